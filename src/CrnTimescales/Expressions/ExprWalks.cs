@@ -1,0 +1,60 @@
+namespace CrnTimescales.Expressions;
+
+/// <summary>Walks that visit each distinct node once, and use no recursion, so that depth is no danger.</summary>
+internal static class ExprWalks
+{
+    /// <summary>Every distinct node, each after its operands, from left to right.</summary>
+    public static IEnumerable<Expr> Nodes(this IEnumerable<Expr> roots)
+    {
+        var seen = new HashSet<Expr>();
+        var path = new Stack<(Expr Node, int Next)>();
+        foreach (var root in roots.Where(seen.Add))
+        {
+            path.Push((root, 0));
+            while (path.TryPop(out var top))
+            {
+                if (top.Next == top.Node.Arguments.Length)
+                {
+                    yield return top.Node;
+                    continue;
+                }
+
+                path.Push((top.Node, top.Next + 1));
+                if (seen.Add(top.Node.Arguments[top.Next]))
+                {
+                    path.Push((top.Node.Arguments[top.Next], 0));
+                }
+            }
+        }
+    }
+
+    public static IEnumerable<Expr> Nodes(this Expr root) => Nodes([root]);
+
+    /// <summary>The names that occur, in the order of their first appearance.</summary>
+    public static IEnumerable<string> Symbols(this Expr root) => root.Nodes().Where(node => node.Kind == ExprKind.Symbol).Select(node => node.Name);
+
+    /// <summary>Computes a value for each root from the values of its operands.</summary>
+    public static ImmutableArray<T> Fold<T>(this IReadOnlyList<Expr> roots, Func<Expr, T[], T> combine)
+    {
+        var values = new Dictionary<Expr, T>();
+        foreach (var node in roots.Nodes())
+        {
+            values[node] = combine(node, [.. node.Arguments.Select(argument => values[argument])]);
+        }
+
+        return [.. roots.Select(root => values[root])];
+    }
+
+    public static T Fold<T>(this Expr root, Func<Expr, T[], T> combine) => Fold([root], combine)[0];
+
+    /// <summary>Replaces each symbol, eps or time for which the function has a value. What is put in is not searched again.</summary>
+    public static ImmutableArray<Expr> Replace(this IReadOnlyList<Expr> roots, Func<Expr, Expr?> leaf) =>
+        roots.Fold<Expr>((node, arguments) => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time
+            ? leaf(node) ?? node
+            : node.Arguments.SequenceEqual(arguments) ? node : node.With(arguments));
+
+    public static Expr Replace(this Expr root, Func<Expr, Expr?> leaf) => Replace([root], leaf)[0];
+
+    public static Expr Substitute(this Expr root, IReadOnlyDictionary<string, Expr> values) =>
+        root.Replace(leaf => leaf.Kind == ExprKind.Symbol ? values.GetValueOrDefault(leaf.Name) : null);
+}

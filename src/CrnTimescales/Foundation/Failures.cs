@@ -1,0 +1,42 @@
+namespace CrnTimescales.Foundation;
+
+/// <summary>A failure that is no fault of ours. Its message names the cause, as a clause without a full stop.</summary>
+public abstract class CrnException : Exception
+{
+    private protected CrnException(string cause, string? remedy)
+        : base(cause) => Remedy = remedy;
+
+    /// <summary>What to try, if anything would help.</summary>
+    public string? Remedy { get; }
+}
+
+/// <summary>The file or the options are wrong. The tool exits with 2.</summary>
+public sealed class InputException : CrnException
+{
+    internal InputException(string cause, string? remedy = null)
+        : base(cause, remedy) => Diagnostics = [];
+
+    internal InputException(IEnumerable<Diagnostic> diagnostics)
+        : base(string.Join('\n', diagnostics), null) => Diagnostics = [.. diagnostics];
+
+    /// <summary>Every error and warning that has a place in the file.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics { get; }
+}
+
+/// <summary>The input is fine, and has no such reduction. The tool exits with 3.</summary>
+public sealed class NoReductionException : CrnException
+{
+    internal NoReductionException(string cause, string? remedy = null)
+        : base(cause, remedy)
+    {
+    }
+}
+
+/// <summary>A stated limit was reached, or a question could not be decided. The tool exits with 4.</summary>
+public sealed class LimitException : CrnException
+{
+    internal LimitException(string cause, string? remedy = null)
+        : base(cause, remedy)
+    {
+    }
+}

@@ -1,0 +1,64 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales.Networks;
+
+/// <summary>
+/// A model as the user wrote it. Every name in an expression is a species, a parameter or a definition, and no two of those share one.
+/// </summary>
+internal sealed record Network
+{
+    public string? Title { get; init; }
+
+    /// <summary>What the author says about the model: the comment at the top of a file.</summary>
+    public string? Notes { get; init; }
+
+    /// <summary>The state variables, in the order of their first appearance.</summary>
+    public ImmutableArray<Species> Species { get; init; } = [];
+
+    /// <summary>Rate constants, <c>const</c> species, and compartments of fixed size.</summary>
+    public ImmutableArray<Parameter> Parameters { get; init; } = [];
+
+    /// <summary><c>let</c> names and assignment rules. Each uses only earlier ones.</summary>
+    public ImmutableArray<Definition> Definitions { get; init; } = [];
+
+    public ImmutableArray<Reaction> Reactions { get; init; } = [];
+
+    public ImmutableArray<ChartDeclaration> Charts { get; init; } = [];
+
+    public Rational Eps { get; init; } = Rational.One;
+
+    /// <summary>SBML's <c>fast</c>: the model itself is the limit in which the reactions of order 0 are infinitely fast.</summary>
+    public bool IsSingularLimit { get; init; }
+
+    /// <summary>Each direction of each reaction.</summary>
+    public IEnumerable<Step> Steps => Reactions.SelectMany(reaction => reaction.Steps);
+}
+
+/// <summary>A state variable. It changes by its reactions, or by its <see cref="Equation"/>, never by both.</summary>
+internal sealed record Species(string Name)
+{
+    /// <summary>Its actual value at time 0 and at the file's eps; null is 0. It may use other names, meaning their values at time 0.</summary>
+    public Expr? Initial { get; init; }
+
+    /// <summary>The j of <c>small X order j</c>: its values are of size eps^j.</summary>
+    public int Scale { get; init; }
+
+    /// <summary>Its whole right-hand side. Such a variable is any real number; a species of reactions is not negative.</summary>
+    public Expr? Equation { get; init; }
+
+    /// <summary>The constant size of its compartment, by which the reactions' rates are divided; null is 1.</summary>
+    public Expr? Volume { get; init; }
+}
+
+/// <summary>A positive constant. Its value may use other names, meaning their values at time 0.</summary>
+internal sealed record Parameter(string Name, Expr? Value = null)
+{
+    /// <summary>Whether it is a species held fixed by <c>const</c>, and so may stand in a reaction.</summary>
+    public bool IsFixedSpecies { get; init; }
+}
+
+internal sealed record Definition(string Name, Expr Value);
+
+/// <summary>The user's chart of one level. Names on the right that the network does not know are its coordinates.</summary>
+internal sealed record ChartDeclaration(int Level, ImmutableArray<Definition> Assignments, SourceSpan? Span = null);

@@ -1,0 +1,48 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales.Networks;
+
+/// <summary>One arrow. Each side names a species at most once, and may name fixed ones.</summary>
+/// <param name="Label">The user's, or R1, R2, … by its place.</param>
+/// <param name="Reactants">The left side.</param>
+/// <param name="Products">The right side.</param>
+/// <param name="Forward">The law from left to right, or the net rate.</param>
+/// <param name="Backward">The law from right to left, if it has one of its own.</param>
+internal sealed record Reaction(
+    string Label, ImmutableArray<Participant> Reactants, ImmutableArray<Participant> Products, Kinetics Forward, Kinetics? Backward = null)
+{
+    /// <summary>A two-way arrow with one law, which may be negative.</summary>
+    public bool HasNetRate { get; init; }
+
+    public bool IsReversible => HasNetRate || Backward is not null;
+
+    public ImmutableArray<Step> Steps => Backward is null
+        ? [new(Label, this, Reactants, Products, Forward)]
+        : [new(Label + "+", this, Reactants, Products, Forward), new(Label + "-", this, Products, Reactants, Backward)];
+}
+
+internal sealed record Participant(string Name, Rational Coefficient);
+
+/// <summary>A mass action constant or a whole rate law, to be multiplied by eps^Order.</summary>
+internal sealed record Kinetics(Expr Expression, bool IsMassAction, int Order);
+
+/// <summary>One direction of a reaction.</summary>
+internal sealed record Step(string Label, Reaction Reaction, ImmutableArray<Participant> From, ImmutableArray<Participant> To, Kinetics Kinetics)
+{
+    public int Order => Kinetics.Order;
+
+    /// <summary>The rate, without its power of eps.</summary>
+    public Expr Rate => Kinetics.IsMassAction
+        ? Expr.Product([Kinetics.Expression, .. From.Select(reactant => Expr.Power(Expr.Symbol(reactant.Name), reactant.Coefficient))])
+        : Kinetics.Expression;
+
+    /// <summary>The net stoichiometry, without zeros. It may name fixed species, which do not change.</summary>
+    public ImmutableArray<Participant> Change =>
+    [
+        .. From.Select(reactant => reactant with { Coefficient = -reactant.Coefficient }).Concat(To)
+            .GroupBy(participant => participant.Name)
+            .Select(group => new Participant(group.Key, group.Aggregate(Rational.Zero, (sum, participant) => sum + participant.Coefficient)))
+            .Where(participant => !participant.Coefficient.IsZero),
+    ];
+}

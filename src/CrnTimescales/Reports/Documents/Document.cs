@@ -1,0 +1,62 @@
+using CrnTimescales.Expressions;
+
+namespace CrnTimescales.Reports.Documents;
+
+/// <summary>A report, free of any format. Every string in it is plain text, which each writer escapes.</summary>
+internal sealed record Document(string Title, ImmutableArray<Block> Blocks)
+{
+    /// <summary>The names that are concentrations, which a typeset formula puts in square brackets.</summary>
+    public ImmutableHashSet<string> Concentrations { get; init; } = [];
+}
+
+internal abstract record Block;
+
+/// <summary>Depth 1 is a section, and 2 a subsection.</summary>
+internal sealed record Heading(int Depth, Prose Text) : Block;
+
+internal sealed record Paragraph(Prose Text) : Block;
+
+/// <summary>A caution that the reader must not miss.</summary>
+internal sealed record Warning(Prose Text) : Block;
+
+internal sealed record Bullets(ImmutableArray<Prose> Items) : Block;
+
+internal sealed record Table(ImmutableArray<Prose> Header, ImmutableArray<ImmutableArray<Prose>> Rows) : Block;
+
+/// <summary>Text to be typed or copied exactly.</summary>
+internal sealed record Listing(string Text) : Block;
+
+/// <summary>Displayed equations, aligned at their relations.</summary>
+internal sealed record Equations(ImmutableArray<Equation> Rows) : Block;
+
+/// <summary>The relation is one of = ≈ &lt; &gt; ≪ ≠.</summary>
+internal sealed record Equation(Formula Left, Formula Right, string Relation = "=");
+
+/// <summary>Mathematics, displayed or in a sentence.</summary>
+internal abstract record Formula
+{
+    public static implicit operator Formula(Expr expression) => new Scalar(expression);
+}
+
+internal sealed record Scalar(Expr Value) : Formula;
+
+/// <summary>d(name)/dt.</summary>
+internal sealed record TimeDerivative(string Name) : Formula;
+
+/// <summary>A symbol of the theory, such as phi with the index 1. A Greek letter is given by its English name.</summary>
+internal sealed record Notation(string Letter, string Index = "") : Formula;
+
+/// <summary>A matrix by rows; a vector is one column.</summary>
+internal sealed record Grid(ImmutableArray<ImmutableArray<Expr>> Rows) : Formula;
+
+/// <summary>The sum of Coefficients[i]·eps^i, with zeros left out, and then O(eps^Remainder) if that is given.</summary>
+internal sealed record PowerSeries(ImmutableArray<Expr> Coefficients, int? Remainder) : Formula;
+
+/// <summary>Formulas side by side, as in N·f + eps·N·f.</summary>
+internal sealed record Sequence(ImmutableArray<Formula> Parts) : Formula;
+
+/// <summary>One of + - · = ( ) and the comma, between the parts of a <see cref="Sequence"/>.</summary>
+internal sealed record Sign(string Text) : Formula;
+
+/// <summary>Words within a formula.</summary>
+internal sealed record Words(string Text) : Formula;
