@@ -29,7 +29,7 @@ internal sealed record Listing(string Text) : Block;
 /// <summary>Displayed equations, aligned at their relations.</summary>
 internal sealed record Equations(ImmutableArray<Equation> Rows) : Block;
 
-/// <summary>The relation is one of = ≈ &lt; &gt; ≪ ≠.</summary>
+/// <summary>The relation is one of = ≈ &lt; &gt; ≤ ≥ ≪ ≫ ≠ →.</summary>
 internal sealed record Equation(Formula Left, Formula Right, string Relation = "=");
 
 /// <summary>Mathematics, displayed or in a sentence.</summary>
@@ -43,11 +43,23 @@ internal sealed record Scalar(Expr Value) : Formula;
 /// <summary>d(name)/dt.</summary>
 internal sealed record TimeDerivative(string Name) : Formula;
 
-/// <summary>A symbol of the theory, such as phi with the index 1. A Greek letter is given by its English name.</summary>
-internal sealed record Notation(string Letter, string Index = "") : Formula;
+/// <summary>
+/// A symbol of the theory, such as phi with the index 1. A Greek letter is given by its English name, and a derivative as DF, D2F or Dphi.
+/// </summary>
+internal sealed record Notation(string Letter, string Index = "") : Formula
+{
+    /// <summary>A superscript, such as -1 or (2).</summary>
+    public string Upper { get; init; } = "";
+}
+
+/// <summary>Stands for a matrix, or an entry of one, that is too wide for its place and is written out below.</summary>
+internal sealed record Placeholder(int Number, string Index = "") : Formula;
 
 /// <summary>A matrix by rows; a vector is one column.</summary>
 internal sealed record Grid(ImmutableArray<ImmutableArray<Expr>> Rows) : Formula;
+
+/// <summary>A matrix whose entries are any formulas without matrices in them.</summary>
+internal sealed record FormulaGrid(ImmutableArray<ImmutableArray<Formula>> Rows) : Formula;
 
 /// <summary>The sum of Coefficients[i]·eps^i, with zeros left out, and then O(eps^Remainder) if that is given.</summary>
 internal sealed record PowerSeries(ImmutableArray<Expr> Coefficients, int? Remainder) : Formula;
@@ -55,7 +67,7 @@ internal sealed record PowerSeries(ImmutableArray<Expr> Coefficients, int? Remai
 /// <summary>Formulas side by side, as in N·f + eps·N·f.</summary>
 internal sealed record Sequence(ImmutableArray<Formula> Parts) : Formula;
 
-/// <summary>One of + - · = ( ) and the comma, between the parts of a <see cref="Sequence"/>.</summary>
+/// <summary>One of + - · / ( ), the comma or a relation, between the parts of a <see cref="Sequence"/>.</summary>
 internal sealed record Sign(string Text) : Formula;
 
 /// <summary>Words within a formula.</summary>

@@ -1,0 +1,67 @@
+using CrnTimescales.Reports.Writers;
+
+namespace CrnTimescales.Reports.Typesetting;
+
+/// <summary>A stretch of a name: its letters, and what stands below and above the line after them.</summary>
+internal readonly record struct Syllable(string Text, string Lower = "", string Upper = "");
+
+/// <summary>Reads a name as a chemist would write it by hand: k₋₁, K with a subscript m, N₂O₂, Ca²⁺.</summary>
+internal static class NameStyle
+{
+    private const int LongestSubscript = 4;
+
+    // In Fe3+ the digit is the charge, and in O2- it counts atoms.
+    private static readonly string[] Metals =
+        ["Al", "Ba", "Ca", "Cd", "Ce", "Co", "Cr", "Cu", "Eu", "Fe", "Hg", "Mg", "Mn", "Ni", "Pb", "Pd", "Pt", "Ru", "Sn", "Sr", "Ti", "Tl", "Zn"];
+
+    public static Syllable Constant(string name)
+    {
+        name = Printable.Line(name);
+        var underscore = name.IndexOf('_', StringComparison.Ordinal);
+        var letters = name.TakeWhile(char.IsLetter).Count();
+        var (stem, index) = name switch
+        {
+            _ when underscore > 0 && underscore < name.Length - 1 => (name[..underscore], name[(underscore + 1)..]),
+            _ when Greek.Letter(name[..letters]) is not null => (name[..letters], name[letters..]),
+            ['k' or 'K' or 'V' or 'v', _, ..] when letters <= 1 + LongestSubscript => (name[..1], name[1..]),
+            _ when letters == 1 => (name[..1], name[1..]),
+            _ => (name, ""),
+        };
+        var isIndex = index.TrimStart('-').All(c => char.IsLetterOrDigit(c) || c == '_') && !index.EndsWith('-');
+        return isIndex && (stem.Length == 1 || Greek.Letter(stem) is not null)
+            ? new(Greek.Letter(stem) ?? stem, index.Replace('-', '−'))
+            : new(name);
+    }
+
+    public static ImmutableArray<Syllable> Species(string name)
+    {
+        name = Printable.Line(name);
+        var (body, mark) = SplitMark(name);
+        var syllables = new List<Syllable>();
+        for (var at = 0; at < body.Length;)
+        {
+            var text = string.Concat(body.Skip(at).TakeWhile(c => !char.IsAsciiDigit(c)));
+            var digits = string.Concat(body.Skip(at + text.Length).TakeWhile(char.IsAsciiDigit));
+            at += text.Length + digits.Length;
+
+            // p53 and Cdc20 are names, not formulas; and the 1 of O(1D) is a spin.
+            var counts = digits.Length <= 2 && text is [.., (>= 'A' and <= 'Z') or ')'] or [.., >= 'A' and <= 'Z', >= 'a' and <= 'z'];
+            var isSpin = text.EndsWith('(') && digits.Length == 1 && body.AsSpan(at) is [>= 'A' and <= 'Z', ')', ..];
+            syllables.Add(isSpin ? new(text, Upper: digits) : counts ? new(text, digits) : new(text + digits));
+        }
+
+        return syllables.Count == 0 || syllables[^1].Upper.Length > 0 ? [new(name)] : [.. syllables[..^1], syllables[^1] with { Upper = mark }];
+    }
+
+    private static (string Body, string Mark) SplitMark(string name)
+    {
+        var body = name.TrimEnd('+', '-', '*');
+        var mark = name[body.Length..].Replace('-', '−').Replace('*', '∗');
+        var stem = body.TrimEnd("0123456789".ToCharArray());
+        var digits = body[stem.Length..];
+        return mark is not ("+" or "−") ? (body, mark)
+            : stem.EndsWith('^') ? (stem[..^1], digits + mark)
+            : digits.Length == 2 || (digits.Length == 1 && Metals.Contains(stem)) ? (body[..^1], digits[^1] + mark)
+            : (body, mark);
+    }
+}

@@ -1,0 +1,66 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Writers;
+
+namespace CrnTimescales.Reports.Typesetting;
+
+/// <summary>How each name of a document is typeset. Names that would look alike, as k1 and k_1 would, stay as they were typed.</summary>
+internal sealed class NameTable
+{
+    private readonly ImmutableHashSet<string> concentrations;
+    private readonly HashSet<string> verbatim;
+    private readonly Dictionary<string, MathNode> known = [];
+
+    public NameTable(Document document)
+    {
+        concentrations = document.Concentrations;
+        var names = document.Blocks.SelectMany(FormulasOf).SelectMany(Formulas.Expressions).Nodes()
+            .Where(node => node.Kind == ExprKind.Symbol).Select(node => node.Name).Union(concentrations);
+        verbatim = [.. names.GroupBy(Look).Where(alike => alike.Count() > 1).SelectMany(alike => alike)];
+    }
+
+    public MathNode Symbol(string name) => known.TryGetValue(name, out var node) ? node : known[name] = new Unit(
+        TotalOf(name) is { } species ? new Scripted(Concentration(species), new Glyphs("total", Face.Upright), null)
+        : concentrations.Contains(name) ? Concentration(name)
+        : Constant(name));
+
+    public MathNode Chemical(string name) => new Unit(verbatim.Contains(name) && concentrations.Contains(name)
+        ? new Glyphs(Printable.Line(name), Face.Upright)
+        : Row.Of(NameStyle.Species(name).Select(syllable => Set(syllable, Face.Upright))));
+
+    /// <summary>Whether the name is set as a word, which needs space to tell it from the next factor.</summary>
+    public bool IsWord(string name) =>
+        !concentrations.Contains(name) && TotalOf(name) is null && (verbatim.Contains(name) || NameStyle.Constant(name).Text.Length > 1);
+
+    public static MathNode Set(Syllable syllable, Face face)
+    {
+        static Glyphs? Script(string text) => text.Length == 0 ? null : new(text, text.Any(char.IsLetter) ? Face.Upright : Face.Number);
+        var letters = new Glyphs(syllable.Text, face);
+        return syllable is { Lower: "", Upper: "" } ? letters : new Scripted(letters, Script(syllable.Lower), Script(syllable.Upper));
+    }
+
+    private MathNode Concentration(string name) => Row.Of(new Glyphs("[", Face.Mark), Chemical(name), new Glyphs("]", Face.Mark));
+
+    private MathNode Constant(string name) => Set(verbatim.Contains(name) ? new(Printable.Line(name)) : NameStyle.Constant(name), Face.Italic);
+
+    private string? TotalOf(string name) =>
+        name.EndsWith("_total", StringComparison.Ordinal) && concentrations.Contains(name[..^6]) ? name[..^6] : null;
+
+    private string Look(string name) =>
+        concentrations.Contains(name) ? string.Concat(NameStyle.Species(name).Select(Look).Prepend("[")) : Look(NameStyle.Constant(name));
+
+    private static string Look(Syllable syllable) => $"{syllable.Text}\n{syllable.Lower}\n{syllable.Upper}\n";
+
+    private static IEnumerable<Formula> FormulasOf(Block block) => block switch
+    {
+        Equations equations => equations.Rows.SelectMany(row => new[] { row.Left, row.Right }),
+        Heading heading => FormulasOf(heading.Text),
+        Paragraph paragraph => FormulasOf(paragraph.Text),
+        Warning warning => FormulasOf(warning.Text),
+        Bullets bullets => bullets.Items.SelectMany(FormulasOf),
+        Table table => table.Cells().SelectMany(row => row).SelectMany(FormulasOf),
+        _ => [],
+    };
+
+    private static IEnumerable<Formula> FormulasOf(Prose prose) => prose.Parts.OfType<InlineFormula>().Select(inline => inline.Formula);
+}

@@ -1,0 +1,109 @@
+using System.Globalization;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Typesetting;
+
+namespace CrnTimescales.Reports.Writers;
+
+/// <summary>One page that needs no other file and no network.</summary>
+internal sealed class Html
+{
+    // The room for mathematics, in its own ems, on paper or a desktop and on a phone. The style sheet shows one of the two settings.
+    private const double Wide = 38;
+    private const double Narrow = 20;
+
+    private const int FewestSectionsForContents = 4;
+
+    private readonly Typesetter typesetter;
+
+    private Html(Document document) => typesetter = new(document);
+
+    public static string Write(Document document)
+    {
+        var writer = new Html(document);
+        var title = Markup.Escape(document.Title);
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta name="color-scheme" content="light dark">
+            <link rel="icon" href="data:,">
+            <title>{title}</title>
+            <style>
+            {Markup.Asset("report.css")}</style>
+            </head>
+            <body>
+            <main>
+            <h1>{title}</h1>
+            {writer.Contents(document)}
+            {string.Join('\n', document.Blocks.Select(writer.Block))}
+            </main>
+            </body>
+            </html>
+
+            """;
+    }
+
+    private static string Anchor(int place) => string.Create(CultureInfo.InvariantCulture, $"part{place}");
+
+    private static string Each<T>(string tag, IEnumerable<T> items, Func<T, string> write) =>
+        string.Concat(items.Select(item => $"<{tag}>{write(item)}</{tag}>"));
+
+    private static string Responsive(string tag, string wide, string narrow) =>
+        wide == narrow ? wide : $"<{tag} class=\"wide\">{wide}</{tag}><{tag} class=\"narrow\">{narrow}</{tag}>";
+
+    private string Contents(Document document)
+    {
+        var sections = document.Blocks.Index().Where(block => block.Item is Heading { Depth: 1 }).ToList();
+        return sections.Count < FewestSectionsForContents ? ""
+            : $"<nav><ul>{Each("li", sections, section => $"<a href=\"#{Anchor(section.Index)}\">{Prose(((Heading)section.Item).Text)}</a>")}</ul></nav>";
+    }
+
+    private string Block(Block block, int place) => block switch
+    {
+        Heading { Depth: 1 } heading => $"<h2 id=\"{Anchor(place)}\">{Prose(heading.Text)}</h2>",
+        Heading heading => $"<h3>{Prose(heading.Text)}</h3>",
+        Paragraph paragraph => $"<p>{Prose(paragraph.Text)}</p>",
+        Warning warning => $"<p class=\"warning\"><strong>Warning.</strong> {Prose(warning.Text)}</p>",
+        Bullets bullets => $"<ul>{Each("li", bullets.Items, Prose)}</ul>",
+        Listing listing => $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
+        Equations equations => Responsive("div", Aligned(equations, Wide), Aligned(equations, Narrow)),
+        Table table => Tabular(table),
+        _ => "",
+    };
+
+    private string Prose(Prose prose) => string.Concat(prose.Parts.Select(part => part switch
+    {
+        Plain plain => Markup.Escape(plain.Text),
+        Strong strong => $"<strong>{Markup.Escape(strong.Text)}</strong>",
+        Code code => $"<code>{Markup.Escape(code.Text)}</code>",
+        _ => InSentence(typesetter.InSentence(part)!),
+    }));
+
+    private static string InSentence(MathNode node) => node.Width < Narrow / 2
+        ? MathMl.Write([node])
+        : Responsive("span", MathMl.Write(LineBreaker.Pieces(node, Wide - 4)), MathMl.Write(LineBreaker.Pieces(node, Narrow - 2)));
+
+    private string Aligned(Equations equations, double width)
+    {
+        var (rows, margin) = LineBreaker.Break(equations, typesetter, width);
+        if (width == Narrow && rows.Exists(row => margin + row.Pieces.Sum(piece => piece.Width) > width))
+        {
+            // A phone has no room for a column of left sides beside formulas that must wrap.
+            rows = LineBreaker.Break(equations, typesetter, width, aligned: false).Rows;
+        }
+
+        return $"<div class=\"equations\">{string.Concat(rows.Select(row => row.Left is null
+            ? $"<div class=\"whole\">{MathMl.Write(row.Pieces)}</div>"
+            : $"<div class=\"left\">{MathMl.Write([row.Left])}</div><div class=\"right\">{MathMl.Write(row.Pieces)}</div>"))}</div>";
+    }
+
+    private string Tabular(Table table)
+    {
+        var cells = table.Cells();
+        var header = table.HasHeader() ? $"<thead><tr>{Each("th", cells[0], Prose)}</tr></thead>" : "";
+        var body = Each("tr", cells.Skip(table.HasHeader() ? 1 : 0), row => Each("td", row, Prose));
+        return $"<div class=\"scroll\"><table>{header}<tbody>{body}</tbody></table></div>";
+    }
+}

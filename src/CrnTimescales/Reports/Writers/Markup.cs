@@ -1,0 +1,16 @@
+using System.Security;
+
+namespace CrnTimescales.Reports.Writers;
+
+internal static class Markup
+{
+    /// <summary>Text for an element or a quoted attribute of HTML, MathML or SVG.</summary>
+    public static string Escape(string text) => SecurityElement.Escape(Printable.Line(text));
+
+    /// <summary>A style sheet or script that is built into the library.</summary>
+    public static string Asset(string name)
+    {
+        using var reader = new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream($"assets/{name}")!);
+        return reader.ReadToEnd();
+    }
+}
