@@ -1,0 +1,112 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Sbml.Reading;
+
+/// <summary>
+/// What a file of ours says beyond SBML: the user's names, eps, the speeds, <c>small</c> and the charts. It never overrides the maths,
+/// so a file that another tool has edited still means what that tool meant.
+/// </summary>
+internal sealed record Annotation(Element At, string? Eps)
+{
+    public string? Title { get; init; }
+
+    public string? Notes { get; init; }
+
+    /// <summary>Each id's name and scale, in the order of the network that was written.</summary>
+    public OrderedDictionary<string, (string Name, int Scale)> Symbols { get; } = [];
+
+    /// <summary>The compartments that exist only because SBML wants every species in one.</summary>
+    public HashSet<string> Generated { get; } = [];
+
+    public Dictionary<string, Speed> Speeds { get; } = [];
+
+    public List<ChartDeclaration> Charts { get; } = [];
+
+    public Network Restore(Network network, ProblemLog log)
+    {
+        var used = network.Reactions.SelectMany(reaction => reaction.Steps).Select(step => step.Kinetics.Expression)
+            .Concat(network.Definitions.Select(definition => definition.Value)).Concat(network.Species.Select(species => species.Equation))
+            .Concat(network.Species.Select(species => species.Initial)).Concat(network.Parameters.Select(parameter => parameter.Value))
+            .OfType<Expr>().Nodes().Select(node => node.Name).ToHashSet();
+        var sizes = network.Parameters.Where(parameter => Generated.Contains(parameter.Name) && !used.Contains(parameter.Name))
+            .ToDictionary(parameter => parameter.Name, parameter => parameter.Value ?? Expr.One);
+        var eps = Eps is null ? Expr.One : network.Parameters.FirstOrDefault(parameter => parameter.Name == Eps)?.Value;
+        if (eps is not { IsNumber: true, Value.Sign: > 0 } || (!eps.IsOne && network.Steps.Any(IsUngraded)))
+        {
+            throw log.Fatal(At.Place, Problems.BadAnnotation($"'{Eps}' is not a positive constant that multiplies each slow law"));
+        }
+
+        var restored = network with
+        {
+            Title = Title,
+            Notes = Notes,
+            Eps = eps.Value,
+            Species = [.. InOrder(network.Species, species => species.Name).Select(species => Restore(species, sizes))],
+            Parameters =
+            [
+                .. InOrder(network.Parameters, parameter => parameter.Name).Where(parameter => parameter.Name != Eps && !sizes.ContainsKey(parameter.Name))
+                    .Select(parameter => parameter with { Name = Name(parameter.Name), Value = Rename(parameter.Value) }),
+            ],
+            Definitions = [.. network.Definitions.Select(Rename)],
+            Reactions = [.. network.Reactions.Select(Rename)],
+            Charts = [.. Charts.Select(chart => chart with { Assignments = [.. chart.Assignments.Select(Rename)] })],
+        };
+        IEnumerable<string> names =
+            [.. restored.Species.Select(one => one.Name), .. restored.Parameters.Select(one => one.Name), .. restored.Definitions.Select(one => one.Name)];
+        if ((Repeated(names) ?? Repeated(restored.Reactions.Select(reaction => reaction.Label))) is { } twice)
+        {
+            log.Add(At, Problems.BadAnnotation($"two ids have the name '{twice}'"));
+        }
+
+        return restored;
+    }
+
+    private static string? Repeated(IEnumerable<string> names) => names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key;
+
+    private bool IsUngraded(Step step) => step.Order > 0 && !Speeds.ContainsKey(step.Reaction.Label);
+
+    private IOrderedEnumerable<T> InOrder<T>(IEnumerable<T> items, Func<T, string> id) => items.OrderBy(item => (uint)Symbols.IndexOf(id(item)));
+
+    private Species Restore(Species species, Dictionary<string, Expr> sizes) => new(Name(species.Name))
+    {
+        Initial = species.Initial is { IsZero: true } ? null : Rename(species.Initial),
+        Equation = Rename(species.Equation),
+        Volume = Rename(species.Volume?.Substitute(sizes)) is { IsOne: false } volume ? volume : null,
+        Scale = Symbols.GetValueOrDefault(species.Name).Scale,
+    };
+
+    private string Name(string id) => Symbols.GetValueOrDefault(id).Name ?? id;
+
+    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(formula))]
+    private Expr? Rename(Expr? formula) =>
+        formula?.Replace(leaf => leaf.Kind != ExprKind.Symbol ? null : leaf.Name == Eps ? Expr.Eps : Expr.Symbol(Name(leaf.Name)));
+
+    private Definition Rename(Definition definition) => new(Name(definition.Name), Rename(definition.Value));
+
+    private Reaction Rename(Reaction reaction) => reaction with
+    {
+        Label = Name(reaction.Label),
+        Reactants = [.. reaction.Reactants.Select(participant => participant with { Name = Name(participant.Name) })],
+        Products = [.. reaction.Products.Select(participant => participant with { Name = Name(participant.Name) })],
+        Forward = reaction.Forward with { Expression = Rename(reaction.Forward.Expression) },
+        Backward = reaction.Backward is { } backward ? backward with { Expression = Rename(backward.Expression) } : null,
+    };
+}
+
+/// <summary>The order of each direction of a reaction, and whether it was written as mass action.</summary>
+internal sealed record Speed((int Order, bool IsMassAction) Forward, (int Order, bool IsMassAction)? Backward)
+{
+    public Reaction Restore(SbmlReaction reaction, ImmutableArray<Participant> reactants, ImmutableArray<Participant> products, string? eps) =>
+        (Backward, reaction.Difference) is ({ } back, var (forward, backward))
+            ? new(reaction.Id, reactants, products, KineticsOf(forward, Forward, reactants, eps), KineticsOf(backward, back, products, eps))
+            : new(reaction.Id, reactants, products, KineticsOf(reaction.Law, Forward, reactants, eps)) { HasNetRate = reaction.IsReversible };
+
+    private static Kinetics KineticsOf(Expr law, (int Order, bool IsMassAction) shape, ImmutableArray<Participant> reactants, string? eps)
+    {
+        var power = eps is null ? Expr.One : Expr.Power(Expr.Symbol(eps), shape.Order);
+        var rate = power.IsOne ? law : RateLaws.Without(law, power) ?? law / power;
+        var constant = !shape.IsMassAction ? null : rate.IsZero ? rate : RateLaws.WithoutReactants(rate, reactants);
+        return new(constant ?? rate, constant is not null, shape.Order);
+    }
+}

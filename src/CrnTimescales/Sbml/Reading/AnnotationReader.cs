@@ -1,0 +1,81 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Sbml.Reading;
+
+internal static class AnnotationReader
+{
+    private const int HighestOrder = 1000;
+
+    /// <summary>Our annotation of the model, or null in a file from elsewhere.</summary>
+    public static Annotation? Read(Element model, ProblemLog log)
+    {
+        if (model.Child("annotation")?.Children.Find(child => child is { Name: "network", Namespace: Vocabulary.Annotation }) is not { } network)
+        {
+            return null;
+        }
+
+        var paragraphs = model.Child("notes")?.Child("body")?.Children.Select(paragraph => paragraph.Text);
+        var annotation = new Annotation(network, network["eps"])
+        {
+            Title = model["name"]?.ReplaceLineEndings(" "),
+            Notes = paragraphs is null ? null : string.Join('\n', paragraphs),
+        };
+        var math = new MathReader(new Dictionary<string, Element>(), new(log), log);
+        foreach (var entry in network.Children)
+        {
+            switch (entry.Name)
+            {
+                case "symbol":
+                    annotation.Symbols[entry.Id("id", log)] = (NameOf(entry, log), Whole(entry, "small", log) ?? 0);
+                    break;
+                case "compartment":
+                    annotation.Generated.Add(entry.Id("id", log));
+                    break;
+                case "reaction":
+                    annotation.Symbols[entry.Id("id", log)] = (NameOf(entry, log), 0);
+                    annotation.Speeds[entry.Id("id", log)] = new(
+                        (Whole(entry, "order", log) ?? 0, entry.Flag("massAction", log)),
+                        Whole(entry, "backwardOrder", log) is { } order ? (order, entry.Flag("backwardMassAction", log)) : null);
+                    break;
+                case "chart":
+                    var assignments = entry.Children.Select(assignment => new Definition(
+                        assignment.Id("id", log), math.MathOf(assignment, new(ci => Expr.Symbol(ci.Text.Trim()))) ?? Expr.Zero));
+                    annotation.Charts.Add(new(Math.Max(Whole(entry, "level", log) ?? 1, 1), [.. assignments]));
+                    break;
+                default:
+                    log.Add(entry, Problems.Unexpected(entry.Name, network.Name));
+                    break;
+            }
+        }
+
+        return annotation;
+    }
+
+    private static string NameOf(Element entry, ProblemLog log)
+    {
+        var name = entry["name"] ?? entry.Id("id", log);
+        if (name.Length == 0 || name.Any(char.IsControl))
+        {
+            log.Add(entry, Problems.BadValue(name, "a name"));
+        }
+
+        return name;
+    }
+
+    private static int? Whole(Element entry, string attribute, ProblemLog log)
+    {
+        if (entry[attribute] is not { } text)
+        {
+            return null;
+        }
+
+        if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) || value > HighestOrder)
+        {
+            log.Add(entry, Problems.BadValue(text, "a small whole number"));
+        }
+
+        return value;
+    }
+}

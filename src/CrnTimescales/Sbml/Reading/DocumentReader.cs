@@ -1,0 +1,93 @@
+namespace CrnTimescales.Sbml.Reading;
+
+/// <summary>Checks that a document is SBML that we can follow, so that nothing in it is dropped silently.</summary>
+internal static class DocumentReader
+{
+    public static Element ModelElement(Element root, bool ignoreEvents, ProblemLog log)
+    {
+        if (root.Name != "sbml")
+        {
+            throw log.Fatal(root.Place, Problems.NotSbml(root.Name));
+        }
+
+        if (root["level"] is not ("2" or "3"))
+        {
+            throw log.Fatal(root.Place, Problems.Level(root["level"]));
+        }
+
+        foreach (var (name, space, value) in root.Attributes)
+        {
+            // The one package that only brings Version 2's functions to Version 1 is read as they are.
+            if (name == "required" && value.Trim() is "true" or "1" && PackageName(space) is not "l3v2extendedmath" and var package)
+            {
+                log.Add(root, Problems.Package(package));
+            }
+        }
+
+        var model = root.Core().FirstOrDefault(child => child.Name == "model") ?? throw log.Fatal(root.Place, Problems.NoModel());
+        CheckChildren(root, log);
+        if (model.List("listOfEvents").ToList() is [var firstEvent, ..] events)
+        {
+            log.Add(firstEvent, ignoreEvents ? Problems.EventsIgnored(events.Count) : Problems.Events(events.Count));
+        }
+
+        if (model.List("listOfConstraints").ToList() is [var firstConstraint, ..] constraints)
+        {
+            log.Add(firstConstraint, Problems.Constraints(constraints.Count));
+        }
+
+        return model;
+    }
+
+    // A package's namespace ends in its name and its version.
+    private static string PackageName(string space) => space.Split('/') is [.., var name, _] ? name : space;
+
+    private static void CheckChildren(Element parent, ProblemLog log)
+    {
+        var singles = new HashSet<string>();
+        foreach (var child in parent.Children.Where(child => child.Name is not ("notes" or "annotation")))
+        {
+            var isCore = child.Namespace == parent.Namespace || child.Namespace.Length == 0 || child.Name == "math";
+            if (!isCore)
+            {
+                continue;
+            }
+
+            var repeats = child.Name is "model" or "math" or "kineticLaw" or "stoichiometryMath" && !singles.Add(child.Name);
+            if (child.Name == "algebraicRule")
+            {
+                log.Add(child, Problems.AlgebraicRule());
+            }
+            else if (repeats || !MayHold(parent.Name, child.Name) || (child.Namespace != parent.Namespace && child.Name != "math"))
+            {
+                log.Add(child, Problems.Unexpected(child.Name, parent.Name));
+            }
+            else if (child.Name is not ("math" or "listOfEvents" or "listOfConstraints" or "listOfUnitDefinitions"
+                or "listOfCompartmentTypes" or "listOfSpeciesTypes" or "listOfModifiers"))
+            {
+                CheckChildren(child, log);
+            }
+        }
+    }
+
+    private static bool MayHold(string parent, string child) => parent switch
+    {
+        "sbml" => child is "model",
+        "model" => child is "listOfFunctionDefinitions" or "listOfUnitDefinitions" or "listOfCompartmentTypes" or "listOfSpeciesTypes"
+            or "listOfCompartments" or "listOfSpecies" or "listOfParameters" or "listOfInitialAssignments" or "listOfRules"
+            or "listOfConstraints" or "listOfReactions" or "listOfEvents",
+        "listOfFunctionDefinitions" => child is "functionDefinition",
+        "listOfCompartments" => child is "compartment",
+        "listOfSpecies" => child is "species",
+        "listOfParameters" or "listOfLocalParameters" => child is "parameter" or "localParameter",
+        "listOfInitialAssignments" => child is "initialAssignment",
+        "listOfRules" => child is "assignmentRule" or "rateRule",
+        "listOfReactions" => child is "reaction",
+        "reaction" => child is "listOfReactants" or "listOfProducts" or "listOfModifiers" or "kineticLaw",
+        "listOfReactants" or "listOfProducts" => child is "speciesReference",
+        "speciesReference" => child is "stoichiometryMath",
+        "kineticLaw" => child is "math" or "listOfParameters" or "listOfLocalParameters",
+        "functionDefinition" or "initialAssignment" or "assignmentRule" or "rateRule" or "stoichiometryMath" => child is "math",
+        _ => false,
+    };
+}

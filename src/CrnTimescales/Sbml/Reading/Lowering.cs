@@ -1,0 +1,162 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Sbml.Reading;
+
+/// <summary>
+/// Turns each of SBML's quantities into a species, a parameter or a definition under its own id. A concentration in a compartment
+/// that changes size becomes a definition over a new amount, since it is the amount that reactions and boundaries govern.
+/// </summary>
+internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemLog log)
+{
+    private readonly HashSet<string> varying = Dependencies.Varying(model);
+    private readonly bool isSingularLimit = model.Reactions.Any(reaction => reaction.IsFast);
+    private readonly List<Species> species = [];
+    private readonly List<Parameter> parameters = [];
+    private readonly OrderedDictionary<string, Expr> definitions = [];
+
+    // For each species without a rule, the name that stands for it in reactions: its id, or its amount.
+    private readonly Dictionary<string, string> carriers = [];
+
+    public Network Lower()
+    {
+        foreach (var quantity in model.Quantities.Values)
+        {
+            Add(quantity);
+        }
+
+        var reactions = new ReactionLowering(model, annotation, carriers, varying, log) { IsSingularLimit = isSingularLimit };
+        var network = new Network
+        {
+            Title = model.Title,
+            Species = [.. species],
+            Parameters = [.. parameters],
+            Reactions = [.. model.Reactions.SelectMany(reactions.Lower)],
+            IsSingularLimit = isSingularLimit,
+        };
+        DefineRates(network);
+        return network with { Definitions = SortedDefinitions() };
+    }
+
+    private void Add(Quantity quantity)
+    {
+        if (quantity is { Kind: QuantityKind.Reaction, IsUsed: false } or { IsSizeless: true, IsUsed: false, HasRule: false })
+        {
+            return;
+        }
+
+        if (quantity.AssignmentRule is { } rule)
+        {
+            definitions[quantity.Id] = rule;
+        }
+        else if (quantity.RateRule is { } rate)
+        {
+            // Beside fast reactions, a rate rule is slow. In a file of ours it has its eps already.
+            species.Add(new(quantity.Id) { Initial = Start(quantity), Equation = isSingularLimit && annotation is null ? Expr.Eps * rate : rate });
+        }
+        else if (quantity is { Kind: QuantityKind.Species, Compartment: { } compartment })
+        {
+            AddSpecies(quantity, compartment);
+        }
+        else if (quantity is { Kind: QuantityKind.Stoichiometry, InitialAssignment: null })
+        {
+            // The number is built into the reaction, so it must not look like a parameter that can be set.
+            definitions[quantity.Id] = quantity.Value ?? Expr.One;
+        }
+        else
+        {
+            parameters.Add(new(quantity.Id, Start(quantity)));
+        }
+    }
+
+    private void AddSpecies(Quantity quantity, Quantity compartment)
+    {
+        var (name, start, size) = (quantity.Id, Start(quantity), quantity.IsConcentration ? compartment.Symbol : Expr.One);
+        if (IsDiluted(quantity))
+        {
+            name = model.Names.Take(quantity.Id + "_amount");
+            definitions[quantity.Id] = Expr.Symbol(name) / size;
+            start = quantity is { InitialAssignment: null, InitialAmount: { } amount } ? amount : start is null ? null : start * size;
+            size = Expr.One;
+        }
+
+        carriers[quantity.Id] = name;
+        if (quantity.IsHeld)
+        {
+            parameters.Add(new(name, start) { IsFixedSpecies = true });
+            return;
+        }
+
+        var volume = size / (quantity.ConversionFactor ?? Expr.One);
+        species.Add(new(name) { Initial = start, Volume = volume.IsOne ? null : volume });
+        if (quantity.ConversionFactor is { } factor && varying.Contains(factor.Name))
+        {
+            log.Add(quantity.At, Problems.BadValue(factor.Name, "a constant parameter, as a conversion factor must be"));
+        }
+    }
+
+    private bool IsDiluted(Quantity quantity) =>
+        quantity is { HasRule: false, IsConcentration: true, Compartment: { } compartment } && varying.Contains(compartment.Id);
+
+    /// <summary>The value of the id at time 0, or null if the file gives none and nothing is assumed.</summary>
+    private Expr? Start(Quantity quantity)
+    {
+        if (quantity.InitialAssignment is { } assigned)
+        {
+            // A given concentration must not be looked up through its amount: that would need the size, which may be what is being set.
+            return model.Guard.Substitute(assigned, GivenConcentration, quantity.At).Replace(leaf => leaf.Kind == ExprKind.Time ? Expr.Zero : null);
+        }
+
+        var size = quantity.Compartment is { IsSizeless: false } compartment ? compartment.Symbol : Expr.One;
+        var given = quantity.InitialAmount is { } amount ? (quantity.IsConcentration ? amount / size : amount)
+            : quantity.Value is { } value ? (quantity.IsConcentration ? value : value * size)
+            : null;
+        if (given is not null || annotation is not null || (quantity is { Kind: QuantityKind.Parameter, RateRule: null }))
+        {
+            return given;
+        }
+
+        var isSize = quantity.Kind is QuantityKind.Compartment or QuantityKind.Stoichiometry;
+        log.Add(quantity.At, Problems.Assumed($"the initial value of '{quantity.Id}'", isSize ? "1" : "0"));
+        return isSize ? Expr.One : Expr.Zero;
+    }
+
+    private Expr? GivenConcentration(string id) =>
+        model.Quantities.GetValueOrDefault(id) is { InitialAssignment: null } quantity && IsDiluted(quantity) ? quantity.Value : null;
+
+    private void DefineRates(Network network)
+    {
+        if (model.Rates.Count == 0)
+        {
+            return;
+        }
+
+        var sides = network.Species.Select(variable => variable.Name).Zip(network.RightHandSides()).ToDictionary();
+        foreach (var (id, (name, at)) in model.Rates)
+        {
+            var quantity = model.Quantities[id];
+            var diluting = IsDiluted(quantity) ? quantity.Compartment : null;
+            if (isSingularLimit || (varying.Contains(id) && (diluting ?? quantity).AssignmentRule is not null))
+            {
+                log.Add(at, Problems.RateOf(isSingularLimit ? "beside fast reactions" : $"for '{id}', which rests on an assignment rule"));
+            }
+
+            var change = sides.GetValueOrDefault(carriers.GetValueOrDefault(id, id), Expr.Zero);
+            definitions[name] = diluting is null ? change : (change - (quantity.Symbol * (diluting.RateRule ?? Expr.Zero))) / diluting.Symbol;
+        }
+    }
+
+    private ImmutableArray<Definition> SortedDefinitions()
+    {
+        var sorted = Dependencies.Sort(definitions, Circular);
+        var atStart = new OrderedDictionary<string, Expr>(definitions);
+        species.ForEach(variable => atStart[variable.Name] = variable.Initial ?? Expr.Zero);
+        parameters.ForEach(parameter => atStart[parameter.Name] = parameter.Value ?? Expr.Zero);
+        Dependencies.Sort(atStart, Circular);
+        return [.. sorted.Select(name => new Definition(name, definitions[name]))];
+    }
+
+    private void Circular(List<string> loop) => log.Add(
+        loop.Select(name => model.Quantities.GetValueOrDefault(name)?.At).OfType<Element>().FirstOrDefault() ?? model.Rates.Values.First().At,
+        Problems.Circular(loop));
+}

@@ -1,0 +1,164 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales.Sbml.Reading;
+
+/// <summary>What the names in a formula mean: the value of one, and its rate of change. Each logs its own errors.</summary>
+internal sealed record Scope(Func<Element, Expr> Value, Func<Element, Expr>? RateOf = null);
+
+/// <summary>Reads MathML, and writes function definitions out where they are called.</summary>
+internal sealed class MathReader(IReadOnlyDictionary<string, Element> functions, FormulaGuard guard, ProblemLog log)
+{
+    // The value that the SBML Level 3 specification fixes.
+    private const string Avogadro = "6.02214179e23";
+
+    private readonly Dictionary<string, (ImmutableArray<string> Arguments, Expr Body)?> lambdas = [];
+    private readonly List<string> calling = [];
+    private int depth;
+
+    /// <summary>The formula in an element's <c>math</c>, or null if it has none, as Level 3 Version 2 allows.</summary>
+    public Expr? MathOf(Element? owner, Scope scope) => Content(owner?.Child("math")) is { } content ? Read(content, scope) : null;
+
+    public Expr Read(Element element, Scope scope)
+    {
+        if (++depth > SbmlLimits.Nesting)
+        {
+            throw log.Fatal(element.Place, Problems.TooDeep());
+        }
+
+        var value = element.Name switch
+        {
+            "ci" => scope.Value(element),
+            "cn" => Literals.Constant(element, log),
+            "csymbol" => SymbolName(element) switch
+            {
+                "time" => Expr.Time,
+                "avogadro" => Rational.Parse(Avogadro),
+                _ => Fail(element, $"the csymbol '{element["definitionURL"]}' has no value"),
+            },
+            "apply" when element.Children.Count > 0 => Apply(element, scope),
+            "piecewise" => Piecewise(element, scope),
+            "semantics" when element.Children.Count > 0 => Read(element.Children[0], scope),
+            _ => Operators.Constant(element.Name) ?? Fail(element, $"<{element.Name}> is not a formula of SBML's MathML"),
+        };
+        depth--;
+        return value;
+    }
+
+    private static string SymbolName(Element csymbol) =>
+        csymbol["definitionURL"] is { } address && address.StartsWith(Vocabulary.Symbols, StringComparison.Ordinal)
+            ? address[Vocabulary.Symbols.Length..]
+            : "";
+
+    private Element? Content(Element? math)
+    {
+        if (math is not null && (math.Children.Count > 1 || !string.IsNullOrWhiteSpace(math.Text)))
+        {
+            Fail(math, "<math> must hold one MathML element, and no text");
+        }
+
+        return math?.Children.FirstOrDefault();
+    }
+
+    private Expr Apply(Element apply, Scope scope)
+    {
+        var head = apply.Children[0];
+        var rest = apply.Children[1..];
+        if (head.Name == "csymbol")
+        {
+            return ApplySymbol(head, rest, scope);
+        }
+
+        var qualifier = rest.Find(child => (head.Name, child.Name) is ("root", "degree") or ("log", "logbase") && child.Children.Count == 1);
+        var operands = guard.Admit([.. rest.Where(child => child != qualifier).Select(child => Read(child, scope))], apply);
+        return head.Name == "ci"
+            ? Call(head, operands)
+            : Operators.Apply(head.Name, operands, qualifier is null ? null : Read(qualifier.Children[0], scope))
+                ?? Fail(head, $"SBML's MathML has no <{head.Name}> with this number of operands");
+    }
+
+    private Expr ApplySymbol(Element head, List<Element> operands, Scope scope)
+    {
+        switch (SymbolName(head), operands)
+        {
+            case ("delay", _):
+                log.Add(head, Problems.Delay());
+                return Expr.One;
+            case ("rateOf", [{ Name: "ci" } target]) when scope.RateOf is { } rateOf:
+                return rateOf(target);
+            case ("rateOf", _):
+                log.Add(head, Problems.RateOf("inside a function definition, or of anything but one id"));
+                return Expr.One;
+            default:
+                return Fail(head, $"the csymbol '{head["definitionURL"]}' is not a function of SBML core");
+        }
+    }
+
+    private Expr Piecewise(Element piecewise, Scope scope)
+    {
+        var pieces = piecewise.Children.FindAll(child => child is { Name: "piece", Children.Count: 2 });
+        var otherwise = piecewise.Children.FindAll(child => child is { Name: "otherwise", Children.Count: 1 });
+        if (otherwise.Count > 1 || pieces.Count + otherwise.Count < piecewise.Children.Count)
+        {
+            return Fail(piecewise, "<piecewise> holds pieces of a value and a condition each, and at most one <otherwise>");
+        }
+
+        var operands = guard.Admit([.. pieces.Concat(otherwise).SelectMany(part => part.Children).Select(part => Read(part, scope))], piecewise);
+        return operands.Length switch { 0 => Expr.Call(Function.NaN), 1 => operands[0], _ => Expr.Call(Function.Piecewise, operands) };
+    }
+
+    private Expr Call(Element head, Expr[] operands)
+    {
+        var name = head.Text.Trim();
+        if (!lambdas.TryGetValue(name, out var known))
+        {
+            known = lambdas[name] = Lambda(name, head);
+        }
+
+        if (known is not var (arguments, body))
+        {
+            return Expr.One;
+        }
+
+        if (arguments.Length != operands.Length)
+        {
+            return Fail(head, $"the call of '{name}' does not have as many arguments as its definition");
+        }
+
+        var values = arguments.Zip(operands).ToDictionary();
+        return guard.Substitute(body, values.GetValueOrDefault, head);
+    }
+
+    private (ImmutableArray<string>, Expr)? Lambda(string name, Element call)
+    {
+        if (calling.Contains(name) || !functions.TryGetValue(name, out var definition))
+        {
+            log.Add(call, calling.Contains(name) ? Problems.Circular([.. calling, name]) : Problems.Undeclared(name, "function"));
+            return null;
+        }
+
+        var lambda = Content(definition.Child("math"));
+        lambda = lambda is { Name: "semantics", Children: [var inner, ..] } ? inner : lambda;
+        var variables = lambda?.Children.FindAll(child => child.Name == "bvar") ?? [];
+        ImmutableArray<string> arguments = [.. variables.Select(variable => variable.Child("ci")?.Text.Trim() ?? "")];
+        var bound = arguments.ToHashSet();
+        if (lambda is not { Name: "lambda" } || lambda.Children.Count != variables.Count + 1 || bound.Count < arguments.Length)
+        {
+            Fail(definition, $"the function '{name}' is not a <lambda> of distinct arguments and one formula");
+            return null;
+        }
+
+        calling.Add(name);
+        var body = Read(lambda.Children[^1], new(ci => bound.Contains(ci.Text.Trim())
+            ? Expr.Symbol(ci.Text.Trim())
+            : Fail(ci, $"'{ci.Text.Trim()}' is not an argument of the function '{name}'")));
+        calling.RemoveAt(calling.Count - 1);
+        return (arguments, body);
+    }
+
+    private Expr Fail(Element at, string cause)
+    {
+        log.Add(at, Problems.BadMath(cause));
+        return Expr.One;
+    }
+}

@@ -1,0 +1,18 @@
+namespace CrnTimescales.Sbml.Reading;
+
+/// <summary>What one file may ask of the reader. docs/sbml.md states each.</summary>
+internal static class SbmlLimits
+{
+    public const int Nesting = 400;
+    public const int Attributes = 200;
+    public const int Digits = 1000;
+    public const int DecimalExponent = 1000;
+    public const int NumberBits = 1 << 15;
+    public const int Stoichiometry = 1_000_000;
+
+    /// <summary>The nodes of one formula, with its function definitions written out.</summary>
+    public const int FormulaSize = 1_000_000;
+
+    /// <summary>The operands handled in building all formulas, where a long number counts as many.</summary>
+    public const long Work = 10_000_000;
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Xml;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Sbml.Writing;
+
+/// <summary>Writes what SBML has no place for. A simulator can ignore all of it.</summary>
+internal static class AnnotationWriter
+{
+    public static void Write(Network network, Ids ids, XmlWriter xml)
+    {
+        using var annotation = xml.Open("annotation");
+        using var root = xml.OpenIn(Vocabulary.Annotation, "network", ("eps", ids.Eps));
+        var scales = network.Species.Where(species => species.Scale != 0).ToDictionary(species => species.Name, species => Text(species.Scale));
+        foreach (var name in ids.Names)
+        {
+            xml.Leaf("symbol", ("id", ids[name]), ("name", ids.NameOf(name)), ("small", scales.GetValueOrDefault(name)));
+        }
+
+        foreach (var (id, _) in ids.Compartments.Values.Where(compartment => compartment.IsGenerated))
+        {
+            xml.Leaf("compartment", ("id", id));
+        }
+
+        foreach (var reaction in network.Reactions)
+        {
+            xml.Leaf(
+                "reaction",
+                ("id", ids.Of(reaction)),
+                ("name", reaction.Label == ids.Of(reaction) ? null : reaction.Label),
+                ("order", Text(reaction.Forward.Order)),
+                ("massAction", reaction.Forward.IsMassAction ? "true" : null),
+                ("backwardOrder", reaction.Backward is { } backward ? Text(backward.Order) : null),
+                ("backwardMassAction", reaction.Backward is { IsMassAction: true } ? "true" : null));
+        }
+
+        var math = new MathWriter(xml, ids, isVersion1: false);
+        foreach (var chart in network.Charts)
+        {
+            using var element = xml.Open("chart", ("level", Text(chart.Level)));
+            foreach (var (name, value) in chart.Assignments)
+            {
+                using var assignment = xml.Open("assignment", ("id", ids[name]));
+                math.Write(value);
+            }
+        }
+    }
+
+    private static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
+}

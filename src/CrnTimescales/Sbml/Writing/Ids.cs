@@ -1,0 +1,67 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Sbml.Writing;
+
+/// <summary>The SBML id of each name, reaction and compartment. All share one namespace, and a name that is an id keeps it.</summary>
+internal sealed class Ids
+{
+    private readonly Dictionary<string, string> names = [];
+    private readonly Dictionary<string, string> labels = [];
+    private readonly HashSet<string> taken = [];
+    private readonly Dictionary<string, int> suffixes = [];
+
+    public Ids(Network network, bool hasAssignedSpecies)
+    {
+        var nodes = network.AllExpressions().Nodes().ToList();
+        var coordinates = network.Charts.SelectMany(chart => chart.Assignments).SelectMany(one => one.Value.Symbols().Prepend(one.Name));
+        Names =
+        [
+            .. network.Species.Select(one => one.Name).Concat(network.Parameters.Select(one => one.Name))
+                .Concat(network.Definitions.Select(one => one.Name)).Concat(coordinates).Distinct(),
+        ];
+        var wanted = Names.Select(name => (Name: name, Table: names)).Concat(network.Reactions.Select(reaction => (Name: reaction.Label, Table: labels)));
+        foreach (var (name, table) in wanted.OrderBy(pair => !Identifiers.IsIdentifier(pair.Name)))
+        {
+            table[name] = Take(Identifiers.Spell(name));
+        }
+
+        Eps = !network.Eps.IsOne || network.Steps.Any(step => step.Order != 0) || nodes.Contains(Expr.Eps) ? Take("eps") : null;
+        var sizes = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).Select(parameter => parameter.Name).ToHashSet();
+        var needsDefault = hasAssignedSpecies || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
+        foreach (var volume in network.Species.Select(species => species.Volume ?? Expr.One).Concat(needsDefault ? [Expr.One] : []).Distinct())
+        {
+            var isOwn = volume.Kind == ExprKind.Symbol && sizes.Contains(volume.Name);
+            Compartments[volume] = (isOwn ? names[volume.Name] : Take("compartment"), !isOwn);
+        }
+    }
+
+    /// <summary>The species, parameters, definitions and the charts' own coordinates.</summary>
+    public ImmutableArray<string> Names { get; }
+
+    /// <summary>Null if the network has no use for eps.</summary>
+    public string? Eps { get; }
+
+    /// <summary>A compartment for each volume: the parameter that the volume is, or a generated one of that size.</summary>
+    public OrderedDictionary<Expr, (string Id, bool IsGenerated)> Compartments { get; } = [];
+
+    public string this[string name] => names[name];
+
+    public string Of(Reaction reaction) => labels[reaction.Label];
+
+    /// <summary>The value of a <c>name</c> attribute, which is needed only where the id differs.</summary>
+    public string? NameOf(string name) => names[name] == name ? null : name;
+
+    // FreshNames would not do: it reserves eps and time, which are ordinary ids here.
+    private string Take(string wanted)
+    {
+        var id = wanted;
+        while (!taken.Add(id))
+        {
+            id = string.Create(CultureInfo.InvariantCulture, $"{wanted}_{suffixes[wanted] = suffixes.GetValueOrDefault(wanted, 1) + 1}");
+        }
+
+        return id;
+    }
+}

@@ -1,0 +1,156 @@
+using System.Globalization;
+using System.Xml;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Sbml.Writing;
+
+/// <summary>Writes each species as a concentration in a compartment whose size is its volume, so that the laws need no change.</summary>
+internal sealed class ModelWriter
+{
+    private readonly Network network;
+    private readonly IReadOnlySet<string> assignedSpecies;
+    private readonly XmlWriter xml;
+    private readonly Ids ids;
+    private readonly MathWriter math;
+    private readonly HashSet<string> speciesNames;
+    private readonly List<(string Id, Expr Value)> initialAssignments = [];
+
+    public ModelWriter(Network network, IReadOnlySet<string> assignedSpecies, XmlWriter xml)
+    {
+        (this.network, this.assignedSpecies, this.xml) = (network, assignedSpecies, xml);
+        ids = new(network, assignedSpecies.Count > 0);
+        math = new(xml, ids, network.IsSingularLimit);
+        speciesNames =
+        [
+            .. network.Species.Select(species => species.Name),
+            .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name),
+            .. assignedSpecies,
+        ];
+    }
+
+    public void Write()
+    {
+        var version = network.IsSingularLimit ? "1" : "2";
+        using var sbml = xml.OpenIn($"http://www.sbml.org/sbml/level3/version{version}/core", "sbml", ("level", "3"), ("version", version));
+        using var model = xml.Open("model", ("name", network.Title));
+        WriteNotes();
+        AnnotationWriter.Write(network, ids, xml);
+        WriteCompartments();
+        WriteSpecies();
+        WriteParameters();
+        xml.List("listOfInitialAssignments", initialAssignments, assignment => WriteRule("initialAssignment", "symbol", assignment.Id, assignment.Value));
+        var rules = network.Definitions.Select(definition => (Kind: "assignmentRule", definition.Name, definition.Value))
+            .Concat(network.Species.Where(species => species.Equation is not null).Select(species => (Kind: "rateRule", species.Name, Value: species.Equation!)));
+        xml.List("listOfRules", rules, rule => WriteRule(rule.Kind, "variable", ids[rule.Name], rule.Value));
+        xml.List("listOfReactions", network.Reactions, WriteReaction);
+    }
+
+    private static string Text(bool flag) => flag ? "true" : "false";
+
+    private void WriteNotes()
+    {
+        if (network.Notes is { } notes)
+        {
+            using var element = xml.Open("notes");
+            using var body = xml.OpenIn("http://www.w3.org/1999/xhtml", "body");
+            foreach (var line in notes.Split('\n'))
+            {
+                xml.WriteElementString("p", XmlWriting.Legal(line));
+            }
+        }
+    }
+
+    /// <summary>The text of a value's attribute. What is no decimal gets an initial assignment instead.</summary>
+    private string? Attribute(string id, Expr? value)
+    {
+        var text = value is { IsNumber: true } ? Decimals.Exact(value.Value) : null;
+        if (text is null && value is not null)
+        {
+            initialAssignments.Add((id, value));
+        }
+
+        return text;
+    }
+
+    private void WriteCompartments()
+    {
+        var values = network.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
+        xml.List("listOfCompartments", ids.Compartments, pair =>
+        {
+            var (volume, (id, isGenerated)) = pair;
+            var size = Attribute(id, isGenerated ? volume : values[volume.Name]);
+            xml.Leaf("compartment", ("id", id), ("spatialDimensions", "3"), ("size", size), ("constant", "true"));
+        });
+    }
+
+    private void WriteSpecies()
+    {
+        IEnumerable<(string Name, Expr? Volume, Expr? Value, bool IsBoundary, bool IsConstant)> all =
+        [
+            .. network.Species.Select(species => (species.Name, species.Volume, species.Initial ?? Expr.Zero, false, false)),
+            .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(held => (held.Name, Expr.One, held.Value, true, true)),
+            .. network.Definitions.Where(one => assignedSpecies.Contains(one.Name)).Select(one => (one.Name, Expr.One, (Expr?)null, true, false)),
+        ];
+        xml.List("listOfSpecies", all, species => xml.Leaf(
+            "species",
+            ("id", ids[species.Name]),
+            ("name", ids.NameOf(species.Name)),
+            ("compartment", ids.Compartments[species.Volume ?? Expr.One].Id),
+            ("initialConcentration", Attribute(ids[species.Name], species.Value)),
+            ("hasOnlySubstanceUnits", "false"),
+            ("boundaryCondition", Text(species.IsBoundary)),
+            ("constant", Text(species.IsConstant))));
+    }
+
+    private void WriteParameters()
+    {
+        IEnumerable<(string Id, string? Name, Expr? Value, bool IsConstant)> all =
+        [
+            .. network.Parameters.Where(parameter => !parameter.IsFixedSpecies && !ids.Compartments.ContainsKey(Expr.Symbol(parameter.Name)))
+                .Select(parameter => (ids[parameter.Name], ids.NameOf(parameter.Name), parameter.Value, true)),
+            .. ids.Eps is { } eps ? [(eps, null, network.Eps, true)] : Array.Empty<(string, string?, Expr?, bool)>(),
+            .. network.Definitions.Where(one => !assignedSpecies.Contains(one.Name)).Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
+        ];
+        xml.List("listOfParameters", all, parameter => xml.Leaf(
+            "parameter", ("id", parameter.Id), ("name", parameter.Name), ("value", Attribute(parameter.Id, parameter.Value)), ("constant", Text(parameter.IsConstant))));
+    }
+
+    private void WriteRule(string kind, string attribute, string id, Expr formula)
+    {
+        using var rule = xml.Open(kind, (attribute, id));
+        math.Write(formula);
+    }
+
+    private void WriteReaction(Reaction reaction)
+    {
+        var isFast = reaction.Steps.All(step => step.Order == 0);
+        if (network.IsSingularLimit && !isFast && reaction.Steps.Any(step => step.Order == 0))
+        {
+            throw new InputException($"SBML cannot make just one direction of '{reaction.Label}' infinitely fast", "write it as two reactions");
+        }
+
+        var id = ids.Of(reaction);
+        using var element = xml.Open(
+            "reaction",
+            ("id", id),
+            ("name", id == reaction.Label ? null : reaction.Label),
+            ("reversible", Text(reaction.IsReversible)),
+            ("fast", network.IsSingularLimit ? Text(isFast) : null));
+        xml.List("listOfReactants", reaction.Reactants, WriteParticipant);
+        xml.List("listOfProducts", reaction.Products, WriteParticipant);
+        var rates = reaction.Steps.Select(step => Expr.Power(Expr.Eps, step.Order) * step.Rate).ToList();
+        var modifiers = rates.SelectMany(rate => rate.Symbols()).Where(speciesNames.Contains)
+            .Except(reaction.Reactants.Concat(reaction.Products).Select(participant => participant.Name));
+        xml.List("listOfModifiers", modifiers, name => xml.Leaf("modifierSpeciesReference", ("species", ids[name])));
+        using var law = xml.Open("kineticLaw");
+        math.Write(rates[0], rates.ElementAtOrDefault(1));
+    }
+
+    private void WriteParticipant(Participant participant)
+    {
+        var stoichiometry = Decimals.Exact(participant.Coefficient) ?? participant.Coefficient.ToDouble().ToString("R", CultureInfo.InvariantCulture);
+        xml.Leaf("speciesReference", ("species", ids[participant.Name]), ("stoichiometry", stoichiometry), ("constant", "true"));
+    }
+}
