@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Text;
+using CrnTimescales.Reports.Writers;
+
+namespace CrnTimescales.Reports.Pictures;
+
+internal readonly record struct Pixel(double X, double Y);
+
+/// <summary>How a line is drawn. Dashes are given as SVG gives them.</summary>
+internal sealed record Pen(Colour Colour, double Width = 1, string? Dashes = null, double Opacity = 1);
+
+/// <summary>
+/// An SVG picture as it is drawn. It uses plain attributes and no identifiers, markers or clip paths,
+/// so that slide programs read it, and several can stand in one page.
+/// </summary>
+internal sealed class Canvas
+{
+    private readonly StringBuilder body = new();
+
+    public void Line(Pen pen, params IEnumerable<Pixel> points) => Path(pen, null, Trace(points));
+
+    public void Polygon(Colour fill, double opacity, params IEnumerable<Pixel> points) =>
+        Add($"<path d=\"{Trace(points)}Z\"{Fill(fill, opacity)}/>");
+
+    public void Box(Pixel centre, double width, double height, double radius, Colour fill, Pen? pen = null)
+    {
+        var (x, y) = (centre.X - width / 2, centre.Y - height / 2);
+        Add($"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\" rx=\"{radius:0.#}\"{Paint(pen, fill)}/>");
+    }
+
+    public void Dot(Pixel centre, double radius, Colour fill, Pen? pen = null) =>
+        Add($"<circle cx=\"{centre.X:0.#}\" cy=\"{centre.Y:0.#}\" r=\"{radius:0.#}\"{Paint(pen, fill)}/>");
+
+    public void Arrowhead(Colour colour, Pixel from, Pixel tip, double length = 9)
+    {
+        var angle = Math.Atan2(tip.Y - from.Y, tip.X - from.X);
+        Pixel Barb(double turn) => new(tip.X - length * Math.Cos(angle + turn), tip.Y - length * Math.Sin(angle + turn));
+        Polygon(colour, 1, tip, Barb(0.42), Barb(-0.42));
+    }
+
+    /// <summary>Writes a label with its middle at the height given. The anchor is start, middle or end.</summary>
+    public void Text(Pixel at, Label label, double size, Colour colour, string anchor = "start", bool upwards = false, bool bold = false)
+    {
+        Add($"<text x=\"{at.X:0.#}\" y=\"{at.Y + 0.35 * size:0.#}\" font-size=\"{size:0.#}\" text-anchor=\"{anchor}\"{Fill(colour, 1)}");
+        Add($"{(bold ? " font-weight=\"bold\"" : "")}");
+        if (upwards)
+        {
+            Add($" transform=\"rotate(-90 {at.X:0.#} {at.Y:0.#})\"");
+        }
+
+        body.Append('>');
+        var drop = 0.0;
+        foreach (var run in label.Runs.Where(run => run.Text.Length > 0))
+        {
+            var (before, script) = (drop, run.Level == 0 ? "" : Invariant($" font-size=\"{0.75 * size:0.#}\""));
+            drop = Math.Round(size * run.Level switch { < 0 => 0.25, > 0 => -0.38, _ => 0 }, 1);
+            var style = script + (drop == before ? "" : Invariant($" dy=\"{drop - before:0.#}\"")) + (run.IsItalic ? " font-style=\"italic\"" : "");
+            var text = Markup.Escape(run.Text).Replace(' ', '\u00A0');
+            body.Append(style.Length == 0 ? text : $"<tspan{style}>{text}</tspan>");
+        }
+
+        body.Append("</text>\n");
+    }
+
+    /// <summary>Sets keys in rows from the top left corner given, and returns the height that they take.</summary>
+    public double Legend(Pixel corner, double width, IEnumerable<(Label Name, Action<Pixel> DrawSample)> keys)
+    {
+        const double Size = 13, RowHeight = 21, SampleWidth = 32;
+        var (x, rows) = (0.0, 0);
+        foreach (var (name, drawSample) in keys)
+        {
+            var keyWidth = SampleWidth + Size * name.Width;
+            (x, rows) = rows == 0 || x + keyWidth > width ? (0, rows + 1) : (x, rows);
+            var y = corner.Y + (rows - 0.5) * RowHeight;
+            drawSample(new(corner.X + x + 13, y));
+            Text(new(corner.X + x + SampleWidth, y), name, Size, Colour.Ink);
+            x += keyWidth + 14;
+        }
+
+        return rows * RowHeight;
+    }
+
+    public Action<Pixel> Sample(Pen pen) => at => Line(pen, at with { X = at.X - 12 }, at with { X = at.X + 12 });
+
+    /// <summary>The picture, with a description for those who cannot see it.</summary>
+    public string ToSvg(double width, double height, string description) => Invariant($"""
+        <svg xmlns="http://www.w3.org/2000/svg" width="{width:0}" height="{height:0}" viewBox="0 0 {width:0} {height:0}" role="img"
+         aria-label="{Markup.Escape(description)}" font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round">
+        <rect width="{width:0}" height="{height:0}"{Fill(Colour.Paper, 1)}/>
+        {body}</svg>
+
+        """);
+
+    private static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+
+    private static string Trace(IEnumerable<Pixel> points) =>
+        string.Concat(points.Select((point, i) => Invariant($"{(i == 0 ? 'M' : 'L')}{point.X:0.#} {point.Y:0.#}")));
+
+    private static string Fill(Colour colour, double opacity) => Paint(null, colour) + (opacity < 1 ? Invariant($" fill-opacity=\"{opacity:0.##}\"") : "");
+
+    private static string Paint(Pen? pen, Colour? fill) =>
+        $" class=\"{(fill is null ? "" : $"f-{fill.Name}")}{(fill is null || pen is null ? "" : " ")}{(pen is null ? "" : $"s-{pen.Colour.Name}")}\""
+        + $" fill=\"{fill?.OnWhite ?? "none"}\""
+        + (pen is null ? "" : Invariant($" stroke=\"{pen.Colour.OnWhite}\" stroke-width=\"{pen.Width:0.##}\""))
+        + (pen?.Dashes is null ? "" : $" stroke-dasharray=\"{pen.Dashes}\"")
+        + (pen is { Opacity: < 1 } ? Invariant($" stroke-opacity=\"{pen.Opacity:0.##}\"") : "");
+
+    private void Path(Pen pen, Colour? fill, string trace) => Add($"<path d=\"{trace}\"{Paint(pen, fill)}/>");
+
+    private void Add(FormattableString markup) => body.Append(Invariant(markup)).Append(body[^1] == '>' ? "\n" : "");
+}

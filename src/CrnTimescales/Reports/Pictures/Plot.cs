@@ -1,0 +1,75 @@
+namespace CrnTimescales.Reports.Pictures;
+
+/// <summary>What a plot shows, whether it is drawn as SVG or by a script in the page. It has two axes or three.</summary>
+internal sealed record Plot(string Description, ImmutableArray<Axis> Axes, ImmutableArray<Curve> Curves)
+{
+    public ImmutableArray<Band> Bands { get; init; } = [];
+
+    public ImmutableArray<Sheet> Sheets { get; init; } = [];
+
+    /// <summary>The plot with only those curves of a reduced model that belong to this order.</summary>
+    public Plot AtOrder(int order) => this with { Curves = Curves.RemoveAll(curve => curve.Order is { } own && own != order) };
+}
+
+/// <summary>A line through points with one number for each axis. It has a gap at each point that is null or not finite.</summary>
+internal sealed record Curve(Pen Pen, IReadOnlyList<double[]?> Points)
+{
+    /// <summary>Its key in the legend, if it has one. A curve with no points is only a key.</summary>
+    public Label? Name { get; init; }
+
+    /// <summary>The order of the reduced model that it shows, or null if it is always drawn.</summary>
+    public int? Order { get; init; }
+
+    public Marks Marks { get; init; }
+
+    /// <summary>Curves of one group are hidden and shown together.</summary>
+    public int? Group { get; init; }
+}
+
+internal enum Marks
+{
+    None,
+
+    /// <summary>A dot at the first point, where a trajectory starts.</summary>
+    Start,
+    All,
+}
+
+/// <summary>A shaded stretch of the first axis.</summary>
+internal sealed record Band(double From, double To, Colour Colour, Label Name);
+
+/// <summary>A surface through a grid of points, with a hole wherever one is null.</summary>
+internal sealed record Sheet(Colour Colour, Label Name, double[]?[][] Points);
+
+internal sealed record Axis(Label Title, double Min, double Max, bool IsLog = false)
+{
+    /// <summary>A linear axis a little wider than the values, and never of zero length.</summary>
+    public static Axis Around(Label title, IEnumerable<double> values)
+    {
+        var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var (min, max) = (finite.Min(), finite.Max());
+        var size = Math.Max(Math.Abs(min), Math.Abs(max));
+        var margin = max - min > 1e-9 * size ? 0.04 * (max - min) : size > 0 ? size / 2 : 1;
+        return new(title, min - margin, max + margin);
+    }
+
+    /// <summary>Where a value lies, from 0 at one end to 1 at the other.</summary>
+    public double Share(double value) => IsLog ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min);
+
+    /// <summary>Round values within the axis: at most about so many.</summary>
+    public IEnumerable<(double Value, Label Label)> Ticks(int most)
+    {
+        if (IsLog)
+        {
+            var (first, last) = ((int)Math.Ceiling(Math.Log10(Min) - 1e-9), (int)Math.Floor(Math.Log10(Max) + 1e-9));
+            var stride = (last - first) / most + 1;
+            return Enumerable.Range(first, last - first + 1).Where(power => power % stride == 0)
+                .Select(power => (Math.Pow(10, power), Label.PowerOfTen(power)));
+        }
+
+        var decade = Math.Pow(10, Math.Floor(Math.Log10((Max - Min) / most)));
+        var step = decade * ((Max - Min) / most / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        var lowest = Math.Ceiling(Min / step);
+        return Enumerable.Range(0, most + 1).Select(i => (lowest + i) * step).Where(value => value <= Max).Select(value => (value, Label.Number(value, 10)));
+    }
+}

@@ -1,0 +1,108 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Typesetting;
+
+namespace CrnTimescales.Reports.Pictures;
+
+internal enum VertexKind
+{
+    Species,
+    FixedSpecies,
+    Nothing,
+    Reaction,
+}
+
+/// <summary>A species or a reaction in the picture of a network. Only a reaction has an order or a mark.</summary>
+internal sealed record Vertex(Label Label, VertexKind Kind, int Order = 0, bool IsMarked = false);
+
+/// <summary>Joins two vertices, given by their places. A link with no arrowhead only influences a rate.</summary>
+internal sealed record Link(int From, int To, int Order, bool PointsForward, bool PointsBack, string Count = "")
+{
+    public bool IsInfluence { get; init; }
+}
+
+/// <summary>A network as species and reactions, each joined only to the other kind.</summary>
+internal sealed class ReactionGraph
+{
+    private const double WidestConstant = 5;
+
+    private readonly Typesetter typesetter;
+    private readonly Dictionary<string, int> places = [];
+    private readonly HashSet<string> variables;
+    private readonly Dictionary<string, Expr> definitions;
+
+    /// <summary>The graph with a mark on each step or reaction whose label is given.</summary>
+    public ReactionGraph(Network network, IReadOnlySet<string> marked, Typesetter typesetter)
+    {
+        this.typesetter = typesetter;
+        variables = [.. network.Species.Select(species => species.Name)];
+        definitions = network.ExpandedDefinitions();
+        foreach (var reaction in network.Reactions)
+        {
+            // The two directions share a box only where they would look the same.
+            foreach (var alike in reaction.Steps.GroupBy(step => (step.Order, IsMarked: marked.Contains(step.Label) || marked.Contains(reaction.Label))))
+            {
+                AddReaction([.. alike], alike.Key.IsMarked);
+            }
+        }
+
+        foreach (var species in network.Species.Where(species => species.Equation is not null))
+        {
+            AddEquation(species);
+        }
+    }
+
+    public List<Vertex> Vertices { get; } = [];
+
+    public List<Link> Links { get; } = [];
+
+    private static int PowerOfEps(Expr term) => term.Factors.Sum(factor => factor switch
+    {
+        { Kind: ExprKind.Eps } => 1,
+        { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true } power] } => (int)power.Value.ToDouble(),
+        _ => 0,
+    });
+
+    private void AddReaction(Step[] steps, bool isMarked)
+    {
+        var (step, isTwoWay) = (steps[0], steps.Length > 1 || steps[0].Reaction.HasNetRate);
+        var constants = steps.Select(each => Label.Of(typesetter, new InlineFormula(each.Kinetics.Expression))).ToList();
+        var label = steps.All(each => each.Kinetics.IsMassAction) && constants.TrueForAll(constant => constant.Width <= WidestConstant)
+            ? constants.Aggregate((a, b) => a + ", " + b)
+            : Label.Of(typesetter, new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label)));
+        var box = Add(new(label, VertexKind.Reaction, step.Order, isMarked));
+        var catalysts = step.From.Intersect(step.To).ToList();
+        IEnumerable<(int Place, string Count)> Ends(ImmutableArray<Participant> side) => side.Except(catalysts).ToList() is { Count: > 0 } changed
+            ? changed.Select(each => (Place(each.Name), each.Coefficient.IsOne ? "" : Expr.Number(each.Coefficient).ToString()))
+            : side.IsEmpty || catalysts.Count == 0 ? [(Add(new("∅", VertexKind.Nothing)), "")] : [];
+        Links.AddRange(Ends(step.From).Select(end => new Link(end.Place, box, step.Order, false, isTwoWay, end.Count)));
+        Links.AddRange(Ends(step.To).Select(end => new Link(box, end.Place, step.Order, true, false, end.Count)));
+        var inRate = steps.SelectMany(each => each.Kinetics.Expression.Substitute(definitions).Symbols()).Where(variables.Contains);
+        var drawn = step.From.Concat(isTwoWay ? step.To : []).Select(participant => participant.Name);
+        AddInfluences(catalysts.Select(catalyst => catalyst.Name).Union(inRate.Except(drawn)), box, step.Order);
+    }
+
+    // A differential equation has one box for each power of eps that multiplies its terms.
+    private void AddEquation(Species species)
+    {
+        foreach (var terms in species.Equation!.Substitute(definitions).Terms.GroupBy(term => Math.Max(0, PowerOfEps(term))))
+        {
+            var box = Add(new(Label.EpsPower(terms.Key), VertexKind.Reaction, terms.Key));
+            Links.Add(new(box, Place(species.Name), terms.Key, true, false));
+            AddInfluences(terms.SelectMany(term => term.Symbols()).Distinct().Where(variables.Contains), box, terms.Key);
+        }
+    }
+
+    private void AddInfluences(IEnumerable<string> names, int box, int order) =>
+        Links.AddRange(names.Select(name => new Link(Place(name), box, order, false, false) { IsInfluence = true }));
+
+    private int Place(string name) => places.TryGetValue(name, out var place) ? place
+        : places[name] = Add(new(Label.Of(typesetter, new Chemical(name)), variables.Contains(name) ? VertexKind.Species : VertexKind.FixedSpecies));
+
+    private int Add(Vertex vertex)
+    {
+        Vertices.Add(vertex);
+        return Vertices.Count - 1;
+    }
+}
