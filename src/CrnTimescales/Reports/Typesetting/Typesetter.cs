@@ -12,6 +12,7 @@ internal sealed class Typesetter(Document document)
 {
     // In a sentence, a quotient up to this wide is written with a slash.
     private const double WidestSlashed = 13;
+    private const int WordsInPiece = 5;
 
     private static readonly Glyphs Eps = new("ε", Face.Italic);
     private static readonly Glyphs Time = new("t", Face.Italic);
@@ -72,8 +73,8 @@ internal sealed class Typesetter(Document document)
         Sign { Text: "/" or ")" } sign => [Mark(sign.Text)],
         Sign { Text: "-" } when before is null or Sign { Text: not ")" } => [Mark("−")],
         Sign sign => [Operator(sign.Text)],
-        Words words => Printable.Line(words.Text).Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select((word, i) => new Glyphs((i == 0 && before is not (null or Sign or Words) ? " " : "") + word + " ", Face.Words)),
+        Words words => Printable.Line(words.Text).Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(WordsInPiece)
+            .Select((some, i) => new Glyphs($"{(i == 0 && before is not (null or Sign or Words) ? " " : "")}{string.Join(' ', some)} ", Face.Words)),
         _ => throw new ArgumentOutOfRangeException(nameof(part)),
     };
 
