@@ -171,6 +171,8 @@ internal sealed class LatexMath
 
     // No escape inside \text is read alike by every Markdown reader, so there a special character gives way to its full-width twin.
     private void Words(string words) => text.Append(@"\text{").Append(forMarkdown
-        ? string.Concat(words.Select(c => @"\{}$%#&^_~`*<>|[]".Contains(c, StringComparison.Ordinal) ? (char)(c + 0xFEE0) : c))
+        ? string.Concat(words.Select((c, i) => IsSpecial(c) || Markdown.StartsLink(words, i) ? (char)(c + 0xFEE0) : c))
         : LatexText.Escape(words)).Append('}');
+
+    private static bool IsSpecial(char c) => @"\{}$%#&^_~`*<>|[]@".Contains(c, StringComparison.Ordinal);
 }

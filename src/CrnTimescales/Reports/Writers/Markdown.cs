@@ -19,6 +19,10 @@ internal sealed class Markdown
         return string.Join("\n\n", blocks.Where(block => block.Length > 0)) + "\n";
     }
 
+    /// <summary>Whether this character is the one that would make a bare address into a link.</summary>
+    public static bool StartsLink(string text, int at) =>
+        text.AsSpan(at) is [':', '/', ..] || (text[at] == '.' && text.AsSpan(0, at).EndsWith("www", StringComparison.OrdinalIgnoreCase));
+
     private string Block(Block block) => block switch
     {
         Heading heading => $"{new string('#', heading.Depth + 1)} {Prose(heading.Text)}",
@@ -91,14 +95,13 @@ internal sealed class Markdown
         var escaped = new StringBuilder();
         foreach (var (i, c) in text.Index())
         {
-            var startsLink = text.AsSpan(i) is [':', '/', ..] || (c == '.' && text.AsSpan(0, i).EndsWith("www", StringComparison.OrdinalIgnoreCase));
             escaped.Append(c switch
             {
                 '<' => "&lt;",
                 '>' => "&gt;",
                 '&' => "&amp;",
                 '\\' or '`' or '*' or '_' or '[' or ']' or '#' or '|' or '~' or '$' or '^' or '@' or '{' or '}' => @"\" + c,
-                _ => startsLink ? @"\" + c : c.ToString(),
+                _ => StartsLink(text, i) ? @"\" + c : c.ToString(),
             });
         }
 
