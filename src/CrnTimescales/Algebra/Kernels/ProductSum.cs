@@ -1,0 +1,91 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace CrnTimescales.Algebra.Kernels;
+
+/// <summary>One summand, scale·short·long. A kernel runs along the long operand once for each term of the short one: a row.</summary>
+internal sealed class Product(BigInteger scale, Polynomial a, Polynomial b)
+{
+    public BigInteger Scale { get; } = scale;
+
+    public Polynomial Short { get; } = a.TermCount <= b.TermCount ? a : b;
+
+    public Polynomial Long { get; } = a.TermCount <= b.TermCount ? b : a;
+}
+
+/// <summary>A sum of products of polynomials, which every addition and multiplication is. It bounds the result and chooses the kernel.</summary>
+internal sealed class ProductSum
+{
+    // Up to here, merging the rows one by one is quicker than hashing them and sorting the result.
+    private const int MergedRowLimit = 6;
+
+    public ProductSum(Ring ring, IReadOnlyList<Product> products)
+    {
+        Ring = ring;
+        var operands = new List<Polynomial>(2 * products.Count);
+        long degree = 0, bits = 0;
+        foreach (var product in products)
+        {
+            if (product.Short.IsZero || product.Scale.IsZero)
+            {
+                continue;
+            }
+
+            Products.Add(product);
+            operands.Add(product.Short);
+            operands.Add(product.Long);
+            degree = Math.Max(degree, product.Short.MaxDegree + product.Long.MaxDegree);
+            bits = Math.Max(bits, product.Scale.GetBitLength() + product.Short.Bits + product.Long.Bits);
+            Rows += product.Short.TermCount;
+            Work += (long)product.Short.TermCount * product.Long.TermCount;
+            LongestRow = Math.Max(LongestRow, product.Long.TermCount);
+        }
+
+        Layout = Rows == 0 ? ring.ConstantLayout : Layout.Common(CollectionsMarshal.AsSpan(operands), degree);
+
+        // Each row adds at most one term to a coefficient.
+        LimbCount = Limbs.For(bits + Limbs.BitLength((ulong)Rows));
+    }
+
+    public Ring Ring { get; }
+
+    public List<Product> Products { get; } = [];
+
+    public Layout Layout { get; }
+
+    /// <summary>Enough limbs for every partial sum.</summary>
+    public int LimbCount { get; }
+
+    public long Rows { get; }
+
+    public int LongestRow { get; }
+
+    /// <summary>The number of products of two terms.</summary>
+    public long Work { get; }
+
+    public static Polynomial Of(Ring ring, params IReadOnlyList<Product> products)
+    {
+        var sum = new ProductSum(ring, products);
+        if (sum.Rows == 0)
+        {
+            return ring.ZeroPolynomial;
+        }
+
+        Coefficients.CheckLength(64L * sum.LimbCount);
+        Records.CheckRoom(ring, sum.LongestRow, sum.Layout.Words + sum.LimbCount);
+        ring.Budget.Spend(Coefficients.Weigh(sum.Work, sum.Layout.Words, sum.LimbCount));
+        return sum.Rows <= MergedRowLimit ? sum.ByMerging() : sum.ByHashing();
+    }
+
+    public Polynomial ByMerging()
+    {
+        var kernel = new MergedSum(this);
+        return Widths.Run(ref kernel, Layout.Words, LimbCount)!;
+    }
+
+    public Polynomial ByHashing()
+    {
+        var kernel = new HashedSum(this);
+        return Widths.Run(ref kernel, Layout.Words, LimbCount)!;
+    }
+}

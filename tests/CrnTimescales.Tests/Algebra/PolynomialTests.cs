@@ -1,0 +1,113 @@
+using System.Numerics;
+using CrnTimescales.Algebra;
+using CrnTimescales.Algebra.Kernels;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales.Tests.Algebra;
+
+public class PolynomialTests
+{
+    private static Samples AnyShape(int seed) => Samples.InTurn(seed, 1, 2, 3, 8, 14, 200);
+
+    private static Polynomial AnySize(Samples s) => s.Polynomial(s.Pick(1, 2, 5, 30), s.Pick(1, 3, 40), s.Pick(2, 30, 31, 63, 64, 127, 300));
+
+    /// <summary>Like terms gathered in a dictionary, with no packing and no limbs.</summary>
+    private static string[] Naive(IEnumerable<Term> terms) =>
+    [
+        .. terms
+            .GroupBy(term => string.Join(' ', term.Powers.GroupBy(p => p.Variable).OrderBy(g => g.Key).Select(g => (g.Key, g.Sum(p => p.Exponent)))))
+            .Select(group => (group.Key, Sum: group.Aggregate(BigInteger.Zero, (sum, term) => sum + term.Coefficient)))
+            .Where(entry => !entry.Sum.IsZero).Select(entry => entry.ToString()).Order(StringComparer.Ordinal),
+    ];
+
+    [Fact]
+    public void EveryKernelAgreesWithTheSchoolbook() => Samples.ForSeeds(180, seed =>
+    {
+        var s = AnyShape(seed);
+        var products = Enumerable.Range(0, s.Pick(1, 2, 3)).Select(_ => new Product(s.Integer(s.Pick(0, 5, 70)), AnySize(s), AnySize(s))).ToList();
+        var expected = Naive(
+            from p in products
+            from a in p.Short.Terms
+            from b in p.Long.Terms
+            select new Term(p.Scale * a.Coefficient * b.Coefficient, a.Powers.AddRange(b.Powers)));
+        var sum = new ProductSum(s.Ring, products);
+        var merged = sum.ByMerging();
+        Assert.Equal(expected, Naive(merged.Terms));
+        Assert.Equal(merged, sum.ByHashing());
+        Assert.Equal(merged, Polynomial.FromTerms(s.Ring, merged.Terms.Reverse()));
+        Assert.Equal(merged.GetHashCode(), Polynomial.FromTerms(s.Ring, merged.Terms).GetHashCode());
+    });
+
+    [Fact]
+    public void DivisionUndoesMultiplicationAndRefusesTheRest() => Samples.ForSeeds(240, seed =>
+    {
+        var s = AnyShape(seed);
+        var (a, b) = (AnySize(s), AnySize(s));
+        Assert.Equal(a, (a * b).DivideExactly(b));
+        Assert.Equal(a, a.PrimitivePart * a.Content);
+        Assert.Equal(BigInteger.Abs(a.Content), a.Terms.Aggregate(BigInteger.Zero, (g, term) => BigInteger.GreatestCommonDivisor(g, term.Coefficient)));
+        Assert.Null((a.PrimitivePart * b).Divide(b * s.Pick(2, 3, -12)));
+        if (!b.IsConstant)
+        {
+            Assert.Null((a * b + s.One).DivideExactly(b));
+            Assert.Null((a * b + s.One).Divide(b));
+        }
+    });
+
+    [Fact]
+    public void AQuotientMayHaveLongerCoefficientsThanItsDividend()
+    {
+        var s = new Samples(0, 1);
+        var geometric = Polynomial.FromTerms(s.Ring, Enumerable.Range(0, 40).Select(i => new Term(1, [(0, i)])));
+        Assert.Equal(geometric.Pow(20), (s.X(0).Pow(40) - s.One).Pow(20).DivideExactly((s.X(0) - s.One).Pow(20)));
+    }
+
+    [Fact]
+    public void DerivativesAndCoefficientsFollowTheTerms() => Samples.ForSeeds(60, seed =>
+    {
+        var s = AnyShape(seed);
+        var (a, b) = (AnySize(s), AnySize(s));
+        var x = a.IsConstant ? 0 : a.Variables[^1];
+        Assert.Equal(a.Derivative(x) * b + a * b.Derivative(x), (a * b).Derivative(x));
+        Assert.Equal(s.One, s.X(x).Derivative(x));
+        Assert.Equal(a, a.Coefficients(x).Reverse().Aggregate((sum, c) => sum * s.X(x) + c));
+        Assert.Equal(a.Terms.Max(term => term.Powers.Sum(power => power.Exponent)), a.TotalDegree);
+    });
+
+    [Fact]
+    public void TheResultantIsSylvestersDeterminant() => Samples.ForSeeds(40, seed =>
+    {
+        var s = new Samples(seed, 2);
+        var (a, b) = (s.Polynomial(4, 2), s.Polynomial(3, 2));
+        var (p, q, m, n) = (a.Coefficients(0), b.Coefficients(0), a.Degree(0), b.Degree(0));
+        RationalFunction At(ImmutableArray<Polynomial> c, int power) => power >= 0 && power < c.Length ? c[power] : s.Ring.Zero;
+        var sylvester = new Matrix(s.Ring, m + n, m + n, (i, j) => i < n ? At(p, m + i - j) : At(q, i - j));
+        Assert.Equal(sylvester.Determinant(), (RationalFunction)a.Resultant(b, 0));
+        var remainder = a.PseudoRemainder(b, 0);
+        Assert.True(remainder.IsZero || remainder.Degree(0) < n);
+        Assert.NotNull((a * q[^1].Pow(Math.Max(0, m - n + 1)) - remainder).DivideExactly(b));
+    });
+
+    [Fact]
+    public void LimitsStopWhatWouldNeverEnd()
+    {
+        var s = new Samples(0, 12, new Budget(maxTerms: 5000));
+        var sum = Enumerable.Range(0, 12).Select(s.X).Aggregate((a, b) => a + b);
+        Assert.Throws<LimitException>(() => sum.Pow(30));
+        Assert.Throws<LimitException>(() => s.X(0).Pow(1000).Pow(2000));
+        Assert.Throws<LimitException>(() => s.Ring.Variable(0).Pow(int.MinValue));
+        Assert.Throws<LimitException>(() => s.Ring.Constant(10).Pow(1000).Pow(1000));
+        Assert.Throws<LimitException>(() => s.Ring.Budget.Within(1_000_000, () => (s.X(0).Pow(100_000) + s.X(0) + s.One).Factor()));
+    }
+
+    [Fact]
+    public void CancellationStopsAProduct()
+    {
+        using var source = new CancellationTokenSource();
+        var s = new Samples(0, 5, new Budget(cancellation: source.Token));
+        var sum = new ProductSum(s.Ring, [new Product(1, s.Polynomial(50), s.Polynomial(50))]);
+        source.Cancel();
+        Assert.Throws<OperationCanceledException>(sum.ByHashing);
+        Assert.Throws<OperationCanceledException>(sum.ByMerging);
+    }
+}
