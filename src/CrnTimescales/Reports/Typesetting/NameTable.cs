@@ -57,6 +57,7 @@ internal sealed class NameTable
         Heading heading => FormulasOf(heading.Text),
         Paragraph paragraph => FormulasOf(paragraph.Text),
         Warning warning => FormulasOf(warning.Text),
+        Figure figure => FormulasOf(figure.Caption),
         Bullets bullets => bullets.Items.SelectMany(FormulasOf),
         Table table => table.Cells().SelectMany(row => row).SelectMany(FormulasOf),
         _ => [],

@@ -13,6 +13,9 @@ internal sealed class Html
 
     private const int FewestSectionsForContents = 4;
 
+    // The browser refuses every request. Plotly compiles its WebGL code with eval.
+    private const string Policy = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:";
+
     private readonly Typesetter typesetter;
 
     private Html(Document document) => typesetter = new(document);
@@ -27,6 +30,7 @@ internal sealed class Html
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
             <meta name="color-scheme" content="light dark">
             <link rel="icon" href="data:,">
             <title>{title}</title>
@@ -39,11 +43,16 @@ internal sealed class Html
             {writer.Contents(document)}
             {string.Join('\n', document.Blocks.Select(writer.Block))}
             </main>
+            {Scripts([.. document.Blocks.OfType<Figure>()])}
             </body>
             </html>
 
             """;
     }
+
+    private static string Scripts(List<Figure> figures) =>
+        (figures.Exists(figure => figure.Data is not null) ? $"<script>\n{Markup.Asset("plotly.js.gz")}</script>\n" : "")
+        + (figures.Count > 0 ? $"<script>\n{Markup.Asset("report.js")}</script>" : "");
 
     private static string Anchor(int place) => string.Create(CultureInfo.InvariantCulture, $"part{place}");
 
@@ -70,6 +79,12 @@ internal sealed class Html
         Listing listing => $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
         Equations equations => Responsive("div", Aligned(equations, Wide), Aligned(equations, Narrow)),
         Table table => Tabular(table),
+        Figure figure => $"""
+            <figure id="{Markup.Escape(figure.Name)}">
+            <div class="still">{Responsive("div", figure.Svg, figure.NarrowSvg)}</div>
+            <figcaption>{Prose(figure.Caption)}</figcaption>
+            {(figure.Data is null ? "" : $"<script type=\"application/json\">{figure.Data}</script>")}</figure>
+            """,
         _ => "",
     };
 

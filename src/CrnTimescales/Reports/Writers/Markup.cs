@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Security;
 
 namespace CrnTimescales.Reports.Writers;
@@ -10,7 +11,8 @@ internal static class Markup
     /// <summary>A style sheet or script that is built into the library.</summary>
     public static string Asset(string name)
     {
-        using var reader = new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream($"assets/{name}")!);
+        var stream = typeof(Markup).Assembly.GetManifestResourceStream($"assets/{name}")!;
+        using var reader = new StreamReader(name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(stream, CompressionMode.Decompress) : stream);
         return reader.ReadToEnd();
     }
 }

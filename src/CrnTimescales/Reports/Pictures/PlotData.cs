@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace CrnTimescales.Reports.Pictures;
+
+/// <summary>One position of the slider: a plot with the curves of every order, and a remark for each order.</summary>
+internal sealed record Frame(Plot Plot, Label Eps, ImmutableArray<string> Remarks);
+
+/// <summary>Writes plots for report.js. The writer's default escaping leaves no character that could end a script element.</summary>
+internal static class PlotData
+{
+    public static string Write(Plot plot) => Write([new(plot, "", [])], 0, 0);
+
+    /// <summary>The frames by rising eps, and the frame and the order at which the controls start.</summary>
+    public static string Write(IReadOnlyList<Frame> frames, int start, int order)
+    {
+        using var bytes = new MemoryStream();
+        using (var json = new Utf8JsonWriter(bytes))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("start", start);
+            json.WriteNumber("order", order);
+            Objects(json, "frames", frames, frame =>
+            {
+                json.WriteString("eps", frame.Eps.ToString());
+                Array(json, "remarks", frame.Remarks, json.WriteStringValue);
+                WritePlot(json, frame.Plot);
+            });
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(bytes.ToArray());
+    }
+
+    /// <summary>Plotly reads a few tags within a label, so the user's own angle brackets must be entities.</summary>
+    public static string Tagged(Label label) => string.Concat(label.Runs.Select(run =>
+    {
+        var text = new StringBuilder(run.Text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("%", "&#37;").ToString();
+        text = run.IsItalic ? $"<i>{text}</i>" : text;
+        return run.Level switch { < 0 => $"<sub>{text}</sub>", > 0 => $"<sup>{text}</sup>", _ => text };
+    }));
+
+    private static void WritePlot(Utf8JsonWriter json, Plot plot)
+    {
+        json.WriteNumber("azimuth", plot.Axes.Length == 3 ? SpacePicture.Azimuth(plot) : 0);
+        Objects(json, "axes", plot.Axes, axis =>
+        {
+            json.WriteString("title", Tagged(axis.Title));
+            json.WriteBoolean("log", axis.IsLog);
+            Array(json, "range", [axis.Min, axis.Max], json.WriteNumberValue);
+        });
+        Objects(json, "bands", plot.Bands, band =>
+        {
+            WriteKey(json, band.Name, band.Colour);
+            Array(json, "range", [band.From, band.To], json.WriteNumberValue);
+        });
+        Objects(json, "sheets", plot.Sheets, sheet =>
+        {
+            WriteKey(json, sheet.Name, sheet.Colour);
+            Array(json, "values", [0, 1, 2], axis => Array(json, null, sheet.Points, row => WriteValues(json, row, axis)));
+        });
+        Objects(json, "curves", plot.Curves, curve =>
+        {
+            WriteKey(json, curve.Name, curve.Pen.Colour);
+            json.WriteNumber("width", curve.Pen.Width);
+            json.WriteNumber("opacity", curve.Pen.Opacity);
+            json.WriteString("dashes", curve.Pen.Dashes);
+            json.WriteString("marks", curve.Marks switch { Marks.All => "all", Marks.Start => "start", _ => null });
+            json.WriteNumber("order", curve.Order ?? 0);
+            json.WriteNumber("group", curve.Group + 1 ?? 0);
+            Array(json, "values", Enumerable.Range(0, plot.Axes.Length), axis => WriteValues(json, curve.Points, axis));
+        });
+    }
+
+    private static void WriteKey(Utf8JsonWriter json, Label? name, Colour colour)
+    {
+        json.WriteString("name", name is null ? null : Tagged(name));
+        Array(json, "colour", [colour.Name, colour.OnWhite], json.WriteStringValue);
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, IEnumerable<double[]?> points, int axis) => Array(json, null, points, point =>
+        json.WriteRawValue(point is not null && double.IsFinite(point[axis]) ? point[axis].ToString("G6", CultureInfo.InvariantCulture) : "null"));
+
+    private static void Objects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields) => Array(json, name, items, item =>
+    {
+        json.WriteStartObject();
+        writeFields(item);
+        json.WriteEndObject();
+    });
+
+    private static void Array<T>(Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
+    {
+        if (name is not null)
+        {
+            json.WritePropertyName(name);
+        }
+
+        json.WriteStartArray();
+        foreach (var item in items)
+        {
+            write(item);
+        }
+
+        json.WriteEndArray();
+    }
+}
