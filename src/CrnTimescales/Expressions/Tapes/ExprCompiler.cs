@@ -1,0 +1,156 @@
+namespace CrnTimescales.Expressions.Tapes;
+
+/// <summary>Writes expressions on a tape.</summary>
+/// <param name="tape">Where the instructions go.</param>
+/// <param name="leaf">What each symbol, eps and time stands for.</param>
+internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
+{
+    private readonly Dictionary<Expr, Term> compiled = [];
+    private readonly HashSet<Term> truths = [Term.Zero, Term.One];
+    private readonly Stack<Expr> pending = new();
+
+    /// <summary>Switches to be replaced by a ramp of the given width, for a solution that slides along them.</summary>
+    public IReadOnlyDictionary<int, double>? Ramps { get; init; }
+
+    /// <summary>The value of an expression in which every leaf is a number.</summary>
+    public static double Evaluate(Expr expression, Func<Expr, double> leaf) =>
+        new ExprCompiler(new TapeBuilder(0), node => Term.Constant(leaf(node))).Compile(expression).Coefficient;
+
+    public Term Compile(Expr root)
+    {
+        pending.Push(root);
+        while (pending.TryPeek(out var node))
+        {
+            var waiting = pending.Count;
+            if (!compiled.ContainsKey(node))
+            {
+                for (var i = node.Arguments.Length - 1; i >= 0; i--)
+                {
+                    if (!compiled.ContainsKey(node.Arguments[i]))
+                    {
+                        pending.Push(node.Arguments[i]);
+                    }
+                }
+
+                if (pending.Count > waiting)
+                {
+                    continue;
+                }
+
+                compiled[node] = Node(node);
+            }
+
+            pending.Pop();
+        }
+
+        return compiled[root];
+    }
+
+    private Term Node(Expr node)
+    {
+        var u = new Term[node.Arguments.Length];
+        for (var i = 0; i < u.Length; i++)
+        {
+            u[i] = compiled[node.Arguments[i]];
+        }
+
+        return node.Kind switch
+        {
+            ExprKind.Number => Term.Constant(node.Value.ToDouble()),
+            ExprKind.Sum => tape.Sum(u),
+            ExprKind.Product => Product(node),
+            ExprKind.Power => tape.Power(u[0], u[1]),
+            ExprKind.Call => Call(node.Function, u),
+            _ => leaf(node),
+        };
+    }
+
+    private Term Product(Expr product)
+    {
+        var (above, below) = (Term.One, Term.One);
+        foreach (var factor in product.Arguments)
+        {
+            if (factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && compiled[exponent] == Term.Constant(-1))
+            {
+                below = tape.Multiply(below, compiled[basis]);
+            }
+            else
+            {
+                above = tape.Multiply(above, compiled[factor]);
+            }
+        }
+
+        return tape.Divide(above, below);
+    }
+
+    private Term Call(Function function, Term[] u) => function switch
+    {
+        Function.Pi => Term.Constant(Math.PI),
+        Function.Infinity => Term.Constant(double.PositiveInfinity),
+        Function.NaN => Term.Constant(double.NaN),
+        Function.Abs => tape.Select(Kink(u[0], Term.Zero), u[0].Times(-1), u[0]),
+        Function.Min => u.Aggregate((a, b) => tape.Select(Kink(b, a), b, a)),
+        Function.Max => u.Aggregate((a, b) => tape.Select(Kink(a, b), b, a)),
+        Function.Floor => Floor(u[0]),
+        Function.Ceiling => Floor(u[0].Times(-1)).Times(-1),
+        Function.Factorial => tape.Smooth(function, Floor(u[0])),
+        Function.Quotient => Truncate(tape.Divide(u[0], u[1])),
+        Function.Rem => tape.Sum(u[0], tape.Multiply(u[1], Truncate(tape.Divide(u[0], u[1]))).Times(-1)),
+        Function.Lt => Compare(Operation.Less, u[0], u[1]),
+        Function.Gt => Compare(Operation.Less, u[1], u[0]),
+        Function.Leq => Compare(Operation.LessOrEqual, u[0], u[1]),
+        Function.Geq => Compare(Operation.LessOrEqual, u[1], u[0]),
+        Function.Eq => Compare(Operation.Equal, u[0], u[1]),
+        Function.Neq => Not(Compare(Operation.Equal, u[0], u[1])),
+        Function.Not => Not(Truth(u[0])),
+        Function.And => u.Aggregate(Term.One, (a, b) => AsTruth(tape.Select(a, Truth(b), Term.Zero))),
+        Function.Or => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Term.One, Truth(b)))),
+        Function.Xor => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Not(Truth(b)), Truth(b)))),
+        Function.Piecewise => Piecewise(u),
+        _ => tape.Smooth(function, u[0]),
+    };
+
+    private Term Piecewise(Term[] u)
+    {
+        var result = u.Length % 2 == 1 ? u[^1] : Term.Constant(double.NaN);
+        for (var piece = (u.Length / 2) - 1; piece >= 0; piece--)
+        {
+            result = tape.Select(Truth(u[(2 * piece) + 1]), u[2 * piece], result);
+        }
+
+        return result;
+    }
+
+    // Step control copes with a corner that the state runs into. One in time alone can begin a pulse, which a long step would miss.
+    private Term Kink(Term a, Term b) => tape.Jump(Operation.Less, a, b, isSwitch: !tape.ReadsInputs(a.Register) && !tape.ReadsInputs(b.Register));
+
+    private Term Floor(Term u) => tape.Jump(Operation.Floor, u, Term.One, isSwitch: true);
+
+    private Term Truncate(Term u) => tape.Select(Compare(Operation.Less, u, Term.Zero), Floor(u.Times(-1)).Times(-1), Floor(u));
+
+    private Term Compare(Operation operation, Term a, Term b)
+    {
+        var truth = tape.Jump(operation, a, b, isSwitch: true);
+        if (!truth.IsConstant && Ramps is not null && Ramps.TryGetValue(tape[truth.Register].C, out var width))
+        {
+            // The ramp lies where the strict inequality holds, so that a guard such as S > 0 still keeps S from going negative.
+            var isStrict = operation == Operation.Less;
+            var rise = tape.Sum(b, a.Times(-1)).Times((isStrict ? 1 : -1) / width);
+            var capped = tape.Select(tape.Jump(Operation.Less, rise, Term.One, isSwitch: false), rise, Term.One);
+            var ramp = tape.Select(tape.Jump(Operation.Less, rise, Term.Zero, isSwitch: false), Term.Zero, capped);
+            truth = isStrict ? ramp : Not(ramp);
+        }
+
+        return AsTruth(truth);
+    }
+
+    private Term Truth(Term u) => truths.Contains(u) ? u : Not(Compare(Operation.Equal, u, Term.Zero));
+
+    private Term Not(Term truth) => AsTruth(tape.Sum(Term.One, truth.Times(-1)));
+
+    private Term AsTruth(Term truth)
+    {
+        truths.Add(truth);
+        return truth;
+    }
+}

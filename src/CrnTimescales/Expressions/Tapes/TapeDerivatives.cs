@@ -1,0 +1,130 @@
+using System.Runtime.InteropServices;
+
+namespace CrnTimescales.Expressions.Tapes;
+
+/// <summary>A sparse Jacobian by rows: the tape's outputs Starts[i] to Starts[i + 1] are row i, in the given columns.</summary>
+internal sealed record JacobianTape(Tape Tape, int[] Starts, int[] Columns);
+
+/// <summary>Differentiates a tape forwards, keeping for each register only the inputs that it depends on.</summary>
+internal static class TapeDerivatives
+{
+    /// <summary>The derivatives of the outputs by the first <paramref name="columnCount"/> inputs.</summary>
+    public static JacobianTape Jacobian(this TapeBuilder tape, IReadOnlyList<Term> outputs, int columnCount)
+    {
+        var needed = tape.Needed(outputs);
+        var gradients = new Partial[needed.Length][];
+        var gather = new Gatherer(tape, columnCount);
+        for (var register = 0; register < needed.Length; register++)
+        {
+            var input = register - Tape.FirstInput;
+            gradients[register] = input >= 0 && input < columnCount ? [new(input, Term.One)]
+                : register < tape.FirstResult || !needed[register] ? []
+                : Gradient(tape, register, gradients, gather);
+        }
+
+        var (starts, columns, entries) = (new int[outputs.Count + 1], new List<int>(), new List<Term>());
+        for (var row = 0; row < outputs.Count; row++)
+        {
+            foreach (var partial in gradients[outputs[row].Register])
+            {
+                columns.Add(partial.Input);
+                entries.Add(partial.Value.Times(outputs[row].Coefficient));
+            }
+
+            starts[row + 1] = columns.Count;
+        }
+
+        return new(tape.Build(entries), starts, [.. columns]);
+    }
+
+    /// <summary>f'(u), for the instruction f(u).</summary>
+    public static Term Slope(this TapeBuilder tape, Instruction smooth) =>
+        new ExprCompiler(tape, _ => new(1, smooth.A)).Compile(Derivatives.Slope((Function)smooth.C, Expr.Symbol("u")));
+
+    /// <summary>The register as a constant, if it is one.</summary>
+    public static Term Operand(this TapeBuilder tape, int register) =>
+        register >= tape.FirstResult && tape[register] is { Operation: Operation.Linear } step && tape.TermsOf(step) is [{ IsConstant: true } constant]
+            ? constant
+            : new(1, register);
+
+    private static Partial[] Gradient(TapeBuilder tape, int register, Partial[][] gradients, Gatherer gather)
+    {
+        var step = tape[register];
+        if (step.Operation == Operation.Linear)
+        {
+            foreach (var term in tape.TermsOf(step))
+            {
+                gather.Add(gradients[term.Register], Term.Constant(term.Coefficient));
+            }
+
+            return gather.Take();
+        }
+
+        var (a, b, result) = (tape.Operand(step.A), tape.Operand(step.B), new Term(1, register));
+        switch (step.Operation)
+        {
+            case Operation.Multiply:
+                gather.Add(gradients[step.A], b);
+                gather.Add(gradients[step.B], a);
+                break;
+            case Operation.Divide:
+                gather.Add(gradients[step.A], tape.Divide(Term.One, b));
+                gather.Add(gradients[step.B], tape.Divide(result, b).Times(-1));
+                break;
+            case Operation.Power:
+                gather.Add(gradients[step.A], tape.Multiply(b, tape.Power(a, tape.Sum(b, Term.Constant(-1)))));
+                gather.Add(gradients[step.B], tape.Multiply(result, tape.Smooth(Function.Log, a)));
+                break;
+            case Operation.Smooth:
+                gather.Add(gradients[step.A], tape.Slope(step));
+                break;
+            case Operation.Select:
+                // A product with the truth value would not do: the branch not taken may be no number.
+                var truth = new Term(1, step.C);
+                gather.Add([.. gradients[step.A].Select(partial => partial with { Value = tape.Select(truth, partial.Value, Term.Zero) })], Term.One);
+                gather.Add([.. gradients[step.B].Select(partial => partial with { Value = tape.Select(truth, Term.Zero, partial.Value) })], Term.One);
+                gather.Add(gradients[step.C], tape.Sum(a, b.Times(-1)));
+                break;
+        }
+
+        return gather.Take();
+    }
+
+    private readonly record struct Partial(int Input, Term Value);
+
+    /// <summary>Adds up multiples of sparse gradients.</summary>
+    private sealed class Gatherer(TapeBuilder tape, int columnCount)
+    {
+        private readonly List<Term>?[] summands = new List<Term>?[columnCount];
+        private readonly List<int> touched = [];
+
+        public void Add(Partial[] gradient, Term factor)
+        {
+            foreach (var partial in factor.IsZero ? [] : gradient)
+            {
+                var list = summands[partial.Input] ??= [];
+                if (list.Count == 0)
+                {
+                    touched.Add(partial.Input);
+                }
+
+                list.Add(tape.Multiply(factor, partial.Value));
+            }
+        }
+
+        public Partial[] Take()
+        {
+            touched.Sort();
+            var gradient = new Partial[touched.Count];
+            for (var k = 0; k < gradient.Length; k++)
+            {
+                var list = summands[touched[k]]!;
+                gradient[k] = new(touched[k], tape.Sum(CollectionsMarshal.AsSpan(list)));
+                list.Clear();
+            }
+
+            touched.Clear();
+            return gradient;
+        }
+    }
+}

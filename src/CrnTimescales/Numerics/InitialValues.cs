@@ -1,0 +1,111 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics;
+
+/// <summary>Every name's value at time 0. Values may be written in terms of each other, and are worked out when first asked for.</summary>
+internal sealed class InitialValues
+{
+    private const int MostNamesListed = 12;
+
+    private readonly Dictionary<string, Expr?> formulas = [];
+    private readonly Dictionary<string, double> known = [];
+    private readonly ExprCompiler compiler;
+
+    public InitialValues(Network network)
+    {
+        foreach (var (name, formula) in network.Parameters.Select(parameter => (parameter.Name, parameter.Value))
+            .Concat(network.Species.Select(species => (species.Name, (Expr?)(species.Initial ?? Expr.Zero))))
+            .Concat(network.Definitions.Select(definition => (definition.Name, (Expr?)definition.Value))))
+        {
+            formulas[name] = formula;
+        }
+
+        compiler = new(new(0), leaf => Term.Constant(leaf.Kind switch { ExprKind.Eps => network.Eps.ToDouble(), ExprKind.Time => 0, _ => known[leaf.Name] }));
+    }
+
+    /// <summary>The names in the expressions, those in their formulas, and so on.</summary>
+    public static List<string> Reached(IEnumerable<Expr> expressions, Func<string, Expr?> formula)
+    {
+        var (names, seen, pending) = (new List<string>(), new HashSet<Expr>(), new Stack<Expr>(expressions.Reverse()));
+        while (pending.TryPop(out var node))
+        {
+            if (node.IsNumber || !seen.Add(node))
+            {
+                continue;
+            }
+
+            for (var i = node.Arguments.Length - 1; i >= 0; i--)
+            {
+                pending.Push(node.Arguments[i]);
+            }
+
+            if (node.Kind == ExprKind.Symbol)
+            {
+                names.Add(node.Name);
+                pending.Push(formula(node.Name) ?? Expr.Zero);
+            }
+        }
+
+        return names;
+    }
+
+    /// <summary>Throws if the expressions need a value that is missing, and names all such.</summary>
+    public void Require(IEnumerable<Expr> expressions)
+    {
+        var missing = formulas.ContainsValue(null) ? Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null) : [];
+        if (missing.Count > 0)
+        {
+            throw Missing(missing);
+        }
+    }
+
+    public double Of(Expr expression)
+    {
+        foreach (var name in expression.Symbols())
+        {
+            Of(name);
+        }
+
+        return compiler.Compile(expression).Coefficient;
+    }
+
+    public double Of(string name)
+    {
+        if (known.TryGetValue(name, out var value))
+        {
+            return value;
+        }
+
+        var (path, open) = (new Stack<string>([name]), new HashSet<string> { name });
+        while (path.TryPeek(out var top))
+        {
+            var formula = formulas.GetValueOrDefault(top) ?? throw Missing([top]);
+            if (formula.IsNumber || formula.Symbols().FirstOrDefault(symbol => !known.ContainsKey(symbol)) is not { } needed)
+            {
+                known[path.Pop()] = compiler.Compile(formula).Coefficient;
+            }
+            else if (open.Add(needed))
+            {
+                path.Push(needed);
+            }
+            else
+            {
+                var circle = string.Join(" needs ", path.Reverse().SkipWhile(step => step != needed).Append(needed));
+                throw new InputException($"the value of {needed} depends on itself: {circle}", "Give one of them a number.");
+            }
+        }
+
+        return known[name];
+    }
+
+    private static InputException Missing(List<string> names)
+    {
+        var list = string.Join(", ", names.Take(MostNamesListed)) + (names.Count > MostNamesListed ? $" and {Figures.Count(names.Count - MostNamesListed)} more" : "");
+        return new(
+            names.Count == 1 ? $"{list} has no value" : $"{list} have no values",
+            $"Add a line such as 'param {names[0]} = 1' to the file, or use --set {names[0]}=1.");
+    }
+}

@@ -1,0 +1,66 @@
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics.Integration;
+
+/// <summary>The error that each variable may have, which follows the run's own magnitudes.</summary>
+internal sealed class ErrorScale
+{
+    // A variable that has not risen yet is taken to have a peak of this share of the model's scale.
+    private const double Unborn = 1e-6;
+
+    // An initial value this far below the largest is a stand-in for zero, and sets no scale.
+    private const double Negligible = 1e-12;
+    private const double RoundingErrors = 20 * 2.2e-16;
+    private const double Tiny = 1e-290;
+
+    private readonly Tolerances tolerances;
+    private readonly double[] peaks;
+    private readonly double[] turnover;
+    private readonly double[] damping;
+    private readonly double smallestInitial;
+
+    public ErrorScale(Tolerances tolerances, double[] initial)
+    {
+        (this.tolerances, peaks) = (tolerances, Array.ConvertAll(initial, Math.Abs));
+        (turnover, damping, Weights) = (new double[peaks.Length], new double[peaks.Length], new double[peaks.Length]);
+        var largest = Vectors.Largest(peaks);
+        smallestInitial = peaks.Where(size => size > Negligible * largest).DefaultIfEmpty().Min();
+        Update(initial, new double[peaks.Length], 0);
+    }
+
+    /// <summary>The reciprocals of the allowed errors.</summary>
+    public double[] Weights { get; }
+
+    public ReadOnlySpan<double> Peaks => peaks;
+
+    public void Accept(double[] state) => Vectors.Raise(peaks, state);
+
+    /// <summary>Notes how large the terms of each equation are: no tolerance can be met below their rounding errors.</summary>
+    public void Observe(SparseMatrix jacobian, double[] state)
+    {
+        var (starts, columns, values) = (jacobian.Starts, jacobian.Columns, jacobian.Values);
+        for (var i = 0; i < state.Length; i++)
+        {
+            (turnover[i], damping[i]) = (0, 0);
+            for (var k = starts[i]; k < starts[i + 1]; k++)
+            {
+                turnover[i] += columns[k] < state.Length ? Math.Abs(values[k] * state[columns[k]]) : 0;
+                damping[i] += columns[k] == i ? Math.Abs(values[k]) : 0;
+            }
+        }
+    }
+
+    /// <summary>Sets the weights for a step of the given length and change.</summary>
+    public void Update(double[] state, double[] change, double step)
+    {
+        var (relative, weights) = (tolerances.Relative, Weights);
+        var (depth, absolute) = tolerances.Absolute is { } given ? (0, given) : (tolerances.Depth * relative, 0.0);
+        absolute += Tiny + (depth * Unborn * (smallestInitial > 0 ? smallestInitial : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change))));
+        for (var i = 0; i < weights.Length; i++)
+        {
+            var size = double.MaxNative(Math.Abs(state[i]), Math.Abs(state[i] + change[i]));
+            var (allowed, slowing) = (absolute + (depth * peaks[i]) + (relative * size), 1 + (damping[i] * step));
+            weights[i] = slowing / double.MaxNative(allowed * slowing, RoundingErrors * turnover[i] * step);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics;
+
+/// <summary>A network with a number for everything that its equations need. A state is the species' actual values, in the network's order.</summary>
+internal sealed class NumericModel
+{
+    private readonly InitialValues values;
+    private readonly Dictionary<string, int> speciesIndex;
+    private readonly Dictionary<string, Expr> definitions;
+
+    /// <exception cref="InputException">A value is missing, or depends on itself.</exception>
+    public NumericModel(Network network, Budget? budget = null)
+    {
+        (Network, Budget, values) = (network, budget ?? new(), new(network));
+        Names = [.. network.Species.Select(species => species.Name)];
+        speciesIndex = Names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        definitions = network.Definitions.ToDictionary(definition => definition.Name, definition => definition.Value);
+        values.Require([
+            .. network.Reactions.SelectMany(Ingredients),
+            .. network.Species.SelectMany(species => new[] { species.Equation, species.Volume, species.Initial }).OfType<Expr>()]);
+        Initial = [.. Names.Select(values.Of)];
+        if (Enumerable.Range(0, Names.Length).FirstOrDefault(i => !double.IsFinite(Initial[i]), -1) is >= 0 and var bad)
+        {
+            throw new InputException($"the initial value of {Names[bad]} is {Figures.Short(Initial[bad])}", $"Give it a number, as in --set {Names[bad]}=1.");
+        }
+    }
+
+    public Network Network { get; }
+
+    public Budget Budget { get; }
+
+    public ImmutableArray<string> Names { get; }
+
+    public ImmutableArray<double> Initial { get; }
+
+    public double Eps => Network.Eps.ToDouble();
+
+    /// <summary>The conservation laws, as rows over the state.</summary>
+    public SparseMatrix Laws => field ??= SparseMatrix.FromRows(Names.Length, Network.ConservationLaws(Budget)
+        .Select(law => law.Weights.Support.Select(i => KeyValuePair.Create(i, law.Weights[i].ToDouble() * VolumeOf(i)))));
+
+    /// <summary>Whether the network has every value that a run needs.</summary>
+    public static bool HasValues(Network network)
+    {
+        try
+        {
+            return new NumericModel(network).Names.Length >= 0;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>A species' place in the state, or -1.</summary>
+    public int IndexOf(string name) => speciesIndex.GetValueOrDefault(name, -1);
+
+    /// <summary>The value of an expression at time 0.</summary>
+    public double ValueOf(Expr expression) => values.Of(expression);
+
+    public double VolumeOf(int species) => Network.Species[species].Volume is { } volume ? ValueOf(volume) : 1;
+
+    /// <summary>Functions of time and the state, written in any of the network's names.</summary>
+    public Tape Compile(IReadOnlyList<Expr> expressions)
+    {
+        values.Require(expressions);
+        var builder = new TapeBuilder(Names.Length);
+        return builder.Build([.. expressions.Select(Compiler(builder, expressions).Compile)]);
+    }
+
+    /// <summary>A compiler for the given expressions, whose first inputs are the species. Eps has its value unless it is given.</summary>
+    public ExprCompiler Compiler(TapeBuilder builder, IEnumerable<Expr> expressions, Term? eps = null, IReadOnlyDictionary<int, double>? ramps = null)
+    {
+        var defined = new Dictionary<string, Term>();
+        var epsTerm = eps ?? Term.Constant(Eps);
+        Term Leaf(Expr leaf) => leaf.Kind switch
+        {
+            ExprKind.Eps => epsTerm,
+            ExprKind.Time => TapeBuilder.Time,
+            _ => speciesIndex.TryGetValue(leaf.Name, out var index) ? TapeBuilder.Input(index)
+                : defined.TryGetValue(leaf.Name, out var term) ? term
+                : Term.Constant(values.Of(leaf.Name)),
+        };
+
+        // Only the definitions in use are compiled: another's switches would stop the solver for nothing.
+        var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
+        var used = definitions.Count == 0 ? [] : InitialValues.Reached(expressions, definitions.GetValueOrDefault).ToHashSet();
+        foreach (var definition in Network.Definitions.Where(definition => used.Contains(definition.Name)))
+        {
+            defined[definition.Name] = compiler.Compile(definition.Value);
+        }
+
+        return compiler;
+    }
+
+    /// <summary>What a reaction's rates are made of, without building them.</summary>
+    public static IEnumerable<Expr> Ingredients(Reaction reaction) => reaction.Steps.SelectMany(step =>
+        step.Kinetics.IsMassAction ? step.From.Select(reactant => Expr.Symbol(reactant.Name)).Prepend(step.Kinetics.Expression) : [step.Kinetics.Expression]);
+}

@@ -1,0 +1,220 @@
+using System.Numerics;
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics.Pointwise;
+
+/// <summary>A point that moves over the critical manifold, with the factorisations that every order of the expansion shares.</summary>
+internal sealed class BasePoint
+{
+    private const int MostIterations = 25;
+    private const double Converged = 1e-12;
+
+    // A correction below this that no longer shrinks is rounding error.
+    private const double Stagnant = 1e-7;
+    private const double PivotThreshold = 1e-12;
+    private const int LargestBlock = 100;
+
+    private readonly Split split;
+    private readonly double[] floors;
+    private readonly double[] rates;
+    private readonly double[] fast;
+    private readonly Along gauge;
+    private readonly Along fibres;
+    private readonly SparseProduct? fibreColumns;
+    private bool isFactored;
+
+    /// <param name="split">The field.</param>
+    /// <param name="chart">The coordinates.</param>
+    /// <param name="near">Variables from which the first search starts.</param>
+    /// <param name="sizes">How large each variable gets.</param>
+    public BasePoint(Split split, FibreChart chart, double[] near, double[] sizes)
+    {
+        (this.split, Chart, Variables, rates, fast) = (split, chart, [.. near], new double[split.Size], new double[chart.Fast.Length]);
+        var least = (1e-20 * Vectors.Largest(sizes)) + 1e-280;
+        floors = Array.ConvertAll(sizes, size => (1e-9 * size) + least);
+        fibres = gauge = new(Jacobian, chart.Directions, chart.Equations);
+        if (chart.FibreColumns is { } columns)
+        {
+            var selection = SparseMatrix.FromRows(split.Size, columns.Select(j => new[] { KeyValuePair.Create(j, 1.0) })).Transpose();
+            fibreColumns = new(Jacobian, selection);
+            fibres = new(Jacobian, fibreColumns.Result, chart.Equations);
+        }
+    }
+
+    public FibreChart Chart { get; }
+
+    /// <summary>The variables, then e = 0.</summary>
+    public double[] Variables { get; }
+
+    public double Time { get; private set; }
+
+    /// <summary>DF0.</summary>
+    public SparseMatrix Jacobian => split.Fast.Matrix;
+
+    /// <summary>Whether the sign of the determinant allows every fast mode to decay. It changes across a fold.</summary>
+    public bool MayAttract => gauge.Solver.Sign() == (fast.Length % 2 == 0 ? 1 : -1);
+
+    /// <summary>Finds the point with these coordinates by Newton's method from the last one, and says whether there is a regular one.</summary>
+    public bool MoveTo(double time, ReadOnlySpan<double> coordinates)
+    {
+        var (x, slow, held) = (Variables, Chart.Slow, split.Switches?.Held);
+        for (var k = 0; k < slow.Length; k++)
+        {
+            x[slow[k]] = 0;
+            x[slow[k]] = coordinates[k] - Chart.Totals.RowTimes(k, x);
+        }
+
+        Time = time;
+        var previous = double.PositiveInfinity;
+        for (var iteration = isFactored ? -1 : 0; iteration < MostIterations; iteration++)
+        {
+            // The last point's factors serve for a first step along the tangent.
+            isFactored = split.Fast.Evaluate(time, x, rates, held) && (iteration < 0 || Factor(held));
+            if (!isFactored)
+            {
+                return false;
+            }
+
+            var size = Correct();
+            if (iteration >= 0 && (size <= Converged || (size <= Stagnant && size > previous / 4 && size < 4 * previous && IsRoundingError())))
+            {
+                fibreColumns?.Update();
+                return fibreColumns is null || fibres.Factor();
+            }
+
+            previous = iteration < 0 ? previous : size;
+        }
+
+        return isFactored = false;
+    }
+
+    /// <summary>Makes the next search start from these variables.</summary>
+    public void StartFrom(double[] variables)
+    {
+        variables.CopyTo(Variables, 0);
+        isFactored = false;
+    }
+
+    /// <summary>Adds to the vector what makes DF0·vector = image: along the fibres, or else along the chart's directions.</summary>
+    public void Solve(double[] vector, double[] image, bool alongFibres)
+    {
+        var along = alongFibres ? fibres : gauge;
+        for (var k = 0; k < fast.Length; k++)
+        {
+            fast[k] = image[Chart.Equations[k]] - Jacobian.RowTimes(Chart.Equations[k], vector);
+        }
+
+        along.Solver.Solve(fast);
+        along.Directions.AddProduct(1, fast, vector);
+    }
+
+    /// <summary>Whether the equations that the chart leaves out hold too, as they do on a manifold of the chart's dimension.</summary>
+    public bool IsEquilibrium()
+    {
+        split.Fast.Evaluate(Time, Variables, rates, split.Switches?.Held);
+        double[] sizes = [.. floors.Select((floor, i) => floor + Math.Abs(Variables[i]))];
+        return Enumerable.Range(0, rates.Length).All(i => Math.Abs(rates[i]) <= 1e-8 * Jacobian.RowMagnitude(i, sizes));
+    }
+
+    /// <summary>The fast eigenvalues, largest first. Of a large coupled matrix, only the largest and the smallest.</summary>
+    public Complex[] FastEigenvalues()
+    {
+        var along = gauge;
+        if (fibreColumns is not null)
+        {
+            var here = FibreChart.OfImage(Columns(fibreColumns.Result), floors);
+            if (here.Fast.Length < fast.Length || !(along = new(Jacobian, here.Directions, here.Fast)).Factor())
+            {
+                return [0];
+            }
+        }
+
+        return Spectrum.Of(along.Matrix, LargestBlock) ?? [Spectrum.Dominant(fast.Length, along.Multiply), 1 / Spectrum.Dominant(fast.Length, v => along.Solver.Solve(v))];
+    }
+
+    /// <summary>How far the fibres have turned from the chart's directions: the largest change that they make in a total, for a unit change of their own.</summary>
+    public double Turn(double[] sizes)
+    {
+        if (fibreColumns is null)
+        {
+            return 0;
+        }
+
+        var (columns, across) = (fibreColumns.Result.Transpose(), new SparseProduct(Chart.Totals, fibreColumns.Result).Update().Transpose());
+        double Size(int i) => sizes[i] + floors[i];
+        return Enumerable.Range(0, fast.Length).Max(j => across.Row(j).Select(entry => Math.Abs(entry.Value) / Size(Chart.Slow[entry.Key])).DefaultIfEmpty().Max()
+            / columns.Row(j).Max(entry => Math.Abs(entry.Value) / Size(entry.Key)));
+    }
+
+    // As a square matrix, with zeros in the other columns.
+    private static SparseMatrix Columns(SparseMatrix some) => new(some.RowCount, some.Starts, some.Columns, some.Values);
+
+    private bool Factor(double[]? held)
+    {
+        split.Fast.Jacobian(Time, Variables, held);
+        return gauge.Factor();
+    }
+
+    private bool IsRoundingError()
+    {
+        foreach (var row in Chart.Equations)
+        {
+            if (Math.Abs(rates[row]) > 1e-10 * (Jacobian.RowMagnitude(row, Variables) + Jacobian.RowMagnitude(row, floors)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Takes one Newton step, and gives its relative size.</summary>
+    private double Correct()
+    {
+        for (var k = 0; k < fast.Length; k++)
+        {
+            fast[k] = -rates[Chart.Equations[k]];
+        }
+
+        gauge.Solver.Solve(fast);
+        var (size, x, directions) = (0.0, Variables, Chart.Directions);
+        for (var i = 0; i < floors.Length; i++)
+        {
+            var change = directions.RowTimes(i, fast);
+            size = Math.Max(size, Math.Abs(change) / (Math.Abs(x[i] += change) + floors[i]));
+        }
+
+        return size;
+    }
+
+    /// <summary>The square matrix Df0·N, for solving along the columns of N.</summary>
+    private sealed class Along
+    {
+        private readonly SparseProduct product;
+
+        public Along(SparseMatrix jacobian, SparseMatrix directions, int[] equations)
+        {
+            (Directions, product) = (directions, new(jacobian, directions, equations));
+            Solver = new(Matrix, PivotThreshold);
+        }
+
+        public SparseMatrix Directions { get; }
+
+        public SparseMatrix Matrix => product.Result;
+
+        public SparseSolver Solver { get; }
+
+        public bool Factor()
+        {
+            product.Update();
+            return Solver.Factor();
+        }
+
+        public void Multiply(double[] vector)
+        {
+            double[] factor = [.. vector];
+            Array.Clear(vector);
+            Matrix.AddProduct(1, factor, vector);
+        }
+    }
+}

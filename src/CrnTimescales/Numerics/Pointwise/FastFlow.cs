@@ -1,0 +1,67 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics.Pointwise;
+
+/// <summary>x' = F0(x), with the clock stopped.</summary>
+internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : OdeSystem
+{
+    // In units of the fastest time, long enough for the slowest fast mode that double precision can tell from none.
+    private const double Forever = 1e13;
+    private const double Vanished = 1e-11;
+
+    private readonly double[] inputs = new double[split.Size + 1];
+
+    public override IReadOnlyList<string> Names => split.Model.Names;
+
+    public override SparseMatrix Laws => totals;
+
+    /// <summary>The largest rate on the diagonal of DF0, which no fast mode exceeds by much.</summary>
+    public static double Pace(Split split, double time, double[] variables)
+    {
+        var (jacobian, pace) = (split.Fast.Jacobian(time, variables, null), 0.0);
+        for (var i = 0; i < split.Size; i++)
+        {
+            pace = jacobian.ColumnsOf(i).IndexOf(i) is >= 0 and var k ? Math.Max(pace, Math.Abs(jacobian.Values[jacobian.Starts[i] + k])) : pace;
+        }
+
+        return pace;
+    }
+
+    /// <summary>Where the flow from these variables comes to rest, or null if it does not.</summary>
+    public double[]? Limit(double[] variables, double relative)
+    {
+        var (start, slope) = (variables[..split.Size], new double[split.Size]);
+        Evaluate(0, start, slope);
+        if (Vectors.Largest(slope) == 0)
+        {
+            return variables;
+        }
+
+        var pace = Pace(split, now, variables) is > 0 and var rate ? rate : Vectors.Largest(slope) / (Vectors.Largest(start) is > 0 and var size ? size : 1);
+        try
+        {
+            var run = new Integrator(this, 0, start, Forever / pace, new(relative) { Depth = 1e-6, MaxSteps = 2000 }, split.Model.Budget);
+
+            // What has died out is made exactly zero, so that the rank of DF0 is plain.
+            return [.. run.At(run.End).Select((value, i) => Math.Abs(value) < Vanished * run.Peak(i) + run.AllowedError(i) ? 0 : value), 0];
+        }
+        catch (LimitException)
+        {
+            return null;
+        }
+    }
+
+    public override bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope)
+    {
+        state.CopyTo(inputs);
+        return split.Fast.Evaluate(now, inputs, slope, null);
+    }
+
+    public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
+    {
+        state.CopyTo(inputs);
+        return split.Fast.Jacobian(now, inputs, null);
+    }
+}

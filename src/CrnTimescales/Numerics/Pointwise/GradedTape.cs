@@ -1,0 +1,94 @@
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales.Numerics.Pointwise;
+
+/// <summary>A quantity e^Order·Regular, where Regular is Leading at e = 0 and Actual at e = 1.</summary>
+internal readonly record struct Graded(int Order, Term Regular, Term Leading, Term Actual)
+{
+    public static Graded Of(Term term, int order = 0) => new(order, term, term, term);
+
+    public bool IsZero => Regular.IsZero;
+
+    public Graded Times(double factor) => new(Order, Regular.Times(factor), Leading.Times(factor), Actual.Times(factor));
+}
+
+/// <summary>Runs a tape on graded quantities, which takes every power of the small parameter e out in front.</summary>
+internal sealed class GradedTape(TapeBuilder builder, Term e)
+{
+    public Graded[] Run(Tape tape, IEnumerable<Graded> inputs)
+    {
+        List<Graded> values = [Graded.Of(Term.One), Graded.Of(TapeBuilder.Time), .. inputs];
+        foreach (var step in tape.Instructions)
+        {
+            if (step.Operation == Operation.Linear)
+            {
+                var summands = new Graded[step.B - step.A];
+                for (var k = 0; k < summands.Length; k++)
+                {
+                    summands[k] = values[tape.Terms[step.A + k].Register].Times(tape.Terms[step.A + k].Coefficient);
+                }
+
+                values.Add(Sum(summands));
+            }
+            else
+            {
+                values.Add(Apply(step, values[step.A], values[step.B], values[step.Operation == Operation.Select ? step.C : 0]));
+            }
+        }
+
+        return [.. tape.Outputs.ToArray().Select(output => values[output.Register].Times(output.Coefficient))];
+    }
+
+    public Graded Sum(params ReadOnlySpan<Graded> summands)
+    {
+        var order = int.MaxValue;
+        foreach (var summand in summands)
+        {
+            order = summand.IsZero ? order : Math.Min(order, summand.Order);
+        }
+
+        var (regular, leading, actual) = (new Term[summands.Length], new Term[summands.Length], new Term[summands.Length]);
+        for (var k = 0; k < summands.Length; k++)
+        {
+            (_, regular[k], leading[k], actual[k]) = AtOrder(summands[k], order);
+        }
+
+        return order == int.MaxValue ? default : new(order, builder.Sum(regular), builder.Sum(leading), builder.Sum(actual));
+    }
+
+    /// <summary>The same quantity with no more than the given power in front.</summary>
+    public Graded AtOrder(Graded value, int order) => value.IsZero || value.Order == order ? value with { Order = order }
+        : value.Order > order ? new(order, builder.Multiply(value.Regular, builder.Power(e, Term.Constant(value.Order - order))), Term.Zero, value.Actual)
+        : throw NoSeries();
+
+    private static NoReductionException NoSeries() => new(
+        "a rate law is no power series in eps", "Where it takes a root of something small, multiply all orders so that the powers of eps are whole.");
+
+    private static Graded Each(int order, Graded a, Graded b, Func<Term, Term, Term> operation) =>
+        new(order, operation(a.Regular, b.Regular), operation(a.Leading, b.Leading), operation(a.Actual, b.Actual));
+
+    private Graded Apply(Instruction step, Graded a, Graded b, Graded truth)
+    {
+        switch (step.Operation)
+        {
+            case Operation.Multiply:
+                return Each(a.Order + b.Order, a, b, builder.Multiply);
+            case Operation.Divide:
+                return Each(a.Order - b.Order, a, b, builder.Divide);
+            case Operation.Power when a.Order != 0:
+                var order = b.Regular.IsConstant && b.Order == 0 ? a.Order * b.Regular.Coefficient : double.NaN;
+                return Math.Abs(order - Math.Round(order)) < 1e-9 ? Each((int)Math.Round(order), a, b, builder.Power) : throw NoSeries();
+            case Operation.Power:
+                return Each(0, a, AtOrder(b, 0), builder.Power);
+            case Operation.Smooth:
+                return Each(0, AtOrder(a, 0), b, (u, _) => builder.Smooth((Expressions.Function)step.C, u));
+            case Operation.Select:
+                var common = Math.Min(a.IsZero ? b.Order : a.Order, b.IsZero ? a.Order : b.Order);
+                return Each(common, AtOrder(a, common), AtOrder(b, common), (yes, no) => builder.Select(truth.Actual, yes, no));
+            default:
+                // Which branch holds is a fact about the actual values, whatever their orders.
+                return Graded.Of(builder.Jump(step.Operation, a.Actual, b.Actual, isSwitch: step.C >= 0));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Reduced;
+
+namespace CrnTimescales.Numerics.Pointwise;
+
+/// <summary>The reduction to the first slow manifold of a split, in numbers alone.</summary>
+/// <param name="split">The field.</param>
+/// <param name="order">How many orders of the slow flow to keep, from the first that is not zero.</param>
+internal sealed class PointwiseReduction(Split split, int order) : IReduction
+{
+    private const int DeepestHiddenFlow = 8;
+
+    // A fast matrix whose eigenvalues span more than this is taken to be singular.
+    private const double WidestSpectrum = 1e13;
+
+    private FibreChart? lastImage;
+
+    public NumericModel Model => split.Model;
+
+    public int Order => order;
+
+    public int Level => 1;
+
+    public bool HasFormulas => false;
+
+    public double Pace(double time, double[] state) => FastFlow.Pace(split, time, split.ToVariables(state));
+
+    public Entry? Enter(double time, double[] state, double[] sizes)
+    {
+        var variables = split.ToVariables(state);
+        split.Switches?.Hold(time, variables);
+        if (FindBase(time, variables, sizes) is not { } point)
+        {
+            return null;
+        }
+
+        var degree = FirstOrderOfFlow(point) + order - 1;
+        return new(new PointwiseSystem(split, point, degree, degree, sizes), point.Chart.Coordinates(variables));
+    }
+
+    /// <summary>The leading flow on the critical manifold itself, from where the fast flow takes a state.</summary>
+    public Entry? EnterLimit(double time, double[] state)
+    {
+        var (variables, sizes) = (split.ToVariables(state), Array.ConvertAll(state, Math.Abs));
+        if (new FastFlow(split, time, FibreChart.OfStoichiometry(split, sizes).Totals).Limit(variables, 1e-10) is not { } limit)
+        {
+            return null;
+        }
+
+        Vectors.Raise(sizes, limit);
+        split.Switches?.Hold(time, limit);
+        return FindBase(time, limit, sizes) is { } point
+            ? new(new PointwiseSystem(split, point, 1, 0, sizes), point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit))
+            : null;
+    }
+
+    /// <summary>The normally hyperbolic point of the critical manifold that lies along the fast fibre from some variables, if there is one.</summary>
+    public BasePoint? FindBase(double time, double[] variables, double[] sizes)
+    {
+        BasePoint? Try(FibreChart chart, double[] near)
+        {
+            var point = new BasePoint(split, chart, near, sizes);
+            return chart.Fast.Length > 0 && point.MoveTo(time, chart.Coordinates(variables)) && point.MayAttract && IsRegular(point) ? point : null;
+        }
+
+        BasePoint? TryImage(double[] near)
+        {
+            var point = Try(FibreChart.OfImage(split.Fast.Jacobian(time, Cleared(near, variables), split.Switches?.Held), sizes), near);
+            lastImage = point?.Chart;
+            return point;
+        }
+
+        if (lastImage is not null && Try(lastImage, variables) is { } again && TryImage(again.Variables) is { } found)
+        {
+            return found;
+        }
+
+        var constant = FibreChart.OfStoichiometry(split, sizes);
+        return Try(constant, variables)
+            ?? (new FastFlow(split, time, constant.Totals).Limit(variables, 1e-4) is { } limit ? Try(constant, limit) ?? TryImage(limit) : null);
+    }
+
+    private static double[] Cleared(double[] near, double[] variables) => [.. near.Select((value, i) => Math.Abs(value) < 1e-14 * Math.Abs(variables[i]) ? 0 : value)];
+
+    private bool IsRegular(BasePoint point)
+    {
+        var eigenvalues = point.FastEigenvalues();
+        if (!(eigenvalues[^1].Magnitude * WidestSpectrum > eigenvalues[0].Magnitude))
+        {
+            return false;
+        }
+
+        if (point.Chart.FibreColumns is null)
+        {
+            return true;
+        }
+
+        // Where DF0 is nilpotent its rank is too low, and the chart claims directions in which the manifold does not extend.
+        double[] here = [.. point.Variables];
+        var (coordinates, typical) = (point.Chart.Coordinates(here), Vectors.Largest(here) is > 0 and var largest ? largest : 1);
+        double[] aside = [.. coordinates.Select((value, k) => value + (1e-3 * (2 + Math.Sin(k)) * (value != 0 ? value : 1e-2 * typical)))];
+        var isManifold = point.MoveTo(point.Time, aside) && point.IsEquilibrium();
+        point.StartFrom(here);
+        return isManifold && point.MoveTo(point.Time, coordinates);
+    }
+
+    /// <summary>The order of the first part of the flow that is not zero: 1, unless the flow is hidden.</summary>
+    private int FirstOrderOfFlow(BasePoint point)
+    {
+        for (var degree = 1; degree <= DeepestHiddenFlow && point.Chart.Slow.Length > 0; degree++)
+        {
+            var expansion = new Expansion(split, point, degree);
+            expansion.Update();
+            var flow = expansion.Flow(degree);
+            if (flow.ContainsAnyExcept(0.0))
+            {
+                return double.IsFinite(Vectors.Largest(flow)) ? degree : 1;
+            }
+
+            // At rest: nothing will move at a later order either.
+            if (degree == 1 && !expansion.Embedding(1).ContainsAnyExcept(0.0))
+            {
+                return 1;
+            }
+        }
+
+        return 1;
+    }
+}

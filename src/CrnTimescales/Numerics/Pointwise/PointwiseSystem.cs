@@ -1,0 +1,161 @@
+using System.Numerics;
+using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Reduced;
+
+namespace CrnTimescales.Numerics.Pointwise;
+
+/// <summary>The reduced model in a chart's coordinates. Each evaluation finds the base point and expands there.</summary>
+internal sealed class PointwiseSystem : ReducedSystem
+{
+    // Beyond this, differences of the flow cost more than the steps that they save.
+    private const int LargestDifferencedJacobian = 40;
+    private const double MostTurn = 0.3;
+
+    private readonly Split split;
+    private readonly BasePoint point;
+    private readonly Expansion expansion;
+    private readonly int embeddingOrder;
+    private readonly double[] sizes;
+
+    // The base point at the last accepted step. A solver's wild guess must not carry the search off to another branch.
+    private readonly double[] anchor;
+    private (SparseProduct Half, SparseProduct Whole)? inChart;
+
+    public PointwiseSystem(Split split, BasePoint point, int degree, int embeddingOrder, double[] sizes)
+    {
+        (this.split, this.point, expansion, this.embeddingOrder) = (split, point, new(split, point, degree), embeddingOrder);
+        (this.sizes, anchor, Laws) = ([.. sizes], [.. point.Variables], point.Chart.Restrict(split.Laws));
+        Names = [.. point.Chart.Slow.Select(i => split.Model.Names[i])];
+    }
+
+    public override IReadOnlyList<string> Names { get; }
+
+    public override SparseMatrix Laws { get; }
+
+    public override Switches? Switches => split.Switches;
+
+    public override bool IsForced => split.IsForced;
+
+    public override bool HasCostlyJacobian => Names.Count <= LargestDifferencedJacobian;
+
+    public override ImmutableArray<int> FastSpecies => [.. point.Chart.Fast.Order()];
+
+    public override bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope)
+    {
+        var exists = Expand(time, state);
+        slope.Fill(exists ? 0 : double.NaN);
+        for (var order = expansion.Degree; order > 0 && exists; order--)
+        {
+            Vectors.AddMultiple(slope, 1, expansion.Flow(order));
+        }
+
+        return double.IsFinite(Vectors.Largest(slope));
+    }
+
+    public override double[]? Embed(double time, ReadOnlySpan<double> state) => Variables(time, state) is { } variables ? split.ToState(variables) : null;
+
+    /// <summary>The first part of the velocity that is not zero, for each species.</summary>
+    public double[]? LeadingVelocity(double time, ReadOnlySpan<double> state) => Expand(time, state)
+        ? split.ToState(expansion.Velocity(Enumerable.Range(1, expansion.Degree).FirstOrDefault(order => expansion.Flow(order).ContainsAnyExcept(0.0), 1)))
+        : null;
+
+    /// <summary>
+    /// A large model gives the full Jacobian, in the coordinates and then the fast variables. It is sparse, and since
+    /// the manifold is invariant it acts on the coordinates almost as the reduced one does.
+    /// </summary>
+    public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
+    {
+        if (HasCostlyJacobian)
+        {
+            return Differences(time, state, point.Chart.Coordinates(sizes));
+        }
+
+        split.Whole.Jacobian(time, Variables(time, state) ?? anchor, Switches?.Held);
+        var (half, whole) = inChart ??= ChangeOfVariables();
+        half.Update();
+        return whole.Update();
+    }
+
+    public override Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state) => Move(time, state) ? point.FastEigenvalues() : [0];
+
+    public override bool Accept(double time, ReadOnlySpan<double> state)
+    {
+        if (Move(time, state))
+        {
+            point.Variables.CopyTo(anchor, 0);
+            Vectors.Raise(sizes, anchor);
+        }
+
+        return point.Turn(sizes) < MostTurn;
+    }
+
+    public override ReadOnlySpan<double> SwitchInputs(double time, ReadOnlySpan<double> state) =>
+        Switches is { ReadState: true } && Move(time, state) ? point.Variables : anchor;
+
+    public override void HoldSwitches(double time, ReadOnlySpan<double> state)
+    {
+        base.HoldSwitches(time, state);
+
+        // The manifold itself may have jumped, too far for Newton's method.
+        if (Switches is not null && !Move(time, state) && new FastFlow(split, time, point.Chart.Totals).Limit(anchor, 1e-4) is { } limit)
+        {
+            limit.CopyTo(anchor, 0);
+            point.StartFrom(anchor);
+        }
+    }
+
+    private bool Move(double time, ReadOnlySpan<double> state)
+    {
+        for (var tries = 0; tries < 2; tries++)
+        {
+            var wasAtAnchor = point.Variables.AsSpan().SequenceEqual(anchor);
+            if (point.MoveTo(time, state) && point.MayAttract)
+            {
+                return true;
+            }
+
+            point.StartFrom(anchor);
+            tries += wasAtAnchor ? 1 : 0;
+        }
+
+        return false;
+    }
+
+    private bool Expand(double time, ReadOnlySpan<double> state)
+    {
+        var exists = Move(time, state);
+        if (exists)
+        {
+            expansion.Update();
+        }
+
+        return exists;
+    }
+
+    private double[]? Variables(double time, ReadOnlySpan<double> state)
+    {
+        if (!Expand(time, state))
+        {
+            return null;
+        }
+
+        double[] variables = [.. point.Variables];
+        for (var order = 1; order <= embeddingOrder; order++)
+        {
+            Vectors.AddMultiple(variables.AsSpan(0, split.Size), 1, expansion.Embedding(order));
+        }
+
+        return double.IsFinite(Vectors.Largest(variables)) ? variables : null;
+    }
+
+    private (SparseProduct Half, SparseProduct Whole) ChangeOfVariables()
+    {
+        var (chart, columns) = (point.Chart, point.Chart.Directions.Transpose());
+        static IEnumerable<KeyValuePair<int, double>> Unit(int i) => [new(i, 1)];
+        var toChart = SparseMatrix.FromRows(split.Size, Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(chart.Fast.Select(Unit)));
+        var fromChart = SparseMatrix.FromRows(split.Size, chart.Slow.Select(Unit).Concat(Enumerable.Range(0, columns.RowCount).Select(columns.Row)));
+        var half = new SparseProduct(split.Whole.Matrix, fromChart.Transpose());
+        return (half, new(toChart, half.Result));
+    }
+}

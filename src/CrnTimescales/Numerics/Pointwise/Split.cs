@@ -1,0 +1,161 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics.Pointwise;
+
+/// <summary>
+/// A model's field as F0 + e·F1 + …, where e is eps over its actual value. So variables and time keep the user's units, and a series
+/// is summed at e = 1. Time counts as slow. The variables are the species, except that where a conservation law mixes scales,
+/// one large member also carries the small ones: the law then holds at every order. A split serves one run at a time.
+/// </summary>
+internal sealed class Split
+{
+    private readonly TapeBuilder builder;
+    private readonly Term[] leading;
+    private readonly Term[] actual;
+
+    // Variables = (I + carried)·species.
+    private readonly SparseMatrix carried;
+
+    private Split(NumericModel model, Func<TapeBuilder, Term, Term[]> write)
+    {
+        var size = model.Names.Length;
+        int[] scales = [.. model.Network.Species.Select(species => species.Scale)];
+        var source = new TapeBuilder(size + 1);
+        var tape = source.Build(write(source, TapeBuilder.Input(size).Times(model.Eps)));
+        (Model, builder, (Laws, carried)) = (model, new(size + 1), SeparateScales(model.Laws, scales));
+
+        var grader = new GradedTape(builder, TapeBuilder.Input(size));
+        Graded[] Carry(Graded[] values, int sign) => [.. values.Select((value, i) => carried.ColumnsOf(i).IsEmpty
+            ? value
+            : grader.Sum([value, .. carried.Row(i).Select(entry => values[entry.Key].Times(sign * entry.Value))]))];
+        var species = Carry([.. scales.Select((scale, i) => Graded.Of(TapeBuilder.Input(i), scale))], -1);
+        var rates = Carry(grader.Run(tape, [.. species, Graded.Of(Term.One, 1)]), 1);
+        TimeShift = rates.Select((rate, i) => rate.IsZero ? (int?)null : rate.Order - scales[i]).Min() ?? 0;
+        Graded[] field = [.. rates.Select((rate, i) => grader.AtOrder(rate, TimeShift + scales[i]))];
+
+        (leading, actual) = ([.. field.Select(rate => rate.Leading)], [.. field.Select(rate => rate.Actual)]);
+        Term[] regular = [.. field.Select(rate => rate.Regular)];
+        var needed = builder.Needed(regular);
+        (HasSlowPart, IsForced) = (needed[TapeBuilder.Input(size).Register], needed[Tape.TimeRegister]);
+        (Fast, Series, Switches) = (new(builder, leading, size), new(builder, regular), Switches.Of(builder, actual));
+    }
+
+    public NumericModel Model { get; }
+
+    public int Size => leading.Length;
+
+    /// <summary>The order in eps of the fastest term, which has been divided out.</summary>
+    public int TimeShift { get; }
+
+    public bool HasSlowPart { get; }
+
+    public bool IsForced { get; }
+
+    /// <summary>The conservation laws, over the variables.</summary>
+    public SparseMatrix Laws { get; }
+
+    /// <summary>F0. Like every tape here, its inputs are the variables and then e, which is 0 at a base point.</summary>
+    public TapeField Fast { get; }
+
+    /// <summary>The whole field at e = 1.</summary>
+    public TapeField Whole => field ??= new(builder, actual, Size);
+
+    public TaylorTape Series { get; }
+
+    public Switches? Switches { get; }
+
+    /// <summary>The network's own grading: its speeds, its small species, and the eps in its equations.</summary>
+    public static Split Of(NumericModel model) => new(model, (builder, eps) => model.WriteEquations(builder, eps));
+
+    /// <summary>Another grading of the same model: each species' right-hand side, in the network's names and eps.</summary>
+    public static Split Of(NumericModel model, IReadOnlyList<Expr> field) =>
+        new(model, (builder, eps) => [.. field.Select(model.Compiler(builder, field, eps).Compile)]);
+
+    /// <summary>The variables for a state, followed by e = 0.</summary>
+    public double[] ToVariables(ReadOnlySpan<double> state)
+    {
+        double[] variables = [.. state, 0];
+        carried.AddProduct(1, state, variables);
+        return variables;
+    }
+
+    public double[] ToState(ReadOnlySpan<double> variables)
+    {
+        var state = variables[..Size].ToArray();
+        carried.AddProduct(-1, variables, state);
+        return state;
+    }
+
+    /// <summary>Vectors whose span holds F0 everywhere: for each nonlinear term, its coefficient in each equation.</summary>
+    public IEnumerable<Dictionary<int, double>> FastDirections()
+    {
+        // From the outputs backwards, each sum hands its coefficients on to its terms.
+        var shares = new Dictionary<int, double>?[leading.Select(term => term.Register).DefaultIfEmpty().Max() + 1];
+        void Hand(Term term, int row, double share)
+        {
+            var column = shares[term.Register] ??= [];
+            var old = column.GetValueOrDefault(row);
+            if (Math.Abs(column[row] = old + (share * term.Coefficient)) <= 1e-14 * Math.Abs(old))
+            {
+                column.Remove(row);
+            }
+        }
+
+        for (var row = 0; row < Size; row++)
+        {
+            Hand(leading[row], row, 1);
+        }
+
+        for (var register = shares.Length - 1; register >= builder.FirstResult; register--)
+        {
+            if (shares[register] is { } column && builder[register].Operation == Operation.Linear)
+            {
+                foreach (var term in builder.TermsOf(builder[register]))
+                {
+                    foreach (var (row, share) in column)
+                    {
+                        Hand(term, row, share);
+                    }
+                }
+
+                shares[register] = null;
+            }
+        }
+
+        return shares.OfType<Dictionary<int, double>>().Where(column => column.Count > 0).OrderBy(column => column.Count);
+    }
+
+    /// <summary>Throws unless there are both fast and slow terms.</summary>
+    public Split RequireSlowPart() => HasSlowPart || Model.Network.IsSingularLimit ? this : throw new NoReductionException(
+        "the model has no small parameter: every term is of the same order", "Mark reactions as fast or species as small, or let 'crn suggest' find a split.");
+
+    private static (SparseMatrix Laws, SparseMatrix Carried) SeparateScales(SparseMatrix laws, int[] scales)
+    {
+        var carriedBy = Array.ConvertAll(scales, _ => Enumerable.Empty<KeyValuePair<int, double>>());
+        if (scales.Distinct().Count() > 1)
+        {
+            // Among equals the last species carries, since it is most often a product that no rate depends on.
+            double[] weights = [.. scales.Select((scale, i) => Math.Pow(1e30, -Math.Min(scale, 9)) * (1 + ((double)i / scales.Length)))];
+            var basis = new ReducedBasis(scales.Length);
+            for (var law = 0; law < laws.RowCount; law++)
+            {
+                basis.Add(laws.Row(law), weights);
+            }
+
+            basis.Rebalance(weights, 2);
+            var rows = basis.ToMatrix();
+            foreach (var (law, carrier) in basis.Pivots.Index())
+            {
+                carriedBy[carrier] = rows.Row(law).Where(entry => scales[entry.Key] > scales[carrier]);
+            }
+
+            laws = SparseMatrix.FromRows(scales.Length, basis.Pivots.Select((carrier, law) => rows.Row(law).Except(carriedBy[carrier])));
+        }
+
+        return (laws, SparseMatrix.FromRows(scales.Length, carriedBy));
+    }
+}

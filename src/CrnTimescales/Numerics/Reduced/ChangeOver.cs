@@ -1,0 +1,72 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics.Reduced;
+
+/// <summary>Where a run leaves the full model for the reduced one.</summary>
+/// <param name="Time">When.</param>
+/// <param name="Entry">The reduced model and its coordinates then.</param>
+/// <param name="Sizes">The species' peaks until then.</param>
+/// <param name="FastRate">The decay rate of the slowest fast mode.</param>
+/// <param name="Jump">The species that the change moves most for its size, and by what share of it.</param>
+internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, double FastRate, (int Species, double Share) Jump)
+{
+    /// <summary>The change comes by this share of the run.</summary>
+    public const double LatestShare = 0.05;
+
+    // The initial layer is over after this many of the slowest fast mode's lifetimes, if the state is then this near the manifold.
+    private const double Lifetimes = 20;
+    private const double Near = 1e-3;
+    private const int Decades = 14;
+
+    /// <summary>Changes at the given time, or else at the first round time by which the initial layer is over.</summary>
+    /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
+    public static ChangeOver Find(IReduction reduction, IRun full, double until, double? time = null)
+    {
+        var latest = time ?? (until * LatestShare);
+        var sizes = Array.ConvertAll([.. reduction.Model.Initial], Math.Abs);
+        foreach (var early in time is null ? RoundTimesBefore(latest) : [])
+        {
+            var now = full.At(early);
+            Vectors.Raise(sizes, now);
+            if (reduction.Pace(early, now) * early >= Lifetimes && At(reduction, early, now, sizes) is var (change, there)
+                && change.FastRate * early >= Lifetimes && Distance(now, there, sizes, floor: 1e-5).Share <= Near)
+            {
+                return change;
+            }
+        }
+
+        var state = full.At(latest);
+        Vectors.Raise(sizes, state);
+        var when = $"at time {Figures.Precise(latest)}" + (time is null ? ", a twentieth of the run," : "");
+        const string Remedy = "Run for longer with --until, or see whether the split fits the numbers with 'crn analyse'.";
+        if (At(reduction, latest, state, sizes) is not var (last, onManifold))
+        {
+            throw new NoReductionException($"{when} the state is not near a normally hyperbolic, attracting part of the slow manifold", Remedy);
+        }
+
+        // A trace species may be far off without harm. Within the layer, nothing else may.
+        var (species, share) = Distance(state, onManifold, sizes, floor: 1e-2);
+        var name = reduction.Model.Names[species];
+        return share <= (last.FastRate * latest > 3 ? 0.5 : 0.1) ? last : throw new NoReductionException(
+            $"{when} the state has not reached the slow manifold: {name} is {Figures.Short(state[species])}, and would be {Figures.Short(onManifold[species])} on it",
+            Remedy);
+    }
+
+    private static IEnumerable<double> RoundTimesBefore(double latest) => Enumerable.Range((int)Math.Floor(Math.Log10(latest)) - Decades, Decades + 1)
+        .SelectMany(power => "125".Select(digit => Rational.Parse(FormattableString.Invariant($"{digit}e{power}")).ToDouble()))
+        .Where(time => time < 0.9 * latest);
+
+    private static (ChangeOver Change, double[] State)? At(IReduction reduction, double time, double[] state, double[] sizes) =>
+        reduction.Enter(time, state, sizes) is { } entry && entry.System.FastRate(time, entry.Coordinates) is > 0 and var rate
+            && entry.System.Embed(time, entry.Coordinates) is { } there
+            ? (new(time, entry, [.. sizes], rate, Distance(state, there, sizes, floor: 1e-6)), there)
+            : null;
+
+    /// <summary>The largest difference, relative to each species' size or to the given share of the largest size.</summary>
+    private static (int Species, double Share) Distance(double[] state, double[] other, double[] sizes, double floor)
+    {
+        var least = (floor * Vectors.Largest(sizes)) + double.Epsilon;
+        return state.Select((value, i) => (Species: i, Share: Math.Abs(value - other[i]) / Math.Max(sizes[i], least))).MaxBy(entry => entry.Share);
+    }
+}

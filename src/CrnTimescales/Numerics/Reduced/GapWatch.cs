@@ -1,0 +1,88 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Integration;
+
+namespace CrnTimescales.Numerics.Reduced;
+
+internal enum BreakdownCause
+{
+    /// <summary>A fast mode has become as slow as the flow, as it does just before a fold.</summary>
+    GapCloses,
+    StopsAttracting,
+
+    /// <summary>The manifold or its series does not go on.</summary>
+    Lost,
+}
+
+/// <summary>The time at which a reduction stops being valid.</summary>
+internal sealed record Breakdown(double Time, BreakdownCause Cause)
+{
+    public string Reason => Cause switch
+    {
+        BreakdownCause.GapCloses => "the spectral gap closes, as it does at a fold: a fast mode has become as slow as the flow",
+        BreakdownCause.StopsAttracting => "the slow manifold stops attracting",
+        _ => "the slow manifold or its series does not go on",
+    };
+
+    public NoReductionException ToException() => new(
+        $"the reduction stops being valid at time {Figures.Precise(Time)}, where {Reason}", "Stop earlier with --until, or run the full model.");
+}
+
+/// <summary>Follows the spectral gap along a reduced run: the slowest fast rate over the fastest slow one.</summary>
+internal sealed class GapWatch(double start, double fastRate, double slowRate)
+{
+    // A gap that was at least this wide has closed when it is below 1 and the fast rate has fallen this many times.
+    // One that was never open, or closes because a slow mode speeds up, is no fold, and earns only a warning.
+    private const double Open = 2;
+    private const int StepsBetweenSlowRates = 16;
+    private const int Bisections = 20;
+
+    private double highestFastRate = fastRate;
+    private double widestGap = fastRate / slowRate;
+    private double measuredFastRate = fastRate;
+    private int steps;
+
+    public (double Time, double Gap) Narrowest { get; private set; } = (start, fastRate / slowRate);
+
+    /// <summary>Looks at the step just taken.</summary>
+    public Breakdown? Check(ReducedSystem system, Integrator run)
+    {
+        // Eigenvalues of many fast modes are dear, and the approach to a fold takes many steps.
+        if (++steps % Math.Clamp(system.FastSpecies.Length / 8, 1, 8) != 0 && run.Time < run.End)
+        {
+            return null;
+        }
+
+        var state = run.At(run.Time);
+        var rate = system.FastRate(run.Time, state);
+        highestFastRate = Math.Max(highestFastRate, rate);
+        if (rate > 0 && steps % StepsBetweenSlowRates != 0 && rate > 0.9 * measuredFastRate)
+        {
+            return null;
+        }
+
+        var gap = rate > 0 ? rate / system.SlowRate(run.Time, state) : 0;
+        if (Cause(rate, gap) is not { } cause)
+        {
+            (measuredFastRate, widestGap, Narrowest) = (rate, Math.Max(widestGap, gap), gap < Narrowest.Gap ? (run.Time, gap) : Narrowest);
+            return null;
+        }
+
+        var (before, after) = (run.LastTime, run.Time);
+        for (var k = 0; k < Bisections; k++)
+        {
+            var middle = (before + after) / 2;
+            rate = system.FastRate(middle, run.At(middle));
+            var found = Cause(rate, rate > 0 ? rate / system.SlowRate(middle, run.At(middle)) : 0);
+            (before, after, cause) = found is null ? (middle, after, cause) : (before, middle, found.Value);
+        }
+
+        return new(before, cause);
+    }
+
+    /// <summary>Why the solver could not go on, if the manifold is to blame.</summary>
+    public Breakdown? Explain(ReducedSystem system, Integrator run) =>
+        system.FastRate(run.Time, run.At(run.Time)) < highestFastRate / 100 ? new(run.Time, BreakdownCause.StopsAttracting) : null;
+
+    private BreakdownCause? Cause(double rate, double gap) =>
+        rate <= 0 ? BreakdownCause.StopsAttracting : gap < 1 && widestGap >= Open && rate * Open <= highestFastRate ? BreakdownCause.GapCloses : null;
+}

@@ -1,0 +1,107 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics.Reduced;
+
+/// <summary>
+/// The full model through the initial layer, and the reduced one from there. Reading beyond the point at which the reduction
+/// stops being valid throws a <see cref="NoReductionException"/>, and a failure of the solver a <see cref="LimitException"/>.
+/// </summary>
+internal sealed class ReducedRun : IRun
+{
+    private const double NotableJump = 0.2;
+
+    private readonly IReduction reduction;
+    private readonly Func<IRun> newFullRun;
+    private readonly Tolerances tolerances;
+    private readonly GapWatch watch;
+    private readonly double until;
+    private readonly double[] sizes;
+    private IRun? layer;
+    private Integrator integrator;
+    private bool needsChart;
+
+    /// <param name="reduction">The reduced model.</param>
+    /// <param name="until">The end of the run.</param>
+    /// <param name="tolerances">For the solver.</param>
+    /// <param name="changeAt">When to change over; null finds the end of the initial layer.</param>
+    /// <param name="full">The full model's solution, if one is at hand that can be read at any time, in any order.</param>
+    /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
+    public ReducedRun(IReduction reduction, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null)
+    {
+        (this.reduction, this.until, this.tolerances) = (reduction, until, tolerances);
+        newFullRun = () => full ?? new FullRun(reduction.Model, until, tolerances);
+        Start = ChangeOver.Find(reduction, newFullRun(), until, changeAt);
+        (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
+        watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates));
+        integrator = new(System, Start.Time, Start.Entry.Coordinates, until, tolerances, reduction.Model.Budget);
+    }
+
+    public ChangeOver Start { get; }
+
+    /// <summary>The reduced model in its present coordinates.</summary>
+    public ReducedSystem System { get; private set; }
+
+    /// <summary>Where the reduction stops being valid, once the run has come to it.</summary>
+    public Breakdown? Breakdown { get; private set; }
+
+    /// <summary>Reasons to distrust the run so far, as clauses.</summary>
+    public IEnumerable<string> Warnings => new[]
+    {
+        Start.Jump.Share > NotableJump
+            ? $"the change to the reduced model moves {reduction.Model.Names[Start.Jump.Species]} by {Figures.Short(100 * Start.Jump.Share)}% of its size, so the series is poor there"
+            : null,
+        watch.Narrowest.Gap < 1
+            ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}: a slow mode is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast one"
+            : null,
+    }.OfType<string>();
+
+    public double[] At(double time)
+    {
+        if (time < Start.Time)
+        {
+            return (layer ??= newFullRun()).At(time);
+        }
+
+        var coordinates = CoordinatesAt(time);
+        return System.Embed(time, coordinates) ?? throw (Breakdown = new(time, BreakdownCause.Lost)).ToException();
+    }
+
+    /// <summary>The coordinates of <see cref="System"/>, from the change-over on.</summary>
+    public double[] CoordinatesAt(double time)
+    {
+        while (Breakdown is null && integrator.Time < Math.Min(time, until))
+        {
+            Step();
+        }
+
+        return time > Breakdown?.Time ? throw Breakdown.ToException() : integrator.At(time);
+    }
+
+    private void Step()
+    {
+        if (needsChart && System.Embed(integrator.Time, integrator.At(integrator.Time)) is { } state)
+        {
+            Vectors.Raise(sizes, state);
+            if (reduction.Enter(integrator.Time, state, sizes) is { } entry && entry.Coordinates.Length == System.Names.Count)
+            {
+                var rest = tolerances with { MaxSteps = tolerances.MaxSteps - integrator.Attempts };
+                (System, integrator) = (entry.System, new(entry.System, integrator.Time, entry.Coordinates, until, rest, reduction.Model.Budget));
+            }
+        }
+
+        try
+        {
+            integrator.Step();
+        }
+        catch (LimitException failure)
+        {
+            Breakdown = watch.Explain(System, integrator) ?? throw new LimitException("in the reduced model, " + failure.Message, failure.Remedy);
+            return;
+        }
+
+        needsChart = !System.Accept(integrator.Time, integrator.At(integrator.Time));
+        Breakdown = watch.Check(System, integrator);
+    }
+}

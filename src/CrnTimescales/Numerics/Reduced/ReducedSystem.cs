@@ -1,0 +1,97 @@
+using System.Numerics;
+using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics.Reduced;
+
+/// <summary>A way from the full model's states onto a slow manifold: by formulas, or by the pointwise expansion.</summary>
+internal interface IReduction
+{
+    NumericModel Model { get; }
+
+    int Order { get; }
+
+    int Level { get; }
+
+    bool HasFormulas { get; }
+
+    /// <summary>A cheap rate that the fast modes at a state do not exceed by much.</summary>
+    double Pace(double time, double[] state);
+
+    /// <summary>The reduced model near a state, or null if the manifold has no regular point there. The sizes are the species' peaks so far.</summary>
+    Entry? Enter(double time, double[] state, double[] sizes);
+}
+
+internal sealed record Entry(ReducedSystem System, double[] Coordinates);
+
+/// <summary>The flow on a slow manifold, in its coordinates and the user's time.</summary>
+internal abstract class ReducedSystem : OdeSystem
+{
+    private const int LargestBlock = 100;
+
+    private SparseMatrix? differences;
+
+    /// <summary>The species that are no coordinates.</summary>
+    public abstract ImmutableArray<int> FastSpecies { get; }
+
+    /// <summary>The full model's state on the manifold, or null where there is none.</summary>
+    public abstract double[]? Embed(double time, ReadOnlySpan<double> state);
+
+    /// <summary>The eigenvalues across the manifold, largest first.</summary>
+    public abstract Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state);
+
+    /// <summary>Notes a point of the solution, and says whether these coordinates are still good there.</summary>
+    public virtual bool Accept(double time, ReadOnlySpan<double> state) => true;
+
+    /// <summary>How fast the slowest of the fast modes decays. It is not positive where the manifold does not attract.</summary>
+    public double FastRate(double time, ReadOnlySpan<double> state) => FastEigenvalues(time, state).Min(value => -value.Real) is var rate && rate > 0 ? rate : 0;
+
+    /// <summary>The largest modulus of an eigenvalue along the manifold.</summary>
+    public double SlowRate(double time, double[] state)
+    {
+        if (state.Length == 0)
+        {
+            return 0;
+        }
+
+        var jacobian = Jacobian(time, state);
+        if (Spectrum.Of(jacobian, LargestBlock) is { } all)
+        {
+            return all[jacobian.RowCount - state.Length].Magnitude;
+        }
+
+        var (slope, moved, step) = (new double[state.Length], new double[state.Length], 1e-7 * Vectors.Length(state));
+        Evaluate(time, state, slope);
+        return Spectrum.Dominant(state.Length, vector =>
+        {
+            Vectors.Combine(moved, state, [step], [vector]);
+            Evaluate(time, moved, vector);
+            Vectors.Combine(vector, null, [1, -1], [vector, slope], 1 / step);
+        }).Magnitude;
+    }
+
+    /// <summary>The Jacobian by forward differences.</summary>
+    protected SparseMatrix Differences(double time, ReadOnlySpan<double> state, double[] sizes)
+    {
+        var (size, moved) = (state.Length, state.ToArray());
+        var (matrix, slope, other) = (differences ??= SparseMatrix.Full(size), new double[size], new double[size]);
+        var least = (1e-12 * Vectors.Largest(state)) + 1e-100;
+        Evaluate(time, state, slope);
+        for (var j = 0; j < size; j++)
+        {
+            var step = 1e-7 * (Math.Abs(state[j]) + (1e-6 * Math.Abs(sizes[j])) + least);
+            moved[j] += step;
+            var exists = Evaluate(time, moved, other);
+            for (var i = 0; i < size; i++)
+            {
+                matrix.Values[(i * size) + j] = exists && double.IsFinite(slope[i]) && Math.Abs(other[i] - slope[i]) > 1e-14 * Math.Abs(slope[i])
+                    ? (other[i] - slope[i]) / step
+                    : 0;
+            }
+
+            moved[j] = state[j];
+        }
+
+        return matrix;
+    }
+}

@@ -1,0 +1,54 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics;
+
+internal static class TapeEquations
+{
+    /// <summary>
+    /// Writes each species' right-hand side. Each net rate is formed once, so that the rounding error of a fast equilibrium
+    /// lies along that reaction, where it is damped.
+    /// </summary>
+    public static Term[] WriteEquations(this NumericModel model, TapeBuilder builder, Term eps, IReadOnlyDictionary<int, double>? ramps = null)
+    {
+        var network = model.Network;
+        var compiler = model.Compiler(
+            builder, network.Reactions.SelectMany(NumericModel.Ingredients).Concat(network.Species.Select(species => species.Equation).OfType<Expr>()), eps, ramps);
+        Term Rate(Kinetics kinetics, ImmutableArray<Participant> reactants)
+        {
+            var rate = compiler.Compile(kinetics.Expression);
+            foreach (var reactant in kinetics.IsMassAction ? reactants : [])
+            {
+                rate = builder.Multiply(rate, builder.Power(compiler.Compile(Expr.Symbol(reactant.Name)), Term.Constant(reactant.Coefficient.ToDouble())));
+            }
+
+            return builder.Multiply(rate, builder.Power(eps, Term.Constant(kinetics.Order)));
+        }
+
+        var terms = network.Species.Select(_ => new List<Term>()).ToArray();
+        var changes = new Dictionary<int, double>();
+        foreach (var reaction in network.Reactions)
+        {
+            var net = builder.Sum(
+                Rate(reaction.Forward, reaction.Reactants), reaction.Backward is null ? Term.Zero : Rate(reaction.Backward, reaction.Products).Times(-1));
+            changes.Clear();
+            for (var k = 0; k < reaction.Reactants.Length + reaction.Products.Length; k++)
+            {
+                var (participant, sign) = k < reaction.Reactants.Length ? (reaction.Reactants[k], -1) : (reaction.Products[k - reaction.Reactants.Length], 1);
+                var index = model.IndexOf(participant.Name);
+                changes[index] = changes.GetValueOrDefault(index) + (sign * participant.Coefficient.ToDouble());
+            }
+
+            foreach (var (index, change) in changes)
+            {
+                if (index >= 0 && change != 0)
+                {
+                    terms[index].Add(net.Times(change / model.VolumeOf(index)));
+                }
+            }
+        }
+
+        return [.. network.Species.Select((species, i) => species.Equation is null ? builder.Sum([.. terms[i]]) : compiler.Compile(species.Equation))];
+    }
+}
