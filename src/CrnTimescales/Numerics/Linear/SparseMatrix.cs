@@ -80,6 +80,18 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
         }
     }
 
+    /// <summary>The largest size on the diagonal. For a Jacobian it is a cheap rate that no mode exceeds by much.</summary>
+    public double LargestOnDiagonal()
+    {
+        var largest = 0.0;
+        for (var row = 0; row < RowCount; row++)
+        {
+            largest = ColumnsOf(row).IndexOf(row) is >= 0 and var k ? Math.Max(largest, Math.Abs(Values[starts[row] + k])) : largest;
+        }
+
+        return largest;
+    }
+
     public SparseMatrix Transpose()
     {
         var ends = new int[columnCount + 2];

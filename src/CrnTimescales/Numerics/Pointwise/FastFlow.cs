@@ -17,18 +17,6 @@ internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : O
 
     public override SparseMatrix Laws => totals;
 
-    /// <summary>The largest rate on the diagonal of DF0, which no fast mode exceeds by much.</summary>
-    public static double Pace(Split split, double time, double[] variables)
-    {
-        var (jacobian, pace) = (split.Fast.Jacobian(time, variables, null), 0.0);
-        for (var i = 0; i < split.Size; i++)
-        {
-            pace = jacobian.ColumnsOf(i).IndexOf(i) is >= 0 and var k ? Math.Max(pace, Math.Abs(jacobian.Values[jacobian.Starts[i] + k])) : pace;
-        }
-
-        return pace;
-    }
-
     /// <summary>Where the flow from these variables comes to rest, or null if it does not.</summary>
     public double[]? Limit(double[] variables, double relative)
     {
@@ -39,7 +27,9 @@ internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : O
             return variables;
         }
 
-        var pace = Pace(split, now, variables) is > 0 and var rate ? rate : Vectors.Largest(slope) / (Vectors.Largest(start) is > 0 and var size ? size : 1);
+        var pace = Jacobian(0, start).LargestOnDiagonal() is > 0 and var rate
+            ? rate
+            : Vectors.Largest(slope) / (Vectors.Largest(start) is > 0 and var size ? size : 1);
         try
         {
             var run = new Integrator(this, 0, start, Forever / pace, new(relative) { Depth = 1e-6, MaxSteps = 2000 }, split.Model.Budget);

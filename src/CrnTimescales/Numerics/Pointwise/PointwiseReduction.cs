@@ -23,7 +23,7 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
 
     public bool HasFormulas => false;
 
-    public double Pace(double time, double[] state) => FastFlow.Pace(split, time, split.ToVariables(state));
+    public double Pace(double time, double[] state) => split.Fast.Jacobian(time, split.ToVariables(state), null).LargestOnDiagonal();
 
     public Entry? Enter(double time, double[] state, double[] sizes)
     {
@@ -82,7 +82,7 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
 
     private static double[] Cleared(double[] near, double[] variables) => [.. near.Select((value, i) => Math.Abs(value) < 1e-14 * Math.Abs(variables[i]) ? 0 : value)];
 
-    private bool IsRegular(BasePoint point)
+    private static bool IsRegular(BasePoint point)
     {
         var eigenvalues = point.FastEigenvalues();
         if (!(eigenvalues[^1].Magnitude * WidestSpectrum > eigenvalues[0].Magnitude))
