@@ -1,0 +1,149 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Text;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Language.Reading;
+
+/// <summary>Warnings about a file that can be read, but perhaps not as its author meant.</summary>
+internal sealed class Cautions(Draft draft, Network network)
+{
+    // Each letter of the first is drawn like the one below it.
+    private const string Twins = "0•АВЕКМНОРСТХаеорсухкΑΒΕΖΗΙΚΜΝΟΡΤΥΧο";
+    private const string Latin = "O·ABEKMHOPCTXaeopcyxkABEZHIKMNOPTYXo";
+
+    private DiagnosticLog Log => draft.Log;
+
+    public void Run()
+    {
+        CheckLaws();
+        CheckLookAlikes();
+        var unvalued = network.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name).Where(draft.Uses.ContainsKey).ToList();
+        foreach (var name in unvalued.Where(name => !draft.Declared.ContainsKey(name) && draft.Uses[name].Text[0] != '"'))
+        {
+            CheckParameter(name, draft.Uses[name]);
+        }
+
+        foreach (var (name, place) in draft.Species.Where(species => draft.IsVariable(species.Key) && !draft.Initials.ContainsKey(species.Key)))
+        {
+            CheckSpecies(name, place);
+        }
+
+        foreach (var (name, given) in draft.Values.Concat(draft.Initials))
+        {
+            var isUnused = !draft.Uses.ContainsKey(name) && !draft.Species.ContainsKey(name);
+            if (isUnused && unvalued.Count > 0 && Log.WantsWarnings)
+            {
+                Log.Add(given.Place, Problem.Unused, $"nothing uses '{name}'", Spelling.Suggest(name, unvalued, "remove it, or use it"));
+            }
+            else if (!isUnused && given.Value is { IsNumber: true, Value.Sign: < 0 } && !draft.Equations.ContainsKey(name))
+            {
+                Log.Add(given.Place, Problem.Negative, $"'{name}' is negative, and the analysis takes it to be positive", "put the sign in the law, or give the species an equation");
+            }
+        }
+    }
+
+    private static string Skeleton(string name) =>
+        string.Concat(name.Where(letter => letter is not ('_' or '^')).Select(letter => Twins.IndexOf(letter) is >= 0 and var at ? Latin[at] : letter));
+
+    private void CheckLaws()
+    {
+        foreach (var (arrow, reaction) in draft.Arrows.Zip(network.Reactions))
+        {
+            CheckConstant(arrow.Forward, arrow.Reactants);
+            CheckConstant(arrow.Backward, arrow.Products);
+            if (arrow.Reactants.Length == arrow.Products.Length && reaction.Steps[0].Change.IsEmpty)
+            {
+                Log.Add(arrow.Place, Problem.NoChange, "this reaction changes nothing", "check its two sides");
+            }
+        }
+    }
+
+    private void CheckConstant(LawDraft? law, ImmutableArray<Participant> reactants)
+    {
+        if (law is not { IsMassAction: true, Expression: { } constant })
+        {
+            return;
+        }
+
+        var used = constant.Symbols().SelectMany(name => draft.Definitions.TryGetValue(name, out var given) && Log.WantsWarnings ? given.Value.Symbols() : [name]).ToHashSet();
+        if (reactants.FirstOrDefault(reactant => used.Contains(reactant.Name)) is { } held)
+        {
+            Log.Add(
+                law.Place,
+                Problem.ConstantHoldsReactant,
+                $"this constant holds '{held.Name}', and mass action multiplies it by {held.Name} again",
+                $"if it is the whole rate, {law.Place.Write("rate " + law.Place.Text)}");
+        }
+        else if (constant is { IsNumber: true, Value.Sign: < 0 })
+        {
+            Log.Add(law.Place, Problem.Negative, "this rate constant is negative", "turn the arrow round instead");
+        }
+    }
+
+    private void CheckLookAlikes()
+    {
+        var seen = new Dictionary<string, string>();
+        bool IsGiven(string name) => draft.Values.ContainsKey(name) || draft.Initials.ContainsKey(name) || draft.Definitions.ContainsKey(name);
+        foreach (var (name, place) in draft.Species.Concat(draft.Uses).DistinctBy(entry => entry.Key))
+        {
+            var skeleton = Skeleton(name);
+            if (!seen.TryAdd(skeleton, name) && !(IsGiven(name) && IsGiven(seen[skeleton])) && place.Text[0] != '"')
+            {
+                Log.Add(place, Problem.LookAlike, $"'{name}' and '{seen[skeleton]}' look alike, and are two names", "if they are one, " + place.Write(seen[skeleton]));
+            }
+        }
+    }
+
+    private void CheckParameter(string name, Place place)
+    {
+        void Warn(string message, string remedy) => Log.Add(place, Problem.OrdinaryName, message, $"{remedy}  or else add the line: param {name}");
+        bool IsFactor(string part) => Names.IsEps(part) || draft.IsVariable(part);
+
+        if (name is "t" or "Time")
+        {
+            Warn($"'{name}' is a parameter like any other", "for the time, " + place.Write("time"));
+        }
+        else if (name.ToLowerInvariant() is "epsilon" or "eps")
+        {
+            Warn($"'{name}' is a parameter like any other", "for the small parameter, " + place.Write("eps"));
+        }
+        else if (name == "e" && place.Line.Text.AsSpan(place.End) is ['^', not (>= '0' and <= '9'), ..])
+        {
+            Warn("'e' is a parameter like any other", "for the exponential, write exp(…)");
+        }
+        else if (name is ['k' or 'K', '-', .. var number] && draft.Uses.ContainsKey(name[..1]) && !draft.Uses.ContainsKey(name[0] + number))
+        {
+            Warn($"'{name}' is one name", "for a difference, " + place.Write($"{name[0]} - {number}"));
+        }
+        else if (Enumerable.Range(1, name.Length - 1).FirstOrDefault(cut => IsFactor(name[..cut]) && IsFactor(name[cut..])) is > 0 and var cut)
+        {
+            Warn($"'{name}' is one name", "for a product, " + place.Write($"{name[..cut]}*{name[cut..]}"));
+        }
+        else if (name.Length > 2 && Slips(name).FirstOrDefault(draft.IsVariable) is { } meant)
+        {
+            Warn($"'{name}' is a parameter; did you mean the species '{meant}'?", place.Write(meant));
+        }
+    }
+
+    // Swapped neighbours and wrong case. A letter more or less is no sign of a slip: kES and ES0 are fine beside ES.
+    private static IEnumerable<string> Slips(string name) => Enumerable.Range(1, name.Length - 1)
+        .Select(i => $"{name[..(i - 1)]}{name[i]}{name[i - 1]}{name[(i + 1)..]}")
+        .Concat([name.ToUpperInvariant(), name.ToLowerInvariant(), char.ToUpperInvariant(name[0]) + name[1..].ToLowerInvariant()]);
+
+    private void CheckSpecies(string name, Place place)
+    {
+        if (place.Text.ToLowerInvariant() is "null" or "nil" or "none" or "nothing" or "empty" or "emptyset" or "φ")
+        {
+            Log.Add(place, Problem.OrdinaryName, $"'{name}' is a species like any other", "for the empty side, " + place.Write("0"));
+        }
+        else if (place.Text is "hv" or "hν" or "light" or "photon")
+        {
+            Log.Add(place, Problem.OrdinaryName, $"'{name}' is a species that starts at 0 and is used up", $"for steady light, add the line: const {name} = 1");
+        }
+        else if (name is ['ε', .. var rest] && draft.Equations.ContainsKey(name) && draft.Uses.ContainsKey(rest))
+        {
+            Log.Add(place, Problem.OrdinaryName, $"'{name}' is one name", "for a product, " + place.Write("ε*" + rest));
+        }
+    }
+}

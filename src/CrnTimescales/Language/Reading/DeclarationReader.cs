@@ -1,0 +1,172 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Syntax;
+using CrnTimescales.Language.Text;
+using static CrnTimescales.Language.Syntax.CrnParser;
+
+namespace CrnTimescales.Language.Reading;
+
+/// <summary>Reads the lines that are no reactions: equations, declarations and values.</summary>
+internal sealed class DeclarationReader(Draft draft, SourceLine line)
+{
+    private readonly ExpressionReader expressions = new(draft, line);
+
+    public void Read(EquationContext equation)
+    {
+        var place = Variable(line.At(equation.DERIVATIVE()));
+        var name = draft.Names.Declare(place);
+        draft.Species.TryAdd(name, place);
+        var factor = equation.coefficient() is { } coefficient ? expressions.Coefficient(coefficient) : Expr.One;
+        var value = factor.IsZero ? throw Numbers.DivisionByZero(line.At(equation.coefficient())) : expressions.Sum(equation.sum()) / factor;
+        Draft.Give(draft.Equations, name, new(value, place), "an equation");
+    }
+
+    public void Read(DeclarationContext declaration)
+    {
+        switch (declaration.Start.Type)
+        {
+            case TITLE:
+                draft.SetOnce("the title", line.Whole);
+                draft.Title = Title();
+                break;
+            case LIMIT:
+                draft.IsSingularLimit = true;
+                break;
+            case SMALL:
+                var order = declaration.SPEED() is { } speed ? Scale(line.At(speed)) : 1;
+                foreach (var place in declaration.name().Select(name => line.At(name)))
+                {
+                    Draft.Give(draft.Scales, draft.Names.Declare(place), new(order, place), "a size");
+                }
+
+                break;
+            case SPECIES:
+                ReadSpecies(declaration);
+                break;
+            case CHART:
+                ReadChart(line.At(declaration.keyword), declaration.values());
+                break;
+            default:
+                Read(declaration.values(), declaration.Start.Type);
+                break;
+        }
+    }
+
+    /// <summary>The keyword is a token type, or 0 where there is none.</summary>
+    public void Read(ValuesContext values, int keyword)
+    {
+        foreach (var assignment in values.assignment())
+        {
+            var place = line.At(assignment.Start);
+            if (assignment.sum() is null && keyword is not (PARAM or CONST))
+            {
+                throw keyword == 0 ? new InputException([SyntaxAdvice.UnknownStatement(line)]) : NoValue(place);
+            }
+
+            var value = assignment.sum() is { } sum ? expressions.Sum(sum) : null;
+            if (Names.IsEps(place.Text) && keyword != INIT)
+            {
+                draft.SetOnce("the value of eps", place);
+                draft.Eps = value is { IsNumber: true, Value.Sign: > 0 }
+                    ? value.Value
+                    : throw line.At(assignment).Refuse(Problem.BadValue, "eps must be a positive number", line.At(assignment).Write("eps = 0.01"));
+            }
+            else if (AtTimeZero(place, assignment.INITIALLY() is not null) is { } species)
+            {
+                Draft.Give(draft.Initials, draft.Names.Declare(species), new(value ?? throw NoValue(place), species), "an initial value");
+            }
+            else
+            {
+                Assign(keyword, draft.Names.Declare(place), value, place);
+            }
+        }
+    }
+
+    private static InputException NoValue(Place name) => name.Refuse(Problem.BadValue, $"{name.Quoted} has no value", name.Write(name.Text + " = …"));
+
+    // The species of [A]0 or A(0).
+    private static Place? AtTimeZero(Place name, bool hasBrackets) =>
+        hasBrackets ? name with { End = name.Start + name.Text.IndexOf(']') + 1 }
+        : name.Text.EndsWith("(0)", StringComparison.Ordinal) ? name with { End = name.End - 3 }
+        : null;
+
+    // The x of dx/dt, d/dt (x), x' or x'(t).
+    private static Place Variable(Place derivative)
+    {
+        var text = derivative.Text;
+        var (start, end) = text.StartsWith("d/dt", StringComparison.Ordinal) ? (4, text.Length)
+            : text.EndsWith("dt", StringComparison.Ordinal) ? (1, text.LastIndexOf('/'))
+            : (0, text.LastIndexOf('\''));
+        (start, end) = (text[start] == ' ' ? start + 1 : start, text[end - 1] == ' ' ? end - 1 : end);
+        (start, end) = text[start..end] is ['(', .., ')'] ? (start + 1, end - 1) : (start, end);
+        end -= text[start..end] is [_, .., '(', 't', ')'] ? 3 : 0;
+        return new(derivative.Line, derivative.Start + start, derivative.Start + end);
+    }
+
+    private static int Scale(Place speed) => speed.Text.Contains("order", StringComparison.OrdinalIgnoreCase)
+        ? Numbers.Order(speed)
+        : throw speed.Refuse(Problem.BadSpeed, "a species has an order, and no speed", speed.Write("order 2"));
+
+    // A title keeps its typography, so it is taken from the line as typed.
+    private string? Title()
+    {
+        var typed = line.Code[(line.Span(4, 5).Column)..].Trim();
+        typed = typed is [':', .. var rest] ? rest.Trim() : typed;
+        typed = typed is ['"', .. var inner, '"'] && !inner.Replace("\"\"", "").Contains('"') ? inner.Replace("\"\"", "\"") : typed;
+        return typed.Length == 0 ? null : string.Concat(typed.Select(letter => char.IsControl(letter) || letter == '\u00A0' ? ' ' : letter));
+    }
+
+    private void Assign(int keyword, string name, Expr? value, Place place)
+    {
+        if (keyword is PARAM or CONST or 0)
+        {
+            draft.Declared.TryAdd(name, place);
+            (keyword switch { CONST => draft.Fixed, PARAM => null, _ => draft.Bare })?.TryAdd(name, place);
+        }
+
+        if (value is not null)
+        {
+            var (table, what) = keyword switch
+            {
+                LET => (draft.Definitions, "a definition"),
+                INIT => (draft.Initials, "an initial value"),
+                _ => (draft.Values, "a value"),
+            };
+            Draft.Give(table, name, new(value, place), what);
+        }
+    }
+
+    private void ReadSpecies(DeclarationContext declaration)
+    {
+        var volume = declaration.sum() is { } sum ? expressions.Sum(sum) : null;
+        foreach (var place in declaration.name().Select(name => line.At(name)))
+        {
+            var name = draft.Names.Declare(place);
+            draft.Species.TryAdd(name, place);
+            if (volume is not null)
+            {
+                Draft.Give(draft.Volumes, name, new(volume.IsZero ? throw Numbers.DivisionByZero(line.At(declaration.sum())) : volume, place), "a volume");
+            }
+        }
+    }
+
+    private void ReadChart(Place keyword, ValuesContext values)
+    {
+        var digits = string.Concat(keyword.Text.Where(char.IsAsciiDigit));
+        if (!int.TryParse(digits.Length == 0 ? "1" : digits, CultureInfo.InvariantCulture, out var level) || level is < 1 or > Limits.Order)
+        {
+            throw keyword.Refuse(Problem.BadValue, $"a chart's level is from 1 to {Limits.Order}", keyword.Write("chart 1:"));
+        }
+
+        draft.SetOnce($"the chart of level {level}", keyword);
+        var (assignments, reader) = (new OrderedDictionary<string, Given>(), new ExpressionReader(draft, line, notesUses: false));
+        foreach (var assignment in values.assignment())
+        {
+            var place = line.At(assignment.Start);
+            Draft.Give(assignments, draft.Names.Declare(place), new(reader.Sum(assignment.sum() ?? throw NoValue(place)), place), "a formula");
+        }
+
+        draft.Charts.Add(new(level, line.Whole, assignments));
+    }
+}

@@ -1,0 +1,145 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Language.Text;
+
+namespace CrnTimescales.Language.Reading;
+
+/// <summary>Orders definitions and values so that each follows those it uses, and bounds what they expand to, without expanding them.</summary>
+internal sealed class Dependencies(Draft draft)
+{
+    private readonly Dictionary<string, Extent> known = [];
+    private double total;
+
+    /// <summary>The definitions' names, in the file's order where that is possible.</summary>
+    public List<string> Check()
+    {
+        var order = Order();
+        if (draft.Log.HasErrors)
+        {
+            return [];
+        }
+
+        foreach (var name in order)
+        {
+            var given = ValueOf(name)!;
+            known[name] = Admit(Measure(given.Value), given.Place);
+        }
+
+        foreach (var law in draft.Arrows.SelectMany(arrow => new[] { arrow.Forward, arrow.Backward }))
+        {
+            if (law?.Expression is { } expression)
+            {
+                Admit(Measure(expression), law.Place);
+            }
+        }
+
+        foreach (var given in draft.Equations.Values.Concat(draft.Volumes.Values).Concat(draft.Charts.SelectMany(chart => chart.Assignments.Values)))
+        {
+            Admit(Measure(given.Value), given.Place);
+        }
+
+        CheckVolumes(order);
+        return order.FindAll(draft.Definitions.ContainsKey);
+    }
+
+    private Extent Measure(Expr node)
+    {
+        if (node.Arguments.IsEmpty)
+        {
+            // A large number weighs on the arithmetic as a high power does.
+            return node.Kind == ExprKind.Symbol && known.TryGetValue(node.Name, out var inner)
+                ? new(inner.Size, inner.Depth + 1, Math.Max(1, inner.Degree))
+                : new(1, 0, node.IsNumber ? Numbers.Bits(node.Value) / 64.0 : 1);
+        }
+
+        var (size, depth, degree) = (1.0, 0, 0.0);
+        foreach (var operand in node.Arguments)
+        {
+            var part = Measure(operand);
+            (size, depth) = (size + part.Size, Math.Max(depth, part.Depth + 1));
+            degree = node.Kind == ExprKind.Product ? degree + part.Degree : Math.Max(degree, part.Degree);
+        }
+
+        var power = node is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] } ? Math.Abs(exponent.Value.ToDouble()) : 1;
+        return new(size, depth, degree * Math.Max(1, power));
+    }
+
+    private Given? ValueOf(string name) => draft.Definitions.GetValueOrDefault(name) ?? draft.Values.GetValueOrDefault(name) ?? draft.Initials.GetValueOrDefault(name);
+
+    private Extent Admit(Extent extent, Place place)
+    {
+        total += extent.Size;
+        var excess = extent.Size > Limits.ExpandedSize ? $"has more than {Limits.ExpandedSize} parts"
+            : extent.Depth > Limits.ExpandedDepth ? $"nests more than {Limits.ExpandedDepth} deep"
+            : extent.Degree > Limits.Degree ? $"has a degree above {Limits.Degree}"
+            : total > Limits.ExpandedSizeOfFile ? $"brings the file to more than {Limits.ExpandedSizeOfFile} parts"
+            : null;
+        if (excess is not null)
+        {
+            draft.Log.Add(place, Problem.ExpansionTooLarge, $"with its definitions and values put in, this expression {excess}", "simplify what it uses");
+            draft.Log.ThrowIfErrors();
+        }
+
+        return extent;
+    }
+
+    private void CheckVolumes(List<string> order)
+    {
+        if (draft.Volumes.Count == 0)
+        {
+            return;
+        }
+
+        var varying = new HashSet<string>(draft.Species.Keys.Where(draft.IsVariable));
+        bool Varies(Expr value) => value.Nodes().Any(node => node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && varying.Contains(node.Name)));
+        foreach (var name in order.Where(name => draft.Definitions.TryGetValue(name, out var given) && Varies(given.Value)))
+        {
+            varying.Add(name);
+        }
+
+        foreach (var given in draft.Volumes.Values.DistinctBy(given => given.Value).Where(given => Varies(given.Value)))
+        {
+            draft.Log.Add(given.Place, Problem.BadValue, "a volume must be constant", "for one that changes, let the species be amounts");
+        }
+    }
+
+    // Depth first, on a stack of its own, since a chain of definitions can be as long as the file.
+    private List<string> Order()
+    {
+        var (order, isFinished) = (new List<string>(), new Dictionary<string, bool>());
+        var path = new Stack<(string Name, IEnumerator<string> Uses)>();
+        void Enter(string name)
+        {
+            if (ValueOf(name) is { } given && isFinished.TryAdd(name, false))
+            {
+                path.Push((name, (given.Value.IsNumber ? [] : given.Value.Symbols()).GetEnumerator()));
+            }
+        }
+
+        foreach (var root in draft.Definitions.Keys.Concat(draft.Values.Keys).Concat(draft.Initials.Keys))
+        {
+            Enter(root);
+            while (path.TryPeek(out var top))
+            {
+                if (!top.Uses.MoveNext())
+                {
+                    isFinished[path.Pop().Name] = true;
+                    order.Add(top.Name);
+                }
+                else if (!isFinished.GetValueOrDefault(top.Uses.Current, true))
+                {
+                    var start = top.Uses.Current;
+                    var message = start == top.Name ? $"'{start}' needs itself" : $"'{start}' needs itself, through '{top.Name}'";
+                    draft.Log.Add(ValueOf(start)!.Place, Problem.Cycle, message, "solve for it, or give the new quantity another name");
+                }
+                else
+                {
+                    Enter(top.Uses.Current);
+                }
+            }
+        }
+
+        return order;
+    }
+
+    private sealed record Extent(double Size, int Depth, double Degree);
+}

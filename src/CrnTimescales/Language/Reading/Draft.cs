@@ -1,0 +1,122 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Text;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Language.Reading;
+
+/// <summary>What the lines of a file have said, and where. Lines come in any order, so names are resolved only at the end.</summary>
+internal sealed class Draft(DiagnosticLog log)
+{
+    public DiagnosticLog Log { get; } = log;
+
+    public Names Names { get; } = new();
+
+    /// <summary>The title, the value of eps, and other things that a file says once.</summary>
+    public Dictionary<string, Place> Settings { get; } = [];
+
+    public string? Title { get; set; }
+
+    public Rational Eps { get; set; } = Rational.One;
+
+    public bool IsSingularLimit { get; set; }
+
+    public List<ArrowDraft> Arrows { get; } = [];
+
+    /// <summary>Whatever a reaction, an equation or a <c>species</c> line names, fixed species too.</summary>
+    public OrderedDictionary<string, Place> Species { get; } = [];
+
+    public Dictionary<string, Place> Reacting { get; } = [];
+
+    /// <summary>The first use of each name in an expression, charts apart.</summary>
+    public OrderedDictionary<string, Place> Uses { get; } = [];
+
+    /// <summary>Uses whose spelling makes sense only for a species.</summary>
+    public List<Presumption> Presumptions { get; } = [];
+
+    public OrderedDictionary<string, Given> Equations { get; } = [];
+
+    public OrderedDictionary<string, Given> Definitions { get; } = [];
+
+    /// <summary>The names of <c>param</c> lines, of <c>const</c> lines, and of assignments without a keyword.</summary>
+    public OrderedDictionary<string, Place> Declared { get; } = [];
+
+    public OrderedDictionary<string, Place> Fixed { get; } = [];
+
+    /// <summary>Assignments without a keyword, which may only give a value to a parameter in use.</summary>
+    public OrderedDictionary<string, Place> Bare { get; } = [];
+
+    public OrderedDictionary<string, Given> Values { get; } = [];
+
+    public OrderedDictionary<string, Given> Initials { get; } = [];
+
+    public OrderedDictionary<string, Given> Scales { get; } = [];
+
+    public OrderedDictionary<string, Given> Volumes { get; } = [];
+
+    public List<ChartDraft> Charts { get; } = [];
+
+    /// <summary>Lines that could not be read. A name that occurs in one is not reported as unknown.</summary>
+    public List<SourceLine> Failed { get; } = [];
+
+    public static void Give(OrderedDictionary<string, Given> table, string name, Given given, string what)
+    {
+        if (!table.TryAdd(name, given))
+        {
+            throw given.Place.Refuse(Problem.GivenTwice, $"'{name}' already has {what}, on {table[name].Place.Where}", "remove one of the two");
+        }
+    }
+
+    public void SetOnce(string what, Place place)
+    {
+        if (!Settings.TryAdd(what, place))
+        {
+            throw place.Refuse(Problem.GivenTwice, $"{what} is already given, on {Settings[what].Where}", "remove one of the two");
+        }
+    }
+
+    public bool IsVariable(string name) => Species.ContainsKey(name) && !Fixed.ContainsKey(name);
+
+    public bool MayBeUnread(string name) => Failed.Exists(line => line.Text.Contains(name));
+}
+
+/// <summary>A value, and the place of the name that it was given to.</summary>
+internal sealed record Given(Expr Value, Place Place);
+
+/// <summary>One arrow, before labels, constants and orders that were left out are filled in.</summary>
+internal sealed record ArrowDraft(Place Place, ImmutableArray<Participant> Reactants, ImmutableArray<Participant> Products, LawDraft Forward, LawDraft? Backward)
+{
+    public string? Label { get; init; }
+
+    /// <summary>The number that the user gave the step, which then numbers its constants.</summary>
+    public string? Number { get; init; }
+
+    public bool HasNetRate { get; init; }
+}
+
+internal sealed record LawDraft(Place Place, Expr? Expression = null, bool IsMassAction = true, int? Order = null);
+
+internal sealed record ChartDraft(int Level, Place Place, OrderedDictionary<string, Given> Assignments);
+
+internal enum Usage
+{
+    /// <summary>[S].</summary>
+    Concentration,
+
+    /// <summary>x(t).</summary>
+    FunctionOfTime,
+
+    /// <summary>NO(g), or a call of a function that does not exist.</summary>
+    Call,
+
+    /// <summary>2E1, which is a number, and had better not be twice a species.</summary>
+    Exponent,
+
+    /// <summary>OH--&gt;X, where the arrow may have taken a charge.</summary>
+    LongArrow,
+
+    /// <summary>H+ OH-, where the plus may have been a charge.</summary>
+    TouchingPlus,
+}
+
+internal sealed record Presumption(string Name, Usage Usage, Place Place);

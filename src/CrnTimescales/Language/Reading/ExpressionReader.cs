@@ -1,0 +1,212 @@
+using Antlr4.Runtime.Tree;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Syntax;
+using CrnTimescales.Language.Text;
+using static CrnTimescales.Language.Syntax.CrnParser;
+
+namespace CrnTimescales.Language.Reading;
+
+/// <summary>Turns parsed arithmetic into an expression, and notes the names that it uses.</summary>
+/// <param name="draft">The file so far.</param>
+/// <param name="line">The line that the phrases come from.</param>
+/// <param name="notesUses">False in a chart, whose new names are coordinates and not parameters.</param>
+internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesUses = true)
+{
+    public static Expr Power(Expr basis, Expr exponent, Place place)
+    {
+        if (exponent.IsNumber && exponent.Value.Abs() > Limits.Exponent)
+        {
+            throw place.Refuse(Problem.NumberTooLarge, $"an exponent is beyond ±{Limits.Exponent}", "use a smaller one, or write the power with exp and log");
+        }
+
+        if (basis.IsZero && exponent.IsNumber && exponent.Value.Sign < 0)
+        {
+            throw Numbers.DivisionByZero(place);
+        }
+
+        var power = Expr.Power(basis, exponent);
+        return basis.IsNumber && exponent is { IsNumber: true, Value.IsInteger: true } && !power.IsNumber ? throw Numbers.TooLarge(place) : power;
+    }
+
+    public Expr Sum(SumContext sum)
+    {
+        if (sum.ChildCount == 1)
+        {
+            return Product((ProductContext)sum.GetChild(0));
+        }
+
+        var terms = new List<Expr>();
+        for (var i = 0; i < sum.ChildCount; i += 2)
+        {
+            var term = Product((ProductContext)sum.GetChild(i));
+            terms.Add(i > 0 && TypeOf(sum.GetChild(i - 1)) == MINUS ? -term : term);
+        }
+
+        Numbers.CheckFolding(terms, isSum: true, line.At(sum));
+        return Expr.Sum(terms);
+    }
+
+    /// <summary>What multiplies a derivative, as in eps*dy/dt or -d[A]/dt.</summary>
+    public Expr Coefficient(CoefficientContext coefficient)
+    {
+        var value = Expr.One;
+        if (coefficient.scale() is { } scale)
+        {
+            value = scale.sum() is { } inner ? Sum(inner) : Leaf((ITerminalNode)scale.GetChild(0));
+            value = scale.CARET() is null ? value : Power(value, Numbers.Read(line.At(scale.NUMBER()[^1])), line.At(scale));
+        }
+
+        return coefficient.MINUS() is null ? value : -value;
+    }
+
+    private static int TypeOf(IParseTree child) => child is ITerminalNode token ? token.Symbol.Type : 0;
+
+    private Expr Product(ProductContext product)
+    {
+        if (product.ChildCount == 1)
+        {
+            return Factor((FactorContext)product.GetChild(0));
+        }
+
+        var factors = new List<Expr>();
+        FactorContext? divisor = null;
+        for (var i = 0; i < product.ChildCount; i++)
+        {
+            switch (product.GetChild(i))
+            {
+                case FactorContext factor when i > 0 && TypeOf(product.GetChild(i - 1)) == SLASH:
+                    RefuseUnbracketedRoot(product.GetChild(i - 2), factor);
+                    factors.Add(Reciprocal(Factor(divisor = factor), line.At(factor)));
+                    break;
+                case FactorContext factor:
+                    if (divisor?.Start.Type == NUMBER && product.GetChild(i - 1).GetText() == "×" && factor.Start.Text == "10" && factor.CARET() is not null)
+                    {
+                        throw DoubtfulDivisor(line.At(divisor), line.At(factor));
+                    }
+
+                    divisor = null;
+                    factors.Add(Factor(factor));
+                    break;
+                case ConcentrationContext juxtaposed:
+                    factors.Add(divisor is null
+                        ? Raise(Leaf(juxtaposed.CONCENTRATION()), juxtaposed.factor(), line.At(juxtaposed))
+                        : throw DoubtfulDivisor(line.At(divisor), line.At(juxtaposed)));
+                    break;
+            }
+        }
+
+        Numbers.CheckFolding(factors, isSum: false, line.At(product));
+        return Expr.Product(factors);
+    }
+
+    // a/(2*b) is a times 1/2 times 1/b, as the writers would have it.
+    private static Expr Reciprocal(Expr divisor, Place place) => Expr.Product(divisor.Factors.Select(factor => factor switch
+    {
+        { IsZero: true } => throw Numbers.DivisionByZero(place),
+        { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true } exponent] } => Expr.Power(basis, -exponent),
+        _ => Expr.Power(factor, -1),
+    }));
+
+    private static InputException DoubtfulDivisor(Place divisor, Place next)
+    {
+        var both = divisor.Through(next);
+        var apart = $"{divisor.Text}*{next.Text}";
+        return both.Refuse(Problem.Ambiguous, $"it is unclear whether {next.Quoted} is below the line", $"{both.Write($"({apart})")}  or: {both.With(apart)}");
+    }
+
+    // Nobody raises to the first power: [A]^1/2 is a root that lost its brackets.
+    private void RefuseUnbracketedRoot(IParseTree dividend, FactorContext divisor)
+    {
+        var exponent = dividend is FactorContext factor ? factor.factor() : (dividend as ConcentrationContext)?.factor();
+        if (exponent is { Start.Type: NUMBER or MINUS } && divisor.Start.Type == NUMBER && line.At(exponent).Text is "1" or "-1"
+            && line.At(exponent).Through(line.At(divisor)) is var fraction)
+        {
+            throw fraction.Refuse(Problem.Ambiguous, "a power binds more tightly than a division, so this is no root", fraction.Write($"({fraction.Text})"));
+        }
+    }
+
+    private Expr Factor(FactorContext factor)
+    {
+        var (signs, isNegative) = (0, false);
+        for (; factor.GetChild(signs) is ITerminalNode sign; signs++)
+        {
+            isNegative ^= sign.Symbol.Type == MINUS;
+        }
+
+        var value = Atom((AtomContext)factor.GetChild(signs));
+        value = signs + 1 < factor.ChildCount ? Raise(value, factor.factor(), line.At(factor)) : value;
+        return isNegative ? -value : value;
+    }
+
+    private Expr Raise(Expr basis, FactorContext? exponent, Place place) => exponent is null ? basis : Power(basis, Factor(exponent), place);
+
+    private Expr Atom(AtomContext atom)
+    {
+        if (atom.ChildCount == 1)
+        {
+            return Leaf((ITerminalNode)atom.GetChild(0));
+        }
+
+        var (open, close) = (line.At(atom.OPEN()), line.At(atom.CLOSE()));
+        var closing = ")]}"["([{".IndexOf(open.Text[0])].ToString();
+        if (close.Text != closing)
+        {
+            throw close.Refuse(Problem.UnbalancedBracket, $"{close.Quoted} closes a {open.Quoted}", close.Write(closing));
+        }
+
+        return atom.NAME() is null ? Sum(atom.sum()) : Call(atom, line.At(atom.NAME()));
+    }
+
+    private Expr Call(AtomContext call, Place name)
+    {
+        var (place, arguments) = (line.At(call), call.argument());
+        if (!Functions.Exists(name.Text) && arguments is [{ Start.Type: NAME or NUMBER } only] && only.Start == only.Stop)
+        {
+            var ofTime = only.Start.Text is "t" or "time";
+            return Presume(draft.Names.Read(ofTime ? name : place), ofTime ? Usage.FunctionOfTime : Usage.Call, place);
+        }
+
+        return Functions.Call(name.Text, [.. arguments.Select(Argument)], place) ?? throw NameChecks.UnknownFunction(place);
+    }
+
+    private Expr Argument(ArgumentContext argument) => argument.COMPARISON() is { } relation
+        ? Functions.Compare(relation.GetText(), Sum(argument.sum(0)), Sum(argument.sum(1)))
+        : Sum(argument.sum(0));
+
+    private Expr Leaf(ITerminalNode token)
+    {
+        var place = line.At(token);
+        var text = place.Text;
+        switch (token.Symbol.Type)
+        {
+            case NUMBER:
+                if (text.AsSpan().IndexOfAny('e', 'E') is > 0 and var mark && char.IsAsciiDigit(text[mark + 1]))
+                {
+                    draft.Presumptions.Add(new(text[mark..], Usage.Exponent, place));
+                }
+
+                return Numbers.Read(place);
+            case CONCENTRATION:
+                return Presume(draft.Names.Read(place), Usage.Concentration, place);
+            default:
+                return Names.IsEps(text) ? Expr.Eps : Names.IsTime(text) ? Expr.Time : Use(draft.Names.Read(place), place);
+        }
+    }
+
+    private Expr Presume(string name, Usage usage, Place place)
+    {
+        draft.Presumptions.Add(new(name, usage, place));
+        return Use(name, place);
+    }
+
+    private Expr Use(string name, Place place)
+    {
+        if (notesUses)
+        {
+            draft.Uses.TryAdd(name, place);
+        }
+
+        return Expr.Symbol(name);
+    }
+}

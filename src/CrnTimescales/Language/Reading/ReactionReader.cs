@@ -1,0 +1,228 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Syntax;
+using CrnTimescales.Language.Text;
+using CrnTimescales.Networks;
+using static CrnTimescales.Language.Syntax.CrnParser;
+
+namespace CrnTimescales.Language.Reading;
+
+/// <summary>Reads a line with one arrow or a chain of them, and deals its laws and speeds out to the arrows.</summary>
+internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionContext reaction)
+{
+    private readonly ArrowContext[] arrows = reaction.arrow();
+
+    public void Read()
+    {
+        var sides = ReadSides();
+        var (label, number, speed) = ReadHeading();
+        var laws = ReadLaws(speed);
+        var hasNetRates = laws.Count != Directions;
+        var next = 0;
+        for (var i = 0; i < arrows.Length; i++)
+        {
+            var (left, right) = arrows[i].BACKWARD() is null ? (sides[i], sides[i + 1]) : (sides[i + 1], sides[i]);
+            var isTwoWay = arrows[i].BOTH_WAYS() is not null;
+            var forward = laws[next++];
+            var isNet = isTwoWay && hasNetRates && !forward.IsMassAction;
+            var backward = isTwoWay && !isNet ? laws[next++] : null;
+            CheckMassAction(left, forward);
+            CheckMassAction(right, backward);
+            draft.Arrows.Add(new(line.At(arrows[i]), left, right, forward, backward)
+            {
+                Label = label is null || arrows.Length == 1 ? label : string.Create(CultureInfo.InvariantCulture, $"{label}_{i + 1}"),
+                Number = arrows.Length == 1 ? number : null,
+                HasNetRate = isNet,
+            });
+        }
+    }
+
+    private int Directions => arrows.Length + arrows.Count(arrow => arrow.BOTH_WAYS() is not null);
+
+    private List<ImmutableArray<Participant>> ReadSides()
+    {
+        var (sides, reader) = (reaction.side(), new SideReader(draft, line));
+        for (var i = 1; i < sides.Length; i++)
+        {
+            if (sides[i].ChildCount == 0 && (i + 1 < sides.Length || sides[i - 1].ChildCount == 0))
+            {
+                throw line.At(arrows[i - 1]).Refuse(Problem.MissingOperand, "no species follows this arrow", "name the products, or write 0 for none");
+            }
+        }
+
+        return [.. sides.Select(reader.Read)];
+    }
+
+    private (string? Label, string? Number, Place? Speed) ReadHeading()
+    {
+        var (label, number, speed) = ((string?)null, (string?)null, reaction.SPEED() is { } mark ? line.At(mark) : null);
+        if (reaction.number is { } step)
+        {
+            number = step.Text.Trim('(', ')', '[', ']', ':', '.', ' ');
+            number = number.StartsWith("step", StringComparison.OrdinalIgnoreCase) && number.Any(char.IsAsciiDigit) ? number[4..].Trim() : number;
+            (label, number) = IsStepNumber(number) ? (null, number) : (number, (string?)null);
+        }
+
+        if (reaction.trailing is { } trailing)
+        {
+            var (place, text) = (line.At(trailing), trailing.Text.Trim('(', ')', '[', ']'));
+            number = IsStepNumber(text) ? text
+                : Spelling.Nearest(text, ["fast", "slow"]) is { } meant
+                    ? throw place.Refuse(Problem.BadSpeed, $"{place.Quoted} is no speed; did you mean '{meant}'?", place.Write(meant))
+                    : throw place.Refuse(Problem.MisplacedRate, $"{place.Quoted} is no speed, phase or step number", "if it is the constant, " + place.Write("@ " + text));
+        }
+
+        if (reaction.LABEL() is { } token)
+        {
+            var place = line.At(token);
+            place = place with { End = place.Start + place.Text[..^1].TrimEnd().Length };
+            if (place.Text.ToLowerInvariant() is "fast" or "slow" or "fast step" or "slow step" or "fast equilibrium")
+            {
+                speed = speed is null ? place : throw TwoSpeeds(speed);
+            }
+            else
+            {
+                label = place.Text[0] == '"' ? draft.Names.Read(place) : place.Text.Replace(' ', '_');
+            }
+        }
+
+        return (label, number, speed);
+    }
+
+    private static bool IsStepNumber(string text) => text.Length < 10 && text is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
+
+    private static InputException TwoSpeeds(Place speed) => speed.Refuse(Problem.BadSpeed, "a step has two speeds", speed.Write(""));
+
+    /// <summary>A law for each direction, or one for both where it is a net rate.</summary>
+    private List<LawDraft> ReadLaws(Place? speedOfLine)
+    {
+        var written = reaction.law().ToList();
+        var speeds = written.ConvertAll(law => law.SPEED() is { } speed ? line.At(speed) : null);
+        if (written is [.., { expression: null }] && (written.Count == 1 || written[^2].expression is not null) && written.Count != Directions)
+        {
+            // "@ fast", or "@ k1, k-1, fast".
+            speedOfLine = speedOfLine is null ? speeds[^1] : throw TwoSpeeds(speedOfLine);
+            written.RemoveAt(written.Count - 1);
+            speeds.RemoveAt(speeds.Count - 1);
+        }
+
+        if (speedOfLine is not null && speeds.Find(speed => speed is not null) is { } second)
+        {
+            throw TwoSpeeds(second);
+        }
+
+        var lone = speedOfLine ?? (speeds.Count(speed => speed is not null) == 1 ? speeds[^1] : null);
+        if (lone is not null && arrows.Length > 1)
+        {
+            throw lone.Refuse(
+                Problem.SpeedOnChain,
+                "it is unclear which steps of the chain this speed covers",
+                "give each constant its speed, as in E + S <-> C -> E + P @ k1 fast, k-1 fast, k2 slow, or put each arrow on its own line");
+        }
+
+        int? Order(Place? speed) => (lone ?? speed) is { } place ? Numbers.Order(place) : null;
+        if (written.Count == 0)
+        {
+            return [.. Enumerable.Repeat(new LawDraft(line.Whole, Order: Order(null)), Directions)];
+        }
+
+        var laws = written.Select((law, i) => new LawDraft(line.At(law), ReadExpression(law), law.RATE() is null, Order(speeds[i]))).ToList();
+        CheckCount(laws);
+        return laws;
+    }
+
+    private Expr? ReadExpression(LawContext law)
+    {
+        if (law.expression is null)
+        {
+            return null;
+        }
+
+        var (place, reader) = (line.At(law.expression), new ExpressionReader(draft, line));
+        if (place.End - place.Start < 20 && place.Text is ['k' or 'K', '+' or '-', .. var index] && law.expression.ChildCount == 3 && index.All(char.IsLetterOrDigit))
+        {
+            throw place.Refuse(
+                Problem.Ambiguous,
+                $"{place.Quoted} may be one name, or a {(place.Text[1] == '+' ? "sum" : "difference")}",
+                $"{place.Write($"{place.Text[0]}_{{{place.Text[1..]}}}")}  or: {place.With($"{place.Text[0]} {place.Text[1]} {index}")}");
+        }
+
+        var expression = reader.Sum(law.expression);
+        if (law.value is not null)
+        {
+            var name = expression.Kind == ExprKind.Symbol
+                ? expression.Name
+                : throw place.Refuse(Problem.BadValue, "only a name can be given a value", "a constant with its value reads: A -> B @ k = 0.5");
+            Draft.Give(draft.Values, name, new(reader.Sum(law.value), place), "a value");
+        }
+
+        return expression;
+    }
+
+    private void CheckCount(List<LawDraft> laws)
+    {
+        var needed = 0;
+        foreach (var arrow in arrows)
+        {
+            needed += arrow.BOTH_WAYS() is not null && (needed >= laws.Count || laws[needed].IsMassAction) ? 2 : 1;
+        }
+
+        var comma = laws is [var whole, var decimals] && whole.Place.End + 1 == decimals.Place.Start
+            && whole.Place.Text.All(char.IsAsciiDigit) && char.IsAsciiDigit(decimals.Place.Text[0])
+            ? new Place(line, whole.Place.End, decimals.Place.Start)
+            : null;
+        if (laws.Count == Directions || laws.Count == needed)
+        {
+            if (comma is not null && (laws[0].Place.Text == "0" || laws[1].Place.Text is ['0', >= '0' and <= '9', ..]))
+            {
+                draft.Log.Add(comma, Problem.DoubtfulReading, "this comma separates two constants", "a decimal takes a point; otherwise " + comma.Write(", "));
+            }
+
+            return;
+        }
+
+        var (all, sign) = (laws[0].Place.Through(laws[^1].Place), line.At(arrows[0]));
+        if (comma is not null && Directions == 1)
+        {
+            throw comma.Refuse(Problem.DecimalComma, "a one-way arrow takes one constant, and a decimal takes a point", comma.Write("."));
+        }
+
+        if (arrows.Length > 1)
+        {
+            throw all.Refuse(
+                Problem.ConstantCount,
+                $"this chain takes {Directions} constants, and has {laws.Count}",
+                "list them from left to right, each forward constant before its backward one");
+        }
+
+        var first = reaction.law(0).expression is { } expression ? line.At(expression) : laws[0].Place;
+        throw Directions == 1
+            ? all.Refuse(Problem.ConstantCount, "a one-way arrow takes one constant", $"{all.Write(laws[0].Place.Text)}  or: {sign.With("<->")}")
+            : all.Refuse(Problem.ConstantCount, "a two-way arrow takes two constants, forward then backward", laws.Count > 2
+                ? all.Write(laws[0].Place.Through(laws[1].Place).Text)
+                : $"{first.Write($"{first.Text}, {BackwardOf(first.Text)}")}  or, for a net rate: {first.With("rate " + first.Text)}");
+    }
+
+    private static string BackwardOf(string constant) => constant is ['k', .. var number] && number.Length > 0 && number.All(char.IsAsciiDigit) ? "k-" + number : "k_back";
+
+    private void CheckMassAction(ImmutableArray<Participant> reactants, LawDraft? law)
+    {
+        foreach (var (name, coefficient) in law is { IsMassAction: true } ? reactants : [])
+        {
+            if (!coefficient.IsInteger)
+            {
+                throw line.Whole.Refuse(
+                    Problem.FractionalOrder,
+                    $"mass action needs whole numbers of molecules, and this step takes {coefficient} {name}",
+                    $"multiply the reaction by {coefficient.Denominator} if that is the step, or give its whole law, as in: @ rate k*[{name}]^({coefficient})");
+            }
+
+            if (coefficient > Limits.Exponent)
+            {
+                throw line.Whole.Refuse(
+                    Problem.NumberTooLarge, $"mass action takes at most {Limits.Exponent} molecules of '{name}'", "give the whole law, after '@ rate'");
+            }
+        }
+    }
+}

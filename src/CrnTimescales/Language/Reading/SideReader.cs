@@ -1,0 +1,83 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Syntax;
+using CrnTimescales.Language.Text;
+using CrnTimescales.Networks;
+using static CrnTimescales.Language.Syntax.CrnParser;
+
+namespace CrnTimescales.Language.Reading;
+
+/// <summary>Reads one side of an arrow. A species written twice is counted twice.</summary>
+internal sealed class SideReader(Draft draft, SourceLine line)
+{
+    public ImmutableArray<Participant> Read(SideContext side)
+    {
+        var (terms, places, participants) = (side.term(), new Dictionary<string, int>(), new List<Participant>());
+        foreach (var term in terms)
+        {
+            if (term.name() is null)
+            {
+                RequireEmptySide(line.At(term), terms.Length);
+                continue;
+            }
+
+            var place = line.At(term.name());
+            var name = draft.Names.Declare(place);
+            var coefficient = term.COEFFICIENT() is { } number ? Coefficient(line.At(number), place) : Rational.One;
+            draft.Species.TryAdd(name, place);
+            draft.Reacting.TryAdd(name, place);
+            NoteDoubtfulSigns(name, place);
+            if (places.TryAdd(name, participants.Count))
+            {
+                participants.Add(new(name, coefficient));
+                continue;
+            }
+
+            coefficient += participants[places[name]].Coefficient;
+            participants[places[name]] = Numbers.Bits(coefficient) > Limits.Bits ? throw Numbers.TooLarge(place) : new(name, coefficient);
+        }
+
+        return [.. participants];
+    }
+
+    private static void RequireEmptySide(Place term, int terms)
+    {
+        if (term.Text is not ("0" or "∅" or "Ø" or "ø"))
+        {
+            throw term.Refuse(Problem.BadCoefficient, $"no species follows {term.Quoted}", "the empty side is 0, and a charge stands before its sign, as in Fe3+");
+        }
+
+        if (terms > 1)
+        {
+            throw term.Refuse(Problem.BadCoefficient, $"{term.Quoted} is the empty side, and stands alone", "remove it, or write the letter O if oxygen is meant");
+        }
+    }
+
+    private static Rational Coefficient(Place number, Place name)
+    {
+        var (both, touches) = (number.Through(name), number.End == name.Start);
+        if (touches && name.Text is ['e' or 'E', '-', >= '0' and <= '9', ..])
+        {
+            throw both.Refuse(Problem.Ambiguous, $"{both.Quoted} looks like a number, but a coefficient has no exponent", "write it as a decimal, as in 0.001 A");
+        }
+
+        if (touches && name.Text[0] == '·')
+        {
+            throw both.Refuse(
+                Problem.Ambiguous, "the dot may multiply, or mark a radical", $"{both.Write($"{number.Text} {name.Text[1..]}")}  or: {both.With($"{number.Text} {name.Text}")}");
+        }
+
+        var value = Numbers.Fraction(number.Text, number);
+        return value.IsZero || number.Text is ['0', >= '0' and <= '9', ..]
+            ? throw both.Refuse(Problem.BadCoefficient, $"{both.Quoted} starts with a zero", "remove the species, or write the letter O if oxygen is meant")
+            : value;
+    }
+
+    private void NoteDoubtfulSigns(string name, Place place)
+    {
+        var rest = line.Text.AsSpan(place.End);
+        if (rest is ['-', '-', ..] or ['+', ' ', not '+', ..] && line.Text[place.Start] != '"')
+        {
+            draft.Presumptions.Add(new(name, rest[0] == '-' ? Usage.LongArrow : Usage.TouchingPlus, place with { End = place.End + 1 }));
+        }
+    }
+}
