@@ -26,7 +26,7 @@ SPEED         : Speed;
 STEP          : '(' '-'? (Letter | Digit)+ ')' | '[' Digit+ ']' | Digit+ ([a-z]? [):] | '. ') | [a-z] ')' | [Ss] 'tep' Gap Digit+ [a-z]? (Colon | '. ');
 LABEL         : (Letter (Letter | Digit | '-')* (' ' (Letter | Digit)+)? (' ' (Letter | Digit)+)? | Quoted) Colon {!StartsAssignment()}?;
 IN            : 'in' {StartsVolume()}? -> mode(EXPRESSIONS);
-EMPTY         : [\u2205\u00D8\u00F8];
+NOTHING       : [\u2205\u00D8\u00F8];
 NAME          : Stem Mark* (Sign? Phase | Charge Phase?)?;
 ION           : (Stem Mark* Sign Dot? | Stem? '*'+ Sign?) {EndsSpecies()}? -> type(NAME);
 QUOTED        : Quoted;

@@ -24,7 +24,7 @@ values : assignment ((COMMA | SEMICOLON) assignment?)* EOF;
 assignment : (name | INITIALLY) (EQUALS sum)?;
 
 side  : (term (PLUS term)*)?;
-term  : COEFFICIENT (TIMES? name)? | name | EMPTY;
+term  : COEFFICIENT (TIMES? name)? | name | NOTHING;
 arrow : FORWARD | BACKWARD | BOTH_WAYS;
 law   : RATE? expression=sum (EQUALS value=sum)? SPEED? | SPEED;
 name  : NAME | QUOTED | CONCENTRATION;

@@ -1,3 +1,4 @@
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Reading;
 using CrnTimescales.Language.Syntax;
@@ -47,6 +48,18 @@ internal static class CrnReader
         new Cautions(draft, network).Run();
         return new(network with { Notes = string.Join('\n', notes).Trim() is { Length: > 0 } words ? words : null }, draft.Log.All);
     }
+
+    /// <summary>The value of a text such as <c>2.5e-3</c> or <c>1/3</c>, or null if it is no expression without names.</summary>
+    public static Expr? ReadConstant(string text)
+    {
+        var (draft, line) = (new Draft(new DiagnosticLog()), "param x = " + text);
+        Read(new SourceLine("", 1, line, line), new LineParser(), draft);
+        var value = draft.Log.HasErrors || draft.Declared.Count > 1 ? null : draft.Values["x"].Value;
+        return value?.Nodes().Any(node => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time) == false ? value : null;
+    }
+
+    /// <summary>The name that a spelling such as <c>k₋₁</c> or <c>[H⁺]</c> stands for.</summary>
+    public static string ReadName(string text) => Names.Canonical(Typography.Simplify(text));
 
     private static void RefuseOtherFormats(string text, Place start)
     {

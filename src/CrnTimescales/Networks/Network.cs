@@ -58,7 +58,11 @@ internal sealed record Parameter(string Name, Expr? Value = null)
     public bool IsFixedSpecies { get; init; }
 }
 
-internal sealed record Definition(string Name, Expr Value);
+internal sealed record Definition(string Name, Expr Value)
+{
+    /// <summary>Whether it is a species: one that a rule gives, or that a reduction has eliminated.</summary>
+    public bool IsSpecies { get; init; }
+}
 
 /// <summary>The user's chart of one level. Names on the right that the network does not know are its coordinates.</summary>
 internal sealed record ChartDeclaration(int Level, ImmutableArray<Definition> Assignments, SourceSpan? Span = null);

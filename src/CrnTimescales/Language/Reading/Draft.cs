@@ -75,7 +75,7 @@ internal sealed class Draft(DiagnosticLog log)
         }
     }
 
-    public bool IsVariable(string name) => Species.ContainsKey(name) && !Fixed.ContainsKey(name);
+    public bool IsVariable(string name) => Species.ContainsKey(name) && !Fixed.ContainsKey(name) && !Definitions.ContainsKey(name);
 
     public bool MayBeUnread(string name) => Failed.Exists(line => line.Text.Contains(name));
 }

@@ -63,9 +63,10 @@ internal sealed class NameChecks(Draft draft)
 
         foreach (var (name, given) in draft.Definitions)
         {
-            if ((draft.Species.GetValueOrDefault(name) ?? draft.Declared.GetValueOrDefault(name) ?? draft.Values.GetValueOrDefault(name)?.Place) is { } other)
+            var changing = draft.Reacting.GetValueOrDefault(name) ?? draft.Equations.GetValueOrDefault(name)?.Place;
+            if ((changing ?? draft.Declared.GetValueOrDefault(name) ?? draft.Values.GetValueOrDefault(name)?.Place) is { } other)
             {
-                var role = draft.Species.ContainsKey(name) ? "a species" : "a parameter";
+                var role = changing is null ? "a parameter" : "a species";
                 Log.Add(given.Place, Problem.TwoRoles, $"'{name}' is defined here, and is {role} on {other.Where}", "rename one of the two");
             }
         }

@@ -28,7 +28,7 @@ internal static class NetworkBuilder
             [
                 .. parameters.Select(name => new Parameter(name, draft.Values.GetValueOrDefault(name)?.Value) { IsFixedSpecies = draft.Fixed.ContainsKey(name) }),
             ],
-            Definitions = [.. definitions.Select(name => new Definition(name, draft.Definitions[name].Value))],
+            Definitions = [.. definitions.Select(name => new Definition(name, draft.Definitions[name].Value) { IsSpecies = draft.Species.ContainsKey(name) })],
             Reactions = reactions,
             Charts =
             [

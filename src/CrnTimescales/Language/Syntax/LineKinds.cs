@@ -30,7 +30,7 @@ internal static class LineKinds
         }
 
         // A keyword is a species in "small -> big", and a label in "init: I -> 2R".
-        if ((Keywords.Contains(word) || word is "params" or "parameter" or "parameters" or "initial" or "constant") && rest is [] or [' ' or ':', ..])
+        if (IsKeyword(word) && rest is [] or [' ' or ':', ..])
         {
             var next = rest.TrimStart(' ');
             if (next is [':', ..] ? word == "title" || !HasArrow(next) : next is not ['+' or '-' or '<' or '=' or '→' or '←' or '⇌', ..])
@@ -49,6 +49,8 @@ internal static class LineKinds
 
         return HasArrow(line) ? LineKind.Reaction : LineKind.Values;
     }
+
+    public static bool IsKeyword(string word) => Keywords.Contains(word) || word is "params" or "parameter" or "parameters" or "initial" or "constant";
 
     public static bool HasLaws(string line) => line.Contains('@');
 

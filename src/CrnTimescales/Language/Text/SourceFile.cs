@@ -39,12 +39,12 @@ internal static class SourceFile
             return line;
         }
 
-        var (code, inQuotes) = (new StringBuilder(), false);
+        var (code, quotedThrough) = (new StringBuilder(), -1);
         var indent = line.Length - line.AsSpan().TrimStart().Length;
-        var lastQuote = line.AsSpan().LastIndexOfAny("\"“”");
         for (var i = 0; i < line.Length; i++)
         {
             var rest = line.AsSpan(i);
+            var inQuotes = i <= quotedThrough;
             if (inBlock ? rest is ['*', '/', ..] : !inQuotes && rest is ['/', '*', ..])
             {
                 opening = inBlock = !inBlock;
@@ -61,7 +61,7 @@ internal static class SourceFile
             }
             else
             {
-                inQuotes = line[i] is '"' or '“' or '”' ? !inQuotes && i < lastQuote : inQuotes;
+                quotedThrough = !inQuotes && line[i] == '"' ? line.IndexOf('"', i + 1) : quotedThrough;
                 code.Append(line[i]);
             }
         }

@@ -32,7 +32,7 @@ internal partial class CrnLexer : CrnLexerBase {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		TITLE=1, LIMIT=2, LET=3, PARAM=4, INIT=5, CONST=6, SMALL=7, SPECIES=8, 
-		CHART=9, UNKNOWN=10, SPEED=11, STEP=12, LABEL=13, IN=14, EMPTY=15, NAME=16, 
+		CHART=9, UNKNOWN=10, SPEED=11, STEP=12, LABEL=13, IN=14, NOTHING=15, NAME=16, 
 		QUOTED=17, CONCENTRATION=18, INITIALLY=19, COEFFICIENT=20, FORWARD=21, 
 		BACKWARD=22, BOTH_WAYS=23, EQUALS=24, AT=25, PLUS=26, TIMES=27, COMMA=28, 
 		SEMICOLON=29, BLANK=30, RATE=31, NUMBER=32, MINUS=33, CARET=34, SLASH=35, 
@@ -50,17 +50,18 @@ internal partial class CrnLexer : CrnLexerBase {
 
 	public static readonly string[] ruleNames = {
 		"TITLE", "LIMIT", "LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", 
-		"CHART", "UNKNOWN", "SPEED", "STEP", "LABEL", "IN", "EMPTY", "NAME", "ION", 
-		"QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", "BACKWARD", 
-		"BOTH_WAYS", "EQUILIBRIUM", "EQUALS", "AT", "PLUS", "TIMES", "COMMA", 
-		"SEMICOLON", "BLANK", "N_UNKNOWN", "E_SPEED", "RATE", "E_NAME", "SIGNED_CONSTANT", 
-		"E_QUOTED", "E_CONCENTRATION", "NUMBER", "E_PLUS", "MINUS", "CARET", "E_TIMES", 
-		"SLASH", "COMPARISON", "E_EQUALS", "OPEN", "CLOSE", "E_COMMA", "E_SEMICOLON", 
-		"E_BLANK", "E_UNKNOWN", "DERIVATIVE", "D_NAME", "D_NUMBER", "D_MINUS", 
-		"D_CARET", "D_TIMES", "D_SLASH", "D_OPEN", "D_CLOSE", "D_EQUALS", "D_BLANK", 
-		"D_UNKNOWN", "Variable", "Concentration", "Quoted", "Word", "Stem", "Group", 
-		"Index", "Isotope", "Mark", "Dot", "Sign", "Charge", "Phase", "Speed", 
-		"Pace", "Remark", "Limiting", "Decimal", "Letter", "Digit", "Colon", "Gap"
+		"CHART", "UNKNOWN", "SPEED", "STEP", "LABEL", "IN", "NOTHING", "NAME", 
+		"ION", "QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", 
+		"BACKWARD", "BOTH_WAYS", "EQUILIBRIUM", "EQUALS", "AT", "PLUS", "TIMES", 
+		"COMMA", "SEMICOLON", "BLANK", "N_UNKNOWN", "E_SPEED", "RATE", "E_NAME", 
+		"SIGNED_CONSTANT", "E_QUOTED", "E_CONCENTRATION", "NUMBER", "E_PLUS", 
+		"MINUS", "CARET", "E_TIMES", "SLASH", "COMPARISON", "E_EQUALS", "OPEN", 
+		"CLOSE", "E_COMMA", "E_SEMICOLON", "E_BLANK", "E_UNKNOWN", "DERIVATIVE", 
+		"D_NAME", "D_NUMBER", "D_MINUS", "D_CARET", "D_TIMES", "D_SLASH", "D_OPEN", 
+		"D_CLOSE", "D_EQUALS", "D_BLANK", "D_UNKNOWN", "Variable", "Concentration", 
+		"Quoted", "Word", "Stem", "Group", "Index", "Isotope", "Mark", "Dot", 
+		"Sign", "Charge", "Phase", "Speed", "Pace", "Remark", "Limiting", "Decimal", 
+		"Letter", "Digit", "Colon", "Gap"
 	};
 
 
@@ -81,11 +82,11 @@ internal partial class CrnLexer : CrnLexerBase {
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "TITLE", "LIMIT", "LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", 
-		"CHART", "UNKNOWN", "SPEED", "STEP", "LABEL", "IN", "EMPTY", "NAME", "QUOTED", 
-		"CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", "BACKWARD", "BOTH_WAYS", 
-		"EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "BLANK", "RATE", 
-		"NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", "CLOSE", "E_BLANK", 
-		"DERIVATIVE", "D_BLANK", "E_EQUALS"
+		"CHART", "UNKNOWN", "SPEED", "STEP", "LABEL", "IN", "NOTHING", "NAME", 
+		"QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", "BACKWARD", 
+		"BOTH_WAYS", "EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "BLANK", 
+		"RATE", "NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", "CLOSE", 
+		"E_BLANK", "DERIVATIVE", "D_BLANK", "E_EQUALS"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 

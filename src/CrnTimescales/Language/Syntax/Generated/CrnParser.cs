@@ -35,7 +35,7 @@ internal partial class CrnParser : Parser {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		TITLE=1, LIMIT=2, LET=3, PARAM=4, INIT=5, CONST=6, SMALL=7, SPECIES=8, 
-		CHART=9, UNKNOWN=10, SPEED=11, STEP=12, LABEL=13, IN=14, EMPTY=15, NAME=16, 
+		CHART=9, UNKNOWN=10, SPEED=11, STEP=12, LABEL=13, IN=14, NOTHING=15, NAME=16, 
 		QUOTED=17, CONCENTRATION=18, INITIALLY=19, COEFFICIENT=20, FORWARD=21, 
 		BACKWARD=22, BOTH_WAYS=23, EQUALS=24, AT=25, PLUS=26, TIMES=27, COMMA=28, 
 		SEMICOLON=29, BLANK=30, RATE=31, NUMBER=32, MINUS=33, CARET=34, SLASH=35, 
@@ -61,11 +61,11 @@ internal partial class CrnParser : Parser {
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "TITLE", "LIMIT", "LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", 
-		"CHART", "UNKNOWN", "SPEED", "STEP", "LABEL", "IN", "EMPTY", "NAME", "QUOTED", 
-		"CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", "BACKWARD", "BOTH_WAYS", 
-		"EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "BLANK", "RATE", 
-		"NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", "CLOSE", "E_BLANK", 
-		"DERIVATIVE", "D_BLANK", "E_EQUALS"
+		"CHART", "UNKNOWN", "SPEED", "STEP", "LABEL", "IN", "NOTHING", "NAME", 
+		"QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", "BACKWARD", 
+		"BOTH_WAYS", "EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "BLANK", 
+		"RATE", "NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", "CLOSE", 
+		"E_BLANK", "DERIVATIVE", "D_BLANK", "E_EQUALS"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -751,7 +751,7 @@ internal partial class CrnParser : Parser {
 			return GetRuleContext<NameContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TIMES() { return GetToken(CrnParser.TIMES, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EMPTY() { return GetToken(CrnParser.EMPTY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOTHING() { return GetToken(CrnParser.NOTHING, 0); }
 		public TermContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -804,11 +804,11 @@ internal partial class CrnParser : Parser {
 				name();
 				}
 				break;
-			case EMPTY:
+			case NOTHING:
 				EnterOuterAlt(_localctx, 3);
 				{
 				State = 166;
-				Match(EMPTY);
+				Match(NOTHING);
 				}
 				break;
 			default:

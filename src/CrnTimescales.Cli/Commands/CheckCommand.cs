@@ -1,0 +1,26 @@
+using CrnTimescales.Cli.Shell;
+using CrnTimescales.Reports.Check;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Json;
+
+namespace CrnTimescales.Cli.Commands;
+
+internal sealed class CheckCommand : NetworkCommand
+{
+    private readonly FormatOption format = new();
+
+    public CheckCommand()
+        : base("check", "Reads a network, and shows its equations and conservation laws")
+    {
+        Takes([format.Option], canWatch: true);
+        Examples = ["crn check enzyme.crn", "crn check enzyme.crn --watch", "crn check model.xml --format json"];
+    }
+
+    protected override int Run(CommandContext context)
+    {
+        context.Output.Write(format.Of(context) is { } chosen
+            ? DocumentWriter.Write(new CheckReport(context.Network).Document(context.Name), chosen)
+            : NetworkJson.Write(context.Network));
+        return ExitCode.Done;
+    }
+}

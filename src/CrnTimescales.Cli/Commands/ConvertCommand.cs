@@ -1,0 +1,30 @@
+using System.CommandLine;
+using CrnTimescales.Cli.Shell;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Sbml;
+
+namespace CrnTimescales.Cli.Commands;
+
+internal sealed class ConvertCommand : NetworkCommand
+{
+    private readonly Option<string?> target = Define.Choice("--to", "The format to write [default: by the ending of --output]", "crn", "sbml");
+
+    public ConvertCommand()
+        : base("convert", "Writes the full model as .crn or as SBML")
+    {
+        Takes([target]);
+        Examples = ["crn convert model.xml --to crn", "crn convert enzyme.crn --to sbml --output enzyme.xml"];
+    }
+
+    protected override int Run(CommandContext context)
+    {
+        context.Output.Write((context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
+        {
+            "crn" or ".crn" => CrnWriter.Write(context.Network),
+            "sbml" or ".sbml" or ".xml" => SbmlWriter.Write(context.Network),
+            _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
+        });
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,115 @@
+using System.CommandLine;
+using CrnTimescales.Cli.Commands;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Cli.Shell;
+
+/// <summary>What one run of a command works with.</summary>
+internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, Terminal terminal, Messages messages, CancellationToken cancellation)
+    : IDisposable
+{
+    private const double DefaultTolerance = 0.05;
+
+    private readonly List<Output> outputs = [];
+
+    /// <summary>The file's network after --set, --fast and --small. It is read when first asked for.</summary>
+    public Network GivenNetwork => field ??= Read();
+
+    /// <summary>The network to work on: with --auto, under the best split.</summary>
+    public Network Network => field ??= IsAuto ? AutoSplit.Apply(this) : GivenNetwork;
+
+    public Budget Budget { get; } = new(parsed.GetValue(shared.MaxTerms) ?? Budget.DefaultMaxTerms, messages.Progress, cancellation);
+
+    public Messages Messages { get; } = messages;
+
+    /// <summary>Standard output, or the file of --output.</summary>
+    public TextWriter Output => outputs[0].Writer;
+
+    public string? OutputPath => Get(shared.Output) is not "-" and var path ? path : null;
+
+    /// <summary>The input's path as it was typed, or "-".</summary>
+    public string File => parsed.GetRequiredValue(shared.File);
+
+    /// <summary>A title for a network that has none.</summary>
+    public string Name => File == "-" ? "Network" : Path.GetFileNameWithoutExtension(File);
+
+    public bool IsAuto => Get(shared.Auto);
+
+    public double? Until => Get(shared.Until);
+
+    public double RequiredUntil => Until ?? throw new InputException("--until is missing", "give the end of the run, as in --until 100");
+
+    public double Tolerance => Get(shared.Tolerance) ?? DefaultTolerance;
+
+    public bool IsInterrupted => terminal.Interrupt.IsCancellationRequested;
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    /// <summary>The network's names for the entries of a list option, however they were spelt.</summary>
+    public List<string> Names(Option<string[]> option) => Adjustments.Items(Get(option) ?? []).ConvertAll(GivenNetwork.ResolveName);
+
+    /// <summary>A further file, which is put in its place together with the main output.</summary>
+    public TextWriter OpenFile(string path)
+    {
+        var output = Shell.Output.ToFile(path, File == "-" ? "/dev/stdin" : File);
+        lock (outputs)
+        {
+            outputs.Add(output);
+        }
+
+        return output.Writer;
+    }
+
+    public int Complete(Func<CommandContext, int> command)
+    {
+        // Opened first, so that a bad path is found before the work and not after it.
+        if (OutputPath is null)
+        {
+            outputs.Add(Shell.Output.ToTerminal(terminal, Messages));
+        }
+        else
+        {
+            OpenFile(OutputPath);
+        }
+
+        try
+        {
+            var code = command(this);
+            terminal.Interrupt.ThrowIfCancellationRequested();
+            outputs.ForEach(output => output.Commit());
+            return code;
+        }
+        finally
+        {
+            outputs[0].Flush();
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (outputs)
+        {
+            outputs.ForEach(output => output.Dispose());
+        }
+    }
+
+    private Network Read()
+    {
+        var (fast, small) = (Get(shared.Fast) ?? [], Get(shared.Small) ?? []);
+        if (IsAuto && fast.Length + small.Length > 0)
+        {
+            throw new InputException("--auto chooses the split itself", "leave out either --auto, or --fast and --small");
+        }
+
+        var read = File == "-"
+            ? NetworkFile.Read(terminal.Input, "<stdin>", Get(shared.IgnoreEvents), Budget)
+            : NetworkFile.Load(File, Get(shared.IgnoreEvents), Budget);
+        Messages.Show(read.Warnings);
+        var network = read.Network.Adjust(Get(shared.Set) ?? [], fast, small);
+
+        // Found here, under the time limit, and remembered for whatever asks later.
+        network.ConservationLaws(Budget);
+        return network;
+    }
+}

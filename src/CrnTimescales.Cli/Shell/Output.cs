@@ -1,0 +1,188 @@
+using System.Globalization;
+using System.Text;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales.Cli.Shell;
+
+/// <summary>The reader of standard output has gone, which is no error.</summary>
+internal sealed class OutputClosedException : Exception;
+
+/// <summary>Where a result goes. A file is written beside its place and moved there by <see cref="Commit"/>, so it is never left half done.</summary>
+internal sealed class Output : IDisposable
+{
+    private readonly Sink sink;
+    private readonly Action? finish;
+    private readonly Action? discard;
+
+    private Output(Sink sink, Action? finish = null, Action? discard = null) =>
+        (this.sink, this.finish, this.discard, sink.NewLine) = (sink, finish, discard, "\n");
+
+    public TextWriter Writer => sink;
+
+    public static Output ToTerminal(Terminal terminal, Messages messages) => new(
+        new Sink(terminal.Output, "the output", isFirst =>
+        {
+            messages.WipeProgress();
+            return isFirst || !terminal.IsOutputClosed();
+        }));
+
+    /// <exception cref="InputException">The path is the input's, or cannot be written.</exception>
+    public static Output ToFile(string path, string? input) => Attempt($"'{path}'", () =>
+    {
+        var target = new FileInfo(Paths.Real(path));
+        if (input is not null && Paths.AreSame(target.FullName, Paths.Real(input)) && target is { Exists: true, Length: > 0 })
+        {
+            throw new InputException($"'{path}' is the input, which is never overwritten", "choose another name for the output");
+        }
+
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new InputException($"'{path}' is a folder", "give the output's own name, such as " + Path.Join(path, "result.txt"));
+        }
+
+        // A device or a pipe has no length, and must be written to and not replaced. An empty file has nothing to lose.
+        return File.Exists(path) && target is not { Exists: true, Length: > 0 } ? InPlace(path) : Beside(target, path);
+    });
+
+    /// <summary>Passes on what was written so far. A file still stays as it was.</summary>
+    public void Flush() => sink.Flush();
+
+    /// <summary>Puts the result in its place. If nothing was written, a file is left alone.</summary>
+    public void Commit()
+    {
+        sink.Flush();
+        if (sink.HasWritten && finish is not null)
+        {
+            Attempt(sink.Name, finish);
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            discard?.Invoke();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // The folder has gone or been locked, and the scratch file with it.
+        }
+    }
+
+    private static Output InPlace(string path)
+    {
+        var held = new MemoryStream();
+        return new(new Sink(held, $"'{path}'"), () =>
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+            held.WriteTo(file);
+        });
+    }
+
+    private static Output Beside(FileInfo target, string path)
+    {
+        if (target is { Exists: true, IsReadOnly: true })
+        {
+            throw new UnauthorizedAccessException();
+        }
+
+        var scratch = Path.Join(target.DirectoryName, ".crn-" + Path.GetRandomFileName());
+        var file = new FileStream(scratch, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        if (target.Exists && !OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(file.SafeFileHandle, target.UnixFileMode);
+        }
+
+        void Finish()
+        {
+            file.Flush(flushToDisk: true);
+            file.Dispose();
+            File.Move(scratch, target.FullName, overwrite: true);
+        }
+
+        void Discard()
+        {
+            file.Dispose();
+            File.Delete(scratch);
+        }
+
+        return new(new Sink(file, $"'{path}'"), Finish, Discard);
+    }
+
+    private static void Attempt(string name, Action job) => Attempt(name, () =>
+    {
+        job();
+        return name;
+    });
+
+    private static T Attempt<T>(string name, Func<T> job)
+    {
+        try
+        {
+            return job();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = failure switch
+            {
+                DirectoryNotFoundException or FileNotFoundException => "its folder does not exist",
+                UnauthorizedAccessException => "permission is denied",
+                ArgumentOutOfRangeException => "the file would be too large",
+                _ => failure.Message.Split(" : ")[0].TrimEnd('.'),
+            };
+            throw new InputException($"{name} cannot be written: {cause}");
+        }
+    }
+
+    /// <summary>A buffer in front of a stream, whose failures name the destination.</summary>
+    private sealed class Sink(Stream stream, string name, Func<bool, bool>? mayWrite = null) : TextWriter(CultureInfo.InvariantCulture)
+    {
+        private readonly Encoder encoder = Terminal.Utf8.GetEncoder();
+        private readonly char[] letters = new char[1 << 14];
+        private readonly byte[] bytes = new byte[(3 << 14) + 3];
+        private int count;
+
+        public override Encoding Encoding => Terminal.Utf8;
+
+        public string Name { get; } = name;
+
+        public bool HasWritten { get; private set; }
+
+        public override void Write(char value) => Write([value]);
+
+        public override void Write(string? value) => Write(value.AsSpan());
+
+        public override void Write(char[] buffer, int index, int count) => Write(buffer.AsSpan(index, count));
+
+        public override void Write(ReadOnlySpan<char> buffer)
+        {
+            while (!buffer.IsEmpty)
+            {
+                var taken = Math.Min(buffer.Length, letters.Length - count);
+                buffer[..taken].CopyTo(letters.AsSpan(count));
+                buffer = buffer[taken..];
+                if ((count += taken) == letters.Length)
+                {
+                    Flush();
+                }
+            }
+        }
+
+        public override void Flush()
+        {
+            if (count == 0)
+            {
+                return;
+            }
+
+            var (length, isFirst) = (encoder.GetBytes(letters.AsSpan(0, count), bytes, flush: false), !HasWritten);
+            (count, HasWritten) = (0, true);
+            if (mayWrite?.Invoke(isFirst) == false)
+            {
+                throw new OutputClosedException();
+            }
+
+            Attempt(Name, () => stream.Write(bytes, 0, length));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using System.Globalization;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales.Cli.Shell;
+
+/// <summary>Runs a job on a thread with room for deep recursion, and sees that Ctrl-C and the time limit end it even if it does not listen.</summary>
+internal sealed class Supervisor(Terminal terminal, Messages messages, double? seconds) : IDisposable
+{
+    private const int StackBytes = 256 << 20;
+    private const int PollMilliseconds = 50;
+
+    // After the time limit, a job may still write what it has finished.
+    private static readonly TimeSpan GraceAfterTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan GraceOtherwise = TimeSpan.FromSeconds(0.5);
+
+    private readonly CancellationTokenSource stop = new();
+
+    public CancellationToken Cancellation => stop.Token;
+
+    /// <summary>Gives the exit code. A job whose input is outdated is stopped without a word.</summary>
+    public int Run(Func<int> job, Func<bool> isOutdated)
+    {
+        var (code, failure) = (ExitCode.Done, (Exception?)null);
+        var worker = new Thread(Work, StackBytes) { IsBackground = true };
+        var started = Stopwatch.GetTimestamp();
+        bool IsLate() => Stopwatch.GetElapsedTime(started).TotalSeconds > seconds;
+
+        worker.Start();
+        while (!worker.Join(PollMilliseconds))
+        {
+            if (terminal.Interrupt.IsCancellationRequested || IsLate() || isOutdated())
+            {
+                stop.Cancel();
+                break;
+            }
+        }
+
+        var hasEnded = worker.Join(IsLate() ? GraceAfterTimeout : GraceOtherwise);
+        messages.WipeProgress();
+        if (hasEnded && failure?.GetBaseException() is not OperationCanceledException)
+        {
+            return failure is null ? code : messages.Fail(failure);
+        }
+
+        return terminal.Interrupt.IsCancellationRequested || !IsLate()
+            ? ExitCode.Interrupted
+            : messages.Fail(new LimitException(string.Create(CultureInfo.InvariantCulture, $"the time limit of {seconds} s was reached"), "raise --timeout, or ask for less"));
+
+        void Work()
+        {
+            try
+            {
+                code = job();
+            }
+            catch (Exception thrown)
+            {
+                failure = thrown;
+            }
+        }
+    }
+
+    public void Dispose() => stop.Dispose();
+}

@@ -1,0 +1,57 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace CrnTimescales.Cli.Shell;
+
+/// <summary>The tool's surroundings. Everything written to them is UTF-8 with line feeds, whatever the locale.</summary>
+internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error)
+{
+    public static Encoding Utf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+    /// <summary>Whether a person is watching standard error, so that progress may be drawn and wiped.</summary>
+    public bool IsInteractive { get; init; }
+
+    public bool UsesColour { get; init; }
+
+    /// <summary>Ctrl-C.</summary>
+    public CancellationToken Interrupt { get; init; }
+
+    /// <summary>Whether the reader of standard output has gone, as <c>head</c> does.</summary>
+    public Func<bool> IsOutputClosed { get; init; } = () => false;
+
+    public static Terminal OfProcess(CancellationToken interrupt)
+    {
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+        {
+            Console.OutputEncoding = Utf8;
+        }
+
+        var isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return new(Console.OpenStandardInput(), Console.OpenStandardOutput(), new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true })
+        {
+            IsInteractive = isInteractive,
+            UsesColour = isInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+            Interrupt = interrupt,
+            IsOutputClosed = HasLostReader,
+        };
+    }
+
+    // .NET discards what is written to a broken pipe without a word, so the system must be asked.
+    private static bool HasLostReader()
+    {
+        const short Writable = 0x4, ErrorOrHangUp = 0x18;
+        var request = new PollRequest { Descriptor = 1, Wanted = Writable };
+        return !OperatingSystem.IsWindows() && Poll(ref request, 1, 0) > 0 && (request.Found & ErrorOrHangUp) != 0;
+    }
+
+    [DllImport("libc", EntryPoint = "poll")]
+    private static extern int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    [StructLayout(LayoutKind.Sequential)]
+    private struct PollRequest
+    {
+        public int Descriptor;
+        public short Wanted;
+        public short Found;
+    }
+}

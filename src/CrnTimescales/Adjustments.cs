@@ -1,0 +1,129 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales;
+
+/// <summary>Changes to a network, as a user types them after --set, --fast and --small. Each text may be a list with commas.</summary>
+internal static class Adjustments
+{
+    public static Network Adjust(this Network network, IEnumerable<string> values, IEnumerable<string> fast, IEnumerable<string> small)
+    {
+        var (eps, others) = ReadValues(network, Items(values));
+
+        // Regrading changes no number. But where the file has no orders of its own, a new eps can only be meant for the new ones.
+        var isEpsFirst = eps is not null && network.IsGraded();
+        network = isEpsFirst ? network.WithEps(eps!.Value) : network;
+        network = WithSmall(WithFast(network, Items(fast)), Items(small));
+        network = eps is null || isEpsFirst ? network : network.WithEps(eps.Value);
+        return others.Count > 0 ? network.WithValues(others) : network;
+    }
+
+    /// <summary>The network's name for what was typed: the name itself, another spelling such as k₋₁ or [H+], or its JSON symbol.</summary>
+    public static string ResolveName(this Network network, string typed)
+    {
+        var known = network.Names().Concat(network.Reactions.Select(reaction => reaction.Label)).ToHashSet();
+        if (known.Contains(typed))
+        {
+            return typed;
+        }
+
+        var name = CrnReader.ReadName(typed);
+        var symbols = known.Contains(name) ? null : new SymbolTable(network);
+        return symbols is null ? name : network.Names().FirstOrDefault(other => symbols.Symbol(other) == typed) ?? name;
+    }
+
+    /// <summary>The entries of lists such as <c>a, b</c>. A comma within brackets or quotes separates nothing.</summary>
+    public static List<string> Items(IEnumerable<string> lists)
+    {
+        var items = new List<string>();
+        foreach (var list in lists)
+        {
+            var (start, depth, inQuotes) = (0, 0, false);
+            for (var i = 0; i <= list.Length; i++)
+            {
+                if (i == list.Length || (list[i] == ',' && depth == 0 && !inQuotes))
+                {
+                    items.Add(list[start..i].Trim());
+                    start = i + 1;
+                    continue;
+                }
+
+                inQuotes ^= list[i] == '"';
+                depth += list[i] is '(' or '[' or '{' ? 1 : list[i] is ')' or ']' or '}' ? -1 : 0;
+            }
+        }
+
+        return items.FindAll(item => item.Length > 0);
+    }
+
+    private static (Rational? Eps, Dictionary<string, Expr> Others) ReadValues(Network network, List<string> items)
+    {
+        var (eps, others) = ((Rational?)null, new Dictionary<string, Expr>());
+        foreach (var item in items)
+        {
+            if (item.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text] || CrnReader.ReadConstant(text) is not { } value)
+            {
+                throw new InputException($"'{item}' gives no number to a name", "write --set k1=2.5, with a decimal point and no units");
+            }
+
+            // An SBML model may have an eps of its own, and then ours is ε.
+            if (CrnReader.ReadName(name) is "eps" or "ε" && !network.Names().Contains(name.Trim('"')))
+            {
+                eps = value.IsNumber ? value.Value : throw new InputException("eps must be a positive number");
+            }
+            else
+            {
+                others[network.ResolveName(name)] = value;
+            }
+        }
+
+        return (eps, others);
+    }
+
+    private static Network WithFast(Network network, List<string> items)
+    {
+        if (items.Count == 0)
+        {
+            return network;
+        }
+
+        var known = network.Reactions.Select(reaction => reaction.Label).Concat(network.Steps.Select(step => step.Label)).ToHashSet();
+        var (labels, species) = (new List<string>(), new List<FastSpecies>());
+        foreach (var item in items)
+        {
+            var found = item.EndsWith(':') ? null : FastSpecies.Parse(item, network) ?? FastSpecies.Parse(network.ResolveName(item), network);
+            if (found is null)
+            {
+                labels.Add(known.Contains(item) ? item : CrnReader.ReadName(item.TrimEnd(':')));
+            }
+            else
+            {
+                species.Add(known.Contains(item)
+                    ? throw new InputException($"'{item}' is both a reaction and a species", $"write '{item}:' for the reaction, or '[{item}]' for the species")
+                    : found);
+            }
+        }
+
+        var regraded = labels.Count > 0 ? network.WithFastSteps(labels) : network.WithFastSpecies(species);
+        return labels.Count > 0 && species.Count > 0
+            ? throw new InputException($"--fast names both the reaction '{labels[0]}' and the species '{species[0].Name}'", "name only reactions, or only species")
+            : regraded;
+    }
+
+    private static Network WithSmall(Network network, List<string> items)
+    {
+        foreach (var item in items)
+        {
+            var colon = item.LastIndexOf(':');
+            var hasOrder = int.TryParse(item.AsSpan(colon + 1), CultureInfo.InvariantCulture, out var order) && colon > 0;
+            network = hasOrder && order is < 0 or > Limits.Order
+                ? throw new InputException($"the order in '{item}' is no whole number from 0 to {Limits.Order}")
+                : network.WithSmall([network.ResolveName(hasOrder ? item[..colon] : item)], hasOrder ? order : 1);
+        }
+
+        return network;
+    }
+}

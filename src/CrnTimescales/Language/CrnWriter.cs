@@ -1,0 +1,177 @@
+using System.Globalization;
+using System.Text;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Writing;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Language;
+
+/// <summary>Writes a network as .crn text, from which <see cref="CrnReader"/> gets the same network back.</summary>
+internal sealed class CrnWriter
+{
+    private const int Width = 110;
+
+    private readonly StringBuilder text = new();
+    private readonly Network network;
+    private readonly NameSpeller names;
+
+    private CrnWriter(Network network) => (this.network, names) = (network, new(network));
+
+    public static string Write(Network network)
+    {
+        var writer = new CrnWriter(network);
+        foreach (var section in (Action[])[writer.Heading, writer.Species, writer.Dynamics, writer.Definitions, writer.Values])
+        {
+            var length = writer.text.Length;
+            section();
+            writer.text.Append(writer.text.Length > length ? "\n" : "");
+        }
+
+        return writer.text.ToString().TrimEnd('\n') + "\n";
+    }
+
+    private static string Number(Rational value) => Decimals.Exact(value) ?? value.ToString();
+
+    // In 2e3 X, the coefficient would be 2.
+    private static string Coefficient(Rational value) => Number(value) is var plain && !plain.Contains('e') ? plain : value.ToString();
+
+    private static string Speed(int order) => order switch { 0 => "fast", 1 => "slow", _ => Order(order) };
+
+    private static string Order(int order) => string.Create(CultureInfo.InvariantCulture, $"order {order}");
+
+    // Neighbours that are alike, so that the order of the names is kept.
+    private static List<List<T>> Runs<T>(IEnumerable<T> items, Func<T, object?> key)
+    {
+        var runs = new List<List<T>>();
+        foreach (var item in items)
+        {
+            if (runs.Count == 0 || !Equals(key(runs[^1][0]), key(item)))
+            {
+                runs.Add([]);
+            }
+
+            runs[^1].Add(item);
+        }
+
+        return runs;
+    }
+
+    private void Line(string line) => text.Append(line).Append('\n');
+
+    private void List(string keyword, IEnumerable<string> items, string ending = "")
+    {
+        var line = "";
+        foreach (var item in items)
+        {
+            if (line.Length > 0 && line.Length + item.Length > Width)
+            {
+                Line(line + ending);
+                line = "";
+            }
+
+            line += line.Length == 0 ? $"{keyword} {item}" : $", {item}";
+        }
+
+        text.Append(line.Length > 0 ? line + ending + "\n" : "");
+    }
+
+    // The reader takes a literal division by zero for a mistake.
+    private string Formula(Expr expression) => expression.IsNumber ? Number(expression.Value) : Infix.Write(
+        expression.Fold<Expr>((node, operands) => node is { Kind: ExprKind.Power, Arguments: [{ IsZero: true }, { IsNumber: true }] }
+            ? Expr.Call(Function.Infinity)
+            : node.Arguments.SequenceEqual(operands) ? node : node.With(operands)),
+        names.InExpression);
+
+    private string Assignment(string name, Expr? value) => value is null ? names.InList(name) : $"{names.InList(name)} = {Formula(value)}";
+
+    private void Heading()
+    {
+        if (network.Title?.ReplaceLineEndings(" ").Trim() is { Length: > 0 } title)
+        {
+            var isPlain = char.IsLetterOrDigit(title[0]) && title.AsSpan().IndexOfAny("#\"") < 0 && !title.Contains("//") && !title.Contains("/*");
+            Line("title " + (isPlain ? title : NameSpeller.Quoted(title.Replace("\"", "\"\""))));
+        }
+
+        foreach (var note in network.Notes?.ReplaceLineEndings("\n").Split('\n') ?? [])
+        {
+            Line(("# " + note).TrimEnd());
+        }
+    }
+
+    private void Species()
+    {
+        var changing = network.Species.Select(species => species.Name).ToList();
+        var implied = network.Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products)).Select(participant => participant.Name)
+            .Intersect(changing).Concat(network.Species.Where(species => species.Equation is not null).Select(species => species.Name));
+        if (!implied.SequenceEqual(changing) || network.Species.Any(species => species.Volume is not null))
+        {
+            foreach (var run in Runs(network.Species, species => species.Volume))
+            {
+                List("species", run.Select(species => names.InList(species.Name)), run[0].Volume is { } volume ? " in " + Formula(volume) : "");
+            }
+        }
+
+        List("species", network.Definitions.Where(definition => definition.IsSpecies).Select(definition => names.InList(definition.Name)));
+        foreach (var size in network.Species.Where(species => species.Scale != 0).GroupBy(species => species.Scale))
+        {
+            List("small", size.Select(species => names.InList(species.Name)), size.Key == 1 ? "" : " " + Order(size.Key));
+        }
+    }
+
+    private void Dynamics()
+    {
+        var hasSpeeds = network.Steps.Any(step => step.Order != 0);
+        foreach (var (place, reaction) in network.Reactions.Index())
+        {
+            var label = reaction.Label == string.Create(CultureInfo.InvariantCulture, $"R{place + 1}") ? "" : NameSpeller.Label(reaction.Label) + ": ";
+            var steps = reaction.Steps;
+            var laws = steps.Select((step, i) => Law(step) + (hasSpeeds && (i == steps.Length - 1 || step.Order != steps[1].Order) ? " " + Speed(step.Order) : ""));
+            Line($"{label}{Side(reaction.Reactants)} {(reaction.IsReversible ? "<->" : "->")} {Side(reaction.Products)} @ {string.Join(", ", laws)}");
+        }
+
+        foreach (var species in network.Species.Where(species => species.Equation is not null))
+        {
+            Line($"{names.Variable(species.Name)}' = {Formula(species.Equation!)}");
+        }
+    }
+
+    private string Law(Step step) => step.Kinetics.IsMassAction && !step.Reaction.HasNetRate
+        && step.From.All(reactant => reactant.Coefficient.IsInteger && reactant.Coefficient <= Limits.Exponent)
+        ? Formula(step.Kinetics.Expression)
+        : "rate " + Formula(step.Rate);
+
+    private string Side(ImmutableArray<Participant> side) => side.Any(participant => !participant.Coefficient.IsZero)
+        ? string.Join(" + ", side.Where(participant => !participant.Coefficient.IsZero)
+            .Select(participant => (participant.Coefficient.IsOne ? "" : Coefficient(participant.Coefficient) + " ") + names.InList(participant.Name)))
+        : "0";
+
+    private void Definitions()
+    {
+        foreach (var definition in network.Definitions)
+        {
+            Line("let " + Assignment(definition.Name, definition.Value));
+        }
+
+        foreach (var chart in network.Charts)
+        {
+            var level = chart.Level == 1 ? "" : string.Create(CultureInfo.InvariantCulture, $" {chart.Level}");
+            Line($"chart{level}: {string.Join(", ", chart.Assignments.Select(assignment => Assignment(assignment.Name, assignment.Value)))}");
+        }
+    }
+
+    private void Values()
+    {
+        // A fixed species that has no value and takes part in nothing would be taken for a misspelling, unless it is quoted.
+        var reacting = network.Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products)).Select(one => one.Name).ToHashSet();
+        foreach (var run in Runs(network.Parameters, parameter => parameter.IsFixedSpecies))
+        {
+            List(run[0].IsFixedSpecies ? "const" : "param", run.Select(parameter => parameter is { IsFixedSpecies: true, Value: null } && !reacting.Contains(parameter.Name)
+                ? NameSpeller.Quoted(parameter.Name)
+                : Assignment(parameter.Name, parameter.Value)));
+        }
+
+        List("init", network.Species.Where(species => species.Initial is not null).Select(species => Assignment(species.Name, species.Initial)));
+        text.Append(network.Eps.IsOne ? "" : $"eps = {Number(network.Eps)}\n").Append(network.IsSingularLimit ? "limit eps -> 0\n" : "");
+    }
+}
