@@ -1,0 +1,18 @@
+using System.CommandLine;
+using CrnTimescales.Benchmarks;
+
+var root = new RootCommand("Measures CrnTimescales, beside a baseline where there is one.")
+{
+    BaselineBenchmark.Command(),
+    KernelBenchmark.Command(),
+};
+
+try
+{
+    return root.Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (RunFailedException failure)
+{
+    Console.Error.WriteLine($"error: {failure.Message}");
+    return 1;
+}

@@ -1,0 +1,85 @@
+using System.CommandLine.Parsing;
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+
+namespace CrnTimescales.Benchmarks;
+
+/// <summary>A command that could not start, or that did not succeed. Its time would mean nothing.</summary>
+internal sealed class RunFailedException(string message) : Exception(message);
+
+/// <summary>One whole process, from its start until its output has been read and it has ended.</summary>
+/// <param name="Seconds">Wall-clock time.</param>
+/// <param name="PeakBytes">The most resident memory seen while it ran.</param>
+/// <param name="OutputBytes">The length of its standard output.</param>
+/// <param name="Head">The start of its standard output.</param>
+internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, string Head)
+{
+    private const int PollMilliseconds = 20;
+
+    /// <summary>Runs a command line, in which double quotes group words, with further arguments. No shell takes part.</summary>
+    public static Run Of(string command, params string[] arguments)
+    {
+        string[] words = [.. CommandLineParser.SplitCommandLine(command), .. arguments];
+        var clock = Stopwatch.StartNew();
+        using var process = Start(words);
+        var errors = process.StandardError.ReadToEndAsync();
+        var output = Task.Factory.StartNew(() => Drain(process.StandardOutput.BaseStream), TaskCreationOptions.LongRunning);
+        long peak = 0;
+        while (!process.WaitForExit(PollMilliseconds))
+        {
+            peak = Math.Max(peak, Peak(process));
+        }
+
+        var (length, head) = output.Result;
+        var seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0
+            ? new Run(seconds, peak, length, head)
+            : throw new RunFailedException($"`{string.Join(' ', words)}` exited with {process.ExitCode}\n{errors.Result}");
+    }
+
+    public static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.Order().ToList();
+        return (sorted[sorted.Count / 2] + sorted[(sorted.Count - 1) / 2]) / 2;
+    }
+
+    private static Process Start(string[] words)
+    {
+        try
+        {
+            return Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        }
+        catch (Win32Exception failure)
+        {
+            throw new RunFailedException($"`{words[0]}` could not be started: {failure.Message}");
+        }
+    }
+
+    private static (long Length, string Head) Drain(Stream stream)
+    {
+        var buffer = new byte[1 << 16];
+        long length = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        var head = Encoding.UTF8.GetString(buffer, 0, (int)length);
+        while (stream.Read(buffer) is var read and > 0)
+        {
+            length += read;
+        }
+
+        return (length, head);
+    }
+
+    private static long Peak(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            // It has just ended.
+            return 0;
+        }
+    }
+}
