@@ -36,7 +36,7 @@ public class Kernels
     public object Multiply() => a * b;
 
     [Benchmark]
-    public object MultiplyByHashing() => new ProductSum(a.Ring, [new Product(BigInteger.One, a, b)]).ByHashing();
+    public object MultiplyInOneTableOfLimbs() => new ProductSum(a.Ring, [new Product(BigInteger.One, a, b)]).ByHashing(null, 1);
 
     [Benchmark]
     public object MultiplyByFactor() => multiple * factor;

@@ -57,7 +57,7 @@ internal sealed unsafe partial class Polynomial
                 {
                     Widths.Copy(words, record, monomials + term * words.Count);
                     record[word] -= 1UL << shift;
-                    Limbs.Resize(limbs, record + words.Count, own, digits + term * own);
+                    Limbs.Resize(new ManyWords(limbs), record + words.Count, own, digits + term * own);
                     Limbs.Scale(limbs, record + words.Count, exponent);
                     record += words.Count + limbs;
                     count++;

@@ -33,10 +33,35 @@ public class PolynomialTests
         var sum = new ProductSum(s.Ring, products);
         var merged = sum.ByMerging();
         Assert.Equal(expected, Naive(merged.Terms));
-        Assert.Equal(merged, sum.ByHashing());
+        Assert.Equal(merged, sum.ByHashing(null, s.Pick(1, 2, 9)));
+        Assert.Equal(merged, sum.ByHashing(ResidueBasis.For(sum.Bits), s.Pick(1, 2, 9)));
         Assert.Equal(merged, Polynomial.FromTerms(s.Ring, merged.Terms.Reverse()));
         Assert.Equal(merged.GetHashCode(), Polynomial.FromTerms(s.Ring, merged.Terms).GetHashCode());
     });
+
+    [Theory]
+    [InlineData(43, 4100)]
+    [InlineData(44, 4100)]
+    [InlineData(300, 2100)]
+    [InlineData(3320, 15)]
+    public void ResiduesHoldSumsThatReachTheirBound(int bits, int count)
+    {
+        // Equal products all push a sum the same way, and there are more than fit between two foldings.
+        var s = new Samples(bits, 1);
+        var a = Polynomial.FromTerms(s.Ring, Enumerable.Range(0, 6).Select(i => new Term(i == 0 ? -(BigInteger.One << bits) : s.Integer(bits - 1), [(0, i * i)])));
+        var b = Polynomial.Constant(s.Ring, -(BigInteger.One << bits));
+        var sum = new ProductSum(s.Ring, [.. Enumerable.Repeat(new Product(-1, a, b), count)]);
+        Assert.Equal(a * b * -count, sum.ByHashing(ResidueBasis.For(sum.Bits), 1));
+    }
+
+    [Fact]
+    public void ASumSharedBetweenCoresIsTheSameSum()
+    {
+        var s = new Samples(1, 12);
+        var (a, b) = (s.Polynomial(400, 3), s.Polynomial(700, 3));
+        var sum = new ProductSum(s.Ring, [new Product(3, a, b), new Product(-1, a, a)]);
+        Assert.Equal(sum.ByHashing(null, 1), sum.ByHashing(null, 50));
+    }
 
     [Fact]
     public void DivisionUndoesMultiplicationAndRefusesTheRest() => Samples.ForSeeds(240, seed =>
@@ -107,7 +132,7 @@ public class PolynomialTests
         var s = new Samples(0, 5, new Budget(cancellation: source.Token));
         var sum = new ProductSum(s.Ring, [new Product(1, s.Polynomial(50), s.Polynomial(50))]);
         source.Cancel();
-        Assert.Throws<OperationCanceledException>(sum.ByHashing);
+        Assert.Throws<OperationCanceledException>(() => sum.ByHashing(null, 4));
         Assert.Throws<OperationCanceledException>(sum.ByMerging);
     }
 }

@@ -21,48 +21,40 @@ internal static unsafe class Coefficients
     /// <summary>Counts products of long terms as the number of plain ones that take as long.</summary>
     public static long Weigh(long products, int words, int limbs) => (long)Math.Min(products * (1.0 + words / 4 + (long)limbs * limbs / 8), 1e17);
 
-    /// <summary>Writes the coefficients, each in the given number of limbs.</summary>
-    public static ulong* Widen(Polynomial polynomial, int limbs, Scratch scratch)
+    /// <summary>Writes the coefficients times a scale, each in the given number of limbs.</summary>
+    public static ulong* Scale<T>(Polynomial polynomial, BigInteger scale, T limbs, ulong* target)
+        where T : struct, IWidth
     {
-        var (count, own) = (polynomial.TermCount, polynomial.LimbCount);
-        var target = scratch.Reserve((long)count * limbs);
-        fixed (ulong* source = polynomial.Digits)
+        var own = polynomial.LimbCount;
+        var end = target + (long)polynomial.TermCount * limbs.Count;
+        fixed (ulong* digits = polynomial.Digits)
         {
-            if (own == limbs)
+            var source = digits;
+            if (scale.IsOne)
             {
-                Buffer.MemoryCopy(source, target, 8L * count * limbs, 8L * count * limbs);
+                for (var value = target; value < end; value += limbs.Count, source += own)
+                {
+                    Limbs.Resize(limbs, value, own, source);
+                }
+
                 return target;
             }
 
-            for (var i = 0; i < count; i++)
-            {
-                Limbs.Resize(limbs, target + i * limbs, own, source + i * own);
-            }
-        }
-
-        return target;
-    }
-
-    /// <summary>Writes the coefficients times a scale, each in the given number of limbs.</summary>
-    public static ulong* Scale<T>(Polynomial polynomial, BigInteger scale, T limbs, Scratch scratch)
-        where T : struct, IWidth
-    {
-        var length = polynomial.TermCount * limbs.Count;
-        scratch.Reserve(length + 2L * limbs.Count);
-        var target = Widen(polynomial, limbs.Count, scratch);
-        if (!scale.IsOne)
-        {
-            ulong* factor = target + length, held = factor + limbs.Count;
+            using var scratch = Scratch.Rent(2 * limbs.Count);
+            ulong* factor = scratch.Start, held = factor + limbs.Count;
             Limbs.Write(limbs.Count, factor, scale);
-            for (var value = target; value < factor; value += limbs.Count)
+            for (var value = target; value < end; value += limbs.Count, source += own)
             {
-                Widths.Copy(limbs, held, value);
+                Limbs.Resize(limbs, held, own, source);
                 Limbs.Multiply(limbs, value, factor, held);
             }
         }
 
         return target;
     }
+
+    public static ulong* Scale<T>(Polynomial polynomial, BigInteger scale, T limbs, Scratch scratch)
+        where T : struct, IWidth => Scale(polynomial, scale, limbs, scratch.Reserve((long)polynomial.TermCount * limbs.Count));
 
     /// <summary>The greatest common divisor of the coefficients.</summary>
     public static BigInteger Content(Polynomial polynomial)
@@ -112,7 +104,7 @@ internal static unsafe class Coefficients
         var (count, limbs) = (polynomial.TermCount, Limbs.For(polynomial.Bits + 1));
         polynomial.Ring.Budget.Spend(Weigh(count, 1, limbs));
         using var scratch = Scratch.Rent((count + 2L) * limbs);
-        var values = Widen(polynomial, limbs, scratch);
+        var values = Scale(polynomial, BigInteger.One, new ManyWords(limbs), scratch);
         ulong* inverse = values + count * limbs, held = inverse + limbs;
         var (twos, width) = (Limbs.Invert(limbs, inverse, divisor), new ManyWords(limbs));
         for (var value = values; value < inverse; value += limbs)

@@ -40,7 +40,7 @@ internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Lay
         using var state = Scratch.Rent((length + 1) * entry + 2 * length + 2 * stride);
         ulong* heap = state.Start, cursors = heap + (length + 1) * entry, waiting = cursors + length;
         ulong* monomial = waiting + length, sum = monomial + words.Count, bound = sum + limbs.Count, inverse = bound + words.Count;
-        var digit = Coefficients.Widen(dividend, limbs.Count, top);
+        var digit = Coefficients.Scale(dividend, 1, limbs, top);
         var negated = Coefficients.Scale(divisor, -1, limbs, bottom);
         var (lead, quotientBits) = (divisor.LeadingCoefficient, 64 * limbs.Count - Headroom(divisor));
         var (monic, twos, leadBits) = (lead.IsOne, Limbs.Invert(limbs.Count, inverse, lead), (int)lead.GetBitLength());

@@ -150,10 +150,11 @@ internal static unsafe class Limbs
 
     /// <summary>Copies a value into more limbs, or into fewer if it fits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Resize(int limbs, ulong* target, int sourceLimbs, ulong* source)
+    public static void Resize<T>(T limbs, ulong* target, int sourceLimbs, ulong* source)
+        where T : struct, IWidth
     {
         var sign = (ulong)((long)source[sourceLimbs - 1] >> 63);
-        for (var i = 0; i < limbs; i++)
+        for (var i = 0; i < limbs.Count; i++)
         {
             target[i] = i < sourceLimbs ? source[i] : sign;
         }

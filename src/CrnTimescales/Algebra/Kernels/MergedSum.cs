@@ -13,7 +13,7 @@ internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
         {
             var length = product.Long.TermCount;
             var factors = Coefficients.Scale(product.Short, product.Scale, limbs, shortDigits);
-            var digits = Coefficients.Widen(product.Long, limbs.Count, longDigits);
+            var digits = Coefficients.Scale(product.Long, 1, limbs, longDigits);
             fixed (ulong* shifts = product.Short.MonomialsIn(sum.Layout), monomials = product.Long.MonomialsIn(sum.Layout))
             {
                 for (var i = 0; i < product.Short.TermCount; i++)

@@ -19,6 +19,10 @@ internal sealed class ProductSum
     // Up to here, merging the rows one by one is quicker than hashing them and sorting the result.
     private const int MergedRowLimit = 6;
 
+    private const int WorkPerSlice = 16384;
+    private const int ShortestCut = 96;
+    private const int MostSlices = 4096;
+
     public ProductSum(Ring ring, IReadOnlyList<Product> products)
     {
         Ring = ring;
@@ -36,6 +40,7 @@ internal sealed class ProductSum
             operands.Add(product.Long);
             degree = Math.Max(degree, product.Short.MaxDegree + product.Long.MaxDegree);
             bits = Math.Max(bits, product.Scale.GetBitLength() + product.Short.Bits + product.Long.Bits);
+            OperandTerms += product.Short.TermCount + product.Long.TermCount;
             Rows += product.Short.TermCount;
             Work += (long)product.Short.TermCount * product.Long.TermCount;
             LongestRow = Math.Max(LongestRow, product.Long.TermCount);
@@ -44,7 +49,7 @@ internal sealed class ProductSum
         Layout = Rows == 0 ? ring.ConstantLayout : Layout.Common(CollectionsMarshal.AsSpan(operands), degree);
 
         // Each row adds at most one term to a coefficient.
-        LimbCount = Limbs.For(bits + Limbs.BitLength((ulong)Rows));
+        Bits = bits + Limbs.BitLength((ulong)Rows);
     }
 
     public Ring Ring { get; }
@@ -53,8 +58,13 @@ internal sealed class ProductSum
 
     public Layout Layout { get; }
 
-    /// <summary>Enough limbs for every partial sum.</summary>
-    public int LimbCount { get; }
+    /// <summary>Every partial sum of coefficients is below 2^Bits in magnitude.</summary>
+    public long Bits { get; }
+
+    public int LimbCount => Limbs.For(Bits);
+
+    /// <summary>The terms of all the operands.</summary>
+    public long OperandTerms { get; }
 
     public long Rows { get; }
 
@@ -62,6 +72,12 @@ internal sealed class ProductSum
 
     /// <summary>The number of products of two terms.</summary>
     public long Work { get; }
+
+    /// <summary>Whether the products outweigh the conversion of each term of the operands and of the result.</summary>
+    private bool PaysToUseResidues => LimbCount > 1 && Work > WorkPerSlice / 16 && Work > (LimbCount == 2 ? 16 : 2) * (OperandTerms + 2L * LongestRow);
+
+    /// <summary>Enough slices that each one's table stays in the cache, but not so many that the rows are cut short.</summary>
+    private int Slices => (int)Math.Clamp(Math.Min(Work / WorkPerSlice, Work / Rows / ShortestCut), 1, MostSlices);
 
     public static Polynomial Of(Ring ring, params IReadOnlyList<Product> products)
     {
@@ -74,7 +90,7 @@ internal sealed class ProductSum
         Coefficients.CheckLength(64L * sum.LimbCount);
         Records.CheckRoom(ring, sum.LongestRow, sum.Layout.Words + sum.LimbCount);
         ring.Budget.Spend(Coefficients.Weigh(sum.Work, sum.Layout.Words, sum.LimbCount));
-        return sum.Rows <= MergedRowLimit ? sum.ByMerging() : sum.ByHashing();
+        return sum.Rows <= MergedRowLimit ? sum.ByMerging() : sum.ByHashing(sum.PaysToUseResidues ? ResidueBasis.For(sum.Bits) : null, sum.Slices);
     }
 
     public Polynomial ByMerging()
@@ -83,9 +99,10 @@ internal sealed class ProductSum
         return Widths.Run(ref kernel, Layout.Words, LimbCount)!;
     }
 
-    public Polynomial ByHashing()
+    /// <summary>With a basis, coefficients are multiplied as residues.</summary>
+    public Polynomial ByHashing(ResidueBasis? basis, int slices)
     {
-        var kernel = new HashedSum(this);
+        var kernel = new HashedSum(this, basis, slices);
         return Widths.Run(ref kernel, Layout.Words, LimbCount)!;
     }
 }
