@@ -16,7 +16,7 @@ internal sealed class Budget(long maxTerms = Budget.DefaultMaxTerms, Action<stri
     /// <summary>The most terms that one polynomial may have.</summary>
     public long MaxTerms { get; } = maxTerms;
 
-    public CancellationToken Cancellation { get; } = cancellation;
+    public CancellationToken Cancellation { get; private set; } = cancellation;
 
     /// <summary>The work done so far, in products of two terms.</summary>
     public long Work => Interlocked.Read(ref work);
@@ -24,6 +24,12 @@ internal sealed class Budget(long maxTerms = Budget.DefaultMaxTerms, Action<stri
     public void Report(string stage) => progress?.Invoke(stage);
 
     public void Check() => Cancellation.ThrowIfCancellationRequested();
+
+    /// <summary>Lets a job that was interrupted write down what it has finished.</summary>
+    public void WindDown() => Cancellation = CancellationToken.None;
+
+    /// <summary>An allowance of work that grows with the size that the user permits.</summary>
+    public long Scaled(long allowance) => (long)Math.Min(long.MaxValue / 2, (double)allowance * MaxTerms / DefaultMaxTerms);
 
     public void CheckTerms(long terms)
     {

@@ -1,0 +1,108 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Expansion;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Hyperbolicity;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Branches;
+
+/// <summary>Finds the branches of F0 = 0 that have no negative species, and judges each.</summary>
+internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCollection<int> keep)
+{
+    private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly bool isNetworksOwn = field == graded.Field;
+
+    /// <summary>The branches, the most promising first.</summary>
+    public ImmutableArray<Branch> Find()
+    {
+        var poles = field[0].SelectMany(rate => rate.DenominatorFactors).Select(factor => factor.Base);
+        var pieces = new Decomposition(alphabet, field.Space.Coordinates, Reluctance)
+            .Solve([.. field[0].Select(rate => rate.Numerator), .. field.Space.Constraints.Select(constraint => constraint.Equation)], poles);
+        var branches = new List<Branch>();
+        foreach (var piece in pieces.OrderByDescending(piece => piece.Dimension))
+        {
+            // A piece of a larger branch appears on its own where a coefficient that was divided by vanishes.
+            if (!branches.Exists(larger => Contains(larger, piece) && IsDegenerate(piece)) && Judge(piece) is { } branch)
+            {
+                branches.Add(branch);
+            }
+        }
+
+        return [.. branches.OrderByDescending(branch => branch.Merit)];
+    }
+
+    /// <summary>Null if the piece is of no physical interest.</summary>
+    public Branch? Judge(Chart piece)
+    {
+        var chart = (piece.Kind == ChartKind.Implicit ? MonomialChart.From(piece) : null) ?? piece;
+        ImmutableArray<RationalFunction> species = [];
+        try
+        {
+            species = chart.Restrict(field.Species);
+            var domain = new Domain(chart.Space, graded.Species.Zip(species));
+            if (!piece.IsUsers && (domain.IsEmpty || (!isNetworksOwn && !TotalsAreFree(chart, species))))
+            {
+                return null;
+            }
+
+            var branch = new Branch(piece, chart, species, Defect.Singular) { MeetsOrthant = domain.HasPoints };
+            if (field.Singularities.Any(pole => chart.Space.IsZero(chart.Restrict(pole)))
+                || chart.Space.Constraints.Any(c => chart.Space.IsZero(alphabet.Partial(c.Equation, c.Variable))))
+            {
+                return branch;
+            }
+
+            if (FastPart.On(field, chart, field.Columns) is not { } fast)
+            {
+                return branch with { Defect = Defect.RankDeficient };
+            }
+
+            if (fast.Rates.IndependentColumns(chart.Space.IsZero).Length < fast.Rates.RowCount)
+            {
+                return branch with { Defect = Defect.Nilpotent };
+            }
+
+            var stability = new StabilityJudge(graded, fast, domain).Judge(isNetworksOwn ? species : null);
+            return branch with { Defect = stability is null ? Defect.Imaginary : Defect.None, Stability = stability };
+        }
+        catch (DivideByZeroException)
+        {
+            return species.IsEmpty ? null : new Branch(piece, chart, species, Defect.Singular);
+        }
+    }
+
+    public static bool Contains(Branch larger, Chart piece)
+    {
+        try
+        {
+            return larger.Dimension > piece.Dimension && larger.Equations.All(equation => piece.Space.IsZero(piece.Restrict(equation)));
+        }
+        catch (DivideByZeroException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Where DF0 has the full rank, the piece is a whole component and lies in no other.</summary>
+    private bool IsDegenerate(Chart piece)
+    {
+        try
+        {
+            return field.Jacobian.Map(piece.Restrict).IndependentColumns(piece.Space.IsZero).Length < field.Space.Dimension - piece.Dimension;
+        }
+        catch (DivideByZeroException)
+        {
+            return true;
+        }
+    }
+
+    /// <summary>Below level 1, a branch that exists only for special values of the totals is never reached.</summary>
+    private bool TotalsAreFree(Chart chart, ImmutableArray<RationalFunction> species) => graded.Totals.All(total => chart.Space.Free.Contains(total.Variable))
+        || chart.Space.Jacobian([.. graded.Totals.Select(total => alphabet.Ring.Dot(chart.Restrict(total.At(0)), species))])
+            .IndependentColumns(chart.Space.IsZero).Length == graded.Totals.Length;
+
+    private int Reluctance(int variable) =>
+        alphabet[variable].Role == Role.Total ? 4 : keep.Contains(variable) ? 3 : field.IsSlow(variable) ? 2 : alphabet[variable].Scale == 0 ? 1 : 0;
+}

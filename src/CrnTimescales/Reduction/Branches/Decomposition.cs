@@ -1,0 +1,187 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Branches;
+
+/// <summary>
+/// Splits the common zeros of polynomials into disjoint pieces, each a graph or a triangular set: factor, solve for a variable
+/// that occurs linearly, split on whether its coefficient vanishes, and take pseudo-remainders where none is linear.
+/// </summary>
+/// <param name="alphabet">The variables' signs and atoms.</param>
+/// <param name="unknowns">The variables to solve for.</param>
+/// <param name="reluctance">Among variables that could be solved for, the one with the least is.</param>
+internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unknowns, Func<int, int> reluctance)
+{
+    private const int WorkOfAStep = 2000;
+
+    private readonly Rewriting rewriting = new(alphabet);
+    private readonly Stack<Case> open = new();
+
+    public ImmutableArray<Chart> Solve(IEnumerable<Polynomial> equations, IEnumerable<Polynomial> nonZero)
+    {
+        var pieces = ImmutableArray.CreateBuilder<Chart>();
+        open.Push(new Case(Rewriting.SparseBasis(equations), [.. nonZero.SelectMany(rewriting.LiveFactors)], ImmutableDictionary<int, RationalFunction>.Empty));
+        while (open.TryPop(out var current))
+        {
+            alphabet.Budget.Spend(WorkOfAStep);
+            current = current with { Zero = [.. current.Zero.Select(p => alphabet.ReduceRoots(p).Numerator).Where(p => !p.IsZero).Distinct()] };
+            if (!Factorise(current) && !SolveLinear(current) && !InvertAtom(current) && Triangularise(current) is { } piece)
+            {
+                pieces.Add(piece);
+            }
+        }
+
+        return pieces.ToImmutable();
+    }
+
+    /// <summary>Each step returns whether it has dealt with the case, by dropping it or by pushing simpler ones.</summary>
+    private bool Factorise(Case current)
+    {
+        var split = current.Zero.Select(equation => (Equation: equation, Factors: Undecided(current, equation)))
+            .Where(pair => pair.Factors is not [var only] || !only.Equals(pair.Equation))
+            .OrderBy(pair => pair.Factors.Count).FirstOrDefault();
+        if (split.Equation is not null)
+        {
+            for (var i = split.Factors.Count - 1; i >= 0; i--)
+            {
+                open.Push(current.Replace(split.Equation, split.Factors[i]) with { NonZero = current.NonZero.Union(split.Factors.Take(i)) });
+            }
+
+            return true;
+        }
+
+        foreach (var equation in current.Zero)
+        {
+            if (rewriting.Simplify(equation) is { } simpler)
+            {
+                open.Push(current.Replace(equation, simpler));
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool SolveLinear(Case current)
+    {
+        var choices =
+            from p in current.Zero
+            from v in p.Variables
+            where unknowns.Contains(v) && p.Degree(v) == 1 && !alphabet.IsInsideAtom(p.Variables, v)
+            let slope = p.Coefficients(v)[1]
+            orderby reluctance(v), !alphabet.IsConstant(slope), Undecided(current, slope).Count, p.TermCount, -v
+            select (Equation: p, Variable: v);
+        var (equation, variable) = choices.FirstOrDefault();
+        if (equation is null || SplitOnInitial(current, equation, variable))
+        {
+            return equation is not null;
+        }
+
+        var value = alphabet.SolveLinear(equation, variable, alphabet.Ring.Zero)!;
+        if (alphabet[variable].IsPositive && value.Coefficient.Sign < 0 && alphabet.ManifestSign(value) < 0 && alphabet.NeverVanishes(value.Numerator))
+        {
+            return true;
+        }
+
+        try
+        {
+            RationalFunction Put(RationalFunction f) => alphabet.Substitute(f, variable, value);
+            var nonZero = current.NonZero.Select(p => Put(p).Numerator).ToList();
+            if (!nonZero.Exists(p => p.IsZero))
+            {
+                open.Push(new Case(
+                    current.Zero.Remove(equation).ConvertAll(p => Put(p).Numerator),
+                    [.. nonZero.SelectMany(rewriting.LiveFactors)],
+                    current.Solved.ToImmutableDictionary(pair => pair.Key, pair => Put(pair.Value)).Add(variable, value)));
+            }
+        }
+        catch (DivideByZeroException)
+        {
+            // A rate law has no value on this piece, so it holds no equilibrium.
+        }
+
+        return true;
+    }
+
+    private bool InvertAtom(Case current)
+    {
+        foreach (var equation in alphabet.HasAtoms ? current.Zero : [])
+        {
+            if (rewriting.InvertAtom(equation) is { } inverted)
+            {
+                open.Push(current.Replace(equation, inverted));
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The finished piece, if the equations are triangular. Otherwise it pushes the next step towards that.</summary>
+    private Chart? Triangularise(Case current)
+    {
+        var (core, peeled) = (current.Zero.ToList(), new List<Constraint>());
+        while (core.Count > 0)
+        {
+            var owners = unknowns.Select(v => (Variable: v, Owners: core.FindAll(p => alphabet.DependsOn(p, v)))).Where(v => v.Owners.Count > 0)
+                .OrderBy(v => (v.Owners.Count > 1, reluctance(v.Variable), -v.Variable)).First();
+            if (owners.Owners is not [var only])
+            {
+                Eliminate(current, owners.Variable, owners.Owners);
+                return null;
+            }
+
+            peeled.Insert(0, new Constraint(owners.Variable, only));
+            core.Remove(only);
+        }
+
+        if (peeled.Exists(c => !alphabet.IsInsideAtom(c.Equation.Variables, c.Variable) && SplitOnInitial(current, c.Equation, c.Variable)))
+        {
+            return null;
+        }
+
+        var free = unknowns.Where(v => !current.Solved.ContainsKey(v) && !peeled.Exists(constraint => constraint.Variable == v));
+        var space = new Space(alphabet, [.. free], [.. peeled]);
+        return peeled.Count > 0 && current.NonZero.Any(p => space.Remainder(p).IsZero) ? null : new Chart(space, Chart.Identity(space).Map.AddRange(current.Solved));
+    }
+
+    private void Eliminate(Case current, int variable, List<Polynomial> owners)
+    {
+        if (owners.Exists(p => alphabet.IsInsideAtom(p.Variables, variable)))
+        {
+            throw new LimitException($"{alphabet.Name(variable)} cannot be eliminated from equations that are not polynomial in it", "give a `chart`");
+        }
+
+        var divisor = owners.MinBy(p => (p.Degree(variable), p.TermCount))!;
+        if (!SplitOnInitial(current, divisor, variable))
+        {
+            open.Push(current with { Zero = current.Zero.ConvertAll(p => p.Equals(divisor) || !p.Contains(variable) ? p : p.PseudoRemainder(divisor, variable)) });
+        }
+    }
+
+    /// <summary>Splits into the cases in which the leading coefficient vanishes and does not, unless that is settled.</summary>
+    private bool SplitOnInitial(Case current, Polynomial equation, int variable)
+    {
+        var initial = equation.Coefficients(variable)[^1];
+        var factors = Undecided(current, initial);
+        if (factors.Count > 0)
+        {
+            var tail = equation - initial * alphabet.Ring.Variable(variable).Numerator.Pow(equation.Degree(variable));
+            open.Push(current.Replace(equation, initial, tail));
+            open.Push(current with { NonZero = current.NonZero.Union(factors) });
+        }
+
+        return factors.Count > 0;
+    }
+
+    private List<Polynomial> Undecided(Case current, Polynomial polynomial) =>
+        [.. rewriting.LiveFactors(polynomial).Where(factor => !current.NonZero.Contains(factor))];
+
+    private sealed record Case(ImmutableList<Polynomial> Zero, ImmutableHashSet<Polynomial> NonZero, ImmutableDictionary<int, RationalFunction> Solved)
+    {
+        public Case Replace(Polynomial equation, params IEnumerable<Polynomial> others) => this with { Zero = Zero.Remove(equation).AddRange(others) };
+    }
+}

@@ -1,0 +1,169 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Expansion;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Chains;
+
+/// <summary>One routine, applied again: finds the critical manifold of a field, expands it, and reduces the flow on it in turn.</summary>
+internal sealed class ChainBuilder
+{
+    private const long WorkOfFindingBranches = 100_000_000;
+    private const long WorkOfFindingAFlow = 2_000_000_000;
+    private const int MostTiesExplored = 8;
+
+    private readonly GradedField graded;
+    private readonly ReductionOptions options;
+    private readonly Budget budget;
+    private readonly ImmutableArray<int> required;
+    private readonly HashSet<int> wanted;
+
+    private ChainBuilder(GradedField graded, ReductionOptions options)
+    {
+        (this.graded, this.options, budget) = (graded, options, graded.Alphabet.Budget);
+        required = [.. options.Coordinates.Select(Coordinate)];
+
+        // A chart of a lower level must find its names among the coordinates above.
+        var named = graded.Network.Charts.Where(chart => chart.Level > 1).SelectMany(chart => chart.Assignments)
+            .SelectMany(assignment => assignment.Value.Symbols().Prepend(assignment.Name));
+        wanted = [.. required, .. named.Select(graded.Alphabet.Find).OfType<int>().Where(graded.Species.Contains)];
+    }
+
+    public static Chain Build(GradedField graded, ReductionOptions options) => graded.HasSmallParameter
+        ? new ChainBuilder(graded, options).Descend(null, graded.Field, () => FastFlow.Starts(graded))
+        : new ChainEnd(EndKind.NoSmallParameter);
+
+    private Chain Descend(Level? above, Field field, Func<ImmutableArray<Point>> starts)
+    {
+        var number = (above?.Number ?? 0) + 1;
+        try
+        {
+            budget.Report(string.Create(CultureInfo.InvariantCulture, $"looking for critical manifold {number}"));
+            var declared = graded.Network.Charts.FirstOrDefault(chart => chart.Level == number);
+            var branches = budget.Within(budget.Scaled(WorkOfFindingBranches), () => Branches(field, declared, number == 1 ? wanted : required));
+            var usable = branches.Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0)).ToList();
+            if (number <= options.Branches.Length)
+            {
+                var asked = Asked(branches, number);
+                return usable.Contains(asked) ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), starts) : DeadEnd(above, branches, [asked]);
+            }
+
+            return usable.Count == 0 ? DeadEnd(above, branches, branches) : BranchChoice.Among(branches, usable, field, starts).Take(MostTiesExplored)
+                .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, starts))
+                .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
+        }
+        catch (LimitException) when (above is not null && EquilibriumProofs.ZerosAreIsolated(graded, field))
+        {
+            return new ChainEnd(EndKind.IsolatedEquilibria);
+        }
+        catch (Exception stop) when (stop is LimitException or OperationCanceledException)
+        {
+            return new ChainEnd(EndKind.Undecided) { Stop = stop };
+        }
+    }
+
+    private ImmutableArray<Branch> Branches(Field field, ChartDeclaration? declared, IReadOnlyCollection<int> keep)
+    {
+        var finder = new BranchFinder(graded, field, keep);
+        if (declared is null)
+        {
+            return finder.Find();
+        }
+
+        var reader = new UsersChart(graded, field, declared);
+        var chart = reader.Read();
+        var branch = finder.Judge(chart) ?? throw reader.Wrong("the level above has no value on it", "correct the chart, or remove it");
+        return branch.Defect == Defect.RankDeficient && finder.Find().FirstOrDefault(other => BranchFinder.Contains(other, chart)) is { } larger
+            ? throw reader.Wrong(
+                string.Create(CultureInfo.InvariantCulture, $"it has dimension {chart.Dimension}, and lies inside a critical manifold of dimension {larger.Dimension}"),
+                "give fewer equations, or remove the chart")
+            : [branch];
+    }
+
+    private Chain Follow(Level? above, Field field, BranchChoice choice, Func<ImmutableArray<Point>> starts)
+    {
+        var onlyTotals = choice.Branch.Dimension == graded.Totals.Length;
+        var end = new ChainEnd(EndKind.IsolatedEquilibria) { Branches = choice.All, Branch = choice.Branch };
+        if (above is not null && onlyTotals)
+        {
+            return end;
+        }
+
+        var chart = above is null ? FirstChart(choice.Branch.Chart) : choice.Branch.Chart;
+        var level = new Level(graded, above, field, choice, chart, options.IsGraphGauge ?? chart.Kind == ChartKind.Graph);
+        if (FindFlow(level, onlyTotals) is { } still)
+        {
+            return above is null ? new Chain([level], still) : still with { Branches = choice.All, Branch = choice.Branch };
+        }
+
+        ImmutableArray<Point> Onward() => !choice.Limits.IsEmpty ? choice.Limits : [.. starts().Select(start => FastFlow.Limit(field, start)).OfType<Point>()];
+        var rest = level.Number < options.Levels ? Descend(level, level.SlowField(), Onward) : new ChainEnd(EndKind.LevelLimit);
+        return rest with { Levels = [level, .. rest.Levels] };
+    }
+
+    /// <summary>Null once the level moves; otherwise why it does not.</summary>
+    private ChainEnd? FindFlow(Level level, bool onlyTotals)
+    {
+        var searched = level.Field.Offset;
+        try
+        {
+            return budget.Within(budget.Scaled(WorkOfFindingAFlow), () =>
+            {
+                for (var proofs = new EquilibriumProofs(level); !onlyTotals && searched < options.Depth; searched++)
+                {
+                    if (level.Moves(searched + 1))
+                    {
+                        return null;
+                    }
+
+                    if (proofs.Prove(searched + 1 - level.Field.Offset))
+                    {
+                        return new ChainEnd(EndKind.ExactEquilibria);
+                    }
+                }
+
+                return new ChainEnd(onlyTotals ? EndKind.ExactEquilibria : EndKind.NoFlow) { Depth = searched };
+            });
+        }
+        catch (LimitException stop) when (searched > level.Field.Offset)
+        {
+            return new ChainEnd(EndKind.NoFlow) { Depth = searched, Stop = stop };
+        }
+    }
+
+    private Chart FirstChart(Chart simplest)
+    {
+        var chart = simplest.IsUsers && required.IsEmpty ? simplest : new CoordinateChoice(graded, graded.Field, wanted).Apply(simplest);
+        var missing = required.Where(v => !chart.Space.Coordinates.Contains(v)).Select(graded.Alphabet.Name).ToList();
+        return missing.Count == 0 ? chart : throw new InputException(
+            string.Create(CultureInfo.InvariantCulture, $"the slow manifold, of dimension {chart.Dimension}, is no rational graph over {string.Join(", ", options.Coordinates)}"),
+            $"these coordinates work: {string.Join(", ", chart.Space.Coordinates.Select(graded.Alphabet.Name))}");
+    }
+
+    private ChainEnd DeadEnd(Level? above, ImmutableArray<Branch> all, ImmutableArray<Branch> considered)
+    {
+        var manifold = considered.FirstOrDefault(branch => branch.Dimension > (above is null ? 0 : graded.Totals.Length));
+        var kind = manifold is not null ? EndKind.LossOfHyperbolicity : considered.IsEmpty ? EndKind.NoEquilibria : EndKind.IsolatedEquilibria;
+        return new ChainEnd(kind) { Branches = all, Branch = manifold ?? considered.FirstOrDefault() };
+    }
+
+    private static bool IsLongerOrFaster(Chain a, Chain b) => a.Orders.Count() != b.Orders.Count()
+        ? a.Orders.Count() > b.Orders.Count()
+        : a.Orders.Zip(b.Orders, (x, y) => x - y).FirstOrDefault(difference => difference != 0) < 0;
+
+    private Branch Asked(ImmutableArray<Branch> branches, int level) => branches.ElementAtOrDefault(options.Branches[level - 1] - 1) ?? throw new InputException(
+        string.Create(CultureInfo.InvariantCulture, $"there is no branch {options.Branches[level - 1]} on level {level}, which has {branches.Length}"),
+        "the report without --branch lists the branches by number");
+
+    private int Coordinate(string name)
+    {
+        var known = graded.Species.Concat(graded.Totals.Select(total => total.Variable)).ToList();
+        return graded.Alphabet.Find(name) is { } variable && known.Contains(variable) ? variable : throw new InputException(
+            $"the coordinate {name} is neither a species nor a conserved total", $"choose among {string.Join(", ", known.Select(graded.Alphabet.Name))}");
+    }
+}

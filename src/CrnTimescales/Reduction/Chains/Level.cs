@@ -1,0 +1,117 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Expansion;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Hyperbolicity;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Chains;
+
+/// <summary>One slow manifold of the chain. Its series are lazy: a level pulls as many orders from the one above as it needs.</summary>
+internal sealed class Level
+{
+    private readonly Dictionary<(int Species, int Order), RationalFunction> composed = [];
+
+    public Level(GradedField graded, Level? above, Field field, BranchChoice choice, Chart chart, bool isGraphGauge)
+    {
+        (Graded, Above, Field, Choice, Chart, IsGraphGauge) = (graded, above, field, choice, chart, isGraphGauge);
+        var projections = new Projections(field, chart, FastPart.On(field, chart, field.Columns)!, isGraphGauge, above is null ? graded.Totals : []);
+        Manifold = new Parametrisation(field, chart, projections);
+        Fibres = new FibreBundle(field, chart.Space, Manifold);
+    }
+
+    public GradedField Graded { get; }
+
+    public Level? Above { get; }
+
+    public int Number => (Above?.Number ?? 0) + 1;
+
+    /// <summary>The field that this level reduces.</summary>
+    public Field Field { get; }
+
+    public BranchChoice Choice { get; }
+
+    public Chart Chart { get; }
+
+    public Space Space => Chart.Space;
+
+    public bool IsGraphGauge { get; }
+
+    public Parametrisation Manifold { get; }
+
+    public FibreBundle Fibres { get; }
+
+    public Stability Stability => Choice.Branch.Stability!;
+
+    /// <summary>The power of eps at which its flow starts, in the fast time. Null until a flow has been found.</summary>
+    public int? Order { get; private set; }
+
+    /// <summary>The levels from the first down to this one.</summary>
+    public IEnumerable<Level> Lineage => Above is null ? [this] : Above.Lineage.Append(this);
+
+    /// <summary>Whether the flow has started by this order.</summary>
+    public bool Moves(int order)
+    {
+        for (var i = Field.Offset + 1; i <= order && Order is null; i++)
+        {
+            Order = Space.IsZero(FreeFlow(i)) ? null : i;
+        }
+
+        return Order is not null;
+    }
+
+    /// <summary>The coefficient of eps^order in each species, composed down to this level's coordinates.</summary>
+    public ImmutableArray<RationalFunction> Species(int order) => Above is null ? Manifold.Embedding(order) : [.. Graded.Species.Select((_, s) => Species(s, order))];
+
+    /// <summary>The coefficient of eps^order in each free coordinate's velocity, in the fast time.</summary>
+    public ImmutableArray<RationalFunction> FreeFlow(int order) => Manifold.Flow(Math.Max(0, order - Field.Offset));
+
+    /// <summary>The same for every coordinate, the dependent ones too.</summary>
+    public ImmutableArray<RationalFunction> Flow(int order) =>
+        [.. FreeFlow(order), .. Space.Constraints.Select(c => Space.Tidy(Space.Along(Space.Ring.Variable(c.Variable), FreeFlow(order))))];
+
+    /// <summary>N_order with a row for every coordinate above, the dependent ones too.</summary>
+    public ImmutableArray<ImmutableArray<RationalFunction>> FibreBasis(int order)
+    {
+        var basis = Fibres[order].Basis;
+        RationalFunction Dependent(int variable, int column) => Space.Tidy(RationalFunction.SumOfProducts(
+            Space.Ring,
+            from x in Enumerable.Range(0, basis.RowCount)
+            let slope = Field.Space.Derivative(Space.Ring.Variable(variable), Field.Space.Free[x])
+            from j in Enumerable.Range(0, order + 1)
+            select (Manifold.OnManifold(i => i == 0 ? slope : Space.Ring.Zero, order - j), Fibres[j].Basis[x, column])));
+        return
+        [
+            .. Enumerable.Range(0, basis.RowCount).Select(basis.Row),
+            .. Field.Space.Constraints.Select(c => Enumerable.Range(0, basis.ColumnCount).Select(column => Dependent(c.Variable, column)).ToImmutableArray()),
+        ];
+    }
+
+    /// <summary>The flow over its leading power of eps, for the next level to reduce.</summary>
+    public Field SlowField()
+    {
+        var (order, projections) = (Order!.Value, Manifold.Projections);
+        var used = projections.Slow.Entries.Concat(projections.Lift.Entries).Concat(projections.InverseRates.Entries).Concat(Chart.Map.Values);
+        return new Field(Space, j => FreeFlow(order + j))
+        {
+            Offset = order,
+            Species = Species(0),
+            Singularities =
+            [
+                .. used.Concat(FreeFlow(order)).SelectMany(f => Field.PolesOf(Space.Alphabet, f))
+                    .Concat(Field.Singularities.Select(pole => Chart.Restrict(pole).Numerator))
+                    .Concat(Space.Constraints.Select(c => Space.Alphabet.Partial(c.Equation, c.Variable).Numerator))
+                    .Distinct(),
+            ],
+        };
+    }
+
+    private RationalFunction Species(int species, int order) => Above is null ? Manifold.Embedding(order)[species]
+        : composed.TryGetValue((species, order), out var known) ? known
+        : composed[(species, order)] = order == 0
+            ? Chart.Restrict(Above.Species(species, 0))
+            : Manifold.OnManifold(j => Above.Species(species, j), order);
+}

@@ -1,0 +1,47 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Charts;
+
+internal enum ChartKind { Graph, Monomial, Implicit, Parametric }
+
+/// <summary>phi0: a critical manifold, as a map from its own coordinates to those of the space above.</summary>
+/// <param name="Space">The manifold's coordinates.</param>
+/// <param name="Map">The value of every coordinate above, and of each constant that is replaced by the power of a named root.</param>
+internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunction> Map)
+{
+    public bool IsUsers { get; init; }
+
+    public Alphabet Alphabet => Space.Alphabet;
+
+    public int Dimension => Space.Dimension;
+
+    public ChartKind Kind => !Space.Constraints.IsEmpty ? ChartKind.Implicit
+        : Space.Free.All(v => Alphabet[v].Role != Role.Coordinate || Map.ContainsKey(v)) ? ChartKind.Graph
+        : IsUsers ? ChartKind.Parametric : ChartKind.Monomial;
+
+    /// <summary>A function of the space above, on the manifold.</summary>
+    public RationalFunction Restrict(RationalFunction f) => Space.Tidy(Alphabet.Substitute(f, Map));
+
+    public ImmutableArray<RationalFunction> Restrict(IEnumerable<RationalFunction> vector) => [.. vector.Select(Restrict)];
+
+    /// <summary>The same manifold with another coordinate, if the one that leaves is a rational function of the new ones.</summary>
+    /// <param name="leaving">A free coordinate.</param>
+    /// <param name="entering">The variable that takes its place.</param>
+    /// <param name="value">What that variable is on this chart.</param>
+    public Chart? Exchange(int leaving, int entering, RationalFunction value) =>
+        Space.Constraints.Any(constraint => Alphabet.DependsOn(constraint.Equation, leaving))
+        || Alphabet.SolveLinear(value, leaving, Space.Ring.Variable(entering)) is not { } solution
+            ? null
+            : Replace(leaving, entering, solution);
+
+    /// <summary>The chart after a change of one coordinate.</summary>
+    public Chart Replace(int leaving, int entering, RationalFunction leavingValue) => this with
+    {
+        Space = new Space(Alphabet, [.. Space.Free.Replace(leaving, entering).OrderBy(v => (Alphabet[v].Role == Role.Total, v))], Space.Constraints),
+        Map = Map.ToImmutableDictionary(pair => pair.Key, pair => Alphabet.Substitute(pair.Value, leaving, leavingValue)),
+    };
+
+    public static Chart Identity(Space space) => new(space, space.Coordinates.ToImmutableDictionary(v => v, space.Ring.Variable));
+}

@@ -1,0 +1,61 @@
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Charts;
+
+/// <summary>Exchanges a chart's coordinates for those that give the textbook forms: the user's, then the conserved totals.</summary>
+internal sealed class CoordinateChoice(GradedField graded, Field field, IReadOnlyCollection<int> wanted)
+{
+    private const int MostChartsTried = 200;
+
+    private readonly Alphabet alphabet = graded.Alphabet;
+    private int tried;
+
+    public Chart Apply(Chart chart)
+    {
+        var species = wanted.Where(v => field.Space.Free.Contains(v));
+        var totals = graded.Totals.OrderBy(total => (!wanted.Contains(total.Variable), total.Weights.Count(weight => !weight.IsZero)));
+        return Best(chart, [.. species.Concat(totals.Select(total => total.Variable)).Distinct()]);
+    }
+
+    private Chart Best(Chart chart, ImmutableList<int> queue)
+    {
+        if (queue.IsEmpty || ++tried > MostChartsTried)
+        {
+            return chart;
+        }
+
+        var (entering, rest) = (queue[0], queue.RemoveAt(0));
+        Chart? best = null;
+        foreach (var exchanged in chart.Space.Coordinates.Contains(entering) ? [] : Exchanges(chart, entering))
+        {
+            var result = Best(exchanged, rest);
+            best = best is null || Score(result, queue) > Score(best, queue) ? result : best;
+            if (queue.TrueForAll(best.Space.Coordinates.Contains))
+            {
+                break;
+            }
+        }
+
+        return best ?? Best(chart, rest);
+    }
+
+    private int Score(Chart chart, ImmutableList<int> queue) => queue.Where(chart.Space.Coordinates.Contains).Sum(v => wanted.Contains(v) ? queue.Count : 1);
+
+    private IEnumerable<Chart> Exchanges(Chart chart, int entering)
+    {
+        var total = graded.Totals.FirstOrDefault(t => t.Variable == entering);
+        var sum = total is null ? alphabet.Ring.Variable(entering) : alphabet.Ring.Dot(total.At(0), field.Species);
+        var value = chart.Restrict(sum);
+        return chart.Space.Free
+            .Where(v => !wanted.Contains(v) && alphabet[v].Role == Role.Species)
+            .Where(v => total is null || wanted.Contains(entering) || !total.Weights[graded.Species.IndexOf(v)].IsZero)
+            .Select(v => (Leaving: v, Chart: chart.Exchange(v, entering, value)))
+            .Where(exchange => exchange.Chart is not null)
+            .OrderBy(exchange => (!IsInert(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving))
+            .Select(exchange => exchange.Chart!);
+    }
+
+    /// <summary>An end product enters no rate, so nothing swells when it is written through a total.</summary>
+    private bool IsInert(int species) => !graded.Exact.Any(row => alphabet.DependsOn(row, species));
+}

@@ -1,0 +1,74 @@
+using System.Numerics;
+using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Charts;
+
+/// <summary>
+/// Parametrises the positive solutions of binomial constraints. Each dependent variable is a constant times a product of
+/// rational powers of the free ones; writing each free one as a power of a new coordinate makes all exponents whole.
+/// </summary>
+internal static class MonomialChart
+{
+    /// <summary>Null unless every constraint is a binomial in positive variables.</summary>
+    public static Chart? From(Chart chart)
+    {
+        var alphabet = chart.Alphabet;
+        var roots = new ConstantRoots(alphabet);
+        var solved = new Dictionary<int, Monomial>();
+        foreach (var (variable, equation) in chart.Space.Constraints)
+        {
+            if (Solve(alphabet, equation, variable, solved, roots) is not { } value)
+            {
+                return null;
+            }
+
+            solved[variable] = value;
+        }
+
+        var degrees = chart.Space.Free.ToDictionary(v => v, v => (int)solved.Values
+            .Select(monomial => monomial.Powers.GetValueOrDefault(v).Denominator)
+            .Aggregate(BigInteger.One, (a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b)));
+        var ring = alphabet.Ring;
+        var coordinates = chart.Space.Free.ToDictionary(v => v, v => degrees[v] == 1 ? v : alphabet.NamedRoot(ring.Variable(v), degrees[v]));
+        var values = coordinates.ToDictionary(pair => pair.Key, pair => ring.Variable(pair.Value).Pow(degrees[pair.Key]));
+        foreach (var (variable, monomial) in solved)
+        {
+            values[variable] = monomial.Powers.Aggregate(monomial.Constant, (product, power) =>
+                product * ring.Variable(coordinates[power.Key]).Pow((int)(power.Value * degrees[power.Key]).Numerator));
+        }
+
+        return new Chart(
+            new Space(alphabet, [.. chart.Space.Free.Select(v => coordinates[v])], []),
+            roots.Into(chart.Map.Select(pair => KeyValuePair.Create(pair.Key, alphabet.Substitute(pair.Value, values)))));
+    }
+
+    private static Monomial? Solve(Alphabet alphabet, Polynomial equation, int variable, Dictionary<int, Monomial> solved, ConstantRoots roots)
+    {
+        var states = equation.Variables.Where(v => !alphabet.IsConstant(v)).ToList();
+        if (states.Exists(v => !alphabet[v].IsPositive || alphabet[v].Atom is not null)
+            || equation.Collect(states.Contains).OrderByDescending(term => term.Key.Degree(variable)).ToList() is not [var high, var low])
+        {
+            return null;
+        }
+
+        var degree = high.Key.Degree(variable) - low.Key.Degree(variable);
+        var constant = -(RationalFunction)low.Value / high.Value;
+        var powers = new Dictionary<int, Rational>();
+        foreach (var other in states.Where(v => v != variable))
+        {
+            var exponent = low.Key.Degree(other) - high.Key.Degree(other);
+            var value = solved.GetValueOrDefault(other) ?? new Monomial(alphabet.Ring.One, new() { [other] = 1 });
+            constant *= value.Constant.Pow(exponent);
+            foreach (var (free, power) in value.Powers)
+            {
+                powers[free] = powers.GetValueOrDefault(free) + power * exponent / degree;
+            }
+        }
+
+        return alphabet.ManifestSign(constant) > 0 ? new Monomial(roots.Take(constant, degree), powers) : null;
+    }
+
+    private sealed record Monomial(RationalFunction Constant, Dictionary<int, Rational> Powers);
+}

@@ -1,0 +1,103 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Diagnostics;
+
+/// <summary>Decides whether a level's timescale is hidden, and finds what causes it.</summary>
+internal sealed class HiddenTimescales(Level level, ReductionOptions options)
+{
+    private const long WorkOfTracing = 30_000_000;
+
+    private readonly GradedField graded = level.Graded;
+    private readonly Level first = level.Lineage.First();
+
+    public Timescale Judge()
+    {
+        var order = level.Order!.Value;
+        var direct = order == 1 ? level.FreeFlow(1) : Project(first.Chart.Restrict(graded.Field[order]));
+        var timescale = new Timescale(order, !level.Space.IsZero(level.FreeFlow(order).Minus(direct))) { Direct = direct };
+        if (timescale.IsHidden)
+        {
+            timescale = timescale with { Steps = graded.Alphabet.Budget.Attempt(WorkOfTracing, Dependencies, []) };
+        }
+
+        return order == 2 ? graded.Alphabet.Budget.Attempt(WorkOfTracing, () => WithShares(timescale), timescale) : timescale;
+    }
+
+    private Timescale WithShares(Timescale timescale)
+    {
+        var steps = graded.Network.Steps.ToList();
+        Share ShareOf(ShareKind kind)
+        {
+            var flow = Project(Term(kind, j => graded.Field[j]));
+            var behind = kind == ShareKind.Drift || level.Space.IsZero(flow) ? [] : steps.FindAll(step => !level.Space.IsZero(Project(Term(kind, j => graded.Share(step, j)))));
+            return new Share(kind, flow, [.. behind]);
+        }
+
+        bool Drives(Step step) => !level.Space.IsZero(level.Lineage.Skip(1).Aggregate(
+            first.Manifold.Projections.Fast.Apply(first.Chart.Restrict(graded.Share(step, 1))), (push, below) => below.Chart.Restrict(push)));
+        return timescale with { Shares = [.. Enum.GetValues<ShareKind>().Select(ShareOf)], Drivers = timescale.IsHidden ? [.. steps.Where(Drives)] : [] };
+    }
+
+    /// <summary>A term of G2 on the first critical manifold, for the whole field or for one reaction's part of it.</summary>
+    private ImmutableArray<RationalFunction> Term(ShareKind kind, Func<int, ImmutableArray<RationalFunction>> field)
+    {
+        var (species, phi1) = (graded.Field.Space, first.Manifold.Embedding(1));
+        RationalFunction Directional(RationalFunction f, Func<RationalFunction, RationalFunction> then) => RationalFunction.SumOfProducts(
+            graded.Ring, species.Free.Zip(phi1).Where(pair => !pair.Second.IsZero).Select(pair => (then(species.Derivative(f, pair.First)), pair.Second)));
+        return kind switch
+        {
+            ShareKind.Drift => [.. phi1.Select(entry => -first.Space.Along(entry, first.Manifold.Flow(1)))],
+            ShareKind.Direct => first.Chart.Restrict(field(2)),
+            ShareKind.Coupling => [.. field(1).Select(f => Directional(f, first.Chart.Restrict))],
+            _ => [.. field(0).Select(f => new Rational(1, 2) * Directional(f, slope => Directional(slope, first.Chart.Restrict)))],
+        };
+    }
+
+    /// <summary>The auxiliary projections of all levels down to this one, applied in turn.</summary>
+    private ImmutableArray<RationalFunction> Project(ImmutableArray<RationalFunction> onFirst) => [.. level.Lineage.Aggregate(
+        onFirst, (vector, step) => step.Manifold.Projections.Slow.Apply(step == first ? vector : step.Chart.Restrict(vector))).Select(level.Space.Tidy)];
+
+    /// <summary>
+    /// A reaction matters if a constant that is its alone stands in the flow. One that has no such constant is given one,
+    /// and the chain is found again.
+    /// </summary>
+    private ImmutableArray<Step> Dependencies()
+    {
+        var steps = graded.Network.Steps.ToList();
+        var constants = steps.ConvertAll(step => graded.Expand(step.Kinetics.Expression).Symbols().Where(name => !graded.Species.Contains(graded.Alphabet.Find(name)!.Value)).ToList());
+        var own = constants.ConvertAll(names => names.FindAll(name => constants.Count(others => others.Contains(name)) == 1));
+        var traced = own.Exists(names => names.Count == 0) ? Retrace(steps, own) ?? level : level;
+        var alphabet = traced.Graded.Alphabet;
+        IEnumerable<int> Within(IEnumerable<int> variables) => alphabet.Plain(variables).SelectMany(v => Within(alphabet[v].RootOf?.Radicand.Variables ?? []).Append(v));
+        var used = Within(traced.FreeFlow(traced.Order!.Value).SelectMany(rate => rate.Variables)).ToHashSet();
+        return [.. steps.Where((_, i) => own[i].Exists(name => alphabet.Find(name) is { } variable && used.Contains(variable)))];
+    }
+
+    private Level? Retrace(List<Step> steps, List<List<string>> own)
+    {
+        var (fresh, markers) = (graded.Network.FreshNames(), new List<Parameter>());
+        Kinetics Marked(Step step)
+        {
+            var names = own[steps.FindIndex(other => other.Label == step.Label)];
+            if (names.Count > 0)
+            {
+                return step.Kinetics;
+            }
+
+            names.Add(fresh.Take("marker"));
+            markers.Add(new Parameter(names[0]));
+            return step.Kinetics with { Expression = Expr.Symbol(names[0]) * step.Kinetics.Expression };
+        }
+
+        var reactions = graded.Network.Reactions.Select(r => r with { Forward = Marked(r.Steps[0]), Backward = r.Backward is null ? null : Marked(r.Steps[1]) }).ToList();
+        var marked = graded.Network with { Reactions = [.. reactions], Parameters = [.. graded.Network.Parameters, .. markers], Charts = [] };
+        var chain = ChainBuilder.Build(new GradedField(marked, graded.Alphabet.Budget, options.IsNumeric), new ReductionOptions { Levels = level.Number, Depth = options.Depth });
+        return chain.Levels.FirstOrDefault(other => other.Order == level.Order && other.Space.Dimension == level.Space.Dimension);
+    }
+}

@@ -1,0 +1,119 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Diagnostics;
+
+/// <summary>A level's leading flow as a chemist writes it: for each species, in actual concentrations and in the user's own time.</summary>
+internal sealed class RateLaws
+{
+    private const long WorkOfRareSpecies = 20_000_000;
+    private const double GainThatOutweighsATotal = 0.6;
+
+    private readonly Level level;
+    private readonly GradedField graded;
+    private readonly Alphabet alphabet;
+    private readonly Chart view;
+
+    public RateLaws(Level level, int depth)
+    {
+        (this.level, graded, alphabet) = (level, level.Graded, level.Graded.Alphabet);
+        Velocity = [.. level.Species(0).Select(species => level.Order is { } order ? level.Space.Tidy(level.Space.Along(species, level.FreeFlow(order))) : graded.Ring.Zero)];
+        view = WithoutTotals(level.Space.Free.Aggregate(Chart.Identity(level.Space), WithoutRareOrNew));
+        var leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
+        Rates = [.. leading.Select((term, s) => Actual(term.Rate, term.Order + graded.TimeShift + alphabet[graded.Species[s]].Scale))];
+        Orders = [.. leading.Select(term => term.Rate.IsZero ? (int?)null : term.Order)];
+    }
+
+    /// <summary>Dphi0·r at the level's own order, in its coordinates.</summary>
+    public ImmutableArray<RationalFunction> Velocity { get; }
+
+    /// <summary>Each species' first term that is not zero; zero if there is none through the depth of the search.</summary>
+    public ImmutableArray<RationalFunction> Rates { get; }
+
+    /// <summary>The order of that term, for the scaled species and in the fast time.</summary>
+    public ImmutableArray<int?> Orders { get; }
+
+    /// <summary>Whether a variable is one of those in which the laws are written.</summary>
+    public bool IsWrittenIn(int variable) => view.Space.Coordinates.Contains(variable);
+
+    /// <summary>eps^power times a function of the level's coordinates, in the variables of the rate laws.</summary>
+    public RationalFunction Actual(RationalFunction f, int power) => Unscale(graded, view.Restrict(f)) * graded.EpsTo(power);
+
+    /// <summary>A function of the scaled variables, as one of the actual concentrations.</summary>
+    public static RationalFunction Unscale(GradedField graded, RationalFunction f) => graded.Alphabet.Substitute(f, graded.Alphabet.Plain(f.Variables)
+        .Where(v => graded.Alphabet[v].Scale != 0).ToDictionary(v => v, v => graded.Ring.Variable(v) / graded.EpsTo(graded.Alphabet[v].Scale)));
+
+    private (RationalFunction Rate, int Order) Leading(int species, int depth)
+    {
+        var start = level.Order ?? 0;
+        if (!Velocity[species].IsZero || level.Order is null || graded.Exact[species].IsZero)
+        {
+            return (Velocity[species], start);
+        }
+
+        (RationalFunction Rate, int Order) At(int order) => (level.Space.Tidy(RationalFunction.Sum(
+            graded.Ring,
+            Enumerable.Range(0, order - start + 1).Where(i => !alphabet.IsConstant(level.Species(i)[species]))
+                .Select(i => level.Space.Along(level.Species(i)[species], level.FreeFlow(order - i))))), order);
+        var none = (Rate: graded.Ring.Zero, Order: start);
+        return At(start + 1) is { Rate.IsZero: false } next ? next : alphabet.Budget.Attempt(
+            WorkOfRareSpecies, () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none), none);
+    }
+
+    private IEnumerable<(int Variable, RationalFunction Value)> Abundant(Chart chart) => graded.Species.Zip(level.Species(0))
+        .Where(s => alphabet[s.First].Scale == 0 && !chart.Space.Coordinates.Contains(s.First)).Select(s => (s.First, chart.Restrict(s.Second)));
+
+    /// <summary>Replaces a small species or a chart's own coordinate by an abundant species, with a positive root where needed.</summary>
+    private Chart WithoutRareOrNew(Chart chart, int coordinate)
+    {
+        if (alphabet[coordinate] is not ({ Role: Role.Coordinate } or { Role: Role.Species, Scale: > 0 }) || !chart.Space.Constraints.IsEmpty)
+        {
+            return chart;
+        }
+
+        foreach (var (species, value) in Abundant(chart).Where(s => s.Value.Contains(coordinate)).OrderBy(s => (s.Value.Size, s.Value.Variables.Length)))
+        {
+            if (chart.Exchange(coordinate, species, value) is { } linear)
+            {
+                return linear;
+            }
+
+            var degree = value.Numerator.Degree(coordinate) - value.Denominator.Degree(coordinate);
+            var factor = value / graded.Ring.Variable(coordinate).Pow(degree);
+            if (!alphabet.DependsOn(factor, coordinate) && alphabet[coordinate].IsPositive && alphabet.ManifestSign(factor) > 0)
+            {
+                return chart.Replace(coordinate, species, alphabet.Power(graded.Ring.Variable(species) / factor, new Rational(1, degree)));
+            }
+        }
+
+        return chart;
+    }
+
+    /// <summary>
+    /// A total gives way to a slow species, so that a law reads [H2], not a difference of totals. It gives way to a fast one only
+    /// for a much shorter law, which keeps the total enzyme in Michaelis and Menten's.
+    /// </summary>
+    private Chart WithoutTotals(Chart chart)
+    {
+        int Size(Chart candidate) => Velocity.Sum(rate => candidate.Restrict(rate).Size);
+        double Allowed(int species) => graded.Field.IsSlow(species) ? 1 : level.Lineage.First().Choice.Branch.Chart.Space.Coordinates.Contains(species) ? GainThatOutweighsATotal : 0;
+        var size = Size(chart);
+        var exchanges =
+            from total in chart.Space.Free
+            where alphabet[total] is { Role: Role.Total, Scale: 0 } && Velocity.Any(rate => alphabet.DependsOn(chart.Restrict(rate), total))
+            from species in Abundant(chart)
+            where Allowed(species.Variable) > 0
+            let next = chart.Exchange(total, species.Variable, species.Value)
+            where next is not null
+            let nextSize = Size(next)
+            where nextSize <= Allowed(species.Variable) * size
+            orderby nextSize
+            select next;
+        return exchanges.FirstOrDefault() is { } better ? WithoutTotals(better) : chart;
+    }
+}

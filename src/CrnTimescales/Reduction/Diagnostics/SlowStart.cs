@@ -1,0 +1,73 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Diagnostics;
+
+/// <summary>
+/// Where the fast flow lands on the first manifold. With constant fibres it keeps L·x for every L with L·N0 = 0, so the
+/// coordinates solve L·phi0 = L·x(0). All is in actual concentrations.
+/// </summary>
+/// <param name="Initial">The variable for each species' value at time 0.</param>
+/// <param name="Solved">The coordinates that have a closed form. The conserved totals keep their values and are left out.</param>
+/// <param name="Remaining">Equations for the others.</param>
+internal sealed record SlowStart(ImmutableArray<int> Initial, ImmutableArray<(int Variable, RationalFunction Value)> Solved, ImmutableArray<Polynomial> Remaining)
+{
+    /// <summary>Null unless the fibres are constant.</summary>
+    public static SlowStart? Of(Level level)
+    {
+        var (graded, space, alphabet) = (level.Graded, level.Space, level.Graded.Alphabet);
+        var basis = level.Manifold.Projections.FastPart.Basis;
+        var unknowns = space.Coordinates.Where(v => alphabet[v].Role != Role.Total).ToList();
+        if (unknowns.Count == 0 || !basis.Entries.All(alphabet.IsConstant) || Spans.Of(graded.Field[0], v => !alphabet.IsConstant(v)).Count != basis.ColumnCount)
+        {
+            return null;
+        }
+
+        // Each row of L is a species that stays, plus what the eliminated ones hold of it.
+        var byPreference = Enumerable.Range(0, basis.RowCount).OrderBy(i => (level.Choice.Branch.Piece.Space.Free.Contains(graded.Species[i]), -i)).ToList();
+        var eliminated = basis.Rows(byPreference).Transpose().IndependentColumns().Select(i => byPreference[i]).ToList();
+        var held = basis * basis.Rows(eliminated).Inverse()!;
+        var rows = Enumerable.Range(0, basis.RowCount).Except(eliminated).OrderBy(i => !space.Coordinates.Contains(graded.Species[i]))
+            .Select(i => graded.Ring.Unit(basis.RowCount, i).Select((entry, k) => eliminated.IndexOf(k) is >= 0 and var j ? -held[i, j] : entry).ToImmutableArray());
+        var totals = graded.Totals.Where(total => space.Free.Contains(total.Variable)).Select(total => total.At(0)).ToList();
+        ImmutableArray<int> initial = [.. graded.Species.Select(v => alphabet.Generate(alphabet.Name(v) + "_0", alphabet[v] with { Role = Role.Total }))];
+        var equations = Spans.Independent([.. totals, .. rows]).Skip(totals.Count)
+            .Select(row => graded.Ring.Dot(level.Chart.Restrict(row), level.Species(0).Minus([.. initial.Select(graded.Ring.Variable)])).Numerator)
+            .Concat(space.Constraints.Select(constraint => constraint.Equation)).ToList();
+        return Solve(graded, initial, unknowns, equations);
+    }
+
+    private static SlowStart Solve(GradedField graded, ImmutableArray<int> initial, List<int> unknowns, List<Polynomial> equations)
+    {
+        var (alphabet, solved) = (graded.Alphabet, new List<(int Variable, RationalFunction Value)>());
+        IEnumerable<(Polynomial Equation, int Variable, RationalFunction? Value)> Ready() =>
+            from equation in equations
+            let open = unknowns.FindAll(v => alphabet.DependsOn(equation, v))
+            where open.Count == 1
+            select (equation, open[0], alphabet.SolveLinear(equation, open[0], graded.Ring.Zero) ?? PositiveRoot(alphabet, equation, open[0]));
+        while (Ready().FirstOrDefault(next => next.Value is not null) is ({ } equation, var variable, { } value))
+        {
+            equations.Remove(equation);
+            unknowns.Remove(variable);
+            solved.Add((variable, RateLaws.Unscale(graded, value) * graded.EpsTo(alphabet[variable].Scale)));
+        }
+
+        return new SlowStart(initial, [.. solved], [.. equations.Select(equation => RateLaws.Unscale(graded, equation).Numerator)]);
+    }
+
+    /// <summary>A quadratic whose outer coefficients have opposite signs has exactly one positive root.</summary>
+    private static RationalFunction? PositiveRoot(Alphabet alphabet, Polynomial equation, int variable)
+    {
+        if (!alphabet[variable].IsPositive || alphabet.IsInsideAtom(equation.Variables, variable)
+            || equation.Coefficients(variable) is not [var c, var b, var a] || alphabet.ManifestSign(a) * alphabet.ManifestSign(c) >= 0)
+        {
+            return null;
+        }
+
+        var root = alphabet.Ring.Variable(alphabet.Intern(new Atom(AtomKind.Root, (RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c), alphabet.Ring.Constant(new Rational(1, 2)))));
+        return ((Rational)alphabet.ManifestSign(a) * root - b) / ((Rational)2 * (RationalFunction)a);
+    }
+}

@@ -1,0 +1,53 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Expansion;
+
+/// <summary>Why the theory does not apply on a manifold of equilibria.</summary>
+internal enum Defect
+{
+    None,
+
+    /// <summary>A rate law, or the reduction of the level above, has no value or no derivative there.</summary>
+    Singular,
+
+    /// <summary>The kernel of DF0 is larger than the tangent space.</summary>
+    RankDeficient,
+
+    /// <summary>The image of DF0 meets the tangent space, so n0 is singular.</summary>
+    Nilpotent,
+
+    /// <summary>n0 is invertible, and has eigenvalues on the imaginary axis.</summary>
+    Imaginary,
+}
+
+/// <summary>The linearised fast dynamics on a critical manifold: DF0 = N0·Df0, and n0 = Df0·N0.</summary>
+internal sealed record FastPart(Matrix Jacobian, Matrix Basis, Matrix Gradient, Matrix Rates)
+{
+    /// <summary>Null where the rank of DF0 is not the manifold's codimension.</summary>
+    /// <param name="field">The field above.</param>
+    /// <param name="chart">The manifold.</param>
+    /// <param name="preferred">Columns for N0, used if they span the image of DF0.</param>
+    public static FastPart? On(Field field, Chart chart, IEnumerable<ImmutableArray<RationalFunction>> preferred)
+    {
+        var (space, ring) = (chart.Space, chart.Space.Ring);
+        var jacobian = field.Jacobian.Map(chart.Restrict);
+        var (size, codimension) = (jacobian.RowCount, jacobian.RowCount - chart.Dimension);
+        var columns = Spans.Independent(Enumerable.Range(0, size).Select(jacobian.Column).OrderBy(column => column.Sum(entry => entry.Size)), space.IsZero);
+        if (columns.Count != codimension)
+        {
+            return null;
+        }
+
+        var image = Matrix.FromColumns(ring, size, columns);
+        var rows = image.Transpose().IndependentColumns(space.IsZero);
+        var spread = image * image.Rows(rows).Inverse(space.IsZero)!;
+        var fitting = Spans.Independent(preferred.Select(column => chart.Restrict(column))
+            .Where(column => space.IsZero(column.Minus(spread.Apply([.. rows.Select(row => column[row])])))), space.IsZero);
+        var basis = Matrix.FromColumns(ring, size, fitting.Count == codimension ? fitting : columns.Select(column => column.WithoutContent()));
+        var gradient = (basis.Rows(rows).Inverse(space.IsZero)! * jacobian.Rows(rows)).Map(space.Tidy);
+        return new FastPart(jacobian, basis, gradient, (gradient * basis).Map(space.Tidy));
+    }
+}

@@ -1,0 +1,88 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Printing;
+
+/// <summary>Writes rational functions as a person would: factored, and with the user's <c>let</c> names where they shorten a formula.</summary>
+internal sealed class Printer(GradedField graded)
+{
+    private const int LargestFactored = 400;
+    private const int LargestRegrouped = 24;
+    private const long WorkOfPrinting = 3_000_000;
+
+    private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly Products products = new(graded.Alphabet);
+    private readonly Dictionary<RationalFunction, Expr> printed = [];
+    private List<(int Constant, RationalFunction Value)[]>? abbreviations;
+
+    /// <summary>The shortest form that we can find at a bounded cost.</summary>
+    public Expr Factored(RationalFunction f) => printed.TryGetValue(f, out var known) ? known : printed[f] =
+        (f.Size <= LargestFactored ? alphabet.Budget.Attempt<Expr?>(WorkOfPrinting, () => Regrouped(Abbreviated(f)), null) : null) ?? Plain(f);
+
+    /// <summary>The expanded numerator over the factored denominator.</summary>
+    public Expr Plain(RationalFunction f) => products.Unfactored(f);
+
+    public Expr Symbol(int variable) => Plain(alphabet.Ring.Variable(variable));
+
+    /// <summary>What a named root stands for.</summary>
+    public Expr Meaning(int root) => Expr.Power(Factored(alphabet[root].RootOf!.Value.Radicand), new Rational(1, alphabet[root].RootOf!.Value.Degree));
+
+    /// <summary>An equation f = 0 with its negative terms moved to the right.</summary>
+    public (Expr Left, Expr Right) Balanced(Polynomial f)
+    {
+        var terms = products.Sum(Abbreviated(f).Numerator).Terms;
+        var (left, right) = (Expr.Sum(terms.Where(term => term.Coefficient.Sign > 0)), Expr.Sum(terms.Where(term => term.Coefficient.Sign < 0).Select(term => -term)));
+        return (left, right);
+    }
+
+    private RationalFunction Abbreviated(RationalFunction f)
+    {
+        abbreviations ??= [.. graded.Network.Definitions.Select(Abbreviation)];
+        foreach (var ways in abbreviations.AsEnumerable().Reverse())
+        {
+            var written = f;
+            f = ways.Where(way => written.Contains(way.Constant)).Select(way => alphabet.Substitute(written, way.Constant, way.Value))
+                .Where(form => form.Size <= written.Size).Prepend(f).MinBy(form => products.Factored(form).Size)!;
+        }
+
+        return f;
+    }
+
+    /// <summary>Each way to write one of a definition's constants through its name.</summary>
+    private (int Constant, RationalFunction Value)[] Abbreviation(Definition definition)
+    {
+        var written = graded.Expand(Expr.Symbol(definition.Name));
+        if (written.Kind == ExprKind.Symbol || written.Nodes().Any(node => node.Kind is ExprKind.Call or ExprKind.Time or ExprKind.Eps
+            || (node.Kind == ExprKind.Symbol && alphabet[alphabet.Find(node.Name)!.Value].Role != Role.Parameter)))
+        {
+            return [];
+        }
+
+        var value = graded.Scaled(written);
+        var name = alphabet.Ring.Variable(alphabet.Find(definition.Name) ?? alphabet.Declare(definition.Name, new Letter(Role.Parameter, alphabet.ManifestSign(value) > 0)));
+        return [.. value.Variables.Select(v => (Constant: v, Value: alphabet[v].Atom is null ? alphabet.SolveLinear(value, v, name) : null))
+            .Where(way => way.Value is not null).Select(way => (way.Constant, way.Value!))];
+    }
+
+    /// <summary>Production less decay reads better as two terms than over one denominator.</summary>
+    private Expr Regrouped(RationalFunction f)
+    {
+        var whole = products.Factored(f);
+        if (f.IsZero || f.Numerator.TermCount is 1 or > LargestRegrouped)
+        {
+            return whole;
+        }
+
+        var rest = f / f.Numerator;
+        var split = f.Numerator.Variables.Where(v => f.Numerator.Degree(v) == 1 && !rest.Contains(v))
+            .Select(v => f.Numerator.Coefficients(v).Select((part, i) => rest * part * alphabet.Ring.Variable(v).Pow(i)).ToList())
+            .Where(parts => !parts[0].IsZero && parts.Exists(part => !part.DenominatorFactors.SequenceEqual(f.DenominatorFactors) || f.DenominatorFactors.IsEmpty))
+            .MinBy(parts => parts.Sum(part => products.Factored(part).Size));
+        var apart = split is null ? whole : Expr.Sum(split.SelectMany(part => Regrouped(part).Terms).OrderBy(term => term.Coefficient.Sign < 0));
+        return apart.Size < 0.9 * whole.Size ? apart : whole;
+    }
+}

@@ -1,0 +1,119 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Printing;
+
+/// <summary>Lays out factors and terms: constants before concentrations, positive terms first, and roots gathered under one sign.</summary>
+internal sealed class Products(Alphabet alphabet)
+{
+    public Expr Factored(RationalFunction f)
+    {
+        var coefficient = f.Coefficient;
+        var factors = f.Factors().Select(factor => (factor.Base, factor.Exponent)).ToList();
+        bool IsMixed(Polynomial p) => p.Terms.Any(term => term.Coefficient.Sign < 0);
+        void Flip(int i)
+        {
+            factors[i] = (-factors[i].Base, factors[i].Exponent);
+            coefficient = factors[i].Exponent % 2 == 0 ? coefficient : -coefficient;
+        }
+
+        // Total - S, not S - total; and 1 - x, not -(x - 1).
+        for (var i = 0; i < factors.Count; i++)
+        {
+            if (IsMixed(factors[i].Base) && Lean(factors[i].Base) < 0)
+            {
+                Flip(i);
+            }
+        }
+
+        var free = factors.FindIndex(factor => factor.Exponent % 2 != 0 && IsMixed(factor.Base) && Lean(factor.Base) == 0);
+        if (coefficient.Sign < 0 && free >= 0)
+        {
+            Flip(free);
+        }
+
+        return Product(coefficient, factors, Sum);
+    }
+
+    public Expr Unfactored(RationalFunction f) => f.IsZero ? Expr.Zero : Product(
+        f.Coefficient, [(f.Numerator, 1), .. f.DenominatorFactors.Select(factor => (factor.Base, -factor.Exponent))], p => Expr.Sum(p.Terms.Select(Monomial)));
+
+    /// <summary>A polynomial, with the constants of each monomial in the concentrations gathered.</summary>
+    public Expr Sum(Polynomial polynomial)
+    {
+        var groups = polynomial.Collect(v => !alphabet.IsConstant(v));
+        var terms = groups.OrderByDescending(group => group.Key.TotalDegree).SelectMany(group => group.Value.TermCount == 1 || group.Key.IsConstant
+            ? (group.Key * group.Value).Terms.Select(Monomial)
+            : [Factored(group.Key * group.Value)]);
+        return Expr.Sum(terms.OrderBy(term => term.Coefficient.Sign < 0));
+    }
+
+    /// <summary>Which way up a polynomial of mixed signs is most often positive, if its form suggests one.</summary>
+    private int Lean(Polynomial polynomial)
+    {
+        var withTotals = polynomial.Terms.Where(term => term.Powers.Any(power => alphabet[power.Variable].Role == Role.Total)).Select(term => term.Coefficient.Sign).Distinct().ToList();
+        var balance = polynomial.Terms.Sum(term => term.Coefficient.Sign);
+        return withTotals is [var only] ? only : Math.Abs(balance) > 1 ? Math.Sign(balance) : 0;
+    }
+
+    private Expr Monomial(Term term) =>
+        Product(term.Coefficient, [.. term.Powers.Select(power => (alphabet.Ring.Variable(power.Variable).Numerator, power.Exponent))], Sum);
+
+    private Expr Product(Rational coefficient, List<(Polynomial Base, int Exponent)> factors, Func<Polynomial, Expr> sum)
+    {
+        var powers = new List<(Expr Base, Rational Exponent, int Rank)>();
+        foreach (var (basis, exponent) in factors)
+        {
+            if (basis.TermCount > 1)
+            {
+                powers.Add((sum(basis), exponent, alphabet.IsConstant(basis) ? Rank(Role.Parameter, ushort.MaxValue) : int.MaxValue));
+                continue;
+            }
+
+            powers.AddRange(basis.Terms.Single().Powers.Select(power => Variable(power.Variable, power.Exponent * exponent)));
+        }
+
+        var merged = powers.Count < 2 || powers.TrueForAll(power => power.Exponent.IsInteger) ? powers : Gather(powers);
+        return Expr.Product(merged.OrderBy(power => power.Rank).Select(power => Expr.Power(power.Base, power.Exponent)).Prepend(coefficient));
+    }
+
+    /// <summary>x·sqrt(x) becomes x^(3/2), and sqrt(a)/sqrt(b) becomes sqrt(a/b) for constants.</summary>
+    private static List<(Expr Base, Rational Exponent, int Rank)> Gather(List<(Expr Base, Rational Exponent, int Rank)> powers)
+    {
+        var merged = powers.GroupBy(power => power.Base)
+            .Select(group => (Base: group.Key, Exponent: group.Aggregate(Rational.Zero, (total, power) => total + power.Exponent), Rank: group.Min(power => power.Rank))).ToList();
+        var roots = merged.FindAll(power => !power.Exponent.IsInteger && power.Rank < Rank(Role.Total, 0));
+        return
+        [
+            .. merged.Except(roots),
+            .. roots.Select(root => (root.Base, (Rational)(root.Exponent.Numerator / root.Exponent.Denominator), root.Rank)),
+            .. roots.GroupBy(root => root.Exponent.Denominator).Select(group => (
+                Expr.Product(group.Select(root => Expr.Power(root.Base, (Rational)(root.Exponent.Numerator % group.Key)))),
+                new Rational(1, group.Key),
+                Rank(Role.Parameter, ushort.MaxValue))),
+        ];
+    }
+
+    private static int Rank(Role role, int variable) => ((int)role << 16) + variable;
+
+    private (Expr Base, Rational Exponent, int Rank) Variable(int variable, int exponent)
+    {
+        if (alphabet[variable].Atom is not { } atom)
+        {
+            return (variable == alphabet.Eps ? Expr.Eps : Expr.Symbol(alphabet.Name(variable)), exponent, Rank(alphabet[variable].Role, variable));
+        }
+
+        var rank = Rank(alphabet.IsConstant(variable) ? Role.Parameter : Role.Atom, variable);
+        var argument = Factored(atom.Argument);
+        var size = Math.Abs(exponent);
+        return atom.Kind switch
+        {
+            AtomKind.Root => (argument, atom.Exponent!.Coefficient * exponent, rank),
+            AtomKind.Power => (Expr.Power(argument, Factored((Rational)size * atom.Exponent!)), Math.Sign(exponent), rank),
+            AtomKind.Exp => (Expr.Call(Function.Exp, Factored((Rational)exponent * atom.Argument)), 1, rank),
+            _ => (Expr.Call(Enum.Parse<Function>(atom.Kind.ToString()), argument), exponent, rank),
+        };
+    }
+}

@@ -1,0 +1,29 @@
+using CrnTimescales.Reduction.Chains;
+
+namespace CrnTimescales.Reduction;
+
+/// <summary>What to reduce, and how far.</summary>
+internal sealed record ReductionOptions
+{
+    /// <summary>Series go through eps^Order.</summary>
+    public int Order { get; init; } = 2;
+
+    public int FibreOrder { get; init; } = 1;
+
+    public int Levels { get; init; } = int.MaxValue;
+
+    /// <summary>A flow is looked for through eps^Depth.</summary>
+    public int Depth { get; init; } = 8;
+
+    /// <summary>The branch to follow on each level, from 1. Later levels follow the rule.</summary>
+    public ImmutableArray<int> Branches { get; init; } = [];
+
+    /// <summary>Null leaves the choice to each chart.</summary>
+    public bool? IsGraphGauge { get; init; }
+
+    /// <summary>Species and totals that must be coordinates of level 1.</summary>
+    public ImmutableArray<string> Coordinates { get; init; } = [];
+
+    /// <summary>Whether the file's values are put in first.</summary>
+    public bool IsNumeric { get; init; }
+}

@@ -1,0 +1,35 @@
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Fields;
+
+namespace CrnTimescales.Reduction.Search;
+
+/// <summary>After a refusal, looks for speeds and sizes with which the same reactions can be reduced. Each is tried before it is offered.</summary>
+internal static class Advice
+{
+    private const int MostOffered = 3;
+    private const int MostTried = 150;
+    private const long WorkOfATry = 3_000_000;
+    private const int HighestRoot = 3;
+
+    public static ImmutableArray<Regrade> For(GradedField graded, Chain chain)
+    {
+        var (network, budget) = (graded.Network, graded.Alphabet.Budget);
+        var rescaled = Rescalings(network, chain.End.Branches).Where(regrade => regrade.Try(network, budget, WorkOfATry, 2 * HighestRoot) is not null).Take(1).ToImmutableArray();
+        return !rescaled.IsEmpty || network.Reactions.IsEmpty
+            ? rescaled
+            : [.. SplitSearch.Run(network, budget, MostTried, MostOffered).Splits.Select(split => split.Gradings[0])];
+    }
+
+    /// <summary>A species that vanishes on a degenerate branch is often of size eps^(1/q): it becomes small, and the other orders q times as high.</summary>
+    private static IEnumerable<Regrade> Rescalings(Network network, ImmutableArray<Branch> branches) =>
+        from branch in branches
+        where branch.Dimension > 0 && branch.Species.Any(value => value.IsZero)
+        from q in Enumerable.Range(1, network.Reactions.IsEmpty ? 1 : HighestRoot)
+        let vanishing = Enumerable.Range(0, branch.Species.Length).Where(i => branch.Species[i].IsZero).ToList()
+        from rare in vanishing.Select(i => new List<int> { i }).Prepend(vanishing)
+        select new Regrade(
+            [.. network.Steps.Select(step => q * step.Order)],
+            [.. network.Species.Select((species, i) => q * species.Scale + (rare.Contains(i) ? 1 : 0))]);
+}

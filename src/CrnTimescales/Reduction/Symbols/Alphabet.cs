@@ -1,0 +1,129 @@
+using System.Globalization;
+using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Fields;
+
+namespace CrnTimescales.Reduction.Symbols;
+
+internal enum Role { Eps, Parameter, Total, Species, Coordinate, Atom }
+
+/// <summary>What a variable of the ring stands for.</summary>
+/// <param name="Role">Its part in the network.</param>
+/// <param name="IsPositive">Whether it is positive wherever it is not zero.</param>
+/// <param name="Scale">The j for which it is the actual value over eps^j.</param>
+internal sealed record Letter(Role Role, bool IsPositive, int Scale = 0)
+{
+    public Atom? Atom { get; init; }
+
+    /// <summary>For a name that the analysis gives to a root: the radicand and the degree.</summary>
+    public (RationalFunction Radicand, int Degree)? RootOf { get; init; }
+
+    /// <summary>For an atom, the plain variables inside it.</summary>
+    public ImmutableArray<int> Inside { get; init; } = [];
+}
+
+/// <summary>The variables of one analysis: their names, signs and meanings. It grows as charts and atoms need new ones.</summary>
+internal sealed class Alphabet
+{
+    private readonly List<Letter> letters = [];
+    private readonly List<string?> names = [];
+    private readonly Dictionary<string, int> byName = [];
+    private readonly Dictionary<object, int> byMeaning = [];
+    private readonly HashSet<string> taken;
+
+    public Alphabet(Budget budget, IEnumerable<string> usersNames)
+    {
+        Ring = new Ring(budget);
+        taken = [.. usersNames];
+        Eps = Add(new Letter(Role.Eps, true), "eps");
+    }
+
+    public Ring Ring { get; }
+
+    public Budget Budget => Ring.Budget;
+
+    public int Eps { get; }
+
+    public bool HasAtoms { get; private set; }
+
+    public Letter this[int variable] => letters[variable];
+
+    public int Declare(string name, Letter letter)
+    {
+        taken.Add(name);
+        return byName[name] = Add(letter, name);
+    }
+
+    public int? Find(string name) => byName.TryGetValue(name, out var variable) ? variable : null;
+
+    /// <summary>A new variable whose name collides with none of the user's.</summary>
+    public int Generate(string wanted, Letter letter)
+    {
+        while (taken.Contains(wanted))
+        {
+            wanted += "_";
+        }
+
+        return Declare(wanted, letter);
+    }
+
+    /// <summary>The coordinate or constant that stands for a positive root.</summary>
+    public int NamedRoot(RationalFunction radicand, int degree)
+    {
+        var role = IsConstant(radicand) ? Role.Parameter : Role.Coordinate;
+        return Intern((radicand, degree), () => new Letter(role, true) { RootOf = (radicand, degree) });
+    }
+
+    public int Intern(Atom atom)
+    {
+        HasAtoms = true;
+        return Intern(atom, () => new Letter(Role.Atom, atom.IsPositive)
+        {
+            Atom = atom,
+            Inside = [.. Plain(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? []))],
+        });
+    }
+
+    /// <summary>A root is named when first asked for, so that branches which were only tried leave no gaps in the numbering.</summary>
+    public string Name(int variable)
+    {
+        if (names[variable] is null)
+        {
+            var isConstant = letters[variable].Role == Role.Parameter;
+            var name = Enumerable.Range(1, taken.Count + 1)
+                .Select(i => isConstant && i == 1 ? "kappa" : string.Create(CultureInfo.InvariantCulture, $"{(isConstant ? "kappa" : "xi")}{i}"))
+                .First(taken.Add);
+            (names[variable], byName[name]) = (name, variable);
+        }
+
+        return names[variable]!;
+    }
+
+    /// <summary>The variables, with each atom replaced by those inside it.</summary>
+    public IEnumerable<int> Plain(IEnumerable<int> variables) =>
+        HasAtoms ? variables.SelectMany(v => letters[v].Atom is null ? [v] : letters[v].Inside).Distinct() : variables;
+
+    public bool DependsOn(RationalFunction f, int variable) => f.Contains(variable) || IsInsideAtom(f.Variables, variable);
+
+    public bool IsInsideAtom(IEnumerable<int> variables, int variable) => HasAtoms && variables.Any(v => letters[v].Inside.Contains(variable));
+
+    public bool IsConstant(int variable) => Plain([variable]).All(v => letters[v].Role is Role.Parameter or Role.Eps);
+
+    public bool IsConstant(RationalFunction f) => f.Variables.All(IsConstant);
+
+    /// <summary>The atoms among the variables and within their arguments, outermost first.</summary>
+    public IEnumerable<int> AtomsIn(IEnumerable<int> variables) => variables
+        .SelectMany(v => letters[v].Atom is { } atom ? AtomsIn(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? [])).Append(v) : [])
+        .Distinct().OrderDescending();
+
+    private int Intern(object meaning, Func<Letter> create) =>
+        byMeaning.TryGetValue(meaning, out var variable) ? variable : byMeaning[meaning] = Add(create(), null);
+
+    private int Add(Letter letter, string? name)
+    {
+        letters.Add(letter);
+        names.Add(name);
+        return Ring.Add(name ?? string.Create(CultureInfo.InvariantCulture, $"_{letters.Count}"));
+    }
+}

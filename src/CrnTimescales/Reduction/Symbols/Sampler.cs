@@ -1,0 +1,81 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Reduction.Expansion;
+
+namespace CrnTimescales.Reduction.Symbols;
+
+/// <summary>Seeded points of a space. They serve as witnesses that something exists, never as proof that something always holds.</summary>
+internal static class Sampler
+{
+    private const int Rounds = 150;
+    private const int PointsARound = 8;
+    private const int GridPoints = 160;
+
+    /// <summary>
+    /// Points whose numbers lie within a factor of about 10^spread of 1. A round holds the parameters fixed, at the given values
+    /// where there are any.
+    /// </summary>
+    public static IEnumerable<List<Point>> InRounds(Space space, double spread, IReadOnlyDictionary<int, double>? values = null)
+    {
+        var (alphabet, random) = (space.Alphabet, new Random(1));
+        for (var round = 0; round < Rounds; round++)
+        {
+            alphabet.Budget.Check();
+            var width = spread * (1 + round % 3) / 2;
+            var parameters = new Point(alphabet, Enumerable.Range(0, alphabet.Ring.Count)
+                .Where(v => alphabet[v] is { Role: Role.Parameter or Role.Eps, RootOf: null })
+                .Select(v => KeyValuePair.Create(v, values?.TryGetValue(v, out var given) == true ? given : Draw(alphabet[v], random, width))));
+            yield return
+            [
+                .. Enumerable.Range(0, PointsARound)
+                    .Select(_ => Solve(space, parameters.With(space.Free.Select(v => (v, Draw(alphabet[v], random, 1.5 * width)))), random))
+                    .OfType<Point>(),
+            ];
+        }
+    }
+
+    public static IEnumerable<Point> Points(Space space, double spread) => InRounds(space, spread).SelectMany(round => round);
+
+    /// <summary>The point, with values for any of these variables that it lacks.</summary>
+    public static Point Complete(Alphabet alphabet, Point point, IEnumerable<int> variables) =>
+        point.With(alphabet.Plain(variables).Where(v => double.IsNaN(point[v])).Select(v => (v, 1 + Math.Sqrt(v + 0.5) % 1)));
+
+    private static double Draw(Letter letter, Random random, double width)
+    {
+        // A total must often exceed the coordinates that it includes.
+        var size = Math.Pow(10, width * (2 * random.NextDouble() - (letter.Role == Role.Total ? 0.3 : 1)));
+        return letter.IsPositive || random.Next(2) == 0 ? size : -size;
+    }
+
+    private static Point? Solve(Space space, Point point, Random random)
+    {
+        foreach (var (variable, equation) in space.Constraints)
+        {
+            var (at, f) = (point, (RationalFunction)equation);
+            double Defect(double x) => at.With([(variable, x)]).Of(f);
+            var grid = Enumerable.Range(0, GridPoints).Select(i => Math.Pow(10, 12.0 * i / GridPoints - 6.01)).ToList();
+            if (!space.Alphabet[variable].IsPositive)
+            {
+                grid.InsertRange(0, grid.Select(x => -x).Reverse().ToList());
+            }
+
+            var defects = grid.ConvertAll(Defect);
+            var changes = Enumerable.Range(1, grid.Count - 1).Where(i => defects[i - 1] * defects[i] < 0).ToList();
+            if (changes.Count == 0)
+            {
+                return null;
+            }
+
+            var change = changes[random.Next(changes.Count)];
+            var (low, high) = (grid[change - 1], grid[change]);
+            for (var i = 0; i < 54; i++)
+            {
+                var middle = (low + high) / 2;
+                (low, high) = Defect(middle) * defects[change] > 0 ? (low, middle) : (middle, high);
+            }
+
+            point = point.With([(variable, low)]);
+        }
+
+        return point;
+    }
+}

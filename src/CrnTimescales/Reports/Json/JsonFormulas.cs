@@ -1,0 +1,26 @@
+using System.Text;
+using CrnTimescales.Algebra;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Json;
+
+/// <summary>Writes an analysis' variables and functions in the identifiers of a JSON report.</summary>
+internal sealed class JsonFormulas(Findings findings, SymbolTable symbols)
+{
+    private readonly Dictionary<int, string> spelt = [];
+    private readonly StringBuilder text = new();
+
+    public string Of(int variable) => spelt.TryGetValue(variable, out var known) ? known : spelt[variable] =
+        findings.Graded!.Alphabet[variable].Atom is null ? symbols.Write(findings.Printer!.Symbol(variable)) : $"({symbols.Write(findings.Printer!.Symbol(variable))})";
+
+    /// <summary>The expanded numerator over the factored denominator, which costs no algebra however long it is.</summary>
+    public string Plain(RationalFunction f)
+    {
+        f.AppendTo(text.Clear(), Of);
+        return text.ToString();
+    }
+
+    public string Factored(RationalFunction f) => symbols.Write(findings.Printer!.Factored(f));
+}

@@ -1,0 +1,107 @@
+using System.Text.Json;
+using CrnTimescales.Algebra;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Hyperbolicity;
+
+namespace CrnTimescales.Reports.Json;
+
+/// <summary>One entry of <c>levels</c>.</summary>
+internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, LevelFindings found)
+{
+    private readonly Level level = found.Level;
+    private readonly LevelSeries series = found.Series;
+
+    public static void WriteStability(Utf8JsonWriter json, JsonFormulas spelling, Stability? stability)
+    {
+        json.WriteString("stability", stability?.Kind.Kebab() ?? "not-hyperbolic");
+        if (stability is { Conditions.IsEmpty: false })
+        {
+            json.WriteTexts("attractsWherePositive", stability.Conditions.Select(spelling.Plain));
+        }
+    }
+
+    public static void WriteBranches(Utf8JsonWriter json, JsonFormulas spelling, ImmutableArray<Branch> branches, Branch? followed) =>
+        json.WriteArray("branches", branches, branch => json.WriteObject(null, () =>
+        {
+            json.WriteTexts("equations", branch.Equations.Select(equation => spelling.Plain(equation)));
+            json.WriteNumber("dimension", branch.Dimension);
+            WriteStability(json, spelling, branch.Stability);
+            json.WriteBoolean("followed", branch == followed);
+        }));
+
+    public void WriteFields()
+    {
+        var species = level.Graded.Species;
+        json.WriteNumber("dimension", level.Space.Dimension);
+        json.WriteTexts("coordinates", level.Space.Coordinates.Select(spelling.Of));
+        if (!level.Space.Constraints.IsEmpty)
+        {
+            json.WriteTexts("constraints", level.Space.Constraints.Select(constraint => spelling.Plain(constraint.Equation)));
+        }
+
+        json.WriteString("chart", level.Chart.Kind.Kebab());
+        json.WriteString("gauge", level.IsGraphGauge ? "graph" : "fibre");
+        WriteStability(json, spelling, level.Stability);
+        json.WriteTexts("hyperbolicityLostAt", level.Stability.LostWhere.Concat(level.Stability.LostOnBoundary).Select(equation => spelling.Plain(equation)));
+        WriteSeries("embedding", species, series.Species);
+        WriteSeries("flow", level.Space.Coordinates, series.Flow);
+        json.WriteMap("rates", species.Zip(found.Laws.Rates, (v, rate) => (spelling.Of(v), spelling.Factored(rate))));
+        json.WriteObject("fibres", WriteFibres);
+        WriteBranches(json, spelling, level.Choice.All, level.Choice.Branch);
+        WriteRemarks();
+    }
+
+    private void WriteSeries(string name, ImmutableArray<int> variables, ImmutableArray<ImmutableArray<RationalFunction>> orders) => json.WriteObject(name, () =>
+    {
+        for (var i = 0; i < variables.Length; i++)
+        {
+            json.WriteTexts(spelling.Of(variables[i]), orders.Select(order => spelling.Plain(order[i])));
+        }
+    });
+
+    private void WriteFibres()
+    {
+        var directions = Enumerable.Range(0, series.Fibres[0].Rates.ColumnCount).ToList();
+        void WriteRow(string? name, Func<FibreOrder, int, RationalFunction> entry) =>
+            json.WriteArray(name, directions, column => json.WriteTexts(null, series.Fibres.Select(order => spelling.Plain(entry(order, column)))));
+        json.WriteNumber("timeOrder", level.Field.Offset);
+        json.WriteObject("basis", () =>
+        {
+            foreach (var (row, variable) in level.Field.Space.Coordinates.Index())
+            {
+                WriteRow(spelling.Of(variable), (order, column) => order.Basis[row][column]);
+            }
+        });
+        json.WriteArray("matrix", directions, row => WriteRow(null, (order, column) => order.Rates[row, column]));
+    }
+
+    private void WriteRemarks()
+    {
+        json.WriteString("check", found.Check.Kebab());
+        if (found.Validity is { } validity)
+        {
+            json.WriteObject("validity", () =>
+            {
+                json.WriteTexts("slowRates", validity.Slow.Select(spelling.Plain));
+                json.WriteTexts("fastRates", validity.Fast.Select(spelling.Plain));
+            });
+        }
+
+        if (found.Start is { } start)
+        {
+            json.WriteObject("start", () =>
+            {
+                json.WriteMap("initial", level.Graded.Species.Zip(start.Initial, (v, initial) => (spelling.Of(v), spelling.Of(initial))));
+                json.WriteMap("coordinates", start.Solved.Select(pair => (spelling.Of(pair.Variable), spelling.Plain(pair.Value))));
+                json.WriteTexts("equations", start.Remaining.Select(equation => spelling.Plain(equation)));
+            });
+        }
+
+        if (found.HandMethod is { Differences.IsEmpty: false } hand)
+        {
+            json.WriteMap("handMethod", hand.Differences.Select(difference => (spelling.Of(level.Graded.Species[difference.Species]), spelling.Factored(difference.Rate))));
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Diagnostics;
+using CrnTimescales.Reduction.Hyperbolicity;
+using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Timescales;
+
+/// <summary>The opening: how many timescales there are, which are hidden and why, and the leading flow on each.</summary>
+internal sealed class Answer(Wording words)
+{
+    private readonly Findings findings = words.Findings;
+
+    public IEnumerable<Block> Blocks()
+    {
+        yield return new Paragraph(Headline());
+        foreach (var warning in Warnings())
+        {
+            yield return new Warning(warning);
+        }
+
+        yield return new Paragraph(Prose.Of($"{new Strong("Timescale 1")}, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"));
+        yield return Manifold(findings.Levels[0]);
+        foreach (var (level, next) in findings.Levels.Select((level, i) => (level, findings.Levels.ElementAtOrDefault(i + 1))).Where(pair => pair.level.Timescale is not null))
+        {
+            var name = new Strong($"Timescale {(level.Level.Number + 1).ToString(CultureInfo.InvariantCulture)}");
+            yield return new Paragraph(Prose.Of($"{name}, {words.Duration(level.Timescale!.Order)}{(level.Timescale.IsHidden ? ", hidden" : "")}. To leading order,"));
+            yield return Flow(level);
+            if (next is not null)
+            {
+                yield return new Paragraph(Approach(next, "This flow", "s"));
+                yield return Manifold(next);
+            }
+        }
+
+        foreach (var block in new Ending(words).Blocks())
+        {
+            yield return block;
+        }
+    }
+
+    private Prose Headline()
+    {
+        var timescales = findings.Timescales.ToList();
+        var hidden = findings.Levels.Where(level => level.Timescale?.IsHidden == true).ToList();
+        var atLeast = findings.Stop is not null && findings.Levels.Length < findings.Chain.Levels.Length
+            || findings.Chain.End.Kind is EndKind.LevelLimit or EndKind.Undecided or EndKind.NoFlow ? "at least " : "";
+        var places = Prose.List(hidden.Select(level => (Prose)Wording.Ordinal(level.Level.Number + 1)));
+        return Wording.Join(
+        [
+            Prose.Of($"This network has {new Strong(atLeast + Wording.Count(timescales.Count, "timescale"))}{Declared()}."),
+            hidden.Count > 0 ? Prose.Of($"The {places} {(hidden.Count == 1 ? "is" : "are")} {new Strong("hidden")}:") : timescales.Count > 1 ? "None is hidden." : null!,
+            hidden.Count > 0 ? HiddenSection.Summary(words, hidden) : null,
+        ]);
+    }
+
+    private string Declared()
+    {
+        var network = findings.Network;
+        var speeds = network.Species.Any(s => s.Equation is not null) ? 0 : network.Steps.Select(step => step.Order).Distinct().Count();
+        var small = network.Species.Count(s => s.Scale > 0);
+        return speeds == 0 ? "" : $", from {Wording.Count(speeds, "declared speed")}" + (small == 0 ? "" : $" and {Wording.Count(small, "small species", "small species")}");
+    }
+
+    private IEnumerable<Prose> Warnings()
+    {
+        foreach (var level in findings.Levels.Select(level => level.Level))
+        {
+            if (level.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle || !level.Stability.AttractsSomewhere)
+            {
+                yield return Prose.Of($"Manifold {level.Number} is invariant, but {(level.Stability.Kind == StabilityKind.Undetermined ? "no point was found where it attracts" : "it does not attract")}: its flow describes only the solutions that start on it.");
+            }
+
+            if (!level.Choice.Branch.MeetsOrthant)
+            {
+                yield return Prose.Of($"No real point without negative species was found on manifold {level.Number}. If there is none, its formulas describe no solution.");
+            }
+
+            if (level.Choice.Reason == ChoiceReason.Tied)
+            {
+                yield return Prose.Of($"Manifold {level.Number} has a rival branch, and the initial amounts decide between them. Give {new Code("init")}, or choose with {new Code("--branch")}.");
+            }
+        }
+
+        foreach (var chart in findings.Network.Charts.Where(chart => chart.Level > findings.Levels.Length + 1))
+        {
+            yield return Prose.Of($"The chart for level {chart.Level} was not used, because the chain ends before it.");
+        }
+    }
+
+    private static Prose Approach(LevelFindings level, string subject, string s)
+    {
+        var dimension = level.Level.Space.Dimension;
+        return level.Level.Stability.Kind switch
+        {
+            StabilityKind.Attracting => Prose.Of($"{subject} bring{s} the state to a manifold of dimension {dimension}, where"),
+            StabilityKind.Mixed or StabilityKind.Undetermined => Prose.Of($"{subject} bring{s} the state to the attracting part of a manifold of dimension {dimension}, where"),
+            _ => Prose.Of($"{subject} come{s} to rest on a manifold of dimension {dimension}, where"),
+        };
+    }
+
+    /// <summary>The species that this level eliminates, each by its first term that is not zero.</summary>
+    private Equations Manifold(LevelFindings found)
+    {
+        var (level, graded) = (found.Level, words.Graded);
+        if (level.Chart.Kind is ChartKind.Implicit or ChartKind.Monomial || level.Choice.Branch.Solved.Any(pair => !graded.Species.Contains(pair.Variable)))
+        {
+            return new Equations([.. words.Defining(level.Choice.Branch).Select(equation => equation with { Relation = "≈" })]);
+        }
+
+        var displaced = new Queue<int>(graded.Species.Where(v => !found.Laws.IsWrittenIn(v) && level.Space.Free.Contains(v)));
+        var eliminated = level.Choice.Branch.Solved.Select(pair => pair.Variable)
+            .Select(v => found.Laws.IsWrittenIn(v) && (displaced.TryDequeue(out var other) || Unwritten(found, out other)) ? other : v);
+        return new Equations([.. eliminated.Select(v =>
+        {
+            var s = graded.Species.IndexOf(v);
+            var order = Enumerable.Range(0, found.Series.Species.Length).FirstOrDefault(i => !found.Series.Species[i][s].IsZero);
+            var value = level.Chart.Kind == ChartKind.Parametric ? found.Series.Species[0][s] : found.Laws.Actual(found.Series.Species[order][s], order + words.Alphabet[v].Scale);
+            return new Equation(words.Printer.Symbol(v), words.Shown(value), "≈");
+        })]);
+    }
+
+    private bool Unwritten(LevelFindings found, out int variable)
+    {
+        variable = found.Level.Choice.Branch.Piece.Space.Free.FirstOrDefault(v => !found.Laws.IsWrittenIn(v) && words.Graded.Species.Contains(v) && !found.Level.Field.IsSlow(v), -1);
+        return variable >= 0;
+    }
+
+    /// <summary>The laws of the species that lead, rather than follow. A chart with coordinates of its own shows their flow.</summary>
+    private Equations Flow(LevelFindings found)
+    {
+        var (level, graded) = (found.Level, words.Graded);
+        if (level.Space.Free.Any(v => words.Alphabet[v].Role == Role.Coordinate))
+        {
+            var own = level.Space.Free.Where(v => words.Alphabet[v].Role == Role.Coordinate && words.Alphabet[v].RootOf is not null);
+            var flow = level.Space.Coordinates.Zip(level.Flow(level.Order!.Value)).Where(pair => !pair.Second.IsZero);
+            return new Equations(
+            [
+                .. flow.Select(pair => new Equation(new TimeDerivative(words.Alphabet.Name(pair.First)), words.Shown(pair.Second * graded.EpsTo(level.Order.Value + graded.TimeShift)))),
+                .. own.Select(v => new Equation(words.Printer.Symbol(v), words.Printer.Meaning(v))),
+                .. findings.NamedRoots.Select(root => new Equation(Expr.Symbol(root.Name), root.Value)),
+            ]);
+        }
+
+        var intermediates = level.Lineage.First().Choice.Branch.Solved.Select(pair => pair.Variable).ToHashSet();
+        var leaders = graded.Species.Select((v, s) => (Variable: v, Place: s)).Where(species => !found.Laws.Velocity[species.Place].IsZero)
+            .Where(species => found.Laws.IsWrittenIn(species.Variable) || graded.Field.IsSlow(species.Variable)
+                || (!intermediates.Contains(species.Variable) && !graded.Exact.Any(row => words.Alphabet.DependsOn(row, species.Variable))))
+            .Where(species => words.Alphabet[species.Variable].Scale == 0 || found.Laws.IsWrittenIn(species.Variable)).ToList();
+        return new Equations([.. leaders.Select(species => new Equation(new TimeDerivative(words.Alphabet.Name(species.Variable)), words.Shown(found.Laws.Rates[species.Place])))]);
+    }
+}

@@ -1,0 +1,132 @@
+using System.Globalization;
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Timescales;
+
+/// <summary>The detail of one slow manifold: its series, fibres, stability and branches.</summary>
+internal sealed class LevelSection(Wording words, LevelFindings found)
+{
+    private const int MostFibreEntries = 24;
+
+    private readonly Level level = found.Level;
+    private readonly LevelSeries series = found.Series;
+
+    public IEnumerable<Block> Blocks() =>
+    [
+        new Heading(1, Prose.Of($"Slow manifold {level.Number}: dimension {level.Space.Dimension}, {BranchWording.Name(level.Stability.Kind)}")),
+        .. Manifold(),
+        .. Flow(),
+        .. new BranchWording(words).Stability(level.Stability),
+        .. Fibres(),
+        .. Branches(),
+        .. new HiddenSection(words, found).Blocks(),
+        .. new ValiditySection(words, found).Blocks(),
+    ];
+
+    private IEnumerable<Block> Manifold()
+    {
+        var origin = level.Chart.IsUsers ? "On your chart, which was checked," : level.Chart.Kind switch
+        {
+            ChartKind.Monomial => "Its equations are binomials, so it has a monomial chart:",
+            ChartKind.Implicit => "No rational chart was found, so it is given implicitly:",
+            _ => "It is a graph:",
+        };
+        var gauge = level.IsGraphGauge ? "the graph gauge, which leaves them uncorrected" : "the fibre gauge, where each correction lies along the fast fibres";
+        yield return new Paragraph(Prose.Of($"{origin} {(level.Space.Coordinates.Length == 1 ? "the coordinate is" : "the coordinates are")} {words.Names(level.Space.Coordinates)}. In {(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"));
+
+        var rows = words.Graded.Species.Select((v, s) => (Variable: v, Terms: series.Species.Select(order => order[s]).ToList()))
+            .Where(row => !row.Terms[0].Equals(words.Graded.Ring.Variable(row.Variable)) || row.Terms.Skip(1).Any(term => !term.IsZero)).ToList();
+        var roots = words.Findings.NamedRoots.Where(root => rows.Exists(row => row.Terms[0].Variables.Any(v => words.Alphabet.Name(v) == root.Name)));
+        yield return new Equations(
+        [
+            .. rows.Select(row => new Equation(Embedded(row.Variable), words.Series(row.Terms))),
+            .. level.Space.Constraints.Select(constraint => words.Balanced(constraint.Equation)),
+            .. roots.Select(root => new Equation(Expr.Symbol(root.Name), root.Value)),
+        ]);
+        if (rows.Exists(row => level.Space.Coordinates.Contains(row.Variable)))
+        {
+            yield return new Paragraph("On the right, a species' name is its value at the foot of the fibre, on the critical manifold.");
+        }
+    }
+
+    private Formula Embedded(int species) => level.Space.Coordinates.Contains(species)
+        ? new Sequence([new Words("actual"), new Scalar(words.Printer.Symbol(species))])
+        : words.Printer.Symbol(species);
+
+    private IEnumerable<Block> Flow()
+    {
+        if (level.Order is not { } order)
+        {
+            yield break;
+        }
+
+        // A flow that starts beyond the order asked for still shows its first term.
+        var flow = series.Flow.Concat(Enumerable.Range(0, order + 1).Skip(series.Flow.Length).Select(level.Flow)).ToList();
+        yield return new Paragraph("The flow on it is");
+        yield return new Equations(
+        [
+            .. level.Space.Coordinates.Select((v, c) => (Variable: v, Place: c)).Where(c => words.Alphabet[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero))
+                .Select(c => new Equation(new TimeDerivative(words.Alphabet.Name(c.Variable)), words.Series(flow.Select(term => term[c.Place])))),
+        ]);
+    }
+
+    private IEnumerable<Block> Fibres()
+    {
+        var (fibres, above) = (series.Fibres, level.Field.Space.Coordinates);
+        var directions = fibres[0].Rates.ColumnCount;
+        yield return new Heading(2, "Fast fibres");
+        var time = level.Field.Offset == 0 ? (Prose)"" : Prose.Of($", in the time {Wording.EpsTo(level.Field.Offset) * Expr.Symbol("t")}");
+        yield return new Paragraph(Prose.Of($"A small displacement {new Sequence([new Notation("N"), new Sign("·"), new Notation("w")])} off the manifold obeys {new Sequence([new TimeDerivative("w"), new Sign("="), new Notation("n"), new Sign("·"), new Notation("w")])}{time}. The rows of {new Notation("N")} are {words.Names(above)}."));
+        var rows = new List<Equation>();
+        for (var i = 0; i < fibres.Length; i++)
+        {
+            var index = i.ToString(CultureInfo.InvariantCulture);
+            var size = i == 0 ? Wording.ShortFormula : Wording.ShortFormula / Math.Max(1, above.Length * directions / 4);
+            var (basis, rates) = (Shown(fibres[i].Basis, size), Shown([.. Enumerable.Range(0, directions).Select(fibres[i].Rates.Row)], size));
+            if (basis is null || rates is null || (i > 0 && above.Length * directions > MostFibreEntries && !words.IsFull))
+            {
+                break;
+            }
+
+            rows.AddRange([new Equation(new Notation("N", index), basis), new Equation(new Notation("n", index), rates)]);
+        }
+
+        yield return rows.Count > 0 ? new Equations([.. rows]) : new Paragraph("Both are too long to show.");
+    }
+
+    private Formula? Shown(ImmutableArray<ImmutableArray<RationalFunction>> rows, int size)
+    {
+        var entries = rows.Select(row => row.Select(entry => words.Within(entry, size)).ToList()).ToList();
+        return entries.Exists(row => row.Contains(null)) ? null
+            : entries is [[{ } only]] ? only
+            : entries.TrueForAll(row => row.TrueForAll(entry => entry!.IsZero)) ? Expr.Zero
+            : (Formula)new Grid([.. entries.Select(row => row.OfType<Expr>().ToImmutableArray())]);
+    }
+
+    private IEnumerable<Block> Branches()
+    {
+        if (level.Choice.All.Length < 2)
+        {
+            yield break;
+        }
+
+        yield return new Heading(2, "Branches");
+        yield return new Paragraph(level.Choice.Reason switch
+        {
+            ChoiceReason.Only => "The leading field vanishes on several branches, and only one can be reduced.",
+            ChoiceReason.Asked => "The branch that you asked for is followed.",
+            ChoiceReason.Reached => "The fast flow from the initial values reaches the branch that is followed.",
+            ChoiceReason.Preferred => "Of the branches without negative species, an attracting one is followed, and then the largest.",
+            _ => "Several branches are equally good. The one with the longest chain of timescales is followed, and then the first.",
+        });
+        yield return new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number);
+    }
+}

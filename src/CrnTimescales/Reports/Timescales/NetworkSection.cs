@@ -1,0 +1,77 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Timescales;
+
+/// <summary>The network as it was read, and the conventions of the formulas that follow.</summary>
+internal sealed class NetworkSection(Wording words)
+{
+    private const int MostReactions = 30;
+
+    private readonly Network network = words.Findings.Network;
+
+    public IEnumerable<Block> Blocks()
+    {
+        yield return new Heading(1, "The network");
+        if (network.Reactions.Length is > 0 and <= MostReactions)
+        {
+            yield return new Table(
+                ["", "Reaction", "Rate", "Speed"],
+                [
+                    .. network.Steps.Select(step => ImmutableArray.Create<Prose>(
+                        step.Label,
+                        Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
+                        step.Rate.Size <= Wording.ShortFormula ? Prose.Of($"{Wording.EpsTo(step.Order) * step.Rate}") : "a long law",
+                        step.Order switch { 0 => "fast", 1 => "slow", _ => Prose.Of($"order {step.Order}") })),
+                ]);
+        }
+
+        ImmutableArray<Equation> rows =
+        [
+            .. network.Species.Where(s => s.Equation?.Size <= Wording.LongFormula).Select(s => new Equation(new TimeDerivative(s.Name), s.Equation!)),
+            .. network.Definitions.Where(d => d.Value.Size <= Wording.ShortFormula).Take(MostReactions).Select(d => new Equation(Expr.Symbol(d.Name), d.Value)),
+        ];
+        if (!rows.IsEmpty)
+        {
+            yield return new Equations(rows);
+        }
+
+        if (!words.Graded.Laws.IsEmpty)
+        {
+            yield return new Paragraph(words.Graded.Laws.Length == 1 ? "One total is conserved:" : "These totals are conserved:");
+            yield return new Equations([.. words.Graded.Laws.Select(law => new Equation(Expr.Symbol(law.Name), law.Expression))]);
+        }
+
+        if (Conventions().ToList() is { Count: > 0 } conventions)
+        {
+            yield return new Paragraph(Wording.Join(conventions));
+        }
+    }
+
+    private IEnumerable<Prose> Conventions()
+    {
+        var graded = words.Graded;
+        if (network.Eps.IsOne && network.Steps.Any(step => step.Order > 0))
+        {
+            yield return Prose.Of($"Here {Expr.Eps} only keeps the orders apart: with physical rate constants, set it to 1 in every formula.");
+        }
+
+        var scaled = graded.Species.Concat(graded.Totals.Select(total => total.Variable)).Where(v => words.Alphabet[v].Scale > 0).GroupBy(v => words.Alphabet[v].Scale).ToList();
+        if (scaled.Count > 0)
+        {
+            var meanings = scaled.Select(group => Prose.Of($"{words.Names(group)} {(group.Count() == 1 ? "stands for its value" : "stand for their values")} over {Wording.EpsTo(group.Key)}"));
+            yield return Prose.Of($"In the series and branches, {Prose.List(meanings)}. The rate laws are in the actual concentrations.");
+        }
+
+        if (graded.TimeShift != 0)
+        {
+            yield return Prose.Of($"The fastest term is of order {Wording.EpsTo(graded.TimeShift)}, so time is rescaled: orders and series are those of the equations divided by {Wording.EpsTo(graded.TimeShift)}. The rate laws are in your own time.");
+        }
+
+        if (words.Findings.Options.IsNumeric)
+        {
+            yield return Prose.Of($"The file's values were put in, all but {Expr.Eps}.");
+        }
+    }
+}

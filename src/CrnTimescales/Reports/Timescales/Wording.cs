@@ -1,0 +1,119 @@
+using System.Globalization;
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Printing;
+using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Timescales;
+
+/// <summary>The phrases and formulas that the sections of an analysis share.</summary>
+/// <param name="findings">An analysis whose equations could be written as formulas.</param>
+/// <param name="isFull">Whether long formulas are written out.</param>
+internal sealed class Wording(Findings findings, bool isFull)
+{
+    /// <summary>In nodes of an expression: about two lines of text.</summary>
+    public const int ShortFormula = 110;
+
+    /// <summary>About a fifth of a screen.</summary>
+    public const int LongFormula = 320;
+
+    private static readonly string[] Numbers = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    private static readonly string[] Ordinals = ["", "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+
+    public Findings Findings => findings;
+
+    public bool IsFull => isFull;
+
+    public GradedField Graded => findings.Graded!;
+
+    public Alphabet Alphabet => Graded.Alphabet;
+
+    public Printer Printer => findings.Printer!;
+
+    /// <summary>Whether any formula has been cut short or left out.</summary>
+    public bool HasCut { get; private set; }
+
+    public static string Number(int count) => count < Numbers.Length ? Numbers[count] : count.ToString(CultureInfo.InvariantCulture);
+
+    public static string Count(int count, string noun, string? plural = null) => $"{Number(count)} {(count == 1 ? noun : plural ?? noun + "s")}";
+
+    public static string Ordinal(int place) => place < Ordinals.Length ? Ordinals[place] : $"{Number(place)}th";
+
+    public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static Expr EpsTo(int power) => Expr.Power(Expr.Eps, power);
+
+    public static Prose Join(params IEnumerable<Prose?> sentences) =>
+        new([.. sentences.OfType<Prose>().SelectMany((sentence, i) => i == 0 ? sentence.Parts : sentence.Parts.Prepend(new Plain(" ")))]);
+
+    public static Prose Steps(IEnumerable<Step> steps) => Prose.List(steps.GroupBy(step => step.Reaction.Label).Select(group =>
+    {
+        var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
+        return Prose.Of($"{new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible)} ({(isWhole ? group.Key : first.Label)})");
+    }));
+
+    public Prose Names(IEnumerable<int> variables) => Prose.List(variables.Select(v => Prose.Of($"{Printer.Symbol(v)}")));
+
+    /// <summary>The length of time, in the user's units, over which a flow of this order acts.</summary>
+    public Prose Duration(int order) => Prose.Of($"{new Notation("t")} ~ {EpsTo(-order - Graded.TimeShift)}");
+
+    /// <summary>The formula, or null if it is longer than a reader would want.</summary>
+    public Expr? Within(RationalFunction f, int size)
+    {
+        var formula = isFull || f.Size <= size ? Printer.Factored(f) : null;
+        var fits = isFull || formula?.Size <= size;
+        HasCut |= !fits;
+        return fits ? formula : null;
+    }
+
+    public Formula Shown(RationalFunction f) => Within(f, LongFormula) is { } formula
+        ? formula
+        : new Words(string.Create(CultureInfo.InvariantCulture, $"a formula of {f.Size:N0} terms"));
+
+    /// <summary>A series, cut before its first long coefficient. Its leading term may be longer than the others.</summary>
+    public Formula Series(IEnumerable<RationalFunction> coefficients, bool isExact = false)
+    {
+        var (all, shown) = (coefficients.ToList(), new List<Expr>());
+        foreach (var coefficient in all)
+        {
+            if (Within(coefficient, shown.TrueForAll(term => term.IsZero) ? LongFormula : ShortFormula) is not { } formula)
+            {
+                break;
+            }
+
+            shown.Add(formula);
+        }
+
+        return shown.Count == 0 ? Shown(all[0]) : new PowerSeries([.. shown], isExact && shown.Count == all.Count ? null : shown.Count);
+    }
+
+    /// <summary>f = 0, with each term on the side where it is positive.</summary>
+    public Equation Balanced(Polynomial f, string relation = "=")
+    {
+        if (!isFull && f.TermCount > ShortFormula / 4)
+        {
+            HasCut = true;
+            return new Equation(new Words(string.Create(CultureInfo.InvariantCulture, $"a polynomial of {f.TermCount:N0} terms")), Expr.Zero, relation);
+        }
+
+        var (left, right) = Printer.Balanced(f);
+        return new Equation(left, right, relation);
+    }
+
+    /// <summary>f &gt; 0.</summary>
+    public Equation Positive(RationalFunction f) => f.DenominatorFactors.IsEmpty ? Balanced(f.Coefficient.Sign < 0 ? -f.Numerator : f.Numerator, ">") : new Equation(Shown(f), Expr.Zero, ">");
+
+    public static Prose Inline(Equation equation) => Prose.Of($"{new Sequence([equation.Left, new Sign(equation.Relation), equation.Right])}");
+
+    public static Prose Inline(IEnumerable<Equation> equations, string conjunction = "and") => Prose.List(equations.Select(Inline), conjunction);
+
+    /// <summary>The equations of a branch, in the variables of the level above.</summary>
+    public IEnumerable<Equation> Defining(Branch branch) => branch.Solved.Select(pair => new Equation(Printer.Symbol(pair.Variable), Shown(pair.Value)))
+        .Concat(branch.Piece.Space.Constraints.Select(constraint => Balanced(constraint.Equation)));
+}
