@@ -67,7 +67,7 @@ internal sealed record PowerSeries(ImmutableArray<Expr> Coefficients, int? Remai
 /// <summary>Formulas side by side, as in N·f + eps·N·f.</summary>
 internal sealed record Sequence(ImmutableArray<Formula> Parts) : Formula;
 
-/// <summary>One of + - · / ( ), the comma or a relation, between the parts of a <see cref="Sequence"/>.</summary>
+/// <summary>One of + - · / ( ), the comma, a prime, an ellipsis or a relation, between the parts of a <see cref="Sequence"/>.</summary>
 internal sealed record Sign(string Text) : Formula;
 
 /// <summary>Words within a formula.</summary>

@@ -7,6 +7,8 @@ namespace CrnTimescales.Reports.Typesetting;
 /// <summary>How each name of a document is typeset. Names that would look alike, as k1 and k_1 would, stay as they were typed.</summary>
 internal sealed class NameTable
 {
+    private static readonly Glyphs Close = new("]", Face.Mark);
+
     private readonly ImmutableHashSet<string> concentrations;
     private readonly HashSet<string> verbatim;
     private readonly Dictionary<string, MathNode> known = [];
@@ -20,8 +22,8 @@ internal sealed class NameTable
     }
 
     public MathNode Symbol(string name) => known.TryGetValue(name, out var node) ? node : known[name] = new Unit(
-        TotalOf(name) is { } species ? new Scripted(Concentration(species), new Glyphs("total", Face.Upright), null)
-        : concentrations.Contains(name) ? Concentration(name)
+        TotalOf(name) is { } species ? Concentration(species, new Scripted(Close, new Glyphs("total", Face.Upright), null))
+        : concentrations.Contains(name) ? Concentration(name, Close)
         : Constant(name));
 
     public MathNode Chemical(string name) => new Unit(verbatim.Contains(name) && concentrations.Contains(name)
@@ -39,7 +41,7 @@ internal sealed class NameTable
         return syllable is { Lower: "", Upper: "" } ? letters : new Scripted(letters, Script(syllable.Lower), Script(syllable.Upper));
     }
 
-    private MathNode Concentration(string name) => Row.Of(new Glyphs("[", Face.Mark), Chemical(name), new Glyphs("]", Face.Mark));
+    private MathNode Concentration(string name, MathNode close) => Row.Of(new Glyphs("[", Face.Mark), Chemical(name), close);
 
     private MathNode Constant(string name) => Set(verbatim.Contains(name) ? new(Printable.Line(name)) : NameStyle.Constant(name), Face.Italic);
 

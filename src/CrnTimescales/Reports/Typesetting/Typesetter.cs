@@ -70,7 +70,8 @@ internal sealed class Typesetter(Document document)
         FormulaGrid grid when slash && grid.Rows.All(row => row.Length == 1) => [new Fenced(Commas(grid.Rows.Select(row => Set(row[0], slash))))],
         FormulaGrid grid => [new MatrixNode([.. grid.Rows.Select(row => row.Select(Display).ToImmutableArray())])],
         Sign { Text: "," } => [Mark(","), Glyphs.ThinSpace],
-        Sign { Text: "/" or ")" } sign => [Mark(sign.Text)],
+        Sign { Text: "/" or ")" or "…" } sign => [Mark(sign.Text)],
+        Sign { Text: "′" } => [Mark("′")],
         Sign { Text: "-" } when before is null or Sign { Text: not ")" } => [Mark("−")],
         Sign sign => [Operator(sign.Text)],
         Words words => Printable.Line(words.Text).Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(WordsInPiece)
@@ -188,15 +189,18 @@ internal sealed class Typesetter(Document document)
         _ => new Fenced(Sum(factor, slash)),
     };
 
-    private Scripted Raise(Expr basis, MathNode exponent, bool slash)
+    private MathNode Raise(Expr basis, MathNode exponent, bool slash)
     {
-        var node = Factor(basis, slash);
-        return node switch
+        // A name's exponent sits on its last sign, above any subscript.
+        MathNode OnName(MathNode name) => name switch
         {
-            Unit { Inner: Scripted { Upper: null } name } => new(name.Base, name.Lower, exponent),
-            Glyphs or Fenced => new(node, null, exponent),
-            _ => new(basis.Kind == ExprKind.Symbol ? node : new Fenced(node), null, exponent),
+            Unit unit => new Unit(OnName(unit.Inner)),
+            Row row => Row.Of([.. row.Items[..^1], OnName(row.Items[^1])]),
+            Scripted { Upper: null } indexed => new Scripted(indexed.Base, indexed.Lower, exponent),
+            _ => new Scripted(name, null, exponent),
         };
+        var node = Factor(basis, slash);
+        return basis.Kind == ExprKind.Symbol ? OnName(node) : new Scripted(node is Glyphs or Fenced ? node : new Fenced(node), null, exponent);
     }
 
     private MathNode Call(Expr call, bool slash)

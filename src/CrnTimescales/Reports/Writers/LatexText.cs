@@ -52,7 +52,8 @@ internal static class LatexText
         '∞' => @"\infty",
         '⟨' => @"\langle",
         '⟩' => @"\rangle",
-        '′' => @"\prime",
+        '′' => "'",
+        '…' => @"\dots",
         '‡' => @"\ddagger",
         '|' => @"\vert",
         _ => Greek.Command(character),
@@ -71,7 +72,7 @@ internal static class LatexText
         _ when MathCommand(rune.Value) is { } command => $@"\ensuremath{{{command}}}",
         _ when Subscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at => $@"\ensuremath{{{{}}_{Scripts[at]}}}",
         _ when Superscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at => $@"\ensuremath{{{{}}^{Scripts[at]}}}",
-        '–' or '—' or '‘' or '’' or '“' or '”' or '…' or '°' or '§' => rune.ToString(),
+        '–' or '—' or '‘' or '’' or '“' or '”' or '°' or '§' => rune.ToString(),
 
         // The accented letters of the T1 encoding. Any other character has no glyph there, so its number is printed.
         >= 0xC0 and <= 0x17E and not ('Ħ' or 'ħ' or 'ĸ' or 'Ŀ' or 'ŀ' or 'ŉ' or 'Ŧ' or 'ŧ') => rune.ToString(),

@@ -19,7 +19,7 @@ internal static class PlainFormulas
     /// <summary>Whether a space comes before the part at this place.</summary>
     public static bool IsSpaced(ImmutableArray<Formula> parts, int i) => (parts[i - 1], parts[i]) switch
     {
-        (_, Sign { Text: ")" or "," }) or (Sign { Text: "(" }, _) or (Notation or Sign { Text: ")" }, Sign { Text: "(" }) => false,
+        (_, Sign { Text: ")" or "," or "′" }) or (Sign { Text: "(" }, _) or (Notation or Sign { Text: ")" }, Sign { Text: "(" }) => false,
         (Sign { Text: "·" or "/" }, _) or (_, Sign { Text: "·" or "/" }) => parts.Any(part => part is FormulaGrid),
         (Sign { Text: "-" }, _) => i > 1 && parts[i - 2] is not Sign { Text: not ")" },
         _ => true,
@@ -36,7 +36,7 @@ internal static class PlainFormulas
             string.Create(CultureInfo.InvariantCulture, $"<{placeholder.Number}>{(placeholder.Index.Length > 0 ? $"({placeholder.Index})" : "")}"),
         PowerSeries series => Series(series),
         FormulaGrid grid => $"({string.Join(grid.Rows.Any(row => row.Length > 1) ? "; " : ", ", grid.Rows.Select(Row))})",
-        Sign sign => sign.Text switch { "·" => "*", "→" => "->", _ => Printable.Line(sign.Text) },
+        Sign sign => sign.Text switch { "·" => "*", "→" => "->", "′" => "'", "…" => "...", _ => Printable.Line(sign.Text) },
         Words words => Printable.Line(words.Text).Trim(),
         _ => Write(part),
     };
