@@ -52,7 +52,8 @@ internal sealed class Analyser
         }
 
         Try(() => budget.Within(budget.Scaled(WorkOfTheSeries), () => Expand(levels)));
-        var findings = new Findings(network, options, chain) { Graded = graded, Printer = new Printer(graded) };
+        var positive = levels.SelectMany(level => level.Series.Species[0].Where((_, s) => graded.Alphabet[graded.Species[s]].IsPositive));
+        var findings = new Findings(network, options, chain) { Graded = graded, Printer = new Printer(graded, positive) };
         Try(() => findings = findings with
         {
             Advice = stop is null && chain.Levels.IsEmpty ? Advice.For(graded, chain) : [],

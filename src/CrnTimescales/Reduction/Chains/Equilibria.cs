@@ -8,47 +8,74 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Chains;
 
-/// <summary>An isolated equilibrium of the last flow.</summary>
+/// <summary>An isolated equilibrium of the last flow, or all those that are not rational.</summary>
 /// <param name="Branch">Its equations and stability.</param>
 /// <param name="Values">Each species' actual value to leading order, in the constants and totals; null if they are not rational.</param>
-internal sealed record Equilibrium(Branch Branch, ImmutableArray<RationalFunction>? Values);
+/// <param name="IsExact">Whether the full model rests exactly there, for every eps.</param>
+internal sealed record Equilibrium(Branch Branch, ImmutableArray<RationalFunction>? Values, bool IsExact);
 
 internal static class Equilibria
 {
+    private const long WorkOfDescribing = 5_000_000;
+
     /// <summary>The rational ones, and at most one entry for all the others.</summary>
     public static IEnumerable<Equilibrium> Of(Findings findings)
     {
-        if (findings is not { Graded: { } graded, Chain.End.Kind: EndKind.IsolatedEquilibria } || findings.Levels.Length < findings.Chain.Levels.Length)
-        {
-            return [];
-        }
-
-        var points = findings.Chain.End.Branches.Where(branch => branch.Dimension <= graded.Totals.Length && branch.Defect != Defect.Singular)
-            .Select(branch => new Equilibrium(branch, IsRational(branch.Piece) ? Values(findings, branch) : null)).ToList();
+        var points = Branches(findings).Select(branch => findings.Graded!.Alphabet.Budget.Attempt(
+            WorkOfDescribing,
+            () => new Equilibrium(branch, IsRational(branch.Piece) ? Values(findings, branch) : null, IsExact(findings, branch)),
+            new Equilibrium(branch, null, false))).ToList();
         var others = points.FindAll(point => point.Values is null);
         var agree = others.Select(point => point.Branch.Stability?.Kind).Distinct().Count() <= 1;
-        return points.Except(others).Concat(others.Take(1).Select(point =>
-            agree ? point : point with { Branch = point.Branch with { Stability = new Stability(StabilityKind.Undetermined, Proof.None) } }));
+        return points.Except(others).Concat(others.Take(1).Select(point => new Equilibrium(
+            agree ? point.Branch : point.Branch with { Stability = new Stability(StabilityKind.Undetermined, Proof.None) }, null, others.TrueForAll(other => other.IsExact))));
     }
 
-    /// <summary>The equations of all the equilibria, in the coordinates of the last level, without factors that cannot vanish.</summary>
-    public static IEnumerable<Polynomial> Equations(Findings findings)
+    /// <summary>The equations of those that are not rational, in the variables of the last rate laws where these are rational too.</summary>
+    public static ImmutableArray<Polynomial> Equations(Findings findings) => findings.Graded!.Alphabet.Budget.Attempt<ImmutableArray<Polynomial>>(WorkOfDescribing, () =>
     {
-        var field = findings.Levels.IsEmpty ? findings.Graded!.Field : findings.Levels[^1].Level.SlowField();
-        var pieces = findings.Chain.End.Branches.Where(branch => !IsRational(branch.Piece)).Select(branch => branch.Piece).ToList();
-        return field[0].Where(rate => !rate.IsZero)
-            .Select(rate => rate.Numerator.Factor().Factors.Select(factor => factor.Base)
-                .Where(factor => pieces.Exists(piece => piece.Space.Remainder(piece.Restrict(factor).Numerator).IsZero)).DefaultIfEmpty(rate.Numerator).Aggregate((a, b) => a * b))
-            .Concat(field.Space.Constraints.Select(constraint => constraint.Equation)).Distinct();
-    }
+        var (last, alphabet) = (findings.Levels[^1], findings.Graded.Alphabet);
+        var pieces = Branches(findings).Select(branch => branch.Piece).Where(piece => !IsRational(piece)).ToList();
+        Polynomial Product(IEnumerable<Polynomial> factors, Polynomial whole) => factors.DefaultIfEmpty(whole).Aggregate((a, b) => a * b);
+        Polynomial Vanishing(Polynomial f) => Product(
+            f.Factor().Factors.Select(factor => factor.Base).Where(factor => pieces.Exists(piece => piece.Space.Remainder(piece.Restrict(factor).Numerator).IsZero)), f);
+        Polynomial Written(Polynomial f) => last.Level.Space.Free.Any(v => alphabet[v].Role == Role.Coordinate) ? f : last.Laws.Actual(f, 0).Numerator is var actual
+            ? Product(actual.Factor().Factors.Select(factor => factor.Base).Where(factor => !alphabet.IsConstant(factor)), actual)
+            : f;
+        return
+        [
+            .. last.Level.FreeFlow(last.Level.Order!.Value).Where(rate => !rate.IsZero).Select(rate => Vanishing(rate.Numerator))
+                .Concat(last.Level.Space.Constraints.Select(constraint => constraint.Equation)).Select(Written).Distinct(),
+        ];
+    }, []);
+
+    private static IEnumerable<Branch> Branches(Findings findings) =>
+        findings is { Chain.End.Kind: EndKind.IsolatedEquilibria, Levels.IsEmpty: false } && findings.Levels.Length == findings.Chain.Levels.Length
+            ? findings.Chain.End.Branches.Where(branch => branch.Dimension <= findings.Graded!.Totals.Length && branch.Defect != Defect.Singular)
+            : [];
 
     private static bool IsRational(Chart piece) => piece.Space.Coordinates.All(v => piece.Alphabet[v].Role == Role.Total);
+
+    private static bool IsExact(Findings findings, Branch branch)
+    {
+        var graded = findings.Graded!;
+        try
+        {
+            // Totals that mix scales are met only to leading order by the point as it is written.
+            return graded.Exact.All(row => branch.Piece.Space.Remainder(branch.Piece.Restrict(
+                    findings.Levels.Aggregate(row, (f, level) => level.Level.Chart.Restrict(f))).Numerator).IsZero)
+                && graded.Totals.All(total => total.Weights.Select((weight, s) => weight.IsZero || total.Lags[s] == 0 || branch.Species[s].IsZero).All(holds => holds));
+        }
+        catch (DivideByZeroException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>A species that vanishes on the whole of the last manifold shows its first term that does not.</summary>
     private static ImmutableArray<RationalFunction> Values(Findings findings, Branch branch)
     {
-        var graded = findings.Graded!;
-        var series = findings.Levels.IsEmpty ? [graded.Field.Species] : findings.Levels[^1].Series.Species;
+        var (graded, series) = (findings.Graded!, findings.Levels[^1].Series.Species);
         return
         [
             .. graded.Species.Select((v, s) =>

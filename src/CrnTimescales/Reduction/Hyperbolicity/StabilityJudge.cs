@@ -80,8 +80,14 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
     private static IEnumerable<Polynomial> Zeros(IEnumerable<RationalFunction> functions) =>
         functions.SelectMany(f => f.Factors()).Where(factor => factor.Exponent > 0).Select(factor => factor.Base).Distinct();
 
-    private ImmutableArray<Polynomial> OnBoundary(IEnumerable<RationalFunction> determinants) =>
-        [.. Zeros(determinants).Where(p => !alphabet.IsConstant(p) && alphabet.ManifestSign(p) != 0 && !alphabet.NeverVanishes(p))];
+    private ImmutableArray<Polynomial> OnBoundary(IEnumerable<RationalFunction> determinants)
+    {
+        var factors = Zeros(determinants).Where(p => !alphabet.IsConstant(p) && alphabet.ManifestSign(p) != 0 && !alphabet.NeverVanishes(p)).ToList();
+        var alone = factors.Where(p => p.TermCount == 1).SelectMany(p => p.Variables).ToList();
+
+        // A sum vanishes only with each of its terms, so one term in variables that are already listed makes it redundant.
+        return [.. factors.Where(p => p.TermCount == 1 || !p.Terms.Any(term => term.Powers.All(power => alphabet.IsConstant(power.Variable) || alone.Contains(power.Variable))))];
+    }
 
     private bool? AttractsWithFileValues()
     {

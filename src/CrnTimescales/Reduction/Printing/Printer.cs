@@ -8,20 +8,22 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>Writes rational functions as a person would: factored, and with the user's <c>let</c> names where they shorten a formula.</summary>
-internal sealed class Printer(GradedField graded)
+/// <param name="graded">The network's names and definitions.</param>
+/// <param name="positive">Functions that are known to be positive, whose factors are then written the right way up.</param>
+internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>? positive = null)
 {
     private const int LargestFactored = 400;
     private const int LargestRegrouped = 24;
     private const long WorkOfPrinting = 3_000_000;
 
     private readonly Alphabet alphabet = graded.Alphabet;
-    private readonly Products products = new(graded.Alphabet);
+    private readonly Products products = new(graded.Alphabet, positive ?? []);
     private readonly Dictionary<RationalFunction, Expr> printed = [];
     private List<(int Constant, RationalFunction Value)[]>? abbreviations;
 
     /// <summary>The shortest form that we can find at a bounded cost.</summary>
     public Expr Factored(RationalFunction f) => printed.TryGetValue(f, out var known) ? known : printed[f] =
-        (f.Size <= LargestFactored ? alphabet.Budget.Attempt<Expr?>(WorkOfPrinting, () => Regrouped(Abbreviated(f)), null) : null) ?? Plain(f);
+        (f.Size <= LargestFactored ? alphabet.Budget.Attempt<Expr?>(WorkOfPrinting, () => Shortest(f), null) : null) ?? Plain(f);
 
     /// <summary>The expanded numerator over the factored denominator.</summary>
     public Expr Plain(RationalFunction f) => products.Unfactored(f);
@@ -39,14 +41,23 @@ internal sealed class Printer(GradedField graded)
         return (left, right);
     }
 
+    private Expr Shortest(RationalFunction f)
+    {
+        var power = f.IsZero ? 0 : f.Numerator.LowestDegree(alphabet.Eps);
+        return Expr.Power(Expr.Eps, power) * Regrouped(Abbreviated(f / alphabet.Ring.Variable(alphabet.Eps).Pow(power)));
+    }
+
+    /// <summary>A name may pay throughout a formula, or only in some of its factors.</summary>
     private RationalFunction Abbreviated(RationalFunction f)
     {
         abbreviations ??= [.. graded.Network.Definitions.Select(Abbreviation)];
-        foreach (var ways in abbreviations.AsEnumerable().Reverse())
+        foreach (var ways in abbreviations.Where(ways => ways.Length > 0).Reverse())
         {
-            var written = f;
-            f = ways.Where(way => written.Contains(way.Constant)).Select(way => alphabet.Substitute(written, way.Constant, way.Value))
-                .Where(form => form.Size <= written.Size).Prepend(f).MinBy(form => products.Factored(form).Size)!;
+            IEnumerable<RationalFunction> Forms(RationalFunction g) => ways.Where(way => g.Contains(way.Constant)).Select(way => alphabet.Substitute(g, way.Constant, way.Value))
+                .Where(form => form.Numerator.TermCount <= g.Numerator.TermCount).Prepend(g);
+            var byFactors = f.Factors().Aggregate(
+                alphabet.Ring.Constant(f.Coefficient), (product, factor) => product * Forms(factor.Base).MinBy(form => form.Numerator.TermCount)!.Pow(factor.Exponent));
+            f = Forms(f).Append(byFactors).MinBy(form => products.Factored(form).Size)!;
         }
 
         return f;

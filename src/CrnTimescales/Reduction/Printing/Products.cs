@@ -6,8 +6,10 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>Lays out factors and terms: constants before concentrations, positive terms first, and roots gathered under one sign.</summary>
-internal sealed class Products(Alphabet alphabet)
+internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> positive)
 {
+    private readonly List<RationalFunction> signed = [.. positive.Where(f => !f.IsZero && alphabet.ManifestSign(f) == 0)];
+
     public Expr Factored(RationalFunction f)
     {
         var coefficient = f.Coefficient;
@@ -53,6 +55,11 @@ internal sealed class Products(Alphabet alphabet)
     /// <summary>Which way up a polynomial of mixed signs is most often positive, if its form suggests one.</summary>
     private int Lean(Polynomial polynomial)
     {
+        if (signed.Select(f => f.Numerator.TermCount < polynomial.TermCount ? 0 : alphabet.ManifestSign(f / polynomial)).FirstOrDefault(sign => sign != 0) is not 0 and var known)
+        {
+            return known;
+        }
+
         var withTotals = polynomial.Terms.Where(term => term.Powers.Any(power => alphabet[power.Variable].Role == Role.Total)).Select(term => term.Coefficient.Sign).Distinct().ToList();
         var balance = polynomial.Terms.Sum(term => term.Coefficient.Sign);
         return withTotals is [var only] ? only : Math.Abs(balance) > 1 ? Math.Sign(balance) : 0;

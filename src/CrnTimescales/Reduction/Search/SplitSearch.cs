@@ -3,12 +3,20 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
+using CrnTimescales.Reduction.Printing;
+using CrnTimescales.Reduction.Verification;
 
 namespace CrnTimescales.Reduction.Search;
 
 /// <summary>A reduction with an attracting slow manifold, and every grading found that gives it, the simplest first.</summary>
-internal sealed record Split(ImmutableArray<Regrade> Gradings, Level Level, RateLaws Laws)
+internal sealed record Split(ImmutableArray<Regrade> Gradings, Findings Findings)
 {
+    public LevelFindings Found => Findings.Levels[0];
+
+    public Level Level => Found.Level;
+
+    public RateLaws Laws => Found.Laws;
+
     /// <summary>The number of directions that still move.</summary>
     public int Dimension => Level.Space.Dimension - Level.Graded.Totals.Length;
 }
@@ -22,14 +30,14 @@ internal sealed record SplitSearchResult(ImmutableArray<Split> Splits, int Dimen
 /// </summary>
 internal static class SplitSearch
 {
-    public const int DefaultTries = 2000;
-
+    private const int DefaultTries = 2000;
     private const long WorkOfATry = 3_000_000;
     private const long WorkOfAllTries = 300_000_000;
     private const int Depth = 2;
 
-    public static SplitSearchResult Run(Network network, Budget budget, int mostTries = DefaultTries, int mostSplits = int.MaxValue)
+    public static SplitSearchResult Run(Network network, Budget budget, int? tries = null, int mostSplits = int.MaxValue)
     {
+        var mostTries = tries ?? budget.Scaled(DefaultTries);
         var assumptions = Assumptions(network).ToList();
         var (splits, working, seen) = (new List<Split>(), new List<int[]>(), new HashSet<string>());
         var (tried, workBefore) = (0, budget.Work);
@@ -52,15 +60,22 @@ internal static class SplitSearch
             }
 
             budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {++tried} of at most {mostTries}: {splits.Count} splits so far"));
-            if (grading.Try(network, budget, WorkOfATry, Depth) is { } level && budget.Attempt<RateLaws?>(WorkOfATry, () => new RateLaws(level, Depth), null) is { } laws)
+            if (grading.Try(network, budget, WorkOfATry, Depth) is { } level && budget.Attempt<Findings?>(WorkOfATry, () => Outline(level), null) is { } found)
             {
                 working.Add(chosen);
-                Merge(splits, new Split([grading], level, laws));
+                Merge(splits, new Split([grading], found));
             }
         }
 
         return Result(true);
     }
+
+    private static Findings Outline(Level level) => new(level.Graded.Network, new ReductionOptions(), new Chain([level], new ChainEnd(EndKind.LevelLimit)))
+    {
+        Graded = level.Graded,
+        Printer = new Printer(level.Graded),
+        Levels = [new LevelFindings(LevelSeries.Start(level).WithNextOrder(), null, new RateLaws(level, Depth), CheckMethod.None)],
+    };
 
     private static void Merge(List<Split> splits, Split found)
     {

@@ -67,7 +67,7 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
     public RationalFunction Tidy(RationalFunction f)
     {
         f = Alphabet.ReduceRoots(f);
-        if (Constraints.IsEmpty)
+        if (Constraints.IsEmpty || f.IsZero)
         {
             return f;
         }

@@ -105,7 +105,7 @@ internal sealed class Answer(Wording words)
     }
 
     /// <summary>The species that this level eliminates, each by its first term that is not zero.</summary>
-    private Equations Manifold(LevelFindings found)
+    public Equations Manifold(LevelFindings found)
     {
         var (level, graded) = (found.Level, words.Graded);
         if (level.Chart.Kind is ChartKind.Implicit or ChartKind.Monomial || level.Choice.Branch.Solved.Any(pair => !graded.Species.Contains(pair.Variable)))
@@ -132,7 +132,7 @@ internal sealed class Answer(Wording words)
     }
 
     /// <summary>The laws of the species that lead, rather than follow. A chart with coordinates of its own shows their flow.</summary>
-    private Equations Flow(LevelFindings found)
+    public Equations Flow(LevelFindings found)
     {
         var (level, graded) = (found.Level, words.Graded);
         if (level.Space.Free.Any(v => words.Alphabet[v].Role == Role.Coordinate))

@@ -29,10 +29,15 @@ internal sealed class Ending(Wording words)
         {
             foreach (var point in points.Take(MostEquilibria))
             {
-                yield return new Paragraph(Introduce(point, points.Count));
-                yield return new Equations(point.Values is { } values
-                    ? [.. words.Graded.Species.Zip(values, (v, value) => new Equation(words.Printer.Symbol(v), words.Shown(value), "≈"))]
-                    : [.. Equilibria.Equations(findings).Select(equation => words.Balanced(equation))]);
+                var relation = point.IsExact ? "=" : "≈";
+                ImmutableArray<Equation> rows = point.Values is { } values
+                    ? [.. words.Graded.Species.Zip(values, (v, value) => new Equation(words.Printer.Symbol(v), words.Shown(value), relation))]
+                    : [.. Equilibria.Equations(findings).Select(equation => words.Balanced(equation, relation))];
+                yield return new Paragraph(Prose.Of($"{Introduce(point, points.Count)}{(rows.IsEmpty ? "." : point.Values is null ? ". They lie where" : ":")}"));
+                if (!rows.IsEmpty)
+                {
+                    yield return new Equations(rows);
+                }
             }
         }
         else if (end.Branch is { } branch)
@@ -47,14 +52,14 @@ internal sealed class Ending(Wording words)
         }
     }
 
-    public Prose Reason()
+    private Prose Reason()
     {
         var totals = words.Graded.Totals.Length;
         var each = totals == 0 ? (Prose)"" : Prose.Of($" for each value of {words.Names(words.Graded.Totals.Select(total => total.Variable))}");
         return end.Kind switch
         {
             EndKind.NoEquilibria => "The last flow has no equilibrium without negative species, so it never comes to rest.",
-            EndKind.IsolatedEquilibria => Prose.Of($"The equilibria of the last flow are isolated{each}, so no slower manifold lies inside."),
+            EndKind.IsolatedEquilibria => Prose.Of($"The equilibria of the last flow are isolated{each}, so no slower timescale follows.{Family()}"),
             EndKind.ExactEquilibria when end.Branch is null => "Nothing moves on that manifold: it consists of true equilibria of the full model, for every eps.",
             EndKind.ExactEquilibria => Prose.Of($"The last flow comes to rest on a manifold of dimension {end.Branch.Dimension}, of true equilibria of the full model:"),
             EndKind.LossOfHyperbolicity => Prose.Of($"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that cannot be reduced: {BranchWording.Why(end.Branch.Defect)}. It is given by"),
@@ -67,6 +72,10 @@ internal sealed class Ending(Wording words)
         };
     }
 
+    private string Family() => words.Graded.Totals.Length is 1 or 2 && !end.Branches.IsEmpty
+        ? $" As the {(words.Graded.Totals.Length == 1 ? "total varies, they form a curve" : "totals vary, they form a surface")} of equilibria."
+        : "";
+
     private Prose Introduce(Equilibrium point, int count)
     {
         var stability = point.Branch.Stability;
@@ -78,13 +87,14 @@ internal sealed class Ending(Wording words)
             StabilityKind.Saddle => "a saddle",
             _ => null,
         };
+        var isCertain = point.Branch.Species.Where((_, s) => words.Alphabet[words.Graded.Species[s]].IsPositive).All(value => value.IsZero || words.Alphabet.ManifestSign(value) > 0);
         var conditions = stability?.Conditions ?? [];
         var verdict = kind is not null ? Prose.Of($"{(point.Values is null ? "each" : "it")} is {kind}")
             : point.Values is not null && conditions.Length is 1 or 2 && conditions.All(f => f.Numerator.TermCount <= 8) && !conditions.Any(f => f.IsConstant)
                 ? Prose.Of($"it is stable where {Wording.Inline(conditions.Select(words.Positive))}")
                 : (Prose)"stability was not settled for all constants";
         return point.Values is null
-            ? Prose.Of($"{(count == 1 ? "They have" : "Some have")} no rational formula, and {verdict}. They solve")
-            : Prose.Of($"{(count == 1 ? "There is one" : "One is this")}{(point.Branch.Species.All(value => value.IsZero || words.Alphabet.ManifestSign(value) > 0) ? "" : ", where no species is negative")}, and {verdict}:");
+            ? Prose.Of($"{(count == 1 ? "They have" : "Any others have")} no rational formula{(words.Graded.Totals.IsEmpty ? "" : " in the totals")}, and {verdict}")
+            : Prose.Of($"{(count == 1 ? "There is one" : "Here is one")}{(isCertain ? "" : ", as long as it makes no species negative")}, and {verdict}");
     }
 }
