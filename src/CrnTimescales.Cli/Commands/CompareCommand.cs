@@ -1,15 +1,31 @@
 using CrnTimescales.Cli.Shell;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Cli.Commands;
 
 internal sealed class CompareCommand : NetworkCommand
 {
+    private const int DefaultOrders = 3;
+
+    private readonly ReducedRunOptions reduced = new("The highest order to measure [default: 3]");
+    private readonly FormatOption format = new();
+
     public CompareCommand()
         : base("compare", "Measures the reduced model's error against the full one")
     {
-        Takes([]);
-        Examples = ["crn compare enzyme.crn --until 100"];
+        Takes([.. reduced.All, format.Option]);
+        Examples = ["crn compare enzyme.crn --until 100", "crn compare valorani.crn --until 5e4 --level 2 --format json"];
     }
 
-    protected override int Run(CommandContext context) => throw new NotImplementedException();
+    protected override int Run(CommandContext context)
+    {
+        var until = context.RequiredUntil;
+        var comparison = Comparison.Measure(context.Network, until, reduced.Read(context, DefaultOrders), context.Budget);
+        context.Output.Write(format.Of(context) is { } kind
+            ? DocumentWriter.Write(ComparisonReport.Of(comparison, context.Network.Title ?? context.Name), kind)
+            : ComparisonReport.Json(comparison));
+        return comparison.Best is null ? ExitCode.NoReduction : ExitCode.Done;
+    }
 }

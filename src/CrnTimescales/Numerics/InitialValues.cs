@@ -52,13 +52,15 @@ internal sealed class InitialValues
         return names;
     }
 
+    public List<string> Missing(IEnumerable<Expr> expressions) =>
+        formulas.ContainsValue(null) ? Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null) : [];
+
     /// <summary>Throws if the expressions need a value that is missing, and names all such.</summary>
     public void Require(IEnumerable<Expr> expressions)
     {
-        var missing = formulas.ContainsValue(null) ? Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null) : [];
-        if (missing.Count > 0)
+        if (Missing(expressions) is { Count: > 0 } missing)
         {
-            throw Missing(missing);
+            throw NoValues(missing);
         }
     }
 
@@ -82,7 +84,7 @@ internal sealed class InitialValues
         var (path, open) = (new Stack<string>([name]), new HashSet<string> { name });
         while (path.TryPeek(out var top))
         {
-            var formula = formulas.GetValueOrDefault(top) ?? throw Missing([top]);
+            var formula = formulas.GetValueOrDefault(top) ?? throw NoValues([top]);
             if (formula.IsNumber || formula.Symbols().FirstOrDefault(symbol => !known.ContainsKey(symbol)) is not { } needed)
             {
                 known[path.Pop()] = compiler.Compile(formula).Coefficient;
@@ -101,7 +103,7 @@ internal sealed class InitialValues
         return known[name];
     }
 
-    private static InputException Missing(List<string> names)
+    private static InputException NoValues(List<string> names)
     {
         var list = string.Join(", ", names.Take(MostNamesListed)) + (names.Count > MostNamesListed ? $" and {Figures.Count(names.Count - MostNamesListed)} more" : "");
         return new(

@@ -63,6 +63,8 @@ internal sealed class NumericModel
     /// <summary>The value of an expression at time 0.</summary>
     public double ValueOf(Expr expression) => values.Of(expression);
 
+    public bool HasValue(string name) => values.Missing([Expr.Symbol(name)]).Count == 0;
+
     public double VolumeOf(int species) => Network.Species[species].Volume is { } volume ? ValueOf(volume) : 1;
 
     /// <summary>Functions of time and the state, written in any of the network's names.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Numerics;
@@ -15,6 +16,15 @@ internal static class SampleTimes
     {
         var (low, high) = (Math.Log10(first), Math.Log10(until));
         return Enumerable.Range(0, steps + 1).Select(k => k == 0 ? 0 : k == steps ? until : Math.Pow(10, low + ((high - low) * (k - 1) / (steps - 1))));
+    }
+
+    /// <summary>The round times 1, 2, 5, 10, 20, … and their tenths, from the given one on.</summary>
+    public static IEnumerable<double> Round(double from)
+    {
+        var lowest = (int)Math.Clamp(Math.Floor(Math.Log10(from)), -300, 300);
+        return Enumerable.Range(lowest, 302 - lowest)
+            .SelectMany(power => "125".Select(digit => double.Parse(FormattableString.Invariant($"{digit}e{power}"), CultureInfo.InvariantCulture)))
+            .Where(time => time >= from);
     }
 
     /// <summary>A power of ten well below the shortest timescale of the run, from a rough solution.</summary>

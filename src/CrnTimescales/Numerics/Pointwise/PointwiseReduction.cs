@@ -34,8 +34,8 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
             return null;
         }
 
-        var degree = FirstOrderOfFlow(point) + order - 1;
-        return new(new PointwiseSystem(split, point, degree, degree, sizes), point.Chart.Coordinates(variables));
+        var first = FirstOrderOfFlow(point);
+        return new(new PointwiseSystem(split, point, first, first + order - 1, first + order - 1, sizes), point.Chart.Coordinates(variables));
     }
 
     /// <summary>The leading flow on the critical manifold itself, from where the fast flow takes a state.</summary>
@@ -50,7 +50,7 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
         Vectors.Raise(sizes, limit);
         split.Switches?.Hold(time, limit);
         return FindBase(time, limit, sizes) is { } point
-            ? new(new PointwiseSystem(split, point, 1, 0, sizes), point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit))
+            ? new(new PointwiseSystem(split, point, 1, 1, 0, sizes), point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit))
             : null;
     }
 

@@ -22,8 +22,9 @@ internal sealed class PointwiseSystem : ReducedSystem
     private readonly double[] anchor;
     private (SparseProduct Half, SparseProduct Whole)? inChart;
 
-    public PointwiseSystem(Split split, BasePoint point, int degree, int embeddingOrder, double[] sizes)
+    public PointwiseSystem(Split split, BasePoint point, int firstOrder, int degree, int embeddingOrder, double[] sizes)
     {
+        FlowOrder = split.TimeShift + firstOrder;
         (this.split, this.point, expansion, this.embeddingOrder) = (split, point, new(split, point, degree), embeddingOrder);
         (this.sizes, anchor, Laws) = ([.. sizes], [.. point.Variables], point.Chart.Restrict(split.Laws));
         Names = [.. point.Chart.Slow.Select(i => split.Model.Names[i])];
@@ -38,6 +39,8 @@ internal sealed class PointwiseSystem : ReducedSystem
     public override bool IsForced => split.IsForced;
 
     public override bool HasCostlyJacobian => Names.Count <= LargestDifferencedJacobian;
+
+    public override int FlowOrder { get; }
 
     public override ImmutableArray<int> FastSpecies => [.. point.Chart.Fast.Order()];
 
@@ -55,10 +58,9 @@ internal sealed class PointwiseSystem : ReducedSystem
 
     public override double[]? Embed(double time, ReadOnlySpan<double> state) => Variables(time, state) is { } variables ? split.ToState(variables) : null;
 
-    /// <summary>The first part of the velocity that is not zero, for each species.</summary>
-    public double[]? LeadingVelocity(double time, ReadOnlySpan<double> state) => Expand(time, state)
-        ? split.ToState(expansion.Velocity(Enumerable.Range(1, expansion.Degree).FirstOrDefault(order => expansion.Flow(order).ContainsAnyExcept(0.0), 1)))
-        : null;
+    /// <summary>Each species' rate of change along the manifold, at the flow's first order.</summary>
+    public double[]? LeadingVelocity(double time, ReadOnlySpan<double> state) =>
+        Expand(time, state) ? split.ToState(expansion.Velocity(FlowOrder - split.TimeShift)) : null;
 
     /// <summary>
     /// A large model gives the full Jacobian, in the coordinates and then the fast variables. It is sparse, and since

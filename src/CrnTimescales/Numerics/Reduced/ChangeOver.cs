@@ -8,8 +8,9 @@ namespace CrnTimescales.Numerics.Reduced;
 /// <param name="Entry">The reduced model and its coordinates then.</param>
 /// <param name="Sizes">The species' peaks until then.</param>
 /// <param name="FastRate">The decay rate of the slowest fast mode.</param>
-/// <param name="Jump">The species that the change moves most for its size, and by what share of it.</param>
-internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, double FastRate, (int Species, double Share) Jump)
+/// <param name="State">The full model's state.</param>
+/// <param name="OnManifold">The reduced model's.</param>
+internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, double FastRate, double[] State, double[] OnManifold)
 {
     /// <summary>The change comes by this share of the run.</summary>
     public const double LatestShare = 0.05;
@@ -17,7 +18,7 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
     // The initial layer is over after this many of the slowest fast mode's lifetimes, if the state is then this near the manifold.
     private const double Lifetimes = 20;
     private const double Near = 1e-3;
-    private const int Decades = 14;
+    private const double Earliest = 1e-14;
 
     /// <summary>Changes at the given time, or else at the first round time by which the initial layer is over.</summary>
     /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
@@ -25,12 +26,12 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
     {
         var latest = time ?? (until * LatestShare);
         var sizes = Array.ConvertAll([.. reduction.Model.Initial], Math.Abs);
-        foreach (var early in time is null ? RoundTimesBefore(latest) : [])
+        foreach (var early in time is null ? SampleTimes.Round(Earliest * latest).TakeWhile(round => round < 0.9 * latest) : [])
         {
             var now = full.At(early);
             Vectors.Raise(sizes, now);
-            if (reduction.Pace(early, now) * early >= Lifetimes && At(reduction, early, now, sizes) is var (change, there)
-                && change.FastRate * early >= Lifetimes && Distance(now, there, sizes, floor: 1e-5).Share <= Near)
+            if (reduction.Pace(early, now) * early >= Lifetimes && At(reduction, early, now, sizes) is { } change
+                && change.FastRate * early >= Lifetimes && change.Jump(floor: 1e-5).Share <= Near)
             {
                 return change;
             }
@@ -40,33 +41,29 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
         Vectors.Raise(sizes, state);
         var when = $"at time {Figures.Precise(latest)}" + (time is null ? ", a twentieth of the run," : "");
         const string Remedy = "Run for longer with --until, or see whether the split fits the numbers with 'crn analyse'.";
-        if (At(reduction, latest, state, sizes) is not var (last, onManifold))
+        if (At(reduction, latest, state, sizes) is not { } last)
         {
             throw new NoReductionException($"{when} the state is not near a normally hyperbolic, attracting part of the slow manifold", Remedy);
         }
 
         // A trace species may be far off without harm. Within the layer, nothing else may.
-        var (species, share) = Distance(state, onManifold, sizes, floor: 1e-2);
+        var (species, share) = last.Jump(floor: 1e-2);
         var name = reduction.Model.Names[species];
         return share <= (last.FastRate * latest > 3 ? 0.5 : 0.1) ? last : throw new NoReductionException(
-            $"{when} the state has not reached the slow manifold: {name} is {Figures.Short(state[species])}, and would be {Figures.Short(onManifold[species])} on it",
+            $"{when} the state has not reached the slow manifold: {name} is {Figures.Short(state[species])}, and would be {Figures.Short(last.OnManifold[species])} on it",
             Remedy);
     }
 
-    private static IEnumerable<double> RoundTimesBefore(double latest) => Enumerable.Range((int)Math.Floor(Math.Log10(latest)) - Decades, Decades + 1)
-        .SelectMany(power => "125".Select(digit => Rational.Parse(FormattableString.Invariant($"{digit}e{power}")).ToDouble()))
-        .Where(time => time < 0.9 * latest);
+    /// <summary>The species that the change moves most, and by what share of its size, or of the floor times the largest size.</summary>
+    public (int Species, double Share) Jump(double floor)
+    {
+        var least = (floor * Vectors.Largest(Sizes)) + double.Epsilon;
+        return State.Select((value, i) => (Species: i, Share: Math.Abs(value - OnManifold[i]) / Math.Max(Sizes[i], least))).MaxBy(entry => entry.Share);
+    }
 
-    private static (ChangeOver Change, double[] State)? At(IReduction reduction, double time, double[] state, double[] sizes) =>
+    private static ChangeOver? At(IReduction reduction, double time, double[] state, double[] sizes) =>
         reduction.Enter(time, state, sizes) is { } entry && entry.System.FastRate(time, entry.Coordinates) is > 0 and var rate
             && entry.System.Embed(time, entry.Coordinates) is { } there
-            ? (new(time, entry, [.. sizes], rate, Distance(state, there, sizes, floor: 1e-6)), there)
+            ? new(time, entry, [.. sizes], rate, state, there)
             : null;
-
-    /// <summary>The largest difference, relative to each species' size or to the given share of the largest size.</summary>
-    private static (int Species, double Share) Distance(double[] state, double[] other, double[] sizes, double floor)
-    {
-        var least = (floor * Vectors.Largest(sizes)) + double.Epsilon;
-        return state.Select((value, i) => (Species: i, Share: Math.Abs(value - other[i]) / Math.Max(sizes[i], least))).MaxBy(entry => entry.Share);
-    }
 }

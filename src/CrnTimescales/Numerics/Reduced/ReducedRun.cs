@@ -12,7 +12,6 @@ internal sealed class ReducedRun : IRun
 {
     private const double NotableJump = 0.2;
 
-    private readonly IReduction reduction;
     private readonly Func<IRun> newFullRun;
     private readonly Tolerances tolerances;
     private readonly GapWatch watch;
@@ -21,6 +20,7 @@ internal sealed class ReducedRun : IRun
     private IRun? layer;
     private Integrator integrator;
     private bool needsChart;
+    private long earlierAttempts;
 
     /// <param name="reduction">The reduced model.</param>
     /// <param name="until">The end of the run.</param>
@@ -30,13 +30,15 @@ internal sealed class ReducedRun : IRun
     /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
     public ReducedRun(IReduction reduction, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null)
     {
-        (this.reduction, this.until, this.tolerances) = (reduction, until, tolerances);
+        (Reduction, this.until, this.tolerances) = (reduction, until, tolerances);
         newFullRun = () => full ?? new FullRun(reduction.Model, until, tolerances);
         Start = ChangeOver.Find(reduction, newFullRun(), until, changeAt);
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
         watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates));
         integrator = new(System, Start.Time, Start.Entry.Coordinates, until, tolerances, reduction.Model.Budget);
     }
+
+    public IReduction Reduction { get; }
 
     public ChangeOver Start { get; }
 
@@ -46,11 +48,14 @@ internal sealed class ReducedRun : IRun
     /// <summary>Where the reduction stops being valid, once the run has come to it.</summary>
     public Breakdown? Breakdown { get; private set; }
 
+    /// <summary>The steps tried since the change-over.</summary>
+    public long Attempts => earlierAttempts + integrator.Attempts;
+
     /// <summary>Reasons to distrust the run so far, as clauses.</summary>
     public IEnumerable<string> Warnings => new[]
     {
-        Start.Jump.Share > NotableJump
-            ? $"the change to the reduced model moves {reduction.Model.Names[Start.Jump.Species]} by {Figures.Short(100 * Start.Jump.Share)}% of its size, so the series is poor there"
+        Start.Jump(floor: 1e-6) is (var species, > NotableJump and var share)
+            ? $"the change to the reduced model moves {Reduction.Model.Names[species]} by {Figures.Short(100 * share)}% of its size, so the series is poor there"
             : null,
         watch.Narrowest.Gap < 1
             ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}: a slow mode is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast one"
@@ -84,10 +89,11 @@ internal sealed class ReducedRun : IRun
         if (needsChart && System.Embed(integrator.Time, integrator.At(integrator.Time)) is { } state)
         {
             Vectors.Raise(sizes, state);
-            if (reduction.Enter(integrator.Time, state, sizes) is { } entry && entry.Coordinates.Length == System.Names.Count)
+            if (Reduction.Enter(integrator.Time, state, sizes) is { } entry && entry.Coordinates.Length == System.Names.Count)
             {
-                var rest = tolerances with { MaxSteps = tolerances.MaxSteps - integrator.Attempts };
-                (System, integrator) = (entry.System, new(entry.System, integrator.Time, entry.Coordinates, until, rest, reduction.Model.Budget));
+                earlierAttempts = Attempts;
+                var rest = tolerances with { MaxSteps = tolerances.MaxSteps - earlierAttempts };
+                (System, integrator) = (entry.System, new(entry.System, integrator.Time, entry.Coordinates, until, rest, Reduction.Model.Budget));
             }
         }
 

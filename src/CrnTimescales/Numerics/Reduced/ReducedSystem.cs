@@ -31,6 +31,9 @@ internal abstract class ReducedSystem : OdeSystem
 
     private SparseMatrix? differences;
 
+    /// <summary>The order in eps at which the flow starts, in the user's time.</summary>
+    public abstract int FlowOrder { get; }
+
     /// <summary>The species that are no coordinates.</summary>
     public abstract ImmutableArray<int> FastSpecies { get; }
 

@@ -1,0 +1,76 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Printing;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Numerics.Formulas;
+
+/// <summary>A level's series cut at one order, as expressions in its scaled coordinates. They hold for any values and any eps.</summary>
+internal sealed class LevelFormulas
+{
+    private readonly ImmutableArray<Expr> flow;
+    private readonly ImmutableArray<Expr> embedding;
+    private readonly ImmutableArray<Expr> constraints;
+
+    /// <summary>Keeps so many orders of the flow from its first. Each species is kept through eps^order, and further where it starts later.</summary>
+    public LevelFormulas(Level level, int order)
+    {
+        (Level, Order) = (level, order);
+        var (graded, printer, first) = (level.Graded, new Printer(level.Graded), level.Order ?? 1);
+
+        // Factored forms lose fewer digits near a zero than expanded ones.
+        Expr Part(Algebra.RationalFunction coefficient, int power) => Expr.Power(Expr.Eps, power) * printer.Factored(coefficient);
+        flow = [.. level.Space.Free.Select((_, k) => Expr.Sum(Enumerable.Range(first, level.Order is null ? 0 : order)
+            .Select(i => Part(level.FreeFlow(i)[k], i + graded.TimeShift))))];
+        int Last(int species) => Math.Max(order, Enumerable.Range(0, first).FirstOrDefault(i => !level.Species(i)[species].IsZero, first) + order - 1);
+        embedding = [.. graded.Network.Species.Select((species, s) => Expr.Sum(Enumerable.Range(0, Last(s) + 1)
+            .Select(i => Part(level.Species(i)[s], i + species.Scale))))];
+        constraints = [.. level.Space.Constraints.Select(constraint => printer.Plain(constraint.Equation))];
+        Names = [.. level.Space.Coordinates.Select(Alphabet.Name)];
+    }
+
+    public Level Level { get; }
+
+    public int Order { get; }
+
+    public Alphabet Alphabet => Level.Graded.Alphabet;
+
+    /// <summary>The free coordinates, and then the dependent ones.</summary>
+    public ImmutableArray<string> Names { get; }
+
+    /// <summary>The parameters, and for a state also the scaled species and totals.</summary>
+    public Point PointOf(NumericModel model, double[]? state = null)
+    {
+        var graded = Level.Graded;
+        var values = new Dictionary<int, double> { [Alphabet.Eps] = model.Eps };
+        foreach (var parameter in model.Network.Parameters.Where(parameter => model.HasValue(parameter.Name)))
+        {
+            values[Alphabet.Find(parameter.Name)!.Value] = model.ValueOf(Expr.Symbol(parameter.Name));
+        }
+
+        if (state is not null)
+        {
+            var totals = graded.Laws.Select(law => law.Weights.Support.Sum(i => law.Weights[i].ToDouble() * model.VolumeOf(i) * state[i]));
+            foreach (var (variable, value) in graded.Species.Zip(state).Concat(graded.Totals.Select(total => total.Variable).Zip(totals)))
+            {
+                values[variable] = value / Math.Pow(model.Eps, Alphabet[variable].Scale);
+            }
+        }
+
+        return new(Alphabet, values);
+    }
+
+    /// <summary>Tapes over all the coordinates: the flow in the user's time, the actual species, and the constraints.</summary>
+    public (Tape Flow, Tape Embedding, TapeField Constraints) Compile(NumericModel model)
+    {
+        var (builder, constants) = (new TapeBuilder(Names.Length), PointOf(model));
+        var compiler = new ExprCompiler(builder, leaf =>
+            leaf.Kind == ExprKind.Eps ? Term.Constant(model.Eps)
+            : Names.IndexOf(leaf.Name) is >= 0 and var index ? TapeBuilder.Input(index)
+            : Alphabet.Find(leaf.Name) is { } variable && Alphabet[variable].RootOf is not null ? Term.Constant(constants[variable])
+            : Term.Constant(model.ValueOf(leaf)));
+        Term[] Write(ImmutableArray<Expr> expressions) => [.. expressions.Select(compiler.Compile)];
+        return (builder.Build(Write(flow)), builder.Build(Write(embedding)), new(builder, Write(constraints), Names.Length));
+    }
+}

@@ -1,0 +1,146 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Reduced;
+
+namespace CrnTimescales.Numerics.Measures;
+
+/// <summary>One reduced run against the full one.</summary>
+/// <param name="Error">The largest deviation of any species from a twentieth of the run on, over that species' size. NaN if the run failed.</param>
+/// <param name="Species">The species that deviates most.</param>
+/// <param name="Failure">Why there is no error to give.</param>
+internal sealed record Deviation(double Error, string? Species, CrnException? Failure = null)
+{
+    /// <summary>Errors below this may be the solver's.</summary>
+    public const double Resolution = 1e-10;
+
+    public bool IsResolved => Error > Resolution;
+}
+
+/// <summary>The reduced model of one order. Its errors are for each eps of the comparison.</summary>
+internal sealed record OrderErrors(int Order, double? ChangeOver, ImmutableArray<Deviation> Errors, double? Slope);
+
+/// <summary>The reduced model's error against the full one, by order and by eps. A smaller eps runs for as much longer as its flow is slower.</summary>
+/// <param name="Until">The end of the measured run at the first eps: the end that was asked for, or well before a breakdown.</param>
+/// <param name="Eps">The network's own eps, then smaller ones.</param>
+/// <param name="Orders">From order 1 up.</param>
+internal sealed record Comparison(double Until, ImmutableArray<double> Eps, ImmutableArray<OrderErrors> Orders)
+{
+    private const int Samples = 100;
+    private const int SamplesBetweenSizes = 5;
+
+    // Near a fold the error is no power of eps, so the measurement keeps away from it.
+    private const double ShareBeforeBreakdown = 0.75;
+
+    private static readonly Tolerances Tight = new(1e-11) { Depth = 1e-4, MaxSteps = 500_000 };
+
+    public int Level { get; init; }
+
+    public bool HasFormulas { get; init; }
+
+    /// <summary>The order in eps of the reduced flow, in the user's time.</summary>
+    public int FlowOrder { get; init; }
+
+    public int Dimension { get; init; }
+
+    /// <summary>The earliest point at which an order stops being valid, at the network's own eps.</summary>
+    public Breakdown? Breakdown { get; init; }
+
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>The order with the least error at the network's own eps. A higher one must gain a tenth to count as better.</summary>
+    public OrderErrors? Best => Orders.Where(order => order.Errors[0].Failure is null).Aggregate(
+        (OrderErrors?)null, (best, next) => best is null || (best.Errors[0].IsResolved && next.Errors[0].Error < 0.9 * best.Errors[0].Error) ? next : best);
+
+    /// <summary>Measures the orders from 1 to that of the options, at the network's eps and at so many halvings of it.</summary>
+    /// <exception cref="NoReductionException">No order can be run at the network's own eps.</exception>
+    public static Comparison Measure(Network network, double until, ReducedOptions options, Budget budget, int halvings = 4)
+    {
+        if (network.IsSingularLimit)
+        {
+            throw new NoReductionException("the model's fast reactions are infinitely fast, so it is its own reduction", "Name reactions with --fast to give them finite rates.");
+        }
+
+        var (model, reducer) = (new NumericModel(network, budget), new Reducer(network, options, budget));
+        var (first, runs) = Survey(model, reducer, until, options);
+        var breakdown = runs.Select(run => run?.Breakdown).OfType<Breakdown>().MinBy(found => found.Time);
+        var end = breakdown is null ? until : double.Parse(Figures.Write(ShareBeforeBreakdown * breakdown.Time, 2), System.Globalization.CultureInfo.InvariantCulture);
+        double?[] changes = [.. runs.Select(run => run is null || (breakdown is not null && run.Start.Time > end * ChangeOver.LatestShare) ? options.ChangeOver : run.Start.Time)];
+
+        var (eps, columns) = (new List<double>(), new List<Deviation[]>());
+        for (var k = 0; k <= halvings; k++)
+        {
+            var scaled = k == 0 ? model : new(network.WithEps(network.Eps / ((Rational)2).Pow(k)), budget);
+            var stretch = Math.Pow(2, k * first.System.FlowOrder);
+            var full = new Solution(scaled, end * stretch, Tight);
+            budget.Report($"measuring at eps = {Figures.Short(scaled.Eps)}");
+            eps.Add(scaled.Eps);
+            columns.Add([.. changes.Select((change, i) =>
+                Attempt(() => Deviate(scaled, full, reducer.Run(scaled, i + 1, end * stretch, Tight, change * stretch, full), end * stretch)))]);
+        }
+
+        return new(end, [.. eps], [.. changes.Select((change, i) => Row(i + 1, change, [.. columns.Select(column => column[i])]))])
+        {
+            Level = options.Level,
+            HasFormulas = first.Reduction.HasFormulas,
+            FlowOrder = first.System.FlowOrder,
+            Dimension = first.System.Names.Count,
+            Breakdown = breakdown,
+            Warnings = [.. first.Warnings],
+        };
+    }
+
+    /// <summary>A species' size is its largest at 21 even times, so that a spike within the initial layer does not excuse a later error.</summary>
+    public static Deviation Deviate(NumericModel model, IRun full, IRun reduced, double until)
+    {
+        var (sizes, deviations) = (new double[model.Names.Length], new double[model.Names.Length]);
+        foreach (var (k, time) in SampleTimes.Even(until, Samples).Index())
+        {
+            var state = full.At(time);
+            if (k % SamplesBetweenSizes == 0)
+            {
+                Vectors.Raise(sizes, state);
+            }
+
+            // The two may differ in their last bit.
+            if (k >= SamplesBetweenSizes)
+            {
+                Vectors.AddMultiple(state, -1, reduced.At(Math.Max(time, until * ChangeOver.LatestShare)));
+                Vectors.Raise(deviations, state);
+            }
+        }
+
+        var least = (1e-9 * Vectors.Largest(sizes)) + double.Epsilon;
+        return deviations.Select((deviation, i) => new Deviation(deviation / Math.Max(sizes[i], least), model.Names[i])).MaxBy(found => found.Error)!;
+    }
+
+    /// <summary>Runs each order to the end at the network's own eps, to learn where it changes over and whether it lasts.</summary>
+    private static (ReducedRun First, ReducedRun?[] Runs) Survey(NumericModel model, Reducer reducer, double until, ReducedOptions options)
+    {
+        var (full, runs) = (new Solution(model, until, new()), new ReducedRun?[options.Order]);
+        var failures = runs.Select((_, i) => Attempt(() =>
+        {
+            (runs[i] = reducer.Run(model, i + 1, until, new(), options.ChangeOver, full)).At(until);
+            return new(0, null);
+        }).Failure).ToList();
+        return (runs.FirstOrDefault(run => run is not null) ?? throw failures[0]!, runs);
+    }
+
+    private static Deviation Attempt(Func<Deviation> measure)
+    {
+        try
+        {
+            return measure();
+        }
+        catch (CrnException failure) when (failure is not InputException)
+        {
+            return new(double.NaN, null, failure);
+        }
+    }
+
+    /// <summary>The slope is that between the two smallest eps whose errors are resolved.</summary>
+    private static OrderErrors Row(int order, double? change, ImmutableArray<Deviation> errors) => new(
+        order, change, errors, errors.Zip(errors.Skip(1)).Where(pair => pair.First.IsResolved && pair.Second.IsResolved)
+            .Select(pair => (double?)Math.Log2(pair.First.Error / pair.Second.Error)).LastOrDefault());
+}

@@ -1,0 +1,94 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Fields;
+
+namespace CrnTimescales.Numerics;
+
+/// <summary>Which reduced model to run.</summary>
+internal sealed record ReducedOptions
+{
+    public const int DefaultOrder = 2;
+    public const int HighestOrder = 12;
+
+    /// <summary>How many orders of the slow flow to keep.</summary>
+    public int Order { get; init; } = DefaultOrder;
+
+    public int Level { get; init; } = 1;
+
+    /// <summary>Whether to use the pointwise expansion even where there are formulas.</summary>
+    public bool IsPointwise { get; init; }
+
+    /// <summary>When to leave the full model; null finds the end of the initial layer.</summary>
+    public double? ChangeOver { get; init; }
+}
+
+/// <summary>Makes the reduced runs of one network, at any eps and any order up to that of the options: from formulas where they are small.</summary>
+internal sealed class Reducer
+{
+    // Level 1 needs no formulas, so they are used only where they come at once.
+    private const int MostSpecies = 12;
+    private const long WorkOfOptionalFormulas = 2_000_000;
+    private const long WorkOfNeededFormulas = 2_000_000_000;
+
+    private readonly Dictionary<int, LevelFormulas> formulas = [];
+    private readonly Level? level;
+    private (NumericModel Model, Split Split)? last;
+
+    /// <exception cref="NoReductionException">The chain has no such level.</exception>
+    public Reducer(Network network, ReducedOptions options, Budget budget)
+    {
+        Level Expand(Level found) => (formulas[options.Order] = new(found, options.Order)).Level;
+        if (options.Level > 1)
+        {
+            level = options.IsPointwise
+                ? throw new InputException("the pointwise expansion reaches only level 1", "Leave out --level, or let the formulas be used.")
+                : budget.Within(WorkOfNeededFormulas, () => Expand(Find(network, options.Level, budget)));
+        }
+        else if (!options.IsPointwise && network.Species.Length <= MostSpecies)
+        {
+            try
+            {
+                level = budget.Within(WorkOfOptionalFormulas, () => Find(network, 1, budget) is { Space.Constraints.IsEmpty: true } found ? Expand(found) : null);
+            }
+            catch (Exception failure) when (failure is LimitException or NoReductionException)
+            {
+                // The numbers may succeed where the symbols have not, and give their own reason otherwise.
+            }
+        }
+    }
+
+    /// <summary>A run of the network with this model's values.</summary>
+    public ReducedRun Run(NumericModel model, int order, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null)
+    {
+        if (level is not null)
+        {
+            try
+            {
+                var series = formulas.GetValueOrDefault(order) ?? (formulas[order] = new(level, order));
+                return new(new FormulaReduction(series, model), until, tolerances, changeAt, full);
+            }
+            catch (NoReductionException) when (level.Number == 1)
+            {
+                // The run may have come to another branch than the one that the formulas follow.
+            }
+        }
+
+        last = last?.Model == model ? last : (model, Split.Of(model).RequireSlowPart());
+        return new(new PointwiseReduction(last!.Value.Split, order), until, tolerances, changeAt, full);
+    }
+
+    private static Level Find(Network network, int number, Budget budget)
+    {
+        var chain = ChainBuilder.Build(new GradedField(network, budget), new ReductionOptions { Levels = number });
+        budget.Check();
+        return chain.Levels.ElementAtOrDefault(number - 1) ?? throw chain.End.Stop ?? new NoReductionException(
+            chain.Levels.IsEmpty ? "the network has no slow manifold" : $"there is no level {Figures.Count(number)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
+            "'crn analyse' shows the levels, and why the chain ends.");
+    }
+}

@@ -1,0 +1,95 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Reduced;
+
+namespace CrnTimescales.Numerics;
+
+internal sealed record SimulationOptions(double Until)
+{
+    public const int DefaultSteps = 100;
+
+    public int Steps { get; init; } = DefaultSteps;
+
+    public bool IsLogarithmic { get; init; }
+
+    /// <summary>Species, parameters, definitions, conserved totals or reactions' labels. None means every species.</summary>
+    public ImmutableArray<string> Columns { get; init; } = [];
+
+    public Tolerances Tolerances { get; init; } = new();
+
+    /// <summary>Null runs the full model.</summary>
+    public ReducedOptions? Reduced { get; init; }
+}
+
+/// <summary>A table of a model's course in time. Its rows are worked out as they are read, so those before a failure are kept.</summary>
+internal sealed class Simulation
+{
+    private readonly NumericModel model;
+    private readonly SimulationOptions options;
+    private readonly Tape columns;
+    private readonly IRun run;
+
+    public Simulation(Network network, SimulationOptions options, Budget budget)
+    {
+        Check(options);
+        (this.options, model) = (options, new(network, budget));
+        Columns = !options.Columns.IsEmpty ? options.Columns
+            : [.. model.Names, .. network.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name)];
+        var known = network.Names().ToHashSet();
+        columns = model.Compile([.. Columns.Select(name => known.Contains(name) ? Expr.Symbol(name) : Derived(network, name))]);
+
+        // Infinitely fast reactions leave nothing more to reduce on level 1.
+        run = options.Reduced is { } reduced && !(network.IsSingularLimit && reduced.Level == 1)
+            ? new Reducer(network, reduced, budget).Run(model, reduced.Order, options.Until, options.Tolerances, reduced.ChangeOver)
+            : FullRun.Of(model, options.Until, options.Tolerances);
+    }
+
+    public ImmutableArray<string> Columns { get; }
+
+    public ReducedRun? Reduced => run as ReducedRun;
+
+    /// <summary>The rows, which can be read once.</summary>
+    public IEnumerable<(double Time, double[] Values)> Rows()
+    {
+        var (until, steps, registers) = (options.Until, options.Steps, columns.NewRegisters());
+        foreach (var time in options.IsLogarithmic ? SampleTimes.Logarithmic(SampleTimes.BeforeFastest(model, until), until, steps) : SampleTimes.Even(until, steps))
+        {
+            model.Budget.Check();
+            var values = new double[Columns.Length];
+            columns.Evaluate(time, run.At(time), values, registers);
+            yield return (time, values);
+        }
+    }
+
+    private static void Check(SimulationOptions options)
+    {
+        if (options.Until is < 1e-100 or > 1e100)
+        {
+            throw new InputException("the end of the run must lie between 1e-100 and 1e100", "Choose another unit of time.");
+        }
+
+        if (options.Tolerances.Relative is < Tolerances.Tightest or > Tolerances.Loosest)
+        {
+            throw new InputException($"the relative tolerance must lie between {Figures.Short(Tolerances.Tightest)} and {Figures.Short(Tolerances.Loosest)}");
+        }
+
+        if (options.Reduced?.ChangeOver >= options.Until)
+        {
+            throw new InputException("the change-over must come before the end of the run");
+        }
+    }
+
+    private static Expr Derived(Network network, string name)
+    {
+        static Expr Rate(Step step) => Expr.Power(Expr.Eps, step.Order) * step.Rate;
+        return network.ConservationLaws().FirstOrDefault(law => law.Name == name)?.Expression
+            ?? (network.Reactions.FirstOrDefault(reaction => reaction.Label == name) is { } named ? Expr.Sum(named.Steps.Select((step, back) => (1 - (2 * back)) * Rate(step)))
+            : network.Steps.FirstOrDefault(step => step.Label == name) is { } direction ? Rate(direction)
+            : name == "eps" ? Expr.Eps
+            : name == "time" ? Expr.Time
+            : throw new InputException($"there is no column '{name}'", Spelling.Suggest(name, network.Names(), "'crn check' lists the model's names")));
+    }
+}

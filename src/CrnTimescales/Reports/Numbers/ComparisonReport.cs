@@ -1,0 +1,116 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Json;
+
+namespace CrnTimescales.Reports.Numbers;
+
+/// <summary>The report of <c>crn compare</c>.</summary>
+internal static class ComparisonReport
+{
+    private const double SlopeTolerance = 0.3;
+
+    public static Document Of(Comparison comparison, string title) => new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
+
+    public static string Json(Comparison comparison) => NetworkJson.Object(json =>
+    {
+        json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
+        json.WriteNumber("level", comparison.Level);
+        json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
+        json.WriteNumber("dimension", comparison.Dimension);
+        json.WriteFigure("until", comparison.Until);
+        json.WriteBreakdown(comparison.Breakdown);
+        json.WriteFigure("bestOrder", comparison.Best?.Order);
+        json.WriteObjects("orders", comparison.Orders, order =>
+        {
+            json.WriteNumber("order", order.Order);
+            json.WriteFigure("changeOver", order.ChangeOver);
+            json.WriteFigure("slope", order.Slope);
+            json.WriteNumber("predictedSlope", order.Order);
+            json.WriteObjects("errors", order.Errors.Zip(comparison.Eps), cell =>
+            {
+                json.WriteFigure("eps", cell.Second);
+                json.WriteFigure("error", cell.First.Error);
+                json.WriteString("species", cell.First.Species);
+                json.WriteString("failure", cell.First.Failure?.Message);
+            });
+        });
+    });
+
+    private static IEnumerable<Block> Blocks(Comparison comparison)
+    {
+        var orders = comparison.Orders;
+        yield return new Paragraph(Answer(comparison));
+        if (comparison.Breakdown is { } breakdown)
+        {
+            yield return NumberWords.Warn(breakdown);
+        }
+
+        foreach (var warning in comparison.Warnings)
+        {
+            yield return new Warning(char.ToUpperInvariant(warning[0]) + warning[1..] + ".");
+        }
+
+        IEnumerable<Prose> Row(Prose name, Func<OrderErrors, string> cell) => orders.Select(order => (Prose)cell(order)).Prepend(name);
+        yield return NumberWords.TableOf(
+            Row(Prose.Of($"{Expr.Eps}"), order => $"order {Figures.Count(order.Order)}"),
+            [
+                .. comparison.Eps.Select((eps, k) => Row(Figures.Short(eps), order => Cell(order.Errors[k]))),
+                Row("measured slope", order => order.Slope?.ToString("F2", CultureInfo.InvariantCulture) ?? "none"),
+                Row("predicted slope", order => Figures.Count(order.Order)),
+                Row("change-over", order => order.ChangeOver is { } time ? Figures.Short(time) : "none"),
+            ]);
+
+        var stretch = Expr.Power(Expr.Eps, -comparison.FlowOrder);
+        yield return new Paragraph(new([
+            .. Prose.Of($"The error is the largest deviation of any species from a twentieth of the run on, over that species' largest size. ").Parts,
+            .. Prose.Of($"The reduced model is that of level {comparison.Level}, from {(comparison.HasFormulas ? "its formulas" : "the pointwise expansion")}. ").Parts,
+            .. Prose.Of($"It takes over from the full one at the change-over. Each slope is that of the error against {Expr.Eps} on logarithmic axes, at the smallest {Expr.Eps} that shows it.").Parts,
+            .. comparison.FlowOrder == 0 ? [] : Prose.Of($" The times of each row grow as {stretch}, so that every row covers the same slow motion.").Parts]));
+
+        ImmutableArray<Prose> remarks = [.. orders.SelectMany(order => Remarks(comparison, order))];
+        if (!remarks.IsEmpty)
+        {
+            yield return new Bullets(remarks);
+        }
+    }
+
+    private static Prose Answer(Comparison comparison)
+    {
+        var setting = Prose.Of($"At {Expr.Eps} = {Figures.Short(comparison.Eps[0])}, up to time {Figures.Precise(comparison.Until)}");
+        if (comparison.Best is not { Errors: [var own, ..] } best)
+        {
+            return Prose.Of($"{setting}, no order gives a reduced run.");
+        }
+
+        var beyond = !own.IsResolved ? "" : best.Order == comparison.Orders.Length
+            ? " It is the highest that was tried, and a higher one may be better still."
+            : " Further orders gain little or lose: the series is asymptotic, and need not converge.";
+        return own.IsResolved
+            ? Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is {Figures.Write(own.Error, 2)}, in {new Chemical(own.Species!)}.{beyond}")
+            : Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is too small to measure.");
+    }
+
+    private static IEnumerable<Prose> Remarks(Comparison comparison, OrderErrors order)
+    {
+        if (order.Errors.Zip(comparison.Eps).FirstOrDefault(cell => cell.First.Failure is not null) is ({ Failure: { } failure }, var eps))
+        {
+            yield return Prose.Of($"Order {order.Order} fails at {Expr.Eps} = {Figures.Short(eps)}: {failure.Message}.");
+        }
+
+        if (order.Slope < order.Order - SlopeTolerance)
+        {
+            yield return Prose.Of($"The error of order {order.Order} falls more slowly than predicted. {Expr.Eps} may not be small enough yet, or the run may near a loss of hyperbolicity.");
+        }
+        else if (order.Slope > order.Order + (2 * SlopeTolerance))
+        {
+            yield return Prose.Of($"The error of order {order.Order} falls faster than predicted, as it does where the next term of the series is zero.");
+        }
+    }
+
+    private static string Cell(Deviation deviation) => deviation.Failure is not null ? "fails"
+        : deviation.IsResolved ? deviation.Error.ToString("0.0e0", CultureInfo.InvariantCulture)
+        : "< " + Figures.Short(Deviation.Resolution);
+}

@@ -1,0 +1,34 @@
+using CrnTimescales.Numerics;
+
+namespace CrnTimescales.Reports.Numbers;
+
+/// <summary>A simulation as CSV, by RFC 4180 but with plain line feeds. No cell can be taken for a spreadsheet formula.</summary>
+internal static class Csv
+{
+    private const int Digits = 15;
+
+    public static void Write(Simulation simulation, TextWriter writer)
+    {
+        writer.Write(string.Join(',', simulation.Columns.Select(Name).Prepend("time")) + "\n");
+        foreach (var (time, values) in simulation.Rows())
+        {
+            writer.Write(Number(time));
+            foreach (var value in values)
+            {
+                writer.Write(',');
+                writer.Write(Number(value));
+            }
+
+            writer.Write('\n');
+        }
+    }
+
+    // A spreadsheet would evaluate -Inf. This overflows to the same value in any reader.
+    private static string Number(double value) => double.IsNegativeInfinity(value) ? "-1e999" : Figures.Write(value, Digits);
+
+    private static string Name(string name)
+    {
+        var text = name.TrimStart() is ['=' or '+' or '-' or '@', ..] || name is ['\t' or '\r', ..] ? "'" + name : name;
+        return text.Any(letter => letter is ',' or ';' or '"' or '\t' or '\r' or '\n') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+}
