@@ -1,11 +1,22 @@
 using CrnTimescales.Cli.Shell;
-using CrnTimescales.Networks;
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Cli.Commands;
 
 /// <summary>The work of --auto.</summary>
 internal static class AutoSplit
 {
-    /// <summary><see cref="CommandContext.GivenNetwork"/> under the best split.</summary>
-    public static Network Apply(CommandContext context) => throw new NotImplementedException();
+    /// <summary>The split that <c>crn suggest</c> lists first.</summary>
+    public static Candidate Find(CommandContext context)
+    {
+        var finder = new SplitFinder(context.GivenNetwork, new(context.RequiredUntil) { Tolerance = context.Tolerance }, context.Budget);
+        var best = finder.Candidates().FirstOrDefault()
+            ?? throw new NoReductionException(finder.Obstacle, "try a larger --tolerance or another --until, or name the fast part with --fast");
+        context.Messages.Note($"--auto chose {SuggestionsReport.Options(best)}: {Figures.Count(finder.Dimension - best.Eliminated.Length)} of "
+            + $"{Figures.Count(finder.Dimension)} dimensions remain, with an error of {Figures.Write(100 * best.Error, 2)}% at order {Figures.Count(best.Order)}");
+        return best;
+    }
 }

@@ -24,7 +24,7 @@ internal sealed class ReducedRunOptions(string orderDescription)
     /// <summary>A split that --auto chose is run just as it was measured.</summary>
     public ReducedOptions Read(CommandContext context, int defaultOrder) => new()
     {
-        Order = context.Get(Order) ?? defaultOrder,
+        Order = context.Get(Order) ?? context.Split?.Order ?? defaultOrder,
         Level = context.Get(Level) ?? 1,
         IsPointwise = context.Get(Pointwise) || (context.IsAuto && context.Get(Level) is null or 1),
         ChangeOver = context.Get(ChangeAt) ?? (context.IsAuto ? context.RequiredUntil * ChangeOver.LatestShare : null),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using CrnTimescales.Cli.Commands;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales.Cli.Shell;
 
@@ -17,7 +18,10 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     public Network GivenNetwork => field ??= Read();
 
     /// <summary>The network to work on: with --auto, under the best split.</summary>
-    public Network Network => field ??= IsAuto ? AutoSplit.Apply(this) : GivenNetwork;
+    public Network Network => Split?.Network ?? GivenNetwork;
+
+    /// <summary>The split that --auto chooses, or null without that option. It is found when first asked for.</summary>
+    public Candidate? Split => field ??= IsAuto ? AutoSplit.Find(this) : null;
 
     public Budget Budget { get; } = new(parsed.GetValue(shared.MaxTerms) ?? Budget.DefaultMaxTerms, messages.Progress, cancellation);
 

@@ -11,16 +11,40 @@ namespace CrnTimescales.Networks;
 /// </summary>
 internal static class FastSpeciesGrading
 {
-    /// <summary>The same model, with the same numbers at its eps. Earlier speeds and charts are dropped.</summary>
+    /// <summary>The same model, with the same numbers at its eps. Earlier speeds, sizes and charts are dropped.</summary>
     public static Network WithFastSpecies(this Network network, IReadOnlyList<FastSpecies> fast)
     {
-        var columns = Columns(network, fast);
-        var graded = network.Species.Any(species => species.Equation is not null) ? AsEquations(network, columns) : AsReactions(network, columns);
-        return graded with { Charts = [], IsSingularLimit = false };
+        var columns = Columns(network, fast, _ => 0);
+        var written = Written(network, columns);
+        if (fast.Zip(written).FirstOrDefault(pair => pair.First.Lumps.Except(pair.Second.Lumps).Any()) is ({ } asked, { } lawful))
+        {
+            throw new InputException($"the lumps of '{asked}' break a conservation law, or name a species twice", $"'{lawful}' keeps the laws");
+        }
+
+        var plain = network with
+        {
+            Species = [.. network.Species.Select(species => species with { Scale = 0 })],
+            Definitions = [.. network.Definitions.Select(definition => definition with { Value = Regrading.AtOwnEps(definition.Value, network) })],
+            Charts = [],
+            IsSingularLimit = false,
+        };
+        return network.Species.Any(species => species.Equation is not null) ? AsEquations(plain, columns) : AsReactions(plain, columns);
     }
 
+    /// <summary>The fast species with every lump written out. The laws are balanced by the species with the most room.</summary>
+    public static ImmutableArray<FastSpecies> Balanced(this Network network, IReadOnlyList<FastSpecies> fast, Func<int, double> room) =>
+        Written(network, Columns(network, fast, room));
+
+    private static ImmutableArray<FastSpecies> Written(Network network, OrderedDictionary<int, Column> columns) =>
+    [
+        .. columns.Select(pair => new FastSpecies(
+            network.Species[pair.Key].Name,
+            [.. pair.Value.Where(entry => entry.Key != pair.Key).OrderBy(entry => entry.Key)
+                .Select(entry => new Participant(network.Species[entry.Key].Name, -entry.Value))])),
+    ];
+
     /// <summary>The column of N for each fast species. What the lumps leave of a conservation law falls on its dependent species.</summary>
-    private static OrderedDictionary<int, Column> Columns(Network network, IReadOnlyList<FastSpecies> fast)
+    private static OrderedDictionary<int, Column> Columns(Network network, IReadOnlyList<FastSpecies> fast, Func<int, double> room)
     {
         var index = network.Species.Index().ToDictionary(species => species.Item.Name, species => species.Index);
         var columns = new OrderedDictionary<int, Column>();
@@ -38,7 +62,8 @@ internal static class FastSpeciesGrading
             throw new InputException($"'{clash.Name}' is fast, so it has no slow total for another species to count towards");
         }
 
-        var balances = Balances(network, columns.Keys.ToHashSet(), [.. columns.Values.SelectMany(column => column.Keys)]);
+        var lumped = columns.Values.SelectMany(column => column.Keys).ToHashSet();
+        var balances = Balances(network, columns.Keys.ToHashSet(), i => (-room(i), lumped.Contains(i)));
         foreach (var (species, column) in columns)
         {
             column[species] = Rational.One;
@@ -52,11 +77,11 @@ internal static class FastSpeciesGrading
     }
 
     /// <summary>For each species, the amounts of the dependent species that weigh the same in every conservation law.</summary>
-    private static Column[] Balances(Network network, HashSet<int> fast, HashSet<int> lumped)
+    private static Column[] Balances(Network network, HashSet<int> fast, Func<int, (double, bool)> rank)
     {
         var laws = network.ConservationLaws();
         var namesakes = laws.Select(law => law.Namesake).ToHashSet();
-        var order = Enumerable.Range(0, network.Species.Length).OrderBy(i => (fast.Contains(i), lumped.Contains(i), !namesakes.Contains(i))).ToArray();
+        var order = Enumerable.Range(0, network.Species.Length).OrderBy(i => (fast.Contains(i), rank(i), !namesakes.Contains(i))).ToArray();
         var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var rows = laws.Select(law => law.Weights.Entries.ToDictionary(entry => place[entry.Key], entry => entry.Value));
         Column[] balances = [.. Enumerable.Range(0, order.Length).Select(i => new Column { [i] = Rational.One })];
@@ -81,7 +106,7 @@ internal static class FastSpeciesGrading
         foreach (var reaction in network.Reactions)
         {
             var change = reaction.Steps[0].Change.Where(one => index.ContainsKey(one.Name)).ToDictionary(one => index[one.Name], one => one.Coefficient);
-            var rates = reaction.Steps.Select(step => network.Eps.Pow(step.Order) * step.Rate).ToList();
+            var rates = reaction.Steps.Select(step => network.Eps.Pow(step.Order) * Regrading.AtOwnEps(step.Rate, network)).ToList();
             var touched = change.Where(entry => columns.ContainsKey(entry.Key)).ToList();
             foreach (var (species, amount) in touched)
             {
@@ -109,7 +134,8 @@ internal static class FastSpeciesGrading
         { HasNetRate = true });
         return network with { Reactions = [.. fast, .. slow] };
 
-        Kinetics Slowed(Kinetics kinetics) => kinetics with { Expression = network.Eps.Pow(kinetics.Order - 1) * kinetics.Expression, Order = 1 };
+        Kinetics Slowed(Kinetics law) =>
+            law with { Expression = network.Eps.Pow(law.Order - 1) * Regrading.AtOwnEps(law.Expression, network), Order = 1 };
 
         ImmutableArray<Participant> Side(Column change, int sign) =>
             [.. change.Where(entry => entry.Value.Sign == sign).OrderBy(entry => entry.Key)

@@ -11,13 +11,13 @@ namespace CrnTimescales.Sbml;
 /// </summary>
 internal static class SbmlWriter
 {
-    /// <summary>The text is to be saved as UTF-8. The definitions named in <paramref name="assignedSpecies"/> are species, not parameters.</summary>
-    public static string Write(Network network, IReadOnlySet<string>? assignedSpecies = null)
+    /// <summary>The text is to be saved as UTF-8.</summary>
+    public static string Write(Network network)
     {
         var text = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         using (var xml = XmlWriter.Create(text, new() { Indent = true, NewLineChars = "\n", OmitXmlDeclaration = true }))
         {
-            new ModelWriter(network, assignedSpecies ?? new HashSet<string>(), xml).Write();
+            new ModelWriter(network, xml).Write();
         }
 
         return text.Append('\n').ToString();

@@ -77,7 +77,7 @@ public class SbmlWriterTests
                 new(names[9]) { Equation = Formula(all, 3) + (Expr.Eps * Expr.Time) },
             ],
             Parameters = [.. constants.Select((name, i) => new Parameter(name, Maybe(Formula(constants[..i], 1))) { IsFixedSpecies = i == 2 })],
-            Definitions = [new(names[10], Formula(names[..10], 3)), new(names[11], Formula(names[..11], 3))],
+            Definitions = [new(names[10], Formula(names[..10], 3)), new(names[11], Formula(names[..11], 3)) { IsSpecies = true }],
             Reactions = [.. Enumerable.Range(1, 4).Select(Reaction)],
             Charts = [new(random.Next(1, 3), [new(names[0], Formula(names, 2))])],
         };

@@ -82,7 +82,7 @@ internal sealed record Annotation(Element At, string? Eps)
     private Expr? Rename(Expr? formula) =>
         formula?.Replace(leaf => leaf.Kind != ExprKind.Symbol ? null : leaf.Name == Eps ? Expr.Eps : Expr.Symbol(Name(leaf.Name)));
 
-    private Definition Rename(Definition definition) => new(Name(definition.Name), Rename(definition.Value));
+    private Definition Rename(Definition definition) => definition with { Name = Name(definition.Name), Value = Rename(definition.Value) };
 
     private Reaction Rename(Reaction reaction) => reaction with
     {

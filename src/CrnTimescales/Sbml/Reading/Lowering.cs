@@ -153,7 +153,10 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
         species.ForEach(variable => atStart[variable.Name] = variable.Initial ?? Expr.Zero);
         parameters.ForEach(parameter => atStart[parameter.Name] = parameter.Value ?? Expr.Zero);
         Dependencies.Sort(atStart, Circular);
-        return [.. sorted.Select(name => new Definition(name, definitions[name]))];
+        return [.. sorted.Select(name => new Definition(name, definitions[name])
+        {
+            IsSpecies = model.Quantities.GetValueOrDefault(name) is { Kind: QuantityKind.Species },
+        })];
     }
 
     private void Circular(List<string> loop) => log.Add(

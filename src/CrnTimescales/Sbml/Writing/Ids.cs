@@ -12,7 +12,7 @@ internal sealed class Ids
     private readonly HashSet<string> taken = [];
     private readonly Dictionary<string, int> suffixes = [];
 
-    public Ids(Network network, bool hasAssignedSpecies)
+    public Ids(Network network)
     {
         var nodes = network.AllExpressions().Nodes().ToList();
         var coordinates = network.Charts.SelectMany(chart => chart.Assignments).SelectMany(one => one.Value.Symbols().Prepend(one.Name));
@@ -29,7 +29,7 @@ internal sealed class Ids
 
         Eps = !network.Eps.IsOne || network.Steps.Any(step => step.Order != 0) || nodes.Contains(Expr.Eps) ? Take("eps") : null;
         var sizes = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).Select(parameter => parameter.Name).ToHashSet();
-        var needsDefault = hasAssignedSpecies || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
+        var needsDefault = network.Definitions.Any(definition => definition.IsSpecies) || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
         foreach (var volume in network.Species.Select(species => species.Volume ?? Expr.One).Concat(needsDefault ? [Expr.One] : []).Distinct())
         {
             var isOwn = volume.Kind == ExprKind.Symbol && sizes.Contains(volume.Name);

@@ -10,23 +10,21 @@ namespace CrnTimescales.Sbml.Writing;
 internal sealed class ModelWriter
 {
     private readonly Network network;
-    private readonly IReadOnlySet<string> assignedSpecies;
     private readonly XmlWriter xml;
     private readonly Ids ids;
     private readonly MathWriter math;
     private readonly HashSet<string> speciesNames;
     private readonly List<(string Id, Expr Value)> initialAssignments = [];
 
-    public ModelWriter(Network network, IReadOnlySet<string> assignedSpecies, XmlWriter xml)
+    public ModelWriter(Network network, XmlWriter xml)
     {
-        (this.network, this.assignedSpecies, this.xml) = (network, assignedSpecies, xml);
-        ids = new(network, assignedSpecies.Count > 0);
+        (this.network, this.xml, ids) = (network, xml, new(network));
         math = new(xml, ids, network.IsSingularLimit);
         speciesNames =
         [
             .. network.Species.Select(species => species.Name),
             .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name),
-            .. assignedSpecies,
+            .. network.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name),
         ];
     }
 
@@ -91,7 +89,7 @@ internal sealed class ModelWriter
         [
             .. network.Species.Select(species => (species.Name, species.Volume, species.Initial ?? Expr.Zero, false, false)),
             .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(held => (held.Name, Expr.One, held.Value, true, true)),
-            .. network.Definitions.Where(one => assignedSpecies.Contains(one.Name)).Select(one => (one.Name, Expr.One, (Expr?)null, true, false)),
+            .. network.Definitions.Where(one => one.IsSpecies).Select(one => (one.Name, Expr.One, (Expr?)null, true, false)),
         ];
         xml.List("listOfSpecies", all, species => xml.Leaf(
             "species",
@@ -111,7 +109,7 @@ internal sealed class ModelWriter
             .. network.Parameters.Where(parameter => !parameter.IsFixedSpecies && !ids.Compartments.ContainsKey(Expr.Symbol(parameter.Name)))
                 .Select(parameter => (ids[parameter.Name], ids.NameOf(parameter.Name), parameter.Value, true)),
             .. ids.Eps is { } eps ? [(eps, null, network.Eps, true)] : Array.Empty<(string, string?, Expr?, bool)>(),
-            .. network.Definitions.Where(one => !assignedSpecies.Contains(one.Name)).Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
+            .. network.Definitions.Where(one => !one.IsSpecies).Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
         ];
         xml.List("listOfParameters", all, parameter => xml.Leaf(
             "parameter", ("id", parameter.Id), ("name", parameter.Name), ("value", Attribute(parameter.Id, parameter.Value)), ("constant", Text(parameter.IsConstant))));

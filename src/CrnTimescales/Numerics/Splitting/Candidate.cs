@@ -1,0 +1,26 @@
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Splitting;
+
+/// <summary>A choice of what is fast: reactions or species, never both.</summary>
+internal sealed record FastPart(ImmutableArray<string> Steps, ImmutableArray<FastSpecies> Species)
+{
+    /// <summary>The entries of <c>--fast</c> that make this choice.</summary>
+    public IEnumerable<string> Items => Steps.Concat(Species.Select(species => species.ToString()));
+
+    /// <summary>0 for what a textbook would assume, 1 for lumps in whole numbers, and 2 for lumps that were fitted to the run.</summary>
+    public int Intricacy => Species.SelectMany(species => species.Lumps).Select(lump => lump.Coefficient.IsInteger ? 1 : 2).DefaultIfEmpty().Max();
+
+    public Network Apply(Network network) => Steps.IsEmpty ? network.WithFastSpecies(Species) : network.WithFastSteps(Steps);
+
+    public override string ToString() => string.Join(',', Items);
+}
+
+/// <summary>A split whose reduced model was run against the full one.</summary>
+/// <param name="Fast">What is fast.</param>
+/// <param name="Network">The network under this split.</param>
+/// <param name="Order">The order of the run.</param>
+/// <param name="Eliminated">The species that have no equation of their own any more.</param>
+/// <param name="Error">As <see cref="FullCourse"/> measures it.</param>
+/// <param name="WorstSpecies">The species with that error, or empty if another judge measured it.</param>
+internal sealed record Candidate(FastPart Fast, Network Network, int Order, ImmutableArray<string> Eliminated, double Error, string WorstSpecies);

@@ -1,0 +1,77 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace CrnTimescales.Numerics.Splitting;
+
+/// <summary>A small dense matrix by rows. A search solves with millions of them, where Math.NET's cost for each call would dominate.</summary>
+internal readonly struct Dense(int rows, int columns)
+{
+    private readonly double[] entries = new double[rows * columns];
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public Span<double> this[int row] => entries.AsSpan(row * columns, columns);
+
+    public ref double this[int row, int column] => ref entries[(row * columns) + column];
+
+    public Dense Copy()
+    {
+        var copy = new Dense(rows, columns);
+        entries.CopyTo(copy.entries, 0);
+        return copy;
+    }
+
+    public void Clear() => Array.Clear(entries);
+
+    /// <summary>Adds a multiple of the source to the target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        var i = factor == 0 ? source.Length : 0;
+        for (; i <= source.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (new Vector<double>(target[i..]) + (factor * new Vector<double>(source[i..]))).CopyTo(target[i..]);
+        }
+
+        for (; i < source.Length; i++)
+        {
+            target[i] += factor * source[i];
+        }
+    }
+
+    /// <summary>Turns [A B] into [I A⁻¹B], for a square A, and gives the sign of A's determinant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Reduce()
+    {
+        var sign = 1;
+        for (var k = 0; k < rows; k++)
+        {
+            var best = k;
+            for (var i = k + 1; i < rows; i++)
+            {
+                best = Math.Abs(this[i, k]) > Math.Abs(this[best, k]) ? i : best;
+            }
+
+            var pivot = this[best, k];
+            if (!double.IsNormal(pivot))
+            {
+                return 0;
+            }
+
+            sign = (pivot < 0) != (best != k) ? -sign : sign;
+            for (var j = k; j < columns; j++)
+            {
+                (this[best, j], this[k, j]) = (this[k, j], this[best, j] / pivot);
+            }
+
+            for (var i = 0; i < rows; i++)
+            {
+                Add(this[i][k..], i == k ? 0 : -this[i, k], this[k][k..]);
+            }
+        }
+
+        return sign;
+    }
+}

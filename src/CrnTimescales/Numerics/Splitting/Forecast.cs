@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+
+namespace CrnTimescales.Numerics.Splitting;
+
+/// <summary>
+/// Predicts a split's error from the linearisation about the full run, at a small part of the cost of a reduced run. It only steers the search.
+/// With y the fast species and z the slow totals, write the Jacobian as [A B; C D]. The run lags behind the critical manifold by
+/// u1 = A⁻¹·dy/dt, and behind the manifold of the next order by u(k+1) = A⁻¹·(du(k)/dt - A⁻¹·B·C·u(k)).
+/// At order p the totals' error follows de/dt = (D - C·A⁻¹·B)·e - C·u(p), and the fast species' is -u(p+1) - A⁻¹·B·e.
+/// </summary>
+internal static class Forecast
+{
+    /// <summary>The error at each order from 1, or null if the fast block cannot attract at some time.</summary>
+    public static double[]? Errors(Linearisation run, Fibres fibres, int orders)
+    {
+        var (m, s) = (fibres.Fast.Length, fibres.Slow.Length);
+        var image = new Dense(m + s, m + s);
+        var points = new List<Point>();
+        foreach (var sample in run.Samples)
+        {
+            var point = new Point(sample.Time, new(m, (2 * m) + s), new(s, m + s), new(orders + 1, m));
+            if (!Decompose(sample, fibres, image, point))
+            {
+                return null;
+            }
+
+            points.Add(point);
+        }
+
+        for (var order = 1; order <= orders; order++)
+        {
+            RaiseLag(points, order);
+        }
+
+        return Drift(points, fibres, orders);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Decompose(Sample sample, Fibres fibres, Dense image, Point point)
+    {
+        var (fast, slow, m, s) = (fibres.Fast, fibres.Slow, fibres.Fast.Length, fibres.Slow.Length);
+        fibres.Image(sample.Jacobian, image);
+        for (var i = 0; i < m; i++)
+        {
+            image[fast[i]].CopyTo(point.Fast[i]);
+            point.Fast[i, m + s + i] = 1;
+        }
+
+        if (point.Fast.Reduce() != (m % 2 == 0 ? 1 : -1))
+        {
+            return false;
+        }
+
+        for (var i = 0; i < s; i++)
+        {
+            var row = point.Slow[i];
+            image[slow[i]].CopyTo(row);
+            for (var j = 0; j < m; j++)
+            {
+                Dense.Add(row, -fibres.Lumps[i, j], image[fast[j]]);
+            }
+
+            for (var j = 0; j < m; j++)
+            {
+                Dense.Add(row[m..], -row[j], point.Fast[j].Slice(m, s));
+            }
+        }
+
+        for (var i = 0; i < m; i++)
+        {
+            for (var j = 0; j < m; j++)
+            {
+                point.Lags[0, i] += point.Fast[i, m + s + j] * sample.Slope[fast[j]];
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void RaiseLag(List<Point> points, int order)
+    {
+        var (m, s) = (points[0].Fast.Rows, points[0].Slow.Rows);
+        var (push, change) = (new double[s], new double[m]);
+        for (var k = 0; k < points.Count; k++)
+        {
+            var (before, point, after) = (points[Math.Max(k - 1, 0)], points[k], points[Math.Min(k + 1, points.Count - 1)]);
+            for (var i = 0; i < s; i++)
+            {
+                push[i] = Dot(point.Slow[i], point.Lags[order - 1]);
+            }
+
+            for (var i = 0; i < m; i++)
+            {
+                change[i] = ((after.Lags[order - 1, i] - before.Lags[order - 1, i]) / (after.Time - before.Time)) - Dot(point.Fast[i][m..], push);
+            }
+
+            for (var i = 0; i < m; i++)
+            {
+                point.Lags[order, i] = Dot(point.Fast[i][(m + s)..], change);
+            }
+        }
+    }
+
+    /// <summary>Follows the totals' error by the implicit Euler method, which no step length upsets.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[]? Drift(List<Point> points, Fibres fibres, int orders)
+    {
+        var (m, s) = (fibres.Fast.Length, fibres.Slow.Length);
+        var (system, drift, fast, worst) = (new Dense(s, s + orders), new Dense(orders, s), new double[m], new double[orders]);
+        for (var k = 0; k < points.Count; k++)
+        {
+            var (point, step) = (points[k], points[k].Time - points[Math.Max(k - 1, 0)].Time);
+            system.Clear();
+            for (var i = 0; i < s; i++)
+            {
+                Dense.Add(system[i], -step, point.Slow[i][m..]);
+                system[i, i] += 1;
+                for (var p = 0; p < orders; p++)
+                {
+                    system[i, s + p] = drift[p, i] - (step * Dot(point.Slow[i], point.Lags[p]));
+                }
+            }
+
+            if (system.Reduce() == 0)
+            {
+                return null;
+            }
+
+            for (var p = 0; p < orders; p++)
+            {
+                for (var i = 0; i < s; i++)
+                {
+                    drift[p, i] = system[i, s + p];
+                }
+
+                for (var i = 0; i < m; i++)
+                {
+                    fast[i] = -point.Lags[p + 1, i] - Dot(point.Fast[i][m..], drift[p]);
+                    worst[p] = Math.Max(worst[p], Math.Abs(fast[i]));
+                }
+
+                for (var i = 0; i < s; i++)
+                {
+                    worst[p] = Math.Max(worst[p], Math.Abs(drift[p, i] + Dot(fibres.Lumps[i], fast)));
+                }
+            }
+        }
+
+        return Array.ConvertAll(worst, error => double.IsNaN(error) ? double.PositiveInfinity : error);
+    }
+
+    /// <summary>Over the length of the vector, which may be shorter than the row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Dot(ReadOnlySpan<double> row, ReadOnlySpan<double> vector)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < vector.Length; i++)
+        {
+            sum += row[i] * vector[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>At one time: the rows [I A⁻¹B A⁻¹], the rows [C D-C·A⁻¹·B], and the lags from u1 on.</summary>
+    private sealed record Point(double Time, Dense Fast, Dense Slow, Dense Lags);
+}

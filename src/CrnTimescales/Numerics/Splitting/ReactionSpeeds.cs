@@ -1,0 +1,49 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Splitting;
+
+/// <summary>How fast each step pulls each species back: its share of minus the Jacobian's diagonal, as a median over the run.</summary>
+internal sealed class ReactionSpeeds
+{
+    private const int Looks = 9;
+
+    // A step with less than this share of a species' decay is not named as fast for it.
+    private const double Notable = 0.2;
+
+    private readonly List<(Step Step, string Species, double Rate)> pulls = [];
+
+    public ReactionSpeeds(FullCourse course)
+    {
+        var (model, steps) = (course.Model, course.Model.Network.Steps.ToList());
+        var rates = steps.ConvertAll(step => Expr.Power(Expr.Eps, step.Order) * step.Rate);
+        var builder = new TapeBuilder(model.Names.Length);
+        var slopes = builder.Jacobian([.. rates.Select(model.Compiler(builder, rates).Compile)], model.Names.Length);
+        var samples = course.Course.Where((_, k) => k % (course.Course.Length / Looks) == 0).Select(point => slopes.Tape.Evaluate(point.Time, point.State)).ToList();
+        foreach (var (j, step) in steps.Index())
+        {
+            var change = step.Change.ToDictionary(one => one.Name, one => one.Coefficient.ToDouble());
+            for (var k = slopes.Starts[j]; k < slopes.Starts[j + 1]; k++)
+            {
+                var (i, slope) = (slopes.Columns[k], samples.Select(sample => sample[k]).Order().ElementAt(samples.Count / 2));
+                if (-slope * change.GetValueOrDefault(model.Names[i]) / model.VolumeOf(i) is > 0 and < double.PositiveInfinity and var rate)
+                {
+                    pulls.Add((step, model.Names[i], rate));
+                }
+            }
+        }
+    }
+
+    /// <summary>The labels of the reactions with at least the given rate, fastest first.</summary>
+    public IEnumerable<string> Reactions(double least) => pulls.AggregateBy(pull => pull.Step.Reaction.Label, 0.0, (sum, pull) => sum + pull.Rate)
+        .Where(reaction => reaction.Value >= least).OrderByDescending(reaction => reaction.Value).Select(reaction => reaction.Key);
+
+    /// <summary>The reactions that make these species fast, in the network's order.</summary>
+    public IEnumerable<string> Behind(IEnumerable<string> species)
+    {
+        var wanted = species.ToHashSet();
+        var totals = pulls.AggregateBy(pull => pull.Species, 0.0, (sum, pull) => sum + pull.Rate).ToDictionary();
+        return pulls.Where(pull => wanted.Contains(pull.Species) && pull.Rate >= Notable * totals[pull.Species]).Select(pull => pull.Step.Reaction.Label).Distinct();
+    }
+}

@@ -1,0 +1,145 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Splitting;
+
+/// <param name="Until">The end of the run.</param>
+internal sealed record SearchOptions(double Until)
+{
+    public const double DefaultTolerance = 0.05;
+
+    public double Tolerance { get; init; } = DefaultTolerance;
+
+    public int HighestOrder { get; init; } = 3;
+
+    /// <summary>A cheap test of a set of fast species, such as that it has a closed form. Only those that pass are grown.</summary>
+    public Func<IReadOnlyList<string>, bool>? Admits { get; init; }
+
+    /// <summary>Another judge than the reduced run: the error of a regraded network at an order, or anything beyond the bound that is given.</summary>
+    public Func<Network, int, double, double>? Measure { get; init; }
+
+    /// <summary>About the most calls of <see cref="Measure"/> for splits of species. Reactions and the final polish get fewer.</summary>
+    public int Measurements { get; init; } = 30;
+}
+
+/// <summary>Finds splits into fast and slow from a model's numbers. Every error that it gives was measured, by the run that <c>simulate</c> makes.</summary>
+internal sealed class SplitFinder
+{
+    // Work is counted in units of about a nanosecond.
+    public const long SpeciesWork = 6_000_000_000;
+    private const long ReactionWork = 1_000_000_000;
+    private const long PolishWork = 3_000_000_000;
+    private const int MostCandidates = 5;
+    private const int MostMovingSpecies = 600;
+
+    // With rates closer together than this, nothing is fast, whatever a run may happen to allow.
+    private const double LeastSpread = 5;
+
+    private readonly Trials? trials;
+    private readonly SpeciesSearch? search;
+    private readonly List<Candidate> reactionSplits = [];
+
+    /// <exception cref="InputException">A value is missing.</exception>
+    /// <exception cref="LimitException">The full model cannot be run, or is too large.</exception>
+    public SplitFinder(Network network, SearchOptions options, Budget budget)
+    {
+        if (network.IsSingularLimit)
+        {
+            throw new InputException("the model has its split already: its fast reactions are infinitely fast", "use 'crn analyse' or 'crn reduce' without --auto");
+        }
+
+        budget.Report("running the full model");
+        (Options, Course) = (options, new(new(network, budget), options.Until));
+        var motion = new Motion(Course);
+        if ((Dimension = motion.Dimension) < 2)
+        {
+            return;
+        }
+
+        var run = motion.Species.Length <= MostMovingSpecies
+            ? new Linearisation(Course, motion, Math.Clamp(2000 / motion.Species.Length, 8, 48))
+            : throw new LimitException($"{Figures.Count(motion.Species.Length)} species move, and the search takes at most {MostMovingSpecies}", "name the fast part with --fast");
+        if ((Gaps = new(run, Dimension)).Spread < LeastSpread)
+        {
+            return;
+        }
+
+        budget.Report("trying splits");
+        trials = new(Course, motion, options);
+        search = new(Course, motion, run, trials, options);
+        search.Run(SpeciesWork);
+        GrowReactions(trials);
+    }
+
+    public SearchOptions Options { get; }
+
+    public FullCourse Course { get; }
+
+    /// <summary>The number of directions in which the full model moves.</summary>
+    public int Dimension { get; }
+
+    /// <summary>Null if there are not two directions to compare.</summary>
+    public Gaps? Gaps { get; }
+
+    /// <summary>The number of reduced models that have been run.</summary>
+    public int Tried => trials?.Count ?? 0;
+
+    public ReactionSpeeds Speeds => field ??= new(Course);
+
+    /// <summary>Why there is no candidate, if there is none, as a clause.</summary>
+    public string Obstacle => Dimension == 0 ? "nothing moves from these initial values"
+        : Gaps is null ? "the model moves in one direction only, which leaves none to remove"
+        : trials is null ? $"there is no spectral gap: the fastest mode decays at most {Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
+        : (Gaps.FastModes == 0 ? "there is no spectral gap, and " : "") + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
+
+    /// <summary>
+    /// The splits that meet the tolerance, best first: the fewest dimensions, then the plainest, then the most accurate.
+    /// They are worked out as they are read, so the first costs least. Read them once.
+    /// </summary>
+    public IEnumerable<Candidate> Candidates()
+    {
+        if (trials is null || search is null)
+        {
+            yield break;
+        }
+
+        var (shown, end) = (new List<Candidate>(), trials.Work + PolishWork);
+        for (var size = Dimension - 1; size > 0 && shown.Count < MostCandidates && (shown.Count == 0 || trials.Work < end); size--)
+        {
+            if (shown.Count > 0 && (size == Gaps!.FastModes || size == (shown[0].Eliminated.Length + 1) / 2))
+            {
+                search.TrySize(size, attempts: 3);
+            }
+
+            var rough = search.Successes.FindAll(success => success.Candidate.Eliminated.Length == size);
+            var ranked = rough.TakeLast(1).Select(success => search.Plainest(success.Candidate, success.Prospect))
+                .Concat(reactionSplits.Where(split => split.Eliminated.Length == size).TakeLast(1))
+                .OrderBy(split => split.Fast.Intricacy).ThenBy(split => split.Error)
+                .Concat(rough.Select(success => success.Candidate).Where(_ => shown.Count == 0));
+            foreach (var split in ranked.Where(split => shown.TrueForAll(better => Adds(split, better))).Select(trials.Confirm).OfType<Candidate>())
+            {
+                shown.Add(split);
+                yield return split;
+            }
+        }
+    }
+
+    /// <summary>A later split earns its place by being of the other kind, plainer, or clearly more accurate.</summary>
+    private static bool Adds(Candidate split, Candidate better) =>
+        split.Fast.Steps.IsEmpty != better.Fast.Steps.IsEmpty || split.Fast.Intricacy < better.Fast.Intricacy || split.Error < better.Error / 2;
+
+    /// <summary>Takes whole reactions as fast, the fastest first. One that fails alone is tried again with the next, as a cycle needs.</summary>
+    private void GrowReactions(Trials runs)
+    {
+        var (end, order) = (runs.Work + ReactionWork, Math.Min(ReducedOptions.DefaultOrder, Options.HighestOrder));
+        var (fast, waiting) = (ImmutableArray<string>.Empty, ImmutableArray<string>.Empty);
+        foreach (var label in Speeds.Reactions(least: 1 / Course.Start).TakeWhile(_ => runs.Work < end))
+        {
+            ImmutableArray<string>[] sets = [[.. fast, label], [.. fast, .. waiting, label]];
+            var found = sets.SelectMany(set => new[] { order, 1 }.Select(one => runs.Try(new(set, []), one))).OfType<Candidate>().FirstOrDefault();
+            fast = found?.Fast.Steps ?? fast;
+            waiting = found is null ? [.. waiting.TakeLast(1), label] : [];
+            reactionSplits.AddRange(found is null ? [] : [found]);
+        }
+    }
+}
