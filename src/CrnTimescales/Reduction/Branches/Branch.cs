@@ -26,6 +26,9 @@ internal sealed record Branch(Chart Piece, Chart Chart, ImmutableArray<RationalF
         .Where(pair => !Piece.Space.Coordinates.Contains(pair.Key) && !Piece.Alphabet.IsConstant(pair.Key))
         .OrderBy(pair => pair.Key).Select(pair => (pair.Key, pair.Value));
 
+    /// <summary>Those, and the ones that a constraint ties.</summary>
+    public IEnumerable<int> Eliminated => Solved.Select(pair => pair.Variable).Concat(Piece.Space.Constraints.Select(constraint => constraint.Variable));
+
     /// <summary>Polynomials that vanish on it.</summary>
     public IEnumerable<Polynomial> Equations =>
         Solved.Select(pair => (Piece.Space.Ring.Variable(pair.Variable) - pair.Value).Numerator).Concat(Piece.Space.Constraints.Select(c => c.Equation));

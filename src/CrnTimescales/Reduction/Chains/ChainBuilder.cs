@@ -147,7 +147,8 @@ internal sealed class ChainBuilder
 
     private ChainEnd DeadEnd(Level? above, ImmutableArray<Branch> all, ImmutableArray<Branch> considered)
     {
-        var manifold = considered.FirstOrDefault(branch => branch.Dimension > (above is null ? 0 : graded.Totals.Length));
+        var isBeyondReach = above is not null && considered.All(branch => branch.Defect == Defect.Singular);
+        var manifold = considered.FirstOrDefault(branch => isBeyondReach || branch.Dimension > (above is null ? 0 : graded.Totals.Length));
         var kind = manifold is not null ? EndKind.LossOfHyperbolicity : considered.IsEmpty ? EndKind.NoEquilibria : EndKind.IsolatedEquilibria;
         return new ChainEnd(kind) { Branches = all, Branch = manifold ?? considered.FirstOrDefault() };
     }

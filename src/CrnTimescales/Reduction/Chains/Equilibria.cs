@@ -39,9 +39,13 @@ internal static class Equilibria
         Polynomial Product(IEnumerable<Polynomial> factors, Polynomial whole) => factors.DefaultIfEmpty(whole).Aggregate((a, b) => a * b);
         Polynomial Vanishing(Polynomial f) => Product(
             f.Factor().Factors.Select(factor => factor.Base).Where(factor => pieces.Exists(piece => piece.Space.Remainder(piece.Restrict(factor).Numerator).IsZero)), f);
-        Polynomial Written(Polynomial f) => last.Level.Space.Free.Any(v => alphabet[v].Role == Role.Coordinate) ? f : last.Laws.Actual(f, 0).Numerator is var actual
-            ? Product(actual.Factor().Factors.Select(factor => factor.Base).Where(factor => !alphabet.IsConstant(factor)), actual)
-            : f;
+        bool CanVanish(Polynomial factor) => !alphabet.IsConstant(factor) && (factor.TermCount == 1 || alphabet.ManifestSign(factor) == 0);
+        Polynomial Written(Polynomial f)
+        {
+            var actual = last.Level.Chart.Kind == ChartKind.Graph ? last.Laws.Actual(f, 0).Numerator : f;
+            return Product(actual.Factor().Factors.Select(factor => factor.Base).Where(CanVanish), actual);
+        }
+
         return
         [
             .. last.Level.FreeFlow(last.Level.Order!.Value).Where(rate => !rate.IsZero).Select(rate => Vanishing(rate.Numerator))

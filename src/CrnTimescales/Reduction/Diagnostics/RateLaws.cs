@@ -12,7 +12,6 @@ namespace CrnTimescales.Reduction.Diagnostics;
 internal sealed class RateLaws
 {
     private const long WorkOfRareSpecies = 20_000_000;
-    private const double GainThatOutweighsATotal = 0.6;
 
     private readonly Level level;
     private readonly GradedField graded;
@@ -44,9 +43,15 @@ internal sealed class RateLaws
     /// <summary>eps^power times a function of the level's coordinates, in the variables of the rate laws.</summary>
     public RationalFunction Actual(RationalFunction f, int power) => Unscale(graded, view.Restrict(f)) * graded.EpsTo(power);
 
-    /// <summary>A function of the scaled variables, as one of the actual concentrations.</summary>
-    public static RationalFunction Unscale(GradedField graded, RationalFunction f) => graded.Alphabet.Substitute(f, graded.Alphabet.Plain(f.Variables)
-        .Where(v => graded.Alphabet[v].Scale != 0).ToDictionary(v => v, v => graded.Ring.Variable(v) / graded.EpsTo(graded.Alphabet[v].Scale)));
+    /// <summary>A function of the scaled variables and of named roots, as one of the actual concentrations and the user's constants.</summary>
+    public static RationalFunction Unscale(GradedField graded, RationalFunction f)
+    {
+        var alphabet = graded.Alphabet;
+        RationalFunction Actual(int variable) => alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) }
+            ? alphabet.Power(Unscale(graded, radicand), new Rational(1, degree))
+            : graded.Ring.Variable(variable) / graded.EpsTo(alphabet[variable].Scale);
+        return alphabet.Substitute(f, alphabet.Plain(f.Variables).ToDictionary(v => v, Actual));
+    }
 
     private (RationalFunction Rate, int Order) Leading(int species, int depth)
     {
@@ -95,23 +100,23 @@ internal sealed class RateLaws
     }
 
     /// <summary>
-    /// A total gives way to a slow species, so that a law reads [H2], not a difference of totals. It gives way to a fast one only
-    /// for a much shorter law, which keeps the total enzyme in Michaelis and Menten's.
+    /// A total gives way to a slow species, or to one that was a difference, so that a law reads [H2] and not total - [HBr].
+    /// A pool that is only shared out stays, as the total enzyme does in Michaelis and Menten's law.
     /// </summary>
     private Chart WithoutTotals(Chart chart)
     {
+        var unsolved = level.Lineage.First().Choice.Branch.Chart.Space.Coordinates;
         int Size(Chart candidate) => Velocity.Sum(rate => candidate.Restrict(rate).Size);
-        double Allowed(int species) => graded.Field.IsSlow(species) ? 1 : level.Lineage.First().Choice.Branch.Chart.Space.Coordinates.Contains(species) ? GainThatOutweighsATotal : 0;
         var size = Size(chart);
         var exchanges =
             from total in chart.Space.Free
             where alphabet[total] is { Role: Role.Total, Scale: 0 } && Velocity.Any(rate => alphabet.DependsOn(chart.Restrict(rate), total))
             from species in Abundant(chart)
-            where Allowed(species.Variable) > 0
+            where graded.Field.IsSlow(species.Variable) || (unsolved.Contains(species.Variable) && alphabet.ManifestSign(species.Value) == 0)
             let next = chart.Exchange(total, species.Variable, species.Value)
             where next is not null
             let nextSize = Size(next)
-            where nextSize <= Allowed(species.Variable) * size
+            where nextSize <= size
             orderby nextSize
             select next;
         return exchanges.FirstOrDefault() is { } better ? WithoutTotals(better) : chart;

@@ -39,7 +39,8 @@ internal sealed class GradedField
         Alphabet = new Alphabet(budget, [.. network.Species.Select(s => s.Name), .. network.Parameters.Select(p => p.Name), .. definitions.Keys]);
         foreach (var parameter in network.Parameters)
         {
-            Alphabet.Declare(parameter.Name, new Letter(Role.Parameter, values.Of(parameter.Name) is not { IsNumber: true, Value.Sign: <= 0 }));
+            var isPositive = values.Of(parameter.Name) is not { IsNumber: true, Value.Sign: <= 0 };
+            Alphabet.Declare(parameter.Name, new Letter(Role.Parameter, isPositive) { IsHeldFixed = parameter.IsFixedSpecies });
         }
 
         var totals = Laws.Select(law => Alphabet.Declare(law.Name, new Letter(Role.Total, IsPositive(law), law.Scale))).ToList();

@@ -33,12 +33,15 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     /// <summary>What a named root stands for.</summary>
     public Expr Meaning(int root) => Expr.Power(Factored(alphabet[root].RootOf!.Value.Radicand), new Rational(1, alphabet[root].RootOf!.Value.Degree));
 
-    /// <summary>An equation f = 0 with its negative terms moved to the right.</summary>
+    /// <summary>A positive multiple of f, as its positive terms less its negative ones.</summary>
     public (Expr Left, Expr Right) Balanced(Polynomial f)
     {
-        var terms = products.Sum(Abbreviated(f).Numerator).Terms;
-        var (left, right) = (Expr.Sum(terms.Where(term => term.Coefficient.Sign > 0)), Expr.Sum(terms.Where(term => term.Coefficient.Sign < 0).Select(term => -term)));
-        return (left, right);
+        var brief = alphabet.Budget.Attempt<RationalFunction>(WorkOfPrinting, () => Abbreviated(f), f);
+        var content = (RationalFunction)brief.Numerator.MonomialContent;
+        var constants = content.Variables.Where(alphabet.IsConstant).Aggregate(alphabet.Ring.One, (product, v) => product * alphabet.Ring.Variable(v).Pow(content.Numerator.Degree(v)));
+        var sign = alphabet.ManifestSign(brief / brief.Numerator * constants);
+        var terms = products.Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign).Terms;
+        return (Expr.Sum(terms.Where(term => term.Coefficient.Sign > 0)), Expr.Sum(terms.Where(term => term.Coefficient.Sign < 0).Select(term => -term)));
     }
 
     private Expr Shortest(RationalFunction f)

@@ -8,9 +8,27 @@ namespace CrnTimescales.Reduction.Printing;
 /// <summary>Lays out factors and terms: constants before concentrations, positive terms first, and roots gathered under one sign.</summary>
 internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> positive)
 {
+    private const int LargestSplit = 12;
+
+    private readonly Dictionary<Polynomial, Expr> sums = [];
     private readonly List<RationalFunction> signed = [.. positive.Where(f => !f.IsZero && alphabet.ManifestSign(f) == 0)];
 
-    public Expr Factored(RationalFunction f)
+    public Expr Factored(RationalFunction f) => Factored(f, Sum);
+
+    public Expr Unfactored(RationalFunction f) => f.IsZero ? Expr.Zero : Product(
+        f.Coefficient, [(f.Numerator, 1), .. f.DenominatorFactors.Select(factor => (factor.Base, -factor.Exponent))], p => Expr.Sum(p.Terms.Select(Monomial)));
+
+    /// <summary>A polynomial, with the constants of each monomial in the concentrations gathered.</summary>
+    public Expr Collected(Polynomial polynomial)
+    {
+        var groups = polynomial.Collect(v => !alphabet.IsConstant(v));
+        var terms = groups.OrderByDescending(group => group.Key.TotalDegree).SelectMany(group => group.Value.TermCount == 1 || group.Key.IsConstant
+            ? (group.Key * group.Value).Terms.Select(Monomial)
+            : [Factored(group.Key * group.Value, Collected)]);
+        return Expr.Sum(terms.OrderBy(term => term.Coefficient.Sign < 0));
+    }
+
+    private Expr Factored(RationalFunction f, Func<Polynomial, Expr> sum)
     {
         var coefficient = f.Coefficient;
         var factors = f.Factors().Select(factor => (factor.Base, factor.Exponent)).ToList();
@@ -36,20 +54,22 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
             Flip(free);
         }
 
-        return Product(coefficient, factors, Sum);
+        return Product(coefficient, factors, sum);
     }
 
-    public Expr Unfactored(RationalFunction f) => f.IsZero ? Expr.Zero : Product(
-        f.Coefficient, [(f.Numerator, 1), .. f.DenominatorFactors.Select(factor => (factor.Base, -factor.Exponent))], p => Expr.Sum(p.Terms.Select(Monomial)));
-
-    /// <summary>A polynomial, with the constants of each monomial in the concentrations gathered.</summary>
-    public Expr Sum(Polynomial polynomial)
+    /// <summary>An irreducible sum may still be a power plus a term, as (S + K)^2 + K·E is.</summary>
+    private Expr Sum(Polynomial polynomial)
     {
-        var groups = polynomial.Collect(v => !alphabet.IsConstant(v));
-        var terms = groups.OrderByDescending(group => group.Key.TotalDegree).SelectMany(group => group.Value.TermCount == 1 || group.Key.IsConstant
-            ? (group.Key * group.Value).Terms.Select(Monomial)
-            : [Factored(group.Key * group.Value)]);
-        return Expr.Sum(terms.OrderBy(term => term.Coefficient.Sign < 0));
+        if (!sums.TryGetValue(polynomial, out var shortest))
+        {
+            var splits = polynomial.Variables.Where(v => polynomial.TermCount is > 3 and <= LargestSplit && polynomial.Degree(v) == 1)
+                .Select(v => polynomial.Coefficients(v).Select((part, i) => part * alphabet.Ring.Variable(v).Pow(i)).ToList())
+                .Where(parts => parts.Exists(part => part.Factors().Any(factor => factor is { Exponent: > 1, Base.TermCount: > 1 })))
+                .Select(parts => Expr.Sum(parts.SelectMany(part => Factored(part, Collected).Terms).OrderBy(term => term.Coefficient.Sign < 0)));
+            sums[polynomial] = shortest = splits.Prepend(Collected(polynomial)).MinBy(form => form.Size)!;
+        }
+
+        return shortest;
     }
 
     /// <summary>Which way up a polynomial of mixed signs is most often positive, if its form suggests one.</summary>
@@ -66,7 +86,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     }
 
     private Expr Monomial(Term term) =>
-        Product(term.Coefficient, [.. term.Powers.Select(power => (alphabet.Ring.Variable(power.Variable).Numerator, power.Exponent))], Sum);
+        Product(term.Coefficient, [.. term.Powers.Select(power => (alphabet.Ring.Variable(power.Variable).Numerator, power.Exponent))], Collected);
 
     private Expr Product(Rational coefficient, List<(Polynomial Base, int Exponent)> factors, Func<Polynomial, Expr> sum)
     {
@@ -109,7 +129,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     {
         if (alphabet[variable].Atom is not { } atom)
         {
-            return (variable == alphabet.Eps ? Expr.Eps : Expr.Symbol(alphabet.Name(variable)), exponent, Rank(alphabet[variable].Role, variable));
+            return (variable == alphabet.Eps ? Expr.Eps : Expr.Symbol(alphabet.Name(variable)), exponent, Rank(alphabet[variable].IsHeldFixed ? Role.Coordinate : alphabet[variable].Role, variable));
         }
 
         var rank = Rank(alphabet.IsConstant(variable) ? Role.Parameter : Role.Atom, variable);

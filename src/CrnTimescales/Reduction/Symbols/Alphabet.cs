@@ -16,6 +16,9 @@ internal sealed record Letter(Role Role, bool IsPositive, int Scale = 0)
 {
     public Atom? Atom { get; init; }
 
+    /// <summary>Whether it is a parameter that a reader knows as a concentration.</summary>
+    public bool IsHeldFixed { get; init; }
+
     /// <summary>For a name that the analysis gives to a root: the radicand and the degree.</summary>
     public (RationalFunction Radicand, int Degree)? RootOf { get; init; }
 

@@ -54,7 +54,7 @@ internal sealed class Answer(Wording words)
         return Wording.Join(
         [
             Prose.Of($"This network has {new Strong(atLeast + Wording.Count(timescales.Count, "timescale"))}{Declared()}."),
-            hidden.Count > 0 ? Prose.Of($"The {places} {(hidden.Count == 1 ? "is" : "are")} {new Strong("hidden")}:") : timescales.Count > 1 ? "None is hidden." : null!,
+            hidden.Count > 0 ? Prose.Of($"The {places} {(hidden.Count == 1 ? "is" : "are")} {new Strong("hidden")}:") : timescales.Count > 1 ? "None is hidden." : "",
             hidden.Count > 0 ? HiddenSection.Summary(words, hidden) : null,
         ]);
     }
@@ -108,13 +108,13 @@ internal sealed class Answer(Wording words)
     public Equations Manifold(LevelFindings found)
     {
         var (level, graded) = (found.Level, words.Graded);
-        if (level.Chart.Kind is ChartKind.Implicit or ChartKind.Monomial || level.Choice.Branch.Solved.Any(pair => !graded.Species.Contains(pair.Variable)))
+        if (level.Chart.Kind is ChartKind.Implicit or ChartKind.Monomial || !level.Choice.Branch.Eliminated.All(graded.Species.Contains))
         {
             return new Equations([.. words.Defining(level.Choice.Branch).Select(equation => equation with { Relation = "≈" })]);
         }
 
         var displaced = new Queue<int>(graded.Species.Where(v => !found.Laws.IsWrittenIn(v) && level.Space.Free.Contains(v)));
-        var eliminated = level.Choice.Branch.Solved.Select(pair => pair.Variable)
+        var eliminated = level.Choice.Branch.Eliminated
             .Select(v => found.Laws.IsWrittenIn(v) && (displaced.TryDequeue(out var other) || Unwritten(found, out other)) ? other : v);
         return new Equations([.. eliminated.Select(v =>
         {
@@ -147,7 +147,7 @@ internal sealed class Answer(Wording words)
             ]);
         }
 
-        var intermediates = level.Lineage.First().Choice.Branch.Solved.Select(pair => pair.Variable).ToHashSet();
+        var intermediates = level.Lineage.First().Choice.Branch.Eliminated.ToHashSet();
         var leaders = graded.Species.Select((v, s) => (Variable: v, Place: s)).Where(species => !found.Laws.Velocity[species.Place].IsZero)
             .Where(species => found.Laws.IsWrittenIn(species.Variable) || graded.Field.IsSlow(species.Variable)
                 || (!intermediates.Contains(species.Variable) && !graded.Exact.Any(row => words.Alphabet.DependsOn(row, species.Variable))))

@@ -50,7 +50,8 @@ internal sealed class Wording(Findings findings, bool isFull)
     public static Expr EpsTo(int power) => Expr.Power(Expr.Eps, power);
 
     public static Prose Join(params IEnumerable<Prose?> sentences) =>
-        new([.. sentences.OfType<Prose>().SelectMany((sentence, i) => i == 0 ? sentence.Parts : sentence.Parts.Prepend(new Plain(" ")))]);
+        new([.. sentences.OfType<Prose>().Where(sentence => sentence.Parts is not [Plain { Text: "" }])
+            .SelectMany((sentence, i) => i == 0 ? sentence.Parts : sentence.Parts.Prepend(new Plain(" ")))]);
 
     public static Prose Steps(IEnumerable<Step> steps) => Prose.List(steps.GroupBy(step => step.Reaction.Label).Select(group =>
     {
