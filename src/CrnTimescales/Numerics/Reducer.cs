@@ -33,7 +33,7 @@ internal sealed class Reducer
 {
     // Level 1 needs no formulas, so they are used only where they come at once.
     private const int MostSpecies = 12;
-    private const long WorkOfOptionalFormulas = 2_000_000;
+    private const long WorkOfOptionalFormulas = 500_000;
     private const long WorkOfNeededFormulas = 2_000_000_000;
 
     private readonly Dictionary<int, LevelFormulas> formulas = [];

@@ -8,16 +8,22 @@ namespace CrnTimescales.Numerics;
 /// <summary>A model whose fast reactions are infinitely fast: the leading flow on the critical manifold, from the limit of the fast flow.</summary>
 internal sealed class SingularLimitRun : IRun
 {
+    private const int MostHops = 200;
+    private const double HopShare = 1e-10;
+
     private readonly NumericModel model;
+    private readonly Split split;
     private readonly PointwiseReduction reduction;
     private readonly double until;
     private readonly Tolerances tolerances;
     private ReducedSystem system;
     private Integrator integrator;
+    private int hops;
 
     public SingularLimitRun(NumericModel model, double until, Tolerances tolerances)
     {
-        (this.model, reduction, this.until, this.tolerances) = (model, new(Split.Of(model), 1), until, tolerances);
+        (this.model, split, this.until, this.tolerances) = (model, Split.Of(model), until, tolerances);
+        reduction = new(split, 1);
         (system, integrator) = Enter(0, [.. model.Initial]);
     }
 
@@ -30,14 +36,32 @@ internal sealed class SingularLimitRun : IRun
                 (system, integrator) = Enter(integrator.Time, State(integrator.Time));
             }
 
-            integrator.Step();
+            try
+            {
+                integrator.Step();
+            }
+            catch (LimitException) when (++hops <= MostHops && integrator.Attempts < tolerances.MaxSteps)
+            {
+                Hop();
+            }
         }
 
-        return State(time);
+        return State(Math.Max(time, integrator.LastTime));
     }
 
     private static NoReductionException NoEquilibrium(double time) => new(
         $"at time {Figures.Precise(time)}, the fast reactions do not come to a regular, attracting equilibrium", "Give them finite rates instead of fast=\"true\".");
+
+    /// <summary>Where a branch of the manifold ends, the slow terms push the state just past the end, and the fast flow takes it to another.</summary>
+    private void Hop()
+    {
+        var (time, step) = (integrator.Time, HopShare * until);
+        var variables = split.ToVariables(State(time));
+        var (whole, fast) = (new double[split.Size], new double[split.Size]);
+        split.Whole.Evaluate(time, variables, whole, null);
+        split.Fast.Evaluate(time, variables, fast, null);
+        (system, integrator) = Enter(time + step, split.ToState([.. whole.Select((rate, i) => variables[i] + (step * (rate - fast[i])))]));
+    }
 
     private double[] State(double time) => system.Embed(time, integrator.At(time)) ?? throw NoEquilibrium(time);
 

@@ -13,11 +13,20 @@ internal sealed class ErrorScale
     private const double RoundingErrors = 20 * 2.2e-16;
     private const double Tiny = 1e-290;
 
+    // A law such as 1 + cos(t) near its zero has rounding errors that no Jacobian shows, and they hold the steps so short
+    // that nothing changes in them. While that lasts, the floor of the default tolerance is lifted.
+    private const int Window = 32;
+    private const double Lift = 32;
+    private const double HighestLift = 1e15;
+    private const double Creep = 3e-3;
+
     private readonly Tolerances tolerances;
     private readonly double[] peaks;
     private readonly double[] turnover;
     private readonly double[] damping;
     private readonly double smallestInitial;
+    private (int Steps, int Creeping) window;
+    private double lift = 1;
 
     public ErrorScale(Tolerances tolerances, double[] initial)
     {
@@ -34,6 +43,18 @@ internal sealed class ErrorScale
     public ReadOnlySpan<double> Peaks => peaks;
 
     public void Accept(double[] state) => Vectors.Raise(peaks, state);
+
+    /// <summary>Notes the change in an accepted step, and whether the error held its length back.</summary>
+    public void Count(double[] change, bool isHeldBack)
+    {
+        var isCreeping = isHeldBack && Vectors.WeightedNorm(change, Weights) * tolerances.Relative < Creep;
+        window = (window.Steps + 1, window.Creeping + (isCreeping ? 1 : 0));
+        if (window.Steps == Window)
+        {
+            lift = Math.Clamp(window.Creeping > Window / 2 ? lift * Lift : window.Creeping == 0 ? lift / Lift : lift, 1, HighestLift);
+            window = default;
+        }
+    }
 
     /// <summary>Notes how large the terms of each equation are: no tolerance can be met below their rounding errors.</summary>
     public void Observe(SparseMatrix jacobian, double[] state)
@@ -55,7 +76,8 @@ internal sealed class ErrorScale
     {
         var (relative, weights) = (tolerances.Relative, Weights);
         var (depth, absolute) = tolerances.Absolute is { } given ? (0, given) : (tolerances.Depth * relative, 0.0);
-        absolute += Tiny + (depth * Unborn * (smallestInitial > 0 ? smallestInitial : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change))));
+        var modelScale = smallestInitial > 0 ? smallestInitial : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change));
+        absolute += Tiny + (Math.Min(depth * lift, relative) * Unborn * modelScale);
         for (var i = 0; i < weights.Length; i++)
         {
             var size = double.MaxNative(Math.Abs(state[i]), Math.Abs(state[i] + change[i]));

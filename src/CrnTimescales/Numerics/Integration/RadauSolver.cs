@@ -100,6 +100,7 @@ internal sealed class RadauSolver
             {
                 Accept(step, reaches ? limit : Time + step);
                 var growth = Growth(step, error, afterRejection: rejections > 0);
+                Scale.Count(lastStages[^1], isHeldBack: growth < 2);
                 needsJacobian = attempt.Contraction > (system.HasCostlyJacobian ? 0.03 : 1e-3);
                 growth = !needsJacobian && growth is > 1 and < WorthwhileGrowth ? 1 : growth;
                 NextStep = reaches && growth >= 1 ? Math.Max(wanted, step * growth) : step * growth;

@@ -10,6 +10,7 @@ internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : O
     // In units of the fastest time, long enough for the slowest fast mode that double precision can tell from none.
     private const double Forever = 1e13;
     private const double Vanished = 1e-11;
+    private const double Rest = 1e-14;
 
     private readonly double[] inputs = new double[split.Size + 1];
 
@@ -21,8 +22,7 @@ internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : O
     public double[]? Limit(double[] variables, double relative)
     {
         var (start, slope) = (variables[..split.Size], new double[split.Size]);
-        Evaluate(0, start, slope);
-        if (Vectors.Largest(slope) == 0)
+        if (IsAtRest(start, slope))
         {
             return variables;
         }
@@ -33,9 +33,15 @@ internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : O
         try
         {
             var run = new Integrator(this, 0, start, Forever / pace, new(relative) { Depth = 1e-6, MaxSteps = 2000 }, split.Model.Budget);
+            do
+            {
+                run.Step();
 
-            // What has died out is made exactly zero, so that the rank of DF0 is plain.
-            return [.. run.At(run.End).Select((value, i) => Math.Abs(value) < Vanished * run.Peak(i) + run.AllowedError(i) ? 0 : value), 0];
+                // What has died out is made exactly zero, so that the rank of DF0 is plain.
+                start = [.. run.At(run.Time).Select((value, i) => Math.Abs(value) < (Vanished * run.Peak(i)) + run.AllowedError(i) ? 0 : value)];
+            }
+            while (run.Time < run.End && !IsAtRest(start, slope));
+            return [.. start, 0];
         }
         catch (LimitException)
         {
@@ -53,5 +59,12 @@ internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : O
     {
         state.CopyTo(inputs);
         return split.Fast.Jacobian(now, inputs, null);
+    }
+
+    // Going on from here would only let rounding errors carry the state along the manifold.
+    private bool IsAtRest(double[] state, double[] slope)
+    {
+        var jacobian = Jacobian(0, state);
+        return Evaluate(0, state, slope) && Enumerable.Range(0, slope.Length).All(i => Math.Abs(slope[i]) <= Rest * jacobian.RowMagnitude(i, state));
     }
 }

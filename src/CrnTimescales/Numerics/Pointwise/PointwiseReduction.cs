@@ -10,7 +10,8 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
 {
     private const int DeepestHiddenFlow = 8;
 
-    // A fast matrix whose eigenvalues span more than this is taken to be singular.
+    // A fast matrix whose eigenvalues span more than the first may be singular, and one beyond the second is taken to be.
+    private const double PlainSpectrum = 1e9;
     private const double WidestSpectrum = 1e13;
 
     private FibreChart? lastImage;
@@ -57,35 +58,37 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
     /// <summary>The normally hyperbolic point of the critical manifold that lies along the fast fibre from some variables, if there is one.</summary>
     public BasePoint? FindBase(double time, double[] variables, double[] sizes)
     {
-        BasePoint? Try(FibreChart chart, double[] near)
+        BasePoint? Try(FibreChart chart, double[] near, double widest = WidestSpectrum)
         {
             var point = new BasePoint(split, chart, near, sizes);
-            return chart.Fast.Length > 0 && point.MoveTo(time, chart.Coordinates(variables)) && point.MayAttract && IsRegular(point) ? point : null;
+            return chart.Fast.Length > 0 && point.MoveTo(time, chart.Coordinates(variables)) && point.MayAttract && IsRegular(point, widest) ? point : null;
         }
 
-        BasePoint? TryImage(double[] near)
+        BasePoint? TryImage(double[] near, FibreChart constant)
         {
-            var point = Try(FibreChart.OfImage(split.Fast.Jacobian(time, Cleared(near, variables), split.Switches?.Held), sizes), near);
+            var chart = FibreChart.OfImage(split.Fast.Jacobian(time, Cleared(near, variables), split.Switches?.Held), sizes);
+            var point = chart.Fast.Length < constant.Fast.Length ? Try(chart, near) : null;
             lastImage = point?.Chart;
             return point;
         }
 
-        if (lastImage is not null && Try(lastImage, variables) is { } again && TryImage(again.Variables) is { } found)
+        var constant = FibreChart.OfStoichiometry(split, sizes);
+        if (lastImage is not null && Try(lastImage, variables) is { } again && TryImage(again.Variables, constant) is { } found)
         {
             return found;
         }
 
-        var constant = FibreChart.OfStoichiometry(split, sizes);
-        return Try(constant, variables)
-            ?? (new FastFlow(split, time, constant.Totals).Limit(variables, 1e-4) is { } limit ? Try(constant, limit) ?? TryImage(limit) : null);
+        return Try(constant, variables, PlainSpectrum) ?? (new FastFlow(split, time, constant.Totals).Limit(variables, 1e-4) is { } limit
+            ? Try(constant, limit, PlainSpectrum) ?? TryImage(limit, constant) ?? Try(constant, limit)
+            : null);
     }
 
     private static double[] Cleared(double[] near, double[] variables) => [.. near.Select((value, i) => Math.Abs(value) < 1e-14 * Math.Abs(variables[i]) ? 0 : value)];
 
-    private static bool IsRegular(BasePoint point)
+    private static bool IsRegular(BasePoint point, double widest)
     {
         var eigenvalues = point.FastEigenvalues();
-        if (!(eigenvalues[^1].Magnitude * WidestSpectrum > eigenvalues[0].Magnitude))
+        if (!(eigenvalues[^1].Magnitude * widest > eigenvalues[0].Magnitude))
         {
             return false;
         }

@@ -11,6 +11,8 @@ namespace CrnTimescales.Reports.Numbers;
 internal static class ComparisonReport
 {
     private const double SlopeTolerance = 0.3;
+    private const string SlowCauses =
+        "That species may only move at a higher order, the run may reach a slower timescale or a loss of hyperbolicity, or eps may not be small enough yet.";
 
     public static Document Of(Comparison comparison, string title) => new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
 
@@ -102,11 +104,12 @@ internal static class ComparisonReport
 
         if (order.Slope < order.Order - SlopeTolerance)
         {
-            yield return Prose.Of($"The error of order {order.Order} falls more slowly than predicted. {Expr.Eps} may not be small enough yet, or the run may near a loss of hyperbolicity.");
+            var worst = order.Errors.Last(error => error.IsResolved).Species!;
+            yield return Prose.Of($"The error of order {order.Order}, in {new Chemical(worst)}, falls more slowly than predicted. {SlowCauses}");
         }
         else if (order.Slope > order.Order + (2 * SlopeTolerance))
         {
-            yield return Prose.Of($"The error of order {order.Order} falls faster than predicted, as it does where the next term of the series is zero.");
+            yield return Prose.Of($"The error of order {order.Order} falls faster than predicted, as it does where the next term is zero, or the initial layer still counts.");
         }
     }
 
