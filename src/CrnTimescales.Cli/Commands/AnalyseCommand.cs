@@ -5,11 +5,10 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Json;
-using CrnTimescales.Reports.Pictures;
 using CrnTimescales.Reports.Timescales;
-using CrnTimescales.Sbml.Writing;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Cli.Commands;
 
@@ -26,6 +25,8 @@ internal sealed class AnalyseCommand : NetworkCommand
     private readonly Option<string[]> coordinates = Define.List("--coordinates", "S,P", "Species or totals that must be coordinates");
     private readonly Option<bool> numeric = Define.Switch("--numeric", "First put in every value but eps");
     private readonly Option<bool> full = Define.Switch("--full", "Write out long formulas too");
+    private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, step by step");
+    private readonly Option<string?> pictures = Define.Text("--pictures", "FOLDER", "Also save the pictures there, as SVG");
     private readonly FormatOption format = new();
 
     public AnalyseCommand()
@@ -33,30 +34,71 @@ internal sealed class AnalyseCommand : NetworkCommand
     {
         Aliases.Add("analyze");
         fibreOrder.Aliases.Add("--fiber-order");
-        Takes([order, fibreOrder, levels, depth, branch, gauge, coordinates, numeric, full, format.Option], canWatch: true);
+        Takes([order, fibreOrder, levels, depth, branch, gauge, coordinates, numeric, full, explain, pictures, format.Option], canWatch: true);
         Examples =
         [
             "crn analyse enzyme.crn",
             "crn examples iffl | crn analyse -",
             "crn analyse enzyme.crn --small E,C --order 4 --format json",
-            "crn analyse enzyme.crn --output enzyme.html",
+            "crn analyse enzyme.crn --explain --output enzyme.html",
         ];
     }
 
     protected override int Run(CommandContext context)
     {
-        var findings = Analyser.Analyse(context.Network, Choices(context), context.Budget);
-        context.Output.Write(format.Of(context) is { } chosen
-            ? DocumentWriter.Write(AnalysisReport.Of(findings, context.Name, context.Get(full)), chosen)
-            : AnalysisJson.Write(findings));
+        var (chosen, folder) = (format.Of(context), context.Get(pictures));
+        if (chosen is null && context.Get(explain))
+        {
+            throw new InputException("--explain writes a derivation for people to read, which JSON has no place for", "choose another --format");
+        }
+
+        var analysis = new WholeAnalysis(context.Network, Choices(context), context.Budget, context.Until);
+        var contents = new ReportContents(context.Name)
+        {
+            IsFull = context.Get(full),
+            HasDerivation = context.Get(explain),
+            HasPictures = chosen == DocumentFormat.Html || folder is not null,
+        };
+        var report = chosen is null && folder is null ? null : analysis.Report(contents);
+        context.Output.Write(chosen is null ? analysis.Json() : DocumentWriter.Write(report!, chosen.Value));
+        if (folder is not null)
+        {
+            Save(report!, folder, context);
+        }
+
+        var findings = analysis.Findings;
         return findings switch
         {
             { Stop: LimitException limit } => context.Messages.Fail(new LimitException(limit.Message, AnalysisReport.Remedy(limit))),
-            { Stop: not null } => context.IsInterrupted ? ExitCode.Interrupted
+            _ when findings.Stop is not null || analysis.WasCutShort => context.IsInterrupted ? ExitCode.Interrupted
                 : context.Messages.Fail(new LimitException("the time limit was reached", "what was finished has been written; raise --timeout for more")),
             { Verdict: not Verdict.Reduced } => context.Messages.Fail(new NoReductionException(Refusal.Cause(findings), "the report says what to try")),
             _ => ExitCode.Done,
         };
+    }
+
+    private static void Save(Document report, string folder, CommandContext context)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"the folder '{folder}' cannot be made: {failure.Message.TrimEnd('.')}", "give --pictures another folder");
+        }
+
+        foreach (var block in report.Blocks.OfType<Gallery>().SelectMany(gallery => gallery.Blocks))
+        {
+            if (block is Figure figure)
+            {
+                context.OpenFile(Path.Combine(folder, figure.Name + ".svg")).Write(figure.Svg);
+            }
+            else if (block is Paragraph remark)
+            {
+                context.Messages.Note(PlainText.Write(remark.Text));
+            }
+        }
     }
 
     private ReductionOptions Choices(CommandContext context)

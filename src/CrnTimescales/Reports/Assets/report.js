@@ -39,10 +39,10 @@
 
   function layout(frame, width, paint) {
     const [ink, faint, rule, paper] = Object.entries(ON_WHITE).map(paint);
-    const [xaxis, yaxis, zaxis] = frame.axes.map(({ title, log, range }) => ({
+    const [xaxis, yaxis, zaxis] = frame.axes.map(({ title, log, range, ticks }) => ({
       title: { text: title, font: { size: 14, color: ink }, standoff: 8 }, type: log ? 'log' : 'linear',
       range: log ? range.map(Math.log10) : [...range], exponentformat: 'power', minexponent: 4, tickfont: { size: 12, color: faint },
-      dtick: log ? Math.ceil(Math.log10(range[1] / range[0]) / (width < 500 ? 5 : 10)) : undefined,
+      ...(log && { tickvals: ticks.map(tick => tick.value), ticktext: ticks.map(tick => tick.text), tickangle: 0 }),
       gridcolor: rule, linecolor: faint, showline: true, zeroline: false, automargin: true,
     }));
     const decades = ([from, to]) => Math.log10(to / from);

@@ -1,6 +1,9 @@
 namespace CrnTimescales.Reports.Documents;
 
-/// <summary>A picture. Only HTML shows it; the other formats leave it out.</summary>
+/// <summary>A section of pictures and remarks on them. Only HTML shows it; the other formats leave it out.</summary>
+internal sealed record Gallery(ImmutableArray<Block> Blocks) : Block;
+
+/// <summary>A picture in a <see cref="Gallery"/>.</summary>
 /// <param name="Name">The name of its file when it is saved, without the extension.</param>
 /// <param name="Caption">What it shows.</param>
 /// <param name="Svg">The picture for a page or a slide.</param>

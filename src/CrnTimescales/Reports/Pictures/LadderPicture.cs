@@ -19,6 +19,9 @@ internal static class LadderPicture
     private const double Step = 96;
     private const int MostDots = 12;
 
+    /// <summary>The time over which a flow of this order acts.</summary>
+    public static Label Duration(int order) => new Label([new("t", IsItalic: true)]) + (order > 0 ? " ~ 1/" : " ~ ") + Label.EpsPower(Math.Abs(order));
+
     public static string Draw(int species, int conserved, IReadOnlyList<Rung> rungs)
     {
         var canvas = new Canvas();

@@ -59,6 +59,13 @@ internal sealed record Axis(Label Title, double Min, double Max, bool IsLog = fa
     /// <summary>Round values within the axis: at most about so many.</summary>
     public IEnumerable<(double Value, Label Label)> Ticks(int most)
     {
+        if (IsLog && Max / Min < 100)
+        {
+            var power = Math.Pow(10, Math.Floor(Math.Log10(Min)));
+            return Enumerable.Range(0, 9).Select(i => power * Math.Pow(10, i / 3) * (i % 3) switch { 0 => 1, 1 => 2, _ => 5 })
+                .Where(value => value >= Min && value <= Max).Select(value => (value, Label.Number(value)));
+        }
+
         if (IsLog)
         {
             var (first, last) = ((int)Math.Ceiling(Math.Log10(Min) - 1e-9), (int)Math.Floor(Math.Log10(Max) + 1e-9));

@@ -49,6 +49,11 @@ internal static class PlotData
             json.WriteString("title", Tagged(axis.Title));
             json.WriteBoolean("log", axis.IsLog);
             Array(json, "range", [axis.Min, axis.Max], json.WriteNumberValue);
+            Objects(json, "ticks", axis.IsLog ? axis.Ticks(7) : [], tick =>
+            {
+                json.WriteNumber("value", tick.Value);
+                json.WriteString("text", Tagged(tick.Label));
+            });
         });
         Objects(json, "bands", plot.Bands, band =>
         {

@@ -22,6 +22,7 @@ internal sealed class Html
 
     public static string Write(Document document)
     {
+        document = document with { Blocks = [.. document.Blocks.SelectMany(block => block is Gallery gallery ? gallery.Blocks : [block])] };
         var writer = new Html(document);
         var title = Markup.Escape(document.Title);
         return $"""

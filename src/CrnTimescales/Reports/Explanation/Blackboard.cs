@@ -1,0 +1,53 @@
+using System.Globalization;
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Reduction.Printing;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Timescales;
+
+namespace CrnTimescales.Reports.Explanation;
+
+/// <summary>The derivation as it is written down: numbered steps, sentences, and formulas that are short enough to read.</summary>
+internal sealed class Blackboard(Wording words)
+{
+    public static readonly Sign Times = new("·");
+    public static readonly Sign Is = new("=");
+    public static readonly Sign Plus = new("+");
+    public static readonly Sign Minus = new("-");
+
+    private int steps;
+
+    public List<Block> Blocks { get; } = [];
+
+    public Wording Words => words;
+
+    public Printer Printer => words.Printer;
+
+    public static Notation Symbol(string letter, int index) => new(letter, index.ToString(CultureInfo.InvariantCulture));
+
+    public static Sequence Line(params IEnumerable<Formula> parts) => new([.. parts]);
+
+    /// <summary>A function with its arguments.</summary>
+    public static Sequence Applied(Formula function, params Formula[] arguments) =>
+        Line([function, new Sign("("), .. arguments.SelectMany((argument, i) => i == 0 ? [argument] : new[] { new Sign(","), argument }), new Sign(")")]);
+
+    public void Step(Prose title) => Blocks.Add(new Heading(2, Prose.Of($"Step {++steps}. {title}")));
+
+    public void Say(params IEnumerable<Prose?> sentences) => Blocks.Add(new Paragraph(Wording.Join(sentences)));
+
+    public void Show(params IEnumerable<Equation> equations) => Blocks.Add(new Equations([.. equations]));
+
+    /// <summary>A vector or matrix of one entry is written as that entry.</summary>
+    public Formula Matrix(IEnumerable<IEnumerable<RationalFunction>> rows) =>
+        new FormulaGrid([.. rows.Select(row => row.Select(words.Shown).ToImmutableArray())]) is var grid && grid.Rows is [[var only]] ? only : grid;
+
+    public Formula Matrix(Matrix matrix) => Matrix(Enumerable.Range(0, matrix.RowCount).Select(i => matrix.Row(i).AsEnumerable()));
+
+    public Formula Vector(IEnumerable<RationalFunction> vector) =>
+        vector.All(entry => entry.IsZero) ? Expr.Zero : Matrix(vector.Select(entry => new[] { entry }));
+
+    /// <summary>The variables as a list in brackets.</summary>
+    public Formula Names(IReadOnlyList<int> variables) => variables is [var only]
+        ? Printer.Symbol(only)
+        : Applied(Line(), [.. variables.Select(Formula (variable) => Printer.Symbol(variable))]);
+}

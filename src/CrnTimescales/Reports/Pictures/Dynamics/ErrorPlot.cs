@@ -1,0 +1,45 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Timescales;
+
+namespace CrnTimescales.Reports.Pictures.Dynamics;
+
+/// <summary>The reduced model's error against eps, for each order, beside the slopes that the theory predicts.</summary>
+internal static class ErrorPlot
+{
+    public static (Plot Plot, Prose Caption) Draw(Comparison comparison)
+    {
+        var measured = comparison.Orders
+            .Select(order => (Row: order, Points: comparison.Eps.Zip(order.Errors).Where(pair => pair.Second.IsResolved).Select(pair => new[] { pair.First, pair.Second.Error }).ToList()))
+            .ToList();
+        var drawn = measured.FindAll(order => order.Points.Count > 0);
+        if (drawn.Count == 0)
+        {
+            throw comparison.Orders[0].Errors[0].Failure ?? new NoReductionException("the reduced model has no error that the solver can resolve");
+        }
+
+        var guide = new Pen(Colour.Faint, 1, "3 4");
+        var (least, most) = (comparison.Eps.Min() / 1.3, comparison.Eps.Max() * 1.3);
+        var errors = drawn.SelectMany(order => order.Points).Select(point => point[1]).ToList();
+        var plot = new Plot(
+            "The error against eps",
+            [new(Label.EpsPower(1), least, most, IsLog: true), new("largest relative error", errors.Min() / 4, errors.Max() * 4, IsLog: true)],
+            [
+                .. drawn.Select(order => new Curve(guide, [.. new[] { least, most }.Select(eps => new[] { eps, order.Points[^1][1] * Math.Pow(eps / order.Points[^1][0], order.Row.Order) })])),
+                .. drawn.Select(order => new Curve(new(Colour.Series(order.Row.Order - 1), 2), [.. order.Points])
+                {
+                    Name = $"order {Figures.Count(order.Row.Order)}{(order.Row.Slope is { } slope ? $", slope {Figures.Short(slope)}" : "")}",
+                    Marks = Marks.All,
+                }),
+                new(guide, []) { Name = "predicted slope" },
+            ]);
+        return (plot, Wording.Join(
+            Prose.Of($"The reduced model of order {new Notation("N")} should err by a multiple of {new Notation("eps") { Upper = "N" }}, which is a line of slope {new Notation("N")} here."),
+            Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest {Expr.Eps}, and longer as the flow slows."),
+            comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : (Prose?)null,
+            measured.Exists(order => order.Points.Count < comparison.Eps.Length) ? "A point is left out where a run fails, or its error is too small to tell from the solver's." : (Prose?)null));
+    }
+}

@@ -1,0 +1,143 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Numerics;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Hyperbolicity;
+using CrnTimescales.Reduction.Symbols;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CrnTimescales.Reports.Pictures.Dynamics;
+
+/// <summary>A point of a manifold: its coordinates, and the species' actual values there.</summary>
+internal sealed record Foothold(double[] Coordinates, double[] State);
+
+/// <summary>
+/// Finds points of one level's manifold at a run's own values and conserved totals. It moves by Gauss-Newton steps in the
+/// coordinates, so graph, monomial, implicit and the user's own charts are all alike to it.
+/// </summary>
+internal sealed class ManifoldWalker
+{
+    private const int MostIterations = 25;
+    private const int MostTerms = 3000;
+    private const int HighestOrder = 2;
+
+    // The equations of the manifold outweigh the wish to be near a target by this much.
+    private const double Strictness = 1e4;
+
+    private readonly NumericModel model;
+    private readonly Point constants;
+    private readonly ImmutableArray<int> moving;
+    private readonly List<ImmutableArray<RationalFunction>> orders;
+    private readonly double[] units;
+    private readonly List<double[]> looseLaws;
+
+    public ManifoldWalker(LevelFindings findings, NumericModel model)
+    {
+        (Level, this.model) = (findings.Level, model);
+        var (graded, alphabet) = (Level.Graded, Level.Graded.Alphabet);
+        units = [.. model.Network.Species.Select(species => Math.Pow(model.Eps, species.Scale))];
+        moving = Level.Space.Coordinates.RemoveAll(v => alphabet[v].Role == Role.Total);
+
+        // The corrections grow without bound where hyperbolicity is lost.
+        var terms = 0;
+        orders = [.. findings.Series.Species.Take(Level.Lineage.All(level => level.Stability.Kind == StabilityKind.Attracting) ? HighestOrder + 1 : 1)
+            .TakeWhile((order, i) => (terms += order.Sum(entry => entry.Size)) <= MostTerms || i == 0)];
+        var laws = graded.Laws.Select(law => model.Names.Select((_, i) => law.Weights[i].ToDouble() * model.VolumeOf(i)).ToArray()).ToList();
+        looseLaws = [.. laws.Where((_, t) => !Level.Space.Free.Contains(graded.Totals[t].Variable))];
+        constants = new Point(alphabet, []).With(
+        [
+            .. model.Network.Parameters.Where(p => p.Value is not null).Select(p => (alphabet.Find(p.Name)!.Value, model.ValueOf(Expr.Symbol(p.Name)))),
+            .. laws.Select((law, t) => (graded.Totals[t].Variable, Dot(law, model.Initial) / Math.Pow(model.Eps, graded.Laws[t].Scale))),
+        ]);
+    }
+
+    public Level Level { get; }
+
+    /// <summary>The highest power of eps that its points include.</summary>
+    public int Order => orders.Count - 1;
+
+    /// <summary>The point that has about the coordinates of a state close to the manifold, or null if none is found.</summary>
+    public Foothold? Near(double[] state, double[] sizes)
+    {
+        var scaled = constants.With(Level.Graded.Species.Select((variable, i) => (variable, state[i] / units[i])));
+        double[] guess = [.. moving.Select(v => scaled[v])];
+        return Level.Space.Constraints.IsEmpty && looseLaws.Count == 0 && guess.All(double.IsFinite)
+            ? Accept(guess)
+            : Towards([.. guess.Select(value => double.IsFinite(value) ? value : 1)], [.. state.Select((value, i) => (i, value, sizes[i]))]);
+    }
+
+    /// <summary>From the coordinates given, the point whose species come closest to their targets, each measured by its own size.</summary>
+    public Foothold? Towards(double[] start, (int Species, double Value, double Size)[] targets)
+    {
+        var at = Vector<double>.Build.DenseOfArray(start);
+        Vector<double> Residual(Vector<double> coordinates)
+        {
+            var point = PointAt(coordinates);
+            var state = StateAt(point);
+            return Vector<double>.Build.DenseOfEnumerable(
+                targets.Select(target => (state[target.Species] - target.Value) / target.Size).Concat(Misfits(point, state).Select(misfit => Strictness * misfit)));
+        }
+
+        var residual = Residual(at);
+        for (var iteration = 0; iteration < MostIterations && at.Count > 0 && residual.L2Norm() > 1e-6; iteration++)
+        {
+            var reach = at.Map(value => Math.Abs(value) + 1e-3 * at.InfinityNorm() + 1e-30);
+            var slopes = Matrix<double>.Build.DenseOfColumnVectors(
+                at.Select((_, j) => (Residual(at.MapIndexed((k, value) => k == j ? value + 1e-7 * reach[j] : value)) - residual) / 1e-7));
+            if (!slopes.Enumerate().All(double.IsFinite))
+            {
+                return null;
+            }
+
+            var step = (slopes.PseudoInverse() * residual).PointwiseMultiply(reach);
+            var (from, before) = (at, residual.L2Norm());
+            var tries = Enumerable.Range(0, 8).Select(halvings => from - step / (1 << halvings)).Select(next => (At: next, Residual: Residual(next)));
+
+            // A step along a curved constraint leaves it a little, which the strict weight would count as a loss.
+            (at, residual) = tries.FirstOrDefault(next => next.Residual.L2Norm() < Math.Max(before, iteration < 3 ? Strictness / 10 : 0), (At: from, Residual: residual));
+            if (Math.Abs(before - residual.L2Norm()) < 1e-7)
+            {
+                break;
+            }
+        }
+
+        return Accept([.. at]);
+    }
+
+    /// <summary>The fast directions at a point, in actual values. Only a first level has them in the species.</summary>
+    public IEnumerable<double[]> Fibres(Foothold foothold)
+    {
+        var (point, basis) = (PointAt(foothold.Coordinates), Level.Manifold.Projections.FastPart.Basis);
+        return Enumerable.Range(0, basis.ColumnCount).Select(j => basis.Column(j).Select((entry, i) => units[i] * point.Of(entry)).ToArray());
+    }
+
+    public bool Attracts(Foothold foothold)
+    {
+        var (point, rates) = (PointAt(foothold.Coordinates), Level.Manifold.Projections.FastPart.Rates);
+        var numbers = Matrix<double>.Build.Dense(rates.RowCount, rates.RowCount, (i, j) => point.Of(rates[i, j]));
+        return Level.Stability.Kind == StabilityKind.Attracting || (numbers.Enumerate().All(double.IsFinite) && numbers.Evd().EigenValues.All(value => value.Real < 0));
+    }
+
+    private static double Dot(double[] law, IEnumerable<double> state) => law.Zip(state, (weight, value) => weight * value).Sum();
+
+    private Point PointAt(IEnumerable<double> coordinates) => constants.With(moving.Zip(coordinates));
+
+    private double[] StateAt(Point point) =>
+        [.. units.Select((unit, i) => unit * orders.Select((order, power) => Math.Pow(model.Eps, power) * point.Of(order[i])).Sum())];
+
+    /// <summary>How far a point is from the chart's constraints and from the totals that are no coordinates, each as a share.</summary>
+    private IEnumerable<double> Misfits(Point point, double[] state) =>
+    [
+        .. Level.Space.Constraints.Select(constraint => point.Of(constraint.Equation) / (point.Magnitude(constraint.Equation) + 1e-300)),
+        .. looseLaws.Select(law => (Dot(law, state) - Dot(law, model.Initial))
+            / (law.Select((weight, i) => Math.Abs(weight * model.Initial[i])).Sum() is > 0 and var size ? size : 1)),
+    ];
+
+    private Foothold? Accept(double[] coordinates)
+    {
+        var point = PointAt(coordinates);
+        var state = StateAt(point);
+        return state.All(double.IsFinite) && Misfits(point, state).All(misfit => Math.Abs(misfit) < 1e-4) ? new(coordinates, state) : null;
+    }
+}

@@ -1,0 +1,122 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Pictures.Dynamics;
+using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Reports.Typesetting;
+
+namespace CrnTimescales.Reports.Pictures;
+
+/// <summary>The pictures of an analysis. Where one cannot be drawn, a sentence says why.</summary>
+internal static class Illustrations
+{
+    // In pixels: a page or a slide, and a phone.
+    private const double Wide = 720;
+    private const double Narrow = 360;
+
+    /// <summary>The report with its pictures, straight after the answer.</summary>
+    public static Document WithPictures(this Document report, Findings findings, double? until, Budget budget)
+    {
+        var place = report.Blocks.TakeWhile(block => block is not Heading).Count();
+        return report with { Blocks = report.Blocks.Insert(place, new Gallery([.. Blocks(findings, new Typesetter(report), until, budget)])) };
+    }
+
+    private static List<Block> Blocks(Findings findings, Typesetter typesetter, double? until, Budget budget)
+    {
+        List<Block> blocks = [new Heading(1, "Pictures"), Attempt("The network", () => Network(findings, typesetter, budget))];
+        var (network, samples) = SampleValues.Complete(findings.Network);
+        Scene? scene = null;
+        var statement = Attempt("The solution", () =>
+        {
+            scene = Scene.Of(network, findings, typesetter, until, budget);
+            return new Paragraph(samples ?? "");
+        });
+        blocks.AddRange(findings.Levels.IsEmpty ? [] : [Ladder(findings, samples is null ? scene : null)]);
+        blocks.AddRange(scene is null || samples is not null ? [statement] : []);
+        if (scene is null)
+        {
+            return blocks;
+        }
+
+        var isReduced = !network.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
+        var options = new ReducedOptions { Order = TimeCourse.Orders };
+        blocks.Add(Attempt("The time course", () => Course(new(scene, isReduced ? new(network, options, budget) : null), findings.Options.Order)));
+        blocks.AddRange(findings.Levels.IsEmpty ? [] : [Attempt("The phase portrait", () => Plotted("phase-portrait", Portrait.Draw(scene, findings)))]);
+        blocks.AddRange(!isReduced ? [] : [Attempt("The error", () => Plotted("error", ErrorPlot.Draw(Comparison.Measure(network, scene.SlowUntil, options, budget))))]);
+        return blocks;
+    }
+
+    private static Block Attempt(string picture, Func<Block> draw)
+    {
+        try
+        {
+            return draw();
+        }
+        catch (Exception failure) when (failure is CrnException or OperationCanceledException)
+        {
+            return new Paragraph($"{picture} is not drawn: {AnalysisReport.Cause(failure)}.");
+        }
+    }
+
+    private static Figure Network(Findings findings, Typesetter typesetter, Budget budget)
+    {
+        budget.Check();
+        var behind = findings.Timescales.Where(timescale => timescale.IsHidden).SelectMany(timescale => timescale.Shares.IsEmpty
+            ? timescale.Steps
+            : timescale.Shares.Where(share => share.Kind != Reduction.Diagnostics.ShareKind.Direct).SelectMany(share => share.Steps).Concat(timescale.Drivers));
+        var graph = new ReactionGraph(findings.Network, behind.Select(step => step.Label).ToHashSet(), typesetter);
+        if (graph.Vertices.Count > NetworkPicture.MostVertices || graph.Links.Count > 2 * NetworkPicture.MostVertices)
+        {
+            throw new LimitException("it has too many species and reactions for a picture that anyone could read");
+        }
+
+        Prose caption = findings.Network.Reactions.IsEmpty
+            ? Prose.Of($"Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
+            : "Each box is a reaction, named by its constants or its label, and coloured by its declared speed.";
+        return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));
+    }
+
+    private static Figure Ladder(Findings findings, Scene? scene)
+    {
+        var end = findings.Chain.End;
+        var rungs = findings.Timescales.Select((timescale, i) =>
+        {
+            var (leaves, dimension) = findings.Levels.ElementAtOrDefault(i) is { Timescale: not null } next
+                ? ($"slow manifold {Figures.Count(i + 1)}", next.Level.Space.Dimension)
+                : (Ending(end.Kind), findings.Levels.ElementAtOrDefault(i)?.Level.Space.Dimension ?? end.Branch?.Dimension ?? (end.Kind == EndKind.IsolatedEquilibria ? findings.Graded!.Totals.Length : null));
+            var time = LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
+                + (scene?.Spans[i] is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
+            return new Rung(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);
+        });
+        var svg = LadderPicture.Draw(findings.Network.Species.Length, findings.Graded!.Totals.Length, [.. rungs]);
+        return new("ladder", "The timescales from the fastest down, with the set on which each leaves the state.", svg, svg);
+    }
+
+    private static Label Lifetimes(Span span) => span.Longest < 1.5 * span.Shortest
+        ? "about " + Label.Number(span.Longest)
+        : Label.Number(span.Shortest) + " to " + Label.Number(span.Longest);
+
+    private static string Ending(EndKind kind) => kind switch
+    {
+        EndKind.IsolatedEquilibria or EndKind.ExactEquilibria => "equilibria",
+        EndKind.NoEquilibria => "no equilibrium: the flow goes on",
+        EndKind.LossOfHyperbolicity => "not hyperbolic",
+        EndKind.NoFlow => "no flow found",
+        EndKind.LevelLimit => "not followed further",
+        _ => "undecided",
+    };
+
+    private static Figure Course(TimeCourse course, int askedOrder)
+    {
+        var (order, (frames, own)) = (Math.Clamp(askedOrder, 1, TimeCourse.Orders), course.Frames());
+        return Plotted("time-course", (frames[own].Plot.AtOrder(order), course.Caption(frames[own], order))) with { Data = PlotData.Write(frames, own, order) };
+    }
+
+    private static Figure Plotted(string name, (Plot Plot, Prose Caption) drawn) =>
+        new(name, drawn.Caption, PlotPicture.Draw(drawn.Plot, Wide), PlotPicture.Draw(drawn.Plot, Narrow)) { Data = PlotData.Write(drawn.Plot) };
+}
