@@ -70,7 +70,7 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
     public static double[] Probe(NumericModel model, double time) => new FullRun(model, time, new Tolerances(1e-5) { Depth = 1e-6, MaxSteps = 20_000 }).At(time);
 
     /// <summary>A round time, from the given one on, after which doubling the time adds little to what has changed. For a run that never settles, the given one.</summary>
-    private static double Settled(NumericModel model, double layerEnd, double from, double before)
+    public static double Settled(NumericModel model, double layerEnd, double from, double before = double.PositiveInfinity)
     {
         double[] times = [.. SampleTimes.Round(from).Take(16).TakeWhile((time, k) => k == 0 || time <= before)];
         var (run, moved) = (new FullRun(model, times[^1], new Tolerances(1e-4) { Depth = 1e-3, MaxSteps = 2000 }), new double[model.Names.Length]);
