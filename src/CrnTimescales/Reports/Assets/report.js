@@ -47,7 +47,7 @@
     }));
     const decades = ([from, to]) => Math.log10(to / from);
     const keys = frame.sheets.length + frame.curves.filter(curve => curve.name !== null).length;
-    const legendHeight = 12 + 22 * Math.ceil(keys / Math.max(1, Math.floor(width / 180)));
+    const legendHeight = 12 + 22 * Math.ceil(keys / Math.max(1, Math.floor(width / 140)));
     const eye = { x: 1.8 * Math.cos(frame.azimuth), y: 1.8 * Math.sin(frame.azimuth), z: 0.8 };
     return {
       width, height: Math.max(290, (zaxis ? 0.7 : 0.55) * width) + legendHeight,

@@ -17,7 +17,7 @@ internal sealed class Canvas
 {
     private readonly StringBuilder body = new();
 
-    public void Line(Pen pen, params IEnumerable<Pixel> points) => Path(pen, null, Trace(points));
+    public void Line(Pen pen, params IEnumerable<Pixel> points) => Add($"<path d=\"{Trace(points)}\"{Paint(pen, null)}/>");
 
     public void Polygon(Colour fill, double opacity, params IEnumerable<Pixel> points) =>
         Add($"<path d=\"{Trace(points)}Z\"{Fill(fill, opacity)}/>");
@@ -31,11 +31,11 @@ internal sealed class Canvas
     public void Dot(Pixel centre, double radius, Colour fill, Pen? pen = null) =>
         Add($"<circle cx=\"{centre.X:0.#}\" cy=\"{centre.Y:0.#}\" r=\"{radius:0.#}\"{Paint(pen, fill)}/>");
 
-    public void Arrowhead(Colour colour, Pixel from, Pixel tip, double length = 9)
+    public void Arrowhead(Colour colour, Pixel from, Pixel tip, double length = 9, bool isHollow = false)
     {
         var angle = Math.Atan2(tip.Y - from.Y, tip.X - from.X);
         Pixel Barb(double turn) => new(tip.X - length * Math.Cos(angle + turn), tip.Y - length * Math.Sin(angle + turn));
-        Polygon(colour, 1, tip, Barb(0.42), Barb(-0.42));
+        Add($"<path d=\"{Trace([tip, Barb(0.42), Barb(-0.42)])}Z\"{(isHollow ? Paint(new(colour, 1.3), Colour.Paper) : Fill(colour, 1))}/>");
     }
 
     /// <summary>Writes a label with its middle at the height given. The anchor is start, middle or end.</summary>
@@ -104,8 +104,6 @@ internal sealed class Canvas
         + (pen is null ? "" : Invariant($" stroke=\"{pen.Colour.OnWhite}\" stroke-width=\"{pen.Width:0.##}\""))
         + (pen?.Dashes is null ? "" : $" stroke-dasharray=\"{pen.Dashes}\"")
         + (pen is { Opacity: < 1 } ? Invariant($" stroke-opacity=\"{pen.Opacity:0.##}\"") : "");
-
-    private void Path(Pen pen, Colour? fill, string trace) => Add($"<path d=\"{trace}\"{Paint(pen, fill)}/>");
 
     private void Add(FormattableString markup) => body.Append(Invariant(markup)).Append(body[^1] == '>' ? "\n" : "");
 }

@@ -63,11 +63,13 @@ internal static class NetworkPicture
             layout.Nodes.Add(new Node(CurveFactory.CreateRectangleWithRoundedCorners(width, height, radius, radius, default), vertex));
         }
 
+        var backward = graph.Backward();
         foreach (var link in graph.Links)
         {
-            var edge = new Edge(layout.Nodes[link.From], layout.Nodes[link.To]) { UserData = link };
-            edge.EdgeGeometry.TargetArrowhead = link.PointsForward ? new Arrowhead { Length = 9 } : null;
-            edge.EdgeGeometry.SourceArrowhead = link.PointsBack ? new Arrowhead { Length = 9 } : null;
+            var (from, to) = backward.Contains(link) ? (link.To, link.From) : (link.From, link.To);
+            var edge = new Edge(layout.Nodes[from], layout.Nodes[to]) { UserData = link };
+            Arrowhead? HeadAt(int end) => (end == link.To ? link.PointsForward : link.PointsBack) ? new() { Length = 9 } : null;
+            (edge.EdgeGeometry.SourceArrowhead, edge.EdgeGeometry.TargetArrowhead) = (HeadAt(from), HeadAt(to));
             layout.Edges.Add(edge);
         }
 
@@ -89,7 +91,7 @@ internal static class NetworkPicture
         {
             if (head is not null)
             {
-                canvas.Arrowhead(pen.Colour, at(end), at(head.TipPosition), 10.5);
+                canvas.Arrowhead(pen.Colour, at(end), at(head.TipPosition), 10.5, isHollow: link.PointsBack);
             }
         }
 
@@ -109,14 +111,14 @@ internal static class NetworkPicture
                 canvas.Box(centre, width, height, 4, Colour.Paper, PenOf(vertex.Order));
                 break;
             case VertexKind.Species:
-                canvas.Box(centre, width, height, 15, Colour.Tint, new(Colour.Faint));
+                canvas.Box(centre, width, height, height / 2, Colour.Rule, new(Colour.Faint));
                 break;
-            case VertexKind.FixedSpecies:
-                canvas.Box(centre, width, height, 15, Colour.Paper, new(Colour.Faint, 1, "2 3"));
+            case VertexKind.SmallSpecies or VertexKind.FixedSpecies:
+                canvas.Box(centre, width, height, height / 2, Colour.Paper, new(Colour.Faint, 1, vertex.Kind == VertexKind.FixedSpecies ? "2 3" : null));
                 break;
         }
 
-        var colour = vertex.Kind is VertexKind.Species or VertexKind.Reaction ? Colour.Ink : Colour.Faint;
+        var colour = vertex.Kind is VertexKind.FixedSpecies or VertexKind.Nothing ? Colour.Faint : Colour.Ink;
         canvas.Text(centre, vertex.Label, vertex.Kind == VertexKind.Reaction ? TextSize - 1 : TextSize, colour, "middle");
     }
 
@@ -125,8 +127,18 @@ internal static class NetworkPicture
         var orders = graph.Links.Select(link => link.Order).Distinct().Order().ToList();
         foreach (var order in orders)
         {
-            var name = orders is [0] ? "no speeds declared" : order switch { 0 => "fast", 1 => "slow, " + Label.EpsPower(1), _ => "order " + Label.EpsPower(order) };
+            var name = orders is [0] ? "all of one speed" : order switch { 0 => "fast", 1 => "slow, " + Label.EpsPower(1), _ => "order " + Label.EpsPower(order) };
             yield return (name, canvas.Sample(PenOf(order)));
+        }
+
+        if (graph.Links.Exists(link => link.PointsBack))
+        {
+            yield return ("backward", at => canvas.Arrowhead(Colour.Faint, at with { X = at.X + 9 }, at, 10.5, isHollow: true));
+        }
+
+        if (graph.Vertices.Exists(vertex => vertex.Kind == VertexKind.SmallSpecies))
+        {
+            yield return ("small", at => canvas.Box(at, 22, 14, 7, Colour.Paper, new(Colour.Faint)));
         }
 
         if (graph.Links.Exists(link => link.IsInfluence))

@@ -8,6 +8,7 @@ namespace CrnTimescales.Reports.Pictures;
 internal enum VertexKind
 {
     Species,
+    SmallSpecies,
     FixedSpecies,
     Nothing,
     Reaction,
@@ -29,14 +30,14 @@ internal sealed class ReactionGraph
 
     private readonly Typesetter typesetter;
     private readonly Dictionary<string, int> places = [];
-    private readonly HashSet<string> variables;
+    private readonly Dictionary<string, VertexKind> variables;
     private readonly Dictionary<string, Expr> definitions;
 
     /// <summary>The graph with a mark on each step or reaction whose label is given.</summary>
     public ReactionGraph(Network network, IReadOnlySet<string> marked, Typesetter typesetter)
     {
         this.typesetter = typesetter;
-        variables = [.. network.Species.Select(species => species.Name)];
+        variables = network.Species.ToDictionary(species => species.Name, species => species.Scale > 0 ? VertexKind.SmallSpecies : VertexKind.Species);
         definitions = network.ExpandedDefinitions();
         foreach (var reaction in network.Reactions)
         {
@@ -57,6 +58,26 @@ internal sealed class ReactionGraph
 
     public List<Link> Links { get; } = [];
 
+    /// <summary>
+    /// The links that must run against the layers if there is to be no cycle. Those of two-way reactions give way last,
+    /// since nothing else shows which side is which.
+    /// </summary>
+    public HashSet<Link> Backward()
+    {
+        var twoWay = Links.Where(link => link.PointsBack).Select(link => link.To).ToHashSet();
+        var next = Vertices.ConvertAll(_ => new List<int>());
+        bool Reaches(int from, int to, HashSet<int> seen) => from == to || (seen.Add(from) && next[from].Exists(on => Reaches(on, to, seen)));
+        var backward = new HashSet<Link>();
+        foreach (var link in Links.OrderBy(link => link.IsInfluence).ThenBy(link => !twoWay.Contains(link.From) && !twoWay.Contains(link.To)))
+        {
+            var isBackward = Reaches(link.To, link.From, []);
+            next[isBackward ? link.To : link.From].Add(isBackward ? link.From : link.To);
+            backward.UnionWith(isBackward ? [link] : []);
+        }
+
+        return backward;
+    }
+
     private static int PowerOfEps(Expr term) => term.Factors.Sum(factor => factor switch
     {
         { Kind: ExprKind.Eps } => 1,
@@ -68,7 +89,7 @@ internal sealed class ReactionGraph
     {
         var (step, isTwoWay) = (steps[0], steps.Length > 1 || steps[0].Reaction.HasNetRate);
         var constants = steps.Select(each => Label.Of(typesetter, new InlineFormula(each.Kinetics.Expression))).ToList();
-        var label = steps.All(each => each.Kinetics.IsMassAction) && constants.TrueForAll(constant => constant.Width <= WidestConstant)
+        var label = steps.All(each => each.Kinetics is { IsMassAction: true, Expression.IsNumber: false }) && constants.TrueForAll(constant => constant.Width <= WidestConstant)
             ? constants.Aggregate((a, b) => a + ", " + b)
             : Label.Of(typesetter, new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label)));
         var box = Add(new(label, VertexKind.Reaction, step.Order, isMarked));
@@ -78,7 +99,7 @@ internal sealed class ReactionGraph
             : side.IsEmpty || catalysts.Count == 0 ? [(Add(new("∅", VertexKind.Nothing)), "")] : [];
         Links.AddRange(Ends(step.From).Select(end => new Link(end.Place, box, step.Order, false, isTwoWay, end.Count)));
         Links.AddRange(Ends(step.To).Select(end => new Link(box, end.Place, step.Order, true, false, end.Count)));
-        var inRate = steps.SelectMany(each => each.Kinetics.Expression.Substitute(definitions).Symbols()).Where(variables.Contains);
+        var inRate = steps.SelectMany(each => each.Kinetics.Expression.Substitute(definitions).Symbols()).Where(variables.ContainsKey);
         var drawn = step.From.Concat(isTwoWay ? step.To : []).Select(participant => participant.Name);
         AddInfluences(catalysts.Select(catalyst => catalyst.Name).Union(inRate.Except(drawn)), box, step.Order);
     }
@@ -90,7 +111,7 @@ internal sealed class ReactionGraph
         {
             var box = Add(new(Label.EpsPower(terms.Key), VertexKind.Reaction, terms.Key));
             Links.Add(new(box, Place(species.Name), terms.Key, true, false));
-            AddInfluences(terms.SelectMany(term => term.Symbols()).Distinct().Where(variables.Contains), box, terms.Key);
+            AddInfluences(terms.SelectMany(term => term.Symbols()).Distinct().Where(variables.ContainsKey), box, terms.Key);
         }
     }
 
@@ -98,7 +119,7 @@ internal sealed class ReactionGraph
         Links.AddRange(names.Select(name => new Link(Place(name), box, order, false, false) { IsInfluence = true }));
 
     private int Place(string name) => places.TryGetValue(name, out var place) ? place
-        : places[name] = Add(new(Label.Of(typesetter, new Chemical(name)), variables.Contains(name) ? VertexKind.Species : VertexKind.FixedSpecies));
+        : places[name] = Add(new(Label.Of(typesetter, new Chemical(name)), variables.GetValueOrDefault(name, VertexKind.FixedSpecies)));
 
     private int Add(Vertex vertex)
     {

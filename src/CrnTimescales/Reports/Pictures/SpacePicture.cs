@@ -35,17 +35,20 @@ internal static class SpacePicture
             var (j, k) = ((i + 1) % 3, (i + 2) % 3);
             var across = i == 2 ? leftmost : 1 - i;
             Pixel Edge(double share) => At(Corner(i, share, across, 1 - far[across]));
+            void Rule(double share) => canvas.Line(
+                new(Colour.Rule, 0.7), At(Corner(i, share, j, 1 - far[j])), At(Corner(i, share, i, share)), At(Corner(i, share, k, 1 - far[k])));
             var side = i == 2 || Edge(0.5).X < At(0.5, 0.5, 0).X ? -1 : 1;
             var ticks = axis.Ticks(4).ToList();
             foreach (var (value, label) in ticks)
             {
                 var share = axis.Share(value);
-                canvas.Line(new(Colour.Rule, 0.7), At(Corner(i, share, j, 1 - far[j])), At(Corner(i, share, i, share)), At(Corner(i, share, k, 1 - far[k])));
+                Rule(share);
                 var at = new Pixel(Edge(share).X + side * 7, Edge(share).Y + (i == 2 ? -3 : 11));
                 canvas.Text(at, label, PlotPicture.TickSize, Colour.Faint, side < 0 ? "end" : "start");
             }
 
-            canvas.Line(new(Colour.Rule), At(Corner(i, 0, i, 0)), At(Corner(i, 1, i, 1)));
+            Rule(0);
+            Rule(1);
             canvas.Line(new(Colour.Faint), Edge(0), Edge(1));
             var clear = 20 + PlotPicture.TickSize * ticks.Select(tick => tick.Label.Width).DefaultIfEmpty().Max();
             var title = new Pixel(Math.Max(10, Edge(0.5).X + side * clear), Edge(0.5).Y + (i == 2 ? 0 : 34));

@@ -31,7 +31,7 @@ internal static class ErrorPlot
                 .. drawn.Select(order => new Curve(guide, [.. new[] { least, most }.Select(eps => new[] { eps, order.Points[^1][1] * Math.Pow(eps / order.Points[^1][0], order.Row.Order) })])),
                 .. drawn.Select(order => new Curve(new(Colour.Series(order.Row.Order - 1), 2), [.. order.Points])
                 {
-                    Name = $"order {Figures.Count(order.Row.Order)}{(order.Row.Slope is { } slope ? $", slope {Figures.Short(slope)}" : "")}",
+                    Name = $"order {Figures.Count(order.Row.Order)}{(order.Row.Slope is { } slope ? $", slope {Figures.Write(Math.Round(slope, 1), 3)}" : "")}",
                     Marks = Marks.All,
                 }),
                 new(guide, []) { Name = "predicted slope" },
@@ -40,6 +40,13 @@ internal static class ErrorPlot
             Prose.Of($"The reduced model of order {new Notation("N")} should err by a multiple of {new Notation("eps") { Upper = "N" }}, which is a line of slope {new Notation("N")} here."),
             Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest {Expr.Eps}, and longer as the flow slows."),
             comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : (Prose?)null,
-            measured.Exists(order => order.Points.Count < comparison.Eps.Length) ? "A point is left out where a run fails, or its error is too small to tell from the solver's." : (Prose?)null));
+            LeftOut(comparison, error => error.Failure is not null, "the reduced model cannot be run"),
+            LeftOut(comparison, error => error is { Failure: null, IsResolved: false }, "the error is too small to tell from the solver's")));
+    }
+
+    private static Prose? LeftOut(Comparison comparison, Func<Deviation, bool> isMissing, string reason)
+    {
+        var orders = comparison.Orders.Where(order => order.Errors.Any(isMissing)).Select(order => Prose.Of($"{order.Order}")).ToList();
+        return orders.Count == 0 ? null : Prose.Of($"For order{(orders.Count > 1 ? "s" : "")} {Prose.List(orders)}, points are left out where {reason}.");
     }
 }

@@ -4,6 +4,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Typesetting;
@@ -51,7 +52,7 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
 
         // Without a slow manifold, the declared slow terms may still act long after the fast ones.
         var slowest = findings.Levels.IsEmpty ? spans[0].Longest / Math.Min(model.Eps, 1) : spans.Max(span => span.Shortest);
-        var end = until ?? 3 * NumericTimescales.Settled(model, 5 * spans[0].Longest, LifetimesShown * slowest);
+        var end = until ?? Math.Max(2 * Horizon.Of(model) ?? 0, LifetimesShown * slowest);
         var first = Math.Min(Math.Min(spans[0].Shortest, pace > 0 ? 1 / pace : double.MaxValue) / 30, end / 100);
         return new(model, typesetter, [.. spans], first, end) { SlowUntil = until ?? measured?.Until ?? end };
     }
