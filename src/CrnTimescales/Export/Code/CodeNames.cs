@@ -1,0 +1,41 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Export.Code;
+
+/// <summary>An identifier for each name and for eps, no two alike, that Python, Julia and MATLAB all take. A name that is one keeps it, unless it is reserved.</summary>
+internal sealed class CodeNames
+{
+    // MATLAB reads 63 characters.
+    private const int Longest = 56;
+
+    private readonly Dictionary<Expr, string> identifiers = [];
+
+    public CodeNames(IEnumerable<string> names, IEnumerable<string> reserved)
+    {
+        var taken = reserved.ToHashSet();
+        foreach (var name in names.OrderBy(name => Plain(name) != name || taken.Contains(name)).ToList())
+        {
+            identifiers[Expr.Symbol(name)] = Take(Plain(name));
+        }
+
+        identifiers[Expr.Eps] = Take("eps");
+
+        string Take(string wanted)
+        {
+            var identifier = wanted;
+            for (var n = 1; !taken.Add(identifier); n++)
+            {
+                identifier = n == 1 ? wanted + "_" : FormattableString.Invariant($"{wanted}_{n}");
+            }
+
+            return identifier;
+        }
+    }
+
+    public string this[Expr leaf] => identifiers[leaf];
+
+    private static string Plain(string name) => Identifiers.Spell(name) is var spelt && (spelt[0] == '_' ? "x" + spelt : spelt) is var legal && legal.Length > Longest
+        ? legal[..Longest]
+        : legal;
+}

@@ -1,0 +1,190 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Export.Code;
+
+/// <summary>A function file that runs under MATLAB and under Octave.</summary>
+internal sealed class MatlabWriter : Dialect
+{
+    public const string DefaultName = "reduced_model";
+
+    private const string Indent = "    ";
+
+    // The file's own functions, and the library's that they call.
+    private const string InUse = "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace size numel "
+        + "struct fprintf error isempty exist all any det";
+
+    private const string Piecewise = """
+
+        function value = piecewise(varargin)
+            % The first value whose condition holds, of: value, condition, value, condition, and so on.
+            varargin{end + 1} = NaN;
+            for k = 1:2:nargin + 1
+                if k >= nargin || varargin{k + 1} ~= 0
+                    value = varargin{k};
+                    return
+                end
+            end
+        end
+
+        """;
+
+    public override string Reserved => "break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endarguments endclassdef endenumeration "
+        + "endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch endwhile for function global if otherwise parfor persistent "
+        + "return spmd switch try until unwind_protect unwind_protect_cleanup while arguments enumeration events methods properties varargin varargout nargin nargout "
+        + "Inf NaN pi abs acos acosh all any asin asinh atan atanh ceil cos cosh double exp factorial fix floor log manifold max min nnz piecewise rem sin sinh "
+        + "sqrt tan tanh zeros";
+
+    public override string Comment => "%";
+
+    protected override string PowerSign => "^";
+
+    /// <summary>Whether a file of this name, without its ending, can be called as a function and hides none that it needs.</summary>
+    public static bool CanName(string name) => Identifiers.IsIdentifier(name) && name is not ['_', ..] && name.Length <= 63
+        && !$"{new MatlabWriter().Reserved} {InUse}".Split(' ').Contains(name);
+
+    public static string Write(ExportedModel export, string name = DefaultName)
+    {
+        var code = new Listing(export, new MatlabWriter());
+        var (solve, reset) = code.Implicit is null ? ("", "") : ($"unknowns = manifold(time, state, p);\n{Indent}", $"manifold();\n{Indent}");
+        var parameters = code.Parameters.Select(one => $"{Indent}p.{code.Identifier(one.Leaf)} = given(changes, '{code.Identifier(one.Leaf)}'"
+            + (one.Value is null ? "" : ", " + code.Formula(one.Value)) + $");{code.Aside(one.Leaf)}\n");
+        var longest = code.IsForced ? "grid(end)/1000" : "grid(end)/10";
+        return $$"""
+            function [times, values, model] = {{name}}(times, changes, start)
+                % A reduced kinetic model, for MATLAB or Octave. Save it as {{name}}.m. Without outputs it prints CSV.
+                %   times    rising times, or the end of a run from 0
+                %   changes  a struct of other values for parameters: struct('name', 2.5)
+                %   start    the variables at time 0
+                %   values   a row of the full model's species for each time
+                %   model    the names of the variables and the species, and handles of the functions below
+                %
+                {{code.Note.Replace("\n", "\n" + Indent, StringComparison.Ordinal)}}
+
+                if nargin < 1 || isempty(times), times = {{code.End}}; end
+                if nargin < 2 || isempty(changes), changes = struct(); end
+                if isscalar(times), times = linspace(0, times, 101); end
+                p = parameters(changes);
+                if nargin < 3, start = initial_state(p); end
+                model = struct('parameters', @parameters, 'initial_state', @initial_state, 'rates', @rates, 'species', @species);
+                model.variable_names = {{"{" + code.Quoted(code.Variables) + "}"}};
+                model.species_names = {{"{" + code.Quoted(code.Species) + "}"}};
+
+                % With fewer than three times, ode15s would return times of its own.
+                times = times(:);
+                [grid, ~, place] = unique([times; 0; times(end)/2]);
+                {{reset}}if exist('OCTAVE_VERSION', 'builtin')
+                    settings = {'relative tolerance', 1e-9; 'absolute tolerance', {{code.AbsoluteTolerance}}; 'maximum step size', {{longest}}};
+                    before = cellfun(@lsode_options, settings(:, 1), 'UniformOutput', false);
+                    restore = onCleanup(@() cellfun(@lsode_options, settings(:, 1), before));
+                    cellfun(@lsode_options, settings(:, 1), settings(:, 2));
+                    states = lsode(@(state, time) real(rates(time, state, p)), start(:), grid);
+                else
+                    settings = odeset('RelTol', 1e-9, 'AbsTol', {{code.AbsoluteTolerance}}, 'MaxStep', {{longest}});
+                    [~, states] = ode15s(@(time, state) real(rates(time, state, p)), grid, start(:), settings);
+                end
+
+                {{reset}}values = zeros(numel(times), {{code.Species.Length}});
+                for k = 1:numel(times)
+                    values(k, :) = species(times(k), states(place(k), :).', p);
+                end
+
+                if nargout == 0
+                    fprintf('%s\n', {{code.Header}});
+                    fprintf(['%.12g', repmat(',%.12g', 1, {{code.Species.Length}}), '\n'], [times, values].');
+                    clear times
+                end
+            end
+
+            function p = parameters(changes)
+                p = struct();
+            {{string.Concat(parameters)}}    strangers = setdiff(fieldnames(changes), fieldnames(p));
+                if ~isempty(strangers), error('no parameter is named %s', strangers{1}); end
+            end
+
+            function value = given(changes, name, value)
+                if isfield(changes, name)
+                    value = changes.(name);
+                elseif nargin < 3
+                    error('%s has no value: pass struct(''%s'', ...) as the second argument', name, name);
+                end
+            end
+
+            function result = initial_state(p)
+                % The variables at time 0.
+                result = zeros({{code.Rates.Length}}, 1);
+                {{code.Body(code.Initial, Indent)}}
+            end
+
+            function result = rates(time, state, p)
+                % The rates of change of the variables.
+                {{solve}}result = zeros({{code.Rates.Length}}, 1);
+                {{code.Body(code.Rates, Indent)}}
+            end
+
+            function result = species(time, state, p)
+                % The species of the full model.
+                {{solve}}result = zeros({{code.Species.Length}}, 1);
+                {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
+            end
+            {{Manifold(code)}}{{(code.Calls(Function.Piecewise) ? Piecewise : "")}}
+            """;
+    }
+
+    public override string Statement(string left, IReadOnlyList<string> lines, string newLine) => $"{left} = {string.Join(" ..." + newLine, lines)};";
+
+    public override string Entry(string vector, params int[] place) => $"{vector}({string.Join(", ", place.Select(i => i + 1))})";
+
+    public override string Quote(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
+
+    protected override string Call(Function? function, string[] arguments) => function switch
+    {
+        Function.Pi => "pi",
+        Function.Infinity => "Inf",
+        Function.NaN => "NaN",
+        Function.Min or Function.Max => $"{UsualName(function)}({Row(arguments)})",
+        Function.And => $"double(all({Row(arguments)}))",
+        Function.Or => $"double(any({Row(arguments)}))",
+        Function.Xor => $"rem(nnz({Row(arguments)}), 2)",
+        Function.Not => $"double({arguments[0]} == 0)",
+        Function.Quotient => $"fix(({arguments[0]})/({arguments[1]}))",
+        _ => Comparison(function, "~=") is { } sign ? $"double({arguments[0]} {sign} {arguments[1]})" : $"{UsualName(function)}({string.Join(", ", arguments)})",
+    };
+
+    // Within square brackets a blank could part two entries, so each has round ones of its own.
+    private static string Row(string[] entries) => $"[{string.Join(", ", entries.Select(entry => $"({entry})"))}]";
+
+    private static string Manifold(Listing code) => code.Implicit is not { Unknowns.Length: var count } part ? "" : $$"""
+
+        function [result, slopes] = constraints(time, state, p, unknowns)
+            % What vanishes on the critical manifold, and its derivatives by the unknowns.
+            result = zeros({{count}}, 1);
+            slopes = zeros({{count}});
+            {{code.Body(part.Residuals, Indent, part.Jacobian)}}
+        end
+
+        function guess = manifold(time, state, p)
+            % Finds the unknowns by Newton's method, from where it last found them. Without arguments it forgets that.
+            persistent last
+            first = [{{code.Guesses}}].';
+            if nargin == 0 || isempty(last), last = first; end
+            if nargin == 0, return; end
+            for guess = [last, first, 0*first]
+                for iteration = 1:{{Listing.Newton.Iterations}}
+                    [residual, slopes] = constraints(time, state, p, guess);
+                    step = -slopes\residual;
+                    if ~all(isfinite(step)) || ~isreal(step), break; end
+                    % What is positive stays so, which keeps the iteration from a root that has no meaning.
+                    least = {{Listing.Newton.Floor}}*max(abs([state; guess]));
+                    guess = guess + max(step, -0.9*abs(guess) - realmax*(guess <= least));
+                    if all(abs(step) <= {{Listing.Newton.Accuracy}}*abs(guess) + least)
+                        {{(part.IsFastFlow ? $"if det(-slopes) < 0, break; end  % This root repels.\n{Indent}{Indent}{Indent}{Indent}" : "")}}last = guess;
+                        return
+                    end
+                end
+            end
+            guess = NaN*first;
+        end
+
+        """;
+}

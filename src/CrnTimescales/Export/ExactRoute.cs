@@ -1,0 +1,189 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Export.Sheets;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Diagnostics;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Hyperbolicity;
+using CrnTimescales.Reduction.Printing;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Export;
+
+/// <summary>A level of the exact analysis as a reduced model, in the actual concentrations and the user's time.</summary>
+internal sealed class ExactRoute
+{
+    private const int MostTermsInARow = 50;
+    private const long WorkOfTheLanding = 3_000_000;
+
+    private readonly Level level;
+    private readonly int order;
+    private readonly GradedField graded;
+    private readonly Alphabet alphabet;
+    private readonly Printer printer;
+    private readonly Worksheet sheet;
+    private readonly Draft draft;
+
+    // What stands for each of the analysis's names in the model, where that is not the name itself.
+    private readonly Dictionary<string, Expr> renamed = [];
+
+    private ExactRoute(Level level, int order)
+    {
+        (this.level, this.order, graded, alphabet) = (level, order, level.Graded, level.Graded.Alphabet);
+        (printer, sheet) = (new(graded), new(alphabet.Budget));
+        draft = new(graded.Network, sheet);
+    }
+
+    /// <summary>Keeps so many orders of the flow and of each species, from their first.</summary>
+    public static ReducedModel Of(Level level, int order) => new ExactRoute(level, order).Build();
+
+    private ReducedModel Build()
+    {
+        var (network, space) = (graded.Network, level.Space);
+        var series = network.Species.Select((_, s) => SeriesOf(s)).ToList();
+        var laws = graded.Laws.Where((_, t) => space.Free.Contains(graded.Totals[t].Variable)).ToList();
+        var kept = draft.AddLaws(laws);
+        foreach (var law in laws.Where(law => kept.Contains(law.Namesake) && law.Weights.Support.Length == 1))
+        {
+            renamed[law.Name] = law.Expression;
+        }
+
+        // A coordinate that bears a species' name, and differs from it beyond the leading order, needs another name.
+        List<int> variables = [.. space.Free.Where(v => alphabet[v].Role != Role.Total && !kept.Contains(graded.Species.IndexOf(v)))];
+        foreach (var variable in variables)
+        {
+            var (name, s) = (alphabet.Name(variable), graded.Species.IndexOf(variable));
+            var isOwn = s >= 0 && series[s] is [(0, var only)] && only.Equals(graded.Ring.Variable(variable)) && kept.Add(s);
+            renamed[name] = Expr.Symbol(s < 0 ? Claim(name) : isOwn ? name : draft.Names.Take(name + "_base"));
+        }
+
+        foreach (var constraint in space.Constraints)
+        {
+            renamed[alphabet.Name(constraint.Variable)] = sheet.Blank(alphabet.Name(constraint.Variable) + "_order0");
+        }
+
+        foreach (var variable in variables)
+        {
+            var (k, shift) = (space.Free.IndexOf(variable), graded.TimeShift + alphabet[variable].Scale);
+            var flow = Expr.Sum(Enumerable.Range(level.Order ?? 0, level.Order is null ? 0 : order).Select(i => Written(level.FreeFlow(i)[k], i + shift)));
+            var volume = network.Species.ElementAtOrDefault(graded.Species.IndexOf(variable))?.Volume;
+            draft.AddVariable(new(renamed[alphabet.Name(variable)].Name) { Equation = flow, Volume = volume }, InFullNames(variable));
+        }
+
+        Eliminate(series, laws, kept);
+        draft.Implicit = space.Constraints.IsEmpty ? null : Constraints();
+        return draft.Finish(network.Species.Length - space.Dimension) with
+        {
+            AreCoordinatesRough = variables.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
+            Landing = level.Above is null ? alphabet.Budget.Attempt(WorkOfTheLanding, () => Landing(variables), null) : null,
+            Cautions = level.Lineage.Any(one => one.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle)
+                ? ["the slow manifold does not attract, so the full model's solutions leave it"]
+                : [],
+        };
+    }
+
+    private List<(int Order, RationalFunction Value)> SeriesOf(int species)
+    {
+        var start = Enumerable.Range(0, (level.Order ?? 1) + 1).FirstOrDefault(i => !level.Species(i)[species].IsZero);
+        return [.. Enumerable.Range(start, order).Select(i => (Order: i, Value: level.Species(i)[species])).Where(part => !part.Value.IsZero)];
+    }
+
+    /// <summary>Where it can, a law gives one of its leading members: that is shorter than a series, and keeps the total exactly.</summary>
+    private void Eliminate(List<List<(int Order, RationalFunction Value)>> series, List<ConservationLaw> laws, HashSet<int> kept)
+    {
+        var (species, balanced, read) = (graded.Network.Species, new Dictionary<int, Expr>(), new HashSet<int>());
+        foreach (var law in laws)
+        {
+            var members = law.Weights.Support.Where(s => !kept.Contains(s) && !read.Contains(s) && species[s].Scale == law.Scale && series[s] is [(0, _), ..]);
+            foreach (var s in members.OrderBy(s => (s != law.Namesake, -series[s].Sum(part => part.Value.Size))).Take(1).ToList())
+            {
+                var others = law.Weights.Support.Where(other => other != s)
+                    .Select(other => -law.Weights[other] / law.Weights[s] * Expr.Symbol(species[other].Name) * Stepwise.Partition.Ratio(species[other].Volume, species[s].Volume));
+                balanced[s] = Expr.Sum(others.Prepend(Expr.Symbol(law.Name) / law.Weights[s] / (species[s].Volume ?? Expr.One)));
+                read.UnionWith(law.Weights.Support);
+            }
+        }
+
+        foreach (var s in Enumerable.Range(0, species.Length).Except(kept))
+        {
+            draft.Eliminate(species[s], balanced.GetValueOrDefault(s) ?? Expr.Sum(series[s].Select(part => Written(part.Value, part.Order + species[s].Scale))));
+        }
+    }
+
+    private ImplicitPart Constraints()
+    {
+        var constraints = level.Space.Constraints;
+        var residuals = constraints.Select(constraint => RateLaws.Unscale(graded, constraint.Equation)).ToList();
+        return new(
+            [.. constraints.Select(constraint => new Unknown(renamed[alphabet.Name(constraint.Variable)].Name, InFullNames(constraint.Variable), 1))],
+            [.. residuals.Select(Entered)],
+            [.. residuals.SelectMany(residual => constraints.Select(constraint => Entered(alphabet.Partial(residual, constraint.Variable))))],
+            IsFastFlow: false);
+    }
+
+    private ImmutableArray<Expr>? Landing(List<int> variables)
+    {
+        if (SlowStart.Of(level) is not { Remaining.IsEmpty: true } start)
+        {
+            return null;
+        }
+
+        var values = start.Initial.Zip(graded.Species).ToDictionary(pair => alphabet.Name(pair.First), pair => draft.AtStart(printer.Symbol(pair.Second)));
+        foreach (var law in graded.Laws)
+        {
+            values[law.Name] = draft.AtStart(law.Expression);
+        }
+
+        foreach (var (variable, value) in start.Solved)
+        {
+            values[alphabet.Name(variable)] = draft.AtStart(WithoutRoots(printer.Factored(value), values));
+        }
+
+        return variables.Select(alphabet.Name).All(values.ContainsKey)
+            ? [.. variables.Select(variable => values[alphabet.Name(variable)])]
+            : null;
+    }
+
+    private Expr WithoutRoots(Expr formula, Dictionary<string, Expr> values) => formula.Replace(leaf => values.GetValueOrDefault(leaf.Name)
+        ?? (alphabet.Find(leaf.Name) is { } root && alphabet[root].RootOf is not null ? WithoutRoots(printer.Meaning(root), values) : null));
+
+    /// <summary>Null for a coordinate of the user's own chart.</summary>
+    private Expr? InFullNames(int variable)
+    {
+        var formula = WithoutRoots(printer.Symbol(variable), []);
+        int?[] variables = [.. formula.Symbols().Select(alphabet.Find)];
+        return variables.Any(v => v is { } found && alphabet[found].Role == Role.Coordinate) ? null : formula.Replace(leaf =>
+            alphabet.Find(leaf.Name) is not { } v ? null
+            : (graded.Laws.FirstOrDefault(law => law.Name == leaf.Name)?.Expression ?? leaf) / Expr.Power(Expr.Eps, v == variable ? 0 : alphabet[v].Scale));
+    }
+
+    /// <summary>eps^power times a function of the scaled variables.</summary>
+    private Expr Written(RationalFunction f, int power) => Entered(RateLaws.Unscale(graded, f) * graded.EpsTo(power));
+
+    /// <summary>Each sum becomes an entry, so that a denominator stands once, and no line grows without bound.</summary>
+    private Expr Entered(RationalFunction f) => printer.Factored(f).Fold<Expr>((node, operands) => node.Kind switch
+    {
+        ExprKind.Symbol => renamed.GetValueOrDefault(node.Name) ?? DefineRoot(node),
+        ExprKind.Sum => Row(operands),
+        _ => node.With(operands),
+    });
+
+    private Expr Row(Expr[] terms) => terms.Length <= MostTermsInARow ? sheet.Enter(Expr.Sum(terms)) : Row([.. terms.Chunk(MostTermsInARow).Select(Row)]);
+
+    private Expr DefineRoot(Expr symbol)
+    {
+        if (alphabet.Find(symbol.Name) is not { } root || alphabet[root].RootOf is null)
+        {
+            return symbol;
+        }
+
+        var name = renamed[symbol.Name] = Expr.Symbol(Claim(symbol.Name));
+        draft.Define(name.Name, WithoutRoots(printer.Meaning(root), []));
+        return name;
+    }
+
+    /// <summary>A name of the analysis's, or of the user's chart, which is reserved for it already.</summary>
+    private string Claim(string name) => graded.Network.Names().Contains(name) ? name : draft.Names.Take(name);
+}

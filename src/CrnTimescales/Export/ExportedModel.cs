@@ -1,0 +1,26 @@
+using CrnTimescales.Export.Trial;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Export;
+
+/// <summary>A reduced model with its initial values, and all that is known about it.</summary>
+/// <param name="Full">The network that was reduced, under its split.</param>
+/// <param name="Model">The reduced model.</param>
+/// <param name="Options">What was asked for, with the order that was used.</param>
+/// <param name="Start">Null if the initial values do not come from a run.</param>
+internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOptions Options, Start? Start)
+{
+    /// <summary>The entries of <c>--fast</c> that make the split, if it was searched for.</summary>
+    public string? Split { get; init; }
+
+    /// <summary>The length of the run that chose the start.</summary>
+    public double? Horizon { get; init; }
+
+    /// <summary>The size of the smallest variable in that run.</summary>
+    public double? SmallestSize { get; init; }
+
+    public bool IsMeasured => Options.Until is not null && Start is not null;
+
+    /// <summary>The reduced network, with the note at its top.</summary>
+    public Network Network => Model.Network with { Notes = string.Join('\n', ExportNote.Lines(this)) };
+}

@@ -1,0 +1,173 @@
+using CrnTimescales.Export.Stepwise;
+using CrnTimescales.Export.Trial;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Fields;
+
+namespace CrnTimescales.Export;
+
+/// <summary>Builds the reduced model by each route that applies, tries each against the full model, and keeps the smallest that is right.</summary>
+internal sealed class Exporter
+{
+    // The exact route is tried first where it comes at once, and with more work only where nothing else serves.
+    private const int MostSpeciesAtOnce = 16;
+    private const long WorkAtOnce = 3_000_000;
+    private const long WorkOfALastResort = 100_000_000;
+    private const long WorkOfTheOnlyRoute = 2_000_000_000;
+
+    private readonly Network network;
+    private readonly ExportOptions options;
+    private readonly Budget budget;
+    private readonly Grading? grading;
+    private readonly List<ExportedModel> tried = [];
+    private Reference? reference;
+    private CrnException? obstacle;
+
+    /// <param name="network">The full model, under its split.</param>
+    /// <param name="options">What to write.</param>
+    /// <param name="budget">For the formulas and the runs.</param>
+    /// <param name="reference">A run of the full model until the options' time, if one is at hand.</param>
+    public Exporter(Network network, ExportOptions options, Budget budget, Reference? reference = null)
+    {
+        // Infinitely fast reactions leave no corrections.
+        (this.network, this.options, this.budget) = (network, network.IsSingularLimit ? options with { Order = 1 } : options, budget);
+        this.reference = reference ?? (options.Until is { } until && Reference.HasNumbers(network) ? new(new(new(network, budget), until)) : null);
+        grading = options.Level == 1 ? Grading.Of(network, budget) : null;
+    }
+
+    /// <exception cref="NoReductionException">There is no reduced model, none in closed form, or none within the tolerance.</exception>
+    /// <exception cref="LimitException">Its formulas are too large.</exception>
+    public ExportedModel Export()
+    {
+        budget.Report("working out the reduced model");
+        var isSettled = grading is not null && network.Species.Length <= MostSpeciesAtOnce && TryExact(WorkAtOnce);
+
+        // Terms that hold parts of higher orders give a right model, but not the one that a textbook has. A user's chart is the exact route's.
+        if (grading is not null && !(Best() is { Model.Implicit: null } && (grading.IsMixed || !network.Charts.IsEmpty)))
+        {
+            TryStepwise(isSearching: false);
+        }
+
+        if (!isSettled && !tried.Exists(one => CanBeWritten(one.Model)))
+        {
+            TryExact(tried.Count > 0 ? WorkOfALastResort : WorkOfTheOnlyRoute);
+        }
+
+        return Best() ?? throw Refusal();
+    }
+
+    /// <summary>For a search: the stepwise route alone, which gives up early on a model that is far off.</summary>
+    public ExportedModel? ExportQuickly()
+    {
+        TryStepwise(isSearching: true);
+        return Best();
+    }
+
+    private ExportedModel? Best() => tried.Where(one => CanBeWritten(one.Model) && (!one.IsMeasured || one.Start!.Error <= options.Tolerance)).MinBy(one => (
+        !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
+        one.Model.Implicit is not null,
+        one.Start is null && one.Model.Landing is null && network.Species.Any(species => species.Initial is not null),
+        one.Model.Network.Species.Length,
+        one.Model.Size));
+
+    private bool CanBeWritten(ReducedModel model) => options.MayBeImplicit || (model.Implicit is null && ReadersLimits.Allow(model.Network));
+
+    /// <summary>Whether more work would make no difference.</summary>
+    private bool TryExact(long allowance)
+    {
+        try
+        {
+            var model = budget.Within(budget.Scaled(allowance), () => ExactRoute.Of(FindLevel(), options.OrderOrDefault));
+            reference ??= Reference.HasNumbers(network) ? Reference.Short(network, model.FastModes, budget) : null;
+            tried.Add(Started(model, reference is { IsMadeUp: false } ? new StartFinder(model, reference, options.Tolerance).Find(options.Until is not null) : null));
+            return true;
+        }
+        catch (CrnException failure) when (failure is not InputException || network.Charts.IsEmpty)
+        {
+            obstacle = failure;
+            return failure is not LimitException;
+        }
+    }
+
+    private Level FindLevel()
+    {
+        var chain = ChainBuilder.Build(new GradedField(network, budget), new ReductionOptions { Levels = options.Level });
+        budget.Check();
+        var level = chain.Levels.ElementAtOrDefault(options.Level - 1) ?? throw chain.End.Stop ?? Refusals.NoLevel(chain, options.Level);
+        return level.Space.Dimension > level.Space.Free.Count(v => level.Graded.Alphabet[v].Role == Reduction.Symbols.Role.Total)
+            && level.Space.Dimension > level.Graded.Laws.Length ? level : throw Refusals.NothingLeft();
+    }
+
+    private void TryStepwise(bool isSearching)
+    {
+        if (grading is null || (reference ??= Reference.Short(network, grading.Rank, budget)) is not { } run)
+        {
+            return;
+        }
+
+        try
+        {
+            Try(StepwiseRoute.Closed(grading, Gauge.Pools, options.OrderOrDefault, run));
+            Try(isSearching && Best() is not null ? null : StepwiseRoute.Closed(grading, Gauge.Species, options.OrderOrDefault, run));
+            Try(Best() is null && (options.MayBeImplicit || (!isSearching && tried.Count == 0)) ? StepwiseRoute.Implicit(grading, options.OrderOrDefault, run) : null);
+        }
+        catch (LimitException failure)
+        {
+            obstacle = failure;
+        }
+
+        void Try(ReducedModel? model)
+        {
+            if (model is null || !CanBeWritten(model))
+            {
+                tried.AddRange(model is null ? [] : [Started(model, null)]);
+                return;
+            }
+
+            var finder = new StartFinder(model, run, options.Tolerance);
+            if (isSearching && !(finder.ErrorFromChangeOver(1.5 * options.Tolerance) <= 1.5 * options.Tolerance))
+            {
+                return;
+            }
+
+            // Nothing but a run vouches for this route's choice of roots, so without the user's it must pass on made-up values.
+            var start = finder.Find(options.Until is not null && !run.IsMadeUp);
+            tried.AddRange(!run.IsMadeUp ? [Started(model, start)] : start.Error <= Numerics.Splitting.SearchOptions.DefaultTolerance ? [Started(model, null)] : []);
+        }
+    }
+
+    private ExportedModel Started(ReducedModel model, Start? start)
+    {
+        var exported = new ExportedModel(network, model, options, start) { Horizon = start is null ? null : reference!.Course.Until };
+        if (start is not null && double.IsFinite(start.Error))
+        {
+            var (size, peaks) = (model.Network.Species.Length, Enumerable.Range(0, network.Species.Length).Select(reference!.Course.Peak));
+            var guesses = model.Implicit is { } part
+                ? part with { Unknowns = [.. part.Unknowns.Select((unknown, k) => unknown with { Guess = start.Point[size + k] })] }
+                : null;
+            return exported with
+            {
+                Model = model.StartingAt(start.Point[..size].Select(value => Expr.Number(Rational.FromDouble(value)))) with { Implicit = guesses },
+                SmallestSize = Math.Max(peaks.Min(), 1e-12 * peaks.Max()),
+            };
+        }
+
+        var draft = new Draft(network, new(budget));
+        return !network.Species.Any(species => species.Initial is not null) ? exported : exported with
+        {
+            Model = model.StartingAt((model.Landing ?? [.. model.Coordinates.Select(formula => draft.AtStart(formula ?? Expr.One))])
+                .Select(value => Regrading.AtOwnEps(value, network))),
+        };
+    }
+
+    private CrnException Refusal() =>
+        tried.Where(one => CanBeWritten(one.Model)).MinBy(one => one.Start!.Error) is { } nearest ? Refusals.Inaccurate(nearest)
+        : tried.Exists(one => one.Model.Implicit is null) ? Refusals.TooLarge()
+        : tried.Count > 0 ? Refusals.NoClosedForm(tried[0].Model)
+        : obstacle is LimitException or InputException && grading is not null ? Refusals.Irregular(obstacle)
+        : obstacle!;
+}

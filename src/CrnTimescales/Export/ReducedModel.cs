@@ -1,0 +1,44 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Export;
+
+/// <summary>A model with fewer differential equations, in which every species of the full one still has its name.</summary>
+/// <param name="Network">Its species are the variables that are left. The eliminated species are definitions.</param>
+/// <param name="Coordinates">Each variable in the full model's names, or null where only a fit can tell.</param>
+/// <param name="FastModes">The number of directions that were eliminated, conservation laws aside.</param>
+internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coordinates, int FastModes)
+{
+    /// <summary>Null if all is in closed form. Otherwise the network's formulas also use its unknowns.</summary>
+    public ImplicitPart? Implicit { get; init; }
+
+    /// <summary>Whether <see cref="Coordinates"/> hold at leading order only.</summary>
+    public bool AreCoordinatesRough { get; init; }
+
+    /// <summary>Where the fast flow takes the full model's initial values, at leading order, if there is a formula for that.</summary>
+    public ImmutableArray<Expr>? Landing { get; init; }
+
+    /// <summary>Reasons to distrust it, as clauses.</summary>
+    public ImmutableArray<string> Cautions { get; init; } = [];
+
+    public ImmutableArray<Unknown> Unknowns => Implicit?.Unknowns ?? [];
+
+    /// <summary>The number of nodes in the formulas.</summary>
+    public long Size => Network.AllExpressions().Concat(Implicit?.Residuals ?? []).Sum(expression => (long)expression.Size);
+
+    /// <summary>The same model from other initial values.</summary>
+    public ReducedModel StartingAt(IEnumerable<Expr> values) =>
+        this with { Network = Network with { Species = [.. Network.Species.Zip(values, (species, value) => species with { Initial = value })] } };
+}
+
+/// <summary>Equations for the manifold that must be solved in numbers.</summary>
+/// <param name="Unknowns">As many as there are residuals.</param>
+/// <param name="Residuals">What vanishes on the manifold.</param>
+/// <param name="Jacobian">Their derivatives by the unknowns, by rows.</param>
+/// <param name="IsFastFlow">Whether the residuals are the unknowns' rates of change, so that the wanted root is one that attracts.</param>
+internal sealed record ImplicitPart(ImmutableArray<Unknown> Unknowns, ImmutableArray<Expr> Residuals, ImmutableArray<Expr> Jacobian, bool IsFastFlow);
+
+/// <param name="Name">Its name in the reduced model.</param>
+/// <param name="Species">The species of the full model, or other formula in its names, that it is close to.</param>
+/// <param name="Guess">Where Newton's method starts at time 0.</param>
+internal sealed record Unknown(string Name, Expr? Species, double Guess);

@@ -1,0 +1,116 @@
+using CrnTimescales.Export.Trial;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Export.Stepwise;
+
+/// <summary>
+/// The first slow manifold of a network whose fast directions are constant, from its laws as they are written. Nothing is expanded,
+/// so it takes any functions, time, and many parameters.
+/// </summary>
+internal sealed class StepwiseRoute
+{
+    private readonly Network network;
+    private readonly CriticalManifold manifold;
+    private readonly SlowSeries series;
+    private readonly Draft draft;
+
+    private StepwiseRoute(Network network, CriticalManifold manifold) => (this.network, this.manifold, series, draft) = (network, manifold, new(manifold), manifold.Draft);
+
+    /// <summary>The model in closed form, if it has one in this gauge.</summary>
+    public static ReducedModel? Closed(Grading grading, Gauge gauge, int order, Reference reference) =>
+        ManifoldOf(grading, gauge, reference) is { } manifold && manifold.Solve() ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: false) : null;
+
+    /// <summary>The model with the critical manifold left to Newton's method.</summary>
+    public static ReducedModel? Implicit(Grading grading, int order, Reference reference) =>
+        ManifoldOf(grading, Gauge.Pools, reference) is { } manifold ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: true) : null;
+
+    /// <summary>Whether the critical manifold has a closed form in either gauge.</summary>
+    public static bool IsSolvable(Grading grading, Reference reference) => Enum.GetValues<Gauge>().Any(gauge => ManifoldOf(grading, gauge, reference)?.Solve() == true);
+
+    private static CriticalManifold? ManifoldOf(Grading grading, Gauge gauge, Reference reference) =>
+        Partition.Of(grading, gauge, reference.Amount) is { Pools.Count: > 0 } partition && (gauge == Gauge.Pools || partition.Pools.Values.Any(pool => pool.Count > 0))
+            ? new(grading, partition, gauge, reference)
+            : null;
+
+    private ReducedModel? Build(int order, bool isImplicit)
+    {
+        if (!series.IsRegular)
+        {
+            return null;
+        }
+
+        var (first, partition) = (series.FirstOrder(), manifold.Partition);
+        foreach (var (k, species) in partition.Fast.Index())
+        {
+            // A species that starts at a later order still gets as many orders as the flow.
+            var start = Enumerable.Range(0, first + 1).FirstOrDefault(i => !manifold.Sheet.IsZero(series.Embedding(k, i)));
+            var count = Math.Max(start, manifold.Gauge == Gauge.Pools ? first - 1 : 0) + order;
+            draft.Eliminate(network.Species[species], Expr.Sum(Enumerable.Range(start, count - start).Select(i => series.Embedding(k, i))));
+        }
+
+        AddVariables(Enumerable.Range(first, order));
+        AddLaws();
+        draft.Implicit = !isImplicit ? null : new(
+            [.. partition.Fast.Zip(manifold.Fast, (species, blank) => new Unknown(blank.Name, Expr.Symbol(network.Species[species].Name), 0))],
+            [.. partition.Fast.Select(manifold.FastRate)],
+            series.FastMatrix,
+            IsFastFlow: true);
+        var model = draft.Finish(partition.Fast.Length);
+        return manifold.Gauge == Gauge.Pools ? model with { Landing = [.. manifold.Variables.Select(variable => draft.AtStart(variable.Coordinate))] } : model;
+    }
+
+    private void AddVariables(IEnumerable<int> orders)
+    {
+        var (partition, reacting) = (manifold.Partition, new Dictionary<int, string>());
+        foreach (var (k, (pool, members)) in partition.Pools.Index())
+        {
+            var (species, (variable, coordinate)) = (network.Species[pool], manifold.Variables[k]);
+            var equation = manifold.Gauge == Gauge.Species ? Expr.Sum(orders.Select(i => series.Velocity(k, i)))
+                : members.Keys.Append(pool).All(member => network.Species[member].Equation is null) ? null
+                : members.Count == 0 ? species.Equation
+                : EquationOfPool(pool);
+            draft.AddVariable(species with { Name = variable.Name, Equation = equation }, coordinate);
+            if (equation is null)
+            {
+                reacting[pool] = variable.Name;
+            }
+
+            if (variable.Name != species.Name)
+            {
+                draft.Eliminate(species, Expr.Sum([variable, .. manifold.Held(pool, f => Expr.Symbol(network.Species[partition.Fast[f]].Name)).Terms.Select(term => -term)]));
+            }
+        }
+
+        draft.Reactions.AddRange(network.Reactions.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
+    }
+
+    private Expr EquationOfPool(int pool) =>
+        manifold.Sheet.Import(Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate)) / (network.Species[pool].Volume ?? Expr.One), leaf => leaf);
+
+    /// <summary>A reaction as it acts on the pools, with its own law. Null if it changes none.</summary>
+    private Reaction? OnPools(Reaction reaction, Dictionary<int, string> pools)
+    {
+        var change = reaction.Steps[0].Change.ToDictionary(one => one.Name, one => one.Coefficient);
+        var changes = pools.Select(pool => new Participant(pool.Value, manifold.Partition.Pools[pool.Key].Append(new(pool.Key, 1))
+                .Aggregate(Rational.Zero, (sum, member) => sum + (member.Value * change.GetValueOrDefault(network.Species[member.Key].Name)))))
+            .Where(one => !one.Coefficient.IsZero).ToList();
+        var isUntouched = network.Species.Select(species => species.Name).Intersect(reaction.Reactants.Concat(reaction.Products).Select(one => one.Name))
+            .All(pools.ContainsValue);
+        ImmutableArray<Participant> Side(int sign) => [.. changes.Where(one => one.Coefficient.Sign == sign).Select(one => one with { Coefficient = one.Coefficient.Abs() })];
+        var laws = reaction.Steps.Select(step => new Kinetics(step.Rate, IsMassAction: false, step.Order)).ToList();
+        return changes.Count == 0 ? null
+            : isUntouched ? reaction
+            : reaction with { Reactants = Side(-1), Products = Side(1), Forward = laws[0], Backward = laws.ElementAtOrDefault(1) };
+    }
+
+    private void AddLaws()
+    {
+        var still = draft.AddLaws(network.ConservationLaws());
+        foreach (var (species, value) in manifold.Partition.Dependent.Where(pair => !still.Contains(pair.Key)))
+        {
+            draft.Eliminate(network.Species[species], value);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics;
+
+namespace CrnTimescales.Export.Trial;
+
+/// <summary>Where a reduced model's initial values come from.</summary>
+internal enum StartKind
+{
+    /// <summary>The reduced model was run back from a state of the full one.</summary>
+    RunBack,
+
+    /// <summary>The variables have the values that they have in the full model, at time 0 or after the initial layer.</summary>
+    Carried,
+    Fitted,
+}
+
+/// <summary>A point for time 0, and the error of the run from it. That is infinite if the run fails.</summary>
+/// <param name="Point">The variables, and then the unknowns.</param>
+/// <param name="Kind">How it was found.</param>
+/// <param name="Time">The time of the full model's state that it comes from.</param>
+/// <param name="Error">As <see cref="Numerics.Splitting.FullCourse"/> measures it.</param>
+/// <param name="Species">The species with that error, or why the run failed.</param>
+internal sealed record Start(double[] Point, StartKind Kind, double Time, double Error, string Species);
+
+/// <summary>Finds initial values on the slow manifold. Each candidate is judged by a whole run of the reduced model from time 0.</summary>
+internal sealed class StartFinder(ReducedModel model, Reference reference, double tolerance)
+{
+    private const int Digits = 10;
+    private const int FitIterations = 8;
+    private const int MostFitted = 40;
+
+    // A start with this share of the tolerance is good enough to stop looking.
+    private const double Ample = 0.2;
+
+    // No species starts beyond this many times its peak: backwards, a stiff slow mode grows from any small error.
+    private const double MostGrowth = 3;
+
+    private readonly ModelRunner runner = new(model, reference);
+    private readonly Numerics.Splitting.FullCourse course = reference.Course;
+
+    /// <summary>The error of a run that takes over from the full model after the initial layer. No start can do much better.</summary>
+    public double ErrorFromChangeOver(double bound) => Measure(course.Start, runner.PointOf(course.Start, course.Course[0].State), bound).Error;
+
+    /// <summary>The best start that was found.</summary>
+    /// <param name="mayFit">Whether the reference is the user's own run, and so worth fitting to.</param>
+    public Start Find(bool mayFit)
+    {
+        var (layer, late) = (reference.LayerEnd(model.FastModes), course.Start);
+        (StartKind Kind, double Time)[] ways =
+        [
+            (StartKind.Carried, 0), (StartKind.RunBack, layer), (StartKind.RunBack, layer / 4), (StartKind.RunBack, late),
+            (StartKind.Carried, layer / 4), (StartKind.Carried, layer), (StartKind.Carried, late / 10), (StartKind.Carried, late),
+        ];
+
+        // The full model's own values are the plainest, and stand unless another start is clearly better.
+        Start? best = null;
+        foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > Ample * tolerance))
+        {
+            var start = Judge(kind, time, best?.Error ?? double.MaxValue, () => runner.PointOf(time, course.Solution.At(time)) is var point && kind == StartKind.RunBack
+                ? runner.Back(time, point)
+                : point);
+            best = best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance) ? start : best;
+        }
+
+        return mayFit && best!.Error > tolerance && double.IsFinite(best.Error) && runner.Size <= MostFitted && ErrorFromChangeOver(2 * tolerance) <= 2 * tolerance
+            && Judge(StartKind.Fitted, 0, best.Error, () => Fit(best.Point)) is var fitted && fitted.Error < best.Error
+            ? fitted
+            : best!;
+    }
+
+    private Start Judge(StartKind kind, double time, double bound, Func<double[]> find)
+    {
+        try
+        {
+            // The run is from the very numbers that will be written.
+            var point = Array.ConvertAll(runner.Settled(0, find()), value => double.IsFinite(value) ? Rational.Parse(Figures.Write(value, Digits)).ToDouble() : value);
+            var wild = runner.Species(0, point).Index().Where(species => !(Math.Abs(species.Item) <= MostGrowth * Largest(species.Index))).Select(species => species.Index);
+            var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
+                ? (double.PositiveInfinity, $"{course.Names[bad]} has no sensible value on the slow manifold at time 0")
+                : Measure(0, point, bound);
+            return new(point, kind, time, error, cause);
+        }
+        catch (LimitException)
+        {
+            return new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
+        }
+    }
+
+    private double Largest(int species) => Math.Max(course.Layer.Max(point => Math.Abs(point.State[species])), Math.Max(
+        course.Peak(species), Enumerable.Range(0, reference.Model.Names.Length).Max(course.Peak) / 100));
+
+    private (double Error, string Species) Measure(double start, double[] point, double bound)
+    {
+        try
+        {
+            var (error, species) = course.Error(runner.From(start, point), bound);
+            return (error, double.IsFinite(error) ? species : $"{species} has no value somewhere along the reduced model's run");
+        }
+        catch (LimitException failure)
+        {
+            return (double.PositiveInfinity, "in the reduced model, " + failure.Message);
+        }
+    }
+
+    private double[] Fit(double[] point)
+    {
+        // The start matters most early on.
+        var points = course.Course.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
+        var sizes = points.Select(one => runner.PointOf(one.Time, one.State)).Aggregate(point[..runner.Size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
+        return LeastSquares.Fit(point, sizes, FitIterations, step: 1e-5, trial =>
+        {
+            try
+            {
+                var run = runner.From(0, trial);
+                return [.. points.SelectMany(one => reference.Misfit(run.At(one.Time), one.State))];
+            }
+            catch (LimitException)
+            {
+                return [.. points.SelectMany(one => one.State.Select(_ => double.NaN))];
+            }
+        });
+    }
+}
