@@ -11,6 +11,8 @@ internal static class NetworkFile
 {
     public const int MostBytes = 40_000_000;
 
+    private const char DosEndOfFile = '\u001A';
+
     /// <exception cref="InputException">The file cannot be read, or has errors.</exception>
     public static ReadResult Load(string path, bool ignoreEvents = false, Budget? budget = null)
     {
@@ -77,7 +79,7 @@ internal static class NetworkFile
         }
 
         return bytes.Length <= MostBytes
-            ? TextDecoder.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length))
+            ? TextDecoder.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)).TrimEnd(DosEndOfFile)
             : throw new InputException($"'{file}' is larger than {MostBytes / 1_000_000} MB", "remove its notes and annotations, or split the model");
     }
 }

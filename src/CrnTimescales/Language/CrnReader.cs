@@ -97,7 +97,7 @@ internal static class CrnReader
         catch (InputException refusal)
         {
             draft.Failed.Add(line);
-            draft.Log.Add(refusal.Diagnostics[0], line);
+            draft.Log.Add(refusal.Diagnostics[0]);
         }
     }
 }

@@ -1,5 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language.Advice;
+using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using CrnTimescales.Networks;
 
@@ -108,6 +110,10 @@ internal sealed class Cautions(Draft draft, Network network)
         {
             Warn($"'{name}' is a parameter like any other", "for the small parameter, " + place.Write("eps"));
         }
+        else if (ExpressionAdvice.IsUnit(name) && DividesNumber(place) && LineKinds.Of(place.Line.Text) != LineKind.Equation)
+        {
+            Warn($"'{name}' is a parameter, for numbers carry no units", "remove the unit");
+        }
         else if (name == "e" && place.Line.Text.AsSpan(place.End) is ['^', not (>= '0' and <= '9'), ..])
         {
             Warn("'e' is a parameter like any other", "for the exponential, write exp(…)");
@@ -125,6 +131,9 @@ internal sealed class Cautions(Draft draft, Network network)
             Warn($"'{name}' is a parameter; did you mean the species '{meant}'?", place.Write(meant));
         }
     }
+
+    private static bool DividesNumber(Place name) => name.Line.Text.AsSpan(0, name.Start).TrimEnd(' ') is [.. var before, '/']
+        && before.TrimEnd(' ') is [.., >= '0' and <= '9'] and var number && number.TrimEnd("0123456789") is [.., ' ' or '.' or '=' or '@' or 'e' or '-'];
 
     // Swapped neighbours and wrong case. A letter more or less is no sign of a slip: kES and ES0 are fine beside ES.
     private static IEnumerable<string> Slips(string name) => Enumerable.Range(1, name.Length - 1)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language.Advice;
 using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using static CrnTimescales.Language.Syntax.CrnParser;
@@ -61,7 +62,7 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
             var place = line.At(assignment.Start);
             if (assignment.sum() is null && keyword is not (PARAM or CONST))
             {
-                throw keyword == 0 ? new InputException([SyntaxAdvice.UnknownStatement(line)]) : NoValue(place);
+                throw keyword == 0 ? new InputException([StatementAdvice.Unknown(line)]) : NoValue(place);
             }
 
             var value = assignment.sum() is { } sum ? expressions.Sum(sum) : null;

@@ -8,6 +8,8 @@ namespace CrnTimescales.Language.Reading;
 /// <summary>What the lines of a file have said, and where. Lines come in any order, so names are resolved only at the end.</summary>
 internal sealed class Draft(DiagnosticLog log)
 {
+    private const int MostSearched = 10_000;
+
     public DiagnosticLog Log { get; } = log;
 
     public Names Names { get; } = new();
@@ -77,14 +79,32 @@ internal sealed class Draft(DiagnosticLog log)
 
     public bool IsVariable(string name) => Species.ContainsKey(name) && !Fixed.ContainsKey(name) && !Definitions.ContainsKey(name);
 
-    public bool MayBeUnread(string name) => Failed.Exists(line => line.Text.Contains(name));
+    public bool IsDeclared(string name) => Declared.ContainsKey(name) || Definitions.ContainsKey(name);
+
+    /// <summary>Whether a line that failed may have introduced the name. Where much has failed, any name may.</summary>
+    public bool MayBeUnread(string name) =>
+        Failed.Sum(line => line.Text.Length) > MostSearched || Failed.Exists(line => line.Text.Contains(name));
+
+    public void ReportUnknownSpecies(string name, Place place)
+    {
+        if (!MayBeUnread(name))
+        {
+            var meant = Spelling.Nearest(name, Species.Keys) ?? (name.TrimEnd('0', '_') is var stem && Species.ContainsKey(stem) ? stem : null);
+            Log.Add(
+                place,
+                Problem.UnknownSpecies,
+                $"no reaction or equation has a species '{name}'" + (meant is null ? "" : $"; did you mean '{meant}'?"),
+                meant is null ? $"remove it, or declare it with: species {place.Text}" : place.Write(place.Text[0] == '[' ? $"[{meant}]" : meant));
+        }
+    }
 }
 
 /// <summary>A value, and the place of the name that it was given to.</summary>
 internal sealed record Given(Expr Value, Place Place);
 
 /// <summary>One arrow, before labels, constants and orders that were left out are filled in.</summary>
-internal sealed record ArrowDraft(Place Place, ImmutableArray<Participant> Reactants, ImmutableArray<Participant> Products, LawDraft Forward, LawDraft? Backward)
+internal sealed record ArrowDraft(
+    Place Place, ImmutableArray<Participant> Reactants, ImmutableArray<Participant> Products, LawDraft Forward, LawDraft? Backward)
 {
     public string? Label { get; init; }
 
@@ -97,26 +117,3 @@ internal sealed record ArrowDraft(Place Place, ImmutableArray<Participant> React
 internal sealed record LawDraft(Place Place, Expr? Expression = null, bool IsMassAction = true, int? Order = null);
 
 internal sealed record ChartDraft(int Level, Place Place, OrderedDictionary<string, Given> Assignments);
-
-internal enum Usage
-{
-    /// <summary>[S].</summary>
-    Concentration,
-
-    /// <summary>x(t).</summary>
-    FunctionOfTime,
-
-    /// <summary>NO(g), or a call of a function that does not exist.</summary>
-    Call,
-
-    /// <summary>2E1, which is a number, and had better not be twice a species.</summary>
-    Exponent,
-
-    /// <summary>OH--&gt;X, where the arrow may have taken a charge.</summary>
-    LongArrow,
-
-    /// <summary>H+ OH-, where the plus may have been a charge.</summary>
-    TouchingPlus,
-}
-
-internal sealed record Presumption(string Name, Usage Usage, Place Place);

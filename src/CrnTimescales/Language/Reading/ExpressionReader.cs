@@ -1,6 +1,7 @@
 using Antlr4.Runtime.Tree;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language.Advice;
 using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using static CrnTimescales.Language.Syntax.CrnParser;
@@ -149,7 +150,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
         }
 
         var (open, close) = (line.At(atom.OPEN()), line.At(atom.CLOSE()));
-        var closing = ")]}"["([{".IndexOf(open.Text[0])].ToString();
+        var closing = ExpressionAdvice.Closing(open);
         if (close.Text != closing)
         {
             throw close.Refuse(Problem.UnbalancedBracket, $"{close.Quoted} closes a {open.Quoted}", close.Write(closing));
@@ -161,13 +162,18 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
     private Expr Call(AtomContext call, Place name)
     {
         var (place, arguments) = (line.At(call), call.argument());
+        if (!Functions.Exists(name.Text) && SpeedAdvice.Misspelt(line.At(call.OPEN()).Through(place)) is { } speed)
+        {
+            throw new InputException([speed]);
+        }
+
         if (!Functions.Exists(name.Text) && arguments is [{ Start.Type: NAME or NUMBER } only] && only.Start == only.Stop)
         {
             var ofTime = only.Start.Text is "t" or "time";
             return Presume(draft.Names.Read(ofTime ? name : place), ofTime ? Usage.FunctionOfTime : Usage.Call, place);
         }
 
-        return Functions.Call(name.Text, [.. arguments.Select(Argument)], place) ?? throw NameChecks.UnknownFunction(place);
+        return Functions.Call(name.Text, [.. arguments.Select(Argument)], place) ?? throw new InputException([Functions.Unknown(place)]);
     }
 
     private Expr Argument(ArgumentContext argument) => argument.COMPARISON() is { } relation

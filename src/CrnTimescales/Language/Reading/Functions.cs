@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Language.Text;
 
 namespace CrnTimescales.Language.Reading;
@@ -6,7 +7,7 @@ namespace CrnTimescales.Language.Reading;
 /// <summary>The functions that an expression may call, in any letter case.</summary>
 internal static class Functions
 {
-    public static IEnumerable<string> Names =>
+    private static IEnumerable<string> Names =>
         ["sqrt", "pow", "ln", "log10", "log2", .. Enum.GetNames<Function>().Select(name => name.ToLowerInvariant())];
 
     public static bool Exists(string name) =>
@@ -42,6 +43,14 @@ internal static class Functions
             default:
                 return null;
         }
+    }
+
+    public static Diagnostic Unknown(Place call)
+    {
+        var name = call with { End = call.Start + call.Text.AsSpan().IndexOfAny(" ([{") };
+        return name.Text.Length > 2 && Spelling.Nearest(name.Text, Names) is { } meant
+            ? name.Report(Problem.UnknownFunction, $"{name.Quoted} is no function; did you mean '{meant}'?", name.Write(meant))
+            : name.Report(Problem.UnknownFunction, $"{name.Quoted} is no function", "for a product, " + name.Write(name.Text + "*"));
     }
 
     public static Expr Compare(string relation, Expr left, Expr right) => Expr.Call(

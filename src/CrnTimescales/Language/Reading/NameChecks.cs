@@ -8,14 +8,6 @@ internal sealed class NameChecks(Draft draft)
 {
     private DiagnosticLog Log => draft.Log;
 
-    public static InputException UnknownFunction(Place call)
-    {
-        var name = call with { End = call.Start + call.Text.AsSpan().IndexOfAny(" ([{") };
-        return name.Text.Length > 2 && Spelling.Nearest(name.Text, Functions.Names) is { } meant
-            ? name.Refuse(Problem.UnknownFunction, $"{name.Quoted} is no function; did you mean '{meant}'?", name.Write(meant))
-            : name.Refuse(Problem.UnknownFunction, $"{name.Quoted} is no function", "for a product, " + name.Write(name.Text + "*"));
-    }
-
     public void Run()
     {
         CheckRoles();
@@ -30,18 +22,14 @@ internal sealed class NameChecks(Draft draft)
             RequireVariable(name, given.Place, "be given by a chart", "a chart gives species in terms of its coordinates");
         }
 
-        var hasIons = draft.Presumptions.Count > 0 && draft.Species.Keys.Any(name => name[^1] is '+' or '-');
-        draft.Presumptions.ForEach(presumption => Check(presumption, hasIons));
         foreach (var (name, place) in draft.Uses)
         {
-            if (name is [.. var stem, '\''] && draft.IsVariable(stem) && !draft.Species.ContainsKey(name) && !IsDeclared(name))
+            if (name is [.. var stem, '\''] && draft.IsVariable(stem) && !draft.Species.ContainsKey(name) && !draft.IsDeclared(name))
             {
                 Log.Add(place, Problem.BadDerivative, $"the derivative {name} cannot stand in an expression", $"write out the right-hand side of {stem}");
             }
         }
     }
-
-    private bool IsDeclared(string name) => draft.Declared.ContainsKey(name) || draft.Definitions.ContainsKey(name);
 
     private void CheckRoles()
     {
@@ -64,7 +52,7 @@ internal sealed class NameChecks(Draft draft)
         foreach (var (name, given) in draft.Definitions)
         {
             var changing = draft.Reacting.GetValueOrDefault(name) ?? draft.Equations.GetValueOrDefault(name)?.Place;
-            if ((changing ?? draft.Declared.GetValueOrDefault(name) ?? draft.Values.GetValueOrDefault(name)?.Place) is { } other)
+            if ((changing ?? draft.Declared.GetValueOrDefault(name)) is { } other)
             {
                 var role = changing is null ? "a parameter" : "a species";
                 Log.Add(given.Place, Problem.TwoRoles, $"'{name}' is defined here, and is {role} on {other.Where}", "rename one of the two");
@@ -74,13 +62,13 @@ internal sealed class NameChecks(Draft draft)
 
     private void CheckValues()
     {
-        foreach (var (name, place) in draft.Declared.Concat(draft.Values.Select(value => KeyValuePair.Create(value.Key, value.Value.Place))).DistinctBy(d => d.Key))
+        foreach (var (name, place) in draft.Declared)
         {
             var isUsed = draft.Uses.ContainsKey(name) || draft.Species.ContainsKey(name) || draft.MayBeUnread(name);
             if (draft.IsVariable(name))
             {
                 Log.Add(place, Problem.TwoRoles, $"'{name}' is a species, not a parameter", draft.Bare.ContainsKey(name)
-                    ? $"for its initial value, write: init {place.Line.Whole.With(place.Line.Text)}; for a reaction, use an arrow; for an equation, {place.Text}' = …"
+                    ? $"for its initial value, write: init {place.Text} = …  or, for an equation: {place.Text}' = …  or, for a reaction, use <->"
                     : $"write 'init {place.Text} = …' for its initial value, or 'const {place.Text}' to hold it fixed");
             }
             else if (draft.Bare.ContainsKey(name) && (!isUsed || !draft.Values[name].Value.IsNumber))
@@ -92,7 +80,7 @@ internal sealed class NameChecks(Draft draft)
             }
             else if (!isUsed && draft.Fixed.ContainsKey(name) && !draft.Values.ContainsKey(name) && place.Text[0] != '"')
             {
-                UnknownSpecies(name, place);
+                draft.ReportUnknownSpecies(name, place);
             }
         }
 
@@ -116,7 +104,7 @@ internal sealed class NameChecks(Draft draft)
             return;
         }
 
-        if (IsDeclared(name) || draft.Uses.ContainsKey(name))
+        if (draft.IsDeclared(name) || draft.Uses.ContainsKey(name))
         {
             if (!draft.MayBeUnread(name))
             {
@@ -125,52 +113,7 @@ internal sealed class NameChecks(Draft draft)
         }
         else
         {
-            UnknownSpecies(name, place);
-        }
-    }
-
-    private void UnknownSpecies(string name, Place place)
-    {
-        if (!draft.MayBeUnread(name))
-        {
-            var meant = Spelling.Nearest(name, draft.Species.Keys) ?? (name.TrimEnd('0', '_') is var stem && draft.Species.ContainsKey(stem) ? stem : null);
-            Log.Add(
-                place,
-                Problem.UnknownSpecies,
-                $"no reaction or equation has a species '{name}'" + (meant is null ? "" : $"; did you mean '{meant}'?"),
-                meant is null ? $"remove it, or declare it with: species {place.Text}" : place.Write(place.Text[0] == '[' ? $"[{meant}]" : meant));
-        }
-    }
-
-    private void Check(Presumption presumption, bool hasIons)
-    {
-        var (name, usage, place) = presumption;
-        var isKnown = draft.Species.ContainsKey(name) || IsDeclared(name);
-        switch (usage)
-        {
-            case Usage.Concentration when !isKnown && (name.Contains('-') || Spelling.Nearest(name, name.Length > 2 ? draft.Species.Keys : []) is not null):
-                UnknownSpecies(name, place);
-                break;
-            case Usage.Concentration when !isKnown && !draft.MayBeUnread(name):
-                Log.Add(place, Problem.OrdinaryName, $"no reaction changes '{name}', so it is a constant", $"if that is meant, add the line: const {name}");
-                break;
-            case Usage.Call or Usage.FunctionOfTime when !isKnown && !draft.MayBeUnread(name + " "):
-                Log.Add(UnknownFunction(place).Diagnostics[0], place.Line);
-                break;
-            case Usage.FunctionOfTime when !draft.Species.ContainsKey(name) && !draft.Definitions.ContainsKey(name):
-                Log.Add(UnknownFunction(place).Diagnostics[0], place.Line);
-                break;
-            case Usage.Exponent when draft.Species.ContainsKey(name) && !place.Line.Text.StartsWith("param", StringComparison.Ordinal)
-                && !place.Line.Text.StartsWith("init", StringComparison.Ordinal):
-                Log.Add(place, Problem.DoubtfulReading, $"{place.Quoted} is a number here, though '{name}' is a species",
-                    $"for a product, {place.Write(place.Text[..^name.Length] + "*" + name)}  or else: {place.With(place.Text.Insert(place.Text.Length - name.Length + 1, "+"))}");
-                break;
-            case Usage.LongArrow when hasIons:
-                Log.Add(place, Problem.Ambiguous, $"this dash may be the charge of {name}-, or part of the arrow", $"{place.Write(place.Text + " ")}  or: {place.With(place.Text[..^1] + " ")}");
-                break;
-            case Usage.TouchingPlus when hasIons:
-                Log.Add(place, Problem.DoubtfulReading, "this '+' joins two species, and is no charge", $"for an ion, {place.Write(place.Text + " +")}  or else: {place.With(place.Text[..^1] + " +")}");
-                break;
+            draft.ReportUnknownSpecies(name, place);
         }
     }
 }

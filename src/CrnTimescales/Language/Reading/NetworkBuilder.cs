@@ -12,6 +12,7 @@ internal static class NetworkBuilder
     {
         var reactions = new Numbering(draft).Complete();
         new NameChecks(draft).Run();
+        new Presumptions(draft).Check();
         var definitions = new Dependencies(draft).Check();
         if (!draft.Log.HasErrors && draft.Species.Count + draft.Declared.Count + draft.Definitions.Count == 0)
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language.Advice;
 using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using CrnTimescales.Networks;
@@ -67,10 +68,8 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
         if (reaction.trailing is { } trailing)
         {
             var (place, text) = (line.At(trailing), trailing.Text.Trim('(', ')', '[', ']'));
-            number = IsStepNumber(text) ? text
-                : Spelling.Nearest(text, ["fast", "slow"]) is { } meant
-                    ? throw place.Refuse(Problem.BadSpeed, $"{place.Quoted} is no speed; did you mean '{meant}'?", place.Write(meant))
-                    : throw place.Refuse(Problem.MisplacedRate, $"{place.Quoted} is no speed, phase or step number", "if it is the constant, " + place.Write("@ " + text));
+            number = IsStepNumber(text) ? text : throw new InputException([SpeedAdvice.Misspelt(place) ?? place.Report(
+                Problem.MisplacedRate, $"{place.Quoted} is no speed, phase or step number", "if it is the constant, " + place.Write("@ " + text))]);
         }
 
         if (reaction.LABEL() is { } token)
@@ -92,7 +91,7 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
 
     private static bool IsStepNumber(string text) => text.Length < 10 && text is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
 
-    private static InputException TwoSpeeds(Place speed) => speed.Refuse(Problem.BadSpeed, "a step has two speeds", speed.Write(""));
+    private static InputException TwoSpeeds(Place speed) => new([SpeedAdvice.Doubled(speed)]);
 
     /// <summary>A law for each direction, or one for both where it is a net rate.</summary>
     private List<LawDraft> ReadLaws(Place? speedOfLine)
@@ -140,24 +139,35 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
         }
 
         var (place, reader) = (line.At(law.expression), new ExpressionReader(draft, line));
-        if (place.End - place.Start < 20 && place.Text is ['k' or 'K', '+' or '-', .. var index] && law.expression.ChildCount == 3 && index.All(char.IsLetterOrDigit))
-        {
-            throw place.Refuse(
-                Problem.Ambiguous,
-                $"{place.Quoted} may be one name, or a {(place.Text[1] == '+' ? "sum" : "difference")}",
-                $"{place.Write($"{place.Text[0]}_{{{place.Text[1..]}}}")}  or: {place.With($"{place.Text[0]} {place.Text[1]} {index}")}");
-        }
-
+        RefuseSignedName(place);
         var expression = reader.Sum(law.expression);
         if (law.value is not null)
         {
             var name = expression.Kind == ExprKind.Symbol
                 ? expression.Name
                 : throw place.Refuse(Problem.BadValue, "only a name can be given a value", "a constant with its value reads: A -> B @ k = 0.5");
+            draft.Declared.TryAdd(name, place);
             Draft.Give(draft.Values, name, new(reader.Sum(law.value), place), "a value");
         }
 
         return expression;
+    }
+
+    // Textbooks name constants k+1, k-a and k⁻¹, which read as a sum, a difference and a reciprocal.
+    private static void RefuseSignedName(Place constant)
+    {
+        var (index, arithmetic) = constant.Text switch
+        {
+            ['k' or 'K', '-', >= '0' and <= '9', ..] => (null, null),
+            ['k' or 'K', '+' or '-', _, ..] and var text when text[2..].All(char.IsLetterOrDigit) => (text[1..], $" {text[1]} {text[2..]}"),
+            ['k', '^', '{', '-', >= '0' and <= '9', '}'] and var text => (text[3..^1], $"^({text[3..^1]})"),
+            _ => ((string?)null, (string?)null),
+        };
+        if (index is not null)
+        {
+            var remedy = $"{constant.Write($"{constant.Text[0]}_{{{index}}}")}  or: {constant.With(constant.Text[0] + arithmetic)}";
+            throw constant.Refuse(Problem.Ambiguous, $"{constant.Quoted} may be one name, or arithmetic", remedy);
+        }
     }
 
     private void CheckCount(List<LawDraft> laws)

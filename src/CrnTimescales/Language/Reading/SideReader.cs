@@ -43,7 +43,9 @@ internal sealed class SideReader(Draft draft, SourceLine line)
     {
         if (term.Text is not ("0" or "∅" or "Ø" or "ø"))
         {
-            throw term.Refuse(Problem.BadCoefficient, $"no species follows {term.Quoted}", "the empty side is 0, and a charge stands before its sign, as in Fe3+");
+            throw term.Refuse(Problem.BadCoefficient, $"no species follows {term.Quoted}", term.Text is ['0', >= '1' and <= '9']
+                ? "for oxygen, " + term.Write("O" + term.Text[1..])
+                : "the empty side is 0, and a charge stands before its sign, as in Fe3+");
         }
 
         if (terms > 1)

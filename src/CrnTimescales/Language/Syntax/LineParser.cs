@@ -1,6 +1,7 @@
 using Antlr4.Runtime;
 using Antlr4.Runtime.Atn;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language.Advice;
 using CrnTimescales.Language.Text;
 
 namespace CrnTimescales.Language.Syntax;
@@ -42,7 +43,8 @@ internal sealed class LineParser
             Interpreter.PredictionMode = PredictionMode.SLL;
         }
 
-        public void Begin(SourceLine next, LineKind nextKind, ITokenStream tokens) => (line, kind, nesting, TokenStream) = (next, nextKind, 0, tokens);
+        public void Begin(SourceLine next, LineKind nextKind, ITokenStream tokens) =>
+            (line, kind, nesting, TokenStream) = (next, nextKind, 0, tokens);
 
         // Every recursion of the grammar passes through a factor.
         public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
@@ -62,7 +64,7 @@ internal sealed class LineParser
             base.ExitRule();
         }
 
-        public InputException Mistake() => new([new SyntaxAdvice(new(line, kind, TokenStream)).Diagnose()]);
+        public InputException Mistake() => new([SyntaxAdvice.For(new(line, kind, TokenStream))]);
     }
 
     private sealed class StopAtOnce : DefaultErrorStrategy

@@ -21,16 +21,16 @@ internal sealed class DiagnosticLog
     {
         if (problem < Problem.ConstantHoldsReactant || WantsWarnings)
         {
-            Add(place.Report(problem, message, remedy), place.Line);
+            Add(place.Report(problem, message, remedy));
         }
     }
 
     /// <exception cref="InputException">There are too many errors to go on.</exception>
-    public void Add(Diagnostic diagnostic, SourceLine line)
+    public void Add(Diagnostic diagnostic)
     {
         if (errors.Count == Limits.Diagnostics && diagnostic.IsError)
         {
-            var last = line.Whole.Report(
+            var last = new SourceLine(diagnostic.Span.File, diagnostic.Line, "", "").Whole.Report(
                 Problem.TooManyErrors, $"reading stopped after {Limits.Diagnostics} errors", "mend those above, and check that this is a .crn file");
             throw new InputException([.. All, last]);
         }

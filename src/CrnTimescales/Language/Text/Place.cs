@@ -32,6 +32,7 @@ internal sealed record Place(SourceLine Line, int Start, int End)
     {
         var before = Start > Context ? "…" + Line.Text[(Start - Context)..Start] : Line.Text[..Start];
         var after = Line.Text.Length - End > Context ? Line.Text[End..(End + Context)] + "…" : Line.Text[End..];
+        after = replacement.Length == 0 && before.EndsWith(' ') ? after.TrimStart() : after;
         return (before + (replacement.Length > 4 * Context ? "…" : replacement) + after).Trim();
     }
 

@@ -37,10 +37,21 @@ internal static class Typography
                 plain.Append(Replace(typed, ref i));
             }
 
+            Compose(plain);
             origins?.AddRange(Enumerable.Repeat(start, plain.Length - origins.Count));
         }
 
         return plain.ToString().TrimEnd(' ');
+    }
+
+    // Some systems store é as e and an accent.
+    private static void Compose(StringBuilder plain)
+    {
+        if (plain.Length > 1 && plain[^1] is >= '\u0300' and <= '\u036F' && char.IsLetter(plain[^2])
+            && plain.ToString(plain.Length - 2, 2).Normalize() is [var composed])
+        {
+            plain.Remove(plain.Length - 2, 2).Append(composed);
+        }
     }
 
     // The letter x of 2 x 10^3.

@@ -1,0 +1,68 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Syntax;
+using CrnTimescales.Language.Text;
+using static CrnTimescales.Language.Syntax.CrnLexer;
+
+namespace CrnTimescales.Language.Advice;
+
+/// <summary>Advice on lines of no known kind, on the left side of an equation, and on a declaration's list.</summary>
+internal static class StatementAdvice
+{
+    public static Diagnostic Unknown(SourceLine line)
+    {
+        var word = new Place(line, 0, LineKinds.FirstWord(line.Text).Length);
+        var keyword = word.Text.ToLowerInvariant() switch
+        {
+            "par" or "pars" or "set" => "param",
+            "def" or "define" => "let",
+            "fixed" or "constants" => "const",
+            "rare" => "small",
+            "model" or "name" => "title",
+            var other => other.Length > 2 ? Spelling.Nearest(other, LineKinds.Keywords) : null,
+        };
+        if (keyword is not null && line.Text.AsSpan(word.End) is [' ' or ':', ..])
+        {
+            return word.Report(Problem.UnknownStatement, $"{word.Quoted} is no keyword; did you mean '{keyword}'?", word.Write(keyword));
+        }
+
+        return line.Whole.Report(Problem.UnknownStatement, "this line is no reaction, equation or declaration", line.Text switch
+        {
+            var text when text.Contains('?') => "if an arrow turned into '?' when the file was saved, write it as -> or <->",
+            ['+' or '-' or '*' or '/', ..] => "a statement cannot go on over several lines; join them, or name the parts with 'let'",
+            var text when text.Contains('=') => "a value reads: param k = 1  or: init A = 1  and an equation: x' = -x",
+            _ => "a reaction needs an arrow, as in A + B -> C @ k, and a comment starts with #",
+        });
+    }
+
+    public static Diagnostic? ForUnknown(Stumble at)
+    {
+        if (at.Kind != LineKind.Values || at.Before.Any(token => token.Type == EQUALS))
+        {
+            return null;
+        }
+
+        var isScheme = at.Type(0) == PLUS || (at.Type(0) == COEFFICIENT && at.First == 0);
+        return isScheme && at.Line.Text.IndexOf('=') is > 0 and var index && new Place(at.Line, index, index + 1) is var equals
+            ? equals.Report(Problem.UnknownStatement, "'=' is an arrow only on a line with '@'", equals.Write("<->"))
+            : Unknown(at.Line);
+    }
+
+    public static Diagnostic ForDerivative(Stumble at)
+    {
+        var left = at.Line.Whole with { End = at.Line.Text.IndexOf('=') };
+        return left.Text.Contains("''") || left.Text.Contains("dt^") || left.Text.Contains("dt2")
+            ? left.Report(Problem.BadDerivative, "only first derivatives can be given", "write x' = v and v' = … for a second derivative")
+            : left.Report(Problem.BadDerivative, "the left side is no derivative by t", "write x' = …, dx/dt = … or d[H+]/dt = …");
+    }
+
+    public static Diagnostic? ForList(Stumble at) => at.Type(0) switch
+    {
+        _ when at.IsAtEnd && !at.IsName(-1) && at.Kind == LineKind.Declaration =>
+            at[-1].Report(Problem.MissingOperand, $"a name must follow {at[-1].Quoted}", SyntaxAdvice.Form(at)),
+        _ when at.IsName(-1) && at.IsName(0) => at.Here.Report(Problem.MissingOperator, "a comma is missing between two names", at.Gap.Write(", ")),
+        COEFFICIENT when at.IsName(-1) && at.First is PARAM or INIT or CONST =>
+            at.Here.Report(Problem.MissingOperator, "'=' is missing before a value", at.Gap.Write(" = ")),
+        LABEL => at.Here.Report(Problem.UnexpectedText, "a value follows '='", at.Here.Write(at.Here.Text[..^1].TrimEnd() + " =")),
+        _ => null,
+    };
+}

@@ -1,0 +1,75 @@
+using System.Text;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Syntax;
+using CrnTimescales.Language.Text;
+using static CrnTimescales.Language.Syntax.CrnLexer;
+
+namespace CrnTimescales.Language.Advice;
+
+/// <summary>Names the likely cause of a syntax error, and shows the line as it should be. The first advice that fits is given.</summary>
+internal static class SyntaxAdvice
+{
+    public static Diagnostic For(Stumble at) => StatementAdvice.ForUnknown(at) ?? DecimalComma(at) ?? SpeedAdvice.For(at) ?? ByPart(at) ?? Character(at)
+        ?? at.Here.Report(Problem.UnexpectedText, at.IsAtEnd ? "the line ends too soon" : $"{at.Here.Quoted} cannot stand here", Form(at));
+
+    /// <summary>A correct line of the same kind.</summary>
+    public static string Form(Stumble at) => (at.Kind, at.First) switch
+    {
+        (LineKind.Reaction, _) => "a reaction reads: A + B <-> C @ k1, k-1 fast",
+        (LineKind.Equation, _) => "an equation reads: x' = -x + eps*y",
+        (_, SMALL) => "the line reads: small E, C  or: small H order 2",
+        (_, SPECIES) => "the line reads: species A, B  or: species A, B in V",
+        (_, CHART) => "the line reads: chart: C = k1*E*S/k-1",
+        (_, LET) => "the line reads: let Km = (k-1 + k2)/k1",
+        (_, 0 or LIMIT) => "the line reads: limit eps -> 0",
+        _ => "the line reads: param k1 = 1, k2 = 0.5  and likewise with init and const",
+    };
+
+    private static Diagnostic? ByPart(Stumble at) => at.IsInExpression ? ExpressionAdvice.For(at) : at.Kind switch
+    {
+        LineKind.Reaction => SchemeAdvice.For(at),
+        LineKind.Equation => StatementAdvice.ForDerivative(at),
+        _ => StatementAdvice.ForList(at),
+    };
+
+    private static Diagnostic? DecimalComma(Stumble at)
+    {
+        // Within brackets or a reaction's side the parser stops at the comma, and in a list of values just after it.
+        var offset = at.Type(0) == COMMA ? 0 : -1;
+        bool IsNumber(int step) => at.Type(offset + step) is NUMBER or COEFFICIENT or STEP;
+        if (at.Type(offset) != COMMA || !IsNumber(-1) || !IsNumber(1) || !at.Touches(offset) || !at.Touches(offset + 1))
+        {
+            return null;
+        }
+
+        var (comma, mayBeThousands) = (at[offset], at[offset + 1].Text.Length == 3 && at[offset - 1].Text != "0");
+        return comma.Report(
+            Problem.DecimalComma, "a number has a comma in it", comma.Write(".") + (mayBeThousands ? "  or, for thousands: " + comma.With("") : ""));
+    }
+
+    private static Diagnostic? Character(Stumble at)
+    {
+        if (at.Type(0) != UNKNOWN || (at.First == 0 && at.Kind == LineKind.Declaration))
+        {
+            return null;
+        }
+
+        Rune.DecodeFromUtf16(at.Line.Text.AsSpan(at.Here.Start), out var rune, out var length);
+        var place = at.Here with { End = at.Here.Start + length };
+        if (rune.Value == '"')
+        {
+            return place.Report(Problem.UnbalancedBracket, "this quote is never closed", "a quoted name reads \"eps\"");
+        }
+
+        var cause = rune.IsAscii && !Rune.IsControl(rune) ? $"{place.Quoted} cannot stand here" : $"the character U+{rune.Value:X4} has no meaning here";
+        return place.Report(Problem.UnknownCharacter, cause, rune.Value switch
+        {
+            '%' or '!' => "a comment starts with #; a percentage is written as a fraction, and a factorial as factorial(n)",
+            '@' => "a line has one '@', and a chain's constants follow its end: A -> B -> C @ k1, k2",
+            '?' or '\uFFFD' => "a character was lost when the file was saved; type it again, with -> or <-> for an arrow",
+            '†' or '‡' or '€' => "the file seems to have been saved in the wrong encoding; type the character again",
+            '\\' => "of LaTeX, only arrows, Greek letters and scripts such as k_{-1} are read",
+            _ => Form(at),
+        });
+    }
+}

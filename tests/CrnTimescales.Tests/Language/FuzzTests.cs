@@ -1,0 +1,105 @@
+using System.Diagnostics;
+using System.Globalization;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Networks;
+using CrnTimescales.Reports.Check;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Json;
+using Xunit.Abstractions;
+
+namespace CrnTimescales.Tests.Language;
+
+/// <summary>Mutates our own .crn files. CRN_FUZZ_MINUTES makes the run long, and CRN_FUZZ_SEED gives it another start.</summary>
+public class FuzzTests(ITestOutputHelper log)
+{
+    private const int ShortRun = 2_500;
+
+    private static readonly string[] Pieces =
+    [
+        .. "+-*/^=@,;:'\"()[]{}<>#%\\._ \n\t\r0123456789eEkd$?!⇌→←∅·•×½₁₋²⁺⁻–−ε√\u00A0\u200B\uFEFF\u2028\uD835\u0301\u001B".Select(letter => letter.ToString()),
+        "->", "<->", "-->", "/*", "*/", "//", "**", "_{", "^{", "(g)", "(0)", "(t)", "/dt", " fast", " (slow)", " order ", "rate ", " in ", "eps", "time",
+        "title ", "let ", "param ", "init ", "const ", "small ", "species ", "chart 2:", "limit ", "exp(", "piecewise(", "pi()", "1e999", "1e-999",
+        "^999", "^-1", "/0", "99999999999", "k-1", "H+", "[A]", "Step 1:", "\\to",
+    ];
+
+    [Fact]
+    public async Task AMutatedFileIsReadOrRefused()
+    {
+        string[] samples =
+        [
+            .. ExampleLibrary.All.Select(example => string.Join('\n', example.Text.Split('\n').Where(line => !line.StartsWith('#')))),
+            .. SpellingTests.Cases.Keys.Select(SpellingTests.Input),
+            .. DiagnosticTests.Mistakes,
+            .. Enumerable.Range(0, 50).Select(seed => CrnWriter.Write(new RandomNetworks(seed).Next())),
+        ];
+        var (minutes, first, clock) = (Setting("CRN_FUZZ_MINUTES"), Setting("CRN_FUZZ_SEED"), Stopwatch.StartNew());
+        var (seed, accepted, failures) = (first, 0, new Dictionary<string, string>());
+        for (; seed - first < ShortRun || clock.Elapsed.TotalMinutes < minutes; seed++)
+        {
+            var text = Mutate(samples, new Random(seed));
+            try
+            {
+                accepted += await Task.Run(() => IsAccepted(text)).WaitAsync(TimeSpan.FromMinutes(1)) ? 1 : 0;
+            }
+            catch (Exception failure)
+            {
+                failures.TryAdd(failure.StackTrace!, $"seed {seed}: {failure}\n{text}");
+            }
+        }
+
+        log.WriteLine($"{seed - first} files, of which {accepted} were accepted");
+        Assert.True(failures.Count == 0, string.Join("\n\n", failures.Values));
+        Assert.InRange(accepted, (seed - first) / 20, seed - first - 1);
+    }
+
+    private static int Setting(string name) => int.Parse(Environment.GetEnvironmentVariable(name) ?? "0", CultureInfo.InvariantCulture);
+
+    private static string Mutate(string[] samples, Random random)
+    {
+        var text = samples[random.Next(samples.Length)];
+        for (var edits = 1 + (random.Next(2) * random.Next(5)); edits > 0; edits--)
+        {
+            var (at, other) = (random.Next(text.Length + 1), samples[random.Next(samples.Length)]);
+            var length = Math.Min(text.Length - at, random.Next(1, 6));
+            var piece = Pieces[random.Next(Pieces.Length)];
+            text = random.Next(14) switch
+            {
+                < 5 => text.Insert(at, piece),
+                < 7 => text.Remove(at, length),
+                < 9 => text.Remove(at, length).Insert(at, piece),
+                9 => text[..at] + other[random.Next(other.Length)..],
+                10 => text + "\n" + other,
+                11 => text[..at],
+                12 => text.Replace(length > 0 ? text.Substring(at, 1) : " ", piece),
+                _ => text.Insert(at, string.Concat(Enumerable.Repeat(text.Substring(at, length), random.Next(2, 300)))),
+            };
+        }
+
+        return text;
+    }
+
+    private static bool IsAccepted(string text)
+    {
+        Network network;
+        try
+        {
+            network = CrnReader.Parse(text);
+        }
+        catch (InputException refusal)
+        {
+            Assert.Contains(refusal.Diagnostics, found => found.IsError);
+            Assert.All(refusal.Diagnostics, found => Assert.True(found is { Line: > 0, Column: > 0, Remedy.Length: > 0 }));
+            return false;
+        }
+
+        Assert.Equal(network.Names().Count(), network.Names().Select(new SymbolTable(network).Symbol).Distinct().Count());
+        Assert.NotEmpty(NetworkJson.Write(network) + DocumentWriter.Write(new CheckReport(network).Document(""), DocumentFormat.Text));
+
+        var written = CrnWriter.Write(network);
+        var again = CrnReader.Parse(written);
+        Assert.Equal(network.Names(), again.Names());
+        Assert.Equal(network.Steps.Select(step => (step.Label, step.Order)), again.Steps.Select(step => (step.Label, step.Order)));
+        return true;
+    }
+}

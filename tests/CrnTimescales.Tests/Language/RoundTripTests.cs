@@ -1,0 +1,65 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Language;
+using CrnTimescales.Networks;
+using CrnTimescales.Sbml;
+
+namespace CrnTimescales.Tests.Language;
+
+public class RoundTripTests
+{
+    [Theory]
+    [InlineData("crn")]
+    [InlineData("sbml")]
+    public void ARandomNetworkIsReadBackAsItself(string format)
+    {
+        for (var seed = 0; seed < 400; seed++)
+        {
+            AssertSurvives(new RandomNetworks(seed).Next(), format, $"seed {seed}");
+        }
+    }
+
+    [Theory]
+    [InlineData("crn")]
+    [InlineData("sbml")]
+    public void EachExampleIsReadBackAsItself(string format)
+    {
+        Assert.NotEmpty(ExampleLibrary.All);
+        foreach (var example in ExampleLibrary.All)
+        {
+            var (network, warnings) = CrnReader.Read(example.Text, example.Name);
+            Assert.Empty(warnings);
+            AssertSurvives(network, format, example.Name);
+        }
+    }
+
+    [Fact]
+    public void ASingularLimitStaysOne() =>
+        Assert.True(CrnReader.Parse(CrnWriter.Write(CrnReader.Parse("A <-> B (fast)\nB -> C\nlimit eps -> 0"))).IsSingularLimit);
+
+    /// <summary>Everything about a network, with each formula as its value: the writers may reorder a product's factors.</summary>
+    internal static string Describe(Network network)
+    {
+        static string Value(Expr? formula) => formula is null ? "none" : (Arithmetic.Of(formula) + 0.0).ToString("G7", CultureInfo.InvariantCulture);
+        static string Law(Kinetics? law) => $"{Value(law?.Expression)} {law?.IsMassAction} {law?.Order}";
+        static string Side(ImmutableArray<Participant> side) => string.Join(" + ", side.Select(one => $"{one.Coefficient} {one.Name}"));
+        return string.Join('\n', (string[])
+        [
+            $"{network.Title} | {network.Notes} | {network.Eps} | {network.IsSingularLimit}",
+            .. network.Species.Select(one => $"species {one.Name} {Value(one.Initial)} {one.Scale} {Value(one.Equation)} {Value(one.Volume)}"),
+            .. network.Parameters.Select(one => $"parameter {one.Name} {Value(one.Value)} {one.IsFixedSpecies}"),
+            .. network.Definitions.Select(one => $"definition {one.Name} {Value(one.Value)} {one.IsSpecies}"),
+            .. network.Reactions.Select(r => $"{r.Label}: {Side(r.Reactants)} > {Side(r.Products)} {Law(r.Forward)} {Law(r.Backward)} {r.HasNetRate}"),
+            .. network.Charts.SelectMany(chart => chart.Assignments.Select(one => $"chart {chart.Level} {one.Name} {Value(one.Value)}")),
+        ]);
+    }
+
+    private static void AssertSurvives(Network network, string format, string name)
+    {
+        var text = format == "crn" ? CrnWriter.Write(network) : SbmlWriter.Write(network);
+        var (expected, found) = (Describe(network).Split('\n'), Array.Empty<string>());
+        var failure = Record.Exception(() => found = Describe(NetworkFile.Read(text, name).Network).Split('\n'));
+        var (lost, gained) = (string.Join('\n', expected.Except(found)), string.Join('\n', found.Except(expected)));
+        Assert.True(expected.SequenceEqual(found), $"{name}: {failure?.Message ?? $"{lost}\nbecame\n{gained}"}\nin\n{CrnWriter.Write(network)}");
+    }
+}
