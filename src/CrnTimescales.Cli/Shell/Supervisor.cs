@@ -10,9 +10,8 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
     private const int StackBytes = 256 << 20;
     private const int PollMilliseconds = 50;
 
-    // After the time limit, a job may still write what it has finished.
-    private static readonly TimeSpan GraceAfterTimeout = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan GraceOtherwise = TimeSpan.FromSeconds(0.5);
+    // Once it is told to stop, a job may still write what it has finished.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource stop = new();
 
@@ -36,7 +35,7 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
             }
         }
 
-        var hasEnded = worker.Join(IsLate() ? GraceAfterTimeout : GraceOtherwise);
+        var hasEnded = worker.Join(Grace);
         messages.WipeProgress();
         if (hasEnded && failure?.GetBaseException() is not OperationCanceledException)
         {
@@ -45,7 +44,8 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
 
         return terminal.Interrupt.IsCancellationRequested || !IsLate()
             ? ExitCode.Interrupted
-            : messages.Fail(new LimitException(string.Create(CultureInfo.InvariantCulture, $"the time limit of {seconds} s was reached"), "raise --timeout, or ask for less"));
+            : messages.Fail(new LimitException(
+                string.Create(CultureInfo.InvariantCulture, $"the time limit of {seconds} s was reached"), "raise --timeout, or ask for less"));
 
         void Work()
         {

@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Advice;
+using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 
 namespace CrnTimescales.Language.Reading;
@@ -48,7 +49,7 @@ internal sealed class Presumptions(Draft draft)
                 case Usage.FunctionOfTime when !isSpecies && !draft.Definitions.ContainsKey(name):
                     draft.Log.Add(Functions.Unknown(place));
                     break;
-                case Usage.Exponent when isSpecies && LeadsNoValue(place):
+                case Usage.Exponent when isSpecies && IsInFormula(place):
                     var (product, number) = (place.Text.Insert(place.Text.Length - name.Length, "*"), place.Text.Replace(name, name.Insert(1, "+")));
                     Doubt(place, Problem.DoubtfulReading, $"{place.Quoted} is a number here, though '{name}' is a species", product, number);
                     break;
@@ -62,8 +63,9 @@ internal sealed class Presumptions(Draft draft)
         }
     }
 
-    // Nobody means twice E1 by "k = 2E1".
-    private static bool LeadsNoValue(Place number) => number.Line.Text.AsSpan(0, number.Start).TrimEnd(' ') is not [.., '='] or [.., '\'', ' ', '='];
+    // Nobody means twice E1 by "param k = 2E1".
+    private static bool IsInFormula(Place number) => LineKinds.Of(number.Line.Text) is LineKind.Reaction or LineKind.Equation
+        || LineKinds.FirstWord(number.Line.Text) == "let";
 
     private void Doubt(Place place, Problem problem, string cause, string one, string other) =>
         draft.Log.Add(place, problem, cause, $"{place.Write(one)}  or: {place.With(other)}");
