@@ -10,16 +10,13 @@ public partial class LayeringTests
 
     private static readonly string Library = Repository.PathOf("src/CrnTimescales");
 
-    public static TheoryData<string> Layers => [.. Folders];
-
-    [Fact]
-    public void EveryFolderHasAPlaceInTheOrder() =>
-        Assert.Equal(Folders.Order(), Directory.GetDirectories(Library).Select(Path.GetFileName).Except(["bin", "obj"]).Order());
+    public static TheoryData<string> Layers => [.. Directory.GetDirectories(Library).Select(path => Path.GetFileName(path)).Except(["bin", "obj"])];
 
     [Theory]
     [MemberData(nameof(Layers))]
     public void AFolderUsesOnlyThoseBeforeIt(string folder)
     {
+        Assert.Contains(folder, Folders);
         var allowed = Folders[..(Array.IndexOf(Folders, folder) + 1)].Except(folder is "Reduction" or "Numerics" ? ["Language", "Sbml"] : []);
         var forbidden = string.Join('|', Folders.Except(allowed).DefaultIfEmpty("-"));
 

@@ -67,6 +67,11 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
     public int Complete(Func<CommandContext, int> command)
     {
+        if (IsAuto && (Get(shared.Fast) is [_, ..] || Get(shared.Small) is [_, ..]))
+        {
+            throw new InputException("--auto chooses the split itself", "leave out either --auto, or --fast and --small");
+        }
+
         // Opened first, so that a bad path is found before the work and not after it.
         if (OutputPath is null)
         {
@@ -100,17 +105,11 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
     private Network Read()
     {
-        var (fast, small) = (Get(shared.Fast) ?? [], Get(shared.Small) ?? []);
-        if (IsAuto && fast.Length + small.Length > 0)
-        {
-            throw new InputException("--auto chooses the split itself", "leave out either --auto, or --fast and --small");
-        }
-
         var read = File == "-"
             ? NetworkFile.Read(terminal.Input, "<stdin>", Get(shared.IgnoreEvents), Budget)
             : NetworkFile.Load(File, Get(shared.IgnoreEvents), Budget);
         Messages.Show(read.Warnings);
-        var network = read.Network.Adjust(Get(shared.Set) ?? [], fast, small);
+        var network = read.Network.Adjust(Get(shared.Set) ?? [], Get(shared.Fast) ?? [], Get(shared.Small) ?? []);
 
         // Found here, under the time limit, and remembered for whatever asks later.
         network.ConservationLaws(Budget);

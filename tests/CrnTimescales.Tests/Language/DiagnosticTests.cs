@@ -28,10 +28,15 @@ public partial class DiagnosticTests
     [Fact]
     public void EveryCodeIsDocumented()
     {
-        var listed = Code().Matches(Repository.Read("docs/diagnostics.md")).Select(match => match.Groups[1].Value);
-        Assert.Equal(Enum.GetValues<Problem>().Select(problem => $"{(int)problem:000}"), listed);
+        static IEnumerable<string> Codes(Regex pattern, string text) => pattern.Matches(text).Select(match => match.Groups[1].Value);
+        var sources = Directory.GetFiles(Repository.PathOf("src/CrnTimescales/Reduction"), "*.cs", SearchOption.AllDirectories);
+        var used = Enum.GetValues<Problem>().Select(problem => $"{(int)problem:000}").Union(sources.SelectMany(file => Codes(Literal(), File.ReadAllText(file))));
+        Assert.Equal(used.Order(), Codes(Row(), Repository.Read("docs/diagnostics.md")));
     }
 
     [GeneratedRegex(@"^\| CRN(\d+) \|", RegexOptions.Multiline)]
-    private static partial Regex Code();
+    private static partial Regex Row();
+
+    [GeneratedRegex("\"CRN([0-9]+)\"")]
+    private static partial Regex Literal();
 }

@@ -34,23 +34,32 @@ internal static class Typography
             }
             else
             {
-                plain.Append(Replace(typed, ref i));
+                Compose(plain.Append(Replace(typed, ref i)));
             }
 
-            Compose(plain);
             origins?.AddRange(Enumerable.Repeat(start, plain.Length - origins.Count));
         }
 
         return plain.ToString().TrimEnd(' ');
     }
 
-    // Some systems store é as e and an accent.
+    // Some systems store é as e and an accent. string.Normalize would do nothing in the tool, which runs without ICU.
     private static void Compose(StringBuilder plain)
     {
-        if (plain.Length > 1 && plain[^1] is >= '\u0300' and <= '\u036F' && char.IsLetter(plain[^2])
-            && plain.ToString(plain.Length - 2, 2).Normalize() is [var composed])
+        var (letters, composed) = (plain.Length > 1 ? plain[^1] : ' ') switch
         {
-            plain.Remove(plain.Length - 2, 2).Append(composed);
+            '\u0300' => ("AEIOUaeiou", "ÀÈÌÒÙàèìòù"),
+            '\u0301' => ("AEIOUYaeiouy", "ÁÉÍÓÚÝáéíóúý"),
+            '\u0302' => ("AEIOUaeiou", "ÂÊÎÔÛâêîôû"),
+            '\u0303' => ("ANOano", "ÃÑÕãñõ"),
+            '\u0308' => ("AEIOUaeiouy", "ÄËÏÖÜäëïöüÿ"),
+            '\u030A' => ("Aa", "Åå"),
+            '\u0327' => ("Cc", "Çç"),
+            _ => ("", ""),
+        };
+        if (letters.Length > 0 && letters.IndexOf(plain[^2]) is >= 0 and var index)
+        {
+            plain.Remove(plain.Length - 2, 2).Append(composed[index]);
         }
     }
 
