@@ -9,7 +9,7 @@ lexer grammar CrnLexer;
 options { superClass = CrnLexerBase; }
 
 TITLE   options { caseInsensitive = true; } : 'title' .*? EOF;
-LIMIT   options { caseInsensitive = true; } : 'limit' Colon? Gap ('eps' | '\u03B5') Gap ('->' | '\u2192') Gap '0' -> mode(NAMES);
+LIMIT   options { caseInsensitive = true; } : 'limit' Colon? Gap 'eps' Gap ('->' | '\u2192') Gap '0' -> mode(NAMES);
 LET     options { caseInsensitive = true; } : 'let' Colon? -> mode(NAMES);
 PARAM   options { caseInsensitive = true; } : 'param' ('eter'? 's'?) Colon? -> mode(NAMES);
 INIT    options { caseInsensitive = true; } : 'init' 'ial'? Colon? -> mode(NAMES);
@@ -28,7 +28,7 @@ LABEL         : (Letter (Letter | Digit | '-')* (' ' (Letter | Digit)+)? (' ' (L
 IN            : 'in' {StartsVolume()}? -> mode(EXPRESSIONS);
 NOTHING       : [\u2205\u00D8\u00F8];
 NAME          : Stem Mark* (Sign? Phase | Charge Phase?)?;
-ION           : (Stem Mark* Sign Dot? | Stem? '*'+ Sign?) {EndsSpecies()}? -> type(NAME);
+ION           : (Stem Mark* Sign Dot? | Stem? '*' '*'? Sign?) {EndsSpecies()}? -> type(NAME);
 QUOTED        : Quoted;
 CONCENTRATION : Concentration;
 INITIALLY     : Concentration ('0' | '_0' | '_{0}' | '(0)');
@@ -91,7 +91,7 @@ fragment Concentration : '[' Gap (Stem (Mark | '*')* (Sign | Charge)? Dot? Phase
 fragment Quoted        : '"' ~'"'+ '"';
 fragment Word          : Letter (Letter | Digit | Index)*;
 fragment Stem          : (Dot | Isotope | '(' Word ')' Digit*)? Letter (Letter | Digit | Index | Group | [-.\u00B7] (Letter | Digit))*;
-fragment Group         : '(' (Letter | Digit | Isotope)+ ')' {!ClosesSpeed()}?;
+fragment Group         : '(' (Letter | Digit | Isotope)+ ')';
 fragment Index         : '_{' (Letter | Digit | [-+,])+ '}' | '_-' Digit;
 fragment Isotope       : '^' Digit+ | '^{' Digit+ '}';
 fragment Mark          : Dot | ['\u2020\u2021];

@@ -1,4 +1,5 @@
 using CrnTimescales.Cli.Shell;
+using CrnTimescales.Networks;
 using CrnTimescales.Reports.Check;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
@@ -18,6 +19,11 @@ internal sealed class CheckCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
+        if (context.Network.HasUnlistedLaws())
+        {
+            context.Messages.Warn("there may be further conservation laws, which are too long to list");
+        }
+
         context.Output.Write(format.Of(context) is { } chosen
             ? DocumentWriter.Write(new CheckReport(context.Network).Document(context.Name), chosen)
             : NetworkJson.Write(context.Network));

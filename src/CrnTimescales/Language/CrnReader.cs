@@ -10,6 +10,8 @@ namespace CrnTimescales.Language;
 /// <summary>Reads the .crn language, which grammar/ defines and docs/language.md explains.</summary>
 internal static class CrnReader
 {
+    private const string Shorten = "split the model, or remove what it does not use";
+
     /// <summary>The network of a text whose warnings are of no interest.</summary>
     public static Network Parse(string text) => Read(text, "network.crn").Network;
 
@@ -19,7 +21,7 @@ internal static class CrnReader
         var start = new SourceLine(file, 1, "", "").Whole;
         if (text.Length > Limits.FileLength)
         {
-            throw start.Refuse(Problem.TooLong, $"the file is longer than {Limits.FileLength} characters", "split the model, or remove what it does not use");
+            throw start.Refuse(Problem.TooLong, $"the file is longer than {Limits.FileLength} characters", Shorten);
         }
 
         RefuseOtherFormats(text, start);
@@ -33,6 +35,11 @@ internal static class CrnReader
                 var title = draft.Title;
                 Read(line, parser, draft);
                 isAtTop &= title != draft.Title;
+                if (parser.Tokens > Limits.Tokens || draft.Numbers.IsExhausted)
+                {
+                    var excess = draft.Numbers.IsExhausted ? "too many long numbers" : $"more than {Limits.Tokens} names, numbers and signs";
+                    throw new InputException([.. draft.Log.All, line.Whole.Report(Problem.TooLong, $"the file has {excess}", Shorten)]);
+                }
             }
             else if (isAtTop && SourceFile.Note(line) is { } note)
             {

@@ -9,32 +9,55 @@ namespace CrnTimescales.Networks;
 
 internal static class ConservedTotals
 {
-    private static readonly ConditionalWeakTable<Network, ConservationLaw[]> Known = [];
+    // Work for plain elimination, which is ample unless it fills in: a base, and a share for each entry.
+    private const long BaseAllowance = 100_000;
+    private const long AllowancePerEntry = 30;
+
+    private static readonly ConditionalWeakTable<Network, Found> Known = [];
 
     /// <summary>
     /// A basis of the linear conservation laws, with small non-negative weights and few members where there is one.
     /// The totals, each divided by eps^Scale, stay independent at eps = 0. A species that never changes is a law by itself.
+    /// A tangle of hundreds of species gets a plainer basis, and perhaps only a part: see <see cref="HasUnlistedLaws"/>.
     /// </summary>
     public static ImmutableArray<ConservationLaw> ConservationLaws(this Network network, Budget? budget = null) =>
-        [.. Known.GetValue(network, _ => Name(network, Basis(network, budget)))];
+        Known.GetValue(network, _ => Find(network, new(cancellation: budget?.Cancellation ?? default))).Laws;
 
-    private static List<Vector> Basis(Network network, Budget? budget)
+    /// <summary>Whether laws may have been left out, because they are too long to write down.</summary>
+    public static bool HasUnlistedLaws(this Network network) => !Known.GetValue(network, _ => Find(network, new())).IsComplete;
+
+    private static Found Find(Network network, Budget budget)
     {
-        int Scale(Vector law) => law.Keys.Min(i => network.Species[i].Scale);
+        List<Vector> directions = [.. Directions.Of(network)];
+        var kernel = budget.Attempt(Allowance(directions), () => OrderedKernel(network, directions, budget), null);
+        var peeled = kernel is null ? new PeeledKernel(directions, network.Species.Length, budget) : null;
+        kernel ??= peeled!.Basis;
+        var tidy = budget.Attempt(Allowance(kernel), () => Tidy(network, kernel, budget), []);
+        return new([.. Name(network, tidy.Count == kernel.Count ? tidy : kernel.ConvertAll(ExtremeRays.Primitive))], peeled?.IsComplete != false);
+    }
+
+    private static long Allowance(List<Vector> vectors) =>
+        BaseAllowance + Math.Min(AllowancePerEntry * vectors.Sum(vector => (long)vector.Count), 20 * BaseAllowance);
+
+    // The kernel's free columns come last. They must be the species of lowest scale, and should be those named first.
+    private static List<Vector>? OrderedKernel(Network network, List<Vector> directions, Budget budget)
+    {
+        var order = Enumerable.Range(0, network.Species.Length).OrderByDescending(i => (network.Species[i].Scale, i)).ToArray();
+        var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var rows = directions.Select(direction => direction.ToDictionary(entry => place[entry.Key], entry => entry.Value));
+        return [.. RationalMatrix.Kernel(rows, order.Length, budget).Select(law => law.ToDictionary(one => order[one.Key], one => one.Value)).Reverse()];
+    }
+
+    /// <summary>The simplest laws whose leading parts are independent.</summary>
+    private static List<Vector> Tidy(Network network, List<Vector> kernel, Budget budget)
+    {
         Vector LeadingPart(Vector law)
         {
-            var scale = Scale(law);
+            var scale = law.Keys.Min(i => network.Species[i].Scale);
             return law.Where(entry => network.Species[entry.Key].Scale == scale).ToDictionary();
         }
 
-        // The kernel's free columns come last. They must be the species of lowest scale, and should be those named first.
-        var order = Enumerable.Range(0, network.Species.Length).OrderByDescending(i => (network.Species[i].Scale, i)).ToArray();
-        var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var directions = Directions.Of(network).Select(direction => direction.ToDictionary(entry => place[entry.Key], entry => entry.Value));
-        var kernel = RationalMatrix.Kernel(directions, order.Length, budget)
-            .Select(law => (Vector)law.ToDictionary(entry => order[entry.Key], entry => entry.Value)).Reverse().ToList();
-
-        var candidates = ExtremeRays.Of(kernel, budget).Concat(kernel).Select(ExtremeRays.Primitive)
+        var candidates = ExtremeRays.Of(kernel, budget).Union(kernel).Select(ExtremeRays.Primitive)
             .OrderBy(law => law.Values.Any(weight => weight.Sign < 0))
             .ThenBy(law => law.Count)
             .ThenBy(law => law.Values.Aggregate(Rational.Zero, (sum, weight) => sum + weight.Abs()))
@@ -46,11 +69,13 @@ internal static class ConservedTotals
     private static ConservationLaw[] Name(Network network, List<Vector> basis)
     {
         var memberships = basis.SelectMany(law => law.Keys).CountBy(species => species).ToDictionary();
+        var blocks = BuildingBlocks(network);
         var (names, namesakes, laws) = (new FreshNames(network.Names()), new HashSet<int>(), new List<ConservationLaw>());
         foreach (var found in basis)
         {
             var scale = found.Keys.Min(i => network.Species[i].Scale);
-            var namesake = found.Keys.MinBy(i => (namesakes.Contains(i), memberships[i], found[i].Abs(), network.Species[i].Scale, i));
+            bool IsBlock(int i) => found[i].Abs().IsOne && blocks.Contains(network.Species[i].Name);
+            var namesake = found.Keys.MinBy(i => (namesakes.Contains(i), !IsBlock(i), memberships[i], found[i].Abs(), network.Species[i].Scale, i));
             namesakes.Add(namesake);
             var weights = new SparseWeights(found.ToDictionary(entry => entry.Key, entry => entry.Value * found[namesake].Sign));
             var amounts = weights.Support.OrderBy(i => (i != namesake, weights[i].Sign < 0))
@@ -60,4 +85,15 @@ internal static class ConservedTotals
 
         return [.. laws.OrderBy(law => law.Namesake)];
     }
+
+    /// <summary>The species that first change by being used up with a partner, as a free enzyme and its substrate do.</summary>
+    private static HashSet<string> BuildingBlocks(Network network) =>
+    [
+        .. network.Reactions.SelectMany(reaction => reaction.Steps[0].Change, (reaction, change) => (reaction.Reactants, Change: change))
+            .DistinctBy(first => first.Change.Name)
+            .Where(first => first.Change.Coefficient.Sign < 0 && first.Reactants.Length > 1)
+            .Select(first => first.Change.Name),
+    ];
+
+    private sealed record Found(ImmutableArray<ConservationLaw> Laws, bool IsComplete);
 }

@@ -9,6 +9,8 @@ public class LimitTests
     {
         ["file"] = ("CRN040", () => new string('\n', Limits.FileLength + 1)),
         ["line"] = ("CRN040", () => "x' = " + Repeat("x+", Limits.LineLength / 2) + "1"),
+        ["long numbers"] = ("CRN040", () => "A -> B @ 1e999" + Repeat("*1", 10_000)),
+        ["wide reaction"] = ("CRN043", () => string.Join('+', Enumerable.Range(0, 5000).Select(n => $"A{n}")) + " -> B"),
         ["name"] = ("CRN040", () => new string('A', Limits.NameLength + 1) + " -> B"),
         ["brackets"] = ("CRN041", () => "x' = " + Repeat("(", 100_000) + "x" + Repeat(")", 100_000)),
         ["calls"] = ("CRN041", () => "x' = " + Repeat("exp(", 50_000)),

@@ -2,6 +2,7 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Conservation;
 
 namespace CrnTimescales.Tests.Networks;
 
@@ -9,9 +10,10 @@ public class ConservationLawTests
 {
     [Theory]
     [InlineData("E + S <-> C -> E + P", "E_total = E + C; S_total = S + C + P")]
-    [InlineData("C -> E + P \n E + S <-> C", "E_total = E + C; P_total = P + C + S")]
+    [InlineData("C -> E + P \n E + S <-> C", "E_total = E + C; S_total = S + C + P")]
     [InlineData("2NO <-> N2O2 \n N2O2 + O2 -> 2NO2", "NO_total = NO + 2*N2O2 + NO2; O2_total = 2*O2 + NO2")]
     [InlineData("H2O <-> H+ + OH-", "H+_total = H+ + H2O; OH-_total = OH- + H2O")]
+    [InlineData("U + I -> V + I \n V -> U \n S + V -> I + V \n I -> S", "U_total = U + V; S_total = S + I")]
     [InlineData("0 -> A + B", "A_total = A - B")]
     [InlineData("A -> 1/2 B", "A_total = A + 2*B")]
     [InlineData("A + M -> B + M", "A_total = A + B; M_total = M")]
@@ -65,6 +67,30 @@ public class ConservationLawTests
     {
         var laws = CrnReader.Parse(string.Join('\n', Enumerable.Range(0, 1000).Select(i => $"S{i} + E{i} <-> C{i} -> S{i + 1} + E{i}"))).ConservationLaws();
         Assert.Equal([.. Enumerable.Repeat(2, 1000), 2001], laws.Select(law => law.Weights.Support.Length).Order());
+    }
+
+    [Fact]
+    public void TheKernelForLargeTanglesAgreesWithPlainElimination()
+    {
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var random = new Random(seed);
+            List<IReadOnlyDictionary<int, Rational>> rows = [.. Enumerable.Range(0, random.Next(4, 14)).Select(_ => Enumerable.Range(0, 4)
+                .Select(_ => random.Next(12)).Distinct().ToDictionary(column => column, _ => new Rational((2 * random.Next(2)) - 1, random.Next(9) / 8 + 1)))];
+            var (found, plain) = (new PeeledKernel(rows, 12, new()), RationalMatrix.Kernel(rows, 12));
+            Assert.True(found.IsComplete, $"seed {seed}");
+            Assert.Equal([plain.Length, plain.Length], [RationalMatrix.Independent(found.Basis).Length, RationalMatrix.Independent([.. found.Basis, .. plain]).Length]);
+        }
+    }
+
+    [Fact]
+    public void ATangleOfExchangesConservesTheNumberOfMolecules()
+    {
+        var random = new Random(1);
+        string Side() => $"X{random.Next(400)} + X{random.Next(400)}";
+        var network = CrnReader.Parse(string.Join('\n', Enumerable.Range(0, 1600).Select(_ => $"{Side()} -> {Side()}")));
+        Assert.Equal(Enumerable.Repeat(Rational.One, network.Species.Length), Assert.Single(network.ConservationLaws()).Weights.Entries.Values);
+        Assert.False(network.HasUnlistedLaws());
     }
 
     private static ImmutableArray<ConservationLaw> AssertBasis(Network network)

@@ -122,11 +122,11 @@ internal sealed class Cautions(Draft draft, Network network)
         {
             Warn($"'{name}' is one name", "for a difference, " + place.Write($"{name[0]} - {number}"));
         }
-        else if (Enumerable.Range(1, name.Length - 1).FirstOrDefault(cut => IsFactor(name[..cut]) && IsFactor(name[cut..])) is > 0 and var cut)
+        else if (Enumerable.Range(1, Math.Min(name.Length, 20) - 1).FirstOrDefault(cut => IsFactor(name[..cut]) && IsFactor(name[cut..])) is > 0 and var cut)
         {
             Warn($"'{name}' is one name", "for a product, " + place.Write($"{name[..cut]}*{name[cut..]}"));
         }
-        else if (name.Length > 2 && Slips(name).FirstOrDefault(draft.IsVariable) is { } meant)
+        else if (name.Length < 30 && name.Count(char.IsLetter) > 2 && Slips(name).FirstOrDefault(draft.IsVariable) is { } meant)
         {
             Warn($"'{name}' is a parameter; did you mean the species '{meant}'?", place.Write(meant));
         }

@@ -24,11 +24,14 @@ internal sealed class Dependencies(Draft draft)
             known[name] = Admit(Measure(given.Value), given.Place);
         }
 
-        foreach (var law in draft.Arrows.SelectMany(arrow => new[] { arrow.Forward, arrow.Backward }))
+        foreach (var arrow in draft.Arrows)
         {
-            if (law?.Expression is { } expression)
+            foreach (var law in arrow.Backward is null ? [arrow.Forward] : new[] { arrow.Forward, arrow.Backward })
             {
-                Admit(Measure(expression), law.Place);
+                // A rate appears in the equation of each species that it changes.
+                var species = arrow.Reactants.Length + arrow.Products.Length;
+                total += species * ((law.Expression?.Size ?? 1) + (double)species);
+                Admit(Measure(law.Expression ?? Expr.One), law.Place);
             }
         }
 

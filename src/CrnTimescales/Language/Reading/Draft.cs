@@ -14,6 +14,8 @@ internal sealed class Draft(DiagnosticLog log)
 
     public Names Names { get; } = new();
 
+    public Numbers Numbers { get; } = new();
+
     /// <summary>The title, the value of eps, and other things that a file says once.</summary>
     public Dictionary<string, Place> Settings { get; } = [];
 

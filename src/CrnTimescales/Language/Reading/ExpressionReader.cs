@@ -14,22 +14,6 @@ namespace CrnTimescales.Language.Reading;
 /// <param name="notesUses">False in a chart, whose new names are coordinates and not parameters.</param>
 internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesUses = true)
 {
-    public static Expr Power(Expr basis, Expr exponent, Place place)
-    {
-        if (exponent.IsNumber && exponent.Value.Abs() > Limits.Exponent)
-        {
-            throw place.Refuse(Problem.NumberTooLarge, $"an exponent is beyond ±{Limits.Exponent}", "use a smaller one, or write the power with exp and log");
-        }
-
-        if (basis.IsZero && exponent.IsNumber && exponent.Value.Sign < 0)
-        {
-            throw Numbers.DivisionByZero(place);
-        }
-
-        var power = Expr.Power(basis, exponent);
-        return basis.IsNumber && exponent is { IsNumber: true, Value.IsInteger: true } && !power.IsNumber ? throw Numbers.TooLarge(place) : power;
-    }
-
     public Expr Sum(SumContext sum)
     {
         if (sum.ChildCount == 1)
@@ -44,7 +28,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             terms.Add(i > 0 && TypeOf(sum.GetChild(i - 1)) == MINUS ? -term : term);
         }
 
-        Numbers.CheckFolding(terms, isSum: true, line.At(sum));
+        draft.Numbers.CheckFolding(terms, isSum: true, line.At(sum));
         return Expr.Sum(terms);
     }
 
@@ -55,7 +39,8 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
         if (coefficient.scale() is { } scale)
         {
             value = scale.sum() is { } inner ? Sum(inner) : Leaf((ITerminalNode)scale.GetChild(0));
-            value = scale.CARET() is null ? value : Power(value, Numbers.Read(line.At(scale.NUMBER()[^1])), line.At(scale));
+            var power = scale.CARET() is null ? Rational.One : draft.Numbers.Read(line.At(scale.NUMBER()[^1]));
+            value = draft.Numbers.Power(value, power, line.At(scale));
         }
 
         return coefficient.MINUS() is null ? value : -value;
@@ -97,7 +82,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             }
         }
 
-        Numbers.CheckFolding(factors, isSum: false, line.At(product));
+        draft.Numbers.CheckFolding(factors, isSum: false, line.At(product));
         return Expr.Product(factors);
     }
 
@@ -140,7 +125,8 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
         return isNegative ? -value : value;
     }
 
-    private Expr Raise(Expr basis, FactorContext? exponent, Place place) => exponent is null ? basis : Power(basis, Factor(exponent), place);
+    private Expr Raise(Expr basis, FactorContext? exponent, Place place) =>
+        exponent is null ? basis : draft.Numbers.Power(basis, Factor(exponent), place);
 
     private Expr Atom(AtomContext atom)
     {
@@ -173,7 +159,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             return Presume(draft.Names.Read(ofTime ? name : place), ofTime ? Usage.FunctionOfTime : Usage.Call, place);
         }
 
-        return Functions.Call(name.Text, [.. arguments.Select(Argument)], place) ?? throw new InputException([Functions.Unknown(place)]);
+        return Functions.Call(name.Text, [.. arguments.Select(Argument)], place, draft.Numbers) ?? throw new InputException([Functions.Unknown(place)]);
     }
 
     private Expr Argument(ArgumentContext argument) => argument.COMPARISON() is { } relation
@@ -192,7 +178,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
                     draft.Presumptions.Add(new(text[mark..], Usage.Exponent, place));
                 }
 
-                return Numbers.Read(place);
+                return draft.Numbers.Read(place);
             case CONCENTRATION:
                 return Presume(draft.Names.Read(place), Usage.Concentration, place);
             default:

@@ -14,7 +14,7 @@ internal static class Functions
         name.ToLowerInvariant() is "sqrt" or "pow" or "power" or "log10" or "log2" || Find(name.ToLowerInvariant()) is not null;
 
     /// <summary>The call, or null if there is no such function.</summary>
-    public static Expr? Call(string name, List<Expr> arguments, Place place)
+    public static Expr? Call(string name, List<Expr> arguments, Place place, Numbers numbers)
     {
         void Require(int least, int most)
         {
@@ -32,7 +32,7 @@ internal static class Functions
                 return Expr.Sqrt(arguments[0]);
             case "pow" or "power":
                 Require(2, 2);
-                return ExpressionReader.Power(arguments[0], arguments[1], place);
+                return numbers.Power(arguments[0], arguments[1], place);
             case "log10" or "log2":
                 Require(1, 1);
                 return Expr.Call(Function.Log, arguments) / Expr.Call(Function.Log, name[^1] == '2' ? 2 : 10);

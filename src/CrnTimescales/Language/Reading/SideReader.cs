@@ -33,7 +33,7 @@ internal sealed class SideReader(Draft draft, SourceLine line)
             }
 
             coefficient += participants[places[name]].Coefficient;
-            participants[places[name]] = Numbers.Bits(coefficient) > Limits.Bits ? throw Numbers.TooLarge(place) : new(name, coefficient);
+            participants[places[name]] = new(name, draft.Numbers.Admit(coefficient, place));
         }
 
         return [.. participants];
@@ -54,7 +54,7 @@ internal sealed class SideReader(Draft draft, SourceLine line)
         }
     }
 
-    private static Rational Coefficient(Place number, Place name)
+    private Rational Coefficient(Place number, Place name)
     {
         var (both, touches) = (number.Through(name), number.End == name.Start);
         if (touches && name.Text is ['e' or 'E', '-', >= '0' and <= '9', ..])
@@ -68,7 +68,7 @@ internal sealed class SideReader(Draft draft, SourceLine line)
                 Problem.Ambiguous, "the dot may multiply, or mark a radical", $"{both.Write($"{number.Text} {name.Text[1..]}")}  or: {both.With($"{number.Text} {name.Text}")}");
         }
 
-        var value = Numbers.Fraction(number.Text, number);
+        var value = draft.Numbers.Fraction(number.Text, number);
         return value.IsZero || number.Text is ['0', >= '0' and <= '9', ..]
             ? throw both.Refuse(Problem.BadCoefficient, $"{both.Quoted} starts with a zero", "remove the species, or write the letter O if oxygen is meant")
             : value;

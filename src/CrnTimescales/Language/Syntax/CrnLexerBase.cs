@@ -18,7 +18,7 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
 
     public void Start(string text, LineKind kind)
     {
-        SetInputStream(new AntlrInputStream(text));
+        SetInputStream(new FoldedLetters(text));
         (line, HasLaws, previous, first, depth) = (text, LineKinds.HasLaws(text), 0, 0, 0);
         Mode(kind switch { LineKind.Declaration => DEFAULT_MODE, LineKind.Equation => CrnLexer.DERIVATIVES, _ => CrnLexer.NAMES });
 
@@ -50,8 +50,6 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
     /// <summary>k+ and k- are names where nothing follows to be added.</summary>
     protected bool EndsConstant() => Rest.TrimStart(' ') is [] or [',' or '=' or '*' or '/', ..] or [')', ..] || StartsSpeed(Rest.TrimStart(' '));
 
-    protected bool ClosesSpeed() => StartsSpeed(Matched[Matched.LastIndexOf('(')..]);
-
     protected bool StartsAssignment() => Rest is ['=', ..];
 
     protected bool StartsVolume() => first == CrnLexer.SPECIES && previous is CrnLexer.NAME or CrnLexer.QUOTED or CrnLexer.CONCENTRATION;
@@ -80,5 +78,16 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
         var words = text is ['(' or '[', ..] ? text[1..].TrimStart(' ') : text;
         var isPace = words.StartsWith("fast", StringComparison.OrdinalIgnoreCase) || words.StartsWith("slow", StringComparison.OrdinalIgnoreCase);
         return isPace ? words[4..] is [] or [' ' or ')' or ']' or ',' or ';' or '@', ..] : words.StartsWith("order ", StringComparison.OrdinalIgnoreCase);
+    }
+
+    /// <summary>ANTLR caches its automaton for ASCII only, and is a hundred times slower elsewhere. Other letters all behave as Z does.</summary>
+    private sealed class FoldedLetters(string text) : AntlrInputStream(text)
+    {
+        public override int LA(int i) => base.LA(i) switch
+        {
+            ('×' or '÷' or 'Ø' or 'ø') and var special => special,
+            (>= 0xC0 and <= 0x1FFF) or (>= 0x3040 and <= 0xD7FF) => 'Z',
+            var other => other,
+        };
     }
 }

@@ -14,6 +14,9 @@ internal sealed class LineParser
 
     public LineParser() => parser = new(new CommonTokenStream(lexer));
 
+    /// <summary>The tokens of all lines so far. A sign beyond ASCII within a name counts as several, since the lexer is slow on it.</summary>
+    public int Tokens { get; private set; }
+
     /// <exception cref="InputException">The line breaks the grammar.</exception>
     public ParserRuleContext Parse(SourceLine line)
     {
@@ -21,13 +24,20 @@ internal sealed class LineParser
         lexer.Start(line.Text, kind);
         var tokens = new CommonTokenStream(lexer);
         parser.Begin(line, kind, tokens);
-        return kind switch
+        try
         {
-            LineKind.Reaction => parser.reaction(),
-            LineKind.Equation => parser.equation(),
-            LineKind.Declaration => parser.declaration(),
-            _ => parser.values(),
-        };
+            return kind switch
+            {
+                LineKind.Reaction => parser.reaction(),
+                LineKind.Equation => parser.equation(),
+                LineKind.Declaration => parser.declaration(),
+                _ => parser.values(),
+            };
+        }
+        finally
+        {
+            Tokens += tokens.Size + (4 * line.Text.AsSpan().CountAny('·', '•', '†', '‡', 'Ø', 'ø'));
+        }
     }
 
     private sealed class GuardedParser : CrnParser

@@ -29,6 +29,7 @@ internal static class Typography
             }
             else if (letter < 127 && letter != '\\')
             {
+                plain.Append(letter == '(' && plain.Length > 0 && plain[^1] != ' ' && IsSpeed(typed.AsSpan(i)) ? " " : "");
                 plain.Append(letter is 'x' or 'X' && IsTimesTen(plain, typed, i) ? '×' : letter);
                 i++;
             }
@@ -63,10 +64,15 @@ internal static class Typography
         }
     }
 
+    // In B(fast), the brackets are no part of the name.
+    private static bool IsSpeed(ReadOnlySpan<char> text) =>
+        text.StartsWith("(fast)", StringComparison.OrdinalIgnoreCase) || text.StartsWith("(slow)", StringComparison.OrdinalIgnoreCase);
+
     // The letter x of 2 x 10^3.
     private static bool IsTimesTen(StringBuilder before, string typed, int at)
     {
-        if (typed.AsSpan(at + 1).TrimStart() is not ['1', '0', var next, ..] || !(next is '^' or '*' || Superscripts.Contains(next)))
+        if (typed.AsSpan(at + 1).TrimStart() is not ['1', '0', .. { IsEmpty: false } power]
+            || !(power is ['^', ..] or ['*', '*', ..] || Superscripts.Contains(power[0])))
         {
             return false;
         }

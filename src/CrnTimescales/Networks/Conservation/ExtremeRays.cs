@@ -11,7 +11,8 @@ namespace CrnTimescales.Networks.Conservation;
 internal sealed class ExtremeRays
 {
     private const int MostNewRaysAtOnce = 200;
-    private const long MostWork = 5_000_000;
+    private const int WorkPerWeight = 20;
+    private const long MostWork = 2_000_000;
 
     private readonly Dictionary<int, HashSet<Ray>> raysOf = [];
     private readonly HashSet<int> settled = [];
@@ -27,6 +28,7 @@ internal sealed class ExtremeRays
             cone.Add(law);
         }
 
+        cone.work = 0;
         var open = cone.raysOf.Where(entry => entry.Value.Any(ray => ray.Weights[entry.Key].Sign < 0)).Select(entry => entry.Key).ToList();
         cone.settled.UnionWith(cone.raysOf.Keys.Except(open));
         foreach (var species in open.OrderBy(species => cone.raysOf[species].Count))
@@ -50,6 +52,7 @@ internal sealed class ExtremeRays
     private void Add(Vector weights)
     {
         var ray = new Ray(weights, made++);
+        work += WorkPerWeight * weights.Count;
         foreach (var species in weights.Keys)
         {
             raysOf.TryAdd(species, []);
@@ -86,7 +89,7 @@ internal sealed class ExtremeRays
             return a.Weights.ContainsKey(species) || b.Weights.ContainsKey(species) || !settled.Contains(species);
         }
 
-        work += a.Weights.Count + b.Weights.Count;
+        work += a.Weights.Keys.Concat(b.Weights.Keys).Sum(species => 1 + (settled.Contains(species) ? raysOf[species].Count : 0));
         return !a.Weights.Keys.Concat(b.Weights.Keys).Where(settled.Contains).SelectMany(species => raysOf[species]).Distinct()
             .Any(other => other != a && other != b && other.Weights.Keys.All(IsWithin));
     }
