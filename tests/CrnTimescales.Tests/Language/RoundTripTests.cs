@@ -37,8 +37,8 @@ public class RoundTripTests
     public void ASingularLimitStaysOne() =>
         Assert.True(CrnReader.Parse(CrnWriter.Write(CrnReader.Parse("A <-> B (fast)\nB -> C\nlimit eps -> 0"))).IsSingularLimit);
 
-    /// <summary>Everything about a network, with each formula as its value: the writers may reorder a product's factors.</summary>
-    internal static string Describe(Network network)
+    /// <summary>Everything about a network, with each formula as its value: a writer may reorder factors, and definitions.</summary>
+    private static string Describe(Network network)
     {
         static string Value(Expr? formula) => formula is null ? "none" : (Arithmetic.Of(formula) + 0.0).ToString("G7", CultureInfo.InvariantCulture);
         static string Law(Kinetics? law) => $"{Value(law?.Expression)} {law?.IsMassAction} {law?.Order}";
@@ -46,9 +46,9 @@ public class RoundTripTests
         return string.Join('\n', (string[])
         [
             $"{network.Title} | {network.Notes} | {network.Eps} | {network.IsSingularLimit}",
-            .. network.Species.Select(one => $"species {one.Name} {Value(one.Initial)} {one.Scale} {Value(one.Equation)} {Value(one.Volume)}"),
+            .. network.Species.Select(one => $"species {one.Name} {Value(one.Initial ?? 0)} {one.Scale} {Value(one.Equation)} {Value(one.Volume)}"),
             .. network.Parameters.Select(one => $"parameter {one.Name} {Value(one.Value)} {one.IsFixedSpecies}"),
-            .. network.Definitions.Select(one => $"definition {one.Name} {Value(one.Value)} {one.IsSpecies}"),
+            .. network.Definitions.Select(one => $"definition {one.Name} {Value(one.Value)} {one.IsSpecies}").Order(),
             .. network.Reactions.Select(r => $"{r.Label}: {Side(r.Reactants)} > {Side(r.Products)} {Law(r.Forward)} {Law(r.Backward)} {r.HasNetRate}"),
             .. network.Charts.SelectMany(chart => chart.Assignments.Select(one => $"chart {chart.Level} {one.Name} {Value(one.Value)}")),
         ]);

@@ -85,7 +85,7 @@ internal sealed class Draft(DiagnosticLog log)
 
     /// <summary>Whether a line that failed may have introduced the name. Where much has failed, any name may.</summary>
     public bool MayBeUnread(string name) =>
-        Failed.Sum(line => line.Text.Length) > MostSearched || Failed.Exists(line => line.Text.Contains(name));
+        Failed.Sum(line => line.Text.Length) > MostSearched || Failed.Exists(line => Mentions(line.Text, name));
 
     public void ReportUnknownSpecies(string name, Place place)
     {
@@ -99,6 +99,9 @@ internal sealed class Draft(DiagnosticLog log)
                 meant is null ? $"remove it, or declare it with: species {place.Text}" : place.Write(place.Text[0] == '[' ? $"[{meant}]" : meant));
         }
     }
+
+    private static bool Mentions(string text, string name) => text.Split(name) is var parts && Enumerable.Range(1, parts.Length - 1)
+        .Any(i => !char.IsLetter(parts[i - 1].LastOrDefault()) && !char.IsLetterOrDigit(parts[i].FirstOrDefault()));
 }
 
 /// <summary>A value, and the place of the name that it was given to.</summary>
