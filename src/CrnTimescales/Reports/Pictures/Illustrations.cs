@@ -113,7 +113,9 @@ internal static class Illustrations
 
     private static Figure Course(TimeCourse course, int askedOrder)
     {
-        var (order, (frames, own)) = (Math.Clamp(askedOrder, 1, TimeCourse.Orders), course.Frames());
+        // A slower timescale may need more orders than were asked for.
+        var (least, (frames, own)) = (Math.Clamp(askedOrder, 1, TimeCourse.Orders), course.Frames());
+        var order = Enumerable.Range(least, TimeCourse.Orders + 1 - least).FirstOrDefault(n => n == 1 || frames[own].Remarks[n - 1].Error < 0.2, least);
         return Plotted("time-course", (frames[own].Plot.AtOrder(order), course.Caption(frames[own], order))) with { Data = PlotData.Write(frames, own, order) };
     }
 

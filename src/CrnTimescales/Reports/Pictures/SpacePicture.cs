@@ -10,7 +10,7 @@ internal static class SpacePicture
     /// <summary>The direction from the plot to the eye, in radians from the first axis towards the second.</summary>
     public static double Azimuth(Plot plot)
     {
-        double Area(double azimuth) => Cells(plot).Select(cell => cell.Select(corner => View(corner, azimuth)).ToArray())
+        double Area(double azimuth) => Cells(plot).Where(cell => cell.All(PlotPicture.IsInside)).Select(cell => cell.Select(corner => View(corner, azimuth)).ToArray())
             .Sum(c => (c[2].X - c[0].X) * (c[3].Y - c[1].Y) - (c[2].Y - c[0].Y) * (c[3].X - c[1].X));
 
         // Where the views are about as good, the first wins: it has the origin at the back.
@@ -57,7 +57,7 @@ internal static class SpacePicture
 
         foreach (var sheet in plot.Sheets)
         {
-            foreach (var cell in Cells(plot with { Sheets = [sheet] }))
+            foreach (var cell in Cells(plot with { Sheets = [sheet] }).Select(cell => Cut(Cut(cell, 0, -1), 1, 1)).Where(cell => cell.Count > 2))
             {
                 canvas.Polygon(sheet.Colour, 0.2, cell.Select(At));
             }
@@ -84,12 +84,26 @@ internal static class SpacePicture
         return new(y * Math.Cos(azimuth) - x * Math.Sin(azimuth), z * Math.Cos(Elevation) - towardsEye * Math.Sin(Elevation));
     }
 
+    /// <summary>The part of a polygon that is not beyond a height, where beyond is above for the side 1 and below for -1.</summary>
+    private static List<double[]> Cut(IReadOnlyList<double[]> corners, double height, int side)
+    {
+        var kept = new List<double[]>();
+        foreach (var (from, to) in corners.Zip(corners.Skip(1).Concat(corners.Take(1))))
+        {
+            var (a, b) = (side * (from[2] - height), side * (to[2] - height));
+            kept.AddRange(a <= 0 ? [from] : []);
+            kept.AddRange(a * b < 0 ? [[.. from.Zip(to, (x, y) => x + (y - x) * a / (a - b))]] : []);
+        }
+
+        return kept;
+    }
+
     private static IEnumerable<double[][]> Cells(Plot plot) =>
         from sheet in plot.Sheets
         from i in Enumerable.Range(1, sheet.Points.Length - 1)
         from j in Enumerable.Range(1, sheet.Points[i].Length - 1)
         let corners = new[] { sheet.Points[i - 1][j - 1], sheet.Points[i][j - 1], sheet.Points[i][j], sheet.Points[i - 1][j] }
             .Select(corner => PlotPicture.Shares(plot, corner)).OfType<double[]>().ToArray()
-        where corners.Length == 4 && corners.All(PlotPicture.IsInside)
+        where corners.Length == 4
         select corners;
 }

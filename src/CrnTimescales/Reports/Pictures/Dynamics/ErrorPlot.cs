@@ -40,6 +40,9 @@ internal static class ErrorPlot
             Prose.Of($"The reduced model of order {new Notation("N")} should err by a multiple of {new Notation("eps") { Upper = "N" }}, which is a line of slope {new Notation("N")} here."),
             Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest {Expr.Eps}, and longer as the flow slows."),
             comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : (Prose?)null,
+            drawn.Find(order => order.Row.Slope < order.Row.Order - 0.5).Row?.Errors.Last(error => error.IsResolved).Species is { } species
+                ? Prose.Of($"Each error is relative to that species' own size, so one that has hardly formed by then lowers the slope. The largest is in {new Chemical(species)}.")
+                : null,
             LeftOut(comparison, error => error.Failure is not null, "the reduced model cannot be run"),
             LeftOut(comparison, error => error is { Failure: null, IsResolved: false }, "the error is too small to tell from the solver's")));
     }

@@ -9,8 +9,8 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CrnTimescales.Reports.Pictures.Dynamics;
 
-/// <summary>A point of a manifold: its coordinates, and the species' actual values there.</summary>
-internal sealed record Foothold(double[] Coordinates, double[] State);
+/// <summary>A point of a manifold: its coordinates, the species' actual values there, and the last order's part in them.</summary>
+internal sealed record Foothold(double[] Coordinates, double[] State, double[] LastTerm);
 
 /// <summary>
 /// Finds points of one level's manifold at a run's own values and conserved totals. It moves by Gauss-Newton steps in the
@@ -138,6 +138,8 @@ internal sealed class ManifoldWalker
     {
         var point = PointAt(coordinates);
         var state = StateAt(point);
-        return state.All(double.IsFinite) && Misfits(point, state).All(misfit => Math.Abs(misfit) < 1e-4) ? new(coordinates, state) : null;
+        return state.All(double.IsFinite) && Misfits(point, state).All(misfit => Math.Abs(misfit) < 1e-4)
+            ? new(coordinates, state, [.. units.Select((unit, i) => unit * Math.Pow(model.Eps, Order) * point.Of(orders[^1][i]))])
+            : null;
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Portrait
         axes = [.. choice.Species.Select(i => AxisOf(i, run))];
     }
 
-    public static (Plot Plot, Prose Caption) Draw(Scene scene, Findings findings) => new Portrait(scene, PortraitAxes.Choose(findings.Levels[0])).Draw(findings);
+    public static (Plot Plot, Prose Caption) Draw(Scene scene, Findings findings) =>
+        new Portrait(scene, PortraitAxes.Choose(findings.Levels[0], findings.Levels.ElementAtOrDefault(1)?.Level)).Draw(findings);
 
     private (Plot, Prose) Draw(Findings findings)
     {
@@ -44,13 +45,13 @@ internal sealed class Portrait
         var name = findings.Levels.Length > 1 ? "slow manifold 1" : "slow manifold";
         var grid = isSurface ? Surface(walker, start) : [];
         var line = isSurface ? [] : choice.ShowsManifold ? Trace(walker, start) : beneath;
-        var feet = isSurface ? Spread([.. grid.Where((_, i) => i % 5 == 3).SelectMany(row => row.Where((_, j) => j % 5 == 3)).OfType<Foothold>()], 12) : Spread(line, 9);
+        var feet = isSurface ? Spread([.. grid.Where((_, i) => i % 5 == 3).SelectMany(row => row.Where((_, j) => j % 5 == 3)).Where(IsPhysical).OfType<Foothold>()], 12) : Spread(line, 9);
         var fibres = feet.Select(foot => Fibre(walker, foot)).OfType<double[][]>().ToList();
         var starts = Spread(fibres, 4).Select((ends, i) => ends[Distance(ends[i % 2], ends[2]) > 0.1 ? i % 2 : 1 - i % 2]);
         var inner = findings.Levels.Skip(1).Where(level => isSurface && level.Level.Space.Dimension < walker.Level.Space.Dimension).SelectMany(Inner).ToList();
         var plot = new Plot("Phase portrait", axes,
         [
-            new(new(Colour.Speed(0), 1, Opacity: 0.75), [.. fibres.SelectMany(ends => new[] { Shown(ends[0]), Shown(ends[1]), null })]) { Name = "fast fibres" },
+            new(new(Colour.Speed(0), 1, Opacity: 0.75), [.. fibres.SelectMany(ends => new[] { Shown(ends[0]), Shown(ends[1]), null })]) { Name = fibres.Count > 0 ? (Label)"fast fibres" : null },
             .. Stretches(walker, line, name, colour),
             .. inner,
             .. starts.Select((state, i) => new Curve(new(Colour.Faint, 1.1), scene.Trajectory(state).ConvertAll(Shown)) { Name = i == 0 ? (Label)"other starts" : null, Marks = Marks.Start, Group = 0 }),
@@ -87,7 +88,11 @@ internal sealed class Portrait
     private double Distance(double[] a, double[] b) => Math.Sqrt(Shares(a).Zip(Shares(b), (x, y) => (x - y) * (x - y)).Sum());
 
     private bool IsPhysical(Foothold? point) =>
-        point is not null && scene.Model.Network.Species.Select((species, i) => species.Equation is not null || point.State[i] >= -0.01 * sizes[i]).All(holds => holds);
+        IsTrusted(point) && scene.Model.Network.Species.Select((species, i) => species.Equation is not null || point!.State[i] >= -0.01 * sizes[i]).All(holds => holds);
+
+    /// <summary>The series is not drawn where its last term rivals those before it.</summary>
+    private bool IsTrusted(Foothold? point) => point is not null && choice.Species.All(i =>
+        point.State[i] - point.LastTerm[i] is var before && (before == 0 || Math.Abs(point.LastTerm[i]) <= 0.3 * Math.Abs(before) + 0.03 * sizes[i]));
 
     private (int, double, double)[] Targets(double[] shares) =>
         [.. shares.Select((share, i) => (choice.Species[i], axes[i].Min + share * (axes[i].Max - axes[i].Min), axes[i].Max - axes[i].Min))];
@@ -137,7 +142,7 @@ internal sealed class Portrait
             double[] wanted = [ShareOf(node.I), ShareOf(node.J)];
             var point = walker.Towards(node.From.Coordinates, Targets(wanted));
             var isThere = point is not null && Shares(point.State).Zip(wanted).All(pair => Math.Abs(pair.First - pair.Second) < 0.01);
-            grid[node.I][node.J] = isThere && IsPhysical(point) ? point : null;
+            grid[node.I][node.J] = isThere && IsTrusted(point) ? point : null;
             foreach (var (i, j) in new[] { (node.I + 1, node.J), (node.I - 1, node.J), (node.I, node.J + 1), (node.I, node.J - 1) })
             {
                 if (i is >= 0 and < GridLines && j is >= 0 and < GridLines && seen.Add((i, j)))

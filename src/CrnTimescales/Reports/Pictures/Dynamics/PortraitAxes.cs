@@ -1,5 +1,7 @@
+using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reports.Pictures.Dynamics;
@@ -9,7 +11,7 @@ namespace CrnTimescales.Reports.Pictures.Dynamics;
 /// <param name="ShowsManifold">Whether the slow ones settle the fast one, so that the manifold is a curve or a surface in these axes.</param>
 internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
 {
-    public static PortraitAxes Choose(LevelFindings findings)
+    public static PortraitAxes Choose(LevelFindings findings, Level? next)
     {
         var (level, graded, alphabet) = (findings.Level, findings.Level.Graded, findings.Level.Graded.Alphabet);
         var moving = level.Space.Free.Where(v => alphabet[v].Role != Role.Total).ToList();
@@ -28,16 +30,32 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
                 .MinBy(i => (!alphabet.DependsOn(phi0[i], v), moving.Count(other => alphabet.DependsOn(phi0[i], other))));
         }
 
-        var isTied = moving.Count > dimension || !level.Space.Constraints.IsEmpty;
-        List<int> Needs(int species) => isTied ? [.. moving.Take(dimension)]
-            : moving.FindAll(v => findings.Series.Species.Select(order => order[species]).Where(entry => !entry.IsZero).Take(1).Any(entry => alphabet.DependsOn(entry, v)));
-        var others = Enumerable.Range(0, phi0.Length).Except(moving.Take(isTied ? dimension : moving.Count).Select(v => slow[v]));
+        // A fast species may be a coordinate, as a radical is whose square is the initiator. It is then the height, over what it settles.
+        bool IsFast(int species) => !graded.Field[0][species].IsZero;
+        if (!Enumerable.Range(0, phi0.Length).Except(slow.Values).Any(IsFast) && moving.FirstOrDefault(v => IsFast(slow[v]), -1) is >= 0 and var swapped)
+        {
+            slow[swapped] = Enumerable.Range(0, phi0.Length).Except(slow.Values).MaxBy(i => alphabet.DependsOn(phi0[i], swapped));
+        }
 
-        // Of two species tied by a total, the one that comes later is usually the intermediate.
-        var fast = others.MaxBy(i => (graded.Field[0][i].IsZero ? 0 : 1, Needs(i).Count is 1 or 2, Needs(i).Count <= 2, -phi0[i].Size, i));
+        var isTied = moving.Count > dimension || !level.Space.Constraints.IsEmpty;
+        List<int> Needs(int species) => isTied ? [.. moving.Take(dimension)] : moving.FindAll(v =>
+            findings.Series.Species.Select(order => order[species]).Where(entry => !entry.IsZero).Take(1).Any(entry => alphabet.DependsOn(entry, v)));
+
+        // A species that a conservation law ties to the slow axes would put the fibres along the manifold.
+        var basis = level.Manifold.Projections.FastPart.Basis;
+        bool LeavesManifold(int species) => IsFast(species) && (isTied || moving.Any(v => graded.Species[slow[v]] != v)
+            || Enumerable.Range(0, basis.ColumnCount).Any(j => !basis[species, j].Equals(RationalFunction.SumOfProducts(
+                graded.Ring, moving.Select(v => (level.Space.Derivative(phi0[species], v), basis[slow[v], j]))))));
+
+        // Of those that are left, one that starts at zero and is named late is usually the intermediate.
+        var fast = Enumerable.Range(0, phi0.Length).Except(moving.Take(isTied ? dimension : moving.Count).Select(v => slow[v]))
+            .MaxBy(i => (LeavesManifold(i), Needs(i).Count is 1 or 2, Needs(i).Count <= 2, graded.Network.Species[i].Initial is null, -phi0[i].Size, i));
         var needed = Needs(fast);
         var steering = isTied || level.Order is not { } leading ? [] : moving.FindAll(v => level.FreeFlow(leading).Any(rate => alphabet.DependsOn(rate, v)));
-        var shown = needed.Count > 2 ? needed[..1] : needed.Union(steering).Take(2).DefaultIfEmpty(moving[0]).Order().ToList();
+
+        // A lower level needs a second slow axis to run along.
+        var lasting = next is null || isTied ? [] : moving.FindAll(next.Space.Free.Contains).AsEnumerable().Reverse();
+        var shown = needed.Count > 2 ? needed[..1] : needed.Union(steering).Union(lasting).Take(2).DefaultIfEmpty(moving[0]).Order().ToList();
         return new([.. shown.Select(v => slow[v]), fast], needed.Count <= 2);
     }
 }

@@ -6,6 +6,7 @@ using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Typesetting;
 
@@ -24,16 +25,13 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
     /// <summary>Errors of the solver stay far below a pixel, and no run holds the report up for long.</summary>
     public static readonly Tolerances Accuracy = new(1e-8) { Depth = 1e-4, MaxSteps = 30_000 };
 
-    private const int SamplesByDecades = 130;
-    private const int SamplesEvenly = 110;
+    private const int Looks = 2400;
+    private const int FewestPoints = 110;
+    private const double MostSwings = 7.5;
     private const double LifetimesShown = 3;
 
     /// <summary>When the flow on the first slow manifold has done most of what it will.</summary>
     public double SlowUntil { get; init; } = Until;
-
-    /// <summary>Times by decades for the fast changes, and evenly for the last, which may oscillate.</summary>
-    public double[] Times =>
-        [.. SampleTimes.Logarithmic(First, Until, SamplesByDecades).Concat(SampleTimes.Even(Until, SamplesEvenly)).Where(time => time >= First).Distinct().Order()];
 
     public static Scene Of(Network network, Findings findings, Typesetter typesetter, double? until, Budget budget)
     {
@@ -52,9 +50,14 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
 
         // Without a slow manifold, the declared slow terms may still act long after the fast ones.
         var slowest = findings.Levels.IsEmpty ? spans[0].Longest / Math.Min(model.Eps, 1) : spans.Max(span => span.Shortest);
-        var end = until ?? Math.Max(2 * Horizon.Of(model) ?? 0, LifetimesShown * slowest);
+        var goesOn = findings is { Levels.IsEmpty: false, Chain.End.Kind: EndKind.NoEquilibria };
+        var end = until ?? Math.Max(goesOn ? 0 : 2 * Horizon.Of(model) ?? 0, LifetimesShown * slowest);
         var first = Math.Min(Math.Min(spans[0].Shortest, pace > 0 ? 1 / pace : double.MaxValue) / 30, end / 100);
-        return new(model, typesetter, [.. spans], first, end) { SlowUntil = until ?? measured?.Until ?? end };
+
+        // Errors are measured from a twentieth of the run on, by when the initial layer must have died away.
+        var slowUntil = until ?? Math.Max(measured?.Until ?? end, SampleTimes.Round(300 * spans[0].Longest).First());
+        var scene = new Scene(model, typesetter, [.. spans], first, end) { SlowUntil = slowUntil };
+        return until is null ? scene with { Until = scene.BeforeCrowding() } : scene;
     }
 
     /// <summary>The same network at another eps, with every time stretched as its order says.</summary>
@@ -78,8 +81,29 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
             .Select(parameter => (parameter.Name, Value: Model.ValueOf(Expr.Symbol(parameter.Name)))).Concat(Model.Names.Zip(start))
             .Where(pair => double.IsFinite(pair.Item2)).ToDictionary(pair => pair.Item1, pair => Expr.Number(Rational.FromDouble(pair.Item2)));
         var run = FullRun.Of(new(Model.Network.WithValues(values), Model.Budget), Until, Accuracy with { Relative = 1e-5 });
-        double[] times = [.. Times.Concat(SampleTimes.Even(Until, 4 * SamplesEvenly)).Distinct().Order()];
-        return [.. Follow(run, times).States.OfType<double[]>()];
+        return Sample(run, stride: 0.012).Points.ConvertAll(point => point.State);
+    }
+
+    /// <summary>
+    /// Points of a run, close enough that no species moves by much more than the stride, as a share of its peak, from one to the next.
+    /// They end where the run fails, and then the failure is given too.
+    /// </summary>
+    public (List<(double Time, double[] State)> Points, CrnException? Failure) Sample(IRun run, double stride)
+    {
+        double[] times = [.. SampleTimes.Logarithmic(First, Until, Looks / 4).Concat(SampleTimes.Even(Until, Looks)).Where(time => time >= First).Distinct().Order()];
+        var (states, failure) = Follow(run, times);
+        var looks = times.Zip(states.OfType<double[]>()).ToList();
+        var peaks = Model.Names.Select((_, i) => looks.Select(look => Math.Abs(look.Second[i])).DefaultIfEmpty().Max()).ToArray();
+        var longest = Math.Pow(Until / First, 1.0 / FewestPoints);
+        var points = new List<(double Time, double[] State)>();
+        foreach (var (k, (time, state)) in looks.Index())
+        {
+            var isFar = k == 0 || k == looks.Count - 1 || time > longest * points[^1].Time
+                || state.Where((value, i) => Math.Abs(value - points[^1].State[i]) > stride * peaks[i]).Any();
+            points.AddRange(isFar ? [(time, state)] : []);
+        }
+
+        return points.Count > 0 ? (points, failure) : throw failure!;
     }
 
     /// <summary>The states at rising times. They are null from where the run fails, and then the failure is given too.</summary>
@@ -99,5 +123,23 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
         {
             return (states, failure);
         }
+    }
+
+    /// <summary>A logarithmic axis squeezes an oscillation, so the picture ends after a few cycles.</summary>
+    private double BeforeCrowding()
+    {
+        var points = Sample(FullRun.Of(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02).Points;
+        var ranges = Model.Names.Select((_, i) => points.Max(point => point.State[i]) - 0.999 * points.Min(point => point.State[i])).ToArray();
+        var paths = new double[ranges.Length];
+        foreach (var (from, to) in points.Zip(points.Skip(1)))
+        {
+            paths = [.. paths.Select((path, i) => path + Math.Abs(to.State[i] - from.State[i]))];
+            if (paths.Where((path, i) => path > MostSwings * Math.Abs(ranges[i])).Any())
+            {
+                return to.Time;
+            }
+        }
+
+        return Until;
     }
 }

@@ -56,7 +56,7 @@ internal sealed class TimeCourse
         return Wording.Join(
             hasReduced ? "The full model (broad lines) and the model reduced to the first slow manifold (dashed), with a band for each timescale." : "The full model.",
             hasReduced ? "The reduced model is matched to the full one after the initial layer, and is run both ways from there." : (Prose?)null,
-            !hasReduced && frame.Remarks[order - 1].Length > 0 ? frame.Remarks[order - 1] : (Prose?)null,
+            !hasReduced && frame.Remarks[order - 1].Text is { Length: > 0 } remark ? remark : (Prose?)null,
             changing > shown.Length ? Prose.Of($"Of {changing} species that change, the {shown.Length} that change most are shown.") : null);
     }
 
@@ -79,17 +79,14 @@ internal sealed class TimeCourse
     private Frame FrameOf(Scene at)
     {
         at.Model.Budget.Report($"drawing the run at eps = {Figures.Short(at.Model.Eps)}");
-        var times = at.Times;
 
         // The change to the reduced model must come by a twentieth of the run, which is followed only as far as it is drawn.
         var horizon = Math.Max(at.Until, 200 * at.Spans[0].Longest);
         var solution = new Solution(at.Model, horizon, Scene.Accuracy);
-        var (full, failure) = Scene.Follow(solution, times);
-        var peaks = at.Model.Names.Select((_, i) => full.Max(state => Math.Abs(state?[i] ?? 0))).ToArray();
-        var largest = shown.Max(i => peaks[i]);
-
-        // A rare species is drawn magnified by a power of ten, which its key states.
-        var powers = shown.ToDictionary(i => i, i => peaks[i] > 0 && peaks[i] < largest / 12 ? (int)Math.Floor(Math.Log10(1.2 * largest / peaks[i])) : 0);
+        var (points, failure) = at.Sample(solution, stride: 0.04);
+        var (times, full) = (points.Select(point => point.Time).ToArray(), points.Select(point => point.State).ToArray());
+        var peaks = at.Model.Names.Select((_, i) => full.Max(state => Math.Abs(state[i]))).ToArray();
+        var powers = shown.ToDictionary(i => i, i => Magnification(i, peaks));
         IEnumerable<Curve> Curves(double[]?[] states, Pen pen) => shown.Select((species, k) => new Curve(
             pen with { Colour = Colour.Series(k) }, [.. times.Zip(states, (time, state) => state is null ? null : new[] { time, state[species] * Math.Pow(10, powers[species]) })])
         { Group = k });
@@ -97,14 +94,14 @@ internal sealed class TimeCourse
             curve with { Name = at.Concentration(species) + (powers[species] == 0 ? "" : " × " + Label.PowerOfTen(powers[species])) }).ToList();
         var heights = curves.SelectMany(curve => curve.Points).OfType<double[]>().Select(point => point[1]).Append(0).ToList();
 
-        var remarks = new List<string>();
+        var remarks = new List<Remark>();
         var dashed = new Pen(Colour.Ink, 1.6, "6 4");
         for (var order = 1; order <= Orders; order++)
         {
-            var (reduced, remark) = reducer is null ? ([], "") : Reduced(at, order, horizon, solution, full, peaks);
+            var (reduced, remark) = reducer is null ? ([], new("")) : Reduced(at, order, horizon, solution, times, peaks);
             curves.AddRange(reduced.Length == 0 ? [] : Curves(reduced, dashed).Select(curve => curve with { Order = order }));
             curves.AddRange(reduced.Length == 0 ? [] : [new Curve(dashed, []) { Name = $"reduced, order {Figures.Count(order)}", Order = order }]);
-            remarks.Add(failure is null ? remark : $"The run ends early: {failure.Message}.");
+            remarks.Add(failure is null ? remark : new($"The run ends early: {failure.Message}."));
         }
 
         var quantity = at.Model.Network.Species.All(species => species.Equation is null) ? "concentration" : "value";
@@ -112,21 +109,32 @@ internal sealed class TimeCourse
         return new(plot with { Bands = at.Spans.Length > 1 ? [.. Bands(at)] : [] }, Label.Number(at.Model.Eps, 3), [.. remarks]);
     }
 
-    private (double[]?[] States, string Remark) Reduced(Scene at, int order, double horizon, Solution solution, double[]?[] full, double[] peaks)
+    /// <summary>A rare species is drawn larger by a power of ten, which its key states. Species declared equally small share theirs.</summary>
+    private int Magnification(int species, double[] peaks)
+    {
+        var all = scene.Model.Network.Species;
+        var peak = shown.Where(i => i == species || (all[i].Scale == all[species].Scale && all[i].Scale > 0 && peaks[i] < 30 * peaks[species])).Max(i => peaks[i]);
+        var largest = shown.Max(i => peaks[i]);
+        return peak > 0 && peak < largest / 12 ? (int)Math.Floor(Math.Log10(1.2 * largest / peak)) : 0;
+    }
+
+    private (double[]?[] States, Remark Remark) Reduced(Scene at, int order, double horizon, Solution solution, double[] times, double[] peaks)
     {
         try
         {
-            var (times, run) = (at.Times, reducer!.Run(at.Model, order, horizon, Scene.Accuracy, full: solution));
+            var run = reducer!.Run(at.Model, order, horizon, Scene.Accuracy, full: solution);
             var early = times.Count(time => time < run.Start.Time);
             var (later, failure) = Scene.Follow(run, times[early..]);
-            var worst = shown.Select(i => (Species: i, Error: later.Zip(full[early..], (a, b) => Math.Abs(a?[i] - b?[i] ?? 0) / peaks[i]).DefaultIfEmpty().Max()))
+            var full = Array.ConvertAll(times[early..], solution.At);
+            var worst = shown.Select(i => (Species: i, Error: later.Zip(full, (a, b) => Math.Abs(a?[i] - b[i] ?? 0) / peaks[i]).DefaultIfEmpty().Max()))
                 .MaxBy(found => found.Error);
             var size = worst.Error < 1e-6 ? "below 0.0001% of each peak" : $"{Figures.Write(100 * worst.Error, 2)}% of the peak of {at.Model.Names[worst.Species]}";
-            return ([.. run.Before(times[..early]), .. later], failure is null ? $"The largest error after the initial layer is {size}." : Wording.Capital(failure.Message) + ".");
+            return ([.. run.Before(times[..early]), .. later],
+                failure is null ? new($"The largest error after the initial layer is {size}.", worst.Error) : new(Wording.Capital(failure.Message) + "."));
         }
         catch (CrnException failure)
         {
-            return ([], $"There is no reduced run: {failure.Message}.");
+            return ([], new($"There is no reduced run: {failure.Message}."));
         }
     }
 }
