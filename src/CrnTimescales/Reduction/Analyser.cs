@@ -2,6 +2,7 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Printing;
@@ -15,6 +16,9 @@ internal sealed class Analyser
 {
     private const long WorkOfTheSeries = 20_000_000_000;
     private const long WorkOfARemark = 3_000_000;
+
+    /// <summary>In orders times terms of the chart: Briggs and Haldane's mechanism passes it at order 5.</summary>
+    private const int LargestPlainExpansion = 60;
 
     private readonly ReductionOptions options;
     private readonly Budget budget;
@@ -39,7 +43,7 @@ internal sealed class Analyser
             Stop(chain.End.Stop!);
         }
 
-        foreach (var variable in chain.Levels.SelectMany(level => level.Space.Coordinates))
+        foreach (var variable in chain.Levels.SelectMany(level => level.Chart.Map.Values).SelectMany(value => value.Variables).Order().Where(v => graded.Alphabet[v].RootOf is not null))
         {
             graded.Alphabet.Name(variable);
         }
@@ -48,7 +52,7 @@ internal sealed class Analyser
         var levels = new List<LevelFindings>();
         foreach (var level in chain.Levels.TakeWhile((_, i) => levels.Count == i))
         {
-            Try(() => levels.Add(budget.Within(budget.Scaled(WorkOfTheSeries / 10), () => Leading(level))));
+            Try(() => levels.Add(budget.Within(budget.Scaled(WorkOfTheSeries / 10), () => Leading(level, chain.Levels.Length == 1))));
         }
 
         Try(() => budget.Within(budget.Scaled(WorkOfTheSeries), () => Expand(levels)));
@@ -63,17 +67,24 @@ internal sealed class Analyser
         return findings with { Levels = [.. levels.Select(level => level with { Check = new ConjugacyCheck(level.Series).Run() })], Stop = stop };
     }
 
-    private LevelFindings Leading(Level level)
+    private LevelFindings Leading(Level level, bool isAlone)
     {
         var laws = new RateLaws(level, options.Depth);
         var timescale = level.Order is null ? null : new HiddenTimescales(level, options).Judge();
-        return new LevelFindings(LevelSeries.Start(level), timescale, laws, CheckMethod.None)
+        return new LevelFindings(level, LevelSeries.Start(isAlone ? WithNamedSums(level) : level), timescale, laws, CheckMethod.None)
         {
             Validity = budget.Attempt<Validity?>(WorkOfARemark, () => Validity.Of(level, laws), null),
             Start = level.Above is null ? budget.Attempt(WorkOfARemark, () => SlowStart.Of(level), null) : null,
             HandMethod = level.Above is null ? budget.Attempt(WorkOfARemark, () => HandMethod.Of(level, laws), null) : null,
         };
     }
+
+    /// <summary>Short series keep the user's constants. So do those of a longer chain, whose lower levels need their signs.</summary>
+    private Level WithNamedSums(Level level) =>
+        options.Order * level.Chart.Map.Values.Sum(value => value.Size) > LargestPlainExpansion
+        && budget.Attempt(WorkOfARemark, () => ConstantSums.In(level), null) is { } chart
+            ? new Level(level.Graded, null, level.Field, level.Choice, chart, level.IsGraphGauge)
+            : level;
 
     private List<LevelFindings> Expand(List<LevelFindings> levels)
     {

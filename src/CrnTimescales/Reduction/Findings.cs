@@ -11,14 +11,13 @@ using CrnTimescales.Reduction.Verification;
 namespace CrnTimescales.Reduction;
 
 /// <summary>A level with all that the report says about it.</summary>
-/// <param name="Series">Its expansions.</param>
+/// <param name="Level">The level.</param>
+/// <param name="Series">Its expansions, in which sums of constants may have names.</param>
 /// <param name="Timescale">Null if nothing moves on it.</param>
 /// <param name="Laws">Its leading flow, for each species.</param>
 /// <param name="Check">How the conjugacy equation was checked.</param>
-internal sealed record LevelFindings(LevelSeries Series, Timescale? Timescale, RateLaws Laws, CheckMethod Check)
+internal sealed record LevelFindings(Level Level, LevelSeries Series, Timescale? Timescale, RateLaws Laws, CheckMethod Check)
 {
-    public Level Level => Series.Level;
-
     /// <summary>This and the following are null where they do not apply, or would be too large to read.</summary>
     public Validity? Validity { get; init; }
 
@@ -50,9 +49,10 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
     public IEnumerable<Timescale> Timescales => Levels.Select(level => level.Timescale).OfType<Timescale>().Prepend(new Timescale(0, false));
 
     /// <summary>The constants that the analysis has named, each defined by earlier ones.</summary>
-    public IEnumerable<Definition> NamedRoots => Graded is null ? [] : Levels.Select(level => level.Level.Chart)
+    public IEnumerable<Definition> NamedRoots => Graded is null ? [] : Levels.Select(level => level.Series.Level.Chart)
         .SelectMany(chart => chart.Map.Values).SelectMany(value => Graded.Alphabet.Plain(value.Variables)).SelectMany(RootsWithin).Distinct().Order()
-        .Select(root => new Definition(Graded.Alphabet.Name(root), Printer!.Meaning(root)));
+        .Select(root => new Definition(Graded.Alphabet.Name(root), Printer!.Meaning(root)))
+        .ExceptBy(Network.Definitions.Select(definition => definition.Name), root => root.Name);
 
     private IEnumerable<int> RootsWithin(int variable) => Graded!.Alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, _) }
         ? Graded.Alphabet.Plain(radicand.Variables).SelectMany(RootsWithin).Append(variable)

@@ -31,27 +31,9 @@ internal static class Equilibria
             agree ? point.Branch : point.Branch with { Stability = new Stability(StabilityKind.Undetermined, Proof.None) }, null, others.TrueForAll(other => other.IsExact))));
     }
 
-    /// <summary>The equations of those that are not rational, in the variables of the last rate laws where these are rational too.</summary>
-    public static ImmutableArray<Polynomial> Equations(Findings findings) => findings.Graded!.Alphabet.Budget.Attempt<ImmutableArray<Polynomial>>(WorkOfDescribing, () =>
-    {
-        var (last, alphabet) = (findings.Levels[^1], findings.Graded.Alphabet);
-        var pieces = Branches(findings).Select(branch => branch.Piece).Where(piece => !IsRational(piece)).ToList();
-        Polynomial Product(IEnumerable<Polynomial> factors, Polynomial whole) => factors.DefaultIfEmpty(whole).Aggregate((a, b) => a * b);
-        Polynomial Vanishing(Polynomial f) => Product(
-            f.Factor().Factors.Select(factor => factor.Base).Where(factor => pieces.Exists(piece => piece.Space.Remainder(piece.Restrict(factor).Numerator).IsZero)), f);
-        bool CanVanish(Polynomial factor) => !alphabet.IsConstant(factor) && (factor.TermCount == 1 || alphabet.ManifestSign(factor) == 0);
-        Polynomial Written(Polynomial f)
-        {
-            var actual = last.Level.Chart.Kind == ChartKind.Graph ? last.Laws.Actual(f, 0).Numerator : f;
-            return Product(actual.Factor().Factors.Select(factor => factor.Base).Where(CanVanish), actual);
-        }
-
-        return
-        [
-            .. last.Level.FreeFlow(last.Level.Order!.Value).Where(rate => !rate.IsZero).Select(rate => Vanishing(rate.Numerator))
-                .Concat(last.Level.Space.Constraints.Select(constraint => constraint.Equation)).Select(Written).Distinct(),
-        ];
-    }, []);
+    /// <summary>The equations of those that are not rational.</summary>
+    public static ImmutableArray<Polynomial> Equations(Findings findings) =>
+        RestingSets.Equations(findings.Levels[^1], [.. Branches(findings).Select(branch => branch.Piece).Where(piece => !IsRational(piece))]);
 
     private static IEnumerable<Branch> Branches(Findings findings) =>
         findings is { Chain.End.Kind: EndKind.IsolatedEquilibria, Levels.IsEmpty: false } && findings.Levels.Length == findings.Chain.Levels.Length

@@ -7,6 +7,7 @@ namespace CrnTimescales.Reduction.Charts;
 internal sealed class CoordinateChoice(GradedField graded, Field field, IReadOnlyCollection<int> wanted)
 {
     private const int MostChartsTried = 200;
+    private const int LongestDenominator = 6;
 
     private readonly Alphabet alphabet = graded.Alphabet;
     private int tried;
@@ -51,9 +52,17 @@ internal sealed class CoordinateChoice(GradedField graded, Field field, IReadOnl
             .Where(v => !wanted.Contains(v) && alphabet[v].Role == Role.Species)
             .Where(v => total is null || wanted.Contains(entering) || !total.Weights[graded.Species.IndexOf(v)].IsZero)
             .Select(v => (Leaving: v, Chart: chart.Exchange(v, entering, value)))
-            .Where(exchange => exchange.Chart is not null)
+            .Where(exchange => exchange.Chart is { } next && (wanted.Contains(entering) || !Swells(chart, next, exchange.Leaving)))
             .OrderBy(exchange => (!IsInert(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving))
             .Select(exchange => exchange.Chart!);
+    }
+
+    /// <summary>A species written as a difference of totals multiplies the terms of each denominator that holds it, and of all its powers.</summary>
+    private bool Swells(Chart before, Chart after, int leaving)
+    {
+        static int Longest(Chart chart) => chart.Map.Values.SelectMany(value => value.DenominatorFactors).Select(factor => factor.Base.TermCount).DefaultIfEmpty().Max();
+        static int Terms(Chart chart) => chart.Map.Values.SelectMany(value => value.DenominatorFactors).Select(factor => factor.Base).Distinct().Sum(factor => factor.TermCount);
+        return alphabet.ManifestSign(after.Map[leaving]) == 0 && Longest(after) > LongestDenominator && Terms(after) > Terms(before);
     }
 
     /// <summary>An end product enters no rate, so nothing swells when it is written through a total.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Charts;
@@ -17,9 +18,10 @@ internal static class MonomialChart
         var alphabet = chart.Alphabet;
         var roots = new ConstantRoots(alphabet);
         var solved = new Dictionary<int, Monomial>();
+        var units = new Dictionary<int, RationalFunction>();
         foreach (var (variable, equation) in chart.Space.Constraints)
         {
-            if (Solve(alphabet, equation, variable, solved, roots) is not { } value)
+            if (Solve(alphabet, equation, variable, solved, units, roots) is not { } value)
             {
                 return null;
             }
@@ -31,8 +33,9 @@ internal static class MonomialChart
             .Select(monomial => monomial.Powers.GetValueOrDefault(v).Denominator)
             .Aggregate(BigInteger.One, (a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b)));
         var ring = alphabet.Ring;
-        var coordinates = chart.Space.Free.ToDictionary(v => v, v => degrees[v] == 1 ? v : alphabet.NamedRoot(ring.Variable(v), degrees[v]));
-        var values = coordinates.ToDictionary(pair => pair.Key, pair => ring.Variable(pair.Value).Pow(degrees[pair.Key]));
+        RationalFunction Unit(int variable) => units.GetValueOrDefault(variable, ring.One);
+        var coordinates = chart.Space.Free.ToDictionary(v => v, v => degrees[v] == 1 ? v : alphabet.NamedRoot(ring.Variable(v) / Unit(v), degrees[v]));
+        var values = coordinates.ToDictionary(pair => pair.Key, pair => Unit(pair.Key) * ring.Variable(pair.Value).Pow(degrees[pair.Key]));
         foreach (var (variable, monomial) in solved)
         {
             values[variable] = monomial.Powers.Aggregate(monomial.Constant, (product, power) =>
@@ -44,7 +47,8 @@ internal static class MonomialChart
             roots.Into(chart.Map.Select(pair => KeyValuePair.Create(pair.Key, alphabet.Substitute(pair.Value, values)))));
     }
 
-    private static Monomial? Solve(Alphabet alphabet, Polynomial equation, int variable, Dictionary<int, Monomial> solved, ConstantRoots roots)
+    private static Monomial? Solve(
+        Alphabet alphabet, Polynomial equation, int variable, Dictionary<int, Monomial> solved, Dictionary<int, RationalFunction> units, ConstantRoots roots)
     {
         var states = equation.Variables.Where(v => !alphabet.IsConstant(v)).ToList();
         if (states.Exists(v => !alphabet[v].IsPositive || alphabet[v].Atom is not null)
@@ -59,7 +63,7 @@ internal static class MonomialChart
         foreach (var other in states.Where(v => v != variable))
         {
             var exponent = low.Key.Degree(other) - high.Key.Degree(other);
-            var value = solved.GetValueOrDefault(other) ?? new Monomial(alphabet.Ring.One, new() { [other] = 1 });
+            var value = solved.GetValueOrDefault(other) ?? new Monomial(units.GetValueOrDefault(other, alphabet.Ring.One), new() { [other] = 1 });
             constant *= value.Constant.Pow(exponent);
             foreach (var (free, power) in value.Powers)
             {
@@ -67,8 +71,25 @@ internal static class MonomialChart
             }
         }
 
+        // A number has no constant to replace by a power of its root. Measuring a free variable in a power of it may avoid the root.
+        if (constant is { IsConstant: true, Coefficient.Sign: > 0 } && !roots.Take(constant, degree).IsConstant)
+        {
+            var ways =
+                from power in powers
+                where !solved.Values.Any(monomial => monomial.Powers.ContainsKey(power.Key))
+                from times in Enumerable.Range(1, degree)
+                where (power.Value * times + new Rational(1, degree)).IsInteger
+                select (power.Key, Times: times, Total: power.Value * times + new Rational(1, degree));
+            foreach (var (free, times, total) in ways.Take(1))
+            {
+                units[free] = constant.Pow(times);
+                return new Monomial(constant.Pow((int)total.Numerator), powers);
+            }
+        }
+
         return alphabet.ManifestSign(constant) > 0 ? new Monomial(roots.Take(constant, degree), powers) : null;
     }
 
+    /// <summary>The constant times each free variable, over its unit, to its power.</summary>
     private sealed record Monomial(RationalFunction Constant, Dictionary<int, Rational> Powers);
 }

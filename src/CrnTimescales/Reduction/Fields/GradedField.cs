@@ -118,6 +118,16 @@ internal sealed class GradedField
         return EpsTo(Alphabet[variable].Scale) * Ring.Variable(variable);
     }).Of(Expand(expression));
 
+    /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
+    public IEnumerable<int> NamedConstants() =>
+        from definition in Network.Definitions
+        let written = Expand(definition.Value)
+        where !written.Arguments.IsEmpty && written.Nodes().All(node => node.Kind is ExprKind.Number or ExprKind.Sum or ExprKind.Product
+            || node is { Kind: ExprKind.Power, Arguments: [{ IsZero: false }, { IsNumber: true, Value.IsInteger: true }] }
+            || (node.Kind == ExprKind.Symbol && Alphabet[Alphabet.Find(node.Name)!.Value].Role == Role.Parameter))
+        let value = Scaled(written)
+        select Alphabet.Find(definition.Name) ?? Alphabet.Declare(definition.Name, new Letter(Role.Parameter, Alphabet.ManifestSign(value) > 0) { RootOf = (value, 1) });
+
     /// <summary>The file's number for a parameter, or for a scaled species at time 0.</summary>
     public double? ValueOf(int variable)
     {

@@ -41,21 +41,28 @@ internal sealed class Domain
     /// <summary>Points of the domain, in groups that share their parameters.</summary>
     public List<List<Point>> Rounds => rounds ??= [.. Sample(null).Take(30)];
 
+    /// <summary>Points whose numbers are near 1 where there are such, so that exponentials stay within the range of a double.</summary>
+    public IEnumerable<Point> TamePoints => Sampler.Points(Space, 0.3).Take(40).Where(Holds).Concat(Sample(null).SelectMany(round => round));
+
     private List<Chart> Views => views ??= alphabet.Budget.Attempt(WorkOfAProof, () => Reparametrise(Chart.Identity(Space)).Take(MostViews).ToList(), []);
 
     public IEnumerable<List<Point>> Sample(IReadOnlyDictionary<int, double>? values) => Sampler.InRounds(Space, 1.5, values)
-        .Select(round => round.FindAll(point => positive.TrueForAll(species => point.Of(species.Value) > 0)))
+        .Select(round => round.FindAll(Holds))
         .Where(round => round.Count > 0);
 
     /// <summary>The sign that f is proved to have all over the domain, or 0.</summary>
     public int Sign(RationalFunction f) => f.IsZero ? 0 : alphabet.ManifestSign(f) is not 0 and var manifest ? manifest : alphabet.Budget.Attempt(
         WorkOfAProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f), 0);
 
-    /// <summary>A function with the sign of f, made of those factors of f whose sign is open.</summary>
+    /// <summary>The sign that f is proved to have wherever it is not zero, as -x^2 has, or 0.</summary>
+    public int WeakSign(RationalFunction f) => Sign(f) is not 0 and var strict ? strict : OpenPart(f) is { IsConstant: true } open ? open.Coefficient.Sign : 0;
+
+    /// <summary>A function with the sign of f wherever f is not zero, made of those factors of f whose sign is open.</summary>
     public RationalFunction OpenPart(RationalFunction f) => alphabet.Budget.Attempt(
         WorkOfAProof,
-        () => f.Factors().Where(factor => factor.Exponent % 2 != 0).Aggregate(
-            Space.Ring.Constant(f.Coefficient.Sign), (product, factor) => Sign(factor.Base) is not 0 and var sign ? (Rational)sign * product : product * factor.Base),
+        () => f.Factors().Where(factor => factor.Exponent % 2 != 0).Select(factor => factor.Base).Aggregate(
+            Space.Ring.Constant(f.Coefficient.Sign),
+            (product, factor) => Math.Sign(Sign(factor) + alphabet.WeakSign(factor)) is not 0 and var sign ? (Rational)sign * product : product * factor),
         f);
 
     public int Sign(Polynomial irreducible)
@@ -81,6 +88,8 @@ internal sealed class Domain
 
         return product;
     }
+
+    private bool Holds(Point point) => positive.TrueForAll(species => point.Of(species.Value) > 0);
 
     private int SignInViews(RationalFunction f)
     {

@@ -20,22 +20,22 @@ internal sealed class Hurwitz(Matrix block, Domain domain)
     public IEnumerable<RationalFunction> Conditions =>
         coefficients.Take(Size).Concat(Enumerable.Range(2, Math.Max(0, Size - 2)).Where(k => (Size - k) % 2 == 1).Select(Determinant));
 
-    /// <summary>The number of eigenvalues with a positive real part, if it is proved constant and none is on the imaginary axis.</summary>
+    /// <summary>The number of eigenvalues with a positive real part, if it is proved the same wherever none is on the imaginary axis.</summary>
     public int? Unstable()
     {
-        if (Conditions.All(condition => domain.Sign(condition) > 0))
+        if (Conditions.All(condition => domain.WeakSign(condition) > 0))
         {
             return 0;
         }
 
-        var last = domain.Sign(ConstantTerm);
+        var last = domain.WeakSign(ConstantTerm);
         if (Size == 2 && last < 0)
         {
             return 1;
         }
 
         // The first column of Routh's table is 1, D1, D2/D1, …, a0: each of its changes of sign is one unstable eigenvalue.
-        var signs = Enumerable.Range(0, last == 0 ? 0 : Size).Select(k => domain.Sign(Determinant(k))).TakeWhile(sign => sign != 0).ToList();
+        var signs = Enumerable.Range(0, last == 0 ? 0 : Size).Select(k => domain.WeakSign(Determinant(k))).TakeWhile(sign => sign != 0).ToList();
         List<int> column = [.. signs.Select((sign, k) => k == 0 ? 1 : sign * signs[k - 1]), last];
         return signs.Count < Size ? null : column.Zip(column.Skip(1)).Count(pair => pair.First != pair.Second);
     }

@@ -60,19 +60,23 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
         var criteria = blocks.ConvertAll(block => new Hurwitz(block, domain));
         var counts = criteria.ConvertAll(criterion => criterion.Unstable());
         var boundary = OnBoundary(criteria.Select(criterion => criterion.ConstantTerm));
+        ImmutableArray<Polynomial> lost =
+        [
+            .. Zeros(criteria.SelectMany(criterion => criterion.Size == 2 && domain.Sign(criterion.ConstantTerm) < 0 ? [] : new[] { criterion.ConstantTerm, criterion.PairSums })
+                .Where(f => domain.Sign(f) == 0)).Where(p => domain.Sign(p) == 0),
+        ];
         if (!counts.Contains(null))
         {
             var kind = counts.Sum() == 0 ? StabilityKind.Attracting : counts.Sum() == fast.Rates.RowCount ? StabilityKind.Repelling : StabilityKind.Saddle;
             var proof = criteria.TrueForAll(criterion => criterion.Size == 1) ? Proof.Signs : Proof.RouthHurwitz;
-            return (new Stability(kind, proof) { AttractsSomewhere = counts.Sum() == 0, LostOnBoundary = boundary }, false);
+            return (new Stability(kind, proof) { AttractsSomewhere = counts.Sum() == 0, LostWhere = lost, LostOnBoundary = boundary }, false);
         }
 
-        var open = criteria.Where((_, i) => counts[i] is null).ToList();
-        var hasPairs = open.Exists(criterion => domain.Space.IsZero(criterion.PairSums));
+        var hasPairs = criteria.Where((_, i) => counts[i] is null).Any(criterion => domain.Space.IsZero(criterion.PairSums));
         return (new Stability(StabilityKind.Undetermined, Proof.None)
         {
-            Conditions = [.. criteria.SelectMany(criterion => criterion.Conditions).Where(f => domain.Sign(f) <= 0).Select(domain.OpenPart).Distinct()],
-            LostWhere = [.. Zeros(open.SelectMany(criterion => new[] { criterion.ConstantTerm, criterion.PairSums })).Where(p => domain.Sign(p) == 0)],
+            Conditions = [.. criteria.SelectMany(criterion => criterion.Conditions).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct()],
+            LostWhere = lost,
             LostOnBoundary = boundary,
         }, hasPairs);
     }

@@ -14,6 +14,7 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
 {
     private const int LargestFactored = 400;
     private const int LargestRegrouped = 24;
+    private const int LargestRegroupedFraction = 128;
     private const long WorkOfPrinting = 3_000_000;
 
     private readonly Alphabet alphabet = graded.Alphabet;
@@ -31,7 +32,7 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     public Expr Symbol(int variable) => Plain(alphabet.Ring.Variable(variable));
 
     /// <summary>What a named root stands for.</summary>
-    public Expr Meaning(int root) => Expr.Power(Factored(alphabet[root].RootOf!.Value.Radicand), new Rational(1, alphabet[root].RootOf!.Value.Degree));
+    public Expr Meaning(int root) => Expr.Power(products.Factored(alphabet[root].RootOf!.Value.Radicand), new Rational(1, alphabet[root].RootOf!.Value.Degree));
 
     /// <summary>A positive multiple of f, as its positive terms less its negative ones.</summary>
     public (Expr Left, Expr Right) Balanced(Polynomial f)
@@ -46,6 +47,13 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
 
     private Expr Shortest(RationalFunction f)
     {
+        var spelt = alphabet.Substitute(f, f.Variables.Where(v => alphabet[v].RootOf?.Degree == 1).ToDictionary(v => v, v => alphabet[v].RootOf!.Value.Radicand));
+        if (spelt.Size > LargestFactored)
+        {
+            return products.Factored(f);
+        }
+
+        f = spelt;
         var power = f.IsZero ? 0 : f.Numerator.LowestDegree(alphabet.Eps);
         return Expr.Power(Expr.Eps, power) * Regrouped(Abbreviated(f / alphabet.Ring.Variable(alphabet.Eps).Pow(power)));
     }
@@ -53,7 +61,7 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     /// <summary>A name may pay throughout a formula, or only in some of its factors.</summary>
     private RationalFunction Abbreviated(RationalFunction f)
     {
-        abbreviations ??= [.. graded.Network.Definitions.Select(Abbreviation)];
+        abbreviations ??= [.. graded.NamedConstants().Select(Abbreviation)];
         foreach (var ways in abbreviations.Where(ways => ways.Length > 0).Reverse())
         {
             IEnumerable<RationalFunction> Forms(RationalFunction g) => ways.Where(way => g.Contains(way.Constant)).Select(way => alphabet.Substitute(g, way.Constant, way.Value))
@@ -67,18 +75,10 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     }
 
     /// <summary>Each way to write one of a definition's constants through its name.</summary>
-    private (int Constant, RationalFunction Value)[] Abbreviation(Definition definition)
+    private (int Constant, RationalFunction Value)[] Abbreviation(int name)
     {
-        var written = graded.Expand(Expr.Symbol(definition.Name));
-        if (written.Kind == ExprKind.Symbol || written.Nodes().Any(node => node.Kind is ExprKind.Call or ExprKind.Time or ExprKind.Eps
-            || (node.Kind == ExprKind.Symbol && alphabet[alphabet.Find(node.Name)!.Value].Role != Role.Parameter)))
-        {
-            return [];
-        }
-
-        var value = graded.Scaled(written);
-        var name = alphabet.Ring.Variable(alphabet.Find(definition.Name) ?? alphabet.Declare(definition.Name, new Letter(Role.Parameter, alphabet.ManifestSign(value) > 0)));
-        return [.. value.Variables.Select(v => (Constant: v, Value: alphabet[v].Atom is null ? alphabet.SolveLinear(value, v, name) : null))
+        var value = alphabet[name].RootOf!.Value.Radicand;
+        return [.. value.Variables.Select(v => (Constant: v, Value: alphabet.SolveLinear(value, v, alphabet.Ring.Variable(name))))
             .Where(way => way.Value is not null).Select(way => (way.Constant, way.Value!))];
     }
 
@@ -86,7 +86,7 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     private Expr Regrouped(RationalFunction f)
     {
         var whole = products.Factored(f);
-        if (f.IsZero || f.Numerator.TermCount is 1 or > LargestRegrouped)
+        if (f.IsZero || f.Numerator.TermCount == 1 || f.Numerator.TermCount > (f.DenominatorFactors.Length > 1 ? LargestRegroupedFraction : LargestRegrouped))
         {
             return whole;
         }

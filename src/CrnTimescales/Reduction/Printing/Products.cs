@@ -22,7 +22,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     public Expr Collected(Polynomial polynomial)
     {
         var groups = polynomial.Collect(v => !alphabet.IsConstant(v));
-        var terms = groups.OrderByDescending(group => group.Key.TotalDegree).SelectMany(group => group.Value.TermCount == 1 || group.Key.IsConstant
+        var terms = groups.OrderByDescending(group => group.Key.TotalDegree).SelectMany(group => group.Value.TermCount == 1 || (group.Key.IsConstant && !SplitsInSums(group.Value))
             ? (group.Key * group.Value).Terms.Select(Monomial)
             : [Factored(group.Key * group.Value, Collected)]);
         return Expr.Sum(terms.OrderBy(term => term.Coefficient.Sign < 0));
@@ -71,6 +71,9 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
 
         return shortest;
     }
+
+    private static bool SplitsInSums(Polynomial polynomial) =>
+        polynomial.TermCount > 3 && polynomial.Factor().Factors.Count(factor => factor.Base.TermCount > 1) > 1;
 
     /// <summary>Which way up a polynomial of mixed signs is most often positive, if its form suggests one.</summary>
     private int Lean(Polynomial polynomial)

@@ -74,7 +74,7 @@ internal static class SplitSearch
     {
         Graded = level.Graded,
         Printer = new Printer(level.Graded),
-        Levels = [new LevelFindings(LevelSeries.Start(level).WithNextOrder(), null, new RateLaws(level, Depth), CheckMethod.None)],
+        Levels = [new LevelFindings(level, LevelSeries.Start(level).WithNextOrder(), null, new RateLaws(level, Depth), CheckMethod.None)],
     };
 
     private static void Merge(List<Split> splits, Split found)

@@ -19,7 +19,7 @@ internal sealed record Letter(Role Role, bool IsPositive, int Scale = 0)
     /// <summary>Whether it is a parameter that a reader knows as a concentration.</summary>
     public bool IsHeldFixed { get; init; }
 
-    /// <summary>For a name that the analysis gives to a root: the radicand and the degree.</summary>
+    /// <summary>For the name of a root: the radicand and the degree. A name for a whole expression has degree 1.</summary>
     public (RationalFunction Radicand, int Degree)? RootOf { get; init; }
 
     /// <summary>For an atom, the plain variables inside it.</summary>
@@ -93,9 +93,9 @@ internal sealed class Alphabet
     {
         if (names[variable] is null)
         {
-            var isConstant = letters[variable].Role == Role.Parameter;
+            var stem = letters[variable] switch { { Role: Role.Coordinate } => "xi", { RootOf.Degree: 1 } => "sigma", _ => "kappa" };
             var name = Enumerable.Range(1, taken.Count + 1)
-                .Select(i => isConstant && i == 1 ? "kappa" : string.Create(CultureInfo.InvariantCulture, $"{(isConstant ? "kappa" : "xi")}{i}"))
+                .Select(i => stem == "kappa" && i == 1 ? stem : stem + i.ToString(CultureInfo.InvariantCulture))
                 .First(taken.Add);
             (names[variable], byName[name]) = (name, variable);
         }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
@@ -8,6 +9,7 @@ using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -110,7 +112,9 @@ internal sealed class Answer(Wording words)
         var (level, graded) = (found.Level, words.Graded);
         if (level.Chart.Kind is ChartKind.Implicit or ChartKind.Monomial || !level.Choice.Branch.Eliminated.All(graded.Species.Contains))
         {
-            return new Equations([.. words.Defining(level.Choice.Branch).Select(equation => equation with { Relation = "≈" })]);
+            var balances = level.Above is null ? [] : RestingSets.Equations(findings.Levels[level.Number - 2], [level.Choice.Branch.Piece]);
+            var equations = balances.IsEmpty ? words.Defining(level.Choice.Branch) : balances.Select(equation => words.Balanced(equation));
+            return new Equations([.. equations.Select(equation => equation with { Relation = "≈" })]);
         }
 
         var displaced = new Queue<int>(graded.Species.Where(v => !found.Laws.IsWrittenIn(v) && level.Space.Free.Contains(v)));
@@ -143,7 +147,7 @@ internal sealed class Answer(Wording words)
             [
                 .. flow.Select(pair => new Equation(new TimeDerivative(words.Alphabet.Name(pair.First)), words.Shown(pair.Second * graded.EpsTo(level.Order.Value + graded.TimeShift)))),
                 .. own.Select(v => new Equation(words.Printer.Symbol(v), words.Printer.Meaning(v))),
-                .. findings.NamedRoots.Select(root => new Equation(Expr.Symbol(root.Name), root.Value)),
+                .. words.NamesUsed(),
             ]);
         }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Hyperbolicity;
@@ -49,10 +50,14 @@ internal sealed class BranchWording(Wording words)
         };
         var boundary = stability.LostOnBoundary.IsEmpty ? null
             : Prose.Of($"Hyperbolicity is lost on the boundary, where {Wording.Inline(stability.LostOnBoundary.Select(p => words.Balanced(p)), "or")}.");
+        var lost = Wording.Inline(stability.LostWhere.Select(p => words.Balanced(p)), "or");
         if (stability.Kind is not (StabilityKind.Mixed or StabilityKind.Undetermined))
         {
             var kind = stability.Kind == StabilityKind.Saddle ? "of saddle type" : Name(stability.Kind);
-            return [new Paragraph(Wording.Join($"It is normally hyperbolic and {kind} for all positive constants, {basis}.", boundary))];
+            return [new Paragraph(Wording.Join(
+                $"It is normally hyperbolic and {kind} for all positive constants, {basis}.",
+                stability.LostWhere.IsEmpty ? null : Prose.Of($"The exception is where {lost}: the reduction fails there."),
+                boundary))];
         }
 
         var conditions = stability.Conditions;
@@ -64,7 +69,7 @@ internal sealed class BranchWording(Wording words)
         if (!stability.LostWhere.IsEmpty || boundary is not null)
         {
             blocks.Add(new Paragraph(Wording.Join(
-                stability.LostWhere.IsEmpty ? null : Prose.Of($"The reduction fails where hyperbolicity is lost, which can happen only where {Wording.Inline(stability.LostWhere.Select(p => words.Balanced(p)), "or")}."),
+                stability.LostWhere.IsEmpty ? null : Prose.Of($"The reduction fails where hyperbolicity is lost, which can happen only where {lost}."),
                 boundary)));
         }
 

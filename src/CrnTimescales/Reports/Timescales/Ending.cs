@@ -89,7 +89,9 @@ internal sealed class Ending(Wording words)
         if (point.Values is not { } values)
         {
             var equations = Equilibria.Equations(findings).Select(equation => words.Balanced(equation, relation)).ToList();
-            return equations.Count == 0 ? Prose.Of($"{verdict}: those with no rational formula.") : Prose.Of($"{verdict}: any solution of {Wording.Inline(equations)}.");
+            return equations.Count == 0 || equations.Exists(equation => equation.Left is Words)
+                ? Prose.Of($"{verdict}: those that have no short formula.")
+                : Prose.Of($"{verdict}: any point where {Wording.Inline(equations)}.");
         }
 
         var species = words.Graded.Species.Zip(values).ToList();

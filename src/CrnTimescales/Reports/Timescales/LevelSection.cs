@@ -2,12 +2,14 @@ using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -44,12 +46,11 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
 
         var rows = words.Graded.Species.Select((v, s) => (Variable: v, Terms: series.Species.Select(order => order[s]).ToList()))
             .Where(row => !row.Terms[0].Equals(words.Graded.Ring.Variable(row.Variable)) || row.Terms.Skip(1).Any(term => !term.IsZero)).ToList();
-        var roots = words.Findings.NamedRoots.Where(root => rows.Exists(row => row.Terms[0].Variables.Any(v => words.Alphabet.Name(v) == root.Name)));
         yield return new Equations(
         [
             .. rows.Select(row => new Equation(Embedded(row.Variable), words.Series(row.Terms))),
             .. level.Space.Constraints.Select(constraint => words.Balanced(constraint.Equation)),
-            .. roots.Select(root => new Equation(Expr.Symbol(root.Name), root.Value)),
+            .. words.NamesUsed(),
         ]);
         if (rows.Exists(row => level.Space.Coordinates.Contains(row.Variable)))
         {

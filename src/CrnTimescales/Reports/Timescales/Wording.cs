@@ -26,6 +26,8 @@ internal sealed class Wording(Findings findings, bool isFull)
     private static readonly string[] Numbers = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
     private static readonly string[] Ordinals = ["", "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
 
+    private readonly HashSet<string> used = [];
+
     public Findings Findings => findings;
 
     public bool IsFull => isFull;
@@ -70,7 +72,22 @@ internal sealed class Wording(Findings findings, bool isFull)
         var formula = isFull || f.Size <= size ? Printer.Factored(f) : null;
         var fits = isFull || formula?.Size <= size;
         HasCut |= !fits;
+        used.UnionWith(fits ? formula!.Symbols() : []);
         return fits ? formula : null;
+    }
+
+    /// <summary>The meaning of each constant that the analysis has named, and that a formula has shown since the last call.</summary>
+    public List<Equation> NamesUsed()
+    {
+        var meanings = new List<Equation>();
+        foreach (var root in findings.NamedRoots.Reverse().Where(root => used.Contains(root.Name)))
+        {
+            used.UnionWith(root.Value.Symbols());
+            meanings.Insert(0, new Equation(Expr.Symbol(root.Name), root.Value));
+        }
+
+        used.Clear();
+        return meanings;
     }
 
     public Formula Shown(RationalFunction f) => Within(f, LongFormula) is { } formula
