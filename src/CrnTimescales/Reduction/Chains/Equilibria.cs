@@ -9,26 +9,28 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Chains;
 
 /// <summary>An isolated equilibrium of the last flow, or all those that are not rational.</summary>
-/// <param name="Branch">Its equations and stability.</param>
+/// <param name="Stability">In the whole space, across the slow manifolds as well as within the last; null if it is not hyperbolic.</param>
 /// <param name="Values">Each species' actual value to leading order, in the constants and totals; null if they are not rational.</param>
 /// <param name="IsExact">Whether the full model rests exactly there, for every eps.</param>
-internal sealed record Equilibrium(Branch Branch, ImmutableArray<RationalFunction>? Values, bool IsExact);
+internal sealed record Equilibrium(Stability? Stability, ImmutableArray<RationalFunction>? Values, bool IsExact);
 
 internal static class Equilibria
 {
     private const long WorkOfDescribing = 5_000_000;
+
+    private static readonly Stability Unsettled = new(StabilityKind.Undetermined, Proof.None);
 
     /// <summary>The rational ones, and at most one entry for all the others.</summary>
     public static IEnumerable<Equilibrium> Of(Findings findings)
     {
         var points = Branches(findings).Select(branch => findings.Graded!.Alphabet.Budget.Attempt(
             WorkOfDescribing,
-            () => new Equilibrium(branch, IsRational(branch.Piece) ? Values(findings, branch) : null, IsExact(findings, branch)),
-            new Equilibrium(branch, null, false))).ToList();
+            () => new Equilibrium(Overall(findings, branch), IsRational(branch.Piece) ? Values(findings, branch) : null, IsExact(findings, branch)),
+            new Equilibrium(Unsettled, null, false))).ToList();
         var others = points.FindAll(point => point.Values is null);
-        var agree = others.Select(point => point.Branch.Stability?.Kind).Distinct().Count() <= 1;
+        var agree = others.Select(point => point.Stability?.Kind).Distinct().Count() <= 1;
         return points.Except(others).Concat(others.Take(1).Select(point => new Equilibrium(
-            agree ? point.Branch : point.Branch with { Stability = new Stability(StabilityKind.Undetermined, Proof.None) }, null, others.TrueForAll(other => other.IsExact))));
+            agree && point.Stability?.Conditions.IsEmpty != false ? point.Stability : Unsettled, null, others.TrueForAll(other => other.IsExact))));
     }
 
     /// <summary>The equations of those that are not rational.</summary>
@@ -41,6 +43,36 @@ internal static class Equilibria
             : [];
 
     private static bool IsRational(Chart piece) => piece.Space.Coordinates.All(v => piece.Alphabet[v].Role == Role.Total);
+
+    /// <summary>A point that attracts within a manifold is stable only where that manifold attracts too.</summary>
+    private static Stability? Overall(Findings findings, Branch branch)
+    {
+        var (graded, across) = (findings.Graded!, findings.Levels.Select(level => level.Level.Stability).ToList());
+        if (branch.Stability is not { } within || (within.Kind == StabilityKind.Attracting && across.TrueForAll(level => level.Kind == StabilityKind.Attracting)))
+        {
+            return branch.Stability;
+        }
+
+        List<Stability> all = [within, .. across];
+        if (all.Exists(part => part.Kind is StabilityKind.Repelling or StabilityKind.Saddle))
+        {
+            return all.TrueForAll(part => part.Kind == StabilityKind.Repelling) ? within
+                : all.Exists(part => part.Kind is StabilityKind.Attracting or StabilityKind.Saddle) ? new Stability(StabilityKind.Saddle, within.Proof)
+                : Unsettled with { Conditions = [-graded.Ring.One] };
+        }
+
+        var point = graded.Species.Zip(branch.Piece.Restrict(findings.Levels[^1].Level.Species(0))).ToDictionary();
+        var conditions = all.SelectMany(part => part.Conditions).ToList();
+        if (!IsRational(branch.Piece) || all.Exists(part => part.Kind != StabilityKind.Attracting && part.Conditions.IsEmpty)
+            || conditions.Exists(f => graded.Alphabet.Plain(f.Variables).Any(v => graded.Alphabet[v].Role == Role.Coordinate)))
+        {
+            return Unsettled;
+        }
+
+        var domain = new Domain(branch.Piece.Space, point.Select(pair => (pair.Key, pair.Value)));
+        ImmutableArray<RationalFunction> open = [.. conditions.Select(f => graded.Alphabet.Substitute(f, point)).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct()];
+        return open.Any(f => f.IsZero) ? null : open.IsEmpty ? new Stability(StabilityKind.Attracting, Proof.Signs) : Unsettled with { Conditions = open };
+    }
 
     private static bool IsExact(Findings findings, Branch branch)
     {

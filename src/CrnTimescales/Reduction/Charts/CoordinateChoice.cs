@@ -53,7 +53,7 @@ internal sealed class CoordinateChoice(GradedField graded, Field field, IReadOnl
             .Where(v => total is null || wanted.Contains(entering) || !total.Weights[graded.Species.IndexOf(v)].IsZero)
             .Select(v => (Leaving: v, Chart: chart.Exchange(v, entering, value)))
             .Where(exchange => exchange.Chart is { } next && (wanted.Contains(entering) || !Swells(chart, next, exchange.Leaving)))
-            .OrderBy(exchange => (!IsInert(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving))
+            .OrderBy(exchange => (!graded.IsInert(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving))
             .Select(exchange => exchange.Chart!);
     }
 
@@ -64,7 +64,4 @@ internal sealed class CoordinateChoice(GradedField graded, Field field, IReadOnl
         static int Terms(Chart chart) => chart.Map.Values.SelectMany(value => value.DenominatorFactors).Select(factor => factor.Base).Distinct().Sum(factor => factor.TermCount);
         return alphabet.ManifestSign(after.Map[leaving]) == 0 && Longest(after) > LongestDenominator && Terms(after) > Terms(before);
     }
-
-    /// <summary>An end product enters no rate, so nothing swells when it is written through a total.</summary>
-    private bool IsInert(int species) => !graded.Exact.Any(row => alphabet.DependsOn(row, species));
 }

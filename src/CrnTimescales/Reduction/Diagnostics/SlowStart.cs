@@ -33,7 +33,7 @@ internal sealed record SlowStart(ImmutableArray<int> Initial, ImmutableArray<(in
         var rows = Enumerable.Range(0, basis.RowCount).Except(eliminated).OrderBy(i => !space.Coordinates.Contains(graded.Species[i]))
             .Select(i => graded.Ring.Unit(basis.RowCount, i).Select((entry, k) => eliminated.IndexOf(k) is >= 0 and var j ? -held[i, j] : entry).ToImmutableArray());
         var totals = graded.Totals.Where(total => space.Free.Contains(total.Variable)).Select(total => total.At(0)).ToList();
-        ImmutableArray<int> initial = [.. graded.Species.Select(v => alphabet.Generate(alphabet.Name(v) + "_0", alphabet[v] with { Role = Role.Total }))];
+        ImmutableArray<int> initial = [.. graded.Species.Select(v => alphabet.Alias(v, "_0", alphabet[v] with { Role = Role.Total }))];
         var equations = Spans.Independent([.. totals, .. rows]).Skip(totals.Count)
             .Select(row => graded.Ring.Dot(level.Chart.Restrict(row), level.Species(0).Minus([.. initial.Select(graded.Ring.Variable)])).Numerator)
             .Concat(space.Constraints.Select(constraint => constraint.Equation)).ToList();

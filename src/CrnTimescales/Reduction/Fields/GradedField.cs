@@ -95,6 +95,9 @@ internal sealed class GradedField
 
     public RationalFunction EpsTo(int power) => Ring.Variable(Alphabet.Eps).Pow(power);
 
+    /// <summary>Whether a species is an end product, which enters no rate. Nothing swells when it is written through a total.</summary>
+    public bool IsInert(int species) => !Exact.Any(row => Alphabet.DependsOn(row, species));
+
     /// <summary>What one direction of a reaction adds to F_order.</summary>
     public ImmutableArray<RationalFunction> Share(Step step, int order)
     {

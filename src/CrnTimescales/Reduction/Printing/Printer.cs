@@ -55,7 +55,32 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
 
         f = spelt;
         var power = f.IsZero ? 0 : f.Numerator.LowestDegree(alphabet.Eps);
-        return Expr.Power(Expr.Eps, power) * Regrouped(Abbreviated(f / alphabet.Ring.Variable(alphabet.Eps).Pow(power)));
+        return Expr.Power(Expr.Eps, power) * Saturating(Abbreviated(f / alphabet.Ring.Variable(alphabet.Eps).Pow(power)));
+    }
+
+    /// <summary>Enzymologists divide through by a named constant: V·S/(S + Km·(1 + I/Ki)), not V·Ki·S/(Ki·S + Km·I + Km·Ki).</summary>
+    private Expr Saturating(RationalFunction f)
+    {
+        var name = f.Numerator.Variables.FirstOrDefault(v => alphabet[v].RootOf?.Degree == 1 && f.Numerator.LowestDegree(v) == 1, -1);
+        if (name < 0 || f.Numerator.TermCount > 1 || f.DenominatorFactors is not [{ Exponent: 1, Base.TermCount: > 2 } below])
+        {
+            return Regrouped(f);
+        }
+
+        var divisor = alphabet.Ring.Variable(name);
+        var terms = below.Base.Terms.Select(term => (RationalFunction)Polynomial.FromTerms(alphabet.Ring, [term]) / divisor).OrderBy(term => term.DenominatorFactors.Length).ToList();
+        if (!terms.Exists(term => term.Variables is [var only] && alphabet[only].Role == Role.Species && f.Numerator.Contains(only)))
+        {
+            return Regrouped(f);
+        }
+
+        // What a term shares with one that was divided is the thing that the inhibitor multiplies.
+        var shared = terms.Find(term => term.DenominatorFactors.IsEmpty && terms.Exists(other => !other.DenominatorFactors.IsEmpty && !term.IsConstant
+            && (other / term).DenominatorFactors.Length == 1 && (other / term).Numerator.TotalDegree == 1 && !(other / term).Contains(term.Variables[0])));
+        var grouped = shared is null ? [] : terms.FindAll(term => (term / shared).DenominatorFactors.All(factor => factor.Base.Contains(name)));
+        var sum = Expr.Sum(terms.Except(grouped).Select(products.Factored)
+            .Append(shared is null ? Expr.Zero : products.Factored(shared) * Expr.Sum(grouped.Select(term => products.Factored(term / shared)))));
+        return products.Factored(f * below.Base / divisor) / sum;
     }
 
     /// <summary>A name may pay throughout a formula, or only in some of its factors.</summary>

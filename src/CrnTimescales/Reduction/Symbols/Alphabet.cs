@@ -60,15 +60,16 @@ internal sealed class Alphabet
 
     public int? Find(string name) => byName.TryGetValue(name, out var variable) ? variable : null;
 
-    /// <summary>A new variable whose name collides with none of the user's.</summary>
-    public int Generate(string wanted, Letter letter)
+    /// <summary>The variable that is named after another, with a suffix, and collides with none of the user's.</summary>
+    public int Alias(int variable, string suffix, Letter letter)
     {
+        var wanted = Name(variable) + suffix;
         while (taken.Contains(wanted))
         {
             wanted += "_";
         }
 
-        return Declare(wanted, letter);
+        return byMeaning.TryGetValue((variable, suffix), out var known) ? known : byMeaning[(variable, suffix)] = Declare(wanted, letter);
     }
 
     /// <summary>The coordinate or constant that stands for a positive root.</summary>

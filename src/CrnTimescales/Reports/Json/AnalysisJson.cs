@@ -108,7 +108,7 @@ internal sealed class AnalysisJson
         json.WriteArray("equilibria", Equilibria.Of(findings).Where(point => point.Values is not null), point => json.WriteObject(null, () =>
         {
             json.WriteMap("species", findings.Graded!.Species.Zip(point.Values!.Value, (v, value) => (spelling.Of(v), spelling.Plain(value))));
-            LevelJson.WriteStability(json, spelling, point.Branch.Stability);
+            LevelJson.WriteStability(json, spelling, point.Stability);
         }));
     }
 }

@@ -68,7 +68,7 @@ internal static class AnalysisReport
     {
         static string How(CheckMethod method) => method switch
         {
-            CheckMethod.Modular => "it holds exactly at a seeded point modulo the prime 2^61 - 1",
+            CheckMethod.Modular => "it holds exactly at a seeded point modulo a 61-bit prime",
             CheckMethod.FloatingPoint => "it holds to within rounding at a seeded real point",
             _ => "it was not checked, because no point with positive species was found",
         };

@@ -66,7 +66,8 @@ internal sealed class Answer(Wording words)
         var network = findings.Network;
         var speeds = network.Species.Any(s => s.Equation is not null) ? 0 : network.Steps.Select(step => step.Order).Distinct().Count();
         var small = network.Species.Count(s => s.Scale > 0);
-        return speeds == 0 ? "" : $", from {Wording.Count(speeds, "declared speed")}" + (small == 0 ? "" : $" and {Wording.Count(small, "small species", "small species")}");
+        string[] declared = [speeds > 1 ? Wording.Count(speeds, "declared speed") : "", small > 0 ? Wording.Count(small, "small species", "small species") : ""];
+        return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list ? $", from {list}" : "";
     }
 
     private IEnumerable<Prose> Warnings()
@@ -154,8 +155,8 @@ internal sealed class Answer(Wording words)
         var intermediates = level.Lineage.First().Choice.Branch.Eliminated.ToHashSet();
         var leaders = graded.Species.Select((v, s) => (Variable: v, Place: s)).Where(species => !found.Laws.Velocity[species.Place].IsZero)
             .Where(species => found.Laws.IsWrittenIn(species.Variable) || graded.Field.IsSlow(species.Variable)
-                || (!intermediates.Contains(species.Variable) && !graded.Exact.Any(row => words.Alphabet.DependsOn(row, species.Variable))))
-            .Where(species => words.Alphabet[species.Variable].Scale == 0 || found.Laws.IsWrittenIn(species.Variable)).ToList();
+                || (!intermediates.Contains(species.Variable) && graded.IsInert(species.Variable)))
+            .Where(species => words.Alphabet[species.Variable].Scale == 0 || found.Laws.IsWrittenIn(species.Variable) || graded.IsInert(species.Variable)).ToList();
         return new Equations([.. leaders.Select(species => new Equation(new TimeDerivative(words.Alphabet.Name(species.Variable)), words.Shown(found.Laws.Rates[species.Place])))]);
     }
 }

@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Hyperbolicity;
@@ -32,7 +33,7 @@ internal sealed class Ending(Wording words)
         }
         else if (end.Branch is { } branch && end.Kind != EndKind.IsolatedEquilibria)
         {
-            yield return new Equations([.. words.Defining(branch)]);
+            yield return new Equations([.. Exhausted(branch) ?? words.Defining(branch)]);
         }
 
         if (end.Branches.Length > 1 && (end.Kind != EndKind.IsolatedEquilibria || end.Branches.Any(other => other.Dimension > words.Graded.Totals.Length)))
@@ -40,6 +41,14 @@ internal sealed class Ending(Wording words)
             yield return new Paragraph("The last flow vanishes on these branches:");
             yield return new BranchWording(words).Table(end.Branches, end.Branch, findings.Levels.Length + 1);
         }
+    }
+
+    /// <summary>A chemist says that a reagent has run out, not that a coordinate has met a total.</summary>
+    private IEnumerable<Equation>? Exhausted(Branch branch)
+    {
+        var last = findings.Levels[^1].Level;
+        var gone = words.Graded.Species.Where((v, s) => words.Alphabet[v].Scale == 0 && branch.Species[s].IsZero && !last.Species(0)[s].IsZero).ToList();
+        return gone.Count >= last.Space.Dimension - branch.Dimension ? gone.Select(v => new Equation(words.Printer.Symbol(v), Expr.Zero)) : null;
     }
 
     private Prose Reason() => end.Kind switch
@@ -66,16 +75,14 @@ internal sealed class Ending(Wording words)
         var each = totals.IsEmpty ? (Prose)"" : Prose.Of($" for each value of {words.Names(totals.Select(total => total.Variable))}");
         return Wording.Join(
             Prose.Of($"The equilibria of the last flow are isolated{each}, so no slower timescale follows."),
-            totals.Length == 1 && !end.Branches.IsEmpty ? "As that total varies, they trace a curve." : "",
-            findings.Levels.All(level => level.Level.Stability.Kind == StabilityKind.Attracting) || end.Branches.IsEmpty ? ""
-                : "Stability here is within the last manifold, which does not attract everywhere.");
+            totals.Length == 1 && !end.Branches.IsEmpty ? "As that total varies, they trace a curve." : "");
     }
 
     private Prose Describe(Equilibrium point)
     {
         var relation = point.IsExact ? "=" : "≈";
-        var conditions = point.Branch.Stability?.Conditions ?? [];
-        var verdict = point.Branch.Stability?.Kind switch
+        var conditions = point.Stability?.Conditions ?? [];
+        var verdict = point.Stability?.Kind switch
         {
             null => "Not hyperbolic",
             StabilityKind.Attracting => "Stable",
@@ -91,7 +98,7 @@ internal sealed class Ending(Wording words)
             var equations = Equilibria.Equations(findings).Select(equation => words.Balanced(equation, relation)).ToList();
             return equations.Count == 0 || equations.Exists(equation => equation.Left is Words)
                 ? Prose.Of($"{verdict}: those that have no short formula.")
-                : Prose.Of($"{verdict}: any point where {Wording.Inline(equations)}.");
+                : Prose.Of($"{verdict}: wherever the last manifold meets {Wording.Inline(equations)}.");
         }
 
         var species = words.Graded.Species.Zip(values).ToList();

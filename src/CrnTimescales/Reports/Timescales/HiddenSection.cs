@@ -16,15 +16,18 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
         var (timescale, isReactions) = (hidden[0].Timescale!, !words.Findings.Network.Reactions.IsEmpty);
         var process = isReactions ? "reaction" : "term";
         var order = Wording.EpsTo(timescale.Order);
-        var opening = hidden.Count > 1 ? Prose.Of($"the {process}s of those orders do not account for their flows.")
+        var opening = hidden.Count > 1 ? Prose.Of($"the terms of those orders do not account for their flows.")
             : words.Graded.Field[timescale.Order].All(rate => rate.IsZero) ? Prose.Of($"no {process} is of order {order}, and yet there is a flow of that order.")
-            : Prose.Of($"the {process}s of order {order} do not account for its flow.");
+            : Prose.Of($"the terms of order {order} do not account for its flow.");
         var carriers = timescale.Shares.Where(share => share.Kind != ShareKind.Direct).SelectMany(share => share.Steps).Distinct().ToList();
         return Wording.Join(
             opening,
             !timescale.Drivers.IsEmpty && carriers.Count is > 0 and <= 4 && timescale.Drivers.Length <= 4
                 ? Prose.Of($"The state is held slightly off the critical manifold by {Wording.Steps(timescale.Drivers)}, and that small offset acts through {Wording.Steps(carriers)}.")
-                : "The slower processes hold the state slightly off the critical manifold, and that small offset drives a flow of its own.");
+                : "The slower processes hold the state slightly off the critical manifold, and that small offset drives a flow of its own.",
+            (timescale.Drivers.IsEmpty || carriers.Count is 0 or > 4) && !timescale.Steps.IsEmpty && hidden.Count == 1
+                ? Prose.Of($"It depends on the rates of {Prose.List(timescale.Steps.Select(step => (Prose)step.Label))}.")
+                : null);
     }
 
     public IEnumerable<Block> Blocks()

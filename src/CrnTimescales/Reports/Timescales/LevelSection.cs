@@ -20,6 +20,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
 
     private readonly Level level = found.Level;
     private readonly LevelSeries series = found.Series;
+    private readonly LeadingTerms leading = new(found);
 
     public IEnumerable<Block> Blocks() =>
     [
@@ -48,10 +49,16 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
             .Where(row => !row.Terms[0].Equals(words.Graded.Ring.Variable(row.Variable)) || row.Terms.Skip(1).Any(term => !term.IsZero)).ToList();
         yield return new Equations(
         [
-            .. rows.Select(row => new Equation(Embedded(row.Variable), words.Series(row.Terms))),
+            .. rows.Select(row => new Equation(Embedded(row.Variable), words.Series(row.Terms.Select(leading.Shorten)))),
             .. level.Space.Constraints.Select(constraint => words.Balanced(constraint.Equation)),
             .. words.NamesUsed(),
         ]);
+        if (!leading.Names.IsEmpty)
+        {
+            yield return new Paragraph(leading.Names.Length == 1 ? "To keep the formulas short, one leading term has a name:" : "To keep the formulas short, these leading terms have names:");
+            yield return new Equations([.. leading.Names.Select(pair => new Equation(words.Printer.Symbol(pair.Name), words.Shown(pair.Value)))]);
+        }
+
         if (rows.Exists(row => level.Space.Coordinates.Contains(row.Variable)))
         {
             yield return new Paragraph("On the right, a species' name is its value at the foot of the fibre, on the critical manifold.");
@@ -75,7 +82,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
         yield return new Equations(
         [
             .. level.Space.Coordinates.Select((v, c) => (Variable: v, Place: c)).Where(c => words.Alphabet[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero))
-                .Select(c => new Equation(new TimeDerivative(words.Alphabet.Name(c.Variable)), words.Series(flow.Select(term => term[c.Place])))),
+                .Select(c => new Equation(new TimeDerivative(words.Alphabet.Name(c.Variable)), words.Series(flow.Select(term => leading.Shorten(term[c.Place]))))),
         ]);
     }
 
@@ -105,7 +112,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
 
     private Formula? Shown(ImmutableArray<ImmutableArray<RationalFunction>> rows, int size)
     {
-        var entries = rows.Select(row => row.Select(entry => words.Within(entry, size)).ToList()).ToList();
+        var entries = rows.Select(row => row.Select(entry => words.Within(leading.Shorten(entry), size)).ToList()).ToList();
         return entries.Exists(row => row.Contains(null)) ? null
             : entries is [[{ } only]] ? only
             : entries.TrueForAll(row => row.TrueForAll(entry => entry!.IsZero)) ? Expr.Zero

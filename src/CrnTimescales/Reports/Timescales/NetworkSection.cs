@@ -16,14 +16,15 @@ internal sealed class NetworkSection(Wording words)
         yield return new Heading(1, "The network");
         if (network.Reactions.Length is > 0 and <= MostReactions)
         {
+            var columns = network.Steps.Any(step => step.Order > 0) ? 4 : 3;
             yield return new Table(
-                ["", "Reaction", "Rate", "Speed"],
+                ImmutableArray.Create<Prose>("", "Reaction", "Rate", "Speed")[..columns],
                 [
                     .. network.Steps.Select(step => ImmutableArray.Create<Prose>(
                         step.Label,
                         Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
                         step.Rate.Size <= Wording.ShortFormula ? Prose.Of($"{Wording.EpsTo(step.Order) * step.Rate}") : "a long law",
-                        step.Order switch { 0 => "fast", 1 => "slow", _ => Prose.Of($"order {step.Order}") })),
+                        step.Order switch { 0 => "fast", 1 => "slow", _ => Prose.Of($"order {step.Order}") })[..columns]),
                 ]);
         }
 

@@ -1,0 +1,32 @@
+using System.Runtime.ExceptionServices;
+using CrnTimescales.Reports.Pictures;
+
+namespace CrnTimescales;
+
+/// <summary>The readers' limits on nesting assume more stack than a caller's thread may have.</summary>
+internal static class DeepStack
+{
+    private const int Bytes = 256 << 20;
+
+    public static T Run<T>(Func<T> job)
+    {
+        var (result, failure) = (default(T), (ExceptionDispatchInfo?)null);
+        var worker = new Thread(Work, Bytes) { IsBackground = true };
+        worker.Start();
+        worker.Join();
+        failure?.Throw();
+        return result!;
+
+        void Work()
+        {
+            try
+            {
+                result = job();
+            }
+            catch (Exception thrown)
+            {
+                failure = ExceptionDispatchInfo.Capture(thrown);
+            }
+        }
+    }
+}

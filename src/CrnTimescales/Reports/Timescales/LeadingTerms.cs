@@ -1,0 +1,40 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Diagnostics;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reports.Timescales;
+
+/// <summary>
+/// Names the leading terms of species that a chart writes as differences of totals. A series in those names is shorter,
+/// and shows its signs.
+/// </summary>
+internal sealed class LeadingTerms
+{
+    private const int LargestShortened = 2000;
+    private const long WorkOfShortening = 2_000_000;
+
+    private readonly Alphabet alphabet;
+    private readonly Dictionary<int, RationalFunction> totals;
+
+    public LeadingTerms(LevelFindings found)
+    {
+        var (level, graded) = (found.Level, found.Level.Graded);
+        alphabet = graded.Alphabet;
+        var identity = Chart.Identity(level.Space);
+        var view = alphabet.Budget.Attempt(WorkOfShortening, new SpeciesView(level, found.Laws.Velocity).OfSeries, identity);
+        var named = view.Space.Free.Except(level.Space.Free).Where(v => level.Species(0)[graded.Species.IndexOf(v)].Size > 1).ToList();
+        Names = [.. named.Select(v => (Name(v), level.Species(0)[graded.Species.IndexOf(v)]))];
+        var renaming = named.Zip(Names, (species, pair) => (species, alphabet.Ring.Variable(pair.Name))).ToDictionary();
+        totals = view.Map.Where(pair => !view.Space.Coordinates.Contains(pair.Key) && pair.Value.Variables.All(v => level.Space.Coordinates.Contains(v) || alphabet.IsConstant(v) || named.Contains(v)))
+            .ToDictionary(pair => pair.Key, pair => alphabet.Substitute(pair.Value, renaming));
+    }
+
+    /// <summary>Each new name, with the function of the coordinates that it stands for.</summary>
+    public ImmutableArray<(int Name, RationalFunction Value)> Names { get; }
+
+    public RationalFunction Shorten(RationalFunction f) => f.Size > LargestShortened ? f : alphabet.Budget.Attempt(WorkOfShortening, () => alphabet.Substitute(f, totals), f);
+
+    private int Name(int species) => alphabet.Alias(species, "_lead", alphabet[species]);
+}
