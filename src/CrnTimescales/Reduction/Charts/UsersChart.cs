@@ -24,7 +24,7 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         fresh.FindAll(v => alphabet[v].Role == Role.Species).ForEach(v => CoordinateAbove(alphabet.Name(v)));
 
         var roots = new ConstantRoots(alphabet);
-        var conversion = new Conversion(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name)!.Value), roots.Take);
+        var conversion = new Translation(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name)!.Value), roots.Take);
         var map = new Dictionary<int, RationalFunction>(Chart.Identity(field.Space).Map);
         foreach (var (variable, value) in assigned.Zip(written.ConvertAll(conversion.Of)))
         {

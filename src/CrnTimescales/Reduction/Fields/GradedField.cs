@@ -115,7 +115,7 @@ internal sealed class GradedField
         putInValues && Alphabet.Find(leaf.Name) is { } variable && Alphabet[variable].Role == Role.Parameter ? values.Of(leaf.Name) : null);
 
     /// <summary>An expression in the actual concentrations, as a function of the scaled ones.</summary>
-    public RationalFunction Scaled(Expr expression) => new Conversion(Alphabet, name =>
+    public RationalFunction Scaled(Expr expression) => new Translation(Alphabet, name =>
     {
         var variable = Alphabet.Find(name)!.Value;
         return EpsTo(Alphabet[variable].Scale) * Ring.Variable(variable);

@@ -28,7 +28,7 @@ internal static class SameFlow
                 : first.Level.Chart.Restrict(graded.Ring.Variable(graded.Alphabet.Find(name)!.Value));
         }
 
-        RationalFunction Translate(Expr expression) => new Conversion(graded.Alphabet, ValueOf).Of(expression);
+        RationalFunction Translate(Expr expression) => new Translation(graded.Alphabet, ValueOf).Of(expression);
         RationalFunction Carry(RationalFunction f) => Translate(printer.Plain(f));
         try
         {

@@ -1,0 +1,45 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Language.Reading;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Tests.Reduction;
+
+/// <summary>Runs an analysis, and reads expected formulas into its ring.</summary>
+internal static class Given
+{
+    public static Findings Text(string text, ReductionOptions? options = null) =>
+        Analyser.Analyse(CrnReader.Parse(text), options ?? new ReductionOptions(), new Budget());
+
+    public static Findings File(string name, ReductionOptions? options = null) => Text(Repository.Read($"networks/{name}.crn"), options);
+
+    public static RationalFunction Formula(this Findings findings, string text)
+    {
+        var alphabet = findings.Graded!.Alphabet;
+        var expression = findings.Graded.Expand(CrnReader.Parse($"expected' = {text}").Species[0].Equation!);
+        return new Translation(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name) ?? throw new KeyNotFoundException(name))).Of(expression);
+    }
+
+    /// <summary>Asserts equality as functions. The expected values may use constants that the first chart has replaced.</summary>
+    public static void AssertEqual(this Findings findings, IEnumerable<RationalFunction> actual, params string[] expected)
+    {
+        var replaced = findings.Levels[0].Level.Chart.Map.Where(pair => findings.Graded!.Alphabet.IsConstant(pair.Key)).ToDictionary();
+        Assert.Equal(expected.Select(text => findings.Graded!.Alphabet.Substitute(findings.Formula(text), replaced)), actual);
+    }
+
+    /// <summary>Asserts a species' rate law on the last level.</summary>
+    public static void AssertRate(this Findings findings, string species, string expected) => Assert.Equal(
+        findings.Formula(expected), findings.Levels[^1].Laws.Rates[findings.Graded!.Species.IndexOf(findings.Graded.Alphabet.Find(species)!.Value)]);
+
+    public static int[] Orders(this Findings findings) => [.. findings.Timescales.Select(timescale => timescale.Order)];
+
+    public static int[] Hidden(this Findings findings) => [.. findings.Timescales.Where(timescale => timescale.IsHidden).Select(timescale => timescale.Order)];
+
+    public static string[] Names(this Findings findings, IEnumerable<int> variables) => [.. variables.Select(findings.Graded!.Alphabet.Name)];
+
+    public static string Labels(this IEnumerable<Step> steps) => string.Join(' ', steps.Select(step => step.Label));
+}

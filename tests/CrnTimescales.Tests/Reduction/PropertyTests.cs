@@ -1,0 +1,143 @@
+using System.Globalization;
+using CrnTimescales.Algebra;
+using CrnTimescales.Export;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language.Reading;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Hyperbolicity;
+using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Timescales;
+
+namespace CrnTimescales.Tests.Reduction;
+
+/// <summary>Seeded random networks, held against facts that do not come from the method. A failure prints the network.</summary>
+public class PropertyTests
+{
+    private static readonly int Draws = int.Parse(Environment.GetEnvironmentVariable("CRN_DRAWS") ?? "60", CultureInfo.InvariantCulture);
+
+    [Fact]
+    public void EveryLevelSolvesTheConjugacyEquationExactly()
+    {
+        var reduced = 0;
+        ForEach(1, MassAction, (lines, random) =>
+        {
+            var found = Given.Text(string.Join('\n', lines), new ReductionOptions { IsGraphGauge = random.Next(2) == 0, Depth = 4 });
+            reduced += found.Levels.Length;
+            Assert.NotEmpty(DocumentWriter.Write(AnalysisReport.Of(found, "random", isFull: false), DocumentFormat.Text) + AnalysisJson.Write(found));
+            foreach (var series in found.Levels.Select(level => level.Series).Where(series => series.Species.Sum(order => order.Sum(term => term.Size)) < 150))
+            {
+                AssertConjugacy(series);
+            }
+        });
+        Assert.True(reduced > Draws / 3);
+    }
+
+    /// <summary>The eigenvalues' orders in eps are the slopes of the Newton polygon of the characteristic polynomial.</summary>
+    [Fact]
+    public void TheTimescalesOfAFirstOrderNetworkAreTheOrdersOfItsEigenvalues() => ForEach(2, FirstOrder, (lines, _) =>
+    {
+        var found = Given.Text(string.Join('\n', lines), new ReductionOptions { Order = 1, FibreOrder = 0, Depth = 12 });
+        var graded = found.Graded!;
+        var points = graded.Field.Space.Jacobian(graded.Exact).CharacteristicPolynomial().Reverse()
+            .Select((coefficient, k) => (K: k, Coefficient: coefficient)).Where(point => !point.Coefficient.IsZero)
+            .Select(point => (point.K, Order: point.Coefficient.Numerator.LowestDegree(graded.Alphabet.Eps))).ToList();
+        var slopes = new List<Rational>();
+        for (var corner = points[0]; corner != points[^1];)
+        {
+            var from = corner;
+            Rational Slope((int K, int Order) to) => new(to.Order - from.Order, to.K - from.K);
+            corner = points.Where(point => point.K > from.K).OrderBy(Slope).ThenByDescending(point => point.K).First();
+            slopes.Add(Slope(corner));
+        }
+
+        Assert.Equal(slopes, found.Orders().Select(order => (Rational)order));
+    });
+
+    [Fact]
+    public void NamesTheOrderOfReactionsAndTheOrderAskedForChangeNoTimescale() => ForEach(3, MassAction, (lines, random) =>
+    {
+        var letters = "PQRS".ToCharArray();
+        random.Shuffle(letters);
+        var others = lines.Select(line => string.Concat(line.Select(c => c is >= 'A' and <= 'D' ? letters[c - 'A'] : c))).ToArray();
+        random.Shuffle(others);
+        var first = Given.Text(string.Join('\n', lines), new ReductionOptions { Order = 0, FibreOrder = 0, Depth = 4 });
+        var second = Given.Text(string.Join('\n', others), new ReductionOptions { Order = 2, Depth = 4 });
+        Assert.Equal(first.Verdict, second.Verdict);
+        Assert.Equal(first.Orders(), second.Orders());
+        Assert.Equal(first.Hidden(), second.Hidden());
+    });
+
+    [Fact]
+    public void AProvedStabilityHoldsAtEverySampledPoint() => ForEach(4, MassAction, (lines, _) =>
+    {
+        foreach (var level in Given.Text(string.Join('\n', lines), new ReductionOptions { Order = 0, FibreOrder = 0, Depth = 4 }).Chain.Levels)
+        {
+            var rates = level.Manifold.Projections.FastPart.Rates;
+            foreach (var point in new Domain(level.Space, level.Graded.Species.Zip(level.Species(0))).TamePoints.Take(10))
+            {
+                var unstable = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.Create(rates.RowCount, rates.RowCount, (i, j) => point.Of(rates[i, j]))
+                    .Evd().EigenValues.Count(value => value.Real > 0);
+                Assert.True(level.Stability.Kind switch
+                {
+                    StabilityKind.Attracting => unstable == 0,
+                    StabilityKind.Repelling => unstable == rates.RowCount,
+                    StabilityKind.Saddle => unstable > 0 && unstable < rates.RowCount,
+                    _ => true,
+                });
+            }
+        }
+    });
+
+    /// <summary>Puts the truncated series into the unexpanded equations, with nothing but arithmetic.</summary>
+    private static void AssertConjugacy(LevelSeries series)
+    {
+        var (graded, space) = (series.Level.Graded, series.Level.Space);
+        RationalFunction Sum(ImmutableArray<ImmutableArray<RationalFunction>> orders, int row) => RationalFunction.Sum(graded.Ring, orders.Select((order, i) => graded.EpsTo(i) * order[row]));
+        var phi = graded.Species.Select((v, s) => (v, Sum(series.Species, s))).ToDictionary();
+        foreach (var (variable, rate) in graded.Species.Zip(graded.Exact))
+        {
+            var field = series.Level.Lineage.Aggregate(rate, (f, level) => f.Substitute(level.Chart.Map.Where(pair => graded.Alphabet.IsConstant(pair.Key)).ToDictionary()));
+            var defect = graded.Ring.Dot(space.Coordinates.Select(c => graded.Alphabet.Partial(phi[variable], c)), space.Coordinates.Select((_, c) => Sum(series.Flow, c)))
+                - field.Substitute(phi);
+            Assert.All(defect.Numerator.Coefficients(graded.Alphabet.Eps).Take(series.Flow.Length), coefficient => Assert.True(space.IsZero(coefficient)));
+        }
+    }
+
+    private static void ForEach(int seed, Func<Random, string[]> draw, Action<string[], Random> check)
+    {
+        var failures = new List<string>();
+        for (var i = 0; i < Draws; i++)
+        {
+            var random = new Random(1000 * i + seed);
+            var lines = draw(random);
+            if (Record.Exception(() => check(lines, random)) is { } failure)
+            {
+                failures.Add($"{string.Join('\n', lines)}\n{string.Join('\n', failure.ToString().Split('\n').Take(8))}\n");
+            }
+        }
+
+        Assert.True(failures.Count == 0, $"{failures.Count} of {Draws} fail:\n{string.Join('\n', failures.Take(12))}");
+    }
+
+    private static string[] FirstOrder(Random random) => [.. Enumerable.Range(1, random.Next(3, 8)).Select(i =>
+    {
+        var (from, step) = (random.Next(5), random.Next(1, 5));
+        return $"{"ABCDE"[from]} -> {(random.Next(8) == 0 ? '0' : "ABCDE"[(from + step) % 5])} @ {Constant(random, i)} order {random.Next(3)}";
+    })];
+
+    private static string[] MassAction(Random random)
+    {
+        string Side() => string.Join(" + ", Enumerable.Range(0, random.Next(7) switch { 0 => 0, < 5 => 1, _ => 2 }).Select(_ => "ABCD"[random.Next(4)]).Order()) is { Length: > 0 } side ? side : "0";
+        string Reaction(int i) => (Side(), Side(), i == 1 ? 0 : i == 2 ? 1 : random.Next(3)) is var (left, right, order) && left == right ? Reaction(i)
+            : random.Next(3) == 0 ? $"{left} <-> {right} @ {Constant(random, i)}, {Constant(random, -i)} order {order}"
+            : $"{left} -> {right} @ {Constant(random, i)} order {order}";
+        return [.. Enumerable.Range(1, random.Next(3, 6)).Select(Reaction)];
+    }
+
+    private static string Constant(Random random, int index) => random.Next(3) == 0 ? $"k{index}" : $"{random.Next(1, 8)}";
+}

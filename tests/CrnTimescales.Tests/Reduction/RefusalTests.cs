@@ -1,0 +1,125 @@
+using System.Text.Json;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Language.Reading;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Search;
+using CrnTimescales.Reduction.Verification;
+using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Tests.Cli;
+
+namespace CrnTimescales.Tests.Reduction;
+
+public class RefusalTests
+{
+    private const string Nilpotent = "2A -> B @ k1 fast\n0 -> A @ k2\nB -> 0 @ k3";
+    private const string MichaelisMenten = "E + S <-> C @ k1, k-1\nC -> E + P @ k2";
+
+    [Theory]
+    [InlineData("x' = y\ny' = -x + z\nz' = -eps*z", "not-normally-hyperbolic", "purely imaginary")]
+    [InlineData("x' = y\ny' = eps*x", "not-normally-hyperbolic", "runs along it")]
+    [InlineData(Nilpotent, "not-normally-hyperbolic", "zero eigenvalue")]
+    [InlineData("A -> 0 @ rate k*sqrt(A) fast\n0 -> A @ a\n0 -> B @ b", "not-normally-hyperbolic", "no derivative")]
+    [InlineData("0 <-> A @ k1, k-1 fast\nA -> B @ k2 fast\nB -> 0 @ k3 fast\nA + B -> 0 @ k4", "no-critical-manifold", "isolated points")]
+    [InlineData("0 -> A @ k1 fast\nA -> B @ k2", "no-critical-manifold", "never come to rest")]
+    [InlineData(MichaelisMenten, "no-small-parameter", "same order")]
+    public void ARefusalExitsWithThreeAndStillWritesWhy(string network, string verdict, string cause)
+    {
+        var run = Crn.Pipe(network, "analyse", "-", "--format", "json");
+        using var report = JsonDocument.Parse(run.Output);
+        Assert.Equal((3, verdict), (run.Code, report.RootElement.GetProperty("verdict").GetString()));
+        Assert.Contains(cause, run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void HalfAnOrderIsMendedByDoublingTheOthers()
+    {
+        var found = Given.Text(Nilpotent);
+        var advice = Assert.Single(found.Advice);
+        Assert.Equal([0, 2, 2], advice.Orders.AsEnumerable());
+        Assert.Equal(["A"], advice.Small(found.Network).AsEnumerable());
+    }
+
+    [Fact]
+    public void MichaelisMentenHasItsThreeClassicalSplits()
+    {
+        var network = CrnReader.Parse(MichaelisMenten);
+        var result = SplitSearch.Run(network, new Budget());
+        Split By(string options) => Assert.Single(result.Splits, split => split.Gradings.Any(grading => SplitsReport.Options(network, grading) == options));
+        Assert.True(result.IsComplete);
+        By("--small E,C").Findings.AssertRate("P", "k2*E_total*S/(S + (k-1 + k2)/k1)");
+        By("--fast R1").Findings.AssertRate("P", "eps*k2*E_total*S/(S + k-1/k1)");
+        By("--fast R1-,R2").Findings.AssertRate("P", "eps*k1*k2*E_total*S/(k-1 + k2)");
+    }
+
+    [Fact]
+    public void GradingsWithTheSameFlowAreMergedAndEachOptionReproducesIt()
+    {
+        const string Consecutive = "A -> B @ k1\nB <-> C @ k2, k-2\nC -> D @ k3";
+        using var report = JsonDocument.Parse(Crn.Pipe(Consecutive, "suggest", "-", "--format", "json").Output);
+        var candidates = report.RootElement.GetProperty("candidates").EnumerateArray().ToList();
+        Assert.Equal(candidates.Count, candidates.Select(candidate => candidate.GetProperty("rates").GetRawText()).Distinct().Count());
+        Assert.NotEmpty(candidates);
+        foreach (var candidate in candidates)
+        {
+            using var analysis = JsonDocument.Parse(Crn.Pipe(Consecutive, ["analyse", "-", "--format", "json", .. candidate.GetProperty("options").GetString()!.Split(' ')]).Output);
+            Assert.Equal(candidate.GetProperty("rates").GetProperty("D").GetString(), analysis.RootElement.GetProperty("levels")[0].GetProperty("rates").GetProperty("D").GetString());
+        }
+    }
+
+    [Fact]
+    public void TheSearchStopsAtItsBudget()
+    {
+        var result = SplitSearch.Run(CrnReader.Parse(MichaelisMenten), new Budget(), tries: 2);
+        Assert.Equal((2, false), (result.Tried, result.IsComplete));
+    }
+
+    [Fact]
+    public void AtTheSizeLimitTheFinishedOrdersAreStillWritten()
+    {
+        var run = Crn.Run("analyse", Repository.PathOf("networks/paper/valorani.crn"), "--order", "40", "--levels", "1", "--max-terms", "150", "--format", "json");
+        using var report = JsonDocument.Parse(run.Output);
+        Assert.Equal((4, false), (run.Code, report.RootElement.GetProperty("complete").GetBoolean()));
+        Assert.InRange(report.RootElement.GetProperty("levels")[0].GetProperty("flow").GetProperty("X2").GetArrayLength(), 3, 39);
+        Assert.Contains("--max-terms", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ACancellationKeepsWhatWasFinished()
+    {
+        using var stop = new CancellationTokenSource();
+        var budget = new Budget(progress: StopAtTheFifthOrder, cancellation: stop.Token);
+        void StopAtTheFifthOrder(string stage)
+        {
+            if (stage.StartsWith("order 5", StringComparison.Ordinal))
+            {
+                stop.Cancel();
+            }
+        }
+
+        var found = Analyser.Analyse(CrnReader.Parse(Repository.Read("networks/paper/parabola.crn")), new ReductionOptions { Order = 1000 }, budget);
+        Assert.IsAssignableFrom<OperationCanceledException>(found.Stop);
+        Assert.Equal((Verdict.Reduced, CheckMethod.Modular), (found.Verdict, found.Levels[0].Check));
+        Assert.InRange(found.Levels[0].Series.Flow.Length, 5, 6);
+    }
+
+    [Theory]
+    [InlineData("x' = -x + sin(time)\ny' = eps*x", "time")]
+    [InlineData("x' = -x + floor(y)\ny' = eps*x", "floor")]
+    public void ALawThatCannotBeExpandedIsUndecided(string network, string cause)
+    {
+        var run = Crn.Pipe(network, "analyse", "-");
+        Assert.Equal(4, run.Code);
+        Assert.Contains(cause, run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ASmallSpeciesUnderARootNeedsAnEvenOrder()
+    {
+        const string Network = "0 -> A @ a order 2\nA -> 0 @ d fast\n0 -> B @ rate k*sqrt(A) fast\n";
+        Assert.Contains("order 2", Assert.Throws<InputException>(() => Given.Text(Network + "small A")).Remedy, StringComparison.Ordinal);
+        Given.Text(Network + "small A order 2").AssertRate("B", "eps*k*sqrt(a/d)");
+    }
+}
