@@ -5,6 +5,8 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
 {
     BaselineBenchmark.Command(),
     KernelBenchmark.Command(),
+    SolverBenchmark.Command(),
+    RowBenchmark.Command(),
 };
 
 try

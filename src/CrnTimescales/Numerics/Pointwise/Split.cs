@@ -139,7 +139,7 @@ internal sealed class Split
         if (scales.Distinct().Count() > 1)
         {
             // Among equals the last species carries, since it is most often a product that no rate depends on.
-            double[] weights = [.. scales.Select((scale, i) => Math.Pow(1e30, -Math.Min(scale, 9)) * (1 + ((double)i / scales.Length)))];
+            double[] weights = [.. scales.Select((scale, i) => Math.Pow(1e30, -Math.Min(scale, 9)) * Math.Pow(1e12, (double)i / scales.Length))];
             var basis = new ReducedBasis(scales.Length);
             for (var law = 0; law < laws.RowCount; law++)
             {
