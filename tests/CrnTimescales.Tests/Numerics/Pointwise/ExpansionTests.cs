@@ -1,0 +1,134 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+using static CrnTimescales.Tests.Numerics.Models;
+
+namespace CrnTimescales.Tests.Numerics.Pointwise;
+
+public class ExpansionTests
+{
+    private const int Order = 4;
+
+    public static TheoryData<string> Graded => [.. ExampleLibrary.All.Where(example => example.Folder != "stiff").Select(ExampleLibrary.ShortName)];
+
+    [Theory]
+    [MemberData(nameof(Graded))]
+    public void AgreesWithTheExactCoefficients(string name)
+    {
+        var network = Library(name);
+        var graded = new GradedField(network, new Budget(), putInValues: true);
+        var level = ChainBuilder.Build(graded, new ReductionOptions { Levels = 1 }).Levels[0];
+        var coordinates = level.Space.Coordinates.Select(graded.Alphabet.Name).ToList();
+
+        // The split lets late species carry the totals, so the coordinates go first. At eps = 1 its terms are the coefficients themselves.
+        var own = new NumericModel(network with { Species = [.. network.Species.OrderBy(species => !coordinates.Contains(species.Name))] });
+        var model = own.Network.At(1);
+        var (split, scales) = (Split.Of(model), model.Network.Species.Select(species => species.Scale).ToArray());
+        double[] state = [.. NumericTimescales.Probe(own, 30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i]))];
+        var sizes = Array.ConvertAll(state, Math.Abs);
+        var point = new PointwiseReduction(split, 1).FindBase(0, [.. state, 0], sizes)!;
+        var chart = level.IsGraphGauge ? GraphGauge(split, point, coordinates) : point.Chart;
+        point = new(split, chart, point.Variables, sizes);
+        Assert.True(point.MoveTo(0, chart.Coordinates(point.Variables)));
+        var expansion = new Expansion(split, point, Order);
+        expansion.Update();
+
+        var (at, place) = (ExactPoint(graded, model, point.Variables), network.Species.Select(species => model.IndexOf(species.Name)).ToArray());
+        double Velocity(int species, int order) => Enumerable.Range(0, order).Sum(i => level.Space.Free
+            .Select((variable, k) => at.Of(level.Space.Derivative(level.Species(i)[species], variable)) * at.Of(level.FreeFlow(order - i)[k])).Sum());
+        for (var order = 0; order <= Order; order++)
+        {
+            Agree([.. level.Species(order).Select(at.Of)], i => expansion.Embedding(i).ToArray(), order);
+            Agree([.. place.Select((_, species) => Velocity(species, order))], i => i > 0 ? expansion.Velocity(i).ToArray() : new double[place.Length], order);
+        }
+
+        // A small species adds to the variable that carries it at a later order than its own.
+        void Agree(double[] exact, Func<int, double[]> pointwise, int order)
+        {
+            var tolerance = 1e-10 * Math.Max(Vectors.Largest(exact), 1e-3 * Vectors.Largest(sizes));
+            foreach (var (species, i) in place.Index())
+            {
+                var found = split.ToState([.. scales.Select((scale, j) => order + scales[i] - scale is >= 0 and <= Order and var k ? pointwise(k)[j] : 0)])[i];
+                Assert.True(Math.Abs(exact[species] - found) <= tolerance, $"{model.Names[i]} at order {order}: {found}, not {exact[species]}");
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("feliu")]
+    [InlineData("parabola")]
+    [InlineData("valorani")]
+    [InlineData("chapman")]
+    public void TheConjugacyDefectFallsAsTheNextPower(string name)
+    {
+        var network = Library(name);
+        var state = NumericTimescales.Probe(new(network), 30);
+        double Defect(int order, double eps)
+        {
+            var model = network.At(eps);
+            var (system, point) = new PointwiseReduction(Split.Of(model), order).Enter(0, state, Array.ConvertAll(state, Math.Abs))!;
+            var (flow, field) = (new double[point.Length], new double[state.Length]);
+            system.Evaluate(0, point, flow);
+            FullRun.SystemOf(model).Evaluate(0, system.Embed(0, point), field);
+
+            // Dphi·r by a difference of fourth order.
+            var step = 1e-3 * Vectors.Largest(point) / Vectors.Largest(flow);
+            foreach (var (offset, weight) in new[] { (-2, 1), (-1, -8), (1, 8), (2, -1) })
+            {
+                Vectors.AddMultiple(field, -weight / (12 * step), system.Embed(0, [.. point.Zip(flow, (y, rate) => y + (offset * step * rate))]));
+            }
+
+            return Vectors.Largest(field);
+        }
+
+        Assert.All(Enumerable.Range(1, 3), order => Assert.Equal(order + 1, Math.Log2(Defect(order, 0.01) / Defect(order, 0.005)), 0.1));
+    }
+
+    [Fact]
+    public void ASplitMayBeGivenAsExpressionsAndMayDependOnTime()
+    {
+        // The slow solution of x' = sin(t/10) - x is sin - cos/10 - sin/100 + ….
+        var model = Of("x' = sin(time/10) - x\ny' = x");
+        var split = Split.Of(model, [model.Network.Species[0].Equation!, Expr.Eps * Expr.Symbol("x")]);
+        var (system, point) = new PointwiseReduction(split, 2).Enter(7, [0, 0], [1, 1])!;
+        Assert.Equal((0.99 * Math.Sin(0.7)) - (0.1 * Math.Cos(0.7)), system.Embed(7, point)![0], 1e-13);
+    }
+
+    /// <summary>Corrections that leave the coordinate species and the totals alone.</summary>
+    private static FibreChart GraphGauge(Split split, BasePoint point, List<string> coordinates)
+    {
+        var (size, ones) = (split.Size, Enumerable.Repeat(1.0, split.Size).ToArray());
+        var (fixedRows, kernel) = (new ReducedBasis(size), new ReducedBasis(size));
+        var species = coordinates.Select(split.Model.IndexOf).Where(i => i >= 0).Select(i => (IEnumerable<KeyValuePair<int, double>>)[new(i, 1)]);
+        foreach (var row in species.Concat(Enumerable.Range(0, split.Laws.RowCount).Select(split.Laws.Row)))
+        {
+            fixedRows.Add(row, ones);
+        }
+
+        var columns = fixedRows.ToMatrix().Transpose();
+        foreach (var free in Enumerable.Range(0, size).Except(fixedRows.Pivots))
+        {
+            kernel.Add(columns.Row(free).Select(entry => KeyValuePair.Create(fixedRows.Pivots[entry.Key], -entry.Value)).Append(new(free, 1)), ones);
+        }
+
+        var image = FibreChart.OfImage(point.Jacobian, ones);
+        return new(kernel, image.FibreColumns, image.Equations);
+    }
+
+    private static Point ExactPoint(GradedField graded, NumericModel model, double[] variables)
+    {
+        var species = graded.Network.Species;
+        double Value(int i) => variables[model.IndexOf(species[i].Name)];
+        var totals = graded.Laws.Select(law => law.Weights.Support.Where(i => species[i].Scale == law.Scale).Sum(i => law.Weights[i].ToDouble() * Value(i)));
+        return new(graded.Alphabet, [
+            .. graded.Species.Select((variable, i) => KeyValuePair.Create(variable, Value(i))),
+            .. graded.Totals.Zip(totals, (total, value) => KeyValuePair.Create(total.Variable, value))]);
+    }
+}

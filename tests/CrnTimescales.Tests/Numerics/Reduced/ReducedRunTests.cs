@@ -1,0 +1,125 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Reduced;
+using static CrnTimescales.Tests.Numerics.Models;
+
+namespace CrnTimescales.Tests.Numerics.Reduced;
+
+public class ReducedRunTests
+{
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void RobertsonsHiddenFlowGivesThePublishedEnd(bool isPointwise)
+    {
+        var run = Run(Library("course/robertson"), 1e11, new() { Order = 1, IsPointwise = isPointwise });
+        Assert.Equal((!isPointwise, 2), (run.Reduction.HasFormulas, run.System.FlowOrder));
+        Assert.InRange(run.Start.Time, 1, 1e4);
+        Near(0.2083340149701255e-7, run.At(1e11)[0], 1e-3);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ALawThatMixesScalesIsHeld(bool isPointwise)
+    {
+        var network = Library("briggs-haldane");
+        var (model, run) = (new NumericModel(network), Run(network, 5000, new() { Order = 1, IsPointwise = isPointwise }));
+        foreach (var state in SampleTimes.Even(5000, 10).Select(run.At))
+        {
+            Assert.All(Enumerable.Range(0, 2), law => Near(model.Laws.RowTimes(law, model.Initial.AsSpan()), model.Laws.RowTimes(law, state), 1e-12));
+        }
+    }
+
+    [Fact]
+    public void TheRunStopsShortOfVanDerPolsFold()
+    {
+        // On the second manifold x' = eps² x/(1 - x²) to leading order, which gives the time to the fold at x = 1.
+        var run = Run(Library("embedded-van-der-pol"), 50_000, new() { Level = 2 });
+        Assert.Throws<NoReductionException>(() => run.At(50_000));
+        var x = run.Start.OnManifold[0];
+        Assert.Equal(BreakdownCause.GapCloses, run.Breakdown!.Cause);
+        Near(run.Start.Time + (1e4 * (((x * x) - 1) / 2 - Math.Log(x))), run.Breakdown.Time, 0.03);
+        Assert.InRange(run.At(run.Breakdown.Time)[0], 1, 1.2);
+    }
+
+    [Theory]
+    [InlineData("x' = y - x^2\ny' = -eps\ninit x = 1, y = 1", 85, 100)]
+    [InlineData("x' = -y*x\ny' = -eps\ninit x = 1, y = 1", 99.9, 100.001)]
+    [InlineData("u' = -y*u - v\nv' = u - y*v\ny' = -eps\ninit u = 1, y = 1", 99.9, 100.001)]
+    public void TheRunStopsAtAFoldAnExchangeOfStabilityAndAHopfPoint(string text, double earliest, double latest)
+    {
+        foreach (var isPointwise in new[] { false, true })
+        {
+            var run = Run(CrnReader.Parse(text + "\neps = 0.01"), 200, new() { IsPointwise = isPointwise });
+            Assert.Throws<NoReductionException>(() => run.At(200));
+            Assert.InRange(run.Breakdown!.Time, earliest, latest);
+        }
+    }
+
+    [Theory]
+    [InlineData("A <-> B @ 1, 1 fast\nB -> C @ 1\ninit A = 1", 1, "has not reached the slow manifold")]
+    [InlineData("x' = y\ny' = -x + z\nz' = -eps*z\ninit z = 1", 1000, "not near a normally hyperbolic")]
+    [InlineData("2A -> B @ 1 fast\n0 -> A @ 1\nB -> 0 @ 1\ninit A = 1", 1000, "not near a normally hyperbolic")]
+    [InlineData("A -> B @ 1\ninit A = 1", 1000, "no small parameter")]
+    public void WhereTheTheoryDoesNotApplyTheRunIsRefused(string text, double until, string cause) => Assert.Contains(
+        cause, Assert.Throws<NoReductionException>(() => Run(CrnReader.Parse(text + "\neps = 0.01"), until, new())).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void ASwitchedInputMovesTheManifold()
+    {
+        var network = CrnReader.Parse("0 -> M @ rate piecewise(1, lt(time, 251), 3) fast\n2M -> 0 @ 0.5 fast\nM -> M + P @ 1\nP -> 0 @ 1\neps = 0.01");
+        var (full, reduced) = (new FullRun(new(network), 500, new()), Run(network, 500, new()));
+        Assert.All(SampleTimes.Even(500, 10), time => Assert.Equal(full.At(time), reduced.At(time), (a, b) => Math.Abs(a - b) < 3e-3));
+    }
+
+    [Fact]
+    public void ALongRowRunsWithSparseMatrices()
+    {
+        var network = CrnReader.Parse(Row(60));
+        var (model, run) = (new NumericModel(network), Run(network, 400, new()));
+        Assert.False(run.Reduction.HasFormulas || run.System.HasCostlyJacobian);
+        Assert.Equal(new FullRun(model, 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.InRange(run.Attempts, 1, 200);
+    }
+
+    [Fact]
+    public void RunBackToTimeZeroItStartsOnTheSlowEigenvector()
+    {
+        // B = (exp(-eps t) - exp(-t))/(1 - eps), and the slow solution is the first term.
+        var run = Run(CrnReader.Parse("A -> B @ 1 slow\nB -> C @ 1 fast\ninit A = 1\neps = 0.01"), 1000, new() { Order = 4 });
+        Assert.Equal([1, 0.01 / 0.99, -0.01 / 0.99], run.SlowStarts().First(), (a, b) => Math.Abs(a - b) < 1e-7);
+    }
+
+    [Fact]
+    public void ALevelThatTheChainLacksIsRefused() =>
+        Assert.Contains("no level 2", Assert.Throws<NoReductionException>(() => Run(Library("feliu"), 1000, new() { Level = 2 })).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("feliu", 2000, 1)]
+    [InlineData("parabola", 1000, 1)]
+    [InlineData("briggs-haldane", 5000, 1)]
+    [InlineData("course/robertson", 1e4, 1)]
+    [InlineData("valorani-swapped", 8e4, 2)]
+    [InlineData("hydrogen-bromide", 15_000, 2)]
+    public void TheTrajectoryErrorFallsAsEpsToTheOrder(string name, double until, int level)
+    {
+        foreach (var isPointwise in level == 1 ? [false, true] : new[] { false })
+        {
+            var comparison = Comparison.Measure(Library(name), until, new() { Order = 3, Level = level, IsPointwise = isPointwise }, new(), halvings: 3);
+            Assert.All(comparison.Orders, order => Assert.Equal(order.Order, order.Slope!.Value, 0.25));
+        }
+    }
+
+    [Fact]
+    public void OnARowOfTwelveEnzymesTheSlopesAreOneTwoAndThree()
+    {
+        var comparison = Comparison.Measure(CrnReader.Parse(Row(12)), 400, new() { Order = 3 }, new(), halvings: 1);
+        Assert.All(comparison.Orders, order => Assert.Equal(order.Order, order.Slope!.Value, 0.1));
+    }
+
+    private static ReducedRun Run(Network network, double until, ReducedOptions options) => new Reducer(network, options, new()).Run(new(network), options.Order, until, new());
+}
