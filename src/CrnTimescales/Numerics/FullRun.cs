@@ -38,7 +38,7 @@ internal sealed class FullRun(NumericModel model, double until, Tolerances toler
         var species = model.Network.Species;
         integrator ??= new(
             SystemOf(model, i => integrator is null ? 0 : (Undershoot * integrator.Peak(i)) + integrator.AllowedError(i)),
-            0, [.. model.Initial], until, tolerances, model.Budget);
+            0, [.. model.Initial], until, tolerances with { Scale = model.Scale }, model.Budget);
         var state = integrator.At(time);
         for (var i = 0; i < state.Length; i++)
         {

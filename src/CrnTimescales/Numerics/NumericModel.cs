@@ -28,6 +28,9 @@ internal sealed class NumericModel
         {
             throw new InputException($"the initial value of {Names[bad]} is {Figures.Short(Initial[bad])}", $"Give it a number, as in --set {Names[bad]}=1.");
         }
+
+        var largest = Vectors.Largest(Initial.AsSpan());
+        Scale = Initial.Select(Math.Abs).Where(size => size > 1e-30 * largest).DefaultIfEmpty().Min();
     }
 
     public Network Network { get; }
@@ -39,6 +42,9 @@ internal sealed class NumericModel
     public ImmutableArray<double> Initial { get; }
 
     public double Eps => Network.Eps.ToDouble();
+
+    /// <summary>The smallest initial value that is more than a stand-in for zero, or 0 if there is none.</summary>
+    public double Scale { get; }
 
     /// <summary>The conservation laws, as rows over the state.</summary>
     public SparseMatrix Laws => field ??= SparseMatrix.FromRows(Names.Length, Network.ConservationLaws(Budget)

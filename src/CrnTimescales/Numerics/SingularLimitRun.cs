@@ -68,6 +68,6 @@ internal sealed class SingularLimitRun : IRun
     private (ReducedSystem System, Integrator Integrator) Enter(double time, double[] state)
     {
         var entry = reduction.EnterLimit(time, state) ?? throw NoEquilibrium(time);
-        return (entry.System, new(entry.System, time, entry.Coordinates, until, tolerances, model.Budget));
+        return (entry.System, new(entry.System, time, entry.Coordinates, until, tolerances with { Scale = model.Scale }, model.Budget));
     }
 }

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
+using CrnTimescales.Networks;
+using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Tests.Cli;
 
@@ -33,8 +35,10 @@ public class SimulateTests
     [Fact]
     public void NoCellStartsAFormula()
     {
-        var outcome = Crn.Pipe("\"=1+1\" -> \"a,b\" @ 0\nlet low = log(\"a,b\")", "simulate", "-", "--until", "1", "--steps", "1");
-        Assert.StartsWith("time,'=1+1,\"a,b\"\n", outcome.Output, StringComparison.Ordinal);
+        using var table = new StringWriter();
+        var network = new Network { Species = [new("=1+1"), new("@x"), new("a,\"b\"")] };
+        Csv.Write(new(network, new(1) { Steps = 1 }, new()), table);
+        Assert.StartsWith("time,'=1+1,'@x,\"a,\"\"b\"\"\"\n", table.ToString(), StringComparison.Ordinal);
         Assert.EndsWith("1,-1e999\n", Crn.Pipe("A -> B @ 0\nlet low = log(B)", "simulate", "-", "--until", "1", "--columns", "low").Output, StringComparison.Ordinal);
     }
 

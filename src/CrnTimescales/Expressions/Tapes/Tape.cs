@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CrnTimescales.Expressions.Tapes;
 
@@ -32,44 +33,51 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] te
 
     /// <summary>Computes the outputs, and says whether all are finite. With <paramref name="held"/>, each switch keeps the value given there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Evaluate(double time, ReadOnlySpan<double> inputs, Span<double> results, double[] registers, double[]? held = null)
+    public unsafe bool Evaluate(double time, ReadOnlySpan<double> inputs, Span<double> results, double[] registers, double[]? held = null)
     {
         (registers[0], registers[TimeRegister]) = (1, time);
         inputs[..inputCount].CopyTo(registers.AsSpan(FirstInput));
-        var (next, all) = (FirstResult, terms);
-        foreach (ref readonly var step in instructions.AsSpan())
+
+        // Each instruction reads only earlier registers, so one check of the length does for all.
+        fixed (double* r = registers.AsSpan(0, FirstResult + instructions.Length))
         {
-            double value;
-            if (step.Operation == Operation.Linear)
+            var next = r + FirstResult;
+            ref var firstTerm = ref MemoryMarshal.GetArrayDataReference(terms);
+            foreach (ref readonly var step in instructions.AsSpan())
             {
-                value = 0;
-                for (var k = step.A; k < step.B; k++)
+                double value;
+                if (step.Operation == Operation.Linear)
                 {
-                    value += all[k].Coefficient * registers[all[k].Register];
+                    value = 0;
+                    for (nint k = step.A, end = step.B; k < end; k++)
+                    {
+                        ref var term = ref Unsafe.Add(ref firstTerm, k);
+                        value += term.Coefficient * r[term.Register];
+                    }
                 }
-            }
-            else if (step.Operation == Operation.Multiply)
-            {
-                value = registers[step.A] * registers[step.B];
-            }
-            else if (step.Operation == Operation.Select)
-            {
-                value = Instruction.Select(registers[step.C], registers[step.A], registers[step.B]);
-            }
-            else
-            {
-                value = step.Jumps && held is not null && step.C >= 0 ? held[step.C] : step.Apply(registers[step.A], registers[step.B]);
+                else
+                {
+                    value = step.Operation == Operation.Multiply ? r[step.A] * r[step.B] : Rarer(step, r, held);
+                }
+
+                *next++ = value;
             }
 
-            registers[next++] = value;
+            // Zero times a number is zero, and times anything else NaN.
+            var (all, zero) = (outputs, 0.0);
+            results = results[..all.Length];
+            for (var i = 0; i < all.Length; i++)
+            {
+                zero += 0 * (results[i] = all[i].Coefficient * r[all[i].Register]);
+            }
+
+            return zero == 0;
         }
-
-        var finite = true;
-        for (var i = 0; i < outputs.Length; i++)
-        {
-            finite &= double.IsFinite(results[i] = outputs[i].Coefficient * registers[outputs[i].Register]);
-        }
-
-        return finite;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static unsafe double Rarer(in Instruction step, double* r, double[]? held) =>
+        step.Operation == Operation.Select ? Instruction.Select(r[step.C], r[step.A], r[step.B])
+        : step.Jumps && held is not null && step.C >= 0 ? held[step.C]
+        : step.Apply(r[step.A], r[step.B]);
 }

@@ -8,8 +8,6 @@ internal sealed class ErrorScale
     // A variable that has not risen yet is taken to have a peak of this share of the model's scale.
     private const double Unborn = 1e-6;
 
-    // An initial value this far below the largest is a stand-in for zero, and sets no scale.
-    private const double Negligible = 1e-12;
     private const double RoundingErrors = 20 * 2.2e-16;
     private const double Tiny = 1e-290;
 
@@ -24,7 +22,6 @@ internal sealed class ErrorScale
     private readonly double[] peaks;
     private readonly double[] turnover;
     private readonly double[] damping;
-    private readonly double smallestInitial;
     private (int Steps, int Creeping) window;
     private double lift = 1;
 
@@ -32,8 +29,6 @@ internal sealed class ErrorScale
     {
         (this.tolerances, peaks) = (tolerances, Array.ConvertAll(initial, Math.Abs));
         (turnover, damping, Weights) = (new double[peaks.Length], new double[peaks.Length], new double[peaks.Length]);
-        var largest = Vectors.Largest(peaks);
-        smallestInitial = peaks.Where(size => size > Negligible * largest).DefaultIfEmpty().Min();
         Update(initial, new double[peaks.Length], 0);
     }
 
@@ -76,7 +71,7 @@ internal sealed class ErrorScale
     {
         var (relative, weights) = (tolerances.Relative, Weights);
         var (depth, absolute) = tolerances.Absolute is { } given ? (0, given) : (tolerances.Depth * relative, 0.0);
-        var modelScale = smallestInitial > 0 ? smallestInitial : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change));
+        var modelScale = tolerances.Scale > 0 ? tolerances.Scale : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change));
         absolute += Tiny + (Math.Min(depth * lift, relative) * Unborn * modelScale);
         for (var i = 0; i < weights.Length; i++)
         {

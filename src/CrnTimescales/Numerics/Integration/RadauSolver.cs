@@ -39,6 +39,9 @@ internal sealed class RadauSolver
     private bool canExtrapolate;
     private int stalledSteps;
 
+    // The variable whose rate has been no number since the run last made headway, or -1.
+    private int undefined = -1;
+
     public RadauSolver(OdeSystem system, double time, double[] state, double span, Tolerances tolerances, Budget budget)
     {
         var size = state.Length;
@@ -108,6 +111,8 @@ internal sealed class RadauSolver
                 return;
             }
 
+            undefined = attempt.Undefined >= 0 ? attempt.Undefined : undefined;
+
             // NaN says that Newton's method failed, perhaps only through an old Jacobian or a wild guess.
             var shrinkage = double.IsNaN(error) ? (hasFreshJacobian ? 0.4 : 0.8) : Safety * Math.Pow(error, -1.0 / (tableau.Stages + 1));
             NextStep = step * (rejections > 2 ? MostShrinkage : Math.Max(MostShrinkage, shrinkage));
@@ -133,7 +138,7 @@ internal sealed class RadauSolver
     }
 
     // A higher order takes fewer and dearer steps, which pays at tighter tolerances.
-    private static int StagesFor(double relative) => Tuning.Stages > 0 ? Tuning.Stages : relative > 3e-5 ? 3 : relative > 3e-10 ? 5 : 7;
+    private static int StagesFor(double relative) => Tuning.Stages > 0 ? Tuning.Stages : relative > 1e-8 ? 5 : 7;
 
     private double Try(double step)
     {
@@ -187,7 +192,7 @@ internal sealed class RadauSolver
         (LastTime, Time, hasFreshJacobian, canExtrapolate) = (Time, time, false, true);
         Scale.Accept(State);
         laws.Review(Scale.Weights);
-        stalledSteps = step < 1e-13 * (Time - origin) ? stalledSteps + 1 : stalledSteps / 2;
+        (stalledSteps, undefined) = step < 1e-13 * (Time - origin) ? (stalledSteps + 1, undefined) : (stalledSteps / 2, -1);
         if (stalledSteps > MostStalledSteps)
         {
             throw Failure();
@@ -212,9 +217,9 @@ internal sealed class RadauSolver
     {
         var fastest = Fastest;
         var isBlowUp = Math.Abs(State[fastest]) >= Scale.Peaks[fastest] && slope[fastest] * Math.Sign(State[fastest]) > 0
-            && (Math.Abs(State[fastest]) > 1e100 || (attempt.Undefined < 0 && stalledSteps > MostStalledSteps && State[fastest] != lastState[fastest]));
+            && (Math.Abs(State[fastest]) > 1e100 || (undefined < 0 && stalledSteps > MostStalledSteps && State[fastest] != lastState[fastest]));
         return isBlowUp ? SolverFailures.BlowUp(Time, system.Names[fastest])
-            : attempt.Undefined >= 0 ? SolverFailures.Undefined(Time, system.Names[attempt.Undefined], double.NaN)
+            : undefined >= 0 ? SolverFailures.Undefined(Time, system.Names[undefined], double.NaN)
             : SolverFailures.Stalled(Time, system.Names[fastest], State[fastest]);
     }
 }

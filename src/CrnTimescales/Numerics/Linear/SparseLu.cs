@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace CrnTimescales.Numerics.Linear;
 
-/// <summary>The real or complex factors of a matrix, by a given elimination.</summary>
+/// <summary>
+/// The real or complex factors of a matrix, by a given elimination.
+/// A large run spends a third of its time here, and the plan's indices are in range by construction, so they go unchecked.
+/// </summary>
 internal sealed class SparseLu<T>(Elimination plan)
     where T : unmanaged, INumberBase<T>
 {
@@ -17,44 +20,46 @@ internal sealed class SparseLu<T>(Elimination plan)
 
     /// <summary>Factorises the matrix with these entries, and says whether every pivot was usable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Factor(ReadOnlySpan<T> entries)
+    public unsafe bool Factor(ReadOnlySpan<T> entries)
     {
-        var (starts, pivots, steps, places, lu, row) = (plan.Starts, plan.Pivots, plan.Steps, plan.Places, factors, work);
-        Array.Clear(lu);
-        for (var k = 0; k < entries.Length; k++)
+        Array.Clear(factors);
+        fixed (int* starts = plan.Starts, pivots = plan.Pivots, steps = plan.Steps, places = plan.Places)
         {
-            lu[places[k]] = entries[k];
-        }
-
-        for (var step = 0; step < pivots.Length; step++)
-        {
-            var (start, pivot, end) = (starts[step], pivots[step], starts[step + 1]);
-            if (pivot > start)
+            fixed (T* lu = factors, row = work, values = entries[..plan.Places.Length])
             {
-                for (var k = start; k < end; k++)
+                for (nint k = 0, end = plan.Places.Length; k < end; k++)
                 {
-                    row[steps[k]] = lu[k];
+                    lu[places[k]] = values[k];
                 }
 
-                for (var k = start; k < pivot; k++)
+                for (nint step = 0, size = work.Length; step < size; step++)
                 {
-                    var by = steps[k];
-                    var factor = lu[k] = row[by] * lu[pivots[by]];
-                    for (var j = pivots[by] + 1; j < starts[by + 1]; j++)
+                    nint start = starts[step], pivot = pivots[step], end = starts[step + 1];
+                    for (var k = start; k < end && pivot > start; k++)
                     {
-                        row[steps[j]] -= factor * lu[j];
+                        row[steps[k]] = lu[k];
+                    }
+
+                    for (var k = start; k < pivot; k++)
+                    {
+                        var by = steps[k];
+                        var factor = lu[k] = row[by] * lu[pivots[by]];
+                        for (nint j = pivots[by] + 1, last = starts[by + 1]; j < last; j++)
+                        {
+                            row[steps[j]] -= factor * lu[j];
+                        }
+                    }
+
+                    for (var k = pivot; k < end && pivot > start; k++)
+                    {
+                        lu[k] = row[steps[k]];
+                    }
+
+                    if (!T.IsFinite(lu[pivot] = T.One / lu[pivot]))
+                    {
+                        return false;
                     }
                 }
-
-                for (var k = pivot; k < end; k++)
-                {
-                    lu[k] = row[steps[k]];
-                }
-            }
-
-            if (!T.IsFinite(lu[pivot] = T.One / lu[pivot]))
-            {
-                return false;
             }
         }
 
@@ -63,29 +68,35 @@ internal sealed class SparseLu<T>(Elimination plan)
 
     /// <summary>Replaces a right-hand side by the solution.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(Span<T> vector)
+    public unsafe void Solve(Span<T> vector)
     {
-        var (rows, columns, starts, pivots, steps, lu, x) = (plan.Rows, plan.Columns, plan.Starts, plan.Pivots, plan.Steps, factors, work);
-        for (var step = 0; step < rows.Length; step++)
+        var size = work.Length;
+        fixed (int* rows = plan.Rows, columns = plan.Columns, starts = plan.Starts, pivots = plan.Pivots, steps = plan.Steps)
         {
-            var sum = vector[rows[step]];
-            for (var k = starts[step]; k < pivots[step]; k++)
+            fixed (T* lu = factors, x = work, values = vector[..size])
             {
-                sum -= lu[k] * x[steps[k]];
+                for (nint step = 0; step < size; step++)
+                {
+                    var sum = values[rows[step]];
+                    for (nint k = starts[step], end = pivots[step]; k < end; k++)
+                    {
+                        sum -= lu[k] * x[steps[k]];
+                    }
+
+                    x[step] = sum;
+                }
+
+                for (nint step = size - 1; step >= 0; step--)
+                {
+                    var sum = x[step];
+                    for (nint k = pivots[step] + 1, end = starts[step + 1]; k < end; k++)
+                    {
+                        sum -= lu[k] * x[steps[k]];
+                    }
+
+                    values[columns[step]] = x[step] = sum * lu[pivots[step]];
+                }
             }
-
-            x[step] = sum;
-        }
-
-        for (var step = rows.Length - 1; step >= 0; step--)
-        {
-            var sum = x[step];
-            for (var k = pivots[step] + 1; k < starts[step + 1]; k++)
-            {
-                sum -= lu[k] * x[steps[k]];
-            }
-
-            vector[columns[step]] = x[step] = sum * lu[pivots[step]];
         }
     }
 }

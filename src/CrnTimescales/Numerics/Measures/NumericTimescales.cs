@@ -9,7 +9,7 @@ namespace CrnTimescales.Numerics.Measures;
 
 /// <summary>The modes of one timescale, from the eigenvalues of the full model's Jacobian.</summary>
 /// <param name="Modes">How many there are.</param>
-/// <param name="At">The time of the run at which they were taken, when the faster modes have decayed.</param>
+/// <param name="At">The time of the run at which they were taken.</param>
 /// <param name="Shortest">The least 1/|eigenvalue|. It is infinite where every eigenvalue is zero.</param>
 /// <param name="Longest">The greatest, among those that are not zero.</param>
 /// <param name="Gap">How many times slower the fastest is than the slowest of the timescale before, at that time. Null for the first.</param>
@@ -41,6 +41,9 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
 
     private const double Lifetimes = 5;
     private const int MostProbes = 12;
+    private const double Stride = 1.4;
+
+    private static readonly Tolerances Rough = new(1e-5) { Depth = 1e-6, MaxSteps = 20_000 };
 
     /// <summary>The widest gap anywhere in the spectrum after the initial layer, and how many modes are faster than it.</summary>
     public (int Modes, double Gap)? WidestGap { get; init; }
@@ -67,7 +70,7 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
     }
 
     /// <summary>The state at a time, roughly, from a run of its own.</summary>
-    public static double[] Probe(NumericModel model, double time) => new FullRun(model, time, new Tolerances(1e-5) { Depth = 1e-6, MaxSteps = 20_000 }).At(time);
+    public static double[] Probe(NumericModel model, double time) => new FullRun(model, time, Rough).At(time);
 
     /// <summary>A round time, from the given one on, after which doubling the time adds little to what has changed. For a run that never settles, the given one.</summary>
     public static double Settled(NumericModel model, double layerEnd, double from, double before = double.PositiveInfinity)
@@ -127,7 +130,8 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
 
             if (level + 1 < ends.Length)
             {
-                scales.Add(Group(spectrum, ends[level], ends[level + 1], time));
+                var (then, typical) = Typical(model, system, ends[level], time, spectrum);
+                scales.Add(Group(typical, ends[level], ends[level + 1], then));
             }
         }
 
@@ -140,6 +144,36 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
         {
             WidestGap = widest,
         };
+    }
+
+    /// <summary>
+    /// Just after the layer a slow mode's rate is often untypical, as it is while an enzyme is saturated. So it is taken
+    /// when the run is about as old as the mode's own time, if that comes about.
+    /// </summary>
+    private static (double Time, Complex[] Spectrum) Typical(NumericModel model, TapeSystem system, int mode, double start, Complex[] first)
+    {
+        var (end, last) = (Lifetimes / Rate(first, mode), (Time: start, Spectrum: first));
+        double Age((double Time, Complex[] Spectrum) point) => point.Time * Rate(point.Spectrum, mode);
+        var run = new FullRun(model, end, Rough);
+        for (var time = start * Stride; time < end && double.IsFinite(end) && Age(last) < 1; time *= Stride)
+        {
+            try
+            {
+                var next = (time, Spectrum.Of(system.Jacobian(time, run.At(time))) ?? first);
+                if (Age(next) >= 1)
+                {
+                    return Age(next) * Age(last) < 1 ? next : last;
+                }
+
+                last = next;
+            }
+            catch (LimitException)
+            {
+                break;
+            }
+        }
+
+        return (start, first);
     }
 
     /// <summary>The modulus of an eigenvalue, or 0 if it is lost in the rounding errors of the largest.</summary>

@@ -32,7 +32,7 @@ internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : O
             : Vectors.Largest(slope) / (Vectors.Largest(start) is > 0 and var size ? size : 1);
         try
         {
-            var run = new Integrator(this, 0, start, Forever / pace, new(relative) { Depth = 1e-6, MaxSteps = 2000 }, split.Model.Budget);
+            var run = new Integrator(this, 0, start, Forever / pace, new(relative) { Depth = 1e-6, MaxSteps = 2000, Scale = split.Model.Scale }, split.Model.Budget);
             do
             {
                 run.Step();

@@ -17,8 +17,9 @@ internal sealed class Split
     private readonly Term[] leading;
     private readonly Term[] actual;
 
-    // Variables = (I + carried)·species.
+    // Variables = (I + carried)·species. The carriers are in an order in which that can be undone.
     private readonly SparseMatrix carried;
+    private readonly int[] carriers;
 
     private Split(NumericModel model, Func<TapeBuilder, Term, Term[]> write)
     {
@@ -29,11 +30,12 @@ internal sealed class Split
         (Model, builder, (Laws, carried)) = (model, new(size + 1), SeparateScales(model.Laws, scales));
 
         var grader = new GradedTape(builder, TapeBuilder.Input(size));
-        Graded[] Carry(Graded[] values, int sign) => [.. values.Select((value, i) => carried.ColumnsOf(i).IsEmpty
-            ? value
-            : grader.Sum([value, .. carried.Row(i).Select(entry => values[entry.Key].Times(sign * entry.Value))]))];
-        var species = Carry([.. scales.Select((scale, i) => Graded.Of(TapeBuilder.Input(i), scale))], -1);
-        var rates = Carry(grader.Run(tape, [.. species, Graded.Of(Term.One, 1)]), 1);
+        Graded Carry(Graded[] values, int i, int sign) => grader.Sum([values[i], .. carried.Row(i).Select(entry => values[entry.Key].Times(sign * entry.Value))]);
+        Graded[] species = [.. scales.Select((scale, i) => Graded.Of(TapeBuilder.Input(i), scale))];
+        carriers = [.. Enumerable.Range(0, size).Where(i => !carried.ColumnsOf(i).IsEmpty).OrderByDescending(i => scales[i])];
+        Array.ForEach(carriers, i => species[i] = Carry(species, i, -1));
+        var rates = grader.Run(tape, [.. species, Graded.Of(Term.One, 1)]);
+        Array.ForEach([.. Enumerable.Reverse(carriers)], i => rates[i] = Carry(rates, i, 1));
         TimeShift = rates.Select((rate, i) => rate.IsZero ? (int?)null : rate.Order - scales[i]).Min() ?? 0;
         Graded[] field = [.. rates.Select((rate, i) => grader.AtOrder(rate, TimeShift + scales[i]))];
 
@@ -86,7 +88,7 @@ internal sealed class Split
     public double[] ToState(ReadOnlySpan<double> variables)
     {
         var state = variables[..Size].ToArray();
-        carried.AddProduct(-1, variables, state);
+        Array.ForEach(carriers, i => state[i] -= carried.RowTimes(i, state));
         return state;
     }
 
@@ -136,26 +138,31 @@ internal sealed class Split
     private static (SparseMatrix Laws, SparseMatrix Carried) SeparateScales(SparseMatrix laws, int[] scales)
     {
         var carriedBy = Array.ConvertAll(scales, _ => Enumerable.Empty<KeyValuePair<int, double>>());
-        if (scales.Distinct().Count() > 1)
+        var kept = new List<IEnumerable<KeyValuePair<int, double>>>();
+        foreach (var group in Enumerable.Range(0, laws.RowCount).GroupBy(law => laws.Row(law).Min(entry => scales[entry.Key])))
         {
-            // Among equals the last species carries, since it is most often a product that no rate depends on.
-            double[] weights = [.. scales.Select((scale, i) => Math.Pow(1e30, -Math.Min(scale, 9)) * Math.Pow(1e12, (double)i / scales.Length))];
+            if (group.All(law => laws.Row(law).All(entry => scales[entry.Key] == group.Key)))
+            {
+                kept.AddRange(group.Select(laws.Row));
+                continue;
+            }
+
+            // A late species carries, since it is most often a product that no rate depends on.
+            double[] weights = [.. scales.Select((scale, i) => scale == group.Key ? Math.Pow(1e12, (double)i / scales.Length) : 0)];
             var basis = new ReducedBasis(scales.Length);
-            for (var law = 0; law < laws.RowCount; law++)
+            foreach (var law in group)
             {
                 basis.Add(laws.Row(law), weights);
             }
 
-            basis.Rebalance(weights, 2);
             var rows = basis.ToMatrix();
             foreach (var (law, carrier) in basis.Pivots.Index())
             {
-                carriedBy[carrier] = rows.Row(law).Where(entry => scales[entry.Key] > scales[carrier]);
+                carriedBy[carrier] = rows.Row(law).Where(entry => scales[entry.Key] > group.Key);
+                kept.Add(rows.Row(law).Where(entry => scales[entry.Key] == group.Key));
             }
-
-            laws = SparseMatrix.FromRows(scales.Length, basis.Pivots.Select((carrier, law) => rows.Row(law).Except(carriedBy[carrier])));
         }
 
-        return (laws, SparseMatrix.FromRows(scales.Length, carriedBy));
+        return (SparseMatrix.FromRows(scales.Length, kept), SparseMatrix.FromRows(scales.Length, carriedBy));
     }
 }

@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
 
@@ -60,7 +61,7 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
             return null;
         }
 
-        var gap = rate > 0 ? rate / system.SlowRate(run.Time, state) : 0;
+        var gap = Gap(system, run.Time, state, rate);
         if (Cause(rate, gap) is not { } cause)
         {
             (measuredFastRate, widestGap, Narrowest) = (rate, Math.Max(widestGap, gap), gap < Narrowest.Gap ? (run.Time, gap) : Narrowest);
@@ -72,7 +73,7 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
         {
             var middle = (before + after) / 2;
             rate = system.FastRate(middle, run.At(middle));
-            var found = Cause(rate, rate > 0 ? rate / system.SlowRate(middle, run.At(middle)) : 0);
+            var found = Cause(rate, Gap(system, middle, run.At(middle), rate));
             (before, after, cause) = found is null ? (middle, after, cause) : (before, middle, found.Value);
         }
 
@@ -82,6 +83,21 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
     /// <summary>Why the solver could not go on, if the manifold is to blame.</summary>
     public Breakdown? Explain(ReducedSystem system, Integrator run) =>
         system.FastRate(run.Time, run.At(run.Time)) < highestFastRate / 100 ? new(run.Time, BreakdownCause.StopsAttracting) : null;
+
+    /// <summary>The fall of the fast rate counts as a slow mode: coordinates that drift evenly into a fold show nothing else.</summary>
+    private static double Gap(ReducedSystem system, double time, double[] state, double rate)
+    {
+        if (rate <= 0)
+        {
+            return 0;
+        }
+
+        var (ahead, step) = (new double[state.Length], 0.01 / rate);
+        system.Evaluate(time, state, ahead);
+        Vectors.Combine(ahead, state, [step], [ahead]);
+        var fall = (1 - (system.FastRate(time + step, ahead) / rate)) / step;
+        return rate / Math.Max(system.SlowRate(time, state), fall);
+    }
 
     private BreakdownCause? Cause(double rate, double gap) =>
         rate <= 0 ? BreakdownCause.StopsAttracting : gap < 1 && widestGap >= Open && rate * Open <= highestFastRate ? BreakdownCause.GapCloses : null;

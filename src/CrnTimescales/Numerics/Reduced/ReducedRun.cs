@@ -15,6 +15,7 @@ internal sealed class ReducedRun : IRun
     private readonly Func<IRun> newFullRun;
     private readonly Tolerances tolerances;
     private readonly GapWatch watch;
+    private readonly HeldLaws laws;
     private readonly double until;
     private readonly double[] sizes;
     private IRun? layer;
@@ -30,12 +31,13 @@ internal sealed class ReducedRun : IRun
     /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
     public ReducedRun(IReduction reduction, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null)
     {
-        (Reduction, this.until, this.tolerances) = (reduction, until, tolerances);
+        (Reduction, this.until, this.tolerances) = (reduction, until, tolerances with { Scale = reduction.Model.Scale });
         newFullRun = () => full ?? new FullRun(reduction.Model, until, tolerances);
         Start = ChangeOver.Find(reduction, newFullRun(), until, changeAt);
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
+        laws = new(reduction.Model.Laws, [.. reduction.Model.Initial], Weights(Start.State));
         watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates));
-        integrator = new(System, Start.Time, Start.Entry.Coordinates, until, tolerances, reduction.Model.Budget);
+        integrator = new(System, Start.Time, Start.Entry.Coordinates, until, this.tolerances, reduction.Model.Budget);
     }
 
     public IReduction Reduction { get; }
@@ -70,7 +72,12 @@ internal sealed class ReducedRun : IRun
         }
 
         var coordinates = CoordinatesAt(time);
-        return System.Embed(time, coordinates) ?? throw (Breakdown = new(time, BreakdownCause.Lost)).ToException();
+        var state = System.Embed(time, coordinates) ?? throw (Breakdown = new(time, BreakdownCause.Lost)).ToException();
+
+        // A truncated series may keep a law only to its own order. The largest member takes up the rest.
+        laws.Review(Weights(state));
+        laws.Restore(state);
+        return state;
     }
 
     /// <summary>The coordinates of <see cref="System"/>, from the change-over on.</summary>
@@ -83,6 +90,8 @@ internal sealed class ReducedRun : IRun
 
         return time > Breakdown?.Time ? throw Breakdown.ToException() : integrator.At(time);
     }
+
+    private static double[] Weights(double[] state) => Array.ConvertAll(state, value => 1 / (Math.Abs(value) + 1e-200));
 
     private void Step()
     {

@@ -22,7 +22,7 @@ internal static class TimescaleNumbers
                 Figures.Short(scale.At),
             ]));
         yield return new Paragraph(
-            "Each time is one over the size of an eigenvalue of the full model's Jacobian, taken along the run once the faster modes have decayed. "
+            "Each time is one over the size of an eigenvalue of the full model's Jacobian, taken along the run when that timescale is at work. "
             + "A gap says how many times slower a timescale then is than the one before.");
 
         var narrowest = Figures.Short(timescales.Scales.Min(scale => scale.Gap) ?? 0);

@@ -1,5 +1,6 @@
 using CrnTimescales.Numerics.Linear;
-using MathNet.Numerics.LinearAlgebra.Double;
+using DenseMatrix = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix;
+using DenseVector = MathNet.Numerics.LinearAlgebra.Double.DenseVector;
 
 namespace CrnTimescales.Tests.Numerics.Linear;
 

@@ -24,7 +24,10 @@ public class ExpansionTests
     {
         var network = Library(name);
         var graded = new GradedField(network, new Budget(), putInValues: true);
-        var level = ChainBuilder.Build(graded, new ReductionOptions { Levels = 1 }).Levels[0];
+
+        // The split holds a total that mixes scales at every order, so for the same gauge it must be a coordinate.
+        var mixed = graded.Laws.Where(law => law.Weights.Support.Any(i => network.Species[i].Scale != law.Scale)).Select(law => law.Name);
+        var level = ChainBuilder.Build(graded, new ReductionOptions { Levels = 1, Coordinates = [.. mixed] }).Levels[0];
         var coordinates = level.Space.Coordinates.Select(graded.Alphabet.Name).ToList();
 
         // The split lets late species carry the totals, so the coordinates go first. At eps = 1 its terms are the coefficients themselves.
