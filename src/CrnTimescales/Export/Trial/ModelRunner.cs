@@ -3,6 +3,7 @@ using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Linear;
 
 namespace CrnTimescales.Export.Trial;
 

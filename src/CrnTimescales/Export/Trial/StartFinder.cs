@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Linear;
 
 namespace CrnTimescales.Export.Trial;
 

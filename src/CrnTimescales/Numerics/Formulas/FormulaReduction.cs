@@ -32,54 +32,15 @@ internal sealed class FormulaReduction(LevelFormulas formulas, NumericModel mode
         if (unknowns.Length > 0 && !(formulas.Level.Lineage.All(level => level.IsGraphGauge) && unknowns.All(k => model.IndexOf(formulas.Names[k]) >= 0)))
         {
             var least = (1e-9 * Vectors.Largest(sizes)) + double.Epsilon;
-            Fit(coordinates, unknowns, point => system.Embed(time, point)?.Select((value, i) => (value - state[i]) / Math.Max(sizes[i], least)).ToArray());
+            double[] With(double[] some) => [.. near[..space.Dimension].Select((value, k) => Array.IndexOf(unknowns, k) is >= 0 and var i ? some[i] : value)];
+            double[] Misfit(double[] some) => system.Embed(time, With(some)) is { } there
+                ? [.. there.Select((value, i) => (value - state[i]) / Math.Max(sizes[i], least))]
+                : Array.ConvertAll(state, _ => double.NaN);
+            var guess = Array.ConvertAll(unknowns, k => near[k]);
+            coordinates = With(LeastSquares.Fit(guess, Array.ConvertAll(guess, value => value == 0 ? 1 : Math.Abs(value)), MostIterations, 1e-7, Misfit));
         }
 
         system.Accept(time, coordinates);
         return system.Evaluate(time, coordinates, new double[coordinates.Length]) ? new(system, coordinates) : null;
-    }
-
-    /// <summary>Levenberg and Marquardt's least squares, over some entries of a point.</summary>
-    private static void Fit(double[] point, int[] unknowns, Func<double[], double[]?> misfit)
-    {
-        var (normal, damping, residual) = (SparseMatrix.Full(unknowns.Length), 1e-6, misfit(point));
-        var solver = new SparseSolver(normal, threshold: 0);
-        for (var iteration = 0; iteration < MostIterations && residual is not null && damping < 1e8; iteration++)
-        {
-            var slopes = Array.ConvertAll(unknowns, k =>
-            {
-                double[] moved = [.. point];
-                var step = 1e-7 * (point[k] == 0 ? 1e-6 : point[k]);
-                moved[k] += step;
-                return (misfit(moved) ?? residual).Zip(residual, (after, before) => (after - before) / step).ToArray();
-            });
-            for (var k = 0; k < normal.Values.Length; k++)
-            {
-                var (i, j) = Math.DivRem(k, unknowns.Length);
-                normal.Values[k] = Vectors.Dot(slopes[i], slopes[j]) * (i == j ? 1 + damping : 1);
-            }
-
-            if (!solver.Factor())
-            {
-                return;
-            }
-
-            var (change, trial) = (Array.ConvertAll(slopes, slope => Vectors.Dot(slope, residual)), point.ToArray());
-            solver.Solve(change);
-            foreach (var (i, k) in unknowns.Index())
-            {
-                trial[k] -= change[i];
-            }
-
-            if (misfit(trial) is { } better && Vectors.Length(better) < Vectors.Length(residual))
-            {
-                trial.CopyTo(point, 0);
-                (residual, damping) = (better, damping / 10);
-            }
-            else
-            {
-                damping = Math.Max(100 * damping, 1e-6);
-            }
-        }
     }
 }

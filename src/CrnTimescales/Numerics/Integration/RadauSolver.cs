@@ -138,7 +138,7 @@ internal sealed class RadauSolver
     }
 
     // A higher order takes fewer and dearer steps, which pays at tighter tolerances.
-    private static int StagesFor(double relative) => Tuning.Stages > 0 ? Tuning.Stages : relative > 1e-8 ? 5 : 7;
+    private static int StagesFor(double relative) => relative > 1e-8 ? 5 : 7;
 
     private double Try(double step)
     {
@@ -222,9 +222,4 @@ internal sealed class RadauSolver
             : undefined >= 0 ? SolverFailures.Undefined(Time, system.Names[undefined], double.NaN)
             : SolverFailures.Stalled(Time, system.Names[fastest], State[fastest]);
     }
-}
-
-internal static class Tuning
-{
-    public static int Stages { get; set; }
 }

@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 
 namespace CrnTimescales.Reports.Numbers;
@@ -9,7 +10,7 @@ internal static class Csv
 
     public static void Write(Simulation simulation, TextWriter writer)
     {
-        writer.Write(string.Join(',', simulation.Columns.Select(Name).Prepend("time")) + "\n");
+        writer.Write(string.Join(',', simulation.Columns.Select(CsvText.Cell).Prepend("time")) + "\n");
         foreach (var (time, values) in simulation.Rows())
         {
             writer.Write(Number(time));
@@ -25,10 +26,4 @@ internal static class Csv
 
     // A spreadsheet would evaluate -Inf. This overflows to the same value in any reader.
     private static string Number(double value) => double.IsNegativeInfinity(value) ? "-1e999" : Figures.Write(value, Digits);
-
-    private static string Name(string name)
-    {
-        var text = name.TrimStart() is ['=' or '+' or '-' or '@', ..] || name is ['\t' or '\r', ..] ? "'" + name : name;
-        return text.Any(letter => letter is ',' or ';' or '"' or '\t' or '\r' or '\n') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
 }

@@ -30,8 +30,8 @@ public class ExpansionTests
         var level = ChainBuilder.Build(graded, new ReductionOptions { Levels = 1, Coordinates = [.. mixed] }).Levels[0];
         var coordinates = level.Space.Coordinates.Select(graded.Alphabet.Name).ToList();
 
-        // The split lets late species carry the totals, so the coordinates go first. At eps = 1 its terms are the coefficients themselves.
-        var own = new NumericModel(network with { Species = [.. network.Species.OrderBy(species => !coordinates.Contains(species.Name))] });
+        // At eps = 1 the pointwise terms are the coefficients themselves.
+        var own = new NumericModel(network);
         var model = own.Network.At(1);
         var (split, scales) = (Split.Of(model), model.Network.Species.Select(species => species.Scale).ToArray());
         double[] state = [.. NumericTimescales.Probe(own, 30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i]))];
@@ -43,23 +43,23 @@ public class ExpansionTests
         var expansion = new Expansion(split, point, Order);
         expansion.Update();
 
-        var (at, place) = (ExactPoint(graded, model, point.Variables), network.Species.Select(species => model.IndexOf(species.Name)).ToArray());
+        var at = ExactPoint(graded, point.Variables);
         double Velocity(int species, int order) => Enumerable.Range(0, order).Sum(i => level.Space.Free
             .Select((variable, k) => at.Of(level.Space.Derivative(level.Species(i)[species], variable)) * at.Of(level.FreeFlow(order - i)[k])).Sum());
         for (var order = 0; order <= Order; order++)
         {
             Agree([.. level.Species(order).Select(at.Of)], i => expansion.Embedding(i).ToArray(), order);
-            Agree([.. place.Select((_, species) => Velocity(species, order))], i => i > 0 ? expansion.Velocity(i).ToArray() : new double[place.Length], order);
+            Agree([.. scales.Select((_, species) => Velocity(species, order))], i => i > 0 ? expansion.Velocity(i).ToArray() : new double[split.Size], order);
         }
 
         // A small species adds to the variable that carries it at a later order than its own.
         void Agree(double[] exact, Func<int, double[]> pointwise, int order)
         {
             var tolerance = 1e-10 * Math.Max(Vectors.Largest(exact), 1e-3 * Vectors.Largest(sizes));
-            foreach (var (species, i) in place.Index())
+            for (var i = 0; i < exact.Length; i++)
             {
                 var found = split.ToState([.. scales.Select((scale, j) => order + scales[i] - scale is >= 0 and <= Order and var k ? pointwise(k)[j] : 0)])[i];
-                Assert.True(Math.Abs(exact[species] - found) <= tolerance, $"{model.Names[i]} at order {order}: {found}, not {exact[species]}");
+                Assert.True(Math.Abs(exact[i] - found) <= tolerance, $"{model.Names[i]} at order {order}: {found}, not {exact[i]}");
             }
         }
     }
@@ -125,13 +125,12 @@ public class ExpansionTests
         return new(kernel, image.FibreColumns, image.Equations);
     }
 
-    private static Point ExactPoint(GradedField graded, NumericModel model, double[] variables)
+    private static Point ExactPoint(GradedField graded, double[] variables)
     {
         var species = graded.Network.Species;
-        double Value(int i) => variables[model.IndexOf(species[i].Name)];
-        var totals = graded.Laws.Select(law => law.Weights.Support.Where(i => species[i].Scale == law.Scale).Sum(i => law.Weights[i].ToDouble() * Value(i)));
+        var totals = graded.Laws.Select(law => law.Weights.Support.Where(i => species[i].Scale == law.Scale).Sum(i => law.Weights[i].ToDouble() * variables[i]));
         return new(graded.Alphabet, [
-            .. graded.Species.Select((variable, i) => KeyValuePair.Create(variable, Value(i))),
+            .. graded.Species.Select((variable, i) => KeyValuePair.Create(variable, variables[i])),
             .. graded.Totals.Zip(totals, (total, value) => KeyValuePair.Create(total.Variable, value))]);
     }
 }

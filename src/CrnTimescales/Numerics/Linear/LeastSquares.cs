@@ -1,7 +1,6 @@
-using CrnTimescales.Numerics.Linear;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace CrnTimescales.Export.Trial;
+namespace CrnTimescales.Numerics.Linear;
 
 internal static class LeastSquares
 {
