@@ -16,9 +16,13 @@ internal sealed class FullRun(NumericModel model, double until, Tolerances toler
     // A value this share of its peak below zero is still taken for the solver's error.
     private const double Undershoot = 1e-6;
 
+    private ImmutableArray<int> relativeOnly = [];
+    private TapeSystem? system;
     private Integrator? integrator;
+    private RegrowthWatch? watch;
+    private long earlierAttempts;
 
-    public long Attempts => integrator?.Attempts ?? 0;
+    public long Attempts => earlierAttempts + (integrator?.Attempts ?? 0);
 
     /// <summary>The model's own solution, which for infinitely fast reactions is a limit.</summary>
     public static IRun Of(NumericModel model, double until, Tolerances tolerances) =>
@@ -35,16 +39,30 @@ internal sealed class FullRun(NumericModel model, double until, Tolerances toler
             return [.. model.Initial];
         }
 
-        var species = model.Network.Species;
-        integrator ??= new(
-            SystemOf(model, i => integrator is null ? 0 : (Undershoot * integrator.Peak(i)) + integrator.AllowedError(i)),
-            0, [.. model.Initial], until, tolerances with { Scale = model.Scale }, model.Budget);
-        var state = integrator.At(time);
+        while ((integrator ??= Start()).Time < Math.Min(time, until))
+        {
+            integrator.Step();
+            if (watch?.Check() is { Length: > 0 } sunk)
+            {
+                (earlierAttempts, integrator, relativeOnly) = (Attempts, null, relativeOnly.AddRange(sunk));
+            }
+        }
+
+        var (state, species) = (integrator.At(time), model.Network.Species);
         for (var i = 0; i < state.Length; i++)
         {
             state[i] = state[i] < 0 && species[i].Equation is null && -state[i] <= integrator.AllowedError(i) ? 0 : state[i];
         }
 
         return state;
+    }
+
+    private Integrator Start()
+    {
+        var own = tolerances with { Scale = model.Scale, RelativeOnly = relativeOnly, MaxSteps = tolerances.MaxSteps - earlierAttempts };
+        system ??= SystemOf(model, i => integrator is null ? 0 : (Undershoot * integrator.Peak(i)) + integrator.AllowedError(i));
+        var run = new Integrator(system, 0, [.. model.Initial], until, own, model.Budget);
+        watch = tolerances.Absolute is null ? new(system, run, own) : null;
+        return run;
     }
 }

@@ -120,6 +120,15 @@ public class FullRunTests
     public void AFailureNamesTheTimeTheSpeciesAndTheCause(string text, string message) =>
         Assert.Contains(message, Assert.Throws<LimitException>(() => End(text, 1000)).Message, StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("I' = (time - 20)*I\ninit I = 1")]
+    [InlineData("E' = (time - 21)*E + I\nI' = (time - 21)*I + E\ninit E = 1, I = 1")]
+    public void WhatHasAlmostDiedOutComesBackOnTime(string text) => Near(1, End(text, 40)[0], 1e-4);
+
+    [Fact]
+    public void WhatHasUnderflowedIsNotBroughtBackFromNoise() =>
+        Assert.Contains("I may have grown back", Assert.Throws<LimitException>(() => End("I' = (time - 50)*I\ninit I = 1", 100)).Message, StringComparison.Ordinal);
+
     [Fact]
     public void EveryMissingValueIsNamed() =>
         Assert.Equal("k1, K have no values", Assert.Throws<InputException>(() => Of("A -> B @ k1\nB -> 0 @ k2\nparam k2 = 2*K")).Message);

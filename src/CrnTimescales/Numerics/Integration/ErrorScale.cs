@@ -20,6 +20,7 @@ internal sealed class ErrorScale
 
     private readonly Tolerances tolerances;
     private readonly double[] peaks;
+    private readonly bool[] isRelativeOnly;
     private readonly double[] turnover;
     private readonly double[] damping;
     private (int Steps, int Creeping) window;
@@ -29,6 +30,12 @@ internal sealed class ErrorScale
     {
         (this.tolerances, peaks) = (tolerances, Array.ConvertAll(initial, Math.Abs));
         (turnover, damping, Weights) = (new double[peaks.Length], new double[peaks.Length], new double[peaks.Length]);
+        isRelativeOnly = new bool[peaks.Length];
+        foreach (var i in tolerances.RelativeOnly)
+        {
+            isRelativeOnly[i] = true;
+        }
+
         Update(initial, new double[peaks.Length], 0);
     }
 
@@ -75,8 +82,9 @@ internal sealed class ErrorScale
         absolute += Tiny + (Math.Min(depth * lift, relative) * Unborn * modelScale);
         for (var i = 0; i < weights.Length; i++)
         {
+            var floor = isRelativeOnly[i] && Math.Abs(state[i]) > Tiny / relative ? 0 : absolute + (depth * peaks[i]);
             var size = double.MaxNative(Math.Abs(state[i]), Math.Abs(state[i] + change[i]));
-            var (allowed, slowing) = (absolute + (depth * peaks[i]) + (relative * size), 1 + (damping[i] * step));
+            var (allowed, slowing) = (floor + (relative * size), 1 + (damping[i] * step));
             weights[i] = slowing / double.MaxNative(allowed * slowing, RoundingErrors * turnover[i] * step);
         }
     }

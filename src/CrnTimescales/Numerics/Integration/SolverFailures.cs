@@ -20,6 +20,10 @@ internal static class SolverFailures
         $"at time {Figures.Precise(time)}, the solver has used its {Figures.Count(steps)} steps, and {name} still needs short ones",
         "Stop earlier with --until, or loosen --rtol.");
 
+    public static LimitException Underflow(double time, string name) => new(
+        $"by time {Figures.Precise(time)}, {name} may have grown back, after falling too low for any floating-point number",
+        "Give it a small steady source, or stop earlier with --until.");
+
     public static LimitException Chatter(double time, string name) => new(
         $"at time {Figures.Precise(time)}, a discontinuous law drives {name} back and forth without end", "Replace the jump by a steep smooth law.");
 }

@@ -15,6 +15,9 @@ internal sealed record Tolerances(double Relative = Tolerances.DefaultRelative, 
     /// <summary>The size of the model's smallest quantities, for variables that have not risen yet. With 0 it is the largest value so far.</summary>
     public double Scale { get; init; }
 
+    /// <summary>Variables that keep their relative accuracy however low they fall.</summary>
+    public ImmutableArray<int> RelativeOnly { get; init; } = [];
+
     /// <summary>The most attempts at a step in one run.</summary>
     public long MaxSteps { get; init; } = 5_000_000;
 }

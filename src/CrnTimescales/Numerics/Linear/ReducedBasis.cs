@@ -23,15 +23,17 @@ internal sealed class ReducedBasis(int size)
     public SparseMatrix ToMatrix() => SparseMatrix.FromRows(size, vectors);
 
     /// <summary>Adds a vector if it is independent of those before. Its pivot is where it is largest after weighting.</summary>
-    public bool Add(IEnumerable<KeyValuePair<int, double>> entries, double[] weights)
+    /// <remarks>What the others leave of it counts as nothing if it is below <paramref name="noise"/> times its own weighted size.</remarks>
+    public bool Add(IEnumerable<KeyValuePair<int, double>> entries, double[] weights, double noise = 0)
     {
         var vector = new Dictionary<int, double>(entries.Where(entry => entry.Value != 0));
+        var least = noise == 0 ? 0 : noise * vector.Select(entry => Math.Abs(entry.Value) * weights[entry.Key]).DefaultIfEmpty().Max();
         foreach (var place in vector.Keys.Where(vectorAt.ContainsKey).ToList())
         {
             Subtract(vector, -1, vectorAt[place]);
         }
 
-        if (vector.Count == 0)
+        if (vector.All(entry => Math.Abs(entry.Value) * weights[entry.Key] < least))
         {
             return false;
         }

@@ -9,6 +9,8 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// </summary>
 internal sealed class FibreChart
 {
+    private const double Noise = 1e-11;
+
     public FibreChart(ReducedBasis directions, int[]? fibreColumns, int[]? equations = null)
     {
         (Directions, Fast, FibreColumns) = (directions.ToMatrix().Transpose(), [.. directions.Pivots], fibreColumns);
@@ -37,7 +39,10 @@ internal sealed class FibreChart
     public static FibreChart OfStoichiometry(Split split, double[] sizes)
     {
         var (basis, weights) = (new ReducedBasis(split.Size), Weights(sizes));
-        foreach (var direction in split.FastDirections())
+
+        // The sizes may put a pivot on a tiny coefficient, and rounding would then pass for a further direction. So the rank is judged without them.
+        var (independent, amounts) = (new ReducedBasis(split.Size), Enumerable.Range(0, split.Size).Select(i => Math.Abs(split.Model.VolumeOf(i))).ToArray());
+        foreach (var direction in split.FastDirections().Where(direction => independent.Add(direction, amounts, Noise)))
         {
             basis.Add(direction, weights);
         }

@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Measures;
@@ -22,12 +23,12 @@ public class ExpansionTests
     [MemberData(nameof(Graded))]
     public void AgreesWithTheExactCoefficients(string name)
     {
-        var network = Library(name);
-        var graded = new GradedField(network, new Budget(), putInValues: true);
-
-        // The split holds a total that mixes scales at every order, so for the same gauge it must be a coordinate.
-        var mixed = graded.Laws.Where(law => law.Weights.Support.Any(i => network.Species[i].Scale != law.Scale)).Select(law => law.Name);
-        var level = ChainBuilder.Build(graded, new ReductionOptions { Levels = 1, Coordinates = [.. mixed] }).Levels[0];
+        // The split lets late species carry the totals that mix scales, so the coordinates go first.
+        var level = FirstLevel(Library(name));
+        var first = level.Space.Coordinates.Select(level.Graded.Alphabet.Name).ToList();
+        var network = level.Graded.Network with { Species = [.. level.Graded.Network.Species.OrderBy(species => species.Scale > 0 || !first.Contains(species.Name))] };
+        level = FirstLevel(network);
+        var graded = level.Graded;
         var coordinates = level.Space.Coordinates.Select(graded.Alphabet.Name).ToList();
 
         // At eps = 1 the pointwise terms are the coefficients themselves.
@@ -102,6 +103,13 @@ public class ExpansionTests
         var split = Split.Of(model, [model.Network.Species[0].Equation!, Expr.Eps * Expr.Symbol("x")]);
         var (system, point) = new PointwiseReduction(split, 2).Enter(7, [0, 0], [1, 1])!;
         Assert.Equal((0.99 * Math.Sin(0.7)) - (0.1 * Math.Cos(0.7)), system.Embed(7, point)![0], 1e-13);
+    }
+
+    /// <summary>The split holds a total that mixes scales at every order, so for the same gauge it must be a coordinate.</summary>
+    private static Level FirstLevel(Network network)
+    {
+        var mixed = network.ConservationLaws().Where(law => law.Weights.Support.Any(i => network.Species[i].Scale != law.Scale)).Select(law => law.Name);
+        return ChainBuilder.Build(new GradedField(network, new Budget(), putInValues: true), new ReductionOptions { Levels = 1, Coordinates = [.. mixed] }).Levels[0];
     }
 
     /// <summary>Corrections that leave the coordinate species and the totals alone.</summary>
