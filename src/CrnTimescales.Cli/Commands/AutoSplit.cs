@@ -17,6 +17,11 @@ internal static class AutoSplit
             ?? throw new NoReductionException(finder.Obstacle, "try a larger --tolerance or another --until, or name the fast part with --fast");
         context.Messages.Note($"--auto chose {SuggestionsReport.Options(best)}: {Figures.Count(finder.Dimension - best.Eliminated.Length)} of "
             + $"{Figures.Count(finder.Dimension)} dimensions remain, with an error of {Figures.Write(100 * best.Error, 2)}% at order {Figures.Count(best.Order)}");
+        foreach (var caution in finder.Cautions)
+        {
+            context.Messages.Warn(caution);
+        }
+
         return best;
     }
 }

@@ -11,6 +11,9 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
 
     private readonly int[] placeOf = PlacesOf(Fast, Slow);
 
+    /// <summary>A basis of the changes to a column that keep the conservation laws, over the slow species.</summary>
+    public IEnumerable<double[]> Moves { get; init; } = [];
+
     /// <summary>
     /// The classical steady state: a fast species draws only on the largest pools that its conservation laws allow.
     /// Null if a law ties the fast species to each other.
@@ -39,7 +42,22 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
             }
         }
 
-        return new(fast, slow, lumps);
+        var pools = basis.Pivots.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        double Share(int moved, int other) => pools.TryGetValue(other, out var law)
+            ? -laws.Row(law).FirstOrDefault(entry => entry.Key == moved).Value * run.Units[moved] / run.Units[other]
+            : other == moved ? 1 : 0;
+        return new(fast, slow, lumps) { Moves = slow.Except(pools.Keys).Select(moved => Array.ConvertAll(slow, other => Share(moved, other))) };
+    }
+
+    public Fibres Moved(int column, double[] move, double size)
+    {
+        var lumps = Lumps.Copy();
+        for (var i = 0; i < move.Length; i++)
+        {
+            lumps[i, column] += size * move[i];
+        }
+
+        return this with { Lumps = lumps };
     }
 
     /// <summary>Writes J·[N E], where E holds the slow species' unit vectors.</summary>
@@ -96,7 +114,7 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
             }
         }
 
-        return new(Fast, Slow, lumps);
+        return this with { Lumps = lumps };
     }
 
     private static int[] PlacesOf(int[] fast, int[] slow)

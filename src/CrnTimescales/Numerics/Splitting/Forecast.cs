@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CrnTimescales.Numerics.Linear;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -32,7 +33,7 @@ internal static class Forecast
             RaiseLag(points, order);
         }
 
-        return Drift(points, fibres, orders);
+        return Drift(points, run, fibres, orders);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -104,10 +105,11 @@ internal static class Forecast
 
     /// <summary>Follows the totals' error by the implicit Euler method, which no step length upsets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[]? Drift(List<Point> points, Fibres fibres, int orders)
+    private static double[]? Drift(List<Point> points, Linearisation run, Fibres fibres, int orders)
     {
         var (m, s) = (fibres.Fast.Length, fibres.Slow.Length);
         var (system, drift, fast, worst) = (new Dense(s, s + orders), new Dense(orders, s), new double[m], new double[orders]);
+        var errors = new double[m + s];
         for (var k = 0; k < points.Count; k++)
         {
             var (point, step) = (points[k], points[k].Time - points[Math.Max(k - 1, 0)].Time);
@@ -136,13 +138,18 @@ internal static class Forecast
 
                 for (var i = 0; i < m; i++)
                 {
-                    fast[i] = -point.Lags[p + 1, i] - Dot(point.Fast[i][m..], drift[p]);
-                    worst[p] = Math.Max(worst[p], Math.Abs(fast[i]));
+                    errors[fibres.Fast[i]] = fast[i] = -point.Lags[p + 1, i] - Dot(point.Fast[i][m..], drift[p]);
                 }
 
                 for (var i = 0; i < s; i++)
                 {
-                    worst[p] = Math.Max(worst[p], Math.Abs(drift[p, i] + Dot(fibres.Lumps[i], fast)));
+                    errors[fibres.Slow[i]] = drift[p, i] + Dot(fibres.Lumps[i], fast);
+                }
+
+                worst[p] = Math.Max(worst[p], Vectors.Largest(errors));
+                for (var (i, outputs) = (0, run.Samples[k].Outputs); i < outputs.RowCount; i++)
+                {
+                    worst[p] = Math.Max(worst[p], Math.Abs(outputs.RowTimes(i, errors)));
                 }
             }
         }

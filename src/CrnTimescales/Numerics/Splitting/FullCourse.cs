@@ -29,12 +29,12 @@ internal sealed class FullCourse
         (Model, Until, Start) = (model, until, until * ChangeOver.LatestShare);
         Names = [.. model.Names, .. model.Network.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name)];
         observe = model.Compile([.. Names.Select(Expr.Symbol)]);
-        var run = new FullRun(model, until, new());
+        var run = FullRun.Of(model, until, new());
         Solution = new(model, until, new());
         var layer = SampleTimes.Logarithmic(1e-8 * Start, Start, LayerSteps);
         var later = SampleTimes.Even(until, FineSteps).Skip((FineSteps / PeakSteps) + 1);
         (double Time, double[] State)[] all = [.. layer.Concat(later).Select(time => (time, run.At(time)))];
-        (Layer, Course, Steps) = (all[..LayerSteps], all[LayerSteps..], run.Attempts);
+        (Layer, Course, Steps) = (all[..LayerSteps], all[LayerSteps..], (run as FullRun)?.Attempts ?? FineSteps);
         measured = [.. Every(FineSteps / MeasuredSteps)];
         peaks = Array.ConvertAll(observe.Evaluate(0, model.Initial.AsSpan()), Math.Abs);
         foreach (var (_, values) in Every(FineSteps / PeakSteps))
@@ -71,6 +71,10 @@ internal sealed class FullCourse
 
     /// <summary>The solver's steps, as a measure of how hard the run is.</summary>
     public long Steps { get; }
+
+    /// <summary>The most that a species changes after <see cref="Start"/>, over its peak. Where that is within a tolerance, meeting it says little.</summary>
+    public double Change => Enumerable.Range(0, Names.Length)
+        .Select(i => (measured.Max(point => point.Values[i]) - measured.Min(point => point.Values[i])) / peaks[i]).DefaultIfEmpty().Max();
 
     /// <summary>The size by which a species' error is divided.</summary>
     public double Peak(int species) => peaks[species];

@@ -1,9 +1,11 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Numerics.Linear;
 
 namespace CrnTimescales.Numerics.Splitting;
 
-/// <summary>The state, the field and the Jacobian at one time.</summary>
-internal sealed record Sample(double Time, double[] State, double[] Slope, SparseMatrix Jacobian);
+/// <summary>The state, the field, its Jacobian, and that of the species given by formulas, at one time.</summary>
+internal sealed record Sample(double Time, double[] State, double[] Slope, SparseMatrix Jacobian, SparseMatrix Outputs);
 
 /// <summary>The run at a few times from the change-over on, over the species that move, each divided by its peak.</summary>
 internal sealed class Linearisation
@@ -13,18 +15,25 @@ internal sealed class Linearisation
         var (system, species) = (FullRun.SystemOf(course.Model), motion.Species);
         var placeOf = species.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         Units = [.. species.Select(i => course.Peak(i) * course.Model.VolumeOf(i))];
+        var (builder, size) = (new TapeBuilder(course.Model.Names.Length), course.Model.Names.Length);
+        Expr[] assigned = [.. course.Names.Skip(size).Select(Expr.Symbol)];
+        var slopes = builder.Jacobian([.. assigned.Select(course.Model.Compiler(builder, assigned).Compile)], size);
         Samples = [.. Spread(course, species, count).Select(point =>
         {
             var slope = new double[point.State.Length];
             system.HoldSwitches(point.Time, point.State);
             system.Evaluate(point.Time, point.State, slope);
             var jacobian = system.Jacobian(point.Time, point.State);
-            var rows = species.Select(i => jacobian.Row(i).Where(entry => entry.Value != 0 && placeOf.ContainsKey(entry.Key))
-                .Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value * course.Peak(entry.Key) / course.Peak(i))));
-            return new Sample(point.Time, Scaled(point.State), Scaled(slope), SparseMatrix.FromRows(species.Length, rows));
+            var outputs = new SparseMatrix(size, slopes.Starts, slopes.Columns, slopes.Tape.Evaluate(point.Time, point.State));
+            return new Sample(
+                point.Time, Scaled(point.State), Scaled(slope), Rows(jacobian, species, 0), Rows(outputs, Enumerable.Range(0, assigned.Length), size));
         })];
 
         double[] Scaled(double[] values) => [.. species.Select(i => values[i] / course.Peak(i))];
+
+        SparseMatrix Rows(SparseMatrix matrix, IEnumerable<int> rows, int firstName) => SparseMatrix.FromRows(species.Length, rows.Select(i =>
+            matrix.Row(i).Where(entry => double.IsNormal(entry.Value) && placeOf.ContainsKey(entry.Key))
+                .Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value * course.Peak(entry.Key) / course.Peak(firstName + i)))));
     }
 
     public ImmutableArray<Sample> Samples { get; }

@@ -18,9 +18,12 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
     // A series gains less than the linearisation says: this share of each order's error is taken to survive into the next.
     private const double Survival = 0.08;
 
-    private readonly Dictionary<string, double> scores = [];
-    private readonly int[] ranking = SpeedRanking.Of(run);
-    private long work;
+    private readonly Dictionary<string, List<Prospect>> judged = [];
+
+    public int[] Ranking { get; } = SpeedRanking.Of(run);
+
+    /// <summary>In units of about a nanosecond.</summary>
+    public long Work { get; private set; }
 
     public List<Prospect> Found { get; } = [];
 
@@ -29,7 +32,7 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
     /// <summary>Looks for larger sets that hold the given one, with about this much work.</summary>
     public void Grow(int[] root, long allowance)
     {
-        var (end, forecastsPerSpecies) = (work + allowance, allowance / Cost / Math.Max(1, run.Size - root.Length));
+        var (end, forecastsPerSpecies) = (Work + allowance, allowance / Cost / Math.Max(1, run.Size - root.Length));
         if (forecastsPerSpecies < 2)
         {
             GrowInChunks(root, end);
@@ -37,12 +40,40 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
         }
 
         var width = (int)Math.Clamp(2 * forecastsPerSpecies / run.Size, 1, WidestBeam);
-        List<(int[] Fast, List<int> Next)> beam = [(root, [.. ranking.Except(root)])];
-        while (beam.Count > 0 && work < end)
+        List<(int[] Fast, List<int> Next)> beam = [(root, [.. Ranking.Except(root)])];
+        while (beam.Count > 0 && Work < end)
         {
             var children = beam.SelectMany(parent => Children(parent.Fast, parent.Next, forecastsPerSpecies / width, end)).ToList();
             beam = [.. children.DistinctBy(child => Key(child.Fast)).OrderBy(child => Score(child.Fast)).Take(width)];
         }
+    }
+
+    /// <summary>The forecasts for a set of fast species, in rising order of species: one for each kind of fibres and each order, best first.</summary>
+    public List<Prospect> Prospects(int[] fast)
+    {
+        if (judged.TryGetValue(Key(fast), out var all))
+        {
+            return all;
+        }
+
+        var fibres = fast.Length > 0 && fast.Length < motion.Dimension ? Fibres.Classical(fast, motion, run) : null;
+        fibres = fibres is not null && options.Admits?.Invoke([.. fast.Select(place => model.Names[motion.Species[place]])]) == false ? null : fibres;
+        all = [];
+        for (var refinements = 0; fibres is not null; fibres = ++refinements <= MostRefinements ? fibres.Refined(run) : null)
+        {
+            all.AddRange(Judge(fibres, refinements));
+        }
+
+        Found.AddRange(all.Where(prospect => prospect.Error <= Slack * options.Tolerance));
+        return judged[Key(fast)] = [.. all.OrderBy(prospect => prospect.Error)];
+    }
+
+    /// <summary>The forecasts once the fibres have been fitted, with about this much work, best first.</summary>
+    public IEnumerable<Prospect> Fit(Prospect start, long allowance)
+    {
+        double Least(Fibres fibres) => Judge(fibres, 0).Select(prospect => prospect.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
+        var fitted = FibreFitting.Fit(start.Fibres, Least, options.Tolerance / 2, allowance * (MostRefinements + 1) / Cost);
+        return Judge(fitted, MostRefinements + 1).OrderBy(prospect => prospect.Error);
     }
 
     private static string Key(int[] fast) => string.Join(' ', fast);
@@ -50,23 +81,23 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
     /// <summary>The sets with one more species, each with the order in which to try the rest: those that have just failed come last.</summary>
     private IEnumerable<(int[] Fast, List<int> Next)> Children(int[] fast, List<int> next, long branches, long end)
     {
-        var judged = new List<(int Species, int[] Fast, double Score)>();
-        foreach (var species in next.TakeWhile(_ => work < end && (judged.Count < branches || !judged.Exists(child => child.Score <= options.Tolerance))))
+        var seen = new List<(int Species, int[] Fast, double Score)>();
+        foreach (var species in next.TakeWhile(_ => Work < end && (seen.Count < branches || !seen.Exists(child => child.Score <= options.Tolerance))))
         {
             int[] grown = [.. fast.Append(species).Order()];
-            judged.Add((species, grown, Score(grown)));
+            seen.Add((species, grown, Score(grown)));
         }
 
-        var good = judged.Where(child => child.Score <= Slack * options.Tolerance).OrderBy(child => child.Score).ToList();
+        var good = seen.Where(child => child.Score <= Slack * options.Tolerance).OrderBy(child => child.Score).ToList();
         var likely = good.TakeWhile(child => child.Score <= options.Tolerance).Select(child => child.Species);
-        List<int> order = [.. likely.Concat(next.Skip(judged.Count)).Union(judged.OrderBy(child => child.Score).Select(child => child.Species))];
+        List<int> order = [.. likely.Concat(next.Skip(seen.Count)).Union(seen.OrderBy(child => child.Score).Select(child => child.Species))];
         return good.Select(child => (child.Fast, order.FindAll(species => species != child.Species)));
     }
 
     private void GrowInChunks(int[] fast, long end)
     {
-        var waiting = ranking.Except(fast).ToList();
-        for (var chunk = Math.Max(1, waiting.Count / (fast.Length == 0 ? 4 : 16)); waiting.Count > 0 && work < end;)
+        var waiting = Ranking.Except(fast).ToList();
+        for (var chunk = Math.Max(1, waiting.Count / (fast.Length == 0 ? 4 : 16)); waiting.Count > 0 && Work < end;)
         {
             int[] grown = [.. waiting.Take(chunk).Aggregate(fast, (set, species) => Fibres.Classical([.. set, species], motion, run)?.Fast ?? set).Order()];
             var fits = Score(grown) <= options.Tolerance / 2;
@@ -75,33 +106,14 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
         }
     }
 
-    /// <summary>The least forecast error of a set, over its fibres and orders.</summary>
-    private double Score(int[] fast)
+    private double Score(int[] fast) => Prospects(fast).FirstOrDefault()?.Error ?? double.PositiveInfinity;
+
+    private List<Prospect> Judge(Fibres fibres, int refinements)
     {
-        if (scores.TryGetValue(Key(fast), out var best))
-        {
-            return best;
-        }
-
         model.Budget.Check();
-        best = double.PositiveInfinity;
-        var fibres = fast.Length > 0 && fast.Length < motion.Dimension ? Fibres.Classical(fast, motion, run) : null;
-        fibres = fibres is not null && options.Admits?.Invoke([.. fast.Select(place => model.Names[motion.Species[place]])]) == false ? null : fibres;
-        for (var refinements = 0; fibres is not null; fibres = ++refinements <= MostRefinements ? fibres.Refined(run) : null)
-        {
-            work += Cost / (MostRefinements + 1);
-            var previous = 0.0;
-            foreach (var (index, forecast) in (Forecast.Errors(run, fibres, options.HighestOrder) ?? []).Index())
-            {
-                var error = previous = forecast + (Survival * previous);
-                best = Math.Min(best, error);
-                if (error <= Slack * options.Tolerance)
-                {
-                    Found.Add(new(fibres, refinements, index + 1, error));
-                }
-            }
-        }
-
-        return scores[Key(fast)] = best;
+        Work += Cost / (MostRefinements + 1);
+        var previous = 0.0;
+        return [.. (Forecast.Errors(run, fibres, options.HighestOrder) ?? [])
+            .Select((forecast, i) => new Prospect(fibres, refinements, i + 1, previous = forecast + (Survival * previous)))];
     }
 }

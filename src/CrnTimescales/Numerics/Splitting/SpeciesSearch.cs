@@ -1,58 +1,51 @@
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
-/// Finds the most species that can be fast. Each run goes to the prospect with the largest expected gain. A failure casts doubt on
-/// every prospect that shares its new species, and a success is grown further.
+/// Finds the most species that can be fast, in three stages: the largest sets that the forecast trusts; then additions to the best of
+/// those, halved wherever a run fails, which finds the species that the forecast misjudges; then single species with fitted fibres.
 /// </summary>
 internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisation run, Trials trials, SearchOptions options)
 {
     private const long FirstGrowth = 2_000_000_000;
-    private const long LaterGrowth = 700_000_000;
-    private const int MostGrowths = 4;
-    private const int MostFailuresInARow = 40;
+    private const long LaterGrowth = 500_000_000;
+    private const long WorkOfAFit = 100_000_000;
+    private const long MostForecasting = 5_000_000_000;
+    private const int MostFailuresInARow = 16;
+    private const int FitsForEachSpecies = 5;
 
     // The chance that is left to a prospect which holds all the new species of a failure.
-    private const double Doubt = 0.6;
+    private const double Doubt = 0.5;
 
     private readonly Prospector prospector = new(run, motion, options, course.Model);
     private readonly HashSet<Prospect> tried = new(ReferenceEqualityComparer.Instance);
+    private readonly List<int[]> failures = [];
+    private int[] best = [];
+    private long end;
 
     /// <summary>Every split that has met the tolerance, with where it came from.</summary>
     public List<(Candidate Candidate, Prospect Prospect)> Successes { get; } = [];
 
+    private bool CanForecast => prospector.Work < MostForecasting && trials.Work < end;
+
     public void Run(long allowance)
     {
-        var (end, best, growths) = (trials.Work + allowance, Array.Empty<int>(), 0);
-        var failures = new List<int[]>();
         prospector.Grow(best, FirstGrowth);
-        for (var chances = Chances(best, failures, out var misses); trials.Work < end && chances.Count > 0 && misses < MostFailuresInARow;)
+        end = trials.Work + (allowance / 3);
+        RunProspects();
+        end += allowance - (allowance / 3);
+        var largest = prospector.Found.Where(prospect => prospect.Error <= options.Tolerance).MaxBy(prospect => prospect.Fast.Length)?.Fast ?? [];
+        Add([.. prospector.Ranking.Intersect(largest).Except(best)]);
+        do
         {
-            var next = chances.MaxBy(entry => entry.Chance * (entry.Prospect.Fast.Length - best.Length)).Prospect;
-            if (Try(next) is null)
-            {
-                failures.Add(next.Fast);
-                chances.RemoveAll(entry => ReferenceEquals(entry.Prospect, next));
-                CastDoubt(chances, next.Fast, best);
-                misses++;
-                continue;
-            }
-
-            best = next.Fast;
-            if (++growths <= MostGrowths || run.Size <= 12)
-            {
-                prospector.Grow(best, LaterGrowth);
-            }
-
-            chances = Chances(best, failures, out misses);
+            RunProspects();
         }
+        while (FitOneMore());
     }
 
-    /// <summary>Tries the most promising prospects that have this many fast species.</summary>
-    public void TrySize(int size, int attempts)
-    {
-        var prospects = prospector.Found.Where(prospect => prospect.Fast.Length == size && prospect.Order <= ReducedOptions.DefaultOrder);
-        _ = prospects.OrderBy(prospect => prospect.Error * (1 + (3 * prospect.Refinements))).Take(attempts).Any(prospect => Try(prospect) is not null);
-    }
+    /// <summary>Tries the most promising prospects that have this many fast species, until one succeeds.</summary>
+    public bool TrySize(int size, int attempts) => prospector.Found
+        .Where(prospect => prospect.Fast.Length == size && prospect.Order <= ReducedOptions.DefaultOrder)
+        .OrderBy(prospect => prospect.Error * (1 + (3 * prospect.Refinements))).Take(attempts).Any(Try);
 
     /// <summary>The plainest split with these fast species that meets the tolerance, at the usual order if that does.</summary>
     public Candidate Plainest(Candidate found, Prospect prospect)
@@ -64,9 +57,44 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
             .SelectMany(part => orders.Select(order => trials.Try(part, order))).OfType<Candidate>().First();
     }
 
-    private static void CastDoubt(List<(Prospect Prospect, double Chance)> chances, int[] failure, int[] sound)
+    /// <summary>Gives each run to the prospect with the largest expected gain. A failure casts doubt on all that share its new species.</summary>
+    private void RunProspects()
     {
-        var suspects = failure.Except(sound).ToHashSet();
+        var chances = Chances();
+        for (var misses = 0; trials.Work < end && chances.Count > 0 && misses < MostFailuresInARow; misses++)
+        {
+            var next = chances.MaxBy(entry => entry.Chance * (entry.Prospect.Fast.Length - best.Length)).Prospect;
+            if (Try(next))
+            {
+                (chances, misses) = (Chances(), -1);
+            }
+            else
+            {
+                chances.RemoveAll(entry => ReferenceEquals(entry.Prospect, next));
+                CastDoubt(chances, next.Fast);
+            }
+        }
+    }
+
+    private List<(Prospect Prospect, double Chance)> Chances()
+    {
+        if (best.Length > 0 && CanForecast)
+        {
+            prospector.Grow(best, LaterGrowth);
+        }
+
+        var chances = prospector.Found.Where(prospect => prospect.Fast.Length > best.Length && !tried.Contains(prospect))
+            .Select(prospect => (prospect, Chance(prospect))).ToList();
+        failures.ForEach(failure => CastDoubt(chances, failure));
+        return chances;
+    }
+
+    private double Chance(Prospect prospect) =>
+        Math.Pow(0.9, prospect.Refinements + prospect.Order) / (1 + Math.Pow(1.3 * prospect.Error / options.Tolerance, 2));
+
+    private void CastDoubt(List<(Prospect Prospect, double Chance)> chances, int[] failure)
+    {
+        var suspects = failure.Except(best).ToHashSet();
         for (var i = 0; i < chances.Count && suspects.Count > 0; i++)
         {
             var share = (double)chances[i].Prospect.Fast.Count(suspects.Contains) / suspects.Count;
@@ -74,27 +102,38 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
         }
     }
 
-    private List<(Prospect Prospect, double Chance)> Chances(int[] best, List<int[]> failures, out int misses)
+    /// <summary>Adds as many of these species to the best set as will go.</summary>
+    private void Add(int[] species)
     {
-        double Chance(Prospect prospect) =>
-            Math.Pow(0.9, prospect.Refinements + prospect.Order) / (1 + Math.Pow(1.3 * prospect.Error / options.Tolerance, 2));
-        var chances = prospector.Found.Where(prospect => prospect.Fast.Length > best.Length && !tried.Contains(prospect))
-            .Select(prospect => (prospect, Chance(prospect))).ToList();
-        failures.ForEach(failure => CastDoubt(chances, failure, best));
-        misses = 0;
-        return chances;
+        if (species.Length > 0 && CanForecast && !TryAny(prospector.Prospects([.. best.Union(species).Order()]).DistinctBy(one => one.Refinements))
+            && species.Length > 1)
+        {
+            Add(species[..(species.Length / 2)]);
+            Add(species[(species.Length / 2)..]);
+        }
     }
 
-    private Candidate? Try(Prospect prospect)
+    private bool FitOneMore() => prospector.Ranking.Except(best).TakeWhile(_ => CanForecast)
+        .SelectMany(species => prospector.Prospects([.. best.Append(species).Order()]).Take(1))
+        .OrderBy(prospect => prospect.Error).Take(FitsForEachSpecies).TakeWhile(_ => CanForecast)
+        .Any(prospect => TryAny(prospector.Fit(prospect, WorkOfAFit)));
+
+    private bool TryAny(IEnumerable<Prospect> prospects) =>
+        prospects.Where(prospect => prospect.Error <= 2 * options.Tolerance).OrderByDescending(Chance).Take(2).Any(Try);
+
+    private bool Try(Prospect prospect)
     {
         tried.Add(prospect);
         var candidate = trials.Try(Round(prospect.Fibres, isWhole: false), prospect.Order);
-        if (candidate is not null)
+        if (candidate is null)
         {
-            Successes.Add((candidate, prospect));
+            failures.Add(prospect.Fast);
+            return false;
         }
 
-        return candidate;
+        Successes.Add((candidate, prospect));
+        best = prospect.Fast.Length > best.Length ? prospect.Fast : best;
+        return true;
     }
 
     private FastPart Round(Fibres fibres, bool isWhole) => new([], LumpRounding.Round(fibres, run, motion, course.Model, options.Tolerance / 10, isWhole));

@@ -26,7 +26,7 @@ internal sealed record SearchOptions(double Until)
 internal sealed class SplitFinder
 {
     // Work is counted in units of about a nanosecond.
-    public const long SpeciesWork = 6_000_000_000;
+    public const long SpeciesWork = 5_000_000_000;
     private const long ReactionWork = 1_000_000_000;
     private const long PolishWork = 3_000_000_000;
     private const int MostCandidates = 5;
@@ -65,7 +65,7 @@ internal sealed class SplitFinder
         }
 
         budget.Report("trying splits");
-        trials = new(Course, motion, options);
+        trials = new(Course, motion, run, options);
         search = new(Course, motion, run, trials, options);
         search.Run(SpeciesWork);
         GrowReactions(trials);
@@ -92,6 +92,15 @@ internal sealed class SplitFinder
         : trials is null ? $"there is no spectral gap: the fastest mode decays at most {Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
         : (Gaps.FastModes == 0 ? "there is no spectral gap, and " : "") + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
 
+    /// <summary>Reasons to trust the splits less than their errors suggest, as clauses.</summary>
+    public IEnumerable<string> Cautions => new[]
+    {
+        Gaps is { FastModes: 0 } ? $"there is no spectral gap: no rate is {Figures.Short(Gaps.Wide)} times the next, so only the measured error speaks for a split" : null,
+        Course.Change <= Options.Tolerance
+            ? $"the model has all but settled by time {Figures.Precise(Course.Start)}, where measuring starts, so a shorter run would test a split better"
+            : null,
+    }.OfType<string>();
+
     /// <summary>
     /// The splits that meet the tolerance, best first: the fewest dimensions, then the plainest, then the most accurate.
     /// They are worked out as they are read, so the first costs least. Read them once.
@@ -112,16 +121,19 @@ internal sealed class SplitFinder
             }
 
             var rough = search.Successes.FindAll(success => success.Candidate.Eliminated.Length == size);
-            var ranked = rough.TakeLast(1).Select(success => search.Plainest(success.Candidate, success.Prospect))
+            var plainest = rough.TakeLast(1).Select(success => search.Plainest(success.Candidate, success.Prospect))
                 .Concat(reactionSplits.Where(split => split.Eliminated.Length == size).TakeLast(1))
-                .OrderBy(split => split.Fast.Intricacy).ThenBy(split => split.Error)
-                .Concat(rough.Select(success => success.Candidate).Where(_ => shown.Count == 0));
-            foreach (var split in ranked.Where(split => shown.TrueForAll(better => Adds(split, better))).Select(trials.Confirm).OfType<Candidate>())
+                .GroupBy(split => split.Fast.Intricacy).OrderBy(alike => alike.Key).SelectMany(alike => Confirmed(alike).OrderBy(split => split.Error));
+            var spares = Confirmed(rough.Select(success => success.Candidate).Where(_ => shown.Count == 0));
+            foreach (var split in plainest.Concat(spares))
             {
                 shown.Add(split);
                 yield return split;
             }
         }
+
+        IEnumerable<Candidate> Confirmed(IEnumerable<Candidate> splits) =>
+            splits.Where(split => shown.TrueForAll(better => Adds(split, better))).Select(trials.Confirm).OfType<Candidate>();
     }
 
     /// <summary>A later split earns its place by being of the other kind, plainer, or clearly more accurate.</summary>

@@ -7,10 +7,17 @@ using CrnTimescales.Numerics.Reduced;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>Runs reduced models against the full one, and counts the work, so that a search ends alike on every machine.</summary>
-internal sealed class Trials(FullCourse course, Motion motion, SearchOptions options)
+internal sealed class Trials(FullCourse course, Motion motion, Linearisation linear, SearchOptions options)
 {
+    // A run that needs many more steps than the full model's is usually about to fail. It gets them only while they cost less than this.
+    private const long WorkOfPatience = 200_000_000;
+
+    // No run may cost more than this.
+    private const long WorkOfARoughRun = 2_000_000_000;
+    private const long WorkOfAnExactRun = 6_000_000_000;
+
     private readonly Dictionary<(string, int), Candidate?> tried = [];
-    private readonly long size = course.Model.Names.Length + (long)FullRun.SystemOf(course.Model).Jacobian(course.Start, course.Course[0].State).Values.Length;
+    private readonly long size = course.Model.Names.Length + linear.Samples.Max(sample => sample.Jacobian.Values.Length);
 
     /// <summary>In units of about a nanosecond.</summary>
     public long Work { get; private set; }
@@ -23,25 +30,29 @@ internal sealed class Trials(FullCourse course, Motion motion, SearchOptions opt
         var key = (fast.ToString(), order);
         if (!tried.TryGetValue(key, out var candidate))
         {
-            var network = fast.Apply(course.Model.Network);
-            var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4)) { Depth = 1e-3, MaxSteps = 300 + (6 * course.Steps) };
-            tried[key] = candidate = Run(fast, network, order, rough);
+            var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4)) { Depth = 1e-3 };
+            var steps = Math.Clamp(WorkOfPatience / WorkOfAStep(order, rough), 100 + (3 * course.Steps / 2), 300 + (6 * course.Steps));
+            tried[key] = candidate = Run(fast, order, rough with { MaxSteps = steps }, WorkOfARoughRun);
         }
 
         return candidate;
     }
 
     /// <summary>The split with the error that <c>simulate --reduced</c> has, if that meets the tolerance.</summary>
-    public Candidate? Confirm(Candidate rough) =>
-        options.Measure is not null ? rough : Run(rough.Fast, rough.Network, rough.Order, new() { MaxSteps = 1000 + (10 * course.Steps) });
+    public Candidate? Confirm(Candidate rough) => options.Measure is not null
+        ? rough
+        : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * course.Steps) }, WorkOfAnExactRun);
 
-    private Candidate? Run(FastPart fast, Network network, int order, Tolerances tolerances)
+    private Candidate? Run(FastPart fast, int order, Tolerances tolerances, long allowance)
     {
         course.Model.Budget.Check();
+        course.Model.Budget.Report($"trying split {Figures.Count(Count + 1)}");
+        var (network, workOfAStep) = (fast.Apply(course.Model.Network), WorkOfAStep(order, tolerances));
         ReducedRun? run = null;
         try
         {
             var reduction = new PointwiseReduction(Split.Of(new(network, course.Model.Budget)).RequireSlowPart(), order);
+            tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance / workOfAStep) };
             run = new(reduction, course.Until, tolerances, course.Start, course.Solution);
             ImmutableArray<string> eliminated = [.. run.System.FastSpecies.Where(motion.Species.Contains).Select(i => course.Names[i])];
             if (eliminated.Length == 0 || eliminated.Length >= motion.Dimension)
@@ -59,9 +70,11 @@ internal sealed class Trials(FullCourse course, Motion motion, SearchOptions opt
         }
         finally
         {
-            var evaluation = size * (order + 1) * (order + 2);
-            var w = (100_000 * size / 10) + (evaluation * 1000) + ((run?.Attempts ?? 0) * evaluation * (tolerances.Relative < 1e-5 ? 200 : 100));
-            Work += w;
+            // A run that finds no manifold has first followed the fast flow in search of one.
+            Work += (run is null ? 50_000 : 20_000) * size + ((run?.Attempts ?? 0) * workOfAStep);
         }
     }
+
+    // Fitted to the timings of published models. A tighter tolerance has the solver take more stages.
+    private long WorkOfAStep(int order, Tolerances tolerances) => (size + 10) * (order + 1) * (order + 2) * (tolerances.Relative < 3e-5 ? 250 : 150);
 }

@@ -27,9 +27,12 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
         }
         else
         {
-            blocks.Add(finder.Gaps is { FastModes: > 0 and var modes } gaps
-                ? new Paragraph($"A spectral gap of {Gap(gaps.After(modes))} sets {NumberWords.Plural(modes, "fast mode")} apart.")
-                : new Warning($"There is no spectral gap: no rate is {Figures.Short(Gaps.Wide)} times the next. Only the measured error speaks for these splits."));
+            if (finder.Gaps is { FastModes: > 0 and var modes } gaps)
+            {
+                blocks.Add(new Paragraph($"A spectral gap of {Gap(gaps.After(modes))} sets {NumberWords.Plural(modes, "fast mode")} apart."));
+            }
+
+            blocks.AddRange(finder.Cautions.Select(clause => new Warning(char.ToUpperInvariant(clause[0]) + clause[1..] + ".")));
             blocks.Add(new Paragraph(
                 $"{(candidates.Count == 1 ? "This split keeps" : "These splits keep")} every species within {Percent(finder.Options.Tolerance)} of its peak from time "
                 + $"{Figures.Precise(course.Start)} on. That was measured for these values and this run alone."));
@@ -39,6 +42,9 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
                 {
                     Figures.Count(i + 1), Figures.Count(Dimension(one)), Gap(GapOf(one)), Figures.Count(one.Order), Percent(one.Error), Prose.Of($"{new Chemical(one.WorstSpecies)}"),
                 })));
+            var repeat = $"--until {Figures.Write(course.Until, 15)} --reduced --pointwise --change-over {Figures.Write(course.Start, 15)}";
+            blocks.Add(new Paragraph(Prose.Of(
+                $"{new Code("--auto")} takes the first. To repeat a measured run, give {new Code("crn simulate")} the split's option, its {new Code("--order")}, and {new Code(repeat)}.")));
             blocks.AddRange(candidates.SelectMany(Blocks));
         }
 
@@ -53,6 +59,7 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
         json.WriteNumber("tolerance", finder.Options.Tolerance);
         json.WriteNumber("fastModes", finder.Gaps?.FastModes ?? 0);
         json.WriteString("reason", candidates.Count == 0 ? finder.Obstacle : null);
+        json.WriteTexts("warnings", candidates.Count == 0 ? [] : finder.Cautions);
         json.WriteObjects("candidates", candidates, candidate =>
         {
             json.WriteTexts("fast", candidate.Fast.Items);
@@ -83,14 +90,11 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
         var reactions = Prose.List(Reactions(candidate).Select(label => Prose.Of($"{new Code(label)}")));
         var kind = !candidate.Fast.Steps.IsEmpty ? "Fast reactions"
             : candidate.Fast.Intricacy switch { 0 => "Steady state", 1 => "Steady state, with lumped totals", _ => "Steady state, with fitted totals" };
-        var end = Figures.Write(finder.Course.Until, 15);
         return
         [
             new Heading(1, $"{Figures.Count(index + 1)}. {kind}"),
             new Bullets([Prose.Of($"Fast species: {species}."), .. reactions.Parts.IsEmpty ? [] : new[] { Prose.Of($"Fast reactions: {reactions}.") }]),
             new Listing(Options(candidate)),
-            new Paragraph(Prose.Of(
-                $"{new Code("crn simulate")} repeats the measured run with that and {new Code($"--until {end} --reduced --pointwise --order {Figures.Count(candidate.Order)} --change-over {Figures.Write(finder.Course.Start, 15)}")}.")),
         ];
     }
 }

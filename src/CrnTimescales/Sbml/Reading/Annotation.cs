@@ -23,6 +23,9 @@ internal sealed record Annotation(Element At, string? Eps)
 
     public List<ChartDeclaration> Charts { get; } = [];
 
+    /// <summary>The items in the order in which they were written. Those that another tool has added come last.</summary>
+    public IEnumerable<T> InOrder<T>(IEnumerable<T> items, Func<T, string> id) => items.OrderBy(item => (uint)Symbols.IndexOf(id(item)));
+
     public Network Restore(Network network, ProblemLog log)
     {
         var used = network.Reactions.SelectMany(reaction => reaction.Steps).Select(step => step.Kinetics.Expression)
@@ -65,8 +68,6 @@ internal sealed record Annotation(Element At, string? Eps)
     private static string? Repeated(IEnumerable<string> names) => names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key;
 
     private bool IsUngraded(Step step) => step.Order > 0 && !Speeds.ContainsKey(step.Reaction.Label);
-
-    private IOrderedEnumerable<T> InOrder<T>(IEnumerable<T> items, Func<T, string> id) => items.OrderBy(item => (uint)Symbols.IndexOf(id(item)));
 
     private Species Restore(Species species, Dictionary<string, Expr> sizes) => new(Name(species.Name))
     {

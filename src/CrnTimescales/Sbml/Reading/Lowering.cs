@@ -148,7 +148,7 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
 
     private ImmutableArray<Definition> SortedDefinitions()
     {
-        var sorted = Dependencies.Sort(definitions, Circular);
+        var sorted = Dependencies.Sort(annotation is null ? definitions : new(annotation.InOrder(definitions, pair => pair.Key)), Circular);
         var atStart = new OrderedDictionary<string, Expr>(definitions);
         species.ForEach(variable => atStart[variable.Name] = variable.Initial ?? Expr.Zero);
         parameters.ForEach(parameter => atStart[parameter.Name] = parameter.Value ?? Expr.Zero);

@@ -1,0 +1,84 @@
+using CrnTimescales.Language;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Splitting;
+
+namespace CrnTimescales.Tests.Numerics.Splitting;
+
+public class SplitFinderTests
+{
+    private const string Chain = "A -> B @ 1\nB -> C @ 200\nC -> D @ 500\ninit A = 1\n";
+
+    [Fact]
+    public void FindsShortLivedIntermediates()
+    {
+        var finder = Find(Chain, 3);
+        var best = finder.Candidates().First();
+        Assert.Equal((3, 2), (finder.Dimension, finder.Gaps!.FastModes));
+        Assert.Equal(["B", "C"], best.Eliminated.ToList());
+        Assert.Equal(200, finder.Gaps.After(2), 1e-6);
+        Assert.Equal(["R2", "R3"], finder.Speeds.Behind(best.Eliminated));
+    }
+
+    [Fact]
+    public void LumpsAFastEquilibriumThatIsWrittenAsEquations()
+    {
+        var best = Find("x' = -100*x + 100*y - 0.2*x\ny' = 100*x - 100*y - y^2\ninit x = 2", 5).Candidates().First();
+        Assert.Contains(best.Fast.ToString(), (string[])["x:y", "y:x"]);
+    }
+
+    [Theory]
+    [InlineData("X -> Y @ 1\nM + A -> M + B @ 1\ninit M = 1", 3)]
+    [InlineData("D -> Z @ 0", 3)]
+    [InlineData("0 -> W @ 2\nW -> 0 @ 1\ninit W = 2", 3)]
+    [InlineData("A -> Q @ 3", 3)]
+    [InlineData("D -> Q @ 3", 4)]
+    public void CountsOnlyDirectionsThatMove(string more, int dimension) => Assert.Equal(dimension, Find(Chain + more, 3).Dimension);
+
+    [Theory]
+    [InlineData("A -> B @ 1\nB -> C @ 2\ninit A = 1", "no spectral gap")]
+    [InlineData("x' = y\ny' = -x\ninit x = 1", "no spectral gap")]
+    [InlineData("A -> B @ 1\ninit A = 1", "one direction")]
+    [InlineData("A -> B @ 1", "nothing moves")]
+    [InlineData("x' = 100*(x - x^3/3 - y)\ny' = x\ninit x = 2", "no split was found")]
+    public void SaysWhyThereIsNoSplit(string network, string reason)
+    {
+        var finder = Find(network, 10);
+        Assert.Empty(finder.Candidates());
+        Assert.Contains(reason, finder.Obstacle);
+    }
+
+    [Fact]
+    public void WarnsOfARunThatIsOverBeforeItIsMeasured()
+    {
+        Assert.Empty(Find(Chain, 3).Cautions);
+        Assert.Contains("settled", Assert.Single(Find("0 -> A @ 1\nA -> B @ 1\nB -> 0 @ 200", 200).Cautions));
+    }
+
+    [Fact]
+    public void GrowsOnlyWhatIsAdmitted()
+    {
+        var finder = new SplitFinder(CrnReader.Parse(Chain), new(3) { Admits = fast => !fast.Contains("B") }, new());
+        Assert.Equal(["C"], finder.Candidates().First(candidate => candidate.Fast.Steps.IsEmpty).Eliminated.ToList());
+    }
+
+    [Fact]
+    public void ForecastsTheErrorOfALinearModel()
+    {
+        // With A = exp(-t), B is exp(-t)/(k - 1) after its layer. The series of order p stops at k^-(p+1), so it misses a share k^-(p+1).
+        const double K = 40;
+        var course = new FullCourse(new(CrnReader.Parse("A -> A + B @ 1\nA -> 0 @ 1\nB -> 0 @ 40\ninit A = 1, B = 1/39")), 1);
+        var motion = new Motion(course);
+        var run = new Linearisation(course, motion, 48);
+        var errors = Forecast.Errors(run, Fibres.Classical([1], motion, run)!, 1)!;
+        Assert.Equal(1, errors[0] / (Math.Exp(-0.05) / (K * K)), 0.02);
+    }
+
+    [Theory]
+    [InlineData(Chain, 2, 10)]
+    [InlineData("x' = y\ny' = -x\ninit x = 1", 10, 60)]
+    [InlineData("0 -> A @ 1\nA -> B @ 1\n", 2, 10)]
+    public void ChoosesAnEndThatShowsTheSlowMotion(string network, double least, double most) =>
+        Assert.InRange(Horizon.Of(new NumericModel(CrnReader.Parse(network)))!.Value, least, most);
+
+    private static SplitFinder Find(string network, double until) => new(CrnReader.Parse(network), new(until), new());
+}
