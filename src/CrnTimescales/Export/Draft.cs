@@ -51,33 +51,26 @@ internal sealed class Draft(Network full, Worksheet sheet)
     {
         Expr[] others = [.. variables.Select(variable => variable.Species.Equation).OfType<Expr>(), .. Implicit?.Residuals ?? [], .. Implicit?.Jacobian ?? []];
         var copy = new FairCopy(sheet, Names, definitions, others);
-        Expr Plain(Expr expression) => full.Eps.IsOne ? Regrading.AtOwnEps(expression, full) : expression;
-        Expr Written(Expr expression) => Plain(copy.Of(expression));
-        Kinetics Law(Kinetics kinetics) => kinetics with { Expression = Plain(kinetics.Expression), Order = full.Eps.IsOne ? 0 : kinetics.Order };
-
         var network = new Network
         {
             Title = full.Title,
             Eps = full.Eps,
             Species = [.. variables.Select(variable => variable.Species).Select(species => new Species(species.Name)
             {
-                Equation = species.Equation is { } equation ? Written(equation) : null,
+                Equation = species.Equation is { } equation ? copy.Of(equation) : null,
                 Volume = species.Volume,
             })],
-            Parameters = [.. full.Parameters.Concat(constants).Select(parameter => parameter with { Value = parameter.Value is { } value ? Plain(AtStart(value)) : null })],
-            Reactions = [.. Reactions.Select(reaction => reaction with { Forward = Law(reaction.Forward), Backward = reaction.Backward is { } back ? Law(back) : null })],
-            Definitions = Dependence.InOrder(
-                [.. full.Definitions.Concat(copy.Definitions).Select(definition => definition with { Value = Plain(definition.Value) })],
-                definition => definition.Name,
-                definition => definition.Value),
+            Parameters = [.. full.Parameters.Concat(constants).Select(parameter => parameter with { Value = parameter.Value is { } value ? AtStart(value) : null })],
+            Reactions = [.. Reactions],
+            Definitions = Dependence.InOrder<Definition>([.. full.Definitions, .. copy.Definitions], one => one.Name, one => one.Value),
         };
         return new(network, [.. variables.Select(variable => variable.Coordinate)], fastModes)
         {
             Implicit = Implicit is null ? null : Implicit with
             {
                 Unknowns = [.. Implicit.Unknowns.Select(unknown => unknown with { Name = copy.Of(Expr.Symbol(unknown.Name)).Name })],
-                Residuals = [.. Implicit.Residuals.Select(Written)],
-                Jacobian = [.. Implicit.Jacobian.Select(Written)],
+                Residuals = [.. Implicit.Residuals.Select(copy.Of)],
+                Jacobian = [.. Implicit.Jacobian.Select(copy.Of)],
             },
         };
     }

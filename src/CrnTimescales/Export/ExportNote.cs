@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using CrnTimescales.Export.Trial;
 using CrnTimescales.Expressions;
 using CrnTimescales.Numerics;
@@ -9,7 +11,14 @@ internal static class ExportNote
 {
     private const int MostListed = 30;
 
-    public static IEnumerable<string> Lines(ExportedModel export)
+    public static string Text(ExportedModel export) =>
+        string.Join('\n', Lines(export).SelectMany(line => line.ReplaceLineEndings("\n").Split('\n')).Select(Printable));
+
+    /// <summary>Without what would end a line, or hide or reorder the text that follows.</summary>
+    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(letter => Rune.GetUnicodeCategory(letter)
+        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator ? " " : letter.ToString()));
+
+    private static IEnumerable<string> Lines(ExportedModel export)
     {
         var (model, options) = (export.Model, export.Options);
         yield return $"Reduced by CrnTimescales: {Summary(export)}.";

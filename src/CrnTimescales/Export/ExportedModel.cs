@@ -22,5 +22,6 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     public bool IsMeasured => Options.Until is not null && Start is not null;
 
     /// <summary>The reduced network, with the note at its top.</summary>
-    public Network Network => Model.Network with { Notes = string.Join('\n', ExportNote.Lines(this)) };
+    public Network Network =>
+        Model.Network with { Title = Full.Title is { } title ? ExportNote.Printable(title) : null, Notes = ExportNote.Text(this) };
 }

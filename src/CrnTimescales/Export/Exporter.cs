@@ -113,6 +113,7 @@ internal sealed class Exporter
         {
             Try(StepwiseRoute.Closed(grading, Gauge.Pools, options.OrderOrDefault, run));
             Try(isSearching && Best() is not null ? null : StepwiseRoute.Closed(grading, Gauge.Species, options.OrderOrDefault, run));
+            Try(isSearching || options.MayBeImplicit || Best() is not null ? null : StepwiseRoute.Closed(grading, Gauge.AllSpecies, options.OrderOrDefault, run));
             Try(Best() is null && (options.MayBeImplicit || (!isSearching && tried.Count == 0)) ? StepwiseRoute.Implicit(grading, options.OrderOrDefault, run) : null);
         }
         catch (LimitException failure)
@@ -129,7 +130,7 @@ internal sealed class Exporter
             }
 
             var finder = new StartFinder(model, run, options.Tolerance);
-            if (isSearching && !(finder.ErrorFromChangeOver(1.5 * options.Tolerance) <= 1.5 * options.Tolerance))
+            if (isSearching && !(finder.ErrorFromChangeOver(1.5 * options.Tolerance) <= 1.5 * options.Tolerance && finder.IsWellConditioned()))
             {
                 return;
             }
@@ -142,6 +143,7 @@ internal sealed class Exporter
 
     private ExportedModel Started(ReducedModel model, Start? start)
     {
+        model = model.WithoutIdleEps();
         var exported = new ExportedModel(network, model, options, start) { Horizon = start is null ? null : reference!.Course.Until };
         if (start is not null && double.IsFinite(start.Error))
         {

@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
+using CrnTimescales.Sbml.Reading;
 
 namespace CrnTimescales.Export;
 
@@ -24,7 +25,8 @@ internal static class ReadersLimits
         }
 
         var all = network.AllExpressions().Select(Measure).ToList();
-        return all.Sum(one => one.Size) <= Limits.ExpandedSizeOfFile / 2
+        return network.Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products)).All(one => one.Coefficient <= SbmlLimits.Stoichiometry)
+            && all.Sum(one => one.Size) <= Limits.ExpandedSizeOfFile / 2
             && all.TrueForAll(one => one.Size <= Limits.ExpandedSize / 2 && one.Depth <= Limits.ExpandedDepth / 2 && one.Degree <= Limits.Degree);
     }
 

@@ -26,6 +26,25 @@ internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coord
     /// <summary>The number of nodes in the formulas.</summary>
     public long Size => Network.AllExpressions().Concat(Implicit?.Residuals ?? []).Sum(expression => (long)expression.Size);
 
+    /// <summary>The same model with no eps in it, if that is 1 and only kept the orders apart.</summary>
+    public ReducedModel WithoutIdleEps()
+    {
+        Expr Plain(Expr formula) => Regrading.AtOwnEps(formula, Network);
+        Expr? Optional(Expr? formula) => formula is null ? null : Plain(formula);
+        Kinetics Law(Kinetics kinetics) => kinetics with { Expression = Plain(kinetics.Expression), Order = 0 };
+        return !Network.Eps.IsOne ? this : this with
+        {
+            Network = Network with
+            {
+                Species = [.. Network.Species.Select(species => species with { Equation = Optional(species.Equation), Volume = Optional(species.Volume) })],
+                Parameters = [.. Network.Parameters.Select(parameter => parameter with { Value = Optional(parameter.Value) })],
+                Definitions = [.. Network.Definitions.Select(definition => definition with { Value = Plain(definition.Value) })],
+                Reactions = [.. Network.Reactions.Select(one => one with { Forward = Law(one.Forward), Backward = one.Backward is null ? null : Law(one.Backward) })],
+            },
+            Implicit = Implicit is null ? null : Implicit with { Residuals = [.. Implicit.Residuals.Select(Plain)], Jacobian = [.. Implicit.Jacobian.Select(Plain)] },
+        };
+    }
+
     /// <summary>The same model from other initial values.</summary>
     public ReducedModel StartingAt(IEnumerable<Expr> values) =>
         this with { Network = Network with { Species = [.. Network.Species.Zip(values, (species, value) => species with { Initial = value })] } };

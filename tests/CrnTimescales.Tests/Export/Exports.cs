@@ -20,11 +20,11 @@ internal static class Exports
         eps = 0.02
         """;
 
-    /// <summary>The fast equation is transcendental in its own species.</summary>
+    /// <summary>The fast equation is transcendental in both variables.</summary>
     public const string Transcendental = """
         title No closed form
         x' = eps*(1 - x*y)
-        y' = x - y*exp(a*y)
+        y' = x*exp(-a*x*y) - y
         param a = 0.5
         init x = 3, y = 0.1
         eps = 0.01

@@ -57,7 +57,7 @@ public class ReduceCommandTests
 
     [Theory]
     [InlineData("x' = -eps*x\ny' = y - x", "does not attract")]
-    [InlineData("x' = eps*(y - x^2)\ny' = 1 - x - y\ninit x = 3\neps = 1", "in a trial run")]
+    [InlineData("x' = -eps*x*y/20\ny' = x - y\ninit x = 1\neps = 1", "in a trial run")]
     public void AnUnmeasuredModelThatLooksWrongCarriesAWarning(string text, string warning)
     {
         var outcome = Crn.Pipe(text, "reduce", "-", "--to", "crn", "--tolerance", "1e-9");

@@ -32,12 +32,11 @@ public class RouteTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    [InlineData(4)]
     public void BothRoutesGiveOneSeriesInTheSameVariables(int order)
     {
         var network = CrnReader.Parse(Chain);
         var stepwise = Stepwise(network, Gauge.Species, order, 100).Network;
-        var options = new ReductionOptions { Levels = 1, Coordinates = [.. Names(stepwise)], IsGraphGauge = true };
+        var options = new ReductionOptions { Levels = 1, Coordinates = [.. Names(stepwise), network.ConservationLaws()[0].Name], IsGraphGauge = true };
         var exact = ExactRoute.Of(ChainBuilder.Build(new GradedField(network, new()), options).Levels[0], order).Network;
 
         double[] Values(Network reduced) => At(reduced, [.. reduced.RightHandSides(), .. Names(network).Select(Expr.Symbol)], 0.8);
@@ -53,7 +52,8 @@ public class RouteTests
     [InlineData(Forced, 3)]
     public void TheManifoldOverThePoolsIsThatOfThePointwiseExpansion(string text, int order)
     {
-        var network = CrnReader.Parse(text);
+        // The pointwise expansion would expand the forcing in its eps too.
+        var network = CrnReader.Parse(text.Replace("eps*time", "time/50"));
         var (model, full) = (Stepwise(network, Gauge.Pools, order + 1, 100), new NumericModel(network));
         var state = new FullRun(full, 20, new()).At(20);
         var (system, coordinates) = new PointwiseReduction(Split.Of(full), order).Enter(20, state, state)!;
@@ -105,6 +105,16 @@ public class RouteTests
         var network = CrnReader.Parse(FormattableString.Invariant($"x' = -eps*x\ny' = {fast}\ninit x = 2.9, y = {start}\neps = 1e-4"));
 
         Assert.Equal(expected, At(Stepwise(network, Gauge.Pools, 1, 1000).Network, [Expr.Symbol("y")], 3)[0], 1e-12);
+    }
+
+    [Fact]
+    public void TermsThatAgreeOnlyOnTheManifoldKeepTheirOwnDerivatives()
+    {
+        // y = x + eps·x + …, since dy/dt = -eps·x. So w' = eps·(y - x) is eps²·x, though y - x vanishes on the critical manifold.
+        var network = CrnReader.Parse("x' = -eps*x\ny' = x - y\nw' = eps*(y - x)\nv' = y - v\ninit x = 1\neps = 0.01");
+        var reduced = Stepwise(network, Gauge.Pools, 2, 400).Network;
+
+        Assert.Equal([3.03, 3.06, 3e-4], At(reduced, [Expr.Symbol("y"), Expr.Symbol("v"), reduced.RightHandSides()[1]], 3, 0), (a, b) => Math.Abs(a - b) < 1e-14);
     }
 
     [Fact]

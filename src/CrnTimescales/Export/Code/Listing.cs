@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using CrnTimescales.Export.Trial;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
@@ -63,19 +61,19 @@ internal sealed class Listing
         (Figures.Count(NewtonSystem.MostIterations), Figures.Short(NewtonSystem.Accuracy), Figures.Short(NewtonSystem.Floor));
 
     /// <summary>The title and the note, as comments.</summary>
-    public string Note => string.Join('\n', $"{network.Title}\n{network.Notes}".ReplaceLineEndings("\n").Trim().Split('\n').Select(line => $"{dialect.Comment} {Printable(line)}".TrimEnd()));
+    public string Note => string.Join('\n', $"{network.Title}\n{network.Notes}".Trim().Split('\n').Select(line => $"{dialect.Comment} {line}".TrimEnd()));
 
     /// <summary>The first line of the CSV that the program prints, as a literal.</summary>
-    public string Header => dialect.Quote(Printable(string.Join(',', Species.Select(CsvText.Cell).Prepend("time"))));
+    public string Header => dialect.Quote(ExportNote.Printable(string.Join(',', Species.Select(CsvText.Cell).Prepend("time"))));
 
     public bool Calls(Function function) => nodes.Any(node => node.Kind == ExprKind.Call && node.Function == function);
 
     public string Identifier(Expr leaf) => names[leaf];
 
     /// <summary>A comment with the user's name, where the identifier differs from it.</summary>
-    public string Aside(Expr leaf) => leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name ? $"  {dialect.Comment} {Printable(leaf.Name)}" : "";
+    public string Aside(Expr leaf) => leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name ? $"  {dialect.Comment} {ExportNote.Printable(leaf.Name)}" : "";
 
-    public string Quoted(IEnumerable<string> texts) => string.Join(", ", texts.Select(text => dialect.Quote(Printable(text))));
+    public string Quoted(IEnumerable<string> texts) => string.Join(", ", texts.Select(text => dialect.Quote(ExportNote.Printable(text))));
 
     public string Formula(Expr formula, string fields = "p.") =>
         dialect.Write(formula, leaf => leaf.Kind == ExprKind.Time ? "time" : constants.Contains(leaf) ? fields + names[leaf] : names[leaf]);
@@ -98,10 +96,6 @@ internal sealed class Listing
             .. (matrix ?? []).Index().Where(entry => !entry.Item.IsZero)
                 .Select(entry => Assign(dialect.Entry("slopes", entry.Index / values.Length, entry.Index % values.Length), Formula(entry.Item)))]);
     }
-
-    /// <summary>Without what would end a line, or hide or reorder the code that follows.</summary>
-    private static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(letter => Rune.GetUnicodeCategory(letter)
-        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator ? " " : letter.ToString()));
 
     /// <summary>Lines that each end after an operator or a comma.</summary>
     private static List<string> Broken(string formula, int first)

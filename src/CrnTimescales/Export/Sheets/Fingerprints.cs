@@ -7,7 +7,9 @@ namespace CrnTimescales.Export.Sheets;
 /// Values at one random point modulo a prime of 62 bits, where a function that is not rational gives a random value for each argument.
 /// By Schwartz and Zippel's lemma, two rational functions of degree d that differ there agree with a chance of about d in 10^18.
 /// </summary>
-internal sealed class Fingerprints(Worksheet sheet)
+/// <param name="meaningOf">What a symbol stands for, or null if it is a variable.</param>
+/// <param name="revisionOf">A number that changes whenever a meaning does.</param>
+internal sealed class Fingerprints(Func<Expr, Expr?> meaningOf, Func<int> revisionOf)
 {
     private readonly Modulus prime = new(Modulus.FirstPrime);
     private readonly Dictionary<Expr, ulong> leaves = [];
@@ -16,10 +18,10 @@ internal sealed class Fingerprints(Worksheet sheet)
 
     public ulong Of(Expr node)
     {
-        if (revision != sheet.Revision)
+        if (revision != revisionOf())
         {
             known.Clear();
-            revision = sheet.Revision;
+            revision = revisionOf();
         }
 
         return known.TryGetValue(node, out var print) ? print : known[node] = Compute(node);
@@ -41,7 +43,7 @@ internal sealed class Fingerprints(Worksheet sheet)
                 var seed = (1UL << 63) + (node.Kind == ExprKind.Call ? 1 + (ulong)node.Function : 0);
                 return node.Arguments.Aggregate(SplitMix.At(seed), (mixed, argument) => SplitMix.At(mixed + Of(argument))) % prime.Value;
             default:
-                return sheet.Meaning(node) is { } meaning ? Of(meaning)
+                return meaningOf(node) is { } meaning ? Of(meaning)
                     : leaves.TryGetValue(node, out var value) ? value
                     : leaves[node] = SplitMix.At((ulong)leaves.Count + 1) % prime.Value;
         }

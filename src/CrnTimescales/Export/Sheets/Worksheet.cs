@@ -19,11 +19,14 @@ internal sealed class Worksheet
     private readonly Dictionary<Expr, Expr> meanings = [];
     private readonly Dictionary<Expr, Expr> entries = [];
     private readonly Dictionary<Expr, string> labels = [];
+    private readonly HashSet<Expr> filled = [];
     private readonly Budget budget;
-    private readonly Fingerprints prints;
+    private readonly Fingerprints general;
+    private Fingerprints prints;
     private int count;
 
-    public Worksheet(Budget budget) => (this.budget, prints) = (budget, new(this));
+    public Worksheet(Budget budget) =>
+        (this.budget, prints, general) = (budget, new(Meaning, () => Revision), new(node => filled.Contains(node) ? null : Meaning(node), () => 0));
 
     /// <summary>Counts the blanks filled: what was worked out from the entries before the last of them is out of date.</summary>
     public int Revision { get; private set; }
@@ -50,7 +53,25 @@ internal sealed class Worksheet
         return blank;
     }
 
-    public void Fill(Expr blank, Expr value) => (meanings[blank], Revision) = (value, Revision + 1);
+    public void Fill(Expr blank, Expr value)
+    {
+        filled.Add(blank);
+        (meanings[blank], Revision) = (value, Revision + 1);
+    }
+
+    /// <summary>Works as if no blank were filled. A function that will be differentiated must not be simplified by what holds at one point only.</summary>
+    public T InGeneral<T>(Func<T> work)
+    {
+        (var before, prints) = (prints, general);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            prints = before;
+        }
+    }
 
     /// <summary>An entry for a formula just as it is.</summary>
     public Expr Enter(Expr value, string? label = null)

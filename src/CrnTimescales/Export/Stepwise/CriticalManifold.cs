@@ -32,7 +32,7 @@ internal sealed class CriticalManifold
             Variables.Add((variable, inFullNames[variable]));
         }
 
-        foreach (var law in grading.Network.ConservationLaws())
+        foreach (var law in partition.Laws)
         {
             inFullNames[Expr.Symbol(law.Name)] = law.Expression;
             if (law.Weights.Support is [var still])
@@ -104,14 +104,10 @@ internal sealed class CriticalManifold
         return new ClosedForms(Sheet, Samples, blanks.ToDictionary(pair => pair.Value, pair => reference.Course.Peak(pair.Key))).Solve(equations);
     }
 
-    private List<(int Order, Expr Rate)> ByOrder(IEnumerable<GradedTerm> terms, int species) =>
-    [
-        .. terms.GroupBy(term => term.Order).Select(order => (
-            order.Key, Sheet.Quotient(Sheet.Sum([.. order.Select(term => term.Coefficient * Import(term.Rate))]), Import(Species[species].Volume ?? Expr.One)))),
-    ];
+    private List<(int Order, Expr Rate)> ByOrder(IEnumerable<GradedTerm> terms, int species) => Sheet.InGeneral(() => terms.GroupBy(term => term.Order)
+        .Select(order => (order.Key, Sheet.Quotient(Sheet.Sum([.. order.Select(term => term.Coefficient * Import(term.Rate))]), Import(Species[species].Volume ?? 1))))
+        .ToList());
 
     private Expr Import(Expr formula) => imported.GetValueOrDefault(formula) ?? (imported[formula] = Sheet.Import(formula, leaf =>
-        leaf.Kind == ExprKind.Eps && grading.Network.Eps.IsOne ? Expr.One
-        : leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var meaning) ? Import(meaning)
-        : imported.GetValueOrDefault(leaf, leaf)));
+        leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var meaning) ? Import(meaning) : imported.GetValueOrDefault(leaf, leaf)));
 }

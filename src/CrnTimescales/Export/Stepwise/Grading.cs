@@ -91,7 +91,11 @@ internal sealed class Grading
         ExprKind.Sum => operands.Min(),
         ExprKind.Product => operands.Sum(),
         ExprKind.Power when node.Arguments[1].IsNumber => operands[0] * node.Arguments[1].Value.ToDouble(),
-        ExprKind.Call when node.Function == Function.Exp && operands[0] >= 0 => 0,
+
+        // Time is slow, so sin(eps*time) is a forcing of ordinary size.
+        ExprKind.Call when operands.Any(order => order != 0) && node.Nodes().Contains(Expr.Time) && node.Symbols().All(name => orders.GetValueOrDefault(name) == 0) => 0,
+        ExprKind.Call when node.Function is Function.Exp or Function.Cos or Function.Cosh && operands[0] >= 0 => 0,
+        ExprKind.Call when node.Function is Function.Abs || (node.Function is Function.Sin or Function.Tanh or Function.Arctan && operands[0] >= 0) => operands[0],
         _ => Array.TrueForAll(operands, order => order == 0) ? 0 : double.NaN,
     });
 }

@@ -13,13 +13,18 @@ internal enum Gauge
 
     /// <summary>Species themselves. The fast equations are more often linear then, and the flow needs a projection.</summary>
     Species,
+
+    /// <summary>The same, with an equation also for each species that a conservation law would give. It is the last way to a closed form.</summary>
+    AllSpecies,
 }
 
 /// <summary>Each species' part in a reduced model, by its place in the network.</summary>
 /// <param name="Fast">Those that the fast equations give.</param>
 /// <param name="Pools">Those that stay, each with the amounts of fast species that make it a sum which only slow terms change.</param>
 /// <param name="Dependent">Those that the conservation laws give, in the totals and the other two kinds.</param>
-internal sealed record Partition(ImmutableArray<int> Fast, OrderedDictionary<int, Dictionary<int, Rational>> Pools, OrderedDictionary<int, Expr> Dependent)
+/// <param name="Laws">The laws that are used.</param>
+internal sealed record Partition(
+    ImmutableArray<int> Fast, OrderedDictionary<int, Dictionary<int, Rational>> Pools, OrderedDictionary<int, Expr> Dependent, ImmutableArray<ConservationLaw> Laws)
 {
     // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be only this many decades smaller.
     private const double DecadesForSuiting = 2.5;
@@ -32,13 +37,16 @@ internal sealed record Partition(ImmutableArray<int> Fast, OrderedDictionary<int
     {
         var (network, all) = (grading.Network, Enumerable.Range(0, grading.Network.Species.Length).ToList());
         var touches = grading.Directions.SelectMany(direction => direction.Keys).CountBy(species => species).ToDictionary();
-        var steady = SteadyStates(grading);
-        var slow = Solved(grading.Directions, [.. all.OrderBy(i => (!steady.Contains(i), touches.GetValueOrDefault(i), amount(i), -i))]);
+        var (steady, laws) = (SteadyStates(grading), network.ConservationLaws());
+        var memberships = laws.SelectMany(law => law.Weights.Support).CountBy(species => species).ToDictionary();
+        laws = laws.RemoveAll(law => gauge == Gauge.AllSpecies && law.Weights.Support.Length > 1);
+
+        // What is in the most totals is most likely a complex, which saturates, and would make a poor variable.
+        var slow = Solved(grading.Directions, [.. all.OrderBy(i => (!steady.Contains(i), -memberships.GetValueOrDefault(i), touches.GetValueOrDefault(i), amount(i), -i))]);
         var fast = all.Except(slow.Keys).ToImmutableArray();
 
         var read = grading.Rows.SelectMany(row => row).Where(term => term.Order == 0).Select(term => term.Rate).Nodes().Select(node => node.Name).ToHashSet();
         bool Suits(int i) => gauge == Gauge.Pools ? slow[i].Count > 0 : !read.Contains(network.Species[i].Name);
-        var laws = network.ConservationLaws();
         var free = Solved(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
             [
@@ -55,7 +63,7 @@ internal sealed record Partition(ImmutableArray<int> Fast, OrderedDictionary<int
         Expr Given(int i) => Expr.Sum(free.Where(other => other.Value.ContainsKey(i)).OrderBy(other => (other.Value[i].Sign < 0, other.Key < all.Count, other.Key))
             .Select(other => other.Value[i] * Expr.Symbol(other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name)
                 * Ratio(Volume(other.Key), Volume(i))));
-        return new(fast, new(slow.Where(pool => free.ContainsKey(pool.Key)).OrderBy(pool => pool.Key)), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))));
+        return new(fast, new(slow.Where(pool => free.ContainsKey(pool.Key)).OrderBy(pool => pool.Key)), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))), laws);
     }
 
     /// <summary>What turns a concentration in one volume into the same amount in another.</summary>

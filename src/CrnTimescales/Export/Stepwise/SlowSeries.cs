@@ -72,7 +72,7 @@ internal sealed class SlowSeries
     private Expr SlowSpecies(int slow, Degree degree)
     {
         var pool = degree.J == 0 ? Expr.Zero : new Rational(1, degree.J) * Coefficient(poolRates[slow], new(degree.I + 1, degree.J - 1));
-        return degree.IsRest || (degree.J == 0 && manifold.Gauge == Gauge.Species) ? pool : sheet.Sum(pool, -Held(slow, k => FastSpecies(degree)[k]));
+        return degree.IsRest || (degree.J == 0 && manifold.Gauge != Gauge.Pools) ? pool : sheet.Sum(pool, -Held(slow, k => FastSpecies(degree)[k]));
     }
 
     private Expr[] FastSpecies(Degree degree)

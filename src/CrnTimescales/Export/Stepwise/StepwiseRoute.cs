@@ -27,7 +27,8 @@ internal sealed class StepwiseRoute
         ManifoldOf(grading, Gauge.Pools, reference) is { } manifold ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: true) : null;
 
     /// <summary>Whether the critical manifold has a closed form in either gauge.</summary>
-    public static bool IsSolvable(Grading grading, Reference reference) => Enum.GetValues<Gauge>().Any(gauge => ManifoldOf(grading, gauge, reference)?.Solve() == true);
+    public static bool IsSolvable(Grading grading, Reference reference) =>
+        new[] { Gauge.Pools, Gauge.Species }.Any(gauge => ManifoldOf(grading, gauge, reference)?.Solve() == true);
 
     private static CriticalManifold? ManifoldOf(Grading grading, Gauge gauge, Reference reference) =>
         Partition.Of(grading, gauge, reference.Amount) is { Pools.Count: > 0 } partition && (gauge == Gauge.Pools || partition.Pools.Values.Any(pool => pool.Count > 0))
@@ -67,7 +68,7 @@ internal sealed class StepwiseRoute
         foreach (var (k, (pool, members)) in partition.Pools.Index())
         {
             var (species, (variable, coordinate)) = (network.Species[pool], manifold.Variables[k]);
-            var equation = manifold.Gauge == Gauge.Species ? Expr.Sum(orders.Select(i => series.Velocity(k, i)))
+            var equation = manifold.Gauge != Gauge.Pools ? Expr.Sum(orders.Select(i => series.Velocity(k, i)))
                 : members.Keys.Append(pool).All(member => network.Species[member].Equation is null) ? null
                 : members.Count == 0 ? species.Equation
                 : EquationOfPool(pool);
@@ -107,7 +108,7 @@ internal sealed class StepwiseRoute
 
     private void AddLaws()
     {
-        var still = draft.AddLaws(network.ConservationLaws());
+        var still = draft.AddLaws(manifold.Partition.Laws);
         foreach (var (species, value) in manifold.Partition.Dependent.Where(pair => !still.Contains(pair.Key)))
         {
             draft.Eliminate(network.Species[species], value);

@@ -29,6 +29,7 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
     private const int Digits = 10;
     private const int FitIterations = 8;
     private const int MostFitted = 40;
+    private const double SolversError = 2e-5;
 
     // A start with this share of the tolerance is good enough to stop looking.
     private const double Ample = 0.2;
@@ -41,6 +42,15 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
 
     /// <summary>The error of a run that takes over from the full model after the initial layer. No start can do much better.</summary>
     public double ErrorFromChangeOver(double bound) => Measure(course.Start, runner.PointOf(course.Start, course.Course[0].State), bound).Error;
+
+    /// <summary>Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil it.</summary>
+    public bool IsWellConditioned() => reference.Points.All(at =>
+    {
+        var point = runner.PointOf(at.Time, at.State);
+        var species = runner.Species(at.Time, point);
+        return !Enumerable.Range(0, runner.Size).Select(k => runner.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
+            .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
+    });
 
     /// <summary>The best start that was found.</summary>
     /// <param name="mayFit">Whether the reference is the user's own run, and so worth fitting to.</param>

@@ -40,7 +40,7 @@ public class CodeTests
     {
         // Without values no number comes from a solver, so the text is the same on every machine.
         var network = CrnReader.Parse(isImplicit
-            ? "title No closed form\nx' = eps*(1 - x*y)\ny' = x - y*exp(a*y)\neps = 0.01"
+            ? "title No closed form\nx' = eps*(1 - x*y)\ny' = x*exp(-a*x*y) - y\neps = 0.01"
             : "title An enzyme\nsmall E, C\nE + S <-> C @ k1, k-1\nC -> E + P @ k2\nparam k1 = 2, k-1 = 1\ninit S = 2, E = 0.01");
         return Verify(Exports.Export(network, isImplicit ? 2 : 1, isCode: true).Write(Enum.Parse<ExportFormat>(format))).UseParameters(format, isImplicit);
     }
@@ -53,7 +53,7 @@ public class CodeTests
     {
         var lines = Regex.Split(Exports.Export(Named, isCode: true).Write(Enum.Parse<ExportFormat>(format)), "[\n\r\u2028\u0085]");
 
-        Assert.Equal(4, lines.Count(line => line.Contains("INJECTED")));
+        Assert.Equal(2, lines.Count(line => line.Contains("INJECTED")));
         Assert.All(lines.Where(line => line.Contains("INJECTED")), line => Assert.StartsWith(comment + " ", line.TrimStart()));
         Assert.DoesNotContain(lines.Take(2), line => line.Contains("coding"));
         Assert.DoesNotContain(lines, line => line.Trim() is "%{" or "%}" || line.Any(letter => char.IsControl(letter) || letter == '\u202e'));
@@ -71,12 +71,15 @@ public class CodeTests
     }
 
     [FactIn(ExportFormat.Python)]
+    [Trait("Needs", "Interpreter")]
     public void PythonRuns() => Runs(ExportFormat.Python);
 
     [FactIn(ExportFormat.Julia)]
+    [Trait("Needs", "Interpreter")]
     public void JuliaRuns() => Runs(ExportFormat.Julia);
 
     [FactIn(ExportFormat.Matlab)]
+    [Trait("Needs", "Interpreter")]
     public void OctaveRuns() => Runs(ExportFormat.Matlab);
 
     private static void Runs(ExportFormat format)
