@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using CrnTimescales.Cli;
 using CrnTimescales.Cli.Shell;
 
+using var preloader = Preloader.Start(args);
 using var interrupt = new CancellationTokenSource();
 using var controlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);

@@ -104,15 +104,14 @@ internal sealed class CrnWriter
         var changing = network.Species.Select(species => species.Name).ToList();
         var implied = network.Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products)).Select(participant => participant.Name)
             .Intersect(changing).Concat(network.Species.Where(species => species.Equation is not null).Select(species => species.Name));
-        if (!implied.SequenceEqual(changing) || network.Species.Any(species => species.Volume is not null))
+        var isImplied = implied.SequenceEqual(changing) && network.Species.All(species => species.Volume is null);
+        var declared = (isImplied ? [] : network.Species).Select(species => (species.Name, species.Volume))
+            .Concat(network.Definitions.Where(definition => definition.IsSpecies).Select(definition => (definition.Name, definition.Volume)));
+        foreach (var run in Runs(declared, species => species.Volume))
         {
-            foreach (var run in Runs(network.Species, species => species.Volume))
-            {
-                List("species", run.Select(species => names.InList(species.Name)), run[0].Volume is { } volume ? " in " + Formula(volume) : "");
-            }
+            List("species", run.Select(species => names.InList(species.Name)), run[0].Volume is { } volume ? " in " + Formula(volume) : "");
         }
 
-        List("species", network.Definitions.Where(definition => definition.IsSpecies).Select(definition => names.InList(definition.Name)));
         foreach (var size in network.Species.Where(species => species.Scale != 0).GroupBy(species => species.Scale))
         {
             List("small", size.Select(species => names.InList(species.Name)), size.Key == 1 ? "" : " " + Order(size.Key));

@@ -62,6 +62,9 @@ internal sealed record Definition(string Name, Expr Value)
 {
     /// <summary>Whether it is a species: one that a rule gives, or that a reduction has eliminated.</summary>
     public bool IsSpecies { get; init; }
+
+    /// <summary>For a species, the constant size of its compartment; null is 1.</summary>
+    public Expr? Volume { get; init; }
 }
 
 /// <summary>The user's chart of one level. Names on the right that the network does not know are its coordinates.</summary>

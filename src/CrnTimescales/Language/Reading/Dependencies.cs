@@ -12,7 +12,7 @@ internal sealed class Dependencies(Draft draft)
     /// <summary>The definitions' names, in the file's order where that is possible.</summary>
     public List<string> Check()
     {
-        var order = Order();
+        var order = Order(draft.Definitions.Keys.Concat(draft.Values.Keys).Concat(draft.Initials.Keys), ValueOf);
         if (draft.Log.HasErrors)
         {
             return [];
@@ -41,7 +41,7 @@ internal sealed class Dependencies(Draft draft)
         }
 
         CheckVolumes(order);
-        return order.FindAll(draft.Definitions.ContainsKey);
+        return Order(draft.Definitions.Keys, draft.Definitions.GetValueOrDefault);
     }
 
     private Extent Measure(Expr node)
@@ -66,7 +66,8 @@ internal sealed class Dependencies(Draft draft)
         return new(size, depth, degree * Math.Max(1, power));
     }
 
-    private Given? ValueOf(string name) => draft.Definitions.GetValueOrDefault(name) ?? draft.Values.GetValueOrDefault(name) ?? draft.Initials.GetValueOrDefault(name);
+    private Given? ValueOf(string name) =>
+        draft.Definitions.GetValueOrDefault(name) ?? draft.Values.GetValueOrDefault(name) ?? draft.Initials.GetValueOrDefault(name);
 
     private Extent Admit(Extent extent, Place place)
     {
@@ -106,19 +107,19 @@ internal sealed class Dependencies(Draft draft)
     }
 
     // Depth first, on a stack of its own, since a chain of definitions can be as long as the file.
-    private List<string> Order()
+    private List<string> Order(IEnumerable<string> roots, Func<string, Given?> valueOf)
     {
         var (order, isFinished) = (new List<string>(), new Dictionary<string, bool>());
         var path = new Stack<(string Name, IEnumerator<string> Uses)>();
         void Enter(string name)
         {
-            if (ValueOf(name) is { } given && isFinished.TryAdd(name, false))
+            if (valueOf(name) is { } given && isFinished.TryAdd(name, false))
             {
                 path.Push((name, (given.Value.IsNumber ? [] : given.Value.Symbols()).GetEnumerator()));
             }
         }
 
-        foreach (var root in draft.Definitions.Keys.Concat(draft.Values.Keys).Concat(draft.Initials.Keys))
+        foreach (var root in roots)
         {
             Enter(root);
             while (path.TryPeek(out var top))

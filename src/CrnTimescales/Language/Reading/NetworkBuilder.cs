@@ -25,11 +25,8 @@ internal static class NetworkBuilder
         {
             Title = draft.Title,
             Species = [.. draft.Species.Keys.Where(draft.IsVariable).Select(name => Species(draft, name))],
-            Parameters =
-            [
-                .. parameters.Select(name => new Parameter(name, draft.Values.GetValueOrDefault(name)?.Value) { IsFixedSpecies = draft.Fixed.ContainsKey(name) }),
-            ],
-            Definitions = [.. definitions.Select(name => new Definition(name, draft.Definitions[name].Value) { IsSpecies = draft.Species.ContainsKey(name) })],
+            Parameters = [.. parameters.Select(name => Parameter(draft, name))],
+            Definitions = [.. definitions.Select(name => Definition(draft, name))],
             Reactions = reactions,
             Charts =
             [
@@ -40,6 +37,15 @@ internal static class NetworkBuilder
             IsSingularLimit = draft.IsSingularLimit,
         };
     }
+
+    private static Parameter Parameter(Draft draft, string name) =>
+        new(name, draft.Values.GetValueOrDefault(name)?.Value) { IsFixedSpecies = draft.Fixed.ContainsKey(name) };
+
+    private static Definition Definition(Draft draft, string name) => new(name, draft.Definitions[name].Value)
+    {
+        IsSpecies = draft.Species.ContainsKey(name),
+        Volume = draft.Volumes.GetValueOrDefault(name)?.Value,
+    };
 
     private static Species Species(Draft draft, string name) => new(name)
     {
