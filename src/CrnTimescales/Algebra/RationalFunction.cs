@@ -204,7 +204,7 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
         return result.ToDouble();
     }
 
-    /// <summary>The value modulo a prime below 2^62, or null if a denominator vanishes there.</summary>
+    /// <summary>The value modulo an odd prime below 2^62, or null if a denominator vanishes there.</summary>
     public ulong? EvaluateModulo(ulong prime, Func<int, ulong> value)
     {
         var modulus = new Modulus(prime);

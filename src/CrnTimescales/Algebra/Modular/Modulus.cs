@@ -7,9 +7,6 @@ namespace CrnTimescales.Algebra.Modular;
 /// <summary>Arithmetic on residues below a modulus of at most 63 bits. It divides by multiplying with a reciprocal, after Möller and Granlund.</summary>
 internal readonly unsafe struct Modulus
 {
-    /// <summary>The largest prime below 2^62.</summary>
-    public const ulong FirstPrime = (1UL << 62) - 57;
-
     private readonly ulong normalised;
     private readonly ulong reciprocal;
     private readonly int shift;
@@ -18,8 +15,18 @@ internal readonly unsafe struct Modulus
     {
         (Value, shift) = (value, BitOperations.LeadingZeroCount(value));
         normalised = value << shift;
-        reciprocal = (ulong)(new UInt128(~normalised, ulong.MaxValue) / normalised);
+
+        // Long division of 2^128 - 1, less its leading 1. UInt128 would do, but it is not compiled ahead of time.
+        var rest = ~normalised;
+        for (var bit = 0; bit < 64; bit++)
+        {
+            var fits = (long)rest < 0 || 2 * rest + 1 >= normalised;
+            (rest, reciprocal) = (2 * rest + 1 - (fits ? normalised : 0), 2 * reciprocal + (fits ? 1UL : 0UL));
+        }
     }
+
+    /// <summary>The largest prime below 2^62.</summary>
+    public static Modulus FirstPrime { get; } = new((1UL << 62) - 57);
 
     public ulong Value { get; }
 

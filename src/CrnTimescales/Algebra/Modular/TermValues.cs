@@ -1,56 +1,55 @@
-using System.Numerics;
+using CrnTimescales.Algebra.Kernels;
 
 namespace CrnTimescales.Algebra.Modular;
 
-/// <summary>Evaluates each term of a polynomial modulo a prime.</summary>
+/// <summary>Evaluates each term of a polynomial modulo an odd prime.</summary>
 internal static unsafe class TermValues
 {
+    // A table of the products of up to three variables' powers may have one entry for so many terms.
+    private const int TermsPerEntry = 4;
+
     /// <summary>The value of each term, or of each monomial alone, where the point gives a residue for each variable.</summary>
     public static ulong[] Of(Polynomial polynomial, Modulus modulus, Func<int, ulong> point, bool withCoefficients = true)
     {
-        var (layout, variables, count, limbs) = (polynomial.Layout, polynomial.Variables, polynomial.TermCount, polynomial.LimbCount);
+        var (variables, count, limbs) = (polynomial.Variables, polynomial.TermCount, polynomial.LimbCount);
         polynomial.Ring.Budget.Spend(count);
-        var (words, mask) = (layout.Words, layout.MaxDegree);
-        var (places, shifts, powers) = (new int[variables.Length], new int[variables.Length], new ulong[variables.Length][]);
-
-        // For each bit of a monomial, the first variable whose field is not above it.
-        var firstChanged = new int[64 * words];
-        for (var i = 0; i < variables.Length; i++)
+        var values = new ulong[count];
+        var small = polynomial.Bits < Limbs.BitLength(modulus.Value);
+        fixed (ulong* digits = polynomial.Digits)
         {
-            var field = layout.Field(variables[i]);
-            (places[i], shifts[i]) = (layout.Word(field), layout.Shift(field));
-            powers[i] = Powers(modulus, point(variables[i]), polynomial.Degree(variables[i]));
-            firstChanged.AsSpan(64 * places[i] + shifts[i], layout.Bits).Fill(i);
+            for (var term = 0; term < count; term++)
+            {
+                values[term] = !withCoefficients ? 1 : small ? modulus.Subtract(digits[term], 0) : modulus.Reduce(limbs, digits + term * limbs);
+            }
         }
 
-        // Neighbours share their first exponents, and so the product of those powers.
-        var (values, prefixes) = (GC.AllocateUninitializedArray<ulong>(count), new ulong[variables.Length + 1]);
-        prefixes[0] = 1;
-        fixed (ulong* monomials = polynomial.Monomials, digits = polynomial.Digits)
+        using var scratch = Scratch.Rent(0);
+        var columns = stackalloc Column[3];
+        for (var next = 0; next < variables.Length;)
         {
-            var monomial = monomials;
-            for (var term = 0; term < count; term++, monomial += words)
+            // Entries carry a factor 2^64, which Montgomery's multiplication takes out again.
+            modulus.DivRem(1, 0, out *scratch.Start);
+            var (size, used) = (1, 0);
+            for (; used < 3 && next < variables.Length; used++, next++)
             {
-                var first = 0;
-                if (term > 0)
+                var (field, height) = (polynomial.Layout.Field(variables[next]), polynomial.Degree(variables[next]) + 1);
+                if (used > 0 && (long)size * height * TermsPerEntry > count)
                 {
-                    var word = 0;
-                    while (monomial[word] == monomial[word - words])
-                    {
-                        word++;
-                    }
-
-                    first = firstChanged[64 * word + BitOperations.Log2(monomial[word] ^ monomial[word - words])];
+                    break;
                 }
 
-                var value = prefixes[first];
-                for (var i = first; i < powers.Length; i++)
+                columns[used] = new Column(polynomial.Layout.Word(field), polynomial.Layout.Shift(field), size);
+                var table = scratch.Reserve(size * height, size);
+                var value = point(variables[next]);
+                for (var i = size; i < size * height; i++)
                 {
-                    prefixes[i + 1] = value = modulus.Multiply(value, powers[i][(int)(monomial[places[i]] >> shifts[i]) & mask]);
+                    table[i] = modulus.Multiply(table[i - size], value);
                 }
 
-                values[term] = withCoefficients ? modulus.Multiply(value, modulus.Reduce(limbs, digits + term * limbs)) : value;
+                size *= height;
             }
+
+            Multiply(values, polynomial, scratch.Start, columns[0], used > 1 ? columns[1] : default, used > 2 ? columns[2] : default, modulus);
         }
 
         return values;
@@ -67,15 +66,27 @@ internal static unsafe class TermValues
         return sum;
     }
 
-    private static ulong[] Powers(Modulus modulus, ulong value, int degree)
+    private static void Multiply(ulong[] values, Polynomial polynomial, ulong* table, Column a, Column b, Column c, Modulus modulus)
     {
-        var powers = new ulong[degree + 1];
-        powers[0] = 1;
-        for (var i = 1; i <= degree; i++)
+        var (prime, inverse, words, mask) = (modulus.Value, modulus.Value, polynomial.Layout.Words, polynomial.Layout.MaxDegree);
+        for (var correct = 3; correct < 64; correct *= 2)
         {
-            powers[i] = modulus.Multiply(powers[i - 1], value);
+            inverse *= 2 - prime * inverse;
         }
 
-        return powers;
+        fixed (ulong* monomials = polynomial.Monomials)
+        {
+            var monomial = monomials;
+            for (var term = 0; term < values.Length; term++, monomial += words)
+            {
+                var power = table[((int)(monomial[a.Word] >> a.Shift) & mask) + ((int)(monomial[b.Word] >> b.Shift) & mask) * b.Step +
+                    ((int)(monomial[c.Word] >> c.Shift) & mask) * c.Step];
+                var difference = Limbs.HighProduct(values[term], power) - Limbs.HighProduct(values[term] * power * inverse, prime);
+                values[term] = difference + (prime & (ulong)((long)difference >> 63));
+            }
+        }
     }
+
+    /// <summary>Where a variable's exponent lies in a monomial, and how far apart its powers lie in the table.</summary>
+    private readonly record struct Column(int Word, int Shift, int Step);
 }

@@ -8,7 +8,7 @@ namespace CrnTimescales.Reduction.Verification;
 internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueOf)
     where T : struct, IScalar<T>
 {
-    private readonly Dictionary<int, List<T>> powers = [];
+    private readonly Dictionary<Polynomial, T[]> known = [];
     private readonly Dictionary<int, T[]> logarithmicSlopes = [];
 
     /// <summary>The value, and then the derivative by each coordinate.</summary>
@@ -21,13 +21,26 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
         }
 
         var scale = T.From(f.Coefficient);
-        result = [.. Of(f.Numerator).Select(part => scale * part)];
+        Of(f.Numerator).CopyTo(result, 0);
         foreach (var (basis, exponent) in f.DenominatorFactors)
         {
-            var (below, above) = (Of(basis), result);
+            var below = Of(basis);
             var inverse = T.From(1) / below[0];
-            var power = Enumerable.Repeat(inverse, exponent).Aggregate((a, b) => a * b);
-            result = [.. above.Select((part, i) => power * (i == 0 ? part : part - T.From(exponent) * above[0] * below[i] * inverse))];
+            var weight = T.From(exponent) * result[0] * inverse;
+            for (var i = 1; i < result.Length; i++)
+            {
+                result[i] -= weight * below[i];
+            }
+
+            for (var i = 0; i < exponent; i++)
+            {
+                scale *= inverse;
+            }
+        }
+
+        for (var i = 0; i < result.Length; i++)
+        {
+            result[i] *= scale;
         }
 
         return result;
@@ -35,49 +48,41 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
 
     private T[] Of(Polynomial polynomial)
     {
-        var moving = polynomial.Variables.Where(v => !space.Alphabet.IsConstant(v)).ToDictionary(v => v, v => new T[polynomial.Degree(v) + 1]);
-        var result = new T[1 + space.Coordinates.Length];
-        foreach (var term in polynomial.Terms)
+        if (known.TryGetValue(polynomial, out var result))
         {
-            var value = T.From(term.Coefficient);
-            foreach (var (variable, exponent) in term.Powers)
-            {
-                value *= Power(variable, exponent);
-            }
-
-            result[0] += value;
-            foreach (var (variable, exponent) in term.Powers)
-            {
-                if (moving.TryGetValue(variable, out var byExponent))
-                {
-                    byExponent[exponent] += value;
-                }
-            }
+            return result;
         }
 
-        foreach (var (variable, byExponent) in moving)
+        var terms = T.Terms(polynomial, valueOf);
+        result = new T[1 + space.Coordinates.Length];
+        foreach (var term in terms)
         {
-            var weighted = byExponent.Select((sum, exponent) => T.From(exponent) * sum).Aggregate((a, b) => a + b);
+            result[0] += term;
+        }
+
+        // By Euler, x·df/dx is the sum of the terms, each times its exponent of x.
+        foreach (var variable in polynomial.Variables.Where(v => !space.Alphabet.IsConstant(v)))
+        {
+            var (exponents, byExponent) = (polynomial.Exponents(variable), new T[polynomial.Degree(variable) + 1]);
+            for (var term = 0; term < terms.Length; term++)
+            {
+                byExponent[exponents[term]] += terms[term];
+            }
+
+            T weighted = default, tail = default;
+            for (var exponent = byExponent.Length - 1; exponent > 0; exponent--)
+            {
+                weighted += tail += byExponent[exponent];
+            }
+
             var slopes = LogarithmicSlopes(variable);
-            result = [.. result.Select((part, i) => i == 0 ? part : part + weighted * slopes[i - 1])];
+            for (var i = 0; i < slopes.Length; i++)
+            {
+                result[i + 1] += weighted * slopes[i];
+            }
         }
 
-        return result;
-    }
-
-    private T Power(int variable, int exponent)
-    {
-        if (!powers.TryGetValue(variable, out var known))
-        {
-            powers[variable] = known = [T.From(1), valueOf(variable)];
-        }
-
-        while (known.Count <= exponent)
-        {
-            known.Add(known[^1] * known[1]);
-        }
-
-        return known[exponent];
+        return known[polynomial] = result;
     }
 
     private T[] LogarithmicSlopes(int variable)
@@ -87,6 +92,6 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
             var other = space.Alphabet.Find(name)!.Value;
             return new Jet<T>(0, [valueOf(other), T.From(other == coordinate ? 1 : 0)]);
         })[0][1];
-        return logarithmicSlopes.TryGetValue(variable, out var known) ? known : logarithmicSlopes[variable] = [.. space.Coordinates.Select(c => Slope(c) / valueOf(variable))];
+        return logarithmicSlopes.TryGetValue(variable, out var slopes) ? slopes : logarithmicSlopes[variable] = [.. space.Coordinates.Select(c => Slope(c) / valueOf(variable))];
     }
 }

@@ -1,4 +1,5 @@
-using System.Numerics;
+using CrnTimescales.Algebra;
+using CrnTimescales.Algebra.Modular;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Reduction.Verification;
@@ -16,6 +17,9 @@ internal interface IScalar<T>
 
     static abstract T FromReal(double value);
 
+    /// <summary>The value of each term.</summary>
+    static abstract T[] Terms(Polynomial polynomial, Func<int, T> valueOf);
+
     static abstract T operator +(T a, T b);
 
     static abstract T operator -(T a, T b);
@@ -30,28 +34,26 @@ internal readonly record struct Residue(ulong Value) : IScalar<Residue>
 {
     public const ulong Prime = (1UL << 61) - 1;
 
+    private static readonly Modulus Field = new(Prime);
+
     public bool IsNegligible => Value == 0;
 
     public double Real => throw new NotSupportedException("A residue has no real value.");
 
-    public static Residue From(Rational value) => value.IsInteger ? Of(value.Numerator) : Of(value.Numerator) / Of(value.Denominator);
+    public static Residue From(Rational value) => new Residue(Field.Reduce(value.Numerator)) / new Residue(Field.Reduce(value.Denominator));
 
     public static Residue FromReal(double value) => From(Rational.FromDouble(value));
 
-    public static Residue operator +(Residue a, Residue b) => new((a.Value + b.Value) % Prime);
+    public static Residue[] Terms(Polynomial polynomial, Func<int, Residue> valueOf) =>
+        Array.ConvertAll(TermValues.Of(polynomial, Field, variable => valueOf(variable).Value), value => new Residue(value));
 
-    public static Residue operator -(Residue a, Residue b) => new((a.Value + Prime - b.Value) % Prime);
+    public static Residue operator +(Residue a, Residue b) => a - new Residue(Prime - b.Value);
 
-    public static Residue operator *(Residue a, Residue b)
-    {
-        var high = Math.BigMul(a.Value, b.Value, out var low);
-        return new(((high << 3 | low >> 61) + (low & Prime)) % Prime);
-    }
+    public static Residue operator -(Residue a, Residue b) => new(a.Value - b.Value + (Prime & (ulong)((long)(a.Value - b.Value) >> 63)));
 
-    public static Residue operator /(Residue a, Residue b) =>
-        b.IsNegligible ? throw new DivideByZeroException() : a * new Residue((ulong)BigInteger.ModPow(b.Value, Prime - 2, Prime));
+    public static Residue operator *(Residue a, Residue b) => new(Field.Multiply(a.Value, b.Value));
 
-    private static Residue Of(BigInteger value) => new((ulong)((long)(value % Prime) + (long)Prime) % Prime);
+    public static Residue operator /(Residue a, Residue b) => b.IsNegligible ? throw new DivideByZeroException() : a * new Residue(Field.Inverse(b.Value));
 }
 
 /// <summary>A double, with the size of the terms that it came from: its rounding error is a small part of that.</summary>
@@ -62,6 +64,31 @@ internal readonly record struct Rounded(double Real, double Size) : IScalar<Roun
     public static Rounded From(Rational value) => FromReal(value.ToDouble());
 
     public static Rounded FromReal(double value) => double.IsFinite(value) ? new(value, Math.Abs(value)) : throw new DivideByZeroException();
+
+    public static Rounded[] Terms(Polynomial polynomial, Func<int, Rounded> valueOf)
+    {
+        var terms = new Rounded[polynomial.TermCount];
+        for (var term = 0; term < terms.Length; term++)
+        {
+            terms[term] = From(polynomial.Coefficient(term));
+        }
+
+        foreach (var variable in polynomial.Variables)
+        {
+            var (exponents, powers) = (polynomial.Exponents(variable), new Rounded[polynomial.Degree(variable) + 1]);
+            for (var i = 1; i < powers.Length; i++)
+            {
+                powers[i] = i == 1 ? valueOf(variable) : powers[i - 1] * powers[1];
+            }
+
+            for (var term = 0; term < terms.Length; term++)
+            {
+                terms[term] = exponents[term] == 0 ? terms[term] : terms[term] * powers[exponents[term]];
+            }
+        }
+
+        return terms;
+    }
 
     public static Rounded operator +(Rounded a, Rounded b) => new(a.Real + b.Real, a.Size + b.Size);
 
