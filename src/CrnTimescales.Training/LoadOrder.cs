@@ -1,0 +1,31 @@
+using System.Diagnostics;
+
+namespace CrnTimescales.Training;
+
+/// <summary>Records the order in which each command of the published tool first calls its methods, for its Preloader to replay.</summary>
+internal static class LoadOrder
+{
+    public static void Record(string tool)
+    {
+        var folder = Path.Combine(Path.GetDirectoryName(tool)!, "startup");
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        Directory.CreateDirectory(folder);
+        foreach (var (profile, arguments) in Scenarios.Typical)
+        {
+            var start = new ProcessStartInfo(Environment.ProcessPath!, [tool, .. arguments.Split(' ')]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            start.Environment["DOTNET_MultiCoreJitProfile"] = Path.Combine(folder, "recorded");
+            start.Environment["DOTNET_MultiCoreJitMinNumCpus"] = "1";
+            using var process = Process.Start(start)!;
+            process.BeginOutputReadLine();
+            process.BeginErrorReadLine();
+            process.WaitForExit();
+
+            // The runtime adds a suffix of its own to the name.
+            File.Move(Directory.GetFiles(folder, "recorded*").Single(), Path.Combine(folder, profile + ".profile"));
+        }
+    }
+}
