@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Text;
 using BenchmarkDotNet.Attributes;
 using CrnTimescales.Algebra;
 using CrnTimescales.Algebra.Kernels;
@@ -54,10 +53,5 @@ public class Kernels
     public object Gcd() => Polynomial.Gcd(a * factor, b * factor);
 
     [Benchmark]
-    public object Print()
-    {
-        var text = new StringBuilder();
-        new InfixWriter(text, a.Ring.Name).Write(multiple);
-        return text;
-    }
+    public void Print() => new InfixWriter(TextWriter.Null.Write, a.Ring.Name).Write(multiple);
 }

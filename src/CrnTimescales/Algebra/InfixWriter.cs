@@ -1,16 +1,21 @@
 using System.Globalization;
 using System.Numerics;
-using System.Text;
+using System.Runtime.CompilerServices;
 using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
 
 namespace CrnTimescales.Algebra;
 
-/// <summary>Writes formulas as plain infix, straight from the packed terms.</summary>
-internal sealed unsafe class InfixWriter(StringBuilder text, Func<int, string> spell)
+/// <summary>Writes formulas as plain infix, straight from the packed terms. The text is handed on in pieces, since a formula may run to many megabytes.</summary>
+internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<int, string> spell)
 {
+    private const int PieceLength = 8192;
     private const int ChunkDigits = 18;
-    private const ulong Chunk = 1_000_000_000_000_000_000;
+
+    // Powers are copied in whole blocks of this many characters, and the surplus is overwritten.
+    private const int Block = 8;
+
+    private static readonly Modulus Chunk = new(1_000_000_000_000_000_000);
 
     /// <summary>Writes, for example, <c>-3*x*(x + y)/(2*y^2*(x - 1)^3)</c>.</summary>
     public void Write(RationalFunction f)
@@ -21,7 +26,7 @@ internal sealed unsafe class InfixWriter(StringBuilder text, Func<int, string> s
             return;
         }
 
-        text.Append(f.Coefficient.Sign < 0 ? "-" : "");
+        write(f.Coefficient.Sign < 0 ? "-" : "");
         var monomial = f.Numerator.MonomialContent;
         var above = new List<Factor>();
         foreach (var variable in monomial.Variables)
@@ -38,68 +43,74 @@ internal sealed unsafe class InfixWriter(StringBuilder text, Func<int, string> s
         var parts = f.DenominatorFactors.Length + (f.Coefficient.IsInteger ? 0 : 1);
         if (parts > 0)
         {
-            text.Append(parts > 1 ? "/(" : "/");
+            write(parts > 1 ? "/(" : "/");
             WriteProduct(f.Coefficient.Denominator, f.DenominatorFactors, f.Ring.OnePolynomial);
-            text.Append(parts > 1 ? ")" : "");
+            write(parts > 1 ? ")" : "");
         }
     }
 
-    public void Write(Polynomial polynomial) => WriteTerms(polynomial, polynomial.Ring.OnePolynomial);
+    public void Write(Polynomial polynomial)
+    {
+        if (polynomial.IsZero)
+        {
+            write("0");
+            return;
+        }
+
+        WriteTerms(polynomial, polynomial.Ring.OnePolynomial);
+    }
+
+    private static string Raised(int exponent) => exponent == 1 ? "" : "^" + exponent.ToString(CultureInfo.InvariantCulture);
 
     private void WriteProduct(BigInteger number, ImmutableArray<Factor> factors, Polynomial omitted)
     {
         var separator = "";
         if (!number.IsOne || factors.IsEmpty)
         {
-            text.Append(number.ToString(CultureInfo.InvariantCulture));
+            write(number.ToString(CultureInfo.InvariantCulture));
             separator = "*";
         }
 
         foreach (var (factor, exponent) in factors)
         {
-            text.Append(separator);
+            write(separator);
             separator = "*";
             if (factor.TermCount == 1)
             {
-                text.Append(spell(factor.Variables[0]));
+                write(spell(factor.Variables[0]));
             }
             else
             {
-                text.Append('(');
+                write("(");
                 WriteTerms(factor, omitted);
-                text.Append(')');
+                write(")");
             }
 
-            text.Append(Raised(exponent));
+            write(Raised(exponent));
         }
     }
 
-    private static string Raised(int exponent) => exponent == 1 ? "" : "^" + exponent.ToString(CultureInfo.InvariantCulture);
-
-    /// <summary>Writes a polynomial over a monomial that divides it.</summary>
+    /// <summary>Writes a nonzero polynomial over a monomial that divides it.</summary>
     private void WriteTerms(Polynomial polynomial, Polynomial omitted)
     {
-        if (polynomial.IsZero)
-        {
-            text.Append('0');
-            return;
-        }
-
         var (layout, variables, limbs) = (polynomial.Layout, polynomial.Variables, polynomial.LimbCount);
-        var (places, shifts, powers) = (new int[variables.Length], new int[variables.Length], new string?[variables.Length][]);
-        for (var i = 0; i < variables.Length; i++)
+        var (columns, numberRoom) = (new Column[variables.Length], 20 * limbs + ChunkDigits + Block);
+        var termRoom = numberRoom + 2 * Block;
+        for (var i = 0; i < columns.Length; i++)
         {
             var field = layout.Field(variables[i]);
-            (places[i], shifts[i], powers[i]) = (layout.Word(field), layout.Shift(field), new string?[polynomial.Degree(variables[i]) + 1]);
+            columns[i] = new Column(spell(variables[i]), layout.Word(field), layout.Shift(field), polynomial.Degree(variables[i]));
+            termRoom += columns[i].Name.Length + 2 * Block;
         }
 
         var (monomials, lowest, words, mask) = (polynomial.Monomials, omitted.MonomialsIn(layout), layout.Words, layout.MaxDegree);
-        var (digits, chunk) = (new char[20 * limbs + ChunkDigits], new Modulus(Chunk));
-        fixed (ulong* magnitude = new ulong[limbs], coefficients = polynomial.Digits)
+        using var scratch = Scratch.Rent(limbs + (numberRoom + PieceLength + termRoom) / 4 + 4);
+        var magnitude = scratch.Start;
+        char* numberEnd = (char*)(magnitude + limbs) + numberRoom, piece = numberEnd + Block, end = piece;
+        fixed (ulong* coefficients = polynomial.Digits)
         {
             for (var term = 0; term < polynomial.TermCount; term++)
             {
-                polynomial.Ring.Budget.Check();
                 Widths.Copy(new ManyWords(limbs), magnitude, coefficients + term * limbs);
                 var negative = (long)magnitude[limbs - 1] < 0;
                 if (negative)
@@ -107,50 +118,99 @@ internal sealed unsafe class InfixWriter(StringBuilder text, Func<int, string> s
                     Limbs.Negate(limbs, magnitude);
                 }
 
-                text.Append(term > 0 ? (negative ? " - " : " + ") : negative ? "-" : "");
-                var start = Decimal(limbs, magnitude, chunk, digits);
-                var bare = start == digits.Length - 1 && digits[start] == '1';
-                text.Append(digits, start, bare ? 0 : digits.Length - start);
-                for (var i = 0; i < powers.Length; i++)
+                end[0] = term > 0 ? ' ' : '-';
+                end[1] = negative ? '-' : '+';
+                end[2] = ' ';
+                end += term > 0 ? 3 : negative ? 1 : 0;
+                char* number = Decimal(limbs, magnitude, numberEnd), start = end;
+                end = Append(end, number, (int)(numberEnd - number));
+                foreach (var column in columns)
                 {
-                    if (((int)((monomials[term * words + places[i]] - lowest[places[i]]) >> shifts[i]) & mask) is var exponent and > 0)
-                    {
-                        text.Append((powers[i][exponent] ??= "*" + spell(variables[i]) + Raised(exponent)).AsSpan(bare ? 1 : 0));
-                        bare = false;
-                    }
+                    end = column.AppendPower(end, (int)((monomials[term * words + column.Word] - lowest[column.Word]) >> column.Shift) & mask);
                 }
 
-                text.Append(bare ? "1" : "");
+                if (end - start > 1 && start[0] == '1' && start[1] == '*')
+                {
+                    new Span<char>(start + 2, (int)(end - start - 2)).CopyTo(new Span<char>(start, (int)(end - start)));
+                    end -= 2;
+                }
+
+                if (end - piece >= PieceLength || term == polynomial.TermCount - 1)
+                {
+                    polynomial.Ring.Budget.Check();
+                    write(new ReadOnlySpan<char>(piece, (int)(end - piece)));
+                    end = piece;
+                }
             }
         }
     }
 
-    /// <summary>Uses up a positive number, writes its digits at the end of the buffer, and returns where they start.</summary>
-    private static int Decimal(int limbs, ulong* value, in Modulus chunk, char[] digits)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static char* Append(char* end, char* source, int length)
     {
-        var start = digits.Length;
-        while (true)
+        var copied = 0;
+        do
         {
-            while (limbs > 1 && value[limbs - 1] == 0)
-            {
-                limbs--;
-            }
+            Unsafe.CopyBlockUnaligned(end + copied, source + copied, Block * sizeof(char));
+            copied += Block;
+        }
+        while (copied < length);
+        return end + length;
+    }
 
-            var (last, part, end) = (limbs == 1, limbs == 1 ? value[0] : 0, start - ChunkDigits);
-            for (var i = limbs - 1; i >= 0 && !last; i--)
+    /// <summary>Uses up a positive number, writes its digits before the given place, and returns where they start.</summary>
+    private static char* Decimal(int limbs, ulong* value, char* start)
+    {
+        for (; limbs > 1; limbs -= value[limbs - 1] == 0 ? 1 : 0)
+        {
+            if (value[limbs - 1] != 0)
             {
-                value[i] = chunk.DivRem(part, value[i], out part);
-            }
+                ulong part = 0;
+                for (var i = limbs - 1; i >= 0; i--)
+                {
+                    value[i] = Chunk.DivRem(part, value[i], out part);
+                }
 
-            for (; last ? part > 0 : start > end; part /= 10)
-            {
-                digits[--start] = (char)('0' + part % 10);
-            }
-
-            if (last)
-            {
-                return start;
+                // Two halves at once, since each digit must wait for the one before.
+                var (high, low) = ((uint)(part / 1_000_000_000), (uint)(part % 1_000_000_000));
+                start -= ChunkDigits;
+                for (var i = ChunkDigits / 2 - 1; i >= 0; i--, high /= 10, low /= 10)
+                {
+                    start[i] = (char)('0' + high % 10);
+                    start[i + ChunkDigits / 2] = (char)('0' + low % 10);
+                }
             }
         }
+
+        for (var rest = *value; rest > 0; rest /= 10)
+        {
+            *--start = (char)('0' + rest % 10);
+        }
+
+        return start;
+    }
+
+    /// <summary>One variable: where its exponent lies, and the text of each power met so far, such as <c>*x^2</c>, with a block of padding.</summary>
+    private sealed class Column(string name, int word, int shift, int degree)
+    {
+        private readonly string?[] powers = new string?[degree + 1];
+
+        public string Name => name;
+
+        public int Word => word;
+
+        public int Shift => shift;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public char* AppendPower(char* end, int exponent)
+        {
+            var power = powers[exponent] ?? Spell(exponent);
+            fixed (char* source = &power.GetPinnableReference())
+            {
+                return Append(end, source, power.Length - Block);
+            }
+        }
+
+        private string Spell(int exponent) => powers[exponent] = (exponent == 0 ? "" : "*" + name + Raised(exponent)) + new string(' ', Block);
     }
 }

@@ -247,7 +247,7 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
     public override string ToString()
     {
         var text = new StringBuilder();
-        new InfixWriter(text, Ring.Name).Write(this);
+        new InfixWriter(piece => text.Append(piece), Ring.Name).Write(this);
         return text.ToString();
     }
 

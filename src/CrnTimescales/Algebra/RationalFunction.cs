@@ -219,7 +219,7 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
     }
 
     /// <summary>Writes infix: the expanded numerator over the factored denominator. Each variable must be spelt as an atom.</summary>
-    public void AppendTo(StringBuilder text, Func<int, string> spell) => new InfixWriter(text, spell).Write(this);
+    public void AppendTo(StringBuilder text, Func<int, string> spell) => new InfixWriter(piece => text.Append(piece), spell).Write(this);
 
     public bool Equals(RationalFunction? other) => ReferenceEquals(this, other) || (
         other is not null && Coefficient == other.Coefficient && Numerator.Equals(other.Numerator) &&

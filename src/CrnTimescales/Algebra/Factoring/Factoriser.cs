@@ -104,7 +104,7 @@ internal static class Factoriser
     /// <summary>For a square-free polynomial that is primitive in the main variable, so that a factor with an irreducible image is irreducible.</summary>
     private static List<Polynomial> FromImages(Polynomial f, int main)
     {
-        var (random, modulus, contentsTried) = (new SplitMix(5), Modulus.FirstPrime, false);
+        var (random, modulus, contentsTried) = (new SplitMix(5), Modulus.First, false);
         for (var bits = FirstPointBits; ; bits = Math.Min(bits + 5, 60), modulus = modulus.NextPrime())
         {
             var point = f.Variables.ToDictionary(variable => variable, _ => random.Next(bits));

@@ -97,7 +97,7 @@ internal static class MultivariateGcd
     /// <summary>For polynomials that are primitive in the main variable.</summary>
     private static Polynomial ByLifting(Polynomial a, Polynomial b, int main)
     {
-        var (lead, random, modulus) = (Of(a.Leading(main), b.Leading(main)), new SplitMix(3), Modulus.FirstPrime);
+        var (lead, random, modulus) = (Of(a.Leading(main), b.Leading(main)), new SplitMix(3), Modulus.First);
         for (var attempt = 0; ; attempt++, modulus = modulus.NextPrime())
         {
             var point = a.Variables.ToDictionary(variable => variable, _ => random.Next());

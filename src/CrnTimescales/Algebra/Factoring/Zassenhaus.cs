@@ -16,7 +16,7 @@ internal static class Zassenhaus
         // Bit d is set while every prime so far allows a factor of degree d.
         var (possible, trivial) = (BigInteger.MinusOne, (BigInteger.One << degree) + 1);
         (UnivariateRing Ring, List<ulong[]> Factors)? best = null;
-        var modulus = Modulus.FirstPrime;
+        var modulus = Modulus.First;
         for (var good = 0; good < PrimesCompared; modulus = modulus.NextPrime())
         {
             var (ring, image) = (new UnivariateRing(modulus, polynomial.Ring.Budget), Residues.Image(polynomial, variable, modulus));

@@ -7,6 +7,9 @@ namespace CrnTimescales.Algebra.Modular;
 /// <summary>Arithmetic on residues below a modulus of at most 63 bits. It divides by multiplying with a reciprocal, after Möller and Granlund.</summary>
 internal readonly unsafe struct Modulus
 {
+    /// <summary>The largest prime below 2^62.</summary>
+    public const ulong FirstPrime = (1UL << 62) - 57;
+
     private readonly ulong normalised;
     private readonly ulong reciprocal;
     private readonly int shift;
@@ -25,8 +28,7 @@ internal readonly unsafe struct Modulus
         }
     }
 
-    /// <summary>The largest prime below 2^62.</summary>
-    public static Modulus FirstPrime { get; } = new((1UL << 62) - 57);
+    public static Modulus First { get; } = new(FirstPrime);
 
     public ulong Value { get; }
 

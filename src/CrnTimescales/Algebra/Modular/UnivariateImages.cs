@@ -14,7 +14,7 @@ internal sealed class UnivariateImages(Polynomial polynomial, Modulus modulus, F
 
     /// <summary>The images at the one point that all polynomials share.</summary>
     public static UnivariateImages AtFixedPoint(Polynomial polynomial) =>
-        new(polynomial, Modulus.FirstPrime, variable => SplitMix.At((ulong)variable) >> 3);
+        new(polynomial, Modulus.First, variable => SplitMix.At((ulong)variable) >> 3);
 
     /// <summary>The image in a variable that occurs.</summary>
     public ulong[] In(int variable)
