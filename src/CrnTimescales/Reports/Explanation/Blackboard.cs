@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Reduction.Printing;
+using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Timescales;
 
@@ -14,6 +15,10 @@ internal sealed class Blackboard(Wording words)
     public static readonly Sign Is = new("=");
     public static readonly Sign Plus = new("+");
     public static readonly Sign Minus = new("-");
+
+    // In terms, summed over a vector's entries.
+    private const int ShortestWorthFactoring = 10;
+    private const int LongestWorthFactoring = 600;
 
     private int steps;
 
@@ -43,8 +48,21 @@ internal sealed class Blackboard(Wording words)
 
     public Formula Matrix(Matrix matrix) => Matrix(Enumerable.Range(0, matrix.RowCount).Select(i => matrix.Row(i).AsEnumerable()));
 
-    public Formula Vector(IEnumerable<RationalFunction> vector) =>
-        vector.All(entry => entry.IsZero) ? Expr.Zero : Matrix(vector.Select(entry => new[] { entry }));
+    /// <summary>A column, with a long factor that its entries share written once, after it.</summary>
+    public Formula Vector(ImmutableArray<RationalFunction> vector)
+    {
+        Formula Column(IEnumerable<RationalFunction> entries) => Matrix(entries.Select(entry => new[] { entry }));
+        var filled = vector.Index().Where(entry => !entry.Item.IsZero).ToList();
+        var size = filled.Sum(entry => entry.Item.Size);
+        if (filled.Count < 2 || size is < ShortestWorthFactoring or > LongestWorthFactoring)
+        {
+            return filled.Count == 0 ? Expr.Zero : Column(vector);
+        }
+
+        var direction = vector.WithoutContent();
+        var common = filled[0].Item / direction[filled[0].Index];
+        return common.Size + direction.Sum(entry => entry.Size) < 0.7 * size ? Line(Column(direction), Times, words.Shown(common)) : Column(vector);
+    }
 
     /// <summary>The variables as a list in brackets.</summary>
     public Formula Names(IReadOnlyList<int> variables) => variables is [var only]

@@ -86,7 +86,7 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
         var fast = level.Manifold.Projections.FastPart;
         board.Step("Find the fast directions, and test them");
         board.Say(IsFirst
-            ? Prose.Of($"On the manifold, the Jacobian of {F0} factors as {Line(N0, Times, Gradient)}, where {N0} now keeps only as many independent columns as there are directions off the manifold. They span the fast fibres, along which the state comes in. A small displacement along a fibre changes at the rates {Rates}:")
+            ? Prose.Of($"On the manifold, the Jacobian of {F0} factors as {Line(N0, Times, Gradient)}, where {N0} now stands for a matrix with one column for each direction off the manifold. These columns span the fast fibres, along which the state comes in. A small displacement along a fibre changes at the rates {Rates}:")
             : Prose.Of($"The Jacobian of {F0} factors as before, and gives the fibres {N0} and their rates {Rates}:"));
         board.Show(
             new(Symbol("DF", 0), Line(N0, Times, Gradient, Is, board.Matrix(fast.Basis), Times, board.Matrix(fast.Gradient))),

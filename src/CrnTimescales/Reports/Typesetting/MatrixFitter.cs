@@ -15,6 +15,7 @@ internal sealed class MatrixFitter(Func<Formula, double> measure, double gap, do
     private const int MostRows = 36;
 
     private readonly List<Equation> below = [];
+    private readonly Dictionary<Formula, Placeholder> moved = [];
     private int count;
 
     public List<Equation> Fit(IEnumerable<Equation> equations)
@@ -50,8 +51,12 @@ internal sealed class MatrixFitter(Func<Formula, double> measure, double gap, do
 
     private Placeholder Moved(Formula entry)
     {
-        var placeholder = new Placeholder(++count);
-        below.Add(new(placeholder, entry));
+        if (!moved.TryGetValue(entry, out var placeholder))
+        {
+            moved[entry] = placeholder = new(++count);
+            below.Add(new(placeholder, entry));
+        }
+
         return placeholder;
     }
 

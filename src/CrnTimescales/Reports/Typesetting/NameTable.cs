@@ -22,7 +22,7 @@ internal sealed class NameTable
     }
 
     public MathNode Symbol(string name) => known.TryGetValue(name, out var node) ? node : known[name] = new Unit(
-        TotalOf(name) is { } species ? Concentration(species, new Scripted(Close, new Glyphs("total", Face.Upright), null))
+        Qualified(name) is var (species, index) ? Concentration(species, new Scripted(Close, new Glyphs(index, Face.Upright), null))
         : concentrations.Contains(name) ? Concentration(name, Close)
         : Constant(name));
 
@@ -32,7 +32,7 @@ internal sealed class NameTable
 
     /// <summary>Whether the name is set as a word, which needs space to tell it from the next factor.</summary>
     public bool IsWord(string name) =>
-        !concentrations.Contains(name) && TotalOf(name) is null && (verbatim.Contains(name) || NameStyle.Constant(name).Text.Length > 1);
+        !concentrations.Contains(name) && Qualified(name) is null && (verbatim.Contains(name) || NameStyle.Constant(name).Text.Length > 1);
 
     public static MathNode Set(Syllable syllable, Face face)
     {
@@ -45,8 +45,11 @@ internal sealed class NameTable
 
     private MathNode Constant(string name) => Set(verbatim.Contains(name) ? new(Printable.Line(name)) : NameStyle.Constant(name), Face.Italic);
 
-    private string? TotalOf(string name) =>
-        name.EndsWith("_total", StringComparison.Ordinal) && concentrations.Contains(name[..^6]) ? name[..^6] : null;
+    /// <summary>E_total and E_0 are a species' total and its initial value.</summary>
+    private (string Species, string Index)? Qualified(string name) =>
+        name.LastIndexOf('_') is > 0 and var at && name[(at + 1)..] is "total" or "0" && concentrations.Contains(name[..at]) && !concentrations.Contains(name)
+            ? (name[..at], name[(at + 1)..])
+            : null;
 
     private string Look(string name) =>
         concentrations.Contains(name) ? string.Concat(NameStyle.Species(name).Select(Look).Prepend("[")) : Look(NameStyle.Constant(name));

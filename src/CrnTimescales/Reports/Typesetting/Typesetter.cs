@@ -37,8 +37,8 @@ internal sealed class Typesetter(Document document)
     private MathNode Set(Formula formula, bool slash)
     {
         var open = new Stack<List<MathNode>>([[]]);
-        Formula? before = null;
-        foreach (var part in formula.Flat())
+        var parts = formula.Flat();
+        foreach (var (i, part) in parts.Index())
         {
             if (part is Sign { Text: "(" })
             {
@@ -51,16 +51,14 @@ internal sealed class Typesetter(Document document)
             }
             else
             {
-                open.Peek().AddRange(Part(part, before, slash));
+                open.Peek().AddRange(Part(part, parts.ElementAtOrDefault(i - 1), parts.ElementAtOrDefault(i + 1), slash));
             }
-
-            before = part;
         }
 
         return open.Select(Row.Of).Aggregate((inner, outer) => Row.Of(outer, Mark("("), inner));
     }
 
-    private IEnumerable<MathNode> Part(Formula part, Formula? before, bool slash) => part switch
+    private IEnumerable<MathNode> Part(Formula part, Formula? before, Formula? after, bool slash) => part switch
     {
         Scalar scalar => Terms(scalar.Value.IsZero ? [scalar.Value] : scalar.Value.Terms, slash),
         PowerSeries series => Series(series, slash),
@@ -72,12 +70,21 @@ internal sealed class Typesetter(Document document)
         Sign { Text: "," } => [Mark(","), Glyphs.ThinSpace],
         Sign { Text: "/" or ")" or "…" } sign => [Mark(sign.Text)],
         Sign { Text: "′" } => [Mark("′")],
+        Sign { Text: "·" } when before is Scalar { Value: var factor } && IsEps(factor) && after is not Scalar => [Glyphs.ThinSpace],
         Sign { Text: "-" } when before is null or Sign { Text: not ")" } => [Mark("−")],
         Sign sign => [Operator(sign.Text)],
-        Words words => Printable.Line(words.Text).Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(WordsInPiece)
-            .Select((some, i) => new Glyphs($"{(i == 0 && before is not (null or Sign or Words) ? " " : "")}{string.Join(' ', some)} ", Face.Words)),
+        Words words => Phrase(words.Text, before is not (null or Sign or Words), after is not (null or Sign { Text: not "(" })),
         _ => throw new ArgumentOutOfRangeException(nameof(part)),
     };
+
+    private static bool IsEps(Expr factor) => factor is { Kind: ExprKind.Eps } or { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, _] };
+
+    private static IEnumerable<Glyphs> Phrase(string text, bool spaceBefore, bool spaceAfter)
+    {
+        var pieces = Printable.Line(text).Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(WordsInPiece).ToList();
+        return pieces.Select((words, i) =>
+            new Glyphs($"{(i == 0 && spaceBefore ? " " : "")}{string.Join(' ', words)}{(i < pieces.Count - 1 || spaceAfter ? " " : "")}", Face.Words));
+    }
 
     private Unit Derivative(string name, bool slash)
     {
@@ -149,7 +156,6 @@ internal sealed class Typesetter(Document document)
         }
 
         // The power of eps stands before the fraction, where the eye looks for the order.
-        static bool IsEps(Expr factor) => factor.Kind == ExprKind.Eps || factor is { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, _] };
         var (eps, above) = (term.Above.RemoveAll(factor => !IsEps(factor)), term.Above.RemoveAll(IsEps));
         (eps, above) = above.IsEmpty ? (above, eps) : (eps, above);
         MathNode Level(ImmutableArray<Expr> factors) => factors is [{ Kind: ExprKind.Sum } sum] ? Sum(sum, true) : Product(factors, true);

@@ -14,8 +14,8 @@ internal static class MathMl
         Glyphs glyphs => Token(glyphs, Markup.Escape(glyphs.Text)),
         Row row => $"<mrow>{string.Concat(row.Items.Select(Node))}</mrow>",
         Unit unit => Node(unit.Inner),
-        Scripted { Lower: { } lower, Upper: { } upper } both => $"<msubsup>{Node(both.Base)}{Node(lower)}{Node(upper)}</msubsup>",
-        Scripted { Lower: { } lower } index => $"<msub>{Node(index.Base)}{Node(lower)}</msub>",
+        Scripted { Lower: { } lower, Upper: { } upper } both => $"<msubsup>{Shallow(both.Base)}{Node(lower)}{Node(upper)}</msubsup>",
+        Scripted { Lower: { } lower } index => $"<msub>{Shallow(index.Base)}{Node(lower)}</msub>",
         Scripted power => $"<msup>{Node(power.Base)}{Node(power.Upper!)}</msup>",
         Stacked fraction => $"<mfrac>{Node(fraction.Above)}{Node(fraction.Below)}</mfrac>",
         Radical root => $"<msqrt>{Node(root.Radicand)}</msqrt>",
@@ -26,6 +26,10 @@ internal static class MathMl
             $"<mtable>{string.Concat(matrix.Rows.Select(row => $"<mtr>{string.Concat(row.Select(entry => $"<mtd>{Node(entry)}</mtd>"))}</mtr>"))}</mtable>",
         _ => throw new ArgumentOutOfRangeException(nameof(node)),
     };
+
+    // Browsers hang a subscript from the foot of a bracket or a descender, which is too low.
+    private static string Shallow(MathNode basis) =>
+        basis is Glyphs { Text: "]" or "φ" or "f" } ? $"<mpadded depth=\"0\">{Node(basis)}</mpadded>" : Node(basis);
 
     private static string Sign(string sign, bool grows) =>
         $"<mo lspace=\"0\" rspace=\"0\" stretchy=\"{(grows ? "true" : "false")}\">{sign}</mo>";

@@ -130,7 +130,7 @@ internal sealed class TimeCourse
                 .MaxBy(found => found.Error);
             var size = worst.Error < 1e-6 ? "below 0.0001% of each peak" : $"{Figures.Write(100 * worst.Error, 2)}% of the peak of {at.Model.Names[worst.Species]}";
             return ([.. run.Before(times[..early]), .. later],
-                failure is null ? new($"The largest error after the initial layer is {size}.", worst.Error) : new(Wording.Capital(failure.Message) + "."));
+                failure is null ? new($"The largest error from time {Figures.Short(run.Start.Time)} on is {size}.", worst.Error) : new(Wording.Capital(failure.Message) + "."));
         }
         catch (CrnException failure)
         {
