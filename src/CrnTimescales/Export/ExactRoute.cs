@@ -174,7 +174,8 @@ internal sealed class ExactRoute
 
     private Expr DefineRoot(Expr symbol)
     {
-        if (alphabet.Find(symbol.Name) is not { } root || alphabet[root].RootOf is null)
+        // The user's own named constants are defined already.
+        if (alphabet.Find(symbol.Name) is not { } root || alphabet[root].RootOf is null || graded.Network.Definitions.Any(one => one.Name == symbol.Name))
         {
             return symbol;
         }

@@ -144,10 +144,11 @@ public class ExporterTests
             init E = 1, F = 1, A = 2
             eps = 0.01
             """);
-        var reduced = Exports.Export(full, until: 400).Network;
+        var reduced = Exports.Export(full, order: 1, until: 400).Network;
 
+        // At order 1 the error is of the size of eps.
         Assert.Equal(4, reduced.Species.Length);
-        Assert.InRange(Error(full, reduced, 400), 0, 1e-3);
+        Assert.InRange(Error(full, reduced, 400), 0, 0.01);
     }
 
     [Fact]

@@ -80,7 +80,9 @@ public class RouteTests
             return Error(network, model.StartingAt(start.Point.Select(value => Expr.Number(Rational.FromDouble(value)))).Network, 4 * inverse);
         }
 
-        Assert.InRange(Math.Log2(ErrorAt(50) / ErrorAt(100)), order - 0.3, order + 0.3);
+        // Small enough for the leading term to rule, and large enough to stay above the solver's error.
+        var coarse = 400 >> order;
+        Assert.InRange(Math.Log2(ErrorAt(coarse) / ErrorAt(2 * coarse)), order - 0.3, order + 0.3);
     }
 
     [Fact]

@@ -7,6 +7,8 @@ internal static class Tools
 {
     public const string Browser = "chromium chromium-browser google-chrome google-chrome-stable chrome";
 
+    public static bool AreOptional => string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CRN_REQUIRE_TOOLS"));
+
     /// <summary>The first of these programs, parted by spaces, that is on PATH.</summary>
     public static string? Find(string names) => names.Split(' ')
         .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
@@ -16,7 +18,7 @@ internal static class Tools
     public static string Require(string names) => Find(names) ?? throw new FileNotFoundException($"{names.Split(' ')[0]} is not on PATH.");
 
     public static string? ReasonToSkip(string[] programs) =>
-        string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CRN_REQUIRE_TOOLS")) && Array.Find(programs, names => Find(names) is null) is { } missing
+        AreOptional && Array.Find(programs, names => Find(names) is null) is { } missing
             ? $"{missing.Split(' ')[0]} is not on PATH."
             : null;
 

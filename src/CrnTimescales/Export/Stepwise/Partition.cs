@@ -29,7 +29,7 @@ internal sealed record Partition(
     // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be only this many decades smaller.
     private const double DecadesForSuiting = 2.5;
 
-    /// <summary>Null if the laws tie the fast species to each other.</summary>
+    /// <summary>Null if the laws tie the fast species to each other, or leave nothing slow.</summary>
     /// <param name="grading">The fast directions.</param>
     /// <param name="gauge">What the variables will be.</param>
     /// <param name="amount">The size of a species' amount. Rare species are eliminated by the fast equations, and abundant ones by the laws.</param>
@@ -39,6 +39,11 @@ internal sealed record Partition(
         var touches = grading.Directions.SelectMany(direction => direction.Keys).CountBy(species => species).ToDictionary();
         var (steady, laws) = (SteadyStates(grading), network.ConservationLaws());
         var memberships = laws.SelectMany(law => law.Weights.Support).CountBy(species => species).ToDictionary();
+        if (grading.Rank + laws.Length >= all.Count)
+        {
+            return null;
+        }
+
         laws = laws.RemoveAll(law => gauge == Gauge.AllSpecies && law.Weights.Support.Length > 1);
 
         // What is in the most totals is most likely a complex, which saturates, and would make a poor variable.

@@ -71,7 +71,6 @@ public class CodeTests
     }
 
     [FactIn(ExportFormat.Python)]
-    [Trait("Needs", "Interpreter")]
     public void PythonRuns() => Runs(ExportFormat.Python);
 
     [FactIn(ExportFormat.Julia)]

@@ -5,14 +5,17 @@ using CrnTimescales.Tests.Reports;
 
 namespace CrnTimescales.Tests.Export.Code;
 
-/// <summary>Runs exported code. The interpreters are large, so no run of the tests requires them.</summary>
+/// <summary>Runs exported code. CRN_REQUIRE_TOOLS asks for SciPy alone: Octave and Julia are large.</summary>
 internal static class Programs
 {
-    public static string NameOf(ExportFormat format) => format switch { ExportFormat.Python => "python3", ExportFormat.Julia => "julia", _ => "octave-cli" };
+    // The first python3 on PATH is often not the one that the system's packages are for.
+    private static readonly Lazy<string?> Python = new(() => new[] { Tools.Find("python3"), Tools.Find("/usr/bin/python3") }.OfType<string>().FirstOrDefault(HasSciPy));
 
-    public static string? ReasonToSkip(ExportFormat format) => Tools.Find(NameOf(format)) is not { } path ? $"{NameOf(format)} is not on PATH."
-        : format == ExportFormat.Python && !HasSciPy(path) ? "python3 has no SciPy."
-        : null;
+    public static string? ReasonToSkip(ExportFormat format) => format switch
+    {
+        ExportFormat.Python => Python.Value is null && Tools.AreOptional ? "no python3 with SciPy was found." : null,
+        _ => Tools.Find(NameOf(format)) is null ? $"{NameOf(format)} is not on PATH." : null,
+    };
 
     /// <summary>The header and the rows, without their times, of the CSV that a program prints for 21 even times.</summary>
     public static (string Header, double[][] Rows) Run(ExportedModel export, ExportFormat format, int until)
@@ -28,6 +31,13 @@ internal static class Programs
         }).ReplaceLineEndings("\n").TrimEnd().Split('\n');
         return (lines[0], [.. lines.Skip(1).Select(line => line.Split(',').Skip(1).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())]);
     }
+
+    private static string NameOf(ExportFormat format) => format switch
+    {
+        ExportFormat.Python => Python.Value ?? "python3",
+        ExportFormat.Julia => "julia",
+        _ => "octave-cli",
+    };
 
     private static bool HasSciPy(string python)
     {
