@@ -1,5 +1,8 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
 
 namespace CrnTimescales.Tests.Reports;
@@ -51,6 +54,21 @@ internal static class Samples
             ]),
         ])
         { Concentrations = ["S", "E", "NO", "N2O2", "H+", "Ca2+"] };
+    }
+
+    /// <summary>The whole report on A → B → P, with the text as its title and within every name and label.</summary>
+    public static Document ReportNaming(string text, bool hasPictures = true)
+    {
+        Reaction Step(string from, string to, int order) =>
+            new(text + from, [new(text + from, 1)], [new(text + to, 1)], new(S(text + "k" + from), IsMassAction: true, order));
+        var network = new Network
+        {
+            Title = text,
+            Species = [new(text + "A"), new(text + "B"), new(text + "P")],
+            Parameters = [new(text + "kA"), new(text + "kB")],
+            Reactions = [Step("A", "B", 1), Step("B", "P", 0)],
+        };
+        return new WholeAnalysis(network, new ReductionOptions(), new Budget()).Report(new("") { HasDerivation = true, HasPictures = hasPictures });
     }
 
     /// <summary>The text in every place where a user's words can stand.</summary>

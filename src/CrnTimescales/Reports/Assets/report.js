@@ -25,13 +25,18 @@
     }));
     const curves = frame.curves.filter(curve => !curve.order || curve.order === order).map(curve => {
       const [x, y, z] = curve.values.map(values => (values.length ? values : [null]));
+      const isArrow = i => !inSpace && curve.arrows.includes(i);
       const dash = !curve.dashes ? 'solid' : inSpace ? 'dash' : curve.dashes.split(' ').map(length => length + 'px').join(',');
       return {
         type: inSpace ? 'scatter3d' : 'scatter', x, y, z, name: curve.name ?? '', showlegend: curve.name !== null,
         legendgroup: curve.group ? 'group' + curve.group : undefined, opacity: curve.opacity,
         mode: curve.marks ? 'lines+markers' : 'lines',
         line: { color: paint(curve.colour), width: curve.width * (inSpace ? 2 : 1), dash },
-        marker: { size: x.map((_, i) => (curve.marks === 'all' || i === 0 ? 7 : 0)), color: paint(curve.colour), opacity: 1, line: { width: 0 } },
+        marker: {
+          size: x.map((_, i) => (isArrow(i) ? 7 + 3 * curve.width : curve.marks === 'all' || i === 0 ? 7 : 0)),
+          ...(!inSpace && { symbol: x.map((_, i) => (isArrow(i) ? 'arrow' : 'circle')), angleref: 'previous' }),
+          color: paint(curve.colour), opacity: 1, line: { width: 0 },
+        },
       };
     });
     return [...sheets, ...curves];
@@ -52,17 +57,20 @@
     return {
       width, height: Math.max(290, (zaxis ? 0.7 : 0.55) * width) + legendHeight,
       paper_bgcolor: paper, plot_bgcolor: paper, font: { family: 'Helvetica, Arial, sans-serif', size: 13, color: ink },
-      margin: zaxis ? { l: 0, r: 0, t: 0, b: legendHeight } : { l: 50, r: 14, t: frame.bands.length ? 26 : 10, b: 50 + legendHeight },
+      margin: zaxis ? { l: 0, r: 0, t: 0, b: legendHeight } : { l: 50, r: 14, t: frame.bands.length ? 28 : 10, b: 50 + legendHeight },
       legend: { orientation: 'h', x: 0, xref: 'container', y: 0, yref: 'container', yanchor: 'bottom', traceorder: 'normal' },
       showlegend: true,
 
       // On a touch screen a drag must scroll the page.
       dragmode: zaxis ? 'turntable' : matchMedia('(pointer: coarse)').matches ? false : 'zoom',
       ...(zaxis ? { scene: { xaxis, yaxis, zaxis, aspectratio: { x: 1, y: 1, z: 0.8 }, camera: { eye } } } : { xaxis, yaxis }),
-      shapes: frame.bands.map(({ colour, range: [x0, x1] }) => (
-        { type: 'rect', layer: 'below', x0, x1, yref: 'paper', y0: 0, y1: 1, fillcolor: paint(colour), opacity: 0.12, line: { width: 0 } })),
+      shapes: frame.bands.flatMap(({ colour, shade, opacity, range: [x0, x1] }) => [
+        { type: 'rect', layer: 'below', x0, x1, yref: 'paper', y0: 0, y1: 1, fillcolor: paint(shade), opacity, line: { width: 0 } },
+        { type: 'line', x0, x1, yref: 'paper', y0: 1, y1: 1, line: { color: paint(colour), width: 3 } },
+      ]),
       annotations: frame.bands.filter(band => width * decades(band.range) / decades(frame.axes[0].range) > 55).map(({ name, colour, range }) => (
-        { text: name, x: Math.log10(range[0] * range[1]) / 2, yref: 'paper', y: 1, yanchor: 'bottom', showarrow: false, font: { color: paint(colour) } })),
+        { text: name, x: Math.log10(range[0] * range[1]) / 2, yref: 'paper', y: 1, yanchor: 'bottom', yshift: 2, showarrow: false,
+          font: { color: paint(colour) } })),
     };
   }
 

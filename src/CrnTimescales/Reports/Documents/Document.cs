@@ -29,7 +29,7 @@ internal sealed record Listing(string Text) : Block;
 /// <summary>Displayed equations, aligned at their relations.</summary>
 internal sealed record Equations(ImmutableArray<Equation> Rows) : Block;
 
-/// <summary>The relation is one of = ≈ &lt; &gt; ≤ ≥ ≪ ≫ ≠ →.</summary>
+/// <summary>The relation is one of = ≈ ~ &lt; &gt; ≤ ≥ ≪ ≫ ≠ →.</summary>
 internal sealed record Equation(Formula Left, Formula Right, string Relation = "=");
 
 /// <summary>Mathematics, displayed or in a sentence.</summary>

@@ -64,7 +64,7 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
         board.Show(board.Words.Defining(level.Choice.Branch));
         var alphabet = level.Space.Alphabet;
         board.Say(
-            Prose.Of($"This is {(IsFirst ? "the" : "the next")} critical manifold, of dimension {level.Space.Dimension}. Its coordinates are {Line(Xi, Is, board.Names(level.Space.Free))}."),
+            Prose.Of($"This is {(IsFirst ? "the" : "the next")} critical manifold, of dimension {level.Space.Dimension}. Its {(level.Space.Free.Length == 1 ? "coordinate is" : "coordinates are")} {Line(Xi, Is, board.Names(level.Space.Free))}."),
             IsFirst && level.Space.Free.Any(v => alphabet[v].Role == Role.Total) ? "A conserved total makes a good coordinate, because it never moves." : (Prose?)null,
             Roots(),
             level.Space.Constraints.IsEmpty ? null : Prose.Of(
@@ -111,7 +111,7 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
         var formula = Line(Expr.One, Minus, N0, Times, Inverse, Times, Gradient);
         board.Step("Project along the fibres");
         board.Say(IsFirst
-            ? Prose.Of($"A slow push has a part along the fibres, which the fast motion undoes, and a part along the manifold, which lasts. The projection {p0} keeps the second. The matrix {Q} gives that part in the coordinates, so that {Line(p0, Is, Tangent, Times, Q)}:")
+            ? Prose.Of($"A slow push has a part along the fibres, which the fast motion undoes, and a part along the manifold, which lasts. The projection {p0} keeps the second; in its formula, 1 is the identity matrix. The matrix {Q} gives that part in the coordinates, so that {Line(p0, Is, Tangent, Times, Q)}:")
             : Prose.Of($"Again {Line(p0, Is, Tangent, Times, Q)} keeps the part of a push that lies along the manifold:"));
         var isSmall = projections.Tangent.RowCount <= LargestProjectionShown;
         board.Show(

@@ -62,19 +62,26 @@ internal sealed class Canvas
         body.Append("</text>\n");
     }
 
-    /// <summary>Sets keys in rows from the top left corner given, and returns the height that they take.</summary>
+    /// <summary>Sets keys in centred rows within a width from the top left corner given, and returns the height that they take.</summary>
     public double Legend(Pixel corner, double width, IEnumerable<(Label Name, Action<Pixel> DrawSample)> keys)
     {
-        const double Size = 13, RowHeight = 21, SampleWidth = 32;
-        var (x, rows) = (0.0, 0);
+        const double Size = 13, RowHeight = 21, SampleWidth = 32, Gap = 14;
+        var (used, rows) = (0.0, 0);
+        var placed = new List<(Label Name, Action<Pixel> DrawSample, int Row, double Left, double Right)>();
         foreach (var (name, drawSample) in keys)
         {
             var keyWidth = SampleWidth + Size * name.Width;
-            (x, rows) = rows == 0 || x + keyWidth > width ? (0, rows + 1) : (x, rows);
-            var y = corner.Y + (rows - 0.5) * RowHeight;
-            drawSample(new(corner.X + x + 13, y));
-            Text(new(corner.X + x + SampleWidth, y), name, Size, Colour.Ink);
-            x += keyWidth + 14;
+            (used, rows) = rows == 0 || used + keyWidth > width ? (0, rows + 1) : (used, rows);
+            placed.Add((name, drawSample, rows, used, used + keyWidth));
+            used += keyWidth + Gap;
+        }
+
+        foreach (var key in placed)
+        {
+            var indent = Math.Max(0, width - placed.FindLast(other => other.Row == key.Row).Right) / 2;
+            var (x, y) = (corner.X + indent + key.Left, corner.Y + (key.Row - 0.5) * RowHeight);
+            key.DrawSample(new(x + 13, y));
+            Text(new(x + SampleWidth, y), key.Name, Size, Colour.Ink);
         }
 
         return rows * RowHeight;

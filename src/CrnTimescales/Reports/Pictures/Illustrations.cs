@@ -23,7 +23,11 @@ internal static class Illustrations
     public static Document WithPictures(this Document report, Findings findings, double? until, Budget budget)
     {
         var place = report.Blocks.TakeWhile(block => block is not Heading).Count();
-        return report with { Blocks = report.Blocks.Insert(place, new Gallery([.. Blocks(findings, new Typesetter(report), until, budget)])) };
+        var figures = 0;
+        var numbered = Blocks(findings, new Typesetter(report), until, budget).Select(block => block is Figure figure
+            ? figure with { Caption = Prose.Of($"{new Strong($"Figure {Figures.Count(++figures)}.")} {figure.Caption}") }
+            : block);
+        return report with { Blocks = report.Blocks.Insert(place, new Gallery([.. numbered])) };
     }
 
     private static List<Block> Blocks(Findings findings, Typesetter typesetter, double? until, Budget budget)
@@ -44,8 +48,8 @@ internal static class Illustrations
         }
 
         var isReduced = !network.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
-        var options = new ReducedOptions { Order = TimeCourse.Orders };
-        blocks.Add(Attempt("The time course", () => Course(new(scene, isReduced ? new(network, options, budget) : null), findings.Options.Order)));
+        var options = new ReducedOptions { Order = TimeCourse.FewestOrders };
+        blocks.Add(Attempt("The time course", () => Course(new(scene, isReduced), findings)));
         blocks.AddRange(findings.Levels.IsEmpty ? [] : [Attempt("The phase portrait", () => Plotted("phase-portrait", Portrait.Draw(scene, findings)))]);
         blocks.AddRange(!isReduced ? [] : [Attempt("The error", () => Plotted("error", ErrorPlot.Draw(Comparison.Measure(network, scene.SlowUntil, options, budget))))]);
         return blocks;
@@ -76,8 +80,8 @@ internal static class Illustrations
         }
 
         Prose caption = findings.Network.Reactions.IsEmpty
-            ? Prose.Of($"Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
-            : "Each box is a reaction, named by its constants or its label, and coloured by its declared speed.";
+            ? Prose.Of($"The equations as a network. Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
+            : "The network. Each box is a reaction, named by its constants or its label, and coloured by its declared speed.";
         return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));
     }
 
@@ -94,7 +98,7 @@ internal static class Illustrations
             return new Rung(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);
         });
         var svg = LadderPicture.Draw(findings.Network.Species.Length, findings.Graded!.Totals.Length, [.. rungs]);
-        return new("ladder", "The timescales from the fastest down, with the set on which each leaves the state.", svg, svg);
+        return new("ladder", "The ladder of timescales, from the fastest down, with the set on which each leaves the state.", svg, svg);
     }
 
     private static Label Lifetimes(Span span) => span.Longest < 1.5 * span.Shortest
@@ -111,12 +115,13 @@ internal static class Illustrations
         _ => "undecided",
     };
 
-    private static Figure Course(TimeCourse course, int askedOrder)
+    private static Figure Course(TimeCourse course, Findings findings)
     {
         // A slower timescale may need more orders than were asked for.
-        var (least, (frames, own)) = (Math.Clamp(askedOrder, 1, TimeCourse.Orders), course.Frames());
-        var order = Enumerable.Range(least, TimeCourse.Orders + 1 - least).FirstOrDefault(n => n == 1 || frames[own].Remarks[n - 1].Error < 0.2, least);
-        return Plotted("time-course", (frames[own].Plot.AtOrder(order), course.Caption(frames[own], order))) with { Data = PlotData.Write(frames, own, order) };
+        var (least, (frames, own)) = (Math.Clamp(findings.Options.Order, 1, course.Orders), course.Frames());
+        var order = Enumerable.Range(least, course.Orders + 1 - least).FirstOrDefault(n => n == 1 || frames[own].Remarks[n - 1].Error < 0.2, least);
+        var caption = Wording.Join(course.Caption(frames[own], order), SampleValues.Given(findings.Network));
+        return Plotted("time-course", (frames[own].Plot.AtOrder(order), caption)) with { Data = PlotData.Write(frames, own, order) };
     }
 
     private static Figure Plotted(string name, (Plot Plot, Prose Caption) drawn) =>

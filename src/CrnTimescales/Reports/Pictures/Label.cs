@@ -57,7 +57,7 @@ internal sealed record Label(ImmutableArray<Run> Runs)
         var power = int.Parse(exponent, CultureInfo.InvariantCulture);
         static string Plain(string number) =>
             double.Parse(number, CultureInfo.InvariantCulture).ToString("0.############", CultureInfo.InvariantCulture).Replace('-', '−');
-        return power is >= -3 and <= 4 ? Plain(rounded) : (Plain(mantissa) == "1" ? "" : Plain(mantissa) + "×") + PowerOfTen(power);
+        return power is >= -4 and <= 4 ? Plain(rounded) : (Plain(mantissa) == "1" ? "" : Plain(mantissa) + "×") + PowerOfTen(power);
     }
 
     public override string ToString() => string.Concat(Runs.Select(run => run.Level > 0 ? "^" + run.Text : run.Text));

@@ -22,6 +22,9 @@ internal sealed record Curve(Pen Pen, IReadOnlyList<double[]?> Points)
 
     public Marks Marks { get; init; }
 
+    /// <summary>The places of the points at which an arrow shows the direction of motion.</summary>
+    public ImmutableArray<int> Arrows { get; init; } = [];
+
     /// <summary>Curves of one group are hidden and shown together.</summary>
     public int? Group { get; init; }
 }
@@ -35,8 +38,8 @@ internal enum Marks
     All,
 }
 
-/// <summary>A shaded stretch of the first axis.</summary>
-internal sealed record Band(double From, double To, Colour Colour, Label Name);
+/// <summary>A shaded stretch of the first axis. Only its name and its upper edge have its colour, which could be taken for a curve's.</summary>
+internal sealed record Band(double From, double To, Colour Colour, Label Name, Colour Shade, double Opacity);
 
 /// <summary>A surface through a grid of points, with a hole wherever one is null.</summary>
 internal sealed record Sheet(Colour Colour, Label Name, double[]?[][] Points);

@@ -61,6 +61,8 @@ internal static class PlotData
         Objects(json, "bands", plot.Bands, band =>
         {
             WriteKey(json, band.Name, band.Colour);
+            WriteColour(json, "shade", band.Shade);
+            json.WriteNumber("opacity", band.Opacity);
             Array(json, "range", [band.From, band.To], json.WriteNumberValue);
         });
         Objects(json, "sheets", plot.Sheets, sheet =>
@@ -75,6 +77,7 @@ internal static class PlotData
             json.WriteNumber("opacity", curve.Pen.Opacity);
             json.WriteString("dashes", curve.Pen.Dashes);
             json.WriteString("marks", curve.Marks switch { Marks.All => "all", Marks.Start => "start", _ => null });
+            Array(json, "arrows", curve.Arrows, json.WriteNumberValue);
             json.WriteNumber("order", curve.Order ?? 0);
             json.WriteNumber("group", curve.Group + 1 ?? 0);
             Array(json, "values", Enumerable.Range(0, plot.Axes.Length), axis => WriteValues(json, curve.Points, axis));
@@ -84,8 +87,11 @@ internal static class PlotData
     private static void WriteKey(Utf8JsonWriter json, Label? name, Colour colour)
     {
         json.WriteString("name", name is null ? null : Tagged(name));
-        Array(json, "colour", [colour.Name, colour.OnWhite], json.WriteStringValue);
+        WriteColour(json, "colour", colour);
     }
+
+    private static void WriteColour(Utf8JsonWriter json, string name, Colour colour) =>
+        Array(json, name, [colour.Name, colour.OnWhite], json.WriteStringValue);
 
     private static void WriteValues(Utf8JsonWriter json, IEnumerable<double[]?> points, int axis) => Array(json, null, points, point =>
         json.WriteRawValue(point is not null && double.IsFinite(point[axis]) ? point[axis].ToString("G6", CultureInfo.InvariantCulture) : "null"));

@@ -38,6 +38,11 @@ internal static class PlotPicture
         {
             canvas.Dot(project(point), 3.2, curve.Pen.Colour);
         }
+
+        foreach (var place in curve.Arrows)
+        {
+            canvas.Arrowhead(curve.Pen.Colour, project(points[place - 1]!), project(points[place]!), 5 + 3 * curve.Pen.Width);
+        }
     }
 
     public static double[]? Shares(Plot plot, double[]? point) =>
@@ -59,10 +64,11 @@ internal static class PlotPicture
         foreach (var band in plot.Bands)
         {
             var (from, to) = (Math.Clamp(x.Share(band.From), 0, 1), Math.Clamp(x.Share(band.To), 0, 1));
-            canvas.Polygon(band.Colour, 0.11, At(from, 0), At(to, 0), At(to, 1), At(from, 1));
+            canvas.Polygon(band.Shade, band.Opacity, At(from, 0), At(to, 0), At(to, 1), At(from, 1));
+            canvas.Line(new(band.Colour, 3), At(from, 1), At(to, 1));
             if ((to - from) * (right - left) > 0.8 * TickSize * band.Name.Width)
             {
-                canvas.Text(At((from + to) / 2, 1) with { Y = top - 12 }, band.Name, 13, band.Colour, "middle");
+                canvas.Text(At((from + to) / 2, 1) with { Y = top - 14 }, band.Name, 13, band.Colour, "middle");
             }
         }
 

@@ -50,7 +50,7 @@ internal static class SpacePicture
             Rule(0);
             Rule(1);
             canvas.Line(new(Colour.Faint), Edge(0), Edge(1));
-            var clear = 20 + PlotPicture.TickSize * ticks.Select(tick => tick.Label.Width).DefaultIfEmpty().Max();
+            var clear = 26 + PlotPicture.TickSize * ticks.Select(tick => tick.Label.Width).DefaultIfEmpty().Max();
             var title = new Pixel(Math.Max(10, Edge(0.5).X + side * clear), Edge(0.5).Y + (i == 2 ? 0 : 34));
             canvas.Text(title, axis.Title, PlotPicture.TitleSize, Colour.Ink, "middle", upwards: i == 2);
         }

@@ -64,7 +64,7 @@ internal sealed class Wording(Findings findings, bool isFull)
     public Prose Names(IEnumerable<int> variables) => Prose.List(variables.Select(v => Prose.Of($"{Printer.Symbol(v)}")));
 
     /// <summary>The length of time, in the user's units, over which a flow of this order acts.</summary>
-    public Prose Duration(int order) => Prose.Of($"{new Notation("t")} ~ {EpsTo(-order - Graded.TimeShift)}");
+    public Prose Duration(int order) => Prose.Of($"{new Sequence([new Notation("t"), new Sign("~"), EpsTo(-order - Graded.TimeShift)])}");
 
     /// <summary>The formula, or null if it is longer than a reader would want.</summary>
     public Expr? Within(RationalFunction f, int size)

@@ -13,6 +13,8 @@ internal static class LineBreaker
     /// <summary>How far a continuation line is indented, in ems.</summary>
     public const double Indent = 2;
 
+    private const double WidestKeptWhole = 14;
+
     /// <summary>The equations cut for a page so many ems wide, and the width of their left column.</summary>
     public static (List<BrokenEquation> Rows, double Margin) Break(Equations equations, Typesetter typesetter, double width, bool aligned = true)
     {
@@ -46,6 +48,14 @@ internal static class LineBreaker
 
         return [.. terms.Select(Row.Of).SelectMany(term => term.Width <= room ? [term] : Cut(term, room))];
     }
+
+    /// <summary>The pieces of a formula within a sentence. A short one stays whole, and a name stays with its relation.</summary>
+    public static List<MathNode> InSentence(MathNode node, double room) => node.Width <= Math.Min(room, WidestKeptWhole) ? [node] : Pieces(node, room) switch
+    {
+        [var name, Row { Items: [Glyphs { Text: "=" or "≈" }, ..] } value, .. var rest] when name.Width + value.Width <= room =>
+            [Row.Of([name, .. value.Items]), .. rest],
+        var pieces => pieces,
+    };
 
     /// <summary>Fills lines with pieces.</summary>
     public static List<MathNode> Lines(IEnumerable<MathNode> pieces, double room)

@@ -45,9 +45,10 @@ internal sealed class NameTable
 
     private MathNode Constant(string name) => Set(verbatim.Contains(name) ? new(Printable.Line(name)) : NameStyle.Constant(name), Face.Italic);
 
-    /// <summary>E_total and E_0 are a species' total and its initial value.</summary>
+    /// <summary>E_total, E_0 and E_lead are a species' total, its initial value and its leading term.</summary>
     private (string Species, string Index)? Qualified(string name) =>
-        name.LastIndexOf('_') is > 0 and var at && name[(at + 1)..] is "total" or "0" && concentrations.Contains(name[..at]) && !concentrations.Contains(name)
+        name.LastIndexOf('_') is > 0 and var at && name[(at + 1)..] is "total" or "0" or "lead"
+        && concentrations.Contains(name[..at]) && !concentrations.Contains(name)
             ? (name[..at], name[(at + 1)..])
             : null;
 

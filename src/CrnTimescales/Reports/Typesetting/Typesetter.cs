@@ -30,7 +30,7 @@ internal sealed class Typesetter(Document document)
         _ => null,
     };
 
-    public static Glyphs Operator(string sign) => new(sign == "-" ? "−" : Printable.Line(sign), Face.Operator);
+    public static Glyphs Operator(string sign) => new(sign switch { "-" => "−", "~" => "∼", _ => Printable.Line(sign) }, Face.Operator);
 
     private static Glyphs Mark(string sign) => new(sign, Face.Mark);
 

@@ -89,17 +89,24 @@ internal sealed class Html
         _ => "",
     };
 
-    private string Prose(Prose prose) => string.Concat(prose.Parts.Select(part => part switch
+    private string Prose(Prose prose)
     {
-        Plain plain => Markup.Escape(plain.Text),
-        Strong strong => $"<strong>{Markup.Escape(strong.Text)}</strong>",
-        Code code => $"<code>{Markup.Escape(code.Text)}</code>",
-        _ => InSentence(typesetter.InSentence(part)!),
-    }));
+        // A browser may break a line straight after a formula, so the punctuation that follows one is tied to it.
+        var parts = prose.Parts;
+        string Stop(int i) => i > 0 && parts[i - 1] is not (Plain or Strong or Code) && parts.ElementAtOrDefault(i) is Plain plain
+            ? string.Concat(plain.Text.TakeWhile(",.:;)".Contains))
+            : "";
+        return string.Concat(parts.Select((part, i) => part switch
+        {
+            Plain plain => Markup.Escape(plain.Text[Stop(i).Length..]),
+            Strong strong => $"<strong>{Markup.Escape(strong.Text)}</strong>",
+            Code code => $"<code>{Markup.Escape(code.Text)}</code>",
+            _ => InSentence(typesetter.InSentence(part)!, Stop(i + 1)),
+        }));
+    }
 
-    private static string InSentence(MathNode node) => node.Width < Narrow / 2
-        ? MathMl.Write([node])
-        : Responsive("span", MathMl.Write(LineBreaker.Pieces(node, Wide - 4)), MathMl.Write(LineBreaker.Pieces(node, Narrow - 2)));
+    private static string InSentence(MathNode node, string stop) => Responsive(
+        "span", MathMl.Write(LineBreaker.InSentence(node, Wide - 4), stop), MathMl.Write(LineBreaker.InSentence(node, Narrow - 2), stop));
 
     private string Aligned(Equations equations, double width)
     {

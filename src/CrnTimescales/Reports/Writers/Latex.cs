@@ -12,6 +12,7 @@ internal sealed class Latex
 
     // TeX holds a whole alignment in memory.
     private const int MostLinesInAlignment = 120;
+    private const int MostLinesKeptOnOnePage = 4;
 
     private const string Preamble = """
         \documentclass[11pt]{article}
@@ -26,6 +27,7 @@ internal sealed class Latex
         \setlength{\parindent}{0pt}
         \setlength{\parskip}{0.6em}
         \setlength{\lineskip}{3pt}
+        \setlength{\jot}{5pt}
         \setlength{\emergencystretch}{12em}
         \begin{document}
         """;
@@ -36,7 +38,7 @@ internal sealed class Latex
 
     public static string Write(Document document)
     {
-        var title = $@"{{\LARGE\bfseries\raggedright {LatexText.Escape(document.Title)}\par}}";
+        var title = $@"{{\LARGE\bfseries\raggedright {LatexText.Escape(document.Title)}\par}}\medskip";
         var blocks = document.Blocks.Select(new Latex(document).Block).Where(block => block.Length > 0);
 
         // A display that opens a paragraph of its own would leave an empty line above it.
@@ -69,13 +71,19 @@ internal sealed class Latex
         Plain plain => LatexText.Escape(plain.Text),
         Strong strong => $@"\textbf{{{LatexText.Escape(strong.Text)}}}",
         Code code => $@"\texttt{{{Monospaced(code.Text)}}}",
-        _ => $@"\({string.Join(@"\allowbreak ", LineBreaker.Pieces(typesetter.InSentence(part)!, room).Select(piece => LatexMath.Write(piece)))}\)",
+        _ => InSentence(LineBreaker.InSentence(typesetter.InSentence(part)!, room)),
     }));
+
+    // TeX breaks a line after any sign that is not within braces.
+    private static string InSentence(List<MathNode> pieces) => pieces is [Row whole] && whole.Items.Any(item => item is Glyphs { Face: Face.Operator })
+        ? $@"\({{{LatexMath.Write(whole)}}}\)"
+        : $@"\({string.Join(@"\allowbreak ", pieces.Select(piece => LatexMath.Write(piece)))}\)";
 
     private string Aligned(Equations equations)
     {
         var (rows, margin) = LineBreaker.Break(equations, typesetter, Width);
-        var lines = rows.SelectMany(row => LatexMath.Lines(row, Width - margin, forMarkdown: false));
+        var lines = rows.Select(row => LatexMath.Lines(row, Width - margin, forMarkdown: false).ToList())
+            .SelectMany(lines => lines.Count <= MostLinesKeptOnOnePage ? [string.Join(" \\\\*\n", lines)] : lines);
         return string.Join('\n', lines.Chunk(MostLinesInAlignment).Select(chunk => Environment("align*", [string.Join(" \\\\\n", chunk)])));
     }
 

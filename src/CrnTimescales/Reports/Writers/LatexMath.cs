@@ -87,11 +87,12 @@ internal sealed class LatexMath
 
     private void Matrix(MatrixNode matrix)
     {
-        var isTall = matrix.Rows.Any(row => row.Any(entry => entry.IsTall));
+        // Fractions in neighbouring rows would touch.
+        bool IsTall(int i) => matrix.Rows[i].Any(entry => entry.IsTall);
         text.Append(@"\begin{pmatrix} ");
         foreach (var (i, row) in matrix.Rows.Index())
         {
-            text.Append(i == 0 ? "" : isTall ? @" \\[2.2ex] " : @" \\ ");
+            text.Append(i == 0 ? "" : !IsTall(i - 1) && !IsTall(i) ? @" \\ " : forMarkdown ? @" \\[2.2ex] " : @" \\ \noalign{\vskip 5pt} ");
             foreach (var (j, entry) in row.Index())
             {
                 Group(j == 0 ? "" : " & ", entry);

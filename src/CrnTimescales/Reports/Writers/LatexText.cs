@@ -38,6 +38,7 @@ internal static class LatexText
         '×' => @"\times",
         '∗' or '*' => @"\ast",
         '≈' => @"\approx",
+        '∼' => @"\sim",
         '≪' => @"\ll",
         '≫' => @"\gg",
         '≠' => @"\neq",

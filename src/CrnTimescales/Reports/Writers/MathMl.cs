@@ -6,8 +6,9 @@ namespace CrnTimescales.Reports.Writers;
 internal static class MathMl
 {
     /// <summary>Browsers break no lines within a formula, so each piece is a formula of its own, and lines break between them.</summary>
-    public static string Write(IEnumerable<MathNode> pieces) =>
-        string.Join("<wbr>", pieces.Select(piece => $"<math{(piece.IsTall ? " displaystyle=\"true\"" : "")}>{Node(piece)}</math>"));
+    public static string Write(IReadOnlyList<MathNode> pieces, string punctuation = "") => string.Join("<wbr>", pieces
+        .Select(piece => $"<math{(piece.IsTall ? " displaystyle=\"true\"" : "")}>{Node(piece)}</math>")
+        .Select((math, i) => i == pieces.Count - 1 && punctuation.Length > 0 ? $"<span class=\"tied\">{math}{punctuation}</span>" : math));
 
     private static string Node(MathNode node) => node switch
     {
@@ -18,7 +19,9 @@ internal static class MathMl
         Scripted { Lower: { } lower } index => $"<msub>{Shallow(index.Base)}{Node(lower)}</msub>",
         Scripted power => $"<msup>{Node(power.Base)}{Node(power.Upper!)}</msup>",
         Stacked fraction => $"<mfrac>{Node(fraction.Above)}{Node(fraction.Below)}</mfrac>",
-        Radical root => $"<msqrt>{Node(root.Radicand)}</msqrt>",
+
+        // Over a low letter, the root's sign would hang below the line.
+        Radical root => $"<msqrt><mspace height=\"0.65em\"></mspace>{Node(root.Radicand)}</msqrt>",
         Fenced fenced => $"<mrow>{Sign(fenced.Open, fenced.IsTall)}{Node(fenced.Inner)}{Sign(fenced.Close, fenced.IsTall)}</mrow>",
 
         // The style sheet draws a matrix's brackets, because those of a font grow only if it is a mathematical one.

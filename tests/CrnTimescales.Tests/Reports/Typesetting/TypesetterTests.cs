@@ -50,6 +50,17 @@ public partial class TypesetterTests
         Assert.NotEqual(LatexMath.Write(typesetter.Display(S(one))), LatexMath.Write(typesetter.Display(S(other))));
     }
 
+    [Theory]
+    [InlineData("total")]
+    [InlineData("lead")]
+    public void AQuantityOfASpeciesIsItsSubscript(string index) => Assert.Equal(
+        $@"[\mathrm{{O}}_{{2}}]_{{\mathrm{{{index}}}}}", LatexMath.Write(new Typesetter(new("", []) { Concentrations = ["O2"] }).Display(S("O2_" + index))));
+
+    [Fact]
+    public void PunctuationStaysWithTheFormulaBeforeIt() => Assert.Contains(
+        """<span class="tied"><math><mi>a</mi></math>,</span> and""",
+        DocumentWriter.Write(new("", [new Paragraph(Prose.Of($"{S("a")}, and more"))]), DocumentFormat.Html));
+
     [Fact]
     public void AFormulaKeepsItsValueHoweverItIsBroken()
     {

@@ -24,28 +24,37 @@ internal static class ErrorPlot
         var guide = new Pen(Colour.Faint, 1, "3 4");
         var (least, most) = (comparison.Eps.Min() / 1.3, comparison.Eps.Max() * 1.3);
         var errors = drawn.SelectMany(order => order.Points).Select(point => point[1]).ToList();
+        var (guided, flatter) = (drawn.FindAll(order => !IsFlatter(order.Row)), drawn.Find(order => IsFlatter(order.Row)).Row);
+        Curve Guide(double[] through, int slope) =>
+            new(guide, [.. new[] { least, most }.Select(eps => new[] { eps, through[1] * Math.Pow(eps / through[0], slope) })]);
         var plot = new Plot(
             "The error against eps",
             [new(Label.EpsPower(1), least, most, IsLog: true), new("largest relative error", errors.Min() / 4, errors.Max() * 4, IsLog: true)],
             [
-                .. drawn.Select(order => new Curve(guide, [.. new[] { least, most }.Select(eps => new[] { eps, order.Points[^1][1] * Math.Pow(eps / order.Points[^1][0], order.Row.Order) })])),
+                .. guided.Select(order => Guide(order.Points[^1], order.Row.Order)),
                 .. drawn.Select(order => new Curve(new(Colour.Series(order.Row.Order - 1), 2), [.. order.Points])
                 {
                     Name = $"order {Figures.Count(order.Row.Order)}{(order.Row.Slope is { } slope ? $", slope {Figures.Write(Math.Round(slope, 1), 3)}" : "")}",
                     Marks = Marks.All,
                 }),
-                new(guide, []) { Name = "predicted slope" },
+                .. guided.Take(1).Select(_ => new Curve(guide, []) { Name = "predicted slope" }),
             ]);
         return (plot, Wording.Join(
+            Prose.Of($"The error against {Expr.Eps}."),
             Prose.Of($"The reduced model of order {new Notation("N")} should err by a multiple of {new Notation("eps") { Upper = "N" }}, which is a line of slope {new Notation("N")} here."),
             Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest {Expr.Eps}, and longer as the flow slows."),
             comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : (Prose?)null,
-            drawn.Find(order => order.Row.Slope < order.Row.Order - 0.5).Row?.Errors.Last(error => error.IsResolved).Species is { } species
+            flatter is null && drawn is [{ Points: [var first, ..] }, { Points: [var second, ..] }, ..] && Math.Abs(second[1] / first[1] - 1) < 0.1
+                ? "Where the orders share one error, it is what is left of the initial layer."
+                : (Prose?)null,
+            flatter?.Errors.Last(error => error.IsResolved).Species is { } species
                 ? Prose.Of($"Each error is relative to that species' own size, so one that has hardly formed by then lowers the slope. The largest is in {new Chemical(species)}.")
                 : null,
             LeftOut(comparison, error => error.Failure is not null, "the reduced model cannot be run"),
             LeftOut(comparison, error => error is { Failure: null, IsResolved: false }, "the error is too small to tell from the solver's")));
     }
+
+    private static bool IsFlatter(OrderErrors row) => row.Slope < row.Order - 0.5;
 
     private static Prose? LeftOut(Comparison comparison, Func<Deviation, bool> isMissing, string reason)
     {

@@ -13,15 +13,19 @@ internal sealed class Portrait
     private const int MostStepsOfCurve = 300;
     private const double Stride = 0.015;
 
+    // The cosine of the angle by which the fast flow may turn along a fibre that is drawn as straight.
+    private const double Straightness = 0.97;
+
     private readonly Scene scene;
     private readonly PortraitAxes choice;
     private readonly List<double[]> run;
     private readonly double[] sizes;
+    private readonly TapeSystem system;
     private ImmutableArray<Axis> axes;
 
     private Portrait(Scene scene, PortraitAxes choice)
     {
-        (this.scene, this.choice) = (scene, choice);
+        (this.scene, this.choice, system) = (scene, choice, FullRun.SystemOf(scene.Model));
         run = scene.Trajectory([.. scene.Model.Initial]);
         sizes = [.. scene.Model.Names.Select((_, i) => run.Max(state => Math.Abs(state[i])) is > 0 and var peak ? peak : Unit(i))];
         axes = [.. choice.Species.Select(i => AxisOf(i, run))];
@@ -54,8 +58,8 @@ internal sealed class Portrait
             new(new(Colour.Speed(0), 1, Opacity: 0.75), [.. fibres.SelectMany(ends => new[] { Shown(ends[0]), Shown(ends[1]), null })]) { Name = fibres.Count > 0 ? (Label)"fast fibres" : null },
             .. Stretches(walker, line, name, colour),
             .. inner,
-            .. starts.Select((state, i) => new Curve(new(Colour.Faint, 1.1), scene.Trajectory(state).ConvertAll(Shown)) { Name = i == 0 ? (Label)"other starts" : null, Marks = Marks.Start, Group = 0 }),
-            new(new(Colour.Ink, 2), run.ConvertAll(Shown)) { Name = "this run", Marks = Marks.Start },
+            .. starts.Select((state, i) => Directed(new(Colour.Faint, 1.1), scene.Trajectory(state)) with { Name = i == 0 ? (Label)"other starts" : null, Group = 0 }),
+            Directed(new(Colour.Ink, 2), run, 0.5, 0.8) with { Name = "this run" },
         ])
         { Sheets = isSurface ? [new(colour, name, [.. grid.Select(row => Array.ConvertAll(row, point => point is null ? null : Shown(point.State)))])] : [] };
         return (plot, Caption(walker));
@@ -68,7 +72,23 @@ internal sealed class Portrait
         var totals = walker.Level.Graded.Totals.IsEmpty ? "" : ", at this run's conserved totals";
         var projection = !choice.ShowsManifold ? " The manifold has too many dimensions to draw, so only its part beneath this run is shown."
             : isProjection ? " The other species are left out, so trajectories may seem to cross." : "";
-        return Prose.Of($"Trajectories of the full model start at the dots. The fast motion follows the fibres, and the slow motion the manifold, which is drawn {accuracy}{totals}.{projection}");
+        var fibres = walker.Level.Manifold.Projections.FastPart.Basis.ColumnCount > 1 ? " Each fibre has several directions, of which one is drawn." : "";
+        return Prose.Of(
+            $"The phase portrait. Trajectories of the full model start at the dots. The fast motion follows the fibres, and the slow motion the manifold, which is drawn {accuracy}{totals}.{fibres}{projection}");
+    }
+
+    /// <summary>A trajectory with an arrow soon after its start, and one at each of these shares of its length.</summary>
+    private Curve Directed(Pen pen, List<double[]> states, params double[] shares)
+    {
+        var lengths = new double[states.Count];
+        for (var i = 1; i < states.Count; i++)
+        {
+            lengths[i] = lengths[i - 1] + Distance(states[i - 1], states[i]);
+        }
+
+        var arrows = shares.Select(share => share * lengths[^1]).Where(length => length > 0.3).Prepend(0.1)
+            .Select(length => Array.FindIndex(lengths, reached => reached > length));
+        return new(pen, states.ConvertAll(Shown)) { Marks = Marks.Start, Arrows = [.. arrows.Where(i => i > 0 && PlotPicture.IsInside(Shares(states[i])))] };
     }
 
     private double Unit(int species) => Math.Pow(scene.Model.Eps, scene.Model.Network.Species[species].Scale);
@@ -161,8 +181,8 @@ internal sealed class Portrait
         var (walker, level) = (new ManifoldWalker(findings, scene.Model), findings.Level);
         var alphabet = level.Graded.Alphabet;
         var seen = level.Space.Free.Count(v => alphabet[v].Role != Reduction.Symbols.Role.Total && choice.Species.Any(i => alphabet.DependsOn(level.Species(0)[i], v)));
-        return (seen == 1 || level.Space.Dimension - level.Graded.Totals.Length == 1) && Base(walker) is { } start
-            ? Stretches(walker, Trace(walker, start), $"slow manifold {Figures.Count(level.Number)}", Colour.Speed(level.Order ?? level.Number))
+        return (seen == 1 || level.Space.Dimension - level.Graded.Totals.Length == 1) && Base(walker) is { } start && Trace(walker, start) is { Count: > 2 } line
+            ? Stretches(walker, line, $"slow manifold {Figures.Count(level.Number)}", Colour.Speed(level.Order ?? level.Number))
             : [];
     }
 
@@ -176,7 +196,18 @@ internal sealed class Portrait
             });
     }
 
-    /// <summary>The two ends and the foot of the fibre that rises most steeply, cut where it leaves the picture or a species runs out.</summary>
+    /// <summary>The direction, in the picture, in which the field at a state differs from that at its foot.</summary>
+    private double[] Pull(double[] foot, double[] state)
+    {
+        var (atFoot, atState) = (new double[foot.Length], new double[foot.Length]);
+        system.Evaluate(0, foot, atFoot);
+        system.Evaluate(0, state, atState);
+        var pull = choice.Species.Select((species, i) => (atState[species] - atFoot[species]) / (axes[i].Max - axes[i].Min)).ToArray();
+        var length = Math.Sqrt(pull.Sum(part => part * part));
+        return Array.ConvertAll(pull, part => part / length);
+    }
+
+    /// <summary>The two ends and the foot of the fibre that rises most steeply, cut where it bends, leaves the picture or a species runs out.</summary>
     private double[][]? Fibre(ManifoldWalker walker, Foothold foot)
     {
         double[] Along(double[] direction, double length) => [.. foot.State.Zip(direction, (value, way) => value + length * way)];
@@ -185,7 +216,10 @@ internal sealed class Portrait
             var (from, to) = (Shares(foot.State), Shares(Along(direction, sign)));
             var inPicture = from.Zip(to, (a, b) => a == b ? double.MaxValue : ((b > a ? 0.97 : 0.03) - a) / (b - a));
             var inOrthant = direction.Select((way, i) => sign * way < 0 && scene.Model.Network.Species[i].Equation is null ? foot.State[i] / (-sign * way) : double.MaxValue);
-            return Along(direction, sign * Math.Max(0, inPicture.Concat(inOrthant).Append(0.45 / Distance(foot.State, Along(direction, 1))).Min()));
+            var longest = sign * Math.Max(0, inPicture.Concat(inOrthant).Append(0.45 / Distance(foot.State, Along(direction, 1))).Min());
+            var near = Pull(foot.State, Along(direction, longest / 100));
+            var ends = Enumerable.Range(0, 9).Select(cuts => Along(direction, longest * Math.Pow(0.75, cuts))).ToList();
+            return ends.Find(end => Pull(foot.State, end).Zip(near, (a, b) => a * b).Sum() > Straightness) ?? ends[^1];
         }
 
         return walker.Fibres(foot).Where(direction => direction.All(double.IsFinite) && direction[choice.Species[^1]] != 0 && PlotPicture.IsInside(Shares(foot.State)))

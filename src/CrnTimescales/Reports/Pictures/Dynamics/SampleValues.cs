@@ -8,6 +8,8 @@ namespace CrnTimescales.Reports.Pictures.Dynamics;
 /// <summary>Numbers to draw with, for whatever a file leaves open.</summary>
 internal static class SampleValues
 {
+    private const int MostStated = 24;
+
     // Near 1, so that the declared speeds alone part the timescales; and unequal, so that nothing cancels by chance.
     private static readonly string[] Numbers = ["1", "1.5", "0.8", "1.2", "2", "0.6", "1.3"];
 
@@ -24,14 +26,30 @@ internal static class SampleValues
         var needsEps = network.Eps.IsOne && network.Parameters.All(parameter => parameter.Value is null) && (values.Count > 0 || HasNoStart(network));
         network = needsEps ? network with { Eps = new Rational(1, 100) } : network;
         var starts = (HasNoStart(network) ? Seeds(network) : []).Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(species.Scale))).ToList();
-        static Prose Stated(Expr name, Expr value) =>
-            Prose.Of($"{new Sequence([name, new Sign("="), new Words(Decimals.Exact(value.Value) ?? value.ToString())])}");
-        List<Prose> stated = [.. values.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value)), .. needsEps ? [Stated(Expr.Eps, network.Eps)] : Array.Empty<Prose>()];
-        var start = starts.Count == 0 ? "" : Prose.Of(
-            $"{(stated.Count > 0 ? "; and " : "")}at the start, {Prose.List(starts.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value)))}");
+        var listed = Listed(values, needsEps ? network.Eps : null, starts);
         return (
             network.WithValues(values.Concat(starts).ToDictionary()),
-            stated.Count + starts.Count == 0 ? null : Prose.Of($"The file leaves values open, so the pictures use these samples: {Prose.List(stated)}{start}."));
+            listed is null ? null : Prose.Of($"The file leaves values open, so the pictures use these samples: {listed}."));
+    }
+
+    /// <summary>A sentence with the values that the file gives, unless they are too many for a caption.</summary>
+    public static Prose? Given(Network network)
+    {
+        var values = network.Parameters.Where(parameter => parameter.Value is not null).Select(parameter => (parameter.Name, parameter.Value!)).ToList();
+        var starts = network.Species.Where(species => species.Initial is { IsZero: false }).Select(species => (species.Name, species.Initial!)).ToList();
+        return values.Count + starts.Count <= MostStated && Listed(values, network.Eps.IsOne ? null : network.Eps, starts) is { } listed
+            ? Prose.Of($"The file gives these values: {listed}.")
+            : null;
+    }
+
+    private static Prose? Listed(List<(string Name, Expr Value)> values, Rational? eps, List<(string Name, Expr Value)> starts)
+    {
+        static Prose Stated(Expr name, Expr value) => Prose.Of($"{new Sequence(
+            [name, new Sign("="), value.IsNumber && Decimals.Exact(value.Value) is { } digits && !digits.Contains('e') ? new Words(digits) : (Formula)value])}");
+        static IEnumerable<Prose> Each(List<(string Name, Expr Value)> pairs) => pairs.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value));
+        List<Prose> constants = [.. Each(values), .. eps is { } size ? [Stated(Expr.Eps, size)] : Array.Empty<Prose>()];
+        var start = starts.Count == 0 ? "" : Prose.Of($"{(constants.Count > 0 ? "; and " : "")}at the start, {Prose.List(Each(starts))}");
+        return constants.Count + starts.Count == 0 ? null : Prose.Of($"{Prose.List(constants)}{start}");
     }
 
     private static bool HasNoStart(Network network) => network.Species.All(species => species.Initial is null);

@@ -27,7 +27,8 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
 
     private const int Looks = 2400;
     private const int FewestPoints = 110;
-    private const double MostSwings = 7.5;
+    private const double MostSwings = 5.5;
+    private const double FirstMovement = 0.05;
     private const double LifetimesShown = 3;
 
     /// <summary>When the flow on the first slow manifold has done most of what it will.</summary>
@@ -57,7 +58,8 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
         // Errors are measured from a twentieth of the run on, by when the initial layer must have died away.
         var slowUntil = until ?? Math.Max(measured?.Until ?? end, SampleTimes.Round(300 * spans[0].Longest).First());
         var scene = new Scene(model, typesetter, [.. spans], first, end) { SlowUntil = slowUntil };
-        return until is null ? scene with { Until = scene.BeforeCrowding() } : scene;
+        scene = until is null ? scene with { Until = scene.BeforeCrowding() } : scene;
+        return scene with { First = scene.BeforeMoving() };
     }
 
     /// <summary>The same network at another eps, with every time stretched as its order says.</summary>
@@ -81,7 +83,7 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
             .Select(parameter => (parameter.Name, Value: Model.ValueOf(Expr.Symbol(parameter.Name)))).Concat(Model.Names.Zip(start))
             .Where(pair => double.IsFinite(pair.Item2)).ToDictionary(pair => pair.Item1, pair => Expr.Number(Rational.FromDouble(pair.Item2)));
         var run = FullRun.Of(new(Model.Network.WithValues(values), Model.Budget), Until, Accuracy with { Relative = 1e-5 });
-        return Sample(run, stride: 0.012).Points.ConvertAll(point => point.State);
+        return [start, .. Sample(run, stride: 0.012).Points.Select(point => point.State)];
     }
 
     /// <summary>
@@ -123,6 +125,15 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
         {
             return (states, failure);
         }
+    }
+
+    /// <summary>The rates at the start can be far below those that follow, so the picture begins earlier if it would miss the first motion.</summary>
+    private double BeforeMoving()
+    {
+        var points = (this with { First = First / 1000 }).Sample(FullRun.Of(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02).Points;
+        var peaks = Model.Names.Select((_, i) => points.Max(point => Math.Abs(point.State[i]))).ToArray();
+        return points.TakeWhile(point => point.Time <= First && point.State.Select((value, i) => Math.Abs(value - Model.Initial[i]) <= FirstMovement * peaks[i]).All(holds => holds))
+            .Select(point => point.Time).LastOrDefault(First);
     }
 
     /// <summary>A logarithmic axis squeezes an oscillation, so the picture ends after a few cycles.</summary>

@@ -10,28 +10,37 @@ namespace CrnTimescales.Reports.Pictures.Dynamics;
 /// <summary>Concentrations against logarithmic time, full against reduced, for several values of eps and each order.</summary>
 internal sealed class TimeCourse
 {
-    public const int Orders = 3;
+    public const int FewestOrders = 3;
 
+    private const int MostOrders = 5;
     private const int MostSpeciesWithSlider = 60;
+    private const int MostInOneKey = 3;
+
+    // Curves that stay within this share of the plot's height of each other look like one.
+    private const double LineWidth = 0.008;
 
     private readonly Scene scene;
     private readonly Reducer? reducer;
     private readonly int[] shown;
     private readonly int changing;
 
-    /// <summary>Without a reducer, it shows the full model alone.</summary>
-    public TimeCourse(Scene scene, Reducer? reducer)
+    public TimeCourse(Scene scene, bool isReduced)
     {
-        (this.scene, this.reducer) = (scene, reducer);
+        this.scene = scene;
+        Orders = Math.Clamp(scene.Spans.Length > 1 ? 1 + scene.Spans[^1].Order - scene.Spans[1].Order : 0, FewestOrders, MostOrders);
+        reducer = isReduced ? new(scene.Model.Network, new ReducedOptions { Order = Orders }, scene.Model.Budget) : null;
         var states = scene.Trajectory([.. scene.Model.Initial]);
         double Swing(int i) => (states.Max(state => state[i]) - states.Min(state => state[i])) / states.Max(state => Math.Abs(state[i]));
         var moving = Enumerable.Range(0, scene.Model.Names.Length).Where(i => Swing(i) > 1e-9).ToList();
-        (changing, shown) = (moving.Count, [.. moving.OrderByDescending(i => Math.Round(Swing(i), 1)).Take(Colour.Count).Order()]);
+        (changing, shown) = (moving.Count, [.. moving.OrderByDescending(i => Math.Round(Swing(i), 1)).Take(Colour.Count).OrderBy(PlaceInLegend)]);
         if (changing == 0)
         {
             throw new NoReductionException("nothing changes from these initial values");
         }
     }
+
+    /// <summary>How many orders the switch offers: enough to reach the slowest timescale.</summary>
+    public int Orders { get; }
 
     /// <summary>The frames by rising eps, and the place of the network's own among them.</summary>
     public (List<Frame> Frames, int Own) Frames()
@@ -54,8 +63,11 @@ internal sealed class TimeCourse
     {
         var hasReduced = frame.Plot.Curves.Any(curve => curve.Order is not null);
         return Wording.Join(
-            hasReduced ? "The full model (broad lines) and the model reduced to the first slow manifold (dashed), with a band for each timescale." : "The full model.",
+            hasReduced
+                ? "The time course of the full model (broad lines) and of the model reduced to the first slow manifold (dashed), with a band for each timescale."
+                : "The time course of the full model.",
             hasReduced ? "The reduced model is matched to the full one after the initial layer, and is run both ways from there." : (Prose?)null,
+            frame.Plot.Curves.Any(curve => curve.Name?.ToString().Contains('×') == true) ? "A rare species is magnified by the factor in its key." : (Prose?)null,
             !hasReduced && frame.Remarks[order - 1].Text is { Length: > 0 } remark ? remark : (Prose?)null,
             changing > shown.Length ? Prose.Of($"Of {changing} species that change, the {shown.Length} that change most are shown.") : null);
     }
@@ -73,7 +85,34 @@ internal sealed class TimeCourse
 
         borders.Add(scene.Until);
         return spans.Select((span, i) => new Band(
-            borders[i], borders[i + 1], Colour.Speed(span.Order - spans[0].Order), LadderPicture.Duration(span.Order) + (span.IsHidden ? ", hidden" : "")));
+            borders[i],
+            borders[i + 1],
+            Colour.Speed(span.Order - spans[0].Order),
+            LadderPicture.Duration(span.Order) + (span.IsHidden ? ", hidden" : ""),
+            span.IsHidden ? Colour.Highlight : Colour.Faint,
+            (span.IsHidden ? 0.2 : 0.04) + 0.08 * ((i + 1) % 2)));
+    }
+
+    /// <summary>The curves, of which any that lie on an earlier one are left out and named in its key.</summary>
+    private static List<Curve> WithoutTwins(IEnumerable<Curve> curves, double height)
+    {
+        var sets = new List<List<Curve>>();
+        foreach (var curve in curves)
+        {
+            var twins = sets.Find(set => set.Count < MostInOneKey && set[0].Points.Zip(curve.Points).All(pair => Math.Abs(pair.First![1] - pair.Second![1]) < LineWidth * height));
+            twins?.Add(curve);
+            sets.AddRange(twins is null ? [[curve]] : []);
+        }
+
+        return sets.ConvertAll(set => set[0] with { Name = set.Select(curve => curve.Name!).Aggregate((a, b) => a + " ≈ " + b) });
+    }
+
+    /// <summary>The file's order, but with numbered names such as X3 and X1 in the order of their numbers.</summary>
+    private (int, int, string) PlaceInLegend(int species)
+    {
+        static string Stem(string name) => name.TrimEnd("0123456789".ToCharArray());
+        var name = scene.Model.Names[species];
+        return (scene.Model.Names.TakeWhile(other => Stem(other) != Stem(name)).Count(), name.Length, name);
     }
 
     private Frame FrameOf(Scene at)
@@ -90,17 +129,20 @@ internal sealed class TimeCourse
         IEnumerable<Curve> Curves(double[]?[] states, Pen pen) => shown.Select((species, k) => new Curve(
             pen with { Colour = Colour.Series(k) }, [.. times.Zip(states, (time, state) => state is null ? null : new[] { time, state[species] * Math.Pow(10, powers[species]) })])
         { Group = k });
-        var curves = Curves(full, new(Colour.Ink, reducer is null ? 2.2 : 5, Opacity: reducer is null ? 1 : 0.42)).Zip(shown, (curve, species) =>
+        var curves = Curves(full, new(Colour.Ink, reducer is null ? 2.2 : 5, Opacity: reducer is null ? 1 : 0.45)).Zip(shown, (curve, species) =>
             curve with { Name = at.Concentration(species) + (powers[species] == 0 ? "" : " × " + Label.PowerOfTen(powers[species])) }).ToList();
         var heights = curves.SelectMany(curve => curve.Points).OfType<double[]>().Select(point => point[1]).Append(0).ToList();
+        curves = WithoutTwins(curves, heights.Max() - heights.Min());
+        var drawn = curves.Select(curve => curve.Group).ToHashSet();
 
         var remarks = new List<Remark>();
+        var eps = at.Model.Network.Eps.IsOne ? "" : ", " + Label.EpsPower(1) + " = " + Label.Number(at.Model.Eps, 3);
         var dashed = new Pen(Colour.Ink, 1.6, "6 4");
         for (var order = 1; order <= Orders; order++)
         {
             var (reduced, remark) = reducer is null ? ([], new("")) : Reduced(at, order, horizon, solution, times, peaks);
-            curves.AddRange(reduced.Length == 0 ? [] : Curves(reduced, dashed).Select(curve => curve with { Order = order }));
-            curves.AddRange(reduced.Length == 0 ? [] : [new Curve(dashed, []) { Name = $"reduced, order {Figures.Count(order)}", Order = order }]);
+            curves.AddRange(reduced.Length == 0 ? [] : Curves(reduced, dashed).Where(curve => drawn.Contains(curve.Group)).Select(curve => curve with { Order = order }));
+            curves.AddRange(reduced.Length == 0 ? [] : [new Curve(dashed, []) { Name = $"reduced, order {Figures.Count(order)}" + eps, Order = order }]);
             remarks.Add(failure is null ? remark : new($"The run ends early: {failure.Message}."));
         }
 
