@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
+using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Printing;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
@@ -21,6 +22,7 @@ internal sealed class Blackboard(Wording words)
     private const int LongestWorthFactoring = 600;
 
     private int steps;
+    private Func<RationalFunction, RationalFunction> shorten = f => f;
 
     public List<Block> Blocks { get; } = [];
 
@@ -42,9 +44,23 @@ internal sealed class Blackboard(Wording words)
 
     public void Show(params IEnumerable<Equation> equations) => Blocks.Add(new Equations([.. equations]));
 
+    public Formula Shown(RationalFunction f) => words.Shown(shorten(f));
+
+    /// <summary>From here on, a difference of totals is written as the species that it stands for on this level. Gives those species.</summary>
+    public List<int> Abbreviate(LevelFindings findings)
+    {
+        var (leading, graded) = (new LeadingTerms(findings), findings.Level.Graded);
+        var species = leading.Names.ToDictionary(pair => pair.Name, pair => graded.Species[findings.Level.Species(0).IndexOf(pair.Value)]);
+        var renaming = species.ToDictionary(pair => pair.Key, pair => graded.Ring.Variable(pair.Value));
+        shorten = f => species.Count == 0 ? f : graded.Alphabet.Substitute(leading.Shorten(f), renaming);
+        return [.. species.Values.Distinct()];
+    }
+
+    public void StopAbbreviating() => shorten = f => f;
+
     /// <summary>A vector or matrix of one entry is written as that entry.</summary>
     public Formula Matrix(IEnumerable<IEnumerable<RationalFunction>> rows) =>
-        new FormulaGrid([.. rows.Select(row => row.Select(words.Shown).ToImmutableArray())]) is var grid && grid.Rows is [[var only]] ? only : grid;
+        new FormulaGrid([.. rows.Select(row => row.Select(Shown).ToImmutableArray())]) is var grid && grid.Rows is [[var only]] ? only : grid;
 
     public Formula Matrix(Matrix matrix) => Matrix(Enumerable.Range(0, matrix.RowCount).Select(i => matrix.Row(i).AsEnumerable()));
 
@@ -52,6 +68,7 @@ internal sealed class Blackboard(Wording words)
     public Formula Vector(ImmutableArray<RationalFunction> vector)
     {
         Formula Column(IEnumerable<RationalFunction> entries) => Matrix(entries.Select(entry => new[] { entry }));
+        vector = [.. vector.Select(shorten)];
         var filled = vector.Index().Where(entry => !entry.Item.IsZero).ToList();
         var size = filled.Sum(entry => entry.Item.Size);
         if (filled.Count < 2 || size is < ShortestWorthFactoring or > LongestWorthFactoring)
@@ -61,7 +78,7 @@ internal sealed class Blackboard(Wording words)
 
         var direction = vector.WithoutContent();
         var common = filled[0].Item / direction[filled[0].Index];
-        return common.Size + direction.Sum(entry => entry.Size) < 0.7 * size ? Line(Column(direction), Times, words.Shown(common)) : Column(vector);
+        return common.Size + direction.Sum(entry => entry.Size) < 0.7 * size ? Line(Column(direction), Times, Shown(common)) : Column(vector);
     }
 
     /// <summary>The variables as a list in brackets.</summary>

@@ -30,10 +30,11 @@ internal static class HidingStep
             return;
         }
 
+        var letters = level.Number > 1 ? ", in the letters of the first level" : "";
         board.Say(
             "They differ, so the timescale is hidden.",
             timescale.Drivers.IsEmpty ? null : Prose.Of(
-                $"The state is held off the first critical manifold by {Steps(timescale.Drivers)}, at the distance {Line(Expr.Eps, Times, Symbol("phi", 1))}."));
+                $"The state is held off the first critical manifold by {Steps(timescale.Drivers)}, at the distance {Line(Expr.Eps, Times, Symbol("phi", 1))}{letters}."));
         foreach (var share in timescale.Shares.Where(share => share.Flow.Any(entry => !entry.IsZero)))
         {
             board.Say(Cause(share));
@@ -60,7 +61,7 @@ internal static class HidingStep
                 test.RulesOutHiding
                     ? Prose.Of($"So {n0} and {n1} share no direction. Wherever {r1} vanishes, the fast and the slow terms both vanish: the state is a true equilibrium, and no timescale can hide.")
                     : Prose.Of($"So {n0} and {n1} share a direction: the fast terms can undo some of what the slow ones do, and this test alone rules nothing out."),
-                test.Verdict == PropositionVerdict.NotApplicable ? null : (Prose)"With one direction each, these are the two cases of Proposition 4.1.");
+                test.Verdict == PropositionVerdict.NotApplicable ? null : (Prose)"With one direction each, this is Proposition 4.1.");
         }
 
         board.Say(findings.Chain.End.Kind switch

@@ -69,8 +69,15 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
             Roots(),
             level.Space.Constraints.IsEmpty ? null : Prose.Of(
                 $"The equations have no rational solution for {board.Names([.. level.Space.Constraints.Select(c => c.Variable)])}, so that stays in the formulas as a function of {Xi}, and is differentiated implicitly."),
-            Prose.Of($"The chart {Phi0} gives the state at each point, and the columns of its Jacobian {Tangent} are the directions along the manifold:"));
-        board.Show(new(Phi0, board.Vector(level.Manifold.Embedding(0))), new(Tangent, board.Matrix(level.Manifold.Projections.Tangent)));
+            Prose.Of($"The chart {Phi0} gives the state at each point:"));
+        board.StopAbbreviating();
+        board.Show(new Equation(Phi0, board.Vector(level.Manifold.Embedding(0))));
+        var species = board.Abbreviate(findings);
+        board.Say(
+            species.Count == 0 ? null : Prose.Of(
+                $"From here on, {board.Words.Names(species)} {(species.Count == 1 ? "is short for its value" : "are short for their values")} at that point."),
+            Prose.Of($"The columns of the Jacobian {Tangent} are the directions along the manifold:"));
+        board.Show(new Equation(Tangent, board.Matrix(level.Manifold.Projections.Tangent)));
     }
 
     private Prose? Roots()

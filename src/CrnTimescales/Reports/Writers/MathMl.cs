@@ -21,7 +21,7 @@ internal static class MathMl
         Stacked fraction => $"<mfrac>{Node(fraction.Above)}{Node(fraction.Below)}</mfrac>",
 
         // Over a low letter, the root's sign would hang below the line.
-        Radical root => $"<msqrt><mspace height=\"0.65em\"></mspace>{Node(root.Radicand)}</msqrt>",
+        Radical root => $"<msqrt><mrow><mspace height=\"0.65em\"></mspace>{Node(root.Radicand)}</mrow></msqrt>",
         Fenced fenced => $"<mrow>{Sign(fenced.Open, fenced.IsTall)}{Node(fenced.Inner)}{Sign(fenced.Close, fenced.IsTall)}</mrow>",
 
         // The style sheet draws a matrix's brackets, because those of a font grow only if it is a mathematical one.

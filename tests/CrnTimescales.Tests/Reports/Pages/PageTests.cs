@@ -8,7 +8,7 @@ namespace CrnTimescales.Tests.Reports.Pages;
 
 public class PageTests(Chromium chromium) : IClassFixture<Chromium>
 {
-    private const string Curves = "#time-course .live path.js-line";
+    private const string Curves = "#time-course .scatterlayer path.js-line";
 
     private static readonly Lazy<string> Loop = new(() => Html(Repository.Read("networks/paper/iffl.crn")));
 
