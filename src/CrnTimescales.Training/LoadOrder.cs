@@ -7,10 +7,12 @@ internal static class LoadOrder
 {
     public static void Record(string tool)
     {
-        var folder = Path.Combine(Path.GetDirectoryName(tool)!, "startup");
-        if (Directory.Exists(folder))
+        // A run that found a profile would replay it, and record nothing. So they all go to their place at the end.
+        var destination = Path.Combine(Path.GetDirectoryName(tool)!, "startup");
+        var folder = destination + ".new";
+        foreach (var old in new[] { destination, folder }.Where(Directory.Exists))
         {
-            Directory.Delete(folder, recursive: true);
+            Directory.Delete(old, recursive: true);
         }
 
         Directory.CreateDirectory(folder);
@@ -27,5 +29,7 @@ internal static class LoadOrder
             // The runtime adds a suffix of its own to the name.
             File.Move(Directory.GetFiles(folder, "recorded*").Single(), Path.Combine(folder, profile + ".profile"));
         }
+
+        Directory.Move(folder, destination);
     }
 }

@@ -86,7 +86,12 @@ public sealed class Analysis
     public IReadOnlyDictionary<string, string> Definitions { get; }
 
     /// <summary>Everything that was found, as <c>crn analyse --format json</c> writes it.</summary>
-    public string ToJson() => Exclusively(whole.Json);
+    public string ToJson() => Exclusively(() =>
+    {
+        using var text = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
+        whole.WriteJson(text);
+        return text.ToString();
+    });
 
     /// <summary>The report of <c>crn analyse</c>.</summary>
     /// <param name="format">Its format.</param>

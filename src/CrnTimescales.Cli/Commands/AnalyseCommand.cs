@@ -60,7 +60,15 @@ internal sealed class AnalyseCommand : NetworkCommand
             HasPictures = chosen == DocumentFormat.Html || folder is not null,
         };
         var report = chosen is null && folder is null ? null : analysis.Report(contents);
-        context.Output.Write(chosen is null ? analysis.Json() : DocumentWriter.Write(report!, chosen.Value));
+        if (chosen is null)
+        {
+            analysis.WriteJson(context.Output);
+        }
+        else
+        {
+            context.Output.Write(DocumentWriter.Write(report!, chosen.Value));
+        }
+
         if (folder is not null)
         {
             Save(report!, folder, context);

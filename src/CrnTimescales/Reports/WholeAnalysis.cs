@@ -78,7 +78,7 @@ internal sealed class WholeAnalysis
         return report;
     }
 
-    public string Json() => AnalysisJson.Write(Findings, json =>
+    public void WriteJson(TextWriter output) => AnalysisJson.Write(output, Findings, json =>
     {
         timescales?.WriteTo(json);
         account?.WriteTo(json, new SymbolTable(Findings.Network));

@@ -28,7 +28,8 @@ public class PropertyTests
         {
             var found = Given.Text(string.Join('\n', lines), new ReductionOptions { IsGraphGauge = random.Next(2) == 0, Depth = 4 });
             reduced += found.Levels.Length;
-            Assert.NotEmpty(DocumentWriter.Write(AnalysisReport.Of(found, "random", isFull: false), DocumentFormat.Text) + AnalysisJson.Write(found));
+            Assert.NotEmpty(DocumentWriter.Write(AnalysisReport.Of(found, "random", isFull: false), DocumentFormat.Text));
+            AnalysisJson.Write(TextWriter.Null, found);
             foreach (var series in found.Levels.Select(level => level.Series).Where(series => series.Species.Sum(order => order.Sum(term => term.Size)) < 150))
             {
                 AssertConjugacy(series);

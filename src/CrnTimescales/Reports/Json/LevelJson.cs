@@ -57,7 +57,7 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
     {
         for (var i = 0; i < variables.Length; i++)
         {
-            json.WriteTexts(spelling.Of(variables[i]), orders.Select(order => spelling.Plain(order[i])));
+            json.WriteArray(spelling.Of(variables[i]), orders, order => json.WriteFormula(order[i], spelling.Of));
         }
     });
 
@@ -65,7 +65,7 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
     {
         var directions = Enumerable.Range(0, series.Fibres[0].Rates.ColumnCount).ToList();
         void WriteRow(string? name, Func<FibreOrder, int, RationalFunction> entry) =>
-            json.WriteArray(name, directions, column => json.WriteTexts(null, series.Fibres.Select(order => spelling.Plain(entry(order, column)))));
+            json.WriteArray(name, directions, column => json.WriteArray(null, series.Fibres, order => json.WriteFormula(entry(order, column), spelling.Of)));
         json.WriteNumber("timeOrder", level.Field.Offset);
         json.WriteObject("basis", () =>
         {
