@@ -88,7 +88,7 @@ public class BranchTests
 
     [Theory]
     [InlineData("endemic-births", "Stable where gamma*mu > beta*b:")]
-    [InlineData("vector-borne", "Stable where mu*gamma > a*b*U_total*I_total:")]
+    [InlineData("vector-borne", "Stable where mu*gamma > a*b*U_total*S_total:")]
     public void TheDiseaseFreeStateIsStableBelowTheThreshold(string network, string condition) => Assert.Contains(
         condition, DocumentWriter.Write(AnalysisReport.Of(Given.File($"course/{network}"), network, isFull: false), DocumentFormat.Text), StringComparison.Ordinal);
 

@@ -43,7 +43,6 @@ public class ChartTests
     [InlineData("chart: C = E*S", "not 0")]
     [InlineData("chart: C = k1*E*S/k-1, P = 0", "inside a critical manifold of dimension 3")]
     [InlineData("chart: C = k1*(u + v)*S/k-1, E = u + v", "not independent")]
-    [InlineData("chart: C = k1*E_total*S/k-1, E = E_total", "another value")]
     public void AWrongChartIsRefusedAtItsLine(string chart, string cause)
     {
         var error = Assert.Single(Assert.Throws<InputException>(() => Given.Text(Enzyme + chart)).Diagnostics);

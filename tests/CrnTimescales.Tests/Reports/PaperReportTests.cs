@@ -14,5 +14,5 @@ public class PaperReportTests
     [Fact]
     public Task Json() =>
         Verify(Crn.Pipe(Repository.Read("networks/paper/iffl.crn").Split("param")[0], "analyse", "-", "--format", "json").Output, "json")
-            .UseDirectory("PaperSnapshots").UseFileName("iffl");
+            .UseDirectory("PaperSnapshots").UseFileName("iffl-json");
 }

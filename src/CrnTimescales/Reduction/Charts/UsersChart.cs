@@ -75,14 +75,6 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
                 $"its coordinates {string.Join(", ", chart.Space.Free.Select(alphabet.Name))} are not independent",
                 "every new name on the right is a coordinate, and so is every species that is not on the left; check the spelling, or use fewer");
         }
-
-        foreach (var total in graded.Totals.Where(total => chart.Space.Free.Contains(total.Variable)))
-        {
-            if (!chart.Space.IsZero(chart.Restrict(alphabet.Ring.Dot(total.At(0), field.Species)) - alphabet.Ring.Variable(total.Variable)))
-            {
-                throw Wrong($"{alphabet.Name(total.Variable)} names a conserved total, and on the chart that total has another value", "rename the coordinate");
-            }
-        }
     }
 
     private int CoordinateAbove(string name) => alphabet.Find(name) is { } variable && field.Space.Coordinates.Contains(variable)

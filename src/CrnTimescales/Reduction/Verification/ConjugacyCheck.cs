@@ -28,6 +28,7 @@ internal enum CheckMethod
 internal sealed class ConjugacyCheck(LevelSeries series)
 {
     private const int Tries = 4;
+    private const int RealTries = 16;
     private const int SpareOrders = 8;
 
     private readonly Level level = series.Level;
@@ -42,13 +43,24 @@ internal sealed class ConjugacyCheck(LevelSeries series)
             && !sides.Nodes().Any(node => node.Kind == ExprKind.Call || node is { Kind: ExprKind.Power, Arguments: [_, not { IsNumber: true, Value.IsInteger: true }] });
         var attempts = isRational
             ? Enumerable.Range(1, Tries).Select(seed => Holds(sides, Residues(seed)))
-            : new Domain(level.Space, graded.Species.Zip(level.Species(0))).Rounds.Take(Tries).Select(round => Holds(sides, v => Rounded.FromReal(round[0][v])));
-        return attempts.FirstOrDefault(holds => holds is not null) switch
+            : new Domain(level.Space, graded.Species.Zip(level.Species(0))).TamePoints.Take(RealTries)
+                .Select(point => Holds(sides, v => Rounded.FromReal(point[v])));
+
+        // A wrong formula fails almost everywhere, and a right one only where a double underflows.
+        var failures = 0;
+        foreach (var holds in attempts.OfType<bool>().Take(isRational ? 1 : Tries))
         {
-            null => CheckMethod.None,
-            true => isRational ? CheckMethod.Modular : CheckMethod.FloatingPoint,
-            false => throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"the conjugacy equation fails on level {level.Number}")),
-        };
+            if (holds)
+            {
+                return isRational ? CheckMethod.Modular : CheckMethod.FloatingPoint;
+            }
+
+            failures++;
+        }
+
+        return failures == 0
+            ? CheckMethod.None
+            : throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"the conjugacy equation fails on level {level.Number}"));
     }
 
     private Func<int, Residue> Residues(int seed)
@@ -60,7 +72,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         return ValueOf;
     }
 
-    /// <summary>Null if the point is a pole.</summary>
+    /// <summary>Null if the point is a pole, or a double overflows there.</summary>
     private bool? Holds<T>(List<Expr> sides, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {

@@ -59,7 +59,7 @@ internal readonly record struct Residue(ulong Value) : IScalar<Residue>
 /// <summary>A double, with the size of the terms that it came from: its rounding error is a small part of that.</summary>
 internal readonly record struct Rounded(double Real, double Size) : IScalar<Rounded>
 {
-    public bool IsNegligible => Math.Abs(Real) <= 1e-11 * Size;
+    public bool IsNegligible => double.IsFinite(Size) ? Math.Abs(Real) <= 1e-11 * Size : throw new DivideByZeroException();
 
     public static Rounded From(Rational value) => FromReal(value.ToDouble());
 
