@@ -24,7 +24,7 @@ public sealed class InputException : CrnException
 }
 
 /// <summary>The input is fine, and has no such reduction. The tool exits with 3.</summary>
-public sealed class NoReductionException : CrnException
+internal sealed class NoReductionException : CrnException
 {
     internal NoReductionException(string cause, string? remedy = null)
         : base(cause, remedy)
@@ -33,7 +33,7 @@ public sealed class NoReductionException : CrnException
 }
 
 /// <summary>A stated limit was reached, or a question could not be decided. The tool exits with 4.</summary>
-public sealed class LimitException : CrnException
+internal sealed class LimitException : CrnException
 {
     internal LimitException(string cause, string? remedy = null)
         : base(cause, remedy)

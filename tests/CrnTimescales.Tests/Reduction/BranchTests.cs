@@ -90,7 +90,7 @@ public class BranchTests
     [InlineData("endemic-births", "Stable where gamma*mu > beta*b:")]
     [InlineData("vector-borne", "Stable where mu*gamma > a*b*U_total*S_total:")]
     public void TheDiseaseFreeStateIsStableBelowTheThreshold(string network, string condition) => Assert.Contains(
-        condition, DocumentWriter.Write(AnalysisReport.Of(Given.File($"course/{network}"), network, isFull: false), DocumentFormat.Text), StringComparison.Ordinal);
+        condition, Given.File($"course/{network}").Report(), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("0 -> A @ a\nA -> B @ b fast", "no-equilibria")]

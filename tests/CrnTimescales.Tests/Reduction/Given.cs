@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Language.Reading;
@@ -6,6 +7,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Timescales;
 
 namespace CrnTimescales.Tests.Reduction;
 
@@ -17,11 +19,16 @@ internal static class Given
 
     public static Findings File(string name, ReductionOptions? options = null) => Text(Repository.Read($"networks/{name}.crn"), options);
 
-    public static RationalFunction Formula(this Findings findings, string text)
+    /// <summary>The text report, as one line with single spaces.</summary>
+    public static string Report(this Findings findings) => string.Join(
+        ' ', DocumentWriter.Write(AnalysisReport.Of(findings, "test", isFull: false), DocumentFormat.Text).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+
+    public static RationalFunction Formula(this Findings findings, string text) => findings.Formula(CrnReader.Parse($"expected' = {text}").Species[0].Equation!);
+
+    public static RationalFunction Formula(this Findings findings, Expr expression)
     {
         var alphabet = findings.Graded!.Alphabet;
-        var expression = findings.Graded.Expand(CrnReader.Parse($"expected' = {text}").Species[0].Equation!);
-        return new Translation(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name) ?? throw new KeyNotFoundException(name))).Of(expression);
+        return new Translation(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name) ?? throw new KeyNotFoundException(name))).Of(findings.Graded.Expand(expression));
     }
 
     /// <summary>Asserts equality as functions. The expected values may use constants that the first chart has replaced.</summary>

@@ -94,6 +94,14 @@ public class PropertyTests
         }
     });
 
+    [Fact]
+    public void APrintedFormulaIsTheSameFunction() => ForEach(5, MassAction, (lines, _) =>
+    {
+        var found = Given.Text(string.Join('\n', lines), new ReductionOptions { Order = 1, FibreOrder = 0, Depth = 4 });
+        var formulas = found.Levels.SelectMany(level => level.Laws.Rates.Concat(level.Series.Species.SelectMany(order => order)));
+        Assert.All(formulas.Where(f => f.Size < 100), f => Assert.True((found.Formula(found.Printer!.Factored(f)) - f) is var gap && found.Graded!.Alphabet.ReduceRoots(gap).IsZero));
+    });
+
     /// <summary>Puts the truncated series into the unexpanded equations, with nothing but arithmetic.</summary>
     private static void AssertConjugacy(LevelSeries series)
     {

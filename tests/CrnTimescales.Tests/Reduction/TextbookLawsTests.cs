@@ -30,7 +30,7 @@ public class TextbookLawsTests
     [InlineData("competitive-inhibition", "dP/dt = k2*E_total*S/(S + Km*(1 + I/Ki))")]
     [InlineData("hydrogen-bromide", "dHBr/dt = 2*eps^2*k2*k3*sqrt(k1/k5)*Br2^(3/2)*H2/(k3*Br2 + k4*HBr)")]
     public void TheReportReadsAsTheTextbookDoes(string network, string line) => Assert.Contains(
-        line, DocumentWriter.Write(AnalysisReport.Of(Given.File($"course/{network}"), network, isFull: false), DocumentFormat.Text), StringComparison.Ordinal);
+        line, Given.File($"course/{network}").Report(), StringComparison.Ordinal);
 
     [Fact]
     public void TheHandMethodOverlooksABuffer()
@@ -82,6 +82,10 @@ public class TextbookLawsTests
         found.AssertRate("P", $"eps*(b*({law})/d - g*P)");
         Assert.Equal(CheckMethod.FloatingPoint, found.Levels[0].Check);
     }
+
+    [Fact]
+    public void TheCheckPassesOverPointsAtWhichADoubleOverflows() =>
+        Assert.Equal(CheckMethod.FloatingPoint, Given.Text("x' = eps*(y - log(x))\ny' = exp(-a*x) - y + eps*sqrt(x)").Levels[0].Check);
 
     [Fact]
     public void AtomsMoveWithTheCoordinatesInTheFibreGauge()

@@ -19,7 +19,7 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     {
         var poles = field[0].SelectMany(rate => rate.DenominatorFactors).Select(factor => factor.Base);
         var pieces = new Decomposition(alphabet, field.Space.Coordinates, Reluctance)
-            .Solve([.. field[0].Select(rate => rate.Numerator), .. field.Space.Constraints.Select(constraint => constraint.Equation)], poles);
+            .Solve([.. (field.Balances ?? field[0]).Select(rate => rate.Numerator), .. field.Space.Constraints.Select(c => c.Equation)], poles);
         var branches = new List<Branch>();
         foreach (var piece in pieces.OrderByDescending(piece => piece.Dimension))
         {
@@ -51,7 +51,7 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
             if (field.Singularities.Any(pole => chart.Space.IsZero(chart.Restrict(pole)))
                 || chart.Space.Constraints.Any(c => chart.Space.IsZero(alphabet.Partial(c.Equation, c.Variable))))
             {
-                return branch;
+                return field.Balances is null || chart.Space.IsZero(chart.Restrict(field[0])) ? branch : null;
             }
 
             if (FastPart.On(field, chart, field.Columns) is not { } fast)

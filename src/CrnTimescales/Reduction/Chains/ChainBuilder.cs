@@ -1,4 +1,5 @@
 using System.Globalization;
+using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
@@ -6,6 +7,7 @@ using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Chains;
@@ -138,12 +140,17 @@ internal sealed class ChainBuilder
 
     private Chart FirstChart(Chart simplest)
     {
-        var chart = simplest.IsUsers && required.IsEmpty ? simplest : new CoordinateChoice(graded, graded.Field, wanted).Apply(simplest);
+        var chart = simplest.IsUsers && required.IsEmpty ? simplest : new CoordinateChoice(graded, wanted, Divisors(simplest)).Apply(simplest);
         var missing = required.Where(v => !chart.Space.Coordinates.Contains(v)).Select(graded.Alphabet.Name).ToList();
         return missing.Count == 0 ? chart : throw new InputException(
             string.Create(CultureInfo.InvariantCulture, $"the slow manifold, of dimension {chart.Dimension}, is no rational graph over {string.Join(", ", options.Coordinates)}"),
             $"these coordinates work: {string.Join(", ", chart.Space.Coordinates.Select(graded.Alphabet.Name))}");
     }
+
+    private ImmutableArray<Polynomial> Divisors(Chart chart) => graded.Totals.IsEmpty ? [] : budget.Attempt<ImmutableArray<Polynomial>>(
+        WorkOfFindingBranches / 20,
+        () => [.. NetworkTheorems.Blocks(FastPart.On(graded.Field, chart, graded.Field.Columns)!.Rates).SelectMany(block => block.Determinant().Factors()).Select(factor => factor.Base)],
+        []);
 
     private ChainEnd DeadEnd(Level? above, ImmutableArray<Branch> all, ImmutableArray<Branch> considered)
     {
@@ -155,7 +162,9 @@ internal sealed class ChainBuilder
 
     private static bool IsLongerOrFaster(Chain a, Chain b) => a.Orders.Count() != b.Orders.Count()
         ? a.Orders.Count() > b.Orders.Count()
-        : a.Orders.Zip(b.Orders, (x, y) => x - y).FirstOrDefault(difference => difference != 0) < 0;
+        : a.Orders.Zip(b.Orders, (x, y) => x - y).FirstOrDefault(difference => difference != 0) is not 0 and var lead
+            ? lead < 0
+            : a.End.Kind != EndKind.NoEquilibria && b.End.Kind == EndKind.NoEquilibria;
 
     private Branch Asked(ImmutableArray<Branch> branches, int level) => branches.ElementAtOrDefault(options.Branches[level - 1] - 1) ?? throw new InputException(
         string.Create(CultureInfo.InvariantCulture, $"there is no branch {options.Branches[level - 1]} on level {level}, which has {branches.Length}"),

@@ -8,11 +8,12 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Chains;
 
-/// <summary>An isolated equilibrium of the last flow, or all those that are not rational.</summary>
+/// <summary>An isolated equilibrium of the last flow, or a group of those that are not rational.</summary>
 /// <param name="Stability">In the whole space, across the slow manifolds as well as within the last; null if it is not hyperbolic.</param>
 /// <param name="Values">Each species' actual value to leading order, in the constants and totals; null if they are not rational.</param>
 /// <param name="IsExact">Whether the full model rests exactly there, for every eps.</param>
-internal sealed record Equilibrium(Stability? Stability, ImmutableArray<RationalFunction>? Values, bool IsExact);
+/// <param name="Branches">The branches of the last flow that it stands for.</param>
+internal sealed record Equilibrium(Stability? Stability, ImmutableArray<RationalFunction>? Values, bool IsExact, List<Branch> Branches);
 
 internal static class Equilibria
 {
@@ -20,22 +21,23 @@ internal static class Equilibria
 
     private static readonly Stability Unsettled = new(StabilityKind.Undetermined, Proof.None);
 
-    /// <summary>The rational ones, and at most one entry for all the others.</summary>
+    /// <summary>The rational ones, and one entry for all the others that have the same species at zero.</summary>
     public static IEnumerable<Equilibrium> Of(Findings findings)
     {
         var points = Branches(findings).Select(branch => findings.Graded!.Alphabet.Budget.Attempt(
             WorkOfDescribing,
-            () => new Equilibrium(Overall(findings, branch), IsRational(branch.Piece) ? Values(findings, branch) : null, IsExact(findings, branch)),
-            new Equilibrium(Unsettled, null, false))).ToList();
-        var others = points.FindAll(point => point.Values is null);
-        var agree = others.Select(point => point.Stability?.Kind).Distinct().Count() <= 1;
-        return points.Except(others).Concat(others.Take(1).Select(point => new Equilibrium(
-            agree && point.Stability?.Conditions.IsEmpty != false ? point.Stability : Unsettled, null, others.TrueForAll(other => other.IsExact))));
+            () => new Equilibrium(Overall(findings, branch), IsRational(branch.Piece) ? Values(findings, branch) : null, IsExact(findings, branch), [branch]),
+            new Equilibrium(Unsettled, null, false, [branch]))).ToList();
+        var others = points.Where(point => point.Values is null)
+            .GroupBy(point => string.Join(' ', new RestingSets(findings.Levels[^1]).Exhausted(point.Branches[0])), (_, group) => Merge([.. group]));
+        return points.Where(point => point.Values is not null).Concat(others);
     }
 
-    /// <summary>The equations of those that are not rational.</summary>
-    public static ImmutableArray<Polynomial> Equations(Findings findings) =>
-        RestingSets.Equations(findings.Levels[^1], [.. Branches(findings).Select(branch => branch.Piece).Where(piece => !IsRational(piece))]);
+    private static Equilibrium Merge(List<Equilibrium> points)
+    {
+        var agree = points.TrueForAll(point => point.Stability?.Kind == points[0].Stability?.Kind && point.Stability?.Conditions.IsEmpty != false);
+        return new(agree ? points[0].Stability : Unsettled, null, points.TrueForAll(point => point.IsExact), [.. points.SelectMany(point => point.Branches)]);
+    }
 
     private static IEnumerable<Branch> Branches(Findings findings) =>
         findings is { Chain.End.Kind: EndKind.IsolatedEquilibria, Levels.IsEmpty: false } && findings.Levels.Length == findings.Chain.Levels.Length
@@ -82,7 +84,7 @@ internal static class Equilibria
             // Totals that mix scales are met only to leading order by the point as it is written.
             return graded.Exact.All(row => branch.Piece.Space.Remainder(branch.Piece.Restrict(
                     findings.Levels.Aggregate(row, (f, level) => level.Level.Chart.Restrict(f))).Numerator).IsZero)
-                && graded.Totals.All(total => total.Weights.Select((weight, s) => weight.IsZero || total.Lags[s] == 0 || branch.Species[s].IsZero).All(holds => holds));
+                && (!IsRational(branch.Piece) || graded.Totals.All(total => total.Weights.Where((weight, s) => total.Lags[s] != 0 && !branch.Species[s].IsZero).All(weight => weight.IsZero)));
         }
         catch (DivideByZeroException)
         {

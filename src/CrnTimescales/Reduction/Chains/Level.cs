@@ -52,6 +52,9 @@ internal sealed class Level
     /// <summary>The levels from the first down to this one.</summary>
     public IEnumerable<Level> Lineage => Above is null ? [this] : Above.Lineage.Append(this);
 
+    /// <summary>Simpler functions with the zeros of the leading flow, if any are known.</summary>
+    public ImmutableArray<RationalFunction>? Balances => field ??= FindBalances();
+
     /// <summary>Whether the flow has started by this order.</summary>
     public bool Moves(int order)
     {
@@ -99,6 +102,7 @@ internal sealed class Level
         {
             Offset = order,
             Species = Species(0),
+            Balances = Balances,
             Singularities =
             [
                 .. used.Concat(FreeFlow(order)).SelectMany(f => Field.PolesOf(Space.Alphabet, f))
@@ -107,6 +111,12 @@ internal sealed class Level
                     .Distinct(),
             ],
         };
+    }
+
+    private ImmutableArray<RationalFunction>? FindBalances()
+    {
+        static int Terms(ImmutableArray<RationalFunction> rates) => rates.Where(f => !f.IsZero).Select(f => f.Numerator).Distinct().Sum(p => p.TermCount);
+        return Lumps.Of(this)?.Rates(this) is { } rates && Terms(rates) < Terms(FreeFlow(Order!.Value)) ? rates : null;
     }
 
     private RationalFunction Species(int species, int order) => Above is null ? Manifold.Embedding(order)[species]

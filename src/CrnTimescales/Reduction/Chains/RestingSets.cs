@@ -5,24 +5,50 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Chains;
 
-internal static class RestingSets
+/// <summary>Describes where a level's leading flow vanishes, in the variables of its rate laws where its chart is a graph.</summary>
+internal sealed class RestingSets(LevelFindings above)
 {
     private const long WorkOfDescribing = 5_000_000;
 
+    private readonly Level level = above.Level;
+    private readonly Alphabet alphabet = above.Level.Graded.Alphabet;
+
+    private bool IsGraph => level.Chart.Kind == ChartKind.Graph;
+
+    /// <summary>The variables that are zero on the branch.</summary>
+    public List<int> Exhausted(Branch branch) => IsGraph
+        ? [.. level.Graded.Species.Where((v, s) => above.Laws.IsWrittenIn(v) && branch.Species[s].IsZero)]
+        : [.. level.Space.Free.Where(v => branch.Piece.Map[v].IsZero)];
+
     /// <summary>
-    /// The factors of a level's leading flow that vanish on some pieces, in the variables of its rate laws where its chart is a
-    /// graph. They read like the net rates of reactions, which the solved equations often do not. Empty if too large to find.
+    /// The factors of the flow that vanish on some branches with the same exhausted variables. They read like the net rates of
+    /// reactions, which the solved equations often do not. Empty if too large to find.
     /// </summary>
-    public static ImmutableArray<Polynomial> Equations(LevelFindings above, List<Chart> pieces) =>
-        above.Level.Graded.Alphabet.Budget.Attempt<ImmutableArray<Polynomial>>(WorkOfDescribing, () =>
+    public ImmutableArray<Polynomial> Equations(List<Branch> branches) => alphabet.Budget.Attempt<ImmutableArray<Polynomial>>(WorkOfDescribing, () =>
+    {
+        var exhausted = Exhausted(branches[0]).ToDictionary(v => v, _ => alphabet.Ring.Zero);
+        bool Vanishes(Polynomial factor) => branches.Exists(branch => branch.Piece.Space.Remainder(branch.Piece.Restrict(factor).Numerator).IsZero);
+        bool CanVanish(Polynomial factor) => !alphabet.IsConstant(factor) && alphabet.ManifestSign(factor) == 0;
+        var equations = (level.Balances ?? level.FreeFlow(level.Order!.Value)).Where(rate => !rate.IsZero)
+            .Select(rate => Keep(rate.Numerator, Vanishes))
+            .Select(f => IsGraph ? above.Laws.Actual(f, 0).Numerator : f)
+            .Concat(level.Space.Constraints.Select(constraint => constraint.Equation))
+            .Select(f => Without(f, exhausted)).Where(f => !f.IsZero).Select(f => Keep(f, CanVanish));
+        return [.. exhausted.Keys.Select(v => alphabet.Ring.Variable(v).Numerator), .. Rewriting.SparseBasis(equations)];
+    }, []);
+
+    private static Polynomial Keep(Polynomial f, Func<Polynomial, bool> matters) =>
+        f.Factor().Factors.Select(factor => factor.Base).Where(matters).DefaultIfEmpty(f).Aggregate((a, b) => a * b);
+
+    private Polynomial Without(Polynomial f, Dictionary<int, RationalFunction> exhausted)
+    {
+        try
         {
-            var (level, alphabet) = (above.Level, above.Level.Graded.Alphabet);
-            Polynomial Keep(Polynomial f, Func<Polynomial, bool> matters) =>
-                f.Factor().Factors.Select(factor => factor.Base).Where(matters).DefaultIfEmpty(f).Aggregate((a, b) => a * b);
-            bool Vanishes(Polynomial factor) => pieces.Exists(piece => piece.Space.Remainder(piece.Restrict(factor).Numerator).IsZero);
-            bool CanVanish(Polynomial factor) => !alphabet.IsConstant(factor) && (factor.TermCount == 1 || alphabet.ManifestSign(factor) == 0);
-            var equations = level.FreeFlow(level.Order!.Value).Where(rate => !rate.IsZero).Select(rate => Keep(rate.Numerator, Vanishes))
-                .Select(f => level.Chart.Kind == ChartKind.Graph ? Keep(above.Laws.Actual(f, 0).Numerator, CanVanish) : f);
-            return [.. Rewriting.SparseBasis(equations), .. level.Space.Constraints.Select(constraint => constraint.Equation)];
-        }, []);
+            return alphabet.Substitute(f, exhausted).Numerator;
+        }
+        catch (DivideByZeroException)
+        {
+            return f;
+        }
+    }
 }

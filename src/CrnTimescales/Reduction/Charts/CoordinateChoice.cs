@@ -1,15 +1,20 @@
+using CrnTimescales.Algebra;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Charts;
 
 /// <summary>Exchanges a chart's coordinates for those that give the textbook forms: the user's, then the conserved totals.</summary>
-internal sealed class CoordinateChoice(GradedField graded, Field field, IReadOnlyCollection<int> wanted)
+/// <param name="graded">The network.</param>
+/// <param name="wanted">The variables that the user wants as coordinates.</param>
+/// <param name="divisors">The factors of det n0, by which every order divides.</param>
+internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<int> wanted, ImmutableArray<Polynomial> divisors)
 {
     private const int MostChartsTried = 200;
     private const int LongestDenominator = 6;
 
     private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly Field field = graded.Field;
     private int tried;
 
     public Chart Apply(Chart chart)
@@ -60,8 +65,12 @@ internal sealed class CoordinateChoice(GradedField graded, Field field, IReadOnl
     /// <summary>A species written as a difference of totals multiplies the terms of each denominator that holds it, and of all its powers.</summary>
     private bool Swells(Chart before, Chart after, int leaving)
     {
-        static int Longest(Chart chart) => chart.Map.Values.SelectMany(value => value.DenominatorFactors).Select(factor => factor.Base.TermCount).DefaultIfEmpty().Max();
-        static int Terms(Chart chart) => chart.Map.Values.SelectMany(value => value.DenominatorFactors).Select(factor => factor.Base).Distinct().Sum(factor => factor.TermCount);
-        return alphabet.ManifestSign(after.Map[leaving]) == 0 && Longest(after) > LongestDenominator && Terms(after) > Terms(before);
+        List<int> Lengths(Chart chart) =>
+        [
+            .. chart.Map.Values.SelectMany(value => value.DenominatorFactors).Select(factor => factor.Base)
+                .Concat(divisors.Select(divisor => chart.Restrict(divisor).Numerator)).Distinct().Select(factor => factor.TermCount),
+        ];
+        return alphabet.ManifestSign(after.Map[leaving]) == 0
+            && Lengths(after) is var lengths && lengths.Exists(length => length > LongestDenominator) && lengths.Sum() > Lengths(before).Sum();
     }
 }

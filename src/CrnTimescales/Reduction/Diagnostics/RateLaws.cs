@@ -11,7 +11,7 @@ namespace CrnTimescales.Reduction.Diagnostics;
 /// <summary>A level's leading flow as a chemist writes it: for each species, in actual concentrations and in the user's own time.</summary>
 internal sealed class RateLaws
 {
-    private const long WorkOfRareSpecies = 20_000_000;
+    private const long WorkOfRareSpecies = 60_000_000;
 
     private readonly Level level;
     private readonly GradedField graded;
@@ -31,7 +31,7 @@ internal sealed class RateLaws
     /// <summary>Dphi0·r at the level's own order, in its coordinates.</summary>
     public ImmutableArray<RationalFunction> Velocity { get; }
 
-    /// <summary>Each species' first term that is not zero; zero if there is none through the depth of the search.</summary>
+    /// <summary>Each species' first term that is not zero; zero if a bounded search of the higher orders finds none.</summary>
     public ImmutableArray<RationalFunction> Rates { get; }
 
     /// <summary>The order of that term, for the scaled species and in the fast time.</summary>
@@ -47,7 +47,10 @@ internal sealed class RateLaws
     public static RationalFunction Unscale(GradedField graded, RationalFunction f)
     {
         var alphabet = graded.Alphabet;
-        RationalFunction Actual(int variable) => alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) }
+
+        // Inside a sum, a root written out would be repeated in every term.
+        bool IsAFactor(int root) => f.Numerator.Degree(root) == f.Numerator.LowestDegree(root) && f.DenominatorFactors.All(d => d.Base.TermCount == 1 || !d.Base.Contains(root));
+        RationalFunction Actual(int variable) => alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) } && (degree <= 2 || IsAFactor(variable))
             ? alphabet.Power(Unscale(graded, radicand), new Rational(1, degree))
             : graded.Ring.Variable(variable) / graded.EpsTo(alphabet[variable].Scale);
         return alphabet.Substitute(f, alphabet.Plain(f.Variables).ToDictionary(v => v, Actual));
@@ -61,12 +64,13 @@ internal sealed class RateLaws
             return (Velocity[species], start);
         }
 
+        bool Moves(RationalFunction term) => alphabet.Plain(term.Variables).Any(v => alphabet[v].Role is Role.Species or Role.Coordinate);
         (RationalFunction Rate, int Order) At(int order) => (level.Space.Tidy(RationalFunction.Sum(
             graded.Ring,
-            Enumerable.Range(0, order - start + 1).Where(i => !alphabet.IsConstant(level.Species(i)[species]))
+            Enumerable.Range(0, order - start + 1).Where(i => Moves(level.Species(i)[species]))
                 .Select(i => level.Space.Along(level.Species(i)[species], level.FreeFlow(order - i))))), order);
         var none = (Rate: graded.Ring.Zero, Order: start);
         return At(start + 1) is { Rate.IsZero: false } next ? next : alphabet.Budget.Attempt(
-            WorkOfRareSpecies, () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none), none);
+            WorkOfRareSpecies / graded.Species.Length, () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none), none);
     }
 }

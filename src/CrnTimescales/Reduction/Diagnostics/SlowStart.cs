@@ -19,19 +19,14 @@ internal sealed record SlowStart(ImmutableArray<int> Initial, ImmutableArray<(in
     public static SlowStart? Of(Level level)
     {
         var (graded, space, alphabet) = (level.Graded, level.Space, level.Graded.Alphabet);
-        var basis = level.Manifold.Projections.FastPart.Basis;
         var unknowns = space.Coordinates.Where(v => alphabet[v].Role != Role.Total).ToList();
-        if (unknowns.Count == 0 || !basis.Entries.All(alphabet.IsConstant) || Spans.Of(graded.Field[0], v => !alphabet.IsConstant(v)).Count != basis.ColumnCount)
+        if (unknowns.Count == 0 || Lumps.Of(level) is not { } lumps
+            || Spans.Of(graded.Field[0], v => !alphabet.IsConstant(v)).Count != graded.Species.Length - space.Dimension)
         {
             return null;
         }
 
-        // Each row of L is a species that stays, plus what the eliminated ones hold of it.
-        var byPreference = Enumerable.Range(0, basis.RowCount).OrderBy(i => (level.Choice.Branch.Piece.Space.Free.Contains(graded.Species[i]), -i)).ToList();
-        var eliminated = basis.Rows(byPreference).Transpose().IndependentColumns().Select(i => byPreference[i]).ToList();
-        var held = basis * basis.Rows(eliminated).Inverse()!;
-        var rows = Enumerable.Range(0, basis.RowCount).Except(eliminated).OrderBy(i => !space.Coordinates.Contains(graded.Species[i]))
-            .Select(i => graded.Ring.Unit(basis.RowCount, i).Select((entry, k) => eliminated.IndexOf(k) is >= 0 and var j ? -held[i, j] : entry).ToImmutableArray());
+        var rows = lumps.Weights.Zip(lumps.Members).OrderBy(lump => !space.Coordinates.Contains(graded.Species[lump.Second])).Select(lump => lump.First);
         var totals = graded.Totals.Where(total => space.Free.Contains(total.Variable)).Select(total => total.At(0)).ToList();
         ImmutableArray<int> initial = [.. graded.Species.Select(v => alphabet.Alias(v, "_0", alphabet[v] with { Role = Role.Total }))];
         var equations = Spans.Independent([.. totals, .. rows]).Skip(totals.Count)

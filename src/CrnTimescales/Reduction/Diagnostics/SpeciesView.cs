@@ -64,6 +64,7 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
             from total in chart.Space.Free
             where alphabet[total] is { Role: Role.Total, Scale: 0 } && velocity.Any(rate => alphabet.DependsOn(chart.Restrict(rate), total))
             from species in Abundant(chart)
+            where !graded.Totals.First(sum => sum.Variable == total).Weights[graded.Species.IndexOf(species.Variable)].IsZero
             where graded.Field.IsSlow(species.Variable) || (unsolved.Contains(species.Variable) && alphabet.ManifestSign(species.Value) == 0)
             let next = chart.Exchange(total, species.Variable, species.Value)
             where next is not null

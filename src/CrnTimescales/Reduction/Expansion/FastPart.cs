@@ -33,7 +33,7 @@ internal sealed record FastPart(Matrix Jacobian, Matrix Basis, Matrix Gradient, 
     public static FastPart? On(Field field, Chart chart, IEnumerable<ImmutableArray<RationalFunction>> preferred)
     {
         var (space, ring) = (chart.Space, chart.Space.Ring);
-        var jacobian = field.Jacobian.Map(chart.Restrict);
+        var jacobian = space.Constraints.IsEmpty ? field.Jacobian.Map(chart.Restrict) : JacobianAtRest(field, chart);
         var (size, codimension) = (jacobian.RowCount, jacobian.RowCount - chart.Dimension);
         var columns = Spans.Independent(Enumerable.Range(0, size).Select(jacobian.Column).OrderBy(column => column.Sum(entry => entry.Size)), space.IsZero);
         if (columns.Count != codimension)
@@ -49,5 +49,15 @@ internal sealed record FastPart(Matrix Jacobian, Matrix Basis, Matrix Gradient, 
         var basis = Matrix.FromColumns(ring, size, fitting.Count == codimension ? fitting : columns.Select(column => column.WithoutContent()));
         var gradient = (basis.Rows(rows).Inverse(space.IsZero)! * jacobian.Rows(rows)).Map(space.Tidy);
         return new FastPart(jacobian, basis, gradient, (gradient * basis).Map(space.Tidy));
+    }
+
+    /// <summary>Where p vanishes, D(q·p) is q·Dp. Constraints would leave the other term standing, and it would hide the signs.</summary>
+    private static Matrix JacobianAtRest(Field field, Chart chart)
+    {
+        ImmutableArray<RationalFunction> Gradient(RationalFunction rate, int row) =>
+            rate.Factors().FirstOrDefault(factor => factor.Exponent > 0 && chart.Space.IsZero(chart.Restrict(factor.Base))).Base is { } vanishing
+                ? [.. field.Space.Free.Select(v => chart.Restrict(rate / vanishing * field.Space.Derivative(vanishing, v)))]
+                : chart.Restrict(field.Jacobian.Row(row));
+        return Matrix.FromColumns(chart.Space.Ring, field.Space.Dimension, [.. field[0].Select(Gradient)]).Transpose();
     }
 }

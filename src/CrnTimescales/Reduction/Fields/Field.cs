@@ -27,6 +27,9 @@ internal sealed class Field(Space space, Func<int, ImmutableArray<RationalFuncti
     /// <summary>The stoichiometric columns of F0, if it has any.</summary>
     public ImmutableArray<ImmutableArray<RationalFunction>> Columns { get; init; } = [];
 
+    /// <summary>Simpler functions with the same zeros as F0, away from its singularities, if any are known.</summary>
+    public ImmutableArray<RationalFunction>? Balances { get; init; }
+
     public Matrix Jacobian => jacobian ??= Space.Jacobian(this[0]);
 
     /// <summary>F_order, in the free coordinates.</summary>

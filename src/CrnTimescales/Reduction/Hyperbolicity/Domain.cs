@@ -44,7 +44,9 @@ internal sealed class Domain
     /// <summary>Points whose numbers are near 1 where there are such, so that exponentials stay within the range of a double.</summary>
     public IEnumerable<Point> TamePoints => Sampler.Points(Space, 0.3).Take(40).Where(Holds).Concat(Sample(null).SelectMany(round => round));
 
-    private List<Chart> Views => views ??= alphabet.Budget.Attempt(WorkOfAProof, () => Reparametrise(Chart.Identity(Space)).Take(MostViews).ToList(), []);
+    /// <summary>A view ignores the constraints: a sign that holds without them holds with them.</summary>
+    private List<Chart> Views => views ??= alphabet.Budget.Attempt(
+        WorkOfAProof, () => Reparametrise(Chart.Identity(new Space(alphabet, Space.Coordinates, []))).Take(MostViews).ToList(), []);
 
     public IEnumerable<List<Point>> Sample(IReadOnlyDictionary<int, double>? values) => Sampler.InRounds(Space, 1.5, values)
         .Select(round => round.FindAll(Holds))
@@ -141,7 +143,7 @@ internal sealed class Domain
             .Where(s => alphabet.ManifestSign(s.Value) == 0 && !Space.Coordinates.Contains(s.Variable)).OrderBy(s => s.Value.Size).Take(2);
         var exchanges =
             from species in hidden
-            from leaving in view.Space.Free.Where(Space.Free.Contains).OrderBy(v => alphabet[v].Role != Role.Total)
+            from leaving in view.Space.Free.Where(Space.Coordinates.Contains).OrderBy(v => alphabet[v].Role != Role.Total)
             select view.Exchange(leaving, species.Variable, species.Value);
         return exchanges.OfType<Chart>().SelectMany(next => Reparametrise(next).Append(next));
     }

@@ -42,6 +42,11 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
         var constants = content.Variables.Where(alphabet.IsConstant).Aggregate(alphabet.Ring.One, (product, v) => product * alphabet.Ring.Variable(v).Pow(content.Numerator.Degree(v)));
         var sign = alphabet.ManifestSign(brief / brief.Numerator * constants);
         var terms = products.Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign).Terms;
+        if (terms is [{ IsNumber: false } unknown, { IsNumber: true } number] && unknown.Coefficient.Sign > 0)
+        {
+            return (unknown, -number);
+        }
+
         return (Expr.Sum(terms.Where(term => term.Coefficient.Sign > 0)), Expr.Sum(terms.Where(term => term.Coefficient.Sign < 0).Select(term => -term)));
     }
 
@@ -111,7 +116,8 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     private Expr Regrouped(RationalFunction f)
     {
         var whole = products.Factored(f);
-        if (f.IsZero || f.Numerator.TermCount == 1 || f.Numerator.TermCount > (f.DenominatorFactors.Length > 1 ? LargestRegroupedFraction : LargestRegrouped))
+        var isOneSum = f.DenominatorFactors.IsEmpty && f.Variables.Length == 1;
+        if (f.IsZero || isOneSum || f.Numerator.TermCount == 1 || f.Numerator.TermCount > (f.DenominatorFactors.Length > 1 ? LargestRegroupedFraction : LargestRegrouped))
         {
             return whole;
         }
@@ -122,6 +128,20 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
             .Where(parts => !parts[0].IsZero && parts.Exists(part => !part.DenominatorFactors.SequenceEqual(f.DenominatorFactors) || f.DenominatorFactors.IsEmpty))
             .MinBy(parts => parts.Sum(part => products.Factored(part).Size));
         var apart = split is null ? whole : Expr.Sum(split.SelectMany(part => Regrouped(part).Terms).OrderBy(term => term.Coefficient.Sign < 0));
-        return apart.Size < 0.9 * whole.Size ? apart : whole;
+        return split is not null && OverWhatTheyShare(split) is { } buffered && buffered.Size <= Math.Min(apart.Size, whole.Size) ? buffered
+            : apart.Size < 0.9 * whole.Size ? apart
+            : whole;
+    }
+
+    /// <summary>A store slows production and decay alike, so its factor stands outside both. Null unless the parts share one sum below, and differ in another.</summary>
+    private Expr? OverWhatTheyShare(List<RationalFunction> parts)
+    {
+        var shared = parts[0] / ImmutableArray.Create(parts[0], parts[1]).WithoutContent()[0];
+        var apart = parts.SelectMany(part => part.DenominatorFactors.Except(parts.Find(other => other != part)!.DenominatorFactors))
+            .Aggregate(alphabet.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent));
+        var common = shared * apart * (Rational)shared.Coefficient.Sign;
+        return common.DenominatorFactors.All(factor => factor.Base.TermCount == 1) || apart.Numerator.TermCount == 1
+            ? null
+            : products.Factored(common) * Expr.Sum(parts.Select(part => products.Factored(part / common)).OrderBy(term => term.Coefficient.Sign < 0));
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
@@ -8,7 +9,7 @@ namespace CrnTimescales.Reduction.Printing;
 /// <summary>Lays out factors and terms: constants before concentrations, positive terms first, and roots gathered under one sign.</summary>
 internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> positive)
 {
-    private const int LargestSplit = 12;
+    private const int LargestSplit = 64;
 
     private readonly Dictionary<Polynomial, Expr> sums = [];
     private readonly List<RationalFunction> signed = [.. positive.Where(f => !f.IsZero && alphabet.ManifestSign(f) == 0)];
@@ -25,13 +26,20 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
         var terms = groups.OrderByDescending(group => group.Key.TotalDegree).SelectMany(group => group.Value.TermCount == 1 || (group.Key.IsConstant && !SplitsInSums(group.Value))
             ? (group.Key * group.Value).Terms.Select(Monomial)
             : [Factored(group.Key * group.Value, Collected)]);
-        return Expr.Sum(terms.OrderBy(term => term.Coefficient.Sign < 0));
+
+        // A polynomial in one concentration keeps its powers in order, falling or rising, where either starts with a plus.
+        List<Expr> ordered = [.. terms];
+        var isUnivariate = polynomial.Variables.Count(v => !alphabet.IsConstant(v)) == 1 && groups.Count == ordered.Count;
+        return Expr.Sum(isUnivariate && ordered[0].Coefficient.Sign > 0 ? ordered
+            : isUnivariate && ordered[^1].Coefficient.Sign > 0 ? Enumerable.Reverse(ordered)
+            : ordered.OrderBy(term => term.Coefficient.Sign < 0));
     }
 
     private Expr Factored(RationalFunction f, Func<Polynomial, Expr> sum)
     {
         var coefficient = f.Coefficient;
         var factors = f.Factors().Select(factor => (factor.Base, factor.Exponent)).ToList();
+        MergeConjugates(factors);
         bool IsMixed(Polynomial p) => p.Terms.Any(term => term.Coefficient.Sign < 0);
         void Flip(int i)
         {
@@ -72,6 +80,22 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
         return shortest;
     }
 
+    /// <summary>1 - x^2 is shorter than its factors.</summary>
+    private static void MergeConjugates(List<(Polynomial Base, int Exponent)> factors)
+    {
+        for (var i = factors.Count - 1; i > 0; i--)
+        {
+            var (basis, exponent) = factors[i];
+            var partner = basis.TermCount != 2 ? -1
+                : factors.FindIndex(0, i, other => other.Exponent == exponent && other.Base.TermCount == 2 && (other.Base * basis).TermCount == 2);
+            if (partner >= 0)
+            {
+                factors[partner] = (factors[partner].Base * basis, exponent);
+                factors.RemoveAt(i);
+            }
+        }
+    }
+
     private static bool SplitsInSums(Polynomial polynomial) =>
         polynomial.TermCount > 3 && polynomial.Factor().Factors.Count(factor => factor.Base.TermCount > 1) > 1;
 
@@ -85,7 +109,9 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
 
         var withTotals = polynomial.Terms.Where(term => term.Powers.Any(power => alphabet[power.Variable].Role == Role.Total)).Select(term => term.Coefficient.Sign).Distinct().ToList();
         var balance = polynomial.Terms.Sum(term => term.Coefficient.Sign);
-        return withTotals is [var only] ? only : Math.Abs(balance) > 1 ? Math.Sign(balance) : 0;
+        return withTotals is [var only] ? only
+            : polynomial is { Variables.Length: 1, TermCount: > 2 } ? polynomial.LeadingCoefficient.Sign
+            : Math.Abs(balance) > 1 ? Math.Sign(balance) : 0;
     }
 
     private Expr Monomial(Term term) =>
@@ -119,12 +145,13 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
         [
             .. merged.Except(roots),
             .. roots.Select(root => (root.Base, (Rational)(root.Exponent.Numerator / root.Exponent.Denominator), root.Rank)),
-            .. roots.GroupBy(root => root.Exponent.Denominator).Select(group => (
-                Expr.Product(group.Select(root => Expr.Power(root.Base, (Rational)(root.Exponent.Numerator % group.Key)))),
-                new Rational(1, group.Key),
-                Rank(Role.Parameter, ushort.MaxValue))),
+            .. roots.GroupBy(root => root.Exponent.Denominator, (degree, group) => UnderOneSign(degree, [.. group.Select(root => (root.Base, root.Exponent.Numerator % degree))])),
         ];
     }
+
+    private static (Expr Base, Rational Exponent, int Rank) UnderOneSign(BigInteger degree, List<(Expr Base, BigInteger Power)> radicands) => radicands is [{ Power.Sign: > 0 } only]
+        ? (only.Base, new Rational(only.Power, degree), Rank(Role.Parameter, ushort.MaxValue))
+        : (Expr.Product(radicands.Select(part => Expr.Power(part.Base, (Rational)part.Power))), new Rational(1, degree), Rank(Role.Parameter, ushort.MaxValue));
 
     private static int Rank(Role role, int variable) => ((int)role << 16) + variable;
 

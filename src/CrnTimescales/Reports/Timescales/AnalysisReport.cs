@@ -35,15 +35,16 @@ internal static class AnalysisReport
         }
 
         var words = new Wording(findings, isFull);
+        var outlines = findings.Levels.Select(level => new LeadingOrder(words, level)).ToList();
         List<Block> blocks = findings.Verdict != Verdict.Reduced
             ? [.. new Refusal(words).Blocks(), .. numbers, .. new NetworkSection(words).Blocks()]
             :
             [
                 .. Unfinished(findings),
-                .. new Answer(words).Blocks(),
+                .. new Answer(words, outlines).Blocks(),
                 .. numbers,
                 .. new NetworkSection(words).Blocks(),
-                .. findings.Levels.SelectMany(level => new LevelSection(words, level).Blocks()),
+                .. findings.Levels.Zip(outlines).SelectMany(level => new LevelSection(words, level.First, level.Second).Blocks()),
                 .. new PropositionSection(words).Blocks(),
                 new Heading(1, "Check"),
                 new Paragraph(Check(findings)),
@@ -68,8 +69,8 @@ internal static class AnalysisReport
     {
         static string How(CheckMethod method) => method switch
         {
-            CheckMethod.Modular => "it holds exactly at a seeded point modulo a 61-bit prime",
-            CheckMethod.FloatingPoint => "it holds to within rounding at a seeded real point",
+            CheckMethod.Modular => "it holds exactly at a random test point, in arithmetic modulo a large prime",
+            CheckMethod.FloatingPoint => "it holds to within rounding at a random test point",
             _ => "it was not checked, because no point with positive species was found",
         };
         var methods = findings.Levels.GroupBy(level => level.Check).ToList();

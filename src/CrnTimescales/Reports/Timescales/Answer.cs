@@ -14,7 +14,7 @@ using CrnTimescales.Reports.Numbers;
 namespace CrnTimescales.Reports.Timescales;
 
 /// <summary>The opening: how many timescales there are, which are hidden and why, and the leading flow on each.</summary>
-internal sealed class Answer(Wording words)
+internal sealed class Answer(Wording words, List<LeadingOrder> leading)
 {
     private readonly Findings findings = words.Findings;
 
@@ -27,16 +27,16 @@ internal sealed class Answer(Wording words)
         }
 
         yield return new Paragraph(Prose.Of($"{new Strong("Timescale 1")}, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"));
-        yield return Manifold(findings.Levels[0]);
+        yield return leading[0].Manifold();
         foreach (var (level, next) in findings.Levels.Select((level, i) => (level, findings.Levels.ElementAtOrDefault(i + 1))).Where(pair => pair.level.Timescale is not null))
         {
             var name = new Strong($"Timescale {(level.Level.Number + 1).ToString(CultureInfo.InvariantCulture)}");
             yield return new Paragraph(Prose.Of($"{name}, {words.Duration(level.Timescale!.Order)}{(level.Timescale.IsHidden ? ", hidden" : "")}. To leading order,"));
-            yield return Flow(level);
+            yield return leading[level.Level.Number - 1].Flow();
             if (next is not null)
             {
                 yield return new Paragraph(Approach(next, "This flow", "s"));
-                yield return Manifold(next);
+                yield return leading[level.Level.Number].Manifold();
             }
         }
 
@@ -96,67 +96,14 @@ internal sealed class Answer(Wording words)
         }
     }
 
-    private static Prose Approach(LevelFindings level, string subject, string s)
+    private Prose Approach(LevelFindings level, string subject, string s)
     {
-        var dimension = level.Level.Space.Dimension;
+        var manifold = words.Manifold(level.Level.Space.Dimension);
         return level.Level.Stability.Kind switch
         {
-            StabilityKind.Attracting => Prose.Of($"{subject} bring{s} the state to a manifold of dimension {dimension}, where"),
-            StabilityKind.Mixed or StabilityKind.Undetermined => Prose.Of($"{subject} bring{s} the state to the attracting part of a manifold of dimension {dimension}, where"),
-            _ => Prose.Of($"{subject} come{s} to rest on a manifold of dimension {dimension}, where"),
+            StabilityKind.Attracting => $"{subject} bring{s} the state to {manifold}, where",
+            StabilityKind.Mixed or StabilityKind.Undetermined => $"{subject} bring{s} the state to the attracting part of {manifold}, where",
+            _ => $"{subject} come{s} to rest on {manifold}, where",
         };
-    }
-
-    /// <summary>The species that this level eliminates, each by its first term that is not zero.</summary>
-    public Equations Manifold(LevelFindings found)
-    {
-        var (level, graded) = (found.Level, words.Graded);
-        if (level.Chart.Kind is ChartKind.Implicit or ChartKind.Monomial || !level.Choice.Branch.Eliminated.All(graded.Species.Contains))
-        {
-            var balances = level.Above is null ? [] : RestingSets.Equations(findings.Levels[level.Number - 2], [level.Choice.Branch.Piece]);
-            var equations = balances.IsEmpty ? words.Defining(level.Choice.Branch) : balances.Select(equation => words.Balanced(equation));
-            return new Equations([.. equations.Select(equation => equation with { Relation = "≈" })]);
-        }
-
-        var displaced = new Queue<int>(graded.Species.Where(v => !found.Laws.IsWrittenIn(v) && level.Space.Free.Contains(v)));
-        var eliminated = level.Choice.Branch.Eliminated
-            .Select(v => found.Laws.IsWrittenIn(v) && (displaced.TryDequeue(out var other) || Unwritten(found, out other)) ? other : v);
-        return new Equations([.. eliminated.Select(v =>
-        {
-            var s = graded.Species.IndexOf(v);
-            var order = Enumerable.Range(0, found.Series.Species.Length).FirstOrDefault(i => !found.Series.Species[i][s].IsZero);
-            var value = level.Chart.Kind == ChartKind.Parametric ? found.Series.Species[0][s] : found.Laws.Actual(found.Series.Species[order][s], order + words.Alphabet[v].Scale);
-            return new Equation(words.Printer.Symbol(v), words.Shown(value), "≈");
-        })]);
-    }
-
-    private bool Unwritten(LevelFindings found, out int variable)
-    {
-        variable = found.Level.Choice.Branch.Piece.Space.Free.FirstOrDefault(v => !found.Laws.IsWrittenIn(v) && words.Graded.Species.Contains(v) && !found.Level.Field.IsSlow(v), -1);
-        return variable >= 0;
-    }
-
-    /// <summary>The laws of the species that lead, rather than follow. A chart with coordinates of its own shows their flow.</summary>
-    public Equations Flow(LevelFindings found)
-    {
-        var (level, graded) = (found.Level, words.Graded);
-        if (level.Space.Free.Any(v => words.Alphabet[v].Role == Role.Coordinate))
-        {
-            var own = level.Space.Free.Where(v => words.Alphabet[v].Role == Role.Coordinate && words.Alphabet[v].RootOf is not null);
-            var flow = level.Space.Coordinates.Zip(level.Flow(level.Order!.Value)).Where(pair => !pair.Second.IsZero);
-            return new Equations(
-            [
-                .. flow.Select(pair => new Equation(new TimeDerivative(words.Alphabet.Name(pair.First)), words.Shown(pair.Second * graded.EpsTo(level.Order.Value + graded.TimeShift)))),
-                .. own.Select(v => new Equation(words.Printer.Symbol(v), words.Printer.Meaning(v))),
-                .. words.NamesUsed(),
-            ]);
-        }
-
-        var intermediates = level.Lineage.First().Choice.Branch.Eliminated.ToHashSet();
-        var leaders = graded.Species.Select((v, s) => (Variable: v, Place: s)).Where(species => !found.Laws.Velocity[species.Place].IsZero)
-            .Where(species => found.Laws.IsWrittenIn(species.Variable) || graded.Field.IsSlow(species.Variable)
-                || (!intermediates.Contains(species.Variable) && graded.IsInert(species.Variable)))
-            .Where(species => words.Alphabet[species.Variable].Scale == 0 || found.Laws.IsWrittenIn(species.Variable) || graded.IsInert(species.Variable)).ToList();
-        return new Equations([.. leaders.Select(species => new Equation(new TimeDerivative(words.Alphabet.Name(species.Variable)), words.Shown(found.Laws.Rates[species.Place])))]);
     }
 }

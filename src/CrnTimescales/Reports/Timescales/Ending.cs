@@ -36,6 +36,11 @@ internal sealed class Ending(Wording words)
             yield return new Equations([.. Exhausted(branch) ?? words.Defining(branch)]);
         }
 
+        foreach (var block in words.Meanings())
+        {
+            yield return block;
+        }
+
         if (end.Branches.Length > 1 && (end.Kind != EndKind.IsolatedEquilibria || end.Branches.Any(other => other.Dimension > words.Graded.Totals.Length)))
         {
             yield return new Paragraph("The last flow vanishes on these branches:");
@@ -53,7 +58,7 @@ internal sealed class Ending(Wording words)
 
     private Prose Reason() => end.Kind switch
     {
-        EndKind.NoEquilibria => "The last flow has no equilibrium without negative species, so it never comes to rest.",
+        EndKind.NoEquilibria => Restless(),
         EndKind.IsolatedEquilibria => Isolated(),
         EndKind.ExactEquilibria when end.Branch is null => Prose.Of($"Nothing moves on that manifold: it consists of true equilibria of the full model, for every small {Expr.Eps}."),
         EndKind.ExactEquilibria => Prose.Of($"The last flow comes to rest on a manifold of dimension {end.Branch.Dimension}, which consists of true equilibria of the full model:"),
@@ -68,6 +73,14 @@ internal sealed class Ending(Wording words)
         EndKind.LevelLimit => Prose.Of($"Deeper levels were not looked for, as {new Code("--levels")} asked."),
         _ => Prose.Of($"Whether a slower manifold lies inside is undecided: {AnalysisReport.Cause(end.Stop!)}. {new Code("--numeric")} often settles it."),
     };
+
+    private string Restless()
+    {
+        var hasSpecies = words.Graded.Species.Any(v => words.Alphabet[v].IsPositive);
+        var canLeave = findings.Levels.Any(found => found.Level.Stability is not { LostWhere.IsEmpty: true, LostOnBoundary.IsEmpty: true });
+        return $"The last flow has no equilibrium{(hasSpecies ? " with non-negative concentrations" : "")}, so it never comes to rest."
+            + (canLeave ? " It may run into a place where hyperbolicity is lost, and leave the manifold there." : "");
+    }
 
     private Prose Isolated()
     {
@@ -84,7 +97,7 @@ internal sealed class Ending(Wording words)
         var conditions = point.Stability?.Conditions ?? [];
         var verdict = point.Stability?.Kind switch
         {
-            null => "Not hyperbolic",
+            null => "Degenerate (not hyperbolic)",
             StabilityKind.Attracting => "Stable",
             StabilityKind.Repelling => "Unstable",
             StabilityKind.Saddle => "A saddle",
@@ -95,10 +108,10 @@ internal sealed class Ending(Wording words)
         };
         if (point.Values is not { } values)
         {
-            var equations = Equilibria.Equations(findings).Select(equation => words.Balanced(equation, relation)).ToList();
+            var equations = new RestingSets(findings.Levels[^1]).Equations(point.Branches).Select(equation => words.Balanced(equation, relation)).ToList();
             return equations.Count == 0 || equations.Exists(equation => equation.Left is Words)
-                ? Prose.Of($"{verdict}: those that have no short formula.")
-                : Prose.Of($"{verdict}: wherever the last manifold meets {Wording.Inline(equations)}.");
+                ? Prose.Of($"{verdict}: any that have no short formula.")
+                : Prose.Of($"{verdict}: the points of the last manifold where {Wording.Inline(equations)}.");
         }
 
         var species = words.Graded.Species.Zip(values).ToList();

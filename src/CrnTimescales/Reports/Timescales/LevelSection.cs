@@ -14,7 +14,7 @@ using CrnTimescales.Reports.Numbers;
 namespace CrnTimescales.Reports.Timescales;
 
 /// <summary>The detail of one slow manifold: its series, fibres, stability and branches.</summary>
-internal sealed class LevelSection(Wording words, LevelFindings found)
+internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOrder outline)
 {
     private const int MostFibreEntries = 24;
 
@@ -31,11 +31,15 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
         .. Fibres(),
         .. Branches(),
         .. new HiddenSection(words, found).Blocks(),
+        .. words.Meanings(),
+        .. Followers(),
         .. new ValiditySection(words, found).Blocks(),
+        .. words.Meanings(),
     ];
 
     private IEnumerable<Block> Manifold()
     {
+        words.BeginSection();
         var origin = level.Chart.IsUsers ? "On your chart, which was checked," : level.Chart.Kind switch
         {
             ChartKind.Monomial => "Its equations are binomials, so it has a monomial chart:",
@@ -83,7 +87,17 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
         [
             .. level.Space.Coordinates.Select((v, c) => (Variable: v, Place: c)).Where(c => words.Alphabet[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero))
                 .Select(c => new Equation(new TimeDerivative(words.Alphabet.Name(c.Variable)), words.Series(flow.Select(term => leading.Shorten(term[c.Place]))))),
+            .. words.NamesUsed(),
         ]);
+    }
+
+    private IEnumerable<Block> Followers()
+    {
+        // These are in the actual concentrations, so a name for a sum of small species means something else here.
+        words.BeginSection();
+        return outline.Followers() is { Count: > 0 } laws
+            ? [new Heading(2, "The other species"), new Paragraph("They follow, to leading order and in actual concentrations, at the rates"), new Equations([.. laws, .. words.NamesUsed()])]
+            : [];
     }
 
     private IEnumerable<Block> Fibres()
@@ -92,7 +106,13 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
         var directions = fibres[0].Rates.ColumnCount;
         yield return new Heading(2, "Fast fibres");
         var time = level.Field.Offset == 0 ? (Prose)"" : Prose.Of($", in the time {Wording.EpsTo(level.Field.Offset) * Expr.Symbol("t")}");
-        yield return new Paragraph(Prose.Of($"A small displacement {new Sequence([new Notation("N"), new Sign("·"), new Notation("w")])} off the manifold obeys {new Sequence([new TimeDerivative("w"), new Sign("="), new Notation("n"), new Sign("·"), new Notation("w")])}{time}. The rows of {new Notation("N")} are {words.Names(above)}."));
+        static Sequence Times(string matrix) => new([new Notation(matrix), new Sign("·"), new Notation("w")]);
+        static Sequence Expansion(string matrix) =>
+            new([new Notation(matrix), new Sign("="), new Notation(matrix, "0"), new Sign("+"), new Scalar(Expr.Eps), new Sign("·"), new Notation(matrix, "1"), new Sign("+"), new Words("…")]);
+        yield return new Paragraph(Wording.Join(
+            Prose.Of($"A small displacement {Times("N")} off the manifold obeys {new Sequence([new TimeDerivative("w"), new Sign("="), Times("n")])}{time}."),
+            Prose.Of($"The columns of {Expansion("N")} span the fibres, and its rows are {words.Names(above)}."),
+            Prose.Of($"The eigenvalues of {Expansion("n")} are the fast rates.")));
         var rows = new List<Equation>();
         for (var i = 0; i < fibres.Length; i++)
         {
@@ -133,7 +153,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found)
             ChoiceReason.Asked => "The branch that you asked for is followed.",
             ChoiceReason.Reached => "The fast flow from the initial values reaches the branch that is followed.",
             ChoiceReason.Preferred => "Of the branches without negative species, an attracting one is followed, and then the largest.",
-            _ => "Several branches are equally good. The one with the longest chain of timescales is followed, and then the first.",
+            _ => "Several branches are equally good. The one with the longest chain of timescales is followed, then one that comes to rest, and then the first.",
         });
         yield return new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number);
     }

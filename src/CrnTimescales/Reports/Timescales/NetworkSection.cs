@@ -35,6 +35,11 @@ internal sealed class NetworkSection(Wording words)
         ];
         if (!rows.IsEmpty)
         {
+            if (network.Reactions.Length is > 0 and <= MostReactions)
+            {
+                yield return new Paragraph("The file also defines");
+            }
+
             yield return new Equations(rows);
         }
 

@@ -29,7 +29,7 @@ internal sealed class Refusal(Wording words)
         yield return new Paragraph(Prose.Of($"This network has {new Strong("no reduction")} as it is written, because {Cause(findings)}."));
         if (findings.Verdict == Verdict.NotNormallyHyperbolic)
         {
-            yield return new Paragraph("Fenichel's theorem then does not apply. The manifold need not persist, and a series in eps would be wrong.");
+            yield return new Paragraph(Prose.Of($"Fenichel's theorem then does not apply. The manifold need not persist, and a series in {Expr.Eps} would be wrong."));
         }
 
         if (!findings.Chain.End.Branches.IsEmpty)

@@ -42,15 +42,15 @@ internal static class SplitsReport
     private static IEnumerable<Block> Blocks(Network network, Split split, int number)
     {
         var words = new Wording(split.Findings, isFull: false);
-        var answer = new Answer(words);
+        var leading = new LeadingOrder(words, split.Found);
         var others = split.Gradings.Skip(1).Take(MostAlternatives).Select(grading => Prose.Of($"{new Code(Options(network, grading))}")).ToList();
         return
         [
             new Heading(1, Prose.Of($"{number}. {Assumption(network, split.Gradings[0])}")),
             new Paragraph(Prose.Of($"With {new Code(Options(network, split.Gradings[0]))}, {Wording.Count(split.Dimension, "direction")} still {(split.Dimension == 1 ? "moves" : "move")}, on the manifold")),
-            answer.Manifold(split.Found),
+            leading.Manifold(),
             new Paragraph("The leading flow is"),
-            answer.Flow(split.Found),
+            leading.Flow(),
             .. others.Count == 0 ? [] : new[] { new Paragraph(Prose.Of($"The same flow comes from {Prose.List(others, "or")}.")) },
         ];
     }

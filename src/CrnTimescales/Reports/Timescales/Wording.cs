@@ -23,10 +23,17 @@ internal sealed class Wording(Findings findings, bool isFull)
     /// <summary>About a fifth of a screen.</summary>
     public const int LongFormula = 320;
 
+    /// <summary>The leading flow is the answer, and may fill half a screen.</summary>
+    public const int LongLaw = 800;
+
+    public const long WorkOfChoosing = 3_000_000;
+
     private static readonly string[] Numbers = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
     private static readonly string[] Ordinals = ["", "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
 
     private readonly HashSet<string> used = [];
+    private readonly HashSet<string> explained = [];
+    private readonly Denominators denominators = new(findings.Network);
 
     public Findings Findings => findings;
 
@@ -63,34 +70,60 @@ internal sealed class Wording(Findings findings, bool isFull)
 
     public Prose Names(IEnumerable<int> variables) => Prose.List(variables.Select(v => Prose.Of($"{Printer.Symbol(v)}")));
 
+    /// <summary>The dimension counts the conserved totals, which a student holds fixed.</summary>
+    public string Manifold(int dimension) => string.Create(CultureInfo.InvariantCulture, $"a manifold of dimension {dimension}")
+        + (Graded.Totals.Length, dimension - Graded.Totals.Length) switch
+        {
+            (0, _) or (_, < 0 or > 2) => "",
+            var (totals, left) => $" ({left switch { 0 => "a point", 1 => "a curve", _ => "a surface" }} once {(totals == 1 ? "the total is" : "the totals are")} fixed)",
+        };
+
     /// <summary>The length of time, in the user's units, over which a flow of this order acts.</summary>
     public Prose Duration(int order) => Prose.Of($"{new Sequence([new Notation("t"), new Sign("~"), EpsTo(-order - Graded.TimeShift)])}");
+
+    public bool Fits(RationalFunction f, int size) => isFull || (f.Size <= size && denominators.Shorten(Printer.Factored(f)).Size <= size);
 
     /// <summary>The formula, or null if it is longer than a reader would want.</summary>
     public Expr? Within(RationalFunction f, int size)
     {
-        var formula = isFull || f.Size <= size ? Printer.Factored(f) : null;
-        var fits = isFull || formula?.Size <= size;
-        HasCut |= !fits;
-        used.UnionWith(fits ? formula!.Symbols() : []);
-        return fits ? formula : null;
+        var formula = Fits(f, size) ? denominators.Shorten(Printer.Factored(f)) : null;
+        HasCut |= formula is null;
+        used.UnionWith(formula?.Symbols() ?? []);
+        return formula;
     }
 
-    /// <summary>The meaning of each constant that the analysis has named, and that a formula has shown since the last call.</summary>
+    /// <summary>From here on, a long denominator that several of these share is shown by a name.</summary>
+    public void NameDenominators(IEnumerable<RationalFunction> functions) => denominators.Name(functions.Where(f => f.Size <= LongLaw).Select(Printer.Factored));
+
+    /// <summary>The meaning of each name of ours that a formula has shown, unless this section has given it already.</summary>
     public List<Equation> NamesUsed()
     {
         var meanings = new List<Equation>();
-        foreach (var root in findings.NamedRoots.Reverse().Where(root => used.Contains(root.Name)))
+        foreach (var name in findings.NamedRoots.Concat(denominators.Definitions).Reverse())
         {
-            used.UnionWith(root.Value.Symbols());
-            meanings.Insert(0, new Equation(Expr.Symbol(root.Name), root.Value));
+            if (used.Contains(name.Name) && explained.Add(name.Name))
+            {
+                used.UnionWith(name.Value.Symbols());
+                meanings.Insert(0, new Equation(Expr.Symbol(name.Name), name.Value));
+            }
         }
 
-        used.Clear();
         return meanings;
     }
 
-    public Formula Shown(RationalFunction f) => Within(f, LongFormula) is { } formula
+    /// <summary>The same, as blocks of their own.</summary>
+    public IEnumerable<Block> Meanings() => NamesUsed() is { Count: > 0 } meanings ? [new Paragraph("Here"), new Equations([.. meanings])] : [];
+
+    /// <summary>A section's small species may be scaled, so it explains its names anew.</summary>
+    public void BeginSection()
+    {
+        used.Clear();
+        explained.Clear();
+    }
+
+    public Formula Shown(RationalFunction f) => ShownUpTo(f, LongFormula);
+
+    public Formula ShownUpTo(RationalFunction f, int size) => Within(f, size) is { } formula
         ? formula
         : new Words(string.Create(CultureInfo.InvariantCulture, $"a formula of {f.Size:N0} terms"));
 
@@ -121,6 +154,7 @@ internal sealed class Wording(Findings findings, bool isFull)
         }
 
         var (left, right) = Printer.Balanced(f);
+        used.UnionWith(left.Symbols().Concat(right.Symbols()));
         return new Equation(left, right, relation);
     }
 

@@ -1,0 +1,35 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Chains;
+
+/// <summary>
+/// The sums L·x that constant fibres leave unchanged: each is a variable that stays, plus what the eliminated ones hold of it.
+/// Their leading rates L·G are net rates of reactions, free of the buffering factors that swell the flow itself.
+/// </summary>
+/// <param name="Members">For each lump, the place of the variable that stays.</param>
+/// <param name="Weights">The rows of L.</param>
+internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<ImmutableArray<RationalFunction>> Weights)
+{
+    /// <summary>Null unless the fibres are constant.</summary>
+    public static Lumps? Of(Level level)
+    {
+        var basis = level.Manifold.Projections.FastPart.Basis;
+        if (!basis.Entries.All(level.Space.Alphabet.IsConstant))
+        {
+            return null;
+        }
+
+        var rows = Enumerable.Range(0, basis.RowCount).ToList();
+        var byPreference = rows.OrderBy(row => (level.Choice.Branch.Piece.Space.Free.Contains(level.Field.Space.Free[row]), -row)).ToList();
+        var eliminated = basis.Rows(byPreference).Transpose().IndependentColumns().Select(i => byPreference[i]).ToList();
+        var held = basis * basis.Rows(eliminated).Inverse()!;
+        ImmutableArray<RationalFunction> Lump(int member) =>
+            [.. basis.Ring.Unit(rows.Count, member).Select((entry, k) => eliminated.IndexOf(k) is >= 0 and var j ? -held[member, j] : entry)];
+        return new Lumps([.. rows.Except(eliminated)], [.. rows.Except(eliminated).Select(Lump)]);
+    }
+
+    /// <summary>Each lump's rate at the leading order of a level that moves.</summary>
+    public ImmutableArray<RationalFunction> Rates(Level level) =>
+        [.. Weights.Select(row => level.Space.Tidy(level.Space.Ring.Dot(row, level.Manifold.Inhomogeneity(level.Order!.Value - level.Field.Offset))))];
+}
