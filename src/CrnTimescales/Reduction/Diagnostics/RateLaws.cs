@@ -48,9 +48,8 @@ internal sealed class RateLaws
     {
         var alphabet = graded.Alphabet;
 
-        // Inside a sum, a root written out would be repeated in every term.
-        bool IsAFactor(int root) => f.Numerator.Degree(root) == f.Numerator.LowestDegree(root) && f.DenominatorFactors.All(d => d.Base.TermCount == 1 || !d.Base.Contains(root));
-        RationalFunction Actual(int variable) => alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) } && (degree <= 2 || IsAFactor(variable))
+        // A textbook writes out a square root. Higher ones come in several powers, and keep their names.
+        RationalFunction Actual(int variable) => alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) } && degree <= 2
             ? alphabet.Power(Unscale(graded, radicand), new Rational(1, degree))
             : graded.Ring.Variable(variable) / graded.EpsTo(alphabet[variable].Scale);
         return alphabet.Substitute(f, alphabet.Plain(f.Variables).ToDictionary(v => v, Actual));

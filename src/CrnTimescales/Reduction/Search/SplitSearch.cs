@@ -39,7 +39,7 @@ internal static class SplitSearch
     {
         var mostTries = tries ?? budget.Scaled(DefaultTries);
         var assumptions = Assumptions(network).ToList();
-        var (splits, working, seen) = (new List<Split>(), new List<int[]>(), new HashSet<string>());
+        var (splits, working, seen) = (new List<Split>(), new List<int[]>(), new Dictionary<string, bool>());
         var (tried, workBefore) = (0, budget.Work);
         SplitSearchResult Result(bool isComplete) => new([.. splits], network.Species.Length - network.ConservationLaws().Length, tried, isComplete);
         foreach (var chosen in Enumerable.Range(1, assumptions.Count).SelectMany(size => Subsets(assumptions.Count, size)))
@@ -53,21 +53,36 @@ internal static class SplitSearch
             var grading = new Regrade(
                 [.. network.Steps.Select((_, i) => chosen.Any(k => assumptions[k].Slow.Contains(i)) ? 1 : 0)],
                 [.. network.Species.Select((_, i) => chosen.Any(k => assumptions[k].Rare.Contains(i)) ? 1 : 0)]);
-            if (working.Exists(subset => subset.All(chosen.Contains)) || !grading.Orders.Contains(0) || !grading.Scales.Contains(0)
-                || !seen.Add(string.Concat(grading.Orders.Concat(grading.Scales))))
+            if (working.Exists(subset => subset.All(chosen.Contains)) || !grading.Orders.Contains(0) || !grading.Scales.Contains(0))
             {
                 continue;
             }
 
-            budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {++tried} of at most {mostTries}: {splits.Count} splits so far"));
-            if (grading.Try(network, budget, WorkOfATry, Depth) is { } level && budget.Attempt<Findings?>(WorkOfATry, () => Outline(level), null) is { } found)
+            var key = string.Concat(grading.Orders.Concat(grading.Scales));
+            if (!seen.TryGetValue(key, out var works))
+            {
+                budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {++tried} of at most {mostTries}: {splits.Count} splits so far"));
+                seen[key] = works = Try(network, grading, budget, splits);
+            }
+
+            if (works)
             {
                 working.Add(chosen);
-                Merge(splits, new Split([grading], found));
             }
         }
 
         return Result(true);
+    }
+
+    private static bool Try(Network network, Regrade grading, Budget budget, List<Split> splits)
+    {
+        if (grading.Try(network, budget, WorkOfATry, Depth) is not { } level || budget.Attempt<Findings?>(WorkOfATry, () => Outline(level), null) is not { } found)
+        {
+            return false;
+        }
+
+        Merge(splits, new Split([grading], found));
+        return true;
     }
 
     private static Findings Outline(Level level) => new(level.Graded.Network, new ReductionOptions(), new Chain([level], new ChainEnd(EndKind.LevelLimit)))

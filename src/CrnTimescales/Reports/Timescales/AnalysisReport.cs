@@ -18,7 +18,7 @@ internal static class AnalysisReport
     {
         var network = findings.Network;
         var concentrations = network.Species.Where(s => s.Equation is null).Select(s => s.Name).Concat(network.Parameters.Where(p => p.IsFixedSpecies).Select(p => p.Name));
-        return new Document(network.Title ?? $"The timescales of {name}", [.. Blocks(findings, isFull, numbers ?? [])]) { Concentrations = [.. concentrations] };
+        return new Document(network.Title ?? $"Timescales: {name}", [.. Blocks(findings, isFull, numbers ?? [])]) { Concentrations = [.. concentrations] };
     }
 
     /// <summary>Why the work stopped early, as a clause.</summary>

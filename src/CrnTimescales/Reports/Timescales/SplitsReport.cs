@@ -25,7 +25,7 @@ internal static class SplitsReport
                 result.Splits.IsEmpty ? null : Prose.Of($"Which one holds depends on the constants: give values and {new Code("--until")} to have the errors measured."))),
             .. result.Splits.SelectMany((split, i) => Blocks(network, split, i + 1)),
         ];
-        return new Document($"Splits of {network.Title ?? name}", [.. blocks]) { Concentrations = [.. network.Species.Select(species => species.Name)] };
+        return new Document($"Splits: {network.Title ?? name}", [.. blocks]) { Concentrations = [.. network.Species.Select(species => species.Name)] };
     }
 
     /// <summary>The options that give a network this grading.</summary>
