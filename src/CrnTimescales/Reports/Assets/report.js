@@ -23,21 +23,21 @@
       type: 'surface', name, x, y, z, opacity: 0.35, showscale: false, showlegend: true, hoverinfo: 'skip',
       colorscale: [[0, paint(colour)], [1, paint(colour)]],
     }));
-    const curves = frame.curves.filter(curve => !curve.order || curve.order === order).map(curve => {
+    const curves = frame.curves.filter(curve => !curve.order || curve.order === order).flatMap((curve, place) => {
       const [x, y, z] = curve.values.map(values => (values.length ? values : [null]));
-      const isArrow = i => !inSpace && curve.arrows.includes(i);
+      const [color, legendgroup] = [paint(curve.colour), curve.group ? 'group' + curve.group : 'curve' + place];
       const dash = !curve.dashes ? 'solid' : inSpace ? 'dash' : curve.dashes.split(' ').map(length => length + 'px').join(',');
-      return {
-        type: inSpace ? 'scatter3d' : 'scatter', x, y, z, name: curve.name ?? '', showlegend: curve.name !== null,
-        legendgroup: curve.group ? 'group' + curve.group : undefined, opacity: curve.opacity,
+      const marker = size => ({ size: x.map((_, i) => size(i)), color, opacity: 1, line: { width: 0 } });
+      const line = {
+        type: inSpace ? 'scatter3d' : 'scatter', x, y, z, name: curve.name ?? '', showlegend: curve.name !== null, legendgroup, opacity: curve.opacity,
         mode: curve.marks ? 'lines+markers' : 'lines',
-        line: { color: paint(curve.colour), width: curve.width * (inSpace ? 2 : 1), dash },
-        marker: {
-          size: x.map((_, i) => (isArrow(i) ? 7 + 3 * curve.width : curve.marks === 'all' || i === 0 ? 7 : 0)),
-          ...(!inSpace && { symbol: x.map((_, i) => (isArrow(i) ? 'arrow' : 'circle')), angleref: 'previous' }),
-          color: paint(curve.colour), opacity: 1, line: { width: 0 },
-        },
+        line: { color, width: curve.width * (inSpace ? 2 : 1), dash },
+        marker: marker(i => (curve.marks === 'all' || i === 0 ? 7 : 0)),
       };
+
+      // Arrows are a trace of their own, because Plotly drops a first marker that must point from the one before.
+      const arrows = { ...marker(i => (curve.arrows.includes(i) ? 7 + 3 * curve.width : 0)), symbol: 'arrow', angleref: 'previous' };
+      return inSpace || !curve.arrows.length ? [line] : [line, { ...line, mode: 'markers', marker: arrows, showlegend: false, hoverinfo: 'skip' }];
     });
     return [...sheets, ...curves];
   }

@@ -47,6 +47,18 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [FactWith(Tools.Browser)]
+    public async Task ALivePlotHasEveryDotOfItsPicture()
+    {
+        await using var tab = await chromium.Open(Enzyme.Value);
+
+        foreach (var figure in new[] { "#phase-portrait", "#error" })
+        {
+            // Plotly draws a dot as two arcs, here of radius 3.5.
+            Assert.Equal((await tab.All($"{figure} .wide circle")).Length, (await tab.All($"{figure} .scatterlayer .point[d*='A3.5']")).Length);
+        }
+    }
+
+    [FactWith(Tools.Browser)]
     public async Task AFaultInAPageIsNoticed()
     {
         await using var tab = await chromium.Open("<img src='absent.png'><script>console.error('logged'); throw new Error('thrown')</script>");

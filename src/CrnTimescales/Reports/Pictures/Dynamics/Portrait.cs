@@ -86,9 +86,12 @@ internal sealed class Portrait
             lengths[i] = lengths[i - 1] + Distance(states[i - 1], states[i]);
         }
 
-        var arrows = shares.Select(share => share * lengths[^1]).Where(length => length > 0.3).Prepend(0.1)
-            .Select(length => Array.FindIndex(lengths, reached => reached > length));
-        return new(pen, states.ConvertAll(Shown)) { Marks = Marks.Start, Arrows = [.. arrows.Where(i => i > 0 && PlotPicture.IsInside(Shares(states[i])))] };
+        // An arrow at a corner would point nowhere, so it moves on to the next straight stretch.
+        int At(double length) => Array.FindIndex(lengths, reached => reached > length);
+        bool IsStraight(int from, int to) => to > 0 && Distance(states[from], states[to]) > 0.98 * (lengths[to] - lengths[from]);
+        var arrows = shares.Select(share => share * lengths[^1]).Where(length => length > 0.3).Prepend(0.1).SelectMany(wanted =>
+            Enumerable.Range(0, 4).Select(k => wanted + 0.06 * k).Where(length => IsStraight(At(length - 0.06), At(length + 0.04))).Take(1).Select(At));
+        return new(pen, states.ConvertAll(Shown)) { Marks = Marks.Start, Arrows = [.. arrows.Where(i => PlotPicture.IsInside(Shares(states[i])))] };
     }
 
     private double Unit(int species) => Math.Pow(scene.Model.Eps, scene.Model.Network.Species[species].Scale);

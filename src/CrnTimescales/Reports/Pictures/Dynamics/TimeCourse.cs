@@ -122,7 +122,7 @@ internal sealed class TimeCourse
         // The change to the reduced model must come by a twentieth of the run, which is followed only as far as it is drawn.
         var horizon = Math.Max(at.Until, 200 * at.Spans[0].Longest);
         var solution = new Solution(at.Model, horizon, Scene.Accuracy);
-        var (points, failure) = at.Sample(solution, stride: 0.04);
+        var (points, failure) = at.Sample(solution, stride: 0.025);
         var (times, full) = (points.Select(point => point.Time).ToArray(), points.Select(point => point.State).ToArray());
         var peaks = at.Model.Names.Select((_, i) => full.Max(state => Math.Abs(state[i]))).ToArray();
         var powers = shown.ToDictionary(i => i, i => Magnification(i, peaks));

@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+using CrnTimescales.Language;
+using CrnTimescales.Numerics;
+using CrnTimescales.Tests.Cli;
+
+namespace CrnTimescales.Tests.Reports;
+
+public partial class CourseTests
+{
+    private static readonly List<Example> Course = [.. ExampleLibrary.All.Where(example => example.Folder == "course")];
+
+    public static TheoryData<string> Networks => [.. Course.Select(example => example.Name)];
+
+    [Theory]
+    [MemberData(nameof(Networks))]
+    public Task Answer(string name)
+    {
+        var outcome = Crn.Run("analyse", Repository.PathOf($"networks/course/{name}.crn"), "--order", "1", "--fibre-order", "0");
+
+        Assert.Equal(0, outcome.Code);
+        return Verify(Section().Split(outcome.Output)[0]).UseDirectory("CourseSnapshots").UseFileName(name);
+    }
+
+    [Fact]
+    public void EachNetworkHasATitleValuesAndWhatItTeaches() => Assert.All(Course.Select(example => CrnReader.Parse(example.Text)), network =>
+    {
+        Assert.NotNull(network.Title);
+        Assert.NotNull(network.Notes);
+        Assert.True(NumericModel.HasValues(network));
+    });
+
+    [Fact]
+    public void TheCoursePageListsEachNetworkOnce()
+    {
+        var page = Repository.Read("docs/course.md");
+
+        Assert.Equal(Course.Select(example => example.Name), Row().Matches(page).Select(row => row.Groups[1].Value).Order(StringComparer.Ordinal));
+        Assert.Contains($"holds {Course.Count} networks", page);
+    }
+
+    [GeneratedRegex(@"\n[^\n]+\n-{3,}\n")]
+    private static partial Regex Section();
+
+    [GeneratedRegex(@"^\| `([^`]+)`", RegexOptions.Multiline)]
+    private static partial Regex Row();
+}
