@@ -15,7 +15,7 @@ public partial class CourseTests
     [MemberData(nameof(Networks))]
     public Task Answer(string name)
     {
-        var outcome = Crn.Run("analyse", Repository.PathOf($"networks/course/{name}.crn"), "--order", "1", "--fibre-order", "0");
+        var outcome = Crn.Run("analyse", Repository.PathOf($"networks/course/{name}.crn"), "--fibre-order", "0");
 
         Assert.Equal(0, outcome.Code);
         return Verify(Section().Split(outcome.Output)[0]).UseDirectory("CourseSnapshots").UseFileName(name);
