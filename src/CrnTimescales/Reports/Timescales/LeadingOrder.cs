@@ -112,7 +112,7 @@ internal sealed class LeadingOrder
     }
 
     /// <summary>Species that, with the variables of the rate laws, are coordinates of the level above. One that has run out says most.</summary>
-    private IEnumerable<int> Eliminated()
+    private List<int> Eliminated()
     {
         var (field, solved) = (level.Field, level.Choice.Branch.Eliminated.ToList());
         if (HasOwnCoordinates)
