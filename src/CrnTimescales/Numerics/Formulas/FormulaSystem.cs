@@ -50,8 +50,28 @@ internal sealed class FormulaSystem : ReducedSystem
     public override double[]? Embed(double time, ReadOnlySpan<double> state) =>
         Move(state) && embedding.Evaluate(time, point) is var species && double.IsFinite(Vectors.Largest(species)) ? species : null;
 
-    public override Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state) =>
-        Embed(time, state) is { } species ? Spectrum.Of(full.Jacobian(time, species))![..^Names.Count] : [0];
+    /// <summary>The full model's eigenvalues less those nearest the flow's own. Taking the largest would miss a fast mode that has fallen below a slow one.</summary>
+    public override Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state)
+    {
+        if (Embed(time, state) is not { } species)
+        {
+            return [0];
+        }
+
+        List<Complex> rest = [.. Spectrum.Of(full.Jacobian(time, species))!];
+        foreach (var slow in Spectrum.Of(Jacobian(time, state))!)
+        {
+            var nearest = rest.Count - 1;
+            for (var i = nearest - 1; i >= 0; i--)
+            {
+                nearest = (rest[i] - slow).Magnitude < (rest[nearest] - slow).Magnitude ? i : nearest;
+            }
+
+            rest.RemoveAt(nearest);
+        }
+
+        return [.. rest];
+    }
 
     public override bool Accept(double time, ReadOnlySpan<double> state)
     {

@@ -16,6 +16,9 @@ internal sealed record Deviation(double Error, string? Species, CrnException? Fa
     public const double Resolution = 1e-10;
 
     public bool IsResolved => Error > Resolution;
+
+    /// <summary>When the reduced model took over.</summary>
+    public double? ChangeOver { get; init; }
 }
 
 /// <summary>The reduced model of one order. Its errors are for each eps of the comparison.</summary>
@@ -74,13 +77,16 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             var scaled = k == 0 ? model : new(network.WithEps(network.Eps / ((Rational)2).Pow(k)), budget);
             var stretch = Math.Pow(2, k * first.System.FlowOrder);
             var full = new Solution(scaled, end * stretch, Tight);
-            budget.Report($"measuring at eps = {Figures.Short(scaled.Eps)}");
             eps.Add(scaled.Eps);
-            columns.Add([.. changes.Select((change, i) =>
-                Attempt(() => Deviate(scaled, full, reducer.Run(scaled, i + 1, end * stretch, Tight, change * stretch, full), end * stretch)))]);
+            columns.Add([.. changes.Select((change, i) => Attempt(() =>
+            {
+                budget.Report($"measuring order {Figures.Count(i + 1)} at eps = {Figures.Short(scaled.Eps)}");
+                var run = reducer.Run(scaled, i + 1, end * stretch, Tight, change * stretch, full);
+                return Deviate(scaled, full, run, end * stretch) with { ChangeOver = run.Start.Time };
+            }))]);
         }
 
-        return new(end, [.. eps], [.. changes.Select((change, i) => Row(i + 1, change, [.. columns.Select(column => column[i])]))])
+        return new(end, [.. eps], [.. changes.Select((change, i) => Row(i + 1, change ?? columns[0][i].ChangeOver, [.. columns.Select(column => column[i])]))])
         {
             Level = options.Level,
             HasFormulas = first.Reduction.HasFormulas,

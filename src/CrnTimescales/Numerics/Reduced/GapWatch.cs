@@ -10,6 +10,9 @@ internal enum BreakdownCause
     GapCloses,
     StopsAttracting,
 
+    /// <summary>The corrections have grown as large as the leading term.</summary>
+    SeriesFails,
+
     /// <summary>The manifold or its series does not go on.</summary>
     Lost,
 }
@@ -21,6 +24,7 @@ internal sealed record Breakdown(double Time, BreakdownCause Cause)
     {
         BreakdownCause.GapCloses => "the spectral gap closes, as it does at a fold: a fast mode has become as slow as the flow",
         BreakdownCause.StopsAttracting => "the slow manifold stops attracting",
+        BreakdownCause.SeriesFails => "its series fails: the full model would leave the truncated manifold at once",
         _ => "the slow manifold or its series does not go on",
     };
 
@@ -44,6 +48,9 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
 
     public (double Time, double Gap) Narrowest { get; private set; } = (start, fastRate / slowRate);
 
+    /// <summary>The slowest fast rate, as last measured.</summary>
+    public double FastRate { get; private set; } = fastRate;
+
     /// <summary>Looks at the step just taken.</summary>
     public Breakdown? Check(ReducedSystem system, Integrator run)
     {
@@ -54,7 +61,7 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
         }
 
         var state = run.At(run.Time);
-        var rate = system.FastRate(run.Time, state);
+        var rate = FastRate = system.FastRate(run.Time, state);
         highestFastRate = Math.Max(highestFastRate, rate);
         if (rate > 0 && steps % StepsBetweenSlowRates != 0 && rate > 0.9 * measuredFastRate)
         {

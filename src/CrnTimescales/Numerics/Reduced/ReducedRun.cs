@@ -12,9 +12,13 @@ internal sealed class ReducedRun : IRun
 {
     private const double NotableJump = 0.2;
 
+    // A concentration that is negative by less than this share of its size has only met the solver's error.
+    private const double Rounding = 1e-12;
+
     private readonly Func<IRun> newFullRun;
     private readonly Tolerances tolerances;
     private readonly GapWatch watch;
+    private readonly SeriesWatch? series;
     private readonly HeldLaws laws;
     private readonly double until;
     private readonly double[] sizes;
@@ -37,6 +41,7 @@ internal sealed class ReducedRun : IRun
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
         laws = new(reduction.Model.Laws, [.. reduction.Model.Initial], Weights(Start.State));
         watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates));
+        series = reduction.Model.Network.IsSingularLimit ? null : new(reduction.Model, Start.Sizes, until);
         integrator = new(System, Start.Time, Start.Entry.Coordinates, until, this.tolerances, reduction.Model.Budget);
     }
 
@@ -77,6 +82,11 @@ internal sealed class ReducedRun : IRun
         // A truncated series may keep a law only to its own order. The largest member takes up the rest.
         laws.Review(Weights(state));
         laws.Restore(state);
+        for (var i = 0; i < state.Length; i++)
+        {
+            state[i] = state[i] < 0 && -state[i] <= Rounding * sizes[i] && Reduction.Model.Network.Species[i].Equation is null ? 0 : state[i];
+        }
+
         return state;
     }
 
@@ -117,6 +127,6 @@ internal sealed class ReducedRun : IRun
         }
 
         needsChart = !System.Accept(integrator.Time, integrator.At(integrator.Time));
-        Breakdown = watch.Check(System, integrator);
+        Breakdown = watch.Check(System, integrator) ?? series?.Check(System, integrator, watch.FastRate);
     }
 }

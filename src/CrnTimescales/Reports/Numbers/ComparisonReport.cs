@@ -11,6 +11,7 @@ namespace CrnTimescales.Reports.Numbers;
 internal static class ComparisonReport
 {
     private const double SlopeTolerance = 0.3;
+    private const double UselessError = 0.5;
     private const string SlowCauses =
         "That species may only move at a higher order, the run may reach a slower timescale or a loss of hyperbolicity, or eps may not be small enough yet.";
 
@@ -72,7 +73,7 @@ internal static class ComparisonReport
             .. Prose.Of($"It takes over from the full one at the change-over. Each slope is that of the error against {Expr.Eps} on logarithmic axes, at the smallest {Expr.Eps} that shows it.").Parts,
             .. comparison.FlowOrder == 0 ? [] : Prose.Of($" The times of each row grow as {stretch}, so that every row covers the same slow motion.").Parts]));
 
-        ImmutableArray<Prose> remarks = [.. orders.SelectMany(order => Remarks(comparison, order))];
+        ImmutableArray<Prose> remarks = [.. Remarks(comparison)];
         if (!remarks.IsEmpty)
         {
             yield return new Bullets(remarks);
@@ -87,6 +88,11 @@ internal static class ComparisonReport
             return Prose.Of($"{setting}, no order gives a reduced run.");
         }
 
+        if (own.Error > UselessError)
+        {
+            return Prose.Of($"{setting}, no order is of use: the best, order {best.Order}, has an error of {Figures.Write(own.Error, 2)}, in {new Chemical(own.Species!)}.");
+        }
+
         var beyond = !own.IsResolved ? "" : best.Order == comparison.Orders.Length
             ? " It is the highest that was tried, and a higher one may be better still."
             : " Further orders gain little or lose: the series is asymptotic, and need not converge.";
@@ -95,23 +101,31 @@ internal static class ComparisonReport
             : Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is too small to measure.");
     }
 
-    private static IEnumerable<Prose> Remarks(Comparison comparison, OrderErrors order)
+    private static IEnumerable<Prose> Remarks(Comparison comparison)
     {
-        if (order.Errors.Zip(comparison.Eps).FirstOrDefault(cell => cell.First.Failure is not null) is ({ Failure: { } failure }, var eps))
+        foreach (var order in comparison.Orders)
         {
-            yield return Prose.Of($"Order {order.Order} fails at {Expr.Eps} = {Figures.Short(eps)}: {failure.Message}.");
+            if (order.Errors.Zip(comparison.Eps).FirstOrDefault(cell => cell.First.Failure is not null) is ({ Failure: { } failure }, var eps))
+            {
+                yield return Prose.Of($"Order {order.Order} fails at {Expr.Eps} = {Figures.Short(eps)}: {failure.Message}.");
+            }
         }
 
-        if (order.Slope < order.Order - SlopeTolerance)
+        var slow = comparison.Orders.Where(order => order.Slope < order.Order - SlopeTolerance);
+        foreach (var alike in slow.GroupBy(order => order.Errors.Last(error => error.IsResolved).Species!))
         {
-            var worst = order.Errors.Last(error => error.IsResolved).Species!;
-            yield return Prose.Of($"The error of order {order.Order}, in {new Chemical(worst)}, falls more slowly than predicted. {SlowCauses}");
+            yield return Prose.Of($"At {Named([.. alike])}, the error in {new Chemical(alike.Key)} falls more slowly than predicted. {SlowCauses}");
         }
-        else if (order.Slope > order.Order + (2 * SlopeTolerance))
+
+        if (comparison.Orders.Where(order => order.Slope > order.Order + (2 * SlopeTolerance)).ToList() is [_, ..] fast)
         {
-            yield return Prose.Of($"The error of order {order.Order} falls faster than predicted, as it does where the next term is zero, or the initial layer still counts.");
+            yield return Prose.Of($"At {Named(fast)}, the error falls faster than predicted, as it does where the next term is zero, or the initial layer still counts.");
         }
     }
+
+    private static string Named(List<OrderErrors> orders) => orders.Count == 1
+        ? $"order {Figures.Count(orders[0].Order)}"
+        : $"orders {string.Join(", ", orders[..^1].Select(order => Figures.Count(order.Order)))} and {Figures.Count(orders[^1].Order)}";
 
     private static string Cell(Deviation deviation) => deviation.Failure is not null ? "fails"
         : deviation.IsResolved ? deviation.Error.ToString("0.0e0", CultureInfo.InvariantCulture)

@@ -1,3 +1,4 @@
+using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
@@ -44,12 +45,14 @@ public class ExpansionTests
         var expansion = new Expansion(split, point, Order);
         expansion.Update();
 
+        // In doubles, an expanded formula of order 4 would lose more digits than the pointwise expansion does.
         var at = ExactPoint(graded, point.Variables);
+        double Value(RationalFunction f) => at.Of(f.Substitute(f.Variables.ToDictionary(v => v, v => graded.Ring.Constant(Rational.FromDouble(at[v])))));
         double Velocity(int species, int order) => Enumerable.Range(0, order).Sum(i => level.Space.Free
-            .Select((variable, k) => at.Of(level.Space.Derivative(level.Species(i)[species], variable)) * at.Of(level.FreeFlow(order - i)[k])).Sum());
+            .Select((variable, k) => Value(level.Space.Derivative(level.Species(i)[species], variable)) * Value(level.FreeFlow(order - i)[k])).Sum());
         for (var order = 0; order <= Order; order++)
         {
-            Agree([.. level.Species(order).Select(at.Of)], i => expansion.Embedding(i).ToArray(), order);
+            Agree([.. level.Species(order).Select(Value)], i => expansion.Embedding(i).ToArray(), order);
             Agree([.. scales.Select((_, species) => Velocity(species, order))], i => i > 0 ? expansion.Velocity(i).ToArray() : new double[split.Size], order);
         }
 
@@ -105,11 +108,12 @@ public class ExpansionTests
         Assert.Equal((0.99 * Math.Sin(0.7)) - (0.1 * Math.Cos(0.7)), system.Embed(7, point)![0], 1e-13);
     }
 
-    /// <summary>The split holds a total that mixes scales at every order, so for the same gauge it must be a coordinate.</summary>
+    /// <summary>The split holds a total that mixes scales at every order, so for the same gauge the totals must then be coordinates.</summary>
     private static Level FirstLevel(Network network)
     {
-        var mixed = network.ConservationLaws().Where(law => law.Weights.Support.Any(i => network.Species[i].Scale != law.Scale)).Select(law => law.Name);
-        return ChainBuilder.Build(new GradedField(network, new Budget(), putInValues: true), new ReductionOptions { Levels = 1, Coordinates = [.. mixed] }).Levels[0];
+        var laws = network.ConservationLaws();
+        var totals = laws.Any(law => law.Weights.Support.Any(i => network.Species[i].Scale != law.Scale)) ? laws.Select(law => law.Name) : [];
+        return ChainBuilder.Build(new GradedField(network, new Budget(), putInValues: true), new ReductionOptions { Levels = 1, Coordinates = [.. totals] }).Levels[0];
     }
 
     /// <summary>Corrections that leave the coordinate species and the totals alone.</summary>

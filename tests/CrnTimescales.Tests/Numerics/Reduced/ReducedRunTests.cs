@@ -61,6 +61,35 @@ public class ReducedRunTests
         }
     }
 
+    /// <summary>y' = eps·y² blows up at t = 100, and at order 2 the series has a false equilibrium at y = 1/(2·eps).</summary>
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, false)]
+    [InlineData(2, true)]
+    [InlineData(3, false)]
+    public void TheRunStopsWhereItsSeriesFails(int order, bool isPointwise)
+    {
+        var network = CrnReader.Parse("x' = y^2 - x\ny' = eps*x\ninit y = 1\neps = 0.01");
+        var run = Run(network, 200, new() { Order = order, IsPointwise = isPointwise });
+        Assert.Throws<NoReductionException>(() => run.At(200));
+        Assert.Equal(BreakdownCause.SeriesFails, run.Breakdown!.Cause);
+        Assert.InRange(run.Breakdown.Time, 80, 110);
+    }
+
+    /// <summary>The fast rate y = exp(-eps·t) falls through the slow one, 2·eps, at t = ln(50)/eps.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheRunStopsWhereAFastModeFallsBelowASlowOne(bool isPointwise)
+    {
+        var run = Run(CrnReader.Parse("x' = -y*x\ny' = -eps*y\nz' = -2*eps*z\ninit x = 1, y = 1, z = 1\neps = 0.01"), 1000, new() { IsPointwise = isPointwise });
+        Assert.Throws<NoReductionException>(() => run.At(1000));
+        Near(100 * Math.Log(50), run.Breakdown!.Time, 1e-3);
+    }
+
+    [Fact]
+    public void ASpeciesThatHasRunOutIsNotNegative() => Assert.All(Run(Library("briggs-haldane"), 1e5, new()).At(5e4), value => Assert.True(value >= 0));
+
     [Theory]
     [InlineData("A <-> B @ 1, 1 fast\nB -> C @ 1\ninit A = 1", 1, "has not reached the slow manifold")]
     [InlineData("x' = y\ny' = -x + z\nz' = -eps*z\ninit z = 1", 1000, "not near a normally hyperbolic")]
