@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Text;
 using static CrnTimescales.Language.Syntax.CrnLexer;
@@ -5,7 +6,7 @@ using static CrnTimescales.Language.Syntax.CrnLexer;
 namespace CrnTimescales.Language.Advice;
 
 /// <summary>Advice on the part of a reaction before '@', where other tools' habits show.</summary>
-internal static class SchemeAdvice
+internal static partial class SchemeAdvice
 {
     public static Diagnostic? For(Stumble at)
     {
@@ -36,6 +37,32 @@ internal static class SchemeAdvice
             _ => null,
         };
     }
+
+    /// <summary>Constants written on the arrow, as in print, and Chemkin's third body.</summary>
+    public static Diagnostic? ForNotation(SourceLine line)
+    {
+        Place At(Match match) => new(line, match.Index, match.Index + match.Length);
+        if (ThirdBody().Match(line.Text) is { Success: true } body)
+        {
+            return At(body).Report(
+                Problem.BadName, "a third body in brackets needs a falloff law", "write + M on both sides, or give the whole law after '@ rate'");
+        }
+
+        if (line.Text.Contains('@') || ConstantsOnArrow().Match(line.Text) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        var constants = match.Groups["constant"].Captures.Select(constant => constant.Value).ToList();
+        var arrow = match.Value[0] == '<' ? "<->" : "->";
+        return At(match).Report(Problem.MisplacedRate, "constants follow the reaction", $"{At(match).Write(arrow)} @ {string.Join(", ", constants)}");
+    }
+
+    [GeneratedRegex(@"\(\+ ?[A-Za-z]\w{0,20}\)")]
+    private static partial Regex ThirdBody();
+
+    [GeneratedRegex(@"(<?[-=]{1,2}>)(\[(?<constant>[^\[\]]{1,40})\]){1,2}(?= )|(?<= )-{1,2}(?<constant>k\w{0,20})-{1,2}>")]
+    private static partial Regex ConstantsOnArrow();
 
     private static Diagnostic RateAfter(Stumble at, Place separator)
     {

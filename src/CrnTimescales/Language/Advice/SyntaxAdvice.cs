@@ -25,9 +25,13 @@ internal static class SyntaxAdvice
         _ => "the line reads: param k1 = 1, k2 = 0.5  and likewise with init and const",
     };
 
+    /// <summary>The remedy for a comma between two runs of digits.</summary>
+    public static string WithoutComma(Place comma, Place before, Place after) =>
+        comma.Write(".") + (after.Text.Length == 3 && before.Text != "0" ? "  or, for thousands: " + comma.With("") : "");
+
     private static Diagnostic? ByPart(Stumble at) => at.IsInExpression ? ExpressionAdvice.For(at) : at.Kind switch
     {
-        LineKind.Reaction => SchemeAdvice.For(at),
+        LineKind.Reaction => SchemeAdvice.ForNotation(at.Line) ?? SchemeAdvice.For(at),
         LineKind.Equation => StatementAdvice.ForDerivative(at),
         _ => StatementAdvice.ForList(at),
     };
@@ -42,9 +46,7 @@ internal static class SyntaxAdvice
             return null;
         }
 
-        var (comma, mayBeThousands) = (at[offset], at[offset + 1].Text.Length == 3 && at[offset - 1].Text != "0");
-        return comma.Report(
-            Problem.DecimalComma, "a number has a comma in it", comma.Write(".") + (mayBeThousands ? "  or, for thousands: " + comma.With("") : ""));
+        return at[offset].Report(Problem.DecimalComma, "a number has a comma in it", WithoutComma(at[offset], at[offset - 1], at[offset + 1]));
     }
 
     private static Diagnostic? Character(Stumble at)

@@ -54,6 +54,7 @@ internal sealed class Cautions(Draft draft, Network network)
         {
             CheckConstant(arrow.Forward, arrow.Reactants);
             CheckConstant(arrow.Backward, arrow.Products);
+            CheckIsotopes(arrow);
             if (arrow.Reactants.Length == arrow.Products.Length && reaction.Steps[0].Change.IsEmpty)
             {
                 Log.Add(arrow.Place, Problem.NoChange, "this reaction changes nothing", "check its two sides");
@@ -77,9 +78,24 @@ internal sealed class Cautions(Draft draft, Network network)
                 $"this constant holds '{held.Name}', and mass action multiplies it by {held.Name} again",
                 $"if it is the whole rate, {law.Place.Write("rate " + law.Place.Text)}");
         }
-        else if (constant is { IsNumber: true, Value.Sign: < 0 })
+        else if (constant.Coefficient.Sign < 0 && constant.Factors.All(factor => factor.Kind is ExprKind.Number or ExprKind.Symbol))
         {
             Log.Add(law.Place, Problem.Negative, "this rate constant is negative", "turn the arrow round instead");
+        }
+    }
+
+    // A collision of ten molecules is hardly ever meant, and radioactive decay is a common exercise.
+    private void CheckIsotopes(ArrowDraft arrow)
+    {
+        foreach (var (name, count) in arrow.Reactants.Where(reactant => arrow.Forward.IsMassAction && reactant.Coefficient >= 10))
+        {
+            var isotope = $"{count}{name}";
+            if (arrow.Place.Line.Text.IndexOf(isotope, StringComparison.Ordinal) is >= 0 and var start)
+            {
+                var place = arrow.Place with { Start = start, End = start + isotope.Length };
+                var remedy = $"for an isotope, {place.Write($"\"{isotope}\"")}  or else: {place.With($"{count} {name}")}";
+                Log.Add(place, Problem.DoubtfulReading, $"{place.Quoted} is {count} molecules of {name}", remedy);
+            }
         }
     }
 

@@ -24,6 +24,9 @@ internal enum Usage
 
     /// <summary>H+ OH-, where the plus may have been a charge.</summary>
     TouchingPlus,
+
+    /// <summary>E:S, which is a label and a species, and had better not be a complex.</summary>
+    TouchingLabel,
 }
 
 /// <summary>A reading that was taken on trust, because it depends on which species the file has.</summary>
@@ -55,6 +58,10 @@ internal sealed class Presumptions(Draft draft)
                     break;
                 case Usage.LongArrow when hasIons:
                     Doubt(place, Problem.Ambiguous, $"this dash may be the charge of {name}-, or part of the arrow", place.Text + " ", place.Text[..^1] + " ");
+                    break;
+                case Usage.TouchingLabel when isSpecies:
+                    var cause = $"{place.Quoted} may be a complex, or a label before a species";
+                    Doubt(place, Problem.Ambiguous, cause, $"\"{place.Text}\"", place.Text.Insert(name.Length + 1, " "));
                     break;
                 case Usage.TouchingPlus when hasIons:
                     Doubt(place, Problem.DoubtfulReading, "this '+' joins two species, and is no charge", place.Text + " +", place.Text[..^1] + " +");

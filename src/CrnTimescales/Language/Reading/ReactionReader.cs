@@ -83,6 +83,10 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             else
             {
                 label = place.Text[0] == '"' ? draft.Names.Read(place) : place.Text.Replace(' ', '_');
+                if (reaction.side(0).term(0) is { } term && line.At(term) is var first && first.Start == place.End + 1)
+                {
+                    draft.Presumptions.Add(new(label, Usage.TouchingLabel, place.Through(first)));
+                }
             }
         }
 
@@ -195,7 +199,10 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
         var (all, sign) = (laws[0].Place.Through(laws[^1].Place), line.At(arrows[0]));
         if (comma is not null && Directions == 1)
         {
-            throw comma.Refuse(Problem.DecimalComma, "a one-way arrow takes one constant, and a decimal takes a point", comma.Write("."));
+            throw comma.Refuse(
+                Problem.DecimalComma,
+                "a one-way arrow takes one constant, and a decimal takes a point",
+                SyntaxAdvice.WithoutComma(comma, laws[0].Place, laws[1].Place));
         }
 
         if (arrows.Length > 1)
