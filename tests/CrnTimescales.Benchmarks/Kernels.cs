@@ -38,6 +38,13 @@ public class Kernels
     public object MultiplyInOneTableOfLimbs() => new ProductSum(a.Ring, [new Product(BigInteger.One, a, b)]).ByHashing(null, 1);
 
     [Benchmark]
+    public object MultiplyInOneTableOfResidues()
+    {
+        var sum = new ProductSum(a.Ring, [new Product(BigInteger.One, a, b)]);
+        return sum.ByHashing(ResidueBasis.For(sum.Bits), 1);
+    }
+
+    [Benchmark]
     public object MultiplyByFactor() => multiple * factor;
 
     [Benchmark]

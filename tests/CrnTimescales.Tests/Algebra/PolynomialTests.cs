@@ -20,21 +20,58 @@ public class PolynomialTests
             .Where(entry => !entry.Sum.IsZero).Select(entry => entry.ToString()).Order(StringComparer.Ordinal),
     ];
 
+    private static string[] Schoolbook(List<Product> products) => Naive(
+        from p in products
+        from a in p.Short.Terms
+        from b in p.Long.Terms
+        select new Term(p.Scale * a.Coefficient * b.Coefficient, a.Powers.AddRange(b.Powers)));
+
+    private static Polynomial? Convolved(ProductSum sum, int slices) =>
+        sum is { Layout.Words: 1, LongestRow: > 1 } && ResidueBasis.For(sum.Bits) is { } basis ? new ConvolvedSum(sum).Total(basis, slices) : null;
+
+    /// <summary>Runs of terms along a step that may raise one exponent and lower another.</summary>
+    private static Polynomial InRuns(Samples s, int variables, int[] step, int runs, int length, int bits) => Polynomial.FromTerms(
+        s.Ring,
+        from run in Enumerable.Range(0, runs)
+        let start = Enumerable.Range(0, variables).Select(_ => s.Pick(0, 1, 2, 3, 7)).ToArray()
+        from k in Enumerable.Range(0, s.Pick(1, 2, length - 1, length, length))
+        select new Term(s.Integer(bits), [.. start.Select((e, v) => (v, e + (step[^(v % 3 + 1)] is var rise && rise < 0 ? (k - length) * rise : k * rise)))]));
+
+    [Fact]
+    public void RunsAreConvolvedAsTheSchoolbookMultipliesThem() => Samples.ForSeeds(120, seed =>
+    {
+        var variables = 1 + seed % 5;
+        var s = new Samples(seed, variables);
+        int[] step = [s.Pick(0, 0, 1, -1, 3), s.Pick(0, 1, -1, -2), s.Pick(1, 1, 2, 3)];
+        Polynomial Any() => InRuns(s, variables, step, s.Pick(1, 2, 6), s.Pick(3, 5, 14), s.Pick(3, 60, 130, 400));
+        var products = Enumerable.Range(0, s.Pick(1, 2, 3)).Select(_ => new Product(s.Integer(s.Pick(1, 70)), Any(), Any())).ToList();
+        var sum = ProductSum.Of(s.Ring, products);
+        Assert.Equal(Schoolbook(products), Naive(sum.Terms));
+        Assert.Equal(sum, Convolved(new ProductSum(s.Ring, products), s.Pick(1, 2, 9)) ?? sum);
+    });
+
+    [Fact]
+    public void ARunLongerThanFitsBetweenFoldingsIsCut()
+    {
+        var s = new Samples(0, 1);
+        var a = Polynomial.FromTerms(s.Ring, Enumerable.Range(0, 9000).Select(i => new Term((BigInteger.One << 25) + 1, [(0, i)])));
+        var square = Convolved(new ProductSum(s.Ring, [new Product(1, a, a)]), 3) ?? a * a;
+        Assert.Equal(
+            Enumerable.Range(1, 17_999).Select(i => Math.Min(i, 18_000 - i) * BigInteger.Pow(a.LeadingCoefficient, 2)), square.Terms.Select(term => term.Coefficient));
+    }
+
     [Fact]
     public void EveryKernelAgreesWithTheSchoolbook() => Samples.ForSeeds(180, seed =>
     {
         var s = AnyShape(seed);
         var products = Enumerable.Range(0, s.Pick(1, 2, 3)).Select(_ => new Product(s.Integer(s.Pick(0, 5, 70)), AnySize(s), AnySize(s))).ToList();
-        var expected = Naive(
-            from p in products
-            from a in p.Short.Terms
-            from b in p.Long.Terms
-            select new Term(p.Scale * a.Coefficient * b.Coefficient, a.Powers.AddRange(b.Powers)));
+        var expected = Schoolbook(products);
         var sum = new ProductSum(s.Ring, products);
         var merged = sum.ByMerging();
         Assert.Equal(expected, Naive(merged.Terms));
         Assert.Equal(merged, sum.ByHashing(null, s.Pick(1, 2, 9)));
         Assert.Equal(merged, sum.ByHashing(ResidueBasis.For(sum.Bits), s.Pick(1, 2, 9)));
+        Assert.Equal(merged, Convolved(sum, s.Pick(1, 2, 9)) ?? merged);
         Assert.Equal(merged, Polynomial.FromTerms(s.Ring, merged.Terms.Reverse()));
         Assert.Equal(merged.GetHashCode(), Polynomial.FromTerms(s.Ring, merged.Terms).GetHashCode());
     });
@@ -52,16 +89,22 @@ public class PolynomialTests
         var b = Polynomial.Constant(s.Ring, -(BigInteger.One << bits));
         var sum = new ProductSum(s.Ring, [.. Enumerable.Repeat(new Product(-1, a, b), count)]);
         Assert.Equal(a * b * -count, sum.ByHashing(ResidueBasis.For(sum.Bits), 1));
+        Assert.Equal(a * b * -count, Convolved(sum, 1) ?? a * b * -count);
     }
 
+    /// <summary>One slice is one core's work. These sums are large enough that many slices wake the others.</summary>
     [Fact]
-    public void ASumSharedBetweenCoresIsTheSameSum()
+    public void ASumSharedBetweenCoresIsTheSameSum() => Samples.ForSeeds(6, seed =>
     {
-        var s = new Samples(1, 12);
-        var (a, b) = (s.Polynomial(400, 3), s.Polynomial(700, 3));
-        var sum = new ProductSum(s.Ring, [new Product(3, a, b), new Product(-1, a, a)]);
-        Assert.Equal(sum.ByHashing(null, 1), sum.ByHashing(null, 50));
-    }
+        var s = new Samples(seed, seed % 2 == 0 ? 12 : 4);
+        Polynomial Any(int terms) => seed % 2 == 0 ? s.Polynomial(terms, 3, s.Pick(20, 90)) : InRuns(s, 4, [0, -1, 1], terms / 6, 12, 700);
+        var (a, b) = (Any(400), Any(700));
+        var sum = new ProductSum(s.Ring, [new Product(3, a, b), new Product(-1, a, a), .. Enumerable.Repeat(new Product(1, s.One, b), 8)]);
+        var alone = sum.ByHashing(null, 1);
+        Assert.Equal(alone, sum.ByHashing(null, 50));
+        Assert.Equal(alone, sum.ByHashing(ResidueBasis.For(sum.Bits), 50));
+        Assert.Equal(alone, Convolved(sum, 50) ?? alone);
+    });
 
     [Fact]
     public void DivisionUndoesMultiplicationAndRefusesTheRest() => Samples.ForSeeds(240, seed =>

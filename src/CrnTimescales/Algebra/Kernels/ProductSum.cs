@@ -23,6 +23,10 @@ internal sealed class ProductSum
     private const int ShortestCut = 96;
     private const int MostSlices = 4096;
 
+    // Convolving beats hashing once a pair of runs stands for this many products, unless the result's lines are mostly empty.
+    private const int ProductsPerPair = 10;
+    private const int MostSlack = 32;
+
     public ProductSum(Ring ring, IReadOnlyList<Product> products)
     {
         Ring = ring;
@@ -79,6 +83,9 @@ internal sealed class ProductSum
     /// <summary>Enough slices that each one's table stays in the cache, but not so many that the rows are cut short.</summary>
     private int Slices => (int)Math.Clamp(Math.Min(Work / WorkPerSlice, Work / Rows / ShortestCut), 1, MostSlices);
 
+    /// <summary>Likewise for lines, which need no more cuts than keep the cores busy and a slice of the result in the cache.</summary>
+    private int LineSlices => (int)Math.Clamp(Math.Min(Work / (4 * WorkPerSlice), LongestRow / 256 + 8), 1, MostSlices);
+
     public static Polynomial Of(Ring ring, params IReadOnlyList<Product> products)
     {
         var sum = new ProductSum(ring, products);
@@ -90,7 +97,15 @@ internal sealed class ProductSum
         Coefficients.CheckLength(64L * sum.LimbCount);
         Records.CheckRoom(ring, sum.LongestRow, sum.Layout.Words + sum.LimbCount);
         ring.Budget.Spend(Coefficients.Weigh(sum.Work, sum.Layout.Words, sum.LimbCount));
-        return sum.Rows <= MergedRowLimit ? sum.ByMerging() : sum.ByHashing(sum.PaysToUseResidues ? ResidueBasis.For(sum.Bits) : null, sum.Slices);
+        if (sum.Rows <= MergedRowLimit)
+        {
+            return sum.ByMerging();
+        }
+
+        var basis = sum.PaysToUseResidues ? ResidueBasis.For(sum.Bits) : null;
+        return basis is not null && sum.Layout.Words == 1 && new ConvolvedSum(sum) is { Slack: < MostSlack } dense && sum.Work > ProductsPerPair * dense.Pairs
+            ? dense.Total(basis, sum.LineSlices)
+            : sum.ByHashing(basis, sum.Slices);
     }
 
     public Polynomial ByMerging()

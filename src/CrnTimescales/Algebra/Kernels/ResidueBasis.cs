@@ -16,6 +16,9 @@ internal sealed unsafe class ResidueBasis
     /// <summary>How many products of two residues, each below 2^52, a folded sum can take.</summary>
     public const int ProductsPerFold = 2000;
 
+    /// <summary>How many sums beyond its last a convolution may add zero to.</summary>
+    public const int Overshoot = 3;
+
     private const int PrimeBits = 26;
     private const int MostVectors = 64;
     private const int FractionBits = 52;
@@ -78,6 +81,39 @@ internal sealed unsafe class ResidueBasis
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void MultiplyAdd(ulong* sum, ulong* a, ulong* b) =>
         Avx2.Add(Avx.LoadVector256((long*)sum), Avx2.Multiply(Avx.LoadVector256((int*)a), Avx.LoadVector256((int*)b))).Store((long*)sum);
+
+    /// <summary>Adds a[i]·b[j] to sums[i + j]. Four terms of a stay in registers while b slides past them.</summary>
+    public void Convolve(ulong* sums, ulong* a, int aLength, ulong* b, int bLength)
+    {
+        nint lanes = Lanes;
+        var zero = Vector256<int>.Zero;
+        for (var left = aLength; left > 0; left -= 4, a += 4 * lanes, sums += 4 * lanes)
+        {
+            for (nint lane = 0; lane < lanes; lane += 4)
+            {
+                var a0 = Load(a + lane);
+                var a1 = left > 1 ? Load(a + lane + lanes) : zero;
+                var a2 = left > 2 ? Load(a + lane + 2 * lanes) : zero;
+                var a3 = left > 3 ? Load(a + lane + 3 * lanes) : zero;
+
+                // What the terms of b so far owe to the next three sums.
+                Vector256<long> next = default, second = default, third = default;
+                var sum = (long*)sums + lane;
+                for (ulong* term = b + lane, end = term + bLength * lanes; term < end; term += lanes, sum += lanes)
+                {
+                    var factor = Load(term);
+                    (Avx.LoadVector256(sum) + next + Avx2.Multiply(a0, factor)).Store(sum);
+                    next = second + Avx2.Multiply(a1, factor);
+                    second = third + Avx2.Multiply(a2, factor);
+                    third = Avx2.Multiply(a3, factor);
+                }
+
+                (Avx.LoadVector256(sum) + next).Store(sum);
+                (Avx.LoadVector256(sum + lanes) + second).Store(sum + lanes);
+                (Avx.LoadVector256(sum + 2 * lanes) + third).Store(sum + 2 * lanes);
+            }
+        }
+    }
 
     /// <summary>Writes the residues, each between -p and p, of the coefficients times a scale.</summary>
     public void Split(Polynomial polynomial, BigInteger scale, ulong* target)
@@ -155,6 +191,9 @@ internal sealed unsafe class ResidueBasis
             carry = spill + (high >> 32);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Load(ulong* residues) => Avx.LoadVector256((int*)residues);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<long> Times(Vector256<long> a, long* b) => Avx2.Multiply(a.AsInt32(), Avx.LoadVector256((int*)b));
