@@ -39,6 +39,14 @@ public class ChartTests
         Assert.Equal(["X3"], found.Names(found.Levels[1].Level.Space.Coordinates));
     }
 
+    [Fact]
+    public void ALongRowOfEnzymesKeepsItsFormulasLocal()
+    {
+        var found = Given.Text(string.Concat(Enumerable.Range(0, 12).Select(i => $"S{i} + E{i} <-> C{i} @ a{i}, d{i} fast\nC{i} -> S{i + 1} + E{i} @ k{i}\n")));
+        Assert.Null(found.Stop);
+        found.AssertRate("S12", "eps*k11*E11_total*S11/(S11 + d11/a11)");
+    }
+
     [Theory]
     [InlineData("chart: C = E*S", "not 0")]
     [InlineData("chart: C = k1*E*S/k-1, P = 0", "inside a critical manifold of dimension 3")]

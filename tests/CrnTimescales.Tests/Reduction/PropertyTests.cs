@@ -1,4 +1,3 @@
-using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Export;
 using CrnTimescales.Expressions.Tapes;
@@ -12,14 +11,13 @@ using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Timescales;
+using static CrnTimescales.Tests.Reduction.Draws;
 
 namespace CrnTimescales.Tests.Reduction;
 
-/// <summary>Seeded random networks, held against facts that do not come from the method. A failure prints the network.</summary>
+/// <summary>Random networks, held against facts that do not come from the method.</summary>
 public class PropertyTests
 {
-    private static readonly int Draws = int.Parse(Environment.GetEnvironmentVariable("CRN_DRAWS") ?? "60", CultureInfo.InvariantCulture);
-
     [Fact]
     public void EveryLevelSolvesTheConjugacyEquationExactly()
     {
@@ -35,7 +33,7 @@ public class PropertyTests
                 AssertConjugacy(series);
             }
         });
-        Assert.True(reduced > Draws / 3);
+        Assert.True(reduced > Count / 3);
     }
 
     /// <summary>The eigenvalues' orders in eps are the slopes of the Newton polygon of the characteristic polynomial.</summary>
@@ -116,37 +114,4 @@ public class PropertyTests
             Assert.All(defect.Numerator.Coefficients(graded.Alphabet.Eps).Take(series.Flow.Length), coefficient => Assert.True(space.IsZero(coefficient)));
         }
     }
-
-    private static void ForEach(int seed, Func<Random, string[]> draw, Action<string[], Random> check)
-    {
-        var failures = new List<string>();
-        for (var i = 0; i < Draws; i++)
-        {
-            var random = new Random(1000 * i + seed);
-            var lines = draw(random);
-            if (Record.Exception(() => check(lines, random)) is { } failure)
-            {
-                failures.Add($"{string.Join('\n', lines)}\n{string.Join('\n', failure.ToString().Split('\n').Take(8))}\n");
-            }
-        }
-
-        Assert.True(failures.Count == 0, $"{failures.Count} of {Draws} fail:\n{string.Join('\n', failures.Take(12))}");
-    }
-
-    private static string[] FirstOrder(Random random) => [.. Enumerable.Range(1, random.Next(3, 8)).Select(i =>
-    {
-        var (from, step) = (random.Next(5), random.Next(1, 5));
-        return $"{"ABCDE"[from]} -> {(random.Next(8) == 0 ? '0' : "ABCDE"[(from + step) % 5])} @ {Constant(random, i)} order {random.Next(3)}";
-    })];
-
-    private static string[] MassAction(Random random)
-    {
-        string Side() => string.Join(" + ", Enumerable.Range(0, random.Next(7) switch { 0 => 0, < 5 => 1, _ => 2 }).Select(_ => "ABCD"[random.Next(4)]).Order()) is { Length: > 0 } side ? side : "0";
-        string Reaction(int i) => (Side(), Side(), i == 1 ? 0 : i == 2 ? 1 : random.Next(3)) is var (left, right, order) && left == right ? Reaction(i)
-            : random.Next(3) == 0 ? $"{left} <-> {right} @ {Constant(random, i)}, {Constant(random, -i)} order {order}"
-            : $"{left} -> {right} @ {Constant(random, i)} order {order}";
-        return [.. Enumerable.Range(1, random.Next(3, 6)).Select(Reaction)];
-    }
-
-    private static string Constant(Random random, int index) => random.Next(3) == 0 ? $"k{index}" : $"{random.Next(1, 8)}";
 }

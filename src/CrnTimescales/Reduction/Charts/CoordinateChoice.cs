@@ -11,7 +11,9 @@ namespace CrnTimescales.Reduction.Charts;
 internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<int> wanted, ImmutableArray<Polynomial> divisors)
 {
     private const int MostChartsTried = 200;
+    private const long WorkOfAnExchange = 1_000_000;
     private const int LongestDenominator = 6;
+    private const int LongestDifference = 14;
 
     private readonly Alphabet alphabet = graded.Alphabet;
     private readonly Field field = graded.Field;
@@ -33,7 +35,9 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
 
         var (entering, rest) = (queue[0], queue.RemoveAt(0));
         Chart? best = null;
-        foreach (var exchanged in chart.Space.Coordinates.Contains(entering) ? [] : Exchanges(chart, entering))
+        var exchanges = chart.Space.Coordinates.Contains(entering) ? []
+            : alphabet.Budget.Attempt(wanted.Contains(entering) ? long.MaxValue : WorkOfAnExchange, () => Exchanges(chart, entering).ToList(), []);
+        foreach (var exchanged in exchanges)
         {
             var result = Best(exchanged, rest);
             best = best is null || Score(result, queue) > Score(best, queue) ? result : best;
@@ -62,7 +66,10 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
             .Select(exchange => exchange.Chart!);
     }
 
-    /// <summary>A species written as a difference of totals multiplies the terms of each denominator that holds it, and of all its powers.</summary>
+    /// <summary>
+    /// A species written as a difference of totals multiplies the terms of each denominator that holds it, and of all its powers.
+    /// A long difference also brings parts of the network that are far apart under one denominator.
+    /// </summary>
     private bool Swells(Chart before, Chart after, int leaving)
     {
         List<int> Lengths(Chart chart) =>
@@ -70,7 +77,7 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
             .. chart.Map.Values.SelectMany(value => value.DenominatorFactors).Select(factor => factor.Base)
                 .Concat(divisors.Select(divisor => chart.Restrict(divisor).Numerator)).Distinct().Select(factor => factor.TermCount),
         ];
-        return alphabet.ManifestSign(after.Map[leaving]) == 0
-            && Lengths(after) is var lengths && lengths.Exists(length => length > LongestDenominator) && lengths.Sum() > Lengths(before).Sum();
+        return alphabet.ManifestSign(after.Map[leaving]) == 0 && (after.Map[leaving].Numerator.TermCount > LongestDifference
+            || (Lengths(after) is var lengths && lengths.Exists(length => length > LongestDenominator) && lengths.Sum() > Lengths(before).Sum()));
     }
 }

@@ -69,7 +69,7 @@ internal sealed class RateLaws
             Enumerable.Range(0, order - start + 1).Where(i => Moves(level.Species(i)[species]))
                 .Select(i => level.Space.Along(level.Species(i)[species], level.FreeFlow(order - i))))), order);
         var none = (Rate: graded.Ring.Zero, Order: start);
-        return At(start + 1) is { Rate.IsZero: false } next ? next : alphabet.Budget.Attempt(
+        return alphabet.Budget.Attempt(WorkOfRareSpecies, () => At(start + 1), none) is { Rate.IsZero: false } next ? next : alphabet.Budget.Attempt(
             WorkOfRareSpecies / graded.Species.Length, () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none), none);
     }
 }

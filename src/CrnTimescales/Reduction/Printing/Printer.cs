@@ -140,6 +140,11 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
         var apart = parts.SelectMany(part => part.DenominatorFactors.Except(parts.Find(other => other != part)!.DenominatorFactors))
             .Aggregate(alphabet.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent));
         var common = shared * apart * (Rational)shared.Coefficient.Sign;
+        foreach (var (basis, _) in common.Numerator.Factor().Factors.Where(factor => factor.Base.TermCount > 1))
+        {
+            common *= ((RationalFunction)basis).Pow(parts.Max(part => (part / common).Numerator.Factor().Factors.FirstOrDefault(factor => factor.Base.Equals(basis)).Exponent));
+        }
+
         return common.DenominatorFactors.All(factor => factor.Base.TermCount == 1) || apart.Numerator.TermCount == 1
             ? null
             : products.Factored(common) * Expr.Sum(parts.Select(part => products.Factored(part / common)).OrderBy(term => term.Coefficient.Sign < 0));

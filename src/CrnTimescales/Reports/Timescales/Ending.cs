@@ -15,6 +15,7 @@ internal sealed class Ending(Wording words)
 {
     private const int MostEquilibria = 8;
     private const int LargestCondition = 8;
+    private const int MostTotalsNamed = 4;
 
     private readonly Findings findings = words.Findings;
     private readonly ChainEnd end = words.Findings.Chain.End;
@@ -85,7 +86,9 @@ internal sealed class Ending(Wording words)
     private Prose Isolated()
     {
         var totals = words.Graded.Totals;
-        var each = totals.IsEmpty ? (Prose)"" : Prose.Of($" for each value of {words.Names(totals.Select(total => total.Variable))}");
+        var each = totals.IsEmpty ? (Prose)""
+            : totals.Length > MostTotalsNamed ? " for each value of the conserved totals"
+            : Prose.Of($" for each value of {words.Names(totals.Select(total => total.Variable))}");
         return Wording.Join(
             Prose.Of($"The equilibria of the last flow are isolated{each}, so no slower timescale follows."),
             totals.Length == 1 && !end.Branches.IsEmpty ? "As that total varies, they trace a curve." : "");
@@ -109,7 +112,8 @@ internal sealed class Ending(Wording words)
         if (point.Values is not { } values)
         {
             var equations = new RestingSets(findings.Levels[^1]).Equations(point.Branches).Select(equation => words.Balanced(equation, relation)).ToList();
-            return equations.Count == 0 || equations.Exists(equation => equation.Left is Words)
+            var size = equations.SelectMany(equation => equation.Left.Expressions().Concat(equation.Right.Expressions())).Sum(side => side.Size);
+            return equations.Count == 0 || equations.Exists(equation => equation.Left is Words) || (size > Wording.ShortFormula && !words.IsFull)
                 ? Prose.Of($"{verdict}: any that have no short formula.")
                 : Prose.Of($"{verdict}: the points of the last manifold where {Wording.Inline(equations)}.");
         }
