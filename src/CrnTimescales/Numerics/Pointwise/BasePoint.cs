@@ -7,6 +7,7 @@ namespace CrnTimescales.Numerics.Pointwise;
 internal sealed class BasePoint
 {
     private const int MostIterations = 25;
+    private const int CautiousIterations = 6;
     private const double Converged = 1e-12;
 
     // A correction below this that no longer shrinks is rounding error.
@@ -75,7 +76,7 @@ internal sealed class BasePoint
                 return false;
             }
 
-            var size = Correct();
+            var size = Correct(isCautious: iteration < CautiousIterations);
             if (iteration >= 0 && (size <= Converged || (size <= Stagnant && size > previous / 4 && size < 4 * previous && IsRoundingError())))
             {
                 fibreColumns?.Update();
@@ -169,7 +170,7 @@ internal sealed class BasePoint
     }
 
     /// <summary>Takes one Newton step, and gives its relative size.</summary>
-    private double Correct()
+    private double Correct(bool isCautious)
     {
         for (var k = 0; k < fast.Length; k++)
         {
@@ -178,6 +179,13 @@ internal sealed class BasePoint
 
         gauge.Solver.Solve(fast);
         var (size, x, directions) = (0.0, Variables, Chart.Directions);
+        for (var k = 0; isCautious && k < fast.Length; k++)
+        {
+            // A step far through zero may land beyond the pole of a saturating law, on a branch that has no meaning.
+            var i = Chart.Fast[k];
+            fast[k] = x[i] > floors[i] && x[i] + fast[k] < -floors[i] ? -0.9 * x[i] : fast[k];
+        }
+
         for (var i = 0; i < floors.Length; i++)
         {
             var change = directions.RowTimes(i, fast);

@@ -35,15 +35,19 @@ internal sealed record Breakdown(double Time, BreakdownCause Cause)
 /// <summary>Follows the spectral gap along a reduced run: the slowest fast rate over the fastest slow one.</summary>
 internal sealed class GapWatch(double start, double fastRate, double slowRate)
 {
-    // A gap that was at least this wide has closed when it is below 1 and the fast rate has fallen this many times.
+    // A gap that was at least this wide has closed when it is below 1 and the fast rate has fallen this many times, and not only gently.
     // One that was never open, or closes because a slow mode speeds up, is no fold, and earns only a warning.
     private const double Open = 2;
+
+    // A gentle fall is of less than this share in each lifetime. It is remembered, since a truncated series may stall before a fold.
+    private const double Gentle = 0.05;
     private const int StepsBetweenSlowRates = 16;
     private const int Bisections = 20;
 
     private double highestFastRate = fastRate;
     private double widestGap = fastRate / slowRate;
     private double measuredFastRate = fastRate;
+    private bool hasFallenSteeply;
     private int steps;
 
     public (double Time, double Gap) Narrowest { get; private set; } = (start, fastRate / slowRate);
@@ -68,8 +72,8 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
             return null;
         }
 
-        var gap = Gap(system, run.Time, state, rate);
-        if (Cause(rate, gap) is not { } cause)
+        var (gap, closing) = Judge(system, run.Time, state, rate);
+        if (closing is not { } cause)
         {
             (measuredFastRate, widestGap, Narrowest) = (rate, Math.Max(widestGap, gap), gap < Narrowest.Gap ? (run.Time, gap) : Narrowest);
             return null;
@@ -79,8 +83,7 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
         for (var k = 0; k < Bisections; k++)
         {
             var middle = (before + after) / 2;
-            rate = system.FastRate(middle, run.At(middle));
-            var found = Cause(rate, Gap(system, middle, run.At(middle), rate));
+            var found = Judge(system, middle, run.At(middle), system.FastRate(middle, run.At(middle))).Cause;
             (before, after, cause) = found is null ? (middle, after, cause) : (before, middle, found.Value);
         }
 
@@ -92,20 +95,19 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
         system.FastRate(run.Time, run.At(run.Time)) < highestFastRate / 100 ? new(run.Time, BreakdownCause.StopsAttracting) : null;
 
     /// <summary>The fall of the fast rate counts as a slow mode: coordinates that drift evenly into a fold show nothing else.</summary>
-    private static double Gap(ReducedSystem system, double time, double[] state, double rate)
+    private (double Gap, BreakdownCause? Cause) Judge(ReducedSystem system, double time, double[] state, double rate)
     {
         if (rate <= 0)
         {
-            return 0;
+            return (0, BreakdownCause.StopsAttracting);
         }
 
         var (ahead, step) = (new double[state.Length], 0.01 / rate);
         system.Evaluate(time, state, ahead);
         Vectors.Combine(ahead, state, [step], [ahead]);
         var fall = (1 - (system.FastRate(time + step, ahead) / rate)) / step;
-        return rate / Math.Max(system.SlowRate(time, state), fall);
+        var gap = rate / Math.Max(system.SlowRate(time, state), fall);
+        hasFallenSteeply |= fall > Gentle * rate;
+        return (gap, gap < 1 && widestGap >= Open && rate * Open <= highestFastRate && hasFallenSteeply ? BreakdownCause.GapCloses : null);
     }
-
-    private BreakdownCause? Cause(double rate, double gap) =>
-        rate <= 0 ? BreakdownCause.StopsAttracting : gap < 1 && widestGap >= Open && rate * Open <= highestFastRate ? BreakdownCause.GapCloses : null;
 }

@@ -3,6 +3,7 @@ using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 using static CrnTimescales.Tests.Numerics.Models;
 
@@ -97,6 +98,25 @@ public class ReducedRunTests
     [InlineData("A -> B @ 1\ninit A = 1", 1000, "no small parameter")]
     public void WhereTheTheoryDoesNotApplyTheRunIsRefused(string text, double until, string cause) => Assert.Contains(
         cause, Assert.Throws<NoReductionException>(() => Run(CrnReader.Parse(text + "\neps = 0.01"), until, new())).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void ASlowModeThatOvertakesTheFastOneEarnsOnlyAWarning()
+    {
+        // The fast rate falls gently from 1 to 1/4, while z's rises to 2.
+        var network = CrnReader.Parse("x' = 1 - y*x\ny' = eps*(0.25 - y)\nz' = -eps*time*z/4\ninit x = 1, y = 1, z = 1\neps = 0.01");
+        var run = Run(network, 800, new() { IsPointwise = true, ChangeOver = 10 });
+        Assert.Equal(new FullRun(new(network), 800, new()).At(800)[0], run.At(800)[0], 1e-4);
+        Assert.Contains(run.Warnings, warning => warning.Contains("no spectral gap", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void ALongStepDoesNotCrossThePoleOfASaturatingLaw()
+    {
+        // A's steady state is v/(2 - v) for v < 2. From A = 19, the tangent leads to A < -1, where there is no root or a false one.
+        var split = Split.Of(new(CrnReader.Parse("A' = v - 2*A/(1 + A) - A/1e6\nv' = -eps*v\ninit A = 19, v = 1.9\neps = 1e-9")));
+        var system = new PointwiseReduction(split, 1).Enter(0, [19, 1.9], [19, 1.9])!.System;
+        Assert.Equal(1, system.Embed(0, [1])![0], 1e-4);
+    }
 
     [Fact]
     public void ASwitchedInputMovesTheManifold()
