@@ -14,6 +14,10 @@ internal sealed class AutoExport
     // Work is counted in nodes of the model's formulas, so that a search ends alike on every machine.
     private const long WorkOfSolving = 1_500_000;
     private const long WorkOfMeasuring = 100_000;
+    private const long WorkOfRunning = 150_000_000;
+
+    // While nothing has passed, the runs may take this many times longer.
+    private const int Patience = 4;
 
     private readonly Network network;
     private readonly ExportOptions options;
@@ -46,7 +50,7 @@ internal sealed class AutoExport
             Measurements = (int)Math.Clamp(WorkOfMeasuring / size, 6, 60),
         };
         var finder = new SplitFinder(network, search, budget);
-        var best = finder.Candidates().FirstOrDefault() ?? throw Refusals.NoSplit(finder.Obstacle, wereSomeRefused, options.MayBeImplicit);
+        var best = finder.Candidates().FirstOrDefault() ?? throw Refusals.NoSplit(finder.Obstacle, finder.Remedy, wereSomeRefused, options.MayBeImplicit);
         var order = options.Order ?? Enumerable.Range(1, HighestOrder).First(one => one == passed[best.Network].Options.Order || Quickly(best.Network, one) is not null);
         return new Exporter(best.Network, options with { Order = order }, budget, reference).Export() with { Split = best.Fast.ToString() };
     }
@@ -54,6 +58,11 @@ internal sealed class AutoExport
     /// <summary>The search's runs keep one order more of the species than of the flow, so an export may need the next order to match them.</summary>
     private double Measure(Network regraded, int order, double bound)
     {
+        if (reference.Work > WorkOfRunning * (passed.Count == 0 ? Patience : 1))
+        {
+            return double.PositiveInfinity;
+        }
+
         int[] orders = options.Order is { } given ? [given] : order < HighestOrder ? [order, order + 1] : [order];
         if (orders.Select(one => Quickly(regraded, one)).OfType<ExportedModel>().FirstOrDefault() is { } found)
         {

@@ -24,6 +24,7 @@ internal sealed class Exporter
     private readonly Budget budget;
     private readonly Grading? grading;
     private readonly List<ExportedModel> tried = [];
+    private readonly List<ReducedModel> unwritable = [];
     private Reference? reference;
     private CrnException? obstacle;
 
@@ -52,9 +53,9 @@ internal sealed class Exporter
             TryStepwise(isSearching: false);
         }
 
-        if (!isSettled && !tried.Exists(one => CanBeWritten(one.Model)))
+        if (!isSettled && tried.Count == 0)
         {
-            TryExact(tried.Count > 0 ? WorkOfALastResort : WorkOfTheOnlyRoute);
+            TryExact(unwritable.Count > 0 ? WorkOfALastResort : WorkOfTheOnlyRoute);
         }
 
         return Best() ?? throw Refusal();
@@ -67,14 +68,20 @@ internal sealed class Exporter
         return Best();
     }
 
-    private ExportedModel? Best() => tried.Where(one => CanBeWritten(one.Model) && (!one.IsMeasured || one.Start!.Error <= options.Tolerance)).MinBy(one => (
+    private ExportedModel? Best() => tried.Where(one => !one.IsMeasured || one.Start!.Error <= options.Tolerance).MinBy(one => (
         !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
         one.Model.Implicit is not null,
         one.Start is null && one.Model.Landing is null && network.Species.Any(species => species.Initial is not null),
         one.Model.Network.Species.Length,
         one.Model.Size));
 
-    private bool CanBeWritten(ReducedModel model) => options.MayBeImplicit || (model.Implicit is null && ReadersLimits.Allow(model.Network));
+    /// <summary>Whether the format can hold the model. One that it cannot is kept, to say why.</summary>
+    private bool Admit(ReducedModel model)
+    {
+        var fits = options.MayBeImplicit || (model.Implicit is null && ReadersLimits.Allow(model.Network));
+        unwritable.AddRange(fits ? [] : [model]);
+        return fits;
+    }
 
     /// <summary>Whether more work would make no difference.</summary>
     private bool TryExact(long allowance)
@@ -82,8 +89,13 @@ internal sealed class Exporter
         try
         {
             var model = budget.Within(budget.Scaled(allowance), () => ExactRoute.Of(FindLevel(), options.OrderOrDefault));
-            reference ??= Reference.HasNumbers(network) ? Reference.Short(network, model.FastModes, budget) : null;
-            tried.Add(Started(model, reference is { IsMadeUp: false } ? new StartFinder(model, reference, options.Tolerance).Find(options.Until is not null) : null));
+            if (Admit(model))
+            {
+                reference ??= Reference.HasNumbers(network) ? Reference.Short(network, model.FastModes, budget) : null;
+                var finder = reference is { IsMadeUp: false } ? new StartFinder(model, reference, options.Tolerance) : null;
+                tried.Add(Started(model, finder?.Find(mayFit: options.Until is not null)));
+            }
+
             return true;
         }
         catch (CrnException failure) when (failure is not InputException || network.Charts.IsEmpty)
@@ -114,7 +126,8 @@ internal sealed class Exporter
             Try(StepwiseRoute.Closed(grading, Gauge.Pools, options.OrderOrDefault, run));
             Try(isSearching && Best() is not null ? null : StepwiseRoute.Closed(grading, Gauge.Species, options.OrderOrDefault, run));
             Try(isSearching || options.MayBeImplicit || Best() is not null ? null : StepwiseRoute.Closed(grading, Gauge.AllSpecies, options.OrderOrDefault, run));
-            Try(Best() is null && (options.MayBeImplicit || (!isSearching && tried.Count == 0)) ? StepwiseRoute.Implicit(grading, options.OrderOrDefault, run) : null);
+            var needsAReason = !isSearching && tried.Count + unwritable.Count == 0;
+            Try(Best() is null && (options.MayBeImplicit || needsAReason) ? StepwiseRoute.Implicit(grading, options.OrderOrDefault, run) : null);
         }
         catch (LimitException failure)
         {
@@ -123,9 +136,8 @@ internal sealed class Exporter
 
         void Try(ReducedModel? model)
         {
-            if (model is null || !CanBeWritten(model))
+            if (model is null || !Admit(model))
             {
-                tried.AddRange(model is null ? [] : [Started(model, null)]);
                 return;
             }
 
@@ -167,9 +179,9 @@ internal sealed class Exporter
     }
 
     private CrnException Refusal() =>
-        tried.Where(one => CanBeWritten(one.Model)).MinBy(one => one.Start!.Error) is { } nearest ? Refusals.Inaccurate(nearest)
-        : tried.Exists(one => one.Model.Implicit is null) ? Refusals.TooLarge()
-        : tried.Count > 0 ? Refusals.NoClosedForm(tried[0].Model)
+        tried.MinBy(one => one.Start!.Error) is { } nearest ? Refusals.Inaccurate(nearest)
+        : unwritable.Exists(one => one.Implicit is null) ? Refusals.TooLarge()
+        : unwritable.Count > 0 ? Refusals.NoClosedForm(unwritable[0])
         : obstacle is LimitException or InputException && grading is not null ? Refusals.Irregular(obstacle)
         : obstacle!;
 }

@@ -43,9 +43,9 @@ internal static class Refusals
             $"no initial values were found from which the reduced model follows the full one: {nearest.Start.Species}",
             "'crn simulate --reduced' runs the full model through the initial layer, and says where a reduction fails");
 
-    public static NoReductionException NoSplit(string obstacle, bool wereSomeRefused, bool mayBeImplicit) => wereSomeRefused
+    public static NoReductionException NoSplit(string obstacle, string remedy, bool wereSomeRefused, bool mayBeImplicit) => wereSomeRefused
         ? new(
             "no split was found that " + (mayBeImplicit ? "" : "has a closed form and ") + "meets the tolerance from initial values at time 0",
             "'crn simulate --auto --reduced' asks less; or try a larger --tolerance" + (mayBeImplicit ? "" : ", or " + AsCode))
-        : new(obstacle, "try a larger --tolerance or another --until, or name the fast part with --fast");
+        : new(obstacle, remedy);
 }

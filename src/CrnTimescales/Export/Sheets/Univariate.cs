@@ -7,6 +7,9 @@ internal sealed class Univariate(Worksheet sheet, Expr unknown)
 {
     private const int HighestDegree = 8;
 
+    // A product of more binomials than this is seldom part of a quadratic or a pure power, and is dear to expand.
+    private const int MostBinomials = 3;
+
     private readonly Dictionary<Expr, Form?> known = [];
 
     // Each polynomial stands once, so that it cancels against itself. The first is the unknown.
@@ -47,18 +50,15 @@ internal sealed class Univariate(Worksheet sheet, Expr unknown)
     private Form? Sum(List<Form> terms)
     {
         var common = terms.SelectMany(term => term.Powers.Keys).Distinct().ToDictionary(key => key, key => terms.Min(term => term.Powers.GetValueOrDefault(key)));
-        var expanded = new List<Expr[]>();
-        foreach (var term in terms)
+        var factors = terms.ConvertAll(term => common
+            .SelectMany(power => Enumerable.Repeat(polynomials[power.Key], term.Powers.GetValueOrDefault(power.Key) - power.Value)).Take(HighestDegree + 1).ToList());
+        if (factors.Exists(product => product.Sum(factor => factor.Length - 1) > HighestDegree
+            || product.Sum(factor => factor.Count(coefficient => !coefficient.IsZero) - 1) > MostBinomials))
         {
-            var factors = common.SelectMany(power => Enumerable.Repeat(polynomials[power.Key], term.Powers.GetValueOrDefault(power.Key) - power.Value));
-            if (factors.Take(HighestDegree + 1).Sum(factor => factor.Length - 1) > HighestDegree)
-            {
-                return null;
-            }
-
-            expanded.Add(factors.Aggregate((Expr[])[term.Scale], Times));
+            return null;
         }
 
+        var expanded = terms.Zip(factors, (term, product) => product.Aggregate((Expr[])[term.Scale], Times)).ToList();
         Expr[] all = [.. Enumerable.Range(0, expanded.Max(term => term.Length)).Select(k => sheet.Sum(expanded.Select(term => term.ElementAtOrDefault(k) ?? Expr.Zero)))];
         var (lowest, highest) = (Array.FindIndex(all, coefficient => !coefficient.IsZero), Array.FindLastIndex(all, coefficient => !coefficient.IsZero));
         return lowest < 0 ? Constant(Expr.Zero)

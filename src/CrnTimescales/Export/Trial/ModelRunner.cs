@@ -17,6 +17,7 @@ internal sealed class ModelRunner
     private readonly Tape species;
     private readonly Tolerances tolerances;
     private readonly OdeSystem forward;
+    private readonly long workOfAStep;
 
     public ModelRunner(ReducedModel model, Reference reference)
     {
@@ -37,6 +38,7 @@ internal sealed class ModelRunner
         species = numbers.Compile([.. full.Names.Select(Expr.Symbol)]);
         tolerances = new(1e-8) { Depth = 1e-4, MaxSteps = 2000 + (20 * reference.Course.Steps) };
         forward = SystemOf(numbers, sides, model.Implicit?.Residuals);
+        workOfAStep = model.Size * (model.Implicit is null ? 1 : NewtonSystem.UsualCost);
     }
 
     public int Size => sides.Length;
@@ -52,7 +54,7 @@ internal sealed class ModelRunner
         var mirror = new NumericModel(network with { Definitions = [.. network.Definitions.Select(one => one with { Value = Mirrored(one.Value) })] }, numbers.Budget);
         var system = SystemOf(mirror, [.. sides.Select(side => -Mirrored(side))], model.Implicit?.Residuals.Select(Mirrored).ToImmutableArray());
         (system as NewtonSystem)?.StartFrom(point);
-        return Completed(system, time, new Integrator(system, 0, point[..Size], time, tolerances with { MaxSteps = 1000 }, numbers.Budget).At(time));
+        return Advance(system, new(system, 0, point[..Size], time, tolerances with { MaxSteps = 1000 }, numbers.Budget), time);
     }
 
     /// <summary>The point with its unknowns solved for.</summary>
@@ -77,6 +79,19 @@ internal sealed class ModelRunner
 
     private static double[] Completed(OdeSystem system, double time, double[] state) => system is NewtonSystem newton ? newton.Complete(time, state) : state;
 
+    private double[] Advance(OdeSystem system, Integrator integrator, double time)
+    {
+        var before = integrator.Attempts;
+        try
+        {
+            return Completed(system, time, integrator.At(time));
+        }
+        finally
+        {
+            reference.Work += (integrator.Attempts - before) * workOfAStep;
+        }
+    }
+
     private OdeSystem SystemOf(NumericModel values, ImmutableArray<Expr> rates, ImmutableArray<Expr>? residuals)
     {
         ImmutableArray<Expr> all = [.. rates, .. residuals ?? []];
@@ -95,6 +110,6 @@ internal sealed class ModelRunner
             (this.runner, integrator) = (runner, new(runner.forward, start, point[..runner.Size], runner.reference.Course.Until, runner.tolerances, runner.numbers.Budget));
         }
 
-        public double[] At(double time) => runner.species.Evaluate(time, Completed(runner.forward, time, integrator.At(time)));
+        public double[] At(double time) => runner.species.Evaluate(time, runner.Advance(runner.forward, integrator, time));
     }
 }

@@ -13,6 +13,9 @@ internal sealed class NewtonSystem(OdeSystem whole, int size, bool isFastFlow) :
     public const int MostIterations = 60;
     public const double Accuracy = 1e-8;
 
+    /// <summary>An evaluation costs about this many of a closed form's.</summary>
+    public const int UsualCost = 10;
+
     /// <summary>An unknown this share of the largest value counts as zero.</summary>
     public const double Floor = 1e-14;
 

@@ -31,6 +31,9 @@ internal sealed class Reference
 
     public bool IsMadeUp { get; }
 
+    /// <summary>What the reduced models' runs against this one have cost: their steps, times the nodes of their formulas.</summary>
+    public long Work { get; set; }
+
     /// <summary>A few states after the initial layer.</summary>
     public ImmutableArray<(double Time, double[] State)> Points { get; }
 

@@ -28,7 +28,7 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
 {
     private const int Digits = 10;
     private const int FitIterations = 8;
-    private const int MostFitted = 40;
+    private const long WorkOfAFit = 40_000_000;
     private const double SolversError = 2e-5;
 
     // A start with this share of the tolerance is good enough to stop looking.
@@ -39,6 +39,8 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
 
     private readonly ModelRunner runner = new(model, reference);
     private readonly Numerics.Splitting.FullCourse course = reference.Course;
+
+    private double[] Typical => field ??= runner.PointOf(course.Start, course.Course[0].State);
 
     /// <summary>The error of a run that takes over from the full model after the initial layer. No start can do much better.</summary>
     public double ErrorFromChangeOver(double bound) => Measure(course.Start, runner.PointOf(course.Start, course.Course[0].State), bound).Error;
@@ -73,10 +75,15 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
             best = best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance) ? start : best;
         }
 
-        return mayFit && best!.Error > tolerance && double.IsFinite(best.Error) && runner.Size <= MostFitted && ErrorFromChangeOver(2 * tolerance) <= 2 * tolerance
-            && Judge(StartKind.Fitted, 0, best.Error, () => Fit(best.Point)) is var fitted && fitted.Error < best.Error
-            ? fitted
-            : best!;
+        var before = reference.Work;
+        if (!mayFit || best!.Error <= tolerance || !double.IsFinite(best.Error) || !(ErrorFromChangeOver(2 * tolerance) <= 2 * tolerance))
+        {
+            return best!;
+        }
+
+        // An iteration takes a run for each variable, and each costs about as much as that last one.
+        var iterations = (int)Math.Min(FitIterations, WorkOfAFit / (1 + ((reference.Work - before) * (runner.Size + 2))));
+        return iterations > 0 && Judge(StartKind.Fitted, 0, best.Error, () => Fit(best.Point, iterations)) is var fitted && fitted.Error < best.Error ? fitted : best;
     }
 
     private Start Judge(StartKind kind, double time, double bound, Func<double[]> find)
@@ -84,7 +91,7 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
         try
         {
             // The run is from the very numbers that will be written.
-            var point = Array.ConvertAll(runner.Settled(0, find()), value => double.IsFinite(value) ? Rational.Parse(Figures.Write(value, Digits)).ToDouble() : value);
+            var point = runner.Settled(0, find()).Select(Written).ToArray();
             var wild = runner.Species(0, point).Index().Where(species => !(Math.Abs(species.Item) <= MostGrowth * Largest(species.Index))).Select(species => species.Index);
             var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
                 ? (double.PositiveInfinity, $"{course.Names[bad]} has no sensible value on the slow manifold at time 0")
@@ -96,6 +103,11 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
             return new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
         }
     }
+
+    /// <summary>A value in the digits that are written. What is negative by no more than the solver's error is 0.</summary>
+    private double Written(double value, int place) => !double.IsFinite(value) ? value
+        : value < 0 && place < runner.Size && -value < 1e-7 * Math.Abs(Typical[place]) ? 0
+        : Rational.Parse(Figures.Write(value, Digits)).ToDouble();
 
     private double Largest(int species) => Math.Max(course.Layer.Max(point => Math.Abs(point.State[species])), Math.Max(
         course.Peak(species), Enumerable.Range(0, reference.Model.Names.Length).Max(course.Peak) / 100));
@@ -113,12 +125,12 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
         }
     }
 
-    private double[] Fit(double[] point)
+    private double[] Fit(double[] point, int iterations)
     {
         // The start matters most early on.
         var points = course.Course.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
         var sizes = points.Select(one => runner.PointOf(one.Time, one.State)).Aggregate(point[..runner.Size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
-        return LeastSquares.Fit(point, sizes, FitIterations, step: 1e-5, trial =>
+        return LeastSquares.Fit(point, sizes, iterations, step: 1e-5, trial =>
         {
             try
             {

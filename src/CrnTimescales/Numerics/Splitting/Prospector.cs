@@ -9,11 +9,11 @@ internal sealed record Prospect(Fibres Fibres, int Refinements, int Order, doubl
 /// <summary>Grows sets of fast species by their forecast errors alone: by a beam search, or for a large model many species at a time.</summary>
 internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions options, NumericModel model)
 {
+    /// <summary>The forecast may be this many times too gloomy.</summary>
+    public const double Slack = 4;
+
     private const int MostRefinements = 2;
     private const int WidestBeam = 8;
-
-    // The forecast may be this many times too gloomy.
-    private const double Slack = 4;
 
     // A series gains less than the linearisation says: this share of each order's error is taken to survive into the next.
     private const double Survival = 0.08;
@@ -75,6 +75,9 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
         var fitted = FibreFitting.Fit(start.Fibres, Least, options.Tolerance / 2, allowance * (MostRefinements + 1) / Cost);
         return Judge(fitted, MostRefinements + 1).OrderBy(prospect => prospect.Error);
     }
+
+    /// <summary>The best forecast for each set of this size so far, however poor.</summary>
+    public List<Prospect> Judged(int size) => [.. judged.Values.SelectMany(all => all.Take(1)).Where(prospect => prospect.Fast.Length == size)];
 
     private static string Key(int[] fast) => string.Join(' ', fast);
 

@@ -11,7 +11,7 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
     private const long WorkOfAFit = 100_000_000;
     private const long MostForecasting = 5_000_000_000;
     private const int MostFailuresInARow = 16;
-    private const int FitsForEachSpecies = 5;
+    private const int FitsForEachSpecies = 12;
 
     // The chance that is left to a prospect which holds all the new species of a failure.
     private const double Doubt = 0.5;
@@ -53,7 +53,8 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
         var bare = new FastPart([], [.. found.Fast.Species.Select(species => species with { Lumps = [] })]);
         var whole = Round(prospect.Fibres, isWhole: true);
         int[] orders = [.. new[] { Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder), found.Order }.Distinct()];
-        return new[] { bare, whole }.Where(part => part.Intricacy < found.Fast.Intricacy).Append(found.Fast)
+        var complexes = whole with { Species = Complexes.Prefer(whole.Species) };
+        return new[] { bare, complexes, whole }.Where(part => part.Intricacy < 2 && part.Intricacy <= found.Fast.Intricacy).Append(found.Fast)
             .SelectMany(part => orders.Select(order => trials.Try(part, order))).OfType<Candidate>().First();
     }
 
@@ -113,13 +114,15 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
         }
     }
 
+    /// <summary>The likeliest sets with one more species than the best: additions to it, and any others that the forecast has met.</summary>
     private bool FitOneMore() => prospector.Ranking.Except(best).TakeWhile(_ => CanForecast)
-        .SelectMany(species => prospector.Prospects([.. best.Append(species).Order()]).Take(1))
+        .SelectMany(species => prospector.Prospects([.. best.Append(species).Order()]).Take(2))
+        .Union(prospector.Judged(best.Length + 1))
         .OrderBy(prospect => prospect.Error).Take(FitsForEachSpecies).TakeWhile(_ => CanForecast)
         .Any(prospect => TryAny(prospector.Fit(prospect, WorkOfAFit)));
 
     private bool TryAny(IEnumerable<Prospect> prospects) =>
-        prospects.Where(prospect => prospect.Error <= 2 * options.Tolerance).OrderByDescending(Chance).Take(2).Any(Try);
+        prospects.Where(prospect => prospect.Error <= Prospector.Slack * options.Tolerance).OrderByDescending(Chance).Take(3).Any(Try);
 
     private bool Try(Prospect prospect)
     {

@@ -10,7 +10,7 @@ internal sealed record SearchOptions(double Until)
 
     public double Tolerance { get; init; } = DefaultTolerance;
 
-    public int HighestOrder { get; init; } = 3;
+    public int HighestOrder { get; init; } = 4;
 
     /// <summary>A cheap test of a set of fast species, such as that it has a closed form. Only those that pass are grown.</summary>
     public Func<IReadOnlyList<string>, bool>? Admits { get; init; }
@@ -89,8 +89,13 @@ internal sealed class SplitFinder
     /// <summary>Why there is no candidate, if there is none, as a clause.</summary>
     public string Obstacle => Dimension == 0 ? "nothing moves from these initial values"
         : Gaps is null ? "the model moves in one direction only, which leaves none to remove"
-        : trials is null ? $"there is no spectral gap: the fastest mode decays at most {Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
+        : trials is null ? $"there is no spectral gap, since the fastest mode decays at most {Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
         : (Gaps.FastModes == 0 ? "there is no spectral gap, and " : "") + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
+
+    /// <summary>What to try against the <see cref="Obstacle"/>, as a clause.</summary>
+    public string Remedy => Gaps is null ? "start the model elsewhere, or switch its input on, with --set"
+        : trials is null ? "try other values with --set, or name the fast part with --fast"
+        : "try a larger --tolerance or another --until, or name the fast part with --fast";
 
     /// <summary>Reasons to trust the splits less than their errors suggest, as clauses.</summary>
     public IEnumerable<string> Cautions => new[]

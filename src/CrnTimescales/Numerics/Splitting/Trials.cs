@@ -60,6 +60,8 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
                 return null;
             }
 
+            // The run may have solved for other members of the same totals.
+            eliminated = fast.Species.Length == eliminated.Length ? [.. fast.Species.Select(species => species.Name)] : eliminated;
             Work += options.Measure is null ? 0 : SplitFinder.SpeciesWork / options.Measurements;
             var (error, worst) = options.Measure is { } measure ? (measure(network, order, options.Tolerance), "") : course.Error(run, options.Tolerance);
             return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst) : null;

@@ -1,4 +1,5 @@
 using CrnTimescales.Language;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Splitting;
 
@@ -24,6 +25,16 @@ public class SplitFinderTests
     {
         var best = Find("x' = -100*x + 100*y - 0.2*x\ny' = 100*x - 100*y - y^2\ninit x = 2", 5).Candidates().First();
         Assert.Contains(best.Fast.ToString(), (string[])["x:y", "y:x"]);
+    }
+
+    [Theory]
+    [InlineData("E:-1*S:C", "C:E:S")]
+    [InlineData("E:-1*S:C,D:C:S", "C:E:S,D:E:2*S")]
+    [InlineData("A:-1*B", "A:-1*B")]
+    public void NamesTheComplexesAsFast(string found, string expected)
+    {
+        var network = CrnReader.Parse("E + S <-> C @ 1, 1\nC + S <-> D @ 1, 1\n0 -> A + B @ 1");
+        Assert.Equal(expected, string.Join(',', Complexes.Prefer([.. found.Split(',').Select(text => FastSpecies.Parse(text, network)!)])));
     }
 
     [Theory]
