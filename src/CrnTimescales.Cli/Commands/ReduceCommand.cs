@@ -58,7 +58,8 @@ internal sealed class ReduceCommand : NetworkCommand
         messages.Note($"{ExportNote.Summary(export)}; error: {ExportNote.Error(export)}");
         foreach (var warning in ExportNote.Warnings(export))
         {
-            messages.Warn(warning, export.Start is null || export.IsMeasured ? null : "give your own run with --until, so that the start is chosen for it and the error measured");
+            const string Remedy = "give your own run with --until, so that the start is chosen for it and the error measured";
+            messages.Warn(warning, export.Start is null || export.IsMeasured ? null : Remedy);
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class SuggestCommand : NetworkCommand
         : base("suggest", "Finds splits into fast and slow")
     {
         Takes([format.Option, symbolic]);
-        Examples = ["crn suggest model.xml --until 100", "crn suggest model.xml --until 100 --tolerance 0.01 --format json", "crn suggest enzyme.crn --symbolic"];
+        Examples =
+            ["crn suggest model.xml --until 100", "crn suggest model.xml --until 100 --tolerance 0.01 --format json", "crn suggest enzyme.crn --symbolic"];
     }
 
     protected override int Run(CommandContext context)
@@ -35,11 +36,14 @@ internal sealed class SuggestCommand : NetworkCommand
         if (until is null)
         {
             var splits = SplitSearch.Run(network, context.Budget);
-            context.Output.Write(chosen is null ? SplitsJson.Write(network, splits) : DocumentWriter.Write(SplitsReport.Of(network, context.Name, splits), chosen.Value));
+            context.Output.Write(chosen is null
+                ? SplitsJson.Write(network, splits)
+                : DocumentWriter.Write(SplitsReport.Of(network, context.Name, splits), chosen.Value));
             return ExitCode.Done;
         }
 
-        var report = new SuggestionsReport(new(network, new(until.Value) { Tolerance = context.Tolerance }, context.Budget), isUntilChosen: context.Until is null);
+        var finder = new SplitFinder(network, new(until.Value) { Tolerance = context.Tolerance }, context.Budget);
+        var report = new SuggestionsReport(finder, isUntilChosen: context.Until is null);
         context.Output.Write(chosen is null ? report.Json() : DocumentWriter.Write(report.Document(context.Name), chosen.Value));
         return ExitCode.Done;
     }

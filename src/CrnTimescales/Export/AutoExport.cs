@@ -32,7 +32,8 @@ internal sealed class AutoExport
     private AutoExport(Network network, ExportOptions options, Budget budget)
     {
         (this.network, this.options, this.budget, reference) = (network, options, budget, new(new(new(network, budget), options.Until!.Value)));
-        size = 100 + network.RightHandSides().Concat(network.Definitions.Select(definition => definition.Value)).Sum(formula => Math.Min(formula.Size, 10_000L));
+        size = 100 + network.RightHandSides().Concat(network.Definitions.Select(definition => definition.Value))
+            .Sum(formula => Math.Min(formula.Size, 10_000L));
     }
 
     /// <summary>The model with the fewest equations that was found, at the lowest order that serves.</summary>
@@ -51,7 +52,8 @@ internal sealed class AutoExport
         };
         var finder = new SplitFinder(network, search, budget);
         var best = finder.Candidates().FirstOrDefault() ?? throw Refusals.NoSplit(finder.Obstacle, finder.Remedy, wereSomeRefused, options.MayBeImplicit);
-        var order = options.Order ?? Enumerable.Range(1, HighestOrder).First(one => one == passed[best.Network].Options.Order || Quickly(best.Network, one) is not null);
+        var order = options.Order
+            ?? Enumerable.Range(1, HighestOrder).First(one => one == passed[best.Network].Options.Order || Quickly(best.Network, one) is not null);
         return new Exporter(best.Network, options with { Order = order }, budget, reference).Export() with { Split = best.Fast.ToString() };
     }
 
@@ -73,7 +75,8 @@ internal sealed class AutoExport
         return double.PositiveInfinity;
     }
 
-    private ExportedModel? Quickly(Network regraded, int order) => new Exporter(regraded, options with { Order = order, Level = 1 }, budget, reference).ExportQuickly();
+    private ExportedModel? Quickly(Network regraded, int order) =>
+        new Exporter(regraded, options with { Order = order, Level = 1 }, budget, reference).ExportQuickly();
 
     /// <summary>Lumps do not change the fast equations, and more fast species seldom make them easier.</summary>
     private bool HasClosedForm(IReadOnlyList<string> fast)
@@ -85,7 +88,8 @@ internal sealed class AutoExport
 
         try
         {
-            if (Grading.Of(network.WithFastSpecies([.. fast.Select(name => new FastSpecies(name, []))]), budget) is { } grading && StepwiseRoute.IsSolvable(grading, reference))
+            if (Grading.Of(network.WithFastSpecies([.. fast.Select(name => new FastSpecies(name, []))]), budget) is { } grading
+                && StepwiseRoute.IsSolvable(grading, reference))
             {
                 return true;
             }

@@ -24,7 +24,8 @@ internal sealed class Draft(Network full, Worksheet sheet)
 
     /// <summary>An expression's value at time 0 in the full model, in parameters alone.</summary>
     public Expr AtStart(Expr expression) => expression.Replace(leaf => leaf.Kind == ExprKind.Time ? Expr.Zero
-        : leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var formula) ? atStart.GetValueOrDefault(leaf.Name) ?? (atStart[leaf.Name] = AtStart(formula))
+        : leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var formula)
+            ? atStart.GetValueOrDefault(leaf.Name) ?? (atStart[leaf.Name] = AtStart(formula))
         : null);
 
     public void AddVariable(Species species, Expr? coordinate) => variables.Add((species, coordinate));
@@ -60,7 +61,8 @@ internal sealed class Draft(Network full, Worksheet sheet)
                 Equation = species.Equation is { } equation ? copy.Of(equation) : null,
                 Volume = species.Volume,
             })],
-            Parameters = [.. full.Parameters.Concat(constants).Select(parameter => parameter with { Value = parameter.Value is { } value ? AtStart(value) : null })],
+            Parameters = [.. full.Parameters.Concat(constants)
+                .Select(parameter => parameter with { Value = parameter.Value is { } value ? AtStart(value) : null })],
             Reactions = [.. Reactions],
             Definitions = Dependence.InOrder<Definition>([.. full.Definitions, .. copy.Definitions], one => one.Name, one => one.Value),
         };

@@ -100,7 +100,8 @@ internal sealed class ExactRoute
             foreach (var s in members.OrderBy(s => (s != law.Namesake, -series[s].Sum(part => part.Value.Size))).Take(1).ToList())
             {
                 var others = law.Weights.Support.Where(other => other != s)
-                    .Select(other => -law.Weights[other] / law.Weights[s] * Expr.Symbol(species[other].Name) * Stepwise.Partition.Ratio(species[other].Volume, species[s].Volume));
+                    .Select(other => -law.Weights[other] / law.Weights[s] * Expr.Symbol(species[other].Name)
+                        * Stepwise.Partition.Ratio(species[other].Volume, species[s].Volume));
                 balanced[s] = Expr.Sum(others.Prepend(Expr.Symbol(law.Name) / law.Weights[s] / (species[s].Volume ?? Expr.One)));
                 read.UnionWith(law.Weights.Support);
             }
@@ -108,7 +109,8 @@ internal sealed class ExactRoute
 
         foreach (var s in Enumerable.Range(0, species.Length).Except(kept))
         {
-            draft.Eliminate(species[s], balanced.GetValueOrDefault(s) ?? Expr.Sum(series[s].Select(part => Written(part.Value, part.Order + species[s].Scale))));
+            var terms = series[s].Select(part => Written(part.Value, part.Order + species[s].Scale));
+            draft.Eliminate(species[s], balanced.GetValueOrDefault(s) ?? Expr.Sum(terms));
         }
     }
 

@@ -28,7 +28,8 @@ internal static class ExportNote
             : $"Order: {Figures.Count(options.OrderOrDefault)}, on level {Figures.Count(options.Level)}.";
         var own = export.Full.Species.Select(species => species.Name).ToHashSet();
         yield return $"Eliminated: {List(model.Network.Definitions.Select(definition => definition.Name).Where(own.Contains))}.";
-        foreach (var (variable, formula) in model.Network.Species.Zip(model.Coordinates).Where(pair => !own.Contains(pair.First.Name) && pair.Second is not null))
+        foreach (var (variable, formula) in model.Network.Species.Zip(model.Coordinates)
+            .Where(pair => !own.Contains(pair.First.Name) && pair.Second is not null))
         {
             yield return $"Variable: {variable.Name} stands for {formula}{(model.AreCoordinatesRough ? ", at leading order" : "")}.";
         }
@@ -40,7 +41,8 @@ internal static class ExportNote
 
         yield return $"Initial values: {Origin(export)}.";
         yield return $"Error: {Error(export)}.";
-        foreach (var line in Warnings(export).Select(warning => $"Warning: {warning}.").Concat(export.Full.Notes is { } notes ? ["", "About the full model:", notes] : []))
+        foreach (var line in Warnings(export).Select(warning => $"Warning: {warning}.")
+            .Concat(export.Full.Notes is { } notes ? ["", "About the full model:", notes] : []))
         {
             yield return line;
         }
@@ -51,7 +53,8 @@ internal static class ExportNote
         + $"equation{(export.Model.Network.Species.Length == 1 ? "" : "s")} in place of {Figures.Count(export.Full.Species.Length)}";
 
     public static string Error(ExportedModel export) => export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
-        ? $"{Percent(start.Error)} of the peak, in {start.Species}, measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
+        ? $"{Percent(start.Error)} of the peak, in {start.Species}, "
+            + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
         : "not measured, " + (Reference.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
 
     /// <summary>Reasons to distrust the model, as clauses.</summary>
@@ -80,7 +83,9 @@ internal static class ExportNote
         string?[] parts =
         [
             full.Steps.Any(step => step.Order != lowest) || full.IsSingularLimit ? $"fast {List(fast)}" : null,
-            full.Species.Any(species => species.Scale != 0) ? $"small {List(full.Species.Where(species => species.Scale != 0).Select(species => species.Name))}" : null,
+            full.Species.Any(species => species.Scale != 0)
+                ? $"small {List(full.Species.Where(species => species.Scale != 0).Select(species => species.Name))}"
+                : null,
             full.AllEquationsAndLaws().Nodes().Contains(Expr.Eps) ? "by the powers of eps in the equations" : null,
         ];
         return export.Split is { } chosen ? "--fast " + chosen : string.Join("; ", parts.OfType<string>().DefaultIfEmpty("by the orders of the reactions"));

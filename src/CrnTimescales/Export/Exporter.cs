@@ -125,7 +125,8 @@ internal sealed class Exporter
         {
             Try(StepwiseRoute.Closed(grading, Gauge.Pools, options.OrderOrDefault, run));
             Try(isSearching && Best() is not null ? null : StepwiseRoute.Closed(grading, Gauge.Species, options.OrderOrDefault, run));
-            Try(isSearching || options.MayBeImplicit || Best() is not null ? null : StepwiseRoute.Closed(grading, Gauge.AllSpecies, options.OrderOrDefault, run));
+            var needsAClosedForm = !isSearching && !options.MayBeImplicit && Best() is null;
+            Try(needsAClosedForm ? StepwiseRoute.Closed(grading, Gauge.AllSpecies, options.OrderOrDefault, run) : null);
             var needsAReason = !isSearching && tried.Count + unwritable.Count == 0;
             Try(Best() is null && (options.MayBeImplicit || needsAReason) ? StepwiseRoute.Implicit(grading, options.OrderOrDefault, run) : null);
         }
@@ -149,7 +150,10 @@ internal sealed class Exporter
 
             // Nothing but a run vouches for this route's choice of roots, so without the user's it must pass on made-up values.
             var start = finder.Find(options.Until is not null && !run.IsMadeUp);
-            tried.AddRange(!run.IsMadeUp ? [Started(model, start)] : start.Error <= Numerics.Splitting.SearchOptions.DefaultTolerance ? [Started(model, null)] : []);
+            if (!run.IsMadeUp || start.Error <= Numerics.Splitting.SearchOptions.DefaultTolerance)
+            {
+                tried.Add(Started(model, run.IsMadeUp ? null : start));
+            }
         }
     }
 

@@ -32,6 +32,7 @@ internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coord
         Expr Plain(Expr formula) => Regrading.AtOwnEps(formula, Network);
         Expr? Optional(Expr? formula) => formula is null ? null : Plain(formula);
         Kinetics Law(Kinetics kinetics) => kinetics with { Expression = Plain(kinetics.Expression), Order = 0 };
+        Reaction Laws(Reaction one) => one with { Forward = Law(one.Forward), Backward = one.Backward is null ? null : Law(one.Backward) };
         return !Network.Eps.IsOne ? this : this with
         {
             Network = Network with
@@ -39,9 +40,11 @@ internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coord
                 Species = [.. Network.Species.Select(species => species with { Equation = Optional(species.Equation), Volume = Optional(species.Volume) })],
                 Parameters = [.. Network.Parameters.Select(parameter => parameter with { Value = Optional(parameter.Value) })],
                 Definitions = [.. Network.Definitions.Select(definition => definition with { Value = Plain(definition.Value) })],
-                Reactions = [.. Network.Reactions.Select(one => one with { Forward = Law(one.Forward), Backward = one.Backward is null ? null : Law(one.Backward) })],
+                Reactions = [.. Network.Reactions.Select(Laws)],
             },
-            Implicit = Implicit is null ? null : Implicit with { Residuals = [.. Implicit.Residuals.Select(Plain)], Jacobian = [.. Implicit.Jacobian.Select(Plain)] },
+            Implicit = Implicit is null
+                ? null
+                : Implicit with { Residuals = [.. Implicit.Residuals.Select(Plain)], Jacobian = [.. Implicit.Jacobian.Select(Plain)] },
         };
     }
 

@@ -12,7 +12,8 @@ internal static class Refusals
     public static NoReductionException NoLevel(Chain chain, int level) => chain.Verdict switch
     {
         Verdict.Reduced => new(
-            $"there is no level {Figures.Count(level)}: the chain ends at level {Figures.Count(chain.Levels.Length)}", "'crn analyse' shows the levels, and why the chain ends"),
+            $"there is no level {Figures.Count(level)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
+            "'crn analyse' shows the levels, and why the chain ends"),
         Verdict.NoSmallParameter => new(
             "there is no small parameter: every term is of the same order", "name the fast part with --fast or --small, or let --auto --until T find it"),
         Verdict.NotNormallyHyperbolic => new("the critical manifold is not normally hyperbolic", "'crn analyse' says why, and what to try"),

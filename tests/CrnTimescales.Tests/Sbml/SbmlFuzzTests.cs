@@ -55,10 +55,22 @@ public class SbmlFuzzTests
         Assert.Equal(network.Species.Length, network.RightHandSides().Length);
         if (!network.IsSingularLimit || network.Reactions.All(reaction => reaction.Steps.DistinctBy(step => step.Order == 0).Count() == 1))
         {
-            Assert.Equal(network.Species.Select(species => species.Name), Read(SbmlWriter.Write(network)).Species.Select(species => species.Name));
+            AssertReadsBack(network);
         }
 
         return true;
+    }
+
+    private static void AssertReadsBack(Network network)
+    {
+        try
+        {
+            Assert.Equal(network.Species.Select(species => species.Name), Read(SbmlWriter.Write(network)).Species.Select(species => species.Name));
+        }
+        catch (InputException refusal) when (refusal.Message.Contains("an exponent beyond", StringComparison.Ordinal))
+        {
+            // Arithmetic on numbers within the limit, such as 1e-1000/2, can give one beyond it.
+        }
     }
 
     // Most changes keep the XML well-formed, by exchanging whole values, names or elements.

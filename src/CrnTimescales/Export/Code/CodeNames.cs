@@ -3,7 +3,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Export.Code;
 
-/// <summary>An identifier for each name and for eps, no two alike, that Python, Julia and MATLAB all take. A name that is one keeps it, unless it is reserved.</summary>
+/// <summary>
+/// An identifier for each name and for eps, no two alike, that Python, Julia and MATLAB all take. A name that is one keeps it, unless it is reserved.
+/// </summary>
 internal sealed class CodeNames
 {
     // MATLAB reads 63 characters.
@@ -35,7 +37,10 @@ internal sealed class CodeNames
 
     public string this[Expr leaf] => identifiers[leaf];
 
-    private static string Plain(string name) => Identifiers.Spell(name) is var spelt && (spelt[0] == '_' ? "x" + spelt : spelt) is var legal && legal.Length > Longest
-        ? legal[..Longest]
-        : legal;
+    private static string Plain(string name)
+    {
+        var spelt = Identifiers.Spell(name);
+        var legal = spelt[0] == '_' ? "x" + spelt : spelt;
+        return legal.Length > Longest ? legal[..Longest] : legal;
+    }
 }

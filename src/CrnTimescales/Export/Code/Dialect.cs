@@ -82,5 +82,6 @@ internal abstract class Dialect
         _ => IsRoot(atom) ? Call(null, [Write(atom.Arguments[0], leaf)]) : $"({Write(atom, leaf)})",
     };
 
-    private static bool IsRoot(Expr node) => node is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] } && exponent.Value == new Rational(1, 2);
+    private static bool IsRoot(Expr node) =>
+        node is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] } && exponent.Value == new Rational(1, 2);
 }

@@ -2,7 +2,9 @@ using CrnTimescales.Expressions;
 
 namespace CrnTimescales.Export.Code;
 
-/// <summary>A Julia module that needs no package. Its rates have the form that DifferentialEquations.jl takes, and it has a small stiff solver of its own.</summary>
+/// <summary>
+/// A Julia module that needs no package. Its rates have the form that DifferentialEquations.jl takes, and it has a small stiff solver of its own.
+/// </summary>
 internal sealed class JuliaWriter : Dialect
 {
     private const string Indent = "    ";
@@ -60,7 +62,9 @@ internal sealed class JuliaWriter : Dialect
         var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold = Manifold()", $"unknowns = manifold(time, state, p)\n{Indent}");
         var passed = code.Implicit is null ? "" : ", manifold";
         var parameters = code.Parameters.Select(one => $"{Indent}{code.Identifier(one.Leaf)}" + (one.Value is null ? ""
-            : " = " + (code.Formula(one.Value, fields: "") is var value && value.TrimStart('-').All(char.IsAsciiDigit) ? value + ".0" : value)) + $",{code.Aside(one.Leaf)}\n");
+            : " = " + (code.Formula(one.Value, fields: "") is var value && value.TrimStart('-').All(char.IsAsciiDigit)
+                ? value + ".0"
+                : value)) + $",{code.Aside(one.Leaf)}\n");
         return $$"""
             # A reduced kinetic model. Run it to print CSV: julia FILE [END [STEPS]]. Or include it and call ReducedModel.simulate.
             # For DifferentialEquations.jl: ODEProblem(rates!, initial_state(p), (0.0, {{code.End}}), p), with p = parameters().

@@ -24,14 +24,16 @@ internal sealed class Listing
     public Listing(ExportedModel export, Dialect dialect)
     {
         (this.export, this.dialect, network) = (export, dialect, export.Network);
-        names = new(network.Names().Concat(export.Model.Unknowns.Select(unknown => unknown.Name)), $"{dialect.Reserved} p time state unknowns result slopes".Split(' '));
+        var reserved = $"{dialect.Reserved} p time state unknowns result slopes".Split(' ');
+        names = new(network.Names().Concat(export.Model.Unknowns.Select(unknown => unknown.Name)), reserved);
         Species = [.. export.Full.Species.Select(species => species.Name), .. export.Full.Definitions.Where(one => one.IsSpecies).Select(one => one.Name)];
         Rates = network.RightHandSides();
         Expr[] roots = [.. Rates, .. Species.Select(Expr.Symbol), .. Initial, .. Implicit?.Residuals ?? [], .. Implicit?.Jacobian ?? []];
         roots = [.. roots, .. Needed(roots).Select(definition => definition.Value)];
         var used = Dependence.InOrder(network.Parameters, parameter => parameter.Name, parameter => parameter.Value, roots);
         nodes = [.. roots.Concat(used.Select(parameter => parameter.Value).OfType<Expr>()).Nodes()];
-        Parameters = [.. nodes.Contains(Expr.Eps) ? [(Expr.Eps, network.Eps)] : Array.Empty<(Expr, Expr?)>(), .. used.Select(parameter => (Expr.Symbol(parameter.Name), parameter.Value))];
+        (Expr, Expr?)[] eps = nodes.Contains(Expr.Eps) ? [(Expr.Eps, network.Eps)] : [];
+        Parameters = [.. eps, .. used.Select(parameter => (Expr.Symbol(parameter.Name), parameter.Value))];
         constants = [.. Parameters.Select(parameter => parameter.Leaf)];
     }
 

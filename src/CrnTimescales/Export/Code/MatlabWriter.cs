@@ -148,7 +148,9 @@ internal sealed class MatlabWriter : Dialect
         Function.Xor => $"rem(nnz({Row(arguments)}), 2)",
         Function.Not => $"double({arguments[0]} == 0)",
         Function.Quotient => $"fix(({arguments[0]})/({arguments[1]}))",
-        _ => Comparison(function, "~=") is { } sign ? $"double({arguments[0]} {sign} {arguments[1]})" : $"{UsualName(function)}({string.Join(", ", arguments)})",
+        _ => Comparison(function, "~=") is { } sign
+            ? $"double({arguments[0]} {sign} {arguments[1]})"
+            : $"{UsualName(function)}({string.Join(", ", arguments)})",
     };
 
     // Within square brackets a blank could part two entries, so each has round ones of its own.

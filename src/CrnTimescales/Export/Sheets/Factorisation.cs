@@ -10,7 +10,9 @@ internal sealed class Factorisation
 
     private Factorisation(Worksheet sheet) => this.sheet = sheet;
 
-    /// <summary>Pivots keep their sign at the samples, lie on the diagonal if they can, and make the least fill (Markowitz). Null if there are none such.</summary>
+    /// <summary>
+    /// Pivots keep their sign at the samples, lie on the diagonal if they can, and make the least fill (Markowitz). Null if there are none such.
+    /// </summary>
     public static Factorisation? Of(Worksheet sheet, IReadOnlyList<Expr> entries, int size, Samples samples)
     {
         var result = new Factorisation(sheet);
@@ -29,7 +31,8 @@ internal sealed class Factorisation
 
             rows.Remove(row, out var tail);
             tail!.Remove(column);
-            result.pivots.Add(new(row, column, pivot, tail, [.. rows.Where(other => other.Value.ContainsKey(column)).Select(other => (other.Key, Clear(other.Value)))]));
+            result.pivots.Add(
+                new(row, column, pivot, tail, [.. rows.Where(other => other.Value.ContainsKey(column)).Select(other => (other.Key, Clear(other.Value)))]));
 
             Expr Clear(Dictionary<int, Expr> other)
             {

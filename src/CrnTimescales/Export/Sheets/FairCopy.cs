@@ -26,7 +26,8 @@ internal sealed class FairCopy
         (this.sheet, this.fresh) = (sheet, fresh);
 
         // A definition that is just an entry gives the entry its name.
-        var rest = named.Where(definition => !(Resolved(definition.Value) is var entry && Worksheet.IsEntry(entry) && claims.TryAdd(entry, definition))).ToList();
+        var rest = named.Where(definition => !(Resolved(definition.Value) is var entry && Worksheet.IsEntry(entry) && claims.TryAdd(entry, definition)))
+            .ToList();
         foreach (var root in named.Select(definition => definition.Value).Concat(others))
         {
             Count(root);

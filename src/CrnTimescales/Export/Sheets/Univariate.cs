@@ -49,9 +49,11 @@ internal sealed class Univariate(Worksheet sheet, Expr unknown)
 
     private Form? Sum(List<Form> terms)
     {
-        var common = terms.SelectMany(term => term.Powers.Keys).Distinct().ToDictionary(key => key, key => terms.Min(term => term.Powers.GetValueOrDefault(key)));
+        var common = terms.SelectMany(term => term.Powers.Keys).Distinct()
+            .ToDictionary(key => key, key => terms.Min(term => term.Powers.GetValueOrDefault(key)));
         var factors = terms.ConvertAll(term => common
-            .SelectMany(power => Enumerable.Repeat(polynomials[power.Key], term.Powers.GetValueOrDefault(power.Key) - power.Value)).Take(HighestDegree + 1).ToList());
+            .SelectMany(power => Enumerable.Repeat(polynomials[power.Key], term.Powers.GetValueOrDefault(power.Key) - power.Value))
+            .Take(HighestDegree + 1).ToList());
         if (factors.Exists(product => product.Sum(factor => factor.Length - 1) > HighestDegree
             || product.Sum(factor => factor.Count(coefficient => !coefficient.IsZero) - 1) > MostBinomials))
         {
@@ -59,7 +61,8 @@ internal sealed class Univariate(Worksheet sheet, Expr unknown)
         }
 
         var expanded = terms.Zip(factors, (term, product) => product.Aggregate((Expr[])[term.Scale], Times)).ToList();
-        Expr[] all = [.. Enumerable.Range(0, expanded.Max(term => term.Length)).Select(k => sheet.Sum(expanded.Select(term => term.ElementAtOrDefault(k) ?? Expr.Zero)))];
+        Expr[] all = [.. Enumerable.Range(0, expanded.Max(term => term.Length))
+            .Select(k => sheet.Sum(expanded.Select(term => term.ElementAtOrDefault(k) ?? Expr.Zero)))];
         var (lowest, highest) = (Array.FindIndex(all, coefficient => !coefficient.IsZero), Array.FindLastIndex(all, coefficient => !coefficient.IsZero));
         return lowest < 0 ? Constant(Expr.Zero)
             : lowest == highest ? new(all[lowest], Merged([.. common, new(0, lowest)]))
@@ -67,7 +70,8 @@ internal sealed class Univariate(Worksheet sheet, Expr unknown)
     }
 
     private Expr[] Times(Expr[] a, Expr[] b) => [.. Enumerable.Range(0, a.Length + b.Length - 1)
-        .Select(k => sheet.Sum([.. a.Index().Where(entry => k >= entry.Index && k - entry.Index < b.Length).Select(entry => sheet.Product(entry.Item, b[k - entry.Index]))]))];
+        .Select(k => sheet.Sum([.. a.Index().Where(entry => k >= entry.Index && k - entry.Index < b.Length)
+            .Select(entry => sheet.Product(entry.Item, b[k - entry.Index]))]))];
 
     private int Place(Expr[] polynomial)
     {

@@ -137,7 +137,8 @@ internal sealed class Worksheet
             like[key] = like.TryGetValue(key, out var known) ? (known.Coefficient + term.Coefficient, known.Powers) : (term.Coefficient, powers);
         }
 
-        var terms = like.Where(term => term.Key != 0 && !term.Value.Coefficient.IsZero).Select(term => term.Value).OrderBy(term => term.Coefficient.Sign < 0).ToList();
+        var terms = like.Where(term => term.Key != 0 && !term.Value.Coefficient.IsZero)
+            .Select(term => term.Value).OrderBy(term => term.Coefficient.Sign < 0).ToList();
         if (terms.Count < 2)
         {
             return terms.Count == 0 ? Expr.Zero : Monomial(terms[0].Coefficient, terms[0].Powers);

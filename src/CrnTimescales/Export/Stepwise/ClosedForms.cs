@@ -42,7 +42,9 @@ internal sealed class ClosedForms(Worksheet sheet, Samples samples, IReadOnlyDic
                     var cost = (distance > Far ? 8 : 0) + (isAlone ? 0 : (isRadical ? 4 : 0) + (equation.Moves.Contains(unknown) ? 0 : 1)
                         + (UnknownsIn(divisor, within).IsEmpty ? 0 : 2));
                     var isRival = best is not null && best.Equation == equation && best.Unknown == unknown;
-                    best = best is null || (isRival ? distance < 0.999 * best.Distance : cost < best.Cost) ? new(equation, unknown, root, cost, distance) : best;
+                    best = best is null || (isRival ? distance < 0.999 * best.Distance : cost < best.Cost)
+                        ? new(equation, unknown, root, cost, distance)
+                        : best;
                 }
             }
 

@@ -47,7 +47,8 @@ internal sealed class CriticalManifold
             formulas[definition.Name] = definition.Value;
         }
 
-        bool Varies(Expr node) => node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && (imported.ContainsKey(node) || formulas.ContainsKey(node.Name)));
+        bool Varies(Expr node) =>
+            node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && (imported.ContainsKey(node) || formulas.ContainsKey(node.Name)));
 
         Expr Blank(int place)
         {
@@ -87,7 +88,8 @@ internal sealed class CriticalManifold
 
     /// <summary>A pool's terms. The fastest cancel, and are left out.</summary>
     public IEnumerable<GradedTerm> TermsOfPool(int pool) => Partition.Pools[pool].Prepend(new(pool, 1))
-        .SelectMany(member => grading.Rows[member.Key].Where(term => term.Order > 0).Select(term => term with { Coefficient = member.Value * term.Coefficient }));
+        .SelectMany(member => grading.Rows[member.Key].Where(term => term.Order > 0)
+            .Select(term => term with { Coefficient = member.Value * term.Coefficient }));
 
     public List<(int Order, Expr Rate)> RatesOfPool(int pool) => ByOrder(TermsOfPool(pool), pool);
 
@@ -100,12 +102,14 @@ internal sealed class CriticalManifold
         var blanks = Partition.Fast.Zip(Fast).ToDictionary();
         var equations = grading.Rates.IsEmpty
             ? blanks.Select(pair => new FastEquation(FastRate(pair.Key), new HashSet<Expr> { pair.Value }))
-            : grading.Rates.Zip(grading.Directions, (rate, moved) => new FastEquation(Import(rate), moved.Keys.Where(blanks.ContainsKey).Select(i => blanks[i]).ToHashSet()));
+            : grading.Rates.Zip(grading.Directions, (rate, moved) =>
+                new FastEquation(Import(rate), moved.Keys.Where(blanks.ContainsKey).Select(i => blanks[i]).ToHashSet()));
         return new ClosedForms(Sheet, Samples, blanks.ToDictionary(pair => pair.Value, pair => reference.Course.Peak(pair.Key))).Solve(equations);
     }
 
     private List<(int Order, Expr Rate)> ByOrder(IEnumerable<GradedTerm> terms, int species) => Sheet.InGeneral(() => terms.GroupBy(term => term.Order)
-        .Select(order => (order.Key, Sheet.Quotient(Sheet.Sum([.. order.Select(term => term.Coefficient * Import(term.Rate))]), Import(Species[species].Volume ?? 1))))
+        .Select(order =>
+            (order.Key, Sheet.Quotient(Sheet.Sum([.. order.Select(term => term.Coefficient * Import(term.Rate))]), Import(Species[species].Volume ?? 1))))
         .ToList());
 
     private Expr Import(Expr formula) => imported.GetValueOrDefault(formula) ?? (imported[formula] = Sheet.Import(formula, leaf =>

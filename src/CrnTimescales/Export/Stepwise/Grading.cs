@@ -59,7 +59,8 @@ internal sealed class Grading
             let row = place[change.Name]
             select (Flux: (flux.Index, part.Key), Row: row, Order: flux.Item.Order + part.Key - Network.Species[row].Scale, change.Coefficient, Rate: rate)).ToList();
         var lowest = entries.Select(entry => entry.Order).DefaultIfEmpty().Min();
-        if (entries.Exists(entry => !double.IsInteger(entry.Order - lowest)) || (entries.TrueForAll(entry => entry.Order == lowest) && !Network.IsSingularLimit))
+        if (entries.Exists(entry => !double.IsInteger(entry.Order - lowest))
+            || (entries.TrueForAll(entry => entry.Order == lowest) && !Network.IsSingularLimit))
         {
             return false;
         }
@@ -75,7 +76,8 @@ internal sealed class Grading
                 Equation = species.Equation is null ? null : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
             })],
         };
-        Directions = [.. reactions.Select(flux => flux.ToDictionary(entry => entry.Row, entry => entry.Coefficient)), .. Networks.Conservation.Directions.Of(equations)];
+        var changes = reactions.Select(flux => flux.ToDictionary(entry => entry.Row, entry => entry.Coefficient));
+        Directions = [.. changes, .. Networks.Conservation.Directions.Of(equations)];
         Rank = RationalMatrix.Independent(Directions, budget).Length;
         Rates = reactions.Count == Directions.Length && reactions.Count == Rank ? [.. reactions.Select(flux => flux.First().Rate)] : [];
         IsMixed = Network.Species.Any(species => species.Scale != 0)
@@ -93,9 +95,11 @@ internal sealed class Grading
         ExprKind.Power when node.Arguments[1].IsNumber => operands[0] * node.Arguments[1].Value.ToDouble(),
 
         // Time is slow, so sin(eps*time) is a forcing of ordinary size.
-        ExprKind.Call when operands.Any(order => order != 0) && node.Nodes().Contains(Expr.Time) && node.Symbols().All(name => orders.GetValueOrDefault(name) == 0) => 0,
+        ExprKind.Call when operands.Any(order => order != 0) && node.Nodes().Contains(Expr.Time)
+            && node.Symbols().All(name => orders.GetValueOrDefault(name) == 0) => 0,
         ExprKind.Call when node.Function is Function.Exp or Function.Cos or Function.Cosh && operands[0] >= 0 => 0,
-        ExprKind.Call when node.Function is Function.Abs || (node.Function is Function.Sin or Function.Tanh or Function.Arctan && operands[0] >= 0) => operands[0],
+        ExprKind.Call when node.Function is Function.Abs || (node.Function is Function.Sin or Function.Tanh or Function.Arctan && operands[0] >= 0) =>
+            operands[0],
         _ => Array.TrueForAll(operands, order => order == 0) ? 0 : double.NaN,
     });
 }

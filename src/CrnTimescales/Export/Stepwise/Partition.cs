@@ -24,7 +24,10 @@ internal enum Gauge
 /// <param name="Dependent">Those that the conservation laws give, in the totals and the other two kinds.</param>
 /// <param name="Laws">The laws that are used.</param>
 internal sealed record Partition(
-    ImmutableArray<int> Fast, OrderedDictionary<int, Dictionary<int, Rational>> Pools, OrderedDictionary<int, Expr> Dependent, ImmutableArray<ConservationLaw> Laws)
+    ImmutableArray<int> Fast,
+    OrderedDictionary<int, Dictionary<int, Rational>> Pools,
+    OrderedDictionary<int, Expr> Dependent,
+    ImmutableArray<ConservationLaw> Laws)
 {
     // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be only this many decades smaller.
     private const double DecadesForSuiting = 2.5;
@@ -47,7 +50,8 @@ internal sealed record Partition(
         laws = laws.RemoveAll(law => gauge == Gauge.AllSpecies && law.Weights.Support.Length > 1);
 
         // What is in the most totals is most likely a complex, which saturates, and would make a poor variable.
-        var slow = Solved(grading.Directions, [.. all.OrderBy(i => (!steady.Contains(i), -memberships.GetValueOrDefault(i), touches.GetValueOrDefault(i), amount(i), -i))]);
+        var ranked = all.OrderBy(i => (!steady.Contains(i), -memberships.GetValueOrDefault(i), touches.GetValueOrDefault(i), amount(i), -i));
+        var slow = Solved(grading.Directions, [.. ranked]);
         var fast = all.Except(slow.Keys).ToImmutableArray();
 
         var read = grading.Rows.SelectMany(row => row).Where(term => term.Order == 0).Select(term => term.Rate).Nodes().Select(node => node.Name).ToHashSet();
@@ -65,10 +69,12 @@ internal sealed record Partition(
         }
 
         Expr Volume(int i) => i < all.Count ? network.Species[i].Volume ?? Expr.One : Expr.One;
-        Expr Given(int i) => Expr.Sum(free.Where(other => other.Value.ContainsKey(i)).OrderBy(other => (other.Value[i].Sign < 0, other.Key < all.Count, other.Key))
+        Expr Given(int i) => Expr.Sum(free.Where(other => other.Value.ContainsKey(i))
+            .OrderBy(other => (other.Value[i].Sign < 0, other.Key < all.Count, other.Key))
             .Select(other => other.Value[i] * Expr.Symbol(other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name)
                 * Ratio(Volume(other.Key), Volume(i))));
-        return new(fast, new(slow.Where(pool => free.ContainsKey(pool.Key)).OrderBy(pool => pool.Key)), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))), laws);
+        var pools = slow.Where(pool => free.ContainsKey(pool.Key)).OrderBy(pool => pool.Key);
+        return new(fast, new(pools), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))), laws);
     }
 
     /// <summary>What turns a concentration in one volume into the same amount in another.</summary>

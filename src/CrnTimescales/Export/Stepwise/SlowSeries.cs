@@ -37,11 +37,14 @@ internal sealed class SlowSeries
     /// <summary>The derivatives of the fast species' fastest terms at fixed pools, by rows.</summary>
     public ImmutableArray<Expr> FastMatrix { get; }
 
-    /// <summary>Whether the manifold is normally hyperbolic at the samples, and a graph over the variables. Nothing else here has a meaning otherwise.</summary>
+    /// <summary>
+    /// Whether the manifold is normally hyperbolic at the samples, and a graph over the variables. Nothing else here has a meaning otherwise.
+    /// </summary>
     public bool IsRegular => alongFibres is not null && inGauge is not null;
 
     /// <summary>The order at which the flow starts: 1, unless it is hidden.</summary>
-    public int FirstOrder() => Math.Max(1, Enumerable.Range(1, DeepestHiddenFlow).FirstOrDefault(order => poolRates.Any(rates => !Vanishes(Coefficient(rates, new(order, 0))))));
+    public int FirstOrder() =>
+        Math.Max(1, Enumerable.Range(1, DeepestHiddenFlow).FirstOrDefault(order => poolRates.Any(rates => !Vanishes(Coefficient(rates, new(order, 0))))));
 
     /// <summary>The part of a fast species that is of this order.</summary>
     public Expr Embedding(int fast, int order) => order == 0 ? manifold.Fast[fast] : FastSpecies(new(order, 0))[fast];
@@ -51,7 +54,8 @@ internal sealed class SlowSeries
 
     // A sum may also cancel through an identity between roots, which only its numbers show.
     private bool Vanishes(Expr value) => sheet.IsZero(value) || value.Factors.Select(sheet.Meaning).Any(sum => sum is { Kind: ExprKind.Sum }
-        && manifold.Samples.Of(sum).Index().All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(manifold.Samples.Of(term)[point.Index]))));
+        && manifold.Samples.Of(sum).Index()
+            .All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(manifold.Samples.Of(term)[point.Index]))));
 
     private ImmutableArray<Expr> Jacobian(bool arePoolsFixed)
     {

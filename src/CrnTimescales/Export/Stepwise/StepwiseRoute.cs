@@ -16,11 +16,14 @@ internal sealed class StepwiseRoute
     private readonly SlowSeries series;
     private readonly Draft draft;
 
-    private StepwiseRoute(Network network, CriticalManifold manifold) => (this.network, this.manifold, series, draft) = (network, manifold, new(manifold), manifold.Draft);
+    private StepwiseRoute(Network network, CriticalManifold manifold) =>
+        (this.network, this.manifold, series, draft) = (network, manifold, new(manifold), manifold.Draft);
 
     /// <summary>The model in closed form, if it has one in this gauge.</summary>
     public static ReducedModel? Closed(Grading grading, Gauge gauge, int order, Reference reference) =>
-        ManifoldOf(grading, gauge, reference) is { } manifold && manifold.Solve() ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: false) : null;
+        ManifoldOf(grading, gauge, reference) is { } manifold && manifold.Solve()
+            ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: false)
+            : null;
 
     /// <summary>The model with the critical manifold left to Newton's method.</summary>
     public static ReducedModel? Implicit(Grading grading, int order, Reference reference) =>
@@ -31,7 +34,8 @@ internal sealed class StepwiseRoute
         new[] { Gauge.Pools, Gauge.Species }.Any(gauge => ManifoldOf(grading, gauge, reference)?.Solve() == true);
 
     private static CriticalManifold? ManifoldOf(Grading grading, Gauge gauge, Reference reference) =>
-        Partition.Of(grading, gauge, reference.Amount) is { Pools.Count: > 0 } partition && (gauge == Gauge.Pools || partition.Pools.Values.Any(pool => pool.Count > 0))
+        Partition.Of(grading, gauge, reference.Amount) is { Pools.Count: > 0 } partition
+        && (gauge == Gauge.Pools || partition.Pools.Values.Any(pool => pool.Count > 0))
             ? new(grading, partition, gauge, reference)
             : null;
 
@@ -80,15 +84,16 @@ internal sealed class StepwiseRoute
 
             if (variable.Name != species.Name)
             {
-                draft.Eliminate(species, Expr.Sum([variable, .. manifold.Held(pool, f => Expr.Symbol(network.Species[partition.Fast[f]].Name)).Terms.Select(term => -term)]));
+                draft.Eliminate(species, Expr.Sum(
+                    [variable, .. manifold.Held(pool, f => Expr.Symbol(network.Species[partition.Fast[f]].Name)).Terms.Select(term => -term)]));
             }
         }
 
         draft.Reactions.AddRange(network.Reactions.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
     }
 
-    private Expr EquationOfPool(int pool) =>
-        manifold.Sheet.Import(Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate)) / (network.Species[pool].Volume ?? Expr.One), leaf => leaf);
+    private Expr EquationOfPool(int pool) => manifold.Sheet.Import(
+        Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate)) / (network.Species[pool].Volume ?? Expr.One), leaf => leaf);
 
     /// <summary>A reaction as it acts on the pools, with its own law. Null if it changes none.</summary>
     private Reaction? OnPools(Reaction reaction, Dictionary<int, string> pools)
@@ -99,7 +104,8 @@ internal sealed class StepwiseRoute
             .Where(one => !one.Coefficient.IsZero).ToList();
         var isUntouched = network.Species.Select(species => species.Name).Intersect(reaction.Reactants.Concat(reaction.Products).Select(one => one.Name))
             .All(pools.ContainsValue);
-        ImmutableArray<Participant> Side(int sign) => [.. changes.Where(one => one.Coefficient.Sign == sign).Select(one => one with { Coefficient = one.Coefficient.Abs() })];
+        ImmutableArray<Participant> Side(int sign) =>
+            [.. changes.Where(one => one.Coefficient.Sign == sign).Select(one => one with { Coefficient = one.Coefficient.Abs() })];
         var laws = reaction.Steps.Select(step => new Kinetics(step.Rate, IsMassAction: false, step.Order)).ToList();
         return changes.Count == 0 ? null
             : isUntouched ? reaction

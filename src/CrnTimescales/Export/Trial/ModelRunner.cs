@@ -51,7 +51,8 @@ internal sealed class ModelRunner
     {
         Expr Mirrored(Expr formula) => formula.Replace(leaf => leaf.Kind == ExprKind.Time ? Foundation.Rational.FromDouble(time) - leaf : null);
         var network = numbers.Network;
-        var mirror = new NumericModel(network with { Definitions = [.. network.Definitions.Select(one => one with { Value = Mirrored(one.Value) })] }, numbers.Budget);
+        var mirror = new NumericModel(
+            network with { Definitions = [.. network.Definitions.Select(one => one with { Value = Mirrored(one.Value) })] }, numbers.Budget);
         var system = SystemOf(mirror, [.. sides.Select(side => -Mirrored(side))], model.Implicit?.Residuals.Select(Mirrored).ToImmutableArray());
         (system as NewtonSystem)?.StartFrom(point);
         return Advance(system, new(system, 0, point[..Size], time, tolerances with { MaxSteps = 1000 }, numbers.Budget), time);
@@ -73,8 +74,10 @@ internal sealed class ModelRunner
         var full = reference.Model;
         var formulas = model.Coordinates.Concat(model.Unknowns.Select(unknown => unknown.Species)).Select(formula => formula ?? Expr.One);
         var point = full.Compile([.. formulas]).Evaluate(time, state);
-        return !model.AreCoordinatesRough ? point : LeastSquares.Fit(
-            point, [.. point[..Size].Select(value => value == 0 ? 1e-3 : Math.Abs(value))], iterations: 40, step: 1e-7, trial => reference.Misfit(Species(time, trial), state));
+        double[] sizes = [.. point[..Size].Select(value => value == 0 ? 1e-3 : Math.Abs(value))];
+        return model.AreCoordinatesRough
+            ? LeastSquares.Fit(point, sizes, iterations: 40, step: 1e-7, trial => reference.Misfit(Species(time, trial), state))
+            : point;
     }
 
     private static double[] Completed(OdeSystem system, double time, double[] state) => system is NewtonSystem newton ? newton.Complete(time, state) : state;
@@ -107,7 +110,8 @@ internal sealed class ModelRunner
         public Run(ModelRunner runner, double start, double[] point)
         {
             (runner.forward as NewtonSystem)?.StartFrom(point);
-            (this.runner, integrator) = (runner, new(runner.forward, start, point[..runner.Size], runner.reference.Course.Until, runner.tolerances, runner.numbers.Budget));
+            (this.runner, integrator) =
+                (runner, new(runner.forward, start, point[..runner.Size], runner.reference.Course.Until, runner.tolerances, runner.numbers.Budget));
         }
 
         public double[] At(double time) => runner.species.Evaluate(time, runner.Advance(runner.forward, integrator, time));

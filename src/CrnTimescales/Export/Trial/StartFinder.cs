@@ -50,7 +50,8 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
     {
         var point = runner.PointOf(at.Time, at.State);
         var species = runner.Species(at.Time, point);
-        return !Enumerable.Range(0, runner.Size).Select(k => runner.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
+        return !Enumerable.Range(0, runner.Size)
+            .Select(k => runner.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
             .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
     });
 
@@ -69,9 +70,8 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
         Start? best = null;
         foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > Ample * tolerance))
         {
-            var start = Judge(kind, time, best?.Error ?? double.MaxValue, () => runner.PointOf(time, course.Solution.At(time)) is var point && kind == StartKind.RunBack
-                ? runner.Back(time, point)
-                : point);
+            double[] There() => runner.PointOf(time, course.Solution.At(time));
+            var start = Judge(kind, time, best?.Error ?? double.MaxValue, kind == StartKind.RunBack ? () => runner.Back(time, There()) : There);
             best = best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance) ? start : best;
         }
 
@@ -83,7 +83,9 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
 
         // An iteration takes a run for each variable, and each costs about as much as that last one.
         var iterations = (int)Math.Min(FitIterations, WorkOfAFit / (1 + ((reference.Work - before) * (runner.Size + 2))));
-        return iterations > 0 && Judge(StartKind.Fitted, 0, best.Error, () => Fit(best.Point, iterations)) is var fitted && fitted.Error < best.Error ? fitted : best;
+        return iterations > 0 && Judge(StartKind.Fitted, 0, best.Error, () => Fit(best.Point, iterations)) is var fitted && fitted.Error < best.Error
+            ? fitted
+            : best;
     }
 
     private Start Judge(StartKind kind, double time, double bound, Func<double[]> find)
@@ -92,7 +94,8 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
         {
             // The run is from the very numbers that will be written.
             var point = runner.Settled(0, find()).Select(Written).ToArray();
-            var wild = runner.Species(0, point).Index().Where(species => !(Math.Abs(species.Item) <= MostGrowth * Largest(species.Index))).Select(species => species.Index);
+            var wild = runner.Species(0, point).Index()
+                .Where(species => !(Math.Abs(species.Item) <= MostGrowth * Largest(species.Index))).Select(species => species.Index);
             var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
                 ? (double.PositiveInfinity, $"{course.Names[bad]} has no sensible value on the slow manifold at time 0")
                 : Measure(0, point, bound);
@@ -129,7 +132,8 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
     {
         // The start matters most early on.
         var points = course.Course.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
-        var sizes = points.Select(one => runner.PointOf(one.Time, one.State)).Aggregate(point[..runner.Size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
+        var sizes = points.Select(one => runner.PointOf(one.Time, one.State))
+            .Aggregate(point[..runner.Size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
         return LeastSquares.Fit(point, sizes, iterations, step: 1e-5, trial =>
         {
             try

@@ -3,7 +3,9 @@ using CrnTimescales.Numerics.Linear;
 
 namespace CrnTimescales.Numerics.Splitting;
 
-/// <summary>The constant fast directions N of a split, in a <see cref="Linearisation"/>'s units: the identity in the fast rows, and these in the slow.</summary>
+/// <summary>
+/// The constant fast directions N of a split, in a <see cref="Linearisation"/>'s units: the identity in the fast rows, and these in the slow.
+/// </summary>
 internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
 {
     // The refinement looks at about this many samples.

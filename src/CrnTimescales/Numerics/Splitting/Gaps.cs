@@ -14,7 +14,8 @@ internal sealed class Gaps
     public Gaps(Linearisation run, int dimension)
     {
         var stride = Math.Max(1, run.Samples.Length / (run.Size > 100 ? 3 : 11));
-        spectra = [.. run.Samples.Where((_, k) => k % stride == 0).Select(sample => Spectrum.Of(sample.Jacobian)?[..dimension]).OfType<System.Numerics.Complex[]>()];
+        spectra = [.. run.Samples.Where((_, k) => k % stride == 0)
+            .Select(sample => Spectrum.Of(sample.Jacobian)?[..dimension]).OfType<System.Numerics.Complex[]>()];
         slowest = 1 / run.Samples[^1].Time;
         FastModes = Enumerable.Range(1, dimension - 1).LastOrDefault(modes => After(modes) >= Wide);
         Spread = spectra.Select(rates => -rates.Min(rate => rate.Real) / Math.Max(rates[^1].Magnitude, slowest)).DefaultIfEmpty(double.NaN).Max();

@@ -23,7 +23,8 @@ internal static class Horizon
     {
         var pace = FullRun.SystemOf(model).Jacobian(0, model.Initial.AsSpan()).LargestOnDiagonal();
         var first = (int)Math.Clamp(Math.Floor(Math.Log10(pace > 0 ? 1 / pace : 1)), -100, 100) - 2;
-        double[] times = [.. Enumerable.Range(first, Decades).SelectMany(power => "125".Select(digit => Rational.Parse(FormattableString.Invariant($"{digit}e{power}")).ToDouble()))];
+        double[] times = [.. Enumerable.Range(first, Decades)
+            .SelectMany(power => "125".Select(digit => Rational.Parse(FormattableString.Invariant($"{digit}e{power}")).ToDouble()))];
         var run = new FullRun(model, times[^1], new(1e-5) { Depth = 1e-6, MaxSteps = 20_000 });
         double[] last = [.. model.Initial];
         var (peaks, paths, lows, highs) = (Array.ConvertAll(last, Math.Abs), new double[last.Length], last.ToArray(), last.ToArray());

@@ -6,7 +6,8 @@ namespace CrnTimescales.Numerics.Splitting;
 /// <summary>Turns numerical fibres into lumps that can be typed, and that keep the conservation laws exactly.</summary>
 internal static class LumpRounding
 {
-    public static ImmutableArray<FastSpecies> Round(Fibres fibres, Linearisation run, Motion motion, NumericModel model, double negligible, bool isWhole = false)
+    public static ImmutableArray<FastSpecies> Round(
+        Fibres fibres, Linearisation run, Motion motion, NumericModel model, double negligible, bool isWhole = false)
     {
         string Name(int place) => model.Names[motion.Species[place]];
         IEnumerable<Participant> Lumps(int j) =>

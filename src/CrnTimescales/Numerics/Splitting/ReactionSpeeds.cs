@@ -20,7 +20,8 @@ internal sealed class ReactionSpeeds
         var rates = steps.ConvertAll(step => Expr.Power(Expr.Eps, step.Order) * step.Rate);
         var builder = new TapeBuilder(model.Names.Length);
         var slopes = builder.Jacobian([.. rates.Select(model.Compiler(builder, rates).Compile)], model.Names.Length);
-        var samples = course.Course.Where((_, k) => k % (course.Course.Length / Looks) == 0).Select(point => slopes.Tape.Evaluate(point.Time, point.State)).ToList();
+        var samples = course.Course.Where((_, k) => k % (course.Course.Length / Looks) == 0)
+            .Select(point => slopes.Tape.Evaluate(point.Time, point.State)).ToList();
         foreach (var (j, step) in steps.Index())
         {
             var change = step.Change.ToDictionary(one => one.Name, one => one.Coefficient.ToDouble());
@@ -44,6 +45,7 @@ internal sealed class ReactionSpeeds
     {
         var wanted = species.ToHashSet();
         var totals = pulls.AggregateBy(pull => pull.Species, 0.0, (sum, pull) => sum + pull.Rate).ToDictionary();
-        return pulls.Where(pull => wanted.Contains(pull.Species) && pull.Rate >= Notable * totals[pull.Species]).Select(pull => pull.Step.Reaction.Label).Distinct();
+        return pulls.Where(pull => wanted.Contains(pull.Species) && pull.Rate >= Notable * totals[pull.Species])
+            .Select(pull => pull.Step.Reaction.Label).Distinct();
     }
 }

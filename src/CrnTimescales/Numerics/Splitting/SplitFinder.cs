@@ -45,7 +45,8 @@ internal sealed class SplitFinder
     {
         if (network.IsSingularLimit)
         {
-            throw new InputException("the model has its split already: its fast reactions are infinitely fast", "use 'crn analyse' or 'crn reduce' without --auto");
+            throw new InputException(
+                "the model has its split already: its fast reactions are infinitely fast", "use 'crn analyse' or 'crn reduce' without --auto");
         }
 
         budget.Report("running the full model");
@@ -58,7 +59,8 @@ internal sealed class SplitFinder
 
         var run = motion.Species.Length <= MostMovingSpecies
             ? new Linearisation(Course, motion, Math.Clamp(2000 / motion.Species.Length, 8, 48))
-            : throw new LimitException($"{Figures.Count(motion.Species.Length)} species move, and the search takes at most {MostMovingSpecies}", "name the fast part with --fast");
+            : throw new LimitException(
+                $"{Figures.Count(motion.Species.Length)} species move, and the search takes at most {MostMovingSpecies}", "name the fast part with --fast");
         if ((Gaps = new(run, Dimension)).Spread < LeastSpread)
         {
             return;
@@ -89,8 +91,10 @@ internal sealed class SplitFinder
     /// <summary>Why there is no candidate, if there is none, as a clause.</summary>
     public string Obstacle => Dimension == 0 ? "nothing moves from these initial values"
         : Gaps is null ? "the model moves in one direction only, which leaves none to remove"
-        : trials is null ? $"there is no spectral gap, since the fastest mode decays at most {Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
-        : (Gaps.FastModes == 0 ? "there is no spectral gap, and " : "") + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
+        : trials is null ? "there is no spectral gap, since the fastest mode decays at most "
+            + $"{Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
+        : (Gaps.FastModes == 0 ? "there is no spectral gap, and " : "")
+            + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
 
     /// <summary>What to try against the <see cref="Obstacle"/>, as a clause.</summary>
     public string Remedy => Gaps is null ? "start the model elsewhere, or switch its input on, with --set"
@@ -100,7 +104,9 @@ internal sealed class SplitFinder
     /// <summary>Reasons to trust the splits less than their errors suggest, as clauses.</summary>
     public IEnumerable<string> Cautions => new[]
     {
-        Gaps is { FastModes: 0 } ? $"there is no spectral gap: no rate is {Figures.Short(Gaps.Wide)} times the next, so only the measured error speaks for a split" : null,
+        Gaps is { FastModes: 0 }
+            ? $"there is no spectral gap: no rate is {Figures.Short(Gaps.Wide)} times the next, so only the measured error speaks for a split"
+            : null,
         Course.Change <= Options.Tolerance
             ? $"the model has all but settled by time {Figures.Precise(Course.Start)}, where measuring starts, so a shorter run would test a split better"
             : null,

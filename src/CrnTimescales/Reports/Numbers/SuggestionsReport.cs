@@ -40,7 +40,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
                 ["Split", "Dimension", "Gap", "Order", "Error", "Largest in"],
                 candidates.Select((one, i) => new Prose[]
                 {
-                    Figures.Count(i + 1), Figures.Count(Dimension(one)), Gap(GapOf(one)), Figures.Count(one.Order), Percent(one.Error), Prose.Of($"{new Chemical(one.WorstSpecies)}"),
+                    Figures.Count(i + 1), Figures.Count(Dimension(one)), Gap(GapOf(one)), Figures.Count(one.Order), Percent(one.Error),
+                    Prose.Of($"{new Chemical(one.WorstSpecies)}"),
                 })));
             var repeat = $"--until {Figures.Write(course.Until, 15)} --reduced --pointwise --change-over {Figures.Write(course.Start, 15)}";
             blocks.Add(new Paragraph(Prose.Of(
@@ -82,7 +83,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
 
     private double GapOf(Candidate candidate) => finder.Gaps?.After(candidate.Eliminated.Length) ?? double.NaN;
 
-    private IEnumerable<string> Reactions(Candidate candidate) => candidate.Fast.Steps.IsEmpty ? finder.Speeds.Behind(candidate.Eliminated) : candidate.Fast.Steps;
+    private IEnumerable<string> Reactions(Candidate candidate) =>
+        candidate.Fast.Steps.IsEmpty ? finder.Speeds.Behind(candidate.Eliminated) : candidate.Fast.Steps;
 
     private IEnumerable<Block> Blocks(Candidate candidate, int index)
     {

@@ -40,7 +40,8 @@ internal sealed class ModelWriter
         WriteParameters();
         xml.List("listOfInitialAssignments", initialAssignments, assignment => WriteRule("initialAssignment", "symbol", assignment.Id, assignment.Value));
         var rules = network.Definitions.Select(definition => (Kind: "assignmentRule", definition.Name, definition.Value))
-            .Concat(network.Species.Where(species => species.Equation is not null).Select(species => (Kind: "rateRule", species.Name, Value: species.Equation!)));
+            .Concat(network.Species.Where(species => species.Equation is not null)
+                .Select(species => (Kind: "rateRule", species.Name, Value: species.Equation!)));
         xml.List("listOfRules", rules, rule => WriteRule(rule.Kind, "variable", ids[rule.Name], rule.Value));
         xml.List("listOfReactions", network.Reactions, WriteReaction);
     }
@@ -112,7 +113,8 @@ internal sealed class ModelWriter
             .. network.Definitions.Where(one => !one.IsSpecies).Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
         ];
         xml.List("listOfParameters", all, parameter => xml.Leaf(
-            "parameter", ("id", parameter.Id), ("name", parameter.Name), ("value", Attribute(parameter.Id, parameter.Value)), ("constant", Text(parameter.IsConstant))));
+            "parameter", ("id", parameter.Id), ("name", parameter.Name),
+            ("value", Attribute(parameter.Id, parameter.Value)), ("constant", Text(parameter.IsConstant))));
     }
 
     private void WriteRule(string kind, string attribute, string id, Expr formula)
