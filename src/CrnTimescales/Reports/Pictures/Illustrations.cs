@@ -74,14 +74,10 @@ internal static class Illustrations
             ? timescale.Steps
             : timescale.Shares.Where(share => share.Kind != Reduction.Diagnostics.ShareKind.Direct).SelectMany(share => share.Steps).Concat(timescale.Drivers));
         var graph = new ReactionGraph(findings.Network, behind.Select(step => step.Label).ToHashSet(), typesetter);
-        if (graph.Vertices.Count > NetworkPicture.MostVertices || graph.Links.Count > 2 * NetworkPicture.MostVertices)
-        {
-            throw new LimitException("it has too many species and reactions for a picture that anyone could read");
-        }
-
         Prose caption = findings.Network.Reactions.IsEmpty
             ? Prose.Of($"The equations as a network. Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
             : "The network. Each box is a reaction, named by its constants or its label, and coloured by its declared speed.";
+        caption = Wording.Join(caption, graph.OmitsInfluences ? "Species that only affect a rate are too many to join to it." : (Prose?)null);
         return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));
     }
 

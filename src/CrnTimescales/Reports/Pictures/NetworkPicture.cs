@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using Microsoft.Msagl.Core.Geometry;
 using Microsoft.Msagl.Core.Geometry.Curves;
 using Microsoft.Msagl.Core.Layout;
@@ -8,20 +9,32 @@ namespace CrnTimescales.Reports.Pictures;
 /// <summary>Draws a network in layers, with its reactions coloured by speed.</summary>
 internal static class NetworkPicture
 {
-    /// <summary>Beyond this many species and reactions together, nobody could read the picture.</summary>
-    public const int MostVertices = 120;
+    // Beyond these, in species and reactions together and in pixels, nobody could read the picture.
+    private const int MostVertices = 120;
+    private const double LongestSide = 1800;
 
     private const double TextSize = 15;
     private const double Margin = 10;
     private const double NarrowestPicture = 330;
 
     /// <summary>The picture from left to right if that fits the width, or is the narrower; otherwise from top to bottom.</summary>
+    /// <exception cref="LimitException">It would be too large to read.</exception>
     public static string Draw(ReactionGraph graph, double room)
     {
+        if (graph.Vertices.Count > MostVertices || graph.Links.Count > 2 * MostVertices)
+        {
+            throw new LimitException("it has too many species and reactions for a picture that anyone could read");
+        }
+
         var layout = Arrange(graph, sideways: true);
         if (layout.Width > room && Arrange(graph, sideways: false) is var upright && upright.Width < layout.Width)
         {
             layout = upright;
+        }
+
+        if (Math.Max(layout.Width, layout.Height) > LongestSide)
+        {
+            throw new LimitException("it is too tangled for a picture that anyone could read");
         }
 
         var width = Math.Max(layout.Width + 2 * Margin, Math.Min(room, layout.Height > layout.Width ? NarrowestPicture : 2 * NarrowestPicture));

@@ -27,6 +27,7 @@ internal sealed record Link(int From, int To, int Order, bool PointsForward, boo
 internal sealed class ReactionGraph
 {
     private const double WidestConstant = 5;
+    private const int MostInfluences = 30;
 
     private readonly Typesetter typesetter;
     private readonly Dictionary<string, int> places = [];
@@ -48,6 +49,8 @@ internal sealed class ReactionGraph
             }
         }
 
+        OmitsInfluences = Links.Count(link => link.IsInfluence) > MostInfluences;
+        Links.RemoveAll(link => OmitsInfluences && link.IsInfluence);
         foreach (var species in network.Species.Where(species => species.Equation is not null))
         {
             AddEquation(species);
@@ -57,6 +60,9 @@ internal sealed class ReactionGraph
     public List<Vertex> Vertices { get; } = [];
 
     public List<Link> Links { get; } = [];
+
+    /// <summary>Whether the links that only influence a reaction's rate are left out, because they would bury the others.</summary>
+    public bool OmitsInfluences { get; }
 
     /// <summary>
     /// The links that must run against the layers if there is to be no cycle. Those of two-way reactions give way last,

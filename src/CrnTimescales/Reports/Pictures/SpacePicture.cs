@@ -22,9 +22,9 @@ internal static class SpacePicture
     public static double Draw(Canvas canvas, Plot plot, double width)
     {
         var azimuth = Azimuth(plot);
-        var size = Math.Min(340, (width - 130) / 1.4);
+        var size = Math.Min(340, (width - 150) / 1.4);
         Pixel At(params double[] shares) =>
-            View(shares, azimuth) is var view ? new(width / 2 + 10 + size * view.X, 10 + size * (0.66 - view.Y)) : default;
+            View(shares, azimuth) is var view ? new(width / 2 + 18 + size * view.X, 10 + size * (0.66 - view.Y)) : default;
 
         // The walls are on the far sides, and the numbers along the near edges of the floor.
         double[] far = [Math.Cos(azimuth) > 0 ? 0 : 1, Math.Sin(azimuth) > 0 ? 0 : 1, 0];

@@ -32,7 +32,9 @@ internal static class MathMl
 
     // Browsers hang a subscript from the foot of a bracket or a descender, which is too low.
     private static string Shallow(MathNode basis) =>
-        basis is Glyphs { Text: "]" or "φ" or "f" } ? $"<mpadded depth=\"0\">{Node(basis)}</mpadded>" : Node(basis);
+        basis is Glyphs { Text: [var sign] } && "]fgjpqyβγζημξρφχψ".Contains(sign, StringComparison.Ordinal)
+            ? $"<mpadded depth=\"0\">{Node(basis)}</mpadded>"
+            : Node(basis);
 
     private static string Sign(string sign, bool grows) =>
         $"<mo lspace=\"0\" rspace=\"0\" stretchy=\"{(grows ? "true" : "false")}\">{sign}</mo>";

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Xml.Linq;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
+using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
@@ -74,12 +75,27 @@ public class PictureTests
     [Fact]
     public void ThePortraitsManifoldIsTheSlowEigenvector()
     {
-        var curves = Frame(Named(Chain.Value, "phase-portrait")).GetProperty("curves").EnumerateArray().ToList();
-        var (manifold, run) = (Points(curves.Single(curve => curve.GetProperty("name").GetString() == "slow manifold")), Points(curves[^1]));
+        var run = Points(Frame(Named(Chain.Value, "phase-portrait")).GetProperty("curves").EnumerateArray().Last());
 
-        Assert.InRange(manifold.Count, 20, 600);
-        Assert.All(manifold, point => Assert.Equal(0.01 * point.X / (2 - 0.01), point.Y, 1e-6));
+        Assert.All(Manifold(Chain.Value), point => Assert.Equal(0.01 * point.X / (2 - 0.01), point.Y, 1e-6));
         Assert.Equal((1, 0), run[0]);
+    }
+
+    [Fact]
+    public void InfinitelyFastReactionsKeepTheStateOnTheCriticalManifold()
+    {
+        var network = CrnReader.Parse("A <-> B @ 3, 1 fast\nB -> 0 @ 1 slow\ninit A = 4") with { IsSingularLimit = true };
+
+        Assert.All(Manifold(Drawn(network)), point => Assert.Equal(3 * point.X, point.Y, 1e-4));
+    }
+
+    [Fact]
+    public void AManifoldThatAttractsAlongTheRunIsDrawnWithItsCorrections()
+    {
+        // The fast rate x turns negative only where this run never goes.
+        var manifold = Manifold(Drawn("x' = eps*(1 - x)\ny' = eps - x*y\ninit x = 3\neps = 0.01"));
+
+        Assert.All(manifold, point => Assert.Equal(0.01 / point.X + 1e-4 * (1 - point.X) / Math.Pow(point.X, 3), point.Y, 1e-6));
     }
 
     [Fact]
@@ -138,9 +154,19 @@ public class PictureTests
         Assert.Contains("The phase portrait is not drawn: the manifold is a single point", outcome.Error);
     }
 
-    private static List<Block> Drawn(string network) =>
+    private static List<(double X, double Y)> Manifold(List<Block> blocks)
+    {
+        var curves = Frame(Named(blocks, "phase-portrait")).GetProperty("curves").EnumerateArray();
+        var points = Points(curves.Single(curve => curve.GetProperty("name").GetString() == "slow manifold"));
+        Assert.InRange(points.Count, 20, 600);
+        return points;
+    }
+
+    private static List<Block> Drawn(string network) => Drawn(CrnReader.Parse(network));
+
+    private static List<Block> Drawn(Network network) =>
     [
-        .. new WholeAnalysis(CrnReader.Parse(network), new ReductionOptions(), new Budget()).Report(new("") { HasPictures = true })
+        .. new WholeAnalysis(network, new ReductionOptions(), new Budget()).Report(new("") { HasPictures = true })
             .Blocks.OfType<Gallery>().Single().Blocks,
     ];
 

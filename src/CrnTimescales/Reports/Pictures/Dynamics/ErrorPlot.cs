@@ -10,6 +10,9 @@ namespace CrnTimescales.Reports.Pictures.Dynamics;
 /// <summary>The reduced model's error against eps, for each order, beside the slopes that the theory predicts.</summary>
 internal static class ErrorPlot
 {
+    // By how much a measured slope may differ from the predicted one.
+    private const double Leeway = 0.5;
+
     public static (Plot Plot, Prose Caption) Draw(Comparison comparison)
     {
         var measured = comparison.Orders
@@ -24,7 +27,8 @@ internal static class ErrorPlot
         var guide = new Pen(Colour.Faint, 1, "3 4");
         var (least, most) = (comparison.Eps.Min() / 1.3, comparison.Eps.Max() * 1.3);
         var errors = drawn.SelectMany(order => order.Points).Select(point => point[1]).ToList();
-        var (guided, flatter) = (drawn.FindAll(order => !IsFlatter(order.Row)), drawn.Find(order => IsFlatter(order.Row)).Row);
+        var guided = drawn.FindAll(order => Math.Abs(Excess(order.Row)) <= Leeway);
+        var flatter = drawn.Find(order => Excess(order.Row) < -Leeway).Row;
         Curve Guide(double[] through, int slope) =>
             new(guide, [.. new[] { least, most }.Select(eps => new[] { eps, through[1] * Math.Pow(eps / through[0], slope) })]);
         var plot = new Plot(
@@ -46,7 +50,7 @@ internal static class ErrorPlot
             comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : (Prose?)null,
             flatter is null && drawn is [{ Points: [var first, ..] }, { Points: [var second, ..] }, ..] && Math.Abs(second[1] / first[1] - 1) < 0.1
                 ? "Where the orders share one error, it is what is left of the initial layer."
-                : (Prose?)null,
+                : drawn.Exists(order => Excess(order.Row) > Leeway) ? "A steeper fall is that of the initial layer's remains, or of a later term." : (Prose?)null,
             flatter?.Errors.Last(error => error.IsResolved).Species is { } species
                 ? Prose.Of($"Each error is relative to that species' own size, so one that has hardly formed by then lowers the slope. The largest is in {new Chemical(species)}.")
                 : null,
@@ -54,7 +58,7 @@ internal static class ErrorPlot
             LeftOut(comparison, error => error is { Failure: null, IsResolved: false }, "the error is too small to tell from the solver's")));
     }
 
-    private static bool IsFlatter(OrderErrors row) => row.Slope < row.Order - 0.5;
+    private static double Excess(OrderErrors row) => row.Slope - row.Order ?? 0;
 
     private static Prose? LeftOut(Comparison comparison, Func<Deviation, bool> isMissing, string reason)
     {

@@ -32,17 +32,14 @@ internal sealed class ManifoldWalker
     private readonly double[] units;
     private readonly List<double[]> looseLaws;
 
-    public ManifoldWalker(LevelFindings findings, NumericModel model)
+    private ManifoldWalker(LevelFindings findings, NumericModel model, int order)
     {
         (Level, this.model) = (findings.Level, model);
         var (graded, alphabet) = (Level.Graded, Level.Graded.Alphabet);
         units = [.. model.Network.Species.Select(species => Math.Pow(model.Eps, species.Scale))];
         moving = Level.Space.Coordinates.RemoveAll(v => alphabet[v].Role == Role.Total);
-
-        // The corrections grow without bound where hyperbolicity is lost.
         var terms = 0;
-        orders = [.. findings.Series.Species.Take(Level.Lineage.All(level => level.Stability.Kind == StabilityKind.Attracting) ? HighestOrder + 1 : 1)
-            .TakeWhile((order, i) => (terms += order.Sum(entry => entry.Size)) <= MostTerms || i == 0)];
+        orders = [.. findings.Series.Species.Take(order + 1).TakeWhile((term, i) => (terms += term.Sum(entry => entry.Size)) <= MostTerms || i == 0)];
         var laws = graded.Laws.Select(law => model.Names.Select((_, i) => law.Weights[i].ToDouble() * model.VolumeOf(i)).ToArray()).ToList();
         looseLaws = [.. laws.Where((_, t) => !Level.Space.Free.Contains(graded.Totals[t].Variable))];
         constants = new Point(alphabet, []).With(
@@ -56,6 +53,19 @@ internal sealed class ManifoldWalker
 
     /// <summary>The highest power of eps that its points include.</summary>
     public int Order => orders.Count - 1;
+
+    /// <summary>
+    /// The manifold with its corrections, if it attracts all along a run: they grow without bound where hyperbolicity is lost.
+    /// A model whose fast reactions are infinitely fast has none.
+    /// </summary>
+    public static ManifoldWalker Along(LevelFindings findings, NumericModel model, IEnumerable<double[]> run, double[] sizes)
+    {
+        var critical = new ManifoldWalker(findings, model, 0);
+        var isSteady = findings.Level.Stability.Kind == StabilityKind.Attracting
+            || run.Select(state => critical.Near(state, sizes)).All(point => point is not null && critical.Attracts(point));
+        var isSteadyAbove = findings.Level.Above?.Lineage.All(level => level.Stability.Kind == StabilityKind.Attracting) ?? true;
+        return isSteady && isSteadyAbove && !model.Network.IsSingularLimit ? new(findings, model, HighestOrder) : critical;
+    }
 
     /// <summary>The point that has about the coordinates of a state close to the manifold, or null if none is found.</summary>
     public Foothold? Near(double[] state, double[] sizes)

@@ -36,7 +36,7 @@ internal sealed class Portrait
 
     private (Plot, Prose) Draw(Findings findings)
     {
-        var walker = new ManifoldWalker(findings.Levels[0], scene.Model);
+        var walker = ManifoldWalker.Along(findings.Levels[0], scene.Model, run, sizes);
         var start = Base(walker) ?? throw new NoReductionException("no point of the manifold was found near this run");
 
         // The fast axis makes room for the manifold, and for starts on both sides of it.
@@ -181,7 +181,7 @@ internal sealed class Portrait
     /// <summary>A lower level, where it is a curve in the picture.</summary>
     private IEnumerable<Curve> Inner(LevelFindings findings)
     {
-        var (walker, level) = (new ManifoldWalker(findings, scene.Model), findings.Level);
+        var (walker, level) = (ManifoldWalker.Along(findings, scene.Model, run, sizes), findings.Level);
         var alphabet = level.Graded.Alphabet;
         var seen = level.Space.Free.Count(v => alphabet[v].Role != Reduction.Symbols.Role.Total && choice.Species.Any(i => alphabet.DependsOn(level.Species(0)[i], v)));
         return (seen == 1 || level.Space.Dimension - level.Graded.Totals.Length == 1) && Base(walker) is { } start && Trace(walker, start) is { Count: > 2 } line

@@ -38,7 +38,7 @@ internal static class SampleValues
         var values = network.Parameters.Where(parameter => parameter.Value is not null).Select(parameter => (parameter.Name, parameter.Value!)).ToList();
         var starts = network.Species.Where(species => species.Initial is { IsZero: false }).Select(species => (species.Name, species.Initial!)).ToList();
         return values.Count + starts.Count <= MostStated && Listed(values, network.Eps.IsOne ? null : network.Eps, starts) is { } listed
-            ? Prose.Of($"The file gives these values: {listed}.")
+            ? Prose.Of($"The values given are {listed}.")
             : null;
     }
 

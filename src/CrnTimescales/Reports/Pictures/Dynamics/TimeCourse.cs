@@ -64,8 +64,9 @@ internal sealed class TimeCourse
         var hasReduced = frame.Plot.Curves.Any(curve => curve.Order is not null);
         return Wording.Join(
             hasReduced
-                ? "The time course of the full model (broad lines) and of the model reduced to the first slow manifold (dashed), with a band for each timescale."
+                ? "The time course of the full model (broad lines) and of the model reduced to the first slow manifold (dashed)."
                 : "The time course of the full model.",
+            frame.Plot.Bands.IsEmpty ? (Prose?)null : "Each timescale has a band.",
             hasReduced ? "The reduced model is matched to the full one after the initial layer, and is run both ways from there." : (Prose?)null,
             frame.Plot.Curves.Any(curve => curve.Name?.ToString().Contains('×') == true) ? "A rare species is magnified by the factor in its key." : (Prose?)null,
             !hasReduced && frame.Remarks[order - 1].Text is { Length: > 0 } remark ? remark : (Prose?)null,
