@@ -15,7 +15,8 @@ public partial class DocumentedPictures
     // Another processor's rounding moves the points at which a curve is sampled, but not the curve.
     private const double Pixels = 3;
 
-    public static TheoryData<string> Networks => [.. new DirectoryInfo(Repository.PathOf("docs/pictures")).GetDirectories().Select(folder => folder.Name)];
+    public static TheoryData<string> Networks =>
+        [.. new DirectoryInfo(Repository.PathOf("docs/pictures")).GetDirectories().Select(folder => folder.Name)];
 
     [Theory]
     [MemberData(nameof(Networks))]

@@ -33,11 +33,13 @@ internal static class Samples
         return new("Every kind of block",
         [
             new Heading(1, "Sentences"),
-            new Paragraph(Prose.Of($"The step {scheme} is {new Strong("fast")}, and {new Chemical("Ca2+")} forms at {law} on the timescale {1 / (Expr.Eps * Expr.Eps)}. Try {new Code("--order 3")} for more terms, or read {LongSum(6)} aloud.")),
+            new Paragraph(Prose.Of($"The step {scheme} is {new Strong("fast")}, and {new Chemical("Ca2+")} forms at {law} on the timescale "
+                + $"{1 / (Expr.Eps * Expr.Eps)}. Try {new Code("--order 3")} for more terms, or read {LongSum(6)} aloud.")),
             new Warning("The manifold repels."),
             new Bullets(["One item.", Prose.Of($"Another, with {Expr.Sqrt(S("alpha") / S("k-1"))} and {(Expr)Rational.Parse("3e7")}.")]),
             new Listing("small E, C\nE + S <-> C @ k1, k-1"),
-            new Table(["Order", "Flow", "Why"], [["1", Prose.Of($"{law}"), string.Join(' ', Enumerable.Repeat("It has a long reason.", 6))], ["2", "none", ""]]),
+            new Table(["Order", "Flow", "Why"],
+                [["1", Prose.Of($"{law}"), string.Join(' ', Enumerable.Repeat("It has a long reason.", 6))], ["2", "none", ""]]),
             new Heading(2, "Equations"),
             new Equations(
             [
@@ -76,7 +78,8 @@ internal static class Samples
     [
         new Heading(1, text),
         new Paragraph(text),
-        new Paragraph(Prose.Of($"See {new Strong("the " + text + " end")} and {new Code(text)} and {new Chemical(text)} and {S(text + "k") * S(text)}.")),
+        new Paragraph(
+            Prose.Of($"See {new Strong("the " + text + " end")} and {new Code(text)} and {new Chemical(text)} and {S(text + "k") * S(text)}.")),
         new Warning(text),
         new Bullets([text]),
         new Listing(text),

@@ -36,7 +36,8 @@ internal sealed class Blackboard(Wording words)
 
     /// <summary>A function with its arguments.</summary>
     public static Sequence Applied(Formula function, params Formula[] arguments) =>
-        Line([function, new Sign("("), .. arguments.SelectMany((argument, i) => i == 0 ? [argument] : new[] { new Sign(","), argument }), new Sign(")")]);
+        Line([function, new Sign("("), .. arguments.SelectMany((argument, i) => i == 0 ? [argument] : new[] { new Sign(","), argument }),
+            new Sign(")")]);
 
     public void Step(Prose title) => Blocks.Add(new Heading(2, Prose.Of($"Step {++steps}. {title}")));
 

@@ -72,9 +72,11 @@ internal static class Derivation
         {
             Verdict.NoSmallParameter => Prose.Of($"Every term has the same order, so there is no {Symbol("F", 1)} to treat as a perturbation."),
             Verdict.NoCriticalManifold => Prose.Of(
-                $"The method needs a curve or a surface on which {f0} vanishes. Here there is none, so the fast reactions leave nothing for the slow ones to move along."),
+                $"The method needs a curve or a surface on which {f0} vanishes. Here there is none, "
+                + $"so the fast reactions leave nothing for the slow ones to move along."),
             Verdict.NotNormallyHyperbolic => Prose.Of(
-                $"{f0} vanishes on a manifold. To go on, every direction off it must decay or grow exponentially, which the Jacobian {Symbol("DF", 0)} decides."),
+                $"{f0} vanishes on a manifold. To go on, every direction off it must decay or grow exponentially, "
+                + $"which the Jacobian {Symbol("DF", 0)} decides."),
             _ => Prose.Of($"The zeros of {f0} could not be worked out within the limits."),
         });
         foreach (var branch in end.Branches.Where(branch => branch.Defect is not (Defect.None or Defect.Singular)).Take(MostBranchesShown))

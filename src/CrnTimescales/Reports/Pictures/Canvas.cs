@@ -103,7 +103,8 @@ internal sealed class Canvas
     private static string Trace(IEnumerable<Pixel> points) =>
         string.Concat(points.Select((point, i) => Invariant($"{(i == 0 ? 'M' : 'L')}{point.X:0.#} {point.Y:0.#}")));
 
-    private static string Fill(Colour colour, double opacity) => Paint(null, colour) + (opacity < 1 ? Invariant($" fill-opacity=\"{opacity:0.##}\"") : "");
+    private static string Fill(Colour colour, double opacity) =>
+        Paint(null, colour) + (opacity < 1 ? Invariant($" fill-opacity=\"{opacity:0.##}\"") : "");
 
     private static string Paint(Pen? pen, Colour? fill) =>
         $" class=\"{(fill is null ? "" : $"f-{fill.Name}")}{(fill is null || pen is null ? "" : " ")}{(pen is null ? "" : $"s-{pen.Colour.Name}")}\""

@@ -50,8 +50,10 @@ internal static class Illustrations
         var isReduced = !network.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
         var options = new ReducedOptions { Order = TimeCourse.FewestOrders };
         blocks.Add(Attempt("The time course", () => Course(new(scene, isReduced), findings)));
-        blocks.AddRange(findings.Levels.IsEmpty ? [] : [Attempt("The phase portrait", () => Plotted("phase-portrait", Portrait.Draw(scene, findings)))]);
-        blocks.AddRange(!isReduced ? [] : [Attempt("The error", () => Plotted("error", ErrorPlot.Draw(Comparison.Measure(network, scene.SlowUntil, options, budget))))]);
+        blocks.AddRange(findings.Levels.IsEmpty ? []
+            : [Attempt("The phase portrait", () => Plotted("phase-portrait", Portrait.Draw(scene, findings)))]);
+        blocks.AddRange(!isReduced ? []
+            : [Attempt("The error", () => Plotted("error", ErrorPlot.Draw(Comparison.Measure(network, scene.SlowUntil, options, budget))))]);
         return blocks;
     }
 
@@ -72,12 +74,18 @@ internal static class Illustrations
         budget.Check();
         var behind = findings.Timescales.Where(timescale => timescale.IsHidden).SelectMany(timescale => timescale.Shares.IsEmpty
             ? timescale.Steps
-            : timescale.Shares.Where(share => share.Kind != Reduction.Diagnostics.ShareKind.Direct).SelectMany(share => share.Steps).Concat(timescale.Drivers));
+            : timescale.Shares.Where(share => share.Kind != Reduction.Diagnostics.ShareKind.Direct).SelectMany(share => share.Steps)
+                .Concat(timescale.Drivers));
         var graph = new ReactionGraph(findings.Network, behind.Select(step => step.Label).ToHashSet(), typesetter);
         Prose caption = findings.Network.Reactions.IsEmpty
             ? Prose.Of($"The equations as a network. Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
             : "The network. Each box is a reaction, named by its constants or its label, and coloured by its declared speed.";
-        caption = Wording.Join(caption, graph.OmitsInfluences ? "Species that only affect a rate are too many to join to it." : (Prose?)null);
+        var lumped = findings.Network.Reactions
+            .FirstOrDefault(reaction => reaction.HasNetRate && reaction.Label.StartsWith("fast_", StringComparison.Ordinal));
+        caption = Wording.Join(
+            caption,
+            lumped is null ? null : Prose.Of($"The reactions are regrouped, so that {lumped.Label} holds a fast species' whole equation."),
+            graph.OmitsInfluences ? "The lines from species that only affect a rate are too many to draw." : (Prose?)null);
         return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));
     }
 
@@ -88,7 +96,8 @@ internal static class Illustrations
         {
             var (leaves, dimension) = findings.Levels.ElementAtOrDefault(i) is { Timescale: not null } next
                 ? ($"slow manifold {Figures.Count(i + 1)}", next.Level.Space.Dimension)
-                : (Ending(end.Kind), findings.Levels.ElementAtOrDefault(i)?.Level.Space.Dimension ?? end.Branch?.Dimension ?? (end.Kind == EndKind.IsolatedEquilibria ? findings.Graded!.Totals.Length : null));
+                : (Ending(end.Kind), findings.Levels.ElementAtOrDefault(i)?.Level.Space.Dimension ?? end.Branch?.Dimension
+                    ?? (end.Kind == EndKind.IsolatedEquilibria ? findings.Graded!.Totals.Length : null));
             var time = LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
                 + (scene?.Spans[i] is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
             return new Rung(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);

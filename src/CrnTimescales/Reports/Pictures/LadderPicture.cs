@@ -45,7 +45,8 @@ internal static class LadderPicture
         }
 
         y += RungHeight / 2 + 6;
-        (Label, Action<Pixel>)[] keys = [("a direction left", at => DrawDot(canvas, at, false)), ("a conserved total", at => DrawDot(canvas, at, true))];
+        (Label, Action<Pixel>)[] keys =
+            [("a direction left", at => DrawDot(canvas, at, false)), ("a conserved total", at => DrawDot(canvas, at, true))];
         var legend = species > MostDots ? 0 : canvas.Legend(new(6, y), Width - 12, keys.Take(conserved > 0 ? 2 : 1));
         return canvas.ToSvg(Width, y + legend + 4, "The ladder of timescales");
     }

@@ -127,7 +127,8 @@ internal static class NetworkPicture
                 canvas.Box(centre, width, height, height / 2, Colour.Rule, new(Colour.Faint));
                 break;
             case VertexKind.SmallSpecies or VertexKind.FixedSpecies:
-                canvas.Box(centre, width, height, height / 2, Colour.Paper, new(Colour.Faint, 1, vertex.Kind == VertexKind.FixedSpecies ? "2 3" : null));
+                canvas.Box(
+                    centre, width, height, height / 2, Colour.Paper, new(Colour.Faint, 1, vertex.Kind == VertexKind.FixedSpecies ? "2 3" : null));
                 break;
         }
 
@@ -140,7 +141,8 @@ internal static class NetworkPicture
         var orders = graph.Links.Select(link => link.Order).Distinct().Order().ToList();
         foreach (var order in orders)
         {
-            var name = orders is [0] ? "all of one speed" : order switch { 0 => "fast", 1 => "slow, " + Label.EpsPower(1), _ => "order " + Label.EpsPower(order) };
+            var name = orders is [0] ? "all of one speed"
+                : order switch { 0 => "fast", 1 => "slow, " + Label.EpsPower(1), _ => "order " + Label.EpsPower(order) };
             yield return (name, canvas.Sample(PenOf(order)));
         }
 

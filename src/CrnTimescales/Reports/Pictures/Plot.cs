@@ -80,6 +80,7 @@ internal sealed record Axis(Label Title, double Min, double Max, bool IsLog = fa
         var decade = Math.Pow(10, Math.Floor(Math.Log10((Max - Min) / most)));
         var step = decade * ((Max - Min) / most / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
         var lowest = Math.Ceiling(Min / step);
-        return Enumerable.Range(0, most + 1).Select(i => (lowest + i) * step).Where(value => value <= Max).Select(value => (value, Label.Number(value, 10)));
+        return Enumerable.Range(0, most + 1).Select(i => (lowest + i) * step).Where(value => value <= Max)
+            .Select(value => (value, Label.Number(value, 10)));
     }
 }

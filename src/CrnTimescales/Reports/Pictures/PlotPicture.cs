@@ -34,7 +34,8 @@ internal static class PlotPicture
             }
         }
 
-        foreach (var point in points.Take(curve.Marks switch { Marks.All => points.Count, Marks.Start => 1, _ => 0 }).OfType<double[]>().Where(IsInside))
+        foreach (var point in points.Take(curve.Marks switch { Marks.All => points.Count, Marks.Start => 1, _ => 0 }).OfType<double[]>()
+            .Where(IsInside))
         {
             canvas.Dot(project(point), 3.2, curve.Pen.Colour);
         }
@@ -57,7 +58,7 @@ internal static class PlotPicture
     {
         var (x, y) = (plot.Axes[0], plot.Axes[1]);
         var rows = y.Ticks(7).ToList();
-        var left = 36 + TickSize * rows.Select(tick => tick.Label.Width).DefaultIfEmpty().Max();
+        var left = 40 + TickSize * rows.Select(tick => tick.Label.Width).DefaultIfEmpty().Max();
         var (right, top) = (width - 18, plot.Bands.IsEmpty ? 12.0 : 28);
         var bottom = top + Math.Max(230, 0.47 * width);
         Pixel At(params double[] shares) => new(left + shares[0] * (right - left), bottom - shares[1] * (bottom - top));

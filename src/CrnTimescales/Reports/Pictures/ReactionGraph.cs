@@ -43,7 +43,8 @@ internal sealed class ReactionGraph
         foreach (var reaction in network.Reactions)
         {
             // The two directions share a box only where they would look the same.
-            foreach (var alike in reaction.Steps.GroupBy(step => (step.Order, IsMarked: marked.Contains(step.Label) || marked.Contains(reaction.Label))))
+            var boxes = reaction.Steps.GroupBy(step => (step.Order, IsMarked: marked.Contains(step.Label) || marked.Contains(reaction.Label)));
+            foreach (var alike in boxes)
             {
                 AddReaction([.. alike], alike.Key.IsMarked);
             }
@@ -95,7 +96,8 @@ internal sealed class ReactionGraph
     {
         var (step, isTwoWay) = (steps[0], steps.Length > 1 || steps[0].Reaction.HasNetRate);
         var constants = steps.Select(each => Label.Of(typesetter, new InlineFormula(each.Kinetics.Expression))).ToList();
-        var label = steps.All(each => each.Kinetics is { IsMassAction: true, Expression.IsNumber: false }) && constants.TrueForAll(constant => constant.Width <= WidestConstant)
+        var label = steps.All(each => each.Kinetics is { IsMassAction: true, Expression.IsNumber: false })
+            && constants.TrueForAll(constant => constant.Width <= WidestConstant)
             ? constants.Aggregate((a, b) => a + ", " + b)
             : Label.Of(typesetter, new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label)));
         var box = Add(new(label, VertexKind.Reaction, step.Order, isMarked));

@@ -10,7 +10,8 @@ internal static class SpacePicture
     /// <summary>The direction from the plot to the eye, in radians from the first axis towards the second.</summary>
     public static double Azimuth(Plot plot)
     {
-        double Area(double azimuth) => Cells(plot).Where(cell => cell.All(PlotPicture.IsInside)).Select(cell => cell.Select(corner => View(corner, azimuth)).ToArray())
+        double Area(double azimuth) => Cells(plot).Where(cell => cell.All(PlotPicture.IsInside))
+            .Select(cell => cell.Select(corner => View(corner, azimuth)).ToArray())
             .Sum(c => (c[2].X - c[0].X) * (c[3].Y - c[1].Y) - (c[2].Y - c[0].Y) * (c[3].X - c[1].X));
 
         // Where the views are about as good, the first wins: it has the origin at the back.
@@ -28,7 +29,8 @@ internal static class SpacePicture
 
         // The walls are on the far sides, and the numbers along the near edges of the floor.
         double[] far = [Math.Cos(azimuth) > 0 ? 0 : 1, Math.Sin(azimuth) > 0 ? 0 : 1, 0];
-        double[] Corner(int axis, double share, int other, double otherShare) => [.. far.Select((side, i) => i == axis ? share : i == other ? otherShare : side)];
+        double[] Corner(int axis, double share, int other, double otherShare) =>
+            [.. far.Select((side, i) => i == axis ? share : i == other ? otherShare : side)];
         var leftmost = At(1 - far[0], far[1], 0).X < At(far[0], 1 - far[1], 0).X ? 0 : 1;
         foreach (var (i, axis) in plot.Axes.Index())
         {

@@ -50,8 +50,9 @@ internal static class LineBreaker
     }
 
     /// <summary>The pieces of a formula within a sentence. A short one stays whole, and a name stays with its relation.</summary>
-    public static List<MathNode> InSentence(MathNode node, double room) => node.Width <= Math.Min(room, WidestKeptWhole) ? [node] : Pieces(node, room) switch
+    public static List<MathNode> InSentence(MathNode node, double room) => Pieces(node, room) switch
     {
+        _ when node.Width <= Math.Min(room, WidestKeptWhole) => [node],
         [var name, Row { Items: [Glyphs { Text: "=" or "≈" }, ..] } value, .. var rest] when name.Width + value.Width <= room =>
             [Row.Of([name, .. value.Items]), .. rest],
         var pieces => pieces,
@@ -131,7 +132,9 @@ internal static class LineBreaker
     private static MathNode Unstacked(Stacked fraction, double room)
     {
         static bool IsSum(MathNode node) => node is Row row && row.Items.Any(item => item is Glyphs { Text: "+" or "−" or "/" });
-        ImmutableArray<MathNode> above = IsSum(fraction.Above) ? [new Fenced(fraction.Above)] : fraction.Above is Row row ? row.Items : [fraction.Above];
+        ImmutableArray<MathNode> above = IsSum(fraction.Above) ? [new Fenced(fraction.Above)]
+            : fraction.Above is Row row ? row.Items
+            : [fraction.Above];
         if (fraction.Below.Width + 0.3 > room)
         {
             var isOneFactor = fraction.Below is Scripted or Unit or Radical;

@@ -149,7 +149,8 @@ internal sealed class Typesetter(Document document)
             return Product(term.Above, slash);
         }
 
-        var flat = Row.Of(Product(term.Above, true), Mark("/"), term.Below.Length > 1 ? new Fenced(Product(term.Below, true)) : Factor(term.Below[0], true));
+        var divisor = term.Below.Length > 1 ? new Fenced(Product(term.Below, true)) : Factor(term.Below[0], true);
+        var flat = Row.Of(Product(term.Above, true), Mark("/"), divisor);
         if (slash && flat.Width <= WidestSlashed)
         {
             return flat;
@@ -166,7 +167,8 @@ internal sealed class Typesetter(Document document)
     private MathNode Product(ImmutableArray<Expr> factors, bool slash)
     {
         static Expr Basis(Expr factor) => factor.Kind == ExprKind.Power && !IsRoot(factor) ? factor.Arguments[0] : factor;
-        bool IsWord(Expr factor) => Basis(factor) is var basis && (basis.Kind == ExprKind.Call || (basis.Kind == ExprKind.Symbol && names.IsWord(basis.Name)));
+        bool IsWord(Expr factor) => Basis(factor) is var basis
+            && (basis.Kind == ExprKind.Call || (basis.Kind == ExprKind.Symbol && names.IsWord(basis.Name)));
         var items = new List<MathNode>();
         foreach (var (i, factor) in factors.Index())
         {

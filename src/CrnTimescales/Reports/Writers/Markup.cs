@@ -12,7 +12,8 @@ internal static class Markup
     public static string Asset(string name)
     {
         var stream = typeof(Markup).Assembly.GetManifestResourceStream($"assets/{name}")!;
-        using var reader = new StreamReader(name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(stream, CompressionMode.Decompress) : stream);
+        var isPacked = name.EndsWith(".gz", StringComparison.Ordinal);
+        using var reader = new StreamReader(isPacked ? new GZipStream(stream, CompressionMode.Decompress) : stream);
         return reader.ReadToEnd();
     }
 }

@@ -125,7 +125,8 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Page.ClickAsync("#phase-portrait .turn");
 
         var turns = (await tab.All(".turn"))[0] == "Drag to turn";
-        Assert.Equal([turns ? "#phase-portrait canvas" : "#phase-portrait .still"], await tab.Shown("#phase-portrait canvas", "#phase-portrait .still"));
+        Assert.Equal(
+            [turns ? "#phase-portrait canvas" : "#phase-portrait .still"], await tab.Shown("#phase-portrait canvas", "#phase-portrait .still"));
         Assert.Empty(tab.Faults);
     }
 

@@ -15,7 +15,8 @@ namespace CrnTimescales.Tests.Reports.Pictures;
 public class PictureTests
 {
     private static readonly Lazy<List<Block>> Loop = new(() => Drawn(Repository.Read("networks/paper/iffl.crn")));
-    private static readonly Lazy<List<Block>> Chain = new(() => Drawn("A -> B @ k1 slow\nB -> P @ k2 fast\nparam k1 = 1, k2 = 2\ninit A = 1\neps = 0.01"));
+    private static readonly Lazy<List<Block>> Chain =
+        new(() => Drawn("A -> B @ k1 slow\nB -> P @ k2 fast\nparam k1 = 1, k2 = 2\ninit A = 1\neps = 0.01"));
 
     [Fact]
     public void TheNetworkMarksTheReactionsBehindAHiddenTimescale()
@@ -54,7 +55,8 @@ public class PictureTests
     {
         var bands = Frame(Named(Loop.Value, "time-course")).GetProperty("bands").EnumerateArray().Select(band => Numbers(band.GetProperty("range")));
 
-        Assert.Equal([[1], [100], [10_000]], bands.Select(range => Enumerable.Range(0, 3).Select(j => (int)Math.Pow(100, j)).Where(t => range[0] < t && t < range[1])));
+        Assert.Equal([[1], [100], [10_000]],
+            bands.Select(range => Enumerable.Range(0, 3).Select(j => (int)Math.Pow(100, j)).Where(t => range[0] < t && t < range[1])));
     }
 
     [Fact]
@@ -100,7 +102,8 @@ public class PictureTests
 
     [Fact]
     public void TheErrorFallsWithTheOrder() => Assert.Equal(
-        ["order 1, slope 1", "order 2, slope 2", "order 3, slope 3"], Texts(Named(Chain.Value, "error").Svg).Where(text => text.StartsWith("order", StringComparison.Ordinal)));
+        ["order 1, slope 1", "order 2, slope 2", "order 3, slope 3"], Texts(Named(Chain.Value, "error").Svg)
+            .Where(text => text.StartsWith("order", StringComparison.Ordinal)));
 
     [Fact]
     public void TheValuesThatAreDrawnAreStated()
@@ -134,7 +137,8 @@ public class PictureTests
     public void NamesStayTextInEveryPictureAndItsData(string text)
     {
         var figures = Samples.ReportNaming(text).Blocks.OfType<Gallery>().Single().Blocks.OfType<Figure>().ToList();
-        var elements = figures.SelectMany(figure => new[] { figure.Svg, figure.NarrowSvg }).SelectMany(svg => XElement.Parse(svg).Descendants()).ToList();
+        var elements = figures.SelectMany(figure => new[] { figure.Svg, figure.NarrowSvg }).SelectMany(svg => XElement.Parse(svg).Descendants())
+            .ToList();
 
         Assert.Equal(5, figures.Count);
         Assert.Empty(elements.Select(element => element.Name.LocalName).Except(["rect", "circle", "path", "text", "tspan"]));
@@ -181,5 +185,6 @@ public class PictureTests
 
     private static double[] Numbers(JsonElement array) => [.. array.EnumerateArray().Select(number => number.GetDouble())];
 
-    private static List<(double X, double Y)> Points(JsonElement curve) => [.. Numbers(curve.GetProperty("values")[0]).Zip(Numbers(curve.GetProperty("values")[1]))];
+    private static List<(double X, double Y)> Points(JsonElement curve) =>
+        [.. Numbers(curve.GetProperty("values")[0]).Zip(Numbers(curve.GetProperty("values")[1]))];
 }

@@ -54,7 +54,8 @@ public partial class TypesetterTests
     [InlineData("total")]
     [InlineData("lead")]
     public void AQuantityOfASpeciesIsItsSubscript(string index) => Assert.Equal(
-        $@"[\mathrm{{O}}_{{2}}]_{{\mathrm{{{index}}}}}", LatexMath.Write(new Typesetter(new("", []) { Concentrations = ["O2"] }).Display(S("O2_" + index))));
+        $@"[\mathrm{{O}}_{{2}}]_{{\mathrm{{{index}}}}}",
+            LatexMath.Write(new Typesetter(new("", []) { Concentrations = ["O2"] }).Display(S("O2_" + index))));
 
     [Fact]
     public void PunctuationStaysWithTheFormulaBeforeIt() => Assert.Contains(

@@ -79,7 +79,8 @@ public class DocumentWriterTests
         Assert.DoesNotContain(withoutMathematics.Descendants(), node => node is HtmlInline or HtmlBlock or LinkInline or AutolinkInline);
         Assert.Single(withoutMathematics.Descendants<EmphasisInline>().Skip(1));
         Assert.Equal(
-            ["HeadingBlock", "HeadingBlock", "ParagraphBlock", "ParagraphBlock", "QuoteBlock", "ListBlock", "FencedCodeBlock", "Table", nameof(MathBlock)],
+            ["HeadingBlock", "HeadingBlock", "ParagraphBlock", "ParagraphBlock", "QuoteBlock", "ListBlock", "FencedCodeBlock", "Table",
+                nameof(MathBlock)],
             read.Where(block => block is not LinkReferenceDefinitionGroup).Select(block => block.GetType().Name));
         Assert.All(read.Descendants<TableRow>(), row => Assert.Equal(2, row.Count));
         Assert.Equal(Printable.Line(Awkward[which]), Markdig.Markdown.ToPlainText(markdown.Split("\n\n")[2]).TrimEnd('\n'));

@@ -86,7 +86,8 @@ internal sealed class ManifoldWalker
             var point = PointAt(coordinates);
             var state = StateAt(point);
             return Vector<double>.Build.DenseOfEnumerable(
-                targets.Select(target => (state[target.Species] - target.Value) / target.Size).Concat(Misfits(point, state).Select(misfit => Strictness * misfit)));
+                targets.Select(target => (state[target.Species] - target.Value) / target.Size)
+                    .Concat(Misfits(point, state).Select(misfit => Strictness * misfit)));
         }
 
         var residual = Residual(at);
@@ -105,7 +106,8 @@ internal sealed class ManifoldWalker
             var tries = Enumerable.Range(0, 8).Select(halvings => from - step / (1 << halvings)).Select(next => (At: next, Residual: Residual(next)));
 
             // A step along a curved constraint leaves it a little, which the strict weight would count as a loss.
-            (at, residual) = tries.FirstOrDefault(next => next.Residual.L2Norm() < Math.Max(before, iteration < 3 ? Strictness / 10 : 0), (At: from, Residual: residual));
+            (at, residual) = tries.FirstOrDefault(next =>
+                next.Residual.L2Norm() < Math.Max(before, iteration < 3 ? Strictness / 10 : 0), (At: from, Residual: residual));
             if (Math.Abs(before - residual.L2Norm()) < 1e-7)
             {
                 break;
@@ -126,7 +128,8 @@ internal sealed class ManifoldWalker
     {
         var (point, rates) = (PointAt(foothold.Coordinates), Level.Manifold.Projections.FastPart.Rates);
         var numbers = Matrix<double>.Build.Dense(rates.RowCount, rates.RowCount, (i, j) => point.Of(rates[i, j]));
-        return Level.Stability.Kind == StabilityKind.Attracting || (numbers.Enumerate().All(double.IsFinite) && numbers.Evd().EigenValues.All(value => value.Real < 0));
+        return Level.Stability.Kind == StabilityKind.Attracting
+            || (numbers.Enumerate().All(double.IsFinite) && numbers.Evd().EigenValues.All(value => value.Real < 0));
     }
 
     private static double Dot(double[] law, IEnumerable<double> state) => law.Zip(state, (weight, value) => weight * value).Sum();

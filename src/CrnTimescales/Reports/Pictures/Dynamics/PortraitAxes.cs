@@ -32,7 +32,8 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
 
         // A fast species may be a coordinate, as a radical is whose square is the initiator. It is then the height, over what it settles.
         bool IsFast(int species) => !graded.Field[0][species].IsZero;
-        if (!Enumerable.Range(0, phi0.Length).Except(slow.Values).Any(IsFast) && moving.FirstOrDefault(v => IsFast(slow[v]), -1) is >= 0 and var swapped)
+        if (!Enumerable.Range(0, phi0.Length).Except(slow.Values).Any(IsFast)
+            && moving.FirstOrDefault(v => IsFast(slow[v]), -1) is >= 0 and var swapped)
         {
             slow[swapped] = Enumerable.Range(0, phi0.Length).Except(slow.Values).MaxBy(i => alphabet.DependsOn(phi0[i], swapped));
         }
@@ -49,9 +50,11 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
 
         // Of those that are left, one that starts at zero and is named late is usually the intermediate.
         var fast = Enumerable.Range(0, phi0.Length).Except(moving.Take(isTied ? dimension : moving.Count).Select(v => slow[v]))
-            .MaxBy(i => (LeavesManifold(i), Needs(i).Count is 1 or 2, Needs(i).Count <= 2, graded.Network.Species[i].Initial is null, -phi0[i].Size, i));
+            .MaxBy(i =>
+                (LeavesManifold(i), Needs(i).Count is 1 or 2, Needs(i).Count <= 2, graded.Network.Species[i].Initial is null, -phi0[i].Size, i));
         var needed = Needs(fast);
-        var steering = isTied || level.Order is not { } leading ? [] : moving.FindAll(v => level.FreeFlow(leading).Any(rate => alphabet.DependsOn(rate, v)));
+        var steering = isTied || level.Order is not { } leading ? []
+            : moving.FindAll(v => level.FreeFlow(leading).Any(rate => alphabet.DependsOn(rate, v)));
 
         // A lower level needs a second slow axis to run along.
         var lasting = next is null || isTied ? [] : moving.FindAll(next.Space.Free.Contains).AsEnumerable().Reverse();

@@ -25,7 +25,8 @@ internal static class SampleValues
         // Where the file gives constants, its eps of 1 means that they are the physical ones.
         var needsEps = network.Eps.IsOne && network.Parameters.All(parameter => parameter.Value is null) && (values.Count > 0 || HasNoStart(network));
         network = needsEps ? network with { Eps = new Rational(1, 100) } : network;
-        var starts = (HasNoStart(network) ? Seeds(network) : []).Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(species.Scale))).ToList();
+        var starts = (HasNoStart(network) ? Seeds(network) : [])
+            .Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(species.Scale))).ToList();
         var listed = Listed(values, needsEps ? network.Eps : null, starts);
         return (
             network.WithValues(values.Concat(starts).ToDictionary()),
@@ -35,8 +36,10 @@ internal static class SampleValues
     /// <summary>A sentence with the values that the file gives, unless they are too many for a caption.</summary>
     public static Prose? Given(Network network)
     {
-        var values = network.Parameters.Where(parameter => parameter.Value is not null).Select(parameter => (parameter.Name, parameter.Value!)).ToList();
-        var starts = network.Species.Where(species => species.Initial is { IsZero: false }).Select(species => (species.Name, species.Initial!)).ToList();
+        var values = network.Parameters.Where(parameter => parameter.Value is not null).Select(parameter => (parameter.Name, parameter.Value!))
+            .ToList();
+        var starts = network.Species.Where(species => species.Initial is { IsZero: false }).Select(species => (species.Name, species.Initial!))
+            .ToList();
         return values.Count + starts.Count <= MostStated && Listed(values, network.Eps.IsOne ? null : network.Eps, starts) is { } listed
             ? Prose.Of($"The values given are {listed}.")
             : null;
@@ -44,8 +47,9 @@ internal static class SampleValues
 
     private static Prose? Listed(List<(string Name, Expr Value)> values, Rational? eps, List<(string Name, Expr Value)> starts)
     {
-        static Prose Stated(Expr name, Expr value) => Prose.Of($"{new Sequence(
-            [name, new Sign("="), value.IsNumber && Decimals.Exact(value.Value) is { } digits && !digits.Contains('e') ? new Words(digits) : (Formula)value])}");
+        static Formula AsTyped(Expr value) =>
+            value.IsNumber && Decimals.Exact(value.Value) is { } digits && !digits.Contains('e') ? new Words(digits) : (Formula)value;
+        static Prose Stated(Expr name, Expr value) => Prose.Of($"{new Sequence([name, new Sign("="), AsTyped(value)])}");
         static IEnumerable<Prose> Each(List<(string Name, Expr Value)> pairs) => pairs.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value));
         List<Prose> constants = [.. Each(values), .. eps is { } size ? [Stated(Expr.Eps, size)] : Array.Empty<Prose>()];
         var start = starts.Count == 0 ? "" : Prose.Of($"{(constants.Count > 0 ? "; and " : "")}at the start, {Prose.List(Each(starts))}");

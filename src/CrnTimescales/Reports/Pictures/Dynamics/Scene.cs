@@ -92,7 +92,8 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
     /// </summary>
     public (List<(double Time, double[] State)> Points, CrnException? Failure) Sample(IRun run, double stride)
     {
-        double[] times = [.. SampleTimes.Logarithmic(First, Until, Looks / 4).Concat(SampleTimes.Even(Until, Looks)).Where(time => time >= First).Distinct().Order()];
+        double[] times = [.. SampleTimes.Logarithmic(First, Until, Looks / 4).Concat(SampleTimes.Even(Until, Looks)).Where(time => time >= First)
+            .Distinct().Order()];
         var (states, failure) = Follow(run, times);
         var looks = times.Zip(states.OfType<double[]>()).ToList();
         var peaks = Model.Names.Select((_, i) => looks.Select(look => Math.Abs(look.Second[i])).DefaultIfEmpty().Max()).ToArray();
@@ -132,7 +133,8 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
     {
         var points = (this with { First = First / 1000 }).Sample(FullRun.Of(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02).Points;
         var peaks = Model.Names.Select((_, i) => points.Max(point => Math.Abs(point.State[i]))).ToArray();
-        return points.TakeWhile(point => point.Time <= First && point.State.Select((value, i) => Math.Abs(value - Model.Initial[i]) <= FirstMovement * peaks[i]).All(holds => holds))
+        return points.TakeWhile(point => point.Time <= First
+            && point.State.Select((value, i) => Math.Abs(value - Model.Initial[i]) <= FirstMovement * peaks[i]).All(holds => holds))
             .Select(point => point.Time).LastOrDefault(First);
     }
 

@@ -54,7 +54,8 @@ internal sealed class TimeCourse
         // Eps rises for as long as the first two timescales stay in their order.
         var eps = scene.Model.Network.Eps;
         var others = new[] { new Rational(1, 10), new Rational(3, 10), 2, 5, 10, 20 }.Select(factor => scene.WithEps(factor * eps))
-            .Where(other => other.Model.Eps < scene.Model.Eps || other.Spans.Length < 2 || other.Spans[1].Shortest > 1.5 * other.Spans[0].Longest).ToList();
+            .Where(other => other.Model.Eps < scene.Model.Eps || other.Spans.Length < 2 || other.Spans[1].Shortest > 1.5 * other.Spans[0].Longest)
+            .ToList();
         var below = others.Count(other => other.Model.Eps < scene.Model.Eps);
         return ([.. others.Take(below).Select(FrameOf), own, .. others.Skip(below).Select(FrameOf)], below);
     }
@@ -68,7 +69,9 @@ internal sealed class TimeCourse
                 : "The time course of the full model.",
             frame.Plot.Bands.IsEmpty ? (Prose?)null : "Each timescale has a band.",
             hasReduced ? "The reduced model is matched to the full one after the initial layer, and is run both ways from there." : (Prose?)null,
-            frame.Plot.Curves.Any(curve => curve.Name?.ToString().Contains('×') == true) ? "A rare species is magnified by the factor in its key." : (Prose?)null,
+            frame.Plot.Curves.Any(curve => curve.Name?.ToString().Contains('×') == true)
+                ? "A rare species is magnified by the factor in its key."
+                : (Prose?)null,
             !hasReduced && frame.Remarks[order - 1].Text is { Length: > 0 } remark ? remark : (Prose?)null,
             changing > shown.Length ? Prose.Of($"Of {changing} species that change, the {shown.Length} that change most are shown.") : null);
     }
@@ -100,7 +103,8 @@ internal sealed class TimeCourse
         var sets = new List<List<Curve>>();
         foreach (var curve in curves)
         {
-            var twins = sets.Find(set => set.Count < MostInOneKey && set[0].Points.Zip(curve.Points).All(pair => Math.Abs(pair.First![1] - pair.Second![1]) < LineWidth * height));
+            var twins = sets.Find(set => set.Count < MostInOneKey
+                && set[0].Points.Zip(curve.Points).All(pair => Math.Abs(pair.First![1] - pair.Second![1]) < LineWidth * height));
             twins?.Add(curve);
             sets.AddRange(twins is null ? [[curve]] : []);
         }
@@ -128,7 +132,8 @@ internal sealed class TimeCourse
         var peaks = at.Model.Names.Select((_, i) => full.Max(state => Math.Abs(state[i]))).ToArray();
         var powers = shown.ToDictionary(i => i, i => Magnification(i, peaks));
         IEnumerable<Curve> Curves(double[]?[] states, Pen pen) => shown.Select((species, k) => new Curve(
-            pen with { Colour = Colour.Series(k) }, [.. times.Zip(states, (time, state) => state is null ? null : new[] { time, state[species] * Math.Pow(10, powers[species]) })])
+            pen with { Colour = Colour.Series(k) },
+            [.. times.Zip(states, (time, state) => state is null ? null : new[] { time, state[species] * Math.Pow(10, powers[species]) })])
         { Group = k });
         var curves = Curves(full, new(Colour.Ink, reducer is null ? 2.2 : 5, Opacity: reducer is null ? 1 : 0.45)).Zip(shown, (curve, species) =>
             curve with { Name = at.Concentration(species) + (powers[species] == 0 ? "" : " × " + Label.PowerOfTen(powers[species])) }).ToList();
@@ -142,8 +147,10 @@ internal sealed class TimeCourse
         for (var order = 1; order <= Orders; order++)
         {
             var (reduced, remark) = reducer is null ? ([], new("")) : Reduced(at, order, horizon, solution, times, peaks);
-            curves.AddRange(reduced.Length == 0 ? [] : Curves(reduced, dashed).Where(curve => drawn.Contains(curve.Group)).Select(curve => curve with { Order = order }));
-            curves.AddRange(reduced.Length == 0 ? [] : [new Curve(dashed, []) { Name = $"reduced, order {Figures.Count(order)}" + eps, Order = order }]);
+            curves.AddRange(reduced.Length == 0 ? []
+                : Curves(reduced, dashed).Where(curve => drawn.Contains(curve.Group)).Select(curve => curve with { Order = order }));
+            curves.AddRange(reduced.Length == 0 ? []
+                : [new Curve(dashed, []) { Name = $"reduced, order {Figures.Count(order)}" + eps, Order = order }]);
             remarks.Add(failure is null ? remark : new($"The run ends early: {failure.Message}."));
         }
 
@@ -156,7 +163,8 @@ internal sealed class TimeCourse
     private int Magnification(int species, double[] peaks)
     {
         var all = scene.Model.Network.Species;
-        var peak = shown.Where(i => i == species || (all[i].Scale == all[species].Scale && all[i].Scale > 0 && peaks[i] < 30 * peaks[species])).Max(i => peaks[i]);
+        var peak = shown.Where(i => i == species || (all[i].Scale == all[species].Scale && all[i].Scale > 0 && peaks[i] < 30 * peaks[species]))
+            .Max(i => peaks[i]);
         var largest = shown.Max(i => peaks[i]);
         return peak > 0 && peak < largest / 12 ? (int)Math.Floor(Math.Log10(1.2 * largest / peak)) : 0;
     }
@@ -171,9 +179,11 @@ internal sealed class TimeCourse
             var full = Array.ConvertAll(times[early..], solution.At);
             var worst = shown.Select(i => (Species: i, Error: later.Zip(full, (a, b) => Math.Abs(a?[i] - b[i] ?? 0) / peaks[i]).DefaultIfEmpty().Max()))
                 .MaxBy(found => found.Error);
-            var size = worst.Error < 1e-6 ? "below 0.0001% of each peak" : $"{Figures.Write(100 * worst.Error, 2)}% of the peak of {at.Model.Names[worst.Species]}";
+            var size = worst.Error < 1e-6 ? "below 0.0001% of each peak"
+                : $"{Figures.Write(100 * worst.Error, 2)}% of the peak of {at.Model.Names[worst.Species]}";
             return ([.. run.Before(times[..early]), .. later],
-                failure is null ? new($"The largest error from time {Figures.Short(run.Start.Time)} on is {size}.", worst.Error) : new(Wording.Capital(failure.Message) + "."));
+                failure is null ? new($"The largest error from time {Figures.Short(run.Start.Time)} on is {size}.", worst.Error)
+                    : new(Wording.Capital(failure.Message) + "."));
         }
         catch (CrnException failure)
         {
