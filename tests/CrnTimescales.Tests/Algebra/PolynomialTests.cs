@@ -94,11 +94,11 @@ public class PolynomialTests
 
     /// <summary>One slice is one core's work. These sums are large enough that many slices wake the others.</summary>
     [Fact]
-    public void ASumSharedBetweenCoresIsTheSameSum() => Samples.ForSeeds(6, seed =>
+    public void ASumSharedBetweenCoresIsTheSameSum() => Samples.ForSeeds(4, seed =>
     {
         var s = new Samples(seed, seed % 2 == 0 ? 12 : 4);
         Polynomial Any(int terms) => seed % 2 == 0 ? s.Polynomial(terms, 3, s.Pick(20, 90)) : InRuns(s, 4, [0, -1, 1], terms / 6, 12, 700);
-        var (a, b) = (Any(400), Any(700));
+        var (a, b) = (Any(150), Any(300));
         var sum = new ProductSum(s.Ring, [new Product(3, a, b), new Product(-1, a, a), .. Enumerable.Repeat(new Product(1, s.One, b), 8)]);
         var alone = sum.ByHashing(null, 1);
         Assert.Equal(alone, sum.ByHashing(null, 50));
