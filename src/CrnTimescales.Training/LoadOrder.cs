@@ -18,7 +18,7 @@ internal static class LoadOrder
         Directory.CreateDirectory(folder);
         foreach (var (profile, arguments) in Scenarios.Typical)
         {
-            var start = new ProcessStartInfo(Environment.ProcessPath!, [tool, .. arguments.Split(' ')]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            var start = new ProcessStartInfo(tool, arguments.Split(' ')) { RedirectStandardOutput = true, RedirectStandardError = true };
             start.Environment["DOTNET_MultiCoreJitProfile"] = Path.Combine(folder, "recorded");
             start.Environment["DOTNET_MultiCoreJitMinNumCpus"] = "1";
             using var process = Process.Start(start)!;

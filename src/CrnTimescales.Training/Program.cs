@@ -10,6 +10,6 @@ switch (args)
         LoadOrder.Record(tool);
         return 0;
     default:
-        Console.Error.WriteLine("usage: generics CRN.dll OUTPUT.mibc | order CRN.dll");
+        Console.Error.WriteLine("usage: generics CRN.dll OUTPUT.mibc | order CRN");
         return 2;
 }

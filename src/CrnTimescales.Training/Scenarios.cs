@@ -13,9 +13,9 @@ internal static class Scenarios
         ("check-json", $"check {Enzyme} --format json"),
         ("analyse", $"analyse {Nested}"),
         ("analyse-json", $"analyse {Nested} --format json"),
-        ("simulate", $"simulate {Enzyme} --until 10"),
-        ("compare", $"compare {Enzyme} --until 10"),
-        ("suggest", $"suggest {Enzyme} --until 10"),
+        ("simulate", $"simulate {Enzyme} --until 1000 --reduced"),
+        ("compare", $"compare {Enzyme} --until 1000"),
+        ("suggest", $"suggest {Enzyme} --until 1000"),
         ("reduce", $"reduce {Enzyme} --to crn"),
     ];
 
@@ -24,12 +24,17 @@ internal static class Scenarios
     [
         $"analyse {Enzyme} --order 4 --format json",
         $"analyse {Enzyme} --explain --format html",
-        "analyse networks/paper/valorani.crn",
+        .. Library.SelectMany(file => new[] { $"analyse {file}", $"analyse {file} --format json" }),
         "analyse networks/paper/feliu.crn --format markdown",
         "analyse networks/paper/parabola.crn --order 20 --levels 1 --format json",
-        "analyse networks/course/briggs-haldane.crn",
+        $"analyse {Nested} --explain --format latex",
+        $"simulate {Enzyme} --until 1000 --reduced --log",
+        $"compare {Enzyme} --until 1000 --pointwise --format json",
+        $"reduce {Enzyme} --to python",
         $"convert {Enzyme} --to sbml",
         "examples",
         "--help",
     ];
+
+    private static IEnumerable<string> Library => Directory.GetFiles("networks/paper").Concat(Directory.GetFiles("networks/course")).Order(StringComparer.Ordinal);
 }

@@ -32,7 +32,6 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] te
     }
 
     /// <summary>Computes the outputs, and says whether all are finite. With <paramref name="held"/>, each switch keeps the value given there.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe bool Evaluate(double time, ReadOnlySpan<double> inputs, Span<double> results, double[] registers, double[]? held = null)
     {
         (registers[0], registers[TimeRegister]) = (1, time);

@@ -82,7 +82,6 @@ internal sealed class TaylorTape
     }
 
     /// <summary>Computes every result's part of this degree. It may be called again after the inputs' parts of that degree have changed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(int degree)
     {
         var (first, w, nextSlope, s) = (Place(0, degree), tape.FirstResult * width, 0, series);

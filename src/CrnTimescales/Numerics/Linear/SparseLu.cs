@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace CrnTimescales.Numerics.Linear;
 
@@ -19,7 +18,6 @@ internal sealed class SparseLu<T>(Elimination plan)
     public ReadOnlySpan<T> Factors => factors;
 
     /// <summary>Factorises the matrix with these entries, and says whether every pivot was usable.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe bool Factor(ReadOnlySpan<T> entries)
     {
         Array.Clear(factors);
@@ -67,7 +65,6 @@ internal sealed class SparseLu<T>(Elimination plan)
     }
 
     /// <summary>Replaces a right-hand side by the solution.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Solve(Span<T> vector)
     {
         var size = work.Length;

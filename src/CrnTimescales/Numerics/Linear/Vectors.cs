@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CrnTimescales.Numerics.Linear;
 
@@ -50,11 +51,35 @@ internal static class Vectors
     }
 
     /// <summary>Sets the target to the start, or to zero without one, plus a combination of the sources.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(double[] target, double[]? start, ReadOnlySpan<double> weights, double[][] sources, double scale = 1)
     {
-        var i = 0;
-        for (; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
+        // Four vectors at a time share the cost of walking through the sources.
+        var (i, lanes) = (0, Vector<double>.Count);
+        for (; i <= target.Length - (4 * lanes); i += 4 * lanes)
+        {
+            Vector<double> a = default, b = default, c = default, d = default;
+            for (var k = 0; k < weights.Length; k++)
+            {
+                var source = Block(sources[k], i);
+                var weight = new Vector<double>(weights[k]);
+                a += source[0] * weight;
+                b += source[1] * weight;
+                c += source[2] * weight;
+                d += source[3] * weight;
+            }
+
+            (a, b, c, d) = (a * scale, b * scale, c * scale, d * scale);
+            if (start is not null)
+            {
+                var first = Block(start, i);
+                (a, b, c, d) = (a + first[0], b + first[1], c + first[2], d + first[3]);
+            }
+
+            var block = Block(target, i);
+            (block[0], block[1], block[2], block[3]) = (a, b, c, d);
+        }
+
+        for (; i <= target.Length - lanes; i += lanes)
         {
             var sum = Vector<double>.Zero;
             for (var k = 0; k < weights.Length; k++)
@@ -78,7 +103,6 @@ internal static class Vectors
     }
 
     /// <summary>The largest size of an entry times its weight, or NaN if there is one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double WeightedNorm(double[] vector, double[] weights)
     {
         var (i, lanes, largest) = (0, Vector<double>.Zero, 0.0);
@@ -99,4 +123,8 @@ internal static class Vectors
 
         return largest;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Vector<double>> Block(double[] values, int start) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<double, Vector<double>>(ref new Span<double>(values, start, 4 * Vector<double>.Count)[0]), 4);
 }
