@@ -44,7 +44,7 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
     /// <summary>What stopped the work before all that was asked for was done: a limit, or a cancellation.</summary>
     public Exception? Stop { get; init; }
 
-    public Verdict Verdict => Levels.IsEmpty && Stop is not null ? Verdict.Undecided : Chain.Verdict;
+    public Verdict Verdict => Levels.IsEmpty && !Chain.Levels.IsEmpty ? Verdict.Undecided : Chain.Verdict;
 
     public IEnumerable<Timescale> Timescales => Levels.Select(level => level.Timescale).OfType<Timescale>().Prepend(new Timescale(0, false));
 

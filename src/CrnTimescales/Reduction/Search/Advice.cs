@@ -10,16 +10,18 @@ internal static class Advice
 {
     private const int MostOffered = 3;
     private const int MostTried = 150;
+    private const int MostRescalings = 12;
     private const long WorkOfATry = 3_000_000;
+    private const long WorkOfAllTries = 10_000_000;
     private const int HighestRoot = 3;
 
     public static ImmutableArray<Regrade> For(GradedField graded, Chain chain)
     {
         var (network, budget) = (graded.Network, graded.Alphabet.Budget);
-        var rescaled = Rescalings(network, chain.End.Branches).Where(regrade => regrade.Try(network, budget, WorkOfATry, 2 * HighestRoot) is not null).Take(1).ToImmutableArray();
+        var rescaled = Rescalings(network, chain.End.Branches).Take(MostRescalings).Where(regrade => regrade.Try(network, budget, WorkOfATry, 2 * HighestRoot) is not null).Take(1).ToImmutableArray();
         return !rescaled.IsEmpty || network.Reactions.IsEmpty
             ? rescaled
-            : [.. SplitSearch.Run(network, budget, MostTried, MostOffered).Splits.Select(split => split.Gradings[0])];
+            : [.. SplitSearch.Run(network, budget, new SearchLimits(MostTried, WorkOfAllTries, MostOffered)).Splits.Select(split => split.Gradings[0])];
     }
 
     /// <summary>A species that vanishes on a degenerate branch is often of size eps^(1/q): it becomes small, and the other orders q times as high.</summary>

@@ -21,6 +21,8 @@ internal sealed record Split(ImmutableArray<Regrade> Gradings, Findings Findings
     public int Dimension => Level.Space.Dimension - Level.Graded.Totals.Length;
 }
 
+internal sealed record SearchLimits(long Tries, long Work, int Splits);
+
 /// <summary>What a search found, and whether it saw every grading before its budget ran out.</summary>
 internal sealed record SplitSearchResult(ImmutableArray<Split> Splits, int Dimension, int Tried, bool IsComplete);
 
@@ -35,16 +37,16 @@ internal static class SplitSearch
     private const long WorkOfAllTries = 300_000_000;
     private const int Depth = 2;
 
-    public static SplitSearchResult Run(Network network, Budget budget, int? tries = null, int mostSplits = int.MaxValue)
+    public static SplitSearchResult Run(Network network, Budget budget, SearchLimits? limits = null)
     {
-        var mostTries = tries ?? budget.Scaled(DefaultTries);
+        var (mostTries, mostWork, mostSplits) = limits ?? new(budget.Scaled(DefaultTries), budget.Scaled(WorkOfAllTries), int.MaxValue);
         var assumptions = Assumptions(network).ToList();
         var (splits, working, seen) = (new List<Split>(), new List<int[]>(), new Dictionary<string, bool>());
         var (tried, workBefore) = (0, budget.Work);
         SplitSearchResult Result(bool isComplete) => new([.. splits], network.Species.Length - network.ConservationLaws().Length, tried, isComplete);
         foreach (var chosen in Enumerable.Range(1, assumptions.Count).SelectMany(size => Subsets(assumptions.Count, size)))
         {
-            if (tried >= mostTries || splits.Count >= mostSplits || budget.Work - workBefore > budget.Scaled(WorkOfAllTries))
+            if (tried >= mostTries || splits.Count >= mostSplits || budget.Work - workBefore > mostWork)
             {
                 return Result(false);
             }

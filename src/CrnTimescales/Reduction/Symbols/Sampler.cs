@@ -10,6 +10,9 @@ internal static class Sampler
     private const int PointsARound = 8;
     private const int GridPoints = 160;
 
+    private static readonly List<double> PositiveGrid = [.. Enumerable.Range(0, GridPoints).Select(i => Math.Pow(10, 12.0 * i / GridPoints - 6.01))];
+    private static readonly List<double> RealGrid = [.. PositiveGrid.Select(x => -x).Reverse(), .. PositiveGrid];
+
     /// <summary>
     /// Points whose numbers lie within a factor of about 10^spread of 1. A round holds the parameters fixed, at the given values
     /// where there are any.
@@ -50,15 +53,9 @@ internal static class Sampler
     {
         foreach (var (variable, equation) in space.Constraints)
         {
-            var (at, f) = (point, (RationalFunction)equation);
-            double Defect(double x) => at.With([(variable, x)]).Of(f);
-            var grid = Enumerable.Range(0, GridPoints).Select(i => Math.Pow(10, 12.0 * i / GridPoints - 6.01)).ToList();
-            if (!space.Alphabet[variable].IsPositive)
-            {
-                grid.InsertRange(0, grid.Select(x => -x).Reverse().ToList());
-            }
-
-            var defects = grid.ConvertAll(Defect);
+            var defect = Along(space.Alphabet, equation, variable, point);
+            var grid = space.Alphabet[variable].IsPositive ? PositiveGrid : RealGrid;
+            var defects = grid.ConvertAll(x => defect(x));
             var changes = Enumerable.Range(1, grid.Count - 1).Where(i => defects[i - 1] * defects[i] < 0).ToList();
             if (changes.Count == 0)
             {
@@ -70,12 +67,26 @@ internal static class Sampler
             for (var i = 0; i < 54; i++)
             {
                 var middle = (low + high) / 2;
-                (low, high) = Defect(middle) * defects[change] > 0 ? (low, middle) : (middle, high);
+                (low, high) = defect(middle) * defects[change] > 0 ? (low, middle) : (middle, high);
             }
 
             point = point.With([(variable, low)]);
         }
 
         return point;
+    }
+
+    /// <summary>The equation as a function of one variable. Where that is a polynomial, its coefficients are evaluated only once.</summary>
+    private static Func<double, double> Along(Alphabet alphabet, Polynomial equation, int variable, Point point)
+    {
+        if (alphabet.IsInsideAtom(equation.Variables, variable))
+        {
+            RationalFunction f = equation;
+            alphabet.Budget.Spend(GridPoints * f.Size);
+            return x => point.With([(variable, x)]).Of(f);
+        }
+
+        var coefficients = equation.Coefficients(variable).Select(coefficient => point.Of(coefficient)).ToArray();
+        return x => MathNet.Numerics.Polynomial.Evaluate(x, coefficients);
     }
 }
