@@ -14,6 +14,14 @@ namespace CrnTimescales.Tests.Reduction;
 
 public class RefusalTests
 {
+    [Fact]
+    public void ARefusalStandsWhenItsAdviceIsCutShort()
+    {
+        using var stop = new CancellationTokenSource();
+        var found = Analyser.Analyse(CrnReader.Parse("E + S <-> C -> E + P"), new ReductionOptions(), new Budget(progress: _ => stop.Cancel(), cancellation: stop.Token));
+        Assert.Equal((Verdict.NoSmallParameter, true), (found.Verdict, found.Stop is OperationCanceledException));
+    }
+
     private const string Nilpotent = "2A -> B @ k1 fast\n0 -> A @ k2\nB -> 0 @ k3";
     private const string MichaelisMenten = "E + S <-> C @ k1, k-1\nC -> E + P @ k2";
 

@@ -9,6 +9,7 @@ internal static class Sampler
     private const int Rounds = 150;
     private const int PointsARound = 8;
     private const int GridPoints = 160;
+    private const long WorkOfAPoint = 30;
 
     private static readonly List<double> PositiveGrid = [.. Enumerable.Range(0, GridPoints).Select(i => Math.Pow(10, 12.0 * i / GridPoints - 6.01))];
     private static readonly List<double> RealGrid = [.. PositiveGrid.Select(x => -x).Reverse(), .. PositiveGrid];
@@ -82,7 +83,7 @@ internal static class Sampler
         if (alphabet.IsInsideAtom(equation.Variables, variable))
         {
             RationalFunction f = equation;
-            alphabet.Budget.Spend(GridPoints * f.Size);
+            alphabet.Budget.Spend(GridPoints * (WorkOfAPoint + f.Size));
             return x => point.With([(variable, x)]).Of(f);
         }
 

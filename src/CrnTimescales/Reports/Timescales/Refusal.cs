@@ -64,7 +64,9 @@ internal sealed class Refusal(Wording words)
 
     private Prose General()
     {
-        var suggest = findings.Network.Reactions.IsEmpty ? null : Prose.Of($"{new Code("crn suggest")} lists the splits that work.");
+        var suggest = findings.Network.Parameters.All(parameter => parameter.Value is not null) && findings.Network.Species.Any(species => species.Initial is not null)
+            ? Prose.Of($"{new Code("crn suggest")} finds the splits that the file's values bear out, and {new Code("--auto --until T")} uses the best.")
+            : findings.Network.Reactions.IsEmpty ? null : Prose.Of($"{new Code("crn suggest")} lists the splits that work.");
         return findings.Verdict switch
         {
             Verdict.NoSmallParameter => Wording.Join(
