@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace CrnTimescales.Tests.Reports;
 
@@ -32,19 +33,23 @@ internal static class Tools
     }
 }
 
-/// <summary>A test that needs programs on PATH.</summary>
+/// <summary>A test that needs programs on PATH. When skipped it has the reason in its name, since `dotnet test` prints no more.</summary>
 internal sealed class FactWithAttribute : FactAttribute
 {
-    public FactWithAttribute(params string[] programs) => Skip = Tools.ReasonToSkip(Programs = programs);
-
-    public string[] Programs { get; }
+    public FactWithAttribute(string program, string? other = null, [CallerMemberName] string test = "")
+    {
+        Skip = Tools.ReasonToSkip(other is null ? [program] : [program, other]);
+        DisplayName = Skip is null ? null : $"{test}: {Skip}";
+    }
 }
 
 internal sealed class TheoryWithAttribute : TheoryAttribute
 {
-    public TheoryWithAttribute(params string[] programs) => Skip = Tools.ReasonToSkip(Programs = programs);
-
-    public string[] Programs { get; }
+    public TheoryWithAttribute(string program, string? other = null, [CallerMemberName] string test = "")
+    {
+        Skip = Tools.ReasonToSkip(other is null ? [program] : [program, other]);
+        DisplayName = Skip is null ? null : $"{test}: {Skip}";
+    }
 }
 
 internal sealed class ScratchFolder : IDisposable

@@ -51,11 +51,12 @@
       gridcolor: rule, linecolor: faint, showline: true, zeroline: false, automargin: true,
     }));
     const decades = ([from, to]) => Math.log10(to / from);
+    const holdsName = ({ name, range }) => (width - 64) * decades(range) / decades(frame.axes[0].range) > 6 * name.replace(/<.*?>/g, '').length;
     const keys = frame.sheets.length + frame.curves.filter(curve => curve.name !== null).length;
     const legendHeight = 12 + 22 * Math.ceil(keys / Math.max(1, Math.floor(width / 140)));
-    const eye = { x: 1.8 * Math.cos(frame.azimuth), y: 1.8 * Math.sin(frame.azimuth), z: 0.8 };
+    const eye = { x: 1.9 * Math.cos(frame.azimuth), y: 1.9 * Math.sin(frame.azimuth), z: 0.7 };
     return {
-      width, height: Math.max(290, (zaxis ? 0.7 : 0.55) * width) + legendHeight,
+      width, height: Math.max(290, (zaxis ? 0.7 : 0.52) * width) + legendHeight,
       paper_bgcolor: paper, plot_bgcolor: paper, font: { family: 'Helvetica, Arial, sans-serif', size: 13, color: ink },
       margin: zaxis ? { l: 0, r: 0, t: 0, b: legendHeight } : { l: 50, r: 14, t: frame.bands.length ? 28 : 10, b: 50 + legendHeight },
       legend: { orientation: 'h', x: 0, xref: 'container', y: 0, yref: 'container', yanchor: 'bottom', traceorder: 'normal' },
@@ -63,12 +64,12 @@
 
       // On a touch screen a drag must scroll the page.
       dragmode: zaxis ? 'turntable' : matchMedia('(pointer: coarse)').matches ? false : 'zoom',
-      ...(zaxis ? { scene: { xaxis, yaxis, zaxis, aspectratio: { x: 1, y: 1, z: 0.8 }, camera: { eye } } } : { xaxis, yaxis }),
+      ...(zaxis ? { scene: { xaxis, yaxis, zaxis, aspectratio: { x: 1, y: 1, z: 0.8 }, camera: { eye, center: { z: -0.15 } } } } : { xaxis, yaxis }),
       shapes: frame.bands.flatMap(({ colour, shade, opacity, range: [x0, x1] }) => [
         { type: 'rect', layer: 'below', x0, x1, yref: 'paper', y0: 0, y1: 1, fillcolor: paint(shade), opacity, line: { width: 0 } },
         { type: 'line', x0, x1, yref: 'paper', y0: 1, y1: 1, line: { color: paint(colour), width: 3 } },
       ]),
-      annotations: frame.bands.filter(band => width * decades(band.range) / decades(frame.axes[0].range) > 55).map(({ name, colour, range }) => (
+      annotations: frame.bands.filter(holdsName).map(({ name, colour, range }) => (
         { text: name, x: Math.log10(range[0] * range[1]) / 2, yref: 'paper', y: 1, yanchor: 'bottom', yshift: 2, showarrow: false,
           font: { color: paint(colour) } })),
     };

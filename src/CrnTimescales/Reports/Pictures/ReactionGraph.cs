@@ -33,12 +33,14 @@ internal sealed class ReactionGraph
     private readonly Dictionary<string, int> places = [];
     private readonly Dictionary<string, VertexKind> variables;
     private readonly Dictionary<string, Expr> definitions;
+    private readonly HashSet<string> unknowns;
 
     /// <summary>The graph with a mark on each step or reaction whose label is given.</summary>
     public ReactionGraph(Network network, IReadOnlySet<string> marked, Typesetter typesetter)
     {
         this.typesetter = typesetter;
         variables = network.Species.ToDictionary(species => species.Name, species => species.Scale > 0 ? VertexKind.SmallSpecies : VertexKind.Species);
+        unknowns = [.. network.Species.Where(species => species.Equation is not null).Select(species => species.Name)];
         definitions = network.ExpandedDefinitions();
         foreach (var reaction in network.Reactions)
         {
@@ -127,7 +129,9 @@ internal sealed class ReactionGraph
         Links.AddRange(names.Select(name => new Link(Place(name), box, order, false, false) { IsInfluence = true }));
 
     private int Place(string name) => places.TryGetValue(name, out var place) ? place
-        : places[name] = Add(new(Label.Of(typesetter, new Chemical(name)), variables.GetValueOrDefault(name, VertexKind.FixedSpecies)));
+        : places[name] = Add(new(Label.Of(typesetter, Name(name)), variables.GetValueOrDefault(name, VertexKind.FixedSpecies)));
+
+    private Inline Name(string name) => unknowns.Contains(name) ? new InlineFormula(Expr.Symbol(name)) : new Chemical(name);
 
     private int Add(Vertex vertex)
     {

@@ -17,6 +17,13 @@ internal static class NameStyle
     public static Syllable Constant(string name)
     {
         name = Printable.Line(name);
+
+        // The initial value of a variable such as x1.
+        if (name.EndsWith("_0", StringComparison.Ordinal) && Constant(name[..^2]) is { Lower.Length: > 0 } variable)
+        {
+            return variable with { Lower = variable.Lower + ",0" };
+        }
+
         var underscore = name.IndexOf('_', StringComparison.Ordinal);
         var letters = name.TakeWhile(char.IsLetter).Count();
         var (stem, index) = name switch

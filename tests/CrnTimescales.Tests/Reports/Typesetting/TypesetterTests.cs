@@ -18,6 +18,7 @@ public partial class TypesetterTests
     [InlineData("Km", @"K_{\mathrm{m}}")]
     [InlineData("k_on", @"k_{\mathrm{on}}")]
     [InlineData("beta2", @"\beta _{2}")]
+    [InlineData("x1_0", "x_{1,0}")]
     [InlineData("Gamma", @"\Gamma")]
     [InlineData("kinase", @"\mathit{kinase}")]
     [InlineData("epsilon", @"\mathit{epsilon}")]
