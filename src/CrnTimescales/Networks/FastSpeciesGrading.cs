@@ -81,7 +81,11 @@ internal static class FastSpeciesGrading
     {
         var laws = network.ConservationLaws();
         var namesakes = laws.Select(law => law.Namesake).ToHashSet();
-        var order = Enumerable.Range(0, network.Species.Length).OrderBy(i => (fast.Contains(i), rank(i), !namesakes.Contains(i))).ToArray();
+
+        // As by hand, an end product comes from its total, so that the substrate keeps its own equation.
+        var read = network.RightHandSides().Concat(network.Definitions.Select(definition => definition.Value)).Nodes().Select(node => node.Name).ToHashSet();
+        var order = Enumerable.Range(0, network.Species.Length)
+            .OrderBy(i => (fast.Contains(i), rank(i), read.Contains(network.Species[i].Name), !namesakes.Contains(i))).ToArray();
         var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var rows = laws.Select(law => law.Weights.Entries.ToDictionary(entry => place[entry.Key], entry => entry.Value));
         Column[] balances = [.. Enumerable.Range(0, order.Length).Select(i => new Column { [i] = Rational.One })];

@@ -28,6 +28,7 @@ public class FastSpeciesTests
     [Theory]
     [InlineData("C:E:S", -1, -1, 0)]
     [InlineData("C:P", -1, 0, -1)]
+    [InlineData("C", -1, 0, -1)]
     public void TheFastFieldIsTheSpeciesOwnEquationAlongItsLumps(string fast, double e, double s, double p)
     {
         var network = CrnReader.Parse(Enzyme);
