@@ -6,7 +6,7 @@ using static CrnTimescales.Tests.Sbml.SbmlSamples;
 
 namespace CrnTimescales.Tests.Sbml;
 
-/// <summary>Set CRN_FUZZ_SECONDS for a long run. A failure names its seed and prints its file.</summary>
+/// <summary>Set CRN_FUZZ_SECONDS for a long run. Each kind of failure is given once, with its seed and its file.</summary>
 public class SbmlFuzzTests
 {
     private const int ShortRun = 3000;
@@ -19,7 +19,7 @@ public class SbmlFuzzTests
     {
         string[] samples = [.. Names.Select(Text).SelectMany(text => new[] { text, SbmlWriter.Write(Read(text) with { Eps = new(1, 10) }) })];
         var seconds = double.Parse(Environment.GetEnvironmentVariable("CRN_FUZZ_SECONDS") ?? "0", CultureInfo.InvariantCulture);
-        var (end, accepted) = (DateTime.UtcNow.AddSeconds(seconds), 0);
+        var (end, accepted, failures) = (DateTime.UtcNow.AddSeconds(seconds), 0, new Dictionary<string, string>());
         for (var seed = 0; seed < ShortRun || DateTime.UtcNow < end; seed++)
         {
             var random = new Random(seed);
@@ -32,10 +32,11 @@ public class SbmlFuzzTests
             var failure = Record.Exception(() => accepted += Survives(text) ? 1 : 0);
             if (failure is not null)
             {
-                Assert.Fail($"seed {seed}: {failure}\n{text}");
+                failures.TryAdd(failure.StackTrace ?? "", $"seed {seed}: {failure}\n{text}");
             }
         }
 
+        Assert.True(failures.Count == 0, string.Join("\n\n", failures.Values));
         Assert.True(accepted > ShortRun / 10, "too few mutants get past the reader's checks to test what follows them");
     }
 

@@ -36,6 +36,13 @@ public class SbmlWriterTests
     }
 
     [Fact]
+    public void TheAnnotationCannotMakeEpsOfASpecies()
+    {
+        var text = SbmlWriter.Write(Read(Text("boundary")) with { Eps = new(1, 10) }).Replace("eps=\"eps\"", "eps=\"S\"");
+        Assert.Contains("CRN222", Assert.Throws<InputException>(() => Read(text)).Message);
+    }
+
+    [Fact]
     public void ASingularLimitKeepsToVersion1()
     {
         var (a, b) = (Expr.Symbol("A"), Expr.Symbol("B"));

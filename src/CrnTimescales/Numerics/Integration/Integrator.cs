@@ -37,6 +37,9 @@ internal sealed class Integrator
 
     public long Attempts => solver?.Attempts ?? 0;
 
+    /// <inheritdoc cref="RadauSolver.Struggles"/>
+    public long Struggles => solver?.Struggles ?? 0;
+
     /// <summary>The error that a variable was allowed in the last step.</summary>
     public double AllowedError(int index) => 1 / solver!.Scale.Weights[index];
 

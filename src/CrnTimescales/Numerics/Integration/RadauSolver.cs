@@ -69,6 +69,9 @@ internal sealed class RadauSolver
 
     public long Attempts { get; private set; }
 
+    /// <summary>The attempts in which Newton's method was slow or failed, although the Jacobian was fresh.</summary>
+    public long Struggles { get; private set; }
+
     public ErrorScale Scale { get; }
 
     /// <summary>The variable that moves fastest for its size.</summary>
@@ -99,6 +102,7 @@ internal sealed class RadauSolver
             var (wanted, reaches) = (NextStep, NextStep * 1.05 >= limit - Time);
             var step = reaches ? limit - Time : wanted;
             var error = Try(step);
+            Struggles += hasFreshJacobian && (double.IsNaN(error) || attempt.Contraction > 0.1) ? 1 : 0;
             if (error <= 1)
             {
                 Accept(step, reaches ? limit : Time + step);

@@ -10,6 +10,7 @@ internal sealed class PointwiseSystem : ReducedSystem
 {
     // Beyond this, differences of the flow cost more than the steps that they save.
     private const int LargestDifferencedJacobian = 40;
+    private const int LargestRefinedJacobian = 160;
     private const double MostTurn = 0.3;
 
     private readonly Split split;
@@ -21,6 +22,7 @@ internal sealed class PointwiseSystem : ReducedSystem
     // The base point at the last accepted step. A solver's wild guess must not carry the search off to another branch.
     private readonly double[] anchor;
     private (SparseProduct Half, SparseProduct Whole)? inChart;
+    private bool isRefined;
 
     public PointwiseSystem(Split split, BasePoint point, int firstOrder, int degree, int embeddingOrder, double[] sizes)
     {
@@ -38,7 +40,7 @@ internal sealed class PointwiseSystem : ReducedSystem
 
     public override bool IsForced => split.IsForced;
 
-    public override bool HasCostlyJacobian => Names.Count <= LargestDifferencedJacobian;
+    public override bool HasCostlyJacobian => isRefined || Names.Count <= LargestDifferencedJacobian;
 
     public override int FlowOrder { get; }
 
@@ -78,6 +80,9 @@ internal sealed class PointwiseSystem : ReducedSystem
         half.Update();
         return whole.Update();
     }
+
+    /// <summary>The full Jacobian is a poor likeness where the slow variables hold modes that are faster than the fast ones.</summary>
+    public override bool RefineJacobian() => !HasCostlyJacobian && (isRefined = Names.Count <= LargestRefinedJacobian);
 
     public override Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state) => Move(time, state) ? point.FastEigenvalues() : [0];
 

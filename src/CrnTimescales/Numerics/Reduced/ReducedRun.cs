@@ -11,6 +11,7 @@ namespace CrnTimescales.Numerics.Reduced;
 internal sealed class ReducedRun : IRun
 {
     private const double NotableJump = 0.2;
+    private const int MostStruggles = 8;
 
     // A concentration that is negative by less than this share of its size has only met the solver's error.
     private const double Rounding = 1e-12;
@@ -103,6 +104,13 @@ internal sealed class ReducedRun : IRun
 
     private static double[] Weights(double[] state) => Array.ConvertAll(state, value => 1 / (Math.Abs(value) + 1e-200));
 
+    private void Restart(Entry entry)
+    {
+        earlierAttempts = Attempts;
+        var rest = tolerances with { MaxSteps = tolerances.MaxSteps - earlierAttempts };
+        (System, integrator) = (entry.System, new(entry.System, integrator.Time, entry.Coordinates, until, rest, Reduction.Model.Budget));
+    }
+
     private void Step()
     {
         if (needsChart && System.Embed(integrator.Time, integrator.At(integrator.Time)) is { } state)
@@ -110,10 +118,12 @@ internal sealed class ReducedRun : IRun
             Vectors.Raise(sizes, state);
             if (Reduction.Enter(integrator.Time, state, sizes) is { } entry && entry.Coordinates.Length == System.Names.Count)
             {
-                earlierAttempts = Attempts;
-                var rest = tolerances with { MaxSteps = tolerances.MaxSteps - earlierAttempts };
-                (System, integrator) = (entry.System, new(entry.System, integrator.Time, entry.Coordinates, until, rest, Reduction.Model.Budget));
+                Restart(entry);
             }
+        }
+        else if (integrator.Struggles > MostStruggles && System.RefineJacobian())
+        {
+            Restart(new(System, integrator.At(integrator.Time)));
         }
 
         try

@@ -46,6 +46,9 @@ internal abstract class ReducedSystem : OdeSystem
     /// <summary>Notes a point of the solution, and says whether these coordinates are still good there.</summary>
     public virtual bool Accept(double time, ReadOnlySpan<double> state) => true;
 
+    /// <summary>Gives up a cheap likeness of the Jacobian for the true one, and says whether that changed anything.</summary>
+    public virtual bool RefineJacobian() => false;
+
     /// <summary>How fast the slowest of the fast modes decays. It is not positive where the manifold does not attract.</summary>
     public double FastRate(double time, ReadOnlySpan<double> state) => FastEigenvalues(time, state).Min(value => -value.Real) is var rate && rate > 0 ? rate : 0;
 

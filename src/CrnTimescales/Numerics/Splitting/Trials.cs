@@ -73,9 +73,12 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
         finally
         {
             // A run that finds no manifold has first followed the fast flow in search of one.
-            Work += (run is null ? 50_000 : 20_000) * size + ((run?.Attempts ?? 0) * workOfAStep);
+            Work += (run is null ? 50_000 : 20_000) * size + ((run?.Attempts ?? 0) * (workOfAStep + WorkOfDenseAlgebra(run?.System)));
         }
     }
+
+    private static long WorkOfDenseAlgebra(ReducedSystem? system) =>
+        system is { HasCostlyJacobian: true, Names.Count: var count } ? (long)count * count * (100 + (count / 4)) : 0;
 
     // Fitted to the timings of published models. A tighter tolerance has the solver take more stages.
     private long WorkOfAStep(int order, Tolerances tolerances) => (size + 10) * (order + 1) * (order + 2) * (tolerances.Relative < 3e-5 ? 250 : 150);

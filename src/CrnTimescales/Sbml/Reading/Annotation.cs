@@ -32,9 +32,10 @@ internal sealed record Annotation(Element At, string? Eps)
             .Concat(network.Definitions.Select(definition => definition.Value)).Concat(network.Species.Select(species => species.Equation))
             .Concat(network.Species.Select(species => species.Initial)).Concat(network.Parameters.Select(parameter => parameter.Value))
             .OfType<Expr>().Nodes().Select(node => node.Name).ToHashSet();
-        var sizes = network.Parameters.Where(parameter => Generated.Contains(parameter.Name) && !used.Contains(parameter.Name))
+        var plain = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).ToList();
+        var sizes = plain.Where(parameter => Generated.Contains(parameter.Name) && !used.Contains(parameter.Name))
             .ToDictionary(parameter => parameter.Name, parameter => parameter.Value ?? Expr.One);
-        var eps = Eps is null ? Expr.One : network.Parameters.FirstOrDefault(parameter => parameter.Name == Eps)?.Value;
+        var eps = Eps is null ? Expr.One : plain.Find(parameter => parameter.Name == Eps)?.Value;
         if (eps is not { IsNumber: true, Value.Sign: > 0 } || (!eps.IsOne && network.Steps.Any(IsUngraded)))
         {
             throw log.Fatal(At.Place, Problems.BadAnnotation($"'{Eps}' is not a positive constant that multiplies each slow law"));

@@ -104,7 +104,7 @@ public class ReducedRunTests
     {
         // The fast rate falls gently from 1 to 1/4, while z's rises to 2.
         var network = CrnReader.Parse("x' = 1 - y*x\ny' = eps*(0.25 - y)\nz' = -eps*time*z/4\ninit x = 1, y = 1, z = 1\neps = 0.01");
-        var run = Run(network, 800, new() { IsPointwise = true, ChangeOver = 10 });
+        var run = Run(network, 800, new() { IsPointwise = true });
         Assert.Equal(new FullRun(new(network), 800, new()).At(800)[0], run.At(800)[0], 1e-4);
         Assert.Contains(run.Warnings, warning => warning.Contains("no spectral gap", StringComparison.Ordinal));
     }
@@ -134,6 +134,18 @@ public class ReducedRunTests
         Assert.False(run.Reduction.HasFormulas || run.System.HasCostlyJacobian);
         Assert.Equal(new FullRun(model, 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) < 1e-5);
         Assert.InRange(run.Attempts, 1, 200);
+    }
+
+    [Fact]
+    public void ALargeModelWhoseSlowPartIsStiffGetsItsTrueJacobian()
+    {
+        // C is slaved to A, and A, although declared slow, decays faster still. The full Jacobian is then far from the reduced one.
+        var decays = string.Concat(Enumerable.Range(1, 45).Select(i => $"u{i}' = -eps*u{i}\ninit u{i} = 1\n"));
+        var network = CrnReader.Parse(decays + "A' = 3e6*eps*(u1 - 10*A + 9*C)\nC' = A - C\ninit A = 1, C = 1\neps = 1e-5");
+        var run = Run(network, 1000, new() { Order = 1, IsPointwise = true });
+        Assert.Equal(Math.Exp(-0.01), run.At(1000)[45], 1e-4);
+        Assert.True(run.System.HasCostlyJacobian);
+        Assert.InRange(run.Attempts, 1, 500);
     }
 
     [Fact]
