@@ -114,7 +114,9 @@ internal sealed class Ending(Wording words)
             var equations = new RestingSets(findings.Levels[^1]).Equations(point.Branches).Select(equation => words.Balanced(equation, relation)).ToList();
             var size = equations.SelectMany(equation => equation.Left.Expressions().Concat(equation.Right.Expressions())).Sum(side => side.Size);
             return equations.Count == 0 || equations.Exists(equation => equation.Left is Words) || (size > Wording.ShortFormula && !words.IsFull)
-                ? Prose.Of($"{verdict}: any that have no short formula.")
+                ? point.Stability?.Kind == StabilityKind.Undetermined
+                    ? "Some have no short formula, and their stability is not settled for all constants."
+                    : Prose.Of($"{verdict}: those that have no short formula.")
                 : Prose.Of($"{verdict}: the points of the last manifold where {Wording.Inline(equations)}.");
         }
 
