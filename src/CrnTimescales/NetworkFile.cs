@@ -29,6 +29,22 @@ internal static class NetworkFile
             ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
             : CrnReader.Read(text, file, budget);
 
+    /// <summary>The text that a writer gave, if it can be read again. Brackets and exact numbers can take it past a limit that its source kept.</summary>
+    /// <exception cref="LimitException">It cannot.</exception>
+    public static string Readable(string text)
+    {
+        try
+        {
+            Read(text, "output");
+            return text;
+        }
+        catch (InputException refusal)
+        {
+            var cause = refusal.Diagnostics.FirstOrDefault(found => found.IsError)?.Message ?? refusal.Message;
+            throw new LimitException($"the model was not written, because it could not be read again: {cause}", "keep it in its present format");
+        }
+    }
+
     private static FileStream Open(string path)
     {
         try

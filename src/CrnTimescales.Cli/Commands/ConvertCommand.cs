@@ -21,8 +21,8 @@ internal sealed class ConvertCommand : NetworkCommand
     {
         context.Output.Write((context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
         {
-            "crn" or ".crn" => CrnWriter.Write(context.Network),
-            "sbml" or ".sbml" or ".xml" => SbmlWriter.Write(context.Network),
+            "crn" or ".crn" => NetworkFile.Readable(CrnWriter.Write(context.Network)),
+            "sbml" or ".sbml" or ".xml" => NetworkFile.Readable(SbmlWriter.Write(context.Network)),
             _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
         });
         return ExitCode.Done;

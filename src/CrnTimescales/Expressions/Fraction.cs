@@ -32,7 +32,7 @@ internal sealed record Fraction(bool IsNegative, ImmutableArray<Expr> Above, Imm
         return new(term.Coefficient.Sign < 0, above.Count > 0 ? [.. above] : [Expr.One], [.. below]);
     }
 
-    /// <summary>Whether a number is shown as a decimal, which is then exact.</summary>
+    /// <summary>Whether a number is shown as a decimal, which is then exact. 3/512 is the result of arithmetic, and stays a fraction.</summary>
     public static bool IsDecimal(Rational value) =>
-        value.Denominator > LargestPlainDenominator && Decimals.Exact(value) is not null;
+        value.Denominator > LargestPlainDenominator && (value.Denominator % 5).IsZero && Decimals.Exact(value) is not null;
 }

@@ -96,8 +96,17 @@ public class FuzzTests(ITestOutputHelper log)
         Assert.Equal(network.Names().Count(), network.Names().Select(new SymbolTable(network).Symbol).Distinct().Count());
         Assert.NotEmpty(NetworkJson.Write(network) + DocumentWriter.Write(new CheckReport(network).Document(""), DocumentFormat.Text));
 
-        var written = CrnWriter.Write(network);
-        var again = CrnReader.Parse(written);
+        Network again;
+        try
+        {
+            again = CrnReader.Parse(CrnWriter.Write(network));
+        }
+        catch (InputException refusal) when (refusal.Diagnostics.All(found => !found.IsError || found.Code.StartsWith("CRN04", StringComparison.Ordinal)))
+        {
+            // Past a limit once it is written out, which crn convert refuses.
+            return true;
+        }
+
         Assert.Equal(network.Names(), again.Names());
         Assert.Equal(network.Steps.Select(step => (step.Label, step.Order)), again.Steps.Select(step => (step.Label, step.Order)));
         return true;

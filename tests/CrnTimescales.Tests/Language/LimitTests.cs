@@ -5,6 +5,14 @@ namespace CrnTimescales.Tests.Language;
 
 public class LimitTests
 {
+    [Fact]
+    public void NoFileIsWrittenThatCouldNotBeRead()
+    {
+        var run = Cli.Crn.Pipe("x' = " + string.Join('^', Enumerable.Repeat('x', 150)), "convert", "-", "--to", "crn");
+        Assert.Equal((4, ""), (run.Code, run.Output));
+        Assert.Contains("nest more than 200 deep", run.Error);
+    }
+
     private static readonly Dictionary<string, (string Code, Func<string> Text)> Excesses = new()
     {
         ["file"] = ("CRN040", () => new string('\n', Limits.FileLength + 1)),

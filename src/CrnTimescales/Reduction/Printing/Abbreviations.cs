@@ -1,0 +1,39 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Printing;
+
+/// <summary>Puts the user's <c>let</c> names for constants into a function, where they shorten it.</summary>
+internal sealed class Abbreviations(GradedField graded, Products products)
+{
+    private readonly Alphabet alphabet = graded.Alphabet;
+    private List<(int Constant, RationalFunction Value)[]>? abbreviations;
+
+    /// <summary>A name may pay throughout a formula, or only in some of its factors.</summary>
+    public RationalFunction In(RationalFunction f)
+    {
+        abbreviations ??= [.. graded.NamedConstants().Select(Abbreviation)];
+        foreach (var ways in abbreviations.Where(ways => ways.Length > 0).Reverse())
+        {
+            IEnumerable<RationalFunction> Forms(RationalFunction g) => ways.Where(way => g.Contains(way.Constant)).Select(way => alphabet.Substitute(g, way.Constant, way.Value))
+                .Where(form => form.Numerator.TermCount <= g.Numerator.TermCount).Prepend(g);
+            var byFactors = f.Factors().Aggregate(
+                alphabet.Ring.Constant(f.Coefficient), (product, factor) => product * Forms(factor.Base).MinBy(form => form.Numerator.TermCount)!.Pow(factor.Exponent));
+            f = Forms(f).Append(byFactors).MinBy(form => products.Factored(form).Size)!;
+        }
+
+        return f;
+    }
+
+    /// <summary>Each way to write one of a definition's constants through its name.</summary>
+    private (int Constant, RationalFunction Value)[] Abbreviation(int name)
+    {
+        var value = alphabet[name].RootOf!.Value.Radicand;
+        return [.. value.Variables.Select(v => (Constant: v, Value: alphabet.SolveLinear(value, v, alphabet.Ring.Variable(name))))
+            .Where(way => way.Value is not null).Select(way => (way.Constant, way.Value!))];
+    }
+}
