@@ -80,7 +80,7 @@ public class RefusalTests
     [Fact]
     public void TheSearchStopsAtItsBudget()
     {
-        var result = SplitSearch.Run(CrnReader.Parse(MichaelisMenten), new Budget(), tries: 2);
+        var result = SplitSearch.Run(CrnReader.Parse(MichaelisMenten), new Budget(), new SearchLimits(Tries: 2, long.MaxValue, int.MaxValue));
         Assert.Equal((2, false), (result.Tried, result.IsComplete));
     }
 
