@@ -21,8 +21,19 @@ internal static class GenericsProfile
         }
 
         var methods = listener.Finish().Select(handle => MethodBase.GetMethodFromHandle(RuntimeMethodHandle.FromIntPtr(handle), default));
-        Save(methods.OfType<MethodBase>().Where(method => method.IsGenericMethod || method.DeclaringType is { IsGenericType: true }), output);
+        var generics = methods.OfType<MethodBase>().Where(method => method.IsGenericMethod || method.DeclaringType is { IsGenericType: true });
+        Save(generics.Concat(RuntimeHelpers()), output);
     }
+
+    /// <summary>The runtime itself calls these for casts, statics and delegates. In a trimmed framework the compiler sees no caller, and they would run unoptimised.</summary>
+    private static IEnumerable<MethodBase> RuntimeHelpers() =>
+        from type in typeof(object).Assembly.GetTypes()
+        where type.IsSubclassOf(typeof(Delegate)) ? type == typeof(MulticastDelegate) : type.Namespace == typeof(Unsafe).Namespace && type.IsNotPublic && !type.IsGenericType
+        from method in type.GetMethods(BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance)
+        where !method.IsGenericMethod && method.GetMethodBody() is not null && !method.GetParameters().Append(method.ReturnParameter).Any(HasFunctionPointer)
+        select method;
+
+    private static bool HasFunctionPointer(ParameterInfo parameter) => (parameter.ParameterType.GetElementType() ?? parameter.ParameterType).IsFunctionPointer;
 
     /// <summary>A .mibc file is an assembly that is never run. Its method AssemblyDictionary names groups, and each group loads its methods' tokens.</summary>
     private static void Save(IEnumerable<MethodBase> methods, string output)

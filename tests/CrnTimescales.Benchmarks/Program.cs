@@ -4,6 +4,7 @@ using CrnTimescales.Benchmarks;
 var root = new RootCommand("Measures CrnTimescales, beside a baseline where there is one.")
 {
     BaselineBenchmark.Command(),
+    GrowthBenchmark.Command(),
     KernelBenchmark.Command(),
     SolverBenchmark.Command(),
     RowBenchmark.Command(),

@@ -8,6 +8,10 @@ internal readonly struct ScaledDouble
 {
     private const int Beyond = 4096;
 
+    // Short polynomials whose terms span no more binary places than this need no scaling, and searches evaluate them millions of times.
+    private const int PlainTerms = 256;
+    private const int PlainPlaces = 900;
+
     private readonly double fraction;
     private readonly long exponent;
 
@@ -32,6 +36,11 @@ internal readonly struct ScaledDouble
     public static ScaledDouble Evaluate(Polynomial polynomial, Func<int, double> value)
     {
         polynomial.Ring.Budget.Check();
+        if (InPlainDoubles(polynomial, value) is { } plain)
+        {
+            return new ScaledDouble(plain, 0);
+        }
+
         var terms = new ScaledDouble[polynomial.TermCount];
         for (var term = 0; term < terms.Length; term++)
         {
@@ -61,6 +70,44 @@ internal readonly struct ScaledDouble
         : Pow(power / 2).Pow(2) * Pow(power % 2);
 
     public double ToDouble() => Over(0);
+
+    private static double? InPlainDoubles(Polynomial polynomial, Func<int, double> value)
+    {
+        if (polynomial.LimbCount > 1 || polynomial.TermCount > PlainTerms)
+        {
+            return null;
+        }
+
+        var (layout, places, sum) = (polynomial.Layout, 0L, 0.0);
+        Span<double> terms = stackalloc double[polynomial.TermCount];
+        for (var term = 0; term < terms.Length; term++)
+        {
+            terms[term] = (long)polynomial.Digits[term];
+        }
+
+        foreach (var variable in polynomial.Variables)
+        {
+            var (x, field) = (value(variable), layout.Field(variable));
+            var (word, shift, size) = (layout.Word(field), layout.Shift(field), x == 0 ? 0 : Math.Abs((long)Math.ILogB(x)) + 1);
+            for (var term = 0; term < terms.Length; term++)
+            {
+                var power = (int)(polynomial.Monomials[term * layout.Words + word] >> shift) & layout.MaxDegree;
+                terms[term] *= power switch { 0 => 1, 1 => x, 2 => x * x, _ => Math.Pow(x, power) };
+            }
+
+            if ((places += size * polynomial.Degree(variable)) > PlainPlaces)
+            {
+                return null;
+            }
+        }
+
+        foreach (var term in terms)
+        {
+            sum += term;
+        }
+
+        return sum;
+    }
 
     private static ScaledDouble Of(BigInteger value)
     {
