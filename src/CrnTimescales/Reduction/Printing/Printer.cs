@@ -12,7 +12,7 @@ namespace CrnTimescales.Reduction.Printing;
 /// <param name="positive">Functions that are known to be positive, whose factors are then written the right way up.</param>
 internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>? positive = null)
 {
-    private const int LargestFactored = 400;
+    public const int LargestFactored = 400;
     private const long WorkOfPrinting = 3_000_000;
 
     private readonly Alphabet alphabet = graded.Alphabet;

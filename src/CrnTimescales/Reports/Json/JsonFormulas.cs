@@ -2,6 +2,7 @@ using System.Text;
 using CrnTimescales.Algebra;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Printing;
 using CrnTimescales.Reports.Documents;
 
 namespace CrnTimescales.Reports.Json;
@@ -22,5 +23,5 @@ internal sealed class JsonFormulas(Findings findings, SymbolTable symbols)
         return text.ToString();
     }
 
-    public string Factored(RationalFunction f) => symbols.Write(findings.Printer!.Factored(f));
+    public string Factored(RationalFunction f) => f.Size > Printer.LargestFactored ? Plain(f) : symbols.Write(findings.Printer!.Factored(f));
 }
