@@ -53,7 +53,7 @@ internal sealed class BasePoint
     public SparseMatrix Jacobian => split.Fast.Matrix;
 
     /// <summary>Whether the sign of the determinant allows every fast mode to decay. It changes across a fold.</summary>
-    public bool MayAttract => gauge.Solver.Sign() == (fast.Length % 2 == 0 ? 1 : -1);
+    public bool MayAttract => gauge.HasStableSign;
 
     /// <summary>Finds the point with these coordinates by Newton's method from the last one, and says whether there is a regular one.</summary>
     public bool MoveTo(double time, ReadOnlySpan<double> coordinates)
@@ -105,7 +105,7 @@ internal sealed class BasePoint
             fast[k] = image[Chart.Equations[k]] - Jacobian.RowTimes(Chart.Equations[k], vector);
         }
 
-        along.Solver.Solve(fast);
+        along.Solve(fast);
         along.Directions.AddProduct(1, fast, vector);
     }
 
@@ -130,7 +130,7 @@ internal sealed class BasePoint
             }
         }
 
-        return Spectrum.Of(along.Matrix, LargestBlock) ?? [Spectrum.Dominant(fast.Length, along.Multiply), 1 / Spectrum.Dominant(fast.Length, v => along.Solver.Solve(v))];
+        return along.Eigenvalues();
     }
 
     /// <summary>How far the fibres have turned from the chart's directions: the largest change that they make in a total, for a unit change of their own.</summary>
@@ -177,7 +177,7 @@ internal sealed class BasePoint
             fast[k] = -rates[Chart.Equations[k]];
         }
 
-        gauge.Solver.Solve(fast);
+        gauge.Solve(fast);
         var (size, x, directions) = (0.0, Variables, Chart.Directions);
         for (var k = 0; isCautious && k < fast.Length; k++)
         {
@@ -198,31 +198,48 @@ internal sealed class BasePoint
     /// <summary>The square matrix Df0·N, for solving along the columns of N.</summary>
     private sealed class Along
     {
-        private readonly SparseProduct product;
+        private readonly SparseMatrix jacobian;
+        private readonly int[] equations;
+        private readonly BorderedProduct product;
+        private readonly SparseSolver solver;
+        private readonly double[] padded;
 
         public Along(SparseMatrix jacobian, SparseMatrix directions, int[] equations)
         {
-            (Directions, product) = (directions, new(jacobian, directions, equations));
-            Solver = new(Matrix, PivotThreshold);
+            (this.jacobian, this.equations, Directions, product) = (jacobian, equations, directions, new(jacobian, directions, equations));
+            (solver, padded) = (new(product.Result, PivotThreshold), new double[product.Result.RowCount]);
         }
 
         public SparseMatrix Directions { get; }
 
-        public SparseMatrix Matrix => product.Result;
-
-        public SparseSolver Solver { get; }
+        /// <summary>Whether the determinant has the sign of a stable matrix's. Each row of the border adds a factor -1, as a decaying mode would.</summary>
+        public bool HasStableSign => solver.Sign() == (padded.Length % 2 == 0 ? 1 : -1);
 
         public bool Factor()
         {
             product.Update();
-            return Solver.Factor();
+            return solver.Factor();
         }
 
-        public void Multiply(double[] vector)
+        public void Solve(double[] vector)
         {
-            double[] factor = [.. vector];
-            Array.Clear(vector);
-            Matrix.AddProduct(1, factor, vector);
+            vector.CopyTo(padded, 0);
+            padded.AsSpan(vector.Length).Clear();
+            solver.Solve(padded);
+            padded.AsSpan(0, vector.Length).CopyTo(vector);
+        }
+
+        public Complex[] Eigenvalues() => (product.Border == 0 ? Spectrum.Of(product.Result, LargestBlock) : null)
+            ?? [Spectrum.Dominant(equations.Length, Multiply), 1 / Spectrum.Dominant(equations.Length, Solve)];
+
+        private void Multiply(double[] vector)
+        {
+            var moved = new double[Directions.RowCount];
+            Directions.AddProduct(1, vector, moved);
+            for (var k = 0; k < vector.Length; k++)
+            {
+                vector[k] = jacobian.RowTimes(equations[k], moved);
+            }
         }
     }
 }

@@ -13,6 +13,9 @@ internal sealed class PointwiseSystem : ReducedSystem
     private const int LargestRefinedJacobian = 160;
     private const double MostTurn = 0.3;
 
+    // In the Jacobian of a large model, a hub's own unknown follows the others this many times faster than any of them moves.
+    private const double HubSpeed = 1e6;
+
     private readonly Split split;
     private readonly BasePoint point;
     private readonly Expansion expansion;
@@ -21,7 +24,7 @@ internal sealed class PointwiseSystem : ReducedSystem
 
     // The base point at the last accepted step. A solver's wild guess must not carry the search off to another branch.
     private readonly double[] anchor;
-    private (SparseProduct Half, SparseProduct Whole)? inChart;
+    private (BorderedProduct Half, SparseProduct Whole)? inChart;
     private bool isRefined;
 
     public PointwiseSystem(Split split, BasePoint point, int firstOrder, int degree, int embeddingOrder, double[] sizes)
@@ -75,9 +78,9 @@ internal sealed class PointwiseSystem : ReducedSystem
             return Differences(time, state, point.Chart.Coordinates(sizes));
         }
 
-        split.Whole.Jacobian(time, Variables(time, state) ?? anchor, Switches?.Held);
+        var full = split.Whole.Jacobian(time, Variables(time, state) ?? anchor, Switches?.Held);
         var (half, whole) = inChart ??= ChangeOfVariables();
-        half.Update();
+        half.Update(half.Border == 0 ? 1 : HubSpeed * full.LargestOnDiagonal());
         return whole.Update();
     }
 
@@ -156,13 +159,13 @@ internal sealed class PointwiseSystem : ReducedSystem
         return double.IsFinite(Vectors.Largest(variables)) ? variables : null;
     }
 
-    private (SparseProduct Half, SparseProduct Whole) ChangeOfVariables()
+    private (BorderedProduct Half, SparseProduct Whole) ChangeOfVariables()
     {
         var (chart, columns) = (point.Chart, point.Chart.Directions.Transpose());
         static IEnumerable<KeyValuePair<int, double>> Unit(int i) => [new(i, 1)];
-        var toChart = SparseMatrix.FromRows(split.Size, Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(chart.Fast.Select(Unit)));
         var fromChart = SparseMatrix.FromRows(split.Size, chart.Slow.Select(Unit).Concat(Enumerable.Range(0, columns.RowCount).Select(columns.Row)));
-        var half = new SparseProduct(split.Whole.Matrix, fromChart.Transpose());
-        return (half, new(toChart, half.Result));
+        var half = new BorderedProduct(split.Whole.Matrix, fromChart.Transpose());
+        var others = chart.Fast.Concat(Enumerable.Range(split.Size, half.Border)).Select(Unit);
+        return (half, new(SparseMatrix.FromRows(split.Size + half.Border, Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(others)), half.Result));
     }
 }

@@ -148,6 +148,20 @@ public class ReducedRunTests
         Assert.InRange(run.Attempts, 1, 500);
     }
 
+    /// <summary>Where the enzyme is scarce it becomes one of the fast variables, and the hubs are those that take its place.</summary>
+    [Theory]
+    [InlineData("5")]
+    [InlineData("0.002")]
+    public void AnEnzymeWithManySubstratesKeepsTheMatricesSparse(string enzyme)
+    {
+        var steps = Enumerable.Range(1, 150).Select(i => $"S{i} + E <-> C{i} @ {1 + i % 7}, {1 + i % 3} fast\nC{i} -> S{i + 1} + E @ 1\ninit S{i} = 0.0{1 + i % 5}\n");
+        var network = CrnReader.Parse($"eps = 0.01\ninit E = {enzyme}\n" + string.Concat(steps));
+        var run = Run(network, 400, new());
+        Assert.Equal(new FullRun(new(network), 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) <= 1e-3 * Math.Abs(a));
+        Assert.InRange(run.System.Jacobian(400, run.CoordinatesAt(400)).Columns.Length, 1, 20 * network.Species.Length);
+        Assert.InRange(run.Attempts, 1, 200);
+    }
+
     [Fact]
     public void RunBackToTimeZeroItStartsOnTheSlowEigenvector()
     {
