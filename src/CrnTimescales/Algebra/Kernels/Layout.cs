@@ -148,6 +148,7 @@ internal sealed unsafe class Layout : IEquatable<Layout>
             foreach (var variable in variables)
             {
                 var (from, to) = (Field(variable), target.Field(variable));
+                ArgumentOutOfRangeException.ThrowIfNegative(Math.Min(from, to), nameof(variables));
                 var (down, up, mask, readStep, writeStep) = (Shift(from), target.Shift(to), (ulong)MaxDegree, Words, target.Words);
                 ulong* read = source + Word(from), write = destination + target.Word(to);
                 for (var i = 0; i < count; i++, read += readStep, write += writeStep)

@@ -75,7 +75,9 @@ internal sealed unsafe class ResidueBasis
     {
         // The primes' product falls short of its power of two by less than a bit, and rebuilding needs two bits to spare.
         var vectors = (bits + 3) / (4 * PrimeBits) + 1;
-        return Avx2.IsSupported && vectors <= MostVectors ? Known[vectors] ??= new ResidueBasis((int)vectors) : null;
+
+        // A basis that lost a race could be collected while its pointers are in use, so only the one that is kept is handed out.
+        return Avx2.IsSupported && vectors <= MostVectors ? LazyInitializer.EnsureInitialized(ref Known[vectors], () => new((int)vectors)) : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
