@@ -25,10 +25,13 @@ internal static class GenericsProfile
         Save(generics.Concat(RuntimeHelpers()), output);
     }
 
-    /// <summary>The runtime itself calls these for casts, statics and delegates. In a trimmed framework the compiler sees no caller, and they would run unoptimised.</summary>
+    /// <summary>
+    /// The runtime itself calls these for casts, statics and delegates.
+    /// In a trimmed framework the compiler sees no caller, and they would run unoptimised.
+    /// </summary>
     private static IEnumerable<MethodBase> RuntimeHelpers() =>
         from type in typeof(object).Assembly.GetTypes()
-        where type.IsSubclassOf(typeof(Delegate)) ? type == typeof(MulticastDelegate) : type.Namespace == typeof(Unsafe).Namespace && type.IsNotPublic && !type.IsGenericType
+        where type == typeof(MulticastDelegate) || (type.Namespace == typeof(Unsafe).Namespace && type.IsNotPublic && !type.IsGenericType)
         from method in type.GetMethods(BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance)
         where !method.IsGenericMethod && method.GetMethodBody() is not null && !method.GetParameters().Append(method.ReturnParameter).Any(HasFunctionPointer)
         select method;

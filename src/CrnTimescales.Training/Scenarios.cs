@@ -36,5 +36,6 @@ internal static class Scenarios
         "--help",
     ];
 
-    private static IEnumerable<string> Library => Directory.GetFiles("networks/paper").Concat(Directory.GetFiles("networks/course")).Order(StringComparer.Ordinal);
+    private static IEnumerable<string> Library =>
+        Directory.GetFiles("networks/paper").Concat(Directory.GetFiles("networks/course")).Order(StringComparer.Ordinal);
 }

@@ -139,7 +139,7 @@ internal sealed unsafe class ConvolvedSum
         return length;
     }
 
-    /// <summary>Adds the pairs whose keys lie above the lower bound and up to the upper. For each lower run of the first operand, they begin and end no later.</summary>
+    /// <summary>Adds the pairs with keys in (lower, upper]. For each lower run of the first operand, they begin and end no later.</summary>
     private void AddProduct(LineTable table, int operand, ulong upper, ulong lower)
     {
         Run* first = runs + starts[operand + 1], from = runs + starts[operand + 2], to = from;

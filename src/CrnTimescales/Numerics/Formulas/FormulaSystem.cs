@@ -50,7 +50,7 @@ internal sealed class FormulaSystem : ReducedSystem
     public override double[]? Embed(double time, ReadOnlySpan<double> state) =>
         Move(state) && embedding.Evaluate(time, point) is var species && double.IsFinite(Vectors.Largest(species)) ? species : null;
 
-    /// <summary>The full model's eigenvalues less those nearest the flow's own. Taking the largest would miss a fast mode that has fallen below a slow one.</summary>
+    /// <summary>The full model's eigenvalues less those nearest the flow's own, since a fast mode may have fallen below a slow one.</summary>
     public override Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state)
     {
         if (Embed(time, state) is not { } species)

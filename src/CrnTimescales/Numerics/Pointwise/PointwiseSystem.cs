@@ -166,6 +166,7 @@ internal sealed class PointwiseSystem : ReducedSystem
         var fromChart = SparseMatrix.FromRows(split.Size, chart.Slow.Select(Unit).Concat(Enumerable.Range(0, columns.RowCount).Select(columns.Row)));
         var half = new BorderedProduct(split.Whole.Matrix, fromChart.Transpose());
         var others = chart.Fast.Concat(Enumerable.Range(split.Size, half.Border)).Select(Unit);
-        return (half, new(SparseMatrix.FromRows(split.Size + half.Border, Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(others)), half.Result));
+        var toChart = SparseMatrix.FromRows(split.Size + half.Border, Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(others));
+        return (half, new(toChart, half.Result));
     }
 }

@@ -12,6 +12,7 @@ internal static class ComparisonReport
 {
     private const double SlopeTolerance = 0.3;
     private const double UselessError = 0.5;
+    private const string FastCauses = "as it does where the next term is zero, or the initial layer still counts.";
     private const string SlowCauses =
         "That species may only move at a higher order, the run may reach a slower timescale or a loss of hyperbolicity, or eps may not be small enough yet.";
 
@@ -90,7 +91,8 @@ internal static class ComparisonReport
 
         if (own.Error > UselessError)
         {
-            return Prose.Of($"{setting}, no order is of use: the best, order {best.Order}, has an error of {Figures.Write(own.Error, 2)}, in {new Chemical(own.Species!)}.");
+            var (error, species) = (Figures.Write(own.Error, 2), new Chemical(own.Species!));
+            return Prose.Of($"{setting}, no order is of use: the best, order {best.Order}, has an error of {error}, in {species}.");
         }
 
         var beyond = !own.IsResolved ? "" : best.Order == comparison.Orders.Length
@@ -119,7 +121,7 @@ internal static class ComparisonReport
 
         if (comparison.Orders.Where(order => order.Slope > order.Order + (2 * SlopeTolerance)).ToList() is [_, ..] fast)
         {
-            yield return Prose.Of($"At {Named(fast)}, the error falls faster than predicted, as it does where the next term is zero, or the initial layer still counts.");
+            yield return Prose.Of($"At {Named(fast)}, the error falls faster than predicted, {FastCauses}");
         }
     }
 
