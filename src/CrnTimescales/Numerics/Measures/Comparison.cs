@@ -36,6 +36,9 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     // Near a fold the error is no power of eps, so the measurement keeps away from it.
     private const double ShareBeforeBreakdown = 0.75;
 
+    // A small species that is a difference of large ones has noise of several times the resolution.
+    private const double ClearOfNoise = 50;
+
     private static readonly Tolerances Tight = new(1e-11) { Depth = 1e-4, MaxSteps = 500_000 };
 
     public int Level { get; init; }
@@ -145,8 +148,11 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
         }
     }
 
-    /// <summary>The slope is that between the two smallest eps whose errors are resolved.</summary>
-    private static OrderErrors Row(int order, double? change, ImmutableArray<Deviation> errors) => new(
-        order, change, errors, errors.Zip(errors.Skip(1)).Where(pair => pair.First.IsResolved && pair.Second.IsResolved)
-            .Select(pair => (double?)Math.Log2(pair.First.Error / pair.Second.Error)).LastOrDefault());
+    /// <summary>The slope is that between the two smallest eps whose errors are well clear of the solver's, or failing that resolved.</summary>
+    private static OrderErrors Row(int order, double? change, ImmutableArray<Deviation> errors)
+    {
+        double? Slope(double least) => errors.Zip(errors.Skip(1)).Where(pair => pair.First.Error > least && pair.Second.Error > least)
+            .Select(pair => (double?)Math.Log2(pair.First.Error / pair.Second.Error)).LastOrDefault();
+        return new(order, change, errors, Slope(ClearOfNoise * Deviation.Resolution) ?? Slope(Deviation.Resolution));
+    }
 }

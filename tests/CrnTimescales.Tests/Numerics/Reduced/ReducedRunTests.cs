@@ -191,6 +191,10 @@ public class ReducedRunTests
     }
 
     [Fact]
+    public void TheSolversNoiseDoesNotBendTheSlope() =>
+        Assert.Equal(3, Comparison.Measure(Library("eley-rideal"), 20_000, new() { Order = 3 }, new()).Orders[2].Slope!.Value, 0.1);
+
+    [Fact]
     public void OnARowOfTwelveEnzymesTheSlopesAreOneTwoAndThree()
     {
         var comparison = Comparison.Measure(CrnReader.Parse(Row(12)), 400, new() { Order = 3 }, new(), halvings: 1);
