@@ -34,7 +34,11 @@ internal sealed class Elimination
             }
 
             // A dependent column is never looked at again, so it need not be kept up to date.
-            Array.ForEach(elimination.rows, entries => entries[column] = matrix.Ring.Zero);
+            // No lambda here: .NET 10's profile-guided JIT would inline it where Array.ForEach is given arrays of doubles, and crash.
+            foreach (var entries in elimination.rows)
+            {
+                entries[column] = matrix.Ring.Zero;
+            }
         }
 
         return [.. independent];
