@@ -1,4 +1,5 @@
 using CrnTimescales.Cli.Shell;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Numbers;
@@ -26,6 +27,8 @@ internal sealed class CompareCommand : NetworkCommand
         context.Output.Write(format.Of(context) is { } kind
             ? DocumentWriter.Write(ComparisonReport.Of(comparison, context.Network.Title ?? context.Name), kind)
             : ComparisonReport.Json(comparison));
-        return comparison.Best is null ? ExitCode.NoReduction : ExitCode.Done;
+        return comparison.Best is null
+            ? context.Messages.Fail(new NoReductionException("no order gives a reduced run at the file's eps", "the report says why each fails"))
+            : ExitCode.Done;
     }
 }
