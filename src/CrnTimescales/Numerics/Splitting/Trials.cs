@@ -32,7 +32,7 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
         {
             var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4)) { Depth = 1e-3 };
             var steps = Math.Clamp(WorkOfPatience / WorkOfAStep(order, rough), 100 + (3 * course.Steps / 2), 300 + (6 * course.Steps));
-            tried[key] = candidate = Run(fast, order, rough with { MaxSteps = steps }, WorkOfARoughRun);
+            tried[key] = candidate = Run(fast, order, rough with { MaxSteps = steps }, WorkOfARoughRun, course.Solution);
         }
 
         return candidate;
@@ -41,9 +41,10 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
     /// <summary>The split with the error that <c>simulate --reduced</c> has, if that meets the tolerance.</summary>
     public Candidate? Confirm(Candidate rough) => options.Measure is not null
         ? rough
-        : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * course.Steps) }, WorkOfAnExactRun);
+        : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * course.Steps) }, WorkOfAnExactRun, layer: null);
 
-    private Candidate? Run(FastPart fast, int order, Tolerances tolerances, long allowance)
+    // With no layer at hand, the regraded network runs through its own, as in simulate. Its other rounding can take a root of a negative number.
+    private Candidate? Run(FastPart fast, int order, Tolerances tolerances, long allowance, IRun? layer)
     {
         course.Model.Budget.Check();
         course.Model.Budget.Report($"trying split {Figures.Count(Count + 1)}");
@@ -53,7 +54,7 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
         {
             var reduction = new PointwiseReduction(Split.Of(new(network, course.Model.Budget)).RequireSlowPart(), order);
             tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance / workOfAStep) };
-            run = new(reduction, course.Until, tolerances, course.Start, course.Solution);
+            run = new(reduction, course.Until, tolerances, course.Start, layer ?? new FullRun(reduction.Model, course.Until, new()));
             ImmutableArray<string> eliminated = [.. run.System.FastSpecies.Where(motion.Species.Contains).Select(i => course.Names[i])];
             if (eliminated.Length == 0 || eliminated.Length >= motion.Dimension)
             {
