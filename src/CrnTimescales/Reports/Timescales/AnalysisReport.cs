@@ -22,7 +22,7 @@ internal static class AnalysisReport
     }
 
     /// <summary>Why the work stopped early, as a clause.</summary>
-    public static string Cause(Exception stop) => stop is CrnException ? stop.Message : "it was interrupted";
+    public static string Cause(Exception stop) => stop is CrnException ? stop.Message : "its time ran out, or it was interrupted";
 
     public static string Remedy(Exception stop) => stop is not CrnException known ? "allow more time, or ask for less"
         : known.Remedy ?? "put in the file's values with --numeric, ask for less with --order, --fibre-order or --levels, or raise --max-terms";
