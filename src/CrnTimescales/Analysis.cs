@@ -1,8 +1,6 @@
-using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales;
 

@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using CrnTimescales.Reports.Pictures;
 
 namespace CrnTimescales;
 

@@ -1,6 +1,5 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales;
 

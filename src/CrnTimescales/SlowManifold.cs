@@ -1,9 +1,6 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
-using CrnTimescales.Reduction.Hyperbolicity;
-using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Typesetting;
 
 namespace CrnTimescales;
 

@@ -1,5 +1,3 @@
-using CrnTimescales.Reports.Pictures;
-
 namespace CrnTimescales.Tests;
 
 /// <summary>The README's program, line for line, with the console replaced.</summary>

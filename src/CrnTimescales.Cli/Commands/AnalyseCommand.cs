@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using CrnTimescales.Cli.Shell;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reports;

@@ -1,7 +1,6 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Export.Sheets;
 using CrnTimescales.Expressions;
-using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;

@@ -1,4 +1,3 @@
-using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;

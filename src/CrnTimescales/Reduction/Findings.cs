@@ -1,4 +1,3 @@
-using CrnTimescales.Algebra;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;

@@ -1,5 +1,3 @@
-using CrnTimescales.Reduction.Chains;
-
 namespace CrnTimescales.Reduction;
 
 /// <summary>What to reduce, and how far.</summary>

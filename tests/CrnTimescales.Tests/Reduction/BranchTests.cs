@@ -1,16 +1,11 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Export;
 using CrnTimescales.Foundation;
-using CrnTimescales.Language.Reading;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Hyperbolicity;
-using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
-using CrnTimescales.Reports.Timescales;
 
 namespace CrnTimescales.Tests.Reduction;
 

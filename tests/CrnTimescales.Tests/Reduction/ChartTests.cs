@@ -1,7 +1,5 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
-using CrnTimescales.Language.Reading;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;

@@ -1,4 +1,3 @@
-using CrnTimescales.Language.Reading;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;

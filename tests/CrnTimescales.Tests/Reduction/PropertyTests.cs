@@ -1,9 +1,5 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Export;
-using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
-using CrnTimescales.Language.Reading;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;

@@ -1,8 +1,6 @@
 using System.Text.Json;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
-using CrnTimescales.Language.Reading;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Search;

@@ -1,11 +1,6 @@
-using CrnTimescales.Export;
-using CrnTimescales.Language.Reading;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reduction.Verification;
-using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Timescales;
 
 namespace CrnTimescales.Tests.Reduction;
 

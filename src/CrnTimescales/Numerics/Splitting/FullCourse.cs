@@ -1,6 +1,5 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
-using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Reduced;
 

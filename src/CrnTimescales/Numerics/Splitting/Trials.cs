@@ -1,5 +1,4 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;

@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Hyperbolicity;

@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Fields;

@@ -1,6 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Expansion;

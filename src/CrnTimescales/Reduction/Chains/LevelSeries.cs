@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Networks;
 
 namespace CrnTimescales.Reduction.Chains;
 

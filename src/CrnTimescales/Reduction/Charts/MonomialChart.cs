@@ -1,7 +1,6 @@
 using System.Numerics;
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
-using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Charts;

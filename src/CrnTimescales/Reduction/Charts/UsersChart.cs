@@ -1,6 +1,5 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
-using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Fields;

@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Symbols;
 

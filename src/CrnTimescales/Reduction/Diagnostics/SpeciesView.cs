@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;

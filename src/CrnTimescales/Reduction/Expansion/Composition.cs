@@ -1,6 +1,5 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
-using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Symbols;
 

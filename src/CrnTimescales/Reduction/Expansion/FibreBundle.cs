@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;

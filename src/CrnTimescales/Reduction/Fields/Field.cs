@@ -1,6 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions.Tapes;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Fields;

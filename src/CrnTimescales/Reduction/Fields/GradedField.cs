@@ -3,7 +3,6 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Fields;

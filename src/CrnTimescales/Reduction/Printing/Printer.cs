@@ -1,7 +1,6 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 

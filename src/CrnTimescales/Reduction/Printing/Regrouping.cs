@@ -1,8 +1,6 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
-using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Printing;

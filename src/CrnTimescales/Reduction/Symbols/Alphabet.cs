@@ -1,8 +1,6 @@
 using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
-using CrnTimescales.Reduction.Fields;
 
 namespace CrnTimescales.Reduction.Symbols;
 

@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions;
 
 namespace CrnTimescales.Reduction.Symbols;
 

@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Reduction.Expansion;
 
 namespace CrnTimescales.Reduction.Symbols;
 

@@ -5,7 +5,6 @@ using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Printing;
-using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Verification;
 

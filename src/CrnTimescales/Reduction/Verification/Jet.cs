@@ -1,6 +1,5 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Verification;
 

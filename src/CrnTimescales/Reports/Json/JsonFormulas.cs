@@ -3,7 +3,6 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Printing;
-using CrnTimescales.Reports.Documents;
 
 namespace CrnTimescales.Reports.Json;
 

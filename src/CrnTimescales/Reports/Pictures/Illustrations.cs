@@ -1,6 +1,5 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reduction;

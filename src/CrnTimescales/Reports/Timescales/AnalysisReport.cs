@@ -3,7 +3,6 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Verification;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Reports.Timescales;
 

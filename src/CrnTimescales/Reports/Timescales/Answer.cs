@@ -1,15 +1,9 @@
 using System.Globalization;
-using CrnTimescales.Expressions;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
-using CrnTimescales.Reduction.Charts;
-using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Hyperbolicity;
-using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Reports.Timescales;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Hyperbolicity;

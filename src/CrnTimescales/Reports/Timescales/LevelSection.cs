@@ -1,15 +1,12 @@
 using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
-using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Reports.Timescales;
 

@@ -1,6 +1,4 @@
 using CrnTimescales.Expressions;
-using CrnTimescales.Networks;
-using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports.Documents;
 

@@ -1,8 +1,6 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Fields;
