@@ -15,7 +15,10 @@ internal static class Tool
         return messages.Guard(() =>
         {
             var root = Root();
-            var parsed = root.Parse(AsksForHelp(arguments) ? [.. arguments.Skip(1), "--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+            var parsed = root.Parse(
+                AsksForHelp(arguments) ? [.. arguments.Skip(1), "--help"] : arguments,
+                new() { ResponseFileTokenReplacer = null }
+            );
             if (parsed.Action is HelpAction or { Terminating: true, ClearsParseErrors: true } || arguments is ["--version"])
             {
                 return Describe(parsed, terminal, messages);
@@ -26,24 +29,32 @@ internal static class Tool
         });
     }
 
-    public static Command Root() => new ToolRoot
-    {
-        new CheckCommand(),
-        new AnalyseCommand(),
-        new SimulateCommand(),
-        new CompareCommand(),
-        new SuggestCommand(),
-        new ReduceCommand(),
-        new ConvertCommand(),
-        new ExamplesCommand(),
-    };
+    public static Command Root() =>
+        new ToolRoot
+        {
+            new CheckCommand(),
+            new AnalyseCommand(),
+            new SimulateCommand(),
+            new CompareCommand(),
+            new SuggestCommand(),
+            new ReduceCommand(),
+            new ConvertCommand(),
+            new ExamplesCommand(),
+        };
 
     private static bool AsksForHelp(string[] arguments) => arguments is [] or ["help", ..];
 
     private static int Describe(ParseResult parsed, Terminal terminal, Messages messages)
     {
         using var output = Output.ToTerminal(terminal, messages);
-        parsed.Invoke(new() { Output = output.Writer, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        parsed.Invoke(
+            new()
+            {
+                Output = output.Writer,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            }
+        );
         if (parsed.Action is HelpAction)
         {
             output.Writer.Write("Examples:\n" + string.Concat(((ToolCommand)parsed.CommandResult.Command).Examples.Select(line => $"  {line}\n")));

@@ -32,11 +32,17 @@ internal static class GenericsProfile
     private static IEnumerable<MethodBase> RuntimeHelpers() =>
         from type in typeof(object).Assembly.GetTypes()
         where type == typeof(MulticastDelegate) || (type.Namespace == typeof(Unsafe).Namespace && type.IsNotPublic && !type.IsGenericType)
-        from method in type.GetMethods(BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance)
-        where !method.IsGenericMethod && method.GetMethodBody() is not null && !method.GetParameters().Append(method.ReturnParameter).Any(HasFunctionPointer)
+        from method in type.GetMethods(
+            BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance
+        )
+        where
+            !method.IsGenericMethod
+            && method.GetMethodBody() is not null
+            && !method.GetParameters().Append(method.ReturnParameter).Any(HasFunctionPointer)
         select method;
 
-    private static bool HasFunctionPointer(ParameterInfo parameter) => (parameter.ParameterType.GetElementType() ?? parameter.ParameterType).IsFunctionPointer;
+    private static bool HasFunctionPointer(ParameterInfo parameter) =>
+        (parameter.ParameterType.GetElementType() ?? parameter.ParameterType).IsFunctionPointer;
 
     /// <summary>A .mibc file is an assembly that is never run. Its method AssemblyDictionary names groups, and each group loads its methods' tokens.</summary>
     private static void Save(IEnumerable<MethodBase> methods, string output)
@@ -113,8 +119,6 @@ internal static class GenericsProfile
         }
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        private static void LastMethod()
-        {
-        }
+        private static void LastMethod() { }
     }
 }

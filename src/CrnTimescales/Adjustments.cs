@@ -52,7 +52,10 @@ internal static class Adjustments
                 }
 
                 inQuotes ^= list[i] == '"';
-                depth += list[i] is '(' or '[' or '{' ? 1 : list[i] is ')' or ']' or '}' ? -1 : 0;
+                depth +=
+                    list[i] is '(' or '[' or '{' ? 1
+                    : list[i] is ')' or ']' or '}' ? -1
+                    : 0;
             }
         }
 
@@ -64,7 +67,10 @@ internal static class Adjustments
         var (eps, others) = ((Rational?)null, new Dictionary<string, Expr>());
         foreach (var item in items)
         {
-            if (item.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text] || CrnReader.ReadConstant(text) is not { } value)
+            if (
+                item.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text]
+                || CrnReader.ReadConstant(text) is not { } value
+            )
             {
                 throw new InputException($"'{item}' gives no number to a name", "write --set k1=2.5, with a decimal point and no units");
             }
@@ -101,15 +107,23 @@ internal static class Adjustments
             }
             else
             {
-                species.Add(known.Contains(item)
-                    ? throw new InputException($"'{item}' is both a reaction and a species", $"write '{item}:' for the reaction, or '[{item}]' for the species")
-                    : found);
+                species.Add(
+                    known.Contains(item)
+                        ? throw new InputException(
+                            $"'{item}' is both a reaction and a species",
+                            $"write '{item}:' for the reaction, or '[{item}]' for the species"
+                        )
+                        : found
+                );
             }
         }
 
         var regraded = labels.Count > 0 ? network.WithFastSteps(labels) : network.WithFastSpecies(species);
         return labels.Count > 0 && species.Count > 0
-            ? throw new InputException($"--fast names both the reaction '{labels[0]}' and the species '{species[0].Name}'", "name only reactions, or only species")
+            ? throw new InputException(
+                $"--fast names both the reaction '{labels[0]}' and the species '{species[0].Name}'",
+                "name only reactions, or only species"
+            )
             : regraded;
     }
 
@@ -119,9 +133,10 @@ internal static class Adjustments
         {
             var colon = item.LastIndexOf(':');
             var hasOrder = int.TryParse(item.AsSpan(colon + 1), CultureInfo.InvariantCulture, out var order) && colon > 0;
-            network = hasOrder && order is < 0 or > Limits.Order
-                ? throw new InputException($"the order in '{item}' is no whole number from 0 to {Limits.Order}")
-                : network.WithSmall([network.ResolveName(hasOrder ? item[..colon] : item)], hasOrder ? order : 1);
+            network =
+                hasOrder && order is < 0 or > Limits.Order
+                    ? throw new InputException($"the order in '{item}' is no whole number from 0 to {Limits.Order}")
+                    : network.WithSmall([network.ResolveName(hasOrder ? item[..colon] : item)], hasOrder ? order : 1);
         }
 
         return network;

@@ -65,7 +65,9 @@ public sealed class Analysis
         IsComplete = findings.Stop is null;
         Timescales = [.. findings.Timescales.Select(timescale => new NetworkTimescale(timescale))];
         Levels = [.. findings.Levels.Select(level => new SlowManifold(level, f => new ExactFormula(findings, f)))];
-        Definitions = findings.Network.Definitions.Concat(findings.NamedRoots).ToDictionary(definition => definition.Name, definition => definition.Value.ToString());
+        Definitions = findings
+            .Network.Definitions.Concat(findings.NamedRoots)
+            .ToDictionary(definition => definition.Name, definition => definition.Value.ToString());
     }
 
     /// <summary>Whether there is a first slow manifold.</summary>
@@ -84,18 +86,24 @@ public sealed class Analysis
     public IReadOnlyDictionary<string, string> Definitions { get; }
 
     /// <summary>Everything that was found, as <c>crn analyse --format json</c> writes it.</summary>
-    public string ToJson() => Exclusively(() =>
-    {
-        using var text = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
-        whole.WriteJson(text);
-        return text.ToString();
-    });
+    public string ToJson() =>
+        Exclusively(() =>
+        {
+            using var text = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
+            whole.WriteJson(text);
+            return text.ToString();
+        });
 
     /// <summary>The report of <c>crn analyse</c>.</summary>
     /// <param name="format">Its format.</param>
     /// <param name="explain">Whether it holds the derivation, step by step.</param>
-    public string ToReport(ReportFormat format = ReportFormat.Text, bool explain = false) => Exclusively(() => DocumentWriter.Write(
-        whole.Report(new ReportContents(name) { HasDerivation = explain, HasPictures = format == ReportFormat.Html }), Enum.Parse<DocumentFormat>(format.ToString())));
+    public string ToReport(ReportFormat format = ReportFormat.Text, bool explain = false) =>
+        Exclusively(() =>
+            DocumentWriter.Write(
+                whole.Report(new ReportContents(name) { HasDerivation = explain, HasPictures = format == ReportFormat.Html }),
+                Enum.Parse<DocumentFormat>(format.ToString())
+            )
+        );
 
     // Printing factors formulas, and the ring that remembers the factors is for one thread.
     private string Exclusively(Func<string> write)

@@ -23,13 +23,14 @@ public sealed class ExactFormula
         lock (findings)
         {
             var alphabet = findings.Graded!.Alphabet;
-            double ValueOf(int variable) => alphabet[variable] switch
-            {
-                { Atom: { } atom } => atom.Evaluate(ValueOf),
-                _ when values.TryGetValue(alphabet.Name(variable), out var given) => given,
-                { RootOf: var (radicand, degree) } => Math.Pow(radicand.Evaluate(ValueOf), 1.0 / degree),
-                _ => throw new ArgumentException($"There is no value for {alphabet.Name(variable)}.", nameof(values)),
-            };
+            double ValueOf(int variable) =>
+                alphabet[variable] switch
+                {
+                    { Atom: { } atom } => atom.Evaluate(ValueOf),
+                    _ when values.TryGetValue(alphabet.Name(variable), out var given) => given,
+                    { RootOf: var (radicand, degree) } => Math.Pow(radicand.Evaluate(ValueOf), 1.0 / degree),
+                    _ => throw new ArgumentException($"There is no value for {alphabet.Name(variable)}.", nameof(values)),
+                };
             return value.Evaluate(ValueOf);
         }
     }

@@ -25,7 +25,8 @@ internal static class NetworkFile
 
     public static ReadResult Read(string text, string file, bool ignoreEvents = false, Budget? budget = null) =>
         // A reaction can start with '<' too, as in "<-> A".
-        text.AsSpan().TrimStart('\uFEFF').TrimStart() is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
+        text.AsSpan().TrimStart('\uFEFF').TrimStart()
+            is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
             ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
             : CrnReader.Read(text, file, budget);
 
@@ -65,7 +66,11 @@ internal static class NetworkFile
     {
         var (folder, name) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
         var neighbours = Directory.Exists(Path.Join(folder, "."))
-            ? Directory.EnumerateFiles(Path.Join(folder, "."), "*", new EnumerationOptions()).Take(10_000).Select(file => Path.GetFileName(file)).ToList()
+            ? Directory
+                .EnumerateFiles(Path.Join(folder, "."), "*", new EnumerationOptions())
+                .Take(10_000)
+                .Select(file => Path.GetFileName(file))
+                .ToList()
             : [];
         var meant = neighbours.Find(file => Path.GetFileNameWithoutExtension(file) == name) ?? Spelling.Nearest(name, neighbours);
         return meant is not null ? $"did you mean '{Path.Join(folder, meant)}'?"

@@ -10,7 +10,8 @@ public sealed class ReactionNetwork
     private readonly Network network;
     private readonly string name;
 
-    private ReactionNetwork(ReadResult read, string file) => (network, Warnings, name) = (read.Network, read.Warnings, Path.GetFileNameWithoutExtension(file));
+    private ReactionNetwork(ReadResult read, string file) =>
+        (network, Warnings, name) = (read.Network, read.Warnings, Path.GetFileNameWithoutExtension(file));
 
     /// <summary>The title, if the file gives one.</summary>
     public string? Title => network.Title;

@@ -36,7 +36,11 @@ public sealed class SlowManifold
         Dictionary<string, T> ByName<T>(ImmutableArray<int> variables, Func<int, T> value) =>
             variables.Index().ToDictionary(pair => alphabet.Name(pair.Item), pair => value(pair.Index));
         IReadOnlyList<IReadOnlyList<ExactFormula>> Row(Func<FibreOrder, int, RationalFunction> entry) =>
-            [.. Enumerable.Range(0, series.Fibres[0].Rates.ColumnCount).Select(column => Formulas(series.Fibres.Select(order => entry(order, column))))];
+            [
+                .. Enumerable
+                    .Range(0, series.Fibres[0].Rates.ColumnCount)
+                    .Select(column => Formulas(series.Fibres.Select(order => entry(order, column)))),
+            ];
 
         Dimension = level.Space.Dimension;
         Coordinates = [.. level.Space.Coordinates.Select(alphabet.Name)];

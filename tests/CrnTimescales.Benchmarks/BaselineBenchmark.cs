@@ -13,12 +13,17 @@ internal static partial class BaselineBenchmark
         {
             Description = "The baseline's command line. It is given a file and an order, and its output must end with its own time, as in `1.25 s`.",
         };
-        var files = new Argument<FileInfo[]>("files") { Description = "Workloads, each with a line `#order N`. The default is the five standard ones." };
+        var files = new Argument<FileInfo[]>("files")
+        {
+            Description = "Workloads, each with a line `#order N`. The default is the five standard ones.",
+        };
         var (tool, runs) = (Workload.ToolOption(), Workload.RunsOption(5));
         var command = new Command("baseline", "Times the tool beside a baseline.") { baseline, files.AcceptExistingOnly(), tool, runs };
         command.SetAction(result =>
         {
-            var paths = result.GetValue(files) is { Length: > 0 } given ? given.Select(file => file.FullName) : Directory.GetFiles(Workload.Folder).Order();
+            var paths = result.GetValue(files) is { Length: > 0 } given
+                ? given.Select(file => file.FullName)
+                : Directory.GetFiles(Workload.Folder).Order();
             Compare(result.GetRequiredValue(tool), result.GetRequiredValue(baseline), [.. paths.Select(Workload.Read)], result.GetValue(runs));
         });
         return command;

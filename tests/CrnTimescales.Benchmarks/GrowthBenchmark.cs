@@ -22,8 +22,9 @@ internal static class GrowthBenchmark
     }
 
     /// <summary>An enzyme whose substrates compete for it, each with three rate constants of its own.</summary>
-    private static string Competition(int substrates) => "small E\n" + string.Concat(Enumerable.Range(1, substrates)
-        .Select(i => $"small C{i}\nS{i} + E <-> C{i} @ a{i}, d{i}\nC{i} -> P{i} + E @ k{i}\n"));
+    private static string Competition(int substrates) =>
+        "small E\n"
+        + string.Concat(Enumerable.Range(1, substrates).Select(i => $"small C{i}\nS{i} + E <-> C{i} @ a{i}, d{i}\nC{i} -> P{i} + E @ k{i}\n"));
 
     private static void Measure(string tool, int runs)
     {

@@ -15,11 +15,17 @@ internal static class KernelBenchmark
         var command = new Command("kernels", "Times the kernels of the exact algebra.") { filter };
         command.SetAction(result =>
         {
-            var config = DefaultConfig.Instance
-                .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            var config = DefaultConfig
+                .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
                 .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
-            var summaries = BenchmarkSwitcher.FromAssembly(typeof(KernelBenchmark).Assembly).Run(["--filter", result.GetRequiredValue(filter)], config).ToList();
-            return summaries.Count > 0 && summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;
+            var summaries = BenchmarkSwitcher
+                .FromAssembly(typeof(KernelBenchmark).Assembly)
+                .Run(["--filter", result.GetRequiredValue(filter)], config)
+                .ToList();
+            return
+                summaries.Count > 0 && summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success))
+                ? 0
+                : 1;
         });
         return command;
     }

@@ -25,8 +25,14 @@ public class Kernels
     {
         var ring = new Ring(new Budget());
         var x = Enumerable.Range(0, Variables).Select(i => ring.Variable(ring.Add($"x{i}")).Numerator).ToList();
-        Polynomial Linear(int slope) => x.Select((variable, i) => variable * (1 + slope * (i + 1))).Aggregate(ring.OnePolynomial, (sum, term) => sum + term);
-        var degree = Variables switch { 1 => 150, 3 => 16, _ => 3 };
+        Polynomial Linear(int slope) =>
+            x.Select((variable, i) => variable * (1 + slope * (i + 1))).Aggregate(ring.OnePolynomial, (sum, term) => sum + term);
+        var degree = Variables switch
+        {
+            1 => 150,
+            3 => 16,
+            _ => 3,
+        };
         (a, b, factor) = (Linear(2).Pow(degree), Linear(3).Pow(degree), x[0] + x[^1] * x[^1] + ring.OnePolynomial);
         multiple = a * b * factor;
     }

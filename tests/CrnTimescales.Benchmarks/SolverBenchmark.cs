@@ -59,17 +59,22 @@ internal static class SolverBenchmark
 
         var reference = Solve(1e-13);
         double Error(double relative) =>
-            Solve(relative).Zip(reference).Max(row => row.First.Zip(row.Second, (got, right) => Math.Abs(got - right) / (Math.Abs(right) + problem.Floor)).Max());
+            Solve(relative)
+                .Zip(reference)
+                .Max(row => row.First.Zip(row.Second, (got, right) => Math.Abs(got - right) / (Math.Abs(right) + problem.Floor)).Max());
         var theirs = python is null ? [] : SciPy(python, problem, model, reference);
         foreach (var target in Targets)
         {
             var relative = Ladder.First(relative => Error(relative) <= target);
             var ours = BestTime(() => Solve(relative));
             string Cell(string solver, double unit, string format) =>
-                theirs.TryGetValue((solver, target), out var seconds) ? (seconds / unit).ToString(format, CultureInfo.InvariantCulture) : python is null ? "" : "never";
+                theirs.TryGetValue((solver, target), out var seconds) ? (seconds / unit).ToString(format, CultureInfo.InvariantCulture)
+                : python is null ? ""
+                : "never";
             Console.WriteLine(
                 $"| {problem.Name} | {Figures.Short(target)} | {ours * 1e3:F2} | {Cell("LSODA", 1e-3, "F2")} | {Cell("Radau", 1e-3, "F1")} "
-                + $"| {Cell("LSODA", ours, "F1")} | {Cell("Radau", ours, "F0")} |");
+                    + $"| {Cell("LSODA", ours, "F1")} | {Cell("Radau", ours, "F0")} |"
+            );
         }
     }
 
@@ -104,11 +109,29 @@ internal static class SolverBenchmark
         var path = Path.GetTempFileName();
         try
         {
-            File.WriteAllText(path, JsonSerializer.Serialize(
-                new { steps, initial = model.Initial, times = problem.Times, floor = problem.Floor, reference, targets = Targets, tolerances = Ladder }));
-            return Run.Of(python, Path.Combine(AppContext.BaseDirectory, "scipy_solvers.py"), path).Head.Split('\n').Select(line => line.Split(' '))
+            File.WriteAllText(
+                path,
+                JsonSerializer.Serialize(
+                    new
+                    {
+                        steps,
+                        initial = model.Initial,
+                        times = problem.Times,
+                        floor = problem.Floor,
+                        reference,
+                        targets = Targets,
+                        tolerances = Ladder,
+                    }
+                )
+            );
+            return Run.Of(python, Path.Combine(AppContext.BaseDirectory, "scipy_solvers.py"), path)
+                .Head.Split('\n')
+                .Select(line => line.Split(' '))
                 .Where(words => words is ["LSODA" or "Radau", _, _, _])
-                .ToDictionary(words => (words[0], double.Parse(words[1], CultureInfo.InvariantCulture)), words => double.Parse(words[2], CultureInfo.InvariantCulture));
+                .ToDictionary(
+                    words => (words[0], double.Parse(words[1], CultureInfo.InvariantCulture)),
+                    words => double.Parse(words[2], CultureInfo.InvariantCulture)
+                );
         }
         finally
         {

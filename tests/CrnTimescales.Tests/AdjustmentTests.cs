@@ -25,8 +25,11 @@ public class AdjustmentTests
     [InlineData("R3", "E", "eps=0.5")]
     public void RegradingChangesNoNumber(string fast, string small, string values)
     {
-        static IEnumerable<double> Numbers(Network network) => network.RightHandSides().Concat(network.Species.Select(one => one.Initial ?? 0))
-            .Select(formula => Arithmetic.Of(formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null)));
+        static IEnumerable<double> Numbers(Network network) =>
+            network
+                .RightHandSides()
+                .Concat(network.Species.Select(one => one.Initial ?? 0))
+                .Select(formula => Arithmetic.Of(formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null)));
 
         var given = CrnReader.Parse(Enzyme + "\n init E = 0.01");
         foreach (var (before, after) in Numbers(given.Adjust([values], [], [])).Zip(Numbers(given.Adjust([values], [fast], [small]))))
@@ -38,7 +41,9 @@ public class AdjustmentTests
     [Fact]
     public void ANewEpsRescalesTheSmallSpeciesOnce()
     {
-        var network = CrnReader.Parse("A -> B -> C -> D \n small B, C \n small D order 2 \n init A = 1, B = 2*eps, C = B/2, D = 3 \n eps = 0.1").Adjust(["ε=0.01"], [], []);
+        var network = CrnReader
+            .Parse("A -> B -> C -> D \n small B, C \n small D order 2 \n init A = 1, B = 2*eps, C = B/2, D = 3 \n eps = 0.1")
+            .Adjust(["ε=0.01"], [], []);
         var values = new Dictionary<string, Expr>();
         foreach (var species in network.Species)
         {

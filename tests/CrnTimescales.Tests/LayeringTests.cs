@@ -6,7 +6,18 @@ namespace CrnTimescales.Tests;
 public partial class LayeringTests
 {
     private static readonly string[] Folders =
-        ["Foundation", "Expressions", "Algebra", "Networks", "Language", "Sbml", "Reduction", "Numerics", "Export", "Reports"];
+    [
+        "Foundation",
+        "Expressions",
+        "Algebra",
+        "Networks",
+        "Language",
+        "Sbml",
+        "Reduction",
+        "Numerics",
+        "Export",
+        "Reports",
+    ];
 
     private static readonly string Library = Repository.PathOf("src/CrnTimescales");
 

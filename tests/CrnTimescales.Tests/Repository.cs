@@ -9,7 +9,8 @@ internal static class Repository
 
     public static string Read(string relative) => File.ReadAllText(PathOf(relative));
 
-    private static string Find(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "CrnTimescales.sln"))
-        ? folder.FullName
-        : Find(folder.Parent ?? throw new DirectoryNotFoundException("The tests must run inside the checkout."));
+    private static string Find(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "CrnTimescales.sln"))
+            ? folder.FullName
+            : Find(folder.Parent ?? throw new DirectoryNotFoundException("The tests must run inside the checkout."));
 }

@@ -20,7 +20,12 @@ internal sealed class AnalyseCommand : NetworkCommand
     private readonly Option<int?> levels = Define.Whole("--levels", "Stop after this many slow manifolds [default: all]", 1, int.MaxValue);
     private readonly Option<int?> depth = Define.Whole("--depth", "Look for a flow through eps^N [default: 8]", 1, HighestOrder);
     private readonly Option<string[]> branch = Define.List("--branch", "N", "Follow this branch; 1,2 chooses on two levels");
-    private readonly Option<string?> gauge = Define.Choice("--gauge", "Leave the coordinates uncorrected, or correct along the fibres", "graph", "fibre");
+    private readonly Option<string?> gauge = Define.Choice(
+        "--gauge",
+        "Leave the coordinates uncorrected, or correct along the fibres",
+        "graph",
+        "fibre"
+    );
     private readonly Option<string[]> coordinates = Define.List("--coordinates", "S,P", "Species or totals that must be coordinates");
     private readonly Option<bool> numeric = Define.Switch("--numeric", "First put in every value but eps");
     private readonly Option<bool> full = Define.Switch("--full", "Write out long formulas too");
@@ -77,9 +82,14 @@ internal sealed class AnalyseCommand : NetworkCommand
         return findings switch
         {
             { Stop: LimitException limit } => context.Messages.Fail(new LimitException(limit.Message, AnalysisReport.Remedy(limit))),
-            _ when findings.Stop is not null || analysis.WasCutShort => context.IsInterrupted ? ExitCode.Interrupted
-                : context.Messages.Fail(new LimitException("the time limit was reached", "what was finished has been written; raise --timeout for more")),
-            { Verdict: not Verdict.Reduced } => context.Messages.Fail(new NoReductionException(Refusal.Cause(findings), "the report says what to try")),
+            _ when findings.Stop is not null || analysis.WasCutShort => context.IsInterrupted
+                ? ExitCode.Interrupted
+                : context.Messages.Fail(
+                    new LimitException("the time limit was reached", "what was finished has been written; raise --timeout for more")
+                ),
+            { Verdict: not Verdict.Reduced } => context.Messages.Fail(
+                new NoReductionException(Refusal.Cause(findings), "the report says what to try")
+            ),
             _ => ExitCode.Done,
         };
     }
@@ -124,7 +134,8 @@ internal sealed class AnalyseCommand : NetworkCommand
         };
     }
 
-    private static int BranchNumber(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number > 0
-        ? number
-        : throw new InputException($"'{text}' is no branch", "the report without --branch lists the branches by number, from 1");
+    private static int BranchNumber(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number > 0
+            ? number
+            : throw new InputException($"'{text}' is no branch", "the report without --branch lists the branches by number, from 1");
 }

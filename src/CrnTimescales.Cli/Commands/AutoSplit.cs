@@ -14,9 +14,11 @@ internal static class AutoSplit
     {
         var finder = new SplitFinder(context.GivenNetwork, new(context.RequiredUntil) { Tolerance = context.Tolerance }, context.Budget);
         var best = finder.Candidates().FirstOrDefault() ?? throw new NoReductionException(finder.Obstacle, finder.Remedy);
-        context.Messages.Note($"--auto chose {SuggestionsReport.Options(best)}: {Figures.Count(finder.Dimension - best.Eliminated.Length)} of "
-            + $"{Figures.Count(finder.Dimension)} dimensions remain, with an error of {Figures.Write(100 * best.Error, 2)}% "
-            + $"at order {Figures.Count(best.Order)}");
+        context.Messages.Note(
+            $"--auto chose {SuggestionsReport.Options(best)}: {Figures.Count(finder.Dimension - best.Eliminated.Length)} of "
+                + $"{Figures.Count(finder.Dimension)} dimensions remain, with an error of {Figures.Write(100 * best.Error, 2)}% "
+                + $"at order {Figures.Count(best.Order)}"
+        );
         foreach (var caution in finder.Cautions)
         {
             context.Messages.Warn(caution);

@@ -24,9 +24,11 @@ internal sealed class CheckCommand : NetworkCommand
             context.Messages.Warn("there may be further conservation laws, which are too long to list");
         }
 
-        context.Output.Write(format.Of(context) is { } chosen
-            ? DocumentWriter.Write(new CheckReport(context.Network).Document(context.Name), chosen)
-            : NetworkJson.Write(context.Network));
+        context.Output.Write(
+            format.Of(context) is { } chosen
+                ? DocumentWriter.Write(new CheckReport(context.Network).Document(context.Name), chosen)
+                : NetworkJson.Write(context.Network)
+        );
         return ExitCode.Done;
     }
 }

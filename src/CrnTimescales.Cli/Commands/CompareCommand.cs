@@ -24,9 +24,11 @@ internal sealed class CompareCommand : NetworkCommand
     {
         var until = context.RequiredUntil;
         var comparison = Comparison.Measure(context.Network, until, reduced.Read(context, DefaultOrders), context.Budget);
-        context.Output.Write(format.Of(context) is { } kind
-            ? DocumentWriter.Write(ComparisonReport.Of(comparison, context.Network.Title ?? context.Name), kind)
-            : ComparisonReport.Json(comparison));
+        context.Output.Write(
+            format.Of(context) is { } kind
+                ? DocumentWriter.Write(ComparisonReport.Of(comparison, context.Network.Title ?? context.Name), kind)
+                : ComparisonReport.Json(comparison)
+        );
         return comparison.Best is null
             ? context.Messages.Fail(new NoReductionException("no order gives a reduced run at the file's eps", "the report says why each fails"))
             : ExitCode.Done;

@@ -19,12 +19,14 @@ internal sealed class ConvertCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        context.Output.Write((context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
-        {
-            "crn" or ".crn" => NetworkFile.Readable(CrnWriter.Write(context.Network)),
-            "sbml" or ".sbml" or ".xml" => NetworkFile.Readable(SbmlWriter.Write(context.Network)),
-            _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
-        });
+        context.Output.Write(
+            (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
+            {
+                "crn" or ".crn" => NetworkFile.Readable(CrnWriter.Write(context.Network)),
+                "sbml" or ".sbml" or ".xml" => NetworkFile.Readable(SbmlWriter.Write(context.Network)),
+                _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
+            }
+        );
         return ExitCode.Done;
     }
 }

@@ -22,7 +22,9 @@ internal sealed class ExamplesCommand : ToolCommand
     public override int Execute(ParseResult parsed, Terminal terminal, Messages messages)
     {
         var text = parsed.GetValue(name) is { } wanted ? Find(wanted).Text : List();
-        using var output = parsed.GetValue(path) is not (null or "-") and var file ? Output.ToFile(file, input: null) : Output.ToTerminal(terminal, messages);
+        using var output = parsed.GetValue(path) is not (null or "-") and var file
+            ? Output.ToFile(file, input: null)
+            : Output.ToTerminal(terminal, messages);
         output.Writer.Write(text);
         output.Commit();
         return ExitCode.Done;
@@ -31,11 +33,14 @@ internal sealed class ExamplesCommand : ToolCommand
     private static Example Find(string wanted)
     {
         var names = ExampleLibrary.All.Select(ExampleLibrary.ShortName);
-        return ExampleLibrary.Find(wanted) ?? throw new InputException(
-            $"there is no example '{wanted}'",
-            (Spelling.Nearest(wanted, names) ?? names.FirstOrDefault(other => other.Contains(wanted, StringComparison.OrdinalIgnoreCase))) is { } meant
-                ? $"did you mean '{meant}'?"
-                : "'crn examples' lists them");
+        return ExampleLibrary.Find(wanted)
+            ?? throw new InputException(
+                $"there is no example '{wanted}'",
+                (Spelling.Nearest(wanted, names) ?? names.FirstOrDefault(other => other.Contains(wanted, StringComparison.OrdinalIgnoreCase)))
+                    is { } meant
+                    ? $"did you mean '{meant}'?"
+                    : "'crn examples' lists them"
+            );
     }
 
     private static string List()

@@ -9,11 +9,22 @@ namespace CrnTimescales.Cli.Commands;
 
 internal sealed class ReduceCommand : NetworkCommand
 {
-    private readonly Option<string?> target =
-        Define.Choice("--to", "The format to write [default: by the ending of --output]", "crn", "sbml", "python", "julia", "matlab");
+    private readonly Option<string?> target = Define.Choice(
+        "--to",
+        "The format to write [default: by the ending of --output]",
+        "crn",
+        "sbml",
+        "python",
+        "julia",
+        "matlab"
+    );
 
-    private readonly Option<int?> order =
-        Define.Whole("--order", "How many orders of the slow flow to keep [default: 2, or with --auto the lowest that serves]", 1, ReducedOptions.HighestOrder);
+    private readonly Option<int?> order = Define.Whole(
+        "--order",
+        "How many orders of the slow flow to keep [default: 2, or with --auto the lowest that serves]",
+        1,
+        ReducedOptions.HighestOrder
+    );
 
     private readonly Option<int?> level = Define.Whole("--level", "The slow manifold of the chain to write [default: 1]", 1, 100);
 
@@ -74,13 +85,14 @@ internal sealed class ReduceCommand : NetworkCommand
         return name;
     }
 
-    private ExportFormat Format(CommandContext context) => (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
-    {
-        "crn" or ".crn" => ExportFormat.Crn,
-        "sbml" or ".sbml" or ".xml" => ExportFormat.Sbml,
-        "python" or ".py" => ExportFormat.Python,
-        "julia" or ".jl" => ExportFormat.Julia,
-        "matlab" or ".m" => ExportFormat.Matlab,
-        _ => throw new InputException("--to is missing", "add --to crn, sbml, python, julia or matlab"),
-    };
+    private ExportFormat Format(CommandContext context) =>
+        (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
+        {
+            "crn" or ".crn" => ExportFormat.Crn,
+            "sbml" or ".sbml" or ".xml" => ExportFormat.Sbml,
+            "python" or ".py" => ExportFormat.Python,
+            "julia" or ".jl" => ExportFormat.Julia,
+            "matlab" or ".m" => ExportFormat.Matlab,
+            _ => throw new InputException("--to is missing", "add --to crn, sbml, python, julia or matlab"),
+        };
 }

@@ -12,7 +12,8 @@ internal sealed class ReducedRunOptions(string orderDescription)
 
     public Option<int?> Level { get; } = Define.Whole("--level", "The slow manifold of the chain to run on [default: 1]", 1, 100);
 
-    public Option<double?> ChangeAt { get; } = Define.Positive("--change-over", "T", "When to leave the full model [default: after the initial layer]");
+    public Option<double?> ChangeAt { get; } =
+        Define.Positive("--change-over", "T", "When to leave the full model [default: after the initial layer]");
 
     public Option<bool> Pointwise { get; } = Define.Switch("--pointwise", "Expand in numbers even where there are formulas");
 
@@ -22,11 +23,12 @@ internal sealed class ReducedRunOptions(string orderDescription)
         context.Get(Order) is not null || context.Get(Level) is not null || context.Get(ChangeAt) is not null || context.Get(Pointwise);
 
     /// <summary>A split that --auto chose is run just as it was measured.</summary>
-    public ReducedOptions Read(CommandContext context, int defaultOrder) => new()
-    {
-        Order = context.Get(Order) ?? context.Split?.Order ?? defaultOrder,
-        Level = context.Get(Level) ?? 1,
-        IsPointwise = context.Get(Pointwise) || (context.IsAuto && context.Get(Level) is null or 1),
-        ChangeOver = context.Get(ChangeAt) ?? (context.IsAuto ? context.RequiredUntil * ChangeOver.LatestShare : null),
-    };
+    public ReducedOptions Read(CommandContext context, int defaultOrder) =>
+        new()
+        {
+            Order = context.Get(Order) ?? context.Split?.Order ?? defaultOrder,
+            Level = context.Get(Level) ?? 1,
+            IsPointwise = context.Get(Pointwise) || (context.IsAuto && context.Get(Level) is null or 1),
+            ChangeOver = context.Get(ChangeAt) ?? (context.IsAuto ? context.RequiredUntil * ChangeOver.LatestShare : null),
+        };
 }

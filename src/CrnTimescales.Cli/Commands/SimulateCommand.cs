@@ -11,7 +11,11 @@ internal sealed class SimulateCommand : NetworkCommand
 {
     private readonly Option<int?> steps = Define.Whole("--steps", "The number of rows after the first [default: 100]", 1, 100_000_000);
     private readonly Option<bool> log = Define.Switch("--log", "Space the times by decades, from before the fastest timescale");
-    private readonly Option<string[]> columns = Define.List("--columns", "a,b", "Species, parameters, definitions, totals or reactions [default: every species]");
+    private readonly Option<string[]> columns = Define.List(
+        "--columns",
+        "a,b",
+        "Species, parameters, definitions, totals or reactions [default: every species]"
+    );
     private readonly Option<double?> relative = Define.Positive("--rtol", "R", "The solver's relative tolerance [default: 1e-7]");
     private readonly Option<double?> absolute = Define.Positive("--atol", "A", "Its absolute tolerance [default: by each species' own scale]");
     private readonly Option<bool> isReduced = Define.Switch("--reduced", "Run the reduced model, once the initial layer is over");
@@ -48,7 +52,9 @@ internal sealed class SimulateCommand : NetworkCommand
         if (simulation.Reduced is { Reduction: var reduction, Start.Time: var start })
         {
             var source = reduction.HasFormulas ? "its formulas" : "the pointwise expansion";
-            context.Messages.Note($"the reduced model takes over at time {Figures.Precise(start)} (level {reduction.Level}, order {reduction.Order}, from {source})");
+            context.Messages.Note(
+                $"the reduced model takes over at time {Figures.Precise(start)} (level {reduction.Level}, order {reduction.Order}, from {source})"
+            );
         }
 
         // The rows before a failure are a result too, and a file keeps them.
@@ -59,7 +65,9 @@ internal sealed class SimulateCommand : NetworkCommand
         }
         catch (Exception stop) when (stop is LimitException or NoReductionException || (stop is OperationCanceledException && !context.IsInterrupted))
         {
-            failure = stop as CrnException ?? new LimitException("the time limit was reached", "the rows so far have been written; raise --timeout for more");
+            failure =
+                stop as CrnException
+                ?? new LimitException("the time limit was reached", "the rows so far have been written; raise --timeout for more");
             context.Output.Flush();
         }
 

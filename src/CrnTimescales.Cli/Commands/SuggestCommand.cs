@@ -21,7 +21,11 @@ internal sealed class SuggestCommand : NetworkCommand
     {
         Takes([format.Option, symbolic]);
         Examples =
-            ["crn suggest model.xml --until 100", "crn suggest model.xml --until 100 --tolerance 0.01 --format json", "crn suggest enzyme.crn --symbolic"];
+        [
+            "crn suggest model.xml --until 100",
+            "crn suggest model.xml --until 100 --tolerance 0.01 --format json",
+            "crn suggest enzyme.crn --symbolic",
+        ];
     }
 
     protected override int Run(CommandContext context)
@@ -36,9 +40,11 @@ internal sealed class SuggestCommand : NetworkCommand
         if (until is null)
         {
             var splits = SplitSearch.Run(network, context.Budget);
-            context.Output.Write(chosen is null
-                ? SplitsJson.Write(network, splits)
-                : DocumentWriter.Write(SplitsReport.Of(network, context.Name, splits), chosen.Value));
+            context.Output.Write(
+                chosen is null
+                    ? SplitsJson.Write(network, splits)
+                    : DocumentWriter.Write(SplitsReport.Of(network, context.Name, splits), chosen.Value)
+            );
             return ExitCode.Done;
         }
 

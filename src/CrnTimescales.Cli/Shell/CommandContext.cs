@@ -105,9 +105,10 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
     private Network Read()
     {
-        var read = File == "-"
-            ? NetworkFile.Read(terminal.Input, "<stdin>", Get(shared.IgnoreEvents), Budget)
-            : NetworkFile.Load(File, Get(shared.IgnoreEvents), Budget);
+        var read =
+            File == "-"
+                ? NetworkFile.Read(terminal.Input, "<stdin>", Get(shared.IgnoreEvents), Budget)
+                : NetworkFile.Load(File, Get(shared.IgnoreEvents), Budget);
         Messages.Show(read.Warnings);
         var network = read.Network.Adjust(Get(shared.Set) ?? [], Get(shared.Fast) ?? [], Get(shared.Small) ?? []);
 

@@ -7,7 +7,10 @@ namespace CrnTimescales.Cli.Shell;
 /// <summary>Everything that goes to standard error: diagnostics, failures, notes and progress.</summary>
 internal sealed class Messages(Terminal terminal)
 {
-    private const string Red = "1;31", Yellow = "1;33", Cyan = "1;36", Bold = "1";
+    private const string Red = "1;31",
+        Yellow = "1;33",
+        Cyan = "1;36",
+        Bold = "1";
 
     // So much of a long line is shown on either side of the caret.
     private const int Margin = 60;
@@ -43,12 +46,22 @@ internal sealed class Messages(Terminal terminal)
                 return ExitCode.BadInput;
             case CrnException known:
                 Say("error", Red, known.Message, known.Remedy);
-                return known switch { InputException => ExitCode.BadInput, NoReductionException => ExitCode.NoReduction, _ => ExitCode.Limit };
+                return known switch
+                {
+                    InputException => ExitCode.BadInput,
+                    NoReductionException => ExitCode.NoReduction,
+                    _ => ExitCode.Limit,
+                };
             case OutOfMemoryException or InsufficientExecutionStackException:
                 Say("error", Red, "the memory ran out", "ask for less, such as a lower --order, or give a lower --max-terms");
                 return ExitCode.Limit;
             default:
-                Say("internal error", Red, $"{failure.GetType().Name}: {failure.Message}", "this is a fault of crn; please report it, with the file and the command");
+                Say(
+                    "internal error",
+                    Red,
+                    $"{failure.GetType().Name}: {failure.Message}",
+                    "this is a fault of crn; please report it, with the file and the command"
+                );
                 Write(Environment.GetEnvironmentVariable("CRN_TRACE") is { Length: > 0 } ? failure + "\n" : "");
                 return ExitCode.Fault;
         }
@@ -79,14 +92,25 @@ internal sealed class Messages(Terminal terminal)
 
     // A file's text must not be able to steer the terminal.
     private static string Printable(string text) =>
-        string.Concat(text.Select(letter => letter == '\t' ? ' ' : char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? '\uFFFD' : letter));
+        string.Concat(
+            text.Select(letter =>
+                letter == '\t' ? ' '
+                : char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? '\uFFFD'
+                : letter
+            )
+        );
 
     // In a terminal's cells: East Asian letters take two, and accents and joiners none.
-    private static int Width(string text) => text.Sum(letter => letter switch
-    {
-        (>= '\u2E80' and <= '\uD7A3') or (>= '\uFF01' and <= '\uFF60') => 2,
-        _ => char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format || char.IsLowSurrogate(letter) ? 0 : 1,
-    });
+    private static int Width(string text) =>
+        text.Sum(letter =>
+            letter switch
+            {
+                (>= '\u2E80' and <= '\uD7A3') or (>= '\uFF01' and <= '\uFF60') => 2,
+                _ => char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format || char.IsLowSurrogate(letter)
+                    ? 0
+                    : 1,
+            }
+        );
 
     private string Paint(string text, string colour) => terminal.UsesColour ? $"\e[{colour}m{text}\e[0m" : text;
 
@@ -94,13 +118,15 @@ internal sealed class Messages(Terminal terminal)
 
     private static string Lines(string text) => string.Join("\n  ", text.Split('\n').Select(Printable));
 
-    private void Say(string severity, string colour, string cause, string? remedy) => Write($"crn: {Paint(severity + ":", colour)} {Lines(cause)}\n{Remedy(remedy)}");
+    private void Say(string severity, string colour, string cause, string? remedy) =>
+        Write($"crn: {Paint(severity + ":", colour)} {Lines(cause)}\n{Remedy(remedy)}");
 
     private string Render(Diagnostic diagnostic)
     {
         var (span, colour) = (diagnostic.Span, diagnostic.IsError ? Red : Yellow);
         var place = Paint(string.Create(CultureInfo.InvariantCulture, $"{Printable(span.File)}:{span.Line}:{span.Column}:"), Bold);
-        var heading = $"{place} {Paint($"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}:", colour)} {Printable(diagnostic.Message)}\n";
+        var heading =
+            $"{place} {Paint($"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}:", colour)} {Printable(diagnostic.Message)}\n";
         if (span.LineText.Length == 0)
         {
             return heading + Remedy(diagnostic.Remedy);

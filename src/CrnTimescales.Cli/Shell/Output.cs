@@ -19,30 +19,29 @@ internal sealed class Output : IDisposable
 
     public TextWriter Writer => sink;
 
-    public static Output ToTerminal(Terminal terminal, Messages messages) => new(
-        new Sink(terminal.Output, "the output", isFirst =>
-        {
-            messages.WipeProgress();
-            return isFirst || !terminal.IsOutputClosed();
-        }));
+    public static Output ToTerminal(Terminal terminal, Messages messages) => new(new Sink(terminal.Output, "the output", isFirst =>
+            {
+                messages.WipeProgress();
+                return isFirst || !terminal.IsOutputClosed();
+            }));
 
     /// <exception cref="InputException">The path is the input's, or cannot be written.</exception>
     public static Output ToFile(string path, string? input) => Attempt($"'{path}'", () =>
-    {
-        var target = new FileInfo(Paths.Real(path));
-        if (input is not null && Paths.AreSame(target.FullName, Paths.Real(input)) && target is { Exists: true, Length: > 0 })
         {
-            throw new InputException($"'{path}' is the input, which is never overwritten", "choose another name for the output");
-        }
+            var target = new FileInfo(Paths.Real(path));
+            if (input is not null && Paths.AreSame(target.FullName, Paths.Real(input)) && target is { Exists: true, Length: > 0 })
+            {
+                throw new InputException($"'{path}' is the input, which is never overwritten", "choose another name for the output");
+            }
 
-        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-        {
-            throw new InputException($"'{path}' is a folder", "give the output's own name, such as " + Path.Join(path, "result.txt"));
-        }
+            if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            {
+                throw new InputException($"'{path}' is a folder", "give the output's own name, such as " + Path.Join(path, "result.txt"));
+            }
 
-        // A device or a pipe has no length, and must be written to and not replaced. An empty file has nothing to lose.
-        return File.Exists(path) && target is not { Exists: true, Length: > 0 } ? InPlace(path) : Beside(target, path);
-    });
+            // A device or a pipe has no length, and must be written to and not replaced. An empty file has nothing to lose.
+            return File.Exists(path) && target is not { Exists: true, Length: > 0 } ? InPlace(path) : Beside(target, path);
+        });
 
     /// <summary>Passes on what was written so far. A file still stays as it was.</summary>
     public void Flush() => sink.Flush();
@@ -110,10 +109,10 @@ internal sealed class Output : IDisposable
     }
 
     private static void Attempt(string name, Action job) => Attempt(name, () =>
-    {
-        job();
-        return name;
-    });
+        {
+            job();
+            return name;
+        });
 
     private static T Attempt<T>(string name, Func<T> job)
     {

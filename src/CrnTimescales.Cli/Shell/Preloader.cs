@@ -59,6 +59,8 @@ internal sealed class Preloader : IDisposable
     {
         var stem = Path.Join(AppContext.BaseDirectory, "startup", arguments[0] == "analyze" ? "analyse" : Path.GetFileName(arguments[0]));
         var isJson = Array.Exists(arguments, argument => argument.EndsWith("json", StringComparison.Ordinal));
-        return isJson && File.Exists(stem + "-json.profile") ? stem + "-json.profile" : File.Exists(stem + ".profile") ? stem + ".profile" : null;
+        return isJson && File.Exists(stem + "-json.profile") ? stem + "-json.profile"
+            : File.Exists(stem + ".profile") ? stem + ".profile"
+            : null;
     }
 }

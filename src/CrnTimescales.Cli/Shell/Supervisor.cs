@@ -44,8 +44,12 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
 
         return terminal.Interrupt.IsCancellationRequested || !IsLate()
             ? ExitCode.Interrupted
-            : messages.Fail(new LimitException(
-                string.Create(CultureInfo.InvariantCulture, $"the time limit of {seconds} s was reached"), "raise --timeout, or ask for less"));
+            : messages.Fail(
+                new LimitException(
+                    string.Create(CultureInfo.InvariantCulture, $"the time limit of {seconds} s was reached"),
+                    "raise --timeout, or ask for less"
+                )
+            );
 
         void Work()
         {

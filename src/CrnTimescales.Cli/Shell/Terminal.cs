@@ -27,7 +27,11 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error)
         }
 
         var isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new(Console.OpenStandardInput(), Console.OpenStandardOutput(), new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true })
+        return new(
+            Console.OpenStandardInput(),
+            Console.OpenStandardOutput(),
+            new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true }
+        )
         {
             IsInteractive = isInteractive,
             UsesColour = isInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
@@ -39,7 +43,8 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error)
     // .NET discards what is written to a broken pipe without a word, so the system must be asked.
     private static bool HasLostReader()
     {
-        const short Writable = 0x4, ErrorOrHangUp = 0x18;
+        const short Writable = 0x4,
+            ErrorOrHangUp = 0x18;
         var request = new PollRequest { Descriptor = 1, Wanted = Writable };
         return !OperatingSystem.IsWindows() && Poll(ref request, 1, 0) > 0 && (request.Found & ErrorOrHangUp) != 0;
     }

@@ -36,5 +36,6 @@ internal sealed class Watcher(string path, Terminal terminal, Messages messages)
         }
     }
 
-    private (DateTime Written, long Length)? State() => new FileInfo(Paths.Real(path)) is { Exists: true } file ? (file.LastWriteTimeUtc, file.Length) : null;
+    private (DateTime Written, long Length)? State() =>
+        new FileInfo(Paths.Real(path)) is { Exists: true } file ? (file.LastWriteTimeUtc, file.Length) : null;
 }

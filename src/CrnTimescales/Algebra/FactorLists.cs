@@ -113,9 +113,15 @@ internal static class FactorLists
         var merged = new Factor[a.Length + b.Length];
         for (int i = 0, j = 0, count = 0; i < a.Length || j < b.Length; count++)
         {
-            var order = i == a.Length ? 1 : j == b.Length ? -1 : Polynomial.Compare(a[i].Base, b[j].Base);
+            var order =
+                i == a.Length ? 1
+                : j == b.Length ? -1
+                : Polynomial.Compare(a[i].Base, b[j].Base);
             var (left, right) = (order <= 0 ? a[i++] : default, order >= 0 ? b[j++] : default);
-            merged[count] = new Factor(order <= 0 ? left.Base : right.Base, add ? left.Exponent + right.Exponent : Math.Max(left.Exponent, right.Exponent));
+            merged[count] = new Factor(
+                order <= 0 ? left.Base : right.Base,
+                add ? left.Exponent + right.Exponent : Math.Max(left.Exponent, right.Exponent)
+            );
             Layout.CheckDegree(merged[count].Exponent);
         }
 

@@ -106,7 +106,9 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
         var (monomials, lowest, words, mask) = (polynomial.Monomials, omitted.MonomialsIn(layout), layout.Words, layout.MaxDegree);
         using var scratch = Scratch.Rent(limbs + (numberRoom + PieceLength + termRoom) / 4 + 4);
         var magnitude = scratch.Start;
-        char* numberEnd = (char*)(magnitude + limbs) + numberRoom, piece = numberEnd + Block, end = piece;
+        char* numberEnd = (char*)(magnitude + limbs) + numberRoom,
+            piece = numberEnd + Block,
+            end = piece;
         fixed (ulong* coefficients = polynomial.Digits)
         {
             for (var term = 0; term < polynomial.TermCount; term++)
@@ -121,8 +123,12 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
                 end[0] = term > 0 ? ' ' : '-';
                 end[1] = negative ? '-' : '+';
                 end[2] = ' ';
-                end += term > 0 ? 3 : negative ? 1 : 0;
-                char* number = Decimal(limbs, magnitude, numberEnd), start = end;
+                end +=
+                    term > 0 ? 3
+                    : negative ? 1
+                    : 0;
+                char* number = Decimal(limbs, magnitude, numberEnd),
+                    start = end;
                 end = Append(end, number, (int)(numberEnd - number));
                 foreach (var column in columns)
                 {
@@ -153,8 +159,7 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
         {
             Unsafe.CopyBlockUnaligned(end + copied, source + copied, Block * sizeof(char));
             copied += Block;
-        }
-        while (copied < length);
+        } while (copied < length);
         return end + length;
     }
 

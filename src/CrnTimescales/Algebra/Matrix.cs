@@ -68,7 +68,8 @@ internal sealed class Matrix
 
     public Matrix Map(Func<RationalFunction, RationalFunction> map) => new(Ring, RowCount, ColumnCount, (i, j) => map(this[i, j]));
 
-    public Matrix Select(IReadOnlyList<int> rows, IReadOnlyList<int> columns) => new(Ring, rows.Count, columns.Count, (i, j) => this[rows[i], columns[j]]);
+    public Matrix Select(IReadOnlyList<int> rows, IReadOnlyList<int> columns) =>
+        new(Ring, rows.Count, columns.Count, (i, j) => this[rows[i], columns[j]]);
 
     /// <summary>The leftmost independent columns. <paramref name="isZero"/> may rule out more pivots, such as those that vanish on a manifold.</summary>
     public ImmutableArray<int> IndependentColumns(Func<RationalFunction, bool>? isZero = null) => Elimination.IndependentColumns(this, isZero);

@@ -44,7 +44,9 @@ internal sealed partial class Polynomial
     public static Polynomial operator -(Polynomial a) => a * BigInteger.MinusOne;
 
     public static Polynomial operator *(Polynomial a, Polynomial b) =>
-        a.IsOne ? b : b.IsOne ? a : ProductSum.Of(a.Ring, new Product(BigInteger.One, a, b));
+        a.IsOne ? b
+        : b.IsOne ? a
+        : ProductSum.Of(a.Ring, new Product(BigInteger.One, a, b));
 
     public static Polynomial operator *(Polynomial a, BigInteger scale) =>
         scale.IsOne ? a : ProductSum.Of(a.Ring, new Product(scale, a.Ring.OnePolynomial, a));
@@ -136,7 +138,9 @@ internal sealed partial class Polynomial
             return limit;
         }
 
-        return TermCount == 1 ? 0 : TermCount < FilteredDivisionTerms ? limit : Images.MultiplicityBound(divisor.Images, limit);
+        return TermCount == 1 ? 0
+            : TermCount < FilteredDivisionTerms ? limit
+            : Images.MultiplicityBound(divisor.Images, limit);
     }
 
     /// <summary>The complete factorisation over the integers. Zero has the unit 0 and no factors.</summary>
@@ -149,7 +153,8 @@ internal sealed partial class Polynomial
         return this;
     }
 
-    private Polynomial Plus(BigInteger scale, Polynomial other) => other.IsZero
-        ? this
-        : ProductSum.Of(Ring, new Product(BigInteger.One, Ring.OnePolynomial, this), new Product(scale, Ring.OnePolynomial, other));
+    private Polynomial Plus(BigInteger scale, Polynomial other) =>
+        other.IsZero
+            ? this
+            : ProductSum.Of(Ring, new Product(BigInteger.One, Ring.OnePolynomial, this), new Product(scale, Ring.OnePolynomial, other));
 }

@@ -48,7 +48,10 @@ internal sealed unsafe partial class Polynomial
         var (word, shift, mask) = (Layout.Word(field), Layout.Shift(field), (ulong)Layout.MaxDegree);
         var (limbs, count) = (Limbs.For(Bits + Limbs.BitLength((ulong)Degree(variable))), 0);
         using var scratch = Scratch.Rent((long)TermCount * (words.Count + limbs));
-        fixed (ulong* monomials = Monomials, digits = Digits)
+        fixed (
+            ulong* monomials = Monomials,
+                digits = Digits
+        )
         {
             var record = scratch.Start;
             for (var term = 0; term < TermCount; term++)
@@ -100,10 +103,15 @@ internal sealed unsafe partial class Polynomial
         // Keys are sorted with the complement of the term's place after them, so that each coefficient's terms keep their order.
         Ring.Budget.Spend(TermCount);
         var (keyWords, stride, parts) = (words.Count + 1, words.Count + limbs.Count, new List<Part>());
-        using Scratch keys = Scratch.Rent(2L * (TermCount + 1) * keyWords), records = Scratch.Rent((long)TermCount * stride);
-        fixed (ulong* monomials = Monomials, digits = Digits)
+        using Scratch keys = Scratch.Rent(2L * (TermCount + 1) * keyWords),
+            records = Scratch.Rent((long)TermCount * stride);
+        fixed (
+            ulong* monomials = Monomials,
+                digits = Digits
+        )
         {
-            ulong* key = keys.Start, end = key + TermCount * keyWords;
+            ulong* key = keys.Start,
+                end = key + TermCount * keyWords;
             for (var term = 0; term < TermCount; term++)
             {
                 for (var word = 0; word < words.Count; word++)

@@ -102,7 +102,8 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
     {
         var list = terms.ToList();
         var totals = new Dictionary<int, long>();
-        long degree = 0, bits = 0;
+        long degree = 0,
+            bits = 0;
         foreach (var term in list)
         {
             bits = Math.Max(bits, term.Coefficient.GetBitLength());
@@ -151,7 +152,8 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
 
         for (var term = 0; term < a.TermCount; term++)
         {
-            int i = 0, j = 0;
+            int i = 0,
+                j = 0;
             while (a.NextPower(term, ref i) is var (x, m) && b.NextPower(term, ref j) is var (y, n) && (m | n) != 0)
             {
                 if (x != y || m != n)
@@ -222,10 +224,16 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
     /// <summary>The degree in each variable, as one packed monomial.</summary>
     public ulong[] DegreesIn(Layout layout) => ReferenceEquals(layout, Layout) ? Measure() : Layout.Repack(Measure(), Variables.AsSpan(), layout);
 
-    public bool Equals(Polynomial? other) => ReferenceEquals(this, other) || (
-        other is not null && TermCount == other.TermCount && Digits.AsSpan().SequenceEqual(other.Digits) &&
-        MaxDegree == other.MaxDegree && Variables.AsSpan().SequenceEqual(other.Variables.AsSpan()) &&
-        Monomials.AsSpan().SequenceEqual(other.MonomialsIn(Layout)));
+    public bool Equals(Polynomial? other) =>
+        ReferenceEquals(this, other)
+        || (
+            other is not null
+            && TermCount == other.TermCount
+            && Digits.AsSpan().SequenceEqual(other.Digits)
+            && MaxDegree == other.MaxDegree
+            && Variables.AsSpan().SequenceEqual(other.Variables.AsSpan())
+            && Monomials.AsSpan().SequenceEqual(other.MonomialsIn(Layout))
+        );
 
     public override bool Equals(object? obj) => Equals(obj as Polynomial);
 

@@ -75,14 +75,19 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
 
     public static RationalFunction operator -(RationalFunction a) => a * -Rational.One;
 
-    public static RationalFunction operator +(RationalFunction a, RationalFunction b) => a.IsZero ? b : b.IsZero ? a : Sum(a.Ring, [a, b]);
+    public static RationalFunction operator +(RationalFunction a, RationalFunction b) =>
+        a.IsZero ? b
+        : b.IsZero ? a
+        : Sum(a.Ring, [a, b]);
 
     public static RationalFunction operator -(RationalFunction a, RationalFunction b) => a + -b;
 
     public static RationalFunction operator *(Rational scale, RationalFunction a) => a * scale;
 
     public static RationalFunction operator *(RationalFunction a, Rational scale) =>
-        a.IsZero || scale.IsZero ? a.Ring.Zero : scale.IsOne ? a : new(Checked(a.Coefficient * scale), a.Numerator, a.DenominatorFactors);
+        a.IsZero || scale.IsZero ? a.Ring.Zero
+        : scale.IsOne ? a
+        : new(Checked(a.Coefficient * scale), a.Numerator, a.DenominatorFactors);
 
     public static RationalFunction operator *(RationalFunction a, RationalFunction b)
     {
@@ -175,7 +180,11 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
             var (factor, exponent) = raised[i];
             if (factor.Contains(variable))
             {
-                weighted = ProductSum.Of(Ring, new Product(BigInteger.One, weighted, factor), new Product(exponent, product, factor.Derivative(variable)));
+                weighted = ProductSum.Of(
+                    Ring,
+                    new Product(BigInteger.One, weighted, factor),
+                    new Product(exponent, product, factor.Derivative(variable))
+                );
                 product *= factor;
                 raised[i] = new Factor(factor, exponent + 1);
             }
@@ -221,9 +230,14 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
     /// <summary>Writes infix: the expanded numerator over the factored denominator. Each variable must be spelt as an atom.</summary>
     public void AppendTo(StringBuilder text, Func<int, string> spell) => new InfixWriter(piece => text.Append(piece), spell).Write(this);
 
-    public bool Equals(RationalFunction? other) => ReferenceEquals(this, other) || (
-        other is not null && Coefficient == other.Coefficient && Numerator.Equals(other.Numerator) &&
-        FactorLists.AreEqual(DenominatorFactors, other.DenominatorFactors));
+    public bool Equals(RationalFunction? other) =>
+        ReferenceEquals(this, other)
+        || (
+            other is not null
+            && Coefficient == other.Coefficient
+            && Numerator.Equals(other.Numerator)
+            && FactorLists.AreEqual(DenominatorFactors, other.DenominatorFactors)
+        );
 
     public override bool Equals(object? obj) => Equals(obj as RationalFunction);
 

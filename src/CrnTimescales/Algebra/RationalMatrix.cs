@@ -20,7 +20,10 @@ internal static class RationalMatrix
     /// Each has 1 in its own free column, which is its last entry, and 0 in the other free columns. Entries come in rising order.
     /// </summary>
     public static ImmutableArray<IReadOnlyDictionary<int, Rational>> Kernel(
-        IEnumerable<IReadOnlyDictionary<int, Rational>> rows, int columns, Budget? budget = null)
+        IEnumerable<IReadOnlyDictionary<int, Rational>> rows,
+        int columns,
+        Budget? budget = null
+    )
     {
         var echelon = new Echelon(budget);
         foreach (var row in rows)

@@ -27,7 +27,10 @@ internal readonly struct ScaledDouble
 
     public static ScaledDouble operator +(ScaledDouble a, ScaledDouble b)
     {
-        var common = a.fraction == 0 ? b.exponent : b.fraction == 0 ? a.exponent : Math.Max(a.exponent, b.exponent);
+        var common =
+            a.fraction == 0 ? b.exponent
+            : b.fraction == 0 ? a.exponent
+            : Math.Max(a.exponent, b.exponent);
         return new ScaledDouble(a.Over(common) + b.Over(common), common);
     }
 
@@ -65,9 +68,8 @@ internal readonly struct ScaledDouble
         return sum;
     }
 
-    public ScaledDouble Pow(int power) => power <= 512
-        ? new ScaledDouble(Math.Pow(fraction, power), exponent * power)
-        : Pow(power / 2).Pow(2) * Pow(power % 2);
+    public ScaledDouble Pow(int power) =>
+        power <= 512 ? new ScaledDouble(Math.Pow(fraction, power), exponent * power) : Pow(power / 2).Pow(2) * Pow(power % 2);
 
     public double ToDouble() => Over(0);
 
@@ -92,7 +94,13 @@ internal readonly struct ScaledDouble
             for (var term = 0; term < terms.Length; term++)
             {
                 var power = (int)(polynomial.Monomials[term * layout.Words + word] >> shift) & layout.MaxDegree;
-                terms[term] *= power switch { 0 => 1, 1 => x, 2 => x * x, _ => Math.Pow(x, power) };
+                terms[term] *= power switch
+                {
+                    0 => 1,
+                    1 => x,
+                    2 => x * x,
+                    _ => Math.Pow(x, power),
+                };
             }
 
             if ((places += size * polynomial.Degree(variable)) > PlainPlaces)

@@ -86,7 +86,12 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
             return Record(order => source[order]);
         }
 
-        var split = ring.Variable(last).Numerator.Pow(monomial.Variables.Length > 1 ? degree : degree % 2 == 0 ? degree / 2 : 1);
+        var split = ring.Variable(last)
+            .Numerator.Pow(
+                monomial.Variables.Length > 1 ? degree
+                : degree % 2 == 0 ? degree / 2
+                : 1
+            );
         return Product(Compose(monomial.DivideByMonomial(split)), Compose(split));
     }
 
@@ -94,13 +99,15 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
     private Series Product(Series a, Series b)
     {
         var square = ReferenceEquals(a, b);
-        var history = History((sum, order) =>
-        {
-            for (var j = 1; square ? 2 * j <= order : j < order; j++)
+        var history = History(
+            (sum, order) =>
             {
-                sum.Add(square && 2 * j < order ? a[j] * 2 : a[j], b[order - j]);
+                for (var j = 1; square ? 2 * j <= order : j < order; j++)
+                {
+                    sum.Add(square && 2 * j < order ? a[j] * 2 : a[j], b[order - j]);
+                }
             }
-        });
+        );
         return Record(order =>
         {
             var sum = new FractionSum(ring);
@@ -115,13 +122,15 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
     private Series Quotient(Series a, Series b)
     {
         Series quotient = null!;
-        var history = History((sum, order) =>
-        {
-            for (var j = 1; j < order; j++)
+        var history = History(
+            (sum, order) =>
             {
-                sum.Add(b[j], quotient[order - j]);
+                for (var j = 1; j < order; j++)
+                {
+                    sum.Add(b[j], quotient[order - j]);
+                }
             }
-        });
+        );
         return quotient = Record(order =>
         {
             var sum = new FractionSum(ring);
@@ -136,13 +145,15 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
     private Series Power(Series b, int exponent)
     {
         Series power = null!;
-        var history = History((sum, order) =>
-        {
-            for (var j = 1; j < order; j++)
+        var history = History(
+            (sum, order) =>
             {
-                sum.Add(b[j] * new Rational((exponent + 1L) * j - order, order), power[order - j]);
+                for (var j = 1; j < order; j++)
+                {
+                    sum.Add(b[j] * new Rational((exponent + 1L) * j - order, order), power[order - j]);
+                }
             }
-        });
+        );
         return power = Record(order =>
         {
             if (order == 0)
@@ -159,12 +170,14 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
 
     private Series History(Action<FractionSum, int> gather)
     {
-        histories.Add(new Series(order =>
-        {
-            var sum = new FractionSum(ring);
-            gather(sum, order);
-            return sum.Total();
-        }));
+        histories.Add(
+            new Series(order =>
+            {
+                var sum = new FractionSum(ring);
+                gather(sum, order);
+                return sum.Total();
+            })
+        );
         return histories[^1];
     }
 

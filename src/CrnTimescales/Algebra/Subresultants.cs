@@ -46,5 +46,6 @@ internal static class Subresultants
         return negated ? -resultant : resultant;
     }
 
-    private static Polynomial Rescale(Polynomial scale, Polynomial lead, int gap) => gap == 0 ? scale : lead.Pow(gap).DivideExactly(scale.Pow(gap - 1))!;
+    private static Polynomial Rescale(Polynomial scale, Polynomial lead, int gap) =>
+        gap == 0 ? scale : lead.Pow(gap).DivideExactly(scale.Pow(gap - 1))!;
 }

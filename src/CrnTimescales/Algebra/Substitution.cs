@@ -51,7 +51,8 @@ internal sealed class Substitution(Ring ring, IReadOnlyDictionary<int, RationalF
         return sum.Total();
     }
 
-    private RationalFunction Shared(Polynomial polynomial) => images.TryGetValue(polynomial, out var image) ? image : images[polynomial] = Apply(polynomial);
+    private RationalFunction Shared(Polynomial polynomial) =>
+        images.TryGetValue(polynomial, out var image) ? image : images[polynomial] = Apply(polynomial);
 
     private List<int> Replaced(ImmutableArray<int> variables)
     {

@@ -32,8 +32,12 @@ internal sealed class AutoExport
     private AutoExport(Network network, ExportOptions options, Budget budget)
     {
         (this.network, this.options, this.budget, reference) = (network, options, budget, new(new(new(network, budget), options.Until!.Value)));
-        size = 100 + network.RightHandSides().Concat(network.Definitions.Select(definition => definition.Value))
-            .Sum(formula => Math.Min(formula.Size, 10_000L));
+        size =
+            100
+            + network
+                .RightHandSides()
+                .Concat(network.Definitions.Select(definition => definition.Value))
+                .Sum(formula => Math.Min(formula.Size, 10_000L));
     }
 
     /// <summary>The model with the fewest equations that was found, at the lowest order that serves.</summary>
@@ -51,7 +55,8 @@ internal sealed class AutoExport
             Measurements = (int)Math.Clamp(WorkOfMeasuring / size, 6, 60),
         };
         var finder = new SplitFinder(network, search, budget);
-        var best = finder.Candidates().FirstOrDefault() ?? throw Refusals.NoSplit(finder.Obstacle, finder.Remedy, wereSomeRefused, options.MayBeImplicit);
+        var best = finder.Candidates().FirstOrDefault()
+            ?? throw Refusals.NoSplit(finder.Obstacle, finder.Remedy, wereSomeRefused, options.MayBeImplicit);
         var order = options.Order
             ?? Enumerable.Range(1, HighestOrder).First(one => one == passed[best.Network].Options.Order || Quickly(best.Network, one) is not null);
         return new Exporter(best.Network, options with { Order = order }, budget, reference).Export() with { Split = best.Fast.ToString() };
@@ -65,7 +70,10 @@ internal sealed class AutoExport
             return double.PositiveInfinity;
         }
 
-        int[] orders = options.Order is { } given ? [given] : order < HighestOrder ? [order, order + 1] : [order];
+        int[] orders =
+            options.Order is { } given ? [given]
+            : order < HighestOrder ? [order, order + 1]
+            : [order];
         if (orders.Select(one => Quickly(regraded, one)).OfType<ExportedModel>().FirstOrDefault() is { } found)
         {
             return (passed[regraded] = found).Start!.Error;
@@ -88,8 +96,10 @@ internal sealed class AutoExport
 
         try
         {
-            if (Grading.Of(network.WithFastSpecies([.. fast.Select(name => new FastSpecies(name, []))]), budget) is { } grading
-                && StepwiseRoute.IsSolvable(grading, reference))
+            if (
+                Grading.Of(network.WithFastSpecies([.. fast.Select(name => new FastSpecies(name, []))]), budget) is { } grading
+                && StepwiseRoute.IsSolvable(grading, reference)
+            )
             {
                 return true;
             }

@@ -55,7 +55,11 @@ internal sealed class ExactRoute
         {
             var (name, s) = (alphabet.Name(variable), graded.Species.IndexOf(variable));
             var isOwn = s >= 0 && series[s] is [(0, var only)] && only.Equals(graded.Ring.Variable(variable)) && kept.Add(s);
-            renamed[name] = Expr.Symbol(s < 0 ? Claim(name) : isOwn ? name : draft.Names.Take(name + "_base"));
+            renamed[name] = Expr.Symbol(
+                s < 0 ? Claim(name)
+                : isOwn ? name
+                : draft.Names.Take(name + "_base")
+            );
         }
 
         foreach (var constraint in space.Constraints)
@@ -66,7 +70,9 @@ internal sealed class ExactRoute
         foreach (var variable in variables)
         {
             var (k, shift) = (space.Free.IndexOf(variable), graded.TimeShift + alphabet[variable].Scale);
-            var flow = Expr.Sum(Enumerable.Range(level.Order ?? 0, level.Order is null ? 0 : order).Select(i => Written(level.FreeFlow(i)[k], i + shift)));
+            var flow = Expr.Sum(
+                Enumerable.Range(level.Order ?? 0, level.Order is null ? 0 : order).Select(i => Written(level.FreeFlow(i)[k], i + shift))
+            );
             var volume = network.Species.ElementAtOrDefault(graded.Species.IndexOf(variable))?.Volume;
             draft.AddVariable(new(renamed[alphabet.Name(variable)].Name) { Equation = flow, Volume = volume }, InFullNames(variable));
         }
@@ -95,12 +101,19 @@ internal sealed class ExactRoute
         var (species, balanced, read) = (graded.Network.Species, new Dictionary<int, Expr>(), new HashSet<int>());
         foreach (var law in laws)
         {
-            var members = law.Weights.Support.Where(s => !kept.Contains(s) && !read.Contains(s) && species[s].Scale == law.Scale && series[s] is [(0, _), ..]);
+            var members = law.Weights.Support.Where(s =>
+                !kept.Contains(s) && !read.Contains(s) && species[s].Scale == law.Scale && series[s] is [(0, _), ..]
+            );
             foreach (var s in members.OrderBy(s => (s != law.Namesake, -series[s].Sum(part => part.Value.Size))).Take(1).ToList())
             {
-                var others = law.Weights.Support.Where(other => other != s)
-                    .Select(other => -law.Weights[other] / law.Weights[s] * Expr.Symbol(species[other].Name)
-                        * Stepwise.Partition.Ratio(species[other].Volume, species[s].Volume));
+                var others = law
+                    .Weights.Support.Where(other => other != s)
+                    .Select(other =>
+                        -law.Weights[other]
+                        / law.Weights[s]
+                        * Expr.Symbol(species[other].Name)
+                        * Stepwise.Partition.Ratio(species[other].Volume, species[s].Volume)
+                    );
                 balanced[s] = Expr.Sum(others.Prepend(Expr.Symbol(law.Name) / law.Weights[s] / (species[s].Volume ?? Expr.One)));
                 read.UnionWith(law.Weights.Support);
             }
@@ -121,7 +134,8 @@ internal sealed class ExactRoute
             [.. constraints.Select(constraint => new Unknown(renamed[alphabet.Name(constraint.Variable)].Name, InFullNames(constraint.Variable), 1))],
             [.. residuals.Select(Entered)],
             [.. residuals.SelectMany(residual => constraints.Select(constraint => Entered(alphabet.Partial(residual, constraint.Variable))))],
-            IsFastFlow: false);
+            IsFastFlow: false
+        );
     }
 
     private ImmutableArray<Expr>? Landing(List<int> variables)
@@ -131,7 +145,9 @@ internal sealed class ExactRoute
             return null;
         }
 
-        var values = start.Initial.Zip(graded.Species).ToDictionary(pair => alphabet.Name(pair.First), pair => draft.AtStart(printer.Symbol(pair.Second)));
+        var values = start
+            .Initial.Zip(graded.Species)
+            .ToDictionary(pair => alphabet.Name(pair.First), pair => draft.AtStart(printer.Symbol(pair.Second)));
         foreach (var law in graded.Laws)
         {
             values[law.Name] = draft.AtStart(law.Expression);
@@ -142,41 +158,58 @@ internal sealed class ExactRoute
             values[alphabet.Name(variable)] = draft.AtStart(WithoutRoots(printer.Factored(value), values));
         }
 
-        return variables.Select(alphabet.Name).All(values.ContainsKey)
-            ? [.. variables.Select(variable => values[alphabet.Name(variable)])]
-            : null;
+        return variables.Select(alphabet.Name).All(values.ContainsKey) ? [.. variables.Select(variable => values[alphabet.Name(variable)])] : null;
     }
 
-    private Expr WithoutRoots(Expr formula, Dictionary<string, Expr> values) => formula.Replace(leaf => values.GetValueOrDefault(leaf.Name)
-        ?? (alphabet.Find(leaf.Name) is { } root && alphabet[root].RootOf is not null ? WithoutRoots(printer.Meaning(root), values) : null));
+    private Expr WithoutRoots(Expr formula, Dictionary<string, Expr> values) =>
+        formula.Replace(leaf =>
+            values.GetValueOrDefault(leaf.Name)
+            ?? (alphabet.Find(leaf.Name) is { } root && alphabet[root].RootOf is not null ? WithoutRoots(printer.Meaning(root), values) : null)
+        );
 
     /// <summary>Null for a coordinate of the user's own chart.</summary>
     private Expr? InFullNames(int variable)
     {
         var formula = WithoutRoots(printer.Symbol(variable), []);
         int?[] variables = [.. formula.Symbols().Select(alphabet.Find)];
-        return variables.Any(v => v is { } found && alphabet[found].Role == Role.Coordinate) ? null : formula.Replace(leaf =>
-            alphabet.Find(leaf.Name) is not { } v ? null
-            : (graded.Laws.FirstOrDefault(law => law.Name == leaf.Name)?.Expression ?? leaf) / Expr.Power(Expr.Eps, v == variable ? 0 : alphabet[v].Scale));
+        return variables.Any(v => v is { } found && alphabet[found].Role == Role.Coordinate)
+            ? null
+            : formula.Replace(leaf =>
+                alphabet.Find(leaf.Name) is not { } v
+                    ? null
+                    : (graded.Laws.FirstOrDefault(law => law.Name == leaf.Name)?.Expression ?? leaf)
+                        / Expr.Power(Expr.Eps, v == variable ? 0 : alphabet[v].Scale)
+            );
     }
 
     /// <summary>eps^power times a function of the scaled variables.</summary>
     private Expr Written(RationalFunction f, int power) => Entered(RateLaws.Unscale(graded, f) * graded.EpsTo(power));
 
     /// <summary>Each sum becomes an entry, so that a denominator stands once, and no line grows without bound.</summary>
-    private Expr Entered(RationalFunction f) => printer.Factored(f).Fold<Expr>((node, operands) => node.Kind switch
-    {
-        ExprKind.Symbol => renamed.GetValueOrDefault(node.Name) ?? DefineRoot(node),
-        ExprKind.Sum => Row(operands),
-        _ => node.With(operands),
-    });
+    private Expr Entered(RationalFunction f) =>
+        printer
+            .Factored(f)
+            .Fold<Expr>(
+                (node, operands) =>
+                    node.Kind switch
+                    {
+                        ExprKind.Symbol => renamed.GetValueOrDefault(node.Name) ?? DefineRoot(node),
+                        ExprKind.Sum => Row(operands),
+                        _ => node.With(operands),
+                    }
+            );
 
-    private Expr Row(Expr[] terms) => terms.Length <= MostTermsInARow ? sheet.Enter(Expr.Sum(terms)) : Row([.. terms.Chunk(MostTermsInARow).Select(Row)]);
+    private Expr Row(Expr[] terms) =>
+        terms.Length <= MostTermsInARow ? sheet.Enter(Expr.Sum(terms)) : Row([.. terms.Chunk(MostTermsInARow).Select(Row)]);
 
     private Expr DefineRoot(Expr symbol)
     {
         // The user's own named constants are defined already.
-        if (alphabet.Find(symbol.Name) is not { } root || alphabet[root].RootOf is null || graded.Network.Definitions.Any(one => one.Name == symbol.Name))
+        if (
+            alphabet.Find(symbol.Name) is not { } root
+            || alphabet[root].RootOf is null
+            || graded.Network.Definitions.Any(one => one.Name == symbol.Name)
+        )
         {
             return symbol;
         }

@@ -4,7 +4,14 @@ using CrnTimescales.Sbml;
 
 namespace CrnTimescales.Export;
 
-internal enum ExportFormat { Crn, Sbml, Python, Julia, Matlab }
+internal enum ExportFormat
+{
+    Crn,
+    Sbml,
+    Python,
+    Julia,
+    Matlab,
+}
 
 internal static class ExportFormats
 {
@@ -12,13 +19,14 @@ internal static class ExportFormats
     public static bool IsCode(this ExportFormat format) => format is not (ExportFormat.Crn or ExportFormat.Sbml);
 
     /// <summary>The file's text. MATLAB's function takes the name.</summary>
-    public static string Write(this ExportedModel export, ExportFormat format, string name = MatlabWriter.DefaultName) => format switch
-    {
-        ExportFormat.Python => PythonWriter.Write(export),
-        ExportFormat.Julia => JuliaWriter.Write(export),
-        ExportFormat.Matlab => MatlabWriter.Write(export, name),
-        _ when export.Model.Implicit is not null => throw Refusals.NoClosedForm(export.Model),
-        ExportFormat.Crn => CrnWriter.Write(export.Network),
-        _ => SbmlWriter.Write(export.Network),
-    };
+    public static string Write(this ExportedModel export, ExportFormat format, string name = MatlabWriter.DefaultName) =>
+        format switch
+        {
+            ExportFormat.Python => PythonWriter.Write(export),
+            ExportFormat.Julia => JuliaWriter.Write(export),
+            ExportFormat.Matlab => MatlabWriter.Write(export, name),
+            _ when export.Model.Implicit is not null => throw Refusals.NoClosedForm(export.Model),
+            ExportFormat.Crn => CrnWriter.Write(export.Network),
+            _ => SbmlWriter.Write(export.Network),
+        };
 }

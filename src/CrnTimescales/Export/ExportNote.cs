@@ -15,8 +15,19 @@ internal static class ExportNote
         string.Join('\n', Lines(export).SelectMany(line => line.ReplaceLineEndings("\n").Split('\n')).Select(Printable));
 
     /// <summary>Without what would end a line, or hide or reorder the text that follows.</summary>
-    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(letter => Rune.GetUnicodeCategory(letter)
-        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator ? " " : letter.ToString()));
+    public static string Printable(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(letter =>
+                    Rune.GetUnicodeCategory(letter)
+                        is UnicodeCategory.Control
+                            or UnicodeCategory.Format
+                            or UnicodeCategory.LineSeparator
+                            or UnicodeCategory.ParagraphSeparator
+                        ? " "
+                        : letter.ToString()
+                )
+        );
 
     private static IEnumerable<string> Lines(ExportedModel export)
     {
@@ -28,8 +39,11 @@ internal static class ExportNote
             : $"Order: {Figures.Count(options.OrderOrDefault)}, on level {Figures.Count(options.Level)}.";
         var own = export.Full.Species.Select(species => species.Name).ToHashSet();
         yield return $"Eliminated: {List(model.Network.Definitions.Select(definition => definition.Name).Where(own.Contains))}.";
-        foreach (var (variable, formula) in model.Network.Species.Zip(model.Coordinates)
-            .Where(pair => !own.Contains(pair.First.Name) && pair.Second is not null))
+        foreach (
+            var (variable, formula) in model
+                .Network.Species.Zip(model.Coordinates)
+                .Where(pair => !own.Contains(pair.First.Name) && pair.Second is not null)
+        )
         {
             yield return $"Variable: {variable.Name} stands for {formula}{(model.AreCoordinatesRough ? ", at leading order" : "")}.";
         }
@@ -41,45 +55,61 @@ internal static class ExportNote
 
         yield return $"Initial values: {Origin(export)}.";
         yield return $"Error: {Error(export)}.";
-        foreach (var line in Warnings(export).Select(warning => $"Warning: {warning}.")
-            .Concat(export.Full.Notes is { } notes ? ["", "About the full model:", notes] : []))
+        foreach (
+            var line in Warnings(export)
+                .Select(warning => $"Warning: {warning}.")
+                .Concat(export.Full.Notes is { } notes ? ["", "About the full model:", notes] : [])
+        )
         {
             yield return line;
         }
     }
 
     /// <summary>How much smaller the model is.</summary>
-    public static string Summary(ExportedModel export) => $"{Figures.Count(export.Model.Network.Species.Length)} differential "
+    public static string Summary(ExportedModel export) =>
+        $"{Figures.Count(export.Model.Network.Species.Length)} differential "
         + $"equation{(export.Model.Network.Species.Length == 1 ? "" : "s")} in place of {Figures.Count(export.Full.Species.Length)}";
 
-    public static string Error(ExportedModel export) => export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
-        ? $"{Percent(start.Error)} of the peak, in {start.Species}, "
-            + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
-        : "not measured, " + (Reference.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
+    public static string Error(ExportedModel export) =>
+        export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
+            ? $"{Percent(start.Error)} of the peak, in {start.Species}, "
+                + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
+            : "not measured, " + (Reference.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
 
     /// <summary>Reasons to distrust the model, as clauses.</summary>
-    public static IEnumerable<string> Warnings(ExportedModel export) => export.Model.Cautions.Concat(export switch
-    {
-        { Start.Error: double.PositiveInfinity } => [$"a trial run failed: {export.Start.Species}"],
-        { Start: { } start, Horizon: { } end } when start.Error > export.Options.Tolerance =>
-            [$"in a trial run to time {Figures.Precise(end)}, {start.Species} was off by {Percent(start.Error)} of its peak"],
-        { Start: null, Model.Cautions.IsEmpty: true } when Reference.HasNumbers(export.Full) => ["the full model's run did not settle on the slow manifold"],
-        _ => [],
-    });
+    public static IEnumerable<string> Warnings(ExportedModel export) =>
+        export.Model.Cautions.Concat(
+            export switch
+            {
+                { Start.Error: double.PositiveInfinity } => [$"a trial run failed: {export.Start.Species}"],
+                { Start: { } start, Horizon: { } end } when start.Error > export.Options.Tolerance =>
+                [
+                    $"in a trial run to time {Figures.Precise(end)}, {start.Species} was off by {Percent(start.Error)} of its peak",
+                ],
+                { Start: null, Model.Cautions.IsEmpty: true } when Reference.HasNumbers(export.Full) =>
+                [
+                    "the full model's run did not settle on the slow manifold",
+                ],
+                _ => [],
+            }
+        );
 
     public static string Percent(double share) => Figures.Write(100 * share, 2) + "%";
 
-    public static string List(IEnumerable<string> names) => names.ToList() is var all && all.Count > MostListed
-        ? $"{string.Join(", ", all.Take(MostListed))} and {Figures.Count(all.Count - MostListed)} more"
-        : string.Join(", ", all);
+    public static string List(IEnumerable<string> names) =>
+        names.ToList() is var all && all.Count > MostListed
+            ? $"{string.Join(", ", all.Take(MostListed))} and {Figures.Count(all.Count - MostListed)} more"
+            : string.Join(", ", all);
 
     private static string Split(ExportedModel export)
     {
         var full = export.Full;
         var lowest = full.Steps.Select(step => step.Order).DefaultIfEmpty().Min();
-        var fast = full.Reactions.SelectMany(reaction => reaction.Steps.Where(step => step.Order == lowest).Select(step => step.Label).ToList() is var steps && steps.Count == 2
-            ? [reaction.Label]
-            : steps);
+        var fast = full.Reactions.SelectMany(reaction =>
+            reaction.Steps.Where(step => step.Order == lowest).Select(step => step.Label).ToList() is var steps && steps.Count == 2
+                ? [reaction.Label]
+                : steps
+        );
         string?[] parts =
         [
             full.Steps.Any(step => step.Order != lowest) || full.IsSingularLimit ? $"fast {List(fast)}" : null,
@@ -88,19 +118,27 @@ internal static class ExportNote
                 : null,
             full.AllEquationsAndLaws().Nodes().Contains(Expr.Eps) ? "by the powers of eps in the equations" : null,
         ];
-        return export.Split is { } chosen ? "--fast " + chosen : string.Join("; ", parts.OfType<string>().DefaultIfEmpty("by the orders of the reactions"));
+        return export.Split is { } chosen
+            ? "--fast " + chosen
+            : string.Join("; ", parts.OfType<string>().DefaultIfEmpty("by the orders of the reactions"));
     }
 
-    private static IEnumerable<Expr> AllEquationsAndLaws(this Networks.Network network) => network.Species.Select(species => species.Equation).OfType<Expr>()
-        .Concat(network.Steps.Select(step => step.Rate)).Concat(network.Definitions.Select(definition => definition.Value));
+    private static IEnumerable<Expr> AllEquationsAndLaws(this Networks.Network network) =>
+        network
+            .Species.Select(species => species.Equation)
+            .OfType<Expr>()
+            .Concat(network.Steps.Select(step => step.Rate))
+            .Concat(network.Definitions.Select(definition => definition.Value));
 
-    private static string Origin(ExportedModel export) => export.Start switch
-    {
-        null or { Error: double.PositiveInfinity } => export.Model.Network.Species[0].Initial is null ? "none were given"
+    private static string Origin(ExportedModel export) =>
+        export.Start switch
+        {
+            null or { Error: double.PositiveInfinity } => export.Model.Network.Species[0].Initial is null ? "none were given"
             : export.Model.Landing is null ? "the full model's own, which the initial layer may change"
             : "where the fast processes take the full model's, at leading order",
-        { Kind: StartKind.RunBack } start => $"on the slow manifold, run back from the full model's state at time {Figures.Short(start.Time)}",
-        { Kind: StartKind.Carried } start => $"on the slow manifold, with the variables as the full model has them at time {Figures.Short(start.Time)}",
-        _ => "on the slow manifold, fitted to the full model's later run",
-    };
+            { Kind: StartKind.RunBack } start => $"on the slow manifold, run back from the full model's state at time {Figures.Short(start.Time)}",
+            { Kind: StartKind.Carried } start =>
+                $"on the slow manifold, with the variables as the full model has them at time {Figures.Short(start.Time)}",
+            _ => "on the slow manifold, fitted to the full model's later run",
+        };
 }

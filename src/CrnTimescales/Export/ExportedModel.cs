@@ -23,5 +23,9 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
 
     /// <summary>The reduced network, with the note at its top.</summary>
     public Network Network =>
-        Model.Network with { Title = Full.Title is { } title ? ExportNote.Printable(title) : null, Notes = ExportNote.Text(this) };
+        Model.Network with
+        {
+            Title = Full.Title is { } title ? ExportNote.Printable(title) : null,
+            Notes = ExportNote.Text(this),
+        };
 }

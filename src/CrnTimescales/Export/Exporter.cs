@@ -67,12 +67,18 @@ internal sealed class Exporter
         return Best();
     }
 
-    private ExportedModel? Best() => tried.Where(one => !one.IsMeasured || one.Start!.Error <= options.Tolerance).MinBy(one => (
-        !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
-        one.Model.Implicit is not null,
-        one.Start is null && one.Model.Landing is null && network.Species.Any(species => species.Initial is not null),
-        one.Model.Network.Species.Length,
-        one.Model.Size));
+    private ExportedModel? Best() =>
+        tried
+            .Where(one => !one.IsMeasured || one.Start!.Error <= options.Tolerance)
+            .MinBy(one =>
+                (
+                    !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
+                    one.Model.Implicit is not null,
+                    one.Start is null && one.Model.Landing is null && network.Species.Any(species => species.Initial is not null),
+                    one.Model.Network.Species.Length,
+                    one.Model.Size
+                )
+            );
 
     /// <summary>Whether the format can hold the model. One that it cannot is kept, to say why.</summary>
     private bool Admit(ReducedModel model)
@@ -109,8 +115,11 @@ internal sealed class Exporter
         var chain = ChainBuilder.Build(new GradedField(network, budget), new ReductionOptions { Levels = options.Level });
         budget.Check();
         var level = chain.Levels.ElementAtOrDefault(options.Level - 1) ?? throw chain.End.Stop ?? Refusals.NoLevel(chain, options.Level);
-        return level.Space.Dimension > level.Space.Free.Count(v => level.Graded.Alphabet[v].Role == Reduction.Symbols.Role.Total)
-            && level.Space.Dimension > level.Graded.Laws.Length ? level : throw Refusals.NothingLeft();
+        return
+            level.Space.Dimension > level.Space.Free.Count(v => level.Graded.Alphabet[v].Role == Reduction.Symbols.Role.Total)
+            && level.Space.Dimension > level.Graded.Laws.Length
+            ? level
+            : throw Refusals.NothingLeft();
     }
 
     private void TryStepwise(bool isSearching)
@@ -164,7 +173,10 @@ internal sealed class Exporter
         {
             var (size, peaks) = (model.Network.Species.Length, Enumerable.Range(0, network.Species.Length).Select(reference!.Course.Peak));
             var guesses = model.Implicit is { } part
-                ? part with { Unknowns = [.. part.Unknowns.Select((unknown, k) => unknown with { Guess = start.Point[size + k] })] }
+                ? part with
+                {
+                    Unknowns = [.. part.Unknowns.Select((unknown, k) => unknown with { Guess = start.Point[size + k] })],
+                }
                 : null;
             return exported with
             {
@@ -174,11 +186,16 @@ internal sealed class Exporter
         }
 
         var draft = new Draft(network, new(budget));
-        return !network.Species.Any(species => species.Initial is not null) ? exported : exported with
-        {
-            Model = model.StartingAt((model.Landing ?? [.. model.Coordinates.Select(formula => draft.AtStart(formula ?? Expr.One))])
-                .Select(value => Regrading.AtOwnEps(value, network))),
-        };
+        return !network.Species.Any(species => species.Initial is not null)
+            ? exported
+            : exported with
+            {
+                Model = model.StartingAt(
+                    (model.Landing ?? [.. model.Coordinates.Select(formula => draft.AtStart(formula ?? Expr.One))]).Select(value =>
+                        Regrading.AtOwnEps(value, network)
+                    )
+                ),
+            };
     }
 
     private CrnException Refusal() =>

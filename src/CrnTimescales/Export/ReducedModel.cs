@@ -33,24 +33,42 @@ internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coord
         Expr? Optional(Expr? formula) => formula is null ? null : Plain(formula);
         Kinetics Law(Kinetics kinetics) => kinetics with { Expression = Plain(kinetics.Expression), Order = 0 };
         Reaction Laws(Reaction one) => one with { Forward = Law(one.Forward), Backward = one.Backward is null ? null : Law(one.Backward) };
-        return !Network.Eps.IsOne ? this : this with
-        {
-            Network = Network with
+        return !Network.Eps.IsOne
+            ? this
+            : this with
             {
-                Species = [.. Network.Species.Select(species => species with { Equation = Optional(species.Equation), Volume = Optional(species.Volume) })],
-                Parameters = [.. Network.Parameters.Select(parameter => parameter with { Value = Optional(parameter.Value) })],
-                Definitions = [.. Network.Definitions.Select(definition => definition with { Value = Plain(definition.Value) })],
-                Reactions = [.. Network.Reactions.Select(Laws)],
-            },
-            Implicit = Implicit is null
-                ? null
-                : Implicit with { Residuals = [.. Implicit.Residuals.Select(Plain)], Jacobian = [.. Implicit.Jacobian.Select(Plain)] },
-        };
+                Network = Network with
+                {
+                    Species =
+                    [
+                        .. Network.Species.Select(species =>
+                            species with
+                            {
+                                Equation = Optional(species.Equation),
+                                Volume = Optional(species.Volume),
+                            }
+                        ),
+                    ],
+                    Parameters = [.. Network.Parameters.Select(parameter => parameter with { Value = Optional(parameter.Value) })],
+                    Definitions = [.. Network.Definitions.Select(definition => definition with { Value = Plain(definition.Value) })],
+                    Reactions = [.. Network.Reactions.Select(Laws)],
+                },
+                Implicit = Implicit is null
+                    ? null
+                    : Implicit with
+                    {
+                        Residuals = [.. Implicit.Residuals.Select(Plain)],
+                        Jacobian = [.. Implicit.Jacobian.Select(Plain)],
+                    },
+            };
     }
 
     /// <summary>The same model from other initial values.</summary>
     public ReducedModel StartingAt(IEnumerable<Expr> values) =>
-        this with { Network = Network with { Species = [.. Network.Species.Zip(values, (species, value) => species with { Initial = value })] } };
+        this with
+        {
+            Network = Network with { Species = [.. Network.Species.Zip(values, (species, value) => species with { Initial = value })] },
+        };
 }
 
 /// <summary>Equations for the manifold that must be solved in numbers.</summary>

@@ -9,44 +9,58 @@ internal static class Refusals
 {
     private const string AsCode = "--to python, julia or matlab";
 
-    public static NoReductionException NoLevel(Chain chain, int level) => chain.Verdict switch
-    {
-        Verdict.Reduced => new(
-            $"there is no level {Figures.Count(level)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
-            "'crn analyse' shows the levels, and why the chain ends"),
-        Verdict.NoSmallParameter => new(
-            "there is no small parameter: every term is of the same order", "name the fast part with --fast or --small, or let --auto --until T find it"),
-        Verdict.NotNormallyHyperbolic => new("the critical manifold is not normally hyperbolic", "'crn analyse' says why, and what to try"),
-        _ => new("the fastest processes have no manifold of equilibria", "'crn analyse' says why, and what to try"),
-    };
+    public static NoReductionException NoLevel(Chain chain, int level) =>
+        chain.Verdict switch
+        {
+            Verdict.Reduced => new(
+                $"there is no level {Figures.Count(level)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
+                "'crn analyse' shows the levels, and why the chain ends"
+            ),
+            Verdict.NoSmallParameter => new(
+                "there is no small parameter: every term is of the same order",
+                "name the fast part with --fast or --small, or let --auto --until T find it"
+            ),
+            Verdict.NotNormallyHyperbolic => new("the critical manifold is not normally hyperbolic", "'crn analyse' says why, and what to try"),
+            _ => new("the fastest processes have no manifold of equilibria", "'crn analyse' says why, and what to try"),
+        };
 
     public static NoReductionException NothingLeft() =>
         new("no differential equation is left: the fastest processes and the conservation laws fix every species", "make fewer processes fast");
 
-    public static NoReductionException NoClosedForm(ReducedModel model) => new(
-        $"no closed form was found for {ExportNote.List(model.Unknowns.Select(unknown => unknown.Species?.ToString() ?? unknown.Name))} on the slow manifold, "
-            + "and .crn and SBML need one: the fast equations cannot be solved one after another as linear or quadratic ones",
-        $"{AsCode} writes code that solves for the manifold in numbers; or make fewer species fast, or let --auto --until T choose");
+    public static NoReductionException NoClosedForm(ReducedModel model) =>
+        new(
+            $"no closed form was found for {ExportNote.List(model.Unknowns.Select(unknown => unknown.Species?.ToString() ?? unknown.Name))} on the slow manifold, "
+                + "and .crn and SBML need one: the fast equations cannot be solved one after another as linear or quadratic ones",
+            $"{AsCode} writes code that solves for the manifold in numbers; or make fewer species fast, or let --auto --until T choose"
+        );
 
     public static LimitException TooLarge() =>
         new("the reduced model's formulas are too large for a .crn or SBML file that can be read back", $"choose a lower --order, or {AsCode}");
 
-    public static CrnException Irregular(CrnException exact) => new LimitException(
-        "along a run of the full model, the fast equations have no regular, attracting solution; and the exact analysis stopped: " + exact.Message,
-        "see the split's timescales with 'crn analyse', or let --auto --until T choose one");
+    public static CrnException Irregular(CrnException exact) =>
+        new LimitException(
+            "along a run of the full model, the fast equations have no regular, attracting solution; and the exact analysis stopped: "
+                + exact.Message,
+            "see the split's timescales with 'crn analyse', or let --auto --until T choose one"
+        );
 
-    public static NoReductionException Inaccurate(ExportedModel nearest) => double.IsFinite(nearest.Start!.Error)
-        ? new(
-            $"the reduced model misses the tolerance of {ExportNote.Percent(nearest.Options.Tolerance)}: "
-                + $"{nearest.Start.Species} is off by {ExportNote.Percent(nearest.Start.Error)} of its peak",
-            "try another --order or --until, or accept it with a larger --tolerance; 'crn compare' shows the error by order")
-        : new(
-            $"no initial values were found from which the reduced model follows the full one: {nearest.Start.Species}",
-            "'crn simulate --reduced' runs the full model through the initial layer, and says where a reduction fails");
+    public static NoReductionException Inaccurate(ExportedModel nearest) =>
+        double.IsFinite(nearest.Start!.Error)
+            ? new(
+                $"the reduced model misses the tolerance of {ExportNote.Percent(nearest.Options.Tolerance)}: "
+                    + $"{nearest.Start.Species} is off by {ExportNote.Percent(nearest.Start.Error)} of its peak",
+                "try another --order or --until, or accept it with a larger --tolerance; 'crn compare' shows the error by order"
+            )
+            : new(
+                $"no initial values were found from which the reduced model follows the full one: {nearest.Start.Species}",
+                "'crn simulate --reduced' runs the full model through the initial layer, and says where a reduction fails"
+            );
 
-    public static NoReductionException NoSplit(string obstacle, string remedy, bool wereSomeRefused, bool mayBeImplicit) => wereSomeRefused
-        ? new(
-            "no split was found that " + (mayBeImplicit ? "" : "has a closed form and ") + "meets the tolerance from initial values at time 0",
-            "'crn simulate --auto --reduced' asks less; or try a larger --tolerance" + (mayBeImplicit ? "" : ", or " + AsCode))
-        : new(obstacle, remedy);
+    public static NoReductionException NoSplit(string obstacle, string remedy, bool wereSomeRefused, bool mayBeImplicit) =>
+        wereSomeRefused
+            ? new(
+                "no split was found that " + (mayBeImplicit ? "" : "has a closed form and ") + "meets the tolerance from initial values at time 0",
+                "'crn simulate --auto --reduced' asks less; or try a larger --tolerance" + (mayBeImplicit ? "" : ", or " + AsCode)
+            )
+            : new(obstacle, remedy);
 }

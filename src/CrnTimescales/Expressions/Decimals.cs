@@ -21,8 +21,9 @@ internal static class Decimals
         var all = scaled.ToString(CultureInfo.InvariantCulture);
         var digits = all.TrimEnd('0');
         var point = all.Length - places;
-        var text = point < -MostZeros + 2 || point > digits.Length + MostZeros
-            ? string.Create(CultureInfo.InvariantCulture, $"{(digits.Length > 1 ? digits.Insert(1, ".") : digits)}e{point - 1}")
+        var text =
+            point < -MostZeros + 2 || point > digits.Length + MostZeros
+                ? string.Create(CultureInfo.InvariantCulture, $"{(digits.Length > 1 ? digits.Insert(1, ".") : digits)}e{point - 1}")
             : point <= 0 ? "0." + new string('0', -point) + digits
             : point >= digits.Length ? digits.PadRight(point, '0')
             : digits.Insert(point, ".");

@@ -71,7 +71,10 @@ internal sealed class Expr : IEquatable<Expr>
     public bool IsOne => IsNumber && Value.IsOne;
 
     /// <summary>The summands: itself if it is no sum, and none if it is zero.</summary>
-    public ImmutableArray<Expr> Terms => Kind == ExprKind.Sum ? Arguments : IsZero ? [] : [this];
+    public ImmutableArray<Expr> Terms =>
+        Kind == ExprKind.Sum ? Arguments
+        : IsZero ? []
+        : [this];
 
     public ImmutableArray<Expr> Factors => Kind == ExprKind.Product ? Arguments : [this];
 
@@ -117,7 +120,12 @@ internal sealed class Expr : IEquatable<Expr>
         }
 
         kept.RemoveAll(term => term.IsZero);
-        return kept.Count switch { 0 => Zero, 1 => kept[0], _ => new(ExprKind.Sum, [.. kept]) };
+        return kept.Count switch
+        {
+            0 => Zero,
+            1 => kept[0],
+            _ => new(ExprKind.Sum, [.. kept]),
+        };
     }
 
     public static Expr Product(IEnumerable<Expr> factors)
@@ -175,14 +183,15 @@ internal sealed class Expr : IEquatable<Expr>
     }
 
     /// <summary>The same operation on other operands.</summary>
-    public Expr With(IReadOnlyList<Expr> arguments) => Kind switch
-    {
-        ExprKind.Sum => Sum(arguments),
-        ExprKind.Product => Product(arguments),
-        ExprKind.Power => Power(arguments[0], arguments[1]),
-        ExprKind.Call => Call(Function, arguments),
-        _ => this,
-    };
+    public Expr With(IReadOnlyList<Expr> arguments) =>
+        Kind switch
+        {
+            ExprKind.Sum => Sum(arguments),
+            ExprKind.Product => Product(arguments),
+            ExprKind.Power => Power(arguments[0], arguments[1]),
+            ExprKind.Call => Call(Function, arguments),
+            _ => this,
+        };
 
     public bool Equals(Expr? other)
     {
@@ -191,8 +200,14 @@ internal sealed class Expr : IEquatable<Expr>
             return true;
         }
 
-        var equal = other is not null && hash == other.hash && Kind == other.Kind && Function == other.Function
-            && Name == other.Name && Value == other.Value && Arguments.SequenceEqual(other.Arguments);
+        var equal =
+            other is not null
+            && hash == other.hash
+            && Kind == other.Kind
+            && Function == other.Function
+            && Name == other.Name
+            && Value == other.Value
+            && Arguments.SequenceEqual(other.Arguments);
         twin = equal && !Arguments.IsEmpty ? other : twin;
         return equal;
     }

@@ -49,9 +49,12 @@ internal static class ExprWalks
 
     /// <summary>Replaces each symbol, eps or time for which the function has a value. What is put in is not searched again.</summary>
     public static ImmutableArray<Expr> Replace(this IReadOnlyList<Expr> roots, Func<Expr, Expr?> leaf) =>
-        roots.Fold<Expr>((node, arguments) => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time
-            ? leaf(node) ?? node
-            : node.Arguments.SequenceEqual(arguments) ? node : node.With(arguments));
+        roots.Fold<Expr>(
+            (node, arguments) =>
+                node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time ? leaf(node) ?? node
+                : node.Arguments.SequenceEqual(arguments) ? node
+                : node.With(arguments)
+        );
 
     public static Expr Replace(this Expr root, Func<Expr, Expr?> leaf) => Replace([root], leaf)[0];
 

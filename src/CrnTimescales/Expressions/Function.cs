@@ -6,15 +6,41 @@ namespace CrnTimescales.Expressions;
 /// </summary>
 internal enum Function
 {
-    Exp, Log, Abs, Floor, Ceiling, Factorial,
-    Sin, Cos, Tan, Sinh, Cosh, Tanh,
-    Arcsin, Arccos, Arctan, Arcsinh, Arccosh, Arctanh,
+    Exp,
+    Log,
+    Abs,
+    Floor,
+    Ceiling,
+    Factorial,
+    Sin,
+    Cos,
+    Tan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Arcsin,
+    Arccos,
+    Arctan,
+    Arcsinh,
+    Arccosh,
+    Arctanh,
 
     // Any number of arguments.
-    Min, Max, And, Or, Xor,
+    Min,
+    Max,
+    And,
+    Or,
+    Xor,
 
     // Two arguments. Quotient truncates towards zero, and Rem has the sign of the dividend.
-    Quotient, Rem, Eq, Neq, Lt, Leq, Gt, Geq,
+    Quotient,
+    Rem,
+    Eq,
+    Neq,
+    Lt,
+    Leq,
+    Gt,
+    Geq,
 
     Not,
 
@@ -22,5 +48,7 @@ internal enum Function
     Piecewise,
 
     // No arguments. They are written as calls, pi(), because no name is a built-in constant.
-    Pi, Infinity, NaN,
+    Pi,
+    Infinity,
+    NaN,
 }

@@ -26,7 +26,11 @@ internal sealed class Infix
         var first = true;
         foreach (var term in (sum.IsZero ? [sum] : sum.Terms).Select(Fraction.Of))
         {
-            text.Append(first ? (term.IsNegative ? "-" : "") : term.IsNegative ? " - " : " + ");
+            text.Append(
+                first ? (term.IsNegative ? "-" : "")
+                : term.IsNegative ? " - "
+                : " + "
+            );
             first = false;
             Join(term.Above, "*", Factor);
             if (!term.Below.IsEmpty)

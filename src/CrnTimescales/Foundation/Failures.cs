@@ -27,16 +27,12 @@ public sealed class InputException : CrnException
 internal sealed class NoReductionException : CrnException
 {
     internal NoReductionException(string cause, string? remedy = null)
-        : base(cause, remedy)
-    {
-    }
+        : base(cause, remedy) { }
 }
 
 /// <summary>A stated limit was reached, or a question could not be decided. The tool exits with 4.</summary>
 internal sealed class LimitException : CrnException
 {
     internal LimitException(string cause, string? remedy = null)
-        : base(cause, remedy)
-    {
-    }
+        : base(cause, remedy) { }
 }

@@ -9,7 +9,15 @@ internal static class Spelling
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
         // In half edits, because a change of case alone is the likeliest slip.
-        var (best, least) = ((string?)null, word.Length switch { 1 => 2, < 6 => 3, _ => 5 });
+        var (best, least) = (
+            (string?)null,
+            word.Length switch
+            {
+                1 => 2,
+                < 6 => 3,
+                _ => 5,
+            }
+        );
         foreach (var candidate in word.Length <= LongestWord ? candidates : [])
         {
             if (candidate != word && 2 * Math.Abs(candidate.Length - word.Length) < least && Distance(word, candidate) is var found && found < least)
@@ -34,9 +42,10 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(1 + Math.Min(cost[i - 1, j], cost[i, j - 1]), cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(1 + Math.Min(cost[i - 1, j], cost[i, j - 1]), cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

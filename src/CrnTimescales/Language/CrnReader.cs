@@ -72,7 +72,11 @@ internal static class CrnReader
     {
         if (text.Contains('\0') || text.StartsWith(@"{\rtf", StringComparison.Ordinal) || text.StartsWith("%PDF", StringComparison.Ordinal))
         {
-            throw start.Refuse(Problem.NotText, "this is no text file", "save the reactions as plain text, or unpack the archive that holds the model");
+            throw start.Refuse(
+                Problem.NotText,
+                "this is no text file",
+                "save the reactions as plain text, or unpack the archive that holds the model"
+            );
         }
     }
 

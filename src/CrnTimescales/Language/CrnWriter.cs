@@ -36,7 +36,13 @@ internal sealed class CrnWriter
     // In 2e3 X, the coefficient would be 2.
     private static string Coefficient(Rational value) => Number(value) is var plain && !plain.Contains('e') ? plain : value.ToString();
 
-    private static string Speed(int order) => order switch { 0 => "fast", 1 => "slow", _ => Order(order) };
+    private static string Speed(int order) =>
+        order switch
+        {
+            0 => "fast",
+            1 => "slow",
+            _ => Order(order),
+        };
 
     private static string Order(int order) => string.Create(CultureInfo.InvariantCulture, $"order {order}");
 
@@ -77,11 +83,18 @@ internal sealed class CrnWriter
     }
 
     // The reader takes a literal division by zero for a mistake.
-    private string Formula(Expr expression) => expression.IsNumber ? Number(expression.Value) : Infix.Write(
-        expression.Fold<Expr>((node, operands) => node is { Kind: ExprKind.Power, Arguments: [{ IsZero: true }, { IsNumber: true }] }
-            ? Expr.Call(Function.Infinity)
-            : node.Arguments.SequenceEqual(operands) ? node : node.With(operands)),
-        names.InExpression);
+    private string Formula(Expr expression) =>
+        expression.IsNumber
+            ? Number(expression.Value)
+            : Infix.Write(
+                expression.Fold<Expr>(
+                    (node, operands) =>
+                        node is { Kind: ExprKind.Power, Arguments: [{ IsZero: true }, { IsNumber: true }] } ? Expr.Call(Function.Infinity)
+                        : node.Arguments.SequenceEqual(operands) ? node
+                        : node.With(operands)
+                ),
+                names.InExpression
+            );
 
     private string Assignment(string name, Expr? value) => value is null ? names.InList(name) : $"{names.InList(name)} = {Formula(value)}";
 
@@ -102,10 +115,14 @@ internal sealed class CrnWriter
     private void Species()
     {
         var changing = network.Species.Select(species => species.Name).ToList();
-        var implied = network.Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products)).Select(participant => participant.Name)
-            .Intersect(changing).Concat(network.Species.Where(species => species.Equation is not null).Select(species => species.Name));
+        var implied = network
+            .Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products))
+            .Select(participant => participant.Name)
+            .Intersect(changing)
+            .Concat(network.Species.Where(species => species.Equation is not null).Select(species => species.Name));
         var isImplied = implied.SequenceEqual(changing) && network.Species.All(species => species.Volume is null);
-        var declared = (isImplied ? [] : network.Species).Select(species => (species.Name, species.Volume))
+        var declared = (isImplied ? [] : network.Species)
+            .Select(species => (species.Name, species.Volume))
             .Concat(network.Definitions.Where(definition => definition.IsSpecies).Select(definition => (definition.Name, definition.Volume)));
         foreach (var run in Runs(declared, species => species.Volume))
         {
@@ -123,9 +140,12 @@ internal sealed class CrnWriter
         var hasSpeeds = network.Steps.Any(step => step.Order != 0);
         foreach (var (place, reaction) in network.Reactions.Index())
         {
-            var label = reaction.Label == string.Create(CultureInfo.InvariantCulture, $"R{place + 1}") ? "" : NameSpeller.Label(reaction.Label) + ": ";
+            var label =
+                reaction.Label == string.Create(CultureInfo.InvariantCulture, $"R{place + 1}") ? "" : NameSpeller.Label(reaction.Label) + ": ";
             var steps = reaction.Steps;
-            var laws = steps.Select((step, i) => Law(step) + (hasSpeeds && (i == steps.Length - 1 || step.Order != steps[1].Order) ? " " + Speed(step.Order) : ""));
+            var laws = steps.Select(
+                (step, i) => Law(step) + (hasSpeeds && (i == steps.Length - 1 || step.Order != steps[1].Order) ? " " + Speed(step.Order) : "")
+            );
             Line($"{label}{Side(reaction.Reactants)} {(reaction.IsReversible ? "<->" : "->")} {Side(reaction.Products)} @ {string.Join(", ", laws)}");
         }
 
@@ -135,15 +155,23 @@ internal sealed class CrnWriter
         }
     }
 
-    private string Law(Step step) => step.Kinetics.IsMassAction && !step.Reaction.HasNetRate
+    private string Law(Step step) =>
+        step.Kinetics.IsMassAction
+        && !step.Reaction.HasNetRate
         && step.From.All(reactant => reactant.Coefficient.IsInteger && reactant.Coefficient <= Limits.Exponent)
-        ? Formula(step.Kinetics.Expression)
-        : "rate " + Formula(step.Rate);
+            ? Formula(step.Kinetics.Expression)
+            : "rate " + Formula(step.Rate);
 
-    private string Side(ImmutableArray<Participant> side) => side.Any(participant => !participant.Coefficient.IsZero)
-        ? string.Join(" + ", side.Where(participant => !participant.Coefficient.IsZero)
-            .Select(participant => (participant.Coefficient.IsOne ? "" : Coefficient(participant.Coefficient) + " ") + names.InList(participant.Name)))
-        : "0";
+    private string Side(ImmutableArray<Participant> side) =>
+        side.Any(participant => !participant.Coefficient.IsZero)
+            ? string.Join(
+                " + ",
+                side.Where(participant => !participant.Coefficient.IsZero)
+                    .Select(participant =>
+                        (participant.Coefficient.IsOne ? "" : Coefficient(participant.Coefficient) + " ") + names.InList(participant.Name)
+                    )
+            )
+            : "0";
 
     private void Definitions()
     {
@@ -165,9 +193,14 @@ internal sealed class CrnWriter
         var reacting = network.Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products)).Select(one => one.Name).ToHashSet();
         foreach (var run in Runs(network.Parameters, parameter => parameter.IsFixedSpecies))
         {
-            List(run[0].IsFixedSpecies ? "const" : "param", run.Select(parameter => parameter is { IsFixedSpecies: true, Value: null } && !reacting.Contains(parameter.Name)
-                ? NameSpeller.Quoted(parameter.Name)
-                : Assignment(parameter.Name, parameter.Value)));
+            List(
+                run[0].IsFixedSpecies ? "const" : "param",
+                run.Select(parameter =>
+                    parameter is { IsFixedSpecies: true, Value: null } && !reacting.Contains(parameter.Name)
+                        ? NameSpeller.Quoted(parameter.Name)
+                        : Assignment(parameter.Name, parameter.Value)
+                )
+            );
         }
 
         List("init", network.Species.Where(species => species.Initial is not null).Select(species => Assignment(species.Name, species.Initial)));

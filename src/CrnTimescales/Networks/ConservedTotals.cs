@@ -45,7 +45,10 @@ internal static class ConservedTotals
         var order = Enumerable.Range(0, network.Species.Length).OrderByDescending(i => (network.Species[i].Scale, i)).ToArray();
         var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var rows = directions.Select(direction => direction.ToDictionary(entry => place[entry.Key], entry => entry.Value));
-        return [.. RationalMatrix.Kernel(rows, order.Length, budget).Select(law => law.ToDictionary(one => order[one.Key], one => one.Value)).Reverse()];
+        return
+        [
+            .. RationalMatrix.Kernel(rows, order.Length, budget).Select(law => law.ToDictionary(one => order[one.Key], one => one.Value)).Reverse(),
+        ];
     }
 
     /// <summary>The simplest laws whose leading parts are independent.</summary>
@@ -57,7 +60,10 @@ internal static class ConservedTotals
             return law.Where(entry => network.Species[entry.Key].Scale == scale).ToDictionary();
         }
 
-        var candidates = ExtremeRays.Of(kernel, budget).Union(kernel).Select(ExtremeRays.Primitive)
+        var candidates = ExtremeRays
+            .Of(kernel, budget)
+            .Union(kernel)
+            .Select(ExtremeRays.Primitive)
             .OrderBy(law => law.Values.Any(weight => weight.Sign < 0))
             .ThenBy(law => law.Count)
             .ThenBy(law => law.Values.Aggregate(Rational.Zero, (sum, weight) => sum + weight.Abs()))
@@ -78,7 +84,8 @@ internal static class ConservedTotals
             var namesake = found.Keys.MinBy(i => (namesakes.Contains(i), !IsBlock(i), memberships[i], found[i].Abs(), network.Species[i].Scale, i));
             namesakes.Add(namesake);
             var weights = new SparseWeights(found.ToDictionary(entry => entry.Key, entry => entry.Value * found[namesake].Sign));
-            var amounts = weights.Support.OrderBy(i => (i != namesake, weights[i].Sign < 0))
+            var amounts = weights
+                .Support.OrderBy(i => (i != namesake, weights[i].Sign < 0))
                 .Select(i => weights[i] * (network.Species[i].Volume ?? Expr.One) * Expr.Symbol(network.Species[i].Name));
             laws.Add(new(names.Take(network.Species[namesake].Name + "_total"), weights, scale, Expr.Sum(amounts)) { Namesake = namesake });
         }
@@ -88,12 +95,13 @@ internal static class ConservedTotals
 
     /// <summary>The species that first change by being used up with a partner, as a free enzyme and its substrate do.</summary>
     private static HashSet<string> BuildingBlocks(Network network) =>
-    [
-        .. network.Reactions.SelectMany(reaction => reaction.Steps[0].Change, (reaction, change) => (reaction.Reactants, Change: change))
-            .DistinctBy(first => first.Change.Name)
-            .Where(first => first.Change.Coefficient.Sign < 0 && first.Reactants.Length > 1)
-            .Select(first => first.Change.Name),
-    ];
+        [
+            .. network
+                .Reactions.SelectMany(reaction => reaction.Steps[0].Change, (reaction, change) => (reaction.Reactants, Change: change))
+                .DistinctBy(first => first.Change.Name)
+                .Where(first => first.Change.Coefficient.Sign < 0 && first.Reactants.Length > 1)
+                .Select(first => first.Change.Name),
+        ];
 
     private sealed record Found(ImmutableArray<ConservationLaw> Laws, bool IsComplete);
 }

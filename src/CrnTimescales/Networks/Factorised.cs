@@ -37,33 +37,37 @@ internal static class Factorised
         return [.. fluxes.Where(flux => !flux.Rate.IsZero).OrderBy(flux => flux.Order)];
     }
 
-    private static Dictionary<int, Expr> ByOrder(Expr rate) => rate.Nodes().Any(node => node.Kind == ExprKind.Eps)
-        ? rate.Fold<Dictionary<int, Expr>>(Split)
-        : new() { [0] = rate };
+    private static Dictionary<int, Expr> ByOrder(Expr rate) =>
+        rate.Nodes().Any(node => node.Kind == ExprKind.Eps) ? rate.Fold<Dictionary<int, Expr>>(Split) : new() { [0] = rate };
 
-    private static Dictionary<int, Expr> Split(Expr node, Dictionary<int, Expr>[] operands) => node switch
-    {
-        { Kind: ExprKind.Eps } => new() { [1] = Expr.One },
-        { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true, Value.IsInteger: true } power] } when power.Value.Abs() <= 1000 =>
-            new() { [(int)power.Value.Numerator] = Expr.One },
-        { Kind: ExprKind.Sum } => Collect(operands.SelectMany(operand => operand)),
-        { Kind: ExprKind.Product } when operands.Aggregate(1.0, (count, operand) => count * operand.Count) <= MostOrders => Collect(Choices(operands)),
-        _ => new() { [0] = node },
-    };
+    private static Dictionary<int, Expr> Split(Expr node, Dictionary<int, Expr>[] operands) =>
+        node switch
+        {
+            { Kind: ExprKind.Eps } => new() { [1] = Expr.One },
+            { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true, Value.IsInteger: true } power] }
+                when power.Value.Abs() <= 1000 => new() { [(int)power.Value.Numerator] = Expr.One },
+            { Kind: ExprKind.Sum } => Collect(operands.SelectMany(operand => operand)),
+            { Kind: ExprKind.Product } when operands.Aggregate(1.0, (count, operand) => count * operand.Count) <= MostOrders => Collect(
+                Choices(operands)
+            ),
+            _ => new() { [0] = node },
+        };
 
     // Each way to take one order from every factor.
     private static IEnumerable<KeyValuePair<int, Expr>> Choices(Dictionary<int, Expr>[] factors) =>
-        Enumerable.Range(0, factors.Aggregate(1, (count, factor) => count * factor.Count)).Select(choice =>
-        {
-            var taken = new List<KeyValuePair<int, Expr>>();
-            foreach (var factor in factors)
+        Enumerable
+            .Range(0, factors.Aggregate(1, (count, factor) => count * factor.Count))
+            .Select(choice =>
             {
-                taken.Add(factor.ElementAt(choice % factor.Count));
-                choice /= factor.Count;
-            }
+                var taken = new List<KeyValuePair<int, Expr>>();
+                foreach (var factor in factors)
+                {
+                    taken.Add(factor.ElementAt(choice % factor.Count));
+                    choice /= factor.Count;
+                }
 
-            return KeyValuePair.Create(taken.Sum(part => part.Key), Expr.Product(taken.Select(part => part.Value)));
-        });
+                return KeyValuePair.Create(taken.Sum(part => part.Key), Expr.Product(taken.Select(part => part.Value)));
+            });
 
     private static Dictionary<int, Expr> Collect(IEnumerable<KeyValuePair<int, Expr>> parts) =>
         parts.GroupBy(part => part.Key, part => part.Value).ToDictionary(group => group.Key, Expr.Sum);

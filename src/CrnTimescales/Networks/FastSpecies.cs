@@ -19,21 +19,30 @@ internal sealed record FastSpecies(string Name, ImmutableArray<Participant> Lump
         var parts = names.Contains(text) ? [text] : text.Split(':', StringSplitOptions.TrimEntries);
         return names.Contains(parts[0]) ? new(parts[0], [.. parts.Skip(1).Select(Lump)]) : null;
 
-        Participant Lump(string part) => names.Contains(part) ? new(part, Rational.One)
+        Participant Lump(string part) =>
+            names.Contains(part) ? new(part, Rational.One)
             : part.Split('*', 2) is [var weight, var name] && names.Contains(name) && Weight(weight) is { } value ? new(name, value)
-            : throw new InputException($"'{part}' in '{text}' is neither a species nor a multiple of one", "write C:E:S, or with weights D:2*M:-0.5*X");
+            : throw new InputException(
+                $"'{part}' in '{text}' is neither a species nor a multiple of one",
+                "write C:E:S, or with weights D:2*M:-0.5*X"
+            );
     }
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => string.Join(':', Lumps
-        .Select(lump => lump.Coefficient.IsOne ? lump.Name : $"{Decimals.Exact(lump.Coefficient) ?? lump.Coefficient.ToString()}*{lump.Name}")
-        .Prepend(Name));
+    public override string ToString() =>
+        string.Join(
+            ':',
+            Lumps
+                .Select(lump => lump.Coefficient.IsOne ? lump.Name : $"{Decimals.Exact(lump.Coefficient) ?? lump.Coefficient.ToString()}*{lump.Name}")
+                .Prepend(Name)
+        );
 
-    private static Rational? Weight(string text) => text.Split('/') switch
-    {
-        [var top, var bottom] => Weight(top) is { } above && Weight(bottom) is { IsZero: false } below ? above / below : null,
-        [{ Length: <= LongestWeight }] when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
-            double.IsNormal(value) ? Rational.Parse(text) : null,
-        _ => null,
-    };
+    private static Rational? Weight(string text) =>
+        text.Split('/') switch
+        {
+            [var top, var bottom] => Weight(top) is { } above && Weight(bottom) is { IsZero: false } below ? above / below : null,
+            [{ Length: <= LongestWeight }] when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
+                double.IsNormal(value) ? Rational.Parse(text) : null,
+            _ => null,
+        };
 }

@@ -36,12 +36,17 @@ internal static class FastSpeciesGrading
         Written(network, Columns(network, fast, room));
 
     private static ImmutableArray<FastSpecies> Written(Network network, OrderedDictionary<int, Column> columns) =>
-    [
-        .. columns.Select(pair => new FastSpecies(
-            network.Species[pair.Key].Name,
-            [.. pair.Value.Where(entry => entry.Key != pair.Key).OrderBy(entry => entry.Key)
-                .Select(entry => new Participant(network.Species[entry.Key].Name, -entry.Value))])),
-    ];
+        [
+            .. columns.Select(pair => new FastSpecies(
+                network.Species[pair.Key].Name,
+                [
+                    .. pair
+                        .Value.Where(entry => entry.Key != pair.Key)
+                        .OrderBy(entry => entry.Key)
+                        .Select(entry => new Participant(network.Species[entry.Key].Name, -entry.Value)),
+                ]
+            )),
+        ];
 
     /// <summary>The column of N for each fast species. What the lumps leave of a conservation law falls on its dependent species.</summary>
     private static OrderedDictionary<int, Column> Columns(Network network, IReadOnlyList<FastSpecies> fast, Func<int, double> room)
@@ -83,9 +88,16 @@ internal static class FastSpeciesGrading
         var namesakes = laws.Select(law => law.Namesake).ToHashSet();
 
         // As by hand, an end product comes from its total, so that the substrate keeps its own equation.
-        var read = network.RightHandSides().Concat(network.Definitions.Select(definition => definition.Value)).Nodes().Select(node => node.Name).ToHashSet();
-        var order = Enumerable.Range(0, network.Species.Length)
-            .OrderBy(i => (fast.Contains(i), rank(i), read.Contains(network.Species[i].Name), !namesakes.Contains(i))).ToArray();
+        var read = network
+            .RightHandSides()
+            .Concat(network.Definitions.Select(definition => definition.Value))
+            .Nodes()
+            .Select(node => node.Name)
+            .ToHashSet();
+        var order = Enumerable
+            .Range(0, network.Species.Length)
+            .OrderBy(i => (fast.Contains(i), rank(i), read.Contains(network.Species[i].Name), !namesakes.Contains(i)))
+            .ToArray();
         var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var rows = laws.Select(law => law.Weights.Entries.ToDictionary(entry => place[entry.Key], entry => entry.Value));
         Column[] balances = [.. Enumerable.Range(0, order.Length).Select(i => new Column { [i] = Rational.One })];
@@ -97,9 +109,12 @@ internal static class FastSpeciesGrading
             balances[order[free]] = direction.Where(entry => entry.Key != free).ToDictionary(entry => order[entry.Key], entry => -entry.Value);
         }
 
-        return dependent.Count == 0 ? balances : throw new InputException(
-            $"a conservation law fixes '{network.Species[dependent.Min()].Name}' once the other fast species are known, so it cannot be fast too",
-            "leave one species of each conserved total out of the fast ones");
+        return dependent.Count == 0
+            ? balances
+            : throw new InputException(
+                $"a conservation law fixes '{network.Species[dependent.Min()].Name}' once the other fast species are known, so it cannot be fast too",
+                "leave one species of each conserved total out of the fast ones"
+            );
     }
 
     private static Network AsReactions(Network network, OrderedDictionary<int, Column> columns)
@@ -109,7 +124,10 @@ internal static class FastSpeciesGrading
         var slow = new List<Reaction>();
         foreach (var reaction in network.Reactions)
         {
-            var change = reaction.Steps[0].Change.Where(one => index.ContainsKey(one.Name)).ToDictionary(one => index[one.Name], one => one.Coefficient);
+            var change = reaction
+                .Steps[0]
+                .Change.Where(one => index.ContainsKey(one.Name))
+                .ToDictionary(one => index[one.Name], one => one.Coefficient);
             var rates = reaction.Steps.Select(step => network.Eps.Pow(step.Order) * Regrading.AtOwnEps(step.Rate, network)).ToList();
             var touched = change.Where(entry => columns.ContainsKey(entry.Key)).ToList();
             foreach (var (species, amount) in touched)
@@ -125,7 +143,9 @@ internal static class FastSpeciesGrading
             else if (change.Count > 0)
             {
                 var laws = rates.ConvertAll(rate => new Kinetics(rate / network.Eps, IsMassAction: false, 1));
-                slow.Add(new(reaction.Label, Side(change, -1), Side(change, 1), laws[0], laws.ElementAtOrDefault(1)) { HasNetRate = reaction.HasNetRate });
+                slow.Add(
+                    new(reaction.Label, Side(change, -1), Side(change, 1), laws[0], laws.ElementAtOrDefault(1)) { HasNetRate = reaction.HasNetRate }
+                );
             }
         }
 
@@ -134,34 +154,49 @@ internal static class FastSpeciesGrading
             labels.Take("fast_" + Identifiers.Spell(network.Species[pair.Key].Name)),
             Side(pair.Value, 1),
             Side(pair.Value, -1),
-            new(Expr.Sum(losses[pair.Key]), IsMassAction: false, 0))
-        { HasNetRate = true });
+            new(Expr.Sum(losses[pair.Key]), IsMassAction: false, 0)
+        )
+        {
+            HasNetRate = true,
+        });
         return network with { Reactions = [.. fast, .. slow] };
 
         Kinetics Slowed(Kinetics law) =>
-            law with { Expression = network.Eps.Pow(law.Order - 1) * Regrading.AtOwnEps(law.Expression, network), Order = 1 };
+            law with
+            {
+                Expression = network.Eps.Pow(law.Order - 1) * Regrading.AtOwnEps(law.Expression, network),
+                Order = 1,
+            };
 
         ImmutableArray<Participant> Side(Column change, int sign) =>
-            [.. change.Where(entry => entry.Value.Sign == sign).OrderBy(entry => entry.Key)
-                .Select(entry => new Participant(network.Species[entry.Key].Name, entry.Value.Abs()))];
+            [
+                .. change
+                    .Where(entry => entry.Value.Sign == sign)
+                    .OrderBy(entry => entry.Key)
+                    .Select(entry => new Participant(network.Species[entry.Key].Name, entry.Value.Abs())),
+            ];
     }
 
     private static Network AsEquations(Network network, OrderedDictionary<int, Column> columns)
     {
         var sides = network.RightHandSides().Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null);
-        var shares = columns.SelectMany(pair => pair.Value.Select(entry => (Row: entry.Key, Term: Share(entry.Key, entry.Value, pair.Key))))
+        var shares = columns
+            .SelectMany(pair => pair.Value.Select(entry => (Row: entry.Key, Term: Share(entry.Key, entry.Value, pair.Key))))
             .ToLookup(share => share.Row, share => share.Term);
         return network with
         {
             Reactions = [],
             Species =
             [
-                .. network.Species.Select((species, i) => species with
-                {
-                    Equation = columns.ContainsKey(i)
-                        ? sides[i]
-                        : Expr.Sum(shares[i]) + (Expr.Eps * Expr.Sum([sides[i], .. shares[i].Select(share => -share)]) / network.Eps),
-                }),
+                .. network.Species.Select(
+                    (species, i) =>
+                        species with
+                        {
+                            Equation = columns.ContainsKey(i)
+                                ? sides[i]
+                                : Expr.Sum(shares[i]) + (Expr.Eps * Expr.Sum([sides[i], .. shares[i].Select(share => -share)]) / network.Eps),
+                        }
+                ),
             ],
         };
 

@@ -6,8 +6,8 @@ namespace CrnTimescales.Networks;
 /// <summary>Names as ASCII identifiers. Two names may be spelt alike: <see cref="SymbolTable"/> keeps them apart.</summary>
 internal static class Identifiers
 {
-    private const string Greek = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
-        + "varsigma sigma tau upsilon phi chi psi omega";
+    private const string Greek =
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho " + "varsigma sigma tau upsilon phi chi psi omega";
 
     public static bool IsIdentifier(string name) =>
         name.Length > 0 && !char.IsAsciiDigit(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
@@ -23,21 +23,23 @@ internal static class Identifiers
         var text = new StringBuilder();
         foreach (var letter in name.EnumerateRunes())
         {
-            text.Append(letter.Value switch
-            {
-                < 128 when Rune.IsLetterOrDigit(letter) => letter.ToString(),
-                '-' => "_m",
-                '+' => "_p",
-                '*' => "_star",
-                '\'' => "_prime",
-                '•' or '·' => "_rad",
-                '‡' => "_ts",
-                ')' or ']' or '}' or '^' => "",
-                < 128 => "_",
-                >= 'α' and <= 'ω' => Greek.Split(' ')[letter.Value - 'α'],
-                >= 'Α' and <= 'Ω' => CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Greek.Split(' ')[letter.Value - 'Α']),
-                _ => string.Create(CultureInfo.InvariantCulture, $"_u{letter.Value:x4}"),
-            });
+            text.Append(
+                letter.Value switch
+                {
+                    < 128 when Rune.IsLetterOrDigit(letter) => letter.ToString(),
+                    '-' => "_m",
+                    '+' => "_p",
+                    '*' => "_star",
+                    '\'' => "_prime",
+                    '•' or '·' => "_rad",
+                    '‡' => "_ts",
+                    ')' or ']' or '}' or '^' => "",
+                    < 128 => "_",
+                    >= 'α' and <= 'ω' => Greek.Split(' ')[letter.Value - 'α'],
+                    >= 'Α' and <= 'Ω' => CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Greek.Split(' ')[letter.Value - 'Α']),
+                    _ => string.Create(CultureInfo.InvariantCulture, $"_u{letter.Value:x4}"),
+                }
+            );
         }
 
         return text.Length == 0 || char.IsAsciiDigit(text[0]) ? "_" + text : text.ToString();

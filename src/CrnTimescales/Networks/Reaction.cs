@@ -10,16 +10,22 @@ namespace CrnTimescales.Networks;
 /// <param name="Forward">The law from left to right, or the net rate.</param>
 /// <param name="Backward">The law from right to left, if it has one of its own.</param>
 internal sealed record Reaction(
-    string Label, ImmutableArray<Participant> Reactants, ImmutableArray<Participant> Products, Kinetics Forward, Kinetics? Backward = null)
+    string Label,
+    ImmutableArray<Participant> Reactants,
+    ImmutableArray<Participant> Products,
+    Kinetics Forward,
+    Kinetics? Backward = null
+)
 {
     /// <summary>A two-way arrow with one law, which may be negative.</summary>
     public bool HasNetRate { get; init; }
 
     public bool IsReversible => HasNetRate || Backward is not null;
 
-    public ImmutableArray<Step> Steps => Backward is null
-        ? [new(Label, this, Reactants, Products, Forward)]
-        : [new(Label + "+", this, Reactants, Products, Forward), new(Label + "-", this, Products, Reactants, Backward)];
+    public ImmutableArray<Step> Steps =>
+        Backward is null
+            ? [new(Label, this, Reactants, Products, Forward)]
+            : [new(Label + "+", this, Reactants, Products, Forward), new(Label + "-", this, Products, Reactants, Backward)];
 }
 
 internal sealed record Participant(string Name, Rational Coefficient);
@@ -33,16 +39,18 @@ internal sealed record Step(string Label, Reaction Reaction, ImmutableArray<Part
     public int Order => Kinetics.Order;
 
     /// <summary>The rate, without its power of eps.</summary>
-    public Expr Rate => Kinetics.IsMassAction
-        ? Expr.Product([Kinetics.Expression, .. From.Select(reactant => Expr.Power(Expr.Symbol(reactant.Name), reactant.Coefficient))])
-        : Kinetics.Expression;
+    public Expr Rate =>
+        Kinetics.IsMassAction
+            ? Expr.Product([Kinetics.Expression, .. From.Select(reactant => Expr.Power(Expr.Symbol(reactant.Name), reactant.Coefficient))])
+            : Kinetics.Expression;
 
     /// <summary>The net stoichiometry, without zeros. It may name fixed species, which do not change.</summary>
     public ImmutableArray<Participant> Change =>
-    [
-        .. From.Select(reactant => reactant with { Coefficient = -reactant.Coefficient }).Concat(To)
-            .GroupBy(participant => participant.Name)
-            .Select(group => new Participant(group.Key, group.Aggregate(Rational.Zero, (sum, participant) => sum + participant.Coefficient)))
-            .Where(participant => !participant.Coefficient.IsZero),
-    ];
+        [
+            .. From.Select(reactant => reactant with { Coefficient = -reactant.Coefficient })
+                .Concat(To)
+                .GroupBy(participant => participant.Name)
+                .Select(group => new Participant(group.Key, group.Aggregate(Rational.Zero, (sum, participant) => sum + participant.Coefficient)))
+                .Where(participant => !participant.Coefficient.IsZero),
+        ];
 }

@@ -20,7 +20,12 @@ internal static class Regrading
                 ? new InputException($"'{whole}' has one law, so it has no direction '{unknown}'", $"name it as {whole}")
                 : new InputException(
                     $"no reaction or species is named '{unknown}'",
-                    Spelling.Suggest(unknown, known.Concat(network.Species.Select(species => species.Name)), "'crn check' lists the reactions' labels"));
+                    Spelling.Suggest(
+                        unknown,
+                        known.Concat(network.Species.Select(species => species.Name)),
+                        "'crn check' lists the reactions' labels"
+                    )
+                );
         }
 
         Kinetics Graded(Step step)
@@ -32,8 +37,14 @@ internal static class Regrading
         Expr Slowed(Expr equation) => Expr.Eps * AtOwnEps(equation, network) / network.Eps;
         return network with
         {
-            Reactions = [.. network.Reactions.Select(r => r with { Forward = Graded(r.Steps[0]), Backward = r.Backward is null ? null : Graded(r.Steps[1]) })],
-            Species = [.. network.Species.Select(species => species.Equation is { } equation ? species with { Equation = Slowed(equation) } : species)],
+            Reactions =
+            [
+                .. network.Reactions.Select(r => r with { Forward = Graded(r.Steps[0]), Backward = r.Backward is null ? null : Graded(r.Steps[1]) }),
+            ],
+            Species =
+            [
+                .. network.Species.Select(species => species.Equation is { } equation ? species with { Equation = Slowed(equation) } : species),
+            ],
             Charts = [],
             IsSingularLimit = false,
         };
@@ -44,12 +55,19 @@ internal static class Regrading
     {
         var (small, known) = (names.ToHashSet(), network.Species.Select(species => species.Name).ToList());
         return small.Except(known).FirstOrDefault() is { } unknown
-            ? throw new InputException($"no species that changes is named '{unknown}'", Spelling.Suggest(unknown, known, "'crn check' lists the species"))
-            : network with { Species = [.. network.Species.Select(species => small.Contains(species.Name) ? species with { Scale = order } : species)] };
+            ? throw new InputException(
+                $"no species that changes is named '{unknown}'",
+                Spelling.Suggest(unknown, known, "'crn check' lists the species")
+            )
+            : network with
+            {
+                Species = [.. network.Species.Select(species => small.Contains(species.Name) ? species with { Scale = order } : species)],
+            };
     }
 
     /// <summary>Whether the value of eps makes any difference.</summary>
-    public static bool IsGraded(this Network network) => network.Steps.Any(step => step.Order != 0)
+    public static bool IsGraded(this Network network) =>
+        network.Steps.Any(step => step.Order != 0)
         || network.Species.Any(species => species.Scale != 0)
         || network.AllExpressions().Nodes().Any(node => node.Kind == ExprKind.Eps);
 

@@ -15,7 +15,9 @@ internal static class Revaluing
             throw network.Definitions.Any(definition => definition.Name == unknown)
                 ? new InputException($"'{unknown}' is defined by a formula, and has no value of its own", "set the parameters that it uses")
                 : new InputException(
-                    $"no parameter or species is named '{unknown}'", Spelling.Suggest(unknown, known.Append("eps"), "'crn check' lists the names"));
+                    $"no parameter or species is named '{unknown}'",
+                    Spelling.Suggest(unknown, known.Append("eps"), "'crn check' lists the names")
+                );
         }
 
         return network with
@@ -33,20 +35,24 @@ internal static class Revaluing
             throw new InputException("eps must be a positive number");
         }
 
-        var factors = network.Species.Where(species => species.Scale != 0).ToDictionary(species => species.Name, s => (eps / network.Eps).Pow(s.Scale));
+        var factors = network
+            .Species.Where(species => species.Scale != 0)
+            .ToDictionary(species => species.Name, s => (eps / network.Eps).Pow(s.Scale));
         var definitions = factors.Count > 0 ? network.ExpandedDefinitions() : [];
 
         // An initial value that is written in eps, or in other small species, must not be scaled twice.
-        Expr AsBefore(Expr initial) => Regrading.AtOwnEps(initial.Substitute(definitions), network)
-            .Replace(leaf => leaf.Kind == ExprKind.Symbol && factors.TryGetValue(leaf.Name, out var factor) ? leaf / factor : null);
+        Expr AsBefore(Expr initial) =>
+            Regrading
+                .AtOwnEps(initial.Substitute(definitions), network)
+                .Replace(leaf => leaf.Kind == ExprKind.Symbol && factors.TryGetValue(leaf.Name, out var factor) ? leaf / factor : null);
         return network with
         {
             Eps = eps,
             Species =
             [
-                .. network.Species.Select(species => species is { Scale: not 0, Initial: { } initial }
-                    ? species with { Initial = factors[species.Name] * AsBefore(initial) }
-                    : species),
+                .. network.Species.Select(species =>
+                    species is { Scale: not 0, Initial: { } initial } ? species with { Initial = factors[species.Name] * AsBefore(initial) } : species
+                ),
             ],
         };
     }

@@ -46,13 +46,14 @@ internal sealed class SymbolTable
     /// <summary>The expression as infix text in these identifiers.</summary>
     public string Write(Expr expression) => Infix.Write(expression, Symbol);
 
-    private static string? BuiltIn(Expr node) => node.Kind switch
-    {
-        ExprKind.Time => "time",
-        ExprKind.Call => node.Function.ToString().ToLowerInvariant(),
-        ExprKind.Power when node.Arguments[1] is { IsNumber: true, Value.IsInteger: false } => "sqrt",
-        _ => null,
-    };
+    private static string? BuiltIn(Expr node) =>
+        node.Kind switch
+        {
+            ExprKind.Time => "time",
+            ExprKind.Call => node.Function.ToString().ToLowerInvariant(),
+            ExprKind.Power when node.Arguments[1] is { IsNumber: true, Value.IsInteger: false } => "sqrt",
+            _ => null,
+        };
 
     private string Assign(string name)
     {

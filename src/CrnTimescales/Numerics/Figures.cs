@@ -18,7 +18,10 @@ internal static class Figures
     {
         if (value == 0 || !double.IsFinite(value))
         {
-            return value == 0 ? "0" : double.IsNaN(value) ? "NaN" : value > 0 ? "Inf" : "-Inf";
+            return value == 0 ? "0"
+                : double.IsNaN(value) ? "NaN"
+                : value > 0 ? "Inf"
+                : "-Inf";
         }
 
         var text = value.ToString("G" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

@@ -30,7 +30,10 @@ internal sealed class FullRun(NumericModel model, double until, Tolerances toler
 
     /// <summary>The network's own equations, at its own eps.</summary>
     public static TapeSystem SystemOf(NumericModel model, Func<int, double>? undershoot = null) =>
-        new(model.Names, model.Laws, (builder, ramps) => model.WriteEquations(builder, Term.Constant(model.Eps), ramps)) { Undershoot = undershoot ?? (_ => 0) };
+        new(model.Names, model.Laws, (builder, ramps) => model.WriteEquations(builder, Term.Constant(model.Eps), ramps))
+        {
+            Undershoot = undershoot ?? (_ => 0),
+        };
 
     public double[] At(double time)
     {

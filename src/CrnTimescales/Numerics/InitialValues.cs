@@ -16,14 +16,24 @@ internal sealed class InitialValues
 
     public InitialValues(Network network)
     {
-        foreach (var (name, formula) in network.Parameters.Select(parameter => (parameter.Name, parameter.Value))
-            .Concat(network.Species.Select(species => (species.Name, (Expr?)(species.Initial ?? Expr.Zero))))
-            .Concat(network.Definitions.Select(definition => (definition.Name, (Expr?)definition.Value))))
+        foreach (
+            var (name, formula) in network
+                .Parameters.Select(parameter => (parameter.Name, parameter.Value))
+                .Concat(network.Species.Select(species => (species.Name, (Expr?)(species.Initial ?? Expr.Zero))))
+                .Concat(network.Definitions.Select(definition => (definition.Name, (Expr?)definition.Value)))
+        )
         {
             formulas[name] = formula;
         }
 
-        compiler = new(new(0), leaf => Term.Constant(leaf.Kind switch { ExprKind.Eps => network.Eps.ToDouble(), ExprKind.Time => 0, _ => known[leaf.Name] }));
+        compiler = new(new(0), leaf => Term.Constant(
+                leaf.Kind switch
+                {
+                    ExprKind.Eps => network.Eps.ToDouble(),
+                    ExprKind.Time => 0,
+                    _ => known[leaf.Name],
+                }
+            ));
     }
 
     /// <summary>The names in the expressions, those in their formulas, and so on.</summary>
@@ -53,7 +63,9 @@ internal sealed class InitialValues
     }
 
     public List<string> Missing(IEnumerable<Expr> expressions) =>
-        formulas.ContainsValue(null) ? Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null) : [];
+        formulas.ContainsValue(null)
+            ? Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null)
+            : [];
 
     /// <summary>Throws if the expressions need a value that is missing, and names all such.</summary>
     public void Require(IEnumerable<Expr> expressions)
@@ -105,9 +117,12 @@ internal sealed class InitialValues
 
     private static InputException NoValues(List<string> names)
     {
-        var list = string.Join(", ", names.Take(MostNamesListed)) + (names.Count > MostNamesListed ? $" and {Figures.Count(names.Count - MostNamesListed)} more" : "");
+        var list =
+            string.Join(", ", names.Take(MostNamesListed))
+            + (names.Count > MostNamesListed ? $" and {Figures.Count(names.Count - MostNamesListed)} more" : "");
         return new(
             names.Count == 1 ? $"{list} has no value" : $"{list} have no values",
-            $"Add a line such as 'param {names[0]} = 1' to the file, or use --set {names[0]}=1.");
+            $"Add a line such as 'param {names[0]} = 1' to the file, or use --set {names[0]}=1."
+        );
     }
 }

@@ -22,11 +22,15 @@ internal sealed class NumericModel
         definitions = network.Definitions.ToDictionary(definition => definition.Name, definition => definition.Value);
         values.Require([
             .. network.Reactions.SelectMany(Ingredients),
-            .. network.Species.SelectMany(species => new[] { species.Equation, species.Volume, species.Initial }).OfType<Expr>()]);
+            .. network.Species.SelectMany(species => new[] { species.Equation, species.Volume, species.Initial }).OfType<Expr>(),
+        ]);
         Initial = [.. Names.Select(values.Of)];
         if (Enumerable.Range(0, Names.Length).FirstOrDefault(i => !double.IsFinite(Initial[i]), -1) is >= 0 and var bad)
         {
-            throw new InputException($"the initial value of {Names[bad]} is {Figures.Short(Initial[bad])}", $"Give it a number, as in --set {Names[bad]}=1.");
+            throw new InputException(
+                $"the initial value of {Names[bad]} is {Figures.Short(Initial[bad])}",
+                $"Give it a number, as in --set {Names[bad]}=1."
+            );
         }
 
         var largest = Vectors.Largest(Initial.AsSpan());
@@ -47,8 +51,13 @@ internal sealed class NumericModel
     public double Scale { get; }
 
     /// <summary>The conservation laws, as rows over the state.</summary>
-    public SparseMatrix Laws => field ??= SparseMatrix.FromRows(Names.Length, Network.ConservationLaws(Budget)
-        .Select(law => law.Weights.Support.Select(i => KeyValuePair.Create(i, law.Weights[i].ToDouble() * VolumeOf(i)))));
+    public SparseMatrix Laws =>
+        field ??= SparseMatrix.FromRows(
+            Names.Length,
+            Network
+                .ConservationLaws(Budget)
+                .Select(law => law.Weights.Support.Select(i => KeyValuePair.Create(i, law.Weights[i].ToDouble() * VolumeOf(i))))
+        );
 
     /// <summary>Whether the network has every value that a run needs.</summary>
     public static bool HasValues(Network network)
@@ -86,14 +95,15 @@ internal sealed class NumericModel
     {
         var defined = new Dictionary<string, Term>();
         var epsTerm = eps ?? Term.Constant(Eps);
-        Term Leaf(Expr leaf) => leaf.Kind switch
-        {
-            ExprKind.Eps => epsTerm,
-            ExprKind.Time => TapeBuilder.Time,
-            _ => speciesIndex.TryGetValue(leaf.Name, out var index) ? TapeBuilder.Input(index)
+        Term Leaf(Expr leaf) =>
+            leaf.Kind switch
+            {
+                ExprKind.Eps => epsTerm,
+                ExprKind.Time => TapeBuilder.Time,
+                _ => speciesIndex.TryGetValue(leaf.Name, out var index) ? TapeBuilder.Input(index)
                 : defined.TryGetValue(leaf.Name, out var term) ? term
                 : Term.Constant(values.Of(leaf.Name)),
-        };
+            };
 
         // Only the definitions in use are compiled: another's switches would stop the solver for nothing.
         var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
@@ -107,6 +117,10 @@ internal sealed class NumericModel
     }
 
     /// <summary>What a reaction's rates are made of, without building them.</summary>
-    public static IEnumerable<Expr> Ingredients(Reaction reaction) => reaction.Steps.SelectMany(step =>
-        step.Kinetics.IsMassAction ? step.From.Select(reactant => Expr.Symbol(reactant.Name)).Prepend(step.Kinetics.Expression) : [step.Kinetics.Expression]);
+    public static IEnumerable<Expr> Ingredients(Reaction reaction) =>
+        reaction.Steps.SelectMany(step =>
+            step.Kinetics.IsMassAction
+                ? step.From.Select(reactant => Expr.Symbol(reactant.Name)).Prepend(step.Kinetics.Expression)
+                : [step.Kinetics.Expression]
+        );
 }

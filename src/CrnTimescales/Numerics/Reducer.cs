@@ -54,7 +54,9 @@ internal sealed class Reducer
         {
             try
             {
-                level = budget.Within(WorkOfOptionalFormulas, () => Find(network, 1, budget) is { Space.Constraints.IsEmpty: true } found ? Expand(found) : null);
+                level = budget.Within(WorkOfOptionalFormulas, () =>
+                    Find(network, 1, budget) is { Space.Constraints.IsEmpty: true } found ? Expand(found) : null
+                );
             }
             catch (Exception failure) when (failure is LimitException or NoReductionException)
             {
@@ -87,8 +89,13 @@ internal sealed class Reducer
     {
         var chain = ChainBuilder.Build(new GradedField(network, budget), new ReductionOptions { Levels = number });
         budget.Check();
-        return chain.Levels.ElementAtOrDefault(number - 1) ?? throw chain.End.Stop ?? new NoReductionException(
-            chain.Levels.IsEmpty ? "the network has no slow manifold" : $"there is no level {Figures.Count(number)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
-            "'crn analyse' shows the levels, and why the chain ends.");
+        return chain.Levels.ElementAtOrDefault(number - 1)
+            ?? throw chain.End.Stop
+                ?? new NoReductionException(
+                    chain.Levels.IsEmpty
+                        ? "the network has no slow manifold"
+                        : $"there is no level {Figures.Count(number)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
+                    "'crn analyse' shows the levels, and why the chain ends."
+                );
     }
 }

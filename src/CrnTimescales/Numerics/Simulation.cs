@@ -36,15 +36,17 @@ internal sealed class Simulation
     {
         Check(options);
         (this.options, model) = (options, new(network, budget));
-        Columns = !options.Columns.IsEmpty ? options.Columns
+        Columns = !options.Columns.IsEmpty
+            ? options.Columns
             : [.. model.Names, .. network.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name)];
         var known = network.Names().ToHashSet();
         columns = model.Compile([.. Columns.Select(name => known.Contains(name) ? Expr.Symbol(name) : Derived(network, name))]);
 
         // Infinitely fast reactions leave nothing more to reduce on level 1.
-        run = options.Reduced is { } reduced && !(network.IsSingularLimit && reduced.Level == 1)
-            ? new Reducer(network, reduced, budget).Run(model, reduced.Order, options.Until, options.Tolerances, reduced.ChangeOver)
-            : FullRun.Of(model, options.Until, options.Tolerances);
+        run =
+            options.Reduced is { } reduced && !(network.IsSingularLimit && reduced.Level == 1)
+                ? new Reducer(network, reduced, budget).Run(model, reduced.Order, options.Until, options.Tolerances, reduced.ChangeOver)
+                : FullRun.Of(model, options.Until, options.Tolerances);
     }
 
     public ImmutableArray<string> Columns { get; }
@@ -55,7 +57,11 @@ internal sealed class Simulation
     public IEnumerable<(double Time, double[] Values)> Rows()
     {
         var (until, steps, registers) = (options.Until, options.Steps, columns.NewRegisters());
-        foreach (var time in options.IsLogarithmic ? SampleTimes.Logarithmic(SampleTimes.BeforeFastest(model, until), until, steps) : SampleTimes.Even(until, steps))
+        foreach (
+            var time in options.IsLogarithmic
+                ? SampleTimes.Logarithmic(SampleTimes.BeforeFastest(model, until), until, steps)
+                : SampleTimes.Even(until, steps)
+        )
         {
             model.Budget.Check();
             var values = new double[Columns.Length];
@@ -73,7 +79,9 @@ internal sealed class Simulation
 
         if (options.Tolerances.Relative is < Tolerances.Tightest or > Tolerances.Loosest)
         {
-            throw new InputException($"the relative tolerance must lie between {Figures.Short(Tolerances.Tightest)} and {Figures.Short(Tolerances.Loosest)}");
+            throw new InputException(
+                $"the relative tolerance must lie between {Figures.Short(Tolerances.Tightest)} and {Figures.Short(Tolerances.Loosest)}"
+            );
         }
 
         if (options.Reduced?.ChangeOver >= options.Until)
@@ -86,10 +94,16 @@ internal sealed class Simulation
     {
         static Expr Rate(Step step) => Expr.Power(Expr.Eps, step.Order) * step.Rate;
         return network.ConservationLaws().FirstOrDefault(law => law.Name == name)?.Expression
-            ?? (network.Reactions.FirstOrDefault(reaction => reaction.Label == name) is { } named ? Expr.Sum(named.Steps.Select((step, back) => (1 - (2 * back)) * Rate(step)))
-            : network.Steps.FirstOrDefault(step => step.Label == name) is { } direction ? Rate(direction)
-            : name == "eps" ? Expr.Eps
-            : name == "time" ? Expr.Time
-            : throw new InputException($"there is no column '{name}'", Spelling.Suggest(name, network.Names(), "'crn check' lists the model's names")));
+            ?? (
+                network.Reactions.FirstOrDefault(reaction => reaction.Label == name) is { } named
+                    ? Expr.Sum(named.Steps.Select((step, back) => (1 - (2 * back)) * Rate(step)))
+                : network.Steps.FirstOrDefault(step => step.Label == name) is { } direction ? Rate(direction)
+                : name == "eps" ? Expr.Eps
+                : name == "time" ? Expr.Time
+                : throw new InputException(
+                    $"there is no column '{name}'",
+                    Spelling.Suggest(name, network.Names(), "'crn check' lists the model's names")
+                )
+            );
     }
 }

@@ -49,8 +49,11 @@ internal sealed class SingularLimitRun : IRun
         return State(Math.Max(time, integrator.LastTime));
     }
 
-    private static NoReductionException NoEquilibrium(double time) => new(
-        $"at time {Figures.Precise(time)}, the fast reactions do not come to a regular, attracting equilibrium", "Give them finite rates instead of fast=\"true\".");
+    private static NoReductionException NoEquilibrium(double time) =>
+        new(
+            $"at time {Figures.Precise(time)}, the fast reactions do not come to a regular, attracting equilibrium",
+            "Give them finite rates instead of fast=\"true\"."
+        );
 
     /// <summary>Where a branch of the manifold ends, the slow terms push the state just past the end, and the fast flow takes it to another.</summary>
     private void Hop()

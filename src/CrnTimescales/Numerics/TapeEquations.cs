@@ -14,13 +14,20 @@ internal static class TapeEquations
     {
         var network = model.Network;
         var compiler = model.Compiler(
-            builder, network.Reactions.SelectMany(NumericModel.Ingredients).Concat(network.Species.Select(species => species.Equation).OfType<Expr>()), eps, ramps);
+            builder,
+            network.Reactions.SelectMany(NumericModel.Ingredients).Concat(network.Species.Select(species => species.Equation).OfType<Expr>()),
+            eps,
+            ramps
+        );
         Term Rate(Kinetics kinetics, ImmutableArray<Participant> reactants)
         {
             var rate = compiler.Compile(kinetics.Expression);
             foreach (var reactant in kinetics.IsMassAction ? reactants : [])
             {
-                rate = builder.Multiply(rate, builder.Power(compiler.Compile(Expr.Symbol(reactant.Name)), Term.Constant(reactant.Coefficient.ToDouble())));
+                rate = builder.Multiply(
+                    rate,
+                    builder.Power(compiler.Compile(Expr.Symbol(reactant.Name)), Term.Constant(reactant.Coefficient.ToDouble()))
+                );
             }
 
             return builder.Multiply(rate, builder.Power(eps, Term.Constant(kinetics.Order)));
@@ -31,11 +38,14 @@ internal static class TapeEquations
         foreach (var reaction in network.Reactions)
         {
             var net = builder.Sum(
-                Rate(reaction.Forward, reaction.Reactants), reaction.Backward is null ? Term.Zero : Rate(reaction.Backward, reaction.Products).Times(-1));
+                Rate(reaction.Forward, reaction.Reactants),
+                reaction.Backward is null ? Term.Zero : Rate(reaction.Backward, reaction.Products).Times(-1)
+            );
             changes.Clear();
             for (var k = 0; k < reaction.Reactants.Length + reaction.Products.Length; k++)
             {
-                var (participant, sign) = k < reaction.Reactants.Length ? (reaction.Reactants[k], -1) : (reaction.Products[k - reaction.Reactants.Length], 1);
+                var (participant, sign) =
+                    k < reaction.Reactants.Length ? (reaction.Reactants[k], -1) : (reaction.Products[k - reaction.Reactants.Length], 1);
                 var index = model.IndexOf(participant.Name);
                 changes[index] = changes.GetValueOrDefault(index) + (sign * participant.Coefficient.ToDouble());
             }
@@ -49,6 +59,9 @@ internal static class TapeEquations
             }
         }
 
-        return [.. network.Species.Select((species, i) => species.Equation is null ? builder.Sum([.. terms[i]]) : compiler.Compile(species.Equation))];
+        return
+        [
+            .. network.Species.Select((species, i) => species.Equation is null ? builder.Sum([.. terms[i]]) : compiler.Compile(species.Equation)),
+        ];
     }
 }

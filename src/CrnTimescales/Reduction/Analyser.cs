@@ -42,7 +42,13 @@ internal sealed class Analyser
             Stop(chain.End.Stop!);
         }
 
-        foreach (var variable in chain.Levels.SelectMany(level => level.Chart.Map.Values).SelectMany(value => value.Variables).Order().Where(v => graded.Alphabet[v].RootOf is not null))
+        foreach (
+            var variable in chain
+                .Levels.SelectMany(level => level.Chart.Map.Values)
+                .SelectMany(value => value.Variables)
+                .Order()
+                .Where(v => graded.Alphabet[v].RootOf is not null)
+        )
         {
             graded.Alphabet.Name(variable);
         }
@@ -57,11 +63,13 @@ internal sealed class Analyser
         Try(() => budget.Within(budget.Scaled(WorkOfTheSeries), () => Expand(levels)));
         var positive = levels.SelectMany(level => level.Series.Species[0].Where((_, s) => graded.Alphabet[graded.Species[s]].IsPositive));
         var findings = new Findings(network, options, chain) { Graded = graded, Printer = new Printer(graded, positive) };
-        Try(() => findings = findings with
-        {
-            Advice = stop is null && chain.Levels.IsEmpty ? Advice.For(graded, chain) : [],
-            Proposition41 = budget.Attempt<Proposition41?>(100 * WorkOfARemark, () => Proposition41.Of(graded, chain), null),
-        });
+        Try(() =>
+            findings = findings with
+            {
+                Advice = stop is null && chain.Levels.IsEmpty ? Advice.For(graded, chain) : [],
+                Proposition41 = budget.Attempt<Proposition41?>(100 * WorkOfARemark, () => Proposition41.Of(graded, chain), null),
+            }
+        );
         budget.WindDown();
         return findings with { Levels = [.. levels.Select(level => level with { Check = new ConjugacyCheck(level.Series).Run() })], Stop = stop };
     }

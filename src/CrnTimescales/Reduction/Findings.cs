@@ -48,12 +48,21 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
     public IEnumerable<Timescale> Timescales => Levels.Select(level => level.Timescale).OfType<Timescale>().Prepend(new Timescale(0, false));
 
     /// <summary>The constants that the analysis has named, each defined by earlier ones.</summary>
-    public IEnumerable<Definition> NamedRoots => Graded is null ? [] : Levels.Select(level => level.Series.Level.Chart)
-        .SelectMany(chart => chart.Map.Values).SelectMany(value => Graded.Alphabet.Plain(value.Variables)).SelectMany(RootsWithin).Distinct().Order()
-        .Select(root => new Definition(Graded.Alphabet.Name(root), Printer!.Meaning(root)))
-        .ExceptBy(Network.Definitions.Select(definition => definition.Name), root => root.Name);
+    public IEnumerable<Definition> NamedRoots =>
+        Graded is null
+            ? []
+            : Levels
+                .Select(level => level.Series.Level.Chart)
+                .SelectMany(chart => chart.Map.Values)
+                .SelectMany(value => Graded.Alphabet.Plain(value.Variables))
+                .SelectMany(RootsWithin)
+                .Distinct()
+                .Order()
+                .Select(root => new Definition(Graded.Alphabet.Name(root), Printer!.Meaning(root)))
+                .ExceptBy(Network.Definitions.Select(definition => definition.Name), root => root.Name);
 
-    private IEnumerable<int> RootsWithin(int variable) => Graded!.Alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, _) }
-        ? Graded.Alphabet.Plain(radicand.Variables).SelectMany(RootsWithin).Append(variable)
-        : [];
+    private IEnumerable<int> RootsWithin(int variable) =>
+        Graded!.Alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, _) }
+            ? Graded.Alphabet.Plain(radicand.Variables).SelectMany(RootsWithin).Append(variable)
+            : [];
 }

@@ -45,7 +45,8 @@ internal sealed class WholeAnalysis
             if (network.Parameters.Any(parameter => parameter.Value is not null) || network.Species.Any(species => species.Initial is not null))
             {
                 timescales = NumericTimescales.Of(network, [.. Findings.Levels.Select(level => level.Level.Space.Dimension)], this.budget);
-                account = Findings.Verdict == Verdict.Undecided && NumericModel.HasValues(network) ? NumericAccount.Of(network, until, this.budget) : null;
+                account =
+                    Findings.Verdict == Verdict.Undecided && NumericModel.HasValues(network) ? NumericAccount.Of(network, until, this.budget) : null;
             }
         }
         catch (CrnException failure)
@@ -65,7 +66,8 @@ internal sealed class WholeAnalysis
 
     public Document Report(ReportContents contents)
     {
-        IEnumerable<Block> numbers = timescales?.Blocks() ?? account?.Blocks()
+        IEnumerable<Block> numbers = timescales?.Blocks()
+            ?? account?.Blocks()
             ?? (whyNoAccount is null ? [] : [new Paragraph($"The file's values give no reduction either: {whyNoAccount}.")]);
         var report = AnalysisReport.Of(Findings, contents.Name, contents.IsFull, numbers);
         report = contents.HasDerivation ? report.WithDerivation(Findings, contents.IsFull) : report;
@@ -79,8 +81,8 @@ internal sealed class WholeAnalysis
     }
 
     public void WriteJson(TextWriter output) => AnalysisJson.Write(output, Findings, json =>
-    {
-        timescales?.WriteTo(json);
-        account?.WriteTo(json, new SymbolTable(Findings.Network));
-    });
+        {
+            timescales?.WriteTo(json);
+            account?.WriteTo(json, new SymbolTable(Findings.Network));
+        });
 }

@@ -9,10 +9,11 @@ internal static class Vocabulary
     public const string Symbols = "http://www.sbml.org/sbml/symbols/";
     public const string Annotation = "urn:crn-timescales:annotation:1";
 
-    public static string ElementOf(Function function) => function switch
-    {
-        Function.Log => "ln",
-        Function.NaN => "notanumber",
-        _ => function.ToString().ToLowerInvariant(),
-    };
+    public static string ElementOf(Function function) =>
+        function switch
+        {
+            Function.Log => "ln",
+            Function.NaN => "notanumber",
+            _ => function.ToString().ToLowerInvariant(),
+        };
 }

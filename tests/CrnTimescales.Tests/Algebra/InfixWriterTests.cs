@@ -15,12 +15,12 @@ public class InfixWriterTests
 
     [Fact]
     public void TermsAreWrittenAsOneByOne() => Samples.ForSeeds(48, seed =>
-    {
-        var s = Samples.InTurn(seed, 1, 3, 200);
-        var polynomial = s.Polynomial(s.Pick(1, 5, 600), s.Pick(1, 500), s.Pick(0, 60, 64, 128, 700));
-        var text = string.Concat(polynomial.Terms.Select(Naive));
-        Assert.Equal((text[1] == '-' ? "-" : "") + text[3..], polynomial.ToString());
-    });
+        {
+            var s = Samples.InTurn(seed, 1, 3, 200);
+            var polynomial = s.Polynomial(s.Pick(1, 5, 600), s.Pick(1, 500), s.Pick(0, 60, 64, 128, 700));
+            var text = string.Concat(polynomial.Terms.Select(Naive));
+            Assert.Equal((text[1] == '-' ? "-" : "") + text[3..], polynomial.ToString());
+        });
 
     [Fact]
     public void StreamedJsonIsTheJsonOfTheWholeText()

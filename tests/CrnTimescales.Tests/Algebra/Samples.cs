@@ -56,7 +56,8 @@ internal sealed class Samples
     /// <summary>Not zero. Each term has up to four powers.</summary>
     public Polynomial Polynomial(int terms, int degree = 2, int bits = 3)
     {
-        Term Next() => new(Integer(bits), [.. Enumerable.Range(0, Math.Min(Ring.Count, 4)).Select(_ => (Random.Next(Ring.Count), Random.Next(degree + 1)))]);
+        Term Next() =>
+            new(Integer(bits), [.. Enumerable.Range(0, Math.Min(Ring.Count, 4)).Select(_ => (Random.Next(Ring.Count), Random.Next(degree + 1)))]);
         var sum = CrnTimescales.Algebra.Polynomial.FromTerms(Ring, Enumerable.Range(0, terms).Select(_ => Next()));
         return sum.IsZero ? One : sum;
     }
@@ -65,7 +66,8 @@ internal sealed class Samples
     public RationalFunction[] Fractions(int count)
     {
         RationalFunction[] pool = [Polynomial(2, 1), Polynomial(3, 1), Polynomial(2, 1, 70), X(0), X(Ring.Count - 1)];
-        RationalFunction Next() => Pick(pool).Pow(Random.Next(-2, 2)) * Polynomial(Random.Next(1, 4), 1) / Pick(pool) * new Rational(Integer(3), Integer(2));
+        RationalFunction Next() =>
+            Pick(pool).Pow(Random.Next(-2, 2)) * Polynomial(Random.Next(1, 4), 1) / Pick(pool) * new Rational(Integer(3), Integer(2));
         return [.. Enumerable.Range(0, count).Select(_ => Next())];
     }
 }

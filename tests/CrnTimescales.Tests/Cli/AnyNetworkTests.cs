@@ -21,9 +21,9 @@ public class AnyNetworkTests
     /// <summary>A run may blow up, or have no reduction. It may not end in a fault of ours.</summary>
     [Fact]
     public void EveryCommandAnswersOrSaysWhyNot() => Draws.ForEach(6, Draws.Varied, oneIn: 3, check: (lines, random) =>
-    {
-        var command = Commands[random.Next(Commands.Length)];
-        var run = Crn.Pipe(string.Join('\n', lines), command.Split(' '));
-        Assert.True(run.Code == 0 ? run.Output.Length > 0 : run.Code is 2 or 3 or 4 && run.Error.Contains("error"), $"{command}: {run.Error}");
-    });
+        {
+            var command = Commands[random.Next(Commands.Length)];
+            var run = Crn.Pipe(string.Join('\n', lines), command.Split(' '));
+            Assert.True(run.Code == 0 ? run.Output.Length > 0 : run.Code is 2 or 3 or 4 && run.Error.Contains("error"), $"{command}: {run.Error}");
+        });
 }

@@ -78,7 +78,10 @@ public sealed class OutputTests : IDisposable
     public void AnInterruptedRunKeepsTheOldFile()
     {
         var output = Save("out.txt", "old");
-        var terminal = new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(Network)), Stream.Null, TextWriter.Null) { Interrupt = new(canceled: true) };
+        var terminal = new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(Network)), Stream.Null, TextWriter.Null)
+        {
+            Interrupt = new(canceled: true),
+        };
         Assert.Equal(130, Tool.Run(["check", "-", "--output", output], terminal));
         Assert.Equal("old", File.ReadAllText(Assert.Single(folder.GetFiles()).FullName));
     }

@@ -16,7 +16,10 @@ public class SimulateTests
         try
         {
             CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
-            Assert.Equal("time,x\n0,-1.5e-9\n0.25,-1.5e-9\n", Crn.Pipe("x' = 0\ninit x = -1.5e-9", "simulate", "-", "--until", "0.25", "--steps", "1").Output);
+            Assert.Equal(
+                "time,x\n0,-1.5e-9\n0.25,-1.5e-9\n",
+                Crn.Pipe("x' = 0\ninit x = -1.5e-9", "simulate", "-", "--until", "0.25", "--steps", "1").Output
+            );
         }
         finally
         {
@@ -39,12 +42,19 @@ public class SimulateTests
         var network = new Network { Species = [new("=1+1"), new("@x"), new("a,\"b\"")] };
         Csv.Write(new(network, new(1) { Steps = 1 }, new()), table);
         Assert.StartsWith("time,'=1+1,'@x,\"a,\"\"b\"\"\"\n", table.ToString(), StringComparison.Ordinal);
-        Assert.EndsWith("1,-1e999\n", Crn.Pipe("A -> B @ 0\nlet low = log(B)", "simulate", "-", "--until", "1", "--columns", "low").Output, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "1,-1e999\n",
+            Crn.Pipe("A -> B @ 0\nlet low = log(B)", "simulate", "-", "--until", "1", "--columns", "low").Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
-    public void LogarithmicTimesStartBeforeTheFastestTimescale() => Assert.Equal(
-        [0, 0.1, 1, 10, 100, 1000], Rows(Crn.Pipe(Decay, "simulate", "-", "--until", "1000", "--steps", "5", "--log")).Select(row => row[0]));
+    public void LogarithmicTimesStartBeforeTheFastestTimescale() =>
+        Assert.Equal(
+            [0, 0.1, 1, 10, 100, 1000],
+            Rows(Crn.Pipe(Decay, "simulate", "-", "--until", "1000", "--steps", "5", "--log")).Select(row => row[0])
+        );
 
     [Fact]
     public void TheRowsBeforeAFailureAreKept()
@@ -70,11 +80,23 @@ public class SimulateTests
     [Fact]
     public void CompareGivesTheTimeAtWhichTheReductionEnds()
     {
-        var outcome = Crn.Run("compare", Repository.PathOf("networks/paper/embedded-van-der-pol.crn"), "--until", "5e4", "--level", "2", "--format", "json");
+        var outcome = Crn.Run(
+            "compare",
+            Repository.PathOf("networks/paper/embedded-van-der-pol.crn"),
+            "--until",
+            "5e4",
+            "--level",
+            "2",
+            "--format",
+            "json"
+        );
         using var json = JsonDocument.Parse(outcome.Output);
         Assert.InRange(json.RootElement.GetProperty("validUntil").GetDouble(), 9000, 10_000);
         Assert.Equal(3, json.RootElement.GetProperty("bestOrder").GetInt32());
-        Assert.Equal([1, 2, 3], json.RootElement.GetProperty("orders").EnumerateArray().Select(order => Math.Round(order.GetProperty("slope").GetDouble())));
+        Assert.Equal(
+            [1, 2, 3],
+            json.RootElement.GetProperty("orders").EnumerateArray().Select(order => Math.Round(order.GetProperty("slope").GetDouble()))
+        );
     }
 
     /// <summary>C is made at order 2 alone, so order 1 misses it wholly, and each later order is one power of eps behind.</summary>
@@ -88,6 +110,10 @@ public class SimulateTests
         Assert.Contains(remark, outcome.Output.Replace('\n', ' '), StringComparison.Ordinal);
     }
 
-    private static List<double[]> Rows(Outcome outcome) => [.. outcome.Output.Split('\n')[1..^1]
-        .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+    private static List<double[]> Rows(Outcome outcome) =>
+        [
+            .. outcome
+                .Output.Split('\n')[1..^1]
+                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+        ];
 }

@@ -16,18 +16,32 @@ public class SuggestTests
         foreach (var candidate in candidates)
         {
             var fast = string.Join(',', candidate.GetProperty("fast").EnumerateArray().Select(item => item.GetString()));
-            var reduced = Rows("--fast", fast, "--reduced", "--pointwise", "--change-over", "0.3", "--order", candidate.GetProperty("order").GetRawText());
-            var error = Enumerable.Range(1, full[0].Length - 1).Max(i => full.Zip(reduced).Skip(5).Max(pair => Math.Abs(pair.First[i] - pair.Second[i]))
-                / full.Where((_, k) => k % 5 == 0).Max(row => row[i]));
+            var reduced = Rows(
+                "--fast",
+                fast,
+                "--reduced",
+                "--pointwise",
+                "--change-over",
+                "0.3",
+                "--order",
+                candidate.GetProperty("order").GetRawText()
+            );
+            var error = Enumerable
+                .Range(1, full[0].Length - 1)
+                .Max(i =>
+                    full.Zip(reduced).Skip(5).Max(pair => Math.Abs(pair.First[i] - pair.Second[i]))
+                    / full.Where((_, k) => k % 5 == 0).Max(row => row[i])
+                );
             Assert.Equal(candidate.GetProperty("error").GetDouble(), error, 1e-6);
             Assert.InRange(error, 0, 0.05);
         }
     }
 
     [Fact]
-    public void ATighterToleranceIsMet() => Assert.All(
-        Suggest(Enzyme, "--until", "6", "--tolerance", "1e-5").GetProperty("candidates").EnumerateArray(),
-        candidate => Assert.InRange(candidate.GetProperty("error").GetDouble(), 0, 1e-5));
+    public void ATighterToleranceIsMet() =>
+        Assert.All(Suggest(Enzyme, "--until", "6", "--tolerance", "1e-5").GetProperty("candidates").EnumerateArray(), candidate =>
+            Assert.InRange(candidate.GetProperty("error").GetDouble(), 0, 1e-5)
+        );
 
     [Theory]
     [InlineData("check")]
@@ -66,8 +80,11 @@ public class SuggestTests
     }
 
     private static List<double[]> Rows(params string[] options) =>
-    [
-        .. Crn.Pipe(Enzyme, ["simulate", "-", "--until", "6", .. options]).Output.TrimEnd().Split('\n').Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
-    ];
+        [
+            .. Crn.Pipe(Enzyme, ["simulate", "-", "--until", "6", .. options])
+                .Output.TrimEnd()
+                .Split('\n')
+                .Skip(1)
+                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+        ];
 }

@@ -7,13 +7,15 @@ namespace CrnTimescales.Tests.Cli;
 
 public class ToolTests
 {
-    private const string Enzyme = "title Enzyme\nconst H+ = 1e-7\nsmall E\nE + S <-> C @ k1, k-1 fast\nC + H+ -> E + P @ κ\nx' = eps*(P - x)\n"
+    private const string Enzyme =
+        "title Enzyme\nconst H+ = 1e-7\nsmall E\nE + S <-> C @ k1, k-1 fast\nC + H+ -> E + P @ κ\nx' = eps*(P - x)\n"
         + "let Km = k-1/k1\nparam k1 = 0.5\ninit S = 1\n";
 
     [Theory]
     [InlineData("text")]
     [InlineData("json")]
-    public Task CheckShowsTheNetworkAsItWasRead(string format) => Verify(Crn.Pipe(Enzyme, "check", "-", "--format", format).Output).UseParameters(format);
+    public Task CheckShowsTheNetworkAsItWasRead(string format) =>
+        Verify(Crn.Pipe(Enzyme, "check", "-", "--format", format).Output).UseParameters(format);
 
     [Theory]
     [InlineData("chek -", "did you mean 'check'?")]

@@ -8,10 +8,13 @@ namespace CrnTimescales.Tests.Docs;
 public class DocumentedCommands
 {
     public static TheoryData<string> Pages =>
-    [
-        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(Repository.Root, path).Replace('\\', '/')).Order(StringComparer.Ordinal).Prepend("README.md"),
-    ];
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'))
+                .Order(StringComparer.Ordinal)
+                .Prepend("README.md"),
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -37,7 +40,10 @@ public class DocumentedCommands
                 string[] shown = [.. Following().Reverse().SkipWhile(row => row.Length == 0).Reverse()];
                 var output = transcript.Run(command);
                 var holds = shown.Length == 0 || Excerpt.Matches(shown, output);
-                Assert.True(holds || refreshes, $"{page}:{at + 1}: {line}\nnow prints this. To accept it, set CRN_REFRESH_DOCS={page}.\n{string.Join('\n', output)}");
+                Assert.True(
+                    holds || refreshes,
+                    $"{page}:{at + 1}: {line}\nnow prints this. To accept it, set CRN_REFRESH_DOCS={page}.\n{string.Join('\n', output)}"
+                );
                 fresh.AddRange(holds ? shown : Excerpt.Refresh(shown, output));
                 at += shown.Length;
             }
@@ -61,7 +67,9 @@ public class DocumentedCommands
         Assert.Equal(matches, Excerpt.Matches(shown.Split(' '), ["a", "b", "c"]));
 
     [Fact]
-    public void ARefreshKeepsTheGaps() => Assert.Equal(
-        ["...", "the flow is 2", "and slow", "..."],
-        Excerpt.Refresh(["...", "the flow is 1", "..."], ["Title", "", "the flow is 2", "and slow", "", "Other words"]));
+    public void ARefreshKeepsTheGaps() =>
+        Assert.Equal(
+            ["...", "the flow is 2", "and slow", "..."],
+            Excerpt.Refresh(["...", "the flow is 1", "..."], ["Title", "", "the flow is 2", "and slow", "", "Other words"])
+        );
 }

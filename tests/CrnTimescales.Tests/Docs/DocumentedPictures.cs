@@ -33,16 +33,25 @@ public partial class DocumentedPictures
             }
 
             var (kept, drawn) = (XElement.Load(path), XElement.Load(fresh));
-            var looksTheSame = kept.Value == drawn.Value && kept.Elements().Count() == drawn.Elements().Count() && kept.Elements().Zip(drawn.Elements())
-                .All(pair => pair.First.Attribute("class")?.Value == pair.Second.Attribute("class")?.Value
-                    && Extent(pair.First).Zip(Extent(pair.Second)).All(ends => Math.Abs(ends.First - ends.Second) <= Pixels));
+            var looksTheSame =
+                kept.Value == drawn.Value
+                && kept.Elements().Count() == drawn.Elements().Count()
+                && kept.Elements()
+                    .Zip(drawn.Elements())
+                    .All(pair =>
+                        pair.First.Attribute("class")?.Value == pair.Second.Attribute("class")?.Value
+                        && Extent(pair.First).Zip(Extent(pair.Second)).All(ends => Math.Abs(ends.First - ends.Second) <= Pixels)
+                    );
             Assert.True(looksTheSame, $"{path} is not what the tool now draws. To draw it anew, set CRN_REFRESH_DOCS=docs/pictures.");
         }
     }
 
-    private static IEnumerable<double> Extent(XElement element) => Number().Matches(element.Attribute("d")?.Value ?? "")
-        .Select((number, i) => (Axis: i % 2, Value: double.Parse(number.Value, CultureInfo.InvariantCulture)))
-        .GroupBy(number => number.Axis, number => number.Value).SelectMany(axis => new[] { axis.Min(), axis.Max() });
+    private static IEnumerable<double> Extent(XElement element) =>
+        Number()
+            .Matches(element.Attribute("d")?.Value ?? "")
+            .Select((number, i) => (Axis: i % 2, Value: double.Parse(number.Value, CultureInfo.InvariantCulture)))
+            .GroupBy(number => number.Axis, number => number.Value)
+            .SelectMany(axis => new[] { axis.Min(), axis.Max() });
 
     [GeneratedRegex(@"-?[\d.]+")]
     private static partial Regex Number();

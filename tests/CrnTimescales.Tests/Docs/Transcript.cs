@@ -39,8 +39,11 @@ internal sealed partial class Transcript : IDisposable
             File.WriteAllText(folder.PathOf(target), output);
         }
 
-        return Lines((errors + (target is null ? output : ""))
-            .Replace(folder.Path + Path.DirectorySeparatorChar, "").Replace(Repository.Root + Path.DirectorySeparatorChar, ""));
+        return Lines(
+            (errors + (target is null ? output : ""))
+                .Replace(folder.Path + Path.DirectorySeparatorChar, "")
+                .Replace(Repository.Root + Path.DirectorySeparatorChar, "")
+        );
     }
 
     public void Dispose() => folder.Dispose();
@@ -51,7 +54,10 @@ internal sealed partial class Transcript : IDisposable
 
     private static List<List<string>> Stages(IEnumerable<string> words)
     {
-        List<List<string>> stages = [[]];
+        List<List<string>> stages =
+        [
+            [],
+        ];
         foreach (var word in words)
         {
             if (word == "|")
@@ -75,9 +81,11 @@ internal sealed partial class Transcript : IDisposable
     [GeneratedRegex("""(?:"[^"]*"|'[^']*'|\S)+""")]
     private static partial Regex Word();
 
-    [GeneratedRegex("""
-        "([^"]*)"|'([^']*)'
-        """)]
+    [GeneratedRegex(
+        """
+            "([^"]*)"|'([^']*)'
+            """
+    )]
     private static partial Regex Quoted();
 
     [GeneratedRegex(@"# exits with (\d)")]

@@ -17,7 +17,9 @@ public class ExporterTests
 
         // Km = 1, k2 = 1 and the enzyme's total is 0.01.
         Assert.Equal(["S"], Names(reduced));
-        Assert.Equal([-0.0075, 0.0075, 0.0025], At(reduced, [.. reduced.RightHandSides(), Expr.Symbol("C"), Expr.Symbol("E")], 3), (a, b) => Math.Abs(a - b) < 1e-15);
+        Assert.Equal([-0.0075, 0.0075, 0.0025], At(reduced, [.. reduced.RightHandSides(), Expr.Symbol("C"), Expr.Symbol("E")], 3), (a, b) =>
+            Math.Abs(a - b) < 1e-15
+        );
     }
 
     [Theory]
@@ -93,7 +95,9 @@ public class ExporterTests
     [Fact]
     public void InitialValuesWithoutConstantsGiveAFormulaForTheStart()
     {
-        var reduced = Exports.Export(CrnReader.Parse("A <-> B @ a, b fast\nB -> 0 @ k slow\ninit A = 1"), order: 1).Network.Adjust(["a=3", "b=1", "k=1"], [], []);
+        var reduced = Exports
+            .Export(CrnReader.Parse("A <-> B @ a, b fast\nB -> 0 @ k slow\ninit A = 1"), order: 1)
+            .Network.Adjust(["a=3", "b=1", "k=1"], [], []);
 
         Assert.Equal(0.25, new NumericModel(reduced).ValueOf(Expr.Symbol("A")), 1e-15);
     }
@@ -101,24 +105,32 @@ public class ExporterTests
     [Fact]
     public void SlowReactionsKeepTheirLabelsAndLaws()
     {
-        var full = CrnReader.Parse("""
-            make: 0 -> M @ rate a/(1 + P^h)
-            lose: M -> 0 @ b
-            read: M -> M + P @ c
-            decay: P -> 0 @ d
-            param a = 100, b = 100, c = 1, d = 1, h = 2.5
-            init P = 0.1
-            """).Adjust([], ["M"], []);
+        var full = CrnReader
+            .Parse(
+                """
+                make: 0 -> M @ rate a/(1 + P^h)
+                lose: M -> 0 @ b
+                read: M -> M + P @ c
+                decay: P -> 0 @ d
+                param a = 100, b = 100, c = 1, d = 1, h = 2.5
+                init P = 0.1
+                """
+            )
+            .Adjust([], ["M"], []);
         var reduced = Exports.Export(full, order: 1, until: 10).Network;
 
         Assert.Equal(["read: c*M", "decay: d*P"], reduced.Steps.Select(step => $"{step.Label}: {step.Rate}"));
-        Assert.Equal("a/(b*(1 + P^h))", reduced.Definitions.Single(definition => definition.Name == "M").Value.ToString().Replace("(1 + P^h)*b", "b*(1 + P^h)"));
+        Assert.Equal(
+            "a/(b*(1 + P^h))",
+            reduced.Definitions.Single(definition => definition.Name == "M").Value.ToString().Replace("(1 + P^h)*b", "b*(1 + P^h)")
+        );
     }
 
     [Fact]
     public void CompartmentsAndValuesThatNameASpeciesKeepTheirMeaning()
     {
-        var full = CrnReader.Parse("""
+        var full = CrnReader.Parse(
+            """
             species A, M in cell
             species B, C in nucleus
             A <-> B @ rate a*A - b*B fast
@@ -127,7 +139,8 @@ public class ExporterTests
             param cell = 3, nucleus = 0.5, a = 2, b = 1, k = 1, first = 2*A
             init A = 1, M = 2
             eps = 0.002
-            """);
+            """
+        );
 
         Assert.InRange(Error(full, Read(Exports.Export(full, until: 1000).Write(ExportFormat.Sbml)), 1000), 0, 1e-4);
     }
@@ -135,7 +148,8 @@ public class ExporterTests
     [Fact]
     public void WhereTheTotalsHaveNoClosedFormTheSpeciesKeepTheirEquations()
     {
-        var full = CrnReader.Parse("""
+        var full = CrnReader.Parse(
+            """
             E + A <-> C @ 2, 1 fast
             E + B <-> D @ 3, 1 fast
             F + B <-> G @ 1, 2 fast
@@ -143,7 +157,8 @@ public class ExporterTests
             A -> B @ rate max(A, 0) slow
             init E = 1, F = 1, A = 2
             eps = 0.01
-            """);
+            """
+        );
         var reduced = Exports.Export(full, order: 1, until: 400).Network;
 
         // At order 1 the error is of the size of eps.
@@ -164,14 +179,16 @@ public class ExporterTests
     [Fact]
     public void TheSearchGivesAModelThatMeetsTheToleranceFromTimeZero()
     {
-        var full = CrnReader.Parse("""
+        var full = CrnReader.Parse(
+            """
             E + S <-> C @ 200, 100
             C -> E + P @ 10
             P -> P + R @ rate 50*P^h/(1 + P^h)
             R -> 0 @ 80
             param h = 1.5
             init E = 0.05, S = 2
-            """);
+            """
+        );
         var export = AutoExport.Find(full, new() { Until = 10, Tolerance = 0.01 }, new Budget());
 
         Assert.Single(export.Network.Species);

@@ -33,11 +33,29 @@ internal static class Exports
     public static Network Example(string name) => CrnReader.Parse(ExampleLibrary.Find(name)!.Text);
 
     public static ExportedModel Export(Network network, int order = 2, double? until = null, int level = 1, bool isCode = false) =>
-        new Exporter(network, new() { Order = order, Until = until, Level = level, MayBeImplicit = isCode }, new Budget()).Export();
+        new Exporter(
+            network,
+            new()
+            {
+                Order = order,
+                Until = until,
+                Level = level,
+                MayBeImplicit = isCode,
+            },
+            new Budget()
+        ).Export();
 
     /// <summary>The named columns at 21 even times.</summary>
-    public static double[][] Table(Network network, double until, IEnumerable<string> columns) =>
-        [.. new Simulation(network, new(until) { Steps = 20, Columns = [.. columns], Tolerances = new(1e-10) }, new Budget()).Rows().Select(row => row.Values)];
+    public static double[][] Table(Network network, double until, IEnumerable<string> columns) => [.. new Simulation(
+                network,
+                new(until)
+                {
+                    Steps = 20,
+                    Columns = [.. columns],
+                    Tolerances = new(1e-10),
+                },
+                new Budget()
+            ).Rows().Select(row => row.Values)];
 
     public static double Error(Network full, Network reduced, double until) => Error(full, Table(reduced, until, Names(full)), until);
 
@@ -45,12 +63,17 @@ internal static class Exports
     public static double Error(Network full, double[][] table, double until)
     {
         var expected = Table(full, until, Names(full));
-        return Enumerable.Range(0, full.Species.Length).Max(s =>
-            expected.Zip(table).Skip(1).Select(rows => Math.Abs(rows.First[s] - rows.Second[s])).Aggregate(Math.Max) / (1e-30 + expected.Max(row => Math.Abs(row[s]))));
+        return Enumerable
+            .Range(0, full.Species.Length)
+            .Max(s =>
+                expected.Zip(table).Skip(1).Select(rows => Math.Abs(rows.First[s] - rows.Second[s])).Aggregate(Math.Max)
+                / (1e-30 + expected.Max(row => Math.Abs(row[s])))
+            );
     }
 
     public static IEnumerable<string> Names(Network network) => network.Species.Select(species => species.Name);
 
     /// <summary>Formulas in a network's names, with its variables at the given values.</summary>
-    public static double[] At(Network network, IEnumerable<Expr> formulas, params double[] state) => new NumericModel(network).Compile([.. formulas]).Evaluate(0, state);
+    public static double[] At(Network network, IEnumerable<Expr> formulas, params double[] state) =>
+        new NumericModel(network).Compile([.. formulas]).Evaluate(0, state);
 }

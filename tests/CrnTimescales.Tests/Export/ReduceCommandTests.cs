@@ -22,7 +22,10 @@ public class ReduceCommandTests
     public void ARefusalSaysWhyAndWritesNothing(string text, string options, int code, string cause)
     {
         using var folder = new ScratchFolder();
-        var outcome = Crn.Pipe(text, ["reduce", "-", "--output", folder.PathOf("reduced"), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var outcome = Crn.Pipe(
+            text,
+            ["reduce", "-", "--output", folder.PathOf("reduced"), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]
+        );
 
         Assert.Equal(code, outcome.Code);
         Assert.Contains(cause, outcome.Error);

@@ -36,7 +36,12 @@ public class RouteTests
     {
         var network = CrnReader.Parse(Chain);
         var stepwise = Stepwise(network, Gauge.Species, order, 100).Network;
-        var options = new ReductionOptions { Levels = 1, Coordinates = [.. Names(stepwise), network.ConservationLaws()[0].Name], IsGraphGauge = true };
+        var options = new ReductionOptions
+        {
+            Levels = 1,
+            Coordinates = [.. Names(stepwise), network.ConservationLaws()[0].Name],
+            IsGraphGauge = true,
+        };
         var exact = ExactRoute.Of(ChainBuilder.Build(new GradedField(network, new()), options).Levels[0], order).Network;
 
         double[] Values(Network reduced) => At(reduced, [.. reduced.RightHandSides(), .. Names(network).Select(Expr.Symbol)], 0.8);
@@ -116,7 +121,9 @@ public class RouteTests
         var network = CrnReader.Parse("x' = -eps*x\ny' = x - y\nw' = eps*(y - x)\nv' = y - v\ninit x = 1\neps = 0.01");
         var reduced = Stepwise(network, Gauge.Pools, 2, 400).Network;
 
-        Assert.Equal([3.03, 3.06, 3e-4], At(reduced, [Expr.Symbol("y"), Expr.Symbol("v"), reduced.RightHandSides()[1]], 3, 0), (a, b) => Math.Abs(a - b) < 1e-14);
+        Assert.Equal([3.03, 3.06, 3e-4], At(reduced, [Expr.Symbol("y"), Expr.Symbol("v"), reduced.RightHandSides()[1]], 3, 0), (a, b) =>
+            Math.Abs(a - b) < 1e-14
+        );
     }
 
     [Fact]

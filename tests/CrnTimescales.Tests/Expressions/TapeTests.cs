@@ -9,11 +9,19 @@ public class TapeTests
     private static readonly double[] At = [0.3, 0.7];
 
     public static TheoryData<string> SmoothLaws =>
-    [
-        "x^3*y/(1 + x*y)^2", "x^2.5 + y^x", "exp(x*y) - log(x + y)", "sin(x*y)*cos(x)", "tan(x*y) + tanh(x - y)", "sinh(x)*cosh(x*y)",
-        "arcsin(x*y) + arccos(x)*arctan(y)", "arcsinh(x*y) + arccosh(1 + y) + arctanh(x*y)", "abs(x - y)*min(x*y, y, 2)*max(x, y^2)",
-        "piecewise(sqrt(-x), lt(x, 0), x*y^2, and(gt(y, 0), not(eq(x, 1))), 5)", "rem(7*y^2, x) + floor(9*y)*x",
-    ];
+        [
+            "x^3*y/(1 + x*y)^2",
+            "x^2.5 + y^x",
+            "exp(x*y) - log(x + y)",
+            "sin(x*y)*cos(x)",
+            "tan(x*y) + tanh(x - y)",
+            "sinh(x)*cosh(x*y)",
+            "arcsin(x*y) + arccos(x)*arctan(y)",
+            "arcsinh(x*y) + arccosh(1 + y) + arctanh(x*y)",
+            "abs(x - y)*min(x*y, y, 2)*max(x, y^2)",
+            "piecewise(sqrt(-x), lt(x, 0), x*y^2, and(gt(y, 0), not(eq(x, 1))), 5)",
+            "rem(7*y^2, x) + floor(9*y)*x",
+        ];
 
     [Theory]
     [InlineData("quotient(-7*x, y) + rem(-x - 1, y)", -3 - 0.6)]
@@ -58,7 +66,8 @@ public class TapeTests
             series.Advance(degree);
             for (var i = 0; i <= degree; i++)
             {
-                var coefficient = Enumerable.Range(1, degree)
+                var coefficient = Enumerable
+                    .Range(1, degree)
                     .Aggregate(Parse(law), (f, k) => k <= i ? f.Derivative(Expr.Symbol("x")) / k : f.Derivative(Expr.Symbol("y")) / (k - i));
                 series.ReadOutputs(TaylorTape.Place(i, degree - i), found);
                 Assert.Equal(Value(coefficient), found[0], 1e-11);
@@ -89,6 +98,11 @@ public class TapeTests
     private static (TapeBuilder Builder, Term Term) Compile(string law)
     {
         var builder = new TapeBuilder(2);
-        return (builder, new ExprCompiler(builder, leaf => leaf.Kind == ExprKind.Time ? TapeBuilder.Time : TapeBuilder.Input(leaf.Name == "x" ? 0 : 1)).Compile(Parse(law)));
+        return (
+            builder,
+            new ExprCompiler(builder, leaf => leaf.Kind == ExprKind.Time ? TapeBuilder.Time : TapeBuilder.Input(leaf.Name == "x" ? 0 : 1)).Compile(
+                Parse(law)
+            )
+        );
     }
 }

@@ -12,22 +12,29 @@ internal sealed partial class Arithmetic(string text)
     public static double Of(string text) => new Arithmetic(text).Sum();
 
     /// <summary>A function that it does not know is some fixed function of its name and arguments.</summary>
-    public static double Of(Expr expression) => expression.Fold<double>((node, operands) => node.Kind switch
-    {
-        ExprKind.Number => node.Value.ToDouble(),
-        ExprKind.Symbol => ValueOf(node.Name),
-        ExprKind.Eps => ValueOf("ε"),
-        ExprKind.Time => ValueOf("τ"),
-        ExprKind.Sum => operands.Sum(),
-        ExprKind.Product => operands.Aggregate((a, b) => a * b),
-        ExprKind.Power => Math.Pow(operands[0], operands[1]),
-        _ when node.Function == Function.Exp => Math.Exp(operands[0]),
-        _ when node.Function == Function.Log => Math.Log(operands[0]),
-        _ => operands.Aggregate(ValueOf(node.Function.ToString()), (value, operand) => (value * 0.7) + Math.Atan(operand)),
-    });
+    public static double Of(Expr expression) =>
+        expression.Fold<double>(
+            (node, operands) =>
+                node.Kind switch
+                {
+                    ExprKind.Number => node.Value.ToDouble(),
+                    ExprKind.Symbol => ValueOf(node.Name),
+                    ExprKind.Eps => ValueOf("ε"),
+                    ExprKind.Time => ValueOf("τ"),
+                    ExprKind.Sum => operands.Sum(),
+                    ExprKind.Product => operands.Aggregate((a, b) => a * b),
+                    ExprKind.Power => Math.Pow(operands[0], operands[1]),
+                    _ when node.Function == Function.Exp => Math.Exp(operands[0]),
+                    _ when node.Function == Function.Log => Math.Log(operands[0]),
+                    _ => operands.Aggregate(ValueOf(node.Function.ToString()), (value, operand) => (value * 0.7) + Math.Atan(operand)),
+                }
+        );
 
-    public static void AssertClose(double expected, double actual) => Assert.True(
-        expected.Equals(actual) || Math.Abs(expected - actual) <= 1e-9 * Math.Max(1, Math.Abs(expected)), $"expected {expected}, found {actual}");
+    public static void AssertClose(double expected, double actual) =>
+        Assert.True(
+            expected.Equals(actual) || Math.Abs(expected - actual) <= 1e-9 * Math.Max(1, Math.Abs(expected)),
+            $"expected {expected}, found {actual}"
+        );
 
     private static double ValueOf(string name) => 0.5 + (name.Aggregate(7L, (hash, letter) => ((hash * 7919) + (letter * 104729)) % 1000003) / 1e6);
 
@@ -58,13 +65,17 @@ internal sealed partial class Arithmetic(string text)
         return value;
     }
 
-    private double Power() => Take("-") ? -Power() : Atom() is var basis && Take("^") ? Math.Pow(basis, Power()) : basis;
+    private double Power() =>
+        Take("-") ? -Power()
+        : Atom() is var basis && Take("^") ? Math.Pow(basis, Power())
+        : basis;
 
-    private double Atom() => tokens.Dequeue() switch
-    {
-        "(" => Sum() is var inner && Take(")") ? inner : throw new FormatException(text),
-        "eps" => ValueOf("ε"),
-        ['{', .. var name, '}'] => ValueOf(name),
-        var token => char.IsAsciiDigit(token[0]) ? double.Parse(token, CultureInfo.InvariantCulture) : ValueOf(token),
-    };
+    private double Atom() =>
+        tokens.Dequeue() switch
+        {
+            "(" => Sum() is var inner && Take(")") ? inner : throw new FormatException(text),
+            "eps" => ValueOf("ε"),
+            ['{', .. var name, '}'] => ValueOf(name),
+            var token => char.IsAsciiDigit(token[0]) ? double.Parse(token, CultureInfo.InvariantCulture) : ValueOf(token),
+        };
 }

@@ -30,7 +30,9 @@ public partial class DiagnosticTests
     {
         static IEnumerable<string> Codes(Regex pattern, string text) => pattern.Matches(text).Select(match => match.Groups[1].Value);
         var sources = Directory.GetFiles(Repository.PathOf("src/CrnTimescales/Reduction"), "*.cs", SearchOption.AllDirectories);
-        var used = Enum.GetValues<Problem>().Select(problem => $"{(int)problem:000}").Union(sources.SelectMany(file => Codes(Literal(), File.ReadAllText(file))));
+        var used = Enum.GetValues<Problem>()
+            .Select(problem => $"{(int)problem:000}")
+            .Union(sources.SelectMany(file => Codes(Literal(), File.ReadAllText(file))));
         Assert.Equal(used.Order(), Codes(Row(), Repository.Read("docs/diagnostics.md")));
     }
 

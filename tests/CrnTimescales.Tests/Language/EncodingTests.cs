@@ -45,8 +45,8 @@ public class EncodingTests
     [InlineData("-", "−")]
     [InlineData("-", "\u2011")]
     [InlineData("é", "e\u0301")]
-    public void TypographyChangesNothing(string plain, string typeset) => Assert.Equal(
-        Crn.Pipe(Clean, "check", "-", "--format", "json"), Crn.Pipe(Clean.Replace(plain, typeset), "check", "-", "--format", "json"));
+    public void TypographyChangesNothing(string plain, string typeset) =>
+        Assert.Equal(Crn.Pipe(Clean, "check", "-", "--format", "json"), Crn.Pipe(Clean.Replace(plain, typeset), "check", "-", "--format", "json"));
 
     [Theory]
     [InlineData("de-DE")]

@@ -17,10 +17,52 @@ public class FuzzTests(ITestOutputHelper log)
 
     private static readonly string[] Pieces =
     [
-        .. "+-*/^=@,;:'\"()[]{}<>#%\\._ \n\t\r0123456789eEkd$?!⇌→←∅·•×½₁₋²⁺⁻–−ε√\u00A0\u200B\uFEFF\u2028\uD835\u0301\u001B".Select(letter => letter.ToString()),
-        "->", "<->", "-->", "/*", "*/", "//", "**", "_{", "^{", "(g)", "(0)", "(t)", "/dt", " fast", " (slow)", " order ", "rate ", " in ", "eps", "time",
-        "title ", "let ", "param ", "init ", "const ", "small ", "species ", "chart 2:", "limit ", "exp(", "piecewise(", "pi()", "1e999", "1e-999",
-        "^999", "^-1", "/0", "99999999999", "k-1", "H+", "[A]", "Step 1:", "\\to",
+        .. "+-*/^=@,;:'\"()[]{}<>#%\\._ \n\t\r0123456789eEkd$?!⇌→←∅·•×½₁₋²⁺⁻–−ε√\u00A0\u200B\uFEFF\u2028\uD835\u0301\u001B".Select(letter =>
+            letter.ToString()
+        ),
+        "->",
+        "<->",
+        "-->",
+        "/*",
+        "*/",
+        "//",
+        "**",
+        "_{",
+        "^{",
+        "(g)",
+        "(0)",
+        "(t)",
+        "/dt",
+        " fast",
+        " (slow)",
+        " order ",
+        "rate ",
+        " in ",
+        "eps",
+        "time",
+        "title ",
+        "let ",
+        "param ",
+        "init ",
+        "const ",
+        "small ",
+        "species ",
+        "chart 2:",
+        "limit ",
+        "exp(",
+        "piecewise(",
+        "pi()",
+        "1e999",
+        "1e-999",
+        "^999",
+        "^-1",
+        "/0",
+        "99999999999",
+        "k-1",
+        "H+",
+        "[A]",
+        "Step 1:",
+        "\\to",
     ];
 
     [Fact]
@@ -101,7 +143,8 @@ public class FuzzTests(ITestOutputHelper log)
         {
             again = CrnReader.Parse(CrnWriter.Write(network));
         }
-        catch (InputException refusal) when (refusal.Diagnostics.All(found => !found.IsError || found.Code.StartsWith("CRN04", StringComparison.Ordinal)))
+        catch (InputException refusal)
+            when (refusal.Diagnostics.All(found => !found.IsError || found.Code.StartsWith("CRN04", StringComparison.Ordinal)))
         {
             // Past a limit once it is written out, which crn convert refuses.
             return true;

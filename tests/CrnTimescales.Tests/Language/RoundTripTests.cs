@@ -43,15 +43,22 @@ public class RoundTripTests
         static string Value(Expr? formula) => formula is null ? "none" : (Arithmetic.Of(formula) + 0.0).ToString("G7", CultureInfo.InvariantCulture);
         static string Law(Kinetics? law) => $"{Value(law?.Expression)} {law?.IsMassAction} {law?.Order}";
         static string Side(ImmutableArray<Participant> side) => string.Join(" + ", side.Select(one => $"{one.Coefficient} {one.Name}"));
-        return string.Join('\n', (string[])
-        [
-            $"{network.Title} | {network.Notes} | {network.Eps} | {network.IsSingularLimit}",
-            .. network.Species.Select(one => $"species {one.Name} {Value(one.Initial ?? 0)} {one.Scale} {Value(one.Equation)} {Value(one.Volume)}"),
-            .. network.Parameters.Select(one => $"parameter {one.Name} {Value(one.Value)} {one.IsFixedSpecies}"),
-            .. network.Definitions.Select(one => $"definition {one.Name} {Value(one.Value)} {one.IsSpecies}").Order(),
-            .. network.Reactions.Select(r => $"{r.Label}: {Side(r.Reactants)} > {Side(r.Products)} {Law(r.Forward)} {Law(r.Backward)} {r.HasNetRate}"),
-            .. network.Charts.SelectMany(chart => chart.Assignments.Select(one => $"chart {chart.Level} {one.Name} {Value(one.Value)}")),
-        ]);
+        return string.Join(
+            '\n',
+            (string[])
+                [
+                    $"{network.Title} | {network.Notes} | {network.Eps} | {network.IsSingularLimit}",
+                    .. network.Species.Select(one =>
+                        $"species {one.Name} {Value(one.Initial ?? 0)} {one.Scale} {Value(one.Equation)} {Value(one.Volume)}"
+                    ),
+                    .. network.Parameters.Select(one => $"parameter {one.Name} {Value(one.Value)} {one.IsFixedSpecies}"),
+                    .. network.Definitions.Select(one => $"definition {one.Name} {Value(one.Value)} {one.IsSpecies}").Order(),
+                    .. network.Reactions.Select(r =>
+                        $"{r.Label}: {Side(r.Reactants)} > {Side(r.Products)} {Law(r.Forward)} {Law(r.Backward)} {r.HasNetRate}"
+                    ),
+                    .. network.Charts.SelectMany(chart => chart.Assignments.Select(one => $"chart {chart.Level} {one.Name} {Value(one.Value)}")),
+                ]
+        );
     }
 
     private static void AssertSurvives(Network network, string format, string name)

@@ -9,8 +9,12 @@ namespace CrnTimescales.Tests.Language;
 
 public partial class SpellingTests
 {
-    internal static readonly Dictionary<string, string[]> Cases = Repository.Read("tests/CrnTimescales.Tests/Language/spellings.txt")
-        .Split("\n## ").Skip(1).Select(block => block.Trim().Split('\n')).ToDictionary(lines => lines[0], lines => lines[1..]);
+    internal static readonly Dictionary<string, string[]> Cases = Repository
+        .Read("tests/CrnTimescales.Tests/Language/spellings.txt")
+        .Split("\n## ")
+        .Skip(1)
+        .Select(block => block.Trim().Split('\n'))
+        .ToDictionary(lines => lines[0], lines => lines[1..]);
 
     public static TheoryData<string> Titles => [.. Cases.Keys];
 
@@ -20,7 +24,8 @@ public partial class SpellingTests
     {
         var lines = Cases[title];
         List<string> Marked(char mark) => [.. lines.Where(line => line.StartsWith(mark + " ", StringComparison.Ordinal)).Select(line => line[2..])];
-        static IEnumerable<string> LinesOf(IEnumerable<Diagnostic> found) => found.Select(one => one.Line.ToString(CultureInfo.InvariantCulture)).Distinct();
+        static IEnumerable<string> LinesOf(IEnumerable<Diagnostic> found) =>
+            found.Select(one => one.Line.ToString(CultureInfo.InvariantCulture)).Distinct();
 
         if (Marked('!').Count > 0 || lines.Contains("~"))
         {

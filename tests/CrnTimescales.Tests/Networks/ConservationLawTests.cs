@@ -65,7 +65,9 @@ public class ConservationLawTests
     [Fact]
     public void ARowOfAThousandEnzymesHasALawForEachAndOneForTheSubstrate()
     {
-        var laws = CrnReader.Parse(string.Join('\n', Enumerable.Range(0, 1000).Select(i => $"S{i} + E{i} <-> C{i} -> S{i + 1} + E{i}"))).ConservationLaws();
+        var laws = CrnReader
+            .Parse(string.Join('\n', Enumerable.Range(0, 1000).Select(i => $"S{i} + E{i} <-> C{i} -> S{i + 1} + E{i}")))
+            .ConservationLaws();
         Assert.Equal([.. Enumerable.Repeat(2, 1000), 2001], laws.Select(law => law.Weights.Support.Length).Order());
     }
 
@@ -75,11 +77,24 @@ public class ConservationLawTests
         for (var seed = 0; seed < 200; seed++)
         {
             var random = new Random(seed);
-            List<IReadOnlyDictionary<int, Rational>> rows = [.. Enumerable.Range(0, random.Next(4, 14)).Select(_ => Enumerable.Range(0, 4)
-                .Select(_ => random.Next(12)).Distinct().ToDictionary(column => column, _ => new Rational((2 * random.Next(2)) - 1, random.Next(9) / 8 + 1)))];
+            List<IReadOnlyDictionary<int, Rational>> rows =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(4, 14))
+                    .Select(_ =>
+                        Enumerable
+                            .Range(0, 4)
+                            .Select(_ => random.Next(12))
+                            .Distinct()
+                            .ToDictionary(column => column, _ => new Rational((2 * random.Next(2)) - 1, random.Next(9) / 8 + 1))
+                    ),
+            ];
             var (found, plain) = (new PeeledKernel(rows, 12, new()), RationalMatrix.Kernel(rows, 12));
             Assert.True(found.IsComplete, $"seed {seed}");
-            Assert.Equal([plain.Length, plain.Length], [RationalMatrix.Independent(found.Basis).Length, RationalMatrix.Independent([.. found.Basis, .. plain]).Length]);
+            Assert.Equal(
+                [plain.Length, plain.Length],
+                [RationalMatrix.Independent(found.Basis).Length, RationalMatrix.Independent([.. found.Basis, .. plain]).Length]
+            );
         }
     }
 
@@ -101,8 +116,11 @@ public class ConservationLawTests
         Assert.Equal(index.Count - RationalMatrix.Independent(columns).Length, laws.Length);
         Assert.Equal(laws.Length, laws.DistinctBy(law => law.Name).Count());
         Assert.All(
-            from law in laws from column in columns select column.Aggregate(Rational.Zero, (sum, entry) => sum + (law.Weights[entry.Key] * entry.Value)),
-            change => Assert.True(change.IsZero));
+            from law in laws
+            from column in columns
+            select column.Aggregate(Rational.Zero, (sum, entry) => sum + (law.Weights[entry.Key] * entry.Value)),
+            change => Assert.True(change.IsZero)
+        );
         return laws;
     }
 }

@@ -33,7 +33,9 @@ public class FastSpeciesTests
     {
         var network = CrnReader.Parse(Enzyme);
         var own = (3 * 0.3 * 1.1) - (5 * 0.2) - (0.1 * 7 * 0.2);
-        Assert.Equal([e * own, s * own, own, p * own], Field(network.WithFastSpecies([FastSpecies.Parse(fast, network)!]), 0), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([e * own, s * own, own, p * own], Field(network.WithFastSpecies([FastSpecies.Parse(fast, network)!]), 0), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
     }
 
     [Theory]

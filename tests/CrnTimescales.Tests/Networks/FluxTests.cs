@@ -13,7 +13,10 @@ public class FluxTests
     [InlineData("x' = 2*(1 - eps*x) + eps^2/(1 + eps)", "0 x 2; 1 x -2*x; 2 x 1/(1 + eps)")]
     [InlineData("eps*dx/dt = -x", "-1 x -x")]
     public void TermsAreSortedByTheirOrder(string text, string expected) =>
-        Assert.Equal(expected, string.Join("; ", CrnReader.Parse(text).Fluxes().Select(flux => FormattableString.Invariant($"{flux.Order} {flux.Label} {flux.Rate}"))));
+        Assert.Equal(
+            expected,
+            string.Join("; ", CrnReader.Parse(text).Fluxes().Select(flux => FormattableString.Invariant($"{flux.Order} {flux.Label} {flux.Rate}")))
+        );
 
     [Fact]
     public void TheFluxesAddUpToTheField()
@@ -23,8 +26,9 @@ public class FluxTests
             var fluxes = network.Fluxes();
             foreach (var (species, side) in network.Species.Zip(network.RightHandSides()))
             {
-                var shares = fluxes.SelectMany(flux => flux.Change.Where(one => one.Name == species.Name)
-                    .Select(one => one.Coefficient * Expr.Power(Expr.Eps, flux.Order) * flux.Rate));
+                var shares = fluxes.SelectMany(flux =>
+                    flux.Change.Where(one => one.Name == species.Name).Select(one => one.Coefficient * Expr.Power(Expr.Eps, flux.Order) * flux.Rate)
+                );
                 Arithmetic.AssertClose(Arithmetic.Of(side), Arithmetic.Of(Expr.Sum(shares) / (species.Volume ?? Expr.One)));
             }
         }

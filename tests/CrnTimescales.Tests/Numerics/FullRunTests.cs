@@ -9,40 +9,42 @@ namespace CrnTimescales.Tests.Numerics;
 public class FullRunTests
 {
     /// <summary>The end states of the Test Set for IVP Solvers. That of the pyrolysis is itself good to only 0.2%.</summary>
-    public static TheoryData<string, double, double, string> Published => new()
-    {
+    public static TheoryData<string, double, double, string> Published =>
+        new()
         {
-            "hires", 321.8122, 1e-6,
-            "Y1=0.0007371312573 Y2=0.0001442485726 Y3=5.888729741e-05 Y4=0.001175651343 Y5=0.002386356199 Y6=0.006238968253 "
-            + "Y7=0.002849998395 Y8=0.002850001605"
-        },
-        {
-            "pollution", 60, 1e-6,
-            "NO2=0.0564625548 NO=0.134248413 O3P=4.139734331e-09 O3=0.005523140207 HO2=2.018977262e-07 OH=1.464541863e-07 "
-            + "HCHO=0.07784249119 CO=0.3245075353 ALD=0.007494013384 MEO2=1.622293157e-08 C2O3=1.135863833e-08 CO2=0.002230505976 "
-            + "PAN=0.0002087162883 CH3O=1.396921017e-05 HNO3=0.008964884857 O1D=4.352846369e-18 SO2=0.006899219696 SO4=0.0001007803037 "
-            + "NO3=1.772146514e-06 N2O5=5.682943292e-05"
-        },
-        {
-            "pyrolysis", 1e13, 1e-2,
-            "B=8.867655518e-23 C=8.854814626e-23"
-        },
-        {
-            "robertson", 1e11, 1e-6,
-            "A=2.08334015e-08 B=8.33336077e-14 C=0.9999999792"
-        },
-    };
+            {
+                "hires",
+                321.8122,
+                1e-6,
+                "Y1=0.0007371312573 Y2=0.0001442485726 Y3=5.888729741e-05 Y4=0.001175651343 Y5=0.002386356199 Y6=0.006238968253 "
+                    + "Y7=0.002849998395 Y8=0.002850001605"
+            },
+            {
+                "pollution",
+                60,
+                1e-6,
+                "NO2=0.0564625548 NO=0.134248413 O3P=4.139734331e-09 O3=0.005523140207 HO2=2.018977262e-07 OH=1.464541863e-07 "
+                    + "HCHO=0.07784249119 CO=0.3245075353 ALD=0.007494013384 MEO2=1.622293157e-08 C2O3=1.135863833e-08 CO2=0.002230505976 "
+                    + "PAN=0.0002087162883 CH3O=1.396921017e-05 HNO3=0.008964884857 O1D=4.352846369e-18 SO2=0.006899219696 SO4=0.0001007803037 "
+                    + "NO3=1.772146514e-06 N2O5=5.682943292e-05"
+            },
+            { "pyrolysis", 1e13, 1e-2, "B=8.867655518e-23 C=8.854814626e-23" },
+            { "robertson", 1e11, 1e-6, "A=2.08334015e-08 B=8.33336077e-14 C=0.9999999792" },
+        };
 
     [Theory]
     [MemberData(nameof(Published))]
     public void ReachesThePublishedEndStates(string name, double until, double tolerance, string end)
     {
         var model = new NumericModel(Library("stiff/" + name));
-        foreach (var (tolerances, allowed) in new (Tolerances, double)[] { (new(1e-10, 1e-28), tolerance), (new(), tolerance + 1e-4), (new(1e-4), 0.03) })
+        foreach (
+            var (tolerances, allowed) in new (Tolerances, double)[] { (new(1e-10, 1e-28), tolerance), (new(), tolerance + 1e-4), (new(1e-4), 0.03) }
+        )
         {
             var state = new FullRun(model, until, tolerances).At(until);
             Assert.All(end.Split(' ').Select(entry => entry.Split('=')), pair =>
-                Near(double.Parse(pair[1], CultureInfo.InvariantCulture), state[model.IndexOf(pair[0])], allowed));
+                Near(double.Parse(pair[1], CultureInfo.InvariantCulture), state[model.IndexOf(pair[0])], allowed)
+            );
         }
     }
 
@@ -58,7 +60,8 @@ public class FullRunTests
     }
 
     [Fact]
-    public void AModelThatStartsEmptyFindsItsOwnScale() => Near(1e-20 * (1 - (4 * Math.Exp(-3))), End("0 -> A @ 1e-20\nA -> B @ 1\nB -> 0 @ 1", 3)[1], 1e-6);
+    public void AModelThatStartsEmptyFindsItsOwnScale() =>
+        Near(1e-20 * (1 - (4 * Math.Exp(-3))), End("0 -> A @ 1e-20\nA -> B @ 1\nB -> 0 @ 1", 3)[1], 1e-6);
 
     [Fact]
     public void ASlowStepSurvivesBesideAVeryFastEquilibrium() =>
@@ -127,7 +130,11 @@ public class FullRunTests
 
     [Fact]
     public void WhatHasUnderflowedIsNotBroughtBackFromNoise() =>
-        Assert.Contains("I may have grown back", Assert.Throws<LimitException>(() => End("I' = (time - 50)*I\ninit I = 1", 100)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "I may have grown back",
+            Assert.Throws<LimitException>(() => End("I' = (time - 50)*I\ninit I = 1", 100)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void EveryMissingValueIsNamed() =>

@@ -45,7 +45,8 @@ public class BranchTests
         var found = Given.Text("A + B -> 2B @ k1 fast\n0 -> A @ k2\nB -> 0 @ k3");
         Assert.Equal(
             [("A", StabilityKind.Attracting), ("B", StabilityKind.Repelling)],
-            found.Levels[0].Level.Choice.All.Select(branch => (found.Names(branch.Eliminated)[0], branch.Stability!.Kind)));
+            found.Levels[0].Level.Choice.All.Select(branch => (found.Names(branch.Eliminated)[0], branch.Stability!.Kind))
+        );
     }
 
     [Fact]
@@ -62,7 +63,18 @@ public class BranchTests
     [InlineData("A + B <-> C @ a, b fast\nC + D <-> E @ c, d fast\n2E <-> F @ e, f fast\nF -> 0 @ g", "attracting", "complex-balanced")]
     public void Stability(string network, string kind, string proof)
     {
-        var stability = Given.Text(network, new ReductionOptions { Order = 1, FibreOrder = 0, Levels = 1 }).Levels[0].Level.Stability;
+        var stability = Given
+            .Text(
+                network,
+                new ReductionOptions
+                {
+                    Order = 1,
+                    FibreOrder = 0,
+                    Levels = 1,
+                }
+            )
+            .Levels[0]
+            .Level.Stability;
         Assert.Equal((kind, proof), (stability.Kind.Kebab(), stability.Proof.Kebab()));
     }
 
@@ -84,8 +96,8 @@ public class BranchTests
     [Theory]
     [InlineData("endemic-births", "Stable where gamma*mu > beta*b:")]
     [InlineData("vector-borne", "Stable where mu*gamma > a*b*U_total*S_total:")]
-    public void TheDiseaseFreeStateIsStableBelowTheThreshold(string network, string condition) => Assert.Contains(
-        condition, Given.File($"course/{network}").Report(), StringComparison.Ordinal);
+    public void TheDiseaseFreeStateIsStableBelowTheThreshold(string network, string condition) =>
+        Assert.Contains(condition, Given.File($"course/{network}").Report(), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("0 -> A @ a\nA -> B @ b fast", "no-equilibria")]

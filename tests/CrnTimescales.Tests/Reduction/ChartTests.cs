@@ -40,7 +40,9 @@ public class ChartTests
     [Fact]
     public void ALongRowOfEnzymesKeepsItsFormulasLocal()
     {
-        var found = Given.Text(string.Concat(Enumerable.Range(0, 12).Select(i => $"S{i} + E{i} <-> C{i} @ a{i}, d{i} fast\nC{i} -> S{i + 1} + E{i} @ k{i}\n")));
+        var found = Given.Text(
+            string.Concat(Enumerable.Range(0, 12).Select(i => $"S{i} + E{i} <-> C{i} @ a{i}, d{i} fast\nC{i} -> S{i + 1} + E{i} @ k{i}\n"))
+        );
         Assert.Null(found.Stop);
         found.AssertRate("S12", "eps*k11*E11_total*S11/(S11 + d11/a11)");
     }
@@ -69,8 +71,12 @@ public class ChartTests
     [Theory]
     [InlineData("P,E_total,S_total", "no rational graph")]
     [InlineData("Q", "neither a species nor")]
-    public void CoordinatesThatCannotServeAreRefused(string asked, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => Given.Text(Enzyme, new ReductionOptions { Coordinates = [.. asked.Split(',')] })).Message, StringComparison.Ordinal);
+    public void CoordinatesThatCannotServeAreRefused(string asked, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => Given.Text(Enzyme, new ReductionOptions { Coordinates = [.. asked.Split(',')] })).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(true)]
@@ -102,7 +108,10 @@ public class ChartTests
         Assert.All(found.Levels, level => Assert.Equal(CheckMethod.FloatingPoint, level.Check));
 
         // The sum A + B + C is changed by the slowest reactions alone.
-        found.AssertEqual([found.Levels[1].Level.Space.Tidy(RationalFunction.Sum(found.Graded!.Ring, found.Levels[1].Laws.Velocity))], "k7 - k8*k5*B/k6");
+        found.AssertEqual(
+            [found.Levels[1].Level.Space.Tidy(RationalFunction.Sum(found.Graded!.Ring, found.Levels[1].Laws.Velocity))],
+            "k7 - k8*k5*B/k6"
+        );
     }
 
     [Theory]
@@ -110,10 +119,10 @@ public class ChartTests
     [InlineData("2A <-> 3B @ k1, k-1 fast\n2B <-> 3C @ k2, k-2 fast\nC -> 0 @ k3\n0 -> A @ k4", "modular")]
     [InlineData("2A <-> 2B @ 2, 1 fast\n3B <-> 2C @ 1, 1 fast\nC -> 0 @ k3\n0 -> A @ k4", "floating-point")]
     public void BinomialsGetAMonomialChartInBothGauges(string network, string check) => Assert.All([true, false], isGraphGauge =>
-    {
-        var level = Given.Text(network, new ReductionOptions { IsGraphGauge = isGraphGauge }).Levels[0];
-        Assert.Equal((ChartKind.Monomial, check), (level.Level.Chart.Kind, level.Check.Kebab()));
-    });
+        {
+            var level = Given.Text(network, new ReductionOptions { IsGraphGauge = isGraphGauge }).Levels[0];
+            Assert.Equal((ChartKind.Monomial, check), (level.Level.Chart.Kind, level.Check.Kebab()));
+        });
 
     [Fact]
     public void LongSeriesNameTheirSumsOfConstantsAndKeepTheirValues()

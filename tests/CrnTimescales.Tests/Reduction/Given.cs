@@ -19,15 +19,23 @@ internal static class Given
     public static Findings File(string name, ReductionOptions? options = null) => Text(Repository.Read($"networks/{name}.crn"), options);
 
     /// <summary>The text report, as one line with single spaces.</summary>
-    public static string Report(this Findings findings) => string.Join(
-        ' ', DocumentWriter.Write(AnalysisReport.Of(findings, "test", isFull: false), DocumentFormat.Text).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+    public static string Report(this Findings findings) =>
+        string.Join(
+            ' ',
+            DocumentWriter
+                .Write(AnalysisReport.Of(findings, "test", isFull: false), DocumentFormat.Text)
+                .Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        );
 
-    public static RationalFunction Formula(this Findings findings, string text) => findings.Formula(CrnReader.Parse($"expected' = {text}").Species[0].Equation!);
+    public static RationalFunction Formula(this Findings findings, string text) =>
+        findings.Formula(CrnReader.Parse($"expected' = {text}").Species[0].Equation!);
 
     public static RationalFunction Formula(this Findings findings, Expr expression)
     {
         var alphabet = findings.Graded!.Alphabet;
-        return new Translation(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name) ?? throw new KeyNotFoundException(name))).Of(findings.Graded.Expand(expression));
+        return new Translation(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name) ?? throw new KeyNotFoundException(name))).Of(
+            findings.Graded.Expand(expression)
+        );
     }
 
     /// <summary>Asserts equality as functions. The expected values may use constants that the first chart has replaced.</summary>
@@ -38,12 +46,16 @@ internal static class Given
     }
 
     /// <summary>Asserts a species' rate law on the last level.</summary>
-    public static void AssertRate(this Findings findings, string species, string expected) => Assert.Equal(
-        findings.Formula(expected), findings.Levels[^1].Laws.Rates[findings.Graded!.Species.IndexOf(findings.Graded.Alphabet.Find(species)!.Value)]);
+    public static void AssertRate(this Findings findings, string species, string expected) =>
+        Assert.Equal(
+            findings.Formula(expected),
+            findings.Levels[^1].Laws.Rates[findings.Graded!.Species.IndexOf(findings.Graded.Alphabet.Find(species)!.Value)]
+        );
 
     public static int[] Orders(this Findings findings) => [.. findings.Timescales.Select(timescale => timescale.Order)];
 
-    public static int[] Hidden(this Findings findings) => [.. findings.Timescales.Where(timescale => timescale.IsHidden).Select(timescale => timescale.Order)];
+    public static int[] Hidden(this Findings findings) =>
+        [.. findings.Timescales.Where(timescale => timescale.IsHidden).Select(timescale => timescale.Order)];
 
     public static string[] Names(this Findings findings, IEnumerable<int> variables) => [.. variables.Select(findings.Graded!.Alphabet.Name)];
 

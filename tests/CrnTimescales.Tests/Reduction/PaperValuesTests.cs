@@ -150,7 +150,12 @@ public class PaperValuesTests
         var found = Given.File($"paper/{name}");
         Assert.Equal(
             (orders, hidden, dimensions, proposition),
-            (string.Join(' ', found.Orders()), string.Join(' ', found.Hidden()), string.Join(' ', found.Levels.Select(level => level.Level.Space.Dimension)),
-                found.Proposition41!.Verdict.Kebab()));
+            (
+                string.Join(' ', found.Orders()),
+                string.Join(' ', found.Hidden()),
+                string.Join(' ', found.Levels.Select(level => level.Level.Space.Dimension)),
+                found.Proposition41!.Verdict.Kebab()
+            )
+        );
     }
 }

@@ -16,7 +16,11 @@ public class RefusalTests
     public void ARefusalStandsWhenItsAdviceIsCutShort()
     {
         using var stop = new CancellationTokenSource();
-        var found = Analyser.Analyse(CrnReader.Parse("E + S <-> C -> E + P"), new ReductionOptions(), new Budget(progress: _ => stop.Cancel(), cancellation: stop.Token));
+        var found = Analyser.Analyse(
+            CrnReader.Parse("E + S <-> C -> E + P"),
+            new ReductionOptions(),
+            new Budget(progress: _ => stop.Cancel(), cancellation: stop.Token)
+        );
         Assert.Equal((Verdict.NoSmallParameter, true), (found.Verdict, found.Stop is OperationCanceledException));
     }
 
@@ -53,7 +57,8 @@ public class RefusalTests
     {
         var network = CrnReader.Parse(MichaelisMenten);
         var result = SplitSearch.Run(network, new Budget());
-        Split By(string options) => Assert.Single(result.Splits, split => split.Gradings.Any(grading => SplitsReport.Options(network, grading) == options));
+        Split By(string options) =>
+            Assert.Single(result.Splits, split => split.Gradings.Any(grading => SplitsReport.Options(network, grading) == options));
         Assert.True(result.IsComplete);
         By("--small E,C").Findings.AssertRate("P", "k2*E_total*S/(S + (k-1 + k2)/k1)");
         By("--fast R1").Findings.AssertRate("P", "eps*k2*E_total*S/(S + k-1/k1)");
@@ -70,8 +75,13 @@ public class RefusalTests
         Assert.NotEmpty(candidates);
         foreach (var candidate in candidates)
         {
-            using var analysis = JsonDocument.Parse(Crn.Pipe(Consecutive, ["analyse", "-", "--format", "json", .. candidate.GetProperty("options").GetString()!.Split(' ')]).Output);
-            Assert.Equal(candidate.GetProperty("rates").GetProperty("D").GetString(), analysis.RootElement.GetProperty("levels")[0].GetProperty("rates").GetProperty("D").GetString());
+            using var analysis = JsonDocument.Parse(
+                Crn.Pipe(Consecutive, ["analyse", "-", "--format", "json", .. candidate.GetProperty("options").GetString()!.Split(' ')]).Output
+            );
+            Assert.Equal(
+                candidate.GetProperty("rates").GetProperty("D").GetString(),
+                analysis.RootElement.GetProperty("levels")[0].GetProperty("rates").GetProperty("D").GetString()
+            );
         }
     }
 
@@ -85,7 +95,18 @@ public class RefusalTests
     [Fact]
     public void AtTheSizeLimitTheFinishedOrdersAreStillWritten()
     {
-        var run = Crn.Run("analyse", Repository.PathOf("networks/paper/valorani.crn"), "--order", "40", "--levels", "1", "--max-terms", "150", "--format", "json");
+        var run = Crn.Run(
+            "analyse",
+            Repository.PathOf("networks/paper/valorani.crn"),
+            "--order",
+            "40",
+            "--levels",
+            "1",
+            "--max-terms",
+            "150",
+            "--format",
+            "json"
+        );
         using var report = JsonDocument.Parse(run.Output);
         Assert.Equal((4, false), (run.Code, report.RootElement.GetProperty("complete").GetBoolean()));
         Assert.InRange(report.RootElement.GetProperty("levels")[0].GetProperty("flow").GetProperty("X2").GetArrayLength(), 3, 39);

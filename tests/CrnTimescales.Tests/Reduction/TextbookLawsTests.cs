@@ -24,8 +24,8 @@ public class TextbookLawsTests
     [InlineData("briggs-haldane", "dP/dt = k2*E_total*S/(S + Km)")]
     [InlineData("competitive-inhibition", "dP/dt = k2*E_total*S/(S + Km*(1 + I/Ki))")]
     [InlineData("hydrogen-bromide", "dHBr/dt = 2*eps^2*k2*k3*sqrt(k1/k5)*Br2^(3/2)*H2/(k3*Br2 + k4*HBr)")]
-    public void TheReportReadsAsTheTextbookDoes(string network, string line) => Assert.Contains(
-        line, Given.File($"course/{network}").Report(), StringComparison.Ordinal);
+    public void TheReportReadsAsTheTextbookDoes(string network, string line) =>
+        Assert.Contains(line, Given.File($"course/{network}").Report(), StringComparison.Ordinal);
 
     [Fact]
     public void TheHandMethodOverlooksABuffer()
@@ -49,8 +49,17 @@ public class TextbookLawsTests
     {
         var found = Given.Text("2A <-> B @ k1, k-1 fast\nB -> 0 @ k2");
         var (variable, value) = Assert.Single(found.Levels[0].Start!.Solved);
-        var numbers = new Dictionary<string, double> { ["k1"] = 3, ["k-1"] = 2, ["A_0"] = 5, ["B_0"] = 0.25 };
-        var a = new Point(found.Graded!.Alphabet, numbers.Select(pair => KeyValuePair.Create(found.Graded.Alphabet.Find(pair.Key)!.Value, pair.Value))).Of(value);
+        var numbers = new Dictionary<string, double>
+        {
+            ["k1"] = 3,
+            ["k-1"] = 2,
+            ["A_0"] = 5,
+            ["B_0"] = 0.25,
+        };
+        var a = new Point(
+            found.Graded!.Alphabet,
+            numbers.Select(pair => KeyValuePair.Create(found.Graded.Alphabet.Find(pair.Key)!.Value, pair.Value))
+        ).Of(value);
         Assert.Equal(["A"], found.Names([variable]));
         Assert.True(a > 0);
         Assert.Equal(5 + 2 * 0.25, a + 2 * 1.5 * a * a, 1e-12);
@@ -73,7 +82,10 @@ public class TextbookLawsTests
     [InlineData("a*tanh(P)^2 + sin(P)^2")]
     public void LawsThatAreNotRationalAreDifferentiableAtoms(string law)
     {
-        var found = Given.Text($"0 -> M @ rate {law} fast\nM -> 0 @ d fast\nM -> M + P @ b\nP -> 0 @ g", new ReductionOptions { Order = 3, IsGraphGauge = true });
+        var found = Given.Text(
+            $"0 -> M @ rate {law} fast\nM -> 0 @ d fast\nM -> M + P @ b\nP -> 0 @ g",
+            new ReductionOptions { Order = 3, IsGraphGauge = true }
+        );
         found.AssertRate("P", $"eps*(b*({law})/d - g*P)");
         Assert.Equal(CheckMethod.FloatingPoint, found.Levels[0].Check);
     }
@@ -85,7 +97,10 @@ public class TextbookLawsTests
     [Fact]
     public void AtomsMoveWithTheCoordinatesInTheFibreGauge()
     {
-        var found = Given.Text("A -> B @ rate k1*sqrt(A)*exp(A) fast\nB -> A @ k2 fast\nB -> 0 @ k3", new ReductionOptions { Order = 3, IsGraphGauge = false });
+        var found = Given.Text(
+            "A -> B @ rate k1*sqrt(A)*exp(A) fast\nB -> A @ k2 fast\nB -> 0 @ k3",
+            new ReductionOptions { Order = 3, IsGraphGauge = false }
+        );
         Assert.Equal(CheckMethod.FloatingPoint, found.Levels[0].Check);
         found.AssertEqual(found.Levels[0].Level.Species(0), "A", "k1*sqrt(A)*exp(A)/k2");
     }

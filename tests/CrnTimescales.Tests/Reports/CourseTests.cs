@@ -23,11 +23,11 @@ public partial class CourseTests
 
     [Fact]
     public void EachNetworkHasATitleValuesAndWhatItTeaches() => Assert.All(Course.Select(example => CrnReader.Parse(example.Text)), network =>
-    {
-        Assert.NotNull(network.Title);
-        Assert.NotNull(network.Notes);
-        Assert.True(NumericModel.HasValues(network));
-    });
+        {
+            Assert.NotNull(network.Title);
+            Assert.NotNull(network.Notes);
+            Assert.True(NumericModel.HasValues(network));
+        });
 
     [Fact]
     public void TheCoursePageListsEachNetworkOnce()

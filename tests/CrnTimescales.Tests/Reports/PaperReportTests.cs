@@ -14,5 +14,6 @@ public class PaperReportTests
     [Fact]
     public Task Json() =>
         Verify(Crn.Pipe(Repository.Read("networks/paper/iffl.crn").Split("param")[0], "analyse", "-", "--format", "json").Output, "json")
-            .UseDirectory("PaperSnapshots").UseFileName("iffl-json");
+            .UseDirectory("PaperSnapshots")
+            .UseFileName("iffl-json");
 }

@@ -30,32 +30,77 @@ internal static class Samples
     {
         var law = S("kcat") * S("E_total") * S("S") / (S("S") + S("Km"));
         var scheme = new Scheme([new("NO", 2)], [new("N2O2", 1)], IsReversible: true);
-        return new("Every kind of block",
-        [
-            new Heading(1, "Sentences"),
-            new Paragraph(Prose.Of($"The step {scheme} is {new Strong("fast")}, and {new Chemical("Ca2+")} forms at {law} on the timescale "
-                + $"{1 / (Expr.Eps * Expr.Eps)}. Try {new Code("--order 3")} for more terms, or read {LongSum(6)} aloud.")),
-            new Warning("The manifold repels."),
-            new Bullets(["One item.", Prose.Of($"Another, with {Expr.Sqrt(S("alpha") / S("k-1"))} and {(Expr)Rational.Parse("3e7")}.")]),
-            new Listing("small E, C\nE + S <-> C @ k1, k-1"),
-            new Table(["Order", "Flow", "Why"],
-                [["1", Prose.Of($"{law}"), string.Join(' ', Enumerable.Repeat("It has a long reason.", 6))], ["2", "none", ""]]),
-            new Heading(2, "Equations"),
-            new Equations(
+        return new(
+            "Every kind of block",
             [
-                new(new TimeDerivative("S"), new PowerSeries([0, -law, law * law * (S("S") - S("Km"))], 3)),
-                new(new TimeDerivative("H+"), S("k1") * LongSum(9) / (S("k-1") + S("S")), "≈"),
-                new(new Notation("phi", "1"), Expr.Sqrt(LongSum(7)) / LongSum(8)),
-            ]),
-            new Equations(
-            [
-                new(new Notation("F"), new Sequence([new Grid([[-2, 0], [1, -1], [0, 2]]), new Sign("·"), new Grid([[law], [S("k2") * S("S")]]),
-                    new Sign("+"), Expr.Eps, new Sign("·"), new Grid([[1], [0], [-1]]), new Sign("·"), S("k3") - S("S")])),
-                new(new Notation("n", "0") { Upper = "-1" }, new Grid([[LongSum(5), 0], [law, LongSum(4)]])),
-                new(new Notation("Dphi", "0"), new Grid([[.. Enumerable.Range(0, 45).Select(j => (Expr)(j % 20 == 1 ? j : 0))]])),
-            ]),
-        ])
-        { Concentrations = ["S", "E", "NO", "N2O2", "H+", "Ca2+"] };
+                new Heading(1, "Sentences"),
+                new Paragraph(
+                    Prose.Of(
+                        $"The step {scheme} is {new Strong("fast")}, and {new Chemical("Ca2+")} forms at {law} on the timescale "
+                            + $"{1 / (Expr.Eps * Expr.Eps)}. Try {new Code("--order 3")} for more terms, or read {LongSum(6)} aloud."
+                    )
+                ),
+                new Warning("The manifold repels."),
+                new Bullets(["One item.", Prose.Of($"Another, with {Expr.Sqrt(S("alpha") / S("k-1"))} and {(Expr)Rational.Parse("3e7")}.")]),
+                new Listing("small E, C\nE + S <-> C @ k1, k-1"),
+                new Table(
+                    ["Order", "Flow", "Why"],
+                    [
+                        ["1", Prose.Of($"{law}"), string.Join(' ', Enumerable.Repeat("It has a long reason.", 6))],
+                        ["2", "none", ""],
+                    ]
+                ),
+                new Heading(2, "Equations"),
+                new Equations([
+                    new(new TimeDerivative("S"), new PowerSeries([0, -law, law * law * (S("S") - S("Km"))], 3)),
+                    new(new TimeDerivative("H+"), S("k1") * LongSum(9) / (S("k-1") + S("S")), "≈"),
+                    new(new Notation("phi", "1"), Expr.Sqrt(LongSum(7)) / LongSum(8)),
+                ]),
+                new Equations([
+                    new(
+                        new Notation("F"),
+                        new Sequence([
+                            new Grid([
+                                [-2, 0],
+                                [1, -1],
+                                [0, 2],
+                            ]),
+                            new Sign("·"),
+                            new Grid([
+                                [law],
+                                [S("k2") * S("S")],
+                            ]),
+                            new Sign("+"),
+                            Expr.Eps,
+                            new Sign("·"),
+                            new Grid([
+                                [1],
+                                [0],
+                                [-1],
+                            ]),
+                            new Sign("·"),
+                            S("k3") - S("S"),
+                        ])
+                    ),
+                    new(
+                        new Notation("n", "0") { Upper = "-1" },
+                        new Grid([
+                            [LongSum(5), 0],
+                            [law, LongSum(4)],
+                        ])
+                    ),
+                    new(
+                        new Notation("Dphi", "0"),
+                        new Grid([
+                            [.. Enumerable.Range(0, 45).Select(j => (Expr)(j % 20 == 1 ? j : 0))],
+                        ])
+                    ),
+                ]),
+            ]
+        )
+        {
+            Concentrations = ["S", "E", "NO", "N2O2", "H+", "Ca2+"],
+        };
     }
 
     /// <summary>The whole report on A → B → P, with the text as its title and within every name and label.</summary>
@@ -74,17 +119,39 @@ internal static class Samples
     }
 
     /// <summary>The text in every place where a user's words can stand.</summary>
-    public static Document Holding(string text) => new(text,
-    [
-        new Heading(1, text),
-        new Paragraph(text),
-        new Paragraph(
-            Prose.Of($"See {new Strong("the " + text + " end")} and {new Code(text)} and {new Chemical(text)} and {S(text + "k") * S(text)}.")),
-        new Warning(text),
-        new Bullets([text]),
-        new Listing(text),
-        new Table([text, "b"], [[text, Prose.Of($"{new Code(text)} {S(text)}")]]),
-        new Equations([new(new TimeDerivative(text), new Sequence([new Grid([[S(text)], [1]]), new Words(text)]))]),
-    ])
-    { Concentrations = [text] };
+    public static Document Holding(string text) =>
+        new(
+            text,
+            [
+                new Heading(1, text),
+                new Paragraph(text),
+                new Paragraph(
+                    Prose.Of($"See {new Strong("the " + text + " end")} and {new Code(text)} and {new Chemical(text)} and {S(text + "k") * S(text)}.")
+                ),
+                new Warning(text),
+                new Bullets([text]),
+                new Listing(text),
+                new Table(
+                    [text, "b"],
+                    [
+                        [text, Prose.Of($"{new Code(text)} {S(text)}")],
+                    ]
+                ),
+                new Equations([
+                    new(
+                        new TimeDerivative(text),
+                        new Sequence([
+                            new Grid([
+                                [S(text)],
+                                [1],
+                            ]),
+                            new Words(text),
+                        ])
+                    ),
+                ]),
+            ]
+        )
+        {
+            Concentrations = [text],
+        };
 }

@@ -11,21 +11,25 @@ internal static class Tools
     public static bool AreOptional => string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CRN_REQUIRE_TOOLS"));
 
     /// <summary>The first of these programs, parted by spaces, that is on PATH.</summary>
-    public static string? Find(string names) => names.Split(' ')
-        .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
-        .Select(path => OperatingSystem.IsWindows() ? path + ".exe" : path)
-        .FirstOrDefault(File.Exists);
+    public static string? Find(string names) =>
+        names
+            .Split(' ')
+            .SelectMany(name =>
+                (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))
+            )
+            .Select(path => OperatingSystem.IsWindows() ? path + ".exe" : path)
+            .FirstOrDefault(File.Exists);
 
     public static string Require(string names) => Find(names) ?? throw new FileNotFoundException($"{names.Split(' ')[0]} is not on PATH.");
 
     public static string? ReasonToSkip(string[] programs) =>
-        AreOptional && Array.Find(programs, names => Find(names) is null) is { } missing
-            ? $"{missing.Split(' ')[0]} is not on PATH."
-            : null;
+        AreOptional && Array.Find(programs, names => Find(names) is null) is { } missing ? $"{missing.Split(' ')[0]} is not on PATH." : null;
 
     public static string Run(string program, string folder, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(Require(program), arguments) { WorkingDirectory = folder, RedirectStandardOutput = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(Require(program), arguments) { WorkingDirectory = folder, RedirectStandardOutput = true }
+        )!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, output);

@@ -12,7 +12,28 @@ public class SbmlFuzzTests
     private const int ShortRun = 3000;
 
     private static readonly string[] Values =
-        ["", "0", "-1", "1e308", "1e-1000", "1e9999", "INF", "NaN", "true", "false", "cell", "A", "eps", "time", "1/3", "0.5", "999", "é", "&#0;", "\uD800"];
+    [
+        "",
+        "0",
+        "-1",
+        "1e308",
+        "1e-1000",
+        "1e9999",
+        "INF",
+        "NaN",
+        "true",
+        "false",
+        "cell",
+        "A",
+        "eps",
+        "time",
+        "1/3",
+        "0.5",
+        "999",
+        "é",
+        "&#0;",
+        "\uD800",
+    ];
 
     [Fact]
     public void AMutatedFileIsReadOrRefused()
@@ -112,7 +133,10 @@ public class SbmlFuzzTests
     {
         for (var (at, depth) = (start, 0); at >= 0 && text.IndexOf('>', at) is > 0 and var close; at = text.IndexOf('<', close))
         {
-            depth += text[at + 1] == '/' ? -1 : text[close - 1] is '/' or '?' or '-' ? 0 : 1;
+            depth +=
+                text[at + 1] == '/' ? -1
+                : text[close - 1] is '/' or '?' or '-' ? 0
+                : 1;
             if (depth <= 0)
             {
                 return depth == 0 ? (start, close + 1) : (-1, -1);

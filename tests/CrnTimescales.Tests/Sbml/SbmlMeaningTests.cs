@@ -15,7 +15,8 @@ public partial class SbmlMeaningTests
 
     [Theory]
     [MemberData(nameof(Samples))]
-    public void SoDoesItsConversionToReactions(string name) => AssertValues(name, Crn.Pipe(SbmlSamples.Text(name), "convert", "-", "--to", "crn").Output);
+    public void SoDoesItsConversionToReactions(string name) =>
+        AssertValues(name, Crn.Pipe(SbmlSamples.Text(name), "convert", "-", "--to", "crn").Output);
 
     [GeneratedRegex(@"^ +(\w+)\(1\) = .* = (\S+)$", RegexOptions.Multiline)]
     private static partial Regex Expectation { get; }
@@ -27,7 +28,11 @@ public partial class SbmlMeaningTests
         var run = Crn.Pipe(model, "simulate", "-", "--until", "1", "--steps", "1", "--rtol", "1e-10", "--columns", columns);
         Assert.Equal((0, ""), (run.Code, run.Error));
         Assert.NotEmpty(expected);
-        Assert.Equal(expected.Select(match => Number(match.Groups[2].Value)), run.Output.TrimEnd().Split('\n')[^1].Split(',').Skip(1).Select(Number), IsClose);
+        Assert.Equal(
+            expected.Select(match => Number(match.Groups[2].Value)),
+            run.Output.TrimEnd().Split('\n')[^1].Split(',').Skip(1).Select(Number),
+            IsClose
+        );
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

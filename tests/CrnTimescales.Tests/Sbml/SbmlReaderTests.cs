@@ -12,35 +12,35 @@ public class SbmlReaderTests
     private const string Delay = "<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><cn>1</cn><cn>1</cn></apply>";
 
     private static (string Code, string Words, string Text)[] Refusals =>
-    [
-        ("CRN200", "well-formed", Model("<listOfSpecies>")),
-        ("CRN200", "well-formed", ""),
-        ("CRN200", "entity", Model("&outside;")),
-        ("CRN201", "DTD", "<!DOCTYPE sbml [<!ENTITY name 'text'>]>" + Model("&name;")),
-        ("CRN202", "<html>", "<html/>"),
-        ("CRN203", "Level 1", "<sbml level='1' version='2'><model/></sbml>"),
-        ("CRN204", "'comp'", Model("", "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true'")),
-        ("CRN205", "1 event", Model(Event)),
-        ("CRN207", "delays", Assigning(Delay)),
-        ("CRN208", "algebraic rules", Model("<listOfRules><algebraicRule/></listOfRules>")),
-        ("CRN210", "<listOfReaction>", Model("<listOfReaction/>")),
-        ("CRN211", "'id'", Model("<listOfParameters><parameter/></listOfParameters>")),
-        ("CRN212", "'1,5'", Assigning("<cn>1,5</cn>")),
-        ("CRN212", "'yes'", Text("boundary").Replace("boundaryCondition=\"true\"", "boundaryCondition=\"yes\"")),
-        ("CRN213", "'cell'", Text("boundary").Replace("id=\"make\"", "id=\"cell\"")),
-        ("CRN214", "'y'", Assigning("<ci>y</ci>")),
-        ("CRN214", "'f'", Assigning("<apply><ci>f</ci></apply>")),
-        ("CRN215", "'T'", Text("boundary").Replace("boundaryCondition=\"true\"", "boundaryCondition=\"false\"")),
-        ("CRN216", "x -> x", Assigning("<ci>x</ci>")),
-        ("CRN216", "f0 -> f0", Assigning(Call(0, "<cn>1</cn>"), Functions(1, _ => Call(0, "<ci>u</ci>")))),
-        ("CRN217", "<divide>", Assigning("<apply><divide/><cn>1</cn></apply>")),
-        ("CRN217", "no text", Assigning("2*3")),
-        ("CRN223", "exponent", Assigning("<cn>1e999999999999</cn>")),
-        ("CRN223", "nested", Assigning(Repeat("<apply><minus/>", 100_000) + "<cn>1</cn>" + Repeat("</apply>", 100_000))),
-        ("CRN223", "stoichiometry", Text("boundary").Replace("stoichiometry=\"1\"", "stoichiometry=\"1e9\"")),
-        ("CRN223", "written out", Assigning(Call(60, "<pi/>"), Functions(61, i => Doubling("plus", i)))),
-        ("CRN223", "digits", Assigning(Call(17, "<cn>3</cn>"), Functions(18, i => Doubling("times", i)))),
-    ];
+        [
+            ("CRN200", "well-formed", Model("<listOfSpecies>")),
+            ("CRN200", "well-formed", ""),
+            ("CRN200", "entity", Model("&outside;")),
+            ("CRN201", "DTD", "<!DOCTYPE sbml [<!ENTITY name 'text'>]>" + Model("&name;")),
+            ("CRN202", "<html>", "<html/>"),
+            ("CRN203", "Level 1", "<sbml level='1' version='2'><model/></sbml>"),
+            ("CRN204", "'comp'", Model("", "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true'")),
+            ("CRN205", "1 event", Model(Event)),
+            ("CRN207", "delays", Assigning(Delay)),
+            ("CRN208", "algebraic rules", Model("<listOfRules><algebraicRule/></listOfRules>")),
+            ("CRN210", "<listOfReaction>", Model("<listOfReaction/>")),
+            ("CRN211", "'id'", Model("<listOfParameters><parameter/></listOfParameters>")),
+            ("CRN212", "'1,5'", Assigning("<cn>1,5</cn>")),
+            ("CRN212", "'yes'", Text("boundary").Replace("boundaryCondition=\"true\"", "boundaryCondition=\"yes\"")),
+            ("CRN213", "'cell'", Text("boundary").Replace("id=\"make\"", "id=\"cell\"")),
+            ("CRN214", "'y'", Assigning("<ci>y</ci>")),
+            ("CRN214", "'f'", Assigning("<apply><ci>f</ci></apply>")),
+            ("CRN215", "'T'", Text("boundary").Replace("boundaryCondition=\"true\"", "boundaryCondition=\"false\"")),
+            ("CRN216", "x -> x", Assigning("<ci>x</ci>")),
+            ("CRN216", "f0 -> f0", Assigning(Call(0, "<cn>1</cn>"), Functions(1, _ => Call(0, "<ci>u</ci>")))),
+            ("CRN217", "<divide>", Assigning("<apply><divide/><cn>1</cn></apply>")),
+            ("CRN217", "no text", Assigning("2*3")),
+            ("CRN223", "exponent", Assigning("<cn>1e999999999999</cn>")),
+            ("CRN223", "nested", Assigning(Repeat("<apply><minus/>", 100_000) + "<cn>1</cn>" + Repeat("</apply>", 100_000))),
+            ("CRN223", "stoichiometry", Text("boundary").Replace("stoichiometry=\"1\"", "stoichiometry=\"1e9\"")),
+            ("CRN223", "written out", Assigning(Call(60, "<pi/>"), Functions(61, i => Doubling("plus", i)))),
+            ("CRN223", "digits", Assigning(Call(17, "<cn>3</cn>"), Functions(18, i => Doubling("times", i)))),
+        ];
 
     [Fact]
     public void RefusesByName()
@@ -68,7 +68,8 @@ public class SbmlReaderTests
     [InlineData("CRN209", "<listOfConstraints><constraint/></listOfConstraints>")]
     [InlineData("CRN220", "<listOfCompartments><compartment id='cell'/></listOfCompartments>")]
     [InlineData("CRN221", "<listOfReactions><reaction id='silent'/></listOfReactions>")]
-    public void WarnsOfWhatItAssumes(string code, string body) => Assert.Equal(code, Assert.Single(SbmlReader.Read(Model(body), "m.xml").Warnings).Code);
+    public void WarnsOfWhatItAssumes(string code, string body) =>
+        Assert.Equal(code, Assert.Single(SbmlReader.Read(Model(body), "m.xml").Warnings).Code);
 
     [Fact]
     public void SplitsADifferenceIntoMassActionAndKeepsOtherLawsWhole()
@@ -87,9 +88,11 @@ public class SbmlReaderTests
     }
 
     [Fact]
-    public void TakesARoundedThirdAsAThird() => Assert.Equal(
-        new Rational(1, 3),
-        Read(Text("boundary").Replace("stoichiometry=\"1\"", "stoichiometry=\"0.333333333333333\"")).Reactions[0].Products[0].Coefficient);
+    public void TakesARoundedThirdAsAThird() =>
+        Assert.Equal(
+            new Rational(1, 3),
+            Read(Text("boundary").Replace("stoichiometry=\"1\"", "stoichiometry=\"0.333333333333333\"")).Reactions[0].Products[0].Coefficient
+        );
 
     [Theory]
     [InlineData("\n", "\r\n")]
@@ -99,16 +102,20 @@ public class SbmlReaderTests
     [InlineData("\"-2\"", "\"\u22122\"")]
     [InlineData("\"", "”")]
     [InlineData("UTF-8", "UTF-16")]
-    public void ReadsARetypedFileAsTheCleanOne(string clean, string retyped) => Assert.Equal(
-        SbmlWriter.Write(Read(Text("stoichiometry"))), SbmlWriter.Write(Read(Text("stoichiometry").Replace(clean, retyped))));
+    public void ReadsARetypedFileAsTheCleanOne(string clean, string retyped) =>
+        Assert.Equal(SbmlWriter.Write(Read(Text("stoichiometry"))), SbmlWriter.Write(Read(Text("stoichiometry").Replace(clean, retyped))));
 
     [Fact]
     public void SortsALongChainOfRulesWithoutRecursion()
     {
         var numbers = Enumerable.Range(0, 20_000).ToList();
-        var network = Read(Model(
-            $"<listOfParameters>{string.Concat(numbers.Select(i => $"<parameter id='p{i}'/>"))}<parameter id='p20000'/></listOfParameters><listOfRules>"
-            + string.Concat(numbers.Select(i => $"<assignmentRule variable='p{i}'>{Math}<ci>p{i + 1}</ci></math></assignmentRule>")) + "</listOfRules>"));
+        var network = Read(
+            Model(
+                $"<listOfParameters>{string.Concat(numbers.Select(i => $"<parameter id='p{i}'/>"))}<parameter id='p20000'/></listOfParameters><listOfRules>"
+                    + string.Concat(numbers.Select(i => $"<assignmentRule variable='p{i}'>{Math}<ci>p{i + 1}</ci></math></assignmentRule>"))
+                    + "</listOfRules>"
+            )
+        );
         Assert.Equal(("p19999", "p0"), (network.Definitions[0].Name, network.Definitions[^1].Name));
     }
 
@@ -120,8 +127,12 @@ public class SbmlReaderTests
     private static string Doubling(string operation, int i) =>
         i == 0 ? "<ci>u</ci>" : $"<apply><{operation}/>{Repeat(Call(i - 1, "<ci>u</ci>"), 2)}</apply>";
 
-    private static string Functions(int count, Func<int, string> body) => "<listOfFunctionDefinitions>"
-        + string.Concat(Enumerable.Range(0, count).Select(i =>
-            $"<functionDefinition id='f{i}'>{Math}<lambda><bvar><ci>u</ci></bvar>{body(i)}</lambda></math></functionDefinition>"))
+    private static string Functions(int count, Func<int, string> body) =>
+        "<listOfFunctionDefinitions>"
+        + string.Concat(
+            Enumerable
+                .Range(0, count)
+                .Select(i => $"<functionDefinition id='f{i}'>{Math}<lambda><bvar><ci>u</ci></bvar>{body(i)}</lambda></math></functionDefinition>")
+        )
         + "</listOfFunctionDefinitions>";
 }

@@ -10,7 +10,8 @@ internal static class SbmlSamples
 
     private static string Folder => Path.Combine(Repository.Root, "tests", "CrnTimescales.Tests", "Sbml", "Models");
 
-    public static IEnumerable<string> Names => Directory.GetFiles(Folder).Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Names =>
+        Directory.GetFiles(Folder).Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal);
 
     public static string Text(string name) => File.ReadAllText(Path.Combine(Folder, name + ".xml"));
 
@@ -22,7 +23,9 @@ internal static class SbmlSamples
         $"<sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2' {attributes}>\n<model>\n{body}\n</model></sbml>";
 
     /// <summary>A model in which the parameter x is given by this MathML.</summary>
-    public static string Assigning(string formula, string before = "") => Model(
-        $"{before}<listOfParameters><parameter id='x'/></listOfParameters>"
-        + $"<listOfRules><assignmentRule variable='x'>{Math}{formula}</math></assignmentRule></listOfRules>");
+    public static string Assigning(string formula, string before = "") =>
+        Model(
+            $"{before}<listOfParameters><parameter id='x'/></listOfParameters>"
+                + $"<listOfRules><assignmentRule variable='x'>{Math}{formula}</math></assignmentRule></listOfRules>"
+        );
 }

@@ -9,7 +9,24 @@ namespace CrnTimescales.Tests.Sbml;
 public class SbmlWriterTests
 {
     private static readonly string[] OddNames =
-        ["H+", "H_p", "NO(g)", "α", "alpha", "lambda", "k-1", "eps", "time", "compartment", "R1", "A*", "<b>&\"", "pi", "E", "𝛽"];
+    [
+        "H+",
+        "H_p",
+        "NO(g)",
+        "α",
+        "alpha",
+        "lambda",
+        "k-1",
+        "eps",
+        "time",
+        "compartment",
+        "R1",
+        "A*",
+        "<b>&\"",
+        "pi",
+        "E",
+        "𝛽",
+    ];
 
     public static TheoryData<string> Samples => [.. Names];
 
@@ -30,7 +47,14 @@ public class SbmlWriterTests
     public void TheMathsOutranksTheAnnotation()
     {
         var step = new Reaction("R1", [new("A", 1)], [], new(Expr.Symbol("k"), IsMassAction: true, 1));
-        var text = SbmlWriter.Write(new() { Species = [new("A")], Parameters = [new("k")], Reactions = [step] });
+        var text = SbmlWriter.Write(
+            new()
+            {
+                Species = [new("A")],
+                Parameters = [new("k")],
+                Reactions = [step],
+            }
+        );
         var edited = Read(text.Replace("<ci>eps</ci>", "<cn>5</cn>").Replace("<ci>A</ci>", "")).Reactions[0].Forward;
         Assert.Equal("5*k/eps False 1", $"{edited.Expression} {edited.IsMassAction} {edited.Order}");
     }
@@ -46,7 +70,12 @@ public class SbmlWriterTests
     public void ASingularLimitKeepsToVersion1()
     {
         var (a, b) = (Expr.Symbol("A"), Expr.Symbol("B"));
-        var text = SbmlWriter.Write(Read(Text("fast")) with { Definitions = [new("x", Expr.Call(Function.Max, a, b) * Expr.Call(Function.Lt, a, b))] });
+        var text = SbmlWriter.Write(
+            Read(Text("fast")) with
+            {
+                Definitions = [new("x", Expr.Call(Function.Max, a, b) * Expr.Call(Function.Lt, a, b))],
+            }
+        );
         Assert.Contains("level3/version1/core", text);
         Assert.Equal("piecewise(A, geq(A, B), B)*piecewise(1, lt(A, B), 0)", Read(text).Definitions[0].Value.ToString());
     }
@@ -55,14 +84,17 @@ public class SbmlWriterTests
 
     /// <summary>Everything in a network, as values that compare by content.</summary>
     private static List<object?> Parts(Network network) =>
-    [
-        network.Title, network.Notes, network.Eps, network.IsSingularLimit,
-        .. network.Species.Select(species => species with { Initial = species.Initial ?? Expr.Zero }),
-        .. network.Parameters,
-        .. network.Definitions,
-        .. network.Steps.SelectMany(step => (object[])[step.Label, step.Reaction.HasNetRate, .. step.From, step.Kinetics, .. step.To]),
-        .. network.Charts.SelectMany(chart => (object[])[chart.Level, .. chart.Assignments]),
-    ];
+        [
+            network.Title,
+            network.Notes,
+            network.Eps,
+            network.IsSingularLimit,
+            .. network.Species.Select(species => species with { Initial = species.Initial ?? Expr.Zero }),
+            .. network.Parameters,
+            .. network.Definitions,
+            .. network.Steps.SelectMany(step => (object[])[step.Label, step.Reaction.HasNetRate, .. step.From, step.Kinetics, .. step.To]),
+            .. network.Charts.SelectMany(chart => (object[])[chart.Level, .. chart.Assignments]),
+        ];
 
     private static Network RandomNetwork(int seed)
     {
@@ -79,7 +111,9 @@ public class SbmlWriterTests
             [
                 .. reacting.Select(name => new Species(name)
                 {
-                    Initial = Maybe(Formula(constants, 1)), Scale = random.Next(3), Volume = Maybe(Expr.Symbol(Pick(constants)) * random.Next(1, 3)),
+                    Initial = Maybe(Formula(constants, 1)),
+                    Scale = random.Next(3),
+                    Volume = Maybe(Expr.Symbol(Pick(constants)) * random.Next(1, 3)),
                 }),
                 new(names[9]) { Equation = Formula(all, 3) + (Expr.Eps * Expr.Time) },
             ],
@@ -90,17 +124,24 @@ public class SbmlWriterTests
         };
 
         T Pick<T>(T[] items) => items[random.Next(items.Length)];
-        T? Maybe<T>(T value) where T : class => random.Next(2) == 0 ? value : null;
+        T? Maybe<T>(T value)
+            where T : class => random.Next(2) == 0 ? value : null;
         Rational Number() => new Rational(random.Next(1, 50), random.Next(1, 9)) * ((Rational)10).Pow(Pick([0, 0, -20, 9]));
 
         ImmutableArray<Participant> Side(int least) =>
-            [.. reacting.Append(constants[2]).Where((_, i) => i < least || random.Next(3) == 0).Select(name => new Participant(name, new(random.Next(1, 4), Pick([1, 1, 3]))))];
+            [
+                .. reacting
+                    .Append(constants[2])
+                    .Where((_, i) => i < least || random.Next(3) == 0)
+                    .Select(name => new Participant(name, new(random.Next(1, 4), Pick([1, 1, 3])))),
+            ];
 
         Kinetics Law() => random.Next(2) == 0 ? new(Formula(constants, 1), true, random.Next(3)) : new(Formula(all, 3), false, random.Next(3));
 
-        Reaction Reaction(int i) => Maybe(Law()) is { } backward
-            ? new($"R{i}", Side(0), Side(1), Law(), backward)
-            : new($"R{i}", Side(1), Side(0), Law()) { HasNetRate = random.Next(3) == 0 };
+        Reaction Reaction(int i) =>
+            Maybe(Law()) is { } backward
+                ? new($"R{i}", Side(0), Side(1), Law(), backward)
+                : new($"R{i}", Side(1), Side(0), Law()) { HasNetRate = random.Next(3) == 0 };
 
         Expr Formula(string[] symbols, int depth)
         {

@@ -17,7 +17,8 @@ internal static class BivariateHensel
             return null;
         }
 
-        List<ulong[]> g = [start], h = [field.Divide(field.Multiply(lead[0], f[0]), start, out var remainder)];
+        List<ulong[]> g = [start],
+            h = [field.Divide(field.Multiply(lead[0], f[0]), start, out var remainder)];
         if (remainder.Length > 0 || field.Inverse(h[0], start) is not { } inverse)
         {
             return null;

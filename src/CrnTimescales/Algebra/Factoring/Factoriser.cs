@@ -89,7 +89,10 @@ internal static class Factoriser
         }
 
         var image = f.Images.In(main);
-        if ((image.Length <= f.Degree(main) || !f.Images.Ring.IsSquareFree(image)) && Polynomial.Gcd(f, f.Derivative(main)) is { IsConstant: false } repeated)
+        if (
+            (image.Length <= f.Degree(main) || !f.Images.Ring.IsSquareFree(image))
+            && Polynomial.Gcd(f, f.Derivative(main)) is { IsConstant: false } repeated
+        )
         {
             return SomeIrreducibles(f.DivideExactly(repeated)!);
         }
@@ -97,9 +100,10 @@ internal static class Factoriser
         return f.Variables.Length == 1 ? Zassenhaus.Factor(f, main) : FromImages(f, main);
     }
 
-    private static List<Polynomial>? SplitOffContent(Polynomial f, int variable) => MultivariateGcd.Content(f, variable) is { IsConstant: false } content
-        ? [.. SomeIrreducibles(content), .. SomeIrreducibles(f.DivideExactly(content)!)]
-        : null;
+    private static List<Polynomial>? SplitOffContent(Polynomial f, int variable) =>
+        MultivariateGcd.Content(f, variable) is { IsConstant: false } content
+            ? [.. SomeIrreducibles(content), .. SomeIrreducibles(f.DivideExactly(content)!)]
+            : null;
 
     /// <summary>For a square-free polynomial that is primitive in the main variable, so that a factor with an irreducible image is irreducible.</summary>
     private static List<Polynomial> FromImages(Polynomial f, int main)
@@ -121,7 +125,9 @@ internal static class Factoriser
             }
 
             // A factor that lacks some variable is a content, which is far cheaper to find than to lift.
-            if (!contentsTried && f.Variables.Select(variable => SplitOffContent(f, variable)).FirstOrDefault(split => split is not null) is { } split)
+            if (
+                !contentsTried && f.Variables.Select(variable => SplitOffContent(f, variable)).FirstOrDefault(split => split is not null) is { } split
+            )
             {
                 return split;
             }
@@ -131,7 +137,11 @@ internal static class Factoriser
             var factor = new SparseLifting(f, main, f.Leading(main), variable => point[variable]).Lift(
                 modulus,
                 ring => Residues.Image(smallest, main, ring.Modulus),
-                g => g.Degree(main) == smallest.Degree(main) && f.DivideExactly(g) is not null && AtPoint(g, main, point).PrimitivePart.Equals(smallest));
+                g =>
+                    g.Degree(main) == smallest.Degree(main)
+                    && f.DivideExactly(g) is not null
+                    && AtPoint(g, main, point).PrimitivePart.Equals(smallest)
+            );
             if (factor is not null)
             {
                 return images.Count == 2 ? [factor, f.DivideExactly(factor)!] : [factor];

@@ -73,9 +73,17 @@ internal static class MultivariateGcd
         }
 
         bool Divides(Polynomial divisor, Polynomial other) =>
-            divisor.Variables.All(variable => bounds.GetValueOrDefault(variable) == divisor.Degree(variable)) && other.DivideExactly(divisor) is not null;
+            divisor.Variables.All(variable => bounds.GetValueOrDefault(variable) == divisor.Degree(variable))
+            && other.DivideExactly(divisor) is not null;
 
-        if ((Divides(a, b) ? a : Divides(b, a) ? b : null) is { } whole)
+        if (
+            (
+                Divides(a, b) ? a
+                : Divides(b, a) ? b
+                : null
+            ) is
+            { } whole
+        )
         {
             return whole;
         }
@@ -101,7 +109,8 @@ internal static class MultivariateGcd
         for (var attempt = 0; ; attempt++, modulus = modulus.NextPrime())
         {
             var point = a.Variables.ToDictionary(variable => variable, _ => random.Next());
-            ulong[] Image(Polynomial polynomial, UnivariateRing field) => Residues.Image(polynomial, main, field.Modulus, variable => point[variable]);
+            ulong[] Image(Polynomial polynomial, UnivariateRing field) =>
+                Residues.Image(polynomial, main, field.Modulus, variable => point[variable]);
             ulong[] Common(UnivariateRing field) => field.Gcd(Image(a, field), Image(b, field));
 
             var first = new UnivariateRing(modulus, a.Ring.Budget);
@@ -121,8 +130,10 @@ internal static class MultivariateGcd
             var multiple = attempt == 0 ? shorter : longer + (attempt - 1) * shorter;
             bool IsGreatest(Polynomial g) => g.Degree(main) == degree && shorter.DivideExactly(g) is not null && longer.DivideExactly(g) is not null;
 
-            if (multiple.Variables.Length == a.Variables.Length &&
-                new SparseLifting(multiple, main, lead, variable => point[variable]).Lift(modulus, Common, IsGreatest) is { } divisor)
+            if (
+                multiple.Variables.Length == a.Variables.Length
+                && new SparseLifting(multiple, main, lead, variable => point[variable]).Lift(modulus, Common, IsGreatest) is { } divisor
+            )
             {
                 return divisor;
             }

@@ -29,5 +29,8 @@ internal static class Residues
 
     /// <summary>Bits enough for each coefficient of g·lc(f)/lc(g), for any factor g of f: a bound in the manner of Mignotte and Gelfond.</summary>
     public static long FactorBits(Polynomial polynomial) =>
-        polynomial.Bits + BitOperations.Log2((uint)polynomial.TermCount) + 2 + polynomial.Variables.Sum(variable => (long)polynomial.Degree(variable));
+        polynomial.Bits
+        + BitOperations.Log2((uint)polynomial.TermCount)
+        + 2
+        + polynomial.Variables.Sum(variable => (long)polynomial.Degree(variable));
 }

@@ -67,12 +67,14 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
     {
         var modulus = field.Modulus;
         var ratios = f.Variables.ToDictionary(other => other, other => other < variable && other != main ? random.Next() : 1);
-        Progression Along(Polynomial polynomial) => new(
-            polynomial,
-            TermValues.Of(polynomial, modulus, other => other > variable && other != main ? point(other) : 1),
-            TermValues.Of(polynomial, modulus, other => ratios[other], withCoefficients: false),
-            main,
-            variable);
+        Progression Along(Polynomial polynomial) =>
+            new(
+                polynomial,
+                TermValues.Of(polynomial, modulus, other => other > variable && other != main ? point(other) : 1),
+                TermValues.Of(polynomial, modulus, other => ratios[other], withCoefficients: false),
+                main,
+                variable
+            );
 
         var (whole, leading, known) = (Along(f), Along(lead), Along(factor));
         var groups = Enumerable.Range(0, factor.TermCount).GroupBy(term => known.MainExponents[term]).Select(group => group.ToArray()).ToList();
@@ -91,7 +93,8 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
         foreach (var group in groups)
         {
             var column = known.MainExponents[group[0]];
-            var values = Enumerable.Range(0, images.Max(image => image.Length))
+            var values = Enumerable
+                .Range(0, images.Max(image => image.Length))
                 .Select(power => Array.ConvertAll(images, image => power < image.Length && column < image[power].Length ? image[power][column] : 0))
                 .ToList();
             if (SolveVandermonde(field, Array.ConvertAll(group, term => known.Ratios[term]), values) is not { } solutions)
@@ -99,8 +102,12 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
                 return null;
             }
 
-            terms.AddRange(solutions.SelectMany((solution, power) =>
-                group.Select((term, i) => new Term(modulus.Symmetric(solution[i]), factor.TermAt(term).Powers.Add((variable, power))))));
+            terms.AddRange(
+                solutions.SelectMany(
+                    (solution, power) =>
+                        group.Select((term, i) => new Term(modulus.Symmetric(solution[i]), factor.TermAt(term).Powers.Add((variable, power))))
+                )
+            );
         }
 
         return Polynomial.FromTerms(f.Ring, terms);

@@ -37,9 +37,7 @@ internal readonly unsafe struct InLimbs<T>(T width) : IArithmetic
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MultiplyAdd(ulong* sum, ulong* a, ulong* b) => Limbs.MultiplyAdd(width, sum, a, b);
 
-    public void Fold(ulong* sum)
-    {
-    }
+    public void Fold(ulong* sum) { }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(ulong* sum, int limbs, ulong* target) => Widths.Copy(width, target, sum);

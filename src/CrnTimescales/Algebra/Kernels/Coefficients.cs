@@ -41,7 +41,8 @@ internal static unsafe class Coefficients
             }
 
             using var scratch = Scratch.Rent(2 * limbs.Count);
-            ulong* factor = scratch.Start, held = factor + limbs.Count;
+            ulong* factor = scratch.Start,
+                held = factor + limbs.Count;
             Limbs.Write(limbs.Count, factor, scale);
             for (var value = target; value < end; value += limbs.Count, source += own)
             {
@@ -105,7 +106,8 @@ internal static unsafe class Coefficients
         polynomial.Ring.Budget.Spend(Weigh(count, 1, limbs));
         using var scratch = Scratch.Rent((count + 2L) * limbs);
         var values = Scale(polynomial, BigInteger.One, new ManyWords(limbs), scratch);
-        ulong* inverse = values + count * limbs, held = inverse + limbs;
+        ulong* inverse = values + count * limbs,
+            held = inverse + limbs;
         var (twos, width) = (Limbs.Invert(limbs, inverse, divisor), new ManyWords(limbs));
         for (var value = values; value < inverse; value += limbs)
         {

@@ -51,7 +51,8 @@ internal sealed unsafe class ConvolvedSum
     public Polynomial Total(ResidueBasis basis, int slices)
     {
         Records.CheckRoom(sum.Ring, sum.OperandTerms / 8, 1 + basis.Lanes);
-        using Scratch residues = Scratch.Rent(sum.OperandTerms * basis.Lanes), cut = Scratch.Rent((long)starts[^1] * Run.Words);
+        using Scratch residues = Scratch.Rent(sum.OperandTerms * basis.Lanes),
+            cut = Scratch.Rent((long)starts[^1] * Run.Words);
         using var sampled = Scratch.Rent(2L * slices * SamplesPerSlice);
         runs = (Run*)cut.Start;
         samples = sampled.Start;
@@ -91,7 +92,13 @@ internal sealed unsafe class ConvolvedSum
             for (var term = 0; term < monomials.Length; term += run++->Length)
             {
                 var (key, length) = (lines.Key(monomials[term]), lines.RunAt(monomials, term));
-                *run = new Run { Key = key, Residues = own + (long)term * basis.Lanes, Top = lines.Place(monomials[term]), Length = length };
+                *run = new Run
+                {
+                    Key = key,
+                    Residues = own + (long)term * basis.Lanes,
+                    Top = lines.Place(monomials[term]),
+                    Length = length,
+                };
             }
 
             using var spare = Scratch.Rent((starts[i + 1] - starts[i] + 1L) * Run.Words);
@@ -142,7 +149,9 @@ internal sealed unsafe class ConvolvedSum
     /// <summary>Adds the pairs with keys in (lower, upper]. For each lower run of the first operand, they begin and end no later.</summary>
     private void AddProduct(LineTable table, int operand, ulong upper, ulong lower)
     {
-        Run* first = runs + starts[operand + 1], from = runs + starts[operand + 2], to = from;
+        Run* first = runs + starts[operand + 1],
+            from = runs + starts[operand + 2],
+            to = from;
         for (var a = runs + starts[operand]; a < first && to > first; a++)
         {
             while (to > first && a->Key + to[-1].Key <= lower)

@@ -35,11 +35,19 @@ internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Lay
         where TLimbs : struct, IWidth
     {
         var (ring, length, guards) = (dividend.Ring, divisor.TermCount, layout.Guards);
-        nint stride = words.Count + limbs.Count, entry = words.Count + 1;
-        using Scratch output = Scratch.Rent((dividend.TermCount + TermsPerCharge) * stride), top = Scratch.Rent(0), bottom = Scratch.Rent(0);
+        nint stride = words.Count + limbs.Count,
+            entry = words.Count + 1;
+        using Scratch output = Scratch.Rent((dividend.TermCount + TermsPerCharge) * stride),
+            top = Scratch.Rent(0),
+            bottom = Scratch.Rent(0);
         using var state = Scratch.Rent((length + 1) * entry + 2 * length + 2 * stride);
-        ulong* heap = state.Start, cursors = heap + (length + 1) * entry, waiting = cursors + length;
-        ulong* monomial = waiting + length, sum = monomial + words.Count, bound = sum + limbs.Count, inverse = bound + words.Count;
+        ulong* heap = state.Start,
+            cursors = heap + (length + 1) * entry,
+            waiting = cursors + length;
+        ulong* monomial = waiting + length,
+            sum = monomial + words.Count,
+            bound = sum + limbs.Count,
+            inverse = bound + words.Count;
         var digit = Coefficients.Scale(dividend, 1, limbs, top);
         var negated = Coefficients.Scale(divisor, -1, limbs, bottom);
         var (lead, quotientBits) = (divisor.LeadingCoefficient, 64 * limbs.Count - Headroom(divisor));
@@ -50,16 +58,22 @@ internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Lay
             bound[i] = highest[i] - divisorHighest[i];
         }
 
-        int count = 0, size = 0, idle = length - 1;
+        int count = 0,
+            size = 0,
+            idle = length - 1;
         for (var j = 1; j < length; j++)
         {
             (waiting[j - 1], cursors[j]) = ((ulong)j, 0);
         }
 
         var quotient = output.Start;
-        fixed (ulong* first = dividend.MonomialsIn(layout), shifts = divisor.MonomialsIn(layout))
+        fixed (
+            ulong* first = dividend.MonomialsIn(layout),
+                shifts = divisor.MonomialsIn(layout)
+        )
         {
-            ulong* next = first, end = first + dividend.TermCount * words.Count;
+            ulong* next = first,
+                end = first + dividend.TermCount * words.Count;
             while (next < end || size > 0)
             {
                 if (next < end && (size == 0 || Widths.CompareMonomials(words, next, heap) >= 0))
@@ -152,15 +166,15 @@ internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Lay
     private static int Headroom(Polynomial divisor) => divisor.Bits + Limbs.BitLength((ulong)divisor.TermCount) + SpareBits;
 
     private static bool Fits<T>(T limbs, ulong* value, int bits)
-        where T : struct, IWidth => bits >= 64 * (limbs.Count - 1)
-        ? (ulong)(((long)value[limbs.Count - 1] >> bits) + 1) <= 1
-        : Limbs.Bits(limbs.Count, value, 1, 0) <= bits;
+        where T : struct, IWidth =>
+        bits >= 64 * (limbs.Count - 1) ? (ulong)(((long)value[limbs.Count - 1] >> bits) + 1) <= 1 : Limbs.Bits(limbs.Count, value, 1, 0) <= bits;
 
     /// <summary>Replaces the root by the entry just past the heap's end.</summary>
     private static void SiftDown<T>(T words, ulong* heap, nint size)
         where T : struct, IWidth
     {
-        nint entry = words.Count + 1, place = 0;
+        nint entry = words.Count + 1,
+            place = 0;
         var moved = heap + size * entry;
         for (nint child = 1; child < size; place = child, child = 2 * child + 1)
         {

@@ -87,7 +87,9 @@ internal sealed unsafe class Layout : IEquatable<Layout>
     public static int[] Union(int[] a, ReadOnlySpan<int> b)
     {
         var union = new int[a.Length + b.Length];
-        int i = 0, j = 0, count = 0;
+        int i = 0,
+            j = 0,
+            count = 0;
         while (i < a.Length || j < b.Length)
         {
             var next = j == b.Length || (i < a.Length && a[i] < b[j]) ? a[i] : b[j];
@@ -102,7 +104,8 @@ internal sealed unsafe class Layout : IEquatable<Layout>
     /// <summary>The field of a variable, or -1.</summary>
     public int Field(int variable)
     {
-        int low = 0, high = Variables.Length;
+        int low = 0,
+            high = Variables.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -143,14 +146,18 @@ internal sealed unsafe class Layout : IEquatable<Layout>
     {
         var count = monomials.Length / Words;
         var packed = new ulong[count * target.Words];
-        fixed (ulong* source = monomials, destination = packed)
+        fixed (
+            ulong* source = monomials,
+                destination = packed
+        )
         {
             foreach (var variable in variables)
             {
                 var (from, to) = (Field(variable), target.Field(variable));
                 ArgumentOutOfRangeException.ThrowIfNegative(Math.Min(from, to), nameof(variables));
                 var (down, up, mask, readStep, writeStep) = (Shift(from), target.Shift(to), (ulong)MaxDegree, Words, target.Words);
-                ulong* read = source + Word(from), write = destination + target.Word(to);
+                ulong* read = source + Word(from),
+                    write = destination + target.Word(to);
                 for (var i = 0; i < count; i++, read += readStep, write += writeStep)
                 {
                     *write |= ((*read >> down) & mask) << up;

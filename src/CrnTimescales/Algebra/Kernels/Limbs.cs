@@ -52,7 +52,8 @@ internal static unsafe class Limbs
 
         for (var i = 0; i < length; i++)
         {
-            ulong carry = 0, digit = a[i];
+            ulong carry = 0,
+                digit = a[i];
             var target = sum + i;
             for (var j = 0; j < limbs - i; j++)
             {
@@ -189,7 +190,9 @@ internal static unsafe class Limbs
         }
 
         using var scratch = Scratch.Rent(3 * limbs);
-        ulong* negated = scratch.Start, error = negated + limbs, previous = error + limbs;
+        ulong* negated = scratch.Start,
+            error = negated + limbs,
+            previous = error + limbs;
         var width = new ManyWords(limbs);
         Write(limbs, negated, -divisor);
         Write(limbs, inverse, divisor);

@@ -7,14 +7,20 @@ internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
         where TWords : struct, IWidth
         where TLimbs : struct, IWidth
     {
-        using Scratch first = Scratch.Rent(0), second = Scratch.Rent(0), shortDigits = Scratch.Rent(0), longDigits = Scratch.Rent(0);
+        using Scratch first = Scratch.Rent(0),
+            second = Scratch.Rent(0),
+            shortDigits = Scratch.Rent(0),
+            longDigits = Scratch.Rent(0);
         var (current, next, count, stride) = (first, second, 0, words.Count + limbs.Count);
         foreach (var product in sum.Products)
         {
             var length = product.Long.TermCount;
             var factors = Coefficients.Scale(product.Short, product.Scale, limbs, shortDigits);
             var digits = Coefficients.Scale(product.Long, 1, limbs, longDigits);
-            fixed (ulong* shifts = product.Short.MonomialsIn(sum.Layout), monomials = product.Long.MonomialsIn(sum.Layout))
+            fixed (
+                ulong* shifts = product.Short.MonomialsIn(sum.Layout),
+                    monomials = product.Long.MonomialsIn(sum.Layout)
+            )
             {
                 for (var i = 0; i < product.Short.TermCount; i++)
                 {
@@ -35,8 +41,13 @@ internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
         where TLimbs : struct, IWidth
     {
         nint stride = words.Count + limbs.Count;
-        ulong* write = target, oldEnd = old + count * stride, shift = row.Shift, factor = row.Factor, digit = row.Digits;
-        ulong* end = row.Monomials + row.Length * words.Count, held = target + (count + row.Length) * stride;
+        ulong* write = target,
+            oldEnd = old + count * stride,
+            shift = row.Shift,
+            factor = row.Factor,
+            digit = row.Digits;
+        ulong* end = row.Monomials + row.Length * words.Count,
+            held = target + (count + row.Length) * stride;
         for (var monomial = row.Monomials; monomial < end; monomial += words.Count, digit += limbs.Count)
         {
             Widths.MultiplyMonomials(words, held, shift, monomial);

@@ -31,7 +31,8 @@ internal sealed class ProductSum
     {
         Ring = ring;
         var operands = new List<Polynomial>(2 * products.Count);
-        long degree = 0, bits = 0;
+        long degree = 0,
+            bits = 0;
         foreach (var product in products)
         {
             if (product.Short.IsZero || product.Scale.IsZero)
@@ -78,7 +79,8 @@ internal sealed class ProductSum
     public long Work { get; }
 
     /// <summary>Whether the products outweigh the conversion of each term of the operands and of the result.</summary>
-    private bool PaysToUseResidues => LimbCount > 1 && Work > WorkPerSlice / 16 && Work > (LimbCount == 2 ? 16 : 2) * (OperandTerms + 2L * LongestRow);
+    private bool PaysToUseResidues =>
+        LimbCount > 1 && Work > WorkPerSlice / 16 && Work > (LimbCount == 2 ? 16 : 2) * (OperandTerms + 2L * LongestRow);
 
     /// <summary>Enough slices that each one's table stays in the cache, but not so many that the rows are cut short.</summary>
     private int Slices => (int)Math.Clamp(Math.Min(Work / WorkPerSlice, Work / Rows / ShortestCut), 1, MostSlices);
@@ -103,7 +105,11 @@ internal sealed class ProductSum
         }
 
         var basis = sum.PaysToUseResidues ? ResidueBasis.For(sum.Bits) : null;
-        return basis is not null && sum.Layout.Words == 1 && new ConvolvedSum(sum) is { Slack: < MostSlack } dense && sum.Work > ProductsPerPair * dense.Pairs
+        return
+            basis is not null
+            && sum.Layout.Words == 1
+            && new ConvolvedSum(sum) is { Slack: < MostSlack } dense
+            && sum.Work > ProductsPerPair * dense.Pairs
             ? dense.Total(basis, sum.LineSlices)
             : sum.ByHashing(basis, sum.Slices);
     }

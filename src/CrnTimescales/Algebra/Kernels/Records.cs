@@ -27,7 +27,8 @@ internal static unsafe class Records
     public static Polynomial Collect(Ring ring, Layout layout, ulong* records, int count, int limbs)
     {
         var (words, width, stride) = (new ManyWords(layout.Words), new ManyWords(limbs), layout.Words + limbs);
-        ulong* end = records + count * stride, write = records;
+        ulong* end = records + count * stride,
+            write = records;
         Sort(words, width, records, end, count);
         Limbs.Write(limbs, end, BigInteger.One);
         for (var read = records; read < end;)
@@ -137,7 +138,8 @@ internal static unsafe class Records
         {
             for (var word = 0; word < width; word++)
             {
-                ulong* read = source + word, write = start + word;
+                ulong* read = source + word,
+                    write = start + word;
                 for (var i = 0; i < count; i++, read += stride, write += width)
                 {
                     *write = *read;

@@ -99,7 +99,9 @@ internal sealed unsafe class ResidueBasis
                 var a3 = left > 3 ? Load(a + lane + 3 * lanes) : zero;
 
                 // What the terms of b so far owe to the next three sums.
-                Vector256<long> next = default, second = default, third = default;
+                Vector256<long> next = default,
+                    second = default,
+                    third = default;
                 var sum = (long*)sums + lane;
                 for (ulong* term = b + lane, end = term + bLength * lanes; term < end; term += lanes, sum += lanes)
                 {
@@ -173,7 +175,9 @@ internal sealed unsafe class ResidueBasis
         for (var limb = 0; limb < length; limb++)
         {
             var halves = (uint*)(cofactors + limb);
-            long low = carry, high = 0, spill = 0;
+            long low = carry,
+                high = 0,
+                spill = 0;
             for (var lane = 0; lane < Lanes; lane++, halves += 2 * limbs)
             {
                 low += (long)sums[lane] * halves[0];

@@ -24,7 +24,8 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
     public Polynomial Run()
     {
         Records.CheckRoom(sum.Ring, sum.OperandTerms / 8, words.Count + arithmetic.Count);
-        using Scratch monomials = Scratch.Rent(sum.OperandTerms * words.Count), digits = Scratch.Rent(sum.OperandTerms * arithmetic.Count);
+        using Scratch monomials = Scratch.Rent(sum.OperandTerms * words.Count),
+            digits = Scratch.Rent(sum.OperandTerms * arithmetic.Count);
         Load(monomials.Start, digits.Start);
         if (slices == 1)
         {
@@ -63,7 +64,12 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
             var polynomial = i % 2 == 0 ? product.Short : product.Long;
             polynomial.MonomialsIn(sum.Layout).AsSpan().CopyTo(new Span<ulong>(monomials, polynomial.TermCount * words.Count));
             arithmetic.Load(polynomial, i % 2 == 0 ? product.Scale : 1, digits);
-            operands[i] = new Operand { Monomials = monomials, Digits = digits, Length = polynomial.TermCount };
+            operands[i] = new Operand
+            {
+                Monomials = monomials,
+                Digits = digits,
+                Length = polynomial.TermCount,
+            };
             monomials += (long)polynomial.TermCount * words.Count;
             digits += (long)polynomial.TermCount * arithmetic.Count;
         }
@@ -100,7 +106,12 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
             }
 
             var count = table.Drain(limbs, output.Reserve(offset + 2L * (table.Count + 1) * Stride, offset) + offset);
-            pieces[slice] = new Piece { Output = output, Offset = offset, Length = (long)count * Stride };
+            pieces[slice] = new Piece
+            {
+                Output = output,
+                Offset = offset,
+                Length = (long)count * Stride,
+            };
             offset += pieces[slice].Length;
             Records.CheckRoom(sum.Ring, Interlocked.Add(ref terms, count), Stride);
         }
@@ -110,7 +121,8 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
     {
         var upper = samples + slice * SamplesPerSlice * words.Count;
         var lower = upper + SamplesPerSlice * words.Count;
-        int from = slice == 0 ? 0 : b.Length, to = b.Length;
+        int from = slice == 0 ? 0 : b.Length,
+            to = b.Length;
         for (var i = 0; i < a.Length && to > 0; i++)
         {
             // Each row lies below the one before, so its stretch begins and ends no later.

@@ -50,7 +50,9 @@ internal sealed unsafe class TermTable<TWords, TArithmetic>(TWords words, TArith
     {
         var (width, numbers, count) = (words, arithmetic, 0);
         nint stride = width.Count + limbs.Count;
-        ulong* write = target, monomial = monomials.Start, sum = sums.Start;
+        ulong* write = target,
+            monomial = monomials.Start,
+            sum = sums.Start;
         for (var i = 0; i < Count; i++, monomial += width.Count, sum += numbers.Count)
         {
             Widths.Copy(width, write, monomial);
@@ -78,7 +80,11 @@ internal sealed unsafe class TermTable<TWords, TArithmetic>(TWords words, TArith
     private void Accumulate(TWords width, TArithmetic numbers, in Row row)
     {
         var drop = 64 - BitOperations.Log2((uint)slots);
-        ulong* start = table.Start, shift = row.Shift, factor = row.Factor, digit = row.Digits, end = row.Monomials + row.Length * width.Count;
+        ulong* start = table.Start,
+            shift = row.Shift,
+            factor = row.Factor,
+            digit = row.Digits,
+            end = row.Monomials + row.Length * width.Count;
         var first = shift[0] | Used;
         for (var monomial = row.Monomials; monomial < end; monomial += width.Count, digit += numbers.Count)
         {

@@ -35,7 +35,8 @@ internal readonly struct ManyWords(int count) : IWidth
 internal static unsafe class Widths
 {
     public static Polynomial? Run<TKernel>(ref TKernel kernel, int words, int limbs)
-        where TKernel : struct, IKernel => words switch
+        where TKernel : struct, IKernel =>
+        words switch
         {
             1 => Run(ref kernel, default(OneWord), limbs),
             2 => Run(ref kernel, default(TwoWords), limbs),
@@ -101,7 +102,8 @@ internal static unsafe class Widths
 
     private static Polynomial? Run<TKernel, TWords>(ref TKernel kernel, TWords words, int limbs)
         where TKernel : struct, IKernel
-        where TWords : struct, IWidth => limbs switch
+        where TWords : struct, IWidth =>
+        limbs switch
         {
             1 => kernel.Run(words, default(OneWord)),
             2 => kernel.Run(words, default(TwoWords)),

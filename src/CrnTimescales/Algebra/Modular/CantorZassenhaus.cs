@@ -7,7 +7,8 @@ internal static class CantorZassenhaus
     public static List<ulong[]> Factor(UnivariateRing ring, ulong[] polynomial)
     {
         var (factors, random, rest) = (new List<ulong[]>(), new SplitMix(1), ring.Monic(polynomial));
-        ulong[] x = [0, 1], frobenius = x;
+        ulong[] x = [0, 1],
+            frobenius = x;
 
         // The irreducibles of degree d are the new factors of x^(p^d) - x.
         for (var degree = 1; 2 * degree < rest.Length; degree++)

@@ -82,7 +82,10 @@ internal readonly unsafe struct Modulus
     /// <summary>The inverse of a residue that is coprime to the modulus.</summary>
     public ulong Inverse(ulong value)
     {
-        long a = (long)Value, b = (long)value, s = 0, t = 1;
+        long a = (long)Value,
+            b = (long)value,
+            s = 0,
+            t = 1;
         while (b != 0)
         {
             var quotient = a / b;

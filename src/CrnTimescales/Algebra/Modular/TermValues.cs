@@ -19,7 +19,10 @@ internal static unsafe class TermValues
         {
             for (var term = 0; term < count; term++)
             {
-                values[term] = !withCoefficients ? 1 : small ? modulus.Subtract(digits[term], 0) : modulus.Reduce(limbs, digits + term * limbs);
+                values[term] =
+                    !withCoefficients ? 1
+                    : small ? modulus.Subtract(digits[term], 0)
+                    : modulus.Reduce(limbs, digits + term * limbs);
             }
         }
 
@@ -79,8 +82,11 @@ internal static unsafe class TermValues
             var monomial = monomials;
             for (var term = 0; term < values.Length; term++, monomial += words)
             {
-                var power = table[((int)(monomial[a.Word] >> a.Shift) & mask) + ((int)(monomial[b.Word] >> b.Shift) & mask) * b.Step +
-                    ((int)(monomial[c.Word] >> c.Shift) & mask) * c.Step];
+                var power = table[
+                    ((int)(monomial[a.Word] >> a.Shift) & mask)
+                        + ((int)(monomial[b.Word] >> b.Shift) & mask) * b.Step
+                        + ((int)(monomial[c.Word] >> c.Shift) & mask) * c.Step
+                ];
                 var difference = Limbs.HighProduct(values[term], power) - Limbs.HighProduct(values[term] * power * inverse, prime);
                 values[term] = difference + (prime & (ulong)((long)difference >> 63));
             }

@@ -94,7 +94,10 @@ internal sealed class UnivariateRing(Modulus modulus, Budget budget)
     /// <summary>The inverse of a modulo m, or null if they have a common factor.</summary>
     public ulong[]? Inverse(ulong[] a, ulong[] m)
     {
-        ulong[] previous = m, current = Remainder(a, m), s = [], t = [1];
+        ulong[] previous = m,
+            current = Remainder(a, m),
+            s = [],
+            t = [1];
         while (current.Length > 1)
         {
             var quotient = Divide(previous, current, out var remainder);

@@ -17,14 +17,32 @@ internal abstract class Dialect
     protected abstract string PowerSign { get; }
 
     /// <summary>The formula, with each symbol, eps and time written as <paramref name="leaf"/> says.</summary>
-    public string Write(Expr formula, Func<Expr, string> leaf) => formula.IsNumber && Decimals.Exact(formula.Value) is not null
-        ? Literal(formula.Value)
-        : string.Concat(formula.Terms.Select(Fraction.Of).Select((term, k) =>
-    {
-        string Factors(ImmutableArray<Expr> factors) => string.Join('*', factors.Select(factor => Factor(factor, leaf)));
-        var below = term.Below.Length switch { 0 => "", 1 => "/" + Factors(term.Below), _ => $"/({Factors(term.Below)})" };
-        return (k == 0 ? (term.IsNegative ? "-" : "") : term.IsNegative ? " - " : " + ") + Factors(term.Above) + below;
-    }));
+    public string Write(Expr formula, Func<Expr, string> leaf) =>
+        formula.IsNumber && Decimals.Exact(formula.Value) is not null
+            ? Literal(formula.Value)
+            : string.Concat(
+                formula
+                    .Terms.Select(Fraction.Of)
+                    .Select(
+                        (term, k) =>
+                        {
+                            string Factors(ImmutableArray<Expr> factors) => string.Join('*', factors.Select(factor => Factor(factor, leaf)));
+                            var below = term.Below.Length switch
+                            {
+                                0 => "",
+                                1 => "/" + Factors(term.Below),
+                                _ => $"/({Factors(term.Below)})",
+                            };
+                            return (
+                                    k == 0 ? (term.IsNegative ? "-" : "")
+                                    : term.IsNegative ? " - "
+                                    : " + "
+                                )
+                                + Factors(term.Above)
+                                + below;
+                        }
+                    )
+            );
 
     /// <summary>An assignment or other statement, broken into these lines.</summary>
     public abstract string Statement(string left, IReadOnlyList<string> lines, string newLine);
@@ -36,51 +54,63 @@ internal abstract class Dialect
     public abstract string Quote(string text);
 
     /// <summary>Large whole numbers are written as floating-point ones, since they overflow or are slow as integers.</summary>
-    public string Literal(double value) => !double.IsFinite(value)
-        ? (value < 0 ? "-" : "") + Call(double.IsNaN(value) ? Function.NaN : Function.Infinity, [])
+    public string Literal(double value) =>
+        !double.IsFinite(value) ? (value < 0 ? "-" : "") + Call(double.IsNaN(value) ? Function.NaN : Function.Infinity, [])
         : value.ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e') is var text
-            && Math.Abs(value) > LargestPlainInteger && text.AsSpan().IndexOfAny(".e") < 0 ? text + ".0" : text;
+        && Math.Abs(value) > LargestPlainInteger
+        && text.AsSpan().IndexOfAny(".e") < 0
+            ? text + ".0"
+        : text;
 
     /// <summary>Null for a square root. A truth value is a number: 1 or 0.</summary>
     protected abstract string Call(Function? function, string[] arguments);
 
     /// <summary>The sign of a comparison, or null for another function.</summary>
-    protected static string? Comparison(Function? function, string unequal) => function switch
-    {
-        Function.Eq => "==",
-        Function.Neq => unequal,
-        Function.Lt => "<",
-        Function.Leq => "<=",
-        Function.Gt => ">",
-        Function.Geq => ">=",
-        _ => null,
-    };
+    protected static string? Comparison(Function? function, string unequal) =>
+        function switch
+        {
+            Function.Eq => "==",
+            Function.Neq => unequal,
+            Function.Lt => "<",
+            Function.Leq => "<=",
+            Function.Gt => ">",
+            Function.Geq => ">=",
+            _ => null,
+        };
 
     /// <summary>The name that C and most languages have for a function of one argument.</summary>
-    protected static string UsualName(Function? function) => function switch
-    {
-        null => "sqrt",
-        Function.Ceiling => "ceil",
-        _ => function.ToString()!.ToLowerInvariant().Replace("arc", "a", StringComparison.Ordinal),
-    };
+    protected static string UsualName(Function? function) =>
+        function switch
+        {
+            null => "sqrt",
+            Function.Ceiling => "ceil",
+            _ => function.ToString()!.ToLowerInvariant().Replace("arc", "a", StringComparison.Ordinal),
+        };
 
     /// <summary>The pieces from the last to the first, each wrapped around those after it.</summary>
-    protected string Nested(string[] pieces, Func<string, string, string, string> choose) => pieces.Chunk(2).Reverse()
-        .Aggregate(Call(Function.NaN, []), (otherwise, piece) => piece is [var value, var condition] ? choose(value, condition, otherwise) : piece[0]);
+    protected string Nested(string[] pieces, Func<string, string, string, string> choose) =>
+        pieces
+            .Chunk(2)
+            .Reverse()
+            .Aggregate(Call(Function.NaN, []), (otherwise, piece) =>
+                piece is [var value, var condition] ? choose(value, condition, otherwise) : piece[0]
+            );
 
     private string Literal(Rational value) => Literal(value.ToDouble());
 
-    private string Factor(Expr factor, Func<Expr, string> leaf) => factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && !IsRoot(factor)
-        ? Atom(basis, leaf) + PowerSign + Atom(exponent, leaf)
-        : Atom(factor, leaf);
+    private string Factor(Expr factor, Func<Expr, string> leaf) =>
+        factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && !IsRoot(factor)
+            ? Atom(basis, leaf) + PowerSign + Atom(exponent, leaf)
+            : Atom(factor, leaf);
 
-    private string Atom(Expr atom, Func<Expr, string> leaf) => atom.Kind switch
-    {
-        ExprKind.Symbol or ExprKind.Eps or ExprKind.Time => leaf(atom),
-        ExprKind.Number when atom.Value.Sign >= 0 && Decimals.Exact(atom.Value) is not null => Literal(atom.Value),
-        ExprKind.Call => Call(atom.Function, [.. atom.Arguments.Select(argument => Write(argument, leaf))]),
-        _ => IsRoot(atom) ? Call(null, [Write(atom.Arguments[0], leaf)]) : $"({Write(atom, leaf)})",
-    };
+    private string Atom(Expr atom, Func<Expr, string> leaf) =>
+        atom.Kind switch
+        {
+            ExprKind.Symbol or ExprKind.Eps or ExprKind.Time => leaf(atom),
+            ExprKind.Number when atom.Value.Sign >= 0 && Decimals.Exact(atom.Value) is not null => Literal(atom.Value),
+            ExprKind.Call => Call(atom.Function, [.. atom.Arguments.Select(argument => Write(argument, leaf))]),
+            _ => IsRoot(atom) ? Call(null, [Write(atom.Arguments[0], leaf)]) : $"({Write(atom, leaf)})",
+        };
 
     private static bool IsRoot(Expr node) =>
         node is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] } && exponent.Value == new Rational(1, 2);

@@ -47,7 +47,8 @@ internal sealed class JuliaWriter : Dialect
         end
         """;
 
-    public override string Reserved => "abstract baremodule begin break catch ccall cglobal const continue do else elseif end export false finally for function global if "
+    public override string Reserved =>
+        "abstract baremodule begin break catch ccall cglobal const continue do else elseif end export false finally for function global if "
         + "import in isa let local macro module mutable new outer primitive public quote return struct true try type using where while "
         + "Float64 Inf NaN pi abs acos acosh asin asinh atan atanh ceil cos cosh count exp float floor isodd iszero log map max min nothing prod rem sin sinh "
         + "sqrt tan tanh trunc zeros manifold";
@@ -61,10 +62,15 @@ internal sealed class JuliaWriter : Dialect
         var code = new Listing(export, new JuliaWriter());
         var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold = Manifold()", $"unknowns = manifold(time, state, p)\n{Indent}");
         var passed = code.Implicit is null ? "" : ", manifold";
-        var parameters = code.Parameters.Select(one => $"{Indent}{code.Identifier(one.Leaf)}" + (one.Value is null ? ""
-            : " = " + (code.Formula(one.Value, fields: "") is var value && value.TrimStart('-').All(char.IsAsciiDigit)
-                ? value + ".0"
-                : value)) + $",{code.Aside(one.Leaf)}\n");
+        var parameters = code.Parameters.Select(one =>
+            $"{Indent}{code.Identifier(one.Leaf)}"
+            + (
+                one.Value is null
+                    ? ""
+                    : " = " + (code.Formula(one.Value, fields: "") is var value && value.TrimStart('-').All(char.IsAsciiDigit) ? value + ".0" : value)
+            )
+            + $",{code.Aside(one.Leaf)}\n"
+        );
         return $$"""
             # A reduced kinetic model. Run it to print CSV: julia FILE [END [STEPS]]. Or include it and call ReducedModel.simulate.
             # For DifferentialEquations.jl: ODEProblem(rates!, initial_state(p), (0.0, {{code.End}}), p), with p = parameters().
@@ -108,9 +114,13 @@ internal sealed class JuliaWriter : Dialect
 
             "A row of SPECIES for each of the rising times, from the VARIABLES `start` at time 0."
             function simulate(times; p = parameters(), start = initial_state(p), rtol = 1e-8, atol = {{code.AbsoluteTolerance}})
-                {{(code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}")}}slope!(result, state, time) = rates!(result, state, p, time{{passed}})
+                {{(
+                code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}"
+            )}}slope!(result, state, time) = rates!(result, state, p, time{{passed}})
                 states = integrate(slope!, start, times, rtol, atol, {{(code.IsForced ? "times[end]/1000" : "Inf")}})
-                {{(code.Implicit is null ? "" : $"manifold.last = manifold.first\n{Indent}")}}return permutedims(reduce(hcat, [species(state, p, float(time){{passed}}) for (time, state) in zip(times, states)]))
+                {{(
+                code.Implicit is null ? "" : $"manifold.last = manifold.first\n{Indent}"
+            )}}return permutedims(reduce(hcat, [species(state, p, float(time){{passed}}) for (time, state) in zip(times, states)]))
             end
 
             end
@@ -129,58 +139,65 @@ internal sealed class JuliaWriter : Dialect
 
     public override string Entry(string vector, params int[] place) => $"{vector}[{string.Join(", ", place.Select(i => i + 1))}]";
 
-    public override string Quote(string text) => $"\"{string.Concat(text.Select(letter => letter is '\\' or '"' or '$' ? $"\\{letter}" : $"{letter}"))}\"";
+    public override string Quote(string text) =>
+        $"\"{string.Concat(text.Select(letter => letter is '\\' or '"' or '$' ? $"\\{letter}" : $"{letter}"))}\"";
 
-    protected override string Call(Function? function, string[] arguments) => function switch
-    {
-        Function.Pi => "pi",
-        Function.Infinity => "Inf",
-        Function.NaN => "NaN",
-        Function.Factorial => $"prod(1.0:({arguments[0]}))",
-        Function.And => $"float(count(iszero, [{string.Join(", ", arguments)}]) == 0)",
-        Function.Or => $"float(count(!iszero, [{string.Join(", ", arguments)}]) > 0)",
-        Function.Xor => $"float(isodd(count(!iszero, [{string.Join(", ", arguments)}])))",
-        Function.Not => $"float(iszero({arguments[0]}))",
-        Function.Quotient => $"trunc(({arguments[0]})/({arguments[1]}))",
-        Function.Piecewise => $"float({Nested(arguments, (value, condition, otherwise) => $"{condition} != 0 ? {value} : {otherwise}")})",
-        _ => Comparison(function, "!=") is { } sign ? $"float({arguments[0]} {sign} {arguments[1]})" : $"{UsualName(function)}({string.Join(", ", arguments)})",
-    };
+    protected override string Call(Function? function, string[] arguments) =>
+        function switch
+        {
+            Function.Pi => "pi",
+            Function.Infinity => "Inf",
+            Function.NaN => "NaN",
+            Function.Factorial => $"prod(1.0:({arguments[0]}))",
+            Function.And => $"float(count(iszero, [{string.Join(", ", arguments)}]) == 0)",
+            Function.Or => $"float(count(!iszero, [{string.Join(", ", arguments)}]) > 0)",
+            Function.Xor => $"float(isodd(count(!iszero, [{string.Join(", ", arguments)}])))",
+            Function.Not => $"float(iszero({arguments[0]}))",
+            Function.Quotient => $"trunc(({arguments[0]})/({arguments[1]}))",
+            Function.Piecewise => $"float({Nested(arguments, (value, condition, otherwise) => $"{condition} != 0 ? {value} : {otherwise}")})",
+            _ => Comparison(function, "!=") is { } sign
+                ? $"float({arguments[0]} {sign} {arguments[1]})"
+                : $"{UsualName(function)}({string.Join(", ", arguments)})",
+        };
 
-    private static string Manifold(Listing code) => code.Implicit is not { Unknowns.Length: var count } part ? "" : $$"""
+    private static string Manifold(Listing code) =>
+        code.Implicit is not { Unknowns.Length: var count } part
+            ? ""
+            : $$"""
 
-        "What vanishes on the critical manifold, and its derivatives by the unknowns."
-        function constraints(time, state, p, unknowns)
-            result, slopes = zeros({{count}}), zeros({{count}}, {{count}})
-            {{code.Body(part.Residuals, Indent, part.Jacobian)}}
-            return result, slopes
-        end
-
-        "Finds the unknowns by Newton's method, from where it last found them. It takes plain numbers, so turn a solver's autodiff off."
-        mutable struct Manifold
-            first::Vector{Float64}
-            last::Vector{Float64}
-        end
-
-        Manifold(guess = [{{code.Guesses}}]) = Manifold(guess, guess)
-
-        function (manifold::Manifold)(time, state, p)
-            for guess in (manifold.last, manifold.first, zero(manifold.first))
-                for _ in 1:{{Listing.Newton.Iterations}}
-                    residual, slopes = constraints(time, state, p, guess)
-                    all(isfinite, slopes) || break
-                    factors = lu(-slopes, check = false)
-                    issuccess(factors) || break
-                    # What is positive stays so, which keeps the iteration from a root that has no meaning.
-                    step, least = factors\residual, {{Listing.Newton.Floor}}*maximum(abs, [state; guess])
-                    guess = ifelse.(guess .> least, max.(guess + step, guess/10), guess + step)
-                    if all(abs.(step) .<= {{Listing.Newton.Accuracy}}*abs.(guess) .+ least)
-                        {{(part.IsFastFlow ? "logabsdet(factors)[2] > 0 || break  # This root repels." : "all(isfinite, guess) || break")}}
-                        return manifold.last = guess
-                    end
+                "What vanishes on the critical manifold, and its derivatives by the unknowns."
+                function constraints(time, state, p, unknowns)
+                    result, slopes = zeros({{count}}), zeros({{count}}, {{count}})
+                    {{code.Body(part.Residuals, Indent, part.Jacobian)}}
+                    return result, slopes
                 end
-            end
-            return NaN*manifold.first
-        end
 
-        """;
+                "Finds the unknowns by Newton's method, from where it last found them. It takes plain numbers, so turn a solver's autodiff off."
+                mutable struct Manifold
+                    first::Vector{Float64}
+                    last::Vector{Float64}
+                end
+
+                Manifold(guess = [{{code.Guesses}}]) = Manifold(guess, guess)
+
+                function (manifold::Manifold)(time, state, p)
+                    for guess in (manifold.last, manifold.first, zero(manifold.first))
+                        for _ in 1:{{Listing.Newton.Iterations}}
+                            residual, slopes = constraints(time, state, p, guess)
+                            all(isfinite, slopes) || break
+                            factors = lu(-slopes, check = false)
+                            issuccess(factors) || break
+                            # What is positive stays so, which keeps the iteration from a root that has no meaning.
+                            step, least = factors\residual, {{Listing.Newton.Floor}}*maximum(abs, [state; guess])
+                            guess = ifelse.(guess .> least, max.(guess + step, guess/10), guess + step)
+                            if all(abs.(step) .<= {{Listing.Newton.Accuracy}}*abs.(guess) .+ least)
+                                {{(part.IsFastFlow ? "logabsdet(factors)[2] > 0 || break  # This root repels." : "all(isfinite, guess) || break")}}
+                                return manifold.last = guess
+                            end
+                        end
+                    end
+                    return NaN*manifold.first
+                end
+
+                """;
 }

@@ -26,7 +26,11 @@ internal sealed class Listing
         (this.export, this.dialect, network) = (export, dialect, export.Network);
         var reserved = $"{dialect.Reserved} p time state unknowns result slopes".Split(' ');
         names = new(network.Names().Concat(export.Model.Unknowns.Select(unknown => unknown.Name)), reserved);
-        Species = [.. export.Full.Species.Select(species => species.Name), .. export.Full.Definitions.Where(one => one.IsSpecies).Select(one => one.Name)];
+        Species =
+        [
+            .. export.Full.Species.Select(species => species.Name),
+            .. export.Full.Definitions.Where(one => one.IsSpecies).Select(one => one.Name),
+        ];
         Rates = network.RightHandSides();
         Expr[] roots = [.. Rates, .. Species.Select(Expr.Symbol), .. Initial, .. Implicit?.Residuals ?? [], .. Implicit?.Jacobian ?? []];
         roots = [.. roots, .. Needed(roots).Select(definition => definition.Value)];
@@ -63,7 +67,8 @@ internal sealed class Listing
         (Figures.Count(NewtonSystem.MostIterations), Figures.Short(NewtonSystem.Accuracy), Figures.Short(NewtonSystem.Floor));
 
     /// <summary>The title and the note, as comments.</summary>
-    public string Note => string.Join('\n', $"{network.Title}\n{network.Notes}".Trim().Split('\n').Select(line => $"{dialect.Comment} {line}".TrimEnd()));
+    public string Note =>
+        string.Join('\n', $"{network.Title}\n{network.Notes}".Trim().Split('\n').Select(line => $"{dialect.Comment} {line}".TrimEnd()));
 
     /// <summary>The first line of the CSV that the program prints, as a literal.</summary>
     public string Header => dialect.Quote(ExportNote.Printable(string.Join(',', Species.Select(CsvText.Cell).Prepend("time"))));
@@ -73,12 +78,14 @@ internal sealed class Listing
     public string Identifier(Expr leaf) => names[leaf];
 
     /// <summary>A comment with the user's name, where the identifier differs from it.</summary>
-    public string Aside(Expr leaf) => leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name ? $"  {dialect.Comment} {ExportNote.Printable(leaf.Name)}" : "";
+    public string Aside(Expr leaf) =>
+        leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name ? $"  {dialect.Comment} {ExportNote.Printable(leaf.Name)}" : "";
 
     public string Quoted(IEnumerable<string> texts) => string.Join(", ", texts.Select(text => dialect.Quote(ExportNote.Printable(text))));
 
-    public string Formula(Expr formula, string fields = "p.") =>
-        dialect.Write(formula, leaf => leaf.Kind == ExprKind.Time ? "time" : constants.Contains(leaf) ? fields + names[leaf] : names[leaf]);
+    public string Formula(Expr formula, string fields = "p.") => dialect.Write(formula, leaf => leaf.Kind == ExprKind.Time ? "time"
+            : constants.Contains(leaf) ? fields + names[leaf]
+            : names[leaf]);
 
     /// <summary>Statements that fill <c>result</c>, and with a matrix also <c>slopes</c>, from the state and the unknowns.</summary>
     public string Body(IEnumerable<Expr> results, string indent, IReadOnlyList<Expr>? matrix = null)
@@ -87,16 +94,23 @@ internal sealed class Listing
         Expr[] roots = [.. values, .. matrix ?? []];
         var definitions = Needed(roots);
         var used = roots.Concat(definitions.Select(definition => definition.Value)).Nodes().ToHashSet();
-        var inputs = Variables.Select((name, i) => (Leaf: Expr.Symbol(name), Place: dialect.Entry("state", i)))
+        var inputs = Variables
+            .Select((name, i) => (Leaf: Expr.Symbol(name), Place: dialect.Entry("state", i)))
             .Concat(export.Model.Unknowns.Select((unknown, i) => (Leaf: Expr.Symbol(unknown.Name), Place: dialect.Entry("unknowns", i))));
         var newLine = "\n" + indent;
         string Assign(string left, string right) => dialect.Statement(left, Broken(right, Width - left.Length), newLine + "    ");
-        return string.Join(newLine, [
-            .. inputs.Where(input => used.Contains(input.Leaf)).Select(input => Assign(names[input.Leaf], input.Place) + Aside(input.Leaf)),
-            .. definitions.Select(one => Assign(names[Expr.Symbol(one.Name)], Formula(one.Value)) + Aside(Expr.Symbol(one.Name))),
-            .. values.Select((value, i) => Assign(dialect.Entry("result", i), Formula(value))),
-            .. (matrix ?? []).Index().Where(entry => !entry.Item.IsZero)
-                .Select(entry => Assign(dialect.Entry("slopes", entry.Index / values.Length, entry.Index % values.Length), Formula(entry.Item)))]);
+        return string.Join(
+            newLine,
+            [
+                .. inputs.Where(input => used.Contains(input.Leaf)).Select(input => Assign(names[input.Leaf], input.Place) + Aside(input.Leaf)),
+                .. definitions.Select(one => Assign(names[Expr.Symbol(one.Name)], Formula(one.Value)) + Aside(Expr.Symbol(one.Name))),
+                .. values.Select((value, i) => Assign(dialect.Entry("result", i), Formula(value))),
+                .. (matrix ?? [])
+                    .Index()
+                    .Where(entry => !entry.Item.IsZero)
+                    .Select(entry => Assign(dialect.Entry("slopes", entry.Index / values.Length, entry.Index % values.Length), Formula(entry.Item))),
+            ]
+        );
     }
 
     /// <summary>Lines that each end after an operator or a comma.</summary>
@@ -120,5 +134,6 @@ internal sealed class Listing
         return [.. lines, formula[start..]];
     }
 
-    private ImmutableArray<Definition> Needed(IEnumerable<Expr> roots) => Dependence.InOrder(network.Definitions, one => one.Name, one => one.Value, roots);
+    private ImmutableArray<Definition> Needed(IEnumerable<Expr> roots) =>
+        Dependence.InOrder(network.Definitions, one => one.Name, one => one.Value, roots);
 }

@@ -11,7 +11,8 @@ internal sealed class MatlabWriter : Dialect
     private const string Indent = "    ";
 
     // The file's own functions, and the library's that they call.
-    private const string InUse = "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace size numel "
+    private const string InUse =
+        "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace size numel "
         + "struct fprintf error isempty exist all any det";
 
     private const string Piecewise = """
@@ -29,7 +30,8 @@ internal sealed class MatlabWriter : Dialect
 
         """;
 
-    public override string Reserved => "break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endarguments endclassdef endenumeration "
+    public override string Reserved =>
+        "break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endarguments endclassdef endenumeration "
         + "endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch endwhile for function global if otherwise parfor persistent "
         + "return spmd switch try until unwind_protect unwind_protect_cleanup while arguments enumeration events methods properties varargin varargout nargin nargout "
         + "Inf NaN pi abs acos acosh all any asin asinh atan atanh ceil cos cosh double exp factorial fix floor log manifold max min nnz piecewise rem sin sinh "
@@ -40,15 +42,21 @@ internal sealed class MatlabWriter : Dialect
     protected override string PowerSign => "^";
 
     /// <summary>Whether a file of this name, without its ending, can be called as a function and hides none that it needs.</summary>
-    public static bool CanName(string name) => Identifiers.IsIdentifier(name) && name is not ['_', ..] && name.Length <= 63
+    public static bool CanName(string name) =>
+        Identifiers.IsIdentifier(name)
+        && name is not ['_', ..]
+        && name.Length <= 63
         && !$"{new MatlabWriter().Reserved} {InUse}".Split(' ').Contains(name);
 
     public static string Write(ExportedModel export, string name = DefaultName)
     {
         var code = new Listing(export, new MatlabWriter());
         var (solve, reset) = code.Implicit is null ? ("", "") : ($"unknowns = manifold(time, state, p);\n{Indent}", $"manifold();\n{Indent}");
-        var parameters = code.Parameters.Select(one => $"{Indent}p.{code.Identifier(one.Leaf)} = given(changes, '{code.Identifier(one.Leaf)}'"
-            + (one.Value is null ? "" : ", " + code.Formula(one.Value)) + $");{code.Aside(one.Leaf)}\n");
+        var parameters = code.Parameters.Select(one =>
+            $"{Indent}p.{code.Identifier(one.Leaf)} = given(changes, '{code.Identifier(one.Leaf)}'"
+            + (one.Value is null ? "" : ", " + code.Formula(one.Value))
+            + $");{code.Aside(one.Leaf)}\n"
+        );
         var longest = code.IsForced ? "grid(end)/1000" : "grid(end)/10";
         return $$"""
             function [times, values, model] = {{name}}(times, changes, start)
@@ -137,56 +145,62 @@ internal sealed class MatlabWriter : Dialect
 
     public override string Quote(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 
-    protected override string Call(Function? function, string[] arguments) => function switch
-    {
-        Function.Pi => "pi",
-        Function.Infinity => "Inf",
-        Function.NaN => "NaN",
-        Function.Min or Function.Max => $"{UsualName(function)}({Row(arguments)})",
-        Function.And => $"double(all({Row(arguments)}))",
-        Function.Or => $"double(any({Row(arguments)}))",
-        Function.Xor => $"rem(nnz({Row(arguments)}), 2)",
-        Function.Not => $"double({arguments[0]} == 0)",
-        Function.Quotient => $"fix(({arguments[0]})/({arguments[1]}))",
-        _ => Comparison(function, "~=") is { } sign
-            ? $"double({arguments[0]} {sign} {arguments[1]})"
-            : $"{UsualName(function)}({string.Join(", ", arguments)})",
-    };
+    protected override string Call(Function? function, string[] arguments) =>
+        function switch
+        {
+            Function.Pi => "pi",
+            Function.Infinity => "Inf",
+            Function.NaN => "NaN",
+            Function.Min or Function.Max => $"{UsualName(function)}({Row(arguments)})",
+            Function.And => $"double(all({Row(arguments)}))",
+            Function.Or => $"double(any({Row(arguments)}))",
+            Function.Xor => $"rem(nnz({Row(arguments)}), 2)",
+            Function.Not => $"double({arguments[0]} == 0)",
+            Function.Quotient => $"fix(({arguments[0]})/({arguments[1]}))",
+            _ => Comparison(function, "~=") is { } sign
+                ? $"double({arguments[0]} {sign} {arguments[1]})"
+                : $"{UsualName(function)}({string.Join(", ", arguments)})",
+        };
 
     // Within square brackets a blank could part two entries, so each has round ones of its own.
     private static string Row(string[] entries) => $"[{string.Join(", ", entries.Select(entry => $"({entry})"))}]";
 
-    private static string Manifold(Listing code) => code.Implicit is not { Unknowns.Length: var count } part ? "" : $$"""
+    private static string Manifold(Listing code) =>
+        code.Implicit is not { Unknowns.Length: var count } part
+            ? ""
+            : $$"""
 
-        function [result, slopes] = constraints(time, state, p, unknowns)
-            % What vanishes on the critical manifold, and its derivatives by the unknowns.
-            result = zeros({{count}}, 1);
-            slopes = zeros({{count}});
-            {{code.Body(part.Residuals, Indent, part.Jacobian)}}
-        end
-
-        function guess = manifold(time, state, p)
-            % Finds the unknowns by Newton's method, from where it last found them. Without arguments it forgets that.
-            persistent last
-            first = [{{code.Guesses}}].';
-            if nargin == 0 || isempty(last), last = first; end
-            if nargin == 0, return; end
-            for guess = [last, first, 0*first]
-                for iteration = 1:{{Listing.Newton.Iterations}}
-                    [residual, slopes] = constraints(time, state, p, guess);
-                    step = -slopes\residual;
-                    if ~all(isfinite(step)) || ~isreal(step), break; end
-                    % What is positive stays so, which keeps the iteration from a root that has no meaning.
-                    least = {{Listing.Newton.Floor}}*max(abs([state; guess]));
-                    guess = guess + max(step, -0.9*abs(guess) - realmax*(guess <= least));
-                    if all(abs(step) <= {{Listing.Newton.Accuracy}}*abs(guess) + least)
-                        {{(part.IsFastFlow ? $"if det(-slopes) < 0, break; end  % This root repels.\n{Indent}{Indent}{Indent}{Indent}" : "")}}last = guess;
-                        return
-                    end
+                function [result, slopes] = constraints(time, state, p, unknowns)
+                    % What vanishes on the critical manifold, and its derivatives by the unknowns.
+                    result = zeros({{count}}, 1);
+                    slopes = zeros({{count}});
+                    {{code.Body(part.Residuals, Indent, part.Jacobian)}}
                 end
-            end
-            guess = NaN*first;
-        end
 
-        """;
+                function guess = manifold(time, state, p)
+                    % Finds the unknowns by Newton's method, from where it last found them. Without arguments it forgets that.
+                    persistent last
+                    first = [{{code.Guesses}}].';
+                    if nargin == 0 || isempty(last), last = first; end
+                    if nargin == 0, return; end
+                    for guess = [last, first, 0*first]
+                        for iteration = 1:{{Listing.Newton.Iterations}}
+                            [residual, slopes] = constraints(time, state, p, guess);
+                            step = -slopes\residual;
+                            if ~all(isfinite(step)) || ~isreal(step), break; end
+                            % What is positive stays so, which keeps the iteration from a root that has no meaning.
+                            least = {{Listing.Newton.Floor}}*max(abs([state; guess]));
+                            guess = guess + max(step, -0.9*abs(guess) - realmax*(guess <= least));
+                            if all(abs(step) <= {{Listing.Newton.Accuracy}}*abs(guess) + least)
+                                {{(
+                    part.IsFastFlow ? $"if det(-slopes) < 0, break; end  % This root repels.\n{Indent}{Indent}{Indent}{Indent}" : ""
+                )}}last = guess;
+                                return
+                            end
+                        end
+                    end
+                    guess = NaN*first;
+                end
+
+                """;
 }

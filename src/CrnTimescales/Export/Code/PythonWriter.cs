@@ -7,7 +7,8 @@ internal sealed class PythonWriter : Dialect
 {
     private const string Indent = "    ";
 
-    public override string Reserved => "False None True and as assert async await break class continue def del elif else except finally for from global if import "
+    public override string Reserved =>
+        "False None True and as assert async await break class continue def del elif else except finally for from global if import "
         + "in is lambda nonlocal not or pass raise return try while with yield np factorial";
 
     public override string Comment => "#";
@@ -18,8 +19,11 @@ internal sealed class PythonWriter : Dialect
     {
         var code = new Listing(export, new PythonWriter());
         var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold", $"unknowns = manifold(time, state, p)\n{Indent}");
-        var parameters = code.Parameters.Select(one => $"{Indent}p.{code.Identifier(one.Leaf)} = given(\"{code.Identifier(one.Leaf)}\""
-            + (one.Value is null ? "" : ", " + code.Formula(one.Value)) + $"){code.Aside(one.Leaf)}\n");
+        var parameters = code.Parameters.Select(one =>
+            $"{Indent}p.{code.Identifier(one.Leaf)} = given(\"{code.Identifier(one.Leaf)}\""
+            + (one.Value is null ? "" : ", " + code.Formula(one.Value))
+            + $"){code.Aside(one.Leaf)}\n"
+        );
         var factorial = code.Calls(Function.Factorial) ? "\nfrom scipy.special import factorial" : "";
         return $$""""
             """A reduced kinetic model. Run it to print CSV: python FILE [END [STEPS]]. Or import it and call simulate."""
@@ -79,11 +83,15 @@ internal sealed class PythonWriter : Dialect
                 start = initial_state(p) if start is None else start
                 with np.errstate(all="ignore"):
                     run = solve_ivp(
-                        rates, (0, times[-1]), start, "Radau", times, args=(p,{{(code.Implicit is null ? "" : " Manifold()")}}), rtol=rtol, atol=atol{{(code.IsForced ? ", max_step=times[-1]/1000" : "")}}
+                        rates, (0, times[-1]), start, "Radau", times, args=(p,{{(
+                code.Implicit is null ? "" : " Manifold()"
+            )}}), rtol=rtol, atol=atol{{(code.IsForced ? ", max_step=times[-1]/1000" : "")}}
                     )
                     if not run.success:
                         raise RuntimeError(run.message)
-                    {{(code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}{Indent}")}}return np.array([species(time, state, p{{memory}}) for time, state in zip(run.t, run.y.T)])
+                    {{(
+                code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}{Indent}"
+            )}}return np.array([species(time, state, p{{memory}}) for time, state in zip(run.t, run.y.T)])
 
 
             if __name__ == "__main__":
@@ -102,59 +110,68 @@ internal sealed class PythonWriter : Dialect
 
     public override string Entry(string vector, params int[] place) => $"{vector}[{string.Join(", ", place)}]";
 
-    public override string Quote(string text) => $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+    public override string Quote(string text) =>
+        $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
-    protected override string Call(Function? function, string[] arguments) => function switch
-    {
-        Function.Pi => "np.pi",
-        Function.Infinity => "np.inf",
-        Function.NaN => "np.nan",
-        Function.Factorial => $"factorial({arguments[0]})",
-        Function.Min or Function.Max => $"np.{UsualName(function)}([{string.Join(", ", arguments)}])",
-        Function.And => $"np.float64(np.all([{string.Join(", ", arguments)}]))",
-        Function.Or => $"np.float64(np.any([{string.Join(", ", arguments)}]))",
-        Function.Xor => $"np.float64(np.count_nonzero([{string.Join(", ", arguments)}]) % 2)",
-        Function.Not => $"np.float64({arguments[0]} == 0)",
-        Function.Quotient => $"np.trunc(np.divide({arguments[0]}, {arguments[1]}))",
-        Function.Rem => $"np.fmod({arguments[0]}, {arguments[1]})",
-        Function.Piecewise => $"np.float64({Nested(arguments, (value, condition, otherwise) => $"{value} if {condition} else {otherwise}")})",
-        >= Function.Arcsin and <= Function.Arctanh => $"np.arc{UsualName(function)[1..]}({arguments[0]})",
-        _ => Comparison(function, "!=") is { } sign ? $"np.float64({arguments[0]} {sign} {arguments[1]})" : $"np.{UsualName(function)}({arguments[0]})",
-    };
+    protected override string Call(Function? function, string[] arguments) =>
+        function switch
+        {
+            Function.Pi => "np.pi",
+            Function.Infinity => "np.inf",
+            Function.NaN => "np.nan",
+            Function.Factorial => $"factorial({arguments[0]})",
+            Function.Min or Function.Max => $"np.{UsualName(function)}([{string.Join(", ", arguments)}])",
+            Function.And => $"np.float64(np.all([{string.Join(", ", arguments)}]))",
+            Function.Or => $"np.float64(np.any([{string.Join(", ", arguments)}]))",
+            Function.Xor => $"np.float64(np.count_nonzero([{string.Join(", ", arguments)}]) % 2)",
+            Function.Not => $"np.float64({arguments[0]} == 0)",
+            Function.Quotient => $"np.trunc(np.divide({arguments[0]}, {arguments[1]}))",
+            Function.Rem => $"np.fmod({arguments[0]}, {arguments[1]})",
+            Function.Piecewise => $"np.float64({Nested(arguments, (value, condition, otherwise) => $"{value} if {condition} else {otherwise}")})",
+            >= Function.Arcsin and <= Function.Arctanh => $"np.arc{UsualName(function)[1..]}({arguments[0]})",
+            _ => Comparison(function, "!=") is { } sign
+                ? $"np.float64({arguments[0]} {sign} {arguments[1]})"
+                : $"np.{UsualName(function)}({arguments[0]})",
+        };
 
-    private static string Manifold(Listing code) => code.Implicit is not { Unknowns.Length: var count } part ? "" : $$""""
+    private static string Manifold(Listing code) =>
+        code.Implicit is not { Unknowns.Length: var count } part
+            ? ""
+            : $$""""
 
-        def constraints(time, state, p, unknowns):
-            """What vanishes on the critical manifold, and its derivatives by the unknowns."""
-            result, slopes = np.empty({{count}}), np.zeros(({{count}}, {{count}}))
-            {{code.Body(part.Residuals, Indent, part.Jacobian)}}
-            return result, slopes
-
-
-        class Manifold:
-            """Finds the unknowns by Newton's method, from where it last found them. Make one for each run."""
-
-            def __init__(self):
-                self.first = self.last = np.array([{{code.Guesses}}], dtype=float)
-
-            def __call__(self, time, state, p):
-                for guess in self.last, self.first, 0*self.first:
-                    for _ in range({{Listing.Newton.Iterations}}):
-                        residual, slopes = constraints(time, state, p, guess)
-                        try:
-                            step = np.linalg.solve(-slopes, residual)
-                        except np.linalg.LinAlgError:
-                            break
-                        # What is positive stays so, which keeps the iteration from a root that has no meaning.
-                        floor = {{Listing.Newton.Floor}}*np.abs([*state, *guess]).max()
-                        guess = np.where(guess > floor, np.maximum(guess + step, guess/10), guess + step)
-                        if np.all(np.abs(step) <= {{Listing.Newton.Accuracy}}*np.abs(guess) + floor):
-                            if {{(part.IsFastFlow ? "np.linalg.slogdet(-slopes)[0] < 0:  # This root repels." : "not np.all(np.isfinite(guess)):")}}
-                                break
-                            self.last = guess
-                            return guess
-                return np.nan*self.first
+                def constraints(time, state, p, unknowns):
+                    """What vanishes on the critical manifold, and its derivatives by the unknowns."""
+                    result, slopes = np.empty({{count}}), np.zeros(({{count}}, {{count}}))
+                    {{code.Body(part.Residuals, Indent, part.Jacobian)}}
+                    return result, slopes
 
 
-        """";
+                class Manifold:
+                    """Finds the unknowns by Newton's method, from where it last found them. Make one for each run."""
+
+                    def __init__(self):
+                        self.first = self.last = np.array([{{code.Guesses}}], dtype=float)
+
+                    def __call__(self, time, state, p):
+                        for guess in self.last, self.first, 0*self.first:
+                            for _ in range({{Listing.Newton.Iterations}}):
+                                residual, slopes = constraints(time, state, p, guess)
+                                try:
+                                    step = np.linalg.solve(-slopes, residual)
+                                except np.linalg.LinAlgError:
+                                    break
+                                # What is positive stays so, which keeps the iteration from a root that has no meaning.
+                                floor = {{Listing.Newton.Floor}}*np.abs([*state, *guess]).max()
+                                guess = np.where(guess > floor, np.maximum(guess + step, guess/10), guess + step)
+                                if np.all(np.abs(step) <= {{Listing.Newton.Accuracy}}*np.abs(guess) + floor):
+                                    if {{(
+                    part.IsFastFlow ? "np.linalg.slogdet(-slopes)[0] < 0:  # This root repels." : "not np.all(np.isfinite(guess)):"
+                )}}
+                                        break
+                                    self.last = guess
+                                    return guess
+                        return np.nan*self.first
+
+
+                """";
 }

@@ -16,8 +16,12 @@ internal sealed class Factorisation
     public static Factorisation? Of(Worksheet sheet, IReadOnlyList<Expr> entries, int size, Samples samples)
     {
         var result = new Factorisation(sheet);
-        var rows = Enumerable.Range(0, size).ToDictionary(
-            i => i, i => Enumerable.Range(0, size).Where(j => !sheet.IsZero(entries[(i * size) + j])).ToDictionary(j => j, j => entries[(i * size) + j]));
+        var rows = Enumerable
+            .Range(0, size)
+            .ToDictionary(
+                i => i,
+                i => Enumerable.Range(0, size).Where(j => !sheet.IsZero(entries[(i * size) + j])).ToDictionary(j => j, j => entries[(i * size) + j])
+            );
         while (rows.Count > 0)
         {
             var counts = rows.Values.SelectMany(row => row.Keys).CountBy(column => column).ToDictionary();
@@ -32,7 +36,14 @@ internal sealed class Factorisation
             rows.Remove(row, out var tail);
             tail!.Remove(column);
             result.pivots.Add(
-                new(row, column, pivot, tail, [.. rows.Where(other => other.Value.ContainsKey(column)).Select(other => (other.Key, Clear(other.Value)))]));
+                new(
+                    row,
+                    column,
+                    pivot,
+                    tail,
+                    [.. rows.Where(other => other.Value.ContainsKey(column)).Select(other => (other.Key, Clear(other.Value)))]
+                )
+            );
 
             Expr Clear(Dictionary<int, Expr> other)
             {

@@ -26,7 +26,8 @@ internal sealed class FairCopy
         (this.sheet, this.fresh) = (sheet, fresh);
 
         // A definition that is just an entry gives the entry its name.
-        var rest = named.Where(definition => !(Resolved(definition.Value) is var entry && Worksheet.IsEntry(entry) && claims.TryAdd(entry, definition)))
+        var rest = named
+            .Where(definition => !(Resolved(definition.Value) is var entry && Worksheet.IsEntry(entry) && claims.TryAdd(entry, definition)))
             .ToList();
         foreach (var root in named.Select(definition => definition.Value).Concat(others))
         {
@@ -48,7 +49,8 @@ internal sealed class FairCopy
     /// <summary>Those that were given, and the entries that they and the other values need. An open blank has a name and no definition.</summary>
     public List<Definition> Definitions { get; } = [];
 
-    public Expr Of(Expr value) => value.Replace(leaf => !Worksheet.IsEntry(leaf) ? null : written.GetValueOrDefault(leaf) ?? (written[leaf] = Write(leaf)));
+    public Expr Of(Expr value) =>
+        value.Replace(leaf => !Worksheet.IsEntry(leaf) ? null : written.GetValueOrDefault(leaf) ?? (written[leaf] = Write(leaf)));
 
     private Expr Resolved(Expr value) => sheet.Meaning(value) is { } meaning && Worksheet.IsEntry(meaning) ? Resolved(meaning) : value;
 
@@ -70,7 +72,15 @@ internal sealed class FairCopy
         var (value, label) = (sheet.Meaning(entry) is { } meaning ? Of(meaning) : null, sheet.Label(entry));
         if (!claims.TryGetValue(entry, out var definition))
         {
-            if (value is not null && value.Size <= (label is not null ? 1 : uses[entry] == 1 ? LargestInline : LargestRepeated))
+            if (
+                value is not null
+                && value.Size
+                    <= (
+                        label is not null ? 1
+                        : uses[entry] == 1 ? LargestInline
+                        : LargestRepeated
+                    )
+            )
             {
                 return value;
             }

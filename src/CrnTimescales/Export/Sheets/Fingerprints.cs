@@ -32,12 +32,16 @@ internal sealed class Fingerprints(Func<Expr, Expr?> meaningOf, Func<int> revisi
         switch (node.Kind)
         {
             case ExprKind.Number:
-                return prime.Multiply(prime.Reduce(node.Value.Numerator), node.Value.IsInteger ? 1 : prime.Inverse(prime.Reduce(node.Value.Denominator)));
+                return prime.Multiply(
+                    prime.Reduce(node.Value.Numerator),
+                    node.Value.IsInteger ? 1 : prime.Inverse(prime.Reduce(node.Value.Denominator))
+                );
             case ExprKind.Sum:
                 return node.Arguments.Aggregate(0UL, (sum, term) => prime.Add(sum, Of(term)));
             case ExprKind.Product:
                 return node.Arguments.Aggregate(1UL, (product, factor) => prime.Multiply(product, Of(factor)));
-            case ExprKind.Power when Worksheet.WholeNumber(node.Arguments[1]) is { } whole && Of(node.Arguments[0]) is var basis && (basis != 0 || whole > 0):
+            case ExprKind.Power
+                when Worksheet.WholeNumber(node.Arguments[1]) is { } whole && Of(node.Arguments[0]) is var basis && (basis != 0 || whole > 0):
                 return prime.Pow(whole > 0 ? basis : prime.Inverse(basis), (ulong)Math.Abs(whole));
             case ExprKind.Power or ExprKind.Call:
                 var seed = (1UL << 63) + (node.Kind == ExprKind.Call ? 1 + (ulong)node.Function : 0);

@@ -34,13 +34,22 @@ internal sealed class Samples(Worksheet sheet, int count, Func<Expr, double[]> l
         }
 
         double[][] operands = [.. node.Arguments.Select(Of)];
-        return [.. Enumerable.Range(0, count).Select(k => node.Kind switch
-        {
-            ExprKind.Number => node.Value.ToDouble(),
-            ExprKind.Sum => operands.Sum(term => term[k]),
-            ExprKind.Product => operands.Aggregate(1.0, (product, factor) => product * factor[k]),
-            ExprKind.Power => Math.Pow(operands[0][k], operands[1][k]),
-            _ => ExprCompiler.Evaluate(node.With([.. operands.Select((_, i) => Expr.Symbol(new('x', i + 1)))]), x => operands[x.Name.Length - 1][k]),
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(k =>
+                    node.Kind switch
+                    {
+                        ExprKind.Number => node.Value.ToDouble(),
+                        ExprKind.Sum => operands.Sum(term => term[k]),
+                        ExprKind.Product => operands.Aggregate(1.0, (product, factor) => product * factor[k]),
+                        ExprKind.Power => Math.Pow(operands[0][k], operands[1][k]),
+                        _ => ExprCompiler.Evaluate(node.With([.. operands.Select((_, i) => Expr.Symbol(new('x', i + 1)))]), x =>
+                            operands[x.Name.Length - 1][k]
+                        ),
+                    }
+                ),
+        ];
     }
 }

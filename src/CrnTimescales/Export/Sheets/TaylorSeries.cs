@@ -20,7 +20,8 @@ internal sealed class TaylorSeries(Worksheet sheet, Func<Expr, Degree, Expr?> le
     private readonly Dictionary<(Expr, Degree), Expr> known = [];
     private readonly Dictionary<(Expr, int), Expr> partials = [];
 
-    public Expr Of(Expr node, Degree degree) => degree.I < 0 || degree.J < 0 ? Expr.Zero
+    public Expr Of(Expr node, Degree degree) =>
+        degree.I < 0 || degree.J < 0 ? Expr.Zero
         : degree.IsZero ? node
         : node.IsNumber ? Expr.Zero
         : known.GetValueOrDefault((node, degree)) ?? (known[(node, degree)] = Compute(node, degree));
@@ -70,13 +71,15 @@ internal sealed class TaylorSeries(Worksheet sheet, Func<Expr, Degree, Expr?> le
         }
 
         var u = node.Arguments;
-        return partials[(node, operand)] = sheet.InGeneral(() => node.Kind switch
-        {
-            ExprKind.Product => Expr.Product(u.RemoveAt(operand)),
-            ExprKind.Power when operand == 0 && u[1].Equals(Expr.Number(new(1, 2))) => sheet.Quotient(u[1], sheet.Power(u[0], u[1])),
-            ExprKind.Power when operand == 0 => sheet.Product(u[1], sheet.Power(u[0], sheet.Sum(u[1], -1))),
-            _ => sheet.Import(node.With([.. u.Select((_, k) => Slot(k))]).Derivative(Slot(operand)), slot => u[slot.Name.Length - 1]),
-        });
+        return partials[(node, operand)] = sheet.InGeneral(() =>
+            node.Kind switch
+            {
+                ExprKind.Product => Expr.Product(u.RemoveAt(operand)),
+                ExprKind.Power when operand == 0 && u[1].Equals(Expr.Number(new(1, 2))) => sheet.Quotient(u[1], sheet.Power(u[0], u[1])),
+                ExprKind.Power when operand == 0 => sheet.Product(u[1], sheet.Power(u[0], sheet.Sum(u[1], -1))),
+                _ => sheet.Import(node.With([.. u.Select((_, k) => Slot(k))]).Derivative(Slot(operand)), slot => u[slot.Name.Length - 1]),
+            }
+        );
 
         static Expr Slot(int place) => Expr.Symbol(new('x', place + 1));
     }

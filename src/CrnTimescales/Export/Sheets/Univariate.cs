@@ -13,7 +13,10 @@ internal sealed class Univariate(Worksheet sheet, Expr unknown)
     private readonly Dictionary<Expr, Form?> known = [];
 
     // Each polynomial stands once, so that it cancels against itself. The first is the unknown.
-    private readonly List<Expr[]> polynomials = [[0, 1]];
+    private readonly List<Expr[]> polynomials =
+    [
+        [0, 1],
+    ];
 
     /// <summary>The factors of the numerator, each as its coefficients from the lowest. Null if the value is not rational, or of a high degree.</summary>
     public List<Expr[]>? Factors(Expr value) => Of(value)?.Powers.Where(power => power.Value > 0).Select(power => polynomials[power.Key]).ToList();
@@ -38,8 +41,10 @@ internal sealed class Univariate(Worksheet sheet, Expr unknown)
                 ExprKind.Symbol => parts[0],
                 ExprKind.Sum => Sum(parts),
                 ExprKind.Product => new(sheet.Product(parts.Select(part => part.Scale)), Merged(parts.SelectMany(part => part.Powers))),
-                ExprKind.Power when Worksheet.WholeNumber(node.Arguments[1]) is { } whole =>
-                    new(sheet.Power(parts[0].Scale, whole), parts[0].Powers.ToDictionary(power => power.Key, power => power.Value * whole)),
+                ExprKind.Power when Worksheet.WholeNumber(node.Arguments[1]) is { } whole => new(
+                    sheet.Power(parts[0].Scale, whole),
+                    parts[0].Powers.ToDictionary(power => power.Key, power => power.Value * whole)
+                ),
                 _ => parts.TrueForAll(part => part.Powers.Count == 0) ? Constant(sheet.Apply(node, parts.ConvertAll(part => part.Scale))) : null,
             };
     }
@@ -49,29 +54,54 @@ internal sealed class Univariate(Worksheet sheet, Expr unknown)
 
     private Form? Sum(List<Form> terms)
     {
-        var common = terms.SelectMany(term => term.Powers.Keys).Distinct()
+        var common = terms
+            .SelectMany(term => term.Powers.Keys)
+            .Distinct()
             .ToDictionary(key => key, key => terms.Min(term => term.Powers.GetValueOrDefault(key)));
-        var factors = terms.ConvertAll(term => common
-            .SelectMany(power => Enumerable.Repeat(polynomials[power.Key], term.Powers.GetValueOrDefault(power.Key) - power.Value))
-            .Take(HighestDegree + 1).ToList());
-        if (factors.Exists(product => product.Sum(factor => factor.Length - 1) > HighestDegree
-            || product.Sum(factor => factor.Count(coefficient => !coefficient.IsZero) - 1) > MostBinomials))
+        var factors = terms.ConvertAll(term =>
+            common
+                .SelectMany(power => Enumerable.Repeat(polynomials[power.Key], term.Powers.GetValueOrDefault(power.Key) - power.Value))
+                .Take(HighestDegree + 1)
+                .ToList()
+        );
+        if (
+            factors.Exists(product =>
+                product.Sum(factor => factor.Length - 1) > HighestDegree
+                || product.Sum(factor => factor.Count(coefficient => !coefficient.IsZero) - 1) > MostBinomials
+            )
+        )
         {
             return null;
         }
 
         var expanded = terms.Zip(factors, (term, product) => product.Aggregate((Expr[])[term.Scale], Times)).ToList();
-        Expr[] all = [.. Enumerable.Range(0, expanded.Max(term => term.Length))
-            .Select(k => sheet.Sum(expanded.Select(term => term.ElementAtOrDefault(k) ?? Expr.Zero)))];
-        var (lowest, highest) = (Array.FindIndex(all, coefficient => !coefficient.IsZero), Array.FindLastIndex(all, coefficient => !coefficient.IsZero));
+        Expr[] all =
+        [
+            .. Enumerable
+                .Range(0, expanded.Max(term => term.Length))
+                .Select(k => sheet.Sum(expanded.Select(term => term.ElementAtOrDefault(k) ?? Expr.Zero))),
+        ];
+        var (lowest, highest) = (
+            Array.FindIndex(all, coefficient => !coefficient.IsZero),
+            Array.FindLastIndex(all, coefficient => !coefficient.IsZero)
+        );
         return lowest < 0 ? Constant(Expr.Zero)
             : lowest == highest ? new(all[lowest], Merged([.. common, new(0, lowest)]))
             : new(Expr.One, Merged([.. common, new(0, lowest), new(Place(all[lowest..(highest + 1)]), 1)]));
     }
 
-    private Expr[] Times(Expr[] a, Expr[] b) => [.. Enumerable.Range(0, a.Length + b.Length - 1)
-        .Select(k => sheet.Sum([.. a.Index().Where(entry => k >= entry.Index && k - entry.Index < b.Length)
-            .Select(entry => sheet.Product(entry.Item, b[k - entry.Index]))]))];
+    private Expr[] Times(Expr[] a, Expr[] b) =>
+        [
+            .. Enumerable
+                .Range(0, a.Length + b.Length - 1)
+                .Select(k =>
+                    sheet.Sum([
+                        .. a.Index()
+                            .Where(entry => k >= entry.Index && k - entry.Index < b.Length)
+                            .Select(entry => sheet.Product(entry.Item, b[k - entry.Index])),
+                    ])
+                ),
+        ];
 
     private int Place(Expr[] polynomial)
     {

@@ -42,9 +42,10 @@ internal sealed class Worksheet
     public Expr Blank(string? label = null)
     {
         budget.Check();
-        var blank = ++count <= MostEntries
-            ? Expr.Symbol(Mark + count.ToString(CultureInfo.InvariantCulture))
-            : throw new LimitException("the formulas of the reduced model grow too large", "choose a lower --order, or fewer fast species");
+        var blank =
+            ++count <= MostEntries
+                ? Expr.Symbol(Mark + count.ToString(CultureInfo.InvariantCulture))
+                : throw new LimitException("the formulas of the reduced model grow too large", "choose a lower --order, or fewer fast species");
         if (label is not null)
         {
             labels[blank] = label;
@@ -101,16 +102,19 @@ internal sealed class Worksheet
         formula.Fold<Expr>((node, operands) => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time ? leaf(node) : Apply(node, operands));
 
     /// <summary>A node's operation on other operands.</summary>
-    public Expr Apply(Expr node, IReadOnlyList<Expr> operands) => node.Kind switch
-    {
-        ExprKind.Sum => Sum(operands),
-        ExprKind.Product => Product(operands),
-        ExprKind.Power => Power(operands[0], operands[1]),
+    public Expr Apply(Expr node, IReadOnlyList<Expr> operands) =>
+        node.Kind switch
+        {
+            ExprKind.Sum => Sum(operands),
+            ExprKind.Product => Product(operands),
+            ExprKind.Power => Power(operands[0], operands[1]),
 
-        // A truth value stays within its formula, since SBML has no place for one.
-        ExprKind.Call when node.Function is not (>= Function.And and <= Function.Xor or >= Function.Eq and <= Function.Not) => Enter(node.With(operands)),
-        _ => node.With(operands),
-    };
+            // A truth value stays within its formula, since SBML has no place for one.
+            ExprKind.Call when node.Function is not (>= Function.And and <= Function.Xor or >= Function.Eq and <= Function.Not) => Enter(
+                node.With(operands)
+            ),
+            _ => node.With(operands),
+        };
 
     public Expr Product(params IEnumerable<Expr> factors)
     {
@@ -122,9 +126,12 @@ internal sealed class Worksheet
 
     public Expr Quotient(Expr above, Expr below) => Product(above, Power(below, -1));
 
-    public Expr Power(Expr basis, Expr exponent) => WholeNumber(exponent) is { } whole && !basis.IsNumber
-        ? Expr.Power(basis.Coefficient, whole) * Monomial(Rational.One, Powers(basis).Select(power => KeyValuePair.Create(power.Key, power.Value * whole)))
-        : Expr.Power(basis, exponent) is { Kind: ExprKind.Power } power ? Enter(power) : Expr.Power(basis, exponent);
+    public Expr Power(Expr basis, Expr exponent) =>
+        WholeNumber(exponent) is { } whole && !basis.IsNumber
+            ? Expr.Power(basis.Coefficient, whole)
+                * Monomial(Rational.One, Powers(basis).Select(power => KeyValuePair.Create(power.Key, power.Value * whole)))
+        : Expr.Power(basis, exponent) is { Kind: ExprKind.Power } power ? Enter(power)
+        : Expr.Power(basis, exponent);
 
     /// <summary>Like terms are merged, and what all terms share stands before the sum.</summary>
     public Expr Sum(params IEnumerable<Expr> summands)
@@ -138,18 +145,28 @@ internal sealed class Worksheet
         }
 
         var terms = like.Where(term => term.Key != 0 && !term.Value.Coefficient.IsZero)
-            .Select(term => term.Value).OrderBy(term => term.Coefficient.Sign < 0).ToList();
+            .Select(term => term.Value)
+            .OrderBy(term => term.Coefficient.Sign < 0)
+            .ToList();
         if (terms.Count < 2)
         {
             return terms.Count == 0 ? Expr.Zero : Monomial(terms[0].Coefficient, terms[0].Powers);
         }
 
-        var common = new OrderedDictionary<Expr, int>(terms[0].Powers
-            .Where(power => terms.TrueForAll(term => Math.Sign(term.Powers.GetValueOrDefault(power.Key)) == Math.Sign(power.Value)))
-            .Select(power => KeyValuePair.Create(power.Key, terms.Select(term => term.Powers[power.Key]).MinBy(Math.Abs))));
+        var common = new OrderedDictionary<Expr, int>(
+            terms[0]
+                .Powers.Where(power => terms.TrueForAll(term => Math.Sign(term.Powers.GetValueOrDefault(power.Key)) == Math.Sign(power.Value)))
+                .Select(power => KeyValuePair.Create(power.Key, terms.Select(term => term.Powers[power.Key]).MinBy(Math.Abs)))
+        );
         var scale = terms.TrueForAll(term => term.Coefficient.Abs() == terms[0].Coefficient.Abs()) ? terms[0].Coefficient : terms[0].Coefficient.Sign;
-        var sum = Expr.Sum(terms.Select(term => Monomial(
-            term.Coefficient / scale, term.Powers.Select(power => KeyValuePair.Create(power.Key, power.Value - common.GetValueOrDefault(power.Key))))));
+        var sum = Expr.Sum(
+            terms.Select(term =>
+                Monomial(
+                    term.Coefficient / scale,
+                    term.Powers.Select(power => KeyValuePair.Create(power.Key, power.Value - common.GetValueOrDefault(power.Key)))
+                )
+            )
+        );
         return IsZero(sum) ? Expr.Zero : Product(Monomial(scale, common), Enter(sum));
     }
 
@@ -162,7 +179,8 @@ internal sealed class Worksheet
         var powers = new OrderedDictionary<Expr, int>();
         foreach (var factor in value.Factors.Where(factor => !factor.IsNumber))
         {
-            var (basis, exponent) = factor.Kind == ExprKind.Power && WholeNumber(factor.Arguments[1]) is { } whole ? (factor.Arguments[0], whole) : (factor, 1);
+            var (basis, exponent) =
+                factor.Kind == ExprKind.Power && WholeNumber(factor.Arguments[1]) is { } whole ? (factor.Arguments[0], whole) : (factor, 1);
             if ((powers[basis] = powers.GetValueOrDefault(basis) + exponent) == 0)
             {
                 powers.Remove(basis);

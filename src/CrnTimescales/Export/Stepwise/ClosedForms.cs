@@ -39,12 +39,18 @@ internal sealed class ClosedForms(Worksheet sheet, Samples samples, IReadOnlyDic
                 {
                     // A root or a quotient in the other unknowns makes their equations harder.
                     var distance = Distance(root, unknown);
-                    var cost = (distance > Far ? 8 : 0) + (isAlone ? 0 : (isRadical ? 4 : 0) + (equation.Moves.Contains(unknown) ? 0 : 1)
-                        + (UnknownsIn(divisor, within).IsEmpty ? 0 : 2));
+                    var cost =
+                        (distance > Far ? 8 : 0)
+                        + (
+                            isAlone
+                                ? 0
+                                : (isRadical ? 4 : 0) + (equation.Moves.Contains(unknown) ? 0 : 1) + (UnknownsIn(divisor, within).IsEmpty ? 0 : 2)
+                        );
                     var isRival = best is not null && best.Equation == equation && best.Unknown == unknown;
-                    best = best is null || (isRival ? distance < 0.999 * best.Distance : cost < best.Cost)
-                        ? new(equation, unknown, root, cost, distance)
-                        : best;
+                    best =
+                        best is null || (isRival ? distance < 0.999 * best.Distance : cost < best.Cost)
+                            ? new(equation, unknown, root, cost, distance)
+                            : best;
                 }
             }
 
@@ -90,13 +96,21 @@ internal sealed class ClosedForms(Worksheet sheet, Samples samples, IReadOnlyDic
     }
 
     /// <summary>The mean distance from the run, where the smallest that rounding could explain all count alike.</summary>
-    private double Distance(Expr root, Expr unknown) => 1e-6 + samples.Of(root)
-        .Zip(samples.Of(unknown), (value, actual) => double.IsFinite(value) ? Math.Abs(value - actual) / sizes[unknown] : 1e100).Average();
+    private double Distance(Expr root, Expr unknown) =>
+        1e-6
+        + samples
+            .Of(root)
+            .Zip(samples.Of(unknown), (value, actual) => double.IsFinite(value) ? Math.Abs(value - actual) / sizes[unknown] : 1e100)
+            .Average();
 
-    private ImmutableHashSet<Expr> UnknownsIn(Expr node, Dictionary<Expr, ImmutableHashSet<Expr>> known) => known.GetValueOrDefault(node) ?? (known[node] =
-        sheet.Meaning(node) is { } meaning ? UnknownsIn(meaning, known)
-        : sizes.ContainsKey(node) ? [node]
-        : node.Arguments.Aggregate(ImmutableHashSet<Expr>.Empty, (all, argument) => all.Union(UnknownsIn(argument, known))));
+    private ImmutableHashSet<Expr> UnknownsIn(Expr node, Dictionary<Expr, ImmutableHashSet<Expr>> known) =>
+        known.GetValueOrDefault(node)
+        ?? (
+            known[node] =
+                sheet.Meaning(node) is { } meaning ? UnknownsIn(meaning, known)
+                : sizes.ContainsKey(node) ? [node]
+                : node.Arguments.Aggregate(ImmutableHashSet<Expr>.Empty, (all, argument) => all.Union(UnknownsIn(argument, known)))
+        );
 
     private sealed record Step(FastEquation Equation, Expr Unknown, Expr Root, int Cost, double Distance);
 }

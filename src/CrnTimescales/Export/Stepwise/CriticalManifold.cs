@@ -80,16 +80,26 @@ internal sealed class CriticalManifold
     public ImmutableArray<Species> Species => grading.Network.Species;
 
     /// <summary>What the fast species add to a pool, as a concentration beside the pool's own species.</summary>
-    public Expr Held(int pool, Func<int, Expr> fast) => Expr.Sum(Partition.Pools[pool]
-        .Select(member => member.Value * fast(Partition.Fast.IndexOf(member.Key)) * Partition.Ratio(Species[member.Key].Volume, Species[pool].Volume)));
+    public Expr Held(int pool, Func<int, Expr> fast) =>
+        Expr.Sum(
+            Partition
+                .Pools[pool]
+                .Select(member =>
+                    member.Value * fast(Partition.Fast.IndexOf(member.Key)) * Partition.Ratio(Species[member.Key].Volume, Species[pool].Volume)
+                )
+        );
 
     /// <summary>A species' rate of change, by orders.</summary>
     public List<(int Order, Expr Rate)> RatesOf(int species) => ByOrder(grading.Rows[species], species);
 
     /// <summary>A pool's terms. The fastest cancel, and are left out.</summary>
-    public IEnumerable<GradedTerm> TermsOfPool(int pool) => Partition.Pools[pool].Prepend(new(pool, 1))
-        .SelectMany(member => grading.Rows[member.Key].Where(term => term.Order > 0)
-            .Select(term => term with { Coefficient = member.Value * term.Coefficient }));
+    public IEnumerable<GradedTerm> TermsOfPool(int pool) =>
+        Partition
+            .Pools[pool]
+            .Prepend(new(pool, 1))
+            .SelectMany(member =>
+                grading.Rows[member.Key].Where(term => term.Order > 0).Select(term => term with { Coefficient = member.Value * term.Coefficient })
+            );
 
     public List<(int Order, Expr Rate)> RatesOfPool(int pool) => ByOrder(TermsOfPool(pool), pool);
 
@@ -103,15 +113,34 @@ internal sealed class CriticalManifold
         var equations = grading.Rates.IsEmpty
             ? blanks.Select(pair => new FastEquation(FastRate(pair.Key), new HashSet<Expr> { pair.Value }))
             : grading.Rates.Zip(grading.Directions, (rate, moved) =>
-                new FastEquation(Import(rate), moved.Keys.Where(blanks.ContainsKey).Select(i => blanks[i]).ToHashSet()));
+                new FastEquation(Import(rate), moved.Keys.Where(blanks.ContainsKey).Select(i => blanks[i]).ToHashSet())
+            );
         return new ClosedForms(Sheet, Samples, blanks.ToDictionary(pair => pair.Value, pair => reference.Course.Peak(pair.Key))).Solve(equations);
     }
 
-    private List<(int Order, Expr Rate)> ByOrder(IEnumerable<GradedTerm> terms, int species) => Sheet.InGeneral(() => terms.GroupBy(term => term.Order)
-        .Select(order =>
-            (order.Key, Sheet.Quotient(Sheet.Sum([.. order.Select(term => term.Coefficient * Import(term.Rate))]), Import(Species[species].Volume ?? 1))))
-        .ToList());
+    private List<(int Order, Expr Rate)> ByOrder(IEnumerable<GradedTerm> terms, int species) =>
+        Sheet.InGeneral(() =>
+            terms
+                .GroupBy(term => term.Order)
+                .Select(order =>
+                    (
+                        order.Key,
+                        Sheet.Quotient(
+                            Sheet.Sum([.. order.Select(term => term.Coefficient * Import(term.Rate))]),
+                            Import(Species[species].Volume ?? 1)
+                        )
+                    )
+                )
+                .ToList()
+        );
 
-    private Expr Import(Expr formula) => imported.GetValueOrDefault(formula) ?? (imported[formula] = Sheet.Import(formula, leaf =>
-        leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var meaning) ? Import(meaning) : imported.GetValueOrDefault(leaf, leaf)));
+    private Expr Import(Expr formula) =>
+        imported.GetValueOrDefault(formula)
+        ?? (
+            imported[formula] = Sheet.Import(formula, leaf =>
+                leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var meaning)
+                    ? Import(meaning)
+                    : imported.GetValueOrDefault(leaf, leaf)
+            )
+        );
 }

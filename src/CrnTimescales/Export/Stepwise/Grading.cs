@@ -57,49 +57,75 @@ internal sealed class Grading
             let rate = Expr.Power(Expr.Eps, flux.Item.Order) * Expr.Sum(part)
             from change in flux.Item.Change
             let row = place[change.Name]
-            select (Flux: (flux.Index, part.Key), Row: row, Order: flux.Item.Order + part.Key - Network.Species[row].Scale, change.Coefficient, Rate: rate)).ToList();
+            select (
+                Flux: (flux.Index, part.Key),
+                Row: row,
+                Order: flux.Item.Order + part.Key - Network.Species[row].Scale,
+                change.Coefficient,
+                Rate: rate
+            )
+        ).ToList();
         var lowest = entries.Select(entry => entry.Order).DefaultIfEmpty().Min();
-        if (entries.Exists(entry => !double.IsInteger(entry.Order - lowest))
-            || (entries.TrueForAll(entry => entry.Order == lowest) && !Network.IsSingularLimit))
+        if (
+            entries.Exists(entry => !double.IsInteger(entry.Order - lowest))
+            || (entries.TrueForAll(entry => entry.Order == lowest) && !Network.IsSingularLimit)
+        )
         {
             return false;
         }
 
         var byRow = entries.ToLookup(entry => entry.Row, entry => new GradedTerm((int)(entry.Order - lowest), entry.Coefficient, entry.Rate));
         Rows = [.. Network.Species.Select((_, i) => byRow[i].ToImmutableArray())];
-        var reactions = entries.Where(entry => entry.Order == lowest && Network.Species[entry.Row].Equation is null).GroupBy(entry => entry.Flux).ToList();
+        var reactions = entries
+            .Where(entry => entry.Order == lowest && Network.Species[entry.Row].Equation is null)
+            .GroupBy(entry => entry.Flux)
+            .ToList();
         var equations = Network with
         {
             Reactions = [],
-            Species = [.. Network.Species.Select((species, i) => new Species(species.Name)
-            {
-                Equation = species.Equation is null ? null : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
-            })],
+            Species =
+            [
+                .. Network.Species.Select(
+                    (species, i) =>
+                        new Species(species.Name)
+                        {
+                            Equation = species.Equation is null ? null : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
+                        }
+                ),
+            ],
         };
         var changes = reactions.Select(flux => flux.ToDictionary(entry => entry.Row, entry => entry.Coefficient));
         Directions = [.. changes, .. Networks.Conservation.Directions.Of(equations)];
         Rank = RationalMatrix.Independent(Directions, budget).Length;
         Rates = reactions.Count == Directions.Length && reactions.Count == Rank ? [.. reactions.Select(flux => flux.First().Rate)] : [];
-        IsMixed = Network.Species.Any(species => species.Scale != 0)
+        IsMixed =
+            Network.Species.Any(species => species.Scale != 0)
             || fluxes.Select(flux => flux.Rate).Concat(Network.Definitions.Select(definition => definition.Value)).Nodes().Contains(Expr.Eps);
         return Rank > 0;
     }
 
     /// <summary>Not a number where it depends on a parameter, or where a function has no series.</summary>
-    private double OrderOf(Expr rate) => rate.Fold<double>((node, operands) => node.Kind switch
-    {
-        ExprKind.Eps => 1,
-        ExprKind.Symbol => orders.GetValueOrDefault(node.Name),
-        ExprKind.Sum => operands.Min(),
-        ExprKind.Product => operands.Sum(),
-        ExprKind.Power when node.Arguments[1].IsNumber => operands[0] * node.Arguments[1].Value.ToDouble(),
+    private double OrderOf(Expr rate) =>
+        rate.Fold<double>(
+            (node, operands) =>
+                node.Kind switch
+                {
+                    ExprKind.Eps => 1,
+                    ExprKind.Symbol => orders.GetValueOrDefault(node.Name),
+                    ExprKind.Sum => operands.Min(),
+                    ExprKind.Product => operands.Sum(),
+                    ExprKind.Power when node.Arguments[1].IsNumber => operands[0] * node.Arguments[1].Value.ToDouble(),
 
-        // Time is slow, so sin(eps*time) is a forcing of ordinary size.
-        ExprKind.Call when operands.Any(order => order != 0) && node.Nodes().Contains(Expr.Time)
-            && node.Symbols().All(name => orders.GetValueOrDefault(name) == 0) => 0,
-        ExprKind.Call when node.Function is Function.Exp or Function.Cos or Function.Cosh && operands[0] >= 0 => 0,
-        ExprKind.Call when node.Function is Function.Abs || (node.Function is Function.Sin or Function.Tanh or Function.Arctan && operands[0] >= 0) =>
-            operands[0],
-        _ => Array.TrueForAll(operands, order => order == 0) ? 0 : double.NaN,
-    });
+                    // Time is slow, so sin(eps*time) is a forcing of ordinary size.
+                    ExprKind.Call
+                        when operands.Any(order => order != 0)
+                            && node.Nodes().Contains(Expr.Time)
+                            && node.Symbols().All(name => orders.GetValueOrDefault(name) == 0) => 0,
+                    ExprKind.Call when node.Function is Function.Exp or Function.Cos or Function.Cosh && operands[0] >= 0 => 0,
+                    ExprKind.Call
+                        when node.Function is Function.Abs
+                            || (node.Function is Function.Sin or Function.Tanh or Function.Arctan && operands[0] >= 0) => operands[0],
+                    _ => Array.TrueForAll(operands, order => order == 0) ? 0 : double.NaN,
+                }
+        );
 }

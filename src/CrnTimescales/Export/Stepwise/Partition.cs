@@ -27,7 +27,8 @@ internal sealed record Partition(
     ImmutableArray<int> Fast,
     OrderedDictionary<int, Dictionary<int, Rational>> Pools,
     OrderedDictionary<int, Expr> Dependent,
-    ImmutableArray<ConservationLaw> Laws)
+    ImmutableArray<ConservationLaw> Laws
+)
 {
     // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be only this many decades smaller.
     private const double DecadesForSuiting = 2.5;
@@ -54,7 +55,13 @@ internal sealed record Partition(
         var slow = Solved(grading.Directions, [.. ranked]);
         var fast = all.Except(slow.Keys).ToImmutableArray();
 
-        var read = grading.Rows.SelectMany(row => row).Where(term => term.Order == 0).Select(term => term.Rate).Nodes().Select(node => node.Name).ToHashSet();
+        var read = grading
+            .Rows.SelectMany(row => row)
+            .Where(term => term.Order == 0)
+            .Select(term => term.Rate)
+            .Nodes()
+            .Select(node => node.Name)
+            .ToHashSet();
         bool Suits(int i) => gauge == Gauge.Pools ? slow[i].Count > 0 : !read.Contains(network.Species[i].Name);
         var free = Solved(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
@@ -62,17 +69,24 @@ internal sealed record Partition(
                 .. slow.Keys.OrderBy(i => (network.Species[i].Scale, -Math.Log10(amount(i)) - (Suits(i) ? DecadesForSuiting : 0))),
                 .. fast,
                 .. Enumerable.Range(all.Count, laws.Length),
-            ]);
+            ]
+        );
         if (!fast.All(free.ContainsKey))
         {
             return null;
         }
 
         Expr Volume(int i) => i < all.Count ? network.Species[i].Volume ?? Expr.One : Expr.One;
-        Expr Given(int i) => Expr.Sum(free.Where(other => other.Value.ContainsKey(i))
-            .OrderBy(other => (other.Value[i].Sign < 0, other.Key < all.Count, other.Key))
-            .Select(other => other.Value[i] * Expr.Symbol(other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name)
-                * Ratio(Volume(other.Key), Volume(i))));
+        Expr Given(int i) =>
+            Expr.Sum(
+                free.Where(other => other.Value.ContainsKey(i))
+                    .OrderBy(other => (other.Value[i].Sign < 0, other.Key < all.Count, other.Key))
+                    .Select(other =>
+                        other.Value[i]
+                        * Expr.Symbol(other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name)
+                        * Ratio(Volume(other.Key), Volume(i))
+                    )
+            );
         var pools = slow.Where(pool => free.ContainsKey(pool.Key)).OrderBy(pool => pool.Key);
         return new(fast, new(pools), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))), laws);
     }
@@ -84,18 +98,28 @@ internal sealed record Partition(
     private static HashSet<int> SteadyStates(Grading grading)
     {
         var labels = grading.Network.Reactions.Select(reaction => reaction.Label).ToHashSet();
-        return [.. grading.Network.Species.Index()
-            .Where(species => species.Item.Equation is null
-                ? labels.Contains("fast_" + Identifiers.Spell(species.Item.Name))
-                : grading.Rows[species.Index].All(term => term.Order == 0))
-            .Select(species => species.Index)];
+        return
+        [
+            .. grading
+                .Network.Species.Index()
+                .Where(species =>
+                    species.Item.Equation is null
+                        ? labels.Contains("fast_" + Identifiers.Spell(species.Item.Name))
+                        : grading.Rows[species.Index].All(term => term.Order == 0)
+                )
+                .Select(species => species.Index),
+        ];
     }
 
     /// <summary>Solves linear equations for the earliest columns that they can give. Each other column comes with its coefficients in those.</summary>
     private static Dictionary<int, Dictionary<int, Rational>> Solved(IEnumerable<IEnumerable<KeyValuePair<int, Rational>>> rows, int[] columns)
     {
         var place = columns.Index().ToDictionary(column => column.Item, column => column.Index);
-        return RationalMatrix.Kernel(rows.Select(row => row.ToDictionary(entry => place[entry.Key], entry => entry.Value)), columns.Length).ToDictionary(
-            vector => columns[vector.Keys.Max()], vector => vector.SkipLast(1).ToDictionary(entry => columns[entry.Key], entry => entry.Value));
+        return RationalMatrix
+            .Kernel(rows.Select(row => row.ToDictionary(entry => place[entry.Key], entry => entry.Value)), columns.Length)
+            .ToDictionary(
+                vector => columns[vector.Keys.Max()],
+                vector => vector.SkipLast(1).ToDictionary(entry => columns[entry.Key], entry => entry.Value)
+            );
     }
 }

@@ -31,7 +31,10 @@ internal sealed class SlowSeries
         series = new(sheet, Leaf);
         FastMatrix = Jacobian(arePoolsFixed: true);
         alongFibres = Factorisation.Of(sheet, FastMatrix, manifold.Fast.Length, manifold.Samples);
-        inGauge = manifold.Gauge == Gauge.Pools ? alongFibres : Factorisation.Of(sheet, Jacobian(arePoolsFixed: false), manifold.Fast.Length, manifold.Samples);
+        inGauge =
+            manifold.Gauge == Gauge.Pools
+                ? alongFibres
+                : Factorisation.Of(sheet, Jacobian(arePoolsFixed: false), manifold.Fast.Length, manifold.Samples);
     }
 
     /// <summary>The derivatives of the fast species' fastest terms at fixed pools, by rows.</summary>
@@ -44,7 +47,10 @@ internal sealed class SlowSeries
 
     /// <summary>The order at which the flow starts: 1, unless it is hidden.</summary>
     public int FirstOrder() =>
-        Math.Max(1, Enumerable.Range(1, DeepestHiddenFlow).FirstOrDefault(order => poolRates.Any(rates => !Vanishes(Coefficient(rates, new(order, 0))))));
+        Math.Max(
+            1,
+            Enumerable.Range(1, DeepestHiddenFlow).FirstOrDefault(order => poolRates.Any(rates => !Vanishes(Coefficient(rates, new(order, 0)))))
+        );
 
     /// <summary>The part of a fast species that is of this order.</summary>
     public Expr Embedding(int fast, int order) => order == 0 ? manifold.Fast[fast] : FastSpecies(new(order, 0))[fast];
@@ -53,22 +59,33 @@ internal sealed class SlowSeries
     public Expr Velocity(int slow, int order) => SlowSpecies(slow, new(order - 1, 1));
 
     // A sum may also cancel through an identity between roots, which only its numbers show.
-    private bool Vanishes(Expr value) => sheet.IsZero(value) || value.Factors.Select(sheet.Meaning).Any(sum => sum is { Kind: ExprKind.Sum }
-        && manifold.Samples.Of(sum).Index()
-            .All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(manifold.Samples.Of(term)[point.Index]))));
+    private bool Vanishes(Expr value) =>
+        sheet.IsZero(value)
+        || value
+            .Factors.Select(sheet.Meaning)
+            .Any(sum =>
+                sum is { Kind: ExprKind.Sum }
+                && manifold
+                    .Samples.Of(sum)
+                    .Index()
+                    .All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(manifold.Samples.Of(term)[point.Index])))
+            );
 
     private ImmutableArray<Expr> Jacobian(bool arePoolsFixed)
     {
-        var columns = manifold.Fast.Select((_, column) => new TaylorSeries(sheet, (leaf, _) =>
-            manifold.Fast.IndexOf(leaf) is >= 0 and var fast ? (fast == column ? 1 : 0)
-            : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? (arePoolsFixed ? -Held(slow, k => k == column ? 1 : 0) : 0)
-            : (Expr?)null)).ToList();
+        var columns = manifold
+            .Fast.Select((_, column) => new TaylorSeries(sheet, (leaf, _) => manifold.Fast.IndexOf(leaf) is >= 0 and var fast
+                            ? (fast == column ? 1 : 0)
+                        : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? (arePoolsFixed ? -Held(slow, k => k == column ? 1 : 0) : 0)
+                        : (Expr?)null))
+            .ToList();
         return [.. manifold.Partition.Fast.Select(manifold.FastRate).SelectMany(rate => columns.Select(column => column.Of(rate, new(1, 0))))];
     }
 
     private Expr Held(int slow, Func<int, Expr> fast) => sheet.Import(manifold.Held(pools[slow], fast), leaf => leaf);
 
-    private Expr? Leaf(Expr leaf, Degree degree) => leaf.Kind == ExprKind.Time ? (degree is { I: 0, J: 1 } ? 1 : 0)
+    private Expr? Leaf(Expr leaf, Degree degree) =>
+        leaf.Kind == ExprKind.Time ? (degree is { I: 0, J: 1 } ? 1 : 0)
         : manifold.Fast.IndexOf(leaf) is >= 0 and var fast ? (degree.IsRest ? 0 : FastSpecies(degree)[fast])
         : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? SlowSpecies(slow, degree)
         : null;
@@ -86,10 +103,17 @@ internal sealed class SlowSeries
             return known;
         }
 
-        var right = fastRates.Select((rates, k) => sheet.Sum(
-            degree.I == 0 ? 0 : (degree.J + 1) * FastSpecies(new(degree.I - 1, degree.J + 1))[k], -Coefficient(rates, degree with { IsRest = true })));
+        var right = fastRates.Select(
+            (rates, k) =>
+                sheet.Sum(
+                    degree.I == 0 ? 0 : (degree.J + 1) * FastSpecies(new(degree.I - 1, degree.J + 1))[k],
+                    -Coefficient(rates, degree with { IsRest = true })
+                )
+        );
         string Label(int k) => string.Create(CultureInfo.InvariantCulture, $"{manifold.Species[manifold.Partition.Fast[k]].Name}_order{degree.I}");
-        return solved[degree] = (degree.J == 0 ? inGauge : alongFibres)!.Solve(right, (k, value) => sheet.Enter(value, degree.J == 0 ? Label(k) : null));
+        return solved[degree] = (degree.J == 0 ? inGauge : alongFibres)!.Solve(right, (k, value) =>
+            sheet.Enter(value, degree.J == 0 ? Label(k) : null)
+        );
     }
 
     private Expr Coefficient(List<(int Order, Expr Rate)> rates, Degree degree) =>

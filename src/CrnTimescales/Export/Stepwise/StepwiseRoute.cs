@@ -27,7 +27,9 @@ internal sealed class StepwiseRoute
 
     /// <summary>The model with the critical manifold left to Newton's method.</summary>
     public static ReducedModel? Implicit(Grading grading, int order, Reference reference) =>
-        ManifoldOf(grading, Gauge.Pools, reference) is { } manifold ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: true) : null;
+        ManifoldOf(grading, Gauge.Pools, reference) is { } manifold
+            ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: true)
+            : null;
 
     /// <summary>Whether the critical manifold has a closed form in either gauge.</summary>
     public static bool IsSolvable(Grading grading, Reference reference) =>
@@ -57,13 +59,21 @@ internal sealed class StepwiseRoute
 
         AddVariables(Enumerable.Range(first, order));
         AddLaws();
-        draft.Implicit = !isImplicit ? null : new(
-            [.. partition.Fast.Zip(manifold.Fast, (species, blank) => new Unknown(blank.Name, Expr.Symbol(network.Species[species].Name), 0))],
-            [.. partition.Fast.Select(manifold.FastRate)],
-            series.FastMatrix,
-            IsFastFlow: true);
+        draft.Implicit = !isImplicit
+            ? null
+            : new(
+                [.. partition.Fast.Zip(manifold.Fast, (species, blank) => new Unknown(blank.Name, Expr.Symbol(network.Species[species].Name), 0))],
+                [.. partition.Fast.Select(manifold.FastRate)],
+                series.FastMatrix,
+                IsFastFlow: true
+            );
         var model = draft.Finish(partition.Fast.Length);
-        return manifold.Gauge == Gauge.Pools ? model with { Landing = [.. manifold.Variables.Select(variable => draft.AtStart(variable.Coordinate))] } : model;
+        return manifold.Gauge == Gauge.Pools
+            ? model with
+            {
+                Landing = [.. manifold.Variables.Select(variable => draft.AtStart(variable.Coordinate))],
+            }
+            : model;
     }
 
     private void AddVariables(IEnumerable<int> orders)
@@ -72,7 +82,8 @@ internal sealed class StepwiseRoute
         foreach (var (k, (pool, members)) in partition.Pools.Index())
         {
             var (species, (variable, coordinate)) = (network.Species[pool], manifold.Variables[k]);
-            var equation = manifold.Gauge != Gauge.Pools ? Expr.Sum(orders.Select(i => series.Velocity(k, i)))
+            var equation =
+                manifold.Gauge != Gauge.Pools ? Expr.Sum(orders.Select(i => series.Velocity(k, i)))
                 : members.Keys.Append(pool).All(member => network.Species[member].Equation is null) ? null
                 : members.Count == 0 ? species.Equation
                 : EquationOfPool(pool);
@@ -84,25 +95,42 @@ internal sealed class StepwiseRoute
 
             if (variable.Name != species.Name)
             {
-                draft.Eliminate(species, Expr.Sum(
-                    [variable, .. manifold.Held(pool, f => Expr.Symbol(network.Species[partition.Fast[f]].Name)).Terms.Select(term => -term)]));
+                draft.Eliminate(
+                    species,
+                    Expr.Sum([
+                        variable,
+                        .. manifold.Held(pool, f => Expr.Symbol(network.Species[partition.Fast[f]].Name)).Terms.Select(term => -term),
+                    ])
+                );
             }
         }
 
         draft.Reactions.AddRange(network.Reactions.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
     }
 
-    private Expr EquationOfPool(int pool) => manifold.Sheet.Import(
-        Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate)) / (network.Species[pool].Volume ?? Expr.One), leaf => leaf);
+    private Expr EquationOfPool(int pool) =>
+        manifold.Sheet.Import(
+            Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate)) / (network.Species[pool].Volume ?? Expr.One),
+            leaf => leaf
+        );
 
     /// <summary>A reaction as it acts on the pools, with its own law. Null if it changes none.</summary>
     private Reaction? OnPools(Reaction reaction, Dictionary<int, string> pools)
     {
         var change = reaction.Steps[0].Change.ToDictionary(one => one.Name, one => one.Coefficient);
-        var changes = pools.Select(pool => new Participant(pool.Value, manifold.Partition.Pools[pool.Key].Append(new(pool.Key, 1))
-                .Aggregate(Rational.Zero, (sum, member) => sum + (member.Value * change.GetValueOrDefault(network.Species[member.Key].Name)))))
-            .Where(one => !one.Coefficient.IsZero).ToList();
-        var isUntouched = network.Species.Select(species => species.Name).Intersect(reaction.Reactants.Concat(reaction.Products).Select(one => one.Name))
+        var changes = pools
+            .Select(pool => new Participant(
+                pool.Value,
+                manifold
+                    .Partition.Pools[pool.Key]
+                    .Append(new(pool.Key, 1))
+                    .Aggregate(Rational.Zero, (sum, member) => sum + (member.Value * change.GetValueOrDefault(network.Species[member.Key].Name)))
+            ))
+            .Where(one => !one.Coefficient.IsZero)
+            .ToList();
+        var isUntouched = network
+            .Species.Select(species => species.Name)
+            .Intersect(reaction.Reactants.Concat(reaction.Products).Select(one => one.Name))
             .All(pools.ContainsValue);
         ImmutableArray<Participant> Side(int sign) =>
             [.. changes.Where(one => one.Coefficient.Sign == sign).Select(one => one with { Coefficient = one.Coefficient.Abs() })];

@@ -26,15 +26,19 @@ internal sealed class ModelRunner
 
         // Made-up values reach the model here, and only here.
         var laws = full.Network.ConservationLaws().ToDictionary(law => law.Name, law => law.Expression);
-        Expr Value(Parameter parameter) => Foundation.Rational.FromDouble(full.ValueOf(laws.GetValueOrDefault(parameter.Name) ?? Expr.Symbol(parameter.Name)));
+        Expr Value(Parameter parameter) =>
+            Foundation.Rational.FromDouble(full.ValueOf(laws.GetValueOrDefault(parameter.Name) ?? Expr.Symbol(parameter.Name)));
         numbers = new(
             own with
             {
                 Species = [.. own.Species, .. model.Unknowns.Select(unknown => new Species(unknown.Name))],
-                Parameters = reference.IsMadeUp ? [.. own.Parameters.Select(parameter => parameter with { Value = Value(parameter) })] : own.Parameters,
+                Parameters = reference.IsMadeUp
+                    ? [.. own.Parameters.Select(parameter => parameter with { Value = Value(parameter) })]
+                    : own.Parameters,
                 Eps = full.Network.Eps,
             },
-            full.Budget);
+            full.Budget
+        );
         species = numbers.Compile([.. full.Names.Select(Expr.Symbol)]);
         tolerances = new(1e-8) { Depth = 1e-4, MaxSteps = 2000 + (20 * reference.Course.Steps) };
         forward = SystemOf(numbers, sides, model.Implicit?.Residuals);
@@ -52,7 +56,12 @@ internal sealed class ModelRunner
         Expr Mirrored(Expr formula) => formula.Replace(leaf => leaf.Kind == ExprKind.Time ? Foundation.Rational.FromDouble(time) - leaf : null);
         var network = numbers.Network;
         var mirror = new NumericModel(
-            network with { Definitions = [.. network.Definitions.Select(one => one with { Value = Mirrored(one.Value) })] }, numbers.Budget);
+            network with
+            {
+                Definitions = [.. network.Definitions.Select(one => one with { Value = Mirrored(one.Value) })],
+            },
+            numbers.Budget
+        );
         var system = SystemOf(mirror, [.. sides.Select(side => -Mirrored(side))], model.Implicit?.Residuals.Select(Mirrored).ToImmutableArray());
         (system as NewtonSystem)?.StartFrom(point);
         return Advance(system, new(system, 0, point[..Size], time, tolerances with { MaxSteps = 1000 }, numbers.Budget), time);
@@ -80,7 +89,8 @@ internal sealed class ModelRunner
             : point;
     }
 
-    private static double[] Completed(OdeSystem system, double time, double[] state) => system is NewtonSystem newton ? newton.Complete(time, state) : state;
+    private static double[] Completed(OdeSystem system, double time, double[] state) =>
+        system is NewtonSystem newton ? newton.Complete(time, state) : state;
 
     private double[] Advance(OdeSystem system, Integrator integrator, double time)
     {
@@ -110,8 +120,10 @@ internal sealed class ModelRunner
         public Run(ModelRunner runner, double start, double[] point)
         {
             (runner.forward as NewtonSystem)?.StartFrom(point);
-            (this.runner, integrator) =
-                (runner, new(runner.forward, start, point[..runner.Size], runner.reference.Course.Until, runner.tolerances, runner.numbers.Budget));
+            (this.runner, integrator) = (
+                runner,
+                new(runner.forward, start, point[..runner.Size], runner.reference.Course.Until, runner.tolerances, runner.numbers.Budget)
+            );
         }
 
         public double[] At(double time) => runner.species.Evaluate(time, runner.Advance(runner.forward, integrator, time));

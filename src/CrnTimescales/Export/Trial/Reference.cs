@@ -38,8 +38,13 @@ internal sealed class Reference
     public ImmutableArray<(double Time, double[] State)> Points { get; }
 
     /// <summary>Whether there is a number for everything, and something to start from.</summary>
-    public static bool HasNumbers(Network network) => NumericModel.HasValues(network) && (network.Species.Any(species => species.Initial is not null)
-        || new NumericModel(network) is var model && model.Compile(network.RightHandSides()).Evaluate(1, model.Initial.AsSpan()).Any(rate => rate != 0));
+    public static bool HasNumbers(Network network) =>
+        NumericModel.HasValues(network)
+        && (
+            network.Species.Any(species => species.Initial is not null)
+            || new NumericModel(network) is var model
+                && model.Compile(network.RightHandSides()).Evaluate(1, model.Initial.AsSpan()).Any(rate => rate != 0)
+        );
 
     /// <summary>For a user who gives no time: a run twenty times as long as the initial layer. Null if that does not end.</summary>
     public static Reference? Short(Network network, int fastModes, Budget budget)
@@ -59,8 +64,10 @@ internal sealed class Reference
     }
 
     /// <summary>When the initial layer is over, and at the latest a twentieth of the run.</summary>
-    public double LayerEnd(int fastModes) => Model.Network.IsSingularLimit ? 1e-9 * Course.Start
-        : (layers.TryGetValue(fastModes, out var known) ? known : layers[fastModes] = LayerOf(Model, fastModes, Course.Start)) ?? Course.Start;
+    public double LayerEnd(int fastModes) =>
+        Model.Network.IsSingularLimit
+            ? 1e-9 * Course.Start
+            : (layers.TryGetValue(fastModes, out var known) ? known : layers[fastModes] = LayerOf(Model, fastModes, Course.Start)) ?? Course.Start;
 
     /// <summary>A formula in the full model's names, at the points.</summary>
     public double[] Values(Expr formula)
@@ -107,10 +114,13 @@ internal sealed class Reference
         var filled = network with
         {
             Parameters = [.. network.Parameters.Select((parameter, i) => parameter with { Value = parameter.Value ?? Value(i) })],
-            Species = [.. network.Species.Select((species, i) => hasStart ? species : species with
-            {
-                Initial = network.Eps.Pow(species.Scale) * Value(network.Parameters.Length + i),
-            })],
+            Species =
+            [
+                .. network.Species.Select(
+                    (species, i) =>
+                        hasStart ? species : species with { Initial = network.Eps.Pow(species.Scale) * Value(network.Parameters.Length + i) }
+                ),
+            ],
         };
         return filled.WithEps(eps);
     }

@@ -46,14 +46,16 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
     public double ErrorFromChangeOver(double bound) => Measure(course.Start, runner.PointOf(course.Start, course.Course[0].State), bound).Error;
 
     /// <summary>Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil it.</summary>
-    public bool IsWellConditioned() => reference.Points.All(at =>
-    {
-        var point = runner.PointOf(at.Time, at.State);
-        var species = runner.Species(at.Time, point);
-        return !Enumerable.Range(0, runner.Size)
-            .Select(k => runner.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
-            .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
-    });
+    public bool IsWellConditioned() =>
+        reference.Points.All(at =>
+        {
+            var point = runner.PointOf(at.Time, at.State);
+            var species = runner.Species(at.Time, point);
+            return !Enumerable
+                .Range(0, runner.Size)
+                .Select(k => runner.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
+                .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
+        });
 
     /// <summary>The best start that was found.</summary>
     /// <param name="mayFit">Whether the reference is the user's own run, and so worth fitting to.</param>
@@ -62,8 +64,14 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
         var (layer, late) = (reference.LayerEnd(model.FastModes), course.Start);
         (StartKind Kind, double Time)[] ways =
         [
-            (StartKind.Carried, 0), (StartKind.RunBack, layer), (StartKind.RunBack, layer / 4), (StartKind.RunBack, late),
-            (StartKind.Carried, layer / 4), (StartKind.Carried, layer), (StartKind.Carried, late / 10), (StartKind.Carried, late),
+            (StartKind.Carried, 0),
+            (StartKind.RunBack, layer),
+            (StartKind.RunBack, layer / 4),
+            (StartKind.RunBack, late),
+            (StartKind.Carried, layer / 4),
+            (StartKind.Carried, layer),
+            (StartKind.Carried, late / 10),
+            (StartKind.Carried, late),
         ];
 
         // The full model's own values are the plainest, and stand unless another start is clearly better.
@@ -94,8 +102,11 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
         {
             // The run is from the very numbers that will be written.
             var point = runner.Settled(0, find()).Select(Written).ToArray();
-            var wild = runner.Species(0, point).Index()
-                .Where(species => !(Math.Abs(species.Item) <= MostGrowth * Largest(species.Index))).Select(species => species.Index);
+            var wild = runner
+                .Species(0, point)
+                .Index()
+                .Where(species => !(Math.Abs(species.Item) <= MostGrowth * Largest(species.Index)))
+                .Select(species => species.Index);
             var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
                 ? (double.PositiveInfinity, $"{course.Names[bad]} has no sensible value on the slow manifold at time 0")
                 : Measure(0, point, bound);
@@ -108,12 +119,16 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
     }
 
     /// <summary>A value in the digits that are written. What is negative by no more than the solver's error is 0.</summary>
-    private double Written(double value, int place) => !double.IsFinite(value) ? value
+    private double Written(double value, int place) =>
+        !double.IsFinite(value) ? value
         : value < 0 && place < runner.Size && -value < 1e-7 * Math.Abs(Typical[place]) ? 0
         : Rational.Parse(Figures.Write(value, Digits)).ToDouble();
 
-    private double Largest(int species) => Math.Max(course.Layer.Max(point => Math.Abs(point.State[species])), Math.Max(
-        course.Peak(species), Enumerable.Range(0, reference.Model.Names.Length).Max(course.Peak) / 100));
+    private double Largest(int species) =>
+        Math.Max(
+            course.Layer.Max(point => Math.Abs(point.State[species])),
+            Math.Max(course.Peak(species), Enumerable.Range(0, reference.Model.Names.Length).Max(course.Peak) / 100)
+        );
 
     private (double Error, string Species) Measure(double start, double[] point, double bound)
     {
@@ -132,7 +147,8 @@ internal sealed class StartFinder(ReducedModel model, Reference reference, doubl
     {
         // The start matters most early on.
         var points = course.Course.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
-        var sizes = points.Select(one => runner.PointOf(one.Time, one.State))
+        var sizes = points
+            .Select(one => runner.PointOf(one.Time, one.State))
             .Aggregate(point[..runner.Size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
         return LeastSquares.Fit(point, sizes, iterations, step: 1e-5, trial =>
         {

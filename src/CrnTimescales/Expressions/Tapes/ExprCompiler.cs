@@ -83,32 +83,33 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
         return tape.Divide(above, below);
     }
 
-    private Term Call(Function function, Term[] u) => function switch
-    {
-        Function.Pi => Term.Constant(Math.PI),
-        Function.Infinity => Term.Constant(double.PositiveInfinity),
-        Function.NaN => Term.Constant(double.NaN),
-        Function.Abs => tape.Select(Kink(u[0], Term.Zero), u[0].Times(-1), u[0]),
-        Function.Min => u.Aggregate((a, b) => tape.Select(Kink(b, a), b, a)),
-        Function.Max => u.Aggregate((a, b) => tape.Select(Kink(a, b), b, a)),
-        Function.Floor => Floor(u[0]),
-        Function.Ceiling => Floor(u[0].Times(-1)).Times(-1),
-        Function.Factorial => tape.Smooth(function, Floor(u[0])),
-        Function.Quotient => Truncate(tape.Divide(u[0], u[1])),
-        Function.Rem => tape.Sum(u[0], tape.Multiply(u[1], Truncate(tape.Divide(u[0], u[1]))).Times(-1)),
-        Function.Lt => Compare(Operation.Less, u[0], u[1]),
-        Function.Gt => Compare(Operation.Less, u[1], u[0]),
-        Function.Leq => Compare(Operation.LessOrEqual, u[0], u[1]),
-        Function.Geq => Compare(Operation.LessOrEqual, u[1], u[0]),
-        Function.Eq => Compare(Operation.Equal, u[0], u[1]),
-        Function.Neq => Not(Compare(Operation.Equal, u[0], u[1])),
-        Function.Not => Not(Truth(u[0])),
-        Function.And => u.Aggregate(Term.One, (a, b) => AsTruth(tape.Select(a, Truth(b), Term.Zero))),
-        Function.Or => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Term.One, Truth(b)))),
-        Function.Xor => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Not(Truth(b)), Truth(b)))),
-        Function.Piecewise => Piecewise(u),
-        _ => tape.Smooth(function, u[0]),
-    };
+    private Term Call(Function function, Term[] u) =>
+        function switch
+        {
+            Function.Pi => Term.Constant(Math.PI),
+            Function.Infinity => Term.Constant(double.PositiveInfinity),
+            Function.NaN => Term.Constant(double.NaN),
+            Function.Abs => tape.Select(Kink(u[0], Term.Zero), u[0].Times(-1), u[0]),
+            Function.Min => u.Aggregate((a, b) => tape.Select(Kink(b, a), b, a)),
+            Function.Max => u.Aggregate((a, b) => tape.Select(Kink(a, b), b, a)),
+            Function.Floor => Floor(u[0]),
+            Function.Ceiling => Floor(u[0].Times(-1)).Times(-1),
+            Function.Factorial => tape.Smooth(function, Floor(u[0])),
+            Function.Quotient => Truncate(tape.Divide(u[0], u[1])),
+            Function.Rem => tape.Sum(u[0], tape.Multiply(u[1], Truncate(tape.Divide(u[0], u[1]))).Times(-1)),
+            Function.Lt => Compare(Operation.Less, u[0], u[1]),
+            Function.Gt => Compare(Operation.Less, u[1], u[0]),
+            Function.Leq => Compare(Operation.LessOrEqual, u[0], u[1]),
+            Function.Geq => Compare(Operation.LessOrEqual, u[1], u[0]),
+            Function.Eq => Compare(Operation.Equal, u[0], u[1]),
+            Function.Neq => Not(Compare(Operation.Equal, u[0], u[1])),
+            Function.Not => Not(Truth(u[0])),
+            Function.And => u.Aggregate(Term.One, (a, b) => AsTruth(tape.Select(a, Truth(b), Term.Zero))),
+            Function.Or => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Term.One, Truth(b)))),
+            Function.Xor => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Not(Truth(b)), Truth(b)))),
+            Function.Piecewise => Piecewise(u),
+            _ => tape.Smooth(function, u[0]),
+        };
 
     private Term Piecewise(Term[] u)
     {

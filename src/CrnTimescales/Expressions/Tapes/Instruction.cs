@@ -43,39 +43,44 @@ internal readonly record struct Instruction(Operation Operation, int A, int B = 
     public bool Jumps => Operation >= Operation.Less;
 
     /// <summary>The result of any operation but <see cref="Operation.Linear"/> and <see cref="Operation.Select"/>.</summary>
-    public double Apply(double a, double b) => Operation switch
-    {
-        Operation.Multiply => a * b,
-        Operation.Divide => a / b,
-        Operation.Power => b == 0.5 ? Math.Sqrt(a) : Math.Pow(a, b),
-        Operation.Less => a < b ? 1 : 0,
-        Operation.LessOrEqual => a <= b ? 1 : 0,
-        Operation.Equal => a == b ? 1 : 0,
-        Operation.Floor => Math.Floor(a),
-        _ => Smooth((Function)C, a),
-    };
+    public double Apply(double a, double b) =>
+        Operation switch
+        {
+            Operation.Multiply => a * b,
+            Operation.Divide => a / b,
+            Operation.Power => b == 0.5 ? Math.Sqrt(a) : Math.Pow(a, b),
+            Operation.Less => a < b ? 1 : 0,
+            Operation.LessOrEqual => a <= b ? 1 : 0,
+            Operation.Equal => a == b ? 1 : 0,
+            Operation.Floor => Math.Floor(a),
+            _ => Smooth((Function)C, a),
+        };
 
-    public static double Select(double truth, double a, double b) => truth == 1 ? a : truth == 0 ? b : (truth * a) + ((1 - truth) * b);
+    public static double Select(double truth, double a, double b) =>
+        truth == 1 ? a
+        : truth == 0 ? b
+        : (truth * a) + ((1 - truth) * b);
 
-    private static double Smooth(Function function, double u) => function switch
-    {
-        Function.Exp => Math.Exp(u),
-        Function.Log => Math.Log(u),
-        Function.Sin => Math.Sin(u),
-        Function.Cos => Math.Cos(u),
-        Function.Tan => Math.Tan(u),
-        Function.Sinh => Math.Sinh(u),
-        Function.Cosh => Math.Cosh(u),
-        Function.Tanh => Math.Tanh(u),
-        Function.Arcsin => Math.Asin(u),
-        Function.Arccos => Math.Acos(u),
-        Function.Arctan => Math.Atan(u),
-        Function.Arcsinh => Math.Asinh(u),
-        Function.Arccosh => Math.Acosh(u),
-        Function.Arctanh => Math.Atanh(u),
-        Function.Factorial => Factorial(u),
-        _ => throw new ArgumentOutOfRangeException(nameof(function)),
-    };
+    private static double Smooth(Function function, double u) =>
+        function switch
+        {
+            Function.Exp => Math.Exp(u),
+            Function.Log => Math.Log(u),
+            Function.Sin => Math.Sin(u),
+            Function.Cos => Math.Cos(u),
+            Function.Tan => Math.Tan(u),
+            Function.Sinh => Math.Sinh(u),
+            Function.Cosh => Math.Cosh(u),
+            Function.Tanh => Math.Tanh(u),
+            Function.Arcsin => Math.Asin(u),
+            Function.Arccos => Math.Acos(u),
+            Function.Arctan => Math.Atan(u),
+            Function.Arcsinh => Math.Asinh(u),
+            Function.Arccosh => Math.Acosh(u),
+            Function.Arctanh => Math.Atanh(u),
+            Function.Factorial => Factorial(u),
+            _ => throw new ArgumentOutOfRangeException(nameof(function)),
+        };
 
     private static double Factorial(double whole)
     {

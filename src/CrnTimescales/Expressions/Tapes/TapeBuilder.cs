@@ -70,7 +70,12 @@ internal sealed class TapeBuilder(int inputCount)
 
     public Term Power(Term basis, Term exponent)
     {
-        if (basis.IsConstant || !exponent.IsConstant || !double.IsInteger(exponent.Coefficient) || Math.Abs(exponent.Coefficient) > LargestMultipliedPower)
+        if (
+            basis.IsConstant
+            || !exponent.IsConstant
+            || !double.IsInteger(exponent.Coefficient)
+            || Math.Abs(exponent.Coefficient) > LargestMultipliedPower
+        )
         {
             return Apply(new(Operation.Power, 0), basis, exponent);
         }
@@ -179,9 +184,10 @@ internal sealed class TapeBuilder(int inputCount)
         return new(inputCount, [.. kept], [.. keptTerms], [.. outputs.Select(output => output with { Register = place[output.Register] })]);
     }
 
-    private Term Apply(Instruction instruction, Term a, Term b) => a.IsConstant && b.IsConstant
-        ? Term.Constant(instruction.Apply(a.Coefficient, b.Coefficient))
-        : Emit(instruction with { A = Materialise(a), B = Materialise(b) });
+    private Term Apply(Instruction instruction, Term a, Term b) =>
+        a.IsConstant && b.IsConstant
+            ? Term.Constant(instruction.Apply(a.Coefficient, b.Coefficient))
+            : Emit(instruction with { A = Materialise(a), B = Materialise(b) });
 
     private int Materialise(Term term)
     {
@@ -224,7 +230,8 @@ internal sealed class TapeBuilder(int inputCount)
 
     private int Append(Instruction step)
     {
-        var reads = step.Operation != Operation.Linear
+        var reads =
+            step.Operation != Operation.Linear
             && (ReadsInputs(step.A) || ReadsInputs(step.B) || (step.Operation == Operation.Select && ReadsInputs(step.C)));
         foreach (var term in step.Operation == Operation.Linear ? TermsOf(step) : [])
         {

@@ -17,7 +17,8 @@ internal static class TapeDerivatives
         for (var register = 0; register < needed.Length; register++)
         {
             var input = register - Tape.FirstInput;
-            gradients[register] = input >= 0 && input < columnCount ? [new(input, Term.One)]
+            gradients[register] =
+                input >= 0 && input < columnCount ? [new(input, Term.One)]
                 : register < tape.FirstResult || !needed[register] ? []
                 : Gradient(tape, register, gradients, gather);
         }
@@ -43,7 +44,9 @@ internal static class TapeDerivatives
 
     /// <summary>The register as a constant, if it is one.</summary>
     public static Term Operand(this TapeBuilder tape, int register) =>
-        register >= tape.FirstResult && tape[register] is { Operation: Operation.Linear } step && tape.TermsOf(step) is [{ IsConstant: true } constant]
+        register >= tape.FirstResult
+        && tape[register] is { Operation: Operation.Linear } step
+        && tape.TermsOf(step) is [{ IsConstant: true } constant]
             ? constant
             : new(1, register);
 

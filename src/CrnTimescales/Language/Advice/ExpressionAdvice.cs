@@ -8,10 +8,35 @@ namespace CrnTimescales.Language.Advice;
 /// <summary>Advice on what follows '@' or '='.</summary>
 internal static class ExpressionAdvice
 {
-    public static bool IsUnit(string name) => name is "s" or "ms" or "sec" or "min" or "h" or "hr" or "day"
-        or "M" or "mM" or "μM" or "uM" or "nM" or "pM" or "mol" or "mmol" or "L" or "dm" or "cm" or "molecule";
+    public static bool IsUnit(string name) =>
+        name
+            is "s"
+                or "ms"
+                or "sec"
+                or "min"
+                or "h"
+                or "hr"
+                or "day"
+                or "M"
+                or "mM"
+                or "μM"
+                or "uM"
+                or "nM"
+                or "pM"
+                or "mol"
+                or "mmol"
+                or "L"
+                or "dm"
+                or "cm"
+                or "molecule";
 
-    public static string Closing(Place open) => open.Text switch { "(" => ")", "[" => "]", _ => "}" };
+    public static string Closing(Place open) =>
+        open.Text switch
+        {
+            "(" => ")",
+            "[" => "]",
+            _ => "}",
+        };
 
     public static Diagnostic Units(Place unit) =>
         unit.Report(Problem.Units, "numbers carry no units", "convert all values to one set of units, and " + unit.Write(""));
@@ -22,22 +47,39 @@ internal static class ExpressionAdvice
         return at.Type(0) switch
         {
             COMMA when followsOperand && at.OpenBracket is { } open && at.Until(open, ")") is var list && list.End < at.Line.Text.Length =>
-                at.Here.Report(Problem.UnexpectedText, "a list of constants takes no brackets", (list with { End = list.End + 1 }).Write(list.Text[1..])),
-            var type when followsOperand && (at.IsAtEnd || type is SPEED or COMMA or SEMICOLON) && at.OpenBracket is { } open =>
-                open.Report(Problem.UnbalancedBracket, $"this {open.Quoted} is never closed", (at.Gap with { End = at.Gap.Start }).Write(Closing(open))),
-            CLOSE when at.OpenBracket is null =>
-                at.Here.Report(Problem.UnbalancedBracket, $"this {at.Here.Quoted} closes no bracket", at.Here.Write("")),
+                at.Here.Report(
+                    Problem.UnexpectedText,
+                    "a list of constants takes no brackets",
+                    (list with { End = list.End + 1 }).Write(list.Text[1..])
+                ),
+            var type when followsOperand && (at.IsAtEnd || type is SPEED or COMMA or SEMICOLON) && at.OpenBracket is { } open => open.Report(
+                Problem.UnbalancedBracket,
+                $"this {open.Quoted} is never closed",
+                (at.Gap with { End = at.Gap.Start }).Write(Closing(open))
+            ),
+            CLOSE when at.OpenBracket is null => at.Here.Report(
+                Problem.UnbalancedBracket,
+                $"this {at.Here.Quoted} closes no bracket",
+                at.Here.Write("")
+            ),
             UNKNOWN => null,
             _ when at.Type(-1) is SPEED or SEMICOLON => at.Here.Report(
                 Problem.UnexpectedText,
                 $"{at.Here.Quoted} follows the end of the statement",
-                "constants are separated by commas, and each statement has its own line"),
+                "constants are separated by commas, and each statement has its own line"
+            ),
             _ when !followsOperand => MissingOperand(at),
             NAME or NUMBER or OPEN or QUOTED => Juxtaposition(at),
             COMPARISON => at.Here.Report(
-                Problem.UnexpectedText, $"{at.Here.Quoted} cannot stand here", "a comparison stands in a call, as in piecewise(1, time < 5, 0)"),
+                Problem.UnexpectedText,
+                $"{at.Here.Quoted} cannot stand here",
+                "a comparison stands in a call, as in piecewise(1, time < 5, 0)"
+            ),
             EQUALS when at.Kind != LineKind.Reaction => at.Here.Report(
-                Problem.UnexpectedText, "a value has a second '='", "give each name its own value, and each equation its own line"),
+                Problem.UnexpectedText,
+                "a value has a second '='",
+                "give each name its own value, and each equation its own line"
+            ),
             _ => null,
         };
     }
@@ -59,22 +101,37 @@ internal static class ExpressionAdvice
         var (before, here, pair) = (at[-1], at.Here, at[-1].Through(at.Here));
         return (at.Type(-1), at.Type(0)) switch
         {
-            (NUMBER, NAME or OPEN) when at.Kind != LineKind.Equation && (IsUnit(here.Text) || IsUnit(at[at.Type(1) == NUMBER ? 3 : 1].Text)) =>
-                Units(at.Until(here, ",")),
+            (NUMBER, NAME or OPEN) when at.Kind != LineKind.Equation && (IsUnit(here.Text) || IsUnit(at[at.Type(1) == NUMBER ? 3 : 1].Text)) => Units(
+                at.Until(here, ",")
+            ),
             (NUMBER, NUMBER) => pair.Report(
-                Problem.MissingOperator, "two numbers stand side by side", "write a number without spaces, and put a comma between constants"),
+                Problem.MissingOperator,
+                "two numbers stand side by side",
+                "write a number without spaces, and put a comma between constants"
+            ),
             (CONCENTRATION, var type) when at.Touches(0) && (type == NUMBER || here.Text[0] == '_') => pair.Report(
                 Problem.MissingOperator,
                 $"{pair.Quoted} is neither a power nor a name",
-                $"write a power as {before.Text}^2, and an initial or total concentration as a parameter such as {before.Text[1..^1]}_0"),
-            (NAME, _) when at.Type(-2) is AT or COMMA && Spelling.Nearest(before.Text, ["rate"]) is not null =>
-                before.Report(Problem.UnexpectedText, $"{before.Quoted} is no keyword; did you mean 'rate'?", before.Write("rate")),
-            (NAME, _) when before.Text is "sqrt" or "exp" or "log" or "ln" or "sin" or "cos" =>
-                pair.Report(Problem.MissingOperator, "a function's argument needs brackets", at.Gap.Through(here).Write($"({here.Text})")),
+                $"write a power as {before.Text}^2, and an initial or total concentration as a parameter such as {before.Text[1..^1]}_0"
+            ),
+            (NAME, _) when at.Type(-2) is AT or COMMA && Spelling.Nearest(before.Text, ["rate"]) is not null => before.Report(
+                Problem.UnexpectedText,
+                $"{before.Quoted} is no keyword; did you mean 'rate'?",
+                before.Write("rate")
+            ),
+            (NAME, _) when before.Text is "sqrt" or "exp" or "log" or "ln" or "sin" or "cos" => pair.Report(
+                Problem.MissingOperator,
+                "a function's argument needs brackets",
+                at.Gap.Through(here).Write($"({here.Text})")
+            ),
             (_, NAME) when at.Type(1) == EQUALS => here.Report(Problem.MissingOperator, "a comma is missing between two values", at.Gap.Write(", ")),
-            _ => pair.Report(Problem.MissingOperator, $"nothing joins {before.Quoted} and {here.Quoted}", !at.Touches(0) && at.Type(-2) == AT
-                ? $"for two constants, {at.Gap.Write(", ")}  or, for a product: {at.Gap.With("*")}"
-                : at.Gap.Write("*")),
+            _ => pair.Report(
+                Problem.MissingOperator,
+                $"nothing joins {before.Quoted} and {here.Quoted}",
+                !at.Touches(0) && at.Type(-2) == AT
+                    ? $"for two constants, {at.Gap.Write(", ")}  or, for a product: {at.Gap.With("*")}"
+                    : at.Gap.Write("*")
+            ),
         };
     }
 }

@@ -16,23 +16,47 @@ internal static partial class SchemeAdvice
         {
             _ when lacksLaws && at.Type(-1) == SEMICOLON => RateAfter(at, at[-1]),
             COMMA when lacksLaws => RateAfter(at, here),
-            LABEL when lacksLaws && at.Line.Text.AsSpan(here.End) is [' ', ..] =>
-                RateAfter(at, here with { Start = here.Start + here.Text[..^1].TrimEnd().Length }),
-            COMMA when !at.HasLaws && at.Before.Count() == 1 => at[-1].Report(
-                Problem.MisplacedRate, "the constant follows the reaction", at.Line.Whole.Write($"{at.Line.Text[here.End..]} @ {at[-1].Text}")),
-            var type when (type == AT || at.IsAtEnd) && !hasArrow && at.Type(-1) != PLUS =>
-                here.Report(Problem.UnknownStatement, "this reaction has no arrow", "put -> or <-> between the reactants and the products"),
+            LABEL when lacksLaws && at.Line.Text.AsSpan(here.End) is [' ', ..] => RateAfter(
+                at,
+                here with
+                {
+                    Start = here.Start + here.Text[..^1].TrimEnd().Length,
+                }
+            ),
+            COMMA when !at.HasLaws && at.Before.Count() == 1 => at[-1]
+                .Report(
+                    Problem.MisplacedRate,
+                    "the constant follows the reaction",
+                    at.Line.Whole.Write($"{at.Line.Text[here.End..]} @ {at[-1].Text}")
+                ),
+            var type when (type == AT || at.IsAtEnd) && !hasArrow && at.Type(-1) != PLUS => here.Report(
+                Problem.UnknownStatement,
+                "this reaction has no arrow",
+                "put -> or <-> between the reactants and the products"
+            ),
             PLUS => LonePlus(here),
             not (UNKNOWN or LABEL) when at.Type(-1) == PLUS => LonePlus(at[-1]),
             NAME or COEFFICIENT or QUOTED or CONCENTRATION when at.IsName(-1) && !at.Touches(0) => MissingPlus(at, lacksLaws),
             EQUALS => here.Report(
-                Problem.UnexpectedText, "'=' is an arrow only on a line with '@'", "write <-> for the arrow, or a value as in: A -> B @ k = 1"),
+                Problem.UnexpectedText,
+                "'=' is an arrow only on a line with '@'",
+                "write <-> for the arrow, or a value as in: A -> B @ k = 1"
+            ),
             UNKNOWN when here.Text == "$" => here.Report(
-                Problem.UnknownCharacter, "'$' does not hold a species fixed", $"{here.Write("")}  and add the line: const {at[1].Text}"),
+                Problem.UnknownCharacter,
+                "'$' does not hold a species fixed",
+                $"{here.Write("")}  and add the line: const {at[1].Text}"
+            ),
             UNKNOWN when here.Text is "-" or ">" or "<" => here.Report(
-                Problem.UnexpectedText, $"{here.Quoted} is no arrow", "the arrows are ->, <- and <->, and constants follow the reaction: A -> B @ k"),
-            UNKNOWN when here.Text == "(" && at.Type(-1) == COEFFICIENT =>
-                here.Report(Problem.BadCoefficient, "a coefficient belongs to one species", "write 2A + 2B for 2(A + B)"),
+                Problem.UnexpectedText,
+                $"{here.Quoted} is no arrow",
+                "the arrows are ->, <- and <->, and constants follow the reaction: A -> B @ k"
+            ),
+            UNKNOWN when here.Text == "(" && at.Type(-1) == COEFFICIENT => here.Report(
+                Problem.BadCoefficient,
+                "a coefficient belongs to one species",
+                "write 2A + 2B for 2(A + B)"
+            ),
             var type when type is LABEL or TIMES or COEFFICIENT or NAME || here.Text is "[" or "(" or "^" or "/" or "." or "{" => Unusual(at.Word()),
             _ => null,
         };
@@ -44,8 +68,12 @@ internal static partial class SchemeAdvice
         Place At(Match match) => new(line, match.Index, match.Index + match.Length);
         if (ThirdBody().Match(line.Text) is { Success: true } body)
         {
-            return At(body).Report(
-                Problem.BadName, "a third body in brackets needs a falloff law", "write + M on both sides, or give the whole law after '@ rate'");
+            return At(body)
+                .Report(
+                    Problem.BadName,
+                    "a third body in brackets needs a falloff law",
+                    "write + M on both sides, or give the whole law after '@ rate'"
+                );
         }
 
         if (line.Text.Contains('@') || ConstantsOnArrow().Match(line.Text) is not { Success: true } match)
@@ -71,22 +99,31 @@ internal static partial class SchemeAdvice
         var isWhole = at.Before.Any(token => token.Type == NAME && factors.Contains(token.Text));
         var tail = at.Until(separator, "");
         return tail.Report(
-            Problem.MisplacedRate, "a constant follows '@', and a whole rate law follows '@ rate'", tail.Write((isWhole ? " @ rate " : " @ ") + law));
+            Problem.MisplacedRate,
+            "a constant follows '@', and a whole rate law follows '@ rate'",
+            tail.Write((isWhole ? " @ rate " : " @ ") + law)
+        );
     }
 
-    private static Diagnostic LonePlus(Place plus) => plus.Report(
-        Problem.MissingOperand, "a '+' needs a species on each side", "a charge touches its name, as in H+; otherwise " + plus.Write(""));
+    private static Diagnostic LonePlus(Place plus) =>
+        plus.Report(Problem.MissingOperand, "a '+' needs a species on each side", "a charge touches its name, as in H+; otherwise " + plus.Write(""));
 
     private static Diagnostic MissingPlus(Stumble at, bool lacksLaws)
     {
-        var isExponent = at.Type(-2) == COEFFICIENT && at.Touches(-1) && at[-1].Text is ['e' or 'E', '-', >= '0' and <= '9', ..] or ['e', >= '0' and <= '9', ..];
+        var isExponent =
+            at.Type(-2) == COEFFICIENT && at.Touches(-1) && at[-1].Text is ['e' or 'E', '-', >= '0' and <= '9', ..] or ['e', >= '0' and <= '9', ..];
         var isConstant = lacksLaws && (at.Type(0) == COEFFICIENT || at.Here.Text[0] == 'k');
         return at.Here.Report(
             Problem.MissingPlus,
             $"nothing joins {at[-1].Quoted} and {at.Here.Quoted}",
-            isExponent ? "write a coefficient without an exponent, as in 0.001 A" : at.Gap.Write(isConstant ? " @ " : " + "));
+            isExponent ? "write a coefficient without an exponent, as in 0.001 A" : at.Gap.Write(isConstant ? " @ " : " + ")
+        );
     }
 
-    private static Diagnostic Unusual(Place word) => word.Report(
-        Problem.BadName, $"{word.Quoted} cannot be read as a species", "a name with other signs in it needs quotes: " + word.With($"\"{word.Text}\""));
+    private static Diagnostic Unusual(Place word) =>
+        word.Report(
+            Problem.BadName,
+            $"{word.Quoted} cannot be read as a species",
+            "a name with other signs in it needs quotes: " + word.With($"\"{word.Text}\"")
+        );
 }

@@ -16,7 +16,8 @@ internal static class SpeedAdvice
         }
 
         // The words after a constant or a last product, perhaps in brackets.
-        var start = at.Type(-2) == OPEN && at.Type(-1) == NAME && !at.Touches(-2) ? at[-2]
+        var start =
+            at.Type(-2) == OPEN && at.Type(-1) == NAME && !at.Touches(-2) ? at[-2]
             : at.Type(0) is OPEN or STEP or NAME or CONCENTRATION || at.Here.Text is "(" or "[" ? at.Here
             : null;
         return start is not null && (at.Kind == LineKind.Reaction || at.First == SMALL) ? Misspelt(at.Until(start, ",@")) : null;
@@ -46,20 +47,27 @@ internal static class SpeedAdvice
 
     public static Diagnostic Doubled(Place speed) => speed.Report(Problem.BadSpeed, "a step has two speeds", speed.Write(""));
 
-    private static Diagnostic? Misplaced(Stumble at) => (at.Kind == LineKind.Reaction, at.Type(-1)) switch
-    {
-        (_, SPEED) => Doubled(at.Here),
-        (false, NAME or NUMBER or CLOSE) =>
-            at.Here.Report(Problem.BadSpeed, "only a reaction has a speed", "in an equation, multiply the slow terms by eps"),
-        (false, _) or (true, 0 or STEP or PLUS or TIMES or SLASH or MINUS) when at.Here.Text[0] is not ('(' or '[') => at.Here.Report(
-            Problem.BadName,
-            $"{at.Here.Quoted} is a speed, which follows a reaction's constant",
-            "as a name it needs quotes: " + at.Here.With($"\"{at.Here.Text}\"")),
-        _ => null,
-    };
+    private static Diagnostic? Misplaced(Stumble at) =>
+        (at.Kind == LineKind.Reaction, at.Type(-1)) switch
+        {
+            (_, SPEED) => Doubled(at.Here),
+            (false, NAME or NUMBER or CLOSE) => at.Here.Report(
+                Problem.BadSpeed,
+                "only a reaction has a speed",
+                "in an equation, multiply the slow terms by eps"
+            ),
+            (false, _) or (true, 0 or STEP or PLUS or TIMES or SLASH or MINUS) when at.Here.Text[0] is not ('(' or '[') => at.Here.Report(
+                Problem.BadName,
+                $"{at.Here.Quoted} is a speed, which follows a reaction's constant",
+                "as a name it needs quotes: " + at.Here.With($"\"{at.Here.Text}\"")
+            ),
+            _ => null,
+        };
 
-    private static Diagnostic Graded(Place phrase) => phrase.Report(
-        Problem.BadSpeed,
-        $"{phrase.Quoted} is no speed: fast is order 0, slow is order 1, and slower steps have higher orders",
-        phrase.Write("order 2"));
+    private static Diagnostic Graded(Place phrase) =>
+        phrase.Report(
+            Problem.BadSpeed,
+            $"{phrase.Quoted} is no speed: fast is order 0, slow is order 1, and slower steps have higher orders",
+            phrase.Write("order 2")
+        );
 }

@@ -25,13 +25,17 @@ internal static class StatementAdvice
             return word.Report(Problem.UnknownStatement, $"{word.Quoted} is no keyword; did you mean '{keyword}'?", word.Write(keyword));
         }
 
-        return line.Whole.Report(Problem.UnknownStatement, "this line is no reaction, equation or declaration", line.Text switch
-        {
-            var text when text.Contains('?') => "if an arrow turned into '?' when the file was saved, write it as -> or <->",
-            ['+' or '-' or '*' or '/', ..] => "a statement cannot go on over several lines; join them, or name the parts with 'let'",
-            var text when text.Contains('=') => "a value reads: param k = 1  or: init A = 1  and an equation: x' = -x",
-            _ => "a reaction needs an arrow, as in A + B -> C @ k, and a comment starts with #",
-        });
+        return line.Whole.Report(
+            Problem.UnknownStatement,
+            "this line is no reaction, equation or declaration",
+            line.Text switch
+            {
+                var text when text.Contains('?') => "if an arrow turned into '?' when the file was saved, write it as -> or <->",
+                ['+' or '-' or '*' or '/', ..] => "a statement cannot go on over several lines; join them, or name the parts with 'let'",
+                var text when text.Contains('=') => "a value reads: param k = 1  or: init A = 1  and an equation: x' = -x",
+                _ => "a reaction needs an arrow, as in A + B -> C @ k, and a comment starts with #",
+            }
+        );
     }
 
     public static Diagnostic? ForUnknown(Stumble at)
@@ -55,14 +59,22 @@ internal static class StatementAdvice
             : left.Report(Problem.BadDerivative, "the left side is no derivative by t", "write x' = …, dx/dt = … or d[H+]/dt = …");
     }
 
-    public static Diagnostic? ForList(Stumble at) => at.Type(0) switch
-    {
-        _ when at.IsAtEnd && !at.IsName(-1) && at.Kind == LineKind.Declaration =>
-            at[-1].Report(Problem.MissingOperand, $"a name must follow {at[-1].Quoted}", SyntaxAdvice.Form(at)),
-        _ when at.IsName(-1) && at.IsName(0) => at.Here.Report(Problem.MissingOperator, "a comma is missing between two names", at.Gap.Write(", ")),
-        COEFFICIENT when at.IsName(-1) && at.First is PARAM or INIT or CONST =>
-            at.Here.Report(Problem.MissingOperator, "'=' is missing before a value", at.Gap.Write(" = ")),
-        LABEL => at.Here.Report(Problem.UnexpectedText, "a value follows '='", at.Here.Write(at.Here.Text[..^1].TrimEnd() + " =")),
-        _ => null,
-    };
+    public static Diagnostic? ForList(Stumble at) =>
+        at.Type(0) switch
+        {
+            _ when at.IsAtEnd && !at.IsName(-1) && at.Kind == LineKind.Declaration => at[-1]
+                .Report(Problem.MissingOperand, $"a name must follow {at[-1].Quoted}", SyntaxAdvice.Form(at)),
+            _ when at.IsName(-1) && at.IsName(0) => at.Here.Report(
+                Problem.MissingOperator,
+                "a comma is missing between two names",
+                at.Gap.Write(", ")
+            ),
+            COEFFICIENT when at.IsName(-1) && at.First is PARAM or INIT or CONST => at.Here.Report(
+                Problem.MissingOperator,
+                "'=' is missing before a value",
+                at.Gap.Write(" = ")
+            ),
+            LABEL => at.Here.Report(Problem.UnexpectedText, "a value follows '='", at.Here.Write(at.Here.Text[..^1].TrimEnd() + " =")),
+            _ => null,
+        };
 }

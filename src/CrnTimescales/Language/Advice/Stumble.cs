@@ -70,7 +70,10 @@ internal sealed class Stumble
 
     /// <summary>From a place up to the next of these characters, or to the end of the line.</summary>
     public Place Until(Place start, string stops) =>
-        start with { End = Line.Text.AsSpan(start.End).IndexOfAny(stops) is >= 0 and var found ? start.End + found : Line.Text.Length };
+        start with
+        {
+            End = Line.Text.AsSpan(start.End).IndexOfAny(stops) is >= 0 and var found ? start.End + found : Line.Text.Length,
+        };
 
     /// <summary>The run of characters without blanks around the offending token.</summary>
     public Place Word() => Until(Here, " ,@=") with { Start = Line.Text.AsSpan(0, Here.Start).LastIndexOfAny(" ,@=") + 1 };

@@ -9,32 +9,41 @@ namespace CrnTimescales.Language.Advice;
 /// <summary>Names the likely cause of a syntax error, and shows the line as it should be. The first advice that fits is given.</summary>
 internal static class SyntaxAdvice
 {
-    public static Diagnostic For(Stumble at) => StatementAdvice.ForUnknown(at) ?? DecimalComma(at) ?? SpeedAdvice.For(at) ?? ByPart(at) ?? Character(at)
+    public static Diagnostic For(Stumble at) =>
+        StatementAdvice.ForUnknown(at)
+        ?? DecimalComma(at)
+        ?? SpeedAdvice.For(at)
+        ?? ByPart(at)
+        ?? Character(at)
         ?? at.Here.Report(Problem.UnexpectedText, at.IsAtEnd ? "the line ends too soon" : $"{at.Here.Quoted} cannot stand here", Form(at));
 
     /// <summary>A correct line of the same kind.</summary>
-    public static string Form(Stumble at) => (at.Kind, at.First) switch
-    {
-        (LineKind.Reaction, _) => "a reaction reads: A + B <-> C @ k1, k-1 fast",
-        (LineKind.Equation, _) => "an equation reads: x' = -x + eps*y",
-        (_, SMALL) => "the line reads: small E, C  or: small H order 2",
-        (_, SPECIES) => "the line reads: species A, B  or: species A, B in V",
-        (_, CHART) => "the line reads: chart: C = k1*E*S/k-1",
-        (_, LET) => "the line reads: let Km = (k-1 + k2)/k1",
-        (_, 0 or LIMIT) => "the line reads: limit eps -> 0",
-        _ => "the line reads: param k1 = 1, k2 = 0.5  and likewise with init and const",
-    };
+    public static string Form(Stumble at) =>
+        (at.Kind, at.First) switch
+        {
+            (LineKind.Reaction, _) => "a reaction reads: A + B <-> C @ k1, k-1 fast",
+            (LineKind.Equation, _) => "an equation reads: x' = -x + eps*y",
+            (_, SMALL) => "the line reads: small E, C  or: small H order 2",
+            (_, SPECIES) => "the line reads: species A, B  or: species A, B in V",
+            (_, CHART) => "the line reads: chart: C = k1*E*S/k-1",
+            (_, LET) => "the line reads: let Km = (k-1 + k2)/k1",
+            (_, 0 or LIMIT) => "the line reads: limit eps -> 0",
+            _ => "the line reads: param k1 = 1, k2 = 0.5  and likewise with init and const",
+        };
 
     /// <summary>The remedy for a comma between two runs of digits.</summary>
     public static string WithoutComma(Place comma, Place before, Place after) =>
         comma.Write(".") + (after.Text.Length == 3 && before.Text != "0" ? "  or, for thousands: " + comma.With("") : "");
 
-    private static Diagnostic? ByPart(Stumble at) => at.IsInExpression ? ExpressionAdvice.For(at) : at.Kind switch
-    {
-        LineKind.Reaction => SchemeAdvice.ForNotation(at.Line) ?? SchemeAdvice.For(at),
-        LineKind.Equation => StatementAdvice.ForDerivative(at),
-        _ => StatementAdvice.ForList(at),
-    };
+    private static Diagnostic? ByPart(Stumble at) =>
+        at.IsInExpression
+            ? ExpressionAdvice.For(at)
+            : at.Kind switch
+            {
+                LineKind.Reaction => SchemeAdvice.ForNotation(at.Line) ?? SchemeAdvice.For(at),
+                LineKind.Equation => StatementAdvice.ForDerivative(at),
+                _ => StatementAdvice.ForList(at),
+            };
 
     private static Diagnostic? DecimalComma(Stumble at)
     {
@@ -63,15 +72,20 @@ internal static class SyntaxAdvice
             return place.Report(Problem.UnbalancedBracket, "this quote is never closed", "a quoted name reads \"eps\"");
         }
 
-        var cause = rune.IsAscii && !Rune.IsControl(rune) ? $"{place.Quoted} cannot stand here" : $"the character U+{rune.Value:X4} has no meaning here";
-        return place.Report(Problem.UnknownCharacter, cause, rune.Value switch
-        {
-            '%' or '!' => "a comment starts with #; a percentage is written as a fraction, and a factorial as factorial(n)",
-            '@' => "a line has one '@', and a chain's constants follow its end: A -> B -> C @ k1, k2",
-            '?' or '\uFFFD' => "a character was lost when the file was saved; type it again, with -> or <-> for an arrow",
-            '†' or '‡' or '€' => "the file seems to have been saved in the wrong encoding; type the character again",
-            '\\' => "of LaTeX, only arrows, Greek letters and scripts such as k_{-1} are read",
-            _ => Form(at),
-        });
+        var cause =
+            rune.IsAscii && !Rune.IsControl(rune) ? $"{place.Quoted} cannot stand here" : $"the character U+{rune.Value:X4} has no meaning here";
+        return place.Report(
+            Problem.UnknownCharacter,
+            cause,
+            rune.Value switch
+            {
+                '%' or '!' => "a comment starts with #; a percentage is written as a fraction, and a factorial as factorial(n)",
+                '@' => "a line has one '@', and a chain's constants follow its end: A -> B -> C @ k1, k2",
+                '?' or '\uFFFD' => "a character was lost when the file was saved; type it again, with -> or <-> for an arrow",
+                '†' or '‡' or '€' => "the file seems to have been saved in the wrong encoding; type the character again",
+                '\\' => "of LaTeX, only arrows, Greek letters and scripts such as k_{-1} are read",
+                _ => Form(at),
+            }
+        );
     }
 }

@@ -20,7 +20,11 @@ internal sealed class Cautions(Draft draft, Network network)
     {
         CheckLaws();
         CheckLookAlikes();
-        var unvalued = network.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name).Where(draft.Uses.ContainsKey).ToList();
+        var unvalued = network
+            .Parameters.Where(parameter => parameter.Value is null)
+            .Select(parameter => parameter.Name)
+            .Where(draft.Uses.ContainsKey)
+            .ToList();
         foreach (var name in unvalued.Where(name => !draft.Declared.ContainsKey(name) && draft.Uses[name].Text[0] != '"'))
         {
             CheckParameter(name, draft.Uses[name]);
@@ -40,13 +44,20 @@ internal sealed class Cautions(Draft draft, Network network)
             }
             else if (!isUnused && given.Value is { IsNumber: true, Value.Sign: < 0 } && !draft.Equations.ContainsKey(name))
             {
-                Log.Add(given.Place, Problem.Negative, $"'{name}' is negative, and the analysis takes it to be positive", "put the sign in the law, or give the species an equation");
+                Log.Add(
+                    given.Place,
+                    Problem.Negative,
+                    $"'{name}' is negative, and the analysis takes it to be positive",
+                    "put the sign in the law, or give the species an equation"
+                );
             }
         }
     }
 
     private static string Skeleton(string name) =>
-        string.Concat(name.Where(letter => letter is not ('_' or '^')).Select(letter => Twins.IndexOf(letter) is >= 0 and var at ? Latin[at] : letter));
+        string.Concat(
+            name.Where(letter => letter is not ('_' or '^')).Select(letter => Twins.IndexOf(letter) is >= 0 and var at ? Latin[at] : letter)
+        );
 
     private void CheckLaws()
     {
@@ -69,14 +80,18 @@ internal sealed class Cautions(Draft draft, Network network)
             return;
         }
 
-        var used = constant.Symbols().SelectMany(name => draft.Definitions.TryGetValue(name, out var given) && Log.WantsWarnings ? given.Value.Symbols() : [name]).ToHashSet();
+        var used = constant
+            .Symbols()
+            .SelectMany(name => draft.Definitions.TryGetValue(name, out var given) && Log.WantsWarnings ? given.Value.Symbols() : [name])
+            .ToHashSet();
         if (reactants.FirstOrDefault(reactant => used.Contains(reactant.Name)) is { } held)
         {
             Log.Add(
                 law.Place,
                 Problem.ConstantHoldsReactant,
                 $"this constant holds '{held.Name}', and mass action multiplies it by {held.Name} again",
-                $"if it is the whole rate, {law.Place.Write("rate " + law.Place.Text)}");
+                $"if it is the whole rate, {law.Place.Write("rate " + law.Place.Text)}"
+            );
         }
         else if (constant.Coefficient.Sign < 0 && constant.Factors.All(factor => factor.Kind is ExprKind.Number or ExprKind.Symbol))
         {
@@ -108,7 +123,12 @@ internal sealed class Cautions(Draft draft, Network network)
             var skeleton = Skeleton(name);
             if (!seen.TryAdd(skeleton, name) && !(IsGiven(name) && IsGiven(seen[skeleton])) && place.Text[0] != '"')
             {
-                Log.Add(place, Problem.LookAlike, $"'{name}' and '{seen[skeleton]}' look alike, and are two names", "if they are one, " + place.Write(seen[skeleton]));
+                Log.Add(
+                    place,
+                    Problem.LookAlike,
+                    $"'{name}' and '{seen[skeleton]}' look alike, and are two names",
+                    "if they are one, " + place.Write(seen[skeleton])
+                );
             }
         }
     }
@@ -138,7 +158,11 @@ internal sealed class Cautions(Draft draft, Network network)
         {
             Warn($"'{name}' is one name", "for a difference, " + place.Write($"{name[0]} - {number}"));
         }
-        else if (Enumerable.Range(1, Math.Min(name.Length, 20) - 1).FirstOrDefault(cut => IsFactor(name[..cut]) && IsFactor(name[cut..])) is > 0 and var cut)
+        else if (
+            Enumerable.Range(1, Math.Min(name.Length, 20) - 1).FirstOrDefault(cut => IsFactor(name[..cut]) && IsFactor(name[cut..]))
+            is > 0
+                and var cut
+        )
         {
             Warn($"'{name}' is one name", "for a product, " + place.Write($"{name[..cut]}*{name[cut..]}"));
         }
@@ -148,13 +172,17 @@ internal sealed class Cautions(Draft draft, Network network)
         }
     }
 
-    private static bool DividesNumber(Place name) => name.Line.Text.AsSpan(0, name.Start).TrimEnd(' ') is [.. var before, '/']
-        && before.TrimEnd(' ') is [.., >= '0' and <= '9'] and var number && number.TrimEnd("0123456789") is [.., ' ' or '.' or '=' or '@' or 'e' or '-'];
+    private static bool DividesNumber(Place name) =>
+        name.Line.Text.AsSpan(0, name.Start).TrimEnd(' ') is [.. var before, '/']
+        && before.TrimEnd(' ') is [.., >= '0' and <= '9'] and var number
+        && number.TrimEnd("0123456789") is [.., ' ' or '.' or '=' or '@' or 'e' or '-'];
 
     // Swapped neighbours and wrong case. A letter more or less is no sign of a slip: kES and ES0 are fine beside ES.
-    private static IEnumerable<string> Slips(string name) => Enumerable.Range(1, name.Length - 1)
-        .Select(i => $"{name[..(i - 1)]}{name[i]}{name[i - 1]}{name[(i + 1)..]}")
-        .Concat([name.ToUpperInvariant(), name.ToLowerInvariant(), char.ToUpperInvariant(name[0]) + name[1..].ToLowerInvariant()]);
+    private static IEnumerable<string> Slips(string name) =>
+        Enumerable
+            .Range(1, name.Length - 1)
+            .Select(i => $"{name[..(i - 1)]}{name[i]}{name[i - 1]}{name[(i + 1)..]}")
+            .Concat([name.ToUpperInvariant(), name.ToLowerInvariant(), char.ToUpperInvariant(name[0]) + name[1..].ToLowerInvariant()]);
 
     private void CheckSpecies(string name, Place place)
     {
@@ -164,7 +192,12 @@ internal sealed class Cautions(Draft draft, Network network)
         }
         else if (place.Text is "hv" or "hν" or "light" or "photon")
         {
-            Log.Add(place, Problem.OrdinaryName, $"'{name}' is a species that starts at 0 and is used up", $"for steady light, add the line: const {name} = 1");
+            Log.Add(
+                place,
+                Problem.OrdinaryName,
+                $"'{name}' is a species that starts at 0 and is used up",
+                $"for steady light, add the line: const {name} = 1"
+            );
         }
         else if (name is ['ε', .. var rest] && draft.Equations.ContainsKey(name) && draft.Uses.ContainsKey(rest))
         {

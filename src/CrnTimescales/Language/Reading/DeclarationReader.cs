@@ -96,7 +96,8 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
     private static Place Variable(Place derivative)
     {
         var text = derivative.Text;
-        var (start, end) = text.StartsWith("d/dt", StringComparison.Ordinal) ? (4, text.Length)
+        var (start, end) =
+            text.StartsWith("d/dt", StringComparison.Ordinal) ? (4, text.Length)
             : text.EndsWith("dt", StringComparison.Ordinal) ? (1, text.LastIndexOf('/'))
             : (0, text.LastIndexOf('\''));
         (start, end) = (text[start] == ' ' ? start + 1 : start, text[end - 1] == ' ' ? end - 1 : end);
@@ -105,9 +106,10 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
         return new(derivative.Line, derivative.Start + start, derivative.Start + end);
     }
 
-    private static int Scale(Place speed) => speed.Text.Contains("order", StringComparison.OrdinalIgnoreCase)
-        ? Numbers.Order(speed)
-        : throw speed.Refuse(Problem.BadSpeed, "a species has an order, and no speed", speed.Write("order 2"));
+    private static int Scale(Place speed) =>
+        speed.Text.Contains("order", StringComparison.OrdinalIgnoreCase)
+            ? Numbers.Order(speed)
+            : throw speed.Refuse(Problem.BadSpeed, "a species has an order, and no speed", speed.Write("order 2"));
 
     // A title keeps its typography, so it is taken from the line as typed.
     private string? Title()
@@ -123,7 +125,14 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
         if (keyword is PARAM or CONST or 0)
         {
             draft.Declared.TryAdd(name, place);
-            (keyword switch { CONST => draft.Fixed, PARAM => null, _ => draft.Bare })?.TryAdd(name, place);
+            (
+                keyword switch
+                {
+                    CONST => draft.Fixed,
+                    PARAM => null,
+                    _ => draft.Bare,
+                }
+            )?.TryAdd(name, place);
         }
 
         if (value is not null)
@@ -147,7 +156,12 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
             draft.Species.TryAdd(name, place);
             if (volume is not null)
             {
-                Draft.Give(draft.Volumes, name, new(volume.IsZero ? throw Numbers.DivisionByZero(line.At(declaration.sum())) : volume, place), "a volume");
+                Draft.Give(
+                    draft.Volumes,
+                    name,
+                    new(volume.IsZero ? throw Numbers.DivisionByZero(line.At(declaration.sum())) : volume, place),
+                    "a volume"
+                );
             }
         }
     }

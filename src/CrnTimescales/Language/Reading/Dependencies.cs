@@ -72,14 +72,20 @@ internal sealed class Dependencies(Draft draft)
     private Extent Admit(Extent extent, Place place)
     {
         total += extent.Size;
-        var excess = extent.Size > Limits.ExpandedSize ? $"has more than {Limits.ExpandedSize} parts"
+        var excess =
+            extent.Size > Limits.ExpandedSize ? $"has more than {Limits.ExpandedSize} parts"
             : extent.Depth > Limits.ExpandedDepth ? $"nests more than {Limits.ExpandedDepth} deep"
             : extent.Degree > Limits.Degree ? $"has a degree above {Limits.Degree}"
             : total > Limits.ExpandedSizeOfFile ? $"brings the file to more than {Limits.ExpandedSizeOfFile} parts"
             : null;
         if (excess is not null)
         {
-            draft.Log.Add(place, Problem.ExpansionTooLarge, $"with its definitions and values put in, this expression {excess}", "simplify what it uses");
+            draft.Log.Add(
+                place,
+                Problem.ExpansionTooLarge,
+                $"with its definitions and values put in, this expression {excess}",
+                "simplify what it uses"
+            );
             draft.Log.ThrowIfErrors();
         }
 
@@ -94,7 +100,8 @@ internal sealed class Dependencies(Draft draft)
         }
 
         var varying = new HashSet<string>(draft.Species.Keys.Where(draft.IsVariable));
-        bool Varies(Expr value) => value.Nodes().Any(node => node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && varying.Contains(node.Name)));
+        bool Varies(Expr value) =>
+            value.Nodes().Any(node => node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && varying.Contains(node.Name)));
         foreach (var name in order.Where(name => draft.Definitions.TryGetValue(name, out var given) && Varies(given.Value)))
         {
             varying.Add(name);

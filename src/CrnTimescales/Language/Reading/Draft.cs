@@ -84,8 +84,7 @@ internal sealed class Draft(DiagnosticLog log)
     public bool IsDeclared(string name) => Declared.ContainsKey(name) || Definitions.ContainsKey(name);
 
     /// <summary>Whether a line that failed may have introduced the name. Where much has failed, any name may.</summary>
-    public bool MayBeUnread(string name) =>
-        Failed.Sum(line => line.Text.Length) > MostSearched || Failed.Exists(line => Mentions(line.Text, name));
+    public bool MayBeUnread(string name) => Failed.Sum(line => line.Text.Length) > MostSearched || Failed.Exists(line => Mentions(line.Text, name));
 
     public void ReportUnknownSpecies(string name, Place place)
     {
@@ -96,12 +95,16 @@ internal sealed class Draft(DiagnosticLog log)
                 place,
                 Problem.UnknownSpecies,
                 $"no reaction or equation has a species '{name}'" + (meant is null ? "" : $"; did you mean '{meant}'?"),
-                meant is null ? $"remove it, or declare it with: species {place.Text}" : place.Write(place.Text[0] == '[' ? $"[{meant}]" : meant));
+                meant is null ? $"remove it, or declare it with: species {place.Text}" : place.Write(place.Text[0] == '[' ? $"[{meant}]" : meant)
+            );
         }
     }
 
-    private static bool Mentions(string text, string name) => text.Split(name) is var parts && Enumerable.Range(1, parts.Length - 1)
-        .Any(i => !char.IsLetter(parts[i - 1].LastOrDefault()) && !char.IsLetterOrDigit(parts[i].FirstOrDefault()));
+    private static bool Mentions(string text, string name) =>
+        text.Split(name) is var parts
+        && Enumerable
+            .Range(1, parts.Length - 1)
+            .Any(i => !char.IsLetter(parts[i - 1].LastOrDefault()) && !char.IsLetterOrDigit(parts[i].FirstOrDefault()));
 }
 
 /// <summary>A value, and the place of the name that it was given to.</summary>
@@ -109,7 +112,12 @@ internal sealed record Given(Expr Value, Place Place);
 
 /// <summary>One arrow, before labels, constants and orders that were left out are filled in.</summary>
 internal sealed record ArrowDraft(
-    Place Place, ImmutableArray<Participant> Reactants, ImmutableArray<Participant> Products, LawDraft Forward, LawDraft? Backward)
+    Place Place,
+    ImmutableArray<Participant> Reactants,
+    ImmutableArray<Participant> Products,
+    LawDraft Forward,
+    LawDraft? Backward
+)
 {
     public string? Label { get; init; }
 

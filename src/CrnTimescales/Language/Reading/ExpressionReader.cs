@@ -66,7 +66,12 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
                     factors.Add(Reciprocal(Factor(divisor = factor), line.At(factor)));
                     break;
                 case FactorContext factor:
-                    if (divisor?.Start.Type == NUMBER && product.GetChild(i - 1).GetText() == "×" && factor.Start.Text == "10" && factor.CARET() is not null)
+                    if (
+                        divisor?.Start.Type == NUMBER
+                        && product.GetChild(i - 1).GetText() == "×"
+                        && factor.Start.Text == "10"
+                        && factor.CARET() is not null
+                    )
                     {
                         throw DoubtfulDivisor(line.At(divisor), line.At(factor));
                     }
@@ -75,9 +80,11 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
                     factors.Add(Factor(factor));
                     break;
                 case ConcentrationContext juxtaposed:
-                    factors.Add(divisor is null
-                        ? Raise(Leaf(juxtaposed.CONCENTRATION()), juxtaposed.factor(), line.At(juxtaposed))
-                        : throw DoubtfulDivisor(line.At(divisor), line.At(juxtaposed)));
+                    factors.Add(
+                        divisor is null
+                            ? Raise(Leaf(juxtaposed.CONCENTRATION()), juxtaposed.factor(), line.At(juxtaposed))
+                            : throw DoubtfulDivisor(line.At(divisor), line.At(juxtaposed))
+                    );
                     break;
             }
         }
@@ -87,28 +94,45 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
     }
 
     // a/(2*b) is a times 1/2 times 1/b, as the writers would have it.
-    private static Expr Reciprocal(Expr divisor, Place place) => Expr.Product(divisor.Factors.Select(factor => factor switch
-    {
-        { IsZero: true } => throw Numbers.DivisionByZero(place),
-        { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true } exponent] } => Expr.Power(basis, -exponent),
-        _ => Expr.Power(factor, -1),
-    }));
+    private static Expr Reciprocal(Expr divisor, Place place) =>
+        Expr.Product(
+            divisor.Factors.Select(factor =>
+                factor switch
+                {
+                    { IsZero: true } => throw Numbers.DivisionByZero(place),
+                    { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true } exponent] } => Expr.Power(basis, -exponent),
+                    _ => Expr.Power(factor, -1),
+                }
+            )
+        );
 
     private static InputException DoubtfulDivisor(Place divisor, Place next)
     {
         var both = divisor.Through(next);
         var apart = $"{divisor.Text}*{next.Text}";
-        return both.Refuse(Problem.Ambiguous, $"it is unclear whether {next.Quoted} is below the line", $"{both.Write($"({apart})")}  or: {both.With(apart)}");
+        return both.Refuse(
+            Problem.Ambiguous,
+            $"it is unclear whether {next.Quoted} is below the line",
+            $"{both.Write($"({apart})")}  or: {both.With(apart)}"
+        );
     }
 
     // Nobody raises to the first power: [A]^1/2 is a root that lost its brackets.
     private void RefuseUnbracketedRoot(IParseTree dividend, FactorContext divisor)
     {
         var exponent = dividend is FactorContext factor ? factor.factor() : (dividend as ConcentrationContext)?.factor();
-        if (exponent is { Start.Type: NUMBER or MINUS } && divisor.Start.Type == NUMBER && line.At(exponent).Text is "1" or "-1"
-            && line.At(exponent).Through(line.At(divisor)) is var fraction)
+        if (
+            exponent is { Start.Type: NUMBER or MINUS }
+            && divisor.Start.Type == NUMBER
+            && line.At(exponent).Text is "1" or "-1"
+            && line.At(exponent).Through(line.At(divisor)) is var fraction
+        )
         {
-            throw fraction.Refuse(Problem.Ambiguous, "a power binds more tightly than a division, so this is no root", fraction.Write($"({fraction.Text})"));
+            throw fraction.Refuse(
+                Problem.Ambiguous,
+                "a power binds more tightly than a division, so this is no root",
+                fraction.Write($"({fraction.Text})")
+            );
         }
     }
 
@@ -159,12 +183,14 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             return Presume(draft.Names.Read(ofTime ? name : place), ofTime ? Usage.FunctionOfTime : Usage.Call, place);
         }
 
-        return Functions.Call(name.Text, [.. arguments.Select(Argument)], place, draft.Numbers) ?? throw new InputException([Functions.Unknown(place)]);
+        return Functions.Call(name.Text, [.. arguments.Select(Argument)], place, draft.Numbers)
+            ?? throw new InputException([Functions.Unknown(place)]);
     }
 
-    private Expr Argument(ArgumentContext argument) => argument.COMPARISON() is { } relation
-        ? Functions.Compare(relation.GetText(), Sum(argument.sum(0)), Sum(argument.sum(1)))
-        : Sum(argument.sum(0));
+    private Expr Argument(ArgumentContext argument) =>
+        argument.COMPARISON() is { } relation
+            ? Functions.Compare(relation.GetText(), Sum(argument.sum(0)), Sum(argument.sum(1)))
+            : Sum(argument.sum(0));
 
     private Expr Leaf(ITerminalNode token)
     {
@@ -182,7 +208,9 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             case CONCENTRATION:
                 return Presume(draft.Names.Read(place), Usage.Concentration, place);
             default:
-                return Names.IsEps(text) ? Expr.Eps : Names.IsTime(text) ? Expr.Time : Use(draft.Names.Read(place), place);
+                return Names.IsEps(text) ? Expr.Eps
+                    : Names.IsTime(text) ? Expr.Time
+                    : Use(draft.Names.Read(place), place);
         }
     }
 

@@ -20,7 +20,14 @@ internal static class Functions
         {
             if (arguments.Count < least || arguments.Count > most)
             {
-                var count = (least == most ? "" : "at least ") + least switch { 0 => "no arguments", 1 => "one argument", _ => "two arguments" };
+                var count =
+                    (least == most ? "" : "at least ")
+                    + least switch
+                    {
+                        0 => "no arguments",
+                        1 => "one argument",
+                        _ => "two arguments",
+                    };
                 throw place.Refuse(Problem.ArgumentCount, $"{name} takes {count}", "a comma separates arguments, and a decimal takes a point");
             }
         }
@@ -53,33 +60,37 @@ internal static class Functions
             : name.Report(Problem.UnknownFunction, $"{name.Quoted} is no function", "for a product, " + name.Write(name.Text + "*"));
     }
 
-    public static Expr Compare(string relation, Expr left, Expr right) => Expr.Call(
-        relation switch
+    public static Expr Compare(string relation, Expr left, Expr right) =>
+        Expr.Call(
+            relation switch
+            {
+                "<" => Function.Lt,
+                ">" => Function.Gt,
+                "<=" or "≤" => Function.Leq,
+                ">=" or "≥" => Function.Geq,
+                "==" => Function.Eq,
+                _ => Function.Neq,
+            },
+            left,
+            right
+        );
+
+    private static Function? Find(string name) =>
+        name switch
         {
-            "<" => Function.Lt,
-            ">" => Function.Gt,
-            "<=" or "≤" => Function.Leq,
-            ">=" or "≥" => Function.Geq,
-            "==" => Function.Eq,
-            _ => Function.Neq,
-        },
-        left,
-        right);
+            "ln" => Function.Log,
+            "ceil" => Function.Ceiling,
+            "asin" or "acos" or "atan" or "asinh" or "acosh" or "atanh" => Find("arc" + name[1..]),
+            _ => char.IsAsciiLetter(name[0]) && Enum.TryParse<Function>(name, ignoreCase: true, out var function) ? function : null,
+        };
 
-    private static Function? Find(string name) => name switch
-    {
-        "ln" => Function.Log,
-        "ceil" => Function.Ceiling,
-        "asin" or "acos" or "atan" or "asinh" or "acosh" or "atanh" => Find("arc" + name[1..]),
-        _ => char.IsAsciiLetter(name[0]) && Enum.TryParse<Function>(name, ignoreCase: true, out var function) ? function : null,
-    };
-
-    private static (int Least, int Most) Arity(Function function) => function switch
-    {
-        Function.Pi or Function.Infinity or Function.NaN => (0, 0),
-        Function.And or Function.Or or Function.Xor => (0, int.MaxValue),
-        Function.Min or Function.Max or Function.Piecewise => (1, int.MaxValue),
-        Function.Quotient or Function.Rem or Function.Eq or Function.Neq or Function.Lt or Function.Leq or Function.Gt or Function.Geq => (2, 2),
-        _ => (1, 1),
-    };
+    private static (int Least, int Most) Arity(Function function) =>
+        function switch
+        {
+            Function.Pi or Function.Infinity or Function.NaN => (0, 0),
+            Function.And or Function.Or or Function.Xor => (0, int.MaxValue),
+            Function.Min or Function.Max or Function.Piecewise => (1, int.MaxValue),
+            Function.Quotient or Function.Rem or Function.Eq or Function.Neq or Function.Lt or Function.Leq or Function.Gt or Function.Geq => (2, 2),
+            _ => (1, 1),
+        };
 }

@@ -26,7 +26,12 @@ internal sealed class NameChecks(Draft draft)
         {
             if (name is [.. var stem, '\''] && draft.IsVariable(stem) && !draft.Species.ContainsKey(name) && !draft.IsDeclared(name))
             {
-                Log.Add(place, Problem.BadDerivative, $"the derivative {name} cannot stand in an expression", $"write out the right-hand side of {stem}");
+                Log.Add(
+                    place,
+                    Problem.BadDerivative,
+                    $"the derivative {name} cannot stand in an expression",
+                    $"write out the right-hand side of {stem}"
+                );
             }
         }
     }
@@ -41,7 +46,8 @@ internal sealed class NameChecks(Draft draft)
                     given.Place,
                     Problem.TwoRoles,
                     $"'{name}' has an equation, and also takes part in the reaction on {reaction.Where}",
-                    $"write these terms as reactions, such as: 0 -> {given.Place.Text} @ rate …");
+                    $"write these terms as reactions, such as: 0 -> {given.Place.Text} @ rate …"
+                );
             }
             else if (draft.Fixed.TryGetValue(name, out var held))
             {
@@ -67,16 +73,25 @@ internal sealed class NameChecks(Draft draft)
             var isUsed = draft.Uses.ContainsKey(name) || draft.Species.ContainsKey(name) || draft.MayBeUnread(name);
             if (draft.IsVariable(name))
             {
-                Log.Add(place, Problem.TwoRoles, $"'{name}' is a species, not a parameter", draft.Bare.ContainsKey(name)
-                    ? $"for its initial value, write: init {place.Text} = …  or, for an equation: {place.Text}' = …  or, for a reaction, use <->"
-                    : $"write 'init {place.Text} = …' for its initial value, or 'const {place.Text}' to hold it fixed");
+                Log.Add(
+                    place,
+                    Problem.TwoRoles,
+                    $"'{name}' is a species, not a parameter",
+                    draft.Bare.ContainsKey(name)
+                        ? $"for its initial value, write: init {place.Text} = …  or, for an equation: {place.Text}' = …  or, for a reaction, use <->"
+                        : $"write 'init {place.Text} = …' for its initial value, or 'const {place.Text}' to hold it fixed"
+                );
             }
             else if (draft.Bare.ContainsKey(name) && (!isUsed || !draft.Values[name].Value.IsNumber))
             {
-                Log.Add(place, Problem.UnknownStatement, "this assignment has no keyword, and '=' is an arrow only on a line with '@'",
+                Log.Add(
+                    place,
+                    Problem.UnknownStatement,
+                    "this assignment has no keyword, and '=' is an arrow only on a line with '@'",
                     !isUsed && Spelling.Nearest(name, ["eps", .. draft.Uses.Keys]) is { } meant
                         ? $"did you mean '{meant}'? {place.Write(meant)}"
-                        : "start the line with 'param' for a value or 'let' for a definition, or write <-> for a reaction");
+                        : "start the line with 'param' for a value or 'let' for a definition, or write <-> for a reaction"
+                );
             }
             else if (!isUsed && draft.Fixed.ContainsKey(name) && !draft.Values.ContainsKey(name) && place.Text[0] != '"')
             {
@@ -92,7 +107,12 @@ internal sealed class NameChecks(Draft draft)
             }
             else if (!draft.Values.TryAdd(name, given))
             {
-                Log.Add(given.Place, Problem.GivenTwice, $"'{name}' already has a value, on {draft.Values[name].Place.Where}", "remove one of the two");
+                Log.Add(
+                    given.Place,
+                    Problem.GivenTwice,
+                    $"'{name}' already has a value, on {draft.Values[name].Place.Where}",
+                    "remove one of the two"
+                );
             }
         }
     }

@@ -31,12 +31,14 @@ internal sealed class Names
     }
 
     /// <summary>The name that a declaration or a reaction gives to something.</summary>
-    public string Declare(Place place) => IsEps(place.Text) || IsTime(place.Text)
-        ? throw place.Refuse(
-            Problem.BadName,
-            $"{place.Quoted} is {(IsEps(place.Text) ? "the small parameter" : "the time")}, and cannot name anything else",
-            "choose another name, or quote it everywhere: " + place.With($"\"{place.Text}\""))
-        : Read(place);
+    public string Declare(Place place) =>
+        IsEps(place.Text) || IsTime(place.Text)
+            ? throw place.Refuse(
+                Problem.BadName,
+                $"{place.Quoted} is {(IsEps(place.Text) ? "the small parameter" : "the time")}, and cannot name anything else",
+                "choose another name, or quote it everywhere: " + place.With($"\"{place.Text}\"")
+            )
+            : Read(place);
 
     public string Read(Place place)
     {
@@ -51,14 +53,21 @@ internal sealed class Names
         {
             // A spreadsheet would run a column's heading that starts like a formula.
             return name[0] is '=' or '+' or '-' or ' ' || name[^1] == ' ' || name.Any(letter => char.IsControl(letter) || letter == '@')
-                ? throw place.Refuse(Problem.BadName, "a name cannot start with = + - or a blank, or hold @ or a control character", "choose another name")
+                ? throw place.Refuse(
+                    Problem.BadName,
+                    "a name cannot start with = + - or a blank, or hold @ or a control character",
+                    "choose another name"
+                )
                 : name;
         }
 
         if (spelling.Contains('^') && WithCaret(spelling.Trim('[', ']')) is var full && !carets.TryAdd(name, full) && carets[name] != full)
         {
             throw place.Refuse(
-                Problem.Ambiguous, $"{full} and {carets[name]} would both be named {name}", "quote one of them everywhere: " + place.With($"\"{full}\""));
+                Problem.Ambiguous,
+                $"{full} and {carets[name]} would both be named {name}",
+                "quote one of them everywhere: " + place.With($"\"{full}\"")
+            );
         }
 
         return name;

@@ -31,7 +31,10 @@ internal static class NetworkBuilder
             Charts =
             [
                 .. draft.Charts.Select(chart => new ChartDeclaration(
-                    chart.Level, [.. chart.Assignments.Select(entry => new Definition(entry.Key, entry.Value.Value))], chart.Place.Span)),
+                    chart.Level,
+                    [.. chart.Assignments.Select(entry => new Definition(entry.Key, entry.Value.Value))],
+                    chart.Place.Span
+                )),
             ],
             Eps = draft.Eps,
             IsSingularLimit = draft.IsSingularLimit,
@@ -41,17 +44,19 @@ internal static class NetworkBuilder
     private static Parameter Parameter(Draft draft, string name) =>
         new(name, draft.Values.GetValueOrDefault(name)?.Value) { IsFixedSpecies = draft.Fixed.ContainsKey(name) };
 
-    private static Definition Definition(Draft draft, string name) => new(name, draft.Definitions[name].Value)
-    {
-        IsSpecies = draft.Species.ContainsKey(name),
-        Volume = draft.Volumes.GetValueOrDefault(name)?.Value,
-    };
+    private static Definition Definition(Draft draft, string name) =>
+        new(name, draft.Definitions[name].Value)
+        {
+            IsSpecies = draft.Species.ContainsKey(name),
+            Volume = draft.Volumes.GetValueOrDefault(name)?.Value,
+        };
 
-    private static Species Species(Draft draft, string name) => new(name)
-    {
-        Initial = draft.Initials.GetValueOrDefault(name)?.Value,
-        Scale = draft.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
-        Equation = draft.Equations.GetValueOrDefault(name)?.Value,
-        Volume = draft.Volumes.GetValueOrDefault(name)?.Value,
-    };
+    private static Species Species(Draft draft, string name) =>
+        new(name)
+        {
+            Initial = draft.Initials.GetValueOrDefault(name)?.Value,
+            Scale = draft.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
+            Equation = draft.Equations.GetValueOrDefault(name)?.Value,
+            Volume = draft.Volumes.GetValueOrDefault(name)?.Value,
+        };
 }

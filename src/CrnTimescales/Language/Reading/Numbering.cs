@@ -17,7 +17,12 @@ internal sealed class Numbering(Draft draft)
         {
             if (arrow.Label is { } label && !labels.TryAdd(label, arrow.Place))
             {
-                draft.Log.Add(arrow.Place, Problem.GivenTwice, $"the label '{label}' is already used, on {labels[label].Where}", "give each reaction its own");
+                draft.Log.Add(
+                    arrow.Place,
+                    Problem.GivenTwice,
+                    $"the label '{label}' is already used, on {labels[label].Where}",
+                    "give each reaction its own"
+                );
             }
         }
 
@@ -55,8 +60,12 @@ internal sealed class Numbering(Draft draft)
     {
         constants ??=
         [
-            .. draft.Arrows.SelectMany(arrow => new[] { arrow.Forward.Expression, arrow.Backward?.Expression }).OfType<Expr>().Nodes()
-                .Where(node => node.Kind == ExprKind.Symbol).Select(node => node.Name),
+            .. draft
+                .Arrows.SelectMany(arrow => new[] { arrow.Forward.Expression, arrow.Backward?.Expression })
+                .OfType<Expr>()
+                .Nodes()
+                .Where(node => node.Kind == ExprKind.Symbol)
+                .Select(node => node.Name),
             .. draft.Species.Keys,
         ];
         var name = wanted;
@@ -64,7 +73,12 @@ internal sealed class Numbering(Draft draft)
         {
             name = FreeName($"{Identifiers.Spell(wanted)}_{label}", free => constants.Contains(free) || draft.Uses.ContainsKey(free));
             constants.Add(name);
-            draft.Log.Add(place, Problem.RenamedConstant, $"'{wanted}' is in use, so this step's constant is '{name}'", "name the constant yourself, after '@'");
+            draft.Log.Add(
+                place,
+                Problem.RenamedConstant,
+                $"'{wanted}' is in use, so this step's constant is '{name}'",
+                "name the constant yourself, after '@'"
+            );
         }
 
         draft.Uses.TryAdd(name, place);

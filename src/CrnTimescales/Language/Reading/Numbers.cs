@@ -17,12 +17,14 @@ internal sealed class Numbers
     public Rational Read(Place place) => Decimal(place.Text, place);
 
     /// <summary>A decimal or a fraction of two, perhaps in brackets.</summary>
-    public Rational Fraction(string text, Place place) => text.Trim('(', ')').Split('/') switch
-    {
-        [var top, var bottom] when Decimal(bottom.Trim(), place) is var divisor =>
-            divisor.IsZero ? throw DivisionByZero(place) : Decimal(top.Trim(), place) / divisor,
-        var whole => Decimal(whole[0], place),
-    };
+    public Rational Fraction(string text, Place place) =>
+        text.Trim('(', ')').Split('/') switch
+        {
+            [var top, var bottom] when Decimal(bottom.Trim(), place) is var divisor => divisor.IsZero
+                ? throw DivisionByZero(place)
+                : Decimal(top.Trim(), place) / divisor,
+            var whole => Decimal(whole[0], place),
+        };
 
     /// <summary>The order that a speed stands for.</summary>
     public static int Order(Place speed)
@@ -36,12 +38,16 @@ internal sealed class Numbers
         var number = words.Split(' ', ',')[1];
         return int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var order) && order <= Limits.Order
             ? order
-            : throw speed.Refuse(Problem.BadSpeed, $"an order is a whole number from 0 to {Limits.Order}", number switch
-            {
-                ['-', ..] => "give the fastest steps order 0, and raise the others",
-                _ when number.AsSpan().ContainsAny('.', '/') => "for half an order, double every order in the file",
-                _ => "only the differences between orders matter, so use smaller ones",
-            });
+            : throw speed.Refuse(
+                Problem.BadSpeed,
+                $"an order is a whole number from 0 to {Limits.Order}",
+                number switch
+                {
+                    ['-', ..] => "give the fastest steps order 0, and raise the others",
+                    _ when number.AsSpan().ContainsAny('.', '/') => "for half an order, double every order in the file",
+                    _ => "only the differences between orders matter, so use smaller ones",
+                }
+            );
     }
 
     public static long Bits(Rational value) => value.Numerator.GetBitLength() + value.Denominator.GetBitLength();
@@ -93,13 +99,15 @@ internal sealed class Numbers
     private Rational Decimal(string text, Place place)
     {
         var mark = text.AsSpan().IndexOfAny('e', 'E');
-        var isModest = mark < 0
+        var isModest =
+            mark < 0
             || (int.TryParse(text.AsSpan(mark + 1), CultureInfo.InvariantCulture, out var power) && Math.Abs((long)power) <= Limits.PowerOfTen);
         return isModest && (mark < 0 ? text.Length : mark) <= Limits.Digits
             ? Admit(Rational.Parse(text), place)
             : throw place.Refuse(
                 Problem.NumberTooLarge,
                 $"a number has at most {Limits.Digits} digits, and a power of ten of at most {Limits.PowerOfTen}",
-                "round it, or choose other units");
+                "round it, or choose other units"
+            );
     }
 }

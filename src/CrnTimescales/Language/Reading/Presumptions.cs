@@ -57,7 +57,13 @@ internal sealed class Presumptions(Draft draft)
                     Doubt(place, Problem.DoubtfulReading, $"{place.Quoted} is a number here, though '{name}' is a species", product, number);
                     break;
                 case Usage.LongArrow when hasIons:
-                    Doubt(place, Problem.Ambiguous, $"this dash may be the charge of {name}-, or part of the arrow", place.Text + " ", place.Text[..^1] + " ");
+                    Doubt(
+                        place,
+                        Problem.Ambiguous,
+                        $"this dash may be the charge of {name}-, or part of the arrow",
+                        place.Text + " ",
+                        place.Text[..^1] + " "
+                    );
                     break;
                 case Usage.TouchingLabel when isSpecies:
                     var cause = $"{place.Quoted} may be a complex, or a label before a species";
@@ -71,8 +77,8 @@ internal sealed class Presumptions(Draft draft)
     }
 
     // Nobody means twice E1 by "param k = 2E1".
-    private static bool IsInFormula(Place number) => LineKinds.Of(number.Line.Text) is LineKind.Reaction or LineKind.Equation
-        || LineKinds.FirstWord(number.Line.Text) == "let";
+    private static bool IsInFormula(Place number) =>
+        LineKinds.Of(number.Line.Text) is LineKind.Reaction or LineKind.Equation || LineKinds.FirstWord(number.Line.Text) == "let";
 
     private void Doubt(Place place, Problem problem, string cause, string one, string other) =>
         draft.Log.Add(place, problem, cause, $"{place.Write(one)}  or: {place.With(other)}");

@@ -30,12 +30,14 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             var backward = isTwoWay && !isNet ? laws[next++] : null;
             CheckMassAction(left, forward);
             CheckMassAction(right, backward);
-            draft.Arrows.Add(new(line.At(arrows[i]), left, right, forward, backward)
-            {
-                Label = label is null || arrows.Length == 1 ? label : string.Create(CultureInfo.InvariantCulture, $"{label}_{i + 1}"),
-                Number = arrows.Length == 1 ? number : null,
-                HasNetRate = isNet,
-            });
+            draft.Arrows.Add(
+                new(line.At(arrows[i]), left, right, forward, backward)
+                {
+                    Label = label is null || arrows.Length == 1 ? label : string.Create(CultureInfo.InvariantCulture, $"{label}_{i + 1}"),
+                    Number = arrows.Length == 1 ? number : null,
+                    HasNetRate = isNet,
+                }
+            );
         }
     }
 
@@ -48,7 +50,8 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
         {
             if (sides[i].ChildCount == 0 && (i + 1 < sides.Length || sides[i - 1].ChildCount == 0))
             {
-                throw line.At(arrows[i - 1]).Refuse(Problem.MissingOperand, "no species follows this arrow", "name the products, or write 0 for none");
+                throw line.At(arrows[i - 1])
+                    .Refuse(Problem.MissingOperand, "no species follows this arrow", "name the products, or write 0 for none");
             }
         }
 
@@ -68,8 +71,16 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
         if (reaction.trailing is { } trailing)
         {
             var (place, text) = (line.At(trailing), trailing.Text.Trim('(', ')', '[', ']'));
-            number = IsStepNumber(text) ? text : throw new InputException([SpeedAdvice.Misspelt(place) ?? place.Report(
-                Problem.MisplacedRate, $"{place.Quoted} is no speed, phase or step number", "if it is the constant, " + place.Write("@ " + text))]);
+            number = IsStepNumber(text)
+                ? text
+                : throw new InputException([
+                    SpeedAdvice.Misspelt(place)
+                        ?? place.Report(
+                            Problem.MisplacedRate,
+                            $"{place.Quoted} is no speed, phase or step number",
+                            "if it is the constant, " + place.Write("@ " + text)
+                        ),
+                ]);
         }
 
         if (reaction.LABEL() is { } token)
@@ -121,7 +132,8 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             throw lone.Refuse(
                 Problem.SpeedOnChain,
                 "it is unclear which steps of the chain this speed covers",
-                "give each constant its speed, as in E + S <-> C -> E + P @ k1 fast, k-1 fast, k2 slow, or put each arrow on its own line");
+                "give each constant its speed, as in E + S <-> C -> E + P @ k1 fast, k-1 fast, k2 slow, or put each arrow on its own line"
+            );
         }
 
         int? Order(Place? speed) => (lone ?? speed) is { } place ? Numbers.Order(place) : null;
@@ -147,9 +159,10 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
         var expression = reader.Sum(law.expression);
         if (law.value is not null)
         {
-            var name = expression.Kind == ExprKind.Symbol
-                ? expression.Name
-                : throw place.Refuse(Problem.BadValue, "only a name can be given a value", "a constant with its value reads: A -> B @ k = 0.5");
+            var name =
+                expression.Kind == ExprKind.Symbol
+                    ? expression.Name
+                    : throw place.Refuse(Problem.BadValue, "only a name can be given a value", "a constant with its value reads: A -> B @ k = 0.5");
             draft.Declared.TryAdd(name, place);
             Draft.Give(draft.Values, name, new(reader.Sum(law.value), place), "a value");
         }
@@ -182,15 +195,23 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             needed += arrow.BOTH_WAYS() is not null && (needed >= laws.Count || laws[needed].IsMassAction) ? 2 : 1;
         }
 
-        var comma = laws is [var whole, var decimals] && whole.Place.End + 1 == decimals.Place.Start
-            && whole.Place.Text.All(char.IsAsciiDigit) && char.IsAsciiDigit(decimals.Place.Text[0])
-            ? new Place(line, whole.Place.End, decimals.Place.Start)
-            : null;
+        var comma =
+            laws is [var whole, var decimals]
+            && whole.Place.End + 1 == decimals.Place.Start
+            && whole.Place.Text.All(char.IsAsciiDigit)
+            && char.IsAsciiDigit(decimals.Place.Text[0])
+                ? new Place(line, whole.Place.End, decimals.Place.Start)
+                : null;
         if (laws.Count == Directions || laws.Count == needed)
         {
             if (comma is not null && (laws[0].Place.Text == "0" || laws[1].Place.Text is ['0', >= '0' and <= '9', ..]))
             {
-                draft.Log.Add(comma, Problem.DoubtfulReading, "this comma separates two constants", "a decimal takes a point; otherwise " + comma.Write(", "));
+                draft.Log.Add(
+                    comma,
+                    Problem.DoubtfulReading,
+                    "this comma separates two constants",
+                    "a decimal takes a point; otherwise " + comma.Write(", ")
+                );
             }
 
             return;
@@ -202,7 +223,8 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             throw comma.Refuse(
                 Problem.DecimalComma,
                 "a one-way arrow takes one constant, and a decimal takes a point",
-                SyntaxAdvice.WithoutComma(comma, laws[0].Place, laws[1].Place));
+                SyntaxAdvice.WithoutComma(comma, laws[0].Place, laws[1].Place)
+            );
         }
 
         if (arrows.Length > 1)
@@ -210,18 +232,24 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             throw all.Refuse(
                 Problem.ConstantCount,
                 $"this chain takes {Directions} constants, and has {laws.Count}",
-                "list them from left to right, each forward constant before its backward one");
+                "list them from left to right, each forward constant before its backward one"
+            );
         }
 
         var first = reaction.law(0).expression is { } expression ? line.At(expression) : laws[0].Place;
         throw Directions == 1
             ? all.Refuse(Problem.ConstantCount, "a one-way arrow takes one constant", $"{all.Write(laws[0].Place.Text)}  or: {sign.With("<->")}")
-            : all.Refuse(Problem.ConstantCount, "a two-way arrow takes two constants, forward then backward", laws.Count > 2
-                ? all.Write(laws[0].Place.Through(laws[1].Place).Text)
-                : $"{first.Write($"{first.Text}, {BackwardOf(first.Text)}")}  or, for a net rate: {first.With("rate " + first.Text)}");
+            : all.Refuse(
+                Problem.ConstantCount,
+                "a two-way arrow takes two constants, forward then backward",
+                laws.Count > 2
+                    ? all.Write(laws[0].Place.Through(laws[1].Place).Text)
+                    : $"{first.Write($"{first.Text}, {BackwardOf(first.Text)}")}  or, for a net rate: {first.With("rate " + first.Text)}"
+            );
     }
 
-    private static string BackwardOf(string constant) => constant is ['k', .. var number] && number.Length > 0 && number.All(char.IsAsciiDigit) ? "k-" + number : "k_back";
+    private static string BackwardOf(string constant) =>
+        constant is ['k', .. var number] && number.Length > 0 && number.All(char.IsAsciiDigit) ? "k-" + number : "k_back";
 
     private void CheckMassAction(ImmutableArray<Participant> reactants, LawDraft? law)
     {
@@ -232,13 +260,17 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
                 throw line.Whole.Refuse(
                     Problem.FractionalOrder,
                     $"mass action needs whole numbers of molecules, and this step takes {coefficient} {name}",
-                    $"multiply the reaction by {coefficient.Denominator} if that is the step, or give its whole law, as in: @ rate k*[{name}]^({coefficient})");
+                    $"multiply the reaction by {coefficient.Denominator} if that is the step, or give its whole law, as in: @ rate k*[{name}]^({coefficient})"
+                );
             }
 
             if (coefficient > Limits.Exponent)
             {
                 throw line.Whole.Refuse(
-                    Problem.NumberTooLarge, $"mass action takes at most {Limits.Exponent} molecules of '{name}'", "give the whole law, after '@ rate'");
+                    Problem.NumberTooLarge,
+                    $"mass action takes at most {Limits.Exponent} molecules of '{name}'",
+                    "give the whole law, after '@ rate'"
+                );
             }
         }
     }

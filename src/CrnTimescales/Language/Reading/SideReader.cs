@@ -43,14 +43,22 @@ internal sealed class SideReader(Draft draft, SourceLine line)
     {
         if (term.Text is not ("0" or "∅" or "Ø" or "ø"))
         {
-            throw term.Refuse(Problem.BadCoefficient, $"no species follows {term.Quoted}", term.Text is ['0', >= '1' and <= '9']
-                ? "for oxygen, " + term.Write("O" + term.Text[1..])
-                : "the empty side is 0, and a charge stands before its sign, as in Fe3+");
+            throw term.Refuse(
+                Problem.BadCoefficient,
+                $"no species follows {term.Quoted}",
+                term.Text is ['0', >= '1' and <= '9']
+                    ? "for oxygen, " + term.Write("O" + term.Text[1..])
+                    : "the empty side is 0, and a charge stands before its sign, as in Fe3+"
+            );
         }
 
         if (terms > 1)
         {
-            throw term.Refuse(Problem.BadCoefficient, $"{term.Quoted} is the empty side, and stands alone", "remove it, or write the letter O if oxygen is meant");
+            throw term.Refuse(
+                Problem.BadCoefficient,
+                $"{term.Quoted} is the empty side, and stands alone",
+                "remove it, or write the letter O if oxygen is meant"
+            );
         }
     }
 
@@ -59,18 +67,29 @@ internal sealed class SideReader(Draft draft, SourceLine line)
         var (both, touches) = (number.Through(name), number.End == name.Start);
         if (touches && name.Text is ['e' or 'E', '-', >= '0' and <= '9', ..])
         {
-            throw both.Refuse(Problem.Ambiguous, $"{both.Quoted} looks like a number, but a coefficient has no exponent", "write it as a decimal, as in 0.001 A");
+            throw both.Refuse(
+                Problem.Ambiguous,
+                $"{both.Quoted} looks like a number, but a coefficient has no exponent",
+                "write it as a decimal, as in 0.001 A"
+            );
         }
 
         if (touches && name.Text[0] == '·')
         {
             throw both.Refuse(
-                Problem.Ambiguous, "the dot may multiply, or mark a radical", $"{both.Write($"{number.Text} {name.Text[1..]}")}  or: {both.With($"{number.Text} {name.Text}")}");
+                Problem.Ambiguous,
+                "the dot may multiply, or mark a radical",
+                $"{both.Write($"{number.Text} {name.Text[1..]}")}  or: {both.With($"{number.Text} {name.Text}")}"
+            );
         }
 
         var value = draft.Numbers.Fraction(number.Text, number);
         return value.IsZero || number.Text is ['0', >= '0' and <= '9', ..]
-            ? throw both.Refuse(Problem.BadCoefficient, $"{both.Quoted} starts with a zero", "remove the species, or write the letter O if oxygen is meant")
+            ? throw both.Refuse(
+                Problem.BadCoefficient,
+                $"{both.Quoted} starts with a zero",
+                "remove the species, or write the letter O if oxygen is meant"
+            )
             : value;
     }
 

@@ -20,7 +20,14 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
     {
         SetInputStream(new FoldedLetters(text));
         (line, HasLaws, previous, first, depth) = (text, LineKinds.HasLaws(text), 0, 0, 0);
-        Mode(kind switch { LineKind.Declaration => DEFAULT_MODE, LineKind.Equation => CrnLexer.DERIVATIVES, _ => CrnLexer.NAMES });
+        Mode(
+            kind switch
+            {
+                LineKind.Declaration => DEFAULT_MODE,
+                LineKind.Equation => CrnLexer.DERIVATIVES,
+                _ => CrnLexer.NAMES,
+            }
+        );
 
         // The bullet of a list on a slide.
         InputStream.Seek(kind == LineKind.Reaction && text is ['-' or '•', ' ', not '>', ..] ? 2 : 0);
@@ -55,8 +62,12 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
     protected bool StartsVolume() => first == CrnLexer.SPECIES && previous is CrnLexer.NAME or CrnLexer.QUOTED or CrnLexer.CONCENTRATION;
 
     /// <summary>"rate" is the keyword at the start of a law, and otherwise a name like any other.</summary>
-    protected bool StartsLaw() => HasLaws && depth == 0 && previous is CrnLexer.AT or CrnLexer.COMMA
-        && Rest.TrimStart(' ') is [not (',' or '*' or '/' or '^' or '+' or '×' or '·' or ';'), ..] && !StartsSpeed(Rest.TrimStart(' '));
+    protected bool StartsLaw() =>
+        HasLaws
+        && depth == 0
+        && previous is CrnLexer.AT or CrnLexer.COMMA
+        && Rest.TrimStart(' ') is [not (',' or '*' or '/' or '^' or '+' or '×' or '·' or ';'), ..]
+        && !StartsSpeed(Rest.TrimStart(' '));
 
     protected void Open() => depth++;
 
@@ -71,23 +82,27 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
         }
     }
 
-    private static bool IsStepNumber(ReadOnlySpan<char> text) => text is ['(', >= '0' and <= '9', ..] && text[1..].TrimStart("0123456789") is [')', ..];
+    private static bool IsStepNumber(ReadOnlySpan<char> text) =>
+        text is ['(', >= '0' and <= '9', ..] && text[1..].TrimStart("0123456789") is [')', ..];
 
     private static bool StartsSpeed(ReadOnlySpan<char> text)
     {
         var words = text is ['(' or '[', ..] ? text[1..].TrimStart(' ') : text;
         var isPace = words.StartsWith("fast", StringComparison.OrdinalIgnoreCase) || words.StartsWith("slow", StringComparison.OrdinalIgnoreCase);
-        return isPace ? words[4..] is [] or [' ' or ')' or ']' or ',' or ';' or '@', ..] : words.StartsWith("order ", StringComparison.OrdinalIgnoreCase);
+        return isPace
+            ? words[4..] is [] or [' ' or ')' or ']' or ',' or ';' or '@', ..]
+            : words.StartsWith("order ", StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>ANTLR caches its automaton for ASCII only, and is a hundred times slower elsewhere. Other letters all behave as Z does.</summary>
     private sealed class FoldedLetters(string text) : AntlrInputStream(text)
     {
-        public override int LA(int i) => base.LA(i) switch
-        {
-            ('×' or '÷' or 'Ø' or 'ø') and var special => special,
-            (>= 0xC0 and <= 0x1FFF) or (>= 0x3040 and <= 0xD7FF) => 'Z',
-            var other => other,
-        };
+        public override int LA(int i) =>
+            base.LA(i) switch
+            {
+                ('×' or '÷' or 'Ø' or 'ø') and var special => special,
+                (>= 0xC0 and <= 0x1FFF) or (>= 0x3040 and <= 0xD7FF) => 'Z',
+                var other => other,
+            };
     }
 }

@@ -50,7 +50,8 @@ internal static class LineKinds
         return HasArrow(line) ? LineKind.Reaction : LineKind.Values;
     }
 
-    public static bool IsKeyword(string word) => Keywords.Contains(word) || word is "params" or "parameter" or "parameters" or "initial" or "constant";
+    public static bool IsKeyword(string word) =>
+        Keywords.Contains(word) || word is "params" or "parameter" or "parameters" or "initial" or "constant";
 
     public static bool HasLaws(string line) => line.Contains('@');
 

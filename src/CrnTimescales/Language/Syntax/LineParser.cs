@@ -61,8 +61,8 @@ internal sealed class LineParser
         {
             if (ruleIndex == RULE_factor && ++nesting > Limits.Nesting)
             {
-                throw line.At(CurrentToken).Refuse(
-                    Problem.TooDeep, $"brackets and powers nest more than {Limits.Nesting} deep", "name the inner parts with 'let'");
+                throw line.At(CurrentToken)
+                    .Refuse(Problem.TooDeep, $"brackets and powers nest more than {Limits.Nesting} deep", "name the inner parts with 'let'");
             }
 
             base.EnterRule(localctx, state, ruleIndex);
@@ -79,9 +79,7 @@ internal sealed class LineParser
 
     private sealed class StopAtOnce : DefaultErrorStrategy
     {
-        public override void Sync(Parser recognizer)
-        {
-        }
+        public override void Sync(Parser recognizer) { }
 
         public override void ReportError(Parser recognizer, RecognitionException e) => throw ((GuardedParser)recognizer).Mistake();
 

@@ -31,7 +31,10 @@ internal sealed class DiagnosticLog
         if (errors.Count == Limits.Diagnostics && diagnostic.IsError)
         {
             var last = new SourceLine(diagnostic.Span.File, diagnostic.Line, "", "").Whole.Report(
-                Problem.TooManyErrors, $"reading stopped after {Limits.Diagnostics} errors", "mend those above, and check that this is a .crn file");
+                Problem.TooManyErrors,
+                $"reading stopped after {Limits.Diagnostics} errors",
+                "mend those above, and check that this is a .crn file"
+            );
             throw new InputException([.. All, last]);
         }
 

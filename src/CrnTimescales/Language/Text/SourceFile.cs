@@ -23,13 +23,14 @@ internal static class SourceFile
     }
 
     /// <summary>The words of a line that is a comment in prose. One whose mark touches its text, as in <c>#!</c>, is meant for a program.</summary>
-    public static string? Note(SourceLine line) => line.Original.Trim() switch
-    {
-        "#" or "//" => "",
-        ['#', var blank, .. var words] when char.IsWhiteSpace(blank) => words,
-        ['/', '/', var blank, .. var words] when char.IsWhiteSpace(blank) => words,
-        _ => null,
-    };
+    public static string? Note(SourceLine line) =>
+        line.Original.Trim() switch
+        {
+            "#" or "//" => "",
+            ['#', var blank, .. var words] when char.IsWhiteSpace(blank) => words,
+            ['/', '/', var blank, .. var words] when char.IsWhiteSpace(blank) => words,
+            _ => null,
+        };
 
     private static string WithoutComments(string line, ref bool inBlock, out bool opening)
     {

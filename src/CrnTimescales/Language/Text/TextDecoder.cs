@@ -7,17 +7,18 @@ namespace CrnTimescales.Language.Text;
 internal static class TextDecoder
 {
     /// <summary>UTF-8, UTF-16 or UTF-32 by the byte-order mark; without one UTF-16 by its zero bytes, then UTF-8, then Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, .. var rest] => Encoding.UTF32.GetString(rest),
-        [0, 0, 0xFE, 0xFF, .. var rest] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(rest),
-        [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
-        [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
-        [0xEF, 0xBB, 0xBF, .. var rest] => EightBit(rest),
-        _ when HasZeros(bytes, 1) => Encoding.Unicode.GetString(bytes),
-        _ when HasZeros(bytes, 0) => Encoding.BigEndianUnicode.GetString(bytes),
-        _ => EightBit(bytes),
-    };
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, .. var rest] => Encoding.UTF32.GetString(rest),
+            [0, 0, 0xFE, 0xFF, .. var rest] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(rest),
+            [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
+            [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
+            [0xEF, 0xBB, 0xBF, .. var rest] => EightBit(rest),
+            _ when HasZeros(bytes, 1) => Encoding.Unicode.GetString(bytes),
+            _ when HasZeros(bytes, 0) => Encoding.BigEndianUnicode.GetString(bytes),
+            _ => EightBit(bytes),
+        };
 
     private static bool HasZeros(ReadOnlySpan<byte> bytes, int parity)
     {

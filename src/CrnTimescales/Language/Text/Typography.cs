@@ -11,7 +11,8 @@ internal static class Typography
     private const string Raised = "0123456789+-n";
 
     // Pairs of a LaTeX command and its character.
-    private const string Commands = " to→ rightarrow→ longrightarrow→ leftarrow← longleftarrow← rightleftharpoons⇌ leftrightarrow⇌ rightleftarrows⇌"
+    private const string Commands =
+        " to→ rightarrow→ longrightarrow→ leftarrow← longleftarrow← rightleftharpoons⇌ leftrightarrow⇌ rightleftarrows⇌"
         + " longleftrightarrow⇌ cdot· times× emptyset∅ varnothing∅ varepsilonε epsilonε alphaα betaβ gammaγ deltaδ etaη thetaθ kappaκ lambdaλ"
         + " muμ nuν xiξ piπ rhoρ sigmaσ tauτ phiφ chiχ psiψ omegaω ";
 
@@ -71,8 +72,10 @@ internal static class Typography
     // The letter x of 2 x 10^3.
     private static bool IsTimesTen(StringBuilder before, string typed, int at)
     {
-        if (typed.AsSpan(at + 1).TrimStart() is not ['1', '0', .. { IsEmpty: false } power]
-            || !(power is ['^', ..] or ['*', '*', ..] || Superscripts.Contains(power[0])))
+        if (
+            typed.AsSpan(at + 1).TrimStart() is not ['1', '0', .. { IsEmpty: false } power]
+            || !(power is ['^', ..] or ['*', '*', ..] || Superscripts.Contains(power[0]))
+        )
         {
             return false;
         }
@@ -138,44 +141,45 @@ internal static class Typography
         return meaning.ToString();
     }
 
-    private static string? Character(int code) => code switch
-    {
-        '\u00AD' or (>= '\u200B' and <= '\u200F') or '\u2060' or '\u2061' or '\uFEFF' or '\uFE0E' or '\uFE0F' => "",
-        (>= '\u2010' and <= '\u2015') or '−' or '\uFE63' or '\u2500' => "-",
+    private static string? Character(int code) =>
+        code switch
+        {
+            '\u00AD' or (>= '\u200B' and <= '\u200F') or '\u2060' or '\u2061' or '\uFEFF' or '\uFE0E' or '\uFE0F' => "",
+            (>= '\u2010' and <= '\u2015') or '−' or '\uFE63' or '\u2500' => "-",
 
-        // Word keeps the arrows of its Wingdings and Symbol fonts in the private use area.
-        '⟶' or '⇒' or '⟹' or '➔' or '➜' or '➝' or '➞' or '➡' or '↦' or '⇾' or '⭢' or '⇀' or 0x1F852 or '\uF0E0' or '\uF0AE' => "→",
-        '⟵' or '⇐' or '⟸' or '⭠' or '⬅' or '\uF0DF' or '\uF0AC' => "←",
-        '⇋' or '↔' or '⟷' or '⇄' or '⇆' or '⇔' or '⟺' or '⥂' or '⥄' or '⥨' or '⥦' or '\uF0F3' or '\uF0AB' => "⇌",
-        '⌀' => "∅",
-        '⋅' or '∙' => "·",
-        '∗' or '⁎' => "*",
-        '✕' or '⨯' => "×",
-        '÷' or '∕' or '⁄' => "/",
-        '′' or '’' or '‘' or '´' or 'ʹ' or 'ʼ' => "'",
-        '″' => "''",
-        '“' or '”' => "\"",
-        '√' => "sqrt ",
-        '½' => "(1/2)",
-        '⅓' => "(1/3)",
-        '⅔' => "(2/3)",
-        '¼' => "(1/4)",
-        '¾' => "(3/4)",
-        'ﬀ' => "ff",
-        'ﬁ' => "fi",
-        'ﬂ' => "fl",
-        '\u00B5' => "μ",
-        '\u2126' => "Ω",
-        '\u212A' => "K",
-        '∆' => "Δ",
-        'ϵ' or 'ɛ' or 0x1D716 => "ε",
-        'ϕ' => "φ",
-        'ℎ' => "h",
+            // Word keeps the arrows of its Wingdings and Symbol fonts in the private use area.
+            '⟶' or '⇒' or '⟹' or '➔' or '➜' or '➝' or '➞' or '➡' or '↦' or '⇾' or '⭢' or '⇀' or 0x1F852 or '\uF0E0' or '\uF0AE' => "→",
+            '⟵' or '⇐' or '⟸' or '⭠' or '⬅' or '\uF0DF' or '\uF0AC' => "←",
+            '⇋' or '↔' or '⟷' or '⇄' or '⇆' or '⇔' or '⟺' or '⥂' or '⥄' or '⥨' or '⥦' or '\uF0F3' or '\uF0AB' => "⇌",
+            '⌀' => "∅",
+            '⋅' or '∙' => "·",
+            '∗' or '⁎' => "*",
+            '✕' or '⨯' => "×",
+            '÷' or '∕' or '⁄' => "/",
+            '′' or '’' or '‘' or '´' or 'ʹ' or 'ʼ' => "'",
+            '″' => "''",
+            '“' or '”' => "\"",
+            '√' => "sqrt ",
+            '½' => "(1/2)",
+            '⅓' => "(1/3)",
+            '⅔' => "(2/3)",
+            '¼' => "(1/4)",
+            '¾' => "(3/4)",
+            'ﬀ' => "ff",
+            'ﬁ' => "fi",
+            'ﬂ' => "fl",
+            '\u00B5' => "μ",
+            '\u2126' => "Ω",
+            '\u212A' => "K",
+            '∆' => "Δ",
+            'ϵ' or 'ɛ' or 0x1D716 => "ε",
+            'ϕ' => "φ",
+            'ℎ' => "h",
 
-        // Full-width forms, and the bold and italic letters of equation editors.
-        >= 0xFF01 and <= 0xFF5E => char.ConvertFromUtf32(code - 0xFF01 + '!'),
-        >= 0x1D400 and <= 0x1D6A3 => char.ConvertFromUtf32((code - 0x1D400) % 26 + ((code - 0x1D400) % 52 < 26 ? 'A' : 'a')),
-        >= 0x1D6FC and <= 0x1D714 => char.ConvertFromUtf32(code - 0x1D6FC + 'α'),
-        _ => null,
-    };
+            // Full-width forms, and the bold and italic letters of equation editors.
+            >= 0xFF01 and <= 0xFF5E => char.ConvertFromUtf32(code - 0xFF01 + '!'),
+            >= 0x1D400 and <= 0x1D6A3 => char.ConvertFromUtf32((code - 0x1D400) % 26 + ((code - 0x1D400) % 52 < 26 ? 'A' : 'a')),
+            >= 0x1D6FC and <= 0x1D714 => char.ConvertFromUtf32(code - 0x1D6FC + 'α'),
+            _ => null,
+        };
 }

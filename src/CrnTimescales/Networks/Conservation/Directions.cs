@@ -13,8 +13,12 @@ internal static class Directions
     public static IEnumerable<Dictionary<int, Rational>> Of(Network network)
     {
         var index = network.Species.Index().Where(species => species.Item.Equation is null).ToDictionary(s => s.Item.Name, s => s.Index);
-        var ofReactions = network.Reactions.Select(reaction => reaction.Steps[0].Change
-            .Where(change => index.ContainsKey(change.Name)).ToDictionary(change => index[change.Name], change => change.Coefficient));
+        var ofReactions = network.Reactions.Select(reaction =>
+            reaction
+                .Steps[0]
+                .Change.Where(change => index.ContainsKey(change.Name))
+                .ToDictionary(change => index[change.Name], change => change.Coefficient)
+        );
         return index.Count == network.Species.Length ? ofReactions : ofReactions.Concat(OfEquations(network));
     }
 
@@ -22,7 +26,8 @@ internal static class Directions
     {
         var definitions = network.ExpandedDefinitions();
         var variables = network.Species.Index().Where(species => species.Item.Equation is not null).ToList();
-        var sides = variables.ConvertAll(variable => (variable.Item.Volume ?? Expr.One) * variable.Item.Equation!)
+        var sides = variables
+            .ConvertAll(variable => (variable.Item.Volume ?? Expr.One) * variable.Item.Equation!)
             .Replace(leaf => leaf.Kind == ExprKind.Symbol ? definitions.GetValueOrDefault(leaf.Name) : null);
         var columns = new Dictionary<Monomial, Dictionary<int, Rational>>();
         foreach (var (variable, terms) in variables.Zip(sides.Fold<Dictionary<Monomial, Rational>>(Expand)))

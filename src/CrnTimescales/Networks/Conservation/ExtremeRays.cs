@@ -65,9 +65,12 @@ internal sealed class ExtremeRays
     {
         var bySign = raysOf[species].OrderBy(ray => (ray.Weights.Count, ray.Number)).ToLookup(ray => ray.Weights[species].Sign);
         var pairs = from positive in bySign[1] from negative in bySign[-1] select (positive, negative);
-        var crossings = pairs.TakeWhile(_ => work < MostWork).Where(pair => AreAdjacent(pair.positive, pair.negative))
+        var crossings = pairs
+            .TakeWhile(_ => work < MostWork)
+            .Where(pair => AreAdjacent(pair.positive, pair.negative))
             .Take(Math.Max(MostNewRaysAtOnce, bySign[-1].Count()))
-            .Select(pair => Crossing(pair.positive.Weights, pair.negative.Weights, species)).ToList();
+            .Select(pair => Crossing(pair.positive.Weights, pair.negative.Weights, species))
+            .ToList();
         foreach (var ray in bySign[-1])
         {
             foreach (var member in ray.Weights.Keys)
@@ -90,13 +93,24 @@ internal sealed class ExtremeRays
         }
 
         work += a.Weights.Keys.Concat(b.Weights.Keys).Sum(species => 1 + (settled.Contains(species) ? raysOf[species].Count : 0));
-        return !a.Weights.Keys.Concat(b.Weights.Keys).Where(settled.Contains).SelectMany(species => raysOf[species]).Distinct()
+        return !a
+            .Weights.Keys.Concat(b.Weights.Keys)
+            .Where(settled.Contains)
+            .SelectMany(species => raysOf[species])
+            .Distinct()
             .Any(other => other != a && other != b && other.Weights.Keys.All(IsWithin));
     }
 
-    private static Vector Crossing(Vector positive, Vector negative, int species) => Primitive(positive.Keys.Union(negative.Keys)
-        .Select(i => KeyValuePair.Create(i, negative.GetValueOrDefault(i) * positive[species] - positive.GetValueOrDefault(i) * negative[species]))
-        .Where(entry => !entry.Value.IsZero).ToDictionary());
+    private static Vector Crossing(Vector positive, Vector negative, int species) =>
+        Primitive(
+            positive
+                .Keys.Union(negative.Keys)
+                .Select(i =>
+                    KeyValuePair.Create(i, negative.GetValueOrDefault(i) * positive[species] - positive.GetValueOrDefault(i) * negative[species])
+                )
+                .Where(entry => !entry.Value.IsZero)
+                .ToDictionary()
+        );
 
     private sealed class Ray(Vector weights, int number)
     {

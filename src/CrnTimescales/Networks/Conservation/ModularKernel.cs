@@ -25,8 +25,11 @@ internal sealed class ModularKernel
         this.rows = rows;
         Triangulate();
         var (size, columns) = ((double)unknowns.Count, unknowns.Count + steps.Count);
-        if ((rows.Count - steps.Count) * size * size > MostWork || columns * size > MostEntries
-            || rows.Exists(row => row.Values.Any(entry => (entry.Numerator % Prime).IsZero || (entry.Denominator % Prime).IsZero)))
+        if (
+            (rows.Count - steps.Count) * size * size > MostWork
+            || columns * size > MostEntries
+            || rows.Exists(row => row.Values.Any(entry => (entry.Numerator % Prime).IsZero || (entry.Denominator % Prime).IsZero))
+        )
         {
             return;
         }
@@ -70,7 +73,9 @@ internal sealed class ModularKernel
     /// <summary>Takes the row with the fewest open columns next, and makes unknowns of all but one of them.</summary>
     private void Triangulate()
     {
-        var rowsOf = rows.Index().SelectMany(row => row.Item.Keys, (row, column) => (row.Index, column)).ToLookup(one => one.column, one => one.Index);
+        var rowsOf = rows.Index()
+            .SelectMany(row => row.Item.Keys, (row, column) => (row.Index, column))
+            .ToLookup(one => one.column, one => one.Index);
         var (open, settled) = (rows.Select(row => row.Count).ToArray(), new HashSet<int>());
         var due = new PriorityQueue<int, int>(open.Index());
         while (due.TryDequeue(out var row, out var count))
@@ -166,7 +171,9 @@ internal sealed class ModularKernel
 
     private Dictionary<int, Rational>? Lift(uint[] solution)
     {
-        var law = Propagate(1, unknown => [solution[unknown]]).Where(one => one.Value[0] != 0).ToDictionary(one => one.Key, one => Fraction(one.Value[0]));
+        var law = Propagate(1, unknown => [solution[unknown]])
+            .Where(one => one.Value[0] != 0)
+            .ToDictionary(one => one.Key, one => Fraction(one.Value[0]));
         bool Annihilates(Vector row) =>
             row.Aggregate(Rational.Zero, (sum, one) => law.TryGetValue(one.Key, out var weight) ? sum + (weight * one.Value) : sum).IsZero;
         return rows.TrueForAll(Annihilates) ? law : null;

@@ -71,7 +71,8 @@ internal sealed class PeeledKernel
         while (due.TryDequeue(out var row, out _))
         {
             var pivot = peeled[row].Pivot;
-            var excess = rows[row].Aggregate(Rational.Zero, (sum, one) => law.TryGetValue(one.Key, out var weight) ? sum + (weight * one.Value) : sum);
+            var excess = rows[row]
+                .Aggregate(Rational.Zero, (sum, one) => law.TryGetValue(one.Key, out var weight) ? sum + (weight * one.Value) : sum);
             work += rows[row].Count + (excess.Numerator.GetBitLength() + excess.Denominator.GetBitLength()) / 8;
             if (!excess.IsZero)
             {

@@ -29,15 +29,22 @@ internal sealed class FormulaReduction(LevelFormulas formulas, NumericModel mode
         var system = new FormulaSystem(formulas, model, full, near);
         var coordinates = near[..space.Dimension];
         int[] unknowns = [.. Enumerable.Range(0, space.Dimension).Where(k => formulas.Alphabet[space.Free[k]].Role != Role.Total)];
-        if (unknowns.Length > 0 && !(formulas.Level.Lineage.All(level => level.IsGraphGauge) && unknowns.All(k => model.IndexOf(formulas.Names[k]) >= 0)))
+        if (
+            unknowns.Length > 0
+            && !(formulas.Level.Lineage.All(level => level.IsGraphGauge) && unknowns.All(k => model.IndexOf(formulas.Names[k]) >= 0))
+        )
         {
             var least = (1e-9 * Vectors.Largest(sizes)) + double.Epsilon;
-            double[] With(double[] some) => [.. near[..space.Dimension].Select((value, k) => Array.IndexOf(unknowns, k) is >= 0 and var i ? some[i] : value)];
-            double[] Misfit(double[] some) => system.Embed(time, With(some)) is { } there
-                ? [.. there.Select((value, i) => (value - state[i]) / Math.Max(sizes[i], least))]
-                : Array.ConvertAll(state, _ => double.NaN);
+            double[] With(double[] some) =>
+                [.. near[..space.Dimension].Select((value, k) => Array.IndexOf(unknowns, k) is >= 0 and var i ? some[i] : value)];
+            double[] Misfit(double[] some) =>
+                system.Embed(time, With(some)) is { } there
+                    ? [.. there.Select((value, i) => (value - state[i]) / Math.Max(sizes[i], least))]
+                    : Array.ConvertAll(state, _ => double.NaN);
             var guess = Array.ConvertAll(unknowns, k => near[k]);
-            coordinates = With(LeastSquares.Fit(guess, Array.ConvertAll(guess, value => value == 0 ? 1 : Math.Abs(value)), MostIterations, 1e-7, Misfit));
+            coordinates = With(
+                LeastSquares.Fit(guess, Array.ConvertAll(guess, value => value == 0 ? 1 : Math.Abs(value)), MostIterations, 1e-7, Misfit)
+            );
         }
 
         system.Accept(time, coordinates);

@@ -98,7 +98,10 @@ internal sealed class FormulaSystem : ReducedSystem
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             constraints.Evaluate(0, point, residuals, null);
-            var change = residuals[row] == 0 ? 0 : residuals[row] / constraints.Jacobian(0, point, null).Row(row).Sum(entry => entry.Key == unknown ? entry.Value : 0);
+            var change =
+                residuals[row] == 0
+                    ? 0
+                    : residuals[row] / constraints.Jacobian(0, point, null).Row(row).Sum(entry => entry.Key == unknown ? entry.Value : 0);
             if (Math.Abs(change) <= 1e-10 * Math.Abs(point[unknown] -= change))
             {
                 return double.IsFinite(change);

@@ -21,11 +21,21 @@ internal sealed class LevelFormulas
 
         // Factored forms lose fewer digits near a zero than expanded ones.
         Expr Part(Algebra.RationalFunction coefficient, int power) => Expr.Power(Expr.Eps, power) * printer.Factored(coefficient);
-        flow = [.. level.Space.Free.Select((_, k) => Expr.Sum(Enumerable.Range(first, level.Order is null ? 0 : order)
-            .Select(i => Part(level.FreeFlow(i)[k], i + graded.TimeShift))))];
-        int Last(int species) => Math.Max(order, Enumerable.Range(0, first).FirstOrDefault(i => !level.Species(i)[species].IsZero, first) + order - 1);
-        embedding = [.. graded.Network.Species.Select((species, s) => Expr.Sum(Enumerable.Range(0, Last(s) + 1)
-            .Select(i => Part(level.Species(i)[s], i + species.Scale))))];
+        flow =
+        [
+            .. level.Space.Free.Select(
+                (_, k) =>
+                    Expr.Sum(Enumerable.Range(first, level.Order is null ? 0 : order).Select(i => Part(level.FreeFlow(i)[k], i + graded.TimeShift)))
+            ),
+        ];
+        int Last(int species) =>
+            Math.Max(order, Enumerable.Range(0, first).FirstOrDefault(i => !level.Species(i)[species].IsZero, first) + order - 1);
+        embedding =
+        [
+            .. graded.Network.Species.Select(
+                (species, s) => Expr.Sum(Enumerable.Range(0, Last(s) + 1).Select(i => Part(level.Species(i)[s], i + species.Scale)))
+            ),
+        ];
         constraints = [.. level.Space.Constraints.Select(constraint => printer.Plain(constraint.Equation))];
         Names = [.. level.Space.Coordinates.Select(Alphabet.Name)];
     }
@@ -65,8 +75,7 @@ internal sealed class LevelFormulas
     public (Tape Flow, Tape Embedding, TapeField Constraints) Compile(NumericModel model)
     {
         var (builder, constants) = (new TapeBuilder(Names.Length), PointOf(model));
-        var compiler = new ExprCompiler(builder, leaf =>
-            leaf.Kind == ExprKind.Eps ? Term.Constant(model.Eps)
+        var compiler = new ExprCompiler(builder, leaf => leaf.Kind == ExprKind.Eps ? Term.Constant(model.Eps)
             : Names.IndexOf(leaf.Name) is >= 0 and var index ? TapeBuilder.Input(index)
             : Alphabet.Find(leaf.Name) is { } variable && Alphabet[variable].RootOf is not null ? Term.Constant(constants[variable])
             : Term.Constant(model.ValueOf(leaf)));

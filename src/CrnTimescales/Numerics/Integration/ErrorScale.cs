@@ -53,7 +53,13 @@ internal sealed class ErrorScale
         window = (window.Steps + 1, window.Creeping + (isCreeping ? 1 : 0));
         if (window.Steps == Window)
         {
-            lift = Math.Clamp(window.Creeping > Window / 2 ? lift * Lift : window.Creeping == 0 ? lift / Lift : lift, 1, HighestLift);
+            lift = Math.Clamp(
+                window.Creeping > Window / 2 ? lift * Lift
+                    : window.Creeping == 0 ? lift / Lift
+                    : lift,
+                1,
+                HighestLift
+            );
             window = default;
         }
     }

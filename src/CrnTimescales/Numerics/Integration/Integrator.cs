@@ -23,7 +23,15 @@ internal sealed class Integrator
 
     public Integrator(OdeSystem system, double start, double[] state, double end, Tolerances tolerances, Budget budget)
     {
-        (this.system, Time, LastTime, End, span, relative, point) = (system, start, start, end, end - start, tolerances.Relative, new double[state.Length]);
+        (this.system, Time, LastTime, End, span, relative, point) = (
+            system,
+            start,
+            start,
+            end,
+            end - start,
+            tolerances.Relative,
+            new double[state.Length]
+        );
         system.HoldSwitches(start, state);
         solver = state.Length > 0 ? new(system, start, state, span, tolerances, budget) : null;
     }

@@ -220,7 +220,9 @@ internal sealed class RadauSolver
     private LimitException Failure()
     {
         var fastest = Fastest;
-        var isBlowUp = Math.Abs(State[fastest]) >= Scale.Peaks[fastest] && slope[fastest] * Math.Sign(State[fastest]) > 0
+        var isBlowUp =
+            Math.Abs(State[fastest]) >= Scale.Peaks[fastest]
+            && slope[fastest] * Math.Sign(State[fastest]) > 0
             && (Math.Abs(State[fastest]) > 1e100 || (undefined < 0 && stalledSteps > MostStalledSteps && State[fastest] != lastState[fastest]));
         return isBlowUp ? SolverFailures.BlowUp(Time, system.Names[fastest])
             : undefined >= 0 ? SolverFailures.Undefined(Time, system.Names[undefined], double.NaN)

@@ -74,8 +74,11 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
             }
 
             // The second correction can be large where a species has only just appeared, so judgement waits for the third.
-            if (!double.IsFinite(norm) || Contraction > 2
-                || (Iterations > 2 && !(norm * Math.Pow(Contraction, most - Iterations + 1) < NewtonTolerance * (1 - Contraction))))
+            if (
+                !double.IsFinite(norm)
+                || Contraction > 2
+                || (Iterations > 2 && !(norm * Math.Pow(Contraction, most - Iterations + 1) < NewtonTolerance * (1 - Contraction)))
+            )
             {
                 return false;
             }

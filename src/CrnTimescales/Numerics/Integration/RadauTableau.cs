@@ -33,9 +33,14 @@ internal sealed class RadauTableau
 
         var roots = Roots([.. derivatives.Select(derivative => derivative[0]).Reverse()]).OrderBy(root => root.Imaginary).ToArray();
         Shifts = [roots[stages / 2].Real, .. roots[((stages / 2) + 1)..]];
-        FromModes = Array.ConvertAll(Nodes, node => Shifts
-            .Select(shift => Enumerable.Reverse(derivatives).Aggregate(Complex.Zero, (sum, derivative) => (sum + Value(derivative, node)) / shift))
-            .SelectMany((entry, mode) => mode == 0 ? [entry.Real] : new[] { entry.Real, -entry.Imaginary }).ToArray());
+        FromModes = Array.ConvertAll(Nodes, node =>
+            Shifts
+                .Select(shift =>
+                    Enumerable.Reverse(derivatives).Aggregate(Complex.Zero, (sum, derivative) => (sum + Value(derivative, node)) / shift)
+                )
+                .SelectMany((entry, mode) => mode == 0 ? [entry.Real] : new[] { entry.Real, -entry.Imaginary })
+                .ToArray()
+        );
         ToModes = Inverse(FromModes);
     }
 

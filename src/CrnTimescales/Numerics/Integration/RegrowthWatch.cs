@@ -29,8 +29,10 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
         for (var i = 0; i < state.Length; i++)
         {
             var size = Math.Abs(state[i]);
-            if ((size < Invisible && underflowed.Contains(i))
-                || (size < Fallen * run.Peak(i) && run.AllowedError(i) > Math.Min(Uncontrolled * tolerances.Relative, 1) * size))
+            if (
+                (size < Invisible && underflowed.Contains(i))
+                || (size < Fallen * run.Peak(i) && run.AllowedError(i) > Math.Min(Uncontrolled * tolerances.Relative, 1) * size)
+            )
             {
                 sunk.Add(i);
             }
@@ -44,8 +46,12 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
         }
 
         var (jacobian, place) = (system.Jacobian(run.Time, state), sunk.Index().ToDictionary(entry => entry.Item, entry => entry.Index));
-        var among = SparseMatrix.FromRows(sunk.Count, sunk.Select(i =>
-            jacobian.Row(i).Where(entry => place.ContainsKey(entry.Key)).Select(entry => KeyValuePair.Create(place[entry.Key], entry.Value))));
+        var among = SparseMatrix.FromRows(
+            sunk.Count,
+            sunk.Select(i =>
+                jacobian.Row(i).Where(entry => place.ContainsKey(entry.Key)).Select(entry => KeyValuePair.Create(place[entry.Key], entry.Value))
+            )
+        );
         var rate = Spectrum.Of(among, LargestBlock)?.Max(value => value.Real - (1e-12 * among.LargestOnDiagonal())) ?? 0;
         if (!(rate * (run.End - run.LastTime) > Notable))
         {

@@ -21,10 +21,11 @@ internal sealed class Switches
     private Switches(TapeBuilder builder, IEnumerable<int> softened)
     {
         var all = builder.Switches;
-        tape = builder.Build([.. all.SelectMany(jump => new[]
-        {
-            builder.Emit(jump), jump.Operation == Operation.Floor ? new(1, jump.A) : builder.Sum(new(1, jump.A), new(-1, jump.B)),
-        })]);
+        tape = builder.Build([
+            .. all.SelectMany(jump =>
+                new[] { builder.Emit(jump), jump.Operation == Operation.Floor ? new(1, jump.A) : builder.Sum(new(1, jump.A), new(-1, jump.B)) }
+            ),
+        ]);
         (registers, readings, Held, reach) = (tape.NewRegisters(), new double[2 * all.Count], new double[all.Count], new double[all.Count]);
         operations = [.. all.Select(jump => jump.Operation)];
         readsState = [.. all.Select(jump => builder.ReadsInputs(jump.A) || builder.ReadsInputs(jump.B))];

@@ -30,13 +30,23 @@ internal sealed class BorderedProduct
 
         int[] found = [.. Enumerable.Range(0, right.RowCount).Where(i => uses[i] > LargestFill && right.ColumnsOf(i).Length > LargestFill)];
         (this.right, hubs) = (right, found);
-        thin = found.Length == 0 ? right : SparseMatrix.FromRows(
-            size + found.Length,
-            Enumerable.Range(0, right.RowCount).Select(i => Array.BinarySearch(found, i) is >= 0 and var hub ? [new(size + hub, 1)] : right.Row(i)));
+        thin =
+            found.Length == 0
+                ? right
+                : SparseMatrix.FromRows(
+                    size + found.Length,
+                    Enumerable
+                        .Range(0, right.RowCount)
+                        .Select(i => Array.BinarySearch(found, i) is >= 0 and var hub ? [new(size + hub, 1)] : right.Row(i))
+                );
         product = new(left, thin, rows);
-        Result = found.Length == 0 ? product.Result : SparseMatrix.FromRows(
-            size + found.Length,
-            Enumerable.Range(0, size).Select(product.Result.Row).Concat(found.Select((i, hub) => right.Row(i).Append(new(size + hub, -1)))));
+        Result =
+            found.Length == 0
+                ? product.Result
+                : SparseMatrix.FromRows(
+                    size + found.Length,
+                    Enumerable.Range(0, size).Select(product.Result.Row).Concat(found.Select((i, hub) => right.Row(i).Append(new(size + hub, -1))))
+                );
     }
 
     /// <summary>The number of rows, and of columns, beyond those of the product.</summary>

@@ -102,6 +102,8 @@ internal sealed record Elimination(int[] Rows, int[] Columns, int[] Starts, int[
             onDiagonal = column == diagonal ? size : onDiagonal;
         }
 
-        return !double.IsFinite(largest) ? -1 : onDiagonal > threshold * largest ? diagonal : best;
+        return !double.IsFinite(largest) ? -1
+            : onDiagonal > threshold * largest ? diagonal
+            : best;
     }
 }

@@ -17,8 +17,14 @@ internal static class LeastSquares
         var (residual, damping) = (misfit(point), 1e-3);
         for (var iteration = 0; iteration < iterations && Vectors.Length(residual) is > 0 and < double.PositiveInfinity and var before; iteration++)
         {
-            var slopes = Matrix<double>.Build.DenseOfColumnArrays(sizes.Select((_, k) => misfit(Moved(i => i == k ? step : 0))
-                .Zip(residual, (after, here) => double.IsFinite(after) ? (after - here) / step : 0).ToArray()));
+            var slopes = Matrix<double>.Build.DenseOfColumnArrays(
+                sizes.Select(
+                    (_, k) =>
+                        misfit(Moved(i => i == k ? step : 0))
+                            .Zip(residual, (after, here) => double.IsFinite(after) ? (after - here) / step : 0)
+                            .ToArray()
+                )
+            );
             var (normal, pull) = (slopes.TransposeThisAndMultiply(slopes), slopes.TransposeThisAndMultiply(Vector<double>.Build.Dense(residual)));
             for (var retreat = 0; retreat < MostRetreats; retreat++, damping *= 30)
             {

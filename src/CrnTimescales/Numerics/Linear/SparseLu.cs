@@ -21,9 +21,18 @@ internal sealed class SparseLu<T>(Elimination plan)
     public unsafe bool Factor(ReadOnlySpan<T> entries)
     {
         Array.Clear(factors);
-        fixed (int* starts = plan.Starts, pivots = plan.Pivots, steps = plan.Steps, places = plan.Places)
+        fixed (
+            int* starts = plan.Starts,
+                pivots = plan.Pivots,
+                steps = plan.Steps,
+                places = plan.Places
+        )
         {
-            fixed (T* lu = factors, row = work, values = entries[..plan.Places.Length])
+            fixed (
+                T* lu = factors,
+                    row = work,
+                    values = entries[..plan.Places.Length]
+            )
             {
                 for (nint k = 0, end = plan.Places.Length; k < end; k++)
                 {
@@ -32,7 +41,9 @@ internal sealed class SparseLu<T>(Elimination plan)
 
                 for (nint step = 0, size = work.Length; step < size; step++)
                 {
-                    nint start = starts[step], pivot = pivots[step], end = starts[step + 1];
+                    nint start = starts[step],
+                        pivot = pivots[step],
+                        end = starts[step + 1];
                     for (var k = start; k < end && pivot > start; k++)
                     {
                         row[steps[k]] = lu[k];
@@ -68,9 +79,19 @@ internal sealed class SparseLu<T>(Elimination plan)
     public unsafe void Solve(Span<T> vector)
     {
         var size = work.Length;
-        fixed (int* rows = plan.Rows, columns = plan.Columns, starts = plan.Starts, pivots = plan.Pivots, steps = plan.Steps)
+        fixed (
+            int* rows = plan.Rows,
+                columns = plan.Columns,
+                starts = plan.Starts,
+                pivots = plan.Pivots,
+                steps = plan.Steps
+        )
         {
-            fixed (T* lu = factors, x = work, values = vector[..size])
+            fixed (
+                T* lu = factors,
+                    x = work,
+                    values = vector[..size]
+            )
             {
                 for (nint step = 0; step < size; step++)
                 {

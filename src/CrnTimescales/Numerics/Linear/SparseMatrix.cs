@@ -18,7 +18,8 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
 
     public static SparseMatrix FromRows(int columnCount, IEnumerable<IEnumerable<KeyValuePair<int, double>>> rows)
     {
-        List<int> starts = [0], columns = [];
+        List<int> starts = [0],
+            columns = [];
         List<double> values = [];
         foreach (var row in rows)
         {

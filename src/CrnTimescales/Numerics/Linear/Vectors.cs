@@ -57,7 +57,10 @@ internal static class Vectors
         var (i, lanes) = (0, Vector<double>.Count);
         for (; i <= target.Length - (4 * lanes); i += 4 * lanes)
         {
-            Vector<double> a = default, b = default, c = default, d = default;
+            Vector<double> a = default,
+                b = default,
+                c = default,
+                d = default;
             for (var k = 0; k < weights.Length; k++)
             {
                 var source = Block(sources[k], i);

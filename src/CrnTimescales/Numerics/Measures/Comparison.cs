@@ -56,8 +56,12 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     public ImmutableArray<string> Warnings { get; init; } = [];
 
     /// <summary>The order with the least error at the network's own eps. A higher one must gain a tenth to count as better.</summary>
-    public OrderErrors? Best => Orders.Where(order => order.Errors[0].Failure is null).Aggregate(
-        (OrderErrors?)null, (best, next) => best is null || (best.Errors[0].IsResolved && next.Errors[0].Error < 0.9 * best.Errors[0].Error) ? next : best);
+    public OrderErrors? Best =>
+        Orders
+            .Where(order => order.Errors[0].Failure is null)
+            .Aggregate((OrderErrors?)null, (best, next) =>
+                best is null || (best.Errors[0].IsResolved && next.Errors[0].Error < 0.9 * best.Errors[0].Error) ? next : best
+            );
 
     /// <summary>Measures the orders from 1 to that of the options, at the network's eps and at so many halvings of it.</summary>
     /// <exception cref="NoReductionException">No order can be run at the network's own eps.</exception>
@@ -65,14 +69,24 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     {
         if (network.IsSingularLimit)
         {
-            throw new NoReductionException("the model's fast reactions are infinitely fast, so it is its own reduction", "Name reactions with --fast to give them finite rates.");
+            throw new NoReductionException(
+                "the model's fast reactions are infinitely fast, so it is its own reduction",
+                "Name reactions with --fast to give them finite rates."
+            );
         }
 
         var (model, reducer) = (new NumericModel(network, budget), new Reducer(network, options, budget));
         var (first, runs) = Survey(model, reducer, until, options);
         var breakdown = runs.Select(run => run?.Breakdown).OfType<Breakdown>().MinBy(found => found.Time);
-        var end = breakdown is null ? until : double.Parse(Figures.Write(ShareBeforeBreakdown * breakdown.Time, 2), System.Globalization.CultureInfo.InvariantCulture);
-        double?[] changes = [.. runs.Select(run => run is null || (breakdown is not null && run.Start.Time > end * ChangeOver.LatestShare) ? options.ChangeOver : run.Start.Time)];
+        var end = breakdown is null
+            ? until
+            : double.Parse(Figures.Write(ShareBeforeBreakdown * breakdown.Time, 2), System.Globalization.CultureInfo.InvariantCulture);
+        double?[] changes =
+        [
+            .. runs.Select(run =>
+                run is null || (breakdown is not null && run.Start.Time > end * ChangeOver.LatestShare) ? options.ChangeOver : run.Start.Time
+            ),
+        ];
 
         var (eps, columns) = (new List<double>(), new List<Deviation[]>());
         for (var k = 0; k <= halvings; k++)
@@ -81,15 +95,24 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             var stretch = Math.Pow(2, k * first.System.FlowOrder);
             var full = new Solution(scaled, end * stretch, Tight);
             eps.Add(scaled.Eps);
-            columns.Add([.. changes.Select((change, i) => Attempt(() =>
-            {
-                budget.Report($"measuring order {Figures.Count(i + 1)} at eps = {Figures.Short(scaled.Eps)}");
-                var run = reducer.Run(scaled, i + 1, end * stretch, Tight, change * stretch, full);
-                return Deviate(scaled, full, run, end * stretch) with { ChangeOver = run.Start.Time };
-            }))]);
+            columns.Add([
+                .. changes.Select(
+                    (change, i) =>
+                        Attempt(() =>
+                        {
+                            budget.Report($"measuring order {Figures.Count(i + 1)} at eps = {Figures.Short(scaled.Eps)}");
+                            var run = reducer.Run(scaled, i + 1, end * stretch, Tight, change * stretch, full);
+                            return Deviate(scaled, full, run, end * stretch) with { ChangeOver = run.Start.Time };
+                        })
+                ),
+            ]);
         }
 
-        return new(end, [.. eps], [.. changes.Select((change, i) => Row(i + 1, change ?? columns[0][i].ChangeOver, [.. columns.Select(column => column[i])]))])
+        return new(
+            end,
+            [.. eps],
+            [.. changes.Select((change, i) => Row(i + 1, change ?? columns[0][i].ChangeOver, [.. columns.Select(column => column[i])]))]
+        )
         {
             Level = options.Level,
             HasFormulas = first.Reduction.HasFormulas,
@@ -128,11 +151,15 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     private static (ReducedRun First, ReducedRun?[] Runs) Survey(NumericModel model, Reducer reducer, double until, ReducedOptions options)
     {
         var (full, runs) = (new Solution(model, until, new()), new ReducedRun?[options.Order]);
-        var failures = runs.Select((_, i) => Attempt(() =>
-        {
-            (runs[i] = reducer.Run(model, i + 1, until, new(), options.ChangeOver, full)).At(until);
-            return new(0, null);
-        }).Failure).ToList();
+        var failures = runs.Select(
+                (_, i) =>
+                    Attempt(() =>
+                    {
+                        (runs[i] = reducer.Run(model, i + 1, until, new(), options.ChangeOver, full)).At(until);
+                        return new(0, null);
+                    }).Failure
+            )
+            .ToList();
         return (runs.FirstOrDefault(run => run is not null) ?? throw failures[0]!, runs);
     }
 
@@ -151,8 +178,12 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     /// <summary>The slope is that between the two smallest eps whose errors are well clear of the solver's, or failing that resolved.</summary>
     private static OrderErrors Row(int order, double? change, ImmutableArray<Deviation> errors)
     {
-        double? Slope(double least) => errors.Zip(errors.Skip(1)).Where(pair => pair.First.Error > least && pair.Second.Error > least)
-            .Select(pair => (double?)Math.Log2(pair.First.Error / pair.Second.Error)).LastOrDefault();
+        double? Slope(double least) =>
+            errors
+                .Zip(errors.Skip(1))
+                .Where(pair => pair.First.Error > least && pair.Second.Error > least)
+                .Select(pair => (double?)Math.Log2(pair.First.Error / pair.Second.Error))
+                .LastOrDefault();
         return new(order, change, errors, Slope(ClearOfNoise * Deviation.Resolution) ?? Slope(Deviation.Resolution));
     }
 }

@@ -25,7 +25,13 @@ internal sealed record AccountPoint(double Time, double FastRate, double SlowRat
 /// <param name="FlowOrder">The order in eps at which the flow starts, in the fast time.</param>
 /// <param name="Points">From the change-over to the end, or to a breakdown.</param>
 internal sealed record NumericAccount(
-    ImmutableArray<string> Species, int Dimension, int Laws, ImmutableArray<string> FastSpecies, int FlowOrder, ImmutableArray<AccountPoint> Points)
+    ImmutableArray<string> Species,
+    int Dimension,
+    int Laws,
+    ImmutableArray<string> FastSpecies,
+    int FlowOrder,
+    ImmutableArray<AccountPoint> Points
+)
 {
     private const int Intervals = 4;
     private const int MostProbes = 8;
@@ -51,7 +57,9 @@ internal sealed record NumericAccount(
             foreach (var time in SampleTimes.Even(end, Intervals).Select(time => Math.Max(time, run.Start.Time)))
             {
                 var (coordinates, now) = (run.CoordinatesAt(time), (PointwiseSystem)run.System);
-                points.Add(new(time, now.FastRate(time, coordinates), now.SlowRate(time, coordinates), [.. now.LeadingVelocity(time, coordinates) ?? []]));
+                points.Add(
+                    new(time, now.FastRate(time, coordinates), now.SlowRate(time, coordinates), [.. now.LeadingVelocity(time, coordinates) ?? []])
+                );
             }
         }
         catch (NoReductionException)
@@ -60,7 +68,13 @@ internal sealed record NumericAccount(
         }
 
         return new(
-            model.Names, system.Names.Count, model.Laws.RowCount, [.. system.FastSpecies.Select(i => model.Names[i])], system.FlowOrder - split.TimeShift, [.. points])
+            model.Names,
+            system.Names.Count,
+            model.Laws.RowCount,
+            [.. system.FastSpecies.Select(i => model.Names[i])],
+            system.FlowOrder - split.TimeShift,
+            [.. points]
+        )
         {
             Until = end,
             Breakdown = run.Breakdown,
@@ -75,7 +89,11 @@ internal sealed record NumericAccount(
         for (var probes = 0; probes < MostProbes; probes++, time *= 30)
         {
             Vectors.Raise(sizes, state = NumericTimescales.Probe(model, time));
-            if (reduction.Enter(time, state, sizes) is var (system, coordinates) && system.FastRate(time, coordinates) is var fast && fast * time >= 5)
+            if (
+                reduction.Enter(time, state, sizes) is var (system, coordinates)
+                && system.FastRate(time, coordinates) is var fast
+                && fast * time >= 5
+            )
             {
                 // The initial layer must fit into a twentieth of the run.
                 var slow = system.SlowRate(time, coordinates) is > 0 and var rate ? rate : fast * Math.Min(model.Eps, 0.1);

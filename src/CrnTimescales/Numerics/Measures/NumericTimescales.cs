@@ -84,7 +84,13 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
             {
                 double[][] states = [run.At(time / 2), run.At(0.8 * time), run.At(time)];
                 Array.ForEach(states, state => Vectors.Raise(moved, [.. state.Zip(start, (now, then) => now - then)]));
-                if (states.All(state => state.Select((value, i) => Math.Abs(value - states[^1][i]) <= (0.07 * moved[i]) + (1e-3 * Math.Abs(value))).All(holds => holds)))
+                if (
+                    states.All(state =>
+                        state
+                            .Select((value, i) => Math.Abs(value - states[^1][i]) <= (0.07 * moved[i]) + (1e-3 * Math.Abs(value)))
+                            .All(holds => holds)
+                    )
+                )
                 {
                     return time;
                 }
@@ -116,7 +122,10 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
             for (var probes = 0; probes < MostProbes && !(time * Rate(spectrum, ends[level] - 1) >= Lifetimes); probes++)
             {
                 var (slowest, fastest) = (Rate(spectrum, ends[level] - 1), Rate(spectrum, 0));
-                var soon = time > 0 ? 100 * time : fastest > 0 ? 1 / fastest : 1e-3 * Math.Max(Vectors.Largest(state), 1e-6) / Vectors.Largest(slope);
+                var soon =
+                    time > 0 ? 100 * time
+                    : fastest > 0 ? 1 / fastest
+                    : 1e-3 * Math.Max(Vectors.Largest(state), 1e-6) / Vectors.Largest(slope);
                 time = SampleTimes.Round(Math.Min(Lifetimes / slowest, time > 0 ? soon : 1e-3 * soon)).First(round => round > time);
                 state = Probe(model, time);
                 spectrum = Spectrum.Of(system.Jacobian(time, state)) ?? throw new LimitException("the Jacobian has too large a block");
@@ -137,13 +146,18 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
 
         var gap = scales.Min(scale => scale.Gap) ?? double.PositiveInfinity;
         var slow = scales.Skip(1).Select(scale => scale.Shortest).FirstOrDefault(double.IsFinite, scales[0].Longest / Math.Min(model.Eps, 0.1));
-        return !double.IsFinite(slow) ? null : new(
-            [.. scales],
-            gap < NarrowGap ? SplitVerdict.NoGap : verdict == SplitVerdict.Agrees && gap < WideGap ? SplitVerdict.Narrow : verdict,
-            Settled(model, scales[0].At, 3 * slow, before: scales.Count > 2 ? scales[2].Shortest / 10 : double.PositiveInfinity))
-        {
-            WidestGap = widest,
-        };
+        return !double.IsFinite(slow)
+            ? null
+            : new(
+                [.. scales],
+                gap < NarrowGap ? SplitVerdict.NoGap
+                    : verdict == SplitVerdict.Agrees && gap < WideGap ? SplitVerdict.Narrow
+                    : verdict,
+                Settled(model, scales[0].At, 3 * slow, before: scales.Count > 2 ? scales[2].Shortest / 10 : double.PositiveInfinity)
+            )
+            {
+                WidestGap = widest,
+            };
     }
 
     /// <summary>
@@ -177,17 +191,26 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
     }
 
     /// <summary>The modulus of an eigenvalue, or 0 if it is lost in the rounding errors of the largest.</summary>
-    private static double Rate(Complex[] spectrum, int index) => spectrum[index].Magnitude > 1e-14 * spectrum[0].Magnitude ? spectrum[index].Magnitude : 0;
+    private static double Rate(Complex[] spectrum, int index) =>
+        spectrum[index].Magnitude > 1e-14 * spectrum[0].Magnitude ? spectrum[index].Magnitude : 0;
 
-    private static NumericTimescale Group(Complex[] spectrum, int from, int to, double time) => new(
-        to - from,
-        time,
-        1 / Rate(spectrum, from),
-        1 / Enumerable.Range(from, to - from).Select(i => Rate(spectrum, i)).LastOrDefault(rate => rate > 0),
-        from == 0 ? null : Rate(spectrum, from - 1) == 0 ? 1 : Rate(spectrum, from - 1) / Rate(spectrum, from));
+    private static NumericTimescale Group(Complex[] spectrum, int from, int to, double time) =>
+        new(
+            to - from,
+            time,
+            1 / Rate(spectrum, from),
+            1 / Enumerable.Range(from, to - from).Select(i => Rate(spectrum, i)).LastOrDefault(rate => rate > 0),
+            from == 0 ? null
+                : Rate(spectrum, from - 1) == 0 ? 1
+                : Rate(spectrum, from - 1) / Rate(spectrum, from)
+        );
 
-    private static (int Modes, double Gap)? Widest(Complex[] spectrum, int moving) => Enumerable.Range(1, Math.Max(0, moving - 1)).Where(i => Rate(spectrum, i) > 0)
-        .Select(i => ((int Modes, double Gap)?)(i, Rate(spectrum, i - 1) / Rate(spectrum, i))).MaxBy(found => found!.Value.Gap);
+    private static (int Modes, double Gap)? Widest(Complex[] spectrum, int moving) =>
+        Enumerable
+            .Range(1, Math.Max(0, moving - 1))
+            .Where(i => Rate(spectrum, i) > 0)
+            .Select(i => ((int Modes, double Gap)?)(i, Rate(spectrum, i - 1) / Rate(spectrum, i)))
+            .MaxBy(found => found!.Value.Gap);
 
     private static SplitVerdict JudgeFastModes(NumericModel model, double time, double[] state, Complex[] fast)
     {

@@ -143,8 +143,12 @@ internal sealed class BasePoint
 
         var (columns, across) = (fibreColumns.Result.Transpose(), new SparseProduct(Chart.Totals, fibreColumns.Result).Update().Transpose());
         double Size(int i) => sizes[i] + floors[i];
-        return Enumerable.Range(0, fast.Length).Max(j => across.Row(j).Select(entry => Math.Abs(entry.Value) / Size(Chart.Slow[entry.Key])).DefaultIfEmpty().Max()
-            / columns.Row(j).Max(entry => Math.Abs(entry.Value) / Size(entry.Key)));
+        return Enumerable
+            .Range(0, fast.Length)
+            .Max(j =>
+                across.Row(j).Select(entry => Math.Abs(entry.Value) / Size(Chart.Slow[entry.Key])).DefaultIfEmpty().Max()
+                / columns.Row(j).Max(entry => Math.Abs(entry.Value) / Size(entry.Key))
+            );
     }
 
     // As a square matrix, with zeros in the other columns.
@@ -229,7 +233,8 @@ internal sealed class BasePoint
             padded.AsSpan(0, vector.Length).CopyTo(vector);
         }
 
-        public Complex[] Eigenvalues() => (product.Border == 0 ? Spectrum.Of(product.Result, LargestBlock) : null)
+        public Complex[] Eigenvalues() =>
+            (product.Border == 0 ? Spectrum.Of(product.Result, LargestBlock) : null)
             ?? [Spectrum.Dominant(equations.Length, Multiply), 1 / Spectrum.Dominant(equations.Length, Solve)];
 
         private void Multiply(double[] vector)

@@ -32,15 +32,26 @@ internal sealed class FastFlow(Split split, double now, SparseMatrix totals) : O
             : Vectors.Largest(slope) / (Vectors.Largest(start) is > 0 and var size ? size : 1);
         try
         {
-            var run = new Integrator(this, 0, start, Forever / pace, new(relative) { Depth = 1e-6, MaxSteps = 2000, Scale = split.Model.Scale }, split.Model.Budget);
+            var run = new Integrator(
+                this,
+                0,
+                start,
+                Forever / pace,
+                new(relative)
+                {
+                    Depth = 1e-6,
+                    MaxSteps = 2000,
+                    Scale = split.Model.Scale,
+                },
+                split.Model.Budget
+            );
             do
             {
                 run.Step();
 
                 // What has died out is made exactly zero, so that the rank of DF0 is plain.
                 start = [.. run.At(run.Time).Select((value, i) => Math.Abs(value) < (Vanished * run.Peak(i)) + run.AllowedError(i) ? 0 : value)];
-            }
-            while (run.Time < run.End && !IsAtRest(start, slope));
+            } while (run.Time < run.End && !IsAtRest(start, slope));
             return [.. start, 0];
         }
         catch (LimitException)

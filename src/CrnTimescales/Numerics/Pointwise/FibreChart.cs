@@ -16,7 +16,9 @@ internal sealed class FibreChart
         (Directions, Fast, FibreColumns) = (directions.ToMatrix().Transpose(), [.. directions.Pivots], fibreColumns);
         (Slow, Equations) = ([.. Enumerable.Range(0, Directions.RowCount).Except(Fast)], equations ?? Fast);
         Totals = SparseMatrix.FromRows(
-            Directions.RowCount, Slow.Select(i => Directions.Row(i).Select(entry => KeyValuePair.Create(Fast[entry.Key], -entry.Value)).Prepend(new(i, 1))));
+            Directions.RowCount,
+            Slow.Select(i => Directions.Row(i).Select(entry => KeyValuePair.Create(Fast[entry.Key], -entry.Value)).Prepend(new(i, 1)))
+        );
     }
 
     /// <summary>G.</summary>
@@ -41,7 +43,10 @@ internal sealed class FibreChart
         var (basis, weights) = (new ReducedBasis(split.Size), Weights(sizes));
 
         // The sizes may put a pivot on a tiny coefficient, and rounding would then pass for a further direction. So the rank is judged without them.
-        var (independent, amounts) = (new ReducedBasis(split.Size), Enumerable.Range(0, split.Size).Select(i => Math.Abs(split.Model.VolumeOf(i))).ToArray());
+        var (independent, amounts) = (
+            new ReducedBasis(split.Size),
+            Enumerable.Range(0, split.Size).Select(i => Math.Abs(split.Model.VolumeOf(i))).ToArray()
+        );
         foreach (var direction in split.FastDirections().Where(direction => independent.Add(direction, amounts, Noise)))
         {
             basis.Add(direction, weights);
@@ -54,9 +59,13 @@ internal sealed class FibreChart
     public static FibreChart OfImage(SparseMatrix jacobian, double[] sizes)
     {
         var (basis, weights, columns) = (new ReducedBasis(jacobian.RowCount), Weights(sizes), jacobian.Transpose());
-        int[] independent = [.. Enumerable.Range(0, columns.RowCount)
-            .OrderByDescending(j => columns.Row(j).Where(entry => entry.Key == j).Sum(entry => Math.Abs(entry.Value)))
-            .Where(j => basis.Add(columns.Row(j), weights))];
+        int[] independent =
+        [
+            .. Enumerable
+                .Range(0, columns.RowCount)
+                .OrderByDescending(j => columns.Row(j).Where(entry => entry.Key == j).Sum(entry => Math.Abs(entry.Value)))
+                .Where(j => basis.Add(columns.Row(j), weights)),
+        ];
         return new(basis, independent);
     }
 
@@ -72,10 +81,18 @@ internal sealed class FibreChart
     {
         var placeOf = Slow.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var across = new SparseProduct(laws, Directions).Update();
-        bool IsRespected(int law) => Vectors.Largest(across.Values.AsSpan(across.Starts[law]..across.Starts[law + 1]))
+        bool IsRespected(int law) =>
+            Vectors.Largest(across.Values.AsSpan(across.Starts[law]..across.Starts[law + 1]))
             <= 1e-9 * laws.Row(law).Max(entry => Math.Abs(entry.Value) * Directions.Row(entry.Key).Sum(direction => Math.Abs(direction.Value)));
-        return SparseMatrix.FromRows(Slow.Length, Enumerable.Range(0, laws.RowCount).Where(IsRespected)
-            .Select(law => laws.Row(law).Where(entry => placeOf.ContainsKey(entry.Key)).Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value))));
+        return SparseMatrix.FromRows(
+            Slow.Length,
+            Enumerable
+                .Range(0, laws.RowCount)
+                .Where(IsRespected)
+                .Select(law =>
+                    laws.Row(law).Where(entry => placeOf.ContainsKey(entry.Key)).Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value))
+                )
+        );
     }
 
     private static double[] Weights(double[] sizes)

@@ -58,12 +58,17 @@ internal sealed class GradedTape(TapeBuilder builder, Term e)
     }
 
     /// <summary>The same quantity with no more than the given power in front.</summary>
-    public Graded AtOrder(Graded value, int order) => value.IsZero || value.Order == order ? value with { Order = order }
-        : value.Order > order ? new(order, builder.Multiply(value.Regular, builder.Power(e, Term.Constant(value.Order - order))), Term.Zero, value.Actual)
+    public Graded AtOrder(Graded value, int order) =>
+        value.IsZero || value.Order == order ? value with { Order = order }
+        : value.Order > order
+            ? new(order, builder.Multiply(value.Regular, builder.Power(e, Term.Constant(value.Order - order))), Term.Zero, value.Actual)
         : throw NoSeries();
 
-    private static NoReductionException NoSeries() => new(
-        "a rate law is no power series in eps", "Where it takes a root of something small, multiply all orders so that the powers of eps are whole.");
+    private static NoReductionException NoSeries() =>
+        new(
+            "a rate law is no power series in eps",
+            "Where it takes a root of something small, multiply all orders so that the powers of eps are whole."
+        );
 
     private static Graded Each(int order, Graded a, Graded b, Func<Term, Term, Term> operation) =>
         new(order, operation(a.Regular, b.Regular), operation(a.Leading, b.Leading), operation(a.Actual, b.Actual));

@@ -61,7 +61,9 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
         BasePoint? Try(FibreChart chart, double[] near, double widest = WidestSpectrum)
         {
             var point = new BasePoint(split, chart, near, sizes);
-            return chart.Fast.Length > 0 && point.MoveTo(time, chart.Coordinates(variables)) && point.MayAttract && IsRegular(point, widest) ? point : null;
+            return chart.Fast.Length > 0 && point.MoveTo(time, chart.Coordinates(variables)) && point.MayAttract && IsRegular(point, widest)
+                ? point
+                : null;
         }
 
         BasePoint? TryImage(double[] near, FibreChart constant)
@@ -78,12 +80,16 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
             return found;
         }
 
-        return Try(constant, variables, PlainSpectrum) ?? (new FastFlow(split, time, constant.Totals).Limit(variables, 1e-4) is { } limit
-            ? Try(constant, limit, PlainSpectrum) ?? TryImage(limit, constant) ?? Try(constant, limit)
-            : null);
+        return Try(constant, variables, PlainSpectrum)
+            ?? (
+                new FastFlow(split, time, constant.Totals).Limit(variables, 1e-4) is { } limit
+                    ? Try(constant, limit, PlainSpectrum) ?? TryImage(limit, constant) ?? Try(constant, limit)
+                    : null
+            );
     }
 
-    private static double[] Cleared(double[] near, double[] variables) => [.. near.Select((value, i) => Math.Abs(value) < 1e-14 * Math.Abs(variables[i]) ? 0 : value)];
+    private static double[] Cleared(double[] near, double[] variables) =>
+        [.. near.Select((value, i) => Math.Abs(value) < 1e-14 * Math.Abs(variables[i]) ? 0 : value)];
 
     private static bool IsRegular(BasePoint point, double widest)
     {

@@ -61,7 +61,8 @@ internal sealed class PointwiseSystem : ReducedSystem
         return double.IsFinite(Vectors.Largest(slope));
     }
 
-    public override double[]? Embed(double time, ReadOnlySpan<double> state) => Variables(time, state) is { } variables ? split.ToState(variables) : null;
+    public override double[]? Embed(double time, ReadOnlySpan<double> state) =>
+        Variables(time, state) is { } variables ? split.ToState(variables) : null;
 
     /// <summary>Each species' rate of change along the manifold, at the flow's first order.</summary>
     public double[]? LeadingVelocity(double time, ReadOnlySpan<double> state) =>

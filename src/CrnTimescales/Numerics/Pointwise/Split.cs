@@ -30,7 +30,8 @@ internal sealed class Split
         (Model, builder, (Laws, carried)) = (model, new(size + 1), SeparateScales(model.Laws, scales));
 
         var grader = new GradedTape(builder, TapeBuilder.Input(size));
-        Graded Carry(Graded[] values, int i, int sign) => grader.Sum([values[i], .. carried.Row(i).Select(entry => values[entry.Key].Times(sign * entry.Value))]);
+        Graded Carry(Graded[] values, int i, int sign) =>
+            grader.Sum([values[i], .. carried.Row(i).Select(entry => values[entry.Key].Times(sign * entry.Value))]);
         Graded[] species = [.. scales.Select((scale, i) => Graded.Of(TapeBuilder.Input(i), scale))];
         carriers = [.. Enumerable.Range(0, size).Where(i => !carried.ColumnsOf(i).IsEmpty).OrderByDescending(i => scales[i])];
         Array.ForEach(carriers, i => species[i] = Carry(species, i, -1));
@@ -132,8 +133,13 @@ internal sealed class Split
     }
 
     /// <summary>Throws unless there are both fast and slow terms.</summary>
-    public Split RequireSlowPart() => HasSlowPart || Model.Network.IsSingularLimit ? this : throw new NoReductionException(
-        "the model has no small parameter: every term is of the same order", "Mark reactions as fast or species as small, or let 'crn suggest' find a split.");
+    public Split RequireSlowPart() =>
+        HasSlowPart || Model.Network.IsSingularLimit
+            ? this
+            : throw new NoReductionException(
+                "the model has no small parameter: every term is of the same order",
+                "Mark reactions as fast or species as small, or let 'crn suggest' find a split."
+            );
 
     private static (SparseMatrix Laws, SparseMatrix Carried) SeparateScales(SparseMatrix laws, int[] scales)
     {

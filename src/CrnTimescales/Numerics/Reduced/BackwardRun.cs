@@ -25,11 +25,22 @@ internal static class BackwardRun
         bool IsPlausible(double value, int i) => Math.Abs(value) <= MostGrowth * Math.Max(start.Sizes[i], largest / 100);
         try
         {
-            var back = new Integrator(new Reversed(system, start.Time), 0, coordinates, start.Time, new(1e-9) { Depth = 1e-3, MaxSteps = MostSteps }, model.Budget);
+            var back = new Integrator(
+                new Reversed(system, start.Time),
+                0,
+                coordinates,
+                start.Time,
+                new(1e-9) { Depth = 1e-3, MaxSteps = MostSteps },
+                model.Budget
+            );
             for (var k = times.Count - 1; k >= 0; k--)
             {
                 var here = back.At(start.Time - times[k]);
-                if (system.FastRate(times[k], here) <= 0 || system.Embed(times[k], here) is not { } state || !state.Select(IsPlausible).All(holds => holds))
+                if (
+                    system.FastRate(times[k], here) <= 0
+                    || system.Embed(times[k], here) is not { } state
+                    || !state.Select(IsPlausible).All(holds => holds)
+                )
                 {
                     break;
                 }
@@ -56,7 +67,10 @@ internal static class BackwardRun
             yield return back;
         }
 
-        if (run.Reduction.Enter(0, [.. run.Reduction.Model.Initial], run.Start.Sizes) is var (system, coordinates) && system.Embed(0, coordinates) is { } carried)
+        if (
+            run.Reduction.Enter(0, [.. run.Reduction.Model.Initial], run.Start.Sizes) is var (system, coordinates)
+            && system.Embed(0, coordinates) is { } carried
+        )
         {
             yield return carried;
         }

@@ -30,8 +30,12 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
         {
             var now = full.At(early);
             Vectors.Raise(sizes, now);
-            if (reduction.Pace(early, now) * early >= Lifetimes && At(reduction, early, now, sizes) is { } change
-                && change.FastRate * early >= Lifetimes && change.Jump(floor: 1e-5).Share <= Near)
+            if (
+                reduction.Pace(early, now) * early >= Lifetimes
+                && At(reduction, early, now, sizes) is { } change
+                && change.FastRate * early >= Lifetimes
+                && change.Jump(floor: 1e-5).Share <= Near
+            )
             {
                 return change;
             }
@@ -49,21 +53,27 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
         // A trace species may be far off without harm. Within the layer, nothing else may.
         var (species, share) = last.Jump(floor: 1e-2);
         var name = reduction.Model.Names[species];
-        return share <= (last.FastRate * latest > 3 ? 0.5 : 0.1) ? last : throw new NoReductionException(
-            $"{when} the state has not reached the slow manifold: {name} is {Figures.Short(state[species])}, and would be {Figures.Short(last.OnManifold[species])} on it",
-            Remedy);
+        return share <= (last.FastRate * latest > 3 ? 0.5 : 0.1)
+            ? last
+            : throw new NoReductionException(
+                $"{when} the state has not reached the slow manifold: {name} is {Figures.Short(state[species])}, and would be {Figures.Short(last.OnManifold[species])} on it",
+                Remedy
+            );
     }
 
     /// <summary>The species that the change moves most, and by what share of its size, or of the floor times the largest size.</summary>
     public (int Species, double Share) Jump(double floor)
     {
         var least = (floor * Vectors.Largest(Sizes)) + double.Epsilon;
-        return State.Select((value, i) => (Species: i, Share: Math.Abs(value - OnManifold[i]) / Math.Max(Sizes[i], least))).MaxBy(entry => entry.Share);
+        return State
+            .Select((value, i) => (Species: i, Share: Math.Abs(value - OnManifold[i]) / Math.Max(Sizes[i], least)))
+            .MaxBy(entry => entry.Share);
     }
 
     private static ChangeOver? At(IReduction reduction, double time, double[] state, double[] sizes) =>
-        reduction.Enter(time, state, sizes) is { } entry && entry.System.FastRate(time, entry.Coordinates) is > 0 and var rate
-            && entry.System.Embed(time, entry.Coordinates) is { } there
+        reduction.Enter(time, state, sizes) is { } entry
+        && entry.System.FastRate(time, entry.Coordinates) is > 0 and var rate
+        && entry.System.Embed(time, entry.Coordinates) is { } there
             ? new(time, entry, [.. sizes], rate, state, there)
             : null;
 }

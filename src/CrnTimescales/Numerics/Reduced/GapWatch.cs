@@ -20,16 +20,17 @@ internal enum BreakdownCause
 /// <summary>The time at which a reduction stops being valid.</summary>
 internal sealed record Breakdown(double Time, BreakdownCause Cause)
 {
-    public string Reason => Cause switch
-    {
-        BreakdownCause.GapCloses => "the spectral gap closes, as it does at a fold: a fast mode has become as slow as the flow",
-        BreakdownCause.StopsAttracting => "the slow manifold stops attracting",
-        BreakdownCause.SeriesFails => "its series fails: the full model would leave the truncated manifold at once",
-        _ => "the slow manifold or its series does not go on",
-    };
+    public string Reason =>
+        Cause switch
+        {
+            BreakdownCause.GapCloses => "the spectral gap closes, as it does at a fold: a fast mode has become as slow as the flow",
+            BreakdownCause.StopsAttracting => "the slow manifold stops attracting",
+            BreakdownCause.SeriesFails => "its series fails: the full model would leave the truncated manifold at once",
+            _ => "the slow manifold or its series does not go on",
+        };
 
-    public NoReductionException ToException() => new(
-        $"the reduction stops being valid at time {Figures.Precise(Time)}, where {Reason}", "Stop earlier with --until, or run the full model.");
+    public NoReductionException ToException() =>
+        new($"the reduction stops being valid at time {Figures.Precise(Time)}, where {Reason}", "Stop earlier with --until, or run the full model.");
 }
 
 /// <summary>Follows the spectral gap along a reduced run: the slowest fast rate over the fastest slow one.</summary>

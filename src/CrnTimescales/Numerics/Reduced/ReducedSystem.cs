@@ -50,7 +50,8 @@ internal abstract class ReducedSystem : OdeSystem
     public virtual bool RefineJacobian() => false;
 
     /// <summary>How fast the slowest of the fast modes decays. It is not positive where the manifold does not attract.</summary>
-    public double FastRate(double time, ReadOnlySpan<double> state) => FastEigenvalues(time, state).Min(value => -value.Real) is var rate && rate > 0 ? rate : 0;
+    public double FastRate(double time, ReadOnlySpan<double> state) =>
+        FastEigenvalues(time, state).Min(value => -value.Real) is var rate && rate > 0 ? rate : 0;
 
     /// <summary>The largest modulus of an eigenvalue along the manifold.</summary>
     public double SlowRate(double time, double[] state)
@@ -68,12 +69,14 @@ internal abstract class ReducedSystem : OdeSystem
 
         var (slope, moved, step) = (new double[state.Length], new double[state.Length], 1e-7 * Vectors.Length(state));
         Evaluate(time, state, slope);
-        return Spectrum.Dominant(state.Length, vector =>
-        {
-            Vectors.Combine(moved, state, [step], [vector]);
-            Evaluate(time, moved, vector);
-            Vectors.Combine(vector, null, [1, -1], [vector, slope], 1 / step);
-        }).Magnitude;
+        return Spectrum
+            .Dominant(state.Length, vector =>
+            {
+                Vectors.Combine(moved, state, [step], [vector]);
+                Evaluate(time, moved, vector);
+                Vectors.Combine(vector, null, [1, -1], [vector, slope], 1 / step);
+            })
+            .Magnitude;
     }
 
     /// <summary>The Jacobian by forward differences.</summary>
@@ -90,9 +93,10 @@ internal abstract class ReducedSystem : OdeSystem
             var exists = Evaluate(time, moved, other);
             for (var i = 0; i < size; i++)
             {
-                matrix.Values[(i * size) + j] = exists && double.IsFinite(slope[i]) && Math.Abs(other[i] - slope[i]) > 1e-14 * Math.Abs(slope[i])
-                    ? (other[i] - slope[i]) / step
-                    : 0;
+                matrix.Values[(i * size) + j] =
+                    exists && double.IsFinite(slope[i]) && Math.Abs(other[i] - slope[i]) > 1e-14 * Math.Abs(slope[i])
+                        ? (other[i] - slope[i]) / step
+                        : 0;
             }
 
             moved[j] = state[j];

@@ -28,8 +28,22 @@ internal static class Complexes
         IEnumerable<Participant> Parts(Participant lump) =>
             lump.Name == name ? complex.Lumps.Select(part => part with { Coefficient = lump.Coefficient * part.Coefficient }) : [lump];
 
-        return [.. fast.Select(species => species.Name == old.Name ? complex : new(species.Name, [.. species.Lumps.SelectMany(Parts)
-            .AggregateBy(lump => lump.Name, Rational.Zero, (sum, lump) => sum + lump.Coefficient)
-            .Where(lump => !lump.Value.IsZero).Select(lump => new Participant(lump.Key, lump.Value))]))];
+        return
+        [
+            .. fast.Select(species =>
+                species.Name == old.Name
+                    ? complex
+                    : new(
+                        species.Name,
+                        [
+                            .. species
+                                .Lumps.SelectMany(Parts)
+                                .AggregateBy(lump => lump.Name, Rational.Zero, (sum, lump) => sum + lump.Coefficient)
+                                .Where(lump => !lump.Value.IsZero)
+                                .Select(lump => new Participant(lump.Key, lump.Value)),
+                        ]
+                    )
+            ),
+        ];
     }
 }

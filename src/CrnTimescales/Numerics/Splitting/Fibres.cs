@@ -45,9 +45,11 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
         }
 
         var pools = basis.Pivots.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        double Share(int moved, int other) => pools.TryGetValue(other, out var law)
-            ? -laws.Row(law).FirstOrDefault(entry => entry.Key == moved).Value * run.Units[moved] / run.Units[other]
-            : other == moved ? 1 : 0;
+        double Share(int moved, int other) =>
+            pools.TryGetValue(other, out var law)
+                ? -laws.Row(law).FirstOrDefault(entry => entry.Key == moved).Value * run.Units[moved] / run.Units[other]
+            : other == moved ? 1
+            : 0;
         return new(fast, slow, lumps) { Moves = slow.Except(pools.Keys).Select(moved => Array.ConvertAll(slow, other => Share(moved, other))) };
     }
 
@@ -59,7 +61,10 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
             lumps[i, column] += size * move[i];
         }
 
-        return this with { Lumps = lumps };
+        return this with
+        {
+            Lumps = lumps,
+        };
     }
 
     /// <summary>Writes J·[N E], where E holds the slow species' unit vectors.</summary>
@@ -116,7 +121,10 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
             }
         }
 
-        return this with { Lumps = lumps };
+        return this with
+        {
+            Lumps = lumps,
+        };
     }
 
     private static int[] PlacesOf(int[] fast, int[] slow)

@@ -72,8 +72,12 @@ internal sealed class FullCourse
     public long Steps { get; }
 
     /// <summary>The most that a species changes after <see cref="Start"/>, over its peak. Where that is within a tolerance, meeting it says little.</summary>
-    public double Change => Enumerable.Range(0, Names.Length)
-        .Select(i => (measured.Max(point => point.Values[i]) - measured.Min(point => point.Values[i])) / peaks[i]).DefaultIfEmpty().Max();
+    public double Change =>
+        Enumerable
+            .Range(0, Names.Length)
+            .Select(i => (measured.Max(point => point.Values[i]) - measured.Min(point => point.Values[i])) / peaks[i])
+            .DefaultIfEmpty()
+            .Max();
 
     /// <summary>The size by which a species' error is divided.</summary>
     public double Peak(int species) => peaks[species];

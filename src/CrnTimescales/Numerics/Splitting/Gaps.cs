@@ -14,8 +14,13 @@ internal sealed class Gaps
     public Gaps(Linearisation run, int dimension)
     {
         var stride = Math.Max(1, run.Samples.Length / (run.Size > 100 ? 3 : 11));
-        spectra = [.. run.Samples.Where((_, k) => k % stride == 0)
-            .Select(sample => Spectrum.Of(sample.Jacobian)?[..dimension]).OfType<System.Numerics.Complex[]>()];
+        spectra =
+        [
+            .. run
+                .Samples.Where((_, k) => k % stride == 0)
+                .Select(sample => Spectrum.Of(sample.Jacobian)?[..dimension])
+                .OfType<System.Numerics.Complex[]>(),
+        ];
         slowest = 1 / run.Samples[^1].Time;
         FastModes = Enumerable.Range(1, dimension - 1).LastOrDefault(modes => After(modes) >= Wide);
         Spread = spectra.Select(rates => -rates.Min(rate => rate.Real) / Math.Max(rates[^1].Magnitude, slowest)).DefaultIfEmpty(double.NaN).Max();
@@ -31,6 +36,10 @@ internal sealed class Gaps
     /// The slowest decay among so many of the fastest modes, over the next rate, as a median over the run. No rate counts as slower
     /// than the run itself. NaN if the model is too large for its spectrum.
     /// </summary>
-    public double After(int modes) => spectra.Select(rates => Math.Max(0, -rates[..modes].Max(rate => rate.Real)) / Math.Max(rates[modes].Magnitude, slowest))
-        .Order().DefaultIfEmpty(double.NaN).ElementAt(spectra.Count / 2);
+    public double After(int modes) =>
+        spectra
+            .Select(rates => Math.Max(0, -rates[..modes].Max(rate => rate.Real)) / Math.Max(rates[modes].Magnitude, slowest))
+            .Order()
+            .DefaultIfEmpty(double.NaN)
+            .ElementAt(spectra.Count / 2);
 }

@@ -23,22 +23,34 @@ internal static class Horizon
     {
         var pace = FullRun.SystemOf(model).Jacobian(0, model.Initial.AsSpan()).LargestOnDiagonal();
         var first = (int)Math.Clamp(Math.Floor(Math.Log10(pace > 0 ? 1 / pace : 1)), -100, 100) - 2;
-        double[] times = [.. Enumerable.Range(first, Decades)
-            .SelectMany(power => "125".Select(digit => Rational.Parse(FormattableString.Invariant($"{digit}e{power}")).ToDouble()))];
+        double[] times =
+        [
+            .. Enumerable
+                .Range(first, Decades)
+                .SelectMany(power => "125".Select(digit => Rational.Parse(FormattableString.Invariant($"{digit}e{power}")).ToDouble())),
+        ];
         var run = new FullRun(model, times[^1], new(1e-5) { Depth = 1e-6, MaxSteps = 20_000 });
         double[] last = [.. model.Initial];
         var (peaks, paths, lows, highs) = (Array.ConvertAll(last, Math.Abs), new double[last.Length], last.ToArray(), last.ToArray());
         var activity = new List<double[]>();
         try
         {
-            for (var k = 0; k < times.Length && !paths.Where((path, i) => path > Swings * Math.Max(highs[i] - lows[i], Settled * peaks[i])).Any(); k++)
+            for (
+                var k = 0;
+                k < times.Length && !paths.Where((path, i) => path > Swings * Math.Max(highs[i] - lows[i], Settled * peaks[i])).Any();
+                k++
+            )
             {
                 var (from, before) = (k == 0 ? 0 : times[k - 1], paths.ToArray());
                 foreach (var state in Enumerable.Range(1, Looks).Select(j => run.At(from + ((times[k] - from) * j / Looks))))
                 {
                     for (var i = 0; i < state.Length; i++)
                     {
-                        (paths[i], lows[i], highs[i]) = (paths[i] + Math.Abs(state[i] - last[i]), Math.Min(lows[i], state[i]), Math.Max(highs[i], state[i]));
+                        (paths[i], lows[i], highs[i]) = (
+                            paths[i] + Math.Abs(state[i] - last[i]),
+                            Math.Min(lows[i], state[i]),
+                            Math.Max(highs[i], state[i])
+                        );
                     }
 
                     Vectors.Raise(peaks, last = state);
@@ -60,6 +72,8 @@ internal static class Horizon
 
         var isEndless = Array.ConvertAll(activity[^1], share => share > Settled);
         var lastBusy = activity.FindLastIndex(shares => shares.Where((share, i) => share > Settled && !isEndless[i]).Any());
-        return lastBusy >= 0 ? times[lastBusy] : paths.Any(path => path > 0) ? times[3 * 3] : null;
+        return lastBusy >= 0 ? times[lastBusy]
+            : paths.Any(path => path > 0) ? times[3 * 3]
+            : null;
     }
 }

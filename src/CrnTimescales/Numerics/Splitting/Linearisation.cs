@@ -18,22 +18,38 @@ internal sealed class Linearisation
         var (builder, size) = (new TapeBuilder(course.Model.Names.Length), course.Model.Names.Length);
         Expr[] assigned = [.. course.Names.Skip(size).Select(Expr.Symbol)];
         var slopes = builder.Jacobian([.. assigned.Select(course.Model.Compiler(builder, assigned).Compile)], size);
-        Samples = [.. Spread(course, species, count).Select(point =>
-        {
-            var slope = new double[point.State.Length];
-            system.HoldSwitches(point.Time, point.State);
-            system.Evaluate(point.Time, point.State, slope);
-            var jacobian = system.Jacobian(point.Time, point.State);
-            var outputs = new SparseMatrix(size, slopes.Starts, slopes.Columns, slopes.Tape.Evaluate(point.Time, point.State));
-            return new Sample(
-                point.Time, Scaled(point.State), Scaled(slope), Rows(jacobian, species, 0), Rows(outputs, Enumerable.Range(0, assigned.Length), size));
-        })];
+        Samples =
+        [
+            .. Spread(course, species, count)
+                .Select(point =>
+                {
+                    var slope = new double[point.State.Length];
+                    system.HoldSwitches(point.Time, point.State);
+                    system.Evaluate(point.Time, point.State, slope);
+                    var jacobian = system.Jacobian(point.Time, point.State);
+                    var outputs = new SparseMatrix(size, slopes.Starts, slopes.Columns, slopes.Tape.Evaluate(point.Time, point.State));
+                    return new Sample(
+                        point.Time,
+                        Scaled(point.State),
+                        Scaled(slope),
+                        Rows(jacobian, species, 0),
+                        Rows(outputs, Enumerable.Range(0, assigned.Length), size)
+                    );
+                }),
+        ];
 
         double[] Scaled(double[] values) => [.. species.Select(i => values[i] / course.Peak(i))];
 
-        SparseMatrix Rows(SparseMatrix matrix, IEnumerable<int> rows, int firstName) => SparseMatrix.FromRows(species.Length, rows.Select(i =>
-            matrix.Row(i).Where(entry => double.IsNormal(entry.Value) && placeOf.ContainsKey(entry.Key))
-                .Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value * course.Peak(entry.Key) / course.Peak(firstName + i)))));
+        SparseMatrix Rows(SparseMatrix matrix, IEnumerable<int> rows, int firstName) =>
+            SparseMatrix.FromRows(
+                species.Length,
+                rows.Select(i =>
+                    matrix
+                        .Row(i)
+                        .Where(entry => double.IsNormal(entry.Value) && placeOf.ContainsKey(entry.Key))
+                        .Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value * course.Peak(entry.Key) / course.Peak(firstName + i)))
+                )
+            );
     }
 
     public ImmutableArray<Sample> Samples { get; }

@@ -7,7 +7,13 @@ namespace CrnTimescales.Numerics.Splitting;
 internal static class LumpRounding
 {
     public static ImmutableArray<FastSpecies> Round(
-        Fibres fibres, Linearisation run, Motion motion, NumericModel model, double negligible, bool isWhole = false)
+        Fibres fibres,
+        Linearisation run,
+        Motion motion,
+        NumericModel model,
+        double negligible,
+        bool isWhole = false
+    )
     {
         string Name(int place) => model.Names[motion.Species[place]];
         IEnumerable<Participant> Lumps(int j) =>

@@ -26,11 +26,17 @@ internal sealed class Motion
         Laws = model.Budget.Attempt(MostWork, () => LawsOf(WithNumbers(active, model, placeOf)), default);
         Laws = Laws.IsDefault ? LawsOf(active) : Laws;
 
-        ImmutableArray<IReadOnlyDictionary<int, Rational>> LawsOf(Network network) => RationalMatrix.Kernel(
-            Directions.Of(network).OrderBy(direction => direction.Count)
-                .Select(direction => direction.Where(entry => placeOf.ContainsKey(entry.Key)).ToDictionary(entry => placeOf[entry.Key], entry => entry.Value)),
-            Species.Length,
-            model.Budget);
+        ImmutableArray<IReadOnlyDictionary<int, Rational>> LawsOf(Network network) =>
+            RationalMatrix.Kernel(
+                Directions
+                    .Of(network)
+                    .OrderBy(direction => direction.Count)
+                    .Select(direction =>
+                        direction.Where(entry => placeOf.ContainsKey(entry.Key)).ToDictionary(entry => placeOf[entry.Key], entry => entry.Value)
+                    ),
+                Species.Length,
+                model.Budget
+            );
     }
 
     /// <summary>The species that move, by their places in the state.</summary>
@@ -44,25 +50,35 @@ internal sealed class Motion
     private static Network WithoutIdleReactions(FullCourse course)
     {
         var network = course.Model.Network;
-        var nets = course.Model.Compile([.. network.Reactions.Select(reaction => reaction.Steps[0].Rate - (reaction.Steps.ElementAtOrDefault(1)?.Rate ?? 0))]);
+        var nets = course.Model.Compile([
+            .. network.Reactions.Select(reaction => reaction.Steps[0].Rate - (reaction.Steps.ElementAtOrDefault(1)?.Rate ?? 0)),
+        ]);
         var isActive = new bool[network.Reactions.Length];
         foreach (var (time, state) in course.Layer.Concat(course.Course))
         {
             isActive = [.. isActive.Zip(nets.Evaluate(time, state), (already, rate) => already || rate != 0)];
         }
 
-        return network with { Reactions = [.. network.Reactions.Where((_, j) => isActive[j])] };
+        return network with
+        {
+            Reactions = [.. network.Reactions.Where((_, j) => isActive[j])],
+        };
     }
 
     /// <summary>The equations with a number for all that stays constant, so that terms which vanish go, and proportional ones merge.</summary>
     private static Network WithNumbers(Network network, NumericModel model, Dictionary<int, int> moving)
     {
         var definitions = network.ExpandedDefinitions();
-        Expr? Number(Expr leaf) => leaf.Kind == ExprKind.Time || moving.ContainsKey(model.IndexOf(leaf.Name)) ? null
-            : model.ValueOf(leaf) is var value && double.IsFinite(value) ? Rational.FromDouble(value) : null;
-        var amounts = (network with { Species = [.. network.Species.Select(species => species with { Volume = null })] }).RightHandSides()
-            .Select((side, i) => network.Species[i] is { Equation: not null, Volume: { } volume } ? volume * side : side).ToList()
-            .Replace(leaf => definitions.GetValueOrDefault(leaf.Name)).Replace(Number);
+        Expr? Number(Expr leaf) =>
+            leaf.Kind == ExprKind.Time || moving.ContainsKey(model.IndexOf(leaf.Name)) ? null
+            : model.ValueOf(leaf) is var value && double.IsFinite(value) ? Rational.FromDouble(value)
+            : null;
+        var amounts = (network with { Species = [.. network.Species.Select(species => species with { Volume = null })] })
+            .RightHandSides()
+            .Select((side, i) => network.Species[i] is { Equation: not null, Volume: { } volume } ? volume * side : side)
+            .ToList()
+            .Replace(leaf => definitions.GetValueOrDefault(leaf.Name))
+            .Replace(Number);
         return new() { Species = [.. network.Species.Select((species, i) => new Species(species.Name) { Equation = amounts[i] })] };
     }
 }

@@ -102,9 +102,17 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
         var waiting = Ranking.Except(fast).ToList();
         for (var chunk = Math.Max(1, waiting.Count / (fast.Length == 0 ? 4 : 16)); waiting.Count > 0 && Work < end;)
         {
-            int[] grown = [.. waiting.Take(chunk).Aggregate(fast, (set, species) => Fibres.Classical([.. set, species], motion, run)?.Fast ?? set).Order()];
+            int[] grown =
+            [
+                .. waiting.Take(chunk).Aggregate(fast, (set, species) => Fibres.Classical([.. set, species], motion, run)?.Fast ?? set).Order(),
+            ];
             var fits = Score(grown) <= options.Tolerance / 2;
-            waiting.RemoveRange(0, fits ? Math.Min(chunk, waiting.Count) : chunk == 1 ? 1 : 0);
+            waiting.RemoveRange(
+                0,
+                fits ? Math.Min(chunk, waiting.Count)
+                    : chunk == 1 ? 1
+                    : 0
+            );
             (fast, chunk) = fits ? (grown, chunk + (chunk == 1 ? 1 : 0)) : (fast, Math.Max(1, chunk / 3));
         }
     }
@@ -116,7 +124,11 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
         model.Budget.Check();
         Work += Cost / (MostRefinements + 1);
         var previous = 0.0;
-        return [.. (Forecast.Errors(run, fibres, options.HighestOrder) ?? [])
-            .Select((forecast, i) => new Prospect(fibres, refinements, i + 1, previous = forecast + (Survival * previous)))];
+        return
+        [
+            .. (Forecast.Errors(run, fibres, options.HighestOrder) ?? []).Select(
+                (forecast, i) => new Prospect(fibres, refinements, i + 1, previous = forecast + (Survival * previous))
+            ),
+        ];
     }
 }

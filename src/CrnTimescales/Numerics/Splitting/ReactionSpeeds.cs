@@ -20,8 +20,10 @@ internal sealed class ReactionSpeeds
         var rates = steps.ConvertAll(step => Expr.Power(Expr.Eps, step.Order) * step.Rate);
         var builder = new TapeBuilder(model.Names.Length);
         var slopes = builder.Jacobian([.. rates.Select(model.Compiler(builder, rates).Compile)], model.Names.Length);
-        var samples = course.Course.Where((_, k) => k % (course.Course.Length / Looks) == 0)
-            .Select(point => slopes.Tape.Evaluate(point.Time, point.State)).ToList();
+        var samples = course
+            .Course.Where((_, k) => k % (course.Course.Length / Looks) == 0)
+            .Select(point => slopes.Tape.Evaluate(point.Time, point.State))
+            .ToList();
         foreach (var (j, step) in steps.Index())
         {
             var change = step.Change.ToDictionary(one => one.Name, one => one.Coefficient.ToDouble());
@@ -37,15 +39,21 @@ internal sealed class ReactionSpeeds
     }
 
     /// <summary>The labels of the reactions with at least the given rate, fastest first.</summary>
-    public IEnumerable<string> Reactions(double least) => pulls.AggregateBy(pull => pull.Step.Reaction.Label, 0.0, (sum, pull) => sum + pull.Rate)
-        .Where(reaction => reaction.Value >= least).OrderByDescending(reaction => reaction.Value).Select(reaction => reaction.Key);
+    public IEnumerable<string> Reactions(double least) =>
+        pulls
+            .AggregateBy(pull => pull.Step.Reaction.Label, 0.0, (sum, pull) => sum + pull.Rate)
+            .Where(reaction => reaction.Value >= least)
+            .OrderByDescending(reaction => reaction.Value)
+            .Select(reaction => reaction.Key);
 
     /// <summary>The reactions that make these species fast, in the network's order.</summary>
     public IEnumerable<string> Behind(IEnumerable<string> species)
     {
         var wanted = species.ToHashSet();
         var totals = pulls.AggregateBy(pull => pull.Species, 0.0, (sum, pull) => sum + pull.Rate).ToDictionary();
-        return pulls.Where(pull => wanted.Contains(pull.Species) && pull.Rate >= Notable * totals[pull.Species])
-            .Select(pull => pull.Step.Reaction.Label).Distinct();
+        return pulls
+            .Where(pull => wanted.Contains(pull.Species) && pull.Rate >= Notable * totals[pull.Species])
+            .Select(pull => pull.Step.Reaction.Label)
+            .Distinct();
     }
 }

@@ -38,14 +38,16 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
         do
         {
             RunProspects();
-        }
-        while (FitOneMore());
+        } while (FitOneMore());
     }
 
     /// <summary>Tries the most promising prospects that have this many fast species, until one succeeds.</summary>
-    public bool TrySize(int size, int attempts) => prospector.Found
-        .Where(prospect => prospect.Fast.Length == size && prospect.Order <= ReducedOptions.DefaultOrder)
-        .OrderBy(prospect => prospect.Error * (1 + (3 * prospect.Refinements))).Take(attempts).Any(Try);
+    public bool TrySize(int size, int attempts) =>
+        prospector
+            .Found.Where(prospect => prospect.Fast.Length == size && prospect.Order <= ReducedOptions.DefaultOrder)
+            .OrderBy(prospect => prospect.Error * (1 + (3 * prospect.Refinements)))
+            .Take(attempts)
+            .Any(Try);
 
     /// <summary>The plainest split with these fast species that meets the tolerance, at the usual order if that does.</summary>
     public Candidate Plainest(Candidate found, Prospect prospect)
@@ -54,8 +56,12 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
         var whole = Round(prospect.Fibres, isWhole: true);
         int[] orders = [.. new[] { Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder), found.Order }.Distinct()];
         var complexes = whole with { Species = Complexes.Prefer(whole.Species) };
-        return new[] { bare, complexes, whole }.Where(part => part.Intricacy < 2 && part.Intricacy <= found.Fast.Intricacy).Append(found.Fast)
-            .SelectMany(part => orders.Select(order => trials.Try(part, order))).OfType<Candidate>().First();
+        return new[] { bare, complexes, whole }
+            .Where(part => part.Intricacy < 2 && part.Intricacy <= found.Fast.Intricacy)
+            .Append(found.Fast)
+            .SelectMany(part => orders.Select(order => trials.Try(part, order)))
+            .OfType<Candidate>()
+            .First();
     }
 
     /// <summary>Gives each run to the prospect with the largest expected gain. A failure casts doubt on all that share its new species.</summary>
@@ -84,8 +90,10 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
             prospector.Grow(best, LaterGrowth);
         }
 
-        var chances = prospector.Found.Where(prospect => prospect.Fast.Length > best.Length && !tried.Contains(prospect))
-            .Select(prospect => (prospect, Chance(prospect))).ToList();
+        var chances = prospector
+            .Found.Where(prospect => prospect.Fast.Length > best.Length && !tried.Contains(prospect))
+            .Select(prospect => (prospect, Chance(prospect)))
+            .ToList();
         failures.ForEach(failure => CastDoubt(chances, failure));
         return chances;
     }
@@ -106,8 +114,12 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
     /// <summary>Adds as many of these species to the best set as will go.</summary>
     private void Add(int[] species)
     {
-        if (species.Length > 0 && CanForecast && !TryAny(prospector.Prospects([.. best.Union(species).Order()]).DistinctBy(one => one.Refinements))
-            && species.Length > 1)
+        if (
+            species.Length > 0
+            && CanForecast
+            && !TryAny(prospector.Prospects([.. best.Union(species).Order()]).DistinctBy(one => one.Refinements))
+            && species.Length > 1
+        )
         {
             Add(species[..(species.Length / 2)]);
             Add(species[(species.Length / 2)..]);
@@ -115,11 +127,16 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
     }
 
     /// <summary>The likeliest sets with one more species than the best: additions to it, and any others that the forecast has met.</summary>
-    private bool FitOneMore() => prospector.Ranking.Except(best).TakeWhile(_ => CanForecast)
-        .SelectMany(species => prospector.Prospects([.. best.Append(species).Order()]).Take(2))
-        .Union(prospector.Judged(best.Length + 1))
-        .OrderBy(prospect => prospect.Error).Take(FitsForEachSpecies).TakeWhile(_ => CanForecast)
-        .Any(prospect => TryAny(prospector.Fit(prospect, WorkOfAFit)));
+    private bool FitOneMore() =>
+        prospector
+            .Ranking.Except(best)
+            .TakeWhile(_ => CanForecast)
+            .SelectMany(species => prospector.Prospects([.. best.Append(species).Order()]).Take(2))
+            .Union(prospector.Judged(best.Length + 1))
+            .OrderBy(prospect => prospect.Error)
+            .Take(FitsForEachSpecies)
+            .TakeWhile(_ => CanForecast)
+            .Any(prospect => TryAny(prospector.Fit(prospect, WorkOfAFit)));
 
     private bool TryAny(IEnumerable<Prospect> prospects) =>
         prospects.Where(prospect => prospect.Error <= Prospector.Slack * options.Tolerance).OrderByDescending(Chance).Take(3).Any(Try);
@@ -139,5 +156,6 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
         return true;
     }
 
-    private FastPart Round(Fibres fibres, bool isWhole) => new([], LumpRounding.Round(fibres, run, motion, course.Model, options.Tolerance / 10, isWhole));
+    private FastPart Round(Fibres fibres, bool isWhole) =>
+        new([], LumpRounding.Round(fibres, run, motion, course.Model, options.Tolerance / 10, isWhole));
 }

@@ -15,22 +15,26 @@ internal static class SpeedRanking
     {
         var (n, stride) = (run.Size, Math.Max(1, run.Samples.Length / Looks));
         var span = run.Samples[^1].Time;
-        var systems = run.Samples.Where((_, k) => k % stride == 0).Select(sample =>
-        {
-            var system = new Dense(n, n + 1);
-            for (var i = 0; i < n; i++)
+        var systems = run
+            .Samples.Where((_, k) => k % stride == 0)
+            .Select(sample =>
             {
-                system[i, n] = sample.Slope[i];
-                foreach (var (j, value) in sample.Jacobian.Row(i))
+                var system = new Dense(n, n + 1);
+                for (var i = 0; i < n; i++)
                 {
-                    system[i, j] = value;
+                    system[i, n] = sample.Slope[i];
+                    foreach (var (j, value) in sample.Jacobian.Row(i))
+                    {
+                        system[i, j] = value;
+                    }
                 }
-            }
 
-            return system;
-        }).ToList();
+                return system;
+            })
+            .ToList();
 
-        double Lag(int i) => systems.Max(system => system[i, i] < 0 ? (Math.Abs(system[i, n]) + (Haste / span)) / -system[i, i] : double.PositiveInfinity);
+        double Lag(int i) =>
+            systems.Max(system => system[i, i] < 0 ? (Math.Abs(system[i, n]) + (Haste / span)) / -system[i, i] : double.PositiveInfinity);
         var (ranked, left) = (new List<int>(), Enumerable.Range(0, n).ToList());
         while (left.Count > 0 && left.MinBy(Lag) is var next && double.IsFinite(Lag(next)))
         {

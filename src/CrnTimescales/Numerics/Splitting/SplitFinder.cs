@@ -46,7 +46,9 @@ internal sealed class SplitFinder
         if (network.IsSingularLimit)
         {
             throw new InputException(
-                "the model has its split already: its fast reactions are infinitely fast", "use 'crn analyse' or 'crn reduce' without --auto");
+                "the model has its split already: its fast reactions are infinitely fast",
+                "use 'crn analyse' or 'crn reduce' without --auto"
+            );
         }
 
         budget.Report("running the full model");
@@ -57,10 +59,13 @@ internal sealed class SplitFinder
             return;
         }
 
-        var run = motion.Species.Length <= MostMovingSpecies
-            ? new Linearisation(Course, motion, Math.Clamp(2000 / motion.Species.Length, 8, 48))
-            : throw new LimitException(
-                $"{Figures.Count(motion.Species.Length)} species move, and the search takes at most {MostMovingSpecies}", "name the fast part with --fast");
+        var run =
+            motion.Species.Length <= MostMovingSpecies
+                ? new Linearisation(Course, motion, Math.Clamp(2000 / motion.Species.Length, 8, 48))
+                : throw new LimitException(
+                    $"{Figures.Count(motion.Species.Length)} species move, and the search takes at most {MostMovingSpecies}",
+                    "name the fast part with --fast"
+                );
         if ((Gaps = new(run, Dimension)).Spread < LeastSpread)
         {
             return;
@@ -89,28 +94,32 @@ internal sealed class SplitFinder
     public ReactionSpeeds Speeds => field ??= new(Course);
 
     /// <summary>Why there is no candidate, if there is none, as a clause.</summary>
-    public string Obstacle => Dimension == 0 ? "nothing moves from these initial values"
+    public string Obstacle =>
+        Dimension == 0 ? "nothing moves from these initial values"
         : Gaps is null ? "the model moves in one direction only, which leaves none to remove"
-        : trials is null ? "there is no spectral gap, since the fastest mode decays at most "
-            + $"{Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
+        : trials is null
+            ? "there is no spectral gap, since the fastest mode decays at most "
+                + $"{Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
         : (Gaps.FastModes == 0 ? "there is no spectral gap, and " : "")
             + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
 
     /// <summary>What to try against the <see cref="Obstacle"/>, as a clause.</summary>
-    public string Remedy => Gaps is null ? "start the model elsewhere, or switch its input on, with --set"
+    public string Remedy =>
+        Gaps is null ? "start the model elsewhere, or switch its input on, with --set"
         : trials is null ? "try other values with --set, or name the fast part with --fast"
         : "try a larger --tolerance or another --until, or name the fast part with --fast";
 
     /// <summary>Reasons to trust the splits less than their errors suggest, as clauses.</summary>
-    public IEnumerable<string> Cautions => new[]
-    {
-        Gaps is { FastModes: 0 }
-            ? $"there is no spectral gap: no rate is {Figures.Short(Gaps.Wide)} times the next, so only the measured error speaks for a split"
-            : null,
-        Course.Change <= Options.Tolerance
-            ? $"the model has all but settled by time {Figures.Precise(Course.Start)}, where measuring starts, so a shorter run would test a split better"
-            : null,
-    }.OfType<string>();
+    public IEnumerable<string> Cautions =>
+        new[]
+        {
+            Gaps is { FastModes: 0 }
+                ? $"there is no spectral gap: no rate is {Figures.Short(Gaps.Wide)} times the next, so only the measured error speaks for a split"
+                : null,
+            Course.Change <= Options.Tolerance
+                ? $"the model has all but settled by time {Figures.Precise(Course.Start)}, where measuring starts, so a shorter run would test a split better"
+                : null,
+        }.OfType<string>();
 
     /// <summary>
     /// The splits that meet the tolerance, best first: the fewest dimensions, then the plainest, then the most accurate.
@@ -132,9 +141,13 @@ internal sealed class SplitFinder
             }
 
             var rough = search.Successes.FindAll(success => success.Candidate.Eliminated.Length == size);
-            var plainest = rough.TakeLast(1).Select(success => search.Plainest(success.Candidate, success.Prospect))
+            var plainest = rough
+                .TakeLast(1)
+                .Select(success => search.Plainest(success.Candidate, success.Prospect))
                 .Concat(reactionSplits.Where(split => split.Eliminated.Length == size).TakeLast(1))
-                .GroupBy(split => split.Fast.Intricacy).OrderBy(alike => alike.Key).SelectMany(alike => Confirmed(alike).OrderBy(split => split.Error));
+                .GroupBy(split => split.Fast.Intricacy)
+                .OrderBy(alike => alike.Key)
+                .SelectMany(alike => Confirmed(alike).OrderBy(split => split.Error));
             var spares = Confirmed(rough.Select(success => success.Candidate).Where(_ => shown.Count == 0));
             foreach (var split in plainest.Concat(spares))
             {
@@ -158,7 +171,11 @@ internal sealed class SplitFinder
         var (fast, waiting) = (ImmutableArray<string>.Empty, ImmutableArray<string>.Empty);
         foreach (var label in Speeds.Reactions(least: 1 / Course.Start).TakeWhile(_ => runs.Work < end))
         {
-            ImmutableArray<string>[] sets = [[.. fast, label], [.. fast, .. waiting, label]];
+            ImmutableArray<string>[] sets =
+            [
+                [.. fast, label],
+                [.. fast, .. waiting, label],
+            ];
             var found = sets.SelectMany(set => new[] { order, 1 }.Select(one => runs.Try(new(set, []), one))).OfType<Candidate>().FirstOrDefault();
             fast = found?.Fast.Steps ?? fast;
             waiting = found is null ? [.. waiting.TakeLast(1), label] : [];

@@ -38,9 +38,10 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
     }
 
     /// <summary>The split with the error that <c>simulate --reduced</c> has, if that meets the tolerance.</summary>
-    public Candidate? Confirm(Candidate rough) => options.Measure is not null
-        ? rough
-        : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * course.Steps) }, WorkOfAnExactRun, layer: null);
+    public Candidate? Confirm(Candidate rough) =>
+        options.Measure is not null
+            ? rough
+            : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * course.Steps) }, WorkOfAnExactRun, layer: null);
 
     // With no layer at hand, the regraded network runs through its own, as in simulate. Its other rounding can take a root of a negative number.
     private Candidate? Run(FastPart fast, int order, Tolerances tolerances, long allowance, IRun? layer)
@@ -63,7 +64,9 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
             // The run may have solved for other members of the same totals.
             eliminated = fast.Species.Length == eliminated.Length ? [.. fast.Species.Select(species => species.Name)] : eliminated;
             Work += options.Measure is null ? 0 : SplitFinder.SpeciesWork / options.Measurements;
-            var (error, worst) = options.Measure is { } measure ? (measure(network, order, options.Tolerance), "") : course.Error(run, options.Tolerance);
+            var (error, worst) = options.Measure is { } measure
+                ? (measure(network, order, options.Tolerance), "")
+                : course.Error(run, options.Tolerance);
             return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst) : null;
         }
         catch (Exception failure) when (failure is NoReductionException or LimitException)

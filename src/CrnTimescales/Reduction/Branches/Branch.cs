@@ -21,18 +21,30 @@ internal sealed record Branch(Chart Piece, Chart Chart, ImmutableArray<RationalF
     public int Dimension => Chart.Dimension;
 
     /// <summary>The variables that are solved for, with their values.</summary>
-    public IEnumerable<(int Variable, RationalFunction Value)> Solved => Piece.Map
-        .Where(pair => !Piece.Space.Coordinates.Contains(pair.Key) && !Piece.Alphabet.IsConstant(pair.Key))
-        .OrderBy(pair => pair.Key).Select(pair => (pair.Key, pair.Value));
+    public IEnumerable<(int Variable, RationalFunction Value)> Solved =>
+        Piece
+            .Map.Where(pair => !Piece.Space.Coordinates.Contains(pair.Key) && !Piece.Alphabet.IsConstant(pair.Key))
+            .OrderBy(pair => pair.Key)
+            .Select(pair => (pair.Key, pair.Value));
 
     /// <summary>Those, and the ones that a constraint ties.</summary>
-    public IEnumerable<int> Eliminated => Solved.Select(pair => pair.Variable).Concat(Piece.Space.Constraints.Select(constraint => constraint.Variable));
+    public IEnumerable<int> Eliminated =>
+        Solved.Select(pair => pair.Variable).Concat(Piece.Space.Constraints.Select(constraint => constraint.Variable));
 
     /// <summary>Polynomials that vanish on it.</summary>
     public IEnumerable<Polynomial> Equations =>
-        Solved.Select(pair => (Piece.Space.Ring.Variable(pair.Variable) - pair.Value).Numerator).Concat(Piece.Space.Constraints.Select(c => c.Equation));
+        Solved
+            .Select(pair => (Piece.Space.Ring.Variable(pair.Variable) - pair.Value).Numerator)
+            .Concat(Piece.Space.Constraints.Select(c => c.Equation));
 
     /// <summary>Larger is better: one that meets the orthant, then an attracting one, then the larger dimension.</summary>
     public (bool, bool, int, int) Merit =>
-        (Defect == Defect.None, MeetsOrthant, Stability?.Kind == StabilityKind.Attracting ? 2 : Stability?.AttractsSomewhere == true ? 1 : 0, Dimension);
+        (
+            Defect == Defect.None,
+            MeetsOrthant,
+            Stability?.Kind == StabilityKind.Attracting ? 2
+            : Stability?.AttractsSomewhere == true ? 1
+            : 0,
+            Dimension
+        );
 }

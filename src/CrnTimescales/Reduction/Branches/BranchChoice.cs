@@ -34,10 +34,18 @@ internal sealed record BranchChoice(ImmutableArray<Branch> All, Branch Branch, C
         }
 
         var paths = starts().Select(start => (Start: start, Limit: FastFlow.Limit(field, start))).ToList();
-        var reached = usable.FindAll(branch => paths.Count > 0 && paths.TrueForAll(path => path.Limit is not null && FastFlow.IsOn(branch, path.Start, path.Limit)));
+        var reached = usable.FindAll(branch =>
+            paths.Count > 0 && paths.TrueForAll(path => path.Limit is not null && FastFlow.IsOn(branch, path.Start, path.Limit))
+        );
         var candidates = reached.Count > 0 ? reached : usable;
         var best = candidates.FindAll(branch => branch.Merit == candidates.Max(other => other.Merit));
-        var reason = reached.Count == 1 ? ChoiceReason.Reached : best.Count == 1 ? ChoiceReason.Preferred : ChoiceReason.Tied;
-        return best.Select(branch => new BranchChoice(all, branch, reason) { Limits = reached.Count > 0 ? [.. paths.Select(path => path.Limit!)] : [] });
+        var reason =
+            reached.Count == 1 ? ChoiceReason.Reached
+            : best.Count == 1 ? ChoiceReason.Preferred
+            : ChoiceReason.Tied;
+        return best.Select(branch => new BranchChoice(all, branch, reason)
+        {
+            Limits = reached.Count > 0 ? [.. paths.Select(path => path.Limit!)] : [],
+        });
     }
 }

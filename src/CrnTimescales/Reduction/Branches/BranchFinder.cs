@@ -17,8 +17,10 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     public ImmutableArray<Branch> Find()
     {
         var poles = field[0].SelectMany(rate => rate.DenominatorFactors).Select(factor => factor.Base);
-        var pieces = new Decomposition(alphabet, field.Space.Coordinates, Reluctance)
-            .Solve([.. (field.Balances ?? field[0]).Select(rate => rate.Numerator), .. field.Space.Constraints.Select(c => c.Equation)], poles);
+        var pieces = new Decomposition(alphabet, field.Space.Coordinates, Reluctance).Solve(
+            [.. (field.Balances ?? field[0]).Select(rate => rate.Numerator), .. field.Space.Constraints.Select(c => c.Equation)],
+            poles
+        );
         var branches = new List<Branch>();
         foreach (var piece in pieces.OrderByDescending(piece => piece.Dimension))
         {
@@ -47,8 +49,10 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
             }
 
             var branch = new Branch(piece, chart, species, Defect.Singular) { MeetsOrthant = domain.HasPoints };
-            if (field.Singularities.Any(pole => chart.Space.IsZero(chart.Restrict(pole)))
-                || chart.Space.Constraints.Any(c => chart.Space.IsZero(alphabet.Partial(c.Equation, c.Variable))))
+            if (
+                field.Singularities.Any(pole => chart.Space.IsZero(chart.Restrict(pole)))
+                || chart.Space.Constraints.Any(c => chart.Space.IsZero(alphabet.Partial(c.Equation, c.Variable)))
+            )
             {
                 return field.Balances is null || chart.Space.IsZero(chart.Restrict(field[0])) ? branch : null;
             }
@@ -98,10 +102,17 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     }
 
     /// <summary>Below level 1, a branch that exists only for special values of the totals is never reached.</summary>
-    private bool TotalsAreFree(Chart chart, ImmutableArray<RationalFunction> species) => graded.Totals.All(total => chart.Space.Free.Contains(total.Variable))
-        || chart.Space.Jacobian([.. graded.Totals.Select(total => alphabet.Ring.Dot(chart.Restrict(total.At(0)), species))])
-            .IndependentColumns(chart.Space.IsZero).Length == graded.Totals.Length;
+    private bool TotalsAreFree(Chart chart, ImmutableArray<RationalFunction> species) =>
+        graded.Totals.All(total => chart.Space.Free.Contains(total.Variable))
+        || chart
+            .Space.Jacobian([.. graded.Totals.Select(total => alphabet.Ring.Dot(chart.Restrict(total.At(0)), species))])
+            .IndependentColumns(chart.Space.IsZero)
+            .Length == graded.Totals.Length;
 
     private int Reluctance(int variable) =>
-        alphabet[variable].Role == Role.Total ? 4 : keep.Contains(variable) ? 3 : field.IsSlow(variable) ? 2 : alphabet[variable].Scale == 0 ? 1 : 0;
+        alphabet[variable].Role == Role.Total ? 4
+        : keep.Contains(variable) ? 3
+        : field.IsSlow(variable) ? 2
+        : alphabet[variable].Scale == 0 ? 1
+        : 0;
 }

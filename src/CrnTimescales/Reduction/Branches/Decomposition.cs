@@ -23,7 +23,13 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
     public ImmutableArray<Chart> Solve(IEnumerable<Polynomial> equations, IEnumerable<Polynomial> nonZero)
     {
         var pieces = ImmutableArray.CreateBuilder<Chart>();
-        open.Push(new Case(Rewriting.SparseBasis(equations), [.. nonZero.SelectMany(rewriting.LiveFactors)], ImmutableDictionary<int, RationalFunction>.Empty));
+        open.Push(
+            new Case(
+                Rewriting.SparseBasis(equations),
+                [.. nonZero.SelectMany(rewriting.LiveFactors)],
+                ImmutableDictionary<int, RationalFunction>.Empty
+            )
+        );
         while (open.TryPop(out var current))
         {
             alphabet.Budget.Spend(WorkOfAStep);
@@ -40,9 +46,11 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
     /// <summary>Each step returns whether it has dealt with the case, by dropping it or by pushing simpler ones.</summary>
     private bool Factorise(Case current)
     {
-        var split = current.Zero.Select(equation => (Equation: equation, Factors: Undecided(current, equation)))
+        var split = current
+            .Zero.Select(equation => (Equation: equation, Factors: Undecided(current, equation)))
             .Where(pair => pair.Factors is not [var only] || !only.Equals(pair.Equation))
-            .OrderBy(pair => pair.Factors.Count).FirstOrDefault();
+            .OrderBy(pair => pair.Factors.Count)
+            .FirstOrDefault();
         if (split.Equation is not null)
         {
             for (var i = split.Factors.Count - 1; i >= 0; i--)
@@ -81,7 +89,12 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
         }
 
         var value = alphabet.SolveLinear(equation, variable, alphabet.Ring.Zero)!;
-        if (alphabet[variable].IsPositive && value.Coefficient.Sign < 0 && alphabet.ManifestSign(value) < 0 && alphabet.NeverVanishes(value.Numerator))
+        if (
+            alphabet[variable].IsPositive
+            && value.Coefficient.Sign < 0
+            && alphabet.ManifestSign(value) < 0
+            && alphabet.NeverVanishes(value.Numerator)
+        )
         {
             return true;
         }
@@ -92,10 +105,13 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
             var nonZero = current.NonZero.Select(p => Put(p).Numerator).ToList();
             if (!nonZero.Exists(p => p.IsZero))
             {
-                open.Push(new Case(
-                    current.Zero.Remove(equation).ConvertAll(p => Put(p).Numerator),
-                    [.. nonZero.SelectMany(rewriting.LiveFactors)],
-                    current.Solved.ToImmutableDictionary(pair => pair.Key, pair => Put(pair.Value)).Add(variable, value)));
+                open.Push(
+                    new Case(
+                        current.Zero.Remove(equation).ConvertAll(p => Put(p).Numerator),
+                        [.. nonZero.SelectMany(rewriting.LiveFactors)],
+                        current.Solved.ToImmutableDictionary(pair => pair.Key, pair => Put(pair.Value)).Add(variable, value)
+                    )
+                );
             }
         }
         catch (DivideByZeroException)
@@ -126,8 +142,11 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
         var (core, peeled) = (current.Zero.ToList(), new List<Constraint>());
         while (core.Count > 0)
         {
-            var owners = unknowns.Select(v => (Variable: v, Owners: core.FindAll(p => alphabet.DependsOn(p, v)))).Where(v => v.Owners.Count > 0)
-                .OrderBy(v => (v.Owners.Count > 1, reluctance(v.Variable), -v.Variable)).First();
+            var owners = unknowns
+                .Select(v => (Variable: v, Owners: core.FindAll(p => alphabet.DependsOn(p, v))))
+                .Where(v => v.Owners.Count > 0)
+                .OrderBy(v => (v.Owners.Count > 1, reluctance(v.Variable), -v.Variable))
+                .First();
             if (owners.Owners is not [var only])
             {
                 Eliminate(current, owners.Variable, owners.Owners);
@@ -145,20 +164,30 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
 
         var free = unknowns.Where(v => !current.Solved.ContainsKey(v) && !peeled.Exists(constraint => constraint.Variable == v));
         var space = new Space(alphabet, [.. free], [.. peeled]);
-        return peeled.Count > 0 && current.NonZero.Any(p => space.Remainder(p).IsZero) ? null : new Chart(space, Chart.Identity(space).Map.AddRange(current.Solved));
+        return peeled.Count > 0 && current.NonZero.Any(p => space.Remainder(p).IsZero)
+            ? null
+            : new Chart(space, Chart.Identity(space).Map.AddRange(current.Solved));
     }
 
     private void Eliminate(Case current, int variable, List<Polynomial> owners)
     {
         if (owners.Exists(p => alphabet.IsInsideAtom(p.Variables, variable)))
         {
-            throw new LimitException($"{alphabet.Name(variable)} cannot be eliminated from equations that are not polynomial in it", "give a `chart`");
+            throw new LimitException(
+                $"{alphabet.Name(variable)} cannot be eliminated from equations that are not polynomial in it",
+                "give a `chart`"
+            );
         }
 
         var divisor = owners.MinBy(p => (p.Degree(variable), p.TermCount))!;
         if (!SplitOnInitial(current, divisor, variable))
         {
-            open.Push(current with { Zero = current.Zero.ConvertAll(p => p.Equals(divisor) || !p.Contains(variable) ? p : p.PseudoRemainder(divisor, variable)) });
+            open.Push(
+                current with
+                {
+                    Zero = current.Zero.ConvertAll(p => p.Equals(divisor) || !p.Contains(variable) ? p : p.PseudoRemainder(divisor, variable)),
+                }
+            );
         }
     }
 
@@ -180,8 +209,16 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
     private List<Polynomial> Undecided(Case current, Polynomial polynomial) =>
         [.. rewriting.LiveFactors(polynomial).Where(factor => !current.NonZero.Contains(factor))];
 
-    private sealed record Case(ImmutableList<Polynomial> Zero, ImmutableHashSet<Polynomial> NonZero, ImmutableDictionary<int, RationalFunction> Solved)
+    private sealed record Case(
+        ImmutableList<Polynomial> Zero,
+        ImmutableHashSet<Polynomial> NonZero,
+        ImmutableDictionary<int, RationalFunction> Solved
+    )
     {
-        public Case Replace(Polynomial equation, params IEnumerable<Polynomial> others) => this with { Zero = Zero.Remove(equation).AddRange(others) };
+        public Case Replace(Polynomial equation, params IEnumerable<Polynomial> others) =>
+            this with
+            {
+                Zero = Zero.Remove(equation).AddRange(others),
+            };
     }
 }

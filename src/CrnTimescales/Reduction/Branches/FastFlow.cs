@@ -27,10 +27,16 @@ internal static class FastFlow
         var constants = graded.Network.Parameters.Select(p => alphabet.Find(p.Name)!.Value).ToDictionary(v => v, graded.ValueOf);
         return
         [
-            .. Enumerable.Range(0, constants.ContainsValue(null) ? 4 : 1)
-                .Select(_ => new Point(alphabet, constants.Select(c => KeyValuePair.Create(c.Key, c.Value ?? Math.Pow(10, 2 * random.NextDouble() - 1))))
-                    .With(graded.Species.Zip(species, (v, value) => (v, value!.Value))))
-                .Select(point => point.With(graded.Totals.Select(total => (total.Variable, point.Of(graded.Ring.Dot(total.At(0), graded.Field.Species)))))),
+            .. Enumerable
+                .Range(0, constants.ContainsValue(null) ? 4 : 1)
+                .Select(_ =>
+                    new Point(alphabet, constants.Select(c => KeyValuePair.Create(c.Key, c.Value ?? Math.Pow(10, 2 * random.NextDouble() - 1)))).With(
+                        graded.Species.Zip(species, (v, value) => (v, value!.Value))
+                    )
+                )
+                .Select(point =>
+                    point.With(graded.Totals.Select(total => (total.Variable, point.Of(graded.Ring.Dot(total.At(0), graded.Field.Species)))))
+                ),
         ];
     }
 
@@ -69,7 +75,9 @@ internal static class FastFlow
 
     /// <summary>Whether the flow from the start has ended on the branch, to within a small part of each variable's own size.</summary>
     public static bool IsOn(Branch branch, Point start, Point limit) =>
-        branch.Solved.All(pair => Math.Abs(limit[pair.Variable] - limit.Of(pair.Value))
-            <= Nearness * (Math.Abs(start[pair.Variable]) + Math.Abs(limit[pair.Variable])) + 1e-12 * branch.Piece.Map.Keys.Max(v => Math.Abs(start[v])))
-        && branch.Piece.Space.Constraints.All(c => Math.Abs(limit.Of(c.Equation)) <= Nearness * limit.Magnitude(c.Equation));
+        branch.Solved.All(pair =>
+            Math.Abs(limit[pair.Variable] - limit.Of(pair.Value))
+            <= Nearness * (Math.Abs(start[pair.Variable]) + Math.Abs(limit[pair.Variable]))
+                + 1e-12 * branch.Piece.Map.Keys.Max(v => Math.Abs(start[v]))
+        ) && branch.Piece.Space.Constraints.All(c => Math.Abs(limit.Of(c.Equation)) <= Nearness * limit.Magnitude(c.Equation));
 }

@@ -20,21 +20,24 @@ internal sealed class Rewriting(Alphabet alphabet)
 
         var terms = given.ConvertAll(p => p.Collect(_ => true));
         var monomials = terms.SelectMany(row => row.Keys).Distinct().ToList();
-        var rows = terms.ConvertAll(row => (IReadOnlyDictionary<int, Rational>)row
-            .ToDictionary(term => monomials.IndexOf(term.Key), term => (Rational)term.Value.LeadingCoefficient));
+        var rows = terms.ConvertAll(row =>
+            (IReadOnlyDictionary<int, Rational>)row.ToDictionary(term => monomials.IndexOf(term.Key), term => (Rational)term.Value.LeadingCoefficient)
+        );
         var echelon = RationalMatrix.Kernel(RationalMatrix.Kernel(rows, monomials.Count), monomials.Count);
         var candidates = rows.Concat(echelon).OrderBy(row => row.Count).ToList();
         return
         [
-            .. RationalMatrix.Independent(candidates)
-                .Select(i => RationalFunction.Sum(given[0].Ring, candidates[i].Select(term => term.Value * (RationalFunction)monomials[term.Key])).Numerator),
+            .. RationalMatrix
+                .Independent(candidates)
+                .Select(i =>
+                    RationalFunction.Sum(given[0].Ring, candidates[i].Select(term => term.Value * (RationalFunction)monomials[term.Key])).Numerator
+                ),
         ];
     }
 
     /// <summary>The irreducible factors that can vanish. Constants and conserved totals are in general position.</summary>
-    public IEnumerable<Polynomial> LiveFactors(Polynomial polynomial) => IsLive(polynomial)
-        ? polynomial.Factor().Factors.Select(factor => factor.Base).Where(IsLive)
-        : [];
+    public IEnumerable<Polynomial> LiveFactors(Polynomial polynomial) =>
+        IsLive(polynomial) ? polynomial.Factor().Factors.Select(factor => factor.Base).Where(IsLive) : [];
 
     /// <summary>The equations that an irreducible one amounts to, or null if it is as simple as we can make it.</summary>
     public IEnumerable<Polynomial>? Simplify(Polynomial irreducible)
@@ -61,11 +64,13 @@ internal sealed class Rewriting(Alphabet alphabet)
         foreach (var variable in equation.Variables.Where(v => alphabet[v].Atom is not null && !alphabet.IsConstant(v)))
         {
             var atom = alphabet[variable].Atom!;
-            if (alphabet.SolveLinear(equation, variable, alphabet.Ring.Zero) is not { } value
+            if (
+                alphabet.SolveLinear(equation, variable, alphabet.Ring.Zero) is not { } value
                 || (atom.IsPositive && alphabet.ManifestSign(value) <= 0)
                 || alphabet[variable].Inside.Any(v => !alphabet.IsConstant(v) && alphabet.DependsOn(value, v))
                 || value.Variables.Any(v => alphabet[v].Atom is not null && !alphabet.IsConstant(v))
-                || !alphabet.NeverVanishes(equation.Coefficients(variable)[1]))
+                || !alphabet.NeverVanishes(equation.Coefficients(variable)[1])
+            )
             {
                 continue;
             }
@@ -77,7 +82,10 @@ internal sealed class Rewriting(Alphabet alphabet)
                 AtomKind.Log => alphabet.Exp(value),
                 _ => null,
             };
-            if (argument is not null && atom.Argument.Variables.Any(v => alphabet[v].Atom is null && !alphabet.IsConstant(v) && atom.Argument.Numerator.Degree(v) == 1))
+            if (
+                argument is not null
+                && atom.Argument.Variables.Any(v => alphabet[v].Atom is null && !alphabet.IsConstant(v) && atom.Argument.Numerator.Degree(v) == 1)
+            )
             {
                 return (atom.Argument - argument).Numerator;
             }

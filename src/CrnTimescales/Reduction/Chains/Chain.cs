@@ -39,18 +39,28 @@ internal sealed record ChainEnd(EndKind Kind)
     public Exception? Stop { get; init; }
 }
 
-internal enum Verdict { Reduced, NoCriticalManifold, NotNormallyHyperbolic, NoSmallParameter, Undecided }
+internal enum Verdict
+{
+    Reduced,
+    NoCriticalManifold,
+    NotNormallyHyperbolic,
+    NoSmallParameter,
+    Undecided,
+}
 
 /// <summary>The nested slow manifolds of the branch that is followed, outermost first. Only the first can be without a flow.</summary>
 internal sealed record Chain(ImmutableArray<Level> Levels, ChainEnd End)
 {
-    public Verdict Verdict => !Levels.IsEmpty ? Verdict.Reduced : End.Kind switch
-    {
-        EndKind.NoSmallParameter => Verdict.NoSmallParameter,
-        EndKind.LossOfHyperbolicity => Verdict.NotNormallyHyperbolic,
-        EndKind.Undecided => Verdict.Undecided,
-        _ => Verdict.NoCriticalManifold,
-    };
+    public Verdict Verdict =>
+        !Levels.IsEmpty
+            ? Verdict.Reduced
+            : End.Kind switch
+            {
+                EndKind.NoSmallParameter => Verdict.NoSmallParameter,
+                EndKind.LossOfHyperbolicity => Verdict.NotNormallyHyperbolic,
+                EndKind.Undecided => Verdict.Undecided,
+                _ => Verdict.NoCriticalManifold,
+            };
 
     /// <summary>The order of each timescale, the fast one first.</summary>
     public IEnumerable<int> Orders => Levels.Select(level => level.Order).OfType<int>().Prepend(0);

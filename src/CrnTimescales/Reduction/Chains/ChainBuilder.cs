@@ -31,14 +31,17 @@ internal sealed class ChainBuilder
         required = [.. options.Coordinates.Select(Coordinate)];
 
         // A chart of a lower level must find its names among the coordinates above.
-        var named = graded.Network.Charts.Where(chart => chart.Level > 1).SelectMany(chart => chart.Assignments)
+        var named = graded
+            .Network.Charts.Where(chart => chart.Level > 1)
+            .SelectMany(chart => chart.Assignments)
             .SelectMany(assignment => assignment.Value.Symbols().Prepend(assignment.Name));
         wanted = [.. required, .. named.Select(graded.Alphabet.Find).OfType<int>().Where(graded.Species.Contains)];
     }
 
-    public static Chain Build(GradedField graded, ReductionOptions options) => graded.HasSmallParameter
-        ? new ChainBuilder(graded, options).Descend(null, graded.Field, () => FastFlow.Starts(graded))
-        : new ChainEnd(EndKind.NoSmallParameter);
+    public static Chain Build(GradedField graded, ReductionOptions options) =>
+        graded.HasSmallParameter
+            ? new ChainBuilder(graded, options).Descend(null, graded.Field, () => FastFlow.Starts(graded))
+            : new ChainEnd(EndKind.NoSmallParameter);
 
     private Chain Descend(Level? above, Field field, Func<ImmutableArray<Point>> starts)
     {
@@ -52,12 +55,18 @@ internal sealed class ChainBuilder
             if (number <= options.Branches.Length)
             {
                 var asked = Asked(branches, number);
-                return usable.Contains(asked) ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), starts) : DeadEnd(above, branches, [asked]);
+                return usable.Contains(asked)
+                    ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), starts)
+                    : DeadEnd(above, branches, [asked]);
             }
 
-            return usable.Count == 0 ? DeadEnd(above, branches, branches) : BranchChoice.Among(branches, usable, field, starts).Take(MostTiesExplored)
-                .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, starts))
-                .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
+            return usable.Count == 0
+                ? DeadEnd(above, branches, branches)
+                : BranchChoice
+                    .Among(branches, usable, field, starts)
+                    .Take(MostTiesExplored)
+                    .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, starts))
+                    .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
         }
         catch (LimitException) when (above is not null && EquilibriumProofs.ZerosAreIsolated(graded, field))
         {
@@ -82,8 +91,12 @@ internal sealed class ChainBuilder
         var branch = finder.Judge(chart) ?? throw reader.Wrong("the level above has no value on it", "correct the chart, or remove it");
         return branch.Defect == Defect.RankDeficient && finder.Find().FirstOrDefault(other => BranchFinder.Contains(other, chart)) is { } larger
             ? throw reader.Wrong(
-                string.Create(CultureInfo.InvariantCulture, $"it has dimension {chart.Dimension}, and lies inside a critical manifold of dimension {larger.Dimension}"),
-                "give fewer equations, or remove the chart")
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"it has dimension {chart.Dimension}, and lies inside a critical manifold of dimension {larger.Dimension}"
+                ),
+                "give fewer equations, or remove the chart"
+            )
             : [branch];
     }
 
@@ -103,7 +116,8 @@ internal sealed class ChainBuilder
             return above is null ? new Chain([level], still) : still with { Branches = choice.All, Branch = choice.Branch };
         }
 
-        ImmutableArray<Point> Onward() => !choice.Limits.IsEmpty ? choice.Limits : [.. starts().Select(start => FastFlow.Limit(field, start)).OfType<Point>()];
+        ImmutableArray<Point> Onward() =>
+            !choice.Limits.IsEmpty ? choice.Limits : [.. starts().Select(start => FastFlow.Limit(field, start)).OfType<Point>()];
         var rest = level.Number < options.Levels ? Descend(level, level.SlowField(), Onward) : new ChainEnd(EndKind.LevelLimit);
         return rest with { Levels = [level, .. rest.Levels] };
     }
@@ -142,38 +156,66 @@ internal sealed class ChainBuilder
     {
         var chart = simplest.IsUsers && required.IsEmpty ? simplest : new CoordinateChoice(graded, wanted, Divisors(simplest)).Apply(simplest);
         var missing = required.Where(v => !chart.Space.Coordinates.Contains(v)).Select(graded.Alphabet.Name).ToList();
-        return missing.Count == 0 ? chart : throw new InputException(
-            string.Create(CultureInfo.InvariantCulture, $"the slow manifold, of dimension {chart.Dimension}, is no rational graph over {string.Join(", ", options.Coordinates)}"),
-            $"these coordinates work: {string.Join(", ", chart.Space.Coordinates.Select(graded.Alphabet.Name))}");
+        return missing.Count == 0
+            ? chart
+            : throw new InputException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"the slow manifold, of dimension {chart.Dimension}, is no rational graph over {string.Join(", ", options.Coordinates)}"
+                ),
+                $"these coordinates work: {string.Join(", ", chart.Space.Coordinates.Select(graded.Alphabet.Name))}"
+            );
     }
 
-    private ImmutableArray<Polynomial> Divisors(Chart chart) => graded.Totals.IsEmpty ? [] : budget.Attempt<ImmutableArray<Polynomial>>(
-        WorkOfFindingBranches / 20,
-        () => [.. NetworkTheorems.Blocks(FastPart.On(graded.Field, chart, graded.Field.Columns)!.Rates).SelectMany(block => block.Determinant().Factors()).Select(factor => factor.Base)],
-        []);
+    private ImmutableArray<Polynomial> Divisors(Chart chart) =>
+        graded.Totals.IsEmpty
+            ? []
+            : budget.Attempt<ImmutableArray<Polynomial>>(
+                WorkOfFindingBranches / 20,
+                () =>
+                    [
+                        .. NetworkTheorems
+                            .Blocks(FastPart.On(graded.Field, chart, graded.Field.Columns)!.Rates)
+                            .SelectMany(block => block.Determinant().Factors())
+                            .Select(factor => factor.Base),
+                    ],
+                []
+            );
 
     private ChainEnd DeadEnd(Level? above, ImmutableArray<Branch> all, ImmutableArray<Branch> considered)
     {
         var isBeyondReach = above is not null && considered.All(branch => branch.Defect == Defect.Singular);
         var manifold = considered.FirstOrDefault(branch => isBeyondReach || branch.Dimension > (above is null ? 0 : graded.Totals.Length));
-        var kind = manifold is not null ? EndKind.LossOfHyperbolicity : considered.IsEmpty ? EndKind.NoEquilibria : EndKind.IsolatedEquilibria;
+        var kind =
+            manifold is not null ? EndKind.LossOfHyperbolicity
+            : considered.IsEmpty ? EndKind.NoEquilibria
+            : EndKind.IsolatedEquilibria;
         return new ChainEnd(kind) { Branches = all, Branch = manifold ?? considered.FirstOrDefault() };
     }
 
-    private static bool IsLongerOrFaster(Chain a, Chain b) => a.Orders.Count() != b.Orders.Count()
-        ? a.Orders.Count() > b.Orders.Count()
-        : a.Orders.Zip(b.Orders, (x, y) => x - y).FirstOrDefault(difference => difference != 0) is not 0 and var lead
-            ? lead < 0
-            : a.End.Kind != EndKind.NoEquilibria && b.End.Kind == EndKind.NoEquilibria;
+    private static bool IsLongerOrFaster(Chain a, Chain b) =>
+        a.Orders.Count() != b.Orders.Count() ? a.Orders.Count() > b.Orders.Count()
+        : a.Orders.Zip(b.Orders, (x, y) => x - y).FirstOrDefault(difference => difference != 0) is not 0 and var lead ? lead < 0
+        : a.End.Kind != EndKind.NoEquilibria && b.End.Kind == EndKind.NoEquilibria;
 
-    private Branch Asked(ImmutableArray<Branch> branches, int level) => branches.ElementAtOrDefault(options.Branches[level - 1] - 1) ?? throw new InputException(
-        string.Create(CultureInfo.InvariantCulture, $"there is no branch {options.Branches[level - 1]} on level {level}, which has {branches.Length}"),
-        "the report without --branch lists the branches by number");
+    private Branch Asked(ImmutableArray<Branch> branches, int level) =>
+        branches.ElementAtOrDefault(options.Branches[level - 1] - 1)
+        ?? throw new InputException(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"there is no branch {options.Branches[level - 1]} on level {level}, which has {branches.Length}"
+            ),
+            "the report without --branch lists the branches by number"
+        );
 
     private int Coordinate(string name)
     {
         var known = graded.Species.Concat(graded.Totals.Select(total => total.Variable)).ToList();
-        return graded.Alphabet.Find(name) is { } variable && known.Contains(variable) ? variable : throw new InputException(
-            $"the coordinate {name} is neither a species nor a conserved total", $"choose among {string.Join(", ", known.Select(graded.Alphabet.Name))}");
+        return graded.Alphabet.Find(name) is { } variable && known.Contains(variable)
+            ? variable
+            : throw new InputException(
+                $"the coordinate {name} is neither a species nor a conserved total",
+                $"choose among {string.Join(", ", known.Select(graded.Alphabet.Name))}"
+            );
     }
 }

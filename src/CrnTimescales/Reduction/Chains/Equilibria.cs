@@ -24,11 +24,23 @@ internal static class Equilibria
     /// <summary>The rational ones, and one entry for all the others that have the same species at zero.</summary>
     public static IEnumerable<Equilibrium> Of(Findings findings)
     {
-        var points = Branches(findings).Select(branch => findings.Graded!.Alphabet.Budget.Attempt(
-            WorkOfDescribing,
-            () => new Equilibrium(Overall(findings, branch), IsRational(branch.Piece) ? Values(findings, branch) : null, IsExact(findings, branch), [branch]),
-            new Equilibrium(Unsettled, null, false, [branch]))).ToList();
-        var others = points.Where(point => point.Values is null)
+        var points = Branches(findings)
+            .Select(branch =>
+                findings.Graded!.Alphabet.Budget.Attempt(
+                    WorkOfDescribing,
+                    () =>
+                        new Equilibrium(
+                            Overall(findings, branch),
+                            IsRational(branch.Piece) ? Values(findings, branch) : null,
+                            IsExact(findings, branch),
+                            [branch]
+                        ),
+                    new Equilibrium(Unsettled, null, false, [branch])
+                )
+            )
+            .ToList();
+        var others = points
+            .Where(point => point.Values is null)
             .GroupBy(point => string.Join(' ', new RestingSets(findings.Levels[^1]).Exhausted(point.Branches[0])), (_, group) => Merge([.. group]));
         return points.Where(point => point.Values is not null).Concat(others);
     }
@@ -36,7 +48,12 @@ internal static class Equilibria
     private static Equilibrium Merge(List<Equilibrium> points)
     {
         var agree = points.TrueForAll(point => point.Stability?.Kind == points[0].Stability?.Kind && point.Stability?.Conditions.IsEmpty != false);
-        return new(agree ? points[0].Stability : Unsettled, null, points.TrueForAll(point => point.IsExact), [.. points.SelectMany(point => point.Branches)]);
+        return new(
+            agree ? points[0].Stability : Unsettled,
+            null,
+            points.TrueForAll(point => point.IsExact),
+            [.. points.SelectMany(point => point.Branches)]
+        );
     }
 
     private static IEnumerable<Branch> Branches(Findings findings) =>
@@ -50,7 +67,10 @@ internal static class Equilibria
     private static Stability? Overall(Findings findings, Branch branch)
     {
         var (graded, across) = (findings.Graded!, findings.Levels.Select(level => level.Level.Stability).ToList());
-        if (branch.Stability is not { } within || (within.Kind == StabilityKind.Attracting && across.TrueForAll(level => level.Kind == StabilityKind.Attracting)))
+        if (
+            branch.Stability is not { } within
+            || (within.Kind == StabilityKind.Attracting && across.TrueForAll(level => level.Kind == StabilityKind.Attracting))
+        )
         {
             return branch.Stability;
         }
@@ -59,21 +79,30 @@ internal static class Equilibria
         if (all.Exists(part => part.Kind is StabilityKind.Repelling or StabilityKind.Saddle))
         {
             return all.TrueForAll(part => part.Kind == StabilityKind.Repelling) ? within
-                : all.Exists(part => part.Kind is StabilityKind.Attracting or StabilityKind.Saddle) ? new Stability(StabilityKind.Saddle, within.Proof)
+                : all.Exists(part => part.Kind is StabilityKind.Attracting or StabilityKind.Saddle)
+                    ? new Stability(StabilityKind.Saddle, within.Proof)
                 : Unsettled with { Conditions = [-graded.Ring.One] };
         }
 
         var point = graded.Species.Zip(branch.Piece.Restrict(findings.Levels[^1].Level.Species(0))).ToDictionary();
         var conditions = all.SelectMany(part => part.Conditions).ToList();
-        if (!IsRational(branch.Piece) || all.Exists(part => part.Kind != StabilityKind.Attracting && part.Conditions.IsEmpty)
-            || conditions.Exists(f => graded.Alphabet.Plain(f.Variables).Any(v => graded.Alphabet[v].Role == Role.Coordinate)))
+        if (
+            !IsRational(branch.Piece)
+            || all.Exists(part => part.Kind != StabilityKind.Attracting && part.Conditions.IsEmpty)
+            || conditions.Exists(f => graded.Alphabet.Plain(f.Variables).Any(v => graded.Alphabet[v].Role == Role.Coordinate))
+        )
         {
             return Unsettled;
         }
 
         var domain = new Domain(branch.Piece.Space, point.Select(pair => (pair.Key, pair.Value)));
-        ImmutableArray<RationalFunction> open = [.. conditions.Select(f => graded.Alphabet.Substitute(f, point)).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct()];
-        return open.Any(f => f.IsZero) ? null : open.IsEmpty ? new Stability(StabilityKind.Attracting, Proof.Signs) : Unsettled with { Conditions = open };
+        ImmutableArray<RationalFunction> open =
+        [
+            .. conditions.Select(f => graded.Alphabet.Substitute(f, point)).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct(),
+        ];
+        return open.Any(f => f.IsZero) ? null
+            : open.IsEmpty ? new Stability(StabilityKind.Attracting, Proof.Signs)
+            : Unsettled with { Conditions = open };
     }
 
     private static bool IsExact(Findings findings, Branch branch)
@@ -82,9 +111,19 @@ internal static class Equilibria
         try
         {
             // Totals that mix scales are met only to leading order by the point as it is written.
-            return graded.Exact.All(row => branch.Piece.Space.Remainder(branch.Piece.Restrict(
-                    findings.Levels.Aggregate(row, (f, level) => level.Level.Chart.Restrict(f))).Numerator).IsZero)
-                && (!IsRational(branch.Piece) || graded.Totals.All(total => total.Weights.Where((weight, s) => total.Lags[s] != 0 && !branch.Species[s].IsZero).All(weight => weight.IsZero)));
+            return graded.Exact.All(row =>
+                    branch
+                        .Piece.Space.Remainder(
+                            branch.Piece.Restrict(findings.Levels.Aggregate(row, (f, level) => level.Level.Chart.Restrict(f))).Numerator
+                        )
+                        .IsZero
+                )
+                && (
+                    !IsRational(branch.Piece)
+                    || graded.Totals.All(total =>
+                        total.Weights.Where((weight, s) => total.Lags[s] != 0 && !branch.Species[s].IsZero).All(weight => weight.IsZero)
+                    )
+                );
         }
         catch (DivideByZeroException)
         {
@@ -98,11 +137,13 @@ internal static class Equilibria
         var (graded, series) = (findings.Graded!, findings.Levels[^1].Series.Species);
         return
         [
-            .. graded.Species.Select((v, s) =>
-            {
-                var order = Enumerable.Range(0, series.Length).FirstOrDefault(i => !series[i][s].IsZero);
-                return RateLaws.Unscale(graded, branch.Piece.Restrict(series[order][s])) * graded.EpsTo(order + graded.Alphabet[v].Scale);
-            }),
+            .. graded.Species.Select(
+                (v, s) =>
+                {
+                    var order = Enumerable.Range(0, series.Length).FirstOrDefault(i => !series[i][s].IsZero);
+                    return RateLaws.Unscale(graded, branch.Piece.Restrict(series[order][s])) * graded.EpsTo(order + graded.Alphabet[v].Scale);
+                }
+            ),
         ];
     }
 }

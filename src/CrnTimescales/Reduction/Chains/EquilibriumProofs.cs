@@ -19,23 +19,40 @@ internal sealed class EquilibriumProofs(Level level)
     /// Where the Jacobian along the moving directions is proved never to be singular, no curve of zeros exists. This settles
     /// some fields whose elimination is too large.
     /// </summary>
-    public static bool ZerosAreIsolated(GradedField graded, Field field) => graded.Alphabet.Budget.Attempt(WorkOfAProof, () =>
-    {
-        var moving = Enumerable.Range(0, field.Space.Dimension).Where(i => graded.Alphabet[field.Space.Free[i]].Role != Role.Total).ToList();
-        return new Domain(field.Space, graded.Species.Zip(field.Species)).Sign(field.Jacobian.Select(moving, moving).Determinant()) != 0;
-    }, false);
+    public static bool ZerosAreIsolated(GradedField graded, Field field) =>
+        graded.Alphabet.Budget.Attempt(
+            WorkOfAProof,
+            () =>
+            {
+                var moving = Enumerable.Range(0, field.Space.Dimension).Where(i => graded.Alphabet[field.Space.Free[i]].Role != Role.Total).ToList();
+                return new Domain(field.Space, graded.Species.Zip(field.Species)).Sign(field.Jacobian.Select(moving, moving).Determinant()) != 0;
+            },
+            false
+        );
 
     /// <param name="order">The number of orders through which the flow is known to vanish. The dearer proofs wait for the second.</param>
-    public bool Prove(int order) => alphabet.Budget.Attempt(
-        WorkOfAProof,
-        () => order == 1 ? FieldVanishes(0) || OnlyLinearIntegralsRemain() : FieldVanishes(order - 1) || (order == 2 && HasEquilibriaNearby()),
-        false);
+    public bool Prove(int order) =>
+        alphabet.Budget.Attempt(
+            WorkOfAProof,
+            () => order == 1 ? FieldVanishes(0) || OnlyLinearIntegralsRemain() : FieldVanishes(order - 1) || (order == 2 && HasEquilibriaNearby()),
+            false
+        );
 
     /// <summary>The series of the manifold may simply stop.</summary>
     private bool FieldVanishes(int order)
     {
-        var values = graded.Species.Select((v, s) => KeyValuePair.Create(
-            v, RationalFunction.SumOfProducts(graded.Ring, Enumerable.Range(0, order + 1).Select(i => (graded.EpsTo(i), level.Species(i)[s]))))).ToDictionary();
+        var values = graded
+            .Species.Select(
+                (v, s) =>
+                    KeyValuePair.Create(
+                        v,
+                        RationalFunction.SumOfProducts(
+                            graded.Ring,
+                            Enumerable.Range(0, order + 1).Select(i => (graded.EpsTo(i), level.Species(i)[s]))
+                        )
+                    )
+            )
+            .ToDictionary();
         return graded.Exact.All(row => level.Space.IsZero(alphabet.Substitute(WithConstantsReplaced(row), values)));
     }
 
@@ -50,11 +67,16 @@ internal sealed class EquilibriumProofs(Level level)
         var limit = graded.Species.Zip(level.Species(0)).ToDictionary();
         RationalFunction OnLimit(RationalFunction f) => alphabet.Substitute(WithConstantsReplaced(f), limit);
         var poles = graded.Exact.SelectMany(row => row.DenominatorFactors).Select(factor => factor.Base);
-        return new Decomposition(alphabet, graded.Species, _ => 0).Solve(graded.Exact.Select(row => row.Numerator), poles)
+        return new Decomposition(alphabet, graded.Species, _ => 0)
+            .Solve(graded.Exact.Select(row => row.Numerator), poles)
             .Where(piece => piece.Dimension == level.Space.Dimension)
-            .Select(piece => new Branch(piece, piece, [], Defect.None).Equations.Select(equation => Laurent.Of(alphabet, equation).Series[0]).ToImmutableArray())
-            .Any(equations => level.Space.IsZero(equations.Select(OnLimit))
-                && graded.Field.Space.Jacobian(equations).Map(OnLimit).IndependentColumns(level.Space.IsZero).Length == codimension);
+            .Select(piece =>
+                new Branch(piece, piece, [], Defect.None).Equations.Select(equation => Laurent.Of(alphabet, equation).Series[0]).ToImmutableArray()
+            )
+            .Any(equations =>
+                level.Space.IsZero(equations.Select(OnLimit))
+                && graded.Field.Space.Jacobian(equations).Map(OnLimit).IndependentColumns(level.Space.IsZero).Length == codimension
+            );
     }
 
     private RationalFunction WithConstantsReplaced(RationalFunction f) =>

@@ -65,7 +65,8 @@ internal sealed class Level
     }
 
     /// <summary>The coefficient of eps^order in each species, composed down to this level's coordinates.</summary>
-    public ImmutableArray<RationalFunction> Species(int order) => Above is null ? Manifold.Embedding(order) : [.. Graded.Species.Select((_, s) => Species(s, order))];
+    public ImmutableArray<RationalFunction> Species(int order) =>
+        Above is null ? Manifold.Embedding(order) : [.. Graded.Species.Select((_, s) => Species(s, order))];
 
     /// <summary>The coefficient of eps^order in each free coordinate's velocity, in the fast time.</summary>
     public ImmutableArray<RationalFunction> FreeFlow(int order) => Manifold.Flow(Math.Max(0, order - Field.Offset));
@@ -78,16 +79,22 @@ internal sealed class Level
     public ImmutableArray<ImmutableArray<RationalFunction>> FibreBasis(int order)
     {
         var basis = Fibres[order].Basis;
-        RationalFunction Dependent(int variable, int column) => Space.Tidy(RationalFunction.SumOfProducts(
-            Space.Ring,
-            from x in Enumerable.Range(0, basis.RowCount)
-            let slope = Field.Space.Derivative(Space.Ring.Variable(variable), Field.Space.Free[x])
-            from j in Enumerable.Range(0, order + 1)
-            select (Manifold.OnManifold(i => i == 0 ? slope : Space.Ring.Zero, order - j), Fibres[j].Basis[x, column])));
+        RationalFunction Dependent(int variable, int column) =>
+            Space.Tidy(
+                RationalFunction.SumOfProducts(
+                    Space.Ring,
+                    from x in Enumerable.Range(0, basis.RowCount)
+                    let slope = Field.Space.Derivative(Space.Ring.Variable(variable), Field.Space.Free[x])
+                    from j in Enumerable.Range(0, order + 1)
+                    select (Manifold.OnManifold(i => i == 0 ? slope : Space.Ring.Zero, order - j), Fibres[j].Basis[x, column])
+                )
+            );
         return
         [
             .. Enumerable.Range(0, basis.RowCount).Select(basis.Row),
-            .. Field.Space.Constraints.Select(c => Enumerable.Range(0, basis.ColumnCount).Select(column => Dependent(c.Variable, column)).ToImmutableArray()),
+            .. Field.Space.Constraints.Select(c =>
+                Enumerable.Range(0, basis.ColumnCount).Select(column => Dependent(c.Variable, column)).ToImmutableArray()
+            ),
         ];
     }
 
@@ -103,7 +110,8 @@ internal sealed class Level
             Balances = Balances,
             Singularities =
             [
-                .. used.Concat(FreeFlow(order)).SelectMany(f => Field.PolesOf(Space.Alphabet, f))
+                .. used.Concat(FreeFlow(order))
+                    .SelectMany(f => Field.PolesOf(Space.Alphabet, f))
                     .Concat(Field.Singularities.Select(pole => Chart.Restrict(pole).Numerator))
                     .Concat(Space.Constraints.Select(c => Space.Alphabet.Partial(c.Equation, c.Variable).Numerator))
                     .Distinct(),
@@ -113,13 +121,14 @@ internal sealed class Level
 
     private ImmutableArray<RationalFunction>? FindBalances()
     {
-        static int Terms(ImmutableArray<RationalFunction> rates) => rates.Where(f => !f.IsZero).Select(f => f.Numerator).Distinct().Sum(p => p.TermCount);
+        static int Terms(ImmutableArray<RationalFunction> rates) =>
+            rates.Where(f => !f.IsZero).Select(f => f.Numerator).Distinct().Sum(p => p.TermCount);
         return Lumps.Of(this)?.Rates(this) is { } rates && Terms(rates) < Terms(FreeFlow(Order!.Value)) ? rates : null;
     }
 
-    private RationalFunction Species(int species, int order) => Above is null ? Manifold.Embedding(order)[species]
+    private RationalFunction Species(int species, int order) =>
+        Above is null ? Manifold.Embedding(order)[species]
         : composed.TryGetValue((species, order), out var known) ? known
-        : composed[(species, order)] = order == 0
-            ? Chart.Restrict(Above.Species(species, 0))
-            : Manifold.OnManifold(j => Above.Species(species, j), order);
+        : composed[(species, order)] =
+            order == 0 ? Chart.Restrict(Above.Species(species, 0)) : Manifold.OnManifold(j => Above.Species(species, j), order);
 }

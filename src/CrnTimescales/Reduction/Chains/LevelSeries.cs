@@ -6,11 +6,25 @@ namespace CrnTimescales.Reduction.Chains;
 internal sealed record FibreOrder(ImmutableArray<ImmutableArray<RationalFunction>> Basis, Matrix Rates);
 
 /// <summary>The orders of a level that were worked out. The outer index is the power of eps.</summary>
-internal sealed record LevelSeries(Level Level, ImmutableArray<ImmutableArray<RationalFunction>> Species, ImmutableArray<ImmutableArray<RationalFunction>> Flow, ImmutableArray<FibreOrder> Fibres)
+internal sealed record LevelSeries(
+    Level Level,
+    ImmutableArray<ImmutableArray<RationalFunction>> Species,
+    ImmutableArray<ImmutableArray<RationalFunction>> Flow,
+    ImmutableArray<FibreOrder> Fibres
+)
 {
     public static LevelSeries Start(Level level) => new LevelSeries(level, [], [], []).WithNextOrder().WithNextFibres();
 
-    public LevelSeries WithNextOrder() => this with { Species = Species.Add(Level.Species(Species.Length)), Flow = Flow.Add(Level.Flow(Flow.Length)) };
+    public LevelSeries WithNextOrder() =>
+        this with
+        {
+            Species = Species.Add(Level.Species(Species.Length)),
+            Flow = Flow.Add(Level.Flow(Flow.Length)),
+        };
 
-    public LevelSeries WithNextFibres() => this with { Fibres = Fibres.Add(new FibreOrder(Level.FibreBasis(Fibres.Length), Level.Fibres[Fibres.Length].Rates)) };
+    public LevelSeries WithNextFibres() =>
+        this with
+        {
+            Fibres = Fibres.Add(new FibreOrder(Level.FibreBasis(Fibres.Length), Level.Fibres[Fibres.Length].Rates)),
+        };
 }

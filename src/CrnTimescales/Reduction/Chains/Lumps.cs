@@ -31,5 +31,9 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
 
     /// <summary>Each lump's rate at the leading order of a level that moves.</summary>
     public ImmutableArray<RationalFunction> Rates(Level level) =>
-        [.. Weights.Select(row => level.Space.Tidy(level.Space.Ring.Dot(row, level.Manifold.Inhomogeneity(level.Order!.Value - level.Field.Offset))))];
+        [
+            .. Weights.Select(row =>
+                level.Space.Tidy(level.Space.Ring.Dot(row, level.Manifold.Inhomogeneity(level.Order!.Value - level.Field.Offset)))
+            ),
+        ];
 }

@@ -16,26 +16,36 @@ internal sealed class RestingSets(LevelFindings above)
     private bool IsGraph => level.Chart.Kind == ChartKind.Graph;
 
     /// <summary>The variables that are zero on the branch.</summary>
-    public List<int> Exhausted(Branch branch) => IsGraph
-        ? [.. level.Graded.Species.Where((v, s) => above.Laws.IsWrittenIn(v) && branch.Species[s].IsZero)]
-        : [.. level.Space.Free.Where(v => branch.Piece.Map[v].IsZero)];
+    public List<int> Exhausted(Branch branch) =>
+        IsGraph
+            ? [.. level.Graded.Species.Where((v, s) => above.Laws.IsWrittenIn(v) && branch.Species[s].IsZero)]
+            : [.. level.Space.Free.Where(v => branch.Piece.Map[v].IsZero)];
 
     /// <summary>
     /// The factors of the flow that vanish on some branches with the same exhausted variables. They read like the net rates of
     /// reactions, which the solved equations often do not. Empty if too large to find.
     /// </summary>
-    public ImmutableArray<Polynomial> Equations(List<Branch> branches) => alphabet.Budget.Attempt<ImmutableArray<Polynomial>>(WorkOfDescribing, () =>
-    {
-        var exhausted = Exhausted(branches[0]).ToDictionary(v => v, _ => alphabet.Ring.Zero);
-        bool Vanishes(Polynomial factor) => branches.Exists(branch => branch.Piece.Space.Remainder(branch.Piece.Restrict(factor).Numerator).IsZero);
-        bool CanVanish(Polynomial factor) => !alphabet.IsConstant(factor) && alphabet.ManifestSign(factor) == 0;
-        var equations = (level.Balances ?? level.FreeFlow(level.Order!.Value)).Where(rate => !rate.IsZero)
-            .Select(rate => Keep(rate.Numerator, Vanishes))
-            .Select(f => IsGraph ? above.Laws.Actual(f, 0).Numerator : f)
-            .Concat(level.Space.Constraints.Select(constraint => constraint.Equation))
-            .Select(f => Without(f, exhausted)).Where(f => !f.IsZero).Select(f => Keep(f, CanVanish));
-        return [.. exhausted.Keys.Select(v => alphabet.Ring.Variable(v).Numerator), .. Rewriting.SparseBasis(equations)];
-    }, []);
+    public ImmutableArray<Polynomial> Equations(List<Branch> branches) =>
+        alphabet.Budget.Attempt<ImmutableArray<Polynomial>>(
+            WorkOfDescribing,
+            () =>
+            {
+                var exhausted = Exhausted(branches[0]).ToDictionary(v => v, _ => alphabet.Ring.Zero);
+                bool Vanishes(Polynomial factor) =>
+                    branches.Exists(branch => branch.Piece.Space.Remainder(branch.Piece.Restrict(factor).Numerator).IsZero);
+                bool CanVanish(Polynomial factor) => !alphabet.IsConstant(factor) && alphabet.ManifestSign(factor) == 0;
+                var equations = (level.Balances ?? level.FreeFlow(level.Order!.Value))
+                    .Where(rate => !rate.IsZero)
+                    .Select(rate => Keep(rate.Numerator, Vanishes))
+                    .Select(f => IsGraph ? above.Laws.Actual(f, 0).Numerator : f)
+                    .Concat(level.Space.Constraints.Select(constraint => constraint.Equation))
+                    .Select(f => Without(f, exhausted))
+                    .Where(f => !f.IsZero)
+                    .Select(f => Keep(f, CanVanish));
+                return [.. exhausted.Keys.Select(v => alphabet.Ring.Variable(v).Numerator), .. Rewriting.SparseBasis(equations)];
+            },
+            []
+        );
 
     private static Polynomial Keep(Polynomial f, Func<Polynomial, bool> matters) =>
         f.Factor().Factors.Select(factor => factor.Base).Where(matters).DefaultIfEmpty(f).Aggregate((a, b) => a * b);

@@ -4,7 +4,13 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Charts;
 
-internal enum ChartKind { Graph, Monomial, Implicit, Parametric }
+internal enum ChartKind
+{
+    Graph,
+    Monomial,
+    Implicit,
+    Parametric,
+}
 
 /// <summary>phi0: a critical manifold, as a map from its own coordinates to those of the space above.</summary>
 /// <param name="Space">The manifold's coordinates.</param>
@@ -17,9 +23,11 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
 
     public int Dimension => Space.Dimension;
 
-    public ChartKind Kind => !Space.Constraints.IsEmpty ? ChartKind.Implicit
+    public ChartKind Kind =>
+        !Space.Constraints.IsEmpty ? ChartKind.Implicit
         : Space.Free.All(v => Alphabet[v].Role != Role.Coordinate || Map.ContainsKey(v)) ? ChartKind.Graph
-        : IsUsers ? ChartKind.Parametric : ChartKind.Monomial;
+        : IsUsers ? ChartKind.Parametric
+        : ChartKind.Monomial;
 
     /// <summary>A function of the space above, on the manifold.</summary>
     public RationalFunction Restrict(RationalFunction f) => Space.Tidy(Alphabet.Substitute(f, Map));
@@ -37,11 +45,16 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
             : Replace(leaving, entering, solution);
 
     /// <summary>The chart after a change of one coordinate.</summary>
-    public Chart Replace(int leaving, int entering, RationalFunction leavingValue) => this with
-    {
-        Space = new Space(Alphabet, [.. Space.Free.Replace(leaving, entering).OrderBy(v => (Alphabet[v].Role == Role.Total, v))], Space.Constraints),
-        Map = Map.ToImmutableDictionary(pair => pair.Key, pair => Alphabet.Substitute(pair.Value, leaving, leavingValue)),
-    };
+    public Chart Replace(int leaving, int entering, RationalFunction leavingValue) =>
+        this with
+        {
+            Space = new Space(
+                Alphabet,
+                [.. Space.Free.Replace(leaving, entering).OrderBy(v => (Alphabet[v].Role == Role.Total, v))],
+                Space.Constraints
+            ),
+            Map = Map.ToImmutableDictionary(pair => pair.Key, pair => Alphabet.Substitute(pair.Value, leaving, leavingValue)),
+        };
 
     public static Chart Identity(Space space) => new(space, space.Coordinates.ToImmutableDictionary(v => v, space.Ring.Variable));
 }

@@ -24,7 +24,9 @@ internal sealed class ConstantRoots(Alphabet alphabet)
         {
             if (alphabet.SolveLinear(radicand, constant, root.Pow(degree)) is { } value && alphabet.ManifestSign(value) > 0)
             {
-                Replaced = Replaced.ToImmutableDictionary(pair => pair.Key, pair => alphabet.Substitute(pair.Value, constant, value)).Add(constant, value);
+                Replaced = Replaced
+                    .ToImmutableDictionary(pair => pair.Key, pair => alphabet.Substitute(pair.Value, constant, value))
+                    .Add(constant, value);
                 return root;
             }
         }

@@ -14,28 +14,45 @@ internal static class ConstantSums
     public static Chart? In(Level level)
     {
         var (graded, alphabet) = (level.Graded, level.Graded.Alphabet);
-        var sums = graded.Field[0].Where(rate => !rate.IsZero).SelectMany(rate => rate.Numerator.Collect(v => !alphabet.IsConstant(v)).Values)
-            .SelectMany(coefficient => coefficient.Factor().Factors).Select(factor => factor.Base)
-            .Where(sum => sum.TermCount > 1 && alphabet.ManifestSign(sum) > 0).Distinct().OrderByDescending(sum => sum.TermCount)
+        var sums = graded
+            .Field[0]
+            .Where(rate => !rate.IsZero)
+            .SelectMany(rate => rate.Numerator.Collect(v => !alphabet.IsConstant(v)).Values)
+            .SelectMany(coefficient => coefficient.Factor().Factors)
+            .Select(factor => factor.Base)
+            .Where(sum => sum.TermCount > 1 && alphabet.ManifestSign(sum) > 0)
+            .Distinct()
+            .OrderByDescending(sum => sum.TermCount)
             .Select(sum => alphabet.NamedRoot(sum, 1));
         var chart = level.Chart;
         foreach (var name in graded.NamedConstants().Concat(sums))
         {
             var value = chart.Restrict(alphabet[name].RootOf!.Value.Radicand);
-            chart = value.Variables.Where(v => alphabet[v] is { Role: Role.Parameter, RootOf: null })
+            chart = value
+                .Variables.Where(v => alphabet[v] is { Role: Role.Parameter, RootOf: null })
                 .Select(v => alphabet.SolveLinear(value, v, alphabet.Ring.Variable(name)) is { } solution ? Replace(chart, v, solution) : null)
-                .OfType<Chart>().Prepend(chart).MinBy(candidate => Size(level, candidate))!;
+                .OfType<Chart>()
+                .Prepend(chart)
+                .MinBy(candidate => Size(level, candidate))!;
         }
 
         return chart == level.Chart ? null : chart;
     }
 
-    private static Chart Replace(Chart chart, int constant, RationalFunction value) => chart with
-    {
-        Map = chart.Map.ToImmutableDictionary(pair => pair.Key, pair => chart.Alphabet.Substitute(pair.Value, constant, value)).Add(constant, value),
-    };
+    private static Chart Replace(Chart chart, int constant, RationalFunction value) =>
+        chart with
+        {
+            Map = chart
+                .Map.ToImmutableDictionary(pair => pair.Key, pair => chart.Alphabet.Substitute(pair.Value, constant, value))
+                .Add(constant, value),
+        };
 
     /// <summary>The terms of what gets raised to high powers.</summary>
-    private static int Size(Level level, Chart chart) => level.Manifold.Projections.InverseRates.Entries.Concat(level.Chart.Map.Values)
-        .SelectMany(entry => entry.DenominatorFactors).Select(factor => factor.Base).Distinct().Sum(factor => chart.Restrict(factor).Numerator.TermCount);
+    private static int Size(Level level, Chart chart) =>
+        level
+            .Manifold.Projections.InverseRates.Entries.Concat(level.Chart.Map.Values)
+            .SelectMany(entry => entry.DenominatorFactors)
+            .Select(factor => factor.Base)
+            .Distinct()
+            .Sum(factor => chart.Restrict(factor).Numerator.TermCount);
 }

@@ -35,7 +35,8 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
 
         var (entering, rest) = (queue[0], queue.RemoveAt(0));
         Chart? best = null;
-        var exchanges = chart.Space.Coordinates.Contains(entering) ? []
+        var exchanges = chart.Space.Coordinates.Contains(entering)
+            ? []
             : alphabet.Budget.Attempt(wanted.Contains(entering) ? long.MaxValue : WorkOfAnExchange, () => Exchanges(chart, entering).ToList(), []);
         foreach (var exchanged in exchanges)
         {
@@ -50,19 +51,22 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
         return best ?? Best(chart, rest);
     }
 
-    private int Score(Chart chart, ImmutableList<int> queue) => queue.Where(chart.Space.Coordinates.Contains).Sum(v => wanted.Contains(v) ? queue.Count : 1);
+    private int Score(Chart chart, ImmutableList<int> queue) =>
+        queue.Where(chart.Space.Coordinates.Contains).Sum(v => wanted.Contains(v) ? queue.Count : 1);
 
     private IEnumerable<Chart> Exchanges(Chart chart, int entering)
     {
         var total = graded.Totals.FirstOrDefault(t => t.Variable == entering);
         var sum = total is null ? alphabet.Ring.Variable(entering) : alphabet.Ring.Dot(total.At(0), field.Species);
         var value = chart.Restrict(sum);
-        return chart.Space.Free
-            .Where(v => !wanted.Contains(v) && alphabet[v].Role == Role.Species)
+        return chart
+            .Space.Free.Where(v => !wanted.Contains(v) && alphabet[v].Role == Role.Species)
             .Where(v => total is null || wanted.Contains(entering) || !total.Weights[graded.Species.IndexOf(v)].IsZero)
             .Select(v => (Leaving: v, Chart: chart.Exchange(v, entering, value)))
             .Where(exchange => exchange.Chart is { } next && (wanted.Contains(entering) || !Swells(chart, next, exchange.Leaving)))
-            .OrderBy(exchange => (!graded.IsInert(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving))
+            .OrderBy(exchange =>
+                (!graded.IsInert(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving)
+            )
             .Select(exchange => exchange.Chart!);
     }
 
@@ -73,11 +77,18 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
     private bool Swells(Chart before, Chart after, int leaving)
     {
         List<int> Lengths(Chart chart) =>
-        [
-            .. chart.Map.Values.SelectMany(value => value.DenominatorFactors).Select(factor => factor.Base)
-                .Concat(divisors.Select(divisor => chart.Restrict(divisor).Numerator)).Distinct().Select(factor => factor.TermCount),
-        ];
-        return alphabet.ManifestSign(after.Map[leaving]) == 0 && (after.Map[leaving].Numerator.TermCount > LongestDifference
-            || (Lengths(after) is var lengths && lengths.Exists(length => length > LongestDenominator) && lengths.Sum() > Lengths(before).Sum()));
+            [
+                .. chart
+                    .Map.Values.SelectMany(value => value.DenominatorFactors)
+                    .Select(factor => factor.Base)
+                    .Concat(divisors.Select(divisor => chart.Restrict(divisor).Numerator))
+                    .Distinct()
+                    .Select(factor => factor.TermCount),
+            ];
+        return alphabet.ManifestSign(after.Map[leaving]) == 0
+            && (
+                after.Map[leaving].Numerator.TermCount > LongestDifference
+                || (Lengths(after) is var lengths && lengths.Exists(length => length > LongestDenominator) && lengths.Sum() > Lengths(before).Sum())
+            );
     }
 }

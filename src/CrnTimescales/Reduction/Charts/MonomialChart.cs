@@ -28,30 +28,48 @@ internal static class MonomialChart
             solved[variable] = value;
         }
 
-        var degrees = chart.Space.Free.ToDictionary(v => v, v => (int)solved.Values
-            .Select(monomial => monomial.Powers.GetValueOrDefault(v).Denominator)
-            .Aggregate(BigInteger.One, (a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b)));
+        var degrees = chart.Space.Free.ToDictionary(
+            v => v,
+            v =>
+                (int)
+                    solved
+                        .Values.Select(monomial => monomial.Powers.GetValueOrDefault(v).Denominator)
+                        .Aggregate(BigInteger.One, (a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b))
+        );
         var ring = alphabet.Ring;
         RationalFunction Unit(int variable) => units.GetValueOrDefault(variable, ring.One);
-        var coordinates = chart.Space.Free.ToDictionary(v => v, v => degrees[v] == 1 ? v : alphabet.NamedRoot(ring.Variable(v) / Unit(v), degrees[v]));
+        var coordinates = chart.Space.Free.ToDictionary(
+            v => v,
+            v => degrees[v] == 1 ? v : alphabet.NamedRoot(ring.Variable(v) / Unit(v), degrees[v])
+        );
         var values = coordinates.ToDictionary(pair => pair.Key, pair => Unit(pair.Key) * ring.Variable(pair.Value).Pow(degrees[pair.Key]));
         foreach (var (variable, monomial) in solved)
         {
             values[variable] = monomial.Powers.Aggregate(monomial.Constant, (product, power) =>
-                product * ring.Variable(coordinates[power.Key]).Pow((int)(power.Value * degrees[power.Key]).Numerator));
+                product * ring.Variable(coordinates[power.Key]).Pow((int)(power.Value * degrees[power.Key]).Numerator)
+            );
         }
 
         return new Chart(
             new Space(alphabet, [.. chart.Space.Free.Select(v => coordinates[v])], []),
-            roots.Into(chart.Map.Select(pair => KeyValuePair.Create(pair.Key, alphabet.Substitute(pair.Value, values)))));
+            roots.Into(chart.Map.Select(pair => KeyValuePair.Create(pair.Key, alphabet.Substitute(pair.Value, values))))
+        );
     }
 
     private static Monomial? Solve(
-        Alphabet alphabet, Polynomial equation, int variable, Dictionary<int, Monomial> solved, Dictionary<int, RationalFunction> units, ConstantRoots roots)
+        Alphabet alphabet,
+        Polynomial equation,
+        int variable,
+        Dictionary<int, Monomial> solved,
+        Dictionary<int, RationalFunction> units,
+        ConstantRoots roots
+    )
     {
         var states = equation.Variables.Where(v => !alphabet.IsConstant(v)).ToList();
-        if (states.Exists(v => !alphabet[v].IsPositive || alphabet[v].Atom is not null)
-            || equation.Collect(states.Contains).OrderByDescending(term => term.Key.Degree(variable)).ToList() is not [var high, var low])
+        if (
+            states.Exists(v => !alphabet[v].IsPositive || alphabet[v].Atom is not null)
+            || equation.Collect(states.Contains).OrderByDescending(term => term.Key.Degree(variable)).ToList() is not [var high, var low]
+        )
         {
             return null;
         }

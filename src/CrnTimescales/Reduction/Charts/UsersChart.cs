@@ -17,9 +17,12 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
     {
         var assigned = declaration.Assignments.Select(assignment => CoordinateAbove(assignment.Name)).ToList();
         var written = declaration.Assignments.Select(assignment => graded.Expand(assignment.Value)).ToList();
-        var fresh = written.SelectMany(value => value.Symbols()).Distinct()
+        var fresh = written
+            .SelectMany(value => value.Symbols())
+            .Distinct()
             .Select(name => alphabet.Find(name) ?? alphabet.Declare(name, new Letter(Role.Coordinate, IsRootOfASpecies(name, assigned, written))))
-            .Where(v => alphabet[v].Role != Role.Parameter && !field.Space.Coordinates.Contains(v)).ToList();
+            .Where(v => alphabet[v].Role != Role.Parameter && !field.Space.Coordinates.Contains(v))
+            .ToList();
         fresh.FindAll(v => alphabet[v].Role == Role.Species).ForEach(v => CoordinateAbove(alphabet.Name(v)));
 
         var roots = new ConstantRoots(alphabet);
@@ -30,7 +33,10 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
             var solution = alphabet.Substitute(value, map);
             if (alphabet.DependsOn(solution, variable) || alphabet.DependsOn(solution, alphabet.Eps))
             {
-                throw Wrong($"it gives {alphabet.Name(variable)} in terms of itself or of eps", "write the manifold at eps = 0, solved for each name on the left");
+                throw Wrong(
+                    $"it gives {alphabet.Name(variable)} in terms of itself or of eps",
+                    "write the manifold at eps = 0, solved for each name on the left"
+                );
             }
 
             map = map.ToDictionary(pair => pair.Key, pair => alphabet.Substitute(pair.Value, variable, solution));
@@ -50,21 +56,27 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         return chart;
     }
 
-    public InputException Wrong(string cause, string remedy) => declaration.Span is { } span
-        ? new InputException([new Diagnostic("CRN090", true, span, $"the chart cannot be used: {cause}", remedy)])
-        : new InputException($"the chart cannot be used: {cause}", remedy);
+    public InputException Wrong(string cause, string remedy) =>
+        declaration.Span is { } span
+            ? new InputException([new Diagnostic("CRN090", true, span, $"the chart cannot be used: {cause}", remedy)])
+            : new InputException($"the chart cannot be used: {cause}", remedy);
 
     private void Check(Chart chart)
     {
         var printer = new Printer(graded);
         var leading = field[0].Zip(field.Space.Free, (rate, v) => (Value: rate, Name: $"the fastest part of d{alphabet.Name(v)}/dt"));
-        foreach (var (value, name) in leading.Concat(field.Space.Constraints.Select(c => ((RationalFunction)c.Equation, "a constraint of the level above"))))
+        foreach (
+            var (value, name) in leading.Concat(
+                field.Space.Constraints.Select(c => ((RationalFunction)c.Equation, "a constraint of the level above"))
+            )
+        )
         {
             if (chart.Restrict(value) is var defect && !chart.Space.IsZero(defect))
             {
                 throw Wrong(
                     $"on it {name} is {(defect.Size < 20 ? printer.Factored(defect) : "a long formula")}, not 0",
-                    "correct the chart, or remove it and the critical manifold will be found for you");
+                    "correct the chart, or remove it and the critical manifold will be found for you"
+                );
             }
         }
 
@@ -72,19 +84,30 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         {
             throw Wrong(
                 $"its coordinates {string.Join(", ", chart.Space.Free.Select(alphabet.Name))} are not independent",
-                "every new name on the right is a coordinate, and so is every species that is not on the left; check the spelling, or use fewer");
+                "every new name on the right is a coordinate, and so is every species that is not on the left; check the spelling, or use fewer"
+            );
         }
     }
 
-    private int CoordinateAbove(string name) => alphabet.Find(name) is { } variable && field.Space.Coordinates.Contains(variable)
-        ? variable
-        : throw Wrong(
-            $"{name} is no coordinate of the level above",
-            $"write it in {string.Join(", ", field.Space.Coordinates.Select(alphabet.Name))}, or choose others with --coordinates");
+    private int CoordinateAbove(string name) =>
+        alphabet.Find(name) is { } variable && field.Space.Coordinates.Contains(variable)
+            ? variable
+            : throw Wrong(
+                $"{name} is no coordinate of the level above",
+                $"write it in {string.Join(", ", field.Space.Coordinates.Select(alphabet.Name))}, or choose others with --coordinates"
+            );
 
     /// <summary>A new coordinate is taken as positive only where a positive variable is a constant times a power of it.</summary>
-    private bool IsRootOfASpecies(string name, List<int> assigned, List<Expr> written) => assigned.Zip(written).Any(pair =>
-        alphabet[pair.First].IsPositive && pair.Second.Symbols().Contains(name) && pair.Second.Coefficient.Sign > 0
-        && pair.Second.Factors.All(factor => (factor.Kind == ExprKind.Power ? factor.Arguments[0] : factor).Name == name
-            || factor.Symbols().All(other => alphabet.Find(other) is { } v && alphabet[v].Role == Role.Parameter)));
+    private bool IsRootOfASpecies(string name, List<int> assigned, List<Expr> written) =>
+        assigned
+            .Zip(written)
+            .Any(pair =>
+                alphabet[pair.First].IsPositive
+                && pair.Second.Symbols().Contains(name)
+                && pair.Second.Coefficient.Sign > 0
+                && pair.Second.Factors.All(factor =>
+                    (factor.Kind == ExprKind.Power ? factor.Arguments[0] : factor).Name == name
+                    || factor.Symbols().All(other => alphabet.Find(other) is { } v && alphabet[v].Role == Role.Parameter)
+                )
+            );
 }

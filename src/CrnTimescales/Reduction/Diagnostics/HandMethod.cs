@@ -18,8 +18,12 @@ internal sealed record HandMethod(ImmutableArray<int> Intermediates, ImmutableAr
         var (graded, piece) = (level.Graded, level.Choice.Branch.Piece);
         var basis = level.Manifold.Projections.FastPart.Basis;
         var intermediates = Enumerable.Range(0, basis.RowCount).Where(i => !piece.Space.Free.Contains(graded.Species[i])).ToList();
-        if (level.Order != 1 || graded.Network.Reactions.IsEmpty || intermediates.Count != basis.ColumnCount
-            || basis.Rows(intermediates).Inverse(level.Space.IsZero) is not { } inverse)
+        if (
+            level.Order != 1
+            || graded.Network.Reactions.IsEmpty
+            || intermediates.Count != basis.ColumnCount
+            || basis.Rows(intermediates).Inverse(level.Space.IsZero) is not { } inverse
+        )
         {
             return null;
         }
@@ -28,11 +32,18 @@ internal sealed record HandMethod(ImmutableArray<int> Intermediates, ImmutableAr
         var classical = slow.Minus((basis * inverse).Apply([.. intermediates.Select(i => slow[i])]));
 
         // By hand, a species that a total has displaced, such as the free enzyme, comes from that total and has no rate law.
-        var differing = Enumerable.Range(0, basis.RowCount).Except(intermediates)
+        var differing = Enumerable
+            .Range(0, basis.RowCount)
+            .Except(intermediates)
             .Where(i => laws.IsWrittenIn(graded.Species[i]) || level.Space.Coordinates.Contains(graded.Species[i]))
             .Where(i => !level.Space.IsZero(classical[i] - laws.Velocity[i]));
         return new HandMethod(
             [.. intermediates],
-            [.. differing.Select(i => (i, laws.Actual(level.Space.Tidy(classical[i]), 1 + graded.TimeShift + graded.Alphabet[graded.Species[i]].Scale)))]);
+            [
+                .. differing.Select(i =>
+                    (i, laws.Actual(level.Space.Tidy(classical[i]), 1 + graded.TimeShift + graded.Alphabet[graded.Species[i]].Scale))
+                ),
+            ]
+        );
     }
 }

@@ -35,21 +35,37 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
         Share ShareOf(ShareKind kind)
         {
             var flow = Project(Term(kind, j => graded.Field[j]));
-            var behind = kind == ShareKind.Drift || level.Space.IsZero(flow) ? [] : steps.FindAll(step => !level.Space.IsZero(Project(Term(kind, j => graded.Share(step, j)))));
+            var behind =
+                kind == ShareKind.Drift || level.Space.IsZero(flow)
+                    ? []
+                    : steps.FindAll(step => !level.Space.IsZero(Project(Term(kind, j => graded.Share(step, j)))));
             return new Share(kind, flow, [.. behind]);
         }
 
-        bool Drives(Step step) => !level.Space.IsZero(level.Lineage.Skip(1).Aggregate(
-            first.Manifold.Projections.Fast.Apply(first.Chart.Restrict(graded.Share(step, 1))), (push, below) => below.Chart.Restrict(push)));
-        return timescale with { Shares = [.. Enum.GetValues<ShareKind>().Select(ShareOf)], Drivers = timescale.IsHidden ? [.. steps.Where(Drives)] : [] };
+        bool Drives(Step step) =>
+            !level.Space.IsZero(
+                level
+                    .Lineage.Skip(1)
+                    .Aggregate(first.Manifold.Projections.Fast.Apply(first.Chart.Restrict(graded.Share(step, 1))), (push, below) =>
+                        below.Chart.Restrict(push)
+                    )
+            );
+        return timescale with
+        {
+            Shares = [.. Enum.GetValues<ShareKind>().Select(ShareOf)],
+            Drivers = timescale.IsHidden ? [.. steps.Where(Drives)] : [],
+        };
     }
 
     /// <summary>A term of G2 on the first critical manifold, for the whole field or for one reaction's part of it.</summary>
     private ImmutableArray<RationalFunction> Term(ShareKind kind, Func<int, ImmutableArray<RationalFunction>> field)
     {
         var (species, phi1) = (graded.Field.Space, first.Manifold.Embedding(1));
-        RationalFunction Directional(RationalFunction f, Func<RationalFunction, RationalFunction> then) => RationalFunction.SumOfProducts(
-            graded.Ring, species.Free.Zip(phi1).Where(pair => !pair.Second.IsZero).Select(pair => (then(species.Derivative(f, pair.First)), pair.Second)));
+        RationalFunction Directional(RationalFunction f, Func<RationalFunction, RationalFunction> then) =>
+            RationalFunction.SumOfProducts(
+                graded.Ring,
+                species.Free.Zip(phi1).Where(pair => !pair.Second.IsZero).Select(pair => (then(species.Derivative(f, pair.First)), pair.Second))
+            );
         return kind switch
         {
             ShareKind.Drift => [.. phi1.Select(entry => -first.Space.Along(entry, first.Manifold.Flow(1)))],
@@ -60,8 +76,14 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
     }
 
     /// <summary>The auxiliary projections of all levels down to this one, applied in turn.</summary>
-    private ImmutableArray<RationalFunction> Project(ImmutableArray<RationalFunction> onFirst) => [.. level.Lineage.Aggregate(
-        onFirst, (vector, step) => step.Manifold.Projections.Slow.Apply(step == first ? vector : step.Chart.Restrict(vector))).Select(level.Space.Tidy)];
+    private ImmutableArray<RationalFunction> Project(ImmutableArray<RationalFunction> onFirst) =>
+        [
+            .. level
+                .Lineage.Aggregate(onFirst, (vector, step) =>
+                    step.Manifold.Projections.Slow.Apply(step == first ? vector : step.Chart.Restrict(vector))
+                )
+                .Select(level.Space.Tidy),
+        ];
 
     /// <summary>
     /// A reaction matters if a constant that is its alone stands in the flow. One that has no such constant is given one,
@@ -70,11 +92,14 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
     private ImmutableArray<Step> Dependencies()
     {
         var steps = graded.Network.Steps.ToList();
-        var constants = steps.ConvertAll(step => graded.Expand(step.Kinetics.Expression).Symbols().Where(name => !graded.Species.Contains(graded.Alphabet.Find(name)!.Value)).ToList());
+        var constants = steps.ConvertAll(step =>
+            graded.Expand(step.Kinetics.Expression).Symbols().Where(name => !graded.Species.Contains(graded.Alphabet.Find(name)!.Value)).ToList()
+        );
         var own = constants.ConvertAll(names => names.FindAll(name => constants.Count(others => others.Contains(name)) == 1));
         var traced = own.Exists(names => names.Count == 0) ? Retrace(steps, own) ?? level : level;
         var alphabet = traced.Graded.Alphabet;
-        IEnumerable<int> Within(IEnumerable<int> variables) => alphabet.Plain(variables).SelectMany(v => Within(alphabet[v].RootOf?.Radicand.Variables ?? []).Append(v));
+        IEnumerable<int> Within(IEnumerable<int> variables) =>
+            alphabet.Plain(variables).SelectMany(v => Within(alphabet[v].RootOf?.Radicand.Variables ?? []).Append(v));
         var used = Within(traced.FreeFlow(traced.Order!.Value).SelectMany(rate => rate.Variables)).ToHashSet();
         return [.. steps.Where((_, i) => own[i].Exists(name => alphabet.Find(name) is { } variable && used.Contains(variable)))];
     }
@@ -95,9 +120,14 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             return step.Kinetics with { Expression = Expr.Symbol(names[0]) * step.Kinetics.Expression };
         }
 
-        var reactions = graded.Network.Reactions.Select(r => r with { Forward = Marked(r.Steps[0]), Backward = r.Backward is null ? null : Marked(r.Steps[1]) }).ToList();
+        var reactions = graded
+            .Network.Reactions.Select(r => r with { Forward = Marked(r.Steps[0]), Backward = r.Backward is null ? null : Marked(r.Steps[1]) })
+            .ToList();
         var marked = graded.Network with { Reactions = [.. reactions], Parameters = [.. graded.Network.Parameters, .. markers], Charts = [] };
-        var chain = ChainBuilder.Build(new GradedField(marked, graded.Alphabet.Budget, options.IsNumeric), new ReductionOptions { Levels = level.Number, Depth = options.Depth });
+        var chain = ChainBuilder.Build(
+            new GradedField(marked, graded.Alphabet.Budget, options.IsNumeric),
+            new ReductionOptions { Levels = level.Number, Depth = options.Depth }
+        );
         return chain.Levels.FirstOrDefault(other => other.Order == level.Order && other.Space.Dimension == level.Space.Dimension);
     }
 }

@@ -5,7 +5,12 @@ using CrnTimescales.Reduction.Fields;
 
 namespace CrnTimescales.Reduction.Diagnostics;
 
-internal enum PropositionVerdict { NotApplicable, OnlyEquilibria, NoSlowFlow }
+internal enum PropositionVerdict
+{
+    NotApplicable,
+    OnlyEquilibria,
+    NoSlowFlow,
+}
 
 /// <summary>
 /// Proposition 4.1 of the paper, for F = N0·f0 + eps·N1·f1 with one constant column each, and what its proof gives for any
@@ -31,10 +36,18 @@ internal sealed record Proposition41(PropositionVerdict Verdict, bool IsLinearIn
         // Reactions have whole-number columns, and a constant is part of a rate. In an equation it may be part of the column.
         Func<int, bool> varies = graded.Network.Reactions.IsEmpty ? v => !graded.Alphabet.IsConstant(v) : _ => true;
         var (fast, slow) = (Spans.Of(graded.Field[0], varies), Spans.Of(graded.Field[1], varies));
-        var test = new Proposition41(PropositionVerdict.NotApplicable, graded.IsLinearInEps, fast.Count, slow.Count, Spans.Independent([.. fast, .. slow]).Count);
+        var test = new Proposition41(
+            PropositionVerdict.NotApplicable,
+            graded.IsLinearInEps,
+            fast.Count,
+            slow.Count,
+            Spans.Independent([.. fast, .. slow]).Count
+        );
         if (test.IsLinearInEps && !test.RulesOutHiding)
         {
-            var columns = graded.Network.Steps.SelectMany(step => Spans.Of(graded.Share(step, 1), varies).Select(column => (Step: step, Column: column))).ToList();
+            var columns = graded
+                .Network.Steps.SelectMany(step => Spans.Of(graded.Share(step, 1), varies).Select(column => (Step: step, Column: column)))
+                .ToList();
             bool IsUndone(ImmutableArray<RationalFunction> column)
             {
                 var others = Spans.Independent([column, .. columns.Select(other => other.Column)]).Skip(1).Concat(fast).ToList();
@@ -51,7 +64,14 @@ internal sealed record Proposition41(PropositionVerdict Verdict, bool IsLinearIn
 
         Polynomial Law(int order) => graded.Field[order].First(rate => !rate.IsZero).Numerator;
         return chain.Levels[0].Order == 1
-            ? test with { Verdict = PropositionVerdict.OnlyEquilibria, Equilibria = [Law(0), Law(1)] }
-            : test with { Verdict = PropositionVerdict.NoSlowFlow };
+            ? test with
+            {
+                Verdict = PropositionVerdict.OnlyEquilibria,
+                Equilibria = [Law(0), Law(1)],
+            }
+            : test with
+            {
+                Verdict = PropositionVerdict.NoSlowFlow,
+            };
     }
 }

@@ -21,7 +21,12 @@ internal sealed class RateLaws
     public RateLaws(Level level, int depth)
     {
         (this.level, graded, alphabet) = (level, level.Graded, level.Graded.Alphabet);
-        Velocity = [.. level.Species(0).Select(species => level.Order is { } order ? level.Space.Tidy(level.Space.Along(species, level.FreeFlow(order))) : graded.Ring.Zero)];
+        Velocity =
+        [
+            .. level
+                .Species(0)
+                .Select(species => level.Order is { } order ? level.Space.Tidy(level.Space.Along(species, level.FreeFlow(order))) : graded.Ring.Zero),
+        ];
         view = new SpeciesView(level, Velocity).OfRateLaws();
         var leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
         Rates = [.. leading.Select((term, s) => Actual(term.Rate, term.Order + graded.TimeShift + alphabet[graded.Species[s]].Scale))];
@@ -49,9 +54,10 @@ internal sealed class RateLaws
         var alphabet = graded.Alphabet;
 
         // A textbook writes out a square root. Higher ones come in several powers, and keep their names.
-        RationalFunction Actual(int variable) => alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) } && degree <= 2
-            ? alphabet.Power(Unscale(graded, radicand), new Rational(1, degree))
-            : graded.Ring.Variable(variable) / graded.EpsTo(alphabet[variable].Scale);
+        RationalFunction Actual(int variable) =>
+            alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) } && degree <= 2
+                ? alphabet.Power(Unscale(graded, radicand), new Rational(1, degree))
+                : graded.Ring.Variable(variable) / graded.EpsTo(alphabet[variable].Scale);
         return alphabet.Substitute(f, alphabet.Plain(f.Variables).ToDictionary(v => v, Actual));
     }
 
@@ -64,12 +70,26 @@ internal sealed class RateLaws
         }
 
         bool Moves(RationalFunction term) => alphabet.Plain(term.Variables).Any(v => alphabet[v].Role is Role.Species or Role.Coordinate);
-        (RationalFunction Rate, int Order) At(int order) => (level.Space.Tidy(RationalFunction.Sum(
-            graded.Ring,
-            Enumerable.Range(0, order - start + 1).Where(i => Moves(level.Species(i)[species]))
-                .Select(i => level.Space.Along(level.Species(i)[species], level.FreeFlow(order - i))))), order);
+        (RationalFunction Rate, int Order) At(int order) =>
+            (
+                level.Space.Tidy(
+                    RationalFunction.Sum(
+                        graded.Ring,
+                        Enumerable
+                            .Range(0, order - start + 1)
+                            .Where(i => Moves(level.Species(i)[species]))
+                            .Select(i => level.Space.Along(level.Species(i)[species], level.FreeFlow(order - i)))
+                    )
+                ),
+                order
+            );
         var none = (Rate: graded.Ring.Zero, Order: start);
-        return alphabet.Budget.Attempt(WorkOfRareSpecies, () => At(start + 1), none) is { Rate.IsZero: false } next ? next : alphabet.Budget.Attempt(
-            WorkOfRareSpecies / graded.Species.Length, () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none), none);
+        return alphabet.Budget.Attempt(WorkOfRareSpecies, () => At(start + 1), none) is { Rate.IsZero: false } next
+            ? next
+            : alphabet.Budget.Attempt(
+                WorkOfRareSpecies / graded.Species.Length,
+                () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none),
+                none
+            );
     }
 }

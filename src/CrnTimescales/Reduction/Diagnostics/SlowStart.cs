@@ -13,25 +13,38 @@ namespace CrnTimescales.Reduction.Diagnostics;
 /// <param name="Initial">The variable for each species' value at time 0.</param>
 /// <param name="Solved">The coordinates that have a closed form. The conserved totals keep their values and are left out.</param>
 /// <param name="Remaining">Equations for the others.</param>
-internal sealed record SlowStart(ImmutableArray<int> Initial, ImmutableArray<(int Variable, RationalFunction Value)> Solved, ImmutableArray<Polynomial> Remaining)
+internal sealed record SlowStart(
+    ImmutableArray<int> Initial,
+    ImmutableArray<(int Variable, RationalFunction Value)> Solved,
+    ImmutableArray<Polynomial> Remaining
+)
 {
     /// <summary>Null unless the fibres are constant.</summary>
     public static SlowStart? Of(Level level)
     {
         var (graded, space, alphabet) = (level.Graded, level.Space, level.Graded.Alphabet);
         var unknowns = space.Coordinates.Where(v => alphabet[v].Role != Role.Total).ToList();
-        if (unknowns.Count == 0 || Lumps.Of(level) is not { } lumps
-            || Spans.Of(graded.Field[0], v => !alphabet.IsConstant(v)).Count != graded.Species.Length - space.Dimension)
+        if (
+            unknowns.Count == 0
+            || Lumps.Of(level) is not { } lumps
+            || Spans.Of(graded.Field[0], v => !alphabet.IsConstant(v)).Count != graded.Species.Length - space.Dimension
+        )
         {
             return null;
         }
 
-        var rows = lumps.Weights.Zip(lumps.Members).OrderBy(lump => !space.Coordinates.Contains(graded.Species[lump.Second])).Select(lump => lump.First);
+        var rows = lumps
+            .Weights.Zip(lumps.Members)
+            .OrderBy(lump => !space.Coordinates.Contains(graded.Species[lump.Second]))
+            .Select(lump => lump.First);
         var totals = graded.Totals.Where(total => space.Free.Contains(total.Variable)).Select(total => total.At(0)).ToList();
         ImmutableArray<int> initial = [.. graded.Species.Select(v => alphabet.Alias(v, "_0", alphabet[v] with { Role = Role.Total }))];
-        var equations = Spans.Independent([.. totals, .. rows]).Skip(totals.Count)
+        var equations = Spans
+            .Independent([.. totals, .. rows])
+            .Skip(totals.Count)
             .Select(row => graded.Ring.Dot(level.Chart.Restrict(row), level.Species(0).Minus([.. initial.Select(graded.Ring.Variable)])).Numerator)
-            .Concat(space.Constraints.Select(constraint => constraint.Equation)).ToList();
+            .Concat(space.Constraints.Select(constraint => constraint.Equation))
+            .ToList();
         return Solve(graded, initial, unknowns, equations);
     }
 
@@ -56,13 +69,25 @@ internal sealed record SlowStart(ImmutableArray<int> Initial, ImmutableArray<(in
     /// <summary>A quadratic whose outer coefficients have opposite signs has exactly one positive root.</summary>
     private static RationalFunction? PositiveRoot(Alphabet alphabet, Polynomial equation, int variable)
     {
-        if (!alphabet[variable].IsPositive || alphabet.IsInsideAtom(equation.Variables, variable)
-            || equation.Coefficients(variable) is not [var c, var b, var a] || alphabet.ManifestSign(a) * alphabet.ManifestSign(c) >= 0)
+        if (
+            !alphabet[variable].IsPositive
+            || alphabet.IsInsideAtom(equation.Variables, variable)
+            || equation.Coefficients(variable) is not [var c, var b, var a]
+            || alphabet.ManifestSign(a) * alphabet.ManifestSign(c) >= 0
+        )
         {
             return null;
         }
 
-        var root = alphabet.Ring.Variable(alphabet.Intern(new Atom(AtomKind.Root, (RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c), alphabet.Ring.Constant(new Rational(1, 2)))));
+        var root = alphabet.Ring.Variable(
+            alphabet.Intern(
+                new Atom(
+                    AtomKind.Root,
+                    (RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c),
+                    alphabet.Ring.Constant(new Rational(1, 2))
+                )
+            )
+        );
         return ((Rational)alphabet.ManifestSign(a) * root - b) / ((Rational)2 * (RationalFunction)a);
     }
 }

@@ -21,8 +21,11 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     /// <summary>The level's own coordinates, but for totals that only stand in for a species' leading term.</summary>
     public Chart OfSeries() => WithoutTotals(Chart.Identity(level.Space));
 
-    private IEnumerable<(int Variable, RationalFunction Value)> Abundant(Chart chart) => graded.Species.Zip(level.Species(0))
-        .Where(s => alphabet[s.First].Scale == 0 && !chart.Space.Coordinates.Contains(s.First)).Select(s => (s.First, chart.Restrict(s.Second)));
+    private IEnumerable<(int Variable, RationalFunction Value)> Abundant(Chart chart) =>
+        graded
+            .Species.Zip(level.Species(0))
+            .Where(s => alphabet[s.First].Scale == 0 && !chart.Space.Coordinates.Contains(s.First))
+            .Select(s => (s.First, chart.Restrict(s.Second)));
 
     /// <summary>Replaces a small species or a chart's own coordinate by an abundant species, with a positive root where needed.</summary>
     private Chart WithoutRareOrNew(Chart chart, int coordinate)
@@ -32,7 +35,9 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
             return chart;
         }
 
-        foreach (var (species, value) in Abundant(chart).Where(s => s.Value.Contains(coordinate)).OrderBy(s => (s.Value.Size, s.Value.Variables.Length)))
+        foreach (
+            var (species, value) in Abundant(chart).Where(s => s.Value.Contains(coordinate)).OrderBy(s => (s.Value.Size, s.Value.Variables.Length))
+        )
         {
             if (chart.Exchange(coordinate, species, value) is { } linear)
             {

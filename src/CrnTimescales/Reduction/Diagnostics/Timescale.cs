@@ -4,7 +4,13 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Reduction.Diagnostics;
 
 /// <summary>The terms of G2 = -Dphi1·r1 + F2 + DF1·phi1 + D²F0(phi1, phi1)/2.</summary>
-internal enum ShareKind { Drift, Direct, Coupling, Curvature }
+internal enum ShareKind
+{
+    Drift,
+    Direct,
+    Coupling,
+    Curvature,
+}
 
 /// <summary>What one term of G2 adds to a leading flow of order 2, and the reactions whose rates make it up.</summary>
 internal sealed record Share(ShareKind Kind, ImmutableArray<RationalFunction> Flow, ImmutableArray<Step> Steps);

@@ -16,11 +16,20 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
         var (graded, field) = (level.Graded, level.Field);
         var domain = new Domain(level.Space, graded.Species.Zip(level.Species(0)));
         ImmutableArray<RationalFunction> Actual(IEnumerable<RationalFunction> rates, int order) =>
-            [.. rates.Select(level.Space.Tidy).Where(rate => !rate.IsZero).Select(rate => laws.Actual(domain.Sign(rate) > 0 ? rate : -rate, order + graded.TimeShift)).Distinct()];
+            [
+                .. rates
+                    .Select(level.Space.Tidy)
+                    .Where(rate => !rate.IsZero)
+                    .Select(rate => laws.Actual(domain.Sign(rate) > 0 ? rate : -rate, order + graded.TimeShift))
+                    .Distinct(),
+            ];
 
         // The relaxation times of a block add up to a1/a0, so a0/a1 is no faster than its slowest mode.
-        var fast = NetworkTheorems.Blocks(level.Manifold.Projections.FastPart.Rates).Select(block => block.CharacteristicPolynomial())
-            .Where(p => !level.Space.IsZero(p[1])).Select(p => p[0] / p[1]);
+        var fast = NetworkTheorems
+            .Blocks(level.Manifold.Projections.FastPart.Rates)
+            .Select(block => block.CharacteristicPolynomial())
+            .Where(p => !level.Space.IsZero(p[1]))
+            .Select(p => p[0] / p[1]);
         var slow = level.Above is null ? Actual(FirstOrderRates(level), 1) : [];
         if (slow.IsEmpty && level.Order is { } leading)
         {
@@ -34,7 +43,13 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
     private static IEnumerable<RationalFunction> FirstOrderRates(Level level)
     {
         var (field, rare) = (level.Field, Enumerable.Range(0, level.Field.Space.Dimension).Where(i => level.Species(0)[i].IsZero).ToList());
-        return field.Space.Free.Select((v, i) => level.Chart.Restrict(field.Space.Derivative(field[1][i], v)) + RationalFunction.SumOfProducts(
-            field.Space.Ring, rare.Select(k => (level.Chart.Restrict(field.Space.Derivative(field.Jacobian[i, i], field.Space.Free[k])), level.Species(1)[k]))));
+        return field.Space.Free.Select(
+            (v, i) =>
+                level.Chart.Restrict(field.Space.Derivative(field[1][i], v))
+                + RationalFunction.SumOfProducts(
+                    field.Space.Ring,
+                    rare.Select(k => (level.Chart.Restrict(field.Space.Derivative(field.Jacobian[i, i], field.Space.Free[k])), level.Species(1)[k]))
+                )
+        );
     }
 }

@@ -31,8 +31,11 @@ internal sealed class Composition
     public Series Of(RationalFunction f) => composed.TryGetValue(f, out var series) ? series : composed[f] = Tape.Compose(f);
 
     /// <summary>Coefficient i of the sum of eps^j·term(j) on the curve.</summary>
-    public RationalFunction Coefficient(Func<int, RationalFunction> term, int order) => RationalFunction.Sum(
-        source.Ring, Enumerable.Range(0, order + 1).Select(j => (Term: term(j), Order: order - j)).Where(t => !t.Term.IsZero).Select(t => Of(t.Term)[t.Order]));
+    public RationalFunction Coefficient(Func<int, RationalFunction> term, int order) =>
+        RationalFunction.Sum(
+            source.Ring,
+            Enumerable.Range(0, order + 1).Select(j => (Term: term(j), Order: order - j)).Where(t => !t.Term.IsZero).Select(t => Of(t.Term)[t.Order])
+        );
 
     private Series? Input(int variable)
     {
@@ -49,12 +52,18 @@ internal sealed class Composition
 
         var self = source.Ring.Variable(variable);
         var slopes = source.Free.Select(x => source.Derivative(self, x)).ToList();
-        return Tape.Record(order => order == 0 ? source.Alphabet.Substitute(self, start) : new Rational(1, order) * RationalFunction.SumOfProducts(
-            source.Ring,
-            from x in Enumerable.Range(0, slopes.Count)
-            where !slopes[x].IsZero
-            from l in Enumerable.Range(1, order)
-            where !curve[x][l].IsZero
-            select ((Rational)l * curve[x][l], Of(slopes[x])[order - l])));
+        return Tape.Record(order =>
+            order == 0
+                ? source.Alphabet.Substitute(self, start)
+                : new Rational(1, order)
+                    * RationalFunction.SumOfProducts(
+                        source.Ring,
+                        from x in Enumerable.Range(0, slopes.Count)
+                        where !slopes[x].IsZero
+                        from l in Enumerable.Range(1, order)
+                        where !curve[x][l].IsZero
+                        select ((Rational)l * curve[x][l], Of(slopes[x])[order - l])
+                    )
+        );
     }
 }

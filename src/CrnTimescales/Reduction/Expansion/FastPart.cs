@@ -35,7 +35,10 @@ internal sealed record FastPart(Matrix Jacobian, Matrix Basis, Matrix Gradient, 
         var (space, ring) = (chart.Space, chart.Space.Ring);
         var jacobian = space.Constraints.IsEmpty ? field.Jacobian.Map(chart.Restrict) : JacobianAtRest(field, chart);
         var (size, codimension) = (jacobian.RowCount, jacobian.RowCount - chart.Dimension);
-        var columns = Spans.Independent(Enumerable.Range(0, size).Select(jacobian.Column).OrderBy(column => column.Sum(entry => entry.Size)), space.IsZero);
+        var columns = Spans.Independent(
+            Enumerable.Range(0, size).Select(jacobian.Column).OrderBy(column => column.Sum(entry => entry.Size)),
+            space.IsZero
+        );
         if (columns.Count != codimension)
         {
             return null;
@@ -44,8 +47,12 @@ internal sealed record FastPart(Matrix Jacobian, Matrix Basis, Matrix Gradient, 
         var image = Matrix.FromColumns(ring, size, columns);
         var rows = image.Transpose().IndependentColumns(space.IsZero);
         var spread = image * image.Rows(rows).Inverse(space.IsZero)!;
-        var fitting = Spans.Independent(preferred.Select(column => chart.Restrict(column))
-            .Where(column => space.IsZero(column.Minus(spread.Apply([.. rows.Select(row => column[row])])))), space.IsZero);
+        var fitting = Spans.Independent(
+            preferred
+                .Select(column => chart.Restrict(column))
+                .Where(column => space.IsZero(column.Minus(spread.Apply([.. rows.Select(row => column[row])])))),
+            space.IsZero
+        );
         var basis = Matrix.FromColumns(ring, size, fitting.Count == codimension ? fitting : columns.Select(column => column.WithoutContent()));
         var gradient = (basis.Rows(rows).Inverse(space.IsZero)! * jacobian.Rows(rows)).Map(space.Tidy);
         return new FastPart(jacobian, basis, gradient, (gradient * basis).Map(space.Tidy));

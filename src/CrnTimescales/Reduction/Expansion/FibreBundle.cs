@@ -66,7 +66,9 @@ internal sealed class FibreBundle
                 jacobians.Add(field.Space.Jacobian(field[next]));
             }
 
-            linearisation.Add(new Matrix(space.Ring, field.Space.Dimension, field.Space.Dimension, (i, k) => manifold.OnManifold(j => jacobians[j][i, k], next)));
+            linearisation.Add(
+                new Matrix(space.Ring, field.Space.Dimension, field.Space.Dimension, (i, k) => manifold.OnManifold(j => jacobians[j][i, k], next))
+            );
         }
 
         return linearisation[order];

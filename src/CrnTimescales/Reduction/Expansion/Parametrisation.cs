@@ -23,7 +23,10 @@ internal sealed class Parametrisation
     public Parametrisation(Field field, Chart chart, Projections projections)
     {
         (this.field, space, Projections) = (field, chart.Space, projections);
-        embedding = [[.. field.Space.Free.Select(v => chart.Map[v])]];
+        embedding =
+        [
+            [.. field.Space.Free.Select(v => chart.Map[v])],
+        ];
         flow = [space.Ring.Zeros(space.Dimension)];
         inhomogeneity = [space.Ring.Zeros(field.Space.Dimension)];
         composition = new Composition(field.Space, chart.Map, (row, order) => order < embedding.Count ? embedding[order][row] : space.Ring.Zero);
@@ -65,11 +68,17 @@ internal sealed class Parametrisation
     {
         var ring = space.Ring;
         ring.Budget.Report(string.Create(CultureInfo.InvariantCulture, $"order {order} on the manifold of dimension {space.Dimension}"));
-        ImmutableArray<RationalFunction> known = [.. field.Space.Free.Select((_, row) => space.Tidy(composition.Coefficient(j => field[j][row], order) - Drift(row, order)))];
+        ImmutableArray<RationalFunction> known =
+        [
+            .. field.Space.Free.Select((_, row) => space.Tidy(composition.Coefficient(j => field[j][row], order) - Drift(row, order))),
+        ];
         ImmutableArray<RationalFunction> owed =
         [
-            .. Projections.Totals.Select(total => total is null ? ring.Zero : RationalFunction.Sum(
-                ring, Enumerable.Range(1, order).Select(lag => ring.Dot(total.At(lag), embedding[order - lag])))),
+            .. Projections.Totals.Select(total =>
+                total is null
+                    ? ring.Zero
+                    : RationalFunction.Sum(ring, Enumerable.Range(1, order).Select(lag => ring.Dot(total.At(lag), embedding[order - lag])))
+            ),
         ];
         ImmutableArray<RationalFunction> r = [.. Projections.Slow.Apply(known).Select(space.Tidy)];
         ImmutableArray<RationalFunction> phi = [.. Projections.Lift.Apply(known).Plus(Projections.Carry.Apply(owed)).Select(space.Tidy)];
@@ -79,15 +88,18 @@ internal sealed class Parametrisation
     }
 
     /// <summary>The sum of Dphi_j·r_(i-j) over 0 &lt; j &lt; i.</summary>
-    private RationalFunction Drift(int row, int order) => RationalFunction.SumOfProducts(
-        space.Ring,
-        from j in Enumerable.Range(1, order - 1)
-        where !embedding[j][row].IsZero
-        from c in Enumerable.Range(0, space.Dimension)
-        where !flow[order - j][c].IsZero
-        select (Slope(j, row, c), flow[order - j][c]));
+    private RationalFunction Drift(int row, int order) =>
+        RationalFunction.SumOfProducts(
+            space.Ring,
+            from j in Enumerable.Range(1, order - 1)
+            where !embedding[j][row].IsZero
+            from c in Enumerable.Range(0, space.Dimension)
+            where !flow[order - j][c].IsZero
+            select (Slope(j, row, c), flow[order - j][c])
+        );
 
-    private RationalFunction Slope(int order, int row, int coordinate) => slopes.TryGetValue((order, row, coordinate), out var slope)
-        ? slope
-        : slopes[(order, row, coordinate)] = space.Derivative(embedding[order][row], space.Free[coordinate]);
+    private RationalFunction Slope(int order, int row, int coordinate) =>
+        slopes.TryGetValue((order, row, coordinate), out var slope)
+            ? slope
+            : slopes[(order, row, coordinate)] = space.Derivative(embedding[order][row], space.Free[coordinate]);
 }

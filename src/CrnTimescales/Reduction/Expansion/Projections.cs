@@ -20,7 +20,12 @@ internal sealed class Projections
     {
         var (space, ring, size) = (chart.Space, chart.Space.Ring, field.Space.Dimension);
         FastPart = fast;
-        Totals = [.. space.Free.Select(v => totals.FirstOrDefault(t => t.Variable == v) is { } total ? total with { Weights = chart.Restrict(total.Weights) } : null)];
+        Totals =
+        [
+            .. space.Free.Select(v =>
+                totals.FirstOrDefault(t => t.Variable == v) is { } total ? total with { Weights = chart.Restrict(total.Weights) } : null
+            ),
+        ];
         Tangent = space.Jacobian([.. field.Space.Free.Select(v => chart.Map[v])]);
         InverseRates = fast.Rates.Inverse(space.IsZero)!.Map(space.Tidy);
         Fast = (InverseRates * fast.Gradient).Map(space.Tidy);
@@ -59,14 +64,22 @@ internal sealed class Projections
     private Matrix Anchors(Field field, Chart chart)
     {
         var (ring, above) = (chart.Space.Ring, field.Space.Free);
-        var own = chart.Space.Free.Select((v, c) =>
-        {
-            var place = above.IndexOf(v) is >= 0 and var index ? index : above.IndexOf(chart.Alphabet[v].RootOf?.Radicand.Variables[0] ?? -1);
-            return Totals[c]?.At(0) ?? (place >= 0 ? ring.Unit(above.Length, place) : (ImmutableArray<RationalFunction>?)null);
-        }).ToList();
+        var own = chart
+            .Space.Free.Select(
+                (v, c) =>
+                {
+                    var place = above.IndexOf(v) is >= 0 and var index ? index : above.IndexOf(chart.Alphabet[v].RootOf?.Radicand.Variables[0] ?? -1);
+                    return Totals[c]?.At(0) ?? (place >= 0 ? ring.Unit(above.Length, place) : (ImmutableArray<RationalFunction>?)null);
+                }
+            )
+            .ToList();
 
         // A coordinate that names nothing above takes the first variable that is still independent of the others.
-        List<ImmutableArray<RationalFunction>> candidates = [.. own.OfType<ImmutableArray<RationalFunction>>(), .. above.Select((_, i) => ring.Unit(above.Length, i))];
+        List<ImmutableArray<RationalFunction>> candidates =
+        [
+            .. own.OfType<ImmutableArray<RationalFunction>>(),
+            .. above.Select((_, i) => ring.Unit(above.Length, i)),
+        ];
         var chosen = own.Contains(null)
             ? (Tangent.Transpose() * Matrix.FromColumns(ring, above.Length, candidates)).IndependentColumns(chart.Space.IsZero)
             : [];

@@ -47,9 +47,11 @@ internal sealed class Field(Space space, Func<int, ImmutableArray<RationalFuncti
     /// <summary>Whether F0 leaves this coordinate where it is.</summary>
     public bool IsSlow(int variable) => Space.Free.IndexOf(variable) is >= 0 and var place && this[0][place].IsZero;
 
-    public static IEnumerable<Polynomial> PolesOf(Alphabet alphabet, RationalFunction f) => alphabet.AtomsIn(f.Variables)
-        .Select(v => alphabet[v].Atom!)
-        .SelectMany(atom => atom.Argument.DenominatorFactors.Select(d => d.Base).Concat(atom.IsSingularAtZero ? [atom.Argument.Numerator] : []))
-        .Concat(f.DenominatorFactors.Select(d => d.Base))
-        .Where(pole => !alphabet.IsConstant(pole));
+    public static IEnumerable<Polynomial> PolesOf(Alphabet alphabet, RationalFunction f) =>
+        alphabet
+            .AtomsIn(f.Variables)
+            .Select(v => alphabet[v].Atom!)
+            .SelectMany(atom => atom.Argument.DenominatorFactors.Select(d => d.Base).Concat(atom.IsSingularAtZero ? [atom.Argument.Numerator] : []))
+            .Concat(f.DenominatorFactors.Select(d => d.Base))
+            .Where(pole => !alphabet.IsConstant(pole));
 }

@@ -7,9 +7,11 @@ namespace CrnTimescales.Reduction.Fields;
 internal sealed class FileValues(Network network)
 {
     private readonly Dictionary<string, Expr?> given = new(
-        network.Parameters.Select(p => KeyValuePair.Create(p.Name, p.Value))
+        network
+            .Parameters.Select(p => KeyValuePair.Create(p.Name, p.Value))
             .Concat(network.Species.Select(s => KeyValuePair.Create(s.Name, (Expr?)(s.Initial ?? Expr.Zero))))
-            .Concat(network.Definitions.Select(d => KeyValuePair.Create(d.Name, (Expr?)d.Value))));
+            .Concat(network.Definitions.Select(d => KeyValuePair.Create(d.Name, (Expr?)d.Value)))
+    );
 
     private readonly Dictionary<string, Expr?> closed = [];
 
@@ -18,7 +20,14 @@ internal sealed class FileValues(Network network)
     {
         if (closed.TryAdd(name, null) && given.GetValueOrDefault(name) is { } value && value.Symbols().All(other => Of(other) is not null))
         {
-            closed[name] = value.Replace(leaf => leaf.Kind switch { ExprKind.Symbol => Of(leaf.Name), ExprKind.Eps => network.Eps, _ => Expr.Zero });
+            closed[name] = value.Replace(leaf =>
+                leaf.Kind switch
+                {
+                    ExprKind.Symbol => Of(leaf.Name),
+                    ExprKind.Eps => network.Eps,
+                    _ => Expr.Zero,
+                }
+            );
         }
 
         return closed[name];

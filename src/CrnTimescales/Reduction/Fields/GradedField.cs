@@ -29,8 +29,12 @@ internal sealed class GradedField
         if (network.Species.Length > MostSpecies)
         {
             throw new LimitException(
-                string.Create(CultureInfo.InvariantCulture, $"formulas are worked out for at most {MostSpecies} species, and there are {network.Species.Length}"),
-                "`crn simulate --reduced` and `crn compare` need no formulas");
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"formulas are worked out for at most {MostSpecies} species, and there are {network.Species.Length}"
+                ),
+                "`crn simulate --reduced` and `crn compare` need no formulas"
+            );
         }
 
         (Network, this.putInValues, values, definitions) = (network, putInValues, new FileValues(network), network.ExpandedDefinitions());
@@ -44,10 +48,17 @@ internal sealed class GradedField
 
         var totals = Laws.Select(law => Alphabet.Declare(law.Name, new Letter(Role.Total, IsPositive(law), law.Scale))).ToList();
         Species = [.. network.Species.Select(s => Alphabet.Declare(s.Name, new Letter(Role.Species, s.Equation is null, s.Scale)))];
-        Totals = [.. Laws.Select((law, t) => new Total(
-            totals[t],
-            [.. network.Species.Select((s, i) => law.Weights[i] * Scaled(s.Volume ?? Expr.One))],
-            [.. network.Species.Select(s => s.Scale - law.Scale)]))];
+        Totals =
+        [
+            .. Laws.Select(
+                (law, t) =>
+                    new Total(
+                        totals[t],
+                        [.. network.Species.Select((s, i) => law.Weights[i] * Scaled(s.Volume ?? Expr.One))],
+                        [.. network.Species.Select(s => s.Scale - law.Scale)]
+                    )
+            ),
+        ];
 
         var rows = network.RightHandSides().Select((side, i) => Scaled(side) / EpsTo(network.Species[i].Scale)).ToList();
         var graded = rows.ConvertAll(row => Laurent.Of(Alphabet, row));
@@ -59,8 +70,7 @@ internal sealed class GradedField
             Species = [.. Species.Select(Ring.Variable)],
             Singularities =
             [
-                .. Exact.SelectMany(row => Field.PolesOf(Alphabet, row)).Distinct()
-                    .Select(pole => Laurent.Of(Alphabet, pole).Series[0].Numerator),
+                .. Exact.SelectMany(row => Field.PolesOf(Alphabet, row)).Distinct().Select(pole => Laurent.Of(Alphabet, pole).Series[0].Numerator),
             ],
             Columns = [.. network.Steps.Select(LeadingColumn).Where(column => column.Any(entry => !entry.IsZero))],
         };
@@ -110,41 +120,61 @@ internal sealed class GradedField
     }
 
     /// <summary>The expression with its definitions written out, and with the file's values if the analysis is numeric.</summary>
-    public Expr Expand(Expr expression) => expression.Substitute(definitions).Replace(leaf =>
-        putInValues && Alphabet.Find(leaf.Name) is { } variable && Alphabet[variable].Role == Role.Parameter ? values.Of(leaf.Name) : null);
+    public Expr Expand(Expr expression) =>
+        expression
+            .Substitute(definitions)
+            .Replace(leaf =>
+                putInValues && Alphabet.Find(leaf.Name) is { } variable && Alphabet[variable].Role == Role.Parameter ? values.Of(leaf.Name) : null
+            );
 
     /// <summary>An expression in the actual concentrations, as a function of the scaled ones.</summary>
     public RationalFunction Scaled(Expr expression) => new Translation(Alphabet, name =>
-    {
-        var variable = Alphabet.Find(name)!.Value;
-        return EpsTo(Alphabet[variable].Scale) * Ring.Variable(variable);
-    }).Of(Expand(expression));
+        {
+            var variable = Alphabet.Find(name)!.Value;
+            return EpsTo(Alphabet[variable].Scale) * Ring.Variable(variable);
+        }).Of(Expand(expression));
 
     /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
     public IEnumerable<int> NamedConstants() =>
         from definition in Network.Definitions
         let written = Expand(definition.Value)
-        where !written.Arguments.IsEmpty && written.Nodes().All(node => node.Kind is ExprKind.Number or ExprKind.Sum or ExprKind.Product
-            || node is { Kind: ExprKind.Power, Arguments: [{ IsZero: false }, { IsNumber: true, Value.IsInteger: true }] }
-            || (node.Kind == ExprKind.Symbol && Alphabet[Alphabet.Find(node.Name)!.Value].Role == Role.Parameter))
+        where
+            !written.Arguments.IsEmpty
+            && written
+                .Nodes()
+                .All(node =>
+                    node.Kind is ExprKind.Number or ExprKind.Sum or ExprKind.Product
+                    || node is { Kind: ExprKind.Power, Arguments: [{ IsZero: false }, { IsNumber: true, Value.IsInteger: true }] }
+                    || (node.Kind == ExprKind.Symbol && Alphabet[Alphabet.Find(node.Name)!.Value].Role == Role.Parameter)
+                )
         let value = Scaled(written)
-        select Alphabet.Find(definition.Name) ?? Alphabet.Declare(definition.Name, new Letter(Role.Parameter, Alphabet.ManifestSign(value) > 0) { RootOf = (value, 1) });
+        select Alphabet.Find(definition.Name)
+            ?? Alphabet.Declare(definition.Name, new Letter(Role.Parameter, Alphabet.ManifestSign(value) > 0) { RootOf = (value, 1) });
 
     /// <summary>The file's number for a parameter, or for a scaled species at time 0.</summary>
     public double? ValueOf(int variable)
     {
         var value = values.Of(Alphabet.Name(variable));
-        return value is null ? null : Alphabet.Budget.Attempt<double?>(
-            long.MaxValue, () => new Point(Alphabet, []).Of(Scaled(value)) / Math.Pow(Network.Eps.ToDouble(), Alphabet[variable].Scale), null);
+        return value is null
+            ? null
+            : Alphabet.Budget.Attempt<double?>(
+                long.MaxValue,
+                () => new Point(Alphabet, []).Of(Scaled(value)) / Math.Pow(Network.Eps.ToDouble(), Alphabet[variable].Scale),
+                null
+            );
     }
 
     private ImmutableArray<RationalFunction> Column(Step step)
     {
         var change = step.Change.ToDictionary(participant => participant.Name, participant => participant.Coefficient);
-        return [.. Network.Species.Select(s => change.TryGetValue(s.Name, out var count) ? count * Scaled(Expr.One / (s.Volume ?? Expr.One)) : Ring.Zero)];
+        return
+        [
+            .. Network.Species.Select(s => change.TryGetValue(s.Name, out var count) ? count * Scaled(Expr.One / (s.Volume ?? Expr.One)) : Ring.Zero),
+        ];
     }
 
-    private ImmutableArray<RationalFunction> LeadingColumn(Step step) => [.. Column(step).Zip(Share(step, 0), (entry, share) => share.IsZero ? share : entry)];
+    private ImmutableArray<RationalFunction> LeadingColumn(Step step) =>
+        [.. Column(step).Zip(Share(step, 0), (entry, share) => share.IsZero ? share : entry)];
 
     private bool IsPositive(ConservationLaw law) =>
         Network.Species.Select((s, i) => law.Weights[i].IsZero || (law.Weights[i].Sign > 0 && s.Equation is null)).All(holds => holds);

@@ -56,7 +56,8 @@ internal sealed record Laurent(int? Valuation, Series Series)
         {
             throw new InputException(
                 "a rate law is no power series in eps: eps or a small species stands under a root, a logarithm or a symbolic power",
-                "orders are whole numbers; for a square root, double every order and write `small X order 2`; give a symbolic exponent its value");
+                "orders are whole numbers; for a square root, double every order and write `small X order 2`; give a symbolic exponent its value"
+            );
         }
     }
 }

@@ -16,12 +16,21 @@ internal static class Spans
         var ring = vector[0].Ring;
         var cleared = vector.WithoutContent();
         var rows = cleared.Select(entry => entry.IsZero ? [] : entry.Numerator.Collect(varies)).ToList();
-        return Independent(rows.SelectMany(row => row.Keys).Distinct().Select(monomial =>
-            rows.Select((row, i) => row.TryGetValue(monomial, out var part) ? cleared[i].Coefficient * (RationalFunction)part : ring.Zero).ToImmutableArray()));
+        return Independent(
+            rows.SelectMany(row => row.Keys)
+                .Distinct()
+                .Select(monomial =>
+                    rows.Select((row, i) => row.TryGetValue(monomial, out var part) ? cleared[i].Coefficient * (RationalFunction)part : ring.Zero)
+                        .ToImmutableArray()
+                )
+        );
     }
 
     /// <summary>The first vectors that are independent.</summary>
-    public static List<ImmutableArray<RationalFunction>> Independent(IEnumerable<ImmutableArray<RationalFunction>> vectors, Func<RationalFunction, bool>? isZero = null)
+    public static List<ImmutableArray<RationalFunction>> Independent(
+        IEnumerable<ImmutableArray<RationalFunction>> vectors,
+        Func<RationalFunction, bool>? isZero = null
+    )
     {
         var all = vectors.ToList();
         return all.Count == 0 ? [] : [.. Matrix.FromColumns(all[0][0].Ring, all[0].Length, all).IndependentColumns(isZero).Select(i => all[i])];

@@ -33,7 +33,8 @@ internal sealed class Domain
     public Space Space { get; }
 
     /// <summary>Whether some species is proved negative all along the branch.</summary>
-    public bool IsEmpty => positive.Exists(species => alphabet.ManifestSign(species.Value) < 0)
+    public bool IsEmpty =>
+        positive.Exists(species => alphabet.ManifestSign(species.Value) < 0)
         || (positive.Count > 0 && Rounds.Count == 0 && Views.Exists(view => positive.Exists(s => alphabet.ManifestSign(view.Restrict(s.Value)) < 0)));
 
     public bool HasPoints => (positive.Count == 0 && Space.Constraints.IsEmpty) || Rounds.Count > 0;
@@ -45,27 +46,41 @@ internal sealed class Domain
     public IEnumerable<Point> TamePoints => Sampler.Points(Space, 0.3).Take(40).Where(Holds).Concat(Sample(null).SelectMany(round => round));
 
     /// <summary>A view ignores the constraints: a sign that holds without them holds with them.</summary>
-    private List<Chart> Views => views ??= alphabet.Budget.Attempt(
-        WorkOfAProof, () => Reparametrise(Chart.Identity(new Space(alphabet, Space.Coordinates, []))).Take(MostViews).ToList(), []);
+    private List<Chart> Views =>
+        views ??= alphabet.Budget.Attempt(
+            WorkOfAProof,
+            () => Reparametrise(Chart.Identity(new Space(alphabet, Space.Coordinates, []))).Take(MostViews).ToList(),
+            []
+        );
 
-    public IEnumerable<List<Point>> Sample(IReadOnlyDictionary<int, double>? values) => Sampler.InRounds(Space, 1.5, values)
-        .Select(round => round.FindAll(Holds))
-        .Where(round => round.Count > 0);
+    public IEnumerable<List<Point>> Sample(IReadOnlyDictionary<int, double>? values) =>
+        Sampler.InRounds(Space, 1.5, values).Select(round => round.FindAll(Holds)).Where(round => round.Count > 0);
 
     /// <summary>The sign that f is proved to have all over the domain, or 0.</summary>
-    public int Sign(RationalFunction f) => f.IsZero ? 0 : alphabet.ManifestSign(f) is not 0 and var manifest ? manifest : alphabet.Budget.Attempt(
-        WorkOfAProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f), 0);
+    public int Sign(RationalFunction f) =>
+        f.IsZero ? 0
+        : alphabet.ManifestSign(f) is not 0 and var manifest ? manifest
+        : alphabet.Budget.Attempt(WorkOfAProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f), 0);
 
     /// <summary>The sign that f is proved to have wherever it is not zero, as -x^2 has, or 0.</summary>
-    public int WeakSign(RationalFunction f) => Sign(f) is not 0 and var strict ? strict : OpenPart(f) is { IsConstant: true } open ? open.Coefficient.Sign : 0;
+    public int WeakSign(RationalFunction f) =>
+        Sign(f) is not 0 and var strict ? strict
+        : OpenPart(f) is { IsConstant: true } open ? open.Coefficient.Sign
+        : 0;
 
     /// <summary>A function with the sign of f wherever f is not zero, made of those factors of f whose sign is open.</summary>
-    public RationalFunction OpenPart(RationalFunction f) => alphabet.Budget.Attempt(
-        WorkOfAProof,
-        () => f.Factors().Where(factor => factor.Exponent % 2 != 0).Select(factor => factor.Base).Aggregate(
-            Space.Ring.Constant(f.Coefficient.Sign),
-            (product, factor) => Math.Sign(Sign(factor) + alphabet.WeakSign(factor)) is not 0 and var sign ? (Rational)sign * product : product * factor),
-        f);
+    public RationalFunction OpenPart(RationalFunction f) =>
+        alphabet.Budget.Attempt(
+            WorkOfAProof,
+            () =>
+                f.Factors()
+                    .Where(factor => factor.Exponent % 2 != 0)
+                    .Select(factor => factor.Base)
+                    .Aggregate(Space.Ring.Constant(f.Coefficient.Sign), (product, factor) =>
+                        Math.Sign(Sign(factor) + alphabet.WeakSign(factor)) is not 0 and var sign ? (Rational)sign * product : product * factor
+                    ),
+            f
+        );
 
     public int Sign(Polynomial irreducible)
     {
@@ -101,13 +116,18 @@ internal sealed class Domain
             forms = forms.Prepend(f * (Space.Remainder(f.Numerator) / f.Numerator));
         }
 
-        return forms.Select(form => alphabet.ManifestSign(form) is not 0 and var sign ? sign : SignOfProduct(form, SignOfPolynomial)).FirstOrDefault(sign => sign != 0);
+        return forms
+            .Select(form => alphabet.ManifestSign(form) is not 0 and var sign ? sign : SignOfProduct(form, SignOfPolynomial))
+            .FirstOrDefault(sign => sign != 0);
     }
 
     /// <summary>A positive species fixes the sign of its one factor that is not plainly signed.</summary>
-    private int FromASpecies(Polynomial irreducible) => positive
-        .Select(species => alphabet.ManifestSign(species.Value / irreducible) is not 0 and var sign ? sign : alphabet.ManifestSign(species.Value * irreducible))
-        .FirstOrDefault(sign => sign != 0);
+    private int FromASpecies(Polynomial irreducible) =>
+        positive
+            .Select(species =>
+                alphabet.ManifestSign(species.Value / irreducible) is not 0 and var sign ? sign : alphabet.ManifestSign(species.Value * irreducible)
+            )
+            .FirstOrDefault(sign => sign != 0);
 
     private int SignOfPolynomial(Polynomial polynomial)
     {
@@ -119,7 +139,10 @@ internal sealed class Domain
         // A quadratic with a negative discriminant has the sign of its leading coefficient.
         foreach (var variable in polynomial.Variables)
         {
-            if (polynomial.Coefficients(variable) is [var c, var b, var a] && alphabet.ManifestSign((RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c)) < 0)
+            if (
+                polynomial.Coefficients(variable) is [var c, var b, var a]
+                && alphabet.ManifestSign((RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c)) < 0
+            )
             {
                 return alphabet.ManifestSign(a);
             }
@@ -139,8 +162,11 @@ internal sealed class Domain
     /// <summary>Charts in which a species whose sign was hidden, as in total - S, has become a coordinate. The most thorough come first.</summary>
     private IEnumerable<Chart> Reparametrise(Chart view)
     {
-        var hidden = positive.Select(s => (s.Variable, Value: view.Restrict(s.Value)))
-            .Where(s => alphabet.ManifestSign(s.Value) == 0 && !Space.Coordinates.Contains(s.Variable)).OrderBy(s => s.Value.Size).Take(2);
+        var hidden = positive
+            .Select(s => (s.Variable, Value: view.Restrict(s.Value)))
+            .Where(s => alphabet.ManifestSign(s.Value) == 0 && !Space.Coordinates.Contains(s.Variable))
+            .OrderBy(s => s.Value.Size)
+            .Take(2);
         var exchanges =
             from species in hidden
             from leaving in view.Space.Free.Where(Space.Coordinates.Contains).OrderBy(v => alphabet[v].Role != Role.Total)

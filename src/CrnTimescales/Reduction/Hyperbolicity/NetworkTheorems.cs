@@ -17,10 +17,17 @@ internal static class NetworkTheorems
     /// In the rate matrix of a first-order network nothing off the diagonal is negative and no column adds up to more than zero.
     /// By Gershgorin's and Perron's theorems, each block then has at most a simple zero eigenvalue, and all others decay.
     /// </summary>
-    public static bool IsFirstOrder(Matrix jacobian, Domain domain) => Blocks(jacobian).All(block =>
-        Enumerable.Range(0, block.ColumnCount).All(j =>
-            block.Column(j).Select((entry, i) => i == j || entry.IsZero || domain.Sign(entry) > 0).All(holds => holds)
-            && RationalFunction.Sum(block.Ring, block.Column(j)) is var loss && (loss.IsZero || domain.Sign(loss) < 0)));
+    public static bool IsFirstOrder(Matrix jacobian, Domain domain) =>
+        Blocks(jacobian)
+            .All(block =>
+                Enumerable
+                    .Range(0, block.ColumnCount)
+                    .All(j =>
+                        block.Column(j).Select((entry, i) => i == j || entry.IsZero || domain.Sign(entry) > 0).All(holds => holds)
+                        && RationalFunction.Sum(block.Ring, block.Column(j)) is var loss
+                        && (loss.IsZero || domain.Sign(loss) < 0)
+                    )
+            );
 
     /// <summary>
     /// Horn, Jackson and Feinberg: a weakly reversible mass action network of deficiency zero is complex balanced for all rate
@@ -31,19 +38,26 @@ internal static class NetworkTheorems
         var place = graded.Network.Species.Select((s, i) => (s.Name, i)).ToDictionary();
         var steps = graded.Network.Steps.Where(step => graded.Share(step, 0).Any(entry => !entry.IsZero)).ToList();
         var involved = steps.SelectMany(step => step.From.Concat(step.To)).Where(p => place.ContainsKey(p.Name)).Select(p => place[p.Name]).ToList();
-        if (graded.Network.Species.Any(s => s.Equation is not null)
+        if (
+            graded.Network.Species.Any(s => s.Equation is not null)
             || involved.Exists(i => species[i].IsZero || graded.Network.Species[i] is { Scale: not 0 } or { Volume: not null })
-            || steps.Exists(step => !step.Kinetics.IsMassAction || !IsPositiveConstant(graded, step.Kinetics.Expression)))
+            || steps.Exists(step => !step.Kinetics.IsMassAction || !IsPositiveConstant(graded, step.Kinetics.Expression))
+        )
         {
             return false;
         }
 
         string Complex(ImmutableArray<Participant> side) =>
-            string.Join(' ', side.Where(p => place.ContainsKey(p.Name)).Select(p => $"{p.Coefficient}*{place[p.Name]}").Order(StringComparer.Ordinal));
+            string.Join(
+                ' ',
+                side.Where(p => place.ContainsKey(p.Name)).Select(p => $"{p.Coefficient}*{place[p.Name]}").Order(StringComparer.Ordinal)
+            );
         var arrows = steps.Select(step => (From: Complex(step.From), To: Complex(step.To))).ToHashSet();
         var complexes = arrows.SelectMany(arrow => new[] { arrow.From, arrow.To }).Distinct().ToList();
         var classes = StrongComponents(complexes.Count, (i, j) => arrows.Contains((complexes[i], complexes[j])));
-        var isWeaklyReversible = arrows.All(arrow => classes.Exists(c => c.Contains(complexes.IndexOf(arrow.From)) && c.Contains(complexes.IndexOf(arrow.To))));
+        var isWeaklyReversible = arrows.All(arrow =>
+            classes.Exists(c => c.Contains(complexes.IndexOf(arrow.From)) && c.Contains(complexes.IndexOf(arrow.To)))
+        );
         var rank = Matrix.FromColumns(graded.Ring, species.Length, graded.Field.Columns).IndependentColumns().Length;
         return isWeaklyReversible && rank == codimension && complexes.Count - classes.Count == rank;
     }

@@ -2,7 +2,14 @@ using CrnTimescales.Algebra;
 
 namespace CrnTimescales.Reduction.Hyperbolicity;
 
-internal enum StabilityKind { Attracting, Repelling, Saddle, Mixed, Undetermined }
+internal enum StabilityKind
+{
+    Attracting,
+    Repelling,
+    Saddle,
+    Mixed,
+    Undetermined,
+}
 
 /// <summary>What a statement about stability rests on.</summary>
 internal enum Proof

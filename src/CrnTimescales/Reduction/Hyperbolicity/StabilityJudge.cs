@@ -21,7 +21,8 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
     public Stability? Judge(ImmutableArray<RationalFunction>? species)
     {
         var blocks = NetworkTheorems.Blocks(fast.Rates).ToList();
-        var theorem = blocks.TrueForAll(block => block.RowCount == 1) ? Proof.None
+        var theorem =
+            blocks.TrueForAll(block => block.RowCount == 1) ? Proof.None
             : NetworkTheorems.IsFirstOrder(fast.Jacobian, domain) ? Proof.FirstOrder
             : species is { } values && NetworkTheorems.IsComplexBalanced(graded, values, fast.Rates.RowCount) ? Proof.ComplexBalanced
             : Proof.None;
@@ -38,15 +39,23 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
             return stability;
         }
 
-        var rounds = (domain.HasPoints ? domain.Rounds : [.. Sampler.InRounds(domain.Space, 1).Take(4)]).ConvertAll(round => round.ConvertAll(Unstable));
+        var rounds = (domain.HasPoints ? domain.Rounds : [.. Sampler.InRounds(domain.Space, 1).Take(4)]).ConvertAll(round =>
+            round.ConvertAll(Unstable)
+        );
         var counts = rounds.SelectMany(round => round).ToList();
         if (counts.Count > 0 && counts.TrueForAll(count => count is null) && hasPairs != false)
         {
-            return hasPairs == true ? null : throw new LimitException(
-                "the fast eigenvalues seem to lie on the imaginary axis, and the formulas are too large to decide it", "try --numeric");
+            return hasPairs == true
+                ? null
+                : throw new LimitException(
+                    "the fast eigenvalues seem to lie on the imaginary axis, and the formulas are too large to decide it",
+                    "try --numeric"
+                );
         }
 
-        var isMixed = rounds.Exists(round => round.OfType<int>().Distinct().Count() > 1 || (hasPairs == true && round.Contains(null) && round.Distinct().Count() > 1));
+        var isMixed = rounds.Exists(round =>
+            round.OfType<int>().Distinct().Count() > 1 || (hasPairs == true && round.Contains(null) && round.Distinct().Count() > 1)
+        );
         return stability with
         {
             Kind = isMixed ? StabilityKind.Mixed : StabilityKind.Undetermined,
@@ -62,23 +71,46 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
         var boundary = OnBoundary(criteria.Select(criterion => criterion.ConstantTerm));
         ImmutableArray<Polynomial> lost =
         [
-            .. Zeros(criteria.SelectMany(criterion => criterion.Size == 2 && domain.Sign(criterion.ConstantTerm) < 0 ? [] : new[] { criterion.ConstantTerm, criterion.PairSums })
-                .Where(f => domain.Sign(f) == 0)).Where(p => domain.Sign(p) == 0),
+            .. Zeros(
+                    criteria
+                        .SelectMany(criterion =>
+                            criterion.Size == 2 && domain.Sign(criterion.ConstantTerm) < 0 ? [] : new[] { criterion.ConstantTerm, criterion.PairSums }
+                        )
+                        .Where(f => domain.Sign(f) == 0)
+                )
+                .Where(p => domain.Sign(p) == 0),
         ];
         if (!counts.Contains(null))
         {
-            var kind = counts.Sum() == 0 ? StabilityKind.Attracting : counts.Sum() == fast.Rates.RowCount ? StabilityKind.Repelling : StabilityKind.Saddle;
+            var kind =
+                counts.Sum() == 0 ? StabilityKind.Attracting
+                : counts.Sum() == fast.Rates.RowCount ? StabilityKind.Repelling
+                : StabilityKind.Saddle;
             var proof = criteria.TrueForAll(criterion => criterion.Size == 1) ? Proof.Signs : Proof.RouthHurwitz;
-            return (new Stability(kind, proof) { AttractsSomewhere = counts.Sum() == 0, LostWhere = lost, LostOnBoundary = boundary }, false);
+            return (
+                new Stability(kind, proof)
+                {
+                    AttractsSomewhere = counts.Sum() == 0,
+                    LostWhere = lost,
+                    LostOnBoundary = boundary,
+                },
+                false
+            );
         }
 
         var hasPairs = criteria.Where((_, i) => counts[i] is null).Any(criterion => domain.Space.IsZero(criterion.PairSums));
-        return (new Stability(StabilityKind.Undetermined, Proof.None)
-        {
-            Conditions = [.. criteria.SelectMany(criterion => criterion.Conditions).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct()],
-            LostWhere = lost,
-            LostOnBoundary = boundary,
-        }, hasPairs);
+        return (
+            new Stability(StabilityKind.Undetermined, Proof.None)
+            {
+                Conditions =
+                [
+                    .. criteria.SelectMany(criterion => criterion.Conditions).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct(),
+                ],
+                LostWhere = lost,
+                LostOnBoundary = boundary,
+            },
+            hasPairs
+        );
     }
 
     private static IEnumerable<Polynomial> Zeros(IEnumerable<RationalFunction> functions) =>
@@ -90,13 +122,22 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
         var alone = factors.Where(p => p.TermCount == 1).SelectMany(p => p.Variables).ToList();
 
         // A sum vanishes only with each of its terms, so one term in variables that are already listed makes it redundant.
-        return [.. factors.Where(p => p.TermCount == 1 || !p.Terms.Any(term => term.Powers.All(power => alphabet.IsConstant(power.Variable) || alone.Contains(power.Variable))))];
+        return
+        [
+            .. factors.Where(p =>
+                p.TermCount == 1
+                || !p.Terms.Any(term => term.Powers.All(power => alphabet.IsConstant(power.Variable) || alone.Contains(power.Variable)))
+            ),
+        ];
     }
 
     private bool? AttractsWithFileValues()
     {
-        var values = graded.Network.Parameters.Select(p => alphabet.Find(p.Name)!.Value).Select(v => (Variable: v, Value: graded.ValueOf(v)))
-            .Where(pair => pair.Value is not null).ToDictionary(pair => pair.Variable, pair => pair.Value!.Value);
+        var values = graded
+            .Network.Parameters.Select(p => alphabet.Find(p.Name)!.Value)
+            .Select(v => (Variable: v, Value: graded.ValueOf(v)))
+            .Where(pair => pair.Value is not null)
+            .ToDictionary(pair => pair.Variable, pair => pair.Value!.Value);
         var points = values.Count == 0 ? [] : domain.Sample(values).Take(10).SelectMany(round => round).ToList();
         return points.Count == 0 ? null : points.Exists(point => Unstable(point) == 0);
     }

@@ -17,10 +17,15 @@ internal sealed class Abbreviations(GradedField graded, Products products)
         abbreviations ??= [.. graded.NamedConstants().Select(Abbreviation)];
         foreach (var ways in abbreviations.Where(ways => ways.Length > 0).Reverse())
         {
-            IEnumerable<RationalFunction> Forms(RationalFunction g) => ways.Where(way => g.Contains(way.Constant)).Select(way => alphabet.Substitute(g, way.Constant, way.Value))
-                .Where(form => form.Numerator.TermCount <= g.Numerator.TermCount).Prepend(g);
-            var byFactors = f.Factors().Aggregate(
-                alphabet.Ring.Constant(f.Coefficient), (product, factor) => product * Forms(factor.Base).MinBy(form => form.Numerator.TermCount)!.Pow(factor.Exponent));
+            IEnumerable<RationalFunction> Forms(RationalFunction g) =>
+                ways.Where(way => g.Contains(way.Constant))
+                    .Select(way => alphabet.Substitute(g, way.Constant, way.Value))
+                    .Where(form => form.Numerator.TermCount <= g.Numerator.TermCount)
+                    .Prepend(g);
+            var byFactors = f.Factors()
+                .Aggregate(alphabet.Ring.Constant(f.Coefficient), (product, factor) =>
+                    product * Forms(factor.Base).MinBy(form => form.Numerator.TermCount)!.Pow(factor.Exponent)
+                );
             f = Forms(f).Append(byFactors).MinBy(form => products.Factored(form).Size)!;
         }
 
@@ -31,7 +36,12 @@ internal sealed class Abbreviations(GradedField graded, Products products)
     private (int Constant, RationalFunction Value)[] Abbreviation(int name)
     {
         var value = alphabet[name].RootOf!.Value.Radicand;
-        return [.. value.Variables.Select(v => (Constant: v, Value: alphabet.SolveLinear(value, v, alphabet.Ring.Variable(name))))
-            .Where(way => way.Value is not null).Select(way => (way.Constant, way.Value!))];
+        return
+        [
+            .. value
+                .Variables.Select(v => (Constant: v, Value: alphabet.SolveLinear(value, v, alphabet.Ring.Variable(name))))
+                .Where(way => way.Value is not null)
+                .Select(way => (way.Constant, way.Value!)),
+        ];
     }
 }

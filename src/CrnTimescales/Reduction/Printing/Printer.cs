@@ -21,8 +21,10 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     private Abbreviations Abbreviations => field ??= new(graded, products);
 
     /// <summary>The shortest form that we can find at a bounded cost.</summary>
-    public Expr Factored(RationalFunction f) => printed.TryGetValue(f, out var known) ? known : printed[f] =
-        (f.Size <= LargestFactored ? alphabet.Budget.Attempt<Expr?>(WorkOfPrinting, () => Shortest(f), null) : null) ?? Plain(f);
+    public Expr Factored(RationalFunction f) =>
+        printed.TryGetValue(f, out var known)
+            ? known
+            : printed[f] = (f.Size <= LargestFactored ? alphabet.Budget.Attempt<Expr?>(WorkOfPrinting, () => Shortest(f), null) : null) ?? Plain(f);
 
     /// <summary>The expanded numerator over the factored denominator.</summary>
     public Expr Plain(RationalFunction f) => products.Unfactored(f);
@@ -30,14 +32,17 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     public Expr Symbol(int variable) => Plain(alphabet.Ring.Variable(variable));
 
     /// <summary>What a named root stands for.</summary>
-    public Expr Meaning(int root) => Expr.Power(products.Factored(alphabet[root].RootOf!.Value.Radicand), new Rational(1, alphabet[root].RootOf!.Value.Degree));
+    public Expr Meaning(int root) =>
+        Expr.Power(products.Factored(alphabet[root].RootOf!.Value.Radicand), new Rational(1, alphabet[root].RootOf!.Value.Degree));
 
     /// <summary>A positive multiple of f, as its positive terms less its negative ones.</summary>
     public (Expr Left, Expr Right) Balanced(Polynomial f)
     {
         var brief = alphabet.Budget.Attempt<RationalFunction>(WorkOfPrinting, () => Abbreviations.In(f), f);
         var content = (RationalFunction)brief.Numerator.MonomialContent;
-        var constants = content.Variables.Where(alphabet.IsConstant).Aggregate(alphabet.Ring.One, (product, v) => product * alphabet.Ring.Variable(v).Pow(content.Numerator.Degree(v)));
+        var constants = content
+            .Variables.Where(alphabet.IsConstant)
+            .Aggregate(alphabet.Ring.One, (product, v) => product * alphabet.Ring.Variable(v).Pow(content.Numerator.Degree(v)));
         var sign = alphabet.ManifestSign(brief / brief.Numerator * constants);
         var terms = products.Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign).Terms;
         if (terms is [{ IsNumber: false } unknown, { IsNumber: true } number] && unknown.Coefficient.Sign > 0)
@@ -45,12 +50,18 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
             return (unknown, -number);
         }
 
-        return (Expr.Sum(terms.Where(term => term.Coefficient.Sign > 0)), Expr.Sum(terms.Where(term => term.Coefficient.Sign < 0).Select(term => -term)));
+        return (
+            Expr.Sum(terms.Where(term => term.Coefficient.Sign > 0)),
+            Expr.Sum(terms.Where(term => term.Coefficient.Sign < 0).Select(term => -term))
+        );
     }
 
     private Expr Shortest(RationalFunction f)
     {
-        var spelt = alphabet.Substitute(f, f.Variables.Where(v => alphabet[v].RootOf?.Degree == 1).ToDictionary(v => v, v => alphabet[v].RootOf!.Value.Radicand));
+        var spelt = alphabet.Substitute(
+            f,
+            f.Variables.Where(v => alphabet[v].RootOf?.Degree == 1).ToDictionary(v => v, v => alphabet[v].RootOf!.Value.Radicand)
+        );
         if (spelt.Size > LargestFactored)
         {
             return products.Factored(f);
@@ -58,6 +69,7 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
 
         f = spelt;
         var power = f.IsZero ? 0 : f.Numerator.LowestDegree(alphabet.Eps);
-        return Expr.Power(Expr.Eps, power) * new Regrouping(alphabet, products).Saturating(Abbreviations.In(f / alphabet.Ring.Variable(alphabet.Eps).Pow(power)));
+        return Expr.Power(Expr.Eps, power)
+            * new Regrouping(alphabet, products).Saturating(Abbreviations.In(f / alphabet.Ring.Variable(alphabet.Eps).Pow(power)));
     }
 }

@@ -16,23 +16,33 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
 
     public Expr Factored(RationalFunction f) => Factored(f, Sum);
 
-    public Expr Unfactored(RationalFunction f) => f.IsZero ? Expr.Zero : Product(
-        f.Coefficient, [(f.Numerator, 1), .. f.DenominatorFactors.Select(factor => (factor.Base, -factor.Exponent))], p => Expr.Sum(p.Terms.Select(Monomial)));
+    public Expr Unfactored(RationalFunction f) =>
+        f.IsZero
+            ? Expr.Zero
+            : Product(f.Coefficient, [(f.Numerator, 1), .. f.DenominatorFactors.Select(factor => (factor.Base, -factor.Exponent))], p =>
+                Expr.Sum(p.Terms.Select(Monomial))
+            );
 
     /// <summary>A polynomial, with the constants of each monomial in the concentrations gathered.</summary>
     public Expr Collected(Polynomial polynomial)
     {
         var groups = polynomial.Collect(v => !alphabet.IsConstant(v));
-        var terms = groups.OrderByDescending(group => group.Key.TotalDegree).SelectMany(group => group.Value.TermCount == 1 || (group.Key.IsConstant && !SplitsInSums(group.Value))
-            ? (group.Key * group.Value).Terms.Select(Monomial)
-            : [Factored(group.Key * group.Value, Collected)]);
+        var terms = groups
+            .OrderByDescending(group => group.Key.TotalDegree)
+            .SelectMany(group =>
+                group.Value.TermCount == 1 || (group.Key.IsConstant && !SplitsInSums(group.Value))
+                    ? (group.Key * group.Value).Terms.Select(Monomial)
+                    : [Factored(group.Key * group.Value, Collected)]
+            );
 
         // A polynomial in one concentration keeps its powers in order, falling or rising, where either starts with a plus.
         List<Expr> ordered = [.. terms];
         var isUnivariate = polynomial.Variables.Count(v => !alphabet.IsConstant(v)) == 1 && groups.Count == ordered.Count;
-        return Expr.Sum(isUnivariate && ordered[0].Coefficient.Sign > 0 ? ordered
+        return Expr.Sum(
+            isUnivariate && ordered[0].Coefficient.Sign > 0 ? ordered
             : isUnivariate && ordered[^1].Coefficient.Sign > 0 ? Enumerable.Reverse(ordered)
-            : ordered.OrderBy(term => term.Coefficient.Sign < 0));
+            : ordered.OrderBy(term => term.Coefficient.Sign < 0)
+        );
     }
 
     private Expr Factored(RationalFunction f, Func<Polynomial, Expr> sum)
@@ -70,7 +80,8 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     {
         if (!sums.TryGetValue(polynomial, out var shortest))
         {
-            var splits = polynomial.Variables.Where(v => polynomial.TermCount is > 3 and <= LargestSplit && polynomial.Degree(v) == 1)
+            var splits = polynomial
+                .Variables.Where(v => polynomial.TermCount is > 3 and <= LargestSplit && polynomial.Degree(v) == 1)
                 .Select(v => polynomial.Coefficients(v).Select((part, i) => part * alphabet.Ring.Variable(v).Pow(i)).ToList())
                 .Where(parts => parts.Exists(part => part.Factors().Any(factor => factor is { Exponent: > 1, Base.TermCount: > 1 })))
                 .Select(parts => Expr.Sum(parts.SelectMany(part => Factored(part, Collected).Terms).OrderBy(term => term.Coefficient.Sign < 0)));
@@ -86,8 +97,12 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
         for (var i = factors.Count - 1; i > 0; i--)
         {
             var (basis, exponent) = factors[i];
-            var partner = basis.TermCount != 2 ? -1
-                : factors.FindIndex(0, i, other => other.Exponent == exponent && other.Base.TermCount == 2 && (other.Base * basis).TermCount == 2);
+            var partner =
+                basis.TermCount != 2
+                    ? -1
+                    : factors.FindIndex(0, i, other =>
+                        other.Exponent == exponent && other.Base.TermCount == 2 && (other.Base * basis).TermCount == 2
+                    );
             if (partner >= 0)
             {
                 factors[partner] = (factors[partner].Base * basis, exponent);
@@ -102,16 +117,27 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     /// <summary>Which way up a polynomial of mixed signs is most often positive, if its form suggests one.</summary>
     private int Lean(Polynomial polynomial)
     {
-        if (signed.Select(f => f.Numerator.TermCount < polynomial.TermCount ? 0 : alphabet.ManifestSign(f / polynomial)).FirstOrDefault(sign => sign != 0) is not 0 and var known)
+        if (
+            signed
+                .Select(f => f.Numerator.TermCount < polynomial.TermCount ? 0 : alphabet.ManifestSign(f / polynomial))
+                .FirstOrDefault(sign => sign != 0)
+            is not 0
+                and var known
+        )
         {
             return known;
         }
 
-        var withTotals = polynomial.Terms.Where(term => term.Powers.Any(power => alphabet[power.Variable].Role == Role.Total)).Select(term => term.Coefficient.Sign).Distinct().ToList();
+        var withTotals = polynomial
+            .Terms.Where(term => term.Powers.Any(power => alphabet[power.Variable].Role == Role.Total))
+            .Select(term => term.Coefficient.Sign)
+            .Distinct()
+            .ToList();
         var balance = polynomial.Terms.Sum(term => term.Coefficient.Sign);
         return withTotals is [var only] ? only
             : polynomial is { Variables.Length: 1, TermCount: > 2 } ? polynomial.LeadingCoefficient.Sign
-            : Math.Abs(balance) > 1 ? Math.Sign(balance) : 0;
+            : Math.Abs(balance) > 1 ? Math.Sign(balance)
+            : 0;
     }
 
     private Expr Monomial(Term term) =>
@@ -138,20 +164,36 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     /// <summary>x·sqrt(x) becomes x^(3/2), and sqrt(a)/sqrt(b) becomes sqrt(a/b) for constants.</summary>
     private static List<(Expr Base, Rational Exponent, int Rank)> Gather(List<(Expr Base, Rational Exponent, int Rank)> powers)
     {
-        var merged = powers.GroupBy(power => power.Base)
-            .Select(group => (Base: group.Key, Exponent: group.Aggregate(Rational.Zero, (total, power) => total + power.Exponent), Rank: group.Min(power => power.Rank))).ToList();
+        var merged = powers
+            .GroupBy(power => power.Base)
+            .Select(group =>
+                (
+                    Base: group.Key,
+                    Exponent: group.Aggregate(Rational.Zero, (total, power) => total + power.Exponent),
+                    Rank: group.Min(power => power.Rank)
+                )
+            )
+            .ToList();
         var roots = merged.FindAll(power => !power.Exponent.IsInteger && power.Rank < Rank(Role.Total, 0));
         return
         [
             .. merged.Except(roots),
             .. roots.Select(root => (root.Base, (Rational)(root.Exponent.Numerator / root.Exponent.Denominator), root.Rank)),
-            .. roots.GroupBy(root => root.Exponent.Denominator, (degree, group) => UnderOneSign(degree, [.. group.Select(root => (root.Base, root.Exponent.Numerator % degree))])),
+            .. roots.GroupBy(
+                root => root.Exponent.Denominator,
+                (degree, group) => UnderOneSign(degree, [.. group.Select(root => (root.Base, root.Exponent.Numerator % degree))])
+            ),
         ];
     }
 
-    private static (Expr Base, Rational Exponent, int Rank) UnderOneSign(BigInteger degree, List<(Expr Base, BigInteger Power)> radicands) => radicands is [{ Power.Sign: > 0 } only]
-        ? (only.Base, new Rational(only.Power, degree), Rank(Role.Parameter, ushort.MaxValue))
-        : (Expr.Product(radicands.Select(part => Expr.Power(part.Base, (Rational)part.Power))), new Rational(1, degree), Rank(Role.Parameter, ushort.MaxValue));
+    private static (Expr Base, Rational Exponent, int Rank) UnderOneSign(BigInteger degree, List<(Expr Base, BigInteger Power)> radicands) =>
+        radicands is [{ Power.Sign: > 0 } only]
+            ? (only.Base, new Rational(only.Power, degree), Rank(Role.Parameter, ushort.MaxValue))
+            : (
+                Expr.Product(radicands.Select(part => Expr.Power(part.Base, (Rational)part.Power))),
+                new Rational(1, degree),
+                Rank(Role.Parameter, ushort.MaxValue)
+            );
 
     private static int Rank(Role role, int variable) => ((int)role << 16) + variable;
 
@@ -159,7 +201,11 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     {
         if (alphabet[variable].Atom is not { } atom)
         {
-            return (variable == alphabet.Eps ? Expr.Eps : Expr.Symbol(alphabet.Name(variable)), exponent, Rank(alphabet[variable].IsHeldFixed ? Role.Coordinate : alphabet[variable].Role, variable));
+            return (
+                variable == alphabet.Eps ? Expr.Eps : Expr.Symbol(alphabet.Name(variable)),
+                exponent,
+                Rank(alphabet[variable].IsHeldFixed ? Role.Coordinate : alphabet[variable].Role, variable)
+            );
         }
 
         var rank = Rank(alphabet.IsConstant(variable) ? Role.Parameter : Role.Atom, variable);

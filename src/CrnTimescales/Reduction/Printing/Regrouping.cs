@@ -21,18 +21,33 @@ internal sealed class Regrouping(Alphabet alphabet, Products products)
         }
 
         var divisor = alphabet.Ring.Variable(name);
-        var terms = below.Base.Terms.Select(term => (RationalFunction)Polynomial.FromTerms(alphabet.Ring, [term]) / divisor).OrderBy(term => term.DenominatorFactors.Length).ToList();
+        var terms = below
+            .Base.Terms.Select(term => (RationalFunction)Polynomial.FromTerms(alphabet.Ring, [term]) / divisor)
+            .OrderBy(term => term.DenominatorFactors.Length)
+            .ToList();
         if (!terms.Exists(term => term.Variables is [var only] && alphabet[only].Role == Role.Species && f.Numerator.Contains(only)))
         {
             return Regrouped(f);
         }
 
         // What a term shares with one that was divided is the thing that the inhibitor multiplies.
-        var shared = terms.Find(term => term.DenominatorFactors.IsEmpty && terms.Exists(other => !other.DenominatorFactors.IsEmpty && !term.IsConstant
-            && (other / term).DenominatorFactors.Length == 1 && (other / term).Numerator.TotalDegree == 1 && !(other / term).Contains(term.Variables[0])));
+        var shared = terms.Find(term =>
+            term.DenominatorFactors.IsEmpty
+            && terms.Exists(other =>
+                !other.DenominatorFactors.IsEmpty
+                && !term.IsConstant
+                && (other / term).DenominatorFactors.Length == 1
+                && (other / term).Numerator.TotalDegree == 1
+                && !(other / term).Contains(term.Variables[0])
+            )
+        );
         var grouped = shared is null ? [] : terms.FindAll(term => (term / shared).DenominatorFactors.All(factor => factor.Base.Contains(name)));
-        var sum = Expr.Sum(terms.Except(grouped).Select(products.Factored)
-            .Append(shared is null ? Expr.Zero : products.Factored(shared) * Expr.Sum(grouped.Select(term => products.Factored(term / shared)))));
+        var sum = Expr.Sum(
+            terms
+                .Except(grouped)
+                .Select(products.Factored)
+                .Append(shared is null ? Expr.Zero : products.Factored(shared) * Expr.Sum(grouped.Select(term => products.Factored(term / shared))))
+        );
         return products.Factored(f * below.Base / divisor) / sum;
     }
 
@@ -41,15 +56,23 @@ internal sealed class Regrouping(Alphabet alphabet, Products products)
     {
         var whole = products.Factored(f);
         var isOneSum = f.DenominatorFactors.IsEmpty && f.Variables.Length == 1;
-        if (f.IsZero || isOneSum || f.Numerator.TermCount == 1 || f.Numerator.TermCount > (f.DenominatorFactors.Length > 1 ? LargestRegroupedFraction : LargestRegrouped))
+        if (
+            f.IsZero
+            || isOneSum
+            || f.Numerator.TermCount == 1
+            || f.Numerator.TermCount > (f.DenominatorFactors.Length > 1 ? LargestRegroupedFraction : LargestRegrouped)
+        )
         {
             return whole;
         }
 
         var rest = f / f.Numerator;
-        var split = f.Numerator.Variables.Where(v => f.Numerator.Degree(v) == 1 && !rest.Contains(v))
+        var split = f
+            .Numerator.Variables.Where(v => f.Numerator.Degree(v) == 1 && !rest.Contains(v))
             .Select(v => f.Numerator.Coefficients(v).Select((part, i) => rest * part * alphabet.Ring.Variable(v).Pow(i)).ToList())
-            .Where(parts => !parts[0].IsZero && parts.Exists(part => !part.DenominatorFactors.SequenceEqual(f.DenominatorFactors) || f.DenominatorFactors.IsEmpty))
+            .Where(parts =>
+                !parts[0].IsZero && parts.Exists(part => !part.DenominatorFactors.SequenceEqual(f.DenominatorFactors) || f.DenominatorFactors.IsEmpty)
+            )
             .MinBy(parts => parts.Sum(part => products.Factored(part).Size));
         var apart = split is null ? whole : Expr.Sum(split.SelectMany(part => Regrouped(part).Terms).OrderBy(term => term.Coefficient.Sign < 0));
         return split is not null && OverWhatTheyShare(split) is { } buffered && buffered.Size <= Math.Min(apart.Size, whole.Size) ? buffered
@@ -61,12 +84,15 @@ internal sealed class Regrouping(Alphabet alphabet, Products products)
     private Expr? OverWhatTheyShare(List<RationalFunction> parts)
     {
         var shared = parts[0] / ImmutableArray.Create(parts[0], parts[1]).WithoutContent()[0];
-        var apart = parts.SelectMany(part => part.DenominatorFactors.Except(parts.Find(other => other != part)!.DenominatorFactors))
+        var apart = parts
+            .SelectMany(part => part.DenominatorFactors.Except(parts.Find(other => other != part)!.DenominatorFactors))
             .Aggregate(alphabet.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent));
         var common = shared * apart * (Rational)shared.Coefficient.Sign;
         foreach (var (basis, _) in common.Numerator.Factor().Factors.Where(factor => factor.Base.TermCount > 1))
         {
-            common *= ((RationalFunction)basis).Pow(parts.Max(part => (part / common).Numerator.Factor().Factors.FirstOrDefault(factor => factor.Base.Equals(basis)).Exponent));
+            common *= ((RationalFunction)basis).Pow(
+                parts.Max(part => (part / common).Numerator.Factor().Factors.FirstOrDefault(factor => factor.Base.Equals(basis)).Exponent)
+            );
         }
 
         return common.DenominatorFactors.All(factor => factor.Base.TermCount == 1) || apart.Numerator.TermCount == 1

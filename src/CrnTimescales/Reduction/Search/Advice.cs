@@ -18,10 +18,19 @@ internal static class Advice
     public static ImmutableArray<Regrade> For(GradedField graded, Chain chain)
     {
         var (network, budget) = (graded.Network, graded.Alphabet.Budget);
-        var rescaled = Rescalings(network, chain.End.Branches).Take(MostRescalings).Where(regrade => regrade.Try(network, budget, WorkOfATry, 2 * HighestRoot) is not null).Take(1).ToImmutableArray();
+        var rescaled = Rescalings(network, chain.End.Branches)
+            .Take(MostRescalings)
+            .Where(regrade => regrade.Try(network, budget, WorkOfATry, 2 * HighestRoot) is not null)
+            .Take(1)
+            .ToImmutableArray();
         return !rescaled.IsEmpty || network.Reactions.IsEmpty
             ? rescaled
-            : [.. SplitSearch.Run(network, budget, new SearchLimits(MostTried, WorkOfAllTries, MostOffered)).Splits.Select(split => split.Gradings[0])];
+            :
+            [
+                .. SplitSearch
+                    .Run(network, budget, new SearchLimits(MostTried, WorkOfAllTries, MostOffered))
+                    .Splits.Select(split => split.Gradings[0]),
+            ];
     }
 
     /// <summary>A species that vanishes on a degenerate branch is often of size eps^(1/q): it becomes small, and the other orders q times as high.</summary>
@@ -33,5 +42,6 @@ internal static class Advice
         from rare in vanishing.Select(i => new List<int> { i }).Prepend(vanishing)
         select new Regrade(
             [.. network.Steps.Select(step => q * step.Order)],
-            [.. network.Species.Select((species, i) => q * species.Scale + (rare.Contains(i) ? 1 : 0))]);
+            [.. network.Species.Select((species, i) => q * species.Scale + (rare.Contains(i) ? 1 : 0))]
+        );
 }

@@ -19,17 +19,22 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
         return network with
         {
             Species = [.. network.Species.Select((species, i) => species with { Scale = Scales[i], Initial = null })],
-            Reactions = [.. network.Reactions.Select(r => r with { Forward = Graded(r.Forward), Backward = r.Backward is null ? null : Graded(r.Backward) })],
+            Reactions =
+            [
+                .. network.Reactions.Select(r => r with { Forward = Graded(r.Forward), Backward = r.Backward is null ? null : Graded(r.Backward) }),
+            ],
             Charts = [],
         };
     }
 
     /// <summary>The labels for <c>--fast</c>: a whole reaction where both its directions are fast.</summary>
     public ImmutableArray<string> Fast(Network network) =>
-    [
-        .. network.Steps.Where((_, i) => Orders[i] == 0).GroupBy(step => step.Reaction.Label)
-            .Select(group => group.Count() == group.First().Reaction.Steps.Length ? group.Key : group.First().Label),
-    ];
+        [
+            .. network
+                .Steps.Where((_, i) => Orders[i] == 0)
+                .GroupBy(step => step.Reaction.Label)
+                .Select(group => group.Count() == group.First().Reaction.Steps.Length ? group.Key : group.First().Label),
+        ];
 
     public ImmutableArray<string> Small(Network network) => [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name)];
 
@@ -38,9 +43,13 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
     {
         try
         {
-            var chain = budget.Within(allowance, () => ChainBuilder.Build(new GradedField(Apply(network), budget), new ReductionOptions { Levels = 1, Depth = depth }));
+            var chain = budget.Within(allowance, () =>
+                ChainBuilder.Build(new GradedField(Apply(network), budget), new ReductionOptions { Levels = 1, Depth = depth })
+            );
             budget.Check();
-            return chain.Levels.FirstOrDefault(level => level is { Order: not null, Stability.Kind: StabilityKind.Attracting, Choice.Branch.MeetsOrthant: true });
+            return chain.Levels.FirstOrDefault(level =>
+                level is { Order: not null, Stability.Kind: StabilityKind.Attracting, Choice.Branch.MeetsOrthant: true }
+            );
         }
         catch (CrnException)
         {

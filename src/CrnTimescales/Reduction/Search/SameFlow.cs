@@ -14,7 +14,8 @@ internal static class SameFlow
     {
         var (graded, other) = (first.Level.Graded, second.Level.Graded);
         var printer = new Printer(other);
-        RationalFunction Abundant(Split split, ImmutableArray<RationalFunction> values, int s) => split.Level.Graded.Network.Species[s].Scale == 0 ? values[s] : values[s].Ring.Zero;
+        RationalFunction Abundant(Split split, ImmutableArray<RationalFunction> values, int s) =>
+            split.Level.Graded.Network.Species[s].Scale == 0 ? values[s] : values[s].Ring.Zero;
         RationalFunction ValueOf(string name)
         {
             var variable = other.Alphabet.Find(name)!.Value;
@@ -32,9 +33,12 @@ internal static class SameFlow
         RationalFunction Carry(RationalFunction f) => Translate(printer.Plain(f));
         try
         {
-            return Enumerable.Range(0, graded.Species.Length).All(s =>
-                first.Level.Space.IsZero(Abundant(first, first.Laws.Velocity, s) - Carry(Abundant(second, second.Laws.Velocity, s)))
-                && first.Level.Space.IsZero(Abundant(first, first.Level.Species(0), s) - Carry(Abundant(second, second.Level.Species(0), s))));
+            return Enumerable
+                .Range(0, graded.Species.Length)
+                .All(s =>
+                    first.Level.Space.IsZero(Abundant(first, first.Laws.Velocity, s) - Carry(Abundant(second, second.Laws.Velocity, s)))
+                    && first.Level.Space.IsZero(Abundant(first, first.Level.Species(0), s) - Carry(Abundant(second, second.Level.Species(0), s)))
+                );
         }
         catch (CrnException)
         {

@@ -54,7 +54,8 @@ internal static class SplitSearch
             budget.Spend(1000);
             var grading = new Regrade(
                 [.. network.Steps.Select((_, i) => chosen.Any(k => assumptions[k].Slow.Contains(i)) ? 1 : 0)],
-                [.. network.Species.Select((_, i) => chosen.Any(k => assumptions[k].Rare.Contains(i)) ? 1 : 0)]);
+                [.. network.Species.Select((_, i) => chosen.Any(k => assumptions[k].Rare.Contains(i)) ? 1 : 0)]
+            );
             if (working.Exists(subset => subset.All(chosen.Contains)) || !grading.Orders.Contains(0) || !grading.Scales.Contains(0))
             {
                 continue;
@@ -78,7 +79,10 @@ internal static class SplitSearch
 
     private static bool Try(Network network, Regrade grading, Budget budget, List<Split> splits)
     {
-        if (grading.Try(network, budget, WorkOfATry, Depth) is not { } level || budget.Attempt<Findings?>(WorkOfATry, () => Outline(level), null) is not { } found)
+        if (
+            grading.Try(network, budget, WorkOfATry, Depth) is not { } level
+            || budget.Attempt<Findings?>(WorkOfATry, () => Outline(level), null) is not { } found
+        )
         {
             return false;
         }
@@ -87,12 +91,13 @@ internal static class SplitSearch
         return true;
     }
 
-    private static Findings Outline(Level level) => new(level.Graded.Network, new ReductionOptions(), new Chain([level], new ChainEnd(EndKind.LevelLimit)))
-    {
-        Graded = level.Graded,
-        Printer = new Printer(level.Graded),
-        Levels = [new LevelFindings(level, LevelSeries.Start(level).WithNextOrder(), null, new RateLaws(level, Depth), CheckMethod.None)],
-    };
+    private static Findings Outline(Level level) =>
+        new(level.Graded.Network, new ReductionOptions(), new Chain([level], new ChainEnd(EndKind.LevelLimit)))
+        {
+            Graded = level.Graded,
+            Printer = new Printer(level.Graded),
+            Levels = [new LevelFindings(level, LevelSeries.Start(level).WithNextOrder(), null, new RateLaws(level, Depth), CheckMethod.None)],
+        };
 
     private static void Merge(List<Split> splits, Split found)
     {
@@ -112,17 +117,29 @@ internal static class SplitSearch
     {
         var steps = network.Steps.Select((step, place) => (Step: step, Place: place)).ToList();
         bool Changes(string name, int sign) => steps.Exists(s => s.Step.Change.Any(change => change.Name == name && change.Coefficient.Sign == sign));
-        var intermediates = Enumerable.Range(0, network.Species.Length).Where(i => Changes(network.Species[i].Name, 1) && Changes(network.Species[i].Name, -1)).ToList();
+        var intermediates = Enumerable
+            .Range(0, network.Species.Length)
+            .Where(i => Changes(network.Species[i].Name, 1) && Changes(network.Species[i].Name, -1))
+            .ToList();
         var pools = network.ConservationLaws().Select(law => law.Weights.Support.ToArray()).Where(pool => pool.All(intermediates.Contains));
-        var reactions = steps.GroupBy(s => s.Step.Reaction.Label).Select(group => group.Select(s => s.Place).ToArray()).Where(places => places.Length > 1);
-        return pools.Select(pool => (Array.Empty<int>(), pool))
+        var reactions = steps
+            .GroupBy(s => s.Step.Reaction.Label)
+            .Select(group => group.Select(s => s.Place).ToArray())
+            .Where(places => places.Length > 1);
+        return pools
+            .Select(pool => (Array.Empty<int>(), pool))
             .Concat(steps.Select(s => new[] { s.Place }).Concat(reactions).Select(slow => (slow, Array.Empty<int>())))
             .Concat(intermediates.Select(i => (Array.Empty<int>(), new[] { i })));
     }
 
-    private static IEnumerable<int[]> Subsets(int count, int size) => size == 0 ? [[]] :
-        from rest in Subsets(count, size - 1)
-        let first = rest.Length == 0 ? 0 : rest[^1] + 1
-        from next in Enumerable.Range(first, count - first)
-        select (int[])[.. rest, next];
+    private static IEnumerable<int[]> Subsets(int count, int size) =>
+        size == 0
+            ?
+            [
+                [],
+            ]
+            : from rest in Subsets(count, size - 1)
+              let first = rest.Length == 0 ? 0 : rest[^1] + 1
+              from next in Enumerable.Range(first, count - first)
+              select (int[])[.. rest, next];
 }

@@ -4,7 +4,15 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Reduction.Symbols;
 
-internal enum Role { Eps, Parameter, Total, Species, Coordinate, Atom }
+internal enum Role
+{
+    Eps,
+    Parameter,
+    Total,
+    Species,
+    Coordinate,
+    Atom,
+}
 
 /// <summary>What a variable of the ring stands for.</summary>
 /// <param name="Role">Its part in the network.</param>
@@ -80,11 +88,13 @@ internal sealed class Alphabet
     public int Intern(Atom atom)
     {
         HasAtoms = true;
-        return Intern(atom, () => new Letter(Role.Atom, atom.IsPositive)
-        {
-            Atom = atom,
-            Inside = [.. Plain(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? []))],
-        });
+        return Intern(atom, () =>
+            new Letter(Role.Atom, atom.IsPositive)
+            {
+                Atom = atom,
+                Inside = [.. Plain(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? []))],
+            }
+        );
     }
 
     /// <summary>A root is named when first asked for, so that branches which were only tried leave no gaps in the numbering.</summary>
@@ -92,8 +102,14 @@ internal sealed class Alphabet
     {
         if (names[variable] is null)
         {
-            var stem = letters[variable] switch { { Role: Role.Coordinate } => "xi", { RootOf.Degree: 1 } => "sigma", _ => "kappa" };
-            var name = Enumerable.Range(1, taken.Count + 1)
+            var stem = letters[variable] switch
+            {
+                { Role: Role.Coordinate } => "xi",
+                { RootOf.Degree: 1 } => "sigma",
+                _ => "kappa",
+            };
+            var name = Enumerable
+                .Range(1, taken.Count + 1)
                 .Select(i => stem == "kappa" && i == 1 ? stem : stem + i.ToString(CultureInfo.InvariantCulture))
                 .First(taken.Add);
             (names[variable], byName[name]) = (name, variable);
@@ -115,9 +131,11 @@ internal sealed class Alphabet
     public bool IsConstant(RationalFunction f) => f.Variables.All(IsConstant);
 
     /// <summary>The atoms among the variables and within their arguments, outermost first.</summary>
-    public IEnumerable<int> AtomsIn(IEnumerable<int> variables) => variables
-        .SelectMany(v => letters[v].Atom is { } atom ? AtomsIn(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? [])).Append(v) : [])
-        .Distinct().OrderDescending();
+    public IEnumerable<int> AtomsIn(IEnumerable<int> variables) =>
+        variables
+            .SelectMany(v => letters[v].Atom is { } atom ? AtomsIn(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? [])).Append(v) : [])
+            .Distinct()
+            .OrderDescending();
 
     private int Intern(object meaning, Func<Letter> create) =>
         byMeaning.TryGetValue(meaning, out var variable) ? variable : byMeaning[meaning] = Add(create(), null);

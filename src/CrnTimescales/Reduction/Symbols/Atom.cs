@@ -2,7 +2,16 @@ using CrnTimescales.Algebra;
 
 namespace CrnTimescales.Reduction.Symbols;
 
-internal enum AtomKind { Root, Power, Exp, Log, Sin, Cos, Arctan }
+internal enum AtomKind
+{
+    Root,
+    Power,
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Arctan,
+}
 
 /// <summary>A function that is not rational, which the algebra treats as one more variable.</summary>
 /// <param name="Kind">The function.</param>

@@ -73,18 +73,31 @@ internal static class Atoms
         return result;
     }
 
-    public static RationalFunction Exp(this Alphabet alphabet, RationalFunction argument) => Summands(argument).Aggregate(alphabet.Ring.One, (product, summand) =>
-        product * (AtomOf(alphabet, summand.Term) is { Kind: AtomKind.Log } log ? log.Argument : Of(alphabet, new Atom(AtomKind.Exp, summand.Term)))
-            .Pow(summand.Times));
+    public static RationalFunction Exp(this Alphabet alphabet, RationalFunction argument) =>
+        Summands(argument)
+            .Aggregate(alphabet.Ring.One, (product, summand) =>
+                product
+                * (
+                    AtomOf(alphabet, summand.Term) is { Kind: AtomKind.Log } log ? log.Argument : Of(alphabet, new Atom(AtomKind.Exp, summand.Term))
+                ).Pow(summand.Times)
+            );
 
-    public static RationalFunction Log(this Alphabet alphabet, RationalFunction argument) => argument.IsZero
-        ? throw new DivideByZeroException()
-        : RationalFunction.Sum(alphabet.Ring, PositiveFactors(alphabet, argument).Select(part => (Rational)part.Multiplicity * AtomOf(alphabet, part.Factor) switch
-        {
-            { Kind: AtomKind.Exp } atom => atom.Argument,
-            { Kind: AtomKind.Root or AtomKind.Power } atom => atom.Exponent! * alphabet.Log(atom.Argument),
-            _ => Of(alphabet, new Atom(AtomKind.Log, part.Factor)),
-        }));
+    public static RationalFunction Log(this Alphabet alphabet, RationalFunction argument) =>
+        argument.IsZero
+            ? throw new DivideByZeroException()
+            : RationalFunction.Sum(
+                alphabet.Ring,
+                PositiveFactors(alphabet, argument)
+                    .Select(part =>
+                        (Rational)part.Multiplicity
+                        * AtomOf(alphabet, part.Factor) switch
+                        {
+                            { Kind: AtomKind.Exp } atom => atom.Argument,
+                            { Kind: AtomKind.Root or AtomKind.Power } atom => atom.Exponent! * alphabet.Log(atom.Argument),
+                            _ => Of(alphabet, new Atom(AtomKind.Log, part.Factor)),
+                        }
+                    )
+            );
 
     /// <summary>The sine, the cosine or the arctangent.</summary>
     public static RationalFunction Circular(this Alphabet alphabet, AtomKind kind, RationalFunction argument)

@@ -8,9 +8,13 @@ internal static class Calculus
     public static RationalFunction Partial(this Alphabet alphabet, RationalFunction f, int variable)
     {
         var direct = f.Derivative(variable);
-        return !alphabet.IsInsideAtom(f.Variables, variable) ? direct : direct + RationalFunction.SumOfProducts(
-            alphabet.Ring,
-            f.Variables.Where(v => alphabet[v].Inside.Contains(variable)).Select(v => (f.Derivative(v), OfAtom(alphabet, v, variable))));
+        return !alphabet.IsInsideAtom(f.Variables, variable)
+            ? direct
+            : direct
+                + RationalFunction.SumOfProducts(
+                    alphabet.Ring,
+                    f.Variables.Where(v => alphabet[v].Inside.Contains(variable)).Select(v => (f.Derivative(v), OfAtom(alphabet, v, variable)))
+                );
     }
 
     /// <summary>Throws <see cref="DivideByZeroException"/> where the result has no value.</summary>
@@ -60,8 +64,12 @@ internal static class Calculus
     /// <summary>The value of a variable at which f equals the target, if f is a quotient of two functions linear in it.</summary>
     public static RationalFunction? SolveLinear(this Alphabet alphabet, RationalFunction f, int variable, RationalFunction target)
     {
-        if (!f.Contains(variable) || alphabet.IsInsideAtom(f.Variables, variable)
-            || f.Numerator.Degree(variable) > 1 || f.DenominatorFactors.Sum(d => d.Base.Degree(variable) * d.Exponent) > 1)
+        if (
+            !f.Contains(variable)
+            || alphabet.IsInsideAtom(f.Variables, variable)
+            || f.Numerator.Degree(variable) > 1
+            || f.DenominatorFactors.Sum(d => d.Base.Degree(variable) * d.Exponent) > 1
+        )
         {
             return null;
         }
@@ -75,8 +83,15 @@ internal static class Calculus
         var inner = alphabet.Partial(atom.Argument, variable);
         return atom.Kind switch
         {
-            AtomKind.Root or AtomKind.Power => value * (atom.Exponent! * inner / atom.Argument
-                + (alphabet.DependsOn(atom.Exponent!, variable) ? alphabet.Partial(atom.Exponent!, variable) * alphabet.Log(atom.Argument) : alphabet.Ring.Zero)),
+            AtomKind.Root or AtomKind.Power => value
+                * (
+                    atom.Exponent! * inner / atom.Argument
+                    + (
+                        alphabet.DependsOn(atom.Exponent!, variable)
+                            ? alphabet.Partial(atom.Exponent!, variable) * alphabet.Log(atom.Argument)
+                            : alphabet.Ring.Zero
+                    )
+                ),
             AtomKind.Exp => value * inner,
             AtomKind.Log => inner / atom.Argument,
             AtomKind.Sin => alphabet.Circular(AtomKind.Cos, atom.Argument) * inner,

@@ -28,8 +28,14 @@ internal static class Functions
         {
             while (!polynomial.IsZero && polynomial.Numerator.Degree(variable) >= degree)
             {
-                polynomial = polynomial.Coefficient * RationalFunction.SumOfProducts(
-                    ring, polynomial.Numerator.Coefficients(variable).Select((c, i) => ((RationalFunction)c, x.Pow(i % degree) * highest.Pow(i / degree))))
+                polynomial =
+                    polynomial.Coefficient
+                    * RationalFunction.SumOfProducts(
+                        ring,
+                        polynomial
+                            .Numerator.Coefficients(variable)
+                            .Select((c, i) => ((RationalFunction)c, x.Pow(i % degree) * highest.Pow(i / degree)))
+                    )
                     / polynomial.Denominator;
             }
 
@@ -38,16 +44,21 @@ internal static class Functions
 
         // A power of a sum stays a power: multiplied out and reduced, it would hide its factor.
         return f.DenominatorFactors.Aggregate(f.Coefficient * Reduce(f.Numerator), (quotient, d) =>
-            quotient / (d.Base.TermCount == 1 ? Reduce(d.Base.Pow(d.Exponent)) : Reduce(d.Base).Pow(d.Exponent)));
+            quotient / (d.Base.TermCount == 1 ? Reduce(d.Base.Pow(d.Exponent)) : Reduce(d.Base).Pow(d.Exponent))
+        );
     }
 
-    public static ImmutableArray<RationalFunction> Plus(this ImmutableArray<RationalFunction> a, ImmutableArray<RationalFunction> b) => [.. a.Zip(b, (x, y) => x + y)];
+    public static ImmutableArray<RationalFunction> Plus(this ImmutableArray<RationalFunction> a, ImmutableArray<RationalFunction> b) =>
+        [.. a.Zip(b, (x, y) => x + y)];
 
-    public static ImmutableArray<RationalFunction> Minus(this ImmutableArray<RationalFunction> a, ImmutableArray<RationalFunction> b) => [.. a.Zip(b, (x, y) => x - y)];
+    public static ImmutableArray<RationalFunction> Minus(this ImmutableArray<RationalFunction> a, ImmutableArray<RationalFunction> b) =>
+        [.. a.Zip(b, (x, y) => x - y)];
 
-    public static RationalFunction Dot(this Ring ring, IEnumerable<RationalFunction> a, IEnumerable<RationalFunction> b) => RationalFunction.SumOfProducts(ring, a.Zip(b));
+    public static RationalFunction Dot(this Ring ring, IEnumerable<RationalFunction> a, IEnumerable<RationalFunction> b) =>
+        RationalFunction.SumOfProducts(ring, a.Zip(b));
 
-    public static ImmutableArray<RationalFunction> Unit(this Ring ring, int length, int at) => [.. Enumerable.Range(0, length).Select(i => i == at ? ring.One : ring.Zero)];
+    public static ImmutableArray<RationalFunction> Unit(this Ring ring, int length, int at) =>
+        [.. Enumerable.Range(0, length).Select(i => i == at ? ring.One : ring.Zero)];
 
     public static ImmutableArray<RationalFunction> Zeros(this Ring ring, int length) => ring.Unit(length, -1);
 
@@ -57,9 +68,12 @@ internal static class Functions
     public static ImmutableArray<RationalFunction> WithoutContent(this ImmutableArray<RationalFunction> vector)
     {
         var entries = vector.Where(entry => !entry.IsZero).ToList();
-        var content = entries.SelectMany(entry => entry.DenominatorFactors).GroupBy(factor => factor.Base).Aggregate(
-            (RationalFunction)entries.Select(entry => entry.Numerator).Aggregate(Polynomial.Gcd).PrimitivePart,
-            (quotient, powers) => quotient / ((RationalFunction)powers.Key).Pow(powers.Max(factor => factor.Exponent)));
+        var content = entries
+            .SelectMany(entry => entry.DenominatorFactors)
+            .GroupBy(factor => factor.Base)
+            .Aggregate((RationalFunction)entries.Select(entry => entry.Numerator).Aggregate(Polynomial.Gcd).PrimitivePart, (quotient, powers) =>
+                quotient / ((RationalFunction)powers.Key).Pow(powers.Max(factor => factor.Exponent))
+            );
         var top = entries.Select(entry => entry.Coefficient.Numerator).Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor);
         var bottom = entries.Select(entry => entry.Coefficient.Denominator).Aggregate((a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b));
         content *= new Rational(entries[0].Coefficient.Sign * top, bottom);
@@ -67,8 +81,15 @@ internal static class Functions
     }
 
     /// <summary>A polynomial's coefficients, by its monomials in the chosen variables.</summary>
-    public static Dictionary<Polynomial, Polynomial> Collect(this Polynomial polynomial, Func<int, bool> isChosen) => polynomial.Terms
-        .GroupBy(term => Polynomial.FromTerms(polynomial.Ring, [new Term(1, [.. term.Powers.Where(power => isChosen(power.Variable))])]))
-        .ToDictionary(group => group.Key, group => Polynomial.FromTerms(
-            polynomial.Ring, group.Select(term => term with { Powers = [.. term.Powers.Where(power => !isChosen(power.Variable))] })));
+    public static Dictionary<Polynomial, Polynomial> Collect(this Polynomial polynomial, Func<int, bool> isChosen) =>
+        polynomial
+            .Terms.GroupBy(term => Polynomial.FromTerms(polynomial.Ring, [new Term(1, [.. term.Powers.Where(power => isChosen(power.Variable))])]))
+            .ToDictionary(
+                group => group.Key,
+                group =>
+                    Polynomial.FromTerms(
+                        polynomial.Ring,
+                        group.Select(term => term with { Powers = [.. term.Powers.Where(power => !isChosen(power.Variable))] })
+                    )
+            );
 }

@@ -7,18 +7,23 @@ internal sealed class Point(Alphabet alphabet, IEnumerable<KeyValuePair<int, dou
 {
     private readonly Dictionary<int, double> values = new(values);
 
-    public double this[int variable] => values.TryGetValue(variable, out var value) ? value : alphabet[variable] switch
-    {
-        { Atom: { } atom } => atom.Evaluate(v => this[v]),
-        { RootOf: var (radicand, degree) } => Math.Pow(Of(radicand), 1.0 / degree),
-        _ => double.NaN,
-    };
+    public double this[int variable] =>
+        values.TryGetValue(variable, out var value)
+            ? value
+            : alphabet[variable] switch
+            {
+                { Atom: { } atom } => atom.Evaluate(v => this[v]),
+                { RootOf: var (radicand, degree) } => Math.Pow(Of(radicand), 1.0 / degree),
+                _ => double.NaN,
+            };
 
     public double Of(RationalFunction f) => f.Evaluate(v => this[v]);
 
     /// <summary>The sum of the sizes of a polynomial's terms, against which its value may be called small.</summary>
-    public double Magnitude(Polynomial polynomial) => polynomial.Terms.Sum(term =>
-        Math.Abs(term.Powers.Aggregate((double)term.Coefficient, (product, power) => product * Math.Pow(this[power.Variable], power.Exponent))));
+    public double Magnitude(Polynomial polynomial) =>
+        polynomial.Terms.Sum(term =>
+            Math.Abs(term.Powers.Aggregate((double)term.Coefficient, (product, power) => product * Math.Pow(this[power.Variable], power.Exponent)))
+        );
 
     public Point With(IEnumerable<(int Variable, double Value)> changes)
     {

@@ -24,12 +24,17 @@ internal static class Sampler
         {
             alphabet.Budget.Check();
             var width = spread * (1 + round % 3) / 2;
-            var parameters = new Point(alphabet, Enumerable.Range(0, alphabet.Ring.Count)
-                .Where(v => alphabet[v] is { Role: Role.Parameter or Role.Eps, RootOf: null })
-                .Select(v => KeyValuePair.Create(v, values?.TryGetValue(v, out var given) == true ? given : Draw(alphabet[v], random, width))));
+            var parameters = new Point(
+                alphabet,
+                Enumerable
+                    .Range(0, alphabet.Ring.Count)
+                    .Where(v => alphabet[v] is { Role: Role.Parameter or Role.Eps, RootOf: null })
+                    .Select(v => KeyValuePair.Create(v, values?.TryGetValue(v, out var given) == true ? given : Draw(alphabet[v], random, width)))
+            );
             yield return
             [
-                .. Enumerable.Range(0, PointsARound)
+                .. Enumerable
+                    .Range(0, PointsARound)
                     .Select(_ => Solve(space, parameters.With(space.Free.Select(v => (v, Draw(alphabet[v], random, 1.5 * width)))), random))
                     .OfType<Point>(),
             ];

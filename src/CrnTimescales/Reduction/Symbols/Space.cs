@@ -31,15 +31,17 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
     public int Dimension => Free.Length;
 
     /// <summary>The derivative along the manifold, by a free coordinate.</summary>
-    public RationalFunction Derivative(RationalFunction f, int coordinate) => Constraints.IsEmpty
-        ? Alphabet.Partial(f, coordinate)
-        : Derivative(f, coordinate, Constraints.Length);
+    public RationalFunction Derivative(RationalFunction f, int coordinate) =>
+        Constraints.IsEmpty ? Alphabet.Partial(f, coordinate) : Derivative(f, coordinate, Constraints.Length);
 
     public Matrix Jacobian(ImmutableArray<RationalFunction> vector) => new(Ring, vector.Length, Dimension, (i, j) => Derivative(vector[i], Free[j]));
 
     /// <summary>Df·v, for a vector in the free coordinates.</summary>
     public RationalFunction Along(RationalFunction f, ImmutableArray<RationalFunction> velocity) =>
-        RationalFunction.SumOfProducts(Ring, Free.Zip(velocity).Where(pair => !pair.Second.IsZero).Select(pair => (Derivative(f, pair.First), pair.Second)));
+        RationalFunction.SumOfProducts(
+            Ring,
+            Free.Zip(velocity).Where(pair => !pair.Second.IsZero).Select(pair => (Derivative(f, pair.First), pair.Second))
+        );
 
     /// <summary>Only an exact remainder says yes. Where a no might rest on an identity that we do not know, the analysis stops.</summary>
     public bool IsZero(RationalFunction f)
@@ -55,7 +57,8 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
         {
             throw new LimitException(
                 "a quantity seems to vanish through an identity between roots or other functions, and no exact test confirms it",
-                "give a rational `chart`, or write the laws with fewer distinct functions");
+                "give a rational `chart`, or write the laws with fewer distinct functions"
+            );
         }
 
         return remainder.IsZero;
@@ -81,7 +84,9 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
         var f = Alphabet.ReduceRoots(polynomial);
         foreach (var (variable, equation) in Constraints.Reverse())
         {
-            var main = Alphabet.IsInsideAtom(equation.Variables, variable) ? equation.Variables.Last(v => Alphabet[v].Inside.Contains(variable)) : variable;
+            var main = Alphabet.IsInsideAtom(equation.Variables, variable)
+                ? equation.Variables.Last(v => Alphabet[v].Inside.Contains(variable))
+                : variable;
             f = f.IsZero ? f : f * (((RationalFunction)f.Numerator).Modulo(equation, main) / f.Numerator);
         }
 
@@ -95,10 +100,15 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
         return point.Any(at => Math.Abs(at.Of(polynomial)) < RoundingError * at.Magnitude(polynomial));
     }
 
-    private RationalFunction Derivative(RationalFunction f, int coordinate, int dependents) => Alphabet.Partial(f, coordinate) + RationalFunction.SumOfProducts(
-        Ring,
-        Enumerable.Range(0, dependents).Where(i => Alphabet.DependsOn(f, Constraints[i].Variable))
-            .Select(i => (Alphabet.Partial(f, Constraints[i].Variable), Slope(i, coordinate))));
+    private RationalFunction Derivative(RationalFunction f, int coordinate, int dependents) =>
+        Alphabet.Partial(f, coordinate)
+        + RationalFunction.SumOfProducts(
+            Ring,
+            Enumerable
+                .Range(0, dependents)
+                .Where(i => Alphabet.DependsOn(f, Constraints[i].Variable))
+                .Select(i => (Alphabet.Partial(f, Constraints[i].Variable), Slope(i, coordinate)))
+        );
 
     private RationalFunction Slope(int index, int coordinate)
     {

@@ -8,7 +8,11 @@ namespace CrnTimescales.Reduction.Symbols;
 /// <param name="alphabet">Where atoms are made.</param>
 /// <param name="valueOf">What a name stands for.</param>
 /// <param name="constantRoot">Takes the root of a constant, where the caller has a better way than an atom.</param>
-internal sealed class Translation(Alphabet alphabet, Func<string, RationalFunction> valueOf, Func<RationalFunction, int, RationalFunction>? constantRoot = null)
+internal sealed class Translation(
+    Alphabet alphabet,
+    Func<string, RationalFunction> valueOf,
+    Func<RationalFunction, int, RationalFunction>? constantRoot = null
+)
 {
     private readonly Ring ring = alphabet.Ring;
 
@@ -26,23 +30,28 @@ internal sealed class Translation(Alphabet alphabet, Func<string, RationalFuncti
 
     private static string Brief(Expr expression) => expression.Size < 60 ? expression.ToString() : "a rate law";
 
-    private RationalFunction Combine(Expr node, RationalFunction[] operands) => node.Kind switch
-    {
-        ExprKind.Number => ring.Constant(node.Value),
-        ExprKind.Symbol => valueOf(node.Name),
-        ExprKind.Eps => ring.Variable(alphabet.Eps),
-        ExprKind.Sum => RationalFunction.Sum(ring, operands),
-        ExprKind.Product => operands.Aggregate((a, b) => a * b),
-        ExprKind.Power => Power(operands[0], operands[1]),
-        ExprKind.Call => Call(node.Function, operands),
-        _ => throw new LimitException(
-            "a law depends on time, and the method needs an autonomous system",
-            "make the clock a variable (t' = eps), or use `crn simulate --reduced`, which needs no formulas"),
-    };
+    private RationalFunction Combine(Expr node, RationalFunction[] operands) =>
+        node.Kind switch
+        {
+            ExprKind.Number => ring.Constant(node.Value),
+            ExprKind.Symbol => valueOf(node.Name),
+            ExprKind.Eps => ring.Variable(alphabet.Eps),
+            ExprKind.Sum => RationalFunction.Sum(ring, operands),
+            ExprKind.Product => operands.Aggregate((a, b) => a * b),
+            ExprKind.Power => Power(operands[0], operands[1]),
+            ExprKind.Call => Call(node.Function, operands),
+            _ => throw new LimitException(
+                "a law depends on time, and the method needs an autonomous system",
+                "make the clock a variable (t' = eps), or use `crn simulate --reduced`, which needs no formulas"
+            ),
+        };
 
     private RationalFunction Power(RationalFunction basis, RationalFunction exponent) =>
-        constantRoot is not null && exponent is { IsConstant: true, Coefficient: { IsInteger: false } power }
-            && power.Denominator < 100 && alphabet.IsConstant(basis) && alphabet.ManifestSign(basis) > 0
+        constantRoot is not null
+        && exponent is { IsConstant: true, Coefficient: { IsInteger: false } power }
+        && power.Denominator < 100
+        && alphabet.IsConstant(basis)
+        && alphabet.ManifestSign(basis) > 0
             ? alphabet.Power(constantRoot(basis, (int)power.Denominator), (Rational)power.Numerator)
             : alphabet.Power(basis, exponent);
 
@@ -65,7 +74,8 @@ internal sealed class Translation(Alphabet alphabet, Func<string, RationalFuncti
             Function.Abs when x.IsZero || alphabet.ManifestSign(x) != 0 => (Rational)alphabet.ManifestSign(x) * x,
             _ => throw new LimitException(
                 $"a law uses {function.ToString().ToLowerInvariant()}, which the exact method cannot expand",
-                "write the law for the regime of interest, or use `crn simulate --reduced`, which needs no formulas"),
+                "write the law for the regime of interest, or use `crn simulate --reduced`, which needs no formulas"
+            ),
         };
     }
 }

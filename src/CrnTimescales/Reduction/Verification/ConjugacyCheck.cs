@@ -38,11 +38,17 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     {
         var alphabet = graded.Alphabet;
         var sides = graded.Network.RightHandSides().Select(graded.Expand).ToList();
-        var isRational = level.Lineage.All(step => step.Space.Constraints.IsEmpty && !alphabet.AtomsIn(step.Chart.Map.Values.SelectMany(f => f.Variables)).Any())
-            && !sides.Nodes().Any(node => node.Kind == ExprKind.Call || node is { Kind: ExprKind.Power, Arguments: [_, not { IsNumber: true, Value.IsInteger: true }] });
+        var isRational =
+            level.Lineage.All(step => step.Space.Constraints.IsEmpty && !alphabet.AtomsIn(step.Chart.Map.Values.SelectMany(f => f.Variables)).Any())
+            && !sides
+                .Nodes()
+                .Any(node =>
+                    node.Kind == ExprKind.Call || node is { Kind: ExprKind.Power, Arguments: [_, not { IsNumber: true, Value.IsInteger: true }] }
+                );
         var attempts = isRational
             ? Enumerable.Range(1, Tries).Select(seed => Holds(sides, Residues(seed)))
-            : new Domain(level.Space, graded.Species.Zip(level.Species(0))).TamePoints.Take(RealTries)
+            : new Domain(level.Space, graded.Species.Zip(level.Species(0)))
+                .TamePoints.Take(RealTries)
                 .Select(point => Holds(sides, v => Rounded.FromReal(point[v])));
 
         // A wrong formula fails almost everywhere, and a right one only where a double underflows.
@@ -59,15 +65,22 @@ internal sealed class ConjugacyCheck(LevelSeries series)
 
         return failures == 0
             ? CheckMethod.None
-            : throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"the conjugacy equation fails on level {level.Number}"));
+            : throw new InvalidOperationException(
+                string.Create(CultureInfo.InvariantCulture, $"the conjugacy equation fails on level {level.Number}")
+            );
     }
 
     private Func<int, Residue> Residues(int seed)
     {
         var random = new Random(seed);
         var drawn = Enumerable.Range(0, graded.Ring.Count).Select(_ => new Residue((ulong)random.NextInt64(1, (long)Residue.Prime))).ToList();
-        var replaced = level.Lineage.SelectMany(step => step.Chart.Map).Where(pair => graded.Alphabet.IsConstant(pair.Key)).DistinctBy(pair => pair.Key).ToDictionary();
-        Residue ValueOf(int variable) => replaced.TryGetValue(variable, out var value) ? new Probe<Residue>(printer, level.Space, ValueOf).Of(value)[0] : drawn[variable];
+        var replaced = level
+            .Lineage.SelectMany(step => step.Chart.Map)
+            .Where(pair => graded.Alphabet.IsConstant(pair.Key))
+            .DistinctBy(pair => pair.Key)
+            .ToDictionary();
+        Residue ValueOf(int variable) =>
+            replaced.TryGetValue(variable, out var value) ? new Probe<Residue>(printer, level.Space, ValueOf).Of(value)[0] : drawn[variable];
         return ValueOf;
     }
 
@@ -94,10 +107,14 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         var flow = series.Flow.Select(order => order.Select(rate => probe.Of(rate)[0]).ToList()).ToList();
         var field = NetworksField(sides, count, (s, i) => i < count ? embedding[i][s][0] : default, valueOf);
         var constraints = level.Space.Constraints.Select(constraint => probe.Of(constraint.Equation));
-        return Enumerable.Range(0, count).All(i =>
-            field.Select((rate, s) => Transport(j => embedding[j][s], flow, i) - rate[i])
-                .Concat(constraints.Select(equation => Transport(j => j == 0 ? equation : new T[equation.Length], flow, i)))
-                .All(defect => defect.IsNegligible));
+        return Enumerable
+            .Range(0, count)
+            .All(i =>
+                field
+                    .Select((rate, s) => Transport(j => embedding[j][s], flow, i) - rate[i])
+                    .Concat(constraints.Select(equation => Transport(j => j == 0 ? equation : new T[equation.Length], flow, i)))
+                    .All(defect => defect.IsNegligible)
+            );
     }
 
     /// <summary>DF·N is read off F(phi + eps^K·N) - F(phi), whose terms beyond the linear one start at eps^2K.</summary>
@@ -106,43 +123,84 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     {
         var (count, above) = (series.Fibres.Length, level.Field.Space.Coordinates);
         var orders = Enumerable.Range(0, count).ToList();
-        var phi = orders.ConvertAll(i => above.Select(v => probe.Of(level.Manifold.OnManifold(j => j == 0 ? graded.Ring.Variable(v) : graded.Ring.Zero, i))[0]).ToList());
+        var phi = orders.ConvertAll(i =>
+            above.Select(v => probe.Of(level.Manifold.OnManifold(j => j == 0 ? graded.Ring.Variable(v) : graded.Ring.Zero, i))[0]).ToList()
+        );
         var flow = orders.ConvertAll(i => level.Flow(i + level.Field.Offset).Select(rate => probe.Of(rate)[0]).ToList());
         var basis = series.Fibres.Select(term => term.Basis.Select(row => row.Select(probe.Of).ToList()).ToList()).ToList();
-        ImmutableArray<Jet<T>> FieldAt(Func<int, int, T> point) => level.Above is null
-            ? NetworksField(sides, 2 * count, point, valueOf)
-            : Evaluate(
-                [.. above.Select((_, x) => Expr.Sum(orders.Select(j => Expr.Power(Expr.Eps, j) * printer.Plain(level.Above.Flow(level.Field.Offset + j)[x]))))],
-                above, 2 * count, point, valueOf, _ => 0);
+        ImmutableArray<Jet<T>> FieldAt(Func<int, int, T> point) =>
+            level.Above is null
+                ? NetworksField(sides, 2 * count, point, valueOf)
+                : Evaluate(
+                    [
+                        .. above.Select(
+                            (_, x) =>
+                                Expr.Sum(orders.Select(j => Expr.Power(Expr.Eps, j) * printer.Plain(level.Above.Flow(level.Field.Offset + j)[x])))
+                        ),
+                    ],
+                    above,
+                    2 * count,
+                    point,
+                    valueOf,
+                    _ => 0
+                );
         var still = FieldAt((x, i) => i < count ? phi[i][x] : default);
-        return Enumerable.Range(0, series.Fibres[0].Rates.ColumnCount).All(column =>
-        {
-            var moved = FieldAt((x, i) => i < count ? phi[i][x] : i < 2 * count ? basis[i - count][x][column][0] : default);
-            var rates = series.Fibres.Select(term => term.Rates.Column(column).Select(rate => probe.Of(rate)[0]).ToList()).ToList();
-            T Stretch(int x, int i) => orders.Take(i + 1).SelectMany(j => basis[j][x].Zip(rates[i - j], (entry, rate) => entry[0] * rate)).Aggregate((a, b) => a + b);
-            return orders.TrueForAll(i => Enumerable.Range(0, above.Length).All(x =>
-                (Stretch(x, i) + Transport(j => basis[j][x][column], flow, i) - moved[x][count + i] + still[x][count + i]).IsNegligible));
-        });
+        return Enumerable
+            .Range(0, series.Fibres[0].Rates.ColumnCount)
+            .All(column =>
+            {
+                var moved = FieldAt(
+                    (x, i) =>
+                        i < count ? phi[i][x]
+                        : i < 2 * count ? basis[i - count][x][column][0]
+                        : default
+                );
+                var rates = series.Fibres.Select(term => term.Rates.Column(column).Select(rate => probe.Of(rate)[0]).ToList()).ToList();
+                T Stretch(int x, int i) =>
+                    orders.Take(i + 1).SelectMany(j => basis[j][x].Zip(rates[i - j], (entry, rate) => entry[0] * rate)).Aggregate((a, b) => a + b);
+                return orders.TrueForAll(i =>
+                    Enumerable
+                        .Range(0, above.Length)
+                        .All(x =>
+                            (Stretch(x, i) + Transport(j => basis[j][x][column], flow, i) - moved[x][count + i] + still[x][count + i]).IsNegligible
+                        )
+                );
+            });
     }
 
     /// <summary>The coefficient of eps^order in Df·r.</summary>
     private static T Transport<T>(Func<int, T[]> f, List<List<T>> flow, int order)
         where T : struct, IScalar<T> =>
-        Enumerable.Range(0, order + 1).SelectMany(j => flow[order - j].Select((rate, c) => f(j)[c + 1] * rate)).Aggregate(default(T), (a, b) => a + b);
+        Enumerable
+            .Range(0, order + 1)
+            .SelectMany(j => flow[order - j].Select((rate, c) => f(j)[c + 1] * rate))
+            .Aggregate(default(T), (a, b) => a + b);
 
     private ImmutableArray<Jet<T>> NetworksField<T>(List<Expr> sides, int count, Func<int, int, T> point, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
         var scales = graded.Network.Species.Select(s => s.Scale).ToList();
         var length = count + Math.Abs(graded.TimeShift) + scales.Max() + SpareOrders;
-        return [.. Evaluate(sides, graded.Species, length, point, valueOf, s => scales[s]).Select((rate, s) => rate.Shifted(-scales[s] - graded.TimeShift))];
+        return
+        [
+            .. Evaluate(sides, graded.Species, length, point, valueOf, s => scales[s])
+                .Select((rate, s) => rate.Shifted(-scales[s] - graded.TimeShift)),
+        ];
     }
 
     private ImmutableArray<Jet<T>> Evaluate<T>(
-        List<Expr> expressions, ImmutableArray<int> variables, int length, Func<int, int, T> point, Func<int, T> valueOf, Func<int, int> scale)
+        List<Expr> expressions,
+        ImmutableArray<int> variables,
+        int length,
+        Func<int, int, T> point,
+        Func<int, T> valueOf,
+        Func<int, int> scale
+    )
         where T : struct, IScalar<T> => Jet<T>.Evaluate(expressions, length, name =>
         {
             var variable = graded.Alphabet.Find(name)!.Value;
-            return variables.IndexOf(variable) is >= 0 and var x ? Jet<T>.Of(length, i => point(x, i), scale(x)) : Jet<T>.Constant(length, valueOf(variable));
+            return variables.IndexOf(variable) is >= 0 and var x
+                ? Jet<T>.Of(length, i => point(x, i), scale(x))
+                : Jet<T>.Constant(length, valueOf(variable));
         });
 }

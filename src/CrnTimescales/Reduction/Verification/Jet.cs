@@ -24,21 +24,25 @@ internal sealed class Jet<T>(int start, T[] terms)
         return Of(Math.Min(a.End, b.End) - from, i => a[from + i] + b[from + i], from);
     }
 
-    public static Jet<T> operator *(Jet<T> a, Jet<T> b) => Of(Math.Min(a.terms.Length, b.terms.Length), i => Convolve(a.terms, b.terms, i, 0), a.start + b.start);
+    public static Jet<T> operator *(Jet<T> a, Jet<T> b) =>
+        Of(Math.Min(a.terms.Length, b.terms.Length), i => Convolve(a.terms, b.terms, i, 0), a.start + b.start);
 
     /// <summary>Evaluates an expression on series. It is written for this check alone, and shares nothing with the recursion.</summary>
     public static ImmutableArray<Jet<T>> Evaluate(IReadOnlyList<Expr> expressions, int length, Func<string, Jet<T>> valueOf) =>
-        expressions.Fold<Jet<T>>((node, operands) => node.Kind switch
-        {
-            ExprKind.Number => Constant(length, T.From(node.Value)),
-            ExprKind.Symbol => valueOf(node.Name),
-            ExprKind.Eps => Constant(length, T.From(1), 1),
-            ExprKind.Sum => operands.Aggregate((a, b) => a + b),
-            ExprKind.Product => operands.Aggregate((a, b) => a * b),
-            ExprKind.Power when node.Arguments[1].IsNumber => operands[0].Power(node.Arguments[1].Value),
-            ExprKind.Power => (operands[1] * operands[0].Call(Function.Log)).Call(Function.Exp),
-            _ => node.Function == Function.Pi ? Constant(length, T.FromReal(Math.PI)) : operands[0].Call(node.Function),
-        });
+        expressions.Fold<Jet<T>>(
+            (node, operands) =>
+                node.Kind switch
+                {
+                    ExprKind.Number => Constant(length, T.From(node.Value)),
+                    ExprKind.Symbol => valueOf(node.Name),
+                    ExprKind.Eps => Constant(length, T.From(1), 1),
+                    ExprKind.Sum => operands.Aggregate((a, b) => a + b),
+                    ExprKind.Product => operands.Aggregate((a, b) => a * b),
+                    ExprKind.Power when node.Arguments[1].IsNumber => operands[0].Power(node.Arguments[1].Value),
+                    ExprKind.Power => (operands[1] * operands[0].Call(Function.Log)).Call(Function.Exp),
+                    _ => node.Function == Function.Pi ? Constant(length, T.FromReal(Math.PI)) : operands[0].Call(node.Function),
+                }
+        );
 
     public Jet<T> Shifted(int powers) => new(start + powers, terms);
 
@@ -60,7 +64,9 @@ internal sealed class Jet<T>(int start, T[] terms)
         if (exponent.IsInteger && exponent.Sign > 0)
         {
             var half = exponent.IsOne ? this : Power(exponent.Numerator / 2);
-            return exponent.IsOne ? this : exponent.Numerator.IsEven ? half * half : half * half * this;
+            return exponent.IsOne ? this
+                : exponent.Numerator.IsEven ? half * half
+                : half * half * this;
         }
 
         var zeros = Array.FindIndex(terms, term => !term.IsNegligible);
@@ -104,6 +110,9 @@ internal sealed class Jet<T>(int start, T[] terms)
     private Jet<T> Taylor(Func<int, double> coefficient)
     {
         var step = Of(End, i => i == 0 ? default : this[i]);
-        return Enumerable.Range(0, End).Reverse().Aggregate(Constant(End, default), (sum, k) => sum * step + Constant(End, T.FromReal(coefficient(k))));
+        return Enumerable
+            .Range(0, End)
+            .Reverse()
+            .Aggregate(Constant(End, default), (sum, k) => sum * step + Constant(End, T.FromReal(coefficient(k))));
     }
 }

@@ -69,7 +69,8 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
                 byExponent[exponents[term]] += terms[term];
             }
 
-            T weighted = default, tail = default;
+            T weighted = default,
+                tail = default;
             for (var exponent = byExponent.Length - 1; exponent > 0; exponent--)
             {
                 weighted += tail += byExponent[exponent];
@@ -87,11 +88,14 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
 
     private T[] LogarithmicSlopes(int variable)
     {
-        T Slope(int coordinate) => space.Alphabet[variable].Atom is null ? T.From(variable == coordinate ? 1 : 0) : Jet<T>.Evaluate([printer.Symbol(variable)], 2, name =>
-        {
-            var other = space.Alphabet.Find(name)!.Value;
-            return new Jet<T>(0, [valueOf(other), T.From(other == coordinate ? 1 : 0)]);
-        })[0][1];
-        return logarithmicSlopes.TryGetValue(variable, out var slopes) ? slopes : logarithmicSlopes[variable] = [.. space.Coordinates.Select(c => Slope(c) / valueOf(variable))];
+        T Slope(int coordinate) =>
+            space.Alphabet[variable].Atom is null ? T.From(variable == coordinate ? 1 : 0) : Jet<T>.Evaluate([printer.Symbol(variable)], 2, name =>
+                {
+                    var other = space.Alphabet.Find(name)!.Value;
+                    return new Jet<T>(0, [valueOf(other), T.From(other == coordinate ? 1 : 0)]);
+                })[0][1];
+        return logarithmicSlopes.TryGetValue(variable, out var slopes)
+            ? slopes
+            : logarithmicSlopes[variable] = [.. space.Coordinates.Select(c => Slope(c) / valueOf(variable))];
     }
 }

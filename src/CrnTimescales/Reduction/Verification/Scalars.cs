@@ -53,7 +53,8 @@ internal readonly record struct Residue(ulong Value) : IScalar<Residue>
 
     public static Residue operator *(Residue a, Residue b) => new(Field.Multiply(a.Value, b.Value));
 
-    public static Residue operator /(Residue a, Residue b) => b.IsNegligible ? throw new DivideByZeroException() : a * new Residue(Field.Inverse(b.Value));
+    public static Residue operator /(Residue a, Residue b) =>
+        b.IsNegligible ? throw new DivideByZeroException() : a * new Residue(Field.Inverse(b.Value));
 }
 
 /// <summary>A double, with the size of the terms that it came from: its rounding error is a small part of that.</summary>
@@ -94,7 +95,8 @@ internal readonly record struct Rounded(double Real, double Size) : IScalar<Roun
 
     public static Rounded operator -(Rounded a, Rounded b) => new(a.Real - b.Real, a.Size + b.Size);
 
-    public static Rounded operator *(Rounded a, Rounded b) => new(a.Real * b.Real, Math.Abs(a.Real) * b.Size + a.Size * Math.Abs(b.Real) + 1e-15 * a.Size * b.Size);
+    public static Rounded operator *(Rounded a, Rounded b) =>
+        new(a.Real * b.Real, Math.Abs(a.Real) * b.Size + a.Size * Math.Abs(b.Real) + 1e-15 * a.Size * b.Size);
 
     public static Rounded operator /(Rounded a, Rounded b) =>
         b.IsNegligible ? throw new DivideByZeroException() : a * new Rounded(1 / b.Real, b.Size / (b.Real * b.Real));

@@ -25,7 +25,13 @@ internal sealed class CheckReport(Network network)
 
     private static Prose Names(IEnumerable<string> names) => Prose.List(names.Select(name => Prose.Of($"{Expr.Symbol(name)}")));
 
-    private static Prose Speed(int order) => order switch { 0 => "fast", 1 => "slow", _ => Prose.Of($"order {order}") };
+    private static Prose Speed(int order) =>
+        order switch
+        {
+            0 => "fast",
+            1 => "slow",
+            _ => Prose.Of($"order {order}"),
+        };
 
     private static Notation Indexed(string letter, int order) => new(letter, order.ToString(CultureInfo.InvariantCulture));
 
@@ -65,16 +71,22 @@ internal sealed class CheckReport(Network network)
         }
 
         var hasSpeeds = network.Steps.Any(step => step.Order != 0);
-        ImmutableArray<Prose> Row(Prose label, Prose scheme, Prose speed, Prose rate) => hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
+        ImmutableArray<Prose> Row(Prose label, Prose scheme, Prose speed, Prose rate) =>
+            hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
         yield return new Heading(1, "Reactions");
-        yield return new Table(Row("Label", "Step", "Speed", "Rate"),
-        [
-            .. network.Steps.Select(step => Row(
-                step.Label,
-                Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
-                Speed(step.Order),
-                Prose.Of($"{Expr.Power(Expr.Eps, step.Order) * step.Rate}"))),
-        ]);
+        yield return new Table(
+            Row("Label", "Step", "Speed", "Rate"),
+            [
+                .. network.Steps.Select(step =>
+                    Row(
+                        step.Label,
+                        Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
+                        Speed(step.Order),
+                        Prose.Of($"{Expr.Power(Expr.Eps, step.Order) * step.Rate}")
+                    )
+                ),
+            ]
+        );
     }
 
     private IEnumerable<Block> Field()
@@ -85,14 +97,20 @@ internal sealed class CheckReport(Network network)
             yield break;
         }
 
-        var sum = orders.SelectMany(order => (Formula[])
-        [
-            new Sign("+"),
-            .. order.Key == 0 ? [] : new Formula[] { Expr.Power(Expr.Eps, order.Key), new Sign("·") },
-            Indexed("N", order.Key), new Sign("·"), Indexed("f", order.Key),
-        ]);
+        var sum = orders.SelectMany(order =>
+            (Formula[])
+                [
+                    new Sign("+"),
+                    .. order.Key == 0 ? [] : new Formula[] { Expr.Power(Expr.Eps, order.Key), new Sign("·") },
+                    Indexed("N", order.Key),
+                    new Sign("·"),
+                    Indexed("f", order.Key),
+                ]
+        );
         var isSmall = network.Species.Length <= LargestMatrix && orders.TrueForAll(order => order.Count() <= LargestMatrix);
-        Formula derivative = isSmall ? new FormulaGrid([.. network.Species.Select(species => ImmutableArray.Create<Formula>(new TimeDerivative(species.Name)))]) : new Notation("F");
+        Formula derivative = isSmall
+            ? new FormulaGrid([.. network.Species.Select(species => ImmutableArray.Create<Formula>(new TimeDerivative(species.Name)))])
+            : new Notation("F");
         yield return new Heading(1, Prose.Of($"By order of {Expr.Eps}"));
         yield return new Equations([new(derivative, new Sequence([.. sum.Skip(1)]))]);
 
@@ -103,17 +121,28 @@ internal sealed class CheckReport(Network network)
             Expr Entry(Participant? change) => change is null ? Expr.Zero : change.Coefficient / volumes[change.Name];
             if (isSmall)
             {
-                var matrix = network.Species.Select(species => order.Select(flux => Entry(flux.Change.FirstOrDefault(one => one.Name == species.Name))));
+                var matrix = network.Species.Select(species =>
+                    order.Select(flux => Entry(flux.Change.FirstOrDefault(one => one.Name == species.Name)))
+                );
                 var rates = new Grid([.. order.Select(flux => ImmutableArray.Create(flux.Rate))]);
-                yield return new Equations([new(product, new Sequence([new Grid([.. matrix.Select(row => row.ToImmutableArray())]), new Sign("·"), rates]))]);
+                yield return new Equations([
+                    new(product, new Sequence([new Grid([.. matrix.Select(row => row.ToImmutableArray())]), new Sign("·"), rates])),
+                ]);
                 continue;
             }
 
-            yield return new Table(["Column", Prose.Of($"{Indexed("N", order.Key)}"), Prose.Of($"{Indexed("f", order.Key)}")],
-            [
-                .. order.Select(flux => ImmutableArray.Create(
-                    flux.Label, Prose.Of($"{Expr.Sum(flux.Change.Select(one => Entry(one) * Expr.Symbol(one.Name)))}"), Prose.Of($"{flux.Rate}"))),
-            ]);
+            yield return new Table(
+                ["Column", Prose.Of($"{Indexed("N", order.Key)}"), Prose.Of($"{Indexed("f", order.Key)}")],
+                [
+                    .. order.Select(flux =>
+                        ImmutableArray.Create(
+                            flux.Label,
+                            Prose.Of($"{Expr.Sum(flux.Change.Select(one => Entry(one) * Expr.Symbol(one.Name)))}"),
+                            Prose.Of($"{flux.Rate}")
+                        )
+                    ),
+                ]
+            );
         }
     }
 
@@ -122,7 +151,9 @@ internal sealed class CheckReport(Network network)
         if (!network.Species.IsEmpty)
         {
             yield return new Heading(1, "Equations");
-            yield return new Equations([.. network.Species.Zip(network.RightHandSides(), (species, side) => new Equation(new TimeDerivative(species.Name), side))]);
+            yield return new Equations([
+                .. network.Species.Zip(network.RightHandSides(), (species, side) => new Equation(new TimeDerivative(species.Name), side)),
+            ]);
         }
 
         if (!network.Definitions.IsEmpty)
@@ -136,16 +167,24 @@ internal sealed class CheckReport(Network network)
     {
         var laws = network.ConservationLaws();
         yield return new Heading(1, "Conservation laws");
-        yield return laws.IsEmpty ? new Paragraph("None.") : new Equations([.. laws.Select(law => new Equation(Expr.Symbol(law.Name), law.Expression))]);
+        yield return laws.IsEmpty
+            ? new Paragraph("None.")
+            : new Equations([.. laws.Select(law => new Equation(Expr.Symbol(law.Name), law.Expression))]);
     }
 
     private IEnumerable<Block> Values()
     {
         Prose Given(Expr name, Expr value) =>
             value.IsNumber ? Prose.Of($"{name} = {Decimals.Exact(value.Value) ?? value.Value.ToString()}") : Prose.Of($"{name} = {value}");
-        var values = network.Parameters.Where(parameter => parameter.Value is not null).Select(parameter => Given(Expr.Symbol(parameter.Name), parameter.Value!))
-            .Concat(network.Eps.IsOne ? [] : [Given(Expr.Eps, network.Eps)]).ToList();
-        var initials = network.Species.Where(species => species.Initial is not null).Select(species => Given(Expr.Symbol(species.Name), species.Initial!)).ToList();
+        var values = network
+            .Parameters.Where(parameter => parameter.Value is not null)
+            .Select(parameter => Given(Expr.Symbol(parameter.Name), parameter.Value!))
+            .Concat(network.Eps.IsOne ? [] : [Given(Expr.Eps, network.Eps)])
+            .ToList();
+        var initials = network
+            .Species.Where(species => species.Initial is not null)
+            .Select(species => Given(Expr.Symbol(species.Name), species.Initial!))
+            .ToList();
         var missing = network.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name).ToList();
         if (values.Count + initials.Count == 0)
         {
@@ -153,11 +192,11 @@ internal sealed class CheckReport(Network network)
         }
 
         yield return new Heading(1, "Values");
-        yield return new Bullets(
-        [
+        yield return new Bullets([
             .. values.Count == 0 ? [] : new[] { Prose.Of($"{Prose.List(values)}.") },
             .. missing.Count == 0 ? [] : new[] { Prose.Of($"Without a value: {Names(missing)}.") },
-            initials.Count == 0 ? "Every species starts at 0."
+            initials.Count == 0
+                ? "Every species starts at 0."
                 : Prose.Of($"At the start, {Prose.List(initials)}{(initials.Count < network.Species.Length ? "; the rest are 0" : "")}."),
         ]);
     }

@@ -24,27 +24,34 @@ internal static class Formulas
         series.Coefficients.SelectMany((coefficient, i) => (Expr.Power(Expr.Eps, i) * coefficient).Terms);
 
     /// <summary>Every expression in the formula.</summary>
-    public static IEnumerable<Expr> Expressions(this Formula formula) => formula switch
-    {
-        Scalar scalar => [scalar.Value],
-        TimeDerivative derivative => [Expr.Symbol(derivative.Name)],
-        Grid grid => grid.Rows.SelectMany(row => row),
-        FormulaGrid grid => grid.Rows.SelectMany(row => row).SelectMany(Expressions),
-        PowerSeries series => series.Coefficients,
-        Sequence sequence => sequence.Parts.SelectMany(Expressions),
-        _ => [],
-    };
+    public static IEnumerable<Expr> Expressions(this Formula formula) =>
+        formula switch
+        {
+            Scalar scalar => [scalar.Value],
+            TimeDerivative derivative => [Expr.Symbol(derivative.Name)],
+            Grid grid => grid.Rows.SelectMany(row => row),
+            FormulaGrid grid => grid.Rows.SelectMany(row => row).SelectMany(Expressions),
+            PowerSeries series => series.Coefficients,
+            Sequence sequence => sequence.Parts.SelectMany(Expressions),
+            _ => [],
+        };
 
-    private static IEnumerable<Formula> Leaves(Formula formula) => formula switch
-    {
-        Sequence sequence => sequence.Parts.SelectMany(Leaves),
-        Grid grid => [new FormulaGrid([.. grid.Rows.Select(row => row.Select(Formula (entry) => entry).ToImmutableArray())])],
-        _ => [formula],
-    };
+    private static IEnumerable<Formula> Leaves(Formula formula) =>
+        formula switch
+        {
+            Sequence sequence => sequence.Parts.SelectMany(Leaves),
+            Grid grid => [new FormulaGrid([.. grid.Rows.Select(row => row.Select(Formula (entry) => entry).ToImmutableArray())])],
+            _ => [formula],
+        };
 
     private static bool NeedsBrackets(Formula? before, Formula part, Formula? after)
     {
-        var terms = part switch { Scalar scalar => scalar.Value.Terms, PowerSeries series => [.. series.Terms()], _ => [] };
+        var terms = part switch
+        {
+            Scalar scalar => scalar.Value.Terms,
+            PowerSeries series => [.. series.Terms()],
+            _ => [],
+        };
         var isSum = terms.Length + (part is PowerSeries { Remainder: not null } ? 1 : 0) > 1;
         var isNegative = terms.Length > 0 && terms[0].Coefficient.Sign < 0;
         var isProduct = terms.Length == 1 && Fraction.Of(terms[0]) is not { Above.Length: 1, Below.IsEmpty: true };

@@ -36,8 +36,12 @@ internal sealed class Blackboard(Wording words)
 
     /// <summary>A function with its arguments.</summary>
     public static Sequence Applied(Formula function, params Formula[] arguments) =>
-        Line([function, new Sign("("), .. arguments.SelectMany((argument, i) => i == 0 ? [argument] : new[] { new Sign(","), argument }),
-            new Sign(")")]);
+        Line([
+            function,
+            new Sign("("),
+            .. arguments.SelectMany((argument, i) => i == 0 ? [argument] : new[] { new Sign(","), argument }),
+            new Sign(")"),
+        ]);
 
     public void Step(Prose title) => Blocks.Add(new Heading(2, Prose.Of($"Step {++steps}. {title}")));
 
@@ -83,7 +87,6 @@ internal sealed class Blackboard(Wording words)
     }
 
     /// <summary>The variables as a list in brackets.</summary>
-    public Formula Names(IReadOnlyList<int> variables) => variables is [var only]
-        ? Printer.Symbol(only)
-        : Applied(Line(), [.. variables.Select(Formula (variable) => Printer.Symbol(variable))]);
+    public Formula Names(IReadOnlyList<int> variables) =>
+        variables is [var only] ? Printer.Symbol(only) : Applied(Line(), [.. variables.Select(Formula (variable) => Printer.Symbol(variable))]);
 }

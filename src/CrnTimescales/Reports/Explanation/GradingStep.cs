@@ -26,15 +26,21 @@ internal static class GradingStep
             Prose.Of($"The state is {Line(x, Is, board.Names(graded.Species))}."),
             Scales(graded),
             graded.TimeShift == 0 ? null : Prose.Of($"The fastest term is of order {EpsTo(graded.TimeShift)}, so time is rescaled by that factor."),
-            Prose.Of($"Sorted by powers of {Expr.Eps}, the equations are"));
+            Prose.Of($"Sorted by powers of {Expr.Eps}, the equations are")
+        );
         var sum = orders.SelectMany(IEnumerable<Formula> (i) => i == 0 ? [Symbol("F", 0)] : [Plus, EpsTo(i), Times, Symbol("F", i)]);
-        board.Show(new Equation(Line(x, new Sign("′")), Line([.. sum, .. isWhole ? [] : new Formula[] { Plus, new PowerSeries([], orders[^1] + 1) }])));
+        board.Show(
+            new Equation(Line(x, new Sign("′")), Line([.. sum, .. isWhole ? [] : new Formula[] { Plus, new PowerSeries([], orders[^1] + 1) }]))
+        );
         if (hasReactions)
         {
-            board.Say(Prose.Of(
-                $"Each term is a matrix {new Notation("N", "i")} times a vector {new Notation("f", "i")}. "
-                + $"A column of the matrix says what one reaction does to each species, and the matching entry of the vector is that reaction's "
-                + $"net rate."));
+            board.Say(
+                Prose.Of(
+                    $"Each term is a matrix {new Notation("N", "i")} times a vector {new Notation("f", "i")}. "
+                        + $"A column of the matrix says what one reaction does to each species, and the matching entry of the vector is that reaction's "
+                        + $"net rate."
+                )
+            );
         }
 
         foreach (var order in orders)
@@ -71,11 +77,19 @@ internal static class GradingStep
 
     private static Prose? Scales(GradedField graded)
     {
-        var groups = graded.Network.Species.Where(species => species.Scale != 0).GroupBy(species => species.Scale).Select(group =>
-            Prose.Of($"{Prose.List(group.Select(species => Prose.Of($"{Expr.Symbol(species.Name)}")))} in units of {EpsTo(group.Key)}")).ToList();
-        return groups.Count == 0 ? null : Prose.Of(
-            $"From here on we measure {Prose.List(groups)}, and their totals likewise. So one reaction can act on a rare species at one order, "
-            + $"and on a plentiful one at a higher order.");
+        var groups = graded
+            .Network.Species.Where(species => species.Scale != 0)
+            .GroupBy(species => species.Scale)
+            .Select(group =>
+                Prose.Of($"{Prose.List(group.Select(species => Prose.Of($"{Expr.Symbol(species.Name)}")))} in units of {EpsTo(group.Key)}")
+            )
+            .ToList();
+        return groups.Count == 0
+            ? null
+            : Prose.Of(
+                $"From here on we measure {Prose.List(groups)}, and their totals likewise. So one reaction can act on a rare species at one order, "
+                    + $"and on a plentiful one at a higher order."
+            );
     }
 
     private static void WriteProduct(Blackboard board, GradedField graded, int order)
@@ -88,18 +102,33 @@ internal static class GradingStep
         }
 
         var schemes = columns.Select(column =>
-            Prose.Of($"{new Scheme(column.Steps[0].From, column.Steps[0].To, column.Steps.Count > 1 || column.Steps[0].Reaction.HasNetRate)}"));
+            Prose.Of($"{new Scheme(column.Steps[0].From, column.Steps[0].To, column.Steps.Count > 1 || column.Steps[0].Reaction.HasNetRate)}")
+        );
         board.Say(Prose.Of($"At order {order}, the column{(columns.Count > 1 ? "s are" : " is")} {Prose.List(schemes)}:"));
         var matrix = board.Matrix(graded.Species.Select((_, i) => columns.Select(column => column.Change[i])));
-        var rates = new FormulaGrid([.. columns.Select(column => ImmutableArray.Create(
-            column.Rate.DenominatorFactors.IsEmpty && column.Rate.Size <= 2 ? board.Printer.Plain(column.Rate) : board.Words.Shown(column.Rate)))]);
-        board.Show(new Equation(
-            Symbol("F", order), Line(Symbol("N", order), Times, Symbol("f", order), Is, matrix, Times, rates.Rows is [[var only]] ? only : rates)));
+        var rates = new FormulaGrid([
+            .. columns.Select(column =>
+                ImmutableArray.Create(
+                    column.Rate.DenominatorFactors.IsEmpty && column.Rate.Size <= 2
+                        ? board.Printer.Plain(column.Rate)
+                        : board.Words.Shown(column.Rate)
+                )
+            ),
+        ]);
+        board.Show(
+            new Equation(
+                Symbol("F", order),
+                Line(Symbol("N", order), Times, Symbol("f", order), Is, matrix, Times, rates.Rows is [[var only]] ? only : rates)
+            )
+        );
     }
 
     /// <summary>What a reaction adds at this order, as a column times a rate, and the directions that take part.</summary>
     private static (List<Step> Steps, ImmutableArray<RationalFunction> Change, RationalFunction Rate) Column(
-        GradedField graded, Reaction reaction, int order)
+        GradedField graded,
+        Reaction reaction,
+        int order
+    )
     {
         var steps = reaction.Steps.Where(step => graded.Share(step, order).Any(entry => !entry.IsZero)).ToList();
         var share = graded.Species.Select((_, i) => RationalFunction.Sum(graded.Ring, steps.Select(step => graded.Share(step, order)[i]))).ToList();

@@ -21,10 +21,13 @@ internal static class HidingStep
 
         var (level, order) = (findings.Level, timescale.Order);
         board.Step(Prose.Of($"See why the timescale of order {order} {(timescale.IsHidden ? "hides" : "does not hide")}"));
-        board.Say(Prose.Of(
-            $"One would expect the flow at order {order} to come from {Symbol("F", order)} of step 1, the terms declared at that order. "
-            + $"Passing it through {(level.Number > 1 ? "each level's" : "the matrix")} {new Notation("Q")}{(level.Number > 1 ? " in turn" : "")} "
-            + $"gives the expected flow of {board.Names(level.Space.Free)}:"));
+        board.Say(
+            Prose.Of(
+                $"One would expect the flow at order {order} to come from {Symbol("F", order)} of step 1, the terms declared at that order. "
+                    + $"Passing it through {(level.Number > 1 ? "each level's" : "the matrix")} {new Notation("Q")}{(level.Number > 1 ? " in turn" : "")} "
+                    + $"gives the expected flow of {board.Names(level.Space.Free)}:"
+            )
+        );
         board.Show(new(new Words("expected"), board.Vector(timescale.Direct)), new(new Words("found"), board.Vector(level.FreeFlow(order))));
         if (!timescale.IsHidden)
         {
@@ -35,9 +38,13 @@ internal static class HidingStep
         var letters = level.Number > 1 ? ", in the letters of the first level" : "";
         board.Say(
             "They differ, so the timescale is hidden.",
-            timescale.Drivers.IsEmpty ? null : Prose.Of(
-                $"The state is held off the first critical manifold by {Steps(timescale.Drivers)}, "
-                + $"at the distance {Line(Expr.Eps, Times, Symbol("phi", 1))}{letters}."));
+            timescale.Drivers.IsEmpty
+                ? null
+                : Prose.Of(
+                    $"The state is held off the first critical manifold by {Steps(timescale.Drivers)}, "
+                        + $"at the distance {Line(Expr.Eps, Times, Symbol("phi", 1))}{letters}."
+                )
+        );
         foreach (var share in timescale.Shares.Where(share => share.Flow.Any(entry => !entry.IsZero)))
         {
             board.Say(Cause(share));
@@ -48,7 +55,8 @@ internal static class HidingStep
         {
             board.Say(
                 "The rest comes from faster terms, which act on the small corrections to the manifolds above.",
-                timescale.Steps.IsEmpty ? null : Prose.Of($"The flow depends on the rates of {Steps(timescale.Steps)}."));
+                timescale.Steps.IsEmpty ? null : Prose.Of($"The flow depends on the rates of {Steps(timescale.Steps)}.")
+            );
         }
     }
 
@@ -59,40 +67,53 @@ internal static class HidingStep
         if (findings.Proposition41 is { IsLinearInEps: true } test && !findings.Timescales.Any(timescale => timescale.IsHidden))
         {
             board.Say(
-                Prose.Of($"A timescale can hide only where {r1} vanishes although the slow terms do not. "
-                    + $"There the projection has removed all of {Symbol("F", 1)}, which must then lie along the fast fibres."),
-                Prose.Of($"The fast terms of step 1 span {Count(test.FastRank, "direction")}, the slow terms {Number(test.SlowRank)}, "
-                    + $"and both together {Number(test.JointRank)}."),
+                Prose.Of(
+                    $"A timescale can hide only where {r1} vanishes although the slow terms do not. "
+                        + $"There the projection has removed all of {Symbol("F", 1)}, which must then lie along the fast fibres."
+                ),
+                Prose.Of(
+                    $"The fast terms of step 1 span {Count(test.FastRank, "direction")}, the slow terms {Number(test.SlowRank)}, "
+                        + $"and both together {Number(test.JointRank)}."
+                ),
                 test.RulesOutHiding
-                    ? Prose.Of($"So {n0} and {n1} share no direction. Wherever {r1} vanishes, the fast and the slow terms both vanish: "
-                        + $"the state is a true equilibrium, and no timescale can hide.")
-                    : Prose.Of($"So {n0} and {n1} share a direction: the fast terms can undo some of what the slow ones do, "
-                        + $"and this test alone rules nothing out."),
-                test.Verdict == PropositionVerdict.NotApplicable ? null : (Prose)"With one direction each, this is Proposition 4.1.");
+                    ? Prose.Of(
+                        $"So {n0} and {n1} share no direction. Wherever {r1} vanishes, the fast and the slow terms both vanish: "
+                            + $"the state is a true equilibrium, and no timescale can hide."
+                    )
+                    : Prose.Of(
+                        $"So {n0} and {n1} share a direction: the fast terms can undo some of what the slow ones do, "
+                            + $"and this test alone rules nothing out."
+                    ),
+                test.Verdict == PropositionVerdict.NotApplicable ? null : (Prose)"With one direction each, this is Proposition 4.1."
+            );
         }
 
-        board.Say(findings.Chain.End.Kind switch
-        {
-            EndKind.IsolatedEquilibria =>
-                "The zeros of the last flow are isolated once any conserved totals are fixed, so there is no further manifold to move along.",
-            EndKind.NoEquilibria => "The last flow has no zero in the region of interest, so there is no further critical manifold.",
-            EndKind.ExactEquilibria => "What is left is a set of equilibria of the full equations, so nothing moves on it at any order.",
-            EndKind.LossOfHyperbolicity =>
-                "The zeros of the last flow fail the test of the fast directions, so the method says nothing of slower motion there.",
-            EndKind.NoFlow =>
-                Prose.Of($"Nothing moves on the last manifold through {EpsTo(findings.Chain.End.Depth)}. A flow of higher order is not ruled out."),
-            EndKind.LevelLimit => "No further level was asked for, so the question is open.",
-            _ => "The zeros of the last flow could not be worked out within the limits, so the question is open.",
-        });
+        board.Say(
+            findings.Chain.End.Kind switch
+            {
+                EndKind.IsolatedEquilibria =>
+                    "The zeros of the last flow are isolated once any conserved totals are fixed, so there is no further manifold to move along.",
+                EndKind.NoEquilibria => "The last flow has no zero in the region of interest, so there is no further critical manifold.",
+                EndKind.ExactEquilibria => "What is left is a set of equilibria of the full equations, so nothing moves on it at any order.",
+                EndKind.LossOfHyperbolicity =>
+                    "The zeros of the last flow fail the test of the fast directions, so the method says nothing of slower motion there.",
+                EndKind.NoFlow => Prose.Of(
+                    $"Nothing moves on the last manifold through {EpsTo(findings.Chain.End.Depth)}. A flow of higher order is not ruled out."
+                ),
+                EndKind.LevelLimit => "No further level was asked for, so the question is open.",
+                _ => "The zeros of the last flow could not be worked out within the limits, so the question is open.",
+            }
+        );
     }
 
-    private static Formula Term(ShareKind kind) => kind switch
-    {
-        ShareKind.Drift => Line(new Sign("("), Minus, Symbol("Dphi", 1), Times, Symbol("r", 1), new Sign(")")),
-        ShareKind.Direct => Symbol("F", 2),
-        ShareKind.Coupling => Line(Symbol("DF", 1), Times, Symbol("phi", 1)),
-        _ => Line((Expr)new Rational(1, 2), Times, Applied(Symbol("D2F", 0), Symbol("phi", 1), Symbol("phi", 1))),
-    };
+    private static Formula Term(ShareKind kind) =>
+        kind switch
+        {
+            ShareKind.Drift => Line(new Sign("("), Minus, Symbol("Dphi", 1), Times, Symbol("r", 1), new Sign(")")),
+            ShareKind.Direct => Symbol("F", 2),
+            ShareKind.Coupling => Line(Symbol("DF", 1), Times, Symbol("phi", 1)),
+            _ => Line((Expr)new Rational(1, 2), Times, Applied(Symbol("D2F", 0), Symbol("phi", 1), Symbol("phi", 1))),
+        };
 
     private static Prose Cause(Share share)
     {

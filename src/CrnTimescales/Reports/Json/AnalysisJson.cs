@@ -25,10 +25,10 @@ internal sealed class AnalysisJson
     /// <param name="findings">The analysis.</param>
     /// <param name="numbers">Writes the fields that the file's values add.</param>
     public static void Write(TextWriter output, Findings findings, Action<Utf8JsonWriter>? numbers = null) => StreamedJson.WriteObject(output, json =>
-    {
-        new AnalysisJson(json, findings).WriteFields();
-        numbers?.Invoke(json);
-    });
+        {
+            new AnalysisJson(json, findings).WriteFields();
+            numbers?.Invoke(json);
+        });
 
     private void WriteFields()
     {
@@ -43,41 +43,50 @@ internal sealed class AnalysisJson
 
         NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
         var scales = network.Species.Select(s => (s.Name, s.Scale)).Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
-        json.WriteObject("scales", () => scales.Where(pair => pair.Scale != 0).ToList().ForEach(pair => json.WriteNumber(symbols.Symbol(pair.Name), pair.Scale)));
+        json.WriteObject("scales", () =>
+            scales.Where(pair => pair.Scale != 0).ToList().ForEach(pair => json.WriteNumber(symbols.Symbol(pair.Name), pair.Scale))
+        );
         json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);
         json.WriteArray("timescales", findings.Levels.Where(level => level.Timescale is not null).Prepend(null), WriteTimescale);
         json.WriteObject("proposition41", WriteProposition);
         json.WriteArray("levels", findings.Levels, level => json.WriteObject(null, () => new LevelJson(json, spelling, level).WriteFields()));
         json.WriteObject("end", WriteEnd);
         json.WriteArray("advice", findings.Advice, grading => json.WriteObject(null, () =>
-        {
-            json.WriteObject("orders", () => network.Steps.Zip(grading.Orders).ToList().ForEach(pair => json.WriteNumber(pair.First.Label, pair.Second)));
-            json.WriteObject("scales", () => network.Species.Zip(grading.Scales).Where(pair => pair.Second != 0).ToList()
-                .ForEach(pair => json.WriteNumber(symbols.Symbol(pair.First.Name), pair.Second)));
-        }));
+            {
+                json.WriteObject("orders", () =>
+                    network.Steps.Zip(grading.Orders).ToList().ForEach(pair => json.WriteNumber(pair.First.Label, pair.Second))
+                );
+                json.WriteObject("scales", () =>
+                    network
+                        .Species.Zip(grading.Scales)
+                        .Where(pair => pair.Second != 0)
+                        .ToList()
+                        .ForEach(pair => json.WriteNumber(symbols.Symbol(pair.First.Name), pair.Second))
+                );
+            }));
     }
 
     /// <summary>Null is the fast timescale, which has no level.</summary>
     private void WriteTimescale(LevelFindings? level) => json.WriteObject(null, () =>
-    {
-        var timescale = level?.Timescale ?? new Timescale(0, false);
-        json.WriteNumber("order", timescale.Order);
-        json.WriteBoolean("hidden", timescale.IsHidden);
-        if (timescale.IsHidden)
         {
-            json.WriteTexts("reactions", timescale.Steps.Select(step => step.Label));
-        }
-
-        if (!timescale.Shares.IsEmpty)
-        {
-            json.WriteArray("shares", timescale.Shares, share => json.WriteObject(null, () =>
+            var timescale = level?.Timescale ?? new Timescale(0, false);
+            json.WriteNumber("order", timescale.Order);
+            json.WriteBoolean("hidden", timescale.IsHidden);
+            if (timescale.IsHidden)
             {
-                json.WriteString("term", share.Kind.Kebab());
-                json.WriteMap("flow", level!.Level.Space.Free.Zip(share.Flow, (v, rate) => (spelling.Of(v), spelling.Plain(rate))));
-                json.WriteTexts("reactions", share.Steps.Select(step => step.Label));
-            }));
-        }
-    });
+                json.WriteTexts("reactions", timescale.Steps.Select(step => step.Label));
+            }
+
+            if (!timescale.Shares.IsEmpty)
+            {
+                json.WriteArray("shares", timescale.Shares, share => json.WriteObject(null, () =>
+                    {
+                        json.WriteString("term", share.Kind.Kebab());
+                        json.WriteMap("flow", level!.Level.Space.Free.Zip(share.Flow, (v, rate) => (spelling.Of(v), spelling.Plain(rate))));
+                        json.WriteTexts("reactions", share.Steps.Select(step => step.Label));
+                    }));
+            }
+        });
 
     private void WriteProposition()
     {
@@ -85,7 +94,15 @@ internal sealed class AnalysisJson
         json.WriteTexts("equilibria", (findings.Proposition41?.Equilibria ?? []).Select(equation => spelling.Plain(equation)));
         json.WriteObject("rankTest", () =>
         {
-            json.WriteString("verdict", findings.Proposition41 switch { { RulesOutHiding: true } => "nothing-hides", { IsLinearInEps: true } => "may-hide", _ => "not-applicable" });
+            json.WriteString(
+                "verdict",
+                findings.Proposition41 switch
+                {
+                    { RulesOutHiding: true } => "nothing-hides",
+                    { IsLinearInEps: true } => "may-hide",
+                    _ => "not-applicable",
+                }
+            );
             if (findings.Proposition41 is { } test)
             {
                 json.WriteNumber("fastRank", test.FastRank);
@@ -107,9 +124,9 @@ internal sealed class AnalysisJson
 
         LevelJson.WriteBranches(json, spelling, end.Branches, end.Branch);
         json.WriteArray("equilibria", Equilibria.Of(findings).Where(point => point.Values is not null), point => json.WriteObject(null, () =>
-        {
-            json.WriteMap("species", findings.Graded!.Species.Zip(point.Values!.Value, (v, value) => (spelling.Of(v), spelling.Plain(value))));
-            LevelJson.WriteStability(json, spelling, point.Stability);
-        }));
+            {
+                json.WriteMap("species", findings.Graded!.Species.Zip(point.Values!.Value, (v, value) => (spelling.Of(v), spelling.Plain(value))));
+                LevelJson.WriteStability(json, spelling, point.Stability);
+            }));
     }
 }

@@ -24,7 +24,8 @@ internal static class JsonFields
         json.WriteEndArray();
     }
 
-    public static void WriteTexts(this Utf8JsonWriter json, string? name, IEnumerable<string> items) => json.WriteArray(name, items, json.WriteStringValue);
+    public static void WriteTexts(this Utf8JsonWriter json, string? name, IEnumerable<string> items) =>
+        json.WriteArray(name, items, json.WriteStringValue);
 
     /// <summary>An object, named unless it is an element of an array.</summary>
     public static void WriteObject(this Utf8JsonWriter json, string? name, Action writeFields)

@@ -12,8 +12,12 @@ internal sealed class JsonFormulas(Findings findings, SymbolTable symbols)
     private readonly Dictionary<int, string> spelt = [];
     private readonly StringBuilder text = new();
 
-    public string Of(int variable) => spelt.TryGetValue(variable, out var known) ? known : spelt[variable] =
-        findings.Graded!.Alphabet[variable].Atom is null ? symbols.Write(findings.Printer!.Symbol(variable)) : $"({symbols.Write(findings.Printer!.Symbol(variable))})";
+    public string Of(int variable) =>
+        spelt.TryGetValue(variable, out var known)
+            ? known
+            : spelt[variable] = findings.Graded!.Alphabet[variable].Atom is null
+                ? symbols.Write(findings.Printer!.Symbol(variable))
+                : $"({symbols.Write(findings.Printer!.Symbol(variable))})";
 
     /// <summary>The expanded numerator over the factored denominator, which costs no algebra however long it is.</summary>
     public string Plain(RationalFunction f)

@@ -24,12 +24,12 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
 
     public static void WriteBranches(Utf8JsonWriter json, JsonFormulas spelling, ImmutableArray<Branch> branches, Branch? followed) =>
         json.WriteArray("branches", branches, branch => json.WriteObject(null, () =>
-        {
-            json.WriteTexts("equations", branch.Equations.Select(equation => spelling.Plain(equation)));
-            json.WriteNumber("dimension", branch.Dimension);
-            WriteStability(json, spelling, branch.Stability);
-            json.WriteBoolean("followed", branch == followed);
-        }));
+            {
+                json.WriteTexts("equations", branch.Equations.Select(equation => spelling.Plain(equation)));
+                json.WriteNumber("dimension", branch.Dimension);
+                WriteStability(json, spelling, branch.Stability);
+                json.WriteBoolean("followed", branch == followed);
+            }));
 
     public void WriteFields()
     {
@@ -44,7 +44,10 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         json.WriteString("chart", level.Chart.Kind.Kebab());
         json.WriteString("gauge", level.IsGraphGauge ? "graph" : "fibre");
         WriteStability(json, spelling, level.Stability);
-        json.WriteTexts("hyperbolicityLostAt", level.Stability.LostWhere.Concat(level.Stability.LostOnBoundary).Select(equation => spelling.Plain(equation)));
+        json.WriteTexts(
+            "hyperbolicityLostAt",
+            level.Stability.LostWhere.Concat(level.Stability.LostOnBoundary).Select(equation => spelling.Plain(equation))
+        );
         WriteSeries("embedding", species, series.Species);
         WriteSeries("flow", level.Space.Coordinates, series.Flow);
         json.WriteMap("rates", species.Zip(found.Laws.Rates, (v, rate) => (spelling.Of(v), spelling.Factored(rate))));
@@ -53,19 +56,22 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         WriteRemarks();
     }
 
-    private void WriteSeries(string name, ImmutableArray<int> variables, ImmutableArray<ImmutableArray<RationalFunction>> orders) => json.WriteObject(name, () =>
-    {
-        for (var i = 0; i < variables.Length; i++)
+    private void WriteSeries(string name, ImmutableArray<int> variables, ImmutableArray<ImmutableArray<RationalFunction>> orders) =>
+        json.WriteObject(name, () =>
         {
-            json.WriteArray(spelling.Of(variables[i]), orders, order => json.WriteFormula(order[i], spelling.Of));
-        }
-    });
+            for (var i = 0; i < variables.Length; i++)
+            {
+                json.WriteArray(spelling.Of(variables[i]), orders, order => json.WriteFormula(order[i], spelling.Of));
+            }
+        });
 
     private void WriteFibres()
     {
         var directions = Enumerable.Range(0, series.Fibres[0].Rates.ColumnCount).ToList();
         void WriteRow(string? name, Func<FibreOrder, int, RationalFunction> entry) =>
-            json.WriteArray(name, directions, column => json.WriteArray(null, series.Fibres, order => json.WriteFormula(entry(order, column), spelling.Of)));
+            json.WriteArray(name, directions, column =>
+                json.WriteArray(null, series.Fibres, order => json.WriteFormula(entry(order, column), spelling.Of))
+            );
         json.WriteNumber("timeOrder", level.Field.Offset);
         json.WriteObject("basis", () =>
         {
@@ -101,7 +107,10 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
 
         if (found.HandMethod is { Differences.IsEmpty: false } hand)
         {
-            json.WriteMap("handMethod", hand.Differences.Select(difference => (spelling.Of(level.Graded.Species[difference.Species]), spelling.Factored(difference.Rate))));
+            json.WriteMap(
+                "handMethod",
+                hand.Differences.Select(difference => (spelling.Of(level.Graded.Species[difference.Species]), spelling.Factored(difference.Rate)))
+            );
         }
     }
 }

@@ -12,14 +12,21 @@ internal static class NetworkJson
     public const int SchemaVersion = 1;
 
     /// <summary>The text is a file of its own and never part of a page, so '+' and Greek letters need no escapes.</summary>
-    public static JsonWriterOptions Options => new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions Options =>
+        new()
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
 
-    public static string Write(Network network) => Object(json =>
-    {
-        var symbols = new SymbolTable(network);
-        WriteFields(json, network, symbols);
-        WriteDefinitions(json, network.Definitions, symbols);
-    });
+    public static string Write(Network network) =>
+        Object(json =>
+        {
+            var symbols = new SymbolTable(network);
+            WriteFields(json, network, symbols);
+            WriteDefinitions(json, network.Definitions, symbols);
+        });
 
     /// <summary>One object with these fields, and a line feed.</summary>
     public static string Object(Action<Utf8JsonWriter> writeFields)

@@ -7,30 +7,31 @@ namespace CrnTimescales.Reports.Json;
 /// <summary>The JSON of <c>crn suggest</c> for a network without numbers. No error was measured, so <c>error</c> is null.</summary>
 internal static class SplitsJson
 {
-    public static string Write(Network network, SplitSearchResult result) => NetworkJson.Object(json =>
-    {
-        void WriteGrading(Regrade grading)
+    public static string Write(Network network, SplitSearchResult result) =>
+        NetworkJson.Object(json =>
         {
-            json.WriteTexts("fast", grading.Fast(network));
-            json.WriteTexts("small", grading.Small(network));
-            json.WriteString("options", SplitsReport.Options(network, grading));
-        }
+            void WriteGrading(Regrade grading)
+            {
+                json.WriteTexts("fast", grading.Fast(network));
+                json.WriteTexts("small", grading.Small(network));
+                json.WriteString("options", SplitsReport.Options(network, grading));
+            }
 
-        json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-        json.WriteNumber("dimension", result.Dimension);
-        json.WriteBoolean("complete", result.IsComplete);
-        json.WriteArray("candidates", result.Splits, split => json.WriteObject(null, () =>
-        {
-            var (findings, symbols) = (split.Findings, new SymbolTable(split.Findings.Network));
-            var formulas = new JsonFormulas(findings, symbols);
-            WriteGrading(split.Gradings[0]);
-            json.WriteNumber("dimension", split.Dimension);
-            json.WriteNumber("order", 1);
-            json.WriteNull("error");
-            NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
-            json.WriteMap("totals", findings.Graded!.Laws.Select(law => (symbols.Symbol(law.Name), symbols.Write(law.Expression))));
-            json.WriteMap("rates", findings.Graded.Species.Zip(split.Laws.Rates, (v, rate) => (formulas.Of(v), formulas.Factored(rate))));
-            json.WriteArray("sameFlow", split.Gradings.Skip(1), grading => json.WriteObject(null, () => WriteGrading(grading)));
-        }));
-    });
+            json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
+            json.WriteNumber("dimension", result.Dimension);
+            json.WriteBoolean("complete", result.IsComplete);
+            json.WriteArray("candidates", result.Splits, split => json.WriteObject(null, () =>
+                {
+                    var (findings, symbols) = (split.Findings, new SymbolTable(split.Findings.Network));
+                    var formulas = new JsonFormulas(findings, symbols);
+                    WriteGrading(split.Gradings[0]);
+                    json.WriteNumber("dimension", split.Dimension);
+                    json.WriteNumber("order", 1);
+                    json.WriteNull("error");
+                    NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
+                    json.WriteMap("totals", findings.Graded!.Laws.Select(law => (symbols.Symbol(law.Name), symbols.Write(law.Expression))));
+                    json.WriteMap("rates", findings.Graded.Species.Zip(split.Laws.Rates, (v, rate) => (formulas.Of(v), formulas.Factored(rate))));
+                    json.WriteArray("sameFlow", split.Gradings.Skip(1), grading => json.WriteObject(null, () => WriteGrading(grading)));
+                }));
+        });
 }

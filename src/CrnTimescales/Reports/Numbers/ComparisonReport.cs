@@ -16,32 +16,34 @@ internal static class ComparisonReport
     private const string SlowCauses =
         "That species may only move at a higher order, the run may reach a slower timescale or a loss of hyperbolicity, or eps may not be small enough yet.";
 
-    public static Document Of(Comparison comparison, string title) => new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
+    public static Document Of(Comparison comparison, string title) =>
+        new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
 
-    public static string Json(Comparison comparison) => NetworkJson.Object(json =>
-    {
-        json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-        json.WriteNumber("level", comparison.Level);
-        json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
-        json.WriteNumber("dimension", comparison.Dimension);
-        json.WriteFigure("until", comparison.Until);
-        json.WriteBreakdown(comparison.Breakdown);
-        json.WriteFigure("bestOrder", comparison.Best?.Order);
-        json.WriteObjects("orders", comparison.Orders, order =>
+    public static string Json(Comparison comparison) =>
+        NetworkJson.Object(json =>
         {
-            json.WriteNumber("order", order.Order);
-            json.WriteFigure("changeOver", order.ChangeOver);
-            json.WriteFigure("slope", order.Slope);
-            json.WriteNumber("predictedSlope", order.Order);
-            json.WriteObjects("errors", order.Errors.Zip(comparison.Eps), cell =>
+            json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
+            json.WriteNumber("level", comparison.Level);
+            json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
+            json.WriteNumber("dimension", comparison.Dimension);
+            json.WriteFigure("until", comparison.Until);
+            json.WriteBreakdown(comparison.Breakdown);
+            json.WriteFigure("bestOrder", comparison.Best?.Order);
+            json.WriteObjects("orders", comparison.Orders, order =>
             {
-                json.WriteFigure("eps", cell.Second);
-                json.WriteFigure("error", cell.First.Error);
-                json.WriteString("species", cell.First.Species);
-                json.WriteString("failure", cell.First.Failure?.Message);
+                json.WriteNumber("order", order.Order);
+                json.WriteFigure("changeOver", order.ChangeOver);
+                json.WriteFigure("slope", order.Slope);
+                json.WriteNumber("predictedSlope", order.Order);
+                json.WriteObjects("errors", order.Errors.Zip(comparison.Eps), cell =>
+                {
+                    json.WriteFigure("eps", cell.Second);
+                    json.WriteFigure("error", cell.First.Error);
+                    json.WriteString("species", cell.First.Species);
+                    json.WriteString("failure", cell.First.Failure?.Message);
+                });
             });
         });
-    });
 
     private static IEnumerable<Block> Blocks(Comparison comparison)
     {
@@ -65,14 +67,30 @@ internal static class ComparisonReport
                 Row("measured slope", order => order.Slope?.ToString("F2", CultureInfo.InvariantCulture) ?? "none"),
                 Row("predicted slope", order => Figures.Count(order.Order)),
                 Row("change-over", order => order.ChangeOver is { } time ? Figures.Short(time) : "none"),
-            ]);
+            ]
+        );
 
         var stretch = Expr.Power(Expr.Eps, -comparison.FlowOrder);
-        yield return new Paragraph(new([
-            .. Prose.Of($"The error is the largest deviation of any species from a twentieth of the run on, over that species' largest size. ").Parts,
-            .. Prose.Of($"The reduced model is that of level {comparison.Level}, from {(comparison.HasFormulas ? "its formulas" : "the pointwise expansion")}. ").Parts,
-            .. Prose.Of($"It takes over from the full one at the change-over. Each slope is that of the error against {Expr.Eps} on logarithmic axes, at the smallest {Expr.Eps} that shows it.").Parts,
-            .. comparison.FlowOrder == 0 ? [] : Prose.Of($" The times of each row grow as {stretch}, so that every row covers the same slow motion.").Parts]));
+        yield return new Paragraph(
+            new([
+                .. Prose
+                    .Of($"The error is the largest deviation of any species from a twentieth of the run on, over that species' largest size. ")
+                    .Parts,
+                .. Prose
+                    .Of(
+                        $"The reduced model is that of level {comparison.Level}, from {(comparison.HasFormulas ? "its formulas" : "the pointwise expansion")}. "
+                    )
+                    .Parts,
+                .. Prose
+                    .Of(
+                        $"It takes over from the full one at the change-over. Each slope is that of the error against {Expr.Eps} on logarithmic axes, at the smallest {Expr.Eps} that shows it."
+                    )
+                    .Parts,
+                .. comparison.FlowOrder == 0
+                    ? []
+                    : Prose.Of($" The times of each row grow as {stretch}, so that every row covers the same slow motion.").Parts,
+            ])
+        );
 
         ImmutableArray<Prose> remarks = [.. Remarks(comparison)];
         if (!remarks.IsEmpty)
@@ -95,11 +113,14 @@ internal static class ComparisonReport
             return Prose.Of($"{setting}, no order is of use: the best, order {best.Order}, has an error of {error}, in {species}.");
         }
 
-        var beyond = !own.IsResolved ? "" : best.Order == comparison.Orders.Length
-            ? " It is the highest that was tried, and a higher one may be better still."
+        var beyond =
+            !own.IsResolved ? ""
+            : best.Order == comparison.Orders.Length ? " It is the highest that was tried, and a higher one may be better still."
             : " Further orders gain little or lose: the series is asymptotic, and need not converge.";
         return own.IsResolved
-            ? Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is {Figures.Write(own.Error, 2)}, in {new Chemical(own.Species!)}.{beyond}")
+            ? Prose.Of(
+                $"{setting}, the best order to stop at is {best.Order}. Its error is {Figures.Write(own.Error, 2)}, in {new Chemical(own.Species!)}.{beyond}"
+            )
             : Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is too small to measure.");
     }
 
@@ -125,11 +146,13 @@ internal static class ComparisonReport
         }
     }
 
-    private static string Named(List<OrderErrors> orders) => orders.Count == 1
-        ? $"order {Figures.Count(orders[0].Order)}"
-        : $"orders {string.Join(", ", orders[..^1].Select(order => Figures.Count(order.Order)))} and {Figures.Count(orders[^1].Order)}";
+    private static string Named(List<OrderErrors> orders) =>
+        orders.Count == 1
+            ? $"order {Figures.Count(orders[0].Order)}"
+            : $"orders {string.Join(", ", orders[..^1].Select(order => Figures.Count(order.Order)))} and {Figures.Count(orders[^1].Order)}";
 
-    private static string Cell(Deviation deviation) => deviation.Failure is not null ? "fails"
+    private static string Cell(Deviation deviation) =>
+        deviation.Failure is not null ? "fails"
         : deviation.IsResolved ? deviation.Error.ToString("0.0e0", CultureInfo.InvariantCulture)
         : "< " + Figures.Short(Deviation.Resolution);
 }

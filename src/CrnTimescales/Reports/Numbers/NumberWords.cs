@@ -11,7 +11,8 @@ internal static class NumberWords
 {
     public static string Plural(int count, string noun) => $"{Figures.Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    public static Table TableOf(IEnumerable<Prose> header, IEnumerable<IEnumerable<Prose>> rows) => new([.. header], [.. rows.Select(row => row.ToImmutableArray())]);
+    public static Table TableOf(IEnumerable<Prose> header, IEnumerable<IEnumerable<Prose>> rows) =>
+        new([.. header], [.. rows.Select(row => row.ToImmutableArray())]);
 
     public static Warning Warn(Breakdown breakdown) =>
         new($"The reduction stops being valid at time {Figures.Precise(breakdown.Time)}, where {breakdown.Reason}.");

@@ -19,8 +19,7 @@ internal sealed class Canvas
 
     public void Line(Pen pen, params IEnumerable<Pixel> points) => Add($"<path d=\"{Trace(points)}\"{Paint(pen, null)}/>");
 
-    public void Polygon(Colour fill, double opacity, params IEnumerable<Pixel> points) =>
-        Add($"<path d=\"{Trace(points)}Z\"{Fill(fill, opacity)}/>");
+    public void Polygon(Colour fill, double opacity, params IEnumerable<Pixel> points) => Add($"<path d=\"{Trace(points)}Z\"{Fill(fill, opacity)}/>");
 
     public void Box(Pixel centre, double width, double height, double radius, Colour fill, Pen? pen = null)
     {
@@ -53,7 +52,16 @@ internal sealed class Canvas
         foreach (var run in label.Runs.Where(run => run.Text.Length > 0))
         {
             var (before, script) = (drop, run.Level == 0 ? "" : Invariant($" font-size=\"{0.75 * size:0.#}\""));
-            drop = Math.Round(size * run.Level switch { < 0 => 0.25, > 0 => -0.38, _ => 0 }, 1);
+            drop = Math.Round(
+                size
+                    * run.Level switch
+                    {
+                        < 0 => 0.25,
+                        > 0 => -0.38,
+                        _ => 0,
+                    },
+                1
+            );
             var style = script + (drop == before ? "" : Invariant($" dy=\"{drop - before:0.#}\"")) + (run.IsItalic ? " font-style=\"italic\"" : "");
             var text = Markup.Escape(run.Text).Replace(' ', '\u00A0');
             body.Append(style.Length == 0 ? text : $"<tspan{style}>{text}</tspan>");
@@ -65,7 +73,10 @@ internal sealed class Canvas
     /// <summary>Sets keys in centred rows within a width from the top left corner given, and returns the height that they take.</summary>
     public double Legend(Pixel corner, double width, IEnumerable<(Label Name, Action<Pixel> DrawSample)> keys)
     {
-        const double Size = 13, RowHeight = 21, SampleWidth = 32, Gap = 14;
+        const double Size = 13,
+            RowHeight = 21,
+            SampleWidth = 32,
+            Gap = 14;
         var (used, rows) = (0.0, 0);
         var placed = new List<(Label Name, Action<Pixel> DrawSample, int Row, double Left, double Right)>();
         foreach (var (name, drawSample) in keys)
@@ -90,13 +101,16 @@ internal sealed class Canvas
     public Action<Pixel> Sample(Pen pen) => at => Line(pen, at with { X = at.X - 12 }, at with { X = at.X + 12 });
 
     /// <summary>The picture, with a description for those who cannot see it.</summary>
-    public string ToSvg(double width, double height, string description) => Invariant($"""
-        <svg xmlns="http://www.w3.org/2000/svg" width="{width:0}" height="{height:0}" viewBox="0 0 {width:0} {height:0}" role="img"
-         aria-label="{Markup.Escape(description)}" font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round">
-        <rect width="{width:0}" height="{height:0}"{Fill(Colour.Paper, 1)}/>
-        {body}</svg>
+    public string ToSvg(double width, double height, string description) =>
+        Invariant(
+            $"""
+            <svg xmlns="http://www.w3.org/2000/svg" width="{width:0}" height="{height:0}" viewBox="0 0 {width:0} {height:0}" role="img"
+             aria-label="{Markup.Escape(description)}" font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round">
+            <rect width="{width:0}" height="{height:0}"{Fill(Colour.Paper, 1)}/>
+            {body}</svg>
 
-        """);
+            """
+        );
 
     private static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 

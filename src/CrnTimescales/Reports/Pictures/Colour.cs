@@ -20,5 +20,15 @@ internal sealed record Colour(string Name, string OnWhite)
     public static Colour Series(int index) => new(string.Create(CultureInfo.InvariantCulture, $"hue{index % Count}"), Hues[index % Count]);
 
     /// <summary>The colour of an order of eps, the same in every picture: warm for fast, and cool for slow.</summary>
-    public static Colour Speed(int order) => Series(order switch { 0 => 1, 1 => 0, 2 => 2, 3 => 6, _ => 3 + (order - 4) % 2 });
+    public static Colour Speed(int order) =>
+        Series(
+            order switch
+            {
+                0 => 1,
+                1 => 0,
+                2 => 2,
+                3 => 6,
+                _ => 3 + (order - 4) % 2,
+            }
+        );
 }

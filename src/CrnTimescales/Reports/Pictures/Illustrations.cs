@@ -23,9 +23,15 @@ internal static class Illustrations
     {
         var place = report.Blocks.TakeWhile(block => block is not Heading).Count();
         var figures = 0;
-        var numbered = Blocks(findings, new Typesetter(report), until, budget).Select(block => block is Figure figure
-            ? figure with { Caption = Prose.Of($"{new Strong($"Figure {Figures.Count(++figures)}.")} {figure.Caption}") }
-            : block);
+        var numbered = Blocks(findings, new Typesetter(report), until, budget)
+            .Select(block =>
+                block is Figure figure
+                    ? figure with
+                    {
+                        Caption = Prose.Of($"{new Strong($"Figure {Figures.Count(++figures)}.")} {figure.Caption}"),
+                    }
+                    : block
+            );
         return report with { Blocks = report.Blocks.Insert(place, new Gallery([.. numbered])) };
     }
 
@@ -49,10 +55,14 @@ internal static class Illustrations
         var isReduced = !network.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
         var options = new ReducedOptions { Order = TimeCourse.FewestOrders };
         blocks.Add(Attempt("The time course", () => Course(new(scene, isReduced), findings)));
-        blocks.AddRange(findings.Levels.IsEmpty ? []
-            : [Attempt("The phase portrait", () => Plotted("phase-portrait", Portrait.Draw(scene, findings)))]);
-        blocks.AddRange(!isReduced ? []
-            : [Attempt("The error", () => Plotted("error", ErrorPlot.Draw(Comparison.Measure(network, scene.SlowUntil, options, budget))))]);
+        blocks.AddRange(
+            findings.Levels.IsEmpty ? [] : [Attempt("The phase portrait", () => Plotted("phase-portrait", Portrait.Draw(scene, findings)))]
+        );
+        blocks.AddRange(
+            !isReduced
+                ? []
+                : [Attempt("The error", () => Plotted("error", ErrorPlot.Draw(Comparison.Measure(network, scene.SlowUntil, options, budget))))]
+        );
         return blocks;
     }
 
@@ -71,53 +81,70 @@ internal static class Illustrations
     private static Figure Network(Findings findings, Typesetter typesetter, Budget budget)
     {
         budget.Check();
-        var behind = findings.Timescales.Where(timescale => timescale.IsHidden).SelectMany(timescale => timescale.Shares.IsEmpty
-            ? timescale.Steps
-            : timescale.Shares.Where(share => share.Kind != Reduction.Diagnostics.ShareKind.Direct).SelectMany(share => share.Steps)
-                .Concat(timescale.Drivers));
+        var behind = findings
+            .Timescales.Where(timescale => timescale.IsHidden)
+            .SelectMany(timescale =>
+                timescale.Shares.IsEmpty
+                    ? timescale.Steps
+                    : timescale
+                        .Shares.Where(share => share.Kind != Reduction.Diagnostics.ShareKind.Direct)
+                        .SelectMany(share => share.Steps)
+                        .Concat(timescale.Drivers)
+            );
         var graph = new ReactionGraph(findings.Network, behind.Select(step => step.Label).ToHashSet(), typesetter);
         Prose caption = findings.Network.Reactions.IsEmpty
             ? Prose.Of($"The equations as a network. Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
             : "The network. Each box is a reaction, named by its constants or its label, and coloured by its declared speed.";
-        var lumped = findings.Network.Reactions
-            .FirstOrDefault(reaction => reaction.HasNetRate && reaction.Label.StartsWith("fast_", StringComparison.Ordinal));
+        var lumped = findings.Network.Reactions.FirstOrDefault(reaction =>
+            reaction.HasNetRate && reaction.Label.StartsWith("fast_", StringComparison.Ordinal)
+        );
         caption = Wording.Join(
             caption,
             lumped is null ? null : Prose.Of($"The reactions are regrouped, so that {lumped.Label} holds a fast species' whole equation."),
-            graph.OmitsInfluences ? "The lines from species that only affect a rate are too many to draw." : (Prose?)null);
+            graph.OmitsInfluences ? "The lines from species that only affect a rate are too many to draw." : (Prose?)null
+        );
         return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));
     }
 
     private static Figure Ladder(Findings findings, Scene? scene)
     {
         var end = findings.Chain.End;
-        var rungs = findings.Timescales.Select((timescale, i) =>
-        {
-            var (leaves, dimension) = findings.Levels.ElementAtOrDefault(i) is { Timescale: not null } next
-                ? ($"slow manifold {Figures.Count(i + 1)}", next.Level.Space.Dimension)
-                : (Ending(end.Kind), findings.Levels.ElementAtOrDefault(i)?.Level.Space.Dimension ?? end.Branch?.Dimension
-                    ?? (end.Kind == EndKind.IsolatedEquilibria ? findings.Graded!.Totals.Length : null));
-            var time = LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
-                + (scene?.Spans[i] is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
-            return new Rung(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);
-        });
+        var rungs = findings.Timescales.Select(
+            (timescale, i) =>
+            {
+                var (leaves, dimension) = findings.Levels.ElementAtOrDefault(i) is { Timescale: not null } next
+                    ? ($"slow manifold {Figures.Count(i + 1)}", next.Level.Space.Dimension)
+                    : (
+                        Ending(end.Kind),
+                        findings.Levels.ElementAtOrDefault(i)?.Level.Space.Dimension
+                            ?? end.Branch?.Dimension
+                            ?? (end.Kind == EndKind.IsolatedEquilibria ? findings.Graded!.Totals.Length : null)
+                    );
+                var time =
+                    LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
+                    + (scene?.Spans[i] is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
+                return new Rung(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);
+            }
+        );
         var svg = LadderPicture.Draw(findings.Network.Species.Length, findings.Graded!.Totals.Length, [.. rungs]);
         return new("ladder", "The ladder of timescales, from the fastest down, with the set on which each leaves the state.", svg, svg);
     }
 
-    private static Label Lifetimes(Span span) => span.Longest < 1.5 * span.Shortest
-        ? "about " + Label.Number(span.Longest)
-        : Label.Number(span.Shortest) + " to " + Label.Number(span.Longest);
+    private static Label Lifetimes(Span span) =>
+        span.Longest < 1.5 * span.Shortest
+            ? "about " + Label.Number(span.Longest)
+            : Label.Number(span.Shortest) + " to " + Label.Number(span.Longest);
 
-    private static string Ending(EndKind kind) => kind switch
-    {
-        EndKind.IsolatedEquilibria or EndKind.ExactEquilibria => "equilibria",
-        EndKind.NoEquilibria => "no equilibrium: the flow goes on",
-        EndKind.LossOfHyperbolicity => "not hyperbolic",
-        EndKind.NoFlow => "no flow found",
-        EndKind.LevelLimit => "not followed further",
-        _ => "undecided",
-    };
+    private static string Ending(EndKind kind) =>
+        kind switch
+        {
+            EndKind.IsolatedEquilibria or EndKind.ExactEquilibria => "equilibria",
+            EndKind.NoEquilibria => "no equilibrium: the flow goes on",
+            EndKind.LossOfHyperbolicity => "not hyperbolic",
+            EndKind.NoFlow => "no flow found",
+            EndKind.LevelLimit => "not followed further",
+            _ => "undecided",
+        };
 
     private static Figure Course(TimeCourse course, Findings findings)
     {

@@ -41,9 +41,8 @@ internal sealed record Label(ImmutableArray<Run> Runs)
 
     public static Label EpsPower(int power) => power == 0 ? "1" : new Label([new("ε", IsItalic: true), .. Raised(power)]);
 
-    public static Label PowerOfTen(int power) => power is >= -2 and <= 3
-        ? Math.Pow(10, power).ToString("0.##", CultureInfo.InvariantCulture)
-        : new Label([new("10"), .. Raised(power)]);
+    public static Label PowerOfTen(int power) =>
+        power is >= -2 and <= 3 ? Math.Pow(10, power).ToString("0.##", CultureInfo.InvariantCulture) : new Label([new("10"), .. Raised(power)]);
 
     /// <summary>A number to so many significant digits.</summary>
     public static Label Number(double value, int digits = 2)
@@ -64,17 +63,18 @@ internal sealed record Label(ImmutableArray<Run> Runs)
 
     private static Run[] Raised(int power) => power == 1 ? [] : [new(power.ToString(CultureInfo.InvariantCulture).Replace('-', '−'), 1)];
 
-    private static IEnumerable<Run> Flatten(MathNode? node, int level) => node switch
-    {
-        Glyphs { Face: Face.ThinSpace } => [new("\u2009", level)],
-        Glyphs { Face: Face.Operator } sign => [new($" {sign.Text} ", level)],
-        Glyphs glyphs => [new(glyphs.Text, level, glyphs.Face == Face.Italic)],
-        Row row => row.Items.SelectMany(item => Flatten(item, level)),
-        Unit unit => Flatten(unit.Inner, level),
-        Scripted scripted => [.. Flatten(scripted.Base, level), .. Flatten(scripted.Lower, -1), .. Flatten(scripted.Upper, 1)],
-        Fenced fenced => [new(fenced.Open, level), .. Flatten(fenced.Inner, level), new(fenced.Close, level)],
-        Radical root => [new("√", level), .. Flatten(new Fenced(root.Radicand), level)],
-        Stacked fraction => [.. Flatten(new Fenced(fraction.Above), level), new("/", level), .. Flatten(new Fenced(fraction.Below), level)],
-        _ => [],
-    };
+    private static IEnumerable<Run> Flatten(MathNode? node, int level) =>
+        node switch
+        {
+            Glyphs { Face: Face.ThinSpace } => [new("\u2009", level)],
+            Glyphs { Face: Face.Operator } sign => [new($" {sign.Text} ", level)],
+            Glyphs glyphs => [new(glyphs.Text, level, glyphs.Face == Face.Italic)],
+            Row row => row.Items.SelectMany(item => Flatten(item, level)),
+            Unit unit => Flatten(unit.Inner, level),
+            Scripted scripted => [.. Flatten(scripted.Base, level), .. Flatten(scripted.Lower, -1), .. Flatten(scripted.Upper, 1)],
+            Fenced fenced => [new(fenced.Open, level), .. Flatten(fenced.Inner, level), new(fenced.Close, level)],
+            Radical root => [new("√", level), .. Flatten(new Fenced(root.Radicand), level)],
+            Stacked fraction => [.. Flatten(new Fenced(fraction.Above), level), new("/", level), .. Flatten(new Fenced(fraction.Below), level)],
+            _ => [],
+        };
 }

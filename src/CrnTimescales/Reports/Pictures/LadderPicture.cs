@@ -20,7 +20,8 @@ internal static class LadderPicture
     private const int MostDots = 12;
 
     /// <summary>The time over which a flow of this order acts.</summary>
-    public static Label Duration(int order) => new Label([new("t", IsItalic: true)]) + (order > 0 ? " ~ 1/" : " ~ ") + Label.EpsPower(Math.Abs(order));
+    public static Label Duration(int order) =>
+        new Label([new("t", IsItalic: true)]) + (order > 0 ? " ~ 1/" : " ~ ") + Label.EpsPower(Math.Abs(order));
 
     public static string Draw(int species, int conserved, IReadOnlyList<Rung> rungs)
     {
@@ -30,7 +31,8 @@ internal static class LadderPicture
         foreach (var rung in rungs)
         {
             var (colour, middle) = (Colour.Speed(rung.Order), y + Step / 2);
-            Pixel from = new(36, y + RungHeight / 2), tip = new(36, y + Step - RungHeight / 2);
+            Pixel from = new(36, y + RungHeight / 2),
+                tip = new(36, y + Step - RungHeight / 2);
             if (rung.IsHidden)
             {
                 canvas.Box(new(Width - 48, middle - 10), 64, 20, 10, Colour.Highlight);
@@ -46,7 +48,10 @@ internal static class LadderPicture
 
         y += RungHeight / 2 + 6;
         (Label, Action<Pixel>)[] keys =
-            [("a direction left", at => DrawDot(canvas, at, false)), ("a conserved total", at => DrawDot(canvas, at, true))];
+        [
+            ("a direction left", at => DrawDot(canvas, at, false)),
+            ("a conserved total", at => DrawDot(canvas, at, true)),
+        ];
         var legend = species > MostDots ? 0 : canvas.Legend(new(6, y), Width - 12, keys.Take(conserved > 0 ? 2 : 1));
         return canvas.ToSvg(Width, y + legend + 4, "The ladder of timescales");
     }

@@ -60,11 +60,21 @@ internal static class NetworkPicture
     }
 
     // Lines thin as reactions slow, so that the speeds show on a black-and-white print too.
-    private static Pen PenOf(int order) => new(Colour.Speed(order), order switch { 0 => 2.8, 1 => 1.7, _ => 1.1 });
+    private static Pen PenOf(int order) =>
+        new(
+            Colour.Speed(order),
+            order switch
+            {
+                0 => 2.8,
+                1 => 1.7,
+                _ => 1.1,
+            }
+        );
 
-    private static (double Width, double Height) SizeOf(Vertex vertex) => vertex.Kind == VertexKind.Reaction
-        ? (Math.Max(22, 12 + (TextSize - 1) * vertex.Label.Width), 23)
-        : (Math.Max(30, 18 + TextSize * vertex.Label.Width), 30);
+    private static (double Width, double Height) SizeOf(Vertex vertex) =>
+        vertex.Kind == VertexKind.Reaction
+            ? (Math.Max(22, 12 + (TextSize - 1) * vertex.Label.Width), 23)
+            : (Math.Max(30, 18 + TextSize * vertex.Label.Width), 30);
 
     private static GeometryGraph Arrange(ReactionGraph graph, bool sideways)
     {
@@ -86,7 +96,13 @@ internal static class NetworkPicture
             layout.Edges.Add(edge);
         }
 
-        var settings = new SugiyamaLayoutSettings { LayerSeparation = sideways ? 34 : 28, NodeSeparation = 22, MinNodeHeight = 10, MinNodeWidth = 10 };
+        var settings = new SugiyamaLayoutSettings
+        {
+            LayerSeparation = sideways ? 34 : 28,
+            NodeSeparation = 22,
+            MinNodeHeight = 10,
+            MinNodeWidth = 10,
+        };
         settings.Transformation = sideways ? PlaneTransformation.Rotation(Math.PI / 2) : PlaneTransformation.UnitTransformation;
         new LayeredLayout(layout, settings).Run();
         layout.UpdateBoundingBox();
@@ -128,7 +144,13 @@ internal static class NetworkPicture
                 break;
             case VertexKind.SmallSpecies or VertexKind.FixedSpecies:
                 canvas.Box(
-                    centre, width, height, height / 2, Colour.Paper, new(Colour.Faint, 1, vertex.Kind == VertexKind.FixedSpecies ? "2 3" : null));
+                    centre,
+                    width,
+                    height,
+                    height / 2,
+                    Colour.Paper,
+                    new(Colour.Faint, 1, vertex.Kind == VertexKind.FixedSpecies ? "2 3" : null)
+                );
                 break;
         }
 
@@ -141,8 +163,14 @@ internal static class NetworkPicture
         var orders = graph.Links.Select(link => link.Order).Distinct().Order().ToList();
         foreach (var order in orders)
         {
-            var name = orders is [0] ? "all of one speed"
-                : order switch { 0 => "fast", 1 => "slow, " + Label.EpsPower(1), _ => "order " + Label.EpsPower(order) };
+            var name = orders is [0]
+                ? "all of one speed"
+                : order switch
+                {
+                    0 => "fast",
+                    1 => "slow, " + Label.EpsPower(1),
+                    _ => "order " + Label.EpsPower(order),
+                };
             yield return (name, canvas.Sample(PenOf(order)));
         }
 

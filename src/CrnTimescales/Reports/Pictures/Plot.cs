@@ -52,7 +52,10 @@ internal sealed record Axis(Label Title, double Min, double Max, bool IsLog = fa
         var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
         var (min, max) = (finite.Min(), finite.Max());
         var size = Math.Max(Math.Abs(min), Math.Abs(max));
-        var margin = max - min > 1e-9 * size ? 0.04 * (max - min) : size > 0 ? size / 2 : 1;
+        var margin =
+            max - min > 1e-9 * size ? 0.04 * (max - min)
+            : size > 0 ? size / 2
+            : 1;
         return new(title, min - margin, max + margin);
     }
 
@@ -65,22 +68,47 @@ internal sealed record Axis(Label Title, double Min, double Max, bool IsLog = fa
         if (IsLog && Max / Min < 100)
         {
             var power = Math.Pow(10, Math.Floor(Math.Log10(Min)));
-            return Enumerable.Range(0, 9).Select(i => power * Math.Pow(10, i / 3) * (i % 3) switch { 0 => 1, 1 => 2, _ => 5 })
-                .Where(value => value >= Min && value <= Max).Select(value => (value, Label.Number(value)));
+            return Enumerable
+                .Range(0, 9)
+                .Select(i =>
+                    power
+                    * Math.Pow(10, i / 3)
+                    * (i % 3) switch
+                    {
+                        0 => 1,
+                        1 => 2,
+                        _ => 5,
+                    }
+                )
+                .Where(value => value >= Min && value <= Max)
+                .Select(value => (value, Label.Number(value)));
         }
 
         if (IsLog)
         {
             var (first, last) = ((int)Math.Ceiling(Math.Log10(Min) - 1e-9), (int)Math.Floor(Math.Log10(Max) + 1e-9));
             var stride = (last - first) / most + 1;
-            return Enumerable.Range(first, last - first + 1).Where(power => power % stride == 0)
+            return Enumerable
+                .Range(first, last - first + 1)
+                .Where(power => power % stride == 0)
                 .Select(power => (Math.Pow(10, power), Label.PowerOfTen(power)));
         }
 
         var decade = Math.Pow(10, Math.Floor(Math.Log10((Max - Min) / most)));
-        var step = decade * ((Max - Min) / most / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        var step =
+            decade
+            * ((Max - Min) / most / decade) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
         var lowest = Math.Ceiling(Min / step);
-        return Enumerable.Range(0, most + 1).Select(i => (lowest + i) * step).Where(value => value <= Max)
+        return Enumerable
+            .Range(0, most + 1)
+            .Select(i => (lowest + i) * step)
+            .Where(value => value <= Max)
             .Select(value => (value, Label.Number(value, 10)));
     }
 }

@@ -37,12 +37,25 @@ internal static class PlotData
     }
 
     /// <summary>Plotly reads a few tags within a label, so the user's own angle brackets must be entities.</summary>
-    public static string Tagged(Label label) => string.Concat(label.Runs.Select(run =>
-    {
-        var text = new StringBuilder(run.Text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("%", "&#37;").ToString();
-        text = run.IsItalic ? $"<i>{text}</i>" : text;
-        return run.Level switch { < 0 => $"<sub>{text}</sub>", > 0 => $"<sup>{text}</sup>", _ => text };
-    }));
+    public static string Tagged(Label label) =>
+        string.Concat(
+            label.Runs.Select(run =>
+            {
+                var text = new StringBuilder(run.Text)
+                    .Replace("&", "&amp;")
+                    .Replace("<", "&lt;")
+                    .Replace(">", "&gt;")
+                    .Replace("%", "&#37;")
+                    .ToString();
+                text = run.IsItalic ? $"<i>{text}</i>" : text;
+                return run.Level switch
+                {
+                    < 0 => $"<sub>{text}</sub>",
+                    > 0 => $"<sup>{text}</sup>",
+                    _ => text,
+                };
+            })
+        );
 
     private static void WritePlot(Utf8JsonWriter json, Plot plot)
     {
@@ -76,7 +89,15 @@ internal static class PlotData
             json.WriteNumber("width", curve.Pen.Width);
             json.WriteNumber("opacity", curve.Pen.Opacity);
             json.WriteString("dashes", curve.Pen.Dashes);
-            json.WriteString("marks", curve.Marks switch { Marks.All => "all", Marks.Start => "start", _ => null });
+            json.WriteString(
+                "marks",
+                curve.Marks switch
+                {
+                    Marks.All => "all",
+                    Marks.Start => "start",
+                    _ => null,
+                }
+            );
             Array(json, "arrows", curve.Arrows, json.WriteNumberValue);
             json.WriteNumber("order", curve.Order ?? 0);
             json.WriteNumber("group", curve.Group + 1 ?? 0);
@@ -93,15 +114,17 @@ internal static class PlotData
     private static void WriteColour(Utf8JsonWriter json, string name, Colour colour) =>
         Array(json, name, [colour.Name, colour.OnWhite], json.WriteStringValue);
 
-    private static void WriteValues(Utf8JsonWriter json, IEnumerable<double[]?> points, int axis) => Array(json, null, points, point =>
-        json.WriteRawValue(point is not null && double.IsFinite(point[axis]) ? point[axis].ToString("G6", CultureInfo.InvariantCulture) : "null"));
+    private static void WriteValues(Utf8JsonWriter json, IEnumerable<double[]?> points, int axis) =>
+        Array(json, null, points, point =>
+            json.WriteRawValue(point is not null && double.IsFinite(point[axis]) ? point[axis].ToString("G6", CultureInfo.InvariantCulture) : "null")
+        );
 
     private static void Objects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields) => Array(json, name, items, item =>
-    {
-        json.WriteStartObject();
-        writeFields(item);
-        json.WriteEndObject();
-    });
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        });
 
     private static void Array<T>(Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
     {

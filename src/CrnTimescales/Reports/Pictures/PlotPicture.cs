@@ -34,8 +34,19 @@ internal static class PlotPicture
             }
         }
 
-        foreach (var point in points.Take(curve.Marks switch { Marks.All => points.Count, Marks.Start => 1, _ => 0 }).OfType<double[]>()
-            .Where(IsInside))
+        foreach (
+            var point in points
+                .Take(
+                    curve.Marks switch
+                    {
+                        Marks.All => points.Count,
+                        Marks.Start => 1,
+                        _ => 0,
+                    }
+                )
+                .OfType<double[]>()
+                .Where(IsInside)
+        )
         {
             canvas.Dot(project(point), 3.2, curve.Pen.Colour);
         }
@@ -51,8 +62,8 @@ internal static class PlotPicture
 
     public static bool IsInside(double[] shares) => shares.All(share => share is >= -1e-9 and <= 1 + 1e-9);
 
-    private static Action<Pixel> Patch(Canvas canvas, Colour colour) => at =>
-        canvas.Polygon(colour, 0.3, new(at.X - 12, at.Y + 6), new(at.X - 7, at.Y - 6), new(at.X + 12, at.Y - 6), new(at.X + 7, at.Y + 6));
+    private static Action<Pixel> Patch(Canvas canvas, Colour colour) =>
+        at => canvas.Polygon(colour, 0.3, new(at.X - 12, at.Y + 6), new(at.X - 7, at.Y - 6), new(at.X + 12, at.Y - 6), new(at.X + 7, at.Y + 6));
 
     private static double DrawPlane(Canvas canvas, Plot plot, double width)
     {

@@ -39,7 +39,10 @@ internal sealed class ReactionGraph
     public ReactionGraph(Network network, IReadOnlySet<string> marked, Typesetter typesetter)
     {
         this.typesetter = typesetter;
-        variables = network.Species.ToDictionary(species => species.Name, species => species.Scale > 0 ? VertexKind.SmallSpecies : VertexKind.Species);
+        variables = network.Species.ToDictionary(
+            species => species.Name,
+            species => species.Scale > 0 ? VertexKind.SmallSpecies : VertexKind.Species
+        );
         unknowns = [.. network.Species.Where(species => species.Equation is not null).Select(species => species.Name)];
         definitions = network.ExpandedDefinitions();
         foreach (var reaction in network.Reactions)
@@ -87,26 +90,32 @@ internal sealed class ReactionGraph
         return backward;
     }
 
-    private static int PowerOfEps(Expr term) => term.Factors.Sum(factor => factor switch
-    {
-        { Kind: ExprKind.Eps } => 1,
-        { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true } power] } => (int)power.Value.ToDouble(),
-        _ => 0,
-    });
+    private static int PowerOfEps(Expr term) =>
+        term.Factors.Sum(factor =>
+            factor switch
+            {
+                { Kind: ExprKind.Eps } => 1,
+                { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true } power] } => (int)power.Value.ToDouble(),
+                _ => 0,
+            }
+        );
 
     private void AddReaction(Step[] steps, bool isMarked)
     {
         var (step, isTwoWay) = (steps[0], steps.Length > 1 || steps[0].Reaction.HasNetRate);
         var constants = steps.Select(each => Label.Of(typesetter, new InlineFormula(each.Kinetics.Expression))).ToList();
-        var label = steps.All(each => each.Kinetics is { IsMassAction: true, Expression.IsNumber: false })
+        var label =
+            steps.All(each => each.Kinetics is { IsMassAction: true, Expression.IsNumber: false })
             && constants.TrueForAll(constant => constant.Width <= WidestConstant)
-            ? constants.Aggregate((a, b) => a + ", " + b)
-            : Label.Of(typesetter, new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label)));
+                ? constants.Aggregate((a, b) => a + ", " + b)
+                : Label.Of(typesetter, new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label)));
         var box = Add(new(label, VertexKind.Reaction, step.Order, isMarked));
         var catalysts = step.From.Intersect(step.To).ToList();
-        IEnumerable<(int Place, string Count)> Ends(ImmutableArray<Participant> side) => side.Except(catalysts).ToList() is { Count: > 0 } changed
-            ? changed.Select(each => (Place(each.Name), each.Coefficient.IsOne ? "" : Expr.Number(each.Coefficient).ToString()))
-            : side.IsEmpty || catalysts.Count == 0 ? [(Add(new("∅", VertexKind.Nothing)), "")] : [];
+        IEnumerable<(int Place, string Count)> Ends(ImmutableArray<Participant> side) =>
+            side.Except(catalysts).ToList() is { Count: > 0 } changed
+                ? changed.Select(each => (Place(each.Name), each.Coefficient.IsOne ? "" : Expr.Number(each.Coefficient).ToString()))
+            : side.IsEmpty || catalysts.Count == 0 ? [(Add(new("∅", VertexKind.Nothing)), "")]
+            : [];
         Links.AddRange(Ends(step.From).Select(end => new Link(end.Place, box, step.Order, false, isTwoWay, end.Count)));
         Links.AddRange(Ends(step.To).Select(end => new Link(box, end.Place, step.Order, true, false, end.Count)));
         var inRate = steps.SelectMany(each => each.Kinetics.Expression.Substitute(definitions).Symbols()).Where(variables.ContainsKey);
@@ -128,8 +137,10 @@ internal sealed class ReactionGraph
     private void AddInfluences(IEnumerable<string> names, int box, int order) =>
         Links.AddRange(names.Select(name => new Link(Place(name), box, order, false, false) { IsInfluence = true }));
 
-    private int Place(string name) => places.TryGetValue(name, out var place) ? place
-        : places[name] = Add(new(Label.Of(typesetter, Name(name)), variables.GetValueOrDefault(name, VertexKind.FixedSpecies)));
+    private int Place(string name) =>
+        places.TryGetValue(name, out var place)
+            ? place
+            : places[name] = Add(new(Label.Of(typesetter, Name(name)), variables.GetValueOrDefault(name, VertexKind.FixedSpecies)));
 
     private Inline Name(string name) => unknowns.Contains(name) ? new InlineFormula(Expr.Symbol(name)) : new Chemical(name);
 

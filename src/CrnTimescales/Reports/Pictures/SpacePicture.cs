@@ -10,13 +10,19 @@ internal static class SpacePicture
     /// <summary>The direction from the plot to the eye, in radians from the first axis towards the second.</summary>
     public static double Azimuth(Plot plot)
     {
-        double Area(double azimuth) => Cells(plot).Where(cell => cell.All(PlotPicture.IsInside))
-            .Select(cell => cell.Select(corner => View(corner, azimuth)).ToArray())
-            .Sum(c => (c[2].X - c[0].X) * (c[3].Y - c[1].Y) - (c[2].Y - c[0].Y) * (c[3].X - c[1].X));
+        double Area(double azimuth) =>
+            Cells(plot)
+                .Where(cell => cell.All(PlotPicture.IsInside))
+                .Select(cell => cell.Select(corner => View(corner, azimuth)).ToArray())
+                .Sum(c => (c[2].X - c[0].X) * (c[3].Y - c[1].Y) - (c[2].Y - c[0].Y) * (c[3].X - c[1].X));
 
         // Where the views are about as good, the first wins: it has the origin at the back.
-        return Enumerable.Range(0, 4).Select(quarter => 0.62 + quarter * Math.PI / 2).Index()
-            .MaxBy(view => Math.Abs(Area(view.Item)) * (1 - 0.05 * view.Index)).Item;
+        return Enumerable
+            .Range(0, 4)
+            .Select(quarter => 0.62 + quarter * Math.PI / 2)
+            .Index()
+            .MaxBy(view => Math.Abs(Area(view.Item)) * (1 - 0.05 * view.Index))
+            .Item;
     }
 
     /// <summary>Returns the height that it takes.</summary>
@@ -30,15 +36,27 @@ internal static class SpacePicture
         // The walls are on the far sides, and the numbers along the near edges of the floor.
         double[] far = [Math.Cos(azimuth) > 0 ? 0 : 1, Math.Sin(azimuth) > 0 ? 0 : 1, 0];
         double[] Corner(int axis, double share, int other, double otherShare) =>
-            [.. far.Select((side, i) => i == axis ? share : i == other ? otherShare : side)];
+            [
+                .. far.Select(
+                    (side, i) =>
+                        i == axis ? share
+                        : i == other ? otherShare
+                        : side
+                ),
+            ];
         var leftmost = At(1 - far[0], far[1], 0).X < At(far[0], 1 - far[1], 0).X ? 0 : 1;
         foreach (var (i, axis) in plot.Axes.Index())
         {
             var (j, k) = ((i + 1) % 3, (i + 2) % 3);
             var across = i == 2 ? leftmost : 1 - i;
             Pixel Edge(double share) => At(Corner(i, share, across, 1 - far[across]));
-            void Rule(double share) => canvas.Line(
-                new(Colour.Rule, 0.7), At(Corner(i, share, j, 1 - far[j])), At(Corner(i, share, i, share)), At(Corner(i, share, k, 1 - far[k])));
+            void Rule(double share) =>
+                canvas.Line(
+                    new(Colour.Rule, 0.7),
+                    At(Corner(i, share, j, 1 - far[j])),
+                    At(Corner(i, share, i, share)),
+                    At(Corner(i, share, k, 1 - far[k]))
+                );
             var side = i == 2 || Edge(0.5).X < At(0.5, 0.5, 0).X ? -1 : 1;
             var ticks = axis.Ticks(4).ToList();
             foreach (var (value, label) in ticks)
@@ -94,7 +112,14 @@ internal static class SpacePicture
         {
             var (a, b) = (side * (from[2] - height), side * (to[2] - height));
             kept.AddRange(a <= 0 ? [from] : []);
-            kept.AddRange(a * b < 0 ? [[.. from.Zip(to, (x, y) => x + (y - x) * a / (a - b))]] : []);
+            kept.AddRange(
+                a * b < 0
+                    ?
+                    [
+                        [.. from.Zip(to, (x, y) => x + (y - x) * a / (a - b))],
+                    ]
+                    : []
+            );
         }
 
         return kept;
@@ -105,7 +130,9 @@ internal static class SpacePicture
         from i in Enumerable.Range(1, sheet.Points.Length - 1)
         from j in Enumerable.Range(1, sheet.Points[i].Length - 1)
         let corners = new[] { sheet.Points[i - 1][j - 1], sheet.Points[i][j - 1], sheet.Points[i][j], sheet.Points[i - 1][j] }
-            .Select(corner => PlotPicture.Shares(plot, corner)).OfType<double[]>().ToArray()
+            .Select(corner => PlotPicture.Shares(plot, corner))
+            .OfType<double[]>()
+            .ToArray()
         where corners.Length == 4
         select corners;
 }

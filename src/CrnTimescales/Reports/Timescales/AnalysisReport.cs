@@ -16,69 +16,96 @@ internal static class AnalysisReport
     public static Document Of(Findings findings, string name, bool isFull, IEnumerable<Block>? numbers = null)
     {
         var network = findings.Network;
-        var concentrations = network.Species.Where(s => s.Equation is null).Select(s => s.Name).Concat(network.Parameters.Where(p => p.IsFixedSpecies).Select(p => p.Name));
-        return new Document(network.Title ?? $"Timescales: {name}", [.. Blocks(findings, isFull, numbers ?? [])]) { Concentrations = [.. concentrations] };
+        var concentrations = network
+            .Species.Where(s => s.Equation is null)
+            .Select(s => s.Name)
+            .Concat(network.Parameters.Where(p => p.IsFixedSpecies).Select(p => p.Name));
+        return new Document(network.Title ?? $"Timescales: {name}", [.. Blocks(findings, isFull, numbers ?? [])])
+        {
+            Concentrations = [.. concentrations],
+        };
     }
 
     /// <summary>Why the work stopped early, as a clause.</summary>
     public static string Cause(Exception stop) => stop is CrnException ? stop.Message : "its time ran out, or it was interrupted";
 
-    public static string Remedy(Exception stop) => stop is not CrnException known ? "allow more time, or ask for less"
-        : known.Remedy ?? "put in the file's values with --numeric, ask for less with --order, --fibre-order or --levels, or raise --max-terms";
+    public static string Remedy(Exception stop) =>
+        stop is not CrnException known
+            ? "allow more time, or ask for less"
+            : known.Remedy ?? "put in the file's values with --numeric, ask for less with --order, --fibre-order or --levels, or raise --max-terms";
 
     private static List<Block> Blocks(Findings findings, bool isFull, IEnumerable<Block> numbers)
     {
         if (findings.Verdict == Verdict.Undecided)
         {
-            return [new Paragraph(Wording.Join($"The exact analysis is undecided: {Cause(findings.Stop!)}.", Wording.Capital(Remedy(findings.Stop!)) + ".")), .. numbers];
+            return
+            [
+                new Paragraph(
+                    Wording.Join($"The exact analysis is undecided: {Cause(findings.Stop!)}.", Wording.Capital(Remedy(findings.Stop!)) + ".")
+                ),
+                .. numbers,
+            ];
         }
 
         var words = new Wording(findings, isFull);
         var outlines = findings.Levels.Select(level => new LeadingOrder(words, level)).ToList();
-        List<Block> blocks = findings.Verdict != Verdict.Reduced
-            ? [.. new Refusal(words).Blocks(), .. numbers, .. new NetworkSection(words).Blocks()]
-            :
-            [
-                .. Unfinished(findings),
-                .. new Answer(words, outlines).Blocks(),
-                .. numbers,
-                .. new NetworkSection(words).Blocks(),
-                .. findings.Levels.Zip(outlines).SelectMany(level => new LevelSection(words, level.First, level.Second).Blocks()),
-                .. new PropositionSection(words).Blocks(),
-                new Heading(1, "Check"),
-                new Paragraph(Check(findings)),
-            ];
+        List<Block> blocks =
+            findings.Verdict != Verdict.Reduced
+                ? [.. new Refusal(words).Blocks(), .. numbers, .. new NetworkSection(words).Blocks()]
+                :
+                [
+                    .. Unfinished(findings),
+                    .. new Answer(words, outlines).Blocks(),
+                    .. numbers,
+                    .. new NetworkSection(words).Blocks(),
+                    .. findings.Levels.Zip(outlines).SelectMany(level => new LevelSection(words, level.First, level.Second).Blocks()),
+                    .. new PropositionSection(words).Blocks(),
+                    new Heading(1, "Check"),
+                    new Paragraph(Check(findings)),
+                ];
         if (words.HasCut)
         {
-            blocks.Add(new Paragraph(Prose.Of($"Long formulas were cut short. {new Code("--full")} writes them out, and {new Code("--format json")} always does.")));
+            blocks.Add(
+                new Paragraph(
+                    Prose.Of($"Long formulas were cut short. {new Code("--full")} writes them out, and {new Code("--format json")} always does.")
+                )
+            );
         }
 
         return blocks;
     }
 
-    private static IEnumerable<Block> Unfinished(Findings findings) => findings.Stop is not { } stop ? [] :
-    [
-        new Warning(Wording.Join(
-            Prose.Of($"The work stopped early, because {Cause(stop)}."),
-            Prose.Of($"The series are complete through {Wording.EpsTo(findings.Levels.Min(level => level.Series.Species.Length) - 1)}."),
-            Wording.Capital(Remedy(stop)) + ".")),
-    ];
+    private static IEnumerable<Block> Unfinished(Findings findings) =>
+        findings.Stop is not { } stop
+            ? []
+            :
+            [
+                new Warning(
+                    Wording.Join(
+                        Prose.Of($"The work stopped early, because {Cause(stop)}."),
+                        Prose.Of($"The series are complete through {Wording.EpsTo(findings.Levels.Min(level => level.Series.Species.Length) - 1)}."),
+                        Wording.Capital(Remedy(stop)) + "."
+                    )
+                ),
+            ];
 
     private static Prose Check(Findings findings)
     {
-        static string How(CheckMethod method) => method switch
-        {
-            CheckMethod.Modular => "it holds exactly at a random test point, in arithmetic modulo a large prime",
-            CheckMethod.FloatingPoint => "it holds to within rounding at a random test point",
-            _ => "it was not checked, because no point with positive species was found",
-        };
+        static string How(CheckMethod method) =>
+            method switch
+            {
+                CheckMethod.Modular => "it holds exactly at a random test point, in arithmetic modulo a large prime",
+                CheckMethod.FloatingPoint => "it holds to within rounding at a random test point",
+                _ => "it was not checked, because no point with positive species was found",
+            };
         var methods = findings.Levels.GroupBy(level => level.Check).ToList();
-        return Wording.Join(
-        [
+        return Wording.Join([
             "Every series was put back into the conjugacy equation, for the manifold and for its fibres, by code that shares nothing with the expansion.",
-            .. methods.Select(group => methods.Count == 1
-                ? Prose.Of($"At every order, {How(group.Key)}.")
-                : Prose.Of($"On manifold {Prose.List(group.Select(level => Prose.Of($"{level.Level.Number}")))}, {How(group.Key)}.")),
+            .. methods.Select(group =>
+                methods.Count == 1
+                    ? Prose.Of($"At every order, {How(group.Key)}.")
+                    : Prose.Of($"On manifold {Prose.List(group.Select(level => Prose.Of($"{level.Level.Number}")))}, {How(group.Key)}.")
+            ),
         ]);
     }
 }

@@ -20,12 +20,20 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
             yield return new Warning(warning);
         }
 
-        yield return new Paragraph(Prose.Of($"{new Strong("Timescale 1")}, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"));
+        yield return new Paragraph(
+            Prose.Of($"{new Strong("Timescale 1")}, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}")
+        );
         yield return leading[0].Manifold();
-        foreach (var (level, next) in findings.Levels.Select((level, i) => (level, findings.Levels.ElementAtOrDefault(i + 1))).Where(pair => pair.level.Timescale is not null))
+        foreach (
+            var (level, next) in findings
+                .Levels.Select((level, i) => (level, findings.Levels.ElementAtOrDefault(i + 1)))
+                .Where(pair => pair.level.Timescale is not null)
+        )
         {
             var name = new Strong($"Timescale {(level.Level.Number + 1).ToString(CultureInfo.InvariantCulture)}");
-            yield return new Paragraph(Prose.Of($"{name}, {words.Duration(level.Timescale!.Order)}{(level.Timescale.IsHidden ? ", hidden" : "")}. To leading order,"));
+            yield return new Paragraph(
+                Prose.Of($"{name}, {words.Duration(level.Timescale!.Order)}{(level.Timescale.IsHidden ? ", hidden" : "")}. To leading order,")
+            );
             yield return leading[level.Level.Number - 1].Flow();
             if (next is not null)
             {
@@ -44,13 +52,17 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
     {
         var timescales = findings.Timescales.ToList();
         var hidden = findings.Levels.Where(level => level.Timescale?.IsHidden == true).ToList();
-        var atLeast = findings.Stop is not null && findings.Levels.Length < findings.Chain.Levels.Length
-            || findings.Chain.End.Kind is EndKind.LevelLimit or EndKind.Undecided or EndKind.NoFlow ? "at least " : "";
+        var atLeast =
+            findings.Stop is not null && findings.Levels.Length < findings.Chain.Levels.Length
+            || findings.Chain.End.Kind is EndKind.LevelLimit or EndKind.Undecided or EndKind.NoFlow
+                ? "at least "
+                : "";
         var places = Prose.List(hidden.Select(level => (Prose)Wording.Ordinal(level.Level.Number + 1)));
-        return Wording.Join(
-        [
+        return Wording.Join([
             Prose.Of($"This network has {new Strong(atLeast + Wording.Count(timescales.Count, "timescale"))}{Declared()}."),
-            hidden.Count > 0 ? Prose.Of($"The {places} {(hidden.Count == 1 ? "is" : "are")} {new Strong("hidden")}:") : timescales.Count > 1 ? "None is hidden." : "",
+            hidden.Count > 0 ? Prose.Of($"The {places} {(hidden.Count == 1 ? "is" : "are")} {new Strong("hidden")}:")
+            : timescales.Count > 1 ? "None is hidden."
+            : "",
             hidden.Count > 0 ? HiddenSection.Summary(words, hidden) : null,
         ]);
     }
@@ -60,7 +72,11 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
         var network = findings.Network;
         var speeds = network.Species.Any(s => s.Equation is not null) ? 0 : network.Steps.Select(step => step.Order).Distinct().Count();
         var small = network.Species.Count(s => s.Scale > 0);
-        string[] declared = [speeds > 1 ? Wording.Count(speeds, "declared speed") : "", small > 0 ? Wording.Count(small, "small species", "small species") : ""];
+        string[] declared =
+        [
+            speeds > 1 ? Wording.Count(speeds, "declared speed") : "",
+            small > 0 ? Wording.Count(small, "small species", "small species") : "",
+        ];
         return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list ? $", from {list}" : "";
     }
 
@@ -70,17 +86,23 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
         {
             if (level.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle || !level.Stability.AttractsSomewhere)
             {
-                yield return Prose.Of($"Manifold {level.Number} is invariant, but {(level.Stability.Kind == StabilityKind.Undetermined ? "no point was found where it attracts" : "it does not attract")}: its flow describes only the solutions that start on it.");
+                yield return Prose.Of(
+                    $"Manifold {level.Number} is invariant, but {(level.Stability.Kind == StabilityKind.Undetermined ? "no point was found where it attracts" : "it does not attract")}: its flow describes only the solutions that start on it."
+                );
             }
 
             if (!level.Choice.Branch.MeetsOrthant)
             {
-                yield return Prose.Of($"No real point without negative species was found on manifold {level.Number}. If there is none, its formulas describe no solution.");
+                yield return Prose.Of(
+                    $"No real point without negative species was found on manifold {level.Number}. If there is none, its formulas describe no solution."
+                );
             }
 
             if (level.Choice.Reason == ChoiceReason.Tied)
             {
-                yield return Prose.Of($"Manifold {level.Number} has a rival branch, and the initial amounts decide between them. Give {new Code("init")}, or choose with {new Code("--branch")}.");
+                yield return Prose.Of(
+                    $"Manifold {level.Number} has a rival branch, and the initial amounts decide between them. Give {new Code("init")}, or choose with {new Code("--branch")}."
+                );
             }
         }
 

@@ -16,16 +16,23 @@ internal sealed class Denominators(Network network)
 
     public void Name(IEnumerable<Expr> formulas)
     {
-        var shared = formulas.SelectMany(formula => formula.Nodes().Where(IsLongDivisor).Select(power => power.Arguments[0]).Distinct())
-            .CountBy(sum => sum).Where(count => count.Value > 1 && !names.ContainsKey(count.Key)).Select(count => count.Key).ToList();
+        var shared = formulas
+            .SelectMany(formula => formula.Nodes().Where(IsLongDivisor).Select(power => power.Arguments[0]).Distinct())
+            .CountBy(sum => sum)
+            .Where(count => count.Value > 1 && !names.ContainsKey(count.Key))
+            .Select(count => count.Key)
+            .ToList();
         foreach (var sum in shared)
         {
             fresh ??= network.FreshNames();
-            names[sum] = Expr.Symbol(fresh.Take(shared.Count + names.Count == 1 ? "D" : string.Create(CultureInfo.InvariantCulture, $"D{names.Count + 1}")));
+            names[sum] = Expr.Symbol(
+                fresh.Take(shared.Count + names.Count == 1 ? "D" : string.Create(CultureInfo.InvariantCulture, $"D{names.Count + 1}"))
+            );
         }
     }
 
-    public Expr Shorten(Expr formula) => names.Count == 0 ? formula : formula.Fold<Expr>((node, operands) => names.GetValueOrDefault(node) ?? node.With(operands));
+    public Expr Shorten(Expr formula) =>
+        names.Count == 0 ? formula : formula.Fold<Expr>((node, operands) => names.GetValueOrDefault(node) ?? node.With(operands));
 
     private static bool IsLongDivisor(Expr node) =>
         node is { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Sum, Size: >= ShortestNamed }, { IsNumber: true, Value.Sign: < 0 }] };

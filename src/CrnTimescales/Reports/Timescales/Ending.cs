@@ -41,7 +41,10 @@ internal sealed class Ending(Wording words)
             yield return block;
         }
 
-        if (end.Branches.Length > 1 && (end.Kind != EndKind.IsolatedEquilibria || end.Branches.Any(other => other.Dimension > words.Graded.Totals.Length)))
+        if (
+            end.Branches.Length > 1
+            && (end.Kind != EndKind.IsolatedEquilibria || end.Branches.Any(other => other.Dimension > words.Graded.Totals.Length))
+        )
         {
             yield return new Paragraph("The last flow vanishes on these branches:");
             yield return new BranchWording(words).Table(end.Branches, end.Branch, findings.Levels.Length + 1);
@@ -52,27 +55,40 @@ internal sealed class Ending(Wording words)
     private IEnumerable<Equation>? Exhausted(Branch branch)
     {
         var last = findings.Levels[^1].Level;
-        var gone = words.Graded.Species.Where((v, s) => words.Alphabet[v].Scale == 0 && branch.Species[s].IsZero && !last.Species(0)[s].IsZero).ToList();
+        var gone = words
+            .Graded.Species.Where((v, s) => words.Alphabet[v].Scale == 0 && branch.Species[s].IsZero && !last.Species(0)[s].IsZero)
+            .ToList();
         return gone.Count >= last.Space.Dimension - branch.Dimension ? gone.Select(v => new Equation(words.Printer.Symbol(v), Expr.Zero)) : null;
     }
 
-    private Prose Reason() => end.Kind switch
-    {
-        EndKind.NoEquilibria => Restless(),
-        EndKind.IsolatedEquilibria => Isolated(),
-        EndKind.ExactEquilibria when end.Branch is null => Prose.Of($"Nothing moves on that manifold: it consists of true equilibria of the full model, for every small {Expr.Eps}."),
-        EndKind.ExactEquilibria => Prose.Of($"The last flow comes to rest on a manifold of dimension {end.Branch.Dimension}, which consists of true equilibria of the full model:"),
-        EndKind.LossOfHyperbolicity when end.Branch!.Defect == Defect.Singular =>
-            "The last flow vanishes where the reduction itself fails, because the manifold loses hyperbolicity there or a rate law is not smooth:",
-        EndKind.LossOfHyperbolicity =>
-            Prose.Of($"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that is not normally hyperbolic: {BranchWording.Why(end.Branch.Defect)}. It is"),
-        EndKind.NoFlow => Wording.Join(
-            Prose.Of($"There is no flow through {Wording.EpsTo(end.Depth)} on {(end.Branch is null ? "that" : "the next")} manifold, and no proof that it consists of equilibria."),
-            end.Stop is null ? Prose.Of($"{new Code("--depth")} searches further.") : Prose.Of($"The search stopped because {end.Stop.Message}."),
-            end.Branch is null ? "" : "The manifold is"),
-        EndKind.LevelLimit => Prose.Of($"Deeper levels were not looked for, as {new Code("--levels")} asked."),
-        _ => Prose.Of($"Whether a slower manifold lies inside is undecided: {AnalysisReport.Cause(end.Stop!)}. {new Code("--numeric")} often settles it."),
-    };
+    private Prose Reason() =>
+        end.Kind switch
+        {
+            EndKind.NoEquilibria => Restless(),
+            EndKind.IsolatedEquilibria => Isolated(),
+            EndKind.ExactEquilibria when end.Branch is null => Prose.Of(
+                $"Nothing moves on that manifold: it consists of true equilibria of the full model, for every small {Expr.Eps}."
+            ),
+            EndKind.ExactEquilibria => Prose.Of(
+                $"The last flow comes to rest on a manifold of dimension {end.Branch.Dimension}, which consists of true equilibria of the full model:"
+            ),
+            EndKind.LossOfHyperbolicity when end.Branch!.Defect == Defect.Singular =>
+                "The last flow vanishes where the reduction itself fails, because the manifold loses hyperbolicity there or a rate law is not smooth:",
+            EndKind.LossOfHyperbolicity => Prose.Of(
+                $"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that is not normally hyperbolic: {BranchWording.Why(end.Branch.Defect)}. It is"
+            ),
+            EndKind.NoFlow => Wording.Join(
+                Prose.Of(
+                    $"There is no flow through {Wording.EpsTo(end.Depth)} on {(end.Branch is null ? "that" : "the next")} manifold, and no proof that it consists of equilibria."
+                ),
+                end.Stop is null ? Prose.Of($"{new Code("--depth")} searches further.") : Prose.Of($"The search stopped because {end.Stop.Message}."),
+                end.Branch is null ? "" : "The manifold is"
+            ),
+            EndKind.LevelLimit => Prose.Of($"Deeper levels were not looked for, as {new Code("--levels")} asked."),
+            _ => Prose.Of(
+                $"Whether a slower manifold lies inside is undecided: {AnalysisReport.Cause(end.Stop!)}. {new Code("--numeric")} often settles it."
+            ),
+        };
 
     private string Restless()
     {
@@ -85,12 +101,14 @@ internal sealed class Ending(Wording words)
     private Prose Isolated()
     {
         var totals = words.Graded.Totals;
-        var each = totals.IsEmpty ? (Prose)""
+        var each =
+            totals.IsEmpty ? (Prose)""
             : totals.Length > MostTotalsNamed ? " for each value of the conserved totals"
             : Prose.Of($" for each value of {words.Names(totals.Select(total => total.Variable))}");
         return Wording.Join(
             Prose.Of($"The equilibria of the last flow are isolated{each}, so no slower timescale follows."),
-            totals.Length == 1 && !end.Branches.IsEmpty ? "As that total varies, they trace a curve." : "");
+            totals.Length == 1 && !end.Branches.IsEmpty ? "As that total varies, they trace a curve." : ""
+        );
     }
 
     private Prose Describe(Equilibrium point)
@@ -110,7 +128,10 @@ internal sealed class Ending(Wording words)
         };
         if (point.Values is not { } values)
         {
-            var equations = new RestingSets(findings.Levels[^1]).Equations(point.Branches).Select(equation => words.Balanced(equation, relation)).ToList();
+            var equations = new RestingSets(findings.Levels[^1])
+                .Equations(point.Branches)
+                .Select(equation => words.Balanced(equation, relation))
+                .ToList();
             var size = equations.SelectMany(equation => equation.Left.Expressions().Concat(equation.Right.Expressions())).Sum(side => side.Size);
             return equations.Count == 0 || equations.Exists(equation => equation.Left is Words) || (size > Wording.ShortFormula && !words.IsFull)
                 ? point.Stability?.Kind == StabilityKind.Undetermined

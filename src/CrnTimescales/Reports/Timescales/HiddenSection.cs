@@ -16,18 +16,23 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
         var (timescale, isReactions) = (hidden[0].Timescale!, !words.Findings.Network.Reactions.IsEmpty);
         var process = isReactions ? "reaction" : "term";
         var order = Wording.EpsTo(timescale.Order);
-        var opening = hidden.Count > 1 ? Prose.Of($"the terms of those orders do not account for their flows.")
-            : words.Graded.Field[timescale.Order].All(rate => rate.IsZero) ? Prose.Of($"no {process} is of order {order}, and yet there is a flow of that order.")
+        var opening =
+            hidden.Count > 1 ? Prose.Of($"the terms of those orders do not account for their flows.")
+            : words.Graded.Field[timescale.Order].All(rate => rate.IsZero)
+                ? Prose.Of($"no {process} is of order {order}, and yet there is a flow of that order.")
             : Prose.Of($"the terms of order {order} do not account for its flow.");
         var carriers = timescale.Shares.Where(share => share.Kind != ShareKind.Direct).SelectMany(share => share.Steps).Distinct().ToList();
         return Wording.Join(
             opening,
             !timescale.Drivers.IsEmpty && carriers.Count is > 0 and <= 4 && timescale.Drivers.Length <= 4
-                ? Prose.Of($"The state is held slightly off the critical manifold by {Wording.Steps(timescale.Drivers)}, and that small offset acts through {Wording.Steps(carriers)}.")
+                ? Prose.Of(
+                    $"The state is held slightly off the critical manifold by {Wording.Steps(timescale.Drivers)}, and that small offset acts through {Wording.Steps(carriers)}."
+                )
                 : "The slower processes hold the state slightly off the critical manifold, and that small offset drives a flow of its own.",
             (timescale.Drivers.IsEmpty || carriers.Count is 0 or > 4) && !timescale.Steps.IsEmpty && hidden.Count == 1
                 ? Prose.Of($"It depends on the rates of {Prose.List(timescale.Steps.Select(step => (Prose)step.Label))}.")
-                : null);
+                : null
+        );
     }
 
     public IEnumerable<Block> Blocks()
@@ -39,11 +44,18 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
 
         var index = timescale.Order.ToString(CultureInfo.InvariantCulture);
         yield return new Heading(2, "Why its timescale is hidden");
-        yield return new Paragraph(Wording.Join(
-            Prose.Of($"Its leading flow is not the projection of {new Notation("F", index)}, the terms of order {Wording.EpsTo(timescale.Order)}."),
-            timescale.Shares.IsEmpty
-                ? Prose.Of($"That projection is {Flow(timescale.Direct)}.")
-                : Prose.Of($"It is the projection of {new Notation("G", "2")}, whose terms have these shares. The shares depend on the gauge, and their sum does not.")));
+        yield return new Paragraph(
+            Wording.Join(
+                Prose.Of(
+                    $"Its leading flow is not the projection of {new Notation("F", index)}, the terms of order {Wording.EpsTo(timescale.Order)}."
+                ),
+                timescale.Shares.IsEmpty
+                    ? Prose.Of($"That projection is {Flow(timescale.Direct)}.")
+                    : Prose.Of(
+                        $"It is the projection of {new Notation("G", "2")}, whose terms have these shares. The shares depend on the gauge, and their sum does not."
+                    )
+            )
+        );
         if (!timescale.Shares.IsEmpty)
         {
             var hasReactions = !words.Findings.Network.Reactions.IsEmpty;
@@ -51,15 +63,26 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
                 [.. new Prose[] { "Term", "Share of the flow", "Reactions" }.Take(hasReactions ? 3 : 2)],
                 [
                     .. timescale.Shares.Select(share =>
-                        new[] { Prose.Of($"{Term(share.Kind)}"), Flow(share.Flow), Prose.List(share.Steps.Select(step => (Prose)step.Label)) }.Take(hasReactions ? 3 : 2).ToImmutableArray()),
-                ]);
+                        new[] { Prose.Of($"{Term(share.Kind)}"), Flow(share.Flow), Prose.List(share.Steps.Select(step => (Prose)step.Label)) }
+                            .Take(hasReactions ? 3 : 2)
+                            .ToImmutableArray()
+                    ),
+                ]
+            );
         }
 
         if (!timescale.Drivers.IsEmpty || !timescale.Steps.IsEmpty)
         {
-            yield return new Paragraph(Wording.Join(
-                timescale.Drivers.IsEmpty ? null : Prose.Of($"The offset {new Notation("phi", "1")} comes from {Wording.Steps(timescale.Drivers)}."),
-                timescale.Steps.IsEmpty ? null : Prose.Of($"The flow depends on the rates of {Prose.List(timescale.Steps.Select(step => (Prose)step.Label))}.")));
+            yield return new Paragraph(
+                Wording.Join(
+                    timescale.Drivers.IsEmpty
+                        ? null
+                        : Prose.Of($"The offset {new Notation("phi", "1")} comes from {Wording.Steps(timescale.Drivers)}."),
+                    timescale.Steps.IsEmpty
+                        ? null
+                        : Prose.Of($"The flow depends on the rates of {Prose.List(timescale.Steps.Select(step => (Prose)step.Label))}.")
+                )
+            );
         }
     }
 
@@ -79,8 +102,14 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
     {
         var moving = found.Level.Space.Free.Where((v, c) => words.Alphabet[v].Role != Role.Total || !flow[c].IsZero).ToList();
         var parts = found.Level.Space.Free.Zip(flow).Where(pair => !pair.Second.IsZero).ToList();
-        return parts.Count == 0 ? "0" : Prose.List(parts.Select(pair => moving.Count == 1
-            ? Prose.Of($"{words.Shown(pair.Second)}")
-            : Prose.Of($"{words.Shown(pair.Second)} for {words.Printer.Symbol(pair.First)}")));
+        return parts.Count == 0
+            ? "0"
+            : Prose.List(
+                parts.Select(pair =>
+                    moving.Count == 1
+                        ? Prose.Of($"{words.Shown(pair.Second)}")
+                        : Prose.Of($"{words.Shown(pair.Second)} for {words.Printer.Symbol(pair.First)}")
+                )
+            );
     }
 }

@@ -31,24 +31,27 @@ internal sealed class LeadingOrder
         eliminated = isGraph ? [.. Eliminated().Select(v => (v, FirstTerm(v)))] : null;
         laws = level.Order is not { } order ? [] : [.. HasOwnCoordinates ? CoordinatesLaws(order) : LeadersLaws()];
         lumped = HasLongLaws() ? LumpedLaws() : null;
-        var formulas = (eliminated ?? []).Concat(lumped is null ? laws : []).Select(row => row.Value).Concat(lumped?.Select(law => law.Rate) ?? []).Where(f => !f.IsZero);
+        var formulas = (eliminated ?? [])
+            .Concat(lumped is null ? laws : [])
+            .Select(row => row.Value)
+            .Concat(lumped?.Select(law => law.Rate) ?? [])
+            .Where(f => !f.IsZero);
         words.NameDenominators(formulas.DistinctBy(WithoutNumber));
     }
 
     private bool HasOwnCoordinates => level.Space.Free.Any(v => words.Alphabet[v].Role == Role.Coordinate);
 
-    public Equations Manifold() => new(
-    [
-        .. eliminated?.Select(row => new Equation(words.Printer.Symbol(row.Variable), words.Shown(row.Value), "≈"))
-            ?? Balances().Select(equation => equation with { Relation = "≈" }),
-        .. words.NamesUsed(),
-    ]);
+    public Equations Manifold() =>
+        new([
+            .. eliminated?.Select(row => new Equation(words.Printer.Symbol(row.Variable), words.Shown(row.Value), "≈"))
+                ?? Balances().Select(equation => equation with { Relation = "≈" }),
+            .. words.NamesUsed(),
+        ]);
 
     public Equations Flow()
     {
         var roots = level.Space.Free.Where(v => words.Alphabet[v] is { Role: Role.Coordinate, RootOf: not null });
-        return new(
-        [
+        return new([
             .. lumped?.Select(law => new Equation(law.Lump, words.ShownUpTo(law.Rate, Wording.LongLaw)))
                 ?? laws.GroupBy(law => WithoutNumber(law.Value)).SelectMany(group => Proportional([.. group])),
             .. roots.Select(v => new Equation(words.Printer.Symbol(v), words.Printer.Meaning(v))),
@@ -58,30 +61,45 @@ internal sealed class LeadingOrder
 
     /// <summary>The laws that <see cref="Flow"/> leaves out, as far as they are short.</summary>
     public List<Equation> Followers() =>
-    [
-        .. graded.Species.Zip(found.Laws.Rates).Where(law => !law.Second.IsZero && (lumped is not null || !laws.Exists(leader => leader.Variable == law.First)))
-            .Select(law => words.Within(law.Second, Wording.ShortFormula) is { } formula ? new Equation(Rate(law.First), formula) : null).OfType<Equation>(),
-    ];
+        [
+            .. graded
+                .Species.Zip(found.Laws.Rates)
+                .Where(law => !law.Second.IsZero && (lumped is not null || !laws.Exists(leader => leader.Variable == law.First)))
+                .Select(law => words.Within(law.Second, Wording.ShortFormula) is { } formula ? new Equation(Rate(law.First), formula) : null)
+                .OfType<Equation>(),
+        ];
 
     private static RationalFunction WithoutNumber(RationalFunction f) => f / f.Ring.Constant(f.Coefficient);
 
-    private bool HasLongLaws() => level.Above is null && !HasOwnCoordinates && graded.Network.Species.All(species => species.Scale == 0)
-        && !laws.TrueForAll(law => words.Fits(law.Value, Wording.LongFormula)) && level.Balances is not null;
+    private bool HasLongLaws() =>
+        level.Above is null
+        && !HasOwnCoordinates
+        && graded.Network.Species.All(species => species.Scale == 0)
+        && !laws.TrueForAll(law => words.Fits(law.Value, Wording.LongFormula))
+        && level.Balances is not null;
 
     /// <summary>Where buffering makes the species' own laws long, those of the lumps say the same in a line each.</summary>
     private List<(Formula, RationalFunction)> LumpedLaws()
     {
         IEnumerable<Formula> Term(RationalFunction weight, int species, bool isFirst) =>
-        [
-            .. isFirst ? [] : new Formula[] { new Sign(weight.Coefficient.Sign < 0 ? "-" : "+") },
-            .. Multiple(words.Printer.Factored(weight.Coefficient.Sign < 0 ? -weight : weight), graded.Species[species]),
-        ];
-        Formula Lump(ImmutableArray<RationalFunction> weights, int member) => new Sequence(
-            [.. weights.Index().Where(part => !part.Item.IsZero).OrderBy(part => part.Index != member).SelectMany(part => Term(part.Item, part.Index, part.Index == member))]);
+            [
+                .. isFirst ? [] : new Formula[] { new Sign(weight.Coefficient.Sign < 0 ? "-" : "+") },
+                .. Multiple(words.Printer.Factored(weight.Coefficient.Sign < 0 ? -weight : weight), graded.Species[species]),
+            ];
+        Formula Lump(ImmutableArray<RationalFunction> weights, int member) =>
+            new Sequence([
+                .. weights
+                    .Index()
+                    .Where(part => !part.Item.IsZero)
+                    .OrderBy(part => part.Index != member)
+                    .SelectMany(part => Term(part.Item, part.Index, part.Index == member)),
+            ]);
         var lumps = Lumps.Of(level)!;
         return
         [
-            .. lumps.Weights.Zip(lumps.Members, level.Balances!.Value).Where(lump => !lump.Third.IsZero)
+            .. lumps
+                .Weights.Zip(lumps.Members, level.Balances!.Value)
+                .Where(lump => !lump.Third.IsZero)
                 .Select(lump => (Lump(lump.First, lump.Second), found.Laws.Actual(lump.Third, level.Order!.Value + graded.TimeShift))),
         ];
     }
@@ -100,8 +118,11 @@ internal sealed class LeadingOrder
             return group.Select(each => new Equation(Rate(each.Variable), words.Shown(each.Value)));
         }
 
-        Sequence Referring(Rational ratio) => new([.. ratio.Sign < 0 ? [new Sign("-")] : Array.Empty<Formula>(), .. Multiple(ratio.Abs(), first.Variable)]);
-        return group.Where(each => each != first).Select(each => new Equation(Rate(each.Variable), Referring(each.Value.Coefficient / first.Value.Coefficient)))
+        Sequence Referring(Rational ratio) =>
+            new([.. ratio.Sign < 0 ? [new Sign("-")] : Array.Empty<Formula>(), .. Multiple(ratio.Abs(), first.Variable)]);
+        return group
+            .Where(each => each != first)
+            .Select(each => new Equation(Rate(each.Variable), Referring(each.Value.Coefficient / first.Value.Coefficient)))
             .Prepend(new Equation(Rate(first.Variable), shown));
     }
 
@@ -120,8 +141,11 @@ internal sealed class LeadingOrder
             return solved;
         }
 
-        var candidates = Enumerable.Range(0, graded.Species.Length).Where(s => !found.Laws.IsWrittenIn(graded.Species[s]))
-            .OrderBy(s => (!level.Species(0)[s].IsZero, !solved.Contains(graded.Species[s]), graded.IsInert(graded.Species[s]))).ToList();
+        var candidates = Enumerable
+            .Range(0, graded.Species.Length)
+            .Where(s => !found.Laws.IsWrittenIn(graded.Species[s]))
+            .OrderBy(s => (!level.Species(0)[s].IsZero, !solved.Contains(graded.Species[s]), graded.IsInert(graded.Species[s])))
+            .ToList();
         ImmutableArray<RationalFunction> kept =
         [
             .. graded.Totals.Where(total => found.Laws.IsWrittenIn(total.Variable)).Select(total => graded.Ring.Dot(total.At(0), field.Species)),
@@ -129,9 +153,17 @@ internal sealed class LeadingOrder
         ];
         return words.Alphabet.Budget.Attempt(
             Wording.WorkOfChoosing,
-            () => field.Space.Jacobian([.. kept, .. candidates.Select(s => field.Species[s])]).Transpose().IndependentColumns(field.Space.IsZero)
-                .Where(i => i >= kept.Length).Select(i => graded.Species[candidates[i - kept.Length]]).Order().ToList(),
-            solved.FindAll(v => !found.Laws.IsWrittenIn(v)));
+            () =>
+                field
+                    .Space.Jacobian([.. kept, .. candidates.Select(s => field.Species[s])])
+                    .Transpose()
+                    .IndependentColumns(field.Space.IsZero)
+                    .Where(i => i >= kept.Length)
+                    .Select(i => graded.Species[candidates[i - kept.Length]])
+                    .Order()
+                    .ToList(),
+            solved.FindAll(v => !found.Laws.IsWrittenIn(v))
+        );
     }
 
     private RationalFunction FirstTerm(int species)
@@ -142,13 +174,17 @@ internal sealed class LeadingOrder
     }
 
     private IEnumerable<(int, RationalFunction)> CoordinatesLaws(int order) =>
-        level.Space.Coordinates.Zip(level.Flow(order), (v, rate) => (v, Rate: rate * graded.EpsTo(order + graded.TimeShift))).Where(law => !law.Rate.IsZero);
+        level
+            .Space.Coordinates.Zip(level.Flow(order), (v, rate) => (v, Rate: rate * graded.EpsTo(order + graded.TimeShift)))
+            .Where(law => !law.Rate.IsZero);
 
     /// <summary>The laws of the species that lead, rather than follow.</summary>
     private IEnumerable<(int, RationalFunction)> LeadersLaws()
     {
         var intermediates = level.Lineage.First().Choice.Branch.Eliminated.ToHashSet();
-        bool Leads(int v) => found.Laws.IsWrittenIn(v) || (graded.IsInert(v) && !intermediates.Contains(v))
+        bool Leads(int v) =>
+            found.Laws.IsWrittenIn(v)
+            || (graded.IsInert(v) && !intermediates.Contains(v))
             || (graded.Field.IsSlow(v) && words.Alphabet[v].Scale == 0 && eliminated?.Exists(row => row.Variable == v) != true);
         return graded.Species.Zip(found.Laws.Rates).Where((law, s) => !found.Laws.Velocity[s].IsZero && Leads(law.First));
     }

@@ -27,14 +27,19 @@ internal sealed class LeadingTerms
         var named = view.Space.Free.Except(level.Space.Free).Where(v => level.Species(0)[graded.Species.IndexOf(v)].Size > 1).ToList();
         Names = [.. named.Select(v => (Name(v), level.Species(0)[graded.Species.IndexOf(v)]))];
         var renaming = named.Zip(Names, (species, pair) => (species, alphabet.Ring.Variable(pair.Name))).ToDictionary();
-        totals = view.Map.Where(pair => !view.Space.Coordinates.Contains(pair.Key) && pair.Value.Variables.All(v => level.Space.Coordinates.Contains(v) || alphabet.IsConstant(v) || named.Contains(v)))
+        totals = view
+            .Map.Where(pair =>
+                !view.Space.Coordinates.Contains(pair.Key)
+                && pair.Value.Variables.All(v => level.Space.Coordinates.Contains(v) || alphabet.IsConstant(v) || named.Contains(v))
+            )
             .ToDictionary(pair => pair.Key, pair => alphabet.Substitute(pair.Value, renaming));
     }
 
     /// <summary>Each new name, with the function of the coordinates that it stands for.</summary>
     public ImmutableArray<(int Name, RationalFunction Value)> Names { get; }
 
-    public RationalFunction Shorten(RationalFunction f) => f.Size > LargestShortened ? f : alphabet.Budget.Attempt(WorkOfShortening, () => alphabet.Substitute(f, totals), f);
+    public RationalFunction Shorten(RationalFunction f) =>
+        f.Size > LargestShortened ? f : alphabet.Budget.Attempt(WorkOfShortening, () => alphabet.Substitute(f, totals), f);
 
     private int Name(int species) => alphabet.Alias(species, "_lead", alphabet[species]);
 }

@@ -20,43 +20,56 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
     private readonly LeadingTerms leading = new(found);
 
     public IEnumerable<Block> Blocks() =>
-    [
-        new Heading(1, Prose.Of($"Slow manifold {level.Number}: dimension {level.Space.Dimension}, {BranchWording.Name(level.Stability.Kind)}")),
-        .. Manifold(),
-        .. Flow(),
-        .. new BranchWording(words).Stability(level.Stability),
-        .. Fibres(),
-        .. Branches(),
-        .. new HiddenSection(words, found).Blocks(),
-        .. words.Meanings(),
-        .. Followers(),
-        .. new ValiditySection(words, found).Blocks(),
-        .. words.Meanings(),
-    ];
+        [
+            new Heading(1, Prose.Of($"Slow manifold {level.Number}: dimension {level.Space.Dimension}, {BranchWording.Name(level.Stability.Kind)}")),
+            .. Manifold(),
+            .. Flow(),
+            .. new BranchWording(words).Stability(level.Stability),
+            .. Fibres(),
+            .. Branches(),
+            .. new HiddenSection(words, found).Blocks(),
+            .. words.Meanings(),
+            .. Followers(),
+            .. new ValiditySection(words, found).Blocks(),
+            .. words.Meanings(),
+        ];
 
     private IEnumerable<Block> Manifold()
     {
         words.BeginSection();
-        var origin = level.Chart.IsUsers ? "On your chart, which was checked," : level.Chart.Kind switch
-        {
-            ChartKind.Monomial => "Its equations are binomials, so it has a monomial chart:",
-            ChartKind.Implicit => "No rational chart was found, so it is given implicitly:",
-            _ => "It is a graph:",
-        };
-        var gauge = level.IsGraphGauge ? "the graph gauge, which leaves them uncorrected" : "the fibre gauge, where each correction lies along the fast fibres";
-        yield return new Paragraph(Prose.Of($"{origin} {(level.Space.Coordinates.Length == 1 ? "the coordinate is" : "the coordinates are")} {words.Names(level.Space.Coordinates)}. In {(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"));
+        var origin = level.Chart.IsUsers
+            ? "On your chart, which was checked,"
+            : level.Chart.Kind switch
+            {
+                ChartKind.Monomial => "Its equations are binomials, so it has a monomial chart:",
+                ChartKind.Implicit => "No rational chart was found, so it is given implicitly:",
+                _ => "It is a graph:",
+            };
+        var gauge = level.IsGraphGauge
+            ? "the graph gauge, which leaves them uncorrected"
+            : "the fibre gauge, where each correction lies along the fast fibres";
+        yield return new Paragraph(
+            Prose.Of(
+                $"{origin} {(level.Space.Coordinates.Length == 1 ? "the coordinate is" : "the coordinates are")} {words.Names(level.Space.Coordinates)}. In {(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"
+            )
+        );
 
-        var rows = words.Graded.Species.Select((v, s) => (Variable: v, Terms: series.Species.Select(order => order[s]).ToList()))
-            .Where(row => !row.Terms[0].Equals(words.Graded.Ring.Variable(row.Variable)) || row.Terms.Skip(1).Any(term => !term.IsZero)).ToList();
-        yield return new Equations(
-        [
+        var rows = words
+            .Graded.Species.Select((v, s) => (Variable: v, Terms: series.Species.Select(order => order[s]).ToList()))
+            .Where(row => !row.Terms[0].Equals(words.Graded.Ring.Variable(row.Variable)) || row.Terms.Skip(1).Any(term => !term.IsZero))
+            .ToList();
+        yield return new Equations([
             .. rows.Select(row => new Equation(Embedded(row.Variable), words.Series(row.Terms.Select(leading.Shorten)))),
             .. level.Space.Constraints.Select(constraint => words.Balanced(constraint.Equation)),
             .. words.NamesUsed(),
         ]);
         if (!leading.Names.IsEmpty)
         {
-            yield return new Paragraph(leading.Names.Length == 1 ? "To keep the formulas short, one leading term has a name:" : "To keep the formulas short, these leading terms have names:");
+            yield return new Paragraph(
+                leading.Names.Length == 1
+                    ? "To keep the formulas short, one leading term has a name:"
+                    : "To keep the formulas short, these leading terms have names:"
+            );
             yield return new Equations([.. leading.Names.Select(pair => new Equation(words.Printer.Symbol(pair.Name), words.Shown(pair.Value)))]);
         }
 
@@ -66,9 +79,10 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         }
     }
 
-    private Formula Embedded(int species) => level.Space.Coordinates.Contains(species)
-        ? new Sequence([new Words("actual"), new Scalar(words.Printer.Symbol(species))])
-        : words.Printer.Symbol(species);
+    private Formula Embedded(int species) =>
+        level.Space.Coordinates.Contains(species)
+            ? new Sequence([new Words("actual"), new Scalar(words.Printer.Symbol(species))])
+            : words.Printer.Symbol(species);
 
     private IEnumerable<Block> Flow()
     {
@@ -80,10 +94,14 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         // A flow that starts beyond the order asked for still shows its first term.
         var flow = series.Flow.Concat(Enumerable.Range(0, order + 1).Skip(series.Flow.Length).Select(level.Flow)).ToList();
         yield return new Paragraph("The flow on it is");
-        yield return new Equations(
-        [
-            .. level.Space.Coordinates.Select((v, c) => (Variable: v, Place: c)).Where(c => words.Alphabet[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero))
-                .Select(c => new Equation(new TimeDerivative(words.Alphabet.Name(c.Variable)), words.Series(flow.Select(term => leading.Shorten(term[c.Place]))))),
+        yield return new Equations([
+            .. level
+                .Space.Coordinates.Select((v, c) => (Variable: v, Place: c))
+                .Where(c => words.Alphabet[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero))
+                .Select(c => new Equation(
+                    new TimeDerivative(words.Alphabet.Name(c.Variable)),
+                    words.Series(flow.Select(term => leading.Shorten(term[c.Place])))
+                )),
             .. words.NamesUsed(),
         ]);
     }
@@ -93,7 +111,12 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         // These are in the actual concentrations, so a name for a sum of small species means something else here.
         words.BeginSection();
         return outline.Followers() is { Count: > 0 } laws
-            ? [new Heading(2, "The other species"), new Paragraph("They follow, to leading order and in actual concentrations, at the rates"), new Equations([.. laws, .. words.NamesUsed()])]
+            ?
+            [
+                new Heading(2, "The other species"),
+                new Paragraph("They follow, to leading order and in actual concentrations, at the rates"),
+                new Equations([.. laws, .. words.NamesUsed()]),
+            ]
             : [];
     }
 
@@ -105,11 +128,26 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         var time = level.Field.Offset == 0 ? (Prose)"" : Prose.Of($", in the time {Wording.EpsTo(level.Field.Offset) * Expr.Symbol("t")}");
         static Sequence Times(string matrix) => new([new Notation(matrix), new Sign("·"), new Notation("w")]);
         static Sequence Expansion(string matrix) =>
-            new([new Notation(matrix), new Sign("="), new Notation(matrix, "0"), new Sign("+"), new Scalar(Expr.Eps), new Sign("·"), new Notation(matrix, "1"), new Sign("+"), new Words("…")]);
-        yield return new Paragraph(Wording.Join(
-            Prose.Of($"A small displacement {Times("N")} off the manifold obeys {new Sequence([new TimeDerivative("w"), new Sign("="), Times("n")])}{time}."),
-            Prose.Of($"The columns of {Expansion("N")} span the fibres, and its rows are {words.Names(above)}."),
-            Prose.Of($"The eigenvalues of {Expansion("n")} are the fast rates.")));
+            new([
+                new Notation(matrix),
+                new Sign("="),
+                new Notation(matrix, "0"),
+                new Sign("+"),
+                new Scalar(Expr.Eps),
+                new Sign("·"),
+                new Notation(matrix, "1"),
+                new Sign("+"),
+                new Words("…"),
+            ]);
+        yield return new Paragraph(
+            Wording.Join(
+                Prose.Of(
+                    $"A small displacement {Times("N")} off the manifold obeys {new Sequence([new TimeDerivative("w"), new Sign("="), Times("n")])}{time}."
+                ),
+                Prose.Of($"The columns of {Expansion("N")} span the fibres, and its rows are {words.Names(above)}."),
+                Prose.Of($"The eigenvalues of {Expansion("n")} are the fast rates.")
+            )
+        );
         var rows = new List<Equation>();
         for (var i = 0; i < fibres.Length; i++)
         {
@@ -144,14 +182,17 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         }
 
         yield return new Heading(2, "Branches");
-        yield return new Paragraph(level.Choice.Reason switch
-        {
-            ChoiceReason.Only => "The leading field vanishes on several branches, and only one can be reduced.",
-            ChoiceReason.Asked => "The branch that you asked for is followed.",
-            ChoiceReason.Reached => "The fast flow from the initial values reaches the branch that is followed.",
-            ChoiceReason.Preferred => "Of the branches without negative species, an attracting one is followed, and then the largest.",
-            _ => "Several branches are equally good. The one with the longest chain of timescales is followed, then one that comes to rest, and then the first.",
-        });
+        yield return new Paragraph(
+            level.Choice.Reason switch
+            {
+                ChoiceReason.Only => "The leading field vanishes on several branches, and only one can be reduced.",
+                ChoiceReason.Asked => "The branch that you asked for is followed.",
+                ChoiceReason.Reached => "The fast flow from the initial values reaches the branch that is followed.",
+                ChoiceReason.Preferred => "Of the branches without negative species, an attracting one is followed, and then the largest.",
+                _ =>
+                    "Several branches are equally good. The one with the longest chain of timescales is followed, then one that comes to rest, and then the first.",
+            }
+        );
         yield return new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number);
     }
 }

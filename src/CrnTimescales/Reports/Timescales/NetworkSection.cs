@@ -20,18 +20,30 @@ internal sealed class NetworkSection(Wording words)
             yield return new Table(
                 ImmutableArray.Create<Prose>("", "Reaction", "Rate", "Speed")[..columns],
                 [
-                    .. network.Steps.Select(step => ImmutableArray.Create<Prose>(
-                        step.Label,
-                        Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
-                        step.Rate.Size <= Wording.ShortFormula ? Prose.Of($"{Wording.EpsTo(step.Order) * step.Rate}") : "a long law",
-                        step.Order switch { 0 => "fast", 1 => "slow", _ => Prose.Of($"order {step.Order}") })[..columns]),
-                ]);
+                    .. network.Steps.Select(step =>
+                        ImmutableArray.Create<Prose>(
+                            step.Label,
+                            Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
+                            step.Rate.Size <= Wording.ShortFormula ? Prose.Of($"{Wording.EpsTo(step.Order) * step.Rate}") : "a long law",
+                            step.Order switch
+                            {
+                                0 => "fast",
+                                1 => "slow",
+                                _ => Prose.Of($"order {step.Order}"),
+                            }
+                        )[..columns]
+                    ),
+                ]
+            );
         }
 
         ImmutableArray<Equation> rows =
         [
             .. network.Species.Where(s => s.Equation?.Size <= Wording.LongFormula).Select(s => new Equation(new TimeDerivative(s.Name), s.Equation!)),
-            .. network.Definitions.Where(d => d.Value.Size <= Wording.ShortFormula).Take(MostReactions).Select(d => new Equation(Expr.Symbol(d.Name), d.Value)),
+            .. network
+                .Definitions.Where(d => d.Value.Size <= Wording.ShortFormula)
+                .Take(MostReactions)
+                .Select(d => new Equation(Expr.Symbol(d.Name), d.Value)),
         ];
         if (!rows.IsEmpty)
         {
@@ -63,16 +75,26 @@ internal sealed class NetworkSection(Wording words)
             yield return Prose.Of($"Here {Expr.Eps} only keeps the orders apart: with physical rate constants, set it to 1 in every formula.");
         }
 
-        var scaled = graded.Species.Concat(graded.Totals.Select(total => total.Variable)).Where(v => words.Alphabet[v].Scale > 0).GroupBy(v => words.Alphabet[v].Scale).ToList();
+        var scaled = graded
+            .Species.Concat(graded.Totals.Select(total => total.Variable))
+            .Where(v => words.Alphabet[v].Scale > 0)
+            .GroupBy(v => words.Alphabet[v].Scale)
+            .ToList();
         if (scaled.Count > 0)
         {
-            var meanings = scaled.Select(group => Prose.Of($"{words.Names(group)} {(group.Count() == 1 ? "stands for its value" : "stand for their values")} over {Wording.EpsTo(group.Key)}"));
+            var meanings = scaled.Select(group =>
+                Prose.Of(
+                    $"{words.Names(group)} {(group.Count() == 1 ? "stands for its value" : "stand for their values")} over {Wording.EpsTo(group.Key)}"
+                )
+            );
             yield return Prose.Of($"In the series and branches, {Prose.List(meanings)}. The rate laws are in the actual concentrations.");
         }
 
         if (graded.TimeShift != 0)
         {
-            yield return Prose.Of($"The fastest term is of order {Wording.EpsTo(graded.TimeShift)}, so time is rescaled: orders and series are those of the equations divided by {Wording.EpsTo(graded.TimeShift)}. The rate laws are in your own time.");
+            yield return Prose.Of(
+                $"The fastest term is of order {Wording.EpsTo(graded.TimeShift)}, so time is rescaled: orders and series are those of the equations divided by {Wording.EpsTo(graded.TimeShift)}. The rate laws are in your own time."
+            );
         }
 
         if (words.Findings.Options.IsNumeric)

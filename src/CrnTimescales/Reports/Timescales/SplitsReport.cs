@@ -14,28 +14,47 @@ internal static class SplitsReport
         var tried = Wording.Count(result.Tried, "choice", "choices");
         List<Block> blocks =
         [
-            new Paragraph(Wording.Join(
-                result.Splits.IsEmpty
-                    ? Prose.Of($"{new Strong("No split")} was found that gives an attracting slow manifold with a flow on it.")
-                    : Prose.Of($"{new Strong(Wording.Capital(Wording.Count(result.Splits.Length, "split")))} {(result.Splits.Length == 1 ? "gives" : "give")} an attracting slow manifold, for all positive constants. The full model moves in {Wording.Count(result.Dimension, "direction")}."),
-                network.Reactions.IsEmpty ? "The search chooses speeds for reactions, and this file has only equations."
-                    : result.IsComplete ? $"The search was complete, after {tried} of slow reactions and rare species. Those that only add to a choice that works were left out."
-                    : $"The search stopped at its budget, after the simplest {tried} of slow reactions and rare species. A larger --max-terms raises the budget.",
-                result.Splits.IsEmpty ? null : Prose.Of($"Which one holds depends on the constants: give values and {new Code("--until")} to have the errors measured."))),
+            new Paragraph(
+                Wording.Join(
+                    result.Splits.IsEmpty
+                        ? Prose.Of($"{new Strong("No split")} was found that gives an attracting slow manifold with a flow on it.")
+                        : Prose.Of(
+                            $"{new Strong(Wording.Capital(Wording.Count(result.Splits.Length, "split")))} {(result.Splits.Length == 1 ? "gives" : "give")} an attracting slow manifold, for all positive constants. The full model moves in {Wording.Count(result.Dimension, "direction")}."
+                        ),
+                    network.Reactions.IsEmpty ? "The search chooses speeds for reactions, and this file has only equations."
+                        : result.IsComplete
+                            ? $"The search was complete, after {tried} of slow reactions and rare species. Those that only add to a choice that works were left out."
+                        : $"The search stopped at its budget, after the simplest {tried} of slow reactions and rare species. A larger --max-terms raises the budget.",
+                    result.Splits.IsEmpty
+                        ? null
+                        : Prose.Of($"Which one holds depends on the constants: give values and {new Code("--until")} to have the errors measured.")
+                )
+            ),
             .. result.Splits.SelectMany((split, i) => Blocks(network, split, i + 1)),
         ];
-        return new Document($"Splits: {network.Title ?? name}", [.. blocks]) { Concentrations = [.. network.Species.Select(species => species.Name)] };
+        return new Document($"Splits: {network.Title ?? name}", [.. blocks])
+        {
+            Concentrations = [.. network.Species.Select(species => species.Name)],
+        };
     }
 
     /// <summary>The options that give a network this grading.</summary>
     public static string Options(Network network, Regrade grading)
     {
-        static string List(IEnumerable<string> names) => string.Join(',', names) is var list && list.All(c => char.IsLetterOrDigit(c) || c is '_' or ',' or '+' or '-')
-            ? list
-            : $"'{list.Replace("'", "'\\''", StringComparison.Ordinal)}'";
-        var sizes = network.Species.Zip(grading.Scales).Where(pair => pair.Second != pair.First.Scale).Select(pair => pair.First.Name + (pair.Second == 0 ? ":0" : "")).ToList();
+        static string List(IEnumerable<string> names) =>
+            string.Join(',', names) is var list && list.All(c => char.IsLetterOrDigit(c) || c is '_' or ',' or '+' or '-')
+                ? list
+                : $"'{list.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        var sizes = network
+            .Species.Zip(grading.Scales)
+            .Where(pair => pair.Second != pair.First.Scale)
+            .Select(pair => pair.First.Name + (pair.Second == 0 ? ":0" : ""))
+            .ToList();
         var needsSpeeds = grading.Orders.Concat(network.Steps.Select(step => step.Order)).Any(order => order != 0);
-        return string.Join(' ', new[] { needsSpeeds ? $"--fast {List(grading.Fast(network))}" : null, sizes.Count > 0 ? $"--small {List(sizes)}" : null }.OfType<string>());
+        return string.Join(
+            ' ',
+            new[] { needsSpeeds ? $"--fast {List(grading.Fast(network))}" : null, sizes.Count > 0 ? $"--small {List(sizes)}" : null }.OfType<string>()
+        );
     }
 
     private static IEnumerable<Block> Blocks(Network network, Split split, int number)
@@ -46,7 +65,11 @@ internal static class SplitsReport
         return
         [
             new Heading(1, Prose.Of($"{number}. {Assumption(network, split.Gradings[0])}")),
-            new Paragraph(Prose.Of($"With {new Code(Options(network, split.Gradings[0]))}, {Wording.Count(split.Dimension, "direction")} still {(split.Dimension == 1 ? "moves" : "move")}, on the manifold")),
+            new Paragraph(
+                Prose.Of(
+                    $"With {new Code(Options(network, split.Gradings[0]))}, {Wording.Count(split.Dimension, "direction")} still {(split.Dimension == 1 ? "moves" : "move")}, on the manifold"
+                )
+            ),
             leading.Manifold(),
             new Paragraph("The leading flow is"),
             leading.Flow(),

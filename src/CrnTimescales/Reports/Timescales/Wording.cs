@@ -58,23 +58,36 @@ internal sealed class Wording(Findings findings, bool isFull)
     public static Expr EpsTo(int power) => Expr.Power(Expr.Eps, power);
 
     public static Prose Join(params IEnumerable<Prose?> sentences) =>
-        new([.. sentences.OfType<Prose>().Where(sentence => sentence.Parts is not [Plain { Text: "" }])
-            .SelectMany((sentence, i) => i == 0 ? sentence.Parts : sentence.Parts.Prepend(new Plain(" ")))]);
+        new([
+            .. sentences
+                .OfType<Prose>()
+                .Where(sentence => sentence.Parts is not [Plain { Text: "" }])
+                .SelectMany((sentence, i) => i == 0 ? sentence.Parts : sentence.Parts.Prepend(new Plain(" "))),
+        ]);
 
-    public static Prose Steps(IEnumerable<Step> steps) => Prose.List(steps.GroupBy(step => step.Reaction.Label).Select(group =>
-    {
-        var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
-        return Prose.Of($"{new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible)} ({(isWhole ? group.Key : first.Label)})");
-    }));
+    public static Prose Steps(IEnumerable<Step> steps) =>
+        Prose.List(
+            steps
+                .GroupBy(step => step.Reaction.Label)
+                .Select(group =>
+                {
+                    var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
+                    return Prose.Of(
+                        $"{new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible)} ({(isWhole ? group.Key : first.Label)})"
+                    );
+                })
+        );
 
     public Prose Names(IEnumerable<int> variables) => Prose.List(variables.Select(v => Prose.Of($"{Printer.Symbol(v)}")));
 
     /// <summary>The dimension counts the conserved totals, which a student holds fixed.</summary>
-    public string Manifold(int dimension) => string.Create(CultureInfo.InvariantCulture, $"a manifold of dimension {dimension}")
+    public string Manifold(int dimension) =>
+        string.Create(CultureInfo.InvariantCulture, $"a manifold of dimension {dimension}")
         + (Graded.Totals.Length, dimension - Graded.Totals.Length) switch
         {
             (0, _) or (_, < 0 or > 2) => "",
-            var (totals, left) => $" ({left switch { 0 => "a point", 1 => "a curve", _ => "a surface" }} once {(totals == 1 ? "the total is" : "the totals are")} fixed)",
+            var (totals, left) =>
+                $" ({left switch { 0 => "a point", 1 => "a curve", _ => "a surface" }} once {(totals == 1 ? "the total is" : "the totals are")} fixed)",
         };
 
     /// <summary>The length of time, in the user's units, over which a flow of this order acts.</summary>
@@ -92,7 +105,8 @@ internal sealed class Wording(Findings findings, bool isFull)
     }
 
     /// <summary>From here on, a long denominator that several of these share is shown by a name.</summary>
-    public void NameDenominators(IEnumerable<RationalFunction> functions) => denominators.Name(functions.Where(f => f.Size <= LongLaw).Select(Printer.Factored));
+    public void NameDenominators(IEnumerable<RationalFunction> functions) =>
+        denominators.Name(functions.Where(f => f.Size <= LongLaw).Select(Printer.Factored));
 
     /// <summary>The meaning of each name of ours that a formula has shown, unless this section has given it already.</summary>
     public List<Equation> NamesUsed()
@@ -122,9 +136,8 @@ internal sealed class Wording(Findings findings, bool isFull)
 
     public Formula Shown(RationalFunction f) => ShownUpTo(f, LongFormula);
 
-    public Formula ShownUpTo(RationalFunction f, int size) => Within(f, size) is { } formula
-        ? formula
-        : new Words(string.Create(CultureInfo.InvariantCulture, $"a formula of {f.Size:N0} terms"));
+    public Formula ShownUpTo(RationalFunction f, int size) =>
+        Within(f, size) is { } formula ? formula : new Words(string.Create(CultureInfo.InvariantCulture, $"a formula of {f.Size:N0} terms"));
 
     /// <summary>A series, cut before its first long coefficient. Its leading term may be longer than the others.</summary>
     public Formula Series(IEnumerable<RationalFunction> coefficients, bool isExact = false)
@@ -149,7 +162,11 @@ internal sealed class Wording(Findings findings, bool isFull)
         if (!isFull && f.TermCount > ShortFormula / 4)
         {
             HasCut = true;
-            return new Equation(new Words(string.Create(CultureInfo.InvariantCulture, $"a polynomial of {f.TermCount:N0} terms")), Expr.Zero, relation);
+            return new Equation(
+                new Words(string.Create(CultureInfo.InvariantCulture, $"a polynomial of {f.TermCount:N0} terms")),
+                Expr.Zero,
+                relation
+            );
         }
 
         var (left, right) = Printer.Balanced(f);
@@ -158,13 +175,16 @@ internal sealed class Wording(Findings findings, bool isFull)
     }
 
     /// <summary>f &gt; 0.</summary>
-    public Equation Positive(RationalFunction f) => f.DenominatorFactors.IsEmpty ? Balanced(f.Coefficient.Sign < 0 ? -f.Numerator : f.Numerator, ">") : new Equation(Shown(f), Expr.Zero, ">");
+    public Equation Positive(RationalFunction f) =>
+        f.DenominatorFactors.IsEmpty ? Balanced(f.Coefficient.Sign < 0 ? -f.Numerator : f.Numerator, ">") : new Equation(Shown(f), Expr.Zero, ">");
 
     public static Prose Inline(Equation equation) => Prose.Of($"{new Sequence([equation.Left, new Sign(equation.Relation), equation.Right])}");
 
     public static Prose Inline(IEnumerable<Equation> equations, string conjunction = "and") => Prose.List(equations.Select(Inline), conjunction);
 
     /// <summary>The equations of a branch, in the variables of the level above.</summary>
-    public IEnumerable<Equation> Defining(Branch branch) => branch.Solved.Select(pair => new Equation(Printer.Symbol(pair.Variable), Shown(pair.Value)))
-        .Concat(branch.Piece.Space.Constraints.Select(constraint => Balanced(constraint.Equation)));
+    public IEnumerable<Equation> Defining(Branch branch) =>
+        branch
+            .Solved.Select(pair => new Equation(Printer.Symbol(pair.Variable), Shown(pair.Value)))
+            .Concat(branch.Piece.Space.Constraints.Select(constraint => Balanced(constraint.Equation)));
 }

@@ -23,7 +23,9 @@ internal static class Columns
         var cells = table.Cells();
         return cells.Count == 0 ? []
             : cells[0].Length <= MostColumns ? [cells]
-            : Enumerable.Range(1, cells[0].Length - 1).Chunk(MostColumns - 2)
+            : Enumerable
+                .Range(1, cells[0].Length - 1)
+                .Chunk(MostColumns - 2)
                 .Select(chunk => cells.ConvertAll(row => chunk.Prepend(0).Select(j => row[j]).ToImmutableArray()));
     }
 

@@ -24,12 +24,15 @@ internal static class LineBreaker
         var room = width - Indent - Math.Max(aligned ? 2 : 0, Margin(equations.Rows)) - 1.5;
         var rows = new MatrixFitter(entry => typesetter.Display(entry).Width, MatrixNode.ColumnGap, room).Fit(equations.Rows);
         var margin = Margin(rows);
-        return (rows.ConvertAll(row =>
-        {
-            var (left, right) = (typesetter.Display(row.Left), typesetter.Display(row.Right));
-            var pieces = Pieces(Row.Of([Typesetter.Operator(row.Relation), .. right is Row sum ? sum.Items : [right]]), width - margin - Indent);
-            return left.Width <= widestLeft ? new BrokenEquation(left, pieces) : new(null, [.. Pieces(left, width - margin - Indent), .. pieces]);
-        }), margin);
+        return (
+            rows.ConvertAll(row =>
+            {
+                var (left, right) = (typesetter.Display(row.Left), typesetter.Display(row.Right));
+                var pieces = Pieces(Row.Of([Typesetter.Operator(row.Relation), .. right is Row sum ? sum.Items : [right]]), width - margin - Indent);
+                return left.Width <= widestLeft ? new BrokenEquation(left, pieces) : new(null, [.. Pieces(left, width - margin - Indent), .. pieces]);
+            }),
+            margin
+        );
     }
 
     /// <summary>The terms of a formula, each with the sign before it, and cut further where wider than the room.</summary>
@@ -50,13 +53,17 @@ internal static class LineBreaker
     }
 
     /// <summary>The pieces of a formula within a sentence. A short one stays whole, and a name stays with its relation.</summary>
-    public static List<MathNode> InSentence(MathNode node, double room) => Pieces(node, room) switch
-    {
-        _ when node.Width <= Math.Min(room, WidestKeptWhole) => [node],
-        [var name, Row { Items: [Glyphs { Text: "=" or "≈" }, ..] } value, .. var rest] when name.Width + value.Width <= room =>
-            [Row.Of([name, .. value.Items]), .. rest],
-        var pieces => pieces,
-    };
+    public static List<MathNode> InSentence(MathNode node, double room) =>
+        Pieces(node, room) switch
+        {
+            _ when node.Width <= Math.Min(room, WidestKeptWhole) => [node],
+            [var name, Row { Items: [Glyphs { Text: "=" or "≈" }, ..] } value, .. var rest] when name.Width + value.Width <= room =>
+            [
+                Row.Of([name, .. value.Items]),
+                .. rest,
+            ],
+            var pieces => pieces,
+        };
 
     /// <summary>Fills lines with pieces.</summary>
     public static List<MathNode> Lines(IEnumerable<MathNode> pieces, double room)
@@ -79,18 +86,22 @@ internal static class LineBreaker
     }
 
     // What is glued to a piece afterwards, a sign or a bracket, takes from its room.
-    private static List<MathNode> Cut(MathNode node, double room) => node switch
-    {
-        _ when node.Width <= room => [node],
-        Row row when row.Items.Skip(1).Any(item => item is Glyphs { Face: Face.Operator, Text: not "·" }) => Pieces(row, room),
-        Row row => Factors(row, room),
-        Fenced fenced => Bracketed(fenced, room),
-        Scripted { Base: Fenced fenced } power =>
-            WithLast(Bracketed(fenced, room - power.Width + fenced.Width), last => new Scripted(last, power.Lower, power.Upper)),
-        Radical root => Cut(new Scripted(new Fenced(root.Radicand), null, new Glyphs("1/2", Face.Number)), room),
-        Stacked fraction => Cut(Unstacked(fraction, room), room),
-        _ => [node],
-    };
+    private static List<MathNode> Cut(MathNode node, double room) =>
+        node switch
+        {
+            _ when node.Width <= room => [node],
+            Row row when row.Items.Skip(1).Any(item => item is Glyphs { Face: Face.Operator, Text: not "·" }) => Pieces(row, room),
+            Row row => Factors(row, room),
+            Fenced fenced => Bracketed(fenced, room),
+            Scripted { Base: Fenced fenced } power => WithLast(Bracketed(fenced, room - power.Width + fenced.Width), last => new Scripted(
+                last,
+                power.Lower,
+                power.Upper
+            )),
+            Radical root => Cut(new Scripted(new Fenced(root.Radicand), null, new Glyphs("1/2", Face.Number)), room),
+            Stacked fraction => Cut(Unstacked(fraction, room), room),
+            _ => [node],
+        };
 
     private static List<MathNode> Factors(Row product, double room)
     {
@@ -132,7 +143,8 @@ internal static class LineBreaker
     private static MathNode Unstacked(Stacked fraction, double room)
     {
         static bool IsSum(MathNode node) => node is Row row && row.Items.Any(item => item is Glyphs { Text: "+" or "−" or "/" });
-        ImmutableArray<MathNode> above = IsSum(fraction.Above) ? [new Fenced(fraction.Above)]
+        ImmutableArray<MathNode> above =
+            IsSum(fraction.Above) ? [new Fenced(fraction.Above)]
             : fraction.Above is Row row ? row.Items
             : [fraction.Above];
         if (fraction.Below.Width + 0.3 > room)

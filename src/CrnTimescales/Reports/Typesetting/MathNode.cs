@@ -32,23 +32,27 @@ internal sealed record Glyphs(string Text, Face Face) : MathNode
 {
     public static readonly Glyphs ThinSpace = new("", Face.ThinSpace);
 
-    public override double Width => Face switch
-    {
-        Face.Operator => Text is "⇌" or "→" ? 1.6 : 1.3,
-        Face.ThinSpace => 0.17,
-        Face.TallBracket => 0.75,
-        _ => Measure(Text) * (Face == Face.Italic ? 1.06 : 1),
-    };
+    public override double Width =>
+        Face switch
+        {
+            Face.Operator => Text is "⇌" or "→" ? 1.6 : 1.3,
+            Face.ThinSpace => 0.17,
+            Face.TallBracket => 0.75,
+            _ => Measure(Text) * (Face == Face.Italic ? 1.06 : 1),
+        };
 
-    public static double Measure(string text) => text.Sum(c => c switch
-    {
-        '[' or ']' or ',' or '.' or '|' or 'i' or 'l' or 'j' => 0.31,
-        '(' or ')' or ' ' or 't' or 'r' or 'I' => 0.4,
-        'm' or 'w' or '−' or '+' => 0.83,
-        'M' or 'W' or > '\u2000' => 1,
-        >= '0' and <= '9' => 0.5,
-        _ => char.IsUpper(c) ? 0.76 : 0.53,
-    });
+    public static double Measure(string text) =>
+        text.Sum(c =>
+            c switch
+            {
+                '[' or ']' or ',' or '.' or '|' or 'i' or 'l' or 'j' => 0.31,
+                '(' or ')' or ' ' or 't' or 'r' or 'I' => 0.4,
+                'm' or 'w' or '−' or '+' => 0.83,
+                'M' or 'W' or > '\u2000' => 1,
+                >= '0' and <= '9' => 0.5,
+                _ => char.IsUpper(c) ? 0.76 : 0.53,
+            }
+        );
 }
 
 internal sealed record Row(ImmutableArray<MathNode> Items) : MathNode
@@ -104,8 +108,8 @@ internal sealed record MatrixNode(ImmutableArray<ImmutableArray<MathNode>> Rows)
 {
     public const double ColumnGap = 1;
 
-    public override double Width { get; } = ColumnGap + Rows.SelectMany(row => row.Index()).GroupBy(cell => cell.Index)
-        .Sum(column => ColumnGap + column.Max(cell => cell.Item.Width));
+    public override double Width { get; } =
+        ColumnGap + Rows.SelectMany(row => row.Index()).GroupBy(cell => cell.Index).Sum(column => ColumnGap + column.Max(cell => cell.Item.Width));
 
     public override bool IsTall => true;
 }

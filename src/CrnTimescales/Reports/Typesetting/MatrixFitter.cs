@@ -38,15 +38,31 @@ internal sealed class MatrixFitter(Func<Formula, double> measure, double gap, do
         var widths = grid.Rows.Select(row => row.Select(measure).ToArray()).ToArray();
         var columns = widths.Length == 0 ? 0 : widths.Max(row => row.Length);
         var stub = measure(new Placeholder(10));
-        double Width(double longest) => gap + Enumerable.Range(0, columns)
-            .Sum(j => gap + widths.Max(row => j >= row.Length ? 0 : row[j] > longest ? stub : row[j]));
+        double Width(double longest) =>
+            gap
+            + Enumerable
+                .Range(0, columns)
+                .Sum(j =>
+                    gap
+                    + widths.Max(row =>
+                        j >= row.Length ? 0
+                        : row[j] > longest ? stub
+                        : row[j]
+                    )
+                );
 
-        var longest = widths.SelectMany(row => row).Where(width => width > stub).Append(stub).Distinct().OrderDescending()
+        var longest = widths
+            .SelectMany(row => row)
+            .Where(width => width > stub)
+            .Append(stub)
+            .Distinct()
+            .OrderDescending()
             .FirstOrDefault(limit => Width(limit) <= room, -1);
         return longest < 0 || widths.Length > MostRows
             ? Listed(grid)
-            : new FormulaGrid(
-                [.. grid.Rows.Select((row, i) => row.Select((entry, j) => widths[i][j] > longest ? Moved(entry) : entry).ToImmutableArray())]);
+            : new FormulaGrid([
+                .. grid.Rows.Select((row, i) => row.Select((entry, j) => widths[i][j] > longest ? Moved(entry) : entry).ToImmutableArray()),
+            ]);
     }
 
     private Placeholder Moved(Formula entry)
@@ -69,7 +85,8 @@ internal sealed class MatrixFitter(Func<Formula, double> measure, double gap, do
             from row in grid.Rows.Index()
             from entry in row.Item.Index()
             where entry.Item is not Scalar { Value.IsZero: true }
-            select new Equation(whole with { Index = string.Create(CultureInfo.InvariantCulture, $"{row.Index + 1},{entry.Index + 1}") }, entry.Item));
+            select new Equation(whole with { Index = string.Create(CultureInfo.InvariantCulture, $"{row.Index + 1},{entry.Index + 1}") }, entry.Item)
+        );
         return whole;
     }
 }

@@ -12,7 +12,31 @@ internal static class NameStyle
 
     // In Fe3+ the digit is the charge, and in O2- it counts atoms.
     private static readonly string[] Metals =
-        ["Al", "Ba", "Ca", "Cd", "Ce", "Co", "Cr", "Cu", "Eu", "Fe", "Hg", "Mg", "Mn", "Ni", "Pb", "Pd", "Pt", "Ru", "Sn", "Sr", "Ti", "Tl", "Zn"];
+    [
+        "Al",
+        "Ba",
+        "Ca",
+        "Cd",
+        "Ce",
+        "Co",
+        "Cr",
+        "Cu",
+        "Eu",
+        "Fe",
+        "Hg",
+        "Mg",
+        "Mn",
+        "Ni",
+        "Pb",
+        "Pd",
+        "Pt",
+        "Ru",
+        "Sn",
+        "Sr",
+        "Ti",
+        "Tl",
+        "Zn",
+    ];
 
     public static Syllable Constant(string name)
     {
@@ -35,9 +59,7 @@ internal static class NameStyle
             _ => (name, ""),
         };
         var isIndex = index.TrimStart('-').All(c => char.IsLetterOrDigit(c) || c == '_') && !index.EndsWith('-');
-        return isIndex && (stem.Length == 1 || Greek.Letter(stem) is not null)
-            ? new(Greek.Letter(stem) ?? stem, index.Replace('-', '−'))
-            : new(name);
+        return isIndex && (stem.Length == 1 || Greek.Letter(stem) is not null) ? new(Greek.Letter(stem) ?? stem, index.Replace('-', '−')) : new(name);
     }
 
     public static ImmutableArray<Syllable> Species(string name)
@@ -54,7 +76,11 @@ internal static class NameStyle
             // p53 and Cdc20 are names, not formulas; and the 1 of O(1D) is a spin.
             var counts = digits.Length <= 2 && text is [.., (>= 'A' and <= 'Z') or ')'] or [.., >= 'A' and <= 'Z', >= 'a' and <= 'z'];
             var isSpin = text.EndsWith('(') && digits.Length == 1 && body.AsSpan(at) is [>= 'A' and <= 'Z', ')', ..];
-            syllables.Add(isSpin ? new(text, Upper: digits) : counts ? new(text, digits) : new(text + digits));
+            syllables.Add(
+                isSpin ? new(text, Upper: digits)
+                : counts ? new(text, digits)
+                : new(text + digits)
+            );
         }
 
         return syllables.Count == 0 || syllables[^1].Upper.Length > 0 ? [new(name)] : [.. syllables[..^1], syllables[^1] with { Upper = mark }];

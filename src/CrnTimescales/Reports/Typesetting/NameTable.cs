@@ -16,19 +16,31 @@ internal sealed class NameTable
     public NameTable(Document document)
     {
         concentrations = document.Concentrations;
-        var names = document.Blocks.SelectMany(FormulasOf).SelectMany(Formulas.Expressions).Nodes()
-            .Where(node => node.Kind == ExprKind.Symbol).Select(node => node.Name).Union(concentrations);
+        var names = document
+            .Blocks.SelectMany(FormulasOf)
+            .SelectMany(Formulas.Expressions)
+            .Nodes()
+            .Where(node => node.Kind == ExprKind.Symbol)
+            .Select(node => node.Name)
+            .Union(concentrations);
         verbatim = [.. names.GroupBy(Look).Where(alike => alike.Count() > 1).SelectMany(alike => alike)];
     }
 
-    public MathNode Symbol(string name) => known.TryGetValue(name, out var node) ? node : known[name] = new Unit(
-        Qualified(name) is var (species, index) ? Concentration(species, new Scripted(Close, new Glyphs(index, Face.Upright), null))
-        : concentrations.Contains(name) ? Concentration(name, Close)
-        : Constant(name));
+    public MathNode Symbol(string name) =>
+        known.TryGetValue(name, out var node)
+            ? node
+            : known[name] = new Unit(
+                Qualified(name) is var (species, index) ? Concentration(species, new Scripted(Close, new Glyphs(index, Face.Upright), null))
+                : concentrations.Contains(name) ? Concentration(name, Close)
+                : Constant(name)
+            );
 
-    public MathNode Chemical(string name) => new Unit(verbatim.Contains(name) && concentrations.Contains(name)
-        ? new Glyphs(Printable.Line(name), Face.Upright)
-        : Row.Of(NameStyle.Species(name).Select(syllable => Set(syllable, Face.Upright))));
+    public MathNode Chemical(string name) =>
+        new Unit(
+            verbatim.Contains(name) && concentrations.Contains(name)
+                ? new Glyphs(Printable.Line(name), Face.Upright)
+                : Row.Of(NameStyle.Species(name).Select(syllable => Set(syllable, Face.Upright)))
+        );
 
     /// <summary>Whether the name is set as a word, which needs space to tell it from the next factor.</summary>
     public bool IsWord(string name) =>
@@ -47,8 +59,10 @@ internal sealed class NameTable
 
     /// <summary>E_total, E_0 and E_lead are a species' total, its initial value and its leading term.</summary>
     private (string Species, string Index)? Qualified(string name) =>
-        name.LastIndexOf('_') is > 0 and var at && name[(at + 1)..] is "total" or "0" or "lead"
-        && concentrations.Contains(name[..at]) && !concentrations.Contains(name)
+        name.LastIndexOf('_') is > 0 and var at
+        && name[(at + 1)..] is "total" or "0" or "lead"
+        && concentrations.Contains(name[..at])
+        && !concentrations.Contains(name)
             ? (name[..at], name[(at + 1)..])
             : null;
 
@@ -57,17 +71,18 @@ internal sealed class NameTable
 
     private static string Look(Syllable syllable) => $"{syllable.Text}\n{syllable.Lower}\n{syllable.Upper}\n";
 
-    private static IEnumerable<Formula> FormulasOf(Block block) => block switch
-    {
-        Equations equations => equations.Rows.SelectMany(row => new[] { row.Left, row.Right }),
-        Heading heading => FormulasOf(heading.Text),
-        Paragraph paragraph => FormulasOf(paragraph.Text),
-        Warning warning => FormulasOf(warning.Text),
-        Figure figure => FormulasOf(figure.Caption),
-        Bullets bullets => bullets.Items.SelectMany(FormulasOf),
-        Table table => table.Cells().SelectMany(row => row).SelectMany(FormulasOf),
-        _ => [],
-    };
+    private static IEnumerable<Formula> FormulasOf(Block block) =>
+        block switch
+        {
+            Equations equations => equations.Rows.SelectMany(row => new[] { row.Left, row.Right }),
+            Heading heading => FormulasOf(heading.Text),
+            Paragraph paragraph => FormulasOf(paragraph.Text),
+            Warning warning => FormulasOf(warning.Text),
+            Figure figure => FormulasOf(figure.Caption),
+            Bullets bullets => bullets.Items.SelectMany(FormulasOf),
+            Table table => table.Cells().SelectMany(row => row).SelectMany(FormulasOf),
+            _ => [],
+        };
 
     private static IEnumerable<Formula> FormulasOf(Prose prose) => prose.Parts.OfType<InlineFormula>().Select(inline => inline.Formula);
 }

@@ -22,21 +22,33 @@ internal sealed class Typesetter(Document document)
     public MathNode Display(Formula formula) => Set(formula, slash: false);
 
     /// <summary>The mathematics in a piece of prose, or null if it is text.</summary>
-    public MathNode? InSentence(Inline inline) => inline switch
-    {
-        InlineFormula { Formula: var formula } => Set(formula, slash: true),
-        Chemical chemical => names.Chemical(chemical.Name),
-        Scheme scheme => Row.Of([.. Side(scheme.Left), Operator(scheme.IsReversible ? "⇌" : "→"), .. Side(scheme.Right)]),
-        _ => null,
-    };
+    public MathNode? InSentence(Inline inline) =>
+        inline switch
+        {
+            InlineFormula { Formula: var formula } => Set(formula, slash: true),
+            Chemical chemical => names.Chemical(chemical.Name),
+            Scheme scheme => Row.Of([.. Side(scheme.Left), Operator(scheme.IsReversible ? "⇌" : "→"), .. Side(scheme.Right)]),
+            _ => null,
+        };
 
-    public static Glyphs Operator(string sign) => new(sign switch { "-" => "−", "~" => "∼", _ => Printable.Line(sign) }, Face.Operator);
+    public static Glyphs Operator(string sign) =>
+        new(
+            sign switch
+            {
+                "-" => "−",
+                "~" => "∼",
+                _ => Printable.Line(sign),
+            },
+            Face.Operator
+        );
 
     private static Glyphs Mark(string sign) => new(sign, Face.Mark);
 
     private MathNode Set(Formula formula, bool slash)
     {
-        var open = new Stack<List<MathNode>>([[]]);
+        var open = new Stack<List<MathNode>>([
+            [],
+        ]);
         var parts = formula.Flat();
         foreach (var (i, part) in parts.Index())
         {
@@ -58,32 +70,38 @@ internal sealed class Typesetter(Document document)
         return open.Select(Row.Of).Aggregate((inner, outer) => Row.Of(outer, Mark("("), inner));
     }
 
-    private IEnumerable<MathNode> Part(Formula part, Formula? before, Formula? after, bool slash) => part switch
-    {
-        Scalar scalar => Terms(scalar.Value.IsZero ? [scalar.Value] : scalar.Value.Terms, slash),
-        PowerSeries series => Series(series, slash),
-        TimeDerivative derivative => [Derivative(derivative.Name, slash)],
-        Notation notation => [Symbol(notation)],
-        Placeholder placeholder => [Boxed(placeholder)],
-        FormulaGrid grid when slash && grid.Rows.All(row => row.Length == 1) => [new Fenced(Commas(grid.Rows.Select(row => Set(row[0], slash))))],
-        FormulaGrid grid => [new MatrixNode([.. grid.Rows.Select(row => row.Select(Display).ToImmutableArray())])],
-        Sign { Text: "," } => [Mark(","), Glyphs.ThinSpace],
-        Sign { Text: "/" or ")" or "…" } sign => [Mark(sign.Text)],
-        Sign { Text: "′" } => [Mark("′")],
-        Sign { Text: "·" } when before is Scalar { Value: var factor } && IsEps(factor) && after is not Scalar => [Glyphs.ThinSpace],
-        Sign { Text: "-" } when before is null or Sign { Text: not ")" } => [Mark("−")],
-        Sign sign => [Operator(sign.Text)],
-        Words words => Phrase(words.Text, before is not (null or Sign or Words), after is not (null or Sign { Text: not "(" })),
-        _ => throw new ArgumentOutOfRangeException(nameof(part)),
-    };
+    private IEnumerable<MathNode> Part(Formula part, Formula? before, Formula? after, bool slash) =>
+        part switch
+        {
+            Scalar scalar => Terms(scalar.Value.IsZero ? [scalar.Value] : scalar.Value.Terms, slash),
+            PowerSeries series => Series(series, slash),
+            TimeDerivative derivative => [Derivative(derivative.Name, slash)],
+            Notation notation => [Symbol(notation)],
+            Placeholder placeholder => [Boxed(placeholder)],
+            FormulaGrid grid when slash && grid.Rows.All(row => row.Length == 1) => [new Fenced(Commas(grid.Rows.Select(row => Set(row[0], slash))))],
+            FormulaGrid grid => [new MatrixNode([.. grid.Rows.Select(row => row.Select(Display).ToImmutableArray())])],
+            Sign { Text: "," } => [Mark(","), Glyphs.ThinSpace],
+            Sign { Text: "/" or ")" or "…" } sign => [Mark(sign.Text)],
+            Sign { Text: "′" } => [Mark("′")],
+            Sign { Text: "·" } when before is Scalar { Value: var factor } && IsEps(factor) && after is not Scalar => [Glyphs.ThinSpace],
+            Sign { Text: "-" } when before is null or Sign { Text: not ")" } => [Mark("−")],
+            Sign sign => [Operator(sign.Text)],
+            Words words => Phrase(words.Text, before is not (null or Sign or Words), after is not (null or Sign { Text: not "(" })),
+            _ => throw new ArgumentOutOfRangeException(nameof(part)),
+        };
 
     private static bool IsEps(Expr factor) => factor is { Kind: ExprKind.Eps } or { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, _] };
 
     private static IEnumerable<Glyphs> Phrase(string text, bool spaceBefore, bool spaceAfter)
     {
         var pieces = Printable.Line(text).Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(WordsInPiece).ToList();
-        return pieces.Select((words, i) =>
-            new Glyphs($"{(i == 0 && spaceBefore ? " " : "")}{string.Join(' ', words)}{(i < pieces.Count - 1 || spaceAfter ? " " : "")}", Face.Words));
+        return pieces.Select(
+            (words, i) =>
+                new Glyphs(
+                    $"{(i == 0 && spaceBefore ? " " : "")}{string.Join(' ', words)}{(i < pieces.Count - 1 || spaceAfter ? " " : "")}",
+                    Face.Words
+                )
+        );
     }
 
     private Unit Derivative(string name, bool slash)
@@ -103,8 +121,10 @@ internal sealed class Typesetter(Document document)
             _ => (default(Syllable?), letter),
         };
         rest = rest == "eps" ? "ε" : Greek.Letter(rest) ?? rest;
-        static MathNode? Script(string text) => text.Length == 0 ? null
-            : new Glyphs(Printable.Line(text).Replace('-', '−'), text.Length == 1 && char.IsLetter(text[0]) ? Face.Italic : Face.Upright);
+        static MathNode? Script(string text) =>
+            text.Length == 0
+                ? null
+                : new Glyphs(Printable.Line(text).Replace('-', '−'), text.Length == 1 && char.IsLetter(text[0]) ? Face.Italic : Face.Upright);
         MathNode node = new Glyphs(rest, rest.Length == 1 ? Face.Italic : Face.Upright);
         node = notation is { Index: "", Upper: "" } ? node : new Scripted(node, Script(notation.Index), Script(notation.Upper));
         return new(prefix is { } derivative ? Row.Of(NameTable.Set(derivative, Face.Italic), node) : node);
@@ -135,7 +155,11 @@ internal sealed class Typesetter(Document document)
         var items = new List<MathNode>();
         foreach (var term in terms.Select(Fraction.Of))
         {
-            items.AddRange(items.Count > 0 ? [Operator(term.IsNegative ? "-" : "+")] : term.IsNegative ? [Mark("−")] : []);
+            items.AddRange(
+                items.Count > 0 ? [Operator(term.IsNegative ? "-" : "+")]
+                : term.IsNegative ? [Mark("−")]
+                : []
+            );
             items.Add(Term(term, slash));
         }
 
@@ -167,15 +191,17 @@ internal sealed class Typesetter(Document document)
     private MathNode Product(ImmutableArray<Expr> factors, bool slash)
     {
         static Expr Basis(Expr factor) => factor.Kind == ExprKind.Power && !IsRoot(factor) ? factor.Arguments[0] : factor;
-        bool IsWord(Expr factor) => Basis(factor) is var basis
-            && (basis.Kind == ExprKind.Call || (basis.Kind == ExprKind.Symbol && names.IsWord(basis.Name)));
+        bool IsWord(Expr factor) =>
+            Basis(factor) is var basis && (basis.Kind == ExprKind.Call || (basis.Kind == ExprKind.Symbol && names.IsWord(basis.Name)));
         var items = new List<MathNode>();
         foreach (var (i, factor) in factors.Index())
         {
-            items.AddRange(i == 0 ? []
+            items.AddRange(
+                i == 0 ? []
                 : Basis(factor).IsNumber || (IsWord(factor) && IsWord(factors[i - 1])) ? [Operator("·")]
                 : IsWord(factor) || IsWord(factors[i - 1]) || IsRoot(factors[i - 1]) ? [Glyphs.ThinSpace]
-                : []);
+                : []
+            );
             items.Add(Factor(factor, slash));
         }
 
@@ -185,28 +211,30 @@ internal sealed class Typesetter(Document document)
     private static bool IsRoot(Expr factor) =>
         factor is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] } && exponent.Value == new Rational(1, 2);
 
-    private MathNode Factor(Expr factor, bool slash) => factor switch
-    {
-        { Kind: ExprKind.Symbol } => names.Symbol(factor.Name),
-        { Kind: ExprKind.Eps } => Eps,
-        { Kind: ExprKind.Time } => Time,
-        { IsNumber: true, Value: { Sign: >= 0 } value } when value.IsInteger || Fraction.IsDecimal(value) => Number(value),
-        { Kind: ExprKind.Power } when IsRoot(factor) => new Radical(Sum(factor.Arguments[0], slash)),
-        { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } => Raise(basis, Sum(exponent, slash: true), slash),
-        { Kind: ExprKind.Call } => Call(factor, slash),
-        _ => new Fenced(Sum(factor, slash)),
-    };
+    private MathNode Factor(Expr factor, bool slash) =>
+        factor switch
+        {
+            { Kind: ExprKind.Symbol } => names.Symbol(factor.Name),
+            { Kind: ExprKind.Eps } => Eps,
+            { Kind: ExprKind.Time } => Time,
+            { IsNumber: true, Value: { Sign: >= 0 } value } when value.IsInteger || Fraction.IsDecimal(value) => Number(value),
+            { Kind: ExprKind.Power } when IsRoot(factor) => new Radical(Sum(factor.Arguments[0], slash)),
+            { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } => Raise(basis, Sum(exponent, slash: true), slash),
+            { Kind: ExprKind.Call } => Call(factor, slash),
+            _ => new Fenced(Sum(factor, slash)),
+        };
 
     private MathNode Raise(Expr basis, MathNode exponent, bool slash)
     {
         // A name's exponent sits on its last sign, above any subscript.
-        MathNode OnName(MathNode name) => name switch
-        {
-            Unit unit => new Unit(OnName(unit.Inner)),
-            Row row => Row.Of([.. row.Items[..^1], OnName(row.Items[^1])]),
-            Scripted { Upper: null } indexed => new Scripted(indexed.Base, indexed.Lower, exponent),
-            _ => new Scripted(name, null, exponent),
-        };
+        MathNode OnName(MathNode name) =>
+            name switch
+            {
+                Unit unit => new Unit(OnName(unit.Inner)),
+                Row row => Row.Of([.. row.Items[..^1], OnName(row.Items[^1])]),
+                Scripted { Upper: null } indexed => new Scripted(indexed.Base, indexed.Lower, exponent),
+                _ => new Scripted(name, null, exponent),
+            };
         var node = Factor(basis, slash);
         return basis.Kind == ExprKind.Symbol ? OnName(node) : new Scripted(node is Glyphs or Fenced ? node : new Fenced(node), null, exponent);
     }
@@ -250,10 +278,17 @@ internal sealed class Typesetter(Document document)
         return new Unit(digits == "1" ? power : Row.Of(new Glyphs(digits, Face.Number), Operator("×"), power));
     }
 
-    private IEnumerable<MathNode> Side(ImmutableArray<Participant> side) => side.IsEmpty ? [Mark("∅")] : side.SelectMany((participant, i) =>
-    {
-        var name = names.Chemical(participant.Name);
-        var term = participant.Coefficient.IsOne ? name : new Unit(Row.Of(Sum(participant.Coefficient, slash: true), Glyphs.ThinSpace, name));
-        return i == 0 ? [term] : new[] { Operator("+"), term };
-    });
+    private IEnumerable<MathNode> Side(ImmutableArray<Participant> side) =>
+        side.IsEmpty
+            ? [Mark("∅")]
+            : side.SelectMany(
+                (participant, i) =>
+                {
+                    var name = names.Chemical(participant.Name);
+                    var term = participant.Coefficient.IsOne
+                        ? name
+                        : new Unit(Row.Of(Sum(participant.Coefficient, slash: true), Glyphs.ThinSpace, name));
+                    return i == 0 ? [term] : new[] { Operator("+"), term };
+                }
+            );
 }

@@ -66,47 +66,55 @@ internal sealed class Html
     private string Contents(Document document)
     {
         var sections = document.Blocks.Index().Where(block => block.Item is Heading { Depth: 1 }).ToList();
-        return sections.Count < FewestSectionsForContents ? ""
+        return sections.Count < FewestSectionsForContents
+            ? ""
             : $"<nav><ul>{Each("li", sections, section => $"<a href=\"#{Anchor(section.Index)}\">{Prose(((Heading)section.Item).Text)}</a>")}</ul></nav>";
     }
 
-    private string Block(Block block, int place) => block switch
-    {
-        Heading { Depth: 1 } heading => $"<h2 id=\"{Anchor(place)}\">{Prose(heading.Text)}</h2>",
-        Heading heading => $"<h3>{Prose(heading.Text)}</h3>",
-        Paragraph paragraph => $"<p>{Prose(paragraph.Text)}</p>",
-        Warning warning => $"<p class=\"warning\"><strong>Warning.</strong> {Prose(warning.Text)}</p>",
-        Bullets bullets => $"<ul>{Each("li", bullets.Items, Prose)}</ul>",
-        Listing listing => $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
-        Equations equations => Responsive("div", Aligned(equations, Wide), Aligned(equations, Narrow)),
-        Table table => Tabular(table),
-        Figure figure => $"""
-            <figure id="{Markup.Escape(figure.Name)}">
-            <div class="still">{Responsive("div", figure.Svg, figure.NarrowSvg)}</div>
-            <figcaption>{Prose(figure.Caption)}</figcaption>
-            {(figure.Data is null ? "" : $"<script type=\"application/json\">{figure.Data}</script>")}</figure>
-            """,
-        _ => "",
-    };
+    private string Block(Block block, int place) =>
+        block switch
+        {
+            Heading { Depth: 1 } heading => $"<h2 id=\"{Anchor(place)}\">{Prose(heading.Text)}</h2>",
+            Heading heading => $"<h3>{Prose(heading.Text)}</h3>",
+            Paragraph paragraph => $"<p>{Prose(paragraph.Text)}</p>",
+            Warning warning => $"<p class=\"warning\"><strong>Warning.</strong> {Prose(warning.Text)}</p>",
+            Bullets bullets => $"<ul>{Each("li", bullets.Items, Prose)}</ul>",
+            Listing listing => $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
+            Equations equations => Responsive("div", Aligned(equations, Wide), Aligned(equations, Narrow)),
+            Table table => Tabular(table),
+            Figure figure => $"""
+                <figure id="{Markup.Escape(figure.Name)}">
+                <div class="still">{Responsive("div", figure.Svg, figure.NarrowSvg)}</div>
+                <figcaption>{Prose(figure.Caption)}</figcaption>
+                {(figure.Data is null ? "" : $"<script type=\"application/json\">{figure.Data}</script>")}</figure>
+                """,
+            _ => "",
+        };
 
     private string Prose(Prose prose)
     {
         // A browser may break a line straight after a formula, so the punctuation that follows one is tied to it.
         var parts = prose.Parts;
-        string Stop(int i) => i > 0 && parts[i - 1] is not (Plain or Strong or Code) && parts.ElementAtOrDefault(i) is Plain plain
-            ? string.Concat(plain.Text.TakeWhile(",.:;)".Contains))
-            : "";
-        return string.Concat(parts.Select((part, i) => part switch
-        {
-            Plain plain => Markup.Escape(plain.Text[Stop(i).Length..]),
-            Strong strong => $"<strong>{Markup.Escape(strong.Text)}</strong>",
-            Code code => $"<code>{Markup.Escape(code.Text)}</code>",
-            _ => InSentence(typesetter.InSentence(part)!, Stop(i + 1)),
-        }));
+        string Stop(int i) =>
+            i > 0 && parts[i - 1] is not (Plain or Strong or Code) && parts.ElementAtOrDefault(i) is Plain plain
+                ? string.Concat(plain.Text.TakeWhile(",.:;)".Contains))
+                : "";
+        return string.Concat(
+            parts.Select(
+                (part, i) =>
+                    part switch
+                    {
+                        Plain plain => Markup.Escape(plain.Text[Stop(i).Length..]),
+                        Strong strong => $"<strong>{Markup.Escape(strong.Text)}</strong>",
+                        Code code => $"<code>{Markup.Escape(code.Text)}</code>",
+                        _ => InSentence(typesetter.InSentence(part)!, Stop(i + 1)),
+                    }
+            )
+        );
     }
 
-    private static string InSentence(MathNode node, string stop) => Responsive(
-        "span", MathMl.Write(LineBreaker.InSentence(node, Wide - 4), stop), MathMl.Write(LineBreaker.InSentence(node, Narrow - 2), stop));
+    private static string InSentence(MathNode node, string stop) =>
+        Responsive("span", MathMl.Write(LineBreaker.InSentence(node, Wide - 4), stop), MathMl.Write(LineBreaker.InSentence(node, Narrow - 2), stop));
 
     private string Aligned(Equations equations, double width)
     {

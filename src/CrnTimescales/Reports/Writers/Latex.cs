@@ -46,17 +46,18 @@ internal sealed class Latex
         return $"{Preamble}\n\n{title}{string.Concat(body)}\n\n\\end{{document}}\n";
     }
 
-    private string Block(Block block) => block switch
-    {
-        Heading heading => $@"\{(heading.Depth == 1 ? "section" : "subsection")}*{{\raggedright\boldmath {Prose(heading.Text)}}}",
-        Paragraph paragraph => Prose(paragraph.Text),
-        Warning warning => Environment("quote", [$@"\textbf{{Warning.}} {Prose(warning.Text, Width - 6)}"]),
-        Bullets { Items.IsEmpty: false } bullets => Environment("itemize", bullets.Items.Select(item => $@"\item {Prose(item, Width - 3)}")),
-        Listing listing => Environment("quote", Printable.Lines(listing.Text).Select(Typed).Prepend(@"\ttfamily\small\raggedright\parskip=0pt")),
-        Equations equations => Aligned(equations),
-        Table table => string.Join("\n\n", table.Parts().Select(cells => Tabular(cells, table.HasHeader()))),
-        _ => "",
-    };
+    private string Block(Block block) =>
+        block switch
+        {
+            Heading heading => $@"\{(heading.Depth == 1 ? "section" : "subsection")}*{{\raggedright\boldmath {Prose(heading.Text)}}}",
+            Paragraph paragraph => Prose(paragraph.Text),
+            Warning warning => Environment("quote", [$@"\textbf{{Warning.}} {Prose(warning.Text, Width - 6)}"]),
+            Bullets { Items.IsEmpty: false } bullets => Environment("itemize", bullets.Items.Select(item => $@"\item {Prose(item, Width - 3)}")),
+            Listing listing => Environment("quote", Printable.Lines(listing.Text).Select(Typed).Prepend(@"\ttfamily\small\raggedright\parskip=0pt")),
+            Equations equations => Aligned(equations),
+            Table table => string.Join("\n\n", table.Parts().Select(cells => Tabular(cells, table.HasHeader()))),
+            _ => "",
+        };
 
     private static string Environment(string name, IEnumerable<string> lines, string options = "") =>
         $"\\begin{{{name}}}{options}\n{string.Join('\n', lines)}\n\\end{{{name}}}";
@@ -66,18 +67,24 @@ internal sealed class Latex
     private static string Monospaced(string text) =>
         LatexText.Escape(text).Replace(" ", @"\ ", StringComparison.Ordinal).Replace("'", @"\textquotesingle{}", StringComparison.Ordinal);
 
-    private string Prose(Prose prose, double room = Width) => string.Concat(prose.Parts.Select(part => part switch
-    {
-        Plain plain => LatexText.Escape(plain.Text),
-        Strong strong => $@"\textbf{{{LatexText.Escape(strong.Text)}}}",
-        Code code => $@"\texttt{{{Monospaced(code.Text)}}}",
-        _ => InSentence(LineBreaker.InSentence(typesetter.InSentence(part)!, room)),
-    }));
+    private string Prose(Prose prose, double room = Width) =>
+        string.Concat(
+            prose.Parts.Select(part =>
+                part switch
+                {
+                    Plain plain => LatexText.Escape(plain.Text),
+                    Strong strong => $@"\textbf{{{LatexText.Escape(strong.Text)}}}",
+                    Code code => $@"\texttt{{{Monospaced(code.Text)}}}",
+                    _ => InSentence(LineBreaker.InSentence(typesetter.InSentence(part)!, room)),
+                }
+            )
+        );
 
     // TeX breaks a line after any sign that is not within braces.
-    private static string InSentence(List<MathNode> pieces) => pieces is [Row whole] && whole.Items.Any(item => item is Glyphs { Face: Face.Operator })
-        ? $@"\({{{LatexMath.Write(whole)}}}\)"
-        : $@"\({string.Join(@"\allowbreak ", pieces.Select(piece => LatexMath.Write(piece)))}\)";
+    private static string InSentence(List<MathNode> pieces) =>
+        pieces is [Row whole] && whole.Items.Any(item => item is Glyphs { Face: Face.Operator })
+            ? $@"\({{{LatexMath.Write(whole)}}}\)"
+            : $@"\({string.Join(@"\allowbreak ", pieces.Select(piece => LatexMath.Write(piece)))}\)";
 
     private string Aligned(Equations equations)
     {
@@ -89,13 +96,17 @@ internal sealed class Latex
 
     private string Tabular(List<ImmutableArray<Prose>> cells, bool hasHeader)
     {
-        double Measure(Prose cell) => cell.Parts.Sum(part => typesetter.InSentence(part)?.Width ?? Glyphs.Measure(PlainText.Write(new Prose([part]))));
+        double Measure(Prose cell) =>
+            cell.Parts.Sum(part => typesetter.InSentence(part)?.Width ?? Glyphs.Measure(PlainText.Write(new Prose([part]))));
         var natural = cells[0].Select((_, j) => cells.Select((row, i) => 0.3 + Measure(row[j]) * (i == 0 && hasHeader ? 1.15 : 1)).Max()).ToArray();
         var widths = Columns.Share(natural, Width - 1.1 * natural.Length);
         var columns = widths.Select(width => string.Create(CultureInfo.InvariantCulture, $@">{{\raggedright\arraybackslash}}p{{{width:0.0}em}}"));
-        var lines = cells.Select((row, i) => i == 0 && hasHeader
-            ? string.Join(" & ", row.Select((cell, j) => $@"\textbf{{{Prose(cell, widths[j])}}}")) + @" \\ \hline \endhead"
-            : string.Join(" & ", row.Select((cell, j) => Prose(cell, widths[j]))) + (row.Any(IsTall) ? @" \\[2.4ex]" : @" \\"));
+        var lines = cells.Select(
+            (row, i) =>
+                i == 0 && hasHeader
+                    ? string.Join(" & ", row.Select((cell, j) => $@"\textbf{{{Prose(cell, widths[j])}}}")) + @" \\ \hline \endhead"
+                    : string.Join(" & ", row.Select((cell, j) => Prose(cell, widths[j]))) + (row.Any(IsTall) ? @" \\[2.4ex]" : @" \\")
+        );
         return $"{{\\renewcommand{{\\arraystretch}}{{1.25}}\n{Environment("longtable", lines, $"{{{string.Concat(columns)}}}")}}}";
     }
 

@@ -23,9 +23,14 @@ internal sealed class LatexMath
 
     /// <summary>The lines of an alignment, each with its ampersand and without its line end.</summary>
     public static IEnumerable<string> Lines(BrokenEquation equation, double room, bool forMarkdown) =>
-        LineBreaker.Lines(equation.Pieces, room).Select((line, i) => i > 0
-            ? $@"&\qquad {{}}{Write(line, forMarkdown)}"
-            : $"{(equation.Left is null ? "" : $"{{{Write(equation.Left, forMarkdown)}}} ")}&{Write(line, forMarkdown)}");
+        LineBreaker
+            .Lines(equation.Pieces, room)
+            .Select(
+                (line, i) =>
+                    i > 0
+                        ? $@"&\qquad {{}}{Write(line, forMarkdown)}"
+                        : $"{(equation.Left is null ? "" : $"{{{Write(equation.Left, forMarkdown)}}} ")}&{Write(line, forMarkdown)}"
+            );
 
     private void Node(MathNode node)
     {
@@ -92,7 +97,12 @@ internal sealed class LatexMath
         text.Append(@"\begin{pmatrix} ");
         foreach (var (i, row) in matrix.Rows.Index())
         {
-            text.Append(i == 0 ? "" : !IsTall(i - 1) && !IsTall(i) ? @" \\ " : forMarkdown ? @" \\[2.2ex] " : @" \\ \noalign{\vskip 5pt} ");
+            text.Append(
+                i == 0 ? ""
+                : !IsTall(i - 1) && !IsTall(i) ? @" \\ "
+                : forMarkdown ? @" \\[2.2ex] "
+                : @" \\ \noalign{\vskip 5pt} "
+            );
             foreach (var (j, entry) in row.Index())
             {
                 Group(j == 0 ? "" : " & ", entry);
@@ -157,7 +167,12 @@ internal sealed class LatexMath
             }
             else if (rune.Value is '<' or '>' or '_')
             {
-                text.Append(rune.Value == '_' ? @"\_" : !forMarkdown ? rune.ToString() : rune.Value == '<' ? @"\lt " : @"\gt ");
+                text.Append(
+                    rune.Value == '_' ? @"\_"
+                    : !forMarkdown ? rune.ToString()
+                    : rune.Value == '<' ? @"\lt "
+                    : @"\gt "
+                );
             }
             else if (rune.IsAscii && (Rune.IsLetterOrDigit(rune) || "()[]+=/.,".Contains((char)rune.Value, StringComparison.Ordinal)))
             {
@@ -171,9 +186,14 @@ internal sealed class LatexMath
     }
 
     // No escape inside \text is read alike by every Markdown reader, so there a special character gives way to its full-width twin.
-    private void Words(string words) => text.Append(@"\text{").Append(forMarkdown
-        ? string.Concat(words.Select((c, i) => IsSpecial(c) || Markdown.StartsLink(words, i) ? (char)(c + 0xFEE0) : c))
-        : LatexText.Escape(words)).Append('}');
+    private void Words(string words) =>
+        text.Append(@"\text{")
+            .Append(
+                forMarkdown
+                    ? string.Concat(words.Select((c, i) => IsSpecial(c) || Markdown.StartsLink(words, i) ? (char)(c + 0xFEE0) : c))
+                    : LatexText.Escape(words)
+            )
+            .Append('}');
 
     private static bool IsSpecial(char c) => @"\{}$%#&^_~`*<>|[]@".Contains(c, StringComparison.Ordinal);
 }

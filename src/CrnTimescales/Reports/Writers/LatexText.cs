@@ -30,53 +30,55 @@ internal static class LatexText
     }
 
     /// <summary>The command for a mathematical sign or a Greek letter, or null.</summary>
-    public static string? MathCommand(int character) => character switch
-    {
-        '−' => "-",
-        '·' or '⋅' => @"\cdot",
-        '•' => @"\bullet",
-        '×' => @"\times",
-        '∗' or '*' => @"\ast",
-        '≈' => @"\approx",
-        '∼' => @"\sim",
-        '≪' => @"\ll",
-        '≫' => @"\gg",
-        '≠' => @"\neq",
-        '≤' => @"\leq",
-        '≥' => @"\geq",
-        '±' => @"\pm",
-        '→' => @"\rightarrow",
-        '←' => @"\leftarrow",
-        '↔' => @"\leftrightarrow",
-        '⇌' => @"\rightleftharpoons",
-        '∅' => @"\varnothing",
-        '∞' => @"\infty",
-        '⟨' => @"\langle",
-        '⟩' => @"\rangle",
-        '′' => "'",
-        '…' => @"\dots",
-        '‡' => @"\ddagger",
-        '|' => @"\vert",
-        _ => Greek.Command(character),
-    };
+    public static string? MathCommand(int character) =>
+        character switch
+        {
+            '−' => "-",
+            '·' or '⋅' => @"\cdot",
+            '•' => @"\bullet",
+            '×' => @"\times",
+            '∗' or '*' => @"\ast",
+            '≈' => @"\approx",
+            '∼' => @"\sim",
+            '≪' => @"\ll",
+            '≫' => @"\gg",
+            '≠' => @"\neq",
+            '≤' => @"\leq",
+            '≥' => @"\geq",
+            '±' => @"\pm",
+            '→' => @"\rightarrow",
+            '←' => @"\leftarrow",
+            '↔' => @"\leftrightarrow",
+            '⇌' => @"\rightleftharpoons",
+            '∅' => @"\varnothing",
+            '∞' => @"\infty",
+            '⟨' => @"\langle",
+            '⟩' => @"\rangle",
+            '′' => "'",
+            '…' => @"\dots",
+            '‡' => @"\ddagger",
+            '|' => @"\vert",
+            _ => Greek.Command(character),
+        };
 
-    private static string Escape(Rune rune) => rune.Value switch
-    {
-        '#' or '$' or '%' or '&' or '_' or '{' or '}' => @"\" + rune,
-        '\\' => @"\textbackslash{}",
-        '^' => @"\textasciicircum{}",
-        '~' => @"\textasciitilde{}",
-        '`' => @"\textasciigrave{}",
-        '"' => @"\textquotedbl{}",
-        '[' or ']' or '*' or '<' or '>' => $"{{{rune}}}",
-        < 0x7F => rune.ToString(),
-        _ when MathCommand(rune.Value) is { } command => $@"\ensuremath{{{command}}}",
-        _ when Subscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at => $@"\ensuremath{{{{}}_{Scripts[at]}}}",
-        _ when Superscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at => $@"\ensuremath{{{{}}^{Scripts[at]}}}",
-        '–' or '—' or '‘' or '’' or '“' or '”' or '°' or '§' => rune.ToString(),
+    private static string Escape(Rune rune) =>
+        rune.Value switch
+        {
+            '#' or '$' or '%' or '&' or '_' or '{' or '}' => @"\" + rune,
+            '\\' => @"\textbackslash{}",
+            '^' => @"\textasciicircum{}",
+            '~' => @"\textasciitilde{}",
+            '`' => @"\textasciigrave{}",
+            '"' => @"\textquotedbl{}",
+            '[' or ']' or '*' or '<' or '>' => $"{{{rune}}}",
+            < 0x7F => rune.ToString(),
+            _ when MathCommand(rune.Value) is { } command => $@"\ensuremath{{{command}}}",
+            _ when Subscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at => $@"\ensuremath{{{{}}_{Scripts[at]}}}",
+            _ when Superscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at => $@"\ensuremath{{{{}}^{Scripts[at]}}}",
+            '–' or '—' or '‘' or '’' or '“' or '”' or '°' or '§' => rune.ToString(),
 
-        // The accented letters of the T1 encoding. Any other character has no glyph there, so its number is printed.
-        >= 0xC0 and <= 0x17E and not ('Ħ' or 'ħ' or 'ĸ' or 'Ŀ' or 'ŀ' or 'ŉ' or 'Ŧ' or 'ŧ') => rune.ToString(),
-        _ => string.Create(CultureInfo.InvariantCulture, $@"{{\scriptsize[U+{rune.Value:X4}]}}"),
-    };
+            // The accented letters of the T1 encoding. Any other character has no glyph there, so its number is printed.
+            >= 0xC0 and <= 0x17E and not ('Ħ' or 'ħ' or 'ĸ' or 'Ŀ' or 'ŀ' or 'ŉ' or 'Ŧ' or 'ŧ') => rune.ToString(),
+            _ => string.Create(CultureInfo.InvariantCulture, $@"{{\scriptsize[U+{rune.Value:X4}]}}"),
+        };
 }

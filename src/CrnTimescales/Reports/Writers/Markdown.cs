@@ -23,17 +23,18 @@ internal sealed class Markdown
     public static bool StartsLink(string text, int at) =>
         text.AsSpan(at) is [':', '/', ..] || (text[at] == '.' && text.AsSpan(0, at).EndsWith("www", StringComparison.OrdinalIgnoreCase));
 
-    private string Block(Block block) => block switch
-    {
-        Heading heading => $"{new string('#', heading.Depth + 1)} {Prose(heading.Text)}",
-        Paragraph paragraph => Opening(paragraph.Text),
-        Warning warning => $"> **Warning.** {Prose(warning.Text)}",
-        Bullets bullets => string.Join('\n', bullets.Items.Select(item => $"- {Opening(item)}")),
-        Listing listing => $"{Fence(listing.Text, 3)}\n{string.Join('\n', Printable.Lines(listing.Text))}\n{Fence(listing.Text, 3)}",
-        Equations { Rows.IsEmpty: false } equations => Aligned(equations),
-        Table table => Pipes(table),
-        _ => "",
-    };
+    private string Block(Block block) =>
+        block switch
+        {
+            Heading heading => $"{new string('#', heading.Depth + 1)} {Prose(heading.Text)}",
+            Paragraph paragraph => Opening(paragraph.Text),
+            Warning warning => $"> **Warning.** {Prose(warning.Text)}",
+            Bullets bullets => string.Join('\n', bullets.Items.Select(item => $"- {Opening(item)}")),
+            Listing listing => $"{Fence(listing.Text, 3)}\n{string.Join('\n', Printable.Lines(listing.Text))}\n{Fence(listing.Text, 3)}",
+            Equations { Rows.IsEmpty: false } equations => Aligned(equations),
+            Table table => Pipes(table),
+            _ => "",
+        };
 
     private string Aligned(Equations equations)
     {
@@ -60,17 +61,30 @@ internal sealed class Markdown
     {
         var text = Prose(prose).TrimStart();
         var digits = text.TakeWhile(char.IsAsciiDigit).Count();
-        return text.AsSpan(digits) is ['.' or ')', ..] && digits > 0 ? text.Insert(digits, @"\") : text is ['-' or '+' or '=', ..] ? @"\" + text : text;
+        return text.AsSpan(digits) is ['.' or ')', ..] && digits > 0 ? text.Insert(digits, @"\")
+            : text is ['-' or '+' or '=', ..] ? @"\" + text
+            : text;
     }
 
-    private string Prose(Prose prose, bool inTable = false) => string.Concat(prose.Parts.Select(part => part switch
-    {
-        Plain plain => Escape(plain.Text),
-        Strong strong => string.IsNullOrWhiteSpace(strong.Text) ? " " : $"**{Escape(strong.Text).Trim()}**{(strong.Text.EndsWith(' ') ? " " : "")}",
-        Code code => Span(Printable.Line(code.Text).Replace("|", inTable ? @"\|" : "|", StringComparison.Ordinal)),
-        _ => string.Join(' ', LineBreaker.Lines(LineBreaker.Pieces(typesetter.InSentence(part)!, Width), Width)
-            .Select(line => $"${LatexMath.Write(line, forMarkdown: true)}$")),
-    }));
+    private string Prose(Prose prose, bool inTable = false) =>
+        string.Concat(
+            prose.Parts.Select(part =>
+                part switch
+                {
+                    Plain plain => Escape(plain.Text),
+                    Strong strong => string.IsNullOrWhiteSpace(strong.Text)
+                        ? " "
+                        : $"**{Escape(strong.Text).Trim()}**{(strong.Text.EndsWith(' ') ? " " : "")}",
+                    Code code => Span(Printable.Line(code.Text).Replace("|", inTable ? @"\|" : "|", StringComparison.Ordinal)),
+                    _ => string.Join(
+                        ' ',
+                        LineBreaker
+                            .Lines(LineBreaker.Pieces(typesetter.InSentence(part)!, Width), Width)
+                            .Select(line => $"${LatexMath.Write(line, forMarkdown: true)}$")
+                    ),
+                }
+            )
+        );
 
     private static string Span(string code)
     {
@@ -95,14 +109,16 @@ internal sealed class Markdown
         var escaped = new StringBuilder();
         foreach (var (i, c) in text.Index())
         {
-            escaped.Append(c switch
-            {
-                '<' => "&lt;",
-                '>' => "&gt;",
-                '&' => "&amp;",
-                '\\' or '`' or '*' or '_' or '[' or ']' or '#' or '|' or '~' or '$' or '^' or '@' or '{' or '}' => @"\" + c,
-                _ => StartsLink(text, i) ? @"\" + c : c.ToString(),
-            });
+            escaped.Append(
+                c switch
+                {
+                    '<' => "&lt;",
+                    '>' => "&gt;",
+                    '&' => "&amp;",
+                    '\\' or '`' or '*' or '_' or '[' or ']' or '#' or '|' or '~' or '$' or '^' or '@' or '{' or '}' => @"\" + c,
+                    _ => StartsLink(text, i) ? @"\" + c : c.ToString(),
+                }
+            );
         }
 
         return escaped.ToString();

@@ -22,9 +22,11 @@ internal static class PlainEquations
             wasTall = isTall;
             var whole = new Sequence([row.Left, new Sign(row.Relation), row.Right]);
             var lead = $"{left?.PadRight(margin)} {PlainFormulas.Part(new Sign(row.Relation))} ";
-            lines.AddRange(isTall ? Boxes(whole.Flat(), width)
+            lines.AddRange(
+                isTall ? Boxes(whole.Flat(), width)
                 : left!.Length > margin ? Hang("", "    ", PlainWrapping.Display(PlainFormulas.Write(whole), width - 4))
-                : Hang(lead, new string(' ', lead.Length), PlainWrapping.Display(PlainFormulas.Write(row.Right), width - lead.Length)));
+                : Hang(lead, new string(' ', lead.Length), PlainWrapping.Display(PlainFormulas.Write(row.Right), width - lead.Length))
+            );
         }
 
         return lines;
@@ -47,9 +49,15 @@ internal static class PlainEquations
             }
 
             var space = i > 0 && PlainFormulas.IsSpaced(parts, i) ? " " : "";
-            terms[^1].AddRange(IsTall(part)
-                ? [[.. Matrix((FormulaGrid)part).Select(line => space + line)]]
-                : PlainWrapping.Pieces(space + PlainFormulas.Part(part), width - 4).Select(piece => new[] { piece }));
+            terms[^1]
+                .AddRange(
+                    IsTall(part)
+                        ?
+                        [
+                            [.. Matrix((FormulaGrid)part).Select(line => space + line)],
+                        ]
+                        : PlainWrapping.Pieces(space + PlainFormulas.Part(part), width - 4).Select(piece => new[] { piece })
+                );
         }
 
         var bands = new List<string[]>();
@@ -78,13 +86,16 @@ internal static class PlainEquations
     private static IEnumerable<string> Matrix(FormulaGrid grid)
     {
         var cells = grid.Rows.Select(row => row.Select(PlainFormulas.Write).ToArray()).ToArray();
-        var columns = Enumerable.Range(0, cells.Max(row => row.Length)).Select(j =>
-        {
-            var column = Array.ConvertAll(cells, row => row.ElementAtOrDefault(j) ?? "");
-            var width = column.Max(cell => cell.Length);
-            var isNumbers = column.All(cell => !cell.Any(char.IsLetter));
-            return Array.ConvertAll(column, cell => isNumbers ? cell.PadLeft(width) : cell.PadRight(width));
-        }).ToArray();
+        var columns = Enumerable
+            .Range(0, cells.Max(row => row.Length))
+            .Select(j =>
+            {
+                var column = Array.ConvertAll(cells, row => row.ElementAtOrDefault(j) ?? "");
+                var width = column.Max(cell => cell.Length);
+                var isNumbers = column.All(cell => !cell.Any(char.IsLetter));
+                return Array.ConvertAll(column, cell => isNumbers ? cell.PadLeft(width) : cell.PadRight(width));
+            })
+            .ToArray();
         return cells.Select((_, i) => $"[ {string.Join("  ", columns.Select(column => column[i]))} ]");
     }
 }

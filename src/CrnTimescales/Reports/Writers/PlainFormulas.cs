@@ -17,29 +17,44 @@ internal static class PlainFormulas
     public static string Write(Scheme scheme) => $"{Side(scheme.Left)} {(scheme.IsReversible ? "<->" : "->")} {Side(scheme.Right)}";
 
     /// <summary>Whether a space comes before the part at this place.</summary>
-    public static bool IsSpaced(ImmutableArray<Formula> parts, int i) => (parts[i - 1], parts[i]) switch
-    {
-        (_, Sign { Text: ")" or "," or "′" }) or (Sign { Text: "(" }, _) or (Notation or Sign { Text: ")" }, Sign { Text: "(" }) => false,
-        (Sign { Text: "·" or "/" }, _) or (_, Sign { Text: "·" or "/" }) => parts.Any(part => part is FormulaGrid),
-        (Sign { Text: "-" }, _) => i > 1 && parts[i - 2] is not Sign { Text: not ")" },
-        _ => true,
-    };
+    public static bool IsSpaced(ImmutableArray<Formula> parts, int i) =>
+        (parts[i - 1], parts[i]) switch
+        {
+            (_, Sign { Text: ")" or "," or "′" }) or (Sign { Text: "(" }, _) or (Notation or Sign { Text: ")" }, Sign { Text: "(" }) => false,
+            (Sign { Text: "·" or "/" }, _) or (_, Sign { Text: "·" or "/" }) => parts.Any(part => part is FormulaGrid),
+            (Sign { Text: "-" }, _) => i > 1 && parts[i - 2] is not Sign { Text: not ")" },
+            _ => true,
+        };
 
-    public static string Part(Formula part) => part switch
-    {
-        Scalar scalar => Infix.Write(scalar.Value, Spell),
-        TimeDerivative derivative => $"d{Spell(derivative.Name)}/dt",
-        Notation notation => Printable.Line(notation.Letter
-            + (notation.Index.Length == 0 || char.IsAsciiDigit(notation.Index[0]) ? "" : "_") + notation.Index
-            + (notation.Upper.Length == 0 ? "" : "^") + notation.Upper),
-        Placeholder placeholder =>
-            string.Create(CultureInfo.InvariantCulture, $"<{placeholder.Number}>{(placeholder.Index.Length > 0 ? $"({placeholder.Index})" : "")}"),
-        PowerSeries series => Series(series),
-        FormulaGrid grid => $"({string.Join(grid.Rows.Any(row => row.Length > 1) ? "; " : ", ", grid.Rows.Select(Row))})",
-        Sign sign => sign.Text switch { "·" => "*", "→" => "->", "′" => "'", "…" => "...", _ => Printable.Line(sign.Text) },
-        Words words => Printable.Line(words.Text).Trim(),
-        _ => Write(part),
-    };
+    public static string Part(Formula part) =>
+        part switch
+        {
+            Scalar scalar => Infix.Write(scalar.Value, Spell),
+            TimeDerivative derivative => $"d{Spell(derivative.Name)}/dt",
+            Notation notation => Printable.Line(
+                notation.Letter
+                    + (notation.Index.Length == 0 || char.IsAsciiDigit(notation.Index[0]) ? "" : "_")
+                    + notation.Index
+                    + (notation.Upper.Length == 0 ? "" : "^")
+                    + notation.Upper
+            ),
+            Placeholder placeholder => string.Create(
+                CultureInfo.InvariantCulture,
+                $"<{placeholder.Number}>{(placeholder.Index.Length > 0 ? $"({placeholder.Index})" : "")}"
+            ),
+            PowerSeries series => Series(series),
+            FormulaGrid grid => $"({string.Join(grid.Rows.Any(row => row.Length > 1) ? "; " : ", ", grid.Rows.Select(Row))})",
+            Sign sign => sign.Text switch
+            {
+                "·" => "*",
+                "→" => "->",
+                "′" => "'",
+                "…" => "...",
+                _ => Printable.Line(sign.Text),
+            },
+            Words words => Printable.Line(words.Text).Trim(),
+            _ => Write(part),
+        };
 
     /// <summary>A name goes in square brackets unless it is an identifier or a backward constant such as k-1.</summary>
     private static string Spell(string name)
@@ -55,13 +70,21 @@ internal static class PlainFormulas
     {
         var sum = Expr.Sum(series.Terms());
         var remainder = series.Remainder is { } order ? $"O({Expr.Power(Expr.Eps, order)})" : null;
-        return remainder is null ? Infix.Write(sum, Spell) : sum.IsZero ? remainder : $"{Infix.Write(sum, Spell)} + {remainder}";
+        return remainder is null ? Infix.Write(sum, Spell)
+            : sum.IsZero ? remainder
+            : $"{Infix.Write(sum, Spell)} + {remainder}";
     }
 
-    private static string Side(ImmutableArray<Participant> side) => side.IsEmpty ? "0" : string.Join(" + ", side.Select(participant =>
-    {
-        var name = Printable.Line(participant.Name);
-        var apart = !participant.Coefficient.IsInteger || name is [] or [>= '0' and <= '9', ..];
-        return participant.Coefficient.IsOne ? name : $"{Expr.Number(participant.Coefficient)}{(apart ? " " : "")}{name}";
-    }));
+    private static string Side(ImmutableArray<Participant> side) =>
+        side.IsEmpty
+            ? "0"
+            : string.Join(
+                " + ",
+                side.Select(participant =>
+                {
+                    var name = Printable.Line(participant.Name);
+                    var apart = !participant.Coefficient.IsInteger || name is [] or [>= '0' and <= '9', ..];
+                    return participant.Coefficient.IsOne ? name : $"{Expr.Number(participant.Coefficient)}{(apart ? " " : "")}{name}";
+                })
+            );
 }

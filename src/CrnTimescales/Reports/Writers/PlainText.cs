@@ -29,28 +29,30 @@ internal static class PlainText
     /// <summary>The prose on one line.</summary>
     public static string Write(Prose prose) => string.Concat(prose.Parts.Select(Write));
 
-    private static string Write(Inline inline) => inline switch
-    {
-        Plain plain => Printable.Line(plain.Text),
-        Strong strong => Printable.Line(strong.Text),
-        Code code => $"`{Printable.Line(code.Text)}`",
-        Chemical chemical => Printable.Line(chemical.Name),
-        Scheme scheme => PlainFormulas.Write(scheme),
-        InlineFormula formula => PlainFormulas.Write(formula.Formula),
-        _ => throw new ArgumentOutOfRangeException(nameof(inline)),
-    };
+    private static string Write(Inline inline) =>
+        inline switch
+        {
+            Plain plain => Printable.Line(plain.Text),
+            Strong strong => Printable.Line(strong.Text),
+            Code code => $"`{Printable.Line(code.Text)}`",
+            Chemical chemical => Printable.Line(chemical.Name),
+            Scheme scheme => PlainFormulas.Write(scheme),
+            InlineFormula formula => PlainFormulas.Write(formula.Formula),
+            _ => throw new ArgumentOutOfRangeException(nameof(inline)),
+        };
 
-    private static List<string> Lines(Block block) => block switch
-    {
-        Heading heading => Underlined(heading.Text, heading.Depth == 1 ? '-' : '.'),
-        Paragraph paragraph => Wrap(paragraph.Text, Width),
-        Warning warning => [.. PlainEquations.Hang("Warning: ", Indent, Wrap(warning.Text, Width - "Warning: ".Length))],
-        Bullets bullets => [.. bullets.Items.SelectMany(item => PlainEquations.Hang("- ", Indent, Wrap(item, Width - 2)))],
-        Listing listing => [.. Printable.Lines(listing.Text).Select(line => Indent + line)],
-        Equations equations => PlainEquations.Write(equations, Width - Indent.Length).ConvertAll(line => Indent + line),
-        Table table => [.. table.Parts().SelectMany(cells => TableLines(cells, table.HasHeader()).Prepend("")).Skip(1)],
-        _ => [],
-    };
+    private static List<string> Lines(Block block) =>
+        block switch
+        {
+            Heading heading => Underlined(heading.Text, heading.Depth == 1 ? '-' : '.'),
+            Paragraph paragraph => Wrap(paragraph.Text, Width),
+            Warning warning => [.. PlainEquations.Hang("Warning: ", Indent, Wrap(warning.Text, Width - "Warning: ".Length))],
+            Bullets bullets => [.. bullets.Items.SelectMany(item => PlainEquations.Hang("- ", Indent, Wrap(item, Width - 2)))],
+            Listing listing => [.. Printable.Lines(listing.Text).Select(line => Indent + line)],
+            Equations equations => PlainEquations.Write(equations, Width - Indent.Length).ConvertAll(line => Indent + line),
+            Table table => [.. table.Parts().SelectMany(cells => TableLines(cells, table.HasHeader()).Prepend("")).Skip(1)],
+            _ => [],
+        };
 
     private static List<string> Underlined(Prose title, char rule)
     {
@@ -65,9 +67,11 @@ internal static class PlainText
         foreach (var part in prose.Parts)
         {
             var text = Write(part);
-            var cut = part is Plain or Strong || (part is Code && text.Length > width)
-                ? text.Split(' ').Select((word, i) => i == 0 ? word : " " + word).ToList()
-                : part is Code ? [text] : [.. PlainWrapping.Pieces(text, Math.Min(width, WidestUnbroken))];
+            var cut =
+                part is Plain or Strong || (part is Code && text.Length > width)
+                    ? text.Split(' ').Select((word, i) => i == 0 ? word : " " + word).ToList()
+                : part is Code ? [text]
+                : [.. PlainWrapping.Pieces(text, Math.Min(width, WidestUnbroken))];
             pieces[^1] += cut[0];
             pieces.AddRange(cut.Skip(1));
         }

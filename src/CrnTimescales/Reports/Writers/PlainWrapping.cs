@@ -59,7 +59,12 @@ internal static class PlainWrapping
         var (cuts, loosest, depth) = (new List<int>(), int.MaxValue, 0);
         for (var i = 0; i < formula.Length; i++)
         {
-            depth += formula[i] switch { '(' or '[' => 1, ')' or ']' => -1, _ => 0 };
+            depth += formula[i] switch
+            {
+                '(' or '[' => 1,
+                ')' or ']' => -1,
+                _ => 0,
+            };
             int? tightness = formula.AsSpan(i) switch
             {
                 _ when i == 0 => null,

@@ -18,9 +18,14 @@ internal static class Printable
         var line = new StringBuilder();
         foreach (var rune in text.EnumerateRunes())
         {
-            var hidden = Rune.GetUnicodeCategory(rune) == UnicodeCategory.Control
+            var hidden =
+                Rune.GetUnicodeCategory(rune) == UnicodeCategory.Control
                 || rune.Value is (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF;
-            line.Append(Rune.IsWhiteSpace(rune) ? " " : hidden ? "\uFFFD" : rune.ToString());
+            line.Append(
+                Rune.IsWhiteSpace(rune) ? " "
+                : hidden ? "\uFFFD"
+                : rune.ToString()
+            );
         }
 
         return line.ToString();

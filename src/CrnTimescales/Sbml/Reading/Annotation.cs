@@ -28,12 +28,20 @@ internal sealed record Annotation(Element At, string? Eps)
 
     public Network Restore(Network network, ProblemLog log)
     {
-        var used = network.Reactions.SelectMany(reaction => reaction.Steps).Select(step => step.Kinetics.Expression)
-            .Concat(network.Definitions.Select(definition => definition.Value)).Concat(network.Species.Select(species => species.Equation))
-            .Concat(network.Species.Select(species => species.Initial)).Concat(network.Parameters.Select(parameter => parameter.Value))
-            .OfType<Expr>().Nodes().Select(node => node.Name).ToHashSet();
+        var used = network
+            .Reactions.SelectMany(reaction => reaction.Steps)
+            .Select(step => step.Kinetics.Expression)
+            .Concat(network.Definitions.Select(definition => definition.Value))
+            .Concat(network.Species.Select(species => species.Equation))
+            .Concat(network.Species.Select(species => species.Initial))
+            .Concat(network.Parameters.Select(parameter => parameter.Value))
+            .OfType<Expr>()
+            .Nodes()
+            .Select(node => node.Name)
+            .ToHashSet();
         var plain = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).ToList();
-        var sizes = plain.Where(parameter => Generated.Contains(parameter.Name) && !used.Contains(parameter.Name))
+        var sizes = plain
+            .Where(parameter => Generated.Contains(parameter.Name) && !used.Contains(parameter.Name))
             .ToDictionary(parameter => parameter.Name, parameter => parameter.Value ?? Expr.One);
         var eps = Eps is null ? Expr.One : plain.Find(parameter => parameter.Name == Eps)?.Value;
         if (eps is not { IsNumber: true, Value.Sign: > 0 } || (!eps.IsOne && network.Steps.Any(IsUngraded)))
@@ -49,7 +57,8 @@ internal sealed record Annotation(Element At, string? Eps)
             Species = [.. InOrder(network.Species, species => species.Name).Select(species => Restore(species, sizes))],
             Parameters =
             [
-                .. InOrder(network.Parameters, parameter => parameter.Name).Where(parameter => parameter.Name != Eps && !sizes.ContainsKey(parameter.Name))
+                .. InOrder(network.Parameters, parameter => parameter.Name)
+                    .Where(parameter => parameter.Name != Eps && !sizes.ContainsKey(parameter.Name))
                     .Select(parameter => parameter with { Name = Name(parameter.Name), Value = Rename(parameter.Value) }),
             ],
             Definitions = [.. network.Definitions.Select(Rename)],
@@ -57,7 +66,11 @@ internal sealed record Annotation(Element At, string? Eps)
             Charts = [.. Charts.Select(chart => chart with { Assignments = [.. chart.Assignments.Select(Rename)] })],
         };
         IEnumerable<string> names =
-            [.. restored.Species.Select(one => one.Name), .. restored.Parameters.Select(one => one.Name), .. restored.Definitions.Select(one => one.Name)];
+        [
+            .. restored.Species.Select(one => one.Name),
+            .. restored.Parameters.Select(one => one.Name),
+            .. restored.Definitions.Select(one => one.Name),
+        ];
         if ((Repeated(names) ?? Repeated(restored.Reactions.Select(reaction => reaction.Label))) is { } twice)
         {
             log.Add(At, Problems.BadAnnotation($"two ids have the name '{twice}'"));
@@ -70,30 +83,36 @@ internal sealed record Annotation(Element At, string? Eps)
 
     private bool IsUngraded(Step step) => step.Order > 0 && !Speeds.ContainsKey(step.Reaction.Label);
 
-    private Species Restore(Species species, Dictionary<string, Expr> sizes) => new(Name(species.Name))
-    {
-        Initial = species.Initial is { IsZero: true } ? null : Rename(species.Initial),
-        Equation = Rename(species.Equation),
-        Volume = Rename(species.Volume?.Substitute(sizes)) is { IsOne: false } volume ? volume : null,
-        Scale = Symbols.GetValueOrDefault(species.Name).Scale,
-    };
+    private Species Restore(Species species, Dictionary<string, Expr> sizes) =>
+        new(Name(species.Name))
+        {
+            Initial = species.Initial is { IsZero: true } ? null : Rename(species.Initial),
+            Equation = Rename(species.Equation),
+            Volume = Rename(species.Volume?.Substitute(sizes)) is { IsOne: false } volume ? volume : null,
+            Scale = Symbols.GetValueOrDefault(species.Name).Scale,
+        };
 
     private string Name(string id) => Symbols.GetValueOrDefault(id).Name ?? id;
 
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(formula))]
     private Expr? Rename(Expr? formula) =>
-        formula?.Replace(leaf => leaf.Kind != ExprKind.Symbol ? null : leaf.Name == Eps ? Expr.Eps : Expr.Symbol(Name(leaf.Name)));
+        formula?.Replace(leaf =>
+            leaf.Kind != ExprKind.Symbol ? null
+            : leaf.Name == Eps ? Expr.Eps
+            : Expr.Symbol(Name(leaf.Name))
+        );
 
     private Definition Rename(Definition definition) => definition with { Name = Name(definition.Name), Value = Rename(definition.Value) };
 
-    private Reaction Rename(Reaction reaction) => reaction with
-    {
-        Label = Name(reaction.Label),
-        Reactants = [.. reaction.Reactants.Select(participant => participant with { Name = Name(participant.Name) })],
-        Products = [.. reaction.Products.Select(participant => participant with { Name = Name(participant.Name) })],
-        Forward = reaction.Forward with { Expression = Rename(reaction.Forward.Expression) },
-        Backward = reaction.Backward is { } backward ? backward with { Expression = Rename(backward.Expression) } : null,
-    };
+    private Reaction Rename(Reaction reaction) =>
+        reaction with
+        {
+            Label = Name(reaction.Label),
+            Reactants = [.. reaction.Reactants.Select(participant => participant with { Name = Name(participant.Name) })],
+            Products = [.. reaction.Products.Select(participant => participant with { Name = Name(participant.Name) })],
+            Forward = reaction.Forward with { Expression = Rename(reaction.Forward.Expression) },
+            Backward = reaction.Backward is { } backward ? backward with { Expression = Rename(backward.Expression) } : null,
+        };
 }
 
 /// <summary>The order of each direction of a reaction, and whether it was written as mass action.</summary>
@@ -108,7 +127,10 @@ internal sealed record Speed((int Order, bool IsMassAction) Forward, (int Order,
     {
         var power = eps is null ? Expr.One : Expr.Power(Expr.Symbol(eps), shape.Order);
         var rate = power.IsOne ? law : RateLaws.Without(law, power) ?? law / power;
-        var constant = !shape.IsMassAction ? null : rate.IsZero ? rate : RateLaws.WithoutReactants(rate, reactants);
+        var constant =
+            !shape.IsMassAction ? null
+            : rate.IsZero ? rate
+            : RateLaws.WithoutReactants(rate, reactants);
         return new(constant ?? rate, constant is not null, shape.Order);
     }
 }

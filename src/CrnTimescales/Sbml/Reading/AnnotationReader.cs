@@ -37,11 +37,14 @@ internal static class AnnotationReader
                     annotation.Symbols[entry.Id("id", log)] = (NameOf(entry, log), 0);
                     annotation.Speeds[entry.Id("id", log)] = new(
                         (Whole(entry, "order", log) ?? 0, entry.Flag("massAction", log)),
-                        Whole(entry, "backwardOrder", log) is { } order ? (order, entry.Flag("backwardMassAction", log)) : null);
+                        Whole(entry, "backwardOrder", log) is { } order ? (order, entry.Flag("backwardMassAction", log)) : null
+                    );
                     break;
                 case "chart":
                     var assignments = entry.Children.Select(assignment => new Definition(
-                        assignment.Id("id", log), math.MathOf(assignment, new(ci => Expr.Symbol(ci.Text.Trim()))) ?? Expr.Zero));
+                        assignment.Id("id", log),
+                        math.MathOf(assignment, new(ci => Expr.Symbol(ci.Text.Trim()))) ?? Expr.Zero
+                    ));
                     annotation.Charts.Add(new(Math.Max(Whole(entry, "level", log) ?? 1, 1), [.. assignments]));
                     break;
                 default:

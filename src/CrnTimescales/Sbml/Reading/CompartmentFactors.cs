@@ -27,9 +27,15 @@ internal static class CompartmentFactors
             Species = [.. network.Species.Select(species => cancelled.Contains(volumes[species.Name]) ? species with { Volume = null } : species)],
             Reactions =
             [
-                .. network.Reactions.Zip(homes, (reaction, home) => home is [var only] && cancelled.Contains(only)
-                    ? reaction with { Forward = Divided(reaction.Forward, only)!, Backward = reaction.Backward is { } back ? Divided(back, only) : null }
-                    : reaction),
+                .. network.Reactions.Zip(homes, (reaction, home) =>
+                    home is [var only] && cancelled.Contains(only)
+                        ? reaction with
+                        {
+                            Forward = Divided(reaction.Forward, only)!,
+                            Backward = reaction.Backward is { } back ? Divided(back, only) : null,
+                        }
+                        : reaction
+                ),
             ],
         };
 

@@ -60,8 +60,10 @@ internal static class Dependencies
                 users.Add((compartment.Id, quantity.Id));
             }
 
-            if (quantity is { RateRule: not null } or { Kind: QuantityKind.Species, IsHeld: false, AssignmentRule: null }
-                || quantity.AssignmentRule?.Nodes().Contains(Expr.Time) == true)
+            if (
+                quantity is { RateRule: not null } or { Kind: QuantityKind.Species, IsHeld: false, AssignmentRule: null }
+                || quantity.AssignmentRule?.Nodes().Contains(Expr.Time) == true
+            )
             {
                 varying.Add(quantity.Id);
             }

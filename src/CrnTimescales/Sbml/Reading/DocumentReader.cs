@@ -62,32 +62,53 @@ internal static class DocumentReader
             {
                 log.Add(child, Problems.Unexpected(child.Name, parent.Name));
             }
-            else if (child.Name is not ("math" or "listOfEvents" or "listOfConstraints" or "listOfUnitDefinitions"
-                or "listOfCompartmentTypes" or "listOfSpeciesTypes" or "listOfModifiers"))
+            else if (
+                child.Name
+                is not (
+                    "math"
+                    or "listOfEvents"
+                    or "listOfConstraints"
+                    or "listOfUnitDefinitions"
+                    or "listOfCompartmentTypes"
+                    or "listOfSpeciesTypes"
+                    or "listOfModifiers"
+                )
+            )
             {
                 CheckChildren(child, log);
             }
         }
     }
 
-    private static bool MayHold(string parent, string child) => parent switch
-    {
-        "sbml" => child is "model",
-        "model" => child is "listOfFunctionDefinitions" or "listOfUnitDefinitions" or "listOfCompartmentTypes" or "listOfSpeciesTypes"
-            or "listOfCompartments" or "listOfSpecies" or "listOfParameters" or "listOfInitialAssignments" or "listOfRules"
-            or "listOfConstraints" or "listOfReactions" or "listOfEvents",
-        "listOfFunctionDefinitions" => child is "functionDefinition",
-        "listOfCompartments" => child is "compartment",
-        "listOfSpecies" => child is "species",
-        "listOfParameters" or "listOfLocalParameters" => child is "parameter" or "localParameter",
-        "listOfInitialAssignments" => child is "initialAssignment",
-        "listOfRules" => child is "assignmentRule" or "rateRule",
-        "listOfReactions" => child is "reaction",
-        "reaction" => child is "listOfReactants" or "listOfProducts" or "listOfModifiers" or "kineticLaw",
-        "listOfReactants" or "listOfProducts" => child is "speciesReference",
-        "speciesReference" => child is "stoichiometryMath",
-        "kineticLaw" => child is "math" or "listOfParameters" or "listOfLocalParameters",
-        "functionDefinition" or "initialAssignment" or "assignmentRule" or "rateRule" or "stoichiometryMath" => child is "math",
-        _ => false,
-    };
+    private static bool MayHold(string parent, string child) =>
+        parent switch
+        {
+            "sbml" => child is "model",
+            "model" => child
+                is "listOfFunctionDefinitions"
+                    or "listOfUnitDefinitions"
+                    or "listOfCompartmentTypes"
+                    or "listOfSpeciesTypes"
+                    or "listOfCompartments"
+                    or "listOfSpecies"
+                    or "listOfParameters"
+                    or "listOfInitialAssignments"
+                    or "listOfRules"
+                    or "listOfConstraints"
+                    or "listOfReactions"
+                    or "listOfEvents",
+            "listOfFunctionDefinitions" => child is "functionDefinition",
+            "listOfCompartments" => child is "compartment",
+            "listOfSpecies" => child is "species",
+            "listOfParameters" or "listOfLocalParameters" => child is "parameter" or "localParameter",
+            "listOfInitialAssignments" => child is "initialAssignment",
+            "listOfRules" => child is "assignmentRule" or "rateRule",
+            "listOfReactions" => child is "reaction",
+            "reaction" => child is "listOfReactants" or "listOfProducts" or "listOfModifiers" or "kineticLaw",
+            "listOfReactants" or "listOfProducts" => child is "speciesReference",
+            "speciesReference" => child is "stoichiometryMath",
+            "kineticLaw" => child is "math" or "listOfParameters" or "listOfLocalParameters",
+            "functionDefinition" or "initialAssignment" or "assignmentRule" or "rateRule" or "stoichiometryMath" => child is "math",
+            _ => false,
+        };
 }

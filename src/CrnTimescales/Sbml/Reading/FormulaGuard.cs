@@ -32,6 +32,6 @@ internal sealed class FormulaGuard(ProblemLog log)
     }
 
     /// <summary>A formula with values put in for names, checked at every node.</summary>
-    public Expr Substitute(Expr formula, Func<string, Expr?> value, Element at) => formula.Fold<Expr>((node, operands) =>
-        node.Kind == ExprKind.Symbol ? value(node.Name) ?? node : node.With(Admit(operands, at)));
+    public Expr Substitute(Expr formula, Func<string, Expr?> value, Element at) =>
+        formula.Fold<Expr>((node, operands) => node.Kind == ExprKind.Symbol ? value(node.Name) ?? node : node.With(Admit(operands, at)));
 }

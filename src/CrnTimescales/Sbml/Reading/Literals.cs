@@ -63,8 +63,14 @@ internal static class Literals
 
         var parts = unsigned.Split('e');
         var exponent = BigInteger.Zero;
-        if (text.Length <= SbmlLimits.Digits && (parts.Length > 2 || !IsDecimal(parts[0])
-            || (parts.Length == 2 && !BigInteger.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))))
+        if (
+            text.Length <= SbmlLimits.Digits
+            && (
+                parts.Length > 2
+                || !IsDecimal(parts[0])
+                || (parts.Length == 2 && !BigInteger.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
+            )
+        )
         {
             log.Add(at, Problems.BadNumber(given.Trim()));
             return Expr.One;

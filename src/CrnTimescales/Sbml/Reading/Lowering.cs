@@ -76,7 +76,10 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
         {
             name = model.Names.Take(quantity.Id + "_amount");
             definitions[quantity.Id] = Expr.Symbol(name) / size;
-            start = quantity is { InitialAssignment: null, InitialAmount: { } amount } ? amount : start is null ? null : start * size;
+            start =
+                quantity is { InitialAssignment: null, InitialAmount: { } amount } ? amount
+                : start is null ? null
+                : start * size;
             size = Expr.One;
         }
 
@@ -108,7 +111,8 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
         }
 
         var size = quantity.Compartment is { IsSizeless: false } compartment ? compartment.Symbol : Expr.One;
-        var given = quantity.InitialAmount is { } amount ? (quantity.IsConcentration ? amount / size : amount)
+        var given =
+            quantity.InitialAmount is { } amount ? (quantity.IsConcentration ? amount / size : amount)
             : quantity.Value is { } value ? (quantity.IsConcentration ? value : value * size)
             : null;
         if (given is not null || annotation is not null || (quantity is { Kind: QuantityKind.Parameter, RateRule: null }))
@@ -153,13 +157,18 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
         species.ForEach(variable => atStart[variable.Name] = variable.Initial ?? Expr.Zero);
         parameters.ForEach(parameter => atStart[parameter.Name] = parameter.Value ?? Expr.Zero);
         Dependencies.Sort(atStart, Circular);
-        return [.. sorted.Select(name => new Definition(name, definitions[name])
-        {
-            IsSpecies = model.Quantities.GetValueOrDefault(name) is { Kind: QuantityKind.Species },
-        })];
+        return
+        [
+            .. sorted.Select(name => new Definition(name, definitions[name])
+            {
+                IsSpecies = model.Quantities.GetValueOrDefault(name) is { Kind: QuantityKind.Species },
+            }),
+        ];
     }
 
-    private void Circular(List<string> loop) => log.Add(
-        loop.Select(name => model.Quantities.GetValueOrDefault(name)?.At).OfType<Element>().FirstOrDefault() ?? model.Rates.Values.First().At,
-        Problems.Circular(loop));
+    private void Circular(List<string> loop) =>
+        log.Add(
+            loop.Select(name => model.Quantities.GetValueOrDefault(name)?.At).OfType<Element>().FirstOrDefault() ?? model.Rates.Values.First().At,
+            Problems.Circular(loop)
+        );
 }

@@ -104,7 +104,12 @@ internal sealed class MathReader(IReadOnlyDictionary<string, Element> functions,
         }
 
         var operands = guard.Admit([.. pieces.Concat(otherwise).SelectMany(part => part.Children).Select(part => Read(part, scope))], piecewise);
-        return operands.Length switch { 0 => Expr.Call(Function.NaN), 1 => operands[0], _ => Expr.Call(Function.Piecewise, operands) };
+        return operands.Length switch
+        {
+            0 => Expr.Call(Function.NaN),
+            1 => operands[0],
+            _ => Expr.Call(Function.Piecewise, operands),
+        };
     }
 
     private Expr Call(Element head, Expr[] operands)
@@ -149,9 +154,14 @@ internal sealed class MathReader(IReadOnlyDictionary<string, Element> functions,
         }
 
         calling.Add(name);
-        var body = Read(lambda.Children[^1], new(ci => bound.Contains(ci.Text.Trim())
-            ? Expr.Symbol(ci.Text.Trim())
-            : Fail(ci, $"'{ci.Text.Trim()}' is not an argument of the function '{name}'")));
+        var body = Read(
+            lambda.Children[^1],
+            new(ci =>
+                bound.Contains(ci.Text.Trim())
+                    ? Expr.Symbol(ci.Text.Trim())
+                    : Fail(ci, $"'{ci.Text.Trim()}' is not an argument of the function '{name}'")
+            )
+        );
         calling.RemoveAt(calling.Count - 1);
         return (arguments, body);
     }

@@ -118,9 +118,11 @@ internal sealed class ModelParser
         return null;
     }
 
-    private Scope ScopeWith(Dictionary<string, Expr> locals) => new(
-        ci => locals.GetValueOrDefault(ci.Text.Trim()) ?? Global(ci),
-        ci => locals.ContainsKey(ci.Text.Trim()) || Global(ci) is not { Kind: ExprKind.Symbol } target ? Expr.Zero : RateOf(target.Name, ci));
+    private Scope ScopeWith(Dictionary<string, Expr> locals) =>
+        new(
+            ci => locals.GetValueOrDefault(ci.Text.Trim()) ?? Global(ci),
+            ci => locals.ContainsKey(ci.Text.Trim()) || Global(ci) is not { Kind: ExprKind.Symbol } target ? Expr.Zero : RateOf(target.Name, ci)
+        );
 
     private Expr Global(Element ci)
     {
@@ -177,8 +179,11 @@ internal sealed class ModelParser
         var scope = ScopeWith(law is null ? [] : Locals(law, id));
         ImmutableArray<Reference> references =
         [
-            .. reaction.List("listOfReactants").Select(element => ReadReference(element, isProduct: false))
-                .Concat(reaction.List("listOfProducts").Select(element => ReadReference(element, isProduct: true))).OfType<Reference>(),
+            .. reaction
+                .List("listOfReactants")
+                .Select(element => ReadReference(element, isProduct: false))
+                .Concat(reaction.List("listOfProducts").Select(element => ReadReference(element, isProduct: true)))
+                .OfType<Reference>(),
         ];
         (Expr Forward, Expr Backward)? difference = law?.Child("math")?.Children is [{ Name: "apply", Children: [{ Name: "minus" }, var a, var b] }]
             ? (math.Read(a, scope), math.Read(b, scope))

@@ -25,15 +25,22 @@ internal static class Problems
         new("CRN203", level is null ? "<sbml> states no level" : $"SBML Level {Short(level)} is not supported", "convert the file to Level 2 or 3");
 
     public static Problem Package(string name) =>
-        new("CRN204", $"the model requires the SBML package '{Short(name)}', which is not supported",
-            name == "comp" ? "flatten the model first, with libSBML or COPASI" : "export the model as SBML core");
+        new(
+            "CRN204",
+            $"the model requires the SBML package '{Short(name)}', which is not supported",
+            name == "comp" ? "flatten the model first, with libSBML or COPASI" : "export the model as SBML core"
+        );
 
     public static Problem Events(int count) =>
         new("CRN205", $"the model has {Count(count, "event")}, and events are not supported", "add --ignore-events to go on without them");
 
     public static Problem EventsIgnored(int count) =>
-        new("CRN206", $"{Count(count, "event")} ignored: the results are those of the model without events",
-            "trust a time course only until the first event would fire", IsError: false);
+        new(
+            "CRN206",
+            $"{Count(count, "event")} ignored: the results are those of the model without events",
+            "trust a time course only until the first event would fire",
+            IsError: false
+        );
 
     public static Problem Delay() => new("CRN207", "delays are not supported", "replace the delay by a chain of first-order steps");
 
@@ -57,8 +64,11 @@ internal static class Problems
     public static Problem Duplicate(string id) => new("CRN213", $"the id '{Short(id)}' is declared twice", "give each its own id");
 
     public static Problem Undeclared(string id, string kind) =>
-        new("CRN214", $"'{Short(id)}' is not a {kind} of this model",
-            id is "t" or "time" or "Time" ? "write time as the csymbol " + Vocabulary.Symbols + "time" : "declare it, or correct the id");
+        new(
+            "CRN214",
+            $"'{Short(id)}' is not a {kind} of this model",
+            id is "t" or "time" or "Time" ? "write time as the csymbol " + Vocabulary.Symbols + "time" : "declare it, or correct the id"
+        );
 
     public static Problem SetTwice(string id) =>
         new("CRN215", $"'{Short(id)}' is set in two ways", "keep one rule for it; a species with a rule may react only as a boundary species");
@@ -78,8 +88,12 @@ internal static class Problems
         new("CRN220", $"{Short(what)} is not given, and is taken as {value}", "give it in the file", IsError: false);
 
     public static Problem NoLaw(string reaction, int others) =>
-        new("CRN221", $"'{Short(reaction)}'{(others > 0 ? $" and {Count(others, "other reaction")} have" : " has")} no kinetic law, so no effect",
-            "give each reaction a kinetic law", IsError: false);
+        new(
+            "CRN221",
+            $"'{Short(reaction)}'{(others > 0 ? $" and {Count(others, "other reaction")} have" : " has")} no kinetic law, so no effect",
+            "give each reaction a kinetic law",
+            IsError: false
+        );
 
     public static Problem BadAnnotation(string cause) =>
         new("CRN222", $"the annotation of speeds and names does not fit the model: {Short(cause)}", "remove the annotation's <network> element");
@@ -94,7 +108,9 @@ internal static class Problems
     public static Problem StoichiometryTooLarge() => Limit($"a stoichiometry is larger than {SbmlLimits.Stoichiometry:N0}");
 
     public static Problem FormulaTooLarge() =>
-        Limit($"with function definitions written out, a formula has more than {SbmlLimits.FormulaSize:N0} parts, or all more than {SbmlLimits.Work:N0}");
+        Limit(
+            $"with function definitions written out, a formula has more than {SbmlLimits.FormulaSize:N0} parts, or all more than {SbmlLimits.Work:N0}"
+        );
 
     private static Problem Limit(FormattableString cause) =>
         new("CRN223", cause.ToString(CultureInfo.InvariantCulture), "simplify the model; docs/sbml.md lists the limits");
@@ -102,5 +118,6 @@ internal static class Problems
     private static string Count(int count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
 
     private static string Short(string text) =>
-        string.Concat(text.Take(LongestQuotation).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > LongestQuotation ? "…" : "");
+        string.Concat(text.Take(LongestQuotation).Select(letter => char.IsControl(letter) ? ' ' : letter))
+        + (text.Length > LongestQuotation ? "…" : "");
 }

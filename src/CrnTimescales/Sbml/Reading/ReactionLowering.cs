@@ -6,7 +6,12 @@ namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>Turns an SBML reaction into ours, with one more reaction for each stoichiometry that is a formula.</summary>
 internal sealed class ReactionLowering(
-    SbmlModel model, Annotation? annotation, Dictionary<string, string> carriers, HashSet<string> varying, ProblemLog log)
+    SbmlModel model,
+    Annotation? annotation,
+    Dictionary<string, string> carriers,
+    HashSet<string> varying,
+    ProblemLog log
+)
 {
     private const int LargestDenominator = 1000;
     private const long LargestPlainDecimal = 1_000_000;
@@ -17,8 +22,10 @@ internal sealed class ReactionLowering(
     public IEnumerable<Reaction> Lower(SbmlReaction reaction)
     {
         var order = IsSingularLimit && !reaction.IsFast ? 1 : 0;
-        var references = reaction.References.Where(reference => carriers.ContainsKey(reference.Species.Id))
-            .Select(reference => reaction.IsFast ? reference with { Stoichiometry = Fixed(reference.Stoichiometry, reaction) } : reference).ToList();
+        var references = reaction
+            .References.Where(reference => carriers.ContainsKey(reference.Species.Id))
+            .Select(reference => reaction.IsFast ? reference with { Stoichiometry = Fixed(reference.Stoichiometry, reaction) } : reference)
+            .ToList();
         var plain = references.FindAll(reference => reference.Stoichiometry.IsNumber);
         var (reactants, products) = (Side(plain, isProduct: false, reaction), Side(plain, isProduct: true, reaction));
         if (annotation?.Speeds.GetValueOrDefault(reaction.Id) is { } speed && plain.Count == references.Count)
@@ -81,7 +88,11 @@ internal sealed class ReactionLowering(
     private static Rational Unrounded(Rational coefficient)
     {
         var value = coefficient.ToDouble();
-        for (var below = 3; below <= LargestDenominator && coefficient.Denominator > LargestPlainDecimal && value <= SbmlLimits.Stoichiometry; below++)
+        for (
+            var below = 3;
+            below <= LargestDenominator && coefficient.Denominator > LargestPlainDecimal && value <= SbmlLimits.Stoichiometry;
+            below++
+        )
         {
             var above = Math.Round(value * below);
             if (Math.Abs((above / below) - value) < Rounding * value)
@@ -109,7 +120,8 @@ internal sealed class ReactionLowering(
         return stoichiometry;
     }
 
-    private Expr? ConstantValue(string id) => varying.Contains(id) || model.Quantities.GetValueOrDefault(id) is not { } quantity
-        ? null
-        : quantity.AssignmentRule ?? quantity.InitialAssignment ?? (quantity.Kind == QuantityKind.Species ? null : quantity.Value);
+    private Expr? ConstantValue(string id) =>
+        varying.Contains(id) || model.Quantities.GetValueOrDefault(id) is not { } quantity
+            ? null
+            : quantity.AssignmentRule ?? quantity.InitialAssignment ?? (quantity.Kind == QuantityKind.Species ? null : quantity.Value);
 }

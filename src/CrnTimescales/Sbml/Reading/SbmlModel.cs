@@ -15,7 +15,8 @@ internal sealed record SbmlModel(
     ImmutableArray<SbmlReaction> Reactions,
     Dictionary<string, (string Name, Element At)> Rates,
     Networks.FreshNames Names,
-    FormulaGuard Guard);
+    FormulaGuard Guard
+);
 
 internal enum QuantityKind
 {

@@ -20,9 +20,12 @@ internal static class XmlLoader
         catch (XmlException error)
         {
             var doctype = error.LineNumber == 0 ? text.IndexOf("<!DOCTYPE", StringComparison.Ordinal) : -1;
-            return ParseRetyped(body, origin, log) ?? throw (doctype >= 0
-                ? log.Fatal(PlaceOf(text, doctype), Problems.Doctype())
-                : log.Fatal(Shift(origin, error.LineNumber, error.LinePosition, 1), Problems.Malformed(WithoutPosition(error.Message))));
+            return ParseRetyped(body, origin, log)
+                ?? throw (
+                    doctype >= 0
+                        ? log.Fatal(PlaceOf(text, doctype), Problems.Doctype())
+                        : log.Fatal(Shift(origin, error.LineNumber, error.LinePosition, 1), Problems.Malformed(WithoutPosition(error.Message)))
+                );
         }
     }
 
@@ -42,7 +45,12 @@ internal static class XmlLoader
 
     private static Element Parse(string text, (int, int) origin, ProblemLog log)
     {
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true };
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Prohibit,
+            XmlResolver = null,
+            IgnoreComments = true,
+        };
         using var reader = XmlReader.Create(new StringReader(text), settings);
         var position = (IXmlLineInfo)reader;
         var open = new List<(Element Element, StringBuilder Text)> { (new("", "", default), new()) };

@@ -31,7 +31,8 @@ internal static class AnnotationWriter
                 ("order", Text(reaction.Forward.Order)),
                 ("massAction", reaction.Forward.IsMassAction ? "true" : null),
                 ("backwardOrder", reaction.Backward is { } backward ? Text(backward.Order) : null),
-                ("backwardMassAction", reaction.Backward is { IsMassAction: true } ? "true" : null));
+                ("backwardMassAction", reaction.Backward is { IsMassAction: true } ? "true" : null)
+            );
         }
 
         var math = new MathWriter(xml, ids, isVersion1: false);

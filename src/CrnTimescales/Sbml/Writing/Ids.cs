@@ -18,10 +18,16 @@ internal sealed class Ids
         var coordinates = network.Charts.SelectMany(chart => chart.Assignments).SelectMany(one => one.Value.Symbols().Prepend(one.Name));
         Names =
         [
-            .. network.Species.Select(one => one.Name).Concat(network.Parameters.Select(one => one.Name))
-                .Concat(network.Definitions.Select(one => one.Name)).Concat(coordinates).Distinct(),
+            .. network
+                .Species.Select(one => one.Name)
+                .Concat(network.Parameters.Select(one => one.Name))
+                .Concat(network.Definitions.Select(one => one.Name))
+                .Concat(coordinates)
+                .Distinct(),
         ];
-        var wanted = Names.Select(name => (Name: name, Table: names)).Concat(network.Reactions.Select(reaction => (Name: reaction.Label, Table: labels)));
+        var wanted = Names
+            .Select(name => (Name: name, Table: names))
+            .Concat(network.Reactions.Select(reaction => (Name: reaction.Label, Table: labels)));
         foreach (var (name, table) in wanted.OrderBy(pair => !Identifiers.IsIdentifier(pair.Name)))
         {
             table[name] = Take(Identifiers.Spell(name));
@@ -29,7 +35,8 @@ internal sealed class Ids
 
         Eps = !network.Eps.IsOne || network.Steps.Any(step => step.Order != 0) || nodes.Contains(Expr.Eps) ? Take("eps") : null;
         var sizes = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).Select(parameter => parameter.Name).ToHashSet();
-        var needsDefault = network.Definitions.Any(definition => definition.IsSpecies) || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
+        var needsDefault =
+            network.Definitions.Any(definition => definition.IsSpecies) || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
         foreach (var volume in network.Species.Select(species => species.Volume ?? Expr.One).Concat(needsDefault ? [Expr.One] : []).Distinct())
         {
             var isOwn = volume.Kind == ExprKind.Symbol && sizes.Contains(volume.Name);

@@ -34,7 +34,9 @@ internal sealed class MathWriter(XmlWriter xml, Ids ids, bool isVersion1)
         var prepared = isVersion1 ? Version1Maths.Rewrite(formula) : formula;
         return (nodes += prepared.Size) <= MostNodes
             ? prepared
-            : throw new LimitException(string.Create(CultureInfo.InvariantCulture, $"as MathML, the formulas would have over {MostNodes:N0} elements"));
+            : throw new LimitException(
+                string.Create(CultureInfo.InvariantCulture, $"as MathML, the formulas would have over {MostNodes:N0} elements")
+            );
     }
 
     private void Value(Expr node)

@@ -38,10 +38,16 @@ internal sealed class ModelWriter
         WriteCompartments();
         WriteSpecies();
         WriteParameters();
-        xml.List("listOfInitialAssignments", initialAssignments, assignment => WriteRule("initialAssignment", "symbol", assignment.Id, assignment.Value));
-        var rules = network.Definitions.Select(definition => (Kind: "assignmentRule", definition.Name, definition.Value))
-            .Concat(network.Species.Where(species => species.Equation is not null)
-                .Select(species => (Kind: "rateRule", species.Name, Value: species.Equation!)));
+        xml.List("listOfInitialAssignments", initialAssignments, assignment =>
+            WriteRule("initialAssignment", "symbol", assignment.Id, assignment.Value)
+        );
+        var rules = network
+            .Definitions.Select(definition => (Kind: "assignmentRule", definition.Name, definition.Value))
+            .Concat(
+                network
+                    .Species.Where(species => species.Equation is not null)
+                    .Select(species => (Kind: "rateRule", species.Name, Value: species.Equation!))
+            );
         xml.List("listOfRules", rules, rule => WriteRule(rule.Kind, "variable", ids[rule.Name], rule.Value));
         xml.List("listOfReactions", network.Reactions, WriteReaction);
     }
@@ -92,29 +98,39 @@ internal sealed class ModelWriter
             .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(held => (held.Name, Expr.One, held.Value, true, true)),
             .. network.Definitions.Where(one => one.IsSpecies).Select(one => (one.Name, Expr.One, (Expr?)null, true, false)),
         ];
-        xml.List("listOfSpecies", all, species => xml.Leaf(
-            "species",
-            ("id", ids[species.Name]),
-            ("name", ids.NameOf(species.Name)),
-            ("compartment", ids.Compartments[species.Volume ?? Expr.One].Id),
-            ("initialConcentration", Attribute(ids[species.Name], species.Value)),
-            ("hasOnlySubstanceUnits", "false"),
-            ("boundaryCondition", Text(species.IsBoundary)),
-            ("constant", Text(species.IsConstant))));
+        xml.List("listOfSpecies", all, species =>
+            xml.Leaf(
+                "species",
+                ("id", ids[species.Name]),
+                ("name", ids.NameOf(species.Name)),
+                ("compartment", ids.Compartments[species.Volume ?? Expr.One].Id),
+                ("initialConcentration", Attribute(ids[species.Name], species.Value)),
+                ("hasOnlySubstanceUnits", "false"),
+                ("boundaryCondition", Text(species.IsBoundary)),
+                ("constant", Text(species.IsConstant))
+            )
+        );
     }
 
     private void WriteParameters()
     {
         IEnumerable<(string Id, string? Name, Expr? Value, bool IsConstant)> all =
         [
-            .. network.Parameters.Where(parameter => !parameter.IsFixedSpecies && !ids.Compartments.ContainsKey(Expr.Symbol(parameter.Name)))
+            .. network
+                .Parameters.Where(parameter => !parameter.IsFixedSpecies && !ids.Compartments.ContainsKey(Expr.Symbol(parameter.Name)))
                 .Select(parameter => (ids[parameter.Name], ids.NameOf(parameter.Name), parameter.Value, true)),
             .. ids.Eps is { } eps ? [(eps, null, network.Eps, true)] : Array.Empty<(string, string?, Expr?, bool)>(),
             .. network.Definitions.Where(one => !one.IsSpecies).Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
         ];
-        xml.List("listOfParameters", all, parameter => xml.Leaf(
-            "parameter", ("id", parameter.Id), ("name", parameter.Name),
-            ("value", Attribute(parameter.Id, parameter.Value)), ("constant", Text(parameter.IsConstant))));
+        xml.List("listOfParameters", all, parameter =>
+            xml.Leaf(
+                "parameter",
+                ("id", parameter.Id),
+                ("name", parameter.Name),
+                ("value", Attribute(parameter.Id, parameter.Value)),
+                ("constant", Text(parameter.IsConstant))
+            )
+        );
     }
 
     private void WriteRule(string kind, string attribute, string id, Expr formula)
@@ -137,11 +153,14 @@ internal sealed class ModelWriter
             ("id", id),
             ("name", id == reaction.Label ? null : reaction.Label),
             ("reversible", Text(reaction.IsReversible)),
-            ("fast", network.IsSingularLimit ? Text(isFast) : null));
+            ("fast", network.IsSingularLimit ? Text(isFast) : null)
+        );
         xml.List("listOfReactants", reaction.Reactants, WriteParticipant);
         xml.List("listOfProducts", reaction.Products, WriteParticipant);
         var rates = reaction.Steps.Select(step => Expr.Power(Expr.Eps, step.Order) * step.Rate).ToList();
-        var modifiers = rates.SelectMany(rate => rate.Symbols()).Where(speciesNames.Contains)
+        var modifiers = rates
+            .SelectMany(rate => rate.Symbols())
+            .Where(speciesNames.Contains)
             .Except(reaction.Reactants.Concat(reaction.Products).Select(participant => participant.Name));
         xml.List("listOfModifiers", modifiers, name => xml.Leaf("modifierSpeciesReference", ("species", ids[name])));
         using var law = xml.Open("kineticLaw");

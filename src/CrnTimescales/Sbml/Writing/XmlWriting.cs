@@ -37,7 +37,9 @@ internal static class XmlWriting
 
     /// <summary>The text, with a replacement mark for each character that XML cannot hold.</summary>
     public static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(letter => !letter.IsBmp || XmlConvert.IsXmlChar((char)letter.Value) ? letter.ToString() : "\uFFFD"));
+        string.Concat(
+            text.EnumerateRunes().Select(letter => !letter.IsBmp || XmlConvert.IsXmlChar((char)letter.Value) ? letter.ToString() : "\uFFFD")
+        );
 
     internal readonly struct Closer(XmlWriter xml) : IDisposable
     {

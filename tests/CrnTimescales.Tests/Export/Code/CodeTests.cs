@@ -39,10 +39,13 @@ public class CodeTests
     public Task AProgramIsWritten(string format, bool isImplicit)
     {
         // Without values no number comes from a solver, so the text is the same on every machine.
-        var network = CrnReader.Parse(isImplicit
-            ? "title No closed form\nx' = eps*(1 - x*y)\ny' = x*exp(-a*x*y) - y\neps = 0.01"
-            : "title An enzyme\nsmall E, C\nE + S <-> C @ k1, k-1\nC -> E + P @ k2\nparam k1 = 2, k-1 = 1\ninit S = 2, E = 0.01");
-        return Verify(Exports.Export(network, isImplicit ? 2 : 1, isCode: true).Write(Enum.Parse<ExportFormat>(format))).UseParameters(format, isImplicit);
+        var network = CrnReader.Parse(
+            isImplicit
+                ? "title No closed form\nx' = eps*(1 - x*y)\ny' = x*exp(-a*x*y) - y\neps = 0.01"
+                : "title An enzyme\nsmall E, C\nE + S <-> C @ k1, k-1\nC -> E + P @ k2\nparam k1 = 2, k-1 = 1\ninit S = 2, E = 0.01"
+        );
+        return Verify(Exports.Export(network, isImplicit ? 2 : 1, isCode: true).Write(Enum.Parse<ExportFormat>(format)))
+            .UseParameters(format, isImplicit);
     }
 
     [Theory]
@@ -64,7 +67,9 @@ public class CodeTests
     [InlineData("Sbml")]
     public void AwkwardNamesAndTitlesSurviveInANetwork(string format)
     {
-        var reduced = NetworkFile.Read(Exports.Export(Named, until: 1000).Write(Enum.Parse<ExportFormat>(format)), "reduced", ignoreEvents: false).Network;
+        var reduced = NetworkFile
+            .Read(Exports.Export(Named, until: 1000).Write(Enum.Parse<ExportFormat>(format)), "reduced", ignoreEvents: false)
+            .Network;
 
         Assert.Contains("coding: rot13", reduced.Title);
         Assert.InRange(Error(Named, reduced, 1000), 0, 1e-3);

@@ -30,11 +30,15 @@ public class WorksheetTests
     {
         var formula = Parse(text);
         var samples = new Samples(sheet, 1, leaf => [leaf.Equals(X) ? 1.3 : 0.6]);
-        var series = new TaylorSeries(sheet, (leaf, degree) => leaf.Equals(X) ? (degree == new Degree(1, 0) ? 1 : 0) : leaf.Equals(Y) ? (degree == new Degree(0, 1) ? 1 : 0) : (Expr?)null);
+        var series = new TaylorSeries(sheet, (leaf, degree) => leaf.Equals(X) ? (degree == new Degree(1, 0) ? 1 : 0)
+            : leaf.Equals(Y) ? (degree == new Degree(0, 1) ? 1 : 0)
+            : (Expr?)null);
 
         foreach (var (i, j) in (ReadOnlySpan<(int, int)>)[(1, 0), (0, 2), (1, 1), (3, 0), (2, 2)])
         {
-            var derivative = Enumerable.Range(1, j).Aggregate(Enumerable.Range(1, i).Aggregate(formula, (f, k) => f.Derivative(X) / k), (f, k) => f.Derivative(Y) / k);
+            var derivative = Enumerable
+                .Range(1, j)
+                .Aggregate(Enumerable.Range(1, i).Aggregate(formula, (f, k) => f.Derivative(X) / k), (f, k) => f.Derivative(Y) / k);
             Assert.Equal(samples.Of(derivative)[0], samples.Of(series.Of(Import(formula), new(i, j)))[0], 1e-11);
         }
     }

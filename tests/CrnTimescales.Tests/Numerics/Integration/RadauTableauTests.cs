@@ -22,13 +22,21 @@ public class RadauTableauTests
         var tableau = RadauTableau.Of(stages);
         var differentiation = DenseMatrix.OfRowArrays(tableau.Differentiation);
         var weights = differentiation.Inverse().Row(stages - 1);
-        Assert.All(Enumerable.Range(1, (2 * stages) - 1), k => Assert.Equal(1.0 / k, weights.Zip(tableau.Nodes, (b, c) => b * Math.Pow(c, k - 1)).Sum(), 1e-12));
+        Assert.All(Enumerable.Range(1, (2 * stages) - 1), k =>
+            Assert.Equal(1.0 / k, weights.Zip(tableau.Nodes, (b, c) => b * Math.Pow(c, k - 1)).Sum(), 1e-12)
+        );
 
         var blocks = DenseMatrix.OfRowArrays(tableau.ToModes) * differentiation * DenseMatrix.OfRowArrays(tableau.FromModes);
         foreach (var (i, j, entry) in blocks.EnumerateIndexed())
         {
             var shift = tableau.Shifts[(i + 1) / 2];
-            Assert.Equal((i + 1) / 2 != (j + 1) / 2 ? 0 : i == j ? shift.Real : (i - j) * shift.Imaginary, entry, 1e-5);
+            Assert.Equal(
+                (i + 1) / 2 != (j + 1) / 2 ? 0
+                    : i == j ? shift.Real
+                    : (i - j) * shift.Imaginary,
+                entry,
+                1e-5
+            );
         }
     }
 }

@@ -14,8 +14,10 @@ public class SparseSolverTests
             var (random, size) = (new Random(seed), 1 + (seed % 25));
             var planted = Enumerable.Range(0, size).ToArray();
             random.Shuffle(planted);
-            var matrix = SparseMatrix.FromRows(size, planted.Select(column =>
-                new[] { column, random.Next(size), random.Next(size) }.Distinct().Select(j => KeyValuePair.Create(j, 0.0))));
+            var matrix = SparseMatrix.FromRows(
+                size,
+                planted.Select(column => new[] { column, random.Next(size), random.Next(size) }.Distinct().Select(j => KeyValuePair.Create(j, 0.0)))
+            );
             var solver = new SparseSolver(matrix, threshold: 1e-4);
 
             // The second values meet the pivots that were chosen for the first.
@@ -39,8 +41,12 @@ public class SparseSolverTests
     public void AHubCausesNoFill()
     {
         const int Size = 500;
-        var arrow = SparseMatrix.FromRows(Size, Enumerable.Range(0, Size).Select(i =>
-            (i == 0 ? Enumerable.Range(0, Size) : [0, i]).Select(j => KeyValuePair.Create(j, i == j ? 1000.0 : 1))));
+        var arrow = SparseMatrix.FromRows(
+            Size,
+            Enumerable
+                .Range(0, Size)
+                .Select(i => (i == 0 ? Enumerable.Range(0, Size) : [0, i]).Select(j => KeyValuePair.Create(j, i == j ? 1000.0 : 1)))
+        );
         var solver = new SparseSolver(arrow, threshold: 0);
         Assert.True(solver.Factor());
         Assert.Equal(arrow.Values.Length, solver.Plan.Steps.Length);

@@ -23,6 +23,15 @@ public class SpectrumTests
         Assert.Equal(-4, dominant.Real, 0.05);
     }
 
-    private static SparseMatrix Chain(int size, double unit) => SparseMatrix.FromRows(size, Enumerable.Range(0, size).Select(i =>
-        new KeyValuePair<int, double>[] { new(i - 1, unit), new(i, -2), new(i + 1, 1 / unit) }.Where(entry => entry.Key >= 0 && entry.Key < size)));
+    private static SparseMatrix Chain(int size, double unit) =>
+        SparseMatrix.FromRows(
+            size,
+            Enumerable
+                .Range(0, size)
+                .Select(i =>
+                    new KeyValuePair<int, double>[] { new(i - 1, unit), new(i, -2), new(i + 1, 1 / unit) }.Where(entry =>
+                        entry.Key >= 0 && entry.Key < size
+                    )
+                )
+        );
 }

@@ -33,9 +33,12 @@ public class NumericTimescalesTests
 
         // An idle enzyme binds at the rate 1 + 1, and then passes on half of its substrate at the rate eps.
         Assert.All(account.Points, point => Near(400, point.Gap, 0.03));
-        Assert.All(account.Points, point => Assert.Equal(0, account.Species.Zip(point.Flow).Where(pair => pair.First[0] != 'E').Sum(pair => pair.Second), 1e-15));
+        Assert.All(account.Points, point =>
+            Assert.Equal(0, account.Species.Zip(point.Flow).Where(pair => pair.First[0] != 'E').Sum(pair => pair.Second), 1e-15)
+        );
         Assert.InRange(account.Points[0].Flow[0], -0.004, -0.002);
     }
 
-    private static NumericTimescales? Measure(string text, params int[] dimensions) => NumericTimescales.Of(CrnReader.Parse(text + "\ninit A = 1"), dimensions, new());
+    private static NumericTimescales? Measure(string text, params int[] dimensions) =>
+        NumericTimescales.Of(CrnReader.Parse(text + "\ninit A = 1"), dimensions, new());
 }

@@ -27,7 +27,10 @@ public class ExpansionTests
         // The split lets late species carry the totals that mix scales, so the coordinates go first.
         var level = FirstLevel(Library(name));
         var first = level.Space.Coordinates.Select(level.Graded.Alphabet.Name).ToList();
-        var network = level.Graded.Network with { Species = [.. level.Graded.Network.Species.OrderBy(species => species.Scale > 0 || !first.Contains(species.Name))] };
+        var network = level.Graded.Network with
+        {
+            Species = [.. level.Graded.Network.Species.OrderBy(species => species.Scale > 0 || !first.Contains(species.Name))],
+        };
         level = FirstLevel(network);
         var graded = level.Graded;
         var coordinates = level.Space.Coordinates.Select(graded.Alphabet.Name).ToList();
@@ -36,7 +39,10 @@ public class ExpansionTests
         var own = new NumericModel(network);
         var model = own.Network.At(1);
         var (split, scales) = (Split.Of(model), model.Network.Species.Select(species => species.Scale).ToArray());
-        double[] state = [.. NumericTimescales.Probe(own, 30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i]))];
+        double[] state =
+        [
+            .. NumericTimescales.Probe(own, 30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i])),
+        ];
         var sizes = Array.ConvertAll(state, Math.Abs);
         var point = new PointwiseReduction(split, 1).FindBase(0, [.. state, 0], sizes)!;
         var chart = level.IsGraphGauge ? GraphGauge(split, point, coordinates) : point.Chart;
@@ -47,13 +53,26 @@ public class ExpansionTests
 
         // In doubles, an expanded formula of order 4 would lose more digits than the pointwise expansion does.
         var at = ExactPoint(graded, point.Variables);
-        double Value(RationalFunction f) => at.Of(f.Substitute(f.Variables.ToDictionary(v => v, v => graded.Ring.Constant(Rational.FromDouble(at[v])))));
-        double Velocity(int species, int order) => Enumerable.Range(0, order).Sum(i => level.Space.Free
-            .Select((variable, k) => Value(level.Space.Derivative(level.Species(i)[species], variable)) * Value(level.FreeFlow(order - i)[k])).Sum());
+        double Value(RationalFunction f) =>
+            at.Of(f.Substitute(f.Variables.ToDictionary(v => v, v => graded.Ring.Constant(Rational.FromDouble(at[v])))));
+        double Velocity(int species, int order) =>
+            Enumerable
+                .Range(0, order)
+                .Sum(i =>
+                    level
+                        .Space.Free.Select(
+                            (variable, k) => Value(level.Space.Derivative(level.Species(i)[species], variable)) * Value(level.FreeFlow(order - i)[k])
+                        )
+                        .Sum()
+                );
         for (var order = 0; order <= Order; order++)
         {
             Agree([.. level.Species(order).Select(Value)], i => expansion.Embedding(i).ToArray(), order);
-            Agree([.. scales.Select((_, species) => Velocity(species, order))], i => i > 0 ? expansion.Velocity(i).ToArray() : new double[split.Size], order);
+            Agree(
+                [.. scales.Select((_, species) => Velocity(species, order))],
+                i => i > 0 ? expansion.Velocity(i).ToArray() : new double[split.Size],
+                order
+            );
         }
 
         // A small species adds to the variable that carries it at a later order than its own.
@@ -62,7 +81,9 @@ public class ExpansionTests
             var tolerance = 1e-10 * Math.Max(Vectors.Largest(exact), 1e-3 * Vectors.Largest(sizes));
             for (var i = 0; i < exact.Length; i++)
             {
-                var found = split.ToState([.. scales.Select((scale, j) => order + scales[i] - scale is >= 0 and <= Order and var k ? pointwise(k)[j] : 0)])[i];
+                var found = split.ToState([
+                    .. scales.Select((scale, j) => order + scales[i] - scale is >= 0 and <= Order and var k ? pointwise(k)[j] : 0),
+                ])[i];
                 Assert.True(Math.Abs(exact[i] - found) <= tolerance, $"{model.Names[i]} at order {order}: {found}, not {exact[i]}");
             }
         }
@@ -113,7 +134,9 @@ public class ExpansionTests
     {
         var laws = network.ConservationLaws();
         var totals = laws.Any(law => law.Weights.Support.Any(i => network.Species[i].Scale != law.Scale)) ? laws.Select(law => law.Name) : [];
-        return ChainBuilder.Build(new GradedField(network, new Budget(), putInValues: true), new ReductionOptions { Levels = 1, Coordinates = [.. totals] }).Levels[0];
+        return ChainBuilder
+            .Build(new GradedField(network, new Budget(), putInValues: true), new ReductionOptions { Levels = 1, Coordinates = [.. totals] })
+            .Levels[0];
     }
 
     /// <summary>Corrections that leave the coordinate species and the totals alone.</summary>
@@ -140,9 +163,15 @@ public class ExpansionTests
     private static Point ExactPoint(GradedField graded, double[] variables)
     {
         var species = graded.Network.Species;
-        var totals = graded.Laws.Select(law => law.Weights.Support.Where(i => species[i].Scale == law.Scale).Sum(i => law.Weights[i].ToDouble() * variables[i]));
-        return new(graded.Alphabet, [
-            .. graded.Species.Select((variable, i) => KeyValuePair.Create(variable, variables[i])),
-            .. graded.Totals.Zip(totals, (total, value) => KeyValuePair.Create(total.Variable, value))]);
+        var totals = graded.Laws.Select(law =>
+            law.Weights.Support.Where(i => species[i].Scale == law.Scale).Sum(i => law.Weights[i].ToDouble() * variables[i])
+        );
+        return new(
+            graded.Alphabet,
+            [
+                .. graded.Species.Select((variable, i) => KeyValuePair.Create(variable, variables[i])),
+                .. graded.Totals.Zip(totals, (total, value) => KeyValuePair.Create(total.Variable, value)),
+            ]
+        );
     }
 }

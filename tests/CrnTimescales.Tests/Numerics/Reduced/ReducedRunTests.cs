@@ -83,21 +83,30 @@ public class ReducedRunTests
     [InlineData(true)]
     public void TheRunStopsWhereAFastModeFallsBelowASlowOne(bool isPointwise)
     {
-        var run = Run(CrnReader.Parse("x' = -y*x\ny' = -eps*y\nz' = -2*eps*z\ninit x = 1, y = 1, z = 1\neps = 0.01"), 1000, new() { IsPointwise = isPointwise });
+        var run = Run(
+            CrnReader.Parse("x' = -y*x\ny' = -eps*y\nz' = -2*eps*z\ninit x = 1, y = 1, z = 1\neps = 0.01"),
+            1000,
+            new() { IsPointwise = isPointwise }
+        );
         Assert.Throws<NoReductionException>(() => run.At(1000));
         Near(100 * Math.Log(50), run.Breakdown!.Time, 1e-3);
     }
 
     [Fact]
-    public void ASpeciesThatHasRunOutIsNotNegative() => Assert.All(Run(Library("briggs-haldane"), 1e5, new()).At(5e4), value => Assert.True(value >= 0));
+    public void ASpeciesThatHasRunOutIsNotNegative() =>
+        Assert.All(Run(Library("briggs-haldane"), 1e5, new()).At(5e4), value => Assert.True(value >= 0));
 
     [Theory]
     [InlineData("A <-> B @ 1, 1 fast\nB -> C @ 1\ninit A = 1", 1, "has not reached the slow manifold")]
     [InlineData("x' = y\ny' = -x + z\nz' = -eps*z\ninit z = 1", 1000, "not near a normally hyperbolic")]
     [InlineData("2A -> B @ 1 fast\n0 -> A @ 1\nB -> 0 @ 1\ninit A = 1", 1000, "not near a normally hyperbolic")]
     [InlineData("A -> B @ 1\ninit A = 1", 1000, "no small parameter")]
-    public void WhereTheTheoryDoesNotApplyTheRunIsRefused(string text, double until, string cause) => Assert.Contains(
-        cause, Assert.Throws<NoReductionException>(() => Run(CrnReader.Parse(text + "\neps = 0.01"), until, new())).Message, StringComparison.Ordinal);
+    public void WhereTheTheoryDoesNotApplyTheRunIsRefused(string text, double until, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<NoReductionException>(() => Run(CrnReader.Parse(text + "\neps = 0.01"), until, new())).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void ASlowModeThatOvertakesTheFastOneEarnsOnlyAWarning()
@@ -121,7 +130,9 @@ public class ReducedRunTests
     [Fact]
     public void ASwitchedInputMovesTheManifold()
     {
-        var network = CrnReader.Parse("0 -> M @ rate piecewise(1, lt(time, 251), 3) fast\n2M -> 0 @ 0.5 fast\nM -> M + P @ 1\nP -> 0 @ 1\neps = 0.01");
+        var network = CrnReader.Parse(
+            "0 -> M @ rate piecewise(1, lt(time, 251), 3) fast\n2M -> 0 @ 0.5 fast\nM -> M + P @ 1\nP -> 0 @ 1\neps = 0.01"
+        );
         var (full, reduced) = (new FullRun(new(network), 500, new()), Run(network, 500, new()));
         Assert.All(SampleTimes.Even(500, 10), time => Assert.Equal(full.At(time), reduced.At(time), (a, b) => Math.Abs(a - b) < 3e-3));
     }
@@ -154,7 +165,9 @@ public class ReducedRunTests
     [InlineData("0.002")]
     public void AnEnzymeWithManySubstratesKeepsTheMatricesSparse(string enzyme)
     {
-        var steps = Enumerable.Range(1, 150).Select(i => $"S{i} + E <-> C{i} @ {1 + i % 7}, {1 + i % 3} fast\nC{i} -> S{i + 1} + E @ 1\ninit S{i} = 0.0{1 + i % 5}\n");
+        var steps = Enumerable
+            .Range(1, 150)
+            .Select(i => $"S{i} + E <-> C{i} @ {1 + i % 7}, {1 + i % 3} fast\nC{i} -> S{i + 1} + E @ 1\ninit S{i} = 0.0{1 + i % 5}\n");
         var network = CrnReader.Parse($"eps = 0.01\ninit E = {enzyme}\n" + string.Concat(steps));
         var run = Run(network, 400, new());
         Assert.Equal(new FullRun(new(network), 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) <= 1e-3 * Math.Abs(a));
@@ -172,7 +185,11 @@ public class ReducedRunTests
 
     [Fact]
     public void ALevelThatTheChainLacksIsRefused() =>
-        Assert.Contains("no level 2", Assert.Throws<NoReductionException>(() => Run(Library("feliu"), 1000, new() { Level = 2 })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no level 2",
+            Assert.Throws<NoReductionException>(() => Run(Library("feliu"), 1000, new() { Level = 2 })).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("feliu", 2000, 1)]
@@ -185,7 +202,18 @@ public class ReducedRunTests
     {
         foreach (var isPointwise in level == 1 ? [false, true] : new[] { false })
         {
-            var comparison = Comparison.Measure(Library(name), until, new() { Order = 3, Level = level, IsPointwise = isPointwise }, new(), halvings: 3);
+            var comparison = Comparison.Measure(
+                Library(name),
+                until,
+                new()
+                {
+                    Order = 3,
+                    Level = level,
+                    IsPointwise = isPointwise,
+                },
+                new(),
+                halvings: 3
+            );
             Assert.All(comparison.Orders, order => Assert.Equal(order.Order, order.Slope!.Value, 0.25));
         }
     }
@@ -201,5 +229,6 @@ public class ReducedRunTests
         Assert.All(comparison.Orders, order => Assert.Equal(order.Order, order.Slope!.Value, 0.1));
     }
 
-    private static ReducedRun Run(Network network, double until, ReducedOptions options) => new Reducer(network, options, new()).Run(new(network), options.Order, until, new());
+    private static ReducedRun Run(Network network, double until, ReducedOptions options) =>
+        new Reducer(network, options, new()).Run(new(network), options.Order, until, new());
 }

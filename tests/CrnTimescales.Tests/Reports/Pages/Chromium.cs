@@ -9,7 +9,14 @@ public sealed class Chromium : IAsyncLifetime
     private const int PatienceInMilliseconds = 120_000;
 
     private static readonly string[] Flags =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ];
 
     private IBrowser? browser;
 
@@ -20,12 +27,14 @@ public sealed class Chromium : IAsyncLifetime
     internal async Task<Tab> Open(string html, int width = 900, bool runsScripts = true)
     {
         // Chromium will not start as root with its sandbox on.
-        browser ??= await Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = Tools.Require(Tools.Browser),
-            Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
-            Timeout = PatienceInMilliseconds,
-        });
+        browser ??= await Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Tools.Require(Tools.Browser),
+                Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
+                Timeout = PatienceInMilliseconds,
+            }
+        );
         var page = await browser.NewPageAsync();
         page.DefaultTimeout = page.DefaultNavigationTimeout = PatienceInMilliseconds;
         await page.SetViewportAsync(new() { Width = width, Height = 800 });
@@ -64,8 +73,11 @@ internal sealed class Tab : IAsyncDisposable
         Page.EvaluateFunctionAsync<string[]>($"selector => [...document.querySelectorAll(selector)].map(element => element.{property})", selector);
 
     /// <summary>The selectors, of those given, that find something on show.</summary>
-    public Task<string[]> Shown(params string[] selectors) => Page.EvaluateFunctionAsync<string[]>(
-        "selectors => selectors.filter(selector => [...document.querySelectorAll(selector)].some(element => element.checkVisibility()))", [selectors]);
+    public Task<string[]> Shown(params string[] selectors) =>
+        Page.EvaluateFunctionAsync<string[]>(
+            "selectors => selectors.filter(selector => [...document.querySelectorAll(selector)].some(element => element.checkVisibility()))",
+            [selectors]
+        );
 
     public async ValueTask DisposeAsync()
     {

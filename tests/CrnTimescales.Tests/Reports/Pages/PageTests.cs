@@ -21,9 +21,13 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task TheSliderAndTheSwitchRedrawThePlot(bool hasValues)
     {
         await using var tab = await chromium.Open((hasValues ? Loop : Enzyme).Value);
-        async Task<(string[] Paths, string Eps, string Remark, string Key)> State() => (
-            await tab.All(Curves, "getAttribute('d')"), (await tab.All(".eps output"))[0], (await tab.All(".remark"))[0],
-            (await tab.All("#time-course .legendtext"))[^1]);
+        async Task<(string[] Paths, string Eps, string Remark, string Key)> State() =>
+            (
+                await tab.All(Curves, "getAttribute('d')"),
+                (await tab.All(".eps output"))[0],
+                (await tab.All(".remark"))[0],
+                (await tab.All("#time-course .legendtext"))[^1]
+            );
 
         var first = await State();
         await tab.Page.FocusAsync(".eps input");
@@ -71,10 +75,14 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await using var tab = await chromium.Open(Enzyme.Value, width: 360);
 
-        Assert.Empty(await tab.Value<string[]>("""
-            [...document.querySelectorAll('math, figure svg, table, input')]
-              .filter(element => element.getBoundingClientRect().right > innerWidth).map(element => element.textContent)
-            """));
+        Assert.Empty(
+            await tab.Value<string[]>(
+                """
+                [...document.querySelectorAll('math, figure svg, table, input')]
+                  .filter(element => element.getBoundingClientRect().right > innerWidth).map(element => element.textContent)
+                """
+            )
+        );
         Assert.Equal(360, await tab.Value<int>("document.documentElement.scrollWidth"));
         Assert.Equal(["mfrac", Curves], await tab.Shown("mfrac", Curves, ".wide"));
         Assert.Empty(tab.Faults);
@@ -90,14 +98,18 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
             """;
         await tab.Page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
         await tab.Page.WaitForExpressionAsync($"{Papers}.every(colour => colour === 'rgb(20, 24, 29)')");
-        var saved = XElement.Parse(await tab.Value<string>("""
-            new Promise(resolve => {
-              const original = URL.createObjectURL;
-              HTMLAnchorElement.prototype.click = () => {};
-              URL.createObjectURL = blob => (resolve(blob.text()), original(blob));
-              document.querySelector('#time-course .save').click();
-            })
-            """));
+        var saved = XElement.Parse(
+            await tab.Value<string>(
+                """
+                new Promise(resolve => {
+                  const original = URL.createObjectURL;
+                  HTMLAnchorElement.prototype.click = () => {};
+                  URL.createObjectURL = blob => (resolve(blob.text()), original(blob));
+                  document.querySelector('#time-course .save').click();
+                })
+                """
+            )
+        );
         await tab.Page.EmulateMediaTypeAsync(MediaType.Print);
         await tab.Page.EvaluateExpressionAsync("dispatchEvent(new Event('beforeprint'))");
 
@@ -126,7 +138,9 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
 
         var turns = (await tab.All(".turn"))[0] == "Drag to turn";
         Assert.Equal(
-            [turns ? "#phase-portrait canvas" : "#phase-portrait .still"], await tab.Shown("#phase-portrait canvas", "#phase-portrait .still"));
+            [turns ? "#phase-portrait canvas" : "#phase-portrait .still"],
+            await tab.Shown("#phase-portrait canvas", "#phase-portrait .still")
+        );
         Assert.Empty(tab.Faults);
     }
 

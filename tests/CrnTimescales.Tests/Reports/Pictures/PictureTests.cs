@@ -15,8 +15,9 @@ namespace CrnTimescales.Tests.Reports.Pictures;
 public class PictureTests
 {
     private static readonly Lazy<List<Block>> Loop = new(() => Drawn(Repository.Read("networks/paper/iffl.crn")));
-    private static readonly Lazy<List<Block>> Chain =
-        new(() => Drawn("A -> B @ k1 slow\nB -> P @ k2 fast\nparam k1 = 1, k2 = 2\ninit A = 1\neps = 0.01"));
+    private static readonly Lazy<List<Block>> Chain = new(() =>
+        Drawn("A -> B @ k1 slow\nB -> P @ k2 fast\nparam k1 = 1, k2 = 2\ninit A = 1\neps = 0.01")
+    );
 
     [Fact]
     public void TheNetworkMarksTheReactionsBehindAHiddenTimescale()
@@ -24,14 +25,20 @@ public class PictureTests
         var svg = XElement.Parse(Named(Loop.Value, "network").Svg);
         static double Number(XElement element, string name) => double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);
         static bool Holds(XElement box, XElement text) =>
-            Number(text, "x") - Number(box, "x") is > 0 and var x && x < Number(box, "width")
-            && Number(text, "y") - Number(box, "y") is > 0 and var y && y < Number(box, "height");
+            Number(text, "x") - Number(box, "x") is > 0 and var x
+            && x < Number(box, "width")
+            && Number(text, "y") - Number(box, "y") is > 0 and var y
+            && y < Number(box, "height");
         string[] Within(string paint) =>
-        [
-            .. svg.Elements().Where(text => text.Name.LocalName == "text"
-                && svg.Elements().Any(box => box.Name.LocalName == "rect" && box.Attribute("class")!.Value == paint && Holds(box, text)))
-                .Select(text => text.Value).Order(StringComparer.Ordinal),
-        ];
+            [
+                .. svg.Elements()
+                    .Where(text =>
+                        text.Name.LocalName == "text"
+                        && svg.Elements().Any(box => box.Name.LocalName == "rect" && box.Attribute("class")!.Value == paint && Holds(box, text))
+                    )
+                    .Select(text => text.Value)
+                    .Order(StringComparer.Ordinal),
+            ];
 
         // The source of X3, and the two reactions that X3 drives.
         Assert.Equal(["R2", "a1", "a3"], Within("f-highlight"));
@@ -46,7 +53,8 @@ public class PictureTests
 
         Assert.Equal(
             ["all states: dimension 3", "slow manifold 1: dimension 2", "slow manifold 2: dimension 1", "equilibria: dimension 0"],
-            texts.Where(text => text.Contains("dimension")));
+            texts.Where(text => text.Contains("dimension"))
+        );
         Assert.Equal("timescale 3", texts[texts.IndexOf("hidden") + 1]);
     }
 
@@ -55,8 +63,14 @@ public class PictureTests
     {
         var bands = Frame(Named(Loop.Value, "time-course")).GetProperty("bands").EnumerateArray().Select(band => Numbers(band.GetProperty("range")));
 
-        Assert.Equal([[1], [100], [10_000]],
-            bands.Select(range => Enumerable.Range(0, 3).Select(j => (int)Math.Pow(100, j)).Where(t => range[0] < t && t < range[1])));
+        Assert.Equal(
+            [
+                [1],
+                [100],
+                [10_000],
+            ],
+            bands.Select(range => Enumerable.Range(0, 3).Select(j => (int)Math.Pow(100, j)).Where(t => range[0] < t && t < range[1]))
+        );
     }
 
     [Fact]
@@ -101,9 +115,11 @@ public class PictureTests
     }
 
     [Fact]
-    public void TheErrorFallsWithTheOrder() => Assert.Equal(
-        ["order 1, slope 1", "order 2, slope 2", "order 3, slope 3"], Texts(Named(Chain.Value, "error").Svg)
-            .Where(text => text.StartsWith("order", StringComparison.Ordinal)));
+    public void TheErrorFallsWithTheOrder() =>
+        Assert.Equal(
+            ["order 1, slope 1", "order 2, slope 2", "order 3, slope 3"],
+            Texts(Named(Chain.Value, "error").Svg).Where(text => text.StartsWith("order", StringComparison.Ordinal))
+        );
 
     [Fact]
     public void TheValuesThatAreDrawnAreStated()
@@ -112,14 +128,15 @@ public class PictureTests
 
         Assert.Equal(
             "The file leaves values open, so the pictures use these samples: k1 = 1, k2 = 1.5 and eps = 0.01; and at the start, A = 1.",
-            PlainText.Write(blocks.OfType<Paragraph>().Single().Text));
+            PlainText.Write(blocks.OfType<Paragraph>().Single().Text)
+        );
         Assert.Equal(5, blocks.OfType<Figure>().Count());
         Assert.EndsWith("k1 = 1, k2 = 2 and eps = 0.01; and at the start, A = 1.", PlainText.Write(Named(Chain.Value, "time-course").Caption));
     }
 
     [Fact]
-    public void SpeciesWithOneCurveShareAKey() => Assert.Contains(
-        "[P] ≈ [Q]", Texts(Named(Drawn("A -> B @ k1 slow\nB -> P + Q @ k2 fast"), "time-course").Svg));
+    public void SpeciesWithOneCurveShareAKey() =>
+        Assert.Contains("[P] ≈ [Q]", Texts(Named(Drawn("A -> B @ k1 slow\nB -> P + Q @ k2 fast"), "time-course").Svg));
 
     [Fact]
     public void ARefusalShowsTheFullModelFromItsStart()
@@ -137,7 +154,9 @@ public class PictureTests
     public void NamesStayTextInEveryPictureAndItsData(string text)
     {
         var figures = Samples.ReportNaming(text).Blocks.OfType<Gallery>().Single().Blocks.OfType<Figure>().ToList();
-        var elements = figures.SelectMany(figure => new[] { figure.Svg, figure.NarrowSvg }).SelectMany(svg => XElement.Parse(svg).Descendants())
+        var elements = figures
+            .SelectMany(figure => new[] { figure.Svg, figure.NarrowSvg })
+            .SelectMany(svg => XElement.Parse(svg).Descendants())
             .ToList();
 
         Assert.Equal(5, figures.Count);
@@ -169,10 +188,13 @@ public class PictureTests
     private static List<Block> Drawn(string network) => Drawn(CrnReader.Parse(network));
 
     private static List<Block> Drawn(Network network) =>
-    [
-        .. new WholeAnalysis(network, new ReductionOptions(), new Budget()).Report(new("") { HasPictures = true })
-            .Blocks.OfType<Gallery>().Single().Blocks,
-    ];
+        [
+            .. new WholeAnalysis(network, new ReductionOptions(), new Budget())
+                .Report(new("") { HasPictures = true })
+                .Blocks.OfType<Gallery>()
+                .Single()
+                .Blocks,
+        ];
 
     private static Figure Named(List<Block> blocks, string name) => blocks.OfType<Figure>().Single(figure => figure.Name == name);
 

@@ -54,14 +54,18 @@ public partial class TypesetterTests
     [Theory]
     [InlineData("total")]
     [InlineData("lead")]
-    public void AQuantityOfASpeciesIsItsSubscript(string index) => Assert.Equal(
-        $@"[\mathrm{{O}}_{{2}}]_{{\mathrm{{{index}}}}}",
-            LatexMath.Write(new Typesetter(new("", []) { Concentrations = ["O2"] }).Display(S("O2_" + index))));
+    public void AQuantityOfASpeciesIsItsSubscript(string index) =>
+        Assert.Equal(
+            $@"[\mathrm{{O}}_{{2}}]_{{\mathrm{{{index}}}}}",
+            LatexMath.Write(new Typesetter(new("", []) { Concentrations = ["O2"] }).Display(S("O2_" + index)))
+        );
 
     [Fact]
-    public void PunctuationStaysWithTheFormulaBeforeIt() => Assert.Contains(
-        """<span class="tied"><math><mi>a</mi></math>,</span> and""",
-        DocumentWriter.Write(new("", [new Paragraph(Prose.Of($"{S("a")}, and more"))]), DocumentFormat.Html));
+    public void PunctuationStaysWithTheFormulaBeforeIt() =>
+        Assert.Contains(
+            """<span class="tied"><math><mi>a</mi></math>,</span> and""",
+            DocumentWriter.Write(new("", [new Paragraph(Prose.Of($"{S("a")}, and more"))]), DocumentFormat.Html)
+        );
 
     [Fact]
     public void AFormulaKeepsItsValueHoweverItIsBroken()
@@ -89,37 +93,49 @@ public partial class TypesetterTests
         Assert.All(lines, line => Assert.InRange(line.Width, 1, 30));
     }
 
-    private static Expr Draw(Random random, int depth) => random.Next(depth == 0 ? 3 : 9) switch
-    {
-        0 => new Rational(random.Next(1, 9) * (random.Next(3) == 0 ? -1 : 1), random.Next(1, 4)),
-        1 => random.Next(3) == 0 ? Expr.Eps : S("a"),
-        2 => S("b"),
-        3 or 4 => Expr.Sum(Enumerable.Range(0, 3).Select(_ => Draw(random, depth - 1)).ToList()),
-        5 => Draw(random, depth - 1) * Draw(random, depth - 1),
-        6 or 7 => Draw(random, depth - 1) / (S("a") + Draw(random, depth - 1)),
-        _ => Expr.Power(S("b") + Draw(random, depth - 1), new Rational(random.Next(-2, 4), random.Next(1, 3))),
-    };
+    private static Expr Draw(Random random, int depth) =>
+        random.Next(depth == 0 ? 3 : 9) switch
+        {
+            0 => new Rational(random.Next(1, 9) * (random.Next(3) == 0 ? -1 : 1), random.Next(1, 4)),
+            1 => random.Next(3) == 0 ? Expr.Eps : S("a"),
+            2 => S("b"),
+            3 or 4 => Expr.Sum(Enumerable.Range(0, 3).Select(_ => Draw(random, depth - 1)).ToList()),
+            5 => Draw(random, depth - 1) * Draw(random, depth - 1),
+            6 or 7 => Draw(random, depth - 1) / (S("a") + Draw(random, depth - 1)),
+            _ => Expr.Power(S("b") + Draw(random, depth - 1), new Rational(random.Next(-2, 4), random.Next(1, 3))),
+        };
 
-    private static double Letter(string name) => name switch { "a" => 1.37, "b" => 2.71, _ => 0.59 };
+    private static double Letter(string name) =>
+        name switch
+        {
+            "a" => 1.37,
+            "b" => 2.71,
+            _ => 0.59,
+        };
 
-    private static double Value(Expr formula) => formula.Fold<double>((node, values) => node.Kind switch
-    {
-        ExprKind.Number => node.Value.ToDouble(),
-        ExprKind.Sum => values.Sum(),
-        ExprKind.Product => values.Aggregate((a, b) => a * b),
-        ExprKind.Power => Math.Pow(values[0], values[1]),
-        _ => Letter(node.Name),
-    });
+    private static double Value(Expr formula) =>
+        formula.Fold<double>(
+            (node, values) =>
+                node.Kind switch
+                {
+                    ExprKind.Number => node.Value.ToDouble(),
+                    ExprKind.Sum => values.Sum(),
+                    ExprKind.Product => values.Aggregate((a, b) => a * b),
+                    ExprKind.Power => Math.Pow(values[0], values[1]),
+                    _ => Letter(node.Name),
+                }
+        );
 
     // What a reader of the page would copy down.
-    private static string Linear(XElement element) => (element.Name.LocalName, element.Elements().Select(Linear).ToArray()) switch
-    {
-        ("mfrac", [var above, var below]) => $"(({above})/({below}))",
-        ("msup", [var basis, var exponent]) => $"{basis}^({exponent})",
-        ("msqrt", [var radicand]) => $"(({radicand})^(1/2))",
-        (_, []) => element.Value.Replace('[', '(').Replace(']', ')'),
-        (_, var parts) => string.Concat(parts),
-    };
+    private static string Linear(XElement element) =>
+        (element.Name.LocalName, element.Elements().Select(Linear).ToArray()) switch
+        {
+            ("mfrac", [var above, var below]) => $"(({above})/({below}))",
+            ("msup", [var basis, var exponent]) => $"{basis}^({exponent})",
+            ("msqrt", [var radicand]) => $"(({radicand})^(1/2))",
+            (_, []) => element.Value.Replace('[', '(').Replace(']', ')'),
+            (_, var parts) => string.Concat(parts),
+        };
 
     private static bool Take(Queue<string> tokens, string token) => tokens.Peek() == token && tokens.TryDequeue(out _);
 
@@ -146,7 +162,10 @@ public partial class TypesetterTests
     private static double Power(Queue<string> tokens)
     {
         var token = tokens.Dequeue();
-        var value = token == "(" ? Sum(tokens) : char.IsAsciiDigit(token[0]) ? double.Parse(token, CultureInfo.InvariantCulture) : Letter(token);
+        var value =
+            token == "(" ? Sum(tokens)
+            : char.IsAsciiDigit(token[0]) ? double.Parse(token, CultureInfo.InvariantCulture)
+            : Letter(token);
         return Take(tokens, "^") ? Math.Pow(value, Power(tokens)) : value;
     }
 

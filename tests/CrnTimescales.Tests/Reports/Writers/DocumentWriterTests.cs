@@ -79,9 +79,19 @@ public class DocumentWriterTests
         Assert.DoesNotContain(withoutMathematics.Descendants(), node => node is HtmlInline or HtmlBlock or LinkInline or AutolinkInline);
         Assert.Single(withoutMathematics.Descendants<EmphasisInline>().Skip(1));
         Assert.Equal(
-            ["HeadingBlock", "HeadingBlock", "ParagraphBlock", "ParagraphBlock", "QuoteBlock", "ListBlock", "FencedCodeBlock", "Table",
-                nameof(MathBlock)],
-            read.Where(block => block is not LinkReferenceDefinitionGroup).Select(block => block.GetType().Name));
+            [
+                "HeadingBlock",
+                "HeadingBlock",
+                "ParagraphBlock",
+                "ParagraphBlock",
+                "QuoteBlock",
+                "ListBlock",
+                "FencedCodeBlock",
+                "Table",
+                nameof(MathBlock),
+            ],
+            read.Where(block => block is not LinkReferenceDefinitionGroup).Select(block => block.GetType().Name)
+        );
         Assert.All(read.Descendants<TableRow>(), row => Assert.Equal(2, row.Count));
         Assert.Equal(Printable.Line(Awkward[which]), Markdig.Markdown.ToPlainText(markdown.Split("\n\n")[2]).TrimEnd('\n'));
     }
@@ -93,8 +103,14 @@ public class DocumentWriterTests
     [FactWith("pdflatex", "pdftotext")]
     public void LatexPrintsAnyTextAndObeysNone()
     {
-        var everyCharacter = Enumerable.Range(1, 0x400).Concat(Enumerable.Range(0x2000, 0x300)).Append(0x4E2D).Append(0x1F600)
-            .Select(char.ConvertFromUtf32).Chunk(12).Select(chunk => string.Concat(chunk));
+        var everyCharacter = Enumerable
+            .Range(1, 0x400)
+            .Concat(Enumerable.Range(0x2000, 0x300))
+            .Append(0x4E2D)
+            .Append(0x1F600)
+            .Select(char.ConvertFromUtf32)
+            .Chunk(12)
+            .Select(chunk => string.Concat(chunk));
         var names = everyCharacter.Select(name => new Paragraph(Prose.Of($"{name} {new Code(name)} {S(name)} {new Chemical(name)}")));
         var document = new Document(Awkward[2], [.. Awkward.SelectMany(text => Holding(text).Blocks), .. names]);
 

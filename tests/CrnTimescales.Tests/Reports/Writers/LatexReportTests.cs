@@ -42,7 +42,9 @@ public class LatexReportTests
     {
         const string Name = @"\end{document}$%#&~";
 
-        var printed = PdfLatex.Compile(DocumentWriter.Write(Samples.ReportNaming(Name, hasPictures: false), DocumentFormat.Latex), readBack: true).Text;
+        var printed = PdfLatex
+            .Compile(DocumentWriter.Write(Samples.ReportNaming(Name, hasPictures: false), DocumentFormat.Latex), readBack: true)
+            .Text;
 
         Assert.StartsWith(Name, printed);
         Assert.Contains("Askwhetherafurthertimescalecanhide", string.Concat(printed.Split()));

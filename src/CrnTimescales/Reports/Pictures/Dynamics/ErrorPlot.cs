@@ -15,9 +15,17 @@ internal static class ErrorPlot
 
     public static (Plot Plot, Prose Caption) Draw(Comparison comparison)
     {
-        var measured = comparison.Orders
-            .Select(order => (Row: order, Points: comparison.Eps.Zip(order.Errors).Where(pair => pair.Second.IsResolved)
-                .Select(pair => new[] { pair.First, pair.Second.Error }).ToList()))
+        var measured = comparison
+            .Orders.Select(order =>
+                (
+                    Row: order,
+                    Points: comparison
+                        .Eps.Zip(order.Errors)
+                        .Where(pair => pair.Second.IsResolved)
+                        .Select(pair => new[] { pair.First, pair.Second.Error })
+                        .ToList()
+                )
+            )
             .ToList();
         var drawn = measured.FindAll(order => order.Points.Count > 0);
         if (drawn.Count == 0)
@@ -39,28 +47,40 @@ internal static class ErrorPlot
                 .. guided.Select(order => Guide(order.Points[^1], order.Row.Order)),
                 .. drawn.Select(order => new Curve(new(Colour.Series(order.Row.Order - 1), 2), [.. order.Points])
                 {
-                    Name = $"order {Figures.Count(order.Row.Order)}"
+                    Name =
+                        $"order {Figures.Count(order.Row.Order)}"
                         + (order.Row.Slope is { } slope ? $", slope {Figures.Write(Math.Round(slope, 1), 3)}" : ""),
                     Marks = Marks.All,
                 }),
                 .. guided.Take(1).Select(_ => new Curve(guide, []) { Name = "predicted slope" }),
-            ]);
-        return (plot, Wording.Join(
-            Prose.Of($"The error against {Expr.Eps}."),
-            Prose.Of($"The reduced model of order {new Notation("N")} should err by a multiple of {new Notation("eps") { Upper = "N" }}, "
-                + $"which is a line of slope {new Notation("N")} here."),
-            Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest {Expr.Eps}, and longer as the flow slows."),
-            comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : (Prose?)null,
-            flatter is null && drawn is [{ Points: [var first, ..] }, { Points: [var second, ..] }, ..] && Math.Abs(second[1] / first[1] - 1) < 0.1
-                ? "Where the orders share one error, it is what is left of the initial layer."
-                : drawn.Exists(order => Excess(order.Row) > Leeway) ? "A steeper fall is that of the initial layer's remains, or of a later term."
-                : (Prose?)null,
-            flatter?.Errors.Last(error => error.IsResolved).Species is { } species
-                ? Prose.Of($"Each error is relative to that species' own size, so one that has hardly formed by then lowers the slope. "
-                    + $"The largest is in {new Chemical(species)}.")
-                : null,
-            LeftOut(comparison, error => error.Failure is not null, "the reduced model cannot be run"),
-            LeftOut(comparison, error => error is { Failure: null, IsResolved: false }, "the error is too small to tell from the solver's")));
+            ]
+        );
+        return (
+            plot,
+            Wording.Join(
+                Prose.Of($"The error against {Expr.Eps}."),
+                Prose.Of(
+                    $"The reduced model of order {new Notation("N")} should err by a multiple of {new Notation("eps") { Upper = "N" }}, "
+                        + $"which is a line of slope {new Notation("N")} here."
+                ),
+                Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest {Expr.Eps}, and longer as the flow slows."),
+                comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : (Prose?)null,
+                flatter is null
+                    && drawn is [{ Points: [var first, ..] }, { Points: [var second, ..] }, ..]
+                    && Math.Abs(second[1] / first[1] - 1) < 0.1
+                        ? "Where the orders share one error, it is what is left of the initial layer."
+                    : drawn.Exists(order => Excess(order.Row) > Leeway) ? "A steeper fall is that of the initial layer's remains, or of a later term."
+                    : (Prose?)null,
+                flatter?.Errors.Last(error => error.IsResolved).Species is { } species
+                    ? Prose.Of(
+                        $"Each error is relative to that species' own size, so one that has hardly formed by then lowers the slope. "
+                            + $"The largest is in {new Chemical(species)}."
+                    )
+                    : null,
+                LeftOut(comparison, error => error.Failure is not null, "the reduced model cannot be run"),
+                LeftOut(comparison, error => error is { Failure: null, IsResolved: false }, "the error is too small to tell from the solver's")
+            )
+        );
     }
 
     private static double Excess(OrderErrors row) => row.Slope - row.Order ?? 0;
@@ -68,7 +88,8 @@ internal static class ErrorPlot
     private static Prose? LeftOut(Comparison comparison, Func<Deviation, bool> isMissing, string reason)
     {
         var orders = comparison.Orders.Where(order => order.Errors.Any(isMissing)).Select(order => Prose.Of($"{order.Order}")).ToList();
-        return orders.Count == 0 ? null
+        return orders.Count == 0
+            ? null
             : Prose.Of($"For order{(orders.Count > 1 ? "s" : "")} {Prose.List(orders)}, points are left out where {reason}.");
     }
 }

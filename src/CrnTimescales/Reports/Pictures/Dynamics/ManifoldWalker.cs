@@ -42,9 +42,10 @@ internal sealed class ManifoldWalker
         orders = [.. findings.Series.Species.Take(order + 1).TakeWhile((term, i) => (terms += term.Sum(entry => entry.Size)) <= MostTerms || i == 0)];
         var laws = graded.Laws.Select(law => model.Names.Select((_, i) => law.Weights[i].ToDouble() * model.VolumeOf(i)).ToArray()).ToList();
         looseLaws = [.. laws.Where((_, t) => !Level.Space.Free.Contains(graded.Totals[t].Variable))];
-        constants = new Point(alphabet, []).With(
-        [
-            .. model.Network.Parameters.Where(p => p.Value is not null).Select(p => (alphabet.Find(p.Name)!.Value, model.ValueOf(Expr.Symbol(p.Name)))),
+        constants = new Point(alphabet, []).With([
+            .. model
+                .Network.Parameters.Where(p => p.Value is not null)
+                .Select(p => (alphabet.Find(p.Name)!.Value, model.ValueOf(Expr.Symbol(p.Name)))),
             .. laws.Select((law, t) => (graded.Totals[t].Variable, Dot(law, model.Initial) / Math.Pow(model.Eps, graded.Laws[t].Scale))),
         ]);
     }
@@ -61,7 +62,8 @@ internal sealed class ManifoldWalker
     public static ManifoldWalker Along(LevelFindings findings, NumericModel model, IEnumerable<double[]> run, double[] sizes)
     {
         var critical = new ManifoldWalker(findings, model, 0);
-        var isSteady = findings.Level.Stability.Kind == StabilityKind.Attracting
+        var isSteady =
+            findings.Level.Stability.Kind == StabilityKind.Attracting
             || run.Select(state => critical.Near(state, sizes)).All(point => point is not null && critical.Attracts(point));
         var isSteadyAbove = findings.Level.Above?.Lineage.All(level => level.Stability.Kind == StabilityKind.Attracting) ?? true;
         return isSteady && isSteadyAbove && !model.Network.IsSingularLimit ? new(findings, model, HighestOrder) : critical;
@@ -86,8 +88,10 @@ internal sealed class ManifoldWalker
             var point = PointAt(coordinates);
             var state = StateAt(point);
             return Vector<double>.Build.DenseOfEnumerable(
-                targets.Select(target => (state[target.Species] - target.Value) / target.Size)
-                    .Concat(Misfits(point, state).Select(misfit => Strictness * misfit)));
+                targets
+                    .Select(target => (state[target.Species] - target.Value) / target.Size)
+                    .Concat(Misfits(point, state).Select(misfit => Strictness * misfit))
+            );
         }
 
         var residual = Residual(at);
@@ -95,7 +99,8 @@ internal sealed class ManifoldWalker
         {
             var reach = at.Map(value => Math.Abs(value) + 1e-3 * at.InfinityNorm() + 1e-30);
             var slopes = Matrix<double>.Build.DenseOfColumnVectors(
-                at.Select((_, j) => (Residual(at.MapIndexed((k, value) => k == j ? value + 1e-7 * reach[j] : value)) - residual) / 1e-7));
+                at.Select((_, j) => (Residual(at.MapIndexed((k, value) => k == j ? value + 1e-7 * reach[j] : value)) - residual) / 1e-7)
+            );
             if (!slopes.Enumerate().All(double.IsFinite))
             {
                 return null;
@@ -106,8 +111,10 @@ internal sealed class ManifoldWalker
             var tries = Enumerable.Range(0, 8).Select(halvings => from - step / (1 << halvings)).Select(next => (At: next, Residual: Residual(next)));
 
             // A step along a curved constraint leaves it a little, which the strict weight would count as a loss.
-            (at, residual) = tries.FirstOrDefault(next =>
-                next.Residual.L2Norm() < Math.Max(before, iteration < 3 ? Strictness / 10 : 0), (At: from, Residual: residual));
+            (at, residual) = tries.FirstOrDefault(
+                next => next.Residual.L2Norm() < Math.Max(before, iteration < 3 ? Strictness / 10 : 0),
+                (At: from, Residual: residual)
+            );
             if (Math.Abs(before - residual.L2Norm()) < 1e-7)
             {
                 break;
@@ -141,11 +148,13 @@ internal sealed class ManifoldWalker
 
     /// <summary>How far a point is from the chart's constraints and from the totals that are no coordinates, each as a share.</summary>
     private IEnumerable<double> Misfits(Point point, double[] state) =>
-    [
-        .. Level.Space.Constraints.Select(constraint => point.Of(constraint.Equation) / (point.Magnitude(constraint.Equation) + 1e-300)),
-        .. looseLaws.Select(law => (Dot(law, state) - Dot(law, model.Initial))
-            / (law.Select((weight, i) => Math.Abs(weight * model.Initial[i])).Sum() is > 0 and var size ? size : 1)),
-    ];
+        [
+            .. Level.Space.Constraints.Select(constraint => point.Of(constraint.Equation) / (point.Magnitude(constraint.Equation) + 1e-300)),
+            .. looseLaws.Select(law =>
+                (Dot(law, state) - Dot(law, model.Initial))
+                / (law.Select((weight, i) => Math.Abs(weight * model.Initial[i])).Sum() is > 0 and var size ? size : 1)
+            ),
+        ];
 
     private Foothold? Accept(double[] coordinates)
     {

@@ -48,26 +48,47 @@ internal sealed class Portrait
         var (colour, isSurface) = (Colour.Speed(walker.Level.Order ?? 1), choice.ShowsManifold && axes.Length == 3);
         var name = findings.Levels.Length > 1 ? "slow manifold 1" : "slow manifold";
         var grid = isSurface ? Surface(walker, start) : [];
-        var line = isSurface ? [] : choice.ShowsManifold ? Trace(walker, start) : beneath;
+        var line =
+            isSurface ? []
+            : choice.ShowsManifold ? Trace(walker, start)
+            : beneath;
         var feet = isSurface
-            ? Spread([.. grid.Where((_, i) => i % 5 == 3).SelectMany(row => row.Where((_, j) => j % 5 == 3)).Where(IsPhysical).OfType<Foothold>()], 12)
+            ? Spread(
+                [.. grid.Where((_, i) => i % 5 == 3).SelectMany(row => row.Where((_, j) => j % 5 == 3)).Where(IsPhysical).OfType<Foothold>()],
+                12
+            )
             : Spread(line, 9);
         var fibres = feet.Select(foot => Fibre(walker, foot)).OfType<double[][]>().ToList();
         var starts = Spread(fibres, 4).Select((ends, i) => ends[Distance(ends[i % 2], ends[2]) > 0.1 ? i % 2 : 1 - i % 2]);
-        var inner = findings.Levels.Skip(1).Where(level => isSurface && level.Level.Space.Dimension < walker.Level.Space.Dimension)
-            .SelectMany(Inner).ToList();
-        var plot = new Plot("Phase portrait", axes,
-        [
-            new(new(Colour.Speed(0), 1, Opacity: 0.75), [.. fibres.SelectMany(ends => new[] { Shown(ends[0]), Shown(ends[1]), null })])
-            {
-                Name = fibres.Count > 0 ? (Label)"fast fibres" : null,
-            },
-            .. Stretches(walker, line, name, colour),
-            .. inner,
-            .. starts.Select((state, i) =>
-                Directed(new(Colour.Faint, 1.1), scene.Trajectory(state)) with { Name = i == 0 ? (Label)"other starts" : null, Group = 0 }),
-            Directed(new(Colour.Ink, 2), run, 0.5, 0.8) with { Name = "this run" },
-        ])
+        var inner = findings
+            .Levels.Skip(1)
+            .Where(level => isSurface && level.Level.Space.Dimension < walker.Level.Space.Dimension)
+            .SelectMany(Inner)
+            .ToList();
+        var plot = new Plot(
+            "Phase portrait",
+            axes,
+            [
+                new(new(Colour.Speed(0), 1, Opacity: 0.75), [.. fibres.SelectMany(ends => new[] { Shown(ends[0]), Shown(ends[1]), null })])
+                {
+                    Name = fibres.Count > 0 ? (Label)"fast fibres" : null,
+                },
+                .. Stretches(walker, line, name, colour),
+                .. inner,
+                .. starts.Select(
+                    (state, i) =>
+                        Directed(new(Colour.Faint, 1.1), scene.Trajectory(state)) with
+                        {
+                            Name = i == 0 ? (Label)"other starts" : null,
+                            Group = 0,
+                        }
+                ),
+                Directed(new(Colour.Ink, 2), run, 0.5, 0.8) with
+                {
+                    Name = "this run",
+                },
+            ]
+        )
         {
             Sheets = isSurface ? [new(colour, name, [.. grid.Select(row => Array.ConvertAll(row, at => at is null ? null : Shown(at.State)))])] : [],
         };
@@ -77,17 +98,21 @@ internal sealed class Portrait
     private Prose Caption(ManifoldWalker walker)
     {
         var isProjection = scene.Model.Names.Length - walker.Level.Graded.Totals.Length > axes.Length;
-        var accuracy = walker.Order == 0 ? Prose.Of($"at {new Sequence([Expr.Eps, new Sign("="), Expr.Zero])}")
-            : Prose.Of($"through {Expr.Power(Expr.Eps, walker.Order)}");
+        var accuracy =
+            walker.Order == 0
+                ? Prose.Of($"at {new Sequence([Expr.Eps, new Sign("="), Expr.Zero])}")
+                : Prose.Of($"through {Expr.Power(Expr.Eps, walker.Order)}");
         var totals = walker.Level.Graded.Totals.IsEmpty ? "" : ", at this run's conserved totals";
-        var projection = !choice.ShowsManifold ? " The manifold has too many dimensions to draw, so only its part beneath this run is shown."
-            : isProjection ? " The other species are left out, so trajectories may seem to cross." : "";
-        var fibres = walker.Level.Manifold.Projections.FastPart.Basis.ColumnCount > 1
-            ? " Each fibre has several directions, of which one is drawn."
+        var projection =
+            !choice.ShowsManifold ? " The manifold has too many dimensions to draw, so only its part beneath this run is shown."
+            : isProjection ? " The other species are left out, so trajectories may seem to cross."
             : "";
+        var fibres =
+            walker.Level.Manifold.Projections.FastPart.Basis.ColumnCount > 1 ? " Each fibre has several directions, of which one is drawn." : "";
         return Prose.Of(
             $"The phase portrait. Trajectories of the full model start at the dots. The fast motion follows the fibres, "
-            + $"and the slow motion the manifold, which is drawn {accuracy}{totals}.{fibres}{projection}");
+                + $"and the slow motion the manifold, which is drawn {accuracy}{totals}.{fibres}{projection}"
+        );
     }
 
     /// <summary>A trajectory with an arrow soon after its start, and one at each of these shares of its length.</summary>
@@ -102,8 +127,18 @@ internal sealed class Portrait
         // An arrow at a corner would point nowhere, so it moves on to the next straight stretch.
         int At(double length) => Array.FindIndex(lengths, reached => reached > length);
         bool IsStraight(int from, int to) => to > 0 && Distance(states[from], states[to]) > 0.98 * (lengths[to] - lengths[from]);
-        var arrows = shares.Select(share => share * lengths[^1]).Where(length => length > 0.3).Prepend(0.1).SelectMany(wanted =>
-            Enumerable.Range(0, 4).Select(k => wanted + 0.06 * k).Where(length => IsStraight(At(length - 0.06), At(length + 0.04))).Take(1).Select(At));
+        var arrows = shares
+            .Select(share => share * lengths[^1])
+            .Where(length => length > 0.3)
+            .Prepend(0.1)
+            .SelectMany(wanted =>
+                Enumerable
+                    .Range(0, 4)
+                    .Select(k => wanted + 0.06 * k)
+                    .Where(length => IsStraight(At(length - 0.06), At(length + 0.04)))
+                    .Take(1)
+                    .Select(At)
+            );
         return new(pen, states.ConvertAll(Shown)) { Marks = Marks.Start, Arrows = [.. arrows.Where(i => PlotPicture.IsInside(Shares(states[i])))] };
     }
 
@@ -124,12 +159,18 @@ internal sealed class Portrait
     private double Distance(double[] a, double[] b) => Math.Sqrt(Shares(a).Zip(Shares(b), (x, y) => (x - y) * (x - y)).Sum());
 
     private bool IsPhysical(Foothold? point) =>
-        IsTrusted(point) && scene.Model.Network.Species.Select((species, i) => species.Equation is not null || point!.State[i] >= -0.01 * sizes[i])
+        IsTrusted(point)
+        && scene
+            .Model.Network.Species.Select((species, i) => species.Equation is not null || point!.State[i] >= -0.01 * sizes[i])
             .All(holds => holds);
 
     /// <summary>The series is not drawn where its last term rivals those before it.</summary>
-    private bool IsTrusted(Foothold? point) => point is not null && choice.Species.All(i =>
-        point.State[i] - point.LastTerm[i] is var before && (before == 0 || Math.Abs(point.LastTerm[i]) <= 0.3 * Math.Abs(before) + 0.03 * sizes[i]));
+    private bool IsTrusted(Foothold? point) =>
+        point is not null
+        && choice.Species.All(i =>
+            point.State[i] - point.LastTerm[i] is var before
+            && (before == 0 || Math.Abs(point.LastTerm[i]) <= 0.3 * Math.Abs(before) + 0.03 * sizes[i])
+        );
 
     private (int, double, double)[] Targets(double[] shares) =>
         [.. shares.Select((share, i) => (choice.Species[i], axes[i].Min + share * (axes[i].Max - axes[i].Min), axes[i].Max - axes[i].Min))];
@@ -138,10 +179,13 @@ internal sealed class Portrait
         items.Count <= count ? items : [.. Enumerable.Range(0, count).Select(i => items[(int)((i + 0.5) * items.Count / count)])];
 
     /// <summary>Of the points where the run is on the manifold, the one nearest the middle of the picture.</summary>
-    private Foothold? Base(ManifoldWalker walker) => Spread(run, 40).Select(state => (State: state, Point: walker.Near(state, sizes)))
-        .Where(pair => IsPhysical(pair.Point))
-        .OrderBy(pair => Math.Max(0.05, Distance(pair.State, pair.Point!.State)) + 0.02 * Shares(pair.State).Sum(share => Math.Abs(share - 0.5)))
-        .Select(pair => pair.Point).FirstOrDefault();
+    private Foothold? Base(ManifoldWalker walker) =>
+        Spread(run, 40)
+            .Select(state => (State: state, Point: walker.Near(state, sizes)))
+            .Where(pair => IsPhysical(pair.Point))
+            .OrderBy(pair => Math.Max(0.05, Distance(pair.State, pair.Point!.State)) + 0.02 * Shares(pair.State).Sum(share => Math.Abs(share - 0.5)))
+            .Select(pair => pair.Point)
+            .FirstOrDefault();
 
     /// <summary>Follows a manifold that is a curve in the picture, both ways from a point, round any folds.</summary>
     private List<Foothold> Trace(ManifoldWalker walker, Foothold start)
@@ -151,9 +195,13 @@ internal sealed class Portrait
         List<Foothold> Walk(double[] heading)
         {
             List<Foothold> path = [start];
-            while (path.Count < MostStepsOfCurve && Shares(path[^1].State).All(share => share is > -0.3 and < 1.3)
-                && Next(path[^1], heading) is { } next && IsPhysical(next)
-                && Distance(next.State, path[^1].State) is > Stride / 20 and < 3 * Stride and var length)
+            while (
+                path.Count < MostStepsOfCurve
+                && Shares(path[^1].State).All(share => share is > -0.3 and < 1.3)
+                && Next(path[^1], heading) is { } next
+                && IsPhysical(next)
+                && Distance(next.State, path[^1].State) is > Stride / 20 and < 3 * Stride and var length
+            )
             {
                 heading = [.. Shares(next.State).Zip(Shares(path[^1].State), (to, from) => (to - from) / length)];
                 path.Add(next);
@@ -198,9 +246,12 @@ internal sealed class Portrait
     {
         var (walker, level) = (ManifoldWalker.Along(findings, scene.Model, run, sizes), findings.Level);
         var alphabet = level.Graded.Alphabet;
-        var seen = level.Space.Free.Count(v => alphabet[v].Role != Reduction.Symbols.Role.Total
-            && choice.Species.Any(i => alphabet.DependsOn(level.Species(0)[i], v)));
-        return (seen == 1 || level.Space.Dimension - level.Graded.Totals.Length == 1) && Base(walker) is { } start
+        var seen = level.Space.Free.Count(v =>
+            alphabet[v].Role != Reduction.Symbols.Role.Total && choice.Species.Any(i => alphabet.DependsOn(level.Species(0)[i], v))
+        );
+        return
+            (seen == 1 || level.Space.Dimension - level.Graded.Totals.Length == 1)
+            && Base(walker) is { } start
             && Trace(walker, start) is { Count: > 2 } line
             ? Stretches(walker, line, $"slow manifold {Figures.Count(level.Number)}", Colour.Speed(level.Order ?? level.Number))
             : [];
@@ -209,9 +260,13 @@ internal sealed class Portrait
     private IEnumerable<Curve> Stretches(ManifoldWalker walker, List<Foothold> line, string name, Colour colour)
     {
         var attracts = line.ConvertAll(walker.Attracts);
-        return attracts.Distinct().OrderDescending().Select(kind =>
-            new Curve(kind ? new(colour, 6, Opacity: 0.5) : new(colour, 2.5, "6 4"),
-                [.. line.Select((point, i) => attracts[i] == kind || attracts[Math.Max(0, i - 1)] == kind ? Shown(point.State) : null)])
+        return attracts
+            .Distinct()
+            .OrderDescending()
+            .Select(kind => new Curve(
+                kind ? new(colour, 6, Opacity: 0.5) : new(colour, 2.5, "6 4"),
+                [.. line.Select((point, i) => attracts[i] == kind || attracts[Math.Max(0, i - 1)] == kind ? Shown(point.State) : null)]
+            )
             {
                 Name = kind ? name : $"{name}, not attracting",
             });
@@ -236,16 +291,17 @@ internal sealed class Portrait
         {
             var (from, to) = (Shares(foot.State), Shares(Along(direction, sign)));
             var inPicture = from.Zip(to, (a, b) => a == b ? double.MaxValue : ((b > a ? 0.97 : 0.03) - a) / (b - a));
-            var inOrthant = direction.Select((way, i) => sign * way < 0 && scene.Model.Network.Species[i].Equation is null
-                ? foot.State[i] / (-sign * way)
-                : double.MaxValue);
+            var inOrthant = direction.Select(
+                (way, i) => sign * way < 0 && scene.Model.Network.Species[i].Equation is null ? foot.State[i] / (-sign * way) : double.MaxValue
+            );
             var longest = sign * Math.Max(0, inPicture.Concat(inOrthant).Append(0.45 / Distance(foot.State, Along(direction, 1))).Min());
             var near = Pull(foot.State, Along(direction, longest / 100));
             var ends = Enumerable.Range(0, 9).Select(cuts => Along(direction, longest * Math.Pow(0.75, cuts))).ToList();
             return ends.Find(end => Pull(foot.State, end).Zip(near, (a, b) => a * b).Sum() > Straightness) ?? ends[^1];
         }
 
-        return walker.Fibres(foot)
+        return walker
+            .Fibres(foot)
             .Where(direction => direction.All(double.IsFinite) && direction[choice.Species[^1]] != 0 && PlotPicture.IsInside(Shares(foot.State)))
             .Select(direction => new[] { End(direction, 1), End(direction, -1), foot.State })
             .MaxBy(ends => Math.Abs(Shares(ends[0])[^1] - Shares(ends[1])[^1]));

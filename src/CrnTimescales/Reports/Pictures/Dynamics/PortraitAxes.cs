@@ -26,35 +26,66 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
         var slow = new Dictionary<int, int>();
         foreach (var v in moving)
         {
-            slow[v] = graded.Species.IndexOf(v) is >= 0 and var own ? own : Enumerable.Range(0, phi0.Length).Except(slow.Values)
-                .MinBy(i => (!alphabet.DependsOn(phi0[i], v), moving.Count(other => alphabet.DependsOn(phi0[i], other))));
+            slow[v] = graded.Species.IndexOf(v) is >= 0 and var own
+                ? own
+                : Enumerable
+                    .Range(0, phi0.Length)
+                    .Except(slow.Values)
+                    .MinBy(i => (!alphabet.DependsOn(phi0[i], v), moving.Count(other => alphabet.DependsOn(phi0[i], other))));
         }
 
         // A fast species may be a coordinate, as a radical is whose square is the initiator. It is then the height, over what it settles.
         bool IsFast(int species) => !graded.Field[0][species].IsZero;
-        if (!Enumerable.Range(0, phi0.Length).Except(slow.Values).Any(IsFast)
-            && moving.FirstOrDefault(v => IsFast(slow[v]), -1) is >= 0 and var swapped)
+        if (
+            !Enumerable.Range(0, phi0.Length).Except(slow.Values).Any(IsFast)
+            && moving.FirstOrDefault(v => IsFast(slow[v]), -1) is >= 0 and var swapped
+        )
         {
             slow[swapped] = Enumerable.Range(0, phi0.Length).Except(slow.Values).MaxBy(i => alphabet.DependsOn(phi0[i], swapped));
         }
 
         var isTied = moving.Count > dimension || !level.Space.Constraints.IsEmpty;
-        List<int> Needs(int species) => isTied ? [.. moving.Take(dimension)] : moving.FindAll(v =>
-            findings.Series.Species.Select(order => order[species]).Where(entry => !entry.IsZero).Take(1).Any(entry => alphabet.DependsOn(entry, v)));
+        List<int> Needs(int species) =>
+            isTied
+                ? [.. moving.Take(dimension)]
+                : moving.FindAll(v =>
+                    findings
+                        .Series.Species.Select(order => order[species])
+                        .Where(entry => !entry.IsZero)
+                        .Take(1)
+                        .Any(entry => alphabet.DependsOn(entry, v))
+                );
 
         // A species that a conservation law ties to the slow axes would put the fibres along the manifold.
         var basis = level.Manifold.Projections.FastPart.Basis;
-        bool LeavesManifold(int species) => IsFast(species) && (isTied || moving.Any(v => graded.Species[slow[v]] != v)
-            || Enumerable.Range(0, basis.ColumnCount).Any(j => !basis[species, j].Equals(RationalFunction.SumOfProducts(
-                graded.Ring, moving.Select(v => (level.Space.Derivative(phi0[species], v), basis[slow[v], j]))))));
+        bool LeavesManifold(int species) =>
+            IsFast(species)
+            && (
+                isTied
+                || moving.Any(v => graded.Species[slow[v]] != v)
+                || Enumerable
+                    .Range(0, basis.ColumnCount)
+                    .Any(j =>
+                        !basis[species, j]
+                            .Equals(
+                                RationalFunction.SumOfProducts(
+                                    graded.Ring,
+                                    moving.Select(v => (level.Space.Derivative(phi0[species], v), basis[slow[v], j]))
+                                )
+                            )
+                    )
+            );
 
         // Of those that are left, one that starts at zero and is named late is usually the intermediate.
-        var fast = Enumerable.Range(0, phi0.Length).Except(moving.Take(isTied ? dimension : moving.Count).Select(v => slow[v]))
+        var fast = Enumerable
+            .Range(0, phi0.Length)
+            .Except(moving.Take(isTied ? dimension : moving.Count).Select(v => slow[v]))
             .MaxBy(i =>
-                (LeavesManifold(i), Needs(i).Count is 1 or 2, Needs(i).Count <= 2, graded.Network.Species[i].Initial is null, -phi0[i].Size, i));
+                (LeavesManifold(i), Needs(i).Count is 1 or 2, Needs(i).Count <= 2, graded.Network.Species[i].Initial is null, -phi0[i].Size, i)
+            );
         var needed = Needs(fast);
-        var steering = isTied || level.Order is not { } leading ? []
-            : moving.FindAll(v => level.FreeFlow(leading).Any(rate => alphabet.DependsOn(rate, v)));
+        var steering =
+            isTied || level.Order is not { } leading ? [] : moving.FindAll(v => level.FreeFlow(leading).Any(rate => alphabet.DependsOn(rate, v)));
 
         // A lower level needs a second slow axis to run along.
         var lasting = next is null || isTied ? [] : moving.FindAll(next.Space.Free.Contains).AsEnumerable().Reverse();

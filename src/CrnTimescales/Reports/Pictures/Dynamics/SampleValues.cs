@@ -17,28 +17,39 @@ internal static class SampleValues
     public static (Network Network, Prose? Statement) Complete(Network network)
     {
         static Expr Sample(int place) => Rational.Parse(Numbers[place % Numbers.Length]);
-        var used = network.AllExpressions().SelectMany(expression => expression.Symbols())
-            .Concat(network.Steps.SelectMany(step => step.From).Select(reactant => reactant.Name)).ToHashSet();
-        var values = network.Parameters.Where(parameter => parameter.Value is null && used.Contains(parameter.Name))
-            .Select((parameter, i) => (parameter.Name, Value: Sample(i))).ToList();
+        var used = network
+            .AllExpressions()
+            .SelectMany(expression => expression.Symbols())
+            .Concat(network.Steps.SelectMany(step => step.From).Select(reactant => reactant.Name))
+            .ToHashSet();
+        var values = network
+            .Parameters.Where(parameter => parameter.Value is null && used.Contains(parameter.Name))
+            .Select((parameter, i) => (parameter.Name, Value: Sample(i)))
+            .ToList();
 
         // Where the file gives constants, its eps of 1 means that they are the physical ones.
         var needsEps = network.Eps.IsOne && network.Parameters.All(parameter => parameter.Value is null) && (values.Count > 0 || HasNoStart(network));
         network = needsEps ? network with { Eps = new Rational(1, 100) } : network;
         var starts = (HasNoStart(network) ? Seeds(network) : [])
-            .Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(species.Scale))).ToList();
+            .Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(species.Scale)))
+            .ToList();
         var listed = Listed(values, needsEps ? network.Eps : null, starts);
         return (
             network.WithValues(values.Concat(starts).ToDictionary()),
-            listed is null ? null : Prose.Of($"The file leaves values open, so the pictures use these samples: {listed}."));
+            listed is null ? null : Prose.Of($"The file leaves values open, so the pictures use these samples: {listed}.")
+        );
     }
 
     /// <summary>A sentence with the values that the file gives, unless they are too many for a caption.</summary>
     public static Prose? Given(Network network)
     {
-        var values = network.Parameters.Where(parameter => parameter.Value is not null).Select(parameter => (parameter.Name, parameter.Value!))
+        var values = network
+            .Parameters.Where(parameter => parameter.Value is not null)
+            .Select(parameter => (parameter.Name, parameter.Value!))
             .ToList();
-        var starts = network.Species.Where(species => species.Initial is { IsZero: false }).Select(species => (species.Name, species.Initial!))
+        var starts = network
+            .Species.Where(species => species.Initial is { IsZero: false })
+            .Select(species => (species.Name, species.Initial!))
             .ToList();
         return values.Count + starts.Count <= MostStated && Listed(values, network.Eps.IsOne ? null : network.Eps, starts) is { } listed
             ? Prose.Of($"The values given are {listed}.")

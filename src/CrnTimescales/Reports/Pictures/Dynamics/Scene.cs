@@ -43,10 +43,15 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
         foreach (var (i, timescale) in findings.Timescales.Index())
         {
             var order = timescale.Order + (findings.Graded?.TimeShift ?? 0);
-            var expected = i > 0 ? spans[^1].Longest * Math.Pow(Math.Min(model.Eps, 0.1), spans[^1].Order - order) : pace > 0 ? 1 / pace : 1;
-            spans.Add(measured?.Scales.ElementAtOrDefault(i) is { } scale && double.IsFinite(scale.Shortest)
-                ? new(order, timescale.IsHidden, scale.Shortest, scale.Longest)
-                : new(order, timescale.IsHidden, expected, expected) { IsMeasured = false });
+            var expected =
+                i > 0 ? spans[^1].Longest * Math.Pow(Math.Min(model.Eps, 0.1), spans[^1].Order - order)
+                : pace > 0 ? 1 / pace
+                : 1;
+            spans.Add(
+                measured?.Scales.ElementAtOrDefault(i) is { } scale && double.IsFinite(scale.Shortest)
+                    ? new(order, timescale.IsHidden, scale.Shortest, scale.Longest)
+                    : new(order, timescale.IsHidden, expected, expected) { IsMeasured = false }
+            );
         }
 
         // Without a slow manifold, the declared slow terms may still act long after the fast ones.
@@ -71,7 +76,8 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
             Typesetter,
             [.. Spans.Select(span => span with { Shortest = span.Shortest * Stretch(span), Longest = span.Longest * Stretch(span) })],
             First * Stretch(Spans[0]),
-            Until * Stretch(Spans[^1]));
+            Until * Stretch(Spans[^1])
+        );
     }
 
     public Label Concentration(int species) => Label.Of(Typesetter, new InlineFormula(Expr.Symbol(Model.Names[species])));
@@ -79,9 +85,12 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
     /// <summary>The full model's states from a start, as far as the solver gets.</summary>
     public List<double[]> Trajectory(double[] start)
     {
-        var values = Model.Network.Parameters.Where(parameter => parameter.Value is not null)
-            .Select(parameter => (parameter.Name, Value: Model.ValueOf(Expr.Symbol(parameter.Name)))).Concat(Model.Names.Zip(start))
-            .Where(pair => double.IsFinite(pair.Item2)).ToDictionary(pair => pair.Item1, pair => Expr.Number(Rational.FromDouble(pair.Item2)));
+        var values = Model
+            .Network.Parameters.Where(parameter => parameter.Value is not null)
+            .Select(parameter => (parameter.Name, Value: Model.ValueOf(Expr.Symbol(parameter.Name))))
+            .Concat(Model.Names.Zip(start))
+            .Where(pair => double.IsFinite(pair.Item2))
+            .ToDictionary(pair => pair.Item1, pair => Expr.Number(Rational.FromDouble(pair.Item2)));
         var run = FullRun.Of(new(Model.Network.WithValues(values), Model.Budget), Until, Accuracy with { Relative = 1e-5 });
         return [start, .. Sample(run, stride: 0.012).Points.Select(point => point.State)];
     }
@@ -92,8 +101,15 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
     /// </summary>
     public (List<(double Time, double[] State)> Points, CrnException? Failure) Sample(IRun run, double stride)
     {
-        double[] times = [.. SampleTimes.Logarithmic(First, Until, Looks / 4).Concat(SampleTimes.Even(Until, Looks)).Where(time => time >= First)
-            .Distinct().Order()];
+        double[] times =
+        [
+            .. SampleTimes
+                .Logarithmic(First, Until, Looks / 4)
+                .Concat(SampleTimes.Even(Until, Looks))
+                .Where(time => time >= First)
+                .Distinct()
+                .Order(),
+        ];
         var (states, failure) = Follow(run, times);
         var looks = times.Zip(states.OfType<double[]>()).ToList();
         var peaks = Model.Names.Select((_, i) => looks.Select(look => Math.Abs(look.Second[i])).DefaultIfEmpty().Max()).ToArray();
@@ -101,7 +117,10 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
         var points = new List<(double Time, double[] State)>();
         foreach (var (k, (time, state)) in looks.Index())
         {
-            var isFar = k == 0 || k == looks.Count - 1 || time > longest * points[^1].Time
+            var isFar =
+                k == 0
+                || k == looks.Count - 1
+                || time > longest * points[^1].Time
                 || state.Where((value, i) => Math.Abs(value - points[^1].State[i]) > stride * peaks[i]).Any();
             points.AddRange(isFar ? [(time, state)] : []);
         }
@@ -133,9 +152,13 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
     {
         var points = (this with { First = First / 1000 }).Sample(FullRun.Of(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02).Points;
         var peaks = Model.Names.Select((_, i) => points.Max(point => Math.Abs(point.State[i]))).ToArray();
-        return points.TakeWhile(point => point.Time <= First
-            && point.State.Select((value, i) => Math.Abs(value - Model.Initial[i]) <= FirstMovement * peaks[i]).All(holds => holds))
-            .Select(point => point.Time).LastOrDefault(First);
+        return points
+            .TakeWhile(point =>
+                point.Time <= First
+                && point.State.Select((value, i) => Math.Abs(value - Model.Initial[i]) <= FirstMovement * peaks[i]).All(holds => holds)
+            )
+            .Select(point => point.Time)
+            .LastOrDefault(First);
     }
 
     /// <summary>A logarithmic axis squeezes an oscillation, so the picture ends after a few cycles.</summary>

@@ -52,7 +52,8 @@ internal sealed class TimeCourse
 
         // Eps rises for as long as the first two timescales stay in their order.
         var eps = scene.Model.Network.Eps;
-        var others = new[] { new Rational(1, 10), new Rational(3, 10), 2, 5, 10, 20 }.Select(factor => scene.WithEps(factor * eps))
+        var others = new[] { new Rational(1, 10), new Rational(3, 10), 2, 5, 10, 20 }
+            .Select(factor => scene.WithEps(factor * eps))
             .Where(other => other.Model.Eps < scene.Model.Eps || other.Spans.Length < 2 || other.Spans[1].Shortest > 1.5 * other.Spans[0].Longest)
             .ToList();
         var below = others.Count(other => other.Model.Eps < scene.Model.Eps);
@@ -72,7 +73,8 @@ internal sealed class TimeCourse
                 ? "A rare species is magnified by the factor in its key."
                 : (Prose?)null,
             !hasReduced && frame.Remarks[order - 1].Text is { Length: > 0 } remark ? remark : (Prose?)null,
-            changing > shown.Length ? Prose.Of($"Of {changing} species that change, the {shown.Length} that change most are shown.") : null);
+            changing > shown.Length ? Prose.Of($"Of {changing} species that change, the {shown.Length} that change most are shown.") : null
+        );
     }
 
     private static IEnumerable<Band> Bands(Scene scene)
@@ -87,13 +89,17 @@ internal sealed class TimeCourse
         }
 
         borders.Add(scene.Until);
-        return spans.Select((span, i) => new Band(
-            borders[i],
-            borders[i + 1],
-            Colour.Speed(span.Order - spans[0].Order),
-            LadderPicture.Duration(span.Order) + (span.IsHidden ? ", hidden" : ""),
-            span.IsHidden ? Colour.Highlight : Colour.Faint,
-            (span.IsHidden ? 0.2 : 0.04) + 0.08 * ((i + 1) % 2)));
+        return spans.Select(
+            (span, i) =>
+                new Band(
+                    borders[i],
+                    borders[i + 1],
+                    Colour.Speed(span.Order - spans[0].Order),
+                    LadderPicture.Duration(span.Order) + (span.IsHidden ? ", hidden" : ""),
+                    span.IsHidden ? Colour.Highlight : Colour.Faint,
+                    (span.IsHidden ? 0.2 : 0.04) + 0.08 * ((i + 1) % 2)
+                )
+        );
     }
 
     /// <summary>The curves, of which any that lie on an earlier one are left out and named in its key.</summary>
@@ -102,10 +108,19 @@ internal sealed class TimeCourse
         var sets = new List<List<Curve>>();
         foreach (var curve in curves)
         {
-            var twins = sets.Find(set => set.Count < MostInOneKey
-                && set[0].Points.Zip(curve.Points).All(pair => Math.Abs(pair.First![1] - pair.Second![1]) < LineWidth * height));
+            var twins = sets.Find(set =>
+                set.Count < MostInOneKey
+                && set[0].Points.Zip(curve.Points).All(pair => Math.Abs(pair.First![1] - pair.Second![1]) < LineWidth * height)
+            );
             twins?.Add(curve);
-            sets.AddRange(twins is null ? [[curve]] : []);
+            sets.AddRange(
+                twins is null
+                    ?
+                    [
+                        [curve],
+                    ]
+                    : []
+            );
         }
 
         return sets.ConvertAll(set => set[0] with { Name = set.Select(curve => curve.Name!).Aggregate((a, b) => a + " ≈ " + b) });
@@ -130,12 +145,28 @@ internal sealed class TimeCourse
         var (times, full) = (points.Select(point => point.Time).ToArray(), points.Select(point => point.State).ToArray());
         var peaks = at.Model.Names.Select((_, i) => full.Max(state => Math.Abs(state[i]))).ToArray();
         var powers = shown.ToDictionary(i => i, i => Magnification(i, peaks));
-        IEnumerable<Curve> Curves(double[]?[] states, Pen pen) => shown.Select((species, k) => new Curve(
-            pen with { Colour = Colour.Series(k) },
-            [.. times.Zip(states, (time, state) => state is null ? null : new[] { time, state[species] * Math.Pow(10, powers[species]) })])
-        { Group = k });
-        var curves = Curves(full, new(Colour.Ink, reducer is null ? 2.2 : 5, Opacity: reducer is null ? 1 : 0.45)).Zip(shown, (curve, species) =>
-            curve with { Name = at.Concentration(species) + (powers[species] == 0 ? "" : " × " + Label.PowerOfTen(powers[species])) }).ToList();
+        IEnumerable<Curve> Curves(double[]?[] states, Pen pen) =>
+            shown.Select(
+                (species, k) =>
+                    new Curve(
+                        pen with
+                        {
+                            Colour = Colour.Series(k),
+                        },
+                        [.. times.Zip(states, (time, state) => state is null ? null : new[] { time, state[species] * Math.Pow(10, powers[species]) })]
+                    )
+                    {
+                        Group = k,
+                    }
+            );
+        var curves = Curves(full, new(Colour.Ink, reducer is null ? 2.2 : 5, Opacity: reducer is null ? 1 : 0.45))
+            .Zip(shown, (curve, species) =>
+                curve with
+                {
+                    Name = at.Concentration(species) + (powers[species] == 0 ? "" : " × " + Label.PowerOfTen(powers[species])),
+                }
+            )
+            .ToList();
         var heights = curves.SelectMany(curve => curve.Points).OfType<double[]>().Select(point => point[1]).Append(0).ToList();
         curves = WithoutTwins(curves, heights.Max() - heights.Min());
         var drawn = curves.Select(curve => curve.Group).ToHashSet();
@@ -146,15 +177,23 @@ internal sealed class TimeCourse
         for (var order = 1; order <= Orders; order++)
         {
             var (reduced, remark) = reducer is null ? ([], new("")) : Reduced(at, order, horizon, solution, times, peaks);
-            curves.AddRange(reduced.Length == 0 ? []
-                : Curves(reduced, dashed).Where(curve => drawn.Contains(curve.Group)).Select(curve => curve with { Order = order }));
-            curves.AddRange(reduced.Length == 0 ? []
-                : [new Curve(dashed, []) { Name = $"reduced, order {Figures.Count(order)}" + eps, Order = order }]);
+            curves.AddRange(
+                reduced.Length == 0
+                    ? []
+                    : Curves(reduced, dashed).Where(curve => drawn.Contains(curve.Group)).Select(curve => curve with { Order = order })
+            );
+            curves.AddRange(
+                reduced.Length == 0 ? [] : [new Curve(dashed, []) { Name = $"reduced, order {Figures.Count(order)}" + eps, Order = order }]
+            );
             remarks.Add(failure is null ? remark : new($"The run ends early: {failure.Message}."));
         }
 
         var quantity = at.Model.Network.Species.All(species => species.Equation is null) ? "concentration" : "value";
-        var plot = new Plot("Concentrations against time", [new("time", at.First, at.Until, IsLog: true), Axis.Around(quantity, heights)], [.. curves]);
+        var plot = new Plot(
+            "Concentrations against time",
+            [new("time", at.First, at.Until, IsLog: true), Axis.Around(quantity, heights)],
+            [.. curves]
+        );
         return new(plot with { Bands = at.Spans.Length > 1 ? [.. Bands(at)] : [] }, Label.Number(at.Model.Eps, 3), [.. remarks]);
     }
 
@@ -162,7 +201,8 @@ internal sealed class TimeCourse
     private int Magnification(int species, double[] peaks)
     {
         var all = scene.Model.Network.Species;
-        var peak = shown.Where(i => i == species || (all[i].Scale == all[species].Scale && all[i].Scale > 0 && peaks[i] < 30 * peaks[species]))
+        var peak = shown
+            .Where(i => i == species || (all[i].Scale == all[species].Scale && all[i].Scale > 0 && peaks[i] < 30 * peaks[species]))
             .Max(i => peaks[i]);
         var largest = shown.Max(i => peaks[i]);
         return peak > 0 && peak < largest / 12 ? (int)Math.Floor(Math.Log10(1.2 * largest / peak)) : 0;
@@ -176,13 +216,19 @@ internal sealed class TimeCourse
             var early = times.Count(time => time < run.Start.Time);
             var (later, failure) = Scene.Follow(run, times[early..]);
             var full = Array.ConvertAll(times[early..], solution.At);
-            var worst = shown.Select(i => (Species: i, Error: later.Zip(full, (a, b) => Math.Abs(a?[i] - b[i] ?? 0) / peaks[i]).DefaultIfEmpty().Max()))
+            var worst = shown
+                .Select(i => (Species: i, Error: later.Zip(full, (a, b) => Math.Abs(a?[i] - b[i] ?? 0) / peaks[i]).DefaultIfEmpty().Max()))
                 .MaxBy(found => found.Error);
-            var size = worst.Error < 1e-6 ? "below 0.0001% of each peak"
-                : $"{Figures.Write(100 * worst.Error, 2)}% of the peak of {at.Model.Names[worst.Species]}";
-            return ([.. run.Before(times[..early]), .. later],
-                failure is null ? new($"The largest error from time {Figures.Short(run.Start.Time)} on is {size}.", worst.Error)
-                    : new(Wording.Capital(failure.Message) + "."));
+            var size =
+                worst.Error < 1e-6
+                    ? "below 0.0001% of each peak"
+                    : $"{Figures.Write(100 * worst.Error, 2)}% of the peak of {at.Model.Names[worst.Species]}";
+            return (
+                [.. run.Before(times[..early]), .. later],
+                failure is null
+                    ? new($"The largest error from time {Figures.Short(run.Start.Time)} on is {size}.", worst.Error)
+                    : new(Wording.Capital(failure.Message) + ".")
+            );
         }
         catch (CrnException failure)
         {
