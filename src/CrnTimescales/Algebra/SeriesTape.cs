@@ -4,7 +4,10 @@ namespace CrnTimescales.Algebra;
 
 /// <summary>Evaluates rational functions on series, one coefficient at a time, with repeated subexpressions merged.</summary>
 /// <param name="ring">The ring of the functions and of the coefficients.</param>
-/// <param name="input">The series that replaces a variable, or null to leave it alone. It is asked once for each variable, and may call <see cref="Compose(RationalFunction)"/>.</param>
+/// <param name="input">
+/// The series that replaces a variable, or null to leave it alone. It is asked once for each variable,
+/// and may call <see cref="Compose(RationalFunction)"/>.
+/// </param>
 internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
 {
     private readonly Dictionary<int, Series?> inputs = [];

@@ -29,7 +29,8 @@ internal static class Refusals
 
     public static NoReductionException NoClosedForm(ReducedModel model) =>
         new(
-            $"no closed form was found for {ExportNote.List(model.Unknowns.Select(unknown => unknown.Species?.ToString() ?? unknown.Name))} on the slow manifold, "
+            $"no closed form was found for {ExportNote.List(model.Unknowns.Select(unknown => unknown.Species?.ToString() ?? unknown.Name))} on "
+                + $"the slow manifold, "
                 + "and .crn and SBML need one: the fast equations cannot be solved one after another as linear or quadratic ones",
             $"{AsCode} writes code that solves for the manifold in numbers; or make fewer species fast, or let --auto --until T choose"
         );

@@ -111,7 +111,8 @@ public class SbmlReaderTests
         var numbers = Enumerable.Range(0, 20_000).ToList();
         var network = Read(
             Model(
-                $"<listOfParameters>{string.Concat(numbers.Select(i => $"<parameter id='p{i}'/>"))}<parameter id='p20000'/></listOfParameters><listOfRules>"
+                $"<listOfParameters>{string.Concat(numbers.Select(i => $"<parameter id='p{i}'/>"))}<parameter "
+                    + $"id='p20000'/></listOfParameters><listOfRules>"
                     + string.Concat(numbers.Select(i => $"<assignmentRule variable='p{i}'>{Math}<ci>p{i + 1}</ci></math></assignmentRule>"))
                     + "</listOfRules>"
             )

@@ -260,7 +260,8 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
                 throw line.Whole.Refuse(
                     Problem.FractionalOrder,
                     $"mass action needs whole numbers of molecules, and this step takes {coefficient} {name}",
-                    $"multiply the reaction by {coefficient.Denominator} if that is the step, or give its whole law, as in: @ rate k*[{name}]^({coefficient})"
+                    $"multiply the reaction by {coefficient.Denominator} if that is the step, or give its whole law, as in: "
+                        + $"@ rate k*[{name}]^({coefficient})"
                 );
             }
 

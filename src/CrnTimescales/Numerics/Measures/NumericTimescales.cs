@@ -72,7 +72,10 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
     /// <summary>The state at a time, roughly, from a run of its own.</summary>
     public static double[] Probe(NumericModel model, double time) => new FullRun(model, time, Rough).At(time);
 
-    /// <summary>A round time, from the given one on, after which doubling the time adds little to what has changed. For a run that never settles, the given one.</summary>
+    /// <summary>
+    /// A round time, from the given one on, after which doubling the time adds little to what has changed.
+    /// For a run that never settles, the given one.
+    /// </summary>
     public static double Settled(NumericModel model, double layerEnd, double from, double before = double.PositiveInfinity)
     {
         double[] times = [.. SampleTimes.Round(from).Take(16).TakeWhile((time, k) => k == 0 || time <= before)];

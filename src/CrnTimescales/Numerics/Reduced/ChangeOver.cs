@@ -56,7 +56,8 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
         return share <= (last.FastRate * latest > 3 ? 0.5 : 0.1)
             ? last
             : throw new NoReductionException(
-                $"{when} the state has not reached the slow manifold: {name} is {Figures.Short(state[species])}, and would be {Figures.Short(last.OnManifold[species])} on it",
+                $"{when} the state has not reached the slow manifold: {name} is {Figures.Short(state[species])}, "
+                    + $"and would be {Figures.Short(last.OnManifold[species])} on it",
                 Remedy
             );
     }

@@ -64,10 +64,12 @@ internal sealed class ReducedRun : IRun
         new[]
         {
             Start.Jump(floor: 1e-6) is (var species, > NotableJump and var share)
-                ? $"the change to the reduced model moves {Reduction.Model.Names[species]} by {Figures.Short(100 * share)}% of its size, so the series is poor there"
+                ? $"the change to the reduced model moves {Reduction.Model.Names[species]} by {Figures.Short(100 * share)}% of its size, "
+                    + $"so the series is poor there"
                 : null,
             watch.Narrowest.Gap < 1
-                ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}: a slow mode is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast one"
+                ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}: "
+                    + $"a slow mode is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast one"
                 : null,
         }.OfType<string>();
 

@@ -117,7 +117,8 @@ internal sealed class SplitFinder
                 ? $"there is no spectral gap: no rate is {Figures.Short(Gaps.Wide)} times the next, so only the measured error speaks for a split"
                 : null,
             Course.Change <= Options.Tolerance
-                ? $"the model has all but settled by time {Figures.Precise(Course.Start)}, where measuring starts, so a shorter run would test a split better"
+                ? $"the model has all but settled by time {Figures.Precise(Course.Start)}, where measuring starts, "
+                    + $"so a shorter run would test a split better"
                 : null,
         }.OfType<string>();
 

@@ -21,12 +21,14 @@ internal static class AccountReport
         ]);
         yield return new Heading(1, "The slow manifold in numbers");
         yield return new Paragraph(
-            $"The pointwise expansion needs no formulas. It followed the run from the file's values to time {Figures.Precise(account.Breakdown?.Time ?? account.Until)}, "
+            $"The pointwise expansion needs no formulas. It followed the run from the file's values to time "
+                + $"{Figures.Precise(account.Breakdown?.Time ?? account.Until)}, "
                 + "and what it finds holds along that run. It does not look for slower manifolds within this one."
         );
         yield return new Bullets([
             $"An attracting slow manifold of dimension {Figures.Count(account.Dimension)} lies among the {Figures.Count(account.Species.Length)} species.",
-            $"It has {NumberWords.Plural(account.Laws, "conserved total")}, and moves in {NumberWords.Plural(account.Dimension - account.Laws, "direction")}.",
+            $"It has {NumberWords.Plural(account.Laws, "conserved total")}, "
+                + $"and moves in {NumberWords.Plural(account.Dimension - account.Laws, "direction")}.",
             Prose.Of(
                 $"There {(fast.Length == 1 ? "is" : "are")} {NumberWords.Plural(fast.Length, "fast mode")}. On the manifold, the slow totals fix {named}."
             ),
@@ -56,7 +58,8 @@ internal static class AccountReport
         yield return new Paragraph(
             account.Species.Length > MostSpeciesShown
                 ? Prose.Of(
-                    $"The last rows are the leading flow of the {MostSpeciesShown} species that change fastest. {new Code("--format json")} gives it for all."
+                    $"The last rows are the leading flow of the {MostSpeciesShown} species that change fastest. "
+                        + $"{new Code("--format json")} gives it for all."
                 )
                 : "The last rows are the leading flow."
         );

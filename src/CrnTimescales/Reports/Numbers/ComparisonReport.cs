@@ -14,7 +14,8 @@ internal static class ComparisonReport
     private const double UselessError = 0.5;
     private const string FastCauses = "as it does where the next term is zero, or the initial layer still counts.";
     private const string SlowCauses =
-        "That species may only move at a higher order, the run may reach a slower timescale or a loss of hyperbolicity, or eps may not be small enough yet.";
+        "That species may only move at a higher order, the run may reach a slower timescale or a loss of hyperbolicity, "
+            + "or eps may not be small enough yet.";
 
     public static Document Of(Comparison comparison, string title) =>
         new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
@@ -78,12 +79,14 @@ internal static class ComparisonReport
                     .Parts,
                 .. Prose
                     .Of(
-                        $"The reduced model is that of level {comparison.Level}, from {(comparison.HasFormulas ? "its formulas" : "the pointwise expansion")}. "
+                        $"The reduced model is that of level {comparison.Level}, "
+                            + $"from {(comparison.HasFormulas ? "its formulas" : "the pointwise expansion")}. "
                     )
                     .Parts,
                 .. Prose
                     .Of(
-                        $"It takes over from the full one at the change-over. Each slope is that of the error against {Expr.Eps} on logarithmic axes, at the smallest {Expr.Eps} that shows it."
+                        $"It takes over from the full one at the change-over. Each slope is that of the error against {Expr.Eps} on logarithmic "
+                            + $"axes, at the smallest {Expr.Eps} that shows it."
                     )
                     .Parts,
                 .. comparison.FlowOrder == 0
@@ -119,7 +122,8 @@ internal static class ComparisonReport
             : " Further orders gain little or lose: the series is asymptotic, and need not converge.";
         return own.IsResolved
             ? Prose.Of(
-                $"{setting}, the best order to stop at is {best.Order}. Its error is {Figures.Write(own.Error, 2)}, in {new Chemical(own.Species!)}.{beyond}"
+                $"{setting}, the best order to stop at is {best.Order}. Its error is {Figures.Write(own.Error, 2)}, "
+                    + $"in {new Chemical(own.Species!)}.{beyond}"
             )
             : Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is too small to measure.");
     }

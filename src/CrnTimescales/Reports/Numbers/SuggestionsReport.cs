@@ -39,7 +39,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
             blocks.AddRange(finder.Cautions.Select(clause => new Warning(char.ToUpperInvariant(clause[0]) + clause[1..] + ".")));
             blocks.Add(
                 new Paragraph(
-                    $"{(candidates.Count == 1 ? "This split keeps" : "These splits keep")} every species within {Percent(finder.Options.Tolerance)} of its peak from time "
+                    $"{(candidates.Count == 1 ? "This split keeps" : "These splits keep")} every species within "
+                        + $"{Percent(finder.Options.Tolerance)} of its peak from time "
                         + $"{Figures.Precise(course.Start)} on. That was measured for these values and this run alone."
                 )
             );
@@ -64,7 +65,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
             blocks.Add(
                 new Paragraph(
                     Prose.Of(
-                        $"{new Code("--auto")} takes the first. To repeat a measured run, give {new Code("crn simulate")} the split's option, its {new Code("--order")}, and {new Code(repeat)}."
+                        $"{new Code("--auto")} takes the first. To repeat a measured run, give {new Code("crn simulate")} the split's option, "
+                            + $"its {new Code("--order")}, and {new Code(repeat)}."
                     )
                 )
             );

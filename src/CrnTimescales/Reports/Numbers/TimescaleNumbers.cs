@@ -41,7 +41,8 @@ internal static class TimescaleNumbers
             SplitVerdict.Agrees => new Paragraph("The declared split agrees with these numbers."),
             SplitVerdict.Narrow => new Warning(
                 Prose.Of(
-                    $"The declared split agrees only weakly with these numbers: a gap is just {narrowest}.{elsewhere} {new Code("crn compare")} measures the error."
+                    $"The declared split agrees only weakly with these numbers: a gap is just {narrowest}.{elsewhere} {new Code("crn compare")} "
+                        + $"measures the error."
                 )
             ),
             SplitVerdict.NoGap => new Warning(

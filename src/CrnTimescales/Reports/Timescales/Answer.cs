@@ -86,9 +86,8 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
         {
             if (level.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle || !level.Stability.AttractsSomewhere)
             {
-                yield return Prose.Of(
-                    $"Manifold {level.Number} is invariant, but {(level.Stability.Kind == StabilityKind.Undetermined ? "no point was found where it attracts" : "it does not attract")}: its flow describes only the solutions that start on it."
-                );
+                var flaw = level.Stability.Kind == StabilityKind.Undetermined ? "no point was found where it attracts" : "it does not attract";
+                yield return Prose.Of($"Manifold {level.Number} is invariant, but {flaw}: its flow describes only the solutions that start on it.");
             }
 
             if (!level.Choice.Branch.MeetsOrthant)
@@ -101,7 +100,8 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
             if (level.Choice.Reason == ChoiceReason.Tied)
             {
                 yield return Prose.Of(
-                    $"Manifold {level.Number} has a rival branch, and the initial amounts decide between them. Give {new Code("init")}, or choose with {new Code("--branch")}."
+                    $"Manifold {level.Number} has a rival branch, and the initial amounts decide between them. Give {new Code("init")}, "
+                        + $"or choose with {new Code("--branch")}."
                 );
             }
         }

@@ -75,11 +75,13 @@ internal sealed class Ending(Wording words)
             EndKind.LossOfHyperbolicity when end.Branch!.Defect == Defect.Singular =>
                 "The last flow vanishes where the reduction itself fails, because the manifold loses hyperbolicity there or a rate law is not smooth:",
             EndKind.LossOfHyperbolicity => Prose.Of(
-                $"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that is not normally hyperbolic: {BranchWording.Why(end.Branch.Defect)}. It is"
+                $"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that is not normally hyperbolic: "
+                    + $"{BranchWording.Why(end.Branch.Defect)}. It is"
             ),
             EndKind.NoFlow => Wording.Join(
                 Prose.Of(
-                    $"There is no flow through {Wording.EpsTo(end.Depth)} on {(end.Branch is null ? "that" : "the next")} manifold, and no proof that it consists of equilibria."
+                    $"There is no flow through {Wording.EpsTo(end.Depth)} on {(end.Branch is null ? "that" : "the next")} manifold, "
+                        + $"and no proof that it consists of equilibria."
                 ),
                 end.Stop is null ? Prose.Of($"{new Code("--depth")} searches further.") : Prose.Of($"The search stopped because {end.Stop.Message}."),
                 end.Branch is null ? "" : "The manifold is"

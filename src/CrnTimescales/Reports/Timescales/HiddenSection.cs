@@ -26,7 +26,8 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
             opening,
             !timescale.Drivers.IsEmpty && carriers.Count is > 0 and <= 4 && timescale.Drivers.Length <= 4
                 ? Prose.Of(
-                    $"The state is held slightly off the critical manifold by {Wording.Steps(timescale.Drivers)}, and that small offset acts through {Wording.Steps(carriers)}."
+                    $"The state is held slightly off the critical manifold by {Wording.Steps(timescale.Drivers)}, "
+                        + $"and that small offset acts through {Wording.Steps(carriers)}."
                 )
                 : "The slower processes hold the state slightly off the critical manifold, and that small offset drives a flow of its own.",
             (timescale.Drivers.IsEmpty || carriers.Count is 0 or > 4) && !timescale.Steps.IsEmpty && hidden.Count == 1
@@ -52,7 +53,8 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
                 timescale.Shares.IsEmpty
                     ? Prose.Of($"That projection is {Flow(timescale.Direct)}.")
                     : Prose.Of(
-                        $"It is the projection of {new Notation("G", "2")}, whose terms have these shares. The shares depend on the gauge, and their sum does not."
+                        $"It is the projection of {new Notation("G", "2")}, whose terms have these shares. The shares depend on the gauge, "
+                            + $"and their sum does not."
                     )
             )
         );

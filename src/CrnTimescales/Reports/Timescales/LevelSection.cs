@@ -50,7 +50,9 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
             : "the fibre gauge, where each correction lies along the fast fibres";
         yield return new Paragraph(
             Prose.Of(
-                $"{origin} {(level.Space.Coordinates.Length == 1 ? "the coordinate is" : "the coordinates are")} {words.Names(level.Space.Coordinates)}. In {(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"
+                $"{origin} {(level.Space.Coordinates.Length == 1 ? "the coordinate is" : "the coordinates are")} "
+                    + $"{words.Names(level.Space.Coordinates)}. "
+                    + $"In {(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"
             )
         );
 
@@ -190,7 +192,8 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
                 ChoiceReason.Reached => "The fast flow from the initial values reaches the branch that is followed.",
                 ChoiceReason.Preferred => "Of the branches without negative species, an attracting one is followed, and then the largest.",
                 _ =>
-                    "Several branches are equally good. The one with the longest chain of timescales is followed, then one that comes to rest, and then the first.",
+                    "Several branches are equally good. The one with the longest chain of timescales is followed, then one that comes to rest, "
+                        + "and then the first.",
             }
         );
         yield return new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number);

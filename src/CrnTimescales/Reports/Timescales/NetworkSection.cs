@@ -93,7 +93,8 @@ internal sealed class NetworkSection(Wording words)
         if (graded.TimeShift != 0)
         {
             yield return Prose.Of(
-                $"The fastest term is of order {Wording.EpsTo(graded.TimeShift)}, so time is rescaled: orders and series are those of the equations divided by {Wording.EpsTo(graded.TimeShift)}. The rate laws are in your own time."
+                $"The fastest term is of order {Wording.EpsTo(graded.TimeShift)}, so time is rescaled: "
+                    + $"orders and series are those of the equations divided by {Wording.EpsTo(graded.TimeShift)}. The rate laws are in your own time."
             );
         }
 

@@ -31,14 +31,17 @@ internal sealed class PropositionSection(Wording words)
                     _ => "manifold",
                 };
                 yield return new Paragraph(
-                    $"{Applies} The slow flow stops only at true equilibria of the full model, so no timescale hides. They are the {shape} on which both net rates vanish:"
+                    $"{Applies} The slow flow stops only at true equilibria of the full model, so no timescale hides. "
+                        + $"They are the {shape} on which both net rates vanish:"
                 );
                 yield return new Equations([.. test.Equilibria.Select(equation => words.Balanced(equation))]);
                 break;
             case PropositionVerdict.NoSlowFlow:
-                yield return new Paragraph(
-                    $"{Applies} {(test.JointRank == 1 ? "They are parallel: the fast reaction undoes whatever the slow one does" : "The slow rate vanishes on the manifold")}, so there is no slow flow."
-                );
+                var cause =
+                    test.JointRank == 1
+                        ? "They are parallel: the fast reaction undoes whatever the slow one does"
+                        : "The slow rate vanishes on the manifold";
+                yield return new Paragraph($"{Applies} {cause}, so there is no slow flow.");
                 break;
             default:
                 yield return new Paragraph(
@@ -53,14 +56,17 @@ internal sealed class PropositionSection(Wording words)
     private static Prose RankTest(Proposition41 test) =>
         Wording.Join(
             Prose.Of(
-                $"The proposition does not apply: it needs the fast stoichiometry {N0} and the slow one {N1} to have rank 1, and their ranks are {test.FastRank} and {test.SlowRank}."
+                $"The proposition does not apply: it needs the fast stoichiometry {N0} and the slow one {N1} to have rank 1, "
+                    + $"and their ranks are {test.FastRank} and {test.SlowRank}."
             ),
             test.RulesOutHiding
                 ? Prose.Of(
-                    $"Its proof still does. Together they have rank {test.JointRank}, so they share no direction: the slow flow stops only at true equilibria, and no timescale hides."
+                    $"Its proof still does. Together they have rank {test.JointRank}, so they share no direction: "
+                        + $"the slow flow stops only at true equilibria, and no timescale hides."
                 )
                 : Prose.Of(
-                    $"Together they have rank {test.JointRank}, so the fast processes can undo some of the slow ones, and the rank test does not rule out a hidden timescale."
+                    $"Together they have rank {test.JointRank}, so the fast processes can undo some of the slow ones, "
+                        + $"and the rank test does not rule out a hidden timescale."
                 ),
             test.Undone.IsEmpty ? null : Prose.Of($"The overlap holds {Wording.Steps(test.Undone)}.")
         );

@@ -104,7 +104,8 @@ internal sealed class Refusal(Wording words)
         {
             Verdict.NoSmallParameter => Wording.Join(
                 Prose.Of(
-                    $"Mark the fast reactions with {new Code("fast")}, name the rare species with {new Code("small")}, or put {Expr.Eps} before the slow terms of an equation."
+                    $"Mark the fast reactions with {new Code("fast")}, name the rare species with {new Code("small")}, "
+                        + $"or put {Expr.Eps} before the slow terms of an equation."
                 ),
                 suggest
             ),
@@ -116,7 +117,8 @@ internal sealed class Refusal(Wording words)
                 $"A fast oscillation calls for averaging, which this tool does not do. If some damping is as fast as the oscillation, grade it so."
             ),
             _ => Prose.Of(
-                $"A species that vanishes there is often of a size such as {Expr.Sqrt(Expr.Eps)}. Orders are whole numbers, so declare it {new Code("small")} and double the orders of the slow steps."
+                $"A species that vanishes there is often of a size such as {Expr.Sqrt(Expr.Eps)}. Orders are whole numbers, "
+                    + $"so declare it {new Code("small")} and double the orders of the slow steps."
             ),
         };
     }

@@ -19,12 +19,16 @@ internal static class SplitsReport
                     result.Splits.IsEmpty
                         ? Prose.Of($"{new Strong("No split")} was found that gives an attracting slow manifold with a flow on it.")
                         : Prose.Of(
-                            $"{new Strong(Wording.Capital(Wording.Count(result.Splits.Length, "split")))} {(result.Splits.Length == 1 ? "gives" : "give")} an attracting slow manifold, for all positive constants. The full model moves in {Wording.Count(result.Dimension, "direction")}."
+                            $"{new Strong(Wording.Capital(Wording.Count(result.Splits.Length, "split")))} "
+                                + $"{(result.Splits.Length == 1 ? "gives" : "give")} an attracting slow manifold, for all positive constants. "
+                                + $"The full model moves in {Wording.Count(result.Dimension, "direction")}."
                         ),
                     network.Reactions.IsEmpty ? "The search chooses speeds for reactions, and this file has only equations."
                         : result.IsComplete
-                            ? $"The search was complete, after {tried} of slow reactions and rare species. Those that only add to a choice that works were left out."
-                        : $"The search stopped at its budget, after the simplest {tried} of slow reactions and rare species. A larger --max-terms raises the budget.",
+                            ? $"The search was complete, after {tried} of slow reactions and rare species. "
+                                + $"Those that only add to a choice that works were left out."
+                        : $"The search stopped at its budget, after the simplest {tried} of slow reactions and rare species. "
+                            + $"A larger --max-terms raises the budget.",
                     result.Splits.IsEmpty
                         ? null
                         : Prose.Of($"Which one holds depends on the constants: give values and {new Code("--until")} to have the errors measured.")
@@ -67,7 +71,8 @@ internal static class SplitsReport
             new Heading(1, Prose.Of($"{number}. {Assumption(network, split.Gradings[0])}")),
             new Paragraph(
                 Prose.Of(
-                    $"With {new Code(Options(network, split.Gradings[0]))}, {Wording.Count(split.Dimension, "direction")} still {(split.Dimension == 1 ? "moves" : "move")}, on the manifold"
+                    $"With {new Code(Options(network, split.Gradings[0]))}, {Wording.Count(split.Dimension, "direction")} still "
+                        + $"{(split.Dimension == 1 ? "moves" : "move")}, on the manifold"
                 )
             ),
             leading.Manifold(),

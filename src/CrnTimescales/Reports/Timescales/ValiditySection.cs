@@ -51,7 +51,8 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         var totals = words.Graded.Totals.IsEmpty ? "" : "The totals keep their values. ";
         yield return new Paragraph(
             Prose.Of(
-                $"The fibres are constant, so the fast motion is straight. {totals}With a subscript 0 for the initial values, the slow flow starts, to leading order, from"
+                $"The fibres are constant, so the fast motion is straight. {totals}With a subscript 0 for the initial values, "
+                    + $"the slow flow starts, to leading order, from"
             )
         );
         yield return new Equations([
@@ -78,7 +79,8 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         yield return new Heading(2, "Against the hand method");
         yield return new Paragraph(
             Prose.Of(
-                $"The classical recipe puts {intermediates} at the steady state or pre-equilibrium, takes {(hand.Intermediates.Length == 1 ? "it" : "them")} as constant, and finds"
+                $"The classical recipe puts {intermediates} at the steady state or pre-equilibrium, "
+                    + $"takes {(hand.Intermediates.Length == 1 ? "it" : "them")} as constant, and finds"
             )
         );
         yield return Laws((_, rate) => rate);
@@ -86,7 +88,9 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         yield return Laws((species, _) => found.Laws.Rates[species]);
         yield return new Paragraph(
             Prose.Of(
-                $"They differ because {intermediates} {(hand.Intermediates.Length == 1 ? "is" : "are")} neither constant nor rare: as the slow reactions proceed, the fast ones shift, and release or store the other species like a buffer. The recipe is right only where that store is negligible."
+                $"They differ because {intermediates} {(hand.Intermediates.Length == 1 ? "is" : "are")} neither constant nor rare: "
+                    + $"as the slow reactions proceed, the fast ones shift, and release or store the other species like a buffer. "
+                    + $"The recipe is right only where that store is negligible."
             )
         );
     }
