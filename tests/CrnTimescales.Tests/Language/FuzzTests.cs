@@ -150,7 +150,8 @@ public class FuzzTests(ITestOutputHelper log)
             return true;
         }
 
-        Assert.Equal(network.Names(), again.Names());
+        Assert.Equal(network.Species.Select(species => species.Name), again.Species.Select(species => species.Name));
+        Assert.Equal(network.Names().Order(), again.Names().Order());
         Assert.Equal(network.Steps.Select(step => (step.Label, step.Order)), again.Steps.Select(step => (step.Label, step.Order)));
         return true;
     }

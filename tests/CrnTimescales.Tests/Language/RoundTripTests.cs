@@ -8,6 +8,13 @@ namespace CrnTimescales.Tests.Language;
 
 public class RoundTripTests
 {
+    [Fact]
+    public void TheReverseOfALetteredStepGetsALabelThatCanBeWritten() =>
+        Assert.Equal(
+            ["e1", "back_e1"],
+            CrnReader.Parse(CrnWriter.Write(CrnReader.Parse("(e1) A -> B\n(-e1) B -> A"))).Reactions.Select(reaction => reaction.Label)
+        );
+
     [Theory]
     [InlineData("crn")]
     [InlineData("sbml")]

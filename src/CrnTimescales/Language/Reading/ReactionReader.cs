@@ -66,6 +66,9 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             number = step.Text.Trim('(', ')', '[', ']', ':', '.', ' ');
             number = number.StartsWith("step", StringComparison.OrdinalIgnoreCase) && number.Any(char.IsAsciiDigit) ? number[4..].Trim() : number;
             (label, number) = IsStepNumber(number) ? (null, number) : (number, (string?)null);
+
+            // The reverse of step (a) is often (-a), and no name starts with a sign.
+            label = label is ['-', .. var forward] ? "back_" + forward : label;
         }
 
         if (reaction.trailing is { } trailing)
