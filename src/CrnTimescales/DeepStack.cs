@@ -5,7 +5,7 @@ namespace CrnTimescales;
 /// <summary>The readers' limits on nesting assume more stack than a caller's thread may have.</summary>
 internal static class DeepStack
 {
-    private const int Bytes = 256 << 20;
+    public const int Bytes = 256 << 20;
 
     public static T Run<T>(Func<T> job)
     {

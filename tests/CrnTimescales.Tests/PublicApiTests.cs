@@ -56,6 +56,13 @@ public class PublicApiTests
     }
 
     [Fact]
+    public void AReportIsWhatTheToolWrites() =>
+        Assert.Equal(
+            Cli.Crn.Pipe(Enzyme, "analyse", "-", "--explain", "--format", "markdown").Output,
+            ReactionNetwork.Parse(Enzyme, "Network.crn").Analyse().ToReport(ReportFormat.Markdown, explain: true)
+        );
+
+    [Fact]
     public void ErrorsComeTogetherWithTheirPlaces() =>
         Assert.Equal(
             [1, 3],

@@ -7,7 +7,6 @@ namespace CrnTimescales.Cli.Shell;
 /// <summary>Runs a job on a thread with room for deep recursion, and sees that Ctrl-C and the time limit end it even if it does not listen.</summary>
 internal sealed class Supervisor(Terminal terminal, Messages messages, double? seconds) : IDisposable
 {
-    private const int StackBytes = 256 << 20;
     private const int PollMilliseconds = 50;
 
     // Once it is told to stop, a job may still write what it has finished.
@@ -21,7 +20,7 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
     public int Run(Func<int> job, Func<bool> isOutdated)
     {
         var (code, failure) = (ExitCode.Done, (Exception?)null);
-        var worker = new Thread(Work, StackBytes) { IsBackground = true };
+        var worker = new Thread(Work, DeepStack.Bytes) { IsBackground = true };
         var started = Stopwatch.GetTimestamp();
         bool IsLate() => Stopwatch.GetElapsedTime(started).TotalSeconds > seconds;
 

@@ -72,7 +72,7 @@ internal static class ExportNote
 
     public static string Error(ExportedModel export) =>
         export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
-            ? $"{Percent(start.Error)} of the peak, in {start.Species}, "
+            ? $"{Figures.Percent(start.Error)} of the peak, in {start.Species}, "
                 + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
             : "not measured, " + (Reference.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
 
@@ -84,7 +84,7 @@ internal static class ExportNote
                 { Start.Error: double.PositiveInfinity } => [$"a trial run failed: {export.Start.Species}"],
                 { Start: { } start, Horizon: { } end } when start.Error > export.Options.Tolerance =>
                 [
-                    $"in a trial run to time {Figures.Precise(end)}, {start.Species} was off by {Percent(start.Error)} of its peak",
+                    $"in a trial run to time {Figures.Precise(end)}, {start.Species} was off by {Figures.Percent(start.Error)} of its peak",
                 ],
                 { Start: null, Model.Cautions.IsEmpty: true } when Reference.HasNumbers(export.Full) =>
                 [
@@ -93,8 +93,6 @@ internal static class ExportNote
                 _ => [],
             }
         );
-
-    public static string Percent(double share) => Figures.Write(100 * share, 2) + "%";
 
     public static string List(IEnumerable<string> names) =>
         names.ToList() is var all && all.Count > MostListed

@@ -48,8 +48,8 @@ internal static class Refusals
     public static NoReductionException Inaccurate(ExportedModel nearest) =>
         double.IsFinite(nearest.Start!.Error)
             ? new(
-                $"the reduced model misses the tolerance of {ExportNote.Percent(nearest.Options.Tolerance)}: "
-                    + $"{nearest.Start.Species} is off by {ExportNote.Percent(nearest.Start.Error)} of its peak",
+                $"the reduced model misses the tolerance of {Figures.Percent(nearest.Options.Tolerance)}: "
+                    + $"{nearest.Start.Species} is off by {Figures.Percent(nearest.Start.Error)} of its peak",
                 "try another --order or --until, or accept it with a larger --tolerance; 'crn compare' shows the error by order"
             )
             : new(

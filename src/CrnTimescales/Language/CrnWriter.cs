@@ -36,14 +36,6 @@ internal sealed class CrnWriter
     // In 2e3 X, the coefficient would be 2.
     private static string Coefficient(Rational value) => Number(value) is var plain && !plain.Contains('e') ? plain : value.ToString();
 
-    private static string Speed(int order) =>
-        order switch
-        {
-            0 => "fast",
-            1 => "slow",
-            _ => Order(order),
-        };
-
     private static string Order(int order) => string.Create(CultureInfo.InvariantCulture, $"order {order}");
 
     // Neighbours that are alike, so that the order of the names is kept.
@@ -144,7 +136,7 @@ internal sealed class CrnWriter
                 reaction.Label == string.Create(CultureInfo.InvariantCulture, $"R{place + 1}") ? "" : NameSpeller.Label(reaction.Label) + ": ";
             var steps = reaction.Steps;
             var laws = steps.Select(
-                (step, i) => Law(step) + (hasSpeeds && (i == steps.Length - 1 || step.Order != steps[1].Order) ? " " + Speed(step.Order) : "")
+                (step, i) => Law(step) + (hasSpeeds && (i == steps.Length - 1 || step.Order != steps[1].Order) ? " " + Kinetics.Speed(step.Order) : "")
             );
             Line($"{label}{Side(reaction.Reactants)} {(reaction.IsReversible ? "<->" : "->")} {Side(reaction.Products)} @ {string.Join(", ", laws)}");
         }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 
@@ -31,7 +32,17 @@ internal sealed record Reaction(
 internal sealed record Participant(string Name, Rational Coefficient);
 
 /// <summary>A mass action constant or a whole rate law, to be multiplied by eps^Order.</summary>
-internal sealed record Kinetics(Expr Expression, bool IsMassAction, int Order);
+internal sealed record Kinetics(Expr Expression, bool IsMassAction, int Order)
+{
+    /// <summary>An order as a file marks it.</summary>
+    public static string Speed(int order) =>
+        order switch
+        {
+            0 => "fast",
+            1 => "slow",
+            _ => string.Create(CultureInfo.InvariantCulture, $"order {order}"),
+        };
+}
 
 /// <summary>One direction of a reaction.</summary>
 internal sealed record Step(string Label, Reaction Reaction, ImmutableArray<Participant> From, ImmutableArray<Participant> To, Kinetics Kinetics)

@@ -11,6 +11,8 @@ internal static class Figures
     /// <summary>Six significant digits, for a time that the user may type back.</summary>
     public static string Precise(double value) => Write(value, 6);
 
+    public static string Percent(double share) => Write(100 * share, 2) + "%";
+
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>At most so many significant digits, as in <c>0.25</c>, <c>1200</c> or <c>3e-9</c>.</summary>

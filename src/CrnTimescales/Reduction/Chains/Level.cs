@@ -12,6 +12,7 @@ namespace CrnTimescales.Reduction.Chains;
 internal sealed class Level
 {
     private readonly Dictionary<(int Species, int Order), RationalFunction> composed = [];
+    private readonly Lazy<ImmutableArray<RationalFunction>?> balances;
 
     public Level(GradedField graded, Level? above, Field field, BranchChoice choice, Chart chart, bool isGraphGauge)
     {
@@ -19,6 +20,9 @@ internal sealed class Level
         var projections = new Projections(field, chart, FastPart.On(field, chart, field.Columns)!, isGraphGauge, above is null ? graded.Totals : []);
         Manifold = new Parametrisation(field, chart, projections);
         Fibres = new FibreBundle(field, chart.Space, Manifold);
+
+        // This mode remembers that there are none, and forgets a limit that stopped the search.
+        balances = new(FindBalances, LazyThreadSafetyMode.PublicationOnly);
     }
 
     public GradedField Graded { get; }
@@ -51,7 +55,7 @@ internal sealed class Level
     public IEnumerable<Level> Lineage => Above is null ? [this] : Above.Lineage.Append(this);
 
     /// <summary>Simpler functions with the zeros of the leading flow, if any are known.</summary>
-    public ImmutableArray<RationalFunction>? Balances => field ??= FindBalances();
+    public ImmutableArray<RationalFunction>? Balances => balances.Value;
 
     /// <summary>Whether the flow has started by this order.</summary>
     public bool Moves(int order)

@@ -25,14 +25,6 @@ internal sealed class CheckReport(Network network)
 
     private static Prose Names(IEnumerable<string> names) => Prose.List(names.Select(name => Prose.Of($"{Expr.Symbol(name)}")));
 
-    private static Prose Speed(int order) =>
-        order switch
-        {
-            0 => "fast",
-            1 => "slow",
-            _ => Prose.Of($"order {order}"),
-        };
-
     private static Notation Indexed(string letter, int order) => new(letter, order.ToString(CultureInfo.InvariantCulture));
 
     private IEnumerable<Block> Summary()
@@ -81,7 +73,7 @@ internal sealed class CheckReport(Network network)
                     Row(
                         step.Label,
                         Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
-                        Speed(step.Order),
+                        Kinetics.Speed(step.Order),
                         Prose.Of($"{Expr.Power(Expr.Eps, step.Order) * step.Rate}")
                     )
                 ),

@@ -40,7 +40,7 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
             blocks.Add(
                 new Paragraph(
                     $"{(candidates.Count == 1 ? "This split keeps" : "These splits keep")} every species within "
-                        + $"{Percent(finder.Options.Tolerance)} of its peak from time "
+                        + $"{Figures.Percent(finder.Options.Tolerance)} of its peak from time "
                         + $"{Figures.Precise(course.Start)} on. That was measured for these values and this run alone."
                 )
             );
@@ -55,7 +55,7 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
                                 Figures.Count(Dimension(one)),
                                 Gap(GapOf(one)),
                                 Figures.Count(one.Order),
-                                Percent(one.Error),
+                                Figures.Percent(one.Error),
                                 Prose.Of($"{new Chemical(one.WorstSpecies)}"),
                             }
                     )
@@ -99,8 +99,6 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
                 json.WriteTexts("fastReactions", Reactions(candidate));
             });
         });
-
-    private static string Percent(double share) => Figures.Write(100 * share, 2) + "%";
 
     private static string Gap(double gap) => double.IsNaN(gap) ? "unknown" : Figures.Write(gap, 2);
 

@@ -25,12 +25,7 @@ internal sealed class NetworkSection(Wording words)
                             step.Label,
                             Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
                             step.Rate.Size <= Wording.ShortFormula ? Prose.Of($"{Wording.EpsTo(step.Order) * step.Rate}") : "a long law",
-                            step.Order switch
-                            {
-                                0 => "fast",
-                                1 => "slow",
-                                _ => Prose.Of($"order {step.Order}"),
-                            }
+                            Kinetics.Speed(step.Order)
                         )[..columns]
                     ),
                 ]

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
@@ -70,25 +69,17 @@ internal sealed class Refusal(Wording words)
             .GroupBy(pair => pair.Second)
             .Select(group =>
                 Prose.Of(
-                    $"write {new Code($"small {string.Join(", ", group.Select(pair => pair.First.Name))}{(group.Key == 1 ? "" : " " + Speed(group.Key))}")}"
+                    $"write {new Code($"small {string.Join(", ", group.Select(pair => pair.First.Name))}{(group.Key == 1 ? "" : " " + Kinetics.Speed(group.Key))}")}"
                 )
             );
-        var marks = speeds.Count < 2 ? [] : speeds.Skip(1).Select(speed => Prose.Of($"mark {speed.Steps} {new Code(Speed(speed.Order))}")).ToList();
+        var marks = speeds.Count < 2 ? [] : speeds.Skip(1).Select(speed => Prose.Of($"mark {speed.Steps} {new Code(Kinetics.Speed(speed.Order))}")).ToList();
         var rest =
             speeds.Count == 0 ? null
             : speeds.Count == 1 ? (Prose)"give all reactions one speed"
-            : Prose.Of($"mark the others {new Code(Speed(speeds[0].Order))}");
+            : Prose.Of($"mark the others {new Code(Kinetics.Speed(speeds[0].Order))}");
         var sentence = Prose.List(sizes.Concat(marks).Concat(rest is null ? [] : [rest]));
         return Prose.Of($"{new Prose(sentence.Parts.SetItem(0, new Plain(Wording.Capital(((Plain)sentence.Parts[0]).Text))))}.");
     }
-
-    private static string Speed(int order) =>
-        order switch
-        {
-            0 => "fast",
-            1 => "slow",
-            _ => $"order {order.ToString(CultureInfo.InvariantCulture)}",
-        };
 
     private Prose General()
     {

@@ -140,7 +140,7 @@ internal sealed class Wording(Findings findings, bool isFull)
         Within(f, size) is { } formula ? formula : new Words(string.Create(CultureInfo.InvariantCulture, $"a formula of {f.Size:N0} terms"));
 
     /// <summary>A series, cut before its first long coefficient. Its leading term may be longer than the others.</summary>
-    public Formula Series(IEnumerable<RationalFunction> coefficients, bool isExact = false)
+    public Formula Series(IEnumerable<RationalFunction> coefficients)
     {
         var (all, shown) = (coefficients.ToList(), new List<Expr>());
         foreach (var coefficient in all)
@@ -153,7 +153,7 @@ internal sealed class Wording(Findings findings, bool isFull)
             shown.Add(formula);
         }
 
-        return shown.Count == 0 ? Shown(all[0]) : new PowerSeries([.. shown], isExact && shown.Count == all.Count ? null : shown.Count);
+        return shown.Count == 0 ? Shown(all[0]) : new PowerSeries([.. shown], shown.Count);
     }
 
     /// <summary>f = 0, with each term on the side where it is positive.</summary>
