@@ -4,13 +4,15 @@ using CrnTimescales.Reports.Typesetting;
 namespace CrnTimescales.Reports.Writers;
 
 /// <summary>
-/// Spells laid-out mathematics in LaTeX. For Markdown it keeps to what MathJax and KaTeX share,
-/// and avoids whatever a Markdown reader could take for emphasis, a link or a tag.
+/// Spells laid-out mathematics in LaTeX. For Markdown it keeps to what MathJax, KaTeX and Pandoc share, and avoids
+/// whatever a Markdown reader could take for emphasis, a link or a tag. GitHub removes a backslash before punctuation,
+/// so there is none but the double one at a line's end.
 /// </summary>
 internal sealed class LatexMath
 {
     private readonly StringBuilder text = new();
     private readonly bool forMarkdown;
+    private bool isInMatrix;
 
     private LatexMath(bool forMarkdown) => this.forMarkdown = forMarkdown;
 
@@ -49,7 +51,8 @@ internal sealed class LatexMath
                 Scripts(scripted);
                 break;
             case Stacked fraction:
-                Group(@"\dfrac", fraction.Above);
+                // Markdown has no way to part the rows of a matrix, whose full-sized fractions would touch.
+                Group(forMarkdown && isInMatrix ? @"\frac" : @"\dfrac", fraction.Above);
                 Group("", fraction.Below);
                 break;
             case Radical root:
@@ -95,12 +98,13 @@ internal sealed class LatexMath
         // Fractions in neighbouring rows would touch.
         bool IsTall(int i) => matrix.Rows[i].Any(entry => entry.IsTall);
         text.Append(@"\begin{pmatrix} ");
+        isInMatrix = true;
         foreach (var (i, row) in matrix.Rows.Index())
         {
             text.Append(
                 i == 0 ? ""
+                : forMarkdown ? " \\\\\n"
                 : !IsTall(i - 1) && !IsTall(i) ? @" \\ "
-                : forMarkdown ? @" \\[2.2ex] "
                 : @" \\ \noalign{\vskip 5pt} "
             );
             foreach (var (j, entry) in row.Index())
@@ -109,6 +113,7 @@ internal sealed class LatexMath
             }
         }
 
+        isInMatrix = false;
         text.Append(@" \end{pmatrix}");
     }
 
@@ -132,7 +137,7 @@ internal sealed class LatexMath
         switch (glyphs.Face)
         {
             case Face.ThinSpace:
-                text.Append(forMarkdown ? @"\thinspace " : @"\,");
+                text.Append(forMarkdown ? @"{\ }" : @"\,");
                 break;
             case Face.TallBracket:
                 Bracket(@"\Big", glyphs.Text);
@@ -165,7 +170,7 @@ internal sealed class LatexMath
             {
                 text.Append(command).Append(command.Length > 1 ? " " : "");
             }
-            else if (rune.Value is '<' or '>' or '_')
+            else if (rune.Value is '<' or '>' || (rune.Value == '_' && !forMarkdown))
             {
                 text.Append(
                     rune.Value == '_' ? @"\_"
