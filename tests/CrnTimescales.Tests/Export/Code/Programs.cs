@@ -46,7 +46,7 @@ internal static class Programs
         );
     }
 
-    private static string NameOf(ExportFormat format) =>
+    public static string NameOf(ExportFormat format) =>
         format switch
         {
             ExportFormat.Python => Python.Value ?? "python3",
