@@ -19,6 +19,7 @@ internal static class Tool
                 AsksForHelp(arguments) ? [.. arguments.Skip(1), "--help"] : arguments,
                 new() { ResponseFileTokenReplacer = null }
             );
+            Usage.CheckValues(parsed.CommandResult.Command, arguments);
             if (parsed.Action is HelpAction or { Terminating: true, ClearsParseErrors: true } || arguments is ["--version"])
             {
                 return Describe(parsed, terminal, messages);

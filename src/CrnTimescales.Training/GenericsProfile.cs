@@ -15,7 +15,7 @@ internal static class GenericsProfile
     {
         using var listener = new CompiledMethods();
         var main = Assembly.LoadFrom(tool).EntryPoint!;
-        foreach (var arguments in Scenarios.Typical.Select(scenario => scenario.Arguments).Concat(Scenarios.Further))
+        foreach (var arguments in Scenarios.All)
         {
             main.Invoke(null, [arguments.Split(' ')]);
         }

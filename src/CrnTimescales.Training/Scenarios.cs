@@ -6,22 +6,14 @@ internal static class Scenarios
     private const string Enzyme = "networks/course/competitive-inhibition.crn";
     private const string Nested = "networks/paper/iffl.crn";
 
-    /// <summary>One run for each profile that the tool looks for: a command's name, and "-json" if it writes JSON.</summary>
-    public static (string Profile, string Arguments)[] Typical =>
+    public static string[] All =>
         [
-            ("check", $"check {Enzyme}"),
-            ("check-json", $"check {Enzyme} --format json"),
-            ("analyse", $"analyse {Nested}"),
-            ("analyse-json", $"analyse {Nested} --format json"),
-            ("simulate", $"simulate {Enzyme} --until 1000 --reduced"),
-            ("compare", $"compare {Enzyme} --until 1000"),
-            ("suggest", $"suggest {Enzyme} --until 1000"),
-            ("reduce", $"reduce {Enzyme} --to crn"),
-        ];
-
-    /// <summary>Runs that reach the remaining common paths: other charts, the fast kernels and other formats.</summary>
-    public static string[] Further =>
-        [
+            $"check {Enzyme}",
+            $"check {Enzyme} --format json",
+            $"simulate {Enzyme} --until 1000 --reduced",
+            $"compare {Enzyme} --until 1000",
+            $"suggest {Enzyme} --until 1000",
+            $"reduce {Enzyme} --to crn",
             $"analyse {Enzyme} --order 4 --format json",
             $"analyse {Enzyme} --explain --format html",
             .. Library.SelectMany(file => new[] { $"analyse {file}", $"analyse {file} --format json" }),

@@ -56,17 +56,7 @@ internal sealed class Output : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        try
-        {
-            discard?.Invoke();
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            // The folder has gone or been locked, and the scratch file with it.
-        }
-    }
+    public void Dispose() => discard?.Invoke();
 
     private static Output InPlace(string path)
     {
@@ -85,27 +75,8 @@ internal sealed class Output : IDisposable
             throw new UnauthorizedAccessException();
         }
 
-        var scratch = Path.Join(target.DirectoryName, ".crn-" + Path.GetRandomFileName());
-        var file = new FileStream(scratch, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
-        if (target.Exists && !OperatingSystem.IsWindows())
-        {
-            File.SetUnixFileMode(file.SafeFileHandle, target.UnixFileMode);
-        }
-
-        void Finish()
-        {
-            file.Flush(flushToDisk: true);
-            file.Dispose();
-            File.Move(scratch, target.FullName, overwrite: true);
-        }
-
-        void Discard()
-        {
-            file.Dispose();
-            File.Delete(scratch);
-        }
-
-        return new(new Sink(file, $"'{path}'"), Finish, Discard);
+        var scratch = new ScratchFile(target);
+        return new(new Sink(scratch.Stream, $"'{path}'"), scratch.ReplaceTarget, scratch.Dispose);
     }
 
     private static void Attempt(string name, Action job) => Attempt(name, () =>

@@ -19,14 +19,12 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error)
     /// <summary>Whether the reader of standard output has gone, as <c>head</c> does.</summary>
     public Func<bool> IsOutputClosed { get; init; } = () => false;
 
-    public static Terminal OfProcess(CancellationToken interrupt)
+    public static Terminal OfProcess(bool takesEscapes, CancellationToken interrupt)
     {
-        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
-        {
-            Console.OutputEncoding = Utf8;
-        }
+        var isInteractive = takesEscapes && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-        var isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        // .NET puts a terminal that it knows into keypad mode at the first write, and never takes it out again.
+        Environment.SetEnvironmentVariable("TERM", null);
         return new(
             Console.OpenStandardInput(),
             Console.OpenStandardOutput(),

@@ -6,6 +6,22 @@ namespace CrnTimescales.Cli.Shell;
 /// <summary>Explains a command line that cannot be run.</summary>
 internal static class Usage
 {
+    /// <summary>The parser would take the next option for a value that was left out.</summary>
+    public static void CheckValues(Command command, string[] arguments)
+    {
+        Option? Named(string word) => command.Options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word));
+        foreach (var (word, next) in arguments.TakeWhile(word => word != "--").Zip(arguments.Skip(1)))
+        {
+            if (Named(word) is { Arity.MinimumNumberOfValues: > 0 } option
+                && (next.StartsWith("--", StringComparison.Ordinal) || Named(next) is not null))
+            {
+                throw new InputException(
+                    $"{word} lacks its value: '{next}' follows it",
+                    $"write {word} {option.HelpName}, or {option.Name}={next} if that is the value");
+            }
+        }
+    }
+
     public static void Check(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
