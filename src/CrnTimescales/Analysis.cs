@@ -1,6 +1,7 @@
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales;
 

@@ -2,6 +2,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Writers;
 using PublicApiGenerator;
 
 namespace CrnTimescales.Tests;

@@ -3,6 +3,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Reports.Check;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Cli.Commands;
 

@@ -3,6 +3,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Cli.Commands;
 

@@ -8,6 +8,7 @@ using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Numbers;
 using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Cli.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Cli.Shell;
 

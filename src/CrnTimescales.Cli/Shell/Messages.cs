@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using CrnTimescales.Foundation;
+using Wcwidth;
 
 namespace CrnTimescales.Cli.Shell;
 
@@ -69,7 +70,7 @@ internal sealed class Messages(Terminal terminal)
 
     public void Warn(string cause, string? remedy = null) => Say("warning", Yellow, cause, remedy);
 
-    public void Note(string text) => Write($"crn: {Printable(text)}\n");
+    public void Note(string text) => Write($"crn: {Printable.Line(text)}\n");
 
     public void Show(IEnumerable<Diagnostic> diagnostics) => Write(string.Concat(diagnostics.Select(Render)));
 
@@ -80,7 +81,7 @@ internal sealed class Messages(Terminal terminal)
         {
             if (terminal.IsInteractive && Stopwatch.GetElapsedTime(lastProgress).TotalSeconds > (showsProgress ? 0.1 : 0.5))
             {
-                Write(Printable(stage.Length > 70 ? stage[..70] : stage) + " …");
+                Write(Printable.Line(stage.Length > 70 ? stage[..70] : stage) + " …");
                 (lastProgress, showsProgress) = (Stopwatch.GetTimestamp(), true);
             }
         }
@@ -90,33 +91,14 @@ internal sealed class Messages(Terminal terminal)
 
     public void ClearScreen() => Write(terminal.IsInteractive ? "\e[2J\e[H" : "");
 
-    // A file's text must not be able to steer the terminal.
-    private static string Printable(string text) =>
-        string.Concat(
-            text.Select(letter =>
-                letter == '\t' ? ' '
-                : char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? '\uFFFD'
-                : letter
-            )
-        );
-
     // In a terminal's cells: East Asian letters take two, and accents and joiners none.
-    private static int Width(string text) =>
-        text.Sum(letter =>
-            letter switch
-            {
-                (>= '\u2E80' and <= '\uD7A3') or (>= '\uFF01' and <= '\uFF60') => 2,
-                _ => char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format || char.IsLowSurrogate(letter)
-                    ? 0
-                    : 1,
-            }
-        );
+    private static int Width(string text) => UnicodeCalculator.GetWidth(text);
 
     private string Paint(string text, string colour) => terminal.UsesColour ? $"\e[{colour}m{text}\e[0m" : text;
 
     private string Remedy(string? remedy) => string.IsNullOrEmpty(remedy) ? "" : $"  {Paint("help:", Cyan)} {Lines(remedy)}\n";
 
-    private static string Lines(string text) => string.Join("\n  ", text.Split('\n').Select(Printable));
+    private static string Lines(string text) => string.Join("\n  ", text.Split('\n').Select(Printable.Line));
 
     private void Say(string severity, string colour, string cause, string? remedy) =>
         Write($"crn: {Paint(severity + ":", colour)} {Lines(cause)}\n{Remedy(remedy)}");
@@ -124,9 +106,9 @@ internal sealed class Messages(Terminal terminal)
     private string Render(Diagnostic diagnostic)
     {
         var (span, colour) = (diagnostic.Span, diagnostic.IsError ? Red : Yellow);
-        var place = Paint(string.Create(CultureInfo.InvariantCulture, $"{Printable(span.File)}:{span.Line}:{span.Column}:"), Bold);
+        var place = Paint(string.Create(CultureInfo.InvariantCulture, $"{Printable.Line(span.File)}:{span.Line}:{span.Column}:"), Bold);
         var heading =
-            $"{place} {Paint($"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}:", colour)} {Printable(diagnostic.Message)}\n";
+            $"{place} {Paint($"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}:", colour)} {Printable.Line(diagnostic.Message)}\n";
         if (span.LineText.Length == 0)
         {
             return heading + Remedy(diagnostic.Remedy);
@@ -135,9 +117,9 @@ internal sealed class Messages(Terminal terminal)
         var line = span.LineText.TrimEnd();
         var start = Math.Clamp(span.Column - 1, 0, line.Length);
         var end = Math.Min(line.Length, start + Math.Min(span.Length, 2 * Margin));
-        var before = Printable(start > 2 * Margin ? "…" + line[(start - Margin)..start] : line[..start]);
-        var marked = Printable(line[start..end]);
-        var after = Printable(line.Length - end > 2 * Margin ? line[end..(end + Margin)] + "…" : line[end..]);
+        var before = Printable.Line(start > 2 * Margin ? "…" + line[(start - Margin)..start] : line[..start]);
+        var marked = Printable.Line(line[start..end]);
+        var after = Printable.Line(line.Length - end > 2 * Margin ? line[end..(end + Margin)] + "…" : line[end..]);
         var caret = new string(' ', Width(before)) + Paint(new string('^', Math.Max(1, Width(marked.TrimEnd()))), colour);
         return $"{heading}    {before}{marked}{after}\n    {caret}\n{Remedy(diagnostic.Remedy)}";
     }

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using CrnTimescales.Algebra.Kernels;
-using CrnTimescales.Algebra.Modular;
 
 namespace CrnTimescales.Algebra;
 

@@ -76,6 +76,14 @@ public class ToolTests
         Assert.DoesNotContain("\e[2J", error.ToString(), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("ab", 2)]
+    [InlineData("酵素", 4)]
+    [InlineData("q\u0301", 1)]
+    [InlineData("🧪", 2)]
+    public void TheCaretStandsUnderTheMistake(string name, int cells) =>
+        Assert.Contains($"\n{new string(' ', 4 + cells + 6)}^\n", Crn.Pipe($"\"{name}\" -> ?", "check", "-").Error);
+
     [Fact]
     public void EachKindOfFailureHasItsExitCodeAndNoStackTrace()
     {

@@ -6,6 +6,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Reports.Check;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Writers;
 using Xunit.Abstractions;
 
 namespace CrnTimescales.Tests.Language;

@@ -7,6 +7,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Tests.Reduction;
 

@@ -7,6 +7,7 @@ using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Reports.Writers;
 using static CrnTimescales.Tests.Reduction.Draws;
 
 namespace CrnTimescales.Tests.Reduction;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
 
 namespace CrnTimescales.Algebra.Factoring;

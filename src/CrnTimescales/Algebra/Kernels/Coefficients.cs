@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using CrnTimescales.Algebra.Modular;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Kernels;

@@ -1,5 +1,3 @@
-using CrnTimescales.Algebra.Modular;
-
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>
@@ -57,16 +55,16 @@ internal sealed unsafe class ConvolvedSum
         runs = (Run*)cut.Start;
         samples = sampled.Start;
         (loaded, taken, terms) = (0, 0, 0);
-        Workers.Run(Workers.For(sum.OperandTerms * basis.Lanes / (4 * Workers.LeastWork)), _ => Load(basis, residues.Start));
+        Cores.Run(Cores.For(sum.OperandTerms * basis.Lanes / (4 * Cores.LeastWork)), _ => Load(basis, residues.Start));
         Sample(slices * SamplesPerSlice);
-        var outputs = new Scratch[Workers.For(Math.Min(slices, sum.Work * basis.Lanes / (16 * Workers.LeastWork)))];
+        var outputs = new Scratch[Cores.For(Math.Min(slices, sum.Work * basis.Lanes / (16 * Cores.LeastWork)))];
         var lengths = new long[outputs.Length];
         for (var i = 0; i < outputs.Length; i++)
         {
             outputs[i] = Scratch.Rent(0);
         }
 
-        Workers.Run(outputs.Length, worker => lengths[worker] = Work(basis, slices, outputs[worker]));
+        Cores.Run(outputs.Length, worker => lengths[worker] = Work(basis, slices, outputs[worker]));
         var records = outputs[0].Reserve((2 * terms + 1) * (1 + sum.LimbCount), lengths[0]);
         for (var i = 1; i < outputs.Length; lengths[0] += lengths[i++])
         {

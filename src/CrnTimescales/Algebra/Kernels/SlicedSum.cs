@@ -1,5 +1,3 @@
-using CrnTimescales.Algebra.Modular;
-
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>
@@ -36,13 +34,13 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
 
         using var sampled = Scratch.Rent(2L * slices * SamplesPerSlice * words.Count);
         Sample(samples = sampled.Start);
-        var outputs = new Scratch[Workers.For(Math.Min(slices, Coefficients.Weigh(sum.Work, words.Count, limbs.Count) / Workers.LeastWork))];
+        var outputs = new Scratch[Cores.For(Math.Min(slices, Coefficients.Weigh(sum.Work, words.Count, limbs.Count) / Cores.LeastWork))];
         for (var i = 0; i < outputs.Length; i++)
         {
             outputs[i] = Scratch.Rent(0);
         }
 
-        Workers.Run(outputs.Length, worker => Work(outputs[worker]));
+        Cores.Run(outputs.Length, worker => Work(outputs[worker]));
         using var joined = Scratch.Rent(terms * Stride);
         var write = joined.Start;
         foreach (var piece in pieces)

@@ -1,3 +1,5 @@
+using CrnTimescales.Algebra.Kernels;
+
 namespace CrnTimescales.Algebra.Modular;
 
 /// <summary>Factors a square-free polynomial in one variable modulo an odd prime.</summary>

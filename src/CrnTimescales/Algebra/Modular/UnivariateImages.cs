@@ -1,3 +1,5 @@
+using CrnTimescales.Algebra.Kernels;
+
 namespace CrnTimescales.Algebra.Modular;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
 using CrnTimescales.Expressions;
 

@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
 using CrnTimescales.Foundation;
 

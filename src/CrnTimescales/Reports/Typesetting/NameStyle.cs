@@ -1,4 +1,4 @@
-using CrnTimescales.Reports.Writers;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Reports.Typesetting;
 

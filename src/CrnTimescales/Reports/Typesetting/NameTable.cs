@@ -1,6 +1,6 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Reports.Typesetting;
 

@@ -3,7 +3,6 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Reports.Typesetting;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Typesetting;
 
 namespace CrnTimescales.Reports.Writers;

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Security;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Reports.Writers;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Typesetting;
 

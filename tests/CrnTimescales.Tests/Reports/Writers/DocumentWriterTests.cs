@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Writers;
 using Markdig;

@@ -1,4 +1,5 @@
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Writers;
 using CrnTimescales.Tests.Cli;
 
 namespace CrnTimescales.Tests.Reports.Writers;

@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CrnTimescales.Algebra.Kernels;
 
-namespace CrnTimescales.Algebra.Modular;
+namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>Arithmetic on residues below a modulus of at most 63 bits. It divides by multiplying with a reciprocal, after Möller and Granlund.</summary>
 internal readonly unsafe struct Modulus

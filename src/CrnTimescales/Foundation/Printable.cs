@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace CrnTimescales.Reports.Writers;
+namespace CrnTimescales.Foundation;
 
 internal static class Printable
 {

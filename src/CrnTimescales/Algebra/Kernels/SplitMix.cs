@@ -1,4 +1,4 @@
-namespace CrnTimescales.Algebra.Modular;
+namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>Steele, Lea and Flood's generator. It picks evaluation points, the same on every run; they affect the time taken and never a result.</summary>
 internal sealed class SplitMix(ulong seed)

@@ -1,6 +1,6 @@
-using CrnTimescales.Reports.Writers;
+using CrnTimescales.Reports.Documents;
 
-namespace CrnTimescales.Reports.Documents;
+namespace CrnTimescales.Reports.Writers;
 
 internal enum DocumentFormat
 {
