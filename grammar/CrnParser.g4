@@ -1,5 +1,5 @@
 // The .crn language. A file is a sequence of lines, each of them blank or one of the first four rules below.
-// Lines are parsed one by one, so an error never spoils the next. Every decision needs one token of lookahead.
+// Lines are parsed one by one, so an error never spoils the next.
 parser grammar CrnParser;
 
 options { tokenVocab = CrnLexer; }
@@ -29,8 +29,7 @@ arrow : FORWARD | BACKWARD | BOTH_WAYS;
 law   : RATE? expression=sum (EQUALS value=sum)? SPEED? | SPEED;
 name  : NAME | QUOTED | CONCENTRATION;
 
-coefficient : MINUS scale? | scale;
-scale       : (NAME | NUMBER | OPEN sum CLOSE) (CARET (NUMBER | OPEN NUMBER CLOSE))?;
+coefficient : MINUS | factor ((TIMES | SLASH) factor)*;
 
 sum     : product ((PLUS | MINUS) product)*;
 product : factor ((TIMES | SLASH) factor | concentration)*;

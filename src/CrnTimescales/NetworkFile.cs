@@ -23,12 +23,20 @@ internal static class NetworkFile
     public static ReadResult Read(Stream stream, string file, bool ignoreEvents = false, Budget? budget = null) =>
         Read(Decode(stream, file), file, ignoreEvents, budget);
 
-    public static ReadResult Read(string text, string file, bool ignoreEvents = false, Budget? budget = null) =>
-        // A reaction can start with '<' too, as in "<-> A".
-        text.AsSpan().TrimStart('\uFEFF').TrimStart()
-            is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
-            ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
-            : CrnReader.Read(text, file, budget);
+    public static ReadResult Read(string text, string file, bool ignoreEvents = false, Budget? budget = null)
+    {
+        try
+        {
+            // A reaction can start with '<' too, as in "<-> A".
+            return text.AsSpan().TrimStart('\uFEFF').TrimStart() is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
+                ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
+                : CrnReader.Read(text, file, budget);
+        }
+        catch (InputException refusal) when (OtherFormats.Recognise(text, file, refusal.Diagnostics) is { } named)
+        {
+            throw new InputException([named]);
+        }
+    }
 
     /// <summary>The text that a writer gave, if it can be read again. Brackets and exact numbers can take it past a limit that its source kept.</summary>
     /// <exception cref="LimitException">It cannot.</exception>

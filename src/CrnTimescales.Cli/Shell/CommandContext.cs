@@ -111,6 +111,10 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
                 : NetworkFile.Load(File, Get(shared.IgnoreEvents), Budget);
         Messages.Show(read.Warnings);
         var network = read.Network.Adjust(Get(shared.Set) ?? [], Get(shared.Fast) ?? [], Get(shared.Small) ?? []);
+        foreach (var name in Get(shared.Set) is [_, ..] ? NegativeValues.After(read.Network, network) : [])
+        {
+            Messages.Warn(NegativeValues.Warning(name), NegativeValues.Remedy);
+        }
 
         // Found here, under the time limit, and remembered for whatever asks later.
         network.ConservationLaws(Budget);

@@ -51,7 +51,7 @@ internal static class CrnReader
             }
         }
 
-        var network = NetworkBuilder.Build(draft, start);
+        var network = NamedTotals.Resolve(NetworkBuilder.Build(draft, start), draft, budget);
         new Cautions(draft, network).Run();
         return new(network with { Notes = string.Join('\n', notes).Trim() is { Length: > 0 } words ? words : null }, draft.Log.All);
     }

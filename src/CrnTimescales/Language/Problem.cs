@@ -36,6 +36,7 @@ internal enum Problem
     BadValue = 34,
     EmptyNetwork = 35,
     NotText = 36,
+    OtherFormat = 37,
 
     // Limits.
     TooLong = 40,

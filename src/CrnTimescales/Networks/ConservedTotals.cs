@@ -9,6 +9,9 @@ namespace CrnTimescales.Networks;
 
 internal static class ConservedTotals
 {
+    /// <summary>What follows a species' name in the name of its total.</summary>
+    public const string Suffix = "_total";
+
     // Work for plain elimination, which is ample unless it fills in: a base, and a share for each entry.
     private const long BaseAllowance = 100_000;
     private const long AllowancePerEntry = 30;
@@ -87,7 +90,7 @@ internal static class ConservedTotals
             var amounts = weights
                 .Support.OrderBy(i => (i != namesake, weights[i].Sign < 0))
                 .Select(i => weights[i] * (network.Species[i].Volume ?? Expr.One) * Expr.Symbol(network.Species[i].Name));
-            laws.Add(new(names.Take(network.Species[namesake].Name + "_total"), weights, scale, Expr.Sum(amounts)) { Namesake = namesake });
+            laws.Add(new(names.Take(network.Species[namesake].Name + Suffix), weights, scale, Expr.Sum(amounts)) { Namesake = namesake });
         }
 
         return [.. laws.OrderBy(law => law.Namesake)];

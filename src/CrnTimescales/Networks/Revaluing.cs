@@ -14,6 +14,8 @@ internal static class Revaluing
         {
             throw network.Definitions.Any(definition => definition.Name == unknown)
                 ? new InputException($"'{unknown}' is defined by a formula, and has no value of its own", "set the parameters that it uses")
+                : network.ConservationLaws().Any(law => law.Name == unknown)
+                    ? new InputException($"'{unknown}' is a conserved total, and has no value of its own", "set the initial values of its species")
                 : new InputException(
                     $"no parameter or species is named '{unknown}'",
                     Spelling.Suggest(unknown, known.Append("eps"), "'crn check' lists the names")

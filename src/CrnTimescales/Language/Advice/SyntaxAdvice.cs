@@ -69,7 +69,8 @@ internal static class SyntaxAdvice
         var place = at.Here with { End = at.Here.Start + length };
         if (rune.Value == '"')
         {
-            return place.Report(Problem.UnbalancedBracket, "this quote is never closed", "a quoted name reads \"eps\"");
+            var fault = at.Line.Text.AsSpan(place.End) is ['"', ..] ? "these quotes hold no name" : "this quote is never closed";
+            return place.Report(Problem.UnbalancedBracket, fault, "a quoted name reads \"eps\"");
         }
 
         var cause =

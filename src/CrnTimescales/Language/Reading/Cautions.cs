@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Advice;
@@ -35,22 +36,19 @@ internal sealed class Cautions(Draft draft, Network network)
             CheckSpecies(name, place);
         }
 
-        foreach (var (name, given) in draft.Values.Concat(draft.Initials))
+        var charted = network.Charts.SelectMany(chart => chart.Assignments).SelectMany(one => one.Value.Symbols()).ToHashSet();
+        foreach (var (name, given) in unvalued.Count > 0 ? draft.Values : [])
         {
-            var isUnused = !draft.Uses.ContainsKey(name) && !draft.Species.ContainsKey(name);
-            if (isUnused && unvalued.Count > 0 && Log.WantsWarnings)
+            if (!draft.Uses.ContainsKey(name) && !draft.Species.ContainsKey(name) && !charted.Contains(name) && Log.WantsWarnings)
             {
                 Log.Add(given.Place, Problem.Unused, $"nothing uses '{name}'", Spelling.Suggest(name, unvalued, "remove it, or use it"));
             }
-            else if (!isUnused && given.Value is { IsNumber: true, Value.Sign: < 0 } && !draft.Equations.ContainsKey(name))
-            {
-                Log.Add(
-                    given.Place,
-                    Problem.Negative,
-                    $"'{name}' is negative, and the analysis takes it to be positive",
-                    "put the sign in the law, or give the species an equation"
-                );
-            }
+        }
+
+        foreach (var name in NegativeValues.Of(network))
+        {
+            var given = draft.Values.GetValueOrDefault(name) ?? draft.Initials[name];
+            Log.Add(given.Place, Problem.Negative, NegativeValues.Warning(name), NegativeValues.Remedy);
         }
     }
 
@@ -93,11 +91,17 @@ internal sealed class Cautions(Draft draft, Network network)
                 $"if it is the whole rate, {law.Place.Write("rate " + law.Place.Text)}"
             );
         }
-        else if (constant.Coefficient.Sign < 0 && constant.Factors.All(factor => factor.Kind is ExprKind.Number or ExprKind.Symbol))
+        else if (constant.Coefficient.Sign < 0 && constant.Factors.All(factor => factor.IsNumber || IsPositive(factor)))
         {
             Log.Add(law.Place, Problem.Negative, "this rate constant is negative", "turn the arrow round instead");
         }
     }
+
+    private bool IsPositive(Expr factor) =>
+        factor.Kind == ExprKind.Symbol
+        && !draft.Definitions.ContainsKey(factor.Name)
+        && !draft.Equations.ContainsKey(factor.Name)
+        && draft.Values.GetValueOrDefault(factor.Name)?.Value is null or { IsNumber: true, Value.Sign: > 0 };
 
     // A collision of ten molecules is hardly ever meant, and radioactive decay is a common exercise.
     private void CheckIsotopes(ArrowDraft arrow)
@@ -105,9 +109,10 @@ internal sealed class Cautions(Draft draft, Network network)
         foreach (var (name, count) in arrow.Reactants.Where(reactant => arrow.Forward.IsMassAction && reactant.Coefficient >= 10))
         {
             var isotope = $"{count}{name}";
-            if (arrow.Place.Line.Text.IndexOf(isotope, StringComparison.Ordinal) is >= 0 and var start)
+            var asTyped = Regex.Match(arrow.Place.Line.Text, $@"(?<![\w.]){Regex.Escape(isotope)}(?!\w)");
+            if (asTyped.Success)
             {
-                var place = arrow.Place with { Start = start, End = start + isotope.Length };
+                var place = arrow.Place with { Start = asTyped.Index, End = asTyped.Index + isotope.Length };
                 var remedy = $"for an isotope, {place.Write($"\"{isotope}\"")}  or else: {place.With($"{count} {name}")}";
                 Log.Add(place, Problem.DoubtfulReading, $"{place.Quoted} is {count} molecules of {name}", remedy);
             }
@@ -190,14 +195,11 @@ internal sealed class Cautions(Draft draft, Network network)
         {
             Log.Add(place, Problem.OrdinaryName, $"'{name}' is a species like any other", "for the empty side, " + place.Write("0"));
         }
-        else if (place.Text is "hv" or "hν" or "light" or "photon")
+        else if (place.Text is "hv" or "hν" or "light" or "photon" && network.Steps.Any(step => step.From.Any(one => one.Name == name)))
         {
-            Log.Add(
-                place,
-                Problem.OrdinaryName,
-                $"'{name}' is a species that starts at 0 and is used up",
-                $"for steady light, add the line: const {name} = 1"
-            );
+            var remedy = $"for steady light, add the line: const {name} = 1";
+            var isUsedUp = network.Steps.Any(step => step.Change.Any(one => one.Name == name && one.Coefficient.Sign < 0));
+            Log.Add(place, Problem.OrdinaryName, $"'{name}' is a species that starts at 0{(isUsedUp ? " and is used up" : "")}", remedy);
         }
         else if (name is ['ε', .. var rest] && draft.Equations.ContainsKey(name) && draft.Uses.ContainsKey(rest))
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Advice;
@@ -21,6 +22,14 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
         var factor = equation.coefficient() is { } coefficient ? expressions.Coefficient(coefficient) : Expr.One;
         var value = factor.IsZero ? throw Numbers.DivisionByZero(line.At(equation.coefficient())) : expressions.Sum(equation.sum()) / factor;
         Draft.Give(draft.Equations, name, new(value, place), "an equation");
+        var left = line.Text[..equation.DERIVATIVE().Symbol.StartIndex];
+        if (left.Contains('-') && Regex.Match(left, @"\b[kK]-\d+") is { Success: true } match)
+        {
+            var signed = new Place(line, match.Index, match.Index + match.Length);
+            var (letter, number) = (match.Value[0], match.Value[2..]);
+            var remedy = $"for the constant, {signed.Write($"{letter}_{{-{number}}}")}  or else: {signed.With($"{letter} - {number}")}";
+            draft.Log.Add(signed, Problem.DoubtfulReading, $"before a derivative, {signed.Quoted} is a difference", remedy);
+        }
     }
 
     public void Read(DeclarationContext declaration)

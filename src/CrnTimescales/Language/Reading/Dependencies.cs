@@ -12,7 +12,8 @@ internal sealed class Dependencies(Draft draft)
     /// <summary>The definitions' names, in the file's order where that is possible.</summary>
     public List<string> Check()
     {
-        var order = Order(draft.Definitions.Keys.Concat(draft.Values.Keys).Concat(draft.Initials.Keys), ValueOf);
+        var names = draft.Definitions.Keys.Concat(draft.Values.Keys).Concat(draft.Initials.Keys);
+        var order = DependencyOrder.Of(names, name => ValueOf(name)?.Value, ReportCycle);
         if (draft.Log.HasErrors)
         {
             return [];
@@ -41,7 +42,7 @@ internal sealed class Dependencies(Draft draft)
         }
 
         CheckVolumes(order);
-        return Order(draft.Definitions.Keys, draft.Definitions.GetValueOrDefault);
+        return DependencyOrder.Of(draft.Definitions.Keys, name => draft.Definitions.GetValueOrDefault(name)?.Value);
     }
 
     private Extent Measure(Expr node)
@@ -113,43 +114,11 @@ internal sealed class Dependencies(Draft draft)
         }
     }
 
-    // Depth first, on a stack of its own, since a chain of definitions can be as long as the file.
-    private List<string> Order(IEnumerable<string> roots, Func<string, Given?> valueOf)
+    private void ReportCycle(IEnumerable<string> cycle)
     {
-        var (order, isFinished) = (new List<string>(), new Dictionary<string, bool>());
-        var path = new Stack<(string Name, IEnumerator<string> Uses)>();
-        void Enter(string name)
-        {
-            if (valueOf(name) is { } given && isFinished.TryAdd(name, false))
-            {
-                path.Push((name, (given.Value.IsNumber ? [] : given.Value.Symbols()).GetEnumerator()));
-            }
-        }
-
-        foreach (var root in roots)
-        {
-            Enter(root);
-            while (path.TryPeek(out var top))
-            {
-                if (!top.Uses.MoveNext())
-                {
-                    isFinished[path.Pop().Name] = true;
-                    order.Add(top.Name);
-                }
-                else if (!isFinished.GetValueOrDefault(top.Uses.Current, true))
-                {
-                    var start = top.Uses.Current;
-                    var message = start == top.Name ? $"'{start}' needs itself" : $"'{start}' needs itself, through '{top.Name}'";
-                    draft.Log.Add(ValueOf(start)!.Place, Problem.Cycle, message, "solve for it, or give the new quantity another name");
-                }
-                else
-                {
-                    Enter(top.Uses.Current);
-                }
-            }
-        }
-
-        return order;
+        var (first, last) = (cycle.First(), cycle.Last());
+        var message = first == last ? $"'{first}' needs itself" : $"'{first}' needs itself, through '{last}'";
+        draft.Log.Add(ValueOf(first)!.Place, Problem.Cycle, message, "solve for it, or give the new quantity another name");
     }
 
     private sealed record Extent(double Size, int Depth, double Degree);

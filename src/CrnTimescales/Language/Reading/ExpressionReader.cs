@@ -1,3 +1,4 @@
+using Antlr4.Runtime;
 using Antlr4.Runtime.Tree;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
@@ -33,22 +34,11 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
     }
 
     /// <summary>What multiplies a derivative, as in eps*dy/dt or -d[A]/dt.</summary>
-    public Expr Coefficient(CoefficientContext coefficient)
-    {
-        var value = Expr.One;
-        if (coefficient.scale() is { } scale)
-        {
-            value = scale.sum() is { } inner ? Sum(inner) : Leaf((ITerminalNode)scale.GetChild(0));
-            var power = scale.CARET() is null ? Rational.One : draft.Numbers.Read(line.At(scale.NUMBER()[^1]));
-            value = draft.Numbers.Power(value, power, line.At(scale));
-        }
-
-        return coefficient.MINUS() is null ? value : -value;
-    }
+    public Expr Coefficient(CoefficientContext coefficient) => coefficient.MINUS() is null ? Product(coefficient) : -1;
 
     private static int TypeOf(IParseTree child) => child is ITerminalNode token ? token.Symbol.Type : 0;
 
-    private Expr Product(ProductContext product)
+    private Expr Product(ParserRuleContext product)
     {
         if (product.ChildCount == 1)
         {

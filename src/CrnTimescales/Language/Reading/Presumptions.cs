@@ -94,7 +94,7 @@ internal sealed class Presumptions(Draft draft)
         {
             draft.ReportUnknownSpecies(name, place);
         }
-        else if (!draft.MayBeUnread(name))
+        else if (draft.Uses.ContainsKey(name) && !draft.MayBeUnread(name))
         {
             draft.Log.Add(place, Problem.OrdinaryName, $"no reaction changes '{name}', so it is a constant", $"if that is meant, add: const {name}");
         }

@@ -57,6 +57,9 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
     /// <summary>k+ and k- are names where nothing follows to be added.</summary>
     protected bool EndsConstant() => Rest.TrimStart(' ') is [] or [',' or '=' or '*' or '/', ..] or [')', ..] || StartsSpeed(Rest.TrimStart(' '));
 
+    /// <summary>Before a derivative, 2E1 is twenty, but 2E1' is twice the derivative of E1.</summary>
+    protected bool EndsNumber() => Rest is [' ' or '*' or '/' or '^' or '×' or '·' or '+' or '-' or ',' or ')' or ']' or '}', ..];
+
     protected bool StartsAssignment() => Rest is ['=', ..];
 
     protected bool StartsVolume() => first == CrnLexer.SPECIES && previous is CrnLexer.NAME or CrnLexer.QUOTED or CrnLexer.CONCENTRATION;

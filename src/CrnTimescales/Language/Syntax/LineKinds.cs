@@ -19,7 +19,7 @@ internal static class LineKinds
     {
         var word = FirstWord(line).ToLowerInvariant();
         var rest = line.AsSpan(word.Length);
-        if (word == "title" && rest is [' ', not ('+' or '-' or '<' or '=' or ':' or '→' or '←' or '⇌'), ..])
+        if (word == "title" && rest is [' ' or ':', ..] && !GoesOnAsName(rest.TrimStart(' ')))
         {
             return LineKind.Declaration;
         }
@@ -65,6 +65,17 @@ internal static class LineKinds
 
         return line[..length];
     }
+
+    // "title" is a species or a value before an arrow or '=', and before '+' or ':' on a line that has an arrow.
+    private static bool GoesOnAsName(ReadOnlySpan<char> rest) =>
+        rest switch
+        {
+            [':', ..] => rest.Contains('@') && (HasArrow(rest) || rest.Contains('=')),
+            ['+', ..] => HasArrow(rest) || (rest.Contains('@') && rest.Contains('=')),
+            ['-', ..] => rest.TrimStart('-') is ['>', ..],
+            ['<', '<', ..] => rest[2..].TrimStart("-=") is ['>', ..],
+            _ => rest is ['<', '-' or '=' or '>', ..] or ['=' or '→' or '←' or '⇌', ..],
+        };
 
     private static bool HasArrow(ReadOnlySpan<char> text) => text.IndexOfAny("<>→←⇌") >= 0;
 }

@@ -8,10 +8,12 @@ internal static class SourceFile
     public static IEnumerable<SourceLine> Lines(string text, string file, DiagnosticLog log)
     {
         var (number, inBlock, opened) = (0, false, (Place?)null);
-        using var reader = new StringReader(text.TrimStart('\uFEFF').ReplaceLineEndings("\n"));
-        while (reader.ReadLine() is { } original)
+        var rest = text.TrimStart('\uFEFF').ReplaceLineEndings("\n").AsMemory();
+        while (!rest.IsEmpty)
         {
-            var line = new SourceLine(file, ++number, original, WithoutComments(original, ref inBlock, out var opening));
+            var original = rest.Span.IndexOf('\n') is >= 0 and var end ? rest[..end].ToString() : rest.ToString();
+            var line = new SourceLine(file, ++number, original, WithoutComments(original, rest.Span, ref inBlock, out var opening));
+            rest = rest[Math.Min(original.Length + 1, rest.Length)..];
             opened = opening ? new(line, line.Text.Length, line.Text.Length) : opened;
             yield return line;
         }
@@ -32,7 +34,7 @@ internal static class SourceFile
             _ => null,
         };
 
-    private static string WithoutComments(string line, ref bool inBlock, out bool opening)
+    private static string WithoutComments(string line, ReadOnlySpan<char> onward, ref bool inBlock, out bool opening)
     {
         opening = false;
         if (!inBlock && line.AsSpan().IndexOfAny("#/%") < 0)
@@ -46,7 +48,7 @@ internal static class SourceFile
         {
             var rest = line.AsSpan(i);
             var inQuotes = i <= quotedThrough;
-            if (inBlock ? rest is ['*', '/', ..] : !inQuotes && rest is ['/', '*', ..])
+            if (inBlock ? rest is ['*', '/', ..] : !inQuotes && rest is ['/', '*', ..] && !IsInTitle(line, onward, i))
             {
                 opening = inBlock = !inBlock;
                 code.Append("  ");
@@ -68,6 +70,19 @@ internal static class SourceFile
         }
 
         return code.ToString();
+    }
+
+    // A title may hold a path such as runs/*.csv. There, /* opens a comment only if the next mark of a comment closes it.
+    private static bool IsInTitle(string line, ReadOnlySpan<char> onward, int at)
+    {
+        if (!line.AsSpan().TrimStart().StartsWith("title", StringComparison.OrdinalIgnoreCase) || line.IndexOf("*/", at + 2, StringComparison.Ordinal) >= 0)
+        {
+            return false;
+        }
+
+        var below = onward[line.Length..];
+        var before = below.IndexOf("/*") is >= 0 and var next ? below[..(next + 1)] : below;
+        return line.AsSpan().TrimStart()[5..] is [' ' or '\t' or ':', ..] && before.IndexOf("*/") < 0;
     }
 
     private static bool IsInAddress(string line, int slashes) => line.AsSpan(0, slashes) is [.., 'p' or 's', ':'];

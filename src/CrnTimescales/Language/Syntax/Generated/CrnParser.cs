@@ -44,19 +44,18 @@ internal partial class CrnParser : Parser {
 	public const int
 		RULE_reaction = 0, RULE_equation = 1, RULE_declaration = 2, RULE_values = 3, 
 		RULE_assignment = 4, RULE_side = 5, RULE_term = 6, RULE_arrow = 7, RULE_law = 8, 
-		RULE_name = 9, RULE_coefficient = 10, RULE_scale = 11, RULE_sum = 12, 
-		RULE_product = 13, RULE_factor = 14, RULE_atom = 15, RULE_concentration = 16, 
-		RULE_argument = 17;
+		RULE_name = 9, RULE_coefficient = 10, RULE_sum = 11, RULE_product = 12, 
+		RULE_factor = 13, RULE_atom = 14, RULE_concentration = 15, RULE_argument = 16;
 	public static readonly string[] ruleNames = {
 		"reaction", "equation", "declaration", "values", "assignment", "side", 
-		"term", "arrow", "law", "name", "coefficient", "scale", "sum", "product", 
-		"factor", "atom", "concentration", "argument"
+		"term", "arrow", "law", "name", "coefficient", "sum", "product", "factor", 
+		"atom", "concentration", "argument"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, "'@'", null, null, "','", "';'", null, null, null, null, null, null, 
+		null, "'@'", null, null, null, "';'", null, null, null, null, null, null, 
 		null, null, null, null, null, null, "'='"
 	};
 	private static readonly string[] _SymbolicNames = {
@@ -148,103 +147,103 @@ internal partial class CrnParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 37;
+			State = 35;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 36;
+				State = 34;
 				_localctx.number = Match(STEP);
 				}
 			}
 
-			State = 40;
+			State = 38;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LABEL) {
 				{
-				State = 39;
+				State = 37;
 				Match(LABEL);
 				}
 			}
 
-			State = 42;
+			State = 40;
 			side();
-			State = 46;
+			State = 44;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 43;
+				State = 41;
 				arrow();
-				State = 44;
+				State = 42;
 				side();
 				}
 				}
-				State = 48;
+				State = 46;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 14680064L) != 0) );
-			State = 51;
+			State = 49;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 50;
+				State = 48;
 				_localctx.trailing = Match(STEP);
 				}
 			}
 
-			State = 54;
+			State = 52;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SPEED) {
 				{
-				State = 53;
+				State = 51;
 				Match(SPEED);
 				}
 			}
 
-			State = 65;
+			State = 63;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AT) {
 				{
-				State = 56;
+				State = 54;
 				Match(AT);
-				State = 57;
+				State = 55;
 				law();
-				State = 62;
+				State = 60;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 58;
+					State = 56;
 					Match(COMMA);
-					State = 59;
+					State = 57;
 					law();
 					}
 					}
-					State = 64;
+					State = 62;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 68;
+			State = 66;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 67;
+				State = 65;
 				Match(SEMICOLON);
 				}
 			}
 
-			State = 70;
+			State = 68;
 			Match(Eof);
 			}
 		}
@@ -286,19 +285,19 @@ internal partial class CrnParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 76;
+			State = 74;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 150323920896L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 150391422976L) != 0)) {
 				{
-				State = 72;
+				State = 70;
 				coefficient();
-				State = 74;
+				State = 72;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 73;
+					State = 71;
 					Match(TIMES);
 					}
 				}
@@ -306,23 +305,23 @@ internal partial class CrnParser : Parser {
 				}
 			}
 
-			State = 78;
+			State = 76;
 			Match(DERIVATIVE);
-			State = 79;
+			State = 77;
 			Match(EQUALS);
-			State = 80;
+			State = 78;
 			sum();
-			State = 82;
+			State = 80;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 81;
+				State = 79;
 				Match(SEMICOLON);
 				}
 			}
 
-			State = 84;
+			State = 82;
 			Match(Eof);
 			}
 		}
@@ -381,22 +380,22 @@ internal partial class CrnParser : Parser {
 		EnterRule(_localctx, 4, RULE_declaration);
 		int _la;
 		try {
-			State = 126;
+			State = 124;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TITLE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 86;
+				State = 84;
 				Match(TITLE);
 				}
 				break;
 			case LIMIT:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 87;
+				State = 85;
 				Match(LIMIT);
-				State = 88;
+				State = 86;
 				Match(Eof);
 				}
 				break;
@@ -407,7 +406,7 @@ internal partial class CrnParser : Parser {
 			case CHART:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 89;
+				State = 87;
 				_localctx.keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 632L) != 0)) ) {
@@ -417,103 +416,103 @@ internal partial class CrnParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 90;
+				State = 88;
 				@values();
 				}
 				break;
 			case SMALL:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 91;
+				State = 89;
 				_localctx.keyword = Match(SMALL);
-				State = 92;
+				State = 90;
 				name();
-				State = 97;
+				State = 95;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 93;
+					State = 91;
 					Match(COMMA);
-					State = 94;
+					State = 92;
 					name();
 					}
 					}
-					State = 99;
+					State = 97;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 101;
+				State = 99;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 100;
+					State = 98;
 					Match(SPEED);
 					}
 				}
 
-				State = 104;
+				State = 102;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 103;
+					State = 101;
 					Match(SEMICOLON);
 					}
 				}
 
-				State = 106;
+				State = 104;
 				Match(Eof);
 				}
 				break;
 			case SPECIES:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 108;
+				State = 106;
 				_localctx.keyword = Match(SPECIES);
-				State = 109;
+				State = 107;
 				name();
-				State = 114;
+				State = 112;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 110;
+					State = 108;
 					Match(COMMA);
-					State = 111;
+					State = 109;
 					name();
 					}
 					}
-					State = 116;
+					State = 114;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 119;
+				State = 117;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 117;
+					State = 115;
 					Match(IN);
-					State = 118;
+					State = 116;
 					sum();
 					}
 				}
 
-				State = 122;
+				State = 120;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 121;
+					State = 119;
 					Match(SEMICOLON);
 					}
 				}
 
-				State = 124;
+				State = 122;
 				Match(Eof);
 				}
 				break;
@@ -563,15 +562,15 @@ internal partial class CrnParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 128;
+			State = 126;
 			assignment();
-			State = 135;
+			State = 133;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA || _la==SEMICOLON) {
 				{
 				{
-				State = 129;
+				State = 127;
 				_la = TokenStream.LA(1);
 				if ( !(_la==COMMA || _la==SEMICOLON) ) {
 				ErrorHandler.RecoverInline(this);
@@ -580,23 +579,23 @@ internal partial class CrnParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 131;
+				State = 129;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 983040L) != 0)) {
 					{
-					State = 130;
+					State = 128;
 					assignment();
 					}
 				}
 
 				}
 				}
-				State = 137;
+				State = 135;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 138;
+			State = 136;
 			Match(Eof);
 			}
 		}
@@ -635,34 +634,34 @@ internal partial class CrnParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 142;
+			State = 140;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 			case QUOTED:
 			case CONCENTRATION:
 				{
-				State = 140;
+				State = 138;
 				name();
 				}
 				break;
 			case INITIALLY:
 				{
-				State = 141;
+				State = 139;
 				Match(INITIALLY);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 146;
+			State = 144;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 144;
+				State = 142;
 				Match(EQUALS);
-				State = 145;
+				State = 143;
 				sum();
 				}
 			}
@@ -706,26 +705,26 @@ internal partial class CrnParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 156;
+			State = 154;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1540096L) != 0)) {
 				{
-				State = 148;
+				State = 146;
 				term();
-				State = 153;
+				State = 151;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==PLUS) {
 					{
 					{
-					State = 149;
+					State = 147;
 					Match(PLUS);
-					State = 150;
+					State = 148;
 					term();
 					}
 					}
-					State = 155;
+					State = 153;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -765,30 +764,30 @@ internal partial class CrnParser : Parser {
 		EnterRule(_localctx, 12, RULE_term);
 		int _la;
 		try {
-			State = 167;
+			State = 165;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COEFFICIENT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 158;
+				State = 156;
 				Match(COEFFICIENT);
-				State = 163;
+				State = 161;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 134676480L) != 0)) {
 					{
-					State = 160;
+					State = 158;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==TIMES) {
 						{
-						State = 159;
+						State = 157;
 						Match(TIMES);
 						}
 					}
 
-					State = 162;
+					State = 160;
 					name();
 					}
 				}
@@ -800,14 +799,14 @@ internal partial class CrnParser : Parser {
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 165;
+				State = 163;
 				name();
 				}
 				break;
 			case NOTHING:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 166;
+				State = 164;
 				Match(NOTHING);
 				}
 				break;
@@ -845,7 +844,7 @@ internal partial class CrnParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 169;
+			State = 167;
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 14680064L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -892,7 +891,7 @@ internal partial class CrnParser : Parser {
 		EnterRule(_localctx, 16, RULE_law);
 		int _la;
 		try {
-			State = 183;
+			State = 181;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
@@ -905,36 +904,36 @@ internal partial class CrnParser : Parser {
 			case OPEN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 172;
+				State = 170;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==RATE) {
 					{
-					State = 171;
+					State = 169;
 					Match(RATE);
 					}
 				}
 
-				State = 174;
+				State = 172;
 				_localctx.expression = sum();
-				State = 177;
+				State = 175;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EQUALS) {
 					{
-					State = 175;
+					State = 173;
 					Match(EQUALS);
-					State = 176;
+					State = 174;
 					_localctx.value = sum();
 					}
 				}
 
-				State = 180;
+				State = 178;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 179;
+					State = 177;
 					Match(SPEED);
 					}
 				}
@@ -944,7 +943,7 @@ internal partial class CrnParser : Parser {
 			case SPEED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 182;
+				State = 180;
 				Match(SPEED);
 				}
 				break;
@@ -982,7 +981,7 @@ internal partial class CrnParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 185;
+			State = 183;
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 458752L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1006,8 +1005,19 @@ internal partial class CrnParser : Parser {
 
 	public partial class CoefficientContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MINUS() { return GetToken(CrnParser.MINUS, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ScaleContext scale() {
-			return GetRuleContext<ScaleContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public FactorContext[] factor() {
+			return GetRuleContexts<FactorContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public FactorContext factor(int i) {
+			return GetRuleContext<FactorContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] TIMES() { return GetTokens(CrnParser.TIMES); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TIMES(int i) {
+			return GetToken(CrnParser.TIMES, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] SLASH() { return GetTokens(CrnParser.SLASH); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SLASH(int i) {
+			return GetToken(CrnParser.SLASH, i);
 		}
 		public CoefficientContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -1022,143 +1032,49 @@ internal partial class CrnParser : Parser {
 		EnterRule(_localctx, 20, RULE_coefficient);
 		int _la;
 		try {
-			State = 192;
+			int _alt;
+			State = 194;
 			ErrorHandler.Sync(this);
-			switch (TokenStream.LA(1)) {
-			case MINUS:
+			switch ( Interpreter.AdaptivePredict(TokenStream,32,Context) ) {
+			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 187;
+				State = 185;
 				Match(MINUS);
-				State = 189;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 141733986304L) != 0)) {
-					{
-					State = 188;
-					scale();
-					}
-				}
-
 				}
 				break;
-			case NAME:
-			case NUMBER:
-			case OPEN:
+			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
+				State = 186;
+				factor();
 				State = 191;
-				scale();
-				}
-				break;
-			default:
-				throw new NoViableAltException(this);
-			}
-		}
-		catch (RecognitionException re) {
-			_localctx.exception = re;
-			ErrorHandler.ReportError(this, re);
-			ErrorHandler.Recover(this, re);
-		}
-		finally {
-			ExitRule();
-		}
-		return _localctx;
-	}
-
-	public partial class ScaleContext : ParserRuleContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(CrnParser.NAME, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] NUMBER() { return GetTokens(CrnParser.NUMBER); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NUMBER(int i) {
-			return GetToken(CrnParser.NUMBER, i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] OPEN() { return GetTokens(CrnParser.OPEN); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN(int i) {
-			return GetToken(CrnParser.OPEN, i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
-			return GetRuleContext<SumContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] CLOSE() { return GetTokens(CrnParser.CLOSE); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE(int i) {
-			return GetToken(CrnParser.CLOSE, i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CARET() { return GetToken(CrnParser.CARET, 0); }
-		public ScaleContext(ParserRuleContext parent, int invokingState)
-			: base(parent, invokingState)
-		{
-		}
-		public override int RuleIndex { get { return RULE_scale; } }
-	}
-
-	[RuleVersion(0)]
-	public ScaleContext scale() {
-		ScaleContext _localctx = new ScaleContext(Context, State);
-		EnterRule(_localctx, 22, RULE_scale);
-		int _la;
-		try {
-			EnterOuterAlt(_localctx, 1);
-			{
-			State = 200;
-			ErrorHandler.Sync(this);
-			switch (TokenStream.LA(1)) {
-			case NAME:
-				{
-				State = 194;
-				Match(NAME);
-				}
-				break;
-			case NUMBER:
-				{
-				State = 195;
-				Match(NUMBER);
-				}
-				break;
-			case OPEN:
-				{
-				State = 196;
-				Match(OPEN);
-				State = 197;
-				sum();
-				State = 198;
-				Match(CLOSE);
-				}
-				break;
-			default:
-				throw new NoViableAltException(this);
-			}
-			State = 209;
-			ErrorHandler.Sync(this);
-			_la = TokenStream.LA(1);
-			if (_la==CARET) {
-				{
-				State = 202;
-				Match(CARET);
-				State = 207;
 				ErrorHandler.Sync(this);
-				switch (TokenStream.LA(1)) {
-				case NUMBER:
-					{
-					State = 203;
-					Match(NUMBER);
+				_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
+				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
+					if ( _alt==1 ) {
+						{
+						{
+						State = 187;
+						_la = TokenStream.LA(1);
+						if ( !(_la==TIMES || _la==SLASH) ) {
+						ErrorHandler.RecoverInline(this);
+						}
+						else {
+							ErrorHandler.ReportMatch(this);
+						    Consume();
+						}
+						State = 188;
+						factor();
+						}
+						} 
 					}
-					break;
-				case OPEN:
-					{
-					State = 204;
-					Match(OPEN);
-					State = 205;
-					Match(NUMBER);
-					State = 206;
-					Match(CLOSE);
-					}
-					break;
-				default:
-					throw new NoViableAltException(this);
+					State = 193;
+					ErrorHandler.Sync(this);
+					_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
 				}
 				}
-			}
-
+				break;
 			}
 		}
 		catch (RecognitionException re) {
@@ -1197,20 +1113,20 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 24, RULE_sum);
+		EnterRule(_localctx, 22, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 211;
+			State = 196;
 			product();
-			State = 216;
+			State = 201;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 212;
+				State = 197;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1219,11 +1135,11 @@ internal partial class CrnParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 213;
+				State = 198;
 				product();
 				}
 				}
-				State = 218;
+				State = 203;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1271,25 +1187,25 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 26, RULE_product);
+		EnterRule(_localctx, 24, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 219;
+			State = 204;
 			factor();
-			State = 225;
+			State = 210;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 34494218240L) != 0)) {
 				{
-				State = 223;
+				State = 208;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 220;
+					State = 205;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1298,13 +1214,13 @@ internal partial class CrnParser : Parser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 221;
+					State = 206;
 					factor();
 					}
 					break;
 				case CONCENTRATION:
 					{
-					State = 222;
+					State = 207;
 					concentration();
 					}
 					break;
@@ -1312,7 +1228,7 @@ internal partial class CrnParser : Parser {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 227;
+				State = 212;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1355,18 +1271,18 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public FactorContext factor() {
 		FactorContext _localctx = new FactorContext(Context, State);
-		EnterRule(_localctx, 28, RULE_factor);
+		EnterRule(_localctx, 26, RULE_factor);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 231;
+			State = 216;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 228;
+				State = 213;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1377,20 +1293,20 @@ internal partial class CrnParser : Parser {
 				}
 				}
 				}
-				State = 233;
+				State = 218;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 234;
+			State = 219;
 			atom();
-			State = 237;
+			State = 222;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 235;
+				State = 220;
 				Match(CARET);
-				State = 236;
+				State = 221;
 				factor();
 				}
 			}
@@ -1438,72 +1354,72 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 30, RULE_atom);
+		EnterRule(_localctx, 28, RULE_atom);
 		int _la;
 		try {
-			State = 261;
+			State = 246;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 239;
+				State = 224;
 				Match(NUMBER);
 				}
 				break;
 			case QUOTED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 240;
+				State = 225;
 				Match(QUOTED);
 				}
 				break;
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 241;
+				State = 226;
 				Match(CONCENTRATION);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 242;
+				State = 227;
 				Match(NAME);
-				State = 255;
+				State = 240;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 243;
+					State = 228;
 					Match(OPEN);
-					State = 252;
+					State = 237;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 150391422976L) != 0)) {
 						{
-						State = 244;
+						State = 229;
 						argument();
-						State = 249;
+						State = 234;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						while (_la==COMMA) {
 							{
 							{
-							State = 245;
+							State = 230;
 							Match(COMMA);
-							State = 246;
+							State = 231;
 							argument();
 							}
 							}
-							State = 251;
+							State = 236;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						}
 						}
 					}
 
-					State = 254;
+					State = 239;
 					Match(CLOSE);
 					}
 				}
@@ -1513,11 +1429,11 @@ internal partial class CrnParser : Parser {
 			case OPEN:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 257;
+				State = 242;
 				Match(OPEN);
-				State = 258;
+				State = 243;
 				sum();
-				State = 259;
+				State = 244;
 				Match(CLOSE);
 				}
 				break;
@@ -1552,21 +1468,21 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ConcentrationContext concentration() {
 		ConcentrationContext _localctx = new ConcentrationContext(Context, State);
-		EnterRule(_localctx, 32, RULE_concentration);
+		EnterRule(_localctx, 30, RULE_concentration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 263;
+			State = 248;
 			Match(CONCENTRATION);
-			State = 266;
+			State = 251;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 264;
+				State = 249;
 				Match(CARET);
-				State = 265;
+				State = 250;
 				factor();
 				}
 			}
@@ -1602,21 +1518,21 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 34, RULE_argument);
+		EnterRule(_localctx, 32, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 268;
+			State = 253;
 			sum();
-			State = 271;
+			State = 256;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARISON) {
 				{
-				State = 269;
+				State = 254;
 				Match(COMPARISON);
-				State = 270;
+				State = 255;
 				sum();
 				}
 			}
@@ -1635,100 +1551,94 @@ internal partial class CrnParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,42,274,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,42,259,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
-		2,15,7,15,2,16,7,16,2,17,7,17,1,0,3,0,38,8,0,1,0,3,0,41,8,0,1,0,1,0,1,
-		0,1,0,4,0,47,8,0,11,0,12,0,48,1,0,3,0,52,8,0,1,0,3,0,55,8,0,1,0,1,0,1,
-		0,1,0,5,0,61,8,0,10,0,12,0,64,9,0,3,0,66,8,0,1,0,3,0,69,8,0,1,0,1,0,1,
-		1,1,1,3,1,75,8,1,3,1,77,8,1,1,1,1,1,1,1,1,1,3,1,83,8,1,1,1,1,1,1,2,1,2,
-		1,2,1,2,1,2,1,2,1,2,1,2,1,2,5,2,96,8,2,10,2,12,2,99,9,2,1,2,3,2,102,8,
-		2,1,2,3,2,105,8,2,1,2,1,2,1,2,1,2,1,2,1,2,5,2,113,8,2,10,2,12,2,116,9,
-		2,1,2,1,2,3,2,120,8,2,1,2,3,2,123,8,2,1,2,1,2,3,2,127,8,2,1,3,1,3,1,3,
-		3,3,132,8,3,5,3,134,8,3,10,3,12,3,137,9,3,1,3,1,3,1,4,1,4,3,4,143,8,4,
-		1,4,1,4,3,4,147,8,4,1,5,1,5,1,5,5,5,152,8,5,10,5,12,5,155,9,5,3,5,157,
-		8,5,1,6,1,6,3,6,161,8,6,1,6,3,6,164,8,6,1,6,1,6,3,6,168,8,6,1,7,1,7,1,
-		8,3,8,173,8,8,1,8,1,8,1,8,3,8,178,8,8,1,8,3,8,181,8,8,1,8,3,8,184,8,8,
-		1,9,1,9,1,10,1,10,3,10,190,8,10,1,10,3,10,193,8,10,1,11,1,11,1,11,1,11,
-		1,11,1,11,3,11,201,8,11,1,11,1,11,1,11,1,11,1,11,3,11,208,8,11,3,11,210,
-		8,11,1,12,1,12,1,12,5,12,215,8,12,10,12,12,12,218,9,12,1,13,1,13,1,13,
-		1,13,5,13,224,8,13,10,13,12,13,227,9,13,1,14,5,14,230,8,14,10,14,12,14,
-		233,9,14,1,14,1,14,1,14,3,14,238,8,14,1,15,1,15,1,15,1,15,1,15,1,15,1,
-		15,1,15,5,15,248,8,15,10,15,12,15,251,9,15,3,15,253,8,15,1,15,3,15,256,
-		8,15,1,15,1,15,1,15,1,15,3,15,262,8,15,1,16,1,16,1,16,3,16,267,8,16,1,
-		17,1,17,1,17,3,17,272,8,17,1,17,0,0,18,0,2,4,6,8,10,12,14,16,18,20,22,
-		24,26,28,30,32,34,0,6,2,0,3,6,9,9,1,0,28,29,1,0,21,23,1,0,16,18,2,0,26,
-		26,33,33,2,0,27,27,35,35,310,0,37,1,0,0,0,2,76,1,0,0,0,4,126,1,0,0,0,6,
-		128,1,0,0,0,8,142,1,0,0,0,10,156,1,0,0,0,12,167,1,0,0,0,14,169,1,0,0,0,
-		16,183,1,0,0,0,18,185,1,0,0,0,20,192,1,0,0,0,22,200,1,0,0,0,24,211,1,0,
-		0,0,26,219,1,0,0,0,28,231,1,0,0,0,30,261,1,0,0,0,32,263,1,0,0,0,34,268,
-		1,0,0,0,36,38,5,12,0,0,37,36,1,0,0,0,37,38,1,0,0,0,38,40,1,0,0,0,39,41,
-		5,13,0,0,40,39,1,0,0,0,40,41,1,0,0,0,41,42,1,0,0,0,42,46,3,10,5,0,43,44,
-		3,14,7,0,44,45,3,10,5,0,45,47,1,0,0,0,46,43,1,0,0,0,47,48,1,0,0,0,48,46,
-		1,0,0,0,48,49,1,0,0,0,49,51,1,0,0,0,50,52,5,12,0,0,51,50,1,0,0,0,51,52,
-		1,0,0,0,52,54,1,0,0,0,53,55,5,11,0,0,54,53,1,0,0,0,54,55,1,0,0,0,55,65,
-		1,0,0,0,56,57,5,25,0,0,57,62,3,16,8,0,58,59,5,28,0,0,59,61,3,16,8,0,60,
-		58,1,0,0,0,61,64,1,0,0,0,62,60,1,0,0,0,62,63,1,0,0,0,63,66,1,0,0,0,64,
-		62,1,0,0,0,65,56,1,0,0,0,65,66,1,0,0,0,66,68,1,0,0,0,67,69,5,29,0,0,68,
-		67,1,0,0,0,68,69,1,0,0,0,69,70,1,0,0,0,70,71,5,0,0,1,71,1,1,0,0,0,72,74,
-		3,20,10,0,73,75,5,27,0,0,74,73,1,0,0,0,74,75,1,0,0,0,75,77,1,0,0,0,76,
-		72,1,0,0,0,76,77,1,0,0,0,77,78,1,0,0,0,78,79,5,40,0,0,79,80,5,24,0,0,80,
-		82,3,24,12,0,81,83,5,29,0,0,82,81,1,0,0,0,82,83,1,0,0,0,83,84,1,0,0,0,
-		84,85,5,0,0,1,85,3,1,0,0,0,86,127,5,1,0,0,87,88,5,2,0,0,88,127,5,0,0,1,
-		89,90,7,0,0,0,90,127,3,6,3,0,91,92,5,7,0,0,92,97,3,18,9,0,93,94,5,28,0,
-		0,94,96,3,18,9,0,95,93,1,0,0,0,96,99,1,0,0,0,97,95,1,0,0,0,97,98,1,0,0,
-		0,98,101,1,0,0,0,99,97,1,0,0,0,100,102,5,11,0,0,101,100,1,0,0,0,101,102,
-		1,0,0,0,102,104,1,0,0,0,103,105,5,29,0,0,104,103,1,0,0,0,104,105,1,0,0,
-		0,105,106,1,0,0,0,106,107,5,0,0,1,107,127,1,0,0,0,108,109,5,8,0,0,109,
-		114,3,18,9,0,110,111,5,28,0,0,111,113,3,18,9,0,112,110,1,0,0,0,113,116,
-		1,0,0,0,114,112,1,0,0,0,114,115,1,0,0,0,115,119,1,0,0,0,116,114,1,0,0,
-		0,117,118,5,14,0,0,118,120,3,24,12,0,119,117,1,0,0,0,119,120,1,0,0,0,120,
-		122,1,0,0,0,121,123,5,29,0,0,122,121,1,0,0,0,122,123,1,0,0,0,123,124,1,
-		0,0,0,124,125,5,0,0,1,125,127,1,0,0,0,126,86,1,0,0,0,126,87,1,0,0,0,126,
-		89,1,0,0,0,126,91,1,0,0,0,126,108,1,0,0,0,127,5,1,0,0,0,128,135,3,8,4,
-		0,129,131,7,1,0,0,130,132,3,8,4,0,131,130,1,0,0,0,131,132,1,0,0,0,132,
-		134,1,0,0,0,133,129,1,0,0,0,134,137,1,0,0,0,135,133,1,0,0,0,135,136,1,
-		0,0,0,136,138,1,0,0,0,137,135,1,0,0,0,138,139,5,0,0,1,139,7,1,0,0,0,140,
-		143,3,18,9,0,141,143,5,19,0,0,142,140,1,0,0,0,142,141,1,0,0,0,143,146,
-		1,0,0,0,144,145,5,24,0,0,145,147,3,24,12,0,146,144,1,0,0,0,146,147,1,0,
-		0,0,147,9,1,0,0,0,148,153,3,12,6,0,149,150,5,26,0,0,150,152,3,12,6,0,151,
-		149,1,0,0,0,152,155,1,0,0,0,153,151,1,0,0,0,153,154,1,0,0,0,154,157,1,
-		0,0,0,155,153,1,0,0,0,156,148,1,0,0,0,156,157,1,0,0,0,157,11,1,0,0,0,158,
-		163,5,20,0,0,159,161,5,27,0,0,160,159,1,0,0,0,160,161,1,0,0,0,161,162,
-		1,0,0,0,162,164,3,18,9,0,163,160,1,0,0,0,163,164,1,0,0,0,164,168,1,0,0,
-		0,165,168,3,18,9,0,166,168,5,15,0,0,167,158,1,0,0,0,167,165,1,0,0,0,167,
-		166,1,0,0,0,168,13,1,0,0,0,169,170,7,2,0,0,170,15,1,0,0,0,171,173,5,31,
-		0,0,172,171,1,0,0,0,172,173,1,0,0,0,173,174,1,0,0,0,174,177,3,24,12,0,
-		175,176,5,24,0,0,176,178,3,24,12,0,177,175,1,0,0,0,177,178,1,0,0,0,178,
-		180,1,0,0,0,179,181,5,11,0,0,180,179,1,0,0,0,180,181,1,0,0,0,181,184,1,
-		0,0,0,182,184,5,11,0,0,183,172,1,0,0,0,183,182,1,0,0,0,184,17,1,0,0,0,
-		185,186,7,3,0,0,186,19,1,0,0,0,187,189,5,33,0,0,188,190,3,22,11,0,189,
-		188,1,0,0,0,189,190,1,0,0,0,190,193,1,0,0,0,191,193,3,22,11,0,192,187,
-		1,0,0,0,192,191,1,0,0,0,193,21,1,0,0,0,194,201,5,16,0,0,195,201,5,32,0,
-		0,196,197,5,37,0,0,197,198,3,24,12,0,198,199,5,38,0,0,199,201,1,0,0,0,
-		200,194,1,0,0,0,200,195,1,0,0,0,200,196,1,0,0,0,201,209,1,0,0,0,202,207,
-		5,34,0,0,203,208,5,32,0,0,204,205,5,37,0,0,205,206,5,32,0,0,206,208,5,
-		38,0,0,207,203,1,0,0,0,207,204,1,0,0,0,208,210,1,0,0,0,209,202,1,0,0,0,
-		209,210,1,0,0,0,210,23,1,0,0,0,211,216,3,26,13,0,212,213,7,4,0,0,213,215,
-		3,26,13,0,214,212,1,0,0,0,215,218,1,0,0,0,216,214,1,0,0,0,216,217,1,0,
-		0,0,217,25,1,0,0,0,218,216,1,0,0,0,219,225,3,28,14,0,220,221,7,5,0,0,221,
-		224,3,28,14,0,222,224,3,32,16,0,223,220,1,0,0,0,223,222,1,0,0,0,224,227,
-		1,0,0,0,225,223,1,0,0,0,225,226,1,0,0,0,226,27,1,0,0,0,227,225,1,0,0,0,
-		228,230,7,4,0,0,229,228,1,0,0,0,230,233,1,0,0,0,231,229,1,0,0,0,231,232,
-		1,0,0,0,232,234,1,0,0,0,233,231,1,0,0,0,234,237,3,30,15,0,235,236,5,34,
-		0,0,236,238,3,28,14,0,237,235,1,0,0,0,237,238,1,0,0,0,238,29,1,0,0,0,239,
-		262,5,32,0,0,240,262,5,17,0,0,241,262,5,18,0,0,242,255,5,16,0,0,243,252,
-		5,37,0,0,244,249,3,34,17,0,245,246,5,28,0,0,246,248,3,34,17,0,247,245,
-		1,0,0,0,248,251,1,0,0,0,249,247,1,0,0,0,249,250,1,0,0,0,250,253,1,0,0,
-		0,251,249,1,0,0,0,252,244,1,0,0,0,252,253,1,0,0,0,253,254,1,0,0,0,254,
-		256,5,38,0,0,255,243,1,0,0,0,255,256,1,0,0,0,256,262,1,0,0,0,257,258,5,
-		37,0,0,258,259,3,24,12,0,259,260,5,38,0,0,260,262,1,0,0,0,261,239,1,0,
-		0,0,261,240,1,0,0,0,261,241,1,0,0,0,261,242,1,0,0,0,261,257,1,0,0,0,262,
-		31,1,0,0,0,263,266,5,18,0,0,264,265,5,34,0,0,265,267,3,28,14,0,266,264,
-		1,0,0,0,266,267,1,0,0,0,267,33,1,0,0,0,268,271,3,24,12,0,269,270,5,36,
-		0,0,270,272,3,24,12,0,271,269,1,0,0,0,271,272,1,0,0,0,272,35,1,0,0,0,47,
-		37,40,48,51,54,62,65,68,74,76,82,97,101,104,114,119,122,126,131,135,142,
-		146,153,156,160,163,167,172,177,180,183,189,192,200,207,209,216,223,225,
-		231,237,249,252,255,261,266,271
+		2,15,7,15,2,16,7,16,1,0,3,0,36,8,0,1,0,3,0,39,8,0,1,0,1,0,1,0,1,0,4,0,
+		45,8,0,11,0,12,0,46,1,0,3,0,50,8,0,1,0,3,0,53,8,0,1,0,1,0,1,0,1,0,5,0,
+		59,8,0,10,0,12,0,62,9,0,3,0,64,8,0,1,0,3,0,67,8,0,1,0,1,0,1,1,1,1,3,1,
+		73,8,1,3,1,75,8,1,1,1,1,1,1,1,1,1,3,1,81,8,1,1,1,1,1,1,2,1,2,1,2,1,2,1,
+		2,1,2,1,2,1,2,1,2,5,2,94,8,2,10,2,12,2,97,9,2,1,2,3,2,100,8,2,1,2,3,2,
+		103,8,2,1,2,1,2,1,2,1,2,1,2,1,2,5,2,111,8,2,10,2,12,2,114,9,2,1,2,1,2,
+		3,2,118,8,2,1,2,3,2,121,8,2,1,2,1,2,3,2,125,8,2,1,3,1,3,1,3,3,3,130,8,
+		3,5,3,132,8,3,10,3,12,3,135,9,3,1,3,1,3,1,4,1,4,3,4,141,8,4,1,4,1,4,3,
+		4,145,8,4,1,5,1,5,1,5,5,5,150,8,5,10,5,12,5,153,9,5,3,5,155,8,5,1,6,1,
+		6,3,6,159,8,6,1,6,3,6,162,8,6,1,6,1,6,3,6,166,8,6,1,7,1,7,1,8,3,8,171,
+		8,8,1,8,1,8,1,8,3,8,176,8,8,1,8,3,8,179,8,8,1,8,3,8,182,8,8,1,9,1,9,1,
+		10,1,10,1,10,1,10,5,10,190,8,10,10,10,12,10,193,9,10,3,10,195,8,10,1,11,
+		1,11,1,11,5,11,200,8,11,10,11,12,11,203,9,11,1,12,1,12,1,12,1,12,5,12,
+		209,8,12,10,12,12,12,212,9,12,1,13,5,13,215,8,13,10,13,12,13,218,9,13,
+		1,13,1,13,1,13,3,13,223,8,13,1,14,1,14,1,14,1,14,1,14,1,14,1,14,1,14,5,
+		14,233,8,14,10,14,12,14,236,9,14,3,14,238,8,14,1,14,3,14,241,8,14,1,14,
+		1,14,1,14,1,14,3,14,247,8,14,1,15,1,15,1,15,3,15,252,8,15,1,16,1,16,1,
+		16,3,16,257,8,16,1,16,0,0,17,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,
+		32,0,6,2,0,3,6,9,9,1,0,28,29,1,0,21,23,1,0,16,18,2,0,27,27,35,35,2,0,26,
+		26,33,33,292,0,35,1,0,0,0,2,74,1,0,0,0,4,124,1,0,0,0,6,126,1,0,0,0,8,140,
+		1,0,0,0,10,154,1,0,0,0,12,165,1,0,0,0,14,167,1,0,0,0,16,181,1,0,0,0,18,
+		183,1,0,0,0,20,194,1,0,0,0,22,196,1,0,0,0,24,204,1,0,0,0,26,216,1,0,0,
+		0,28,246,1,0,0,0,30,248,1,0,0,0,32,253,1,0,0,0,34,36,5,12,0,0,35,34,1,
+		0,0,0,35,36,1,0,0,0,36,38,1,0,0,0,37,39,5,13,0,0,38,37,1,0,0,0,38,39,1,
+		0,0,0,39,40,1,0,0,0,40,44,3,10,5,0,41,42,3,14,7,0,42,43,3,10,5,0,43,45,
+		1,0,0,0,44,41,1,0,0,0,45,46,1,0,0,0,46,44,1,0,0,0,46,47,1,0,0,0,47,49,
+		1,0,0,0,48,50,5,12,0,0,49,48,1,0,0,0,49,50,1,0,0,0,50,52,1,0,0,0,51,53,
+		5,11,0,0,52,51,1,0,0,0,52,53,1,0,0,0,53,63,1,0,0,0,54,55,5,25,0,0,55,60,
+		3,16,8,0,56,57,5,28,0,0,57,59,3,16,8,0,58,56,1,0,0,0,59,62,1,0,0,0,60,
+		58,1,0,0,0,60,61,1,0,0,0,61,64,1,0,0,0,62,60,1,0,0,0,63,54,1,0,0,0,63,
+		64,1,0,0,0,64,66,1,0,0,0,65,67,5,29,0,0,66,65,1,0,0,0,66,67,1,0,0,0,67,
+		68,1,0,0,0,68,69,5,0,0,1,69,1,1,0,0,0,70,72,3,20,10,0,71,73,5,27,0,0,72,
+		71,1,0,0,0,72,73,1,0,0,0,73,75,1,0,0,0,74,70,1,0,0,0,74,75,1,0,0,0,75,
+		76,1,0,0,0,76,77,5,40,0,0,77,78,5,24,0,0,78,80,3,22,11,0,79,81,5,29,0,
+		0,80,79,1,0,0,0,80,81,1,0,0,0,81,82,1,0,0,0,82,83,5,0,0,1,83,3,1,0,0,0,
+		84,125,5,1,0,0,85,86,5,2,0,0,86,125,5,0,0,1,87,88,7,0,0,0,88,125,3,6,3,
+		0,89,90,5,7,0,0,90,95,3,18,9,0,91,92,5,28,0,0,92,94,3,18,9,0,93,91,1,0,
+		0,0,94,97,1,0,0,0,95,93,1,0,0,0,95,96,1,0,0,0,96,99,1,0,0,0,97,95,1,0,
+		0,0,98,100,5,11,0,0,99,98,1,0,0,0,99,100,1,0,0,0,100,102,1,0,0,0,101,103,
+		5,29,0,0,102,101,1,0,0,0,102,103,1,0,0,0,103,104,1,0,0,0,104,105,5,0,0,
+		1,105,125,1,0,0,0,106,107,5,8,0,0,107,112,3,18,9,0,108,109,5,28,0,0,109,
+		111,3,18,9,0,110,108,1,0,0,0,111,114,1,0,0,0,112,110,1,0,0,0,112,113,1,
+		0,0,0,113,117,1,0,0,0,114,112,1,0,0,0,115,116,5,14,0,0,116,118,3,22,11,
+		0,117,115,1,0,0,0,117,118,1,0,0,0,118,120,1,0,0,0,119,121,5,29,0,0,120,
+		119,1,0,0,0,120,121,1,0,0,0,121,122,1,0,0,0,122,123,5,0,0,1,123,125,1,
+		0,0,0,124,84,1,0,0,0,124,85,1,0,0,0,124,87,1,0,0,0,124,89,1,0,0,0,124,
+		106,1,0,0,0,125,5,1,0,0,0,126,133,3,8,4,0,127,129,7,1,0,0,128,130,3,8,
+		4,0,129,128,1,0,0,0,129,130,1,0,0,0,130,132,1,0,0,0,131,127,1,0,0,0,132,
+		135,1,0,0,0,133,131,1,0,0,0,133,134,1,0,0,0,134,136,1,0,0,0,135,133,1,
+		0,0,0,136,137,5,0,0,1,137,7,1,0,0,0,138,141,3,18,9,0,139,141,5,19,0,0,
+		140,138,1,0,0,0,140,139,1,0,0,0,141,144,1,0,0,0,142,143,5,24,0,0,143,145,
+		3,22,11,0,144,142,1,0,0,0,144,145,1,0,0,0,145,9,1,0,0,0,146,151,3,12,6,
+		0,147,148,5,26,0,0,148,150,3,12,6,0,149,147,1,0,0,0,150,153,1,0,0,0,151,
+		149,1,0,0,0,151,152,1,0,0,0,152,155,1,0,0,0,153,151,1,0,0,0,154,146,1,
+		0,0,0,154,155,1,0,0,0,155,11,1,0,0,0,156,161,5,20,0,0,157,159,5,27,0,0,
+		158,157,1,0,0,0,158,159,1,0,0,0,159,160,1,0,0,0,160,162,3,18,9,0,161,158,
+		1,0,0,0,161,162,1,0,0,0,162,166,1,0,0,0,163,166,3,18,9,0,164,166,5,15,
+		0,0,165,156,1,0,0,0,165,163,1,0,0,0,165,164,1,0,0,0,166,13,1,0,0,0,167,
+		168,7,2,0,0,168,15,1,0,0,0,169,171,5,31,0,0,170,169,1,0,0,0,170,171,1,
+		0,0,0,171,172,1,0,0,0,172,175,3,22,11,0,173,174,5,24,0,0,174,176,3,22,
+		11,0,175,173,1,0,0,0,175,176,1,0,0,0,176,178,1,0,0,0,177,179,5,11,0,0,
+		178,177,1,0,0,0,178,179,1,0,0,0,179,182,1,0,0,0,180,182,5,11,0,0,181,170,
+		1,0,0,0,181,180,1,0,0,0,182,17,1,0,0,0,183,184,7,3,0,0,184,19,1,0,0,0,
+		185,195,5,33,0,0,186,191,3,26,13,0,187,188,7,4,0,0,188,190,3,26,13,0,189,
+		187,1,0,0,0,190,193,1,0,0,0,191,189,1,0,0,0,191,192,1,0,0,0,192,195,1,
+		0,0,0,193,191,1,0,0,0,194,185,1,0,0,0,194,186,1,0,0,0,195,21,1,0,0,0,196,
+		201,3,24,12,0,197,198,7,5,0,0,198,200,3,24,12,0,199,197,1,0,0,0,200,203,
+		1,0,0,0,201,199,1,0,0,0,201,202,1,0,0,0,202,23,1,0,0,0,203,201,1,0,0,0,
+		204,210,3,26,13,0,205,206,7,4,0,0,206,209,3,26,13,0,207,209,3,30,15,0,
+		208,205,1,0,0,0,208,207,1,0,0,0,209,212,1,0,0,0,210,208,1,0,0,0,210,211,
+		1,0,0,0,211,25,1,0,0,0,212,210,1,0,0,0,213,215,7,5,0,0,214,213,1,0,0,0,
+		215,218,1,0,0,0,216,214,1,0,0,0,216,217,1,0,0,0,217,219,1,0,0,0,218,216,
+		1,0,0,0,219,222,3,28,14,0,220,221,5,34,0,0,221,223,3,26,13,0,222,220,1,
+		0,0,0,222,223,1,0,0,0,223,27,1,0,0,0,224,247,5,32,0,0,225,247,5,17,0,0,
+		226,247,5,18,0,0,227,240,5,16,0,0,228,237,5,37,0,0,229,234,3,32,16,0,230,
+		231,5,28,0,0,231,233,3,32,16,0,232,230,1,0,0,0,233,236,1,0,0,0,234,232,
+		1,0,0,0,234,235,1,0,0,0,235,238,1,0,0,0,236,234,1,0,0,0,237,229,1,0,0,
+		0,237,238,1,0,0,0,238,239,1,0,0,0,239,241,5,38,0,0,240,228,1,0,0,0,240,
+		241,1,0,0,0,241,247,1,0,0,0,242,243,5,37,0,0,243,244,3,22,11,0,244,245,
+		5,38,0,0,245,247,1,0,0,0,246,224,1,0,0,0,246,225,1,0,0,0,246,226,1,0,0,
+		0,246,227,1,0,0,0,246,242,1,0,0,0,247,29,1,0,0,0,248,251,5,18,0,0,249,
+		250,5,34,0,0,250,252,3,26,13,0,251,249,1,0,0,0,251,252,1,0,0,0,252,31,
+		1,0,0,0,253,256,3,22,11,0,254,255,5,36,0,0,255,257,3,22,11,0,256,254,1,
+		0,0,0,256,257,1,0,0,0,257,33,1,0,0,0,44,35,38,46,49,52,60,63,66,72,74,
+		80,95,99,102,112,117,120,124,129,133,140,144,151,154,158,161,165,170,175,
+		178,181,191,194,201,208,210,216,222,234,237,240,246,251,256
 	};
 
 	public static readonly ATN _ATN =

@@ -1,0 +1,49 @@
+namespace CrnTimescales.Expressions;
+
+/// <summary>The topological sort of names that are given by formulas in other names.</summary>
+internal static class DependencyOrder
+{
+    /// <summary>The roots and the names that they need, each after those that its formula uses.</summary>
+    /// <param name="roots">Their order is kept where it can be.</param>
+    /// <param name="formula">Null for a name that has none, which is then left out.</param>
+    /// <param name="onCycle">Gets each cycle, which is then cut: each name uses the next, and the last the first.</param>
+    public static List<string> Of(
+        IEnumerable<string> roots,
+        Func<string, Expr?> formula,
+        Action<IEnumerable<string>>? onCycle = null
+    )
+    {
+        // Depth first, on a stack of its own, since a chain of definitions can be as long as a file.
+        var (order, isPlaced) = (new List<string>(), new Dictionary<string, bool>());
+        var path = new Stack<(string Name, IEnumerator<string> Uses)>();
+        void Enter(string name)
+        {
+            if (formula(name) is { } value && isPlaced.TryAdd(name, false))
+            {
+                path.Push((name, (value.IsNumber ? [] : value.Symbols()).GetEnumerator()));
+            }
+            else if (!isPlaced.GetValueOrDefault(name, true))
+            {
+                onCycle?.Invoke(path.Select(step => step.Name).Reverse().SkipWhile(step => step != name));
+            }
+        }
+
+        foreach (var root in roots)
+        {
+            Enter(root);
+            while (path.TryPeek(out var top))
+            {
+                if (top.Uses.MoveNext())
+                {
+                    Enter(top.Uses.Current);
+                    continue;
+                }
+
+                isPlaced[path.Pop().Name] = true;
+                order.Add(top.Name);
+            }
+        }
+
+        return order;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales;
+
+/// <summary>
+/// Names the format of a file that could not be read, so that it gets one error with a way on, and not one for each line.
+/// Only a file that has failed is looked at, so a likeness never keeps a network from being read.
+/// </summary>
+internal static class OtherFormats
+{
+    private const int Searched = 300_000;
+    private const string NoText = "CRN036";
+    private const string OtherText = "CRN037";
+    private const string OtherXml = "CRN202";
+    private const string Copy = "copy its reactions into a plain text file, one on each line, as in: A + B -> C @ k";
+    private const string Unpack = "unpack it, and give the SBML or .crn file that it holds";
+    private const string Retype = "convert it to SBML, or write each step as in: A + B -> C @ k";
+    private const string Number = @"[ \t]+[-+]?\.?\d[\d.]{0,30}([ed][-+ ]?\d{1,3})?";
+    private const string ChemkinStep = $@"^[^\n!#@=]{{1,80}}=[^\n!#@]{{1,80}}?({Number}){{3}}[ \t]*(!.*)?$";
+
+    // Each is told by its first bytes.
+    private static readonly Format[] Containers =
+    [
+        new("a PDF document", Copy, @"\A%PDF"),
+        new("a word processor's or spreadsheet's file", Copy, @"\A(\{\\rtf|ÐÏ\x11à|PK\x03\x04[\s\S]*(\[Content_Types\]\.xml|opendocument))"),
+        new("a zip or COMBINE archive", Unpack, @"\APK\x03\x04"),
+        new("a gzip file", Unpack, @"\A\x1F‹"),
+        new("an archive", Unpack, @"\A(ý7zXZ|BZh\d1AY|7z¼¯|Rar!\x1A|\(µ/ý|[\s\S]{200,257}ustar[\0 ])"),
+        new("a picture", "type its reactions into a text file, as in: A + B -> C @ k", @"\A(‰PNG|ÿØÿ|GIF8[79]a)"),
+    ];
+
+    // Each is told by the name of its first element.
+    private static readonly Format[] Markups =
+    [
+        new("a web page", "open it in a browser, and download the model's own file: a raw SBML or .crn file", "^(html|head|body|meta|title|script|div)$"),
+        new("a COPASI model", "open it in COPASI, and export it as SBML", "^COPASI$"),
+        new("a Cantera mechanism", Retype, "^ctml$"),
+        new("a SED-ML experiment", "give the SBML file that its <model> names as its source", "^sedML$"),
+        new("the manifest of a COMBINE archive", "give the SBML file that it lists", "^omexManifest$"),
+        new("a Virtual Cell model", "open it in Virtual Cell, and export it as SBML", "^vcml$"),
+    ];
+
+    private static readonly Format CellML = new("a CellML model", "convert it to SBML, or write each equation as in: x' = -k*x", @"cellml\.org/cellml");
+
+    // Each is told by a line that is no statement of ours, and by the other marks anywhere.
+    private static readonly Format[] Texts =
+    [
+        new("JSON", "give the network as a .crn or SBML file; a JSON report cannot be read back", @"\A\s*(\[\s*)?\{\s*""[^""\n]{0,200}""\s*:"),
+        new("a pointer of Git LFS", "fetch the file itself with: git lfs pull", @"\Aversion \S{1,40}git-lfs"),
+        new("a BioNetGen model", "export it as SBML, with generate_network() and then writeSBML()", @"^[ \t]*begin[ \t]+(model|molecule[ _]types|seed[ _]species|reaction[ _]rules|observables)\b", @"^[ \t]*end[ \t]+\w"),
+        new("a BioNetGen network", "export its model as SBML, with writeSBML()", @"^[ \t]*begin[ \t]+(species|reactions)\b", @"^[ \t]*end[ \t]+\w"),
+        new("a Cantera mechanism", Retype, @"^(phases:|[ \t]*- equation:|(ideal_gas|three_body_reaction|falloff_reaction)[ \t]*\()"),
+        new("a Chemkin mechanism", Retype, @"^[ \t]*ELEM(ENTS)?\b", @"^[ \t]*SPEC(IES)?\b", @"\bEND\b"),
+        new("a Chemkin mechanism", Retype, ChemkinStep, $@"^[ \t]*REAC(TIONS)?\b|{ChemkinStep}\n{ChemkinStep}"),
+        new("a Chemkin file of thermodynamic data", "give the reactions, as in: A + B -> C @ k", @"^[ \t]*THER(MO)?\b", @"^.{70,79} 1[ \t]*$"),
+        new("a KPP mechanism", Retype, @"^[^\n#@=]{1,200}=([^\n#@:]{0,300}:[^\n#@;]{1,500}|[ \t]*IGNORE[ \t]*);", @"^[ \t]*(#(DEFVAR|DEFFIX|EQUATIONS|INCLUDE|INLINE)\b|<\w{1,30}>|\{[ \t]*\d{1,6}\.?[ \t]*\})"),
+        new("an Antimony model", "export it as SBML, as Tellurium's antimonyToSBML does", @"^[ \t]*(model|module)[ \t]+\*?\w{1,200}[ \t]*(\(.*)?;?$", @"^[ \t]*end[ \t;]*$"),
+        new("a LaTeX document", Copy, @"^\\documentclass\b"),
+    ];
+
+    /// <summary>The one error for a text in a format that is known, or null.</summary>
+    /// <param name="text">The whole file.</param>
+    /// <param name="file">Its name.</param>
+    /// <param name="found">What reading it gave.</param>
+    public static Diagnostic? Recognise(string text, string file, IReadOnlyList<Diagnostic> found)
+    {
+        var start = text[..Math.Min(text.Length, Searched)].TrimStart('\uFEFF');
+        var lines = start.ReplaceLineEndings("\n");
+        Diagnostic? Named(Format? format, string code, string more = "") =>
+            format is null ? null : new(code, true, new(file, 1, 1, 1, ""), $"this is {format.Name}{more}", format.Remedy);
+
+        if (Array.Find(Containers, format => Search(start, format.Marks[0]).Success) is { } container)
+        {
+            return Named(container, NoText, ", and no plain text");
+        }
+
+        var first = Search(lines, @"\A(?>\s+|<\?.*?\?>|<!--[\s\S]*?-->|<!DOCTYPE(?! html)[^>]*>)*<(?:!DOCTYPE |\w+:)?(\w+)([^>]*)");
+        var root = first.Groups[1].Value;
+        if (root == "sbml")
+        {
+            return null;
+        }
+
+        var markup = root == "model" && Search(first.Value, CellML.Marks[0]).Success ? CellML : Array.Find(Markups, format => Search(root, format.Marks[0]).Success);
+        var errors = found.Where(one => one.IsError).ToList();
+        var isCutShort = errors.Exists(error => error.Code is "CRN040" or "CRN044" or "CRN200");
+        bool IsRefused(Match mark) =>
+            mark.Success && lines.AsSpan(0, mark.Index + mark.Length - mark.ValueSpan.TrimStart().Length).Count('\n') + 1 is var line
+            && (isCutShort || errors.Exists(error => error.Line == line));
+        return Named(markup, OtherXml, $", and not SBML: it starts with <{root}>")
+            ?? Named(Array.Find(Texts, format => IsRefused(Search(lines, format.Marks[0])) && format.Marks.All(mark => Search(lines, mark).Success)), OtherText, ", which crn does not read");
+    }
+
+    private static Match Search(string text, string pattern) =>
+        Regex.Match(text, pattern, RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+
+    private sealed record Format(string Name, string Remedy, params string[] Marks);
+}

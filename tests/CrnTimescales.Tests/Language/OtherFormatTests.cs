@@ -1,0 +1,58 @@
+using System.IO.Compression;
+using CrnTimescales.Foundation;
+using CrnTimescales.Tests.Cli;
+
+namespace CrnTimescales.Tests.Language;
+
+public class OtherFormatTests
+{
+    [Theory]
+    [InlineData("web page", "\n<!-- gateway -->\n<HTML><BODY>502<br></BODY>")]
+    [InlineData("web page", "<?xml version='1.0'?>\n<!DOCTYPE html PUBLIC 'a' 'b'>\n<html/>")]
+    [InlineData("COPASI", "<?xml version='1.0'?>\n<?oxygen type='xml'?>\n<COPASI versionMajor='4'/>")]
+    [InlineData("CellML", "<model name='m' xmlns='http://www.cellml.org/cellml/1.1#'/>")]
+    [InlineData("Chemkin", "! by a@b.org\r\nelem\r\nH O\r\nend\r\nspec\r\nH2 O2\r\nend\r\n")]
+    [InlineData("Chemkin", "REACTIONS KJOULES/MOLE\n2O+M<=>O2+M  1.200E+17   -1.000   .00\nH2/2.4/\nEND")]
+    [InlineData("Chemkin", "H+O2=O+OH 3.5E15 -0.4 1.66E4\nO+H2=H+OH 5.0E4 2.67 6290 ! fit")]
+    [InlineData("KPP", "<R1> O2 + hv = 2O : 2.6E-10 * SUN;")]
+    [InlineData("KPP", "#EQUATIONS\n{1.} NO + O3 = NO2 : 1.4D-12*EXP(-1310/TEMP) ;")]
+    [InlineData("BioNetGen", "begin model\nbegin reaction rules\nL(r) + R(l) -> L(r!1).R(l!1) kon\nend reaction rules\nend model")]
+    [InlineData("BioNetGen", "# Created by BioNetGen\nbegin species\n 1 A() 1\nend species")]
+    [InlineData("Cantera", "units: {length: cm}\nphases:\n- name: gas\n  thermo: ideal-gas")]
+    [InlineData("Antimony", "// A model\nmodel *decay()\n  J0: A -> B; k*A;\n  k = 1;\nend")]
+    [InlineData("JSON", "{\n  \"species\": []\n}")]
+    [InlineData("PDF", "%PDF-1.7\n1 0 obj")]
+    [InlineData("Git LFS", "version https://git-lfs.github.com/spec/v1\nsize 12")]
+    public void AnotherFormatGetsItsNameInOneError(string name, string text)
+    {
+        var error = Assert.Single(Assert.Throws<InputException>(() => ReactionNetwork.Parse(text)).Diagnostics);
+        Assert.Contains(name, error.Message);
+    }
+
+    [Theory]
+    [InlineData("gzip", null)]
+    [InlineData("zip or COMBINE", "model.xml")]
+    [InlineData("word processor", "[Content_Types].xml")]
+    public void APackedFileGetsItsName(string name, string? entry)
+    {
+        using var bytes = new MemoryStream();
+        using (var archive = entry is null ? null : new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
+        using (var packed = archive?.CreateEntry(entry!).Open() ?? new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true))
+        {
+            packed.Write("A -> B @ k"u8);
+        }
+
+        Assert.Contains(name, Crn.Pipe(bytes.ToArray(), "check", "-").Error);
+    }
+
+    [Theory]
+    [InlineData("#EQUATIONS\nA -> B @ k\n")]
+    [InlineData("/*\nELEMENTS H O END\nSPECIES H2 O2 END\nREACTIONS\nH+O2=>O+OH 1.0E14 0.0 15000.\nEND\n*/\nH + O2 -> O + OH\n")]
+    [InlineData("/*\nbegin species\nend species\n*/\nA -> B\n")]
+    public void ANetworkThatQuotesAnotherFormatIsReadAndKeepsItsOwnErrors(string text)
+    {
+        Assert.NotEmpty(ReactionNetwork.Parse(text).Species);
+        var refusal = Assert.Throws<InputException>(() => ReactionNetwork.Parse(text + "X -> Y @ k fats"));
+        Assert.Equal("CRN011", Assert.Single(refusal.Diagnostics).Code);
+    }
+}
