@@ -95,6 +95,6 @@ public class AdjustmentTests
         var network = CrnReader.Parse("L + R1 <-> C \n C -> P");
         Assert.Throws<InputException>(() => network.Adjust([], ["R1"], []));
         Assert.Equal([0, 0, 1], network.Adjust([], ["R1:"], []).Steps.Select(step => step.Order));
-        Assert.StartsWith("fast_R1", network.Adjust([], ["[R1]"], []).Reactions[0].Label, StringComparison.Ordinal);
+        Assert.True(network.Adjust([], ["[R1]"], []).Split.IsFast("R1"));
     }
 }

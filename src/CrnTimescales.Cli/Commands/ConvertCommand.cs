@@ -2,6 +2,7 @@ using System.CommandLine;
 using CrnTimescales.Cli.Shell;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
+using CrnTimescales.Networks;
 using CrnTimescales.Sbml;
 
 namespace CrnTimescales.Cli.Commands;
@@ -19,11 +20,12 @@ internal sealed class ConvertCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
+        Network Marked() => GradedSystem.Of(context.Network).AsNetwork();
         context.Output.Write(
             (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
             {
-                "crn" or ".crn" => NetworkFile.Readable(CrnWriter.Write(context.Network)),
-                "sbml" or ".sbml" or ".xml" => NetworkFile.Readable(SbmlWriter.Write(context.Network)),
+                "crn" or ".crn" => NetworkFile.Readable(CrnWriter.Write(Marked())),
+                "sbml" or ".sbml" or ".xml" => NetworkFile.Readable(SbmlWriter.Write(Marked())),
                 _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
             }
         );

@@ -110,6 +110,7 @@ internal static class ExportNote
         );
         string?[] parts =
         [
+            full.Split.FastSpecies.IsEmpty ? null : $"fast species {List(full.Split.FastSpecies.Select(one => one.ToString()))}",
             full.Steps.Any(step => step.Order != lowest) || full.IsSingularLimit ? $"fast {List(fast)}" : null,
             full.Species.Any(species => species.Scale != 0)
                 ? $"small {List(full.Species.Where(species => species.Scale != 0).Select(species => species.Name))}"

@@ -14,23 +14,23 @@ internal static class Factorised
     private const int MostOrders = 16;
 
     /// <summary>
-    /// The field as it is written, by rising order. Two directions of one order share a column.
+    /// The graded field, by rising order. Two directions of one order share a column.
     /// An eps that is no factor of a term, as in 1/(1 + eps), stays within the rate.
     /// </summary>
     public static ImmutableArray<Flux> Fluxes(this Network network)
     {
         var changing = network.Species.Select(species => species.Name).ToHashSet();
-        var fluxes = new List<Flux>();
-        foreach (var steps in network.Reactions.SelectMany(reaction => reaction.Steps.GroupBy(step => step.Order, (_, same) => same.ToList())))
+        var (system, fluxes) = (GradedSystem.Of(network), new List<Flux>());
+        foreach (var steps in system.Reactions.SelectMany(reaction => reaction.Steps.GroupBy(step => step.Order, (_, same) => same.ToList())))
         {
             var (first, change) = (steps[0], steps[0].Change.RemoveAll(one => !changing.Contains(one.Name)));
             var (label, rate) = steps is [_, var back] ? (first.Reaction.Label, first.Rate - back.Rate) : (first.Label, first.Rate);
             fluxes.AddRange(change.IsEmpty ? [] : ByOrder(rate).Select(part => new Flux(first.Order + part.Key, label, change, part.Value)));
         }
 
-        foreach (var species in network.Species.Where(species => species.Equation is not null))
+        foreach (var (species, equation) in network.Species.Zip(system.Equations).Where(pair => pair.Second is not null))
         {
-            var amount = (species.Volume ?? Expr.One) * species.Equation!;
+            var amount = (species.Volume ?? Expr.One) * equation!;
             fluxes.AddRange(ByOrder(amount).Select(part => new Flux(part.Key, species.Name, [new(species.Name, 1)], part.Value)));
         }
 

@@ -12,6 +12,9 @@ internal sealed record FastSpecies(string Name, ImmutableArray<Participant> Lump
 {
     private const int LongestWeight = 60;
 
+    /// <summary>The further lumps that the conservation laws call for. A split fills them in.</summary>
+    public ImmutableArray<Participant> Balances { get; init; } = [];
+
     /// <summary>Reads <c>C</c>, <c>C:E:S</c> or <c>D:2*M:-0.3*X</c>. Null if the text does not start with a species.</summary>
     public static FastSpecies? Parse(string text, Network network)
     {

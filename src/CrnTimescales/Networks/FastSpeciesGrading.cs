@@ -5,15 +5,13 @@ using Column = System.Collections.Generic.Dictionary<int, CrnTimescales.Foundati
 
 namespace CrnTimescales.Networks;
 
-/// <summary>
-/// Regrades a field F as F0 = N·F[f] and F1 = F - F0, where f are the fast species and the rows f of N are the identity.
-/// The critical manifold is F[f] = 0, and the slow variables are the totals that N leaves alone. N is in amounts, as stoichiometry is.
-/// </summary>
+/// <summary>Finds how fast species must count towards the others, so that F0 keeps every conservation law.</summary>
 internal static class FastSpeciesGrading
 {
     /// <summary>The same model, with the same numbers at its eps. Earlier speeds, sizes and charts are dropped.</summary>
     public static Network WithFastSpecies(this Network network, IReadOnlyList<FastSpecies> fast)
     {
+        network = network.WithoutFastSpecies();
         var columns = Columns(network, fast, _ => 0);
         var written = Written(network, columns);
         if (fast.Zip(written).FirstOrDefault(pair => pair.First.Lumps.Except(pair.Second.Lumps).Any()) is ({ } asked, { } lawful))
@@ -21,14 +19,39 @@ internal static class FastSpeciesGrading
             throw new InputException($"the lumps of '{asked}' break a conservation law, or name a species twice", $"'{lawful}' keeps the laws");
         }
 
-        var plain = network with
+        FastSpecies Completed(FastSpecies given, FastSpecies whole) =>
+            given with { Balances = [.. whole.Lumps.Except(given.Lumps)] };
+        Kinetics Unmarked(Kinetics law) =>
+            law with { Expression = network.Eps.Pow(law.Order) * Regrading.AtOwnEps(law.Expression, network), Order = 0 };
+        Expr? Fixed(Expr? equation) => equation is null ? null : Regrading.AtOwnEps(equation, network);
+        return network with
         {
-            Species = [.. network.Species.Select(species => species with { Scale = 0 })],
-            Definitions = [.. network.Definitions.Select(definition => definition with { Value = Regrading.AtOwnEps(definition.Value, network) })],
+            Species = [.. network.Species.Select(one => one with { Scale = 0, Equation = Fixed(one.Equation) })],
+            Reactions = [.. network.Reactions.Select(reaction => reaction.WithLaws(step => Unmarked(step.Kinetics)))],
+            Definitions = [.. network.Definitions.Select(one => one with { Value = Fixed(one.Value)! })],
             Charts = [],
             IsSingularLimit = false,
+            Split = new() { FastSpecies = [.. fast.Zip(written, Completed)], Eps = network.Eps },
         };
-        return network.Species.Any(species => species.Equation is not null) ? AsEquations(plain, columns) : AsReactions(plain, columns);
+    }
+
+    /// <summary>The same model with no fast species. Where eps has changed since, its numbers are the graded ones.</summary>
+    public static Network WithoutFastSpecies(this Network network) =>
+        network.Split.FastSpecies.IsEmpty ? network
+        : network.Split.Eps == network.Eps ? network with { Split = FastSlowSplit.Declared }
+        : GradedSystem.Of(network).AsNetwork();
+
+    /// <summary>
+    /// The species that a conservation law ties to the fast ones alone, as it does a free enzyme. They have no slow
+    /// equation: they take up and give back what the fast species hold.
+    /// </summary>
+    public static HashSet<string> Carriers(this Network network)
+    {
+        var all = network.Species.Select(species => species.Name).ToList();
+        var held = network.Split.FastSpecies.Select(fast => new Column { [all.IndexOf(fast.Name)] = Rational.One });
+        var rows = network.ConservationLaws().Select(law => law.Weights.Entries).Concat(held);
+        var movable = RationalMatrix.Kernel(rows, all.Count).SelectMany(direction => direction.Keys).ToHashSet();
+        return [.. all.Where((name, i) => !movable.Contains(i) && !network.Split.IsFast(name))];
     }
 
     /// <summary>The fast species with every lump written out. The laws are balanced by the species with the most room.</summary>
@@ -115,96 +138,6 @@ internal static class FastSpeciesGrading
                 $"a conservation law fixes '{network.Species[dependent.Min()].Name}' once the other fast species are known, so it cannot be fast too",
                 "leave one species of each conserved total out of the fast ones"
             );
-    }
-
-    private static Network AsReactions(Network network, OrderedDictionary<int, Column> columns)
-    {
-        var index = network.Species.Index().ToDictionary(species => species.Item.Name, species => species.Index);
-        var losses = columns.Keys.ToDictionary(species => species, _ => new List<Expr>());
-        var slow = new List<Reaction>();
-        foreach (var reaction in network.Reactions)
-        {
-            var change = reaction
-                .Steps[0]
-                .Change.Where(one => index.ContainsKey(one.Name))
-                .ToDictionary(one => index[one.Name], one => one.Coefficient);
-            var rates = reaction.Steps.Select(step => network.Eps.Pow(step.Order) * Regrading.AtOwnEps(step.Rate, network)).ToList();
-            var touched = change.Where(entry => columns.ContainsKey(entry.Key)).ToList();
-            foreach (var (species, amount) in touched)
-            {
-                losses[species].AddRange(rates.Select((rate, direction) => (direction == 0 ? -amount : amount) * rate));
-                AddTo(change, -amount, columns[species]);
-            }
-
-            if (touched.Count == 0)
-            {
-                slow.Add(reaction with { Forward = Slowed(reaction.Forward), Backward = reaction.Backward is { } back ? Slowed(back) : null });
-            }
-            else if (change.Count > 0)
-            {
-                var laws = rates.ConvertAll(rate => new Kinetics(rate / network.Eps, IsMassAction: false, 1));
-                slow.Add(
-                    new(reaction.Label, Side(change, -1), Side(change, 1), laws[0], laws.ElementAtOrDefault(1)) { HasNetRate = reaction.HasNetRate }
-                );
-            }
-        }
-
-        var labels = new FreshNames(network.Reactions.Select(reaction => reaction.Label));
-        var fast = columns.Select(pair => new Reaction(
-            labels.Take("fast_" + Identifiers.Spell(network.Species[pair.Key].Name)),
-            Side(pair.Value, 1),
-            Side(pair.Value, -1),
-            new(Expr.Sum(losses[pair.Key]), IsMassAction: false, 0)
-        )
-        {
-            HasNetRate = true,
-        });
-        return network with { Reactions = [.. fast, .. slow] };
-
-        Kinetics Slowed(Kinetics law) =>
-            law with
-            {
-                Expression = network.Eps.Pow(law.Order - 1) * Regrading.AtOwnEps(law.Expression, network),
-                Order = 1,
-            };
-
-        ImmutableArray<Participant> Side(Column change, int sign) =>
-            [
-                .. change
-                    .Where(entry => entry.Value.Sign == sign)
-                    .OrderBy(entry => entry.Key)
-                    .Select(entry => new Participant(network.Species[entry.Key].Name, entry.Value.Abs())),
-            ];
-    }
-
-    private static Network AsEquations(Network network, OrderedDictionary<int, Column> columns)
-    {
-        var sides = network.RightHandSides().Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null);
-        var shares = columns
-            .SelectMany(pair => pair.Value.Select(entry => (Row: entry.Key, Term: Share(entry.Key, entry.Value, pair.Key))))
-            .ToLookup(share => share.Row, share => share.Term);
-        return network with
-        {
-            Reactions = [],
-            Species =
-            [
-                .. network.Species.Select(
-                    (species, i) =>
-                        species with
-                        {
-                            Equation = columns.ContainsKey(i)
-                                ? sides[i]
-                                : Expr.Sum(shares[i]) + (Expr.Eps * Expr.Sum([sides[i], .. shares[i].Select(share => -share)]) / network.Eps),
-                        }
-                ),
-            ],
-        };
-
-        Expr Share(int row, Rational weight, int fast)
-        {
-            var (from, to) = (network.Species[fast].Volume ?? Expr.One, network.Species[row].Volume ?? Expr.One);
-            return weight * (from.Equals(to) ? Expr.One : from / to) * sides[fast];
-        }
     }
 
     private static void AddTo(Column column, Rational multiple, Column other)

@@ -31,6 +31,9 @@ internal sealed record Network
     /// <summary>SBML's <c>fast</c>: the model itself is the limit in which the reactions of order 0 are infinitely fast.</summary>
     public bool IsSingularLimit { get; init; }
 
+    /// <summary>The choices that were made beside the file's marks.</summary>
+    public FastSlowSplit Split { get; init; } = FastSlowSplit.Declared;
+
     /// <summary>Each direction of each reaction.</summary>
     public IEnumerable<Step> Steps => Reactions.SelectMany(reaction => reaction.Steps);
 }

@@ -27,6 +27,10 @@ internal sealed record Reaction(
         Backward is null
             ? [new(Label, this, Reactants, Products, Forward)]
             : [new(Label + "+", this, Reactants, Products, Forward), new(Label + "-", this, Products, Reactants, Backward)];
+
+    /// <summary>The same arrow with another law for each direction.</summary>
+    public Reaction WithLaws(Func<Step, Kinetics> law) =>
+        this with { Forward = law(Steps[0]), Backward = Backward is null ? null : law(Steps[1]) };
 }
 
 internal sealed record Participant(string Name, Rational Coefficient);

@@ -10,8 +10,9 @@ internal static class Regrading
     /// Makes these reactions or directions (R1, R2+) fast, and all else slow: steps of order 0 and equations get order 1,
     /// and slower steps keep their order. Charts are dropped, since they describe another manifold.
     /// </summary>
-    public static Network WithFastSteps(this Network network, IEnumerable<string> labels)
+    public static Network WithFastSteps(this Network network, IReadOnlyCollection<string> labels)
     {
+        network = network.WithoutFastSpecies();
         var fast = labels.ToHashSet();
         var known = network.Reactions.Select(reaction => reaction.Label).Union(network.Steps.Select(step => step.Label)).ToList();
         if (fast.Except(known).FirstOrDefault() is { } unknown)
@@ -37,16 +38,14 @@ internal static class Regrading
         Expr Slowed(Expr equation) => Expr.Eps * AtOwnEps(equation, network) / network.Eps;
         return network with
         {
-            Reactions =
-            [
-                .. network.Reactions.Select(r => r with { Forward = Graded(r.Steps[0]), Backward = r.Backward is null ? null : Graded(r.Steps[1]) }),
-            ],
+            Reactions = [.. network.Reactions.Select(reaction => reaction.WithLaws(Graded))],
             Species =
             [
                 .. network.Species.Select(species => species.Equation is { } equation ? species with { Equation = Slowed(equation) } : species),
             ],
             Charts = [],
             IsSingularLimit = false,
+            Split = network.Split with { FastSteps = [.. labels] },
         };
     }
 
@@ -62,12 +61,14 @@ internal static class Regrading
             : network with
             {
                 Species = [.. network.Species.Select(species => small.Contains(species.Name) ? species with { Scale = order } : species)],
+                Split = network.Split with { Resized = [.. network.Split.Resized.Union(small)] },
             };
     }
 
     /// <summary>Whether the value of eps makes any difference.</summary>
     public static bool IsGraded(this Network network) =>
-        network.Steps.Any(step => step.Order != 0)
+        !network.Split.FastSpecies.IsEmpty
+        || network.Steps.Any(step => step.Order != 0)
         || network.Species.Any(species => species.Scale != 0)
         || network.AllExpressions().Nodes().Any(node => node.Kind == ExprKind.Eps);
 

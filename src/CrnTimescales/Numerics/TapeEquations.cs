@@ -12,10 +12,10 @@ internal static class TapeEquations
     /// </summary>
     public static Term[] WriteEquations(this NumericModel model, TapeBuilder builder, Term eps, IReadOnlyDictionary<int, double>? ramps = null)
     {
-        var network = model.Network;
+        var system = GradedSystem.Of(model.Network);
         var compiler = model.Compiler(
             builder,
-            network.Reactions.SelectMany(NumericModel.Ingredients).Concat(network.Species.Select(species => species.Equation).OfType<Expr>()),
+            system.Reactions.SelectMany(NumericModel.Ingredients).Concat(system.Equations.OfType<Expr>()),
             eps,
             ramps
         );
@@ -33,9 +33,9 @@ internal static class TapeEquations
             return builder.Multiply(rate, builder.Power(eps, Term.Constant(kinetics.Order)));
         }
 
-        var terms = network.Species.Select(_ => new List<Term>()).ToArray();
+        var terms = system.Equations.Select(_ => new List<Term>()).ToArray();
         var changes = new Dictionary<int, double>();
-        foreach (var reaction in network.Reactions)
+        foreach (var reaction in system.Reactions)
         {
             var net = builder.Sum(
                 Rate(reaction.Forward, reaction.Reactants),
@@ -61,7 +61,7 @@ internal static class TapeEquations
 
         return
         [
-            .. network.Species.Select((species, i) => species.Equation is null ? builder.Sum([.. terms[i]]) : compiler.Compile(species.Equation)),
+            .. system.Equations.Select((equation, i) => equation is null ? builder.Sum([.. terms[i]]) : compiler.Compile(equation)),
         ];
     }
 }

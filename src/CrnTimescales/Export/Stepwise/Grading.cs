@@ -22,6 +22,7 @@ internal sealed class Grading
     private Grading(Network network)
     {
         (Network, orders) = (network, network.Species.ToDictionary(species => species.Name, species => (double)species.Scale));
+        Graded = GradedSystem.Of(network);
         foreach (var definition in network.Definitions)
         {
             orders[definition.Name] = OrderOf(definition.Value);
@@ -29,6 +30,8 @@ internal sealed class Grading
     }
 
     public Network Network { get; }
+
+    public GradedSystem Graded { get; }
 
     /// <summary>The terms of each species.</summary>
     public ImmutableArray<ImmutableArray<GradedTerm>> Rows { get; private set; }
@@ -77,7 +80,7 @@ internal sealed class Grading
         var byRow = entries.ToLookup(entry => entry.Row, entry => new GradedTerm((int)(entry.Order - lowest), entry.Coefficient, entry.Rate));
         Rows = [.. Network.Species.Select((_, i) => byRow[i].ToImmutableArray())];
         var reactions = entries
-            .Where(entry => entry.Order == lowest && Network.Species[entry.Row].Equation is null)
+            .Where(entry => entry.Order == lowest && Graded.Equations[entry.Row] is null)
             .GroupBy(entry => entry.Flux)
             .ToList();
         var equations = Network with
@@ -89,7 +92,7 @@ internal sealed class Grading
                     (species, i) =>
                         new Species(species.Name)
                         {
-                            Equation = species.Equation is null ? null : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
+                            Equation = Graded.Equations[i] is null ? null : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
                         }
                 ),
             ],

@@ -94,22 +94,16 @@ internal sealed record Partition(
     /// <summary>What turns a concentration in one volume into the same amount in another.</summary>
     public static Expr Ratio(Expr? from, Expr? to) => Equals(from ?? Expr.One, to ?? Expr.One) ? Expr.One : (from ?? Expr.One) / (to ?? Expr.One);
 
-    /// <summary>The species that the user named as fast, by the marks that <see cref="FastSpeciesGrading"/> leaves.</summary>
-    private static HashSet<int> SteadyStates(Grading grading)
-    {
-        var labels = grading.Network.Reactions.Select(reaction => reaction.Label).ToHashSet();
-        return
+    /// <summary>The species that the split names as fast, and the variables whose whole equations are.</summary>
+    private static HashSet<int> SteadyStates(Grading grading) =>
         [
-            .. grading
-                .Network.Species.Index()
-                .Where(species =>
-                    species.Item.Equation is null
-                        ? labels.Contains("fast_" + Identifiers.Spell(species.Item.Name))
-                        : grading.Rows[species.Index].All(term => term.Order == 0)
-                )
-                .Select(species => species.Index),
+            .. Enumerable
+                .Range(0, grading.Rows.Length)
+                .Where(i =>
+                    grading.Network.Split.IsFast(grading.Network.Species[i].Name)
+                    || (grading.Graded.Equations[i] is not null && grading.Rows[i].All(term => term.Order == 0))
+                ),
         ];
-    }
 
     /// <summary>Solves linear equations for the earliest columns that they can give. Each other column comes with its coefficients in those.</summary>
     private static Dictionary<int, Dictionary<int, Rational>> Solved(IEnumerable<IEnumerable<KeyValuePair<int, Rational>>> rows, int[] columns)

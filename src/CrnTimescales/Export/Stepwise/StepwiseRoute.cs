@@ -12,23 +12,24 @@ namespace CrnTimescales.Export.Stepwise;
 internal sealed class StepwiseRoute
 {
     private readonly Network network;
+    private readonly GradedSystem graded;
     private readonly CriticalManifold manifold;
     private readonly SlowSeries series;
     private readonly Draft draft;
 
-    private StepwiseRoute(Network network, CriticalManifold manifold) =>
-        (this.network, this.manifold, series, draft) = (network, manifold, new(manifold), manifold.Draft);
+    private StepwiseRoute(Grading grading, CriticalManifold manifold) =>
+        (network, graded, this.manifold, series, draft) = (grading.Network, grading.Graded, manifold, new(manifold), manifold.Draft);
 
     /// <summary>The model in closed form, if it has one in this gauge.</summary>
     public static ReducedModel? Closed(Grading grading, Gauge gauge, int order, Reference reference) =>
         ManifoldOf(grading, gauge, reference) is { } manifold && manifold.Solve()
-            ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: false)
+            ? new StepwiseRoute(grading, manifold).Build(order, isImplicit: false)
             : null;
 
     /// <summary>The model with the critical manifold left to Newton's method.</summary>
     public static ReducedModel? Implicit(Grading grading, int order, Reference reference) =>
         ManifoldOf(grading, Gauge.Pools, reference) is { } manifold
-            ? new StepwiseRoute(grading.Network, manifold).Build(order, isImplicit: true)
+            ? new StepwiseRoute(grading, manifold).Build(order, isImplicit: true)
             : null;
 
     /// <summary>Whether the critical manifold has a closed form in either gauge.</summary>
@@ -84,8 +85,8 @@ internal sealed class StepwiseRoute
             var (species, (variable, coordinate)) = (network.Species[pool], manifold.Variables[k]);
             var equation =
                 manifold.Gauge != Gauge.Pools ? Expr.Sum(orders.Select(i => series.Velocity(k, i)))
-                : members.Keys.Append(pool).All(member => network.Species[member].Equation is null) ? null
-                : members.Count == 0 ? species.Equation
+                : members.Keys.Append(pool).All(member => graded.Equations[member] is null) ? null
+                : members.Count == 0 ? graded.Equations[pool]
                 : EquationOfPool(pool);
             draft.AddVariable(species with { Name = variable.Name, Equation = equation }, coordinate);
             if (equation is null)
@@ -105,7 +106,7 @@ internal sealed class StepwiseRoute
             }
         }
 
-        draft.Reactions.AddRange(network.Reactions.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
+        draft.Reactions.AddRange(graded.Reactions.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
     }
 
     private Expr EquationOfPool(int pool) =>

@@ -113,6 +113,6 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
         alphabet[variable].Role == Role.Total ? 4
         : keep.Contains(variable) ? 3
         : field.IsSlow(variable) ? 2
-        : alphabet[variable].Scale == 0 ? 1
+        : alphabet[variable].Scale == 0 && !graded.IsFast(variable) ? 1
         : 0;
 }

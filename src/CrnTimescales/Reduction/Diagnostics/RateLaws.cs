@@ -21,11 +21,12 @@ internal sealed class RateLaws
     public RateLaws(Level level, int depth)
     {
         (this.level, graded, alphabet) = (level, level.Graded, level.Graded.Alphabet);
+        Stores = Store.Of(graded);
         Velocity =
         [
-            .. level
-                .Species(0)
-                .Select(species => level.Order is { } order ? level.Space.Tidy(level.Space.Along(species, level.FreeFlow(order))) : graded.Ring.Zero),
+            .. graded.Species.Select((_, s) =>
+                level.Order is { } order ? level.Space.Tidy(level.Space.Along(Term(s, 0), level.FreeFlow(order))) : graded.Ring.Zero
+            ),
         ];
         view = new SpeciesView(level, Velocity).OfRateLaws();
         var leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
@@ -33,7 +34,10 @@ internal sealed class RateLaws
         Orders = [.. leading.Select(term => term.Rate.IsZero ? (int?)null : term.Order)];
     }
 
-    /// <summary>Dphi0·r at the level's own order, in its coordinates.</summary>
+    /// <summary>What the series take from a species for the sake of a total, and its rate law does not.</summary>
+    public ImmutableArray<Store> Stores { get; }
+
+    /// <summary>Dphi0·r at the level's own order, in its coordinates, with the stores added back.</summary>
     public ImmutableArray<RationalFunction> Velocity { get; }
 
     /// <summary>Each species' first term that is not zero; zero if a bounded search of the higher orders finds none.</summary>
@@ -61,6 +65,16 @@ internal sealed class RateLaws
         return alphabet.Substitute(f, alphabet.Plain(f.Variables).ToDictionary(v => v, Actual));
     }
 
+    /// <summary>The coefficient of eps^order in the quantity whose rate is the species' law.</summary>
+    private RationalFunction Term(int species, int order) =>
+        Stores
+            .Where(store => store.Species == species && store.Lag <= order)
+            .Aggregate(level.Species(order)[species], (sum, store) =>
+                sum
+                + level.Lineage.Aggregate(store.Weight, (weight, step) => step.Chart.Restrict(weight))
+                    * level.Species(order - store.Lag)[store.Fast]
+            );
+
     private (RationalFunction Rate, int Order) Leading(int species, int depth)
     {
         var start = level.Order ?? 0;
@@ -77,8 +91,8 @@ internal sealed class RateLaws
                         graded.Ring,
                         Enumerable
                             .Range(0, order - start + 1)
-                            .Where(i => Moves(level.Species(i)[species]))
-                            .Select(i => level.Space.Along(level.Species(i)[species], level.FreeFlow(order - i)))
+                            .Where(i => Moves(Term(species, i)))
+                            .Select(i => level.Space.Along(Term(species, i), level.FreeFlow(order - i)))
                     )
                 ),
                 order

@@ -24,13 +24,14 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     private IEnumerable<(int Variable, RationalFunction Value)> Abundant(Chart chart) =>
         graded
             .Species.Zip(level.Species(0))
-            .Where(s => alphabet[s.First].Scale == 0 && !chart.Space.Coordinates.Contains(s.First))
+            .Where(s => alphabet[s.First].Scale == 0 && !graded.IsFast(s.First) && !chart.Space.Coordinates.Contains(s.First))
             .Select(s => (s.First, chart.Restrict(s.Second)));
 
-    /// <summary>Replaces a small species or a chart's own coordinate by an abundant species, with a positive root where needed.</summary>
+    /// <summary>Replaces a small or fast species, or a chart's own coordinate by an abundant species, with a positive root where needed.</summary>
     private Chart WithoutRareOrNew(Chart chart, int coordinate)
     {
-        if (alphabet[coordinate] is not ({ Role: Role.Coordinate } or { Role: Role.Species, Scale: > 0 }) || !chart.Space.Constraints.IsEmpty)
+        var isRareOrNew = alphabet[coordinate] is { Role: Role.Coordinate } or { Role: Role.Species, Scale: > 0 };
+        if (!(isRareOrNew || graded.IsFast(coordinate)) || !chart.Space.Constraints.IsEmpty)
         {
             return chart;
         }

@@ -20,6 +20,7 @@ internal sealed class GradedField
     public const int MostSpecies = 60;
 
     private readonly Dictionary<string, Expr> definitions;
+    private readonly GradedSystem system;
     private readonly FileValues values;
     private readonly bool putInValues;
     private readonly Dictionary<Step, ImmutableArray<Laurent>> shares = [];
@@ -38,7 +39,7 @@ internal sealed class GradedField
         }
 
         (Network, this.putInValues, values, definitions) = (network, putInValues, new FileValues(network), network.ExpandedDefinitions());
-        Laws = network.ConservationLaws();
+        (system, Laws) = (GradedSystem.Of(network), network.ConservationLaws());
         Alphabet = new Alphabet(budget, [.. network.Species.Select(s => s.Name), .. network.Parameters.Select(p => p.Name), .. definitions.Keys]);
         foreach (var parameter in network.Parameters)
         {
@@ -60,7 +61,7 @@ internal sealed class GradedField
             ),
         ];
 
-        var rows = network.RightHandSides().Select((side, i) => Scaled(side) / EpsTo(network.Species[i].Scale)).ToList();
+        var rows = system.RightHandSides().Select((side, i) => Scaled(side) / EpsTo(network.Species[i].Scale)).ToList();
         var graded = rows.ConvertAll(row => Laurent.Of(Alphabet, row));
         TimeShift = graded.Min(row => row.Valuation) ?? 0;
         Exact = [.. rows.Select(row => row / EpsTo(TimeShift))];
@@ -72,7 +73,11 @@ internal sealed class GradedField
             [
                 .. Exact.SelectMany(row => Field.PolesOf(Alphabet, row)).Distinct().Select(pole => Laurent.Of(Alphabet, pole).Series[0].Numerator),
             ],
-            Columns = [.. network.Steps.Select(LeadingColumn).Where(column => column.Any(entry => !entry.IsZero))],
+            Columns =
+            [
+                .. (network.Split.FastSpecies.IsEmpty ? network.Steps.Select(LeadingColumn) : FastColumns())
+                    .Where(column => column.Any(entry => !entry.IsZero)),
+            ],
         };
     }
 
@@ -107,13 +112,25 @@ internal sealed class GradedField
     /// <summary>Whether a species is an end product, which enters no rate. Nothing swells when it is written through a total.</summary>
     public bool IsInert(int species) => !Exact.Any(row => Alphabet.DependsOn(row, species));
 
+    /// <summary>Whether a variable is one of the split's fast species.</summary>
+    public bool IsFast(int variable) =>
+        Alphabet[variable].Role == Role.Species && Network.Split.IsFast(Alphabet.Name(variable));
+
+    /// <summary>The same field without the terms that these species and constants take part in.</summary>
+    public GradedField Without(IEnumerable<int> absent) =>
+        new(
+            Network with { Split = Network.Split with { Absent = [.. absent.Select(Alphabet.Name)] } },
+            Alphabet.Budget,
+            putInValues
+        );
+
     /// <summary>What one direction of a reaction adds to F_order.</summary>
     public ImmutableArray<RationalFunction> Share(Step step, int order)
     {
         if (!shares.TryGetValue(step, out var rows))
         {
-            var rate = EpsTo(step.Order) * Scaled(step.Rate);
-            shares[step] = rows = [.. Column(step).Select((entry, i) => Laurent.Of(Alphabet, entry * rate / EpsTo(Network.Species[i].Scale)))];
+            var share = system.PartsOf(step).Select(Contribution).Aggregate((sum, part) => sum.Plus(part));
+            shares[step] = rows = [.. share.Select(row => Laurent.Of(Alphabet, row))];
         }
 
         return [.. rows.Select(row => row.At(order + TimeShift))];
@@ -164,9 +181,15 @@ internal sealed class GradedField
             );
     }
 
-    private ImmutableArray<RationalFunction> Column(Step step)
+    private ImmutableArray<RationalFunction> Contribution(GradedPart part)
     {
-        var change = step.Change.ToDictionary(participant => participant.Name, participant => participant.Coefficient);
+        var rate = Scaled(part.Rate);
+        return [.. Column(part.Change).Select((entry, i) => entry * rate / EpsTo(Network.Species[i].Scale))];
+    }
+
+    private ImmutableArray<RationalFunction> Column(ImmutableArray<Participant> amounts)
+    {
+        var change = amounts.ToDictionary(participant => participant.Name, participant => participant.Coefficient);
         return
         [
             .. Network.Species.Select(s => change.TryGetValue(s.Name, out var count) ? count * Scaled(Expr.One / (s.Volume ?? Expr.One)) : Ring.Zero),
@@ -174,7 +197,10 @@ internal sealed class GradedField
     }
 
     private ImmutableArray<RationalFunction> LeadingColumn(Step step) =>
-        [.. Column(step).Zip(Share(step, 0), (entry, share) => share.IsZero ? share : entry)];
+        [.. Column(step.Change).Zip(Share(step, 0), (entry, share) => share.IsZero ? share : entry)];
+
+    private IEnumerable<ImmutableArray<RationalFunction>> FastColumns() =>
+        system.Reactions.Take(Network.Split.FastSpecies.Length).Select(column => Column(column.Steps[0].Change));
 
     private bool IsPositive(ConservationLaw law) =>
         Network.Species.Select((s, i) => law.Weights[i].IsZero || (law.Weights[i].Sign > 0 && s.Equation is null)).All(holds => holds);

@@ -39,7 +39,8 @@ internal static class NetworkTheorems
         var steps = graded.Network.Steps.Where(step => graded.Share(step, 0).Any(entry => !entry.IsZero)).ToList();
         var involved = steps.SelectMany(step => step.From.Concat(step.To)).Where(p => place.ContainsKey(p.Name)).Select(p => place[p.Name]).ToList();
         if (
-            graded.Network.Species.Any(s => s.Equation is not null)
+            !graded.Network.Split.FastSpecies.IsEmpty
+            || graded.Network.Species.Any(s => s.Equation is not null)
             || involved.Exists(i => species[i].IsZero || graded.Network.Species[i] is { Scale: not 0 } or { Volume: not null })
             || steps.Exists(step => !step.Kinetics.IsMassAction || !IsPositiveConstant(graded, step.Kinetics.Expression))
         )

@@ -49,6 +49,11 @@ internal sealed class CheckReport(Network network)
             yield return new Paragraph(Prose.Of($"Held fixed: {Names(held)}."));
         }
 
+        if (network.Split.FastSpecies is [_, ..] fast)
+        {
+            yield return new Paragraph(Prose.Of($"Fast, with the whole equation: {Names(fast.Select(one => one.Name))}."));
+        }
+
         if (network.IsSingularLimit)
         {
             yield return new Paragraph("The model is the limit in which the fast reactions are infinitely fast.");

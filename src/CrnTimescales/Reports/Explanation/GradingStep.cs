@@ -19,12 +19,19 @@ internal static class GradingStep
     {
         var graded = findings.Graded!;
         var (orders, isWhole) = Orders(graded, Math.Max(findings.Options.Order, findings.Chain.Orders.Max()));
-        var hasReactions = graded.Network.Species.All(species => species.Equation is null);
+        var fast = graded.Species.Where(graded.IsFast).ToList();
+        var hasReactions = fast.Count == 0 && graded.Network.Species.All(species => species.Equation is null);
         var x = new Notation("x");
         board.Step("Sort the terms by speed");
         board.Say(
             Prose.Of($"The state is {Line(x, Is, board.Names(graded.Species))}."),
             Scales(graded),
+            fast.Count == 0
+                ? null
+                : Prose.Of(
+                    $"We take the whole equation of {board.Words.Names(fast)} as fast. "
+                        + $"It also stands in the row of any species that must give way to keep a sum unchanged."
+                ),
             graded.TimeShift == 0 ? null : Prose.Of($"The fastest term is of order {EpsTo(graded.TimeShift)}, so time is rescaled by that factor."),
             Prose.Of($"Sorted by powers of {Expr.Eps}, the equations are")
         );

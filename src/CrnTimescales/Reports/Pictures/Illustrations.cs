@@ -92,15 +92,16 @@ internal static class Illustrations
                         .Concat(timescale.Drivers)
             );
         var graph = new ReactionGraph(findings.Network, behind.Select(step => step.Label).ToHashSet(), typesetter);
-        Prose caption = findings.Network.Reactions.IsEmpty
-            ? Prose.Of($"The equations as a network. Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
-            : "The network. Each box is a reaction, named by its constants or its label, and coloured by its declared speed.";
-        var lumped = findings.Network.Reactions.FirstOrDefault(reaction =>
-            reaction.HasNetRate && reaction.Label.StartsWith("fast_", StringComparison.Ordinal)
-        );
+        var fast = findings.Network.Split.FastSpecies.Select(one => Prose.Of($"{Expr.Symbol(one.Name)}")).ToList();
+        const string Boxes = "The network. Each box is a reaction, named by its constants or its label";
+        Prose caption =
+            findings.Network.Reactions.IsEmpty
+                ? Prose.Of($"The equations as a network. Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
+            : fast.Count > 0 ? Boxes + "."
+            : Boxes + ", and coloured by its declared speed.";
         caption = Wording.Join(
             caption,
-            lumped is null ? null : Prose.Of($"The reactions are regrouped, so that {lumped.Label} holds a fast species' whole equation."),
+            fast.Count == 0 ? null : Prose.Of($"What is fast here is no reaction, but the whole equation of {Prose.List(fast)}."),
             graph.OmitsInfluences ? "The lines from species that only affect a rate are too many to draw." : (Prose?)null
         );
         return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));

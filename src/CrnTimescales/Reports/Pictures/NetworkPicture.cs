@@ -164,7 +164,7 @@ internal static class NetworkPicture
         foreach (var order in orders)
         {
             var name = orders is [0]
-                ? "all of one speed"
+                ? (graph.HasSpeeds ? "all of one speed" : "reaction")
                 : order switch
                 {
                     0 => "fast",

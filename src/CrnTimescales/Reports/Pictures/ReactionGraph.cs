@@ -44,6 +44,7 @@ internal sealed class ReactionGraph
             species => species.Scale > 0 ? VertexKind.SmallSpecies : VertexKind.Species
         );
         unknowns = [.. network.Species.Where(species => species.Equation is not null).Select(species => species.Name)];
+        HasSpeeds = network.Split.FastSpecies.IsEmpty;
         definitions = network.ExpandedDefinitions();
         foreach (var reaction in network.Reactions)
         {
@@ -66,6 +67,9 @@ internal sealed class ReactionGraph
     public List<Vertex> Vertices { get; } = [];
 
     public List<Link> Links { get; } = [];
+
+    /// <summary>False where it is species that are fast, so that a reaction has no speed of its own.</summary>
+    public bool HasSpeeds { get; }
 
     /// <summary>Whether the links that only influence a reaction's rate are left out, because they would bury the others.</summary>
     public bool OmitsInfluences { get; }

@@ -75,6 +75,7 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
         string[] declared =
         [
             speeds > 1 ? Wording.Count(speeds, "declared speed") : "",
+            network.Split.FastSpecies is [_, ..] fast ? Wording.Count(fast.Length, "fast species", "fast species") : "",
             small > 0 ? Wording.Count(small, "small species", "small species") : "",
         ];
         return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list ? $", from {list}" : "";

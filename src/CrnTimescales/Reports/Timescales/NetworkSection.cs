@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reports.Documents;
 
 namespace CrnTimescales.Reports.Timescales;
@@ -62,10 +63,46 @@ internal sealed class NetworkSection(Wording words)
         }
     }
 
+    private IEnumerable<Prose> FastSpecies()
+    {
+        var (graded, fast) = (words.Graded, network.Split.FastSpecies);
+        if (fast.IsEmpty)
+        {
+            yield break;
+        }
+
+        Expr Volume(string name) => network.Species.First(species => species.Name == name).Volume ?? Expr.One;
+        var sums = fast.SelectMany(one => one.Lumps.Concat(one.Balances), (one, lump) => (one.Name, Lump: lump))
+            .GroupBy(pair => pair.Lump.Name, pair => pair.Lump.Coefficient * Volume(pair.Name) * Expr.Symbol(pair.Name))
+            .Select(held => Prose.Of($"{Expr.Sum(held.Prepend(Volume(held.Key) * Expr.Symbol(held.Key)))}"))
+            .ToList();
+        var slowness = Expr.Eps / network.Split.Eps;
+        yield return Prose.Of(
+            $"The whole {(fast.Length == 1 ? "equation" : "equations")} of {words.Names(graded.Species.Where(graded.IsFast))} "
+                + $"{(fast.Length == 1 ? "is" : "are")} taken as fast, whatever the speeds of the reactions."
+        );
+        yield return sums.Count == 0
+            ? Prose.Of($"The rate of every other species has the factor {slowness}.")
+            : Prose.Of($"The rates of {Prose.List(sums.Append("any other species"))} have the factor {slowness}.");
+        var balancing = Store.Of(graded).Select(store => graded.Species[store.Species]).Distinct().Order().ToList();
+        if (balancing.Count > 0)
+        {
+            yield return Prose.Of(
+                $"The rate law of {words.Names(balancing)} is the classical one: the species' own equation, on the manifold. "
+                    + $"The series and their flow differ from it by what the fast species gain, which keeps the totals exact."
+            );
+        }
+    }
+
     private IEnumerable<Prose> Conventions()
     {
         var graded = words.Graded;
-        if (network.Eps.IsOne && network.Steps.Any(step => step.Order > 0))
+        foreach (var sentence in FastSpecies())
+        {
+            yield return sentence;
+        }
+
+        if (network.Eps.IsOne && (network.Steps.Any(step => step.Order > 0) || !network.Split.FastSpecies.IsEmpty))
         {
             yield return Prose.Of($"Here {Expr.Eps} only keeps the orders apart: with physical rate constants, set it to 1 in every formula.");
         }
