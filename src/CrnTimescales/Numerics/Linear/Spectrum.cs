@@ -1,7 +1,5 @@
 using System.Numerics;
-using MathNet.Numerics;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Double;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Numerics.Linear;
 
@@ -16,38 +14,28 @@ internal static class Spectrum
     /// <summary>Every eigenvalue, largest in modulus first, or null if the matrix has an irreducible block larger than the limit.</summary>
     public static Complex[]? Of(SparseMatrix matrix, int largestBlock = LargestDenseBlock)
     {
-        var (values, place) = (new List<Complex>(), new int[matrix.RowCount]);
-        Array.Fill(place, -1);
         var blocks = Blocks(matrix);
-        if (blocks.Exists(block => block.Length > largestBlock))
-        {
-            return null;
-        }
+        return blocks.Exists(block => block.Length > largestBlock)
+            ? null
+            : [.. blocks.SelectMany(block => OfBlock(matrix, block)).OrderByDescending(value => value.Magnitude)];
+    }
 
-        foreach (var block in blocks)
+    /// <summary>The eigenvalues of the given rows and columns.</summary>
+    public static Complex[] OfBlock(SparseMatrix matrix, int[] block)
+    {
+        var dense = new double[block.Length, block.Length];
+        for (var i = 0; i < block.Length; i++)
         {
-            var dense = new double[block.Length, block.Length];
-            for (var i = 0; i < block.Length; i++)
+            for (var k = matrix.Starts[block[i]]; k < matrix.Starts[block[i] + 1]; k++)
             {
-                place[block[i]] = i;
-            }
-
-            foreach (var row in block)
-            {
-                for (var k = matrix.Starts[row]; k < matrix.Starts[row + 1]; k++)
+                if (Array.IndexOf(block, matrix.Columns[k]) is >= 0 and var j)
                 {
-                    if (place[matrix.Columns[k]] >= 0)
-                    {
-                        dense[place[row], place[matrix.Columns[k]]] = matrix.Values[k];
-                    }
+                    dense[i, j] = matrix.Values[k];
                 }
             }
-
-            Array.ForEach(block, row => place[row] = -1);
-            values.AddRange(OfDense(dense));
         }
 
-        return [.. values.OrderByDescending(value => value.Magnitude)];
+        return Eigenvalues.Of(dense);
     }
 
     /// <summary>Arnoldi's estimate of the eigenvalue of largest modulus, of a map that overwrites its argument with the image.</summary>
@@ -76,79 +64,11 @@ internal static class Spectrum
             }
         }
 
-        return OfDense(hessenberg).OrderByDescending(value => value.Magnitude).FirstOrDefault();
-    }
-
-    private static Complex[] OfDense(double[,] a)
-    {
-        if (a.Length == 0)
-        {
-            return [];
-        }
-
-        if (a.Length == 1)
-        {
-            return [a[0, 0]];
-        }
-
-        if (a.Length > 4)
-        {
-            return ByQr(a);
-        }
-
-        var (mean, half) = ((a[0, 0] + a[1, 1]) / 2, (a[0, 0] - a[1, 1]) / 2);
-        var larger = mean + ((mean < 0 ? -1 : 1) * Complex.Sqrt((half * half) + (a[0, 1] * a[1, 0])));
-        return [larger, larger == 0 ? 0 : ((a[0, 0] * a[1, 1]) - (a[0, 1] * a[1, 0])) / larger];
-    }
-
-    private static Complex[] ByQr(double[,] a)
-    {
-        Complex[] unknown = [.. Enumerable.Repeat(Complex.NaN, a.GetLength(0))];
-        try
-        {
-            return Balance(a) ? [.. DenseMatrix.OfArray(a).Evd(Symmetricity.Asymmetric).EigenValues] : unknown;
-        }
-        catch (NonConvergenceException)
-        {
-            return unknown;
-        }
-    }
-
-    /// <summary>Osborne's similarity scaling, which undoes the species' different units. Says whether the entries are finite.</summary>
-    private static bool Balance(double[,] a)
-    {
-        var size = a.GetLength(0);
-        for (var (changed, sweep) = (true, 0); changed && sweep < 50; sweep++)
-        {
-            changed = false;
-            for (var i = 0; i < size; i++)
-            {
-                var (row, column) = (0.0, 0.0);
-                for (var j = 0; j < size; j++)
-                {
-                    (row, column) = j == i ? (row, column) : (row + Math.Abs(a[i, j]), column + Math.Abs(a[j, i]));
-                }
-
-                if (!double.IsFinite(row + a[i, i]))
-                {
-                    return false;
-                }
-
-                var power = row > 0 && column > 0 ? (Math.ILogB(row) - Math.ILogB(column)) / 2 : 0;
-                for (var j = 0; j < size && power != 0; j++)
-                {
-                    a[i, j] = Math.ScaleB(a[i, j], -power);
-                    a[j, i] = Math.ScaleB(a[j, i], power);
-                    changed = true;
-                }
-            }
-        }
-
-        return true;
+        return Eigenvalues.Of(hessenberg).OrderByDescending(value => value.Magnitude).FirstOrDefault();
     }
 
     /// <summary>The strongly connected components of the entries that are not zero, by Kosaraju's two searches.</summary>
-    private static List<int[]> Blocks(SparseMatrix matrix)
+    public static List<int[]> Blocks(SparseMatrix matrix)
     {
         var (seen, finished, path) = (new bool[matrix.RowCount], new List<int>(), new Stack<(int Node, int Next)>());
         void Search(SparseMatrix graph, int root)

@@ -151,7 +151,7 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
             return null;
         }
 
-        var (eigenvalues, size) = (matrix.Evd().EigenValues, matrix.InfinityNorm());
-        return eigenvalues.Any(value => Math.Abs(value.Real) <= ClearOfTheAxis * size) ? null : eigenvalues.Count(value => value.Real > 0);
+        var (eigenvalues, size) = (Eigenvalues.Of(matrix.ToArray()), matrix.InfinityNorm());
+        return eigenvalues.Any(value => !(Math.Abs(value.Real) > ClearOfTheAxis * size)) ? null : eigenvalues.Count(value => value.Real > 0);
     }
 }

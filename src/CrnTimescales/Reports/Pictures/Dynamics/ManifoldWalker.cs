@@ -1,6 +1,8 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
@@ -106,7 +108,7 @@ internal sealed class ManifoldWalker
                 return null;
             }
 
-            var step = (slopes.PseudoInverse() * residual).PointwiseMultiply(reach);
+            var step = LeastSquares.Shortest(slopes, residual).PointwiseMultiply(reach);
             var (from, before) = (at, residual.L2Norm());
             var tries = Enumerable.Range(0, 8).Select(halvings => from - step / (1 << halvings)).Select(next => (At: next, Residual: Residual(next)));
 
@@ -134,9 +136,8 @@ internal sealed class ManifoldWalker
     public bool Attracts(Foothold foothold)
     {
         var (point, rates) = (PointAt(foothold.Coordinates), Level.Manifold.Projections.FastPart.Rates);
-        var numbers = Matrix<double>.Build.Dense(rates.RowCount, rates.RowCount, (i, j) => point.Of(rates[i, j]));
         return Level.Stability.Kind == StabilityKind.Attracting
-            || (numbers.Enumerate().All(double.IsFinite) && numbers.Evd().EigenValues.All(value => value.Real < 0));
+            || Eigenvalues.Of(rates.RowCount, (i, j) => point.Of(rates[i, j])).All(value => value.Real < 0);
     }
 
     private static double Dot(double[] law, IEnumerable<double> state) => law.Zip(state, (weight, value) => weight * value).Sum();
