@@ -62,7 +62,6 @@ internal sealed class AutoExport
         return new Exporter(best.Network, options with { Order = order }, budget, reference).Export() with { Split = best.Fast.ToString() };
     }
 
-    /// <summary>The search's runs keep one order more of the species than of the flow, so an export may need the next order to match them.</summary>
     private double Measure(Network regraded, int order, double bound)
     {
         if (reference.Work > WorkOfRunning * (passed.Count == 0 ? Patience : 1))
@@ -70,11 +69,7 @@ internal sealed class AutoExport
             return double.PositiveInfinity;
         }
 
-        int[] orders =
-            options.Order is { } given ? [given]
-            : order < HighestOrder ? [order, order + 1]
-            : [order];
-        if (orders.Select(one => Quickly(regraded, one)).OfType<ExportedModel>().FirstOrDefault() is { } found)
+        if (Quickly(regraded, options.Order ?? order) is { } found)
         {
             return (passed[regraded] = found).Start!.Error;
         }

@@ -2,6 +2,7 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Export.Sheets;
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
@@ -18,7 +19,7 @@ internal sealed class ExactRoute
     private const long WorkOfTheLanding = 3_000_000;
 
     private readonly Level level;
-    private readonly int order;
+    private readonly TruncatedLevel series;
     private readonly GradedField graded;
     private readonly Alphabet alphabet;
     private readonly Printer printer;
@@ -30,19 +31,18 @@ internal sealed class ExactRoute
 
     private ExactRoute(Level level, int order)
     {
-        (this.level, this.order, graded, alphabet) = (level, order, level.Graded, level.Graded.Alphabet);
+        (this.level, series, graded, alphabet) = (level, new(level, order), level.Graded, level.Graded.Alphabet);
         (printer, sheet) = (new(graded), new(alphabet.Budget));
         draft = new(graded.Network, sheet);
     }
 
-    /// <summary>Keeps so many orders of the flow and of each species, from their first.</summary>
+    /// <summary>The model of an order, as <see cref="Numerics.Reduced.Truncation"/> counts it.</summary>
     public static ReducedModel Of(Level level, int order) => new ExactRoute(level, order).Build();
 
     private ReducedModel Build()
     {
         var (network, space) = (graded.Network, level.Space);
-        var series = network.Species.Select((_, s) => SeriesOf(s)).ToList();
-        var laws = graded.Laws.Where((_, t) => space.Free.Contains(graded.Totals[t].Variable)).ToList();
+        var laws = series.Laws;
         var kept = draft.AddLaws(laws);
         foreach (var law in laws.Where(law => kept.Contains(law.Namesake) && law.Weights.Support.Length == 1))
         {
@@ -54,7 +54,7 @@ internal sealed class ExactRoute
         foreach (var variable in variables)
         {
             var (name, s) = (alphabet.Name(variable), graded.Species.IndexOf(variable));
-            var isOwn = s >= 0 && series[s] is [(0, var only)] && only.Equals(graded.Ring.Variable(variable)) && kept.Add(s);
+            var isOwn = s >= 0 && series.IsCoordinate(s) && kept.Add(s);
             renamed[name] = Expr.Symbol(
                 s < 0 ? Claim(name)
                 : isOwn ? name
@@ -70,60 +70,27 @@ internal sealed class ExactRoute
         foreach (var variable in variables)
         {
             var (k, shift) = (space.Free.IndexOf(variable), graded.TimeShift + alphabet[variable].Scale);
-            var flow = Expr.Sum(
-                Enumerable.Range(level.Order ?? 0, level.Order is null ? 0 : order).Select(i => Written(level.FreeFlow(i)[k], i + shift))
-            );
+            var flow = Expr.Sum(series.FlowOrders.Select(i => Written(level.FreeFlow(i)[k], i + shift)));
             var volume = network.Species.ElementAtOrDefault(graded.Species.IndexOf(variable))?.Volume;
             draft.AddVariable(new(renamed[alphabet.Name(variable)].Name) { Equation = flow, Volume = volume }, InFullNames(variable));
         }
 
-        Eliminate(series, laws, kept);
+        foreach (var (s, species) in network.Species.Index().Where(one => !kept.Contains(one.Index)))
+        {
+            var terms = series.Species[s].Select(part => Written(part.Value, part.Order + species.Scale));
+            draft.Eliminate(species, series.Balanced.GetValueOrDefault(s) ?? Expr.Sum(terms));
+        }
+
         draft.Implicit = space.Constraints.IsEmpty ? null : Constraints();
         return draft.Finish(network.Species.Length - space.Dimension) with
         {
+            HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesRough = variables.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
             Landing = level.Above is null ? alphabet.Budget.Attempt(WorkOfTheLanding, () => Landing(variables), null) : null,
             Cautions = level.Lineage.Any(one => one.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle)
                 ? ["the slow manifold does not attract, so the full model's solutions leave it"]
                 : [],
         };
-    }
-
-    private List<(int Order, RationalFunction Value)> SeriesOf(int species)
-    {
-        var start = Enumerable.Range(0, (level.Order ?? 1) + 1).FirstOrDefault(i => !level.Species(i)[species].IsZero);
-        return [.. Enumerable.Range(start, order).Select(i => (Order: i, Value: level.Species(i)[species])).Where(part => !part.Value.IsZero)];
-    }
-
-    /// <summary>Where it can, a law gives one of its leading members: that is shorter than a series, and keeps the total exactly.</summary>
-    private void Eliminate(List<List<(int Order, RationalFunction Value)>> series, List<ConservationLaw> laws, HashSet<int> kept)
-    {
-        var (species, balanced, read) = (graded.Network.Species, new Dictionary<int, Expr>(), new HashSet<int>());
-        foreach (var law in laws)
-        {
-            var members = law.Weights.Support.Where(s =>
-                !kept.Contains(s) && !read.Contains(s) && species[s].Scale == law.Scale && series[s] is [(0, _), ..]
-            );
-            foreach (var s in members.OrderBy(s => (s != law.Namesake, -series[s].Sum(part => part.Value.Size))).Take(1).ToList())
-            {
-                var others = law
-                    .Weights.Support.Where(other => other != s)
-                    .Select(other =>
-                        -law.Weights[other]
-                        / law.Weights[s]
-                        * Expr.Symbol(species[other].Name)
-                        * Stepwise.Partition.Ratio(species[other].Volume, species[s].Volume)
-                    );
-                balanced[s] = Expr.Sum(others.Prepend(Expr.Symbol(law.Name) / law.Weights[s] / (species[s].Volume ?? Expr.One)));
-                read.UnionWith(law.Weights.Support);
-            }
-        }
-
-        foreach (var s in Enumerable.Range(0, species.Length).Except(kept))
-        {
-            var terms = series[s].Select(part => Written(part.Value, part.Order + species[s].Scale));
-            draft.Eliminate(species[s], balanced.GetValueOrDefault(s) ?? Expr.Sum(terms));
-        }
     }
 
     private ImplicitPart Constraints()

@@ -3,9 +3,8 @@ using CrnTimescales.Export.Trial;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Reduction;
+using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Reduction.Chains;
-using CrnTimescales.Reduction.Fields;
 
 namespace CrnTimescales.Export;
 
@@ -47,7 +46,13 @@ internal sealed class Exporter
         var isSettled = grading is not null && network.Species.Length <= MostSpeciesAtOnce && TryExact(WorkAtOnce);
 
         // Terms that hold parts of higher orders give a right model, but not the one that a textbook has. A user's chart is the exact route's.
-        if (grading is not null && !(Best() is { Model.Implicit: null } && (grading.IsMixed || !network.Charts.IsEmpty)))
+        if (
+            grading is not null
+            && !(
+                Best() is { Model: { Implicit: null } exact }
+                && ((grading.IsMixed && !exact.HasLongFlow) || !network.Charts.IsEmpty)
+            )
+        )
         {
             TryStepwise(isSearching: false);
         }
@@ -112,9 +117,7 @@ internal sealed class Exporter
 
     private Level FindLevel()
     {
-        var chain = ChainBuilder.Build(new GradedField(network, budget), new ReductionOptions { Levels = options.Level });
-        budget.Check();
-        var level = chain.Levels.ElementAtOrDefault(options.Level - 1) ?? throw chain.End.Stop ?? Refusals.NoLevel(chain, options.Level);
+        var level = LevelFinder.Find(network, options.Level, budget);
         return
             level.Space.Dimension > level.Space.Free.Count(v => level.Graded.Alphabet[v].Role == Reduction.Symbols.Role.Total)
             && level.Space.Dimension > level.Graded.Laws.Length

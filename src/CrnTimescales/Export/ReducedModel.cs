@@ -15,6 +15,9 @@ internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coord
     /// <summary>Whether <see cref="Coordinates"/> hold at leading order only.</summary>
     public bool AreCoordinatesRough { get; init; }
 
+    /// <summary>Whether the flow is a series that runs on to reach a later process, which another route would keep as it is.</summary>
+    public bool HasLongFlow { get; init; }
+
     /// <summary>Where the fast flow takes the full model's initial values, at leading order, if there is a formula for that.</summary>
     public ImmutableArray<Expr>? Landing { get; init; }
 

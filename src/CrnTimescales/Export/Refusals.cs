@@ -1,6 +1,5 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
-using CrnTimescales.Reduction.Chains;
 
 namespace CrnTimescales.Export;
 
@@ -8,21 +7,6 @@ namespace CrnTimescales.Export;
 internal static class Refusals
 {
     private const string AsCode = "--to python, julia or matlab";
-
-    public static NoReductionException NoLevel(Chain chain, int level) =>
-        chain.Verdict switch
-        {
-            Verdict.Reduced => new(
-                $"there is no level {Figures.Count(level)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
-                "'crn analyse' shows the levels, and why the chain ends"
-            ),
-            Verdict.NoSmallParameter => new(
-                "there is no small parameter: every term is of the same order",
-                "name the fast part with --fast or --small, or let --auto --until T find it"
-            ),
-            Verdict.NotNormallyHyperbolic => new("the critical manifold is not normally hyperbolic", "'crn analyse' says why, and what to try"),
-            _ => new("the fastest processes have no manifold of equilibria", "'crn analyse' says why, and what to try"),
-        };
 
     public static NoReductionException NothingLeft() =>
         new("no differential equation is left: the fastest processes and the conservation laws fix every species", "make fewer processes fast");

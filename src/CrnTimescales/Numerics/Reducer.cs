@@ -4,9 +4,7 @@ using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
-using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
-using CrnTimescales.Reduction.Fields;
 
 namespace CrnTimescales.Numerics;
 
@@ -16,7 +14,7 @@ internal sealed record ReducedOptions
     public const int DefaultOrder = 2;
     public const int HighestOrder = 12;
 
-    /// <summary>How many orders of the slow flow to keep.</summary>
+    /// <summary>As <see cref="Truncation"/> counts it.</summary>
     public int Order { get; init; } = DefaultOrder;
 
     public int Level { get; init; } = 1;
@@ -39,6 +37,7 @@ internal sealed class Reducer
     private readonly Dictionary<int, LevelFormulas> formulas = [];
     private readonly Level? level;
     private (NumericModel Model, Split Split)? last;
+    private bool? formulasSuit;
 
     /// <exception cref="NoReductionException">The chain has no such level.</exception>
     public Reducer(Network network, ReducedOptions options, Budget budget)
@@ -48,14 +47,14 @@ internal sealed class Reducer
         {
             level = options.IsPointwise
                 ? throw new InputException("the pointwise expansion reaches only level 1", "Leave out --level, or let the formulas be used.")
-                : budget.Within(WorkOfNeededFormulas, () => Expand(Find(network, options.Level, budget)));
+                : budget.Within(WorkOfNeededFormulas, () => Expand(LevelFinder.Find(network, options.Level, budget)));
         }
         else if (!options.IsPointwise && network.Species.Length <= MostSpecies)
         {
             try
             {
                 level = budget.Within(WorkOfOptionalFormulas, () =>
-                    Find(network, 1, budget) is { Space.Constraints.IsEmpty: true } found ? Expand(found) : null
+                    LevelFinder.Find(network, 1, budget) is { Space.Constraints.IsEmpty: true } found ? Expand(found) : null
                 );
             }
             catch (Exception failure) when (failure is LimitException or NoReductionException)
@@ -68,12 +67,16 @@ internal sealed class Reducer
     /// <summary>A run of the network with this model's values.</summary>
     public ReducedRun Run(NumericModel model, int order, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null)
     {
-        if (level is not null)
+        if (level is not null && formulasSuit != false)
         {
             try
             {
                 var series = formulas.GetValueOrDefault(order) ?? (formulas[order] = new(level, order));
-                return new(new FormulaReduction(series, model), until, tolerances, changeAt, full);
+                var run = new ReducedRun(new FormulaReduction(series, model), until, tolerances, changeAt, full);
+                if (level.Number > 1 || (formulasSuit ??= Suit(series, run)))
+                {
+                    return run;
+                }
             }
             catch (NoReductionException) when (level.Number == 1)
             {
@@ -85,17 +88,20 @@ internal sealed class Reducer
         return new(new PointwiseReduction(last!.Value.Split, order), until, tolerances, changeAt, full);
     }
 
-    private static Level Find(Network network, int number, Budget budget)
+    /// <summary>
+    /// Formulas hold for general values. These may make a term vanish, so that the run needs later orders than they
+    /// keep, or leave a species absent that they give as a difference.
+    /// </summary>
+    private static bool Suit(LevelFormulas series, ReducedRun run)
     {
-        var chain = ChainBuilder.Build(new GradedField(network, budget), new ReductionOptions { Levels = number });
-        budget.Check();
-        return chain.Levels.ElementAtOrDefault(number - 1)
-            ?? throw chain.End.Stop
-                ?? new NoReductionException(
-                    chain.Levels.IsEmpty
-                        ? "the network has no slow manifold"
-                        : $"there is no level {Figures.Count(number)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
-                    "'crn analyse' shows the levels, and why the chain ends."
-                );
+        var (model, start) = (run.Reduction.Model, run.Start);
+        var absent = Siphon.Absent(model);
+        if (!absent.Members.All(name => LevelFinder.Keeps(series.Level, absent, name)))
+        {
+            return false;
+        }
+
+        var needed = PointwiseReduction.TruncationAt(model, series.Truncation.Order, start.Time, start.State, start.Sizes);
+        return needed is null || series.Truncation.Covers(needed);
     }
 }

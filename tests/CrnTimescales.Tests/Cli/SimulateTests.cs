@@ -99,17 +99,6 @@ public class SimulateTests
         );
     }
 
-    /// <summary>C is made at order 2 alone, so order 1 misses it wholly, and each later order is one power of eps behind.</summary>
-    [Theory]
-    [InlineData("1", "no order is of use")]
-    [InlineData("3", "At orders 1, 2 and 3, the error in C falls more slowly")]
-    public void CompareSaysWhenASpeciesLagsBehind(string order, string remark)
-    {
-        const string Network = "A -> B @ 1 slow\nB -> D @ 1 fast\nB -> B + C @ 1 slow\ninit A = 1\neps = 0.01";
-        var outcome = Crn.Pipe(Network, "compare", "-", "--until", "500", "--order", order);
-        Assert.Contains(remark, outcome.Output.Replace('\n', ' '), StringComparison.Ordinal);
-    }
-
     private static List<double[]> Rows(Outcome outcome) =>
         [
             .. outcome

@@ -59,7 +59,7 @@ public class RouteTests
     {
         // The pointwise expansion would expand the forcing in its eps too.
         var network = CrnReader.Parse(text.Replace("eps*time", "time/50"));
-        var (model, full) = (Stepwise(network, Gauge.Pools, order + 1, 100), new NumericModel(network));
+        var (model, full) = (Stepwise(network, Gauge.Pools, order, 100), new NumericModel(network));
         var state = new FullRun(full, 20, new()).At(20);
         var (system, coordinates) = new PointwiseReduction(Split.Of(full), order).Enter(20, state, state)!;
 
@@ -119,7 +119,7 @@ public class RouteTests
     {
         // y = x + eps·x + …, since dy/dt = -eps·x. So w' = eps·(y - x) is eps²·x, though y - x vanishes on the critical manifold.
         var network = CrnReader.Parse("x' = -eps*x\ny' = x - y\nw' = eps*(y - x)\nv' = y - v\ninit x = 1\neps = 0.01");
-        var reduced = Stepwise(network, Gauge.Pools, 2, 400).Network;
+        var reduced = Stepwise(network, Gauge.Pools, 1, 400).Network;
 
         Assert.Equal([3.03, 3.06, 3e-4], At(reduced, [Expr.Symbol("y"), Expr.Symbol("v"), reduced.RightHandSides()[1]], 3, 0), (a, b) =>
             Math.Abs(a - b) < 1e-14

@@ -62,6 +62,13 @@ internal sealed class CriticalManifold
 
     public Samples Samples { get; }
 
+    /// <summary>Samples beside the run, in which a variable that is at rest has a rate.</summary>
+    public Samples SamplesAside => field ??= new(Sheet, reference.Points.Length, leaf =>
+        Variables.FindIndex(variable => variable.Symbol.Equals(leaf)) is >= 0 and var k
+            ? Array.ConvertAll(Samples.Of(leaf), value => value * (1 + (1e-3 * Math.Sin(k + 1))))
+            : Samples.Of(leaf)
+    );
+
     public Draft Draft { get; }
 
     public Partition Partition { get; }
@@ -88,6 +95,9 @@ internal sealed class CriticalManifold
                     member.Value * fast(Partition.Fast.IndexOf(member.Key)) * Partition.Ratio(Species[member.Key].Volume, Species[pool].Volume)
                 )
         );
+
+    /// <summary>Any species, as a value of the sheet.</summary>
+    public Expr ValueOf(int species) => Sheet.InGeneral(() => Import(Expr.Symbol(Species[species].Name)));
 
     /// <summary>A species' rate of change, by orders.</summary>
     public List<(int Order, Expr Rate)> RatesOf(int species) => ByOrder(grading.Rows[species], species);

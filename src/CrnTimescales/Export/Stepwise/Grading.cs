@@ -2,6 +2,7 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Export.Stepwise;
 
@@ -11,23 +12,10 @@ namespace CrnTimescales.Export.Stepwise;
 /// <param name="Rate">With its power of eps.</param>
 internal sealed record GradedTerm(int Order, Rational Coefficient, Expr Rate);
 
-/// <summary>
-/// A network's terms sorted by their orders, and constant directions that hold the fastest. No rate is expanded:
-/// one that has parts of a higher order, as 1/(1 + eps) has, counts whole at its lowest.
-/// </summary>
+/// <summary>A network's terms sorted by their orders, and constant directions that hold the fastest.</summary>
 internal sealed class Grading
 {
-    private readonly Dictionary<string, double> orders;
-
-    private Grading(Network network)
-    {
-        (Network, orders) = (network, network.Species.ToDictionary(species => species.Name, species => (double)species.Scale));
-        Graded = GradedSystem.Of(network);
-        foreach (var definition in network.Definitions)
-        {
-            orders[definition.Name] = OrderOf(definition.Value);
-        }
-    }
+    private Grading(Network network) => (Network, Graded) = (network, GradedSystem.Of(network));
 
     public Network Network { get; }
 
@@ -52,35 +40,19 @@ internal sealed class Grading
 
     private bool Sort(Budget budget)
     {
-        var place = Network.Species.Index().ToDictionary(species => species.Item.Name, species => species.Index);
-        var fluxes = Network.Fluxes();
-        var entries = (
-            from flux in fluxes.Index()
-            from part in flux.Item.Rate.Terms.GroupBy(OrderOf)
-            let rate = Expr.Power(Expr.Eps, flux.Item.Order) * Expr.Sum(part)
-            from change in flux.Item.Change
-            let row = place[change.Name]
-            select (
-                Flux: (flux.Index, part.Key),
-                Row: row,
-                Order: flux.Item.Order + part.Key - Network.Species[row].Scale,
-                change.Coefficient,
-                Rate: rate
-            )
-        ).ToList();
-        var lowest = entries.Select(entry => entry.Order).DefaultIfEmpty().Min();
+        var entries = new GradedTerms(Network).All;
         if (
-            entries.Exists(entry => !double.IsInteger(entry.Order - lowest))
-            || (entries.TrueForAll(entry => entry.Order == lowest) && !Network.IsSingularLimit)
+            entries.Exists(entry => !double.IsInteger(entry.Order))
+            || (entries.TrueForAll(entry => entry.Order == 0) && !Network.IsSingularLimit)
         )
         {
             return false;
         }
 
-        var byRow = entries.ToLookup(entry => entry.Row, entry => new GradedTerm((int)(entry.Order - lowest), entry.Coefficient, entry.Rate));
+        var byRow = entries.ToLookup(entry => entry.Row, entry => new GradedTerm((int)entry.Order, entry.Coefficient, entry.Rate));
         Rows = [.. Network.Species.Select((_, i) => byRow[i].ToImmutableArray())];
         var reactions = entries
-            .Where(entry => entry.Order == lowest && Graded.Equations[entry.Row] is null)
+            .Where(entry => entry.Order == 0 && Graded.Equations[entry.Row] is null)
             .GroupBy(entry => entry.Flux)
             .ToList();
         var equations = Network with
@@ -103,32 +75,7 @@ internal sealed class Grading
         Rates = reactions.Count == Directions.Length && reactions.Count == Rank ? [.. reactions.Select(flux => flux.First().Rate)] : [];
         IsMixed =
             Network.Species.Any(species => species.Scale != 0)
-            || fluxes.Select(flux => flux.Rate).Concat(Network.Definitions.Select(definition => definition.Value)).Nodes().Contains(Expr.Eps);
+            || entries.Select(entry => entry.Law).Concat(Network.Definitions.Select(definition => definition.Value)).Nodes().Contains(Expr.Eps);
         return Rank > 0;
     }
-
-    /// <summary>Not a number where it depends on a parameter, or where a function has no series.</summary>
-    private double OrderOf(Expr rate) =>
-        rate.Fold<double>(
-            (node, operands) =>
-                node.Kind switch
-                {
-                    ExprKind.Eps => 1,
-                    ExprKind.Symbol => orders.GetValueOrDefault(node.Name),
-                    ExprKind.Sum => operands.Min(),
-                    ExprKind.Product => operands.Sum(),
-                    ExprKind.Power when node.Arguments[1].IsNumber => operands[0] * node.Arguments[1].Value.ToDouble(),
-
-                    // Time is slow, so sin(eps*time) is a forcing of ordinary size.
-                    ExprKind.Call
-                        when operands.Any(order => order != 0)
-                            && node.Nodes().Contains(Expr.Time)
-                            && node.Symbols().All(name => orders.GetValueOrDefault(name) == 0) => 0,
-                    ExprKind.Call when node.Function is Function.Exp or Function.Cos or Function.Cosh && operands[0] >= 0 => 0,
-                    ExprKind.Call
-                        when node.Function is Function.Abs
-                            || (node.Function is Function.Sin or Function.Tanh or Function.Arctan && operands[0] >= 0) => operands[0],
-                    _ => Array.TrueForAll(operands, order => order == 0) ? 0 : double.NaN,
-                }
-        );
 }

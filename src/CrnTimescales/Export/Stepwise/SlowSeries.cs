@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Export.Sheets;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Export.Stepwise;
 
@@ -10,7 +11,7 @@ namespace CrnTimescales.Export.Stepwise;
 /// With y the fast species and z the pools, eps·y' = g and z' = s give (j+1)·y_(i-1,j+1) = g_ij and j·z_ij = s_(i+1,j-1), and the gauge gives
 /// z_i0. It needs no derivative of the manifold's own formula, so it serves just as well where there is none.
 /// </summary>
-internal sealed class SlowSeries
+internal sealed class SlowSeries : ISlowSeries
 {
     private const int DeepestHiddenFlow = 6;
 
@@ -23,6 +24,7 @@ internal sealed class SlowSeries
     private readonly Dictionary<Degree, Expr[]> solved = [];
     private readonly Factorisation? alongFibres;
     private readonly Factorisation? inGauge;
+    private int? first;
 
     public SlowSeries(CriticalManifold manifold)
     {
@@ -45,12 +47,15 @@ internal sealed class SlowSeries
     /// </summary>
     public bool IsRegular => alongFibres is not null && inGauge is not null;
 
-    /// <summary>The order at which the flow starts: 1, unless it is hidden.</summary>
-    public int FirstOrder() =>
-        Math.Max(
+    public int FirstOrder =>
+        first ??= Math.Max(
             1,
             Enumerable.Range(1, DeepestHiddenFlow).FirstOrDefault(order => poolRates.Any(rates => !Vanishes(Coefficient(rates, new(order, 0)))))
         );
+
+    public bool HasPart(int species, int order) => !sheet.IsZero(series.Of(manifold.ValueOf(species), new(order, 0)));
+
+    public bool Moves(int species, int order) => !Vanishes(series.Of(manifold.ValueOf(species), new(order - 1, 1)));
 
     /// <summary>The part of a fast species that is of this order.</summary>
     public Expr Embedding(int fast, int order) => order == 0 ? manifold.Fast[fast] : FastSpecies(new(order, 0))[fast];
@@ -58,18 +63,20 @@ internal sealed class SlowSeries
     /// <summary>The part of a remaining species' rate of change that is of this order.</summary>
     public Expr Velocity(int slow, int order) => SlowSpecies(slow, new(order - 1, 1));
 
-    // A sum may also cancel through an identity between roots, which only its numbers show.
-    private bool Vanishes(Expr value) =>
-        sheet.IsZero(value)
-        || value
-            .Factors.Select(sheet.Meaning)
-            .Any(sum =>
-                sum is { Kind: ExprKind.Sum }
-                && manifold
-                    .Samples.Of(sum)
-                    .Index()
-                    .All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(manifold.Samples.Of(term)[point.Index])))
-            );
+    /// <summary>
+    /// A sum may also cancel through an identity between roots, or at the file's values, which only its numbers show.
+    /// That is a reason to keep later orders too, and never one to leave it out.
+    /// </summary>
+    private bool Vanishes(Expr value)
+    {
+        var samples = manifold.SamplesAside;
+        bool Cancels(Expr sum) =>
+            samples
+                .Of(sum)
+                .Index()
+                .All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(samples.Of(term)[point.Index])));
+        return sheet.IsZero(value) || value.Factors.Select(sheet.Meaning).Any(sum => sum is { Kind: ExprKind.Sum } && Cancels(sum));
+    }
 
     private ImmutableArray<Expr> Jacobian(bool arePoolsFixed)
     {

@@ -2,6 +2,8 @@ using CrnTimescales.Export.Trial;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Export.Stepwise;
 
@@ -29,12 +31,20 @@ internal sealed class StepwiseRoute
     /// <summary>The model with the critical manifold left to Newton's method.</summary>
     public static ReducedModel? Implicit(Grading grading, int order, Reference reference) =>
         ManifoldOf(grading, Gauge.Pools, reference) is { } manifold
-            ? new StepwiseRoute(grading, manifold).Build(order, isImplicit: true)
+            ? new StepwiseRoute(grading, manifold).Build(order, isImplicit: true, InNumbers(grading, order, reference))
             : null;
 
     /// <summary>Whether the critical manifold has a closed form in either gauge.</summary>
     public static bool IsSolvable(Grading grading, Reference reference) =>
         new[] { Gauge.Pools, Gauge.Species }.Any(gauge => ManifoldOf(grading, gauge, reference)?.Solve() == true);
+
+    /// <summary>What vanishes on a manifold that has no formula shows only in numbers.</summary>
+    private static Truncation? InNumbers(Grading grading, int order, Reference reference)
+    {
+        var (time, state) = reference.Points[0];
+        var model = reference.IsMadeUp ? reference.Model : new(grading.Network, reference.Model.Budget);
+        return PointwiseReduction.TruncationAt(model, order, time, state, [.. state.Select((_, i) => reference.Course.Peak(i))]);
+    }
 
     private static CriticalManifold? ManifoldOf(Grading grading, Gauge gauge, Reference reference) =>
         Partition.Of(grading, gauge, reference.Amount) is { Pools.Count: > 0 } partition
@@ -42,23 +52,21 @@ internal sealed class StepwiseRoute
             ? new(grading, partition, gauge, reference)
             : null;
 
-    private ReducedModel? Build(int order, bool isImplicit)
+    private ReducedModel? Build(int order, bool isImplicit, Truncation? solved = null)
     {
         if (!series.IsRegular)
         {
             return null;
         }
 
-        var (first, partition) = (series.FirstOrder(), manifold.Partition);
+        var (truncation, partition) = (solved ?? new Truncation(order, network, series), manifold.Partition);
         foreach (var (k, species) in partition.Fast.Index())
         {
-            // A species that starts at a later order still gets as many orders as the flow.
-            var start = Enumerable.Range(0, first + 1).FirstOrDefault(i => !manifold.Sheet.IsZero(series.Embedding(k, i)));
-            var count = Math.Max(start, manifold.Gauge == Gauge.Pools ? first - 1 : 0) + order;
-            draft.Eliminate(network.Species[species], Expr.Sum(Enumerable.Range(start, count - start).Select(i => series.Embedding(k, i))));
+            var parts = Enumerable.Range(0, truncation.LastOf(species) + 1).Select(i => series.Embedding(k, i));
+            draft.Eliminate(network.Species[species], Expr.Sum(parts.Where(part => !manifold.Sheet.IsZero(part))));
         }
 
-        AddVariables(Enumerable.Range(first, order));
+        AddVariables(manifold.Gauge == Gauge.Pools ? [] : Enumerable.Range(1, truncation.LastOfFlow));
         AddLaws();
         draft.Implicit = !isImplicit
             ? null

@@ -13,7 +13,7 @@ internal sealed class FormulaReduction(LevelFormulas formulas, NumericModel mode
 
     public NumericModel Model => model;
 
-    public int Order => formulas.Order;
+    public int Order => formulas.Truncation.Order;
 
     public int Level => formulas.Level.Number;
 

@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Printing;
 using CrnTimescales.Reduction.Symbols;
@@ -13,36 +14,37 @@ internal sealed class LevelFormulas
     private readonly ImmutableArray<Expr> embedding;
     private readonly ImmutableArray<Expr> constraints;
 
-    /// <summary>Keeps so many orders of the flow from its first. Each species is kept through eps^order, and further where it starts later.</summary>
     public LevelFormulas(Level level, int order)
     {
-        (Level, Order) = (level, order);
-        var (graded, printer, first) = (level.Graded, new Printer(level.Graded), level.Order ?? 1);
+        var (graded, printer, kept) = (level.Graded, new Printer(level.Graded), new TruncatedLevel(level, order));
+        (Level, Truncation) = (level, kept.Truncation);
 
         // Factored forms lose fewer digits near a zero than expanded ones.
         Expr Part(Algebra.RationalFunction coefficient, int power) => Expr.Power(Expr.Eps, power) * printer.Factored(coefficient);
         flow =
         [
             .. level.Space.Free.Select(
-                (_, k) =>
-                    Expr.Sum(Enumerable.Range(first, level.Order is null ? 0 : order).Select(i => Part(level.FreeFlow(i)[k], i + graded.TimeShift)))
+                (_, k) => Expr.Sum(kept.FlowOrders.Select(i => Part(level.FreeFlow(i)[k], i + graded.TimeShift)))
             ),
         ];
-        int Last(int species) =>
-            Math.Max(order, Enumerable.Range(0, first).FirstOrDefault(i => !level.Species(i)[species].IsZero, first) + order - 1);
-        embedding =
-        [
-            .. graded.Network.Species.Select(
-                (species, s) => Expr.Sum(Enumerable.Range(0, Last(s) + 1).Select(i => Part(level.Species(i)[s], i + species.Scale)))
-            ),
-        ];
+        var species = graded.Network.Species;
+        var actual = species
+            .Zip(kept.Species, (one, parts) => (one.Name, Expr.Sum(parts.Select(part => Part(part.Value, part.Order + one.Scale)))))
+            .Concat(kept.Laws.Select(law => (law.Name, Expr.Power(Expr.Eps, law.Scale) * Expr.Symbol(law.Name))))
+            .ToDictionary();
+        foreach (var (s, balance) in kept.Balanced)
+        {
+            actual[species[s].Name] = balance.Replace(leaf => actual.GetValueOrDefault(leaf.Name));
+        }
+
+        embedding = [.. species.Select(one => actual[one.Name])];
         constraints = [.. level.Space.Constraints.Select(constraint => printer.Plain(constraint.Equation))];
         Names = [.. level.Space.Coordinates.Select(Alphabet.Name)];
     }
 
     public Level Level { get; }
 
-    public int Order { get; }
+    public Truncation Truncation { get; }
 
     public Alphabet Alphabet => Level.Graded.Alphabet;
 

@@ -3,14 +3,18 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Numerics.Pointwise;
 
-/// <summary>A quantity e^Order·Regular, where Regular is Leading at e = 0 and Actual at e = 1.</summary>
-internal readonly record struct Graded(int Order, Term Regular, Term Leading, Term Actual)
+/// <summary>
+/// A quantity e^Order·Regular, where Regular is Leading at e = 0 and Actual at e = 1. Rest is Actual less Leading,
+/// without the rounding error of that difference.
+/// </summary>
+internal readonly record struct Graded(int Order, Term Regular, Term Leading, Term Actual, Term Rest)
 {
-    public static Graded Of(Term term, int order = 0) => new(order, term, term, term);
+    public static Graded Of(Term term, int order = 0) => new(order, term, term, term, Term.Zero);
 
     public bool IsZero => Regular.IsZero;
 
-    public Graded Times(double factor) => new(Order, Regular.Times(factor), Leading.Times(factor), Actual.Times(factor));
+    public Graded Times(double factor) =>
+        new(Order, Regular.Times(factor), Leading.Times(factor), Actual.Times(factor), Rest.Times(factor));
 }
 
 /// <summary>Runs a tape on graded quantities, which takes every power of the small parameter e out in front.</summary>
@@ -49,19 +53,22 @@ internal sealed class GradedTape(TapeBuilder builder, Term e)
         }
 
         var (regular, leading, actual) = (new Term[summands.Length], new Term[summands.Length], new Term[summands.Length]);
+        var rest = new Term[summands.Length];
         for (var k = 0; k < summands.Length; k++)
         {
-            (_, regular[k], leading[k], actual[k]) = AtOrder(summands[k], order);
+            (_, regular[k], leading[k], actual[k], rest[k]) = AtOrder(summands[k], order);
         }
 
-        return order == int.MaxValue ? default : new(order, builder.Sum(regular), builder.Sum(leading), builder.Sum(actual));
+        return order == int.MaxValue
+            ? default
+            : new(order, builder.Sum(regular), builder.Sum(leading), builder.Sum(actual), builder.Sum(rest));
     }
 
     /// <summary>The same quantity with no more than the given power in front.</summary>
     public Graded AtOrder(Graded value, int order) =>
         value.IsZero || value.Order == order ? value with { Order = order }
         : value.Order > order
-            ? new(order, builder.Multiply(value.Regular, builder.Power(e, Term.Constant(value.Order - order))), Term.Zero, value.Actual)
+            ? new(order, builder.Multiply(value.Regular, builder.Power(e, Term.Constant(value.Order - order))), Term.Zero, value.Actual, value.Actual)
         : throw NoSeries();
 
     private static NoReductionException NoSeries() =>
@@ -70,17 +77,27 @@ internal sealed class GradedTape(TapeBuilder builder, Term e)
             "Where it takes a root of something small, multiply all orders so that the powers of eps are whole."
         );
 
-    private static Graded Each(int order, Graded a, Graded b, Func<Term, Term, Term> operation) =>
-        new(order, operation(a.Regular, b.Regular), operation(a.Leading, b.Leading), operation(a.Actual, b.Actual));
+    private Graded Each(int order, Graded a, Graded b, Func<Term, Term, Term> operation, Func<Term, Term>? rest = null)
+    {
+        var (leading, actual) = (operation(a.Leading, b.Leading), operation(a.Actual, b.Actual));
+        var beyond = a.Rest.IsZero && b.Rest.IsZero
+            ? Term.Zero
+            : rest?.Invoke(leading) ?? builder.Sum(actual, leading.Times(-1));
+        return new(order, operation(a.Regular, b.Regular), leading, actual, beyond);
+    }
 
     private Graded Apply(Instruction step, Graded a, Graded b, Graded truth)
     {
         switch (step.Operation)
         {
             case Operation.Multiply:
-                return Each(a.Order + b.Order, a, b, builder.Multiply);
+                return Each(a.Order + b.Order, a, b, builder.Multiply, _ =>
+                    builder.Sum(builder.Multiply(a.Rest, b.Actual), builder.Multiply(a.Leading, b.Rest))
+                );
             case Operation.Divide:
-                return Each(a.Order - b.Order, a, b, builder.Divide);
+                return Each(a.Order - b.Order, a, b, builder.Divide, leading =>
+                    builder.Divide(builder.Sum(a.Rest, builder.Multiply(leading, b.Rest).Times(-1)), b.Actual)
+                );
             case Operation.Power when a.Order != 0:
                 var order = b.Regular.IsConstant && b.Order == 0 ? a.Order * b.Regular.Coefficient : double.NaN;
                 return Math.Abs(order - Math.Round(order)) < 1e-9 ? Each((int)Math.Round(order), a, b, builder.Power) : throw NoSeries();

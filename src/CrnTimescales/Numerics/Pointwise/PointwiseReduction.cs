@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Reduced;
 
@@ -5,11 +6,9 @@ namespace CrnTimescales.Numerics.Pointwise;
 
 /// <summary>The reduction to the first slow manifold of a split, in numbers alone.</summary>
 /// <param name="split">The field.</param>
-/// <param name="order">How many orders of the slow flow to keep, from the first that is not zero.</param>
+/// <param name="order">As <see cref="Truncation"/> counts it.</param>
 internal sealed class PointwiseReduction(Split split, int order) : IReduction
 {
-    private const int DeepestHiddenFlow = 8;
-
     // A fast matrix whose eigenvalues span more than the first may be singular, and one beyond the second is taken to be.
     private const double PlainSpectrum = 1e9;
     private const double WidestSpectrum = 1e13;
@@ -24,6 +23,19 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
 
     public bool HasFormulas => false;
 
+    /// <summary>What an order keeps at a model's values, near a state. Null if the expansion finds no manifold there.</summary>
+    public static Truncation? TruncationAt(NumericModel model, int order, double time, double[] state, double[] sizes)
+    {
+        try
+        {
+            return (new PointwiseReduction(Split.Of(model), order).Enter(time, state, sizes)?.System as PointwiseSystem)?.Truncation;
+        }
+        catch (NoReductionException)
+        {
+            return null;
+        }
+    }
+
     public double Pace(double time, double[] state) => split.Fast.Jacobian(time, split.ToVariables(state), null).LargestOnDiagonal();
 
     public Entry? Enter(double time, double[] state, double[] sizes)
@@ -35,8 +47,10 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
             return null;
         }
 
-        var first = FirstOrderOfFlow(point);
-        return new(new PointwiseSystem(split, point, first, first + order - 1, first + order - 1, sizes), point.Chart.Coordinates(variables));
+        double[] here = [.. point.Variables];
+        var truncation = new Truncation(order, Model.Network, new GeneralPoint(split, point, sizes), values: Model);
+        point.StartFrom(here);
+        return new(new PointwiseSystem(split, point, truncation, sizes), point.Chart.Coordinates(variables));
     }
 
     /// <summary>The leading flow on the critical manifold itself, from where the fast flow takes a state.</summary>
@@ -51,7 +65,7 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
         Vectors.Raise(sizes, limit);
         split.Switches?.Hold(time, limit);
         return FindBase(time, limit, sizes) is { } point
-            ? new(new PointwiseSystem(split, point, 1, 1, 0, sizes), point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit))
+            ? new(new PointwiseSystem(split, point, null, sizes), point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit))
             : null;
     }
 
@@ -111,28 +125,5 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
         var isManifold = point.MoveTo(point.Time, aside) && point.IsEquilibrium();
         point.StartFrom(here);
         return isManifold && point.MoveTo(point.Time, coordinates);
-    }
-
-    /// <summary>The order of the first part of the flow that is not zero: 1, unless the flow is hidden.</summary>
-    private int FirstOrderOfFlow(BasePoint point)
-    {
-        for (var degree = 1; degree <= DeepestHiddenFlow && point.Chart.Slow.Length > 0; degree++)
-        {
-            var expansion = new Expansion(split, point, degree);
-            expansion.Update();
-            var flow = expansion.Flow(degree);
-            if (flow.ContainsAnyExcept(0.0))
-            {
-                return double.IsFinite(Vectors.Largest(flow)) ? degree : 1;
-            }
-
-            // At rest: nothing will move at a later order either.
-            if (degree == 1 && !expansion.Embedding(1).ContainsAnyExcept(0.0))
-            {
-                return 1;
-            }
-        }
-
-        return 1;
     }
 }

@@ -19,7 +19,14 @@ internal sealed class PointwiseSystem : ReducedSystem
     private readonly Split split;
     private readonly BasePoint point;
     private readonly Expansion expansion;
-    private readonly int embeddingOrder;
+    private readonly int[] lastOrders;
+    private readonly int lastOfFlow;
+
+    // Constant fibres leave the totals to the slow terms, which then act on the truncated manifold as they do in an export.
+    private readonly bool keepsTermsWhole;
+    private readonly double[] corrections;
+    private readonly double[] embedded;
+    private readonly double[] rates;
     private readonly double[] sizes;
 
     // The base point at the last accepted step. A solver's wild guess must not carry the search off to another branch.
@@ -27,10 +34,16 @@ internal sealed class PointwiseSystem : ReducedSystem
     private (BorderedProduct Half, SparseProduct Whole)? inChart;
     private bool isRefined;
 
-    public PointwiseSystem(Split split, BasePoint point, int firstOrder, int degree, int embeddingOrder, double[] sizes)
+    /// <summary>Without a truncation it is the limit: the flow of order 1, on the critical manifold.</summary>
+    public PointwiseSystem(Split split, BasePoint point, Truncation? truncation, double[] sizes)
     {
-        FlowOrder = split.TimeShift + firstOrder;
-        (this.split, this.point, expansion, this.embeddingOrder) = (split, point, new(split, point, degree), embeddingOrder);
+        (this.split, this.point, Truncation) = (split, point, truncation);
+        FlowOrder = split.TimeShift + (truncation?.FirstOrder ?? 1);
+        lastOrders = Array.ConvertAll(point.Chart.Fast, i => truncation?.LastOf(i) ?? 0);
+        keepsTermsWhole = truncation is { Lag: 0 } && point.Chart.FibreColumns is null;
+        lastOfFlow = keepsTermsWhole ? 0 : truncation?.LastOfFlow ?? 1;
+        expansion = new(split, point, lastOrders.Append(lastOfFlow).Max());
+        (corrections, embedded, rates) = (new double[lastOrders.Length], new double[split.Size + 1], new double[split.Size]);
         (this.sizes, anchor, Laws) = ([.. sizes], [.. point.Variables], point.Chart.Restrict(split.Laws));
         Names = [.. point.Chart.Slow.Select(i => split.Model.Names[i])];
     }
@@ -47,13 +60,24 @@ internal sealed class PointwiseSystem : ReducedSystem
 
     public override int FlowOrder { get; }
 
+    public Truncation? Truncation { get; }
+
     public override ImmutableArray<int> FastSpecies => [.. point.Chart.Fast.Order()];
 
     public override bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope)
     {
         var exists = Expand(time, state);
         slope.Fill(exists ? 0 : double.NaN);
-        for (var order = expansion.Degree; order > 0 && exists; order--)
+        if (exists && keepsTermsWhole)
+        {
+            split.Slow.Evaluate(time, Embedded(), rates, Switches?.Held);
+            for (var k = 0; k < slope.Length; k++)
+            {
+                slope[k] = point.Chart.Totals.RowTimes(k, rates);
+            }
+        }
+
+        for (var order = lastOfFlow; order > 0 && exists; order--)
         {
             Vectors.AddMultiple(slope, 1, expansion.Flow(order));
         }
@@ -65,8 +89,17 @@ internal sealed class PointwiseSystem : ReducedSystem
         Variables(time, state) is { } variables ? split.ToState(variables) : null;
 
     /// <summary>Each species' rate of change along the manifold, at the flow's first order.</summary>
-    public double[]? LeadingVelocity(double time, ReadOnlySpan<double> state) =>
-        Expand(time, state) ? split.ToState(expansion.Velocity(FlowOrder - split.TimeShift)) : null;
+    public double[]? LeadingVelocity(double time, ReadOnlySpan<double> state)
+    {
+        if (!Move(time, state))
+        {
+            return null;
+        }
+
+        var leading = new Expansion(split, point, FlowOrder - split.TimeShift);
+        leading.Update();
+        return split.ToState(leading.Velocity(leading.Degree));
+    }
 
     /// <summary>
     /// A large model gives the full Jacobian, in the coordinates and then the fast variables. It is sparse, and since
@@ -136,7 +169,7 @@ internal sealed class PointwiseSystem : ReducedSystem
     private bool Expand(double time, ReadOnlySpan<double> state)
     {
         var exists = Move(time, state);
-        if (exists)
+        if (exists && expansion.Degree > 0)
         {
             expansion.Update();
         }
@@ -144,20 +177,24 @@ internal sealed class PointwiseSystem : ReducedSystem
         return exists;
     }
 
-    private double[]? Variables(double time, ReadOnlySpan<double> state)
+    private double[]? Variables(double time, ReadOnlySpan<double> state) =>
+        Expand(time, state) && double.IsFinite(Vectors.Largest(Embedded())) ? [.. embedded] : null;
+
+    /// <summary>The variables on the truncated manifold, above the point of the last expansion.</summary>
+    private double[] Embedded()
     {
-        if (!Expand(time, state))
+        for (var k = 0; k < corrections.Length; k++)
         {
-            return null;
+            corrections[k] = 0;
+            for (var order = lastOrders[k]; order > 0; order--)
+            {
+                corrections[k] += expansion.Embedding(order)[point.Chart.Fast[k]];
+            }
         }
 
-        double[] variables = [.. point.Variables];
-        for (var order = 1; order <= embeddingOrder; order++)
-        {
-            Vectors.AddMultiple(variables.AsSpan(0, split.Size), 1, expansion.Embedding(order));
-        }
-
-        return double.IsFinite(Vectors.Largest(variables)) ? variables : null;
+        point.Variables.CopyTo(embedded, 0);
+        point.Chart.Directions.AddProduct(1, corrections, embedded);
+        return embedded;
     }
 
     private (BorderedProduct Half, SparseProduct Whole) ChangeOfVariables()

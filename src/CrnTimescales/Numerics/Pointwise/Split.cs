@@ -3,6 +3,7 @@ using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Numerics.Pointwise;
 
@@ -27,7 +28,8 @@ internal sealed class Split
         int[] scales = [.. model.Network.Species.Select(species => species.Scale)];
         var source = new TapeBuilder(size + 1);
         var tape = source.Build(write(source, TapeBuilder.Input(size).Times(model.Eps)));
-        (Model, builder, (Laws, carried)) = (model, new(size + 1), SeparateScales(model.Laws, scales));
+        (Model, builder) = (model, new(size + 1));
+        (Laws, carried) = SeparateScales(model.Laws, scales, i => Siphon.Absent(model).Members.Contains(model.Names[i]));
 
         var grader = new GradedTape(builder, TapeBuilder.Input(size));
         Graded Carry(Graded[] values, int i, int sign) =>
@@ -41,6 +43,7 @@ internal sealed class Split
         Graded[] field = [.. rates.Select((rate, i) => grader.AtOrder(rate, TimeShift + scales[i]))];
 
         (leading, actual) = ([.. field.Select(rate => rate.Leading)], [.. field.Select(rate => rate.Actual)]);
+        Slow = new(builder, [.. field.Select(rate => rate.Rest)], size);
         Term[] regular = [.. field.Select(rate => rate.Regular)];
         var needed = builder.Needed(regular);
         (HasSlowPart, IsForced) = (needed[TapeBuilder.Input(size).Register], needed[Tape.TimeRegister]);
@@ -63,6 +66,9 @@ internal sealed class Split
 
     /// <summary>F0. Like every tape here, its inputs are the variables and then e, which is 0 at a base point.</summary>
     public TapeField Fast { get; }
+
+    /// <summary>F - F0, at e = 1.</summary>
+    public TapeField Slow { get; }
 
     /// <summary>The whole field at e = 1.</summary>
     public TapeField Whole => field ??= new(builder, actual, Size);
@@ -141,7 +147,11 @@ internal sealed class Split
                 "Mark reactions as fast or species as small, or let 'crn suggest' find a split."
             );
 
-    private static (SparseMatrix Laws, SparseMatrix Carried) SeparateScales(SparseMatrix laws, int[] scales)
+    private static (SparseMatrix Laws, SparseMatrix Carried) SeparateScales(
+        SparseMatrix laws,
+        int[] scales,
+        Func<int, bool> isAbsent
+    )
     {
         var carriedBy = Array.ConvertAll(scales, _ => Enumerable.Empty<KeyValuePair<int, double>>());
         var kept = new List<IEnumerable<KeyValuePair<int, double>>>();
@@ -154,7 +164,9 @@ internal sealed class Split
             }
 
             // A late species carries, since it is most often a product that no rate depends on.
-            double[] weights = [.. scales.Select((scale, i) => scale == group.Key ? Math.Pow(1e12, (double)i / scales.Length) : 0)];
+            // An absent one would be left with the error of the small ones.
+            double Weight(int i) => isAbsent(i) ? 1e-6 : Math.Pow(1e12, (double)i / scales.Length);
+            double[] weights = [.. scales.Select((scale, i) => scale == group.Key ? Weight(i) : 0)];
             var basis = new ReducedBasis(scales.Length);
             foreach (var law in group)
             {

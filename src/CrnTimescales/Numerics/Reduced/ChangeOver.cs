@@ -18,6 +18,10 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
     // The initial layer is over after this many of the slowest fast mode's lifetimes, if the state is then this near the manifold.
     private const double Lifetimes = 20;
     private const double Near = 1e-3;
+
+    // A jump that keeps this share of itself from one round time to the next is the series' own error, and no layer.
+    private const double Steady = 0.8;
+    private const double Tolerable = 0.05;
     private const double Earliest = 1e-14;
 
     /// <summary>Changes at the given time, or else at the first round time by which the initial layer is over.</summary>
@@ -26,6 +30,7 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
     {
         var latest = time ?? (until * LatestShare);
         var sizes = Array.ConvertAll([.. reduction.Model.Initial], Math.Abs);
+        var lastJump = double.PositiveInfinity;
         foreach (var early in time is null ? SampleTimes.Round(Earliest * latest).TakeWhile(round => round < 0.9 * latest) : [])
         {
             var now = full.At(early);
@@ -34,10 +39,15 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
                 reduction.Pace(early, now) * early >= Lifetimes
                 && At(reduction, early, now, sizes) is { } change
                 && change.FastRate * early >= Lifetimes
-                && change.Jump(floor: 1e-5).Share <= Near
             )
             {
-                return change;
+                var jump = change.Jump(floor: 1e-5).Share;
+                if (jump <= Near || (jump <= Tolerable && jump > Steady * lastJump))
+                {
+                    return change;
+                }
+
+                lastJump = jump;
             }
         }
 

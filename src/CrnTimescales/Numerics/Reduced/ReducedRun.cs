@@ -23,6 +23,7 @@ internal sealed class ReducedRun : IRun
     private readonly HeldLaws laws;
     private readonly double until;
     private readonly double[] sizes;
+    private readonly int[] absent;
     private IRun? layer;
     private Integrator integrator;
     private bool needsChart;
@@ -40,6 +41,8 @@ internal sealed class ReducedRun : IRun
         newFullRun = () => full ?? new FullRun(reduction.Model, until, tolerances);
         Start = ChangeOver.Find(reduction, newFullRun(), until, changeAt);
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
+        var mayBeAbsent = Start.State.Any(value => Math.Abs(value) <= Rounding * Vectors.Largest(sizes));
+        absent = mayBeAbsent ? [.. Siphon.Absent(reduction.Model).Members.Select(reduction.Model.IndexOf)] : [];
         laws = new(reduction.Model.Laws, [.. reduction.Model.Initial], Weights(Start.State));
         watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates));
         series = reduction.Model.Network.IsSingularLimit ? null : new(reduction.Model, Start.Sizes, until);
@@ -82,6 +85,9 @@ internal sealed class ReducedRun : IRun
 
         var coordinates = CoordinatesAt(time);
         var state = System.Embed(time, coordinates) ?? throw (Breakdown = new(time, BreakdownCause.Lost)).ToException();
+
+        // Rounding, or a chart that the user gave, may have left a trace of what nothing makes.
+        Array.ForEach(absent, i => state[i] = 0);
 
         // A truncated series may keep a law only to its own order. The largest member takes up the rest.
         laws.Review(Weights(state));

@@ -7,7 +7,7 @@ namespace CrnTimescales.Numerics.Splitting;
 /// Predicts a split's error from the linearisation about the full run, at a small part of the cost of a reduced run. It only steers the search.
 /// With y the fast species and z the slow totals, write the Jacobian as [A B; C D]. The run lags behind the critical manifold by
 /// u1 = A⁻¹·dy/dt, and behind the manifold of the next order by u(k+1) = A⁻¹·(du(k)/dt - A⁻¹·B·C·u(k)).
-/// At order p the totals' error follows de/dt = (D - C·A⁻¹·B)·e - C·u(p), and the fast species' is -u(p+1) - A⁻¹·B·e.
+/// At order p the totals' error follows de/dt = (D - C·A⁻¹·B)·e - C·u(p), and the fast species' is -u(p) - A⁻¹·B·e.
 /// </summary>
 internal static class Forecast
 {
@@ -19,7 +19,7 @@ internal static class Forecast
         var points = new List<Point>();
         foreach (var sample in run.Samples)
         {
-            var point = new Point(sample.Time, new(m, (2 * m) + s), new(s, m + s), new(orders + 1, m));
+            var point = new Point(sample.Time, new(m, (2 * m) + s), new(s, m + s), new(orders, m));
             if (!Decompose(sample, fibres, image, point))
             {
                 return null;
@@ -28,7 +28,7 @@ internal static class Forecast
             points.Add(point);
         }
 
-        for (var order = 1; order <= orders; order++)
+        for (var order = 1; order < orders; order++)
         {
             RaiseLag(points, order);
         }
@@ -138,7 +138,7 @@ internal static class Forecast
 
                 for (var i = 0; i < m; i++)
                 {
-                    errors[fibres.Fast[i]] = fast[i] = -point.Lags[p + 1, i] - Dot(point.Fast[i][m..], drift[p]);
+                    errors[fibres.Fast[i]] = fast[i] = -point.Lags[p, i] - Dot(point.Fast[i][m..], drift[p]);
                 }
 
                 for (var i = 0; i < s; i++)

@@ -15,7 +15,7 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
     private const int MostRefinements = 2;
     private const int WidestBeam = 8;
 
-    // A series gains less than the linearisation says: this share of each order's error is taken to survive into the next.
+    // A series gains less than the linearisation says: this share of each correction's error is taken to survive into the next.
     private const double Survival = 0.08;
 
     private readonly Dictionary<string, List<Prospect>> judged = [];
@@ -127,7 +127,7 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
         return
         [
             .. (Forecast.Errors(run, fibres, options.HighestOrder) ?? []).Select(
-                (forecast, i) => new Prospect(fibres, refinements, i + 1, previous = forecast + (Survival * previous))
+                (forecast, i) => new Prospect(fibres, refinements, i + 1, previous = forecast + (i > 1 ? Survival * previous : 0))
             ),
         ];
     }

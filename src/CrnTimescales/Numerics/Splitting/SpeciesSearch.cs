@@ -44,7 +44,7 @@ internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisat
     /// <summary>Tries the most promising prospects that have this many fast species, until one succeeds.</summary>
     public bool TrySize(int size, int attempts) =>
         prospector
-            .Found.Where(prospect => prospect.Fast.Length == size && prospect.Order <= ReducedOptions.DefaultOrder)
+            .Found.Where(prospect => prospect.Fast.Length == size && prospect.Order <= ReducedOptions.DefaultOrder + 1)
             .OrderBy(prospect => prospect.Error * (1 + (3 * prospect.Refinements)))
             .Take(attempts)
             .Any(Try);

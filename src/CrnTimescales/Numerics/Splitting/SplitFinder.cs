@@ -10,7 +10,7 @@ internal sealed record SearchOptions(double Until)
 
     public double Tolerance { get; init; } = DefaultTolerance;
 
-    public int HighestOrder { get; init; } = 4;
+    public int HighestOrder { get; init; } = 5;
 
     /// <summary>A cheap test of a set of fast species, such as that it has a closed form. Only those that pass are grown.</summary>
     public Func<IReadOnlyList<string>, bool>? Admits { get; init; }
@@ -177,7 +177,7 @@ internal sealed class SplitFinder
                 [.. fast, label],
                 [.. fast, .. waiting, label],
             ];
-            var found = sets.SelectMany(set => new[] { order, 1 }.Select(one => runs.Try(new(set, []), one))).OfType<Candidate>().FirstOrDefault();
+            var found = sets.SelectMany(set => new[] { order, Math.Min(order + 1, Options.HighestOrder), 1 }.Select(one => runs.Try(new(set, []), one))).OfType<Candidate>().FirstOrDefault();
             fast = found?.Fast.Steps ?? fast;
             waiting = found is null ? [.. waiting.TakeLast(1), label] : [];
             reactionSplits.AddRange(found is null ? [] : [found]);

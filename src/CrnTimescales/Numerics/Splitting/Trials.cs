@@ -84,5 +84,5 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
         system is { HasCostlyJacobian: true, Names.Count: var count } ? (long)count * count * (100 + (count / 4)) : 0;
 
     // Fitted to the timings of published models. A tighter tolerance has the solver take more stages.
-    private long WorkOfAStep(int order, Tolerances tolerances) => (size + 10) * (order + 1) * (order + 2) * (tolerances.Relative < 3e-5 ? 250 : 150);
+    private long WorkOfAStep(int order, Tolerances tolerances) => (size + 10) * Math.Max(4, order * (order + 1)) * (tolerances.Relative < 3e-5 ? 250 : 150);
 }

@@ -94,7 +94,7 @@ public class ExpansionTests
     [InlineData("parabola")]
     [InlineData("valorani")]
     [InlineData("chapman")]
-    public void TheConjugacyDefectFallsAsTheNextPower(string name)
+    public void TheConjugacyDefectFallsAsEpsToTheOrder(string name)
     {
         var network = Library(name);
         var state = NumericTimescales.Probe(new(network), 30);
@@ -116,7 +116,7 @@ public class ExpansionTests
             return Vectors.Largest(field);
         }
 
-        Assert.All(Enumerable.Range(1, 3), order => Assert.Equal(order + 1, Math.Log2(Defect(order, 0.01) / Defect(order, 0.005)), 0.1));
+        Assert.All(Enumerable.Range(1, 3), order => Assert.Equal(order, Math.Log2(Defect(order, 0.01) / Defect(order, 0.005)), 0.1));
     }
 
     [Fact]
@@ -125,7 +125,7 @@ public class ExpansionTests
         // The slow solution of x' = sin(t/10) - x is sin - cos/10 - sin/100 + ….
         var model = Of("x' = sin(time/10) - x\ny' = x");
         var split = Split.Of(model, [model.Network.Species[0].Equation!, Expr.Eps * Expr.Symbol("x")]);
-        var (system, point) = new PointwiseReduction(split, 2).Enter(7, [0, 0], [1, 1])!;
+        var (system, point) = new PointwiseReduction(split, 3).Enter(7, [0, 0], [1, 1])!;
         Assert.Equal((0.99 * Math.Sin(0.7)) - (0.1 * Math.Cos(0.7)), system.Embed(7, point)![0], 1e-13);
     }
 

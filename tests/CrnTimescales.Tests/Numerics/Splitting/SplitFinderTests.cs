@@ -75,13 +75,14 @@ public class SplitFinderTests
     [Fact]
     public void ForecastsTheErrorOfALinearModel()
     {
-        // With A = exp(-t), B is exp(-t)/(k - 1) after its layer. The series of order p stops at k^-(p+1), so it misses a share k^-(p+1).
+        // With A = exp(-t), B is exp(-t)/(k - 1) after its layer. The series of order p stops at k^-p, so it misses a share k^-p.
         const double K = 40;
         var course = new FullCourse(new(CrnReader.Parse("A -> A + B @ 1\nA -> 0 @ 1\nB -> 0 @ 40\ninit A = 1, B = 1/39")), 1);
         var motion = new Motion(course);
         var run = new Linearisation(course, motion, 48);
-        var errors = Forecast.Errors(run, Fibres.Classical([1], motion, run)!, 1)!;
-        Assert.Equal(1, errors[0] / (Math.Exp(-0.05) / (K * K)), 0.02);
+        var errors = Forecast.Errors(run, Fibres.Classical([1], motion, run)!, 2)!;
+        Assert.Equal(1, errors[0] / (Math.Exp(-0.05) / K), 0.02);
+        Assert.Equal(1, errors[1] / (Math.Exp(-0.05) / (K * K)), 0.05);
     }
 
     [Theory]

@@ -11,7 +11,10 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
 {
     private const string Curves = "#time-course .scatterlayer path.js-line";
 
-    private static readonly Lazy<string> Loop = new(() => Html(Repository.Read("networks/paper/iffl.crn")));
+    // Without the last step the reduced model is exact, and there is no error to draw.
+    private static readonly Lazy<string> Loop = new(() =>
+        Html(Repository.Read("networks/paper/iffl.crn") + "X2 + X3 -> X2 @ 1 slow\n")
+    );
 
     // It has no values, and formulas far wider than a phone.
     private static readonly Lazy<string> Enzyme = new(() => Html("E + S <-> C @ k1, k-1 fast\nC -> E + P @ k2 slow"));

@@ -1,0 +1,78 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Reduction.Chains;
+
+namespace CrnTimescales.Numerics.Formulas;
+
+/// <summary>The terms of a level's series that one order keeps. A run and an export from formulas both write just these.</summary>
+internal sealed class TruncatedLevel
+{
+    public TruncatedLevel(Level level, int order)
+    {
+        var graded = level.Graded;
+        (Level, Truncation) = (level, new(order, graded.Network, new LevelOrders(level), level.Number));
+        FlowOrders = level.Order is { } first ? [.. Enumerable.Range(first, Truncation.LastOfFlow - first + 1)] : [];
+        Species =
+        [
+            .. graded.Species.Select(
+                (_, s) =>
+                    Enumerable
+                        .Range(0, Truncation.LastOf(s) + 1)
+                        .Select(i => (Order: i, Value: level.Species(i)[s]))
+                        .Where(part => !part.Value.IsZero)
+                        .ToImmutableArray()
+            ),
+        ];
+        Laws = [.. graded.Laws.Where((_, t) => level.Space.Free.Contains(graded.Totals[t].Variable))];
+        Balance();
+    }
+
+    public Level Level { get; }
+
+    public Truncation Truncation { get; }
+
+    /// <summary>The orders of the flow, in the fast time.</summary>
+    public ImmutableArray<int> FlowOrders { get; }
+
+    /// <summary>Each scaled species' terms.</summary>
+    public ImmutableArray<ImmutableArray<(int Order, RationalFunction Value)>> Species { get; }
+
+    /// <summary>The laws whose totals are coordinates.</summary>
+    public ImmutableArray<ConservationLaw> Laws { get; }
+
+    /// <summary>Species that a law gives in place of their series, in its total, earlier ones of these, and the other species.</summary>
+    public OrderedDictionary<int, Expr> Balanced { get; } = [];
+
+    /// <summary>Whether the species is a coordinate, with no correction.</summary>
+    public bool IsCoordinate(int species) =>
+        Level.Graded.Species[species] is var variable
+        && Level.Space.Free.Contains(variable)
+        && Species[species] is [(0, var only)]
+        && only.Equals(Level.Graded.Ring.Variable(variable));
+
+    /// <summary>Where it can, a law gives one of its leading members: that is shorter than a series, and keeps the total exactly.</summary>
+    private void Balance()
+    {
+        var (species, absent) = (Level.Graded.Network.Species, LevelFinder.Absent(Level.Graded.Network).Members);
+        var read = new HashSet<int>();
+        foreach (var law in Laws.Where(law => law.Weights.Support.Length > 1))
+        {
+            var members = law
+                .Weights.Support.Where(s => !IsCoordinate(s) && !read.Contains(s) && !Truncation.IsLate(s))
+                .Where(s => species[s].Scale == law.Scale && Species[s] is [(0, _), ..] && !absent.Contains(species[s].Name))
+                .OrderBy(s => (s != law.Namesake, -Species[s].Sum(part => part.Value.Size)));
+            if (members.FirstOrDefault(-1) is >= 0 and var given)
+            {
+                var volume = species[given].Volume ?? Expr.One;
+                Expr Ratio(int s) => (species[s].Volume ?? Expr.One) is var own && own.Equals(volume) ? Expr.One : own / volume;
+                var others = law
+                    .Weights.Support.Where(s => s != given)
+                    .Select(s => -law.Weights[s] / law.Weights[given] * Expr.Symbol(species[s].Name) * Ratio(s));
+                Balanced[given] = Expr.Sum(others.Prepend(Expr.Symbol(law.Name) / law.Weights[given] / volume));
+                read.UnionWith(law.Weights.Support);
+            }
+        }
+    }
+}

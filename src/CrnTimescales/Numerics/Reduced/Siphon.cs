@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Reduced;
+
+/// <summary>Species that stay at zero once they all are, since every rate that changes one of them then vanishes.</summary>
+internal sealed class Siphon
+{
+    private static readonly ConditionalWeakTable<NumericModel, Siphon> Known = [];
+
+    private readonly HashSet<string> members;
+    private readonly HashSet<string> species;
+    private readonly Dictionary<string, Expr> definitions;
+    private readonly NumericModel? values;
+
+    /// <summary>The largest siphon among the candidates: for these values, or without them for all.</summary>
+    public Siphon(Network network, IEnumerable<string> candidates, NumericModel? values = null)
+    {
+        (members, species, this.values) = ([.. candidates], [.. network.Species.Select(one => one.Name)], values);
+        definitions = network.Definitions.ToDictionary(one => one.Name, one => one.Value);
+
+        // A member that leaves may let others be made, so the rates that were zero are looked at again.
+        List<Flux> idle = members.Count == 0 ? [] : [.. network.Fluxes()];
+        for (var before = int.MaxValue; members.Count > 0 && members.Count < before; idle.Reverse())
+        {
+            before = members.Count;
+            idle.RemoveAll(flux => !flux.Change.Any(one => members.Contains(one.Name)) || Supplies(flux));
+        }
+
+        bool Supplies(Flux flux) => !Vanishes(flux.Rate) && flux.Change.Count(one => members.Remove(one.Name)) > 0;
+    }
+
+    public IReadOnlySet<string> Members => members;
+
+    /// <summary>The species that start at zero, and that nothing makes.</summary>
+    public static Siphon Absent(NumericModel model) =>
+        Known.GetValue(model, _ =>
+            new(model.Network with { Split = FastSlowSplit.Declared }, model.Names.Where((_, i) => model.Initial[i] == 0), model)
+        );
+
+    /// <summary>Whether a formula is zero wherever the members are. A no proves nothing.</summary>
+    public bool Vanishes(Expr formula) =>
+        formula.Kind switch
+        {
+            ExprKind.Number => formula.IsZero,
+            ExprKind.Symbol when species.Contains(formula.Name) => members.Contains(formula.Name),
+            ExprKind.Symbol when definitions.TryGetValue(formula.Name, out var meaning) =>
+                Vanishes(meaning) || FixedValue(meaning) == 0,
+            ExprKind.Sum => formula.Arguments.All(Vanishes),
+            ExprKind.Product => formula.Arguments.Any(factor => Vanishes(factor) || IsZeroSum(factor)),
+            ExprKind.Power => Vanishes(formula.Arguments[0]) && FixedValue(formula.Arguments[1]) > 0,
+            ExprKind.Call when formula.Function == Function.Piecewise =>
+                formula.Arguments.Where((_, k) => k % 2 == 0).All(Vanishes) || FixedValue(formula) == 0,
+            _ => FixedValue(formula) == 0,
+        };
+
+    private bool IsZeroSum(Expr factor) => factor.Kind == ExprKind.Sum && FixedValue(factor) == 0;
+
+    /// <summary>The value of a formula that cannot change while the members are zero, if that is known.</summary>
+    private double? FixedValue(Expr formula) =>
+        formula.IsNumber ? formula.Value.ToDouble()
+        : values is not null && IsFixed(formula) ? values.ValueOf(formula)
+        : null;
+
+    private bool IsFixed(Expr formula) =>
+        formula.Kind switch
+        {
+            ExprKind.Time or ExprKind.Eps => false,
+            ExprKind.Symbol when species.Contains(formula.Name) =>
+                members.Contains(formula.Name) && values!.ValueOf(formula) == 0,
+            ExprKind.Symbol => !definitions.TryGetValue(formula.Name, out var meaning) || IsFixed(meaning),
+            _ => formula.Arguments.All(IsFixed),
+        };
+}
