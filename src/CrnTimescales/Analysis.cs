@@ -63,7 +63,7 @@ public sealed class Analysis
         (this.whole, this.name) = (whole, name);
         var findings = whole.Findings;
         Verdict = Enum.Parse<AnalysisVerdict>(findings.Verdict.ToString());
-        IsComplete = findings.Stop is null;
+        IsComplete = whole.IsComplete;
         Timescales = [.. findings.Timescales.Select(timescale => new NetworkTimescale(timescale))];
         Levels = [.. findings.Levels.Select(level => new SlowManifold(level, f => new ExactFormula(findings, f)))];
         Definitions = findings

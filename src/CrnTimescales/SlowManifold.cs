@@ -4,7 +4,7 @@ using CrnTimescales.Reduction.Chains;
 
 namespace CrnTimescales;
 
-/// <summary>The stability of a slow manifold, for all positive constants.</summary>
+/// <summary>The stability of a slow manifold, wherever its constants and concentrations are positive.</summary>
 public enum ManifoldStability
 {
     /// <summary>Proved to attract.</summary>
@@ -46,6 +46,7 @@ public sealed class SlowManifold
         Coordinates = [.. level.Space.Coordinates.Select(alphabet.Name)];
         Constraints = Formulas(level.Space.Constraints.Select(constraint => (RationalFunction)constraint.Equation));
         Stability = Enum.Parse<ManifoldStability>(level.Stability.Kind.ToString());
+        PositiveWhere = Formulas(level.Stability.Provided);
         Embedding = ByName(level.Graded.Species, s => Formulas(series.Species.Select(order => order[s])));
         Flow = ByName(level.Space.Coordinates, c => Formulas(series.Flow.Select(order => order[c])));
         Rates = ByName(level.Graded.Species, s => formula(found.Laws.Rates[s]));
@@ -64,6 +65,9 @@ public sealed class SlowManifold
 
     /// <summary>Judged where every species that is not zero on the manifold is positive.</summary>
     public ManifoldStability Stability { get; }
+
+    /// <summary>The concentrations are positive, and <see cref="Stability"/> holds, only where all of these are positive.</summary>
+    public IReadOnlyList<ExactFormula> PositiveWhere { get; }
 
     /// <summary>Each species as a series in this level's coordinates.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<ExactFormula>> Embedding { get; }

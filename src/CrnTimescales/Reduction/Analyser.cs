@@ -71,7 +71,9 @@ internal sealed class Analyser
             }
         );
         budget.WindDown();
-        return findings with { Levels = [.. levels.Select(level => level with { Check = new ConjugacyCheck(level.Series).Run() })], Stop = stop };
+        LevelFindings Finished(LevelFindings level) =>
+            level with { Check = new ConjugacyCheck(level.Series).Run(), Depth = stop is null ? options.Depth : 0 };
+        return findings with { Levels = [.. levels.Select(Finished)], Stop = stop };
     }
 
     private LevelFindings Leading(Level level, bool isAlone)

@@ -1,7 +1,9 @@
+using CrnTimescales.Algebra;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Printing;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reduction.Symbols;
@@ -23,6 +25,31 @@ internal sealed record LevelFindings(Level Level, LevelSeries Series, Timescale?
     public SlowStart? Start { get; init; }
 
     public HandMethod? HandMethod { get; init; }
+
+    /// <summary>The power of eps through which <see cref="FirstTerms"/> searches, beyond the series.</summary>
+    public int Depth { get; init; }
+
+    public IReadOnlyList<FirstTerm> FirstTerms => field ??= Chains.FirstTerms.Of(Series, Depth);
+
+    /// <summary>Whether the fast flow is linear in what it moves, so that attraction is global and not only nearby.</summary>
+    public bool DrawsEveryState =>
+        Level is { Stability: { Kind: StabilityKind.Attracting, IsUnconditional: true }, Field: var above }
+        && above.Space.Constraints.IsEmpty
+        && Enumerable.Range(0, above.Space.Dimension).Where(i => !above[0][i].IsZero).ToList() is var moving
+        && !above.Jacobian.Select(moving, moving).Entries.Any(f => moving.Exists(i => above.Alphabet.DependsOn(f, above.Space.Free[i])));
+
+    /// <summary>The species whose first term is proved negative all over the level.</summary>
+    public IEnumerable<int> NegativeSpecies =>
+        Level.Graded.Species.Where(
+            (v, s) => Level.Space.Alphabet[v].IsPositive && Level.Space.Alphabet.ManifestSign(FirstTerms[s].Value) < 0
+        );
+
+    /// <summary>The conditions for positive concentrations that the file's constants break.</summary>
+    public IEnumerable<RationalFunction> BrokenConditions =>
+        Level.Stability.Provided.Where(f =>
+            f.Variables.All(v => Level.Space.Alphabet[v] is { Role: Role.Parameter, RootOf: null })
+            && f.Evaluate(v => Level.Graded.ValueOf(v) ?? double.NaN) < 0
+        );
 }
 
 /// <summary>The whole answer for one network.</summary>
@@ -42,6 +69,17 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
 
     /// <summary>What stopped the work before all that was asked for was done: a limit, or a cancellation.</summary>
     public Exception? Stop { get; init; }
+
+    /// <summary>That, or else a limit that stopped only the search below the last level.</summary>
+    public Exception? Shortfall => Stop ?? Chain.End.Stop;
+
+    /// <summary>How the levels that were worked out end.</summary>
+    public ChainEnd End => Levels.Length < Chain.Levels.Length ? new(EndKind.Undecided) { Stop = Stop } : Chain.End;
+
+    /// <summary>The isolated equilibria of the last flow.</summary>
+    public IReadOnlyList<Equilibrium> Equilibria => field ??= [.. Chains.Equilibria.Of(this)];
+
+    public Outlook Outlook => Outlooks.Of(this);
 
     public Verdict Verdict => Levels.IsEmpty && !Chain.Levels.IsEmpty ? Verdict.Undecided : Chain.Verdict;
 

@@ -33,6 +33,7 @@ internal sealed class WholeAnalysis
     private readonly NumericTimescales? timescales;
     private readonly NumericAccount? account;
     private readonly string? whyNoAccount;
+    private readonly Exception? interruption;
 
     /// <summary>Runs the analysis. Any run of the model ends at <paramref name="until"/>, or else once it has settled.</summary>
     public WholeAnalysis(Network network, ReductionOptions options, Budget budget, double? until = null)
@@ -45,6 +46,7 @@ internal sealed class WholeAnalysis
             if (network.Parameters.Any(parameter => parameter.Value is not null) || network.Species.Any(species => species.Initial is not null))
             {
                 timescales = NumericTimescales.Of(network, [.. Findings.Levels.Select(level => level.Level.Space.Dimension)], this.budget);
+                timescales = timescales?.WithErrors(new(network, this.budget), [.. Findings.Levels.Select(level => level.Level)], until);
                 account =
                     Findings.Verdict == Verdict.Undecided && NumericModel.HasValues(network) ? NumericAccount.Of(network, until, this.budget) : null;
             }
@@ -53,9 +55,9 @@ internal sealed class WholeAnalysis
         {
             whyNoAccount = failure.Message;
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException stop)
         {
-            WasCutShort = true;
+            (WasCutShort, interruption) = (true, stop);
         }
     }
 
@@ -63,6 +65,9 @@ internal sealed class WholeAnalysis
 
     /// <summary>Whether a cancellation has cost the report its numbers or some pictures.</summary>
     public bool WasCutShort { get; private set; }
+
+    /// <summary>Whether no limit and no cancellation has cost the analysis any of its results.</summary>
+    public bool IsComplete => (Findings.Shortfall ?? interruption) is null;
 
     public Document Report(ReportContents contents)
     {
@@ -80,7 +85,7 @@ internal sealed class WholeAnalysis
         return report;
     }
 
-    public void WriteJson(TextWriter output) => AnalysisJson.Write(output, Findings, json =>
+    public void WriteJson(TextWriter output) => AnalysisJson.Write(output, Findings with { Stop = Findings.Stop ?? interruption }, json =>
         {
             timescales?.WriteTo(json);
             account?.WriteTo(json, new SymbolTable(Findings.Network));

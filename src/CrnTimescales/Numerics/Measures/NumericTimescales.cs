@@ -4,6 +4,8 @@ using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Reduction.Chains;
 
 namespace CrnTimescales.Numerics.Measures;
 
@@ -13,8 +15,22 @@ namespace CrnTimescales.Numerics.Measures;
 /// <param name="Shortest">The least 1/|eigenvalue|. It is infinite where every eigenvalue is zero.</param>
 /// <param name="Longest">The greatest, among those that are not zero.</param>
 /// <param name="Gap">How many times slower the fastest is than the slowest of the timescale before, at that time. Null for the first.</param>
-internal sealed record NumericTimescale(int Modes, double At, double Shortest, double Longest, double? Gap);
+internal sealed record NumericTimescale(int Modes, double At, double Shortest, double Longest, double? Gap)
+{
+    /// <summary>Null if none of the modes was seen to grow.</summary>
+    public Growth? Growth { get; init; }
 
+    /// <summary>A time by which the modes of the timescales before it have decayed.</summary>
+    public double LayerEnd { get; init; }
+}
+
+/// <summary>Modes whose eigenvalues have a positive real part.</summary>
+/// <param name="Modes">How many there are.</param>
+/// <param name="At">The time of the run at which they were seen.</param>
+/// <param name="Rate">The largest real part.</param>
+internal sealed record Growth(int Modes, double At, double Rate);
+
+/// <summary>What the eigenvalues alone say of a split.</summary>
 internal enum SplitVerdict
 {
     Agrees,
@@ -30,9 +46,9 @@ internal enum SplitVerdict
     DoesNotDecay,
 }
 
-/// <summary>The timescales of a network with values, in the user's time, and whether its declared split agrees with them.</summary>
+/// <summary>The timescales of a network with values, in the user's time, and how well its declared split fits them.</summary>
 /// <param name="Scales">The fast one, then one for each level that moves.</param>
-/// <param name="Verdict">On the declared split.</param>
+/// <param name="Verdict">On the declared split, by the eigenvalues alone.</param>
 /// <param name="Until">A round time by which the flow on the first level has done most of what it will.</param>
 internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales, SplitVerdict Verdict, double Until)
 {
@@ -47,6 +63,41 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
 
     /// <summary>The widest gap anywhere in the spectrum after the initial layer, and how many modes are faster than it.</summary>
     public (int Modes, double Gap)? WidestGap { get; init; }
+
+    /// <summary>The error of each level's reduced run, once <see cref="WithErrors"/> has measured them.</summary>
+    public ImmutableArray<MeasuredError> Errors { get; init; } = [];
+
+    /// <summary>The worst of what the errors and the eigenvalues say. A split fits well only if its error was measured.</summary>
+    public Fit Fit =>
+        Errors
+            .Select(error => error.Fit)
+            .DefaultIfEmpty(Fit.Unmeasured)
+            .Append(
+                Verdict switch
+                {
+                    SplitVerdict.Agrees => Fit.Good,
+                    SplitVerdict.Narrow => Fit.Rough,
+                    _ => Fit.Poor,
+                }
+            )
+            .Max();
+
+    /// <summary>Runs each level through its own timescale, or the first one to the time given.</summary>
+    public NumericTimescales WithErrors(NumericModel model, IReadOnlyList<Level> levels, double? until = null)
+    {
+        double End(Level level)
+        {
+            // The initial layer must fit into the part of the run that is not compared.
+            var scale = Scales.ElementAtOrDefault(level.Number);
+            var layer = (scale?.LayerEnd ?? Scales[0].At) / ChangeOver.LatestShare;
+            var own = level.Number == 1 ? until ?? Until : 3 * scale?.Shortest ?? 0;
+            return double.IsFinite(own) && own > layer ? (level.Number == 1 ? own : SampleTimes.Round(own).First()) : layer;
+        }
+
+        // A level's leading flow alone would leave the slower timescales standing still.
+        int Orders(Level level) => 1 + (levels[^1].Order - level.Order ?? 0);
+        return this with { Errors = [.. levels.Select(level => MeasuredError.Of(level, Orders(level), model, End(level)))] };
+    }
 
     /// <summary>
     /// Measures the timescales for slow manifolds of these dimensions, outermost first, in which conserved totals count.
@@ -143,7 +194,8 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
             if (level + 1 < ends.Length)
             {
                 var (then, typical) = Typical(model, system, ends[level], time, spectrum);
-                scales.Add(Group(typical, ends[level], ends[level + 1], then));
+                var scale = Group(typical, ends[level], ends[level + 1], then);
+                scales.Add(scale with { LayerEnd = time, Growth = scale.Growth ?? Growing(spectrum, ends[level], ends[level + 1], time) });
             }
         }
 
@@ -206,7 +258,16 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
             from == 0 ? null
                 : Rate(spectrum, from - 1) == 0 ? 1
                 : Rate(spectrum, from - 1) / Rate(spectrum, from)
-        );
+        )
+        {
+            Growth = Growing(spectrum, from, to, time),
+        };
+
+    /// <summary>A real part counts if it is clear of the rounding errors of the largest eigenvalue, and of the rough run's.</summary>
+    private static Growth? Growing(Complex[] spectrum, int from, int to, double time) =>
+        Array.FindAll(spectrum[from..to], value => value.Real > (1e-12 * spectrum[0].Magnitude) + (1e-4 * value.Magnitude)) is [_, ..] modes
+            ? new(modes.Length, time, modes.Max(value => value.Real))
+            : null;
 
     private static (int Modes, double Gap)? Widest(Complex[] spectrum, int moving) =>
         Enumerable

@@ -68,9 +68,9 @@ internal sealed class ChainBuilder
                     .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, starts))
                     .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
         }
-        catch (LimitException) when (above is not null && EquilibriumProofs.ZerosAreIsolated(graded, field))
+        catch (LimitException stop) when (above is not null && EquilibriumProofs.ZerosAreIsolated(graded, field))
         {
-            return new ChainEnd(EndKind.IsolatedEquilibria);
+            return new ChainEnd(EndKind.IsolatedEquilibria) { Stop = stop };
         }
         catch (Exception stop) when (stop is LimitException or OperationCanceledException)
         {

@@ -13,7 +13,11 @@ namespace CrnTimescales.Reduction.Chains;
 /// <param name="Values">Each species' actual value to leading order, in the constants and totals; null if they are not rational.</param>
 /// <param name="IsExact">Whether the full model rests exactly there, for every eps.</param>
 /// <param name="Branches">The branches of the last flow that it stands for.</param>
-internal sealed record Equilibrium(Stability? Stability, ImmutableArray<RationalFunction>? Values, bool IsExact, List<Branch> Branches);
+internal sealed record Equilibrium(Stability? Stability, ImmutableArray<RationalFunction>? Values, bool IsExact, List<Branch> Branches)
+{
+    /// <summary>For a species whose value is given as 0 but is not proved to be, the power of eps that bounds it.</summary>
+    public ImmutableDictionary<int, int> Bounds { get; init; } = [];
+}
 
 internal static class Equilibria
 {
@@ -28,13 +32,7 @@ internal static class Equilibria
             .Select(branch =>
                 findings.Graded!.Alphabet.Budget.Attempt(
                     WorkOfDescribing,
-                    () =>
-                        new Equilibrium(
-                            Overall(findings, branch),
-                            IsRational(branch.Piece) ? Values(findings, branch) : null,
-                            IsExact(findings, branch),
-                            [branch]
-                        ),
+                    () => Describe(findings, branch),
                     new Equilibrium(Unsettled, null, false, [branch])
                 )
             )
@@ -43,6 +41,26 @@ internal static class Equilibria
             .Where(point => point.Values is null)
             .GroupBy(point => string.Join(' ', new RestingSets(findings.Levels[^1]).Exhausted(point.Branches[0])), (_, group) => Merge([.. group]));
         return points.Where(point => point.Values is not null).Concat(others);
+    }
+
+    private static Equilibrium Describe(Findings findings, Branch branch)
+    {
+        var values = IsRational(branch.Piece) ? Values(findings, branch) : (ImmutableArray<RationalFunction>?)null;
+        var point = new Equilibrium(Overall(findings, branch), values, IsExact(findings, branch), [branch]);
+        if (point is not { IsExact: false, Stability: not null, Values: { } known })
+        {
+            return point;
+        }
+
+        // A hyperbolic equilibrium moves smoothly with eps, so a term that vanishes there leaves one of the next order.
+        var (graded, terms) = (findings.Graded!, findings.Levels[^1].FirstTerms);
+        var absent = FirstTerms.StayAtZero(graded, known);
+        var bounds =
+            from s in Enumerable.Range(0, known.Length)
+            let v = graded.Species[s]
+            where known[s].IsZero && !absent.Contains(v) && terms[s].Order is not null
+            select KeyValuePair.Create(v, terms[s].Order!.Value + graded.Alphabet[v].Scale + (terms[s].Value.IsZero ? 0 : 1));
+        return point with { Bounds = [.. bounds] };
     }
 
     private static Equilibrium Merge(List<Equilibrium> points)
@@ -67,25 +85,41 @@ internal static class Equilibria
     private static Stability? Overall(Findings findings, Branch branch)
     {
         var (graded, across) = (findings.Graded!, findings.Levels.Select(level => level.Level.Stability).ToList());
-        if (
-            branch.Stability is not { } within
-            || (within.Kind == StabilityKind.Attracting && across.TrueForAll(level => level.Kind == StabilityKind.Attracting))
-        )
+        if (branch.Stability is not { } within)
         {
-            return branch.Stability;
+            return null;
+        }
+
+        // A level's stability is proved where its species are positive, and the point need not border on that part.
+        var point = graded.Species.Zip(branch.Species).ToDictionary();
+        var domain = new Domain(branch.Chart.Space, point.Select(pair => (pair.Key, pair.Value)));
+        var provided = across
+            .SelectMany(level => level.Provided)
+            .Select(f => branch.Chart.Space.Tidy(graded.Alphabet.Substitute(f, point)))
+            .Where(f => !f.IsZero && domain.WeakSign(f) <= 0)
+            .ToList();
+        if (provided.Exists(f => domain.WeakSign(f) < 0))
+        {
+            return Unsettled;
+        }
+
+        if (provided.Count == 0 && across.Append(within).All(part => part.Kind == StabilityKind.Attracting))
+        {
+            return within;
         }
 
         List<Stability> all = [within, .. across];
+        var unstable = Unsettled with { Conditions = [-graded.Ring.One] };
         if (all.Exists(part => part.Kind is StabilityKind.Repelling or StabilityKind.Saddle))
         {
-            return all.TrueForAll(part => part.Kind == StabilityKind.Repelling) ? within
+            return provided.Count > 0 ? (within.AttractsNowhere ? unstable : Unsettled)
+                : all.TrueForAll(part => part.Kind == StabilityKind.Repelling) ? within
                 : all.Exists(part => part.Kind is StabilityKind.Attracting or StabilityKind.Saddle)
                     ? new Stability(StabilityKind.Saddle, within.Proof)
-                : Unsettled with { Conditions = [-graded.Ring.One] };
+                : unstable;
         }
 
-        var point = graded.Species.Zip(branch.Piece.Restrict(findings.Levels[^1].Level.Species(0))).ToDictionary();
-        var conditions = all.SelectMany(part => part.Conditions).ToList();
+        var conditions = all.SelectMany(part => part.Conditions).Concat(provided).ToList();
         if (
             !IsRational(branch.Piece)
             || all.Exists(part => part.Kind != StabilityKind.Attracting && part.Conditions.IsEmpty)
@@ -95,7 +129,6 @@ internal static class Equilibria
             return Unsettled;
         }
 
-        var domain = new Domain(branch.Piece.Space, point.Select(pair => (pair.Key, pair.Value)));
         ImmutableArray<RationalFunction> open =
         [
             .. conditions.Select(f => graded.Alphabet.Substitute(f, point)).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct(),
@@ -134,15 +167,13 @@ internal static class Equilibria
     /// <summary>A species that vanishes on the whole of the last manifold shows its first term that does not.</summary>
     private static ImmutableArray<RationalFunction> Values(Findings findings, Branch branch)
     {
-        var (graded, series) = (findings.Graded!, findings.Levels[^1].Series.Species);
+        var graded = findings.Graded!;
         return
         [
-            .. graded.Species.Select(
-                (v, s) =>
-                {
-                    var order = Enumerable.Range(0, series.Length).FirstOrDefault(i => !series[i][s].IsZero);
-                    return RateLaws.Unscale(graded, branch.Piece.Restrict(series[order][s])) * graded.EpsTo(order + graded.Alphabet[v].Scale);
-                }
+            .. graded.Species.Zip(
+                findings.Levels[^1].FirstTerms,
+                (v, term) =>
+                    RateLaws.Unscale(graded, branch.Piece.Restrict(term.Value)) * graded.EpsTo((term.Order ?? 0) + graded.Alphabet[v].Scale)
             ),
         ];
     }

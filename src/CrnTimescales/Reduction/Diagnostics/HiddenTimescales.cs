@@ -20,13 +20,49 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
     {
         var order = level.Order!.Value;
         var direct = order == 1 ? level.FreeFlow(1) : Project(first.Chart.Restrict(graded.Field[order]));
-        var timescale = new Timescale(order, !level.Space.IsZero(level.FreeFlow(order).Minus(direct))) { Direct = direct };
+        var differs = !level.Space.IsZero(level.FreeFlow(order).Minus(direct));
+        var isMasked = differs && graded.Alphabet.Budget.Attempt(WorkOfTracing, () => LumpsFixTheFlow(order), false);
+        var timescale = new Timescale(order, differs && !isMasked)
+        {
+            Direct = direct,
+            IsMaskedByScaling = isMasked,
+            HasWrittenTerms = graded.Field[order].Concat(Actual(order)).Any(rate => !rate.IsZero),
+        };
         if (timescale.IsHidden)
         {
             timescale = timescale with { Steps = graded.Alphabet.Budget.Attempt(WorkOfTracing, Dependencies, []) };
         }
 
         return order == 2 ? graded.Alphabet.Budget.Attempt(WorkOfTracing, () => WithShares(timescale), timescale) : timescale;
+    }
+
+    /// <summary>The terms of one order in actual concentrations. F files a small species' part of them under a lower order.</summary>
+    private ImmutableArray<RationalFunction> Actual(int order) =>
+        [.. graded.Network.Species.Select((species, s) => order < species.Scale ? graded.Ring.Zero : graded.Field[order - species.Scale][s])];
+
+    /// <summary>
+    /// A sum of species that all faster terms conserve changes at the written rates of this order. If such sums fix the
+    /// state on the level, those rates are its flow. Each size of species has its own sums, and its own block of rows here.
+    /// </summary>
+    private bool LumpsFixTheFlow(int order)
+    {
+        var scales = graded.Network.Species.Select(species => species.Scale).ToList();
+        if (scales.TrueForAll(scale => scale == 0))
+        {
+            return false;
+        }
+
+        var rows = scales.Distinct().SelectMany(size => scales.Index().Where(s => s.Item >= size).Select(s => (Size: size, Species: s.Index))).ToList();
+        var faster = Spans.Independent(
+            from size in scales.Distinct()
+            from lower in Enumerable.Range(0, order + size)
+            let term = Actual(lower)
+            from column in Spans.Of([.. rows.Select(row => row.Size == size ? term[row.Species] : graded.Ring.Zero)], v => !graded.Alphabet.IsConstant(v))
+            select level.Lineage.Aggregate(column, (vector, step) => step.Chart.Restrict(vector))
+        );
+        var tangent = level.Space.Jacobian([.. rows.Select(row => scales[row.Species] == row.Size ? level.Species(0)[row.Species] : graded.Ring.Zero)]);
+        var along = Enumerable.Range(0, tangent.ColumnCount).Select(tangent.Column);
+        return Spans.Independent(faster.Concat(along), level.Space.IsZero).Count == faster.Count + tangent.ColumnCount;
     }
 
     private Timescale WithShares(Timescale timescale)

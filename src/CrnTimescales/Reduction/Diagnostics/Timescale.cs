@@ -21,6 +21,15 @@ internal sealed record Timescale(int Order, bool IsHidden)
     /// <summary>The projection of F_Order, in the level's free coordinates.</summary>
     public ImmutableArray<RationalFunction> Direct { get; init; } = [];
 
+    /// <summary>
+    /// Whether the flow differs from that projection only because small species are rescaled. In actual concentrations
+    /// it is the written rates of its own order, so it is not hidden.
+    /// </summary>
+    public bool IsMaskedByScaling { get; init; }
+
+    /// <summary>Whether the equations have any term of its order, scaled or in actual concentrations.</summary>
+    public bool HasWrittenTerms { get; init; }
+
     /// <summary>For order 2. They add up to the leading flow, and depend on the gauge.</summary>
     public ImmutableArray<Share> Shares { get; init; } = [];
 

@@ -39,6 +39,22 @@ internal sealed class Domain
 
     public bool HasPoints => (positive.Count == 0 && Space.Constraints.IsEmpty) || Rounds.Count > 0;
 
+    /// <summary>
+    /// What must be positive for the species to be, without the factors that plainly are. That a part is less than its
+    /// total goes without saying.
+    /// </summary>
+    public ImmutableArray<RationalFunction> Conditions
+    {
+        get
+        {
+            var everywhere = new Domain(new Space(alphabet, Space.Coordinates, []), []);
+            bool IsOfATotal(RationalFunction f) =>
+                f.Variables.Any(v => alphabet[v].Role == Role.Total) && !f.Variables.Any(alphabet.IsConstant);
+            var open = positive.Select(species => everywhere.OpenPart(species.Value)).Distinct();
+            return [.. open.Where(f => !f.IsConstant && !IsOfATotal(f))];
+        }
+    }
+
     /// <summary>Points of the domain, in groups that share their parameters.</summary>
     public List<List<Point>> Rounds => rounds ??= [.. Sample(null).Take(30)];
 

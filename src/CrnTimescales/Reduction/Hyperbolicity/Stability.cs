@@ -30,11 +30,21 @@ internal enum Proof
     Witnesses,
 }
 
-/// <summary>The stability of a normally hyperbolic branch, for all positive constants.</summary>
+/// <summary>The stability of a normally hyperbolic branch, wherever its constants and concentrations are positive.</summary>
 internal sealed record Stability(StabilityKind Kind, Proof Proof)
 {
     /// <summary>It attracts exactly where all of these are positive. Empty if that is settled, or if they were too large to find.</summary>
     public ImmutableArray<RationalFunction> Conditions { get; init; } = [];
+
+    /// <summary>Its concentrations are positive only where all of these are. Nothing is claimed elsewhere.</summary>
+    public ImmutableArray<RationalFunction> Provided { get; init; } = [];
+
+    /// <summary>Whether the branch is known to have positive concentrations whatever the constants.</summary>
+    public bool IsUnconditional { get; init; }
+
+    /// <summary>Whether it is proved that no point attracts.</summary>
+    public bool AttractsNowhere =>
+        Kind is StabilityKind.Repelling or StabilityKind.Saddle || Conditions.Any(condition => condition.IsConstant);
 
     /// <summary>Hyperbolicity can be lost only where one of these vanishes.</summary>
     public ImmutableArray<Polynomial> LostWhere { get; init; } = [];

@@ -20,6 +20,19 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
     /// <param name="species">The species on the branch, if it is one of the network's own field.</param>
     public Stability? Judge(ImmutableArray<RationalFunction>? species)
     {
+        if (WithinTheDomain(species) is not { } stability)
+        {
+            return null;
+        }
+
+        // An implicit chart may have no positive solution, unless a theorem gives one.
+        var provided = domain.Conditions;
+        var exists = domain.Space.Constraints.IsEmpty || stability.Proof == Proof.ComplexBalanced;
+        return stability with { Provided = provided, IsUnconditional = provided.IsEmpty && exists };
+    }
+
+    private Stability? WithinTheDomain(ImmutableArray<RationalFunction>? species)
+    {
         var blocks = NetworkTheorems.Blocks(fast.Rates).ToList();
         var theorem =
             blocks.TrueForAll(block => block.RowCount == 1) ? Proof.None

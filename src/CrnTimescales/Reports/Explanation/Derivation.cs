@@ -91,7 +91,7 @@ internal static class Derivation
             board.Show(new Equation(Symbol("DF", 0), board.Matrix(findings.Graded!.Field.Jacobian.Map(branch.Chart.Restrict))));
             board.Say(
                 branch.Defect == Defect.Imaginary
-                    ? "It has eigenvalues on the imaginary axis, so the fast motion circles the set and does not settle on it."
+                    ? "It has eigenvalues on the imaginary axis, so to first order the fast motion circles the set."
                     : "Its eigenvalue 0 occurs more often than the set has dimensions, so some direction off the set is not fast at all."
             );
         }

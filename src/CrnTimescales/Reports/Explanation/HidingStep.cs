@@ -4,6 +4,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Timescales;
 using static CrnTimescales.Reports.Explanation.Blackboard;
 using static CrnTimescales.Reports.Timescales.Wording;
 
@@ -31,7 +32,13 @@ internal static class HidingStep
         board.Show(new(new Words("expected"), board.Vector(timescale.Direct)), new(new Words("found"), board.Vector(level.FreeFlow(order))));
         if (!timescale.IsHidden)
         {
-            board.Say("They agree, so this timescale is the declared one.");
+            board.Say(
+                timescale.IsMaskedByScaling
+                    ? "They differ only because the small species are rescaled, which files their part of a reaction under a lower order. "
+                        + "The sums of species that all faster reactions conserve change at the written rates of this order, "
+                        + "and they fix the state. So nothing is hidden."
+                    : "They agree, so this timescale is the declared one."
+            );
             return;
         }
 
@@ -68,7 +75,7 @@ internal static class HidingStep
         {
             board.Say(
                 Prose.Of(
-                    $"A timescale can hide only where {r1} vanishes although the slow terms do not. "
+                    $"A slower manifold can hide only where {r1} vanishes although the slow terms do not. "
                         + $"There the projection has removed all of {Symbol("F", 1)}, which must then lie along the fast fibres."
                 ),
                 Prose.Of(
@@ -78,7 +85,7 @@ internal static class HidingStep
                 test.RulesOutHiding
                     ? Prose.Of(
                         $"So {n0} and {n1} share no direction. Wherever {r1} vanishes, the fast and the slow terms both vanish: "
-                            + $"the state is a true equilibrium, and no timescale can hide."
+                            + $"the state is a true equilibrium, and {PropositionSection.NothingHides(findings)}."
                     )
                     : Prose.Of(
                         $"So {n0} and {n1} share a direction: the fast terms can undo some of what the slow ones do, "
@@ -89,9 +96,13 @@ internal static class HidingStep
         }
 
         board.Say(
-            findings.Chain.End.Kind switch
+            findings.End.Kind switch
             {
-                EndKind.IsolatedEquilibria =>
+                _ when findings.Outlook == Outlook.Degenerate =>
+                    "The zeros of the last flow are isolated, but not all are hyperbolic, so the method says nothing of slower motion near them.",
+                _ when findings.Outlook == Outlook.OtherBranch =>
+                    "The last flow vanishes on a manifold that was not followed, so the question is open there.",
+                EndKind.IsolatedEquilibria when findings.End.Stop is null =>
                     "The zeros of the last flow are isolated once any conserved totals are fixed, so there is no further manifold to move along.",
                 EndKind.NoEquilibria => "The last flow has no zero in the region of interest, so there is no further critical manifold.",
                 EndKind.ExactEquilibria => "What is left is a set of equilibria of the full equations, so nothing moves on it at any order.",

@@ -70,7 +70,7 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
 
         var branches = level.Choice.All.Length;
         board.Say(
-            IsFirst ? Prose.Of($"At {Line(Expr.Eps, Is, Expr.Zero)} only {F0} acts, and it carries the state to one of its zeros.") : null,
+            IsFirst ? Prose.Of($"At {Line(Expr.Eps, Is, Expr.Zero)} only {F0} acts, and the state can rest only at its zeros.") : null,
             branches > 1 ? Prose.Of($"The zeros of {F0} have {branches} branches. On the one that we follow,") : Prose.Of($"{F0} vanishes where")
         );
         board.Show(board.Words.Defining(level.Choice.Branch));
@@ -153,6 +153,7 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
                         + $"What follows fails where a real part is zero."
                 ),
             },
+            level.Stability.IsUnconditional ? null : (Prose)"This holds wherever its concentrations are positive.",
             IsFirst ? Prose.Of($"By Fenichel's theorem, wherever no real part is zero, a slow manifold lies close by for small {Expr.Eps}.") : null
         );
     }
@@ -235,11 +236,11 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
             new(r, Line(Q, Times, g, Is, board.Vector(level.Manifold.Flow(order)))),
             new(phi, board.Vector(level.Manifold.Embedding(order)))
         );
-        if (level.Order is not { } leading || order < leading - level.Field.Offset)
+        if (level.Space.IsZero(level.Manifold.Flow(order)))
         {
             board.Say(Prose.Of($"{r} is zero everywhere: at this order, nothing moves along the manifold."));
         }
-        else if (order == leading - level.Field.Offset)
+        else if (level.Order is { } leading && order == leading - level.Field.Offset)
         {
             board.Say(
                 Prose.Of(

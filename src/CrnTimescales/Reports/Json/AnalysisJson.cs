@@ -35,10 +35,10 @@ internal sealed class AnalysisJson
         var network = findings.Network;
         NetworkJson.WriteFields(json, network, symbols);
         json.WriteString("verdict", findings.Verdict.Kebab());
-        json.WriteBoolean("complete", findings.Stop is null);
-        if (findings.Stop is not null || findings.Verdict != Verdict.Reduced)
+        json.WriteBoolean("complete", findings.Shortfall is null);
+        if (findings.Shortfall is not null || findings.Verdict != Verdict.Reduced)
         {
-            json.WriteString("reason", findings.Stop is null ? Refusal.Cause(findings) : AnalysisReport.Cause(findings.Stop));
+            json.WriteString("reason", findings.Shortfall is { } stop ? AnalysisReport.Cause(stop) : Refusal.Cause(findings));
         }
 
         NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
@@ -115,15 +115,16 @@ internal sealed class AnalysisJson
 
     private void WriteEnd()
     {
-        var end = findings.Levels.Length < findings.Chain.Levels.Length ? new ChainEnd(EndKind.Undecided) : findings.Chain.End;
+        var end = findings.End;
         json.WriteString("reason", end.Kind.Kebab());
+        json.WriteBoolean("mayContinue", findings.Outlook.MayContinue());
         if (end.Kind == EndKind.NoFlow)
         {
             json.WriteNumber("depth", end.Depth);
         }
 
         LevelJson.WriteBranches(json, spelling, end.Branches, end.Branch);
-        json.WriteArray("equilibria", Equilibria.Of(findings).Where(point => point.Values is not null), point => json.WriteObject(null, () =>
+        json.WriteArray("equilibria", findings.Equilibria.Where(point => point.Values is not null), point => json.WriteObject(null, () =>
             {
                 json.WriteMap("species", findings.Graded!.Species.Zip(point.Values!.Value, (v, value) => (spelling.Of(v), spelling.Plain(value))));
                 LevelJson.WriteStability(json, spelling, point.Stability);

@@ -20,6 +20,11 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         {
             json.WriteTexts("attractsWherePositive", stability.Conditions.Select(spelling.Plain));
         }
+
+        if (stability is { Provided.IsEmpty: false })
+        {
+            json.WriteTexts("positiveWhere", stability.Provided.Select(spelling.Plain));
+        }
     }
 
     public static void WriteBranches(Utf8JsonWriter json, JsonFormulas spelling, ImmutableArray<Branch> branches, Branch? followed) =>
@@ -92,6 +97,19 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
             {
                 json.WriteTexts("slowRates", validity.Slow.Select(spelling.Plain));
                 json.WriteTexts("fastRates", validity.Fast.Select(spelling.Plain));
+                if (validity.Feedbacks is { } feedbacks)
+                {
+                    json.WriteArray("feedbacks", feedbacks, ring => json.WriteObject(null, () =>
+                        {
+                            json.WriteString("product", spelling.Plain(ring.Product));
+                            json.WriteNumber("length", ring.Length);
+                        }));
+                }
+
+                if (validity.Shares is { } shares)
+                {
+                    json.WriteTexts("smallShares", shares.Select(spelling.Plain));
+                }
             });
         }
 

@@ -1,13 +1,19 @@
 using System.Text.Json;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Timescales;
 
 namespace CrnTimescales.Reports.Numbers;
 
 /// <summary>The part of an analysis that gives each timescale as a number.</summary>
 internal static class TimescaleNumbers
 {
+    /// <summary>The runs are rough, so a smaller error may be the solver's.</summary>
+    private const double LeastShown = 1e-3;
+
     public static IEnumerable<Block> Blocks(this NumericTimescales timescales)
     {
         yield return new Heading(1, "Timescales with the file's values");
@@ -30,31 +36,33 @@ internal static class TimescaleNumbers
                 + "A gap says how many times slower a timescale then is than the one before."
         );
 
-        var narrowest = Figures.Short(timescales.Scales.Min(scale => scale.Gap) ?? 0);
-        var elsewhere =
-            timescales.WidestGap is (var modes, >= NumericTimescales.WideGap and var widest) && modes != timescales.Scales[0].Modes
-                ? $" The widest gap, of {Figures.Short(widest)}, comes after {NumberWords.Plural(modes, "mode")}."
-                : "";
-        var remedy = Prose.Of($"{new Code("crn suggest")} looks for a split that fits.");
-        yield return timescales.Verdict switch
+        foreach (var (i, scale) in timescales.Scales.Index())
         {
-            SplitVerdict.Agrees => new Paragraph("The declared split agrees with these numbers."),
-            SplitVerdict.Narrow => new Warning(
-                Prose.Of(
-                    $"The declared split agrees only weakly with these numbers: a gap is just {narrowest}.{elsewhere} {new Code("crn compare")} "
-                        + $"measures the error."
-                )
-            ),
-            SplitVerdict.NoGap => new Warning(
-                Prose.Of($"The declared split does not agree with these numbers: a gap is only {narrowest}.{elsewhere} {remedy}")
-            ),
-            SplitVerdict.OtherTermsAreFast => new Warning(
-                Prose.Of(
-                    $"The declared split does not agree with these numbers: the terms declared fast do not account for the fastest modes. {remedy}"
-                )
-            ),
-            _ => new Warning("With these numbers a fast mode does not decay, so the run does not settle on the slow manifold."),
+            if (scale.Growth is { } growth)
+            {
+                var which = $"{NumberWords.Plural(growth.Modes, i == 0 ? "fast mode" : "mode")}{(i == 0 ? "" : $" on manifold {Figures.Count(i)}")}";
+                yield return new Paragraph(
+                    $"At time {Figures.Short(growth.At)}, {which} {(growth.Modes == 1 ? "grows, at the rate" : "are growing, at rates up to")} "
+                        + $"{Figures.Short(growth.Rate)}. The time of such a mode is one of growth, and no lifetime."
+                );
+            }
+        }
+
+        var verdict = timescales.Fit switch
+        {
+            Fit.Good => "The declared split agrees with these numbers.",
+            Fit.Unmeasured => "The gaps are wide, but whether the declared split holds is unknown.",
+            Fit.Rough => "The declared split fits these numbers only roughly.",
+            _ => "The declared split does not hold with these numbers.",
         };
+        var remedy = timescales.Fit switch
+        {
+            Fit.Good => null,
+            Fit.Poor => Prose.Of($"{new Code("crn suggest")} looks for a split that fits."),
+            _ => Prose.Of($"{new Code("crn compare")} measures the error of higher orders too."),
+        };
+        var text = Wording.Join([verdict, Gaps(timescales), .. timescales.Errors.Select(error => Error(error, timescales.Errors.Length)), remedy]);
+        yield return timescales.Fit == Fit.Good ? new Paragraph(text) : new Warning(text);
     }
 
     /// <summary>Writes the field <c>numericTimescales</c>.</summary>
@@ -63,13 +71,23 @@ internal static class TimescaleNumbers
         json.WriteStartObject("numericTimescales");
         json.WriteString(
             "split",
-            timescales.Verdict switch
+            timescales.Fit switch
             {
-                SplitVerdict.Agrees => "agrees",
-                SplitVerdict.Narrow => "narrow",
+                Fit.Good => "agrees",
+                Fit.Unmeasured => "unmeasured",
+                Fit.Rough => "narrow",
                 _ => "disagrees",
             }
         );
+        json.WriteObjects("errors", timescales.Errors, error =>
+        {
+            json.WriteFigure("error", error.Deviation.Error);
+            json.WriteNumber("order", error.Order);
+            json.WriteFigure("until", error.Until);
+            json.WriteFigure("smallShare", error.Stored?.Share);
+            json.WriteString("failure", error.Deviation.Failure?.Message);
+            json.WriteBreakdown(error.Breakdown);
+        });
         json.WriteObjects("timescales", timescales.Scales, scale =>
         {
             json.WriteNumber("modes", scale.Modes);
@@ -77,8 +95,44 @@ internal static class TimescaleNumbers
             json.WriteFigure("longest", scale.Longest);
             json.WriteFigure("gap", scale.Gap);
             json.WriteFigure("at", scale.At);
+            json.WriteNumber("growing", scale.Growth?.Modes ?? 0);
         });
         json.WriteEndObject();
+    }
+
+    private static string Gaps(NumericTimescales timescales)
+    {
+        var narrowest = Figures.Short(timescales.Scales.Min(scale => scale.Gap) ?? 0);
+        var elsewhere =
+            timescales.WidestGap is (var modes, >= NumericTimescales.WideGap and var widest) && modes != timescales.Scales[0].Modes
+                ? $" The widest gap, of {Figures.Short(widest)}, comes after {NumberWords.Plural(modes, "mode")}."
+                : "";
+        return timescales.Verdict switch
+        {
+            SplitVerdict.Agrees => "",
+            SplitVerdict.Narrow or SplitVerdict.NoGap => $"A gap is only {narrowest}.{elsewhere}",
+            SplitVerdict.OtherTermsAreFast => "The terms declared fast do not account for the fastest modes.",
+            _ => $"At time {Figures.Short(timescales.Scales[0].At)} a fast mode does not decay, so the manifold does not attract the run then.",
+        };
+    }
+
+    private static Prose Error(MeasuredError error, int levels)
+    {
+        var flow =
+            (error.Order == 1 ? "the leading flow" : $"the flow of {Figures.Count(error.Order)} orders")
+            + (levels == 1 ? "" : $" on manifold {Figures.Count(error.Level)}");
+        var (size, until) = (error.Deviation.Error, Figures.Short(error.Until));
+        var measured = error.Deviation switch
+        {
+            { Failure: NoReductionException failure } => (Prose)$"{Wording.Capital(flow)} does not describe the run: {failure.Message}.",
+            { Failure: { } failure } => $"The error of {flow} was not measured: {failure.Message}.",
+            { Error: < LeastShown } => $"In a run to time {until}, {flow} errs by less than {Figures.Percent(LeastShown)}.",
+            _ => Prose.Of($"In a run to time {until}, {flow} errs by up to {Figures.Percent(size)}, in {new Chemical(error.Deviation.Species!)}."),
+        };
+        var stored = error.Stored is (var total, > MeasuredError.GoodError and var share)
+            ? Prose.Of($"The species declared small hold {Figures.Percent(share)} of {Expr.Symbol(total)}, which the leading order leaves out.")
+            : null;
+        return Wording.Join(measured, stored, error.Breakdown is { } breakdown ? NumberWords.Warn(breakdown).Text : null);
     }
 
     private static string Range(NumericTimescale scale) =>

@@ -52,11 +52,7 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
     {
         var timescales = findings.Timescales.ToList();
         var hidden = findings.Levels.Where(level => level.Timescale?.IsHidden == true).ToList();
-        var atLeast =
-            findings.Stop is not null && findings.Levels.Length < findings.Chain.Levels.Length
-            || findings.Chain.End.Kind is EndKind.LevelLimit or EndKind.Undecided or EndKind.NoFlow
-                ? "at least "
-                : "";
+        var atLeast = findings.Outlook.MayContinue() ? "at least " : "";
         var places = Prose.List(hidden.Select(level => (Prose)Wording.Ordinal(level.Level.Number + 1)));
         return Wording.Join([
             Prose.Of($"This network has {new Strong(atLeast + Wording.Count(timescales.Count, "timescale"))}{Declared()}."),
@@ -83,12 +79,28 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
 
     private IEnumerable<Prose> Warnings()
     {
-        foreach (var level in findings.Levels.Select(level => level.Level))
+        foreach (var (found, level) in findings.Levels.Select(found => (found, found.Level)))
         {
-            if (level.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle || !level.Stability.AttractsSomewhere)
+            if (level.Stability.AttractsNowhere || !level.Stability.AttractsSomewhere)
             {
-                var flaw = level.Stability.Kind == StabilityKind.Undetermined ? "no point was found where it attracts" : "it does not attract";
-                yield return Prose.Of($"Manifold {level.Number} is invariant, but {flaw}: its flow describes only the solutions that start on it.");
+                var flaw = level.Stability.AttractsNowhere ? "it does not attract" : "it attracts at none of the points sampled";
+                yield return Prose.Of($"Manifold {level.Number} is invariant, but {flaw}: expect a solution to stay near it only if it starts on it.");
+            }
+
+            if (found.BrokenConditions.ToList() is { Count: > 0 } broken)
+            {
+                yield return Prose.Of(
+                    $"The file's values break the condition {Wording.Inline(broken.Select(words.Positive))}, so manifold {level.Number} "
+                        + $"has a negative concentration, and what is said of its stability does not hold."
+                );
+            }
+
+            if (found.NegativeSpecies.ToList() is { Count: > 0 } negative)
+            {
+                yield return Prose.Of(
+                    $"{words.Names(negative)} {(negative.Count == 1 ? "is" : "are")} negative on manifold {level.Number}, "
+                        + $"so no solution with non-negative concentrations lies on it."
+                );
             }
 
             if (!level.Choice.Branch.MeetsOrthant)
@@ -116,11 +128,15 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
     private Prose Approach(LevelFindings level, string subject, string s)
     {
         var manifold = words.Manifold(level.Level.Space.Dimension);
-        return level.Level.Stability.Kind switch
+        var stability = level.Level.Stability;
+        return stability switch
         {
-            StabilityKind.Attracting => $"{subject} bring{s} the state to {manifold}, where",
-            StabilityKind.Mixed or StabilityKind.Undetermined => $"{subject} bring{s} the state to the attracting part of {manifold}, where",
-            _ => $"{subject} come{s} to rest on {manifold}, where",
+            _ when level.DrawsEveryState => $"{subject} bring{s} the state to {manifold}, where",
+            { Kind: StabilityKind.Attracting } => words.Provisos(stability) is { } provided
+                ? Prose.Of($"Provided that {provided}, {char.ToLowerInvariant(subject[0]) + subject[1..]} bring{s} nearby states to {manifold}, where")
+                : $"{subject} bring{s} nearby states to {manifold}, where",
+            { AttractsNowhere: false, AttractsSomewhere: true } => $"{subject} bring{s} nearby states to the attracting part of {manifold}, where",
+            _ => $"{subject} {(s.Length == 0 ? "are" : "is")} in balance on {manifold}, where",
         };
     }
 }

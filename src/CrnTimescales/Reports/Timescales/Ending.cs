@@ -13,7 +13,6 @@ namespace CrnTimescales.Reports.Timescales;
 internal sealed class Ending(Wording words)
 {
     private const int MostEquilibria = 8;
-    private const int LargestCondition = 8;
     private const int MostTotalsNamed = 4;
 
     private readonly Findings findings = words.Findings;
@@ -27,9 +26,13 @@ internal sealed class Ending(Wording words)
         }
 
         yield return new Paragraph(Prose.Of($"{new Strong("The end of the chain.")} {Reason()}"));
-        if (Equilibria.Of(findings).Take(MostEquilibria).Select(Describe).ToImmutableArray() is { IsEmpty: false } points)
+        if (findings.Equilibria.Count > 0)
         {
-            yield return new Bullets(points);
+            var more = findings.Equilibria.Count - MostEquilibria;
+            yield return new Bullets([
+                .. findings.Equilibria.Take(MostEquilibria).Select(Describe),
+                .. more > 0 ? [Prose.Of($"And {more} more.")] : Array.Empty<Prose>(),
+            ]);
         }
         else if (end.Branch is { } branch && end.Kind != EndKind.IsolatedEquilibria)
         {
@@ -70,13 +73,14 @@ internal sealed class Ending(Wording words)
                 $"Nothing moves on that manifold: it consists of true equilibria of the full model, for every small {Expr.Eps}."
             ),
             EndKind.ExactEquilibria => Prose.Of(
-                $"The last flow comes to rest on a manifold of dimension {end.Branch.Dimension}, which consists of true equilibria of the full model:"
+                $"The last flow vanishes on a manifold of dimension {end.Branch.Dimension}, which consists of true equilibria of the full model. "
+                    + $"{Attraction(end.Branch.Stability!)} It is"
             ),
             EndKind.LossOfHyperbolicity when end.Branch!.Defect == Defect.Singular =>
                 "The last flow vanishes where the reduction itself fails, because the manifold loses hyperbolicity there or a rate law is not smooth:",
             EndKind.LossOfHyperbolicity => Prose.Of(
                 $"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that is not normally hyperbolic: "
-                    + $"{BranchWording.Why(end.Branch.Defect)}. It is"
+                    + $"{StabilityWording.Why(end.Branch.Defect)}. It is"
             ),
             EndKind.NoFlow => Wording.Join(
                 Prose.Of(
@@ -92,12 +96,27 @@ internal sealed class Ending(Wording words)
             ),
         };
 
+    private static string Attraction(Stability stability) =>
+        stability switch
+        {
+            { Kind: StabilityKind.Attracting, IsUnconditional: true } => "Nearby states come to rest there.",
+            { Kind: StabilityKind.Attracting } => "Where its concentrations are positive, nearby states come to rest there.",
+            { AttractsNowhere: true } => "It does not attract, so the flow need not settle: it may oscillate or grow.",
+            { AttractsSomewhere: true } => "It is proved to attract only in part, and states near that part come to rest there.",
+            _ => "It attracts at none of the points sampled, so the flow need not settle: it may oscillate or grow.",
+        };
+
     private string Restless()
     {
+        if (findings.Outlook == Outlook.SteadyOutput)
+        {
+            return "Everything that enters a rate is steady, and the rest changes at a constant rate, so the last flow never comes to rest.";
+        }
+
         var hasSpecies = words.Graded.Species.Any(v => words.Alphabet[v].IsPositive);
-        var canLeave = findings.Levels.Any(found => found.Level.Stability is not { LostWhere.IsEmpty: true, LostOnBoundary.IsEmpty: true });
-        return $"The last flow has no equilibrium{(hasSpecies ? " with non-negative concentrations" : "")}, so it never comes to rest."
-            + (canLeave ? " It may run into a place where hyperbolicity is lost, and leave the manifold there." : "");
+        return $"To leading order, the last flow has no equilibrium{(hasSpecies ? " with non-negative concentrations" : "")} on its manifold. "
+            + "The full model may still settle, or have a slower timescale: terms of higher order can take over as a value grows "
+            + "large or runs out, and they may move what this flow leaves alone.";
     }
 
     private Prose Isolated()
@@ -107,9 +126,25 @@ internal sealed class Ending(Wording words)
             totals.IsEmpty ? (Prose)""
             : totals.Length > MostTotalsNamed ? " for each value of the conserved totals"
             : Prose.Of($" for each value of {words.Names(totals.Select(total => total.Variable))}");
+        var opening = Prose.Of($"The equilibria of the last flow are isolated{each}");
         return Wording.Join(
-            Prose.Of($"The equilibria of the last flow are isolated{each}, so no slower timescale follows."),
-            totals.Length == 1 && !end.Branches.IsEmpty ? "As that total varies, they trace a curve." : ""
+            findings.Outlook switch
+            {
+                Outlook.Hyperbolic => Prose.Of($"{opening}, and hyperbolic, so no slower timescale follows near them."),
+                Outlook.LeadingOrderDominates => Prose.Of($"{opening}, and by the rank test no higher order takes over near them."),
+                Outlook.Degenerate => Prose.Of(
+                    $"{opening}, but not all are hyperbolic. Near those that are not, terms of higher order may set a slower timescale, "
+                        + $"which this method does not find."
+                ),
+                Outlook.OtherBranch =>
+                    "The last flow has isolated equilibria. It also vanishes on a manifold that was not followed, where a slower timescale may lie.",
+                _ => Prose.Of(
+                    $"Where no concentration is zero, the equilibria of the last flow are isolated{each}. They were not worked out, "
+                        + $"because {end.Stop!.Message}, so a slower timescale is not ruled out."
+                ),
+            },
+            totals.Length == 1 && findings.Equilibria.Count > 0 ? "As that total varies, they trace a curve." : "",
+            findings.Equilibria.Count > 0 ? Prose.Of($"For small {Expr.Eps}:") : null
         );
     }
 
@@ -123,8 +158,8 @@ internal sealed class Ending(Wording words)
             StabilityKind.Attracting => "Stable",
             StabilityKind.Repelling => "Unstable",
             StabilityKind.Saddle => "A saddle",
-            _ when conditions.Any(f => f.IsConstant) => "Unstable",
-            _ when point.Values is not null && conditions.Length is 1 or 2 && conditions.All(f => f.Numerator.TermCount <= LargestCondition) =>
+            _ when point.Stability.AttractsNowhere => "Unstable",
+            _ when point.Values is not null && conditions.Length is 1 or 2 && conditions.All(f => f.Numerator.TermCount <= Wording.LargestCondition) =>
                 Prose.Of($"Stable where {Wording.Inline(conditions.Select(words.Positive))}"),
             _ => "Stability not settled for all constants",
         };
@@ -144,7 +179,18 @@ internal sealed class Ending(Wording words)
 
         var species = words.Graded.Species.Zip(values).ToList();
         var isCertain = species.TrueForAll(s => !words.Alphabet[s.First].IsPositive || s.Second.IsZero || words.Alphabet.ManifestSign(s.Second) > 0);
-        var place = Wording.Inline(species.Select(s => new Equation(words.Printer.Symbol(s.First), words.Shown(s.Second), relation)));
-        return Prose.Of($"{verdict}: {place}{(isCertain ? "" : ", if none of these is negative")}.");
+        var isNegative = species.Exists(s => words.Alphabet[s.First].IsPositive && words.Alphabet.ManifestSign(s.Second) < 0);
+        var place = Wording.Inline(
+            species.Select(s =>
+                point.Bounds.TryGetValue(s.First, out var order)
+                    ? words.AtMost(s.First, order)
+                    : new Equation(words.Printer.Symbol(s.First), words.Shown(s.Second), relation)
+            )
+        );
+        var proviso =
+            isNegative ? ", which has a negative concentration"
+            : isCertain ? ""
+            : ", if none of these is negative";
+        return Prose.Of($"{verdict}: {place}{proviso}.");
     }
 }

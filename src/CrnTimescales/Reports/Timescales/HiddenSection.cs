@@ -18,7 +18,7 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
         var order = Wording.EpsTo(timescale.Order);
         var opening =
             hidden.Count > 1 ? Prose.Of($"the terms of those orders do not account for their flows.")
-            : words.Graded.Field[timescale.Order].All(rate => rate.IsZero)
+            : !timescale.HasWrittenTerms
                 ? Prose.Of($"no {process} is of order {order}, and yet there is a flow of that order.")
             : Prose.Of($"the terms of order {order} do not account for its flow.");
         var carriers = timescale.Shares.Where(share => share.Kind != ShareKind.Direct).SelectMany(share => share.Steps).Distinct().ToList();

@@ -4,6 +4,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
@@ -43,8 +44,7 @@ internal sealed class LeadingOrder
 
     public Equations Manifold() =>
         new([
-            .. eliminated?.Select(row => new Equation(words.Printer.Symbol(row.Variable), words.Shown(row.Value), "≈"))
-                ?? Balances().Select(equation => equation with { Relation = "≈" }),
+            .. eliminated?.Select(row => Value(row.Variable, row.Value)) ?? Balances().Select(Approximate),
             .. words.NamesUsed(),
         ]);
 
@@ -70,6 +70,19 @@ internal sealed class LeadingOrder
         ];
 
     private static RationalFunction WithoutNumber(RationalFunction f) => f / f.Ring.Constant(f.Coefficient);
+
+    private Equation Value(int species, RationalFunction value) =>
+        value.IsZero && found.FirstTerms[graded.Species.IndexOf(species)].Order is { } order
+            ? words.AtMost(species, order + words.Alphabet[species].Scale)
+            : new(words.Printer.Symbol(species), words.Shown(value), "≈");
+
+    /// <summary>A species that is zero on the critical manifold shows its first term.</summary>
+    private Equation Approximate(Equation balance) =>
+        balance is { Left: Scalar { Value: { Kind: ExprKind.Symbol } name }, Right: Scalar { Value.IsZero: true } }
+        && words.Alphabet.Find(name.Name) is { } species
+        && graded.Species.Contains(species)
+            ? Value(species, FirstTerm(species))
+            : balance with { Relation = "≈" };
 
     private bool HasLongLaws() =>
         level.Above is null
@@ -168,9 +181,11 @@ internal sealed class LeadingOrder
 
     private RationalFunction FirstTerm(int species)
     {
-        var terms = found.Series.Species.Select(order => order[graded.Species.IndexOf(species)]).ToList();
-        var order = Math.Max(0, terms.FindIndex(term => !term.IsZero));
-        return level.Chart.Kind == ChartKind.Parametric ? terms[0] : found.Laws.Actual(terms[order], order + words.Alphabet[species].Scale);
+        var (order, value) = found.FirstTerms[graded.Species.IndexOf(species)];
+        var power = (order ?? 0) + words.Alphabet[species].Scale;
+        return level.Chart.Kind == ChartKind.Parametric
+            ? RateLaws.Unscale(graded, value) * graded.EpsTo(power)
+            : found.Laws.Actual(value, power);
     }
 
     private IEnumerable<(int, RationalFunction)> CoordinatesLaws(int order) =>

@@ -24,7 +24,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
             new Heading(1, Prose.Of($"Slow manifold {level.Number}: dimension {level.Space.Dimension}, {BranchWording.Name(level.Stability.Kind)}")),
             .. Manifold(),
             .. Flow(),
-            .. new BranchWording(words).Stability(level.Stability),
+            .. new StabilityWording(words).Blocks(level.Stability),
             .. Fibres(),
             .. Branches(),
             .. new HiddenSection(words, found).Blocks(),

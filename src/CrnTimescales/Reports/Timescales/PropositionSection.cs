@@ -1,4 +1,6 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports.Documents;
 
@@ -9,6 +11,10 @@ internal sealed class PropositionSection(Wording words)
 {
     private static readonly Notation N0 = new("N", "0");
     private static readonly Notation N1 = new("N", "1");
+
+    /// <summary>The test speaks of the zeros of r1. It says nothing of a drift across closed orbits, or of growth without bound.</summary>
+    public static string NothingHides(Findings findings) =>
+        findings.Outlook.MayContinue() ? "no slower manifold hides" : "no timescale hides";
 
     public IEnumerable<Block> Blocks()
     {
@@ -31,8 +37,8 @@ internal sealed class PropositionSection(Wording words)
                     _ => "manifold",
                 };
                 yield return new Paragraph(
-                    $"{Applies} The slow flow stops only at true equilibria of the full model, so no timescale hides. "
-                        + $"They are the {shape} on which both net rates vanish:"
+                    $"{Applies} The slow flow stops only at true equilibria of the full model, so {NothingHides(words.Findings)}. "
+                        + $"If there are any, they are the {shape} on which both net rates vanish:"
                 );
                 yield return new Equations([.. test.Equilibria.Select(equation => words.Balanced(equation))]);
                 break;
@@ -53,7 +59,7 @@ internal sealed class PropositionSection(Wording words)
         }
     }
 
-    private static Prose RankTest(Proposition41 test) =>
+    private Prose RankTest(Proposition41 test) =>
         Wording.Join(
             Prose.Of(
                 $"The proposition does not apply: it needs the fast stoichiometry {N0} and the slow one {N1} to have rank 1, "
@@ -62,7 +68,7 @@ internal sealed class PropositionSection(Wording words)
             test.RulesOutHiding
                 ? Prose.Of(
                     $"Its proof still does. Together they have rank {test.JointRank}, so they share no direction: "
-                        + $"the slow flow stops only at true equilibria, and no timescale hides."
+                        + $"the slow flow stops only at true equilibria, and {NothingHides(words.Findings)}."
                 )
                 : Prose.Of(
                     $"Together they have rank {test.JointRank}, so the fast processes can undo some of the slow ones, "

@@ -19,10 +19,10 @@ internal sealed class Refusal(Wording words)
         {
             Verdict.NoSmallParameter => "there is no small parameter: every term is of the same order, so nothing is fast or slow",
             Verdict.NotNormallyHyperbolic =>
-                $"the critical manifold is not normally hyperbolic: {BranchWording.Why(findings.Chain.End.Branch!.Defect)}",
+                $"the critical manifold is not normally hyperbolic: {StabilityWording.Why(findings.Chain.End.Branch!.Defect)}",
             _ => findings.Chain.End.Branches.IsEmpty
                 ? "there is no critical manifold: the fastest processes never come to rest while no species is negative"
-                : "there is no critical manifold: the fastest processes come to rest only at isolated points, and leave nothing to move slowly",
+                : "there is no critical manifold: the fastest processes are in balance only at isolated points, which leave no room to move slowly",
         };
 
     public IEnumerable<Block> Blocks()
@@ -31,7 +31,7 @@ internal sealed class Refusal(Wording words)
         if (findings.Verdict == Verdict.NotNormallyHyperbolic)
         {
             yield return new Paragraph(
-                Prose.Of($"Fenichel's theorem then does not apply. The manifold need not persist, and a series in {Expr.Eps} would be wrong.")
+                Prose.Of($"Fenichel's theorem then does not apply. The manifold need not persist, and a series in {Expr.Eps} need not hold.")
             );
         }
 

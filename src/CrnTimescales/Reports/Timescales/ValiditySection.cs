@@ -1,6 +1,8 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
 
@@ -15,24 +17,56 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
 
     private IEnumerable<Block> Ratios()
     {
-        if (found.Validity is not { Fast.IsEmpty: false, Slow.IsEmpty: false } validity)
+        if (found.Validity is not { Fast.IsEmpty: false } validity)
         {
-            yield break;
+            return [];
         }
 
-        yield return new Heading(2, "When it holds");
-        if (validity.Fast.Length * validity.Slow.Length <= MostRatios)
+        List<Block> conditions = [.. Rates(validity)];
+        if (validity.Shares is { IsEmpty: false } shares)
         {
+            conditions.Add(new Paragraph("What the small species hold of each pool must be small beside what the other species hold:"));
+            conditions.Add(new Equations([.. shares.Select(share => new Equation(Size(share), Expr.One, "≪"))]));
+        }
+
+        var caveat = Wording.Join(
+            validity.Feedbacks is null ? "The rates at which the variables drive each other were too large to find, and must be small too." : "",
+            validity.Shares is null ? "The small species' share of each pool was too large to find, and must be small too." : "",
+            "These conditions are estimates to leading order, and no bound on the error."
+        );
+        return conditions.Count == 0 ? [] : [new Heading(2, "When it holds"), .. conditions, new Paragraph(caveat)];
+    }
+
+    private IEnumerable<Block> Rates(Validity validity)
+    {
+        var feedbacks = validity.Feedbacks ?? [];
+        var count = validity.Fast.Length * (validity.Slow.Length + feedbacks.Length);
+        if (count > MostRatios)
+        {
+            yield return new Paragraph("Each slow rate must be small beside each fast one, at which the state returns to the manifold:");
+            yield return new Equations([
+                .. validity.Slow.Select(Size).Concat(feedbacks.Select(Rate)).Select(rate => new Equation(new Words("slow"), rate)),
+                .. validity.Fast.Select(rate => new Equation(new Words("fast"), Size(rate))),
+            ]);
+        }
+        else if (count > 0)
+        {
+            var others =
+                from ring in feedbacks
+                from fast in validity.Fast
+                select Rate(ring with { Product = ring.Product / fast.Pow(ring.Length) });
             yield return new Paragraph("Each slow rate must be small beside the rate at which the state returns to the manifold:");
-            yield return new Equations([.. validity.Ratios.Select(ratio => new Equation(Size(ratio), Expr.One, "≪"))]);
-            yield break;
+            yield return new Equations([.. validity.Ratios.Select(Size).Concat(others).Select(ratio => new Equation(ratio, Expr.One, "≪"))]);
         }
+    }
 
-        yield return new Paragraph("Each slow rate must be small beside each fast one, at which the state returns to the manifold:");
-        yield return new Equations([
-            .. validity.Slow.Select(rate => new Equation(new Words("slow"), Size(rate))),
-            .. validity.Fast.Select(rate => new Equation(new Words("fast"), Size(rate))),
-        ]);
+    private Formula Rate(Feedback ring)
+    {
+        var order = ring.Product.Numerator.LowestDegree(words.Alphabet.Eps) / ring.Length;
+        var size = Size(ring.Product / words.Graded.EpsTo(order * ring.Length));
+        return size is not Scalar rest ? size
+            : rest.Value.IsOne ? Wording.EpsTo(order)
+            : Wording.EpsTo(order) * Expr.Power(rest.Value, new Rational(1, ring.Length));
     }
 
     private Formula Size(RationalFunction rate) =>
@@ -51,8 +85,8 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         var totals = words.Graded.Totals.IsEmpty ? "" : "The totals keep their values. ";
         yield return new Paragraph(
             Prose.Of(
-                $"The fibres are constant, so the fast motion is straight. {totals}With a subscript 0 for the initial values, "
-                    + $"the slow flow starts, to leading order, from"
+                $"The fibres are constant, so the fast motion keeps fixed sums of the variables. {totals}With a subscript 0 for the initial values, "
+                    + $"a solution that lands on this manifold starts, to leading order, from"
             )
         );
         yield return new Equations([

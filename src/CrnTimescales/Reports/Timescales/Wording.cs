@@ -5,6 +5,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Printing;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
@@ -24,6 +25,9 @@ internal sealed class Wording(Findings findings, bool isFull)
 
     /// <summary>The leading flow is the answer, and may fill half a screen.</summary>
     public const int LongLaw = 800;
+
+    /// <summary>In terms, for a condition within a sentence.</summary>
+    public const int LargestCondition = 8;
 
     public const long WorkOfChoosing = 3_000_000;
 
@@ -173,6 +177,16 @@ internal sealed class Wording(Findings findings, bool isFull)
         used.UnionWith(left.Symbols().Concat(right.Symbols()));
         return new Equation(left, right, relation);
     }
+
+    /// <summary>The conditions for positive concentrations that are short, and say more than that a total suffices.</summary>
+    public Prose? Provisos(Stability stability) =>
+        stability.Provided.Where(f => f.Size <= LargestCondition && f.Variables.All(v => Alphabet[v].Role != Role.Total)).ToList()
+            is { Count: > 0 } conditions
+            ? Inline(conditions.Select(Positive))
+            : null;
+
+    /// <summary>A variable of which only a bound is known.</summary>
+    public Equation AtMost(int variable, int order) => new(Printer.Symbol(variable), new PowerSeries([], order));
 
     /// <summary>f &gt; 0.</summary>
     public Equation Positive(RationalFunction f) =>

@@ -68,8 +68,8 @@ internal static class ErrorPlot
                 flatter is null
                     && drawn is [{ Points: [var first, ..] }, { Points: [var second, ..] }, ..]
                     && Math.Abs(second[1] / first[1] - 1) < 0.1
-                        ? "Where the orders share one error, it is what is left of the initial layer."
-                    : drawn.Exists(order => Excess(order.Row) > Leeway) ? "A steeper fall is that of the initial layer's remains, or of a later term."
+                        ? "Where the orders share one error, it is likely what is left of the initial layer."
+                    : drawn.Exists(order => Excess(order.Row) > Leeway) ? "A steeper fall may be that of the initial layer's remains, or of a later term."
                     : (Prose?)null,
                 flatter?.Errors.Last(error => error.IsResolved).Species is { } species
                     ? Prose.Of(

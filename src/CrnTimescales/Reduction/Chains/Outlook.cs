@@ -1,0 +1,76 @@
+using CrnTimescales.Reduction.Expansion;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Chains;
+
+/// <summary>What is known of motion that is slower than the last timescale of a chain.</summary>
+internal enum Outlook
+{
+    /// <summary>The last flow's equilibria are isolated and hyperbolic, so higher orders only shift them.</summary>
+    Hyperbolic,
+
+    /// <summary>
+    /// It has one direction, and passes the rank test. Every higher order is then a multiple of the leading one, and
+    /// stays small beside it even where that is degenerate.
+    /// </summary>
+    LeadingOrderDominates,
+
+    /// <summary>Every species that enters a rate is at rest, and only end products change.</summary>
+    SteadyOutput,
+
+    /// <summary>The chain ends on equilibria of the full model, and they are its first level or attract somewhere.</summary>
+    AtRest,
+
+    /// <summary>Some isolated equilibrium is not hyperbolic, so higher orders may take over near it.</summary>
+    Degenerate,
+
+    /// <summary>The last flow vanishes on a manifold too, which was not followed.</summary>
+    OtherBranch,
+
+    /// <summary>Nothing rules out a slower timescale.</summary>
+    Open,
+}
+
+internal static class Outlooks
+{
+    /// <summary>Whether the chain's timescales are only some of the network's, for all that is proved.</summary>
+    public static bool MayContinue(this Outlook outlook) =>
+        outlook is Outlook.Degenerate or Outlook.OtherBranch or Outlook.Open;
+
+    public static Outlook Of(Findings findings) =>
+        findings.Levels.IsEmpty || findings.End.Stop is not null
+            ? Outlook.Open
+            : findings.End switch
+            {
+                { Kind: EndKind.IsolatedEquilibria } => OfIsolated(findings),
+                { Kind: EndKind.NoEquilibria } when HasSteadyOutput(findings.Levels[^1].Level) => Outlook.SteadyOutput,
+                { Kind: EndKind.ExactEquilibria, Branch: null or { Stability.AttractsSomewhere: true } } => Outlook.AtRest,
+                _ => Outlook.Open,
+            };
+
+    private static Outlook OfIsolated(Findings findings)
+    {
+        var (branches, totals) = (findings.End.Branches, findings.Graded!.Totals.Length);
+        var isHyperbolic =
+            branches.All(branch => branch.Defect == Defect.None)
+            && findings.Equilibria.All(point => point.Stability is not null);
+        var dominates =
+            findings.Proposition41?.RulesOutHiding == true
+            && findings.Levels[0].Level.Space.Dimension == totals + 1
+            && branches.All(branch => branch.Defect != Defect.Singular);
+        return branches.Any(branch => branch.Dimension > totals) ? Outlook.OtherBranch
+            : isHyperbolic ? Outlook.Hyperbolic
+            : dominates ? Outlook.LeadingOrderDominates
+            : Outlook.Degenerate;
+    }
+
+    private static bool HasSteadyOutput(Level level)
+    {
+        var (graded, alphabet) = (level.Graded, level.Graded.Alphabet);
+        return graded
+            .Species.Zip(level.Species(0))
+            .Where(species => !graded.IsInert(species.First))
+            .SelectMany(species => alphabet.Plain(species.Second.Variables))
+            .All(v => alphabet[v].Role is Role.Parameter or Role.Total);
+    }
+}

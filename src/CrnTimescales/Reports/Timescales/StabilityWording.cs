@@ -1,0 +1,74 @@
+using CrnTimescales.Reduction.Expansion;
+using CrnTimescales.Reduction.Hyperbolicity;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Timescales;
+
+/// <summary>Words for a manifold's stability, and for what that rests on.</summary>
+internal sealed class StabilityWording(Wording words)
+{
+    public static string Why(Defect defect) =>
+        defect switch
+        {
+            Defect.Singular => "a rate law, or the reduction above it, has no value or no derivative there",
+            Defect.RankDeficient => "a direction across it has a zero eigenvalue, so the motion across it is slower than any exponential",
+            Defect.Nilpotent => "the fast motion near it runs along it, not across it, so a fast eigenvalue is zero",
+            _ => "some fast eigenvalues are purely imaginary, so to first order the fast motion circles it",
+        };
+
+    public IEnumerable<Block> Blocks(Stability stability)
+    {
+        var boundary = stability.LostOnBoundary.IsEmpty
+            ? null
+            : Prose.Of(
+                $"Hyperbolicity is lost on the boundary, where {Wording.Inline(stability.LostOnBoundary.Select(p => words.Balanced(p)), "or")}."
+            );
+        var lost = stability.LostWhere.IsEmpty ? null : Wording.Inline(stability.LostWhere.Select(p => words.Balanced(p)), "or");
+        if (stability.Kind is not (StabilityKind.Mixed or StabilityKind.Undetermined))
+        {
+            var exception = lost is null ? null : Prose.Of($"The exception is where {lost}: the reduction fails there.");
+            yield return new Paragraph(Wording.Join(Proved(stability), Provided(stability), exception, boundary));
+            yield break;
+        }
+
+        var opening =
+            stability.Kind == StabilityKind.Mixed
+                ? "Its stability changes along it, as sampled points show."
+                : "Its stability was not proved for all positive constants.";
+        if (stability.AttractsNowhere || stability.Conditions.IsEmpty)
+        {
+            var verdict = stability.AttractsNowhere ? "It attracts nowhere." : "The condition for attraction is too large to find.";
+            yield return new Paragraph($"{opening} {verdict}");
+        }
+        else
+        {
+            yield return new Paragraph(
+                $"{opening} {(stability.IsUnconditional ? "It" : "With positive concentrations, it")} attracts exactly where"
+            );
+            yield return new Equations([.. stability.Conditions.Select(words.Positive)]);
+        }
+
+        var failure = lost is null ? null : Prose.Of($"The reduction fails where hyperbolicity is lost, which can happen only where {lost}.");
+        if (Wording.Join(Provided(stability), failure, boundary) is { Parts.IsEmpty: false } remarks)
+        {
+            yield return new Paragraph(remarks);
+        }
+    }
+
+    private static Prose Proved(Stability stability)
+    {
+        var basis = stability.Proof switch
+        {
+            Proof.Signs => "by the signs of its eigenvalues",
+            Proof.RouthHurwitz => "by the Routh-Hurwitz criterion",
+            Proof.FirstOrder => "because the fast part is a first-order network",
+            _ => "because the fast reactions are complex balanced (weakly reversible, of deficiency zero)",
+        };
+        var kind = stability.Kind == StabilityKind.Saddle ? "of saddle type" : BranchWording.Name(stability.Kind);
+        var scope = stability.IsUnconditional ? "for all positive constants" : "wherever its concentrations are positive";
+        return $"It is normally hyperbolic and {kind} {scope}, {basis}.";
+    }
+
+    private Prose? Provided(Stability stability) =>
+        words.Provisos(stability) is { } conditions ? Prose.Of($"Its concentrations are positive only where {conditions}.") : null;
+}
