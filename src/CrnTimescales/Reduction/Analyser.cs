@@ -37,6 +37,7 @@ internal sealed class Analyser
         }
 
         var chain = ChainBuilder.Build(graded, options);
+        graded = chain.Levels.FirstOrDefault()?.Graded ?? graded;
         if (chain.End.Stop is OperationCanceledException || chain.Verdict == Verdict.Undecided)
         {
             Stop(chain.End.Stop!);
@@ -62,7 +63,7 @@ internal sealed class Analyser
 
         Try(() => budget.Within(budget.Scaled(WorkOfTheSeries), () => Expand(levels)));
         var positive = levels.SelectMany(level => level.Series.Species[0].Where((_, s) => graded.Alphabet[graded.Species[s]].IsPositive));
-        var findings = new Findings(network, options, chain) { Graded = graded, Printer = new Printer(graded, positive) };
+        var findings = new Findings(graded.Network, options, chain) { Graded = graded, Printer = new Printer(graded, positive) };
         Try(() =>
             findings = findings with
             {

@@ -1,6 +1,3 @@
-using CrnTimescales.Reduction.Fields;
-using CrnTimescales.Reduction.Symbols;
-
 namespace CrnTimescales.Reduction.Branches;
 
 internal enum ChoiceReason
@@ -11,41 +8,74 @@ internal enum ChoiceReason
     /// <summary>By <c>--branch</c> or by a <c>chart</c> line.</summary>
     Asked,
 
-    /// <summary>The fast flow reaches it from the initial values.</summary>
+    /// <summary>The run reaches it from the initial values.</summary>
     Reached,
     Preferred,
 
-    /// <summary>Another is just as good by the rule, so the initial values decide.</summary>
+    /// <summary>Another is just as good by the rule, and the run does not decide between them.</summary>
     Tied,
+}
+
+/// <summary>How the run from the initial values, followed in numbers, comes to the branches.</summary>
+internal enum Arrival
+{
+    /// <summary>There is no run to follow, or no need to.</summary>
+    NotFollowed,
+    Direct,
+
+    /// <summary>The leading flow stops on another branch, and slower terms move it on.</summary>
+    Seeded,
+
+    /// <summary>It stops where branches cross, and slower terms carry it onto one of them.</summary>
+    ThroughCrossing,
+
+    /// <summary>It stops where branches cross, and was not seen to leave.</summary>
+    AtCrossing,
+
+    /// <summary>It comes to rest on no branch that can be reduced.</summary>
+    Missed,
+
+    /// <summary>Where it goes depends on constants that have no value.</summary>
+    Varies,
+
+    /// <summary>It was not seen to come to rest.</summary>
+    Unsettled,
 }
 
 /// <summary>The branch that a level follows, among all of its field's.</summary>
 internal sealed record BranchChoice(ImmutableArray<Branch> All, Branch Branch, ChoiceReason Reason)
 {
-    /// <summary>Where the fast flow from each start comes to rest, if that is on the branch.</summary>
-    public ImmutableArray<Point> Limits { get; init; } = [];
+    public Arrival Arrival { get; init; }
+
+    /// <summary>Whether the run from the initial values comes to rest off the branch.</summary>
+    public bool IsMissed => Arrival == Arrival.Missed;
 
     /// <summary>The equally good choices among the usable branches, of which there is at least one.</summary>
-    public static IEnumerable<BranchChoice> Among(ImmutableArray<Branch> all, List<Branch> usable, Field field, Func<ImmutableArray<Point>> starts)
+    /// <param name="all">Every branch.</param>
+    /// <param name="usable">Those that can be reduced.</param>
+    /// <param name="landings">Where each start leads; null for one that does not come to rest.</param>
+    public static IEnumerable<BranchChoice> Among(ImmutableArray<Branch> all, List<Branch> usable, IReadOnlyList<Landing?> landings)
     {
-        if (usable.Count == 1)
-        {
-            return [new BranchChoice(all, usable[0], ChoiceReason.Only)];
-        }
-
-        var paths = starts().Select(start => (Start: start, Limit: FastFlow.Limit(field, start))).ToList();
-        var reached = usable.FindAll(branch =>
-            paths.Count > 0 && paths.TrueForAll(path => path.Limit is not null && FastFlow.IsOn(branch, path.Start, path.Limit))
-        );
+        var reached = usable.FindAll(branch => landings.Count > 0 && landings.All(one => one?.On.Contains(branch) == true));
         var candidates = reached.Count > 0 ? reached : usable;
         var best = candidates.FindAll(branch => branch.Merit == candidates.Max(other => other.Merit));
         var reason =
-            reached.Count == 1 ? ChoiceReason.Reached
+            usable.Count == 1 ? ChoiceReason.Only
+            : reached.Count == 1 ? ChoiceReason.Reached
             : best.Count == 1 ? ChoiceReason.Preferred
             : ChoiceReason.Tied;
-        return best.Select(branch => new BranchChoice(all, branch, reason)
-        {
-            Limits = reached.Count > 0 ? [.. paths.Select(path => path.Limit!)] : [],
-        });
+        var arrival =
+            landings.Count == 0 ? Arrival.NotFollowed
+            : landings.Contains(null) ? Arrival.Unsettled
+            : reached.Count > 0 ? Reaching([.. landings.OfType<Landing>()])
+            : landings.Any(one => one!.On.Any(usable.Contains)) ? Arrival.Varies
+            : Arrival.Missed;
+        return best.Select(branch => new BranchChoice(all, branch, reason) { Arrival = arrival });
     }
+
+    private static Arrival Reaching(List<Landing> landings) =>
+        landings.TrueForAll(one => one.On.Length > 1) ? Arrival.AtCrossing
+        : landings.TrueForAll(one => one.Before is { Length: > 1 }) ? Arrival.ThroughCrossing
+        : landings.Exists(one => one.Before is not null) ? Arrival.Seeded
+        : Arrival.Direct;
 }

@@ -1,3 +1,4 @@
+using CrnTimescales.Algebra;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 using MathNet.Numerics.LinearAlgebra.Double;
@@ -10,35 +11,6 @@ internal static class FastFlow
     private const int MostSteps = 20_000;
     private const double Tolerance = 1e-3;
     private const double Nearness = 1e-5;
-
-    /// <summary>
-    /// The initial point, or none without <c>init</c>. Constants that have no value are tried at several, since the branch is
-    /// often decided by the amounts alone.
-    /// </summary>
-    public static ImmutableArray<Point> Starts(GradedField graded)
-    {
-        var (alphabet, random) = (graded.Alphabet, new Random(1));
-        var species = graded.Species.Select(graded.ValueOf).ToList();
-        if (graded.Network.Species.All(s => s.Initial is null) || species.Contains(null))
-        {
-            return [];
-        }
-
-        var constants = graded.Network.Parameters.Select(p => alphabet.Find(p.Name)!.Value).ToDictionary(v => v, graded.ValueOf);
-        return
-        [
-            .. Enumerable
-                .Range(0, constants.ContainsValue(null) ? 4 : 1)
-                .Select(_ =>
-                    new Point(alphabet, constants.Select(c => KeyValuePair.Create(c.Key, c.Value ?? Math.Pow(10, 2 * random.NextDouble() - 1)))).With(
-                        graded.Species.Zip(species, (v, value) => (v, value!.Value))
-                    )
-                )
-                .Select(point =>
-                    point.With(graded.Totals.Select(total => (total.Variable, point.Of(graded.Ring.Dot(total.At(0), graded.Field.Species)))))
-                ),
-        ];
-    }
 
     /// <summary>Where the flow comes to rest, or null if it does not, or if its space is implicit.</summary>
     public static Point? Limit(Field field, Point start)
@@ -74,10 +46,16 @@ internal static class FastFlow
     }
 
     /// <summary>Whether the flow from the start has ended on the branch, to within a small part of each variable's own size.</summary>
-    public static bool IsOn(Branch branch, Point start, Point limit) =>
-        branch.Solved.All(pair =>
-            Math.Abs(limit[pair.Variable] - limit.Of(pair.Value))
-            <= Nearness * (Math.Abs(start[pair.Variable]) + Math.Abs(limit[pair.Variable]))
-                + 1e-12 * branch.Piece.Map.Keys.Max(v => Math.Abs(start[v]))
-        ) && branch.Piece.Space.Constraints.All(c => Math.Abs(limit.Of(c.Equation)) <= Nearness * limit.Magnitude(c.Equation));
+    public static bool IsOn(Branch branch, Point start, Point limit)
+    {
+        var floor = 1e-12 * branch.Piece.Map.Keys.Max(v => Math.Abs(start[v]));
+        bool Vanishes(Polynomial equation) => Math.Abs(limit.Of(equation)) <= Nearness * limit.Magnitude(equation);
+
+        // A quotient has no value where its denominator has run out, and the equation still holds.
+        bool Agrees(int variable, RationalFunction value) =>
+            Math.Abs(limit[variable] - limit.Of(value)) <= (Nearness * (Math.Abs(start[variable]) + Math.Abs(limit[variable]))) + floor
+            || Vanishes((value.Ring.Variable(variable) - value).Numerator);
+        return branch.Solved.All(pair => Agrees(pair.Variable, pair.Value))
+            && branch.Piece.Space.Constraints.All(constraint => Vanishes(constraint.Equation));
+    }
 }

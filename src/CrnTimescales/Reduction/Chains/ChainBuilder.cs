@@ -22,12 +22,14 @@ internal sealed class ChainBuilder
     private readonly GradedField graded;
     private readonly ReductionOptions options;
     private readonly Budget budget;
+    private readonly InitialStates initial;
     private readonly ImmutableArray<int> required;
     private readonly HashSet<int> wanted;
 
     private ChainBuilder(GradedField graded, ReductionOptions options)
     {
         (this.graded, this.options, budget) = (graded, options, graded.Alphabet.Budget);
+        initial = new(graded);
         required = [.. options.Coordinates.Select(Coordinate)];
 
         // A chart of a lower level must find its names among the coordinates above.
@@ -38,10 +40,41 @@ internal sealed class ChainBuilder
         wanted = [.. required, .. named.Select(graded.Alphabet.Find).OfType<int>().Where(graded.Species.Contains)];
     }
 
-    public static Chain Build(GradedField graded, ReductionOptions options) =>
-        graded.HasSmallParameter
-            ? new ChainBuilder(graded, options).Descend(null, graded.Field, () => FastFlow.Starts(graded))
-            : new ChainEnd(EndKind.NoSmallParameter);
+    /// <summary>
+    /// The chain that the file's run follows. Where that run keeps off every branch because something is absent from it,
+    /// the levels are those of the field without the absent terms.
+    /// </summary>
+    public static Chain Build(GradedField graded, ReductionOptions options)
+    {
+        if (!graded.HasSmallParameter)
+        {
+            return new ChainEnd(EndKind.NoSmallParameter);
+        }
+
+        var builder = new ChainBuilder(graded, options);
+        var chain = builder.Descend(null, graded.Field, () => builder.initial.Points);
+        return chain.Levels.FirstOrDefault(level => level.Choice.IsMissed) is { } missed
+            && builder.WithoutAbsent() is { } particular
+            && particular.Levels.Length >= missed.Number
+            && !particular.Levels.Any(level => level.Choice.IsMissed)
+            ? particular
+            : chain;
+    }
+
+    private Chain? WithoutAbsent()
+    {
+        try
+        {
+            return initial.AbsentFromRates.IsEmpty || !graded.Network.Split.Absent.IsEmpty
+                ? null
+                : Build(graded.Without(initial.AbsentFromRates), options);
+        }
+        catch (CrnException)
+        {
+            // A law has no value without them, or the options fit only the general chain.
+            return null;
+        }
+    }
 
     private Chain Descend(Level? above, Field field, Func<ImmutableArray<Point>> starts)
     {
@@ -52,20 +85,21 @@ internal sealed class ChainBuilder
             var declared = graded.Network.Charts.FirstOrDefault(chart => chart.Level == number);
             var branches = budget.Within(budget.Scaled(WorkOfFindingBranches), () => Branches(field, declared, number == 1 ? wanted : required));
             var usable = branches.Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0)).ToList();
+            var landings = new Lazy<List<Landing?>>(() => [.. starts().Select(new Landings(graded, initial, field, branches).From)]);
             if (number <= options.Branches.Length)
             {
                 var asked = Asked(branches, number);
                 return usable.Contains(asked)
-                    ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), starts)
+                    ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), landings)
                     : DeadEnd(above, branches, [asked]);
             }
 
             return usable.Count == 0
                 ? DeadEnd(above, branches, branches)
                 : BranchChoice
-                    .Among(branches, usable, field, starts)
+                    .Among(branches, usable, declared is null && RunMatters(above, branches, usable) ? landings.Value : [])
                     .Take(MostTiesExplored)
-                    .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, starts))
+                    .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, landings))
                     .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
         }
         catch (LimitException stop) when (above is not null && EquilibriumProofs.ZerosAreIsolated(graded, field))
@@ -77,6 +111,11 @@ internal sealed class ChainBuilder
             return new ChainEnd(EndKind.Undecided) { Stop = stop };
         }
     }
+
+    /// <summary>Whether the run could choose among the branches, or could miss one that would be followed.</summary>
+    private bool RunMatters(Level? above, ImmutableArray<Branch> all, List<Branch> usable) =>
+        usable.Count > 1
+        || ((above is null || usable[0].Dimension > graded.Totals.Length) && (all.Length > 1 || !initial.AbsentFromRates.IsEmpty));
 
     private ImmutableArray<Branch> Branches(Field field, ChartDeclaration? declared, IReadOnlyCollection<int> keep)
     {
@@ -100,7 +139,7 @@ internal sealed class ChainBuilder
             : [branch];
     }
 
-    private Chain Follow(Level? above, Field field, BranchChoice choice, Func<ImmutableArray<Point>> starts)
+    private Chain Follow(Level? above, Field field, BranchChoice choice, Lazy<List<Landing?>> landings)
     {
         var onlyTotals = choice.Branch.Dimension == graded.Totals.Length;
         var end = new ChainEnd(EndKind.IsolatedEquilibria) { Branches = choice.All, Branch = choice.Branch };
@@ -117,7 +156,7 @@ internal sealed class ChainBuilder
         }
 
         ImmutableArray<Point> Onward() =>
-            !choice.Limits.IsEmpty ? choice.Limits : [.. starts().Select(start => FastFlow.Limit(field, start)).OfType<Point>()];
+            [.. landings.Value.OfType<Landing>().Where(one => chart.IsUsers || one.On.Contains(choice.Branch)).Select(one => one.Limit)];
         var rest = level.Number < options.Levels ? Descend(level, level.SlowField(), Onward) : new ChainEnd(EndKind.LevelLimit);
         return rest with { Levels = [level, .. rest.Levels] };
     }

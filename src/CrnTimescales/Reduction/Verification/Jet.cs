@@ -110,9 +110,10 @@ internal sealed class Jet<T>(int start, T[] terms)
     private Jet<T> Taylor(Func<int, double> coefficient)
     {
         var step = Of(End, i => i == 0 ? default : this[i]);
+        T Coefficient(int k) => T.FromFunction(coefficient(k), (k + 1) * coefficient(k + 1), this[0]);
         return Enumerable
             .Range(0, End)
             .Reverse()
-            .Aggregate(Constant(End, default), (sum, k) => sum * step + Constant(End, T.FromReal(coefficient(k))));
+            .Aggregate(Constant(End, default), (sum, k) => sum * step + Constant(End, Coefficient(k)));
     }
 }

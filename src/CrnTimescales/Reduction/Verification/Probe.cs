@@ -9,7 +9,7 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
     where T : struct, IScalar<T>
 {
     private readonly Dictionary<Polynomial, T[]> known = [];
-    private readonly Dictionary<int, T[]> logarithmicSlopes = [];
+    private readonly Dictionary<int, T[]> jets = [];
 
     /// <summary>The value, and then the derivative by each coordinate.</summary>
     public T[] Of(RationalFunction f)
@@ -53,49 +53,64 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
             return result;
         }
 
-        var terms = T.Terms(polynomial, valueOf);
+        var terms = T.Terms(polynomial, ValueOf);
         result = new T[1 + space.Coordinates.Length];
         foreach (var term in terms)
         {
             result[0] += term;
         }
 
-        // By Euler, x·df/dx is the sum of the terms, each times its exponent of x.
         foreach (var variable in polynomial.Variables.Where(v => !space.Alphabet.IsConstant(v)))
         {
-            var (exponents, byExponent) = (polynomial.Exponents(variable), new T[polynomial.Degree(variable) + 1]);
-            for (var term = 0; term < terms.Length; term++)
+            var (partial, jet) = (Partial(polynomial, terms, variable), JetOf(variable));
+            for (var i = 1; i < result.Length; i++)
             {
-                byExponent[exponents[term]] += terms[term];
-            }
-
-            T weighted = default,
-                tail = default;
-            for (var exponent = byExponent.Length - 1; exponent > 0; exponent--)
-            {
-                weighted += tail += byExponent[exponent];
-            }
-
-            var slopes = LogarithmicSlopes(variable);
-            for (var i = 0; i < slopes.Length; i++)
-            {
-                result[i + 1] += weighted * slopes[i];
+                result[i] += partial * jet[i];
             }
         }
 
         return known[polynomial] = result;
     }
 
-    private T[] LogarithmicSlopes(int variable)
+    /// <summary>By Euler, x·df/dx is the sum of the terms, each times its exponent of x. That needs an x which is not 0.</summary>
+    private T Partial(Polynomial polynomial, T[] terms, int variable)
     {
-        T Slope(int coordinate) =>
-            space.Alphabet[variable].Atom is null ? T.From(variable == coordinate ? 1 : 0) : Jet<T>.Evaluate([printer.Symbol(variable)], 2, name =>
-                {
-                    var other = space.Alphabet.Find(name)!.Value;
-                    return new Jet<T>(0, [valueOf(other), T.From(other == coordinate ? 1 : 0)]);
-                })[0][1];
-        return logarithmicSlopes.TryGetValue(variable, out var slopes)
-            ? slopes
-            : logarithmicSlopes[variable] = [.. space.Coordinates.Select(c => Slope(c) / valueOf(variable))];
+        if (ValueOf(variable).IsNegligible)
+        {
+            return T.Terms(polynomial.Derivative(variable), ValueOf).Aggregate((a, b) => a + b);
+        }
+
+        var (exponents, byExponent) = (polynomial.Exponents(variable), new T[polynomial.Degree(variable) + 1]);
+        for (var term = 0; term < terms.Length; term++)
+        {
+            byExponent[exponents[term]] += terms[term];
+        }
+
+        T weighted = default,
+            tail = default;
+        for (var exponent = byExponent.Length - 1; exponent > 0; exponent--)
+        {
+            weighted += tail += byExponent[exponent];
+        }
+
+        return weighted / ValueOf(variable);
+    }
+
+    private T ValueOf(int variable) => space.Alphabet[variable].Atom is null ? valueOf(variable) : JetOf(variable)[0];
+
+    /// <summary>A variable's value and derivatives. An atom's come from its argument, and so carry that one's rounding.</summary>
+    private T[] JetOf(int variable)
+    {
+        Jet<T> Along(int coordinate)
+        {
+            Jet<T> Plain(int other) => new(0, [valueOf(other), T.From(other == coordinate ? 1 : 0)]);
+            return space.Alphabet[variable].Atom is null
+                ? Plain(variable)
+                : Jet<T>.Evaluate([printer.Symbol(variable)], 2, name => Plain(space.Alphabet.Find(name)!.Value))[0];
+        }
+
+        return jets.TryGetValue(variable, out var jet)
+            ? jet
+            : jets[variable] = [Along(-1)[0], .. space.Coordinates.Select(coordinate => Along(coordinate)[1])];
     }
 }

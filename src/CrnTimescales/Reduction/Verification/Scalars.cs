@@ -18,6 +18,9 @@ internal interface IScalar<T>
 
     static abstract T FromReal(double value);
 
+    /// <summary>The value of a function at an argument, where it has this slope.</summary>
+    static abstract T FromFunction(double value, double slope, T argument);
+
     /// <summary>The value of each term.</summary>
     static abstract T[] Terms(Polynomial polynomial, Func<int, T> valueOf);
 
@@ -45,6 +48,8 @@ internal readonly record struct Residue(ulong Value) : IScalar<Residue>
 
     public static Residue FromReal(double value) => From(Rational.FromDouble(value));
 
+    public static Residue FromFunction(double value, double slope, Residue argument) => FromReal(value);
+
     public static Residue[] Terms(Polynomial polynomial, Func<int, Residue> valueOf) =>
         Array.ConvertAll(TermValues.Of(polynomial, Field, variable => valueOf(variable).Value), value => new Residue(value));
 
@@ -66,6 +71,10 @@ internal readonly record struct Rounded(double Real, double Size) : IScalar<Roun
     public static Rounded From(Rational value) => FromReal(value.ToDouble());
 
     public static Rounded FromReal(double value) => double.IsFinite(value) ? new(value, Math.Abs(value)) : throw new DivideByZeroException();
+
+    /// <summary>Near a zero of the function, nearly all of the error is the argument's.</summary>
+    public static Rounded FromFunction(double value, double slope, Rounded argument) =>
+        FromReal(value) with { Size = Math.Abs(value) + (Math.Abs(slope) * argument.Size) };
 
     public static Rounded[] Terms(Polynomial polynomial, Func<int, Rounded> valueOf)
     {

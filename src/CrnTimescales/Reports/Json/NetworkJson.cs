@@ -50,6 +50,11 @@ internal static class NetworkJson
         WriteNames(json, "species", network.Species.Select(species => species.Name), symbols);
         WriteNames(json, "parameters", network.Parameters.Select(parameter => parameter.Name), symbols);
 
+        if (!network.Split.Absent.IsEmpty)
+        {
+            json.WriteTexts("absent", network.Split.Absent.Select(symbols.Symbol));
+        }
+
         json.WriteStartObject("equations");
         var sides = network.RightHandSides();
         for (var i = 0; i < sides.Length; i++)

@@ -128,7 +128,7 @@ internal static class Illustrations
             }
         );
         var svg = LadderPicture.Draw(findings.Network.Species.Length, findings.Graded!.Totals.Length, [.. rungs]);
-        return new("ladder", "The ladder of timescales, from the fastest down, with the set on which each leaves the state.", svg, svg);
+        return new("ladder", "The ladder of timescales, from the fastest down, with the set on which each one's flow vanishes.", svg, svg);
     }
 
     private static Label Lifetimes(Span span) =>
@@ -140,7 +140,7 @@ internal static class Illustrations
         kind switch
         {
             EndKind.IsolatedEquilibria or EndKind.ExactEquilibria => "equilibria",
-            EndKind.NoEquilibria => "no equilibrium: the flow goes on",
+            EndKind.NoEquilibria => "no equilibrium at leading order",
             EndKind.LossOfHyperbolicity => "not hyperbolic",
             EndKind.NoFlow => "no flow found",
             EndKind.LevelLimit => "not followed further",

@@ -1,6 +1,5 @@
 using System.Globalization;
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reports.Documents;
@@ -110,12 +109,9 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
                 );
             }
 
-            if (level.Choice.Reason == ChoiceReason.Tied)
+            foreach (var warning in new ChoiceWording(words, level).Warnings())
             {
-                yield return Prose.Of(
-                    $"Manifold {level.Number} has a rival branch, and the initial amounts decide between them. Give {new Code("init")}, "
-                        + $"or choose with {new Code("--branch")}."
-                );
+                yield return warning;
             }
         }
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;
@@ -184,18 +183,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         }
 
         yield return new Heading(2, "Branches");
-        yield return new Paragraph(
-            level.Choice.Reason switch
-            {
-                ChoiceReason.Only => "The leading field vanishes on several branches, and only one can be reduced.",
-                ChoiceReason.Asked => "The branch that you asked for is followed.",
-                ChoiceReason.Reached => "The fast flow from the initial values reaches the branch that is followed.",
-                ChoiceReason.Preferred => "Of the branches without negative species, an attracting one is followed, and then the largest.",
-                _ =>
-                    "Several branches are equally good. The one with the longest chain of timescales is followed, then one that comes to rest, "
-                        + "and then the first.",
-            }
-        );
+        yield return new Paragraph(new ChoiceWording(words, level).Reason());
         yield return new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number);
     }
 }

@@ -1,0 +1,79 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
+
+namespace CrnTimescales.Reduction.Branches;
+
+/// <summary>Where the file's run starts, and what stays at 0 in it.</summary>
+internal sealed class InitialStates(GradedField graded)
+{
+    // The branch is often decided by the amounts alone, so constants that have no value are tried at several.
+    private const int DrawsOfConstants = 4;
+
+    private readonly Alphabet alphabet = graded.Alphabet;
+
+    /// <summary>One point if every constant has a value, several if not, and none if the file describes no run.</summary>
+    public ImmutableArray<Point> Points => field.IsDefault ? field = FindPoints() : field;
+
+    /// <summary>The constants that are 0, and the species that start at 0 and that nothing then makes.</summary>
+    public ImmutableArray<int> Absent => field.IsDefault ? field = FindAbsent() : field;
+
+    /// <summary>Those that some rate depends on, in the run that the file describes.</summary>
+    public ImmutableArray<int> AbsentFromRates =>
+        field.IsDefault ? field = Points.IsEmpty ? [] : Absent.RemoveAll(graded.IsInert) : field;
+
+    private IEnumerable<int> Constants => graded.Network.Parameters.Select(one => alphabet.Find(one.Name)!.Value);
+
+    /// <summary>The point with the totals that its species have.</summary>
+    public Point WithTotals(Point point) =>
+        point.With(graded.Totals.Select(sum => (sum.Variable, point.Of(graded.Ring.Dot(sum.At(0), graded.Field.Species)))));
+
+    private ImmutableArray<Point> FindPoints()
+    {
+        var species = graded.Species.Select(graded.ValueOf).ToList();
+        var constants = Constants.ToDictionary(constant => constant, graded.ValueOf);
+        var hasEveryValue = !constants.ContainsValue(null);
+
+        // With no initial value at all, a run is meant only if sources get every species going.
+        var isRun = graded.Network.Species.Any(one => one.Initial is not null) || (hasEveryValue && Absent.IsEmpty);
+        var random = new Random(1);
+        Point Draw() =>
+            new Point(alphabet, [])
+                .With(constants.Select(one => (one.Key, one.Value ?? Math.Pow(10, (2 * random.NextDouble()) - 1))))
+                .With(graded.Species.Zip(species, (variable, value) => (variable, value!.Value)));
+        return !isRun || species.Contains(null)
+            ? []
+            : [.. Enumerable.Range(0, hasEveryValue ? 1 : DrawsOfConstants).Select(_ => WithTotals(Draw()))];
+    }
+
+    private ImmutableArray<int> FindAbsent()
+    {
+        var zero = Constants.Concat(graded.Species).Where(v => graded.ValueOf(v) == 0).ToDictionary(v => v, _ => graded.Ring.Zero);
+        bool IsMade(RationalFunction rate)
+        {
+            try
+            {
+                return !alphabet.Substitute(rate, zero).IsZero;
+            }
+            catch (DivideByZeroException)
+            {
+                return true;
+            }
+        }
+
+        // A species that is made may make others.
+        for (var before = -1; before != zero.Count; )
+        {
+            before = zero.Count;
+            foreach (var (species, rate) in graded.Species.Zip(graded.Exact))
+            {
+                if (zero.ContainsKey(species) && IsMade(rate))
+                {
+                    zero.Remove(species);
+                }
+            }
+        }
+
+        return [.. zero.Keys.Order()];
+    }
+}
