@@ -27,15 +27,20 @@ public class FunctionTests
     [InlineData("sqrt(1 + x - y) - 1")]
     [InlineData("cos(x - y) - y")]
     [InlineData("sin(x - y)*exp(-y)")]
-    [InlineData("sin(x - y)^2")]
-    [InlineData("1 - cos(x - y)")]
-    public void TheSeriesPassTheirCheckOrThereIsNoLevel(string rate)
+    public void TheSeriesPassTheirCheck(string rate)
     {
         var found = Given.Text($"x' = eps*(1 - x)\ny' = {rate}");
         Assert.NotEmpty(found.Report());
-        Assert.Equal(rate is not ("sin(x - y)^2" or "1 - cos(x - y)"), found.Verdict == Verdict.Reduced);
+        Assert.Equal(Verdict.Reduced, found.Verdict);
         Assert.All(found.Levels, level => Assert.NotEqual(CheckMethod.None, level.Check));
     }
+
+    [Theory]
+    [InlineData("sin(x - y)^2")]
+    [InlineData("1 - cos(x - y)")]
+    [InlineData("2 - cos(x - y)")]
+    public void ADoubleRootOrNoneGivesNoLevel(string rate) =>
+        Assert.Empty(Given.Text($"x' = eps*(1 - x)\ny' = {rate}").Levels);
 
     [Fact]
     public void ALockedPhaseFollowsItsDriver()

@@ -53,16 +53,21 @@ public class RefusalTests
     }
 
     [Fact]
-    public void MichaelisMentenHasItsThreeClassicalSplits()
+    public void MichaelisMentenHasItsFourClassicalSplits()
     {
         var network = CrnReader.Parse(MichaelisMenten);
         var result = SplitSearch.Run(network, new Budget());
-        Split By(string options) =>
+        FoundSplit By(string options) =>
             Assert.Single(result.Splits, split => split.Gradings.Any(grading => SplitsReport.Options(network, grading) == options));
         Assert.True(result.IsComplete);
         By("--small E,C").Findings.AssertRate("P", "k2*E_total*S/(S + (k-1 + k2)/k1)");
         By("--fast R1").Findings.AssertRate("P", "eps*k2*E_total*S/(S + k-1/k1)");
         By("--fast R1-,R2").Findings.AssertRate("P", "eps*k1*k2*E_total*S/(k-1 + k2)");
+
+        // The reverse steady state: the enzyme binds all of the substrate, which then decays as the complex does.
+        var reverse = By("--fast R1+ --branch 2").Findings;
+        Assert.Equal(["S"], reverse.Names(reverse.Levels[0].Level.Choice.Branch.Eliminated));
+        reverse.AssertRate("P", "eps*k2*C");
     }
 
     [Fact]
@@ -83,6 +88,41 @@ public class RefusalTests
                 analysis.RootElement.GetProperty("levels")[0].GetProperty("rates").GetProperty("D").GetString()
             );
         }
+    }
+
+    [Theory]
+    [InlineData(MichaelisMenten)]
+    [InlineData("A -> B @ k1 fast\nB -> C @ k2 order 2\nsmall B")]
+    [InlineData("A -> B @ k1\nB -> 0 @ k2\nx' = B - x")]
+    public void TheOptionsOfEachSplitGiveItsRateLaws(string text)
+    {
+        using var report = JsonDocument.Parse(Crn.Pipe(text, "suggest", "-", "--format", "json").Output);
+        var candidates = report.RootElement.GetProperty("candidates").EnumerateArray().ToList();
+        Assert.NotEmpty(candidates);
+        static IEnumerable<string?> Rates(JsonElement owner) => owner.GetProperty("rates").EnumerateObject().Select(rate => rate.Value.GetString());
+        foreach (var candidate in candidates)
+        {
+            var options = candidate.GetProperty("options").GetString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            using var analysis = JsonDocument.Parse(Crn.Pipe(text, ["analyse", "-", "--format", "json", "--depth", "2", .. options]).Output);
+            Assert.Equal(Rates(candidate), Rates(analysis.RootElement.GetProperty("levels")[0]));
+        }
+    }
+
+    [Theory]
+    [InlineData("x' = -x\ny' = x - y", "Nothing was tried")]
+    [InlineData("A -> B @ rate k1*min(A, 1)\nB -> C @ k2", "could not be decided")]
+    public void ASearchThatSawOnlyPartSaysSo(string text, string words)
+    {
+        Assert.False(SplitSearch.Run(CrnReader.Parse(text), new Budget()).IsComplete);
+        Assert.Contains(words, Crn.Pipe(text, "suggest", "-").Output.ReplaceLineEndings(" "), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AdviceNamesTheSizesThatMustGo()
+    {
+        var found = Given.Text("0 -> A @ k1\nA -> B @ k2\nB -> 0 @ k3\nsmall A, B");
+        Assert.Contains(found.Advice, grading => grading.Scales.Contains(0));
+        Assert.Contains("out of `small`", found.Report(), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -18,6 +18,13 @@ internal sealed record Branch(Chart Piece, Chart Chart, ImmutableArray<RationalF
     /// <summary>Whether a real point with no negative species is known on it.</summary>
     public bool MeetsOrthant { get; init; }
 
+    /// <summary>
+    /// Factoring shows a polynomial's multiple roots, but not those of 1 - cos(x). Only a change of sign shows that such
+    /// an equation has a simple root, and every point that is known lies at one.
+    /// </summary>
+    public bool MayBeDegenerate =>
+        !MeetsOrthant && Chart.Space.Constraints.Any(c => Chart.Alphabet.IsInsideAtom(c.Equation.Variables, c.Variable));
+
     public int Dimension => Chart.Dimension;
 
     /// <summary>The variables that are solved for, with their values.</summary>

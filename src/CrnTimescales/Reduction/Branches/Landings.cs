@@ -25,6 +25,9 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
     // What stands for eps, so that the orders of the drift stay apart.
     private const double Slowness = 1e-2;
     private const double GrowthOfASeed = 100;
+
+    // What one drift makes may be needed for the next to make anything.
+    private const int MostDrifts = 3;
     private const long WorkOfADrift = 3_000_000;
 
     private readonly ImmutableArray<int> free = field.Space.Free;
@@ -37,20 +40,33 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
             return null;
         }
 
-        if (first.On is [{ Stability.Kind: StabilityKind.Attracting }] && initial.AbsentFromRates.IsEmpty)
+        if (IsSettled(first) && initial.AbsentFromRates.IsEmpty)
         {
             return first;
         }
 
         var size = free.Select(v => Math.Max(Math.Abs(start[v]), Math.Abs(first.Limit[v]))).DefaultIfEmpty().Max();
         size = size > 0 ? size : 1;
-        var rest = first.Limit.With(free.Where(v => HasVanished(v, start, first.Limit)).Select(v => (v, 0.0)));
-        var drifted = Drift(rest, size) is { } moved ? Settle(moved) : first;
-        var last = drifted is null ? null : Seeded(drifted, size);
+        var (last, from) = ((Landing?)first, start);
+        for (var round = 0; round < MostDrifts && last is not null && (round == 0 || !IsSettled(last)); round++)
+        {
+            var limit = last.Limit;
+            var rest = limit.With(free.Where(v => HasVanished(v, from, limit)).Select(v => (v, 0.0)).ToList());
+            if (Drift(rest, size) is not { } moved)
+            {
+                break;
+            }
+
+            (last, from) = (Settle(moved), moved);
+        }
+
+        last = last is null ? null : Seeded(last, size);
         return last is null ? null
             : last.On.SequenceEqual(first.On) ? first
             : last with { Before = first.On };
     }
+
+    private static bool IsSettled(Landing landing) => landing.On is [{ Stability.Kind: StabilityKind.Attracting }];
 
     private static bool HasVanished(int variable, Point start, Point limit) =>
         Math.Abs(limit[variable]) <= Vanished * Math.Abs(start[variable]);

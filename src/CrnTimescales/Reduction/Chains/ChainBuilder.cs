@@ -148,6 +148,14 @@ internal sealed class ChainBuilder
             return end;
         }
 
+        if (choice.Branch.MayBeDegenerate)
+        {
+            throw new LimitException(
+                "the fastest terms vanish on an equation that is not polynomial, and no simple root of it was found",
+                "give a `chart`, or use `crn simulate --reduced`, which needs no formulas"
+            );
+        }
+
         var chart = above is null ? FirstChart(choice.Branch.Chart) : choice.Branch.Chart;
         var level = new Level(graded, above, field, choice, chart, options.IsGraphGauge ?? chart.Kind == ChartKind.Graph);
         if (FindFlow(level, onlyTotals) is { } still)

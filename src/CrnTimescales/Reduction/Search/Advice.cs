@@ -18,19 +18,18 @@ internal static class Advice
     public static ImmutableArray<Regrade> For(GradedField graded, Chain chain)
     {
         var (network, budget) = (graded.Network, graded.Alphabet.Budget);
-        var rescaled = Rescalings(network, chain.End.Branches)
-            .Take(MostRescalings)
-            .Where(regrade => regrade.Try(network, budget, WorkOfATry, 2 * HighestRoot) is not null)
-            .Take(1)
-            .ToImmutableArray();
-        return !rescaled.IsEmpty || network.Reactions.IsEmpty
+        ImmutableArray<Regrade> rescaled =
+        [
+            .. Rescalings(network, chain.End.Branches)
+                .Take(MostRescalings)
+                .SelectMany(regrade => regrade.Try(network, budget, WorkOfATry, 2 * HighestRoot).Found)
+                .Select(found => found.Grading)
+                .Take(1),
+        ];
+        var limits = new SearchLimits(MostTried, WorkOfAllTries, MostOffered) { IsByOptions = false, TriesSupersets = false };
+        return !rescaled.IsEmpty
             ? rescaled
-            :
-            [
-                .. SplitSearch
-                    .Run(network, budget, new SearchLimits(MostTried, WorkOfAllTries, MostOffered))
-                    .Splits.Select(split => split.Gradings[0]),
-            ];
+            : [.. SplitSearch.Run(network, budget, limits).Splits.Take(MostOffered).Select(split => split.Gradings[0])];
     }
 
     /// <summary>A species that vanishes on a degenerate branch is often of size eps^(1/q): it becomes small, and the other orders q times as high.</summary>

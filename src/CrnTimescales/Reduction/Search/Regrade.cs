@@ -1,29 +1,39 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Hyperbolicity;
 
 namespace CrnTimescales.Reduction.Search;
 
+/// <summary>What one grading gave.</summary>
+/// <param name="Found">Each branch that attracts and has a flow, with the grading that selects it.</param>
+/// <param name="IsDecided">False if a limit was hit, or a branch's stability is open, so that there may be more.</param>
+internal sealed record Attempt(ImmutableArray<(Regrade Grading, Level Level)> Found, bool IsDecided);
+
 /// <summary>A choice of speeds and sizes for a network.</summary>
 /// <param name="Orders">The order of each direction of each reaction, as <see cref="Network.Steps"/> lists them.</param>
 /// <param name="Scales">The scale of each species.</param>
 internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> Scales)
 {
-    /// <summary>The network with these labels and the same symbols. Its values are dropped, since they belong to its own grading.</summary>
+    /// <summary>The number of the branch to follow, where there is more than one to choose from.</summary>
+    public int? Branch { get; init; }
+
+    /// <summary>Whether the speeds are given by <c>--fast</c>, which also makes every equation slow, and not by marks.</summary>
+    public bool IsByOption { get; init; }
+
+    /// <summary>The network with these labels and the same symbols. Its start is dropped, since that belongs to its own grading.</summary>
     public Network Apply(Network network)
     {
         var next = 0;
-        Kinetics Graded(Kinetics kinetics) => kinetics with { Order = Orders[next++] };
+        var species = IsByOption ? (network with { Eps = 1 }).WithFastSteps([]).Species : network.Species;
         return network with
         {
-            Species = [.. network.Species.Select((species, i) => species with { Scale = Scales[i], Initial = null })],
-            Reactions =
-            [
-                .. network.Reactions.Select(r => r with { Forward = Graded(r.Forward), Backward = r.Backward is null ? null : Graded(r.Backward) }),
-            ],
+            Species = [.. species.Select((one, i) => one with { Scale = Scales[i], Initial = null })],
+            Reactions = [.. network.Reactions.Select(r => r.WithLaws(step => step.Kinetics with { Order = Orders[next++] }))],
             Charts = [],
+            Split = FastSlowSplit.Declared,
         };
     }
 
@@ -38,23 +48,47 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
 
     public ImmutableArray<string> Small(Network network) => [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name)];
 
-    /// <summary>The first level under this grading, if it attracts and something moves on it.</summary>
-    public Level? Try(Network network, Budget budget, long allowance, int depth)
+    /// <summary>The first level on each branch that attracts, if something moves on it by this depth.</summary>
+    public Attempt Try(Network network, Budget budget, long allowance, int depth)
     {
         try
         {
-            var chain = budget.Within(allowance, () =>
-                ChainBuilder.Build(new GradedField(Apply(network), budget), new ReductionOptions { Levels = 1, Depth = depth })
-            );
-            budget.Check();
-            return chain.Levels.FirstOrDefault(level =>
-                level is { Order: not null, Stability.Kind: StabilityKind.Attracting, Choice.Branch.MeetsOrthant: true }
-            );
+            return budget.Within(allowance, () => TryBranches(new GradedField(Apply(network), budget), depth));
         }
-        catch (CrnException)
+        catch (CrnException failure)
         {
-            // Too large, or a small species under a root: either way it is no candidate.
-            return null;
+            // A small species under a root rules the grading out. A limit leaves it open.
+            return new([], IsDecided: failure is not LimitException);
         }
+    }
+
+    private Attempt TryBranches(GradedField graded, int depth)
+    {
+        var options = new ReductionOptions { Levels = 1, Depth = depth };
+        var first = ChainBuilder.Build(graded, options);
+        graded.Alphabet.Budget.Check();
+        if (first.Levels is not [{ Choice: var choice }])
+        {
+            return new([], first.End.Stop is null);
+        }
+
+        var usable = choice.All.Where(branch => branch is { Stability: not null, Dimension: > 0 }).ToList();
+        int? Number(Branch branch) => usable.Count > 1 ? choice.All.IndexOf(branch) + 1 : null;
+        var chains = usable
+            .Where(branch => branch is { Stability.Kind: StabilityKind.Attracting, MeetsOrthant: true })
+            .OrderBy(branch => branch != choice.Branch)
+            .Select(branch =>
+                (
+                    Grading: this with { Branch = Number(branch) },
+                    Chain: branch == choice.Branch ? first : ChainBuilder.Build(graded, options with { Branches = [Number(branch)!.Value] })
+                )
+            )
+            .ToList();
+        graded.Alphabet.Budget.Check();
+        return new(
+            [.. chains.Where(one => one.Chain.Levels is [{ Order: not null }]).Select(one => (one.Grading, one.Chain.Levels[0]))],
+            chains.TrueForAll(one => one.Chain.End.Stop is null)
+                && !usable.Exists(branch => branch.Stability is { Kind: StabilityKind.Undetermined, AttractsSomewhere: true })
+        );
     }
 }

@@ -9,7 +9,7 @@ using CrnTimescales.Reduction.Verification;
 namespace CrnTimescales.Reduction.Search;
 
 /// <summary>A reduction with an attracting slow manifold, and every grading found that gives it, the simplest first.</summary>
-internal sealed record Split(ImmutableArray<Regrade> Gradings, Findings Findings)
+internal sealed record FoundSplit(ImmutableArray<Regrade> Gradings, Findings Findings)
 {
     public LevelFindings Found => Findings.Levels[0];
 
@@ -21,74 +21,137 @@ internal sealed record Split(ImmutableArray<Regrade> Gradings, Findings Findings
     public int Dimension => Level.Space.Dimension - Level.Graded.Totals.Length;
 }
 
-internal sealed record SearchLimits(long Tries, long Work, int Splits);
+/// <summary>How far a search goes, and for whom.</summary>
+internal sealed record SearchLimits(long Tries, long Work, int Splits)
+{
+    /// <summary>Whether the gradings will be given as options, and not as marks to write in the file.</summary>
+    public bool IsByOptions { get; init; } = true;
 
-/// <summary>What a search found, and whether it saw every grading before its budget ran out.</summary>
-internal sealed record SplitSearchResult(ImmutableArray<Split> Splits, int Dimension, int Tried, bool IsComplete);
+    public bool TriesSupersets { get; init; } = true;
+}
+
+/// <summary>What a search found.</summary>
+/// <param name="Splits">The simplest first.</param>
+/// <param name="Dimension">The species less the conservation laws.</param>
+/// <param name="Tried">The number of gradings.</param>
+/// <param name="Undecided">How many of those may hold a split that was not found.</param>
+/// <param name="TriedAll">Whether the budget reached every grading.</param>
+internal sealed record SplitSearchResult(ImmutableArray<FoundSplit> Splits, int Dimension, int Tried, int Undecided, bool TriedAll)
+{
+    public bool IsComplete => TriedAll && Undecided == 0;
+}
 
 /// <summary>
 /// Finds the splits of a network without numbers. A grading is a set of assumptions, each that a reaction is slow or that a
-/// group of species is rare; sets are tried by their size, and one whose subset already works is not tried.
+/// group of species is rare. Sets are tried by their size. One whose subset already works comes last, but it does come:
+/// the reverse steady state assumes all that the rapid equilibrium does, and more.
 /// </summary>
-internal static class SplitSearch
+internal sealed class SplitSearch
 {
+    /// <summary>A flow is looked for through this order.</summary>
+    public const int Depth = 2;
+
     private const int DefaultTries = 2000;
     private const long WorkOfATry = 3_000_000;
     private const long WorkOfAllTries = 300_000_000;
-    private const int Depth = 2;
+
+    // Supersets mostly give limits of what was found, so they have a small share of the tries.
+    private const int TriesForASuperset = 25;
+
+    private readonly Network network;
+    private readonly Budget budget;
+    private readonly SearchLimits limits;
+    private readonly long workBefore;
+    private readonly List<FoundSplit> splits = [];
+    private readonly Dictionary<string, bool> works = [];
+    private int undecided;
+
+    private SplitSearch(Network network, Budget budget, SearchLimits limits) =>
+        (this.network, this.budget, this.limits, workBefore) = (network, budget, limits, budget.Work);
 
     public static SplitSearchResult Run(Network network, Budget budget, SearchLimits? limits = null)
     {
-        var (mostTries, mostWork, mostSplits) = limits ?? new(budget.Scaled(DefaultTries), budget.Scaled(WorkOfAllTries), int.MaxValue);
+        limits ??= new(budget.Scaled(DefaultTries), budget.Scaled(WorkOfAllTries), int.MaxValue);
+        var search = new SplitSearch(network, budget, limits);
+        var triedAll = !network.Reactions.IsEmpty && search.TryAll();
+        var dimension = network.Species.Length - network.ConservationLaws().Length;
+        return new([.. search.splits], dimension, search.works.Count, search.undecided, triedAll);
+    }
+
+    private static string Key(Regrade grading) => string.Concat(grading.Orders.Concat(grading.Scales).Select(Math.Sign));
+
+    private bool TryAll()
+    {
         var assumptions = Assumptions(network).ToList();
-        var (splits, working, seen) = (new List<Split>(), new List<int[]>(), new Dictionary<string, bool>());
-        var (tried, workBefore) = (0, budget.Work);
-        SplitSearchResult Result(bool isComplete) => new([.. splits], network.Species.Length - network.ConservationLaws().Length, tried, isComplete);
+        var (working, supersets) = (new List<int[]>(), new OrderedDictionary<string, Regrade>());
+        var mostSupersets = limits.Tries / TriesForASuperset;
         foreach (var chosen in Enumerable.Range(1, assumptions.Count).SelectMany(size => Subsets(assumptions.Count, size)))
         {
-            if (tried >= mostTries || splits.Count >= mostSplits || budget.Work - workBefore > mostWork)
+            if (IsSpent(limits.Tries))
             {
-                return Result(false);
+                return false;
             }
 
             budget.Spend(1000);
-            var grading = new Regrade(
-                [.. network.Steps.Select((_, i) => chosen.Any(k => assumptions[k].Slow.Contains(i)) ? 1 : 0)],
-                [.. network.Species.Select((_, i) => chosen.Any(k => assumptions[k].Rare.Contains(i)) ? 1 : 0)]
-            );
-            if (working.Exists(subset => subset.All(chosen.Contains)) || !grading.Orders.Contains(0) || !grading.Scales.Contains(0))
+            var grading = Grading([.. chosen.SelectMany(k => assumptions[k].Slow)], [.. chosen.SelectMany(k => assumptions[k].Rare)]);
+            if (!grading.Orders.Contains(0) || !grading.Scales.Contains(0))
             {
                 continue;
             }
 
-            var key = string.Concat(grading.Orders.Concat(grading.Scales));
-            if (!seen.TryGetValue(key, out var works))
+            if (!working.Exists(subset => subset.All(chosen.Contains)))
             {
-                budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {++tried} of at most {mostTries}: {splits.Count} splits so far"));
-                seen[key] = works = Try(network, grading, budget, splits);
+                working.AddRange(Works(grading) ? [chosen] : []);
             }
-
-            if (works)
+            else if (supersets.Count <= limits.Tries + mostSupersets)
             {
-                working.Add(chosen);
+                supersets.TryAdd(Key(grading), grading);
             }
         }
 
-        return Result(true);
+        var mostTries = works.Count + mostSupersets;
+        foreach (var grading in supersets.Where(one => !works.ContainsKey(one.Key)).Select(one => one.Value))
+        {
+            if (!limits.TriesSupersets || IsSpent(mostTries))
+            {
+                return false;
+            }
+
+            Works(grading);
+        }
+
+        return true;
     }
 
-    private static bool Try(Network network, Regrade grading, Budget budget, List<Split> splits)
-    {
-        if (
-            grading.Try(network, budget, WorkOfATry, Depth) is not { } level
-            || budget.Attempt<Findings?>(WorkOfATry, () => Outline(level), null) is not { } found
+    private bool IsSpent(long mostTries) =>
+        works.Count >= mostTries || splits.Count >= limits.Splits || budget.Work - workBefore > limits.Work;
+
+    /// <summary>As under <c>--fast</c>, a step that the file makes slower still keeps its order.</summary>
+    private Regrade Grading(HashSet<int> slow, HashSet<int> rare) =>
+        new(
+            [.. network.Steps.Select((step, i) => slow.Contains(i) ? Math.Max(1, step.Order) : 0)],
+            [.. network.Species.Select((_, i) => rare.Contains(i) ? 1 : 0)]
         )
         {
-            return false;
+            IsByOption = limits.IsByOptions && (slow.Count > 0 || network.Steps.Any(step => step.Order != 0)),
+        };
+
+    private bool Works(Regrade grading)
+    {
+        if (works.TryGetValue(Key(grading), out var known))
+        {
+            return known;
         }
 
-        Merge(splits, new Split([grading], found));
-        return true;
+        budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {works.Count + 1}: {splits.Count} splits so far"));
+        var attempt = grading.Try(network, budget, WorkOfATry, Depth);
+        var found = attempt
+            .Found.Select(one => budget.Attempt<FoundSplit?>(WorkOfATry, () => new([one.Grading], Outline(one.Level)), null))
+            .OfType<FoundSplit>()
+            .ToList();
+        undecided += attempt.IsDecided && found.Count == attempt.Found.Length ? 0 : 1;
+        found.ForEach(Merge);
+        return works[Key(grading)] = found.Count > 0;
     }
 
     private static Findings Outline(Level level) =>
@@ -99,7 +162,7 @@ internal static class SplitSearch
             Levels = [new LevelFindings(level, LevelSeries.Start(level).WithNextOrder(), null, new RateLaws(level, Depth), CheckMethod.None)],
         };
 
-    private static void Merge(List<Split> splits, Split found)
+    private void Merge(FoundSplit found)
     {
         var same = splits.FindIndex(split => split.Dimension == found.Dimension && SameFlow.Holds(split, found) && SameFlow.Holds(found, split));
         if (same < 0)

@@ -53,6 +53,11 @@ internal sealed class AnalysisJson
         json.WriteObject("end", WriteEnd);
         json.WriteArray("advice", findings.Advice, grading => json.WriteObject(null, () =>
             {
+                if (grading.Branch is { } branch)
+                {
+                    json.WriteNumber("branch", branch);
+                }
+
                 json.WriteObject("orders", () =>
                     network.Steps.Zip(grading.Orders).ToList().ForEach(pair => json.WriteNumber(pair.First.Label, pair.Second))
                 );

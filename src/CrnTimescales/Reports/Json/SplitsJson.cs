@@ -20,6 +20,8 @@ internal static class SplitsJson
             json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
             json.WriteNumber("dimension", result.Dimension);
             json.WriteBoolean("complete", result.IsComplete);
+            json.WriteNumber("tried", result.Tried);
+            json.WriteNumber("undecided", result.Undecided);
             json.WriteArray("candidates", result.Splits, split => json.WriteObject(null, () =>
                 {
                     var (findings, symbols) = (split.Findings, new SymbolTable(split.Findings.Network));

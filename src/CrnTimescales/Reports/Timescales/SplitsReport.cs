@@ -1,3 +1,5 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Documents;
@@ -11,29 +13,20 @@ internal static class SplitsReport
 
     public static Document Of(Network network, string name, SplitSearchResult result)
     {
-        var tried = Wording.Count(result.Tried, "choice", "choices");
+        var count = result.Splits.Length;
         List<Block> blocks =
         [
             new Paragraph(
-                Wording.Join(
-                    result.Splits.IsEmpty
-                        ? Prose.Of($"{new Strong("No split")} was found that gives an attracting slow manifold with a flow on it.")
-                        : Prose.Of(
-                            $"{new Strong(Wording.Capital(Wording.Count(result.Splits.Length, "split")))} "
-                                + $"{(result.Splits.Length == 1 ? "gives" : "give")} an attracting slow manifold, for all positive constants. "
-                                + $"The full model moves in {Wording.Count(result.Dimension, "direction")}."
-                        ),
-                    network.Reactions.IsEmpty ? "The search chooses speeds for reactions, and this file has only equations."
-                        : result.IsComplete
-                            ? $"The search was complete, after {tried} of slow reactions and rare species. "
-                                + $"Those that only add to a choice that works were left out."
-                        : $"The search stopped at its budget, after the simplest {tried} of slow reactions and rare species. "
-                            + $"A larger --max-terms raises the budget.",
-                    result.Splits.IsEmpty
-                        ? null
-                        : Prose.Of($"Which one holds depends on the constants: give values and {new Code("--until")} to have the errors measured.")
-                )
+                count == 0
+                    ? Prose.Of($"{new Strong("No split")} was found that gives an attracting slow manifold with a flow on it.")
+                    : Prose.Of(
+                        $"{new Strong(Wording.Capital(Wording.Count(count, "split")))} {(count == 1 ? "gives" : "give")} a slow manifold "
+                            + $"that attracts for all positive constants, the simplest first. "
+                            + $"The full model moves in at most {Wording.Count(result.Dimension, "direction")}. "
+                            + $"Whether a split holds depends on the constants: give values and {new Code("--until")} to have the errors measured."
+                    )
             ),
+            new Paragraph(Extent(network, result)),
             .. result.Splits.SelectMany((split, i) => Blocks(network, split, i + 1)),
         ];
         return new Document($"Splits: {network.Title ?? name}", [.. blocks])
@@ -54,31 +47,60 @@ internal static class SplitsReport
             .Where(pair => pair.Second != pair.First.Scale)
             .Select(pair => pair.First.Name + (pair.Second == 0 ? ":0" : ""))
             .ToList();
-        var needsSpeeds = grading.Orders.Concat(network.Steps.Select(step => step.Order)).Any(order => order != 0);
-        return string.Join(
-            ' ',
-            new[] { needsSpeeds ? $"--fast {List(grading.Fast(network))}" : null, sizes.Count > 0 ? $"--small {List(sizes)}" : null }.OfType<string>()
+        string?[] options =
+        [
+            grading.IsByOption ? $"--fast {List(grading.Fast(network))}" : null,
+            sizes.Count > 0 ? $"--small {List(sizes)}" : null,
+            grading.Branch is { } branch ? string.Create(CultureInfo.InvariantCulture, $"--branch {branch}") : null,
+        ];
+        return string.Join(' ', options.OfType<string>());
+    }
+
+    /// <summary>What was searched, and what was not.</summary>
+    private static Prose Extent(Network network, SplitSearchResult result)
+    {
+        if (network.Reactions.IsEmpty)
+        {
+            return "Nothing was tried: the search chooses speeds for reactions, and this file has only equations.";
+        }
+
+        var tried = Wording.Count(result.Tried, "choice", "choices");
+        return Wording.Join(
+            result.TriedAll
+                ? (Prose)$"Every choice of slow steps and rare intermediates was tried, {tried} in all, on each of its branches."
+                : $"The search stopped at its budget, after {tried} of slow steps and rare intermediates.",
+            result.Undecided == 0 ? null : (Prose)$"{Wording.Capital(Wording.Count(result.Undecided, "choice", "choices"))} could not be decided.",
+            result.TriedAll ? null : Prose.Of($"A larger {new Code("--max-terms")} raises the budget."),
+            Prose.Of(
+                $"An intermediate is any species that is both made and used. The search adds no order beyond {Expr.Eps}, and leaves "
+                    + $"out manifolds that attract only in part, and flows that start after {Wording.EpsTo(SplitSearch.Depth)}."
+            )
         );
     }
 
-    private static IEnumerable<Block> Blocks(Network network, Split split, int number)
+    private static Prose With(Network network, Regrade grading) =>
+        Options(network, grading) is { Length: > 0 } options ? Prose.Of($"{new Code(options)}") : "the file's own marks";
+
+    private static IEnumerable<Block> Blocks(Network network, FoundSplit split, int number)
     {
         var words = new Wording(split.Findings, isFull: false);
         var leading = new LeadingOrder(words, split.Found);
-        var others = split.Gradings.Skip(1).Take(MostAlternatives).Select(grading => Prose.Of($"{new Code(Options(network, grading))}")).ToList();
+        var others = split.Gradings.Skip(1).Take(MostAlternatives).Select(grading => With(network, grading)).ToList();
+        var unlisted = split.Gradings.Length - 1 - others.Count;
+        others.AddRange(unlisted > 0 ? [Wording.Count(unlisted, "other choice", "other choices")] : []);
         return
         [
             new Heading(1, Prose.Of($"{number}. {Assumption(network, split.Gradings[0])}")),
             new Paragraph(
                 Prose.Of(
-                    $"With {new Code(Options(network, split.Gradings[0]))}, {Wording.Count(split.Dimension, "direction")} still "
+                    $"With {With(network, split.Gradings[0])}, at most {Wording.Count(split.Dimension, "direction")} still "
                         + $"{(split.Dimension == 1 ? "moves" : "move")}, on the manifold"
                 )
             ),
             leading.Manifold(),
             new Paragraph("The leading flow is"),
             leading.Flow(),
-            .. others.Count == 0 ? [] : new[] { new Paragraph(Prose.Of($"The same flow comes from {Prose.List(others, "or")}.")) },
+            .. others.Count == 0 ? [] : new[] { new Paragraph(Prose.Of($"The species that are rare in neither have the same rate laws with {Prose.List(others, "or")}.")) },
         ];
     }
 

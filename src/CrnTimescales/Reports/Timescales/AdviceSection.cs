@@ -1,0 +1,93 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Expansion;
+using CrnTimescales.Reduction.Search;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Timescales;
+
+/// <summary>What to try after a refusal.</summary>
+internal sealed class AdviceSection(Findings findings)
+{
+    private readonly Network network = findings.Network;
+
+    public IEnumerable<Block> Blocks()
+    {
+        yield return new Heading(1, "What to try");
+        yield return new Paragraph(Wording.Join(General(), Suggest()));
+        if (!findings.Advice.IsEmpty)
+        {
+            var tried = findings.Advice.Length == 1 ? "This was tried" : "Each of these was tried";
+            var instead = network.Split.OverridesMarks ? Prose.Of($", in place of {new Code("--fast")} and {new Code("--small")}") : "";
+            yield return new Paragraph(
+                Prose.Of($"{tried}{instead}, and gives an attracting slow manifold. Whether it fits the constants was not checked.")
+            );
+            yield return new Bullets([.. findings.Advice.Select(grading => Describe(network, grading))]);
+        }
+    }
+
+    /// <summary>Every change to the file that a grading needs.</summary>
+    public static Prose Describe(Network network, Regrade grading)
+    {
+        var sizes = network.Species.Zip(grading.Scales, (species, scale) => (species.Name, Old: species.Scale, New: scale)).ToList();
+        var small = sizes
+            .Where(size => size.New > 0)
+            .GroupBy(size => size.New, size => size.Name)
+            .Select(group => $"small {string.Join(", ", group)}{(group.Key == 1 ? "" : " " + Kinetics.Speed(group.Key))}")
+            .Select(line => Prose.Of($"write {new Code(line)}"));
+        var large = sizes.Where(size => size is { Old: > 0, New: 0 }).Select(size => Prose.Of($"{new Chemical(size.Name)}")).ToList();
+        var speeds = network
+            .Steps.Zip(grading.Orders)
+            .GroupBy(pair => pair.Second, pair => pair.First)
+            .OrderBy(group => group.Key)
+            .Select(group => (Mark: new Code(Kinetics.Speed(group.Key)), Steps: Wording.Steps(group)))
+            .ToList();
+
+        // One common speed is only a unit of time, unless there are equations beside the reactions.
+        var hasEquations = network.Species.Any(species => species.Equation is not null);
+        Prose?[] changes =
+        [
+            .. small,
+            large.Count == 0 ? null : Prose.Of($"take {Prose.List(large)} out of {new Code("small")}"),
+            .. speeds.Skip(1).Select(speed => Prose.Of($"mark {speed.Steps} {speed.Mark}")),
+            speeds.Count == 0 ? null
+            : speeds.Count > 1 ? Prose.Of($"mark the others {speeds[0].Mark}")
+            : hasEquations ? Prose.Of($"mark all reactions {speeds[0].Mark}")
+            : "give all reactions one speed",
+            network.Charts.IsEmpty ? null : (Prose)"remove the charts",
+            grading.Branch is { } branch ? Prose.Of($"add {new Code(string.Create(CultureInfo.InvariantCulture, $"--branch {branch}"))}") : null,
+        ];
+        var sentence = Prose.List(changes.OfType<Prose>());
+        return Prose.Of($"{new Prose(sentence.Parts.SetItem(0, new Plain(Wording.Capital(((Plain)sentence.Parts[0]).Text))))}.");
+    }
+
+    private Prose General() =>
+        (findings.Verdict, findings.Chain.End.Branch) switch
+        {
+            (Verdict.NoSmallParameter, _) => Prose.Of(
+                $"Mark the fast reactions with {new Code("fast")}, name the rare species with {new Code("small")}, "
+                    + $"or put {Expr.Eps} before the slow terms of an equation."
+            ),
+            (Verdict.NoCriticalManifold, _) when findings.Chain.End.Branches.IsEmpty =>
+                "Let each fast source have a fast sink, or make it slow.",
+            (Verdict.NoCriticalManifold, _) =>
+                "Make fewer processes fast, so that they conserve something for the slow ones to change.",
+            (_, { Defect: Defect.Imaginary }) =>
+                "A fast oscillation calls for averaging, which this tool does not do. If some damping is as fast as the oscillation, grade it so.",
+            (_, { } branch) when branch.Species.Any(value => value.IsZero) => Prose.Of(
+                $"A species that vanishes there is often of a size such as {Expr.Sqrt(Expr.Eps)}. Orders are whole numbers, "
+                    + $"so declare it {new Code("small")} and double the orders of the slow steps."
+            ),
+            _ => "Other speeds or sizes may give a manifold that is normally hyperbolic.",
+        };
+
+    private Prose? Suggest() =>
+        findings.Verdict == Verdict.NotNormallyHyperbolic ? null
+        : network.Parameters.All(parameter => parameter.Value is not null) && network.Species.Any(species => species.Initial is not null)
+            ? Prose.Of($"{new Code("crn suggest")} looks for splits that the file's values bear out, and {new Code("--auto --until T")} uses the best.")
+        : network.Reactions.IsEmpty ? null
+        : Prose.Of($"{new Code("crn suggest")} looks for splits that work.");
+}
