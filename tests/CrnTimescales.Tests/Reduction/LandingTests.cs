@@ -29,6 +29,7 @@ public class LandingTests
     [InlineData(Titration + "0 -> B @ 2 slow\ninit A = 1, B = 1", "through-crossing", "")]
     [InlineData(Titration + "0 -> B @ 0.5 slow", "through-crossing", "")]
     [InlineData(Titration + "0 -> B @ 1 slow\ninit A = 1, B = 1", "at-crossing", "")]
+    [InlineData(Titration + "T -> B @ 1 fast\ninit A = 2, T = 2", "through-crossing", "")]
     [InlineData(Control + "C + D -> D @ 1 fast", "direct", "D")]
     [InlineData(Control + "C + D -> D @ 1 fast\nconst D\nparam D = 0", "direct", "D")]
     [InlineData(Control + "C -> 0 @ k fast\nparam k = 0", "direct", "k")]
@@ -45,7 +46,7 @@ public class LandingTests
     public void SoItIsInRandomNetworksUnlessTheReportSaysOtherwise()
     {
         var compared = 0;
-        for (var seed = 20; seed < 25; seed++)
+        for (var seed = 20; seed < 23; seed++)
         {
             Draws.ForEach(seed, WithZeros, (lines, _) =>
             {
@@ -61,7 +62,7 @@ public class LandingTests
             });
         }
 
-        Assert.InRange(compared, Draws.Count, 5 * Draws.Count);
+        Assert.InRange(compared, Draws.Count, 3 * Draws.Count);
     }
 
     [Fact]

@@ -7,9 +7,10 @@ namespace CrnTimescales.Reduction.Branches;
 
 /// <summary>Where a run is once a field's leading flow is over.</summary>
 /// <param name="Limit">The state then.</param>
+/// <param name="Peak">Each coordinate's largest size on the way.</param>
 /// <param name="On">The branches that hold it.</param>
 /// <param name="Before">Those on which the leading flow alone comes to rest, if slower terms move it off them.</param>
-internal sealed record Landing(Point Limit, ImmutableArray<Branch> On, ImmutableArray<Branch>? Before = null);
+internal sealed record Landing(Point Limit, Point Peak, ImmutableArray<Branch> On, ImmutableArray<Branch>? Before = null);
 
 /// <summary>
 /// Finds the branch that a run comes to, as eps tends to 0. The leading flow alone may stop where branches cross, or
@@ -45,19 +46,17 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
             return first;
         }
 
-        var size = free.Select(v => Math.Max(Math.Abs(start[v]), Math.Abs(first.Limit[v]))).DefaultIfEmpty().Max();
+        var size = free.Select(v => first.Peak[v]).DefaultIfEmpty().Max();
         size = size > 0 ? size : 1;
-        var (last, from) = ((Landing?)first, start);
+        var last = (Landing?)first;
         for (var round = 0; round < MostDrifts && last is not null && (round == 0 || !IsSettled(last)); round++)
         {
-            var limit = last.Limit;
-            var rest = limit.With(free.Where(v => HasVanished(v, from, limit)).Select(v => (v, 0.0)).ToList());
-            if (Drift(rest, size) is not { } moved)
+            if (Drift(WithoutResidues(last), size) is not { } moved)
             {
                 break;
             }
 
-            (last, from) = (Settle(moved), moved);
+            last = Settle(moved);
         }
 
         last = last is null ? null : Seeded(last, size);
@@ -68,14 +67,15 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
 
     private static bool IsSettled(Landing landing) => landing.On is [{ Stability.Kind: StabilityKind.Attracting }];
 
-    private static bool HasVanished(int variable, Point start, Point limit) =>
-        Math.Abs(limit[variable]) <= Vanished * Math.Abs(start[variable]);
+    private Point WithoutResidues(Landing landing) =>
+        landing.Limit.With(free.Where(v => Math.Abs(landing.Limit[v]) <= Vanished * landing.Peak[v]).Select(v => (v, 0.0)));
 
     private Landing? Settle(Point start) =>
-        FastFlow.Limit(field, start) is { } limit
+        FastFlow.Limit(field, start) is var (limit, peak)
             ? new(
                 field == graded.Field ? initial.WithTotals(limit) : limit,
-                branches.RemoveAll(branch => !FastFlow.IsOn(branch, start, limit))
+                peak,
+                branches.RemoveAll(branch => !FastFlow.IsOn(branch, limit, peak))
             )
             : null;
 

@@ -10,23 +10,24 @@ namespace CrnTimescales.Reduction.Search;
 internal static class SameFlow
 {
     /// <summary>
-    /// Whether, on the first split's manifold and with eps at 1, the second one gives the same value and the same rate law
-    /// to every species that is rare in neither. One of those must move.
+    /// Whether, on the first split's manifold and with eps at 1, the second one has the same rate laws. Where the two also
+    /// give the species the same values, those that are rare in either are not asked to agree.
     /// </summary>
     public static bool Holds(FoundSplit first, FoundSplit second)
     {
         var (level, other) = (first.Level, second.Level);
-        var abundant = Enumerable
-            .Range(0, level.Graded.Species.Length)
-            .Where(s => level.Graded.Network.Species[s].Scale == 0 && other.Graded.Network.Species[s].Scale == 0)
-            .ToList();
+        var all = Enumerable.Range(0, level.Graded.Species.Length).ToList();
+        var abundant = all.FindAll(s => level.Graded.Network.Species[s].Scale + other.Graded.Network.Species[s].Scale == 0);
+        var sized = all.FindAll(s => abundant.Contains(s) || !(level.Species(0)[s].IsZero || other.Species(0)[s].IsZero));
         var (own, carried) = (OnManifoldOf(first, first), OnManifoldOf(first, second));
+        bool SameRate(int s) => level.Space.IsZero(own(first.Laws.Rates[s]) - carried(second.Laws.Rates[s]));
+        bool SameValue(int s) => level.Space.IsZero(level.Species(0)[s] - carried(other.Species(0)[s]));
         try
         {
-            return abundant.Exists(s => !first.Laws.Rates[s].IsZero)
-                && abundant.TrueForAll(s =>
-                    level.Space.IsZero(level.Species(0)[s] - carried(other.Species(0)[s]))
-                    && level.Space.IsZero(own(first.Laws.Rates[s]) - carried(second.Laws.Rates[s]))
+            return abundant.TrueForAll(SameRate)
+                && (
+                    (abundant.Exists(s => !first.Laws.Rates[s].IsZero) && sized.TrueForAll(SameValue))
+                    || all.Except(abundant).All(SameRate)
                 );
         }
         catch (CrnException)
@@ -46,7 +47,10 @@ internal static class SameFlow
             var variable = other.Alphabet.Find(name)!.Value;
             if (other.Totals.FirstOrDefault(total => total.Variable == variable) is { } sum)
             {
-                return Carry(other.Ring.Dot(sum.At(0), other.Field.Species));
+                // The members that lead on the target's manifold.
+                var members = sum.Weights.Index().Where(one => !one.Item.IsZero).ToList();
+                var leading = members.GroupBy(one => graded.Network.Species[one.Index].Scale).MinBy(group => group.Key)!;
+                return Carry(RationalFunction.Sum(other.Ring, leading.Select(one => one.Item * other.Field.Species[one.Index])));
             }
 
             return other.Species.IndexOf(variable) is >= 0 and var s ? target.Level.Species(0)[s]

@@ -39,7 +39,7 @@ internal static class SplitsReport
     public static string Options(Network network, Regrade grading)
     {
         static string List(IEnumerable<string> names) =>
-            string.Join(',', names) is var list && list.All(c => char.IsLetterOrDigit(c) || c is '_' or ',' or '+' or '-')
+            string.Join(',', names) is var list && list.All(c => char.IsLetterOrDigit(c) || c is '_' or ',' or '+' or '-' or ':')
                 ? list
                 : $"'{list.Replace("'", "'\\''", StringComparison.Ordinal)}'";
         var sizes = network
