@@ -87,10 +87,26 @@ internal sealed class ExactRoute
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesRough = variables.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
             Landing = level.Above is null ? alphabet.Budget.Attempt(WorkOfTheLanding, () => Landing(variables), null) : null,
-            Cautions = level.Lineage.Any(one => one.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle)
-                ? ["the slow manifold does not attract, so the full model's solutions leave it"]
-                : [],
+            Cautions = [.. Cautions()],
         };
+    }
+
+    private IEnumerable<string> Cautions()
+    {
+        if (level.Lineage.Any(one => one.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle))
+        {
+            yield return "the slow manifold does not attract, so the full model's solutions leave it";
+        }
+
+        if (level.Lineage.Any(one => one.Choice.IsMissed))
+        {
+            yield return "the full model's run from the initial values does not come to this slow manifold";
+        }
+
+        if (graded.Network.Split.Absent is [_, ..] absent)
+        {
+            yield return $"this slow manifold exists only with {string.Join(", ", absent)} at 0, so it serves no other value";
+        }
     }
 
     private ImplicitPart Constraints()

@@ -87,6 +87,32 @@ public class LandingTests
         Assert.Equal(expected, Last(Crn.Pipe(Crn.Pipe(text, "reduce", "-", "--to", "crn").Output, run)), 0.005);
     }
 
+    [Fact]
+    public void InRandomNetworksNoCommandGoesAnotherWayInSilence()
+    {
+        var compared = 0;
+        Draws.ForEach(30, WithZeros, (lines, _) =>
+        {
+            var text = string.Join('\n', lines) + "\neps = 1e-7";
+            var species = string.Join(',', CrnReader.Parse(text).Species.Select(one => one.Name));
+            string[] run = ["simulate", "-", "--until", "2e5", "--steps", "1", "--columns", species];
+            static double[] End(Outcome outcome) =>
+                [.. outcome.Output.TrimEnd().Split('\n')[^1].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+            var (full, export) = (Crn.Pipe(text, run), Crn.Pipe(text, "reduce", "-", "--to", "crn"));
+            Outcome[] reduced =
+            [
+                Crn.Pipe(text, [.. run, "--reduced"]),
+                export.Code == 0 && !export.Error.Contains("warning", StringComparison.Ordinal) ? Crn.Pipe(export.Output, run) : export with { Code = 3 },
+            ];
+            foreach (var outcome in reduced.Where(outcome => outcome.Code == 0))
+            {
+                compared++;
+                Assert.Equal(End(full), End(outcome), (a, b) => Math.Abs(a - b) < 0.01);
+            }
+        }, oneIn: 3);
+        Assert.InRange(compared, Draws.Count / 6, Draws.Count);
+    }
+
     [Theory]
     [InlineData("C + D -> D @ 1 fast\nC -> P @ 1 slow\ninit C = 1", "comes to rest off manifold 1")]
     [InlineData(Titration + "0 -> B @ 1 slow\ninit A = 1, B = 1", "do not hold at a crossing")]
