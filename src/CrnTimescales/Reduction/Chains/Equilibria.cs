@@ -90,12 +90,14 @@ internal static class Equilibria
             return null;
         }
 
-        // A level's stability is proved where its species are positive, and the point need not border on that part.
+        // A level's stability is proved where its species are positive, and a point where one is zero need not border on that part.
         var point = graded.Species.Zip(branch.Species).ToDictionary();
         var domain = new Domain(branch.Chart.Space, point.Select(pair => (pair.Key, pair.Value)));
-        var provided = across
-            .SelectMany(level => level.Provided)
-            .Select(f => branch.Chart.Space.Tidy(graded.Alphabet.Substitute(f, point)))
+        var withTotals = point.Concat(branch.Chart.Map.Where(pair => graded.Alphabet[pair.Key].Role == Role.Total)).ToDictionary();
+        var provided = findings
+            .Levels.Select(level => level.Level.Choice.Branch)
+            .SelectMany(above => new Domain(above.Chart.Space, graded.Species.Zip(above.Species).Where(s => point[s.First].IsZero)).Conditions)
+            .Select(f => branch.Chart.Space.Tidy(graded.Alphabet.Substitute(f, withTotals)))
             .Where(f => !f.IsZero && domain.WeakSign(f) <= 0)
             .ToList();
         if (provided.Exists(f => domain.WeakSign(f) < 0))

@@ -24,6 +24,9 @@ internal enum Outlook
     /// <summary>Some isolated equilibrium is not hyperbolic, so higher orders may take over near it.</summary>
     Degenerate,
 
+    /// <summary>The others are hyperbolic, but the last flow also vanishes where the reduction itself fails.</summary>
+    Singular,
+
     /// <summary>The last flow vanishes on a manifold too, which was not followed.</summary>
     OtherBranch,
 
@@ -35,7 +38,7 @@ internal static class Outlooks
 {
     /// <summary>Whether the chain's timescales are only some of the network's, for all that is proved.</summary>
     public static bool MayContinue(this Outlook outlook) =>
-        outlook is Outlook.Degenerate or Outlook.OtherBranch or Outlook.Open;
+        outlook is Outlook.Degenerate or Outlook.Singular or Outlook.OtherBranch or Outlook.Open;
 
     public static Outlook Of(Findings findings) =>
         findings.Levels.IsEmpty || findings.End.Stop is not null
@@ -51,16 +54,14 @@ internal static class Outlooks
     private static Outlook OfIsolated(Findings findings)
     {
         var (branches, totals) = (findings.End.Branches, findings.Graded!.Totals.Length);
+        var isSingular = branches.Any(branch => branch.Defect == Defect.Singular);
         var isHyperbolic =
-            branches.All(branch => branch.Defect == Defect.None)
+            branches.All(branch => branch.Defect is Defect.None or Defect.Singular)
             && findings.Equilibria.All(point => point.Stability is not null);
-        var dominates =
-            findings.Proposition41?.RulesOutHiding == true
-            && findings.Levels[0].Level.Space.Dimension == totals + 1
-            && branches.All(branch => branch.Defect != Defect.Singular);
+        var dominates = findings.Proposition41?.RulesOutHiding == true && findings.Levels[0].Level.Space.Dimension == totals + 1;
         return branches.Any(branch => branch.Dimension > totals) ? Outlook.OtherBranch
-            : isHyperbolic ? Outlook.Hyperbolic
-            : dominates ? Outlook.LeadingOrderDominates
+            : isHyperbolic ? (isSingular ? Outlook.Singular : Outlook.Hyperbolic)
+            : dominates && !isSingular ? Outlook.LeadingOrderDominates
             : Outlook.Degenerate;
     }
 

@@ -96,7 +96,7 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
         IEnumerable<Feedback> Actual(List<Feedback> rings, int order) =>
             from ring in rings
             let product = laws.Actual(ring.Product, ring.Length * (order + graded.TimeShift))
-            select ring with { Product = graded.Alphabet.ManifestSign(product) < 0 ? -product : product };
+            select ring with { Product = product.Coefficient.Sign < 0 ? -product : product };
         var found = new List<Feedback>();
         if (level.Above is null)
         {

@@ -98,7 +98,7 @@ internal static class HidingStep
         board.Say(
             findings.End.Kind switch
             {
-                _ when findings.Outlook == Outlook.Degenerate =>
+                _ when findings.Outlook is Outlook.Degenerate or Outlook.Singular =>
                     "The zeros of the last flow are isolated, but not all are hyperbolic, so the method says nothing of slower motion near them.",
                 _ when findings.Outlook == Outlook.OtherBranch =>
                     "The last flow vanishes on a manifold that was not followed, so the question is open there.",

@@ -136,6 +136,10 @@ internal sealed class Ending(Wording words)
                     $"{opening}, but not all are hyperbolic. Near those that are not, terms of higher order may set a slower timescale, "
                         + $"which this method does not find."
                 ),
+                Outlook.Singular => Prose.Of(
+                    $"{opening}, and those below are hyperbolic. It also vanishes where the reduction itself fails, "
+                        + $"and a slower timescale is not ruled out there."
+                ),
                 Outlook.OtherBranch =>
                     "The last flow has isolated equilibria. It also vanishes on a manifold that was not followed, where a slower timescale may lie.",
                 _ => Prose.Of(
