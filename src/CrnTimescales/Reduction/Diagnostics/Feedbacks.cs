@@ -52,7 +52,11 @@ internal sealed class Feedbacks(IReadOnlyList<Point> points, IEnumerable<Rationa
         return found;
     }
 
-    private double[] Sizes(RationalFunction entry) => [.. points.Select(point => Math.Abs(point.Of(entry)))];
+    private double[] Sizes(RationalFunction entry)
+    {
+        entry.Ring.Budget.Spend((long)entry.Size * points.Count);
+        return [.. points.Select(point => Math.Abs(point.Of(entry)))];
+    }
 
     private bool Adds(List<double[]> links)
     {
