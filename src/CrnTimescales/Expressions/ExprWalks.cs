@@ -47,6 +47,21 @@ internal static class ExprWalks
 
     public static T Fold<T>(this Expr root, Func<Expr, T[], T> combine) => Fold([root], combine)[0];
 
+    /// <summary>Whether its form shows that a formula is not negative, given which names are not.</summary>
+    public static bool IsNeverNegative(this Expr root, Func<string, bool> isNotNegative) =>
+        root.Fold<bool>(
+            (node, operands) =>
+                node.Kind switch
+                {
+                    ExprKind.Number => node.Value.Sign >= 0,
+                    ExprKind.Symbol => isNotNegative(node.Name),
+                    ExprKind.Power => operands[0],
+                    ExprKind.Call when node.Function == Function.Piecewise => operands.Where((_, i) => i % 2 == 0).All(holds => holds),
+                    ExprKind.Call => node.Function is Function.Exp or Function.Abs or Function.Pi,
+                    _ => !operands.Contains(false),
+                }
+        );
+
     /// <summary>Replaces each symbol, eps or time for which the function has a value. What is put in is not searched again.</summary>
     public static ImmutableArray<Expr> Replace(this IReadOnlyList<Expr> roots, Func<Expr, Expr?> leaf) =>
         roots.Fold<Expr>(

@@ -93,16 +93,14 @@ internal sealed class NumericModel
     /// <summary>A compiler for the given expressions, whose first inputs are the species. Eps has its value unless it is given.</summary>
     public ExprCompiler Compiler(TapeBuilder builder, IEnumerable<Expr> expressions, Term? eps = null, IReadOnlyDictionary<int, double>? ramps = null)
     {
-        var defined = new Dictionary<string, Term>();
         var epsTerm = eps ?? Term.Constant(Eps);
         Term Leaf(Expr leaf) =>
             leaf.Kind switch
             {
                 ExprKind.Eps => epsTerm,
                 ExprKind.Time => TapeBuilder.Time,
-                _ => speciesIndex.TryGetValue(leaf.Name, out var index) ? TapeBuilder.Input(index)
-                : defined.TryGetValue(leaf.Name, out var term) ? term
-                : Term.Constant(values.Of(leaf.Name)),
+                _ when speciesIndex.TryGetValue(leaf.Name, out var index) => TapeBuilder.Input(index),
+                _ => Term.Constant(values.Of(leaf.Name)),
             };
 
         // Only the definitions in use are compiled: another's switches would stop the solver for nothing.
@@ -110,7 +108,7 @@ internal sealed class NumericModel
         var used = definitions.Count == 0 ? [] : InitialValues.Reached(expressions, definitions.GetValueOrDefault).ToHashSet();
         foreach (var definition in Network.Definitions.Where(definition => used.Contains(definition.Name)))
         {
-            defined[definition.Name] = compiler.Compile(definition.Value);
+            compiler.Define(definition.Name, definition.Value);
         }
 
         return compiler;

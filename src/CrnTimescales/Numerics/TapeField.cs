@@ -27,10 +27,14 @@ internal sealed class TapeField
     public bool Evaluate(double time, ReadOnlySpan<double> inputs, Span<double> results, double[]? held) =>
         values.Evaluate(time, inputs, results, valueRegisters, held);
 
+    /// <inheritdoc cref="Tape.RepeatWithRootsOfZero"/>
+    public bool RepeatWithRootsOfZero(Span<double> results, double[]? held, double share) =>
+        values.RepeatWithRootsOfZero(results, valueRegisters, held, share);
+
     /// <summary>An infinite slope, as of x^0.5 at 0, is given as 0: a huge one would make Newton's method seem to have converged.</summary>
     public SparseMatrix Jacobian(double time, ReadOnlySpan<double> inputs, double[]? held)
     {
-        if (!slopes.Evaluate(time, inputs, Matrix.Values, slopeRegisters, held))
+        if (!slopes.Evaluate(time, inputs, Matrix.Values, slopeRegisters, held) && !slopes.RepeatWithFlatTails(Matrix.Values, slopeRegisters, held))
         {
             foreach (ref var entry in Matrix.Values.AsSpan())
             {

@@ -8,6 +8,9 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
     private readonly Dictionary<Expr, Term> compiled = [];
     private readonly HashSet<Term> truths = [Term.Zero, Term.One];
     private readonly Stack<Expr> pending = new();
+    private readonly OverflowGuard guard = new();
+    private Scaling? scaling;
+    private bool isScaled;
 
     /// <summary>Switches to be replaced by a ramp of the given width, for a solution that slides along them.</summary>
     public IReadOnlyDictionary<int, double>? Ramps { get; init; }
@@ -16,10 +19,19 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
     public static double Evaluate(Expr expression, Func<Expr, double> leaf) =>
         new ExprCompiler(new TapeBuilder(0), node => Term.Constant(leaf(node))).Compile(expression).Coefficient;
 
+    /// <summary>Lets a name stand for a formula from here on.</summary>
+    public void Define(string name, Expr value)
+    {
+        var symbol = Expr.Symbol(name);
+        compiled[symbol] = Compile(value);
+        guard.Define(symbol, value);
+    }
+
     public Term Compile(Expr root)
     {
+        var outer = pending.Count;
         pending.Push(root);
-        while (pending.TryPeek(out var node))
+        while (pending.Count > outer && pending.Peek() is var node)
         {
             var waiting = pending.Count;
             if (!compiled.ContainsKey(node))
@@ -54,7 +66,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
             u[i] = compiled[node.Arguments[i]];
         }
 
-        return node.Kind switch
+        var value = node.Kind switch
         {
             ExprKind.Number => Term.Constant(node.Value.ToDouble()),
             ExprKind.Sum => tape.Sum(u),
@@ -63,7 +75,20 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
             ExprKind.Call => Call(node.Function, u),
             _ => leaf(node),
         };
+        if (guard.Note(node, Scaling.CanBeSteep(node) && IsSteep(node, value, u)) && !isScaled)
+        {
+            isScaled = true;
+            (value, isScaled) = (Compile((scaling ??= guard.NewScaling(formula => formula)).Rewrite(node)), false);
+        }
+
+        return value;
     }
+
+    // A constant within these sizes leaves room for the factors beside it.
+    private static bool IsSteep(Expr node, Term value, Term[] u) =>
+        value.IsConstant
+            ? Math.Abs(value.Coefficient) is < 1e-150 or > 1e150 && u is not [{ IsZero: true }, ..]
+            : node.Kind != ExprKind.Power || !u[1].IsConstant || Math.Abs(u[1].Coefficient) >= Scaling.LowestSteepPower;
 
     private Term Product(Expr product)
     {
@@ -80,8 +105,17 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
             }
         }
 
-        return tape.Divide(above, below);
+        var quotient = tape.Divide(above, below);
+        return below != Term.One && IsLogarithmToABase(product) ? tape.ToWhole(quotient) : quotient;
     }
+
+    private static bool IsLogarithmToABase(Expr product) =>
+        product.Arguments.Any(factor => factor is { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Call, Function: Function.Log }, _] });
+
+    private Term Smooth(Function function, Term u) =>
+        tape.Smooth(function, u) is var result && u.IsConstant
+            ? Term.Constant(Rounding.OfConstant(function, u.Coefficient, result.Coefficient))
+            : result;
 
     private Term Call(Function function, Term[] u) =>
         function switch
@@ -108,7 +142,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
             Function.Or => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Term.One, Truth(b)))),
             Function.Xor => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Not(Truth(b)), Truth(b)))),
             Function.Piecewise => Piecewise(u),
-            _ => tape.Smooth(function, u[0]),
+            _ => Smooth(function, u[0]),
         };
 
     private Term Piecewise(Term[] u)
@@ -125,7 +159,8 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
     // Step control copes with a corner that the state runs into. One in time alone can begin a pulse, which a long step would miss.
     private Term Kink(Term a, Term b) => tape.Jump(Operation.Less, a, b, isSwitch: !tape.ReadsInputs(a.Register) && !tape.ReadsInputs(b.Register));
 
-    private Term Floor(Term u) => tape.Jump(Operation.Floor, u, Term.One, isSwitch: true);
+    // The model's numbers are exact decimals, so floor(0.3/0.1) is 3.
+    private Term Floor(Term u) => tape.Jump(Operation.Floor, u.IsConstant ? tape.ToWhole(u) : u, Term.One, isSwitch: true);
 
     private Term Truncate(Term u) => tape.Select(Compare(Operation.Less, u, Term.Zero), Floor(u.Times(-1)).Times(-1), Floor(u));
 

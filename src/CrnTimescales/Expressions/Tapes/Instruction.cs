@@ -27,6 +27,9 @@ internal enum Operation : byte
     /// <summary>The <see cref="Function"/> numbered C, of A.</summary>
     Smooth,
 
+    /// <summary>A, or the whole number that is within its rounding error.</summary>
+    ToWhole,
+
     /// <summary>A where the truth value C is 1, B where it is 0, and a blend between.</summary>
     Select,
 
@@ -48,7 +51,8 @@ internal readonly record struct Instruction(Operation Operation, int A, int B = 
         {
             Operation.Multiply => a * b,
             Operation.Divide => a / b,
-            Operation.Power => b == 0.5 ? Math.Sqrt(a) : Math.Pow(a, b),
+            Operation.Power => b == 0.5 ? Math.Sqrt(a) : Rounding.Power(a, b),
+            Operation.ToWhole => Rounding.ToWhole(a),
             Operation.Less => a < b ? 1 : 0,
             Operation.LessOrEqual => a <= b ? 1 : 0,
             Operation.Equal => a == b ? 1 : 0,

@@ -74,6 +74,64 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] te
         }
     }
 
+    /// <summary>
+    /// After an evaluation, computes the outputs again with zero times infinity taken for zero. That is the slope of a
+    /// sigmoid whose denominator has overflowed.
+    /// </summary>
+    public bool RepeatWithFlatTails(Span<double> results, double[] registers, double[]? held) =>
+        Repeat(results, registers, held, step =>
+            step.Operation == Operation.Multiply && (registers[step.A] == 0 || registers[step.B] == 0)
+        );
+
+    /// <summary>
+    /// After an evaluation, computes the outputs again with the root of a difference taken for zero, where the difference
+    /// is negative by no more than the given share of its terms.
+    /// </summary>
+    public bool RepeatWithRootsOfZero(Span<double> results, double[] registers, double[]? held, double share) =>
+        Repeat(results, registers, held, step =>
+            step.Operation == Operation.Power
+            && registers[step.A] < 0
+            && registers[step.B] > 0
+            && !double.IsInteger(registers[step.B])
+            && -registers[step.A] <= share * LargestTerm(step.A, registers)
+        );
+
+    private double LargestTerm(int register, double[] registers)
+    {
+        if (register < FirstResult || instructions[register - FirstResult] is not { Operation: Operation.Linear } sum)
+        {
+            return Math.Abs(registers[register]);
+        }
+
+        return terms[sum.A..sum.B].Max(term => Math.Abs(term.Coefficient) * LargestTerm(term.Register, registers));
+    }
+
+    private unsafe bool Repeat(Span<double> results, double[] registers, double[]? held, Func<Instruction, bool> isZero)
+    {
+        fixed (double* r = registers.AsSpan(0, FirstResult + instructions.Length))
+        {
+            var next = r + FirstResult;
+            foreach (var step in instructions)
+            {
+                var value = step.Operation == Operation.Linear || isZero(step) ? 0 : Rarer(step, r, held);
+                foreach (var term in step.Operation == Operation.Linear ? Terms[step.A..step.B] : [])
+                {
+                    value += term.Coefficient * r[term.Register];
+                }
+
+                *next++ = value;
+            }
+        }
+
+        var exist = true;
+        for (var i = 0; i < outputs.Length; i++)
+        {
+            exist &= double.IsFinite(results[i] = outputs[i].Coefficient * registers[outputs[i].Register]);
+        }
+
+        return exist;
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static unsafe double Rarer(in Instruction step, double* r, double[]? held) =>
         step.Operation == Operation.Select ? Instruction.Select(r[step.C], r[step.A], r[step.B])

@@ -93,6 +93,9 @@ internal sealed class TapeBuilder(int inputCount)
 
     public Term Smooth(Function function, Term argument) => Apply(new(Operation.Smooth, 0, 0, (int)function), argument, Term.One);
 
+    /// <inheritdoc cref="Rounding"/>
+    public Term ToWhole(Term value) => Apply(new(Operation.ToWhole, 0), value, Term.One);
+
     public Term Select(Term truth, Term a, Term b) =>
         truth.IsConstant || a == b ? (truth.IsZero ? b : a) : Emit(new(Operation.Select, Materialise(a), Materialise(b), Materialise(truth)));
 
@@ -150,6 +153,29 @@ internal sealed class TapeBuilder(int inputCount)
         }
 
         return needed;
+    }
+
+    /// <summary>The denominators, the bases of high or broken powers and the functions' arguments in the outputs.</summary>
+    public List<Term> CurvedOperands(IEnumerable<Term> outputs, bool withNumerators = false)
+    {
+        var (needed, operands) = (Needed(outputs), new List<Term>());
+        bool IsSquare(int register) => register >= FirstResult && this[register] is { Operation: Operation.Multiply } step && step.A == step.B;
+        for (var register = FirstResult; register < needed.Length; register++)
+        {
+            var step = this[register];
+            if (needed[register] && step.Operation is Operation.Divide or Operation.Power)
+            {
+                operands.Add(new(1, step.B));
+                operands.Add(new(1, withNumerators && ReadsInputs(step.B) ? step.A : 0));
+            }
+
+            if (needed[register] && (step.Operation is Operation.Power or Operation.Smooth || (IsSquare(register) && IsSquare(step.A))))
+            {
+                operands.Add(new(1, step.A));
+            }
+        }
+
+        return operands;
     }
 
     /// <summary>A tape of only those instructions that the outputs need.</summary>

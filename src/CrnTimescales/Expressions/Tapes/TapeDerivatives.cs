@@ -11,18 +11,7 @@ internal static class TapeDerivatives
     /// <summary>The derivatives of the outputs by the first <paramref name="columnCount"/> inputs.</summary>
     public static JacobianTape Jacobian(this TapeBuilder tape, IReadOnlyList<Term> outputs, int columnCount)
     {
-        var needed = tape.Needed(outputs);
-        var gradients = new Partial[needed.Length][];
-        var gather = new Gatherer(tape, columnCount);
-        for (var register = 0; register < needed.Length; register++)
-        {
-            var input = register - Tape.FirstInput;
-            gradients[register] =
-                input >= 0 && input < columnCount ? [new(input, Term.One)]
-                : register < tape.FirstResult || !needed[register] ? []
-                : Gradient(tape, register, gradients, gather);
-        }
-
+        var gradients = Gradients(tape, outputs, Tape.FirstInput, columnCount);
         var (starts, columns, entries) = (new int[outputs.Count + 1], new List<int>(), new List<Term>());
         for (var row = 0; row < outputs.Count; row++)
         {
@@ -38,6 +27,13 @@ internal static class TapeDerivatives
         return new(tape.Build(entries), starts, [.. columns]);
     }
 
+    /// <summary>The derivatives by time of those outputs that depend on it.</summary>
+    public static List<Term> TimeDerivatives(this TapeBuilder tape, IReadOnlyList<Term> outputs)
+    {
+        var gradients = Gradients(tape, outputs, Tape.TimeRegister, 1);
+        return [.. outputs.SelectMany(output => gradients[output.Register].Select(by => by.Value.Times(output.Coefficient)))];
+    }
+
     /// <summary>f'(u), for the instruction f(u).</summary>
     public static Term Slope(this TapeBuilder tape, Instruction smooth) =>
         new ExprCompiler(tape, _ => new(1, smooth.A)).Compile(Derivatives.Slope((Function)smooth.C, Expr.Symbol("u")));
@@ -49,6 +45,23 @@ internal static class TapeDerivatives
         && tape.TermsOf(step) is [{ IsConstant: true } constant]
             ? constant
             : new(1, register);
+
+    private static Partial[][] Gradients(TapeBuilder tape, IReadOnlyList<Term> outputs, int first, int columnCount)
+    {
+        var needed = tape.Needed(outputs);
+        var gradients = new Partial[needed.Length][];
+        var gather = new Gatherer(tape, columnCount);
+        for (var register = 0; register < needed.Length; register++)
+        {
+            var input = register - first;
+            gradients[register] =
+                input >= 0 && input < columnCount ? [new(input, Term.One)]
+                : register < tape.FirstResult || !needed[register] ? []
+                : Gradient(tape, register, gradients, gather);
+        }
+
+        return gradients;
+    }
 
     private static Partial[] Gradient(TapeBuilder tape, int register, Partial[][] gradients, Gatherer gather)
     {
@@ -80,6 +93,9 @@ internal static class TapeDerivatives
                 break;
             case Operation.Smooth:
                 gather.Add(gradients[step.A], tape.Slope(step));
+                break;
+            case Operation.ToWhole:
+                gather.Add(gradients[step.A], Term.One);
                 break;
             case Operation.Select:
                 // A product with the truth value would not do: the branch not taken may be no number.

@@ -115,6 +115,9 @@ internal sealed class TaylorTape
                     }
 
                     break;
+                case Operation.Divide when double.IsInfinity(s[b]) && s[w] == 0:
+                    // The tail of a sigmoid is flat.
+                    break;
                 case Operation.Divide:
                     // b_0 w_d = a_d - sum over k > 0 of b_k w_(d-k)
                     for (var k = 1; k <= degree; k++)
@@ -141,6 +144,9 @@ internal sealed class TaylorTape
                         AddProduct(s, part, byB.Coefficient * k / degree, b, k, byB.Register * width, degree - k);
                     }
 
+                    break;
+                case Operation.ToWhole:
+                    s.AsSpan(a + first, degree + 1).CopyTo(s.AsSpan(part));
                     break;
                 case Operation.Select:
                     s.AsSpan((s[step.C * width] == 0 ? b : a) + first, degree + 1).CopyTo(s.AsSpan(part));

@@ -11,6 +11,9 @@ internal sealed class ErrorScale
     private const double RoundingErrors = 20 * 2.2e-16;
     private const double Tiny = 1e-290;
 
+    // Near a narrow layer, a tolerance may fall to this share of its usual floor.
+    private const double Deepest = 1e-8;
+
     // A law such as 1 + cos(t) near its zero has rounding errors that no Jacobian shows, and they hold the steps so short
     // that nothing changes in them. While that lasts, the floor of the default tolerance is lifted.
     private const int Window = 32;
@@ -41,6 +44,9 @@ internal sealed class ErrorScale
 
     /// <summary>The reciprocals of the allowed errors.</summary>
     public double[] Weights { get; }
+
+    /// <summary>Variables that are near a narrow layer, each with the error that would not hide it.</summary>
+    public List<(int Index, double Error)> Ceilings { get; } = [];
 
     public ReadOnlySpan<double> Peaks => peaks;
 
@@ -92,6 +98,12 @@ internal sealed class ErrorScale
             var size = double.MaxNative(Math.Abs(state[i]), Math.Abs(state[i] + change[i]));
             var (allowed, slowing) = (floor + (relative * size), 1 + (damping[i] * step));
             weights[i] = slowing / double.MaxNative(allowed * slowing, RoundingErrors * turnover[i] * step);
+        }
+
+        foreach (var (i, error) in Ceilings)
+        {
+            var least = Math.Max(Math.Max(Tiny, Deepest * depth * peaks[i]), RoundingErrors * Math.Abs(state[i]));
+            weights[i] = Math.Max(weights[i], 1 / Math.Max(error, least + (Deepest * absolute)));
         }
     }
 }

@@ -66,7 +66,7 @@ internal sealed class Integrator
         return state;
     }
 
-    public void Step()
+    public void Step(double longest = double.PositiveInfinity)
     {
         if (isAtSwitch)
         {
@@ -83,7 +83,7 @@ internal sealed class Integrator
             ahead = switches.FirstChange(Time, Math.Min(limit, Time + (2 * (solver?.NextStep ?? span))), _ => unread, ofState: false);
         }
 
-        solver?.Step(ahead ?? limit);
+        solver?.Step(ahead ?? limit, longest);
         (LastTime, Time) = (Time, solver?.Time ?? ahead ?? limit);
         isAtSwitch = Time >= ahead;
         if (switches is { ReadState: true } && switches.FirstChange(LastTime, Time, InputsAt, ofState: true) is { } change)

@@ -12,6 +12,9 @@ internal abstract class OdeSystem
 
     public virtual Switches? Switches => null;
 
+    /// <summary>Where a step may jump a narrow layer.</summary>
+    public virtual Thresholds Thresholds => Thresholds.EveryVariable(Names.Count);
+
     /// <summary>Whether f depends on time itself.</summary>
     public virtual bool IsForced => false;
 

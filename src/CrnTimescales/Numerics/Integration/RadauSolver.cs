@@ -23,6 +23,7 @@ internal sealed class RadauSolver
     private readonly RadauTableau tableau;
     private readonly HeldLaws laws;
     private readonly RadauStep attempt;
+    private readonly CrossingCheck crossings;
     private readonly double[] weights;
     private readonly double origin;
     private double[] slope;
@@ -51,6 +52,7 @@ internal sealed class RadauSolver
         (laws, attempt) = (new(system.Laws, state, Scale.Weights), new(system, tableau, Scale, size));
         (State, lastState, nextState, slope, nextSlope) = ([.. state], [.. state], new double[size], new double[size], new double[size]);
         (lastStages, weights, LastTime) = (Vectors.New(tableau.Stages, size), new double[tableau.Stages], time);
+        crossings = new(system, state, Scale.Weights);
         Restart(time, state);
         var pace = Vectors.Largest(state) / Vectors.Largest(slope);
         NextStep = Math.Min(1e-4 * span, pace > 0 ? 0.01 * pace : span);
@@ -81,6 +83,7 @@ internal sealed class RadauSolver
     public void Restart(double time, double[] state)
     {
         state.CopyTo(State, 0);
+        crossings.GoBackTo(State);
         (Time, needsJacobian, hasFreshJacobian, canExtrapolate, lastError) = (time, true, false, false, 0);
         if (!attempt.Evaluate(time, State, slope))
         {
@@ -89,8 +92,9 @@ internal sealed class RadauSolver
     }
 
     /// <summary>Takes one step, which ends at the limit or before.</summary>
-    public void Step(double limit)
+    public void Step(double limit, double longest = double.PositiveInfinity)
     {
+        NextStep = Math.Min(NextStep, longest);
         for (var rejections = 0; ; rejections++)
         {
             budget.Check();
@@ -103,7 +107,8 @@ internal sealed class RadauSolver
             var step = reaches ? limit - Time : wanted;
             var error = Try(step);
             Struggles += hasFreshJacobian && (double.IsNaN(error) || attempt.Contraction > 0.1) ? 1 : 0;
-            if (error <= 1)
+            var share = error <= 1 ? crossings.ShareBeforeBar(State, nextState, Time + step, step) : null;
+            if (error <= 1 && share is null)
             {
                 Accept(step, reaches ? limit : Time + step);
                 var growth = Growth(step, error, afterRejection: rejections > 0);
@@ -121,6 +126,12 @@ internal sealed class RadauSolver
             var shrinkage = double.IsNaN(error) ? (hasFreshJacobian ? 0.4 : 0.8) : Safety * Math.Pow(error, -1.0 / (tableau.Stages + 1));
             NextStep = step * (rejections > 2 ? MostShrinkage : Math.Max(MostShrinkage, shrinkage));
             (needsJacobian, canExtrapolate) = (!hasFreshJacobian, canExtrapolate && (rejections == 0 || !double.IsNaN(error)));
+            if (share is not null)
+            {
+                (NextStep, canExtrapolate) = (step * (share > 0 ? Safety * share.Value : MostShrinkage), false);
+                PutBack();
+            }
+
             if (rejections > MostRejections || NextStep < 1e-290)
             {
                 throw Failure();
@@ -171,6 +182,17 @@ internal sealed class RadauSolver
         return error;
     }
 
+    private void PutBack()
+    {
+        if (crossings.PutBack(State))
+        {
+            Scale.Update(State, new double[State.Length], 0);
+            laws.Review(Scale.Weights);
+            laws.Restore(State);
+            Restart(Time, State);
+        }
+    }
+
     private void Guess(double step)
     {
         for (var i = 0; i < tableau.Stages; i++)
@@ -195,6 +217,7 @@ internal sealed class RadauSolver
         (slope, nextSlope, lastStages, attempt.Stages) = (nextSlope, slope, attempt.Stages, lastStages);
         (LastTime, Time, hasFreshJacobian, canExtrapolate) = (Time, time, false, true);
         Scale.Accept(State);
+        crossings.SetCeilings(State, Scale.Ceilings);
         laws.Review(Scale.Weights);
         (stalledSteps, undefined) = step < 1e-13 * (Time - origin) ? (stalledSteps + 1, undefined) : (stalledSteps / 2, -1);
         if (stalledSteps > MostStalledSteps)

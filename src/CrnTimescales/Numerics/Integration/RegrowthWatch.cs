@@ -22,9 +22,8 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
     private double growth;
 
     /// <summary>After a step, the further variables that need relative accuracy.</summary>
-    public int[] Check()
+    public int[] Check(double[] state)
     {
-        var state = run.At(run.Time);
         var sunk = new List<int>();
         for (var i = 0; i < state.Length; i++)
         {

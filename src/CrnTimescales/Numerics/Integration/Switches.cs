@@ -48,16 +48,7 @@ internal sealed class Switches
     /// <summary>The switches of everything on a tape, or null if there are none.</summary>
     public static Switches? Of(TapeBuilder builder, IEnumerable<Term> outputs, IEnumerable<int>? softened = null)
     {
-        // A smooth pulse, such as exp(-(time - 50)^2), has its centre where a sum changes sign. Stopping there keeps a long step from missing it.
-        var needed = builder.Needed(outputs);
-        for (var register = builder.FirstResult; register < needed.Length; register++)
-        {
-            if (needed[register] && !builder.ReadsInputs(register) && builder[register] is { Operation: Operation.Linear } sum && sum.B - sum.A > 1)
-            {
-                builder.Jump(Operation.Less, new(1, register), Term.Zero, isSwitch: true);
-            }
-        }
-
+        TurningPoints.AddSwitches(builder, outputs);
         return builder.Switches.Count > 0 ? new(builder, softened ?? []) : null;
     }
 
