@@ -24,6 +24,12 @@ internal sealed record Network
 
     public ImmutableArray<Reaction> Reactions { get; init; } = [];
 
+    /// <summary>
+    /// SBML's kinetic laws by their reactions' ids, for the columns of a run. They are amounts per time, and some change
+    /// no species, so <see cref="Reactions"/> do not give them.
+    /// </summary>
+    public ImmutableArray<Definition> KineticLaws { get; init; } = [];
+
     public ImmutableArray<ChartDeclaration> Charts { get; init; } = [];
 
     public Rational Eps { get; init; } = Rational.One;

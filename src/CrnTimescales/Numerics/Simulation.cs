@@ -53,6 +53,8 @@ internal sealed class Simulation
 
     public ReducedRun? Reduced => run as ReducedRun;
 
+    public FullRun? Full => run as FullRun;
+
     /// <summary>The rows, which can be read once.</summary>
     public IEnumerable<(double Time, double[] Values)> Rows()
     {
@@ -93,7 +95,8 @@ internal sealed class Simulation
     private static Expr Derived(Network network, string name)
     {
         static Expr Rate(Step step) => Expr.Power(Expr.Eps, step.Order) * step.Rate;
-        return network.ConservationLaws().FirstOrDefault(law => law.Name == name)?.Expression
+        return network.KineticLaws.FirstOrDefault(law => law.Name == name)?.Value
+            ?? network.ConservationLaws().FirstOrDefault(law => law.Name == name)?.Expression
             ?? (
                 network.Reactions.FirstOrDefault(reaction => reaction.Label == name) is { } named
                     ? Expr.Sum(named.Steps.Select((step, back) => (1 - (2 * back)) * Rate(step)))

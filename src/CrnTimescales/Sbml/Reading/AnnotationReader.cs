@@ -22,7 +22,7 @@ internal static class AnnotationReader
             Title = model["name"]?.ReplaceLineEndings(" "),
             Notes = paragraphs is null ? null : string.Join('\n', paragraphs),
         };
-        var math = new MathReader(new Dictionary<string, Element>(), new(log), log);
+        var math = new MathReader(new Dictionary<string, Element>(), _ => false, new(log), log);
         foreach (var entry in network.Children)
         {
             switch (entry.Name)

@@ -35,8 +35,15 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
             IsSingularLimit = isSingularLimit,
         };
         DefineRates(network);
-        return network with { Definitions = SortedDefinitions() };
+        return network with { Definitions = SortedDefinitions(), KineticLaws = annotation is null ? [.. Laws(network)] : [] };
     }
+
+    /// <summary>Each reaction's law, and each direction's where it has two.</summary>
+    private IEnumerable<Definition> Laws(Network network) =>
+        model
+            .Quantities.Values.Where(quantity => quantity.Kind == QuantityKind.Reaction)
+            .Select(reaction => new Definition(reaction.Id, reaction.AssignmentRule!))
+            .Concat(network.Steps.Where(step => step.Reaction.Backward is not null).Select(step => new Definition(step.Label, step.Rate)));
 
     private void Add(Quantity quantity)
     {

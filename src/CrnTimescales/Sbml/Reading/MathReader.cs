@@ -7,7 +7,12 @@ namespace CrnTimescales.Sbml.Reading;
 internal sealed record Scope(Func<Element, Expr> Value, Func<Element, Expr>? RateOf = null);
 
 /// <summary>Reads MathML, and writes function definitions out where they are called.</summary>
-internal sealed class MathReader(IReadOnlyDictionary<string, Element> functions, FormulaGuard guard, ProblemLog log)
+internal sealed class MathReader(
+    IReadOnlyDictionary<string, Element> functions,
+    Func<string, bool> isNotNegative,
+    FormulaGuard guard,
+    ProblemLog log
+)
 {
     // The value that the SBML Level 3 specification fixes.
     private const string Avogadro = "6.02214179e23";
@@ -15,6 +20,9 @@ internal sealed class MathReader(IReadOnlyDictionary<string, Element> functions,
     private readonly Dictionary<string, (ImmutableArray<string> Arguments, Expr Body)?> lambdas = [];
     private readonly List<string> calling = [];
     private int depth;
+
+    // Whether a root with a degree has been read, here or in a function that a formula may call.
+    private bool hasRoots;
 
     /// <summary>The formula in an element's <c>math</c>, or null if it has none, as Level 3 Version 2 allows.</summary>
     public Expr? MathOf(Element? owner, Scope scope) => Content(owner?.Child("math")) is { } content ? Read(content, scope) : null;
@@ -41,8 +49,7 @@ internal sealed class MathReader(IReadOnlyDictionary<string, Element> functions,
             "semantics" when element.Children.Count > 0 => Read(element.Children[0], scope),
             _ => Operators.Constant(element.Name) ?? Fail(element, $"<{element.Name}> is not a formula of SBML's MathML"),
         };
-        depth--;
-        return value;
+        return --depth == 0 && hasRoots ? OddRoots.Simplify(value, isNotNegative) : value;
     }
 
     private static string SymbolName(Element csymbol) =>
@@ -70,6 +77,7 @@ internal sealed class MathReader(IReadOnlyDictionary<string, Element> functions,
         }
 
         var qualifier = rest.Find(child => (head.Name, child.Name) is ("root", "degree") or ("log", "logbase") && child.Children.Count == 1);
+        hasRoots |= qualifier?.Name == "degree";
         var operands = guard.Admit([.. rest.Where(child => child != qualifier).Select(child => Read(child, scope))], apply);
         return head.Name == "ci"
             ? Call(head, operands)

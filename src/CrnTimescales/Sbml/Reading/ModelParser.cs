@@ -14,11 +14,12 @@ internal sealed class ModelParser
     private readonly OrderedDictionary<string, Quantity> quantities = [];
     private readonly Dictionary<string, Element> functions = [];
     private readonly Dictionary<string, (string Name, Element At)> rates = [];
+    private HashSet<string?>? setByRules;
 
     public ModelParser(Element model, ProblemLog log)
     {
         (this.model, this.log, guard) = (model, log, new(log));
-        math = new(functions, guard, log);
+        math = new(functions, IsNotNegative, guard, log);
         DeclareAll();
         names = new(quantities.Keys);
     }
@@ -134,6 +135,17 @@ internal sealed class ModelParser
 
         quantity.IsUsed = true;
         return quantity.Symbol;
+    }
+
+    /// <summary>Whether an id is a species of reactions, a compartment, or a constant that is not below zero.</summary>
+    private bool IsNotNegative(string id)
+    {
+        setByRules ??= [.. model.List("listOfRules").Concat(model.List("listOfInitialAssignments")).Select(Target)];
+        return quantities.TryGetValue(id, out var quantity)
+            && (quantity.Value ?? quantity.InitialAmount) is null or { IsNumber: true, Value.Sign: >= 0 }
+            && (quantity.Kind == QuantityKind.Compartment || (quantity.Kind != QuantityKind.Reaction && !setByRules.Contains(id)));
+
+        static string? Target(Element rule) => rule["variable"] ?? rule["symbol"];
     }
 
     private Expr RateOf(string id, Element at)

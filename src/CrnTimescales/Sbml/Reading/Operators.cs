@@ -28,7 +28,7 @@ internal static class Operators
             ("divide", [var a, var b]) => a / b,
             ("power", [{ Kind: ExprKind.Call, Function: Function.Exp, Arguments: [{ IsOne: true }] }, var b]) => Expr.Call(Function.Exp, b),
             ("power", [var a, var b]) => Expr.Power(a, b),
-            ("root", [var a]) => Expr.Power(a, Expr.One / (qualifier ?? 2)),
+            ("root", [var a]) => OddRoots.Root(a, qualifier ?? 2),
             ("log", [var a]) => Expr.Call(Function.Log, a) / Expr.Call(Function.Log, qualifier ?? 10),
             ("and", []) => Expr.One,
             ("or" or "xor", []) => Expr.Zero,
