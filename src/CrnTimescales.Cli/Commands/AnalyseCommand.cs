@@ -56,6 +56,7 @@ internal sealed class AnalyseCommand : NetworkCommand
             throw new InputException("--explain writes a derivation for people to read, which JSON has no place for", "choose another --format");
         }
 
+        ModelWarnings.Say(context);
         var analysis = new WholeAnalysis(context.Network, Choices(context), context.Budget, context.Until);
         var contents = new ReportContents(context.Name)
         {

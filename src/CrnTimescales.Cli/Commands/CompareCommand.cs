@@ -24,6 +24,7 @@ internal sealed class CompareCommand : NetworkCommand
     protected override int Run(CommandContext context)
     {
         var until = context.RequiredUntil;
+        ModelWarnings.Say(context);
         var comparison = Comparison.Measure(context.Network, until, reduced.Read(context, DefaultOrders), context.Budget);
         context.Output.Write(
             format.Of(context) is { } kind

@@ -51,6 +51,7 @@ internal sealed class ReduceCommand : NetworkCommand
             Tolerance = context.Tolerance,
             MayBeImplicit = format.IsCode(),
         };
+        ModelWarnings.Say(context);
         var export = context.IsAuto
             ? AutoExport.Find(context.GivenNetwork, options, context.Budget)
             : new Exporter(context.GivenNetwork, options, context.Budget).Export();

@@ -48,6 +48,7 @@ internal sealed class SimulateCommand : NetworkCommand
             Tolerances = new(context.Get(relative) ?? Tolerances.DefaultRelative, context.Get(absolute)),
             Reduced = context.Get(isReduced) ? reduced.Read(context, ReducedOptions.DefaultOrder) : null,
         };
+        ModelWarnings.Say(context, seeksNegative: options.Reduced is not null);
         var simulation = new Simulation(options.Reduced is null ? context.GivenNetwork : context.Network, options, context.Budget);
         if (simulation.Reduced is { Reduction: var reduction, Start.Time: var start })
         {
@@ -71,6 +72,7 @@ internal sealed class SimulateCommand : NetworkCommand
             context.Output.Flush();
         }
 
+        ModelWarnings.Say(context, simulation.Full is { } full ? RunWarnings.Negative(full) : null);
         foreach (var warning in simulation.Reduced?.Warnings ?? [])
         {
             context.Messages.Warn(warning, "'crn compare' measures the error");

@@ -49,6 +49,7 @@ internal sealed class SuggestCommand : NetworkCommand
             return ExitCode.Done;
         }
 
+        ModelWarnings.Say(context);
         var finder = new SplitFinder(network, new(until.Value) { Tolerance = context.Tolerance }, context.Budget);
         var report = new SuggestionsReport(finder, isUntilChosen: context.Until is null);
         context.Output.Write(chosen is null ? report.Json() : DocumentWriter.Write(report.Document(context.Name), chosen.Value));

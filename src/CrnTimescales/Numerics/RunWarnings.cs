@@ -1,0 +1,68 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Splitting;
+
+namespace CrnTimescales.Numerics;
+
+/// <summary>Signs that a model which runs is not the one that its author meant.</summary>
+internal static class RunWarnings
+{
+    private const int MostSpecies = 3;
+    private const long MostSteps = 3000;
+
+    /// <summary>The third bodies, catalysts and enzymes that are left at 0.</summary>
+    public static IEnumerable<(string Cause, string Remedy)> Idle(NumericModel model)
+    {
+        var found = IdleSteps.Find(model);
+        foreach (var (k, (name, step)) in found.Take(MostSpecies).Index())
+        {
+            var more = k == MostSpecies - 1 && found.Count > MostSpecies
+                ? $"; the same goes for {Figures.Count(found.Count - MostSpecies)} more species"
+                : "";
+            yield return (
+                $"{name} starts at 0 and stays there, so the step {step.Label}, which needs it, never runs{more}",
+                $"unless that is meant, give it a value in the file, or use --set {name}=1"
+            );
+        }
+    }
+
+    /// <summary>What a run has met so far.</summary>
+    public static (string Cause, string Remedy)? Negative(FullRun run) =>
+        run.Negative is var (name, time)
+            ? (
+                $"{name} is negative after time {Figures.Short(time)} in the full model, which no concentration can be",
+                $"a rate law must fall to 0 when what it consumes runs out: check the steps that change {name}"
+            )
+            : null;
+
+    /// <summary>The same from a short run of its own, for a model whose laws do not keep it from going negative.</summary>
+    public static (string Cause, string Remedy)? Negative(NumericModel model, double? until)
+    {
+        if (model.Network.IsSingularLimit || model.Network.Steps.All(step => IsPlainMassAction(step, model)))
+        {
+            return null;
+        }
+
+        FullRun? run = null;
+        try
+        {
+            if ((until ?? Horizon.Of(model)) is { } end)
+            {
+                run = new(model, end, new(1e-5) { MaxSteps = MostSteps });
+                run.At(end);
+            }
+        }
+        catch (LimitException)
+        {
+            // The command's own run says why it stops. What was met before that still counts.
+        }
+
+        return run is null ? null : Negative(run);
+    }
+
+    private static bool IsPlainMassAction(Step step, NumericModel model) =>
+        step.Kinetics is { IsMassAction: true, Expression: var constant }
+        && !constant.Nodes().Any(node => node.Kind == ExprKind.Time || model.IndexOf(node.Name) >= 0)
+        && model.ValueOf(constant) >= 0;
+}
