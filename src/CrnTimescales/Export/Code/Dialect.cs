@@ -47,6 +47,21 @@ internal abstract class Dialect
     /// <summary>An assignment or other statement, broken into these lines.</summary>
     public abstract string Statement(string left, IReadOnlyList<string> lines, string newLine);
 
+    /// <summary>Statements that are carried out on a condition.</summary>
+    public virtual string When(string condition, IEnumerable<string> statements, string newLine) =>
+        $"if {condition}{string.Concat(statements.Select(statement => $"{newLine}    {statement}"))}{newLine}end";
+
+    /// <summary>A vector of formulas.</summary>
+    public virtual string Vector(IEnumerable<string> entries) => $"[{string.Join(", ", entries)}]";
+
+    /// <summary>A number that the caller gave, as the formulas need it.</summary>
+    public virtual string Given(string number) => number;
+
+    public virtual string AtLeastZero(string number) => $"max({number}, 0)";
+
+    /// <summary>A formula that gives some value, and no error, where it does not exist.</summary>
+    public virtual string Attempt(string formula) => formula;
+
     /// <summary>A vector's entry, counted from 0.</summary>
     public abstract string Entry(string vector, params int[] place);
 

@@ -61,13 +61,15 @@ internal sealed class JuliaWriter : Dialect
     {
         var code = new Listing(export, new JuliaWriter());
         var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold = Manifold()", $"unknowns = manifold(time, state, p)\n{Indent}");
+        var floats = $"p = {code.Use(Helper.Floats)}(p)\n{Indent}";
+        solve = $"{floats}time = float(time)\n{Indent}{solve}";
         var passed = code.Implicit is null ? "" : ", manifold";
         var parameters = code.Parameters.Select(one =>
             $"{Indent}{code.Identifier(one.Leaf)}"
             + (
                 one.Value is null
                     ? ""
-                    : " = " + (code.Formula(one.Value, fields: "") is var value && value.TrimStart('-').All(char.IsAsciiDigit) ? value + ".0" : value)
+                    : " = " + Floating(code.Formula(one.Value, name => $"float({name})"))
             )
             + $",{code.Aside(one.Leaf)}\n"
         );
@@ -92,7 +94,7 @@ internal sealed class JuliaWriter : Dialect
 
             "The VARIABLES at time 0."
             function initial_state(p)
-                result = zeros({{code.Rates.Length}})
+                {{floats}}result = zeros({{code.Rates.Length}})
                 {{code.Body(code.Initial, Indent)}}
                 return result
             end
@@ -109,7 +111,7 @@ internal sealed class JuliaWriter : Dialect
                 {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
                 return result
             end
-
+            {{Pieces(code)}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
             {{Solver}}
 
             "A row of SPECIES for each of the rising times, from the VARIABLES `start` at time 0."
@@ -117,7 +119,7 @@ internal sealed class JuliaWriter : Dialect
                 {{(
                 code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}"
             )}}slope!(result, state, time) = rates!(result, state, p, time{{passed}})
-                states = integrate(slope!, start, times, rtol, atol, {{(code.IsForced ? "times[end]/1000" : "Inf")}})
+                {{Run(code)}}
                 {{(
                 code.Implicit is null ? "" : $"manifold.last = manifold.first\n{Indent}"
             )}}return permutedims(reduce(hcat, [species(state, p, float(time){{passed}}) for (time, state) in zip(times, states)]))
@@ -142,7 +144,97 @@ internal sealed class JuliaWriter : Dialect
     public override string Quote(string text) =>
         $"\"{string.Concat(text.Select(letter => letter is '\\' or '"' or '$' ? $"\\{letter}" : $"{letter}"))}\"";
 
-    protected override string Call(Function? function, string[] arguments) =>
+    public override string Given(string number) => $"float({number})";
+
+    public override string Attempt(string formula) => $"try {formula} catch; NaN end";
+
+    protected override string Call(Function? function, string[] arguments) => OfFloats(function, [.. arguments.Select(Floating)]);
+
+    // Whole numbers would make 10^max(20, 1) overflow.
+    private static string Floating(string text) => text.TrimStart('-').All(char.IsAsciiDigit) ? text + ".0" : text;
+
+    private static string Run(Listing code) =>
+        code.Switches.IsEmpty
+            ? $"states = integrate(slope!, start, times, rtol, atol, {(code.IsForced ? "times[end]/1000" : "Inf")})"
+            : """
+                states = Vector{Float64}[]
+                    for (a, b) in smooth_pieces(float(times[end]), p)
+                        stops = [times[length(states) + 1:searchsortedlast(times, b)]; b] .- a
+                        within!(result, state, time) = slope!(result, state, min(a + time, b))
+                        append!(states, integrate(within!, start, stops, rtol, atol, times[end]/1000))
+                        start = pop!(states)
+                    end
+                """;
+
+    private static string Pieces(Listing code) =>
+        code.Switches.IsEmpty
+            ? ""
+            : $$"""
+
+                "Step functions that change at each jump and turning point of what depends on time."
+                function switch_values(time, p)
+                    p, result = {{code.Use(Helper.Floats)}}(p), zeros({{code.Switches.Length}})
+                    {{code.Body(code.Switches, Indent, mayNotExist: true)}}
+                    return result .+ 0.0
+                end
+
+                "The spans of time in which no switch changes, by bisection. A solver must start afresh in each."
+                function smooth_pieces(stop, p)
+                    waiting = [(time, switch_values(time, p)) for time in range(stop, 0, length = 1001)]
+                    pieces, from, (a, before) = Tuple{Float64, Float64}[], 0.0, pop!(waiting)
+                    while !isempty(waiting)
+                        b, after = waiting[end]
+                        if !isequal(before, after)
+                            if a + 1e-30*stop < (a + b)/2 < b
+                                push!(waiting, ((a + b)/2, switch_values((a + b)/2, p)))
+                                continue
+                            end
+                            push!(pieces, (from, a))
+                            from = b
+                        end
+                        length(pieces) <= {{Listing.MostPieces}} || error("the rates jump or turn too often")
+                        a, before = pop!(waiting)
+                    end
+                    return push!(pieces, (from, stop))
+                end
+
+                """;
+
+    private static string Source(Helper helper, string name, Listing code) =>
+        helper switch
+        {
+            Helper.Radicand => $"""
+
+                "The base of a broken power, which is 0 where the solver has taken it just below."
+                function {name}(x, power, state)
+                    is_zero = !isinteger(power) && 0 <= -x <= {code.Undershoot} + 1e-6*maximum(abs, state)
+                    return is_zero ? oftype(x, power > 0 ? 0 : 1e-100) : x
+                end
+
+                """,
+            Helper.Whole => $"""
+
+                "The whole number that x misses by a rounding error, as log(1000)/log(10) does, or else x."
+                {name}(x) = abs(x - round(x)) <= 1e-15*abs(x) ? round(x) : x
+
+                """,
+            Helper.Overflows => $"""
+
+                "Whether something has left the range of floating-point numbers."
+                {name}(result, slopes, denominators) =
+                    !(all(isfinite, result) && all(isfinite, slopes) && all(x -> 1e-300 < abs(x) < Inf, denominators))
+
+                """,
+            _ => $"""
+
+                "Whole numbers would overflow in powers and products."
+                {name}(p::NamedTuple) = map(x -> x isa Integer ? float(x) : x, p)
+                {name}(p) = p
+
+                """,
+        };
+
+    private string OfFloats(Function? function, string[] arguments) =>
         function switch
         {
             Function.Pi => "pi",

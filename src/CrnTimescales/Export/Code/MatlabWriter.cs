@@ -13,7 +13,7 @@ internal sealed class MatlabWriter : Dialect
     // The file's own functions, and the library's that they call.
     private const string InUse =
         "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace size numel "
-        + "struct fprintf error isempty exist all any det";
+        + "struct fprintf error isempty exist all any det run_from switch_values smooth_pieces radicand nearly_whole out_of_range";
 
     private const string Piecewise = """
 
@@ -57,7 +57,7 @@ internal sealed class MatlabWriter : Dialect
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
             + $");{code.Aside(one.Leaf)}\n"
         );
-        var longest = code.IsForced ? "grid(end)/1000" : "grid(end)/10";
+        var longest = code.IsForced ? "max(times)/1000" : "max(times)/10";
         return $$"""
             function [times, values, model] = {{name}}(times, changes, start)
                 % A reduced kinetic model, for MATLAB or Octave. Save it as {{name}}.m. Without outputs it prints CSV.
@@ -78,23 +78,12 @@ internal sealed class MatlabWriter : Dialect
                 model.variable_names = {{"{" + code.Quoted(code.Variables) + "}"}};
                 model.species_names = {{"{" + code.Quoted(code.Species) + "}"}};
 
-                % With fewer than three times, ode15s would return times of its own.
-                times = times(:);
-                [grid, ~, place] = unique([times; 0; times(end)/2]);
-                {{reset}}if exist('OCTAVE_VERSION', 'builtin')
-                    settings = {'relative tolerance', 1e-9; 'absolute tolerance', {{code.AbsoluteTolerance}}; 'maximum step size', {{longest}}};
-                    before = cellfun(@lsode_options, settings(:, 1), 'UniformOutput', false);
-                    restore = onCleanup(@() cellfun(@lsode_options, settings(:, 1), before));
-                    cellfun(@lsode_options, settings(:, 1), settings(:, 2));
-                    states = lsode(@(state, time) real(rates(time, state, p)), start(:), grid);
-                else
-                    settings = odeset('RelTol', 1e-9, 'AbsTol', {{code.AbsoluteTolerance}}, 'MaxStep', {{longest}});
-                    [~, states] = ode15s(@(time, state) real(rates(time, state, p)), grid, start(:), settings);
-                end
+                [times, start] = deal(double(times(:)), double(start(:)));
+                {{reset}}{{Run(code, longest)}}
 
                 {{reset}}values = zeros(numel(times), {{code.Species.Length}});
                 for k = 1:numel(times)
-                    values(k, :) = species(times(k), states(place(k), :).', p);
+                    values(k, :) = species(times(k), states(k, :).', p);
                 end
 
                 if nargout == 0
@@ -102,6 +91,24 @@ internal sealed class MatlabWriter : Dialect
                     fprintf(['%.12g', repmat(',%.12g', 1, {{code.Species.Length}}), '\n'], [times, values].');
                     clear times
                 end
+            end
+
+            function states = run_from(start, slope, times, longest)
+                % A row of the variables for each time. With fewer than three times, ode15s would return times of its own.
+                [grid, ~, place] = unique([times; 0; max(times)/2]);
+                if isscalar(grid)
+                    states = start.';
+                elseif exist('OCTAVE_VERSION', 'builtin')
+                    settings = {'relative tolerance', 1e-9; 'absolute tolerance', {{code.AbsoluteTolerance}}; 'maximum step size', longest};
+                    before = cellfun(@lsode_options, settings(:, 1), 'UniformOutput', false);
+                    restore = onCleanup(@() cellfun(@lsode_options, settings(:, 1), before));
+                    cellfun(@lsode_options, settings(:, 1), settings(:, 2));
+                    states = lsode(@(state, time) real(slope(time, state)), start, grid);
+                else
+                    settings = odeset('RelTol', 1e-9, 'AbsTol', {{code.AbsoluteTolerance}}, 'MaxStep', longest);
+                    [~, states] = ode15s(@(time, state) real(slope(time, state)), grid, start, settings);
+                end
+                states = states(place(1:numel(times)), :);
             end
 
             function p = parameters(changes)
@@ -112,7 +119,7 @@ internal sealed class MatlabWriter : Dialect
 
             function value = given(changes, name, value)
                 if isfield(changes, name)
-                    value = changes.(name);
+                    value = double(changes.(name));
                 elseif nargin < 3
                     error('%s has no value: pass struct(''%s'', ...) as the second argument', name, name);
                 end
@@ -135,11 +142,13 @@ internal sealed class MatlabWriter : Dialect
                 {{solve}}result = zeros({{code.Species.Length}}, 1);
                 {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
             end
-            {{Manifold(code)}}{{(code.Calls(Function.Piecewise) ? Piecewise : "")}}
+            {{Manifold(code)}}{{Pieces(code)}}{{code.Helpers((helper, name) => Source(helper, name, code))}}{{(code.Calls(Function.Piecewise) ? Piecewise : "")}}
             """;
     }
 
     public override string Statement(string left, IReadOnlyList<string> lines, string newLine) => $"{left} = {string.Join(" ..." + newLine, lines)};";
+
+    public override string Vector(IEnumerable<string> entries) => Row([.. entries]);
 
     public override string Entry(string vector, params int[] place) => $"{vector}({string.Join(", ", place.Select(i => i + 1))})";
 
@@ -164,6 +173,87 @@ internal sealed class MatlabWriter : Dialect
 
     // Within square brackets a blank could part two entries, so each has round ones of its own.
     private static string Row(string[] entries) => $"[{string.Join(", ", entries.Select(entry => $"({entry})"))}]";
+
+    private static string Run(Listing code, string longest) =>
+        code.Switches.IsEmpty
+            ? $"states = run_from(start, @(time, state) rates(time, state, p), times, {longest});"
+            : $"""
+                states = zeros(numel(times), numel(start));
+                    for piece = smooth_pieces(max(times), p)
+                        within = piece(1) <= times & times <= piece(2) | times > piece(2) & times < piece(3);
+                        slope = @(time, state) rates(min(piece(1) + time, piece(2)), state, p);
+                        found = run_from(start, slope, [times(within); piece(2)] - piece(1), {longest});
+                        [states(within, :), start] = deal(found(1:end - 1, :), found(end, :).');
+                    end
+                """;
+
+    private static string Pieces(Listing code) =>
+        code.Switches.IsEmpty
+            ? ""
+            : $$"""
+
+                function result = switch_values(time, p)
+                    % Step functions that change at each jump and turning point of what depends on time.
+                    result = zeros({{code.Switches.Length}}, 1);
+                    {{code.Body(code.Switches, Indent, mayNotExist: true)}}
+                end
+
+                function pieces = smooth_pieces(stop, p)
+                    % The spans of time in which no switch changes, by bisection. A solver must start afresh in each.
+                    % A column holds the start and the end of one, and the start of the next.
+                    [pieces, first, a, before] = deal(zeros(3, 0), 0, 0, switch_values(0, p));
+                    waiting = linspace(stop, 0, 1001);
+                    while ~isempty(waiting)
+                        b = waiting(end);
+                        after = switch_values(b, p);
+                        if any(before ~= after & ~(isnan(before) & isnan(after)))
+                            if a + 1e-30*stop < (a + b)/2 && (a + b)/2 < b
+                                waiting(end + 1) = (a + b)/2;
+                                continue
+                            end
+                            pieces(:, end + 1) = [first; a; b];
+                            first = b;
+                        end
+                        if size(pieces, 2) > {{Listing.MostPieces}}, error('the rates jump or turn too often'); end
+                        a = b;
+                        before = after;
+                        waiting(end) = [];
+                    end
+                    pieces(:, end + 1) = [first; stop; stop];
+                end
+
+                """;
+
+    private static string Source(Helper helper, string name, Listing code) =>
+        helper switch
+        {
+            Helper.Radicand => $"""
+
+                function x = {name}(x, power, state)
+                    % The base of a broken power, which is 0 where the solver has taken it just below.
+                    if rem(power, 1) ~= 0 && x <= 0 && -x <= {code.Undershoot} + 1e-6*max(abs(state))
+                        x = 1e-100*(power < 0);
+                    end
+                end
+
+                """,
+            Helper.Whole => $"""
+
+                function x = {name}(x)
+                    % The whole number that x misses by a rounding error, as log(1000)/log(10) does, or else x.
+                    if abs(x - round(x)) <= 1e-15*abs(x), x = round(x); end
+                end
+
+                """,
+            _ => $"""
+
+                function out = {name}(result, slopes, denominators)
+                    % Whether something has left the range of floating-point numbers.
+                    out = ~all(isfinite([result; slopes(:); denominators(:)])) || any(abs(denominators) <= 1e-300);
+                end
+
+                """,
+        };
 
     private static string Manifold(Listing code) =>
         code.Implicit is not { Unknowns.Length: var count } part

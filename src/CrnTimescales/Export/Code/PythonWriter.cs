@@ -19,6 +19,7 @@ internal sealed class PythonWriter : Dialect
     {
         var code = new Listing(export, new PythonWriter());
         var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold", $"unknowns = manifold(time, state, p)\n{Indent}");
+        solve = $"time, state = np.float64(time), np.asarray(state, dtype=np.float64)\n{Indent}{solve}";
         var parameters = code.Parameters.Select(one =>
             $"{Indent}p.{code.Identifier(one.Leaf)} = given(\"{code.Identifier(one.Leaf)}\""
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
@@ -75,23 +76,17 @@ internal sealed class PythonWriter : Dialect
                 {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
                 return result
 
-
+            {{Pieces(code)}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
             def simulate(times, p=None, start=None, rtol=1e-8, atol={{code.AbsoluteTolerance}}):
                 """A row of SPECIES for each of the rising times, from the VARIABLES start at time 0."""
                 times = np.asarray(times, dtype=float)
                 p = parameters() if p is None else p
                 start = initial_state(p) if start is None else start
                 with np.errstate(all="ignore"):
-                    run = solve_ivp(
-                        rates, (0, times[-1]), start, "Radau", times, args=(p,{{(
-                code.Implicit is null ? "" : " Manifold()"
-            )}}), rtol=rtol, atol=atol{{(code.IsForced ? ", max_step=times[-1]/1000" : "")}}
-                    )
-                    if not run.success:
-                        raise RuntimeError(run.message)
+                    {{(code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}{Indent}")}}{{Run(code, memory)}}
                     {{(
                 code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}{Indent}"
-            )}}return np.array([species(time, state, p{{memory}}) for time, state in zip(run.t, run.y.T)])
+            )}}return np.array([species(time, state, p{{memory}}) for time, state in zip(times, states)])
 
 
             if __name__ == "__main__":
@@ -107,6 +102,11 @@ internal sealed class PythonWriter : Dialect
 
     public override string Statement(string left, IReadOnlyList<string> lines, string newLine) =>
         lines.Count == 1 ? $"{left} = {lines[0]}" : $"{left} = ({string.Join(newLine, lines)})";
+
+    public override string When(string condition, IEnumerable<string> statements, string newLine) =>
+        $"if {condition}:{string.Concat(statements.Select(statement => newLine + Indent + statement))}";
+
+    public override string AtLeastZero(string number) => $"np.maximum({number}, 0)";
 
     public override string Entry(string vector, params int[] place) => $"{vector}[{string.Join(", ", place)}]";
 
@@ -132,6 +132,95 @@ internal sealed class PythonWriter : Dialect
             _ => Comparison(function, "!=") is { } sign
                 ? $"np.float64({arguments[0]} {sign} {arguments[1]})"
                 : $"np.{UsualName(function)}({arguments[0]})",
+        };
+
+    private static string Run(Listing code, string memory)
+    {
+        var options = "rtol=rtol, atol=atol" + (code.IsForced ? ", max_step=times[-1]/1000" : "");
+        var text = code.Switches.IsEmpty
+            ? $"""
+                run = solve_ivp(rates, (0, times[-1]), start, "Radau", times, args=(p,{memory.TrimStart(',')}), {options})
+                if not run.success:
+                    raise RuntimeError(run.message)
+                states = run.y.T
+                """
+            : $"""
+                states = []
+                for first, last in smooth_pieces(times[-1], p):
+                    run = solve_ivp(
+                        lambda time, state: rates(min(time, last), state, p{memory}),
+                        (first, last), start, "Radau", dense_output=True, {options}
+                    )
+                    if not run.success:
+                        raise RuntimeError(run.message)
+                    states += [run.sol(time) for time in times[len(states):np.searchsorted(times, last, "right")]]
+                    start = run.y[:, -1]
+                """;
+        return text.Replace("\n", "\n" + Indent + Indent, StringComparison.Ordinal);
+    }
+
+    private static string Pieces(Listing code) =>
+        code.Switches.IsEmpty
+            ? ""
+            : $""""
+
+                def switch_values(time, p):
+                    """Step functions that change at each jump and turning point of what depends on time."""
+                    time, result = np.float64(time), np.empty({code.Switches.Length})
+                    {code.Body(code.Switches, Indent, mayNotExist: true)}
+                    return result
+
+
+                def smooth_pieces(end, p):
+                    """The spans of time in which no switch changes, by bisection. A solver must start afresh in each."""
+                    waiting = [(time, switch_values(time, p)) for time in np.linspace(end, 0, 1001)]
+                    pieces, first, (a, before) = [], 0.0, waiting.pop()
+                    while waiting:
+                        b, after = waiting[-1]
+                        if not np.array_equal(before, after, equal_nan=True):
+                            if a + 1e-30*end < (a + b)/2 < b:
+                                waiting.append(((a + b)/2, switch_values((a + b)/2, p)))
+                                continue
+                            pieces.append((first, a))
+                            first = b
+                        if len(pieces) > {Listing.MostPieces}:
+                            raise RuntimeError("the rates jump or turn too often")
+                        a, before = waiting.pop()
+                    return pieces + [(first, end)]
+
+
+                """";
+
+    private static string Source(Helper helper, string name, Listing code) =>
+        helper switch
+        {
+            Helper.Radicand => $""""
+
+                def {name}(x, power, state):
+                    """The base of a broken power, which is 0 where the solver has taken it just below."""
+                    if power % 1 != 0 and 0 <= -x <= {code.Undershoot} + 1e-6*np.abs(state).max():
+                        return np.float64(0 if power > 0 else 1e-100)
+                    return x
+
+
+                """",
+            Helper.Whole => $""""
+
+                def {name}(x):
+                    """The whole number that x misses by a rounding error, as log(1000)/log(10) does, or else x."""
+                    return np.rint(x) if np.abs(x - np.rint(x)) <= 1e-15*np.abs(x) else np.float64(x)
+
+
+                """",
+            _ => $""""
+
+                def {name}(result, slopes, denominators):
+                    """Whether something has left the range of floating-point numbers."""
+                    sizes = np.abs(denominators)
+                    return not (np.isfinite(np.sum(result) + np.sum(slopes)) and np.all((1e-300 < sizes) & (sizes < np.inf)))
+
+
+                """",
         };
 
     private static string Manifold(Listing code) =>

@@ -25,6 +25,23 @@ public class CodeTests
         eps = 0.002
         """;
 
+    // Each species meets one hazard of floating-point arithmetic or of long steps. X and Y give it something to reduce.
+    private const string Hazards = """
+        X <-> Y @ 1e4, 1e4 fast
+        0 -> Dose @ rate piecewise(1000, and(time > start, time < start + 0.001), 0) slow
+        0 -> Daily @ rate piecewise(1, sin(2*pi()*time/90) > 0.999999, 0) slow
+        0 -> Sawtooth @ rate piecewise(1, rem(time, 170) < 0.01, 0) slow
+        0 -> Bell @ rate exp(-((time - 612.3)/0.001)^2) slow
+        0 -> Late @ rate piecewise(exp(-sqrt(time - 400)), time > 400, 0) slow
+        0 -> Ramp @ rate 1/(1 + (5/time)^2) slow
+        radicand -> Spent @ rate 0.01*radicand^half slow
+        0 -> Hill @ rate Ramp^n/(K^n + Ramp^n) slow
+        0 -> Digits @ rate floor(log10(thousand)) + floor(thousand^(1/3)) + big/1e20 slow
+        Fuel -> Ash @ rate 0.003*Fuel/(1e-9 + Fuel) slow
+        param start = 333.33, half = 0.5, n = 200, K = 500, thousand = 1000, decades = 20, big = 10^decades
+        init X = 1, radicand = 1, Fuel = 1
+        """;
+
     private const string Title = "\"\"\" ''' \\N{x} #= =# %{ $(INJECTED) coding: rot13\u2028INJECTED\rINJECTED \u202e \\";
 
     private static Network Named => CrnReader.Parse(Awkward) with { Title = Title, Notes = "%}\n=#\n\"\"\"\nINJECTED\0 ...\n%{" };
@@ -88,7 +105,7 @@ public class CodeTests
 
     private static void Runs(ExportFormat format)
     {
-        foreach (var full in (Network[])[Named, CrnReader.Parse(Transcendental)])
+        foreach (var full in (Network[])[Named, CrnReader.Parse(Transcendental), CrnReader.Parse(Hazards)])
         {
             var (header, rows) = Programs.Run(Exports.Export(full, until: 1000, isCode: true), format, 1000);
 
