@@ -87,6 +87,9 @@ public class ClaimTests
     }
 
     [Fact]
+    public void ARingIsShownByItsRate() => Says("x' = eps*(w*y - g*x); y' = -eps*w*z; z' = k*(x - z)", "eps*w/k ≪ 1", "sqrt");
+
+    [Fact]
     public void AWeaklyDampedPairReturnsAtTheRateOfItsDamping()
     {
         var found = Analyse("x' = w*y - g*x; y' = z - w*x; z' = -eps*z");

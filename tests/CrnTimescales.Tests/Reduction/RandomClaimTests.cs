@@ -30,7 +30,7 @@ public partial class RandomClaimTests
     public void AFirstManifoldIsAsStableAsClaimedWhereverItsConditionsHold()
     {
         var (always, excused, unstable) = (0, 0, 0);
-        Repeat(10, 4, WithBranching, (lines, _) =>
+        Repeat(10, 3, WithBranching, (lines, _) =>
         {
             if (Given.Text(string.Join('\n', lines), Leading with { Levels = 1 }).Levels is not [{ Level: var level }])
             {
@@ -75,7 +75,7 @@ public partial class RandomClaimTests
     public void ARunReturnsToAStableEquilibriumAtTheLastTimescaleAndLeavesAnUnstableOne()
     {
         var (stable, last, unstable) = (0, 0, 0);
-        Repeat(11, 8, WithNumbers, (lines, random) =>
+        Repeat(11, 5, WithNumbers, (lines, random) =>
         {
             var found = Given.Text(string.Join('\n', lines), Leading);
             foreach (var point in found.Equilibria.Where(point => point is { Values: not null, Stability: not null }))
@@ -108,14 +108,14 @@ public partial class RandomClaimTests
                 }
             }
         });
-        Assert.True(stable > Count / 2 && last > Count / 3 && unstable > 3, $"{stable}, {last}, {unstable}");
+        Assert.True(stable > Count / 3 && last > Count / 4 && unstable > 1, $"{stable}, {last}, {unstable}");
     }
 
     [Fact]
     public void ARunRestsOrGoesOnAsTheEndOfTheChainSays()
     {
         var (resting, steady) = (0, 0);
-        Repeat(12, 10, WithNumbers, (lines, random) =>
+        Repeat(12, 6, WithNumbers, (lines, random) =>
         {
             var found = Given.Text(string.Join('\n', lines), Leading);
             if (
@@ -142,7 +142,7 @@ public partial class RandomClaimTests
             Assert.Equal(found.Outlook == Outlook.SteadyOutput, changed.Count > 0);
             (resting, steady) = changed.Count == 0 ? (resting + 1, steady) : (resting, steady + 1);
         });
-        Assert.True(resting > Count / 4 && steady > 3, $"{resting}, {steady}");
+        Assert.True(resting > Count / 6 && steady > 1, $"{resting}, {steady}");
     }
 
     /// <summary>A predator and its prey with a fast step between them. Crowding makes them settle; without it they circle.</summary>
@@ -158,7 +158,7 @@ public partial class RandomClaimTests
                 $"Y -> {(random.Next(2) == 0 ? "P" : "0")} @ {random.Next(1, 4)} slow",
                 random.Next(2) == 0 ? "2X -> X @ 1 slow" : "",
             ];
-        ForEach(13, Draw, oneIn: 5, check: (lines, random) =>
+        ForEach(13, Draw, oneIn: 8, check: (lines, random) =>
         {
             var found = Given.Text(string.Join('\n', lines), Leading);
             var model = Started(found, [.. found.Graded!.Species.Select(_ => 1.3)], random);

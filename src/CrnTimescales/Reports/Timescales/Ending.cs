@@ -74,7 +74,7 @@ internal sealed class Ending(Wording words)
             ),
             EndKind.ExactEquilibria => Prose.Of(
                 $"The last flow vanishes on a manifold of dimension {end.Branch.Dimension}, which consists of true equilibria of the full model. "
-                    + $"{Attraction(end.Branch.Stability!)} It is"
+                    + $"{Attraction(end.Branch.Stability!)} The manifold is"
             ),
             EndKind.LossOfHyperbolicity when end.Branch!.Defect == Defect.Singular =>
                 "The last flow vanishes where the reduction itself fails, because the manifold loses hyperbolicity there or a rate law is not smooth:",

@@ -60,13 +60,23 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         }
     }
 
+    /// <summary>The root of a ring's product, with whole powers taken out of it.</summary>
     private Formula Rate(Feedback ring)
     {
-        var order = ring.Product.Numerator.LowestDegree(words.Alphabet.Eps) / ring.Length;
-        var size = Size(ring.Product / words.Graded.EpsTo(order * ring.Length));
-        return size is not Scalar rest ? size
-            : rest.Value.IsOne ? Wording.EpsTo(order)
-            : Wording.EpsTo(order) * Expr.Power(rest.Value, new Rational(1, ring.Length));
+        if (ring.Length == 1 || !words.Fits(ring.Product, Wording.LongFormula))
+        {
+            return Size(ring.Product);
+        }
+
+        var whole = ring
+            .Product.Factors()
+            .Aggregate(words.Graded.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent / ring.Length));
+        return (Size(whole), Size(ring.Product / whole.Pow(ring.Length))) switch
+        {
+            (var outer, Scalar { Value.IsOne: true }) => outer,
+            (Scalar outer, Scalar inner) => outer.Value * Expr.Power(inner.Value, new Rational(1, ring.Length)),
+            _ => Size(ring.Product),
+        };
     }
 
     private Formula Size(RationalFunction rate) =>
