@@ -75,6 +75,26 @@ public class LandingTests
         found.AssertEqual([found.Levels[1].Level.Species(0)[2]], "1/2");
     }
 
+    [Fact]
+    public void BelowAnIdleFastPairTheRunTakesTheSameBranch()
+    {
+        var compared = 0;
+        Draws.ForEach(40, WithZeros, (lines, _) =>
+        {
+            var text = string.Join('\n', lines);
+            var lowered = text.Replace("slow", "order 2", StringComparison.Ordinal).Replace("fast", "slow", StringComparison.Ordinal);
+            if (
+                FirstLevel(text) is { Choice: { Reason: ChoiceReason.Reached, Arrival: not Arrival.AtCrossing }, Order: 1 } level
+                && Levels(lowered + "\nX <-> Y @ 1, 1 fast\ninit X = 1", 2) is [_, var lower]
+            )
+            {
+                compared++;
+                Assert.Equal(level.Species(0).Select(value => value.IsZero), lower.Species(0).SkipLast(2).Select(value => value.IsZero));
+            }
+        });
+        Assert.InRange(compared, Draws.Count / 6, Draws.Count);
+    }
+
     [Theory]
     [InlineData(Logistic + "B -> A @ 1 slow", "A", 0.5)]
     [InlineData(Control + "C + D -> D @ 1 fast", "C", 0.36788)]
@@ -142,10 +162,12 @@ public class LandingTests
         return [.. steps, .. species.Select(name => $"init {name} = {"00112"[random.Next(5)]}")];
     }
 
-    private static Level? FirstLevel(string text) =>
+    private static Level? FirstLevel(string text) => Levels(text, 1).FirstOrDefault();
+
+    private static ImmutableArray<Level> Levels(string text, int count) =>
         ChainBuilder
-            .Build(new GradedField(CrnReader.Parse(text + "\neps = 1e-8"), new Budget()), new ReductionOptions { Levels = 1, Depth = 2 })
-            .Levels.FirstOrDefault();
+            .Build(new GradedField(CrnReader.Parse(text + "\neps = 1e-8"), new Budget()), new ReductionOptions { Levels = count, Depth = count + 1 })
+            .Levels;
 
     /// <summary>After the fast flow, and a hundredth of the slow time. Null for a branch that is no graph there.</summary>
     private static double? DistanceOfTheRun(Level level)

@@ -44,6 +44,16 @@ public class SteadyStateTests
     }
 
     [Fact]
+    public void AChainHasBodensteinAndLindsLawInItsStableSpecies()
+    {
+        const string Chain = "Br2 <-> 2Br @ k1, k5\nBr + H2 <-> HBr + H @ k2, k4\nH + Br2 -> HBr + Br @ k3";
+        var network = CrnReader.Parse(Chain).Adjust([], ["H,Br"], []);
+        Analyser
+            .Analyse(network, new ReductionOptions { Order = 1, FibreOrder = 0, Levels = 1 }, new Budget())
+            .AssertRate("HBr", "2*eps*k2*sqrt(k1/k5)*H2*sqrt(Br2)/(1 + k4*HBr/(k3*Br2))");
+    }
+
+    [Fact]
     public void AFreeEnzymeFollowsItsComplex()
     {
         var network = CrnReader.Parse(Enzyme).Adjust([], ["C"], []);

@@ -28,7 +28,7 @@ internal sealed class RateLaws
                 level.Order is { } order ? level.Space.Tidy(level.Space.Along(Term(s, 0), level.FreeFlow(order))) : graded.Ring.Zero
             ),
         ];
-        view = new SpeciesView(level, Velocity).OfRateLaws();
+        view = new SpeciesView(level, [.. Velocity.Where((_, s) => !graded.IsFast(graded.Species[s]))]).OfRateLaws();
         var leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
         Rates = [.. leading.Select((term, s) => Actual(term.Rate, term.Order + graded.TimeShift + alphabet[graded.Species[s]].Scale))];
         Orders = [.. leading.Select(term => term.Rate.IsZero ? (int?)null : term.Order)];

@@ -16,10 +16,19 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     private readonly Alphabet alphabet = level.Graded.Alphabet;
 
     /// <summary>The variables of the rate laws: abundant species wherever they can be had.</summary>
-    public Chart OfRateLaws() => WithoutTotals(level.Space.Free.Aggregate(Chart.Identity(level.Space), WithoutRareOrNew));
+    public Chart OfRateLaws()
+    {
+        // A total that holds a radical must go before that becomes a root, which would keep factors from cancelling.
+        var start = level.Space.Free.Any(graded.IsFast) ? OfSeries() : Chart.Identity(level.Space);
+        return WithoutTotals(level.Space.Free.Aggregate(start, WithoutRareOrNew));
+    }
 
     /// <summary>The level's own coordinates, but for totals that only stand in for a species' leading term.</summary>
     public Chart OfSeries() => WithoutTotals(Chart.Identity(level.Space));
+
+    /// <summary>A species that only balances a total for the fast ones is slow, as far as its rate law goes.</summary>
+    private bool IsSlow(int species) =>
+        graded.Field.IsSlow(species) || Store.Of(graded).Any(store => graded.Species[store.Species] == species);
 
     private IEnumerable<(int Variable, RationalFunction Value)> Abundant(Chart chart) =>
         graded
@@ -70,7 +79,7 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
             where alphabet[total] is { Role: Role.Total, Scale: 0 } && velocity.Any(rate => alphabet.DependsOn(chart.Restrict(rate), total))
             from species in Abundant(chart)
             where !graded.Totals.First(sum => sum.Variable == total).Weights[graded.Species.IndexOf(species.Variable)].IsZero
-            where graded.Field.IsSlow(species.Variable) || (unsolved.Contains(species.Variable) && alphabet.ManifestSign(species.Value) == 0)
+            where IsSlow(species.Variable) || (unsolved.Contains(species.Variable) && alphabet.ManifestSign(species.Value) == 0)
             let next = chart.Exchange(total, species.Variable, species.Value)
             where next is not null
             let nextSize = Size(next)
