@@ -16,7 +16,7 @@ internal sealed class RateLaws
     private readonly Level level;
     private readonly GradedField graded;
     private readonly Alphabet alphabet;
-    private readonly Chart view;
+    private readonly ImmutableArray<Chart> views;
 
     public RateLaws(Level level, int depth)
     {
@@ -28,7 +28,7 @@ internal sealed class RateLaws
                 level.Order is { } order ? level.Space.Tidy(level.Space.Along(Term(s, 0), level.FreeFlow(order))) : graded.Ring.Zero
             ),
         ];
-        view = new SpeciesView(level, [.. Velocity.Where((_, s) => !graded.IsFast(graded.Species[s]))]).OfRateLaws();
+        views = new SpeciesView(level, [.. Velocity.Where((_, s) => !graded.IsFast(graded.Species[s]))]).OfRateLaws();
         var leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
         Rates = [.. leading.Select((term, s) => Actual(term.Rate, term.Order + graded.TimeShift + alphabet[graded.Species[s]].Scale))];
         Orders = [.. leading.Select(term => term.Rate.IsZero ? (int?)null : term.Order)];
@@ -47,10 +47,11 @@ internal sealed class RateLaws
     public ImmutableArray<int?> Orders { get; }
 
     /// <summary>Whether a variable is one of those in which the laws are written.</summary>
-    public bool IsWrittenIn(int variable) => view.Space.Coordinates.Contains(variable);
+    public bool IsWrittenIn(int variable) => views[^1].Space.Coordinates.Contains(variable);
 
     /// <summary>eps^power times a function of the level's coordinates, in the variables of the rate laws.</summary>
-    public RationalFunction Actual(RationalFunction f, int power) => Unscale(graded, view.Restrict(f)) * graded.EpsTo(power);
+    public RationalFunction Actual(RationalFunction f, int power) =>
+        Unscale(graded, views.Aggregate(f, (restricted, view) => view.Restrict(restricted))) * graded.EpsTo(power);
 
     /// <summary>A function of the scaled variables and of named roots, as one of the actual concentrations and the user's constants.</summary>
     public static RationalFunction Unscale(GradedField graded, RationalFunction f)

@@ -15,12 +15,15 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     private readonly GradedField graded = level.Graded;
     private readonly Alphabet alphabet = level.Graded.Alphabet;
 
-    /// <summary>The variables of the rate laws: abundant species wherever they can be had.</summary>
-    public Chart OfRateLaws()
+    /// <summary>
+    /// The variables of the rate laws: abundant species wherever they can be had. A function is restricted by each chart
+    /// in turn, since a total that holds a radical must go first: once that is a root, factors do not cancel.
+    /// </summary>
+    public ImmutableArray<Chart> OfRateLaws()
     {
-        // A total that holds a radical must go before that becomes a root, which would keep factors from cancelling.
-        var start = level.Space.Free.Any(graded.IsFast) ? OfSeries() : Chart.Identity(level.Space);
-        return WithoutTotals(level.Space.Free.Aggregate(start, WithoutRareOrNew));
+        var first = level.Space.Free.Any(graded.IsFast) ? OfSeries() : null;
+        var last = WithoutTotals(level.Space.Free.Aggregate(first ?? Chart.Identity(level.Space), WithoutRareOrNew));
+        return first is null ? [last] : [first, last];
     }
 
     /// <summary>The level's own coordinates, but for totals that only stand in for a species' leading term.</summary>
