@@ -1,34 +1,71 @@
-// The tokens of one line of a .crn file. Language/Text has already removed its comment, reduced each run of blanks to one
-// space, and replaced typography: every dash is '-', every arrow one of three, x₁ is x1, k₋₁ is k_{-1} and x² is x^{2}.
+// The tokens of a .crn file, which is read in two passes.
 //
-// A line starts in the mode that its kind selects (Language/Syntax/LineKinds.cs): the default mode for a declaration,
-// DERIVATIVES for an equation, and NAMES otherwise. The predicates and actions are in Language/Syntax/CrnLexerBase.cs.
+// The first finds the comments in the text as it was typed, from the mode COMMENTS. They are blanked, empty lines are
+// dropped, and Language/Text/Typography.cs makes the rest plain: a run of blanks is one space, every dash is '-', every
+// arrow one of three, x₁ is x1, k₋₁ is k_{-1} and x² is x^{2}. The second pass cuts that into the parser's tokens.
+//
+// Language/Syntax/CrnLexerBase.cs has what a lexer's rules cannot say: it goes back, looks ahead and counts brackets.
 // Each predicate ends its rule, so that ordinary tokens never leave the cached automaton.
 lexer grammar CrnLexer;
 
 options { superClass = CrnLexerBase; }
 
-TITLE   options { caseInsensitive = true; } : 'title' .*? EOF;
-LIMIT   options { caseInsensitive = true; } : 'limit' Colon? Gap 'eps' Gap ('->' | '\u2192') Gap '0' -> mode(NAMES);
-LET     options { caseInsensitive = true; } : 'let' Colon? -> mode(NAMES);
-PARAM   options { caseInsensitive = true; } : 'param' ('eter'? 's'?) Colon? -> mode(NAMES);
-INIT    options { caseInsensitive = true; } : 'init' 'ial'? Colon? -> mode(NAMES);
-CONST   options { caseInsensitive = true; } : 'const' 'ant'? Colon? -> mode(NAMES);
-SMALL   options { caseInsensitive = true; } : 'small' Colon? -> mode(NAMES);
-SPECIES options { caseInsensitive = true; } : 'species' Colon? -> mode(NAMES);
-CHART   options { caseInsensitive = true; } : 'chart' (' ' Digit+)? Colon? -> mode(NAMES);
-UNKNOWN : .;
+// A line is a statement, of the first of these kinds that matches the whole of it. The kind's token is empty, and the
+// line is then read again, because '=', '+' and 2E1 mean different things in each kind.
+
+TITLE_LINE    : Title AnyTitle                  {Reread();} -> type(DECLARATION), mode(KEYWORDS);
+WITH_LAWS     : Char* '@' Char*                 {Reread(hasLaws: true);} -> type(REACTION), mode(NAMES);
+DECLARATION   : Keyword AnyList?                {Reread();} -> mode(KEYWORDS);
+EQUATION      : AnyDerivative AnyValue          {Reread();} -> mode(DERIVATIVES);
+VALUES        : Left+ AnyValue                  {Reread();} -> mode(NAMES);
+REACTION      : NoArrow* Arrow Char*            {Reread();} -> mode(NAMES);
+OTHER_LINE    : Char+                           {Reread();} -> type(VALUES), mode(NAMES);
+
+// A keyword is a species in "small -> big", and a label in "init: I -> 2R".
+fragment AnyList : Colon NoArrow* | ' ' ~[-+<=:\u2190\u2192\u21CC\n] Char*;
+
+// A title is any text but for an arrow or '=' at its start, and a reaction that has "title" as a species or a label.
+fragment AnyTitle
+    : ' ' ~[-+<=:\u2190\u2192\u21CC\n] Char*
+    | ' ' ('-'+ (~[->\n] Char*)? | '<' (~[-=<>\n] Char*)? | '<<' [-=]* (~[-=>\n] Char*)?)
+    | ' +' (~[@<>\u2190\u2192\u21CC\n]* | Left*)
+    | Colon (~[@\n]* | Left*)
+    ;
+
+fragment AnyDerivative : Left* ('\'' '(t)'? Gap | '/' Left* 'd' Left* | 'd' Left* '/' Left*);
+fragment AnyValue      : '=' (NoArrow (NoArrow Char*)?)?;
+fragment Left          : ~[=<>\u2190\u2192\u21CC\n];
+fragment NoArrow       : ~[<>\u2190\u2192\u21CC\n];
+fragment Arrow         : [<>\u2190\u2192\u21CC];
+
+// The start of a declaration.
+mode KEYWORDS;
+
+TITLE   : Title Char*                                        -> mode(NAMES);
+LET     : Let Colon?                                         -> mode(NAMES);
+PARAM   : Param Colon?                                       -> mode(NAMES);
+INIT    : Init Colon?                                        -> mode(NAMES);
+CONST   : Const Colon?                                       -> mode(NAMES);
+SMALL   : Small Colon?                                       -> mode(NAMES);
+SPECIES : Species Colon?                                     -> mode(NAMES);
+CHART   : Chart (' ' Digit+)? Colon?                         -> mode(NAMES);
+LIMIT   : Limit Colon? Gap Eps Gap ('->' | '\u2192') Gap '0' -> mode(NAMES);
+UNKNOWN : .                                                  -> mode(NAMES);
 
 // The sides of a reaction, and the names that a declaration lists. Here 2E1 is two of E1, and H+ is one name.
 mode NAMES;
 
 SPEED         : Speed;
-STEP          : '(' '-'? (Letter | Digit)+ ')' | '[' Digit+ ']' | Digit+ ([a-z]? [):] | '. ') | [a-z] ')' | [Ss] 'tep' Gap Digit+ [a-z]? (Colon | '. ');
-LABEL         : (Letter (Letter | Digit | '-')* (' ' (Letter | Digit)+)? (' ' (Letter | Digit)+)? | Quoted) Colon {!StartsAssignment()}?;
-IN            : 'in' {StartsVolume()}? -> mode(EXPRESSIONS);
-NOTHING       : [\u2205\u00D8\u00F8];
+STEP          : '(' '-'? (Letter | Digit)+ ')' | '[' Digit+ ']' | Digit+ ([a-z]? [):] | '. ') | [a-z] ')'
+              | [Ss] 'tep' Gap Digit+ [a-z]? (Colon | '. ');
+SPEED_LABEL   : Heading Colon {InputStream.LA(1) != '='}?;
+LABEL         : (Letter (Letter | Digit | '-')* LabelWord? LabelWord? | Quoted) Colon {InputStream.LA(1) != '='}?;
+IN            : 'in' {Keyword == SPECIES && Previous is NAME or QUOTED or CONCENTRATION}? -> mode(EXPRESSIONS);
+NOTHING       : Nothing;
 NAME          : Stem Mark* (Sign? Phase | Charge Phase?)?;
-ION           : (Stem Mark* Sign Dot? | Stem? '*' '*'? Sign?) {EndsSpecies()}? -> type(NAME);
+ANION         : (Stem Mark* | Starred) Minus {Next(AFTER_SPECIES) is SPECIES_ENDS}? -> type(NAME);
+ION           : (Stem Mark* (Plus | Sign Dot) | Starred Plus?) {Next(AFTER_SPECIES) is SPECIES_ENDS or DASHED_ARROW}?
+                -> type(NAME);
 QUOTED        : Quoted;
 CONCENTRATION : Concentration;
 INITIALLY     : Concentration ('0' | '_0' | '_{0}' | '(0)');
@@ -43,6 +80,8 @@ PLUS          : '+';
 TIMES         : [*\u00D7];
 COMMA         : ',';
 SEMICOLON     : ';';
+EOL           : '\n' -> mode(DEFAULT_MODE);
+BULLET        : [-\u2022] ' ' {Previous == REACTION && TokenStartColumn == 0 && InputStream.LA(1) != '>'}? -> skip;
 BLANK         : ' ' -> skip;
 N_UNKNOWN     : . -> type(UNKNOWN);
 
@@ -50,12 +89,13 @@ N_UNKNOWN     : . -> type(UNKNOWN);
 mode EXPRESSIONS;
 
 E_SPEED         : Speed -> type(SPEED);
-RATE            : [Rr] 'ate' (Gap [=:])? {StartsLaw()}?;
+RATE            : [Rr] 'ate' (Gap [=:])?
+                  {HasLaws && Depth == 0 && Previous is AT or COMMA && Next(AFTER_RATE) is not NAME_ENDS}?;
 E_NAME          : (Word | [kK] '_'? '-' Digit+ [a-z]?) '\''* -> type(NAME);
-SIGNED_CONSTANT : [kK] Digit* '_'? [+-] {EndsConstant()}? -> type(NAME);
+SIGNED_CONSTANT : [kK] Digit* '_'? [+-] {Next(AFTER_CONSTANT) is CONSTANT_ENDS}? -> type(NAME);
 E_QUOTED        : Quoted -> type(QUOTED);
 E_CONCENTRATION : Concentration -> type(CONCENTRATION);
-NUMBER          : (Decimal | Digit+ '.') ([eE] [+-]? Digit+)?;
+NUMBER          : (Decimal | Digit+ '.') Exponent?;
 E_PLUS          : '+' -> type(PLUS);
 MINUS           : '-';
 CARET           : '^' | '**';
@@ -63,10 +103,11 @@ E_TIMES         : ([*\u00D7] | Dot) -> type(TIMES);
 SLASH           : '/';
 COMPARISON      : [<>] '='? | [=!] '=' | [\u2260\u2264\u2265];
 E_EQUALS        : '=' -> type(EQUALS);
-OPEN            : [([{] {Open();};
-CLOSE           : [)\]}] {Close();};
-E_COMMA         : ',' {EndValue();} -> type(COMMA);
-E_SEMICOLON     : ';' {EndValue();} -> type(SEMICOLON);
+OPEN            : [([{] {Depth++;};
+CLOSE           : [)\]}] {Depth--;};
+E_COMMA         : ',' {if (Depth == 0 && !HasLaws) Mode(NAMES);} -> type(COMMA);
+E_SEMICOLON     : ';' {if (Depth == 0 && !HasLaws) Mode(NAMES);} -> type(SEMICOLON);
+E_EOL           : '\n' -> type(EOL), mode(DEFAULT_MODE);
 E_BLANK         : ' ' -> skip;
 E_UNKNOWN       : . -> type(UNKNOWN);
 
@@ -78,7 +119,7 @@ D_NAME     : Word -> type(NAME);
 D_QUOTED   : Quoted -> type(QUOTED);
 D_SPECIES  : Concentration -> type(CONCENTRATION);
 D_NUMBER   : Decimal -> type(NUMBER);
-D_EXPONENT : Decimal [eE] [+-]? Digit+ {EndsNumber()}? -> type(NUMBER);
+D_EXPONENT : Decimal Exponent {Next(AFTER_NUMBER) is not VARIABLE_GOES_ON}? -> type(NUMBER);
 D_PLUS     : '+' -> type(PLUS);
 D_COMMA    : ',' -> type(COMMA);
 D_MINUS    : '-' -> type(MINUS);
@@ -88,30 +129,114 @@ D_SLASH    : '/' -> type(SLASH);
 D_OPEN     : [([{] -> type(OPEN);
 D_CLOSE    : [)\]}] -> type(CLOSE);
 D_EQUALS   : '=' -> type(EQUALS), mode(EXPRESSIONS);
+D_EOL      : '\n' -> type(EOL), mode(DEFAULT_MODE);
 D_BLANK    : ' ' -> skip;
 D_UNKNOWN  : . -> type(UNKNOWN);
 
+// The modes for looking ahead: Next(MODE) is the token that would follow in that mode, and consumes nothing.
+
+// A sign or a star belongs to a name only where it cannot join two things. In A-->B both dashes are the arrow's.
+mode AFTER_SPECIES;
+DASHED_ARROW : '-'+ '>';
+SPECIES_ENDS : Gap ([+@<=,;\u2190\u2192\u21CC\n] | ':=')
+             | ' ' ('-'+ '>' | SpeedStarts | '(' Digit+ ')' | 'in ' {Keyword == SPECIES}?);
+S_OTHER      : .;
+
+// k+ and k- are names where nothing follows to be added.
+mode AFTER_CONSTANT;
+CONSTANT_ENDS : Gap ([,=*/)\n] | SpeedStarts);
+C_OTHER       : .;
+
+// "rate" is the keyword before a law, and otherwise a name like any other.
+mode AFTER_RATE;
+NAME_ENDS : Gap ([,;*/^+\u00D7\u00B7\n] | SpeedStarts);
+R_OTHER   : .;
+
+// 2E1*dx/dt starts with twenty, but 2E1' is twice the derivative of E1.
+mode AFTER_NUMBER;
+VARIABLE_GOES_ON : Letter | Digit | '\'';
+V_OTHER          : .;
+
+// The names that a writer quotes, because somewhere they would be read as something else.
+mode WORDS;
+RESERVED : (Keyword | Fast | Slow | Order | Linking | Nothing) '\n';
+W_OTHER  : .;
+
+// The first pass. Its text has a line break before the first line.
+mode COMMENTS;
+COMMENT      : LineComment | '\n' Space* '%' Char* | '/*' Inside* '*'+ '/';
+OPEN_COMMENT : '/*' Inside* '*'*;
+TITLE_STARTS : '\n' Space* Title [ \t:] -> skip, mode(TITLE_COMMENTS);
+CODE         : (Code | .) -> skip;
+
+// A title may hold a path such as runs/*.csv. There, /* opens a comment only if the next such mark closes it.
+mode TITLE_COMMENTS;
+T_COMMENT : (LineComment | '/*' InsideLine* ('*'* '\n' Unmarked*)? '*'+ '/') -> type(COMMENT);
+T_PATH    : '/*' -> skip, mode(PATH_COMMENTS);
+T_EOL     : '\n' {Reread();} -> skip, mode(COMMENTS);
+T_CODE    : (Code | .) -> skip;
+
+mode PATH_COMMENTS;
+P_COMMENT : LineComment -> type(COMMENT);
+P_EOL     : '\n' {Reread();} -> skip, mode(COMMENTS);
+P_CODE    : (Code | .) -> skip;
+
+// No comment starts within quotes, or at the slashes of a web address.
+fragment Code        : ~[#/"\n]+ | ~[#/"\n]* [ps] ':/' {InputStream.LA(1) == '/'}? | '"' ~["\n]* '"';
+fragment LineComment : ('#' | '//') Char*;
+fragment Inside      : ~'*' | '*'+ ~[*/];
+fragment InsideLine  : ~[*\n] | '*'+ ~[*/\n];
+fragment Unmarked    : ('*'* | '/'+) ~[*/];
+fragment Space       : [ \t\u000B];
+
 fragment Variable      : Stem (Mark | '*')* Sign? | '(' Stem ')' | Concentration | Quoted;
 fragment Concentration : '[' Gap (Stem (Mark | '*')* (Sign | Charge)? Dot? Phase? | '*') Gap ']';
-fragment Quoted        : '"' ~'"'+ '"';
+fragment Quoted        : '"' ~["\n]+ '"';
 fragment Word          : Letter (Letter | Digit | Index)*;
-fragment Stem          : (Dot | Isotope | '(' Word ')' Digit*)? Letter (Letter | Digit | Index | Group | [-.\u00B7] (Letter | Digit))*;
+fragment Stem          : (Dot | Isotope | '(' Word ')' Digit*)? Letter
+                         (Letter | Digit | Index | Group | [-.\u00B7] (Letter | Digit))*;
 fragment Group         : '(' (Letter | Digit | Isotope)+ ')';
 fragment Index         : '_{' (Letter | Digit | [-+,])+ '}' | '_-' Digit;
 fragment Isotope       : '^' Digit+ | '^{' Digit+ '}';
 fragment Mark          : Dot | ['\u2020\u2021];
 fragment Dot           : [\u00B7\u2022];
-fragment Sign          : '+' ('+' '+'?)? | '-' ('-' '-'?)?;
+fragment Starred       : Stem? '*' '*'?;
+fragment Sign          : Plus | Minus;
+fragment Plus          : '+' ('+' '+'?)?;
+fragment Minus         : '-' ('-' '-'?)?;
 fragment Charge        : '^' (Digit* [+-] | '*') | '^{' (Digit* Sign | [+-] Digit+ | '*') '}';
 fragment Phase         : Gap '(' ([gls] | 'aq' | 'ad' 's'?) ')';
+fragment Nothing       : [\u2205\u00D8\u00F8];
+fragment LabelWord     : ' ' (Letter | Digit)+;
 
-fragment Speed  : Pace | [([] Gap (Pace (','? ' ' Remark)? | Limiting) Gap [)\]];
-fragment Pace     options { caseInsensitive = true; } : 'fast' | 'slow' | 'order ' '-'? [0-9./]+;
+fragment Speed       : Pace | [([] Gap (Pace (','? ' ' Remark)? | Limiting) Gap [)\]];
+fragment Pace        : Fast | Slow | Order ' ' '-'? [0-9./]+;
+fragment SpeedStarts : ([([] Gap)? ((Fast | Slow) [ )\],;@\n] | Order ' ');
+
+// The language's words, in any letter case.
+fragment Keyword : Title | Let | Param | Init | Const | Small | Species | Chart | Limit;
+fragment Title    options { caseInsensitive = true; } : 'title';
+fragment Let      options { caseInsensitive = true; } : 'let';
+fragment Param    options { caseInsensitive = true; } : 'param' 'eter'? 's'?;
+fragment Init     options { caseInsensitive = true; } : 'init' 'ial'?;
+fragment Const    options { caseInsensitive = true; } : 'const' 'ant'?;
+fragment Small    options { caseInsensitive = true; } : 'small';
+fragment Species  options { caseInsensitive = true; } : 'species';
+fragment Chart    options { caseInsensitive = true; } : 'chart';
+fragment Limit    options { caseInsensitive = true; } : 'limit';
+fragment Eps      options { caseInsensitive = true; } : 'eps';
+fragment Fast     options { caseInsensitive = true; } : 'fast';
+fragment Slow     options { caseInsensitive = true; } : 'slow';
+fragment Order    options { caseInsensitive = true; } : 'order';
+fragment Linking  options { caseInsensitive = true; } : 'rate' | 'in';
+fragment Heading  options { caseInsensitive = true; } : (Fast | Slow) ' step'? | Fast ' equilibrium';
 fragment Remark   options { caseInsensitive = true; } : ('pre' '-'?)? 'equilibrium' | 'step' | Limiting;
 fragment Limiting options { caseInsensitive = true; } : 'rds' | 'rate' [- ] ('determining' | 'limiting') ' step'?;
 
-fragment Decimal : Digit+ ('.' Digit+)? | '.' Digit+;
-fragment Letter  : [A-Za-z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF];
-fragment Digit   : [0-9];
-fragment Colon   : Gap ':';
-fragment Gap     : ' '?;
+fragment Decimal  : Digit+ ('.' Digit+)? | '.' Digit+;
+fragment Exponent : [eE] [+-]? Digit+;
+fragment Letter   : [A-Za-z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF];
+fragment Digit    : [0-9];
+fragment Char     : ~'\n';
+fragment Colon    : Gap ':';
+fragment Gap      : ' '?;

@@ -1,25 +1,33 @@
-// The .crn language. A file is a sequence of lines, each of them blank or one of the first four rules below.
-// Lines are parsed one by one, so an error never spoils the next.
+// The .crn language. CrnLexer.g4 has its tokens, and tells the kind of each line.
 parser grammar CrnParser;
 
-options { tokenVocab = CrnLexer; }
+options { tokenVocab = CrnLexer; superClass = CrnParserBase; }
+
+file : (statement EOL)* EOF;
+
+// A mistake ends its own statement and no other: EndStatement keeps what was read, and goes on to the end of the line.
+statement : REACTION reaction | EQUATION equation | DECLARATION declaration | VALUES values;
+    catch [ParseCanceledException] {}
+    finally {EndStatement(_localctx);}
 
 // bind: E + S <-> C -> E + P @ k1 slow, k-1 fast, k2 slow
-reaction : number=STEP? LABEL? side (arrow side)+ trailing=STEP? SPEED? (AT law (COMMA law)*)? SEMICOLON? EOF;
+reaction
+    : number=STEP? (LABEL | SPEED_LABEL)? side (arrow side)+ trailing=STEP? SPEED? (AT law (COMMA law)*)? SEMICOLON?
+    ;
 
 // x' = -x + eps*y,  or  eps*dy/dt = x - y
-equation : (coefficient TIMES?)? DERIVATIVE EQUALS sum SEMICOLON? EOF;
+equation : (coefficient TIMES?)? DERIVATIVE EQUALS sum SEMICOLON?;
 
 declaration
     : TITLE
-    | LIMIT EOF
+    | LIMIT
     | keyword=(LET | PARAM | INIT | CONST | CHART) values
-    | keyword=SMALL name (COMMA name)* SPEED? SEMICOLON? EOF
-    | keyword=SPECIES name (COMMA name)* (IN sum)? SEMICOLON? EOF
+    | keyword=SMALL name (COMMA name)* SPEED? SEMICOLON?
+    | keyword=SPECIES name (COMMA name)* (IN sum)? SEMICOLON?
     ;
 
 // eps = 0.01,  k1 = 2,  [A]0 = 1
-values : assignment ((COMMA | SEMICOLON) assignment?)* EOF;
+values : assignment ((COMMA | SEMICOLON) assignment?)*;
 
 assignment : (name | INITIALLY) (EQUALS sum)?;
 

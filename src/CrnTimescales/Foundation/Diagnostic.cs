@@ -5,8 +5,14 @@ namespace CrnTimescales.Foundation;
 /// <summary>An error or a warning about a place in a file.</summary>
 public sealed class Diagnostic
 {
-    internal Diagnostic(string code, bool isError, SourceSpan span, string message, string remedy) =>
-        (Code, IsError, Span, Message, Remedy) = (code, isError, span, message, remedy);
+    internal Diagnostic(
+        string code,
+        bool isError,
+        SourceSpan span,
+        string message,
+        string remedy,
+        TextEdit? edit = null
+    ) => (Code, IsError, Span, Message, Remedy, Edit) = (code, isError, span, message, remedy, edit);
 
     /// <summary>A stable code, such as <c>CRN012</c>.</summary>
     public string Code { get; }
@@ -20,11 +26,17 @@ public sealed class Diagnostic
     /// <summary>The column, from 1.</summary>
     public int Column => Span.Column;
 
+    /// <summary>How much of the line it is about, in UTF-16 code units, as the column is counted.</summary>
+    public int Length => Span.Length;
+
     /// <summary>The cause.</summary>
     public string Message { get; }
 
     /// <summary>What to write instead.</summary>
     public string Remedy { get; }
+
+    /// <summary>The remedy as a change to the file, or null if it leaves the author a choice.</summary>
+    public TextEdit? Edit { get; }
 
     internal SourceSpan Span { get; }
 

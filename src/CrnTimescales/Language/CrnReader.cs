@@ -1,5 +1,7 @@
+using Antlr4.Runtime;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language.Advice;
 using CrnTimescales.Language.Reading;
 using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
@@ -25,48 +27,49 @@ internal static class CrnReader
         }
 
         RefuseOtherFormats(text, start);
-        var (draft, parser, notes) = (new Draft(new DiagnosticLog()), new LineParser(), new List<string>());
-        var isAtTop = true;
-        foreach (var line in SourceFile.Lines(text, file, draft.Log))
+        var (contents, tokens) = (new FileContents(), 0);
+        void ReadWithinLimits(Statement statement, ParserRuleContext? tree)
         {
             budget?.Check();
-            if (!string.IsNullOrWhiteSpace(line.Code) && line.Text.Length > 0)
+            Read(statement, tree, contents);
+
+            // A sign beyond ASCII within a name counts as several tokens, since the lexer is slow on it.
+            var line = statement.Line.Whole;
+            tokens += statement.Tokens.Length + (4 * line.Text.AsSpan().CountAny('·', '•', '†', '‡', 'Ø', 'ø'));
+            if (tokens > Limits.Tokens || contents.Numbers.IsExhausted)
             {
-                var title = draft.Title;
-                Read(line, parser, draft);
-                isAtTop &= title != draft.Title;
-                if (parser.Tokens > Limits.Tokens || draft.Numbers.IsExhausted)
-                {
-                    var excess = draft.Numbers.IsExhausted ? "too many long numbers" : $"more than {Limits.Tokens} names, numbers and signs";
-                    throw new InputException([.. draft.Log.All, line.Whole.Report(Problem.TooLong, $"the file has {excess}", Shorten)]);
-                }
-            }
-            else if (isAtTop && SourceFile.Note(line) is { } note)
-            {
-                notes.Add(note);
-            }
-            else
-            {
-                isAtTop &= notes.Count == 0 || !string.IsNullOrWhiteSpace(line.Original);
+                var excess = contents.Numbers.IsExhausted
+                    ? "too many long numbers"
+                    : $"more than {Limits.Tokens} names, numbers and signs";
+                throw new InputException([
+                    .. contents.Log.All,
+                    line.Report(Problem.TooLong, $"the file has {excess}", Shorten),
+                ]);
             }
         }
 
-        var network = NamedTotals.Resolve(NetworkBuilder.Build(draft, start), draft, budget);
-        new Cautions(draft, network).Run();
-        return new(network with { Notes = string.Join('\n', notes).Trim() is { Length: > 0 } words ? words : null }, draft.Log.All);
+        var syntax = FileSyntax.Parse(text, file, ReadWithinLimits);
+        if (syntax.OpenComment is { } comment)
+        {
+            contents.Report(comment, Problem.UnbalancedBracket, "this comment is never closed", "end it with */");
+        }
+
+        var network = NamedTotals.Resolve(NetworkBuilder.Build(contents, start), contents, budget);
+        new WarningChecks(contents, network).Run();
+        return new(network with { Notes = syntax.Notes }, contents.Log.All);
     }
 
     /// <summary>The value of a text such as <c>2.5e-3</c> or <c>1/3</c>, or null if it is no expression without names.</summary>
     public static Expr? ReadConstant(string text)
     {
-        var (draft, line) = (new Draft(new DiagnosticLog()), "param x = " + text);
-        Read(new SourceLine("", 1, line, line), new LineParser(), draft);
-        var value = draft.Log.HasErrors || draft.Declared.Count > 1 ? null : draft.Values["x"].Value;
+        var (contents, line) = (new FileContents(), "param x = " + text);
+        CrnParserBase.Parse([new("", 1, line, line)], (statement, tree) => Read(statement, tree, contents));
+        var value = contents.Log.HasErrors || contents.Declared.Count > 1 ? null : contents.Values["x"].Value;
         return value?.Nodes().Any(node => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time) == false ? value : null;
     }
 
     /// <summary>The name that a spelling such as <c>k₋₁</c> or <c>[H⁺]</c> stands for.</summary>
-    public static string ReadName(string text) => Names.Canonical(Typography.Simplify(text));
+    public static string ReadName(string text) => NameReader.Canonical(Typography.Simplify(text));
 
     private static void RefuseOtherFormats(string text, Place start)
     {
@@ -80,35 +83,32 @@ internal static class CrnReader
         }
     }
 
-    private static void Read(SourceLine line, LineParser parser, Draft draft)
+    private static void Read(Statement statement, ParserRuleContext? tree, FileContents contents)
     {
         try
         {
-            if (line.Text.Length > Limits.LineLength)
-            {
-                throw line.Whole.Refuse(Problem.TooLong, $"the line is longer than {Limits.LineLength} characters", "name its parts with 'let'");
-            }
-
-            switch (parser.Parse(line))
+            switch (tree)
             {
                 case CrnParser.ReactionContext reaction:
-                    new ReactionReader(draft, line, reaction).Read();
+                    new ReactionReader(contents, statement, reaction).Read();
                     break;
                 case CrnParser.EquationContext equation:
-                    new DeclarationReader(draft, line).Read(equation);
+                    new DeclarationReader(contents, statement).Read(equation);
                     break;
                 case CrnParser.DeclarationContext declaration:
-                    new DeclarationReader(draft, line).Read(declaration);
+                    new DeclarationReader(contents, statement).Read(declaration);
                     break;
                 case CrnParser.ValuesContext values:
-                    new DeclarationReader(draft, line).Read(values, keyword: 0);
+                    new DeclarationReader(contents, statement).Read(values, keyword: 0);
                     break;
+                default:
+                    throw new InputException([SyntaxAdvice.For(new(statement))]);
             }
         }
         catch (InputException refusal)
         {
-            draft.Failed.Add(line);
-            draft.Log.Add(refusal.Diagnostics[0]);
+            contents.UnreadLines.Add(statement.Line);
+            contents.Log.Add(refusal.Diagnostics[0]);
         }
     }
 }

@@ -22,7 +22,7 @@ public class EditorPackageTests
     {
         var rules = JsonNode.Parse(Repository.Read("grammar/vscode/" + (string)Package["grammars"]![0]!["path"]!))!["repository"]!;
         var pattern = $"{rules["title"]!["match"]}|{rules["declaration"]!["begin"]}";
-        Assert.All(LineKinds.Keywords, keyword => Assert.Matches(pattern, keyword + " x"));
+        Assert.All(Keywords.OfDeclarations, keyword => Assert.Matches(pattern, keyword + " x"));
         Assert.DoesNotMatch(pattern, "small -> big @ k");
     }
 }

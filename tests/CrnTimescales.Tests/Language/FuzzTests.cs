@@ -66,21 +66,24 @@ public class FuzzTests(ITestOutputHelper log)
         "\\to",
     ];
 
+    private static readonly string[] Samples =
+    [
+        .. ExampleLibrary.All.Select(example =>
+            string.Join('\n', example.Text.Split('\n').Where(line => !line.StartsWith('#')))
+        ),
+        .. SpellingTests.Cases.Keys.Select(SpellingTests.Input),
+        .. DiagnosticTests.Mistakes,
+        .. Enumerable.Range(0, 50).Select(seed => CrnWriter.Write(new RandomNetworks(seed).Next())),
+    ];
+
     [Fact]
     public async Task AMutatedFileIsReadOrRefused()
     {
-        string[] samples =
-        [
-            .. ExampleLibrary.All.Select(example => string.Join('\n', example.Text.Split('\n').Where(line => !line.StartsWith('#')))),
-            .. SpellingTests.Cases.Keys.Select(SpellingTests.Input),
-            .. DiagnosticTests.Mistakes,
-            .. Enumerable.Range(0, 50).Select(seed => CrnWriter.Write(new RandomNetworks(seed).Next())),
-        ];
         var (minutes, first, clock) = (Setting("CRN_FUZZ_MINUTES"), Setting("CRN_FUZZ_SEED"), Stopwatch.StartNew());
         var (seed, accepted, failures) = (first, 0, new Dictionary<string, string>());
         for (; seed - first < ShortRun || clock.Elapsed.TotalMinutes < minutes; seed++)
         {
-            var text = Mutate(samples, new Random(seed));
+            var text = Mutated(seed);
             try
             {
                 accepted += await Task.Run(() => IsAccepted(text)).WaitAsync(TimeSpan.FromMinutes(1)) ? 1 : 0;
@@ -98,12 +101,13 @@ public class FuzzTests(ITestOutputHelper log)
 
     private static int Setting(string name) => int.Parse(Environment.GetEnvironmentVariable(name) ?? "0", CultureInfo.InvariantCulture);
 
-    private static string Mutate(string[] samples, Random random)
+    internal static string Mutated(int seed)
     {
-        var text = samples[random.Next(samples.Length)];
+        var random = new Random(seed);
+        var text = Samples[random.Next(Samples.Length)];
         for (var edits = 1 + (random.Next(2) * random.Next(5)); edits > 0; edits--)
         {
-            var (at, other) = (random.Next(text.Length + 1), samples[random.Next(samples.Length)]);
+            var (at, other) = (random.Next(text.Length + 1), Samples[random.Next(Samples.Length)]);
             var length = Math.Min(text.Length - at, random.Next(1, 6));
             var piece = Pieces[random.Next(Pieces.Length)];
             text = random.Next(14) switch

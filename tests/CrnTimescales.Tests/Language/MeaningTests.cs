@@ -33,16 +33,22 @@ public class MeaningTests
     public void FactorsBeforeADerivativeDivideTheRightSide(string left, string factor)
     {
         var expected = CrnReader.Parse($"x' = (1 - x)/({factor})").Species[0].Equation!;
-        Arithmetic.AssertClose(Arithmetic.Of(expected), Arithmetic.Of(CrnReader.Parse($"{left} = 1 - x").Species[0].Equation!));
+        Arithmetic.AssertClose(
+            Arithmetic.Of(expected),
+            Arithmetic.Of(CrnReader.Parse($"{left} = 1 - x").Species[0].Equation!)
+        );
     }
 
     [Fact]
-    public void ANumberThatTouchesAVariableTakesNoExponentFromIt() => Assert.Equal("E1", CrnReader.Parse("2E1' = 1").Species[0].Name);
+    public void ANumberThatTouchesAVariableTakesNoExponentFromIt() =>
+        Assert.Equal("E1", CrnReader.Parse("2E1' = 1").Species[0].Name);
 
     [Fact]
     public void ADefinitionMayUseAConservedTotal()
     {
-        var network = CrnReader.Parse(Enzyme + "let free = E/all\nlet all = E_total\nspecies E, S, C, P in V\nlet V = 2*W");
+        var network = CrnReader.Parse(
+            Enzyme + "let free = E/all\nlet all = E_total\nspecies E, S, C, P in V\nlet V = 2*W"
+        );
         Assert.Equal(["E_total", "S_total"], network.ConservationLaws().Select(law => law.Name));
         Assert.Equal(["k1", "k-1", "k2", "W"], network.Parameters.Select(parameter => parameter.Name));
         var written = CrnReader.Parse(Enzyme + "let all = 2*W*(E + C)").Definitions[0].Value;
@@ -69,13 +75,26 @@ public class MeaningTests
     public void ANegativeValueDrawsTheSameWarningFromAnOptionAsFromTheFile(string settings, string? negative)
     {
         const string Model = "A -> B @ k*rest\nx' = -x\nparam rest = 2 - k\n";
-        var values = new Dictionary<string, string> { ["k"] = "1", ["spare"] = "1", ["A"] = "1", ["x"] = "1" };
-        string File() => Model + string.Concat(values.Select(one => $"{(one.Key is "A" or "x" ? "init" : "param")} {one.Key} = {one.Value}\n"));
+        var values = new Dictionary<string, string>
+        {
+            ["k"] = "1",
+            ["spare"] = "1",
+            ["A"] = "1",
+            ["x"] = "1",
+        };
+        string File() =>
+            Model
+            + string.Concat(
+                values.Select(one => $"{(one.Key is "A" or "x" ? "init" : "param")} {one.Key} = {one.Value}\n")
+            );
         var byOption = Crn.Pipe(File(), "check", "-", "--set", settings).Error;
         Array.ForEach(settings.Split(','), setting => values[setting.Split('=')[0]] = setting.Split('=')[1]);
         foreach (var said in new[] { byOption, Crn.Pipe(File(), "check", "-").Error })
         {
-            Assert.Equal(negative is null ? [] : [negative], values.Keys.Append("rest").Where(name => said.Contains($"'{name}' is negative")));
+            Assert.Equal(
+                negative is null ? [] : [negative],
+                values.Keys.Append("rest").Where(name => said.Contains($"'{name}' is negative"))
+            );
         }
     }
 

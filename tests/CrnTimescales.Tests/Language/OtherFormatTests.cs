@@ -16,7 +16,10 @@ public class OtherFormatTests
     [InlineData("Chemkin", "H+O2=O+OH 3.5E15 -0.4 1.66E4\nO+H2=H+OH 5.0E4 2.67 6290 ! fit")]
     [InlineData("KPP", "<R1> O2 + hv = 2O : 2.6E-10 * SUN;")]
     [InlineData("KPP", "#EQUATIONS\n{1.} NO + O3 = NO2 : 1.4D-12*EXP(-1310/TEMP) ;")]
-    [InlineData("BioNetGen", "begin model\nbegin reaction rules\nL(r) + R(l) -> L(r!1).R(l!1) kon\nend reaction rules\nend model")]
+    [InlineData(
+        "BioNetGen",
+        "begin model\nbegin reaction rules\nL(r) + R(l) -> L(r!1).R(l!1) kon\nend reaction rules\nend model"
+    )]
     [InlineData("BioNetGen", "# Created by BioNetGen\nbegin species\n 1 A() 1\nend species")]
     [InlineData("Cantera", "units: {length: cm}\nphases:\n- name: gas\n  thermo: ideal-gas")]
     [InlineData("Antimony", "// A model\nmodel *decay()\n  J0: A -> B; k*A;\n  k = 1;\nend")]
@@ -37,7 +40,10 @@ public class OtherFormatTests
     {
         using var bytes = new MemoryStream();
         using (var archive = entry is null ? null : new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
-        using (var packed = archive?.CreateEntry(entry!).Open() ?? new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true))
+        using (
+            var packed = archive?.CreateEntry(entry!).Open()
+                ?? new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true)
+        )
         {
             packed.Write("A -> B @ k"u8);
         }
@@ -47,7 +53,9 @@ public class OtherFormatTests
 
     [Theory]
     [InlineData("#EQUATIONS\nA -> B @ k\n")]
-    [InlineData("/*\nELEMENTS H O END\nSPECIES H2 O2 END\nREACTIONS\nH+O2=>O+OH 1.0E14 0.0 15000.\nEND\n*/\nH + O2 -> O + OH\n")]
+    [InlineData(
+        "/*\nELEMENTS H O END\nSPECIES H2 O2 END\nREACTIONS\nH+O2=>O+OH 1.0E14 0.0 15000.\nEND\n*/\nH + O2 -> O + OH\n"
+    )]
     [InlineData("/*\nbegin species\nend species\n*/\nA -> B\n")]
     public void ANetworkThatQuotesAnotherFormatIsReadAndKeepsItsOwnErrors(string text)
     {

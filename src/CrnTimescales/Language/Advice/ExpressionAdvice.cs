@@ -1,5 +1,4 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using static CrnTimescales.Language.Syntax.CrnLexer;
 
@@ -8,27 +7,9 @@ namespace CrnTimescales.Language.Advice;
 /// <summary>Advice on what follows '@' or '='.</summary>
 internal static class ExpressionAdvice
 {
-    public static bool IsUnit(string name) =>
-        name
-            is "s"
-                or "ms"
-                or "sec"
-                or "min"
-                or "h"
-                or "hr"
-                or "day"
-                or "M"
-                or "mM"
-                or "μM"
-                or "uM"
-                or "nM"
-                or "pM"
-                or "mol"
-                or "mmol"
-                or "L"
-                or "dm"
-                or "cm"
-                or "molecule";
+    private const string UnitNames = "s ms sec min h hr day M mM μM uM nM pM mol mmol L dm cm molecule";
+
+    public static bool IsUnit(string name) => UnitNames.Split(' ').Contains(name);
 
     public static string Closing(Place open) =>
         open.Text switch
@@ -41,26 +22,32 @@ internal static class ExpressionAdvice
     public static Diagnostic Units(Place unit) =>
         unit.Report(Problem.Units, "numbers carry no units", "convert all values to one set of units, and " + unit.Write(""));
 
-    public static Diagnostic? For(Stumble at)
+    public static Diagnostic? For(ErrorSite at)
     {
         var followsOperand = at.IsName(-1) || at.Type(-1) is NUMBER or CLOSE;
         return at.Type(0) switch
         {
-            COMMA when followsOperand && at.OpenBracket is { } open && at.Until(open, ")") is var list && list.End < at.Line.Text.Length =>
-                at.Here.Report(
-                    Problem.UnexpectedText,
-                    "a list of constants takes no brackets",
-                    (list with { End = list.End + 1 }).Write(list.Text[1..])
-                ),
-            var type when followsOperand && (at.IsAtEnd || type is SPEED or COMMA or SEMICOLON) && at.OpenBracket is { } open => open.Report(
+            COMMA
+                when followsOperand
+                    && at.OpenBracket is { } open
+                    && at.Until(open, ")") is var list
+                    && list.End < at.Line.Text.Length => at.Here.Report(
+                Problem.UnexpectedText,
+                "a list of constants takes no brackets",
+                (list with { End = list.End + 1 }).Fix(list.Text[1..])
+            ),
+            var type
+                when followsOperand
+                    && (at.IsAtEnd || type is SPEED or COMMA or SEMICOLON)
+                    && at.OpenBracket is { } open => open.Report(
                 Problem.UnbalancedBracket,
                 $"this {open.Quoted} is never closed",
-                (at.Gap with { End = at.Gap.Start }).Write(Closing(open))
+                (at.Gap with { End = at.Gap.Start }).Fix(Closing(open))
             ),
             CLOSE when at.OpenBracket is null => at.Here.Report(
                 Problem.UnbalancedBracket,
                 $"this {at.Here.Quoted} closes no bracket",
-                at.Here.Write("")
+                at.Here.Fix("")
             ),
             UNKNOWN => null,
             _ when at.Type(-1) is SPEED or SEMICOLON => at.Here.Report(
@@ -75,7 +62,7 @@ internal static class ExpressionAdvice
                 $"{at.Here.Quoted} cannot stand here",
                 "a comparison stands in a call, as in piecewise(1, time < 5, 0)"
             ),
-            EQUALS when at.Kind != LineKind.Reaction => at.Here.Report(
+            EQUALS when at.Kind != REACTION => at.Here.Report(
                 Problem.UnexpectedText,
                 "a value has a second '='",
                 "give each name its own value, and each equation its own line"
@@ -84,26 +71,26 @@ internal static class ExpressionAdvice
         };
     }
 
-    private static Diagnostic MissingOperand(Stumble at)
+    private static Diagnostic MissingOperand(ErrorSite at)
     {
         if (at.Type(-1) is PLUS or MINUS or TIMES && at.Type(-2) == NAME && at.Touches(-1) && at[-2].Through(at[-1]) is var name)
         {
             var cause = $"nothing follows {at[-1].Quoted}; in an expression, an ion or a starred name has square brackets";
-            return name.Report(Problem.MissingOperand, cause, name.Write($"[{name.Text}]"));
+            return name.Report(Problem.MissingOperand, cause, name.Fix($"[{name.Text}]"));
         }
 
         var remedy = at.IsAtEnd && at.Type(-1) != EQUALS ? "add it, or " + at[-1].Write("") : "add it, or remove what is left over";
         return at[-1].Report(Problem.MissingOperand, $"a number or a name must follow {at[-1].Quoted}", remedy);
     }
 
-    private static Diagnostic Juxtaposition(Stumble at)
+    private static Diagnostic Juxtaposition(ErrorSite at)
     {
         var (before, here, pair) = (at[-1], at.Here, at[-1].Through(at.Here));
         return (at.Type(-1), at.Type(0)) switch
         {
-            (NUMBER, NAME or OPEN) when at.Kind != LineKind.Equation && (IsUnit(here.Text) || IsUnit(at[at.Type(1) == NUMBER ? 3 : 1].Text)) => Units(
-                at.Until(here, ",")
-            ),
+            (NUMBER, NAME or OPEN)
+                when at.Kind != EQUATION && (IsUnit(here.Text) || IsUnit(at[at.Type(1) == NUMBER ? 3 : 1].Text)) =>
+                Units(at.Until(here, ",")),
             (NUMBER, NUMBER) => pair.Report(
                 Problem.MissingOperator,
                 "two numbers stand side by side",
@@ -114,23 +101,28 @@ internal static class ExpressionAdvice
                 $"{pair.Quoted} is neither a power nor a name",
                 $"write a power as {before.Text}^2, and an initial or total concentration as a parameter such as {before.Text[1..^1]}_0"
             ),
-            (NAME, _) when at.Type(-2) is AT or COMMA && Spelling.Nearest(before.Text, ["rate"]) is not null => before.Report(
-                Problem.UnexpectedText,
-                $"{before.Quoted} is no keyword; did you mean 'rate'?",
-                before.Write("rate")
-            ),
+            (NAME, _) when at.Type(-2) is AT or COMMA && Spelling.Nearest(before.Text, ["rate"]) is not null =>
+                before.Report(
+                    Problem.UnexpectedText,
+                    $"{before.Quoted} is no keyword; did you mean 'rate'?",
+                    before.Fix("rate")
+                ),
             (NAME, _) when before.Text is "sqrt" or "exp" or "log" or "ln" or "sin" or "cos" => pair.Report(
                 Problem.MissingOperator,
                 "a function's argument needs brackets",
-                at.Gap.Through(here).Write($"({here.Text})")
+                at.Gap.Through(here).Fix($"({here.Text})")
             ),
-            (_, NAME) when at.Type(1) == EQUALS => here.Report(Problem.MissingOperator, "a comma is missing between two values", at.Gap.Write(", ")),
+            (_, NAME) when at.Type(1) == EQUALS => here.Report(
+                Problem.MissingOperator,
+                "a comma is missing between two values",
+                at.Gap.Fix(", ")
+            ),
             _ => pair.Report(
                 Problem.MissingOperator,
                 $"nothing joins {before.Quoted} and {here.Quoted}",
                 !at.Touches(0) && at.Type(-2) == AT
                     ? $"for two constants, {at.Gap.Write(", ")}  or, for a product: {at.Gap.With("*")}"
-                    : at.Gap.Write("*")
+                    : at.Gap.Fix("*")
             ),
         };
     }

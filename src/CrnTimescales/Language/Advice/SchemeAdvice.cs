@@ -8,7 +8,7 @@ namespace CrnTimescales.Language.Advice;
 /// <summary>Advice on the part of a reaction before '@', where other tools' habits show.</summary>
 internal static partial class SchemeAdvice
 {
-    public static Diagnostic? For(Stumble at)
+    public static Diagnostic? For(ErrorSite at)
     {
         var (here, hasArrow) = (at.Here, at.Before.Any(token => token.Type is FORWARD or BACKWARD or BOTH_WAYS));
         var lacksLaws = hasArrow && !at.HasLaws;
@@ -16,7 +16,7 @@ internal static partial class SchemeAdvice
         {
             _ when lacksLaws && at.Type(-1) == SEMICOLON => RateAfter(at, at[-1]),
             COMMA when lacksLaws => RateAfter(at, here),
-            LABEL when lacksLaws && at.Line.Text.AsSpan(here.End) is [' ', ..] => RateAfter(
+            LABEL or SPEED_LABEL when lacksLaws && at.Line.Text.AsSpan(here.End) is [' ', ..] => RateAfter(
                 at,
                 here with
                 {
@@ -27,7 +27,7 @@ internal static partial class SchemeAdvice
                 .Report(
                     Problem.MisplacedRate,
                     "the constant follows the reaction",
-                    at.Line.Whole.Write($"{at.Line.Text[here.End..]} @ {at[-1].Text}")
+                    at.Line.Whole.Fix($"{at.Line.Text[here.End..]} @ {at[-1].Text}")
                 ),
             var type when (type == AT || at.IsAtEnd) && !hasArrow && at.Type(-1) != PLUS => here.Report(
                 Problem.UnknownStatement,
@@ -35,7 +35,7 @@ internal static partial class SchemeAdvice
                 "put -> or <-> between the reactants and the products"
             ),
             PLUS => LonePlus(here),
-            not (UNKNOWN or LABEL) when at.Type(-1) == PLUS => LonePlus(at[-1]),
+            not (UNKNOWN or LABEL or SPEED_LABEL) when at.Type(-1) == PLUS => LonePlus(at[-1]),
             NAME or COEFFICIENT or QUOTED or CONCENTRATION when at.IsName(-1) && !at.Touches(0) => MissingPlus(at, lacksLaws),
             EQUALS => here.Report(
                 Problem.UnexpectedText,
@@ -57,7 +57,9 @@ internal static partial class SchemeAdvice
                 "a coefficient belongs to one species",
                 "write 2A + 2B for 2(A + B)"
             ),
-            var type when type is LABEL or TIMES or COEFFICIENT or NAME || here.Text is "[" or "(" or "^" or "/" or "." or "{" => Unusual(at.Word()),
+            var type
+                when type is LABEL or SPEED_LABEL or TIMES or COEFFICIENT or NAME
+                    || here.Text is "[" or "(" or "^" or "/" or "." or "{" => Unusual(at.Word()),
             _ => null,
         };
     }
@@ -83,7 +85,13 @@ internal static partial class SchemeAdvice
 
         var constants = match.Groups["constant"].Captures.Select(constant => constant.Value).ToList();
         var arrow = match.Value[0] == '<' ? "<->" : "->";
-        return At(match).Report(Problem.MisplacedRate, "constants follow the reaction", $"{At(match).Write(arrow)} @ {string.Join(", ", constants)}");
+        var corrected = $"{arrow}{line.Text[At(match).End..]} @ {string.Join(", ", constants)}";
+        return At(match)
+            .Report(
+                Problem.MisplacedRate,
+                "constants follow the reaction",
+                At(match).Through(line.Whole).Fix(corrected)
+            );
     }
 
     [GeneratedRegex(@"\(\+ ?[A-Za-z]\w{0,20}\)")]
@@ -92,23 +100,25 @@ internal static partial class SchemeAdvice
     [GeneratedRegex(@"(<?[-=]{1,2}>)(\[(?<constant>[^\[\]]{1,40})\]){1,2}(?= )|(?<= )-{1,2}(?<constant>k\w{0,20})-{1,2}>")]
     private static partial Regex ConstantsOnArrow();
 
-    private static Diagnostic RateAfter(Stumble at, Place separator)
+    private static Diagnostic RateAfter(ErrorSite at, Place separator)
     {
         var law = at.Line.Text[separator.End..].Trim(' ', ';');
         var factors = law.Split('*', '/', '(', ')', ' ', '[', ']', '^').ToHashSet();
-        var isWhole = at.Before.Any(token => token.Type == NAME && factors.Contains(token.Text));
+        var isWhole = at.Before.Any(token =>
+            token.Type == NAME && factors.Contains(at.Line.Text[token.Start..token.End])
+        );
         var tail = at.Until(separator, "");
         return tail.Report(
             Problem.MisplacedRate,
             "a constant follows '@', and a whole rate law follows '@ rate'",
-            tail.Write((isWhole ? " @ rate " : " @ ") + law)
+            tail.Fix((isWhole ? " @ rate " : " @ ") + law)
         );
     }
 
     private static Diagnostic LonePlus(Place plus) =>
         plus.Report(Problem.MissingOperand, "a '+' needs a species on each side", "a charge touches its name, as in H+; otherwise " + plus.Write(""));
 
-    private static Diagnostic MissingPlus(Stumble at, bool lacksLaws)
+    private static Diagnostic MissingPlus(ErrorSite at, bool lacksLaws)
     {
         var isExponent =
             at.Type(-2) == COEFFICIENT && at.Touches(-1) && at[-1].Text is ['e' or 'E', '-', >= '0' and <= '9', ..] or ['e', >= '0' and <= '9', ..];
@@ -116,7 +126,9 @@ internal static partial class SchemeAdvice
         return at.Here.Report(
             Problem.MissingPlus,
             $"nothing joins {at[-1].Quoted} and {at.Here.Quoted}",
-            isExponent ? "write a coefficient without an exponent, as in 0.001 A" : at.Gap.Write(isConstant ? " @ " : " + ")
+            isExponent
+                ? "write a coefficient without an exponent, as in 0.001 A"
+                : at.Gap.Fix(isConstant ? " @ " : " + ")
         );
     }
 

@@ -1,5 +1,4 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using static CrnTimescales.Language.Syntax.CrnLexer;
 
@@ -8,7 +7,7 @@ namespace CrnTimescales.Language.Advice;
 /// <summary>Advice on speeds that are misplaced, and on words that were meant as speeds.</summary>
 internal static class SpeedAdvice
 {
-    public static Diagnostic? For(Stumble at)
+    public static Diagnostic? For(ErrorSite at)
     {
         if (at.Type(0) == SPEED)
         {
@@ -20,14 +19,14 @@ internal static class SpeedAdvice
             at.Type(-2) == OPEN && at.Type(-1) == NAME && !at.Touches(-2) ? at[-2]
             : at.Type(0) is OPEN or STEP or NAME or CONCENTRATION || at.Here.Text is "(" or "[" ? at.Here
             : null;
-        return start is not null && (at.Kind == LineKind.Reaction || at.First == SMALL) ? Misspelt(at.Until(start, ",@")) : null;
+        return start is not null && (at.Kind == REACTION || at.First == SMALL) ? Misspelt(at.Until(start, ",@")) : null;
     }
 
     /// <summary>The error for a phrase such as (solw), or null if it is like no speed.</summary>
     public static Diagnostic? Misspelt(Place phrase)
     {
         var words = phrase.Text.Trim(' ', '(', ')', '[', ']').ToLowerInvariant();
-        var word = LineKinds.FirstWord(words);
+        var word = string.Concat(words.TakeWhile(char.IsAsciiLetter));
         var meant = word switch
         {
             "very" or "slower" or "slowest" or "faster" or "fastest" or "medium" => "graded",
@@ -41,14 +40,18 @@ internal static class SpeedAdvice
         {
             null => null,
             "graded" => Graded(phrase),
-            _ => phrase.Report(Problem.BadSpeed, $"{phrase.Quoted} is no speed; did you mean '{meant}'?", phrase.Write(meant)),
+            _ => phrase.Report(
+                Problem.BadSpeed,
+                $"{phrase.Quoted} is no speed; did you mean '{meant}'?",
+                phrase.Fix(meant)
+            ),
         };
     }
 
     public static Diagnostic Doubled(Place speed) => speed.Report(Problem.BadSpeed, "a step has two speeds", speed.Write(""));
 
-    private static Diagnostic? Misplaced(Stumble at) =>
-        (at.Kind == LineKind.Reaction, at.Type(-1)) switch
+    private static Diagnostic? Misplaced(ErrorSite at) =>
+        (at.Kind == REACTION, at.Type(-1)) switch
         {
             (_, SPEED) => Doubled(at.Here),
             (false, NAME or NUMBER or CLOSE) => at.Here.Report(

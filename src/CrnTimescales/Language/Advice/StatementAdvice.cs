@@ -10,7 +10,7 @@ internal static class StatementAdvice
 {
     public static Diagnostic Unknown(SourceLine line)
     {
-        var word = new Place(line, 0, LineKinds.FirstWord(line.Text).Length);
+        var word = new Place(line, 0, line.Text.TakeWhile(char.IsAsciiLetter).Count());
         var keyword = word.Text.ToLowerInvariant() switch
         {
             "par" or "pars" or "set" => "param",
@@ -18,11 +18,15 @@ internal static class StatementAdvice
             "fixed" or "constants" => "const",
             "rare" => "small",
             "model" or "name" => "title",
-            var other => other.Length > 2 ? Spelling.Nearest(other, LineKinds.Keywords) : null,
+            var other => other.Length > 2 ? Spelling.Nearest(other, Keywords.OfDeclarations) : null,
         };
         if (keyword is not null && line.Text.AsSpan(word.End) is [' ' or ':', ..])
         {
-            return word.Report(Problem.UnknownStatement, $"{word.Quoted} is no keyword; did you mean '{keyword}'?", word.Write(keyword));
+            return word.Report(
+                Problem.UnknownStatement,
+                $"{word.Quoted} is no keyword; did you mean '{keyword}'?",
+                word.Fix(keyword)
+            );
         }
 
         return line.Whole.Report(
@@ -38,20 +42,20 @@ internal static class StatementAdvice
         );
     }
 
-    public static Diagnostic? ForUnknown(Stumble at)
+    public static Diagnostic? ForUnknown(ErrorSite at)
     {
-        if (at.Kind != LineKind.Values || at.Before.Any(token => token.Type == EQUALS))
+        if (at.Kind != VALUES || at.Before.Any(token => token.Type == EQUALS))
         {
             return null;
         }
 
         var isScheme = at.Type(0) == PLUS || (at.Type(0) == COEFFICIENT && at.First == 0);
         return isScheme && at.Line.Text.IndexOf('=') is > 0 and var index && new Place(at.Line, index, index + 1) is var equals
-            ? equals.Report(Problem.UnknownStatement, "'=' is an arrow only on a line with '@'", equals.Write("<->"))
+            ? equals.Report(Problem.UnknownStatement, "'=' is an arrow only on a line with '@'", equals.Fix("<->"))
             : Unknown(at.Line);
     }
 
-    public static Diagnostic ForDerivative(Stumble at)
+    public static Diagnostic ForDerivative(ErrorSite at)
     {
         var left = at.Line.Whole with { End = at.Line.Text.IndexOf('=') };
         return left.Text.Contains("''") || left.Text.Contains("dt^") || left.Text.Contains("dt2")
@@ -59,22 +63,26 @@ internal static class StatementAdvice
             : left.Report(Problem.BadDerivative, "the left side is no derivative by t", "write x' = …, dx/dt = … or d[H+]/dt = …");
     }
 
-    public static Diagnostic? ForList(Stumble at) =>
+    public static Diagnostic? ForList(ErrorSite at) =>
         at.Type(0) switch
         {
-            _ when at.IsAtEnd && !at.IsName(-1) && at.Kind == LineKind.Declaration => at[-1]
+            _ when at.IsAtEnd && !at.IsName(-1) && at.Kind == DECLARATION => at[-1]
                 .Report(Problem.MissingOperand, $"a name must follow {at[-1].Quoted}", SyntaxAdvice.Form(at)),
             _ when at.IsName(-1) && at.IsName(0) => at.Here.Report(
                 Problem.MissingOperator,
                 "a comma is missing between two names",
-                at.Gap.Write(", ")
+                at.Gap.Fix(", ")
             ),
             COEFFICIENT when at.IsName(-1) && at.First is PARAM or INIT or CONST => at.Here.Report(
                 Problem.MissingOperator,
                 "'=' is missing before a value",
-                at.Gap.Write(" = ")
+                at.Gap.Fix(" = ")
             ),
-            LABEL => at.Here.Report(Problem.UnexpectedText, "a value follows '='", at.Here.Write(at.Here.Text[..^1].TrimEnd() + " =")),
+            LABEL or SPEED_LABEL => at.Here.Report(
+                Problem.UnexpectedText,
+                "a value follows '='",
+                at.Here.Fix(at.Here.Text[..^1].TrimEnd() + " =")
+            ),
             _ => null,
         };
 }

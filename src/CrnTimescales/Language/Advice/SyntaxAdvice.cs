@@ -1,6 +1,5 @@
 using System.Text;
 using CrnTimescales.Foundation;
-using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using static CrnTimescales.Language.Syntax.CrnLexer;
 
@@ -9,8 +8,9 @@ namespace CrnTimescales.Language.Advice;
 /// <summary>Names the likely cause of a syntax error, and shows the line as it should be. The first advice that fits is given.</summary>
 internal static class SyntaxAdvice
 {
-    public static Diagnostic For(Stumble at) =>
-        StatementAdvice.ForUnknown(at)
+    public static Diagnostic For(ErrorSite at) =>
+        PastLimit(at)
+        ?? StatementAdvice.ForUnknown(at)
         ?? DecimalComma(at)
         ?? SpeedAdvice.For(at)
         ?? ByPart(at)
@@ -18,11 +18,11 @@ internal static class SyntaxAdvice
         ?? at.Here.Report(Problem.UnexpectedText, at.IsAtEnd ? "the line ends too soon" : $"{at.Here.Quoted} cannot stand here", Form(at));
 
     /// <summary>A correct line of the same kind.</summary>
-    public static string Form(Stumble at) =>
+    public static string Form(ErrorSite at) =>
         (at.Kind, at.First) switch
         {
-            (LineKind.Reaction, _) => "a reaction reads: A + B <-> C @ k1, k-1 fast",
-            (LineKind.Equation, _) => "an equation reads: x' = -x + eps*y",
+            (REACTION, _) => "a reaction reads: A + B <-> C @ k1, k-1 fast",
+            (EQUATION, _) => "an equation reads: x' = -x + eps*y",
             (_, SMALL) => "the line reads: small E, C  or: small H order 2",
             (_, SPECIES) => "the line reads: species A, B  or: species A, B in V",
             (_, CHART) => "the line reads: chart: C = k1*E*S/k-1",
@@ -32,20 +32,38 @@ internal static class SyntaxAdvice
         };
 
     /// <summary>The remedy for a comma between two runs of digits.</summary>
-    public static string WithoutComma(Place comma, Place before, Place after) =>
-        comma.Write(".") + (after.Text.Length == 3 && before.Text != "0" ? "  or, for thousands: " + comma.With("") : "");
+    public static Remedy WithoutComma(Place comma, Place before, Place after) =>
+        after.Text.Length == 3 && before.Text != "0"
+            ? $"{comma.Write(".")}  or, for thousands: {comma.With("")}"
+            : comma.Fix(".");
 
-    private static Diagnostic? ByPart(Stumble at) =>
+    private static Diagnostic? PastLimit(ErrorSite at) =>
+        at.Problem switch
+        {
+            Problem.TooLong => at.Line.Whole.Report(
+                at.Problem,
+                $"the line is longer than {Limits.LineLength} characters",
+                "name its parts with 'let'"
+            ),
+            Problem.TooDeep => at.Here.Report(
+                at.Problem,
+                $"brackets and powers nest more than {Limits.Nesting} deep",
+                "name the inner parts with 'let'"
+            ),
+            _ => null,
+        };
+
+    private static Diagnostic? ByPart(ErrorSite at) =>
         at.IsInExpression
             ? ExpressionAdvice.For(at)
             : at.Kind switch
             {
-                LineKind.Reaction => SchemeAdvice.ForNotation(at.Line) ?? SchemeAdvice.For(at),
-                LineKind.Equation => StatementAdvice.ForDerivative(at),
+                REACTION => SchemeAdvice.ForNotation(at.Line) ?? SchemeAdvice.For(at),
+                EQUATION => StatementAdvice.ForDerivative(at),
                 _ => StatementAdvice.ForList(at),
             };
 
-    private static Diagnostic? DecimalComma(Stumble at)
+    private static Diagnostic? DecimalComma(ErrorSite at)
     {
         // Within brackets or a reaction's side the parser stops at the comma, and in a list of values just after it.
         var offset = at.Type(0) == COMMA ? 0 : -1;
@@ -58,9 +76,9 @@ internal static class SyntaxAdvice
         return at[offset].Report(Problem.DecimalComma, "a number has a comma in it", WithoutComma(at[offset], at[offset - 1], at[offset + 1]));
     }
 
-    private static Diagnostic? Character(Stumble at)
+    private static Diagnostic? Character(ErrorSite at)
     {
-        if (at.Type(0) != UNKNOWN || (at.First == 0 && at.Kind == LineKind.Declaration))
+        if (at.Type(0) != UNKNOWN || (at.First == 0 && at.Kind == DECLARATION))
         {
             return null;
         }

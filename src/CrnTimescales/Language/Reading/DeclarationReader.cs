@@ -10,26 +10,22 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Reads the lines that are no reactions: equations, declarations and values.</summary>
-internal sealed class DeclarationReader(Draft draft, SourceLine line)
+internal sealed class DeclarationReader(FileContents contents, Statement statement)
 {
-    private readonly ExpressionReader expressions = new(draft, line);
+    private readonly SourceLine line = statement.Line;
+    private readonly ExpressionReader expressions = new(contents, statement);
 
     public void Read(EquationContext equation)
     {
         var place = Variable(line.At(equation.DERIVATIVE()));
-        var name = draft.Names.Declare(place);
-        draft.Species.TryAdd(name, place);
+        var name = contents.Names.Declare(place);
+        contents.Species.TryAdd(name, place);
         var factor = equation.coefficient() is { } coefficient ? expressions.Coefficient(coefficient) : Expr.One;
-        var value = factor.IsZero ? throw Numbers.DivisionByZero(line.At(equation.coefficient())) : expressions.Sum(equation.sum()) / factor;
-        Draft.Give(draft.Equations, name, new(value, place), "an equation");
-        var left = line.Text[..equation.DERIVATIVE().Symbol.StartIndex];
-        if (left.Contains('-') && Regex.Match(left, @"\b[kK]-\d+") is { Success: true } match)
-        {
-            var signed = new Place(line, match.Index, match.Index + match.Length);
-            var (letter, number) = (match.Value[0], match.Value[2..]);
-            var remedy = $"for the constant, {signed.Write($"{letter}_{{-{number}}}")}  or else: {signed.With($"{letter} - {number}")}";
-            draft.Log.Add(signed, Problem.DoubtfulReading, $"before a derivative, {signed.Quoted} is a difference", remedy);
-        }
+        var value = factor.IsZero
+            ? throw NumberReader.DivisionByZero(line.At(equation.coefficient()))
+            : expressions.Sum(equation.sum()) / factor;
+        FileContents.Give(contents.Equations, name, new(value, place), "an equation");
+        WarnOfSignedName(line.Text[..equation.DERIVATIVE().Symbol.Column]);
     }
 
     public void Read(DeclarationContext declaration)
@@ -37,17 +33,17 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
         switch (declaration.Start.Type)
         {
             case TITLE:
-                draft.SetOnce("the title", line.Whole);
-                draft.Title = Title();
+                contents.SetOnce("the title", line.Whole);
+                contents.Title = Title();
                 break;
             case LIMIT:
-                draft.IsSingularLimit = true;
+                contents.IsSingularLimit = true;
                 break;
             case SMALL:
                 var order = declaration.SPEED() is { } speed ? Scale(line.At(speed)) : 1;
                 foreach (var place in declaration.name().Select(name => line.At(name)))
                 {
-                    Draft.Give(draft.Scales, draft.Names.Declare(place), new(order, place), "a size");
+                    FileContents.Give(contents.Scales, contents.Names.Declare(place), new(order, place), "a size");
                 }
 
                 break;
@@ -75,20 +71,25 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
             }
 
             var value = assignment.sum() is { } sum ? expressions.Sum(sum) : null;
-            if (Names.IsEps(place.Text) && keyword != INIT)
+            if (NameReader.IsEps(place.Text) && keyword != INIT)
             {
-                draft.SetOnce("the value of eps", place);
-                draft.Eps = value is { IsNumber: true, Value.Sign: > 0 }
+                contents.SetOnce("the value of eps", place);
+                contents.Eps = value is { IsNumber: true, Value.Sign: > 0 }
                     ? value.Value
                     : throw line.At(assignment).Refuse(Problem.BadValue, "eps must be a positive number", line.At(assignment).Write("eps = 0.01"));
             }
             else if (AtTimeZero(place, assignment.INITIALLY() is not null) is { } species)
             {
-                Draft.Give(draft.Initials, draft.Names.Declare(species), new(value ?? throw NoValue(place), species), "an initial value");
+                FileContents.Give(
+                    contents.Initials,
+                    contents.Names.Declare(species),
+                    new(value ?? throw NoValue(place), species),
+                    "an initial value"
+                );
             }
             else
             {
-                Assign(keyword, draft.Names.Declare(place), value, place);
+                Assign(keyword, contents.Names.Declare(place), value, place);
             }
         }
     }
@@ -117,8 +118,21 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
 
     private static int Scale(Place speed) =>
         speed.Text.Contains("order", StringComparison.OrdinalIgnoreCase)
-            ? Numbers.Order(speed)
+            ? NumberReader.Order(speed)
             : throw speed.Refuse(Problem.BadSpeed, "a species has an order, and no speed", speed.Write("order 2"));
+
+    // Everywhere else k-1 is a name, but (k-1)*dx/dt has a difference.
+    private void WarnOfSignedName(string factors)
+    {
+        if (factors.Contains('-') && Regex.Match(factors, @"\b[kK]-\d+") is { Success: true } match)
+        {
+            var place = new Place(line, match.Index, match.Index + match.Length);
+            var (name, difference) = (match.Value.Replace("-", "_{-") + "}", match.Value.Replace("-", " - "));
+            var remedy = $"for the constant, {place.Write(name)}  or else: {place.With(difference)}";
+            var cause = $"before a derivative, {place.Quoted} is a difference";
+            contents.Report(place, Problem.DoubtfulReading, cause, remedy);
+        }
+    }
 
     // A title keeps its typography, so it is taken from the line as typed.
     private string? Title()
@@ -133,26 +147,23 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
     {
         if (keyword is PARAM or CONST or 0)
         {
-            draft.Declared.TryAdd(name, place);
-            (
-                keyword switch
-                {
-                    CONST => draft.Fixed,
-                    PARAM => null,
-                    _ => draft.Bare,
-                }
-            )?.TryAdd(name, place);
+            contents.Declared.TryAdd(name, place);
+        }
+
+        if (keyword is CONST or 0)
+        {
+            (keyword == CONST ? contents.Fixed : contents.WithoutKeyword).TryAdd(name, place);
         }
 
         if (value is not null)
         {
             var (table, what) = keyword switch
             {
-                LET => (draft.Definitions, "a definition"),
-                INIT => (draft.Initials, "an initial value"),
-                _ => (draft.Values, "a value"),
+                LET => (contents.Definitions, "a definition"),
+                INIT => (contents.Initials, "an initial value"),
+                _ => (contents.Values, "a value"),
             };
-            Draft.Give(table, name, new(value, place), what);
+            FileContents.Give(table, name, new(value, place), what);
         }
     }
 
@@ -161,14 +172,14 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
         var volume = declaration.sum() is { } sum ? expressions.Sum(sum) : null;
         foreach (var place in declaration.name().Select(name => line.At(name)))
         {
-            var name = draft.Names.Declare(place);
-            draft.Species.TryAdd(name, place);
+            var name = contents.Names.Declare(place);
+            contents.Species.TryAdd(name, place);
             if (volume is not null)
             {
-                Draft.Give(
-                    draft.Volumes,
+                FileContents.Give(
+                    contents.Volumes,
                     name,
-                    new(volume.IsZero ? throw Numbers.DivisionByZero(line.At(declaration.sum())) : volume, place),
+                    new(volume.IsZero ? throw NumberReader.DivisionByZero(line.At(declaration.sum())) : volume, place),
                     "a volume"
                 );
             }
@@ -183,14 +194,22 @@ internal sealed class DeclarationReader(Draft draft, SourceLine line)
             throw keyword.Refuse(Problem.BadValue, $"a chart's level is from 1 to {Limits.Order}", keyword.Write("chart 1:"));
         }
 
-        draft.SetOnce($"the chart of level {level}", keyword);
-        var (assignments, reader) = (new OrderedDictionary<string, Given>(), new ExpressionReader(draft, line, notesUses: false));
+        contents.SetOnce($"the chart of level {level}", keyword);
+        var (assignments, reader) = (
+            new OrderedDictionary<string, WrittenValue>(),
+            new ExpressionReader(contents, statement, notesUses: false)
+        );
         foreach (var assignment in values.assignment())
         {
             var place = line.At(assignment.Start);
-            Draft.Give(assignments, draft.Names.Declare(place), new(reader.Sum(assignment.sum() ?? throw NoValue(place)), place), "a formula");
+            FileContents.Give(
+                assignments,
+                contents.Names.Declare(place),
+                new(reader.Sum(assignment.sum() ?? throw NoValue(place)), place),
+                "a formula"
+            );
         }
 
-        draft.Charts.Add(new(level, line.Whole, assignments));
+        contents.Charts.Add(new(level, line.Whole, assignments));
     }
 }

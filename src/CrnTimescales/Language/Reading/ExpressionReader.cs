@@ -10,11 +10,13 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Turns parsed arithmetic into an expression, and notes the names that it uses.</summary>
-/// <param name="draft">The file so far.</param>
-/// <param name="line">The line that the phrases come from.</param>
+/// <param name="contents">The file so far.</param>
+/// <param name="statement">The statement that the phrases come from.</param>
 /// <param name="notesUses">False in a chart, whose new names are coordinates and not parameters.</param>
-internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesUses = true)
+internal sealed class ExpressionReader(FileContents contents, Statement statement, bool notesUses = true)
 {
+    private readonly SourceLine line = statement.Line;
+
     public Expr Sum(SumContext sum)
     {
         if (sum.ChildCount == 1)
@@ -29,7 +31,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             terms.Add(i > 0 && TypeOf(sum.GetChild(i - 1)) == MINUS ? -term : term);
         }
 
-        draft.Numbers.CheckFolding(terms, isSum: true, line.At(sum));
+        contents.Numbers.CheckFolding(terms, isSum: true, line.At(sum));
         return Expr.Sum(terms);
     }
 
@@ -79,7 +81,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             }
         }
 
-        draft.Numbers.CheckFolding(factors, isSum: false, line.At(product));
+        contents.Numbers.CheckFolding(factors, isSum: false, line.At(product));
         return Expr.Product(factors);
     }
 
@@ -89,7 +91,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             divisor.Factors.Select(factor =>
                 factor switch
                 {
-                    { IsZero: true } => throw Numbers.DivisionByZero(place),
+                    { IsZero: true } => throw NumberReader.DivisionByZero(place),
                     { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true } exponent] } => Expr.Power(basis, -exponent),
                     _ => Expr.Power(factor, -1),
                 }
@@ -121,7 +123,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
             throw fraction.Refuse(
                 Problem.Ambiguous,
                 "a power binds more tightly than a division, so this is no root",
-                fraction.Write($"({fraction.Text})")
+                fraction.Fix($"({fraction.Text})")
             );
         }
     }
@@ -140,7 +142,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
     }
 
     private Expr Raise(Expr basis, FactorContext? exponent, Place place) =>
-        exponent is null ? basis : draft.Numbers.Power(basis, Factor(exponent), place);
+        exponent is null ? basis : contents.Numbers.Power(basis, Factor(exponent), place);
 
     private Expr Atom(AtomContext atom)
     {
@@ -153,7 +155,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
         var closing = ExpressionAdvice.Closing(open);
         if (close.Text != closing)
         {
-            throw close.Refuse(Problem.UnbalancedBracket, $"{close.Quoted} closes a {open.Quoted}", close.Write(closing));
+            throw close.Refuse(Problem.UnbalancedBracket, $"{close.Quoted} closes a {open.Quoted}", close.Fix(closing));
         }
 
         return atom.NAME() is null ? Sum(atom.sum()) : Call(atom, line.At(atom.NAME()));
@@ -162,24 +164,35 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
     private Expr Call(AtomContext call, Place name)
     {
         var (place, arguments) = (line.At(call), call.argument());
-        if (!Functions.Exists(name.Text) && SpeedAdvice.Misspelt(line.At(call.OPEN()).Through(place)) is { } speed)
+        if (
+            !BuiltInFunctions.Exists(name.Text)
+            && SpeedAdvice.Misspelt(line.At(call.OPEN()).Through(place)) is { } speed
+        )
         {
             throw new InputException([speed]);
         }
 
-        if (!Functions.Exists(name.Text) && arguments is [{ Start.Type: NAME or NUMBER } only] && only.Start == only.Stop)
+        if (
+            !BuiltInFunctions.Exists(name.Text)
+            && arguments is [{ Start.Type: NAME or NUMBER } only]
+            && only.Start == only.Stop
+        )
         {
             var ofTime = only.Start.Text is "t" or "time";
-            return Presume(draft.Names.Read(ofTime ? name : place), ofTime ? Usage.FunctionOfTime : Usage.Call, place);
+            return UseAsSpecies(
+                contents.Names.Read(ofTime ? name : place),
+                ofTime ? DeferredKind.FunctionOfTime : DeferredKind.Call,
+                place
+            );
         }
 
-        return Functions.Call(name.Text, [.. arguments.Select(Argument)], place, draft.Numbers)
-            ?? throw new InputException([Functions.Unknown(place)]);
+        return BuiltInFunctions.Call(name.Text, [.. arguments.Select(Argument)], place, contents.Numbers)
+            ?? throw new InputException([BuiltInFunctions.Unknown(place)]);
     }
 
     private Expr Argument(ArgumentContext argument) =>
         argument.COMPARISON() is { } relation
-            ? Functions.Compare(relation.GetText(), Sum(argument.sum(0)), Sum(argument.sum(1)))
+            ? BuiltInFunctions.Compare(relation.GetText(), Sum(argument.sum(0)), Sum(argument.sum(1)))
             : Sum(argument.sum(0));
 
     private Expr Leaf(ITerminalNode token)
@@ -189,24 +202,30 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
         switch (token.Symbol.Type)
         {
             case NUMBER:
-                if (text.AsSpan().IndexOfAny('e', 'E') is > 0 and var mark && char.IsAsciiDigit(text[mark + 1]))
+                // Nobody means twice E1 by "param k = 2E1".
+                var isInFormula = statement.Kind is REACTION or EQUATION || statement.Tokens[0].Type == LET;
+                if (
+                    isInFormula
+                    && text.AsSpan().IndexOfAny('e', 'E') is > 0 and var mark
+                    && char.IsAsciiDigit(text[mark + 1])
+                )
                 {
-                    draft.Presumptions.Add(new(text[mark..], Usage.Exponent, place));
+                    contents.DeferredChecks.Add(new(text[mark..], DeferredKind.Exponent, place));
                 }
 
-                return draft.Numbers.Read(place);
+                return contents.Numbers.Read(place);
             case CONCENTRATION:
-                return Presume(draft.Names.Read(place), Usage.Concentration, place);
+                return UseAsSpecies(contents.Names.Read(place), DeferredKind.Concentration, place);
             default:
-                return Names.IsEps(text) ? Expr.Eps
-                    : Names.IsTime(text) ? Expr.Time
-                    : Use(draft.Names.Read(place), place);
+                return NameReader.IsEps(text) ? Expr.Eps
+                    : NameReader.IsTime(text) ? Expr.Time
+                    : Use(contents.Names.Read(place), place);
         }
     }
 
-    private Expr Presume(string name, Usage usage, Place place)
+    private Expr UseAsSpecies(string name, DeferredKind kind, Place place)
     {
-        draft.Presumptions.Add(new(name, usage, place));
+        contents.DeferredChecks.Add(new(name, kind, place));
         return Use(name, place);
     }
 
@@ -214,7 +233,7 @@ internal sealed class ExpressionReader(Draft draft, SourceLine line, bool notesU
     {
         if (notesUses)
         {
-            draft.Uses.TryAdd(name, place);
+            contents.Uses.TryAdd(name, place);
         }
 
         return Expr.Symbol(name);

@@ -10,10 +10,12 @@ namespace CrnTimescales.Language.Reading;
 /// </summary>
 internal static class NamedTotals
 {
-    public static Network Resolve(Network network, Draft draft, Budget? budget)
+    public static Network Resolve(Network network, FileContents contents, Budget? budget)
     {
-        var names = draft.Uses.Keys.Where(name => name.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal));
-        var undeclared = names.Where(name => !draft.IsDeclared(name) && !draft.Species.ContainsKey(name)).ToHashSet();
+        var names = contents.Uses.Keys.Where(name => name.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal));
+        var undeclared = names
+            .Where(name => !contents.IsDeclared(name) && !contents.Species.ContainsKey(name))
+            .ToHashSet();
         if (undeclared.Count == 0)
         {
             return network;
@@ -36,8 +38,8 @@ internal static class NamedTotals
 
             if (needed.Contains(name))
             {
-                draft.Log.Add(
-                    draft.Uses[name],
+                contents.Report(
+                    contents.Uses[name],
                     Problem.OrdinaryName,
                     $"'{name}' is a parameter here, and the conserved total is called {law.Name}",
                     $"for the total, write out its sum of species  or else add the line: param {name}"

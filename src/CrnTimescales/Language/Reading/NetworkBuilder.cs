@@ -8,55 +8,65 @@ internal static class NetworkBuilder
 {
     /// <summary>Resolves the names of a file that has been read to its end.</summary>
     /// <exception cref="InputException">The file has errors.</exception>
-    public static Network Build(Draft draft, Place start)
+    public static Network Build(FileContents contents, Place start)
     {
-        var reactions = new Numbering(draft).Complete();
-        new NameChecks(draft).Run();
-        new Presumptions(draft).Check();
-        var definitions = new Dependencies(draft).Check();
-        if (!draft.Log.HasErrors && draft.Species.Count + draft.Declared.Count + draft.Definitions.Count == 0)
+        var reactions = new ReactionDefaults(contents).Complete();
+        new NameChecks(contents).Run();
+        new DeferredChecks(contents).Run();
+        var definitions = new ExpansionChecks(contents).Check();
+        if (
+            !contents.Log.HasErrors
+            && contents.Species.Count + contents.Declared.Count + contents.Definitions.Count == 0
+        )
         {
-            draft.Log.Add(start, Problem.EmptyNetwork, "the file has no reaction and no equation", "write one on each line, such as: A + B -> C @ k");
+            contents.Report(
+                start,
+                Problem.EmptyNetwork,
+                "the file has no reaction and no equation",
+                "write one on each line, such as: A + B -> C @ k"
+            );
         }
 
-        draft.Log.ThrowIfErrors();
-        var parameters = draft.Declared.Keys.Union(draft.Uses.Keys).Where(name => !draft.IsVariable(name) && !draft.Definitions.ContainsKey(name));
+        contents.Log.ThrowIfErrors();
+        var parameters = contents
+            .Declared.Keys.Union(contents.Uses.Keys)
+            .Where(name => !contents.IsVariable(name) && !contents.Definitions.ContainsKey(name));
         return new()
         {
-            Title = draft.Title,
-            Species = [.. draft.Species.Keys.Where(draft.IsVariable).Select(name => Species(draft, name))],
-            Parameters = [.. parameters.Select(name => Parameter(draft, name))],
-            Definitions = [.. definitions.Select(name => Definition(draft, name))],
+            Title = contents.Title,
+            Species = [.. contents.Species.Keys.Where(contents.IsVariable).Select(name => Species(contents, name))],
+            Parameters = [.. parameters.Select(name => Parameter(contents, name))],
+            Definitions = [.. definitions.Select(name => Definition(contents, name))],
             Reactions = reactions,
             Charts =
             [
-                .. draft.Charts.Select(chart => new ChartDeclaration(
+                .. contents.Charts.Select(chart => new ChartDeclaration(
                     chart.Level,
                     [.. chart.Assignments.Select(entry => new Definition(entry.Key, entry.Value.Value))],
                     chart.Place.Span
                 )),
             ],
-            Eps = draft.Eps,
-            IsSingularLimit = draft.IsSingularLimit,
+            Eps = contents.Eps,
+            IsSingularLimit = contents.IsSingularLimit,
         };
     }
 
-    private static Parameter Parameter(Draft draft, string name) =>
-        new(name, draft.Values.GetValueOrDefault(name)?.Value) { IsFixedSpecies = draft.Fixed.ContainsKey(name) };
+    private static Parameter Parameter(FileContents contents, string name) =>
+        new(name, contents.Values.GetValueOrDefault(name)?.Value) { IsFixedSpecies = contents.Fixed.ContainsKey(name) };
 
-    private static Definition Definition(Draft draft, string name) =>
-        new(name, draft.Definitions[name].Value)
+    private static Definition Definition(FileContents contents, string name) =>
+        new(name, contents.Definitions[name].Value)
         {
-            IsSpecies = draft.Species.ContainsKey(name),
-            Volume = draft.Volumes.GetValueOrDefault(name)?.Value,
+            IsSpecies = contents.Species.ContainsKey(name),
+            Volume = contents.Volumes.GetValueOrDefault(name)?.Value,
         };
 
-    private static Species Species(Draft draft, string name) =>
+    private static Species Species(FileContents contents, string name) =>
         new(name)
         {
-            Initial = draft.Initials.GetValueOrDefault(name)?.Value,
-            Scale = draft.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
-            Equation = draft.Equations.GetValueOrDefault(name)?.Value,
-            Volume = draft.Volumes.GetValueOrDefault(name)?.Value,
+            Initial = contents.Initials.GetValueOrDefault(name)?.Value,
+            Scale = contents.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
+            Equation = contents.Equations.GetValueOrDefault(name)?.Value,
+            Volume = contents.Volumes.GetValueOrDefault(name)?.Value,
         };
 }

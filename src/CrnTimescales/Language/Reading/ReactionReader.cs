@@ -10,8 +10,9 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Reads a line with one arrow or a chain of them, and deals its laws and speeds out to the arrows.</summary>
-internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionContext reaction)
+internal sealed class ReactionReader(FileContents contents, Statement statement, ReactionContext reaction)
 {
+    private readonly SourceLine line = statement.Line;
     private readonly ArrowContext[] arrows = reaction.arrow();
 
     public void Read()
@@ -30,7 +31,7 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             var backward = isTwoWay && !isNet ? laws[next++] : null;
             CheckMassAction(left, forward);
             CheckMassAction(right, backward);
-            draft.Arrows.Add(
+            contents.Arrows.Add(
                 new(line.At(arrows[i]), left, right, forward, backward)
                 {
                     Label = label is null || arrows.Length == 1 ? label : string.Create(CultureInfo.InvariantCulture, $"{label}_{i + 1}"),
@@ -45,7 +46,7 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
 
     private List<ImmutableArray<Participant>> ReadSides()
     {
-        var (sides, reader) = (reaction.side(), new SideReader(draft, line));
+        var (sides, reader) = (reaction.side(), new SideReader(contents, line));
         for (var i = 1; i < sides.Length; i++)
         {
             if (sides[i].ChildCount == 0 && (i + 1 < sides.Length || sides[i - 1].ChildCount == 0))
@@ -86,21 +87,19 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
                 ]);
         }
 
-        if (reaction.LABEL() is { } token)
+        if ((reaction.LABEL() ?? reaction.SPEED_LABEL()) is { } token)
         {
             var place = line.At(token);
             place = place with { End = place.Start + place.Text[..^1].TrimEnd().Length };
-            if (place.Text.ToLowerInvariant() is "fast" or "slow" or "fast step" or "slow step" or "fast equilibrium")
+            if (token.Symbol.Type == SPEED_LABEL)
             {
-                speed = speed is null ? place : throw TwoSpeeds(speed);
+                return (label, number, speed is null ? place : throw TwoSpeeds(speed));
             }
-            else
+
+            label = place.Text[0] == '"' ? contents.Names.Read(place) : place.Text.Replace(' ', '_');
+            if (reaction.side(0).term(0) is { } term && line.At(term) is var first && first.Start == place.End + 1)
             {
-                label = place.Text[0] == '"' ? draft.Names.Read(place) : place.Text.Replace(' ', '_');
-                if (reaction.side(0).term(0) is { } term && line.At(term) is var first && first.Start == place.End + 1)
-                {
-                    draft.Presumptions.Add(new(label, Usage.TouchingLabel, place.Through(first)));
-                }
+                contents.DeferredChecks.Add(new(label, DeferredKind.TouchingLabel, place.Through(first)));
             }
         }
 
@@ -112,7 +111,7 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
     private static InputException TwoSpeeds(Place speed) => new([SpeedAdvice.Doubled(speed)]);
 
     /// <summary>A law for each direction, or one for both where it is a net rate.</summary>
-    private List<LawDraft> ReadLaws(Place? speedOfLine)
+    private List<WrittenLaw> ReadLaws(Place? speedOfLine)
     {
         var written = reaction.law().ToList();
         var speeds = written.ConvertAll(law => law.SPEED() is { } speed ? line.At(speed) : null);
@@ -139,13 +138,15 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             );
         }
 
-        int? Order(Place? speed) => (lone ?? speed) is { } place ? Numbers.Order(place) : null;
+        int? Order(Place? speed) => (lone ?? speed) is { } place ? NumberReader.Order(place) : null;
         if (written.Count == 0)
         {
-            return [.. Enumerable.Repeat(new LawDraft(line.Whole, Order: Order(null)), Directions)];
+            return [.. Enumerable.Repeat(new WrittenLaw(line.Whole, Order: Order(null)), Directions)];
         }
 
-        var laws = written.Select((law, i) => new LawDraft(line.At(law), ReadExpression(law), law.RATE() is null, Order(speeds[i]))).ToList();
+        var laws = written
+            .Select((law, i) => new WrittenLaw(line.At(law), ReadExpression(law), law.RATE() is null, Order(speeds[i])))
+            .ToList();
         CheckCount(laws);
         return laws;
     }
@@ -157,7 +158,7 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
             return null;
         }
 
-        var (place, reader) = (line.At(law.expression), new ExpressionReader(draft, line));
+        var (place, reader) = (line.At(law.expression), new ExpressionReader(contents, statement));
         RefuseSignedName(place);
         var expression = reader.Sum(law.expression);
         if (law.value is not null)
@@ -166,8 +167,8 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
                 expression.Kind == ExprKind.Symbol
                     ? expression.Name
                     : throw place.Refuse(Problem.BadValue, "only a name can be given a value", "a constant with its value reads: A -> B @ k = 0.5");
-            draft.Declared.TryAdd(name, place);
-            Draft.Give(draft.Values, name, new(reader.Sum(law.value), place), "a value");
+            contents.Declared.TryAdd(name, place);
+            FileContents.Give(contents.Values, name, new(reader.Sum(law.value), place), "a value");
         }
 
         return expression;
@@ -190,7 +191,7 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
         }
     }
 
-    private void CheckCount(List<LawDraft> laws)
+    private void CheckCount(List<WrittenLaw> laws)
     {
         var needed = 0;
         foreach (var arrow in arrows)
@@ -209,7 +210,7 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
         {
             if (comma is not null && (laws[0].Place.Text == "0" || laws[1].Place.Text is ['0', >= '0' and <= '9', ..]))
             {
-                draft.Log.Add(
+                contents.Report(
                     comma,
                     Problem.DoubtfulReading,
                     "this comma separates two constants",
@@ -254,7 +255,7 @@ internal sealed class ReactionReader(Draft draft, SourceLine line, ReactionConte
     private static string BackwardOf(string constant) =>
         constant is ['k', .. var number] && number.Length > 0 && number.All(char.IsAsciiDigit) ? "k-" + number : "k_back";
 
-    private void CheckMassAction(ImmutableArray<Participant> reactants, LawDraft? law)
+    private void CheckMassAction(ImmutableArray<Participant> reactants, WrittenLaw? law)
     {
         foreach (var (name, coefficient) in law is { IsMassAction: true } ? reactants : [])
         {

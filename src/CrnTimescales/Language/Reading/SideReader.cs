@@ -7,7 +7,7 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Reads one side of an arrow. A species written twice is counted twice.</summary>
-internal sealed class SideReader(Draft draft, SourceLine line)
+internal sealed class SideReader(FileContents contents, SourceLine line)
 {
     public ImmutableArray<Participant> Read(SideContext side)
     {
@@ -21,10 +21,10 @@ internal sealed class SideReader(Draft draft, SourceLine line)
             }
 
             var place = line.At(term.name());
-            var name = draft.Names.Declare(place);
+            var name = contents.Names.Declare(place);
             var coefficient = term.COEFFICIENT() is { } number ? Coefficient(line.At(number), place) : Rational.One;
-            draft.Species.TryAdd(name, place);
-            draft.Reacting.TryAdd(name, place);
+            contents.Species.TryAdd(name, place);
+            contents.Reacting.TryAdd(name, place);
             NoteDoubtfulSigns(name, place);
             if (places.TryAdd(name, participants.Count))
             {
@@ -33,7 +33,7 @@ internal sealed class SideReader(Draft draft, SourceLine line)
             }
 
             coefficient += participants[places[name]].Coefficient;
-            participants[places[name]] = new(name, draft.Numbers.Admit(coefficient, place));
+            participants[places[name]] = new(name, contents.Numbers.Admit(coefficient, place));
         }
 
         return [.. participants];
@@ -83,7 +83,7 @@ internal sealed class SideReader(Draft draft, SourceLine line)
             );
         }
 
-        var value = draft.Numbers.Fraction(number.Text, number);
+        var value = contents.Numbers.Fraction(number.Text, number);
         return value.IsZero || number.Text is ['0', >= '0' and <= '9', ..]
             ? throw both.Refuse(
                 Problem.BadCoefficient,
@@ -98,7 +98,16 @@ internal sealed class SideReader(Draft draft, SourceLine line)
         var rest = line.Text.AsSpan(place.End);
         if (rest is ['-', '-', ..] or ['+', ' ', not '+', ..] && line.Text[place.Start] != '"')
         {
-            draft.Presumptions.Add(new(name, rest[0] == '-' ? Usage.LongArrow : Usage.TouchingPlus, place with { End = place.End + 1 }));
+            contents.DeferredChecks.Add(
+                new(
+                    name,
+                    rest[0] == '-' ? DeferredKind.LongArrow : DeferredKind.TouchingPlus,
+                    place with
+                    {
+                        End = place.End + 1,
+                    }
+                )
+            );
         }
     }
 }

@@ -21,11 +21,15 @@ internal sealed record Place(SourceLine Line, int Start, int End)
 
     public Place Through(Place last) => this with { End = last.End };
 
-    public Diagnostic Report(Problem problem, string message, string remedy) =>
-        new(string.Create(CultureInfo.InvariantCulture, $"CRN{(int)problem:000}"), problem < Problem.ConstantHoldsReactant, Span, message, remedy);
+    public Diagnostic Report(Problem problem, string message, Remedy remedy)
+    {
+        var code = string.Create(CultureInfo.InvariantCulture, $"CRN{(int)problem:000}");
+        return new(code, problem < Problem.ConstantHoldsReactant, Span, message, remedy.Words, remedy.Edit);
+    }
 
     /// <summary>An error that ends the reading of this line.</summary>
-    public InputException Refuse(Problem problem, string message, string remedy) => new([Report(problem, message, remedy)]);
+    public InputException Refuse(Problem problem, string message, Remedy remedy) =>
+        new([Report(problem, message, remedy)]);
 
     /// <summary>The line as it should be, with other text in this place.</summary>
     public string With(string replacement)
@@ -38,4 +42,7 @@ internal sealed record Place(SourceLine Line, int Start, int End)
 
     /// <summary>The usual remedy: "write: " and the corrected line.</summary>
     public string Write(string replacement) => "write: " + With(replacement);
+
+    /// <summary>The same where there is no other way to mend the line, and so with the edit.</summary>
+    public Remedy Fix(string replacement) => new(Write(replacement), Line.Edit(Start, End, replacement));
 }

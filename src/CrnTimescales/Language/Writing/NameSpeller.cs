@@ -1,4 +1,3 @@
-using Antlr4.Runtime;
 using CrnTimescales.Language.Reading;
 using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
@@ -17,7 +16,6 @@ internal sealed class NameSpeller(Network network)
 
     private readonly Dictionary<string, string> inLists = [];
     private readonly Dictionary<string, string> inExpressions = [];
-    private CrnLexer? lexer;
 
     public static string Quoted(string name) => $"\"{name}\"";
 
@@ -38,30 +36,23 @@ internal sealed class NameSpeller(Network network)
         inExpressions.GetValueOrDefault(name) ?? (inExpressions[name] = IsBare(name, "=") ? name : Bracketed(name));
 
     private static bool IsReserved(string name) =>
-        Names.IsEps(name)
-        || Names.IsTime(name)
-        || name is "Ø" or "ø"
-        || name.ToLowerInvariant() is "fast" or "slow" or "order" or "rate" or "in"
-        || LineKinds.IsKeyword(name.ToLowerInvariant());
+        NameReader.IsEps(name) || NameReader.IsTime(name) || Keywords.IsReserved(name);
 
     private string Bracketed(string name) =>
         concentrations.Contains(name) && !IsReserved(name) && IsToken($"[{name}]", "=", CrnLexer.CONCENTRATION) ? $"[{name}]" : Quoted(name);
 
     // A sign that ends a name is a charge only before some things, and in an expression anything may follow.
-    private bool IsBare(string name, string before) =>
+    private static bool IsBare(string name, string before) =>
         !IsReserved(name)
         && (
             Identifiers.IsIdentifier(name)
             || (!(before == "=" && name[^1] is '+' or '-') && !name.Contains('^') && IsToken(name, before, CrnLexer.NAME))
         );
 
-    private bool IsToken(string spelling, string before, int type)
-    {
-        lexer ??= new(new AntlrInputStream(""), TextWriter.Null, TextWriter.Null);
-        lexer.Start(before + spelling, LineKind.Values);
-        return lexer.GetAllTokens().Skip(before.Length).ToList() is [var only]
-            && only.Type == type
-            && only.Text == spelling
-            && Names.Canonical(Typography.Simplify(spelling)) == (type == CrnLexer.NAME ? spelling : spelling[1..^1]);
-    }
+    private static bool IsToken(string spelling, string before, int type) =>
+        CrnLexerBase.Of(before + spelling + "\n", CrnLexer.NAMES).GetAllTokens().Skip(before.Length).ToList()
+            is [var only, _]
+        && only.Type == type
+        && only.Text == spelling
+        && NameReader.Canonical(Typography.Simplify(spelling)) == (type == CrnLexer.NAME ? spelling : spelling[1..^1]);
 }

@@ -30,41 +30,52 @@ using Antlr4.Runtime.Tree;
 using DFA = Antlr4.Runtime.Dfa.DFA;
 
 [System.CodeDom.Compiler.GeneratedCode("ANTLR", "4.13.2")]
-internal partial class CrnParser : Parser {
+internal partial class CrnParser : CrnParserBase {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		TITLE=1, LIMIT=2, LET=3, PARAM=4, INIT=5, CONST=6, SMALL=7, SPECIES=8, 
-		CHART=9, UNKNOWN=10, SPEED=11, STEP=12, LABEL=13, IN=14, NOTHING=15, NAME=16, 
-		QUOTED=17, CONCENTRATION=18, INITIALLY=19, COEFFICIENT=20, FORWARD=21, 
-		BACKWARD=22, BOTH_WAYS=23, EQUALS=24, AT=25, PLUS=26, TIMES=27, COMMA=28, 
-		SEMICOLON=29, BLANK=30, RATE=31, NUMBER=32, MINUS=33, CARET=34, SLASH=35, 
-		COMPARISON=36, OPEN=37, CLOSE=38, E_BLANK=39, DERIVATIVE=40, D_BLANK=41, 
-		E_EQUALS=42;
+		DECLARATION=1, EQUATION=2, VALUES=3, REACTION=4, TITLE=5, LET=6, PARAM=7, 
+		INIT=8, CONST=9, SMALL=10, SPECIES=11, CHART=12, LIMIT=13, UNKNOWN=14, 
+		SPEED=15, STEP=16, SPEED_LABEL=17, LABEL=18, IN=19, NOTHING=20, NAME=21, 
+		QUOTED=22, CONCENTRATION=23, INITIALLY=24, COEFFICIENT=25, FORWARD=26, 
+		BACKWARD=27, BOTH_WAYS=28, EQUALS=29, AT=30, PLUS=31, TIMES=32, COMMA=33, 
+		SEMICOLON=34, EOL=35, BULLET=36, BLANK=37, RATE=38, NUMBER=39, MINUS=40, 
+		CARET=41, SLASH=42, COMPARISON=43, OPEN=44, CLOSE=45, E_BLANK=46, DERIVATIVE=47, 
+		D_BLANK=48, DASHED_ARROW=49, SPECIES_ENDS=50, S_OTHER=51, CONSTANT_ENDS=52, 
+		C_OTHER=53, NAME_ENDS=54, R_OTHER=55, VARIABLE_GOES_ON=56, V_OTHER=57, 
+		RESERVED=58, W_OTHER=59, COMMENT=60, OPEN_COMMENT=61, TITLE_STARTS=62, 
+		CODE=63, T_PATH=64, T_EOL=65, T_CODE=66, P_EOL=67, P_CODE=68, E_EQUALS=69;
 	public const int
-		RULE_reaction = 0, RULE_equation = 1, RULE_declaration = 2, RULE_values = 3, 
-		RULE_assignment = 4, RULE_side = 5, RULE_term = 6, RULE_arrow = 7, RULE_law = 8, 
-		RULE_name = 9, RULE_coefficient = 10, RULE_sum = 11, RULE_product = 12, 
-		RULE_factor = 13, RULE_atom = 14, RULE_concentration = 15, RULE_argument = 16;
+		RULE_file = 0, RULE_statement = 1, RULE_reaction = 2, RULE_equation = 3, 
+		RULE_declaration = 4, RULE_values = 5, RULE_assignment = 6, RULE_side = 7, 
+		RULE_term = 8, RULE_arrow = 9, RULE_law = 10, RULE_name = 11, RULE_coefficient = 12, 
+		RULE_sum = 13, RULE_product = 14, RULE_factor = 15, RULE_atom = 16, RULE_concentration = 17, 
+		RULE_argument = 18;
 	public static readonly string[] ruleNames = {
-		"reaction", "equation", "declaration", "values", "assignment", "side", 
-		"term", "arrow", "law", "name", "coefficient", "sum", "product", "factor", 
-		"atom", "concentration", "argument"
+		"file", "statement", "reaction", "equation", "declaration", "values", 
+		"assignment", "side", "term", "arrow", "law", "name", "coefficient", "sum", 
+		"product", "factor", "atom", "concentration", "argument"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, "'@'", null, null, null, "';'", null, null, null, null, null, null, 
-		null, null, null, null, null, null, "'='"
+		null, null, null, null, null, null, "'@'", null, null, null, "';'", "'\\n'", 
+		null, null, null, null, null, null, null, null, null, null, null, null, 
+		null, null, null, null, null, null, null, null, null, null, null, null, 
+		null, null, null, null, "'/*'", null, null, null, null, "'='"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "TITLE", "LIMIT", "LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", 
-		"CHART", "UNKNOWN", "SPEED", "STEP", "LABEL", "IN", "NOTHING", "NAME", 
-		"QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", "BACKWARD", 
-		"BOTH_WAYS", "EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "BLANK", 
-		"RATE", "NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", "CLOSE", 
-		"E_BLANK", "DERIVATIVE", "D_BLANK", "E_EQUALS"
+		null, "DECLARATION", "EQUATION", "VALUES", "REACTION", "TITLE", "LET", 
+		"PARAM", "INIT", "CONST", "SMALL", "SPECIES", "CHART", "LIMIT", "UNKNOWN", 
+		"SPEED", "STEP", "SPEED_LABEL", "LABEL", "IN", "NOTHING", "NAME", "QUOTED", 
+		"CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", "BACKWARD", "BOTH_WAYS", 
+		"EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "EOL", "BULLET", 
+		"BLANK", "RATE", "NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", 
+		"CLOSE", "E_BLANK", "DERIVATIVE", "D_BLANK", "DASHED_ARROW", "SPECIES_ENDS", 
+		"S_OTHER", "CONSTANT_ENDS", "C_OTHER", "NAME_ENDS", "R_OTHER", "VARIABLE_GOES_ON", 
+		"V_OTHER", "RESERVED", "W_OTHER", "COMMENT", "OPEN_COMMENT", "TITLE_STARTS", 
+		"CODE", "T_PATH", "T_EOL", "T_CODE", "P_EOL", "P_CODE", "E_EQUALS"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -98,6 +109,145 @@ internal partial class CrnParser : Parser {
 		Interpreter = new ParserATNSimulator(this, _ATN, decisionToDFA, sharedContextCache);
 	}
 
+	public partial class FileContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Eof() { return GetToken(CrnParser.Eof, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public StatementContext[] statement() {
+			return GetRuleContexts<StatementContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public StatementContext statement(int i) {
+			return GetRuleContext<StatementContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] EOL() { return GetTokens(CrnParser.EOL); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EOL(int i) {
+			return GetToken(CrnParser.EOL, i);
+		}
+		public FileContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_file; } }
+	}
+
+	[RuleVersion(0)]
+	public FileContext file() {
+		FileContext _localctx = new FileContext(Context, State);
+		EnterRule(_localctx, 0, RULE_file);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 43;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 30L) != 0)) {
+				{
+				{
+				State = 38;
+				statement();
+				State = 39;
+				Match(EOL);
+				}
+				}
+				State = 45;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 46;
+			Match(Eof);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class StatementContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REACTION() { return GetToken(CrnParser.REACTION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ReactionContext reaction() {
+			return GetRuleContext<ReactionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUATION() { return GetToken(CrnParser.EQUATION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public EquationContext equation() {
+			return GetRuleContext<EquationContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DECLARATION() { return GetToken(CrnParser.DECLARATION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public DeclarationContext declaration() {
+			return GetRuleContext<DeclarationContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VALUES() { return GetToken(CrnParser.VALUES, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ValuesContext @values() {
+			return GetRuleContext<ValuesContext>(0);
+		}
+		public StatementContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_statement; } }
+	}
+
+	[RuleVersion(0)]
+	public StatementContext statement() {
+		StatementContext _localctx = new StatementContext(Context, State);
+		EnterRule(_localctx, 2, RULE_statement);
+		try {
+			State = 56;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case REACTION:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 48;
+				Match(REACTION);
+				State = 49;
+				reaction();
+				}
+				break;
+			case EQUATION:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 50;
+				Match(EQUATION);
+				State = 51;
+				equation();
+				}
+				break;
+			case DECLARATION:
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 52;
+				Match(DECLARATION);
+				State = 53;
+				declaration();
+				}
+				break;
+			case VALUES:
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 54;
+				Match(VALUES);
+				State = 55;
+				@values();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (ParseCanceledException) {
+		}
+		finally {
+			EndStatement(_localctx);
+			ExitRule();
+		}
+		return _localctx;
+	}
+
 	public partial class ReactionContext : ParserRuleContext {
 		public IToken number;
 		public IToken trailing;
@@ -107,8 +257,6 @@ internal partial class CrnParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public SideContext side(int i) {
 			return GetRuleContext<SideContext>(i);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Eof() { return GetToken(CrnParser.Eof, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LABEL() { return GetToken(CrnParser.LABEL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ArrowContext[] arrow() {
 			return GetRuleContexts<ArrowContext>();
 		}
@@ -128,6 +276,8 @@ internal partial class CrnParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEP(int i) {
 			return GetToken(CrnParser.STEP, i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LABEL() { return GetToken(CrnParser.LABEL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SPEED_LABEL() { return GetToken(CrnParser.SPEED_LABEL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CrnParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(CrnParser.COMMA, i);
@@ -142,109 +292,114 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ReactionContext reaction() {
 		ReactionContext _localctx = new ReactionContext(Context, State);
-		EnterRule(_localctx, 0, RULE_reaction);
+		EnterRule(_localctx, 4, RULE_reaction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 35;
+			State = 59;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 34;
+				State = 58;
 				_localctx.number = Match(STEP);
 				}
 			}
 
-			State = 38;
+			State = 62;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (_la==LABEL) {
+			if (_la==SPEED_LABEL || _la==LABEL) {
 				{
-				State = 37;
-				Match(LABEL);
+				State = 61;
+				_la = TokenStream.LA(1);
+				if ( !(_la==SPEED_LABEL || _la==LABEL) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
 				}
 			}
 
-			State = 40;
+			State = 64;
 			side();
-			State = 44;
+			State = 68;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 41;
+				State = 65;
 				arrow();
-				State = 42;
+				State = 66;
 				side();
 				}
 				}
-				State = 46;
+				State = 70;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 14680064L) != 0) );
-			State = 49;
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 469762048L) != 0) );
+			State = 73;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 48;
+				State = 72;
 				_localctx.trailing = Match(STEP);
 				}
 			}
 
-			State = 52;
+			State = 76;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SPEED) {
 				{
-				State = 51;
+				State = 75;
 				Match(SPEED);
 				}
 			}
 
-			State = 63;
+			State = 87;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AT) {
 				{
-				State = 54;
+				State = 78;
 				Match(AT);
-				State = 55;
+				State = 79;
 				law();
-				State = 60;
+				State = 84;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 56;
+					State = 80;
 					Match(COMMA);
-					State = 57;
+					State = 81;
 					law();
 					}
 					}
-					State = 62;
+					State = 86;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 66;
+			State = 90;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 65;
+				State = 89;
 				Match(SEMICOLON);
 				}
 			}
 
-			State = 68;
-			Match(Eof);
 			}
 		}
 		catch (RecognitionException re) {
@@ -264,7 +419,6 @@ internal partial class CrnParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
 			return GetRuleContext<SumContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Eof() { return GetToken(CrnParser.Eof, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public CoefficientContext coefficient() {
 			return GetRuleContext<CoefficientContext>(0);
 		}
@@ -280,24 +434,24 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public EquationContext equation() {
 		EquationContext _localctx = new EquationContext(Context, State);
-		EnterRule(_localctx, 2, RULE_equation);
+		EnterRule(_localctx, 6, RULE_equation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 74;
+			State = 96;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 150391422976L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 19243615649792L) != 0)) {
 				{
-				State = 70;
+				State = 92;
 				coefficient();
-				State = 72;
+				State = 94;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 71;
+					State = 93;
 					Match(TIMES);
 					}
 				}
@@ -305,24 +459,22 @@ internal partial class CrnParser : Parser {
 				}
 			}
 
-			State = 76;
+			State = 98;
 			Match(DERIVATIVE);
-			State = 77;
+			State = 99;
 			Match(EQUALS);
-			State = 78;
+			State = 100;
 			sum();
-			State = 80;
+			State = 102;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 79;
+				State = 101;
 				Match(SEMICOLON);
 				}
 			}
 
-			State = 82;
-			Match(Eof);
 			}
 		}
 		catch (RecognitionException re) {
@@ -340,7 +492,6 @@ internal partial class CrnParser : Parser {
 		public IToken keyword;
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TITLE() { return GetToken(CrnParser.TITLE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LIMIT() { return GetToken(CrnParser.LIMIT, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Eof() { return GetToken(CrnParser.Eof, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ValuesContext @values() {
 			return GetRuleContext<ValuesContext>(0);
 		}
@@ -377,26 +528,24 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public DeclarationContext declaration() {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
-		EnterRule(_localctx, 4, RULE_declaration);
+		EnterRule(_localctx, 8, RULE_declaration);
 		int _la;
 		try {
-			State = 124;
+			State = 139;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TITLE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 84;
+				State = 104;
 				Match(TITLE);
 				}
 				break;
 			case LIMIT:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 85;
+				State = 105;
 				Match(LIMIT);
-				State = 86;
-				Match(Eof);
 				}
 				break;
 			case LET:
@@ -406,114 +555,110 @@ internal partial class CrnParser : Parser {
 			case CHART:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 87;
+				State = 106;
 				_localctx.keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 632L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 5056L) != 0)) ) {
 					_localctx.keyword = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 88;
+				State = 107;
 				@values();
 				}
 				break;
 			case SMALL:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 89;
+				State = 108;
 				_localctx.keyword = Match(SMALL);
-				State = 90;
+				State = 109;
 				name();
-				State = 95;
+				State = 114;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 91;
+					State = 110;
 					Match(COMMA);
-					State = 92;
+					State = 111;
 					name();
 					}
 					}
-					State = 97;
+					State = 116;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 99;
+				State = 118;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 98;
+					State = 117;
 					Match(SPEED);
 					}
 				}
 
-				State = 102;
+				State = 121;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 101;
+					State = 120;
 					Match(SEMICOLON);
 					}
 				}
 
-				State = 104;
-				Match(Eof);
 				}
 				break;
 			case SPECIES:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 106;
+				State = 123;
 				_localctx.keyword = Match(SPECIES);
-				State = 107;
+				State = 124;
 				name();
-				State = 112;
+				State = 129;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 108;
+					State = 125;
 					Match(COMMA);
-					State = 109;
+					State = 126;
 					name();
 					}
 					}
-					State = 114;
+					State = 131;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 117;
+				State = 134;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 115;
+					State = 132;
 					Match(IN);
-					State = 116;
+					State = 133;
 					sum();
 					}
 				}
 
-				State = 120;
+				State = 137;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 119;
+					State = 136;
 					Match(SEMICOLON);
 					}
 				}
 
-				State = 122;
-				Match(Eof);
 				}
 				break;
 			default:
@@ -538,7 +683,6 @@ internal partial class CrnParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public AssignmentContext assignment(int i) {
 			return GetRuleContext<AssignmentContext>(i);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Eof() { return GetToken(CrnParser.Eof, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CrnParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(CrnParser.COMMA, i);
@@ -557,20 +701,20 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ValuesContext @values() {
 		ValuesContext _localctx = new ValuesContext(Context, State);
-		EnterRule(_localctx, 6, RULE_values);
+		EnterRule(_localctx, 10, RULE_values);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 126;
+			State = 141;
 			assignment();
-			State = 133;
+			State = 148;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA || _la==SEMICOLON) {
 				{
 				{
-				State = 127;
+				State = 142;
 				_la = TokenStream.LA(1);
 				if ( !(_la==COMMA || _la==SEMICOLON) ) {
 				ErrorHandler.RecoverInline(this);
@@ -579,24 +723,22 @@ internal partial class CrnParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 129;
+				State = 144;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 983040L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 31457280L) != 0)) {
 					{
-					State = 128;
+					State = 143;
 					assignment();
 					}
 				}
 
 				}
 				}
-				State = 135;
+				State = 150;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 136;
-			Match(Eof);
 			}
 		}
 		catch (RecognitionException re) {
@@ -629,39 +771,39 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public AssignmentContext assignment() {
 		AssignmentContext _localctx = new AssignmentContext(Context, State);
-		EnterRule(_localctx, 8, RULE_assignment);
+		EnterRule(_localctx, 12, RULE_assignment);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 140;
+			State = 153;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 			case QUOTED:
 			case CONCENTRATION:
 				{
-				State = 138;
+				State = 151;
 				name();
 				}
 				break;
 			case INITIALLY:
 				{
-				State = 139;
+				State = 152;
 				Match(INITIALLY);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 144;
+			State = 157;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 142;
+				State = 155;
 				Match(EQUALS);
-				State = 143;
+				State = 156;
 				sum();
 				}
 			}
@@ -700,31 +842,31 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public SideContext side() {
 		SideContext _localctx = new SideContext(Context, State);
-		EnterRule(_localctx, 10, RULE_side);
+		EnterRule(_localctx, 14, RULE_side);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 154;
+			State = 167;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1540096L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 49283072L) != 0)) {
 				{
-				State = 146;
+				State = 159;
 				term();
-				State = 151;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==PLUS) {
 					{
 					{
-					State = 147;
+					State = 160;
 					Match(PLUS);
-					State = 148;
+					State = 161;
 					term();
 					}
 					}
-					State = 153;
+					State = 166;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -761,33 +903,33 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public TermContext term() {
 		TermContext _localctx = new TermContext(Context, State);
-		EnterRule(_localctx, 12, RULE_term);
+		EnterRule(_localctx, 16, RULE_term);
 		int _la;
 		try {
-			State = 165;
+			State = 178;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COEFFICIENT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 156;
+				State = 169;
 				Match(COEFFICIENT);
-				State = 161;
+				State = 174;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 134676480L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4309647360L) != 0)) {
 					{
-					State = 158;
+					State = 171;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==TIMES) {
 						{
-						State = 157;
+						State = 170;
 						Match(TIMES);
 						}
 					}
 
-					State = 160;
+					State = 173;
 					name();
 					}
 				}
@@ -799,14 +941,14 @@ internal partial class CrnParser : Parser {
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 163;
+				State = 176;
 				name();
 				}
 				break;
 			case NOTHING:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 164;
+				State = 177;
 				Match(NOTHING);
 				}
 				break;
@@ -839,14 +981,14 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ArrowContext arrow() {
 		ArrowContext _localctx = new ArrowContext(Context, State);
-		EnterRule(_localctx, 14, RULE_arrow);
+		EnterRule(_localctx, 18, RULE_arrow);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 167;
+			State = 180;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 14680064L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 469762048L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -888,10 +1030,10 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public LawContext law() {
 		LawContext _localctx = new LawContext(Context, State);
-		EnterRule(_localctx, 16, RULE_law);
+		EnterRule(_localctx, 20, RULE_law);
 		int _la;
 		try {
-			State = 181;
+			State = 194;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
@@ -904,36 +1046,36 @@ internal partial class CrnParser : Parser {
 			case OPEN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 170;
+				State = 183;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==RATE) {
 					{
-					State = 169;
+					State = 182;
 					Match(RATE);
 					}
 				}
 
-				State = 172;
+				State = 185;
 				_localctx.expression = sum();
-				State = 175;
+				State = 188;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EQUALS) {
 					{
-					State = 173;
+					State = 186;
 					Match(EQUALS);
-					State = 174;
+					State = 187;
 					_localctx.value = sum();
 					}
 				}
 
-				State = 178;
+				State = 191;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 177;
+					State = 190;
 					Match(SPEED);
 					}
 				}
@@ -943,7 +1085,7 @@ internal partial class CrnParser : Parser {
 			case SPEED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 180;
+				State = 193;
 				Match(SPEED);
 				}
 				break;
@@ -976,14 +1118,14 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 18, RULE_name);
+		EnterRule(_localctx, 22, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 183;
+			State = 196;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 458752L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 14680064L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1029,33 +1171,33 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public CoefficientContext coefficient() {
 		CoefficientContext _localctx = new CoefficientContext(Context, State);
-		EnterRule(_localctx, 20, RULE_coefficient);
+		EnterRule(_localctx, 24, RULE_coefficient);
 		int _la;
 		try {
 			int _alt;
-			State = 194;
+			State = 207;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,32,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,34,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 185;
+				State = 198;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 186;
+				State = 199;
 				factor();
-				State = 191;
+				State = 204;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 187;
+						State = 200;
 						_la = TokenStream.LA(1);
 						if ( !(_la==TIMES || _la==SLASH) ) {
 						ErrorHandler.RecoverInline(this);
@@ -1064,14 +1206,14 @@ internal partial class CrnParser : Parser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 188;
+						State = 201;
 						factor();
 						}
 						} 
 					}
-					State = 193;
+					State = 206;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 				}
 				}
 				break;
@@ -1113,20 +1255,20 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 22, RULE_sum);
+		EnterRule(_localctx, 26, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 196;
+			State = 209;
 			product();
-			State = 201;
+			State = 214;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 197;
+				State = 210;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1135,11 +1277,11 @@ internal partial class CrnParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 198;
+				State = 211;
 				product();
 				}
 				}
-				State = 203;
+				State = 216;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1187,25 +1329,25 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 24, RULE_product);
+		EnterRule(_localctx, 28, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 204;
+			State = 217;
 			factor();
-			State = 210;
+			State = 223;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 34494218240L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4402349867008L) != 0)) {
 				{
-				State = 208;
+				State = 221;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 205;
+					State = 218;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1214,13 +1356,13 @@ internal partial class CrnParser : Parser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 206;
+					State = 219;
 					factor();
 					}
 					break;
 				case CONCENTRATION:
 					{
-					State = 207;
+					State = 220;
 					concentration();
 					}
 					break;
@@ -1228,7 +1370,7 @@ internal partial class CrnParser : Parser {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 212;
+				State = 225;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1271,18 +1413,18 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public FactorContext factor() {
 		FactorContext _localctx = new FactorContext(Context, State);
-		EnterRule(_localctx, 26, RULE_factor);
+		EnterRule(_localctx, 30, RULE_factor);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 216;
+			State = 229;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 213;
+				State = 226;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1293,20 +1435,20 @@ internal partial class CrnParser : Parser {
 				}
 				}
 				}
-				State = 218;
+				State = 231;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 219;
+			State = 232;
 			atom();
-			State = 222;
+			State = 235;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 220;
+				State = 233;
 				Match(CARET);
-				State = 221;
+				State = 234;
 				factor();
 				}
 			}
@@ -1354,72 +1496,72 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 28, RULE_atom);
+		EnterRule(_localctx, 32, RULE_atom);
 		int _la;
 		try {
-			State = 246;
+			State = 259;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 224;
+				State = 237;
 				Match(NUMBER);
 				}
 				break;
 			case QUOTED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 225;
+				State = 238;
 				Match(QUOTED);
 				}
 				break;
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 226;
+				State = 239;
 				Match(CONCENTRATION);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 227;
-				Match(NAME);
 				State = 240;
+				Match(NAME);
+				State = 253;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 228;
+					State = 241;
 					Match(OPEN);
-					State = 237;
+					State = 250;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
-					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 150391422976L) != 0)) {
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 19243615649792L) != 0)) {
 						{
-						State = 229;
+						State = 242;
 						argument();
-						State = 234;
+						State = 247;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						while (_la==COMMA) {
 							{
 							{
-							State = 230;
+							State = 243;
 							Match(COMMA);
-							State = 231;
+							State = 244;
 							argument();
 							}
 							}
-							State = 236;
+							State = 249;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						}
 						}
 					}
 
-					State = 239;
+					State = 252;
 					Match(CLOSE);
 					}
 				}
@@ -1429,11 +1571,11 @@ internal partial class CrnParser : Parser {
 			case OPEN:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 242;
+				State = 255;
 				Match(OPEN);
-				State = 243;
+				State = 256;
 				sum();
-				State = 244;
+				State = 257;
 				Match(CLOSE);
 				}
 				break;
@@ -1468,21 +1610,21 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ConcentrationContext concentration() {
 		ConcentrationContext _localctx = new ConcentrationContext(Context, State);
-		EnterRule(_localctx, 30, RULE_concentration);
+		EnterRule(_localctx, 34, RULE_concentration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 248;
+			State = 261;
 			Match(CONCENTRATION);
-			State = 251;
+			State = 264;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 249;
+				State = 262;
 				Match(CARET);
-				State = 250;
+				State = 263;
 				factor();
 				}
 			}
@@ -1518,21 +1660,21 @@ internal partial class CrnParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 32, RULE_argument);
+		EnterRule(_localctx, 36, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 253;
+			State = 266;
 			sum();
-			State = 256;
+			State = 269;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARISON) {
 				{
-				State = 254;
+				State = 267;
 				Match(COMPARISON);
-				State = 255;
+				State = 268;
 				sum();
 				}
 			}
@@ -1551,94 +1693,100 @@ internal partial class CrnParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,42,259,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,69,272,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
-		2,15,7,15,2,16,7,16,1,0,3,0,36,8,0,1,0,3,0,39,8,0,1,0,1,0,1,0,1,0,4,0,
-		45,8,0,11,0,12,0,46,1,0,3,0,50,8,0,1,0,3,0,53,8,0,1,0,1,0,1,0,1,0,5,0,
-		59,8,0,10,0,12,0,62,9,0,3,0,64,8,0,1,0,3,0,67,8,0,1,0,1,0,1,1,1,1,3,1,
-		73,8,1,3,1,75,8,1,1,1,1,1,1,1,1,1,3,1,81,8,1,1,1,1,1,1,2,1,2,1,2,1,2,1,
-		2,1,2,1,2,1,2,1,2,5,2,94,8,2,10,2,12,2,97,9,2,1,2,3,2,100,8,2,1,2,3,2,
-		103,8,2,1,2,1,2,1,2,1,2,1,2,1,2,5,2,111,8,2,10,2,12,2,114,9,2,1,2,1,2,
-		3,2,118,8,2,1,2,3,2,121,8,2,1,2,1,2,3,2,125,8,2,1,3,1,3,1,3,3,3,130,8,
-		3,5,3,132,8,3,10,3,12,3,135,9,3,1,3,1,3,1,4,1,4,3,4,141,8,4,1,4,1,4,3,
-		4,145,8,4,1,5,1,5,1,5,5,5,150,8,5,10,5,12,5,153,9,5,3,5,155,8,5,1,6,1,
-		6,3,6,159,8,6,1,6,3,6,162,8,6,1,6,1,6,3,6,166,8,6,1,7,1,7,1,8,3,8,171,
-		8,8,1,8,1,8,1,8,3,8,176,8,8,1,8,3,8,179,8,8,1,8,3,8,182,8,8,1,9,1,9,1,
-		10,1,10,1,10,1,10,5,10,190,8,10,10,10,12,10,193,9,10,3,10,195,8,10,1,11,
-		1,11,1,11,5,11,200,8,11,10,11,12,11,203,9,11,1,12,1,12,1,12,1,12,5,12,
-		209,8,12,10,12,12,12,212,9,12,1,13,5,13,215,8,13,10,13,12,13,218,9,13,
-		1,13,1,13,1,13,3,13,223,8,13,1,14,1,14,1,14,1,14,1,14,1,14,1,14,1,14,5,
-		14,233,8,14,10,14,12,14,236,9,14,3,14,238,8,14,1,14,3,14,241,8,14,1,14,
-		1,14,1,14,1,14,3,14,247,8,14,1,15,1,15,1,15,3,15,252,8,15,1,16,1,16,1,
-		16,3,16,257,8,16,1,16,0,0,17,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,
-		32,0,6,2,0,3,6,9,9,1,0,28,29,1,0,21,23,1,0,16,18,2,0,27,27,35,35,2,0,26,
-		26,33,33,292,0,35,1,0,0,0,2,74,1,0,0,0,4,124,1,0,0,0,6,126,1,0,0,0,8,140,
-		1,0,0,0,10,154,1,0,0,0,12,165,1,0,0,0,14,167,1,0,0,0,16,181,1,0,0,0,18,
-		183,1,0,0,0,20,194,1,0,0,0,22,196,1,0,0,0,24,204,1,0,0,0,26,216,1,0,0,
-		0,28,246,1,0,0,0,30,248,1,0,0,0,32,253,1,0,0,0,34,36,5,12,0,0,35,34,1,
-		0,0,0,35,36,1,0,0,0,36,38,1,0,0,0,37,39,5,13,0,0,38,37,1,0,0,0,38,39,1,
-		0,0,0,39,40,1,0,0,0,40,44,3,10,5,0,41,42,3,14,7,0,42,43,3,10,5,0,43,45,
-		1,0,0,0,44,41,1,0,0,0,45,46,1,0,0,0,46,44,1,0,0,0,46,47,1,0,0,0,47,49,
-		1,0,0,0,48,50,5,12,0,0,49,48,1,0,0,0,49,50,1,0,0,0,50,52,1,0,0,0,51,53,
-		5,11,0,0,52,51,1,0,0,0,52,53,1,0,0,0,53,63,1,0,0,0,54,55,5,25,0,0,55,60,
-		3,16,8,0,56,57,5,28,0,0,57,59,3,16,8,0,58,56,1,0,0,0,59,62,1,0,0,0,60,
-		58,1,0,0,0,60,61,1,0,0,0,61,64,1,0,0,0,62,60,1,0,0,0,63,54,1,0,0,0,63,
-		64,1,0,0,0,64,66,1,0,0,0,65,67,5,29,0,0,66,65,1,0,0,0,66,67,1,0,0,0,67,
-		68,1,0,0,0,68,69,5,0,0,1,69,1,1,0,0,0,70,72,3,20,10,0,71,73,5,27,0,0,72,
-		71,1,0,0,0,72,73,1,0,0,0,73,75,1,0,0,0,74,70,1,0,0,0,74,75,1,0,0,0,75,
-		76,1,0,0,0,76,77,5,40,0,0,77,78,5,24,0,0,78,80,3,22,11,0,79,81,5,29,0,
-		0,80,79,1,0,0,0,80,81,1,0,0,0,81,82,1,0,0,0,82,83,5,0,0,1,83,3,1,0,0,0,
-		84,125,5,1,0,0,85,86,5,2,0,0,86,125,5,0,0,1,87,88,7,0,0,0,88,125,3,6,3,
-		0,89,90,5,7,0,0,90,95,3,18,9,0,91,92,5,28,0,0,92,94,3,18,9,0,93,91,1,0,
-		0,0,94,97,1,0,0,0,95,93,1,0,0,0,95,96,1,0,0,0,96,99,1,0,0,0,97,95,1,0,
-		0,0,98,100,5,11,0,0,99,98,1,0,0,0,99,100,1,0,0,0,100,102,1,0,0,0,101,103,
-		5,29,0,0,102,101,1,0,0,0,102,103,1,0,0,0,103,104,1,0,0,0,104,105,5,0,0,
-		1,105,125,1,0,0,0,106,107,5,8,0,0,107,112,3,18,9,0,108,109,5,28,0,0,109,
-		111,3,18,9,0,110,108,1,0,0,0,111,114,1,0,0,0,112,110,1,0,0,0,112,113,1,
-		0,0,0,113,117,1,0,0,0,114,112,1,0,0,0,115,116,5,14,0,0,116,118,3,22,11,
-		0,117,115,1,0,0,0,117,118,1,0,0,0,118,120,1,0,0,0,119,121,5,29,0,0,120,
-		119,1,0,0,0,120,121,1,0,0,0,121,122,1,0,0,0,122,123,5,0,0,1,123,125,1,
-		0,0,0,124,84,1,0,0,0,124,85,1,0,0,0,124,87,1,0,0,0,124,89,1,0,0,0,124,
-		106,1,0,0,0,125,5,1,0,0,0,126,133,3,8,4,0,127,129,7,1,0,0,128,130,3,8,
-		4,0,129,128,1,0,0,0,129,130,1,0,0,0,130,132,1,0,0,0,131,127,1,0,0,0,132,
-		135,1,0,0,0,133,131,1,0,0,0,133,134,1,0,0,0,134,136,1,0,0,0,135,133,1,
-		0,0,0,136,137,5,0,0,1,137,7,1,0,0,0,138,141,3,18,9,0,139,141,5,19,0,0,
-		140,138,1,0,0,0,140,139,1,0,0,0,141,144,1,0,0,0,142,143,5,24,0,0,143,145,
-		3,22,11,0,144,142,1,0,0,0,144,145,1,0,0,0,145,9,1,0,0,0,146,151,3,12,6,
-		0,147,148,5,26,0,0,148,150,3,12,6,0,149,147,1,0,0,0,150,153,1,0,0,0,151,
-		149,1,0,0,0,151,152,1,0,0,0,152,155,1,0,0,0,153,151,1,0,0,0,154,146,1,
-		0,0,0,154,155,1,0,0,0,155,11,1,0,0,0,156,161,5,20,0,0,157,159,5,27,0,0,
-		158,157,1,0,0,0,158,159,1,0,0,0,159,160,1,0,0,0,160,162,3,18,9,0,161,158,
-		1,0,0,0,161,162,1,0,0,0,162,166,1,0,0,0,163,166,3,18,9,0,164,166,5,15,
-		0,0,165,156,1,0,0,0,165,163,1,0,0,0,165,164,1,0,0,0,166,13,1,0,0,0,167,
-		168,7,2,0,0,168,15,1,0,0,0,169,171,5,31,0,0,170,169,1,0,0,0,170,171,1,
-		0,0,0,171,172,1,0,0,0,172,175,3,22,11,0,173,174,5,24,0,0,174,176,3,22,
-		11,0,175,173,1,0,0,0,175,176,1,0,0,0,176,178,1,0,0,0,177,179,5,11,0,0,
-		178,177,1,0,0,0,178,179,1,0,0,0,179,182,1,0,0,0,180,182,5,11,0,0,181,170,
-		1,0,0,0,181,180,1,0,0,0,182,17,1,0,0,0,183,184,7,3,0,0,184,19,1,0,0,0,
-		185,195,5,33,0,0,186,191,3,26,13,0,187,188,7,4,0,0,188,190,3,26,13,0,189,
-		187,1,0,0,0,190,193,1,0,0,0,191,189,1,0,0,0,191,192,1,0,0,0,192,195,1,
-		0,0,0,193,191,1,0,0,0,194,185,1,0,0,0,194,186,1,0,0,0,195,21,1,0,0,0,196,
-		201,3,24,12,0,197,198,7,5,0,0,198,200,3,24,12,0,199,197,1,0,0,0,200,203,
-		1,0,0,0,201,199,1,0,0,0,201,202,1,0,0,0,202,23,1,0,0,0,203,201,1,0,0,0,
-		204,210,3,26,13,0,205,206,7,4,0,0,206,209,3,26,13,0,207,209,3,30,15,0,
-		208,205,1,0,0,0,208,207,1,0,0,0,209,212,1,0,0,0,210,208,1,0,0,0,210,211,
-		1,0,0,0,211,25,1,0,0,0,212,210,1,0,0,0,213,215,7,5,0,0,214,213,1,0,0,0,
-		215,218,1,0,0,0,216,214,1,0,0,0,216,217,1,0,0,0,217,219,1,0,0,0,218,216,
-		1,0,0,0,219,222,3,28,14,0,220,221,5,34,0,0,221,223,3,26,13,0,222,220,1,
-		0,0,0,222,223,1,0,0,0,223,27,1,0,0,0,224,247,5,32,0,0,225,247,5,17,0,0,
-		226,247,5,18,0,0,227,240,5,16,0,0,228,237,5,37,0,0,229,234,3,32,16,0,230,
-		231,5,28,0,0,231,233,3,32,16,0,232,230,1,0,0,0,233,236,1,0,0,0,234,232,
-		1,0,0,0,234,235,1,0,0,0,235,238,1,0,0,0,236,234,1,0,0,0,237,229,1,0,0,
-		0,237,238,1,0,0,0,238,239,1,0,0,0,239,241,5,38,0,0,240,228,1,0,0,0,240,
-		241,1,0,0,0,241,247,1,0,0,0,242,243,5,37,0,0,243,244,3,22,11,0,244,245,
-		5,38,0,0,245,247,1,0,0,0,246,224,1,0,0,0,246,225,1,0,0,0,246,226,1,0,0,
-		0,246,227,1,0,0,0,246,242,1,0,0,0,247,29,1,0,0,0,248,251,5,18,0,0,249,
-		250,5,34,0,0,250,252,3,26,13,0,251,249,1,0,0,0,251,252,1,0,0,0,252,31,
-		1,0,0,0,253,256,3,22,11,0,254,255,5,36,0,0,255,257,3,22,11,0,256,254,1,
-		0,0,0,256,257,1,0,0,0,257,33,1,0,0,0,44,35,38,46,49,52,60,63,66,72,74,
-		80,95,99,102,112,117,120,124,129,133,140,144,151,154,158,161,165,170,175,
-		178,181,191,194,201,208,210,216,222,234,237,240,246,251,256
+		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,1,0,1,0,1,0,5,0,42,8,0,10,0,12,
+		0,45,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,57,8,1,1,2,3,2,60,
+		8,2,1,2,3,2,63,8,2,1,2,1,2,1,2,1,2,4,2,69,8,2,11,2,12,2,70,1,2,3,2,74,
+		8,2,1,2,3,2,77,8,2,1,2,1,2,1,2,1,2,5,2,83,8,2,10,2,12,2,86,9,2,3,2,88,
+		8,2,1,2,3,2,91,8,2,1,3,1,3,3,3,95,8,3,3,3,97,8,3,1,3,1,3,1,3,1,3,3,3,103,
+		8,3,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,5,4,113,8,4,10,4,12,4,116,9,4,1,4,
+		3,4,119,8,4,1,4,3,4,122,8,4,1,4,1,4,1,4,1,4,5,4,128,8,4,10,4,12,4,131,
+		9,4,1,4,1,4,3,4,135,8,4,1,4,3,4,138,8,4,3,4,140,8,4,1,5,1,5,1,5,3,5,145,
+		8,5,5,5,147,8,5,10,5,12,5,150,9,5,1,6,1,6,3,6,154,8,6,1,6,1,6,3,6,158,
+		8,6,1,7,1,7,1,7,5,7,163,8,7,10,7,12,7,166,9,7,3,7,168,8,7,1,8,1,8,3,8,
+		172,8,8,1,8,3,8,175,8,8,1,8,1,8,3,8,179,8,8,1,9,1,9,1,10,3,10,184,8,10,
+		1,10,1,10,1,10,3,10,189,8,10,1,10,3,10,192,8,10,1,10,3,10,195,8,10,1,11,
+		1,11,1,12,1,12,1,12,1,12,5,12,203,8,12,10,12,12,12,206,9,12,3,12,208,8,
+		12,1,13,1,13,1,13,5,13,213,8,13,10,13,12,13,216,9,13,1,14,1,14,1,14,1,
+		14,5,14,222,8,14,10,14,12,14,225,9,14,1,15,5,15,228,8,15,10,15,12,15,231,
+		9,15,1,15,1,15,1,15,3,15,236,8,15,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,
+		16,5,16,246,8,16,10,16,12,16,249,9,16,3,16,251,8,16,1,16,3,16,254,8,16,
+		1,16,1,16,1,16,1,16,3,16,260,8,16,1,17,1,17,1,17,3,17,265,8,17,1,18,1,
+		18,1,18,3,18,270,8,18,1,18,0,0,19,0,2,4,6,8,10,12,14,16,18,20,22,24,26,
+		28,30,32,34,36,0,7,1,0,17,18,2,0,6,9,12,12,1,0,33,34,1,0,26,28,1,0,21,
+		23,2,0,32,32,42,42,2,0,31,31,40,40,307,0,43,1,0,0,0,2,56,1,0,0,0,4,59,
+		1,0,0,0,6,96,1,0,0,0,8,139,1,0,0,0,10,141,1,0,0,0,12,153,1,0,0,0,14,167,
+		1,0,0,0,16,178,1,0,0,0,18,180,1,0,0,0,20,194,1,0,0,0,22,196,1,0,0,0,24,
+		207,1,0,0,0,26,209,1,0,0,0,28,217,1,0,0,0,30,229,1,0,0,0,32,259,1,0,0,
+		0,34,261,1,0,0,0,36,266,1,0,0,0,38,39,3,2,1,0,39,40,5,35,0,0,40,42,1,0,
+		0,0,41,38,1,0,0,0,42,45,1,0,0,0,43,41,1,0,0,0,43,44,1,0,0,0,44,46,1,0,
+		0,0,45,43,1,0,0,0,46,47,5,0,0,1,47,1,1,0,0,0,48,49,5,4,0,0,49,57,3,4,2,
+		0,50,51,5,2,0,0,51,57,3,6,3,0,52,53,5,1,0,0,53,57,3,8,4,0,54,55,5,3,0,
+		0,55,57,3,10,5,0,56,48,1,0,0,0,56,50,1,0,0,0,56,52,1,0,0,0,56,54,1,0,0,
+		0,57,3,1,0,0,0,58,60,5,16,0,0,59,58,1,0,0,0,59,60,1,0,0,0,60,62,1,0,0,
+		0,61,63,7,0,0,0,62,61,1,0,0,0,62,63,1,0,0,0,63,64,1,0,0,0,64,68,3,14,7,
+		0,65,66,3,18,9,0,66,67,3,14,7,0,67,69,1,0,0,0,68,65,1,0,0,0,69,70,1,0,
+		0,0,70,68,1,0,0,0,70,71,1,0,0,0,71,73,1,0,0,0,72,74,5,16,0,0,73,72,1,0,
+		0,0,73,74,1,0,0,0,74,76,1,0,0,0,75,77,5,15,0,0,76,75,1,0,0,0,76,77,1,0,
+		0,0,77,87,1,0,0,0,78,79,5,30,0,0,79,84,3,20,10,0,80,81,5,33,0,0,81,83,
+		3,20,10,0,82,80,1,0,0,0,83,86,1,0,0,0,84,82,1,0,0,0,84,85,1,0,0,0,85,88,
+		1,0,0,0,86,84,1,0,0,0,87,78,1,0,0,0,87,88,1,0,0,0,88,90,1,0,0,0,89,91,
+		5,34,0,0,90,89,1,0,0,0,90,91,1,0,0,0,91,5,1,0,0,0,92,94,3,24,12,0,93,95,
+		5,32,0,0,94,93,1,0,0,0,94,95,1,0,0,0,95,97,1,0,0,0,96,92,1,0,0,0,96,97,
+		1,0,0,0,97,98,1,0,0,0,98,99,5,47,0,0,99,100,5,29,0,0,100,102,3,26,13,0,
+		101,103,5,34,0,0,102,101,1,0,0,0,102,103,1,0,0,0,103,7,1,0,0,0,104,140,
+		5,5,0,0,105,140,5,13,0,0,106,107,7,1,0,0,107,140,3,10,5,0,108,109,5,10,
+		0,0,109,114,3,22,11,0,110,111,5,33,0,0,111,113,3,22,11,0,112,110,1,0,0,
+		0,113,116,1,0,0,0,114,112,1,0,0,0,114,115,1,0,0,0,115,118,1,0,0,0,116,
+		114,1,0,0,0,117,119,5,15,0,0,118,117,1,0,0,0,118,119,1,0,0,0,119,121,1,
+		0,0,0,120,122,5,34,0,0,121,120,1,0,0,0,121,122,1,0,0,0,122,140,1,0,0,0,
+		123,124,5,11,0,0,124,129,3,22,11,0,125,126,5,33,0,0,126,128,3,22,11,0,
+		127,125,1,0,0,0,128,131,1,0,0,0,129,127,1,0,0,0,129,130,1,0,0,0,130,134,
+		1,0,0,0,131,129,1,0,0,0,132,133,5,19,0,0,133,135,3,26,13,0,134,132,1,0,
+		0,0,134,135,1,0,0,0,135,137,1,0,0,0,136,138,5,34,0,0,137,136,1,0,0,0,137,
+		138,1,0,0,0,138,140,1,0,0,0,139,104,1,0,0,0,139,105,1,0,0,0,139,106,1,
+		0,0,0,139,108,1,0,0,0,139,123,1,0,0,0,140,9,1,0,0,0,141,148,3,12,6,0,142,
+		144,7,2,0,0,143,145,3,12,6,0,144,143,1,0,0,0,144,145,1,0,0,0,145,147,1,
+		0,0,0,146,142,1,0,0,0,147,150,1,0,0,0,148,146,1,0,0,0,148,149,1,0,0,0,
+		149,11,1,0,0,0,150,148,1,0,0,0,151,154,3,22,11,0,152,154,5,24,0,0,153,
+		151,1,0,0,0,153,152,1,0,0,0,154,157,1,0,0,0,155,156,5,29,0,0,156,158,3,
+		26,13,0,157,155,1,0,0,0,157,158,1,0,0,0,158,13,1,0,0,0,159,164,3,16,8,
+		0,160,161,5,31,0,0,161,163,3,16,8,0,162,160,1,0,0,0,163,166,1,0,0,0,164,
+		162,1,0,0,0,164,165,1,0,0,0,165,168,1,0,0,0,166,164,1,0,0,0,167,159,1,
+		0,0,0,167,168,1,0,0,0,168,15,1,0,0,0,169,174,5,25,0,0,170,172,5,32,0,0,
+		171,170,1,0,0,0,171,172,1,0,0,0,172,173,1,0,0,0,173,175,3,22,11,0,174,
+		171,1,0,0,0,174,175,1,0,0,0,175,179,1,0,0,0,176,179,3,22,11,0,177,179,
+		5,20,0,0,178,169,1,0,0,0,178,176,1,0,0,0,178,177,1,0,0,0,179,17,1,0,0,
+		0,180,181,7,3,0,0,181,19,1,0,0,0,182,184,5,38,0,0,183,182,1,0,0,0,183,
+		184,1,0,0,0,184,185,1,0,0,0,185,188,3,26,13,0,186,187,5,29,0,0,187,189,
+		3,26,13,0,188,186,1,0,0,0,188,189,1,0,0,0,189,191,1,0,0,0,190,192,5,15,
+		0,0,191,190,1,0,0,0,191,192,1,0,0,0,192,195,1,0,0,0,193,195,5,15,0,0,194,
+		183,1,0,0,0,194,193,1,0,0,0,195,21,1,0,0,0,196,197,7,4,0,0,197,23,1,0,
+		0,0,198,208,5,40,0,0,199,204,3,30,15,0,200,201,7,5,0,0,201,203,3,30,15,
+		0,202,200,1,0,0,0,203,206,1,0,0,0,204,202,1,0,0,0,204,205,1,0,0,0,205,
+		208,1,0,0,0,206,204,1,0,0,0,207,198,1,0,0,0,207,199,1,0,0,0,208,25,1,0,
+		0,0,209,214,3,28,14,0,210,211,7,6,0,0,211,213,3,28,14,0,212,210,1,0,0,
+		0,213,216,1,0,0,0,214,212,1,0,0,0,214,215,1,0,0,0,215,27,1,0,0,0,216,214,
+		1,0,0,0,217,223,3,30,15,0,218,219,7,5,0,0,219,222,3,30,15,0,220,222,3,
+		34,17,0,221,218,1,0,0,0,221,220,1,0,0,0,222,225,1,0,0,0,223,221,1,0,0,
+		0,223,224,1,0,0,0,224,29,1,0,0,0,225,223,1,0,0,0,226,228,7,6,0,0,227,226,
+		1,0,0,0,228,231,1,0,0,0,229,227,1,0,0,0,229,230,1,0,0,0,230,232,1,0,0,
+		0,231,229,1,0,0,0,232,235,3,32,16,0,233,234,5,41,0,0,234,236,3,30,15,0,
+		235,233,1,0,0,0,235,236,1,0,0,0,236,31,1,0,0,0,237,260,5,39,0,0,238,260,
+		5,22,0,0,239,260,5,23,0,0,240,253,5,21,0,0,241,250,5,44,0,0,242,247,3,
+		36,18,0,243,244,5,33,0,0,244,246,3,36,18,0,245,243,1,0,0,0,246,249,1,0,
+		0,0,247,245,1,0,0,0,247,248,1,0,0,0,248,251,1,0,0,0,249,247,1,0,0,0,250,
+		242,1,0,0,0,250,251,1,0,0,0,251,252,1,0,0,0,252,254,5,45,0,0,253,241,1,
+		0,0,0,253,254,1,0,0,0,254,260,1,0,0,0,255,256,5,44,0,0,256,257,3,26,13,
+		0,257,258,5,45,0,0,258,260,1,0,0,0,259,237,1,0,0,0,259,238,1,0,0,0,259,
+		239,1,0,0,0,259,240,1,0,0,0,259,255,1,0,0,0,260,33,1,0,0,0,261,264,5,23,
+		0,0,262,263,5,41,0,0,263,265,3,30,15,0,264,262,1,0,0,0,264,265,1,0,0,0,
+		265,35,1,0,0,0,266,269,3,26,13,0,267,268,5,43,0,0,268,270,3,26,13,0,269,
+		267,1,0,0,0,269,270,1,0,0,0,270,37,1,0,0,0,46,43,56,59,62,70,73,76,84,
+		87,90,94,96,102,114,118,121,129,134,137,139,144,148,153,157,164,167,171,
+		174,178,183,188,191,194,204,207,214,221,223,229,235,247,250,253,259,264,
+		269
 	};
 
 	public static readonly ATN _ATN =

@@ -1,18 +1,18 @@
-using Antlr4.Runtime;
 using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 
 namespace CrnTimescales.Language.Advice;
 
-/// <summary>The token at which a line stopped making sense, with those around it. Offset 0 is that token.</summary>
-internal sealed class Stumble
+/// <summary>The token at which a statement broke the grammar, with those around it. Offset 0 is that token.</summary>
+internal sealed class ErrorSite
 {
-    private readonly ITokenStream tokens;
+    private readonly Statement statement;
+    private readonly int index;
 
-    public Stumble(SourceLine line, LineKind kind, ITokenStream tokens)
+    public ErrorSite(Statement statement)
     {
-        (Line, Kind, this.tokens) = (line, kind, tokens);
-        var open = new Stack<IToken>();
+        (this.statement, (Problem, index)) = (statement, statement.Mistake!);
+        var open = new Stack<Token>();
         foreach (var token in Before)
         {
             switch (token.Type)
@@ -32,36 +32,38 @@ internal sealed class Stumble
             }
         }
 
-        OpenBracket = open.TryPeek(out var innermost) ? line.At(innermost) : null;
+        OpenBracket = open.TryPeek(out var innermost) ? Line.At(innermost) : null;
     }
 
-    public SourceLine Line { get; }
+    public SourceLine Line => statement.Line;
 
-    public LineKind Kind { get; }
+    public Problem Problem { get; }
+
+    public int Kind => statement.Kind;
 
     public bool IsInExpression { get; }
 
     /// <summary>The innermost bracket that is still open.</summary>
     public Place? OpenBracket { get; }
 
-    public bool HasLaws => LineKinds.HasLaws(Line.Text);
+    public bool HasLaws => Line.HasLaws;
 
-    public IEnumerable<IToken> Before => Enumerable.Range(0, tokens.Index).Select(tokens.Get);
+    public IEnumerable<Token> Before => statement.Tokens.Take(index);
 
     /// <summary>The type of the line's first token, or 0 if that is the offending one.</summary>
-    public int First => tokens.Index > 0 ? tokens.Get(0).Type : 0;
+    public int First => index > 0 ? statement.Tokens[0].Type : 0;
 
     public Place Here => this[0];
 
     /// <summary>The blank, or the empty place, before the offending token.</summary>
     public Place Gap => new(Line, this[-1].End, Here.Start);
 
-    public bool IsAtEnd => Type(0) == TokenConstants.EOF;
+    public bool IsAtEnd => Type(0) == CrnLexer.EOL;
 
-    public Place this[int offset] => Token(offset) is { } token ? Line.At(token) : new(Line, 0, 0);
+    public Place this[int offset] => Line.At(Token(offset));
 
     /// <summary>The token's type, or 0 before the start of the line.</summary>
-    public int Type(int offset) => Token(offset)?.Type ?? 0;
+    public int Type(int offset) => Token(offset).Type;
 
     public bool IsName(int offset) => Type(offset) is CrnLexer.NAME or CrnLexer.QUOTED or CrnLexer.CONCENTRATION;
 
@@ -78,5 +80,7 @@ internal sealed class Stumble
     /// <summary>The run of characters without blanks around the offending token.</summary>
     public Place Word() => Until(Here, " ,@=") with { Start = Line.Text.AsSpan(0, Here.Start).LastIndexOfAny(" ,@=") + 1 };
 
-    private IToken? Token(int offset) => tokens.LT(offset < 0 ? offset : offset + 1);
+    // Before the line's start it is the default, which has no type and no length.
+    private Token Token(int offset) =>
+        statement.Tokens.ElementAtOrDefault(Math.Min(index + offset, statement.Tokens.Length - 1));
 }

@@ -1,11 +1,10 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Advice;
-using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 
 namespace CrnTimescales.Language.Reading;
 
-internal enum Usage
+internal enum DeferredKind
 {
     /// <summary>[S].</summary>
     Concentration,
@@ -29,34 +28,34 @@ internal enum Usage
     TouchingLabel,
 }
 
-/// <summary>A reading that was taken on trust, because it depends on which species the file has.</summary>
-internal sealed record Presumption(string Name, Usage Usage, Place Place);
+/// <summary>A spelling that can be judged only once it is known which species the file has.</summary>
+internal sealed record DeferredCheck(string Name, DeferredKind DeferredKind, Place Place);
 
-/// <summary>Checks each presumption, once the file's species are known.</summary>
-internal sealed class Presumptions(Draft draft)
+/// <summary>Makes those checks, at the end of the file.</summary>
+internal sealed class DeferredChecks(FileContents contents)
 {
     private readonly HashSet<string> doubted = [];
 
-    public void Check()
+    public void Run()
     {
-        var hasIons = draft.Presumptions.Count > 0 && draft.Species.Keys.Any(name => name[^1] is '+' or '-');
-        foreach (var (name, usage, place) in draft.Presumptions)
+        var hasIons = contents.DeferredChecks.Count > 0 && contents.Species.Keys.Any(name => name[^1] is '+' or '-');
+        foreach (var (name, kind, place) in contents.DeferredChecks)
         {
-            var isSpecies = draft.Species.ContainsKey(name);
-            switch (usage)
+            var isSpecies = contents.Species.ContainsKey(name);
+            switch (kind)
             {
-                case Usage.Concentration when !isSpecies && !draft.IsDeclared(name) && doubted.Add(name):
+                case DeferredKind.Concentration when !isSpecies && !contents.IsDeclared(name) && doubted.Add(name):
                     UnknownConcentration(name, place);
                     break;
-                case Usage.Call when !isSpecies && !draft.IsDeclared(name):
-                case Usage.FunctionOfTime when !isSpecies && !draft.Definitions.ContainsKey(name):
-                    draft.Log.Add(Functions.Unknown(place));
+                case DeferredKind.Call when !isSpecies && !contents.IsDeclared(name):
+                case DeferredKind.FunctionOfTime when !isSpecies && !contents.Definitions.ContainsKey(name):
+                    contents.Log.Add(BuiltInFunctions.Unknown(place));
                     break;
-                case Usage.Exponent when isSpecies && IsInFormula(place):
+                case DeferredKind.Exponent when isSpecies:
                     var (product, number) = (place.Text.Insert(place.Text.Length - name.Length, "*"), place.Text.Replace(name, name.Insert(1, "+")));
                     Doubt(place, Problem.DoubtfulReading, $"{place.Quoted} is a number here, though '{name}' is a species", product, number);
                     break;
-                case Usage.LongArrow when hasIons:
+                case DeferredKind.LongArrow when hasIons:
                     Doubt(
                         place,
                         Problem.Ambiguous,
@@ -65,38 +64,46 @@ internal sealed class Presumptions(Draft draft)
                         place.Text[..^1] + " "
                     );
                     break;
-                case Usage.TouchingLabel when isSpecies:
+                case DeferredKind.TouchingLabel when isSpecies:
                     var cause = $"{place.Quoted} may be a complex, or a label before a species";
                     Doubt(place, Problem.Ambiguous, cause, $"\"{place.Text}\"", place.Text.Insert(name.Length + 1, " "));
                     break;
-                case Usage.TouchingPlus when hasIons:
+                case DeferredKind.TouchingPlus when hasIons:
                     Doubt(place, Problem.DoubtfulReading, "this '+' joins two species, and is no charge", place.Text + " +", place.Text[..^1] + " +");
                     break;
             }
         }
     }
 
-    // Nobody means twice E1 by "param k = 2E1".
-    private static bool IsInFormula(Place number) =>
-        LineKinds.Of(number.Line.Text) is LineKind.Reaction or LineKind.Equation || LineKinds.FirstWord(number.Line.Text) == "let";
-
     private void Doubt(Place place, Problem problem, string cause, string one, string other) =>
-        draft.Log.Add(place, problem, cause, $"{place.Write(one)}  or: {place.With(other)}");
+        contents.Report(place, problem, cause, $"{place.Write(one)}  or: {place.With(other)}");
 
     private void UnknownConcentration(string name, Place place)
     {
         var followsNumber = place.Line.Text.AsSpan(0, place.Start) is [.., >= '0' and <= '9', ' '];
         if ((followsNumber && ExpressionAdvice.IsUnit(name) ? ExpressionAdvice.Units(place) : SpeedAdvice.Misspelt(place)) is { } error)
         {
-            draft.Log.Add(error);
+            contents.Log.Add(error);
         }
-        else if (name.Contains('-') || (name.Length > 2 && draft.Log.WantsWarnings && Spelling.Nearest(name, draft.Species.Keys) is not null))
+        else if (
+            name.Contains('-')
+            || (
+                name.Length > 2
+                && contents.Log.WantsWarnings
+                && Spelling.Nearest(name, contents.Species.Keys) is not null
+            )
+        )
         {
-            draft.ReportUnknownSpecies(name, place);
+            contents.ReportUnknownSpecies(name, place);
         }
-        else if (draft.Uses.ContainsKey(name) && !draft.MayBeUnread(name))
+        else if (contents.Uses.ContainsKey(name) && !contents.MayBeUnread(name))
         {
-            draft.Log.Add(place, Problem.OrdinaryName, $"no reaction changes '{name}', so it is a constant", $"if that is meant, add: const {name}");
+            contents.Report(
+                place,
+                Problem.OrdinaryName,
+                $"no reaction changes '{name}', so it is a constant",
+                $"if that is meant, add: const {name}"
+            );
         }
     }
 }

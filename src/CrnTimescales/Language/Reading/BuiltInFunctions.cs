@@ -5,7 +5,7 @@ using CrnTimescales.Language.Text;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>The functions that an expression may call, in any letter case.</summary>
-internal static class Functions
+internal static class BuiltInFunctions
 {
     private static IEnumerable<string> Names =>
         ["sqrt", "pow", "ln", "log10", "log2", .. Enum.GetNames<Function>().Select(name => name.ToLowerInvariant())];
@@ -14,7 +14,7 @@ internal static class Functions
         name.ToLowerInvariant() is "sqrt" or "pow" or "power" or "log10" or "log2" || Find(name.ToLowerInvariant()) is not null;
 
     /// <summary>The call, or null if there is no such function.</summary>
-    public static Expr? Call(string name, List<Expr> arguments, Place place, Numbers numbers)
+    public static Expr? Call(string name, List<Expr> arguments, Place place, NumberReader numbers)
     {
         void Require(int least, int most)
         {
@@ -56,8 +56,16 @@ internal static class Functions
     {
         var name = call with { End = call.Start + call.Text.AsSpan().IndexOfAny(" ([{") };
         return name.Text.Length > 2 && Spelling.Nearest(name.Text, Names) is { } meant
-            ? name.Report(Problem.UnknownFunction, $"{name.Quoted} is no function; did you mean '{meant}'?", name.Write(meant))
-            : name.Report(Problem.UnknownFunction, $"{name.Quoted} is no function", "for a product, " + name.Write(name.Text + "*"));
+            ? name.Report(
+                Problem.UnknownFunction,
+                $"{name.Quoted} is no function; did you mean '{meant}'?",
+                name.Fix(meant)
+            )
+            : name.Report(
+                Problem.UnknownFunction,
+                $"{name.Quoted} is no function",
+                "for a product, " + name.Write(name.Text + "*")
+            );
     }
 
     public static Expr Compare(string relation, Expr left, Expr right) =>

@@ -4,17 +4,17 @@ using CrnTimescales.Language.Text;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Orders definitions and values so that each follows those it uses, and bounds what they expand to, without expanding them.</summary>
-internal sealed class Dependencies(Draft draft)
+internal sealed class ExpansionChecks(FileContents contents)
 {
-    private readonly Dictionary<string, Extent> known = [];
+    private readonly Dictionary<string, ExpandedShape> known = [];
     private double total;
 
     /// <summary>The definitions' names, in the file's order where that is possible.</summary>
     public List<string> Check()
     {
-        var names = draft.Definitions.Keys.Concat(draft.Values.Keys).Concat(draft.Initials.Keys);
+        var names = contents.Definitions.Keys.Concat(contents.Values.Keys).Concat(contents.Initials.Keys);
         var order = DependencyOrder.Of(names, name => ValueOf(name)?.Value, ReportCycle);
-        if (draft.Log.HasErrors)
+        if (contents.Log.HasErrors)
         {
             return [];
         }
@@ -25,7 +25,7 @@ internal sealed class Dependencies(Draft draft)
             known[name] = Admit(Measure(given.Value), given.Place);
         }
 
-        foreach (var arrow in draft.Arrows)
+        foreach (var arrow in contents.Arrows)
         {
             foreach (var law in arrow.Backward is null ? [arrow.Forward] : new[] { arrow.Forward, arrow.Backward })
             {
@@ -36,23 +36,29 @@ internal sealed class Dependencies(Draft draft)
             }
         }
 
-        foreach (var given in draft.Equations.Values.Concat(draft.Volumes.Values).Concat(draft.Charts.SelectMany(chart => chart.Assignments.Values)))
+        foreach (
+            var given in contents
+                .Equations.Values.Concat(contents.Volumes.Values)
+                .Concat(contents.Charts.SelectMany(chart => chart.Assignments.Values))
+        )
         {
             Admit(Measure(given.Value), given.Place);
         }
 
         CheckVolumes(order);
-        return DependencyOrder.Of(draft.Definitions.Keys, name => draft.Definitions.GetValueOrDefault(name)?.Value);
+        return DependencyOrder.Of(contents.Definitions.Keys, name =>
+            contents.Definitions.GetValueOrDefault(name)?.Value
+        );
     }
 
-    private Extent Measure(Expr node)
+    private ExpandedShape Measure(Expr node)
     {
         if (node.Arguments.IsEmpty)
         {
             // A large number weighs on the arithmetic as a high power does.
             return node.Kind == ExprKind.Symbol && known.TryGetValue(node.Name, out var inner)
                 ? new(inner.Size, inner.Depth + 1, Math.Max(1, inner.Degree))
-                : new(1, 0, node.IsNumber ? Numbers.Bits(node.Value) / 64.0 : 1);
+                : new(1, 0, node.IsNumber ? NumberReader.Bits(node.Value) / 64.0 : 1);
         }
 
         var (size, depth, degree) = (1.0, 0, 0.0);
@@ -67,10 +73,12 @@ internal sealed class Dependencies(Draft draft)
         return new(size, depth, degree * Math.Max(1, power));
     }
 
-    private Given? ValueOf(string name) =>
-        draft.Definitions.GetValueOrDefault(name) ?? draft.Values.GetValueOrDefault(name) ?? draft.Initials.GetValueOrDefault(name);
+    private WrittenValue? ValueOf(string name) =>
+        contents.Definitions.GetValueOrDefault(name)
+        ?? contents.Values.GetValueOrDefault(name)
+        ?? contents.Initials.GetValueOrDefault(name);
 
-    private Extent Admit(Extent extent, Place place)
+    private ExpandedShape Admit(ExpandedShape extent, Place place)
     {
         total += extent.Size;
         var excess =
@@ -81,13 +89,13 @@ internal sealed class Dependencies(Draft draft)
             : null;
         if (excess is not null)
         {
-            draft.Log.Add(
+            contents.Report(
                 place,
                 Problem.ExpansionTooLarge,
                 $"with its definitions and values put in, this expression {excess}",
                 "simplify what it uses"
             );
-            draft.Log.ThrowIfErrors();
+            contents.Log.ThrowIfErrors();
         }
 
         return extent;
@@ -95,22 +103,37 @@ internal sealed class Dependencies(Draft draft)
 
     private void CheckVolumes(List<string> order)
     {
-        if (draft.Volumes.Count == 0)
+        if (contents.Volumes.Count == 0)
         {
             return;
         }
 
-        var varying = new HashSet<string>(draft.Species.Keys.Where(draft.IsVariable));
+        var varying = new HashSet<string>(contents.Species.Keys.Where(contents.IsVariable));
         bool Varies(Expr value) =>
-            value.Nodes().Any(node => node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && varying.Contains(node.Name)));
-        foreach (var name in order.Where(name => draft.Definitions.TryGetValue(name, out var given) && Varies(given.Value)))
+            value
+                .Nodes()
+                .Any(node =>
+                    node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && varying.Contains(node.Name))
+                );
+        foreach (
+            var name in order.Where(name =>
+                contents.Definitions.TryGetValue(name, out var given) && Varies(given.Value)
+            )
+        )
         {
             varying.Add(name);
         }
 
-        foreach (var given in draft.Volumes.Values.DistinctBy(given => given.Value).Where(given => Varies(given.Value)))
+        foreach (
+            var given in contents.Volumes.Values.DistinctBy(given => given.Value).Where(given => Varies(given.Value))
+        )
         {
-            draft.Log.Add(given.Place, Problem.BadValue, "a volume must be constant", "for one that changes, let the species be amounts");
+            contents.Report(
+                given.Place,
+                Problem.BadValue,
+                "a volume must be constant",
+                "for one that changes, let the species be amounts"
+            );
         }
     }
 
@@ -118,8 +141,13 @@ internal sealed class Dependencies(Draft draft)
     {
         var (first, last) = (cycle.First(), cycle.Last());
         var message = first == last ? $"'{first}' needs itself" : $"'{first}' needs itself, through '{last}'";
-        draft.Log.Add(ValueOf(first)!.Place, Problem.Cycle, message, "solve for it, or give the new quantity another name");
+        contents.Report(
+            ValueOf(first)!.Place,
+            Problem.Cycle,
+            message,
+            "solve for it, or give the new quantity another name"
+        );
     }
 
-    private sealed record Extent(double Size, int Depth, double Degree);
+    private sealed record ExpandedShape(double Size, int Depth, double Degree);
 }

@@ -6,7 +6,7 @@ using CrnTimescales.Language.Text;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Reads numbers exactly, and keeps them within the limits.</summary>
-internal sealed class Numbers
+internal sealed class NumberReader
 {
     private const int ShortBits = 256;
 

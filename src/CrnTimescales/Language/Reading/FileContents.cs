@@ -6,15 +6,15 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>What the lines of a file have said, and where. Lines come in any order, so names are resolved only at the end.</summary>
-internal sealed class Draft(DiagnosticLog log)
+internal sealed class FileContents
 {
     private const int MostSearched = 10_000;
 
-    public DiagnosticLog Log { get; } = log;
+    public DiagnosticLog Log { get; } = new(Limits.Diagnostics, "mend those above, and check that this is a .crn file");
 
-    public Names Names { get; } = new();
+    public NameReader Names { get; } = new();
 
-    public Numbers Numbers { get; } = new();
+    public NumberReader Numbers { get; } = new();
 
     /// <summary>The title, the value of eps, and other things that a file says once.</summary>
     public Dictionary<string, Place> Settings { get; } = [];
@@ -25,7 +25,7 @@ internal sealed class Draft(DiagnosticLog log)
 
     public bool IsSingularLimit { get; set; }
 
-    public List<ArrowDraft> Arrows { get; } = [];
+    public List<WrittenArrow> Arrows { get; } = [];
 
     /// <summary>Whatever a reaction, an equation or a <c>species</c> line names, fixed species too.</summary>
     public OrderedDictionary<string, Place> Species { get; } = [];
@@ -35,12 +35,12 @@ internal sealed class Draft(DiagnosticLog log)
     /// <summary>The first use of each name in an expression, charts apart.</summary>
     public OrderedDictionary<string, Place> Uses { get; } = [];
 
-    /// <summary>Uses whose spelling makes sense only for a species.</summary>
-    public List<Presumption> Presumptions { get; } = [];
+    /// <summary>Spellings whose meaning rests on which species the file has.</summary>
+    public List<DeferredCheck> DeferredChecks { get; } = [];
 
-    public OrderedDictionary<string, Given> Equations { get; } = [];
+    public OrderedDictionary<string, WrittenValue> Equations { get; } = [];
 
-    public OrderedDictionary<string, Given> Definitions { get; } = [];
+    public OrderedDictionary<string, WrittenValue> Definitions { get; } = [];
 
     /// <summary>The names of <c>param</c> lines, of <c>const</c> lines, and of assignments without a keyword.</summary>
     public OrderedDictionary<string, Place> Declared { get; } = [];
@@ -48,26 +48,36 @@ internal sealed class Draft(DiagnosticLog log)
     public OrderedDictionary<string, Place> Fixed { get; } = [];
 
     /// <summary>Assignments without a keyword, which may only give a value to a parameter in use.</summary>
-    public OrderedDictionary<string, Place> Bare { get; } = [];
+    public OrderedDictionary<string, Place> WithoutKeyword { get; } = [];
 
-    public OrderedDictionary<string, Given> Values { get; } = [];
+    public OrderedDictionary<string, WrittenValue> Values { get; } = [];
 
-    public OrderedDictionary<string, Given> Initials { get; } = [];
+    public OrderedDictionary<string, WrittenValue> Initials { get; } = [];
 
-    public OrderedDictionary<string, Given> Scales { get; } = [];
+    public OrderedDictionary<string, WrittenValue> Scales { get; } = [];
 
-    public OrderedDictionary<string, Given> Volumes { get; } = [];
+    public OrderedDictionary<string, WrittenValue> Volumes { get; } = [];
 
-    public List<ChartDraft> Charts { get; } = [];
+    public List<WrittenChart> Charts { get; } = [];
 
     /// <summary>Lines that could not be read. A name that occurs in one is not reported as unknown.</summary>
-    public List<SourceLine> Failed { get; } = [];
+    public List<SourceLine> UnreadLines { get; } = [];
 
-    public static void Give(OrderedDictionary<string, Given> table, string name, Given given, string what)
+    public static void Give(OrderedDictionary<string, WrittenValue> table, string name, WrittenValue given, string what)
     {
         if (!table.TryAdd(name, given))
         {
             throw given.Place.Refuse(Problem.GivenTwice, $"'{name}' already has {what}, on {table[name].Place.Where}", "remove one of the two");
+        }
+    }
+
+    /// <summary>Logs an error or a warning, and goes on.</summary>
+    public void Report(Place place, Problem problem, string message, Remedy remedy)
+    {
+        // Finding the place as it was typed costs the length of its line.
+        if (problem < Problem.ConstantHoldsReactant || Log.WantsWarnings)
+        {
+            Log.Add(place.Report(problem, message, remedy));
         }
     }
 
@@ -84,18 +94,22 @@ internal sealed class Draft(DiagnosticLog log)
     public bool IsDeclared(string name) => Declared.ContainsKey(name) || Definitions.ContainsKey(name);
 
     /// <summary>Whether a line that failed may have introduced the name. Where much has failed, any name may.</summary>
-    public bool MayBeUnread(string name) => Failed.Sum(line => line.Text.Length) > MostSearched || Failed.Exists(line => Mentions(line.Text, name));
+    public bool MayBeUnread(string name) =>
+        UnreadLines.Sum(line => line.Text.Length) > MostSearched
+        || UnreadLines.Exists(line => Mentions(line.Text, name));
 
     public void ReportUnknownSpecies(string name, Place place)
     {
         if (!MayBeUnread(name))
         {
             var meant = Spelling.Nearest(name, Species.Keys) ?? (name.TrimEnd('0', '_') is var stem && Species.ContainsKey(stem) ? stem : null);
-            Log.Add(
+            Report(
                 place,
                 Problem.UnknownSpecies,
                 $"no reaction or equation has a species '{name}'" + (meant is null ? "" : $"; did you mean '{meant}'?"),
-                meant is null ? $"remove it, or declare it with: species {place.Text}" : place.Write(place.Text[0] == '[' ? $"[{meant}]" : meant)
+                meant is null
+                    ? $"remove it, or declare it with: species {place.Text}"
+                    : place.Fix(place.Text[0] == '[' ? $"[{meant}]" : meant)
             );
         }
     }
@@ -108,15 +122,15 @@ internal sealed class Draft(DiagnosticLog log)
 }
 
 /// <summary>A value, and the place of the name that it was given to.</summary>
-internal sealed record Given(Expr Value, Place Place);
+internal sealed record WrittenValue(Expr Value, Place Place);
 
 /// <summary>One arrow, before labels, constants and orders that were left out are filled in.</summary>
-internal sealed record ArrowDraft(
+internal sealed record WrittenArrow(
     Place Place,
     ImmutableArray<Participant> Reactants,
     ImmutableArray<Participant> Products,
-    LawDraft Forward,
-    LawDraft? Backward
+    WrittenLaw Forward,
+    WrittenLaw? Backward
 )
 {
     public string? Label { get; init; }
@@ -127,6 +141,6 @@ internal sealed record ArrowDraft(
     public bool HasNetRate { get; init; }
 }
 
-internal sealed record LawDraft(Place Place, Expr? Expression = null, bool IsMassAction = true, int? Order = null);
+internal sealed record WrittenLaw(Place Place, Expr? Expression = null, bool IsMassAction = true, int? Order = null);
 
-internal sealed record ChartDraft(int Level, Place Place, OrderedDictionary<string, Given> Assignments);
+internal sealed record WrittenChart(int Level, Place Place, OrderedDictionary<string, WrittenValue> Assignments);

@@ -6,18 +6,18 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Fills in what the reactions left out: labels by place, constants by number, and the order of unmarked steps.</summary>
-internal sealed class Numbering(Draft draft)
+internal sealed class ReactionDefaults(FileContents contents)
 {
     private readonly Dictionary<string, Place> labels = [];
     private HashSet<string>? constants;
 
     public ImmutableArray<Reaction> Complete()
     {
-        foreach (var arrow in draft.Arrows)
+        foreach (var arrow in contents.Arrows)
         {
             if (arrow.Label is { } label && !labels.TryAdd(label, arrow.Place))
             {
-                draft.Log.Add(
+                contents.Report(
                     arrow.Place,
                     Problem.GivenTwice,
                     $"the label '{label}' is already used, on {labels[label].Where}",
@@ -26,13 +26,13 @@ internal sealed class Numbering(Draft draft)
             }
         }
 
-        var unmarked = draft.Arrows.Exists(arrow => arrow.Forward.Order == 0 || arrow.Backward?.Order == 0) ? 1 : 0;
+        var unmarked = contents.Arrows.Exists(arrow => arrow.Forward.Order == 0 || arrow.Backward?.Order == 0) ? 1 : 0;
         var reactions = new List<Reaction>();
-        foreach (var arrow in draft.Arrows)
+        foreach (var arrow in contents.Arrows)
         {
             var place = (reactions.Count + 1).ToString(CultureInfo.InvariantCulture);
             var number = arrow.Number ?? place;
-            Kinetics Law(LawDraft law, string index) =>
+            Kinetics Law(WrittenLaw law, string index) =>
                 new(law.Expression ?? Constant("k" + index, "R" + place, arrow.Place), law.IsMassAction, law.Order ?? unmarked);
 
             var label = arrow.Label ?? FreeName("R" + place, labels.ContainsKey);
@@ -60,20 +60,22 @@ internal sealed class Numbering(Draft draft)
     {
         constants ??=
         [
-            .. draft
+            .. contents
                 .Arrows.SelectMany(arrow => new[] { arrow.Forward.Expression, arrow.Backward?.Expression })
                 .OfType<Expr>()
                 .Nodes()
                 .Where(node => node.Kind == ExprKind.Symbol)
                 .Select(node => node.Name),
-            .. draft.Species.Keys,
+            .. contents.Species.Keys,
         ];
         var name = wanted;
         if (!constants.Add(name))
         {
-            name = FreeName($"{Identifiers.Spell(wanted)}_{label}", free => constants.Contains(free) || draft.Uses.ContainsKey(free));
+            name = FreeName($"{Identifiers.Spell(wanted)}_{label}", free =>
+                constants.Contains(free) || contents.Uses.ContainsKey(free)
+            );
             constants.Add(name);
-            draft.Log.Add(
+            contents.Report(
                 place,
                 Problem.RenamedConstant,
                 $"'{wanted}' is in use, so this step's constant is '{name}'",
@@ -81,7 +83,7 @@ internal sealed class Numbering(Draft draft)
             );
         }
 
-        draft.Uses.TryAdd(name, place);
+        contents.Uses.TryAdd(name, place);
         return Expr.Symbol(name);
     }
 }

@@ -2,20 +2,17 @@ using System.Text.RegularExpressions;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Advice;
-using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Warnings about a file that can be read, but perhaps not as its author meant.</summary>
-internal sealed class Cautions(Draft draft, Network network)
+internal sealed class WarningChecks(FileContents contents, Network network)
 {
     // Each letter of the first is drawn like the one below it.
     private const string Twins = "0•АВЕКМНОРСТХаеорсухкΑΒΕΖΗΙΚΜΝΟΡΤΥΧο";
     private const string Latin = "O·ABEKMHOPCTXaeopcyxkABEZHIKMNOPTYXo";
-
-    private DiagnosticLog Log => draft.Log;
 
     public void Run()
     {
@@ -24,31 +21,49 @@ internal sealed class Cautions(Draft draft, Network network)
         var unvalued = network
             .Parameters.Where(parameter => parameter.Value is null)
             .Select(parameter => parameter.Name)
-            .Where(draft.Uses.ContainsKey)
+            .Where(contents.Uses.ContainsKey)
             .ToList();
-        foreach (var name in unvalued.Where(name => !draft.Declared.ContainsKey(name) && draft.Uses[name].Text[0] != '"'))
+        foreach (
+            var name in unvalued.Where(name =>
+                !contents.Declared.ContainsKey(name) && contents.Uses[name].Text[0] != '"'
+            )
+        )
         {
-            CheckParameter(name, draft.Uses[name]);
+            CheckParameter(name, contents.Uses[name]);
         }
 
-        foreach (var (name, place) in draft.Species.Where(species => draft.IsVariable(species.Key) && !draft.Initials.ContainsKey(species.Key)))
+        foreach (
+            var (name, place) in contents.Species.Where(species =>
+                contents.IsVariable(species.Key) && !contents.Initials.ContainsKey(species.Key)
+            )
+        )
         {
             CheckSpecies(name, place);
         }
 
         var charted = network.Charts.SelectMany(chart => chart.Assignments).SelectMany(one => one.Value.Symbols()).ToHashSet();
-        foreach (var (name, given) in unvalued.Count > 0 ? draft.Values : [])
+        foreach (var (name, given) in unvalued.Count > 0 ? contents.Values : [])
         {
-            if (!draft.Uses.ContainsKey(name) && !draft.Species.ContainsKey(name) && !charted.Contains(name) && Log.WantsWarnings)
+            if (
+                !contents.Uses.ContainsKey(name)
+                && !contents.Species.ContainsKey(name)
+                && !charted.Contains(name)
+                && contents.Log.WantsWarnings
+            )
             {
-                Log.Add(given.Place, Problem.Unused, $"nothing uses '{name}'", Spelling.Suggest(name, unvalued, "remove it, or use it"));
+                contents.Report(
+                    given.Place,
+                    Problem.Unused,
+                    $"nothing uses '{name}'",
+                    Spelling.Suggest(name, unvalued, "remove it, or use it")
+                );
             }
         }
 
         foreach (var name in NegativeValues.Of(network))
         {
-            var given = draft.Values.GetValueOrDefault(name) ?? draft.Initials[name];
-            Log.Add(given.Place, Problem.Negative, NegativeValues.Warning(name), NegativeValues.Remedy);
+            var given = contents.Values.GetValueOrDefault(name) ?? contents.Initials[name];
+            contents.Report(given.Place, Problem.Negative, NegativeValues.Warning(name), NegativeValues.Remedy);
         }
     }
 
@@ -59,19 +74,19 @@ internal sealed class Cautions(Draft draft, Network network)
 
     private void CheckLaws()
     {
-        foreach (var (arrow, reaction) in draft.Arrows.Zip(network.Reactions))
+        foreach (var (arrow, reaction) in contents.Arrows.Zip(network.Reactions))
         {
             CheckConstant(arrow.Forward, arrow.Reactants);
             CheckConstant(arrow.Backward, arrow.Products);
             CheckIsotopes(arrow);
             if (arrow.Reactants.Length == arrow.Products.Length && reaction.Steps[0].Change.IsEmpty)
             {
-                Log.Add(arrow.Place, Problem.NoChange, "this reaction changes nothing", "check its two sides");
+                contents.Report(arrow.Place, Problem.NoChange, "this reaction changes nothing", "check its two sides");
             }
         }
     }
 
-    private void CheckConstant(LawDraft? law, ImmutableArray<Participant> reactants)
+    private void CheckConstant(WrittenLaw? law, ImmutableArray<Participant> reactants)
     {
         if (law is not { IsMassAction: true, Expression: { } constant })
         {
@@ -80,11 +95,15 @@ internal sealed class Cautions(Draft draft, Network network)
 
         var used = constant
             .Symbols()
-            .SelectMany(name => draft.Definitions.TryGetValue(name, out var given) && Log.WantsWarnings ? given.Value.Symbols() : [name])
+            .SelectMany(name =>
+                contents.Definitions.TryGetValue(name, out var given) && contents.Log.WantsWarnings
+                    ? given.Value.Symbols()
+                    : [name]
+            )
             .ToHashSet();
         if (reactants.FirstOrDefault(reactant => used.Contains(reactant.Name)) is { } held)
         {
-            Log.Add(
+            contents.Report(
                 law.Place,
                 Problem.ConstantHoldsReactant,
                 $"this constant holds '{held.Name}', and mass action multiplies it by {held.Name} again",
@@ -93,18 +112,23 @@ internal sealed class Cautions(Draft draft, Network network)
         }
         else if (constant.Coefficient.Sign < 0 && constant.Factors.All(factor => factor.IsNumber || IsPositive(factor)))
         {
-            Log.Add(law.Place, Problem.Negative, "this rate constant is negative", "turn the arrow round instead");
+            contents.Report(
+                law.Place,
+                Problem.Negative,
+                "this rate constant is negative",
+                "turn the arrow round instead"
+            );
         }
     }
 
     private bool IsPositive(Expr factor) =>
         factor.Kind == ExprKind.Symbol
-        && !draft.Definitions.ContainsKey(factor.Name)
-        && !draft.Equations.ContainsKey(factor.Name)
-        && draft.Values.GetValueOrDefault(factor.Name)?.Value is null or { IsNumber: true, Value.Sign: > 0 };
+        && !contents.Definitions.ContainsKey(factor.Name)
+        && !contents.Equations.ContainsKey(factor.Name)
+        && contents.Values.GetValueOrDefault(factor.Name)?.Value is null or { IsNumber: true, Value.Sign: > 0 };
 
     // A collision of ten molecules is hardly ever meant, and radioactive decay is a common exercise.
-    private void CheckIsotopes(ArrowDraft arrow)
+    private void CheckIsotopes(WrittenArrow arrow)
     {
         foreach (var (name, count) in arrow.Reactants.Where(reactant => arrow.Forward.IsMassAction && reactant.Coefficient >= 10))
         {
@@ -113,8 +137,14 @@ internal sealed class Cautions(Draft draft, Network network)
             if (asTyped.Success)
             {
                 var place = arrow.Place with { Start = asTyped.Index, End = asTyped.Index + isotope.Length };
-                var remedy = $"for an isotope, {place.Write($"\"{isotope}\"")}  or else: {place.With($"{count} {name}")}";
-                Log.Add(place, Problem.DoubtfulReading, $"{place.Quoted} is {count} molecules of {name}", remedy);
+                var remedy =
+                    $"for an isotope, {place.Write($"\"{isotope}\"")}  or else: {place.With($"{count} {name}")}";
+                contents.Report(
+                    place,
+                    Problem.DoubtfulReading,
+                    $"{place.Quoted} is {count} molecules of {name}",
+                    remedy
+                );
             }
         }
     }
@@ -122,13 +152,16 @@ internal sealed class Cautions(Draft draft, Network network)
     private void CheckLookAlikes()
     {
         var seen = new Dictionary<string, string>();
-        bool IsGiven(string name) => draft.Values.ContainsKey(name) || draft.Initials.ContainsKey(name) || draft.Definitions.ContainsKey(name);
-        foreach (var (name, place) in draft.Species.Concat(draft.Uses).DistinctBy(entry => entry.Key))
+        bool IsGiven(string name) =>
+            contents.Values.ContainsKey(name)
+            || contents.Initials.ContainsKey(name)
+            || contents.Definitions.ContainsKey(name);
+        foreach (var (name, place) in contents.Species.Concat(contents.Uses).DistinctBy(entry => entry.Key))
         {
             var skeleton = Skeleton(name);
             if (!seen.TryAdd(skeleton, name) && !(IsGiven(name) && IsGiven(seen[skeleton])) && place.Text[0] != '"')
             {
-                Log.Add(
+                contents.Report(
                     place,
                     Problem.LookAlike,
                     $"'{name}' and '{seen[skeleton]}' look alike, and are two names",
@@ -140,8 +173,9 @@ internal sealed class Cautions(Draft draft, Network network)
 
     private void CheckParameter(string name, Place place)
     {
-        void Warn(string message, string remedy) => Log.Add(place, Problem.OrdinaryName, message, $"{remedy}  or else add the line: param {name}");
-        bool IsFactor(string part) => Names.IsEps(part) || draft.IsVariable(part);
+        void Warn(string message, string remedy) =>
+            contents.Report(place, Problem.OrdinaryName, message, $"{remedy}  or else add the line: param {name}");
+        bool IsFactor(string part) => NameReader.IsEps(part) || contents.IsVariable(part);
 
         if (name is "t" or "Time")
         {
@@ -151,7 +185,11 @@ internal sealed class Cautions(Draft draft, Network network)
         {
             Warn($"'{name}' is a parameter like any other", "for the small parameter, " + place.Write("eps"));
         }
-        else if (ExpressionAdvice.IsUnit(name) && DividesNumber(place) && LineKinds.Of(place.Line.Text) != LineKind.Equation)
+        else if (
+            ExpressionAdvice.IsUnit(name)
+            && DividesNumber(place)
+            && !contents.Equations.Values.Any(one => one.Place.Line == place.Line)
+        )
         {
             Warn($"'{name}' is a parameter, for numbers carry no units", "remove the unit");
         }
@@ -159,7 +197,11 @@ internal sealed class Cautions(Draft draft, Network network)
         {
             Warn("'e' is a parameter like any other", "for the exponential, write exp(…)");
         }
-        else if (name is ['k' or 'K', '-', .. var number] && draft.Uses.ContainsKey(name[..1]) && !draft.Uses.ContainsKey(name[0] + number))
+        else if (
+            name is ['k' or 'K', '-', .. var number]
+            && contents.Uses.ContainsKey(name[..1])
+            && !contents.Uses.ContainsKey(name[0] + number)
+        )
         {
             Warn($"'{name}' is one name", "for a difference, " + place.Write($"{name[0]} - {number}"));
         }
@@ -171,7 +213,11 @@ internal sealed class Cautions(Draft draft, Network network)
         {
             Warn($"'{name}' is one name", "for a product, " + place.Write($"{name[..cut]}*{name[cut..]}"));
         }
-        else if (name.Length < 30 && name.Count(char.IsLetter) > 2 && Slips(name).FirstOrDefault(draft.IsVariable) is { } meant)
+        else if (
+            name.Length < 30
+            && name.Count(char.IsLetter) > 2
+            && Slips(name).FirstOrDefault(contents.IsVariable) is { } meant
+        )
         {
             Warn($"'{name}' is a parameter; did you mean the species '{meant}'?", place.Write(meant));
         }
@@ -193,17 +239,34 @@ internal sealed class Cautions(Draft draft, Network network)
     {
         if (place.Text.ToLowerInvariant() is "null" or "nil" or "none" or "nothing" or "empty" or "emptyset" or "φ")
         {
-            Log.Add(place, Problem.OrdinaryName, $"'{name}' is a species like any other", "for the empty side, " + place.Write("0"));
+            contents.Report(
+                place,
+                Problem.OrdinaryName,
+                $"'{name}' is a species like any other",
+                "for the empty side, " + place.Write("0")
+            );
         }
         else if (place.Text is "hv" or "hν" or "light" or "photon" && network.Steps.Any(step => step.From.Any(one => one.Name == name)))
         {
             var remedy = $"for steady light, add the line: const {name} = 1";
-            var isUsedUp = network.Steps.Any(step => step.Change.Any(one => one.Name == name && one.Coefficient.Sign < 0));
-            Log.Add(place, Problem.OrdinaryName, $"'{name}' is a species that starts at 0{(isUsedUp ? " and is used up" : "")}", remedy);
+            var isUsedUp = network.Steps.Any(step =>
+                step.Change.Any(one => one.Name == name && one.Coefficient.Sign < 0)
+            );
+            contents.Report(
+                place,
+                Problem.OrdinaryName,
+                $"'{name}' is a species that starts at 0{(isUsedUp ? " and is used up" : "")}",
+                remedy
+            );
         }
-        else if (name is ['ε', .. var rest] && draft.Equations.ContainsKey(name) && draft.Uses.ContainsKey(rest))
+        else if (name is ['ε', .. var rest] && contents.Equations.ContainsKey(name) && contents.Uses.ContainsKey(rest))
         {
-            Log.Add(place, Problem.OrdinaryName, $"'{name}' is one name", "for a product, " + place.Write("ε*" + rest));
+            contents.Report(
+                place,
+                Problem.OrdinaryName,
+                $"'{name}' is one name",
+                "for a product, " + place.Write("ε*" + rest)
+            );
         }
     }
 }

@@ -4,7 +4,7 @@ using CrnTimescales.Language.Text;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Gives each name one spelling: k_{-1} is k-1, [S] is S, Fe^{3+} is Fe3+ and "CO2 (g)" is CO2(g).</summary>
-internal sealed class Names
+internal sealed class NameReader
 {
     // Dropping the caret makes the superoxide O2^- and the oxide O^2- alike, which must not pass unnoticed.
     private readonly Dictionary<string, string> carets = [];
