@@ -12,7 +12,9 @@ internal static class AutoSplit
     /// <summary>The split that <c>crn suggest</c> lists first.</summary>
     public static Candidate Find(CommandContext context)
     {
-        var finder = new SplitFinder(context.GivenNetwork, new(context.RequiredUntil) { Tolerance = context.Tolerance }, context.Budget);
+        var options = new SearchOptions(context.RequiredUntil) { Tolerance = context.Tolerance };
+        options = context.SplitOrders is var (lowest, highest) ? options with { LowestOrder = lowest, HighestOrder = highest } : options;
+        var finder = new SplitFinder(context.GivenNetwork, options, context.Budget);
         var best = finder.Candidates().FirstOrDefault() ?? throw new NoReductionException(finder.Obstacle, finder.Remedy);
         context.Messages.Note(
             $"--auto chose {SuggestionsReport.Options(best)}: {Figures.Count(finder.Dimension - best.Eliminated.Length)} of "

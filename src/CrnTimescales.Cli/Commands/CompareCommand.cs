@@ -23,9 +23,9 @@ internal sealed class CompareCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        var until = context.RequiredUntil;
+        var (until, options) = (context.RequiredUntil, reduced.Read(context, DefaultOrders, runsLowerOrders: true));
         ModelWarnings.Say(context);
-        var comparison = Comparison.Measure(context.Network, until, reduced.Read(context, DefaultOrders), context.Budget);
+        var comparison = Comparison.Measure(context.Network, until, options, context.Budget);
         context.Output.Write(
             format.Of(context) is { } kind
                 ? DocumentWriter.Write(ComparisonReport.Of(comparison, context.Network.Title ?? context.Name), kind)

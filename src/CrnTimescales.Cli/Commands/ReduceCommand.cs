@@ -21,7 +21,7 @@ internal sealed class ReduceCommand : NetworkCommand
 
     private readonly Option<int?> order = Define.Whole(
         "--order",
-        "How many orders of the slow flow to keep [default: 2, or with --auto the lowest that serves]",
+        "How many orders of each species and process to keep [default: 2, or with --auto the lowest that serves]",
         1,
         ReducedOptions.HighestOrder
     );

@@ -22,13 +22,16 @@ internal sealed class ReducedRunOptions(string orderDescription)
     public bool AreGiven(CommandContext context) =>
         context.Get(Order) is not null || context.Get(Level) is not null || context.Get(ChangeAt) is not null || context.Get(Pointwise);
 
-    /// <summary>A split that --auto chose is run just as it was measured.</summary>
-    public ReducedOptions Read(CommandContext context, int defaultOrder) =>
-        new()
+    /// <summary>A split that --auto chose is run just as it was measured, so read these before the network.</summary>
+    public ReducedOptions Read(CommandContext context, int defaultOrder, bool runsLowerOrders = false)
+    {
+        context.SplitOrders = context.Get(Order) is { } given ? (runsLowerOrders ? 1 : given, given) : null;
+        return new()
         {
             Order = context.Get(Order) ?? context.Split?.Order ?? defaultOrder,
             Level = context.Get(Level) ?? 1,
             IsPointwise = context.Get(Pointwise) || (context.IsAuto && context.Get(Level) is null or 1),
             ChangeOver = context.Get(ChangeAt) ?? (context.IsAuto ? context.RequiredUntil * ChangeOver.LatestShare : null),
         };
+    }
 }

@@ -19,7 +19,7 @@ internal sealed class SimulateCommand : NetworkCommand
     private readonly Option<double?> relative = Define.Positive("--rtol", "R", "The solver's relative tolerance [default: 1e-7]");
     private readonly Option<double?> absolute = Define.Positive("--atol", "A", "Its absolute tolerance [default: by each species' own scale]");
     private readonly Option<bool> isReduced = Define.Switch("--reduced", "Run the reduced model, once the initial layer is over");
-    private readonly ReducedRunOptions reduced = new("The orders of the slow flow to keep [default: 2]");
+    private readonly ReducedRunOptions reduced = new("The orders of each species and process to keep [default: 2]");
 
     public SimulateCommand()
         : base("simulate", "Integrates the full or the reduced model, and writes CSV")

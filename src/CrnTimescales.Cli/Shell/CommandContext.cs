@@ -23,6 +23,9 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     /// <summary>The split that --auto chooses, or null without that option. It is found when first asked for.</summary>
     public Candidate? Split => field ??= IsAuto ? AutoSplit.Find(this) : null;
 
+    /// <summary>The orders at which the command will run that split, if the user has chosen them.</summary>
+    public (int Lowest, int Highest)? SplitOrders { get; set; }
+
     public Budget Budget { get; } = new(parsed.GetValue(shared.MaxTerms) ?? Budget.DefaultMaxTerms, messages.Progress, cancellation);
 
     public Messages Messages { get; } = messages;

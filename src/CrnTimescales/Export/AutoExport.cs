@@ -2,6 +2,7 @@ using CrnTimescales.Export.Stepwise;
 using CrnTimescales.Export.Trial;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales.Export;
@@ -50,6 +51,7 @@ internal sealed class AutoExport
         {
             Tolerance = options.Tolerance,
             HighestOrder = Math.Min(options.Order ?? HighestOrder, HighestOrder),
+            LowestOrder = Math.Min(options.Order ?? 1, HighestOrder),
             Admits = options.MayBeImplicit ? null : HasClosedForm,
             Measure = Measure,
             Measurements = (int)Math.Clamp(WorkOfMeasuring / size, 6, 60),
@@ -59,7 +61,14 @@ internal sealed class AutoExport
             ?? throw Refusals.NoSplit(finder.Obstacle, finder.Remedy, wereSomeRefused, options.MayBeImplicit);
         var order = options.Order
             ?? Enumerable.Range(1, HighestOrder).First(one => one == passed[best.Network].Options.Order || Quickly(best.Network, one) is not null);
-        return new Exporter(best.Network, options with { Order = order }, budget, reference).Export() with { Split = best.Fast.ToString() };
+        var export = new Exporter(best.Network, options with { Order = order }, budget, reference).Export() with { Split = best.Fast.ToString() };
+        if (export.IsNoSmaller)
+        {
+            var absent = Siphon.Absent(reference.Model);
+            export = export with { Model = export.Model.Hold(absent.Members, absent.Premises()) };
+        }
+
+        return export.IsNoSmaller ? throw Refusals.NoSmaller(export) : export;
     }
 
     private double Measure(Network regraded, int order, double bound)

@@ -82,20 +82,24 @@ internal sealed class ExactRoute
         }
 
         draft.Implicit = space.Constraints.IsEmpty ? null : Constraints();
-        return draft.Finish(network.Species.Length - space.Dimension) with
+        var model = draft.Finish(network.Species.Length - space.Dimension) with
         {
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesRough = variables.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
             Landing = level.Above is null ? alphabet.Budget.Attempt(WorkOfTheLanding, () => Landing(variables), null) : null,
             Cautions = [.. Cautions()],
         };
+
+        // The run's branch may exist only without some species and constants, which the formulas then lack.
+        var absent = network.Split.Absent.ToLookup(name => network.Species.Any(species => species.Name == name));
+        return model.Hold(absent[true].ToHashSet(), absent[false].Select(Expr.Symbol));
     }
 
     private IEnumerable<string> Cautions()
     {
         if (level.Lineage.Any(one => one.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle))
         {
-            yield return "the slow manifold does not attract, so the full model's solutions leave it";
+            yield return "the slow manifold does not attract, so the full model's solutions near it can leave it";
         }
 
         if (level.Lineage.Any(one => one.Choice.IsMissed))

@@ -3,6 +3,7 @@ using System.Text;
 using CrnTimescales.Export.Trial;
 using CrnTimescales.Expressions;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales.Export;
 
@@ -39,6 +40,11 @@ internal static class ExportNote
             : $"Order: {Figures.Count(options.OrderOrDefault)}, on level {Figures.Count(options.Level)}.";
         var own = export.Full.Species.Select(species => species.Name).ToHashSet();
         yield return $"Eliminated: {List(model.Network.Definitions.Select(definition => definition.Name).Where(own.Contains))}.";
+        if (!model.Held.IsEmpty)
+        {
+            yield return $"Held fixed: {List(model.Held)}. The model lacks the terms that these values make zero.";
+        }
+
         foreach (
             var (variable, formula) in model
                 .Network.Species.Zip(model.Coordinates)
@@ -53,8 +59,18 @@ internal static class ExportNote
             yield return $"Solved for in numbers: {List(model.Unknowns.Select(unknown => unknown.Name))}.";
         }
 
+        if (model.IsBranchSampled && !Reference.HasNumbers(export.Full))
+        {
+            yield return "Branch: the one that a trial run with made-up values follows. Other values were not tried.";
+        }
+
         yield return $"Initial values: {Origin(export)}.";
         yield return $"Error: {Error(export)}.";
+        if (export.IsMeasured)
+        {
+            yield return $"That is the largest at {Figures.Count(FullCourse.MeasuredTimes)} even times, for these values alone.";
+        }
+
         foreach (
             var line in Warnings(export)
                 .Select(warning => $"Warning: {warning}.")
@@ -88,11 +104,15 @@ internal static class ExportNote
                 ],
                 { Start: null, Model.Cautions.IsEmpty: true } when Reference.HasNumbers(export.Full) =>
                 [
-                    "the full model's run did not settle on the slow manifold",
+                    "no end of the initial layer was found in the full model's run, so there was no trial run",
                 ],
                 _ => [],
             }
-        );
+        ).Concat(export.IsNoSmaller ? [$"for this run it is no reduction: it {NoSmaller(export)}"] : []);
+
+    public static string NoSmaller(ExportedModel export) =>
+        $"keeps {Figures.Count(export.Model.Network.Species.Length)} of the equations, "
+        + $"and the full model moves in only {Figures.Count(export.MovingDirections!.Value)} of its directions";
 
     public static string List(IEnumerable<string> names) =>
         names.ToList() is var all && all.Count > MostListed
@@ -136,6 +156,8 @@ internal static class ExportNote
             : export.Model.Landing is null ? "the full model's own, which the initial layer may change"
             : "where the fast processes take the full model's, at leading order",
             { Kind: StartKind.RunBack } start => $"on the slow manifold, run back from the full model's state at time {Figures.Short(start.Time)}",
+            { Kind: StartKind.Carried } start when export.Model.AreCoordinatesRough =>
+                $"on the slow manifold, fitted to the full model's state at time {Figures.Short(start.Time)}",
             { Kind: StartKind.Carried } start =>
                 $"on the slow manifold, with the variables as the full model has them at time {Figures.Short(start.Time)}",
             _ => "on the slow manifold, fitted to the full model's later run",

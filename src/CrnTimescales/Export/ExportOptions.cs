@@ -6,7 +6,7 @@ namespace CrnTimescales.Export;
 /// <summary>Which reduced model to write, and what it is held to.</summary>
 internal sealed record ExportOptions
 {
-    /// <summary>How many orders of the slow flow to keep. Null is the default, or for a split that is searched for, the lowest that serves.</summary>
+    /// <summary>As <see cref="Numerics.Reduced.Truncation"/> counts it. Null is the default, or for a split that is searched for, the lowest that serves.</summary>
     public int? Order { get; init; }
 
     public int Level { get; init; } = 1;

@@ -19,6 +19,14 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     /// <summary>The size of the smallest variable in that run.</summary>
     public double? SmallestSize { get; init; }
 
+    /// <summary>The number of directions in which the full model moves in the measured run.</summary>
+    public int? MovingDirections { get; init; }
+
+    /// <summary>
+    /// Whether the full model needs no more equations for that run, once what rests in it is left out.
+    /// </summary>
+    public bool IsNoSmaller => Model.Network.Species.Length >= MovingDirections;
+
     public bool IsMeasured => Options.Until is not null && Start is not null;
 
     /// <summary>The reduced network, with the note at its top.</summary>

@@ -25,6 +25,7 @@ internal sealed class Exporter
     private readonly List<ReducedModel> unwritable = [];
     private Reference? reference;
     private CrnException? obstacle;
+    private LimitException? tooLarge;
 
     /// <param name="network">The full model, under its split.</param>
     /// <param name="options">What to write.</param>
@@ -38,6 +39,8 @@ internal sealed class Exporter
         grading = options.Level == 1 ? Grading.Of(network, budget) : null;
     }
 
+    private bool IsTooLarge => tooLarge is not null || unwritable.Exists(one => one.Implicit is null);
+
     /// <exception cref="NoReductionException">There is no reduced model, none in closed form, or none within the tolerance.</exception>
     /// <exception cref="LimitException">Its formulas are too large.</exception>
     public ExportedModel Export()
@@ -50,7 +53,7 @@ internal sealed class Exporter
             grading is not null
             && !(
                 Best() is { Model: { Implicit: null } exact }
-                && ((grading.IsMixed && !exact.HasLongFlow) || !network.Charts.IsEmpty)
+                && ((grading.IsMixed && !exact.HasLongFlow && exact.Held.IsEmpty) || !network.Charts.IsEmpty)
             )
         )
         {
@@ -59,10 +62,18 @@ internal sealed class Exporter
 
         if (!isSettled && tried.Count == 0)
         {
-            TryExact(unwritable.Count > 0 ? WorkOfALastResort : WorkOfTheOnlyRoute);
+            TryExact(IsTooLarge ? WorkAtOnce : unwritable.Count > 0 ? WorkOfALastResort : WorkOfTheOnlyRoute);
         }
 
-        return Best() ?? throw Refusal();
+        if (tried.Count == 0 && IsTooLarge && options.Order is null)
+        {
+            var plain = new Exporter(network, options with { Order = 1 }, budget, reference).Export();
+            var reason = $"the formulas of order {options.OrderOrDefault} are too large, so order 1 was written";
+            return plain with { Model = plain.Model with { Cautions = plain.Model.Cautions.Add(reason) } };
+        }
+
+        var best = Best() ?? throw Refusal();
+        return best.IsMeasured ? best with { MovingDirections = reference!.MovingDirections } : best;
     }
 
     /// <summary>For a search: the stepwise route alone, which gives up early on a model that is far off.</summary>
@@ -78,6 +89,7 @@ internal sealed class Exporter
             .MinBy(one =>
                 (
                     !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
+                    !one.Model.Held.IsEmpty,
                     one.Model.Implicit is not null,
                     one.Start is null && one.Model.Landing is null && network.Species.Any(species => species.Initial is not null),
                     one.Model.Network.Species.Length,
@@ -132,21 +144,41 @@ internal sealed class Exporter
             return;
         }
 
-        try
+        var order = options.OrderOrDefault;
+        Try("its totals", () => StepwiseRoute.Closed(grading, Gauge.Pools, order, run));
+        if (!isSearching || Best() is null)
         {
-            Try(StepwiseRoute.Closed(grading, Gauge.Pools, options.OrderOrDefault, run));
-            Try(isSearching && Best() is not null ? null : StepwiseRoute.Closed(grading, Gauge.Species, options.OrderOrDefault, run));
-            var needsAClosedForm = !isSearching && !options.MayBeImplicit && Best() is null;
-            Try(needsAClosedForm ? StepwiseRoute.Closed(grading, Gauge.AllSpecies, options.OrderOrDefault, run) : null);
-            var needsAReason = !isSearching && tried.Count + unwritable.Count == 0;
-            Try(Best() is null && (options.MayBeImplicit || needsAReason) ? StepwiseRoute.Implicit(grading, options.OrderOrDefault, run) : null);
-        }
-        catch (LimitException failure)
-        {
-            obstacle = failure;
+            Try("its species", () => StepwiseRoute.Closed(grading, Gauge.Species, order, run));
         }
 
-        void Try(ReducedModel? model)
+        if (!isSearching && !options.MayBeImplicit && Best() is null && !IsTooLarge)
+        {
+            Try("all its species", () => StepwiseRoute.Closed(grading, Gauge.AllSpecies, order, run));
+        }
+
+        var needsAReason = !isSearching && tried.Count + unwritable.Count == 0;
+        if (Best() is null && (options.MayBeImplicit || needsAReason))
+        {
+            Try("its totals, with constraints", () => StepwiseRoute.Implicit(grading, order, run));
+        }
+
+        void Try(string variables, Func<ReducedModel?> build)
+        {
+            try
+            {
+                if (!isSearching)
+                {
+                    budget.Report($"working out the reduced model in {variables}");
+                }
+                Judge(build());
+            }
+            catch (LimitException failure)
+            {
+                (tooLarge, obstacle) = (failure, failure);
+            }
+        }
+
+        void Judge(ReducedModel? model)
         {
             if (model is null || !Admit(model))
             {
@@ -204,6 +236,7 @@ internal sealed class Exporter
     private CrnException Refusal() =>
         tried.MinBy(one => one.Start!.Error) is { } nearest ? Refusals.Inaccurate(nearest)
         : unwritable.Exists(one => one.Implicit is null) ? Refusals.TooLarge()
+        : tooLarge is not null ? tooLarge
         : unwritable.Count > 0 ? Refusals.NoClosedForm(unwritable[0])
         : obstacle is LimitException or InputException && grading is not null ? Refusals.Irregular(obstacle)
         : obstacle!;

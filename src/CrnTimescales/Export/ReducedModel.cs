@@ -15,11 +15,21 @@ internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coord
     /// <summary>Whether <see cref="Coordinates"/> hold at leading order only.</summary>
     public bool AreCoordinatesRough { get; init; }
 
-    /// <summary>Whether the flow is a series that runs on to reach a later process, which another route would keep as it is.</summary>
+    /// <summary>
+    /// Whether the flow is a series that runs on to reach a later process, which another route would keep as it is.
+    /// </summary>
     public bool HasLongFlow { get; init; }
 
     /// <summary>Where the fast flow takes the full model's initial values, at leading order, if there is a formula for that.</summary>
     public ImmutableArray<Expr>? Landing { get; init; }
+
+    /// <summary>
+    /// Species that it holds at zero, and the constants that are no parameters because that rests on them.
+    /// </summary>
+    public ImmutableArray<string> Held { get; init; } = [];
+
+    /// <summary>Whether only a run vouches for its branch of the manifold.</summary>
+    public bool IsBranchSampled { get; init; }
 
     /// <summary>Reasons to distrust it, as clauses.</summary>
     public ImmutableArray<string> Cautions { get; init; } = [];

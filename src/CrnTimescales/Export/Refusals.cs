@@ -15,7 +15,7 @@ internal static class Refusals
         new(
             $"no closed form was found for {ExportNote.List(model.Unknowns.Select(unknown => unknown.Species?.ToString() ?? unknown.Name))} on "
                 + $"the slow manifold, "
-                + "and .crn and SBML need one: the fast equations cannot be solved one after another as linear or quadratic ones",
+                + "and .crn and SBML need one: the search solves the fast equations one after another, as linear or quadratic ones",
             $"{AsCode} writes code that solves for the manifold in numbers; or make fewer species fast, or let --auto --until T choose"
         );
 
@@ -24,7 +24,7 @@ internal static class Refusals
 
     public static CrnException Irregular(CrnException exact) =>
         new LimitException(
-            "along a run of the full model, the fast equations have no regular, attracting solution; and the exact analysis stopped: "
+            "along a run of the full model, no regular, attracting solution of the fast equations was found; and the exact analysis stopped: "
                 + exact.Message,
             "see the split's timescales with 'crn analyse', or let --auto --until T choose one"
         );
@@ -40,6 +40,12 @@ internal static class Refusals
                 $"no initial values were found from which the reduced model follows the full one: {nearest.Start.Species}",
                 "'crn simulate --reduced' runs the full model through the initial layer, and says where a reduction fails"
             );
+
+    public static NoReductionException NoSmaller(ExportedModel export) =>
+        new(
+            $"no smaller model was found: the best that can be written {ExportNote.NoSmaller(export)}",
+            $"--fast {export.Split} in place of --auto writes it all the same; or try a larger --tolerance"
+        );
 
     public static NoReductionException NoSplit(string obstacle, string remedy, bool wereSomeRefused, bool mayBeImplicit) =>
         wereSomeRefused

@@ -11,6 +11,9 @@ namespace CrnTimescales.Export.Sheets;
 internal sealed class Worksheet
 {
     private const int MostEntries = 200_000;
+
+    // In factors of the terms that are summed or multiplied. It is a few seconds' work.
+    private const long MostWork = 4_000_000;
     private const int MostFactors = 12;
 
     // No name that a user can write starts with this.
@@ -24,6 +27,7 @@ internal sealed class Worksheet
     private readonly Fingerprints general;
     private Fingerprints prints;
     private int count;
+    private long work;
 
     public Worksheet(Budget budget) =>
         (this.budget, prints, general) = (budget, new(Meaning, () => Revision), new(node => filled.Contains(node) ? null : Meaning(node), () => 0));
@@ -41,11 +45,8 @@ internal sealed class Worksheet
 
     public Expr Blank(string? label = null)
     {
-        budget.Check();
-        var blank =
-            ++count <= MostEntries
-                ? Expr.Symbol(Mark + count.ToString(CultureInfo.InvariantCulture))
-                : throw new LimitException("the formulas of the reduced model grow too large", "choose a lower --order, or fewer fast species");
+        Spend(1);
+        var blank = Expr.Symbol(Mark + (++count).ToString(CultureInfo.InvariantCulture));
         if (label is not null)
         {
             labels[blank] = label;
@@ -120,6 +121,7 @@ internal sealed class Worksheet
     {
         var product = Expr.Product(factors);
         var powers = Powers(product);
+        Spend(1 + powers.Count);
         var merged = Monomial(Rational.One, powers);
         return product.Coefficient * (powers.Count > MostFactors ? Enter(merged) : merged);
     }
@@ -140,6 +142,7 @@ internal sealed class Worksheet
         foreach (var term in summands.Where(term => !term.IsZero))
         {
             var powers = Powers(term);
+            Spend(1 + powers.Count);
             var key = prints.Of(Monomial(Rational.One, powers));
             like[key] = like.TryGetValue(key, out var known) ? (known.Coefficient + term.Coefficient, known.Powers) : (term.Coefficient, powers);
         }
@@ -173,6 +176,18 @@ internal sealed class Worksheet
     /// <summary>The value of an exponent that is a whole number of a sensible size.</summary>
     public static int? WholeNumber(Expr exponent) =>
         exponent is { IsNumber: true, Value.IsInteger: true } && exponent.Value.Abs() <= 64 ? (int)exponent.Value.Numerator : null;
+
+    private void Spend(int factors)
+    {
+        budget.Check();
+        if (count >= MostEntries || (work += factors) > budget.Scaled(MostWork))
+        {
+            throw new LimitException(
+                "the formulas of the reduced model grow too large",
+                "choose a lower --order or fewer fast species; 'crn simulate --reduced' needs no formulas"
+            );
+        }
+    }
 
     private static OrderedDictionary<Expr, int> Powers(Expr value)
     {

@@ -19,8 +19,8 @@ internal sealed class ClosedForms(Worksheet sheet, Samples samples, IReadOnlyDic
     // A root this share of an unknown's size away from the run is taken only if no other equation gives a nearer one.
     private const double Far = 0.3;
 
-    /// <summary>Whether every unknown has been filled in.</summary>
-    public bool Solve(IEnumerable<FastEquation> equations)
+    /// <summary>Whether every equation has been solved, for other unknowns than those to keep for later.</summary>
+    public bool Solve(IEnumerable<FastEquation> equations, ImmutableArray<Expr> keeping)
     {
         for (var open = equations.ToList(); open.Count > 0;)
         {
@@ -28,7 +28,7 @@ internal sealed class ClosedForms(Worksheet sheet, Samples samples, IReadOnlyDic
             var forms = sizes.Keys.ToDictionary(unknown => unknown, unknown => new Univariate(sheet, unknown));
             var pairs =
                 from equation in open
-                let unknowns = UnknownsIn(equation.Value, within)
+                let unknowns = UnknownsIn(equation.Value, within).Except(keeping)
                 from unknown in sizes.Keys.Where(unknowns.Contains)
                 orderby unknowns.Count > 1, !equation.Moves.Contains(unknown), unknowns.Count
                 select (Equation: equation, Unknown: unknown, IsAlone: unknowns.Count == 1);

@@ -8,6 +8,10 @@ namespace CrnTimescales.Export.Stepwise;
 /// <summary>The equations on a sheet of their own, at a point of the critical manifold whose fast species are blanks until they are solved for.</summary>
 internal sealed class CriticalManifold
 {
+    // Put in as its total less the others, a species with more fast partners than this would fill every fast equation
+    // with all of them.
+    private const int MostPartnersPutIn = 5;
+
     private readonly Grading grading;
     private readonly Reference reference;
     private readonly Dictionary<string, Expr> formulas;
@@ -21,7 +25,13 @@ internal sealed class CriticalManifold
         Draft = new(grading.Network, Sheet);
         Samples = new(Sheet, reference.Points.Length, leaf => reference.Values(inFullNames.GetValueOrDefault(leaf, leaf)));
         formulas = partition.Dependent.ToDictionary(pair => species[pair.Key].Name, pair => pair.Value);
-        Fast = [.. partition.Fast.Select(Blank)];
+        Unknowns = [.. partition.Fast, .. Hubs()];
+        Fast = [.. Unknowns.Select(Blank)];
+        foreach (var hub in Unknowns.Skip(partition.Fast.Length))
+        {
+            formulas.Remove(species[hub].Name);
+        }
+
         Slow = [.. partition.Pools.Keys.Select(Blank)];
         foreach (var (pool, blank) in partition.Pools.Keys.Zip(Slow))
         {
@@ -75,7 +85,12 @@ internal sealed class CriticalManifold
 
     public Gauge Gauge { get; }
 
-    /// <summary>The entry of each fast species.</summary>
+    /// <summary>
+    /// The fast species, and then the hubs: those that a law gives, and that are solved for together with them.
+    /// </summary>
+    public ImmutableArray<int> Unknowns { get; }
+
+    /// <summary>The entry of each of the <see cref="Unknowns"/>.</summary>
     public ImmutableArray<Expr> Fast { get; }
 
     /// <summary>The entry of each species that stays.</summary>
@@ -99,8 +114,11 @@ internal sealed class CriticalManifold
     /// <summary>Any species, as a value of the sheet.</summary>
     public Expr ValueOf(int species) => Sheet.InGeneral(() => Import(Expr.Symbol(Species[species].Name)));
 
-    /// <summary>A species' rate of change, by orders.</summary>
-    public List<(int Order, Expr Rate)> RatesOf(int species) => ByOrder(grading.Rows[species], species);
+    /// <summary>An unknown's rate of change, by orders. A hub has in its place what its law lacks.</summary>
+    public List<(int Order, Expr Rate)> RatesOf(int species) =>
+        Partition.Dependent.TryGetValue(species, out var given)
+            ? [(0, Sheet.InGeneral(() => Import(given - Expr.Symbol(Species[species].Name))))]
+            : ByOrder(grading.Rows[species], species);
 
     /// <summary>A pool's terms. The fastest cancel, and are left out.</summary>
     public IEnumerable<GradedTerm> TermsOfPool(int pool) =>
@@ -125,7 +143,19 @@ internal sealed class CriticalManifold
             : grading.Rates.Zip(grading.Directions, (rate, moved) =>
                 new FastEquation(Import(rate), moved.Keys.Where(blanks.ContainsKey).Select(i => blanks[i]).ToHashSet())
             );
-        return new ClosedForms(Sheet, Samples, blanks.ToDictionary(pair => pair.Value, pair => reference.Course.Peak(pair.Key))).Solve(equations);
+        var laws = Unknowns.Zip(Fast).Skip(blanks.Count).Select(hub => new FastEquation(FastRate(hub.First), new HashSet<Expr> { hub.Second }));
+        var solver = new ClosedForms(Sheet, Samples, Fast.Zip(Unknowns.Select(reference.Course.Peak)).ToDictionary());
+        return solver.Solve(equations, keeping: Fast[blanks.Count..]) && solver.Solve(laws, keeping: []);
+    }
+
+    private IEnumerable<int> Hubs()
+    {
+        var fast = Partition.Fast.Select(species => Species[species].Name).ToHashSet();
+        var fastest = Partition.Fast.SelectMany(species => grading.Rows[species]).Where(term => term.Order == 0);
+        var read = fastest.Select(term => term.Rate).Nodes().Select(node => node.Name).ToHashSet();
+        return Partition
+            .Dependent.Where(pair => read.Contains(Species[pair.Key].Name) && pair.Value.Symbols().Count(fast.Contains) > MostPartnersPutIn)
+            .Select(pair => pair.Key);
     }
 
     private List<(int Order, Expr Rate)> ByOrder(IEnumerable<GradedTerm> terms, int species) =>

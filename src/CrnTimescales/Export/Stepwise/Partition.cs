@@ -62,7 +62,9 @@ internal sealed record Partition(
             .Nodes()
             .Select(node => node.Name)
             .ToHashSet();
-        bool Suits(int i) => gauge == Gauge.Pools ? slow[i].Count > 0 : !read.Contains(network.Species[i].Name);
+        bool Suits(int i) =>
+            (gauge == Gauge.Pools && slow[i].Count > 0)
+            || ((gauge != Gauge.Pools || grading.IsMixed) && !read.Contains(network.Species[i].Name));
         var free = Solved(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
             [

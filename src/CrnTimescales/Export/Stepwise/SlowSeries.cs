@@ -29,7 +29,7 @@ internal sealed class SlowSeries : ISlowSeries
     public SlowSeries(CriticalManifold manifold)
     {
         (this.manifold, sheet, pools) = (manifold, manifold.Sheet, [.. manifold.Partition.Pools.Keys]);
-        (fastRates, poolRates) = ([.. manifold.Partition.Fast.Select(manifold.RatesOf)], Array.ConvertAll(pools, manifold.RatesOfPool));
+        (fastRates, poolRates) = ([.. manifold.Unknowns.Select(manifold.RatesOf)], Array.ConvertAll(pools, manifold.RatesOfPool));
         series = new(sheet, Leaf);
         FastMatrix = Jacobian(arePoolsFixed: true);
         alongFibres = Factorisation.Of(sheet, FastMatrix, manifold.Fast.Length, manifold.Samples);
@@ -86,7 +86,7 @@ internal sealed class SlowSeries : ISlowSeries
                         : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? (arePoolsFixed ? -Held(slow, k => k == column ? 1 : 0) : 0)
                         : (Expr?)null))
             .ToList();
-        return [.. manifold.Partition.Fast.Select(manifold.FastRate).SelectMany(rate => columns.Select(column => column.Of(rate, new(1, 0))))];
+        return [.. manifold.Unknowns.Select(manifold.FastRate).SelectMany(rate => columns.Select(column => column.Of(rate, new(1, 0))))];
     }
 
     private Expr Held(int slow, Func<int, Expr> fast) => sheet.Import(manifold.Held(pools[slow], fast), leaf => leaf);
@@ -113,11 +113,11 @@ internal sealed class SlowSeries : ISlowSeries
         var right = fastRates.Select(
             (rates, k) =>
                 sheet.Sum(
-                    degree.I == 0 ? 0 : (degree.J + 1) * FastSpecies(new(degree.I - 1, degree.J + 1))[k],
+                    degree.I == 0 || k >= manifold.Partition.Fast.Length ? 0 : (degree.J + 1) * FastSpecies(new(degree.I - 1, degree.J + 1))[k],
                     -Coefficient(rates, degree with { IsRest = true })
                 )
         );
-        string Label(int k) => string.Create(CultureInfo.InvariantCulture, $"{manifold.Species[manifold.Partition.Fast[k]].Name}_order{degree.I}");
+        string Label(int k) => string.Create(CultureInfo.InvariantCulture, $"{manifold.Species[manifold.Unknowns[k]].Name}_order{degree.I}");
         return solved[degree] = (degree.J == 0 ? inGauge : alongFibres)!.Solve(right, (k, value) =>
             sheet.Enter(value, degree.J == 0 ? Label(k) : null)
         );

@@ -71,12 +71,12 @@ internal sealed class StepwiseRoute
         draft.Implicit = !isImplicit
             ? null
             : new(
-                [.. partition.Fast.Zip(manifold.Fast, (species, blank) => new Unknown(blank.Name, Expr.Symbol(network.Species[species].Name), 0))],
-                [.. partition.Fast.Select(manifold.FastRate)],
+                [.. manifold.Unknowns.Zip(manifold.Fast, (species, blank) => new Unknown(blank.Name, Expr.Symbol(network.Species[species].Name), 0))],
+                [.. manifold.Unknowns.Select(manifold.FastRate)],
                 series.FastMatrix,
                 IsFastFlow: true
             );
-        var model = draft.Finish(partition.Fast.Length);
+        var model = draft.Finish(partition.Fast.Length) with { IsBranchSampled = true };
         return manifold.Gauge == Gauge.Pools
             ? model with
             {

@@ -21,6 +21,7 @@ internal sealed class Reference
 
     private readonly Dictionary<Expr, double[]> values = [];
     private readonly Dictionary<int, double?> layers = [];
+    private int? directions;
 
     public Reference(FullCourse course, bool isMadeUp = false) =>
         (Course, IsMadeUp, Points) = (course, isMadeUp, [.. course.Course.Where((_, k) => k % PointsApart is 0 || k == course.Course.Length - 1)]);
@@ -33,6 +34,9 @@ internal sealed class Reference
 
     /// <summary>What the reduced models' runs against this one have cost: their steps, times the nodes of their formulas.</summary>
     public long Work { get; set; }
+
+    /// <summary>The number of directions in which the full model moves in this run.</summary>
+    public int MovingDirections => directions ??= new Motion(Course).Dimension;
 
     /// <summary>A few states after the initial layer.</summary>
     public ImmutableArray<(double Time, double[] State)> Points { get; }

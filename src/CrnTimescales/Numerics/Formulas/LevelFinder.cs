@@ -47,7 +47,9 @@ internal static class LevelFinder
             ? Siphon.Absent(new(network))
             : new(network, []);
 
-    /// <summary>Whether an absent species is exactly zero in the level's formulas, once the absent coordinates are.</summary>
+    /// <summary>
+    /// Whether an absent species is exactly zero in the level's formulas, once the absent coordinates are.
+    /// </summary>
     public static bool Keeps(Level level, Siphon absent, string name)
     {
         var (graded, names) = (level.Graded, level.Graded.Network.Species.Select(species => species.Name).ToList());

@@ -6,7 +6,9 @@ using CrnTimescales.Reduction.Chains;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>The terms of a level's series that one order keeps. A run and an export from formulas both write just these.</summary>
+/// <summary>
+/// The terms of a level's series that one order keeps. A run and an export from formulas both write just these.
+/// </summary>
 internal sealed class TruncatedLevel
 {
     public TruncatedLevel(Level level, int order)
@@ -42,7 +44,9 @@ internal sealed class TruncatedLevel
     /// <summary>The laws whose totals are coordinates.</summary>
     public ImmutableArray<ConservationLaw> Laws { get; }
 
-    /// <summary>Species that a law gives in place of their series, in its total, earlier ones of these, and the other species.</summary>
+    /// <summary>
+    /// Species that a law gives in place of their series, in its total, earlier ones of these, and the other species.
+    /// </summary>
     public OrderedDictionary<int, Expr> Balanced { get; } = [];
 
     /// <summary>Whether the species is a coordinate, with no correction.</summary>
@@ -52,7 +56,10 @@ internal sealed class TruncatedLevel
         && Species[species] is [(0, var only)]
         && only.Equals(Level.Graded.Ring.Variable(variable));
 
-    /// <summary>Where it can, a law gives one of its leading members: that is shorter than a series, and keeps the total exactly.</summary>
+    /// <summary>
+    /// Where it can, a law gives one of its leading members: that is shorter than a series, and keeps the total
+    /// exactly.
+    /// </summary>
     private void Balance()
     {
         var (species, absent) = (Level.Graded.Network.Species, LevelFinder.Absent(Level.Graded.Network).Members);

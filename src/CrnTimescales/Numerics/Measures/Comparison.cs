@@ -15,7 +15,12 @@ internal sealed record Deviation(double Error, string? Species, CrnException? Fa
     /// <summary>Errors below this may be the solver's.</summary>
     public const double Resolution = 1e-10;
 
-    public bool IsResolved => Error > Resolution;
+    /// <summary>The same for this run, which is coarser if the solver could not hold the tightest tolerance.</summary>
+    public double Floor { get; init; } = Resolution;
+
+    public bool IsResolved => Error > Floor;
+
+    public bool HasFormulas { get; init; }
 
     /// <summary>When the reduced model took over.</summary>
     public double? ChangeOver { get; init; }
@@ -39,6 +44,8 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     // A small species that is a difference of large ones has noise of several times the resolution.
     private const double ClearOfNoise = 50;
 
+    private const double UsualResolution = 100 * Tolerances.DefaultRelative;
+
     private static readonly Tolerances Tight = new(1e-11) { Depth = 1e-4, MaxSteps = 500_000 };
 
     public int Level { get; init; }
@@ -50,7 +57,9 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
 
     public int Dimension { get; init; }
 
-    /// <summary>The earliest point at which an order stops being valid, at the network's own eps.</summary>
+    /// <summary>
+    /// The earliest point at which an order stops being valid at the network's own eps, if none lasts.
+    /// </summary>
     public Breakdown? Breakdown { get; init; }
 
     public ImmutableArray<string> Warnings { get; init; } = [];
@@ -76,8 +85,10 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
         }
 
         var (model, reducer) = (new NumericModel(network, budget), new Reducer(network, options, budget));
-        var (first, runs) = Survey(model, reducer, until, options);
-        var breakdown = runs.Select(run => run?.Breakdown).OfType<Breakdown>().MinBy(found => found.Time);
+        var (first, runs, lasts) = Survey(model, reducer, until, options);
+
+        // Where one order lasts, another's breakdown is its own failure, and not the manifold's.
+        var breakdown = lasts ? null : runs.Select(run => run?.Breakdown).OfType<Breakdown>().MinBy(found => found.Time);
         var end = breakdown is null
             ? until
             : double.Parse(Figures.Write(ShareBeforeBreakdown * breakdown.Time, 2), System.Globalization.CultureInfo.InvariantCulture);
@@ -93,22 +104,26 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
         {
             var scaled = k == 0 ? model : new(network.WithEps(network.Eps / ((Rational)2).Pow(k)), budget);
             var stretch = Math.Pow(2, k * first.System.FlowOrder);
-            var full = new Solution(scaled, end * stretch, Tight);
+            var (exact, usual) = (new FullModel(new(scaled, end * stretch, Tight)), new FullModel(new(scaled, end * stretch, new())));
             eps.Add(scaled.Eps);
-            columns.Add([
-                .. changes.Select(
-                    (change, i) =>
-                        Attempt(() =>
-                        {
-                            budget.Report($"measuring order {Figures.Count(i + 1)} at eps = {Figures.Short(scaled.Eps)}");
-                            var run = reducer.Run(scaled, i + 1, end * stretch, Tight, change * stretch, full);
-                            return Deviate(scaled, full, run, end * stretch) with { ChangeOver = run.Start.Time };
-                        })
-                ),
-            ]);
+            Deviation Run(int order, Tolerances tolerances, FullModel full) =>
+                Attempt(() =>
+                {
+                    budget.Report($"measuring order {Figures.Count(order)} at eps = {Figures.Short(scaled.Eps)}");
+                    var run = reducer.Run(scaled, order, end * stretch, tolerances, changes[order - 1] * stretch, full);
+                    var found = Deviate(scaled, full, run, end * stretch);
+                    return found with { ChangeOver = run.Start.Time, HasFormulas = run.Reduction.HasFormulas };
+                });
+
+            // A model that 'simulate' can run must be measured, even if its rounding errors defeat the tight tolerance.
+            Deviation Measured(int order) =>
+                Run(order, Tight, exact) is var tight && tight.Failure is not null && k == 0 && (lasts || tight.Failure is LimitException)
+                    ? Run(order, new(), usual) with { Floor = UsualResolution }
+                    : tight;
+            columns.Add([.. Enumerable.Range(1, options.Order).Select(Measured)]);
         }
 
-        return new(
+        var comparison = new Comparison(
             end,
             [.. eps],
             [.. changes.Select((change, i) => Row(i + 1, change ?? columns[0][i].ChangeOver, [.. columns.Select(column => column[i])]))]
@@ -119,8 +134,9 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             FlowOrder = first.System.FlowOrder,
             Dimension = first.System.Names.Count,
             Breakdown = breakdown,
-            Warnings = [.. first.Warnings],
         };
+        var shown = comparison.Best is { } best ? runs[best.Order - 1] ?? first : first;
+        return comparison with { Warnings = [.. shown.Warnings.Select(clause => $"at order {Figures.Count(shown.Reduction.Order)}, {clause}")] };
     }
 
     /// <summary>A species' size is its largest at 21 even times, so that a spike within the initial layer does not excuse a later error.</summary>
@@ -148,7 +164,7 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     }
 
     /// <summary>Runs each order to the end at the network's own eps, to learn where it changes over and whether it lasts.</summary>
-    private static (ReducedRun First, ReducedRun?[] Runs) Survey(NumericModel model, Reducer reducer, double until, ReducedOptions options)
+    private static (ReducedRun First, ReducedRun?[] Runs, bool Lasts) Survey(NumericModel model, Reducer reducer, double until, ReducedOptions options)
     {
         var (full, runs) = (new Solution(model, until, new()), new ReducedRun?[options.Order]);
         var failures = runs.Select(
@@ -160,7 +176,7 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
                     }).Failure
             )
             .ToList();
-        return (runs.FirstOrDefault(run => run is not null) ?? throw failures[0]!, runs);
+        return (runs.FirstOrDefault(run => run is not null) ?? throw failures[0]!, runs, failures.Contains(null));
     }
 
     private static Deviation Attempt(Func<Deviation> measure)
@@ -178,12 +194,28 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     /// <summary>The slope is that between the two smallest eps whose errors are well clear of the solver's, or failing that resolved.</summary>
     private static OrderErrors Row(int order, double? change, ImmutableArray<Deviation> errors)
     {
-        double? Slope(double least) =>
+        double? Slope(double margin) =>
             errors
                 .Zip(errors.Skip(1))
-                .Where(pair => pair.First.Error > least && pair.Second.Error > least)
+                .Where(pair => pair.First.Error > margin * pair.First.Floor && pair.Second.Error > margin * pair.Second.Floor)
                 .Select(pair => (double?)Math.Log2(pair.First.Error / pair.Second.Error))
                 .LastOrDefault();
-        return new(order, change, errors, Slope(ClearOfNoise * Deviation.Resolution) ?? Slope(Deviation.Resolution));
+        return new(order, change, errors, Slope(ClearOfNoise) ?? Slope(1));
+    }
+
+    /// <summary>Its failures must not pass for those of the order that is measured against it.</summary>
+    private sealed class FullModel(Solution solution) : IRun
+    {
+        public double[] At(double time)
+        {
+            try
+            {
+                return solution.At(time);
+            }
+            catch (LimitException failure)
+            {
+                throw new LimitException("in the full model, " + failure.Message, failure.Remedy);
+            }
+        }
     }
 }

@@ -23,7 +23,9 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
 
     public bool HasFormulas => false;
 
-    /// <summary>What an order keeps at a model's values, near a state. Null if the expansion finds no manifold there.</summary>
+    /// <summary>
+    /// What an order keeps at a model's values, near a state. Null if the expansion finds no manifold there.
+    /// </summary>
     public static Truncation? TruncationAt(NumericModel model, int order, double time, double[] state, double[] sizes)
     {
         try

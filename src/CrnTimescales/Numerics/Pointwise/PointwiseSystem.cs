@@ -22,7 +22,8 @@ internal sealed class PointwiseSystem : ReducedSystem
     private readonly int[] lastOrders;
     private readonly int lastOfFlow;
 
-    // Constant fibres leave the totals to the slow terms, which then act on the truncated manifold as they do in an export.
+    // Constant fibres leave the totals to the slow terms, which then act on the truncated manifold as they do in an
+    // export.
     private readonly bool keepsTermsWhole;
     private readonly double[] corrections;
     private readonly double[] embedded;
@@ -40,7 +41,7 @@ internal sealed class PointwiseSystem : ReducedSystem
         (this.split, this.point, Truncation) = (split, point, truncation);
         FlowOrder = split.TimeShift + (truncation?.FirstOrder ?? 1);
         lastOrders = Array.ConvertAll(point.Chart.Fast, i => truncation?.LastOf(i) ?? 0);
-        keepsTermsWhole = truncation is { Lag: 0 } && point.Chart.FibreColumns is null;
+        keepsTermsWhole = truncation is { Lag: 0 } && point.Chart.FibreColumns is null && !split.Carriers.Any(truncation.IsLate);
         lastOfFlow = keepsTermsWhole ? 0 : truncation?.LastOfFlow ?? 1;
         expansion = new(split, point, lastOrders.Append(lastOfFlow).Max());
         (corrections, embedded, rates) = (new double[lastOrders.Length], new double[split.Size + 1], new double[split.Size]);

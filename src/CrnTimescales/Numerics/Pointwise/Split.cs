@@ -29,7 +29,7 @@ internal sealed class Split
         var source = new TapeBuilder(size + 1);
         var tape = source.Build(write(source, TapeBuilder.Input(size).Times(model.Eps)));
         (Model, builder) = (model, new(size + 1));
-        (Laws, carried) = SeparateScales(model.Laws, scales, i => Siphon.Absent(model).Members.Contains(model.Names[i]));
+        (Laws, carried) = SeparateScales(model, scales);
 
         var grader = new GradedTape(builder, TapeBuilder.Input(size));
         Graded Carry(Graded[] values, int i, int sign) =>
@@ -58,6 +58,9 @@ internal sealed class Split
     public int TimeShift { get; }
 
     public bool HasSlowPart { get; }
+
+    /// <summary>The variables that also carry small species.</summary>
+    public IReadOnlyList<int> Carriers => carriers;
 
     public bool IsForced { get; }
 
@@ -147,12 +150,9 @@ internal sealed class Split
                 "Mark reactions as fast or species as small, or let 'crn suggest' find a split."
             );
 
-    private static (SparseMatrix Laws, SparseMatrix Carried) SeparateScales(
-        SparseMatrix laws,
-        int[] scales,
-        Func<int, bool> isAbsent
-    )
+    private static (SparseMatrix Laws, SparseMatrix Carried) SeparateScales(NumericModel model, int[] scales)
     {
+        var laws = model.Laws;
         var carriedBy = Array.ConvertAll(scales, _ => Enumerable.Empty<KeyValuePair<int, double>>());
         var kept = new List<IEnumerable<KeyValuePair<int, double>>>();
         foreach (var group in Enumerable.Range(0, laws.RowCount).GroupBy(law => laws.Row(law).Min(entry => scales[entry.Key])))
@@ -163,9 +163,13 @@ internal sealed class Split
                 continue;
             }
 
-            // A late species carries, since it is most often a product that no rate depends on.
-            // An absent one would be left with the error of the small ones.
-            double Weight(int i) => isAbsent(i) ? 1e-6 : Math.Pow(1e12, (double)i / scales.Length);
+            // A carrier takes on the error of the small species, so it must be one that moves as soon as any does.
+            // Of those the last carries, since it is most often a product that no rate depends on.
+            var orders = new GradedTerms(model.Network).All.ToLookup(term => term.Row, term => term.Order);
+            double Weight(int i) =>
+                Siphon.Absent(model).Members.Contains(model.Names[i])
+                    ? 1e-200
+                    : Math.Pow(1e12, ((double)i / scales.Length) - orders[i].Where(double.IsFinite).Append(10).Min());
             double[] weights = [.. scales.Select((scale, i) => scale == group.Key ? Weight(i) : 0)];
             var basis = new ReducedBasis(scales.Length);
             foreach (var law in group)

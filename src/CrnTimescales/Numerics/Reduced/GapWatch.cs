@@ -10,6 +10,9 @@ internal enum BreakdownCause
     GapCloses,
     StopsAttracting,
 
+    /// <summary>The solver failed where the attraction had become very weak.</summary>
+    Fades,
+
     /// <summary>The corrections have grown as large as the leading term.</summary>
     SeriesFails,
 
@@ -25,8 +28,9 @@ internal sealed record Breakdown(double Time, BreakdownCause Cause)
         {
             BreakdownCause.GapCloses => "the spectral gap closes, as it does at a fold: a fast mode has become as slow as the flow",
             BreakdownCause.StopsAttracting => "the slow manifold stops attracting",
+            BreakdownCause.Fades => "the slow manifold all but stops attracting, and the solver cannot go on",
             BreakdownCause.SeriesFails => "its series fails: the full model would leave the truncated manifold at once",
-            _ => "the slow manifold or its series does not go on",
+            _ => "no further point of the slow manifold, or of its series, was found",
         };
 
     public NoReductionException ToException() =>
@@ -93,7 +97,7 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
 
     /// <summary>Why the solver could not go on, if the manifold is to blame.</summary>
     public Breakdown? Explain(ReducedSystem system, Integrator run) =>
-        system.FastRate(run.Time, run.At(run.Time)) < highestFastRate / 100 ? new(run.Time, BreakdownCause.StopsAttracting) : null;
+        system.FastRate(run.Time, run.At(run.Time)) < highestFastRate / 100 ? new(run.Time, BreakdownCause.Fades) : null;
 
     /// <summary>The fall of the fast rate counts as a slow mode: coordinates that drift evenly into a fold show nothing else.</summary>
     private (double Gap, BreakdownCause? Cause) Judge(ReducedSystem system, double time, double[] state, double rate)

@@ -72,7 +72,7 @@ internal sealed class ReducedRun : IRun
                 : null,
             watch.Narrowest.Gap < 1
                 ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}: "
-                    + $"a slow mode is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast one"
+                    + $"the slow motion is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast mode decays"
                 : null,
         }.OfType<string>();
 

@@ -4,11 +4,14 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Numerics.Reduced;
 
-/// <summary>Species that stay at zero once they all are, since every rate that changes one of them then vanishes.</summary>
+/// <summary>
+/// Species that stay at zero once they all are, since every rate that changes one of them then vanishes.
+/// </summary>
 internal sealed class Siphon
 {
     private static readonly ConditionalWeakTable<NumericModel, Siphon> Known = [];
 
+    private readonly Network network;
     private readonly HashSet<string> members;
     private readonly HashSet<string> species;
     private readonly Dictionary<string, Expr> definitions;
@@ -18,6 +21,7 @@ internal sealed class Siphon
     public Siphon(Network network, IEnumerable<string> candidates, NumericModel? values = null)
     {
         (members, species, this.values) = ([.. candidates], [.. network.Species.Select(one => one.Name)], values);
+        this.network = network;
         definitions = network.Definitions.ToDictionary(one => one.Name, one => one.Value);
 
         // A member that leaves may let others be made, so the rates that were zero are looked at again.
@@ -38,6 +42,21 @@ internal sealed class Siphon
         Known.GetValue(model, _ =>
             new(model.Network with { Split = FastSlowSplit.Declared }, model.Names.Where((_, i) => model.Initial[i] == 0), model)
         );
+
+    /// <summary>The formulas whose values, by being zero, keep the members from being made.</summary>
+    public IEnumerable<Expr> Premises()
+    {
+        var general = new Siphon(network, []);
+        general.members.UnionWith(members);
+        IEnumerable<Expr> Of(Expr formula) =>
+            general.Vanishes(formula) ? []
+            : formula.Kind == ExprKind.Product ? Of(formula.Arguments.First(factor => Vanishes(factor) || IsZeroSum(factor)))
+            : FixedValue(formula) == 0 ? [formula]
+            : formula.Kind == ExprKind.Symbol ? Of(definitions[formula.Name])
+            : formula.Kind == ExprKind.Power ? Of(formula.Arguments[0]).Append(formula.Arguments[1])
+            : formula.Arguments.Where((_, k) => formula.Kind == ExprKind.Sum || k % 2 == 0).SelectMany(Of);
+        return network.Fluxes().Where(flux => flux.Change.Any(one => members.Contains(one.Name))).SelectMany(flux => Of(flux.Rate));
+    }
 
     /// <summary>Whether a formula is zero wherever the members are. A no proves nothing.</summary>
     public bool Vanishes(Expr formula) =>

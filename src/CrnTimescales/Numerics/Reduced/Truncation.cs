@@ -64,7 +64,8 @@ internal sealed class Truncation
         Lag = level > 1 || FirstOrder == 1 ? Lag : Math.Max(Lag, FirstOrder - (FirstSlowOrders.Min() ?? 1));
         latestMotion = motions.Append(FirstOrder).Max()!.Value;
 
-        // A late mover changes by little, and that change is what must be right. What was not seen may yet be switched on.
+        // A late mover changes by little, and that change is what must be right. What was not seen may yet be switched
+        // on.
         int Start(int s) =>
             parts[s] is { } part ? part + (motions[s] ?? FirstOrder) - FirstOrder
             : zeros.Members.Contains(network.Species[s].Name) ? 0
@@ -80,7 +81,9 @@ internal sealed class Truncation
     /// <summary>How many further orders of every species the flow needs, because its first terms cancel.</summary>
     public int Lag { get; }
 
-    /// <summary>The last order of a flow that is summed as a series. One that keeps the slow terms whole needs none.</summary>
+    /// <summary>
+    /// The last order of a flow that is summed as a series. One that keeps the slow terms whole needs none.
+    /// </summary>
     public int LastOfFlow => Math.Max(latestMotion, SlowestTerm) + Order - 1;
 
     private List<(int Row, int Order)> SlowTerms => (terms ??= new(network)).Slow(s => parts[s] ?? 0, zeros);
@@ -117,7 +120,9 @@ internal sealed class Truncation
     public bool Covers(Truncation other) =>
         LastOfFlow >= other.LastOfFlow && starts.Zip(other.starts).All(pair => pair.First >= pair.Second);
 
-    /// <summary>Fills in the first order at which each species passes a test, while some are left that still may.</summary>
+    /// <summary>
+    /// Fills in the first order at which each species passes a test, while some are left that still may.
+    /// </summary>
     private void Search(int?[] found, int from, Func<int, int, bool> test, Func<Func<int, bool>> mayPass)
     {
         var (open, latest) = (Enumerable.Range(0, found.Length).ToList(), Math.Max(from, FirstOrder));

@@ -11,6 +11,9 @@ namespace CrnTimescales.Numerics.Splitting;
 /// </summary>
 internal sealed class FullCourse
 {
+    /// <summary>At how many even times an error is taken.</summary>
+    public const int MeasuredTimes = MeasuredSteps - (MeasuredSteps / PeakSteps) + 1;
+
     private const int PeakSteps = 20;
     private const int MeasuredSteps = 100;
     private const int FineSteps = 400;

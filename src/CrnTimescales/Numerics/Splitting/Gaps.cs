@@ -26,6 +26,9 @@ internal sealed class Gaps
         Spread = spectra.Select(rates => -rates.Min(rate => rate.Real) / Math.Max(rates[^1].Magnitude, slowest)).DefaultIfEmpty(double.NaN).Max();
     }
 
+    /// <summary>Whether any spectrum could be found.</summary>
+    public bool IsKnown => spectra.Count > 0;
+
     /// <summary>The most modes that a gap separates from the rest, or 0.</summary>
     public int FastModes { get; }
 

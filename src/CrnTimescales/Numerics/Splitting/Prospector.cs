@@ -15,7 +15,11 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
     private const int MostRefinements = 2;
     private const int WidestBeam = 8;
 
-    // A series gains less than the linearisation says: this share of each correction's error is taken to survive into the next.
+    // Each order takes one more difference of the samples.
+    private const int HighestForecast = 5;
+
+    // A series gains less than the linearisation says: this share of each correction's error is taken to survive into
+    // the next.
     private const double Survival = 0.08;
 
     private readonly Dictionary<string, List<Prospect>> judged = [];
@@ -123,12 +127,12 @@ internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions
     {
         model.Budget.Check();
         Work += Cost / (MostRefinements + 1);
-        var previous = 0.0;
+        var (previous, highest) = (0.0, Math.Min(options.HighestOrder, HighestForecast));
         return
         [
-            .. (Forecast.Errors(run, fibres, options.HighestOrder) ?? []).Select(
-                (forecast, i) => new Prospect(fibres, refinements, i + 1, previous = forecast + (i > 1 ? Survival * previous : 0))
-            ),
+            .. (Forecast.Errors(run, fibres, highest) ?? [])
+                .Select((forecast, i) => new Prospect(fibres, refinements, i + 1, previous = forecast + (i > 1 ? Survival * previous : 0)))
+                .Where(prospect => prospect.Order >= Math.Min(options.LowestOrder, highest)),
         ];
     }
 }

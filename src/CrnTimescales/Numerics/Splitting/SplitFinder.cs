@@ -10,6 +10,9 @@ internal sealed record SearchOptions(double Until)
 
     public double Tolerance { get; init; } = DefaultTolerance;
 
+    /// <summary>The orders at which a split may be run.</summary>
+    public int LowestOrder { get; init; } = 1;
+
     public int HighestOrder { get; init; } = 5;
 
     /// <summary>A cheap test of a set of fast species, such as that it has a closed form. Only those that pass are grown.</summary>
@@ -95,12 +98,12 @@ internal sealed class SplitFinder
 
     /// <summary>Why there is no candidate, if there is none, as a clause.</summary>
     public string Obstacle =>
-        Dimension == 0 ? "nothing moves from these initial values"
+        Dimension == 0 ? "nothing moves from these initial values in this run"
         : Gaps is null ? "the model moves in one direction only, which leaves none to remove"
         : trials is null
-            ? "there is no spectral gap, since the fastest mode decays at most "
-                + $"{Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves"
-        : (Gaps.FastModes == 0 ? "there is no spectral gap, and " : "")
+            ? "there is no spectral gap at the times sampled, since the fastest mode decays at most "
+                + $"{Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves or the run goes by"
+        : (Gaps.IsKnown && Gaps.FastModes == 0 ? $"there is no spectral gap of {Figures.Short(Gaps.Wide)} that holds at most of the times sampled, and " : "")
             + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
 
     /// <summary>What to try against the <see cref="Obstacle"/>, as a clause.</summary>
@@ -114,11 +117,15 @@ internal sealed class SplitFinder
         new[]
         {
             Gaps is { FastModes: 0 }
-                ? $"there is no spectral gap: no rate is {Figures.Short(Gaps.Wide)} times the next, so only the measured error speaks for a split"
+                ? (
+                    Gaps.IsKnown
+                        ? $"there is no spectral gap of {Figures.Short(Gaps.Wide)} that holds at most of the times sampled"
+                        : "the spectrum is too large to be found"
+                ) + ", so only the measured error speaks for a split"
                 : null,
             Course.Change <= Options.Tolerance
-                ? $"the model has all but settled by time {Figures.Precise(Course.Start)}, where measuring starts, "
-                    + $"so a shorter run would test a split better"
+                ? $"no species changes by more than the tolerance after time {Figures.Precise(Course.Start)}, where measuring starts, "
+                    + "so this run is a weak test of a split"
                 : null,
         }.OfType<string>();
 
@@ -177,7 +184,7 @@ internal sealed class SplitFinder
                 [.. fast, label],
                 [.. fast, .. waiting, label],
             ];
-            var found = sets.SelectMany(set => new[] { order, Math.Min(order + 1, Options.HighestOrder), 1 }.Select(one => runs.Try(new(set, []), one))).OfType<Candidate>().FirstOrDefault();
+            var found = sets.SelectMany(set => new[] { order, order + 1, 1 }.Select(one => runs.Try(new(set, []), one))).OfType<Candidate>().FirstOrDefault();
             fast = found?.Fast.Steps ?? fast;
             waiting = found is null ? [.. waiting.TakeLast(1), label] : [];
             reactionSplits.AddRange(found is null ? [] : [found]);

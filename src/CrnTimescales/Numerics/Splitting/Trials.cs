@@ -26,6 +26,7 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
     /// <summary>The split, if a rough run meets the tolerance.</summary>
     public Candidate? Try(FastPart fast, int order)
     {
+        order = Math.Clamp(order, options.LowestOrder, options.HighestOrder);
         var key = (fast.ToString(), order);
         if (!tried.TryGetValue(key, out var candidate))
         {

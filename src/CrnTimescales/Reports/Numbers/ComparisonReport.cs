@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
 
@@ -12,10 +13,10 @@ internal static class ComparisonReport
 {
     private const double SlopeTolerance = 0.3;
     private const double UselessError = 0.5;
-    private const string FastCauses = "as it does where the next term is zero, or the initial layer still counts.";
+    private const string FastCauses = "The cause was not looked for: the next term may be zero, or the initial layer may still count.";
     private const string SlowCauses =
-        "That species may only move at a higher order, the run may reach a slower timescale or a loss of hyperbolicity, "
-            + "or eps may not be small enough yet.";
+        "The cause was not looked for: the run may reach a slower timescale or a loss of hyperbolicity, "
+        + "or eps may not be small enough yet.";
 
     public static Document Of(Comparison comparison, string title) =>
         new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
@@ -71,27 +72,35 @@ internal static class ComparisonReport
             ]
         );
 
+        var methods = orders.SelectMany(order => order.Errors).Where(error => error.Failure is null).Select(error => error.HasFormulas);
+        var source =
+            methods.Distinct().Count() > 1 ? "its formulas in some runs and the pointwise expansion in others"
+            : methods.FirstOrDefault(comparison.HasFormulas) ? "its formulas"
+            : "the pointwise expansion";
         var stretch = Expr.Power(Expr.Eps, -comparison.FlowOrder);
         yield return new Paragraph(
             new([
                 .. Prose
-                    .Of($"The error is the largest deviation of any species from a twentieth of the run on, over that species' largest size. ")
+                    .Of(
+                        $"The error is the largest deviation of any species at {FullCourse.MeasuredTimes} even times from a twentieth of "
+                            + $"the run on, over that species' largest sampled size. "
+                    )
                     .Parts,
                 .. Prose
                     .Of(
                         $"The reduced model is that of level {comparison.Level}, "
-                            + $"from {(comparison.HasFormulas ? "its formulas" : "the pointwise expansion")}. "
+                            + $"from {source}. "
                     )
                     .Parts,
                 .. Prose
                     .Of(
                         $"It takes over from the full one at the change-over. Each slope is that of the error against {Expr.Eps} on logarithmic "
-                            + $"axes, at the smallest {Expr.Eps} that shows it."
+                            + $"axes, at the smallest {Expr.Eps} that shows it. The theory predicts at least the order, as {Expr.Eps} goes to 0."
                     )
                     .Parts,
                 .. comparison.FlowOrder == 0
                     ? []
-                    : Prose.Of($" The times of each row grow as {stretch}, so that every row covers the same slow motion.").Parts,
+                    : Prose.Of($" The times of each row grow as {stretch}, so that to leading order every row covers the same slow motion.").Parts,
             ])
         );
 
@@ -107,25 +116,25 @@ internal static class ComparisonReport
         var setting = Prose.Of($"At {Expr.Eps} = {Figures.Short(comparison.Eps[0])}, up to time {Figures.Precise(comparison.Until)}");
         if (comparison.Best is not { Errors: [var own, ..] } best)
         {
-            return Prose.Of($"{setting}, no order gives a reduced run.");
+            return Prose.Of($"{setting}, no order that was tried gives a reduced run.");
         }
 
         if (own.Error > UselessError)
         {
             var (error, species) = (Figures.Write(own.Error, 2), new Chemical(own.Species!));
-            return Prose.Of($"{setting}, no order is of use: the best, order {best.Order}, has an error of {error}, in {species}.");
+            return Prose.Of($"{setting}, no order is of use among those tried: the best, order {best.Order}, has an error of {error}, in {species}.");
         }
 
         var beyond =
             !own.IsResolved ? ""
             : best.Order == comparison.Orders.Length ? " It is the highest that was tried, and a higher one may be better still."
-            : " Further orders gain little or lose: the series is asymptotic, and need not converge.";
+            : $" Those above it, up to {Figures.Count(comparison.Orders.Length)}, gain less than a tenth, lose or fail.";
         return own.IsResolved
             ? Prose.Of(
                 $"{setting}, the best order to stop at is {best.Order}. Its error is {Figures.Write(own.Error, 2)}, "
                     + $"in {new Chemical(own.Species!)}.{beyond}"
             )
-            : Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is too small to measure.");
+            : Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is too small to measure, below {Figures.Short(own.Floor)}.");
     }
 
     private static IEnumerable<Prose> Remarks(Comparison comparison)
@@ -134,7 +143,7 @@ internal static class ComparisonReport
         {
             if (order.Errors.Zip(comparison.Eps).FirstOrDefault(cell => cell.First.Failure is not null) is ({ Failure: { } failure }, var eps))
             {
-                yield return Prose.Of($"Order {order.Order} fails at {Expr.Eps} = {Figures.Short(eps)}: {failure.Message}.");
+                yield return Prose.Of($"The measurement of order {order.Order} fails at {Expr.Eps} = {Figures.Short(eps)}: {failure.Message}.");
             }
         }
 
@@ -146,7 +155,7 @@ internal static class ComparisonReport
 
         if (comparison.Orders.Where(order => order.Slope > order.Order + (2 * SlopeTolerance)).ToList() is [_, ..] fast)
         {
-            yield return Prose.Of($"At {Named(fast)}, the error falls faster than predicted, {FastCauses}");
+            yield return Prose.Of($"At {Named(fast)}, the error falls faster than predicted. {FastCauses}");
         }
     }
 
@@ -158,5 +167,5 @@ internal static class ComparisonReport
     private static string Cell(Deviation deviation) =>
         deviation.Failure is not null ? "fails"
         : deviation.IsResolved ? deviation.Error.ToString("0.0e0", CultureInfo.InvariantCulture)
-        : "< " + Figures.Short(Deviation.Resolution);
+        : "< " + Figures.Short(deviation.Floor);
 }

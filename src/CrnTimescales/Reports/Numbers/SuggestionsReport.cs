@@ -19,7 +19,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
     public Document Document(string name)
     {
         var course = finder.Course;
-        var run = $"From time 0 to {Figures.Precise(course.Until)}, the model moves in {NumberWords.Plural(finder.Dimension, "direction")}.";
+        var run = $"From time 0 to {Figures.Precise(course.Until)}, the model moves in {NumberWords.Plural(finder.Dimension, "direction")}, "
+            + "by the stoichiometry of the terms that act.";
         List<Block> blocks =
         [
             new Paragraph(isUntilChosen ? Prose.Of($"{run} That end was chosen from the run; {new Code("--until")} sets another.") : run),
@@ -33,7 +34,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
         {
             if (finder.Gaps is { FastModes: > 0 and var modes } gaps)
             {
-                blocks.Add(new Paragraph($"A spectral gap of {Gap(gaps.After(modes))} sets {NumberWords.Plural(modes, "fast mode")} apart."));
+                blocks.Add(new Paragraph($"A spectral gap of {Gap(gaps.After(modes))} sets {NumberWords.Plural(modes, "fast mode")} apart. "
+                    + "Each gap is the median of times sampled along the run."));
             }
 
             blocks.AddRange(finder.Cautions.Select(clause => new Warning(char.ToUpperInvariant(clause[0]) + clause[1..] + ".")));
@@ -41,7 +43,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
                 new Paragraph(
                     $"{(candidates.Count == 1 ? "This split keeps" : "These splits keep")} every species within "
                         + $"{Figures.Percent(finder.Options.Tolerance)} of its peak from time "
-                        + $"{Figures.Precise(course.Start)} on. That was measured for these values and this run alone."
+                        + $"{Figures.Precise(course.Start)} on. That was measured at {Figures.Count(FullCourse.MeasuredTimes)} even times, "
+                        + "for these values and this run alone."
                 )
             );
             blocks.Add(
@@ -65,7 +68,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
             blocks.Add(
                 new Paragraph(
                     Prose.Of(
-                        $"{new Code("--auto")} takes the first. To repeat a measured run, give {new Code("crn simulate")} the split's option, "
+                        $"{new Code("--auto")} takes the first, but asks more for {new Code("crn reduce")}. "
+                            + $"To repeat a measured run, give {new Code("crn simulate")} the split's option, "
                             + $"its {new Code("--order")}, and {new Code(repeat)}."
                     )
                 )
@@ -121,12 +125,13 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
                 1 => "Steady state, with lumped totals",
                 _ => "Steady state, with fitted totals",
             };
+        var role = candidate.Fast.Steps.IsEmpty ? "Reactions with a fifth or more of a fast species' decay" : "Fast reactions";
         return
         [
             new Heading(1, $"{Figures.Count(index + 1)}. {kind}"),
             new Bullets([
                 Prose.Of($"Fast species: {species}."),
-                .. reactions.Parts.IsEmpty ? [] : new[] { Prose.Of($"Fast reactions: {reactions}.") },
+                .. reactions.Parts.IsEmpty ? [] : new[] { Prose.Of($"{role}: {reactions}.") },
             ]),
             new Listing(Options(candidate)),
         ];

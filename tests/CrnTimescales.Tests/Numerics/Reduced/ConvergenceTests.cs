@@ -10,7 +10,9 @@ using static CrnTimescales.Tests.Numerics.Models;
 
 namespace CrnTimescales.Tests.Numerics.Reduced;
 
-/// <summary>Every species of every library network comes nearer to the full run as eps shrinks, on each timescale.</summary>
+/// <summary>
+/// Every species of every library network comes nearer to the full run as eps shrinks, on each timescale.
+/// </summary>
 public class ConvergenceTests
 {
     private const int Starts = 3;

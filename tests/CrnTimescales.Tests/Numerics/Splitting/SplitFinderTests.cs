@@ -62,7 +62,7 @@ public class SplitFinderTests
     public void WarnsOfARunThatIsOverBeforeItIsMeasured()
     {
         Assert.Empty(Find(Chain, 3).Cautions);
-        Assert.Contains("settled", Assert.Single(Find("0 -> A @ 1\nA -> B @ 1\nB -> 0 @ 200", 200).Cautions));
+        Assert.Contains("weak test", Assert.Single(Find("0 -> A @ 1\nA -> B @ 1\nB -> 0 @ 200", 200).Cautions));
     }
 
     [Fact]
