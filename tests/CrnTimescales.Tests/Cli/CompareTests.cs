@@ -27,8 +27,8 @@ public partial class CompareTests
     {
         var (first, third) = (Run("1"), Run("3"));
 
-        Assert.Equal((3, 0), (first.Code, third.Code));
-        Assert.DoesNotContain("--auto chose", first.Error, StringComparison.Ordinal);
+        Assert.Equal((0, 0), (first.Code, third.Code));
+        Assert.Contains("% at order 1", first.Error, StringComparison.Ordinal);
         Assert.Equal(100 * Math.Exp(-0.1) / 4096, double.Parse(Stated().Match(third.Error).Groups[1].Value, CultureInfo.InvariantCulture), 0.001);
 
         static Outcome Run(string order) => Crn.Pipe(Lagging, "simulate", "-", "--auto", "--reduced", "--until", "2", "--order", order);
