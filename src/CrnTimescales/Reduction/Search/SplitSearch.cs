@@ -31,7 +31,7 @@ internal sealed record SearchLimits(long Tries, long Work, int Splits)
 }
 
 /// <summary>What a search found.</summary>
-/// <param name="Splits">The simplest first.</param>
+/// <param name="Splits">In the order found.</param>
 /// <param name="Dimension">The species less the conservation laws.</param>
 /// <param name="Tried">The number of gradings.</param>
 /// <param name="Undecided">How many of those may hold a split that was not found.</param>

@@ -21,7 +21,7 @@ internal static class SplitsReport
                     ? Prose.Of($"{new Strong("No split")} was found that gives an attracting slow manifold with a flow on it.")
                     : Prose.Of(
                         $"{new Strong(Wording.Capital(Wording.Count(count, "split")))} {(count == 1 ? "gives" : "give")} a slow manifold "
-                            + $"that attracts for all positive constants, the simplest first. "
+                            + $"that attracts for all positive constants. "
                             + $"The full model moves in at most {Wording.Count(result.Dimension, "direction")}. "
                             + $"Whether a split holds depends on the constants: give values and {new Code("--until")} to have the errors measured."
                     )
