@@ -32,7 +32,12 @@ internal sealed class Siphon
             idle.RemoveAll(flux => !flux.Change.Any(one => members.Contains(one.Name)) || Supplies(flux));
         }
 
-        bool Supplies(Flux flux) => !Vanishes(flux.Rate) && flux.Change.Count(one => members.Remove(one.Name)) > 0;
+        bool Supplies(Flux flux)
+        {
+            var acts = !Vanishes(flux.Rate);
+            members.ExceptWith(acts ? flux.Change.Select(one => one.Name) : []);
+            return acts;
+        }
     }
 
     public IReadOnlySet<string> Members => members;
