@@ -6,7 +6,9 @@ namespace CrnTimescales.Cli.Commands;
 /// <summary>The warnings of every command that runs a model.</summary>
 internal static class ModelWarnings
 {
-    /// <summary>Says nothing of a network that lacks values, or that has neither a start nor an end for a run.</summary>
+    /// <summary>
+    /// Says nothing of a network that lacks values, or that has neither a start nor an end for a run.
+    /// </summary>
     public static void Say(CommandContext context, bool seeksNegative = true)
     {
         var network = context.GivenNetwork;

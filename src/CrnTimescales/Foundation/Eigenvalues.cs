@@ -64,7 +64,9 @@ internal static class Eigenvalues
         return null;
     }
 
-    /// <summary>Osborne's similarity scaling, which undoes the species' different units. Says whether the entries are finite.</summary>
+    /// <summary>
+    /// Osborne's similarity scaling, which undoes the species' different units. Says whether the entries are finite.
+    /// </summary>
     private static bool Balance(double[,] a)
     {
         var size = a.GetLength(0);

@@ -25,7 +25,8 @@ internal sealed record Network
     public ImmutableArray<Reaction> Reactions { get; init; } = [];
 
     /// <summary>
-    /// SBML's kinetic laws by their reactions' ids, for the columns of a run. They are amounts per time, and some change
+    /// SBML's kinetic laws by their reactions' ids, for the columns of a run. They are amounts per time, and some
+    /// change
     /// no species, so <see cref="Reactions"/> do not give them.
     /// </summary>
     public ImmutableArray<Definition> KineticLaws { get; init; } = [];

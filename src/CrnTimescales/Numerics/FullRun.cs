@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Numerics.Integration;
 
 namespace CrnTimescales.Numerics;
@@ -26,7 +25,9 @@ internal sealed class FullRun(NumericModel model, double until, Tolerances toler
 
     public long Attempts => earlierAttempts + (integrator?.Attempts ?? 0);
 
-    /// <summary>The first species of reactions that has fallen clearly below zero, and a time by which it had.</summary>
+    /// <summary>
+    /// The first species of reactions that has fallen clearly below zero, and a time by which it had.
+    /// </summary>
     public (string Name, double Time)? Negative { get; private set; }
 
     /// <summary>The model's own solution, which for infinitely fast reactions is a limit.</summary>
@@ -35,10 +36,7 @@ internal sealed class FullRun(NumericModel model, double until, Tolerances toler
 
     /// <summary>The network's own equations, at its own eps.</summary>
     public static TapeSystem SystemOf(NumericModel model, Func<int, double>? undershoot = null) =>
-        new(model.Names, model.Laws, (builder, ramps) => model.WriteEquations(builder, Term.Constant(model.Eps), ramps))
-        {
-            Undershoot = undershoot,
-        };
+        model.Compiled.SystemAt(model, undershoot);
 
     public double[] At(double time)
     {

@@ -80,7 +80,8 @@ internal sealed class IdleSteps
         && model.ValueOf(formula) > 0;
 
     /// <summary>
-    /// A catalyst or third body is needed by a step that leaves it as it was. An enzyme is taken up by a step that lacks
+    /// A catalyst or third body is needed by a step that leaves it as it was. An enzyme is taken up by a step that
+    /// lacks
     /// nothing else, and given back by another. A substrate or an inhibitor at 0 is an ordinary experiment.
     /// </summary>
     private IEnumerable<(string Species, Step Step)> Carriers()

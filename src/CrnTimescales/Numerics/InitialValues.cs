@@ -62,6 +62,9 @@ internal sealed class InitialValues
         return names;
     }
 
+    /// <summary>Whether a value is one of the names, or is worked out from one.</summary>
+    public bool RestsOn(Expr value, IReadOnlySet<string> names) => Reached([value], formulas.GetValueOrDefault).Exists(names.Contains);
+
     public List<string> Missing(IEnumerable<Expr> expressions) =>
         formulas.ContainsValue(null)
             ? Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null)

@@ -59,6 +59,13 @@ internal sealed class NumericModel
                 .Select(law => law.Weights.Support.Select(i => KeyValuePair.Create(i, law.Weights[i].ToDouble() * VolumeOf(i))))
         );
 
+    /// <summary>Its equations, compiled when first asked for.</summary>
+    public CompiledModel Compiled
+    {
+        get => field ??= new(this, []);
+        init;
+    }
+
     /// <summary>Whether the network has every value that a run needs.</summary>
     public static bool HasValues(Network network)
     {
@@ -80,6 +87,9 @@ internal sealed class NumericModel
 
     public bool HasValue(string name) => values.Missing([Expr.Symbol(name)]).Count == 0;
 
+    /// <inheritdoc cref="InitialValues.RestsOn"/>
+    public bool RestsOn(Expr value, IReadOnlySet<string> names) => values.RestsOn(value, names);
+
     public double VolumeOf(int species) => Network.Species[species].Volume is { } volume ? ValueOf(volume) : 1;
 
     /// <summary>Functions of time and the state, written in any of the network's names.</summary>
@@ -91,7 +101,7 @@ internal sealed class NumericModel
     }
 
     /// <summary>A compiler for the given expressions, whose first inputs are the species. Eps has its value unless it is given.</summary>
-    public ExprCompiler Compiler(TapeBuilder builder, IEnumerable<Expr> expressions, Term? eps = null, IReadOnlyDictionary<int, double>? ramps = null)
+    public ExprCompiler Compiler(TapeBuilder builder, IEnumerable<Expr> expressions, Term? eps = null, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, Term>? constant = null)
     {
         var epsTerm = eps ?? Term.Constant(Eps);
         Term Leaf(Expr leaf) =>
@@ -100,7 +110,7 @@ internal sealed class NumericModel
                 ExprKind.Eps => epsTerm,
                 ExprKind.Time => TapeBuilder.Time,
                 _ when speciesIndex.TryGetValue(leaf.Name, out var index) => TapeBuilder.Input(index),
-                _ => Term.Constant(values.Of(leaf.Name)),
+                _ => constant?.Invoke(leaf) ?? Term.Constant(values.Of(leaf.Name)),
             };
 
         // Only the definitions in use are compiled: another's switches would stop the solver for nothing.

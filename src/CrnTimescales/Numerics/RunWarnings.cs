@@ -36,7 +36,9 @@ internal static class RunWarnings
             )
             : null;
 
-    /// <summary>The same from a short run of its own, for a model whose laws do not keep it from going negative.</summary>
+    /// <summary>
+    /// The same from a short run of its own, for a model whose laws do not keep it from going negative.
+    /// </summary>
     public static (string Cause, string Remedy)? Negative(NumericModel model, double? until)
     {
         if (model.Network.IsSingularLimit || model.Network.Steps.All(step => IsPlainMassAction(step, model)))

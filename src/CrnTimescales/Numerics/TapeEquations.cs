@@ -10,14 +10,15 @@ internal static class TapeEquations
     /// Writes each species' right-hand side. Each net rate is formed once, so that the rounding error of a fast equilibrium
     /// lies along that reaction, where it is damped.
     /// </summary>
-    public static Term[] WriteEquations(this NumericModel model, TapeBuilder builder, Term eps, IReadOnlyDictionary<int, double>? ramps = null)
+    public static Term[] WriteEquations(this NumericModel model, TapeBuilder builder, Term eps, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, Term>? constant = null)
     {
         var system = GradedSystem.Of(model.Network);
         var compiler = model.Compiler(
             builder,
             system.Reactions.SelectMany(NumericModel.Ingredients).Concat(system.Equations.OfType<Expr>()),
             eps,
-            ramps
+            ramps,
+            constant
         );
         Term Rate(Kinetics kinetics, ImmutableArray<Participant> reactants)
         {
@@ -54,7 +55,9 @@ internal static class TapeEquations
             {
                 if (index >= 0 && change != 0)
                 {
-                    terms[index].Add(net.Times(change / model.VolumeOf(index)));
+                    var size = model.Network.Species[index].Volume;
+                    var volume = (size is null ? null : constant?.Invoke(size)) ?? Term.Constant(model.VolumeOf(index));
+                    terms[index].Add(builder.Multiply(net, builder.Divide(Term.Constant(change), volume)));
                 }
             }
         }

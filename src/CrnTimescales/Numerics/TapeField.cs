@@ -19,10 +19,20 @@ internal sealed class TapeField
         (valueRegisters, slopeRegisters, ReadsTime) = (values.NewRegisters(), slopes.NewRegisters(), builder.Needed(outputs)[Tape.TimeRegister]);
     }
 
+    private TapeField(TapeField other, double[] parameters)
+    {
+        (values, slopes, ReadsTime) = (other.values.At(parameters), other.slopes.At(parameters), other.ReadsTime);
+        (valueRegisters, slopeRegisters) = (values.NewRegisters(), slopes.NewRegisters());
+        Matrix = new(other.Matrix.ColumnCount, other.Matrix.Starts, other.Matrix.Columns);
+    }
+
     public bool ReadsTime { get; }
 
     /// <summary>The Jacobian where it was last computed.</summary>
     public SparseMatrix Matrix { get; }
+
+    /// <summary>The same code at these parameters, with working space of its own.</summary>
+    public TapeField At(double[] parameters) => new(this, parameters);
 
     public bool Evaluate(double time, ReadOnlySpan<double> inputs, Span<double> results, double[]? held) =>
         values.Evaluate(time, inputs, results, valueRegisters, held);

@@ -10,22 +10,27 @@ internal sealed class TapeSystem : OdeSystem
     /// <summary>A value this share of its size below zero is still taken for the solver's error.</summary>
     public const double Slack = 1e-6;
 
-    private readonly Writer write;
+    private readonly Code code;
+    private readonly double[] parameters;
     private readonly Dictionary<int, double> ramps = [];
     private readonly double[] clipped;
     private readonly double[] peaks;
     private TapeField field;
     private Switches? switches;
-    private Thresholds thresholds;
+    private Thresholds? thresholds;
 
     /// <param name="names">The variables, which are the tape's inputs.</param>
     /// <param name="laws">Rows that are conserved.</param>
     /// <param name="write">Writes the right-hand sides.</param>
     public TapeSystem(IReadOnlyList<string> names, SparseMatrix? laws, Writer write)
+        : this(names, laws, new Code(names.Count, 0, write, []), []) { }
+
+    /// <summary>A system that runs code which is already compiled, at these values of its parameters.</summary>
+    public TapeSystem(IReadOnlyList<string> names, SparseMatrix? laws, Code code, double[] parameters)
     {
-        (Names, Laws, this.write, clipped) = (names, laws, write, new double[names.Count]);
-        peaks = new double[names.Count];
-        (field, thresholds, switches) = Compile();
+        (Names, Laws, this.code, this.parameters) = (names, laws, code, parameters);
+        (clipped, peaks) = (new double[names.Count], new double[names.Count]);
+        (field, switches) = (code.Field.At(parameters), code.Switches?.At(parameters));
     }
 
     public delegate Term[] Writer(TapeBuilder builder, IReadOnlyDictionary<int, double> ramps);
@@ -36,7 +41,7 @@ internal sealed class TapeSystem : OdeSystem
 
     public override Switches? Switches => switches;
 
-    public override Thresholds Thresholds => thresholds;
+    public override Thresholds Thresholds => thresholds ??= Thresholds.Of(code.Operands.At(parameters));
 
     public override bool IsForced => this.field.ReadsTime;
 
@@ -70,14 +75,28 @@ internal sealed class TapeSystem : OdeSystem
     public override bool Soften(int index, double width)
     {
         ramps[index] = width;
-        (field, thresholds, switches) = Compile();
+        var softened = new Code(Names.Count, parameters.Length, code.Write, ramps);
+        (field, switches) = (softened.Field.At(parameters), softened.Switches?.At(parameters));
         return true;
     }
 
-    private (TapeField Field, Thresholds Thresholds, Switches? Switches) Compile()
+    /// <summary>The compiled equations. No run changes them, so any number of systems may share them.</summary>
+    internal sealed class Code
     {
-        var builder = new TapeBuilder(Names.Count);
-        var outputs = write(builder, ramps);
-        return (new(builder, outputs, Names.Count), Thresholds.Of(builder, outputs), Switches.Of(builder, outputs, ramps.Keys));
+        public Code(int size, int parameterCount, Writer write, Dictionary<int, double> ramps)
+        {
+            var builder = new TapeBuilder(size, parameterCount);
+            var outputs = (Write = write)(builder, ramps);
+            (Field, Operands) = (new(builder, outputs, size), Thresholds.Operands(builder, outputs));
+            Switches = Switches.Of(builder, outputs, ramps.Keys);
+        }
+
+        public Writer Write { get; }
+
+        public TapeField Field { get; }
+
+        public Tape Operands { get; }
+
+        public Switches? Switches { get; }
     }
 }

@@ -5,7 +5,9 @@ using static CrnTimescales.Tests.Numerics.Models;
 
 namespace CrnTimescales.Tests.Numerics;
 
-/// <summary>Models on which an error estimate alone lets a wrong run pass. Each has a solution in closed form.</summary>
+/// <summary>
+/// Models on which an error estimate alone lets a wrong run pass. Each has a solution in closed form.
+/// </summary>
 public class HardRunTests
 {
     private static readonly Tolerances Few = new() { MaxSteps = 5000 };
@@ -88,7 +90,9 @@ public class HardRunTests
         Near(1, double.Hypot(end[0] - 1, end[1] - 1), 1e-5);
     }
 
-    /// <summary>The smooth pulses' areas are by Wallis's product, and by the series of the Bessel function I0.</summary>
+    /// <summary>
+    /// The smooth pulses' areas are by Wallis's product, and by the series of the Bessel function I0.
+    /// </summary>
     [Theory]
     [InlineData("piecewise(1, sin(2*pi()*time) > 0.9999999, 0)", 100, 0.01423525099)]
     [InlineData("piecewise(1, cos(2*pi()*time - 1)^2 < 1e-8, 0)", 100, 0.006366197734)]

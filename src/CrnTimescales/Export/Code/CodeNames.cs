@@ -27,7 +27,9 @@ internal sealed class CodeNames
 
     public string this[Expr leaf] => identifiers[leaf];
 
-    /// <summary>An identifier that nothing else has. The user's names come first, so none of them changes for it.</summary>
+    /// <summary>
+    /// An identifier that nothing else has. The user's names come first, so none of them changes for it.
+    /// </summary>
     public string Take(string wanted)
     {
         var identifier = wanted;

@@ -169,7 +169,9 @@ internal sealed class Listing
     private string Assign(string left, string right, string newLine) =>
         dialect.Statement(left, Broken(right, Width - left.Length), newLine + "    ");
 
-    /// <summary>Where steep terms may cancel, statements that work their results out again if one has overflowed.</summary>
+    /// <summary>
+    /// Where steep terms may cancel, statements that work their results out again if one has overflowed.
+    /// </summary>
     private string[] Scaled(List<Assignment> assignments, bool hasSlopes, string newLine)
     {
         var steep = new SteepTerms(assignments);

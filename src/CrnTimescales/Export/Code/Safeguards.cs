@@ -49,7 +49,9 @@ internal sealed class Safeguards
 
     public bool Varies(Expr formula) => formula.Nodes().Any(varying.Contains);
 
-    /// <summary>The formula with its helpers in place. <paramref name="call"/> gives what stands for a call of one.</summary>
+    /// <summary>
+    /// The formula with its helpers in place. <paramref name="call"/> gives what stands for a call of one.
+    /// </summary>
     public Expr Apply(Expr formula, Func<Helper, Expr[], Expr> call)
     {
         // The operands are written anew from the model's own nodes, since a call hides what is inside it.

@@ -5,11 +5,14 @@ namespace CrnTimescales.Export.Code;
 
 /// <summary>
 /// S/(Km + S) is the same on both sides of its pole, so a solver steps across unawares when Km is small. Reading a
-/// negative S as 0 leaves it a corner to see. That changes nothing for a variable that the model keeps from going negative.
+/// negative S as 0 leaves it a corner to see. That changes nothing for a variable that the model keeps from going
+/// negative.
 /// </summary>
 internal static class SaturatingVariables
 {
-    /// <summary>The variables, and the species that a total gives, that stand in a denominator and cannot be negative.</summary>
+    /// <summary>
+    /// The variables, and the species that a total gives, that stand in a denominator and cannot be negative.
+    /// </summary>
     public static HashSet<string> Of(ExportedModel export, IEnumerable<Expr> rates)
     {
         var (full, reduced) = (export.Full, export.Network);

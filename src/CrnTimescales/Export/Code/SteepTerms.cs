@@ -7,7 +7,9 @@ namespace CrnTimescales.Export.Code;
 /// <param name="Value">Its formula.</param>
 internal sealed record Assignment(string Place, Expr? Leaf, Expr Value);
 
-/// <summary>The assignments of one function that an overflow may spoil. Any exponent that is a name may be steep.</summary>
+/// <summary>
+/// The assignments of one function that an overflow may spoil. Any exponent that is a name may be steep.
+/// </summary>
 internal sealed class SteepTerms
 {
     public SteepTerms(IReadOnlyList<Assignment> assignments)

@@ -4,17 +4,18 @@ using System.Runtime.InteropServices;
 namespace CrnTimescales.Expressions.Tapes;
 
 /// <summary>
-/// Straight-line code for several functions of time and the inputs. The registers are 1, time, the inputs, and then one for each instruction.
+/// Straight-line code for several functions of time and the inputs. The registers are 1, time, the inputs, the
+/// parameters, and then one for each instruction.
 /// A tape is immutable: each user brings registers of its own.
 /// </summary>
-internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] terms, Term[] outputs)
+internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] terms, Term[] outputs, double[] parameters)
 {
     public const int TimeRegister = 1;
     public const int FirstInput = 2;
 
     public int InputCount => inputCount;
 
-    public int FirstResult => FirstInput + inputCount;
+    public int FirstResult => FirstInput + inputCount + parameters.Length;
 
     public ReadOnlySpan<Instruction> Instructions => instructions;
 
@@ -22,7 +23,15 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] te
 
     public ReadOnlySpan<Term> Outputs => outputs;
 
-    public double[] NewRegisters() => new double[FirstResult + instructions.Length];
+    /// <summary>The same code at other values of its parameters.</summary>
+    public Tape At(double[] values) => new(inputCount, instructions, terms, outputs, values);
+
+    public double[] NewRegisters()
+    {
+        var registers = new double[FirstResult + instructions.Length];
+        parameters.CopyTo(registers, FirstInput + inputCount);
+        return registers;
+    }
 
     public double[] Evaluate(double time, ReadOnlySpan<double> inputs)
     {
@@ -84,7 +93,8 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] te
         );
 
     /// <summary>
-    /// After an evaluation, computes the outputs again with the root of a difference taken for zero, where the difference
+    /// After an evaluation, computes the outputs again with the root of a difference taken for zero, where the
+    /// difference
     /// is negative by no more than the given share of its terms.
     /// </summary>
     public bool RepeatWithRootsOfZero(Span<double> results, double[] registers, double[]? held, double share) =>

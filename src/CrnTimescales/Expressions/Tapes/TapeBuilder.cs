@@ -6,7 +6,7 @@ namespace CrnTimescales.Expressions.Tapes;
 /// Arithmetic that records itself. Constants are folded and repeats merged, but like terms of a sum are not gathered:
 /// adding a slow rate constant to a fast one would round it away.
 /// </summary>
-internal sealed class TapeBuilder(int inputCount)
+internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
 {
     private const int LargestMultipliedPower = 64;
 
@@ -21,7 +21,7 @@ internal sealed class TapeBuilder(int inputCount)
 
     public int InputCount => inputCount;
 
-    public int FirstResult => Tape.FirstInput + inputCount;
+    public int FirstResult => Tape.FirstInput + inputCount + parameterCount;
 
     /// <summary>The jumps that a solver must locate, each as the instruction that computes its value afresh.</summary>
     public IReadOnlyList<Instruction> Switches => switches;
@@ -30,9 +30,13 @@ internal sealed class TapeBuilder(int inputCount)
 
     public static Term Input(int index) => new(1, Tape.FirstInput + index);
 
+    /// <summary>A number that is constant in a run, and that the tape leaves open.</summary>
+    public Term Parameter(int index) => new(1, Tape.FirstInput + inputCount + index);
+
     public ReadOnlySpan<Term> TermsOf(Instruction linear) => CollectionsMarshal.AsSpan(terms)[linear.A..linear.B];
 
-    public bool ReadsInputs(int register) => register < FirstResult ? register >= Tape.FirstInput : readsInputs[register - FirstResult];
+    public bool ReadsInputs(int register) =>
+        register < FirstResult ? register >= Tape.FirstInput && register < Tape.FirstInput + inputCount : readsInputs[register - FirstResult];
 
     public Term Sum(params ReadOnlySpan<Term> summands)
     {
@@ -155,7 +159,9 @@ internal sealed class TapeBuilder(int inputCount)
         return needed;
     }
 
-    /// <summary>The denominators, the bases of high or broken powers and the functions' arguments in the outputs.</summary>
+    /// <summary>
+    /// The denominators, the bases of high or broken powers and the functions' arguments in the outputs.
+    /// </summary>
     public List<Term> CurvedOperands(IEnumerable<Term> outputs, bool withNumerators = false)
     {
         var (needed, operands) = (Needed(outputs), new List<Term>());
@@ -207,7 +213,7 @@ internal sealed class TapeBuilder(int inputCount)
             }
         }
 
-        return new(inputCount, [.. kept], [.. keptTerms], [.. outputs.Select(output => output with { Register = place[output.Register] })]);
+        return new(inputCount, [.. kept], [.. keptTerms], [.. outputs.Select(output => output with { Register = place[output.Register] })], new double[parameterCount]);
     }
 
     private Term Apply(Instruction instruction, Term a, Term b) =>

@@ -32,7 +32,9 @@ internal sealed class CrossingCheck
         GoBackTo(state);
     }
 
-    /// <summary>The share of a step that lies before a threshold which it may not cross, or null if there is none.</summary>
+    /// <summary>
+    /// The share of a step that lies before a threshold which it may not cross, or null if there is none.
+    /// </summary>
     public double? ShareBeforeBar(double[] start, double[] end, double endTime, double step)
     {
         double? share = null;
@@ -77,7 +79,9 @@ internal sealed class CrossingCheck
         return share;
     }
 
-    /// <summary>Puts a state back on the thresholds that barred the last step, where it had slipped beyond them.</summary>
+    /// <summary>
+    /// Puts a state back on the thresholds that barred the last step, where it had slipped beyond them.
+    /// </summary>
     public bool PutBack(double[] state)
     {
         var moved = false;
@@ -90,7 +94,9 @@ internal sealed class CrossingCheck
         return moved;
     }
 
-    /// <summary>Makes the solver resolve the layers that it has met, however narrow, as the state comes near them.</summary>
+    /// <summary>
+    /// Makes the solver resolve the layers that it has met, however narrow, as the state comes near them.
+    /// </summary>
     public void SetCeilings(double[] state, List<(int Index, double Error)> ceilings)
     {
         ceilings.Clear();

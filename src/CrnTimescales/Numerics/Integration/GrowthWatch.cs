@@ -79,7 +79,9 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
             isKept.Select((kept, i) => kept ? matrix.Row(i).Where(entry => isKept[entry.Key]) : [])
         );
 
-    /// <summary>The fastest growth in a block, or 0. A step must also follow the turning of a spiral that grows.</summary>
+    /// <summary>
+    /// The fastest growth in a block, or 0. A step must also follow the turning of a spiral that grows.
+    /// </summary>
     private double Rate(SparseMatrix jacobian, int[] block, bool orTurning = false)
     {
         var modes = block.Length <= LargestBlock ? Spectrum.OfBlock(jacobian, block) : [];

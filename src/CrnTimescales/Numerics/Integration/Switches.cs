@@ -32,6 +32,13 @@ internal sealed class Switches
         ignored = [.. Enumerable.Range(0, all.Count).Select(softened.Contains)];
     }
 
+    private Switches(Switches other, double[] parameters)
+    {
+        (tape, operations, readsState, ignored) = (other.tape.At(parameters), other.operations, other.readsState, other.ignored);
+        var count = operations.Length;
+        (registers, readings, Held, reach) = (tape.NewRegisters(), new double[2 * count], new double[count], new double[count]);
+    }
+
     public delegate ReadOnlySpan<double> Path(double time);
 
     public double[] Held { get; }
@@ -51,6 +58,9 @@ internal sealed class Switches
         TurningPoints.AddSwitches(builder, outputs);
         return builder.Switches.Count > 0 ? new(builder, softened ?? []) : null;
     }
+
+    /// <inheritdoc cref="TapeField.At"/>
+    public Switches At(double[] parameters) => new(this, parameters);
 
     /// <summary>The largest size so far of the quantity that an inequality tests, or null for another kind of switch.</summary>
     public double? Reach(int index) => operations[index] is Operation.Less or Operation.LessOrEqual ? reach[index] : null;

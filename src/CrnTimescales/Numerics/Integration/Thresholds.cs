@@ -17,35 +17,71 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
             new double[size]
         );
 
-    /// <summary>Those that stand in a quotient, a power or a function. A polynomial has none.</summary>
-    public static Thresholds Of(TapeBuilder builder, IEnumerable<Term> outputs)
+    /// <summary>The operands in which thresholds are sought: those of quotients, powers and functions.</summary>
+    public static Tape Operands(TapeBuilder builder, IEnumerable<Term> outputs) =>
+        builder.Build(builder.CurvedOperands(outputs, withNumerators: true));
+
+    /// <summary>The linear functions within the <see cref="Operands"/>, at the tape's parameters.</summary>
+    public static Thresholds Of(Tape operands)
     {
-        var inside = builder.Needed(builder.CurvedOperands(outputs, withNumerators: true));
+        if (operands.Outputs.IsEmpty)
+        {
+            return EveryVariable(0);
+        }
+
+        var (size, values) = (operands.InputCount, operands.NewRegisters());
+        operands.Evaluate(0, new double[size], new double[operands.Outputs.Length], values);
 
         // The constant term is kept under the key -1.
-        var forms = new Dictionary<int, Dictionary<int, double>> { [0] = new() { [-1] = 1 } };
-        for (var register = Tape.FirstInput; register < inside.Length; register++)
+        var forms = new Dictionary<int, Dictionary<int, double>>();
+        var used = new HashSet<int>(operands.Outputs.ToArray().Select(output => output.Register));
+        for (var register = 0; register < values.Length; register++)
         {
-            if (!inside[register])
+            if (FormOf(register) is { } form)
             {
-                continue;
-            }
-
-            if (register < builder.FirstResult)
-            {
-                forms[register] = new() { [register - Tape.FirstInput] = 1 };
-            }
-            else if (builder[register].Operation == Operation.Linear && Sum(builder.TermsOf(builder[register])) is { } sum)
-            {
-                forms[register] = sum;
+                forms[register] = form;
             }
         }
 
-        var kept = forms.Where(form => form.Key < builder.FirstResult ? form.Key > 0 : form.Value.Count > 1).ToList();
+        var kept = forms
+            .Where(form => form.Key < operands.FirstResult ? used.Contains(form.Key) && !IsConstant(form.Key) : form.Value.Count > 1)
+            .Select(form => form.Value)
+            .ToList();
         return new(
-            SparseMatrix.FromRows(builder.InputCount, kept.Select(form => form.Value.Where(entry => entry.Key >= 0))),
-            [.. kept.Select(form => form.Value.GetValueOrDefault(-1))]
+            SparseMatrix.FromRows(size, kept.Select(form => form.Where(entry => entry.Key >= 0))),
+            [.. kept.Select(form => form.GetValueOrDefault(-1))]
         );
+
+        bool IsConstant(int register) => forms.GetValueOrDefault(register) is { Count: 1 } form && form.ContainsKey(-1);
+
+        Dictionary<int, double>? FormOf(int register)
+        {
+            if (register < operands.FirstResult)
+            {
+                var input = register - Tape.FirstInput;
+                return register == Tape.TimeRegister ? null
+                    : input >= 0 && input < size ? new() { [input] = 1 }
+                    : new() { [-1] = values[register] };
+            }
+
+            var step = operands.Instructions[register - operands.FirstResult];
+            if (step.Operation == Operation.Linear)
+            {
+                var terms = operands.Terms[step.A..step.B];
+                used.UnionWith(terms.ToArray().Select(term => term.Register));
+                return Sum(terms);
+            }
+
+            used.UnionWith([step.A, step.B]);
+            return (step.Operation, IsConstant(step.A), IsConstant(step.B)) switch
+            {
+                (not Operation.Select, true, true) => new() { [-1] = values[register] },
+                (Operation.Multiply, true, _) => Sum([new(values[step.A], step.B)]),
+                (Operation.Multiply, _, true) => Sum([new(values[step.B], step.A)]),
+                (Operation.Divide, _, true) => Sum([new(1 / values[step.B], step.A)]),
+                _ => null,
+            };
+        }
 
         Dictionary<int, double>? Sum(ReadOnlySpan<Term> terms)
         {

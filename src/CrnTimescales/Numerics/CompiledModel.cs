@@ -1,0 +1,49 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics;
+
+/// <summary>
+/// A network's rates, Jacobian and switches, compiled once. The values that may vary are arguments of the code, and the
+/// others are folded into it.
+/// </summary>
+internal sealed class CompiledModel
+{
+    private readonly NumericModel model;
+    private readonly HashSet<string> varied;
+    private readonly List<Expr> arguments;
+    private readonly TapeSystem.Code code;
+
+    /// <param name="model">The network, with the values that stay as they are.</param>
+    /// <param name="varied">Parameters, and species whose initial values may vary.</param>
+    public CompiledModel(NumericModel model, IEnumerable<string> varied)
+    {
+        (this.model, this.varied) = (model, [.. varied]);
+        var network = model.Network;
+        var constants = network
+            .Parameters.Select(parameter => Expr.Symbol(parameter.Name))
+            .Concat(network.Species.Select(species => species.Volume).OfType<Expr>());
+        bool Varies(Expr value) => model.RestsOn(value, this.varied) && value.Symbols().All(model.HasValue);
+        arguments = this.varied.Count == 0 ? [] : [.. constants.Distinct().Where(Varies)];
+        var places = arguments.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        Term[] Write(TapeBuilder builder, IReadOnlyDictionary<int, double> ramps)
+        {
+            Term Constant(Expr value) =>
+                places.TryGetValue(value, out var place) ? builder.Parameter(place) : Term.Constant(model.ValueOf(value));
+            return model.WriteEquations(builder, Term.Constant(model.Eps), ramps, places.Count == 0 ? null : Constant);
+        }
+
+        code = new(model.Names.Length, arguments.Count, Write, []);
+    }
+
+    /// <summary>The model at other values of the varied names. Its runs use this code.</summary>
+    public NumericModel At(IReadOnlyDictionary<string, Expr> values) =>
+        values.Keys.FirstOrDefault(name => !varied.Contains(name)) is { } folded
+            ? throw new ArgumentException($"{folded} was compiled as a constant", nameof(values))
+            : new(model.Network.WithValues(values), model.Budget) { Compiled = this };
+
+    /// <summary>A system for one run, of the model itself or of one from <see cref="At"/>.</summary>
+    public TapeSystem SystemAt(NumericModel point, Func<int, double>? undershoot = null) =>
+        new(point.Names, point.Laws, code, [.. arguments.Select(point.ValueOf)]) { Undershoot = undershoot };
+}
