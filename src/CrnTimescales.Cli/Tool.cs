@@ -47,21 +47,22 @@ internal static class Tool
 
     private static int Describe(ParseResult parsed, Terminal terminal, Messages messages)
     {
-        using var output = Output.ToTerminal(terminal, messages);
+        using var text = new StringWriter { NewLine = "\n" };
         parsed.Invoke(
             new()
             {
-                Output = output.Writer,
+                Output = text,
                 Error = terminal.Error,
                 EnableDefaultExceptionHandler = false,
             }
         );
         if (parsed.Action is HelpAction)
         {
-            output.Writer.Write("Examples:\n" + string.Concat(((ToolCommand)parsed.CommandResult.Command).Examples.Select(line => $"  {line}\n")));
+            text.Write("Examples:\n" + string.Concat(((ToolCommand)parsed.CommandResult.Command).Examples.Select(line => $"  {line}\n")));
         }
 
-        output.Commit();
+        using var output = Output.ToTerminal(terminal, messages);
+        output.Write(text.ToString());
         return ExitCode.Done;
     }
 

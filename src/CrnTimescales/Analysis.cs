@@ -90,9 +90,9 @@ public sealed class Analysis
     public string ToJson() =>
         Exclusively(() =>
         {
-            using var text = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
-            whole.WriteJson(text);
-            return text.ToString();
+            using var bytes = new MemoryStream();
+            whole.WriteJson(bytes);
+            return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
         });
 
     /// <summary>The report of <c>crn analyse</c>.</summary>

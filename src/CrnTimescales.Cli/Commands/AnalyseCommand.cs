@@ -67,7 +67,7 @@ internal sealed class AnalyseCommand : NetworkCommand
         var report = chosen is null && folder is null ? null : analysis.Report(contents);
         if (chosen is null)
         {
-            analysis.WriteJson(context.Output);
+            analysis.WriteJson(context.Output.Stream);
         }
         else
         {

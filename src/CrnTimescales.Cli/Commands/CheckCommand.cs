@@ -25,11 +25,15 @@ internal sealed class CheckCommand : NetworkCommand
             context.Messages.Warn("there may be further conservation laws, which are too long to list");
         }
 
-        context.Output.Write(
-            format.Of(context) is { } chosen
-                ? DocumentWriter.Write(new CheckReport(context.Network).Document(context.Name), chosen)
-                : NetworkJson.Write(context.Network)
-        );
+        if (format.Of(context) is { } chosen)
+        {
+            context.Output.Write(DocumentWriter.Write(new CheckReport(context.Network).Document(context.Name), chosen));
+        }
+        else
+        {
+            NetworkJson.Write(context.Output.Stream, context.Network);
+        }
+
         return ExitCode.Done;
     }
 }

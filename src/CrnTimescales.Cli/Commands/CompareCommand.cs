@@ -26,11 +26,15 @@ internal sealed class CompareCommand : NetworkCommand
         var (until, options) = (context.RequiredUntil, reduced.Read(context, DefaultOrders, runsLowerOrders: true));
         ModelWarnings.Say(context);
         var comparison = Comparison.Measure(context.Network, until, options, context.Budget);
-        context.Output.Write(
-            format.Of(context) is { } kind
-                ? DocumentWriter.Write(ComparisonReport.Of(comparison, context.Network.Title ?? context.Name), kind)
-                : ComparisonReport.Json(comparison)
-        );
+        if (format.Of(context) is { } kind)
+        {
+            context.Output.Write(DocumentWriter.Write(ComparisonReport.Of(comparison, context.Network.Title ?? context.Name), kind));
+        }
+        else
+        {
+            ComparisonReport.WriteJson(context.Output.Stream, comparison);
+        }
+
         return comparison.Best is null
             ? context.Messages.Fail(new NoReductionException("no order gives a reduced run at the file's eps", "the report says why each fails"))
             : ExitCode.Done;

@@ -25,7 +25,7 @@ internal sealed class ExamplesCommand : ToolCommand
         using var output = parsed.GetValue(path) is not (null or "-") and var file
             ? Output.ToFile(file, input: null)
             : Output.ToTerminal(terminal, messages);
-        output.Writer.Write(text);
+        output.Write(text);
         output.Commit();
         return ExitCode.Done;
     }

@@ -62,14 +62,13 @@ internal sealed class SimulateCommand : NetworkCommand
         Exception? failure = null;
         try
         {
-            Csv.Write(simulation, context.Output);
+            Csv.Write(simulation, context.Output.Stream);
         }
         catch (Exception stop) when (stop is LimitException or NoReductionException || (stop is OperationCanceledException && !context.IsInterrupted))
         {
             failure =
                 stop as CrnException
                 ?? new LimitException("the time limit was reached", "the rows so far have been written; raise --timeout for more");
-            context.Output.Flush();
         }
 
         ModelWarnings.Say(context, simulation.Full is { } full ? RunWarnings.Negative(full) : null);

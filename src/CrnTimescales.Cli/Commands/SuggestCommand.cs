@@ -41,18 +41,30 @@ internal sealed class SuggestCommand : NetworkCommand
         if (until is null)
         {
             var splits = SplitSearch.Run(network, context.Budget);
-            context.Output.Write(
-                chosen is null
-                    ? SplitsJson.Write(network, splits)
-                    : DocumentWriter.Write(SplitsReport.Of(network, context.Name, splits), chosen.Value)
-            );
+        if (chosen is not null)
+        {
+            context.Output.Write(DocumentWriter.Write(SplitsReport.Of(network, context.Name, splits), chosen.Value));
+        }
+        else
+        {
+            SplitsJson.Write(context.Output.Stream, network, splits);
+        }
+
             return ExitCode.Done;
         }
 
         ModelWarnings.Say(context);
         var finder = new SplitFinder(network, new(until.Value) { Tolerance = context.Tolerance }, context.Budget);
         var report = new SuggestionsReport(finder, isUntilChosen: context.Until is null);
-        context.Output.Write(chosen is null ? report.Json() : DocumentWriter.Write(report.Document(context.Name), chosen.Value));
+        if (chosen is not null)
+        {
+            context.Output.Write(DocumentWriter.Write(report.Document(context.Name), chosen.Value));
+        }
+        else
+        {
+            report.WriteJson(context.Output.Stream);
+        }
+
         return ExitCode.Done;
     }
 }

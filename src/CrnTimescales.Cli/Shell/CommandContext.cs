@@ -31,7 +31,7 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     public Messages Messages { get; } = messages;
 
     /// <summary>Standard output, or the file of --output.</summary>
-    public TextWriter Output => outputs[0].Writer;
+    public Output Output => outputs[0];
 
     public string? OutputPath => Get(shared.Output) is not "-" and var path ? path : null;
 
@@ -57,7 +57,7 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     public List<string> Names(Option<string[]> option) => Adjustments.Items(Get(option) ?? []).ConvertAll(GivenNetwork.ResolveName);
 
     /// <summary>A further file, which is put in its place together with the main output.</summary>
-    public TextWriter OpenFile(string path)
+    public Output OpenFile(string path)
     {
         var output = Shell.Output.ToFile(path, File == "-" ? "/dev/stdin" : File);
         lock (outputs)
@@ -65,7 +65,7 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
             outputs.Add(output);
         }
 
-        return output.Writer;
+        return output;
     }
 
     public int Complete(Func<CommandContext, int> command)
@@ -85,17 +85,10 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
             OpenFile(OutputPath);
         }
 
-        try
-        {
-            var code = command(this);
-            terminal.Interrupt.ThrowIfCancellationRequested();
-            outputs.ForEach(output => output.Commit());
-            return code;
-        }
-        finally
-        {
-            outputs[0].Flush();
-        }
+        var code = command(this);
+        terminal.Interrupt.ThrowIfCancellationRequested();
+        outputs.ForEach(output => output.Commit());
+        return code;
     }
 
     public void Dispose()

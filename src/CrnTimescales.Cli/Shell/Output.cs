@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Cli.Shell;
@@ -15,9 +13,9 @@ internal sealed class Output : IDisposable
     private readonly Action? discard;
 
     private Output(Sink sink, Action? finish = null, Action? discard = null) =>
-        (this.sink, this.finish, this.discard, sink.NewLine) = (sink, finish, discard, "\n");
+        (this.sink, this.finish, this.discard) = (sink, finish, discard);
 
-    public TextWriter Writer => sink;
+    public Stream Stream => sink;
 
     public static Output ToTerminal(Terminal terminal, Messages messages) => new(new Sink(terminal.Output, "the output", isFirst =>
             {
@@ -43,13 +41,11 @@ internal sealed class Output : IDisposable
             return File.Exists(path) && target is not { Exists: true, Length: > 0 } ? InPlace(path) : Beside(target, path);
         });
 
-    /// <summary>Passes on what was written so far. A file still stays as it was.</summary>
-    public void Flush() => sink.Flush();
+    public void Write(string text) => sink.Write(Terminal.Utf8.GetBytes(text));
 
     /// <summary>Puts the result in its place. If nothing was written, a file is left alone.</summary>
     public void Commit()
     {
-        sink.Flush();
         if (sink.HasWritten && finish is not null)
         {
             Attempt(sink.Name, finish);
@@ -104,55 +100,44 @@ internal sealed class Output : IDisposable
         }
     }
 
-    /// <summary>A buffer in front of a stream, whose failures name the destination.</summary>
-    private sealed class Sink(Stream stream, string name, Func<bool, bool>? mayWrite = null) : TextWriter(CultureInfo.InvariantCulture)
+    /// <summary>A stream whose failures name the destination.</summary>
+    private sealed class Sink(Stream stream, string name, Func<bool, bool>? mayWrite = null) : Stream
     {
-        private readonly Encoder encoder = Terminal.Utf8.GetEncoder();
-        private readonly char[] letters = new char[1 << 14];
-        private readonly byte[] bytes = new byte[(3 << 14) + 3];
-        private int count;
-
-        public override Encoding Encoding => Terminal.Utf8;
-
         public string Name { get; } = name;
 
         public bool HasWritten { get; private set; }
 
-        public override void Write(char value) => Write([value]);
+        public override bool CanRead => false;
 
-        public override void Write(string? value) => Write(value.AsSpan());
+        public override bool CanSeek => false;
 
-        public override void Write(char[] buffer, int index, int count) => Write(buffer.AsSpan(index, count));
+        public override bool CanWrite => true;
 
-        public override void Write(ReadOnlySpan<char> buffer)
+        public override long Length => throw new NotSupportedException();
+
+        public override long Position
         {
-            while (!buffer.IsEmpty)
-            {
-                var taken = Math.Min(buffer.Length, letters.Length - count);
-                buffer[..taken].CopyTo(letters.AsSpan(count));
-                buffer = buffer[taken..];
-                if ((count += taken) == letters.Length)
-                {
-                    Flush();
-                }
-            }
+            get => throw new NotSupportedException();
+            set => throw new NotSupportedException();
         }
 
-        public override void Flush()
+        public override void Write(byte[] buffer, int offset, int count)
         {
-            if (count == 0)
-            {
-                return;
-            }
-
-            var (length, isFirst) = (encoder.GetBytes(letters.AsSpan(0, count), bytes, flush: false), !HasWritten);
-            (count, HasWritten) = (0, true);
-            if (mayWrite?.Invoke(isFirst) == false)
+            if (count > 0 && mayWrite?.Invoke(!HasWritten) == false)
             {
                 throw new OutputClosedException();
             }
 
-            Attempt(Name, () => stream.Write(bytes, 0, length));
+            HasWritten |= count > 0;
+            Attempt(Name, () => stream.Write(buffer, offset, count));
         }
+
+        public override void Flush() { }
+
+        public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+        public override void SetLength(long value) => throw new NotSupportedException();
     }
 }

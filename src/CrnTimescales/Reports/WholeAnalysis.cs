@@ -85,7 +85,7 @@ internal sealed class WholeAnalysis
         return report;
     }
 
-    public void WriteJson(TextWriter output) => AnalysisJson.Write(output, Findings with { Stop = Findings.Stop ?? interruption }, json =>
+    public void WriteJson(Stream output) => AnalysisJson.Write(output, Findings with { Stop = Findings.Stop ?? interruption }, json =>
         {
             timescales?.WriteTo(json);
             account?.WriteTo(json, new SymbolTable(Findings.Network));

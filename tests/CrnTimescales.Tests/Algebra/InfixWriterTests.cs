@@ -28,8 +28,9 @@ public class InfixWriterTests
         var s = new Samples(0, 9);
         var name = s.Ring.Variable(s.Ring.Add("a \"long\" name, with κ in it"));
         RationalFunction[] formulas = [s.Ring.Zero, -s.Ring.One, s.Polynomial(3000, 5, 200) * (name + s.Ring.One) / (name - s.X(0)), name];
-        using var streamed = new StringWriter();
+        using var streamed = new MemoryStream();
         StreamedJson.WriteObject(streamed, json => json.WriteArray("f", formulas, f => json.WriteFormula(f, s.Ring.Name)));
-        Assert.Equal(NetworkJson.Object(json => json.WriteTexts("f", formulas.Select(f => f.ToString()))), streamed.ToString());
+        var read = System.Text.Json.Nodes.JsonNode.Parse(streamed.ToArray())!["f"]!.AsArray();
+        Assert.Equal(formulas.Select(f => f.ToString()), read.Select(text => (string)text!));
     }
 }

@@ -68,8 +68,8 @@ public sealed class OutputTests : IDisposable
     {
         using var error = new StringWriter();
         using var output = new MemoryStream();
-        var input = Save("net.crn", string.Concat(Enumerable.Range(0, 2000).Select(i => $"A{i} -> 0\n")));
-        Assert.Equal(0, Tool.Run(["check", input, "--format", "json"], new(Stream.Null, output, error) { IsOutputClosed = () => true }));
+        var input = Save("net.crn", "A -> 0 @ 1\ninit A = 1\n");
+        Assert.Equal(0, Tool.Run(["simulate", input, "--until", "1", "--steps", "1e8"], new(Stream.Null, output, error) { IsOutputClosed = () => true }));
         Assert.Equal("", error.ToString());
         Assert.InRange(output.Length, 1, 20_000);
     }

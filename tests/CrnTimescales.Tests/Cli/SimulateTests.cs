@@ -38,10 +38,10 @@ public class SimulateTests
     [Fact]
     public void NoCellStartsAFormula()
     {
-        using var table = new StringWriter();
+        using var table = new MemoryStream();
         var network = new Network { Species = [new("=1+1"), new("@x"), new("a,\"b\"")] };
         Csv.Write(new(network, new(1) { Steps = 1 }, new()), table);
-        Assert.StartsWith("time,'=1+1,'@x,\"a,\"\"b\"\"\"\n", table.ToString(), StringComparison.Ordinal);
+        Assert.StartsWith("time,'=1+1,'@x,\"a,\"\"b\"\"\"\n", System.Text.Encoding.UTF8.GetString(table.ToArray()), StringComparison.Ordinal);
         Assert.EndsWith(
             "1,-1e999\n",
             Crn.Pipe("A -> B @ 0\nlet low = log(B)", "simulate", "-", "--until", "1", "--columns", "low").Output,

@@ -141,7 +141,8 @@ public class FuzzTests(ITestOutputHelper log)
         }
 
         Assert.Equal(network.Names().Count(), network.Names().Select(new SymbolTable(network).Symbol).Distinct().Count());
-        Assert.NotEmpty(NetworkJson.Write(network) + DocumentWriter.Write(new CheckReport(network).Document(""), DocumentFormat.Text));
+        NetworkJson.Write(Stream.Null, network);
+        Assert.NotEmpty(DocumentWriter.Write(new CheckReport(network).Document(""), DocumentFormat.Text));
 
         Network again;
         try

@@ -24,7 +24,7 @@ internal sealed class AnalysisJson
     /// <param name="output">Gets the report as it is made.</param>
     /// <param name="findings">The analysis.</param>
     /// <param name="numbers">Writes the fields that the file's values add.</param>
-    public static void Write(TextWriter output, Findings findings, Action<Utf8JsonWriter>? numbers = null) => StreamedJson.WriteObject(output, json =>
+    public static void Write(Stream output, Findings findings, Action<Utf8JsonWriter>? numbers = null) => StreamedJson.WriteObject(output, json =>
         {
             new AnalysisJson(json, findings).WriteFields();
             numbers?.Invoke(json);

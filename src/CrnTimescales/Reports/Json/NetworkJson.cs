@@ -1,6 +1,3 @@
-using System.Buffers;
-using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using CrnTimescales.Networks;
 
@@ -11,37 +8,13 @@ internal static class NetworkJson
 {
     public const int SchemaVersion = 1;
 
-    /// <summary>The text is a file of its own and never part of a page, so '+' and Greek letters need no escapes.</summary>
-    public static JsonWriterOptions Options =>
-        new()
-        {
-            Indented = true,
-            NewLine = "\n",
-            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        };
-
-    public static string Write(Network network) =>
-        Object(json =>
+    public static void Write(Stream output, Network network) =>
+        StreamedJson.WriteObject(output, json =>
         {
             var symbols = new SymbolTable(network);
             WriteFields(json, network, symbols);
             WriteDefinitions(json, network.Definitions, symbols);
         });
-
-    /// <summary>One object with these fields, and a line feed.</summary>
-    public static string Object(Action<Utf8JsonWriter> writeFields)
-    {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes, Options))
-        {
-            json.WriteStartObject();
-            writeFields(json);
-            json.WriteEndObject();
-        }
-
-        bytes.Write("\n"u8);
-        return Encoding.UTF8.GetString(bytes.WrittenSpan);
-    }
 
     /// <summary>schemaVersion, species, parameters, equations and conservationLaws.</summary>
     public static void WriteFields(Utf8JsonWriter json, Network network, SymbolTable symbols)

@@ -7,8 +7,8 @@ namespace CrnTimescales.Reports.Json;
 /// <summary>The JSON of <c>crn suggest</c> for a network without numbers. No error was measured, so <c>error</c> is null.</summary>
 internal static class SplitsJson
 {
-    public static string Write(Network network, SplitSearchResult result) =>
-        NetworkJson.Object(json =>
+    public static void Write(Stream output, Network network, SplitSearchResult result) =>
+        StreamedJson.WriteObject(output, json =>
         {
             void WriteGrading(Regrade grading)
             {

@@ -21,8 +21,8 @@ internal static class ComparisonReport
     public static Document Of(Comparison comparison, string title) =>
         new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
 
-    public static string Json(Comparison comparison) =>
-        NetworkJson.Object(json =>
+    public static void WriteJson(Stream output, Comparison comparison) =>
+        StreamedJson.WriteObject(output, json =>
         {
             json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
             json.WriteNumber("level", comparison.Level);

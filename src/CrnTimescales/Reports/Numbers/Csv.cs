@@ -8,8 +8,9 @@ internal static class Csv
 {
     private const int Digits = 15;
 
-    public static void Write(Simulation simulation, TextWriter writer)
+    public static void Write(Simulation simulation, Stream output)
     {
+        using var writer = new StreamWriter(output, bufferSize: 1 << 14, leaveOpen: true);
         writer.Write(string.Join(',', simulation.Columns.Select(CsvText.Cell).Prepend("time")) + "\n");
         foreach (var (time, values) in simulation.Rows())
         {

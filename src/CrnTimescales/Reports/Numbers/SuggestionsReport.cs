@@ -80,8 +80,8 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
         return new($"Splits of {course.Model.Network.Title ?? name}", [.. blocks]);
     }
 
-    public string Json() =>
-        NetworkJson.Object(json =>
+    public void WriteJson(Stream output) =>
+        StreamedJson.WriteObject(output, json =>
         {
             json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
             json.WriteNumber("dimension", finder.Dimension);
