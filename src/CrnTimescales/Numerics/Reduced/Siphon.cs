@@ -24,19 +24,21 @@ internal sealed class Siphon
         this.network = network;
         definitions = network.Definitions.ToDictionary(one => one.Name, one => one.Value);
 
-        // A member that leaves may let others be made, so the rates that were zero are looked at again.
-        List<Flux> idle = members.Count == 0 ? [] : [.. network.Fluxes()];
-        for (var before = int.MaxValue; members.Count > 0 && members.Count < before; idle.Reverse())
+        // A member that leaves may let others be made, so the rates that read it are looked at again.
+        var waiting = new Stack<Flux>(members.Count == 0 ? [] : network.Fluxes());
+        var readers = waiting
+            .SelectMany(flux => InitialValues.Reached([flux.Rate], definitions.GetValueOrDefault), (flux, name) => (flux, name))
+            .Where(pair => members.Contains(pair.name))
+            .ToLookup(pair => pair.name, pair => pair.flux);
+        while (waiting.TryPop(out var flux))
         {
-            before = members.Count;
-            idle.RemoveAll(flux => !flux.Change.Any(one => members.Contains(one.Name)) || Supplies(flux));
-        }
-
-        bool Supplies(Flux flux)
-        {
-            var acts = !Vanishes(flux.Rate);
-            members.ExceptWith(acts ? flux.Change.Select(one => one.Name) : []);
-            return acts;
+            if (flux.Change.Any(one => members.Contains(one.Name)) && !Vanishes(flux.Rate))
+            {
+                foreach (var reader in flux.Change.Where(one => members.Remove(one.Name)).SelectMany(one => readers[one.Name]))
+                {
+                    waiting.Push(reader);
+                }
+            }
         }
     }
 
