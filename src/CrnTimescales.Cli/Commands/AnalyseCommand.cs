@@ -82,7 +82,7 @@ internal sealed class AnalyseCommand : NetworkCommand
         var findings = analysis.Findings;
         return findings switch
         {
-            { Stop: LimitException limit } => context.Messages.Fail(new LimitException(limit.Message, AnalysisReport.Remedy(limit))),
+            { Stop: { Kind: not StopKind.Cancelled } limit } => context.Messages.Fail(new LimitException(limit.Message, AnalysisReport.Remedy(limit))),
             _ when findings.Stop is not null || analysis.WasCutShort => context.IsInterrupted
                 ? ExitCode.Interrupted
                 : context.Messages.Fail(

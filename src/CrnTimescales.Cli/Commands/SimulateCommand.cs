@@ -64,7 +64,7 @@ internal sealed class SimulateCommand : NetworkCommand
         {
             Csv.Write(simulation, context.Output.Stream);
         }
-        catch (Exception stop) when (stop is LimitException or NoReductionException || (stop is OperationCanceledException && !context.IsInterrupted))
+        catch (Exception stop) when (stop is LimitException or UndecidedException or NoReductionException || (stop is OperationCanceledException && !context.IsInterrupted))
         {
             failure =
                 stop as CrnException

@@ -108,7 +108,7 @@ internal sealed class AutoExport
                 return true;
             }
         }
-        catch (Exception failure) when (failure is InputException or LimitException)
+        catch (Exception failure) when (failure is InputException or LimitException or UndecidedException)
         {
             // The laws tie these species to each other, or their formulas are too large.
         }

@@ -1,6 +1,7 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Export.Sheets;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Reduction.Chains;
@@ -16,7 +17,6 @@ namespace CrnTimescales.Export;
 internal sealed class ExactRoute
 {
     private const int MostTermsInARow = 50;
-    private const long WorkOfTheLanding = 3_000_000;
 
     private readonly Level level;
     private readonly TruncatedLevel series;
@@ -86,7 +86,7 @@ internal sealed class ExactRoute
         {
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesRough = variables.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
-            Landing = level.Above is null ? alphabet.Budget.Attempt(WorkOfTheLanding, () => Landing(variables), null) : null,
+            Landing = level.Above is null ? alphabet.Budget.Try(Allowance.Remark, () => Landing(variables)).Value : null,
             Cautions = [.. Cautions()],
         };
 

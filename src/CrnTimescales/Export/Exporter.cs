@@ -13,9 +13,6 @@ internal sealed class Exporter
 {
     // The exact route is tried first where it comes at once, and with more work only where nothing else serves.
     private const int MostSpeciesAtOnce = 16;
-    private const long WorkAtOnce = 3_000_000;
-    private const long WorkOfALastResort = 100_000_000;
-    private const long WorkOfTheOnlyRoute = 2_000_000_000;
 
     private readonly Network network;
     private readonly ExportOptions options;
@@ -46,7 +43,7 @@ internal sealed class Exporter
     public ExportedModel Export()
     {
         budget.Report("working out the reduced model");
-        var isSettled = grading is not null && network.Species.Length <= MostSpeciesAtOnce && TryExact(WorkAtOnce);
+        var isSettled = grading is not null && network.Species.Length <= MostSpeciesAtOnce && TryExact(Allowance.ExactExportAtOnce);
 
         // Terms that hold parts of higher orders give a right model, but not the one that a textbook has. A user's chart is the exact route's.
         if (
@@ -62,7 +59,7 @@ internal sealed class Exporter
 
         if (!isSettled && tried.Count == 0)
         {
-            TryExact(IsTooLarge ? WorkAtOnce : unwritable.Count > 0 ? WorkOfALastResort : WorkOfTheOnlyRoute);
+            TryExact(IsTooLarge ? Allowance.ExactExportAtOnce : unwritable.Count > 0 ? Allowance.ExactExportAsLastResort : Allowance.ExactExportAlone);
         }
 
         if (tried.Count == 0 && IsTooLarge && options.Order is null)
@@ -106,11 +103,11 @@ internal sealed class Exporter
     }
 
     /// <summary>Whether more work would make no difference.</summary>
-    private bool TryExact(long allowance)
+    private bool TryExact(Allowance allowance)
     {
         try
         {
-            var model = budget.Within(budget.Scaled(allowance), () => ExactRoute.Of(FindLevel(), options.OrderOrDefault));
+            var model = budget.Try(allowance, () => ExactRoute.Of(FindLevel(), options.OrderOrDefault)).OrThrow();
             if (Admit(model))
             {
                 reference ??= Reference.HasNumbers(network) ? Reference.Short(network, model.FastModes, budget) : null;
@@ -123,7 +120,7 @@ internal sealed class Exporter
         catch (CrnException failure) when (failure is not InputException || network.Charts.IsEmpty)
         {
             obstacle = failure;
-            return failure is not LimitException;
+            return failure is not (LimitException or UndecidedException);
         }
     }
 
@@ -238,6 +235,6 @@ internal sealed class Exporter
         : unwritable.Exists(one => one.Implicit is null) ? Refusals.TooLarge()
         : tooLarge is not null ? tooLarge
         : unwritable.Count > 0 ? Refusals.NoClosedForm(unwritable[0])
-        : obstacle is LimitException or InputException && grading is not null ? Refusals.Irregular(obstacle)
+        : obstacle is LimitException or UndecidedException or InputException && grading is not null ? Refusals.Irregular(obstacle)
         : obstacle!;
 }

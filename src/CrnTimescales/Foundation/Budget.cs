@@ -6,80 +6,108 @@ namespace CrnTimescales.Foundation;
 /// What one job may spend, and where it says how far it is. Size and work are counts, not times,
 /// so a job stops at the same place on every machine.
 /// </summary>
-internal sealed class Budget(long maxTerms = Budget.DefaultMaxTerms, Action<string>? progress = null, CancellationToken cancellation = default)
+internal sealed class Budget(
+    long maxTerms = Budget.DefaultMaxTerms,
+    Action<string>? progress = null,
+    CancellationToken cancellation = default
+)
 {
     public const long DefaultMaxTerms = 2_000_000;
 
-    private long work;
-    private long workLimit = long.MaxValue;
+    private Action<string>? progress = progress;
+    private Account account = new();
 
     /// <summary>The most terms that one polynomial may have.</summary>
     public long MaxTerms { get; } = maxTerms;
 
     public CancellationToken Cancellation { get; private set; } = cancellation;
 
-    /// <summary>The work done so far, in products of two terms.</summary>
-    public long Work => Interlocked.Read(ref work);
+    /// <summary>The work done so far, in the unit of <see cref="Allowance"/>.</summary>
+    public long Work => Interlocked.Read(ref account.Work);
 
     public void Report(string stage) => progress?.Invoke(stage);
 
     public void Check() => Cancellation.ThrowIfCancellationRequested();
 
-    /// <summary>Lets a job that was interrupted write down what it has finished.</summary>
-    public void WindDown() => Cancellation = CancellationToken.None;
+    /// <summary>A count that grows with the size that the user permits.</summary>
+    public long Scaled(long count) => (long)Math.Min(long.MaxValue / 2, (double)count * MaxTerms / DefaultMaxTerms);
 
-    /// <summary>An allowance of work that grows with the size that the user permits.</summary>
-    public long Scaled(long allowance) => (long)Math.Min(long.MaxValue / 2, (double)allowance * MaxTerms / DefaultMaxTerms);
+    public long Units(Allowance allowance) => allowance.Grows ? Scaled(allowance.Units) : allowance.Units;
 
     public void CheckTerms(long terms)
     {
         if (terms > MaxTerms)
         {
-            throw new LimitException(string.Create(CultureInfo.InvariantCulture, $"a formula grew beyond {MaxTerms:N0} terms"));
+            throw new LimitException(
+                string.Create(CultureInfo.InvariantCulture, $"a formula grew beyond {MaxTerms:N0} terms")
+            );
         }
     }
 
-    /// <summary>Charges work before it is done.</summary>
-    public void Spend(long products)
+    /// <summary>Charges work before it is done. Past an allowance, it unwinds to the <see cref="Try"/> that gave it.</summary>
+    public void Spend(long units)
     {
         Check();
-        if (Interlocked.Add(ref work, products) > workLimit)
+        if (Interlocked.Add(ref account.Work, units) > account.Limit)
         {
-            throw new LimitException("the formulas need more work than the limit allows");
+            throw new OutOfWorkException();
         }
     }
 
-    /// <summary>Runs a job that throws <see cref="LimitException"/> once it needs more than the allowance.</summary>
-    public T Within<T>(long allowance, Func<T> job)
+    /// <summary>Runs a job until it needs more than the allowance, as <see cref="Outcome.Of{T}"/> does without one.</summary>
+    public Outcome<T> Try<T>(Allowance allowance, Func<T> job, StopKind also = StopKind.None)
     {
-        var (outer, start) = (workLimit, Work);
-        workLimit = Math.Min(outer, start + Math.Min(allowance, long.MaxValue - start));
+        var outer = account.Limit;
+        account.Limit = Math.Min(outer, Work + Units(allowance));
         try
         {
-            return job();
+            return Outcome.Of(job, also);
         }
-        catch (LimitException) when (Work > workLimit)
+        catch (OutOfWorkException)
         {
             // The refused charge was never worked off, and must not count against the enclosing allowance.
-            Interlocked.Exchange(ref work, workLimit);
-            throw;
+            Interlocked.Exchange(ref account.Work, Math.Min(Work, account.Limit));
+            return Stop.OutOfWork;
         }
         finally
         {
-            workLimit = outer;
+            account.Limit = outer;
         }
     }
 
-    /// <summary>Runs an optional job, and gives the fallback if it is too large.</summary>
-    public T Attempt<T>(long allowance, Func<T> job, T fallback)
+    /// <summary>For a search that ends between its steps, and keeps what it has found.</summary>
+    public Meter Start(Allowance allowance) => new(this, Work + Units(allowance));
+
+    /// <summary>
+    /// Runs a job whose result keeps its budget, as formulas do through their ring. The job spends this one's work and
+    /// obeys its token. Once it has ended, only the size limit stays with the result.
+    /// </summary>
+    public T Lend<T>(Func<Budget, T> job)
     {
+        var lent = new Budget(MaxTerms, progress, Cancellation) { account = account };
         try
         {
-            return Within(allowance, job);
+            return job(lent);
         }
-        catch (LimitException)
+        finally
         {
-            return fallback;
+            (lent.account, lent.progress, lent.Cancellation) = (new(), null, CancellationToken.None);
         }
     }
+
+    private sealed class Account
+    {
+        public long Work;
+        public long Limit = long.MaxValue;
+    }
+
+    private sealed class OutOfWorkException : Exception;
+}
+
+/// <summary>Tells when the work that is charged to a budget has used up an allowance.</summary>
+internal readonly struct Meter(Budget budget, long end)
+{
+    public bool IsSpent => budget.Work > end;
+
+    public Allowance Left => new(Math.Max(0, end - budget.Work));
 }

@@ -8,6 +8,8 @@ public abstract class CrnException : Exception
 
     /// <summary>What to try, if anything would help.</summary>
     public string? Remedy { get; }
+
+    internal abstract StopKind Kind { get; }
 }
 
 /// <summary>The file or the options are wrong. The tool exits with 2.</summary>
@@ -21,18 +23,24 @@ public sealed class InputException : CrnException
 
     /// <summary>Every error and warning that has a place in the file.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+    internal override StopKind Kind => StopKind.BadInput;
 }
 
 /// <summary>The input is fine, and has no such reduction. The tool exits with 3.</summary>
-internal sealed class NoReductionException : CrnException
+internal sealed class NoReductionException(string cause, string? remedy = null) : CrnException(cause, remedy)
 {
-    internal NoReductionException(string cause, string? remedy = null)
-        : base(cause, remedy) { }
+    internal override StopKind Kind => StopKind.NoReduction;
 }
 
-/// <summary>A stated limit was reached, or a question could not be decided. The tool exits with 4.</summary>
-internal sealed class LimitException : CrnException
+/// <summary>A stated limit was reached. The tool exits with 4.</summary>
+internal sealed class LimitException(string cause, string? remedy = null) : CrnException(cause, remedy)
 {
-    internal LimitException(string cause, string? remedy = null)
-        : base(cause, remedy) { }
+    internal override StopKind Kind => StopKind.Limit;
+}
+
+/// <summary>Our methods cannot settle a question, however much work they get. The tool exits with 4.</summary>
+internal sealed class UndecidedException(string cause, string? remedy = null) : CrnException(cause, remedy)
+{
+    internal override StopKind Kind => StopKind.Undecided;
 }

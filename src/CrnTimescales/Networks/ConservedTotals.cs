@@ -12,9 +12,7 @@ internal static class ConservedTotals
     /// <summary>What follows a species' name in the name of its total.</summary>
     public const string Suffix = "_total";
 
-    // Work for plain elimination, which is ample unless it fills in: a base, and a share for each entry.
-    private const long BaseAllowance = 100_000;
-    private const long AllowancePerEntry = 30;
+    private const long WorkPerEntry = 30;
 
     private static readonly ConditionalWeakTable<Network, Found> Known = [];
 
@@ -32,15 +30,16 @@ internal static class ConservedTotals
     private static Found Find(Network network, Budget budget)
     {
         List<Vector> directions = [.. Directions.Of(network)];
-        var kernel = budget.Attempt(Allowance(directions), () => OrderedKernel(network, directions, budget), null);
+        var kernel = budget.Try(ForElimination(directions), () => OrderedKernel(network, directions, budget)).Value;
         var peeled = kernel is null ? new PeeledKernel(directions, network.Species.Length, budget) : null;
         kernel ??= peeled!.Basis;
-        var tidy = budget.Attempt(Allowance(kernel), () => Tidy(network, kernel, budget), []);
+        var tidy = budget.Try(ForElimination(kernel), () => Tidy(network, kernel, budget)).Or([]);
         return new([.. Name(network, tidy.Count == kernel.Count ? tidy : kernel.ConvertAll(ExtremeRays.Primitive))], peeled?.IsComplete != false);
     }
 
-    private static long Allowance(List<Vector> vectors) =>
-        BaseAllowance + Math.Min(AllowancePerEntry * vectors.Sum(vector => (long)vector.Count), 20 * BaseAllowance);
+    /// <summary>Ample for plain elimination unless it fills in: a base, and a share for each entry.</summary>
+    private static Allowance ForElimination(List<Vector> vectors) =>
+        new(Allowance.SparseLaws.Units + Math.Min(WorkPerEntry * vectors.Sum(vector => (long)vector.Count), Allowance.Moieties.Units));
 
     // The kernel's free columns come last. They must be the species of lowest scale, and should be those named first.
     private static List<Vector>? OrderedKernel(Network network, List<Vector> directions, Budget budget)

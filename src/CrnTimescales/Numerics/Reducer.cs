@@ -31,8 +31,6 @@ internal sealed class Reducer
 {
     // Level 1 needs no formulas, so they are used only where they come at once.
     private const int MostSpecies = 12;
-    private const long WorkOfOptionalFormulas = 500_000;
-    private const long WorkOfNeededFormulas = 2_000_000_000;
 
     private readonly Dictionary<int, LevelFormulas> formulas = [];
     private readonly Level? level;
@@ -47,17 +45,17 @@ internal sealed class Reducer
         {
             level = options.IsPointwise
                 ? throw new InputException("the pointwise expansion reaches only level 1", "Leave out --level, or let the formulas be used.")
-                : budget.Within(WorkOfNeededFormulas, () => Expand(LevelFinder.Find(network, options.Level, budget)));
+                : budget.Try(Allowance.NeededFormulas, () => Expand(LevelFinder.Find(network, options.Level, budget))).OrThrow();
         }
         else if (!options.IsPointwise && network.Species.Length <= MostSpecies)
         {
             try
             {
-                level = budget.Within(WorkOfOptionalFormulas, () =>
+                level = budget.Try(Allowance.OptionalFormulas, () =>
                     LevelFinder.Find(network, 1, budget) is { Space.Constraints.IsEmpty: true } found ? Expand(found) : null
-                );
+                ).OrThrow();
             }
-            catch (Exception failure) when (failure is LimitException or NoReductionException)
+            catch (Exception failure) when (failure is LimitException or UndecidedException or NoReductionException)
             {
                 // The numbers may succeed where the symbols have not, and give their own reason otherwise.
             }

@@ -13,19 +13,23 @@ namespace CrnTimescales.Reduction;
 /// <summary>Runs the whole analysis. When a limit or the user stops it, what was finished is still returned.</summary>
 internal sealed class Analyser
 {
-    private const long WorkOfTheSeries = 20_000_000_000;
-    private const long WorkOfARemark = 3_000_000;
-
     /// <summary>In orders times terms of the chart: Briggs and Haldane's mechanism passes it at order 5.</summary>
     private const int LargestPlainExpansion = 60;
 
     private readonly ReductionOptions options;
     private readonly Budget budget;
-    private Exception? stop;
+    private Stop? stop;
 
     private Analyser(ReductionOptions options, Budget budget) => (this.options, this.budget) = (options, budget);
 
-    public static Findings Analyse(Network network, ReductionOptions options, Budget budget) => new Analyser(options, budget).Run(network);
+    public static Findings Analyse(Network network, ReductionOptions options, Budget budget)
+    {
+        var findings = budget.Lend(lent => new Analyser(options, lent).Run(network));
+
+        // What was finished before an interruption is still checked.
+        LevelFindings Checked(LevelFindings level) => level with { Check = new ConjugacyCheck(level.Series).Run() };
+        return findings with { Levels = [.. findings.Levels.Select(Checked)] };
+    }
 
     private Findings Run(Network network)
     {
@@ -38,9 +42,9 @@ internal sealed class Analyser
 
         var chain = ChainBuilder.Build(graded, options);
         graded = chain.Levels.FirstOrDefault()?.Graded ?? graded;
-        if (chain.End.Stop is OperationCanceledException || chain.Verdict == Verdict.Undecided)
+        if (chain.End.Stop?.Kind == StopKind.Cancelled || chain.Verdict == Verdict.Undecided)
         {
-            Stop(chain.End.Stop!);
+            stop = chain.End.Stop;
         }
 
         foreach (
@@ -58,23 +62,21 @@ internal sealed class Analyser
         var levels = new List<LevelFindings>();
         foreach (var level in chain.Levels.TakeWhile((_, i) => levels.Count == i))
         {
-            Try(() => levels.Add(budget.Within(budget.Scaled(WorkOfTheSeries / 10), () => Leading(level, chain.Levels.Length == 1))));
+            Try(() => levels.Add(budget.Try(Allowance.Flow, () => Leading(level, chain.Levels.Length == 1)).OrThrow()));
         }
 
-        Try(() => budget.Within(budget.Scaled(WorkOfTheSeries), () => Expand(levels)));
+        Try(() => budget.Try(Allowance.Series, () => Expand(levels)).OrThrow());
         var positive = levels.SelectMany(level => level.Series.Species[0].Where((_, s) => graded.Alphabet[graded.Species[s]].IsPositive));
         var findings = new Findings(graded.Network, options, chain) { Graded = graded, Printer = new Printer(graded, positive) };
         Try(() =>
             findings = findings with
             {
                 Advice = stop is null && chain.Levels.IsEmpty ? Advice.For(graded, chain) : [],
-                Proposition41 = budget.Attempt<Proposition41?>(100 * WorkOfARemark, () => Proposition41.Of(graded, chain), null),
+                Proposition41 = budget.Try<Proposition41?>(Allowance.RankTest, () => Proposition41.Of(graded, chain)).Value,
             }
         );
-        budget.WindDown();
-        LevelFindings Finished(LevelFindings level) =>
-            level with { Check = new ConjugacyCheck(level.Series).Run(), Depth = stop is null ? options.Depth : 0 };
-        return findings with { Levels = [.. levels.Select(Finished)], Stop = stop };
+        var depth = stop is null ? options.Depth : 0;
+        return findings with { Levels = [.. levels.Select(level => level with { Depth = depth })], Stop = stop };
     }
 
     private LevelFindings Leading(Level level, bool isAlone)
@@ -83,16 +85,16 @@ internal sealed class Analyser
         var timescale = level.Order is null ? null : new HiddenTimescales(level, options).Judge();
         return new LevelFindings(level, LevelSeries.Start(isAlone ? WithNamedSums(level) : level), timescale, laws, CheckMethod.None)
         {
-            Validity = budget.Attempt<Validity?>(WorkOfARemark, () => Validity.Of(level, laws), null),
-            Start = level.Above is null ? budget.Attempt(WorkOfARemark, () => SlowStart.Of(level), null) : null,
-            HandMethod = level.Above is null ? budget.Attempt(WorkOfARemark, () => HandMethod.Of(level, laws), null) : null,
+            Validity = budget.Try<Validity?>(Allowance.Remark, () => Validity.Of(level, laws)).Value,
+            Start = level.Above is null ? budget.Try(Allowance.Remark, () => SlowStart.Of(level)).Value : null,
+            HandMethod = level.Above is null ? budget.Try(Allowance.Remark, () => HandMethod.Of(level, laws)).Value : null,
         };
     }
 
     /// <summary>Short series keep the user's constants. So do those of a longer chain, whose lower levels need their signs.</summary>
     private Level WithNamedSums(Level level) =>
         options.Order * level.Chart.Map.Values.Sum(value => value.Size) > LargestPlainExpansion
-        && budget.Attempt(WorkOfARemark, () => ConstantSums.In(level), null) is { } chart
+        && budget.Try(Allowance.Remark, () => ConstantSums.In(level)).Value is { } chart
             ? new Level(level.Graded, null, level.Field, level.Choice, chart, level.IsGraphGauge)
             : level;
 
@@ -112,15 +114,7 @@ internal sealed class Analyser
 
     private void Try(Action work)
     {
-        try
-        {
-            work();
-        }
-        catch (Exception cause) when (cause is LimitException or OperationCanceledException)
-        {
-            Stop(cause);
-        }
+        var cause = Outcome.Of(work, also: StopKind.Cancelled);
+        stop ??= cause;
     }
-
-    private void Stop(Exception cause) => stop ??= cause;
 }

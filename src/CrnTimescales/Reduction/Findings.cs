@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
@@ -68,10 +69,10 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
     public ImmutableArray<Regrade> Advice { get; init; } = [];
 
     /// <summary>What stopped the work before all that was asked for was done: a limit, or a cancellation.</summary>
-    public Exception? Stop { get; init; }
+    public Stop? Stop { get; init; }
 
     /// <summary>That, or else a limit that stopped only the search below the last level.</summary>
-    public Exception? Shortfall => Stop ?? Chain.End.Stop;
+    public Stop? Shortfall => Stop ?? Chain.End.Stop;
 
     /// <summary>How the levels that were worked out end.</summary>
     public ChainEnd End => Levels.Length < Chain.Levels.Length ? new(EndKind.Undecided) { Stop = Stop } : Chain.End;

@@ -33,13 +33,12 @@ internal sealed class WholeAnalysis
     private readonly NumericTimescales? timescales;
     private readonly NumericAccount? account;
     private readonly string? whyNoAccount;
-    private readonly Exception? interruption;
+    private readonly Stop? interruption;
 
     /// <summary>Runs the analysis. Any run of the model ends at <paramref name="until"/>, or else once it has settled.</summary>
     public WholeAnalysis(Network network, ReductionOptions options, Budget budget, double? until = null)
     {
-        // The analysis winds its own budget down, and what follows must still be stoppable.
-        (this.budget, this.until) = (new(budget.MaxTerms, budget.Report, budget.Cancellation), until);
+        (this.budget, this.until) = (budget, until);
         Findings = Analyser.Analyse(network, options, budget);
         try
         {
@@ -57,7 +56,7 @@ internal sealed class WholeAnalysis
         }
         catch (OperationCanceledException stop)
         {
-            (WasCutShort, interruption) = (true, stop);
+            (WasCutShort, interruption) = (true, Stop.Of(stop));
         }
     }
 

@@ -187,7 +187,7 @@ public class PolynomialTests
         Assert.Throws<LimitException>(() => s.X(0).Pow(1000).Pow(2000));
         Assert.Throws<LimitException>(() => s.Ring.Variable(0).Pow(int.MinValue));
         Assert.Throws<LimitException>(() => s.Ring.Constant(10).Pow(1000).Pow(1000));
-        Assert.Throws<LimitException>(() => s.Ring.Budget.Within(1_000_000, () => (s.X(0).Pow(100_000) + s.X(0) + s.One).Factor()));
+        Assert.Equal(Stop.OutOfWork, s.Ring.Budget.Try(new(1_000_000), () => (s.X(0).Pow(100_000) + s.X(0) + s.One).Factor()).Stop);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public partial class CompareTests
         Assert.Contains("% at order 1", first.Error, StringComparison.Ordinal);
         Assert.Equal(100 * Math.Exp(-0.1) / 4096, double.Parse(Stated().Match(third.Error).Groups[1].Value, CultureInfo.InvariantCulture), 0.001);
 
-        static Outcome Run(string order) => Crn.Pipe(Lagging, "simulate", "-", "--auto", "--reduced", "--until", "2", "--order", order);
+        static ToolResult Run(string order) => Crn.Pipe(Lagging, "simulate", "-", "--auto", "--reduced", "--until", "2", "--order", order);
     }
 
     [Fact]

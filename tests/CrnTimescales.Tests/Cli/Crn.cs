@@ -4,17 +4,17 @@ using CrnTimescales.Cli.Shell;
 
 namespace CrnTimescales.Tests.Cli;
 
-internal sealed record Outcome(int Code, string Output, string Error);
+internal sealed record ToolResult(int Code, string Output, string Error);
 
 /// <summary>Runs the tool in this process.</summary>
 internal static class Crn
 {
-    public static Outcome Run(params string[] arguments) => Pipe("", arguments);
+    public static ToolResult Run(params string[] arguments) => Pipe("", arguments);
 
     /// <summary>Gives the text as standard input, for the file "-".</summary>
-    public static Outcome Pipe(string input, params string[] arguments) => Pipe(Encoding.UTF8.GetBytes(input), arguments);
+    public static ToolResult Pipe(string input, params string[] arguments) => Pipe(Encoding.UTF8.GetBytes(input), arguments);
 
-    public static Outcome Pipe(byte[] input, params string[] arguments)
+    public static ToolResult Pipe(byte[] input, params string[] arguments)
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();

@@ -99,7 +99,7 @@ public class SimulateTests
         );
     }
 
-    private static List<double[]> Rows(Outcome outcome) =>
+    private static List<double[]> Rows(ToolResult outcome) =>
         [
             .. outcome
                 .Output.Split('\n')[1..^1]

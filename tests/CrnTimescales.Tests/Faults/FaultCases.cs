@@ -51,7 +51,7 @@ public partial class FaultCases
     private static void CarryOut(string way, string input)
     {
         var lines = Expectation().Matches(way).Select(line => (Word: line.Groups[1].Value, Text: line.Groups[2].Value)).ToList();
-        var last = new Outcome(0, "", "");
+        var last = new ToolResult(0, "", "");
         Assert.NotEmpty(lines);
         foreach (var (i, (word, text)) in lines.Index())
         {

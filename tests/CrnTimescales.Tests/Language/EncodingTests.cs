@@ -72,5 +72,5 @@ public class EncodingTests
 
     private static byte[] Marked(Encoding encoding, string text) => [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
 
-    private static Outcome Converted(byte[] file) => Crn.Pipe(file, "convert", "-", "--to", "crn");
+    private static ToolResult Converted(byte[] file) => Crn.Pipe(file, "convert", "-", "--to", "crn");
 }

@@ -102,7 +102,7 @@ public class LandingTests
     {
         text += "\neps = 0.001";
         string[] run = ["simulate", "-", "--until", "1000", "--steps", "1", "--columns", species];
-        static double Last(Outcome outcome) => double.Parse(outcome.Output.Split(',')[^1], CultureInfo.InvariantCulture);
+        static double Last(ToolResult outcome) => double.Parse(outcome.Output.Split(',')[^1], CultureInfo.InvariantCulture);
         Assert.Equal(expected, Last(Crn.Pipe(text, [.. run, "--reduced"])), 0.005);
         Assert.Equal(expected, Last(Crn.Pipe(Crn.Pipe(text, "reduce", "-", "--to", "crn").Output, run)), 0.005);
     }
@@ -116,10 +116,10 @@ public class LandingTests
             var text = string.Join('\n', lines) + "\neps = 1e-7";
             var species = string.Join(',', CrnReader.Parse(text).Species.Select(one => one.Name));
             string[] run = ["simulate", "-", "--until", "2e5", "--steps", "1", "--columns", species];
-            static double[] End(Outcome outcome) =>
+            static double[] End(ToolResult outcome) =>
                 [.. outcome.Output.TrimEnd().Split('\n')[^1].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
             var (full, export) = (Crn.Pipe(text, run), Crn.Pipe(text, "reduce", "-", "--to", "crn"));
-            Outcome[] reduced =
+            ToolResult[] reduced =
             [
                 Crn.Pipe(text, [.. run, "--reduced"]),
                 export.Code == 0 && !export.Error.Contains("warning", StringComparison.Ordinal) ? Crn.Pipe(export.Output, run) : export with { Code = 3 },

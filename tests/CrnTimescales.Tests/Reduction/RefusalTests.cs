@@ -21,7 +21,7 @@ public class RefusalTests
             new ReductionOptions(),
             new Budget(progress: _ => stop.Cancel(), cancellation: stop.Token)
         );
-        Assert.Equal((Verdict.NoSmallParameter, true), (found.Verdict, found.Stop is OperationCanceledException));
+        Assert.Equal((Verdict.NoSmallParameter, true), (found.Verdict, found.Stop?.Kind == StopKind.Cancelled));
     }
 
     private const string Nilpotent = "2A -> B @ k1 fast\n0 -> A @ k2\nB -> 0 @ k3";
@@ -128,7 +128,7 @@ public class RefusalTests
     [Fact]
     public void TheSearchStopsAtItsBudget()
     {
-        var result = SplitSearch.Run(CrnReader.Parse(MichaelisMenten), new Budget(), new SearchLimits(Tries: 2, long.MaxValue, int.MaxValue));
+        var result = SplitSearch.Run(CrnReader.Parse(MichaelisMenten), new Budget(), new SearchLimits(Tries: 2, Allowance.Series, int.MaxValue));
         Assert.Equal((2, false), (result.Tried, result.IsComplete));
     }
 
@@ -167,7 +167,7 @@ public class RefusalTests
         }
 
         var found = Analyser.Analyse(CrnReader.Parse(Repository.Read("networks/paper/parabola.crn")), new ReductionOptions { Order = 1000 }, budget);
-        Assert.IsAssignableFrom<OperationCanceledException>(found.Stop);
+        Assert.Equal(StopKind.Cancelled, found.Stop?.Kind);
         Assert.Equal((Verdict.Reduced, CheckMethod.Modular), (found.Verdict, found.Levels[0].Check));
         Assert.InRange(found.Levels[0].Series.Flow.Length, 5, 6);
     }

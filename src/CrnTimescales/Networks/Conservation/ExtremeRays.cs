@@ -12,7 +12,6 @@ internal sealed class ExtremeRays
 {
     private const int MostNewRaysAtOnce = 200;
     private const int WorkPerWeight = 20;
-    private const long MostWork = 2_000_000;
 
     private readonly Dictionary<int, HashSet<Ray>> raysOf = [];
     private readonly HashSet<int> settled = [];
@@ -66,7 +65,7 @@ internal sealed class ExtremeRays
         var bySign = raysOf[species].OrderBy(ray => (ray.Weights.Count, ray.Number)).ToLookup(ray => ray.Weights[species].Sign);
         var pairs = from positive in bySign[1] from negative in bySign[-1] select (positive, negative);
         var crossings = pairs
-            .TakeWhile(_ => work < MostWork)
+            .TakeWhile(_ => work < Allowance.Moieties.Units)
             .Where(pair => AreAdjacent(pair.positive, pair.negative))
             .Take(Math.Max(MostNewRaysAtOnce, bySign[-1].Count()))
             .Select(pair => Crossing(pair.positive.Weights, pair.negative.Weights, species))

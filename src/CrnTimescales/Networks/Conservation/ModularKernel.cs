@@ -13,7 +13,6 @@ internal sealed class ModularKernel
 {
     private const ulong Prime = int.MaxValue;
     private const int LargestLifted = 32_767;
-    private const double MostWork = 2e9;
     private const double MostEntries = 2e7;
 
     private readonly List<Vector> rows;
@@ -26,7 +25,7 @@ internal sealed class ModularKernel
         Triangulate();
         var (size, columns) = ((double)unknowns.Count, unknowns.Count + steps.Count);
         if (
-            (rows.Count - steps.Count) * size * size > MostWork
+            (rows.Count - steps.Count) * size * size > Allowance.DenseLaws.Units
             || columns * size > MostEntries
             || rows.Exists(row => row.Values.Any(entry => (entry.Numerator % Prime).IsZero || (entry.Denominator % Prime).IsZero))
         )

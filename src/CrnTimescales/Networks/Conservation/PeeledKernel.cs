@@ -9,8 +9,6 @@ namespace CrnTimescales.Networks.Conservation;
 /// </summary>
 internal sealed class PeeledKernel
 {
-    private const long MostWork = 1_000_000;
-
     private readonly IReadOnlyList<Vector> rows;
     private readonly ILookup<int, int> rowsOf;
     private readonly Dictionary<int, (int Turn, int Pivot)> peeled = [];
@@ -25,7 +23,7 @@ internal sealed class PeeledKernel
         var core = new ModularKernel([.. rows.Where((_, i) => !peeled.ContainsKey(i))], budget);
         var free = Enumerable.Range(0, columns).Where(column => counts[column] == 0 && !pivots.Contains(column));
         List<Vector> seeds = [.. core.Basis, .. free.Select(column => new Dictionary<int, Rational> { [column] = 1 })];
-        Basis = [.. seeds.TakeWhile(_ => work < MostWork).Select(seed => Extend(seed, budget))];
+        Basis = [.. seeds.TakeWhile(_ => work < Allowance.LongLaws.Units).Select(seed => Extend(seed, budget))];
         IsComplete = core.IsComplete && Basis.Count == seeds.Count;
     }
 

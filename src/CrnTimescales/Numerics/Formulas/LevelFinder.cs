@@ -63,7 +63,7 @@ internal static class LevelFinder
     {
         var chain = ChainBuilder.Build(new GradedField(network, budget), options);
         budget.Check();
-        return chain.Levels.ElementAtOrDefault(options.Levels - 1) ?? throw chain.End.Stop ?? NoLevel(chain, options.Levels);
+        return chain.Levels.ElementAtOrDefault(options.Levels - 1) ?? throw chain.End.Stop?.ToException() ?? NoLevel(chain, options.Levels);
     }
 
     private static NoReductionException NoLevel(Chain chain, int level) =>

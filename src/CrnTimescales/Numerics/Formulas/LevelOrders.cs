@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction.Chains;
 
@@ -8,9 +9,7 @@ namespace CrnTimescales.Numerics.Formulas;
 internal sealed class LevelOrders(Level level) : ISlowSeries
 {
     // A species that never moves would be followed until the formulas are too large. Beyond this it counts as still.
-    private const long WorkOfLookingAhead = 3_000_000;
-
-    private long workLeft = level.Graded.Alphabet.Budget.Scaled(WorkOfLookingAhead);
+    private long workLeft = level.Graded.Alphabet.Budget.Units(Allowance.LookingAhead);
 
     public int FirstOrder => level.Order ?? 1;
 
@@ -37,7 +36,7 @@ internal sealed class LevelOrders(Level level) : ISlowSeries
 
         var budget = level.Graded.Alphabet.Budget;
         var before = budget.Work;
-        var isThere = workLeft > 0 && budget.Attempt(workLeft, IsThere, false);
+        var isThere = workLeft > 0 && budget.Try(new(workLeft), IsThere).Or(false);
         workLeft -= budget.Work - before;
         return isThere;
     }

@@ -30,7 +30,6 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
     public const double GoodError = 0.1;
     public const double RoughError = 0.25;
 
-    private const long WorkOfFormulas = 2_000_000;
     private const double ShareBeforeBreakdown = 0.75;
 
     private static readonly Tolerances Rough = new(1e-5) { Depth = 1e-4, MaxSteps = 3000 };
@@ -103,9 +102,9 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
 
         try
         {
-            return new FormulaReduction(level.Graded.Alphabet.Budget.Within(WorkOfFormulas, () => new LevelFormulas(level, order)), model);
+            return new FormulaReduction(level.Graded.Alphabet.Budget.Try(Allowance.MeasuredFormulas, () => new LevelFormulas(level, order)).OrThrow(), model);
         }
-        catch (LimitException) when (level.Number == 1)
+        catch (CrnException failure) when (failure is LimitException or UndecidedException && level.Number == 1)
         {
             return new PointwiseReduction(Split.Of(model).RequireSlowPart(), order);
         }

@@ -14,7 +14,6 @@ internal sealed class Motion
 {
     // A species whose range is this share of its size is at rest, within the solver's error.
     private const double Still = 1e-9;
-    private const long MostWork = 300_000;
 
     public Motion(FullCourse course)
     {
@@ -23,7 +22,7 @@ internal sealed class Motion
         Species = [.. Enumerable.Range(0, ranges.Count).Where(i => ranges[i].Most - ranges[i].Least > Still * Math.Abs(ranges[i].Most))];
         var placeOf = Species.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var active = WithoutIdleReactions(course);
-        Laws = model.Budget.Attempt(MostWork, () => LawsOf(WithNumbers(active, model, placeOf)), default);
+        Laws = model.Budget.Try(Allowance.ActiveLaws, () => LawsOf(WithNumbers(active, model, placeOf))).Value;
         Laws = Laws.IsDefault ? LawsOf(active) : Laws;
 
         ImmutableArray<IReadOnlyDictionary<int, Rational>> LawsOf(Network network) =>

@@ -173,7 +173,7 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
     {
         if (owners.Exists(p => alphabet.IsInsideAtom(p.Variables, variable)))
         {
-            throw new LimitException(
+            throw new UndecidedException(
                 $"{alphabet.Name(variable)} cannot be eliminated from equations that are not polynomial in it",
                 "give a `chart`"
             );

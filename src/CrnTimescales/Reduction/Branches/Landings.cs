@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
@@ -29,7 +30,6 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
 
     // What one drift makes may be needed for the next to make anything.
     private const int MostDrifts = 3;
-    private const long WorkOfADrift = 3_000_000;
 
     private readonly ImmutableArray<int> free = field.Space.Free;
 
@@ -85,7 +85,7 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
         var drift = new double[free.Length];
         foreach (var order in Enumerable.Range(1, field == graded.Field ? 4 : 2))
         {
-            var term = graded.Alphabet.Budget.Attempt(WorkOfADrift, () => field[order], []);
+            var term = graded.Alphabet.Budget.Try(Allowance.Remark, () => field[order]).Or([]);
             foreach (var (k, rate) in term.Index())
             {
                 drift[k] += Math.Pow(Slowness, order) * point.Of(rate);

@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Branches;
 
 namespace CrnTimescales.Reduction.Chains;
@@ -36,7 +37,7 @@ internal sealed record ChainEnd(EndKind Kind)
     public int Depth { get; init; }
 
     /// <summary>What stopped the search: a limit, or a cancellation.</summary>
-    public Exception? Stop { get; init; }
+    public Stop? Stop { get; init; }
 }
 
 internal enum Verdict

@@ -15,8 +15,6 @@ namespace CrnTimescales.Reduction.Chains;
 /// <summary>One routine, applied again: finds the critical manifold of a field, expands it, and reduces the flow on it in turn.</summary>
 internal sealed class ChainBuilder
 {
-    private const long WorkOfFindingBranches = 100_000_000;
-    private const long WorkOfFindingAFlow = 2_000_000_000;
     private const int MostTiesExplored = 8;
 
     private readonly GradedField graded;
@@ -61,55 +59,48 @@ internal sealed class ChainBuilder
             : chain;
     }
 
-    private Chain? WithoutAbsent()
-    {
-        try
-        {
-            return initial.AbsentFromRates.IsEmpty || !graded.Network.Split.Absent.IsEmpty
-                ? null
-                : Build(graded.Without(initial.AbsentFromRates), options);
-        }
-        catch (CrnException)
-        {
-            // A law has no value without them, or the options fit only the general chain.
-            return null;
-        }
-    }
+    /// <summary>Null too if a law has no value without them, or if the options fit only the general chain.</summary>
+    private Chain? WithoutAbsent() =>
+        initial.AbsentFromRates.IsEmpty || !graded.Network.Split.Absent.IsEmpty
+            ? null
+            : Outcome.Of(() => Build(graded.Without(initial.AbsentFromRates), options), also: StopKind.BadInput).Value;
 
     private Chain Descend(Level? above, Field field, Func<ImmutableArray<Point>> starts)
     {
-        var number = (above?.Number ?? 0) + 1;
-        try
+        var chain = Outcome.Of(() => Choose(above, field, starts), also: StopKind.Cancelled);
+        if (chain.IsFinished)
         {
-            budget.Report(string.Create(CultureInfo.InvariantCulture, $"looking for critical manifold {number}"));
-            var declared = graded.Network.Charts.FirstOrDefault(chart => chart.Level == number);
-            var branches = budget.Within(budget.Scaled(WorkOfFindingBranches), () => Branches(field, declared, number == 1 ? wanted : required));
-            var usable = branches.Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0)).ToList();
-            var landings = new Lazy<List<Landing?>>(() => [.. starts().Select(new Landings(graded, initial, field, branches).From)]);
-            if (number <= options.Branches.Length)
-            {
-                var asked = Asked(branches, number);
-                return usable.Contains(asked)
-                    ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), landings)
-                    : DeadEnd(above, branches, [asked]);
-            }
+            return chain.Value;
+        }
 
-            return usable.Count == 0
-                ? DeadEnd(above, branches, branches)
-                : BranchChoice
-                    .Among(branches, usable, declared is null && RunMatters(above, branches, usable) ? landings.Value : [])
-                    .Take(MostTiesExplored)
-                    .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, landings))
-                    .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
-        }
-        catch (LimitException stop) when (above is not null && EquilibriumProofs.ZerosAreIsolated(graded, field))
+        var areIsolated =
+            above is not null && chain.Stop.Kind != StopKind.Cancelled && EquilibriumProofs.ZerosAreIsolated(graded, field);
+        return new ChainEnd(areIsolated ? EndKind.IsolatedEquilibria : EndKind.Undecided) { Stop = chain.Stop };
+    }
+
+    private Chain Choose(Level? above, Field field, Func<ImmutableArray<Point>> starts)
+    {
+        var number = (above?.Number ?? 0) + 1;
+        budget.Report(string.Create(CultureInfo.InvariantCulture, $"looking for critical manifold {number}"));
+        var declared = graded.Network.Charts.FirstOrDefault(chart => chart.Level == number);
+        var branches = budget.Try(Allowance.Branches, () => Branches(field, declared, number == 1 ? wanted : required)).OrThrow();
+        var usable = branches.Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0)).ToList();
+        var landings = new Lazy<List<Landing?>>(() => [.. starts().Select(new Landings(graded, initial, field, branches).From)]);
+        if (number <= options.Branches.Length)
         {
-            return new ChainEnd(EndKind.IsolatedEquilibria) { Stop = stop };
+            var asked = Asked(branches, number);
+            return usable.Contains(asked)
+                ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), landings)
+                : DeadEnd(above, branches, [asked]);
         }
-        catch (Exception stop) when (stop is LimitException or OperationCanceledException)
-        {
-            return new ChainEnd(EndKind.Undecided) { Stop = stop };
-        }
+
+        return usable.Count == 0
+            ? DeadEnd(above, branches, branches)
+            : BranchChoice
+                .Among(branches, usable, declared is null && RunMatters(above, branches, usable) ? landings.Value : [])
+                .Take(MostTiesExplored)
+                .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, landings))
+                .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
     }
 
     /// <summary>Whether the run could choose among the branches, or could miss one that would be followed.</summary>
@@ -150,7 +141,7 @@ internal sealed class ChainBuilder
 
         if (choice.Branch.MayBeDegenerate)
         {
-            throw new LimitException(
+            throw new UndecidedException(
                 "the fastest terms vanish on an equation that is not polynomial, and no simple root of it was found",
                 "give a `chart`, or use `crn simulate --reduced`, which needs no formulas"
             );
@@ -173,30 +164,28 @@ internal sealed class ChainBuilder
     private ChainEnd? FindFlow(Level level, bool onlyTotals)
     {
         var searched = level.Field.Offset;
-        try
+        ChainEnd? Search()
         {
-            return budget.Within(budget.Scaled(WorkOfFindingAFlow), () =>
+            for (var proofs = new EquilibriumProofs(level); !onlyTotals && searched < options.Depth; searched++)
             {
-                for (var proofs = new EquilibriumProofs(level); !onlyTotals && searched < options.Depth; searched++)
+                if (level.Moves(searched + 1))
                 {
-                    if (level.Moves(searched + 1))
-                    {
-                        return null;
-                    }
-
-                    if (proofs.Prove(searched + 1 - level.Field.Offset))
-                    {
-                        return new ChainEnd(EndKind.ExactEquilibria);
-                    }
+                    return null;
                 }
 
-                return new ChainEnd(onlyTotals ? EndKind.ExactEquilibria : EndKind.NoFlow) { Depth = searched };
-            });
+                if (proofs.Prove(searched + 1 - level.Field.Offset))
+                {
+                    return new ChainEnd(EndKind.ExactEquilibria);
+                }
+            }
+
+            return new ChainEnd(onlyTotals ? EndKind.ExactEquilibria : EndKind.NoFlow) { Depth = searched };
         }
-        catch (LimitException stop) when (searched > level.Field.Offset)
-        {
-            return new ChainEnd(EndKind.NoFlow) { Depth = searched, Stop = stop };
-        }
+
+        var end = budget.Try(Allowance.Flow, Search);
+        return end.IsFinished || searched == level.Field.Offset
+            ? end.OrThrow()
+            : new ChainEnd(EndKind.NoFlow) { Depth = searched, Stop = end.Stop };
     }
 
     private Chart FirstChart(Chart simplest)
@@ -217,17 +206,16 @@ internal sealed class ChainBuilder
     private ImmutableArray<Polynomial> Divisors(Chart chart) =>
         graded.Totals.IsEmpty
             ? []
-            : budget.Attempt<ImmutableArray<Polynomial>>(
-                WorkOfFindingBranches / 20,
+            : budget.Try<ImmutableArray<Polynomial>>(
+                Allowance.Description,
                 () =>
                     [
                         .. NetworkTheorems
                             .Blocks(FastPart.On(graded.Field, chart, graded.Field.Columns)!.Rates)
                             .SelectMany(block => block.Determinant().Factors())
                             .Select(factor => factor.Base),
-                    ],
-                []
-            );
+                    ]
+            ).Or([]);
 
     private ChainEnd DeadEnd(Level? above, ImmutableArray<Branch> all, ImmutableArray<Branch> considered)
     {

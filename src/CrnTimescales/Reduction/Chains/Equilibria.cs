@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Diagnostics;
@@ -21,8 +22,6 @@ internal sealed record Equilibrium(Stability? Stability, ImmutableArray<Rational
 
 internal static class Equilibria
 {
-    private const long WorkOfDescribing = 5_000_000;
-
     private static readonly Stability Unsettled = new(StabilityKind.Undetermined, Proof.None);
 
     /// <summary>The rational ones, and one entry for all the others that have the same species at zero.</summary>
@@ -30,11 +29,10 @@ internal static class Equilibria
     {
         var points = Branches(findings)
             .Select(branch =>
-                findings.Graded!.Alphabet.Budget.Attempt(
-                    WorkOfDescribing,
-                    () => Describe(findings, branch),
-                    new Equilibrium(Unsettled, null, false, [branch])
-                )
+                findings.Graded!.Alphabet.Budget.Try(
+                    Allowance.Description,
+                    () => Describe(findings, branch)
+                ).Or(new Equilibrium(Unsettled, null, false, [branch]))
             )
             .ToList();
         var others = points

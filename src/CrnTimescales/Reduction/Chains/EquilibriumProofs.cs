@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Fields;
@@ -10,8 +11,6 @@ namespace CrnTimescales.Reduction.Chains;
 /// <summary>Proves that a level on which nothing has moved so far consists of equilibria of the full model, for every eps.</summary>
 internal sealed class EquilibriumProofs(Level level)
 {
-    private const long WorkOfAProof = 10_000_000;
-
     private readonly GradedField graded = level.Graded;
     private readonly Alphabet alphabet = level.Graded.Alphabet;
 
@@ -20,23 +19,21 @@ internal sealed class EquilibriumProofs(Level level)
     /// some fields whose elimination is too large.
     /// </summary>
     public static bool ZerosAreIsolated(GradedField graded, Field field) =>
-        graded.Alphabet.Budget.Attempt(
-            WorkOfAProof,
+        graded.Alphabet.Budget.Try(
+            Allowance.EquilibriumProof,
             () =>
             {
                 var moving = Enumerable.Range(0, field.Space.Dimension).Where(i => graded.Alphabet[field.Space.Free[i]].Role != Role.Total).ToList();
                 return new Domain(field.Space, graded.Species.Zip(field.Species)).Sign(field.Jacobian.Select(moving, moving).Determinant()) != 0;
-            },
-            false
-        );
+            }
+        ).Or(false);
 
     /// <param name="order">The number of orders through which the flow is known to vanish. The dearer proofs wait for the second.</param>
     public bool Prove(int order) =>
-        alphabet.Budget.Attempt(
-            WorkOfAProof,
-            () => order == 1 ? FieldVanishes(0) || OnlyLinearIntegralsRemain() : FieldVanishes(order - 1) || (order == 2 && HasEquilibriaNearby()),
-            false
-        );
+        alphabet.Budget.Try(
+            Allowance.EquilibriumProof,
+            () => order == 1 ? FieldVanishes(0) || OnlyLinearIntegralsRemain() : FieldVanishes(order - 1) || (order == 2 && HasEquilibriaNearby())
+        ).Or(false);
 
     /// <summary>The series of the manifold may simply stop.</summary>
     private bool FieldVanishes(int order)

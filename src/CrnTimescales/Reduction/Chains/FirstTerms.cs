@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Fields;
 
 namespace CrnTimescales.Reduction.Chains;
@@ -10,8 +11,6 @@ internal sealed record FirstTerm(int? Order, RationalFunction Value);
 
 internal static class FirstTerms
 {
-    private const long WorkOfSearching = 60_000_000;
-
     /// <summary>Each species' first term, which may lie beyond the order that was asked for.</summary>
     public static ImmutableArray<FirstTerm> Of(LevelSeries series, int depth)
     {
@@ -32,7 +31,7 @@ internal static class FirstTerms
         }
 
         Search(0, series.Species.Length);
-        graded.Alphabet.Budget.Attempt(WorkOfSearching, () => Search(series.Species.Length, depth + 1), false);
+        graded.Alphabet.Budget.Try(Allowance.HigherTerms, () => Search(series.Species.Length, depth + 1)).Or(false);
         return [.. terms];
     }
 

@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;
@@ -8,8 +9,6 @@ namespace CrnTimescales.Reduction.Chains;
 /// <summary>Describes where a level's leading flow vanishes, in the variables of its rate laws where its chart is a graph.</summary>
 internal sealed class RestingSets(LevelFindings above)
 {
-    private const long WorkOfDescribing = 5_000_000;
-
     private readonly Level level = above.Level;
     private readonly Alphabet alphabet = above.Level.Graded.Alphabet;
 
@@ -26,8 +25,8 @@ internal sealed class RestingSets(LevelFindings above)
     /// reactions, which the solved equations often do not. Empty if too large to find.
     /// </summary>
     public ImmutableArray<Polynomial> Equations(List<Branch> branches) =>
-        alphabet.Budget.Attempt<ImmutableArray<Polynomial>>(
-            WorkOfDescribing,
+        alphabet.Budget.Try<ImmutableArray<Polynomial>>(
+            Allowance.Description,
             () =>
             {
                 var exhausted = Exhausted(branches[0]).ToDictionary(v => v, _ => alphabet.Ring.Zero);
@@ -43,9 +42,8 @@ internal sealed class RestingSets(LevelFindings above)
                     .Where(f => !f.IsZero)
                     .Select(f => Keep(f, CanVanish));
                 return [.. exhausted.Keys.Select(v => alphabet.Ring.Variable(v).Numerator), .. Rewriting.SparseBasis(equations)];
-            },
-            []
-        );
+            }
+        ).Or([]);
 
     private static Polynomial Keep(Polynomial f, Func<Polynomial, bool> matters) =>
         f.Factor().Factors.Select(factor => factor.Base).Where(matters).DefaultIfEmpty(f).Aggregate((a, b) => a * b);

@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 
@@ -11,7 +12,6 @@ namespace CrnTimescales.Reduction.Charts;
 internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<int> wanted, ImmutableArray<Polynomial> divisors)
 {
     private const int MostChartsTried = 200;
-    private const long WorkOfAnExchange = 1_000_000;
     private const int LongestDenominator = 6;
     private const int LongestDifference = 14;
 
@@ -35,9 +35,11 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
 
         var (entering, rest) = (queue[0], queue.RemoveAt(0));
         Chart? best = null;
-        var exchanges = chart.Space.Coordinates.Contains(entering)
-            ? []
-            : alphabet.Budget.Attempt(wanted.Contains(entering) ? long.MaxValue : WorkOfAnExchange, () => Exchanges(chart, entering).ToList(), []);
+        List<Chart> All() => [.. Exchanges(chart, entering)];
+        var exchanges =
+            chart.Space.Coordinates.Contains(entering) ? []
+            : wanted.Contains(entering) ? Outcome.Of(All).Or([])
+            : alphabet.Budget.Try(Allowance.Detail, All).Or([]);
         foreach (var exchanged in exchanges)
         {
             var result = Best(exchanged, rest);

@@ -11,8 +11,6 @@ namespace CrnTimescales.Reduction.Diagnostics;
 /// <summary>Decides whether a level's timescale is hidden, and finds what causes it.</summary>
 internal sealed class HiddenTimescales(Level level, ReductionOptions options)
 {
-    private const long WorkOfTracing = 30_000_000;
-
     private readonly GradedField graded = level.Graded;
     private readonly Level first = level.Lineage.First();
 
@@ -21,7 +19,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
         var order = level.Order!.Value;
         var direct = order == 1 ? level.FreeFlow(1) : Project(first.Chart.Restrict(graded.Field[order]));
         var differs = !level.Space.IsZero(level.FreeFlow(order).Minus(direct));
-        var isMasked = differs && graded.Alphabet.Budget.Attempt(WorkOfTracing, () => LumpsFixTheFlow(order), false);
+        var isMasked = differs && graded.Alphabet.Budget.Try(Allowance.HiddenCauses, () => LumpsFixTheFlow(order)).Or(false);
         var timescale = new Timescale(order, differs && !isMasked)
         {
             Direct = direct,
@@ -30,10 +28,10 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
         };
         if (timescale.IsHidden)
         {
-            timescale = timescale with { Steps = graded.Alphabet.Budget.Attempt(WorkOfTracing, Dependencies, []) };
+            timescale = timescale with { Steps = graded.Alphabet.Budget.Try(Allowance.HiddenCauses, Dependencies).Or([]) };
         }
 
-        return order == 2 ? graded.Alphabet.Budget.Attempt(WorkOfTracing, () => WithShares(timescale), timescale) : timescale;
+        return order == 2 ? graded.Alphabet.Budget.Try(Allowance.HiddenCauses, () => WithShares(timescale)).Or(timescale) : timescale;
     }
 
     /// <summary>The terms of one order in actual concentrations. F files a small species' part of them under a lower order.</summary>

@@ -11,8 +11,6 @@ namespace CrnTimescales.Reduction.Diagnostics;
 /// <summary>A level's leading flow as a chemist writes it: for each species, in actual concentrations and in the user's own time.</summary>
 internal sealed class RateLaws
 {
-    private const long WorkOfRareSpecies = 60_000_000;
-
     private readonly Level level;
     private readonly GradedField graded;
     private readonly Alphabet alphabet;
@@ -99,12 +97,11 @@ internal sealed class RateLaws
                 order
             );
         var none = (Rate: graded.Ring.Zero, Order: start);
-        return alphabet.Budget.Attempt(WorkOfRareSpecies, () => At(start + 1), none) is { Rate.IsZero: false } next
+        return alphabet.Budget.Try(Allowance.HigherTerms, () => At(start + 1)).Or(none) is { Rate.IsZero: false } next
             ? next
-            : alphabet.Budget.Attempt(
-                WorkOfRareSpecies / graded.Species.Length,
-                () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none),
-                none
-            );
+            : alphabet.Budget.Try(
+                Allowance.HigherTerms / graded.Species.Length,
+                () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none)
+            ).Or(none);
     }
 }

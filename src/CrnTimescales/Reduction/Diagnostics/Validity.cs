@@ -13,7 +13,6 @@ namespace CrnTimescales.Reduction.Diagnostics;
 /// <param name="Slow">The first-order rates of the slower processes, on the manifold.</param>
 internal sealed record Validity(ImmutableArray<RationalFunction> Fast, ImmutableArray<RationalFunction> Slow)
 {
-    private const long WorkOfAPart = 300_000;
     private const int PointsSampled = 100;
 
     /// <summary>The slow rates that the diagonal does not show. Null if they were too large to find.</summary>
@@ -46,8 +45,8 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
 
         return new Validity(Actual(RelaxationRates(level, domain), field.Offset), Actual(slow, order))
         {
-            Feedbacks = budget.Attempt(WorkOfAPart, () => FeedbacksBeyond(slow, order, level, laws, domain), null),
-            Shares = budget.Attempt<ImmutableArray<RationalFunction>?>(WorkOfAPart, () => [.. SharesOf(level, laws)], null),
+            Feedbacks = budget.Try(Allowance.Condition, () => FeedbacksBeyond(slow, order, level, laws, domain)).Value,
+            Shares = budget.Try<ImmutableArray<RationalFunction>?>(Allowance.Condition, () => [.. SharesOf(level, laws)]).Value,
         };
     }
 

@@ -172,13 +172,8 @@ internal sealed class GradedField
     public double? ValueOf(int variable)
     {
         var value = values.Of(Alphabet.Name(variable));
-        return value is null
-            ? null
-            : Alphabet.Budget.Attempt<double?>(
-                long.MaxValue,
-                () => new Point(Alphabet, []).Of(Scaled(value)) / Math.Pow(Network.Eps.ToDouble(), Alphabet[variable].Scale),
-                null
-            );
+        var unit = Math.Pow(Network.Eps.ToDouble(), Alphabet[variable].Scale);
+        return value is null ? null : Outcome.Of<double?>(() => new Point(Alphabet, []).Of(Scaled(value)) / unit).Value;
     }
 
     private ImmutableArray<RationalFunction> Contribution(GradedPart part)

@@ -39,7 +39,7 @@ internal sealed record Laurent(int? Valuation, Series Series)
 
         var first = Enumerable.Range(0, search).FirstOrDefault(i => !series[i].IsZero, -1);
         return first < 0
-            ? throw new LimitException("a rate law vanishes to every order in eps that was tried", "remove the law, or simplify it")
+            ? throw new UndecidedException("a rate law vanishes to every order in eps that was tried", "remove the law, or simplify it")
             : new(first - pole, new Series(i => series[i + first]));
     }
 

@@ -14,7 +14,6 @@ internal sealed class Domain
     private const int MostViews = 12;
     private const int MostPolyaFactors = 3;
     private const int LargestPolyaPolynomial = 60;
-    private const long WorkOfAProof = 2_000_000;
 
     private readonly Alphabet alphabet;
     private readonly List<(int Variable, RationalFunction Value)> positive;
@@ -63,11 +62,10 @@ internal sealed class Domain
 
     /// <summary>A view ignores the constraints: a sign that holds without them holds with them.</summary>
     private List<Chart> Views =>
-        views ??= alphabet.Budget.Attempt(
-            WorkOfAProof,
-            () => Reparametrise(Chart.Identity(new Space(alphabet, Space.Coordinates, []))).Take(MostViews).ToList(),
-            []
-        );
+        views ??= alphabet.Budget.Try(
+            Allowance.SignProof,
+            () => Reparametrise(Chart.Identity(new Space(alphabet, Space.Coordinates, []))).Take(MostViews).ToList()
+        ).Or([]);
 
     public IEnumerable<List<Point>> Sample(IReadOnlyDictionary<int, double>? values) =>
         Sampler.InRounds(Space, 1.5, values).Select(round => round.FindAll(Holds)).Where(round => round.Count > 0);
@@ -76,7 +74,7 @@ internal sealed class Domain
     public int Sign(RationalFunction f) =>
         f.IsZero ? 0
         : alphabet.ManifestSign(f) is not 0 and var manifest ? manifest
-        : alphabet.Budget.Attempt(WorkOfAProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f), 0);
+        : alphabet.Budget.Try(Allowance.SignProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f)).Or(0);
 
     /// <summary>The sign that f is proved to have wherever it is not zero, as -x^2 has, or 0.</summary>
     public int WeakSign(RationalFunction f) =>
@@ -86,17 +84,16 @@ internal sealed class Domain
 
     /// <summary>A function with the sign of f wherever f is not zero, made of those factors of f whose sign is open.</summary>
     public RationalFunction OpenPart(RationalFunction f) =>
-        alphabet.Budget.Attempt(
-            WorkOfAProof,
+        alphabet.Budget.Try(
+            Allowance.SignProof,
             () =>
                 f.Factors()
                     .Where(factor => factor.Exponent % 2 != 0)
                     .Select(factor => factor.Base)
                     .Aggregate(Space.Ring.Constant(f.Coefficient.Sign), (product, factor) =>
                         Math.Sign(Sign(factor) + alphabet.WeakSign(factor)) is not 0 and var sign ? (Rational)sign * product : product * factor
-                    ),
-            f
-        );
+                    )
+        ).Or(f);
 
     public int Sign(Polynomial irreducible)
     {

@@ -11,7 +11,6 @@ namespace CrnTimescales.Reduction.Hyperbolicity;
 /// <summary>Decides normal hyperbolicity and stability from an invertible n0. Signs are proved; points only witness that they change.</summary>
 internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain domain)
 {
-    private const long WorkOfTheCriterion = 20_000_000;
     private const double ClearOfTheAxis = 1e-7;
 
     private readonly Alphabet alphabet = graded.Alphabet;
@@ -41,12 +40,12 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
             : Proof.None;
         if (theorem != Proof.None)
         {
-            var boundary = alphabet.Budget.Attempt(WorkOfTheCriterion / 20, () => OnBoundary(blocks.Select(block => block.Determinant())), []);
+            var boundary = alphabet.Budget.Try(Allowance.Detail, () => OnBoundary(blocks.Select(block => block.Determinant()))).Or([]);
             return new Stability(StabilityKind.Attracting, theorem) { AttractsSomewhere = true, LostOnBoundary = boundary };
         }
 
         var unproved = new Stability(StabilityKind.Undetermined, Proof.None);
-        var (stability, hasPairs) = alphabet.Budget.Attempt<(Stability, bool?)>(WorkOfTheCriterion, () => ByCriterion(blocks), (unproved, null));
+        var (stability, hasPairs) = alphabet.Budget.Try<(Stability, bool?)>(Allowance.Stability, () => ByCriterion(blocks)).Or((unproved, null));
         if (stability.Kind != StabilityKind.Undetermined)
         {
             return stability;
@@ -60,7 +59,7 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
         {
             return hasPairs == true
                 ? null
-                : throw new LimitException(
+                : throw new UndecidedException(
                     "the fast eigenvalues seem to lie on the imaginary axis, and the formulas are too large to decide it",
                     "try --numeric"
                 );

@@ -12,7 +12,6 @@ namespace CrnTimescales.Reduction.Printing;
 internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>? positive = null)
 {
     public const int LargestFactored = 400;
-    private const long WorkOfPrinting = 3_000_000;
 
     private readonly Alphabet alphabet = graded.Alphabet;
     private readonly Products products = new(graded.Alphabet, positive ?? []);
@@ -24,7 +23,7 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     public Expr Factored(RationalFunction f) =>
         printed.TryGetValue(f, out var known)
             ? known
-            : printed[f] = (f.Size <= LargestFactored ? alphabet.Budget.Attempt<Expr?>(WorkOfPrinting, () => Shortest(f), null) : null) ?? Plain(f);
+            : printed[f] = (f.Size <= LargestFactored ? alphabet.Budget.Try<Expr?>(Allowance.Printing, () => Shortest(f)).Value : null) ?? Plain(f);
 
     /// <summary>The expanded numerator over the factored denominator.</summary>
     public Expr Plain(RationalFunction f) => products.Unfactored(f);
@@ -38,7 +37,7 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     /// <summary>A positive multiple of f, as its positive terms less its negative ones.</summary>
     public (Expr Left, Expr Right) Balanced(Polynomial f)
     {
-        var brief = alphabet.Budget.Attempt<RationalFunction>(WorkOfPrinting, () => Abbreviations.In(f), f);
+        var brief = alphabet.Budget.Try<RationalFunction>(Allowance.Printing, () => Abbreviations.In(f)).Or(f);
         var content = (RationalFunction)brief.Numerator.MonomialContent;
         var constants = content
             .Variables.Where(alphabet.IsConstant)

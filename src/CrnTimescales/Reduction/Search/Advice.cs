@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
@@ -11,8 +12,6 @@ internal static class Advice
     private const int MostOffered = 3;
     private const int MostTried = 150;
     private const int MostRescalings = 12;
-    private const long WorkOfATry = 3_000_000;
-    private const long WorkOfAllTries = 10_000_000;
     private const int HighestRoot = 3;
 
     public static ImmutableArray<Regrade> For(GradedField graded, Chain chain)
@@ -22,11 +21,11 @@ internal static class Advice
         [
             .. Rescalings(network, chain.End.Branches)
                 .Take(MostRescalings)
-                .SelectMany(regrade => regrade.Try(network, budget, WorkOfATry, 2 * HighestRoot).Found)
+                .SelectMany(regrade => regrade.Try(network, budget, 2 * HighestRoot).Found)
                 .Select(found => found.Grading)
                 .Take(1),
         ];
-        var limits = new SearchLimits(MostTried, WorkOfAllTries, MostOffered) { IsByOptions = false, TriesSupersets = false };
+        var limits = new SearchLimits(MostTried, Allowance.Advice, MostOffered) { IsByOptions = false, TriesSupersets = false };
         return !rescaled.IsEmpty
             ? rescaled
             : [.. SplitSearch.Run(network, budget, limits).Splits.Take(MostOffered).Select(split => split.Gradings[0])];

@@ -49,17 +49,11 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
     public ImmutableArray<string> Small(Network network) => [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name)];
 
     /// <summary>The first level on each branch that attracts, if something moves on it by this depth.</summary>
-    public Attempt Try(Network network, Budget budget, long allowance, int depth)
+    public Attempt Try(Network network, Budget budget, int depth)
     {
-        try
-        {
-            return budget.Within(allowance, () => TryBranches(new GradedField(Apply(network), budget), depth));
-        }
-        catch (CrnException failure)
-        {
-            // A small species under a root rules the grading out. A limit leaves it open.
-            return new([], IsDecided: failure is not LimitException);
-        }
+        // A small species under a root rules the grading out. A limit leaves it open.
+        var attempt = budget.Try(Allowance.OneSplit, () => TryBranches(new(Apply(network), budget), depth), also: StopKind.BadInput);
+        return attempt.IsFinished ? attempt.Value : new([], IsDecided: attempt.Stop.IsRefusal);
     }
 
     private Attempt TryBranches(GradedField graded, int depth)

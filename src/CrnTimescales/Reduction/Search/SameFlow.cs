@@ -22,19 +22,15 @@ internal static class SameFlow
         var (own, carried) = (OnManifoldOf(first, first), OnManifoldOf(first, second));
         bool SameRate(int s) => level.Space.IsZero(own(first.Laws.Rates[s]) - carried(second.Laws.Rates[s]));
         bool SameValue(int s) => level.Space.IsZero(level.Species(0)[s] - carried(other.Species(0)[s]));
-        try
-        {
-            return abundant.TrueForAll(SameRate)
-                && (
-                    (abundant.Exists(s => !first.Laws.Rates[s].IsZero) && sized.TrueForAll(SameValue))
-                    || all.Except(abundant).All(SameRate)
-                );
-        }
-        catch (CrnException)
-        {
-            // The second flow has no value on the first manifold.
-            return false;
-        }
+        bool Agree() =>
+            abundant.TrueForAll(SameRate)
+            && (
+                (abundant.Exists(s => !first.Laws.Rates[s].IsZero) && sized.TrueForAll(SameValue))
+                || all.Except(abundant).All(SameRate)
+            );
+
+        // The second flow may have no value on the first manifold.
+        return Outcome.Of(Agree, also: StopKind.BadInput).Or(false);
     }
 
     /// <summary>Carries a function of the source's variables onto the target's manifold.</summary>

@@ -22,7 +22,7 @@ internal sealed record FoundSplit(ImmutableArray<Regrade> Gradings, Findings Fin
 }
 
 /// <summary>How far a search goes, and for whom.</summary>
-internal sealed record SearchLimits(long Tries, long Work, int Splits)
+internal sealed record SearchLimits(long Tries, Allowance Work, int Splits)
 {
     /// <summary>Whether the gradings will be given as options, and not as marks to write in the file.</summary>
     public bool IsByOptions { get; init; } = true;
@@ -52,8 +52,6 @@ internal sealed class SplitSearch
     public const int Depth = 2;
 
     private const int DefaultTries = 2000;
-    private const long WorkOfATry = 3_000_000;
-    private const long WorkOfAllTries = 300_000_000;
 
     // Supersets mostly give limits of what was found, so they have a small share of the tries.
     private const int TriesForASuperset = 25;
@@ -61,21 +59,25 @@ internal sealed class SplitSearch
     private readonly Network network;
     private readonly Budget budget;
     private readonly SearchLimits limits;
-    private readonly long workBefore;
+    private readonly Meter work;
     private readonly List<FoundSplit> splits = [];
     private readonly Dictionary<string, bool> works = [];
     private int undecided;
 
     private SplitSearch(Network network, Budget budget, SearchLimits limits) =>
-        (this.network, this.budget, this.limits, workBefore) = (network, budget, limits, budget.Work);
+        (this.network, this.budget, this.limits, work) = (network, budget, limits, budget.Start(limits.Work));
 
     public static SplitSearchResult Run(Network network, Budget budget, SearchLimits? limits = null)
     {
-        limits ??= new(budget.Scaled(DefaultTries), budget.Scaled(WorkOfAllTries), int.MaxValue);
-        var search = new SplitSearch(network, budget, limits);
-        var triedAll = !network.Reactions.IsEmpty && search.TryAll();
+        limits ??= new(budget.Scaled(DefaultTries), Allowance.SymbolicSearch, int.MaxValue);
+        return budget.Lend(lent => new SplitSearch(network, lent, limits).Run());
+    }
+
+    private SplitSearchResult Run()
+    {
+        var triedAll = !network.Reactions.IsEmpty && TryAll();
         var dimension = network.Species.Length - network.ConservationLaws().Length;
-        return new([.. search.splits], dimension, search.works.Count, search.undecided, triedAll);
+        return new([.. splits], dimension, works.Count, undecided, triedAll);
     }
 
     private static string Key(Regrade grading) => string.Concat(grading.Orders.Concat(grading.Scales).Select(Math.Sign));
@@ -124,7 +126,7 @@ internal sealed class SplitSearch
     }
 
     private bool IsSpent(long mostTries) =>
-        works.Count >= mostTries || splits.Count >= limits.Splits || budget.Work - workBefore > limits.Work;
+        works.Count >= mostTries || splits.Count >= limits.Splits || work.IsSpent;
 
     /// <summary>As under <c>--fast</c>, a step that the file makes slower still keeps its order.</summary>
     private Regrade Grading(HashSet<int> slow, HashSet<int> rare) =>
@@ -144,9 +146,9 @@ internal sealed class SplitSearch
         }
 
         budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {works.Count + 1}: {splits.Count} splits so far"));
-        var attempt = grading.Try(network, budget, WorkOfATry, Depth);
+        var attempt = grading.Try(network, budget, Depth);
         var found = attempt
-            .Found.Select(one => budget.Attempt<FoundSplit?>(WorkOfATry, () => new([one.Grading], Outline(one.Level)), null))
+            .Found.Select(one => budget.Try<FoundSplit?>(Allowance.OneSplit, () => new([one.Grading], Outline(one.Level))).Value)
             .OfType<FoundSplit>()
             .ToList();
         undecided += attempt.IsDecided && found.Count == attempt.Found.Length ? 0 : 1;

@@ -55,7 +55,7 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
         var isCertain = remainder.IsZero || (Constraints.Length <= 1 && !Alphabet.AtomsIn(remainder.Numerator.Variables).Any());
         if (!isCertain && SeemsZero(remainder.Numerator))
         {
-            throw new LimitException(
+            throw new UndecidedException(
                 "a quantity seems to vanish through an identity between roots or other functions, and no exact test confirms it",
                 "give a rational `chart`, or write the laws with fewer distinct functions"
             );

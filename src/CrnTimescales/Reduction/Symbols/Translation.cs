@@ -40,7 +40,7 @@ internal sealed class Translation(
             ExprKind.Product => operands.Aggregate((a, b) => a * b),
             ExprKind.Power => Power(operands[0], operands[1]),
             ExprKind.Call => Call(node.Function, operands),
-            _ => throw new LimitException(
+            _ => throw new UndecidedException(
                 "a law depends on time, and the method needs an autonomous system",
                 "make the clock a variable (t' = eps), or use `crn simulate --reduced`, which needs no formulas"
             ),
@@ -72,7 +72,7 @@ internal sealed class Translation(
             Function.Cosh => half * (alphabet.Exp(x) + alphabet.Exp(-x)),
             Function.Tanh => (alphabet.Exp(x) - alphabet.Exp(-x)) / (alphabet.Exp(x) + alphabet.Exp(-x)),
             Function.Abs when x.IsZero || alphabet.ManifestSign(x) != 0 => (Rational)alphabet.ManifestSign(x) * x,
-            _ => throw new LimitException(
+            _ => throw new UndecidedException(
                 $"a law uses {function.ToString().ToLowerInvariant()}, which the exact method cannot expand",
                 "write the law for the regime of interest, or use `crn simulate --reduced`, which needs no formulas"
             ),

@@ -11,7 +11,6 @@ namespace CrnTimescales.Reports.Explanation;
 /// <summary>The method worked through with one network's own matrices.</summary>
 internal static class Derivation
 {
-    private const long WorkOfExplaining = 2_000_000_000;
     private const int MostBranchesShown = 3;
 
     /// <summary>The report, followed by the derivation.</summary>
@@ -29,14 +28,8 @@ internal static class Derivation
         }
 
         var board = new Blackboard(new(findings, isFull));
-        try
-        {
-            return graded.Alphabet.Budget.Within(graded.Alphabet.Budget.Scaled(WorkOfExplaining), () => Write(board, findings));
-        }
-        catch (Exception stop) when (stop is LimitException or OperationCanceledException)
-        {
-            return [.. board.Blocks, new Warning($"The derivation stops here: {(stop is LimitException ? stop.Message : "it was interrupted")}.")];
-        }
+        var blocks = graded.Alphabet.Budget.Try(Allowance.Derivation, () => Write(board, findings));
+        return blocks.IsFinished ? blocks.Value : [.. board.Blocks, new Warning($"The derivation stops here: {blocks.Stop.Message}.")];
     }
 
     private static List<Block> Write(Blackboard board, Findings findings)

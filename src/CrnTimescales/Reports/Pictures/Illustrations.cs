@@ -74,7 +74,7 @@ internal static class Illustrations
         }
         catch (Exception failure) when (failure is CrnException or OperationCanceledException)
         {
-            return new Paragraph($"{picture} is not drawn: {AnalysisReport.Cause(failure)}.");
+            return new Paragraph($"{picture} is not drawn: {Stop.Of(failure)!.Message}.");
         }
     }
 

@@ -27,12 +27,12 @@ internal static class AnalysisReport
     }
 
     /// <summary>Why the work stopped early, as a clause.</summary>
-    public static string Cause(Exception stop) => stop is CrnException ? stop.Message : "its time ran out, or it was interrupted";
+    public static string Cause(Stop stop) => stop.Message;
 
-    public static string Remedy(Exception stop) =>
-        stop is not CrnException known
+    public static string Remedy(Stop stop) =>
+        stop.Kind == StopKind.Cancelled
             ? "allow more time, or ask for less"
-            : known.Remedy ?? "put in the file's values with --numeric, ask for less with --order, --fibre-order or --levels, or raise --max-terms";
+            : stop.Remedy ?? "put in the file's values with --numeric, ask for less with --order, --fibre-order or --levels, or raise --max-terms";
 
     private static List<Block> Blocks(Findings findings, bool isFull, IEnumerable<Block> numbers)
     {

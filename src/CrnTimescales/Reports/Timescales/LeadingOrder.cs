@@ -164,8 +164,8 @@ internal sealed class LeadingOrder
             .. graded.Totals.Where(total => found.Laws.IsWrittenIn(total.Variable)).Select(total => graded.Ring.Dot(total.At(0), field.Species)),
             .. field.Species.Where((_, s) => found.Laws.IsWrittenIn(graded.Species[s])),
         ];
-        return words.Alphabet.Budget.Attempt(
-            Wording.WorkOfChoosing,
+        return words.Alphabet.Budget.Try(
+            Allowance.Printing,
             () =>
                 field
                     .Space.Jacobian([.. kept, .. candidates.Select(s => field.Species[s])])
@@ -174,9 +174,8 @@ internal sealed class LeadingOrder
                     .Where(i => i >= kept.Length)
                     .Select(i => graded.Species[candidates[i - kept.Length]])
                     .Order()
-                    .ToList(),
-            solved.FindAll(v => !found.Laws.IsWrittenIn(v))
-        );
+                    .ToList()
+        ).Or(solved.FindAll(v => !found.Laws.IsWrittenIn(v)));
     }
 
     private RationalFunction FirstTerm(int species)

@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Diagnostics;
@@ -13,7 +14,6 @@ namespace CrnTimescales.Reports.Timescales;
 internal sealed class LeadingTerms
 {
     private const int LargestShortened = 2000;
-    private const long WorkOfShortening = 2_000_000;
 
     private readonly Alphabet alphabet;
     private readonly Dictionary<int, RationalFunction> totals;
@@ -23,7 +23,7 @@ internal sealed class LeadingTerms
         var (level, graded) = (found.Level, found.Level.Graded);
         alphabet = graded.Alphabet;
         var identity = Chart.Identity(level.Space);
-        var view = alphabet.Budget.Attempt(WorkOfShortening, new SpeciesView(level, found.Laws.Velocity).OfSeries, identity);
+        var view = alphabet.Budget.Try(Allowance.Shortening, new SpeciesView(level, found.Laws.Velocity).OfSeries).Or(identity);
         var named = view.Space.Free.Except(level.Space.Free).Where(v => level.Species(0)[graded.Species.IndexOf(v)].Size > 1).ToList();
         Names = [.. named.Select(v => (Name(v), level.Species(0)[graded.Species.IndexOf(v)]))];
         var renaming = named.Zip(Names, (species, pair) => (species, alphabet.Ring.Variable(pair.Name))).ToDictionary();
@@ -39,7 +39,7 @@ internal sealed class LeadingTerms
     public ImmutableArray<(int Name, RationalFunction Value)> Names { get; }
 
     public RationalFunction Shorten(RationalFunction f) =>
-        f.Size > LargestShortened ? f : alphabet.Budget.Attempt(WorkOfShortening, () => alphabet.Substitute(f, totals), f);
+        f.Size > LargestShortened ? f : alphabet.Budget.Try(Allowance.Shortening, () => alphabet.Substitute(f, totals)).Or(f);
 
     private int Name(int species) => alphabet.Alias(species, "_lead", alphabet[species]);
 }

@@ -29,8 +29,6 @@ internal sealed class Wording(Findings findings, bool isFull)
     /// <summary>In terms, for a condition within a sentence.</summary>
     public const int LargestCondition = 8;
 
-    public const long WorkOfChoosing = 3_000_000;
-
     private static readonly string[] Numbers = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
     private static readonly string[] Ordinals = ["", "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
 

@@ -1,0 +1,67 @@
+namespace CrnTimescales.Foundation;
+
+/// <summary>
+/// The work that one job may do, as a share of the whole. The unit is one product of two terms, or whatever else takes
+/// about 3 ns. The whole is about a minute.
+/// </summary>
+/// <param name="Units">The work under the default size limit.</param>
+/// <param name="Grows">Whether it follows the size that the user permits, as those of what was asked for do.</param>
+internal readonly record struct Allowance(long Units, bool Grows = false)
+{
+    private const long Whole = 20_000_000_000;
+
+    // The exact analysis.
+    public static Allowance Series => Growing(1);
+    public static Allowance Flow => Growing(1e-1);
+    public static Allowance Branches => Growing(5e-3);
+    public static Allowance RankTest => Fixed(1.5e-2);
+    public static Allowance HigherTerms => Fixed(3e-3);
+    public static Allowance HiddenCauses => Fixed(1.5e-3);
+    public static Allowance Stability => Fixed(1e-3);
+    public static Allowance EquilibriumProof => Fixed(5e-4);
+    public static Allowance Description => Fixed(2.5e-4);
+    public static Allowance Remark => Fixed(1.5e-4);
+    public static Allowance SignProof => Fixed(1e-4);
+    public static Allowance Detail => Fixed(5e-5);
+    public static Allowance Condition => Fixed(1.5e-5);
+
+    // Conservation laws.
+    public static Allowance SparseLaws => Fixed(5e-6);
+    public static Allowance Moieties => Fixed(1e-4);
+    public static Allowance LongLaws => Fixed(5e-5);
+    public static Allowance DenseLaws => Fixed(1e-1);
+
+    // The search for splits without numbers.
+    public static Allowance SymbolicSearch => Growing(1.5e-2);
+    public static Allowance Advice => Fixed(5e-4);
+    public static Allowance OneSplit => Fixed(1.5e-4);
+
+    // Reduced runs.
+    public static Allowance NeededFormulas => Fixed(1e-1);
+    public static Allowance MeasuredFormulas => Fixed(1e-4);
+    public static Allowance OptionalFormulas => Fixed(2.5e-5);
+    public static Allowance LookingAhead => Growing(1.5e-4);
+
+    // The search for splits with numbers.
+    public static Allowance ActiveLaws => Fixed(1.5e-5);
+
+    // Exports.
+    public static Allowance ExactExportAtOnce => Growing(1.5e-4);
+    public static Allowance ExactExportAsLastResort => Growing(5e-3);
+    public static Allowance ExactExportAlone => Growing(1e-1);
+
+    // Reports.
+    public static Allowance Derivation => Growing(1e-1);
+    public static Allowance Printing => Fixed(1.5e-4);
+    public static Allowance Shortening => Fixed(1e-4);
+
+    public static Allowance operator *(double times, Allowance allowance) =>
+        allowance with { Units = (long)(times * allowance.Units) };
+
+    public static Allowance operator /(Allowance allowance, long parts) =>
+        allowance with { Units = allowance.Units / parts };
+
+    private static Allowance Fixed(double share) => new((long)Math.Round(share * Whole));
+
+    private static Allowance Growing(double share) => Fixed(share) with { Grows = true };
+}
