@@ -22,14 +22,14 @@ public sealed class ExactFormula
         ArgumentNullException.ThrowIfNull(values);
         lock (findings)
         {
-            var alphabet = findings.Graded!.Alphabet;
+            var variables = findings.Graded!.Variables;
             double ValueOf(int variable) =>
-                alphabet[variable] switch
+                variables[variable] switch
                 {
                     { Atom: { } atom } => atom.Evaluate(ValueOf),
-                    _ when values.TryGetValue(alphabet.Name(variable), out var given) => given,
+                    _ when values.TryGetValue(variables.Name(variable), out var given) => given,
                     { RootOf: var (radicand, degree) } => Math.Pow(radicand.Evaluate(ValueOf), 1.0 / degree),
-                    _ => throw new ArgumentException($"There is no value for {alphabet.Name(variable)}.", nameof(values)),
+                    _ => throw new ArgumentException($"There is no value for {variables.Name(variable)}.", nameof(values)),
                 };
             return value.Evaluate(ValueOf);
         }

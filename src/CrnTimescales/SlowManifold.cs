@@ -31,10 +31,10 @@ public sealed class SlowManifold
 {
     internal SlowManifold(LevelFindings found, Func<RationalFunction, ExactFormula> formula)
     {
-        var (level, series, alphabet) = (found.Level, found.Series, found.Level.Graded.Alphabet);
+        var (level, series, variables) = (found.Level, found.Series, found.Level.Graded.Variables);
         IReadOnlyList<ExactFormula> Formulas(IEnumerable<RationalFunction> terms) => [.. terms.Select(formula)];
-        Dictionary<string, T> ByName<T>(ImmutableArray<int> variables, Func<int, T> value) =>
-            variables.Index().ToDictionary(pair => alphabet.Name(pair.Item), pair => value(pair.Index));
+        Dictionary<string, T> ByName<T>(ImmutableArray<int> indices, Func<int, T> value) =>
+            indices.Index().ToDictionary(pair => variables.Name(pair.Item), pair => value(pair.Index));
         IReadOnlyList<IReadOnlyList<ExactFormula>> Row(Func<FibreOrder, int, RationalFunction> entry) =>
             [
                 .. Enumerable
@@ -43,7 +43,7 @@ public sealed class SlowManifold
             ];
 
         Dimension = level.Space.Dimension;
-        Coordinates = [.. level.Space.Coordinates.Select(alphabet.Name)];
+        Coordinates = [.. level.Space.Coordinates.Select(variables.Name)];
         Constraints = Formulas(level.Space.Constraints.Select(constraint => (RationalFunction)constraint.Equation));
         Stability = Enum.Parse<ManifoldStability>(level.Stability.Kind.ToString());
         PositiveWhere = Formulas(level.Stability.Provided);

@@ -21,7 +21,7 @@ internal sealed class ExactRoute
     private readonly Level level;
     private readonly TruncatedLevel series;
     private readonly GradedField graded;
-    private readonly Alphabet alphabet;
+    private readonly VariableTable variables;
     private readonly Printer printer;
     private readonly Worksheet sheet;
     private readonly Draft draft;
@@ -31,8 +31,8 @@ internal sealed class ExactRoute
 
     private ExactRoute(Level level, int order)
     {
-        (this.level, series, graded, alphabet) = (level, new(level, order), level.Graded, level.Graded.Alphabet);
-        (printer, sheet) = (new(graded), new(alphabet.Budget));
+        (this.level, series, graded, variables) = (level, new(level, order), level.Graded, level.Graded.Variables);
+        (printer, sheet) = (new(graded), new(variables.Budget));
         draft = new(graded.Network, sheet);
     }
 
@@ -50,10 +50,10 @@ internal sealed class ExactRoute
         }
 
         // A coordinate that bears a species' name, and differs from it beyond the leading order, needs another name.
-        List<int> variables = [.. space.Free.Where(v => alphabet[v].Role != Role.Total && !kept.Contains(graded.Species.IndexOf(v)))];
-        foreach (var variable in variables)
+        List<int> indices = [.. space.Free.Where(v => variables[v].Role != Role.Total && !kept.Contains(graded.Species.IndexOf(v)))];
+        foreach (var variable in indices)
         {
-            var (name, s) = (alphabet.Name(variable), graded.Species.IndexOf(variable));
+            var (name, s) = (variables.Name(variable), graded.Species.IndexOf(variable));
             var isOwn = s >= 0 && series.IsCoordinate(s) && kept.Add(s);
             renamed[name] = Expr.Symbol(
                 s < 0 ? Claim(name)
@@ -64,15 +64,15 @@ internal sealed class ExactRoute
 
         foreach (var constraint in space.Constraints)
         {
-            renamed[alphabet.Name(constraint.Variable)] = sheet.Blank(alphabet.Name(constraint.Variable) + "_order0");
+            renamed[variables.Name(constraint.Variable)] = sheet.Blank(variables.Name(constraint.Variable) + "_order0");
         }
 
-        foreach (var variable in variables)
+        foreach (var variable in indices)
         {
-            var (k, shift) = (space.Free.IndexOf(variable), graded.TimeShift + alphabet[variable].Scale);
+            var (k, shift) = (space.Free.IndexOf(variable), graded.TimeShift + variables[variable].Scale);
             var flow = Expr.Sum(series.FlowOrders.Select(i => Written(level.FreeFlow(i)[k], i + shift)));
             var volume = network.Species.ElementAtOrDefault(graded.Species.IndexOf(variable))?.Volume;
-            draft.AddVariable(new(renamed[alphabet.Name(variable)].Name) { Equation = flow, Volume = volume }, InFullNames(variable));
+            draft.AddVariable(new(renamed[variables.Name(variable)].Name) { Equation = flow, Volume = volume }, InFullNames(variable));
         }
 
         foreach (var (s, species) in network.Species.Index().Where(one => !kept.Contains(one.Index)))
@@ -85,8 +85,8 @@ internal sealed class ExactRoute
         var model = draft.Finish(network.Species.Length - space.Dimension) with
         {
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
-            AreCoordinatesRough = variables.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
-            Landing = level.Above is null ? alphabet.Budget.Try(Allowance.Remark, () => Landing(variables)).Value : null,
+            AreCoordinatesRough = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
+            Landing = level.Above is null ? variables.Budget.Try(Allowance.Remark, () => Landing(indices)).Value : null,
             Cautions = [.. Cautions()],
         };
 
@@ -118,14 +118,14 @@ internal sealed class ExactRoute
         var constraints = level.Space.Constraints;
         var residuals = constraints.Select(constraint => RateLaws.Unscale(graded, constraint.Equation)).ToList();
         return new(
-            [.. constraints.Select(constraint => new Unknown(renamed[alphabet.Name(constraint.Variable)].Name, InFullNames(constraint.Variable), 1))],
+            [.. constraints.Select(constraint => new Unknown(renamed[variables.Name(constraint.Variable)].Name, InFullNames(constraint.Variable), 1))],
             [.. residuals.Select(Entered)],
-            [.. residuals.SelectMany(residual => constraints.Select(constraint => Entered(alphabet.Partial(residual, constraint.Variable))))],
+            [.. residuals.SelectMany(residual => constraints.Select(constraint => Entered(variables.Partial(residual, constraint.Variable))))],
             IsFastFlow: false
         );
     }
 
-    private ImmutableArray<Expr>? Landing(List<int> variables)
+    private ImmutableArray<Expr>? Landing(List<int> indices)
     {
         if (SlowStart.Of(level) is not { Remaining.IsEmpty: true } start)
         {
@@ -134,7 +134,7 @@ internal sealed class ExactRoute
 
         var values = start
             .Initial.Zip(graded.Species)
-            .ToDictionary(pair => alphabet.Name(pair.First), pair => draft.AtStart(printer.Symbol(pair.Second)));
+            .ToDictionary(pair => variables.Name(pair.First), pair => draft.AtStart(printer.Symbol(pair.Second)));
         foreach (var law in graded.Laws)
         {
             values[law.Name] = draft.AtStart(law.Expression);
@@ -142,30 +142,30 @@ internal sealed class ExactRoute
 
         foreach (var (variable, value) in start.Solved)
         {
-            values[alphabet.Name(variable)] = draft.AtStart(WithoutRoots(printer.Factored(value), values));
+            values[variables.Name(variable)] = draft.AtStart(WithoutRoots(printer.Factored(value), values));
         }
 
-        return variables.Select(alphabet.Name).All(values.ContainsKey) ? [.. variables.Select(variable => values[alphabet.Name(variable)])] : null;
+        return indices.Select(variables.Name).All(values.ContainsKey) ? [.. indices.Select(variable => values[variables.Name(variable)])] : null;
     }
 
     private Expr WithoutRoots(Expr formula, Dictionary<string, Expr> values) =>
         formula.Replace(leaf =>
             values.GetValueOrDefault(leaf.Name)
-            ?? (alphabet.Find(leaf.Name) is { } root && alphabet[root].RootOf is not null ? WithoutRoots(printer.Meaning(root), values) : null)
+            ?? (variables.Find(leaf.Name) is { } root && variables[root].RootOf is not null ? WithoutRoots(printer.Meaning(root), values) : null)
         );
 
     /// <summary>Null for a coordinate of the user's own chart.</summary>
     private Expr? InFullNames(int variable)
     {
         var formula = WithoutRoots(printer.Symbol(variable), []);
-        int?[] variables = [.. formula.Symbols().Select(alphabet.Find)];
-        return variables.Any(v => v is { } found && alphabet[found].Role == Role.Coordinate)
+        int?[] indices = [.. formula.Symbols().Select(variables.Find)];
+        return indices.Any(v => v is { } found && variables[found].Role == Role.Coordinate)
             ? null
             : formula.Replace(leaf =>
-                alphabet.Find(leaf.Name) is not { } v
+                variables.Find(leaf.Name) is not { } v
                     ? null
                     : (graded.Laws.FirstOrDefault(law => law.Name == leaf.Name)?.Expression ?? leaf)
-                        / Expr.Power(Expr.Eps, v == variable ? 0 : alphabet[v].Scale)
+                        / Expr.Power(Expr.Eps, v == variable ? 0 : variables[v].Scale)
             );
     }
 
@@ -193,8 +193,8 @@ internal sealed class ExactRoute
     {
         // The user's own named constants are defined already.
         if (
-            alphabet.Find(symbol.Name) is not { } root
-            || alphabet[root].RootOf is null
+            variables.Find(symbol.Name) is not { } root
+            || variables[root].RootOf is null
             || graded.Network.Definitions.Any(one => one.Name == symbol.Name)
         )
         {

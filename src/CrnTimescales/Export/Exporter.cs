@@ -128,7 +128,7 @@ internal sealed class Exporter
     {
         var level = LevelFinder.Find(network, options.Level, budget);
         return
-            level.Space.Dimension > level.Space.Free.Count(v => level.Graded.Alphabet[v].Role == Reduction.Symbols.Role.Total)
+            level.Space.Dimension > level.Space.Free.Count(v => level.Graded.Variables[v].Role == Reduction.Symbols.Role.Total)
             && level.Space.Dimension > level.Graded.Laws.Length
             ? level
             : throw Refusals.NothingLeft();

@@ -52,10 +52,10 @@ internal sealed class Analyser
                 .Levels.SelectMany(level => level.Chart.Map.Values)
                 .SelectMany(value => value.Variables)
                 .Order()
-                .Where(v => graded.Alphabet[v].RootOf is not null)
+                .Where(v => graded.Variables[v].RootOf is not null)
         )
         {
-            graded.Alphabet.Name(variable);
+            graded.Variables.Name(variable);
         }
 
         // The answer comes before the long series, so that a limit costs only orders.
@@ -66,7 +66,7 @@ internal sealed class Analyser
         }
 
         Try(() => budget.Try(Allowance.Series, () => Expand(levels)).OrThrow());
-        var positive = levels.SelectMany(level => level.Series.Species[0].Where((_, s) => graded.Alphabet[graded.Species[s]].IsPositive));
+        var positive = levels.SelectMany(level => level.Series.Species[0].Where((_, s) => graded.Variables[graded.Species[s]].IsPositive));
         var findings = new Findings(graded.Network, options, chain) { Graded = graded, Printer = new Printer(graded, positive) };
         Try(() =>
             findings = findings with

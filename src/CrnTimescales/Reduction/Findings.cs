@@ -37,18 +37,18 @@ internal sealed record LevelFindings(Level Level, LevelSeries Series, Timescale?
         Level is { Stability: { Kind: StabilityKind.Attracting, IsUnconditional: true }, Field: var above }
         && above.Space.Constraints.IsEmpty
         && Enumerable.Range(0, above.Space.Dimension).Where(i => !above[0][i].IsZero).ToList() is var moving
-        && !above.Jacobian.Select(moving, moving).Entries.Any(f => moving.Exists(i => above.Alphabet.DependsOn(f, above.Space.Free[i])));
+        && !above.Jacobian.Select(moving, moving).Entries.Any(f => moving.Exists(i => above.Variables.DependsOn(f, above.Space.Free[i])));
 
     /// <summary>The species whose first term is proved negative all over the level.</summary>
     public IEnumerable<int> NegativeSpecies =>
         Level.Graded.Species.Where(
-            (v, s) => Level.Space.Alphabet[v].IsPositive && Level.Space.Alphabet.ManifestSign(FirstTerms[s].Value) < 0
+            (v, s) => Level.Space.Variables[v].IsPositive && Level.Space.Variables.ManifestSign(FirstTerms[s].Value) < 0
         );
 
     /// <summary>The conditions for positive concentrations that the file's constants break.</summary>
     public IEnumerable<RationalFunction> BrokenConditions =>
         Level.Stability.Provided.Where(f =>
-            f.Variables.All(v => Level.Space.Alphabet[v] is { Role: Role.Parameter, RootOf: null })
+            f.Variables.All(v => Level.Space.Variables[v] is { Role: Role.Parameter, RootOf: null })
             && f.Evaluate(v => Level.Graded.ValueOf(v) ?? double.NaN) < 0
         );
 }
@@ -93,15 +93,15 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
             : Levels
                 .Select(level => level.Series.Level.Chart)
                 .SelectMany(chart => chart.Map.Values)
-                .SelectMany(value => Graded.Alphabet.Plain(value.Variables))
+                .SelectMany(value => Graded.Variables.Plain(value.Variables))
                 .SelectMany(RootsWithin)
                 .Distinct()
                 .Order()
-                .Select(root => new Definition(Graded.Alphabet.Name(root), Printer!.Meaning(root)))
+                .Select(root => new Definition(Graded.Variables.Name(root), Printer!.Meaning(root)))
                 .ExceptBy(Network.Definitions.Select(definition => definition.Name), root => root.Name);
 
     private IEnumerable<int> RootsWithin(int variable) =>
-        Graded!.Alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, _) }
-            ? Graded.Alphabet.Plain(radicand.Variables).SelectMany(RootsWithin).Append(variable)
+        Graded!.Variables[variable] is { Role: Role.Parameter, RootOf: var (radicand, _) }
+            ? Graded.Variables.Plain(radicand.Variables).SelectMany(RootsWithin).Append(variable)
             : [];
 }

@@ -132,6 +132,6 @@ public class ChartTests
         var sum = Assert.Single(found.NamedRoots);
         Assert.Equal("k-1 + k2", sum.Value.ToString());
         Assert.True(named.Size < plain.Size);
-        Assert.Equal(plain, found.Graded!.Alphabet.Substitute(named, found.Graded.Alphabet.Find(sum.Name)!.Value, found.Formula("k-1 + k2")));
+        Assert.Equal(plain, found.Graded!.Variables.Substitute(named, found.Graded.Variables.Find(sum.Name)!.Value, found.Formula("k-1 + k2")));
     }
 }

@@ -33,8 +33,8 @@ internal static class Given
 
     public static RationalFunction Formula(this Findings findings, Expr expression)
     {
-        var alphabet = findings.Graded!.Alphabet;
-        return new Translation(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name) ?? throw new KeyNotFoundException(name))).Of(
+        var variables = findings.Graded!.Variables;
+        return new Translation(variables, name => variables.Ring.Variable(variables.Find(name) ?? throw new KeyNotFoundException(name))).Of(
             findings.Graded.Expand(expression)
         );
     }
@@ -42,15 +42,15 @@ internal static class Given
     /// <summary>Asserts equality as functions. The expected values may use constants that the first chart has replaced.</summary>
     public static void AssertEqual(this Findings findings, IEnumerable<RationalFunction> actual, params string[] expected)
     {
-        var replaced = findings.Levels[0].Level.Chart.Map.Where(pair => findings.Graded!.Alphabet.IsConstant(pair.Key)).ToDictionary();
-        Assert.Equal(expected.Select(text => findings.Graded!.Alphabet.Substitute(findings.Formula(text), replaced)), actual);
+        var replaced = findings.Levels[0].Level.Chart.Map.Where(pair => findings.Graded!.Variables.IsConstant(pair.Key)).ToDictionary();
+        Assert.Equal(expected.Select(text => findings.Graded!.Variables.Substitute(findings.Formula(text), replaced)), actual);
     }
 
     /// <summary>Asserts a species' rate law on the last level.</summary>
     public static void AssertRate(this Findings findings, string species, string expected) =>
         Assert.Equal(
             findings.Formula(expected),
-            findings.Levels[^1].Laws.Rates[findings.Graded!.Species.IndexOf(findings.Graded.Alphabet.Find(species)!.Value)]
+            findings.Levels[^1].Laws.Rates[findings.Graded!.Species.IndexOf(findings.Graded.Variables.Find(species)!.Value)]
         );
 
     public static int[] Orders(this Findings findings) => [.. findings.Timescales.Select(timescale => timescale.Order)];
@@ -58,7 +58,7 @@ internal static class Given
     public static int[] Hidden(this Findings findings) =>
         [.. findings.Timescales.Where(timescale => timescale.IsHidden).Select(timescale => timescale.Order)];
 
-    public static string[] Names(this Findings findings, IEnumerable<int> variables) => [.. variables.Select(findings.Graded!.Alphabet.Name)];
+    public static string[] Names(this Findings findings, IEnumerable<int> variables) => [.. variables.Select(findings.Graded!.Variables.Name)];
 
     public static string Labels(this IEnumerable<Step> steps) => string.Join(' ', steps.Select(step => step.Label));
 }

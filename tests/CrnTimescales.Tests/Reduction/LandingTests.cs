@@ -175,8 +175,8 @@ public class LandingTests
         const double Time = 1e6;
         var (graded, model) = (level.Graded, new NumericModel(level.Graded.Network));
         var state = FullRun.Of(model, Time, new()).At(Time);
-        var constants = graded.Network.Parameters.Select(one => graded.Alphabet.Find(one.Name)!.Value);
-        var point = new Point(graded.Alphabet, constants.Select(v => KeyValuePair.Create(v, graded.ValueOf(v)!.Value)));
+        var constants = graded.Network.Parameters.Select(one => graded.Variables.Find(one.Name)!.Value);
+        var point = new Point(graded.Variables, constants.Select(v => KeyValuePair.Create(v, graded.ValueOf(v)!.Value)));
         point = point.With(graded.Species.Zip(state));
         var branch = level.Choice.Branch;
         var distance = branch

@@ -57,7 +57,7 @@ public class PropertyTests
                 .Reverse()
                 .Select((coefficient, k) => (K: k, Coefficient: coefficient))
                 .Where(point => !point.Coefficient.IsZero)
-                .Select(point => (point.K, Order: point.Coefficient.Numerator.LowestDegree(graded.Alphabet.Eps)))
+                .Select(point => (point.K, Order: point.Coefficient.Numerator.LowestDegree(graded.Variables.Eps)))
                 .ToList();
             var slopes = new List<Rational>();
             for (var corner = points[0]; corner != points[^1];)
@@ -144,7 +144,7 @@ public class PropertyTests
             );
             var formulas = found.Levels.SelectMany(level => level.Laws.Rates.Concat(level.Series.Species.SelectMany(order => order)));
             Assert.All(formulas.Where(f => f.Size < 100), f =>
-                Assert.True((found.Formula(found.Printer!.Factored(f)) - f) is var gap && found.Graded!.Alphabet.ReduceRoots(gap).IsZero)
+                Assert.True((found.Formula(found.Printer!.Factored(f)) - f) is var gap && found.Graded!.Variables.ReduceRoots(gap).IsZero)
             );
         });
 
@@ -158,14 +158,14 @@ public class PropertyTests
         foreach (var (variable, rate) in graded.Species.Zip(graded.Exact))
         {
             var field = series.Level.Lineage.Aggregate(rate, (f, level) =>
-                f.Substitute(level.Chart.Map.Where(pair => graded.Alphabet.IsConstant(pair.Key)).ToDictionary())
+                f.Substitute(level.Chart.Map.Where(pair => graded.Variables.IsConstant(pair.Key)).ToDictionary())
             );
             var defect =
                 graded.Ring.Dot(
-                    space.Coordinates.Select(c => graded.Alphabet.Partial(phi[variable], c)),
+                    space.Coordinates.Select(c => graded.Variables.Partial(phi[variable], c)),
                     space.Coordinates.Select((_, c) => Sum(series.Flow, c))
                 ) - field.Substitute(phi);
-            Assert.All(defect.Numerator.Coefficients(graded.Alphabet.Eps).Take(series.Flow.Length), coefficient =>
+            Assert.All(defect.Numerator.Coefficients(graded.Variables.Eps).Take(series.Flow.Length), coefficient =>
                 Assert.True(space.IsZero(coefficient))
             );
         }

@@ -80,7 +80,7 @@ public partial class RandomClaimTests
             var found = Given.Text(string.Join('\n', lines), Leading);
             foreach (var point in found.Equilibria.Where(point => point is { Values: not null, Stability: not null }))
             {
-                var totals = new Point(found.Graded!.Alphabet, []).With(found.Graded.Totals.Select(t => (t.Variable, 1 + random.NextDouble())));
+                var totals = new Point(found.Graded!.Variables, []).With(found.Graded.Totals.Select(t => (t.Variable, 1 + random.NextDouble())));
                 var rest = Values(totals, found, point.Values!.Value);
                 if (rest.Any(value => value < 0) || found.Levels[^1].Level.Order > 2)
                 {
@@ -183,7 +183,7 @@ public partial class RandomClaimTests
         [.. MassAction(random).Select(line => Symbol().Replace(line, _ => $"{random.Next(1, 8)}"))];
 
     private static double[] Values(Point point, Findings found, ImmutableArray<RationalFunction> species) =>
-        [.. species.Select(point.With([(found.Graded!.Alphabet.Eps, Eps)]).Of)];
+        [.. species.Select(point.With([(found.Graded!.Variables.Eps, Eps)]).Of)];
 
     private static double Horizon(Findings found) => 3000 / Math.Pow(Eps, found.Orders()[^1] + found.Graded!.TimeShift);
 

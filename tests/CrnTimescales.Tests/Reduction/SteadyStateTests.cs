@@ -126,7 +126,7 @@ public class SteadyStateTests
             }
         }
 
-        var alphabet = findings.Graded!.Alphabet;
+        var variables = findings.Graded!.Variables;
         var meanings = given
             .Species.Select(one => one.Name)
             .Concat(given.Parameters.Select(one => one.Name))
@@ -134,8 +134,8 @@ public class SteadyStateTests
             .Concat(network.ConservationLaws().Select(law => (law.Name, Value: law.Expression)))
             .ToList();
         var values = model.Compile([.. meanings.Select(one => one.Value)]).Evaluate(0, state);
-        var point = new Point(alphabet, meanings.Zip(values, (one, value) => KeyValuePair.Create(alphabet.Find(one.Name)!.Value, value)));
-        point = point.With([(alphabet.Eps, model.Eps)]);
+        var point = new Point(variables, meanings.Zip(values, (one, value) => KeyValuePair.Create(variables.Find(one.Name)!.Value, value)));
+        point = point.With([(variables.Eps, model.Eps)]);
         foreach (var i in species.Select(model.IndexOf))
         {
             Assert.Equal(field.Evaluate(0, state)[i], point.Of(level.Laws.Rates[i]), 1e-8);

@@ -57,8 +57,8 @@ public class TextbookLawsTests
             ["B_0"] = 0.25,
         };
         var a = new Point(
-            found.Graded!.Alphabet,
-            numbers.Select(pair => KeyValuePair.Create(found.Graded.Alphabet.Find(pair.Key)!.Value, pair.Value))
+            found.Graded!.Variables,
+            numbers.Select(pair => KeyValuePair.Create(found.Graded.Variables.Find(pair.Key)!.Value, pair.Value))
         ).Of(value);
         Assert.Equal(["A"], found.Names([variable]));
         Assert.True(a > 0);

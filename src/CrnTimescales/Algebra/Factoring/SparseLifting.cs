@@ -68,7 +68,7 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
     {
         var modulus = field.Modulus;
         var ratios = f.Variables.ToDictionary(other => other, other => other < variable && other != main ? random.Next() : 1);
-        Progression Along(Polynomial polynomial) =>
+        Progression ValuesOf(Polynomial polynomial) =>
             new(
                 polynomial,
                 TermValues.Of(polynomial, modulus, other => other > variable && other != main ? point(other) : 1),
@@ -77,7 +77,7 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
                 variable
             );
 
-        var (whole, leading, known) = (Along(f), Along(lead), Along(factor));
+        var (whole, leading, known) = (ValuesOf(f), ValuesOf(lead), ValuesOf(factor));
         var groups = Enumerable.Range(0, factor.TermCount).GroupBy(term => known.MainExponents[term]).Select(group => group.ToArray()).ToList();
         var images = new ulong[groups.Count == 0 ? 0 : groups.Max(group => group.Length)][][];
         for (var i = 0; i < images.Length; i++)

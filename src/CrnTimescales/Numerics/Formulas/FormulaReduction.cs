@@ -28,7 +28,7 @@ internal sealed class FormulaReduction(LevelFormulas formulas, NumericModel mode
         double[] near = [.. space.Coordinates.Select(variable => values[variable] is var value && double.IsFinite(value) ? value : 1)];
         var system = new FormulaSystem(formulas, model, full, near);
         var coordinates = near[..space.Dimension];
-        int[] unknowns = [.. Enumerable.Range(0, space.Dimension).Where(k => formulas.Alphabet[space.Free[k]].Role != Role.Total)];
+        int[] unknowns = [.. Enumerable.Range(0, space.Dimension).Where(k => formulas.Variables[space.Free[k]].Role != Role.Total)];
         if (
             unknowns.Length > 0
             && !(formulas.Level.Lineage.All(level => level.IsGraphGauge) && unknowns.All(k => model.IndexOf(formulas.Names[k]) >= 0))

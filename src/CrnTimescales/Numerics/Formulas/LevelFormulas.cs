@@ -39,14 +39,14 @@ internal sealed class LevelFormulas
 
         embedding = [.. species.Select(one => actual[one.Name])];
         constraints = [.. level.Space.Constraints.Select(constraint => printer.Plain(constraint.Equation))];
-        Names = [.. level.Space.Coordinates.Select(Alphabet.Name)];
+        Names = [.. level.Space.Coordinates.Select(Variables.Name)];
     }
 
     public Level Level { get; }
 
     public Truncation Truncation { get; }
 
-    public Alphabet Alphabet => Level.Graded.Alphabet;
+    public VariableTable Variables => Level.Graded.Variables;
 
     /// <summary>The free coordinates, and then the dependent ones.</summary>
     public ImmutableArray<string> Names { get; }
@@ -55,10 +55,10 @@ internal sealed class LevelFormulas
     public Point PointOf(NumericModel model, double[]? state = null)
     {
         var graded = Level.Graded;
-        var values = new Dictionary<int, double> { [Alphabet.Eps] = model.Eps };
+        var values = new Dictionary<int, double> { [Variables.Eps] = model.Eps };
         foreach (var parameter in model.Network.Parameters.Where(parameter => model.HasValue(parameter.Name)))
         {
-            values[Alphabet.Find(parameter.Name)!.Value] = model.ValueOf(Expr.Symbol(parameter.Name));
+            values[Variables.Find(parameter.Name)!.Value] = model.ValueOf(Expr.Symbol(parameter.Name));
         }
 
         if (state is not null)
@@ -66,11 +66,11 @@ internal sealed class LevelFormulas
             var totals = graded.Laws.Select(law => law.Weights.Support.Sum(i => law.Weights[i].ToDouble() * model.VolumeOf(i) * state[i]));
             foreach (var (variable, value) in graded.Species.Zip(state).Concat(graded.Totals.Select(total => total.Variable).Zip(totals)))
             {
-                values[variable] = value / Math.Pow(model.Eps, Alphabet[variable].Scale);
+                values[variable] = value / Math.Pow(model.Eps, Variables[variable].Scale);
             }
         }
 
-        return new(Alphabet, values);
+        return new(Variables, values);
     }
 
     /// <summary>Tapes over all the coordinates: the flow in the user's time, the actual species, and the constraints.</summary>
@@ -79,7 +79,7 @@ internal sealed class LevelFormulas
         var (builder, constants) = (new TapeBuilder(Names.Length), PointOf(model));
         var compiler = new ExprCompiler(builder, leaf => leaf.Kind == ExprKind.Eps ? Term.Constant(model.Eps)
             : Names.IndexOf(leaf.Name) is >= 0 and var index ? TapeBuilder.Input(index)
-            : Alphabet.Find(leaf.Name) is { } variable && Alphabet[variable].RootOf is not null ? Term.Constant(constants[variable])
+            : Variables.Find(leaf.Name) is { } variable && Variables[variable].RootOf is not null ? Term.Constant(constants[variable])
             : Term.Constant(model.ValueOf(leaf)));
         Term[] Write(ImmutableArray<Expr> expressions) => [.. expressions.Select(compiler.Compile)];
         return (builder.Build(Write(flow)), builder.Build(Write(embedding)), new(builder, Write(constraints), Names.Length));

@@ -9,7 +9,7 @@ namespace CrnTimescales.Numerics.Formulas;
 internal sealed class LevelOrders(Level level) : ISlowSeries
 {
     // A species that never moves would be followed until the formulas are too large. Beyond this it counts as still.
-    private long workLeft = level.Graded.Alphabet.Budget.Units(Allowance.LookingAhead);
+    private long workLeft = level.Graded.Variables.Budget.Units(Allowance.LookingAhead);
 
     public int FirstOrder => level.Order ?? 1;
 
@@ -22,7 +22,7 @@ internal sealed class LevelOrders(Level level) : ISlowSeries
                 level.Space.Ring,
                 Enumerable
                     .Range(0, order - first + 1)
-                    .Select(i => level.Space.Along(level.Species(i)[species], level.FreeFlow(order - i)))
+                    .Select(i => level.Space.LieDerivative(level.Species(i)[species], level.FreeFlow(order - i)))
             )
         );
 
@@ -34,7 +34,7 @@ internal sealed class LevelOrders(Level level) : ISlowSeries
             return IsThere();
         }
 
-        var budget = level.Graded.Alphabet.Budget;
+        var budget = level.Graded.Variables.Budget;
         var before = budget.Work;
         var isThere = workLeft > 0 && budget.Try(new(workLeft), IsThere).Or(false);
         workLeft -= budget.Work - before;

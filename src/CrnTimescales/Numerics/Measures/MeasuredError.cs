@@ -102,7 +102,7 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
 
         try
         {
-            return new FormulaReduction(level.Graded.Alphabet.Budget.Try(Allowance.MeasuredFormulas, () => new LevelFormulas(level, order)).OrThrow(), model);
+            return new FormulaReduction(level.Graded.Variables.Budget.Try(Allowance.MeasuredFormulas, () => new LevelFormulas(level, order)).OrThrow(), model);
         }
         catch (CrnException failure) when (failure is LimitException or UndecidedException && level.Number == 1)
         {

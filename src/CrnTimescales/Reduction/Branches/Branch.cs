@@ -23,14 +23,14 @@ internal sealed record Branch(Chart Piece, Chart Chart, ImmutableArray<RationalF
     /// an equation has a simple root, and every point that is known lies at one.
     /// </summary>
     public bool MayBeDegenerate =>
-        !MeetsOrthant && Chart.Space.Constraints.Any(c => Chart.Alphabet.IsInsideAtom(c.Equation.Variables, c.Variable));
+        !MeetsOrthant && Chart.Space.Constraints.Any(c => Chart.Variables.IsInsideAtom(c.Equation.Variables, c.Variable));
 
     public int Dimension => Chart.Dimension;
 
     /// <summary>The variables that are solved for, with their values.</summary>
     public IEnumerable<(int Variable, RationalFunction Value)> Solved =>
         Piece
-            .Map.Where(pair => !Piece.Space.Coordinates.Contains(pair.Key) && !Piece.Alphabet.IsConstant(pair.Key))
+            .Map.Where(pair => !Piece.Space.Coordinates.Contains(pair.Key) && !Piece.Variables.IsConstant(pair.Key))
             .OrderBy(pair => pair.Key)
             .Select(pair => (pair.Key, pair.Value));
 

@@ -10,14 +10,14 @@ namespace CrnTimescales.Reduction.Branches;
 /// <summary>Finds the branches of F0 = 0 that have no negative species, and judges each.</summary>
 internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCollection<int> keep)
 {
-    private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly VariableTable variables = graded.Variables;
     private readonly bool isNetworksOwn = field == graded.Field;
 
     /// <summary>The branches, the most promising first.</summary>
     public ImmutableArray<Branch> Find()
     {
         var poles = field[0].SelectMany(rate => rate.DenominatorFactors).Select(factor => factor.Base);
-        var pieces = new Decomposition(alphabet, field.Space.Coordinates, Reluctance).Solve(
+        var pieces = new Decomposition(variables, field.Space.Coordinates, Reluctance).Solve(
             [.. (field.Balances ?? field[0]).Select(rate => rate.Numerator), .. field.Space.Constraints.Select(c => c.Equation)],
             poles
         );
@@ -51,7 +51,7 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
             var branch = new Branch(piece, chart, species, Defect.Singular) { MeetsOrthant = domain.HasPoints };
             if (
                 field.Singularities.Any(pole => chart.Space.IsZero(chart.Restrict(pole)))
-                || chart.Space.Constraints.Any(c => chart.Space.IsZero(alphabet.Partial(c.Equation, c.Variable)))
+                || chart.Space.Constraints.Any(c => chart.Space.IsZero(variables.Partial(c.Equation, c.Variable)))
             )
             {
                 return field.Balances is null || chart.Space.IsZero(chart.Restrict(field[0])) ? branch : null;
@@ -105,14 +105,14 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     private bool TotalsAreFree(Chart chart, ImmutableArray<RationalFunction> species) =>
         graded.Totals.All(total => chart.Space.Free.Contains(total.Variable))
         || chart
-            .Space.Jacobian([.. graded.Totals.Select(total => alphabet.Ring.Dot(chart.Restrict(total.At(0)), species))])
+            .Space.Jacobian([.. graded.Totals.Select(total => variables.Ring.Dot(chart.Restrict(total.At(0)), species))])
             .IndependentColumns(chart.Space.IsZero)
             .Length == graded.Totals.Length;
 
     private int Reluctance(int variable) =>
-        alphabet[variable].Role == Role.Total ? 4
+        variables[variable].Role == Role.Total ? 4
         : keep.Contains(variable) ? 3
         : field.IsSlow(variable) ? 2
-        : alphabet[variable].Scale == 0 && !graded.IsFast(variable) ? 1
+        : variables[variable].Scale == 0 && !graded.IsFast(variable) ? 1
         : 0;
 }

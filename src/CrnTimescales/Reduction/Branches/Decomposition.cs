@@ -10,14 +10,14 @@ namespace CrnTimescales.Reduction.Branches;
 /// Splits the common zeros of polynomials into disjoint pieces, each a graph or a triangular set: factor, solve for a variable
 /// that occurs linearly, split on whether its coefficient vanishes, and take pseudo-remainders where none is linear.
 /// </summary>
-/// <param name="alphabet">The variables' signs and atoms.</param>
+/// <param name="variables">The variables' signs and atoms.</param>
 /// <param name="unknowns">The variables to solve for.</param>
 /// <param name="reluctance">Among variables that could be solved for, the one with the least is.</param>
-internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unknowns, Func<int, int> reluctance)
+internal sealed class Decomposition(VariableTable variables, ImmutableArray<int> unknowns, Func<int, int> reluctance)
 {
     private const int WorkOfAStep = 2000;
 
-    private readonly Rewriting rewriting = new(alphabet);
+    private readonly Rewriting rewriting = new(variables);
     private readonly Stack<Case> open = new();
 
     public ImmutableArray<Chart> Solve(IEnumerable<Polynomial> equations, IEnumerable<Polynomial> nonZero)
@@ -32,8 +32,8 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
         );
         while (open.TryPop(out var current))
         {
-            alphabet.Budget.Spend(WorkOfAStep);
-            current = current with { Zero = [.. current.Zero.Select(p => alphabet.ReduceRoots(p).Numerator).Where(p => !p.IsZero).Distinct()] };
+            variables.Budget.Spend(WorkOfAStep);
+            current = current with { Zero = [.. current.Zero.Select(p => variables.ReduceRoots(p).Numerator).Where(p => !p.IsZero).Distinct()] };
             if (!Factorise(current) && !SolveLinear(current) && !InvertAtom(current) && Triangularise(current) is { } piece)
             {
                 pieces.Add(piece);
@@ -78,9 +78,9 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
         var choices =
             from p in current.Zero
             from v in p.Variables
-            where unknowns.Contains(v) && p.Degree(v) == 1 && !alphabet.IsInsideAtom(p.Variables, v)
+            where unknowns.Contains(v) && p.Degree(v) == 1 && !variables.IsInsideAtom(p.Variables, v)
             let slope = p.Coefficients(v)[1]
-            orderby reluctance(v), !alphabet.IsConstant(slope), Undecided(current, slope).Count, p.TermCount, -v
+            orderby reluctance(v), !variables.IsConstant(slope), Undecided(current, slope).Count, p.TermCount, -v
             select (Equation: p, Variable: v);
         var (equation, variable) = choices.FirstOrDefault();
         if (equation is null || SplitOnInitial(current, equation, variable))
@@ -88,12 +88,12 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
             return equation is not null;
         }
 
-        var value = alphabet.SolveLinear(equation, variable, alphabet.Ring.Zero)!;
+        var value = variables.SolveLinear(equation, variable, variables.Ring.Zero)!;
         if (
-            alphabet[variable].IsPositive
+            variables[variable].IsPositive
             && value.Coefficient.Sign < 0
-            && alphabet.ManifestSign(value) < 0
-            && alphabet.NeverVanishes(value.Numerator)
+            && variables.ManifestSign(value) < 0
+            && variables.NeverVanishes(value.Numerator)
         )
         {
             return true;
@@ -101,7 +101,7 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
 
         try
         {
-            RationalFunction Put(RationalFunction f) => alphabet.Substitute(f, variable, value);
+            RationalFunction Put(RationalFunction f) => variables.Substitute(f, variable, value);
             var nonZero = current.NonZero.Select(p => Put(p).Numerator).ToList();
             if (!nonZero.Exists(p => p.IsZero))
             {
@@ -124,7 +124,7 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
 
     private bool InvertAtom(Case current)
     {
-        foreach (var equation in alphabet.HasAtoms ? current.Zero : [])
+        foreach (var equation in variables.HasAtoms ? current.Zero : [])
         {
             if (rewriting.InvertAtom(equation) is { } inverted)
             {
@@ -143,7 +143,7 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
         while (core.Count > 0)
         {
             var owners = unknowns
-                .Select(v => (Variable: v, Owners: core.FindAll(p => alphabet.DependsOn(p, v))))
+                .Select(v => (Variable: v, Owners: core.FindAll(p => variables.DependsOn(p, v))))
                 .Where(v => v.Owners.Count > 0)
                 .OrderBy(v => (v.Owners.Count > 1, reluctance(v.Variable), -v.Variable))
                 .First();
@@ -157,13 +157,13 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
             core.Remove(only);
         }
 
-        if (peeled.Exists(c => !alphabet.IsInsideAtom(c.Equation.Variables, c.Variable) && SplitOnInitial(current, c.Equation, c.Variable)))
+        if (peeled.Exists(c => !variables.IsInsideAtom(c.Equation.Variables, c.Variable) && SplitOnInitial(current, c.Equation, c.Variable)))
         {
             return null;
         }
 
         var free = unknowns.Where(v => !current.Solved.ContainsKey(v) && !peeled.Exists(constraint => constraint.Variable == v));
-        var space = new Space(alphabet, [.. free], [.. peeled]);
+        var space = new Space(variables, [.. free], [.. peeled]);
         return peeled.Count > 0 && current.NonZero.Any(p => space.Remainder(p).IsZero)
             ? null
             : new Chart(space, Chart.Identity(space).Map.AddRange(current.Solved));
@@ -171,10 +171,10 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
 
     private void Eliminate(Case current, int variable, List<Polynomial> owners)
     {
-        if (owners.Exists(p => alphabet.IsInsideAtom(p.Variables, variable)))
+        if (owners.Exists(p => variables.IsInsideAtom(p.Variables, variable)))
         {
             throw new UndecidedException(
-                $"{alphabet.Name(variable)} cannot be eliminated from equations that are not polynomial in it",
+                $"{variables.Name(variable)} cannot be eliminated from equations that are not polynomial in it",
                 "give a `chart`"
             );
         }
@@ -198,7 +198,7 @@ internal sealed class Decomposition(Alphabet alphabet, ImmutableArray<int> unkno
         var factors = Undecided(current, initial);
         if (factors.Count > 0)
         {
-            var tail = equation - initial * alphabet.Ring.Variable(variable).Numerator.Pow(equation.Degree(variable));
+            var tail = equation - initial * variables.Ring.Variable(variable).Numerator.Pow(equation.Degree(variable));
             open.Push(current.Replace(equation, initial, tail));
             open.Push(current with { NonZero = current.NonZero.Union(factors) });
         }

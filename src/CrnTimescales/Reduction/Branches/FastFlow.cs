@@ -31,7 +31,7 @@ internal static class FastFlow
         var (step, floor) = (1e-4 / rate, 1e-14 * Math.Max(x.InfinityNorm(), 1e-100));
         for (var i = 0; i < MostSteps && field.Space.Constraints.IsEmpty && x.ForAll(double.IsFinite); i++)
         {
-            field.Alphabet.Budget.Check();
+            field.Variables.Budget.Check();
             var (coarse, fine) = (Euler(x, step), Euler(Euler(x, step / 2), step / 2));
             var error = fine.Select((value, k) => Math.Abs(value - coarse[k]) / (Tolerance * Math.Abs(value) + floor)).Max();
             x = error <= 1 ? fine : x;

@@ -10,7 +10,7 @@ internal sealed class InitialStates(GradedField graded)
     // The branch is often decided by the amounts alone, so constants that have no value are tried at several.
     private const int DrawsOfConstants = 4;
 
-    private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly VariableTable variables = graded.Variables;
 
     /// <summary>One point if every constant has a value, several if not, and none if the file describes no run.</summary>
     public ImmutableArray<Point> Points => field.IsDefault ? field = FindPoints() : field;
@@ -22,7 +22,7 @@ internal sealed class InitialStates(GradedField graded)
     public ImmutableArray<int> AbsentFromRates =>
         field.IsDefault ? field = Points.IsEmpty ? [] : Absent.RemoveAll(graded.IsInert) : field;
 
-    private IEnumerable<int> Constants => graded.Network.Parameters.Select(one => alphabet.Find(one.Name)!.Value);
+    private IEnumerable<int> Constants => graded.Network.Parameters.Select(one => variables.Find(one.Name)!.Value);
 
     /// <summary>The point with the totals that its species have.</summary>
     public Point WithTotals(Point point) =>
@@ -38,7 +38,7 @@ internal sealed class InitialStates(GradedField graded)
         var isRun = graded.Network.Species.Any(one => one.Initial is not null) || (hasEveryValue && Absent.IsEmpty);
         var random = new Random(1);
         Point Draw() =>
-            new Point(alphabet, [])
+            new Point(variables, [])
                 .With(constants.Select(one => (one.Key, one.Value ?? Math.Pow(10, (2 * random.NextDouble()) - 1))))
                 .With(graded.Species.Zip(species, (variable, value) => (variable, value!.Value)));
         return !isRun || species.Contains(null)
@@ -53,7 +53,7 @@ internal sealed class InitialStates(GradedField graded)
         {
             try
             {
-                return !alphabet.Substitute(rate, zero).IsZero;
+                return !variables.Substitute(rate, zero).IsZero;
             }
             catch (DivideByZeroException)
             {

@@ -85,7 +85,7 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
         var drift = new double[free.Length];
         foreach (var order in Enumerable.Range(1, field == graded.Field ? 4 : 2))
         {
-            var term = graded.Alphabet.Budget.Try(Allowance.Remark, () => field[order]).Or([]);
+            var term = graded.Variables.Budget.Try(Allowance.Remark, () => field[order]).Or([]);
             foreach (var (k, rate) in term.Index())
             {
                 drift[k] += Math.Pow(Slowness, order) * point.Of(rate);
@@ -96,7 +96,7 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
         double Room(int k) => point[free[k]] * drift[k] < 0 && point[free[k]] is var x && Math.Abs(x) > Vanished * size ? Math.Abs(x) : size;
         var time = Enumerable.Range(0, free.Length).Min(k => DriftShare * Room(k) / Math.Abs(drift[k]));
         double Moved(int variable, int k) =>
-            point[variable] + (time * drift[k]) is var x && graded.Alphabet[variable].IsPositive ? Math.Max(0, x) : x;
+            point[variable] + (time * drift[k]) is var x && graded.Variables[variable].IsPositive ? Math.Max(0, x) : x;
         return double.IsFinite(time) ? point.With(free.Select((v, k) => (v, Moved(v, k)))) : null;
     }
 
@@ -106,7 +106,7 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
         var (point, seed) = (landing.Limit, SeedShare * size);
         var traces = graded
             .Species.Zip(field.Species)
-            .Where(one => graded.Alphabet[one.First].IsPositive && !initial.Absent.Contains(one.First))
+            .Where(one => graded.Variables[one.First].IsPositive && !initial.Absent.Contains(one.First))
             .Select(one => one.Second)
             .Where(value => !value.IsZero && Math.Abs(point.Of(value)) < seed)
             .ToList();
@@ -122,7 +122,7 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
     /// <summary>The nearest point, with the same totals, at which a function of the coordinates has this value.</summary>
     private Point Raised(Point point, RationalFunction species, double value)
     {
-        var slopes = free.Where(v => graded.Alphabet[v].Role != Role.Total)
+        var slopes = free.Where(v => graded.Variables[v].Role != Role.Total)
             .Select(v => (Variable: v, Slope: point.Of(field.Space.Derivative(species, v))))
             .ToList();
         var step = (value - point.Of(species)) / slopes.Sum(one => one.Slope * one.Slope);

@@ -5,7 +5,7 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Branches;
 
 /// <summary>Rewrites one equation as simpler ones with the same solutions among non-negative species.</summary>
-internal sealed class Rewriting(Alphabet alphabet)
+internal sealed class Rewriting(VariableTable variables)
 {
     private const int MostMonomialsToReduce = 300;
 
@@ -42,34 +42,34 @@ internal sealed class Rewriting(Alphabet alphabet)
     /// <summary>The equations that an irreducible one amounts to, or null if it is as simple as we can make it.</summary>
     public IEnumerable<Polynomial>? Simplify(Polynomial irreducible)
     {
-        if (alphabet.AtomOf(irreducible) is { } atom)
+        if (variables.AtomOf(irreducible) is { } atom)
         {
             return atom.Kind switch
             {
                 AtomKind.Root or AtomKind.Power or AtomKind.Arctan => [atom.Argument.Numerator],
-                AtomKind.Log => [(atom.Argument - alphabet.Ring.One).Numerator],
+                AtomKind.Log => [(atom.Argument - variables.Ring.One).Numerator],
                 _ => null,
             };
         }
 
         // Terms of one sign vanish together.
-        return irreducible.TermCount > 1 && alphabet.WeakSign(irreducible) != 0
-            ? irreducible.Terms.Select(term => Polynomial.FromTerms(alphabet.Ring, [term]))
+        return irreducible.TermCount > 1 && variables.WeakSign(irreducible) != 0
+            ? irreducible.Terms.Select(term => Polynomial.FromTerms(variables.Ring, [term]))
             : null;
     }
 
     /// <summary>Turns atom = value into an equation for the atom's argument, where the value is free of that argument.</summary>
     public Polynomial? InvertAtom(Polynomial equation)
     {
-        foreach (var variable in equation.Variables.Where(v => alphabet[v].Atom is not null && !alphabet.IsConstant(v)))
+        foreach (var variable in equation.Variables.Where(v => variables[v].Atom is not null && !variables.IsConstant(v)))
         {
-            var atom = alphabet[variable].Atom!;
+            var atom = variables[variable].Atom!;
             if (
-                alphabet.SolveLinear(equation, variable, alphabet.Ring.Zero) is not { } value
-                || (atom.IsPositive && alphabet.ManifestSign(value) <= 0)
-                || alphabet[variable].Inside.Any(v => !alphabet.IsConstant(v) && alphabet.DependsOn(value, v))
-                || value.Variables.Any(v => alphabet[v].Atom is not null && !alphabet.IsConstant(v))
-                || !alphabet.NeverVanishes(equation.Coefficients(variable)[1])
+                variables.SolveLinear(equation, variable, variables.Ring.Zero) is not { } value
+                || (atom.IsPositive && variables.ManifestSign(value) <= 0)
+                || variables[variable].Inside.Any(v => !variables.IsConstant(v) && variables.DependsOn(value, v))
+                || value.Variables.Any(v => variables[v].Atom is not null && !variables.IsConstant(v))
+                || !variables.NeverVanishes(equation.Coefficients(variable)[1])
             )
             {
                 continue;
@@ -77,14 +77,14 @@ internal sealed class Rewriting(Alphabet alphabet)
 
             var argument = atom.Kind switch
             {
-                AtomKind.Root or AtomKind.Power when alphabet.IsConstant(atom.Exponent!) => alphabet.Power(value, alphabet.Ring.One / atom.Exponent!),
-                AtomKind.Exp => alphabet.Log(value),
-                AtomKind.Log => alphabet.Exp(value),
+                AtomKind.Root or AtomKind.Power when variables.IsConstant(atom.Exponent!) => variables.Power(value, variables.Ring.One / atom.Exponent!),
+                AtomKind.Exp => variables.Log(value),
+                AtomKind.Log => variables.Exp(value),
                 _ => null,
             };
             if (
                 argument is not null
-                && atom.Argument.Variables.Any(v => alphabet[v].Atom is null && !alphabet.IsConstant(v) && atom.Argument.Numerator.Degree(v) == 1)
+                && atom.Argument.Variables.Any(v => variables[v].Atom is null && !variables.IsConstant(v) && atom.Argument.Numerator.Degree(v) == 1)
             )
             {
                 return (atom.Argument - argument).Numerator;
@@ -95,5 +95,5 @@ internal sealed class Rewriting(Alphabet alphabet)
     }
 
     private bool IsLive(Polynomial polynomial) =>
-        alphabet.Plain(polynomial.Variables).Any(v => alphabet[v].Role is Role.Species or Role.Coordinate) && !alphabet.NeverVanishes(polynomial);
+        variables.Plain(polynomial.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate) && !variables.NeverVanishes(polynomial);
 }

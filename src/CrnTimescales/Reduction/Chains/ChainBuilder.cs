@@ -26,7 +26,7 @@ internal sealed class ChainBuilder
 
     private ChainBuilder(GradedField graded, ReductionOptions options)
     {
-        (this.graded, this.options, budget) = (graded, options, graded.Alphabet.Budget);
+        (this.graded, this.options, budget) = (graded, options, graded.Variables.Budget);
         initial = new(graded);
         required = [.. options.Coordinates.Select(Coordinate)];
 
@@ -35,7 +35,7 @@ internal sealed class ChainBuilder
             .Network.Charts.Where(chart => chart.Level > 1)
             .SelectMany(chart => chart.Assignments)
             .SelectMany(assignment => assignment.Value.Symbols().Prepend(assignment.Name));
-        wanted = [.. required, .. named.Select(graded.Alphabet.Find).OfType<int>().Where(graded.Species.Contains)];
+        wanted = [.. required, .. named.Select(graded.Variables.Find).OfType<int>().Where(graded.Species.Contains)];
     }
 
     /// <summary>
@@ -191,7 +191,7 @@ internal sealed class ChainBuilder
     private Chart FirstChart(Chart simplest)
     {
         var chart = simplest.IsUsers && required.IsEmpty ? simplest : new CoordinateChoice(graded, wanted, Divisors(simplest)).Apply(simplest);
-        var missing = required.Where(v => !chart.Space.Coordinates.Contains(v)).Select(graded.Alphabet.Name).ToList();
+        var missing = required.Where(v => !chart.Space.Coordinates.Contains(v)).Select(graded.Variables.Name).ToList();
         return missing.Count == 0
             ? chart
             : throw new InputException(
@@ -199,7 +199,7 @@ internal sealed class ChainBuilder
                     CultureInfo.InvariantCulture,
                     $"the slow manifold, of dimension {chart.Dimension}, is no rational graph over {string.Join(", ", options.Coordinates)}"
                 ),
-                $"these coordinates work: {string.Join(", ", chart.Space.Coordinates.Select(graded.Alphabet.Name))}"
+                $"these coordinates work: {string.Join(", ", chart.Space.Coordinates.Select(graded.Variables.Name))}"
             );
     }
 
@@ -246,11 +246,11 @@ internal sealed class ChainBuilder
     private int Coordinate(string name)
     {
         var known = graded.Species.Concat(graded.Totals.Select(total => total.Variable)).ToList();
-        return graded.Alphabet.Find(name) is { } variable && known.Contains(variable)
+        return graded.Variables.Find(name) is { } variable && known.Contains(variable)
             ? variable
             : throw new InputException(
                 $"the coordinate {name} is neither a species nor a conserved total",
-                $"choose among {string.Join(", ", known.Select(graded.Alphabet.Name))}"
+                $"choose among {string.Join(", ", known.Select(graded.Variables.Name))}"
             );
     }
 }

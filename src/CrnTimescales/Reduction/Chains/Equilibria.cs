@@ -29,7 +29,7 @@ internal static class Equilibria
     {
         var points = Branches(findings)
             .Select(branch =>
-                findings.Graded!.Alphabet.Budget.Try(
+                findings.Graded!.Variables.Budget.Try(
                     Allowance.Description,
                     () => Describe(findings, branch)
                 ).Or(new Equilibrium(Unsettled, null, false, [branch]))
@@ -57,7 +57,7 @@ internal static class Equilibria
             from s in Enumerable.Range(0, known.Length)
             let v = graded.Species[s]
             where known[s].IsZero && !absent.Contains(v) && terms[s].Order is not null
-            select KeyValuePair.Create(v, terms[s].Order!.Value + graded.Alphabet[v].Scale + (terms[s].Value.IsZero ? 0 : 1));
+            select KeyValuePair.Create(v, terms[s].Order!.Value + graded.Variables[v].Scale + (terms[s].Value.IsZero ? 0 : 1));
         return point with { Bounds = [.. bounds] };
     }
 
@@ -77,7 +77,7 @@ internal static class Equilibria
             ? findings.Chain.End.Branches.Where(branch => branch.Dimension <= findings.Graded!.Totals.Length && branch.Defect != Defect.Singular)
             : [];
 
-    private static bool IsRational(Chart piece) => piece.Space.Coordinates.All(v => piece.Alphabet[v].Role == Role.Total);
+    private static bool IsRational(Chart piece) => piece.Space.Coordinates.All(v => piece.Variables[v].Role == Role.Total);
 
     /// <summary>A point that attracts within a manifold is stable only where that manifold attracts too.</summary>
     private static Stability? Overall(Findings findings, Branch branch)
@@ -91,11 +91,11 @@ internal static class Equilibria
         // A level's stability is proved where its species are positive, and a point where one is zero need not border on that part.
         var point = graded.Species.Zip(branch.Species).ToDictionary();
         var domain = new Domain(branch.Chart.Space, point.Select(pair => (pair.Key, pair.Value)));
-        var withTotals = point.Concat(branch.Chart.Map.Where(pair => graded.Alphabet[pair.Key].Role == Role.Total)).ToDictionary();
+        var withTotals = point.Concat(branch.Chart.Map.Where(pair => graded.Variables[pair.Key].Role == Role.Total)).ToDictionary();
         var provided = findings
             .Levels.Select(level => level.Level.Choice.Branch)
             .SelectMany(above => new Domain(above.Chart.Space, graded.Species.Zip(above.Species).Where(s => point[s.First].IsZero)).Conditions)
-            .Select(f => branch.Chart.Space.Tidy(graded.Alphabet.Substitute(f, withTotals)))
+            .Select(f => branch.Chart.Space.Tidy(graded.Variables.Substitute(f, withTotals)))
             .Where(f => !f.IsZero && domain.WeakSign(f) <= 0)
             .ToList();
         if (provided.Exists(f => domain.WeakSign(f) < 0))
@@ -123,7 +123,7 @@ internal static class Equilibria
         if (
             !IsRational(branch.Piece)
             || all.Exists(part => part.Kind != StabilityKind.Attracting && part.Conditions.IsEmpty)
-            || conditions.Exists(f => graded.Alphabet.Plain(f.Variables).Any(v => graded.Alphabet[v].Role == Role.Coordinate))
+            || conditions.Exists(f => graded.Variables.Plain(f.Variables).Any(v => graded.Variables[v].Role == Role.Coordinate))
         )
         {
             return Unsettled;
@@ -131,7 +131,7 @@ internal static class Equilibria
 
         ImmutableArray<RationalFunction> open =
         [
-            .. conditions.Select(f => graded.Alphabet.Substitute(f, point)).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct(),
+            .. conditions.Select(f => graded.Variables.Substitute(f, point)).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct(),
         ];
         return open.Any(f => f.IsZero) ? null
             : open.IsEmpty ? new Stability(StabilityKind.Attracting, Proof.Signs)
@@ -173,7 +173,7 @@ internal static class Equilibria
             .. graded.Species.Zip(
                 findings.Levels[^1].FirstTerms,
                 (v, term) =>
-                    RateLaws.Unscale(graded, branch.Piece.Restrict(term.Value)) * graded.EpsTo((term.Order ?? 0) + graded.Alphabet[v].Scale)
+                    RateLaws.Unscale(graded, branch.Piece.Restrict(term.Value)) * graded.EpsTo((term.Order ?? 0) + graded.Variables[v].Scale)
             ),
         ];
     }

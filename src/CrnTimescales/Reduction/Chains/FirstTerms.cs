@@ -31,7 +31,7 @@ internal static class FirstTerms
         }
 
         Search(0, series.Species.Length);
-        graded.Alphabet.Budget.Try(Allowance.HigherTerms, () => Search(series.Species.Length, depth + 1)).Or(false);
+        graded.Variables.Budget.Try(Allowance.HigherTerms, () => Search(series.Species.Length, depth + 1)).Or(false);
         return [.. terms];
     }
 

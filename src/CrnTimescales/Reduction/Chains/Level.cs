@@ -77,7 +77,7 @@ internal sealed class Level
 
     /// <summary>The same for every coordinate, the dependent ones too.</summary>
     public ImmutableArray<RationalFunction> Flow(int order) =>
-        [.. FreeFlow(order), .. Space.Constraints.Select(c => Space.Tidy(Space.Along(Space.Ring.Variable(c.Variable), FreeFlow(order))))];
+        [.. FreeFlow(order), .. Space.Constraints.Select(c => Space.Tidy(Space.LieDerivative(Space.Ring.Variable(c.Variable), FreeFlow(order))))];
 
     /// <summary>N_order with a row for every coordinate above, the dependent ones too.</summary>
     public ImmutableArray<ImmutableArray<RationalFunction>> FibreBasis(int order)
@@ -115,9 +115,9 @@ internal sealed class Level
             Singularities =
             [
                 .. used.Concat(FreeFlow(order))
-                    .SelectMany(f => Field.PolesOf(Space.Alphabet, f))
+                    .SelectMany(f => Field.PolesOf(Space.Variables, f))
                     .Concat(Field.Singularities.Select(pole => Chart.Restrict(pole).Numerator))
-                    .Concat(Space.Constraints.Select(c => Space.Alphabet.Partial(c.Equation, c.Variable).Numerator))
+                    .Concat(Space.Constraints.Select(c => Space.Variables.Partial(c.Equation, c.Variable).Numerator))
                     .Distinct(),
             ],
         };

@@ -15,7 +15,7 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
     public static Lumps? Of(Level level)
     {
         var basis = level.Manifold.Projections.FastPart.Basis;
-        if (!basis.Entries.All(level.Space.Alphabet.IsConstant))
+        if (!basis.Entries.All(level.Space.Variables.IsConstant))
         {
             return null;
         }

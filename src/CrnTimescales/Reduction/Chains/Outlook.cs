@@ -67,11 +67,11 @@ internal static class Outlooks
 
     private static bool HasSteadyOutput(Level level)
     {
-        var (graded, alphabet) = (level.Graded, level.Graded.Alphabet);
+        var (graded, variables) = (level.Graded, level.Graded.Variables);
         return graded
             .Species.Zip(level.Species(0))
             .Where(species => !graded.IsInert(species.First))
-            .SelectMany(species => alphabet.Plain(species.Second.Variables))
-            .All(v => alphabet[v].Role is Role.Parameter or Role.Total);
+            .SelectMany(species => variables.Plain(species.Second.Variables))
+            .All(v => variables[v].Role is Role.Parameter or Role.Total);
     }
 }

@@ -10,7 +10,7 @@ namespace CrnTimescales.Reduction.Chains;
 internal sealed class RestingSets(LevelFindings above)
 {
     private readonly Level level = above.Level;
-    private readonly Alphabet alphabet = above.Level.Graded.Alphabet;
+    private readonly VariableTable variables = above.Level.Graded.Variables;
 
     private bool IsGraph => level.Chart.Kind == ChartKind.Graph;
 
@@ -25,14 +25,14 @@ internal sealed class RestingSets(LevelFindings above)
     /// reactions, which the solved equations often do not. Empty if too large to find.
     /// </summary>
     public ImmutableArray<Polynomial> Equations(List<Branch> branches) =>
-        alphabet.Budget.Try<ImmutableArray<Polynomial>>(
+        variables.Budget.Try<ImmutableArray<Polynomial>>(
             Allowance.Description,
             () =>
             {
-                var exhausted = Exhausted(branches[0]).ToDictionary(v => v, _ => alphabet.Ring.Zero);
+                var exhausted = Exhausted(branches[0]).ToDictionary(v => v, _ => variables.Ring.Zero);
                 bool Vanishes(Polynomial factor) =>
                     branches.Exists(branch => branch.Piece.Space.Remainder(branch.Piece.Restrict(factor).Numerator).IsZero);
-                bool CanVanish(Polynomial factor) => !alphabet.IsConstant(factor) && alphabet.ManifestSign(factor) == 0;
+                bool CanVanish(Polynomial factor) => !variables.IsConstant(factor) && variables.ManifestSign(factor) == 0;
                 var equations = (level.Balances ?? level.FreeFlow(level.Order!.Value))
                     .Where(rate => !rate.IsZero)
                     .Select(rate => Keep(rate.Numerator, Vanishes))
@@ -41,7 +41,7 @@ internal sealed class RestingSets(LevelFindings above)
                     .Select(f => Without(f, exhausted))
                     .Where(f => !f.IsZero)
                     .Select(f => Keep(f, CanVanish));
-                return [.. exhausted.Keys.Select(v => alphabet.Ring.Variable(v).Numerator), .. Rewriting.SparseBasis(equations)];
+                return [.. exhausted.Keys.Select(v => variables.Ring.Variable(v).Numerator), .. Rewriting.SparseBasis(equations)];
             }
         ).Or([]);
 
@@ -52,7 +52,7 @@ internal sealed class RestingSets(LevelFindings above)
     {
         try
         {
-            return alphabet.Substitute(f, exhausted).Numerator;
+            return variables.Substitute(f, exhausted).Numerator;
         }
         catch (DivideByZeroException)
         {

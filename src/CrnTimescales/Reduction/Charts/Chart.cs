@@ -19,18 +19,18 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
 {
     public bool IsUsers { get; init; }
 
-    public Alphabet Alphabet => Space.Alphabet;
+    public VariableTable Variables => Space.Variables;
 
     public int Dimension => Space.Dimension;
 
     public ChartKind Kind =>
         !Space.Constraints.IsEmpty ? ChartKind.Implicit
-        : Space.Free.All(v => Alphabet[v].Role != Role.Coordinate || Map.ContainsKey(v)) ? ChartKind.Graph
+        : Space.Free.All(v => Variables[v].Role != Role.Coordinate || Map.ContainsKey(v)) ? ChartKind.Graph
         : IsUsers ? ChartKind.Parametric
         : ChartKind.Monomial;
 
     /// <summary>A function of the space above, on the manifold.</summary>
-    public RationalFunction Restrict(RationalFunction f) => Space.Tidy(Alphabet.Substitute(f, Map));
+    public RationalFunction Restrict(RationalFunction f) => Space.Tidy(Variables.Substitute(f, Map));
 
     public ImmutableArray<RationalFunction> Restrict(IEnumerable<RationalFunction> vector) => [.. vector.Select(Restrict)];
 
@@ -39,8 +39,8 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
     /// <param name="entering">The variable that takes its place.</param>
     /// <param name="value">What that variable is on this chart.</param>
     public Chart? Exchange(int leaving, int entering, RationalFunction value) =>
-        Space.Constraints.Any(constraint => Alphabet.DependsOn(constraint.Equation, leaving))
-        || Alphabet.SolveLinear(value, leaving, Space.Ring.Variable(entering)) is not { } solution
+        Space.Constraints.Any(constraint => Variables.DependsOn(constraint.Equation, leaving))
+        || Variables.SolveLinear(value, leaving, Space.Ring.Variable(entering)) is not { } solution
             ? null
             : Replace(leaving, entering, solution);
 
@@ -49,11 +49,11 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
         this with
         {
             Space = new Space(
-                Alphabet,
-                [.. Space.Free.Replace(leaving, entering).OrderBy(v => (Alphabet[v].Role == Role.Total, v))],
+                Variables,
+                [.. Space.Free.Replace(leaving, entering).OrderBy(v => (Variables[v].Role == Role.Total, v))],
                 Space.Constraints
             ),
-            Map = Map.ToImmutableDictionary(pair => pair.Key, pair => Alphabet.Substitute(pair.Value, leaving, leavingValue)),
+            Map = Map.ToImmutableDictionary(pair => pair.Key, pair => Variables.Substitute(pair.Value, leaving, leavingValue)),
         };
 
     public static Chart Identity(Space space) => new(space, space.Coordinates.ToImmutableDictionary(v => v, space.Ring.Variable));

@@ -13,24 +13,24 @@ internal static class ConstantSums
     /// <summary>The same chart with some constants replaced, or null if no name shortens it.</summary>
     public static Chart? In(Level level)
     {
-        var (graded, alphabet) = (level.Graded, level.Graded.Alphabet);
+        var (graded, variables) = (level.Graded, level.Graded.Variables);
         var sums = graded
             .Field[0]
             .Where(rate => !rate.IsZero)
-            .SelectMany(rate => rate.Numerator.Collect(v => !alphabet.IsConstant(v)).Values)
+            .SelectMany(rate => rate.Numerator.Collect(v => !variables.IsConstant(v)).Values)
             .SelectMany(coefficient => coefficient.Factor().Factors)
             .Select(factor => factor.Base)
-            .Where(sum => sum.TermCount > 1 && alphabet.ManifestSign(sum) > 0)
+            .Where(sum => sum.TermCount > 1 && variables.ManifestSign(sum) > 0)
             .Distinct()
             .OrderByDescending(sum => sum.TermCount)
-            .Select(sum => alphabet.NamedRoot(sum, 1));
+            .Select(sum => variables.NamedRoot(sum, 1));
         var chart = level.Chart;
         foreach (var name in graded.NamedConstants().Concat(sums))
         {
-            var value = chart.Restrict(alphabet[name].RootOf!.Value.Radicand);
+            var value = chart.Restrict(variables[name].RootOf!.Value.Radicand);
             chart = value
-                .Variables.Where(v => alphabet[v] is { Role: Role.Parameter, RootOf: null })
-                .Select(v => alphabet.SolveLinear(value, v, alphabet.Ring.Variable(name)) is { } solution ? Replace(chart, v, solution) : null)
+                .Variables.Where(v => variables[v] is { Role: Role.Parameter, RootOf: null })
+                .Select(v => variables.SolveLinear(value, v, variables.Ring.Variable(name)) is { } solution ? Replace(chart, v, solution) : null)
                 .OfType<Chart>()
                 .Prepend(chart)
                 .MinBy(candidate => Size(level, candidate))!;
@@ -43,7 +43,7 @@ internal static class ConstantSums
         chart with
         {
             Map = chart
-                .Map.ToImmutableDictionary(pair => pair.Key, pair => chart.Alphabet.Substitute(pair.Value, constant, value))
+                .Map.ToImmutableDictionary(pair => pair.Key, pair => chart.Variables.Substitute(pair.Value, constant, value))
                 .Add(constant, value),
         };
 

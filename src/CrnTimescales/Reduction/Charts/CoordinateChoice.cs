@@ -15,7 +15,7 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
     private const int LongestDenominator = 6;
     private const int LongestDifference = 14;
 
-    private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly VariableTable variables = graded.Variables;
     private readonly Field field = graded.Field;
     private int tried;
 
@@ -39,7 +39,7 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
         var exchanges =
             chart.Space.Coordinates.Contains(entering) ? []
             : wanted.Contains(entering) ? Outcome.Of(All).Or([])
-            : alphabet.Budget.Try(Allowance.Detail, All).Or([]);
+            : variables.Budget.Try(Allowance.Detail, All).Or([]);
         foreach (var exchanged in exchanges)
         {
             var result = Best(exchanged, rest);
@@ -59,10 +59,10 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
     private IEnumerable<Chart> Exchanges(Chart chart, int entering)
     {
         var total = graded.Totals.FirstOrDefault(t => t.Variable == entering);
-        var sum = total is null ? alphabet.Ring.Variable(entering) : alphabet.Ring.Dot(total.At(0), field.Species);
+        var sum = total is null ? variables.Ring.Variable(entering) : variables.Ring.Dot(total.At(0), field.Species);
         var value = chart.Restrict(sum);
         return chart
-            .Space.Free.Where(v => !wanted.Contains(v) && alphabet[v].Role == Role.Species)
+            .Space.Free.Where(v => !wanted.Contains(v) && variables[v].Role == Role.Species)
             .Where(v => total is null || wanted.Contains(entering) || !total.Weights[graded.Species.IndexOf(v)].IsZero)
             .Select(v => (Leaving: v, Chart: chart.Exchange(v, entering, value)))
             .Where(exchange => exchange.Chart is { } next && (wanted.Contains(entering) || !Swells(chart, next, exchange.Leaving)))
@@ -87,7 +87,7 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
                     .Distinct()
                     .Select(factor => factor.TermCount),
             ];
-        return alphabet.ManifestSign(after.Map[leaving]) == 0
+        return variables.ManifestSign(after.Map[leaving]) == 0
             && (
                 after.Map[leaving].Numerator.TermCount > LongestDifference
                 || (Lengths(after) is var lengths && lengths.Exists(length => length > LongestDenominator) && lengths.Sum() > Lengths(before).Sum())

@@ -14,13 +14,13 @@ internal static class MonomialChart
     /// <summary>Null unless every constraint is a binomial in positive variables.</summary>
     public static Chart? From(Chart chart)
     {
-        var alphabet = chart.Alphabet;
-        var roots = new ConstantRoots(alphabet);
+        var variables = chart.Variables;
+        var roots = new ConstantRoots(variables);
         var solved = new Dictionary<int, Monomial>();
         var units = new Dictionary<int, RationalFunction>();
         foreach (var (variable, equation) in chart.Space.Constraints)
         {
-            if (Solve(alphabet, equation, variable, solved, units, roots) is not { } value)
+            if (Solve(variables, equation, variable, solved, units, roots) is not { } value)
             {
                 return null;
             }
@@ -36,11 +36,11 @@ internal static class MonomialChart
                         .Values.Select(monomial => monomial.Powers.GetValueOrDefault(v).Denominator)
                         .Aggregate(BigInteger.One, (a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b))
         );
-        var ring = alphabet.Ring;
+        var ring = variables.Ring;
         RationalFunction Unit(int variable) => units.GetValueOrDefault(variable, ring.One);
         var coordinates = chart.Space.Free.ToDictionary(
             v => v,
-            v => degrees[v] == 1 ? v : alphabet.NamedRoot(ring.Variable(v) / Unit(v), degrees[v])
+            v => degrees[v] == 1 ? v : variables.NamedRoot(ring.Variable(v) / Unit(v), degrees[v])
         );
         var values = coordinates.ToDictionary(pair => pair.Key, pair => Unit(pair.Key) * ring.Variable(pair.Value).Pow(degrees[pair.Key]));
         foreach (var (variable, monomial) in solved)
@@ -51,13 +51,13 @@ internal static class MonomialChart
         }
 
         return new Chart(
-            new Space(alphabet, [.. chart.Space.Free.Select(v => coordinates[v])], []),
-            roots.Into(chart.Map.Select(pair => KeyValuePair.Create(pair.Key, alphabet.Substitute(pair.Value, values))))
+            new Space(variables, [.. chart.Space.Free.Select(v => coordinates[v])], []),
+            roots.Into(chart.Map.Select(pair => KeyValuePair.Create(pair.Key, variables.Substitute(pair.Value, values))))
         );
     }
 
     private static Monomial? Solve(
-        Alphabet alphabet,
+        VariableTable variables,
         Polynomial equation,
         int variable,
         Dictionary<int, Monomial> solved,
@@ -65,9 +65,9 @@ internal static class MonomialChart
         ConstantRoots roots
     )
     {
-        var states = equation.Variables.Where(v => !alphabet.IsConstant(v)).ToList();
+        var states = equation.Variables.Where(v => !variables.IsConstant(v)).ToList();
         if (
-            states.Exists(v => !alphabet[v].IsPositive || alphabet[v].Atom is not null)
+            states.Exists(v => !variables[v].IsPositive || variables[v].Atom is not null)
             || equation.Collect(states.Contains).OrderByDescending(term => term.Key.Degree(variable)).ToList() is not [var high, var low]
         )
         {
@@ -80,7 +80,7 @@ internal static class MonomialChart
         foreach (var other in states.Where(v => v != variable))
         {
             var exponent = low.Key.Degree(other) - high.Key.Degree(other);
-            var value = solved.GetValueOrDefault(other) ?? new Monomial(units.GetValueOrDefault(other, alphabet.Ring.One), new() { [other] = 1 });
+            var value = solved.GetValueOrDefault(other) ?? new Monomial(units.GetValueOrDefault(other, variables.Ring.One), new() { [other] = 1 });
             constant *= value.Constant.Pow(exponent);
             foreach (var (free, power) in value.Powers)
             {
@@ -104,7 +104,7 @@ internal static class MonomialChart
             }
         }
 
-        return alphabet.ManifestSign(constant) > 0 ? new Monomial(roots.Take(constant, degree), powers) : null;
+        return variables.ManifestSign(constant) > 0 ? new Monomial(roots.Take(constant, degree), powers) : null;
     }
 
     /// <summary>The constant times each free variable, over its unit, to its power.</summary>

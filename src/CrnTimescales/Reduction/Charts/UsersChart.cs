@@ -11,7 +11,7 @@ namespace CrnTimescales.Reduction.Charts;
 /// <summary>Reads a <c>chart</c> line, and checks that it parametrises a manifold of zeros of F0.</summary>
 internal sealed class UsersChart(GradedField graded, Field field, ChartDeclaration declaration)
 {
-    private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly VariableTable variables = graded.Variables;
 
     public Chart Read()
     {
@@ -20,29 +20,29 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         var fresh = written
             .SelectMany(value => value.Symbols())
             .Distinct()
-            .Select(name => alphabet.Find(name) ?? alphabet.Declare(name, new Letter(Role.Coordinate, IsRootOfASpecies(name, assigned, written))))
-            .Where(v => alphabet[v].Role != Role.Parameter && !field.Space.Coordinates.Contains(v))
+            .Select(name => variables.Find(name) ?? variables.Declare(name, new Meaning(Role.Coordinate, IsRootOfASpecies(name, assigned, written))))
+            .Where(v => variables[v].Role != Role.Parameter && !field.Space.Coordinates.Contains(v))
             .ToList();
-        fresh.FindAll(v => alphabet[v].Role == Role.Species).ForEach(v => CoordinateAbove(alphabet.Name(v)));
+        fresh.FindAll(v => variables[v].Role == Role.Species).ForEach(v => CoordinateAbove(variables.Name(v)));
 
-        var roots = new ConstantRoots(alphabet);
-        var conversion = new Translation(alphabet, name => alphabet.Ring.Variable(alphabet.Find(name)!.Value), roots.Take);
+        var roots = new ConstantRoots(variables);
+        var conversion = new Translation(variables, name => variables.Ring.Variable(variables.Find(name)!.Value), roots.Take);
         var map = new Dictionary<int, RationalFunction>(Chart.Identity(field.Space).Map);
         foreach (var (variable, value) in assigned.Zip(written.ConvertAll(conversion.Of)))
         {
-            var solution = alphabet.Substitute(value, map);
-            if (alphabet.DependsOn(solution, variable) || alphabet.DependsOn(solution, alphabet.Eps))
+            var solution = variables.Substitute(value, map);
+            if (variables.DependsOn(solution, variable) || variables.DependsOn(solution, variables.Eps))
             {
                 throw Wrong(
-                    $"it gives {alphabet.Name(variable)} in terms of itself or of eps",
+                    $"it gives {variables.Name(variable)} in terms of itself or of eps",
                     "write the manifold at eps = 0, solved for each name on the left"
                 );
             }
 
-            map = map.ToDictionary(pair => pair.Key, pair => alphabet.Substitute(pair.Value, variable, solution));
+            map = map.ToDictionary(pair => pair.Key, pair => variables.Substitute(pair.Value, variable, solution));
         }
 
-        var space = new Space(alphabet, [.. field.Space.Coordinates.Except(assigned), .. fresh], []);
+        var space = new Space(variables, [.. field.Space.Coordinates.Except(assigned), .. fresh], []);
         var chart = new Chart(space, roots.Into(map)) { IsUsers = true };
         try
         {
@@ -64,7 +64,7 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
     private void Check(Chart chart)
     {
         var printer = new Printer(graded);
-        var leading = field[0].Zip(field.Space.Free, (rate, v) => (Value: rate, Name: $"the fastest part of d{alphabet.Name(v)}/dt"));
+        var leading = field[0].Zip(field.Space.Free, (rate, v) => (Value: rate, Name: $"the fastest part of d{variables.Name(v)}/dt"));
         foreach (
             var (value, name) in leading.Concat(
                 field.Space.Constraints.Select(c => ((RationalFunction)c.Equation, "a constraint of the level above"))
@@ -83,18 +83,18 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         if (chart.Space.Jacobian([.. field.Space.Free.Select(v => chart.Map[v])]).IndependentColumns(chart.Space.IsZero).Length < chart.Dimension)
         {
             throw Wrong(
-                $"its coordinates {string.Join(", ", chart.Space.Free.Select(alphabet.Name))} are not independent",
+                $"its coordinates {string.Join(", ", chart.Space.Free.Select(variables.Name))} are not independent",
                 "every new name on the right is a coordinate, and so is every species that is not on the left; check the spelling, or use fewer"
             );
         }
     }
 
     private int CoordinateAbove(string name) =>
-        alphabet.Find(name) is { } variable && field.Space.Coordinates.Contains(variable)
+        variables.Find(name) is { } variable && field.Space.Coordinates.Contains(variable)
             ? variable
             : throw Wrong(
                 $"{name} is no coordinate of the level above",
-                $"write it in {string.Join(", ", field.Space.Coordinates.Select(alphabet.Name))}, or choose others with --coordinates"
+                $"write it in {string.Join(", ", field.Space.Coordinates.Select(variables.Name))}, or choose others with --coordinates"
             );
 
     /// <summary>A new coordinate is taken as positive only where a positive variable is a constant times a power of it.</summary>
@@ -102,12 +102,12 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         assigned
             .Zip(written)
             .Any(pair =>
-                alphabet[pair.First].IsPositive
+                variables[pair.First].IsPositive
                 && pair.Second.Symbols().Contains(name)
                 && pair.Second.Coefficient.Sign > 0
                 && pair.Second.Factors.All(factor =>
                     (factor.Kind == ExprKind.Power ? factor.Arguments[0] : factor).Name == name
-                    || factor.Symbols().All(other => alphabet.Find(other) is { } v && alphabet[v].Role == Role.Parameter)
+                    || factor.Symbols().All(other => variables.Find(other) is { } v && variables[v].Role == Role.Parameter)
                 )
             );
 }

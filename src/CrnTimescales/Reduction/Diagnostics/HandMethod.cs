@@ -41,7 +41,7 @@ internal sealed record HandMethod(ImmutableArray<int> Intermediates, ImmutableAr
             [.. intermediates],
             [
                 .. differing.Select(i =>
-                    (i, laws.Actual(level.Space.Tidy(classical[i]), 1 + graded.TimeShift + graded.Alphabet[graded.Species[i]].Scale))
+                    (i, laws.Actual(level.Space.Tidy(classical[i]), 1 + graded.TimeShift + graded.Variables[graded.Species[i]].Scale))
                 ),
             ]
         );

@@ -19,7 +19,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
         var order = level.Order!.Value;
         var direct = order == 1 ? level.FreeFlow(1) : Project(first.Chart.Restrict(graded.Field[order]));
         var differs = !level.Space.IsZero(level.FreeFlow(order).Minus(direct));
-        var isMasked = differs && graded.Alphabet.Budget.Try(Allowance.HiddenCauses, () => LumpsFixTheFlow(order)).Or(false);
+        var isMasked = differs && graded.Variables.Budget.Try(Allowance.HiddenCauses, () => LumpsFixTheFlow(order)).Or(false);
         var timescale = new Timescale(order, differs && !isMasked)
         {
             Direct = direct,
@@ -28,10 +28,10 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
         };
         if (timescale.IsHidden)
         {
-            timescale = timescale with { Steps = graded.Alphabet.Budget.Try(Allowance.HiddenCauses, Dependencies).Or([]) };
+            timescale = timescale with { Steps = graded.Variables.Budget.Try(Allowance.HiddenCauses, Dependencies).Or([]) };
         }
 
-        return order == 2 ? graded.Alphabet.Budget.Try(Allowance.HiddenCauses, () => WithShares(timescale)).Or(timescale) : timescale;
+        return order == 2 ? graded.Variables.Budget.Try(Allowance.HiddenCauses, () => WithShares(timescale)).Or(timescale) : timescale;
     }
 
     /// <summary>The terms of one order in actual concentrations. F files a small species' part of them under a lower order.</summary>
@@ -55,7 +55,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             from size in scales.Distinct()
             from lower in Enumerable.Range(0, order + size)
             let term = Actual(lower)
-            from column in Spans.Of([.. rows.Select(row => row.Size == size ? term[row.Species] : graded.Ring.Zero)], v => !graded.Alphabet.IsConstant(v))
+            from column in Spans.Of([.. rows.Select(row => row.Size == size ? term[row.Species] : graded.Ring.Zero)], v => !graded.Variables.IsConstant(v))
             select level.Lineage.Aggregate(column, (vector, step) => step.Chart.Restrict(vector))
         );
         var tangent = level.Space.Jacobian([.. rows.Select(row => scales[row.Species] == row.Size ? level.Species(0)[row.Species] : graded.Ring.Zero)]);
@@ -102,7 +102,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             );
         return kind switch
         {
-            ShareKind.Drift => [.. phi1.Select(entry => -first.Space.Along(entry, first.Manifold.Flow(1)))],
+            ShareKind.Drift => [.. phi1.Select(entry => -first.Space.LieDerivative(entry, first.Manifold.Flow(1)))],
             ShareKind.Direct => first.Chart.Restrict(field(2)),
             ShareKind.Coupling => [.. field(1).Select(f => Directional(f, first.Chart.Restrict))],
             _ => [.. field(0).Select(f => new Rational(1, 2) * Directional(f, slope => Directional(slope, first.Chart.Restrict)))],
@@ -127,15 +127,15 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
     {
         var steps = graded.Network.Steps.ToList();
         var constants = steps.ConvertAll(step =>
-            graded.Expand(step.Kinetics.Expression).Symbols().Where(name => !graded.Species.Contains(graded.Alphabet.Find(name)!.Value)).ToList()
+            graded.Expand(step.Kinetics.Expression).Symbols().Where(name => !graded.Species.Contains(graded.Variables.Find(name)!.Value)).ToList()
         );
         var own = constants.ConvertAll(names => names.FindAll(name => constants.Count(others => others.Contains(name)) == 1));
         var traced = own.Exists(names => names.Count == 0) ? Retrace(steps, own) ?? level : level;
-        var alphabet = traced.Graded.Alphabet;
-        IEnumerable<int> Within(IEnumerable<int> variables) =>
-            alphabet.Plain(variables).SelectMany(v => Within(alphabet[v].RootOf?.Radicand.Variables ?? []).Append(v));
+        var variables = traced.Graded.Variables;
+        IEnumerable<int> Within(IEnumerable<int> outer) =>
+            variables.Plain(outer).SelectMany(v => Within(variables[v].RootOf?.Radicand.Variables ?? []).Append(v));
         var used = Within(traced.FreeFlow(traced.Order!.Value).SelectMany(rate => rate.Variables)).ToHashSet();
-        return [.. steps.Where((_, i) => own[i].Exists(name => alphabet.Find(name) is { } variable && used.Contains(variable)))];
+        return [.. steps.Where((_, i) => own[i].Exists(name => variables.Find(name) is { } variable && used.Contains(variable)))];
     }
 
     private Level? Retrace(List<Step> steps, List<List<string>> own)
@@ -159,7 +159,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             .ToList();
         var marked = graded.Network with { Reactions = [.. reactions], Parameters = [.. graded.Network.Parameters, .. markers], Charts = [] };
         var chain = ChainBuilder.Build(
-            new GradedField(marked, graded.Alphabet.Budget, options.IsNumeric),
+            new GradedField(marked, graded.Variables.Budget, options.IsNumeric),
             new ReductionOptions { Levels = level.Number, Depth = options.Depth }
         );
         return chain.Levels.FirstOrDefault(other => other.Order == level.Order && other.Space.Dimension == level.Space.Dimension);

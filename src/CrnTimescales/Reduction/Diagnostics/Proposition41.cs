@@ -34,7 +34,7 @@ internal sealed record Proposition41(PropositionVerdict Verdict, bool IsLinearIn
     public static Proposition41 Of(GradedField graded, Chain chain)
     {
         // Reactions have whole-number columns, and a constant is part of a rate. In an equation it may be part of the column.
-        Func<int, bool> varies = graded.Network.Reactions.IsEmpty ? v => !graded.Alphabet.IsConstant(v) : _ => true;
+        Func<int, bool> varies = graded.Network.Reactions.IsEmpty ? v => !graded.Variables.IsConstant(v) : _ => true;
         var (fast, slow) = (Spans.Of(graded.Field[0], varies), Spans.Of(graded.Field[1], varies));
         var test = new Proposition41(
             PropositionVerdict.NotApplicable,

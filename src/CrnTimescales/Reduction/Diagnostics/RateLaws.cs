@@ -13,22 +13,22 @@ internal sealed class RateLaws
 {
     private readonly Level level;
     private readonly GradedField graded;
-    private readonly Alphabet alphabet;
+    private readonly VariableTable variables;
     private readonly ImmutableArray<Chart> views;
 
     public RateLaws(Level level, int depth)
     {
-        (this.level, graded, alphabet) = (level, level.Graded, level.Graded.Alphabet);
+        (this.level, graded, variables) = (level, level.Graded, level.Graded.Variables);
         Stores = Store.Of(graded);
         Velocity =
         [
             .. graded.Species.Select((_, s) =>
-                level.Order is { } order ? level.Space.Tidy(level.Space.Along(Term(s, 0), level.FreeFlow(order))) : graded.Ring.Zero
+                level.Order is { } order ? level.Space.Tidy(level.Space.LieDerivative(Term(s, 0), level.FreeFlow(order))) : graded.Ring.Zero
             ),
         ];
         views = new SpeciesView(level, [.. Velocity.Where((_, s) => !graded.IsFast(graded.Species[s]))]).OfRateLaws();
         var leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
-        Rates = [.. leading.Select((term, s) => Actual(term.Rate, term.Order + graded.TimeShift + alphabet[graded.Species[s]].Scale))];
+        Rates = [.. leading.Select((term, s) => Actual(term.Rate, term.Order + graded.TimeShift + variables[graded.Species[s]].Scale))];
         Orders = [.. leading.Select(term => term.Rate.IsZero ? (int?)null : term.Order)];
     }
 
@@ -54,14 +54,14 @@ internal sealed class RateLaws
     /// <summary>A function of the scaled variables and of named roots, as one of the actual concentrations and the user's constants.</summary>
     public static RationalFunction Unscale(GradedField graded, RationalFunction f)
     {
-        var alphabet = graded.Alphabet;
+        var variables = graded.Variables;
 
         // A textbook writes out a square root. Higher ones come in several powers, and keep their names.
         RationalFunction Actual(int variable) =>
-            alphabet[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) } && degree <= 2
-                ? alphabet.Power(Unscale(graded, radicand), new Rational(1, degree))
-                : graded.Ring.Variable(variable) / graded.EpsTo(alphabet[variable].Scale);
-        return alphabet.Substitute(f, alphabet.Plain(f.Variables).ToDictionary(v => v, Actual));
+            variables[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) } && degree <= 2
+                ? variables.Power(Unscale(graded, radicand), new Rational(1, degree))
+                : graded.Ring.Variable(variable) / graded.EpsTo(variables[variable].Scale);
+        return variables.Substitute(f, variables.Plain(f.Variables).ToDictionary(v => v, Actual));
     }
 
     /// <summary>The coefficient of eps^order in the quantity whose rate is the species' law.</summary>
@@ -82,7 +82,7 @@ internal sealed class RateLaws
             return (Velocity[species], start);
         }
 
-        bool Moves(RationalFunction term) => alphabet.Plain(term.Variables).Any(v => alphabet[v].Role is Role.Species or Role.Coordinate);
+        bool Moves(RationalFunction term) => variables.Plain(term.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate);
         (RationalFunction Rate, int Order) At(int order) =>
             (
                 level.Space.Tidy(
@@ -91,15 +91,15 @@ internal sealed class RateLaws
                         Enumerable
                             .Range(0, order - start + 1)
                             .Where(i => Moves(Term(species, i)))
-                            .Select(i => level.Space.Along(Term(species, i), level.FreeFlow(order - i)))
+                            .Select(i => level.Space.LieDerivative(Term(species, i), level.FreeFlow(order - i)))
                     )
                 ),
                 order
             );
         var none = (Rate: graded.Ring.Zero, Order: start);
-        return alphabet.Budget.Try(Allowance.HigherTerms, () => At(start + 1)).Or(none) is { Rate.IsZero: false } next
+        return variables.Budget.Try(Allowance.HigherTerms, () => At(start + 1)).Or(none) is { Rate.IsZero: false } next
             ? next
-            : alphabet.Budget.Try(
+            : variables.Budget.Try(
                 Allowance.HigherTerms / graded.Species.Length,
                 () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none)
             ).Or(none);

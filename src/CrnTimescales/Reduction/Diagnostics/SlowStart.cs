@@ -22,12 +22,12 @@ internal sealed record SlowStart(
     /// <summary>Null unless the fibres are constant.</summary>
     public static SlowStart? Of(Level level)
     {
-        var (graded, space, alphabet) = (level.Graded, level.Space, level.Graded.Alphabet);
-        var unknowns = space.Coordinates.Where(v => alphabet[v].Role != Role.Total).ToList();
+        var (graded, space, variables) = (level.Graded, level.Space, level.Graded.Variables);
+        var unknowns = space.Coordinates.Where(v => variables[v].Role != Role.Total).ToList();
         if (
             unknowns.Count == 0
             || Lumps.Of(level) is not { } lumps
-            || Spans.Of(graded.Field[0], v => !alphabet.IsConstant(v)).Count != graded.Species.Length - space.Dimension
+            || Spans.Of(graded.Field[0], v => !variables.IsConstant(v)).Count != graded.Species.Length - space.Dimension
         )
         {
             return null;
@@ -38,7 +38,7 @@ internal sealed record SlowStart(
             .OrderBy(lump => !space.Coordinates.Contains(graded.Species[lump.Second]))
             .Select(lump => lump.First);
         var totals = graded.Totals.Where(total => space.Free.Contains(total.Variable)).Select(total => total.At(0)).ToList();
-        ImmutableArray<int> initial = [.. graded.Species.Select(v => alphabet.Alias(v, "_0", alphabet[v] with { Role = Role.Total }))];
+        ImmutableArray<int> initial = [.. graded.Species.Select(v => variables.Alias(v, "_0", variables[v] with { Role = Role.Total }))];
         var equations = Spans
             .Independent([.. totals, .. rows])
             .Skip(totals.Count)
@@ -50,44 +50,44 @@ internal sealed record SlowStart(
 
     private static SlowStart Solve(GradedField graded, ImmutableArray<int> initial, List<int> unknowns, List<Polynomial> equations)
     {
-        var (alphabet, solved) = (graded.Alphabet, new List<(int Variable, RationalFunction Value)>());
+        var (variables, solved) = (graded.Variables, new List<(int Variable, RationalFunction Value)>());
         IEnumerable<(Polynomial Equation, int Variable, RationalFunction? Value)> Ready() =>
             from equation in equations
-            let open = unknowns.FindAll(v => alphabet.DependsOn(equation, v))
+            let open = unknowns.FindAll(v => variables.DependsOn(equation, v))
             where open.Count == 1
-            select (equation, open[0], alphabet.SolveLinear(equation, open[0], graded.Ring.Zero) ?? PositiveRoot(alphabet, equation, open[0]));
+            select (equation, open[0], variables.SolveLinear(equation, open[0], graded.Ring.Zero) ?? PositiveRoot(variables, equation, open[0]));
         while (Ready().FirstOrDefault(next => next.Value is not null) is ({ } equation, var variable, { } value))
         {
             equations.Remove(equation);
             unknowns.Remove(variable);
-            solved.Add((variable, RateLaws.Unscale(graded, value) * graded.EpsTo(alphabet[variable].Scale)));
+            solved.Add((variable, RateLaws.Unscale(graded, value) * graded.EpsTo(variables[variable].Scale)));
         }
 
         return new SlowStart(initial, [.. solved], [.. equations.Select(equation => RateLaws.Unscale(graded, equation).Numerator)]);
     }
 
     /// <summary>A quadratic whose outer coefficients have opposite signs has exactly one positive root.</summary>
-    private static RationalFunction? PositiveRoot(Alphabet alphabet, Polynomial equation, int variable)
+    private static RationalFunction? PositiveRoot(VariableTable variables, Polynomial equation, int variable)
     {
         if (
-            !alphabet[variable].IsPositive
-            || alphabet.IsInsideAtom(equation.Variables, variable)
+            !variables[variable].IsPositive
+            || variables.IsInsideAtom(equation.Variables, variable)
             || equation.Coefficients(variable) is not [var c, var b, var a]
-            || alphabet.ManifestSign(a) * alphabet.ManifestSign(c) >= 0
+            || variables.ManifestSign(a) * variables.ManifestSign(c) >= 0
         )
         {
             return null;
         }
 
-        var root = alphabet.Ring.Variable(
-            alphabet.Intern(
+        var root = variables.Ring.Variable(
+            variables.Intern(
                 new Atom(
                     AtomKind.Root,
                     (RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c),
-                    alphabet.Ring.Constant(new Rational(1, 2))
+                    variables.Ring.Constant(new Rational(1, 2))
                 )
             )
         );
-        return ((Rational)alphabet.ManifestSign(a) * root - b) / ((Rational)2 * (RationalFunction)a);
+        return ((Rational)variables.ManifestSign(a) * root - b) / ((Rational)2 * (RationalFunction)a);
     }
 }

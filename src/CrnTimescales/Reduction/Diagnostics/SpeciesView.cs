@@ -13,7 +13,7 @@ namespace CrnTimescales.Reduction.Diagnostics;
 internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> velocity)
 {
     private readonly GradedField graded = level.Graded;
-    private readonly Alphabet alphabet = level.Graded.Alphabet;
+    private readonly VariableTable variables = level.Graded.Variables;
 
     /// <summary>
     /// The variables of the rate laws: abundant species wherever they can be had. A function is restricted by each chart
@@ -36,13 +36,13 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     private IEnumerable<(int Variable, RationalFunction Value)> Abundant(Chart chart) =>
         graded
             .Species.Zip(level.Species(0))
-            .Where(s => alphabet[s.First].Scale == 0 && !graded.IsFast(s.First) && !chart.Space.Coordinates.Contains(s.First))
+            .Where(s => variables[s.First].Scale == 0 && !graded.IsFast(s.First) && !chart.Space.Coordinates.Contains(s.First))
             .Select(s => (s.First, chart.Restrict(s.Second)));
 
     /// <summary>Replaces a small or fast species, or a chart's own coordinate by an abundant species, with a positive root where needed.</summary>
     private Chart WithoutRareOrNew(Chart chart, int coordinate)
     {
-        var isRareOrNew = alphabet[coordinate] is { Role: Role.Coordinate } or { Role: Role.Species, Scale: > 0 };
+        var isRareOrNew = variables[coordinate] is { Role: Role.Coordinate } or { Role: Role.Species, Scale: > 0 };
         if (!(isRareOrNew || graded.IsFast(coordinate)) || !chart.Space.Constraints.IsEmpty)
         {
             return chart;
@@ -59,9 +59,9 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
 
             var degree = value.Numerator.Degree(coordinate) - value.Denominator.Degree(coordinate);
             var factor = value / graded.Ring.Variable(coordinate).Pow(degree);
-            if (!alphabet.DependsOn(factor, coordinate) && alphabet[coordinate].IsPositive && alphabet.ManifestSign(factor) > 0)
+            if (!variables.DependsOn(factor, coordinate) && variables[coordinate].IsPositive && variables.ManifestSign(factor) > 0)
             {
-                return chart.Replace(coordinate, species, alphabet.Power(graded.Ring.Variable(species) / factor, new Rational(1, degree)));
+                return chart.Replace(coordinate, species, variables.Power(graded.Ring.Variable(species) / factor, new Rational(1, degree)));
             }
         }
 
@@ -79,10 +79,10 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
         var size = Size(chart);
         var exchanges =
             from total in chart.Space.Free
-            where alphabet[total] is { Role: Role.Total, Scale: 0 } && velocity.Any(rate => alphabet.DependsOn(chart.Restrict(rate), total))
+            where variables[total] is { Role: Role.Total, Scale: 0 } && velocity.Any(rate => variables.DependsOn(chart.Restrict(rate), total))
             from species in Abundant(chart)
             where !graded.Totals.First(sum => sum.Variable == total).Weights[graded.Species.IndexOf(species.Variable)].IsZero
-            where IsSlow(species.Variable) || (unsolved.Contains(species.Variable) && alphabet.ManifestSign(species.Value) == 0)
+            where IsSlow(species.Variable) || (unsolved.Contains(species.Variable) && variables.ManifestSign(species.Value) == 0)
             let next = chart.Exchange(total, species.Variable, species.Value)
             where next is not null
             let nextSize = Size(next)

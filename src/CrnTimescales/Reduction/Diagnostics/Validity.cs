@@ -25,7 +25,7 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
 
     public static Validity Of(Level level, RateLaws laws)
     {
-        var (graded, field, budget) = (level.Graded, level.Field, level.Graded.Alphabet.Budget);
+        var (graded, field, budget) = (level.Graded, level.Field, level.Graded.Variables.Budget);
         var domain = new Domain(level.Space, graded.Species.Zip(level.Species(0)));
         ImmutableArray<RationalFunction> Actual(IEnumerable<RationalFunction> rates, int order) =>
             [
@@ -135,7 +135,7 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
                 )
             );
         bool IsTakenUp(int s) =>
-            graded.Exact.Where((_, i) => network.Species[i].Scale > 0).Any(rate => graded.Alphabet.DependsOn(rate, graded.Species[s]));
+            graded.Exact.Where((_, i) => network.Species[i].Scale > 0).Any(rate => graded.Variables.DependsOn(rate, graded.Species[s]));
         var reactions = network.Reactions.Where(r => r.Steps[0].Change.Any(change => small.Contains(change.Name)));
         return (
             from pool in (network with { Reactions = [.. reactions] }).ConservationLaws()

@@ -45,7 +45,7 @@ internal sealed class Composition
             return curve[place];
         }
 
-        if (!start.ContainsKey(variable) && !source.Alphabet[variable].Inside.Any(start.ContainsKey))
+        if (!start.ContainsKey(variable) && !source.Variables[variable].Inside.Any(start.ContainsKey))
         {
             return null;
         }
@@ -54,7 +54,7 @@ internal sealed class Composition
         var slopes = source.Free.Select(x => source.Derivative(self, x)).ToList();
         return Tape.Record(order =>
             order == 0
-                ? source.Alphabet.Substitute(self, start)
+                ? source.Variables.Substitute(self, start)
                 : new Rational(1, order)
                     * RationalFunction.SumOfProducts(
                         source.Ring,

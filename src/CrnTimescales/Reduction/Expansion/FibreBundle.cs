@@ -46,7 +46,7 @@ internal sealed class FibreBundle
         for (var j = 0; j < order; j++)
         {
             var velocity = manifold.Flow(order - j);
-            known += Linearisation(order - j) * terms[j].Basis - terms[j].Basis.Map(entry => space.Along(entry, velocity));
+            known += Linearisation(order - j) * terms[j].Basis - terms[j].Basis.Map(entry => space.LieDerivative(entry, velocity));
             known = j > 0 ? known - terms[j].Basis * terms[order - j].Rates : known;
         }
 

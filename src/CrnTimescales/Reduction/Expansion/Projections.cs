@@ -68,7 +68,7 @@ internal sealed class Projections
             .Space.Free.Select(
                 (v, c) =>
                 {
-                    var place = above.IndexOf(v) is >= 0 and var index ? index : above.IndexOf(chart.Alphabet[v].RootOf?.Radicand.Variables[0] ?? -1);
+                    var place = above.IndexOf(v) is >= 0 and var index ? index : above.IndexOf(chart.Variables[v].RootOf?.Radicand.Variables[0] ?? -1);
                     return Totals[c]?.At(0) ?? (place >= 0 ? ring.Unit(above.Length, place) : (ImmutableArray<RationalFunction>?)null);
                 }
             )

@@ -11,7 +11,7 @@ internal sealed class Field(Space space, Func<int, ImmutableArray<RationalFuncti
 
     public Space Space { get; } = space;
 
-    public Alphabet Alphabet => Space.Alphabet;
+    public VariableTable Variables => Space.Variables;
 
     /// <summary>The power of eps by which the flow in the fast time was divided.</summary>
     public int Offset { get; init; }
@@ -47,11 +47,11 @@ internal sealed class Field(Space space, Func<int, ImmutableArray<RationalFuncti
     /// <summary>Whether F0 leaves this coordinate where it is.</summary>
     public bool IsSlow(int variable) => Space.Free.IndexOf(variable) is >= 0 and var place && this[0][place].IsZero;
 
-    public static IEnumerable<Polynomial> PolesOf(Alphabet alphabet, RationalFunction f) =>
-        alphabet
+    public static IEnumerable<Polynomial> PolesOf(VariableTable variables, RationalFunction f) =>
+        variables
             .AtomsIn(f.Variables)
-            .Select(v => alphabet[v].Atom!)
+            .Select(v => variables[v].Atom!)
             .SelectMany(atom => atom.Argument.DenominatorFactors.Select(d => d.Base).Concat(atom.IsSingularAtZero ? [atom.Argument.Numerator] : []))
             .Concat(f.DenominatorFactors.Select(d => d.Base))
-            .Where(pole => !alphabet.IsConstant(pole));
+            .Where(pole => !variables.IsConstant(pole));
 }

@@ -40,15 +40,15 @@ internal sealed class GradedField
 
         (Network, this.putInValues, values, definitions) = (network, putInValues, new FileValues(network), network.ExpandedDefinitions());
         (system, Laws) = (GradedSystem.Of(network), network.ConservationLaws());
-        Alphabet = new Alphabet(budget, [.. network.Species.Select(s => s.Name), .. network.Parameters.Select(p => p.Name), .. definitions.Keys]);
+        Variables = new VariableTable(budget, [.. network.Species.Select(s => s.Name), .. network.Parameters.Select(p => p.Name), .. definitions.Keys]);
         foreach (var parameter in network.Parameters)
         {
             var isPositive = values.Of(parameter.Name) is not { IsNumber: true, Value.Sign: <= 0 };
-            Alphabet.Declare(parameter.Name, new Letter(Role.Parameter, isPositive) { IsHeldFixed = parameter.IsFixedSpecies });
+            Variables.Declare(parameter.Name, new Meaning(Role.Parameter, isPositive) { IsHeldFixed = parameter.IsFixedSpecies });
         }
 
-        var totals = Laws.Select(law => Alphabet.Declare(law.Name, new Letter(Role.Total, IsPositive(law), law.Scale))).ToList();
-        Species = [.. network.Species.Select(s => Alphabet.Declare(s.Name, new Letter(Role.Species, s.Equation is null, s.Scale)))];
+        var totals = Laws.Select(law => Variables.Declare(law.Name, new Meaning(Role.Total, IsPositive(law), law.Scale))).ToList();
+        Species = [.. network.Species.Select(s => Variables.Declare(s.Name, new Meaning(Role.Species, s.Equation is null, s.Scale)))];
         Totals =
         [
             .. Laws.Select(
@@ -62,16 +62,16 @@ internal sealed class GradedField
         ];
 
         var rows = system.RightHandSides().Select((side, i) => Scaled(side) / EpsTo(network.Species[i].Scale)).ToList();
-        var graded = rows.ConvertAll(row => Laurent.Of(Alphabet, row));
+        var graded = rows.ConvertAll(row => Laurent.Of(Variables, row));
         TimeShift = graded.Min(row => row.Valuation) ?? 0;
         Exact = [.. rows.Select(row => row / EpsTo(TimeShift))];
         ImmutableArray<RationalFunction> Term(int order) => [.. graded.Select(row => row.At(order + TimeShift))];
-        Field = new Field(new Space(Alphabet, Species, []), Term)
+        Field = new Field(new Space(Variables, Species, []), Term)
         {
             Species = [.. Species.Select(Ring.Variable)],
             Singularities =
             [
-                .. Exact.SelectMany(row => Field.PolesOf(Alphabet, row)).Distinct().Select(pole => Laurent.Of(Alphabet, pole).Series[0].Numerator),
+                .. Exact.SelectMany(row => Field.PolesOf(Variables, row)).Distinct().Select(pole => Laurent.Of(Variables, pole).Series[0].Numerator),
             ],
             Columns =
             [
@@ -83,9 +83,9 @@ internal sealed class GradedField
 
     public Network Network { get; }
 
-    public Alphabet Alphabet { get; }
+    public VariableTable Variables { get; }
 
-    public Ring Ring => Alphabet.Ring;
+    public Ring Ring => Variables.Ring;
 
     /// <summary>The variable of each species. Within the analysis it means the actual value over eps^Scale.</summary>
     public ImmutableArray<int> Species { get; }
@@ -102,25 +102,25 @@ internal sealed class GradedField
 
     public Field Field { get; }
 
-    public bool HasSmallParameter => Exact.Any(row => Alphabet.DependsOn(row, Alphabet.Eps));
+    public bool HasSmallParameter => Exact.Any(row => Variables.DependsOn(row, Variables.Eps));
 
     /// <summary>Whether F is F0 + eps·F1 and no more.</summary>
     public bool IsLinearInEps => Exact.Minus(Field[0]).Zip(Field[1]).All(pair => pair.First.Equals(EpsTo(1) * pair.Second));
 
-    public RationalFunction EpsTo(int power) => Ring.Variable(Alphabet.Eps).Pow(power);
+    public RationalFunction EpsTo(int power) => Ring.Variable(Variables.Eps).Pow(power);
 
     /// <summary>Whether a species is an end product, which enters no rate. Nothing swells when it is written through a total.</summary>
-    public bool IsInert(int species) => !Exact.Any(row => Alphabet.DependsOn(row, species));
+    public bool IsInert(int species) => !Exact.Any(row => Variables.DependsOn(row, species));
 
     /// <summary>Whether a variable is one of the split's fast species.</summary>
     public bool IsFast(int variable) =>
-        Alphabet[variable].Role == Role.Species && Network.Split.IsFast(Alphabet.Name(variable));
+        Variables[variable].Role == Role.Species && Network.Split.IsFast(Variables.Name(variable));
 
     /// <summary>The same field without the terms that these species and constants take part in.</summary>
     public GradedField Without(IEnumerable<int> absent) =>
         new(
-            Network with { Split = Network.Split with { Absent = [.. absent.Select(Alphabet.Name)] } },
-            Alphabet.Budget,
+            Network with { Split = Network.Split with { Absent = [.. absent.Select(Variables.Name)] } },
+            Variables.Budget,
             putInValues
         );
 
@@ -130,7 +130,7 @@ internal sealed class GradedField
         if (!shares.TryGetValue(step, out var rows))
         {
             var share = system.PartsOf(step).Select(Contribution).Aggregate((sum, part) => sum.Plus(part));
-            shares[step] = rows = [.. share.Select(row => Laurent.Of(Alphabet, row))];
+            shares[step] = rows = [.. share.Select(row => Laurent.Of(Variables, row))];
         }
 
         return [.. rows.Select(row => row.At(order + TimeShift))];
@@ -141,14 +141,14 @@ internal sealed class GradedField
         expression
             .Substitute(definitions)
             .Replace(leaf =>
-                putInValues && Alphabet.Find(leaf.Name) is { } variable && Alphabet[variable].Role == Role.Parameter ? values.Of(leaf.Name) : null
+                putInValues && Variables.Find(leaf.Name) is { } variable && Variables[variable].Role == Role.Parameter ? values.Of(leaf.Name) : null
             );
 
     /// <summary>An expression in the actual concentrations, as a function of the scaled ones.</summary>
-    public RationalFunction Scaled(Expr expression) => new Translation(Alphabet, name =>
+    public RationalFunction Scaled(Expr expression) => new Translation(Variables, name =>
         {
-            var variable = Alphabet.Find(name)!.Value;
-            return EpsTo(Alphabet[variable].Scale) * Ring.Variable(variable);
+            var variable = Variables.Find(name)!.Value;
+            return EpsTo(Variables[variable].Scale) * Ring.Variable(variable);
         }).Of(Expand(expression));
 
     /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
@@ -162,18 +162,18 @@ internal sealed class GradedField
                 .All(node =>
                     node.Kind is ExprKind.Number or ExprKind.Sum or ExprKind.Product
                     || node is { Kind: ExprKind.Power, Arguments: [{ IsZero: false }, { IsNumber: true, Value.IsInteger: true }] }
-                    || (node.Kind == ExprKind.Symbol && Alphabet[Alphabet.Find(node.Name)!.Value].Role == Role.Parameter)
+                    || (node.Kind == ExprKind.Symbol && Variables[Variables.Find(node.Name)!.Value].Role == Role.Parameter)
                 )
         let value = Scaled(written)
-        select Alphabet.Find(definition.Name)
-            ?? Alphabet.Declare(definition.Name, new Letter(Role.Parameter, Alphabet.ManifestSign(value) > 0) { RootOf = (value, 1) });
+        select Variables.Find(definition.Name)
+            ?? Variables.Declare(definition.Name, new Meaning(Role.Parameter, Variables.ManifestSign(value) > 0) { RootOf = (value, 1) });
 
     /// <summary>The file's number for a parameter, or for a scaled species at time 0.</summary>
     public double? ValueOf(int variable)
     {
-        var value = values.Of(Alphabet.Name(variable));
-        var unit = Math.Pow(Network.Eps.ToDouble(), Alphabet[variable].Scale);
-        return value is null ? null : Outcome.Of<double?>(() => new Point(Alphabet, []).Of(Scaled(value)) / unit).Value;
+        var value = values.Of(Variables.Name(variable));
+        var unit = Math.Pow(Network.Eps.ToDouble(), Variables[variable].Scale);
+        return value is null ? null : Outcome.Of<double?>(() => new Point(Variables, []).Of(Scaled(value)) / unit).Value;
     }
 
     private ImmutableArray<RationalFunction> Contribution(GradedPart part)

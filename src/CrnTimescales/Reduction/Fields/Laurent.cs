@@ -12,9 +12,9 @@ internal sealed record Laurent(int? Valuation, Series Series)
 {
     private const int DeepestCancellation = 24;
 
-    public static Laurent Of(Alphabet alphabet, RationalFunction f)
+    public static Laurent Of(VariableTable variables, RationalFunction f)
     {
-        var (ring, eps) = (alphabet.Ring, alphabet.Eps);
+        var (ring, eps) = (variables.Ring, variables.Eps);
         if (f.IsZero)
         {
             return new(null, new Series(_ => f));
@@ -24,7 +24,7 @@ internal sealed record Laurent(int? Valuation, Series Series)
         f *= ring.Variable(eps).Pow(pole);
         Series series;
         var search = DeepestCancellation + f.Numerator.Degree(eps);
-        if (!alphabet.IsInsideAtom(f.Variables, eps) && !f.DenominatorFactors.Any(d => d.Base.Contains(eps)))
+        if (!variables.IsInsideAtom(f.Variables, eps) && !f.DenominatorFactors.Any(d => d.Base.Contains(eps)))
         {
             var (coefficients, rest) = (f.Numerator.Coefficients(eps), f / f.Numerator);
             series = new Series(i => i < coefficients.Length ? rest * coefficients[i] : ring.Zero);
@@ -32,8 +32,8 @@ internal sealed record Laurent(int? Valuation, Series Series)
         else
         {
             var origin = new Dictionary<int, RationalFunction> { [eps] = ring.Zero };
-            var composed = new Composition(new Space(alphabet, [eps], []), origin, (_, order) => order == 1 ? ring.One : ring.Zero).Of(f);
-            series = new Series(i => Expandable(() => alphabet.ReduceRoots(composed[i])));
+            var composed = new Composition(new Space(variables, [eps], []), origin, (_, order) => order == 1 ? ring.One : ring.Zero).Of(f);
+            series = new Series(i => Expandable(() => variables.ReduceRoots(composed[i])));
             _ = series[1];
         }
 

@@ -39,5 +39,5 @@ internal sealed record Store(int Species, int Fast, RationalFunction Weight, int
         ];
     }
 
-    private static bool IsEndProduct(GradedField graded, string name) => graded.IsInert(graded.Alphabet.Find(name)!.Value);
+    private static bool IsEndProduct(GradedField graded, string name) => graded.IsInert(graded.Variables.Find(name)!.Value);
 }

@@ -15,7 +15,7 @@ internal sealed class Domain
     private const int MostPolyaFactors = 3;
     private const int LargestPolyaPolynomial = 60;
 
-    private readonly Alphabet alphabet;
+    private readonly VariableTable variables;
     private readonly List<(int Variable, RationalFunction Value)> positive;
     private readonly Dictionary<Polynomial, int> signs = [];
     private List<Chart>? views;
@@ -25,16 +25,16 @@ internal sealed class Domain
     /// <param name="species">Each species' variable, with its value on the branch.</param>
     public Domain(Space space, IEnumerable<(int Variable, RationalFunction Value)> species)
     {
-        (Space, alphabet) = (space, space.Alphabet);
-        positive = [.. species.Where(s => alphabet[s.Variable].IsPositive && !s.Value.IsZero && alphabet.ManifestSign(s.Value) <= 0)];
+        (Space, variables) = (space, space.Variables);
+        positive = [.. species.Where(s => variables[s.Variable].IsPositive && !s.Value.IsZero && variables.ManifestSign(s.Value) <= 0)];
     }
 
     public Space Space { get; }
 
     /// <summary>Whether some species is proved negative all along the branch.</summary>
     public bool IsEmpty =>
-        positive.Exists(species => alphabet.ManifestSign(species.Value) < 0)
-        || (positive.Count > 0 && Rounds.Count == 0 && Views.Exists(view => positive.Exists(s => alphabet.ManifestSign(view.Restrict(s.Value)) < 0)));
+        positive.Exists(species => variables.ManifestSign(species.Value) < 0)
+        || (positive.Count > 0 && Rounds.Count == 0 && Views.Exists(view => positive.Exists(s => variables.ManifestSign(view.Restrict(s.Value)) < 0)));
 
     public bool HasPoints => (positive.Count == 0 && Space.Constraints.IsEmpty) || Rounds.Count > 0;
 
@@ -46,9 +46,9 @@ internal sealed class Domain
     {
         get
         {
-            var everywhere = new Domain(new Space(alphabet, Space.Coordinates, []), []);
+            var everywhere = new Domain(new Space(variables, Space.Coordinates, []), []);
             bool IsOfATotal(RationalFunction f) =>
-                f.Variables.Any(v => alphabet[v].Role == Role.Total) && !f.Variables.Any(alphabet.IsConstant);
+                f.Variables.Any(v => variables[v].Role == Role.Total) && !f.Variables.Any(variables.IsConstant);
             var open = positive.Select(species => everywhere.OpenPart(species.Value)).Distinct();
             return [.. open.Where(f => !f.IsConstant && !IsOfATotal(f))];
         }
@@ -62,9 +62,9 @@ internal sealed class Domain
 
     /// <summary>A view ignores the constraints: a sign that holds without them holds with them.</summary>
     private List<Chart> Views =>
-        views ??= alphabet.Budget.Try(
+        views ??= variables.Budget.Try(
             Allowance.SignProof,
-            () => Reparametrise(Chart.Identity(new Space(alphabet, Space.Coordinates, []))).Take(MostViews).ToList()
+            () => Reparametrise(Chart.Identity(new Space(variables, Space.Coordinates, []))).Take(MostViews).ToList()
         ).Or([]);
 
     public IEnumerable<List<Point>> Sample(IReadOnlyDictionary<int, double>? values) =>
@@ -73,8 +73,8 @@ internal sealed class Domain
     /// <summary>The sign that f is proved to have all over the domain, or 0.</summary>
     public int Sign(RationalFunction f) =>
         f.IsZero ? 0
-        : alphabet.ManifestSign(f) is not 0 and var manifest ? manifest
-        : alphabet.Budget.Try(Allowance.SignProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f)).Or(0);
+        : variables.ManifestSign(f) is not 0 and var manifest ? manifest
+        : variables.Budget.Try(Allowance.SignProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f)).Or(0);
 
     /// <summary>The sign that f is proved to have wherever it is not zero, as -x^2 has, or 0.</summary>
     public int WeakSign(RationalFunction f) =>
@@ -84,14 +84,14 @@ internal sealed class Domain
 
     /// <summary>A function with the sign of f wherever f is not zero, made of those factors of f whose sign is open.</summary>
     public RationalFunction OpenPart(RationalFunction f) =>
-        alphabet.Budget.Try(
+        variables.Budget.Try(
             Allowance.SignProof,
             () =>
                 f.Factors()
                     .Where(factor => factor.Exponent % 2 != 0)
                     .Select(factor => factor.Base)
                     .Aggregate(Space.Ring.Constant(f.Coefficient.Sign), (product, factor) =>
-                        Math.Sign(Sign(factor) + alphabet.WeakSign(factor)) is not 0 and var sign ? (Rational)sign * product : product * factor
+                        Math.Sign(Sign(factor) + variables.WeakSign(factor)) is not 0 and var sign ? (Rational)sign * product : product * factor
                     )
         ).Or(f);
 
@@ -130,7 +130,7 @@ internal sealed class Domain
         }
 
         return forms
-            .Select(form => alphabet.ManifestSign(form) is not 0 and var sign ? sign : SignOfProduct(form, SignOfPolynomial))
+            .Select(form => variables.ManifestSign(form) is not 0 and var sign ? sign : SignOfProduct(form, SignOfPolynomial))
             .FirstOrDefault(sign => sign != 0);
     }
 
@@ -138,13 +138,13 @@ internal sealed class Domain
     private int FromASpecies(Polynomial irreducible) =>
         positive
             .Select(species =>
-                alphabet.ManifestSign(species.Value / irreducible) is not 0 and var sign ? sign : alphabet.ManifestSign(species.Value * irreducible)
+                variables.ManifestSign(species.Value / irreducible) is not 0 and var sign ? sign : variables.ManifestSign(species.Value * irreducible)
             )
             .FirstOrDefault(sign => sign != 0);
 
     private int SignOfPolynomial(Polynomial polynomial)
     {
-        if (alphabet.ManifestSign(polynomial) is var manifest && (manifest != 0 || polynomial.TermCount is 1 or > LargestPolyaPolynomial))
+        if (variables.ManifestSign(polynomial) is var manifest && (manifest != 0 || polynomial.TermCount is 1 or > LargestPolyaPolynomial))
         {
             return manifest;
         }
@@ -154,22 +154,22 @@ internal sealed class Domain
         {
             if (
                 polynomial.Coefficients(variable) is [var c, var b, var a]
-                && alphabet.ManifestSign((RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c)) < 0
+                && variables.ManifestSign((RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c)) < 0
             )
             {
-                return alphabet.ManifestSign(a);
+                return variables.ManifestSign(a);
             }
         }
 
         // Pólya: a positive polynomial often shows it after a few multiplications by the sum of its variables.
-        var variables = polynomial.Variables.Where(v => alphabet[v].IsPositive).Select(Space.Ring.Variable).ToList();
-        var sum = RationalFunction.Sum(Space.Ring, variables.Append(Space.Ring.One)).Numerator;
-        for (var i = 0; i < MostPolyaFactors && variables.Count is > 0 and <= 4 && alphabet.ManifestSign(polynomial) == 0; i++)
+        var summands = polynomial.Variables.Where(v => variables[v].IsPositive).Select(Space.Ring.Variable).ToList();
+        var sum = RationalFunction.Sum(Space.Ring, summands.Append(Space.Ring.One)).Numerator;
+        for (var i = 0; i < MostPolyaFactors && summands.Count is > 0 and <= 4 && variables.ManifestSign(polynomial) == 0; i++)
         {
             polynomial *= sum;
         }
 
-        return alphabet.ManifestSign(polynomial);
+        return variables.ManifestSign(polynomial);
     }
 
     /// <summary>Charts in which a species whose sign was hidden, as in total - S, has become a coordinate. The most thorough come first.</summary>
@@ -177,12 +177,12 @@ internal sealed class Domain
     {
         var hidden = positive
             .Select(s => (s.Variable, Value: view.Restrict(s.Value)))
-            .Where(s => alphabet.ManifestSign(s.Value) == 0 && !Space.Coordinates.Contains(s.Variable))
+            .Where(s => variables.ManifestSign(s.Value) == 0 && !Space.Coordinates.Contains(s.Variable))
             .OrderBy(s => s.Value.Size)
             .Take(2);
         var exchanges =
             from species in hidden
-            from leaving in view.Space.Free.Where(Space.Coordinates.Contains).OrderBy(v => alphabet[v].Role != Role.Total)
+            from leaving in view.Space.Free.Where(Space.Coordinates.Contains).OrderBy(v => variables[v].Role != Role.Total)
             select view.Exchange(leaving, species.Variable, species.Value);
         return exchanges.OfType<Chart>().SelectMany(next => Reparametrise(next).Append(next));
     }

@@ -64,7 +64,7 @@ internal static class NetworkTheorems
     }
 
     private static bool IsPositiveConstant(GradedField graded, Expr constant) =>
-        graded.Scaled(constant) is var value && graded.Alphabet.IsConstant(value) && graded.Alphabet.ManifestSign(value) > 0;
+        graded.Scaled(constant) is var value && graded.Variables.IsConstant(value) && graded.Variables.ManifestSign(value) > 0;
 
     private static List<List<int>> StrongComponents(int count, Func<int, int, bool> hasEdge)
     {

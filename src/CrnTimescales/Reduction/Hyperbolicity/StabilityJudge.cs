@@ -13,7 +13,7 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
 {
     private const double ClearOfTheAxis = 1e-7;
 
-    private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly VariableTable variables = graded.Variables;
 
     /// <summary>Null if eigenvalues lie on the imaginary axis all along the branch.</summary>
     /// <param name="species">The species on the branch, if it is one of the network's own field.</param>
@@ -40,12 +40,12 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
             : Proof.None;
         if (theorem != Proof.None)
         {
-            var boundary = alphabet.Budget.Try(Allowance.Detail, () => OnBoundary(blocks.Select(block => block.Determinant()))).Or([]);
+            var boundary = variables.Budget.Try(Allowance.Detail, () => OnBoundary(blocks.Select(block => block.Determinant()))).Or([]);
             return new Stability(StabilityKind.Attracting, theorem) { AttractsSomewhere = true, LostOnBoundary = boundary };
         }
 
         var unproved = new Stability(StabilityKind.Undetermined, Proof.None);
-        var (stability, hasPairs) = alphabet.Budget.Try<(Stability, bool?)>(Allowance.Stability, () => ByCriterion(blocks)).Or((unproved, null));
+        var (stability, hasPairs) = variables.Budget.Try<(Stability, bool?)>(Allowance.Stability, () => ByCriterion(blocks)).Or((unproved, null));
         if (stability.Kind != StabilityKind.Undetermined)
         {
             return stability;
@@ -130,7 +130,7 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
 
     private ImmutableArray<Polynomial> OnBoundary(IEnumerable<RationalFunction> determinants)
     {
-        var factors = Zeros(determinants).Where(p => !alphabet.IsConstant(p) && alphabet.ManifestSign(p) != 0 && !alphabet.NeverVanishes(p)).ToList();
+        var factors = Zeros(determinants).Where(p => !variables.IsConstant(p) && variables.ManifestSign(p) != 0 && !variables.NeverVanishes(p)).ToList();
         var alone = factors.Where(p => p.TermCount == 1).SelectMany(p => p.Variables).ToList();
 
         // A sum vanishes only with each of its terms, so one term in variables that are already listed makes it redundant.
@@ -138,7 +138,7 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
         [
             .. factors.Where(p =>
                 p.TermCount == 1
-                || !p.Terms.Any(term => term.Powers.All(power => alphabet.IsConstant(power.Variable) || alone.Contains(power.Variable)))
+                || !p.Terms.Any(term => term.Powers.All(power => variables.IsConstant(power.Variable) || alone.Contains(power.Variable)))
             ),
         ];
     }
@@ -146,7 +146,7 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
     private bool? AttractsWithFileValues()
     {
         var values = graded
-            .Network.Parameters.Select(p => alphabet.Find(p.Name)!.Value)
+            .Network.Parameters.Select(p => variables.Find(p.Name)!.Value)
             .Select(v => (Variable: v, Value: graded.ValueOf(v)))
             .Where(pair => pair.Value is not null)
             .ToDictionary(pair => pair.Variable, pair => pair.Value!.Value);

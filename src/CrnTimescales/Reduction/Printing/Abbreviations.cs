@@ -8,7 +8,7 @@ namespace CrnTimescales.Reduction.Printing;
 /// <summary>Puts the user's <c>let</c> names for constants into a function, where they shorten it.</summary>
 internal sealed class Abbreviations(GradedField graded, Products products)
 {
-    private readonly Alphabet alphabet = graded.Alphabet;
+    private readonly VariableTable variables = graded.Variables;
     private List<(int Constant, RationalFunction Value)[]>? abbreviations;
 
     /// <summary>A name may pay throughout a formula, or only in some of its factors.</summary>
@@ -19,11 +19,11 @@ internal sealed class Abbreviations(GradedField graded, Products products)
         {
             IEnumerable<RationalFunction> Forms(RationalFunction g) =>
                 ways.Where(way => g.Contains(way.Constant))
-                    .Select(way => alphabet.Substitute(g, way.Constant, way.Value))
+                    .Select(way => variables.Substitute(g, way.Constant, way.Value))
                     .Where(form => form.Numerator.TermCount <= g.Numerator.TermCount)
                     .Prepend(g);
             var byFactors = f.Factors()
-                .Aggregate(alphabet.Ring.Constant(f.Coefficient), (product, factor) =>
+                .Aggregate(variables.Ring.Constant(f.Coefficient), (product, factor) =>
                     product * Forms(factor.Base).MinBy(form => form.Numerator.TermCount)!.Pow(factor.Exponent)
                 );
             f = Forms(f).Append(byFactors).MinBy(form => products.Factored(form).Size)!;
@@ -35,11 +35,11 @@ internal sealed class Abbreviations(GradedField graded, Products products)
     /// <summary>Each way to write one of a definition's constants through its name.</summary>
     private (int Constant, RationalFunction Value)[] Abbreviation(int name)
     {
-        var value = alphabet[name].RootOf!.Value.Radicand;
+        var value = variables[name].RootOf!.Value.Radicand;
         return
         [
             .. value
-                .Variables.Select(v => (Constant: v, Value: alphabet.SolveLinear(value, v, alphabet.Ring.Variable(name))))
+                .Variables.Select(v => (Constant: v, Value: variables.SolveLinear(value, v, variables.Ring.Variable(name))))
                 .Where(way => way.Value is not null)
                 .Select(way => (way.Constant, way.Value!)),
         ];

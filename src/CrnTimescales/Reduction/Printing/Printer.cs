@@ -13,8 +13,8 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
 {
     public const int LargestFactored = 400;
 
-    private readonly Alphabet alphabet = graded.Alphabet;
-    private readonly Products products = new(graded.Alphabet, positive ?? []);
+    private readonly VariableTable variables = graded.Variables;
+    private readonly Products products = new(graded.Variables, positive ?? []);
     private readonly Dictionary<RationalFunction, Expr> printed = [];
 
     private Abbreviations Abbreviations => field ??= new(graded, products);
@@ -23,26 +23,26 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     public Expr Factored(RationalFunction f) =>
         printed.TryGetValue(f, out var known)
             ? known
-            : printed[f] = (f.Size <= LargestFactored ? alphabet.Budget.Try<Expr?>(Allowance.Printing, () => Shortest(f)).Value : null) ?? Plain(f);
+            : printed[f] = (f.Size <= LargestFactored ? variables.Budget.Try<Expr?>(Allowance.Printing, () => Shortest(f)).Value : null) ?? Plain(f);
 
     /// <summary>The expanded numerator over the factored denominator.</summary>
     public Expr Plain(RationalFunction f) => products.Unfactored(f);
 
-    public Expr Symbol(int variable) => Plain(alphabet.Ring.Variable(variable));
+    public Expr Symbol(int variable) => Plain(variables.Ring.Variable(variable));
 
     /// <summary>What a named root stands for.</summary>
     public Expr Meaning(int root) =>
-        Expr.Power(products.Factored(alphabet[root].RootOf!.Value.Radicand), new Rational(1, alphabet[root].RootOf!.Value.Degree));
+        Expr.Power(products.Factored(variables[root].RootOf!.Value.Radicand), new Rational(1, variables[root].RootOf!.Value.Degree));
 
     /// <summary>A positive multiple of f, as its positive terms less its negative ones.</summary>
     public (Expr Left, Expr Right) Balanced(Polynomial f)
     {
-        var brief = alphabet.Budget.Try<RationalFunction>(Allowance.Printing, () => Abbreviations.In(f)).Or(f);
+        var brief = variables.Budget.Try<RationalFunction>(Allowance.Printing, () => Abbreviations.In(f)).Or(f);
         var content = (RationalFunction)brief.Numerator.MonomialContent;
         var constants = content
-            .Variables.Where(alphabet.IsConstant)
-            .Aggregate(alphabet.Ring.One, (product, v) => product * alphabet.Ring.Variable(v).Pow(content.Numerator.Degree(v)));
-        var sign = alphabet.ManifestSign(brief / brief.Numerator * constants);
+            .Variables.Where(variables.IsConstant)
+            .Aggregate(variables.Ring.One, (product, v) => product * variables.Ring.Variable(v).Pow(content.Numerator.Degree(v)));
+        var sign = variables.ManifestSign(brief / brief.Numerator * constants);
         var terms = products.Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign).Terms;
         if (terms is [{ IsNumber: false } unknown, { IsNumber: true } number] && unknown.Coefficient.Sign > 0)
         {
@@ -57,9 +57,9 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
 
     private Expr Shortest(RationalFunction f)
     {
-        var spelt = alphabet.Substitute(
+        var spelt = variables.Substitute(
             f,
-            f.Variables.Where(v => alphabet[v].RootOf?.Degree == 1).ToDictionary(v => v, v => alphabet[v].RootOf!.Value.Radicand)
+            f.Variables.Where(v => variables[v].RootOf?.Degree == 1).ToDictionary(v => v, v => variables[v].RootOf!.Value.Radicand)
         );
         if (spelt.Size > LargestFactored)
         {
@@ -67,8 +67,8 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
         }
 
         f = spelt;
-        var power = f.IsZero ? 0 : f.Numerator.LowestDegree(alphabet.Eps);
+        var power = f.IsZero ? 0 : f.Numerator.LowestDegree(variables.Eps);
         return Expr.Power(Expr.Eps, power)
-            * new Regrouping(alphabet, products).Saturating(Abbreviations.In(f / alphabet.Ring.Variable(alphabet.Eps).Pow(power)));
+            * new Regrouping(variables, products).Saturating(Abbreviations.In(f / variables.Ring.Variable(variables.Eps).Pow(power)));
     }
 }

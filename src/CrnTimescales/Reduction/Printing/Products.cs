@@ -7,12 +7,12 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>Lays out factors and terms: constants before concentrations, positive terms first, and roots gathered under one sign.</summary>
-internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> positive)
+internal sealed class Products(VariableTable variables, IEnumerable<RationalFunction> positive)
 {
     private const int LargestSplit = 64;
 
     private readonly Dictionary<Polynomial, Expr> sums = [];
-    private readonly List<RationalFunction> signed = [.. positive.Where(f => !f.IsZero && alphabet.ManifestSign(f) == 0)];
+    private readonly List<RationalFunction> signed = [.. positive.Where(f => !f.IsZero && variables.ManifestSign(f) == 0)];
 
     public Expr Factored(RationalFunction f) => Factored(f, Sum);
 
@@ -26,7 +26,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     /// <summary>A polynomial, with the constants of each monomial in the concentrations gathered.</summary>
     public Expr Collected(Polynomial polynomial)
     {
-        var groups = polynomial.Collect(v => !alphabet.IsConstant(v));
+        var groups = polynomial.Collect(v => !variables.IsConstant(v));
         var terms = groups
             .OrderByDescending(group => group.Key.TotalDegree)
             .SelectMany(group =>
@@ -37,7 +37,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
 
         // A polynomial in one concentration keeps its powers in order, falling or rising, where either starts with a plus.
         List<Expr> ordered = [.. terms];
-        var isUnivariate = polynomial.Variables.Count(v => !alphabet.IsConstant(v)) == 1 && groups.Count == ordered.Count;
+        var isUnivariate = polynomial.Variables.Count(v => !variables.IsConstant(v)) == 1 && groups.Count == ordered.Count;
         return Expr.Sum(
             isUnivariate && ordered[0].Coefficient.Sign > 0 ? ordered
             : isUnivariate && ordered[^1].Coefficient.Sign > 0 ? Enumerable.Reverse(ordered)
@@ -82,7 +82,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
         {
             var splits = polynomial
                 .Variables.Where(v => polynomial.TermCount is > 3 and <= LargestSplit && polynomial.Degree(v) == 1)
-                .Select(v => polynomial.Coefficients(v).Select((part, i) => part * alphabet.Ring.Variable(v).Pow(i)).ToList())
+                .Select(v => polynomial.Coefficients(v).Select((part, i) => part * variables.Ring.Variable(v).Pow(i)).ToList())
                 .Where(parts => parts.Exists(part => part.Factors().Any(factor => factor is { Exponent: > 1, Base.TermCount: > 1 })))
                 .Select(parts => Expr.Sum(parts.SelectMany(part => Factored(part, Collected).Terms).OrderBy(term => term.Coefficient.Sign < 0)));
             sums[polynomial] = shortest = splits.Prepend(Collected(polynomial)).MinBy(form => form.Size)!;
@@ -119,7 +119,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     {
         if (
             signed
-                .Select(f => f.Numerator.TermCount < polynomial.TermCount ? 0 : alphabet.ManifestSign(f / polynomial))
+                .Select(f => f.Numerator.TermCount < polynomial.TermCount ? 0 : variables.ManifestSign(f / polynomial))
                 .FirstOrDefault(sign => sign != 0)
             is not 0
                 and var known
@@ -129,7 +129,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
         }
 
         var withTotals = polynomial
-            .Terms.Where(term => term.Powers.Any(power => alphabet[power.Variable].Role == Role.Total))
+            .Terms.Where(term => term.Powers.Any(power => variables[power.Variable].Role == Role.Total))
             .Select(term => term.Coefficient.Sign)
             .Distinct()
             .ToList();
@@ -141,7 +141,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
     }
 
     private Expr Monomial(Term term) =>
-        Product(term.Coefficient, [.. term.Powers.Select(power => (alphabet.Ring.Variable(power.Variable).Numerator, power.Exponent))], Collected);
+        Product(term.Coefficient, [.. term.Powers.Select(power => (variables.Ring.Variable(power.Variable).Numerator, power.Exponent))], Collected);
 
     private Expr Product(Rational coefficient, List<(Polynomial Base, int Exponent)> factors, Func<Polynomial, Expr> sum)
     {
@@ -150,7 +150,7 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
         {
             if (basis.TermCount > 1)
             {
-                powers.Add((sum(basis), exponent, alphabet.IsConstant(basis) ? Rank(Role.Parameter, ushort.MaxValue) : int.MaxValue));
+                powers.Add((sum(basis), exponent, variables.IsConstant(basis) ? Rank(Role.Parameter, ushort.MaxValue) : int.MaxValue));
                 continue;
             }
 
@@ -199,16 +199,16 @@ internal sealed class Products(Alphabet alphabet, IEnumerable<RationalFunction> 
 
     private (Expr Base, Rational Exponent, int Rank) Variable(int variable, int exponent)
     {
-        if (alphabet[variable].Atom is not { } atom)
+        if (variables[variable].Atom is not { } atom)
         {
             return (
-                variable == alphabet.Eps ? Expr.Eps : Expr.Symbol(alphabet.Name(variable)),
+                variable == variables.Eps ? Expr.Eps : Expr.Symbol(variables.Name(variable)),
                 exponent,
-                Rank(alphabet[variable].IsHeldFixed ? Role.Coordinate : alphabet[variable].Role, variable)
+                Rank(variables[variable].IsHeldFixed ? Role.Coordinate : variables[variable].Role, variable)
             );
         }
 
-        var rank = Rank(alphabet.IsConstant(variable) ? Role.Parameter : Role.Atom, variable);
+        var rank = Rank(variables.IsConstant(variable) ? Role.Parameter : Role.Atom, variable);
         var argument = Factored(atom.Argument);
         var size = Math.Abs(exponent);
         return atom.Kind switch

@@ -6,7 +6,7 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>Sets a fraction out in the shapes that kinetics knows: a saturating law, or production less decay.</summary>
-internal sealed class Regrouping(Alphabet alphabet, Products products)
+internal sealed class Regrouping(VariableTable variables, Products products)
 {
     private const int LargestRegrouped = 24;
     private const int LargestRegroupedFraction = 128;
@@ -14,18 +14,18 @@ internal sealed class Regrouping(Alphabet alphabet, Products products)
     /// <summary>Enzymologists divide through by a named constant: V·S/(S + Km·(1 + I/Ki)), not V·Ki·S/(Ki·S + Km·I + Km·Ki).</summary>
     public Expr Saturating(RationalFunction f)
     {
-        var name = f.Numerator.Variables.FirstOrDefault(v => alphabet[v].RootOf?.Degree == 1 && f.Numerator.LowestDegree(v) == 1, -1);
+        var name = f.Numerator.Variables.FirstOrDefault(v => variables[v].RootOf?.Degree == 1 && f.Numerator.LowestDegree(v) == 1, -1);
         if (name < 0 || f.Numerator.TermCount > 1 || f.DenominatorFactors is not [{ Exponent: 1, Base.TermCount: > 2 } below])
         {
             return Regrouped(f);
         }
 
-        var divisor = alphabet.Ring.Variable(name);
+        var divisor = variables.Ring.Variable(name);
         var terms = below
-            .Base.Terms.Select(term => (RationalFunction)Polynomial.FromTerms(alphabet.Ring, [term]) / divisor)
+            .Base.Terms.Select(term => (RationalFunction)Polynomial.FromTerms(variables.Ring, [term]) / divisor)
             .OrderBy(term => term.DenominatorFactors.Length)
             .ToList();
-        if (!terms.Exists(term => term.Variables is [var only] && alphabet[only].Role == Role.Species && f.Numerator.Contains(only)))
+        if (!terms.Exists(term => term.Variables is [var only] && variables[only].Role == Role.Species && f.Numerator.Contains(only)))
         {
             return Regrouped(f);
         }
@@ -69,7 +69,7 @@ internal sealed class Regrouping(Alphabet alphabet, Products products)
         var rest = f / f.Numerator;
         var split = f
             .Numerator.Variables.Where(v => f.Numerator.Degree(v) == 1 && !rest.Contains(v))
-            .Select(v => f.Numerator.Coefficients(v).Select((part, i) => rest * part * alphabet.Ring.Variable(v).Pow(i)).ToList())
+            .Select(v => f.Numerator.Coefficients(v).Select((part, i) => rest * part * variables.Ring.Variable(v).Pow(i)).ToList())
             .Where(parts =>
                 !parts[0].IsZero && parts.Exists(part => !part.DenominatorFactors.SequenceEqual(f.DenominatorFactors) || f.DenominatorFactors.IsEmpty)
             )
@@ -86,7 +86,7 @@ internal sealed class Regrouping(Alphabet alphabet, Products products)
         var shared = parts[0] / ImmutableArray.Create(parts[0], parts[1]).WithoutContent()[0];
         var apart = parts
             .SelectMany(part => part.DenominatorFactors.Except(parts.Find(other => other != part)!.DenominatorFactors))
-            .Aggregate(alphabet.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent));
+            .Aggregate(variables.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent));
         var common = shared * apart * (Rational)shared.Coefficient.Sign;
         foreach (var (basis, _) in common.Numerator.Factor().Factors.Where(factor => factor.Base.TermCount > 1))
         {

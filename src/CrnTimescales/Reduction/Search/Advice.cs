@@ -16,7 +16,7 @@ internal static class Advice
 
     public static ImmutableArray<Regrade> For(GradedField graded, Chain chain)
     {
-        var (network, budget) = (graded.Network, graded.Alphabet.Budget);
+        var (network, budget) = (graded.Network, graded.Variables.Budget);
         ImmutableArray<Regrade> rescaled =
         [
             .. Rescalings(network, chain.End.Branches)

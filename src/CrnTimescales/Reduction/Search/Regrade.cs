@@ -60,7 +60,7 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
     {
         var options = new ReductionOptions { Levels = 1, Depth = depth };
         var first = ChainBuilder.Build(graded, options);
-        graded.Alphabet.Budget.Check();
+        graded.Variables.Budget.Check();
         if (first.Levels is not [{ Choice: var choice }])
         {
             return new([], first.End.Stop is null);
@@ -78,7 +78,7 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
                 )
             )
             .ToList();
-        graded.Alphabet.Budget.Check();
+        graded.Variables.Budget.Check();
         return new(
             [.. chains.Where(one => one.Chain.Levels is [{ Order: not null }]).Select(one => (one.Grading, one.Chain.Levels[0]))],
             chains.TrueForAll(one => one.Chain.End.Stop is null)

@@ -40,7 +40,7 @@ internal static class SameFlow
         var printer = new Printer(other);
         RationalFunction ValueOf(string name)
         {
-            var variable = other.Alphabet.Find(name)!.Value;
+            var variable = other.Variables.Find(name)!.Value;
             if (other.Totals.FirstOrDefault(total => total.Variable == variable) is { } sum)
             {
                 // The members that lead on the target's manifold.
@@ -50,11 +50,11 @@ internal static class SameFlow
             }
 
             return other.Species.IndexOf(variable) is >= 0 and var s ? target.Level.Species(0)[s]
-                : other.Alphabet[variable].RootOf is not null ? Translate(printer.Meaning(variable))
-                : target.Level.Chart.Restrict(graded.Ring.Variable(graded.Alphabet.Find(name)!.Value));
+                : other.Variables[variable].RootOf is not null ? Translate(printer.Meaning(variable))
+                : target.Level.Chart.Restrict(graded.Ring.Variable(graded.Variables.Find(name)!.Value));
         }
 
-        RationalFunction Translate(Expr expression) => new Translation(graded.Alphabet, ValueOf).Of(expression);
+        RationalFunction Translate(Expr expression) => new Translation(graded.Variables, ValueOf).Of(expression);
         RationalFunction Carry(RationalFunction f) =>
             Translate(printer.Plain(f).Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null));
         return Carry;

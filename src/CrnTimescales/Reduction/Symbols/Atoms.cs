@@ -13,7 +13,7 @@ internal static class Atoms
     private const int LargestTrialDivisor = 1000;
     private const int LargestExponent = 10_000;
 
-    public static RationalFunction Power(this Alphabet alphabet, RationalFunction basis, Rational exponent)
+    public static RationalFunction Power(this VariableTable variables, RationalFunction basis, Rational exponent)
     {
         if (BigInteger.Abs(exponent.Numerator) > LargestExponent || exponent.Denominator > LargestExponent)
         {
@@ -25,8 +25,8 @@ internal static class Atoms
             return basis.Pow((int)exponent.Numerator);
         }
 
-        var result = alphabet.Ring.One;
-        foreach (var (factor, multiplicity) in PositiveFactors(alphabet, basis))
+        var result = variables.Ring.One;
+        foreach (var (factor, multiplicity) in PositiveFactors(variables, basis))
         {
             var power = exponent * multiplicity;
             if (power.IsInteger)
@@ -35,7 +35,7 @@ internal static class Atoms
                 continue;
             }
 
-            var root = Of(alphabet, new Atom(AtomKind.Root, factor, alphabet.Ring.Constant(new Rational(1, power.Denominator))));
+            var root = Of(variables, new Atom(AtomKind.Root, factor, variables.Ring.Constant(new Rational(1, power.Denominator))));
             var (whole, rest) = BigInteger.DivRem(power.Numerator, power.Denominator);
             result *= factor.Pow((int)whole) * root.Pow((int)rest);
         }
@@ -43,80 +43,80 @@ internal static class Atoms
         return result;
     }
 
-    public static RationalFunction Power(this Alphabet alphabet, RationalFunction basis, RationalFunction exponent)
+    public static RationalFunction Power(this VariableTable variables, RationalFunction basis, RationalFunction exponent)
     {
         if (exponent.IsConstant)
         {
-            return alphabet.Power(basis, exponent.Coefficient);
+            return variables.Power(basis, exponent.Coefficient);
         }
 
         if (basis.IsZero)
         {
-            return alphabet.ManifestSign(exponent) > 0 ? basis : throw new DivideByZeroException();
+            return variables.ManifestSign(exponent) > 0 ? basis : throw new DivideByZeroException();
         }
 
-        var result = alphabet.Ring.One;
+        var result = variables.Ring.One;
         foreach (var (term, times) in Summands(exponent))
         {
             if (term.IsConstant)
             {
-                result *= alphabet.Power(basis, term.Coefficient * times);
+                result *= variables.Power(basis, term.Coefficient * times);
                 continue;
             }
 
-            foreach (var (factor, multiplicity) in PositiveFactors(alphabet, basis))
+            foreach (var (factor, multiplicity) in PositiveFactors(variables, basis))
             {
-                result *= Of(alphabet, new Atom(AtomKind.Power, factor, term)).Pow(times * multiplicity);
+                result *= Of(variables, new Atom(AtomKind.Power, factor, term)).Pow(times * multiplicity);
             }
         }
 
         return result;
     }
 
-    public static RationalFunction Exp(this Alphabet alphabet, RationalFunction argument) =>
+    public static RationalFunction Exp(this VariableTable variables, RationalFunction argument) =>
         Summands(argument)
-            .Aggregate(alphabet.Ring.One, (product, summand) =>
+            .Aggregate(variables.Ring.One, (product, summand) =>
                 product
                 * (
-                    AtomOf(alphabet, summand.Term) is { Kind: AtomKind.Log } log ? log.Argument : Of(alphabet, new Atom(AtomKind.Exp, summand.Term))
+                    AtomOf(variables, summand.Term) is { Kind: AtomKind.Log } log ? log.Argument : Of(variables, new Atom(AtomKind.Exp, summand.Term))
                 ).Pow(summand.Times)
             );
 
-    public static RationalFunction Log(this Alphabet alphabet, RationalFunction argument) =>
+    public static RationalFunction Log(this VariableTable variables, RationalFunction argument) =>
         argument.IsZero
             ? throw new DivideByZeroException()
             : RationalFunction.Sum(
-                alphabet.Ring,
-                PositiveFactors(alphabet, argument)
+                variables.Ring,
+                PositiveFactors(variables, argument)
                     .Select(part =>
                         (Rational)part.Multiplicity
-                        * AtomOf(alphabet, part.Factor) switch
+                        * AtomOf(variables, part.Factor) switch
                         {
                             { Kind: AtomKind.Exp } atom => atom.Argument,
-                            { Kind: AtomKind.Root or AtomKind.Power } atom => atom.Exponent! * alphabet.Log(atom.Argument),
-                            _ => Of(alphabet, new Atom(AtomKind.Log, part.Factor)),
+                            { Kind: AtomKind.Root or AtomKind.Power } atom => atom.Exponent! * variables.Log(atom.Argument),
+                            _ => Of(variables, new Atom(AtomKind.Log, part.Factor)),
                         }
                     )
             );
 
     /// <summary>The sine, the cosine or the arctangent.</summary>
-    public static RationalFunction Circular(this Alphabet alphabet, AtomKind kind, RationalFunction argument)
+    public static RationalFunction Circular(this VariableTable variables, AtomKind kind, RationalFunction argument)
     {
         if (argument.IsZero)
         {
-            return kind == AtomKind.Cos ? alphabet.Ring.One : argument;
+            return kind == AtomKind.Cos ? variables.Ring.One : argument;
         }
 
         var isNegative = argument.Coefficient.Sign < 0;
-        var value = Of(alphabet, new Atom(kind, isNegative ? -argument : argument));
+        var value = Of(variables, new Atom(kind, isNegative ? -argument : argument));
         return isNegative && kind != AtomKind.Cos ? -value : value;
     }
 
     /// <summary>The atom that a function is, if it is nothing else.</summary>
-    public static Atom? AtomOf(this Alphabet alphabet, RationalFunction f) =>
-        f.Variables is [var only] && f.Equals(alphabet.Ring.Variable(only)) ? alphabet[only].Atom : null;
+    public static Atom? AtomOf(this VariableTable variables, RationalFunction f) =>
+        f.Variables is [var only] && f.Equals(variables.Ring.Variable(only)) ? variables[only].Atom : null;
 
-    private static RationalFunction Of(Alphabet alphabet, Atom atom) => alphabet.Ring.Variable(alphabet.Intern(atom));
+    private static RationalFunction Of(VariableTable variables, Atom atom) => variables.Ring.Variable(variables.Intern(atom));
 
     private static IEnumerable<(RationalFunction Term, int Times)> Summands(RationalFunction sum)
     {
@@ -132,12 +132,12 @@ internal static class Atoms
     }
 
     /// <summary>Each factor that is plainly positive, and then all the others as one.</summary>
-    private static IEnumerable<(RationalFunction Factor, int Multiplicity)> PositiveFactors(Alphabet alphabet, RationalFunction f)
+    private static IEnumerable<(RationalFunction Factor, int Multiplicity)> PositiveFactors(VariableTable variables, RationalFunction f)
     {
-        var rest = alphabet.Ring.Constant(f.Coefficient.Sign);
+        var rest = variables.Ring.Constant(f.Coefficient.Sign);
         foreach (var (basis, exponent) in f.Factors())
         {
-            if (alphabet.ManifestSign(basis) > 0)
+            if (variables.ManifestSign(basis) > 0)
             {
                 yield return (basis, exponent);
             }
@@ -151,7 +151,7 @@ internal static class Atoms
         {
             foreach (var prime in SmallPrimeFactors(number).GroupBy(p => p))
             {
-                yield return (alphabet.Ring.Constant(prime.Key), side * prime.Count());
+                yield return (variables.Ring.Constant(prime.Key), side * prime.Count());
             }
         }
 

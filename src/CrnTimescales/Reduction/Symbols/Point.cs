@@ -3,14 +3,14 @@ using CrnTimescales.Algebra;
 namespace CrnTimescales.Reduction.Symbols;
 
 /// <summary>Numbers for some variables. Atoms and named roots follow from them; any other variable is NaN.</summary>
-internal sealed class Point(Alphabet alphabet, IEnumerable<KeyValuePair<int, double>> values)
+internal sealed class Point(VariableTable variables, IEnumerable<KeyValuePair<int, double>> values)
 {
     private readonly Dictionary<int, double> values = new(values);
 
     public double this[int variable] =>
         values.TryGetValue(variable, out var value)
             ? value
-            : alphabet[variable] switch
+            : variables[variable] switch
             {
                 { Atom: { } atom } => atom.Evaluate(v => this[v]),
                 { RootOf: var (radicand, degree) } => Math.Pow(Of(radicand), 1.0 / degree),
@@ -27,7 +27,7 @@ internal sealed class Point(Alphabet alphabet, IEnumerable<KeyValuePair<int, dou
 
     public Point With(IEnumerable<(int Variable, double Value)> changes)
     {
-        var changed = new Point(alphabet, values);
+        var changed = new Point(variables, values);
         foreach (var (variable, value) in changes)
         {
             changed.values[variable] = value;

@@ -19,23 +19,23 @@ internal static class Sampler
     /// </summary>
     public static IEnumerable<List<Point>> InRounds(Space space, double spread, IReadOnlyDictionary<int, double>? values = null)
     {
-        var (alphabet, random) = (space.Alphabet, new Random(1));
+        var (variables, random) = (space.Variables, new Random(1));
         for (var round = 0; round < Rounds; round++)
         {
-            alphabet.Budget.Check();
+            variables.Budget.Check();
             var width = spread * (1 + round % 3) / 2;
             var parameters = new Point(
-                alphabet,
+                variables,
                 Enumerable
-                    .Range(0, alphabet.Ring.Count)
-                    .Where(v => alphabet[v] is { Role: Role.Parameter or Role.Eps, RootOf: null })
-                    .Select(v => KeyValuePair.Create(v, values?.TryGetValue(v, out var given) == true ? given : Draw(alphabet[v], random, width)))
+                    .Range(0, variables.Ring.Count)
+                    .Where(v => variables[v] is { Role: Role.Parameter or Role.Eps, RootOf: null })
+                    .Select(v => KeyValuePair.Create(v, values?.TryGetValue(v, out var given) == true ? given : Draw(variables[v], random, width)))
             );
             yield return
             [
                 .. Enumerable
                     .Range(0, PointsARound)
-                    .Select(_ => Solve(space, parameters.With(space.Free.Select(v => (v, Draw(alphabet[v], random, 1.5 * width)))), random))
+                    .Select(_ => Solve(space, parameters.With(space.Free.Select(v => (v, Draw(variables[v], random, 1.5 * width)))), random))
                     .OfType<Point>(),
             ];
         }
@@ -44,22 +44,22 @@ internal static class Sampler
     public static IEnumerable<Point> Points(Space space, double spread) => InRounds(space, spread).SelectMany(round => round);
 
     /// <summary>The point, with values for any of these variables that it lacks.</summary>
-    public static Point Complete(Alphabet alphabet, Point point, IEnumerable<int> variables) =>
-        point.With(alphabet.Plain(variables).Where(v => double.IsNaN(point[v])).Select(v => (v, 1 + Math.Sqrt(v + 0.5) % 1)));
+    public static Point Complete(VariableTable variables, Point point, IEnumerable<int> wanted) =>
+        point.With(variables.Plain(wanted).Where(v => double.IsNaN(point[v])).Select(v => (v, 1 + Math.Sqrt(v + 0.5) % 1)));
 
-    private static double Draw(Letter letter, Random random, double width)
+    private static double Draw(Meaning meaning, Random random, double width)
     {
         // A total must often exceed the coordinates that it includes.
-        var size = Math.Pow(10, width * (2 * random.NextDouble() - (letter.Role == Role.Total ? 0.3 : 1)));
-        return letter.IsPositive || random.Next(2) == 0 ? size : -size;
+        var size = Math.Pow(10, width * (2 * random.NextDouble() - (meaning.Role == Role.Total ? 0.3 : 1)));
+        return meaning.IsPositive || random.Next(2) == 0 ? size : -size;
     }
 
     private static Point? Solve(Space space, Point point, Random random)
     {
         foreach (var (variable, equation) in space.Constraints)
         {
-            var defect = Along(space.Alphabet, equation, variable, point);
-            var grid = space.Alphabet[variable].IsPositive ? PositiveGrid : RealGrid;
+            var defect = InOneVariable(space.Variables, equation, variable, point);
+            var grid = space.Variables[variable].IsPositive ? PositiveGrid : RealGrid;
             var defects = grid.ConvertAll(x => defect(x));
             var changes = Enumerable.Range(1, grid.Count - 1).Where(i => defects[i - 1] * defects[i] < 0).ToList();
             if (changes.Count == 0)
@@ -82,12 +82,12 @@ internal static class Sampler
     }
 
     /// <summary>The equation as a function of one variable. Where that is a polynomial, its coefficients are evaluated only once.</summary>
-    private static Func<double, double> Along(Alphabet alphabet, Polynomial equation, int variable, Point point)
+    private static Func<double, double> InOneVariable(VariableTable variables, Polynomial equation, int variable, Point point)
     {
-        if (alphabet.IsInsideAtom(equation.Variables, variable))
+        if (variables.IsInsideAtom(equation.Variables, variable))
         {
             RationalFunction f = equation;
-            alphabet.Budget.Spend(GridPoints * (WorkOfAPoint + f.Size));
+            variables.Budget.Spend(GridPoints * (WorkOfAPoint + f.Size));
             return x => point.With([(variable, x)]).Of(f);
         }
 

@@ -10,16 +10,16 @@ internal sealed record Constraint(int Variable, Polynomial Equation);
 /// A manifold's coordinates. On an implicit chart some are tied to the free ones by a triangular set of constraints:
 /// derivatives then follow the implicit function theorem, and zero means a zero remainder.
 /// </summary>
-internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, ImmutableArray<Constraint> constraints)
+internal sealed class Space(VariableTable variables, ImmutableArray<int> free, ImmutableArray<Constraint> constraints)
 {
     private const double RoundingError = 1e-13;
 
     private readonly Dictionary<(int Dependent, int Free), RationalFunction> slopes = [];
     private List<Point>? witnesses;
 
-    public Alphabet Alphabet { get; } = alphabet;
+    public VariableTable Variables { get; } = variables;
 
-    public Ring Ring => Alphabet.Ring;
+    public Ring Ring => Variables.Ring;
 
     public ImmutableArray<int> Free { get; } = free;
 
@@ -32,12 +32,12 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
 
     /// <summary>The derivative along the manifold, by a free coordinate.</summary>
     public RationalFunction Derivative(RationalFunction f, int coordinate) =>
-        Constraints.IsEmpty ? Alphabet.Partial(f, coordinate) : Derivative(f, coordinate, Constraints.Length);
+        Constraints.IsEmpty ? Variables.Partial(f, coordinate) : Derivative(f, coordinate, Constraints.Length);
 
     public Matrix Jacobian(ImmutableArray<RationalFunction> vector) => new(Ring, vector.Length, Dimension, (i, j) => Derivative(vector[i], Free[j]));
 
     /// <summary>Df·v, for a vector in the free coordinates.</summary>
-    public RationalFunction Along(RationalFunction f, ImmutableArray<RationalFunction> velocity) =>
+    public RationalFunction LieDerivative(RationalFunction f, ImmutableArray<RationalFunction> velocity) =>
         RationalFunction.SumOfProducts(
             Ring,
             Free.Zip(velocity).Where(pair => !pair.Second.IsZero).Select(pair => (Derivative(f, pair.First), pair.Second))
@@ -46,13 +46,13 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
     /// <summary>Only an exact remainder says yes. Where a no might rest on an identity that we do not know, the analysis stops.</summary>
     public bool IsZero(RationalFunction f)
     {
-        if (f.IsZero || (Constraints.IsEmpty && !Alphabet.HasAtoms))
+        if (f.IsZero || (Constraints.IsEmpty && !Variables.HasAtoms))
         {
             return f.IsZero;
         }
 
         var remainder = Remainder(f.Numerator);
-        var isCertain = remainder.IsZero || (Constraints.Length <= 1 && !Alphabet.AtomsIn(remainder.Numerator.Variables).Any());
+        var isCertain = remainder.IsZero || (Constraints.Length <= 1 && !Variables.AtomsIn(remainder.Numerator.Variables).Any());
         if (!isCertain && SeemsZero(remainder.Numerator))
         {
             throw new UndecidedException(
@@ -69,7 +69,7 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
     /// <summary>The same function on the manifold: exactly 0 if it vanishes, and otherwise the shorter of its forms.</summary>
     public RationalFunction Tidy(RationalFunction f)
     {
-        f = Alphabet.ReduceRoots(f);
+        f = Variables.ReduceRoots(f);
         if (Constraints.IsEmpty || f.IsZero)
         {
             return f;
@@ -81,33 +81,33 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
 
     public RationalFunction Remainder(Polynomial polynomial)
     {
-        var f = Alphabet.ReduceRoots(polynomial);
+        var f = Variables.ReduceRoots(polynomial);
         foreach (var (variable, equation) in Constraints.Reverse())
         {
-            var main = Alphabet.IsInsideAtom(equation.Variables, variable)
-                ? equation.Variables.Last(v => Alphabet[v].Inside.Contains(variable))
+            var main = Variables.IsInsideAtom(equation.Variables, variable)
+                ? equation.Variables.Last(v => Variables[v].Inside.Contains(variable))
                 : variable;
             f = f.IsZero ? f : f * (((RationalFunction)f.Numerator).Modulo(equation, main) / f.Numerator);
         }
 
-        return Alphabet.ReduceRoots(f);
+        return Variables.ReduceRoots(f);
     }
 
     private bool SeemsZero(Polynomial polynomial)
     {
         witnesses ??= [.. Sampler.Points(this, spread: 0.3).Take(4)];
-        var point = witnesses.Select(witness => Sampler.Complete(Alphabet, witness, polynomial.Variables));
+        var point = witnesses.Select(witness => Sampler.Complete(Variables, witness, polynomial.Variables));
         return point.Any(at => Math.Abs(at.Of(polynomial)) < RoundingError * at.Magnitude(polynomial));
     }
 
     private RationalFunction Derivative(RationalFunction f, int coordinate, int dependents) =>
-        Alphabet.Partial(f, coordinate)
+        Variables.Partial(f, coordinate)
         + RationalFunction.SumOfProducts(
             Ring,
             Enumerable
                 .Range(0, dependents)
-                .Where(i => Alphabet.DependsOn(f, Constraints[i].Variable))
-                .Select(i => (Alphabet.Partial(f, Constraints[i].Variable), Slope(i, coordinate)))
+                .Where(i => Variables.DependsOn(f, Constraints[i].Variable))
+                .Select(i => (Variables.Partial(f, Constraints[i].Variable), Slope(i, coordinate)))
         );
 
     private RationalFunction Slope(int index, int coordinate)
@@ -115,7 +115,7 @@ internal sealed class Space(Alphabet alphabet, ImmutableArray<int> free, Immutab
         if (!slopes.TryGetValue((index, coordinate), out var slope))
         {
             var (variable, equation) = Constraints[index];
-            slopes[(index, coordinate)] = slope = -Derivative(equation, coordinate, index) / Alphabet.Partial(equation, variable);
+            slopes[(index, coordinate)] = slope = -Derivative(equation, coordinate, index) / Variables.Partial(equation, variable);
         }
 
         return slope;

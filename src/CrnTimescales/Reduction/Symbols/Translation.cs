@@ -4,23 +4,23 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Reduction.Symbols;
 
-/// <summary>Turns expressions into rational functions of an alphabet's variables and atoms.</summary>
-/// <param name="alphabet">Where atoms are made.</param>
+/// <summary>Turns expressions into rational functions of a table's variables and atoms.</summary>
+/// <param name="variables">Where atoms are made.</param>
 /// <param name="valueOf">What a name stands for.</param>
 /// <param name="constantRoot">Takes the root of a constant, where the caller has a better way than an atom.</param>
 internal sealed class Translation(
-    Alphabet alphabet,
+    VariableTable variables,
     Func<string, RationalFunction> valueOf,
     Func<RationalFunction, int, RationalFunction>? constantRoot = null
 )
 {
-    private readonly Ring ring = alphabet.Ring;
+    private readonly Ring ring = variables.Ring;
 
     public RationalFunction Of(Expr expression)
     {
         try
         {
-            return alphabet.ReduceRoots(expression.Fold<RationalFunction>(Combine));
+            return variables.ReduceRoots(expression.Fold<RationalFunction>(Combine));
         }
         catch (DivideByZeroException)
         {
@@ -35,7 +35,7 @@ internal sealed class Translation(
         {
             ExprKind.Number => ring.Constant(node.Value),
             ExprKind.Symbol => valueOf(node.Name),
-            ExprKind.Eps => ring.Variable(alphabet.Eps),
+            ExprKind.Eps => ring.Variable(variables.Eps),
             ExprKind.Sum => RationalFunction.Sum(ring, operands),
             ExprKind.Product => operands.Aggregate((a, b) => a * b),
             ExprKind.Power => Power(operands[0], operands[1]),
@@ -50,10 +50,10 @@ internal sealed class Translation(
         constantRoot is not null
         && exponent is { IsConstant: true, Coefficient: { IsInteger: false } power }
         && power.Denominator < 100
-        && alphabet.IsConstant(basis)
-        && alphabet.ManifestSign(basis) > 0
-            ? alphabet.Power(constantRoot(basis, (int)power.Denominator), (Rational)power.Numerator)
-            : alphabet.Power(basis, exponent);
+        && variables.IsConstant(basis)
+        && variables.ManifestSign(basis) > 0
+            ? variables.Power(constantRoot(basis, (int)power.Denominator), (Rational)power.Numerator)
+            : variables.Power(basis, exponent);
 
     private RationalFunction Call(Function function, RationalFunction[] operands)
     {
@@ -61,17 +61,17 @@ internal sealed class Translation(
         var half = new Rational(1, 2);
         return function switch
         {
-            Function.Exp => alphabet.Exp(x),
-            Function.Log => alphabet.Log(x),
-            Function.Sin => alphabet.Circular(AtomKind.Sin, x),
-            Function.Cos => alphabet.Circular(AtomKind.Cos, x),
-            Function.Tan => alphabet.Circular(AtomKind.Sin, x) / alphabet.Circular(AtomKind.Cos, x),
-            Function.Arctan => alphabet.Circular(AtomKind.Arctan, x),
-            Function.Pi => (Rational)4 * alphabet.Circular(AtomKind.Arctan, ring.One),
-            Function.Sinh => half * (alphabet.Exp(x) - alphabet.Exp(-x)),
-            Function.Cosh => half * (alphabet.Exp(x) + alphabet.Exp(-x)),
-            Function.Tanh => (alphabet.Exp(x) - alphabet.Exp(-x)) / (alphabet.Exp(x) + alphabet.Exp(-x)),
-            Function.Abs when x.IsZero || alphabet.ManifestSign(x) != 0 => (Rational)alphabet.ManifestSign(x) * x,
+            Function.Exp => variables.Exp(x),
+            Function.Log => variables.Log(x),
+            Function.Sin => variables.Circular(AtomKind.Sin, x),
+            Function.Cos => variables.Circular(AtomKind.Cos, x),
+            Function.Tan => variables.Circular(AtomKind.Sin, x) / variables.Circular(AtomKind.Cos, x),
+            Function.Arctan => variables.Circular(AtomKind.Arctan, x),
+            Function.Pi => (Rational)4 * variables.Circular(AtomKind.Arctan, ring.One),
+            Function.Sinh => half * (variables.Exp(x) - variables.Exp(-x)),
+            Function.Cosh => half * (variables.Exp(x) + variables.Exp(-x)),
+            Function.Tanh => (variables.Exp(x) - variables.Exp(-x)) / (variables.Exp(x) + variables.Exp(-x)),
+            Function.Abs when x.IsZero || variables.ManifestSign(x) != 0 => (Rational)variables.ManifestSign(x) * x,
             _ => throw new UndecidedException(
                 $"a law uses {function.ToString().ToLowerInvariant()}, which the exact method cannot expand",
                 "write the law for the regime of interest, or use `crn simulate --reduced`, which needs no formulas"

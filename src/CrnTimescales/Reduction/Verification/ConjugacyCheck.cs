@@ -36,10 +36,10 @@ internal sealed class ConjugacyCheck(LevelSeries series)
 
     public CheckMethod Run()
     {
-        var alphabet = graded.Alphabet;
+        var variables = graded.Variables;
         var sides = graded.Network.RightHandSides().Select(graded.Expand).ToList();
         var isRational =
-            level.Lineage.All(step => step.Space.Constraints.IsEmpty && !alphabet.AtomsIn(step.Chart.Map.Values.SelectMany(f => f.Variables)).Any())
+            level.Lineage.All(step => step.Space.Constraints.IsEmpty && !variables.AtomsIn(step.Chart.Map.Values.SelectMany(f => f.Variables)).Any())
             && !sides
                 .Nodes()
                 .Any(node =>
@@ -76,7 +76,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         var drawn = Enumerable.Range(0, graded.Ring.Count).Select(_ => new Residue((ulong)random.NextInt64(1, (long)Residue.Prime))).ToList();
         var replaced = level
             .Lineage.SelectMany(step => step.Chart.Map)
-            .Where(pair => graded.Alphabet.IsConstant(pair.Key))
+            .Where(pair => graded.Variables.IsConstant(pair.Key))
             .DistinctBy(pair => pair.Key)
             .ToDictionary();
         Residue ValueOf(int variable) =>
@@ -190,7 +190,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
 
     private ImmutableArray<Jet<T>> Evaluate<T>(
         List<Expr> expressions,
-        ImmutableArray<int> variables,
+        ImmutableArray<int> coordinates,
         int length,
         Func<int, int, T> point,
         Func<int, T> valueOf,
@@ -198,8 +198,8 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     )
         where T : struct, IScalar<T> => Jet<T>.Evaluate(expressions, length, name =>
         {
-            var variable = graded.Alphabet.Find(name)!.Value;
-            return variables.IndexOf(variable) is >= 0 and var x
+            var variable = graded.Variables.Find(name)!.Value;
+            return coordinates.IndexOf(variable) is >= 0 and var x
                 ? Jet<T>.Of(length, i => point(x, i), scale(x))
                 : Jet<T>.Constant(length, valueOf(variable));
         });

@@ -60,7 +60,7 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
             result[0] += term;
         }
 
-        foreach (var variable in polynomial.Variables.Where(v => !space.Alphabet.IsConstant(v)))
+        foreach (var variable in polynomial.Variables.Where(v => !space.Variables.IsConstant(v)))
         {
             var (partial, jet) = (Partial(polynomial, terms, variable), JetOf(variable));
             for (var i = 1; i < result.Length; i++)
@@ -96,21 +96,21 @@ internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueO
         return weighted / ValueOf(variable);
     }
 
-    private T ValueOf(int variable) => space.Alphabet[variable].Atom is null ? valueOf(variable) : JetOf(variable)[0];
+    private T ValueOf(int variable) => space.Variables[variable].Atom is null ? valueOf(variable) : JetOf(variable)[0];
 
     /// <summary>A variable's value and derivatives. An atom's come from its argument, and so carry that one's rounding.</summary>
     private T[] JetOf(int variable)
     {
-        Jet<T> Along(int coordinate)
+        Jet<T> ByCoordinate(int coordinate)
         {
             Jet<T> Plain(int other) => new(0, [valueOf(other), T.From(other == coordinate ? 1 : 0)]);
-            return space.Alphabet[variable].Atom is null
+            return space.Variables[variable].Atom is null
                 ? Plain(variable)
-                : Jet<T>.Evaluate([printer.Symbol(variable)], 2, name => Plain(space.Alphabet.Find(name)!.Value))[0];
+                : Jet<T>.Evaluate([printer.Symbol(variable)], 2, name => Plain(space.Variables.Find(name)!.Value))[0];
         }
 
         return jets.TryGetValue(variable, out var jet)
             ? jet
-            : jets[variable] = [Along(-1)[0], .. space.Coordinates.Select(coordinate => Along(coordinate)[1])];
+            : jets[variable] = [ByCoordinate(-1)[0], .. space.Coordinates.Select(coordinate => ByCoordinate(coordinate)[1])];
     }
 }

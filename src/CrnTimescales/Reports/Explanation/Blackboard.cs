@@ -57,7 +57,7 @@ internal sealed class Blackboard(Wording words)
         var (leading, graded) = (new LeadingTerms(findings), findings.Level.Graded);
         var species = leading.Names.ToDictionary(pair => pair.Name, pair => graded.Species[findings.Level.Species(0).IndexOf(pair.Value)]);
         var renaming = species.ToDictionary(pair => pair.Key, pair => graded.Ring.Variable(pair.Value));
-        shorten = f => species.Count == 0 ? f : graded.Alphabet.Substitute(leading.Shorten(f), renaming);
+        shorten = f => species.Count == 0 ? f : graded.Variables.Substitute(leading.Shorten(f), renaming);
         return [.. species.Values.Distinct()];
     }
 
@@ -87,6 +87,6 @@ internal sealed class Blackboard(Wording words)
     }
 
     /// <summary>The variables as a list in brackets.</summary>
-    public Formula Names(IReadOnlyList<int> variables) =>
-        variables is [var only] ? Printer.Symbol(only) : Applied(Line(), [.. variables.Select(Formula (variable) => Printer.Symbol(variable))]);
+    public Formula Names(IReadOnlyList<int> indices) =>
+        indices is [var only] ? Printer.Symbol(only) : Applied(Line(), [.. indices.Select(Formula (variable) => Printer.Symbol(variable))]);
 }

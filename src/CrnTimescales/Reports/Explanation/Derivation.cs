@@ -28,7 +28,7 @@ internal static class Derivation
         }
 
         var board = new Blackboard(new(findings, isFull));
-        var blocks = graded.Alphabet.Budget.Try(Allowance.Derivation, () => Write(board, findings));
+        var blocks = graded.Variables.Budget.Try(Allowance.Derivation, () => Write(board, findings));
         return blocks.IsFinished ? blocks.Value : [.. board.Blocks, new Warning($"The derivation stops here: {blocks.Stop.Message}.")];
     }
 

@@ -73,7 +73,7 @@ internal static class GradingStep
             var term = graded.Field[order];
             orders.AddRange(order == 0 || term.Any(row => !row.IsZero) ? [order] : []);
             rest = [.. rest.Zip(term, (row, part) => row - graded.EpsTo(order) * part)];
-            if (order >= needed && rest.Any(row => row.DenominatorFactors.Any(factor => graded.Alphabet.DependsOn(factor.Base, graded.Alphabet.Eps))))
+            if (order >= needed && rest.Any(row => row.DenominatorFactors.Any(factor => graded.Variables.DependsOn(factor.Base, graded.Variables.Eps))))
             {
                 break;
             }

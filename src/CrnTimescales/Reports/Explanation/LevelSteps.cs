@@ -74,13 +74,13 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
             branches > 1 ? Prose.Of($"The zeros of {F0} have {branches} branches. On the one that we follow,") : Prose.Of($"{F0} vanishes where")
         );
         board.Show(board.Words.Defining(level.Choice.Branch));
-        var alphabet = level.Space.Alphabet;
+        var variables = level.Space.Variables;
         board.Say(
             Prose.Of(
                 $"This is {(IsFirst ? "the" : "the next")} critical manifold, of dimension {level.Space.Dimension}. "
                     + $"Its {(level.Space.Free.Length == 1 ? "coordinate is" : "coordinates are")} {Line(Xi, Is, board.Names(level.Space.Free))}."
             ),
-            IsFirst && level.Space.Free.Any(v => alphabet[v].Role == Role.Total)
+            IsFirst && level.Space.Free.Any(v => variables[v].Role == Role.Total)
                 ? "A conserved total makes a good coordinate, because it never moves."
                 : (Prose?)null,
             Roots(),
@@ -109,12 +109,12 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
 
     private Prose? Roots()
     {
-        var alphabet = level.Space.Alphabet;
-        var roots = alphabet
+        var variables = level.Space.Variables;
+        var roots = variables
             .Plain(level.Manifold.Embedding(0).SelectMany(entry => entry.Variables))
             .Distinct()
             .Order()
-            .Where(v => alphabet[v].RootOf is not null)
+            .Where(v => variables[v].RootOf is not null)
             .Select(v => Prose.Of($"{Line(board.Printer.Symbol(v), Is, board.Printer.Meaning(v))}"))
             .ToList();
         return roots.Count == 0 ? null : Prose.Of($"We write {Prose.List(roots)}, which keeps every formula rational.");

@@ -15,7 +15,7 @@ internal sealed class JsonFormulas(Findings findings, SymbolTable symbols)
     public string Of(int variable) =>
         spelt.TryGetValue(variable, out var known)
             ? known
-            : spelt[variable] = findings.Graded!.Alphabet[variable].Atom is null
+            : spelt[variable] = findings.Graded!.Variables[variable].Atom is null
                 ? symbols.Write(findings.Printer!.Symbol(variable))
                 : $"({symbols.Write(findings.Printer!.Symbol(variable))})";
 

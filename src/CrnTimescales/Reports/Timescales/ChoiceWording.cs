@@ -31,7 +31,7 @@ internal sealed class ChoiceWording(Wording words, Level level)
 
     public IEnumerable<Prose> Warnings()
     {
-        var absent = words.Graded.Network.Split.Absent.Select(name => words.Alphabet.Find(name)!.Value).ToList();
+        var absent = words.Graded.Network.Split.Absent.Select(name => words.Variables.Find(name)!.Value).ToList();
         if (level.Above is null && absent.Count > 0)
         {
             var (stay, them) = absent.Count == 1 ? ("stays", "it") : ("stay", "them");

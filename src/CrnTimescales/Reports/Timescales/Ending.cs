@@ -59,7 +59,7 @@ internal sealed class Ending(Wording words)
     {
         var last = findings.Levels[^1].Level;
         var gone = words
-            .Graded.Species.Where((v, s) => words.Alphabet[v].Scale == 0 && branch.Species[s].IsZero && !last.Species(0)[s].IsZero)
+            .Graded.Species.Where((v, s) => words.Variables[v].Scale == 0 && branch.Species[s].IsZero && !last.Species(0)[s].IsZero)
             .ToList();
         return gone.Count >= last.Space.Dimension - branch.Dimension ? gone.Select(v => new Equation(words.Printer.Symbol(v), Expr.Zero)) : null;
     }
@@ -113,7 +113,7 @@ internal sealed class Ending(Wording words)
             return "Everything that enters a rate is steady, and the rest changes at a constant rate, so the last flow never comes to rest.";
         }
 
-        var hasSpecies = words.Graded.Species.Any(v => words.Alphabet[v].IsPositive);
+        var hasSpecies = words.Graded.Species.Any(v => words.Variables[v].IsPositive);
         return $"To leading order, the last flow has no equilibrium{(hasSpecies ? " with non-negative concentrations" : "")} on its manifold. "
             + "The full model may still settle, or have a slower timescale: terms of higher order can take over as a value grows "
             + "large or runs out, and they may move what this flow leaves alone.";
@@ -182,8 +182,8 @@ internal sealed class Ending(Wording words)
         }
 
         var species = words.Graded.Species.Zip(values).ToList();
-        var isCertain = species.TrueForAll(s => !words.Alphabet[s.First].IsPositive || s.Second.IsZero || words.Alphabet.ManifestSign(s.Second) > 0);
-        var isNegative = species.Exists(s => words.Alphabet[s.First].IsPositive && words.Alphabet.ManifestSign(s.Second) < 0);
+        var isCertain = species.TrueForAll(s => !words.Variables[s.First].IsPositive || s.Second.IsZero || words.Variables.ManifestSign(s.Second) > 0);
+        var isNegative = species.Exists(s => words.Variables[s.First].IsPositive && words.Variables.ManifestSign(s.Second) < 0);
         var place = Wording.Inline(
             species.Select(s =>
                 point.Bounds.TryGetValue(s.First, out var order)

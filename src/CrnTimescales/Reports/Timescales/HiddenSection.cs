@@ -102,7 +102,7 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
 
     private Prose Flow(ImmutableArray<RationalFunction> flow)
     {
-        var moving = found.Level.Space.Free.Where((v, c) => words.Alphabet[v].Role != Role.Total || !flow[c].IsZero).ToList();
+        var moving = found.Level.Space.Free.Where((v, c) => words.Variables[v].Role != Role.Total || !flow[c].IsZero).ToList();
         var parts = found.Level.Space.Free.Zip(flow).Where(pair => !pair.Second.IsZero).ToList();
         return parts.Count == 0
             ? "0"

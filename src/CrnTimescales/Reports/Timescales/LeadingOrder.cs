@@ -40,7 +40,7 @@ internal sealed class LeadingOrder
         words.NameDenominators(formulas.DistinctBy(WithoutNumber));
     }
 
-    private bool HasOwnCoordinates => level.Space.Free.Any(v => words.Alphabet[v].Role == Role.Coordinate);
+    private bool HasOwnCoordinates => level.Space.Free.Any(v => words.Variables[v].Role == Role.Coordinate);
 
     public Equations Manifold() =>
         new([
@@ -50,7 +50,7 @@ internal sealed class LeadingOrder
 
     public Equations Flow()
     {
-        var roots = level.Space.Free.Where(v => words.Alphabet[v] is { Role: Role.Coordinate, RootOf: not null });
+        var roots = level.Space.Free.Where(v => words.Variables[v] is { Role: Role.Coordinate, RootOf: not null });
         return new([
             .. lumped?.Select(law => new Equation(law.Lump, words.ShownUpTo(law.Rate, Wording.LongLaw)))
                 ?? laws.GroupBy(law => WithoutNumber(law.Value)).SelectMany(group => Proportional([.. group])),
@@ -73,13 +73,13 @@ internal sealed class LeadingOrder
 
     private Equation Value(int species, RationalFunction value) =>
         value.IsZero && found.FirstTerms[graded.Species.IndexOf(species)].Order is { } order
-            ? words.AtMost(species, order + words.Alphabet[species].Scale)
+            ? words.AtMost(species, order + words.Variables[species].Scale)
             : new(words.Printer.Symbol(species), words.Shown(value), "≈");
 
     /// <summary>A species that is zero on the critical manifold shows its first term.</summary>
     private Equation Approximate(Equation balance) =>
         balance is { Left: Scalar { Value: { Kind: ExprKind.Symbol } name }, Right: Scalar { Value.IsZero: true } }
-        && words.Alphabet.Find(name.Name) is { } species
+        && words.Variables.Find(name.Name) is { } species
         && graded.Species.Contains(species)
             ? Value(species, FirstTerm(species))
             : balance with { Relation = "≈" };
@@ -119,12 +119,12 @@ internal sealed class LeadingOrder
 
     private Formula[] Multiple(Expr factor, int variable) => factor.IsOne ? [Rate(variable)] : [new Scalar(factor), new Sign("·"), Rate(variable)];
 
-    private TimeDerivative Rate(int variable) => new(words.Alphabet.Name(variable));
+    private TimeDerivative Rate(int variable) => new(words.Variables.Name(variable));
 
     /// <summary>Laws that differ by a number. A long one is written once, for a product if there is one.</summary>
     private IEnumerable<Equation> Proportional(List<(int Variable, RationalFunction Value)> group)
     {
-        var first = group.OrderBy(each => (!graded.IsInert(each.Variable), words.Alphabet.ManifestSign(each.Value) < 0)).First();
+        var first = group.OrderBy(each => (!graded.IsInert(each.Variable), words.Variables.ManifestSign(each.Value) < 0)).First();
         var shown = words.ShownUpTo(first.Value, Wording.LongLaw);
         if (shown is Scalar law && law.Value.ToString().Length < ShortestReferredTo)
         {
@@ -164,7 +164,7 @@ internal sealed class LeadingOrder
             .. graded.Totals.Where(total => found.Laws.IsWrittenIn(total.Variable)).Select(total => graded.Ring.Dot(total.At(0), field.Species)),
             .. field.Species.Where((_, s) => found.Laws.IsWrittenIn(graded.Species[s])),
         ];
-        return words.Alphabet.Budget.Try(
+        return words.Variables.Budget.Try(
             Allowance.Printing,
             () =>
                 field
@@ -181,7 +181,7 @@ internal sealed class LeadingOrder
     private RationalFunction FirstTerm(int species)
     {
         var (order, value) = found.FirstTerms[graded.Species.IndexOf(species)];
-        var power = (order ?? 0) + words.Alphabet[species].Scale;
+        var power = (order ?? 0) + words.Variables[species].Scale;
         return level.Chart.Kind == ChartKind.Parametric
             ? RateLaws.Unscale(graded, value) * graded.EpsTo(power)
             : found.Laws.Actual(value, power);
@@ -199,7 +199,7 @@ internal sealed class LeadingOrder
         bool Leads(int v) =>
             found.Laws.IsWrittenIn(v)
             || (graded.IsInert(v) && !intermediates.Contains(v))
-            || (graded.Field.IsSlow(v) && words.Alphabet[v].Scale == 0 && eliminated?.Exists(row => row.Variable == v) != true);
+            || (graded.Field.IsSlow(v) && words.Variables[v].Scale == 0 && eliminated?.Exists(row => row.Variable == v) != true);
         return graded.Species.Zip(found.Laws.Rates).Where((law, s) => !found.Laws.Velocity[s].IsZero && Leads(law.First));
     }
 }

@@ -15,31 +15,31 @@ internal sealed class LeadingTerms
 {
     private const int LargestShortened = 2000;
 
-    private readonly Alphabet alphabet;
+    private readonly VariableTable variables;
     private readonly Dictionary<int, RationalFunction> totals;
 
     public LeadingTerms(LevelFindings found)
     {
         var (level, graded) = (found.Level, found.Level.Graded);
-        alphabet = graded.Alphabet;
+        variables = graded.Variables;
         var identity = Chart.Identity(level.Space);
-        var view = alphabet.Budget.Try(Allowance.Shortening, new SpeciesView(level, found.Laws.Velocity).OfSeries).Or(identity);
+        var view = variables.Budget.Try(Allowance.Shortening, new SpeciesView(level, found.Laws.Velocity).OfSeries).Or(identity);
         var named = view.Space.Free.Except(level.Space.Free).Where(v => level.Species(0)[graded.Species.IndexOf(v)].Size > 1).ToList();
         Names = [.. named.Select(v => (Name(v), level.Species(0)[graded.Species.IndexOf(v)]))];
-        var renaming = named.Zip(Names, (species, pair) => (species, alphabet.Ring.Variable(pair.Name))).ToDictionary();
+        var renaming = named.Zip(Names, (species, pair) => (species, variables.Ring.Variable(pair.Name))).ToDictionary();
         totals = view
             .Map.Where(pair =>
                 !view.Space.Coordinates.Contains(pair.Key)
-                && pair.Value.Variables.All(v => level.Space.Coordinates.Contains(v) || alphabet.IsConstant(v) || named.Contains(v))
+                && pair.Value.Variables.All(v => level.Space.Coordinates.Contains(v) || variables.IsConstant(v) || named.Contains(v))
             )
-            .ToDictionary(pair => pair.Key, pair => alphabet.Substitute(pair.Value, renaming));
+            .ToDictionary(pair => pair.Key, pair => variables.Substitute(pair.Value, renaming));
     }
 
     /// <summary>Each new name, with the function of the coordinates that it stands for.</summary>
     public ImmutableArray<(int Name, RationalFunction Value)> Names { get; }
 
     public RationalFunction Shorten(RationalFunction f) =>
-        f.Size > LargestShortened ? f : alphabet.Budget.Try(Allowance.Shortening, () => alphabet.Substitute(f, totals)).Or(f);
+        f.Size > LargestShortened ? f : variables.Budget.Try(Allowance.Shortening, () => variables.Substitute(f, totals)).Or(f);
 
-    private int Name(int species) => alphabet.Alias(species, "_lead", alphabet[species]);
+    private int Name(int species) => variables.Alias(species, "_lead", variables[species]);
 }

@@ -98,9 +98,9 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         yield return new Equations([
             .. level
                 .Space.Coordinates.Select((v, c) => (Variable: v, Place: c))
-                .Where(c => words.Alphabet[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero))
+                .Where(c => words.Variables[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero))
                 .Select(c => new Equation(
-                    new TimeDerivative(words.Alphabet.Name(c.Variable)),
+                    new TimeDerivative(words.Variables.Name(c.Variable)),
                     words.Series(flow.Select(term => leading.Shorten(term[c.Place])))
                 )),
             .. words.NamesUsed(),

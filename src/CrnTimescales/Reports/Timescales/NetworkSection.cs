@@ -109,8 +109,8 @@ internal sealed class NetworkSection(Wording words)
 
         var scaled = graded
             .Species.Concat(graded.Totals.Select(total => total.Variable))
-            .Where(v => words.Alphabet[v].Scale > 0)
-            .GroupBy(v => words.Alphabet[v].Scale)
+            .Where(v => words.Variables[v].Scale > 0)
+            .GroupBy(v => words.Variables[v].Scale)
             .ToList();
         if (scaled.Count > 0)
         {

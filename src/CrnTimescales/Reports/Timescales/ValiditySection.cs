@@ -80,7 +80,7 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
     }
 
     private Formula Size(RationalFunction rate) =>
-        words.Shown(rate) is var shown && words.Alphabet.ManifestSign(rate) <= 0 && shown is Scalar scalar
+        words.Shown(rate) is var shown && words.Variables.ManifestSign(rate) <= 0 && shown is Scalar scalar
             ? Expr.Call(Function.Abs, scalar.Value)
             : shown;
 
@@ -116,7 +116,7 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         Equations Laws(Func<int, RationalFunction, RationalFunction> rate) =>
             new([
                 .. hand.Differences.Select(d => new Equation(
-                    new TimeDerivative(words.Alphabet.Name(words.Graded.Species[d.Species])),
+                    new TimeDerivative(words.Variables.Name(words.Graded.Species[d.Species])),
                     words.Shown(rate(d.Species, d.Rate))
                 )),
             ]);

@@ -42,7 +42,7 @@ internal sealed class Wording(Findings findings, bool isFull)
 
     public GradedField Graded => findings.Graded!;
 
-    public Alphabet Alphabet => Graded.Alphabet;
+    public VariableTable Variables => Graded.Variables;
 
     public Printer Printer => findings.Printer!;
 
@@ -80,7 +80,7 @@ internal sealed class Wording(Findings findings, bool isFull)
                 })
         );
 
-    public Prose Names(IEnumerable<int> variables) => Prose.List(variables.Select(v => Prose.Of($"{Printer.Symbol(v)}")));
+    public Prose Names(IEnumerable<int> indices) => Prose.List(indices.Select(v => Prose.Of($"{Printer.Symbol(v)}")));
 
     /// <summary>The dimension counts the conserved totals, which a student holds fixed.</summary>
     public string Manifold(int dimension) =>
@@ -178,7 +178,7 @@ internal sealed class Wording(Findings findings, bool isFull)
 
     /// <summary>The conditions for positive concentrations that are short, and say more than that a total suffices.</summary>
     public Prose? Provisos(Stability stability) =>
-        stability.Provided.Where(f => f.Size <= LargestCondition && f.Variables.All(v => Alphabet[v].Role != Role.Total)).ToList()
+        stability.Provided.Where(f => f.Size <= LargestCondition && f.Variables.All(v => Variables[v].Role != Role.Total)).ToList()
             is { Count: > 0 } conditions
             ? Inline(conditions.Select(Positive))
             : null;

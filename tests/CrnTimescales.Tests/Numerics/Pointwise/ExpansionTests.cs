@@ -26,14 +26,14 @@ public class ExpansionTests
     {
         // The split lets late species carry the totals that mix scales, so the coordinates go first.
         var level = FirstLevel(Library(name));
-        var first = level.Space.Coordinates.Select(level.Graded.Alphabet.Name).ToList();
+        var first = level.Space.Coordinates.Select(level.Graded.Variables.Name).ToList();
         var network = level.Graded.Network with
         {
             Species = [.. level.Graded.Network.Species.OrderBy(species => species.Scale > 0 || !first.Contains(species.Name))],
         };
         level = FirstLevel(network);
         var graded = level.Graded;
-        var coordinates = level.Space.Coordinates.Select(graded.Alphabet.Name).ToList();
+        var coordinates = level.Space.Coordinates.Select(graded.Variables.Name).ToList();
 
         // At eps = 1 the pointwise terms are the coefficients themselves.
         var own = new NumericModel(network);
@@ -167,7 +167,7 @@ public class ExpansionTests
             law.Weights.Support.Where(i => species[i].Scale == law.Scale).Sum(i => law.Weights[i].ToDouble() * variables[i])
         );
         return new(
-            graded.Alphabet,
+            graded.Variables,
             [
                 .. graded.Species.Select((variable, i) => KeyValuePair.Create(variable, variables[i])),
                 .. graded.Totals.Zip(totals, (total, value) => KeyValuePair.Create(total.Variable, value)),

@@ -37,17 +37,17 @@ internal sealed class ManifoldWalker
     private ManifoldWalker(LevelFindings findings, NumericModel model, int order)
     {
         (Level, this.model) = (findings.Level, model);
-        var (graded, alphabet) = (Level.Graded, Level.Graded.Alphabet);
+        var (graded, variables) = (Level.Graded, Level.Graded.Variables);
         units = [.. model.Network.Species.Select(species => Math.Pow(model.Eps, species.Scale))];
-        moving = Level.Space.Coordinates.RemoveAll(v => alphabet[v].Role == Role.Total);
+        moving = Level.Space.Coordinates.RemoveAll(v => variables[v].Role == Role.Total);
         var terms = 0;
         orders = [.. findings.Series.Species.Take(order + 1).TakeWhile((term, i) => (terms += term.Sum(entry => entry.Size)) <= MostTerms || i == 0)];
         var laws = graded.Laws.Select(law => model.Names.Select((_, i) => law.Weights[i].ToDouble() * model.VolumeOf(i)).ToArray()).ToList();
         looseLaws = [.. laws.Where((_, t) => !Level.Space.Free.Contains(graded.Totals[t].Variable))];
-        constants = new Point(alphabet, []).With([
+        constants = new Point(variables, []).With([
             .. model
                 .Network.Parameters.Where(p => p.Value is not null)
-                .Select(p => (alphabet.Find(p.Name)!.Value, model.ValueOf(Expr.Symbol(p.Name)))),
+                .Select(p => (variables.Find(p.Name)!.Value, model.ValueOf(Expr.Symbol(p.Name)))),
             .. laws.Select((law, t) => (graded.Totals[t].Variable, Dot(law, model.Initial) / Math.Pow(model.Eps, graded.Laws[t].Scale))),
         ]);
     }

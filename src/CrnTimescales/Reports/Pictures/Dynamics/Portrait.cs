@@ -245,9 +245,9 @@ internal sealed class Portrait
     private IEnumerable<Curve> Inner(LevelFindings findings)
     {
         var (walker, level) = (ManifoldWalker.Along(findings, scene.Model, run, sizes), findings.Level);
-        var alphabet = level.Graded.Alphabet;
+        var variables = level.Graded.Variables;
         var seen = level.Space.Free.Count(v =>
-            alphabet[v].Role != Reduction.Symbols.Role.Total && choice.Species.Any(i => alphabet.DependsOn(level.Species(0)[i], v))
+            variables[v].Role != Reduction.Symbols.Role.Total && choice.Species.Any(i => variables.DependsOn(level.Species(0)[i], v))
         );
         return
             (seen == 1 || level.Space.Dimension - level.Graded.Totals.Length == 1)

@@ -13,8 +13,8 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
 {
     public static PortraitAxes Choose(LevelFindings findings, Level? next)
     {
-        var (level, graded, alphabet) = (findings.Level, findings.Level.Graded, findings.Level.Graded.Alphabet);
-        var moving = level.Space.Free.Where(v => alphabet[v].Role != Role.Total).ToList();
+        var (level, graded, variables) = (findings.Level, findings.Level.Graded, findings.Level.Graded.Variables);
+        var moving = level.Space.Free.Where(v => variables[v].Role != Role.Total).ToList();
         var dimension = level.Space.Dimension - graded.Totals.Length;
         if (dimension == 0)
         {
@@ -31,7 +31,7 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
                 : Enumerable
                     .Range(0, phi0.Length)
                     .Except(slow.Values)
-                    .MinBy(i => (!alphabet.DependsOn(phi0[i], v), moving.Count(other => alphabet.DependsOn(phi0[i], other))));
+                    .MinBy(i => (!variables.DependsOn(phi0[i], v), moving.Count(other => variables.DependsOn(phi0[i], other))));
         }
 
         // A fast species may be a coordinate, as a radical is whose square is the initiator. It is then the height, over what it settles.
@@ -41,7 +41,7 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
             && moving.FirstOrDefault(v => IsFast(slow[v]), -1) is >= 0 and var swapped
         )
         {
-            slow[swapped] = Enumerable.Range(0, phi0.Length).Except(slow.Values).MaxBy(i => alphabet.DependsOn(phi0[i], swapped));
+            slow[swapped] = Enumerable.Range(0, phi0.Length).Except(slow.Values).MaxBy(i => variables.DependsOn(phi0[i], swapped));
         }
 
         var isTied = moving.Count > dimension || !level.Space.Constraints.IsEmpty;
@@ -53,7 +53,7 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
                         .Series.Species.Select(order => order[species])
                         .Where(entry => !entry.IsZero)
                         .Take(1)
-                        .Any(entry => alphabet.DependsOn(entry, v))
+                        .Any(entry => variables.DependsOn(entry, v))
                 );
 
         // A species that a conservation law ties to the slow axes would put the fibres along the manifold.
@@ -85,7 +85,7 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
             );
         var needed = Needs(fast);
         var steering =
-            isTied || level.Order is not { } leading ? [] : moving.FindAll(v => level.FreeFlow(leading).Any(rate => alphabet.DependsOn(rate, v)));
+            isTied || level.Order is not { } leading ? [] : moving.FindAll(v => level.FreeFlow(leading).Any(rate => variables.DependsOn(rate, v)));
 
         // A lower level needs a second slow axis to run along.
         var lasting = next is null || isTied ? [] : moving.FindAll(next.Space.Free.Contains).AsEnumerable().Reverse();

@@ -18,7 +18,7 @@ internal enum Role
 /// <param name="Role">Its part in the network.</param>
 /// <param name="IsPositive">Whether it is positive wherever it is not zero.</param>
 /// <param name="Scale">The j for which it is the actual value over eps^j.</param>
-internal sealed record Letter(Role Role, bool IsPositive, int Scale = 0)
+internal sealed record Meaning(Role Role, bool IsPositive, int Scale = 0)
 {
     public Atom? Atom { get; init; }
 
@@ -33,19 +33,19 @@ internal sealed record Letter(Role Role, bool IsPositive, int Scale = 0)
 }
 
 /// <summary>The variables of one analysis: their names, signs and meanings. It grows as charts and atoms need new ones.</summary>
-internal sealed class Alphabet
+internal sealed class VariableTable
 {
-    private readonly List<Letter> letters = [];
+    private readonly List<Meaning> meanings = [];
     private readonly List<string?> names = [];
     private readonly Dictionary<string, int> byName = [];
-    private readonly Dictionary<object, int> byMeaning = [];
+    private readonly Dictionary<object, int> interned = [];
     private readonly HashSet<string> taken;
 
-    public Alphabet(Budget budget, IEnumerable<string> usersNames)
+    public VariableTable(Budget budget, IEnumerable<string> usersNames)
     {
         Ring = new Ring(budget);
         taken = [.. usersNames];
-        Eps = Add(new Letter(Role.Eps, true), "eps");
+        Eps = Add(new Meaning(Role.Eps, true), "eps");
     }
 
     public Ring Ring { get; }
@@ -56,18 +56,18 @@ internal sealed class Alphabet
 
     public bool HasAtoms { get; private set; }
 
-    public Letter this[int variable] => letters[variable];
+    public Meaning this[int variable] => meanings[variable];
 
-    public int Declare(string name, Letter letter)
+    public int Declare(string name, Meaning meaning)
     {
         taken.Add(name);
-        return byName[name] = Add(letter, name);
+        return byName[name] = Add(meaning, name);
     }
 
     public int? Find(string name) => byName.TryGetValue(name, out var variable) ? variable : null;
 
     /// <summary>The variable that is named after another, with a suffix, and collides with none of the user's.</summary>
-    public int Alias(int variable, string suffix, Letter letter)
+    public int Alias(int variable, string suffix, Meaning meaning)
     {
         var wanted = Name(variable) + suffix;
         while (taken.Contains(wanted))
@@ -75,21 +75,21 @@ internal sealed class Alphabet
             wanted += "_";
         }
 
-        return byMeaning.TryGetValue((variable, suffix), out var known) ? known : byMeaning[(variable, suffix)] = Declare(wanted, letter);
+        return interned.TryGetValue((variable, suffix), out var known) ? known : interned[(variable, suffix)] = Declare(wanted, meaning);
     }
 
     /// <summary>The coordinate or constant that stands for a positive root.</summary>
     public int NamedRoot(RationalFunction radicand, int degree)
     {
         var role = IsConstant(radicand) ? Role.Parameter : Role.Coordinate;
-        return Intern((radicand, degree), () => new Letter(role, true) { RootOf = (radicand, degree) });
+        return Intern((radicand, degree), () => new Meaning(role, true) { RootOf = (radicand, degree) });
     }
 
     public int Intern(Atom atom)
     {
         HasAtoms = true;
         return Intern(atom, () =>
-            new Letter(Role.Atom, atom.IsPositive)
+            new Meaning(Role.Atom, atom.IsPositive)
             {
                 Atom = atom,
                 Inside = [.. Plain(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? []))],
@@ -102,7 +102,7 @@ internal sealed class Alphabet
     {
         if (names[variable] is null)
         {
-            var stem = letters[variable] switch
+            var stem = meanings[variable] switch
             {
                 { Role: Role.Coordinate } => "xi",
                 { RootOf.Degree: 1 } => "sigma",
@@ -120,30 +120,30 @@ internal sealed class Alphabet
 
     /// <summary>The variables, with each atom replaced by those inside it.</summary>
     public IEnumerable<int> Plain(IEnumerable<int> variables) =>
-        HasAtoms ? variables.SelectMany(v => letters[v].Atom is null ? [v] : letters[v].Inside).Distinct() : variables;
+        HasAtoms ? variables.SelectMany(v => meanings[v].Atom is null ? [v] : meanings[v].Inside).Distinct() : variables;
 
     public bool DependsOn(RationalFunction f, int variable) => f.Contains(variable) || IsInsideAtom(f.Variables, variable);
 
-    public bool IsInsideAtom(IEnumerable<int> variables, int variable) => HasAtoms && variables.Any(v => letters[v].Inside.Contains(variable));
+    public bool IsInsideAtom(IEnumerable<int> variables, int variable) => HasAtoms && variables.Any(v => meanings[v].Inside.Contains(variable));
 
-    public bool IsConstant(int variable) => Plain([variable]).All(v => letters[v].Role is Role.Parameter or Role.Eps);
+    public bool IsConstant(int variable) => Plain([variable]).All(v => meanings[v].Role is Role.Parameter or Role.Eps);
 
     public bool IsConstant(RationalFunction f) => f.Variables.All(IsConstant);
 
     /// <summary>The atoms among the variables and within their arguments, outermost first.</summary>
     public IEnumerable<int> AtomsIn(IEnumerable<int> variables) =>
         variables
-            .SelectMany(v => letters[v].Atom is { } atom ? AtomsIn(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? [])).Append(v) : [])
+            .SelectMany(v => meanings[v].Atom is { } atom ? AtomsIn(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? [])).Append(v) : [])
             .Distinct()
             .OrderDescending();
 
-    private int Intern(object meaning, Func<Letter> create) =>
-        byMeaning.TryGetValue(meaning, out var variable) ? variable : byMeaning[meaning] = Add(create(), null);
+    private int Intern(object key, Func<Meaning> create) =>
+        interned.TryGetValue(key, out var variable) ? variable : interned[key] = Add(create(), null);
 
-    private int Add(Letter letter, string? name)
+    private int Add(Meaning meaning, string? name)
     {
-        letters.Add(letter);
+        meanings.Add(meaning);
         names.Add(name);
-        return Ring.Add(name ?? string.Create(CultureInfo.InvariantCulture, $"_{letters.Count}"));
+        return Ring.Add(name ?? string.Create(CultureInfo.InvariantCulture, $"_{meanings.Count}"));
     }
 }
