@@ -44,7 +44,7 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
         }
 
         var kept = forms
-            .Where(form => form.Key < operands.FirstResult ? used.Contains(form.Key) && !IsConstant(form.Key) : form.Value.Count > 1)
+            .Where(form => form.Key < operands.FirstResult ? used.Contains(form.Key) && !IsConstant(form.Key) : IsSum(form.Key))
             .Select(form => form.Value)
             .ToList();
         return new(
@@ -53,6 +53,12 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
         );
 
         bool IsConstant(int register) => forms.GetValueOrDefault(register) is { Count: 1 } form && form.ContainsKey(-1);
+
+        // A multiple of a sum has the same zero, and need not be watched too.
+        bool IsSum(int register) =>
+            forms[register].Count > 1
+            && operands.Instructions[register - operands.FirstResult] is { Operation: Operation.Linear } sum
+            && sum.B - sum.A > 1;
 
         Dictionary<int, double>? FormOf(int register)
         {
