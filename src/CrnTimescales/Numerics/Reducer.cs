@@ -70,7 +70,7 @@ internal sealed class Reducer
             try
             {
                 var series = formulas.GetValueOrDefault(order) ?? (formulas[order] = new(level, order));
-                var run = new ReducedRun(new FormulaReduction(series, model), until, tolerances, changeAt, full);
+                var run = new ReducedRun(new FormulaReduction(series, model), until, tolerances, changeAt, full, level.Number > 1);
                 if (level.Number > 1 || (formulasSuit ??= Suit(series, run)))
                 {
                     return run;
@@ -83,7 +83,7 @@ internal sealed class Reducer
         }
 
         last = last?.Model == model ? last : (model, Split.Of(model).RequireSlowPart());
-        return new(new PointwiseReduction(last!.Value.Split, order), until, tolerances, changeAt, full);
+        return new(new PointwiseReduction(last!.Value.Split, order), until, tolerances, changeAt, full, mayWait: true);
     }
 
     /// <summary>

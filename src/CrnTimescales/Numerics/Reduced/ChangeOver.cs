@@ -72,6 +72,28 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
             );
     }
 
+    /// <summary>The first round time at which a layer that outlasts a twentieth of the run is over, up to half of it.</summary>
+    public static ChangeOver? FindLate(IReduction reduction, IRun full, double until)
+    {
+        var sizes = Array.ConvertAll([.. reduction.Model.Initial], Math.Abs);
+        foreach (var time in SampleTimes.Round(Earliest * until).TakeWhile(round => round < until / 2).Append(until / 2))
+        {
+            var state = full.At(time);
+            Vectors.Raise(sizes, state);
+            if (
+                time > until * LatestShare
+                && At(reduction, time, state, sizes) is { } change
+                && change.FastRate * time >= Lifetimes / 2
+                && change.Jump(floor: 1e-2).Share <= Tolerable
+            )
+            {
+                return change;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>The species that the change moves most, and by what share of its size, or of the floor times the largest size.</summary>
     public (int Species, double Share) Jump(double floor)
     {

@@ -34,12 +34,22 @@ internal sealed class ReducedRun : IRun
     /// <param name="tolerances">For the solver.</param>
     /// <param name="changeAt">When to change over; null finds the end of the initial layer.</param>
     /// <param name="full">The full model's solution, if one is at hand that can be read at any time, in any order.</param>
+    /// <param name="mayWait">Whether the initial layer may outlast a twentieth of the run.</param>
     /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
-    public ReducedRun(IReduction reduction, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null)
+    public ReducedRun(IReduction reduction, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null, bool mayWait = false)
     {
         (Reduction, this.until, this.tolerances) = (reduction, until, tolerances with { Scale = reduction.Model.Scale });
         newFullRun = () => full ?? new FullRun(reduction.Model, until, tolerances);
-        Start = ChangeOver.Find(reduction, newFullRun(), until, changeAt);
+        try
+        {
+            Start = ChangeOver.Find(reduction, newFullRun(), until, changeAt);
+        }
+        catch (NoReductionException refusal) when (mayWait && changeAt is null)
+        {
+            Start = ChangeOver.FindLate(reduction, newFullRun(), until)
+                ?? throw new NoReductionException(refusal.Message, refusal.Remedy);
+        }
+
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
         var mayBeAbsent = Start.State.Any(value => Math.Abs(value) <= Rounding * Vectors.Largest(sizes));
         absent = mayBeAbsent ? [.. Siphon.Absent(reduction.Model).Members.Select(reduction.Model.IndexOf)] : [];
