@@ -1,7 +1,9 @@
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Writers;
+using CrnTimescales.Results;
 
 namespace CrnTimescales;
 
@@ -91,7 +93,7 @@ public sealed class Analysis
         Exclusively(() =>
         {
             using var bytes = new MemoryStream();
-            whole.WriteJson(bytes);
+            AnalysisJson.Write(bytes, whole);
             return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
         });
 
@@ -101,7 +103,7 @@ public sealed class Analysis
     public string ToReport(ReportFormat format = ReportFormat.Text, bool explain = false) =>
         Exclusively(() =>
             DocumentWriter.Write(
-                whole.Report(new ReportContents(name) { HasDerivation = explain, HasPictures = format == ReportFormat.Html }),
+                AnalysisDocument.Of(whole, new(name) { HasDerivation = explain, Pictures = format == ReportFormat.Html ? PictureData.Of(whole, new()) : null }),
                 Enum.Parse<DocumentFormat>(format.ToString())
             )
         );

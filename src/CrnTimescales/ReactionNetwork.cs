@@ -1,6 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Reports;
+using CrnTimescales.Results;
 
 namespace CrnTimescales;
 
@@ -53,6 +53,6 @@ public sealed class ReactionNetwork
     {
         options ??= new AnalysisOptions();
         var choices = options.ForReduction(network);
-        return DeepStack.Run(() => new Analysis(new WholeAnalysis(network, choices, new Budget(options.MaxTerms, null, cancellation)), name));
+        return DeepStack.Run(() => new Analysis(WholeAnalysis.Of(network, choices, new Budget(options.MaxTerms, null, cancellation)), name));
     }
 }

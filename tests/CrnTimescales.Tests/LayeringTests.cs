@@ -16,6 +16,7 @@ public partial class LayeringTests
         "Reduction",
         "Numerics",
         "Export",
+        "Results",
         "Reports",
     ];
 

@@ -6,8 +6,10 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Reports.Writers;
+using CrnTimescales.Results;
 
 namespace CrnTimescales.Cli.Commands;
 
@@ -57,17 +59,17 @@ internal sealed class AnalyseCommand : NetworkCommand
         }
 
         ModelWarnings.Say(context);
-        var analysis = new WholeAnalysis(context.Network, Choices(context), context.Budget, context.Until);
+        var analysis = WholeAnalysis.Of(context.Network, Choices(context), context.Budget, context.Until);
         var contents = new ReportContents(context.Name)
         {
             IsFull = context.Get(full),
             HasDerivation = context.Get(explain),
-            HasPictures = chosen == DocumentFormat.Html || folder is not null,
+            Pictures = chosen == DocumentFormat.Html || folder is not null ? PictureData.Of(analysis, context.Budget) : null,
         };
-        var report = chosen is null && folder is null ? null : analysis.Report(contents);
+        var report = chosen is null && folder is null ? null : AnalysisDocument.Of(analysis, contents);
         if (chosen is null)
         {
-            analysis.WriteJson(context.Output.Stream);
+            AnalysisJson.Write(context.Output.Stream, analysis);
         }
         else
         {
@@ -83,7 +85,7 @@ internal sealed class AnalyseCommand : NetworkCommand
         return findings switch
         {
             { Stop: { Kind: not StopKind.Cancelled } limit } => context.Messages.Fail(new LimitException(limit.Message, AnalysisReport.Remedy(limit))),
-            _ when findings.Stop is not null || analysis.WasCutShort => context.IsInterrupted
+            _ when findings.Stop is not null || analysis.WasCutShort || contents.Pictures is { WasCutShort: true } => context.IsInterrupted
                 ? ExitCode.Interrupted
                 : context.Messages.Fail(
                     new LimitException("the time limit was reached", "what was finished has been written; raise --timeout for more")

@@ -24,7 +24,7 @@ public class PropertyTests
             var found = Given.Text(string.Join('\n', lines), new ReductionOptions { IsGraphGauge = random.Next(2) == 0, Depth = 4 });
             reduced += found.Levels.Length;
             Assert.NotEmpty(DocumentWriter.Write(AnalysisReport.Of(found, "random", isFull: false), DocumentFormat.Text));
-            AnalysisJson.Write(Stream.Null, found);
+            AnalysisJson.Write(Stream.Null, new(found));
             foreach (
                 var series in found
                     .Levels.Select(level => level.Series)

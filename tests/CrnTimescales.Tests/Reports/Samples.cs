@@ -4,6 +4,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Results;
 
 namespace CrnTimescales.Tests.Reports;
 
@@ -115,7 +116,9 @@ internal static class Samples
             Parameters = [new(text + "kA"), new(text + "kB")],
             Reactions = [Step("A", "B", 1), Step("B", "P", 0)],
         };
-        return new WholeAnalysis(network, new ReductionOptions(), new Budget()).Report(new("") { HasDerivation = true, HasPictures = hasPictures });
+        var analysis = WholeAnalysis.Of(network, new ReductionOptions(), new Budget());
+        var pictures = hasPictures ? PictureData.Of(analysis, new Budget()) : null;
+        return AnalysisDocument.Of(analysis, new("") { HasDerivation = true, Pictures = pictures });
     }
 
     /// <summary>The text in every place where a user's words can stand.</summary>

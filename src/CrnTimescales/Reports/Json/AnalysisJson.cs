@@ -1,9 +1,12 @@
 using System.Text.Json;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
+using CrnTimescales.Reports.Numbers;
 using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Results;
 
 namespace CrnTimescales.Reports.Json;
 
@@ -11,34 +14,30 @@ namespace CrnTimescales.Reports.Json;
 internal sealed class AnalysisJson
 {
     private readonly Utf8JsonWriter json;
+    private readonly WholeAnalysis analysis;
     private readonly Findings findings;
     private readonly SymbolTable symbols;
     private readonly JsonFormulas spelling;
 
-    private AnalysisJson(Utf8JsonWriter json, Findings findings)
+    private AnalysisJson(Utf8JsonWriter json, WholeAnalysis analysis)
     {
-        (this.json, this.findings, symbols) = (json, findings, new SymbolTable(findings.Network));
+        (this.json, this.analysis, findings) = (json, analysis, analysis.Findings);
+        symbols = new SymbolTable(findings.Network);
         spelling = new JsonFormulas(findings, symbols);
     }
 
-    /// <param name="output">Gets the report as it is made.</param>
-    /// <param name="findings">The analysis.</param>
-    /// <param name="numbers">Writes the fields that the file's values add.</param>
-    public static void Write(Stream output, Findings findings, Action<Utf8JsonWriter>? numbers = null) => StreamedJson.WriteObject(output, json =>
-        {
-            new AnalysisJson(json, findings).WriteFields();
-            numbers?.Invoke(json);
-        });
+    public static void Write(Stream output, WholeAnalysis analysis) =>
+        StreamedJson.WriteObject(output, json => new AnalysisJson(json, analysis).WriteFields());
 
     private void WriteFields()
     {
         var network = findings.Network;
         NetworkJson.WriteFields(json, network, symbols);
         json.WriteString("verdict", findings.Verdict.Kebab());
-        json.WriteBoolean("complete", findings.Shortfall is null);
-        if (findings.Shortfall is not null || findings.Verdict != Verdict.Reduced)
+        json.WriteBoolean("complete", analysis.IsComplete);
+        if (!analysis.IsComplete || findings.Verdict != Verdict.Reduced)
         {
-            json.WriteString("reason", findings.Shortfall is { } stop ? AnalysisReport.Cause(stop) : Refusal.Cause(findings));
+            json.WriteString("reason", analysis.IsComplete ? Refusal.Cause(findings) : (findings.Shortfall ?? Stop.Cancelled).Message);
         }
 
         NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
@@ -69,6 +68,8 @@ internal sealed class AnalysisJson
                         .ForEach(pair => json.WriteNumber(symbols.Symbol(pair.First.Name), pair.Second))
                 );
             }));
+        analysis.Timescales?.WriteTo(json);
+        analysis.Account?.WriteTo(json, symbols);
     }
 
     /// <summary>Null is the fast timescale, which has no level.</summary>

@@ -1,13 +1,13 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Pictures.Dynamics;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Reports.Typesetting;
+using CrnTimescales.Results;
+using CrnTimescales.Results.Plots;
 
 namespace CrnTimescales.Reports.Pictures;
 
@@ -19,11 +19,11 @@ internal static class Illustrations
     private const double Narrow = 360;
 
     /// <summary>The report with its pictures, straight after the answer.</summary>
-    public static Document WithPictures(this Document report, Findings findings, double? until, Budget budget)
+    public static Document WithPictures(this Document report, Findings findings, PictureData data)
     {
         var place = report.Blocks.TakeWhile(block => block is not Heading).Count();
         var figures = 0;
-        var numbered = Blocks(findings, new Typesetter(report), until, budget)
+        var numbered = Blocks(findings, data, new Typesetter(report))
             .Select(block =>
                 block is Figure figure
                     ? figure with
@@ -35,52 +35,29 @@ internal static class Illustrations
         return report with { Blocks = report.Blocks.Insert(place, new Gallery([.. numbered])) };
     }
 
-    private static List<Block> Blocks(Findings findings, Typesetter typesetter, double? until, Budget budget)
+    private static IEnumerable<Block> Blocks(Findings findings, PictureData data, Typesetter typesetter)
     {
-        List<Block> blocks = [new Heading(1, "Pictures"), Attempt("The network", () => Network(findings, typesetter, budget))];
-        var (network, samples) = SampleValues.Complete(findings.Network);
-        Scene? scene = null;
-        var statement = Attempt("The solution", () =>
-        {
-            scene = Scene.Of(network, findings, typesetter, until, budget);
-            return new Paragraph(samples ?? "");
-        });
-        blocks.AddRange(findings.Levels.IsEmpty ? [] : [Ladder(findings, samples is null ? scene : null)]);
-        blocks.AddRange(scene is null || samples is not null ? [statement] : []);
-        if (scene is null)
-        {
-            return blocks;
-        }
-
-        var isReduced = !network.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
-        var options = new ReducedOptions { Order = TimeCourse.FewestOrders };
-        blocks.Add(Attempt("The time course", () => Course(new(scene, isReduced), findings)));
-        blocks.AddRange(
-            findings.Levels.IsEmpty ? [] : [Attempt("The phase portrait", () => Plotted("phase-portrait", Portrait.Draw(scene, findings)))]
-        );
-        blocks.AddRange(
-            !isReduced
-                ? []
-                : [Attempt("The error", () => Plotted("error", ErrorPlot.Draw(Comparison.Measure(network, scene.SlowUntil, options, budget))))]
-        );
-        return blocks;
+        var samples = ValueSentences.Sampled(data.Samples);
+        Block?[] blocks =
+        [
+            new Heading(1, "Pictures"),
+            Drawn("The network", Outcome.Of(() => Network(findings, typesetter)), figure => figure),
+            findings.Levels.IsEmpty ? null : Ladder(findings, samples is null ? data.Spans.Or([]) : []),
+            Drawn("The solution", data.Spans, _ => samples is null ? null : new Paragraph(samples)),
+            Drawn("The time course", data.Course, course => Course(course, findings, typesetter)),
+            Drawn("The phase portrait", data.Portrait, portrait => Portrait(new(portrait, findings.Levels), typesetter)),
+            Drawn("The error", data.Errors, errors => Plotted("error", ErrorPlot.Draw(errors))),
+        ];
+        return blocks.OfType<Block>();
     }
 
-    private static Block Attempt(string picture, Func<Block> draw)
-    {
-        try
-        {
-            return draw();
-        }
-        catch (Exception failure) when (failure is CrnException or OperationCanceledException)
-        {
-            return new Paragraph($"{picture} is not drawn: {Stop.Of(failure)!.Message}.");
-        }
-    }
+    private static Block? Drawn<T>(string picture, Outcome<T>? data, Func<T, Block?> draw) =>
+        data is null ? null
+        : data.IsFinished ? draw(data.Value)
+        : new Paragraph($"{picture} is not drawn: {data.Stop.Message}.");
 
-    private static Figure Network(Findings findings, Typesetter typesetter, Budget budget)
+    private static Figure Network(Findings findings, Typesetter typesetter)
     {
-        budget.Check();
         var behind = findings
             .Timescales.Where(timescale => timescale.IsHidden)
             .SelectMany(timescale =>
@@ -107,7 +84,7 @@ internal static class Illustrations
         return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));
     }
 
-    private static Figure Ladder(Findings findings, Scene? scene)
+    private static Figure Ladder(Findings findings, ImmutableArray<TimescaleSpan> spans)
     {
         var end = findings.Chain.End;
         var rungs = findings.Timescales.Select(
@@ -123,7 +100,7 @@ internal static class Illustrations
                     );
                 var time =
                     LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
-                    + (scene?.Spans[i] is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
+                    + (spans.ElementAtOrDefault(i) is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
                 return new Rung(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);
             }
         );
@@ -131,7 +108,7 @@ internal static class Illustrations
         return new("ladder", "The ladder of timescales, from the fastest down, with the set on which each one's flow vanishes.", svg, svg);
     }
 
-    private static Label Lifetimes(Span span) =>
+    private static Label Lifetimes(TimescaleSpan span) =>
         span.Longest < 1.5 * span.Shortest
             ? "about " + Label.Number(span.Longest)
             : Label.Number(span.Shortest) + " to " + Label.Number(span.Longest);
@@ -147,14 +124,17 @@ internal static class Illustrations
             _ => "undecided",
         };
 
-    private static Figure Course(TimeCourse course, Findings findings)
+    private static Figure Course(TimeCourse course, Findings findings, Typesetter typesetter)
     {
-        // A slower timescale may need more orders than were asked for.
-        var (least, (frames, own)) = (Math.Clamp(findings.Options.Order, 1, course.Orders), course.Frames());
-        var order = Enumerable.Range(least, course.Orders + 1 - least).FirstOrDefault(n => n == 1 || frames[own].Remarks[n - 1].Error < 0.2, least);
-        var caption = Wording.Join(course.Caption(frames[own], order), SampleValues.Given(findings.Network));
-        return Plotted("time-course", (frames[own].Plot.AtOrder(order), caption)) with { Data = PlotData.Write(frames, own, order) };
+        var plot = new CoursePlot(course, findings.Network, typesetter);
+        var order = plot.FirstOrder(findings.Options.Order);
+        var caption = Wording.Join(plot.Caption(order), ValueSentences.Given(findings.Network));
+        var figure = Plotted("time-course", (plot.Frames[course.Own].Plot.AtOrder(order), caption));
+        return figure with { Data = PlotData.Write(plot.Frames, course.Own, order) };
     }
+
+    private static Figure Portrait(PortraitPlot portrait, Typesetter typesetter) =>
+        Plotted("phase-portrait", (portrait.Plot(typesetter), portrait.Caption()));
 
     private static Figure Plotted(string name, (Plot Plot, Prose Caption) drawn) =>
         new(name, drawn.Caption, PlotPicture.Draw(drawn.Plot, Wide), PlotPicture.Draw(drawn.Plot, Narrow)) { Data = PlotData.Write(drawn.Plot) };

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Typesetting;
@@ -39,6 +40,9 @@ internal sealed record Label(ImmutableArray<Run> Runs)
 
         return new([.. runs]);
     }
+
+    public static Label Concentration(Typesetter typesetter, string species) =>
+        Of(typesetter, new InlineFormula(Expr.Symbol(species)));
 
     public static Label EpsPower(int power) => power == 0 ? "1" : new Label([new("ε", IsItalic: true), .. Raised(power)]);
 

@@ -1,3 +1,5 @@
+using CrnTimescales.Results.Plots;
+
 namespace CrnTimescales.Reports.Pictures;
 
 /// <summary>What a plot shows, whether it is drawn as SVG or by a script in the page. It has two axes or three.</summary>
@@ -44,23 +46,14 @@ internal sealed record Band(double From, double To, Colour Colour, Label Name, C
 /// <summary>A surface through a grid of points, with a hole wherever one is null.</summary>
 internal sealed record Sheet(Colour Colour, Label Name, double[]?[][] Points);
 
-internal sealed record Axis(Label Title, double Min, double Max, bool IsLog = false)
+internal sealed record Axis(Label Title, Interval Range, bool IsLog = false)
 {
-    /// <summary>A linear axis a little wider than the values, and never of zero length.</summary>
-    public static Axis Around(Label title, IEnumerable<double> values)
-    {
-        var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
-        var (min, max) = (finite.Min(), finite.Max());
-        var size = Math.Max(Math.Abs(min), Math.Abs(max));
-        var margin =
-            max - min > 1e-9 * size ? 0.04 * (max - min)
-            : size > 0 ? size / 2
-            : 1;
-        return new(title, min - margin, max + margin);
-    }
+    public double Min => Range.Min;
+
+    public double Max => Range.Max;
 
     /// <summary>Where a value lies, from 0 at one end to 1 at the other.</summary>
-    public double Share(double value) => IsLog ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min);
+    public double Share(double value) => IsLog ? Math.Log(value / Min) / Math.Log(Max / Min) : Range.Share(value);
 
     /// <summary>Round values within the axis: at most about so many.</summary>
     public IEnumerable<(double Value, Label Label)> Ticks(int most)

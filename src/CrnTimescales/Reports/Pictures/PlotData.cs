@@ -5,10 +5,7 @@ using System.Text.Json;
 namespace CrnTimescales.Reports.Pictures;
 
 /// <summary>One position of the slider: a plot with the curves of every order, and a remark for each order.</summary>
-internal sealed record Frame(Plot Plot, Label Eps, ImmutableArray<Remark> Remarks);
-
-/// <summary>How one order fares, in words and as its largest relative error.</summary>
-internal sealed record Remark(string Text, double Error = double.PositiveInfinity);
+internal sealed record Frame(Plot Plot, Label Eps, ImmutableArray<string> Remarks);
 
 /// <summary>Writes plots for report.js. The writer's default escaping leaves no character that could end a script element.</summary>
 internal static class PlotData
@@ -27,7 +24,7 @@ internal static class PlotData
             Objects(json, "frames", frames, frame =>
             {
                 json.WriteString("eps", frame.Eps.ToString());
-                Array(json, "remarks", frame.Remarks.Select(remark => remark.Text), json.WriteStringValue);
+                Array(json, "remarks", frame.Remarks, json.WriteStringValue);
                 WritePlot(json, frame.Plot);
             });
             json.WriteEndObject();

@@ -1,3 +1,5 @@
+using CrnTimescales.Results.Plots;
+
 namespace CrnTimescales.Reports.Pictures;
 
 /// <summary>Draws a plot as SVG, for slides, for print, and for a page whose scripts do not run.</summary>
@@ -27,7 +29,7 @@ internal static class PlotPicture
         {
             var piece = from is null || to is null ? null : Clip(from, to);
             run.AddRange(piece is null ? [] : piece.Skip(run.Count == 0 ? 0 : 1).Select(project));
-            if (run.Count > 0 && (piece is null || !IsInside(to!)))
+            if (run.Count > 0 && (piece is null || !Interval.IsInside(to!)))
             {
                 canvas.Line(curve.Pen, Thinned(run));
                 run.Clear();
@@ -45,7 +47,7 @@ internal static class PlotPicture
                     }
                 )
                 .OfType<double[]>()
-                .Where(IsInside)
+                .Where(Interval.IsInside)
         )
         {
             canvas.Dot(project(point), 3.2, curve.Pen.Colour);
@@ -59,8 +61,6 @@ internal static class PlotPicture
 
     public static double[]? Shares(Plot plot, double[]? point) =>
         point?.Select((value, i) => plot.Axes[i].Share(value)).ToArray() is { } shares && shares.All(double.IsFinite) ? shares : null;
-
-    public static bool IsInside(double[] shares) => shares.All(share => share is >= -1e-9 and <= 1 + 1e-9);
 
     private static Action<Pixel> Patch(Canvas canvas, Colour colour) =>
         at => canvas.Polygon(colour, 0.3, new(at.X - 12, at.Y + 6), new(at.X - 7, at.Y - 6), new(at.X + 12, at.Y - 6), new(at.X + 7, at.Y + 6));
@@ -113,7 +113,7 @@ internal static class PlotPicture
         var (enter, leave) = (0.0, 1.0);
         foreach (var (a, b) in from.Zip(to))
         {
-            if (a == b && !IsInside([a]))
+            if (a == b && !Interval.IsInside([a]))
             {
                 return null;
             }

@@ -1,3 +1,5 @@
+using CrnTimescales.Results.Plots;
+
 namespace CrnTimescales.Reports.Pictures;
 
 /// <summary>Draws a plot with three axes in parallel projection, from the side on which its surface is seen best.</summary>
@@ -12,7 +14,7 @@ internal static class SpacePicture
     {
         double Area(double azimuth) =>
             Cells(plot)
-                .Where(cell => cell.All(PlotPicture.IsInside))
+                .Where(cell => cell.All(Interval.IsInside))
                 .Select(cell => cell.Select(corner => View(corner, azimuth)).ToArray())
                 .Sum(c => (c[2].X - c[0].X) * (c[3].Y - c[1].Y) - (c[2].Y - c[0].Y) * (c[3].X - c[1].X));
 

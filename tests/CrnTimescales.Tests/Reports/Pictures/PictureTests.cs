@@ -8,6 +8,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Writers;
+using CrnTimescales.Results;
 using CrnTimescales.Tests.Cli;
 
 namespace CrnTimescales.Tests.Reports.Pictures;
@@ -187,14 +188,12 @@ public class PictureTests
 
     private static List<Block> Drawn(string network) => Drawn(CrnReader.Parse(network));
 
-    private static List<Block> Drawn(Network network) =>
-        [
-            .. new WholeAnalysis(network, new ReductionOptions(), new Budget())
-                .Report(new("") { HasPictures = true })
-                .Blocks.OfType<Gallery>()
-                .Single()
-                .Blocks,
-        ];
+    private static List<Block> Drawn(Network network, ReductionOptions? options = null)
+    {
+        var analysis = WholeAnalysis.Of(network, options ?? new(), new Budget());
+        var report = AnalysisDocument.Of(analysis, new("") { Pictures = PictureData.Of(analysis, new Budget()) });
+        return [.. report.Blocks.OfType<Gallery>().Single().Blocks];
+    }
 
     private static Figure Named(List<Block> blocks, string name) => blocks.OfType<Figure>().Single(figure => figure.Name == name);
 

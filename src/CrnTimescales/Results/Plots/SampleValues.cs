@@ -1,20 +1,25 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Reports.Documents;
 
-namespace CrnTimescales.Reports.Pictures.Dynamics;
+namespace CrnTimescales.Results.Plots;
 
 /// <summary>Numbers to draw with, for whatever a file leaves open.</summary>
-internal static class SampleValues
+/// <param name="Network">The network with every value.</param>
+/// <param name="Constants">The parameters that the file gives no value.</param>
+/// <param name="Eps">Null if it is the file's.</param>
+/// <param name="Starts">The initial values, if the file gives none.</param>
+internal sealed record SampleValues(
+    Network Network,
+    IReadOnlyList<(string Name, Expr Value)> Constants,
+    Rational? Eps,
+    IReadOnlyList<(string Name, Expr Value)> Starts
+)
 {
-    private const int MostStated = 24;
-
     // Near 1, so that the declared speeds alone part the timescales; and unequal, so that nothing cancels by chance.
     private static readonly string[] Numbers = ["1", "1.5", "0.8", "1.2", "2", "0.6", "1.3"];
 
-    /// <summary>The network with every value, and a sentence that states those which are not the file's.</summary>
-    public static (Network Network, Prose? Statement) Complete(Network network)
+    public static SampleValues For(Network network)
     {
         static Expr Sample(int place) => Rational.Parse(Numbers[place % Numbers.Length]);
         var used = network
@@ -33,38 +38,7 @@ internal static class SampleValues
         var starts = (HasNoStart(network) ? Seeds(network) : [])
             .Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(species.Scale)))
             .ToList();
-        var listed = Listed(values, needsEps ? network.Eps : null, starts);
-        return (
-            network.WithValues(values.Concat(starts).ToDictionary()),
-            listed is null ? null : Prose.Of($"The file leaves values open, so the pictures use these samples: {listed}.")
-        );
-    }
-
-    /// <summary>A sentence with the values that the file gives, unless they are too many for a caption.</summary>
-    public static Prose? Given(Network network)
-    {
-        var values = network
-            .Parameters.Where(parameter => parameter.Value is not null)
-            .Select(parameter => (parameter.Name, parameter.Value!))
-            .ToList();
-        var starts = network
-            .Species.Where(species => species.Initial is { IsZero: false })
-            .Select(species => (species.Name, species.Initial!))
-            .ToList();
-        return values.Count + starts.Count <= MostStated && Listed(values, network.Eps.IsOne ? null : network.Eps, starts) is { } listed
-            ? Prose.Of($"The values given are {listed}.")
-            : null;
-    }
-
-    private static Prose? Listed(List<(string Name, Expr Value)> values, Rational? eps, List<(string Name, Expr Value)> starts)
-    {
-        static Formula AsTyped(Expr value) =>
-            value.IsNumber && Decimals.Exact(value.Value) is { } digits && !digits.Contains('e') ? new Words(digits) : (Formula)value;
-        static Prose Stated(Expr name, Expr value) => Prose.Of($"{new Sequence([name, new Sign("="), AsTyped(value)])}");
-        static IEnumerable<Prose> Each(List<(string Name, Expr Value)> pairs) => pairs.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value));
-        List<Prose> constants = [.. Each(values), .. eps is { } size ? [Stated(Expr.Eps, size)] : Array.Empty<Prose>()];
-        var start = starts.Count == 0 ? "" : Prose.Of($"{(constants.Count > 0 ? "; and " : "")}at the start, {Prose.List(Each(starts))}");
-        return constants.Count + starts.Count == 0 ? null : Prose.Of($"{Prose.List(constants)}{start}");
+        return new(network.WithValues(values.Concat(starts).ToDictionary()), values, needsEps ? network.Eps : null, starts);
     }
 
     private static bool HasNoStart(Network network) => network.Species.All(species => species.Initial is null);

@@ -7,20 +7,24 @@ using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
-using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Typesetting;
 
-namespace CrnTimescales.Reports.Pictures.Dynamics;
+namespace CrnTimescales.Results.Plots;
 
 /// <summary>One timescale in the user's time: its order in eps, and the least and the greatest lifetime of its modes.</summary>
-internal sealed record Span(int Order, bool IsHidden, double Shortest, double Longest)
+internal sealed record TimescaleSpan(int Order, bool IsHidden, double Shortest, double Longest)
 {
     /// <summary>Whether the lifetimes come from eigenvalues, and not only from the powers of eps.</summary>
     public bool IsMeasured { get; init; } = true;
 }
 
+/// <summary>States of a run at rising times. They end where the run fails, and then the failure says why.</summary>
+internal sealed record SampledRun(double[] Times, double[][] States, string? Failure)
+{
+    public double[] Peaks { get; } = [.. States[0].Select((_, i) => States.Max(state => Math.Abs(state[i])))];
+}
+
 /// <summary>A network with values, and the stretch of time in which everything that its pictures show takes place.</summary>
-internal sealed record Scene(NumericModel Model, Typesetter Typesetter, ImmutableArray<Span> Spans, double First, double Until)
+internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSpan> Spans, double First, double Until)
 {
     /// <summary>Errors of the solver stay far below a pixel, and no run holds the report up for long.</summary>
     public static readonly Tolerances Accuracy = new(1e-8) { Depth = 1e-4, MaxSteps = 30_000 };
@@ -34,12 +38,11 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
     /// <summary>When the flow on the first slow manifold has done most of what it will.</summary>
     public double SlowUntil { get; init; } = Until;
 
-    public static Scene Of(Network network, Findings findings, Typesetter typesetter, double? until, Budget budget)
+    public static PlotWindow Of(NumericModel model, Findings findings, double? until)
     {
-        var model = new NumericModel(network, budget);
-        var measured = NumericTimescales.Of(network, [.. findings.Levels.Select(level => level.Level.Space.Dimension)], budget);
+        var measured = NumericTimescales.Of(model.Network, [.. findings.Levels.Select(level => level.Level.Space.Dimension)], model.Budget);
         var pace = FullRun.SystemOf(model).Jacobian(0, [.. model.Initial]).LargestOnDiagonal();
-        var spans = new List<Span>();
+        var spans = new List<TimescaleSpan>();
         foreach (var (i, timescale) in findings.Timescales.Index())
         {
             var order = timescale.Order + (findings.Graded?.TimeShift ?? 0);
@@ -62,28 +65,25 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
 
         // Errors are measured from a twentieth of the run on, by when the initial layer must have died away.
         var slowUntil = until ?? Math.Max(measured?.Until ?? end, SampleTimes.Round(300 * spans[0].Longest).First());
-        var scene = new Scene(model, typesetter, [.. spans], first, end) { SlowUntil = slowUntil };
-        scene = until is null ? scene with { Until = scene.BeforeCrowding() } : scene;
-        return scene with { First = scene.BeforeMoving() };
+        var window = new PlotWindow(model, [.. spans], first, end) { SlowUntil = slowUntil };
+        window = until is null ? window with { Until = window.BeforeCrowding() } : window;
+        return window with { First = window.BeforeMoving() };
     }
 
     /// <summary>The same network at another eps, with every time stretched as its order says.</summary>
-    public Scene WithEps(Rational eps)
+    public PlotWindow WithEps(Rational eps)
     {
-        double Stretch(Span span) => Math.Pow(Model.Eps / eps.ToDouble(), span.Order);
+        double Stretch(TimescaleSpan span) => Math.Pow(Model.Eps / eps.ToDouble(), span.Order);
         return new(
             new(Model.Network.WithEps(eps), Model.Budget),
-            Typesetter,
             [.. Spans.Select(span => span with { Shortest = span.Shortest * Stretch(span), Longest = span.Longest * Stretch(span) })],
             First * Stretch(Spans[0]),
             Until * Stretch(Spans[^1])
         );
     }
 
-    public Label Concentration(int species) => Label.Of(Typesetter, new InlineFormula(Expr.Symbol(Model.Names[species])));
-
     /// <summary>The full model's states from a start, as far as the solver gets.</summary>
-    public List<double[]> Trajectory(double[] start)
+    public List<double[]> StatesFrom(double[] start)
     {
         var values = Model
             .Network.Parameters.Where(parameter => parameter.Value is not null)
@@ -92,14 +92,13 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
             .Where(pair => double.IsFinite(pair.Item2))
             .ToDictionary(pair => pair.Item1, pair => Expr.Number(Rational.FromDouble(pair.Item2)));
         var run = FullRun.Of(new(Model.Network.WithValues(values), Model.Budget), Until, Accuracy with { Relative = 1e-5 });
-        return [start, .. Sample(run, stride: 0.012).Points.Select(point => point.State)];
+        return [start, .. Sample(run, stride: 0.012).States];
     }
 
     /// <summary>
     /// Points of a run, close enough that no species moves by much more than the stride, as a share of its peak, from one to the next.
-    /// They end where the run fails, and then the failure is given too.
     /// </summary>
-    public (List<(double Time, double[] State)> Points, CrnException? Failure) Sample(IRun run, double stride)
+    public SampledRun Sample(IRun run, double stride)
     {
         double[] times =
         [
@@ -125,7 +124,9 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
             points.AddRange(isFar ? [(time, state)] : []);
         }
 
-        return points.Count > 0 ? (points, failure) : throw failure!;
+        return points.Count > 0
+            ? new([.. points.Select(point => point.Time)], [.. points.Select(point => point.State)], failure?.Message)
+            : throw failure!;
     }
 
     /// <summary>The states at rising times. They are null from where the run fails, and then the failure is given too.</summary>
@@ -150,32 +151,29 @@ internal sealed record Scene(NumericModel Model, Typesetter Typesetter, Immutabl
     /// <summary>The rates at the start can be far below those that follow, so the picture begins earlier if it would miss the first motion.</summary>
     private double BeforeMoving()
     {
-        var points = (this with { First = First / 1000 }).Sample(FullRun.Of(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02).Points;
-        var peaks = Model.Names.Select((_, i) => points.Max(point => Math.Abs(point.State[i]))).ToArray();
-        return points
-            .TakeWhile(point =>
-                point.Time <= First
-                && point.State.Select((value, i) => Math.Abs(value - Model.Initial[i]) <= FirstMovement * peaks[i]).All(holds => holds)
-            )
-            .Select(point => point.Time)
-            .LastOrDefault(First);
+        var run = (this with { First = First / 1000 }).RoughRun();
+        bool HasMoved(double[] state) =>
+            state.Where((value, i) => Math.Abs(value - Model.Initial[i]) > FirstMovement * run.Peaks[i]).Any();
+        return run.Times.TakeWhile((time, k) => time <= First && !HasMoved(run.States[k])).LastOrDefault(First);
     }
 
     /// <summary>A logarithmic axis squeezes an oscillation, so the picture ends after a few cycles.</summary>
     private double BeforeCrowding()
     {
-        var points = Sample(FullRun.Of(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02).Points;
-        var ranges = Model.Names.Select((_, i) => points.Max(point => point.State[i]) - 0.999 * points.Min(point => point.State[i])).ToArray();
+        var (times, states, _) = RoughRun();
+        double[] ranges = [.. states[0].Select((_, i) => states.Max(at => at[i]) - 0.999 * states.Min(at => at[i]))];
         var paths = new double[ranges.Length];
-        foreach (var (from, to) in points.Zip(points.Skip(1)))
+        for (var k = 1; k < times.Length; k++)
         {
-            paths = [.. paths.Select((path, i) => path + Math.Abs(to.State[i] - from.State[i]))];
+            paths = [.. paths.Select((path, i) => path + Math.Abs(states[k][i] - states[k - 1][i]))];
             if (paths.Where((path, i) => path > MostSwings * Math.Abs(ranges[i])).Any())
             {
-                return to.Time;
+                return times[k];
             }
         }
 
         return Until;
     }
+
+    private SampledRun RoughRun() => Sample(FullRun.Of(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02);
 }

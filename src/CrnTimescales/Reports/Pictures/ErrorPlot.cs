@@ -1,11 +1,10 @@
 using CrnTimescales.Expressions;
-using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Timescales;
 
-namespace CrnTimescales.Reports.Pictures.Dynamics;
+namespace CrnTimescales.Reports.Pictures;
 
 /// <summary>The reduced model's error against eps, for each order, beside the slopes that the theory predicts.</summary>
 internal static class ErrorPlot
@@ -28,11 +27,6 @@ internal static class ErrorPlot
             )
             .ToList();
         var drawn = measured.FindAll(order => order.Points.Count > 0);
-        if (drawn.Count == 0)
-        {
-            throw comparison.Orders[0].Errors[0].Failure ?? new NoReductionException("the reduced model has no error that the solver can resolve");
-        }
-
         var guide = new Pen(Colour.Faint, 1, "3 4");
         var (least, most) = (comparison.Eps.Min() / 1.3, comparison.Eps.Max() * 1.3);
         var errors = drawn.SelectMany(order => order.Points).Select(point => point[1]).ToList();
@@ -42,7 +36,7 @@ internal static class ErrorPlot
             new(guide, [.. new[] { least, most }.Select(eps => new[] { eps, through[1] * Math.Pow(eps / through[0], slope) })]);
         var plot = new Plot(
             "The error against eps",
-            [new(Label.EpsPower(1), least, most, IsLog: true), new("largest relative error", errors.Min() / 4, errors.Max() * 4, IsLog: true)],
+            [new(Label.EpsPower(1), new(least, most), IsLog: true), new("largest relative error", new(errors.Min() / 4, errors.Max() * 4), IsLog: true)],
             [
                 .. guided.Select(order => Guide(order.Points[^1], order.Row.Order)),
                 .. drawn.Select(order => new Curve(new(Colour.Series(order.Row.Order - 1), 2), [.. order.Points])

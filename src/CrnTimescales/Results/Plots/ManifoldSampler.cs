@@ -9,16 +9,16 @@ using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace CrnTimescales.Reports.Pictures.Dynamics;
+namespace CrnTimescales.Results.Plots;
 
 /// <summary>A point of a manifold: its coordinates, the species' actual values there, and the last order's part in them.</summary>
-internal sealed record Foothold(double[] Coordinates, double[] State, double[] LastTerm);
+internal sealed record ManifoldPoint(double[] Coordinates, double[] State, double[] LastTerm);
 
 /// <summary>
 /// Finds points of one level's manifold at a run's own values and conserved totals. It moves by Gauss-Newton steps in the
 /// coordinates, so graph, monomial, implicit and the user's own charts are all alike to it.
 /// </summary>
-internal sealed class ManifoldWalker
+internal sealed class ManifoldSampler
 {
     private const int MostIterations = 25;
     private const int MostTerms = 3000;
@@ -34,7 +34,7 @@ internal sealed class ManifoldWalker
     private readonly double[] units;
     private readonly List<double[]> looseLaws;
 
-    private ManifoldWalker(LevelFindings findings, NumericModel model, int order)
+    private ManifoldSampler(LevelFindings findings, NumericModel model, int order)
     {
         (Level, this.model) = (findings.Level, model);
         var (graded, variables) = (Level.Graded, Level.Graded.Variables);
@@ -61,9 +61,9 @@ internal sealed class ManifoldWalker
     /// The manifold with its corrections, if it attracts all along a run: they grow without bound where hyperbolicity is lost.
     /// A model whose fast reactions are infinitely fast has none.
     /// </summary>
-    public static ManifoldWalker Along(LevelFindings findings, NumericModel model, IEnumerable<double[]> run, double[] sizes)
+    public static ManifoldSampler For(LevelFindings findings, NumericModel model, IEnumerable<double[]> run, double[] sizes)
     {
-        var critical = new ManifoldWalker(findings, model, 0);
+        var critical = new ManifoldSampler(findings, model, 0);
         var isSteady =
             findings.Level.Stability.Kind == StabilityKind.Attracting
             || run.Select(state => critical.Near(state, sizes)).All(point => point is not null && critical.Attracts(point));
@@ -72,7 +72,7 @@ internal sealed class ManifoldWalker
     }
 
     /// <summary>The point that has about the coordinates of a state close to the manifold, or null if none is found.</summary>
-    public Foothold? Near(double[] state, double[] sizes)
+    public ManifoldPoint? Near(double[] state, double[] sizes)
     {
         var scaled = constants.With(Level.Graded.Species.Select((variable, i) => (variable, state[i] / units[i])));
         double[] guess = [.. moving.Select(v => scaled[v])];
@@ -82,7 +82,7 @@ internal sealed class ManifoldWalker
     }
 
     /// <summary>From the coordinates given, the point whose species come closest to their targets, each measured by its own size.</summary>
-    public Foothold? Towards(double[] start, (int Species, double Value, double Size)[] targets)
+    public ManifoldPoint? Towards(double[] start, (int Species, double Value, double Size)[] targets)
     {
         var at = Vector<double>.Build.DenseOfArray(start);
         Vector<double> Residual(Vector<double> coordinates)
@@ -127,15 +127,15 @@ internal sealed class ManifoldWalker
     }
 
     /// <summary>The fast directions at a point, in actual values. Only a first level has them in the species.</summary>
-    public IEnumerable<double[]> Fibres(Foothold foothold)
+    public IEnumerable<double[]> Fibres(ManifoldPoint at)
     {
-        var (point, basis) = (PointAt(foothold.Coordinates), Level.Manifold.Projections.FastPart.Basis);
+        var (point, basis) = (PointAt(at.Coordinates), Level.Manifold.Projections.FastPart.Basis);
         return Enumerable.Range(0, basis.ColumnCount).Select(j => basis.Column(j).Select((entry, i) => units[i] * point.Of(entry)).ToArray());
     }
 
-    public bool Attracts(Foothold foothold)
+    public bool Attracts(ManifoldPoint at)
     {
-        var (point, rates) = (PointAt(foothold.Coordinates), Level.Manifold.Projections.FastPart.Rates);
+        var (point, rates) = (PointAt(at.Coordinates), Level.Manifold.Projections.FastPart.Rates);
         return Level.Stability.Kind == StabilityKind.Attracting
             || Eigenvalues.Of(rates.RowCount, (i, j) => point.Of(rates[i, j])).All(value => value.Real < 0);
     }
@@ -157,7 +157,7 @@ internal sealed class ManifoldWalker
             ),
         ];
 
-    private Foothold? Accept(double[] coordinates)
+    private ManifoldPoint? Accept(double[] coordinates)
     {
         var point = PointAt(coordinates);
         var state = StateAt(point);

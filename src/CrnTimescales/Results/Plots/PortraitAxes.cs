@@ -4,7 +4,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Symbols;
 
-namespace CrnTimescales.Reports.Pictures.Dynamics;
+namespace CrnTimescales.Results.Plots;
 
 /// <summary>The species that a phase portrait shows: one or two slow ones, and last a fast one.</summary>
 /// <param name="Species">Their places in the state.</param>

@@ -1,0 +1,35 @@
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Explanation;
+using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Reports.Pictures;
+using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Results;
+
+namespace CrnTimescales.Reports;
+
+/// <summary>What a report holds beyond the answer.</summary>
+/// <param name="Name">What to call a network without a title.</param>
+internal sealed record ReportContents(string Name)
+{
+    /// <summary>Whether long formulas are written out.</summary>
+    public bool IsFull { get; init; }
+
+    public bool HasDerivation { get; init; }
+
+    public PictureData? Pictures { get; init; }
+}
+
+/// <summary>The whole report of <c>crn analyse</c>, put together from its parts.</summary>
+internal static class AnalysisDocument
+{
+    public static Document Of(WholeAnalysis analysis, ReportContents contents)
+    {
+        var numbers =
+            analysis.Timescales?.Blocks()
+            ?? analysis.Account?.Blocks()
+            ?? (analysis.WhyNoNumbers is { } why ? [new Paragraph($"The file's values give no reduction either: {why}.")] : []);
+        var report = AnalysisReport.Of(analysis.Findings, contents.Name, contents.IsFull, numbers);
+        report = contents.HasDerivation ? report.WithDerivation(analysis.Findings, contents.IsFull) : report;
+        return contents.Pictures is { } pictures ? report.WithPictures(analysis.Findings, pictures) : report;
+    }
+}

@@ -1,0 +1,104 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Numerics;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Typesetting;
+using CrnTimescales.Results.Plots;
+
+namespace CrnTimescales.Reports.Pictures;
+
+/// <summary>A phase portrait with its pens, keys, arrows and caption.</summary>
+internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelFindings> levels)
+{
+    public Plot Plot(Typesetter typesetter) =>
+        new(
+            "Phase portrait",
+            [.. portrait.Axes.Select(axis => new Axis(Label.Concentration(typesetter, axis.Species), axis.Side))],
+            [
+                new(
+                    new(Colour.Speed(0), 1, Opacity: 0.75),
+                    [.. portrait.Fibres.SelectMany(fibre => new[] { fibre.From, fibre.To, null })]
+                )
+                {
+                    Name = portrait.Fibres.IsEmpty ? null : (Label)"fast fibres",
+                },
+                .. portrait.Curves.SelectMany(Stretches),
+                .. portrait.OtherRuns.Select((run, i) =>
+                    Directed(new(Colour.Faint, 1.1), run) with { Name = i == 0 ? (Label)"other starts" : null, Group = 0 }
+                ),
+                Directed(new(Colour.Ink, 2), portrait.Run, 0.5, 0.8) with { Name = "this run" },
+            ]
+        )
+        {
+            Sheets = portrait.Surface is { } grid ? [new(Colour.Speed(levels[0].Level.Order ?? 1), Name(1), grid)] : [],
+        };
+
+    public Prose Caption()
+    {
+        var (level, graded) = (levels[0].Level, levels[0].Level.Graded);
+        var accuracy =
+            portrait.Order == 0
+                ? Prose.Of($"at {new Sequence([Expr.Eps, new Sign("="), Expr.Zero])}")
+                : Prose.Of($"through {Expr.Power(Expr.Eps, portrait.Order)}");
+        var totals = graded.Totals.IsEmpty ? "" : ", at this run's conserved totals";
+        var fibres =
+            level.Manifold.Projections.FastPart.Basis.ColumnCount > 1
+                ? " Each fibre has several directions, of which one is drawn."
+                : "";
+        var projection =
+            !portrait.ShowsManifold
+                ? " The manifold has too many dimensions to draw, so only its part beneath this run is shown."
+            : graded.Species.Length - graded.Totals.Length > portrait.Axes.Length
+                ? " The other species are left out, so trajectories may seem to cross."
+            : "";
+        return Prose.Of(
+            $"The phase portrait. Trajectories of the full model start at the dots. The fast motion follows the fibres, "
+                + $"and the slow motion the manifold, which is drawn {accuracy}{totals}.{fibres}{projection}"
+        );
+    }
+
+    private string Name(int level) => levels.Length > 1 ? $"slow manifold {Figures.Count(level)}" : "slow manifold";
+
+    /// <summary>One curve for where the manifold attracts, and one for where it does not.</summary>
+    private IEnumerable<Curve> Stretches(ManifoldCurve curve)
+    {
+        var (level, points) = curve;
+        var colour = Colour.Speed(level.Order ?? level.Number);
+        return
+            from attracts in points.Select(one => one.Attracts).Distinct().OrderDescending()
+            let pen = attracts ? new Pen(colour, 6, Opacity: 0.5) : new(colour, 2.5, "6 4")
+            let kept = points.Select((one, i) =>
+                one.Attracts == attracts || points[Math.Max(0, i - 1)].Attracts == attracts ? one.Point : null
+            )
+            select new Curve(pen, [.. kept]) { Name = Name(level.Number) + (attracts ? "" : ", not attracting") };
+    }
+
+    /// <summary>A trajectory with an arrow soon after its start, and one at each of these shares of its length.</summary>
+    private Curve Directed(Pen pen, ImmutableArray<double[]> points, params double[] shares)
+    {
+        double[][] places = [.. points.Select(point => point.Zip(portrait.Axes, (x, axis) => axis.Side.Share(x)).ToArray())];
+        var lengths = new double[points.Length];
+        for (var i = 1; i < points.Length; i++)
+        {
+            lengths[i] = lengths[i - 1] + Interval.Distance(places[i - 1], places[i]);
+        }
+
+        // An arrow at a corner would point nowhere, so it moves on to the next straight stretch.
+        int At(double length) => Array.FindIndex(lengths, reached => reached > length);
+        bool IsStraight(int from, int to) =>
+            to > 0 && Interval.Distance(places[from], places[to]) > 0.98 * (lengths[to] - lengths[from]);
+        var arrows = shares
+            .Select(share => share * lengths[^1])
+            .Where(length => length > 0.3)
+            .Prepend(0.1)
+            .SelectMany(wanted =>
+                Enumerable
+                    .Range(0, 4)
+                    .Select(k => wanted + 0.06 * k)
+                    .Where(length => IsStraight(At(length - 0.06), At(length + 0.04)))
+                    .Take(1)
+                    .Select(At)
+            );
+        return new(pen, points) { Marks = Marks.Start, Arrows = [.. arrows.Where(i => Interval.IsInside(places[i]))] };
+    }
+}

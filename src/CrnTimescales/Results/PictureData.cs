@@ -1,0 +1,58 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Results.Plots;
+
+namespace CrnTimescales.Results;
+
+/// <summary>The numbers that the pictures of an analysis show. A picture that does not apply is null.</summary>
+/// <param name="Samples">The values that were chosen for what the file leaves open.</param>
+/// <param name="Spans">One for each timescale, or else why the model cannot be run at all.</param>
+internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<TimescaleSpan>> Spans)
+{
+    public Outcome<TimeCourse>? Course { get; init; }
+
+    public Outcome<PhasePortrait>? Portrait { get; init; }
+
+    public Outcome<Comparison>? Errors { get; init; }
+
+    /// <summary>Whether a cancellation has cost some pictures.</summary>
+    public bool WasCutShort => new[] { Spans.Stop, Course?.Stop, Portrait?.Stop, Errors?.Stop }.Contains(Stop.Cancelled);
+
+    public static PictureData Of(WholeAnalysis analysis, Budget budget)
+    {
+        var (findings, samples) = (analysis.Findings, SampleValues.For(analysis.Findings.Network));
+        var found = Try(() => PlotWindow.Of(new(samples.Network, budget), findings, analysis.Until));
+        if (!found.IsFinished)
+        {
+            return new(samples, found.Stop);
+        }
+
+        var window = found.Value;
+        var isReduced =
+            !samples.Network.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
+        return new(samples, window.Spans)
+        {
+            Course = Try(() => TimeCourse.Of(window, isReduced)),
+            Portrait = findings.Levels.IsEmpty ? null : Try(() => PhasePortrait.Of(window, findings.Levels)),
+            Errors = isReduced ? Try(() => Compare(window)) : null,
+        };
+    }
+
+    private static Comparison Compare(PlotWindow window)
+    {
+        var options = new ReducedOptions { Order = TimeCourse.FewestOrders };
+        var comparison = Comparison.Measure(window.Model.Network, window.SlowUntil, options, window.Model.Budget);
+        return comparison.Orders.Any(order => order.Errors.Any(error => error.IsResolved))
+            ? comparison
+            : throw comparison.Orders[0].Errors[0].Failure
+                ?? new NoReductionException("the reduced model has no error that the solver can resolve");
+    }
+
+    // The stop of a cancellation is replaced by one that holds no token.
+    private static Outcome<T> Try<T>(Func<T> job) =>
+        Outcome.Of(job, StopKind.Cancelled | StopKind.BadInput) is var outcome && outcome.Stop?.Kind == StopKind.Cancelled
+            ? Stop.Cancelled
+            : outcome;
+}

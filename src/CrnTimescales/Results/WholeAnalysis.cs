@@ -1,0 +1,53 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
+
+namespace CrnTimescales.Results;
+
+/// <summary>All that <c>crn analyse</c> finds: the exact analysis, and what the file's values add to it.</summary>
+/// <param name="Findings">The exact analysis.</param>
+/// <param name="Until">The end of any run of the model. Null lets a run go on until it has settled.</param>
+internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
+{
+    /// <summary>Each timescale as a number, if the file has values and there is a slow manifold.</summary>
+    public NumericTimescales? Timescales { get; init; }
+
+    /// <summary>What the pointwise expansion finds, if the exact analysis is undecided.</summary>
+    public NumericAccount? Account { get; init; }
+
+    /// <summary>Why the file's values gave neither, as a clause.</summary>
+    public string? WhyNoNumbers { get; init; }
+
+    /// <summary>Whether a cancellation came while the numbers were being worked out.</summary>
+    public bool WasCutShort { get; init; }
+
+    /// <summary>Whether no limit and no cancellation has cost the analysis any of its results.</summary>
+    public bool IsComplete => Findings.Shortfall is null && !WasCutShort;
+
+    public static WholeAnalysis Of(Network network, ReductionOptions options, Budget budget, double? until = null)
+    {
+        var found = new WholeAnalysis(Analyser.Analyse(network, options, budget), until);
+        if (network.Parameters.All(one => one.Value is null) && network.Species.All(one => one.Initial is null))
+        {
+            return found;
+        }
+
+        void AddNumbers()
+        {
+            ImmutableArray<Level> levels = [.. found.Findings.Levels.Select(level => level.Level)];
+            var timescales = NumericTimescales.Of(network, [.. levels.Select(level => level.Space.Dimension)], budget);
+            found = found with { Timescales = timescales };
+            found = found with { Timescales = timescales?.WithErrors(new(network, budget), [.. levels], until) };
+            if (found.Findings.Verdict == Verdict.Undecided && NumericModel.HasValues(network))
+            {
+                found = found with { Account = NumericAccount.Of(network, until, budget) };
+            }
+        }
+
+        var stop = Outcome.Of(AddNumbers, also: StopKind.Cancelled | StopKind.BadInput);
+        return stop?.Kind == StopKind.Cancelled ? found with { WasCutShort = true } : found with { WhyNoNumbers = stop?.Message };
+    }
+}
