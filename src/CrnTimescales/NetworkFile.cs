@@ -108,7 +108,7 @@ internal static class NetworkFile
         }
 
         return bytes.Length <= MostBytes
-            ? TextDecoder.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)).TrimEnd(DosEndOfFile)
+            ? TextDecoder.Decode(bytes.ToArray()).TrimEnd(DosEndOfFile)
             : throw new InputException($"'{file}' is larger than {MostBytes / 1_000_000} MB", "remove its notes and annotations, or split the model");
     }
 }

@@ -17,6 +17,8 @@ internal sealed class DiagnosticLog(int most, string remedy)
     public ImmutableArray<Diagnostic> All =>
         warnings.Count + errors.Count == 0 ? [] : [.. errors.Concat(warnings).OrderBy(found => found.Line).ThenBy(found => found.Column)];
 
+    public List<Diagnostic> WithCode(string code) => [.. errors.Concat(warnings).Where(found => found.Code == code)];
+
     /// <exception cref="InputException">There are too many errors to go on.</exception>
     public void Add(Diagnostic diagnostic)
     {

@@ -37,6 +37,20 @@ public class EncodingTests
     }
 
     [Theory]
+    [InlineData("ISO-8859-2", "ISO-8859-2", "Łódź")]
+    [InlineData("windows-1251", "windows-1251", "Гликолиз")]
+    [InlineData("Shift_JIS", "Shift_JIS", "解糖系")]
+    [InlineData("ISO-8859-1", "windows-1252", "Müller’s")]
+    [InlineData("UTF-8", "windows-1252", "Müller’s")]
+    [InlineData("windows-1251", null, "Гликолиз")]
+    public void SbmlIsReadInItsDeclaredEncodingUnlessItWasSavedInAnother(string declared, string? saved, string name)
+    {
+        var text = $"<?xml version='1.0' encoding='{declared}'?>\n<sbml level='3'><model name='{name}'/></sbml>";
+        var encoding = saved is null ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(saved)!;
+        Assert.Equal(name, NetworkFile.Read(new MemoryStream(encoding.GetBytes(text)), "model.xml").Network.Title);
+    }
+
+    [Theory]
     [InlineData(" ", "\t")]
     [InlineData(" ", "\u00A0")]
     [InlineData(" ", " \u2009\u200B")]

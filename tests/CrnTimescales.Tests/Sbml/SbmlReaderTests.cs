@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Foundation;
 using CrnTimescales.Sbml;
+using CrnTimescales.Sbml.Reading;
 using static CrnTimescales.Tests.Sbml.SbmlSamples;
 
 namespace CrnTimescales.Tests.Sbml;
@@ -58,6 +59,24 @@ public class SbmlReaderTests
     {
         var span = Refusal("\r\n\r\n" + Model("  <listOfRules><algebraicRule/></listOfRules>")).Span;
         Assert.Equal((5, "algebraicRule"), (span.Line, span.LineText.Substring(span.Column - 1, span.Length)));
+    }
+
+    [Fact]
+    public void ReadsElementsNestedToTheLimitAndNoDeeper()
+    {
+        // Within <sbml>, <model> and <notes>.
+        static string Nested(int depth) =>
+            Model($"<notes>{Repeat("<b>", depth - 3)}{Repeat("</b>", depth - 3)}</notes>");
+        Assert.Empty(Read(Nested(SbmlLimits.Nesting)).Species);
+        Assert.Equal("CRN223", Refusal(Nested(SbmlLimits.Nesting + 1)).Code);
+    }
+
+    [Fact]
+    public void SaysThatItStoppedAfterTooManyErrors()
+    {
+        var text = Model(string.Concat(Enumerable.Range(0, 50).Select(i => $"<unknown{i}/>")));
+        var codes = Assert.Throws<InputException>(() => Read(text)).Diagnostics.Select(found => found.Code);
+        Assert.Equal([.. Enumerable.Repeat("CRN210", SbmlLimits.Diagnostics), "CRN044"], codes);
     }
 
     [Fact]

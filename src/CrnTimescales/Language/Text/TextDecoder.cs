@@ -1,47 +1,55 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace CrnTimescales.Language.Text;
 
-/// <summary>Reads bytes as the text that an editor would show.</summary>
+/// <summary>
+/// <see cref="StreamReader"/>, and what it cannot tell: UTF-16 without a byte-order mark, and text that is not UTF-8.
+/// An XML declaration counts only for the latter, since editors leave it as it is when they save a file as Unicode.
+/// </summary>
 internal static class TextDecoder
 {
-    /// <summary>UTF-8, UTF-16 or UTF-32 by the byte-order mark; without one UTF-16 by its zero bytes, then UTF-8, then Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) =>
-        bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, .. var rest] => Encoding.UTF32.GetString(rest),
-            [0, 0, 0xFE, 0xFF, .. var rest] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(rest),
-            [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
-            [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
-            [0xEF, 0xBB, 0xBF, .. var rest] => EightBit(rest),
-            _ when HasZeros(bytes, 1) => Encoding.Unicode.GetString(bytes),
-            _ when HasZeros(bytes, 0) => Encoding.BigEndianUnicode.GetString(bytes),
-            _ => EightBit(bytes),
-        };
+    public static string Decode(byte[] bytes)
+    {
+        Encoding unmarked =
+            IsUtf16(bytes, zeroAt: 1) ? new UnicodeEncoding(bigEndian: false, byteOrderMark: false)
+            : IsUtf16(bytes, zeroAt: 0) ? new UnicodeEncoding(bigEndian: true, byteOrderMark: false)
+            : Encoding.UTF8;
+        using var reader = new StreamReader(new MemoryStream(bytes), unmarked);
+        var text = reader.ReadToEnd();
+        return reader.CurrentEncoding is UTF8Encoding && !Utf8.IsValid(bytes)
+            ? Declared(text)?.GetString(bytes) ?? LineByLine(bytes)
+            : text;
+    }
 
-    private static bool HasZeros(ReadOnlySpan<byte> bytes, int parity)
+    private static bool IsUtf16(byte[] bytes, int zeroAt)
     {
         var (pairs, zeros) = (Math.Min(bytes.Length / 2, 1000), 0);
         for (var i = 0; i < pairs; i++)
         {
-            zeros += bytes[2 * i + parity] == 0 && bytes[2 * i + 1 - parity] != 0 ? 1 : 0;
+            zeros += bytes[2 * i + zeroAt] == 0 && bytes[2 * i + 1 - zeroAt] != 0 ? 1 : 0;
         }
 
         return 3 * zeros > pairs;
     }
 
-    private static string EightBit(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : LineByLine(bytes);
+    // Null for UTF-8, ASCII and Latin-1 too, under which Windows writes its own code page.
+    private static Encoding? Declared(string text) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(
+            Regex.Match(text, """\A\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)""").Groups[1].Value
+        );
 
     // One line pasted from an older editor must not spoil the arrows and Greek letters of the others.
     private static string LineByLine(ReadOnlySpan<byte> bytes)
     {
-        var (text, windows) = (new StringBuilder(bytes.Length), CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+        var (lines, windows) = (new List<string>(), CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+        bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
         foreach (var line in bytes.Split((byte)'\n'))
         {
-            text.Append((Utf8.IsValid(bytes[line]) ? Encoding.UTF8 : windows).GetString(bytes[line])).Append('\n');
+            lines.Add((Utf8.IsValid(bytes[line]) ? Encoding.UTF8 : windows).GetString(bytes[line]));
         }
 
-        return text.ToString(0, text.Length - 1);
+        return string.Join('\n', lines);
     }
 }

@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Xml.Linq;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales.Sbml.Reading;
@@ -9,23 +11,28 @@ internal static class AnnotationReader
     private const int HighestOrder = 1000;
 
     /// <summary>Our annotation of the model, or null in a file from elsewhere.</summary>
-    public static Annotation? Read(Element model, ProblemLog log)
+    public static NetworkAnnotation? Read(XElement model, DiagnosticLog log)
     {
-        if (model.Child("annotation")?.Children.Find(child => child is { Name: "network", Namespace: Vocabulary.Annotation }) is not { } network)
+        if (
+            model
+                .Child("annotation")
+                ?.Children.Find(child => child is { Tag: "network", Namespace: SbmlVocabulary.Annotation })
+            is not { } network
+        )
         {
             return null;
         }
 
         var paragraphs = model.Child("notes")?.Child("body")?.Children.Select(paragraph => paragraph.Text);
-        var annotation = new Annotation(network, network["eps"])
+        var annotation = new NetworkAnnotation(network, network.Given("eps"))
         {
-            Title = model["name"]?.ReplaceLineEndings(" "),
+            Title = model.Given("name")?.ReplaceLineEndings(" "),
             Notes = paragraphs is null ? null : string.Join('\n', paragraphs),
         };
-        var math = new MathReader(new Dictionary<string, Element>(), _ => false, new(log), log);
+        var math = new MathReader(new Dictionary<string, XElement>(), _ => false, new(log), log);
         foreach (var entry in network.Children)
         {
-            switch (entry.Name)
+            switch (entry.Tag)
             {
                 case "symbol":
                     annotation.Symbols[entry.Id("id", log)] = (NameOf(entry, log), Whole(entry, "small", log) ?? 0);
@@ -48,7 +55,7 @@ internal static class AnnotationReader
                     annotation.Charts.Add(new(Math.Max(Whole(entry, "level", log) ?? 1, 1), [.. assignments]));
                     break;
                 default:
-                    log.Add(entry, Problems.Unexpected(entry.Name, network.Name));
+                    log.Add(entry, SbmlProblems.Unexpected(entry.Tag, network.Tag));
                     break;
             }
         }
@@ -56,27 +63,27 @@ internal static class AnnotationReader
         return annotation;
     }
 
-    private static string NameOf(Element entry, ProblemLog log)
+    private static string NameOf(XElement entry, DiagnosticLog log)
     {
-        var name = entry["name"] ?? entry.Id("id", log);
+        var name = entry.Given("name") ?? entry.Id("id", log);
         if (name.Length == 0 || name.Any(char.IsControl))
         {
-            log.Add(entry, Problems.BadValue(name, "a name"));
+            log.Add(entry, SbmlProblems.BadValue(name, "a name"));
         }
 
         return name;
     }
 
-    private static int? Whole(Element entry, string attribute, ProblemLog log)
+    private static int? Whole(XElement entry, string attribute, DiagnosticLog log)
     {
-        if (entry[attribute] is not { } text)
+        if (entry.Given(attribute) is not { } text)
         {
             return null;
         }
 
         if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) || value > HighestOrder)
         {
-            log.Add(entry, Problems.BadValue(text, "a small whole number"));
+            log.Add(entry, SbmlProblems.BadValue(text, "a small whole number"));
         }
 
         return value;

@@ -44,5 +44,5 @@ internal static class CompartmentFactors
     }
 
     private static Kinetics? Divided(Kinetics kinetics, Expr volume) =>
-        RateLaws.Without(kinetics.Expression, volume) is { } rest ? kinetics with { Expression = rest } : null;
+        LawShapes.Without(kinetics.Expression, volume) is { } rest ? kinetics with { Expression = rest } : null;
 }

@@ -1,39 +1,50 @@
+using System.Xml.Linq;
+using CrnTimescales.Foundation;
+
 namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>Checks that a document is SBML that we can follow, so that nothing in it is dropped silently.</summary>
 internal static class DocumentReader
 {
-    public static Element ModelElement(Element root, bool ignoreEvents, ProblemLog log)
+    public static XElement ModelElement(XElement root, bool ignoreEvents, DiagnosticLog log)
     {
-        if (root.Name != "sbml")
+        if (root.Tag != "sbml")
         {
-            throw log.Fatal(root.Place, Problems.NotSbml(root.Name));
+            throw log.Fatal(root, SbmlProblems.NotSbml(root.Tag));
         }
 
-        if (root["level"] is not ("2" or "3"))
+        if (root.Given("level") is not ("2" or "3"))
         {
-            throw log.Fatal(root.Place, Problems.Level(root["level"]));
+            throw log.Fatal(root, SbmlProblems.Level(root.Given("level")));
         }
 
-        foreach (var (name, space, value) in root.Attributes)
+        foreach (var (name, value) in root.Attributes().Select(attribute => (attribute.Name, attribute.Value)))
         {
             // The one package that only brings Version 2's functions to Version 1 is read as they are.
-            if (name == "required" && value.Trim() is "true" or "1" && PackageName(space) is not "l3v2extendedmath" and var package)
+            if (
+                name.LocalName == "required"
+                && value.Trim() is "true" or "1"
+                && PackageName(name.NamespaceName) is not "l3v2extendedmath" and var package
+            )
             {
-                log.Add(root, Problems.Package(package));
+                log.Add(root, SbmlProblems.Package(package));
             }
         }
 
-        var model = root.Core().FirstOrDefault(child => child.Name == "model") ?? throw log.Fatal(root.Place, Problems.NoModel());
+        var model = root.Core().FirstOrDefault(child => child.Tag == "model")
+            ?? throw log.Fatal(root, SbmlProblems.NoModel());
         CheckChildren(root, log);
         if (model.List("listOfEvents").ToList() is [var firstEvent, ..] events)
         {
-            log.Add(firstEvent, ignoreEvents ? Problems.EventsIgnored(events.Count) : Problems.Events(events.Count));
+            log.Add(
+                firstEvent,
+                ignoreEvents ? SbmlProblems.EventsIgnored(events.Count) : SbmlProblems.Events(events.Count)
+            );
         }
 
         if (model.List("listOfConstraints").ToList() is [var firstConstraint, ..] constraints)
         {
-            log.Add(firstConstraint, Problems.Constraints(constraints.Count));
+            log.Add(firstConstraint, SbmlProblems.Constraints(constraints.Count));
         }
 
         return model;
@@ -42,28 +53,33 @@ internal static class DocumentReader
     // A package's namespace ends in its name and its version.
     private static string PackageName(string space) => space.Split('/') is [.., var name, _] ? name : space;
 
-    private static void CheckChildren(Element parent, ProblemLog log)
+    private static void CheckChildren(XElement parent, DiagnosticLog log)
     {
         var singles = new HashSet<string>();
-        foreach (var child in parent.Children.Where(child => child.Name is not ("notes" or "annotation")))
+        foreach (var child in parent.Children.Where(child => child.Tag is not ("notes" or "annotation")))
         {
-            var isCore = child.Namespace == parent.Namespace || child.Namespace.Length == 0 || child.Name == "math";
+            var isCore = child.Namespace == parent.Namespace || child.Namespace.Length == 0 || child.Tag == "math";
             if (!isCore)
             {
                 continue;
             }
 
-            var repeats = child.Name is "model" or "math" or "kineticLaw" or "stoichiometryMath" && !singles.Add(child.Name);
-            if (child.Name == "algebraicRule")
+            var repeats =
+                child.Tag is "model" or "math" or "kineticLaw" or "stoichiometryMath" && !singles.Add(child.Tag);
+            if (child.Tag == "algebraicRule")
             {
-                log.Add(child, Problems.AlgebraicRule());
-            }
-            else if (repeats || !MayHold(parent.Name, child.Name) || (child.Namespace != parent.Namespace && child.Name != "math"))
-            {
-                log.Add(child, Problems.Unexpected(child.Name, parent.Name));
+                log.Add(child, SbmlProblems.AlgebraicRule());
             }
             else if (
-                child.Name
+                repeats
+                || !MayHold(parent.Tag, child.Tag)
+                || (child.Namespace != parent.Namespace && child.Tag != "math")
+            )
+            {
+                log.Add(child, SbmlProblems.Unexpected(child.Tag, parent.Tag));
+            }
+            else if (
+                child.Tag
                 is not (
                     "math"
                     or "listOfEvents"

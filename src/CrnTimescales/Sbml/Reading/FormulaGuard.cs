@@ -1,16 +1,18 @@
+using System.Xml.Linq;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>Refuses a formula before it is built too large: a few nested function definitions can stand for billions of terms.</summary>
-internal sealed class FormulaGuard(ProblemLog log)
+internal sealed class FormulaGuard(DiagnosticLog log)
 {
     private const int BitsPerUnitOfWork = 64;
 
     private long work;
 
     /// <summary>Checks the operands of a node that is about to be built.</summary>
-    public Expr[] Admit(Expr[] operands, Element at)
+    public Expr[] Admit(Expr[] operands, XElement at)
     {
         var (size, bits) = (0L, 0L);
         foreach (var operand in operands)
@@ -22,16 +24,17 @@ internal sealed class FormulaGuard(ProblemLog log)
             work += 1 + operand.Arguments.Length + (length / BitsPerUnitOfWork * (1 + length / BitsPerUnitOfWork / 16));
             if (operand.Depth >= SbmlLimits.Nesting)
             {
-                throw log.Fatal(at.Place, Problems.TooDeep());
+                throw log.Fatal(at, SbmlProblems.TooDeep());
             }
         }
 
-        return bits > SbmlLimits.NumberBits ? throw log.Fatal(at.Place, Problems.NumberTooLarge())
-            : size > SbmlLimits.FormulaSize || work > SbmlLimits.Work ? throw log.Fatal(at.Place, Problems.FormulaTooLarge())
+        return bits > SbmlLimits.NumberBits ? throw log.Fatal(at, SbmlProblems.NumbersTooLong())
+            : size > SbmlLimits.FormulaSize || work > SbmlLimits.Work
+                ? throw log.Fatal(at, SbmlProblems.FormulaTooLarge())
             : operands;
     }
 
     /// <summary>A formula with values put in for names, checked at every node.</summary>
-    public Expr Substitute(Expr formula, Func<string, Expr?> value, Element at) =>
+    public Expr Substitute(Expr formula, Func<string, Expr?> value, XElement at) =>
         formula.Fold<Expr>((node, operands) => node.Kind == ExprKind.Symbol ? value(node.Name) ?? node : node.With(Admit(operands, at)));
 }

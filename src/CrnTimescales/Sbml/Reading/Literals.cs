@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Xml.Linq;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 
@@ -8,35 +9,40 @@ namespace CrnTimescales.Sbml.Reading;
 /// <summary>Numbers, truth values and ids, in attributes and in MathML. Numbers are read exactly.</summary>
 internal static class Literals
 {
-    public static Expr? Number(this Element element, string attribute, ProblemLog log) =>
-        element[attribute] is { } text ? Number(text, element, log) : null;
+    public static Expr? Number(this XElement element, string attribute, DiagnosticLog log) =>
+        element.Given(attribute) is { } text ? Number(text, element, log) : null;
 
-    public static bool Flag(this Element element, string attribute, ProblemLog log, bool otherwise = false)
+    public static bool Flag(this XElement element, string attribute, DiagnosticLog log, bool otherwise = false)
     {
-        var text = element[attribute]?.ToLowerInvariant();
+        var text = element.Given(attribute)?.ToLowerInvariant();
         if (text is not (null or "true" or "1" or "false" or "0"))
         {
-            log.Add(element, Problems.BadValue(text, "true or false"));
+            log.Add(element, SbmlProblems.BadValue(text, "true or false"));
         }
 
         return text is null ? otherwise : text is "true" or "1";
     }
 
-    public static string Id(this Element element, string attribute, ProblemLog log)
+    public static string Id(this XElement element, string attribute, DiagnosticLog log)
     {
-        var id = element[attribute];
+        var id = element.Given(attribute);
         if (id is null || id.Length == 0 || char.IsDigit(id[0]) || !id.All(letter => char.IsLetterOrDigit(letter) || letter == '_'))
         {
-            log.Add(element, id is null ? Problems.Missing(element.Name, attribute) : Problems.BadValue(id, "an id of letters, digits and _"));
+            log.Add(
+                element,
+                id is null
+                    ? SbmlProblems.Missing(element.Tag, attribute)
+                    : SbmlProblems.BadValue(id, "an id of letters, digits and _")
+            );
         }
 
         return id ?? "";
     }
 
     /// <summary>The value of a <c>cn</c> element.</summary>
-    public static Expr Constant(Element cn, ProblemLog log)
+    public static Expr Constant(XElement cn, DiagnosticLog log)
     {
-        switch (cn["type"] ?? "real", cn.Text.Split(Element.Separator), cn["base"] ?? "10")
+        switch (cn.Given("type") ?? "real", Parts(cn), cn.Given("base") ?? "10")
         {
             case ("real" or "integer" or "double", [var text], "10"):
                 return Number(text, cn, log);
@@ -47,12 +53,30 @@ internal static class Literals
             case ("rational", [var top, var bottom], "10"):
                 return Number(top, cn, log) / Number(bottom, cn, log);
             default:
-                log.Add(cn, Problems.BadMath("<cn> must hold one decimal number, or two around <sep/> for the types e-notation and rational"));
+                log.Add(
+                    cn,
+                    SbmlProblems.BadMath(
+                        "<cn> must hold one decimal number, or two around <sep/> for the types e-notation and rational"
+                    )
+                );
                 return Expr.One;
         }
     }
 
-    private static Expr Number(string given, Element at, ProblemLog log)
+    // The texts on either side of each <sep/>.
+    private static List<string> Parts(XElement cn)
+    {
+        List<string> parts = [""];
+        foreach (var node in cn.Nodes())
+        {
+            parts.AddRange(node is XElement { Tag: "sep" } ? [""] : []);
+            parts[^1] += (node as XText)?.Value;
+        }
+
+        return parts;
+    }
+
+    private static Expr Number(string given, XElement at, DiagnosticLog log)
     {
         var text = given.Trim().Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2011', '-').Replace('\u2010', '-').ToLowerInvariant();
         var unsigned = text.StartsWith('-') || text.StartsWith('+') ? text[1..] : text;
@@ -72,12 +96,12 @@ internal static class Literals
             )
         )
         {
-            log.Add(at, Problems.BadNumber(given.Trim()));
+            log.Add(at, SbmlProblems.BadNumber(given.Trim()));
             return Expr.One;
         }
 
         return text.Length > SbmlLimits.Digits || BigInteger.Abs(exponent) > SbmlLimits.DecimalExponent
-            ? throw log.Fatal(at.Place, Problems.NumberTooLarge())
+            ? throw log.Fatal(at, SbmlProblems.NumberTooLarge())
             : Rational.Parse(text);
     }
 

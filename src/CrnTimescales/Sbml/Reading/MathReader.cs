@@ -1,17 +1,18 @@
+using System.Xml.Linq;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>What the names in a formula mean: the value of one, and its rate of change. Each logs its own errors.</summary>
-internal sealed record Scope(Func<Element, Expr> Value, Func<Element, Expr>? RateOf = null);
+internal sealed record MathScope(Func<XElement, Expr> Value, Func<XElement, Expr>? RateOf = null);
 
 /// <summary>Reads MathML, and writes function definitions out where they are called.</summary>
 internal sealed class MathReader(
-    IReadOnlyDictionary<string, Element> functions,
+    IReadOnlyDictionary<string, XElement> functions,
     Func<string, bool> isNotNegative,
     FormulaGuard guard,
-    ProblemLog log
+    DiagnosticLog log
 )
 {
     // The value that the SBML Level 3 specification fixes.
@@ -25,16 +26,17 @@ internal sealed class MathReader(
     private bool hasRoots;
 
     /// <summary>The formula in an element's <c>math</c>, or null if it has none, as Level 3 Version 2 allows.</summary>
-    public Expr? MathOf(Element? owner, Scope scope) => Content(owner?.Child("math")) is { } content ? Read(content, scope) : null;
+    public Expr? MathOf(XElement? owner, MathScope scope) =>
+        Content(owner?.Child("math")) is { } content ? Read(content, scope) : null;
 
-    public Expr Read(Element element, Scope scope)
+    public Expr Read(XElement element, MathScope scope)
     {
         if (++depth > SbmlLimits.Nesting)
         {
-            throw log.Fatal(element.Place, Problems.TooDeep());
+            throw log.Fatal(element, SbmlProblems.TooDeep());
         }
 
-        var value = element.Name switch
+        var value = element.Tag switch
         {
             "ci" => scope.Value(element),
             "cn" => Literals.Constant(element, log),
@@ -42,22 +44,24 @@ internal sealed class MathReader(
             {
                 "time" => Expr.Time,
                 "avogadro" => Rational.Parse(Avogadro),
-                _ => Fail(element, $"the csymbol '{element["definitionURL"]}' has no value"),
+                _ => Fail(element, $"the csymbol '{element.Given("definitionURL")}' has no value"),
             },
-            "apply" when element.Children.Count > 0 => Apply(element, scope),
+            "apply" when element.HasElements => Apply(element, scope),
             "piecewise" => Piecewise(element, scope),
-            "semantics" when element.Children.Count > 0 => Read(element.Children[0], scope),
-            _ => Operators.Constant(element.Name) ?? Fail(element, $"<{element.Name}> is not a formula of SBML's MathML"),
+            "semantics" when element.HasElements => Read(element.Children[0], scope),
+            _ => MathOperators.Constant(element.Tag)
+                ?? Fail(element, $"<{element.Tag}> is not a formula of SBML's MathML"),
         };
         return --depth == 0 && hasRoots ? OddRoots.Simplify(value, isNotNegative) : value;
     }
 
-    private static string SymbolName(Element csymbol) =>
-        csymbol["definitionURL"] is { } address && address.StartsWith(Vocabulary.Symbols, StringComparison.Ordinal)
-            ? address[Vocabulary.Symbols.Length..]
+    private static string SymbolName(XElement csymbol) =>
+        csymbol.Given("definitionURL") is { } address
+        && address.StartsWith(SbmlVocabulary.Symbols, StringComparison.Ordinal)
+            ? address[SbmlVocabulary.Symbols.Length..]
             : "";
 
-    private Element? Content(Element? math)
+    private XElement? Content(XElement? math)
     {
         if (math is not null && (math.Children.Count > 1 || !string.IsNullOrWhiteSpace(math.Text)))
         {
@@ -67,45 +71,47 @@ internal sealed class MathReader(
         return math?.Children.FirstOrDefault();
     }
 
-    private Expr Apply(Element apply, Scope scope)
+    private Expr Apply(XElement apply, MathScope scope)
     {
         var head = apply.Children[0];
         var rest = apply.Children[1..];
-        if (head.Name == "csymbol")
+        if (head.Tag == "csymbol")
         {
             return ApplySymbol(head, rest, scope);
         }
 
-        var qualifier = rest.Find(child => (head.Name, child.Name) is ("root", "degree") or ("log", "logbase") && child.Children.Count == 1);
-        hasRoots |= qualifier?.Name == "degree";
+        var qualifier = rest.Find(child =>
+            (head.Tag, child.Tag) is ("root", "degree") or ("log", "logbase") && child.Children.Count == 1
+        );
+        hasRoots |= qualifier?.Tag == "degree";
         var operands = guard.Admit([.. rest.Where(child => child != qualifier).Select(child => Read(child, scope))], apply);
-        return head.Name == "ci"
+        return head.Tag == "ci"
             ? Call(head, operands)
-            : Operators.Apply(head.Name, operands, qualifier is null ? null : Read(qualifier.Children[0], scope))
-                ?? Fail(head, $"SBML's MathML has no <{head.Name}> with this number of operands");
+            : MathOperators.Apply(head.Tag, operands, qualifier is null ? null : Read(qualifier.Children[0], scope))
+                ?? Fail(head, $"SBML's MathML has no <{head.Tag}> with this number of operands");
     }
 
-    private Expr ApplySymbol(Element head, List<Element> operands, Scope scope)
+    private Expr ApplySymbol(XElement head, List<XElement> operands, MathScope scope)
     {
         switch (SymbolName(head), operands)
         {
             case ("delay", _):
-                log.Add(head, Problems.Delay());
+                log.Add(head, SbmlProblems.Delay());
                 return Expr.One;
-            case ("rateOf", [{ Name: "ci" } target]) when scope.RateOf is { } rateOf:
+            case ("rateOf", [{ Tag: "ci" } target]) when scope.RateOf is { } rateOf:
                 return rateOf(target);
             case ("rateOf", _):
-                log.Add(head, Problems.RateOf("inside a function definition, or of anything but one id"));
+                log.Add(head, SbmlProblems.RateOf("inside a function definition, or of anything but one id"));
                 return Expr.One;
             default:
-                return Fail(head, $"the csymbol '{head["definitionURL"]}' is not a function of SBML core");
+                return Fail(head, $"the csymbol '{head.Given("definitionURL")}' is not a function of SBML core");
         }
     }
 
-    private Expr Piecewise(Element piecewise, Scope scope)
+    private Expr Piecewise(XElement piecewise, MathScope scope)
     {
-        var pieces = piecewise.Children.FindAll(child => child is { Name: "piece", Children.Count: 2 });
-        var otherwise = piecewise.Children.FindAll(child => child is { Name: "otherwise", Children.Count: 1 });
+        var pieces = piecewise.Children.FindAll(child => child is { Tag: "piece", Children.Count: 2 });
+        var otherwise = piecewise.Children.FindAll(child => child is { Tag: "otherwise", Children.Count: 1 });
         if (otherwise.Count > 1 || pieces.Count + otherwise.Count < piecewise.Children.Count)
         {
             return Fail(piecewise, "<piecewise> holds pieces of a value and a condition each, and at most one <otherwise>");
@@ -120,7 +126,7 @@ internal sealed class MathReader(
         };
     }
 
-    private Expr Call(Element head, Expr[] operands)
+    private Expr Call(XElement head, Expr[] operands)
     {
         var name = head.Text.Trim();
         if (!lambdas.TryGetValue(name, out var known))
@@ -142,20 +148,29 @@ internal sealed class MathReader(
         return guard.Substitute(body, values.GetValueOrDefault, head);
     }
 
-    private (ImmutableArray<string>, Expr)? Lambda(string name, Element call)
+    private (ImmutableArray<string>, Expr)? Lambda(string name, XElement call)
     {
         if (calling.Contains(name) || !functions.TryGetValue(name, out var definition))
         {
-            log.Add(call, calling.Contains(name) ? Problems.Circular([.. calling, name]) : Problems.Undeclared(name, "function"));
+            log.Add(
+                call,
+                calling.Contains(name)
+                    ? SbmlProblems.Circular([.. calling, name])
+                    : SbmlProblems.Undeclared(name, "function")
+            );
             return null;
         }
 
         var lambda = Content(definition.Child("math"));
-        lambda = lambda is { Name: "semantics", Children: [var inner, ..] } ? inner : lambda;
-        var variables = lambda?.Children.FindAll(child => child.Name == "bvar") ?? [];
+        lambda = lambda is { Tag: "semantics", Children: [var inner, ..] } ? inner : lambda;
+        var variables = lambda?.Children.FindAll(child => child.Tag == "bvar") ?? [];
         ImmutableArray<string> arguments = [.. variables.Select(variable => variable.Child("ci")?.Text.Trim() ?? "")];
         var bound = arguments.ToHashSet();
-        if (lambda is not { Name: "lambda" } || lambda.Children.Count != variables.Count + 1 || bound.Count < arguments.Length)
+        if (
+            lambda is not { Tag: "lambda" }
+            || lambda.Children.Count != variables.Count + 1
+            || bound.Count < arguments.Length
+        )
         {
             Fail(definition, $"the function '{name}' is not a <lambda> of distinct arguments and one formula");
             return null;
@@ -174,9 +189,9 @@ internal sealed class MathReader(
         return (arguments, body);
     }
 
-    private Expr Fail(Element at, string cause)
+    private Expr Fail(XElement at, string cause)
     {
-        log.Add(at, Problems.BadMath(cause));
+        log.Add(at, SbmlProblems.BadMath(cause));
         return Expr.One;
     }
 }

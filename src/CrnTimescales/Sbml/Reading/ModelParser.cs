@@ -1,4 +1,6 @@
+using System.Xml.Linq;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales.Sbml.Reading;
@@ -6,17 +8,17 @@ namespace CrnTimescales.Sbml.Reading;
 /// <summary>Declares every id, and then reads the formulas, which may use ids from anywhere in the file.</summary>
 internal sealed class ModelParser
 {
-    private readonly Element model;
-    private readonly ProblemLog log;
+    private readonly XElement model;
+    private readonly DiagnosticLog log;
     private readonly FormulaGuard guard;
     private readonly MathReader math;
     private readonly FreshNames names;
     private readonly OrderedDictionary<string, Quantity> quantities = [];
-    private readonly Dictionary<string, Element> functions = [];
-    private readonly Dictionary<string, (string Name, Element At)> rates = [];
+    private readonly Dictionary<string, XElement> functions = [];
+    private readonly Dictionary<string, (string Name, XElement At)> rates = [];
     private HashSet<string?>? setByRules;
 
-    public ModelParser(Element model, ProblemLog log)
+    public ModelParser(XElement model, DiagnosticLog log)
     {
         (this.model, this.log, guard) = (model, log, new(log));
         math = new(functions, IsNotNegative, guard, log);
@@ -32,8 +34,10 @@ internal sealed class ModelParser
         foreach (var species in quantities.Values.Where(quantity => quantity.Kind == QuantityKind.Species))
         {
             species.Compartment = Find(species.At, "compartment", QuantityKind.Compartment);
-            var owner = species.At["conversionFactor"] is null ? model : species.At;
-            species.ConversionFactor = owner["conversionFactor"] is null ? null : Find(owner, "conversionFactor", QuantityKind.Parameter)?.Symbol;
+            var owner = species.At.Given("conversionFactor") is null ? model : species.At;
+            species.ConversionFactor = owner.Given("conversionFactor") is null
+                ? null
+                : Find(owner, "conversionFactor", QuantityKind.Parameter)?.Symbol;
         }
 
         foreach (var rule in model.List("listOfRules").Concat(model.List("listOfInitialAssignments")))
@@ -41,23 +45,27 @@ internal sealed class ModelParser
             ReadRule(rule);
         }
 
-        var all = model.List("listOfReactions").Select(reaction => (Element: reaction, Read: ReadReaction(reaction))).ToList();
+        var all = model
+            .List("listOfReactions")
+            .Select(reaction => (At: reaction, Read: ReadReaction(reaction)))
+            .ToList();
         if (all.FindAll(reaction => reaction.Read is null) is [var first, .. var others])
         {
-            log.Add(first.Element, Problems.NoLaw(first.Element["id"] ?? "", others.Count));
+            log.Add(first.At, SbmlProblems.NoLaw(first.At.Given("id") ?? "", others.Count));
         }
 
-        var title = model["name"] is { Length: > 0 } name ? name.ReplaceLineEndings(" ") : model["id"];
+        var title = model.Given("name") is { Length: > 0 } name ? name.ReplaceLineEndings(" ") : model.Given("id");
         return new(title, quantities, [.. all.Select(reaction => reaction.Read).OfType<SbmlReaction>()], rates, names, guard);
     }
 
-    private static IEnumerable<Element> References(Element reaction) => reaction.List("listOfReactants").Concat(reaction.List("listOfProducts"));
+    private static IEnumerable<XElement> References(XElement reaction) =>
+        reaction.List("listOfReactants").Concat(reaction.List("listOfProducts"));
 
     private void DeclareAll()
     {
         foreach (var element in model.List("listOfFunctionDefinitions").Where(element => !functions.TryAdd(element.Id("id", log), element)))
         {
-            log.Add(element, Problems.Duplicate(element.Id("id", log)));
+            log.Add(element, SbmlProblems.Duplicate(element.Id("id", log)));
         }
 
         foreach (var element in model.List("listOfCompartments"))
@@ -73,7 +81,7 @@ internal sealed class ModelParser
             species.IsHeld = element.Flag("boundaryCondition", log) | element.Flag("constant", log);
             if (species is { Value: not null, InitialAmount: not null })
             {
-                log.Add(element, Problems.SetTwice(species.Id));
+                log.Add(element, SbmlProblems.TwoStarts(species.Id));
             }
         }
 
@@ -85,25 +93,27 @@ internal sealed class ModelParser
         foreach (var reaction in model.List("listOfReactions"))
         {
             Declare(reaction, QuantityKind.Reaction, "").AssignmentRule = Expr.Zero;
-            foreach (var reference in References(reaction).Where(reference => !IsLevel2 && reference["id"] is not null))
+            foreach (
+                var reference in References(reaction).Where(reference => !IsLevel2 && reference.Given("id") is not null)
+            )
             {
                 Declare(reference, QuantityKind.Stoichiometry, "stoichiometry");
             }
         }
     }
 
-    private Quantity Declare(Element element, QuantityKind kind, string valueAttribute)
+    private Quantity Declare(XElement element, QuantityKind kind, string valueAttribute)
     {
         var quantity = new Quantity(element.Id("id", log), kind, element) { Value = element.Number(valueAttribute, log) };
         if (!quantities.TryAdd(quantity.Id, quantity))
         {
-            log.Add(element, Problems.Duplicate(quantity.Id));
+            log.Add(element, SbmlProblems.Duplicate(quantity.Id));
         }
 
         return quantity;
     }
 
-    private Quantity? Find(Element element, string attribute, QuantityKind? kind)
+    private Quantity? Find(XElement element, string attribute, QuantityKind? kind)
     {
         var found = quantities.GetValueOrDefault(element.Id(attribute, log));
         if (found is not null && (kind is null ? found.Kind != QuantityKind.Reaction : found.Kind == kind))
@@ -111,25 +121,25 @@ internal sealed class ModelParser
             return found;
         }
 
-        if (element[attribute] is { } id)
+        if (element.Given(attribute) is { } id)
         {
-            log.Add(element, Problems.Undeclared(id, kind?.ToString().ToLowerInvariant() ?? "variable"));
+            log.Add(element, SbmlProblems.Undeclared(id, kind?.ToString().ToLowerInvariant() ?? "variable"));
         }
 
         return null;
     }
 
-    private Scope ScopeWith(Dictionary<string, Expr> locals) =>
+    private MathScope ScopeWith(Dictionary<string, Expr> locals) =>
         new(
             ci => locals.GetValueOrDefault(ci.Text.Trim()) ?? Global(ci),
             ci => locals.ContainsKey(ci.Text.Trim()) || Global(ci) is not { Kind: ExprKind.Symbol } target ? Expr.Zero : RateOf(target.Name, ci)
         );
 
-    private Expr Global(Element ci)
+    private Expr Global(XElement ci)
     {
         if (!quantities.TryGetValue(ci.Text.Trim(), out var quantity))
         {
-            log.Add(ci, Problems.Undeclared(ci.Text.Trim(), "species, parameter, compartment or reaction"));
+            log.Add(ci, SbmlProblems.Undeclared(ci.Text.Trim(), "species, parameter, compartment or reaction"));
             return Expr.One;
         }
 
@@ -145,10 +155,10 @@ internal sealed class ModelParser
             && (quantity.Value ?? quantity.InitialAmount) is null or { IsNumber: true, Value.Sign: >= 0 }
             && (quantity.Kind == QuantityKind.Compartment || (quantity.Kind != QuantityKind.Reaction && !setByRules.Contains(id)));
 
-        static string? Target(Element rule) => rule["variable"] ?? rule["symbol"];
+        static string? Target(XElement rule) => rule.Given("variable") ?? rule.Given("symbol");
     }
 
-    private Expr RateOf(string id, Element at)
+    private Expr RateOf(string id, XElement at)
     {
         if (!rates.TryGetValue(id, out var rate))
         {
@@ -158,9 +168,9 @@ internal sealed class ModelParser
         return Expr.Symbol(rate.Name);
     }
 
-    private void ReadRule(Element rule)
+    private void ReadRule(XElement rule)
     {
-        var isInitial = rule.Name == "initialAssignment";
+        var isInitial = rule.Tag == "initialAssignment";
         if (Find(rule, isInitial ? "symbol" : "variable", null) is not { } target || math.MathOf(rule, ScopeWith([])) is not { } formula)
         {
             return;
@@ -168,13 +178,13 @@ internal sealed class ModelParser
 
         if (isInitial ? (target.InitialAssignment ?? target.AssignmentRule) is not null : target.HasRule)
         {
-            log.Add(rule, Problems.SetTwice(target.Id));
+            log.Add(rule, SbmlProblems.SetTwice(target.Id));
         }
         else if (isInitial)
         {
             target.InitialAssignment = formula;
         }
-        else if (rule.Name == "rateRule")
+        else if (rule.Tag == "rateRule")
         {
             target.RateRule = formula;
         }
@@ -184,20 +194,21 @@ internal sealed class ModelParser
         }
     }
 
-    private SbmlReaction? ReadReaction(Element reaction)
+    private SbmlReaction? ReadReaction(XElement reaction)
     {
         var id = reaction.Id("id", log);
-        var law = reaction.Core().FirstOrDefault(child => child.Name == "kineticLaw");
+        var law = reaction.Core().FirstOrDefault(child => child.Tag == "kineticLaw");
         var scope = ScopeWith(law is null ? [] : Locals(law, id));
-        ImmutableArray<Reference> references =
+        ImmutableArray<SpeciesReference> references =
         [
             .. reaction
                 .List("listOfReactants")
                 .Select(element => ReadReference(element, isProduct: false))
                 .Concat(reaction.List("listOfProducts").Select(element => ReadReference(element, isProduct: true)))
-                .OfType<Reference>(),
+                .OfType<SpeciesReference>(),
         ];
-        (Expr Forward, Expr Backward)? difference = law?.Child("math")?.Children is [{ Name: "apply", Children: [{ Name: "minus" }, var a, var b] }]
+        (Expr Forward, Expr Backward)? difference = law?.Child("math")?.Children
+            is [{ Tag: "apply", Children: [{ Tag: "minus" }, var a, var b] }]
             ? (math.Read(a, scope), math.Read(b, scope))
             : null;
         if ((difference is var (forward, backward) ? forward - backward : math.MathOf(law, scope)) is not { } rate)
@@ -214,7 +225,7 @@ internal sealed class ModelParser
         };
     }
 
-    private Dictionary<string, Expr> Locals(Element law, string reaction)
+    private Dictionary<string, Expr> Locals(XElement law, string reaction)
     {
         var locals = new Dictionary<string, Expr>();
         foreach (var element in law.List("listOfParameters").Concat(law.List("listOfLocalParameters")))
@@ -224,28 +235,28 @@ internal sealed class ModelParser
             quantities.Add(local.Id, local);
             if (!locals.TryAdd(id, local.Symbol))
             {
-                log.Add(element, Problems.Duplicate(id));
+                log.Add(element, SbmlProblems.Duplicate(id));
             }
         }
 
         return locals;
     }
 
-    private Reference? ReadReference(Element element, bool isProduct)
+    private SpeciesReference? ReadReference(XElement element, bool isProduct)
     {
         var species = Find(element, "species", QuantityKind.Species);
         if (species is { HasRule: true, IsHeld: false })
         {
-            log.Add(element, Problems.SetTwice(species.Id));
+            log.Add(element, SbmlProblems.SetTwice(species.Id));
         }
 
-        var named = IsLevel2 || element["id"] is not { } id ? null : quantities[id];
+        var named = IsLevel2 || element.Given("id") is not { } id ? null : quantities[id];
         var stoichiometry = named is { HasRule: true } or { InitialAssignment: not null }
             ? named.Symbol
             : math.MathOf(element.Child("stoichiometryMath"), ScopeWith([])) ?? element.Number("stoichiometry", log);
         if (stoichiometry is null && !IsLevel2)
         {
-            log.Add(element, Problems.Assumed($"a stoichiometry of '{species?.Id}'", "1"));
+            log.Add(element, SbmlProblems.Assumed($"a stoichiometry of '{species?.Id}'", "1"));
         }
 
         return species is null ? null : new(species, isProduct, stoichiometry ?? Expr.One);

@@ -10,6 +10,10 @@ internal static class SbmlLimits
     public const int NumberBits = 1 << 15;
     public const int Stoichiometry = 1_000_000;
 
+    /// <summary>Errors shown for one file.</summary>
+    public const int Diagnostics = 20;
+    public const int WarningsOfAKind = 5;
+
     /// <summary>The nodes of one formula, with its function definitions written out.</summary>
     public const int FormulaSize = 1_000_000;
 

@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using CrnTimescales.Expressions;
 
 namespace CrnTimescales.Sbml.Reading;
@@ -13,7 +14,7 @@ internal sealed record SbmlModel(
     string? Title,
     OrderedDictionary<string, Quantity> Quantities,
     ImmutableArray<SbmlReaction> Reactions,
-    Dictionary<string, (string Name, Element At)> Rates,
+    Dictionary<string, (string Name, XElement At)> Rates,
     Networks.FreshNames Names,
     FormulaGuard Guard
 );
@@ -30,13 +31,13 @@ internal enum QuantityKind
 }
 
 /// <summary>An id with a value. The parser fills it in as it meets the rules.</summary>
-internal sealed class Quantity(string id, QuantityKind kind, Element at)
+internal sealed class Quantity(string id, QuantityKind kind, XElement at)
 {
     public string Id { get; } = id;
 
     public QuantityKind Kind { get; } = kind;
 
-    public Element At { get; } = at;
+    public XElement At { get; } = at;
 
     /// <summary>Its size, value, stoichiometry or initial concentration.</summary>
     public Expr? Value { get; set; }
@@ -75,7 +76,7 @@ internal sealed class Quantity(string id, QuantityKind kind, Element at)
 }
 
 /// <summary>A reaction. Where its law is written as a difference, <c>Difference</c> holds the two formulas.</summary>
-internal sealed record SbmlReaction(string Id, Element At, ImmutableArray<Reference> References, Expr Law)
+internal sealed record SbmlReaction(string Id, XElement At, ImmutableArray<SpeciesReference> References, Expr Law)
 {
     public bool IsReversible { get; init; }
 
@@ -84,4 +85,4 @@ internal sealed record SbmlReaction(string Id, Element At, ImmutableArray<Refere
     public (Expr Forward, Expr Backward)? Difference { get; init; }
 }
 
-internal sealed record Reference(Quantity Species, bool IsProduct, Expr Stoichiometry);
+internal sealed record SpeciesReference(Quantity Species, bool IsProduct, Expr Stoichiometry);

@@ -7,10 +7,10 @@ namespace CrnTimescales.Sbml.Writing;
 /// <summary>Writes what SBML has no place for. A simulator can ignore all of it.</summary>
 internal static class AnnotationWriter
 {
-    public static void Write(Network network, Ids ids, XmlWriter xml)
+    public static void Write(Network network, SbmlIds ids, XmlWriter xml)
     {
         using var annotation = xml.Open("annotation");
-        using var root = xml.OpenIn(Vocabulary.Annotation, "network", ("eps", ids.Eps));
+        using var root = xml.OpenIn(SbmlVocabulary.Annotation, "network", ("eps", ids.Eps));
         var scales = network.Species.Where(species => species.Scale != 0).ToDictionary(species => species.Name, species => Text(species.Scale));
         foreach (var name in ids.Names)
         {

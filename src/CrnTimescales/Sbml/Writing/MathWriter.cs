@@ -6,7 +6,7 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Sbml.Writing;
 
 /// <summary>Writes MathML that reads back as the same expression, operand for operand.</summary>
-internal sealed class MathWriter(XmlWriter xml, Ids ids, bool isVersion1)
+internal sealed class MathWriter(XmlWriter xml, SbmlIds ids, bool isVersion1)
 {
     private const int MostNodes = 2_000_000;
 
@@ -18,7 +18,7 @@ internal sealed class MathWriter(XmlWriter xml, Ids ids, bool isVersion1)
     /// <summary>Writes a <c>math</c> element. A second formula is subtracted at the top, where the reader looks for it.</summary>
     public void Write(Expr formula, Expr? subtracted = null)
     {
-        using var math = xml.OpenIn(Vocabulary.MathML, "math");
+        using var math = xml.OpenIn(SbmlVocabulary.MathML, "math");
         if (subtracted is null)
         {
             Value(Prepare(formula));
@@ -31,7 +31,7 @@ internal sealed class MathWriter(XmlWriter xml, Ids ids, bool isVersion1)
 
     private Expr Prepare(Expr formula)
     {
-        var prepared = isVersion1 ? Version1Maths.Rewrite(formula) : formula;
+        var prepared = isVersion1 ? Level3Version1Maths.Rewrite(formula) : formula;
         return (nodes += prepared.Size) <= MostNodes
             ? prepared
             : throw new LimitException(
@@ -50,7 +50,7 @@ internal sealed class MathWriter(XmlWriter xml, Ids ids, bool isVersion1)
                 xml.WriteElementString("ci", node.Kind == ExprKind.Eps ? ids.Eps : ids[node.Name]);
                 break;
             case { Kind: ExprKind.Time }:
-                using (xml.Open("csymbol", ("encoding", "text"), ("definitionURL", Vocabulary.Symbols + "time")))
+                using (xml.Open("csymbol", ("encoding", "text"), ("definitionURL", SbmlVocabulary.Symbols + "time")))
                 {
                     xml.WriteString("time");
                 }
@@ -75,10 +75,10 @@ internal sealed class MathWriter(XmlWriter xml, Ids ids, bool isVersion1)
                 Piecewise(node.Arguments);
                 break;
             case { Function: Function.Pi or Function.Infinity or Function.NaN }:
-                xml.Leaf(Vocabulary.ElementOf(node.Function));
+                xml.Leaf(SbmlVocabulary.ElementOf(node.Function));
                 break;
             default:
-                Apply(Vocabulary.ElementOf(node.Function), node.Arguments.AsSpan());
+                Apply(SbmlVocabulary.ElementOf(node.Function), node.Arguments.AsSpan());
                 break;
         }
     }

@@ -11,7 +11,7 @@ internal sealed class ModelWriter
 {
     private readonly Network network;
     private readonly XmlWriter xml;
-    private readonly Ids ids;
+    private readonly SbmlIds ids;
     private readonly MathWriter math;
     private readonly HashSet<string> speciesNames;
     private readonly List<(string Id, Expr Value)> initialAssignments = [];

@@ -3,7 +3,7 @@ using CrnTimescales.Expressions;
 namespace CrnTimescales.Sbml.Writing;
 
 /// <summary>Level 3 Version 1 lacks min, max, quotient and rem, and keeps truth values and numbers apart.</summary>
-internal static class Version1Maths
+internal static class Level3Version1Maths
 {
     public static Expr Rewrite(Expr formula) =>
         AsNumber(

@@ -5,7 +5,7 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>Recognises the shape of a kinetic law, without expanding it.</summary>
-internal static class RateLaws
+internal static class LawShapes
 {
     /// <summary>The two directions of a difference, or of a product in which just one factor is a difference. Otherwise null.</summary>
     public static (Expr Forward, Expr Backward)? Directions(Expr law)

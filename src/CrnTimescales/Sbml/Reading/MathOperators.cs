@@ -3,7 +3,7 @@ using CrnTimescales.Expressions;
 namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>MathML's operators and constants, written through the functions of an <see cref="Expr"/>.</summary>
-internal static class Operators
+internal static class MathOperators
 {
     public static Expr? Constant(string name) =>
         name switch

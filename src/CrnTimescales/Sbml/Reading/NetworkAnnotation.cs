@@ -1,4 +1,6 @@
+using System.Xml.Linq;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales.Sbml.Reading;
@@ -7,7 +9,7 @@ namespace CrnTimescales.Sbml.Reading;
 /// What a file of ours says beyond SBML: the user's names, eps, the speeds, <c>small</c> and the charts. It never overrides the maths,
 /// so a file that another tool has edited still means what that tool meant.
 /// </summary>
-internal sealed record Annotation(Element At, string? Eps)
+internal sealed record NetworkAnnotation(XElement At, string? Eps)
 {
     public string? Title { get; init; }
 
@@ -19,14 +21,14 @@ internal sealed record Annotation(Element At, string? Eps)
     /// <summary>The compartments that exist only because SBML wants every species in one.</summary>
     public HashSet<string> Generated { get; } = [];
 
-    public Dictionary<string, Speed> Speeds { get; } = [];
+    public Dictionary<string, AnnotatedSpeed> Speeds { get; } = [];
 
     public List<ChartDeclaration> Charts { get; } = [];
 
     /// <summary>The items in the order in which they were written. Those that another tool has added come last.</summary>
     public IEnumerable<T> InOrder<T>(IEnumerable<T> items, Func<T, string> id) => items.OrderBy(item => (uint)Symbols.IndexOf(id(item)));
 
-    public Network Restore(Network network, ProblemLog log)
+    public Network Restore(Network network, DiagnosticLog log)
     {
         var used = network
             .Reactions.SelectMany(reaction => reaction.Steps)
@@ -46,7 +48,10 @@ internal sealed record Annotation(Element At, string? Eps)
         var eps = Eps is null ? Expr.One : plain.Find(parameter => parameter.Name == Eps)?.Value;
         if (eps is not { IsNumber: true, Value.Sign: > 0 } || (!eps.IsOne && network.Steps.Any(IsUngraded)))
         {
-            throw log.Fatal(At.Place, Problems.BadAnnotation($"'{Eps}' is not a positive constant that multiplies each slow law"));
+            throw log.Fatal(
+                At,
+                SbmlProblems.BadAnnotation($"'{Eps}' is not a positive constant that multiplies each slow law")
+            );
         }
 
         var restored = network with
@@ -73,7 +78,7 @@ internal sealed record Annotation(Element At, string? Eps)
         ];
         if ((Repeated(names) ?? Repeated(restored.Reactions.Select(reaction => reaction.Label))) is { } twice)
         {
-            log.Add(At, Problems.BadAnnotation($"two ids have the name '{twice}'"));
+            log.Add(At, SbmlProblems.BadAnnotation($"two ids have the name '{twice}'"));
         }
 
         return restored;
@@ -116,7 +121,7 @@ internal sealed record Annotation(Element At, string? Eps)
 }
 
 /// <summary>The order of each direction of a reaction, and whether it was written as mass action.</summary>
-internal sealed record Speed((int Order, bool IsMassAction) Forward, (int Order, bool IsMassAction)? Backward)
+internal sealed record AnnotatedSpeed((int Order, bool IsMassAction) Forward, (int Order, bool IsMassAction)? Backward)
 {
     public Reaction Restore(SbmlReaction reaction, ImmutableArray<Participant> reactants, ImmutableArray<Participant> products, string? eps) =>
         (Backward, reaction.Difference) is ({ } back, var (forward, backward))
@@ -126,11 +131,11 @@ internal sealed record Speed((int Order, bool IsMassAction) Forward, (int Order,
     private static Kinetics KineticsOf(Expr law, (int Order, bool IsMassAction) shape, ImmutableArray<Participant> reactants, string? eps)
     {
         var power = eps is null ? Expr.One : Expr.Power(Expr.Symbol(eps), shape.Order);
-        var rate = power.IsOne ? law : RateLaws.Without(law, power) ?? law / power;
+        var rate = power.IsOne ? law : LawShapes.Without(law, power) ?? law / power;
         var constant =
             !shape.IsMassAction ? null
             : rate.IsZero ? rate
-            : RateLaws.WithoutReactants(rate, reactants);
+            : LawShapes.WithoutReactants(rate, reactants);
         return new(constant ?? rate, constant is not null, shape.Order);
     }
 }

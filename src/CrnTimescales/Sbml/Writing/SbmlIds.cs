@@ -5,14 +5,14 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Sbml.Writing;
 
 /// <summary>The SBML id of each name, reaction and compartment. All share one namespace, and a name that is an id keeps it.</summary>
-internal sealed class Ids
+internal sealed class SbmlIds
 {
     private readonly Dictionary<string, string> names = [];
     private readonly Dictionary<string, string> labels = [];
     private readonly HashSet<string> taken = [];
     private readonly Dictionary<string, int> suffixes = [];
 
-    public Ids(Network network)
+    public SbmlIds(Network network)
     {
         var nodes = network.AllExpressions().Nodes().ToList();
         var coordinates = network.Charts.SelectMany(chart => chart.Assignments).SelectMany(one => one.Value.Symbols().Prepend(one.Name));

@@ -1,4 +1,6 @@
+using System.Xml.Linq;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales.Sbml.Reading;
@@ -7,9 +9,9 @@ namespace CrnTimescales.Sbml.Reading;
 /// Turns each of SBML's quantities into a species, a parameter or a definition under its own id. A concentration in a compartment
 /// that changes size becomes a definition over a new amount, since it is the amount that reactions and boundaries govern.
 /// </summary>
-internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemLog log)
+internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annotation, DiagnosticLog log)
 {
-    private readonly HashSet<string> varying = Dependencies.Varying(model);
+    private readonly HashSet<string> varying = VaryingQuantities.Of(model);
     private readonly bool isSingularLimit = model.Reactions.Any(reaction => reaction.IsFast);
     private readonly List<Species> species = [];
     private readonly List<Parameter> parameters = [];
@@ -18,20 +20,23 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
     // For each species without a rule, the name that stands for it in reactions: its id, or its amount.
     private readonly Dictionary<string, string> carriers = [];
 
-    public Network Lower()
+    public Network Translate()
     {
         foreach (var quantity in model.Quantities.Values)
         {
             Add(quantity);
         }
 
-        var reactions = new ReactionLowering(model, annotation, carriers, varying, log) { IsSingularLimit = isSingularLimit };
+        var reactions = new ReactionTranslator(model, annotation, carriers, varying, log)
+        {
+            IsSingularLimit = isSingularLimit,
+        };
         var network = new Network
         {
             Title = model.Title,
             Species = [.. species],
             Parameters = [.. parameters],
-            Reactions = [.. model.Reactions.SelectMany(reactions.Lower)],
+            Reactions = [.. model.Reactions.SelectMany(reactions.Translate)],
             IsSingularLimit = isSingularLimit,
         };
         DefineRates(network);
@@ -101,7 +106,10 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
         species.Add(new(name) { Initial = start, Volume = volume.IsOne ? null : volume });
         if (quantity.ConversionFactor is { } factor && varying.Contains(factor.Name))
         {
-            log.Add(quantity.At, Problems.BadValue(factor.Name, "a constant parameter, as a conversion factor must be"));
+            log.Add(
+                quantity.At,
+                SbmlProblems.BadValue(factor.Name, "a constant parameter, as a conversion factor must be")
+            );
         }
     }
 
@@ -128,7 +136,7 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
         }
 
         var isSize = quantity.Kind is QuantityKind.Compartment or QuantityKind.Stoichiometry;
-        log.Add(quantity.At, Problems.Assumed($"the initial value of '{quantity.Id}'", isSize ? "1" : "0"));
+        log.Add(quantity.At, SbmlProblems.Assumed($"the initial value of '{quantity.Id}'", isSize ? "1" : "0"));
         return isSize ? Expr.One : Expr.Zero;
     }
 
@@ -149,7 +157,12 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
             var diluting = IsDiluted(quantity) ? quantity.Compartment : null;
             if (isSingularLimit || (varying.Contains(id) && (diluting ?? quantity).AssignmentRule is not null))
             {
-                log.Add(at, Problems.RateOf(isSingularLimit ? "beside fast reactions" : $"for '{id}', which rests on an assignment rule"));
+                log.Add(
+                    at,
+                    SbmlProblems.RateOf(
+                        isSingularLimit ? "beside fast reactions" : $"for '{id}', which rests on an assignment rule"
+                    )
+                );
             }
 
             var change = sides.GetValueOrDefault(carriers.GetValueOrDefault(id, id), Expr.Zero);
@@ -159,11 +172,11 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
 
     private ImmutableArray<Definition> SortedDefinitions()
     {
-        var sorted = Dependencies.Sort(annotation is null ? definitions : new(annotation.InOrder(definitions, pair => pair.Key)), Circular);
+        var sorted = Sort(annotation is null ? definitions : new(annotation.InOrder(definitions, pair => pair.Key)));
         var atStart = new OrderedDictionary<string, Expr>(definitions);
         species.ForEach(variable => atStart[variable.Name] = variable.Initial ?? Expr.Zero);
         parameters.ForEach(parameter => atStart[parameter.Name] = parameter.Value ?? Expr.Zero);
-        Dependencies.Sort(atStart, Circular);
+        Sort(atStart);
         return
         [
             .. sorted.Select(name => new Definition(name, definitions[name])
@@ -173,9 +186,19 @@ internal sealed class Lowering(SbmlModel model, Annotation? annotation, ProblemL
         ];
     }
 
-    private void Circular(List<string> loop) =>
-        log.Add(
-            loop.Select(name => model.Quantities.GetValueOrDefault(name)?.At).OfType<Element>().FirstOrDefault() ?? model.Rates.Values.First().At,
-            Problems.Circular(loop)
-        );
+    // SBML lets rules stand in any order. Only the first loop is reported, since each may be as long as the file.
+    private List<string> Sort(OrderedDictionary<string, Expr> formulas)
+    {
+        List<string>? loop = null;
+        var sorted = DependencyOrder.Of(formulas.Keys, formulas.GetValueOrDefault, cycle => loop ??= [.. cycle]);
+        if (loop is not null)
+        {
+            var at = loop.Select(name => model.Quantities.GetValueOrDefault(name)?.At)
+                .OfType<XElement>()
+                .FirstOrDefault();
+            log.Add(at ?? model.Rates.Values.First().At, SbmlProblems.Circular([.. loop, loop[0]]));
+        }
+
+        return sorted;
+    }
 }

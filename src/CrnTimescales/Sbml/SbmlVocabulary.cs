@@ -3,7 +3,7 @@ using CrnTimescales.Expressions;
 namespace CrnTimescales.Sbml;
 
 /// <summary>The namespaces and MathML names that the reader and the writer share.</summary>
-internal static class Vocabulary
+internal static class SbmlVocabulary
 {
     public const string MathML = "http://www.w3.org/1998/Math/MathML";
     public const string Symbols = "http://www.sbml.org/sbml/symbols/";

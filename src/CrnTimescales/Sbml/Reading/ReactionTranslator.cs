@@ -5,12 +5,12 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>Turns an SBML reaction into ours, with one more reaction for each stoichiometry that is a formula.</summary>
-internal sealed class ReactionLowering(
+internal sealed class ReactionTranslator(
     SbmlModel model,
-    Annotation? annotation,
+    NetworkAnnotation? annotation,
     Dictionary<string, string> carriers,
     HashSet<string> varying,
-    ProblemLog log
+    DiagnosticLog log
 )
 {
     private const int LargestDenominator = 1000;
@@ -19,7 +19,7 @@ internal sealed class ReactionLowering(
 
     public bool IsSingularLimit { get; init; }
 
-    public IEnumerable<Reaction> Lower(SbmlReaction reaction)
+    public IEnumerable<Reaction> Translate(SbmlReaction reaction)
     {
         var order = IsSingularLimit && !reaction.IsFast ? 1 : 0;
         var references = reaction
@@ -50,7 +50,7 @@ internal sealed class ReactionLowering(
 
     private Reaction WithLaw(SbmlReaction reaction, ImmutableArray<Participant> reactants, ImmutableArray<Participant> products, int order)
     {
-        if (reaction.IsReversible && RateLaws.Directions(reaction.Law) is var (forward, backward))
+        if (reaction.IsReversible && LawShapes.Directions(reaction.Law) is var (forward, backward))
         {
             return new(reaction.Id, reactants, products, KineticsOf(forward, reactants, order), KineticsOf(backward, products, order));
         }
@@ -61,13 +61,13 @@ internal sealed class ReactionLowering(
     }
 
     private Kinetics KineticsOf(Expr law, ImmutableArray<Participant> reactants, int order) =>
-        RateLaws.WithoutReactants(law, reactants) is { } constant
+        LawShapes.WithoutReactants(law, reactants) is { } constant
         && !constant.Nodes().Any(node => node.Kind == ExprKind.Time || varying.Contains(node.Name))
             ? new(constant, IsMassAction: true, order)
             : new(law, IsMassAction: false, order);
 
     /// <summary>One side of the arrow. A negative stoichiometry belongs on the other side.</summary>
-    private ImmutableArray<Participant> Side(List<Reference> references, bool isProduct, SbmlReaction reaction)
+    private ImmutableArray<Participant> Side(List<SpeciesReference> references, bool isProduct, SbmlReaction reaction)
     {
         var sums = new OrderedDictionary<string, Rational>();
         foreach (var (species, onRight, stoichiometry) in references)
@@ -80,7 +80,7 @@ internal sealed class ReactionLowering(
         }
 
         return sums.Values.Any(sum => sum > SbmlLimits.Stoichiometry)
-            ? throw log.Fatal(reaction.At.Place, Problems.StoichiometryTooLarge())
+            ? throw log.Fatal(reaction.At, SbmlProblems.StoichiometryTooLarge())
             : [.. sums.Select(pair => new Participant(pair.Key, pair.Value))];
     }
 
@@ -114,7 +114,7 @@ internal sealed class ReactionLowering(
 
         if (!stoichiometry.IsNumber)
         {
-            log.Add(reaction.At, Problems.FastStoichiometry(reaction.Id));
+            log.Add(reaction.At, SbmlProblems.FastStoichiometry(reaction.Id));
         }
 
         return stoichiometry;
