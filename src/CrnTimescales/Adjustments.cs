@@ -14,7 +14,7 @@ internal static class Adjustments
         var (eps, others) = ReadValues(network, Items(values));
 
         // Regrading changes no number. But where the file has no orders of its own, a new eps can only be meant for the new ones.
-        var isEpsFirst = eps is not null && network.IsGraded();
+        var isEpsFirst = eps is not null && network.Graded.DependsOnEps;
         network = isEpsFirst ? network.WithEps(eps!.Value) : network;
         network = WithSmall(WithFast(network, Items(fast)), Items(small));
         network = eps is null || isEpsFirst ? network : network.WithEps(eps.Value);

@@ -16,7 +16,7 @@ public class AdjustmentTests
     [InlineData("bind", "0 0 1 2")]
     [InlineData("R₂:", "1 1 0 2")]
     public void TheNamedStepsBecomeFastAndTheOthersSlow(string fast, string orders) =>
-        Assert.Equal(orders, string.Join(' ', CrnReader.Parse(Enzyme).Adjust([], [fast], []).Steps.Select(step => step.Order)));
+        Assert.Equal(orders, string.Join(' ', CrnReader.Parse(Enzyme).Adjust([], [fast], []).Graded.Steps.Select(step => step.Order)));
 
     [Theory]
     [InlineData("R2,R3", "", "")]
@@ -94,7 +94,20 @@ public class AdjustmentTests
     {
         var network = CrnReader.Parse("L + R1 <-> C \n C -> P");
         Assert.Throws<InputException>(() => network.Adjust([], ["R1"], []));
-        Assert.Equal([0, 0, 1], network.Adjust([], ["R1:"], []).Steps.Select(step => step.Order));
+        Assert.Equal([0, 0, 1], network.Adjust([], ["R1:"], []).Graded.Steps.Select(step => step.Order));
         Assert.True(network.Adjust([], ["[R1]"], []).Split.IsFast("R1"));
+    }
+
+    [Theory]
+    [InlineData("R2")]
+    [InlineData("B")]
+    public void ASplitLeavesTheNetworkAsItWasWritten(string fast)
+    {
+        var given = CrnReader.Parse("let q = eps*k\nA -> B @ k1\nB -> C @ q slow\nsmall C\neps = 0.1");
+        var chosen = given.Adjust([], [fast], ["A:2"]);
+        Assert.Equal(CrnWriter.Write(given), CrnWriter.Write(chosen));
+        Assert.Equal(fast == "B" ? [2, 0, 0] : [2, 0, 1], chosen.Graded.Scales.ToArray());
+        Assert.Equal(fast == "B" ? [0, 0] : [1, 0], chosen.Graded.Steps.Select(step => step.Order).ToArray());
+        Assert.Equal([0, 1], given.Graded.Steps.Select(step => step.Order));
     }
 }

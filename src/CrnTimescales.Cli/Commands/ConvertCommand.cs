@@ -20,7 +20,7 @@ internal sealed class ConvertCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        Network Marked() => GradedSystem.Of(context.Network).AsNetwork();
+        Network Marked() => context.Network.Graded.AsNetwork();
         context.Output.Write(
             (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
             {

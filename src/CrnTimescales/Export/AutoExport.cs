@@ -64,7 +64,7 @@ internal sealed class AutoExport
         var export = new Exporter(best.Network, options with { Order = order }, budget, reference).Export() with { Split = best.Fast.ToString() };
         if (export.IsNoSmaller)
         {
-            var absent = Siphon.Absent(reference.Model);
+            var absent = reference.Model.Absent;
             export = export with { Model = export.Model.Hold(absent.Members, absent.Premises()) };
         }
 

@@ -77,7 +77,7 @@ internal sealed class ExactRoute
 
         foreach (var (s, species) in network.Species.Index().Where(one => !kept.Contains(one.Index)))
         {
-            var terms = series.Species[s].Select(part => Written(part.Value, part.Order + species.Scale));
+            var terms = series.Species[s].Select(part => Written(part.Value, part.Order + graded.System.ScaleOf(species)));
             draft.Eliminate(species, series.Balanced.GetValueOrDefault(s) ?? Expr.Sum(terms));
         }
 

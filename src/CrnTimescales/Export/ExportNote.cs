@@ -35,7 +35,7 @@ internal static class ExportNote
         var (model, options) = (export.Model, export.Options);
         yield return $"Reduced by CrnTimescales: {Summary(export)}.";
         yield return $"Split: {Split(export)}.";
-        yield return export.Full.IsSingularLimit
+        yield return export.Full.Graded.IsSingularLimit
             ? $"Order: the limit of infinitely fast reactions, on level {Figures.Count(options.Level)}."
             : $"Order: {Figures.Count(options.OrderOrDefault)}, on level {Figures.Count(options.Level)}.";
         var own = export.Full.Species.Select(species => species.Name).ToHashSet();
@@ -122,8 +122,8 @@ internal static class ExportNote
     private static string Split(ExportedModel export)
     {
         var full = export.Full;
-        var lowest = full.Steps.Select(step => step.Order).DefaultIfEmpty().Min();
-        var fast = full.Reactions.SelectMany(reaction =>
+        var lowest = full.Graded.Steps.Select(step => step.Order).DefaultIfEmpty().Min();
+        var fast = full.Graded.Reactions.SelectMany(reaction =>
             reaction.Steps.Where(step => step.Order == lowest).Select(step => step.Label).ToList() is var steps && steps.Count == 2
                 ? [reaction.Label]
                 : steps
@@ -131,9 +131,9 @@ internal static class ExportNote
         string?[] parts =
         [
             full.Split.FastSpecies.IsEmpty ? null : $"fast species {List(full.Split.FastSpecies.Select(one => one.ToString()))}",
-            full.Steps.Any(step => step.Order != lowest) || full.IsSingularLimit ? $"fast {List(fast)}" : null,
-            full.Species.Any(species => species.Scale != 0)
-                ? $"small {List(full.Species.Where(species => species.Scale != 0).Select(species => species.Name))}"
+            full.Graded.Steps.Any(step => step.Order != lowest) || full.Graded.IsSingularLimit ? $"fast {List(fast)}" : null,
+            full.Graded.Scales.Any(scale => scale != 0)
+                ? $"small {List(full.Species.Where(species => full.Graded.ScaleOf(species) != 0).Select(species => species.Name))}"
                 : null,
             full.AllEquationsAndLaws().Nodes().Contains(Expr.Eps) ? "by the powers of eps in the equations" : null,
         ];
@@ -146,7 +146,7 @@ internal static class ExportNote
         network
             .Species.Select(species => species.Equation)
             .OfType<Expr>()
-            .Concat(network.Steps.Select(step => step.Rate))
+            .Concat(network.Graded.Steps.Select(step => step.Rate))
             .Concat(network.Definitions.Select(definition => definition.Value));
 
     private static string Origin(ExportedModel export) =>

@@ -31,7 +31,7 @@ internal sealed class Exporter
     public Exporter(Network network, ExportOptions options, Budget budget, Reference? reference = null)
     {
         // Infinitely fast reactions leave no corrections.
-        (this.network, this.options, this.budget) = (network, network.IsSingularLimit ? options with { Order = 1 } : options, budget);
+        (this.network, this.options, this.budget) = (network, network.Graded.IsSingularLimit ? options with { Order = 1 } : options, budget);
         this.reference = reference ?? (options.Until is { } until && Reference.HasNumbers(network) ? new(new(new(network, budget), until)) : null);
         grading = options.Level == 1 ? Grading.Of(network, budget) : null;
     }
@@ -50,7 +50,7 @@ internal sealed class Exporter
             grading is not null
             && !(
                 Best() is { Model: { Implicit: null } exact }
-                && ((grading.IsMixed && !exact.HasLongFlow && exact.Held.IsEmpty) || !network.Charts.IsEmpty)
+                && ((grading.IsMixed && !exact.HasLongFlow && exact.Held.IsEmpty) || !network.Graded.Charts.IsEmpty)
             )
         )
         {
@@ -117,7 +117,7 @@ internal sealed class Exporter
 
             return true;
         }
-        catch (CrnException failure) when (failure is not InputException || network.Charts.IsEmpty)
+        catch (CrnException failure) when (failure is not InputException || network.Graded.Charts.IsEmpty)
         {
             obstacle = failure;
             return failure is not (LimitException or UndecidedException);

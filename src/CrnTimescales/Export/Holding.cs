@@ -20,7 +20,7 @@ internal static class Holding
             .Parameters.Select(one => (one.Name, one.Value))
             .Concat(network.Definitions.Select(one => (one.Name, Value: (Expr?)one.Value)))
             .ToDictionary();
-        var needed = InitialValues.Reached([.. premises, .. species.Select(Expr.Symbol)], name =>
+        var needed = DependencyOrder.Reached([.. premises, .. species.Select(Expr.Symbol)], name =>
                 species.Contains(name) ? null : formulas.GetValueOrDefault(name)
             )
             .ToHashSet();

@@ -46,4 +46,30 @@ internal static class DependencyOrder
 
         return order;
     }
+
+    /// <summary>The names in the expressions, those in their formulas, and so on.</summary>
+    public static List<string> Reached(IEnumerable<Expr> expressions, Func<string, Expr?> formula)
+    {
+        var (names, seen, pending) = (new List<string>(), new HashSet<Expr>(), new Stack<Expr>(expressions.Reverse()));
+        while (pending.TryPop(out var node))
+        {
+            if (node.IsNumber || !seen.Add(node))
+            {
+                continue;
+            }
+
+            for (var i = node.Arguments.Length - 1; i >= 0; i--)
+            {
+                pending.Push(node.Arguments[i]);
+            }
+
+            if (node.Kind == ExprKind.Symbol)
+            {
+                names.Add(node.Name);
+                pending.Push(formula(node.Name) ?? Expr.Zero);
+            }
+        }
+
+        return names;
+    }
 }

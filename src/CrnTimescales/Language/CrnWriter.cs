@@ -121,7 +121,7 @@ internal sealed class CrnWriter
             List("species", run.Select(species => names.InList(species.Name)), run[0].Volume is { } volume ? " in " + Formula(volume) : "");
         }
 
-        foreach (var size in network.Species.Where(species => species.Scale != 0).GroupBy(species => species.Scale))
+        foreach (var size in network.Species.Where(species => species.DeclaredScale != 0).GroupBy(species => species.DeclaredScale))
         {
             List("small", size.Select(species => names.InList(species.Name)), size.Key == 1 ? "" : " " + Order(size.Key));
         }

@@ -6,7 +6,7 @@ namespace CrnTimescales.Networks;
 /// <summary>A linear combination of the species' amounts that never changes.</summary>
 /// <param name="Name">The total's name, such as <c>E_total</c>, which no name of the network shares.</param>
 /// <param name="Weights">Coprime whole numbers, by species index.</param>
-/// <param name="Scale">The lowest <see cref="Species.Scale"/> among its members: the total is of size eps^Scale.</param>
+/// <param name="Scale">The lowest scale among its members: the total is of size eps^Scale.</param>
 /// <param name="Expression">The sum of weight·volume·species.</param>
 internal sealed record ConservationLaw(string Name, SparseWeights Weights, int Scale, Expr Expression)
 {

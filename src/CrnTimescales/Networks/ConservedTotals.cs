@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
@@ -7,27 +6,20 @@ using Vector = System.Collections.Generic.IReadOnlyDictionary<int, CrnTimescales
 
 namespace CrnTimescales.Networks;
 
-internal static class ConservedTotals
+/// <summary>A network's conservation laws, and whether they are all.</summary>
+internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, bool IsComplete)
 {
     /// <summary>What follows a species' name in the name of its total.</summary>
     public const string Suffix = "_total";
 
     private const long WorkPerEntry = 30;
 
-    private static readonly ConditionalWeakTable<Network, Found> Known = [];
-
     /// <summary>
     /// A basis of the linear conservation laws, with small non-negative weights and few members where there is one.
     /// The totals, each divided by eps^Scale, stay independent at eps = 0. A species that never changes is a law by itself.
-    /// A tangle of hundreds of species gets a plainer basis, and perhaps only a part: see <see cref="HasUnlistedLaws"/>.
+    /// A tangle of hundreds of species gets a plainer basis, and perhaps only a part.
     /// </summary>
-    public static ImmutableArray<ConservationLaw> ConservationLaws(this Network network, Budget? budget = null) =>
-        Known.GetValue(network, _ => Find(network, new(cancellation: budget?.Cancellation ?? default))).Laws;
-
-    /// <summary>Whether laws may have been left out, because they are too long to write down.</summary>
-    public static bool HasUnlistedLaws(this Network network) => !Known.GetValue(network, _ => Find(network, new())).IsComplete;
-
-    private static Found Find(Network network, Budget budget)
+    public static ConservedTotals Find(Network network, Budget budget)
     {
         List<Vector> directions = [.. Directions.Of(network)];
         var kernel = budget.Try(ForElimination(directions), () => OrderedKernel(network, directions, budget)).Value;
@@ -44,7 +36,7 @@ internal static class ConservedTotals
     // The kernel's free columns come last. They must be the species of lowest scale, and should be those named first.
     private static List<Vector>? OrderedKernel(Network network, List<Vector> directions, Budget budget)
     {
-        var order = Enumerable.Range(0, network.Species.Length).OrderByDescending(i => (network.Species[i].Scale, i)).ToArray();
+        var order = Enumerable.Range(0, network.Species.Length).OrderByDescending(i => (network.Graded.Scales[i], i)).ToArray();
         var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var rows = directions.Select(direction => direction.ToDictionary(entry => place[entry.Key], entry => entry.Value));
         return
@@ -58,8 +50,8 @@ internal static class ConservedTotals
     {
         Vector LeadingPart(Vector law)
         {
-            var scale = law.Keys.Min(i => network.Species[i].Scale);
-            return law.Where(entry => network.Species[entry.Key].Scale == scale).ToDictionary();
+            var scale = law.Keys.Min(i => network.Graded.Scales[i]);
+            return law.Where(entry => network.Graded.Scales[entry.Key] == scale).ToDictionary();
         }
 
         var candidates = ExtremeRays
@@ -81,9 +73,9 @@ internal static class ConservedTotals
         var (names, namesakes, laws) = (new FreshNames(network.Names()), new HashSet<int>(), new List<ConservationLaw>());
         foreach (var found in basis)
         {
-            var scale = found.Keys.Min(i => network.Species[i].Scale);
+            var scale = found.Keys.Min(i => network.Graded.Scales[i]);
             bool IsBlock(int i) => found[i].Abs().IsOne && blocks.Contains(network.Species[i].Name);
-            var namesake = found.Keys.MinBy(i => (namesakes.Contains(i), !IsBlock(i), memberships[i], found[i].Abs(), network.Species[i].Scale, i));
+            var namesake = found.Keys.MinBy(i => (namesakes.Contains(i), !IsBlock(i), memberships[i], found[i].Abs(), network.Graded.Scales[i], i));
             namesakes.Add(namesake);
             var weights = new SparseWeights(found.ToDictionary(entry => entry.Key, entry => entry.Value * found[namesake].Sign));
             var amounts = weights
@@ -104,6 +96,4 @@ internal static class ConservedTotals
                 .Where(first => first.Change.Coefficient.Sign < 0 && first.Reactants.Length > 1)
                 .Select(first => first.Change.Name),
         ];
-
-    private sealed record Found(ImmutableArray<ConservationLaw> Laws, bool IsComplete);
 }

@@ -8,10 +8,10 @@ namespace CrnTimescales.Networks;
 /// <summary>Finds how fast species must count towards the others, so that F0 keeps every conservation law.</summary>
 internal static class FastSpeciesGrading
 {
-    /// <summary>The same model, with the same numbers at its eps. Earlier speeds, sizes and charts are dropped.</summary>
+    /// <summary>The same model, with the same numbers at its eps. Earlier choices of speeds and sizes are dropped.</summary>
     public static Network WithFastSpecies(this Network network, IReadOnlyList<FastSpecies> fast)
     {
-        network = network.WithoutFastSpecies();
+        network = network.WithoutChosenSpeeds();
         var columns = Columns(network, fast, _ => 0);
         var written = Written(network, columns);
         if (fast.Zip(written).FirstOrDefault(pair => pair.First.Lumps.Except(pair.Second.Lumps).Any()) is ({ } asked, { } lawful))
@@ -21,25 +21,8 @@ internal static class FastSpeciesGrading
 
         FastSpecies Completed(FastSpecies given, FastSpecies whole) =>
             given with { Balances = [.. whole.Lumps.Except(given.Lumps)] };
-        Kinetics Unmarked(Kinetics law) =>
-            law with { Expression = network.Eps.Pow(law.Order) * Regrading.AtOwnEps(law.Expression, network), Order = 0 };
-        Expr? Fixed(Expr? equation) => equation is null ? null : Regrading.AtOwnEps(equation, network);
-        return network with
-        {
-            Species = [.. network.Species.Select(one => one with { Scale = 0, Equation = Fixed(one.Equation) })],
-            Reactions = [.. network.Reactions.Select(reaction => reaction.WithLaws(step => Unmarked(step.Kinetics)))],
-            Definitions = [.. network.Definitions.Select(one => one with { Value = Fixed(one.Value)! })],
-            Charts = [],
-            IsSingularLimit = false,
-            Split = new() { FastSpecies = [.. fast.Zip(written, Completed)], Eps = network.Eps },
-        };
+        return network with { Split = new() { FastSpecies = [.. fast.Zip(written, Completed)], Eps = network.Eps } };
     }
-
-    /// <summary>The same model with no fast species. Where eps has changed since, its numbers are the graded ones.</summary>
-    public static Network WithoutFastSpecies(this Network network) =>
-        network.Split.FastSpecies.IsEmpty ? network
-        : network.Split.Eps == network.Eps ? network with { Split = FastSlowSplit.Declared }
-        : GradedSystem.Of(network).AsNetwork();
 
     /// <summary>
     /// The species that a conservation law ties to the fast ones alone, as it does a free enzyme. They have no slow

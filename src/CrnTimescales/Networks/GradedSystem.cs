@@ -7,150 +7,123 @@ namespace CrnTimescales.Networks;
 internal sealed record GradedPart(ImmutableArray<Participant> Change, Expr Rate);
 
 /// <summary>
-/// A network's field under its split, with every power of eps in place. The exact chain, the pointwise expansion and
-/// the exports all read it. With fast species f, F0 = N·F[f] and F1 = F - F0, where the rows f of N are the identity.
-/// The critical manifold is then F[f] = 0, and the slow variables are the sums that N leaves alone.
+/// A network under its split: the one place where steps and species get their orders. The exact chain, the pointwise
+/// expansion and the exports all read it.
 /// </summary>
 internal sealed class GradedSystem
 {
     private readonly Network network;
     private readonly FastSlowSplit split;
-    private readonly Dictionary<string, int> place;
+    private readonly FastSpeciesColumns? fast;
+    private readonly Dictionary<string, Expr> definedByEps = [];
+    private ImmutableArray<Expr> sides;
 
-    // The columns of N, in amounts, as stoichiometry is.
-    private readonly OrderedDictionary<string, ImmutableArray<Participant>> columns = [];
-
-    private GradedSystem(Network network)
+    /// <summary>Read <see cref="Network.Graded"/>, which keeps it.</summary>
+    public GradedSystem(Network network)
     {
         (this.network, split) = (network, network.Split);
-        place = split.FastSpecies.IsEmpty ? [] : network.Species.Index().ToDictionary(s => s.Item.Name, s => s.Index);
-        foreach (var fast in split.FastSpecies)
+        fast = split.FastSpecies.IsEmpty ? null : new(network);
+        foreach (var definition in fast is null ? [] : network.Definitions)
         {
-            columns[fast.Name] = Gathered([new(fast.Name, 1), .. Times(-1, [.. fast.Lumps, .. fast.Balances])]);
+            if (WithoutEps(definition.Value) is var value && !value.Equals(definition.Value))
+            {
+                definedByEps[definition.Name] = value;
+            }
         }
 
-        var hasEquations = network.Species.Any(species => species.Equation is not null);
-        Reactions =
-            columns.Count == 0 ? network.Reactions
-            : hasEquations ? []
-            : [.. FastColumns(), .. network.Reactions.Select(SlowColumn).OfType<Reaction>()];
-        Equations =
-            columns.Count > 0 && hasEquations ? GradedEquations() : [.. network.Species.Select(s => s.Equation)];
+        Scales = [.. network.Species.Select(ScaleOf)];
+        Reactions = split.SetsSpeeds ? [.. network.Reactions.Select(one => one.WithLaws(LawOf))] : network.Reactions;
+        ImmutableArray<Expr?> equations = [.. network.Species.Select(EquationOf)];
+        (Columns, Equations) =
+            fast is null ? (Reactions, equations)
+            : equations.All(equation => equation is null) ? (fast.Of(Reactions), equations)
+            : ([], fast.Equations(Sides(Reactions, equations)));
     }
 
-    /// <summary>
-    /// The field's columns with their laws. With fast species they are for computing, and not for showing: first one
-    /// for each of those, under its name, and then what is left of each reaction.
-    /// </summary>
+    /// <summary>For each species, the j for which its values are of size eps^j.</summary>
+    public ImmutableArray<int> Scales { get; }
+
+    /// <summary>The user's reactions, with their orders. Under fast species, no reaction has an order of its own.</summary>
     public ImmutableArray<Reaction> Reactions { get; }
 
-    /// <summary>Each species' whole right-hand side, or null if <see cref="Reactions"/> change it.</summary>
+    public IEnumerable<Step> Steps => Reactions.SelectMany(reaction => reaction.Steps);
+
+    /// <summary>The field's columns with their laws. With fast species they are for computing, and not for showing.</summary>
+    public ImmutableArray<Reaction> Columns { get; }
+
+    /// <summary>Each species' whole right-hand side, or null if <see cref="Columns"/> change it.</summary>
     public ImmutableArray<Expr?> Equations { get; }
+
+    /// <summary>The file's charts, unless other speeds give another manifold.</summary>
+    public ImmutableArray<ChartDeclaration> Charts => split.SetsSpeeds ? [] : network.Charts;
+
+    public bool IsSingularLimit => network.IsSingularLimit && !split.SetsSpeeds;
+
+    /// <summary>The field as the sum of eps^Order·N·f, by rising order.</summary>
+    public ImmutableArray<Flux> Fluxes => field.IsDefault ? field = Flux.Of(network) : field;
+
+    /// <summary>Each term of each equation, with its order beside the species' own size.</summary>
+    public GradedTerms Terms => field ??= new(network);
+
+    /// <summary>Whether the value of eps makes any difference.</summary>
+    public bool DependsOnEps =>
+        fast is not null
+        || Steps.Any(step => step.Order != 0)
+        || Scales.Any(scale => scale != 0)
+        || network.AllExpressions().Concat(Equations.OfType<Expr>()).Nodes().Contains(Expr.Eps);
 
     private Expr Slowness => Expr.Eps / split.Eps;
 
-    public static GradedSystem Of(Network network) => new(network);
+    public int ScaleOf(Species species) =>
+        split.Scales.TryGetValue(species.Name, out var scale) ? scale
+        : fast is null ? species.DeclaredScale
+        : 0;
+
+    /// <summary>The user's equation with its order, as <see cref="Reactions"/> have theirs.</summary>
+    public Expr? EquationOf(Species species) =>
+        species.Equation is not { } equation || !split.SetsSpeeds ? species.Equation
+        : fast is null ? Expr.Eps * WithoutEps(equation) / split.Eps
+        : WithoutEps(equation);
 
     /// <summary>Each species' right-hand side, in the actual concentrations and eps.</summary>
-    public ImmutableArray<Expr> RightHandSides() => WithoutAbsent(Sides(Reactions, Equations));
+    public ImmutableArray<Expr> RightHandSides() => sides.IsDefault ? sides = WithoutAbsent(Sides(Columns, Equations)) : sides;
 
-    /// <summary>What one of the network's own steps adds to the field.</summary>
+    /// <summary>What one of <see cref="Steps"/> adds to the field.</summary>
     public IEnumerable<GradedPart> PartsOf(Step step)
     {
         var rate = WithoutAbsent([Expr.Power(Expr.Eps, step.Order) * step.Rate])[0];
-        return columns.Count == 0
+        return fast is null
             ? [new(step.Change, rate)]
-            : [new(FastChange(step), rate), new(SlowChange(step), Slowness * rate)];
+            : [new(fast.FastChange(step), rate), new(fast.SlowChange(step), Slowness * rate)];
     }
 
-    /// <summary>A network whose own marks give this field: the only way that a file can hold fast species.</summary>
+    /// <summary>A network whose own marks give this field: the only way that a file can hold a split.</summary>
     public Network AsNetwork()
     {
         var labels = new FreshNames(network.Reactions.Select(reaction => reaction.Label));
         Reaction Labelled(Reaction column, int index) =>
-            index < columns.Count ? column with { Label = labels.Take("fast_" + Identifiers.Spell(column.Label)) } : column;
-        return columns.Count == 0
-            ? network
-            : network with
-            {
-                Reactions = [.. Reactions.Select(Labelled)],
-                Species = [.. network.Species.Zip(Equations, (one, equation) => one with { Equation = equation })],
-                Split = FastSlowSplit.Declared,
-            };
-    }
-
-    private static IEnumerable<Participant> Times(Rational factor, IEnumerable<Participant> change) =>
-        change.Select(one => one with { Coefficient = factor * one.Coefficient });
-
-    private static ImmutableArray<Participant> Side(ImmutableArray<Participant> change, int sign) =>
-        [.. Times(sign, change.Where(one => one.Coefficient.Sign == sign))];
-
-    private ImmutableArray<Participant> Gathered(IEnumerable<Participant> change) =>
-        [
-            .. change
-                .Where(one => place.ContainsKey(one.Name))
-                .AggregateBy(one => one.Name, Rational.Zero, (sum, one) => sum + one.Coefficient)
-                .Where(sum => !sum.Value.IsZero)
-                .OrderBy(sum => place[sum.Key])
-                .Select(sum => new Participant(sum.Key, sum.Value)),
-        ];
-
-    private ImmutableArray<Participant> FastChange(Step step) =>
-        Gathered(step.Change.SelectMany(one => Times(one.Coefficient, columns.GetValueOrDefault(one.Name, []))));
-
-    private ImmutableArray<Participant> SlowChange(Step step) => Gathered([.. step.Change, .. Times(-1, FastChange(step))]);
-
-    private IEnumerable<Reaction> FastColumns()
-    {
-        var losses = (
-            from step in network.Steps
-            from change in step.Change
-            where columns.ContainsKey(change.Name)
-            select (change.Name, Loss: -change.Coefficient * step.Rate)
-        ).ToLookup(term => term.Name, term => term.Loss);
-        return columns.Select(column => new Reaction(
-            column.Key,
-            Side(column.Value, 1),
-            Side(column.Value, -1),
-            new(Expr.Sum(losses[column.Key]), IsMassAction: false, 0)
-        )
+            index < split.FastSpecies.Length ? column with { Label = labels.Take("fast_" + Identifiers.Spell(column.Label)) } : column;
+        return network with
         {
-            HasNetRate = true,
-        });
+            Reactions = [.. Columns.Select(Labelled)],
+            Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Equation = Equations[i] })],
+            Charts = Charts,
+            IsSingularLimit = IsSingularLimit,
+            Split = FastSlowSplit.Declared,
+        };
     }
 
-    /// <summary>Null if the fast columns hold all that the reaction does.</summary>
-    private Reaction? SlowColumn(Reaction reaction)
+    /// <summary>The constant takes up the change of order, so that the rate is the same at the split's eps.</summary>
+    private Kinetics LawOf(Step step)
     {
-        var steps = reaction.Steps;
-        var isUntouched = !steps[0].Change.Any(one => columns.ContainsKey(one.Name));
-        Kinetics Slowed(Step step) =>
-            isUntouched
-                ? step.Kinetics with { Expression = split.Eps.Pow(-1) * step.Kinetics.Expression, Order = 1 }
-                : new(step.Rate / split.Eps, IsMassAction: false, 1);
-        var slowed = reaction with { Forward = Slowed(steps[0]), Backward = steps is [_, var back] ? Slowed(back) : null };
-        return isUntouched ? slowed
-            : SlowChange(steps[0]) is [_, ..] rest ? slowed with { Reactants = Side(rest, -1), Products = Side(rest, 1) }
-            : null;
+        var isFast = fast is not null || split.FastSteps.Contains(step.Label) || split.FastSteps.Contains(step.Reaction.Label);
+        var order = isFast ? 0 : Math.Max(1, step.Order);
+        var written = fast is null ? step.Kinetics.Expression : WithoutEps(step.Kinetics.Expression);
+        return step.Kinetics with { Expression = split.Eps.Pow(step.Order - order) * written, Order = order };
     }
 
-    private ImmutableArray<Expr?> GradedEquations()
-    {
-        var sides = Sides(network.Reactions, [.. network.Species.Select(species => species.Equation)]);
-        Expr Share(Participant entry, int fast)
-        {
-            var from = network.Species[fast].Volume ?? Expr.One;
-            var to = network.Species[place[entry.Name]].Volume ?? Expr.One;
-            return entry.Coefficient * (from.Equals(to) ? Expr.One : from / to) * sides[fast];
-        }
-
-        var shares = columns
-            .SelectMany(column => column.Value, (column, entry) => (entry.Name, Term: Share(entry, place[column.Key])))
-            .ToLookup(share => share.Name, share => share.Term);
-        Expr Graded(string name, Expr side) =>
-            Expr.Sum(shares[name]) + (Expr.Eps * Expr.Sum([side, .. shares[name].Select(share => -share)]) / split.Eps);
-        return [.. network.Species.Zip(sides, (one, side) => columns.ContainsKey(one.Name) ? side : Graded(one.Name, side))];
-    }
+    private Expr WithoutEps(Expr formula) =>
+        formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? split.Eps : definedByEps.GetValueOrDefault(leaf.Name));
 
     private ImmutableArray<Expr> Sides(ImmutableArray<Reaction> reactions, ImmutableArray<Expr?> equations)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 
@@ -8,6 +9,8 @@ namespace CrnTimescales.Networks;
 /// </summary>
 internal sealed record Network
 {
+    private Derived? derived;
+
     public string? Title { get; init; }
 
     /// <summary>What the author says about the model: the comment at the top of a file.</summary>
@@ -43,6 +46,36 @@ internal sealed record Network
 
     /// <summary>Each direction of each reaction.</summary>
     public IEnumerable<Step> Steps => Reactions.SelectMany(reaction => reaction.Steps);
+
+    /// <summary>The orders and the field under <see cref="Split"/>. Every other member is as the file has it.</summary>
+    public GradedSystem Graded => Own.Graded ??= new(this);
+
+    // A copy made by `with` comes with what was derived from its original.
+    private Derived Own => derived is { } known && ReferenceEquals(known.Source, this) ? known : derived = new(this);
+
+    /// <summary>A network equals only itself, and what is derived from it later changes nothing about that.</summary>
+    public bool Equals(Network? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
+
+    /// <inheritdoc cref="ConservedTotals.Find"/>
+    public ImmutableArray<ConservationLaw> ConservationLaws(Budget? budget = null) => Totals(budget).Laws;
+
+    /// <summary>Whether laws may have been left out, because they are too long to write down.</summary>
+    public bool HasUnlistedLaws() => !Totals(null).IsComplete;
+
+    // The laws must be the same whichever job asks first, so they are found outside its allowance.
+    private ConservedTotals Totals(Budget? budget) =>
+        Own.Totals ??= ConservedTotals.Find(this, new(cancellation: budget?.Cancellation ?? default));
+
+    private sealed class Derived(Network source)
+    {
+        public Network Source { get; } = source;
+
+        public GradedSystem? Graded { get; set; }
+
+        public ConservedTotals? Totals { get; set; }
+    }
 }
 
 /// <summary>A state variable. It changes by its reactions, or by its <see cref="Equation"/>, never by both.</summary>
@@ -51,8 +84,8 @@ internal sealed record Species(string Name)
     /// <summary>Its actual value at time 0 and at the file's eps; null is 0. It may use other names, meaning their values at time 0.</summary>
     public Expr? Initial { get; init; }
 
-    /// <summary>The j of <c>small X order j</c>: its values are of size eps^j.</summary>
-    public int Scale { get; init; }
+    /// <summary>The j of <c>small X order j</c>: its values are of size eps^j. A split may give it another.</summary>
+    public int DeclaredScale { get; init; }
 
     /// <summary>Its whole right-hand side. Such a variable is any real number; a species of reactions is not negative.</summary>
     public Expr? Equation { get; init; }

@@ -5,7 +5,7 @@ namespace CrnTimescales.Networks;
 internal static class RateEquations
 {
     /// <summary>Each species' right-hand side, in the actual concentrations and eps. Definitions stay as names.</summary>
-    public static ImmutableArray<Expr> RightHandSides(this Network network) => GradedSystem.Of(network).RightHandSides();
+    public static ImmutableArray<Expr> RightHandSides(this Network network) => network.Graded.RightHandSides();
 
     /// <summary>What each definition stands for, in species and parameters alone.</summary>
     public static Dictionary<string, Expr> ExpandedDefinitions(this Network network)

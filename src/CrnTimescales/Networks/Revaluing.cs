@@ -38,8 +38,9 @@ internal static class Revaluing
         }
 
         var factors = network
-            .Species.Where(species => species.Scale != 0)
-            .ToDictionary(species => species.Name, s => (eps / network.Eps).Pow(s.Scale));
+            .Species.Zip(network.Graded.Scales)
+            .Where(pair => pair.Second != 0)
+            .ToDictionary(pair => pair.First.Name, pair => (eps / network.Eps).Pow(pair.Second));
         var definitions = factors.Count > 0 ? network.ExpandedDefinitions() : [];
 
         // An initial value that is written in eps, or in other small species, must not be scaled twice.
@@ -53,7 +54,7 @@ internal static class Revaluing
             Species =
             [
                 .. network.Species.Select(species =>
-                    species is { Scale: not 0, Initial: { } initial } ? species with { Initial = factors[species.Name] * AsBefore(initial) } : species
+                    species.Initial is { } initial && factors.TryGetValue(species.Name, out var factor) ? species with { Initial = factor * AsBefore(initial) } : species
                 ),
             ],
         };

@@ -32,7 +32,7 @@ internal sealed class FullRun(NumericModel model, double until, Tolerances toler
 
     /// <summary>The model's own solution, which for infinitely fast reactions is a limit.</summary>
     public static IRun Of(NumericModel model, double until, Tolerances tolerances) =>
-        model.Network.IsSingularLimit ? new SingularLimitRun(model, until, tolerances) : new FullRun(model, until, tolerances);
+        model.Network.Graded.IsSingularLimit ? new SingularLimitRun(model, until, tolerances) : new FullRun(model, until, tolerances);
 
     /// <summary>The network's own equations, at its own eps.</summary>
     public static TapeSystem SystemOf(NumericModel model, Func<int, double>? undershoot = null) =>

@@ -21,7 +21,7 @@ internal sealed class IdleSteps
             definitions[definition.Name] = Needs(definition.Value);
         }
 
-        var steps = model.Network.Steps.Select(step => (Step: step, Needs: Needs(step))).ToList();
+        var steps = model.Network.Graded.Steps.Select(step => (Step: step, Needs: Needs(step))).ToList();
         var waiting = steps.SelectMany(step => step.Needs.Select(name => (name, step))).ToLookup(pair => pair.name);
         for (var ready = new Queue<Step>(steps.Where(one => one.Needs.Length == 0).Select(one => one.Step)); ready.TryDequeue(out var step);)
         {

@@ -36,38 +36,12 @@ internal sealed class InitialValues
             ));
     }
 
-    /// <summary>The names in the expressions, those in their formulas, and so on.</summary>
-    public static List<string> Reached(IEnumerable<Expr> expressions, Func<string, Expr?> formula)
-    {
-        var (names, seen, pending) = (new List<string>(), new HashSet<Expr>(), new Stack<Expr>(expressions.Reverse()));
-        while (pending.TryPop(out var node))
-        {
-            if (node.IsNumber || !seen.Add(node))
-            {
-                continue;
-            }
-
-            for (var i = node.Arguments.Length - 1; i >= 0; i--)
-            {
-                pending.Push(node.Arguments[i]);
-            }
-
-            if (node.Kind == ExprKind.Symbol)
-            {
-                names.Add(node.Name);
-                pending.Push(formula(node.Name) ?? Expr.Zero);
-            }
-        }
-
-        return names;
-    }
-
     /// <summary>Whether a value is one of the names, or is worked out from one.</summary>
-    public bool RestsOn(Expr value, IReadOnlySet<string> names) => Reached([value], formulas.GetValueOrDefault).Exists(names.Contains);
+    public bool RestsOn(Expr value, IReadOnlySet<string> names) => DependencyOrder.Reached([value], formulas.GetValueOrDefault).Exists(names.Contains);
 
     public List<string> Missing(IEnumerable<Expr> expressions) =>
         formulas.ContainsValue(null)
-            ? Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null)
+            ? DependencyOrder.Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null)
             : [];
 
     /// <summary>Throws if the expressions need a value that is missing, and names all such.</summary>

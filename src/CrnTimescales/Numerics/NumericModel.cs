@@ -50,6 +50,9 @@ internal sealed class NumericModel
     /// <summary>The smallest initial value that is more than a stand-in for zero, or 0 if there is none.</summary>
     public double Scale { get; }
 
+    /// <summary>The species that start at zero, and that nothing makes.</summary>
+    public Siphon Absent => field ??= Siphon.Absent(Network, ValueOf);
+
     /// <summary>The conservation laws, as rows over the state.</summary>
     public SparseMatrix Laws =>
         field ??= SparseMatrix.FromRows(
@@ -115,7 +118,7 @@ internal sealed class NumericModel
 
         // Only the definitions in use are compiled: another's switches would stop the solver for nothing.
         var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
-        var used = definitions.Count == 0 ? [] : InitialValues.Reached(expressions, definitions.GetValueOrDefault).ToHashSet();
+        var used = definitions.Count == 0 ? [] : DependencyOrder.Reached(expressions, definitions.GetValueOrDefault).ToHashSet();
         foreach (var definition in Network.Definitions.Where(definition => used.Contains(definition.Name)))
         {
             compiler.Define(definition.Name, definition.Value);

@@ -93,7 +93,7 @@ internal sealed class Reducer
     private static bool Suit(LevelFormulas series, ReducedRun run)
     {
         var (model, start) = (run.Reduction.Model, run.Start);
-        var absent = Siphon.Absent(model);
+        var absent = model.Absent;
         if (!absent.Members.All(name => LevelFinder.Keeps(series.Level, absent, name)))
         {
             return false;

@@ -41,7 +41,7 @@ internal static class RunWarnings
     /// </summary>
     public static (string Cause, string Remedy)? Negative(NumericModel model, double? until)
     {
-        if (model.Network.IsSingularLimit || model.Network.Steps.All(step => IsPlainMassAction(step, model)))
+        if (model.Network.Graded.IsSingularLimit || model.Network.Graded.Steps.All(step => IsPlainMassAction(step, model)))
         {
             return null;
         }

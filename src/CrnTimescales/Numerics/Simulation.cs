@@ -44,7 +44,7 @@ internal sealed class Simulation
 
         // Infinitely fast reactions leave nothing more to reduce on level 1.
         run =
-            options.Reduced is { } reduced && !(network.IsSingularLimit && reduced.Level == 1)
+            options.Reduced is { } reduced && !(network.Graded.IsSingularLimit && reduced.Level == 1)
                 ? new Reducer(network, reduced, budget).Run(model, reduced.Order, options.Until, options.Tolerances, reduced.ChangeOver)
                 : FullRun.Of(model, options.Until, options.Tolerances);
     }
@@ -98,9 +98,9 @@ internal sealed class Simulation
         return network.KineticLaws.FirstOrDefault(law => law.Name == name)?.Value
             ?? network.ConservationLaws().FirstOrDefault(law => law.Name == name)?.Expression
             ?? (
-                network.Reactions.FirstOrDefault(reaction => reaction.Label == name) is { } named
+                network.Graded.Reactions.FirstOrDefault(reaction => reaction.Label == name) is { } named
                     ? Expr.Sum(named.Steps.Select((step, back) => (1 - (2 * back)) * Rate(step)))
-                : network.Steps.FirstOrDefault(step => step.Label == name) is { } direction ? Rate(direction)
+                : network.Graded.Steps.FirstOrDefault(step => step.Label == name) is { } direction ? Rate(direction)
                 : name == "eps" ? Expr.Eps
                 : name == "time" ? Expr.Time
                 : throw new InputException(

@@ -12,10 +12,10 @@ internal static class TapeEquations
     /// </summary>
     public static Term[] WriteEquations(this NumericModel model, TapeBuilder builder, Term eps, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, Term>? constant = null)
     {
-        var system = GradedSystem.Of(model.Network);
+        var system = model.Network.Graded;
         var compiler = model.Compiler(
             builder,
-            system.Reactions.SelectMany(NumericModel.Ingredients).Concat(system.Equations.OfType<Expr>()),
+            system.Columns.SelectMany(NumericModel.Ingredients).Concat(system.Equations.OfType<Expr>()),
             eps,
             ramps,
             constant
@@ -36,7 +36,7 @@ internal static class TapeEquations
 
         var terms = system.Equations.Select(_ => new List<Term>()).ToArray();
         var changes = new Dictionary<int, double>();
-        foreach (var reaction in system.Reactions)
+        foreach (var reaction in system.Columns)
         {
             var net = builder.Sum(
                 Rate(reaction.Forward, reaction.Reactants),

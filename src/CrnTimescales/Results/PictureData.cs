@@ -31,7 +31,7 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
 
         var window = found.Value;
         var isReduced =
-            !samples.Network.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
+            !samples.Network.Graded.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
         return new(samples, window.Spans)
         {
             Course = Try(() => TimeCourse.Of(window, isReduced)),

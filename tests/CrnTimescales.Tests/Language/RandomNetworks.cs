@@ -103,7 +103,7 @@ internal sealed class RandomNetworks(int seed)
                     OneIn(2) ? null
                     : OneIn(3) ? Expr.Symbol(Pick(constants))
                     : Number(),
-                Scale = OneIn(4) ? random.Next(1, 3) : 0,
+                DeclaredScale = OneIn(4) ? random.Next(1, 3) : 0,
                 Equation = variables.Contains(name) ? Formula(known, 3) : null,
                 Volume = !variables.Contains(name) && OneIn(5) ? Expr.Symbol(constants[0]) : null,
             };

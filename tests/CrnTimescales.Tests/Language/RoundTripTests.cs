@@ -56,7 +56,7 @@ public class RoundTripTests
                 [
                     $"{network.Title} | {network.Notes} | {network.Eps} | {network.IsSingularLimit}",
                     .. network.Species.Select(one =>
-                        $"species {one.Name} {Value(one.Initial ?? 0)} {one.Scale} {Value(one.Equation)} {Value(one.Volume)}"
+                        $"species {one.Name} {Value(one.Initial ?? 0)} {one.DeclaredScale} {Value(one.Equation)} {Value(one.Volume)}"
                     ),
                     .. network.Parameters.Select(one => $"parameter {one.Name} {Value(one.Value)} {one.IsFixedSpecies}"),
                     .. network.Definitions.Select(one => $"definition {one.Name} {Value(one.Value)} {one.IsSpecies}").Order(),

@@ -44,9 +44,9 @@ public class ConservationLawTests
             var random = new Random(seed);
             string Side() => string.Join(" + ", Enumerable.Range(0, random.Next(1, 4)).Select(_ => $"{random.Next(1, 3)} X{random.Next(9)}"));
             var network = CrnReader.Parse(string.Join('\n', Enumerable.Range(0, random.Next(1, 7)).Select(_ => $"{Side()} -> {Side()}")));
-            network = network with { Species = [.. network.Species.Select(species => species with { Scale = random.Next(3) })] };
+            network = network with { Species = [.. network.Species.Select(species => species with { DeclaredScale = random.Next(3) })] };
             var laws = AssertBasis(network);
-            var leading = laws.Select(law => law.Weights.Entries.Where(entry => network.Species[entry.Key].Scale == law.Scale).ToDictionary());
+            var leading = laws.Select(law => law.Weights.Entries.Where(entry => network.Graded.Scales[entry.Key] == law.Scale).ToDictionary());
             Assert.True(laws.Length == RationalMatrix.Independent(leading).Length, $"seed {seed}");
         }
     }

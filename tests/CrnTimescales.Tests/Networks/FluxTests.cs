@@ -15,7 +15,7 @@ public class FluxTests
     public void TermsAreSortedByTheirOrder(string text, string expected) =>
         Assert.Equal(
             expected,
-            string.Join("; ", CrnReader.Parse(text).Fluxes().Select(flux => FormattableString.Invariant($"{flux.Order} {flux.Label} {flux.Rate}")))
+            string.Join("; ", CrnReader.Parse(text).Graded.Fluxes.Select(flux => FormattableString.Invariant($"{flux.Order} {flux.Label} {flux.Rate}")))
         );
 
     [Fact]
@@ -23,7 +23,7 @@ public class FluxTests
     {
         foreach (var network in Enumerable.Range(0, 200).Select(seed => new RandomNetworks(seed).Next()))
         {
-            var fluxes = network.Fluxes();
+            var fluxes = network.Graded.Fluxes;
             foreach (var (species, side) in network.Species.Zip(network.RightHandSides()))
             {
                 var shares = fluxes.SelectMany(flux =>

@@ -112,7 +112,7 @@ public class SbmlWriterTests
                 .. reacting.Select(name => new Species(name)
                 {
                     Initial = Maybe(Formula(constants, 1)),
-                    Scale = random.Next(3),
+                    DeclaredScale = random.Next(3),
                     Volume = Maybe(Expr.Symbol(Pick(constants)) * random.Next(1, 3)),
                 }),
                 new(names[9]) { Equation = Formula(all, 3) + (Expr.Eps * Expr.Time) },

@@ -18,7 +18,7 @@ internal static class SaturatingVariables
         var (full, reduced) = (export.Full, export.Network);
         var definitions = reduced.Definitions.ToDictionary(one => one.Name, one => one.Value);
         var below = rates.Nodes().Where(node => node is { Kind: ExprKind.Power, Arguments: [_, { Coefficient.Sign: < 0 }] });
-        var inDenominators = Numerics.InitialValues.Reached(below, definitions.GetValueOrDefault).ToHashSet();
+        var inDenominators = DependencyOrder.Reached(below, definitions.GetValueOrDefault).ToHashSet();
         var candidates = reduced
             .Species.Zip(export.Model.Coordinates)
             .Where(pair => pair.First.Initial is not { Coefficient.Sign: < 0 })

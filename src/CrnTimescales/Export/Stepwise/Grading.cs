@@ -15,7 +15,7 @@ internal sealed record GradedTerm(int Order, Rational Coefficient, Expr Rate);
 /// <summary>A network's terms sorted by their orders, and constant directions that hold the fastest.</summary>
 internal sealed class Grading
 {
-    private Grading(Network network) => (Network, Graded) = (network, GradedSystem.Of(network));
+    private Grading(Network network) => (Network, Graded) = (network, network.Graded);
 
     public Network Network { get; }
 
@@ -40,10 +40,10 @@ internal sealed class Grading
 
     private bool Sort(Budget budget)
     {
-        var entries = new GradedTerms(Network).All;
+        var entries = Network.Graded.Terms.All;
         if (
             entries.Exists(entry => !double.IsInteger(entry.Order))
-            || (entries.TrueForAll(entry => entry.Order == 0) && !Network.IsSingularLimit)
+            || (entries.TrueForAll(entry => entry.Order == 0) && !Network.Graded.IsSingularLimit)
         )
         {
             return false;
@@ -58,6 +58,7 @@ internal sealed class Grading
         var equations = Network with
         {
             Reactions = [],
+            Split = FastSlowSplit.Declared,
             Species =
             [
                 .. Network.Species.Select(
@@ -74,7 +75,7 @@ internal sealed class Grading
         Rank = RationalMatrix.Independent(Directions, budget).Length;
         Rates = reactions.Count == Directions.Length && reactions.Count == Rank ? [.. reactions.Select(flux => flux.First().Rate)] : [];
         IsMixed =
-            Network.Species.Any(species => species.Scale != 0)
+            Network.Graded.Scales.Any(scale => scale != 0)
             || entries.Select(entry => entry.Law).Concat(Network.Definitions.Select(definition => definition.Value)).Nodes().Contains(Expr.Eps);
         return Rank > 0;
     }

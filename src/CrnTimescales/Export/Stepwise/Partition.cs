@@ -68,7 +68,7 @@ internal sealed record Partition(
         var free = Solved(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
             [
-                .. slow.Keys.OrderBy(i => (network.Species[i].Scale, -Math.Log10(amount(i)) - (Suits(i) ? DecadesForSuiting : 0))),
+                .. slow.Keys.OrderBy(i => (network.Graded.Scales[i], -Math.Log10(amount(i)) - (Suits(i) ? DecadesForSuiting : 0))),
                 .. fast,
                 .. Enumerable.Range(all.Count, laws.Length),
             ]

@@ -114,7 +114,7 @@ internal sealed class StepwiseRoute
             }
         }
 
-        draft.Reactions.AddRange(graded.Reactions.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
+        draft.Reactions.AddRange(graded.Columns.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
     }
 
     private Expr EquationOfPool(int pool) =>

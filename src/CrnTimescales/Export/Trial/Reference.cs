@@ -57,7 +57,7 @@ internal sealed class Reference
         var model = new NumericModel(isMadeUp ? WithMadeUpValues(network) : network, budget);
         try
         {
-            return (network.IsSingularLimit ? ChangeOver.LatestShare : LayerOf(model, fastModes, double.MaxValue)) is { } layer
+            return (network.Graded.IsSingularLimit ? ChangeOver.LatestShare : LayerOf(model, fastModes, double.MaxValue)) is { } layer
                 ? new(new(model, SampleTimes.Round(layer / ChangeOver.LatestShare).First()), isMadeUp)
                 : null;
         }
@@ -69,7 +69,7 @@ internal sealed class Reference
 
     /// <summary>When the initial layer is over, and at the latest a twentieth of the run.</summary>
     public double LayerEnd(int fastModes) =>
-        Model.Network.IsSingularLimit
+        Model.Network.Graded.IsSingularLimit
             ? 1e-9 * Course.Start
             : (layers.TryGetValue(fastModes, out var known) ? known : layers[fastModes] = LayerOf(Model, fastModes, Course.Start)) ?? Course.Start;
 
@@ -122,7 +122,7 @@ internal sealed class Reference
             [
                 .. network.Species.Select(
                     (species, i) =>
-                        hasStart ? species : species with { Initial = network.Eps.Pow(species.Scale) * Value(network.Parameters.Length + i) }
+                        hasStart ? species : species with { Initial = network.Eps.Pow(network.Graded.ScaleOf(species)) * Value(network.Parameters.Length + i) }
                 ),
             ],
         };

@@ -65,7 +65,7 @@ internal static class NetworkBuilder
         new(name)
         {
             Initial = contents.Initials.GetValueOrDefault(name)?.Value,
-            Scale = contents.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
+            DeclaredScale = contents.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
             Equation = contents.Equations.GetValueOrDefault(name)?.Value,
             Volume = contents.Volumes.GetValueOrDefault(name)?.Value,
         };

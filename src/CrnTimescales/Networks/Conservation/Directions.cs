@@ -27,7 +27,7 @@ internal static class Directions
         var definitions = network.ExpandedDefinitions();
         var variables = network.Species.Index().Where(species => species.Item.Equation is not null).ToList();
         var sides = variables
-            .ConvertAll(variable => (variable.Item.Volume ?? Expr.One) * variable.Item.Equation!)
+            .ConvertAll(variable => (variable.Item.Volume ?? Expr.One) * network.Graded.EquationOf(variable.Item)!)
             .Replace(leaf => leaf.Kind == ExprKind.Symbol ? definitions.GetValueOrDefault(leaf.Name) : null);
         var columns = new Dictionary<Monomial, Dictionary<int, Rational>>();
         foreach (var (variable, terms) in variables.Zip(sides.Fold<Dictionary<Monomial, Rational>>(Expand)))

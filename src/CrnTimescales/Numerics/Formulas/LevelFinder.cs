@@ -24,7 +24,7 @@ internal static class LevelFinder
         var (level, absent) = (Find(network, options, budget), Absent(network));
         foreach (var name in network.Species.Select(species => species.Name).Where(absent.Members.Contains))
         {
-            if (network.Charts.IsEmpty && !Keeps(level, absent, name))
+            if (network.Graded.Charts.IsEmpty && !Keeps(level, absent, name))
             {
                 var wider = options with { Coordinates = options.Coordinates.Add(name) };
                 try
@@ -44,7 +44,7 @@ internal static class LevelFinder
     /// <summary>The species that start at zero and that nothing makes, as far as the file's values tell.</summary>
     public static Siphon Absent(Network network) =>
         NumericModel.HasValues(network) && network.Species.Any(species => species.Initial is not null)
-            ? Siphon.Absent(new(network))
+            ? new NumericModel(network).Absent
             : new(network, []);
 
     /// <summary>

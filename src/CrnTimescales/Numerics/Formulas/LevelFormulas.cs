@@ -29,7 +29,7 @@ internal sealed class LevelFormulas
         ];
         var species = graded.Network.Species;
         var actual = species
-            .Zip(kept.Species, (one, parts) => (one.Name, Expr.Sum(parts.Select(part => Part(part.Value, part.Order + one.Scale)))))
+            .Zip(kept.Species, (one, parts) => (one.Name, Expr.Sum(parts.Select(part => Part(part.Value, part.Order + level.Graded.System.ScaleOf(one))))))
             .Concat(kept.Laws.Select(law => (law.Name, Expr.Power(Expr.Eps, law.Scale) * Expr.Symbol(law.Name))))
             .ToDictionary();
         foreach (var (s, balance) in kept.Balanced)

@@ -76,7 +76,7 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     /// <exception cref="NoReductionException">No order can be run at the network's own eps.</exception>
     public static Comparison Measure(Network network, double until, ReducedOptions options, Budget budget, int halvings = 4)
     {
-        if (network.IsSingularLimit)
+        if (network.Graded.IsSingularLimit)
         {
             throw new NoReductionException(
                 "the model's fast reactions are infinitely fast, so it is its own reduction",

@@ -87,7 +87,7 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
             members.Sum(i => Math.Abs(law.Weights[i].ToDouble() * model.VolumeOf(i) * state[i]));
         var shares =
             from law in model.Network.ConservationLaws(model.Budget)
-            let stored = Amount(law, law.Weights.Support.Where(i => model.Network.Species[i].Scale > law.Scale))
+            let stored = Amount(law, law.Weights.Support.Where(i => model.Network.Graded.Scales[i] > law.Scale))
             where stored > 0
             select ((string Total, double Share)?)(law.Name, stored / Amount(law, law.Weights.Support));
         return shares.MaxBy(found => found!.Value.Share);
@@ -95,7 +95,7 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
 
     private static IReduction ReductionTo(Level level, int order, NumericModel model)
     {
-        if (model.Network.IsSingularLimit)
+        if (model.Network.Graded.IsSingularLimit)
         {
             throw new LimitException("the fast reactions are infinitely fast, so the model is its own reduction");
         }

@@ -27,7 +27,7 @@ internal sealed class GeneralPoint : ISlowSeries
         (this.split, this.point) = (split, point);
         var (here, chart) = (point.Variables.ToArray(), point.Chart);
         var (coordinates, least) = (chart.Coordinates(here), 1e-9 * Vectors.Largest(sizes));
-        bool IsAbsent(int k) => Siphon.Absent(split.Model).Members.Contains(split.Model.Names[chart.Slow[k]]);
+        bool IsAbsent(int k) => split.Model.Absent.Members.Contains(split.Model.Names[chart.Slow[k]]);
         double Aside(double value, int k) =>
             (1 + (1e-3 * Math.Sin(k + 1))) * (Math.Abs(value) > 1e-20 * least || IsAbsent(k) ? value : least);
         if (!(point.MoveTo(point.Time, [.. coordinates.Select(Aside)]) && point.MayAttract))

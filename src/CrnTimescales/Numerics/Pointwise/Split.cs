@@ -25,7 +25,7 @@ internal sealed class Split
     private Split(NumericModel model, Func<TapeBuilder, Term, Term[]> write)
     {
         var size = model.Names.Length;
-        int[] scales = [.. model.Network.Species.Select(species => species.Scale)];
+        int[] scales = [.. model.Network.Graded.Scales];
         var source = new TapeBuilder(size + 1);
         var tape = source.Build(write(source, TapeBuilder.Input(size).Times(model.Eps)));
         (Model, builder) = (model, new(size + 1));
@@ -143,7 +143,7 @@ internal sealed class Split
 
     /// <summary>Throws unless there are both fast and slow terms.</summary>
     public Split RequireSlowPart() =>
-        HasSlowPart || Model.Network.IsSingularLimit
+        HasSlowPart || Model.Network.Graded.IsSingularLimit
             ? this
             : throw new NoReductionException(
                 "the model has no small parameter: every term is of the same order",
@@ -165,9 +165,9 @@ internal sealed class Split
 
             // A carrier takes on the error of the small species, so it must be one that moves as soon as any does.
             // Of those the last carries, since it is most often a product that no rate depends on.
-            var orders = new GradedTerms(model.Network).All.ToLookup(term => term.Row, term => term.Order);
+            var orders = model.Network.Graded.Terms.All.ToLookup(term => term.Row, term => term.Order);
             double Weight(int i) =>
-                Siphon.Absent(model).Members.Contains(model.Names[i])
+                model.Absent.Members.Contains(model.Names[i])
                     ? 1e-200
                     : Math.Pow(1e12, ((double)i / scales.Length) - orders[i].Where(double.IsFinite).Append(10).Min());
             double[] weights = [.. scales.Select((scale, i) => scale == group.Key ? Weight(i) : 0)];

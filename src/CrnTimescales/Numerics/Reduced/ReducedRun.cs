@@ -52,10 +52,10 @@ internal sealed class ReducedRun : IRun
 
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
         var mayBeAbsent = Start.State.Any(value => Math.Abs(value) <= Rounding * Vectors.Largest(sizes));
-        absent = mayBeAbsent ? [.. Siphon.Absent(reduction.Model).Members.Select(reduction.Model.IndexOf)] : [];
+        absent = mayBeAbsent ? [.. reduction.Model.Absent.Members.Select(reduction.Model.IndexOf)] : [];
         laws = new(reduction.Model.Laws, [.. reduction.Model.Initial], Weights(Start.State));
         watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates));
-        series = reduction.Model.Network.IsSingularLimit ? null : new(reduction.Model, Start.Sizes, until);
+        series = reduction.Model.Network.Graded.IsSingularLimit ? null : new(reduction.Model, Start.Sizes, until);
         integrator = new(System, Start.Time, Start.Entry.Coordinates, until, this.tolerances, reduction.Model.Budget);
     }
 

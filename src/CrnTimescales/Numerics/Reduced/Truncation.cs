@@ -31,7 +31,6 @@ internal sealed class Truncation
     private Siphon zeros;
 
     // These are worked out only where something is late: most large networks need neither.
-    private GradedTerms? terms;
     private int?[]? firstSlowOrders;
     private int? slowestTerm;
 
@@ -48,7 +47,7 @@ internal sealed class Truncation
         Search(parts, 0, series.HasPart, () =>
         {
             var unseen = Enumerable.Range(0, size).Where(s => parts[s] is null).Select(s => network.Species[s].Name);
-            (zeros, slowestTerm) = (new(network, unseen, values), null);
+            (zeros, slowestTerm) = (new(network, unseen, values is null ? null : values.ValueOf), null);
             return s => !zeros.Members.Contains(network.Species[s].Name);
         });
         Search(
@@ -86,7 +85,7 @@ internal sealed class Truncation
     /// </summary>
     public int LastOfFlow => Math.Max(latestMotion, SlowestTerm) + Order - 1;
 
-    private List<(int Row, int Order)> SlowTerms => (terms ??= new(network)).Slow(s => parts[s] ?? 0, zeros);
+    private List<(int Row, int Order)> SlowTerms => network.Graded.Terms.Slow(s => parts[s] ?? 0, zeros);
 
     private int SlowestTerm => slowestTerm ??= SlowTerms.Select(term => term.Order).Append(1).Max();
 
@@ -100,7 +99,7 @@ internal sealed class Truncation
         {
             if (firstSlowOrders is null)
             {
-                var (slow, groups) = (SlowTerms, terms!.Exchanges());
+                var (slow, groups) = (SlowTerms, network.Graded.Terms.Exchanges());
                 var byGroup = slow.ToLookup(term => groups[term.Row], term => (int?)term.Order);
                 var firsts = byGroup.ToDictionary(group => group.Key, group => group.Min());
                 firstSlowOrders = Array.ConvertAll(groups, firsts.GetValueOrDefault);

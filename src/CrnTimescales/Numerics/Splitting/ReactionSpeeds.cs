@@ -16,7 +16,7 @@ internal sealed class ReactionSpeeds
 
     public ReactionSpeeds(FullCourse course)
     {
-        var (model, steps) = (course.Model, course.Model.Network.Steps.ToList());
+        var (model, steps) = (course.Model, course.Model.Network.Graded.Steps.ToList());
         var rates = steps.ConvertAll(step => Expr.Power(Expr.Eps, step.Order) * step.Rate);
         var builder = new TapeBuilder(model.Names.Length);
         var slopes = builder.Jacobian([.. rates.Select(model.Compiler(builder, rates).Compile)], model.Names.Length);

@@ -46,7 +46,7 @@ internal sealed class SplitFinder
     /// <exception cref="LimitException">The full model cannot be run, or is too large.</exception>
     public SplitFinder(Network network, SearchOptions options, Budget budget)
     {
-        if (network.IsSingularLimit)
+        if (network.Graded.IsSingularLimit)
         {
             throw new InputException(
                 "the model has its split already: its fast reactions are infinitely fast",

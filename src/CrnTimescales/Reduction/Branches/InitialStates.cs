@@ -1,4 +1,7 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 
@@ -48,32 +51,12 @@ internal sealed class InitialStates(GradedField graded)
 
     private ImmutableArray<int> FindAbsent()
     {
-        var zero = Constants.Concat(graded.Species).Where(v => graded.ValueOf(v) == 0).ToDictionary(v => v, _ => graded.Ring.Zero);
-        bool IsMade(RationalFunction rate)
-        {
-            try
-            {
-                return !variables.Substitute(rate, zero).IsZero;
-            }
-            catch (DivideByZeroException)
-            {
-                return true;
-            }
-        }
+        var known = Constants.Concat(graded.Species).ToDictionary(variables.Name, graded.ValueOf);
 
-        // A species that is made may make others.
-        for (var before = -1; before != zero.Count; )
-        {
-            before = zero.Count;
-            foreach (var (species, rate) in graded.Species.Zip(graded.Exact))
-            {
-                if (zero.ContainsKey(species) && IsMade(rate))
-                {
-                    zero.Remove(species);
-                }
-            }
-        }
-
-        return [.. zero.Keys.Order()];
+        // What has no value is positive, and equal to nothing else.
+        double Leaf(Expr leaf) =>
+            leaf.Kind == ExprKind.Symbol ? known[leaf.Name] ?? Sampler.Generic(variables.Find(leaf.Name)!.Value) : double.NaN;
+        var species = Siphon.Absent(graded.Network, formula => ExprCompiler.Evaluate(graded.Expand(formula), Leaf)).Members;
+        return [.. Constants.Where(v => known[variables.Name(v)] == 0).Concat(species.Select(name => variables.Find(name)!.Value)).Order()];
     }
 }

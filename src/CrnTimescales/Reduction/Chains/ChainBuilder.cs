@@ -32,7 +32,7 @@ internal sealed class ChainBuilder
 
         // A chart of a lower level must find its names among the coordinates above.
         var named = graded
-            .Network.Charts.Where(chart => chart.Level > 1)
+            .Network.Graded.Charts.Where(chart => chart.Level > 1)
             .SelectMany(chart => chart.Assignments)
             .SelectMany(assignment => assignment.Value.Symbols().Prepend(assignment.Name));
         wanted = [.. required, .. named.Select(graded.Variables.Find).OfType<int>().Where(graded.Species.Contains)];
@@ -82,7 +82,7 @@ internal sealed class ChainBuilder
     {
         var number = (above?.Number ?? 0) + 1;
         budget.Report(string.Create(CultureInfo.InvariantCulture, $"looking for critical manifold {number}"));
-        var declared = graded.Network.Charts.FirstOrDefault(chart => chart.Level == number);
+        var declared = graded.System.Charts.FirstOrDefault(chart => chart.Level == number);
         var branches = budget.Try(Allowance.Branches, () => Branches(field, declared, number == 1 ? wanted : required)).OrThrow();
         var usable = branches.Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0)).ToList();
         var landings = new Lazy<List<Landing?>>(() => [.. starts().Select(new Landings(graded, initial, field, branches).From)]);

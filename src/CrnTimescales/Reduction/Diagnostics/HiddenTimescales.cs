@@ -36,7 +36,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
 
     /// <summary>The terms of one order in actual concentrations. F files a small species' part of them under a lower order.</summary>
     private ImmutableArray<RationalFunction> Actual(int order) =>
-        [.. graded.Network.Species.Select((species, s) => order < species.Scale ? graded.Ring.Zero : graded.Field[order - species.Scale][s])];
+        [.. graded.System.Scales.Select((scale, s) => order < scale ? graded.Ring.Zero : graded.Field[order - scale][s])];
 
     /// <summary>
     /// A sum of species that all faster terms conserve changes at the written rates of this order. If such sums fix the
@@ -44,7 +44,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
     /// </summary>
     private bool LumpsFixTheFlow(int order)
     {
-        var scales = graded.Network.Species.Select(species => species.Scale).ToList();
+        var scales = graded.System.Scales.ToList();
         if (scales.TrueForAll(scale => scale == 0))
         {
             return false;
@@ -65,7 +65,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
 
     private Timescale WithShares(Timescale timescale)
     {
-        var steps = graded.Network.Steps.ToList();
+        var steps = graded.System.Steps.ToList();
         Share ShareOf(ShareKind kind)
         {
             var flow = Project(Term(kind, j => graded.Field[j]));
@@ -125,7 +125,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
     /// </summary>
     private ImmutableArray<Step> Dependencies()
     {
-        var steps = graded.Network.Steps.ToList();
+        var steps = graded.System.Steps.ToList();
         var constants = steps.ConvertAll(step =>
             graded.Expand(step.Kinetics.Expression).Symbols().Where(name => !graded.Species.Contains(graded.Variables.Find(name)!.Value)).ToList()
         );

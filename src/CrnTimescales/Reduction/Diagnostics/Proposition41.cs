@@ -46,7 +46,7 @@ internal sealed record Proposition41(PropositionVerdict Verdict, bool IsLinearIn
         if (test.IsLinearInEps && !test.RulesOutHiding)
         {
             var columns = graded
-                .Network.Steps.SelectMany(step => Spans.Of(graded.Share(step, 1), varies).Select(column => (Step: step, Column: column)))
+                .Network.Graded.Steps.SelectMany(step => Spans.Of(graded.Share(step, 1), varies).Select(column => (Step: step, Column: column)))
                 .ToList();
             bool IsUndone(ImmutableArray<RationalFunction> column)
             {

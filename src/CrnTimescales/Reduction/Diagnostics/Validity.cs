@@ -119,7 +119,7 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
     private static IEnumerable<RationalFunction> SharesOf(Level level, RateLaws laws)
     {
         var (graded, network) = (level.Graded, level.Graded.Network);
-        var small = network.Species.Where(species => species.Scale > 0).Select(species => species.Name).ToHashSet();
+        var small = network.Species.Where(species => network.Graded.ScaleOf(species) > 0).Select(species => species.Name).ToHashSet();
         if (level.Above is not null || small.Count == 0)
         {
             return [];
@@ -131,15 +131,15 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
                 members.Select(s =>
                     pool.Weights[s].Abs()
                     * graded.Scaled(network.Species[s].Volume ?? Expr.One)
-                    * laws.Actual(level.Species(0)[s], network.Species[s].Scale)
+                    * laws.Actual(level.Species(0)[s], network.Graded.Scales[s])
                 )
             );
         bool IsTakenUp(int s) =>
-            graded.Exact.Where((_, i) => network.Species[i].Scale > 0).Any(rate => graded.Variables.DependsOn(rate, graded.Species[s]));
+            graded.Exact.Where((_, i) => network.Graded.Scales[i] > 0).Any(rate => graded.Variables.DependsOn(rate, graded.Species[s]));
         var reactions = network.Reactions.Where(r => r.Steps[0].Change.Any(change => small.Contains(change.Name)));
         return (
             from pool in (network with { Reactions = [.. reactions] }).ConservationLaws()
-            let abundant = pool.Weights.Support.Where(s => network.Species[s].Scale == pool.Scale).ToList()
+            let abundant = pool.Weights.Support.Where(s => network.Graded.Scales[s] == pool.Scale).ToList()
             let held = Amount(pool, pool.Weights.Support.Except(abundant))
             where !held.IsZero
             let active = Amount(pool, abundant.Where(IsTakenUp))

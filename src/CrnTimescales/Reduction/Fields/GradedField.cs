@@ -20,7 +20,6 @@ internal sealed class GradedField
     public const int MostSpecies = 60;
 
     private readonly Dictionary<string, Expr> definitions;
-    private readonly GradedSystem system;
     private readonly FileValues values;
     private readonly bool putInValues;
     private readonly Dictionary<Step, ImmutableArray<Laurent>> shares = [];
@@ -39,7 +38,7 @@ internal sealed class GradedField
         }
 
         (Network, this.putInValues, values, definitions) = (network, putInValues, new FileValues(network), network.ExpandedDefinitions());
-        (system, Laws) = (GradedSystem.Of(network), network.ConservationLaws());
+        Laws = network.ConservationLaws(budget);
         Variables = new VariableTable(budget, [.. network.Species.Select(s => s.Name), .. network.Parameters.Select(p => p.Name), .. definitions.Keys]);
         foreach (var parameter in network.Parameters)
         {
@@ -48,7 +47,7 @@ internal sealed class GradedField
         }
 
         var totals = Laws.Select(law => Variables.Declare(law.Name, new Meaning(Role.Total, IsPositive(law), law.Scale))).ToList();
-        Species = [.. network.Species.Select(s => Variables.Declare(s.Name, new Meaning(Role.Species, s.Equation is null, s.Scale)))];
+        Species = [.. network.Species.Select(s => Variables.Declare(s.Name, new Meaning(Role.Species, s.Equation is null, System.ScaleOf(s))))];
         Totals =
         [
             .. Laws.Select(
@@ -56,12 +55,12 @@ internal sealed class GradedField
                     new Total(
                         totals[t],
                         [.. network.Species.Select((s, i) => law.Weights[i] * Scaled(s.Volume ?? Expr.One))],
-                        [.. network.Species.Select(s => s.Scale - law.Scale)]
+                        [.. network.Species.Select(s => System.ScaleOf(s) - law.Scale)]
                     )
             ),
         ];
 
-        var rows = system.RightHandSides().Select((side, i) => Scaled(side) / EpsTo(network.Species[i].Scale)).ToList();
+        var rows = System.RightHandSides().Select((side, i) => Scaled(side) / EpsTo(System.Scales[i])).ToList();
         var graded = rows.ConvertAll(row => Laurent.Of(Variables, row));
         TimeShift = graded.Min(row => row.Valuation) ?? 0;
         Exact = [.. rows.Select(row => row / EpsTo(TimeShift))];
@@ -75,13 +74,15 @@ internal sealed class GradedField
             ],
             Columns =
             [
-                .. (network.Split.FastSpecies.IsEmpty ? network.Steps.Select(LeadingColumn) : FastColumns())
+                .. (network.Split.FastSpecies.IsEmpty ? System.Steps.Select(LeadingColumn) : FastColumns())
                     .Where(column => column.Any(entry => !entry.IsZero)),
             ],
         };
     }
 
     public Network Network { get; }
+
+    public GradedSystem System => Network.Graded;
 
     public VariableTable Variables { get; }
 
@@ -129,7 +130,7 @@ internal sealed class GradedField
     {
         if (!shares.TryGetValue(step, out var rows))
         {
-            var share = system.PartsOf(step).Select(Contribution).Aggregate((sum, part) => sum.Plus(part));
+            var share = System.PartsOf(step).Select(Contribution).Aggregate((sum, part) => sum.Plus(part));
             shares[step] = rows = [.. share.Select(row => Laurent.Of(Variables, row))];
         }
 
@@ -179,7 +180,7 @@ internal sealed class GradedField
     private ImmutableArray<RationalFunction> Contribution(GradedPart part)
     {
         var rate = Scaled(part.Rate);
-        return [.. Column(part.Change).Select((entry, i) => entry * rate / EpsTo(Network.Species[i].Scale))];
+        return [.. Column(part.Change).Select((entry, i) => entry * rate / EpsTo(System.Scales[i]))];
     }
 
     private ImmutableArray<RationalFunction> Column(ImmutableArray<Participant> amounts)
@@ -195,7 +196,7 @@ internal sealed class GradedField
         [.. Column(step.Change).Zip(Share(step, 0), (entry, share) => share.IsZero ? share : entry)];
 
     private IEnumerable<ImmutableArray<RationalFunction>> FastColumns() =>
-        system.Reactions.Take(Network.Split.FastSpecies.Length).Select(column => Column(column.Steps[0].Change));
+        System.Columns.Take(Network.Split.FastSpecies.Length).Select(column => Column(column.Steps[0].Change));
 
     private bool IsPositive(ConservationLaw law) =>
         Network.Species.Select((s, i) => law.Weights[i].IsZero || (law.Weights[i].Sign > 0 && s.Equation is null)).All(holds => holds);

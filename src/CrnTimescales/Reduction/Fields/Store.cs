@@ -33,7 +33,7 @@ internal sealed record Store(int Species, int Fast, RationalFunction Weight, int
             from lump in fast.Lumps.Where(lump => IsEndProduct(graded, lump.Name)).Concat(fast.Balances)
             let s = place[lump.Name]
             let f = place[fast.Name]
-            let lag = network.Species[f].Scale - network.Species[s].Scale
+            let lag = network.Graded.Scales[f] - network.Graded.Scales[s]
             where !carriers.Contains(lump.Name) && lag >= 0
             select new Store(s, f, graded.Scaled(lump.Coefficient * Volume(f) / Volume(s)), lag),
         ];

@@ -36,12 +36,12 @@ internal static class NetworkTheorems
     public static bool IsComplexBalanced(GradedField graded, ImmutableArray<RationalFunction> species, int codimension)
     {
         var place = graded.Network.Species.Select((s, i) => (s.Name, i)).ToDictionary();
-        var steps = graded.Network.Steps.Where(step => graded.Share(step, 0).Any(entry => !entry.IsZero)).ToList();
+        var steps = graded.System.Steps.Where(step => graded.Share(step, 0).Any(entry => !entry.IsZero)).ToList();
         var involved = steps.SelectMany(step => step.From.Concat(step.To)).Where(p => place.ContainsKey(p.Name)).Select(p => place[p.Name]).ToList();
         if (
             !graded.Network.Split.FastSpecies.IsEmpty
             || graded.Network.Species.Any(s => s.Equation is not null)
-            || involved.Exists(i => species[i].IsZero || graded.Network.Species[i] is { Scale: not 0 } or { Volume: not null })
+            || involved.Exists(i => species[i].IsZero || graded.System.Scales[i] != 0 || graded.Network.Species[i].Volume is not null)
             || steps.Exists(step => !step.Kinetics.IsMassAction || !IsPositiveConstant(graded, step.Kinetics.Expression))
         )
         {

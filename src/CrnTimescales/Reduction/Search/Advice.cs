@@ -39,7 +39,7 @@ internal static class Advice
         let vanishing = Enumerable.Range(0, branch.Species.Length).Where(i => branch.Species[i].IsZero).ToList()
         from rare in vanishing.Select(i => new List<int> { i }).Prepend(vanishing)
         select new Regrade(
-            [.. network.Steps.Select(step => q * step.Order)],
-            [.. network.Species.Select((species, i) => q * species.Scale + (rare.Contains(i) ? 1 : 0))]
+            [.. network.Graded.Steps.Select(step => q * step.Order)],
+            [.. network.Species.Select((species, i) => q * network.Graded.ScaleOf(species) + (rare.Contains(i) ? 1 : 0))]
         );
 }

@@ -1,3 +1,4 @@
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Branches;
@@ -26,12 +27,15 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
     /// <summary>The network with these labels and the same symbols. Its start is dropped, since that belongs to its own grading.</summary>
     public Network Apply(Network network)
     {
-        var next = 0;
-        var species = IsByOption ? (network with { Eps = 1 }).WithFastSteps([]).Species : network.Species;
+        var (graded, next) = (network.Graded, 0);
+        Expr? Equation(Species one) =>
+            IsByOption && graded.EquationOf(one) is { } equation
+                ? Expr.Eps * equation.Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null)
+                : graded.EquationOf(one);
         return network with
         {
-            Species = [.. species.Select((one, i) => one with { Scale = Scales[i], Initial = null })],
-            Reactions = [.. network.Reactions.Select(r => r.WithLaws(step => step.Kinetics with { Order = Orders[next++] }))],
+            Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Initial = null, Equation = Equation(one) })],
+            Reactions = [.. graded.Reactions.Select(r => r.WithLaws(step => step.Kinetics with { Order = Orders[next++] }))],
             Charts = [],
             Split = FastSlowSplit.Declared,
         };
@@ -41,7 +45,7 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
     public ImmutableArray<string> Fast(Network network) =>
         [
             .. network
-                .Steps.Where((_, i) => Orders[i] == 0)
+                .Graded.Steps.Where((_, i) => Orders[i] == 0)
                 .GroupBy(step => step.Reaction.Label)
                 .Select(group => group.Count() == group.First().Reaction.Steps.Length ? group.Key : group.First().Label),
         ];

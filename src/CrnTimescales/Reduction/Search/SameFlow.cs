@@ -17,7 +17,7 @@ internal static class SameFlow
     {
         var (level, other) = (first.Level, second.Level);
         var all = Enumerable.Range(0, level.Graded.Species.Length).ToList();
-        var abundant = all.FindAll(s => level.Graded.Network.Species[s].Scale + other.Graded.Network.Species[s].Scale == 0);
+        var abundant = all.FindAll(s => level.Graded.System.Scales[s] + other.Graded.System.Scales[s] == 0);
         var sized = all.FindAll(s => abundant.Contains(s) || !(level.Species(0)[s].IsZero || other.Species(0)[s].IsZero));
         var (own, carried) = (OnManifoldOf(first, first), OnManifoldOf(first, second));
         bool SameRate(int s) => level.Space.IsZero(own(first.Laws.Rates[s]) - carried(second.Laws.Rates[s]));
@@ -45,7 +45,7 @@ internal static class SameFlow
             {
                 // The members that lead on the target's manifold.
                 var members = sum.Weights.Index().Where(one => !one.Item.IsZero).ToList();
-                var leading = members.GroupBy(one => graded.Network.Species[one.Index].Scale).MinBy(group => group.Key)!;
+                var leading = members.GroupBy(one => graded.System.Scales[one.Index]).MinBy(group => group.Key)!;
                 return Carry(RationalFunction.Sum(other.Ring, leading.Select(one => one.Item * other.Field.Species[one.Index])));
             }
 

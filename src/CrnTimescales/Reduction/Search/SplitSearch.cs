@@ -131,11 +131,11 @@ internal sealed class SplitSearch
     /// <summary>As under <c>--fast</c>, a step that the file makes slower still keeps its order.</summary>
     private Regrade Grading(HashSet<int> slow, HashSet<int> rare) =>
         new(
-            [.. network.Steps.Select((step, i) => slow.Contains(i) ? Math.Max(1, step.Order) : 0)],
+            [.. network.Graded.Steps.Select((step, i) => slow.Contains(i) ? Math.Max(1, step.Order) : 0)],
             [.. network.Species.Select((_, i) => rare.Contains(i) ? 1 : 0)]
         )
         {
-            IsByOption = limits.IsByOptions && (slow.Count > 0 || network.Steps.Any(step => step.Order != 0)),
+            IsByOption = limits.IsByOptions && (slow.Count > 0 || network.Graded.Steps.Any(step => step.Order != 0)),
         };
 
     private bool Works(Regrade grading)
@@ -180,7 +180,7 @@ internal sealed class SplitSearch
     /// <summary>A direction or a whole reaction is slow; a conserved pool, or an intermediate, is rare.</summary>
     private static IEnumerable<(int[] Slow, int[] Rare)> Assumptions(Network network)
     {
-        var steps = network.Steps.Select((step, place) => (Step: step, Place: place)).ToList();
+        var steps = network.Graded.Steps.Select((step, place) => (Step: step, Place: place)).ToList();
         bool Changes(string name, int sign) => steps.Exists(s => s.Step.Change.Any(change => change.Name == name && change.Coefficient.Sign == sign));
         var intermediates = Enumerable
             .Range(0, network.Species.Length)

@@ -45,7 +45,10 @@ internal static class Sampler
 
     /// <summary>The point, with values for any of these variables that it lacks.</summary>
     public static Point Complete(VariableTable variables, Point point, IEnumerable<int> wanted) =>
-        point.With(variables.Plain(wanted).Where(v => double.IsNaN(point[v])).Select(v => (v, 1 + Math.Sqrt(v + 0.5) % 1)));
+        point.With(variables.Plain(wanted).Where(v => double.IsNaN(point[v])).Select(v => (v, Generic(v))));
+
+    /// <summary>A number between 1 and 2 that has no simple relation to that of another variable.</summary>
+    public static double Generic(int variable) => 1 + (Math.Sqrt(variable + 0.5) % 1);
 
     private static double Draw(Meaning meaning, Random random, double width)
     {

@@ -179,7 +179,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     private ImmutableArray<Jet<T>> NetworksField<T>(List<Expr> sides, int count, Func<int, int, T> point, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
-        var scales = graded.Network.Species.Select(s => s.Scale).ToList();
+        var scales = graded.System.Scales.ToList();
         var length = count + Math.Abs(graded.TimeShift) + scales.Max() + SpareOrders;
         return
         [

@@ -39,7 +39,7 @@ internal sealed class CheckReport(Network network)
             Count(network.ConservationLaws().Length, "conservation law", "conservation laws"),
         ];
         yield return new Paragraph(Prose.Of($"The network has {Prose.List(counts)}."));
-        foreach (var size in network.Species.Where(species => species.Scale != 0).GroupBy(species => species.Scale, species => species.Name))
+        foreach (var size in network.Species.Where(species => network.Graded.ScaleOf(species) != 0).GroupBy(species => network.Graded.ScaleOf(species), species => species.Name))
         {
             yield return new Paragraph(Prose.Of($"Small, of size {Expr.Power(Expr.Eps, size.Key)}: {Names(size)}."));
         }
@@ -54,7 +54,7 @@ internal sealed class CheckReport(Network network)
             yield return new Paragraph(Prose.Of($"Fast, with the whole equation: {Names(fast.Select(one => one.Name))}."));
         }
 
-        if (network.IsSingularLimit)
+        if (network.Graded.IsSingularLimit)
         {
             yield return new Paragraph("The model is the limit in which the fast reactions are infinitely fast.");
         }
@@ -67,14 +67,14 @@ internal sealed class CheckReport(Network network)
             yield break;
         }
 
-        var hasSpeeds = network.Steps.Any(step => step.Order != 0);
+        var hasSpeeds = network.Graded.Steps.Any(step => step.Order != 0);
         ImmutableArray<Prose> Row(Prose label, Prose scheme, Prose speed, Prose rate) =>
             hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
         yield return new Heading(1, "Reactions");
         yield return new Table(
             Row("Label", "Step", "Speed", "Rate"),
             [
-                .. network.Steps.Select(step =>
+                .. network.Graded.Steps.Select(step =>
                     Row(
                         step.Label,
                         Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
@@ -88,7 +88,7 @@ internal sealed class CheckReport(Network network)
 
     private IEnumerable<Block> Field()
     {
-        var orders = network.Fluxes().GroupBy(flux => flux.Order).ToList();
+        var orders = network.Graded.Fluxes.GroupBy(flux => flux.Order).ToList();
         if (orders.Count == 0)
         {
             yield break;

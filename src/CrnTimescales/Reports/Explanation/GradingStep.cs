@@ -85,8 +85,8 @@ internal static class GradingStep
     private static Prose? Scales(GradedField graded)
     {
         var groups = graded
-            .Network.Species.Where(species => species.Scale != 0)
-            .GroupBy(species => species.Scale)
+            .Network.Species.Where(species => graded.System.ScaleOf(species) != 0)
+            .GroupBy(species => graded.System.ScaleOf(species))
             .Select(group =>
                 Prose.Of($"{Prose.List(group.Select(species => Prose.Of($"{Expr.Symbol(species.Name)}")))} in units of {EpsTo(group.Key)}")
             )
@@ -101,7 +101,7 @@ internal static class GradingStep
 
     private static void WriteProduct(Blackboard board, GradedField graded, int order)
     {
-        var columns = graded.Network.Reactions.Select(reaction => Column(graded, reaction, order)).Where(column => column.Steps.Count > 0).ToList();
+        var columns = graded.System.Reactions.Select(reaction => Column(graded, reaction, order)).Where(column => column.Steps.Count > 0).ToList();
         if (columns.Count == 0)
         {
             board.Show(new Equation(Symbol("F", order), Expr.Zero));

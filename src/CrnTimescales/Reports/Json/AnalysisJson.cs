@@ -41,7 +41,7 @@ internal sealed class AnalysisJson
         }
 
         NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
-        var scales = network.Species.Select(s => (s.Name, s.Scale)).Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
+        var scales = network.Species.Select(s => (s.Name, Scale: network.Graded.ScaleOf(s))).Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
         json.WriteObject("scales", () =>
             scales.Where(pair => pair.Scale != 0).ToList().ForEach(pair => json.WriteNumber(symbols.Symbol(pair.Name), pair.Scale))
         );
@@ -58,7 +58,7 @@ internal sealed class AnalysisJson
                 }
 
                 json.WriteObject("orders", () =>
-                    network.Steps.Zip(grading.Orders).ToList().ForEach(pair => json.WriteNumber(pair.First.Label, pair.Second))
+                    network.Graded.Steps.Zip(grading.Orders).ToList().ForEach(pair => json.WriteNumber(pair.First.Label, pair.Second))
                 );
                 json.WriteObject("scales", () =>
                     network

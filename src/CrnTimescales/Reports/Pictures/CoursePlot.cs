@@ -19,12 +19,14 @@ internal sealed class CoursePlot
 
     private readonly TimeCourse course;
     private readonly ImmutableArray<Species> species;
+    private readonly ImmutableArray<int> scales;
     private readonly Typesetter typesetter;
     private readonly int[] shown;
 
     public CoursePlot(TimeCourse course, Network network, Typesetter typesetter)
     {
         (this.course, species, this.typesetter) = (course, network.Species, typesetter);
+        scales = network.Graded.Scales;
         shown = [.. course.Changing.Take(Colour.Count).OrderBy(PlaceInLegend)];
         Frames = [.. course.Runs.Select(FrameOf)];
     }
@@ -169,9 +171,9 @@ internal sealed class CoursePlot
     /// <summary>A rare species is drawn larger by a power of ten. Species declared equally small share theirs.</summary>
     private int Magnification(int one, double[] peaks)
     {
-        var scale = species[one].Scale;
+        var scale = scales[one];
         var peak = shown
-            .Where(i => i == one || (scale > 0 && species[i].Scale == scale && peaks[i] < 30 * peaks[one]))
+            .Where(i => i == one || (scale > 0 && scales[i] == scale && peaks[i] < 30 * peaks[one]))
             .Max(i => peaks[i]);
         var largest = shown.Max(i => peaks[i]);
         return peak > 0 && peak < largest / 12 ? (int)Math.Floor(Math.Log10(1.2 * largest / peak)) : 0;

@@ -41,12 +41,12 @@ internal sealed class ReactionGraph
         this.typesetter = typesetter;
         variables = network.Species.ToDictionary(
             species => species.Name,
-            species => species.Scale > 0 ? VertexKind.SmallSpecies : VertexKind.Species
+            species => network.Graded.ScaleOf(species) > 0 ? VertexKind.SmallSpecies : VertexKind.Species
         );
         unknowns = [.. network.Species.Where(species => species.Equation is not null).Select(species => species.Name)];
         HasSpeeds = network.Split.FastSpecies.IsEmpty;
         definitions = network.ExpandedDefinitions();
-        foreach (var reaction in network.Reactions)
+        foreach (var reaction in network.Graded.Reactions)
         {
             // The two directions share a box only where they would look the same.
             var boxes = reaction.Steps.GroupBy(step => (step.Order, IsMarked: marked.Contains(step.Label) || marked.Contains(reaction.Label)));
@@ -60,7 +60,7 @@ internal sealed class ReactionGraph
         Links.RemoveAll(link => OmitsInfluences && link.IsInfluence);
         foreach (var species in network.Species.Where(species => species.Equation is not null))
         {
-            AddEquation(species);
+            AddEquation(species with { Equation = network.Graded.EquationOf(species) });
         }
     }
 

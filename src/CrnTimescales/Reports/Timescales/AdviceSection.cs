@@ -32,7 +32,7 @@ internal sealed class AdviceSection(Findings findings)
     /// <summary>Every change to the file that a grading needs.</summary>
     public static Prose Describe(Network network, Regrade grading)
     {
-        var sizes = network.Species.Zip(grading.Scales, (species, scale) => (species.Name, Old: species.Scale, New: scale)).ToList();
+        var sizes = network.Species.Zip(grading.Scales, (species, scale) => (species.Name, Old: network.Graded.ScaleOf(species), New: scale)).ToList();
         var small = sizes
             .Where(size => size.New > 0)
             .GroupBy(size => size.New, size => size.Name)
@@ -40,7 +40,7 @@ internal sealed class AdviceSection(Findings findings)
             .Select(line => Prose.Of($"write {new Code(line)}"));
         var large = sizes.Where(size => size is { Old: > 0, New: 0 }).Select(size => Prose.Of($"{new Chemical(size.Name)}")).ToList();
         var speeds = network
-            .Steps.Zip(grading.Orders)
+            .Graded.Steps.Zip(grading.Orders)
             .GroupBy(pair => pair.Second, pair => pair.First)
             .OrderBy(group => group.Key)
             .Select(group => (Mark: new Code(Kinetics.Speed(group.Key)), Steps: Wording.Steps(group)))
@@ -57,7 +57,7 @@ internal sealed class AdviceSection(Findings findings)
             : speeds.Count > 1 ? Prose.Of($"mark the others {speeds[0].Mark}")
             : hasEquations ? Prose.Of($"mark all reactions {speeds[0].Mark}")
             : "give all reactions one speed",
-            network.Charts.IsEmpty ? null : (Prose)"remove the charts",
+            network.Graded.Charts.IsEmpty ? null : (Prose)"remove the charts",
             grading.Branch is { } branch ? Prose.Of($"add {new Code(string.Create(CultureInfo.InvariantCulture, $"--branch {branch}"))}") : null,
         ];
         var sentence = Prose.List(changes.OfType<Prose>());

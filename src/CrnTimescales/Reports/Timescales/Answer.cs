@@ -65,8 +65,8 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
     private string Declared()
     {
         var network = findings.Network;
-        var speeds = network.Species.Any(s => s.Equation is not null) ? 0 : network.Steps.Select(step => step.Order).Distinct().Count();
-        var small = network.Species.Count(s => s.Scale > 0);
+        var speeds = network.Species.Any(s => s.Equation is not null) ? 0 : network.Graded.Steps.Select(step => step.Order).Distinct().Count();
+        var small = network.Graded.Scales.Count(scale => scale > 0);
         string[] declared =
         [
             speeds > 1 ? Wording.Count(speeds, "declared speed") : "",
@@ -115,7 +115,7 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
             }
         }
 
-        foreach (var chart in findings.Network.Charts.Where(chart => chart.Level > findings.Levels.Length + 1))
+        foreach (var chart in findings.Network.Graded.Charts.Where(chart => chart.Level > findings.Levels.Length + 1))
         {
             yield return Prose.Of($"The chart for level {chart.Level} was not used, because the chain ends before it.");
         }

@@ -87,7 +87,7 @@ internal sealed class LeadingOrder
     private bool HasLongLaws() =>
         level.Above is null
         && !HasOwnCoordinates
-        && graded.Network.Species.All(species => species.Scale == 0)
+        && graded.System.Scales.All(scale => scale == 0)
         && !laws.TrueForAll(law => words.Fits(law.Value, Wording.LongFormula))
         && level.Balances is not null;
 

@@ -17,11 +17,11 @@ internal sealed class NetworkSection(Wording words)
         yield return new Heading(1, "The network");
         if (network.Reactions.Length is > 0 and <= MostReactions)
         {
-            var columns = network.Steps.Any(step => step.Order > 0) ? 4 : 3;
+            var columns = network.Graded.Steps.Any(step => step.Order > 0) ? 4 : 3;
             yield return new Table(
                 ImmutableArray.Create<Prose>("", "Reaction", "Rate", "Speed")[..columns],
                 [
-                    .. network.Steps.Select(step =>
+                    .. network.Graded.Steps.Select(step =>
                         ImmutableArray.Create<Prose>(
                             step.Label,
                             Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
@@ -35,7 +35,7 @@ internal sealed class NetworkSection(Wording words)
 
         ImmutableArray<Equation> rows =
         [
-            .. network.Species.Where(s => s.Equation?.Size <= Wording.LongFormula).Select(s => new Equation(new TimeDerivative(s.Name), s.Equation!)),
+            .. network.Species.Select(s => s with { Equation = network.Graded.EquationOf(s) }).Where(s => s.Equation?.Size <= Wording.LongFormula).Select(s => new Equation(new TimeDerivative(s.Name), s.Equation!)),
             .. network
                 .Definitions.Where(d => d.Value.Size <= Wording.ShortFormula)
                 .Take(MostReactions)
@@ -102,7 +102,7 @@ internal sealed class NetworkSection(Wording words)
             yield return sentence;
         }
 
-        if (network.Eps.IsOne && (network.Steps.Any(step => step.Order > 0) || !network.Split.FastSpecies.IsEmpty))
+        if (network.Eps.IsOne && (network.Graded.Steps.Any(step => step.Order > 0) || !network.Split.FastSpecies.IsEmpty))
         {
             yield return Prose.Of($"Here {Expr.Eps} only keeps the orders apart: with physical rate constants, set it to 1 in every formula.");
         }

@@ -44,7 +44,7 @@ internal static class SplitsReport
                 : $"'{list.Replace("'", "'\\''", StringComparison.Ordinal)}'";
         var sizes = network
             .Species.Zip(grading.Scales)
-            .Where(pair => pair.Second != pair.First.Scale)
+            .Where(pair => pair.Second != network.Graded.ScaleOf(pair.First))
             .Select(pair => pair.First.Name + (pair.Second == 0 ? ":0" : ""))
             .ToList();
         string?[] options =
@@ -106,7 +106,7 @@ internal static class SplitsReport
 
     private static Prose Assumption(Network network, Regrade grading)
     {
-        var slow = network.Steps.Where((_, i) => grading.Orders[i] > 0).ToList();
+        var slow = network.Graded.Steps.Where((_, i) => grading.Orders[i] > 0).ToList();
         var rare = Prose.List(grading.Small(network).Select(species => Prose.Of($"{new Chemical(species)}")));
         return slow.Count == 0 ? Prose.Of($"Rare {rare}")
             : rare.Parts.IsEmpty ? Prose.Of($"Slow {Wording.Steps(slow)}")

@@ -38,7 +38,7 @@ internal sealed class ManifoldSampler
     {
         (Level, this.model) = (findings.Level, model);
         var (graded, variables) = (Level.Graded, Level.Graded.Variables);
-        units = [.. model.Network.Species.Select(species => Math.Pow(model.Eps, species.Scale))];
+        units = [.. model.Network.Graded.Scales.Select(scale => Math.Pow(model.Eps, scale))];
         moving = Level.Space.Coordinates.RemoveAll(v => variables[v].Role == Role.Total);
         var terms = 0;
         orders = [.. findings.Series.Species.Take(order + 1).TakeWhile((term, i) => (terms += term.Sum(entry => entry.Size)) <= MostTerms || i == 0)];
@@ -68,7 +68,7 @@ internal sealed class ManifoldSampler
             findings.Level.Stability.Kind == StabilityKind.Attracting
             || run.Select(state => critical.Near(state, sizes)).All(point => point is not null && critical.Attracts(point));
         var isSteadyAbove = findings.Level.Above?.Lineage.All(level => level.Stability.Kind == StabilityKind.Attracting) ?? true;
-        return isSteady && isSteadyAbove && !model.Network.IsSingularLimit ? new(findings, model, HighestOrder) : critical;
+        return isSteady && isSteadyAbove && !model.Network.Graded.IsSingularLimit ? new(findings, model, HighestOrder) : critical;
     }
 
     /// <summary>The point that has about the coordinates of a state close to the manifold, or null if none is found.</summary>

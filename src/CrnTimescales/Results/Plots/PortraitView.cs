@@ -16,7 +16,7 @@ internal sealed record PortraitView(NumericModel Model, int[] Species, List<doub
         double Size(int i) =>
             run.Max(state => Math.Abs(state[i])) is > 0 and var peak
                 ? peak
-                : Math.Pow(model.Eps, model.Network.Species[i].Scale);
+                : Math.Pow(model.Eps, model.Network.Graded.Scales[i]);
         var view = new PortraitView(model, species, run, [.. model.Names.Select((_, i) => Size(i))]);
         return view with { Sides = [.. species.Select(i => view.Side(i, run, headroom: 0.05))] };
     }

@@ -25,7 +25,7 @@ internal sealed record SampleValues(
         var used = network
             .AllExpressions()
             .SelectMany(expression => expression.Symbols())
-            .Concat(network.Steps.SelectMany(step => step.From).Select(reactant => reactant.Name))
+            .Concat(network.Graded.Steps.SelectMany(step => step.From).Select(reactant => reactant.Name))
             .ToHashSet();
         var values = network
             .Parameters.Where(parameter => parameter.Value is null && used.Contains(parameter.Name))
@@ -36,7 +36,7 @@ internal sealed record SampleValues(
         var needsEps = network.Eps.IsOne && network.Parameters.All(parameter => parameter.Value is null) && (values.Count > 0 || HasNoStart(network));
         network = needsEps ? network with { Eps = new Rational(1, 100) } : network;
         var starts = (HasNoStart(network) ? Seeds(network) : [])
-            .Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(species.Scale)))
+            .Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(network.Graded.ScaleOf(species))))
             .ToList();
         return new(network.WithValues(values.Concat(starts).ToDictionary()), values, needsEps ? network.Eps : null, starts);
     }
@@ -48,7 +48,7 @@ internal sealed record SampleValues(
     {
         var seeds = network.Species.Where(species => species.Equation is not null).ToList();
         var absent = network.Species.Except(seeds).ToDictionary(species => species.Name);
-        var waiting = network.Steps.ToList();
+        var waiting = network.Graded.Steps.ToList();
         while (waiting.Count > 0)
         {
             var step = waiting.Find(next => !next.From.Any(reactant => absent.ContainsKey(reactant.Name))) ?? waiting[0];

@@ -94,7 +94,7 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             Initial = species.Initial is { IsZero: true } ? null : Rename(species.Initial),
             Equation = Rename(species.Equation),
             Volume = Rename(species.Volume?.Substitute(sizes)) is { IsOne: false } volume ? volume : null,
-            Scale = Symbols.GetValueOrDefault(species.Name).Scale,
+            DeclaredScale = Symbols.GetValueOrDefault(species.Name).Scale,
         };
 
     private string Name(string id) => Symbols.GetValueOrDefault(id).Name ?? id;

@@ -29,7 +29,7 @@ public class ExpansionTests
         var first = level.Space.Coordinates.Select(level.Graded.Variables.Name).ToList();
         var network = level.Graded.Network with
         {
-            Species = [.. level.Graded.Network.Species.OrderBy(species => species.Scale > 0 || !first.Contains(species.Name))],
+            Species = [.. level.Graded.Network.Species.OrderBy(species => species.DeclaredScale > 0 || !first.Contains(species.Name))],
         };
         level = FirstLevel(network);
         var graded = level.Graded;
@@ -38,7 +38,7 @@ public class ExpansionTests
         // At eps = 1 the pointwise terms are the coefficients themselves.
         var own = new NumericModel(network);
         var model = own.Network.At(1);
-        var (split, scales) = (Split.Of(model), model.Network.Species.Select(species => species.Scale).ToArray());
+        var (split, scales) = (Split.Of(model), model.Network.Graded.Scales.ToArray());
         double[] state =
         [
             .. NumericTimescales.Probe(own, 30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i])),
@@ -133,7 +133,7 @@ public class ExpansionTests
     private static Level FirstLevel(Network network)
     {
         var laws = network.ConservationLaws();
-        var totals = laws.Any(law => law.Weights.Support.Any(i => network.Species[i].Scale != law.Scale)) ? laws.Select(law => law.Name) : [];
+        var totals = laws.Any(law => law.Weights.Support.Any(i => network.Graded.Scales[i] != law.Scale)) ? laws.Select(law => law.Name) : [];
         return ChainBuilder
             .Build(new GradedField(network, new Budget(), putInValues: true), new ReductionOptions { Levels = 1, Coordinates = [.. totals] })
             .Levels[0];
@@ -164,7 +164,7 @@ public class ExpansionTests
     {
         var species = graded.Network.Species;
         var totals = graded.Laws.Select(law =>
-            law.Weights.Support.Where(i => species[i].Scale == law.Scale).Sum(i => law.Weights[i].ToDouble() * variables[i])
+            law.Weights.Support.Where(i => species[i].DeclaredScale == law.Scale).Sum(i => law.Weights[i].ToDouble() * variables[i])
         );
         return new(
             graded.Variables,

@@ -61,7 +61,7 @@ public class ConvergenceTests
         var (random, model) = (new Random(seed), new NumericModel(network));
         Species Moved(Species species, int i)
         {
-            var size = model.Initial[i] == 0 && seed > 1 ? 0.2 * Math.Pow(model.Eps, species.Scale) : model.Initial[i];
+            var size = model.Initial[i] == 0 && seed > 1 ? 0.2 * Math.Pow(model.Eps, species.DeclaredScale) : model.Initial[i];
             return species with { Initial = Expr.Number(Rational.FromDouble(size * random.Next(70, 140) / 100)) };
         }
 

@@ -1,8 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
 
-namespace CrnTimescales.Numerics.Reduced;
+namespace CrnTimescales.Networks;
 
 /// <summary>
 /// The terms of a network's equations, with their orders. No rate is expanded: one that has parts of a higher order,
@@ -19,13 +18,13 @@ internal sealed class GradedTerms
         var place = network.Species.Index().ToDictionary(species => species.Item.Name, species => species.Index);
         All =
         [
-            .. from flux in network.Fluxes().Index()
+            .. from flux in network.Graded.Fluxes.Index()
             from part in flux.Item.Rate.Terms.GroupBy(term => OrderOf(term, orders))
             let law = Expr.Sum(part)
             let rate = Expr.Power(Expr.Eps, flux.Item.Order) * law
             from change in flux.Item.Change
             let row = place[change.Name]
-            let order = flux.Item.Order + part.Key - network.Species[row].Scale
+            let order = flux.Item.Order + part.Key - network.Graded.Scales[row]
             select new Term((flux.Index, part.Key), row, order, change.Coefficient, law, rate),
         ];
         var lowest = All.Select(term => term.Order).Where(double.IsFinite).DefaultIfEmpty().Min();
@@ -68,7 +67,7 @@ internal sealed class GradedTerms
         }
 
         // Equations do not say which terms are one process, so all with fast terms count as exchanged.
-        var equations = GradedSystem.Of(network).Equations;
+        var equations = network.Graded.Equations;
         var exchanges = All.Where(term => term.Order == 0)
             .GroupBy(term => equations[term.Row] is null ? term.Flux : (-1, 0));
         foreach (var (first, term) in exchanges.SelectMany(terms => terms.Select(term => (terms.First(), term))))
@@ -81,7 +80,7 @@ internal sealed class GradedTerms
 
     private Dictionary<string, double> OrdersOfNames(Func<int, int> start)
     {
-        var orders = network.Species.Index().ToDictionary(one => one.Item.Name, one => (double)one.Item.Scale + start(one.Index));
+        var orders = network.Species.Index().ToDictionary(one => one.Item.Name, one => (double)network.Graded.Scales[one.Index] + start(one.Index));
         foreach (var definition in network.Definitions)
         {
             orders[definition.Name] = OrderOf(definition.Value, orders);

@@ -1,33 +1,29 @@
-using System.Runtime.CompilerServices;
 using CrnTimescales.Expressions;
-using CrnTimescales.Networks;
 
-namespace CrnTimescales.Numerics.Reduced;
+namespace CrnTimescales.Networks;
 
 /// <summary>
 /// Species that stay at zero once they all are, since every rate that changes one of them then vanishes.
 /// </summary>
 internal sealed class Siphon
 {
-    private static readonly ConditionalWeakTable<NumericModel, Siphon> Known = [];
-
     private readonly Network network;
     private readonly HashSet<string> members;
     private readonly HashSet<string> species;
     private readonly Dictionary<string, Expr> definitions;
-    private readonly NumericModel? values;
+    private readonly Func<Expr, double>? values;
 
-    /// <summary>The largest siphon among the candidates: for these values, or without them for all.</summary>
-    public Siphon(Network network, IEnumerable<string> candidates, NumericModel? values = null)
+    /// <summary>The largest siphon among the candidates: for these values of formulas at time 0, or without them for all.</summary>
+    public Siphon(Network network, IEnumerable<string> candidates, Func<Expr, double>? values = null)
     {
         (members, species, this.values) = ([.. candidates], [.. network.Species.Select(one => one.Name)], values);
         this.network = network;
         definitions = network.Definitions.ToDictionary(one => one.Name, one => one.Value);
 
         // A member that leaves may let others be made, so the rates that read it are looked at again.
-        var waiting = new Stack<Flux>(members.Count == 0 ? [] : network.Fluxes());
+        var waiting = new Stack<Flux>(members.Count == 0 ? [] : network.Graded.Fluxes);
         var readers = waiting
-            .SelectMany(flux => InitialValues.Reached([flux.Rate], definitions.GetValueOrDefault), (flux, name) => (flux, name))
+            .SelectMany(flux => DependencyOrder.Reached([flux.Rate], definitions.GetValueOrDefault), (flux, name) => (flux, name))
             .Where(pair => members.Contains(pair.name))
             .ToLookup(pair => pair.name, pair => pair.flux);
         while (waiting.TryPop(out var flux))
@@ -45,9 +41,11 @@ internal sealed class Siphon
     public IReadOnlySet<string> Members => members;
 
     /// <summary>The species that start at zero, and that nothing makes.</summary>
-    public static Siphon Absent(NumericModel model) =>
-        Known.GetValue(model, _ =>
-            new(model.Network with { Split = FastSlowSplit.Declared }, model.Names.Where((_, i) => model.Initial[i] == 0), model)
+    public static Siphon Absent(Network network, Func<Expr, double> values) =>
+        new(
+            network.Split == FastSlowSplit.Declared ? network : network with { Split = FastSlowSplit.Declared },
+            network.Species.Select(one => one.Name).Where(name => values(Expr.Symbol(name)) == 0),
+            values
         );
 
     /// <summary>The formulas whose values, by being zero, keep the members from being made.</summary>
@@ -62,7 +60,7 @@ internal sealed class Siphon
             : formula.Kind == ExprKind.Symbol ? Of(definitions[formula.Name])
             : formula.Kind == ExprKind.Power ? Of(formula.Arguments[0]).Append(formula.Arguments[1])
             : formula.Arguments.Where((_, k) => formula.Kind == ExprKind.Sum || k % 2 == 0).SelectMany(Of);
-        return network.Fluxes().Where(flux => flux.Change.Any(one => members.Contains(one.Name))).SelectMany(flux => Of(flux.Rate));
+        return network.Graded.Fluxes.Where(flux => flux.Change.Any(one => members.Contains(one.Name))).SelectMany(flux => Of(flux.Rate));
     }
 
     /// <summary>Whether a formula is zero wherever the members are. A no proves nothing.</summary>
@@ -86,7 +84,7 @@ internal sealed class Siphon
     /// <summary>The value of a formula that cannot change while the members are zero, if that is known.</summary>
     private double? FixedValue(Expr formula) =>
         formula.IsNumber ? formula.Value.ToDouble()
-        : values is not null && IsFixed(formula) ? values.ValueOf(formula)
+        : values is not null && IsFixed(formula) ? values(formula)
         : null;
 
     private bool IsFixed(Expr formula) =>
@@ -94,7 +92,7 @@ internal sealed class Siphon
         {
             ExprKind.Time or ExprKind.Eps => false,
             ExprKind.Symbol when species.Contains(formula.Name) =>
-                members.Contains(formula.Name) && values!.ValueOf(formula) == 0,
+                members.Contains(formula.Name) && values!(formula) == 0,
             ExprKind.Symbol => !definitions.TryGetValue(formula.Name, out var meaning) || IsFixed(meaning),
             _ => formula.Arguments.All(IsFixed),
         };

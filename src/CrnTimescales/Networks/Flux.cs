@@ -7,9 +7,7 @@ namespace CrnTimescales.Networks;
 /// <param name="Label">The reaction, the direction, or the variable of the equation.</param>
 /// <param name="Change">The column's entries that are not zero.</param>
 /// <param name="Rate">The entry of f.</param>
-internal sealed record Flux(int Order, string Label, ImmutableArray<Participant> Change, Expr Rate);
-
-internal static class Factorised
+internal sealed record Flux(int Order, string Label, ImmutableArray<Participant> Change, Expr Rate)
 {
     private const int MostOrders = 16;
 
@@ -17,11 +15,11 @@ internal static class Factorised
     /// The graded field, by rising order. Two directions of one order share a column.
     /// An eps that is no factor of a term, as in 1/(1 + eps), stays within the rate.
     /// </summary>
-    public static ImmutableArray<Flux> Fluxes(this Network network)
+    public static ImmutableArray<Flux> Of(Network network)
     {
         var changing = network.Species.Select(species => species.Name).ToHashSet();
-        var (system, fluxes) = (GradedSystem.Of(network), new List<Flux>());
-        foreach (var steps in system.Reactions.SelectMany(reaction => reaction.Steps.GroupBy(step => step.Order, (_, same) => same.ToList())))
+        var (system, fluxes) = (network.Graded, new List<Flux>());
+        foreach (var steps in system.Columns.SelectMany(reaction => reaction.Steps.GroupBy(step => step.Order, (_, same) => same.ToList())))
         {
             var (first, change) = (steps[0], steps[0].Change.RemoveAll(one => !changing.Contains(one.Name)));
             var (label, rate) = steps is [_, var back] ? (first.Reaction.Label, first.Rate - back.Rate) : (first.Label, first.Rate);
@@ -38,9 +36,9 @@ internal static class Factorised
     }
 
     private static Dictionary<int, Expr> ByOrder(Expr rate) =>
-        rate.Nodes().Any(node => node.Kind == ExprKind.Eps) ? rate.Fold<Dictionary<int, Expr>>(Split) : new() { [0] = rate };
+        rate.Nodes().Any(node => node.Kind == ExprKind.Eps) ? rate.Fold<Dictionary<int, Expr>>(Parts) : new() { [0] = rate };
 
-    private static Dictionary<int, Expr> Split(Expr node, Dictionary<int, Expr>[] operands) =>
+    private static Dictionary<int, Expr> Parts(Expr node, Dictionary<int, Expr>[] operands) =>
         node switch
         {
             { Kind: ExprKind.Eps } => new() { [1] = Expr.One },
