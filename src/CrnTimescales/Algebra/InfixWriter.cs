@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using CrnTimescales.Algebra.Kernels;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra;
 

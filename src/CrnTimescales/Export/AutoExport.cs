@@ -1,9 +1,10 @@
-using CrnTimescales.Export.Stepwise;
-using CrnTimescales.Export.Trial;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Numerics.Starts;
+using CrnTimescales.Numerics.Stepwise;
 
 namespace CrnTimescales.Export;
 
@@ -23,7 +24,7 @@ internal sealed class AutoExport
     private readonly Network network;
     private readonly ExportOptions options;
     private readonly Budget budget;
-    private readonly Reference reference;
+    private readonly ReferenceRun reference;
     private readonly long size;
     private readonly Dictionary<Network, ExportedModel> passed = new(ReferenceEqualityComparer.Instance);
     private readonly List<HashSet<string>> unsolvable = [];
@@ -101,8 +102,8 @@ internal sealed class AutoExport
         try
         {
             if (
-                Grading.Of(network.WithFastSpecies([.. fast.Select(name => new FastSpecies(name, []))]), budget) is { } grading
-                && StepwiseRoute.IsSolvable(grading, reference)
+                FastDirections.Of(network.WithFastSpecies([.. fast.Select(name => new FastSpecies(name, []))]), budget) is { } directions
+                && StepwiseModel.IsSolvable(directions, reference)
             )
             {
                 return true;

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text;
-using CrnTimescales.Export.Trial;
 using CrnTimescales.Expressions;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export;
 
@@ -59,7 +59,7 @@ internal static class ExportNote
             yield return $"Solved for in numbers: {List(model.Unknowns.Select(unknown => unknown.Name))}.";
         }
 
-        if (model.IsBranchSampled && !Reference.HasNumbers(export.Full))
+        if (model.IsBranchSampled && !ReferenceRun.HasNumbers(export.Full))
         {
             yield return "Branch: the one that a trial run with made-up values follows. Other values were not tried.";
         }
@@ -90,7 +90,7 @@ internal static class ExportNote
         export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
             ? $"{Figures.Percent(start.Error)} of the peak, in {start.Species}, "
                 + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
-            : "not measured, " + (Reference.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
+            : "not measured, " + (ReferenceRun.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
 
     /// <summary>Reasons to distrust the model, as clauses.</summary>
     public static IEnumerable<string> Warnings(ExportedModel export) =>
@@ -102,7 +102,7 @@ internal static class ExportNote
                 [
                     $"in a trial run to time {Figures.Precise(end)}, {start.Species} was off by {Figures.Percent(start.Error)} of its peak",
                 ],
-                { Start: null, Model.Cautions.IsEmpty: true } when Reference.HasNumbers(export.Full) =>
+                { Start: null, Model.Cautions.IsEmpty: true } when ReferenceRun.HasNumbers(export.Full) =>
                 [
                     "no end of the initial layer was found in the full model's run, so there was no trial run",
                 ],
@@ -153,7 +153,7 @@ internal static class ExportNote
         export.Start switch
         {
             null or { Error: double.PositiveInfinity } => export.Model.Network.Species[0].Initial is null ? "none were given"
-            : export.Model.Landing is null ? "the full model's own, which the initial layer may change"
+            : export.Model.InitialProjection is null ? "the full model's own, which the initial layer may change"
             : "where the fast processes take the full model's, at leading order",
             { Kind: StartKind.RunBack } start => $"on the slow manifold, run back from the full model's state at time {Figures.Short(start.Time)}",
             { Kind: StartKind.Carried } start when export.Model.AreCoordinatesRough =>

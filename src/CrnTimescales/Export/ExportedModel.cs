@@ -1,5 +1,6 @@
-using CrnTimescales.Export.Trial;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export;
 

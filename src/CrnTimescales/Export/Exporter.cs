@@ -1,9 +1,9 @@
-using CrnTimescales.Export.Stepwise;
-using CrnTimescales.Export.Trial;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Starts;
+using CrnTimescales.Numerics.Stepwise;
 using CrnTimescales.Reduction.Chains;
 
 namespace CrnTimescales.Export;
@@ -17,10 +17,10 @@ internal sealed class Exporter
     private readonly Network network;
     private readonly ExportOptions options;
     private readonly Budget budget;
-    private readonly Grading? grading;
+    private readonly FastDirections? directions;
     private readonly List<ExportedModel> tried = [];
     private readonly List<ReducedModel> unwritable = [];
-    private Reference? reference;
+    private ReferenceRun? reference;
     private CrnException? obstacle;
     private LimitException? tooLarge;
 
@@ -28,12 +28,12 @@ internal sealed class Exporter
     /// <param name="options">What to write.</param>
     /// <param name="budget">For the formulas and the runs.</param>
     /// <param name="reference">A run of the full model until the options' time, if one is at hand.</param>
-    public Exporter(Network network, ExportOptions options, Budget budget, Reference? reference = null)
+    public Exporter(Network network, ExportOptions options, Budget budget, ReferenceRun? reference = null)
     {
         // Infinitely fast reactions leave no corrections.
         (this.network, this.options, this.budget) = (network, network.Graded.IsSingularLimit ? options with { Order = 1 } : options, budget);
-        this.reference = reference ?? (options.Until is { } until && Reference.HasNumbers(network) ? new(new(new(network, budget), until)) : null);
-        grading = options.Level == 1 ? Grading.Of(network, budget) : null;
+        this.reference = reference ?? (options.Until is { } until && ReferenceRun.HasNumbers(network) ? new(new(new(network, budget), until)) : null);
+        directions = options.Level == 1 ? FastDirections.Of(network, budget) : null;
     }
 
     private bool IsTooLarge => tooLarge is not null || unwritable.Exists(one => one.Implicit is null);
@@ -43,14 +43,14 @@ internal sealed class Exporter
     public ExportedModel Export()
     {
         budget.Report("working out the reduced model");
-        var isSettled = grading is not null && network.Species.Length <= MostSpeciesAtOnce && TryExact(Allowance.ExactExportAtOnce);
+        var isSettled = directions is not null && network.Species.Length <= MostSpeciesAtOnce && TryExact(Allowance.ExactExportAtOnce);
 
         // Terms that hold parts of higher orders give a right model, but not the one that a textbook has. A user's chart is the exact route's.
         if (
-            grading is not null
+            directions is not null
             && !(
                 Best() is { Model: { Implicit: null } exact }
-                && ((grading.IsMixed && !exact.HasLongFlow && exact.Held.IsEmpty) || !network.Graded.Charts.IsEmpty)
+                && ((directions.IsMixed && !exact.HasLongFlow && exact.Held.IsEmpty) || !network.Graded.Charts.IsEmpty)
             )
         )
         {
@@ -88,7 +88,7 @@ internal sealed class Exporter
                     !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
                     !one.Model.Held.IsEmpty,
                     one.Model.Implicit is not null,
-                    one.Start is null && one.Model.Landing is null && network.Species.Any(species => species.Initial is not null),
+                    one.Start is null && one.Model.InitialProjection is null && network.Species.Any(species => species.Initial is not null),
                     one.Model.Network.Species.Length,
                     one.Model.Size
                 )
@@ -107,10 +107,10 @@ internal sealed class Exporter
     {
         try
         {
-            var model = budget.Try(allowance, () => ExactRoute.Of(FindLevel(), options.OrderOrDefault)).OrThrow();
+            var model = budget.Try(allowance, () => ExactModel.Of(FindLevel(), options.OrderOrDefault)).OrThrow();
             if (Admit(model))
             {
-                reference ??= Reference.HasNumbers(network) ? Reference.Short(network, model.FastModes, budget) : null;
+                reference ??= ReferenceRun.HasNumbers(network) ? ReferenceRun.Short(network, model.FastModes, budget) : null;
                 var finder = reference is { IsMadeUp: false } ? new StartFinder(model, reference, options.Tolerance) : null;
                 tried.Add(Started(model, finder?.Find(mayFit: options.Until is not null)));
             }
@@ -136,27 +136,27 @@ internal sealed class Exporter
 
     private void TryStepwise(bool isSearching)
     {
-        if (grading is null || (reference ??= Reference.Short(network, grading.Rank, budget)) is not { } run)
+        if (directions is null || (reference ??= ReferenceRun.Short(network, directions.Rank, budget)) is not { } run)
         {
             return;
         }
 
         var order = options.OrderOrDefault;
-        Try("its totals", () => StepwiseRoute.Closed(grading, Gauge.Pools, order, run));
+        Try("its totals", () => StepwiseModel.Closed(directions, Gauge.Pools, order, run));
         if (!isSearching || Best() is null)
         {
-            Try("its species", () => StepwiseRoute.Closed(grading, Gauge.Species, order, run));
+            Try("its species", () => StepwiseModel.Closed(directions, Gauge.Species, order, run));
         }
 
         if (!isSearching && !options.MayBeImplicit && Best() is null && !IsTooLarge)
         {
-            Try("all its species", () => StepwiseRoute.Closed(grading, Gauge.AllSpecies, order, run));
+            Try("all its species", () => StepwiseModel.Closed(directions, Gauge.AllSpecies, order, run));
         }
 
         var needsAReason = !isSearching && tried.Count + unwritable.Count == 0;
         if (Best() is null && (options.MayBeImplicit || needsAReason))
         {
-            Try("its totals, with constraints", () => StepwiseRoute.Implicit(grading, order, run));
+            Try("its totals, with constraints", () => StepwiseModel.Implicit(directions, order, run));
         }
 
         void Try(string variables, Func<ReducedModel?> build)
@@ -217,13 +217,13 @@ internal sealed class Exporter
             };
         }
 
-        var draft = new Draft(network, new(budget));
+        var builder = new ReducedModelBuilder(network, new(budget));
         return !network.Species.Any(species => species.Initial is not null)
             ? exported
             : exported with
             {
                 Model = model.StartingAt(
-                    (model.Landing ?? [.. model.Coordinates.Select(formula => draft.AtStart(formula ?? Expr.One))]).Select(value =>
+                    (model.InitialProjection ?? [.. model.Coordinates.Select(formula => builder.AtStart(formula ?? Expr.One))]).Select(value =>
                         Regrading.AtOwnEps(value, network)
                     )
                 ),
@@ -235,6 +235,6 @@ internal sealed class Exporter
         : unwritable.Exists(one => one.Implicit is null) ? Refusals.TooLarge()
         : tooLarge is not null ? tooLarge
         : unwritable.Count > 0 ? Refusals.NoClosedForm(unwritable[0])
-        : obstacle is LimitException or UndecidedException or InputException && grading is not null ? Refusals.Irregular(obstacle)
+        : obstacle is LimitException or UndecidedException or InputException && directions is not null ? Refusals.Irregular(obstacle)
         : obstacle!;
 }

@@ -1,5 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export;
 

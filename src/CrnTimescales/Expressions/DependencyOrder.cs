@@ -72,4 +72,19 @@ internal static class DependencyOrder
 
         return names;
     }
+
+    /// <summary>The items, each after those that its formula names. With roots, only those that they need.</summary>
+    public static ImmutableArray<T> Sorted<T>(
+        IReadOnlyList<T> items,
+        Func<T, string> name,
+        Func<T, Expr?> formula,
+        IEnumerable<Expr>? roots = null
+    )
+    {
+        var byName = items.ToDictionary(name);
+        Expr? FormulaOf(string wanted) => byName.TryGetValue(wanted, out var item) ? formula(item) ?? Expr.Zero : null;
+        var order = Of(items.Select(name), FormulaOf);
+        var used = roots is null ? order : Of(roots.SelectMany(root => root.Symbols()), FormulaOf);
+        return [.. order.Intersect(used).Select(wanted => byName[wanted])];
+    }
 }

@@ -27,11 +27,11 @@ internal sealed class CompiledModel
         bool Varies(Expr value) => model.RestsOn(value, this.varied) && value.Symbols().All(model.HasValue);
         arguments = this.varied.Count == 0 ? [] : [.. constants.Distinct().Where(Varies)];
         var places = arguments.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        Term[] Write(TapeBuilder builder, IReadOnlyDictionary<int, double> ramps)
+        TapeValue[] Write(TapeBuilder builder, IReadOnlyDictionary<int, double> ramps)
         {
-            Term Constant(Expr value) =>
-                places.TryGetValue(value, out var place) ? builder.Parameter(place) : Term.Constant(model.ValueOf(value));
-            return model.WriteEquations(builder, Term.Constant(model.Eps), ramps, places.Count == 0 ? null : Constant);
+            TapeValue Constant(Expr value) =>
+                places.TryGetValue(value, out var place) ? builder.Parameter(place) : TapeValue.Constant(model.ValueOf(value));
+            return model.WriteEquations(builder, TapeValue.Constant(model.Eps), ramps, places.Count == 0 ? null : Constant);
         }
 
         code = new(model.Names.Length, arguments.Count, Write, []);

@@ -26,7 +26,7 @@ internal sealed class InitialValues
             formulas[name] = formula;
         }
 
-        compiler = new(new(0), leaf => Term.Constant(
+        compiler = new(new(0), leaf => TapeValue.Constant(
                 leaf.Kind switch
                 {
                     ExprKind.Eps => network.Eps.ToDouble(),

@@ -104,16 +104,16 @@ internal sealed class NumericModel
     }
 
     /// <summary>A compiler for the given expressions, whose first inputs are the species. Eps has its value unless it is given.</summary>
-    public ExprCompiler Compiler(TapeBuilder builder, IEnumerable<Expr> expressions, Term? eps = null, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, Term>? constant = null)
+    public ExprCompiler Compiler(TapeBuilder builder, IEnumerable<Expr> expressions, TapeValue? eps = null, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, TapeValue>? constant = null)
     {
-        var epsTerm = eps ?? Term.Constant(Eps);
-        Term Leaf(Expr leaf) =>
+        var epsTerm = eps ?? TapeValue.Constant(Eps);
+        TapeValue Leaf(Expr leaf) =>
             leaf.Kind switch
             {
                 ExprKind.Eps => epsTerm,
                 ExprKind.Time => TapeBuilder.Time,
                 _ when speciesIndex.TryGetValue(leaf.Name, out var index) => TapeBuilder.Input(index),
-                _ => constant?.Invoke(leaf) ?? Term.Constant(values.Of(leaf.Name)),
+                _ => constant?.Invoke(leaf) ?? TapeValue.Constant(values.Of(leaf.Name)),
             };
 
         // Only the definitions in use are compiled: another's switches would stop the solver for nothing.

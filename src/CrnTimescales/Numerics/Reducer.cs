@@ -34,7 +34,7 @@ internal sealed class Reducer
 
     private readonly Dictionary<int, LevelFormulas> formulas = [];
     private readonly Level? level;
-    private (NumericModel Model, Split Split)? last;
+    private (NumericModel Model, FastSlowField Split)? last;
     private bool? formulasSuit;
 
     /// <exception cref="NoReductionException">The chain has no such level.</exception>
@@ -82,7 +82,7 @@ internal sealed class Reducer
             }
         }
 
-        last = last?.Model == model ? last : (model, Split.Of(model).RequireSlowPart());
+        last = last?.Model == model ? last : (model, FastSlowField.Of(model).RequireSlowPart());
         return new(new PointwiseReduction(last!.Value.Split, order), until, tolerances, changeAt, full, mayWait: true);
     }
 

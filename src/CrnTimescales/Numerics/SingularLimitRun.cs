@@ -12,7 +12,7 @@ internal sealed class SingularLimitRun : IRun
     private const double HopShare = 1e-10;
 
     private readonly NumericModel model;
-    private readonly Split split;
+    private readonly FastSlowField split;
     private readonly PointwiseReduction reduction;
     private readonly double until;
     private readonly Tolerances tolerances;
@@ -22,7 +22,7 @@ internal sealed class SingularLimitRun : IRun
 
     public SingularLimitRun(NumericModel model, double until, Tolerances tolerances)
     {
-        (this.model, split, this.until, this.tolerances) = (model, Split.Of(model), until, tolerances);
+        (this.model, split, this.until, this.tolerances) = (model, FastSlowField.Of(model), until, tolerances);
         reduction = new(split, 1);
         (system, integrator) = Enter(0, [.. model.Initial]);
     }

@@ -10,7 +10,7 @@ internal static class TapeEquations
     /// Writes each species' right-hand side. Each net rate is formed once, so that the rounding error of a fast equilibrium
     /// lies along that reaction, where it is damped.
     /// </summary>
-    public static Term[] WriteEquations(this NumericModel model, TapeBuilder builder, Term eps, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, Term>? constant = null)
+    public static TapeValue[] WriteEquations(this NumericModel model, TapeBuilder builder, TapeValue eps, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, TapeValue>? constant = null)
     {
         var system = model.Network.Graded;
         var compiler = model.Compiler(
@@ -20,27 +20,27 @@ internal static class TapeEquations
             ramps,
             constant
         );
-        Term Rate(Kinetics kinetics, ImmutableArray<Participant> reactants)
+        TapeValue Rate(Kinetics kinetics, ImmutableArray<Participant> reactants)
         {
             var rate = compiler.Compile(kinetics.Expression);
             foreach (var reactant in kinetics.IsMassAction ? reactants : [])
             {
                 rate = builder.Multiply(
                     rate,
-                    builder.Power(compiler.Compile(Expr.Symbol(reactant.Name)), Term.Constant(reactant.Coefficient.ToDouble()))
+                    builder.Power(compiler.Compile(Expr.Symbol(reactant.Name)), TapeValue.Constant(reactant.Coefficient.ToDouble()))
                 );
             }
 
-            return builder.Multiply(rate, builder.Power(eps, Term.Constant(kinetics.Order)));
+            return builder.Multiply(rate, builder.Power(eps, TapeValue.Constant(kinetics.Order)));
         }
 
-        var terms = system.Equations.Select(_ => new List<Term>()).ToArray();
+        var terms = system.Equations.Select(_ => new List<TapeValue>()).ToArray();
         var changes = new Dictionary<int, double>();
         foreach (var reaction in system.Columns)
         {
             var net = builder.Sum(
                 Rate(reaction.Forward, reaction.Reactants),
-                reaction.Backward is null ? Term.Zero : Rate(reaction.Backward, reaction.Products).Times(-1)
+                reaction.Backward is null ? TapeValue.Zero : Rate(reaction.Backward, reaction.Products).Times(-1)
             );
             changes.Clear();
             for (var k = 0; k < reaction.Reactants.Length + reaction.Products.Length; k++)
@@ -56,8 +56,8 @@ internal static class TapeEquations
                 if (index >= 0 && change != 0)
                 {
                     var size = model.Network.Species[index].Volume;
-                    var volume = (size is null ? null : constant?.Invoke(size)) ?? Term.Constant(model.VolumeOf(index));
-                    terms[index].Add(builder.Multiply(net, builder.Divide(Term.Constant(change), volume)));
+                    var volume = (size is null ? null : constant?.Invoke(size)) ?? TapeValue.Constant(model.VolumeOf(index));
+                    terms[index].Add(builder.Multiply(net, builder.Divide(TapeValue.Constant(change), volume)));
                 }
             }
         }

@@ -12,7 +12,7 @@ internal sealed class TapeField
     private readonly double[] slopeRegisters;
 
     /// <summary>The field's variables are the first <paramref name="size"/> inputs.</summary>
-    public TapeField(TapeBuilder builder, IReadOnlyList<Term> outputs, int size)
+    public TapeField(TapeBuilder builder, IReadOnlyList<TapeValue> outputs, int size)
     {
         var jacobian = builder.Jacobian(outputs, size);
         (values, slopes, Matrix) = (builder.Build(outputs), jacobian.Tape, new(size, jacobian.Starts, jacobian.Columns));

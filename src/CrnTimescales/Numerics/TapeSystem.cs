@@ -33,7 +33,7 @@ internal sealed class TapeSystem : OdeSystem
         (field, switches) = (code.Field.At(parameters), code.Switches?.At(parameters));
     }
 
-    public delegate Term[] Writer(TapeBuilder builder, IReadOnlyDictionary<int, double> ramps);
+    public delegate TapeValue[] Writer(TapeBuilder builder, IReadOnlyDictionary<int, double> ramps);
 
     public override IReadOnlyList<string> Names { get; }
 

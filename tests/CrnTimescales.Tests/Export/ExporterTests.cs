@@ -4,6 +4,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Starts;
 using static CrnTimescales.Tests.Export.Exports;
 
 namespace CrnTimescales.Tests.Export;

@@ -95,7 +95,7 @@ public class TapeTests
 
     private static double Value(Expr expression) => ExprCompiler.Evaluate(expression, leaf => At[leaf.Name == "x" ? 0 : 1]);
 
-    private static (TapeBuilder Builder, Term Term) Compile(string law)
+    private static (TapeBuilder Builder, TapeValue Value) Compile(string law)
     {
         var builder = new TapeBuilder(2);
         return (

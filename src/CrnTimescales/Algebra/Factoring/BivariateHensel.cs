@@ -1,5 +1,5 @@
-using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Factoring;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
-using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Factoring;
 

@@ -1,3 +1,5 @@
+using CrnTimescales.Foundation;
+
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>

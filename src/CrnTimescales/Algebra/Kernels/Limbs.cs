@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Kernels;
 
@@ -17,9 +17,6 @@ internal static unsafe class Limbs
     public static int BitLength(ulong value) => 64 - BitOperations.LeadingZeroCount(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong HighProduct(ulong a, ulong b) => Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(a, b) : Math.BigMul(a, b, out _);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void MultiplyAdd<T>(T limbs, ulong* sum, ulong* a, ulong* b)
         where T : struct, IWidth
     {
@@ -31,7 +28,7 @@ internal static unsafe class Limbs
         {
             var product = a[0] * b[0];
             var low = sum[0] + product;
-            sum[1] += HighProduct(a[0], b[0]) + a[0] * b[1] + a[1] * b[0] + (low < product ? 1UL : 0UL);
+            sum[1] += Modulus.HighProduct(a[0], b[0]) + a[0] * b[1] + a[1] * b[0] + (low < product ? 1UL : 0UL);
             sum[0] = low;
         }
         else
@@ -60,7 +57,7 @@ internal static unsafe class Limbs
                 var product = digit * b[j];
                 var partial = target[j] + product;
                 var total = partial + carry;
-                carry = HighProduct(digit, b[j]) + (partial < product ? 1UL : 0UL) + (total < partial ? 1UL : 0UL);
+                carry = Modulus.HighProduct(digit, b[j]) + (partial < product ? 1UL : 0UL) + (total < partial ? 1UL : 0UL);
                 target[j] = total;
             }
         }
@@ -94,7 +91,7 @@ internal static unsafe class Limbs
         for (var i = 0; i < limbs; i++)
         {
             var low = value[i] * factor + carry;
-            carry = HighProduct(value[i], factor) + (low < carry ? 1UL : 0UL);
+            carry = Modulus.HighProduct(value[i], factor) + (low < carry ? 1UL : 0UL);
             value[i] = low;
         }
     }

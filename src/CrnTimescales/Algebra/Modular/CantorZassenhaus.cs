@@ -1,4 +1,4 @@
-using CrnTimescales.Algebra.Kernels;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Modular;
 

@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra.Kernels;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Modular;
 
@@ -87,7 +88,7 @@ internal static unsafe class TermValues
                         + ((int)(monomial[b.Word] >> b.Shift) & mask) * b.Step
                         + ((int)(monomial[c.Word] >> c.Shift) & mask) * c.Step
                 ];
-                var difference = Limbs.HighProduct(values[term], power) - Limbs.HighProduct(values[term] * power * inverse, prime);
+                var difference = Modulus.HighProduct(values[term], power) - Modulus.HighProduct(values[term] * power * inverse, prime);
                 values[term] = difference + (prime & (ulong)((long)difference >> 63));
             }
         }

@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra.Kernels;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Modular;
 

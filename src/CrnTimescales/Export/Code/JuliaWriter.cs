@@ -59,7 +59,7 @@ internal sealed class JuliaWriter : Dialect
 
     public static string Write(ExportedModel export)
     {
-        var code = new Listing(export, new JuliaWriter());
+        var code = new ProgramParts(export, new JuliaWriter());
         var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold = Manifold()", $"unknowns = manifold(time, state, p)\n{Indent}");
         var floats = $"p = {code.Use(Helper.Floats)}(p)\n{Indent}";
         solve = $"{floats}time = float(time)\n{Indent}{solve}";
@@ -153,7 +153,7 @@ internal sealed class JuliaWriter : Dialect
     // Whole numbers would make 10^max(20, 1) overflow.
     private static string Floating(string text) => text.TrimStart('-').All(char.IsAsciiDigit) ? text + ".0" : text;
 
-    private static string Run(Listing code) =>
+    private static string Run(ProgramParts code) =>
         code.Switches.IsEmpty
             ? $"states = integrate(slope!, start, times, rtol, atol, {(code.IsForced ? "times[end]/1000" : "Inf")})"
             : """
@@ -166,7 +166,7 @@ internal sealed class JuliaWriter : Dialect
                     end
                 """;
 
-    private static string Pieces(Listing code) =>
+    private static string Pieces(ProgramParts code) =>
         code.Switches.IsEmpty
             ? ""
             : $$"""
@@ -192,7 +192,7 @@ internal sealed class JuliaWriter : Dialect
                             push!(pieces, (from, a))
                             from = b
                         end
-                        length(pieces) <= {{Listing.MostPieces}} || error("the rates jump or turn too often")
+                        length(pieces) <= {{ProgramParts.MostPieces}} || error("the rates jump or turn too often")
                         a, before = pop!(waiting)
                     end
                     return push!(pieces, (from, stop))
@@ -200,7 +200,7 @@ internal sealed class JuliaWriter : Dialect
 
                 """;
 
-    private static string Source(Helper helper, string name, Listing code) =>
+    private static string Source(Helper helper, string name, ProgramParts code) =>
         helper switch
         {
             Helper.Radicand => $"""
@@ -252,7 +252,7 @@ internal sealed class JuliaWriter : Dialect
                 : $"{UsualName(function)}({string.Join(", ", arguments)})",
         };
 
-    private static string Manifold(Listing code) =>
+    private static string Manifold(ProgramParts code) =>
         code.Implicit is not { Unknowns.Length: var count } part
             ? ""
             : $$"""
@@ -274,15 +274,15 @@ internal sealed class JuliaWriter : Dialect
 
                 function (manifold::Manifold)(time, state, p)
                     for guess in (manifold.last, manifold.first, zero(manifold.first))
-                        for _ in 1:{{Listing.Newton.Iterations}}
+                        for _ in 1:{{ProgramParts.Newton.Iterations}}
                             residual, slopes = constraints(time, state, p, guess)
                             all(isfinite, slopes) || break
                             factors = lu(-slopes, check = false)
                             issuccess(factors) || break
                             # What is positive stays so, which keeps the iteration from a root that has no meaning.
-                            step, least = factors\residual, {{Listing.Newton.Floor}}*maximum(abs, [state; guess])
+                            step, least = factors\residual, {{ProgramParts.Newton.Floor}}*maximum(abs, [state; guess])
                             guess = ifelse.(guess .> least, max.(guess + step, guess/10), guess + step)
-                            if all(abs.(step) .<= {{Listing.Newton.Accuracy}}*abs.(guess) .+ least)
+                            if all(abs.(step) .<= {{ProgramParts.Newton.Accuracy}}*abs.(guess) .+ least)
                                 {{(part.IsFastFlow ? "logabsdet(factors)[2] > 0 || break  # This root repels." : "all(isfinite, guess) || break")}}
                                 return manifold.last = guess
                             end

@@ -50,7 +50,7 @@ internal sealed class MatlabWriter : Dialect
 
     public static string Write(ExportedModel export, string name = DefaultName)
     {
-        var code = new Listing(export, new MatlabWriter());
+        var code = new ProgramParts(export, new MatlabWriter());
         var (solve, reset) = code.Implicit is null ? ("", "") : ($"unknowns = manifold(time, state, p);\n{Indent}", $"manifold();\n{Indent}");
         var parameters = code.Parameters.Select(one =>
             $"{Indent}p.{code.Identifier(one.Leaf)} = given(changes, '{code.Identifier(one.Leaf)}'"
@@ -174,7 +174,7 @@ internal sealed class MatlabWriter : Dialect
     // Within square brackets a blank could part two entries, so each has round ones of its own.
     private static string Row(string[] entries) => $"[{string.Join(", ", entries.Select(entry => $"({entry})"))}]";
 
-    private static string Run(Listing code, string longest) =>
+    private static string Run(ProgramParts code, string longest) =>
         code.Switches.IsEmpty
             ? $"states = run_from(start, @(time, state) rates(time, state, p), times, {longest});"
             : $"""
@@ -187,7 +187,7 @@ internal sealed class MatlabWriter : Dialect
                     end
                 """;
 
-    private static string Pieces(Listing code) =>
+    private static string Pieces(ProgramParts code) =>
         code.Switches.IsEmpty
             ? ""
             : $$"""
@@ -214,7 +214,7 @@ internal sealed class MatlabWriter : Dialect
                             pieces(:, end + 1) = [first; a; b];
                             first = b;
                         end
-                        if size(pieces, 2) > {{Listing.MostPieces}}, error('the rates jump or turn too often'); end
+                        if size(pieces, 2) > {{ProgramParts.MostPieces}}, error('the rates jump or turn too often'); end
                         a = b;
                         before = after;
                         waiting(end) = [];
@@ -224,7 +224,7 @@ internal sealed class MatlabWriter : Dialect
 
                 """;
 
-    private static string Source(Helper helper, string name, Listing code) =>
+    private static string Source(Helper helper, string name, ProgramParts code) =>
         helper switch
         {
             Helper.Radicand => $"""
@@ -255,7 +255,7 @@ internal sealed class MatlabWriter : Dialect
                 """,
         };
 
-    private static string Manifold(Listing code) =>
+    private static string Manifold(ProgramParts code) =>
         code.Implicit is not { Unknowns.Length: var count } part
             ? ""
             : $$"""
@@ -274,14 +274,14 @@ internal sealed class MatlabWriter : Dialect
                     if nargin == 0 || isempty(last), last = first; end
                     if nargin == 0, return; end
                     for guess = [last, first, 0*first]
-                        for iteration = 1:{{Listing.Newton.Iterations}}
+                        for iteration = 1:{{ProgramParts.Newton.Iterations}}
                             [residual, slopes] = constraints(time, state, p, guess);
                             step = -slopes\residual;
                             if ~all(isfinite(step)) || ~isreal(step), break; end
                             % What is positive stays so, which keeps the iteration from a root that has no meaning.
-                            least = {{Listing.Newton.Floor}}*max(abs([state; guess]));
+                            least = {{ProgramParts.Newton.Floor}}*max(abs([state; guess]));
                             guess = guess + max(step, -0.9*abs(guess) - realmax*(guess <= least));
-                            if all(abs(step) <= {{Listing.Newton.Accuracy}}*abs(guess) + least)
+                            if all(abs(step) <= {{ProgramParts.Newton.Accuracy}}*abs(guess) + least)
                                 {{(
                     part.IsFastFlow ? $"if det(-slopes) < 0, break; end  % This root repels.\n{Indent}{Indent}{Indent}{Indent}" : ""
                 )}}last = guess;

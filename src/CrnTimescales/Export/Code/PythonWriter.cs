@@ -17,7 +17,7 @@ internal sealed class PythonWriter : Dialect
 
     public static string Write(ExportedModel export)
     {
-        var code = new Listing(export, new PythonWriter());
+        var code = new ProgramParts(export, new PythonWriter());
         var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold", $"unknowns = manifold(time, state, p)\n{Indent}");
         solve = $"time, state = np.float64(time), np.asarray(state, dtype=np.float64)\n{Indent}{solve}";
         var parameters = code.Parameters.Select(one =>
@@ -134,7 +134,7 @@ internal sealed class PythonWriter : Dialect
                 : $"np.{UsualName(function)}({arguments[0]})",
         };
 
-    private static string Run(Listing code, string memory)
+    private static string Run(ProgramParts code, string memory)
     {
         var options = "rtol=rtol, atol=atol" + (code.IsForced ? ", max_step=times[-1]/1000" : "");
         var text = code.Switches.IsEmpty
@@ -159,7 +159,7 @@ internal sealed class PythonWriter : Dialect
         return text.Replace("\n", "\n" + Indent + Indent, StringComparison.Ordinal);
     }
 
-    private static string Pieces(Listing code) =>
+    private static string Pieces(ProgramParts code) =>
         code.Switches.IsEmpty
             ? ""
             : $""""
@@ -183,7 +183,7 @@ internal sealed class PythonWriter : Dialect
                                 continue
                             pieces.append((first, a))
                             first = b
-                        if len(pieces) > {Listing.MostPieces}:
+                        if len(pieces) > {ProgramParts.MostPieces}:
                             raise RuntimeError("the rates jump or turn too often")
                         a, before = waiting.pop()
                     return pieces + [(first, end)]
@@ -191,7 +191,7 @@ internal sealed class PythonWriter : Dialect
 
                 """";
 
-    private static string Source(Helper helper, string name, Listing code) =>
+    private static string Source(Helper helper, string name, ProgramParts code) =>
         helper switch
         {
             Helper.Radicand => $""""
@@ -223,7 +223,7 @@ internal sealed class PythonWriter : Dialect
                 """",
         };
 
-    private static string Manifold(Listing code) =>
+    private static string Manifold(ProgramParts code) =>
         code.Implicit is not { Unknowns.Length: var count } part
             ? ""
             : $$""""
@@ -243,16 +243,16 @@ internal sealed class PythonWriter : Dialect
 
                     def __call__(self, time, state, p):
                         for guess in self.last, self.first, 0*self.first:
-                            for _ in range({{Listing.Newton.Iterations}}):
+                            for _ in range({{ProgramParts.Newton.Iterations}}):
                                 residual, slopes = constraints(time, state, p, guess)
                                 try:
                                     step = np.linalg.solve(-slopes, residual)
                                 except np.linalg.LinAlgError:
                                     break
                                 # What is positive stays so, which keeps the iteration from a root that has no meaning.
-                                floor = {{Listing.Newton.Floor}}*np.abs([*state, *guess]).max()
+                                floor = {{ProgramParts.Newton.Floor}}*np.abs([*state, *guess]).max()
                                 guess = np.where(guess > floor, np.maximum(guess + step, guess/10), guess + step)
-                                if np.all(np.abs(step) <= {{Listing.Newton.Accuracy}}*np.abs(guess) + floor):
+                                if np.all(np.abs(step) <= {{ProgramParts.Newton.Accuracy}}*np.abs(guess) + floor):
                                     if {{(
                     part.IsFastFlow ? "np.linalg.slogdet(-slopes)[0] < 0:  # This root repels." : "not np.all(np.isfinite(guess)):"
                 )}}

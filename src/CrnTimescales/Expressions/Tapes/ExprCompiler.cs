@@ -3,10 +3,10 @@ namespace CrnTimescales.Expressions.Tapes;
 /// <summary>Writes expressions on a tape.</summary>
 /// <param name="tape">Where the instructions go.</param>
 /// <param name="leaf">What each symbol, eps and time stands for.</param>
-internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
+internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
 {
-    private readonly Dictionary<Expr, Term> compiled = [];
-    private readonly HashSet<Term> truths = [Term.Zero, Term.One];
+    private readonly Dictionary<Expr, TapeValue> compiled = [];
+    private readonly HashSet<TapeValue> truths = [TapeValue.Zero, TapeValue.One];
     private readonly Stack<Expr> pending = new();
     private readonly OverflowGuard guard = new();
     private Scaling? scaling;
@@ -17,7 +17,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
 
     /// <summary>The value of an expression in which every leaf is a number.</summary>
     public static double Evaluate(Expr expression, Func<Expr, double> leaf) =>
-        new ExprCompiler(new TapeBuilder(0), node => Term.Constant(leaf(node))).Compile(expression).Coefficient;
+        new ExprCompiler(new TapeBuilder(0), node => TapeValue.Constant(leaf(node))).Compile(expression).Coefficient;
 
     /// <summary>Lets a name stand for a formula from here on.</summary>
     public void Define(string name, Expr value)
@@ -27,7 +27,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
         guard.Define(symbol, value);
     }
 
-    public Term Compile(Expr root)
+    public TapeValue Compile(Expr root)
     {
         var outer = pending.Count;
         pending.Push(root);
@@ -58,9 +58,9 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
         return compiled[root];
     }
 
-    private Term Node(Expr node)
+    private TapeValue Node(Expr node)
     {
-        var u = new Term[node.Arguments.Length];
+        var u = new TapeValue[node.Arguments.Length];
         for (var i = 0; i < u.Length; i++)
         {
             u[i] = compiled[node.Arguments[i]];
@@ -68,7 +68,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
 
         var value = node.Kind switch
         {
-            ExprKind.Number => Term.Constant(node.Value.ToDouble()),
+            ExprKind.Number => TapeValue.Constant(node.Value.ToDouble()),
             ExprKind.Sum => tape.Sum(u),
             ExprKind.Product => Product(node),
             ExprKind.Power => tape.Power(u[0], u[1]),
@@ -85,17 +85,17 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
     }
 
     // A constant within these sizes leaves room for the factors beside it.
-    private static bool IsSteep(Expr node, Term value, Term[] u) =>
+    private static bool IsSteep(Expr node, TapeValue value, TapeValue[] u) =>
         value.IsConstant
             ? Math.Abs(value.Coefficient) is < 1e-150 or > 1e150 && u is not [{ IsZero: true }, ..]
             : node.Kind != ExprKind.Power || !u[1].IsConstant || Math.Abs(u[1].Coefficient) >= Scaling.LowestSteepPower;
 
-    private Term Product(Expr product)
+    private TapeValue Product(Expr product)
     {
-        var (above, below) = (Term.One, Term.One);
+        var (above, below) = (TapeValue.One, TapeValue.One);
         foreach (var factor in product.Arguments)
         {
-            if (factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && compiled[exponent] == Term.Constant(-1))
+            if (factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && compiled[exponent] == TapeValue.Constant(-1))
             {
                 below = tape.Multiply(below, compiled[basis]);
             }
@@ -106,24 +106,24 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
         }
 
         var quotient = tape.Divide(above, below);
-        return below != Term.One && IsLogarithmToABase(product) ? tape.ToWhole(quotient) : quotient;
+        return below != TapeValue.One && IsLogarithmToABase(product) ? tape.ToWhole(quotient) : quotient;
     }
 
     private static bool IsLogarithmToABase(Expr product) =>
         product.Arguments.Any(factor => factor is { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Call, Function: Function.Log }, _] });
 
-    private Term Smooth(Function function, Term u) =>
+    private TapeValue Smooth(Function function, TapeValue u) =>
         tape.Smooth(function, u) is var result && u.IsConstant
-            ? Term.Constant(Rounding.OfConstant(function, u.Coefficient, result.Coefficient))
+            ? TapeValue.Constant(Rounding.OfConstant(function, u.Coefficient, result.Coefficient))
             : result;
 
-    private Term Call(Function function, Term[] u) =>
+    private TapeValue Call(Function function, TapeValue[] u) =>
         function switch
         {
-            Function.Pi => Term.Constant(Math.PI),
-            Function.Infinity => Term.Constant(double.PositiveInfinity),
-            Function.NaN => Term.Constant(double.NaN),
-            Function.Abs => tape.Select(Kink(u[0], Term.Zero), u[0].Times(-1), u[0]),
+            Function.Pi => TapeValue.Constant(Math.PI),
+            Function.Infinity => TapeValue.Constant(double.PositiveInfinity),
+            Function.NaN => TapeValue.Constant(double.NaN),
+            Function.Abs => tape.Select(Kink(u[0], TapeValue.Zero), u[0].Times(-1), u[0]),
             Function.Min => u.Aggregate((a, b) => tape.Select(Kink(b, a), b, a)),
             Function.Max => u.Aggregate((a, b) => tape.Select(Kink(a, b), b, a)),
             Function.Floor => Floor(u[0]),
@@ -138,16 +138,16 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
             Function.Eq => Compare(Operation.Equal, u[0], u[1]),
             Function.Neq => Not(Compare(Operation.Equal, u[0], u[1])),
             Function.Not => Not(Truth(u[0])),
-            Function.And => u.Aggregate(Term.One, (a, b) => AsTruth(tape.Select(a, Truth(b), Term.Zero))),
-            Function.Or => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Term.One, Truth(b)))),
-            Function.Xor => u.Aggregate(Term.Zero, (a, b) => AsTruth(tape.Select(a, Not(Truth(b)), Truth(b)))),
+            Function.And => u.Aggregate(TapeValue.One, (a, b) => AsTruth(tape.Select(a, Truth(b), TapeValue.Zero))),
+            Function.Or => u.Aggregate(TapeValue.Zero, (a, b) => AsTruth(tape.Select(a, TapeValue.One, Truth(b)))),
+            Function.Xor => u.Aggregate(TapeValue.Zero, (a, b) => AsTruth(tape.Select(a, Not(Truth(b)), Truth(b)))),
             Function.Piecewise => Piecewise(u),
             _ => Smooth(function, u[0]),
         };
 
-    private Term Piecewise(Term[] u)
+    private TapeValue Piecewise(TapeValue[] u)
     {
-        var result = u.Length % 2 == 1 ? u[^1] : Term.Constant(double.NaN);
+        var result = u.Length % 2 == 1 ? u[^1] : TapeValue.Constant(double.NaN);
         for (var piece = (u.Length / 2) - 1; piece >= 0; piece--)
         {
             result = tape.Select(Truth(u[(2 * piece) + 1]), u[2 * piece], result);
@@ -157,14 +157,14 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
     }
 
     // Step control copes with a corner that the state runs into. One in time alone can begin a pulse, which a long step would miss.
-    private Term Kink(Term a, Term b) => tape.Jump(Operation.Less, a, b, isSwitch: !tape.ReadsInputs(a.Register) && !tape.ReadsInputs(b.Register));
+    private TapeValue Kink(TapeValue a, TapeValue b) => tape.Jump(Operation.Less, a, b, isSwitch: !tape.ReadsInputs(a.Register) && !tape.ReadsInputs(b.Register));
 
     // The model's numbers are exact decimals, so floor(0.3/0.1) is 3.
-    private Term Floor(Term u) => tape.Jump(Operation.Floor, u.IsConstant ? tape.ToWhole(u) : u, Term.One, isSwitch: true);
+    private TapeValue Floor(TapeValue u) => tape.Jump(Operation.Floor, u.IsConstant ? tape.ToWhole(u) : u, TapeValue.One, isSwitch: true);
 
-    private Term Truncate(Term u) => tape.Select(Compare(Operation.Less, u, Term.Zero), Floor(u.Times(-1)).Times(-1), Floor(u));
+    private TapeValue Truncate(TapeValue u) => tape.Select(Compare(Operation.Less, u, TapeValue.Zero), Floor(u.Times(-1)).Times(-1), Floor(u));
 
-    private Term Compare(Operation operation, Term a, Term b)
+    private TapeValue Compare(Operation operation, TapeValue a, TapeValue b)
     {
         var truth = tape.Jump(operation, a, b, isSwitch: true);
         if (!truth.IsConstant && Ramps is not null && Ramps.TryGetValue(tape[truth.Register].C, out var width))
@@ -172,19 +172,19 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, Term> leaf)
             // The ramp lies where the strict inequality holds, so that a guard such as S > 0 still keeps S from going negative.
             var isStrict = operation == Operation.Less;
             var rise = tape.Sum(b, a.Times(-1)).Times((isStrict ? 1 : -1) / width);
-            var capped = tape.Select(tape.Jump(Operation.Less, rise, Term.One, isSwitch: false), rise, Term.One);
-            var ramp = tape.Select(tape.Jump(Operation.Less, rise, Term.Zero, isSwitch: false), Term.Zero, capped);
+            var capped = tape.Select(tape.Jump(Operation.Less, rise, TapeValue.One, isSwitch: false), rise, TapeValue.One);
+            var ramp = tape.Select(tape.Jump(Operation.Less, rise, TapeValue.Zero, isSwitch: false), TapeValue.Zero, capped);
             truth = isStrict ? ramp : Not(ramp);
         }
 
         return AsTruth(truth);
     }
 
-    private Term Truth(Term u) => truths.Contains(u) ? u : Not(Compare(Operation.Equal, u, Term.Zero));
+    private TapeValue Truth(TapeValue u) => truths.Contains(u) ? u : Not(Compare(Operation.Equal, u, TapeValue.Zero));
 
-    private Term Not(Term truth) => AsTruth(tape.Sum(Term.One, truth.Times(-1)));
+    private TapeValue Not(TapeValue truth) => AsTruth(tape.Sum(TapeValue.One, truth.Times(-1)));
 
-    private Term AsTruth(Term truth)
+    private TapeValue AsTruth(TapeValue truth)
     {
         truths.Add(truth);
         return truth;

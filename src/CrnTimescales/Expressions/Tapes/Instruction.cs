@@ -1,19 +1,19 @@
 namespace CrnTimescales.Expressions.Tapes;
 
 /// <summary>A constant times a register. Register 0 always holds 1, so a term in it is a constant.</summary>
-internal readonly record struct Term(double Coefficient, int Register)
+internal readonly record struct TapeValue(double Coefficient, int Register)
 {
-    public static Term Zero => default;
+    public static TapeValue Zero => default;
 
-    public static Term One => new(1, 0);
+    public static TapeValue One => new(1, 0);
 
     public bool IsConstant => Register == 0;
 
     public bool IsZero => Coefficient == 0;
 
-    public static Term Constant(double value) => new(value, 0);
+    public static TapeValue Constant(double value) => new(value, 0);
 
-    public Term Times(double factor) => factor * Coefficient == 0 ? Zero : new(factor * Coefficient, Register);
+    public TapeValue Times(double factor) => factor * Coefficient == 0 ? Zero : new(factor * Coefficient, Register);
 }
 
 internal enum Operation : byte

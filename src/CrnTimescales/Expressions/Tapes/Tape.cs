@@ -8,7 +8,7 @@ namespace CrnTimescales.Expressions.Tapes;
 /// parameters, and then one for each instruction.
 /// A tape is immutable: each user brings registers of its own.
 /// </summary>
-internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] terms, Term[] outputs, double[] parameters)
+internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue[] terms, TapeValue[] outputs, double[] parameters)
 {
     public const int TimeRegister = 1;
     public const int FirstInput = 2;
@@ -19,9 +19,9 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, Term[] te
 
     public ReadOnlySpan<Instruction> Instructions => instructions;
 
-    public ReadOnlySpan<Term> Terms => terms;
+    public ReadOnlySpan<TapeValue> Terms => terms;
 
-    public ReadOnlySpan<Term> Outputs => outputs;
+    public ReadOnlySpan<TapeValue> Outputs => outputs;
 
     /// <summary>The same code at other values of its parameters.</summary>
     public Tape At(double[] values) => new(inputCount, instructions, terms, outputs, values);

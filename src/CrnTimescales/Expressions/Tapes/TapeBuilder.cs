@@ -11,13 +11,13 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     private const int LargestMultipliedPower = 64;
 
     private readonly List<Instruction> instructions = [];
-    private readonly List<Term> terms = [];
+    private readonly List<TapeValue> terms = [];
     private readonly List<bool> readsInputs = [];
     private readonly Dictionary<Instruction, int> known = [];
     private readonly Dictionary<int, int> sumsByHash = [];
     private readonly List<Instruction> switches = [];
 
-    public static Term Time => new(1, Tape.TimeRegister);
+    public static TapeValue Time => new(1, Tape.TimeRegister);
 
     public int InputCount => inputCount;
 
@@ -28,24 +28,24 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
 
     public Instruction this[int register] => instructions[register - FirstResult];
 
-    public static Term Input(int index) => new(1, Tape.FirstInput + index);
+    public static TapeValue Input(int index) => new(1, Tape.FirstInput + index);
 
     /// <summary>A number that is constant in a run, and that the tape leaves open.</summary>
-    public Term Parameter(int index) => new(1, Tape.FirstInput + inputCount + index);
+    public TapeValue Parameter(int index) => new(1, Tape.FirstInput + inputCount + index);
 
-    public ReadOnlySpan<Term> TermsOf(Instruction linear) => CollectionsMarshal.AsSpan(terms)[linear.A..linear.B];
+    public ReadOnlySpan<TapeValue> TermsOf(Instruction linear) => CollectionsMarshal.AsSpan(terms)[linear.A..linear.B];
 
     public bool ReadsInputs(int register) =>
         register < FirstResult ? register >= Tape.FirstInput && register < Tape.FirstInput + inputCount : readsInputs[register - FirstResult];
 
-    public Term Sum(params ReadOnlySpan<Term> summands)
+    public TapeValue Sum(params ReadOnlySpan<TapeValue> summands)
     {
         var (start, constantAt) = (terms.Count, -1);
         foreach (var term in summands)
         {
             if (term.IsConstant && constantAt >= 0)
             {
-                terms[constantAt] = Term.Constant(terms[constantAt].Coefficient + term.Coefficient);
+                terms[constantAt] = TapeValue.Constant(terms[constantAt].Coefficient + term.Coefficient);
             }
             else if (!term.IsZero)
             {
@@ -59,20 +59,20 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
             return new(1, Linear(start));
         }
 
-        var only = terms.Count > start ? terms[start] : Term.Zero;
+        var only = terms.Count > start ? terms[start] : TapeValue.Zero;
         terms.RemoveRange(start, terms.Count - start);
         return only;
     }
 
-    public Term Multiply(Term a, Term b) =>
+    public TapeValue Multiply(TapeValue a, TapeValue b) =>
         a.IsConstant ? b.Times(a.Coefficient)
         : b.IsConstant ? a.Times(b.Coefficient)
         : Emit(new(Operation.Multiply, Math.Min(a.Register, b.Register), Math.Max(a.Register, b.Register))).Times(a.Coefficient * b.Coefficient);
 
-    public Term Divide(Term a, Term b) =>
+    public TapeValue Divide(TapeValue a, TapeValue b) =>
         (b.IsConstant ? a with { Coefficient = 1 } : Emit(new(Operation.Divide, a.Register, b.Register))).Times(a.Coefficient / b.Coefficient);
 
-    public Term Power(Term basis, Term exponent)
+    public TapeValue Power(TapeValue basis, TapeValue exponent)
     {
         if (
             basis.IsConstant
@@ -85,26 +85,26 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
         }
 
         // The coefficient goes inside, since its power alone might overflow.
-        var (result, square) = (Term.One, Math.Abs(exponent.Coefficient) > 2 ? new Term(1, Materialise(basis)) : basis);
+        var (result, square) = (TapeValue.One, Math.Abs(exponent.Coefficient) > 2 ? new TapeValue(1, Materialise(basis)) : basis);
         for (var rest = (int)Math.Abs(exponent.Coefficient); rest > 0; rest >>= 1)
         {
             result = rest % 2 == 1 ? Multiply(result, square) : result;
             square = rest > 1 ? Multiply(square, square) : square;
         }
 
-        return exponent.Coefficient < 0 ? Divide(Term.One, result) : result;
+        return exponent.Coefficient < 0 ? Divide(TapeValue.One, result) : result;
     }
 
-    public Term Smooth(Function function, Term argument) => Apply(new(Operation.Smooth, 0, 0, (int)function), argument, Term.One);
+    public TapeValue Smooth(Function function, TapeValue argument) => Apply(new(Operation.Smooth, 0, 0, (int)function), argument, TapeValue.One);
 
     /// <inheritdoc cref="Rounding"/>
-    public Term ToWhole(Term value) => Apply(new(Operation.ToWhole, 0), value, Term.One);
+    public TapeValue ToWhole(TapeValue value) => Apply(new(Operation.ToWhole, 0), value, TapeValue.One);
 
-    public Term Select(Term truth, Term a, Term b) =>
+    public TapeValue Select(TapeValue truth, TapeValue a, TapeValue b) =>
         truth.IsConstant || a == b ? (truth.IsZero ? b : a) : Emit(new(Operation.Select, Materialise(a), Materialise(b), Materialise(truth)));
 
     /// <summary>A comparison or a floor. If it is a switch, a solver holds it fixed within a step and locates each change.</summary>
-    public Term Jump(Operation operation, Term a, Term b, bool isSwitch)
+    public TapeValue Jump(Operation operation, TapeValue a, TapeValue b, bool isSwitch)
     {
         var live = new Instruction(operation, 0, 0, -1);
         if (a.IsConstant && b.IsConstant)
@@ -121,7 +121,7 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
         return Emit(isSwitch ? live with { C = switches.IndexOf(live) } : live);
     }
 
-    public Term Emit(Instruction instruction)
+    public TapeValue Emit(Instruction instruction)
     {
         if (!known.TryGetValue(instruction, out var register))
         {
@@ -132,7 +132,7 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     }
 
     /// <summary>Which registers the outputs need.</summary>
-    public bool[] Needed(IEnumerable<Term> outputs)
+    public bool[] Needed(IEnumerable<TapeValue> outputs)
     {
         var needed = new bool[FirstResult + instructions.Count];
         foreach (var output in outputs)
@@ -162,9 +162,9 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     /// <summary>
     /// The denominators, the bases of high or broken powers and the functions' arguments in the outputs.
     /// </summary>
-    public List<Term> CurvedOperands(IEnumerable<Term> outputs, bool withNumerators = false)
+    public List<TapeValue> CurvedOperands(IEnumerable<TapeValue> outputs, bool withNumerators = false)
     {
-        var (needed, operands) = (Needed(outputs), new List<Term>());
+        var (needed, operands) = (Needed(outputs), new List<TapeValue>());
         bool IsSquare(int register) => register >= FirstResult && this[register] is { Operation: Operation.Multiply } step && step.A == step.B;
         for (var register = FirstResult; register < needed.Length; register++)
         {
@@ -185,11 +185,11 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     }
 
     /// <summary>A tape of only those instructions that the outputs need.</summary>
-    public Tape Build(IReadOnlyList<Term> outputs)
+    public Tape Build(IReadOnlyList<TapeValue> outputs)
     {
         var needed = Needed(outputs);
         var place = new int[needed.Length];
-        var (kept, keptTerms) = (new List<Instruction>(), new List<Term>());
+        var (kept, keptTerms) = (new List<Instruction>(), new List<TapeValue>());
         for (var register = 0; register < needed.Length; register++)
         {
             place[register] = Math.Min(register, FirstResult + kept.Count);
@@ -216,12 +216,12 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
         return new(inputCount, [.. kept], [.. keptTerms], [.. outputs.Select(output => output with { Register = place[output.Register] })], new double[parameterCount]);
     }
 
-    private Term Apply(Instruction instruction, Term a, Term b) =>
+    private TapeValue Apply(Instruction instruction, TapeValue a, TapeValue b) =>
         a.IsConstant && b.IsConstant
-            ? Term.Constant(instruction.Apply(a.Coefficient, b.Coefficient))
+            ? TapeValue.Constant(instruction.Apply(a.Coefficient, b.Coefficient))
             : Emit(instruction with { A = Materialise(a), B = Materialise(b) });
 
-    private int Materialise(Term term)
+    private int Materialise(TapeValue term)
     {
         if (term.Coefficient == 1)
         {
@@ -233,11 +233,11 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     }
 
     // 49 * (1/49) is less than 1, and floor(time/49) must still be 1 at time 49.
-    private int MaterialiseExactly(Term term)
+    private int MaterialiseExactly(TapeValue term)
     {
         var divisor = Math.Round(1 / term.Coefficient);
         return !term.IsConstant && Math.Abs(divisor) > 1 && 1 / divisor == term.Coefficient
-            ? Emit(new(Operation.Divide, term.Register, Materialise(Term.Constant(divisor)))).Register
+            ? Emit(new(Operation.Divide, term.Register, Materialise(TapeValue.Constant(divisor)))).Register
             : Materialise(term);
     }
 

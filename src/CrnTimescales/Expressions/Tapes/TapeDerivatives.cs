@@ -9,10 +9,10 @@ internal sealed record JacobianTape(Tape Tape, int[] Starts, int[] Columns);
 internal static class TapeDerivatives
 {
     /// <summary>The derivatives of the outputs by the first <paramref name="columnCount"/> inputs.</summary>
-    public static JacobianTape Jacobian(this TapeBuilder tape, IReadOnlyList<Term> outputs, int columnCount)
+    public static JacobianTape Jacobian(this TapeBuilder tape, IReadOnlyList<TapeValue> outputs, int columnCount)
     {
         var gradients = Gradients(tape, outputs, Tape.FirstInput, columnCount);
-        var (starts, columns, entries) = (new int[outputs.Count + 1], new List<int>(), new List<Term>());
+        var (starts, columns, entries) = (new int[outputs.Count + 1], new List<int>(), new List<TapeValue>());
         for (var row = 0; row < outputs.Count; row++)
         {
             foreach (var partial in gradients[outputs[row].Register])
@@ -28,25 +28,25 @@ internal static class TapeDerivatives
     }
 
     /// <summary>The derivatives by time of those outputs that depend on it.</summary>
-    public static List<Term> TimeDerivatives(this TapeBuilder tape, IReadOnlyList<Term> outputs)
+    public static List<TapeValue> TimeDerivatives(this TapeBuilder tape, IReadOnlyList<TapeValue> outputs)
     {
         var gradients = Gradients(tape, outputs, Tape.TimeRegister, 1);
         return [.. outputs.SelectMany(output => gradients[output.Register].Select(by => by.Value.Times(output.Coefficient)))];
     }
 
     /// <summary>f'(u), for the instruction f(u).</summary>
-    public static Term Slope(this TapeBuilder tape, Instruction smooth) =>
+    public static TapeValue Slope(this TapeBuilder tape, Instruction smooth) =>
         new ExprCompiler(tape, _ => new(1, smooth.A)).Compile(Derivatives.Slope((Function)smooth.C, Expr.Symbol("u")));
 
     /// <summary>The register as a constant, if it is one.</summary>
-    public static Term Operand(this TapeBuilder tape, int register) =>
+    public static TapeValue Operand(this TapeBuilder tape, int register) =>
         register >= tape.FirstResult
         && tape[register] is { Operation: Operation.Linear } step
         && tape.TermsOf(step) is [{ IsConstant: true } constant]
             ? constant
             : new(1, register);
 
-    private static Partial[][] Gradients(TapeBuilder tape, IReadOnlyList<Term> outputs, int first, int columnCount)
+    private static Partial[][] Gradients(TapeBuilder tape, IReadOnlyList<TapeValue> outputs, int first, int columnCount)
     {
         var needed = tape.Needed(outputs);
         var gradients = new Partial[needed.Length][];
@@ -55,7 +55,7 @@ internal static class TapeDerivatives
         {
             var input = register - first;
             gradients[register] =
-                input >= 0 && input < columnCount ? [new(input, Term.One)]
+                input >= 0 && input < columnCount ? [new(input, TapeValue.One)]
                 : register < tape.FirstResult || !needed[register] ? []
                 : Gradient(tape, register, gradients, gather);
         }
@@ -70,13 +70,13 @@ internal static class TapeDerivatives
         {
             foreach (var term in tape.TermsOf(step))
             {
-                gather.Add(gradients[term.Register], Term.Constant(term.Coefficient));
+                gather.Add(gradients[term.Register], TapeValue.Constant(term.Coefficient));
             }
 
             return gather.Take();
         }
 
-        var (a, b, result) = (tape.Operand(step.A), tape.Operand(step.B), new Term(1, register));
+        var (a, b, result) = (tape.Operand(step.A), tape.Operand(step.B), new TapeValue(1, register));
         switch (step.Operation)
         {
             case Operation.Multiply:
@@ -84,24 +84,24 @@ internal static class TapeDerivatives
                 gather.Add(gradients[step.B], a);
                 break;
             case Operation.Divide:
-                gather.Add(gradients[step.A], tape.Divide(Term.One, b));
+                gather.Add(gradients[step.A], tape.Divide(TapeValue.One, b));
                 gather.Add(gradients[step.B], tape.Divide(result, b).Times(-1));
                 break;
             case Operation.Power:
-                gather.Add(gradients[step.A], tape.Multiply(b, tape.Power(a, tape.Sum(b, Term.Constant(-1)))));
+                gather.Add(gradients[step.A], tape.Multiply(b, tape.Power(a, tape.Sum(b, TapeValue.Constant(-1)))));
                 gather.Add(gradients[step.B], tape.Multiply(result, tape.Smooth(Function.Log, a)));
                 break;
             case Operation.Smooth:
                 gather.Add(gradients[step.A], tape.Slope(step));
                 break;
             case Operation.ToWhole:
-                gather.Add(gradients[step.A], Term.One);
+                gather.Add(gradients[step.A], TapeValue.One);
                 break;
             case Operation.Select:
                 // A product with the truth value would not do: the branch not taken may be no number.
-                var truth = new Term(1, step.C);
-                gather.Add([.. gradients[step.A].Select(partial => partial with { Value = tape.Select(truth, partial.Value, Term.Zero) })], Term.One);
-                gather.Add([.. gradients[step.B].Select(partial => partial with { Value = tape.Select(truth, Term.Zero, partial.Value) })], Term.One);
+                var truth = new TapeValue(1, step.C);
+                gather.Add([.. gradients[step.A].Select(partial => partial with { Value = tape.Select(truth, partial.Value, TapeValue.Zero) })], TapeValue.One);
+                gather.Add([.. gradients[step.B].Select(partial => partial with { Value = tape.Select(truth, TapeValue.Zero, partial.Value) })], TapeValue.One);
                 gather.Add(gradients[step.C], tape.Sum(a, b.Times(-1)));
                 break;
         }
@@ -109,15 +109,15 @@ internal static class TapeDerivatives
         return gather.Take();
     }
 
-    private readonly record struct Partial(int Input, Term Value);
+    private readonly record struct Partial(int Input, TapeValue Value);
 
     /// <summary>Adds up multiples of sparse gradients.</summary>
     private sealed class Gatherer(TapeBuilder tape, int columnCount)
     {
-        private readonly List<Term>?[] summands = new List<Term>?[columnCount];
+        private readonly List<TapeValue>?[] summands = new List<TapeValue>?[columnCount];
         private readonly List<int> touched = [];
 
-        public void Add(Partial[] gradient, Term factor)
+        public void Add(Partial[] gradient, TapeValue factor)
         {
             foreach (var partial in factor.IsZero ? [] : gradient)
             {

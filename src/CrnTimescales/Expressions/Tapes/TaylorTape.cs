@@ -12,13 +12,13 @@ internal sealed class TaylorTape
     private readonly int outputCount;
 
     // For w = f(a, b), the partial derivatives as series of their own. Only their lower degrees are read, so they may come later on the tape.
-    private readonly (Term ByA, Term ByB)[] slopes;
+    private readonly (TapeValue ByA, TapeValue ByB)[] slopes;
     private readonly double[] values;
     private readonly double[] discarded;
     private double[] series = [];
     private int width;
 
-    public TaylorTape(TapeBuilder builder, IReadOnlyList<Term> outputs)
+    public TaylorTape(TapeBuilder builder, IReadOnlyList<TapeValue> outputs)
     {
         var all = outputs.ToList();
         var slopesAt = new SortedDictionary<int, int>();
@@ -157,13 +157,13 @@ internal sealed class TaylorTape
         }
     }
 
-    private static Term[] SlopesOf(TapeBuilder builder, int register)
+    private static TapeValue[] SlopesOf(TapeBuilder builder, int register)
     {
         var step = builder[register];
-        var (a, b, result) = (builder.Operand(step.A), builder.Operand(step.B), new Term(1, register));
+        var (a, b, result) = (builder.Operand(step.A), builder.Operand(step.B), new TapeValue(1, register));
         return step.Operation == Operation.Smooth
-            ? [builder.Slope(step), Term.Zero]
-            : [builder.Multiply(b, builder.Divide(result, a)), b.IsConstant ? Term.Zero : builder.Multiply(result, builder.Smooth(Function.Log, a))];
+            ? [builder.Slope(step), TapeValue.Zero]
+            : [builder.Multiply(b, builder.Divide(result, a)), b.IsConstant ? TapeValue.Zero : builder.Multiply(result, builder.Smooth(Function.Log, a))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -77,11 +77,11 @@ internal sealed class LevelFormulas
     public (Tape Flow, Tape Embedding, TapeField Constraints) Compile(NumericModel model)
     {
         var (builder, constants) = (new TapeBuilder(Names.Length), PointOf(model));
-        var compiler = new ExprCompiler(builder, leaf => leaf.Kind == ExprKind.Eps ? Term.Constant(model.Eps)
+        var compiler = new ExprCompiler(builder, leaf => leaf.Kind == ExprKind.Eps ? TapeValue.Constant(model.Eps)
             : Names.IndexOf(leaf.Name) is >= 0 and var index ? TapeBuilder.Input(index)
-            : Variables.Find(leaf.Name) is { } variable && Variables[variable].RootOf is not null ? Term.Constant(constants[variable])
-            : Term.Constant(model.ValueOf(leaf)));
-        Term[] Write(ImmutableArray<Expr> expressions) => [.. expressions.Select(compiler.Compile)];
+            : Variables.Find(leaf.Name) is { } variable && Variables[variable].RootOf is not null ? TapeValue.Constant(constants[variable])
+            : TapeValue.Constant(model.ValueOf(leaf)));
+        TapeValue[] Write(ImmutableArray<Expr> expressions) => [.. expressions.Select(compiler.Compile)];
         return (builder.Build(Write(flow)), builder.Build(Write(embedding)), new(builder, Write(constraints), Names.Length));
     }
 }

@@ -53,7 +53,7 @@ internal sealed class Switches
     public int Changed { get; private set; } = -1;
 
     /// <summary>The switches of everything on a tape, or null if there are none.</summary>
-    public static Switches? Of(TapeBuilder builder, IEnumerable<Term> outputs, IEnumerable<int>? softened = null)
+    public static Switches? Of(TapeBuilder builder, IEnumerable<TapeValue> outputs, IEnumerable<int>? softened = null)
     {
         TurningPoints.AddSwitches(builder, outputs);
         return builder.Switches.Count > 0 ? new(builder, softened ?? []) : null;

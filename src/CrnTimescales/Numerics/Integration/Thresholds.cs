@@ -18,7 +18,7 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
         );
 
     /// <summary>The operands in which thresholds are sought: those of quotients, powers and functions.</summary>
-    public static Tape Operands(TapeBuilder builder, IEnumerable<Term> outputs) =>
+    public static Tape Operands(TapeBuilder builder, IEnumerable<TapeValue> outputs) =>
         builder.Build(builder.CurvedOperands(outputs, withNumerators: true));
 
     /// <summary>The linear functions within the <see cref="Operands"/>, at the tape's parameters.</summary>
@@ -89,7 +89,7 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
             };
         }
 
-        Dictionary<int, double>? Sum(ReadOnlySpan<Term> terms)
+        Dictionary<int, double>? Sum(ReadOnlySpan<TapeValue> terms)
         {
             var sum = new Dictionary<int, double>();
             foreach (var term in terms)

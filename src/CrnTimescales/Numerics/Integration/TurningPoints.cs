@@ -10,7 +10,7 @@ namespace CrnTimescales.Numerics.Integration;
 /// </summary>
 internal static class TurningPoints
 {
-    public static void AddSwitches(TapeBuilder builder, IEnumerable<Term> outputs)
+    public static void AddSwitches(TapeBuilder builder, IEnumerable<TapeValue> outputs)
     {
         var needed = builder.Needed(outputs);
         if (!needed[Tape.TimeRegister] && builder.Switches.Count == 0)
@@ -19,14 +19,14 @@ internal static class TurningPoints
         }
 
         var tested = builder.Switches.ToList().SelectMany(jump => Tested(builder, jump)).ToList();
-        List<Term> watched = [.. tested, .. builder.CurvedOperands(outputs)];
+        List<TapeValue> watched = [.. tested, .. builder.CurvedOperands(outputs)];
         var (isTested, isWatched) = (builder.Needed(tested), builder.Needed(watched));
         for (var register = builder.FirstResult; register < needed.Length; register++)
         {
             var (step, isOfTime) = (builder[register], !builder.ReadsInputs(register));
             if (needed[register] && isOfTime && step.Operation == Operation.Linear && step.B - step.A > 1)
             {
-                builder.Jump(Operation.Less, new(1, register), Term.Zero, isSwitch: true);
+                builder.Jump(Operation.Less, new(1, register), TapeValue.Zero, isSwitch: true);
             }
 
             // A sign can change twice between two samples, but a count of quarter periods never comes back.
@@ -35,17 +35,17 @@ internal static class TurningPoints
                 && (isOfTime ? isWatched : isTested)[register]
             )
             {
-                builder.Jump(Operation.Floor, new(2 / Math.PI, step.A), Term.One, isSwitch: true);
+                builder.Jump(Operation.Floor, new(2 / Math.PI, step.A), TapeValue.One, isSwitch: true);
             }
         }
 
         foreach (var slope in builder.TimeDerivatives([.. watched.Where(term => !builder.ReadsInputs(term.Register))]))
         {
-            builder.Jump(Operation.Less, slope with { Coefficient = 1 }, Term.Zero, isSwitch: true);
+            builder.Jump(Operation.Less, slope with { Coefficient = 1 }, TapeValue.Zero, isSwitch: true);
         }
     }
 
-    private static Term[] Tested(TapeBuilder builder, Instruction jump) =>
+    private static TapeValue[] Tested(TapeBuilder builder, Instruction jump) =>
         builder.ReadsInputs(jump.A) || builder.ReadsInputs(jump.B)
             ? [new(1, jump.A), new(1, jump.B)]
             : [builder.Sum(new(1, jump.A), new(-1, jump.B))];

@@ -106,7 +106,7 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
         }
         catch (CrnException failure) when (failure is LimitException or UndecidedException && level.Number == 1)
         {
-            return new PointwiseReduction(Split.Of(model).RequireSlowPart(), order);
+            return new PointwiseReduction(FastSlowField.Of(model).RequireSlowPart(), order);
         }
     }
 }

@@ -47,7 +47,7 @@ internal sealed record NumericAccount(
     public static NumericAccount Of(Network network, double? until, Budget budget)
     {
         var model = new NumericModel(network, budget);
-        var split = Split.Of(model).RequireSlowPart();
+        var split = FastSlowField.Of(model).RequireSlowPart();
         var reduction = new PointwiseReduction(split, 1);
         var end = until ?? Horizon(reduction);
         var run = new ReducedRun(reduction, end, new Tolerances(1e-5) { Depth = 1e-3, MaxSteps = 100_000 });

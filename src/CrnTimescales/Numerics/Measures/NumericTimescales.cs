@@ -278,7 +278,7 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
 
     private static SplitVerdict JudgeFastModes(NumericModel model, double time, double[] state, Complex[] fast)
     {
-        var split = Split.Of(model);
+        var split = FastSlowField.Of(model);
         var declared = Spectrum.Of(split.Fast.Jacobian(time, split.ToVariables(state), null)) ?? fast;
         return fast.Zip(declared).Any(pair => Math.Abs(Math.Log2(pair.First.Magnitude / pair.Second.Magnitude)) > 1) ? SplitVerdict.OtherTermsAreFast
             : fast.Any(value => value.Real >= 0) ? SplitVerdict.DoesNotDecay

@@ -15,7 +15,7 @@ internal sealed class BasePoint
     private const double PivotThreshold = 1e-12;
     private const int LargestBlock = 100;
 
-    private readonly Split split;
+    private readonly FastSlowField split;
     private readonly double[] floors;
     private readonly double[] rates;
     private readonly double[] fast;
@@ -28,7 +28,7 @@ internal sealed class BasePoint
     /// <param name="chart">The coordinates.</param>
     /// <param name="near">Variables from which the first search starts.</param>
     /// <param name="sizes">How large each variable gets.</param>
-    public BasePoint(Split split, FibreChart chart, double[] near, double[] sizes)
+    public BasePoint(FastSlowField split, FibreChart chart, double[] near, double[] sizes)
     {
         (this.split, Chart, Variables, rates, fast) = (split, chart, [.. near], new double[split.Size], new double[chart.Fast.Length]);
         var least = (1e-20 * Vectors.Largest(sizes)) + 1e-280;

@@ -8,7 +8,7 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// In e·∂x/∂τ = F(x, e), the power e^i τ^j reads (j+1)·x_(i-1,j+1) = DF0·x_ij + R_ij, where R_ij has only terms of lower total degree.
 /// That fixes the fast part of x_ij. Its slow part makes equation (i+1, j-1) solvable, or for j = 0 is zero by the gauge.
 /// </summary>
-internal sealed class Expansion(Split split, BasePoint point, int degree)
+internal sealed class Expansion(FastSlowField split, BasePoint point, int degree)
 {
     // A rate this small beside its own terms is rounding error, and would swamp the hidden flow of a later order.
     private const double Cancellation = 4e-15;

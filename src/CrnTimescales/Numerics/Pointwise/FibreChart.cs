@@ -38,7 +38,7 @@ internal sealed class FibreChart
     public int[]? FibreColumns { get; }
 
     /// <summary>The chart for fibres that fill the span of the fast stoichiometry. The smallest variables become the fast ones.</summary>
-    public static FibreChart OfStoichiometry(Split split, double[] sizes)
+    public static FibreChart OfStoichiometry(FastSlowField split, double[] sizes)
     {
         var (basis, weights) = (new ReducedBasis(split.Size), Weights(sizes));
 

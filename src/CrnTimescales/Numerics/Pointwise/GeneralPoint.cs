@@ -14,7 +14,7 @@ internal sealed class GeneralPoint : ISlowSeries
     // A coefficient this small beside the terms that it comes from is rounding error.
     private const double Noise = 1e-13;
 
-    private readonly Split split;
+    private readonly FastSlowField split;
     private readonly BasePoint point;
     private readonly double[] terms;
     private readonly Dictionary<int, double[]> parts = [];
@@ -22,7 +22,7 @@ internal sealed class GeneralPoint : ISlowSeries
     private Expansion? expansion;
 
     /// <summary>It moves the base point.</summary>
-    public GeneralPoint(Split split, BasePoint point, double[] sizes)
+    public GeneralPoint(FastSlowField split, BasePoint point, double[] sizes)
     {
         (this.split, this.point) = (split, point);
         var (here, chart) = (point.Variables.ToArray(), point.Chart);

@@ -7,9 +7,9 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// A quantity e^Order·Regular, where Regular is Leading at e = 0 and Actual at e = 1. Rest is Actual less Leading,
 /// without the rounding error of that difference.
 /// </summary>
-internal readonly record struct Graded(int Order, Term Regular, Term Leading, Term Actual, Term Rest)
+internal readonly record struct Graded(int Order, TapeValue Regular, TapeValue Leading, TapeValue Actual, TapeValue Rest)
 {
-    public static Graded Of(Term term, int order = 0) => new(order, term, term, term, Term.Zero);
+    public static Graded Of(TapeValue term, int order = 0) => new(order, term, term, term, TapeValue.Zero);
 
     public bool IsZero => Regular.IsZero;
 
@@ -18,11 +18,11 @@ internal readonly record struct Graded(int Order, Term Regular, Term Leading, Te
 }
 
 /// <summary>Runs a tape on graded quantities, which takes every power of the small parameter e out in front.</summary>
-internal sealed class GradedTape(TapeBuilder builder, Term e)
+internal sealed class GradedTape(TapeBuilder builder, TapeValue e)
 {
     public Graded[] Run(Tape tape, IEnumerable<Graded> inputs)
     {
-        List<Graded> values = [Graded.Of(Term.One), Graded.Of(TapeBuilder.Time), .. inputs];
+        List<Graded> values = [Graded.Of(TapeValue.One), Graded.Of(TapeBuilder.Time), .. inputs];
         foreach (var step in tape.Instructions)
         {
             if (step.Operation == Operation.Linear)
@@ -52,8 +52,8 @@ internal sealed class GradedTape(TapeBuilder builder, Term e)
             order = summand.IsZero ? order : Math.Min(order, summand.Order);
         }
 
-        var (regular, leading, actual) = (new Term[summands.Length], new Term[summands.Length], new Term[summands.Length]);
-        var rest = new Term[summands.Length];
+        var (regular, leading, actual) = (new TapeValue[summands.Length], new TapeValue[summands.Length], new TapeValue[summands.Length]);
+        var rest = new TapeValue[summands.Length];
         for (var k = 0; k < summands.Length; k++)
         {
             (_, regular[k], leading[k], actual[k], rest[k]) = AtOrder(summands[k], order);
@@ -68,7 +68,7 @@ internal sealed class GradedTape(TapeBuilder builder, Term e)
     public Graded AtOrder(Graded value, int order) =>
         value.IsZero || value.Order == order ? value with { Order = order }
         : value.Order > order
-            ? new(order, builder.Multiply(value.Regular, builder.Power(e, Term.Constant(value.Order - order))), Term.Zero, value.Actual, value.Actual)
+            ? new(order, builder.Multiply(value.Regular, builder.Power(e, TapeValue.Constant(value.Order - order))), TapeValue.Zero, value.Actual, value.Actual)
         : throw NoSeries();
 
     private static NoReductionException NoSeries() =>
@@ -77,11 +77,11 @@ internal sealed class GradedTape(TapeBuilder builder, Term e)
             "Where it takes a root of something small, multiply all orders so that the powers of eps are whole."
         );
 
-    private Graded Each(int order, Graded a, Graded b, Func<Term, Term, Term> operation, Func<Term, Term>? rest = null)
+    private Graded Each(int order, Graded a, Graded b, Func<TapeValue, TapeValue, TapeValue> operation, Func<TapeValue, TapeValue>? rest = null)
     {
         var (leading, actual) = (operation(a.Leading, b.Leading), operation(a.Actual, b.Actual));
         var beyond = a.Rest.IsZero && b.Rest.IsZero
-            ? Term.Zero
+            ? TapeValue.Zero
             : rest?.Invoke(leading) ?? builder.Sum(actual, leading.Times(-1));
         return new(order, operation(a.Regular, b.Regular), leading, actual, beyond);
     }

@@ -7,7 +7,7 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// <summary>The reduction to the first slow manifold of a split, in numbers alone.</summary>
 /// <param name="split">The field.</param>
 /// <param name="order">As <see cref="Truncation"/> counts it.</param>
-internal sealed class PointwiseReduction(Split split, int order) : IReduction
+internal sealed class PointwiseReduction(FastSlowField split, int order) : IReduction
 {
     // A fast matrix whose eigenvalues span more than the first may be singular, and one beyond the second is taken to be.
     private const double PlainSpectrum = 1e9;
@@ -30,7 +30,7 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
     {
         try
         {
-            return (new PointwiseReduction(Split.Of(model), order).Enter(time, state, sizes)?.System as PointwiseSystem)?.Truncation;
+            return (new PointwiseReduction(FastSlowField.Of(model), order).Enter(time, state, sizes)?.System as PointwiseSystem)?.Truncation;
         }
         catch (NoReductionException)
         {
@@ -59,7 +59,7 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
     public Entry? EnterLimit(double time, double[] state)
     {
         var (variables, sizes) = (split.ToVariables(state), Array.ConvertAll(state, Math.Abs));
-        if (new FastFlow(split, time, FibreChart.OfStoichiometry(split, sizes).Totals).Limit(variables, 1e-10) is not { } limit)
+        if (new LayerProblem(split, time, FibreChart.OfStoichiometry(split, sizes).Totals).Limit(variables, 1e-10) is not { } limit)
         {
             return null;
         }
@@ -98,7 +98,7 @@ internal sealed class PointwiseReduction(Split split, int order) : IReduction
 
         return Try(constant, variables, PlainSpectrum)
             ?? (
-                new FastFlow(split, time, constant.Totals).Limit(variables, 1e-4) is { } limit
+                new LayerProblem(split, time, constant.Totals).Limit(variables, 1e-4) is { } limit
                     ? Try(constant, limit, PlainSpectrum) ?? TryImage(limit, constant) ?? Try(constant, limit)
                     : null
             );

@@ -16,7 +16,7 @@ internal sealed class PointwiseSystem : ReducedSystem
     // In the Jacobian of a large model, a hub's own unknown follows the others this many times faster than any of them moves.
     private const double HubSpeed = 1e6;
 
-    private readonly Split split;
+    private readonly FastSlowField split;
     private readonly BasePoint point;
     private readonly Expansion expansion;
     private readonly int[] lastOrders;
@@ -36,7 +36,7 @@ internal sealed class PointwiseSystem : ReducedSystem
     private bool isRefined;
 
     /// <summary>Without a truncation it is the limit: the flow of order 1, on the critical manifold.</summary>
-    public PointwiseSystem(Split split, BasePoint point, Truncation? truncation, double[] sizes)
+    public PointwiseSystem(FastSlowField split, BasePoint point, Truncation? truncation, double[] sizes)
     {
         (this.split, this.point, Truncation) = (split, point, truncation);
         FlowOrder = split.TimeShift + (truncation?.FirstOrder ?? 1);
@@ -143,7 +143,7 @@ internal sealed class PointwiseSystem : ReducedSystem
         base.HoldSwitches(time, state);
 
         // The manifold itself may have jumped, too far for Newton's method.
-        if (Switches is not null && !Move(time, state) && new FastFlow(split, time, point.Chart.Totals).Limit(anchor, 1e-4) is { } limit)
+        if (Switches is not null && !Move(time, state) && new LayerProblem(split, time, point.Chart.Totals).Limit(anchor, 1e-4) is { } limit)
         {
             limit.CopyTo(anchor, 0);
             point.StartFrom(anchor);

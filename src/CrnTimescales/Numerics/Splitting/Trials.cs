@@ -53,7 +53,7 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
         ReducedRun? run = null;
         try
         {
-            var reduction = new PointwiseReduction(Split.Of(new(network, course.Model.Budget)).RequireSlowPart(), order);
+            var reduction = new PointwiseReduction(FastSlowField.Of(new(network, course.Model.Budget)).RequireSlowPart(), order);
             tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance / workOfAStep) };
             run = new(reduction, course.Until, tolerances, course.Start, layer ?? new FullRun(reduction.Model, course.Until, new()));
             ImmutableArray<string> eliminated = [.. run.System.FastSpecies.Where(motion.Species.Contains).Select(i => course.Names[i])];

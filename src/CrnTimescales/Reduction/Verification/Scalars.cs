@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
 using CrnTimescales.Foundation;
 

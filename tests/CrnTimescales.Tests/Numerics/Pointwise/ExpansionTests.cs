@@ -38,7 +38,7 @@ public class ExpansionTests
         // At eps = 1 the pointwise terms are the coefficients themselves.
         var own = new NumericModel(network);
         var model = own.Network.At(1);
-        var (split, scales) = (Split.Of(model), model.Network.Graded.Scales.ToArray());
+        var (split, scales) = (FastSlowField.Of(model), model.Network.Graded.Scales.ToArray());
         double[] state =
         [
             .. NumericTimescales.Probe(own, 30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i])),
@@ -101,7 +101,7 @@ public class ExpansionTests
         double Defect(int order, double eps)
         {
             var model = network.At(eps);
-            var (system, point) = new PointwiseReduction(Split.Of(model), order).Enter(0, state, Array.ConvertAll(state, Math.Abs))!;
+            var (system, point) = new PointwiseReduction(FastSlowField.Of(model), order).Enter(0, state, Array.ConvertAll(state, Math.Abs))!;
             var (flow, field) = (new double[point.Length], new double[state.Length]);
             system.Evaluate(0, point, flow);
             FullRun.SystemOf(model).Evaluate(0, system.Embed(0, point), field);
@@ -124,7 +124,7 @@ public class ExpansionTests
     {
         // The slow solution of x' = sin(t/10) - x is sin - cos/10 - sin/100 + ….
         var model = Of("x' = sin(time/10) - x\ny' = x");
-        var split = Split.Of(model, [model.Network.Species[0].Equation!, Expr.Eps * Expr.Symbol("x")]);
+        var split = FastSlowField.Of(model, [model.Network.Species[0].Equation!, Expr.Eps * Expr.Symbol("x")]);
         var (system, point) = new PointwiseReduction(split, 3).Enter(7, [0, 0], [1, 1])!;
         Assert.Equal((0.99 * Math.Sin(0.7)) - (0.1 * Math.Cos(0.7)), system.Embed(7, point)![0], 1e-13);
     }
@@ -140,7 +140,7 @@ public class ExpansionTests
     }
 
     /// <summary>Corrections that leave the coordinate species and the totals alone.</summary>
-    private static FibreChart GraphGauge(Split split, BasePoint point, List<string> coordinates)
+    private static FibreChart GraphGauge(FastSlowField split, BasePoint point, List<string> coordinates)
     {
         var (size, ones) = (split.Size, Enumerable.Repeat(1.0, split.Size).ToArray());
         var (fixedRows, kernel) = (new ReducedBasis(size), new ReducedBasis(size));

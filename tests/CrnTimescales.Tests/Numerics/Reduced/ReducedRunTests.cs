@@ -122,7 +122,7 @@ public class ReducedRunTests
     public void ALongStepDoesNotCrossThePoleOfASaturatingLaw()
     {
         // A's steady state is v/(2 - v) for v < 2. From A = 19, the tangent leads to A < -1, where there is no root or a false one.
-        var split = Split.Of(new(CrnReader.Parse("A' = v - 2*A/(1 + A) - A/1e6\nv' = -eps*v\ninit A = 19, v = 1.9\neps = 1e-9")));
+        var split = FastSlowField.Of(new(CrnReader.Parse("A' = v - 2*A/(1 + A) - A/1e6\nv' = -eps*v\ninit A = 19, v = 1.9\neps = 1e-9")));
         var system = new PointwiseReduction(split, 1).Enter(0, [19, 1.9], [19, 1.9])!.System;
         Assert.Equal(1, system.Embed(0, [1])![0], 1e-4);
     }

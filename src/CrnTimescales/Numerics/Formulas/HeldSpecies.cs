@@ -1,0 +1,73 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Formulas;
+
+/// <summary>
+/// Leaves species that stay at zero out of a model's equations. They, and the constants on which that rests, become
+/// definitions: as parameters they could be given values for which the model lacks terms.
+/// </summary>
+internal static class HeldSpecies
+{
+    /// <param name="model">The reduced model.</param>
+    /// <param name="species">Species of the full model that nothing makes.</param>
+    /// <param name="premises">The formulas in constants that are zero, so that nothing does.</param>
+    public static ReducedModel Hold(this ReducedModel model, IReadOnlySet<string> species, IEnumerable<Expr> premises)
+    {
+        var network = model.Network;
+        var formulas = network
+            .Parameters.Select(one => (one.Name, one.Value))
+            .Concat(network.Definitions.Select(one => (one.Name, Value: (Expr?)one.Value)))
+            .ToDictionary();
+        var needed = DependencyOrder.Reached([.. premises, .. species.Select(Expr.Symbol)], name =>
+                species.Contains(name) ? null : formulas.GetValueOrDefault(name)
+            )
+            .ToHashSet();
+        var constants = network.Parameters.Where(one => needed.Contains(one.Name) && one.Value is not null).ToList();
+        bool IsHeld(int k) => model.Coordinates[k]?.Symbols().All(species.Contains) == true;
+        int[] kept = [.. Enumerable.Range(0, network.Species.Length).Where(k => !IsHeld(k))];
+        var held = network.Species.Where((_, k) => !kept.Contains(k)).Select(one => one.Name).ToHashSet();
+        if (held.Count + constants.Count == 0 || kept.Length == 0)
+        {
+            return model;
+        }
+
+        // A parameter's value may not name a definition.
+        var values = constants.ToDictionary(one => one.Name, one => one.Value!);
+        Expr PutIn(Expr formula) => formula.Replace(leaf => values.TryGetValue(leaf.Name, out var value) ? PutIn(value) : null);
+        Definition[] definitions =
+        [
+            .. held.Select(name => new Definition(name, Expr.Zero) { IsSpecies = species.Contains(name) }),
+            .. constants.Select(one => new Definition(one.Name, PutIn(one.Value!)) { IsSpecies = species.Contains(one.Name) }),
+        ];
+        return model with
+        {
+            Network = network with
+            {
+                Species = [.. kept.Select(k => network.Species[k]).Select(one => one with { Volume = one.Volume is { } size ? PutIn(size) : null })],
+                Parameters = [.. network.Parameters.Except(constants).Select(one => one with { Value = one.Value is { } value ? PutIn(value) : null })],
+                Definitions = [.. definitions, .. network.Definitions],
+                Reactions = [.. network.Reactions.Select(reaction => Without(reaction, held)).OfType<Reaction>()],
+            },
+            Coordinates = [.. kept.Select(k => model.Coordinates[k])],
+            InitialProjection = model.InitialProjection is { } projection ? [.. kept.Select(k => PutIn(projection[k]))] : null,
+            Held = [.. definitions.Select(one => one.Name)],
+        };
+    }
+
+    /// <summary>Null if it changes nothing else. Where it takes or gives what is held, its rate is zero.</summary>
+    private static Reaction? Without(Reaction reaction, HashSet<string> held)
+    {
+        bool IsHeld(Participant one) => held.Contains(one.Name);
+        var laws = reaction.Steps.Select(step => new Kinetics(step.Rate, IsMassAction: false, step.Order)).ToList();
+        return !reaction.Reactants.Concat(reaction.Products).Any(IsHeld) ? reaction
+            : reaction.Steps[0].Change.All(IsHeld) ? null
+            : reaction with
+            {
+                Reactants = reaction.Reactants.RemoveAll(IsHeld),
+                Products = reaction.Products.RemoveAll(IsHeld),
+                Forward = laws[0],
+                Backward = laws.ElementAtOrDefault(1),
+            };
+    }
+}

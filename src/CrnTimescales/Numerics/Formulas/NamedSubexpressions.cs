@@ -1,0 +1,95 @@
+using System.Globalization;
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Graphs;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Formulas;
+
+/// <summary>Writes a graph's values for a reader. An entry is put in where it is short or used once, and otherwise becomes a definition.</summary>
+internal sealed class NamedSubexpressions
+{
+    private const int LargestRepeated = 4;
+    private const int LargestInline = 45;
+
+    private readonly ExprGraph graph;
+    private readonly FreshNames fresh;
+    private readonly Dictionary<Expr, int> uses = [];
+    private readonly Dictionary<Expr, Definition> claims = [];
+    private readonly Dictionary<Expr, Expr> written = [];
+    private int count;
+
+    /// <param name="graph">The entries.</param>
+    /// <param name="fresh">Names for those that become definitions.</param>
+    /// <param name="named">Definitions in the graph's values.</param>
+    /// <param name="others">Every other value that will be asked for.</param>
+    public NamedSubexpressions(ExprGraph graph, FreshNames fresh, IReadOnlyList<Definition> named, IReadOnlyList<Expr> others)
+    {
+        (this.graph, this.fresh) = (graph, fresh);
+
+        // A definition that is just an entry gives the entry its name.
+        var rest = named
+            .Where(definition => !(Resolved(definition.Value) is var entry && ExprGraph.IsInterned(entry) && claims.TryAdd(entry, definition)))
+            .ToList();
+        foreach (var root in named.Select(definition => definition.Value).Concat(others))
+        {
+            Count(root);
+        }
+
+        foreach (var definition in named)
+        {
+            var value = Of(definition.Value);
+            Definitions.AddRange(rest.Contains(definition) ? [definition with { Value = value }] : []);
+        }
+
+        foreach (var root in others)
+        {
+            Of(root);
+        }
+    }
+
+    /// <summary>Those that were given, and the entries that they and the other values need. An open placeholder has a name and no definition.</summary>
+    public List<Definition> Definitions { get; } = [];
+
+    public Expr Of(Expr value) =>
+        value.Replace(leaf => !ExprGraph.IsInterned(leaf) ? null : written.GetValueOrDefault(leaf) ?? (written[leaf] = Write(leaf)));
+
+    private Expr Resolved(Expr value) => graph.DefinitionOf(value) is { } meaning && ExprGraph.IsInterned(meaning) ? Resolved(meaning) : value;
+
+    private void Count(Expr node)
+    {
+        if (ExprGraph.IsInterned(node) && (uses[node] = uses.GetValueOrDefault(node) + 1) == 1 && graph.DefinitionOf(node) is { } meaning)
+        {
+            Count(meaning);
+        }
+
+        foreach (var argument in node.Arguments)
+        {
+            Count(argument);
+        }
+    }
+
+    private Expr Write(Expr entry)
+    {
+        var (value, label) = (graph.DefinitionOf(entry) is { } meaning ? Of(meaning) : null, graph.Label(entry));
+        if (!claims.TryGetValue(entry, out var definition))
+        {
+            if (
+                value is not null
+                && value.Size
+                    <= (
+                        label is not null ? 1
+                        : uses[entry] == 1 ? LargestInline
+                        : LargestRepeated
+                    )
+            )
+            {
+                return value;
+            }
+
+            definition = new(fresh.Take(label ?? string.Create(CultureInfo.InvariantCulture, $"w{++count}")), entry);
+        }
+
+        Definitions.AddRange(value is null ? [] : [definition with { Value = value }]);
+        return Expr.Symbol(definition.Name);
+    }
+}

@@ -1,0 +1,97 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Formulas;
+
+/// <summary>A model with fewer differential equations, in which every species of the full one still has its name.</summary>
+/// <param name="Network">Its species are the variables that are left. The eliminated species are definitions.</param>
+/// <param name="Coordinates">Each variable in the full model's names, or null where only a fit can tell.</param>
+/// <param name="FastModes">The number of directions that were eliminated, conservation laws aside.</param>
+internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coordinates, int FastModes)
+{
+    /// <summary>Null if all is in closed form. Otherwise the network's formulas also use its unknowns.</summary>
+    public ImplicitPart? Implicit { get; init; }
+
+    /// <summary>Whether <see cref="Coordinates"/> hold at leading order only.</summary>
+    public bool AreCoordinatesRough { get; init; }
+
+    /// <summary>
+    /// Whether the flow is a series that runs on to reach a later process, which another route would keep as it is.
+    /// </summary>
+    public bool HasLongFlow { get; init; }
+
+    /// <summary>Where the fast flow takes the full model's initial values, at leading order, if there is a formula for that.</summary>
+    public ImmutableArray<Expr>? InitialProjection { get; init; }
+
+    /// <summary>
+    /// Species that it holds at zero, and the constants that are no parameters because that rests on them.
+    /// </summary>
+    public ImmutableArray<string> Held { get; init; } = [];
+
+    /// <summary>Whether only a run vouches for its branch of the manifold.</summary>
+    public bool IsBranchSampled { get; init; }
+
+    /// <summary>Reasons to distrust it, as clauses.</summary>
+    public ImmutableArray<string> Cautions { get; init; } = [];
+
+    public ImmutableArray<Unknown> Unknowns => Implicit?.Unknowns ?? [];
+
+    /// <summary>The number of nodes in the formulas.</summary>
+    public long Size => Network.AllExpressions().Concat(Implicit?.Residuals ?? []).Sum(expression => (long)expression.Size);
+
+    /// <summary>The same model with no eps in it, if that is 1 and only kept the orders apart.</summary>
+    public ReducedModel WithoutIdleEps()
+    {
+        Expr Plain(Expr formula) => Regrading.AtOwnEps(formula, Network);
+        Expr? Optional(Expr? formula) => formula is null ? null : Plain(formula);
+        Kinetics Law(Kinetics kinetics) => kinetics with { Expression = Plain(kinetics.Expression), Order = 0 };
+        Reaction Laws(Reaction one) => one with { Forward = Law(one.Forward), Backward = one.Backward is null ? null : Law(one.Backward) };
+        return !Network.Eps.IsOne
+            ? this
+            : this with
+            {
+                Network = Network with
+                {
+                    Species =
+                    [
+                        .. Network.Species.Select(species =>
+                            species with
+                            {
+                                Equation = Optional(species.Equation),
+                                Volume = Optional(species.Volume),
+                            }
+                        ),
+                    ],
+                    Parameters = [.. Network.Parameters.Select(parameter => parameter with { Value = Optional(parameter.Value) })],
+                    Definitions = [.. Network.Definitions.Select(definition => definition with { Value = Plain(definition.Value) })],
+                    Reactions = [.. Network.Reactions.Select(Laws)],
+                },
+                Implicit = Implicit is null
+                    ? null
+                    : Implicit with
+                    {
+                        Residuals = [.. Implicit.Residuals.Select(Plain)],
+                        Jacobian = [.. Implicit.Jacobian.Select(Plain)],
+                    },
+            };
+    }
+
+    /// <summary>The same model from other initial values.</summary>
+    public ReducedModel StartingAt(IEnumerable<Expr> values) =>
+        this with
+        {
+            Network = Network with { Species = [.. Network.Species.Zip(values, (species, value) => species with { Initial = value })] },
+        };
+}
+
+/// <summary>Equations for the manifold that must be solved in numbers.</summary>
+/// <param name="Unknowns">As many as there are residuals.</param>
+/// <param name="Residuals">What vanishes on the manifold.</param>
+/// <param name="Jacobian">Their derivatives by the unknowns, by rows.</param>
+/// <param name="IsFastFlow">Whether the residuals are the unknowns' rates of change, so that the wanted root is one that attracts.</param>
+internal sealed record ImplicitPart(ImmutableArray<Unknown> Unknowns, ImmutableArray<Expr> Residuals, ImmutableArray<Expr> Jacobian, bool IsFastFlow);
+
+/// <param name="Name">Its name in the reduced model.</param>
+/// <param name="Species">The species of the full model, or other formula in its names, that it is close to.</param>
+/// <param name="Guess">Where Newton's method starts at time 0.</param>
+internal sealed record Unknown(string Name, Expr? Species, double Guess);

@@ -1,0 +1,113 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Graphs;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Formulas;
+
+/// <summary>The parts of a reduced model while a route works them out. Its formulas may use the entries of the graph.</summary>
+internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
+{
+    private readonly Dictionary<string, Expr> formulas = new(
+        full.Species.Select(species => KeyValuePair.Create(species.Name, species.Initial ?? Expr.Zero))
+            .Concat(full.Definitions.Select(definition => KeyValuePair.Create(definition.Name, definition.Value)))
+    );
+
+    private readonly Dictionary<string, Expr> atStart = [];
+    private readonly List<Parameter> constants = [];
+    private readonly List<Definition> definitions = [];
+    private readonly List<(Species Species, Expr? Coordinate)> variables = [];
+
+    public FreshNames Names { get; } = full.FreshNames();
+
+    public List<Reaction> Reactions { get; } = [];
+
+    /// <summary>Its unknowns are named by placeholders of the graph.</summary>
+    public ImplicitPart? Implicit { get; set; }
+
+    /// <summary>An expression's value at time 0 in the full model, in parameters alone.</summary>
+    public Expr AtStart(Expr expression) =>
+        expression.Replace(leaf =>
+            leaf.Kind == ExprKind.Time ? Expr.Zero
+            : leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var formula)
+                ? atStart.GetValueOrDefault(leaf.Name) ?? (atStart[leaf.Name] = AtStart(formula))
+            : null
+        );
+
+    public void AddVariable(Species species, Expr? coordinate) => variables.Add((species, coordinate));
+
+    public void Eliminate(Species species, Expr value) => definitions.Add(new(species.Name, value) { IsSpecies = true });
+
+    public void Define(string name, Expr value) => definitions.Add(new(name, value));
+
+    /// <summary>Makes each total a parameter. A species that is a law by itself becomes the parameter: these are returned.</summary>
+    public HashSet<int> AddLaws(IEnumerable<ConservationLaw> laws)
+    {
+        var (still, hasStart) = (
+            new HashSet<int>(),
+            full.Species.Any(species => species.Initial is not null) || NumericModel.HasValues(full)
+        );
+        foreach (var law in laws)
+        {
+            var isAlone = law.Weights.Support is [var only] && still.Add(only);
+            var name = isAlone ? full.Species[law.Namesake].Name : law.Name;
+            constants.Add(new(name, hasStart ? Gathered(AtStart(isAlone ? Expr.Symbol(name) : law.Expression)) : null) { IsFixedSpecies = isAlone });
+        }
+
+        return still;
+    }
+
+    public ReducedModel Finish(int fastModes)
+    {
+        Expr[] others =
+        [
+            .. variables.Select(variable => variable.Species.Equation).OfType<Expr>(),
+            .. Implicit?.Residuals ?? [],
+            .. Implicit?.Jacobian ?? [],
+        ];
+        var copy = new NamedSubexpressions(graph, Names, definitions, others);
+        var network = new Network
+        {
+            Title = full.Title,
+            Eps = full.Eps,
+            Species =
+            [
+                .. variables
+                    .Select(variable => variable.Species)
+                    .Select(species => new Species(species.Name)
+                    {
+                        Equation = species.Equation is { } equation ? copy.Of(equation) : null,
+                        Volume = species.Volume,
+                    }),
+            ],
+            Parameters =
+            [
+                .. full
+                    .Parameters.Concat(constants)
+                    .Select(parameter => parameter with { Value = parameter.Value is { } value ? AtStart(value) : null }),
+            ],
+            Reactions = [.. Reactions],
+            Definitions = DependencyOrder.Sorted<Definition>([.. full.Definitions, .. copy.Definitions], one => one.Name, one => one.Value),
+        };
+        return new(network, [.. variables.Select(variable => variable.Coordinate)], fastModes)
+        {
+            Implicit = Implicit is null
+                ? null
+                : Implicit with
+                {
+                    Unknowns = [.. Implicit.Unknowns.Select(unknown => unknown with { Name = copy.Of(Expr.Symbol(unknown.Name)).Name })],
+                    Residuals = [.. Implicit.Residuals.Select(copy.Of)],
+                    Jacobian = [.. Implicit.Jacobian.Select(copy.Of)],
+                },
+        };
+    }
+
+    private static Expr Gathered(Expr sum) =>
+        Expr.Sum(
+            sum.Terms.AggregateBy(
+                    term => Expr.Product(term.Factors.Where(factor => !factor.IsNumber)),
+                    Foundation.Rational.Zero,
+                    (total, term) => total + term.Coefficient
+                )
+                .Select(like => like.Value * like.Key)
+        );
+}

@@ -1,0 +1,130 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Numerics.Splitting;
+
+namespace CrnTimescales.Numerics.Starts;
+
+/// <summary>
+/// A run of the full model, by which a reduced one chooses its roots and its start, and is judged.
+/// A file without values gets made-up ones and a tiny eps, which serve to find the branch that attracts, and are never written.
+/// </summary>
+internal sealed class ReferenceRun
+{
+    // The initial layer is over after this many of the slowest fast mode's lifetimes.
+    private const double Lifetimes = 20;
+    private const int MostLooks = 60;
+    private const int PointsApart = 40;
+
+    private readonly Dictionary<Expr, double[]> values = [];
+    private readonly Dictionary<int, double?> layers = [];
+    private int? directions;
+
+    public ReferenceRun(FullCourse course, bool isMadeUp = false) =>
+        (Course, IsMadeUp, Points) = (course, isMadeUp, [.. course.Course.Where((_, k) => k % PointsApart is 0 || k == course.Course.Length - 1)]);
+
+    public FullCourse Course { get; }
+
+    public NumericModel Model => Course.Model;
+
+    public bool IsMadeUp { get; }
+
+    /// <summary>What the reduced models' runs against this one have cost: their steps, times the nodes of their formulas.</summary>
+    public long Work { get; set; }
+
+    /// <summary>The number of directions in which the full model moves in this run.</summary>
+    public int MovingDirections => directions ??= new Motion(Course).Dimension;
+
+    /// <summary>A few states after the initial layer.</summary>
+    public ImmutableArray<(double Time, double[] State)> Points { get; }
+
+    /// <summary>Whether there is a number for everything, and something to start from.</summary>
+    public static bool HasNumbers(Network network) =>
+        NumericModel.HasValues(network)
+        && (
+            network.Species.Any(species => species.Initial is not null)
+            || new NumericModel(network) is var model
+                && model.Compile(network.RightHandSides()).Evaluate(1, model.Initial.AsSpan()).Any(rate => rate != 0)
+        );
+
+    /// <summary>For a user who gives no time: a run twenty times as long as the initial layer. Null if that does not end.</summary>
+    public static ReferenceRun? Short(Network network, int fastModes, Budget budget)
+    {
+        var isMadeUp = !HasNumbers(network);
+        var model = new NumericModel(isMadeUp ? WithMadeUpValues(network) : network, budget);
+        try
+        {
+            return (network.Graded.IsSingularLimit ? ChangeOver.LatestShare : LayerOf(model, fastModes, double.MaxValue)) is { } layer
+                ? new(new(model, SampleTimes.Round(layer / ChangeOver.LatestShare).First()), isMadeUp)
+                : null;
+        }
+        catch (LimitException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>When the initial layer is over, and at the latest a twentieth of the run.</summary>
+    public double LayerEnd(int fastModes) =>
+        Model.Network.Graded.IsSingularLimit
+            ? 1e-9 * Course.Start
+            : (layers.TryGetValue(fastModes, out var known) ? known : layers[fastModes] = LayerOf(Model, fastModes, Course.Start)) ?? Course.Start;
+
+    /// <summary>A formula in the full model's names, at the points.</summary>
+    public double[] Values(Expr formula)
+    {
+        if (!values.TryGetValue(formula, out var known))
+        {
+            var tape = Model.Compile([formula]);
+            values[formula] = known = [.. Points.Select(point => tape.Evaluate(point.Time, point.State)[0])];
+        }
+
+        return known;
+    }
+
+    /// <summary>The size of a species' amount. Made-up values say nothing about it.</summary>
+    public double Amount(int species) => IsMadeUp ? 1 : Course.Peak(species) * Math.Abs(Model.VolumeOf(species));
+
+    /// <summary>How far each species is from a state of the full model, as a share of its peak.</summary>
+    public double[] Misfit(double[] species, double[] state) => [.. species.Select((value, i) => (value - state[i]) / Course.Peak(i))];
+
+    private static double? LayerOf(NumericModel model, int fastModes, double latest)
+    {
+        var system = FullRun.SystemOf(model);
+        var time = system.Jacobian(0, model.Initial.AsSpan()).LargestOnDiagonal() is > 0 and var pace ? 1 / pace : 1e-6;
+        for (var look = 0; look < MostLooks && time < latest; look++)
+        {
+            var state = new FullRun(model, time, new(1e-4) { Depth = 1e-4, MaxSteps = 5000 }).At(time);
+            var rate = -Spectrum.Of(system.Jacobian(time, state))?[fastModes - 1].Real ?? 0;
+            if (rate * time >= Lifetimes)
+            {
+                return time;
+            }
+
+            time = Math.Clamp(rate > 0 ? 1.05 * Lifetimes / rate : 4 * time, 1.3 * time, 8 * time);
+        }
+
+        return null;
+    }
+
+    private static Network WithMadeUpValues(Network network)
+    {
+        // Between 1/2 and 2, and no two alike.
+        static Expr Value(int place) => new Rational(50 + (((place * 61) + 37) % 151), 100);
+        var (eps, hasStart) = (new Rational(1, 100_000), network.Species.Any(species => species.Initial is not null));
+        var filled = network with
+        {
+            Parameters = [.. network.Parameters.Select((parameter, i) => parameter with { Value = parameter.Value ?? Value(i) })],
+            Species =
+            [
+                .. network.Species.Select(
+                    (species, i) =>
+                        hasStart ? species : species with { Initial = network.Eps.Pow(network.Graded.ScaleOf(species)) * Value(network.Parameters.Length + i) }
+                ),
+            ],
+        };
+        return filled.WithEps(eps);
+    }
+}

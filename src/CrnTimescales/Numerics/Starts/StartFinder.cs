@@ -1,0 +1,166 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Linear;
+
+namespace CrnTimescales.Numerics.Starts;
+
+/// <summary>Where a reduced model's initial values come from.</summary>
+internal enum StartKind
+{
+    /// <summary>The reduced model was run back from a state of the full one.</summary>
+    RunBack,
+
+    /// <summary>The variables have the values that they have in the full model, at time 0 or after the initial layer.</summary>
+    Carried,
+    Fitted,
+}
+
+/// <summary>A point for time 0, and the error of the run from it. That is infinite if the run fails.</summary>
+/// <param name="Point">The variables, and then the unknowns.</param>
+/// <param name="Kind">How it was found.</param>
+/// <param name="Time">The time of the full model's state that it comes from.</param>
+/// <param name="Error">As <see cref="Numerics.Splitting.FullCourse"/> measures it.</param>
+/// <param name="Species">The species with that error, or why the run failed.</param>
+internal sealed record Start(double[] Point, StartKind Kind, double Time, double Error, string Species);
+
+/// <summary>Finds initial values on the slow manifold. Each candidate is judged by a whole run of the reduced model from time 0.</summary>
+internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, double tolerance)
+{
+    private const int Digits = 10;
+    private const int FitIterations = 8;
+    private const long WorkOfAFit = 40_000_000;
+    private const double SolversError = 2e-5;
+
+    // A start with this share of the tolerance is good enough to stop looking.
+    private const double Ample = 0.2;
+
+    // No species starts beyond this many times its peak: backwards, a stiff slow mode grows from any small error.
+    private const double MostGrowth = 3;
+
+    private readonly ModelRunner runner = new(model, reference);
+    private readonly Numerics.Splitting.FullCourse course = reference.Course;
+
+    private double[] Typical => field ??= runner.PointOf(course.Start, course.Course[0].State);
+
+    /// <summary>The error of a run that takes over from the full model after the initial layer. No start can do much better.</summary>
+    public double ErrorFromChangeOver(double bound) => Measure(course.Start, runner.PointOf(course.Start, course.Course[0].State), bound).Error;
+
+    /// <summary>Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil it.</summary>
+    public bool IsWellConditioned() =>
+        reference.Points.All(at =>
+        {
+            var point = runner.PointOf(at.Time, at.State);
+            var species = runner.Species(at.Time, point);
+            return !Enumerable
+                .Range(0, runner.Size)
+                .Select(k => runner.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
+                .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
+        });
+
+    /// <summary>The best start that was found.</summary>
+    /// <param name="mayFit">Whether the reference is the user's own run, and so worth fitting to.</param>
+    public Start Find(bool mayFit)
+    {
+        var (layer, late) = (reference.LayerEnd(model.FastModes), course.Start);
+        (StartKind Kind, double Time)[] ways =
+        [
+            (StartKind.Carried, 0),
+            (StartKind.RunBack, layer),
+            (StartKind.RunBack, layer / 4),
+            (StartKind.RunBack, late),
+            (StartKind.Carried, layer / 4),
+            (StartKind.Carried, layer),
+            (StartKind.Carried, late / 10),
+            (StartKind.Carried, late),
+        ];
+
+        // The full model's own values are the plainest, and stand unless another start is clearly better.
+        Start? best = null;
+        foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > Ample * tolerance))
+        {
+            double[] There() => runner.PointOf(time, course.Solution.At(time));
+            var start = Judge(kind, time, best?.Error ?? double.MaxValue, kind == StartKind.RunBack ? () => runner.Back(time, There()) : There);
+            best = best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance) ? start : best;
+        }
+
+        var before = reference.Work;
+        if (!mayFit || best!.Error <= tolerance || !double.IsFinite(best.Error) || !(ErrorFromChangeOver(2 * tolerance) <= 2 * tolerance))
+        {
+            return best!;
+        }
+
+        // An iteration takes a run for each variable, and each costs about as much as that last one.
+        var iterations = (int)Math.Min(FitIterations, WorkOfAFit / (1 + ((reference.Work - before) * (runner.Size + 2))));
+        return iterations > 0 && Judge(StartKind.Fitted, 0, best.Error, () => Fit(best.Point, iterations)) is var fitted && fitted.Error < best.Error
+            ? fitted
+            : best;
+    }
+
+    private Start Judge(StartKind kind, double time, double bound, Func<double[]> find)
+    {
+        try
+        {
+            // The run is from the very numbers that will be written.
+            var point = runner.Settled(0, find()).Select(Written).ToArray();
+            var wild = runner
+                .Species(0, point)
+                .Index()
+                .Where(species => !(Math.Abs(species.Item) <= MostGrowth * Largest(species.Index)))
+                .Select(species => species.Index);
+            var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
+                ? (double.PositiveInfinity, $"{course.Names[bad]} has no sensible value on the slow manifold at time 0")
+                : Measure(0, point, bound);
+            return new(point, kind, time, error, cause);
+        }
+        catch (LimitException)
+        {
+            return new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
+        }
+    }
+
+    /// <summary>A value in the digits that are written. What is negative by no more than the solver's error is 0.</summary>
+    private double Written(double value, int place) =>
+        !double.IsFinite(value) ? value
+        : value < 0 && place < runner.Size && -value < 1e-7 * Math.Abs(Typical[place]) ? 0
+        : Rational.Parse(Figures.Write(value, Digits)).ToDouble();
+
+    private double Largest(int species) =>
+        Math.Max(
+            course.Layer.Max(point => Math.Abs(point.State[species])),
+            Math.Max(course.Peak(species), Enumerable.Range(0, reference.Model.Names.Length).Max(course.Peak) / 100)
+        );
+
+    private (double Error, string Species) Measure(double start, double[] point, double bound)
+    {
+        try
+        {
+            var (error, species) = course.Error(runner.From(start, point), bound);
+            return (error, double.IsFinite(error) ? species : $"{species} has no value somewhere along the reduced model's run");
+        }
+        catch (LimitException failure)
+        {
+            return (double.PositiveInfinity, "in the reduced model, " + failure.Message);
+        }
+    }
+
+    private double[] Fit(double[] point, int iterations)
+    {
+        // The start matters most early on.
+        var points = course.Course.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
+        var sizes = points
+            .Select(one => runner.PointOf(one.Time, one.State))
+            .Aggregate(point[..runner.Size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
+        return LeastSquares.Fit(point, sizes, iterations, step: 1e-5, trial =>
+        {
+            try
+            {
+                var run = runner.From(0, trial);
+                return [.. points.SelectMany(one => reference.Misfit(run.At(one.Time), one.State))];
+            }
+            catch (LimitException)
+            {
+                return [.. points.SelectMany(one => one.State.Select(_ => double.NaN))];
+            }
+        });
+    }
+}

@@ -1,0 +1,121 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Stepwise;
+
+/// <summary>What the variables of a reduced model are.</summary>
+internal enum Gauge
+{
+    /// <summary>Sums of species that the fast terms leave alone. The slow reactions then act on them unchanged.</summary>
+    Pools,
+
+    /// <summary>Species themselves. The fast equations are more often linear then, and the flow needs a projection.</summary>
+    Species,
+
+    /// <summary>The same, with an equation also for each species that a conservation law would give. It is the last way to a closed form.</summary>
+    AllSpecies,
+}
+
+/// <summary>Each species' part in a reduced model, by its place in the network.</summary>
+/// <param name="Fast">Those that the fast equations give.</param>
+/// <param name="Pools">Those that stay, each with the amounts of fast species that make it a sum which only slow terms change.</param>
+/// <param name="Dependent">Those that the conservation laws give, in the totals and the other two kinds.</param>
+/// <param name="Laws">The laws that are used.</param>
+internal sealed record SpeciesRoles(
+    ImmutableArray<int> Fast,
+    OrderedDictionary<int, Dictionary<int, Rational>> Pools,
+    OrderedDictionary<int, Expr> Dependent,
+    ImmutableArray<ConservationLaw> Laws
+)
+{
+    // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be only this many decades smaller.
+    private const double DecadesForSuiting = 2.5;
+
+    /// <summary>Null if the laws tie the fast species to each other, or leave nothing slow.</summary>
+    /// <param name="directions">The fast directions.</param>
+    /// <param name="gauge">What the variables will be.</param>
+    /// <param name="amount">The size of a species' amount. Rare species are eliminated by the fast equations, and abundant ones by the laws.</param>
+    public static SpeciesRoles? Of(FastDirections directions, Gauge gauge, Func<int, double> amount)
+    {
+        var (network, all) = (directions.Network, Enumerable.Range(0, directions.Network.Species.Length).ToList());
+        var touches = directions.Vectors.SelectMany(direction => direction.Keys).CountBy(species => species).ToDictionary();
+        var (steady, laws) = (SteadyStates(directions), network.ConservationLaws());
+        var memberships = laws.SelectMany(law => law.Weights.Support).CountBy(species => species).ToDictionary();
+        if (directions.Rank + laws.Length >= all.Count)
+        {
+            return null;
+        }
+
+        laws = laws.RemoveAll(law => gauge == Gauge.AllSpecies && law.Weights.Support.Length > 1);
+
+        // What is in the most totals is most likely a complex, which saturates, and would make a poor variable.
+        var ranked = all.OrderBy(i => (!steady.Contains(i), -memberships.GetValueOrDefault(i), touches.GetValueOrDefault(i), amount(i), -i));
+        var slow = Solved(directions.Vectors, [.. ranked]);
+        var fast = all.Except(slow.Keys).ToImmutableArray();
+
+        var read = directions
+            .Rows.SelectMany(row => row)
+            .Where(term => term.Order == 0)
+            .Select(term => term.Rate)
+            .Nodes()
+            .Select(node => node.Name)
+            .ToHashSet();
+        bool Suits(int i) =>
+            (gauge == Gauge.Pools && slow[i].Count > 0)
+            || ((gauge != Gauge.Pools || directions.IsMixed) && !read.Contains(network.Species[i].Name));
+        var free = Solved(
+            laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
+            [
+                .. slow.Keys.OrderBy(i => (network.Graded.Scales[i], -Math.Log10(amount(i)) - (Suits(i) ? DecadesForSuiting : 0))),
+                .. fast,
+                .. Enumerable.Range(all.Count, laws.Length),
+            ]
+        );
+        if (!fast.All(free.ContainsKey))
+        {
+            return null;
+        }
+
+        Expr Volume(int i) => i < all.Count ? network.Species[i].Volume ?? Expr.One : Expr.One;
+        Expr Given(int i) =>
+            Expr.Sum(
+                free.Where(other => other.Value.ContainsKey(i))
+                    .OrderBy(other => (other.Value[i].Sign < 0, other.Key < all.Count, other.Key))
+                    .Select(other =>
+                        other.Value[i]
+                        * Expr.Symbol(other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name)
+                        * Ratio(Volume(other.Key), Volume(i))
+                    )
+            );
+        var pools = slow.Where(pool => free.ContainsKey(pool.Key)).OrderBy(pool => pool.Key);
+        return new(fast, new(pools), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))), laws);
+    }
+
+    /// <summary>What turns a concentration in one volume into the same amount in another.</summary>
+    public static Expr Ratio(Expr? from, Expr? to) => Equals(from ?? Expr.One, to ?? Expr.One) ? Expr.One : (from ?? Expr.One) / (to ?? Expr.One);
+
+    /// <summary>The species that the split names as fast, and the variables whose whole equations are.</summary>
+    private static HashSet<int> SteadyStates(FastDirections directions) =>
+        [
+            .. Enumerable
+                .Range(0, directions.Rows.Length)
+                .Where(i =>
+                    directions.Network.Split.IsFast(directions.Network.Species[i].Name)
+                    || (directions.Graded.Equations[i] is not null && directions.Rows[i].All(term => term.Order == 0))
+                ),
+        ];
+
+    /// <summary>Solves linear equations for the earliest columns that they can give. Each other column comes with its coefficients in those.</summary>
+    private static Dictionary<int, Dictionary<int, Rational>> Solved(IEnumerable<IEnumerable<KeyValuePair<int, Rational>>> rows, int[] columns)
+    {
+        var place = columns.Index().ToDictionary(column => column.Item, column => column.Index);
+        return RationalMatrix
+            .Kernel(rows.Select(row => row.ToDictionary(entry => place[entry.Key], entry => entry.Value)), columns.Length)
+            .ToDictionary(
+                vector => columns[vector.Keys.Max()],
+                vector => vector.SkipLast(1).ToDictionary(entry => columns[entry.Key], entry => entry.Value)
+            );
+    }
+}

@@ -1,0 +1,161 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Numerics.Starts;
+
+namespace CrnTimescales.Numerics.Stepwise;
+
+/// <summary>
+/// The first slow manifold of a network whose fast directions are constant, from its laws as they are written. Nothing is expanded,
+/// so it takes any functions, time, and many parameters.
+/// </summary>
+internal sealed class StepwiseModel
+{
+    private readonly Network network;
+    private readonly GradedSystem graded;
+    private readonly CriticalManifold manifold;
+    private readonly SlowSeries series;
+    private readonly ReducedModelBuilder builder;
+
+    private StepwiseModel(FastDirections directions, CriticalManifold manifold) =>
+        (network, graded, this.manifold, series, builder) = (directions.Network, directions.Graded, manifold, new(manifold), manifold.Builder);
+
+    /// <summary>The model in closed form, if it has one in this gauge.</summary>
+    public static ReducedModel? Closed(FastDirections directions, Gauge gauge, int order, ReferenceRun reference) =>
+        ManifoldOf(directions, gauge, reference) is { } manifold && manifold.Solve()
+            ? new StepwiseModel(directions, manifold).Build(order, isImplicit: false)
+            : null;
+
+    /// <summary>The model with the critical manifold left to Newton's method.</summary>
+    public static ReducedModel? Implicit(FastDirections directions, int order, ReferenceRun reference) =>
+        ManifoldOf(directions, Gauge.Pools, reference) is { } manifold
+            ? new StepwiseModel(directions, manifold).Build(order, isImplicit: true, InNumbers(directions, order, reference))
+            : null;
+
+    /// <summary>Whether the critical manifold has a closed form in either gauge.</summary>
+    public static bool IsSolvable(FastDirections directions, ReferenceRun reference) =>
+        new[] { Gauge.Pools, Gauge.Species }.Any(gauge => ManifoldOf(directions, gauge, reference)?.Solve() == true);
+
+    /// <summary>What vanishes on a manifold that has no formula shows only in numbers.</summary>
+    private static Truncation? InNumbers(FastDirections directions, int order, ReferenceRun reference)
+    {
+        var (time, state) = reference.Points[0];
+        var model = reference.IsMadeUp ? reference.Model : new(directions.Network, reference.Model.Budget);
+        return PointwiseReduction.TruncationAt(model, order, time, state, [.. state.Select((_, i) => reference.Course.Peak(i))]);
+    }
+
+    private static CriticalManifold? ManifoldOf(FastDirections directions, Gauge gauge, ReferenceRun reference) =>
+        SpeciesRoles.Of(directions, gauge, reference.Amount) is { Pools.Count: > 0 } roles
+        && (gauge == Gauge.Pools || roles.Pools.Values.Any(pool => pool.Count > 0))
+            ? new(directions, roles, gauge, reference)
+            : null;
+
+    private ReducedModel? Build(int order, bool isImplicit, Truncation? solved = null)
+    {
+        if (!series.IsRegular)
+        {
+            return null;
+        }
+
+        var (truncation, roles) = (solved ?? new Truncation(order, network, series), manifold.Roles);
+        foreach (var (k, species) in roles.Fast.Index())
+        {
+            var parts = Enumerable.Range(0, truncation.LastOf(species) + 1).Select(i => series.Embedding(k, i));
+            builder.Eliminate(network.Species[species], Expr.Sum(parts.Where(part => !manifold.Graph.IsZero(part))));
+        }
+
+        AddVariables(manifold.Gauge == Gauge.Pools ? [] : Enumerable.Range(1, truncation.LastOfFlow));
+        AddLaws();
+        builder.Implicit = !isImplicit
+            ? null
+            : new(
+                [.. manifold.Unknowns.Zip(manifold.Fast, (species, placeholder) => new Unknown(placeholder.Name, Expr.Symbol(network.Species[species].Name), 0))],
+                [.. manifold.Unknowns.Select(manifold.FastRate)],
+                series.FastMatrix,
+                IsFastFlow: true
+            );
+        var model = builder.Finish(roles.Fast.Length) with { IsBranchSampled = true };
+        return manifold.Gauge == Gauge.Pools
+            ? model with
+            {
+                InitialProjection = [.. manifold.Variables.Select(variable => builder.AtStart(variable.Coordinate))],
+            }
+            : model;
+    }
+
+    private void AddVariables(IEnumerable<int> orders)
+    {
+        var (roles, reacting) = (manifold.Roles, new Dictionary<int, string>());
+        foreach (var (k, (pool, members)) in roles.Pools.Index())
+        {
+            var (species, (variable, coordinate)) = (network.Species[pool], manifold.Variables[k]);
+            var equation =
+                manifold.Gauge != Gauge.Pools ? Expr.Sum(orders.Select(i => series.Velocity(k, i)))
+                : members.Keys.Append(pool).All(member => graded.Equations[member] is null) ? null
+                : members.Count == 0 ? graded.Equations[pool]
+                : EquationOfPool(pool);
+            builder.AddVariable(species with { Name = variable.Name, Equation = equation }, coordinate);
+            if (equation is null)
+            {
+                reacting[pool] = variable.Name;
+            }
+
+            if (variable.Name != species.Name)
+            {
+                builder.Eliminate(
+                    species,
+                    Expr.Sum([
+                        variable,
+                        .. manifold.Held(pool, f => Expr.Symbol(network.Species[roles.Fast[f]].Name)).Terms.Select(term => -term),
+                    ])
+                );
+            }
+        }
+
+        builder.Reactions.AddRange(graded.Columns.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
+    }
+
+    private Expr EquationOfPool(int pool) =>
+        manifold.Graph.Import(
+            Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate)) / (network.Species[pool].Volume ?? Expr.One),
+            leaf => leaf
+        );
+
+    /// <summary>A reaction as it acts on the pools, with its own law. Null if it changes none.</summary>
+    private Reaction? OnPools(Reaction reaction, Dictionary<int, string> pools)
+    {
+        var change = reaction.Steps[0].Change.ToDictionary(one => one.Name, one => one.Coefficient);
+        var changes = pools
+            .Select(pool => new Participant(
+                pool.Value,
+                manifold
+                    .Roles.Pools[pool.Key]
+                    .Append(new(pool.Key, 1))
+                    .Aggregate(Rational.Zero, (sum, member) => sum + (member.Value * change.GetValueOrDefault(network.Species[member.Key].Name)))
+            ))
+            .Where(one => !one.Coefficient.IsZero)
+            .ToList();
+        var isUntouched = network
+            .Species.Select(species => species.Name)
+            .Intersect(reaction.Reactants.Concat(reaction.Products).Select(one => one.Name))
+            .All(pools.ContainsValue);
+        ImmutableArray<Participant> Side(int sign) =>
+            [.. changes.Where(one => one.Coefficient.Sign == sign).Select(one => one with { Coefficient = one.Coefficient.Abs() })];
+        var laws = reaction.Steps.Select(step => new Kinetics(step.Rate, IsMassAction: false, step.Order)).ToList();
+        return changes.Count == 0 ? null
+            : isUntouched ? reaction
+            : reaction with { Reactants = Side(-1), Products = Side(1), Forward = laws[0], Backward = laws.ElementAtOrDefault(1) };
+    }
+
+    private void AddLaws()
+    {
+        var still = builder.AddLaws(manifold.Roles.Laws);
+        foreach (var (species, value) in manifold.Roles.Dependent.Where(pair => !still.Contains(pair.Key)))
+        {
+            builder.Eliminate(network.Species[species], value);
+        }
+    }
+}
