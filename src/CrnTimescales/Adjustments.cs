@@ -11,12 +11,12 @@ internal static class Adjustments
 {
     public static Network Adjust(this Network network, IEnumerable<string> values, IEnumerable<string> fast, IEnumerable<string> small)
     {
-        var (eps, others) = ReadValues(network, Items(values));
+        var (eps, others) = ReadValues(network, NameList.Split(values));
 
         // Regrading changes no number. But where the file has no orders of its own, a new eps can only be meant for the new ones.
         var isEpsFirst = eps is not null && network.Graded.DependsOnEps;
         network = isEpsFirst ? network.WithEps(eps!.Value) : network;
-        network = WithSmall(WithFast(network, Items(fast)), Items(small));
+        network = WithSmall(WithFast(network, NameList.Split(fast)), NameList.Split(small));
         network = eps is null || isEpsFirst ? network : network.WithEps(eps.Value);
         return others.Count > 0 ? network.WithValues(others) : network;
     }
@@ -35,34 +35,7 @@ internal static class Adjustments
         return symbols is null ? name : network.Names().FirstOrDefault(other => symbols.Symbol(other) == typed) ?? name;
     }
 
-    /// <summary>The entries of lists such as <c>a, b</c>. A comma within brackets or quotes separates nothing.</summary>
-    public static List<string> Items(IEnumerable<string> lists)
-    {
-        var items = new List<string>();
-        foreach (var list in lists)
-        {
-            var (start, depth, inQuotes) = (0, 0, false);
-            for (var i = 0; i <= list.Length; i++)
-            {
-                if (i == list.Length || (list[i] == ',' && depth == 0 && !inQuotes))
-                {
-                    items.Add(list[start..i].Trim());
-                    start = i + 1;
-                    continue;
-                }
-
-                inQuotes ^= list[i] == '"';
-                depth +=
-                    list[i] is '(' or '[' or '{' ? 1
-                    : list[i] is ')' or ']' or '}' ? -1
-                    : 0;
-            }
-        }
-
-        return items.FindAll(item => item.Length > 0);
-    }
-
-    private static (Rational? Eps, Dictionary<string, Expr> Others) ReadValues(Network network, List<string> items)
+    private static (Rational? Eps, Dictionary<string, Expr> Others) ReadValues(Network network, IReadOnlyList<string> items)
     {
         var (eps, others) = ((Rational?)null, new Dictionary<string, Expr>());
         foreach (var item in items)
@@ -89,7 +62,7 @@ internal static class Adjustments
         return (eps, others);
     }
 
-    private static Network WithFast(Network network, List<string> items)
+    private static Network WithFast(Network network, IReadOnlyList<string> items)
     {
         if (items.Count == 0)
         {
@@ -127,7 +100,7 @@ internal static class Adjustments
             : regraded;
     }
 
-    private static Network WithSmall(Network network, List<string> items)
+    private static Network WithSmall(Network network, IReadOnlyList<string> items)
     {
         foreach (var item in items)
         {

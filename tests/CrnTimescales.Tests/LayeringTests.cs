@@ -22,7 +22,7 @@ public partial class LayeringTests
 
     private static readonly string Library = Repository.PathOf("src/CrnTimescales");
 
-    public static TheoryData<string> Layers => [.. Directory.GetDirectories(Library).Select(path => Path.GetFileName(path)).Except(["bin", "obj"])];
+    public static TheoryData<string> Layers => [.. Directory.GetDirectories(Library).Select(path => Path.GetFileName(path)).Except(["bin", "obj", "Api"])];
 
     [Theory]
     [MemberData(nameof(Layers))]

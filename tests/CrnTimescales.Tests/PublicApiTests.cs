@@ -86,6 +86,7 @@ public class PublicApiTests
     {
         Assert.Equal(Enum.GetNames<Verdict>(), Enum.GetNames<AnalysisVerdict>());
         Assert.Equal(Enum.GetNames<StabilityKind>(), Enum.GetNames<ManifoldStability>());
-        Assert.Equal(Enum.GetNames<DocumentFormat>(), Enum.GetNames<ReportFormat>());
+        Assert.Equal(Enum.GetNames<DocumentFormat>().Append("Json"), Enum.GetNames<ReportFormat>());
+        Assert.Equal(Enum.GetNames<CrnTimescales.Export.ExportFormat>(), Enum.GetNames<ModelFormat>());
     }
 }

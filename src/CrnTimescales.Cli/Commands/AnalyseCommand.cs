@@ -2,14 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using CrnTimescales.Cli.Shell;
 using CrnTimescales.Foundation;
-using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Chains;
-using CrnTimescales.Reports;
-using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Json;
-using CrnTimescales.Reports.Timescales;
-using CrnTimescales.Reports.Writers;
-using CrnTimescales.Results;
 
 namespace CrnTimescales.Cli.Commands;
 
@@ -53,51 +45,31 @@ internal sealed class AnalyseCommand : NetworkCommand
     protected override int Run(CommandContext context)
     {
         var (chosen, folder) = (format.Of(context), context.Get(pictures));
-        if (chosen is null && context.Get(explain))
+        if (chosen == ReportFormat.Json && context.Get(explain))
         {
             throw new InputException("--explain writes a derivation for people to read, which JSON has no place for", "choose another --format");
         }
 
-        ModelWarnings.Say(context);
-        var analysis = WholeAnalysis.Of(context.Network, Choices(context), context.Budget, context.Until);
-        var contents = new ReportContents(context.Name)
+        var analysis = context.Network.Analyse(Choices(context), context.Cancellation);
+        var contents = new ReportOptions
         {
-            IsFull = context.Get(full),
-            HasDerivation = context.Get(explain),
-            Pictures = chosen == DocumentFormat.Html || folder is not null ? PictureData.Of(analysis, context.Budget) : null,
+            Full = context.Get(full),
+            Explain = context.Get(explain),
+            Pictures = chosen == ReportFormat.Html || folder is not null,
+            MaxTerms = context.MaxTerms,
+            Progress = context.Messages,
         };
-        var report = chosen is null && folder is null ? null : AnalysisDocument.Of(analysis, contents);
-        if (chosen is null)
-        {
-            AnalysisJson.Write(context.Output.Stream, analysis);
-        }
-        else
-        {
-            context.Output.Write(DocumentWriter.Write(report!, chosen.Value));
-        }
-
+        var report = analysis.CreateReport(contents, context.Cancellation);
+        report.Write(context.Output.Stream, chosen);
         if (folder is not null)
         {
-            Save(report!, folder, context);
+            Save(report, folder, context);
         }
 
-        var findings = analysis.Findings;
-        return findings switch
-        {
-            { Stop: { Kind: not StopKind.Cancelled } limit } => context.Messages.Fail(new LimitException(limit.Message, AnalysisReport.Remedy(limit))),
-            _ when findings.Stop is not null || analysis.WasCutShort || contents.Pictures is { WasCutShort: true } => context.IsInterrupted
-                ? ExitCode.Interrupted
-                : context.Messages.Fail(
-                    new LimitException("the time limit was reached", "what was finished has been written; raise --timeout for more")
-                ),
-            { Verdict: not Verdict.Reduced } => context.Messages.Fail(
-                new NoReductionException(Refusal.Cause(findings), "the report says what to try")
-            ),
-            _ => ExitCode.Done,
-        };
+        return context.Ending(analysis.Failure, analysis.WasCancelled || report.WasCancelled);
     }
 
-    private static void Save(Document report, string folder, CommandContext context)
+    private static void Save(Report report, string folder, CommandContext context)
     {
         try
         {
@@ -108,32 +80,32 @@ internal sealed class AnalyseCommand : NetworkCommand
             throw new InputException($"the folder '{folder}' cannot be made: {failure.Message.TrimEnd('.')}", "give --pictures another folder");
         }
 
-        foreach (var block in report.Blocks.OfType<Gallery>().SelectMany(gallery => gallery.Blocks))
+        foreach (var picture in report.Pictures)
         {
-            if (block is Figure figure)
-            {
-                context.OpenFile(Path.Combine(folder, figure.Name + ".svg")).Write(figure.Svg);
-            }
-            else if (block is Paragraph remark)
-            {
-                context.Messages.Note(PlainText.Write(remark.Text));
-            }
+            context.OpenFile(Path.Combine(folder, picture.Name + ".svg")).Write(picture.Svg);
+        }
+
+        foreach (var remark in report.PictureRemarks)
+        {
+            context.Messages.Note(remark);
         }
     }
 
-    private ReductionOptions Choices(CommandContext context)
+    private AnalysisOptions Choices(CommandContext context)
     {
-        var defaults = new ReductionOptions();
-        return new ReductionOptions
+        var defaults = new AnalysisOptions();
+        return new AnalysisOptions
         {
             Order = context.Get(order) ?? defaults.Order,
             FibreOrder = context.Get(fibreOrder) ?? defaults.FibreOrder,
             Levels = context.Get(levels) ?? defaults.Levels,
             Depth = context.Get(depth) ?? defaults.Depth,
-            Branches = [.. Adjustments.Items(context.Get(branch) ?? []).Select(BranchNumber)],
-            IsGraphGauge = context.Get(gauge) is { } chosen ? chosen == "graph" : null,
-            Coordinates = [.. context.Names(coordinates)],
-            IsNumeric = context.Get(numeric),
+            Branches = [.. context.Items(branch).Select(BranchNumber)],
+            Gauge = context.Get(gauge) is { } chosen ? Enum.Parse<ManifoldGauge>(chosen, ignoreCase: true) : defaults.Gauge,
+            Coordinates = context.Items(coordinates),
+            Numeric = context.Get(numeric),
+            Until = context.Until,
+            MaxTerms = context.MaxTerms, Progress = context.Messages, Notices = context.Messages,
         };
     }
 

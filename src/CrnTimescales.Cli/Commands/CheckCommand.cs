@@ -1,9 +1,4 @@
 using CrnTimescales.Cli.Shell;
-using CrnTimescales.Networks;
-using CrnTimescales.Reports.Check;
-using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Json;
-using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Cli.Commands;
 
@@ -20,20 +15,8 @@ internal sealed class CheckCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        if (context.Network.HasUnlistedLaws())
-        {
-            context.Messages.Warn("there may be further conservation laws, which are too long to list");
-        }
-
-        if (format.Of(context) is { } chosen)
-        {
-            context.Output.Write(DocumentWriter.Write(new CheckReport(context.Network).Document(context.Name), chosen));
-        }
-        else
-        {
-            NetworkJson.Write(context.Output.Stream, context.Network);
-        }
-
+        var check = context.Network.Check(new() { MaxTerms = context.MaxTerms, Progress = context.Messages, Notices = context.Messages }, context.Cancellation);
+        check.Report.Write(context.Output.Stream, format.Of(context));
         return ExitCode.Done;
     }
 }

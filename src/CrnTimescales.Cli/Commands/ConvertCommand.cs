@@ -1,9 +1,6 @@
 using System.CommandLine;
 using CrnTimescales.Cli.Shell;
 using CrnTimescales.Foundation;
-using CrnTimescales.Language;
-using CrnTimescales.Networks;
-using CrnTimescales.Sbml;
 
 namespace CrnTimescales.Cli.Commands;
 
@@ -20,15 +17,13 @@ internal sealed class ConvertCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        Network Marked() => context.Network.Graded.AsNetwork();
-        context.Output.Write(
-            (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
-            {
-                "crn" or ".crn" => NetworkFile.Readable(CrnWriter.Write(Marked())),
-                "sbml" or ".sbml" or ".xml" => NetworkFile.Readable(SbmlWriter.Write(Marked())),
-                _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
-            }
-        );
+        var format = (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
+        {
+            "crn" or ".crn" => ModelFormat.Crn,
+            "sbml" or ".sbml" or ".xml" => ModelFormat.Sbml,
+            _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
+        };
+        context.Output.Write(context.Network.Convert(format, context.Cancellation));
         return ExitCode.Done;
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CrnTimescales.Cli.Shell;
 using CrnTimescales.Foundation;
-using CrnTimescales.Language;
 
 namespace CrnTimescales.Cli.Commands;
 
@@ -32,7 +31,7 @@ internal sealed class ExamplesCommand : ToolCommand
 
     private static Example Find(string wanted)
     {
-        var names = ExampleLibrary.All.Select(ExampleLibrary.ShortName);
+        var names = ExampleLibrary.All.Select(example => example.ShortName);
         return ExampleLibrary.Find(wanted)
             ?? throw new InputException(
                 $"there is no example '{wanted}'",
@@ -45,9 +44,9 @@ internal sealed class ExamplesCommand : ToolCommand
 
     private static string List()
     {
-        var names = ExampleLibrary.All.ToDictionary(example => example, ExampleLibrary.ShortName);
+        var names = ExampleLibrary.All.ToDictionary(example => example, example => example.ShortName);
         var width = names.Values.Select(shown => shown.Length).DefaultIfEmpty().Max();
-        string Row(Example example) => $"  {names[example].PadRight(width)}  {CrnReader.Parse(example.Text).Title}".TrimEnd() + "\n";
+        string Row(Example example) => $"  {names[example].PadRight(width)}  {ReactionNetwork.Parse(example.Text).Title}".TrimEnd() + "\n";
         return string.Concat(names.Keys.GroupBy(example => example.Folder).Select(folder => $"{folder.Key}\n{string.Concat(folder.Select(Row))}\n"))
             + "Print one with 'crn examples NAME', or analyse it with 'crn examples NAME | crn analyse -'.\n";
     }

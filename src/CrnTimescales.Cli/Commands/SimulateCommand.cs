@@ -1,9 +1,6 @@
 using System.CommandLine;
 using CrnTimescales.Cli.Shell;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales.Cli.Commands;
 
@@ -40,43 +37,19 @@ internal sealed class SimulateCommand : NetworkCommand
             throw new InputException("--order, --level, --change-over and --pointwise choose a reduced model", "add --reduced");
         }
 
-        var options = new SimulationOptions(context.RequiredUntil)
+        var defaults = new SimulateOptions { Until = context.RequiredUntil };
+        var options = new SimulateOptions
         {
-            Steps = context.Get(steps) ?? SimulationOptions.DefaultSteps,
-            IsLogarithmic = context.Get(log),
-            Columns = [.. context.Names(columns)],
-            Tolerances = new(context.Get(relative) ?? Tolerances.DefaultRelative, context.Get(absolute)),
-            Reduced = context.Get(isReduced) ? reduced.Read(context, ReducedOptions.DefaultOrder) : null,
+            Until = defaults.Until,
+            Steps = context.Get(steps) ?? defaults.Steps,
+            Logarithmic = context.Get(log),
+            Columns = context.Items(columns),
+            RelativeTolerance = context.Get(relative) ?? defaults.RelativeTolerance,
+            AbsoluteTolerance = context.Get(absolute),
+            Reduced = context.Get(isReduced) ? reduced.Read(context) : null,
+            MaxTerms = context.MaxTerms, Progress = context.Messages, Notices = context.Messages,
         };
-        ModelWarnings.Say(context, seeksNegative: options.Reduced is not null);
-        var simulation = new Simulation(options.Reduced is null ? context.GivenNetwork : context.Network, options, context.Budget);
-        if (simulation.Reduced is { Reduction: var reduction, Start.Time: var start })
-        {
-            var source = reduction.HasFormulas ? "its formulas" : "the pointwise expansion";
-            context.Messages.Note(
-                $"the reduced model takes over at time {Figures.Precise(start)} (level {reduction.Level}, order {reduction.Order}, from {source})"
-            );
-        }
-
-        // The rows before a failure are a result too, and a file keeps them.
-        Exception? failure = null;
-        try
-        {
-            Csv.Write(simulation, context.Output.Stream);
-        }
-        catch (Exception stop) when (stop is LimitException or UndecidedException or NoReductionException || (stop is OperationCanceledException && !context.IsInterrupted))
-        {
-            failure =
-                stop as CrnException
-                ?? new LimitException("the time limit was reached", "the rows so far have been written; raise --timeout for more");
-        }
-
-        ModelWarnings.Say(context, simulation.Full is { } full ? RunWarnings.Negative(full) : null);
-        foreach (var warning in simulation.Reduced?.Warnings ?? [])
-        {
-            context.Messages.Warn(warning, "'crn compare' measures the error");
-        }
-
-        return failure is null ? ExitCode.Done : context.Messages.Fail(failure);
+        var run = context.GivenNetwork.SimulateToCsv(context.Output.Stream, options, context.Cancellation);
+        return context.Ending(run.Failure, run.WasCancelled, "the rows so far have");
     }
 }

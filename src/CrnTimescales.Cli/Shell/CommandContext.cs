@@ -1,8 +1,5 @@
 using System.CommandLine;
-using CrnTimescales.Cli.Commands;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales.Cli.Shell;
 
@@ -10,23 +7,17 @@ namespace CrnTimescales.Cli.Shell;
 internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, Terminal terminal, Messages messages, CancellationToken cancellation)
     : IDisposable
 {
-    private const double DefaultTolerance = 0.05;
-
     private readonly List<Output> outputs = [];
 
     /// <summary>The file's network after --set, --fast and --small. It is read when first asked for.</summary>
-    public Network GivenNetwork => field ??= Read();
+    public ReactionNetwork GivenNetwork => field ??= Read();
 
     /// <summary>The network to work on: with --auto, under the best split.</summary>
-    public Network Network => Split?.Network ?? GivenNetwork;
+    public ReactionNetwork Network => field ??= IsAuto ? GivenNetwork.WithBestSplit(Search(RequiredUntil), Cancellation) : GivenNetwork;
 
-    /// <summary>The split that --auto chooses, or null without that option. It is found when first asked for.</summary>
-    public Candidate? Split => field ??= IsAuto ? AutoSplit.Find(this) : null;
+    public CancellationToken Cancellation { get; } = cancellation;
 
-    /// <summary>The orders at which the command will run that split, if the user has chosen them.</summary>
-    public (int Lowest, int Highest)? SplitOrders { get; set; }
-
-    public Budget Budget { get; } = new(parsed.GetValue(shared.MaxTerms) ?? Budget.DefaultMaxTerms, messages.Progress, cancellation);
+    public long MaxTerms => Get(shared.MaxTerms) ?? new WorkOptions().MaxTerms;
 
     public Messages Messages { get; } = messages;
 
@@ -38,23 +29,27 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     /// <summary>The input's path as it was typed, or "-".</summary>
     public string File => parsed.GetRequiredValue(shared.File);
 
-    /// <summary>A title for a network that has none.</summary>
-    public string Name => File == "-" ? "Network" : Path.GetFileNameWithoutExtension(File);
-
     public bool IsAuto => Get(shared.Auto);
 
     public double? Until => Get(shared.Until);
 
     public double RequiredUntil => Until ?? throw new InputException("--until is missing", "give the end of the run, as in --until 100");
 
-    public double Tolerance => Get(shared.Tolerance) ?? DefaultTolerance;
-
-    public bool IsInterrupted => terminal.Interrupt.IsCancellationRequested;
+    public double Tolerance => Get(shared.Tolerance) ?? new SuggestOptions().Tolerance;
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
-    /// <summary>The network's names for the entries of a list option, however they were spelt.</summary>
-    public List<string> Names(Option<string[]> option) => Adjustments.Items(Get(option) ?? []).ConvertAll(GivenNetwork.ResolveName);
+    public IReadOnlyList<string> Items(Option<string[]> option) => NameList.Split(Get(option) ?? []);
+
+    public SuggestOptions Search(double? until, bool symbolic = false) =>
+        new() { Until = until, Tolerance = Tolerance, Symbolic = symbolic, MaxTerms = MaxTerms, Progress = Messages, Notices = Messages };
+
+    /// <summary>The exit code for a result that has been written, with a message unless all went well.</summary>
+    public int Ending(CrnException? failure, bool wasCancelled = false, string written = "what was finished has") =>
+        failure is LimitException || (failure is not null && !wasCancelled) ? Messages.Fail(failure)
+        : !wasCancelled ? ExitCode.Done
+        : terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted
+        : Messages.TimedOut("", $"{written} been written; raise --timeout for more");
 
     /// <summary>A further file, which is put in its place together with the main output.</summary>
     public Output OpenFile(string path)
@@ -99,21 +94,14 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
         }
     }
 
-    private Network Read()
+    private ReactionNetwork Read()
     {
-        var read =
-            File == "-"
-                ? NetworkFile.Read(terminal.Input, "<stdin>", Get(shared.IgnoreEvents), Budget)
-                : NetworkFile.Load(File, Get(shared.IgnoreEvents), Budget);
+        var options = new ReadOptions { IgnoreEvents = Get(shared.IgnoreEvents), Name = File == "-" ? "Network" : null, MaxTerms = MaxTerms };
+        var read = File == "-"
+            ? ReactionNetwork.Read(terminal.Input, "<stdin>", options, Cancellation)
+            : ReactionNetwork.Load(File, options, Cancellation);
         Messages.Show(read.Warnings);
-        var network = read.Network.Adjust(Get(shared.Set) ?? [], Get(shared.Fast) ?? [], Get(shared.Small) ?? []);
-        foreach (var name in Get(shared.Set) is [_, ..] ? NegativeValues.After(read.Network, network) : [])
-        {
-            Messages.Warn(NegativeValues.Warning(name), NegativeValues.Remedy);
-        }
-
-        // Found here, under the time limit, and remembered for whatever asks later.
-        network.ConservationLaws(Budget);
-        return network;
+        var changes = new NetworkChanges { Set = Get(shared.Set) ?? [], Fast = Get(shared.Fast) ?? [], Small = Get(shared.Small) ?? [], Notices = Messages };
+        return read.Change(changes, Cancellation);
     }
 }

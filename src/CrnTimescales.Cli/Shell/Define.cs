@@ -12,7 +12,7 @@ internal static class Define
     public static Option<string?> Text(string name, string placeholder, string description) =>
         new(name) { Description = description, HelpName = placeholder };
 
-    /// <summary>May be repeated. <see cref="Adjustments.Items"/> splits the values at their commas.</summary>
+    /// <summary>May be repeated. <see cref="NameList.Split"/> splits the values at their commas.</summary>
     public static Option<string[]> List(string name, string placeholder, string description) =>
         new(name)
         {

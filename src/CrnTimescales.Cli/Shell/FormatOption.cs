@@ -1,6 +1,4 @@
 using System.CommandLine;
-using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Cli.Shell;
 
@@ -10,14 +8,13 @@ internal sealed class FormatOption
     public Option<string?> Option { get; } =
         Define.Choice("--format", "The report's format [default: by the ending of --output, or text]", "text", "json", "markdown", "latex", "html");
 
-    /// <summary>The format of a document, or null for JSON.</summary>
-    public DocumentFormat? Of(CommandContext context) =>
+    public ReportFormat Of(CommandContext context) =>
         (context.Get(Option) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
         {
-            "json" or ".json" => null,
-            "markdown" or ".md" => DocumentFormat.Markdown,
-            "latex" or ".tex" => DocumentFormat.Latex,
-            "html" or ".html" or ".htm" => DocumentFormat.Html,
-            _ => DocumentFormat.Text,
+            "json" or ".json" => ReportFormat.Json,
+            "markdown" or ".md" => ReportFormat.Markdown,
+            "latex" or ".tex" => ReportFormat.Latex,
+            "html" or ".html" or ".htm" => ReportFormat.Html,
+            _ => ReportFormat.Text,
         };
 }

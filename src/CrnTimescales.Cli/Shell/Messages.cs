@@ -6,7 +6,7 @@ using Wcwidth;
 namespace CrnTimescales.Cli.Shell;
 
 /// <summary>Everything that goes to standard error: diagnostics, failures, notes and progress.</summary>
-internal sealed class Messages(Terminal terminal)
+internal sealed class Messages(Terminal terminal) : IProgress<string>, IProgress<Notice>
 {
     private const string Red = "1;31",
         Yellow = "1;33",
@@ -68,20 +68,36 @@ internal sealed class Messages(Terminal terminal)
         }
     }
 
-    public void Warn(string cause, string? remedy = null) => Say("warning", Yellow, cause, remedy);
+    public int TimedOut(string length, string remedy)
+    {
+        Say("error", Red, $"the time limit{length} was reached", remedy);
+        return ExitCode.Limit;
+    }
+
+    public void Report(Notice value)
+    {
+        if (value.IsWarning)
+        {
+            Say("warning", Yellow, value.Message, value.Remedy);
+        }
+        else
+        {
+            Note(value.Message);
+        }
+    }
 
     public void Note(string text) => Write($"crn: {Printable.Line(text)}\n");
 
     public void Show(IEnumerable<Diagnostic> diagnostics) => Write(string.Concat(diagnostics.Select(Render)));
 
     /// <summary>Redraws one line, on a terminal only, and not during a short run.</summary>
-    public void Progress(string stage)
+    public void Report(string value)
     {
         lock (gate)
         {
             if (terminal.IsInteractive && Stopwatch.GetElapsedTime(lastProgress).TotalSeconds > (showsProgress ? 0.1 : 0.5))
             {
-                Write(Printable.Line(stage.Length > 70 ? stage[..70] : stage) + " …");
+                Write(Printable.Line(value.Length > 70 ? value[..70] : value) + " …");
                 (lastProgress, showsProgress) = (Stopwatch.GetTimestamp(), true);
             }
         }
@@ -105,18 +121,18 @@ internal sealed class Messages(Terminal terminal)
 
     private string Render(Diagnostic diagnostic)
     {
-        var (span, colour) = (diagnostic.Span, diagnostic.IsError ? Red : Yellow);
-        var place = Paint(string.Create(CultureInfo.InvariantCulture, $"{Printable.Line(span.File)}:{span.Line}:{span.Column}:"), Bold);
+        var colour = diagnostic.IsError ? Red : Yellow;
+        var place = Paint(string.Create(CultureInfo.InvariantCulture, $"{Printable.Line(diagnostic.File)}:{diagnostic.Line}:{diagnostic.Column}:"), Bold);
         var heading =
             $"{place} {Paint($"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}:", colour)} {Printable.Line(diagnostic.Message)}\n";
-        if (span.LineText.Length == 0)
+        if (diagnostic.LineText.Length == 0)
         {
             return heading + Remedy(diagnostic.Remedy);
         }
 
-        var line = span.LineText.TrimEnd();
-        var start = Math.Clamp(span.Column - 1, 0, line.Length);
-        var end = Math.Min(line.Length, start + Math.Min(span.Length, 2 * Margin));
+        var line = diagnostic.LineText.TrimEnd();
+        var start = Math.Clamp(diagnostic.Column - 1, 0, line.Length);
+        var end = Math.Min(line.Length, start + Math.Min(diagnostic.Length, 2 * Margin));
         var before = Printable.Line(start > 2 * Margin ? "…" + line[(start - Margin)..start] : line[..start]);
         var marked = Printable.Line(line[start..end]);
         var after = Printable.Line(line.Length - end > 2 * Margin ? line[end..(end + Margin)] + "…" : line[end..]);

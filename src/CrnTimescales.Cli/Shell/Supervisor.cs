@@ -1,10 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Cli.Shell;
 
-/// <summary>Runs a job on a thread with room for deep recursion, and sees that Ctrl-C and the time limit end it even if it does not listen.</summary>
+/// <summary>Runs a job on a thread of its own, and sees that Ctrl-C and the time limit end it even if it does not listen.</summary>
 internal sealed class Supervisor(Terminal terminal, Messages messages, double? seconds) : IDisposable
 {
     private const int PollMilliseconds = 50;
@@ -20,7 +19,7 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
     public int Run(Func<int> job, Func<bool> isOutdated)
     {
         var (code, failure) = (ExitCode.Done, (Exception?)null);
-        var worker = new Thread(Work, DeepStack.Bytes) { IsBackground = true };
+        var worker = new Thread(Work) { IsBackground = true };
         var started = Stopwatch.GetTimestamp();
         bool IsLate() => Stopwatch.GetElapsedTime(started).TotalSeconds > seconds;
 
@@ -43,12 +42,7 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
 
         return terminal.Interrupt.IsCancellationRequested || !IsLate()
             ? ExitCode.Interrupted
-            : messages.Fail(
-                new LimitException(
-                    string.Create(CultureInfo.InvariantCulture, $"the time limit of {seconds} s was reached"),
-                    "raise --timeout, or ask for less"
-                )
-            );
+            : messages.TimedOut(string.Create(CultureInfo.InvariantCulture, $" of {seconds} s"), "raise --timeout, or ask for less");
 
         void Work()
         {

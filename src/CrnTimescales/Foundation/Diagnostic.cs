@@ -20,6 +20,12 @@ public sealed class Diagnostic
     /// <summary>False for a warning.</summary>
     public bool IsError { get; }
 
+    /// <summary>The name of the file.</summary>
+    public string File => Span.File;
+
+    /// <summary>The text of the line, or nothing if the file has none to show.</summary>
+    public string LineText => Span.LineText;
+
     /// <summary>The line, from 1.</summary>
     public int Line => Span.Line;
 

@@ -15,7 +15,8 @@ public abstract class CrnException : Exception
 /// <summary>The file or the options are wrong. The tool exits with 2.</summary>
 public sealed class InputException : CrnException
 {
-    internal InputException(string cause, string? remedy = null)
+    /// <summary>For a program that checks input of its own, and reports it as the library does.</summary>
+    public InputException(string cause, string? remedy = null)
         : base(cause, remedy) => Diagnostics = [];
 
     internal InputException(IEnumerable<Diagnostic> diagnostics)
@@ -28,19 +29,28 @@ public sealed class InputException : CrnException
 }
 
 /// <summary>The input is fine, and has no such reduction. The tool exits with 3.</summary>
-internal sealed class NoReductionException(string cause, string? remedy = null) : CrnException(cause, remedy)
+public sealed class NoReductionException : CrnException
 {
+    internal NoReductionException(string cause, string? remedy = null)
+        : base(cause, remedy) { }
+
     internal override StopKind Kind => StopKind.NoReduction;
 }
 
 /// <summary>A stated limit was reached. The tool exits with 4.</summary>
-internal sealed class LimitException(string cause, string? remedy = null) : CrnException(cause, remedy)
+public sealed class LimitException : CrnException
 {
+    internal LimitException(string cause, string? remedy = null)
+        : base(cause, remedy) { }
+
     internal override StopKind Kind => StopKind.Limit;
 }
 
 /// <summary>Our methods cannot settle a question, however much work they get. The tool exits with 4.</summary>
-internal sealed class UndecidedException(string cause, string? remedy = null) : CrnException(cause, remedy)
+public sealed class UndecidedException : CrnException
 {
+    internal UndecidedException(string cause, string? remedy = null)
+        : base(cause, remedy) { }
+
     internal override StopKind Kind => StopKind.Undecided;
 }

@@ -3,7 +3,8 @@ using System.Text;
 
 namespace CrnTimescales.Foundation;
 
-internal static class Printable
+/// <summary>Makes a user's text safe to show.</summary>
+public static class Printable
 {
     /// <summary>
     /// The text on one line, without the characters that drive a terminal, reverse the reading order, or are forbidden in XML.
@@ -31,5 +32,5 @@ internal static class Printable
         return line.ToString();
     }
 
-    public static IEnumerable<string> Lines(string text) => text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n').Select(Line);
+    internal static IEnumerable<string> Lines(string text) => text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n').Select(Line);
 }

@@ -64,16 +64,29 @@ public class Version1Tests
             Members(File.ReadAllLines(Path.Combine(Folder, "api.txt")))
                 .Except(Members(File.ReadAllLines(Repository.PathOf("tests/CrnTimescales.Tests/PublicApiTests.Surface.verified.txt")))));
 
-    // Each line of a snapshot of the API, after those of its namespace and its type.
-    private static IEnumerable<string> Members(string[] lines)
+    // Each line of a snapshot of the API, with the name of its type. A class has the members of its base class too.
+    private static IEnumerable<(string Type, string Line)> Members(string[] lines)
     {
-        var scopes = new string[3];
+        var (space, type, members, bases) = ("", "", new List<(string Type, string Line)>(), new Dictionary<string, string>());
         foreach (var line in lines.Where(line => line.Trim() is not ("" or "{" or "}" or ['[', ..])))
         {
-            var depth = Math.Min(2, (line.Length - line.TrimStart().Length) / 4);
-            scopes[depth] = line.Trim().TrimEnd(',');
-            yield return string.Join(" / ", scopes[..(depth + 1)]);
+            var parts = line.Trim().TrimEnd(',').Split(" : ");
+            if (line[0] != ' ')
+            {
+                space = line.Split(' ')[1];
+                continue;
+            }
+
+            if (line[4] != ' ')
+            {
+                type = $"{space}.{parts[0].Split(' ')[^1]}";
+                bases[type] = parts[^1];
+            }
+
+            members.Add((type, parts[0]));
         }
+
+        return members.Concat(bases.SelectMany(one => members.Where(member => member.Type == one.Value).Select(member => (one.Key, member.Line))));
     }
 
     private static IEnumerable<double> Cells(string[] rows) =>

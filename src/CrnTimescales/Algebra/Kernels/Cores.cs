@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Kernels;
 
@@ -10,7 +11,8 @@ internal static class Cores
 
     private const int Most = 8;
 
-    public static int For(long wanted) => (int)Math.Clamp(wanted, 1, Math.Min(Environment.ProcessorCount, Most));
+    public static int For(long wanted) =>
+        wanted > 1 && Threads.AreAvailable ? (int)Math.Min(wanted, Math.Min(Environment.ProcessorCount, Most)) : 1;
 
     /// <summary>Calls the work with each number below the count. Each call must take jobs until none is left.</summary>
     public static void Run(int count, Action<int> work)

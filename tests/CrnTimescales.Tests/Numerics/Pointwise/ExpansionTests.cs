@@ -18,7 +18,7 @@ public class ExpansionTests
 {
     private const int Order = 4;
 
-    public static TheoryData<string> Graded => [.. ExampleLibrary.All.Where(example => example.Folder != "stiff").Select(ExampleLibrary.ShortName)];
+    public static TheoryData<string> Graded => [.. ExampleLibrary.All.Where(example => example.Folder != "stiff").Select(example => example.ShortName)];
 
     [Theory]
     [MemberData(nameof(Graded))]

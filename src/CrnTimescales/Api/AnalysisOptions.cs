@@ -1,4 +1,3 @@
-using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 
@@ -18,7 +17,7 @@ public enum ManifoldGauge
 }
 
 /// <summary>The options of <c>crn analyse</c>, with the same defaults.</summary>
-public sealed class AnalysisOptions
+public sealed class AnalysisOptions : WorkOptions
 {
     private static readonly ReductionOptions Defaults = new();
 
@@ -46,8 +45,8 @@ public sealed class AnalysisOptions
     /// <summary>Whether the file's values, all but eps, are put in first.</summary>
     public bool Numeric { get; init; }
 
-    /// <summary>The most terms that a formula may have. The limits on work grow with it.</summary>
-    public long MaxTerms { get; init; } = Budget.DefaultMaxTerms;
+    /// <summary>The end of any run of the model. Null lets a run go on until it has settled.</summary>
+    public double? Until { get; init; }
 
     internal ReductionOptions ForReduction(Network network)
     {
@@ -55,7 +54,7 @@ public sealed class AnalysisOptions
         ArgumentOutOfRangeException.ThrowIfNegative(FibreOrder);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Levels);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Depth);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(MaxTerms);
+        Require.Positive(Until);
         return new ReductionOptions
         {
             Order = Order,

@@ -1,14 +1,20 @@
 using System.Runtime.ExceptionServices;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales;
 
 /// <summary>The readers' limits on nesting assume more stack than a caller's thread may have.</summary>
 internal static class DeepStack
 {
-    public const int Bytes = 256 << 20;
+    private const int Bytes = 256 << 20;
 
     public static T Run<T>(Func<T> job)
     {
+        if (!Threads.AreAvailable)
+        {
+            return job();
+        }
+
         var (result, failure) = (default(T), (ExceptionDispatchInfo?)null);
         var worker = new Thread(Work, Bytes) { IsBackground = true };
         worker.Start();

@@ -1,8 +1,22 @@
 namespace CrnTimescales;
 
-/// <summary>One file of networks/, which is built into the library.</summary>
-internal sealed record Example(string Folder, string Name, string Resource)
+/// <summary>A network that is built into the library.</summary>
+public sealed record Example
 {
+    internal Example(string folder, string name, string resource) => (Folder, Name, Resource) = (folder, name, resource);
+
+    /// <summary>Its collection, such as <c>course</c>.</summary>
+    public string Folder { get; }
+
+    /// <summary>Its name within that.</summary>
+    public string Name { get; }
+
+    /// <summary>The shortest name by which <see cref="ExampleLibrary.Find"/> gives it.</summary>
+    public string ShortName => ExampleLibrary.Find(Name) == this ? Name : $"{Folder}/{Name}";
+
+    private string Resource { get; }
+
+    /// <summary>The .crn file.</summary>
     public string Text
     {
         get
@@ -13,7 +27,8 @@ internal sealed record Example(string Folder, string Name, string Resource)
     }
 }
 
-internal static class ExampleLibrary
+/// <summary>The networks of <c>crn examples</c>.</summary>
+public static class ExampleLibrary
 {
     /// <summary>By folder, the paper's first, and then by name.</summary>
     public static IEnumerable<Example> All =>
@@ -33,7 +48,4 @@ internal static class ExampleLibrary
             ("/" + name.Replace('\\', '/') + (name.EndsWith(".crn", StringComparison.OrdinalIgnoreCase) ? "" : ".crn")) is var ending
             && $"/networks/{example.Folder}/{example.Name}.crn".EndsWith(ending, StringComparison.OrdinalIgnoreCase)
         );
-
-    /// <summary>The shortest name by which <see cref="Find"/> gives this example.</summary>
-    public static string ShortName(Example example) => Find(example.Name) == example ? example.Name : $"{example.Folder}/{example.Name}";
 }

@@ -1,0 +1,124 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Diagnostics;
+using CrnTimescales.Reports;
+using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Results;
+
+namespace CrnTimescales;
+
+/// <summary>Whether a network has a first slow manifold, and if not, why.</summary>
+public enum AnalysisVerdict
+{
+    /// <summary>It has one.</summary>
+    Reduced,
+
+    /// <summary>The fastest processes come to rest nowhere, or only at isolated points.</summary>
+    NoCriticalManifold,
+
+    /// <summary>They come to rest on a manifold to which the theory does not apply.</summary>
+    NotNormallyHyperbolic,
+
+    /// <summary>Every term is of the same order.</summary>
+    NoSmallParameter,
+
+    /// <summary>A limit was reached first, or the work was cancelled.</summary>
+    Undecided,
+}
+
+/// <summary>A timescale of a network: its flow is of order eps^Order.</summary>
+public sealed class NetworkTimescale
+{
+    internal NetworkTimescale(Timescale timescale) => (Order, IsHidden) = (timescale.Order, timescale.IsHidden);
+
+    /// <summary>0 for the fast timescale.</summary>
+    public int Order { get; }
+
+    /// <summary>Whether its leading flow differs from the projection of the terms of that order.</summary>
+    public bool IsHidden { get; }
+}
+
+/// <summary>The result of <see cref="ReactionNetwork.Analyse"/>. It is safe to read from several threads.</summary>
+public sealed class Analysis
+{
+    private readonly WholeAnalysis whole;
+    private readonly string name;
+
+    internal Analysis(WholeAnalysis whole, string name, IReadOnlyList<Notice> notices)
+    {
+        (this.whole, this.name, Notices) = (whole, name, notices);
+        Verdict = (AnalysisVerdict)whole.Findings.Verdict;
+        IsComplete = whole.IsComplete;
+        WasCancelled = whole.WasCutShort || whole.Findings.Stop?.Kind == StopKind.Cancelled;
+    }
+
+    /// <summary>Whether there is a first slow manifold.</summary>
+    public AnalysisVerdict Verdict { get; }
+
+    /// <summary>False if a limit or a cancellation has cut the chain or the series short.</summary>
+    public bool IsComplete { get; }
+
+    /// <summary>Whether a cancellation ended the work.</summary>
+    public bool WasCancelled { get; }
+
+    /// <summary>The limit that stopped the work, or why there is no reduction. It is null if the tool would exit with 0.</summary>
+    public CrnException? Failure =>
+        whole.Findings.Stop is { Kind: not StopKind.Cancelled } limit ? new LimitException(limit.Message, AnalysisReport.Remedy(limit))
+        : WasCancelled || Verdict == AnalysisVerdict.Reduced ? null
+        : new NoReductionException(Exclusively(() => Refusal.Cause(whole.Findings)), "the report says what to try");
+
+    /// <summary>What the user should be told.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>The fast timescale, and then one for each level that moves.</summary>
+    public IReadOnlyList<NetworkTimescale> Timescales =>
+        field ??= Exclusively(() => whole.Findings.Timescales.Select(timescale => new NetworkTimescale(timescale)).ToImmutableArray());
+
+    /// <summary>The nested slow manifolds, outermost first.</summary>
+    public IReadOnlyList<SlowManifold> Levels =>
+        field ??= Exclusively(() =>
+            whole.Findings.Levels.Select(level => new SlowManifold(level, f => new(whole.Findings, f))).ToImmutableArray());
+
+    /// <summary>What each <c>let</c> name, and each constant that the analysis has named, stands for.</summary>
+    public IReadOnlyDictionary<string, string> Definitions =>
+        field ??= Exclusively(() =>
+            whole.Findings.Network.Definitions.Concat(whole.Findings.NamedRoots)
+                .ToDictionary(definition => definition.Name, definition => definition.Value.ToString()));
+
+    /// <summary>Everything that was found, as <c>crn analyse --format json</c> writes it.</summary>
+    public string ToJson() => ToReport(ReportFormat.Json);
+
+    /// <summary>The report of <c>crn analyse</c>.</summary>
+    /// <param name="format">Its format.</param>
+    /// <param name="explain">Whether it holds the derivation, step by step.</param>
+    public string ToReport(ReportFormat format = ReportFormat.Text, bool explain = false) =>
+        CreateReport(new() { Explain = explain, Pictures = format == ReportFormat.Html }).ToString(format);
+
+    /// <summary>The report of <c>crn analyse</c>, for any format.</summary>
+    /// <param name="options">What it holds; null for the answer and its sections alone.</param>
+    /// <param name="cancellation">Ends the runs for the pictures. The report keeps those that were finished.</param>
+    public Report CreateReport(ReportOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        PictureData? pictures;
+        lock (whole.Findings)
+        {
+            pictures = options.Pictures ? Job.Run(options, job => PictureData.Of(whole, job.Budget), cancellation) : null;
+        }
+
+        var contents = new ReportContents(name) { IsFull = options.Full, HasDerivation = options.Explain, Pictures = pictures };
+        return new(() => AnalysisDocument.Of(whole, contents), output => AnalysisJson.Write(output, whole), whole.Findings)
+        {
+            WasCancelled = pictures is { WasCutShort: true },
+        };
+    }
+
+    // The ring of the formulas is for one thread.
+    private T Exclusively<T>(Func<T> read)
+    {
+        lock (whole.Findings)
+        {
+            return DeepStack.Run(read);
+        }
+    }
+}

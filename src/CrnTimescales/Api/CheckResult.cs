@@ -1,0 +1,38 @@
+using CrnTimescales.Networks;
+using CrnTimescales.Reports.Check;
+using CrnTimescales.Reports.Json;
+
+namespace CrnTimescales;
+
+/// <summary>A network as it was read. Formulas are infix text in the user's names.</summary>
+public sealed class CheckResult
+{
+    private readonly Network network;
+
+    internal CheckResult(ReactionNetwork given, Job job)
+    {
+        var read = network = given.Model;
+        if (read.HasUnlistedLaws())
+        {
+            job.Warn("there may be further conservation laws, which are too long to list");
+        }
+
+        Notices = job.Notices;
+        Report = new(() => new CheckReport(read).Document(given.Name), output => NetworkJson.Write(output, read));
+    }
+
+    /// <summary>Each species' d/dt.</summary>
+    public IReadOnlyDictionary<string, string> Equations =>
+        field ??= DeepStack.Run(() =>
+            network.Species.Zip(network.RightHandSides()).ToDictionary(one => one.First.Name, one => one.Second.ToString()));
+
+    /// <summary>The sum that each conserved total stands for.</summary>
+    public IReadOnlyDictionary<string, string> ConservationLaws =>
+        field ??= DeepStack.Run(() => network.ConservationLaws().ToDictionary(law => law.Name, law => law.Expression.ToString()));
+
+    /// <summary>What the user should be told.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>What <c>crn check</c> writes.</summary>
+    public Report Report { get; }
+}

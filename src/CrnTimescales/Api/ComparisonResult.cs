@@ -1,0 +1,74 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Reports.Numbers;
+
+namespace CrnTimescales;
+
+/// <summary>The options of <c>crn compare</c>, with the same defaults.</summary>
+public sealed class CompareOptions : WorkOptions
+{
+    /// <summary>The end of the run at the network's own eps.</summary>
+    public required double Until { get; init; }
+
+    /// <summary>Its order is the highest that is measured, and 3 by default.</summary>
+    public ReducedRunChoice Reduced { get; init; } = new();
+}
+
+/// <summary>The measured errors of the reduced model of one order.</summary>
+public sealed class MeasuredOrder
+{
+    internal MeasuredOrder(OrderErrors measured) =>
+        (Order, Slope, Errors) = (measured.Order, measured.Slope, [.. measured.Errors.Select(run => run.Error)]);
+
+    /// <summary>The orders of each species and process that it keeps.</summary>
+    public int Order { get; }
+
+    /// <summary>For each of <see cref="ComparisonResult.Eps"/>. NaN where the run failed.</summary>
+    public IReadOnlyList<double> Errors { get; }
+
+    /// <summary>The power of eps by which the error falls, if the errors are clear of the solver's own.</summary>
+    public double? Slope { get; }
+}
+
+/// <summary>The reduced model's error against the full one, by order and by eps.</summary>
+public sealed class ComparisonResult
+{
+    private const int DefaultOrders = 3;
+
+    internal ComparisonResult(ReactionNetwork given, CompareOptions options, Job job)
+    {
+        Require.Positive(options.Until);
+        job.WarnOfValues(given.Model, options.Until);
+        var (network, reduced) = options.Reduced.Resolve(given.Model, options.Until, DefaultOrders, runsLowerOrders: true, job);
+        var comparison = Comparison.Measure(network, options.Until, reduced, job.Budget);
+        (Until, Eps, BestOrder, Notices) = (comparison.Until, comparison.Eps, comparison.Best?.Order, job.Notices);
+        Orders = [.. comparison.Orders.Select(order => new MeasuredOrder(order))];
+        Report = new(
+            () => ComparisonReport.Of(comparison, given.Title ?? given.Name),
+            output => ComparisonReport.WriteJson(output, comparison));
+    }
+
+    /// <summary>The end of the measured run: the one that was asked for, or well before the reduction breaks down.</summary>
+    public double Until { get; }
+
+    /// <summary>The network's own eps, and then smaller ones.</summary>
+    public IReadOnlyList<double> Eps { get; }
+
+    /// <summary>From order 1 up.</summary>
+    public IReadOnlyList<MeasuredOrder> Orders { get; }
+
+    /// <summary>The order that serves best at the network's own eps. Null if none can be run there.</summary>
+    public int? BestOrder { get; }
+
+    /// <summary>Null if there is a <see cref="BestOrder"/>.</summary>
+    public CrnException? Failure =>
+        BestOrder is null
+            ? new NoReductionException("no order gives a reduced run at the file's eps", "the report says why each fails")
+            : null;
+
+    /// <summary>What the user should be told.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>What <c>crn compare</c> writes.</summary>
+    public Report Report { get; }
+}

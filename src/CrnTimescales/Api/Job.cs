@@ -1,0 +1,61 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+
+namespace CrnTimescales;
+
+/// <summary>One call of the public API: its budget, and the notices that it has given.</summary>
+internal sealed class Job
+{
+    private readonly List<Notice> notices = [];
+    private readonly IProgress<Notice>? receiver;
+
+    private Job(Budget budget, IProgress<Notice>? receiver) => (Budget, this.receiver) = (budget, receiver);
+
+    public Budget Budget { get; }
+
+    public ImmutableArray<Notice> Notices => [.. notices];
+
+    public static T Run<T>(WorkOptions options, Func<Job, T> work, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxTerms);
+        var budget = new Budget(options.MaxTerms, options.Progress is { } progress ? progress.Report : null, cancellation);
+        return DeepStack.Run(() => budget.Lend(lent => work(new(lent, options.Notices))));
+    }
+
+    public void Note(string message) => Give(new(message, IsWarning: false));
+
+    public void Warn(string message, string? remedy = null) => Give(new(message, IsWarning: true, remedy));
+
+    public void Warn((string Cause, string Remedy)? warning)
+    {
+        if (warning is var (cause, remedy))
+        {
+            Warn(cause, remedy);
+        }
+    }
+
+    /// <summary>Says nothing of a network that lacks values, or that has neither a start nor an end for a run.</summary>
+    public void WarnOfValues(Network network, double? until, bool seeksNegative = true)
+    {
+        if ((until is null && network.Species.All(species => species.Initial is null)) || !NumericModel.HasValues(network))
+        {
+            return;
+        }
+
+        var model = new NumericModel(network, Budget);
+        foreach (var warning in RunWarnings.Idle(model))
+        {
+            Warn(warning);
+        }
+
+        Warn(seeksNegative ? RunWarnings.Negative(model, until) : null);
+    }
+
+    private void Give(Notice notice)
+    {
+        notices.Add(notice);
+        receiver?.Report(notice);
+    }
+}

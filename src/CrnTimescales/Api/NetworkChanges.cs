@@ -1,0 +1,33 @@
+using System.Globalization;
+using CrnTimescales.Language.Reading;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales;
+
+/// <summary>What <c>--set</c>, <c>--fast</c> and <c>--small</c> change. Each text may be a list with commas.</summary>
+public sealed class NetworkChanges : WorkOptions
+{
+    /// <summary>New values of parameters, of <c>eps</c> and of species at time 0, by name.</summary>
+    public IReadOnlyDictionary<string, double> Values { get; init; } = ImmutableDictionary<string, double>.Empty;
+
+    /// <summary>The same as typed, such as <c>k1=1/3</c>, which is exact.</summary>
+    public IReadOnlyList<string> Set { get; init; } = [];
+
+    /// <summary>Reactions, directions such as <c>R1+</c>, or species that are fast. All else is then slow.</summary>
+    public IReadOnlyList<string> Fast { get; init; } = [];
+
+    /// <summary>Species of size eps. <c>H:2</c> is of size eps^2.</summary>
+    public IReadOnlyList<string> Small { get; init; } = [];
+
+    internal Network Apply(Network network, Job job)
+    {
+        string[] values = [.. Values.Select(one => string.Create(CultureInfo.InvariantCulture, $"\"{one.Key}\"={one.Value:R}")), .. Set];
+        var changed = network.Adjust(values, Fast, Small);
+        foreach (var name in values.Length > 0 ? NegativeValues.After(network, changed) : [])
+        {
+            job.Warn(NegativeValues.Warning(name), NegativeValues.Remedy);
+        }
+
+        return changed;
+    }
+}

@@ -1,0 +1,170 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Networks;
+using CrnTimescales.Results;
+using CrnTimescales.Sbml;
+
+namespace CrnTimescales;
+
+/// <summary>
+/// A reaction network, read from .crn or SBML, with a method for each command of the tool. It is immutable, and may be
+/// used from several threads at once. Unless a method says otherwise, a cancellation throws
+/// <see cref="OperationCanceledException"/>, and what the tool reports as an error is a <see cref="CrnException"/>.
+/// </summary>
+public sealed class ReactionNetwork
+{
+    private ReactionNetwork(Network model, IReadOnlyList<Diagnostic> warnings, string name) =>
+        (Model, Warnings, Name) = (model, warnings, name);
+
+    /// <summary>The title, if the file gives one.</summary>
+    public string? Title => Model.Title;
+
+    /// <summary>The names of the species, in the order of their first appearance.</summary>
+    public IReadOnlyList<string> Species => [.. Model.Species.Select(species => species.Name)];
+
+    /// <summary>The names of the constants.</summary>
+    public IReadOnlyList<string> Parameters => [.. Model.Parameters.Select(parameter => parameter.Name)];
+
+    /// <summary>The labels of the reactions: the user's, or R1, R2, … by their places.</summary>
+    public IReadOnlyList<string> Reactions => [.. Model.Reactions.Select(reaction => reaction.Label)];
+
+    /// <summary>What the reader thought doubtful.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; }
+
+    /// <summary>What the user should be told of the changes that made this network from another.</summary>
+    public IReadOnlyList<Notice> Notices { get; private init; } = [];
+
+    internal Network Model { get; }
+
+    /// <summary>What to call it if it has no title.</summary>
+    internal string Name { get; }
+
+    /// <summary>Reads the text of a .crn or SBML file.</summary>
+    /// <param name="text">The whole file.</param>
+    /// <param name="fileName">What diagnostics call it.</param>
+    /// <exception cref="InputException">It has errors. The exception lists them all.</exception>
+    public static ReactionNetwork Parse(string text, string fileName = "network.crn")
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return Read(fileName, new(), budget => NetworkFile.Read(text, fileName, false, budget), CancellationToken.None);
+    }
+
+    /// <summary>Reads a .crn or SBML file, in any of the usual encodings.</summary>
+    /// <exception cref="InputException">It cannot be read, or has errors.</exception>
+    public static ReactionNetwork Load(string path) => Load(path, new ReadOptions());
+
+    /// <inheritdoc cref="Load(string)"/>
+    public static ReactionNetwork Load(string path, ReadOptions options, CancellationToken cancellation = default) =>
+        Read(path, options, budget => NetworkFile.Load(path, options.IgnoreEvents, budget), cancellation);
+
+    /// <summary>Reads a file from a stream, to its end. Diagnostics call it by the name that is given.</summary>
+    /// <exception cref="InputException">It cannot be read, or has errors.</exception>
+    public static ReactionNetwork Read(Stream input, string fileName, ReadOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        options ??= new();
+        return Read(fileName, options, budget => NetworkFile.Read(input, fileName, options.IgnoreEvents, budget), cancellation);
+    }
+
+    /// <summary>The network with other values, or under another split.</summary>
+    /// <exception cref="InputException">A name is unknown, or an entry cannot be read.</exception>
+    public ReactionNetwork Change(NetworkChanges changes, CancellationToken cancellation = default) =>
+        Job.Run(changes, job => With(changes.Apply(Model, job), job), cancellation);
+
+    /// <summary>The network under the split that <see cref="Suggest"/> lists first, as <c>--auto</c> takes it.</summary>
+    /// <param name="options">They must give the end of the run.</param>
+    /// <param name="cancellation">Ends the search.</param>
+    /// <exception cref="NoReductionException">No split was found.</exception>
+    public ReactionNetwork WithBestSplit(SuggestOptions options, CancellationToken cancellation = default) =>
+        Run(options, job => With(AutoSplit.Find(Model, options.ForSearch(options.Until ?? double.NaN), job).Network, job), cancellation);
+
+    /// <summary>The equations and the conservation laws, as they were read.</summary>
+    public CheckResult Check(WorkOptions? options = null, CancellationToken cancellation = default) =>
+        Run(options ?? new(), job => new CheckResult(this, job), cancellation);
+
+    /// <summary>
+    /// Finds the timescales and the slow manifolds. A network without a reduction is no error: see <see cref="Analysis.Verdict"/>.
+    /// </summary>
+    /// <param name="options">How far to go; null for the defaults.</param>
+    /// <param name="cancellation">Ends the work early. What was finished is returned, and <see cref="Analysis.IsComplete"/> is false.</param>
+    /// <exception cref="InputException">A chart, a coordinate or a branch that was asked for cannot be used.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
+    public Analysis Analyse(AnalysisOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new AnalysisOptions();
+        return Job.Run(options, Work, cancellation);
+
+        Analysis Work(Job job)
+        {
+            var choices = options.ForReduction(Model);
+
+            // The analysis gives its result whatever becomes of this first look at the values.
+            Outcome.Of(() => job.WarnOfValues(Model, options.Until), also: StopKind.Cancelled | StopKind.BadInput);
+            return new(WholeAnalysis.Of(Model, choices, job.Budget, options.Until), Name, job.Notices);
+        }
+    }
+
+    /// <summary>Runs the full or the reduced model. Once the rows have begun, a failure or a cancellation is a result.</summary>
+    /// <exception cref="InputException">A value is missing, or a column is unknown.</exception>
+    /// <exception cref="NoReductionException">There is no such reduced model.</exception>
+    public SimulationResult Simulate(SimulateOptions options, CancellationToken cancellation = default) =>
+        Run(options, job => new SimulationResult(Model, options, null, job), cancellation);
+
+    /// <summary>As <see cref="Simulate"/>, but each row is written to the stream as CSV, and none is kept.</summary>
+    public SimulationResult SimulateToCsv(Stream output, SimulateOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        return Run(options, job => new SimulationResult(Model, options, output, job), cancellation);
+    }
+
+    /// <summary>Measures the reduced model's error against the full one.</summary>
+    /// <exception cref="NoReductionException">There is no such reduced model.</exception>
+    public ComparisonResult Compare(CompareOptions options, CancellationToken cancellation = default) =>
+        Run(options, job => new ComparisonResult(this, options, job), cancellation);
+
+    /// <summary>Finds splits into fast and slow. Finding none is no error.</summary>
+    public SuggestionResult Suggest(SuggestOptions? options = null, CancellationToken cancellation = default) =>
+        Run(options ??= new(), job => new SuggestionResult(this, options, job), cancellation);
+
+    /// <summary>Writes the reduced model as a network or as code.</summary>
+    /// <exception cref="NoReductionException">There is none, none that the format can hold, or none within the tolerance.</exception>
+    /// <exception cref="LimitException">Its formulas are too large.</exception>
+    public ReductionResult Reduce(ReduceOptions? options = null, CancellationToken cancellation = default) =>
+        Run(options ??= new(), job => new ReductionResult(Model, options, job), cancellation);
+
+    /// <summary>The full model as a file, with its split written as marks.</summary>
+    /// <param name="format">.crn or SBML.</param>
+    /// <param name="cancellation">Ends the work.</param>
+    /// <exception cref="LimitException">The file would be past a limit of its reader.</exception>
+    public string Convert(ModelFormat format, CancellationToken cancellation = default)
+    {
+        Func<Network, string> write = format switch
+        {
+            ModelFormat.Crn => CrnWriter.Write,
+            ModelFormat.Sbml => SbmlWriter.Write,
+            _ => throw new ArgumentOutOfRangeException(nameof(format), format, "Only a reduced model is written as code."),
+        };
+        return Run(new(), _ => NetworkFile.Readable(write(Model.Graded.AsNetwork())), cancellation);
+    }
+
+    internal ReactionNetwork With(Network changed, Job? job = null) => new(changed, Warnings, Name) { Notices = job?.Notices ?? [] };
+
+    private static ReactionNetwork Read(string path, ReadOptions options, Func<Budget, ReadResult> read, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var (network, warnings) = Job.Run(options, job => read(job.Budget), cancellation);
+        return new(network, warnings, options.Name ?? Path.GetFileNameWithoutExtension(path));
+    }
+
+    // The laws are found first, where the search for them can be cancelled. The network keeps them.
+    private T Run<T>(WorkOptions options, Func<Job, T> work, CancellationToken cancellation) =>
+        Job.Run(
+            options,
+            job =>
+            {
+                job.Budget.Check();
+                Model.ConservationLaws(job.Budget);
+                return work(job);
+            },
+            cancellation);
+}

@@ -1,0 +1,11 @@
+namespace CrnTimescales;
+
+/// <summary>How a file is read.</summary>
+public sealed class ReadOptions : WorkOptions
+{
+    /// <summary>Whether an SBML model is read without its events, and not refused for them.</summary>
+    public bool IgnoreEvents { get; init; }
+
+    /// <summary>What reports call a network without a title. Null takes the file's name.</summary>
+    public string? Name { get; init; }
+}

@@ -1,0 +1,117 @@
+using CrnTimescales.Export;
+using CrnTimescales.Export.Code;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Splitting;
+
+namespace CrnTimescales;
+
+/// <summary>The formats of a model.</summary>
+public enum ModelFormat
+{
+    /// <summary>Our own language.</summary>
+    Crn,
+
+    /// <summary>SBML Level 3.</summary>
+    Sbml,
+
+    /// <summary>A module for NumPy and SciPy.</summary>
+    Python,
+
+    /// <summary>A module that needs no package.</summary>
+    Julia,
+
+    /// <summary>A function file for MATLAB and Octave.</summary>
+    Matlab,
+}
+
+/// <summary>The options of <c>crn reduce</c>, with the same defaults.</summary>
+public sealed class ReduceOptions : WorkOptions
+{
+    /// <summary>It bears on the model: only code can hold a manifold that has no closed form.</summary>
+    public ModelFormat Format { get; init; }
+
+    /// <summary>The orders of each species and process to keep. Null is 2, or with <see cref="Auto"/> the lowest that serves.</summary>
+    public int? Order { get; init; }
+
+    /// <summary>The slow manifold of the chain to write.</summary>
+    public int Level { get; init; } = 1;
+
+    /// <summary>The end of the run for which the start is chosen and the error measured. Null leaves it unmeasured.</summary>
+    public double? Until { get; init; }
+
+    /// <summary>The error that the model may have on that run.</summary>
+    public double Tolerance { get; init; } = SearchOptions.DefaultTolerance;
+
+    /// <summary>Whether to search for the split. It needs <see cref="Until"/>.</summary>
+    public bool Auto { get; init; }
+
+    /// <summary>For MATLAB, the name of the function, which must be its file's.</summary>
+    public string? FunctionName { get; init; }
+}
+
+/// <summary>A reduced model, written out.</summary>
+public sealed class ReductionResult
+{
+    internal ReductionResult(Network network, ReduceOptions options, Job job)
+    {
+        var (export, name) = (Find(network, options, job), options.FunctionName ?? MatlabWriter.DefaultName);
+        if (options.Format == ModelFormat.Matlab && !MatlabWriter.CanName(name))
+        {
+            job.Warn($"MATLAB cannot call this model by the name '{name}'", $"rename the file to {name = MatlabWriter.DefaultName}.m");
+        }
+
+        Text = export.Write((ExportFormat)options.Format, name);
+        Variables = [.. export.Model.Network.Species.Select(species => species.Name)];
+        (Order, Fast, Error) = (export.Options.OrderOrDefault, export.Split, export.IsMeasured ? export.Start!.Error : null);
+        if (Fast is not null)
+        {
+            job.Note($"--auto chose --fast {Fast} --order {Figures.Count(Order)}");
+        }
+
+        job.Note($"{ExportNote.Summary(export)}; error: {ExportNote.Error(export)}");
+        foreach (var warning in ExportNote.Warnings(export))
+        {
+            const string Remedy = "give your own run with --until, so that the start is chosen for it and the error measured";
+            job.Warn(warning, export.Start is null || export.IsMeasured ? null : Remedy);
+        }
+
+        Notices = job.Notices;
+    }
+
+    /// <summary>The file that <c>crn reduce</c> writes. <see cref="ReactionNetwork.Parse"/> reads it, unless it is code.</summary>
+    public string Text { get; }
+
+    /// <summary>What still has a differential equation.</summary>
+    public IReadOnlyList<string> Variables { get; }
+
+    /// <summary>The orders of each species and process that it keeps.</summary>
+    public int Order { get; }
+
+    /// <summary>The value of <c>--fast</c> that makes the split, if it was searched for.</summary>
+    public string? Fast { get; }
+
+    /// <summary>Its error on the run that was given, if one was.</summary>
+    public double? Error { get; }
+
+    /// <summary>What the user should be told.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
+
+    private static ExportedModel Find(Network network, ReduceOptions options, Job job)
+    {
+        Require.FromOneTo(ReducedRunChoice.HighestOrder, options.Order);
+        Require.FromOneTo(int.MaxValue, options.Level);
+        Require.Positive(options.Auto ? options.Until ?? double.NaN : options.Until, "options.Until");
+        Require.Positive(options.Tolerance);
+        var wanted = new ExportOptions
+        {
+            Order = options.Order,
+            Level = options.Level,
+            Until = options.Until,
+            Tolerance = options.Tolerance,
+            MayBeImplicit = ((ExportFormat)options.Format).IsCode(),
+        };
+        job.WarnOfValues(network, options.Until);
+        return options.Auto ? AutoExport.Find(network, wanted, job.Budget) : new Exporter(network, wanted, job.Budget).Export();
+    }
+}

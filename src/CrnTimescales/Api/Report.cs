@@ -1,0 +1,111 @@
+using System.Text;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Writers;
+
+namespace CrnTimescales;
+
+/// <summary>The formats of a report.</summary>
+public enum ReportFormat
+{
+    /// <summary>Plain text.</summary>
+    Text,
+
+    /// <summary>Markdown, with TeX formulas.</summary>
+    Markdown,
+
+    /// <summary>A document for pdflatex.</summary>
+    Latex,
+
+    /// <summary>One page with its pictures, which works offline.</summary>
+    Html,
+
+    /// <summary>For programs.</summary>
+    Json,
+}
+
+/// <summary>What the report of an analysis holds beyond the answer.</summary>
+public sealed class ReportOptions : WorkOptions
+{
+    /// <summary>The derivation, step by step. JSON has no place for it.</summary>
+    public bool Explain { get; init; }
+
+    /// <summary>Long formulas too.</summary>
+    public bool Full { get; init; }
+
+    /// <summary>Pictures, for which the model is run. Of the formats, only HTML shows them.</summary>
+    public bool Pictures { get; init; }
+}
+
+/// <summary>A picture of a report.</summary>
+/// <param name="Name">A name for its file, without the extension.</param>
+/// <param name="Svg">The whole file.</param>
+public sealed record ReportPicture(string Name, string Svg);
+
+/// <summary>A result as the tool writes it, in any format. It is safe to use from several threads.</summary>
+public sealed class Report
+{
+    private readonly Func<Document> compose;
+    private readonly Action<Stream> writeJson;
+    private readonly object gate;
+    private Document? document;
+
+    // Printing factors formulas, and the ring that remembers the factors is for one thread: the gate guards it.
+    internal Report(Func<Document> compose, Action<Stream> writeJson, object? gate = null) =>
+        (this.compose, this.writeJson, this.gate) = (compose, writeJson, gate ?? new());
+
+    /// <summary>Whether a cancellation has cost it some pictures.</summary>
+    public bool WasCancelled { get; internal init; }
+
+    /// <summary>Its pictures, if they were asked for.</summary>
+    public IReadOnlyList<ReportPicture> Pictures =>
+        [.. Gallery().OfType<Figure>().Select(figure => new ReportPicture(figure.Name, figure.Svg))];
+
+    /// <summary>Sentences on the pictures, such as why one is missing.</summary>
+    public IReadOnlyList<string> PictureRemarks =>
+        [.. Gallery().OfType<Paragraph>().Select(remark => PlainText.Write(remark.Text))];
+
+    /// <summary>Writes it in UTF-8 with line feeds, and leaves the stream open. JSON is written as it is made.</summary>
+    public void Write(Stream output, ReportFormat format = ReportFormat.Text)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        if (format == ReportFormat.Json)
+        {
+            Exclusively(() =>
+            {
+                writeJson(output);
+                return output;
+            });
+        }
+        else
+        {
+            output.Write(Encoding.UTF8.GetBytes(ToString(format)));
+        }
+    }
+
+    /// <summary>The whole file.</summary>
+    public string ToString(ReportFormat format)
+    {
+        if (format != ReportFormat.Json)
+        {
+            return Exclusively(() => DocumentWriter.Write(document ??= compose(), (DocumentFormat)format));
+        }
+
+        using var bytes = new MemoryStream();
+        Write(bytes, format);
+        return Encoding.UTF8.GetString(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+    }
+
+    /// <summary>As plain text.</summary>
+    public override string ToString() => ToString(ReportFormat.Text);
+
+    private IEnumerable<Block> Gallery() =>
+        Exclusively(() => document ??= compose()).Blocks.OfType<Gallery>().SelectMany(gallery => gallery.Blocks);
+
+    private T Exclusively<T>(Func<T> job)
+    {
+        lock (gate)
+        {
+            return DeepStack.Run(job);
+        }
+    }
+}

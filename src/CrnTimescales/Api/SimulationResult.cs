@@ -1,0 +1,90 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+using CrnTimescales.Reports.Numbers;
+
+namespace CrnTimescales;
+
+/// <summary>A run of a model. One that stops early keeps the rows that it has reached.</summary>
+public sealed class SimulationResult
+{
+    private readonly List<double> times = [];
+    private readonly List<double[]> rows = [];
+
+    /// <summary>With a stream, the rows go there and are not kept.</summary>
+    internal SimulationResult(Network given, SimulateOptions options, Stream? csv, Job job)
+    {
+        var simulation = Start(given, options, job);
+        Columns = simulation.Columns;
+        if (simulation.Reduced is { Reduction: var reduction, Start.Time: var start })
+        {
+            var source = reduction.HasFormulas ? "its formulas" : "the pointwise expansion";
+            job.Note($"the reduced model takes over at time {Figures.Precise(start)} (level {reduction.Level}, order {reduction.Order}, from {source})");
+            ChangeOver = start;
+        }
+
+        var stop = Outcome.Of(csv is null ? () => Keep(simulation) : () => Csv.Write(simulation, csv), also: StopKind.Cancelled);
+        WasCancelled = stop?.Kind == StopKind.Cancelled;
+        Failure = stop?.ToException() as CrnException;
+        job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full) : null);
+        foreach (var warning in simulation.Reduced?.Warnings ?? [])
+        {
+            job.Warn(warning, "'crn compare' measures the error");
+        }
+
+        Notices = job.Notices;
+    }
+
+    /// <summary>The names of the columns.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The time of each row.</summary>
+    public IReadOnlyList<double> Times => times.AsReadOnly();
+
+    /// <summary>For a reduced run, when it left the full model.</summary>
+    public double? ChangeOver { get; }
+
+    /// <summary>Why the solver or the reduction could not go on to the end, if one could not.</summary>
+    public CrnException? Failure { get; }
+
+    /// <summary>Whether a cancellation ended the run.</summary>
+    public bool WasCancelled { get; }
+
+    /// <summary>What the user should be told.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>A column's value at each of <see cref="Times"/>.</summary>
+    /// <exception cref="KeyNotFoundException">It is none of <see cref="Columns"/>.</exception>
+    public IReadOnlyList<double> this[string column] =>
+        Columns.ToList().IndexOf(column) is >= 0 and var at
+            ? rows.ConvertAll(row => row[at])
+            : throw new KeyNotFoundException($"There is no column {column}.");
+
+    private static Simulation Start(Network given, SimulateOptions options, Job job)
+    {
+        Require.Positive(options.Until);
+        Require.Positive(options.RelativeTolerance);
+        Require.Positive(options.AbsoluteTolerance);
+        Require.FromOneTo(int.MaxValue, options.Steps);
+        job.WarnOfValues(given, options.Until, seeksNegative: options.Reduced is not null);
+        var reduced = options.Reduced?.Resolve(given, options.Until, ReducedOptions.DefaultOrder, runsLowerOrders: false, job);
+        var run = new SimulationOptions(options.Until)
+        {
+            Steps = options.Steps,
+            IsLogarithmic = options.Logarithmic,
+            Columns = [.. options.Columns.Select(given.ResolveName)],
+            Tolerances = new(options.RelativeTolerance, options.AbsoluteTolerance),
+            Reduced = reduced?.Options,
+        };
+        return new(reduced?.Network ?? given, run, job.Budget);
+    }
+
+    private void Keep(Simulation simulation)
+    {
+        foreach (var (time, values) in simulation.Rows())
+        {
+            times.Add(time);
+            rows.Add(values);
+        }
+    }
+}

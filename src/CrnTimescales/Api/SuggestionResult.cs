@@ -1,0 +1,117 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Reduction.Search;
+using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Reports.Timescales;
+
+namespace CrnTimescales;
+
+/// <summary>The options of <c>crn suggest</c>, with the same defaults.</summary>
+public sealed class SuggestOptions : WorkOptions
+{
+    /// <summary>The end of the run. Null chooses one, or for a network without values means <see cref="Symbolic"/>.</summary>
+    public double? Until { get; init; }
+
+    /// <summary>The error that a split may have.</summary>
+    public double Tolerance { get; init; } = SearchOptions.DefaultTolerance;
+
+    /// <summary>Whether to ignore the values, and list the splits that hold for some constants.</summary>
+    public bool Symbolic { get; init; }
+
+    internal SearchOptions ForSearch(double until)
+    {
+        Require.Positive(until);
+        Require.Positive(Tolerance);
+        return new(until) { Tolerance = Tolerance };
+    }
+}
+
+/// <summary>A split into fast and slow that gives a reduction.</summary>
+public sealed class SuggestedSplit
+{
+    internal SuggestedSplit(ReactionNetwork network, IEnumerable<string> fast, int dimension) =>
+        (Network, Fast, Dimension) = (network, [.. fast], dimension);
+
+    /// <summary>The network under this split.</summary>
+    public ReactionNetwork Network { get; }
+
+    /// <summary>The entries of <c>--fast</c> that make it.</summary>
+    public IReadOnlyList<string> Fast { get; }
+
+    /// <summary>The entries of <c>--small</c>.</summary>
+    public IReadOnlyList<string> Small { get; internal init; } = [];
+
+    /// <summary>The branch to follow, if it must be chosen.</summary>
+    public int? Branch { get; internal init; }
+
+    /// <summary>The number of directions that still move.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The order at which it was measured.</summary>
+    public int Order { get; internal init; } = 1;
+
+    /// <summary>Its measured error. Null after a symbolic search, which runs nothing.</summary>
+    public double? Error { get; internal init; }
+}
+
+/// <summary>The splits that a search has found.</summary>
+public sealed class SuggestionResult
+{
+    internal SuggestionResult(ReactionNetwork given, SuggestOptions options, Job job)
+    {
+        var network = given.Model;
+        if (options is { Symbolic: true, Until: not null })
+        {
+            throw new InputException("--symbolic runs nothing, so --until has no meaning for it", "leave out one of them");
+        }
+
+        Require.Positive(options.Until);
+        Until = options.Until ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(new(network, job.Budget)) : null);
+        (Dimension, Splits, Report) = Until is { } until ? FromValues(given, options, until, job) : FromSymbols(given, job);
+        Notices = job.Notices;
+    }
+
+    /// <summary>The end of the run on which the splits were measured. Null after a symbolic search.</summary>
+    public double? Until { get; }
+
+    /// <summary>The number of directions in which the full model moves.</summary>
+    public int Dimension { get; }
+
+    /// <summary>As the report lists them. If there is none, the report says why.</summary>
+    public IReadOnlyList<SuggestedSplit> Splits { get; }
+
+    /// <summary>What the user should be told.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>What <c>crn suggest</c> writes.</summary>
+    public Report Report { get; }
+
+    private static (int, ImmutableArray<SuggestedSplit>, Report) FromValues(ReactionNetwork given, SuggestOptions options, double until, Job job)
+    {
+        job.WarnOfValues(given.Model, options.Until);
+        var finder = new SplitFinder(given.Model, options.ForSearch(until), job.Budget);
+        var report = new SuggestionsReport(finder, isUntilChosen: options.Until is null);
+        SuggestedSplit Public(Candidate one) =>
+            new(given.With(one.Network), one.Fast.Items, finder.Dimension - one.Eliminated.Length) { Order = one.Order, Error = one.Error };
+        return (finder.Dimension, [.. finder.Candidates().Select(Public)], new(() => report.Document(given.Name), report.WriteJson));
+    }
+
+    private static (int, ImmutableArray<SuggestedSplit>, Report) FromSymbols(ReactionNetwork given, Job job)
+    {
+        var network = given.Model;
+        var found = SplitSearch.Run(network, job.Budget);
+        SuggestedSplit Public(FoundSplit one) =>
+            new(given.With(one.Findings.Network), one.Gradings[0].Fast(network), one.Dimension)
+            {
+                Small = one.Gradings[0].Small(network),
+                Branch = one.Gradings[0].Branch,
+            };
+        return (
+            found.Dimension,
+            [.. found.Splits.Select(Public)],
+            new(() => SplitsReport.Of(network, given.Name, found), output => SplitsJson.Write(output, network, found)));
+    }
+}
