@@ -72,12 +72,12 @@ internal sealed class Matrix
         new(Ring, rows.Count, columns.Count, (i, j) => this[rows[i], columns[j]]);
 
     /// <summary>The leftmost independent columns. <paramref name="isZero"/> may rule out more pivots, such as those that vanish on a manifold.</summary>
-    public ImmutableArray<int> IndependentColumns(Func<RationalFunction, bool>? isZero = null) => Elimination.IndependentColumns(this, isZero);
+    public ImmutableArray<int> IndependentColumns(Func<RationalFunction, bool>? isZero = null) => GaussianElimination.IndependentColumns(this, isZero);
 
     /// <summary>Null if the matrix is singular. <paramref name="isZero"/> may rule out more pivots, such as those that vanish on a manifold.</summary>
-    public Matrix? Inverse(Func<RationalFunction, bool>? isZero = null) => Elimination.Inverse(this, isZero);
+    public Matrix? Inverse(Func<RationalFunction, bool>? isZero = null) => GaussianElimination.Inverse(this, isZero);
 
-    public RationalFunction Determinant() => Elimination.Determinant(this);
+    public RationalFunction Determinant() => GaussianElimination.Determinant(this);
 
     /// <summary>The coefficients of det(λI - A), by rising power of λ. Berkowitz's method needs no division, and so no factoring.</summary>
     public ImmutableArray<RationalFunction> CharacteristicPolynomial()

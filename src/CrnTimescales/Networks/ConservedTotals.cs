@@ -25,8 +25,8 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
         var kernel = budget.Try(ForElimination(directions), () => OrderedKernel(network, directions, budget)).Value;
         var peeled = kernel is null ? new PeeledKernel(directions, network.Species.Length, budget) : null;
         kernel ??= peeled!.Basis;
-        var tidy = budget.Try(ForElimination(kernel), () => Tidy(network, kernel, budget)).Or([]);
-        return new([.. Name(network, tidy.Count == kernel.Count ? tidy : kernel.ConvertAll(ExtremeRays.Primitive))], peeled?.IsComplete != false);
+        var simplest = budget.Try(ForElimination(kernel), () => Simplest(network, kernel, budget)).Or([]);
+        return new([.. Name(network, simplest.Count == kernel.Count ? simplest : kernel.ConvertAll(ExtremeRays.Primitive))], peeled?.IsComplete != false);
     }
 
     /// <summary>Ample for plain elimination unless it fills in: a base, and a share for each entry.</summary>
@@ -46,7 +46,7 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
     }
 
     /// <summary>The simplest laws whose leading parts are independent.</summary>
-    private static List<Vector> Tidy(Network network, List<Vector> kernel, Budget budget)
+    private static List<Vector> Simplest(Network network, List<Vector> kernel, Budget budget)
     {
         Vector LeadingPart(Vector law)
         {

@@ -10,7 +10,7 @@ namespace CrnTimescales.Networks;
 internal sealed class FastSpeciesColumns
 {
     private readonly Network network;
-    private readonly FastSlowSplit split;
+    private readonly Split split;
     private readonly Dictionary<string, int> place;
 
     // The columns of N, in amounts, as stoichiometry is.

@@ -13,7 +13,7 @@ internal sealed record GradedPart(ImmutableArray<Participant> Change, Expr Rate)
 internal sealed class GradedSystem
 {
     private readonly Network network;
-    private readonly FastSlowSplit split;
+    private readonly Split split;
     private readonly FastSpeciesColumns? fast;
     private readonly Dictionary<string, Expr> definedByEps = [];
     private ImmutableArray<Expr> sides;
@@ -109,7 +109,7 @@ internal sealed class GradedSystem
             Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Equation = Equations[i] })],
             Charts = Charts,
             IsSingularLimit = IsSingularLimit,
-            Split = FastSlowSplit.Declared,
+            Split = Split.Declared,
         };
     }
 

@@ -42,7 +42,7 @@ internal sealed record Network
     public bool IsSingularLimit { get; init; }
 
     /// <summary>The choices that were made beside the file's marks.</summary>
-    public FastSlowSplit Split { get; init; } = FastSlowSplit.Declared;
+    public Split Split { get; init; } = Split.Declared;
 
     /// <summary>Each direction of each reaction.</summary>
     public IEnumerable<Step> Steps => Reactions.SelectMany(reaction => reaction.Steps);

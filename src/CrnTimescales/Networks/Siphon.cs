@@ -43,7 +43,7 @@ internal sealed class Siphon
     /// <summary>The species that start at zero, and that nothing makes.</summary>
     public static Siphon Absent(Network network, Func<Expr, double> values) =>
         new(
-            network.Split == FastSlowSplit.Declared ? network : network with { Split = FastSlowSplit.Declared },
+            network.Split == Split.Declared ? network : network with { Split = Split.Declared },
             network.Species.Select(one => one.Name).Where(name => values(Expr.Symbol(name)) == 0),
             values
         );

@@ -82,12 +82,12 @@ internal sealed class Analyser
     private LevelFindings Leading(Level level, bool isAlone)
     {
         var laws = new RateLaws(level, options.Depth);
-        var timescale = level.Order is null ? null : new HiddenTimescales(level, options).Judge();
+        var timescale = level.Order is null ? null : new HiddenTimescales(level, options).Classify();
         return new LevelFindings(level, LevelSeries.Start(isAlone ? WithNamedSums(level) : level), timescale, laws, CheckMethod.None)
         {
             Validity = budget.Try<Validity?>(Allowance.Remark, () => Validity.Of(level, laws)).Value,
             Start = level.Above is null ? budget.Try(Allowance.Remark, () => SlowStart.Of(level)).Value : null,
-            HandMethod = level.Above is null ? budget.Try(Allowance.Remark, () => HandMethod.Of(level, laws)).Value : null,
+            ClassicalReduction = level.Above is null ? budget.Try(Allowance.Remark, () => ClassicalReduction.Of(level, laws)).Value : null,
         };
     }
 

@@ -25,7 +25,7 @@ internal sealed record LevelFindings(Level Level, LevelSeries Series, Timescale?
 
     public SlowStart? Start { get; init; }
 
-    public HandMethod? HandMethod { get; init; }
+    public ClassicalReduction? ClassicalReduction { get; init; }
 
     /// <summary>The power of eps through which <see cref="FirstTerms"/> searches, beyond the series.</summary>
     public int Depth { get; init; }
@@ -33,7 +33,7 @@ internal sealed record LevelFindings(Level Level, LevelSeries Series, Timescale?
     public IReadOnlyList<FirstTerm> FirstTerms => field ??= Chains.FirstTerms.Of(Series, Depth);
 
     /// <summary>Whether the fast flow is linear in what it moves, so that attraction is global and not only nearby.</summary>
-    public bool DrawsEveryState =>
+    public bool AttractsGlobally =>
         Level is { Stability: { Kind: StabilityKind.Attracting, IsUnconditional: true }, Field: var above }
         && above.Space.Constraints.IsEmpty
         && Enumerable.Range(0, above.Space.Dimension).Where(i => !above[0][i].IsZero).ToList() is var moving
@@ -66,7 +66,7 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
     public Proposition41? Proposition41 { get; init; }
 
     /// <summary>After a refusal, gradings that were tried and do give a reduction.</summary>
-    public ImmutableArray<Regrade> Advice { get; init; } = [];
+    public ImmutableArray<Marks> Advice { get; init; } = [];
 
     /// <summary>What stopped the work before all that was asked for was done: a limit, or a cancellation.</summary>
     public Stop? Stop { get; init; }
@@ -78,9 +78,9 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
     public ChainEnd End => Levels.Length < Chain.Levels.Length ? new(EndKind.Undecided) { Stop = Stop } : Chain.End;
 
     /// <summary>The isolated equilibria of the last flow.</summary>
-    public IReadOnlyList<Equilibrium> Equilibria => field ??= [.. Chains.Equilibria.Of(this)];
+    public IReadOnlyList<Equilibrium> Equilibria => field ??= [.. Reduction.Equilibria.Of(this)];
 
-    public Outlook Outlook => Outlooks.Of(this);
+    public SlowerMotion SlowerMotion => SlowerMotions.Of(this);
 
     public Verdict Verdict => Levels.IsEmpty && !Chain.Levels.IsEmpty ? Verdict.Undecided : Chain.Verdict;
 

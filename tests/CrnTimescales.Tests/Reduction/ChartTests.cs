@@ -109,7 +109,7 @@ public class ChartTests
 
         // The sum A + B + C is changed by the slowest reactions alone.
         found.AssertEqual(
-            [found.Levels[1].Level.Space.Tidy(RationalFunction.Sum(found.Graded!.Ring, found.Levels[1].Laws.Velocity))],
+            [found.Levels[1].Level.Space.Simplify(RationalFunction.Sum(found.Graded!.Ring, found.Levels[1].Laws.Velocity))],
             "k7 - k8*k5*B/k6"
         );
     }

@@ -109,7 +109,7 @@ public class ClaimTests
             .Where(found => !found.Levels.IsEmpty && found.Chain.End.Stop is not null)
             .ToList();
         Assert.NotEmpty(cut);
-        Assert.All(cut, found => Assert.True(found.Shortfall is not null && found.Outlook.MayContinue()));
+        Assert.All(cut, found => Assert.True(found.Shortfall is not null && found.SlowerMotion.MayContinue()));
     }
 
     private static Findings Analyse(string lines) => Given.Text(lines.Replace(';', '\n'));

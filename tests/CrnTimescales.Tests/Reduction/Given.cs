@@ -34,7 +34,7 @@ internal static class Given
     public static RationalFunction Formula(this Findings findings, Expr expression)
     {
         var variables = findings.Graded!.Variables;
-        return new Translation(variables, name => variables.Ring.Variable(variables.Find(name) ?? throw new KeyNotFoundException(name))).Of(
+        return new ExprTranslator(variables, name => variables.Ring.Variable(variables.Find(name) ?? throw new KeyNotFoundException(name))).Of(
             findings.Graded.Expand(expression)
         );
     }

@@ -111,7 +111,7 @@ public class PropertyTests
             )
             {
                 var rates = level.Manifold.Projections.FastPart.Rates;
-                foreach (var point in new Domain(level.Space, level.Graded.Species.Zip(level.Species(0))).TamePoints.Take(10))
+                foreach (var point in new Domain(level.Space, level.Graded.Species.Zip(level.Species(0))).ModeratePoints.Take(10))
                 {
                     var unstable = MathNet
                         .Numerics.LinearAlgebra.Double.DenseMatrix.Create(rates.RowCount, rates.RowCount, (i, j) => point.Of(rates[i, j]))
@@ -157,7 +157,7 @@ public class PropertyTests
         var phi = graded.Species.Select((v, s) => (v, Sum(series.Species, s))).ToDictionary();
         foreach (var (variable, rate) in graded.Species.Zip(graded.Exact))
         {
-            var field = series.Level.Lineage.Aggregate(rate, (f, level) =>
+            var field = series.Level.LevelsFromFirst.Aggregate(rate, (f, level) =>
                 f.Substitute(level.Chart.Map.Where(pair => graded.Variables.IsConstant(pair.Key)).ToDictionary())
             );
             var defect =

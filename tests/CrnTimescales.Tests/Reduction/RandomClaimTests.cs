@@ -95,7 +95,7 @@ public partial class RandomClaimTests
                     var moving = Modes(model, end).SkipLast(found.Graded.Totals.Length).ToList();
                     Assert.All(moving, value => Assert.True(value.Real < 0));
                     stable++;
-                    if (!found.Outlook.MayContinue())
+                    if (!found.SlowerMotion.MayContinue())
                     {
                         Assert.InRange(Math.Log(moving[^1].Magnitude, Eps) - found.Orders()[^1], -0.7, 0.7);
                         last++;
@@ -119,7 +119,7 @@ public partial class RandomClaimTests
         {
             var found = Given.Text(string.Join('\n', lines), Leading);
             if (
-                found.Outlook is not (Outlook.AtRest or Outlook.SteadyOutput)
+                found.SlowerMotion is not (SlowerMotion.AtRest or SlowerMotion.SteadyOutput)
                 || found.Levels.Any(level => level.Level is not { Stability.Kind: StabilityKind.Attracting, Order: null or <= 2 })
                 || found.End.Branch is { Stability.Kind: not StabilityKind.Attracting }
             )
@@ -129,7 +129,7 @@ public partial class RandomClaimTests
 
             var (graded, level) = (found.Graded!, found.Levels[^1].Level);
             var (space, species) = found.End.Branch is { } branch ? (branch.Chart.Space, branch.Species) : (level.Space, level.Species(0));
-            if (new Domain(space, graded.Species.Zip(species)).TamePoints.FirstOrDefault() is not { } point)
+            if (new Domain(space, graded.Species.Zip(species)).ModeratePoints.FirstOrDefault() is not { } point)
             {
                 return;
             }
@@ -138,8 +138,8 @@ public partial class RandomClaimTests
             var run = new FullRun(Started(found, start, random), 100 * until, new(1e-8));
             var (early, late) = (run.At(until), run.At(100 * until));
             var changed = graded.Species.Where((_, s) => Math.Abs(late[s] - early[s]) > Near * (1 + Math.Abs(early[s]))).ToList();
-            Assert.All(changed, v => Assert.True(graded.IsInert(v)));
-            Assert.Equal(found.Outlook == Outlook.SteadyOutput, changed.Count > 0);
+            Assert.All(changed, v => Assert.True(graded.IsEndProduct(v)));
+            Assert.Equal(found.SlowerMotion == SlowerMotion.SteadyOutput, changed.Count > 0);
             (resting, steady) = changed.Count == 0 ? (resting + 1, steady) : (resting, steady + 1);
         });
         Assert.True(resting > Count / 6 && steady > 1, $"{resting}, {steady}");
@@ -165,10 +165,10 @@ public partial class RandomClaimTests
             var run = new FullRun(model, 200 / Eps, new(1e-4));
             var prey = Enumerable.Range(180, 21).Select(time => run.At(time / Eps)[0]).ToList();
             var circles = prey.Max() - prey.Min() > Near;
-            Assert.True(!circles || found.Outlook.MayContinue());
+            Assert.True(!circles || found.SlowerMotion.MayContinue());
             Assert.True(!circles || found.Equilibria.All(point => point.Stability?.Kind != StabilityKind.Attracting));
             circling += circles ? 1 : 0;
-            settling += !circles && found.Outlook == Outlook.Hyperbolic ? 1 : 0;
+            settling += !circles && found.SlowerMotion == SlowerMotion.Hyperbolic ? 1 : 0;
         });
         Assert.True(circling > 0 && settling > 0, $"{circling}, {settling}");
     }

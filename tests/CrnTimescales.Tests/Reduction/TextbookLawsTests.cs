@@ -31,10 +31,10 @@ public class TextbookLawsTests
     public void TheHandMethodOverlooksABuffer()
     {
         var found = Given.File("course/nitric-oxide");
-        var (species, rate) = Assert.Single(found.Levels[0].HandMethod!.Differences);
+        var (species, rate) = Assert.Single(found.Levels[0].ClassicalReduction!.Differences);
         Assert.Equal("NO", found.Network.Species[species].Name);
         found.AssertEqual([rate], "-eps*2*k1*k2*NO^2*O2/k-1");
-        Assert.Empty(Given.File("course/briggs-haldane").Levels[0].HandMethod!.Differences);
+        Assert.Empty(Given.File("course/briggs-haldane").Levels[0].ClassicalReduction!.Differences);
     }
 
     [Fact]

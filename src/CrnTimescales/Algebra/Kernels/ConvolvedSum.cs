@@ -17,7 +17,7 @@ internal sealed unsafe class ConvolvedSum
     private readonly Operand[] operands;
     private readonly int[] starts;
     private readonly int highestPlace;
-    private Run* runs;
+    private TermRun* runs;
     private ulong* samples;
     private int loaded;
     private int taken;
@@ -52,9 +52,9 @@ internal sealed unsafe class ConvolvedSum
     {
         Records.CheckRoom(sum.Ring, sum.OperandTerms / 8, 1 + basis.Lanes);
         using Scratch residues = Scratch.Rent(sum.OperandTerms * basis.Lanes),
-            cut = Scratch.Rent((long)starts[^1] * Run.Words);
+            cut = Scratch.Rent((long)starts[^1] * TermRun.Words);
         using var sampled = Scratch.Rent(2L * slices * SamplesPerSlice);
-        runs = (Run*)cut.Start;
+        runs = (TermRun*)cut.Start;
         samples = sampled.Start;
         (loaded, taken, terms) = (0, 0, 0);
         Cores.Run(Cores.For(sum.OperandTerms * basis.Lanes / (4 * Cores.LeastWork)), _ => Load(basis, residues.Start));
@@ -92,7 +92,7 @@ internal sealed unsafe class ConvolvedSum
             for (var term = 0; term < monomials.Length; term += run++->Length)
             {
                 var (key, length) = (lines.Key(monomials[term]), lines.RunAt(monomials, term));
-                *run = new Run
+                *run = new TermRun
                 {
                     Key = key,
                     Residues = own + (long)term * basis.Lanes,
@@ -101,7 +101,7 @@ internal sealed unsafe class ConvolvedSum
                 };
             }
 
-            using var spare = Scratch.Rent((starts[i + 1] - starts[i] + 1L) * Run.Words);
+            using var spare = Scratch.Rent((starts[i + 1] - starts[i] + 1L) * TermRun.Words);
             Records.Sort(default(OneWord), default(TwoWords), (ulong*)(runs + starts[i]), spare.Start, starts[i + 1] - starts[i]);
         }
     }
@@ -149,7 +149,7 @@ internal sealed unsafe class ConvolvedSum
     /// <summary>Adds the pairs with keys in (lower, upper]. For each lower run of the first operand, they begin and end no later.</summary>
     private void AddProduct(LineTable table, int operand, ulong upper, ulong lower)
     {
-        Run* first = runs + starts[operand + 1],
+        TermRun* first = runs + starts[operand + 1],
             from = runs + starts[operand + 2],
             to = from;
         for (var a = runs + starts[operand]; a < first && to > first; a++)

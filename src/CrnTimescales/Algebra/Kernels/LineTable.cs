@@ -5,7 +5,7 @@ namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>Terms that follow each other along a line, from the place <see cref="Top"/> down, with their coefficients as residues.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal unsafe struct Run
+internal unsafe struct TermRun
 {
     public const int Words = 3;
 
@@ -33,7 +33,7 @@ internal sealed unsafe class LineTable(ResidueBasis basis, int highestPlace) : I
     /// <summary>No fewer than the terms that <see cref="Drain"/> will write.</summary>
     public long Places => count * (highestPlace + 1L);
 
-    public void Add(ulong key, Run* a, Run* b)
+    public void Add(ulong key, TermRun* a, TermRun* b)
     {
         var index = Find(key);
         ref var line = ref lines[index];

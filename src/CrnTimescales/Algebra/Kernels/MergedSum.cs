@@ -26,7 +26,7 @@ internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
                 {
                     sum.Ring.Budget.Check();
                     Records.CheckRoom(sum.Ring, count, stride);
-                    var row = new Row(shifts + i * words.Count, factors + i * limbs.Count, monomials, digits, length);
+                    var row = new ProductRow(shifts + i * words.Count, factors + i * limbs.Count, monomials, digits, length);
                     count = Merge(words, limbs, next.Reserve((count + length + 1L) * stride), current.Start, count, row);
                     (current, next) = (next, current);
                 }
@@ -36,7 +36,7 @@ internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
         return Records.ToPolynomial(sum.Ring, sum.Layout, current.Start, count, limbs.Count);
     }
 
-    private static int Merge<TWords, TLimbs>(TWords words, TLimbs limbs, ulong* target, ulong* old, int count, in Row row)
+    private static int Merge<TWords, TLimbs>(TWords words, TLimbs limbs, ulong* target, ulong* old, int count, in ProductRow row)
         where TWords : struct, IWidth
         where TLimbs : struct, IWidth
     {

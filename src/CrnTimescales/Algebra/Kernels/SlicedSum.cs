@@ -133,7 +133,7 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
             {
                 sum.Ring.Budget.Check();
                 var factor = a.Digits + (long)i * arithmetic.Count;
-                table.Add(new Row(shift, factor, b.Monomials + (long)from * words.Count, b.Digits + (long)from * arithmetic.Count, to - from));
+                table.Add(new ProductRow(shift, factor, b.Monomials + (long)from * words.Count, b.Digits + (long)from * arithmetic.Count, to - from));
                 Records.CheckRoom(sum.Ring, table.Count, words.Count + arithmetic.Count);
             }
         }

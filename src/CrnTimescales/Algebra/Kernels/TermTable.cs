@@ -24,7 +24,7 @@ internal sealed unsafe class TermTable<TWords, TArithmetic>(TWords words, TArith
 
     public int Count { get; private set; }
 
-    public void Add(in Row row)
+    public void Add(in ProductRow row)
     {
         if (SlotsPerTerm * (Count + (long)row.Length / 2 + 1) > slots)
         {
@@ -77,7 +77,7 @@ internal sealed unsafe class TermTable<TWords, TArithmetic>(TWords words, TArith
         table.Dispose();
     }
 
-    private void Accumulate(TWords width, TArithmetic numbers, in Row row)
+    private void Accumulate(TWords width, TArithmetic numbers, in ProductRow row)
     {
         var drop = 64 - BitOperations.Log2((uint)slots);
         ulong* start = table.Start,

@@ -96,12 +96,12 @@ internal sealed class ExactModel
 
     private IEnumerable<string> Cautions()
     {
-        if (level.Lineage.Any(one => one.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle))
+        if (level.LevelsFromFirst.Any(one => one.Stability.Kind is StabilityKind.Repelling or StabilityKind.Saddle))
         {
             yield return "the slow manifold does not attract, so the full model's solutions near it can leave it";
         }
 
-        if (level.Lineage.Any(one => one.Choice.IsMissed))
+        if (level.LevelsFromFirst.Any(one => one.Choice.IsMissed))
         {
             yield return "the full model's run from the initial values does not come to this slow manifold";
         }

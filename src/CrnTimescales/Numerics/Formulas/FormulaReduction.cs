@@ -31,7 +31,7 @@ internal sealed class FormulaReduction(LevelFormulas formulas, NumericModel mode
         int[] unknowns = [.. Enumerable.Range(0, space.Dimension).Where(k => formulas.Variables[space.Free[k]].Role != Role.Total)];
         if (
             unknowns.Length > 0
-            && !(formulas.Level.Lineage.All(level => level.IsGraphGauge) && unknowns.All(k => model.IndexOf(formulas.Names[k]) >= 0))
+            && !(formulas.Level.LevelsFromFirst.All(level => level.IsGraphGauge) && unknowns.All(k => model.IndexOf(formulas.Names[k]) >= 0))
         )
         {
             var least = (1e-9 * Vectors.Largest(sizes)) + double.Epsilon;

@@ -72,7 +72,7 @@ internal sealed class Motion
             leaf.Kind == ExprKind.Time || moving.ContainsKey(model.IndexOf(leaf.Name)) ? null
             : model.ValueOf(leaf) is var value && double.IsFinite(value) ? Rational.FromDouble(value)
             : null;
-        var amounts = (network with { Split = FastSlowSplit.Declared, Species = [.. network.Species.Select(species => species with { Volume = null })] })
+        var amounts = (network with { Split = Split.Declared, Species = [.. network.Species.Select(species => species with { Volume = null })] })
             .RightHandSides()
             .Select((side, i) => network.Species[i] is { Equation: not null, Volume: { } volume } ? volume * side : side)
             .ToList()

@@ -58,7 +58,7 @@ internal sealed class FastDirections
         var equations = Network with
         {
             Reactions = [],
-            Split = FastSlowSplit.Declared,
+            Split = Split.Declared,
             Species =
             [
                 .. Network.Species.Select(

@@ -45,7 +45,7 @@ internal sealed record Branch(Chart Piece, Chart Chart, ImmutableArray<RationalF
             .Concat(Piece.Space.Constraints.Select(c => c.Equation));
 
     /// <summary>Larger is better: one that meets the orthant, then an attracting one, then the larger dimension.</summary>
-    public (bool, bool, int, int) Merit =>
+    public (bool, bool, int, int) Preference =>
         (
             Defect == Defect.None,
             MeetsOrthant,

@@ -53,29 +53,29 @@ internal sealed record BranchChoice(ImmutableArray<Branch> All, Branch Branch, C
     /// <summary>The equally good choices among the usable branches, of which there is at least one.</summary>
     /// <param name="all">Every branch.</param>
     /// <param name="usable">Those that can be reduced.</param>
-    /// <param name="landings">Where each start leads; null for one that does not come to rest.</param>
-    public static IEnumerable<BranchChoice> Among(ImmutableArray<Branch> all, List<Branch> usable, IReadOnlyList<Landing?> landings)
+    /// <param name="restPoints">Where each start leads; null for one that does not come to rest.</param>
+    public static IEnumerable<BranchChoice> Among(ImmutableArray<Branch> all, List<Branch> usable, IReadOnlyList<RestPoint?> restPoints)
     {
-        var reached = usable.FindAll(branch => landings.Count > 0 && landings.All(one => one?.On.Contains(branch) == true));
+        var reached = usable.FindAll(branch => restPoints.Count > 0 && restPoints.All(one => one?.On.Contains(branch) == true));
         var candidates = reached.Count > 0 ? reached : usable;
-        var best = candidates.FindAll(branch => branch.Merit == candidates.Max(other => other.Merit));
+        var best = candidates.FindAll(branch => branch.Preference == candidates.Max(other => other.Preference));
         var reason =
             usable.Count == 1 ? ChoiceReason.Only
             : reached.Count == 1 ? ChoiceReason.Reached
             : best.Count == 1 ? ChoiceReason.Preferred
             : ChoiceReason.Tied;
         var arrival =
-            landings.Count == 0 ? Arrival.NotFollowed
-            : landings.Contains(null) ? Arrival.Unsettled
-            : reached.Count > 0 ? Reaching([.. landings.OfType<Landing>()])
-            : landings.Any(one => one!.On.Any(usable.Contains)) ? Arrival.Varies
+            restPoints.Count == 0 ? Arrival.NotFollowed
+            : restPoints.Contains(null) ? Arrival.Unsettled
+            : reached.Count > 0 ? Reaching([.. restPoints.OfType<RestPoint>()])
+            : restPoints.Any(one => one!.On.Any(usable.Contains)) ? Arrival.Varies
             : Arrival.Missed;
         return best.Select(branch => new BranchChoice(all, branch, reason) { Arrival = arrival });
     }
 
-    private static Arrival Reaching(List<Landing> landings) =>
-        landings.TrueForAll(one => one.On.Length > 1) ? Arrival.AtCrossing
-        : landings.TrueForAll(one => one.Before is { Length: > 1 }) ? Arrival.ThroughCrossing
-        : landings.Exists(one => one.Before is not null) ? Arrival.Seeded
+    private static Arrival Reaching(List<RestPoint> restPoints) =>
+        restPoints.TrueForAll(one => one.On.Length > 1) ? Arrival.AtCrossing
+        : restPoints.TrueForAll(one => one.Before is { Length: > 1 }) ? Arrival.ThroughCrossing
+        : restPoints.Exists(one => one.Before is not null) ? Arrival.Seeded
         : Arrival.Direct;
 }

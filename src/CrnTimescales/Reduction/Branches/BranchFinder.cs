@@ -17,7 +17,7 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     public ImmutableArray<Branch> Find()
     {
         var poles = field[0].SelectMany(rate => rate.DenominatorFactors).Select(factor => factor.Base);
-        var pieces = new Decomposition(variables, field.Space.Coordinates, Reluctance).Solve(
+        var pieces = new Decomposition(variables, field.Space.Coordinates, EliminationCost).Solve(
             [.. (field.Balances ?? field[0]).Select(rate => rate.Numerator), .. field.Space.Constraints.Select(c => c.Equation)],
             poles
         );
@@ -25,17 +25,17 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
         foreach (var piece in pieces.OrderByDescending(piece => piece.Dimension))
         {
             // A piece of a larger branch appears on its own where a coefficient that was divided by vanishes.
-            if (!branches.Exists(larger => Contains(larger, piece) && IsDegenerate(piece)) && Judge(piece) is { } branch)
+            if (!branches.Exists(larger => Contains(larger, piece) && IsDegenerate(piece)) && Classify(piece) is { } branch)
             {
                 branches.Add(branch);
             }
         }
 
-        return [.. branches.OrderByDescending(branch => branch.Merit)];
+        return [.. branches.OrderByDescending(branch => branch.Preference)];
     }
 
     /// <summary>Null if the piece is of no physical interest.</summary>
-    public Branch? Judge(Chart piece)
+    public Branch? Classify(Chart piece)
     {
         var chart = (piece.Kind == ChartKind.Implicit ? MonomialChart.From(piece) : null) ?? piece;
         ImmutableArray<RationalFunction> species = [];
@@ -67,7 +67,7 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
                 return branch with { Defect = Defect.Nilpotent };
             }
 
-            var stability = new StabilityJudge(graded, fast, domain).Judge(isNetworksOwn ? species : null);
+            var stability = new StabilityAnalysis(graded, fast, domain).Classify(isNetworksOwn ? species : null);
             return branch with { Defect = stability is null ? Defect.Imaginary : Defect.None, Stability = stability };
         }
         catch (DivideByZeroException)
@@ -109,7 +109,7 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
             .IndependentColumns(chart.Space.IsZero)
             .Length == graded.Totals.Length;
 
-    private int Reluctance(int variable) =>
+    private int EliminationCost(int variable) =>
         variables[variable].Role == Role.Total ? 4
         : keep.Contains(variable) ? 3
         : field.IsSlow(variable) ? 2

@@ -12,12 +12,12 @@ namespace CrnTimescales.Reduction.Branches;
 /// </summary>
 /// <param name="variables">The variables' signs and atoms.</param>
 /// <param name="unknowns">The variables to solve for.</param>
-/// <param name="reluctance">Among variables that could be solved for, the one with the least is.</param>
-internal sealed class Decomposition(VariableTable variables, ImmutableArray<int> unknowns, Func<int, int> reluctance)
+/// <param name="cost">Among variables that could be solved for, the one with the least is.</param>
+internal sealed class Decomposition(VariableTable variables, ImmutableArray<int> unknowns, Func<int, int> cost)
 {
     private const int WorkOfAStep = 2000;
 
-    private readonly Rewriting rewriting = new(variables);
+    private readonly EquationRewriter rewriter = new(variables);
     private readonly Stack<Case> open = new();
 
     public ImmutableArray<Chart> Solve(IEnumerable<Polynomial> equations, IEnumerable<Polynomial> nonZero)
@@ -25,8 +25,8 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
         var pieces = ImmutableArray.CreateBuilder<Chart>();
         open.Push(
             new Case(
-                Rewriting.SparseBasis(equations),
-                [.. nonZero.SelectMany(rewriting.LiveFactors)],
+                EquationRewriter.SparseBasis(equations),
+                [.. nonZero.SelectMany(rewriter.VanishingFactors)],
                 ImmutableDictionary<int, RationalFunction>.Empty
             )
         );
@@ -63,7 +63,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
 
         foreach (var equation in current.Zero)
         {
-            if (rewriting.Simplify(equation) is { } simpler)
+            if (rewriter.Simplify(equation) is { } simpler)
             {
                 open.Push(current.Replace(equation, simpler));
                 return true;
@@ -80,7 +80,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
             from v in p.Variables
             where unknowns.Contains(v) && p.Degree(v) == 1 && !variables.IsInsideAtom(p.Variables, v)
             let slope = p.Coefficients(v)[1]
-            orderby reluctance(v), !variables.IsConstant(slope), Undecided(current, slope).Count, p.TermCount, -v
+            orderby cost(v), !variables.IsConstant(slope), Undecided(current, slope).Count, p.TermCount, -v
             select (Equation: p, Variable: v);
         var (equation, variable) = choices.FirstOrDefault();
         if (equation is null || SplitOnInitial(current, equation, variable))
@@ -108,7 +108,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
                 open.Push(
                     new Case(
                         current.Zero.Remove(equation).ConvertAll(p => Put(p).Numerator),
-                        [.. nonZero.SelectMany(rewriting.LiveFactors)],
+                        [.. nonZero.SelectMany(rewriter.VanishingFactors)],
                         current.Solved.ToImmutableDictionary(pair => pair.Key, pair => Put(pair.Value)).Add(variable, value)
                     )
                 );
@@ -126,7 +126,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
     {
         foreach (var equation in variables.HasAtoms ? current.Zero : [])
         {
-            if (rewriting.InvertAtom(equation) is { } inverted)
+            if (rewriter.InvertAtom(equation) is { } inverted)
             {
                 open.Push(current.Replace(equation, inverted));
                 return true;
@@ -145,7 +145,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
             var owners = unknowns
                 .Select(v => (Variable: v, Owners: core.FindAll(p => variables.DependsOn(p, v))))
                 .Where(v => v.Owners.Count > 0)
-                .OrderBy(v => (v.Owners.Count > 1, reluctance(v.Variable), -v.Variable))
+                .OrderBy(v => (v.Owners.Count > 1, cost(v.Variable), -v.Variable))
                 .First();
             if (owners.Owners is not [var only])
             {
@@ -207,7 +207,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
     }
 
     private List<Polynomial> Undecided(Case current, Polynomial polynomial) =>
-        [.. rewriting.LiveFactors(polynomial).Where(factor => !current.NonZero.Contains(factor))];
+        [.. rewriter.VanishingFactors(polynomial).Where(factor => !current.NonZero.Contains(factor))];
 
     private sealed record Case(
         ImmutableList<Polynomial> Zero,

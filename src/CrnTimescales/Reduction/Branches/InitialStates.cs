@@ -23,7 +23,7 @@ internal sealed class InitialStates(GradedField graded)
 
     /// <summary>Those that some rate depends on, in the run that the file describes.</summary>
     public ImmutableArray<int> AbsentFromRates =>
-        field.IsDefault ? field = Points.IsEmpty ? [] : Absent.RemoveAll(graded.IsInert) : field;
+        field.IsDefault ? field = Points.IsEmpty ? [] : Absent.RemoveAll(graded.IsEndProduct) : field;
 
     private IEnumerable<int> Constants => graded.Network.Parameters.Select(one => variables.Find(one.Name)!.Value);
 

@@ -85,21 +85,21 @@ internal sealed class ChainBuilder
         var declared = graded.System.Charts.FirstOrDefault(chart => chart.Level == number);
         var branches = budget.Try(Allowance.Branches, () => Branches(field, declared, number == 1 ? wanted : required)).OrThrow();
         var usable = branches.Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0)).ToList();
-        var landings = new Lazy<List<Landing?>>(() => [.. starts().Select(new Landings(graded, initial, field, branches).From)]);
+        var restPoints = new Lazy<List<RestPoint?>>(() => [.. starts().Select(new RestPoints(graded, initial, field, branches).From)]);
         if (number <= options.Branches.Length)
         {
             var asked = Asked(branches, number);
             return usable.Contains(asked)
-                ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), landings)
-                : DeadEnd(above, branches, [asked]);
+                ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), restPoints)
+                : EndWithoutLevel(above, branches, [asked]);
         }
 
         return usable.Count == 0
-            ? DeadEnd(above, branches, branches)
+            ? EndWithoutLevel(above, branches, branches)
             : BranchChoice
-                .Among(branches, usable, declared is null && RunMatters(above, branches, usable) ? landings.Value : [])
+                .Among(branches, usable, declared is null && RunMatters(above, branches, usable) ? restPoints.Value : [])
                 .Take(MostTiesExplored)
-                .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, landings))
+                .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, restPoints))
                 .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
     }
 
@@ -118,7 +118,7 @@ internal sealed class ChainBuilder
 
         var reader = new UsersChart(graded, field, declared);
         var chart = reader.Read();
-        var branch = finder.Judge(chart) ?? throw reader.Wrong("the level above has no value on it", "correct the chart, or remove it");
+        var branch = finder.Classify(chart) ?? throw reader.Wrong("the level above has no value on it", "correct the chart, or remove it");
         return branch.Defect == Defect.RankDeficient && finder.Find().FirstOrDefault(other => BranchFinder.Contains(other, chart)) is { } larger
             ? throw reader.Wrong(
                 string.Create(
@@ -130,7 +130,7 @@ internal sealed class ChainBuilder
             : [branch];
     }
 
-    private Chain Follow(Level? above, Field field, BranchChoice choice, Lazy<List<Landing?>> landings)
+    private Chain Follow(Level? above, Field field, BranchChoice choice, Lazy<List<RestPoint?>> restPoints)
     {
         var onlyTotals = choice.Branch.Dimension == graded.Totals.Length;
         var end = new ChainEnd(EndKind.IsolatedEquilibria) { Branches = choice.All, Branch = choice.Branch };
@@ -155,7 +155,7 @@ internal sealed class ChainBuilder
         }
 
         ImmutableArray<Point> Onward() =>
-            [.. landings.Value.OfType<Landing>().Where(one => chart.IsUsers || one.On.Contains(choice.Branch)).Select(one => one.Limit)];
+            [.. restPoints.Value.OfType<RestPoint>().Where(one => chart.IsUsers || one.On.Contains(choice.Branch)).Select(one => one.Limit)];
         var rest = level.Number < options.Levels ? Descend(level, level.SlowField(), Onward) : new ChainEnd(EndKind.LevelLimit);
         return rest with { Levels = [level, .. rest.Levels] };
     }
@@ -217,7 +217,7 @@ internal sealed class ChainBuilder
                     ]
             ).Or([]);
 
-    private ChainEnd DeadEnd(Level? above, ImmutableArray<Branch> all, ImmutableArray<Branch> considered)
+    private ChainEnd EndWithoutLevel(Level? above, ImmutableArray<Branch> all, ImmutableArray<Branch> considered)
     {
         var isBeyondReach = above is not null && considered.All(branch => branch.Defect == Defect.Singular);
         var manifold = considered.FirstOrDefault(branch => isBeyondReach || branch.Dimension > (above is null ? 0 : graded.Totals.Length));

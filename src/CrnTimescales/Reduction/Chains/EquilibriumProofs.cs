@@ -77,5 +77,5 @@ internal sealed class EquilibriumProofs(Level level)
     }
 
     private RationalFunction WithConstantsReplaced(RationalFunction f) =>
-        level.Lineage.Aggregate(f, (g, step) => variables.Substitute(g, step.Chart.Map.Where(pair => variables.IsConstant(pair.Key)).ToDictionary()));
+        level.LevelsFromFirst.Aggregate(f, (g, step) => variables.Substitute(g, step.Chart.Map.Where(pair => variables.IsConstant(pair.Key)).ToDictionary()));
 }

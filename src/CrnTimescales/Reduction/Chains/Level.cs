@@ -52,7 +52,7 @@ internal sealed class Level
     public int? Order { get; private set; }
 
     /// <summary>The levels from the first down to this one.</summary>
-    public IEnumerable<Level> Lineage => Above is null ? [this] : Above.Lineage.Append(this);
+    public IEnumerable<Level> LevelsFromFirst => Above is null ? [this] : Above.LevelsFromFirst.Append(this);
 
     /// <summary>Simpler functions with the zeros of the leading flow, if any are known.</summary>
     public ImmutableArray<RationalFunction>? Balances => balances.Value;
@@ -77,14 +77,14 @@ internal sealed class Level
 
     /// <summary>The same for every coordinate, the dependent ones too.</summary>
     public ImmutableArray<RationalFunction> Flow(int order) =>
-        [.. FreeFlow(order), .. Space.Constraints.Select(c => Space.Tidy(Space.LieDerivative(Space.Ring.Variable(c.Variable), FreeFlow(order))))];
+        [.. FreeFlow(order), .. Space.Constraints.Select(c => Space.Simplify(Space.LieDerivative(Space.Ring.Variable(c.Variable), FreeFlow(order))))];
 
     /// <summary>N_order with a row for every coordinate above, the dependent ones too.</summary>
     public ImmutableArray<ImmutableArray<RationalFunction>> FibreBasis(int order)
     {
         var basis = Fibres[order].Basis;
         RationalFunction Dependent(int variable, int column) =>
-            Space.Tidy(
+            Space.Simplify(
                 RationalFunction.SumOfProducts(
                     Space.Ring,
                     from x in Enumerable.Range(0, basis.RowCount)

@@ -33,7 +33,7 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
     public ImmutableArray<RationalFunction> Rates(Level level) =>
         [
             .. Weights.Select(row =>
-                level.Space.Tidy(level.Space.Ring.Dot(row, level.Manifold.Inhomogeneity(level.Order!.Value - level.Field.Offset)))
+                level.Space.Simplify(level.Space.Ring.Dot(row, level.Manifold.Inhomogeneity(level.Order!.Value - level.Field.Offset)))
             ),
         ];
 }

@@ -30,7 +30,7 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
         : ChartKind.Monomial;
 
     /// <summary>A function of the space above, on the manifold.</summary>
-    public RationalFunction Restrict(RationalFunction f) => Space.Tidy(Variables.Substitute(f, Map));
+    public RationalFunction Restrict(RationalFunction f) => Space.Simplify(Variables.Substitute(f, Map));
 
     public ImmutableArray<RationalFunction> Restrict(IEnumerable<RationalFunction> vector) => [.. vector.Select(Restrict)];
 

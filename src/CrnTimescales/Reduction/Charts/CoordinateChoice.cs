@@ -65,9 +65,9 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
             .Space.Free.Where(v => !wanted.Contains(v) && variables[v].Role == Role.Species)
             .Where(v => total is null || wanted.Contains(entering) || !total.Weights[graded.Species.IndexOf(v)].IsZero)
             .Select(v => (Leaving: v, Chart: chart.Exchange(v, entering, value)))
-            .Where(exchange => exchange.Chart is { } next && (wanted.Contains(entering) || !Swells(chart, next, exchange.Leaving)))
+            .Where(exchange => exchange.Chart is { } next && (wanted.Contains(entering) || !LengthensFormulas(chart, next, exchange.Leaving)))
             .OrderBy(exchange =>
-                (!graded.IsInert(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving)
+                (!graded.IsEndProduct(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving)
             )
             .Select(exchange => exchange.Chart!);
     }
@@ -76,7 +76,7 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
     /// A species written as a difference of totals multiplies the terms of each denominator that holds it, and of all its powers.
     /// A long difference also brings parts of the network that are far apart under one denominator.
     /// </summary>
-    private bool Swells(Chart before, Chart after, int leaving)
+    private bool LengthensFormulas(Chart before, Chart after, int leaving)
     {
         List<int> Lengths(Chart chart) =>
             [

@@ -26,7 +26,7 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         fresh.FindAll(v => variables[v].Role == Role.Species).ForEach(v => CoordinateAbove(variables.Name(v)));
 
         var roots = new ConstantRoots(variables);
-        var conversion = new Translation(variables, name => variables.Ring.Variable(variables.Find(name)!.Value), roots.Take);
+        var conversion = new ExprTranslator(variables, name => variables.Ring.Variable(variables.Find(name)!.Value), roots.Take);
         var map = new Dictionary<int, RationalFunction>(Chart.Identity(field.Space).Map);
         foreach (var (variable, value) in assigned.Zip(written.ConvertAll(conversion.Of)))
         {

@@ -4,29 +4,29 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Diagnostics;
 
 /// <summary>
-/// Variables that act on each other in a ring, by the product of those entries of a Jacobian. Its rate is the root of
+/// Variables that act on each other in a loop, by the product of those entries of a Jacobian. Its rate is the root of
 /// the product's size. Unlike a single entry off the diagonal, that does not depend on the variables' units.
 /// </summary>
 internal sealed record Feedback(RationalFunction Product, int Length);
 
 /// <summary>
-/// Finds the rings that are faster than the rates known so far, at some of the points. No eigenvalue of a matrix
-/// exceeds a fixed multiple of its fastest ring, a diagonal entry being a ring of one.
+/// Finds the loops that are faster than the rates known so far, at some of the points. No eigenvalue of a matrix
+/// exceeds a fixed multiple of its fastest loop, a diagonal entry being a loop of one.
 /// </summary>
 internal sealed class Feedbacks(IReadOnlyList<Point> points, IEnumerable<RationalFunction> known)
 {
     private const int MostPaths = 2000;
-    private const int MostRings = 12;
+    private const int MostLoops = 12;
 
     /// <summary>A rate within this factor of the sum of the known ones adds no condition.</summary>
-    private const double Leeway = 4;
+    private const double Margin = 4;
 
     private readonly double[] bounds = [.. points.Select(point => known.Sum(rate => Math.Abs(point.Of(rate))))];
     private int paths;
-    private int rings;
+    private int loops;
 
-    /// <summary>False if there were too many rings to go through.</summary>
-    public bool IsComplete => paths <= MostPaths && rings <= MostRings;
+    /// <summary>False if there were too many loops to go through.</summary>
+    public bool IsComplete => paths <= MostPaths && loops <= MostLoops;
 
     public List<Feedback> In(Matrix rates, int shortest)
     {
@@ -34,7 +34,7 @@ internal sealed class Feedbacks(IReadOnlyList<Point> points, IEnumerable<Rationa
         var sizes = all.ConvertAll(i => all.ConvertAll(j => new Lazy<double[]>(() => Sizes(rates[i, j]))));
         var found = new List<Feedback>();
 
-        // The shortest rings come first, and each is met once, from its first variable.
+        // The shortest loops come first, and each is met once, from its first variable.
         var open = new Queue<List<int>>(all.Select(first => new List<int> { first }));
         while (open.TryDequeue(out var path) && IsComplete)
         {
@@ -61,12 +61,12 @@ internal sealed class Feedbacks(IReadOnlyList<Point> points, IEnumerable<Rationa
     private bool Adds(List<double[]> links)
     {
         var rates = bounds.Select((_, k) => Math.Pow(links.Aggregate(1.0, (product, link) => product * link[k]), 1.0 / links.Count)).ToList();
-        if (points.Count > 0 && !rates.Where((rate, k) => rate > Leeway * bounds[k]).Any())
+        if (points.Count > 0 && !rates.Where((rate, k) => rate > Margin * bounds[k]).Any())
         {
             return false;
         }
 
-        rings++;
+        loops++;
         foreach (var (k, rate) in rates.Index())
         {
             bounds[k] += rate;

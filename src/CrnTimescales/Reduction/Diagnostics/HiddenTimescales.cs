@@ -12,9 +12,9 @@ namespace CrnTimescales.Reduction.Diagnostics;
 internal sealed class HiddenTimescales(Level level, ReductionOptions options)
 {
     private readonly GradedField graded = level.Graded;
-    private readonly Level first = level.Lineage.First();
+    private readonly Level first = level.LevelsFromFirst.First();
 
-    public Timescale Judge()
+    public Timescale Classify()
     {
         var order = level.Order!.Value;
         var direct = order == 1 ? level.FreeFlow(1) : Project(first.Chart.Restrict(graded.Field[order]));
@@ -56,7 +56,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             from lower in Enumerable.Range(0, order + size)
             let term = Actual(lower)
             from column in Spans.Of([.. rows.Select(row => row.Size == size ? term[row.Species] : graded.Ring.Zero)], v => !graded.Variables.IsConstant(v))
-            select level.Lineage.Aggregate(column, (vector, step) => step.Chart.Restrict(vector))
+            select level.LevelsFromFirst.Aggregate(column, (vector, step) => step.Chart.Restrict(vector))
         );
         var tangent = level.Space.Jacobian([.. rows.Select(row => scales[row.Species] == row.Size ? level.Species(0)[row.Species] : graded.Ring.Zero)]);
         var along = Enumerable.Range(0, tangent.ColumnCount).Select(tangent.Column);
@@ -79,7 +79,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
         bool Drives(Step step) =>
             !level.Space.IsZero(
                 level
-                    .Lineage.Skip(1)
+                    .LevelsFromFirst.Skip(1)
                     .Aggregate(first.Manifold.Projections.Fast.Apply(first.Chart.Restrict(graded.Share(step, 1))), (push, below) =>
                         below.Chart.Restrict(push)
                     )
@@ -113,10 +113,10 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
     private ImmutableArray<RationalFunction> Project(ImmutableArray<RationalFunction> onFirst) =>
         [
             .. level
-                .Lineage.Aggregate(onFirst, (vector, step) =>
+                .LevelsFromFirst.Aggregate(onFirst, (vector, step) =>
                     step.Manifold.Projections.Slow.Apply(step == first ? vector : step.Chart.Restrict(vector))
                 )
-                .Select(level.Space.Tidy),
+                .Select(level.Space.Simplify),
         ];
 
     /// <summary>
@@ -130,7 +130,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             graded.Expand(step.Kinetics.Expression).Symbols().Where(name => !graded.Species.Contains(graded.Variables.Find(name)!.Value)).ToList()
         );
         var own = constants.ConvertAll(names => names.FindAll(name => constants.Count(others => others.Contains(name)) == 1));
-        var traced = own.Exists(names => names.Count == 0) ? Retrace(steps, own) ?? level : level;
+        var traced = own.Exists(names => names.Count == 0) ? WithMarkers(steps, own) ?? level : level;
         var variables = traced.Graded.Variables;
         IEnumerable<int> Within(IEnumerable<int> outer) =>
             variables.Plain(outer).SelectMany(v => Within(variables[v].RootOf?.Radicand.Variables ?? []).Append(v));
@@ -138,7 +138,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
         return [.. steps.Where((_, i) => own[i].Exists(name => variables.Find(name) is { } variable && used.Contains(variable)))];
     }
 
-    private Level? Retrace(List<Step> steps, List<List<string>> own)
+    private Level? WithMarkers(List<Step> steps, List<List<string>> own)
     {
         var (fresh, markers) = (graded.Network.FreshNames(), new List<Parameter>());
         Kinetics Marked(Step step)

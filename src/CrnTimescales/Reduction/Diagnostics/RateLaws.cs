@@ -19,11 +19,11 @@ internal sealed class RateLaws
     public RateLaws(Level level, int depth)
     {
         (this.level, graded, variables) = (level, level.Graded, level.Graded.Variables);
-        Stores = Store.Of(graded);
+        BalancingLumps = BalancingLump.Of(graded);
         Velocity =
         [
             .. graded.Species.Select((_, s) =>
-                level.Order is { } order ? level.Space.Tidy(level.Space.LieDerivative(Term(s, 0), level.FreeFlow(order))) : graded.Ring.Zero
+                level.Order is { } order ? level.Space.Simplify(level.Space.LieDerivative(Term(s, 0), level.FreeFlow(order))) : graded.Ring.Zero
             ),
         ];
         views = new SpeciesView(level, [.. Velocity.Where((_, s) => !graded.IsFast(graded.Species[s]))]).OfRateLaws();
@@ -33,9 +33,9 @@ internal sealed class RateLaws
     }
 
     /// <summary>What the series take from a species for the sake of a total, and its rate law does not.</summary>
-    public ImmutableArray<Store> Stores { get; }
+    public ImmutableArray<BalancingLump> BalancingLumps { get; }
 
-    /// <summary>Dphi0·r at the level's own order, in its coordinates, with the stores added back.</summary>
+    /// <summary>Dphi0·r at the level's own order, in its coordinates, with the balancing lumps added back.</summary>
     public ImmutableArray<RationalFunction> Velocity { get; }
 
     /// <summary>Each species' first term that is not zero; zero if a bounded search of the higher orders finds none.</summary>
@@ -66,12 +66,12 @@ internal sealed class RateLaws
 
     /// <summary>The coefficient of eps^order in the quantity whose rate is the species' law.</summary>
     private RationalFunction Term(int species, int order) =>
-        Stores
-            .Where(store => store.Species == species && store.Lag <= order)
-            .Aggregate(level.Species(order)[species], (sum, store) =>
+        BalancingLumps
+            .Where(lump => lump.Species == species && lump.Lag <= order)
+            .Aggregate(level.Species(order)[species], (sum, lump) =>
                 sum
-                + level.Lineage.Aggregate(store.Weight, (weight, step) => step.Chart.Restrict(weight))
-                    * level.Species(order - store.Lag)[store.Fast]
+                + level.LevelsFromFirst.Aggregate(lump.Weight, (weight, step) => step.Chart.Restrict(weight))
+                    * level.Species(order - lump.Lag)[lump.Fast]
             );
 
     private (RationalFunction Rate, int Order) Leading(int species, int depth)
@@ -85,7 +85,7 @@ internal sealed class RateLaws
         bool Moves(RationalFunction term) => variables.Plain(term.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate);
         (RationalFunction Rate, int Order) At(int order) =>
             (
-                level.Space.Tidy(
+                level.Space.Simplify(
                     RationalFunction.Sum(
                         graded.Ring,
                         Enumerable

@@ -31,7 +31,7 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
 
     /// <summary>A species that only balances a total for the fast ones is slow, as far as its rate law goes.</summary>
     private bool IsSlow(int species) =>
-        graded.Field.IsSlow(species) || Store.Of(graded).Any(store => graded.Species[store.Species] == species);
+        graded.Field.IsSlow(species) || BalancingLump.Of(graded).Any(lump => graded.Species[lump.Species] == species);
 
     private IEnumerable<(int Variable, RationalFunction Value)> Abundant(Chart chart) =>
         graded
@@ -74,7 +74,7 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     /// </summary>
     private Chart WithoutTotals(Chart chart)
     {
-        var unsolved = level.Lineage.First().Choice.Branch.Chart.Space.Coordinates;
+        var unsolved = level.LevelsFromFirst.First().Choice.Branch.Chart.Space.Coordinates;
         int Size(Chart candidate) => velocity.Sum(rate => candidate.Restrict(rate).Size);
         var size = Size(chart);
         var exchanges =

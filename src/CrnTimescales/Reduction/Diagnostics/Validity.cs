@@ -30,7 +30,7 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
         ImmutableArray<RationalFunction> Actual(IEnumerable<RationalFunction> rates, int order) =>
             [
                 .. rates
-                    .Select(level.Space.Tidy)
+                    .Select(level.Space.Simplify)
                     .Where(rate => !rate.IsZero)
                     .Select(rate => laws.Actual(domain.Sign(rate) > 0 ? rate : -rate, order + graded.TimeShift))
                     .Distinct(),
@@ -87,15 +87,15 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
         );
     }
 
-    /// <summary>The rings of DF1, and of the leading flow's Jacobian, whose diagonal holds those through fast variables.</summary>
+    /// <summary>The loops of DF1, and of the leading flow's Jacobian, whose diagonal holds those through fast variables.</summary>
     private static ImmutableArray<Feedback>? FeedbacksBeyond(List<RationalFunction> slow, int slowOrder, Level level, RateLaws laws, Domain domain)
     {
         var (graded, field) = (level.Graded, level.Field);
         var search = new Feedbacks([.. domain.Sample(null).SelectMany(round => round).Take(PointsSampled)], slow);
-        IEnumerable<Feedback> Actual(List<Feedback> rings, int order) =>
-            from ring in rings
-            let product = laws.Actual(ring.Product, ring.Length * (order + graded.TimeShift))
-            select ring with { Product = product.Coefficient.Sign < 0 ? -product : product };
+        IEnumerable<Feedback> Actual(List<Feedback> loops, int order) =>
+            from loop in loops
+            let product = laws.Actual(loop.Product, loop.Length * (order + graded.TimeShift))
+            select loop with { Product = product.Coefficient.Sign < 0 ? -product : product };
         var found = new List<Feedback>();
         if (level.Above is null)
         {
@@ -105,7 +105,7 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
         if (level.Order is { } leading)
         {
             // A flow of a higher order than the known rates is slower than they are, for all that its diagonal says.
-            var rates = level.Space.Jacobian(level.FreeFlow(leading)).Map(level.Space.Tidy);
+            var rates = level.Space.Jacobian(level.FreeFlow(leading)).Map(level.Space.Simplify);
             found.AddRange(Actual(search.In(rates, shortest: leading == slowOrder ? 1 : 2), leading));
         }
 

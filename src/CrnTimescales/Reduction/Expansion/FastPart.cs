@@ -54,8 +54,8 @@ internal sealed record FastPart(Matrix Jacobian, Matrix Basis, Matrix Gradient, 
             space.IsZero
         );
         var basis = Matrix.FromColumns(ring, size, fitting.Count == codimension ? fitting : columns.Select(column => column.WithoutContent()));
-        var gradient = (basis.Rows(rows).Inverse(space.IsZero)! * jacobian.Rows(rows)).Map(space.Tidy);
-        return new FastPart(jacobian, basis, gradient, (gradient * basis).Map(space.Tidy));
+        var gradient = (basis.Rows(rows).Inverse(space.IsZero)! * jacobian.Rows(rows)).Map(space.Simplify);
+        return new FastPart(jacobian, basis, gradient, (gradient * basis).Map(space.Simplify));
     }
 
     /// <summary>Where p vanishes, D(q·p) is q·Dp. Constraints would leave the other term standing, and it would hide the signs.</summary>

@@ -51,8 +51,8 @@ internal sealed class FibreBundle
         }
 
         var projections = manifold.Projections;
-        var tilt = (projections.Slow * known * projections.InverseRates).Map(space.Tidy);
-        return new FibreTerm(known.Map(space.Tidy), tilt, (projections.Tangent * tilt).Map(space.Tidy), (projections.Fast * known).Map(space.Tidy));
+        var tilt = (projections.Slow * known * projections.InverseRates).Map(space.Simplify);
+        return new FibreTerm(known.Map(space.Simplify), tilt, (projections.Tangent * tilt).Map(space.Simplify), (projections.Fast * known).Map(space.Simplify));
     }
 
     /// <summary>The coefficient of eps^order in DF(phi, eps).</summary>

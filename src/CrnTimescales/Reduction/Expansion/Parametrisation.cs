@@ -44,7 +44,7 @@ internal sealed class Parametrisation
     public ImmutableArray<RationalFunction> Inhomogeneity(int order) => inhomogeneity[Reach(order)];
 
     /// <summary>The coefficient of eps^order in the sum of eps^j·term(j), a function of the space above, on the slow manifold.</summary>
-    public RationalFunction OnManifold(Func<int, RationalFunction> term, int order) => space.Tidy(composition.Coefficient(term, Reach(order)));
+    public RationalFunction OnManifold(Func<int, RationalFunction> term, int order) => space.Simplify(composition.Coefficient(term, Reach(order)));
 
     private int Reach(int order)
     {
@@ -70,7 +70,7 @@ internal sealed class Parametrisation
         ring.Budget.Report(string.Create(CultureInfo.InvariantCulture, $"order {order} on the manifold of dimension {space.Dimension}"));
         ImmutableArray<RationalFunction> known =
         [
-            .. field.Space.Free.Select((_, row) => space.Tidy(composition.Coefficient(j => field[j][row], order) - Drift(row, order))),
+            .. field.Space.Free.Select((_, row) => space.Simplify(composition.Coefficient(j => field[j][row], order) - Drift(row, order))),
         ];
         ImmutableArray<RationalFunction> owed =
         [
@@ -80,8 +80,8 @@ internal sealed class Parametrisation
                     : RationalFunction.Sum(ring, Enumerable.Range(1, order).Select(lag => ring.Dot(total.At(lag), embedding[order - lag])))
             ),
         ];
-        ImmutableArray<RationalFunction> r = [.. Projections.Slow.Apply(known).Select(space.Tidy)];
-        ImmutableArray<RationalFunction> phi = [.. Projections.Lift.Apply(known).Plus(Projections.Carry.Apply(owed)).Select(space.Tidy)];
+        ImmutableArray<RationalFunction> r = [.. Projections.Slow.Apply(known).Select(space.Simplify)];
+        ImmutableArray<RationalFunction> phi = [.. Projections.Lift.Apply(known).Plus(Projections.TotalsLift.Apply(owed)).Select(space.Simplify)];
         inhomogeneity.Add(known);
         flow.Add(r);
         embedding.Add(phi);

@@ -7,7 +7,7 @@ namespace CrnTimescales.Reduction.Expansion;
 
 /// <summary>
 /// The solution of the infinitesimal conjugacy equation Dphi0·r_i - DF0·phi_i = G_i, as matrices that are inverted once:
-/// r_i = Slow·G_i and phi_i = Lift·G_i + Carry·(what the totals still owe from lower orders).
+/// r_i = Slow·G_i and phi_i = Lift·G_i + TotalsLift·(what the totals still owe from lower orders).
 /// </summary>
 internal sealed class Projections
 {
@@ -27,16 +27,16 @@ internal sealed class Projections
             ),
         ];
         Tangent = space.Jacobian([.. field.Space.Free.Select(v => chart.Map[v])]);
-        InverseRates = fast.Rates.Inverse(space.IsZero)!.Map(space.Tidy);
-        Fast = (InverseRates * fast.Gradient).Map(space.Tidy);
+        InverseRates = fast.Rates.Inverse(space.IsZero)!.Map(space.Simplify);
+        Fast = (InverseRates * fast.Gradient).Map(space.Simplify);
 
-        var anchors = Anchors(field, chart);
-        var inverse = (anchors * Tangent).Inverse(space.IsZero)!;
-        Slow = (inverse * (anchors - anchors * fast.Basis * Fast)).Map(space.Tidy);
+        var gauge = GaugeRows(field, chart);
+        var inverse = (gauge * Tangent).Inverse(space.IsZero)!;
+        Slow = (inverse * (gauge - gauge * fast.Basis * Fast)).Map(space.Simplify);
 
         var pinned = new Matrix(ring, size, space.Dimension, (i, c) => isGraphGauge || Totals[c] is not null ? Tangent[i, c] : ring.Zero);
-        Carry = -(pinned * inverse);
-        Lift = (-((fast.Basis + Carry * (anchors * fast.Basis)) * InverseRates * Fast)).Map(space.Tidy);
+        TotalsLift = -(pinned * inverse);
+        Lift = (-((fast.Basis + TotalsLift * (gauge * fast.Basis)) * InverseRates * Fast)).Map(space.Simplify);
     }
 
     public FastPart FastPart { get; }
@@ -58,10 +58,10 @@ internal sealed class Projections
 
     public Matrix Lift { get; }
 
-    public Matrix Carry { get; }
+    public Matrix TotalsLift { get; }
 
     /// <summary>For each coordinate, the linear function above that the graph gauge leaves uncorrected.</summary>
-    private Matrix Anchors(Field field, Chart chart)
+    private Matrix GaugeRows(Field field, Chart chart)
     {
         var (ring, above) = (chart.Space.Ring, field.Space.Free);
         var own = chart

@@ -111,7 +111,7 @@ internal sealed class GradedField
     public RationalFunction EpsTo(int power) => Ring.Variable(Variables.Eps).Pow(power);
 
     /// <summary>Whether a species is an end product, which enters no rate. Nothing swells when it is written through a total.</summary>
-    public bool IsInert(int species) => !Exact.Any(row => Variables.DependsOn(row, species));
+    public bool IsEndProduct(int species) => !Exact.Any(row => Variables.DependsOn(row, species));
 
     /// <summary>Whether a variable is one of the split's fast species.</summary>
     public bool IsFast(int variable) =>
@@ -146,7 +146,7 @@ internal sealed class GradedField
             );
 
     /// <summary>An expression in the actual concentrations, as a function of the scaled ones.</summary>
-    public RationalFunction Scaled(Expr expression) => new Translation(Variables, name =>
+    public RationalFunction Scaled(Expr expression) => new ExprTranslator(Variables, name =>
         {
             var variable = Variables.Find(name)!.Value;
             return EpsTo(Variables[variable].Scale) * Ring.Variable(variable);

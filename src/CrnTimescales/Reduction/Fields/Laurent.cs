@@ -1,6 +1,5 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
-using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Fields;

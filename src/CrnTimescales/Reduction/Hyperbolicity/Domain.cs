@@ -58,7 +58,7 @@ internal sealed class Domain
     public List<List<Point>> Rounds => rounds ??= [.. Sample(null).Take(30)];
 
     /// <summary>Points whose numbers are near 1 where there are such, so that exponentials stay within the range of a double.</summary>
-    public IEnumerable<Point> TamePoints => Sampler.Points(Space, 0.3).Take(40).Where(Holds).Concat(Sample(null).SelectMany(round => round));
+    public IEnumerable<Point> ModeratePoints => Sampler.Points(Space, 0.3).Take(40).Where(Holds).Concat(Sample(null).SelectMany(round => round));
 
     /// <summary>A view ignores the constraints: a sign that holds without them holds with them.</summary>
     private List<Chart> Views =>

@@ -5,7 +5,7 @@ namespace CrnTimescales.Reduction.Hyperbolicity;
 /// <summary>The Routh-Hurwitz criterion for one irreducible block of n0.</summary>
 internal sealed class Hurwitz(Matrix block, Domain domain)
 {
-    private readonly ImmutableArray<RationalFunction> coefficients = [.. block.CharacteristicPolynomial().Select(domain.Space.Tidy)];
+    private readonly ImmutableArray<RationalFunction> coefficients = [.. block.CharacteristicPolynomial().Select(domain.Space.Simplify)];
     private readonly Dictionary<int, RationalFunction> determinants = [];
 
     public int Size => block.RowCount;
@@ -46,6 +46,6 @@ internal sealed class Hurwitz(Matrix block, Domain domain)
         RationalFunction Entry(int i, int j) => Size - (2 * j - i + 1) is >= 0 and var power && power <= Size ? coefficients[power] : ring.Zero;
         return size == 0 ? ring.One
             : determinants.TryGetValue(size, out var known) ? known
-            : determinants[size] = domain.Space.Tidy(new Matrix(ring, size, size, Entry).Determinant());
+            : determinants[size] = domain.Space.Simplify(new Matrix(ring, size, size, Entry).Determinant());
     }
 }

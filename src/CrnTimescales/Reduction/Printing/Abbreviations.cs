@@ -6,7 +6,7 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>Puts the user's <c>let</c> names for constants into a function, where they shorten it.</summary>
-internal sealed class Abbreviations(GradedField graded, Products products)
+internal sealed class Abbreviations(GradedField graded, FactorLayout layout)
 {
     private readonly VariableTable variables = graded.Variables;
     private List<(int Constant, RationalFunction Value)[]>? abbreviations;
@@ -26,7 +26,7 @@ internal sealed class Abbreviations(GradedField graded, Products products)
                 .Aggregate(variables.Ring.Constant(f.Coefficient), (product, factor) =>
                     product * Forms(factor.Base).MinBy(form => form.Numerator.TermCount)!.Pow(factor.Exponent)
                 );
-            f = Forms(f).Append(byFactors).MinBy(form => products.Factored(form).Size)!;
+            f = Forms(f).Append(byFactors).MinBy(form => layout.Factored(form).Size)!;
         }
 
         return f;

@@ -14,10 +14,10 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     public const int LargestFactored = 400;
 
     private readonly VariableTable variables = graded.Variables;
-    private readonly Products products = new(graded.Variables, positive ?? []);
+    private readonly FactorLayout layout = new(graded.Variables, positive ?? []);
     private readonly Dictionary<RationalFunction, Expr> printed = [];
 
-    private Abbreviations Abbreviations => field ??= new(graded, products);
+    private Abbreviations Abbreviations => field ??= new(graded, layout);
 
     /// <summary>The shortest form that we can find at a bounded cost.</summary>
     public Expr Factored(RationalFunction f) =>
@@ -26,13 +26,13 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
             : printed[f] = (f.Size <= LargestFactored ? variables.Budget.Try<Expr?>(Allowance.Printing, () => Shortest(f)).Value : null) ?? Plain(f);
 
     /// <summary>The expanded numerator over the factored denominator.</summary>
-    public Expr Plain(RationalFunction f) => products.Unfactored(f);
+    public Expr Plain(RationalFunction f) => layout.Unfactored(f);
 
     public Expr Symbol(int variable) => Plain(variables.Ring.Variable(variable));
 
     /// <summary>What a named root stands for.</summary>
     public Expr Meaning(int root) =>
-        Expr.Power(products.Factored(variables[root].RootOf!.Value.Radicand), new Rational(1, variables[root].RootOf!.Value.Degree));
+        Expr.Power(layout.Factored(variables[root].RootOf!.Value.Radicand), new Rational(1, variables[root].RootOf!.Value.Degree));
 
     /// <summary>A positive multiple of f, as its positive terms less its negative ones.</summary>
     public (Expr Left, Expr Right) Balanced(Polynomial f)
@@ -43,7 +43,7 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
             .Variables.Where(variables.IsConstant)
             .Aggregate(variables.Ring.One, (product, v) => product * variables.Ring.Variable(v).Pow(content.Numerator.Degree(v)));
         var sign = variables.ManifestSign(brief / brief.Numerator * constants);
-        var terms = products.Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign).Terms;
+        var terms = layout.Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign).Terms;
         if (terms is [{ IsNumber: false } unknown, { IsNumber: true } number] && unknown.Coefficient.Sign > 0)
         {
             return (unknown, -number);
@@ -63,12 +63,12 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
         );
         if (spelt.Size > LargestFactored)
         {
-            return products.Factored(f);
+            return layout.Factored(f);
         }
 
         f = spelt;
         var power = f.IsZero ? 0 : f.Numerator.LowestDegree(variables.Eps);
         return Expr.Power(Expr.Eps, power)
-            * new Regrouping(variables, products).Saturating(Abbreviations.In(f / variables.Ring.Variable(variables.Eps).Pow(power)));
+            * new Regrouping(variables, layout).Saturating(Abbreviations.In(f / variables.Ring.Variable(variables.Eps).Pow(power)));
     }
 }

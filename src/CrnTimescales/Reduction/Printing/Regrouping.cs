@@ -6,7 +6,7 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>Sets a fraction out in the shapes that kinetics knows: a saturating law, or production less decay.</summary>
-internal sealed class Regrouping(VariableTable variables, Products products)
+internal sealed class Regrouping(VariableTable variables, FactorLayout layout)
 {
     private const int LargestRegrouped = 24;
     private const int LargestRegroupedFraction = 128;
@@ -45,16 +45,16 @@ internal sealed class Regrouping(VariableTable variables, Products products)
         var sum = Expr.Sum(
             terms
                 .Except(grouped)
-                .Select(products.Factored)
-                .Append(shared is null ? Expr.Zero : products.Factored(shared) * Expr.Sum(grouped.Select(term => products.Factored(term / shared))))
+                .Select(layout.Factored)
+                .Append(shared is null ? Expr.Zero : layout.Factored(shared) * Expr.Sum(grouped.Select(term => layout.Factored(term / shared))))
         );
-        return products.Factored(f * below.Base / divisor) / sum;
+        return layout.Factored(f * below.Base / divisor) / sum;
     }
 
     /// <summary>Production less decay reads better as two terms than over one denominator.</summary>
     private Expr Regrouped(RationalFunction f)
     {
-        var whole = products.Factored(f);
+        var whole = layout.Factored(f);
         var isOneSum = f.DenominatorFactors.IsEmpty && f.Variables.Length == 1;
         if (
             f.IsZero
@@ -73,7 +73,7 @@ internal sealed class Regrouping(VariableTable variables, Products products)
             .Where(parts =>
                 !parts[0].IsZero && parts.Exists(part => !part.DenominatorFactors.SequenceEqual(f.DenominatorFactors) || f.DenominatorFactors.IsEmpty)
             )
-            .MinBy(parts => parts.Sum(part => products.Factored(part).Size));
+            .MinBy(parts => parts.Sum(part => layout.Factored(part).Size));
         var apart = split is null ? whole : Expr.Sum(split.SelectMany(part => Regrouped(part).Terms).OrderBy(term => term.Coefficient.Sign < 0));
         return split is not null && OverWhatTheyShare(split) is { } buffered && buffered.Size <= Math.Min(apart.Size, whole.Size) ? buffered
             : apart.Size < 0.9 * whole.Size ? apart
@@ -97,6 +97,6 @@ internal sealed class Regrouping(VariableTable variables, Products products)
 
         return common.DenominatorFactors.All(factor => factor.Base.TermCount == 1) || apart.Numerator.TermCount == 1
             ? null
-            : products.Factored(common) * Expr.Sum(parts.Select(part => products.Factored(part / common)).OrderBy(term => term.Coefficient.Sign < 0));
+            : layout.Factored(common) * Expr.Sum(parts.Select(part => layout.Factored(part / common)).OrderBy(term => term.Coefficient.Sign < 0));
     }
 }

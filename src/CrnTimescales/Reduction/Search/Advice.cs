@@ -14,14 +14,14 @@ internal static class Advice
     private const int MostRescalings = 12;
     private const int HighestRoot = 3;
 
-    public static ImmutableArray<Regrade> For(GradedField graded, Chain chain)
+    public static ImmutableArray<Marks> For(GradedField graded, Chain chain)
     {
         var (network, budget) = (graded.Network, graded.Variables.Budget);
-        ImmutableArray<Regrade> rescaled =
+        ImmutableArray<Marks> rescaled =
         [
             .. Rescalings(network, chain.End.Branches)
                 .Take(MostRescalings)
-                .SelectMany(regrade => regrade.Try(network, budget, 2 * HighestRoot).Found)
+                .SelectMany(marks => marks.Try(network, budget, 2 * HighestRoot).Found)
                 .Select(found => found.Grading)
                 .Take(1),
         ];
@@ -32,13 +32,13 @@ internal static class Advice
     }
 
     /// <summary>A species that vanishes on a degenerate branch is often of size eps^(1/q): it becomes small, and the other orders q times as high.</summary>
-    private static IEnumerable<Regrade> Rescalings(Network network, ImmutableArray<Branch> branches) =>
+    private static IEnumerable<Marks> Rescalings(Network network, ImmutableArray<Branch> branches) =>
         from branch in branches
         where branch.Dimension > 0 && branch.Species.Any(value => value.IsZero)
         from q in Enumerable.Range(1, network.Reactions.IsEmpty ? 1 : HighestRoot)
         let vanishing = Enumerable.Range(0, branch.Species.Length).Where(i => branch.Species[i].IsZero).ToList()
         from rare in vanishing.Select(i => new List<int> { i }).Prepend(vanishing)
-        select new Regrade(
+        select new Marks(
             [.. network.Graded.Steps.Select(step => q * step.Order)],
             [.. network.Species.Select((species, i) => q * network.Graded.ScaleOf(species) + (rare.Contains(i) ? 1 : 0))]
         );

@@ -46,7 +46,7 @@ internal static class SameFlow
                 // The members that lead on the target's manifold.
                 var members = sum.Weights.Index().Where(one => !one.Item.IsZero).ToList();
                 var leading = members.GroupBy(one => graded.System.Scales[one.Index]).MinBy(group => group.Key)!;
-                return Carry(RationalFunction.Sum(other.Ring, leading.Select(one => one.Item * other.Field.Species[one.Index])));
+                return Transfer(RationalFunction.Sum(other.Ring, leading.Select(one => one.Item * other.Field.Species[one.Index])));
             }
 
             return other.Species.IndexOf(variable) is >= 0 and var s ? target.Level.Species(0)[s]
@@ -54,9 +54,9 @@ internal static class SameFlow
                 : target.Level.Chart.Restrict(graded.Ring.Variable(graded.Variables.Find(name)!.Value));
         }
 
-        RationalFunction Translate(Expr expression) => new Translation(graded.Variables, ValueOf).Of(expression);
-        RationalFunction Carry(RationalFunction f) =>
+        RationalFunction Translate(Expr expression) => new ExprTranslator(graded.Variables, ValueOf).Of(expression);
+        RationalFunction Transfer(RationalFunction f) =>
             Translate(printer.Plain(f).Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null));
-        return Carry;
+        return Transfer;
     }
 }

@@ -9,7 +9,7 @@ using CrnTimescales.Reduction.Verification;
 namespace CrnTimescales.Reduction.Search;
 
 /// <summary>A reduction with an attracting slow manifold, and every grading found that gives it, the simplest first.</summary>
-internal sealed record FoundSplit(ImmutableArray<Regrade> Gradings, Findings Findings)
+internal sealed record FoundSplit(ImmutableArray<Marks> Gradings, Findings Findings)
 {
     public LevelFindings Found => Findings.Levels[0];
 
@@ -80,12 +80,12 @@ internal sealed class SplitSearch
         return new([.. splits], dimension, works.Count, undecided, triedAll);
     }
 
-    private static string Key(Regrade grading) => string.Concat(grading.Orders.Concat(grading.Scales).Select(Math.Sign));
+    private static string Key(Marks grading) => string.Concat(grading.Orders.Concat(grading.Scales).Select(Math.Sign));
 
     private bool TryAll()
     {
         var assumptions = Assumptions(network).ToList();
-        var (working, supersets) = (new List<int[]>(), new OrderedDictionary<string, Regrade>());
+        var (working, supersets) = (new List<int[]>(), new OrderedDictionary<string, Marks>());
         var mostSupersets = limits.Tries / TriesForASuperset;
         foreach (var chosen in Enumerable.Range(1, assumptions.Count).SelectMany(size => Subsets(assumptions.Count, size)))
         {
@@ -129,7 +129,7 @@ internal sealed class SplitSearch
         works.Count >= mostTries || splits.Count >= limits.Splits || work.IsSpent;
 
     /// <summary>As under <c>--fast</c>, a step that the file makes slower still keeps its order.</summary>
-    private Regrade Grading(HashSet<int> slow, HashSet<int> rare) =>
+    private Marks Grading(HashSet<int> slow, HashSet<int> rare) =>
         new(
             [.. network.Graded.Steps.Select((step, i) => slow.Contains(i) ? Math.Max(1, step.Order) : 0)],
             [.. network.Species.Select((_, i) => rare.Contains(i) ? 1 : 0)]
@@ -138,7 +138,7 @@ internal sealed class SplitSearch
             IsByOption = limits.IsByOptions && (slow.Count > 0 || network.Graded.Steps.Any(step => step.Order != 0)),
         };
 
-    private bool Works(Regrade grading)
+    private bool Works(Marks grading)
     {
         if (works.TryGetValue(Key(grading), out var known))
         {
@@ -148,7 +148,7 @@ internal sealed class SplitSearch
         budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {works.Count + 1}: {splits.Count} splits so far"));
         var attempt = grading.Try(network, budget, Depth);
         var found = attempt
-            .Found.Select(one => budget.Try<FoundSplit?>(Allowance.OneSplit, () => new([one.Grading], Outline(one.Level))).Value)
+            .Found.Select(one => budget.Try<FoundSplit?>(Allowance.OneSplit, () => new([one.Grading], LeadingFindings(one.Level))).Value)
             .OfType<FoundSplit>()
             .ToList();
         undecided += attempt.IsDecided && found.Count == attempt.Found.Length ? 0 : 1;
@@ -156,7 +156,7 @@ internal sealed class SplitSearch
         return works[Key(grading)] = found.Count > 0;
     }
 
-    private static Findings Outline(Level level) =>
+    private static Findings LeadingFindings(Level level) =>
         new(level.Graded.Network, new ReductionOptions(), new Chain([level], new ChainEnd(EndKind.LevelLimit)))
         {
             Graded = level.Graded,

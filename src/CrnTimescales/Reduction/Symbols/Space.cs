@@ -67,7 +67,7 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
     public bool IsZero(IEnumerable<RationalFunction> vector) => vector.All(IsZero);
 
     /// <summary>The same function on the manifold: exactly 0 if it vanishes, and otherwise the shorter of its forms.</summary>
-    public RationalFunction Tidy(RationalFunction f)
+    public RationalFunction Simplify(RationalFunction f)
     {
         f = Variables.ReduceRoots(f);
         if (Constraints.IsEmpty || f.IsZero)

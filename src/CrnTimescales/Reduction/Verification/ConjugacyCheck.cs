@@ -39,7 +39,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         var variables = graded.Variables;
         var sides = graded.Network.RightHandSides().Select(graded.Expand).ToList();
         var isRational =
-            level.Lineage.All(step => step.Space.Constraints.IsEmpty && !variables.AtomsIn(step.Chart.Map.Values.SelectMany(f => f.Variables)).Any())
+            level.LevelsFromFirst.All(step => step.Space.Constraints.IsEmpty && !variables.AtomsIn(step.Chart.Map.Values.SelectMany(f => f.Variables)).Any())
             && !sides
                 .Nodes()
                 .Any(node =>
@@ -48,7 +48,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         var attempts = isRational
             ? Enumerable.Range(1, Tries).Select(seed => Holds(sides, Residues(seed)))
             : new Domain(level.Space, graded.Species.Zip(level.Species(0)))
-                .TamePoints.Take(RealTries)
+                .ModeratePoints.Take(RealTries)
                 .Select(point => Holds(sides, v => Rounded.FromReal(point[v])));
 
         // A wrong formula fails almost everywhere, and a right one only where a double underflows.
@@ -75,12 +75,12 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         var random = new Random(seed);
         var drawn = Enumerable.Range(0, graded.Ring.Count).Select(_ => new Residue((ulong)random.NextInt64(1, (long)Residue.Prime))).ToList();
         var replaced = level
-            .Lineage.SelectMany(step => step.Chart.Map)
+            .LevelsFromFirst.SelectMany(step => step.Chart.Map)
             .Where(pair => graded.Variables.IsConstant(pair.Key))
             .DistinctBy(pair => pair.Key)
             .ToDictionary();
         Residue ValueOf(int variable) =>
-            replaced.TryGetValue(variable, out var value) ? new Probe<Residue>(printer, level.Space, ValueOf).Of(value)[0] : drawn[variable];
+            replaced.TryGetValue(variable, out var value) ? new PointEvaluator<Residue>(printer, level.Space, ValueOf).Of(value)[0] : drawn[variable];
         return ValueOf;
     }
 
@@ -90,8 +90,8 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     {
         try
         {
-            var probe = new Probe<T>(printer, level.Space, valueOf);
-            return ManifoldIsInvariant(sides, probe, valueOf) && (series.Fibres.IsEmpty || FibresAreInvariant(sides, probe, valueOf));
+            var evaluator = new PointEvaluator<T>(printer, level.Space, valueOf);
+            return ManifoldIsInvariant(sides, evaluator, valueOf) && (series.Fibres.IsEmpty || FibresAreInvariant(sides, evaluator, valueOf));
         }
         catch (DivideByZeroException)
         {
@@ -99,14 +99,14 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         }
     }
 
-    private bool ManifoldIsInvariant<T>(List<Expr> sides, Probe<T> probe, Func<int, T> valueOf)
+    private bool ManifoldIsInvariant<T>(List<Expr> sides, PointEvaluator<T> evaluator, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
         var count = series.Species.Length;
-        var embedding = series.Species.Select(order => order.Select(probe.Of).ToList()).ToList();
-        var flow = series.Flow.Select(order => order.Select(rate => probe.Of(rate)[0]).ToList()).ToList();
+        var embedding = series.Species.Select(order => order.Select(evaluator.Of).ToList()).ToList();
+        var flow = series.Flow.Select(order => order.Select(rate => evaluator.Of(rate)[0]).ToList()).ToList();
         var field = NetworksField(sides, count, (s, i) => i < count ? embedding[i][s][0] : default, valueOf);
-        var constraints = level.Space.Constraints.Select(constraint => probe.Of(constraint.Equation));
+        var constraints = level.Space.Constraints.Select(constraint => evaluator.Of(constraint.Equation));
         return Enumerable
             .Range(0, count)
             .All(i =>
@@ -118,16 +118,16 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     }
 
     /// <summary>DF·N is read off F(phi + eps^K·N) - F(phi), whose terms beyond the linear one start at eps^2K.</summary>
-    private bool FibresAreInvariant<T>(List<Expr> sides, Probe<T> probe, Func<int, T> valueOf)
+    private bool FibresAreInvariant<T>(List<Expr> sides, PointEvaluator<T> evaluator, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
         var (count, above) = (series.Fibres.Length, level.Field.Space.Coordinates);
         var orders = Enumerable.Range(0, count).ToList();
         var phi = orders.ConvertAll(i =>
-            above.Select(v => probe.Of(level.Manifold.OnManifold(j => j == 0 ? graded.Ring.Variable(v) : graded.Ring.Zero, i))[0]).ToList()
+            above.Select(v => evaluator.Of(level.Manifold.OnManifold(j => j == 0 ? graded.Ring.Variable(v) : graded.Ring.Zero, i))[0]).ToList()
         );
-        var flow = orders.ConvertAll(i => level.Flow(i + level.Field.Offset).Select(rate => probe.Of(rate)[0]).ToList());
-        var basis = series.Fibres.Select(term => term.Basis.Select(row => row.Select(probe.Of).ToList()).ToList()).ToList();
+        var flow = orders.ConvertAll(i => level.Flow(i + level.Field.Offset).Select(rate => evaluator.Of(rate)[0]).ToList());
+        var basis = series.Fibres.Select(term => term.Basis.Select(row => row.Select(evaluator.Of).ToList()).ToList()).ToList();
         ImmutableArray<Jet<T>> FieldAt(Func<int, int, T> point) =>
             level.Above is null
                 ? NetworksField(sides, 2 * count, point, valueOf)
@@ -155,7 +155,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
                         : i < 2 * count ? basis[i - count][x][column][0]
                         : default
                 );
-                var rates = series.Fibres.Select(term => term.Rates.Column(column).Select(rate => probe.Of(rate)[0]).ToList()).ToList();
+                var rates = series.Fibres.Select(term => term.Rates.Column(column).Select(rate => evaluator.Of(rate)[0]).ToList()).ToList();
                 T Stretch(int x, int i) =>
                     orders.Take(i + 1).SelectMany(j => basis[j][x].Zip(rates[i - j], (entry, rate) => entry[0] * rate)).Aggregate((a, b) => a + b);
                 return orders.TrueForAll(i =>

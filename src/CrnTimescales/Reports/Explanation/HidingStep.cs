@@ -98,9 +98,9 @@ internal static class HidingStep
         board.Say(
             findings.End.Kind switch
             {
-                _ when findings.Outlook is Outlook.Degenerate or Outlook.Singular =>
+                _ when findings.SlowerMotion is SlowerMotion.Degenerate or SlowerMotion.Singular =>
                     "The zeros of the last flow are isolated, but not all are hyperbolic, so the method says nothing of slower motion near them.",
-                _ when findings.Outlook == Outlook.OtherBranch =>
+                _ when findings.SlowerMotion == SlowerMotion.OtherBranch =>
                     "The last flow vanishes on a manifold that was not followed, so the question is open there.",
                 EndKind.IsolatedEquilibria when findings.End.Stop is null =>
                     "The zeros of the last flow are isolated once any conserved totals are fixed, so there is no further manifold to move along.",

@@ -174,7 +174,7 @@ internal sealed class LevelSteps(Blackboard board, LevelFindings findings)
         );
         var isSmall = projections.Tangent.RowCount <= LargestProjectionShown;
         board.Show(
-            new(p0, isSmall ? Line(formula, Is, board.Matrix((projections.Tangent * projections.Slow).Map(level.Space.Tidy))) : formula),
+            new(p0, isSmall ? Line(formula, Is, board.Matrix((projections.Tangent * projections.Slow).Map(level.Space.Simplify))) : formula),
             new(Q, board.Matrix(projections.Slow))
         );
     }

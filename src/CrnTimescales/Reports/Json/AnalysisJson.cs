@@ -123,7 +123,7 @@ internal sealed class AnalysisJson
     {
         var end = findings.End;
         json.WriteString("reason", end.Kind.Kebab());
-        json.WriteBoolean("mayContinue", findings.Outlook.MayContinue());
+        json.WriteBoolean("mayContinue", findings.SlowerMotion.MayContinue());
         if (end.Kind == EndKind.NoFlow)
         {
             json.WriteNumber("depth", end.Depth);

@@ -123,7 +123,7 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
             });
         }
 
-        if (found.HandMethod is { Differences.IsEmpty: false } hand)
+        if (found.ClassicalReduction is { Differences.IsEmpty: false } hand)
         {
             json.WriteMap(
                 "handMethod",

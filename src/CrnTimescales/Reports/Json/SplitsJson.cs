@@ -10,7 +10,7 @@ internal static class SplitsJson
     public static void Write(Stream output, Network network, SplitSearchResult result) =>
         StreamedJson.WriteObject(output, json =>
         {
-            void WriteGrading(Regrade grading)
+            void WriteGrading(Marks grading)
             {
                 json.WriteTexts("fast", grading.Fast(network));
                 json.WriteTexts("small", grading.Small(network));

@@ -30,7 +30,7 @@ internal sealed class AdviceSection(Findings findings)
     }
 
     /// <summary>Every change to the file that a grading needs.</summary>
-    public static Prose Describe(Network network, Regrade grading)
+    public static Prose Describe(Network network, Marks grading)
     {
         var sizes = network.Species.Zip(grading.Scales, (species, scale) => (species.Name, Old: network.Graded.ScaleOf(species), New: scale)).ToList();
         var small = sizes

@@ -51,7 +51,7 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
     {
         var timescales = findings.Timescales.ToList();
         var hidden = findings.Levels.Where(level => level.Timescale?.IsHidden == true).ToList();
-        var atLeast = findings.Outlook.MayContinue() ? "at least " : "";
+        var atLeast = findings.SlowerMotion.MayContinue() ? "at least " : "";
         var places = Prose.List(hidden.Select(level => (Prose)Wording.Ordinal(level.Level.Number + 1)));
         return Wording.Join([
             Prose.Of($"This network has {new Strong(atLeast + Wording.Count(timescales.Count, "timescale"))}{Declared()}."),
@@ -127,7 +127,7 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
         var stability = level.Level.Stability;
         return stability switch
         {
-            _ when level.DrawsEveryState => $"{subject} bring{s} the state to {manifold}, where",
+            _ when level.AttractsGlobally => $"{subject} bring{s} the state to {manifold}, where",
             { Kind: StabilityKind.Attracting } => words.Provisos(stability) is { } provided
                 ? Prose.Of($"Provided that {provided}, {char.ToLowerInvariant(subject[0]) + subject[1..]} bring{s} nearby states to {manifold}, where")
                 : $"{subject} bring{s} nearby states to {manifold}, where",

@@ -108,7 +108,7 @@ internal sealed class Ending(Wording words)
 
     private string Restless()
     {
-        if (findings.Outlook == Outlook.SteadyOutput)
+        if (findings.SlowerMotion == SlowerMotion.SteadyOutput)
         {
             return "Everything that enters a rate is steady, and the rest changes at a constant rate, so the last flow never comes to rest.";
         }
@@ -128,19 +128,19 @@ internal sealed class Ending(Wording words)
             : Prose.Of($" for each value of {words.Names(totals.Select(total => total.Variable))}");
         var opening = Prose.Of($"The equilibria of the last flow are isolated{each}");
         return Wording.Join(
-            findings.Outlook switch
+            findings.SlowerMotion switch
             {
-                Outlook.Hyperbolic => Prose.Of($"{opening}, and hyperbolic, so no slower timescale follows near them."),
-                Outlook.LeadingOrderDominates => Prose.Of($"{opening}, and by the rank test no higher order takes over near them."),
-                Outlook.Degenerate => Prose.Of(
+                SlowerMotion.Hyperbolic => Prose.Of($"{opening}, and hyperbolic, so no slower timescale follows near them."),
+                SlowerMotion.LeadingOrderDominates => Prose.Of($"{opening}, and by the rank test no higher order takes over near them."),
+                SlowerMotion.Degenerate => Prose.Of(
                     $"{opening}, but not all are hyperbolic. Near those that are not, terms of higher order may set a slower timescale, "
                         + $"which this method does not find."
                 ),
-                Outlook.Singular => Prose.Of(
+                SlowerMotion.Singular => Prose.Of(
                     $"{opening}, and those below are hyperbolic. It also vanishes where the reduction itself fails, "
                         + $"and a slower timescale is not ruled out there."
                 ),
-                Outlook.OtherBranch =>
+                SlowerMotion.OtherBranch =>
                     "The last flow has isolated equilibria. It also vanishes on a manifold that was not followed, where a slower timescale may lie.",
                 _ => Prose.Of(
                     $"Where no concentration is zero, the equilibria of the last flow are isolated{each}. They were not worked out, "
@@ -169,7 +169,7 @@ internal sealed class Ending(Wording words)
         };
         if (point.Values is not { } values)
         {
-            var equations = new RestingSets(findings.Levels[^1])
+            var equations = new ZeroSets(findings.Levels[^1])
                 .Equations(point.Branches)
                 .Select(equation => words.Balanced(equation, relation))
                 .ToList();

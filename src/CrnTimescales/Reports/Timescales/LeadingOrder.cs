@@ -124,7 +124,7 @@ internal sealed class LeadingOrder
     /// <summary>Laws that differ by a number. A long one is written once, for a product if there is one.</summary>
     private IEnumerable<Equation> Proportional(List<(int Variable, RationalFunction Value)> group)
     {
-        var first = group.OrderBy(each => (!graded.IsInert(each.Variable), words.Variables.ManifestSign(each.Value) < 0)).First();
+        var first = group.OrderBy(each => (!graded.IsEndProduct(each.Variable), words.Variables.ManifestSign(each.Value) < 0)).First();
         var shown = words.ShownUpTo(first.Value, Wording.LongLaw);
         if (shown is Scalar law && law.Value.ToString().Length < ShortestReferredTo)
         {
@@ -141,7 +141,7 @@ internal sealed class LeadingOrder
 
     private IEnumerable<Equation> Balances()
     {
-        var balances = level.Above is null ? [] : new RestingSets(words.Findings.Levels[level.Number - 2]).Equations([level.Choice.Branch]);
+        var balances = level.Above is null ? [] : new ZeroSets(words.Findings.Levels[level.Number - 2]).Equations([level.Choice.Branch]);
         return balances.IsEmpty ? words.Defining(level.Choice.Branch) : balances.Select(equation => words.Balanced(equation));
     }
 
@@ -157,7 +157,7 @@ internal sealed class LeadingOrder
         var candidates = Enumerable
             .Range(0, graded.Species.Length)
             .Where(s => !found.Laws.IsWrittenIn(graded.Species[s]))
-            .OrderBy(s => (!level.Species(0)[s].IsZero, !solved.Contains(graded.Species[s]), graded.IsInert(graded.Species[s])))
+            .OrderBy(s => (!level.Species(0)[s].IsZero, !solved.Contains(graded.Species[s]), graded.IsEndProduct(graded.Species[s])))
             .ToList();
         ImmutableArray<RationalFunction> kept =
         [
@@ -195,10 +195,10 @@ internal sealed class LeadingOrder
     /// <summary>The laws of the species that lead, rather than follow.</summary>
     private IEnumerable<(int, RationalFunction)> LeadersLaws()
     {
-        var intermediates = level.Lineage.First().Choice.Branch.Eliminated.ToHashSet();
+        var intermediates = level.LevelsFromFirst.First().Choice.Branch.Eliminated.ToHashSet();
         bool Leads(int v) =>
             found.Laws.IsWrittenIn(v)
-            || (graded.IsInert(v) && !intermediates.Contains(v))
+            || (graded.IsEndProduct(v) && !intermediates.Contains(v))
             || (graded.Field.IsSlow(v) && words.Variables[v].Scale == 0 && eliminated?.Exists(row => row.Variable == v) != true);
         return graded.Species.Zip(found.Laws.Rates).Where((law, s) => !found.Laws.Velocity[s].IsZero && Leads(law.First));
     }

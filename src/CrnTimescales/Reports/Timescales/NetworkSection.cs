@@ -84,7 +84,7 @@ internal sealed class NetworkSection(Wording words)
         yield return sums.Count == 0
             ? Prose.Of($"The rate of every other species has the factor {slowness}.")
             : Prose.Of($"The rates of {Prose.List(sums.Append("any other species"))} have the factor {slowness}.");
-        var balancing = Store.Of(graded).Select(store => graded.Species[store.Species]).Distinct().Order().ToList();
+        var balancing = BalancingLump.Of(graded).Select(store => graded.Species[store.Species]).Distinct().Order().ToList();
         if (balancing.Count > 0)
         {
             yield return Prose.Of(

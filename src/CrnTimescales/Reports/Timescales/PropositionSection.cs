@@ -14,7 +14,7 @@ internal sealed class PropositionSection(Wording words)
 
     /// <summary>The test speaks of the zeros of r1. It says nothing of a drift across closed orbits, or of growth without bound.</summary>
     public static string NothingHides(Findings findings) =>
-        findings.Outlook.MayContinue() ? "no slower manifold hides" : "no timescale hides";
+        findings.SlowerMotion.MayContinue() ? "no slower manifold hides" : "no timescale hides";
 
     public IEnumerable<Block> Blocks()
     {

@@ -36,7 +36,7 @@ internal static class SplitsReport
     }
 
     /// <summary>The options that give a network this grading.</summary>
-    public static string Options(Network network, Regrade grading)
+    public static string Options(Network network, Marks grading)
     {
         static string List(IEnumerable<string> names) =>
             string.Join(',', names) is var list && list.All(c => char.IsLetterOrDigit(c) || c is '_' or ',' or '+' or '-' or ':')
@@ -78,7 +78,7 @@ internal static class SplitsReport
         );
     }
 
-    private static Prose With(Network network, Regrade grading) =>
+    private static Prose With(Network network, Marks grading) =>
         Options(network, grading) is { Length: > 0 } options ? Prose.Of($"{new Code(options)}") : "the file's own marks";
 
     private static IEnumerable<Block> Blocks(Network network, FoundSplit split, int number)
@@ -104,7 +104,7 @@ internal static class SplitsReport
         ];
     }
 
-    private static Prose Assumption(Network network, Regrade grading)
+    private static Prose Assumption(Network network, Marks grading)
     {
         var slow = network.Graded.Steps.Where((_, i) => grading.Orders[i] > 0).ToList();
         var rare = Prose.List(grading.Small(network).Select(species => Prose.Of($"{new Chemical(species)}")));

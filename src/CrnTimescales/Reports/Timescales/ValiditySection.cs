@@ -107,7 +107,7 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
 
     private IEnumerable<Block> ByHand()
     {
-        if (found.HandMethod is not { Differences.IsEmpty: false } hand)
+        if (found.ClassicalReduction is not { Differences.IsEmpty: false } hand)
         {
             yield break;
         }

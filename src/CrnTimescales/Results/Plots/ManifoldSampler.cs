@@ -67,7 +67,7 @@ internal sealed class ManifoldSampler
         var isSteady =
             findings.Level.Stability.Kind == StabilityKind.Attracting
             || run.Select(state => critical.Near(state, sizes)).All(point => point is not null && critical.Attracts(point));
-        var isSteadyAbove = findings.Level.Above?.Lineage.All(level => level.Stability.Kind == StabilityKind.Attracting) ?? true;
+        var isSteadyAbove = findings.Level.Above?.LevelsFromFirst.All(level => level.Stability.Kind == StabilityKind.Attracting) ?? true;
         return isSteady && isSteadyAbove && !model.Network.Graded.IsSingularLimit ? new(findings, model, HighestOrder) : critical;
     }
 

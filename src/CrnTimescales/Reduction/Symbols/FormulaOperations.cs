@@ -5,7 +5,7 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Reduction.Symbols;
 
 /// <summary>Small operations on rational functions and vectors of them that the method needs throughout.</summary>
-internal static class Functions
+internal static class FormulaOperations
 {
     /// <summary>The irreducible factors, with negative exponents for those of the denominator.</summary>
     public static IEnumerable<Factor> Factors(this RationalFunction f) =>

@@ -1,13 +1,14 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
 
-namespace CrnTimescales.Reduction.Chains;
+namespace CrnTimescales.Reduction;
 
 /// <summary>An isolated equilibrium of the last flow, or a group of those that are not rational.</summary>
 /// <param name="Stability">In the whole space, across the slow manifolds as well as within the last; null if it is not hyperbolic.</param>
@@ -37,7 +38,7 @@ internal static class Equilibria
             .ToList();
         var others = points
             .Where(point => point.Values is null)
-            .GroupBy(point => string.Join(' ', new RestingSets(findings.Levels[^1]).Exhausted(point.Branches[0])), (_, group) => Merge([.. group]));
+            .GroupBy(point => string.Join(' ', new ZeroSets(findings.Levels[^1]).ZeroVariables(point.Branches[0])), (_, group) => Merge([.. group]));
         return points.Where(point => point.Values is not null).Concat(others);
     }
 
@@ -95,7 +96,7 @@ internal static class Equilibria
         var provided = findings
             .Levels.Select(level => level.Level.Choice.Branch)
             .SelectMany(above => new Domain(above.Chart.Space, graded.Species.Zip(above.Species).Where(s => point[s.First].IsZero)).Conditions)
-            .Select(f => branch.Chart.Space.Tidy(graded.Variables.Substitute(f, withTotals)))
+            .Select(f => branch.Chart.Space.Simplify(graded.Variables.Substitute(f, withTotals)))
             .Where(f => !f.IsZero && domain.WeakSign(f) <= 0)
             .ToList();
         if (provided.Exists(f => domain.WeakSign(f) < 0))

@@ -13,10 +13,10 @@ namespace CrnTimescales.Reduction.Fields;
 /// <param name="Fast">The place of the fast species.</param>
 /// <param name="Weight">The lump, for concentrations.</param>
 /// <param name="Lag">By how many orders the fast species is the smaller.</param>
-internal sealed record Store(int Species, int Fast, RationalFunction Weight, int Lag)
+internal sealed record BalancingLump(int Species, int Fast, RationalFunction Weight, int Lag)
 {
     /// <summary>A lump that was asked for changes a law only if some rate reads the species, and a carrier's always does.</summary>
-    public static ImmutableArray<Store> Of(GradedField graded)
+    public static ImmutableArray<BalancingLump> Of(GradedField graded)
     {
         var network = graded.Network;
         if (network.Split.FastSpecies.IsEmpty)
@@ -35,9 +35,9 @@ internal sealed record Store(int Species, int Fast, RationalFunction Weight, int
             let f = place[fast.Name]
             let lag = network.Graded.Scales[f] - network.Graded.Scales[s]
             where !carriers.Contains(lump.Name) && lag >= 0
-            select new Store(s, f, graded.Scaled(lump.Coefficient * Volume(f) / Volume(s)), lag),
+            select new BalancingLump(s, f, graded.Scaled(lump.Coefficient * Volume(f) / Volume(s)), lag),
         ];
     }
 
-    private static bool IsEndProduct(GradedField graded, string name) => graded.IsInert(graded.Variables.Find(name)!.Value);
+    private static bool IsEndProduct(GradedField graded, string name) => graded.IsEndProduct(graded.Variables.Find(name)!.Value);
 }

@@ -5,7 +5,7 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Verification;
 
 /// <summary>Evaluates results, and their derivatives by the coordinates, term by term at one point.</summary>
-internal sealed class Probe<T>(Printer printer, Space space, Func<int, T> valueOf)
+internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, T> valueOf)
     where T : struct, IScalar<T>
 {
     private readonly Dictionary<Polynomial, T[]> known = [];

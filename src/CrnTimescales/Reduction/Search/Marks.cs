@@ -11,12 +11,12 @@ namespace CrnTimescales.Reduction.Search;
 /// <summary>What one grading gave.</summary>
 /// <param name="Found">Each branch that attracts and has a flow, with the grading that selects it.</param>
 /// <param name="IsDecided">False if a limit was hit, or a branch's stability is open, so that there may be more.</param>
-internal sealed record Attempt(ImmutableArray<(Regrade Grading, Level Level)> Found, bool IsDecided);
+internal sealed record MarksResult(ImmutableArray<(Marks Grading, Level Level)> Found, bool IsDecided);
 
 /// <summary>A choice of speeds and sizes for a network.</summary>
 /// <param name="Orders">The order of each direction of each reaction, as <see cref="Network.Steps"/> lists them.</param>
 /// <param name="Scales">The scale of each species.</param>
-internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> Scales)
+internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Scales)
 {
     /// <summary>The number of the branch to follow, where there is more than one to choose from.</summary>
     public int? Branch { get; init; }
@@ -37,7 +37,7 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
             Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Initial = null, Equation = Equation(one) })],
             Reactions = [.. graded.Reactions.Select(r => r.WithLaws(step => step.Kinetics with { Order = Orders[next++] }))],
             Charts = [],
-            Split = FastSlowSplit.Declared,
+            Split = Split.Declared,
         };
     }
 
@@ -53,14 +53,14 @@ internal sealed record Regrade(ImmutableArray<int> Orders, ImmutableArray<int> S
     public ImmutableArray<string> Small(Network network) => [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name)];
 
     /// <summary>The first level on each branch that attracts, if something moves on it by this depth.</summary>
-    public Attempt Try(Network network, Budget budget, int depth)
+    public MarksResult Try(Network network, Budget budget, int depth)
     {
         // A small species under a root rules the grading out. A limit leaves it open.
         var attempt = budget.Try(Allowance.OneSplit, () => TryBranches(new(Apply(network), budget), depth), also: StopKind.BadInput);
         return attempt.IsFinished ? attempt.Value : new([], IsDecided: attempt.Stop.IsRefusal);
     }
 
-    private Attempt TryBranches(GradedField graded, int depth)
+    private MarksResult TryBranches(GradedField graded, int depth)
     {
         var options = new ReductionOptions { Levels = 1, Depth = depth };
         var first = ChainBuilder.Build(graded, options);

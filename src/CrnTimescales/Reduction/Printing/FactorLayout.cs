@@ -7,7 +7,7 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>Lays out factors and terms: constants before concentrations, positive terms first, and roots gathered under one sign.</summary>
-internal sealed class Products(VariableTable variables, IEnumerable<RationalFunction> positive)
+internal sealed class FactorLayout(VariableTable variables, IEnumerable<RationalFunction> positive)
 {
     private const int LargestSplit = 64;
 
@@ -60,13 +60,13 @@ internal sealed class Products(VariableTable variables, IEnumerable<RationalFunc
         // Total - S, not S - total; and 1 - x, not -(x - 1).
         for (var i = 0; i < factors.Count; i++)
         {
-            if (IsMixed(factors[i].Base) && Lean(factors[i].Base) < 0)
+            if (IsMixed(factors[i].Base) && LikelySign(factors[i].Base) < 0)
             {
                 Flip(i);
             }
         }
 
-        var free = factors.FindIndex(factor => factor.Exponent % 2 != 0 && IsMixed(factor.Base) && Lean(factor.Base) == 0);
+        var free = factors.FindIndex(factor => factor.Exponent % 2 != 0 && IsMixed(factor.Base) && LikelySign(factor.Base) == 0);
         if (coefficient.Sign < 0 && free >= 0)
         {
             Flip(free);
@@ -115,7 +115,7 @@ internal sealed class Products(VariableTable variables, IEnumerable<RationalFunc
         polynomial.TermCount > 3 && polynomial.Factor().Factors.Count(factor => factor.Base.TermCount > 1) > 1;
 
     /// <summary>Which way up a polynomial of mixed signs is most often positive, if its form suggests one.</summary>
-    private int Lean(Polynomial polynomial)
+    private int LikelySign(Polynomial polynomial)
     {
         if (
             signed

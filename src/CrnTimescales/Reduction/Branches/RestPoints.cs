@@ -11,13 +11,13 @@ namespace CrnTimescales.Reduction.Branches;
 /// <param name="Peak">Each coordinate's largest size on the way.</param>
 /// <param name="On">The branches that hold it.</param>
 /// <param name="Before">Those on which the leading flow alone comes to rest, if slower terms move it off them.</param>
-internal sealed record Landing(Point Limit, Point Peak, ImmutableArray<Branch> On, ImmutableArray<Branch>? Before = null);
+internal sealed record RestPoint(Point Limit, Point Peak, ImmutableArray<Branch> On, ImmutableArray<Branch>? Before = null);
 
 /// <summary>
 /// Finds the branch that a run comes to, as eps tends to 0. The leading flow alone may stop where branches cross, or
 /// on one that repels, since a species is exactly 0. The slower terms, however small, then decide.
 /// </summary>
-internal sealed class Landings(GradedField graded, InitialStates initial, Field field, ImmutableArray<Branch> branches)
+internal sealed class RestPoints(GradedField graded, InitialStates initial, Field field, ImmutableArray<Branch> branches)
 {
     // Shares of the state's size: each is far above what FastFlow resolves, and too small to reach another basin.
     private const double DriftShare = 1e-3;
@@ -34,7 +34,7 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
     private readonly ImmutableArray<int> free = field.Space.Free;
 
     /// <summary>Null if the flow does not come to rest.</summary>
-    public Landing? From(Point start)
+    public RestPoint? From(Point start)
     {
         if (Settle(start) is not { } first)
         {
@@ -48,7 +48,7 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
 
         var size = free.Select(v => first.Peak[v]).DefaultIfEmpty().Max();
         size = size > 0 ? size : 1;
-        var last = (Landing?)first;
+        var last = (RestPoint?)first;
         for (var round = 0; round < MostDrifts && last is not null && (round == 0 || !IsSettled(last)); round++)
         {
             if (Drift(WithoutResidues(last), size) is not { } moved)
@@ -65,12 +65,12 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
             : last with { Before = first.On };
     }
 
-    private static bool IsSettled(Landing landing) => landing.On is [{ Stability.Kind: StabilityKind.Attracting }];
+    private static bool IsSettled(RestPoint rest) => rest.On is [{ Stability.Kind: StabilityKind.Attracting }];
 
-    private Point WithoutResidues(Landing landing) =>
-        landing.Limit.With(free.Where(v => Math.Abs(landing.Limit[v]) <= Vanished * landing.Peak[v]).Select(v => (v, 0.0)));
+    private Point WithoutResidues(RestPoint rest) =>
+        rest.Limit.With(free.Where(v => Math.Abs(rest.Limit[v]) <= Vanished * rest.Peak[v]).Select(v => (v, 0.0)));
 
-    private Landing? Settle(Point start) =>
+    private RestPoint? Settle(Point start) =>
         FastFlow.Limit(field, start) is var (limit, peak)
             ? new(
                 field == graded.Field ? initial.WithTotals(limit) : limit,
@@ -101,9 +101,9 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
     }
 
     /// <summary>A species that is ever made is never exactly 0. Where a trace of it grows, the run goes with it.</summary>
-    private Landing? Seeded(Landing landing, double size)
+    private RestPoint? Seeded(RestPoint rest, double size)
     {
-        var (point, seed) = (landing.Limit, SeedShare * size);
+        var (point, seed) = (rest.Limit, SeedShare * size);
         var traces = graded
             .Species.Zip(field.Species)
             .Where(one => graded.Variables[one.First].IsPositive && !initial.Absent.Contains(one.First))
@@ -112,11 +112,11 @@ internal sealed class Landings(GradedField graded, InitialStates initial, Field 
             .ToList();
         if (traces.Count == 0)
         {
-            return landing;
+            return rest;
         }
 
         var next = Settle(traces.Aggregate(point, (at, species) => Raised(at, species, seed)));
-        return next is null || traces.Exists(species => next.Limit.Of(species) > GrowthOfASeed * seed) ? next : landing;
+        return next is null || traces.Exists(species => next.Limit.Of(species) > GrowthOfASeed * seed) ? next : rest;
     }
 
     /// <summary>The nearest point, with the same totals, at which a function of the coordinates has this value.</summary>

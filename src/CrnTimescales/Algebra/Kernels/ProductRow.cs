@@ -1,7 +1,7 @@
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>One term, the monomial <see cref="Shift"/> with the coefficient <see cref="Factor"/>, times a run of terms.</summary>
-internal readonly unsafe struct Row(ulong* shift, ulong* factor, ulong* monomials, ulong* digits, int length)
+internal readonly unsafe struct ProductRow(ulong* shift, ulong* factor, ulong* monomials, ulong* digits, int length)
 {
     public ulong* Shift { get; } = shift;
 

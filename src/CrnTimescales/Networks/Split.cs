@@ -7,10 +7,10 @@ namespace CrnTimescales.Networks;
 /// What was chosen as fast, small or absent, beyond the marks of the file. No choice changes the reactions, nor any
 /// number at <see cref="Eps"/>. <see cref="GradedSystem"/> gives the orders and the field under it.
 /// </summary>
-internal sealed record FastSlowSplit
+internal sealed record Split
 {
     /// <summary>The file's own marks, and nothing else.</summary>
-    public static FastSlowSplit Declared { get; } = new();
+    public static Split Declared { get; } = new();
 
     /// <summary>
     /// The reactions and directions (R1, R2+) that are fast. All else is then slow: steps of order 0 and equations get

@@ -1,7 +1,7 @@
 namespace CrnTimescales.Algebra;
 
 /// <summary>Gaussian elimination over rational functions. Every pivot gets factored and spreads into other rows, so pivots are chosen small.</summary>
-internal sealed class Elimination
+internal sealed class GaussianElimination
 {
     private readonly Ring ring;
     private readonly RationalFunction[][] rows;
@@ -9,7 +9,7 @@ internal sealed class Elimination
     private readonly List<int> freeRows = [];
     private readonly List<int> freeColumns = [];
 
-    private Elimination(Matrix matrix, bool withIdentity, Func<RationalFunction, bool>? isZero)
+    private GaussianElimination(Matrix matrix, bool withIdentity, Func<RationalFunction, bool>? isZero)
     {
         (ring, rows, this.isZero) = (matrix.Ring, new RationalFunction[matrix.RowCount][], isZero);
         var identity = withIdentity ? Matrix.Identity(ring, rows.Length) : null;
@@ -24,7 +24,7 @@ internal sealed class Elimination
 
     public static ImmutableArray<int> IndependentColumns(Matrix matrix, Func<RationalFunction, bool>? isZero)
     {
-        var (elimination, independent) = (new Elimination(matrix, withIdentity: false, isZero), new List<int>());
+        var (elimination, independent) = (new GaussianElimination(matrix, withIdentity: false, isZero), new List<int>());
         for (var column = 0; column < matrix.ColumnCount && independent.Count < matrix.RowCount; column++)
         {
             if (elimination.TakePivot([column], out var row, out _))
@@ -46,7 +46,7 @@ internal sealed class Elimination
 
     public static Matrix? Inverse(Matrix matrix, Func<RationalFunction, bool>? isZero)
     {
-        var (elimination, size) = (new Elimination(matrix, withIdentity: true, isZero), matrix.RowCount);
+        var (elimination, size) = (new GaussianElimination(matrix, withIdentity: true, isZero), matrix.RowCount);
         var (pivotRows, all) = (new int[size], new List<int>(elimination.freeRows));
         for (var step = 0; step < size; step++)
         {
@@ -64,7 +64,7 @@ internal sealed class Elimination
 
     public static RationalFunction Determinant(Matrix matrix)
     {
-        var (elimination, determinant) = (new Elimination(matrix, withIdentity: false, null), matrix.Ring.One);
+        var (elimination, determinant) = (new GaussianElimination(matrix, withIdentity: false, null), matrix.Ring.One);
         while (elimination.freeRows.Count > 0)
         {
             if (!elimination.TakePivot(elimination.freeColumns, out var row, out var column))

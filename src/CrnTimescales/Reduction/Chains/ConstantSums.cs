@@ -1,8 +1,8 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;
 
-namespace CrnTimescales.Reduction.Charts;
+namespace CrnTimescales.Reduction.Chains;
 
 /// <summary>
 /// Names the sums of constants that a chart divides by. With sigma = k-1 + k2 in the place of k-1, the powers of k1·S + k-1 + k2

@@ -1,10 +1,11 @@
+using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Symbols;
 
-namespace CrnTimescales.Reduction.Chains;
+namespace CrnTimescales.Reduction;
 
 /// <summary>What is known of motion that is slower than the last timescale of a chain.</summary>
-internal enum Outlook
+internal enum SlowerMotion
 {
     /// <summary>The last flow's equilibria are isolated and hyperbolic, so higher orders only shift them.</summary>
     Hyperbolic,
@@ -34,24 +35,24 @@ internal enum Outlook
     Open,
 }
 
-internal static class Outlooks
+internal static class SlowerMotions
 {
     /// <summary>Whether the chain's timescales are only some of the network's, for all that is proved.</summary>
-    public static bool MayContinue(this Outlook outlook) =>
-        outlook is Outlook.Degenerate or Outlook.Singular or Outlook.OtherBranch or Outlook.Open;
+    public static bool MayContinue(this SlowerMotion motion) =>
+        motion is SlowerMotion.Degenerate or SlowerMotion.Singular or SlowerMotion.OtherBranch or SlowerMotion.Open;
 
-    public static Outlook Of(Findings findings) =>
+    public static SlowerMotion Of(Findings findings) =>
         findings.Levels.IsEmpty || findings.End.Stop is not null
-            ? Outlook.Open
+            ? SlowerMotion.Open
             : findings.End switch
             {
                 { Kind: EndKind.IsolatedEquilibria } => OfIsolated(findings),
-                { Kind: EndKind.NoEquilibria } when HasSteadyOutput(findings.Levels[^1].Level) => Outlook.SteadyOutput,
-                { Kind: EndKind.ExactEquilibria, Branch: null or { Stability.AttractsSomewhere: true } } => Outlook.AtRest,
-                _ => Outlook.Open,
+                { Kind: EndKind.NoEquilibria } when HasSteadyOutput(findings.Levels[^1].Level) => SlowerMotion.SteadyOutput,
+                { Kind: EndKind.ExactEquilibria, Branch: null or { Stability.AttractsSomewhere: true } } => SlowerMotion.AtRest,
+                _ => SlowerMotion.Open,
             };
 
-    private static Outlook OfIsolated(Findings findings)
+    private static SlowerMotion OfIsolated(Findings findings)
     {
         var (branches, totals) = (findings.End.Branches, findings.Graded!.Totals.Length);
         var isSingular = branches.Any(branch => branch.Defect == Defect.Singular);
@@ -59,10 +60,10 @@ internal static class Outlooks
             branches.All(branch => branch.Defect is Defect.None or Defect.Singular)
             && findings.Equilibria.All(point => point.Stability is not null);
         var dominates = findings.Proposition41?.RulesOutHiding == true && findings.Levels[0].Level.Space.Dimension == totals + 1;
-        return branches.Any(branch => branch.Dimension > totals) ? Outlook.OtherBranch
-            : isHyperbolic ? (isSingular ? Outlook.Singular : Outlook.Hyperbolic)
-            : dominates && !isSingular ? Outlook.LeadingOrderDominates
-            : Outlook.Degenerate;
+        return branches.Any(branch => branch.Dimension > totals) ? SlowerMotion.OtherBranch
+            : isHyperbolic ? (isSingular ? SlowerMotion.Singular : SlowerMotion.Hyperbolic)
+            : dominates && !isSingular ? SlowerMotion.LeadingOrderDominates
+            : SlowerMotion.Degenerate;
     }
 
     private static bool HasSteadyOutput(Level level)
@@ -70,7 +71,7 @@ internal static class Outlooks
         var (graded, variables) = (level.Graded, level.Graded.Variables);
         return graded
             .Species.Zip(level.Species(0))
-            .Where(species => !graded.IsInert(species.First))
+            .Where(species => !graded.IsEndProduct(species.First))
             .SelectMany(species => variables.Plain(species.Second.Variables))
             .All(v => variables[v].Role is Role.Parameter or Role.Total);
     }

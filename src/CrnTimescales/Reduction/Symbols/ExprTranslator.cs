@@ -8,7 +8,7 @@ namespace CrnTimescales.Reduction.Symbols;
 /// <param name="variables">Where atoms are made.</param>
 /// <param name="valueOf">What a name stands for.</param>
 /// <param name="constantRoot">Takes the root of a constant, where the caller has a better way than an atom.</param>
-internal sealed class Translation(
+internal sealed class ExprTranslator(
     VariableTable variables,
     Func<string, RationalFunction> valueOf,
     Func<RationalFunction, int, RationalFunction>? constantRoot = null

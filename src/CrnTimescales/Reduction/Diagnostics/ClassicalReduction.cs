@@ -10,10 +10,10 @@ namespace CrnTimescales.Reduction.Diagnostics;
 /// </summary>
 /// <param name="Intermediates">The species that it eliminates, by their place.</param>
 /// <param name="Differences">Each other species for which it gives another leading rate than ours, with that rate.</param>
-internal sealed record HandMethod(ImmutableArray<int> Intermediates, ImmutableArray<(int Species, RationalFunction Rate)> Differences)
+internal sealed record ClassicalReduction(ImmutableArray<int> Intermediates, ImmutableArray<(int Species, RationalFunction Rate)> Differences)
 {
     /// <summary>Null where there is no such recipe.</summary>
-    public static HandMethod? Of(Level level, RateLaws laws)
+    public static ClassicalReduction? Of(Level level, RateLaws laws)
     {
         var (graded, piece) = (level.Graded, level.Choice.Branch.Piece);
         var basis = level.Manifold.Projections.FastPart.Basis;
@@ -37,11 +37,11 @@ internal sealed record HandMethod(ImmutableArray<int> Intermediates, ImmutableAr
             .Except(intermediates)
             .Where(i => laws.IsWrittenIn(graded.Species[i]) || level.Space.Coordinates.Contains(graded.Species[i]))
             .Where(i => !level.Space.IsZero(classical[i] - laws.Velocity[i]));
-        return new HandMethod(
+        return new ClassicalReduction(
             [.. intermediates],
             [
                 .. differing.Select(i =>
-                    (i, laws.Actual(level.Space.Tidy(classical[i]), 1 + graded.TimeShift + graded.Variables[graded.Species[i]].Scale))
+                    (i, laws.Actual(level.Space.Simplify(classical[i]), 1 + graded.TimeShift + graded.Variables[graded.Species[i]].Scale))
                 ),
             ]
         );

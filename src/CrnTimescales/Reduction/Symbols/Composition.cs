@@ -1,9 +1,8 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Reduction.Symbols;
 
-namespace CrnTimescales.Reduction.Expansion;
+namespace CrnTimescales.Reduction.Symbols;
 
 /// <summary>
 /// Evaluates functions of one space on a curve in eps. Whatever is not rational, an atom or a dependent coordinate, gets its

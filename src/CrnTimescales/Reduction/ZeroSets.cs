@@ -1,13 +1,14 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;
 
-namespace CrnTimescales.Reduction.Chains;
+namespace CrnTimescales.Reduction;
 
 /// <summary>Describes where a level's leading flow vanishes, in the variables of its rate laws where its chart is a graph.</summary>
-internal sealed class RestingSets(LevelFindings above)
+internal sealed class ZeroSets(LevelFindings above)
 {
     private readonly Level level = above.Level;
     private readonly VariableTable variables = above.Level.Graded.Variables;
@@ -15,13 +16,13 @@ internal sealed class RestingSets(LevelFindings above)
     private bool IsGraph => level.Chart.Kind == ChartKind.Graph;
 
     /// <summary>The variables that are zero on the branch.</summary>
-    public List<int> Exhausted(Branch branch) =>
+    public List<int> ZeroVariables(Branch branch) =>
         IsGraph
             ? [.. level.Graded.Species.Where((v, s) => above.Laws.IsWrittenIn(v) && branch.Species[s].IsZero)]
             : [.. level.Space.Free.Where(v => branch.Piece.Map[v].IsZero)];
 
     /// <summary>
-    /// The factors of the flow that vanish on some branches with the same exhausted variables. They read like the net rates of
+    /// The factors of the flow that vanish on some branches with the same zero variables. They read like the net rates of
     /// reactions, which the solved equations often do not. Empty if too large to find.
     /// </summary>
     public ImmutableArray<Polynomial> Equations(List<Branch> branches) =>
@@ -29,7 +30,7 @@ internal sealed class RestingSets(LevelFindings above)
             Allowance.Description,
             () =>
             {
-                var exhausted = Exhausted(branches[0]).ToDictionary(v => v, _ => variables.Ring.Zero);
+                var zero = ZeroVariables(branches[0]).ToDictionary(v => v, _ => variables.Ring.Zero);
                 bool Vanishes(Polynomial factor) =>
                     branches.Exists(branch => branch.Piece.Space.Remainder(branch.Piece.Restrict(factor).Numerator).IsZero);
                 bool CanVanish(Polynomial factor) => !variables.IsConstant(factor) && variables.ManifestSign(factor) == 0;
@@ -38,21 +39,21 @@ internal sealed class RestingSets(LevelFindings above)
                     .Select(rate => Keep(rate.Numerator, Vanishes))
                     .Select(f => IsGraph ? above.Laws.Actual(f, 0).Numerator : f)
                     .Concat(level.Space.Constraints.Select(constraint => constraint.Equation))
-                    .Select(f => Without(f, exhausted))
+                    .Select(f => Without(f, zero))
                     .Where(f => !f.IsZero)
                     .Select(f => Keep(f, CanVanish));
-                return [.. exhausted.Keys.Select(v => variables.Ring.Variable(v).Numerator), .. Rewriting.SparseBasis(equations)];
+                return [.. zero.Keys.Select(v => variables.Ring.Variable(v).Numerator), .. EquationRewriter.SparseBasis(equations)];
             }
         ).Or([]);
 
     private static Polynomial Keep(Polynomial f, Func<Polynomial, bool> matters) =>
         f.Factor().Factors.Select(factor => factor.Base).Where(matters).DefaultIfEmpty(f).Aggregate((a, b) => a * b);
 
-    private Polynomial Without(Polynomial f, Dictionary<int, RationalFunction> exhausted)
+    private Polynomial Without(Polynomial f, Dictionary<int, RationalFunction> zero)
     {
         try
         {
-            return variables.Substitute(f, exhausted).Numerator;
+            return variables.Substitute(f, zero).Numerator;
         }
         catch (DivideByZeroException)
         {

@@ -9,7 +9,7 @@ using Matrix = CrnTimescales.Algebra.Matrix;
 namespace CrnTimescales.Reduction.Hyperbolicity;
 
 /// <summary>Decides normal hyperbolicity and stability from an invertible n0. Signs are proved; points only witness that they change.</summary>
-internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain domain)
+internal sealed class StabilityAnalysis(GradedField graded, FastPart fast, Domain domain)
 {
     private const double ClearOfTheAxis = 1e-7;
 
@@ -17,7 +17,7 @@ internal sealed class StabilityJudge(GradedField graded, FastPart fast, Domain d
 
     /// <summary>Null if eigenvalues lie on the imaginary axis all along the branch.</summary>
     /// <param name="species">The species on the branch, if it is one of the network's own field.</param>
-    public Stability? Judge(ImmutableArray<RationalFunction>? species)
+    public Stability? Classify(ImmutableArray<RationalFunction>? species)
     {
         if (WithinTheDomain(species) is not { } stability)
         {

@@ -5,7 +5,7 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Branches;
 
 /// <summary>Rewrites one equation as simpler ones with the same solutions among non-negative species.</summary>
-internal sealed class Rewriting(VariableTable variables)
+internal sealed class EquationRewriter(VariableTable variables)
 {
     private const int MostMonomialsToReduce = 300;
 
@@ -36,8 +36,8 @@ internal sealed class Rewriting(VariableTable variables)
     }
 
     /// <summary>The irreducible factors that can vanish. Constants and conserved totals are in general position.</summary>
-    public IEnumerable<Polynomial> LiveFactors(Polynomial polynomial) =>
-        IsLive(polynomial) ? polynomial.Factor().Factors.Select(factor => factor.Base).Where(IsLive) : [];
+    public IEnumerable<Polynomial> VanishingFactors(Polynomial polynomial) =>
+        CanVanish(polynomial) ? polynomial.Factor().Factors.Select(factor => factor.Base).Where(CanVanish) : [];
 
     /// <summary>The equations that an irreducible one amounts to, or null if it is as simple as we can make it.</summary>
     public IEnumerable<Polynomial>? Simplify(Polynomial irreducible)
@@ -94,6 +94,6 @@ internal sealed class Rewriting(VariableTable variables)
         return null;
     }
 
-    private bool IsLive(Polynomial polynomial) =>
+    private bool CanVanish(Polynomial polynomial) =>
         variables.Plain(polynomial.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate) && !variables.NeverVanishes(polynomial);
 }
