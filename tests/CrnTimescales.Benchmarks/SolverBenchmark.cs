@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
+using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Benchmarks;
 
@@ -49,7 +50,7 @@ internal static class SolverBenchmark
     private static void Compare(Problem problem, string? python)
     {
         var model = new NumericModel(problem.Network);
-        var system = FullRun.SystemOf(model);
+        var system = model.NewSystem();
         double[] times = [.. problem.Times];
         double[][] Solve(double relative)
         {

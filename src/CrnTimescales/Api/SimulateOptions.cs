@@ -1,5 +1,5 @@
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales;
 

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Numerics.Starts;
 
@@ -68,7 +70,7 @@ internal static class ExportNote
         yield return $"Error: {Error(export)}.";
         if (export.IsMeasured)
         {
-            yield return $"That is the largest at {Figures.Count(FullCourse.MeasuredTimes)} even times, for these values alone.";
+            yield return $"That is the largest at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, for these values alone.";
         }
 
         foreach (

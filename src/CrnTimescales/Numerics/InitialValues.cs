@@ -13,9 +13,11 @@ internal sealed class InitialValues
     private readonly Dictionary<string, Expr?> formulas = [];
     private readonly Dictionary<string, double> known = [];
     private readonly ExprCompiler compiler;
+    private readonly Network network;
 
     public InitialValues(Network network)
     {
+        this.network = network;
         foreach (
             var (name, formula) in network
                 .Parameters.Select(parameter => (parameter.Name, parameter.Value))
@@ -36,8 +38,18 @@ internal sealed class InitialValues
             ));
     }
 
-    /// <summary>Whether a value is one of the names, or is worked out from one.</summary>
-    public bool RestsOn(Expr value, IReadOnlySet<string> names) => DependencyOrder.Reached([value], formulas.GetValueOrDefault).Exists(names.Contains);
+    /// <summary>Whether a value is one of the names, or is worked out from one. Eps may be among them.</summary>
+    public bool RestsOn(Expr value, IReadOnlySet<string> names)
+    {
+        var reached = DependencyOrder.Reached([value], formulas.GetValueOrDefault);
+        bool HoldsEps(Expr? formula) => formula?.Nodes().Any(node => node.Kind == ExprKind.Eps) == true;
+        bool IsScaled(string name) => network.Species.Any(species => species.Name == name);
+        return reached.Exists(names.Contains)
+            || (
+                names.Contains(CompiledModel.Eps)
+                && (HoldsEps(value) || reached.Exists(name => HoldsEps(formulas.GetValueOrDefault(name)) || IsScaled(name)))
+            );
+    }
 
     public List<string> Missing(IEnumerable<Expr> expressions) =>
         formulas.ContainsValue(null)
@@ -49,7 +61,7 @@ internal sealed class InitialValues
     {
         if (Missing(expressions) is { Count: > 0 } missing)
         {
-            throw NoValues(missing);
+            throw NoValues(missing).ToException();
         }
     }
 
@@ -63,17 +75,43 @@ internal sealed class InitialValues
         return compiler.Compile(expression).Coefficient;
     }
 
-    public double Of(string name)
+    public double Of(string name) => WorkOut(name) is { } stop ? throw stop.ToException() : known[name];
+
+    /// <summary>Why the network cannot be run, or null if it has every value that it needs.</summary>
+    public Stop? Lack()
     {
-        if (known.TryGetValue(name, out var value))
+        var needed = network
+            .Reactions.SelectMany(NumericModel.Ingredients)
+            .Concat(network.Species.SelectMany(one => new[] { one.Equation, one.Volume, one.Initial }).OfType<Expr>());
+        var names = network.Species.Select(species => species.Name);
+        Stop? NoNumber(string name) =>
+            double.IsFinite(known[name])
+                ? null
+                : new(
+                    StopKind.BadInput,
+                    $"the initial value of {name} is {Figures.Short(known[name])}",
+                    $"Give it a number, as in --set {name}=1."
+                );
+        return Missing(needed) is { Count: > 0 } missing
+            ? NoValues(missing)
+            : names.Select(WorkOut).Concat(names.Select(NoNumber)).FirstOrDefault(stop => stop is not null);
+    }
+
+    private Stop? WorkOut(string name)
+    {
+        if (known.ContainsKey(name))
         {
-            return value;
+            return null;
         }
 
         var (path, open) = (new Stack<string>([name]), new HashSet<string> { name });
         while (path.TryPeek(out var top))
         {
-            var formula = formulas.GetValueOrDefault(top) ?? throw NoValues([top]);
+            if (formulas.GetValueOrDefault(top) is not { } formula)
+            {
+                return NoValues([top]);
+            }
+
             if (formula.IsNumber || formula.Symbols().FirstOrDefault(symbol => !known.ContainsKey(symbol)) is not { } needed)
             {
                 known[path.Pop()] = compiler.Compile(formula).Coefficient;
@@ -85,19 +123,20 @@ internal sealed class InitialValues
             else
             {
                 var circle = string.Join(" needs ", path.Reverse().SkipWhile(step => step != needed).Append(needed));
-                throw new InputException($"the value of {needed} depends on itself: {circle}", "Give one of them a number.");
+                return new(StopKind.BadInput, $"the value of {needed} depends on itself: {circle}", "Give one of them a number.");
             }
         }
 
-        return known[name];
+        return null;
     }
 
-    private static InputException NoValues(List<string> names)
+    private static Stop NoValues(List<string> names)
     {
         var list =
             string.Join(", ", names.Take(MostNamesListed))
             + (names.Count > MostNamesListed ? $" and {Figures.Count(names.Count - MostNamesListed)} more" : "");
         return new(
+            StopKind.BadInput,
             names.Count == 1 ? $"{list} has no value" : $"{list} have no values",
             $"Add a line such as 'param {names[0]} = 1' to the file, or use --set {names[0]}=1."
         );

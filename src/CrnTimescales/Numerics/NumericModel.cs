@@ -2,7 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics;
 
@@ -20,19 +20,7 @@ internal sealed class NumericModel
         Names = [.. network.Species.Select(species => species.Name)];
         speciesIndex = Names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         definitions = network.Definitions.ToDictionary(definition => definition.Name, definition => definition.Value);
-        values.Require([
-            .. network.Reactions.SelectMany(Ingredients),
-            .. network.Species.SelectMany(species => new[] { species.Equation, species.Volume, species.Initial }).OfType<Expr>(),
-        ]);
-        Initial = [.. Names.Select(values.Of)];
-        if (Enumerable.Range(0, Names.Length).FirstOrDefault(i => !double.IsFinite(Initial[i]), -1) is >= 0 and var bad)
-        {
-            throw new InputException(
-                $"the initial value of {Names[bad]} is {Figures.Short(Initial[bad])}",
-                $"Give it a number, as in --set {Names[bad]}=1."
-            );
-        }
-
+        Initial = values.Lack() is { } lack ? throw lack.ToException() : [.. Names.Select(values.Of)];
         var largest = Vectors.Largest(Initial.AsSpan());
         Scale = Initial.Select(Math.Abs).Where(size => size > 1e-30 * largest).DefaultIfEmpty().Min();
     }
@@ -69,17 +57,22 @@ internal sealed class NumericModel
         init;
     }
 
+    /// <summary>The one rough run without an end, from which horizons and timescales are read.</summary>
+    public Trajectory Pilot => field ??= new(this, double.PositiveInfinity, new(1e-5) { Depth = 1e-6, MaxSteps = 20_000 });
+
     /// <summary>Whether the network has every value that a run needs.</summary>
-    public static bool HasValues(Network network)
+    public static bool HasValues(Network network) => new InitialValues(network).Lack() is null;
+
+    /// <summary>Its equations, with working space for one run.</summary>
+    public TapeSystem NewSystem(Func<int, double>? undershoot = null) => Compiled.SystemAt(this, undershoot);
+
+    /// <summary>The rates of change at time 0.</summary>
+    public double[] FirstSlope()
     {
-        try
-        {
-            return new NumericModel(network).Names.Length >= 0;
-        }
-        catch (InputException)
-        {
-            return false;
-        }
+        var (system, slope) = (NewSystem(), new double[Names.Length]);
+        system.HoldSwitches(0, Initial.AsSpan());
+        system.Evaluate(0, Initial.AsSpan(), slope);
+        return slope;
     }
 
     /// <summary>A species' place in the state, or -1.</summary>

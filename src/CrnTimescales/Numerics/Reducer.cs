@@ -1,10 +1,10 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
-using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics;
 

@@ -1,7 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales.Numerics;
 
@@ -28,7 +27,7 @@ internal static class RunWarnings
     }
 
     /// <summary>What a run has met so far.</summary>
-    public static (string Cause, string Remedy)? Negative(FullRun run) =>
+    public static (string Cause, string Remedy)? Negative(Trajectory run) =>
         run.Negative is var (name, time)
             ? (
                 $"{name} is negative after time {Figures.Short(time)} in the full model, which no concentration can be",
@@ -37,7 +36,7 @@ internal static class RunWarnings
             : null;
 
     /// <summary>
-    /// The same from a short run of its own, for a model whose laws do not keep it from going negative.
+    /// The same from the pilot run, for a model whose laws do not keep it from going negative.
     /// </summary>
     public static (string Cause, string Remedy)? Negative(NumericModel model, double? until)
     {
@@ -46,21 +45,10 @@ internal static class RunWarnings
             return null;
         }
 
-        FullRun? run = null;
-        try
-        {
-            if ((until ?? Horizon.Of(model)) is { } end)
-            {
-                run = new(model, end, new(1e-5) { MaxSteps = MostSteps });
-                run.At(end);
-            }
-        }
-        catch (LimitException)
-        {
-            // The command's own run says why it stops. What was met before that still counts.
-        }
-
-        return run is null ? null : Negative(run);
+        // The command's own run says why it stops. What was met before that still counts.
+        var end = until ?? Outcome.Of(() => Horizon.Of(model)).Value ?? 0;
+        model.Pilot.Reaches(end, MostSteps);
+        return model.Pilot.Negative?.Time <= end ? Negative(model.Pilot) : null;
     }
 
     private static bool IsPlainMassAction(Step step, NumericModel model) =>

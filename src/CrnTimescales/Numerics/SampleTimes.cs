@@ -1,14 +1,10 @@
 using System.Globalization;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Numerics;
 
 /// <summary>The times of a table's rows. Each list runs from 0 to the end in the given number of steps.</summary>
 internal static class SampleTimes
 {
-    private const int FewestDecades = 3;
-    private const int MostDecades = 30;
-
     public static IEnumerable<double> Even(double until, int steps) =>
         Enumerable.Range(0, steps + 1).Select(k => k == steps ? until : until * k / steps);
 
@@ -35,23 +31,7 @@ internal static class SampleTimes
             .Where(time => time >= from);
     }
 
-    /// <summary>A power of ten well below the shortest timescale of the run, from a rough solution.</summary>
-    public static double BeforeFastest(NumericModel model, double until)
-    {
-        var (system, run, pace) = (FullRun.SystemOf(model), new FullRun(model, until, new(1e-3) { Depth = 1e-6, MaxSteps = 2000 }), 0.0);
-        try
-        {
-            foreach (var time in Logarithmic(until * 1e-12, until, 25))
-            {
-                pace = Math.Max(pace, system.Jacobian(time, run.At(time)).LargestOnDiagonal());
-            }
-        }
-        catch (LimitException)
-        {
-            // The rates so far will do. The run itself reports what stops it.
-        }
-
-        var top = Math.Floor(Math.Log10(until));
-        return Math.Pow(10, Math.Clamp(Math.Floor(Math.Log10(0.1 / pace)), top - MostDecades, top - FewestDecades));
-    }
+    /// <summary>The exponent of the power of ten just below one over a rate, or 0 without a rate.</summary>
+    public static int Decade(double rate) =>
+        (int)Math.Clamp(Math.Floor(Math.Log10(rate > 0 ? 1 / rate : 1)), -100, 100);
 }

@@ -2,8 +2,9 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics;
 
@@ -27,6 +28,10 @@ internal sealed record SimulationOptions(double Until)
 /// <summary>A table of a model's course in time. Its rows are worked out as they are read, so those before a failure are kept.</summary>
 internal sealed class Simulation
 {
+    // Of a logarithmic table.
+    private const int FewestDecades = 3;
+    private const int MostDecades = 30;
+
     private readonly NumericModel model;
     private readonly SimulationOptions options;
     private readonly Tape columns;
@@ -46,14 +51,15 @@ internal sealed class Simulation
         run =
             options.Reduced is { } reduced && !(network.Graded.IsSingularLimit && reduced.Level == 1)
                 ? new Reducer(network, reduced, budget).Run(model, reduced.Order, options.Until, options.Tolerances, reduced.ChangeOver)
-                : FullRun.Of(model, options.Until, options.Tolerances);
+                : network.Graded.IsSingularLimit ? new SingularLimitRun(model, options.Until, options.Tolerances)
+                : new Trajectory(model, options.Until, options.Tolerances) { MostBytes = 0 };
     }
 
     public ImmutableArray<string> Columns { get; }
 
     public ReducedRun? Reduced => run as ReducedRun;
 
-    public FullRun? Full => run as FullRun;
+    public Trajectory? Full => run as Trajectory;
 
     /// <summary>The rows, which can be read once.</summary>
     public IEnumerable<(double Time, double[] Values)> Rows()
@@ -61,7 +67,7 @@ internal sealed class Simulation
         var (until, steps, registers) = (options.Until, options.Steps, columns.NewRegisters());
         foreach (
             var time in options.IsLogarithmic
-                ? SampleTimes.Logarithmic(SampleTimes.BeforeFastest(model, until), until, steps)
+                ? SampleTimes.Logarithmic(FirstTime(until), until, steps)
                 : SampleTimes.Even(until, steps)
         )
         {
@@ -70,6 +76,15 @@ internal sealed class Simulation
             columns.Evaluate(time, run.At(time), values, registers);
             yield return (time, values);
         }
+    }
+
+    /// <summary>A power of ten well below the shortest timescale. The run itself reports what stops a rough one.</summary>
+    private double FirstTime(double until)
+    {
+        var rough = new Trajectory(model, until, new(1e-3) { Depth = 1e-6, MaxSteps = 2000 }) { MostBytes = 0 };
+        var times = SampleTimes.Logarithmic(until * 1e-12, until, 25).TakeWhile(time => rough.Reaches(time));
+        var (rate, top) = (times.Max(time => rough.JacobianAt(time).LargestOnDiagonal()), Math.Floor(Math.Log10(until)));
+        return Math.Pow(10, Math.Clamp(Math.Floor(Math.Log10(0.1 / rate)), top - MostDecades, top - FewestDecades));
     }
 
     private static void Check(SimulationOptions options)

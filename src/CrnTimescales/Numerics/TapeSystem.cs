@@ -1,6 +1,6 @@
 using CrnTimescales.Expressions.Tapes;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics;
 

@@ -46,7 +46,7 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
         var comparison = Comparison.Measure(window.Model.Network, window.SlowUntil, options, window.Model.Budget);
         return comparison.Orders.Any(order => order.Errors.Any(error => error.IsResolved))
             ? comparison
-            : throw comparison.Orders[0].Errors[0].Failure
+            : throw comparison.Orders[0].Errors[0].Failure?.ToException()
                 ?? new NoReductionException("the reduced model has no error that the solver can resolve");
     }
 

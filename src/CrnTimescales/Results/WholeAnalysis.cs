@@ -30,7 +30,8 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
     public static WholeAnalysis Of(Network network, ReductionOptions options, Budget budget, double? until = null)
     {
         var found = new WholeAnalysis(Analyser.Analyse(network, options, budget), until);
-        if (network.Parameters.All(one => one.Value is null) && network.Species.All(one => one.Initial is null))
+        var hasNone = network.Parameters.All(one => one.Value is null) && network.Species.All(one => one.Initial is null);
+        if (hasNone || !NumericModel.HasValues(network))
         {
             return found;
         }
@@ -38,12 +39,13 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
         void AddNumbers()
         {
             ImmutableArray<Level> levels = [.. found.Findings.Levels.Select(level => level.Level)];
-            var timescales = NumericTimescales.Of(network, [.. levels.Select(level => level.Space.Dimension)], budget);
+            var model = new NumericModel(network, budget);
+            var timescales = NumericTimescales.Of(model, [.. levels.Select(level => level.Space.Dimension)]);
             found = found with { Timescales = timescales };
-            found = found with { Timescales = timescales?.WithErrors(new(network, budget), [.. levels], until) };
-            if (found.Findings.Verdict == Verdict.Undecided && NumericModel.HasValues(network))
+            found = found with { Timescales = timescales?.WithErrors(model, [.. levels], until) };
+            if (found.Findings.Verdict == Verdict.Undecided)
             {
-                found = found with { Account = NumericAccount.Of(network, until, budget) };
+                found = found with { Account = NumericAccount.Of(model, until) };
             }
         }
 

@@ -60,7 +60,7 @@ public class StepwiseModelTests
         // The pointwise expansion would expand the forcing in its eps too.
         var network = CrnReader.Parse(text.Replace("eps*time", "time/50"));
         var (model, full) = (Stepwise(network, Gauge.Pools, order, 100), new NumericModel(network));
-        var state = new FullRun(full, 20, new()).At(20);
+        var state = new Trajectory(full, 20, new()).At(20);
         var (system, coordinates) = new PointwiseReduction(FastSlowField.Of(full), order).Enter(20, state, state)!;
 
         var pools = full.Compile([.. model.Coordinates.OfType<Expr>()]).Evaluate(20, state);

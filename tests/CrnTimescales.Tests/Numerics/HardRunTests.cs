@@ -1,5 +1,5 @@
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Solvers.Integration;
 using static System.FormattableString;
 using static CrnTimescales.Tests.Numerics.Models;
 
@@ -60,7 +60,7 @@ public class HardRunTests
     [InlineData("B' = 1e-35 + B*(1 - B)\nc' = 0\ninit c = 1", 35, 1e8)]
     [InlineData("B' = C - B^2\nC' = B - C^2\ninit B = 1e-50, C = 1e-50\nc' = -c\ninit c = 1", 50, 1e4)]
     public void ATinySeedGrowsOnTime(string text, int decades, double until) =>
-        Near(0.5, new FullRun(Of(text), until, new()).At(decades * Math.Log(10))[0], 1e-4);
+        Near(0.5, new Trajectory(Of(text), until, new()).At(decades * Math.Log(10))[0], 1e-4);
 
     [Fact]
     public void ASeedGrowsOnceItsFoodHasCome() =>
@@ -76,7 +76,7 @@ public class HardRunTests
     [Fact]
     public void NoSeedMeansNoGrowthAndFewSteps()
     {
-        var run = new FullRun(Of("A + B -> 2B @ 1e6\ninit A = 1"), 1e6, new());
+        var run = new Trajectory(Of("A + B -> 2B @ 1e6\ninit A = 1"), 1e6, new());
         Assert.Equal([1, 0], run.At(1e6));
         Assert.InRange(run.Attempts, 1, 50);
     }
@@ -86,7 +86,7 @@ public class HardRunTests
     {
         Near(2, End("x' = (x - 1)*(2 - x)\ninit x = 1.00000000001", 1e6)[0], 1e-6);
         var spiral = "let u = x - 1\nlet v = y - 1\nx' = u - 5*v - u*(u^2 + v^2)\ny' = v + 5*u - v*(u^2 + v^2)\n";
-        var end = new FullRun(Of(spiral + "init x = 1.00000000001, y = 1"), 1e6, new()).At(50);
+        var end = new Trajectory(Of(spiral + "init x = 1.00000000001, y = 1"), 1e6, new()).At(50);
         Near(1, double.Hypot(end[0] - 1, end[1] - 1), 1e-5);
     }
 
@@ -131,7 +131,7 @@ public class HardRunTests
     [InlineData("1/(1 + (S/2)^400)", 50, -3)]
     [InlineData("exp(100*S)/(exp(5000) + exp(100*S))", 50, -3 + 25)]
     public void TheirSlopesAreRightToo(string law, double at, double expected) =>
-        Near(expected, FullRun.SystemOf(Of($"S' = {law} - 3*S")).Jacobian(0, [at]).Values[0], 1e-9);
+        Near(expected, Of($"S' = {law} - 3*S").NewSystem().Jacobian(0, [at]).Values[0], 1e-9);
 
     [Theory]
     [InlineData("floor(log10(a))", "1e15", 15)]

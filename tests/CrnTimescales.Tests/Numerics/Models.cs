@@ -2,7 +2,8 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Tests.Numerics;
 
@@ -15,7 +16,7 @@ internal static class Models
     public static NumericModel At(this Network network, double eps) => new(network.WithEps(Rational.FromDouble(eps)));
 
     public static double[] End(string text, double until, Tolerances? tolerances = null) =>
-        FullRun.Of(Of(text), until, tolerances ?? new()).At(until);
+        SingularLimitRun.OrTrajectory(Of(text), until, tolerances ?? new()).At(until);
 
     public static string Row(int enzymes) =>
         "eps = 0.01\n"

@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
@@ -174,7 +175,7 @@ public class LandingTests
     {
         const double Time = 1e6;
         var (graded, model) = (level.Graded, new NumericModel(level.Graded.Network));
-        var state = FullRun.Of(model, Time, new()).At(Time);
+        var state = SingularLimitRun.OrTrajectory(model, Time, new()).At(Time);
         var constants = graded.Network.Parameters.Select(one => graded.Variables.Find(one.Name)!.Value);
         var point = new Point(graded.Variables, constants.Select(v => KeyValuePair.Create(v, graded.ValueOf(v)!.Value)));
         point = point.With(graded.Species.Zip(state));

@@ -4,11 +4,11 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Solvers.Linear;
 using static CrnTimescales.Tests.Reduction.Draws;
 
 namespace CrnTimescales.Tests.Reduction;
@@ -90,7 +90,7 @@ public partial class RandomClaimTests
                 var (model, until) = (Started(found, rest, random), Horizon(found));
                 if (point.Stability!.Kind == StabilityKind.Attracting)
                 {
-                    var end = new FullRun(model, until, new(1e-6)).At(until);
+                    var end = new Trajectory(model, until, new(1e-6)).At(until);
                     Assert.InRange(Distance(rest, end), 0, Near);
                     var moving = Modes(model, end).SkipLast(found.Graded.Totals.Length).ToList();
                     Assert.All(moving, value => Assert.True(value.Real < 0));
@@ -135,7 +135,7 @@ public partial class RandomClaimTests
             }
 
             var (start, until) = (Values(point, found, species), Horizon(found));
-            var run = new FullRun(Started(found, start, random), 100 * until, new(1e-8));
+            var run = new Trajectory(Started(found, start, random), 100 * until, new(1e-8));
             var (early, late) = (run.At(until), run.At(100 * until));
             var changed = graded.Species.Where((_, s) => Math.Abs(late[s] - early[s]) > Near * (1 + Math.Abs(early[s]))).ToList();
             Assert.All(changed, v => Assert.True(graded.IsEndProduct(v)));
@@ -162,7 +162,7 @@ public partial class RandomClaimTests
         {
             var found = Given.Text(string.Join('\n', lines), Leading);
             var model = Started(found, [.. found.Graded!.Species.Select(_ => 1.3)], random);
-            var run = new FullRun(model, 200 / Eps, new(1e-4));
+            var run = new Trajectory(model, 200 / Eps, new(1e-4));
             var prey = Enumerable.Range(180, 21).Select(time => run.At(time / Eps)[0]).ToList();
             var circles = prey.Max() - prey.Min() > Near;
             Assert.True(!circles || found.SlowerMotion.MayContinue());
@@ -197,11 +197,11 @@ public partial class RandomClaimTests
 
     private static double Distance(double[] a, double[] b) => a.Zip(b, (x, y) => Math.Abs(x - y) / (1 + Math.Abs(x))).Max();
 
-    private static Complex[] Modes(NumericModel model, double[] state) => Spectrum.Of(FullRun.SystemOf(model).Jacobian(0, state))!;
+    private static Complex[] Modes(NumericModel model, double[] state) => Spectrum.Of(model.NewSystem().Jacobian(0, state))!;
 
     private static bool Leaves(NumericModel model, double[] rest, double until)
     {
-        var run = new FullRun(model, until, new(1e-6));
+        var run = new Trajectory(model, until, new(1e-6));
         try
         {
             return SampleTimes.Logarithmic(0.1, until, 200).Any(time => Distance(rest, run.At(time)) > Near);

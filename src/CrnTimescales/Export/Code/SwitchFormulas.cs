@@ -5,7 +5,7 @@ namespace CrnTimescales.Export.Code;
 /// <summary>
 /// Step functions of time that change at each jump, corner and turning point of a model's forcing. A program finds the
 /// changes by bisection, with its own parameters, and starts its solver again at each.
-/// <see cref="Numerics.Integration.TurningPoints"/> says why they are enough.
+/// <see cref="Solvers.Integration.TurningPoints"/> says why they are enough.
 /// </summary>
 internal static class SwitchFormulas
 {

@@ -1,6 +1,6 @@
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Formulas;
 
@@ -9,7 +9,7 @@ internal sealed class FormulaReduction(LevelFormulas formulas, NumericModel mode
 {
     private const int MostIterations = 200;
 
-    private readonly TapeSystem full = FullRun.SystemOf(model);
+    private readonly TapeSystem full = model.NewSystem();
 
     public NumericModel Model => model;
 

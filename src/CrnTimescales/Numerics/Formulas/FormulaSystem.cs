@@ -1,7 +1,7 @@
 using System.Numerics;
 using CrnTimescales.Expressions.Tapes;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Formulas;
 

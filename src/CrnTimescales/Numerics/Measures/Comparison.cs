@@ -1,30 +1,9 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Measures;
-
-/// <summary>One reduced run against the full one.</summary>
-/// <param name="Error">The largest deviation of any species from a twentieth of the run on, over that species' size. NaN if the run failed.</param>
-/// <param name="Species">The species that deviates most.</param>
-/// <param name="Failure">Why there is no error to give.</param>
-internal sealed record Deviation(double Error, string? Species, CrnException? Failure = null)
-{
-    /// <summary>Errors below this may be the solver's.</summary>
-    public const double Resolution = 1e-10;
-
-    /// <summary>The same for this run, which is coarser if the solver could not hold the tightest tolerance.</summary>
-    public double Floor { get; init; } = Resolution;
-
-    public bool IsResolved => Error > Floor;
-
-    public bool HasFormulas { get; init; }
-
-    /// <summary>When the reduced model took over.</summary>
-    public double? ChangeOver { get; init; }
-}
 
 /// <summary>The reduced model of one order. Its errors are for each eps of the comparison.</summary>
 internal sealed record OrderErrors(int Order, double? ChangeOver, ImmutableArray<Deviation> Errors, double? Slope);
@@ -35,11 +14,8 @@ internal sealed record OrderErrors(int Order, double? ChangeOver, ImmutableArray
 /// <param name="Orders">From order 1 up.</param>
 internal sealed record Comparison(double Until, ImmutableArray<double> Eps, ImmutableArray<OrderErrors> Orders)
 {
-    private const int Samples = 100;
-    private const int SamplesBetweenSizes = 5;
-
-    // Near a fold the error is no power of eps, so the measurement keeps away from it.
-    private const double ShareBeforeBreakdown = 0.75;
+    /// <summary>Near a fold the error is no power of eps, so a measurement keeps away from it.</summary>
+    public const double ShareBeforeBreakdown = 0.75;
 
     // A small species that is a difference of large ones has noise of several times the resolution.
     private const double ClearOfNoise = 50;
@@ -73,8 +49,9 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             );
 
     /// <summary>Measures the orders from 1 to that of the options, at the network's eps and at so many halvings of it.</summary>
+    /// <remarks>A reducer that is given, such as that of an analysis' own level, is used in place of the options'.</remarks>
     /// <exception cref="NoReductionException">No order can be run at the network's own eps.</exception>
-    public static Comparison Measure(Network network, double until, ReducedOptions options, Budget budget, int halvings = 4)
+    public static Comparison Measure(Network network, double until, ReducedOptions options, Budget budget, int halvings = 4, Reducer? reducer = null)
     {
         if (network.Graded.IsSingularLimit)
         {
@@ -84,7 +61,8 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             );
         }
 
-        var (model, reducer) = (new NumericModel(network, budget), new Reducer(network, options, budget));
+        var model = new NumericModel(network, budget);
+        reducer ??= new(network, options, budget);
         var (first, runs, lasts) = Survey(model, reducer, until, options);
 
         // Where one order lasts, another's breakdown is its own failure, and not the manifold's.
@@ -99,26 +77,26 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             ),
         ];
 
-        var (eps, columns) = (new List<double>(), new List<Deviation[]>());
+        var (eps, columns, anyEps) = (new List<double>(), new List<Deviation[]>(), (CompiledModel?)null);
         for (var k = 0; k <= halvings; k++)
         {
-            var scaled = k == 0 ? model : new(network.WithEps(network.Eps / ((Rational)2).Pow(k)), budget);
+            var scaled = k == 0 ? model : (anyEps ??= new(model, [CompiledModel.Eps])).AtEps(network.Eps / ((Rational)2).Pow(k));
             var stretch = Math.Pow(2, k * first.System.FlowOrder);
-            var (exact, usual) = (new FullModel(new(scaled, end * stretch, Tight)), new FullModel(new(scaled, end * stretch, new())));
+            var (exact, usual) = (Reference(scaled, end * stretch, Tight), (Outcome<ErrorMeasure>?)null);
             eps.Add(scaled.Eps);
-            Deviation Run(int order, Tolerances tolerances, FullModel full) =>
-                Attempt(() =>
+            Deviation Run(int order, Tolerances tolerances, Outcome<ErrorMeasure> full) =>
+                Deviation.Of(full.Then(reference => Outcome.Of(() =>
                 {
                     budget.Report($"measuring order {Figures.Count(order)} at eps = {Figures.Short(scaled.Eps)}");
-                    var run = reducer.Run(scaled, order, end * stretch, tolerances, changes[order - 1] * stretch, full);
-                    var found = Deviate(scaled, full, run, end * stretch);
-                    return found with { ChangeOver = run.Start.Time, HasFormulas = run.Reduction.HasFormulas };
-                });
+                    var change = changes[order - 1] * stretch;
+                    var run = reducer.Run(scaled, order, reference.Until, tolerances, change, reference.Full);
+                    return reference.Error(run) with { ChangeOver = run.Start.Time, HasFormulas = run.Reduction.HasFormulas };
+                })));
 
             // A model that 'simulate' can run must be measured, even if its rounding errors defeat the tight tolerance.
             Deviation Measured(int order) =>
-                Run(order, Tight, exact) is var tight && tight.Failure is not null && k == 0 && (lasts || tight.Failure is LimitException)
-                    ? Run(order, new(), usual) with { Floor = UsualResolution }
+                Run(order, Tight, exact) is var tight && k == 0 && tight.Failure is { } failure && (lasts || failure.Kind == StopKind.Limit)
+                    ? Run(order, new(), usual ??= Reference(scaled, end, new())) with { Floor = UsualResolution }
                     : tight;
             columns.Add([.. Enumerable.Range(1, options.Order).Select(Measured)]);
         }
@@ -139,56 +117,21 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
         return comparison with { Warnings = [.. shown.Warnings.Select(clause => $"at order {Figures.Count(shown.Reduction.Order)}, {clause}")] };
     }
 
-    /// <summary>A species' size is its largest at 21 even times, so that a spike within the initial layer does not excuse a later error.</summary>
-    public static Deviation Deviate(NumericModel model, IRun full, IRun reduced, double until)
+    /// <summary>Its failures must not pass for those of the order that is measured against it.</summary>
+    private static Outcome<ErrorMeasure> Reference(NumericModel model, double until, Tolerances tolerances)
     {
-        var (sizes, deviations) = (new double[model.Names.Length], new double[model.Names.Length]);
-        foreach (var (k, time) in SampleTimes.Even(until, Samples).Index())
-        {
-            var state = full.At(time);
-            if (k % SamplesBetweenSizes == 0)
-            {
-                Vectors.Raise(sizes, state);
-            }
-
-            // The two may differ in their last bit.
-            if (k >= SamplesBetweenSizes)
-            {
-                Vectors.AddMultiple(state, -1, reduced.At(Math.Max(time, until * ChangeOver.LatestShare)));
-                Vectors.Raise(deviations, state);
-            }
-        }
-
-        var least = (1e-9 * Vectors.Largest(sizes)) + double.Epsilon;
-        return deviations.Select((deviation, i) => new Deviation(deviation / Math.Max(sizes[i], least), model.Names[i])).MaxBy(found => found.Error)!;
+        var full = new Trajectory(model, until, tolerances);
+        var reference = Outcome.Of(() => new ErrorMeasure(model, until, full));
+        return reference.Stop is { } stop ? stop with { Message = "in the full model, " + stop.Message } : reference;
     }
 
     /// <summary>Runs each order to the end at the network's own eps, to learn where it changes over and whether it lasts.</summary>
     private static (ReducedRun First, ReducedRun?[] Runs, bool Lasts) Survey(NumericModel model, Reducer reducer, double until, ReducedOptions options)
     {
-        var (full, runs) = (new Solution(model, until, new()), new ReducedRun?[options.Order]);
-        var failures = runs.Select(
-                (_, i) =>
-                    Attempt(() =>
-                    {
-                        (runs[i] = reducer.Run(model, i + 1, until, new(), options.ChangeOver, full)).At(until);
-                        return new(0, null);
-                    }).Failure
-            )
-            .ToList();
-        return (runs.FirstOrDefault(run => run is not null) ?? throw failures[0]!, runs, failures.Contains(null));
-    }
-
-    private static Deviation Attempt(Func<Deviation> measure)
-    {
-        try
-        {
-            return measure();
-        }
-        catch (CrnException failure) when (failure is not InputException)
-        {
-            return new(double.NaN, null, failure);
-        }
+        var (full, runs) = (new Trajectory(model, until, new()), new ReducedRun?[options.Order]);
+        double[] RunThrough(int i) => (runs[i] = reducer.Run(model, i + 1, until, new(), options.ChangeOver, full)).At(until);
+        var failures = runs.Select((_, i) => Outcome.Of(() => RunThrough(i)).Stop).ToList();
+        return (runs.FirstOrDefault(run => run is not null) ?? throw failures[0]!.ToException(), runs, failures.Contains(null));
     }
 
     /// <summary>The slope is that between the two smallest eps whose errors are well clear of the solver's, or failing that resolved.</summary>
@@ -201,21 +144,5 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
                 .Select(pair => (double?)Math.Log2(pair.First.Error / pair.Second.Error))
                 .LastOrDefault();
         return new(order, change, errors, Slope(ClearOfNoise) ?? Slope(1));
-    }
-
-    /// <summary>Its failures must not pass for those of the order that is measured against it.</summary>
-    private sealed class FullModel(Solution solution) : IRun
-    {
-        public double[] At(double time)
-        {
-            try
-            {
-                return solution.At(time);
-            }
-            catch (LimitException failure)
-            {
-                throw new LimitException("in the full model, " + failure.Message, failure.Remedy);
-            }
-        }
     }
 }

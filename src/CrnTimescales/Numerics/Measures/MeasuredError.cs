@@ -1,10 +1,10 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
-using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Measures;
 
@@ -24,13 +24,11 @@ internal enum Fit
 /// <summary>The error of one level's reduced run against the full model, with the file's values.</summary>
 /// <param name="Level">The level's number.</param>
 /// <param name="Until">The end of the measured run.</param>
-/// <param name="Deviation">As <see cref="Comparison"/> measures it.</param>
+/// <param name="Deviation">As <see cref="ErrorMeasure"/> measures it.</param>
 internal sealed record MeasuredError(int Level, double Until, Deviation Deviation)
 {
     public const double GoodError = 0.1;
     public const double RoughError = 0.25;
-
-    private const double ShareBeforeBreakdown = 0.75;
 
     private static readonly Tolerances Rough = new(1e-5) { Depth = 1e-4, MaxSteps = 3000 };
 
@@ -49,7 +47,7 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
         Deviation switch
         {
             _ when Stored?.Share > RoughError => Fit.Poor,
-            { Failure: NoReductionException } or { Error: > RoughError } => Fit.Poor,
+            { Failure.Kind: StopKind.NoReduction } or { Error: > RoughError } => Fit.Poor,
             { Error: double.NaN } => Fit.Unmeasured,
             { Error: <= GoodError } when Breakdown is null && !(Stored?.Share > GoodError) => Fit.Good,
             _ => Fit.Rough,
@@ -59,26 +57,28 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
     public static MeasuredError Of(Level level, int order, NumericModel model, double until)
     {
         var found = new MeasuredError(level.Number, until, new(double.NaN, null)) { Order = order };
-        try
+        Deviation Measure()
         {
-            var (reduction, full) = (ReductionTo(level, order, model), new Solution(model, until, Rough));
+            var (reduction, full) = (ReductionTo(level, order, model), new Trajectory(model, until, Rough));
             var run = new ReducedRun(reduction, until, Rough, null, full);
             found = found with { Stored = level.Number == 1 ? LargestStore(model, run.Start.State) : null };
-            try
+
+            // The reduction may break down before the solver gives up on the full model.
+            var whole = full.Reaches(until)
+                ? Outcome.Of(() => new ErrorMeasure(model, until, full).Error(run))
+                : Outcome.Of(() => run.At(until)).Then<Deviation>(_ => full.Stop!);
+            if (whole.IsFinished || !(Comparison.ShareBeforeBreakdown * run.Breakdown?.Time > run.Start.Time))
             {
-                return found with { Deviation = Comparison.Deviate(model, full, run, until) };
+                return Deviation.Of(whole);
             }
-            catch (NoReductionException) when (ShareBeforeBreakdown * run.Breakdown?.Time > run.Start.Time)
-            {
-                found = found with { Until = ShareBeforeBreakdown * run.Breakdown!.Time, Breakdown = run.Breakdown };
-                var shorter = new ReducedRun(reduction, found.Until, Rough, run.Start.Time, full);
-                return found with { Deviation = Comparison.Deviate(model, full, shorter, found.Until) };
-            }
+
+            found = found with { Until = Comparison.ShareBeforeBreakdown * run.Breakdown!.Time, Breakdown = run.Breakdown };
+            var shorter = new ReducedRun(reduction, found.Until, Rough, run.Start.Time, full);
+            return new ErrorMeasure(model, found.Until, full).Error(shorter);
         }
-        catch (CrnException failure)
-        {
-            return found with { Deviation = new(double.NaN, null, failure) };
-        }
+
+        var deviation = Deviation.Of(Outcome.Of(Measure, also: StopKind.BadInput));
+        return found with { Deviation = deviation };
     }
 
     private static (string Total, double Share)? LargestStore(NumericModel model, double[] state)
@@ -100,13 +100,9 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
             throw new LimitException("the fast reactions are infinitely fast, so the model is its own reduction");
         }
 
-        try
-        {
-            return new FormulaReduction(level.Graded.Variables.Budget.Try(Allowance.MeasuredFormulas, () => new LevelFormulas(level, order)).OrThrow(), model);
-        }
-        catch (CrnException failure) when (failure is LimitException or UndecidedException && level.Number == 1)
-        {
-            return new PointwiseReduction(FastSlowField.Of(model).RequireSlowPart(), order);
-        }
+        var formulas = level.Graded.Variables.Budget.Try(Allowance.MeasuredFormulas, () => new LevelFormulas(level, order));
+        return formulas.Stop is { IsRefusal: false } && level.Number == 1
+            ? new PointwiseReduction(FastSlowField.Of(model).RequireSlowPart(), order)
+            : new FormulaReduction(formulas.OrThrow(), model);
     }
 }

@@ -1,9 +1,8 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Measures;
 
@@ -34,37 +33,35 @@ internal sealed record NumericAccount(
 )
 {
     private const int Intervals = 4;
-    private const int MostProbes = 8;
 
     public double Until { get; init; }
 
     public Breakdown? Breakdown { get; init; }
 
     /// <summary>Follows the reduced run to the given time, or through the slow flow's own timescale.</summary>
-    /// <exception cref="InputException">A value is missing.</exception>
     /// <exception cref="NoReductionException">The run does not come to an attracting slow manifold.</exception>
     /// <exception cref="LimitException">The solver fails.</exception>
-    public static NumericAccount Of(Network network, double? until, Budget budget)
+    public static NumericAccount Of(NumericModel model, double? until)
     {
-        var model = new NumericModel(network, budget);
         var split = FastSlowField.Of(model).RequireSlowPart();
         var reduction = new PointwiseReduction(split, 1);
-        var end = until ?? Horizon(reduction);
+        var end = until ?? ThroughSlowFlow(reduction);
         var run = new ReducedRun(reduction, end, new Tolerances(1e-5) { Depth = 1e-3, MaxSteps = 100_000 });
         var (system, points) = (run.System, new List<AccountPoint>());
-        try
+        void Follow()
         {
             foreach (var time in SampleTimes.Even(end, Intervals).Select(time => Math.Max(time, run.Start.Time)))
             {
                 var (coordinates, now) = (run.CoordinatesAt(time), (PointwiseSystem)run.System);
-                points.Add(
-                    new(time, now.FastRate(time, coordinates), now.SlowRate(time, coordinates), [.. now.LeadingVelocity(time, coordinates) ?? []])
-                );
+                var flow = now.LeadingVelocity(time, coordinates) ?? [];
+                points.Add(new(time, now.FastRate(time, coordinates), now.SlowRate(time, coordinates), [.. flow]));
             }
         }
-        catch (NoReductionException)
+
+        // A breakdown is part of the account.
+        if (Outcome.Of(Follow) is { Kind: not StopKind.NoReduction } failure)
         {
-            // The breakdown is part of the account.
+            throw failure.ToException();
         }
 
         return new(
@@ -81,26 +78,30 @@ internal sealed record NumericAccount(
         };
     }
 
-    private static double Horizon(PointwiseReduction reduction)
+    /// <summary>The rates come from the expansion, which has them for models too large for their spectrum.</summary>
+    private static double ThroughSlowFlow(PointwiseReduction reduction)
     {
-        var model = reduction.Model;
-        var (state, sizes) = (model.Initial.ToArray(), model.Initial.Select(Math.Abs).ToArray());
-        var time = reduction.Pace(0, state) is > 0 and var pace ? 10 / pace : 1;
-        for (var probes = 0; probes < MostProbes; probes++, time *= 30)
+        var (model, entry, fast) = (reduction.Model, (Entry?)null, 0.0);
+        var sizes = model.Initial.Select(Math.Abs).ToArray();
+        double FastRate(double time)
         {
-            Vectors.Raise(sizes, state = NumericTimescales.Probe(model, time));
-            if (
-                reduction.Enter(time, state, sizes) is var (system, coordinates)
-                && system.FastRate(time, coordinates) is var fast
-                && fast * time >= 5
-            )
-            {
-                // The initial layer must fit into a twentieth of the run.
-                var slow = system.SlowRate(time, coordinates) is > 0 and var rate ? rate : fast * Math.Min(model.Eps, 0.1);
-                return SampleTimes.Round(Math.Max(3 / slow, Math.Max(time, 10 / fast) / ChangeOver.LatestShare)).First();
-            }
+            var state = model.Pilot.At(time);
+            Vectors.Raise(sizes, state);
+            var rate = reduction.Pace(time, state);
+            return rate * time < 1
+                ? rate
+                : fast = (entry = reduction.Enter(time, state, sizes))?.System.FastRate(time, entry.Coordinates) ?? 0;
         }
 
-        throw new NoReductionException("the run from the initial values does not come to a normally hyperbolic, attracting slow manifold");
+        if (Horizon.OfLayer(model, FastRate) is not (var layerEnd, true))
+        {
+            throw new NoReductionException(
+                "the run from the initial values does not come to a normally hyperbolic, attracting slow manifold"
+            );
+        }
+
+        // The initial layer must fit into a twentieth of the run.
+        var slow = entry!.System.SlowRate(layerEnd, entry.Coordinates) is > 0 and var own ? own : fast * Math.Min(model.Eps, 0.1);
+        return SampleTimes.Round(Math.Max(3 / slow, Math.Max(layerEnd, 10 / fast) / ChangeOver.LatestShare)).First();
     }
 }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Pointwise;
 

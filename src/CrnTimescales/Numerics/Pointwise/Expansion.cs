@@ -1,5 +1,5 @@
 using CrnTimescales.Expressions.Tapes;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Pointwise;
 

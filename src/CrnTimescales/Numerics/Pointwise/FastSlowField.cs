@@ -1,9 +1,9 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Pointwise;
 

@@ -1,4 +1,4 @@
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Pointwise;
 

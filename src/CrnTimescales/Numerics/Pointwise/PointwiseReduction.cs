@@ -1,6 +1,6 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Pointwise;
 

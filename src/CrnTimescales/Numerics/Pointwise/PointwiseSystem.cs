@@ -1,7 +1,7 @@
 using System.Numerics;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Pointwise;
 

@@ -1,5 +1,5 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
 

@@ -1,6 +1,6 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
 
@@ -16,7 +16,7 @@ internal sealed class ReducedRun : IRun
     // A concentration that is negative by less than this share of its size has only met the solver's error.
     private const double Rounding = 1e-12;
 
-    private readonly Func<IRun> newFullRun;
+    private readonly IRun layer;
     private readonly Tolerances tolerances;
     private readonly GapWatch watch;
     private readonly SeriesWatch? series;
@@ -24,7 +24,6 @@ internal sealed class ReducedRun : IRun
     private readonly double until;
     private readonly double[] sizes;
     private readonly int[] absent;
-    private IRun? layer;
     private Integrator integrator;
     private bool needsChart;
     private long earlierAttempts;
@@ -39,14 +38,14 @@ internal sealed class ReducedRun : IRun
     public ReducedRun(IReduction reduction, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null, bool mayWait = false)
     {
         (Reduction, this.until, this.tolerances) = (reduction, until, tolerances with { Scale = reduction.Model.Scale });
-        newFullRun = () => full ?? new FullRun(reduction.Model, until, tolerances);
+        layer = full ?? new Trajectory(reduction.Model, until, tolerances);
         try
         {
-            Start = ChangeOver.Find(reduction, newFullRun(), until, changeAt);
+            Start = ChangeOver.Find(reduction, layer, until, changeAt);
         }
         catch (NoReductionException refusal) when (mayWait && changeAt is null)
         {
-            Start = ChangeOver.FindLate(reduction, newFullRun(), until)
+            Start = ChangeOver.FindLate(reduction, layer, until)
                 ?? throw new NoReductionException(refusal.Message, refusal.Remedy);
         }
 
@@ -90,7 +89,7 @@ internal sealed class ReducedRun : IRun
     {
         if (time < Start.Time)
         {
-            return (layer ??= newFullRun()).At(time);
+            return layer.At(time);
         }
 
         var coordinates = CoordinatesAt(time);

@@ -1,6 +1,6 @@
 using System.Numerics;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
 
@@ -51,7 +51,7 @@ internal abstract class ReducedSystem : OdeSystem
 
     /// <summary>How fast the slowest of the fast modes decays. It is not positive where the manifold does not attract.</summary>
     public double FastRate(double time, ReadOnlySpan<double> state) =>
-        FastEigenvalues(time, state).Min(value => -value.Real) is var rate && rate > 0 ? rate : 0;
+        Modes.SlowestDecay(FastEigenvalues(time, state));
 
     /// <summary>The largest modulus of an eigenvalue along the manifold.</summary>
     public double SlowRate(double time, double[] state)

@@ -1,5 +1,5 @@
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
 
@@ -27,7 +27,7 @@ internal sealed class SeriesWatch
 
     public SeriesWatch(NumericModel model, double[] sizes, double until)
     {
-        (full, peaks, noLaws) = (FullRun.SystemOf(model), [.. sizes], new(null, sizes, sizes));
+        (full, peaks, noLaws) = (model.NewSystem(), [.. sizes], new(null, sizes, sizes));
         leastRate = 1 / (until * ChangeOver.LatestShare);
     }
 

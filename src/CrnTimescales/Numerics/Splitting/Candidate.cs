@@ -1,4 +1,5 @@
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -21,6 +22,6 @@ internal sealed record FastPart(ImmutableArray<string> Steps, ImmutableArray<Fas
 /// <param name="Network">The network under this split.</param>
 /// <param name="Order">The order of the run.</param>
 /// <param name="Eliminated">The species that have no equation of their own any more.</param>
-/// <param name="Error">As <see cref="FullCourse"/> measures it.</param>
+/// <param name="Error">As <see cref="ErrorMeasure"/> measures it.</param>
 /// <param name="WorstSpecies">The species with that error, or empty if another judge measured it.</param>
 internal sealed record Candidate(FastPart Fast, Network Network, int Order, ImmutableArray<string> Eliminated, double Error, string WorstSpecies);

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -20,7 +20,7 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
     /// The classical steady state: a fast species draws only on the largest pools that its conservation laws allow.
     /// Null if a law ties the fast species to each other.
     /// </summary>
-    public static Fibres? Classical(int[] fast, Motion motion, Linearisation run)
+    public static Fibres? Classical(int[] fast, MovingSubspace motion, Linearisation run)
     {
         int[] slow = [.. Enumerable.Range(0, run.Size).Except(fast)];
         var (placeOf, weights, basis) = (PlacesOf(fast, slow), run.Units.ToArray(), new ReducedBasis(run.Size));

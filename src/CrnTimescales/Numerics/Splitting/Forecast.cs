@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Splitting;
 

@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -10,9 +11,9 @@ internal sealed record Sample(double Time, double[] State, double[] Slope, Spars
 /// <summary>The run at a few times from the change-over on, over the species that move, each divided by its peak.</summary>
 internal sealed class Linearisation
 {
-    public Linearisation(FullCourse course, Motion motion, int count)
+    public Linearisation(ErrorMeasure course, MovingSubspace motion, int count)
     {
-        var (system, species) = (FullRun.SystemOf(course.Model), motion.Species);
+        var (system, species) = (course.Model.NewSystem(), motion.Species);
         var placeOf = species.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         Units = [.. species.Select(i => course.Peak(i) * course.Model.VolumeOf(i))];
         var (builder, size) = (new TapeBuilder(course.Model.Names.Length), course.Model.Names.Length);
@@ -60,9 +61,9 @@ internal sealed class Linearisation
     public int Size => Units.Length;
 
     /// <summary>Points about evenly far apart along the curve, where time itself counts as some distance.</summary>
-    private static IEnumerable<(double Time, double[] State)> Spread(FullCourse course, ImmutableArray<int> species, int count)
+    private static IEnumerable<(double Time, double[] State)> Spread(ErrorMeasure course, ImmutableArray<int> species, int count)
     {
-        var points = course.Course;
+        var points = course.Points;
         double[] moves = [.. points.Zip(points.Skip(1), (a, b) => species.Max(i => Math.Min(1, Math.Abs(b.State[i] - a.State[i]) / course.Peak(i))))];
         var (length, walked, taken) = (moves.Sum() + double.Epsilon, 0.0, 0);
         yield return points[0];

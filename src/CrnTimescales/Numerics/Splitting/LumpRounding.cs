@@ -9,7 +9,7 @@ internal static class LumpRounding
     public static ImmutableArray<FastSpecies> Round(
         Fibres fibres,
         Linearisation run,
-        Motion motion,
+        MovingSubspace motion,
         NumericModel model,
         double negligible,
         bool isWhole = false

@@ -7,7 +7,7 @@ internal sealed record Prospect(Fibres Fibres, int Refinements, int Order, doubl
 }
 
 /// <summary>Grows sets of fast species by their forecast errors alone: by a beam search, or for a large model many species at a time.</summary>
-internal sealed class Prospector(Linearisation run, Motion motion, SearchOptions options, NumericModel model)
+internal sealed class Prospector(Linearisation run, MovingSubspace motion, SearchOptions options, NumericModel model)
 {
     /// <summary>The forecast may be this many times too gloomy.</summary>
     public const double Slack = 4;

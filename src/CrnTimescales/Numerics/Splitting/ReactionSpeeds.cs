@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -14,14 +15,14 @@ internal sealed class ReactionSpeeds
 
     private readonly List<(Step Step, string Species, double Rate)> pulls = [];
 
-    public ReactionSpeeds(FullCourse course)
+    public ReactionSpeeds(ErrorMeasure course)
     {
         var (model, steps) = (course.Model, course.Model.Network.Graded.Steps.ToList());
         var rates = steps.ConvertAll(step => Expr.Power(Expr.Eps, step.Order) * step.Rate);
         var builder = new TapeBuilder(model.Names.Length);
         var slopes = builder.Jacobian([.. rates.Select(model.Compiler(builder, rates).Compile)], model.Names.Length);
         var samples = course
-            .Course.Where((_, k) => k % (course.Course.Length / Looks) == 0)
+            .Points.Where((_, k) => k % (course.Points.Length / Looks) == 0)
             .Select(point => slopes.Tape.Evaluate(point.Time, point.State))
             .ToList();
         foreach (var (j, step) in steps.Index())

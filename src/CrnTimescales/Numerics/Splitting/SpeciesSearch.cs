@@ -1,10 +1,12 @@
+using CrnTimescales.Numerics.Measures;
+
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
 /// Finds the most species that can be fast, in three stages: the largest sets that the forecast trusts; then additions to the best of
 /// those, halved wherever a run fails, which finds the species that the forecast misjudges; then single species with fitted fibres.
 /// </summary>
-internal sealed class SpeciesSearch(FullCourse course, Motion motion, Linearisation run, Trials trials, SearchOptions options)
+internal sealed class SpeciesSearch(ErrorMeasure course, MovingSubspace motion, Linearisation run, Trials trials, SearchOptions options)
 {
     private const long FirstGrowth = 2_000_000_000;
     private const long LaterGrowth = 500_000_000;

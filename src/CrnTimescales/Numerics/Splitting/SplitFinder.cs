@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -56,7 +57,7 @@ internal sealed class SplitFinder
 
         budget.Report("running the full model");
         (Options, Course) = (options, new(new(network, budget), options.Until));
-        var motion = new Motion(Course);
+        var motion = new MovingSubspace(Course);
         if ((Dimension = motion.Dimension) < 2)
         {
             return;
@@ -83,7 +84,7 @@ internal sealed class SplitFinder
 
     public SearchOptions Options { get; }
 
-    public FullCourse Course { get; }
+    public ErrorMeasure Course { get; }
 
     /// <summary>The number of directions in which the full model moves.</summary>
     public int Dimension { get; }
@@ -103,7 +104,7 @@ internal sealed class SplitFinder
         : trials is null
             ? "there is no spectral gap at the times sampled, since the fastest mode decays at most "
                 + $"{Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves or the run goes by"
-        : (Gaps.IsKnown && Gaps.FastModes == 0 ? $"there is no spectral gap of {Figures.Short(Gaps.Wide)} that holds at most of the times sampled, and " : "")
+        : (Gaps.IsKnown && Gaps.FastModes == 0 ? $"there is no spectral gap of {Figures.Short(Modes.WideGap)} that holds at most of the times sampled, and " : "")
             + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
 
     /// <summary>What to try against the <see cref="Obstacle"/>, as a clause.</summary>
@@ -119,7 +120,7 @@ internal sealed class SplitFinder
             Gaps is { FastModes: 0 }
                 ? (
                     Gaps.IsKnown
-                        ? $"there is no spectral gap of {Figures.Short(Gaps.Wide)} that holds at most of the times sampled"
+                        ? $"there is no spectral gap of {Figures.Short(Modes.WideGap)} that holds at most of the times sampled"
                         : "the spectrum is too large to be found"
                 ) + ", so only the measured error speaks for a split"
                 : null,

@@ -1,12 +1,13 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics.Integration;
+using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>Runs reduced models against the full one, and counts the work, so that a search ends alike on every machine.</summary>
-internal sealed class Trials(FullCourse course, Motion motion, Linearisation linear, SearchOptions options)
+internal sealed class Trials(ErrorMeasure course, MovingSubspace motion, Linearisation linear, SearchOptions options)
 {
     // A run that needs many more steps than the full model's is usually about to fail. It gets them only while they cost less than this.
     private const long WorkOfPatience = 200_000_000;
@@ -32,7 +33,7 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
         {
             var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4)) { Depth = 1e-3 };
             var steps = Math.Clamp(WorkOfPatience / WorkOfAStep(order, rough), 100 + (3 * course.Steps / 2), 300 + (6 * course.Steps));
-            tried[key] = candidate = Run(fast, order, rough with { MaxSteps = steps }, WorkOfARoughRun, course.Solution);
+            tried[key] = candidate = Run(fast, order, rough with { MaxSteps = steps }, WorkOfARoughRun, course.Full);
         }
 
         return candidate;
@@ -55,7 +56,7 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
         {
             var reduction = new PointwiseReduction(FastSlowField.Of(new(network, course.Model.Budget)).RequireSlowPart(), order);
             tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance / workOfAStep) };
-            run = new(reduction, course.Until, tolerances, course.Start, layer ?? new FullRun(reduction.Model, course.Until, new()));
+            run = new(reduction, course.Until, tolerances, course.Start, layer ?? new Trajectory(reduction.Model, course.Until, new()));
             ImmutableArray<string> eliminated = [.. run.System.FastSpecies.Where(motion.Species.Contains).Select(i => course.Names[i])];
             if (eliminated.Length == 0 || eliminated.Length >= motion.Dimension)
             {
@@ -65,10 +66,10 @@ internal sealed class Trials(FullCourse course, Motion motion, Linearisation lin
             // The run may have solved for other members of the same totals.
             eliminated = fast.Species.Length == eliminated.Length ? [.. fast.Species.Select(species => species.Name)] : eliminated;
             Work += options.Measure is null ? 0 : SplitFinder.SpeciesWork / options.Measurements;
-            var (error, worst) = options.Measure is { } measure
-                ? (measure(network, order, options.Tolerance), "")
+            var (error, worst, _) = options.Measure is { } measure
+                ? new(measure(network, order, options.Tolerance), "")
                 : course.Error(run, options.Tolerance);
-            return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst) : null;
+            return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst!) : null;
         }
         catch (Exception failure) when (failure is NoReductionException or LimitException)
         {

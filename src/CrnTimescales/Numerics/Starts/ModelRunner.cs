@@ -2,8 +2,8 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Starts;
 

@@ -1,5 +1,5 @@
-using CrnTimescales.Numerics.Integration;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CrnTimescales.Numerics.Starts;

@@ -1,7 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
 
@@ -15,17 +15,16 @@ internal sealed class ReferenceRun
 {
     // The initial layer is over after this many of the slowest fast mode's lifetimes.
     private const double Lifetimes = 20;
-    private const int MostLooks = 60;
     private const int PointsApart = 40;
 
     private readonly Dictionary<Expr, double[]> values = [];
     private readonly Dictionary<int, double?> layers = [];
     private int? directions;
 
-    public ReferenceRun(FullCourse course, bool isMadeUp = false) =>
-        (Course, IsMadeUp, Points) = (course, isMadeUp, [.. course.Course.Where((_, k) => k % PointsApart is 0 || k == course.Course.Length - 1)]);
+    public ReferenceRun(ErrorMeasure course, bool isMadeUp = false) =>
+        (Course, IsMadeUp, Points) = (course, isMadeUp, [.. course.Points.Where((_, k) => k % PointsApart is 0 || k == course.Points.Length - 1)]);
 
-    public FullCourse Course { get; }
+    public ErrorMeasure Course { get; }
 
     public NumericModel Model => Course.Model;
 
@@ -35,7 +34,7 @@ internal sealed class ReferenceRun
     public long Work { get; set; }
 
     /// <summary>The number of directions in which the full model moves in this run.</summary>
-    public int MovingDirections => directions ??= new Motion(Course).Dimension;
+    public int MovingDirections => directions ??= new MovingSubspace(Course).Dimension;
 
     /// <summary>A few states after the initial layer.</summary>
     public ImmutableArray<(double Time, double[] State)> Points { get; }
@@ -90,24 +89,11 @@ internal sealed class ReferenceRun
     /// <summary>How far each species is from a state of the full model, as a share of its peak.</summary>
     public double[] Misfit(double[] species, double[] state) => [.. species.Select((value, i) => (value - state[i]) / Course.Peak(i))];
 
-    private static double? LayerOf(NumericModel model, int fastModes, double latest)
-    {
-        var system = FullRun.SystemOf(model);
-        var time = system.Jacobian(0, model.Initial.AsSpan()).LargestOnDiagonal() is > 0 and var pace ? 1 / pace : 1e-6;
-        for (var look = 0; look < MostLooks && time < latest; look++)
-        {
-            var state = new FullRun(model, time, new(1e-4) { Depth = 1e-4, MaxSteps = 5000 }).At(time);
-            var rate = -Spectrum.Of(system.Jacobian(time, state))?[fastModes - 1].Real ?? 0;
-            if (rate * time >= Lifetimes)
-            {
-                return time;
-            }
-
-            time = Math.Clamp(rate > 0 ? 1.05 * Lifetimes / rate : 4 * time, 1.3 * time, 8 * time);
-        }
-
-        return null;
-    }
+    private static double? LayerOf(NumericModel model, int fastModes, double latest) =>
+        Horizon.OfLayer(model, time => model.Pilot.ModesAt(time)?.Decay(fastModes) ?? 0, Lifetimes, latest: latest)
+            is (var end, true)
+            ? end
+            : null;
 
     private static Network WithMadeUpValues(Network network)
     {

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Formulas;
-using CrnTimescales.Numerics.Linear;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Starts;
 
@@ -19,7 +20,7 @@ internal enum StartKind
 /// <param name="Point">The variables, and then the unknowns.</param>
 /// <param name="Kind">How it was found.</param>
 /// <param name="Time">The time of the full model's state that it comes from.</param>
-/// <param name="Error">As <see cref="Numerics.Splitting.FullCourse"/> measures it.</param>
+/// <param name="Error">As <see cref="ErrorMeasure"/> measures it.</param>
 /// <param name="Species">The species with that error, or why the run failed.</param>
 internal sealed record Start(double[] Point, StartKind Kind, double Time, double Error, string Species);
 
@@ -38,12 +39,12 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private const double MostGrowth = 3;
 
     private readonly ModelRunner runner = new(model, reference);
-    private readonly Numerics.Splitting.FullCourse course = reference.Course;
+    private readonly ErrorMeasure course = reference.Course;
 
-    private double[] Typical => field ??= runner.PointOf(course.Start, course.Course[0].State);
+    private double[] Typical => field ??= runner.PointOf(course.Start, course.Points[0].State);
 
     /// <summary>The error of a run that takes over from the full model after the initial layer. No start can do much better.</summary>
-    public double ErrorFromChangeOver(double bound) => Measure(course.Start, runner.PointOf(course.Start, course.Course[0].State), bound).Error;
+    public double ErrorFromChangeOver(double bound) => Measure(course.Start, runner.PointOf(course.Start, course.Points[0].State), bound).Error;
 
     /// <summary>Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil it.</summary>
     public bool IsWellConditioned() =>
@@ -78,7 +79,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
         Start? best = null;
         foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > Ample * tolerance))
         {
-            double[] There() => runner.PointOf(time, course.Solution.At(time));
+            double[] There() => runner.PointOf(time, course.Full.At(time));
             var start = Judge(kind, time, best?.Error ?? double.MaxValue, kind == StartKind.RunBack ? () => runner.Back(time, There()) : There);
             best = best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance) ? start : best;
         }
@@ -134,8 +135,8 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     {
         try
         {
-            var (error, species) = course.Error(runner.From(start, point), bound);
-            return (error, double.IsFinite(error) ? species : $"{species} has no value somewhere along the reduced model's run");
+            var (error, species, _) = course.Error(runner.From(start, point), bound);
+            return (error, double.IsFinite(error) ? species! : $"{species} has no value somewhere along the reduced model's run");
         }
         catch (LimitException failure)
         {
@@ -146,7 +147,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private double[] Fit(double[] point, int iterations)
     {
         // The start matters most early on.
-        var points = course.Course.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
+        var points = course.Points.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
         var sizes = points
             .Select(one => runner.PointOf(one.Time, one.State))
             .Aggregate(point[..runner.Size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
@@ -63,7 +64,7 @@ internal static class AccountReport
                 )
                 : "The last rows are the leading flow."
         );
-        if (points.Any(point => point.Gap < NumericTimescales.WideGap))
+        if (points.Any(point => point.Gap < Modes.WideGap))
         {
             yield return new Warning(
                 Prose.Of($"The gap is narrow, so the declared split may not fit these numbers. {new Code("crn compare")} measures the error.")

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Splitting;
@@ -82,7 +83,7 @@ internal static class ComparisonReport
             new([
                 .. Prose
                     .Of(
-                        $"The error is the largest deviation of any species at {FullCourse.MeasuredTimes} even times from a twentieth of "
+                        $"The error is the largest deviation of any species at {ErrorMeasure.MeasuredTimes} even times from a twentieth of "
                             + $"the run on, over that species' largest sampled size. "
                     )
                     .Parts,

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reports.Documents;

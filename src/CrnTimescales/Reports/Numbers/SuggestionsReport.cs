@@ -1,4 +1,6 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
@@ -43,7 +45,7 @@ internal sealed class SuggestionsReport(SplitFinder finder, bool isUntilChosen)
                 new Paragraph(
                     $"{(candidates.Count == 1 ? "This split keeps" : "These splits keep")} every species within "
                         + $"{Figures.Percent(finder.Options.Tolerance)} of its peak from time "
-                        + $"{Figures.Precise(course.Start)} on. That was measured at {Figures.Count(FullCourse.MeasuredTimes)} even times, "
+                        + $"{Figures.Precise(course.Start)} on. That was measured at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, "
                         + "for these values and this run alone."
                 )
             );

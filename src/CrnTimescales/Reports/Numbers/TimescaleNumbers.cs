@@ -104,7 +104,7 @@ internal static class TimescaleNumbers
     {
         var narrowest = Figures.Short(timescales.Scales.Min(scale => scale.Gap) ?? 0);
         var elsewhere =
-            timescales.WidestGap is (var modes, >= NumericTimescales.WideGap and var widest) && modes != timescales.Scales[0].Modes
+            timescales.WidestGap is (var modes, >= Modes.WideGap and var widest) && modes != timescales.Scales[0].Modes
                 ? $" The widest gap, of {Figures.Short(widest)}, comes after {NumberWords.Plural(modes, "mode")}."
                 : "";
         return timescales.Verdict switch
@@ -124,7 +124,7 @@ internal static class TimescaleNumbers
         var (size, until) = (error.Deviation.Error, Figures.Short(error.Until));
         var measured = error.Deviation switch
         {
-            { Failure: NoReductionException failure } => (Prose)$"{Wording.Capital(flow)} does not describe the run: {failure.Message}.",
+            { Failure: { Kind: StopKind.NoReduction } failure } => (Prose)$"{Wording.Capital(flow)} does not describe the run: {failure.Message}.",
             { Failure: { } failure } => $"The error of {flow} was not measured: {failure.Message}.",
             { Error: < LeastShown } => $"In a run to time {until}, {flow} errs by less than {Figures.Percent(LeastShown)}.",
             _ => Prose.Of($"In a run to time {until}, {flow} errs by up to {Figures.Percent(size)}, in {new Chemical(error.Deviation.Species!)}."),

@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Reports.Documents;

@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;

@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reports.Documents;

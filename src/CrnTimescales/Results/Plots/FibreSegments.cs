@@ -8,7 +8,7 @@ internal sealed class FibreSegments(ManifoldSampler manifold, PortraitView view)
     // The cosine of the angle by which the fast flow may turn along a fibre that is drawn as straight.
     private const double Straightness = 0.97;
 
-    private readonly TapeSystem system = FullRun.SystemOf(view.Model);
+    private readonly TapeSystem system = view.Model.NewSystem();
 
     /// <summary>The two ends and the foot of the fibre through a point, in the direction that rises most steeply.</summary>
     public double[][]? Through(ManifoldPoint foot) =>

@@ -2,11 +2,11 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Solvers.Linear;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CrnTimescales.Results.Plots;

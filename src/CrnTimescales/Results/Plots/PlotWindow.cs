@@ -2,11 +2,12 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Results.Plots;
 
@@ -40,8 +41,8 @@ internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSp
 
     public static PlotWindow Of(NumericModel model, Findings findings, double? until)
     {
-        var measured = NumericTimescales.Of(model.Network, [.. findings.Levels.Select(level => level.Level.Space.Dimension)], model.Budget);
-        var pace = FullRun.SystemOf(model).Jacobian(0, [.. model.Initial]).LargestOnDiagonal();
+        var measured = NumericTimescales.Of(model, [.. findings.Levels.Select(level => level.Level.Space.Dimension)]);
+        var pace = model.NewSystem().Jacobian(0, [.. model.Initial]).LargestOnDiagonal();
         var spans = new List<TimescaleSpan>();
         foreach (var (i, timescale) in findings.Timescales.Index())
         {
@@ -91,7 +92,7 @@ internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSp
             .Concat(Model.Names.Zip(start))
             .Where(pair => double.IsFinite(pair.Item2))
             .ToDictionary(pair => pair.Item1, pair => Expr.Number(Rational.FromDouble(pair.Item2)));
-        var run = FullRun.Of(new(Model.Network.WithValues(values), Model.Budget), Until, Accuracy with { Relative = 1e-5 });
+        var run = SingularLimitRun.OrTrajectory(new(Model.Network.WithValues(values), Model.Budget), Until, Accuracy with { Relative = 1e-5 });
         return [start, .. Sample(run, stride: 0.012).States];
     }
 
@@ -175,5 +176,5 @@ internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSp
         return Until;
     }
 
-    private SampledRun RoughRun() => Sample(FullRun.Of(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02);
+    private SampledRun RoughRun() => Sample(SingularLimitRun.OrTrajectory(Model, Until, Accuracy with { Relative = 1e-5 }), stride: 0.02);
 }

@@ -76,7 +76,7 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
 
         // The change to the reduced model must come by a twentieth of the run, which is followed only as far as it is drawn.
         var horizon = Math.Max(at.Until, 200 * at.Spans[0].Longest);
-        var solution = new Solution(at.Model, horizon, PlotWindow.Accuracy);
+        var solution = new Trajectory(at.Model, horizon, PlotWindow.Accuracy);
         var full = at.Sample(solution, stride: 0.025);
         ReducedCourse Reduced(int order)
         {
@@ -89,12 +89,12 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
                     from i in Enumerable.Range(0, full.Peaks.Length)
                     where full.Peaks[i] > 0
                     let largest = later.Zip(full.States[early..], (a, b) => Math.Abs(a?[i] - b[i] ?? 0)).DefaultIfEmpty().Max()
-                    select new Deviation(largest / full.Peaks[i], at.Model.Names[i], failure);
+                    select new Deviation(largest / full.Peaks[i], at.Model.Names[i], failure is null ? null : Stop.Of(failure));
                 return new([.. run.Before(full.Times[..early]), .. later], run.Start.Time, errors.MaxBy(one => one.Error)!);
             }
             catch (CrnException failure)
             {
-                return new([], double.NaN, new(double.NaN, null, failure));
+                return new([], double.NaN, new(double.NaN, null, Stop.Of(failure)));
             }
         }
 

@@ -1,4 +1,3 @@
-using CrnTimescales.Language;
 using CrnTimescales.Numerics.Measures;
 using static CrnTimescales.Tests.Numerics.Models;
 
@@ -23,12 +22,12 @@ public class NumericTimescalesTests
         Assert.Equal(verdict, Measure(FormattableString.Invariant($"A -> B @ 1 fast\nB -> C @ {slow} slow"), 2)!.Verdict.ToString());
 
     [Fact]
-    public void WithoutValuesThereAreNone() => Assert.Null(Measure("A -> B @ k fast\nB -> C @ 1 slow", 2));
+    public void AtRestThereAreNone() => Assert.Null(Measure("X -> B @ 1 fast\nB -> A @ 1 slow", 2));
 
     [Fact]
     public void TheAccountOfARowGivesItsDimensionsGapAndFlow()
     {
-        var account = NumericAccount.Of(CrnReader.Parse(Row(30)), 400, new());
+        var account = NumericAccount.Of(Of(Row(30)), 400);
         Assert.Equal((61, 31, 30, 1), (account.Dimension, account.Laws, account.FastSpecies.Length, account.FlowOrder));
 
         // An idle enzyme binds at the rate 1 + 1, and then passes on half of its substrate at the rate eps.
@@ -40,5 +39,5 @@ public class NumericTimescalesTests
     }
 
     private static NumericTimescales? Measure(string text, params int[] dimensions) =>
-        NumericTimescales.Of(CrnReader.Parse(text + "\ninit A = 1"), dimensions, new());
+        NumericTimescales.Of(Of(text + "\ninit A = 1"), dimensions);
 }

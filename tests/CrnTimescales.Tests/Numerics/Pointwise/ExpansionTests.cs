@@ -3,13 +3,13 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Linear;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
+using CrnTimescales.Solvers.Linear;
 using static CrnTimescales.Tests.Numerics.Models;
 
 namespace CrnTimescales.Tests.Numerics.Pointwise;
@@ -41,7 +41,7 @@ public class ExpansionTests
         var (split, scales) = (FastSlowField.Of(model), model.Network.Graded.Scales.ToArray());
         double[] state =
         [
-            .. NumericTimescales.Probe(own, 30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i])),
+            .. own.Pilot.At(30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i])),
         ];
         var sizes = Array.ConvertAll(state, Math.Abs);
         var point = new PointwiseReduction(split, 1).FindBase(0, [.. state, 0], sizes)!;
@@ -97,14 +97,14 @@ public class ExpansionTests
     public void TheConjugacyDefectFallsAsEpsToTheOrder(string name)
     {
         var network = Library(name);
-        var state = NumericTimescales.Probe(new(network), 30);
+        var state = new NumericModel(network).Pilot.At(30);
         double Defect(int order, double eps)
         {
             var model = network.At(eps);
             var (system, point) = new PointwiseReduction(FastSlowField.Of(model), order).Enter(0, state, Array.ConvertAll(state, Math.Abs))!;
             var (flow, field) = (new double[point.Length], new double[state.Length]);
             system.Evaluate(0, point, flow);
-            FullRun.SystemOf(model).Evaluate(0, system.Embed(0, point), field);
+            model.NewSystem().Evaluate(0, system.Embed(0, point), field);
 
             // Dphi·r by a difference of fourth order.
             var step = 1e-3 * Vectors.Largest(point) / Vectors.Largest(flow);

@@ -2,10 +2,10 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Integration;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Solvers.Integration;
 using static CrnTimescales.Tests.Numerics.Models;
 
 namespace CrnTimescales.Tests.Numerics.Reduced;
@@ -71,7 +71,7 @@ public class ConvergenceTests
     /// <summary>Each species' largest error, over its own largest value.</summary>
     private static double[] Errors(NumericModel model, Reducer reducer, double until)
     {
-        var (full, reduced) = (new FullRun(model, until, Tight), reducer.Run(model, 1, until, Tight));
+        var (full, reduced) = (new Trajectory(model, until, Tight), reducer.Run(model, 1, until, Tight));
         var rows = SampleTimes.Even(until, Samples).Select(time => (Full: full.At(time), Reduced: reduced.At(time))).ToList();
         double Error(int i) =>
             rows.Max(row => Math.Abs(row.Full[i] - row.Reduced[i])) / (rows.Max(row => Math.Abs(row.Full[i])) + 1e-30);

@@ -114,7 +114,7 @@ public class ReducedRunTests
         // The fast rate falls gently from 1 to 1/4, while z's rises to 2.
         var network = CrnReader.Parse("x' = 1 - y*x\ny' = eps*(0.25 - y)\nz' = -eps*time*z/4\ninit x = 1, y = 1, z = 1\neps = 0.01");
         var run = Run(network, 800, new() { IsPointwise = true });
-        Assert.Equal(new FullRun(new(network), 800, new()).At(800)[0], run.At(800)[0], 1e-4);
+        Assert.Equal(new Trajectory(new(network), 800, new()).At(800)[0], run.At(800)[0], 1e-4);
         Assert.Contains(run.Warnings, warning => warning.Contains("no spectral gap", StringComparison.Ordinal));
     }
 
@@ -133,7 +133,7 @@ public class ReducedRunTests
         var network = CrnReader.Parse(
             "0 -> M @ rate piecewise(1, lt(time, 251), 3) fast\n2M -> 0 @ 0.5 fast\nM -> M + P @ 1\nP -> 0 @ 1\neps = 0.01"
         );
-        var (full, reduced) = (new FullRun(new(network), 500, new()), Run(network, 500, new()));
+        var (full, reduced) = (new Trajectory(new(network), 500, new()), Run(network, 500, new()));
         Assert.All(SampleTimes.Even(500, 10), time => Assert.Equal(full.At(time), reduced.At(time), (a, b) => Math.Abs(a - b) < 3e-3));
     }
 
@@ -143,7 +143,7 @@ public class ReducedRunTests
         var network = CrnReader.Parse(Row(25));
         var (model, run) = (new NumericModel(network), Run(network, 400, new()));
         Assert.False(run.Reduction.HasFormulas || run.System.HasCostlyJacobian);
-        Assert.Equal(new FullRun(model, 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal(new Trajectory(model, 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) < 1e-5);
         Assert.InRange(run.Attempts, 1, 200);
     }
 
@@ -170,7 +170,7 @@ public class ReducedRunTests
             .Select(i => $"S{i} + E <-> C{i} @ {1 + i % 7}, {1 + i % 3} fast\nC{i} -> S{i + 1} + E @ 1\ninit S{i} = 0.0{1 + i % 5}\n");
         var network = CrnReader.Parse($"eps = 0.01\ninit E = {enzyme}\n" + string.Concat(steps));
         var run = Run(network, 400, new());
-        Assert.Equal(new FullRun(new(network), 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) <= 1e-3 * Math.Abs(a));
+        Assert.Equal(new Trajectory(new(network), 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) <= 1e-3 * Math.Abs(a));
         Assert.InRange(run.System.Jacobian(400, run.CoordinatesAt(400)).Columns.Length, 1, 20 * network.Species.Length);
         Assert.InRange(run.Attempts, 1, 200);
     }

@@ -1,6 +1,7 @@
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales.Tests.Numerics.Splitting;
@@ -77,8 +78,8 @@ public class SplitFinderTests
     {
         // With A = exp(-t), B is exp(-t)/(k - 1) after its layer. The series of order p stops at k^-p, so it misses a share k^-p.
         const double K = 40;
-        var course = new FullCourse(new(CrnReader.Parse("A -> A + B @ 1\nA -> 0 @ 1\nB -> 0 @ 40\ninit A = 1, B = 1/39")), 1);
-        var motion = new Motion(course);
+        var course = new ErrorMeasure(new(CrnReader.Parse("A -> A + B @ 1\nA -> 0 @ 1\nB -> 0 @ 40\ninit A = 1, B = 1/39")), 1);
+        var motion = new MovingSubspace(course);
         var run = new Linearisation(course, motion, 48);
         var errors = Forecast.Errors(run, Fibres.Classical([1], motion, run)!, 2)!;
         Assert.Equal(1, errors[0] / (Math.Exp(-0.05) / K), 0.02);

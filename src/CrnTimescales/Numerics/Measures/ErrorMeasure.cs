@@ -1,0 +1,137 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Linear;
+
+namespace CrnTimescales.Numerics.Measures;
+
+/// <summary>One reduced run against the full one.</summary>
+/// <param name="Error">As <see cref="ErrorMeasure"/> defines it. NaN if the run failed.</param>
+/// <param name="Species">The species that deviates most.</param>
+/// <param name="Failure">Why there is no error to give.</param>
+internal sealed record Deviation(double Error, string? Species, Stop? Failure = null)
+{
+    /// <summary>Errors below this may be the solver's.</summary>
+    public const double Resolution = 1e-10;
+
+    /// <summary>The same for this run, which is coarser if the solver could not hold the tightest tolerance.</summary>
+    public double Floor { get; init; } = Resolution;
+
+    public bool IsResolved => Error > Floor;
+
+    public bool HasFormulas { get; init; }
+
+    /// <summary>When the reduced model took over.</summary>
+    public double? ChangeOver { get; init; }
+
+    /// <summary>What a measurement gave, or else why it gave nothing.</summary>
+    public static Deviation Of(Outcome<Deviation> measured) =>
+        measured.IsFinished ? measured.Value : new(double.NaN, null, measured.Stop);
+}
+
+/// <summary>
+/// The full model's run to a time T, against which every reduced one is measured. The error is a species' largest
+/// deviation at the times 5T/100, 6T/100, …, T, over its largest size at the times 0, T/20, …, T: a spike within the
+/// initial layer must not excuse a later error.
+/// </summary>
+internal sealed class ErrorMeasure
+{
+    /// <summary>At how many even times an error is taken.</summary>
+    public const int MeasuredTimes = MeasuredSteps - (MeasuredSteps / PeakSteps) + 1;
+
+    private const int PeakSteps = 20;
+    private const int MeasuredSteps = 100;
+    private const int FineSteps = 400;
+    private const int LayerSteps = 24;
+
+    // A species this far below the largest is within the solver's own error.
+    private const double Negligible = 1e-12;
+
+    private readonly Tape observe;
+    private readonly double[] peaks;
+    private readonly (double Time, double[] Values)[] measured;
+
+    /// <param name="model">The full model.</param>
+    /// <param name="until">T.</param>
+    /// <param name="full">Its solution, to be read in any order. By default, that which <c>simulate</c> gives.</param>
+    /// <exception cref="LimitException">The full model cannot be run so far.</exception>
+    public ErrorMeasure(NumericModel model, double until, IRun? full = null)
+    {
+        (Model, Until, Start) = (model, until, until * ChangeOver.LatestShare);
+        Full = full ?? SingularLimitRun.OrTrajectory(model, until, new());
+        Names = [.. model.Names, .. model.Network.Definitions.Where(one => one.IsSpecies).Select(one => one.Name)];
+        observe = model.Compile([.. Names.Select(Expr.Symbol)]);
+        measured = [.. FromStart(MeasuredSteps).Select(time => (time, observe.Evaluate(time, Full.At(time))))];
+        Steps = (Full as Trajectory)?.Attempts ?? FineSteps;
+        peaks = Array.ConvertAll(observe.Evaluate(0, model.Initial.AsSpan()), Math.Abs);
+        for (var k = 0; k < measured.Length; k += MeasuredSteps / PeakSteps)
+        {
+            Vectors.Raise(peaks, measured[k].Values);
+        }
+
+        // Equations' variables are often no concentrations, and must not make the concentrations look negligible.
+        var reacting = model.Network.Species.Zip(peaks).Where(one => one.First.Equation is null).Select(one => one.Second);
+        var floor = Negligible * reacting.DefaultIfEmpty(Negligible * Vectors.Largest(peaks.AsSpan(0, model.Names.Length))).Max();
+        peaks = Array.ConvertAll(peaks, peak => Math.Max(peak, Math.Max(floor, 1e-280)));
+    }
+
+    public NumericModel Model { get; }
+
+    public double Until { get; }
+
+    /// <summary>Where measuring starts, and by when a reduced run has taken over.</summary>
+    public double Start { get; }
+
+    /// <summary>The state variables, and then the species that are given by formulas.</summary>
+    public ImmutableArray<string> Names { get; }
+
+    public IRun Full { get; }
+
+    /// <summary>States before <see cref="Start"/>.</summary>
+    public (double Time, double[] State)[] Layer =>
+        field ??= States(SampleTimes.Logarithmic(1e-8 * Start, Start, LayerSteps).SkipLast(1));
+
+    /// <summary>States at many even times from <see cref="Start"/> to the end.</summary>
+    public (double Time, double[] State)[] Points => field ??= States(FromStart(FineSteps));
+
+    /// <summary>The solver's steps, as a measure of how hard the run is.</summary>
+    public long Steps { get; }
+
+    /// <summary>
+    /// The most that a species changes after <see cref="Start"/>, over its peak. Where that is within a tolerance,
+    /// meeting it says little.
+    /// </summary>
+    public double Change =>
+        peaks
+            .Select((peak, i) => (measured.Max(point => point.Values[i]) - measured.Min(point => point.Values[i])) / peak)
+            .DefaultIfEmpty()
+            .Max();
+
+    /// <summary>The size by which a species' error is divided.</summary>
+    public double Peak(int species) => peaks[species];
+
+    /// <summary>The error of any run that gives the full model's state. Measuring stops beyond the bound.</summary>
+    public Deviation Error(IRun run, double bound = double.PositiveInfinity)
+    {
+        var (worst, at) = (0.0, 0);
+        foreach (var (time, expected) in measured.TakeWhile(_ => worst <= bound))
+        {
+            var values = observe.Evaluate(time, run.At(time));
+            for (var i = 0; i < values.Length; i++)
+            {
+                var error = values[i].Equals(expected[i]) ? 0 : Math.Abs(values[i] - expected[i]) / peaks[i];
+                (worst, at) = error <= worst ? (worst, at) : (double.IsNaN(error) ? double.PositiveInfinity : error, i);
+            }
+        }
+
+        return new(worst, Names[at]);
+    }
+
+    private IEnumerable<double> FromStart(int steps) =>
+        SampleTimes.Even(Until, steps).Skip((steps / PeakSteps) + 1).Prepend(Start);
+
+    private (double Time, double[] State)[] States(IEnumerable<double> times) =>
+        [.. times.Select(time => (time, Full.At(time)))];
+}

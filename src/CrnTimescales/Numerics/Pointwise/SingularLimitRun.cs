@@ -1,0 +1,89 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
+
+namespace CrnTimescales.Numerics.Pointwise;
+
+/// <summary>A model whose fast reactions are infinitely fast: the leading flow on the critical manifold, from the limit of the fast flow.</summary>
+internal sealed class SingularLimitRun : IRun
+{
+    private const int MostHops = 200;
+    private const double HopShare = 1e-10;
+
+    private readonly NumericModel model;
+    private readonly FastSlowField split;
+    private readonly PointwiseReduction reduction;
+    private readonly double until;
+    private readonly Tolerances tolerances;
+    private ReducedSystem system;
+    private Integrator integrator;
+    private int hops;
+    private double lastRead;
+
+    public SingularLimitRun(NumericModel model, double until, Tolerances tolerances)
+    {
+        (this.model, split, this.until, this.tolerances) = (model, FastSlowField.Of(model), until, tolerances);
+        reduction = new(split, 1);
+        (system, integrator) = Enter(0, [.. model.Initial]);
+    }
+
+    /// <summary>The model's own solution, which for infinitely fast reactions is a limit.</summary>
+    public static IRun OrTrajectory(NumericModel model, double until, Tolerances tolerances) =>
+        model.Network.Graded.IsSingularLimit
+            ? new SingularLimitRun(model, until, tolerances)
+            : new Trajectory(model, until, tolerances);
+
+    /// <summary>Going back in time costs a new run.</summary>
+    public double[] At(double time)
+    {
+        if (time < lastRead)
+        {
+            ((system, integrator), hops) = (Enter(0, [.. model.Initial]), 0);
+        }
+
+        lastRead = time;
+        while (integrator.Time < Math.Min(time, until))
+        {
+            if (!system.Accept(integrator.Time, integrator.At(integrator.Time)))
+            {
+                (system, integrator) = Enter(integrator.Time, State(integrator.Time));
+            }
+
+            try
+            {
+                integrator.Step();
+            }
+            catch (LimitException) when (++hops <= MostHops && integrator.Attempts < tolerances.MaxSteps)
+            {
+                Hop();
+            }
+        }
+
+        return State(Math.Max(time, integrator.LastTime));
+    }
+
+    private static NoReductionException NoEquilibrium(double time) =>
+        new(
+            $"at time {Figures.Precise(time)}, the fast reactions do not come to a regular, attracting equilibrium",
+            "Give them finite rates instead of fast=\"true\"."
+        );
+
+    /// <summary>Where a branch of the manifold ends, the slow terms push the state just past the end, and the fast flow takes it to another.</summary>
+    private void Hop()
+    {
+        var (time, step) = (integrator.Time, HopShare * until);
+        var variables = split.ToVariables(State(time));
+        var (whole, fast) = (new double[split.Size], new double[split.Size]);
+        split.Whole.Evaluate(time, variables, whole, null);
+        split.Fast.Evaluate(time, variables, fast, null);
+        (system, integrator) = Enter(time + step, split.ToState([.. whole.Select((rate, i) => variables[i] + (step * (rate - fast[i])))]));
+    }
+
+    private double[] State(double time) => system.Embed(time, integrator.At(time)) ?? throw NoEquilibrium(time);
+
+    private (ReducedSystem System, Integrator Integrator) Enter(double time, double[] state)
+    {
+        var entry = reduction.EnterLimit(time, state) ?? throw NoEquilibrium(time);
+        return (entry.System, new(entry.System, time, entry.Coordinates, until, tolerances with { Scale = model.Scale }, model.Budget));
+    }
+}

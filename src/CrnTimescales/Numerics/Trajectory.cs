@@ -1,0 +1,206 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
+
+namespace CrnTimescales.Numerics;
+
+/// <summary>A solution that is worked out as it is read.</summary>
+internal interface IRun
+{
+    /// <summary>The state, in a new array. Unless the run allows it, times must not fall from call to call.</summary>
+    double[] At(double time);
+}
+
+/// <summary>One run of the full model from its initial values. It can be read at any times, in any order.</summary>
+/// <param name="model">What to run.</param>
+/// <param name="until">The end. Without a finite one, the run goes on a decade at a time as it is read.</param>
+/// <param name="tolerances">For the solver.</param>
+internal sealed class Trajectory(NumericModel model, double until, Tolerances tolerances) : IRun
+{
+    // So many tolerances below zero are no error of the solver's.
+    private const double Clearly = 5;
+    private const int Bisections = 30;
+
+    private readonly List<double> ends = [];
+    private readonly List<StepPolynomial> steps = [];
+    private readonly List<double> breakpoints = [];
+    private ImmutableArray<int> relativeOnly = [];
+    private TapeSystem? solverSystem;
+    private TapeSystem? readerSystem;
+    private Integrator? integrator;
+    private RegrowthWatch? regrowth;
+    private GrowthWatch? growth;
+    private long earlierAttempts;
+    private long bytes;
+
+    /// <summary>
+    /// The memory for steps, of which the earliest are kept. Going back to a time beyond them costs a new run.
+    /// </summary>
+    public long MostBytes { get; init; } = 64 << 20;
+
+    public long Attempts => earlierAttempts + (integrator?.Attempts ?? 0);
+
+    /// <summary>Why the solver could go no further, once it has failed.</summary>
+    public Stop? Stop { get; private set; }
+
+    /// <summary>The times, among the steps kept, at which a law jumps or an input turns round.</summary>
+    public IReadOnlyList<double> Breakpoints => breakpoints;
+
+    /// <summary>
+    /// The first species of reactions that has fallen clearly below zero, and a time by which it had.
+    /// </summary>
+    public (string Name, double Time)? Negative { get; private set; }
+
+    /// <summary>A cheap rate that no mode at the start exceeds by much. It may be 0.</summary>
+    public double FirstRate => JacobianAt(0).LargestOnDiagonal();
+
+    /// <summary>Runs on to a time, and says whether it got there, within so many attempts at a step in all.</summary>
+    public bool Reaches(double time, long attempts = long.MaxValue)
+    {
+        time = Math.Min(time, until);
+        if (time <= 0 || IsKept(time))
+        {
+            return true;
+        }
+
+        if (time < integrator?.LastTime)
+        {
+            StartAgain([]);
+            (earlierAttempts, Stop) = (0, null);
+        }
+
+        if (Stop is null && !(integrator?.Time >= time))
+        {
+            Stop = Outcome.Of(() => Advance(time, attempts));
+        }
+
+        return integrator?.Time >= time;
+    }
+
+    /// <exception cref="LimitException">The solver fails before that time.</exception>
+    public double[] At(double time)
+    {
+        if (time <= 0 || model.Names.IsEmpty)
+        {
+            return [.. model.Initial];
+        }
+
+        if (!Reaches(time))
+        {
+            throw Stop!.ToException();
+        }
+
+        var step = IsKept(time) ? steps[ends.BinarySearch(time) is var found && found < 0 ? ~found : found] : null;
+        var state = step?.At(time) ?? integrator!.At(time);
+        for (var i = 0; i < state.Length; i++)
+        {
+            var isNoise = state[i] < 0 && -state[i] <= (step?.AllowedError(i) ?? integrator!.AllowedError(i));
+            state[i] = isNoise && model.Network.Species[i].Equation is null ? 0 : state[i];
+        }
+
+        return state;
+    }
+
+    /// <summary>The Jacobian, in a matrix of its own.</summary>
+    public SparseMatrix JacobianAt(double time)
+    {
+        var state = At(time);
+        (readerSystem ??= model.NewSystem()).HoldSwitches(time, state);
+        var jacobian = readerSystem.Jacobian(time, state);
+        return new(jacobian.ColumnCount, jacobian.Starts, jacobian.Columns, [.. jacobian.Values]);
+    }
+
+    /// <summary>Null if the model is too large for them.</summary>
+    public Modes? ModesAt(double time) => Modes.Of(JacobianAt(time), model.Names.Length - model.Laws.RowCount, time);
+
+    private bool IsKept(double time) => ends.Count > 0 && time <= ends[^1];
+
+    private void Advance(double time, long attempts)
+    {
+        while ((integrator ??= Start()).Time < time && Attempts < attempts)
+        {
+            if (integrator.Time >= integrator.End)
+            {
+                integrator.ExtendTo(10 * integrator.End);
+            }
+
+            integrator.Step(growth!.LongestStep);
+            Keep(integrator);
+            var state = integrator.At(integrator.Time);
+            Negative ??= FirstNegative(state, integrator);
+            if (regrowth?.Check(state) is { Length: > 0 } sunk)
+            {
+                StartAgain(sunk);
+            }
+            else if (growth.Check(state) is { Length: > 0 } seeds)
+            {
+                StartAgain(seeds);
+            }
+        }
+    }
+
+    private void Keep(Integrator run)
+    {
+        if (bytes < MostBytes && !model.Names.IsEmpty && run.Time > run.LastTime)
+        {
+            ends.Add(run.Time);
+            steps.Add(run.LastStep());
+            breakpoints.AddRange(run.IsAtSwitch ? [run.Time] : []);
+            bytes += steps[^1].Bytes;
+        }
+    }
+
+    private void StartAgain(int[] furtherRelativeOnly)
+    {
+        (earlierAttempts, integrator, bytes) = (Attempts, null, 0);
+        relativeOnly = relativeOnly.AddRange(furtherRelativeOnly);
+        ends.Clear();
+        steps.Clear();
+        breakpoints.Clear();
+    }
+
+    private (string, double)? FirstNegative(double[] state, Integrator run)
+    {
+        for (var i = 0; i < state.Length; i++)
+        {
+            if (state[i] >= 0 || model.Initial[i] < 0 || model.Network.Species[i].Equation is not null)
+            {
+                continue;
+            }
+
+            var bound = -(Math.Max(TapeSystem.Slack, tolerances.Relative) * run.Peak(i)) - (Clearly * run.AllowedError(i));
+            var (before, after) = (run.LastTime, run.Time);
+            for (var k = 0; k < Bisections && state[i] < bound; k++)
+            {
+                var middle = (before + after) / 2;
+                (before, after) = run.At(middle)[i] < 0 ? (before, middle) : (middle, after);
+            }
+
+            if (state[i] < bound)
+            {
+                return (model.Names[i], after);
+            }
+        }
+
+        return null;
+    }
+
+    private Integrator Start()
+    {
+        double Undershoot(int i) =>
+            integrator is null ? 0 : (TapeSystem.Slack * integrator.Peak(i)) + integrator.AllowedError(i);
+        var own = tolerances with
+        {
+            Scale = model.Scale,
+            RelativeOnly = relativeOnly,
+            MaxSteps = tolerances.MaxSteps - earlierAttempts,
+        };
+        var end = double.IsFinite(until) ? until : Math.Pow(10, SampleTimes.Decade(FirstRate) + 1);
+        solverSystem ??= model.NewSystem(Undershoot);
+        var run = new Integrator(solverSystem, 0, [.. model.Initial], end, own, model.Budget);
+        regrowth = tolerances.Absolute is null ? new(solverSystem, run, own) : null;
+        growth = new(solverSystem, run, own);
+        growth.Check([.. model.Initial]);
+        return run;
+    }
+}

@@ -1,0 +1,41 @@
+using CrnTimescales.Solvers.Linear;
+
+namespace CrnTimescales.Solvers.Integration;
+
+/// <summary>y' = f(t, y), as a solver sees it. A system has working space of its own, and so serves one run at a time.</summary>
+internal abstract class OdeSystem
+{
+    public abstract IReadOnlyList<string> Names { get; }
+
+    /// <summary>Rows l for which l·y never changes.</summary>
+    public virtual SparseMatrix? Laws => null;
+
+    public virtual Switches? Switches => null;
+
+    /// <summary>Where a step may jump a narrow layer.</summary>
+    public virtual Thresholds Thresholds => Thresholds.EveryVariable(Names.Count);
+
+    /// <summary>Whether f depends on time itself.</summary>
+    public virtual bool IsForced => false;
+
+    /// <summary>Whether the Jacobian costs many evaluations of f.</summary>
+    public virtual bool HasCostlyJacobian => false;
+
+    /// <summary>Computes f, and says whether it exists there.</summary>
+    public abstract bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope);
+
+    /// <summary>
+    /// Df, in a matrix that the next call may overwrite. It only steers Newton's method, so an approximation will do:
+    /// a reduced model may give that of a larger system, whose first unknowns are its own.
+    /// </summary>
+    public abstract SparseMatrix Jacobian(double time, ReadOnlySpan<double> state);
+
+    /// <summary>The inputs of the switches' tape.</summary>
+    public virtual ReadOnlySpan<double> SwitchInputs(double time, ReadOnlySpan<double> state) => state;
+
+    /// <summary>Takes the switches' values from this point, to keep until the next call.</summary>
+    public virtual void HoldSwitches(double time, ReadOnlySpan<double> state) => Switches?.Hold(time, SwitchInputs(time, state));
+
+    /// <summary>Replaces a switch by a narrow ramp, if the system can.</summary>
+    public virtual bool Soften(int index, double width) => false;
+}

@@ -1,0 +1,257 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Solvers.Linear;
+
+namespace CrnTimescales.Solvers.Integration;
+
+/// <summary>Radau IIA with adaptive steps and dense output, for a system that is smooth between restarts.</summary>
+internal sealed class RadauSolver
+{
+    private const double Safety = 0.85;
+    private const double MostGrowth = 8;
+    private const double MostShrinkage = 0.1;
+
+    // Growth below this is not worth new factorisations.
+    private const double WorthwhileGrowth = 1.2;
+    private const int MostRejections = 100;
+
+    // Steps too short to move the clock can cross a layer, but not this many of them.
+    private const int MostStalledSteps = 1000;
+
+    private readonly OdeSystem system;
+    private readonly Tolerances tolerances;
+    private readonly Budget budget;
+    private readonly RadauTableau tableau;
+    private readonly HeldLaws laws;
+    private readonly RadauStep attempt;
+    private readonly CrossingCheck crossings;
+    private readonly double[] weights;
+    private readonly double origin;
+    private double[] slope;
+    private double[] nextSlope;
+    private double[] nextState;
+    private double[] lastState;
+    private double[][] lastStages;
+    private StageMatrices? matrices;
+    private double lastStep;
+    private double lastError;
+    private double factoredStep;
+    private bool needsJacobian;
+    private bool hasFreshJacobian;
+    private bool canExtrapolate;
+    private int stalledSteps;
+
+    // The variable whose rate has been no number since the run last made headway, or -1.
+    private int undefined = -1;
+
+    public RadauSolver(OdeSystem system, double time, double[] state, double span, Tolerances tolerances, Budget budget)
+    {
+        var size = state.Length;
+        (this.system, this.tolerances, this.budget, origin) = (system, tolerances, budget, time);
+        tableau = RadauTableau.Of(StagesFor(tolerances.Relative));
+        Scale = new(tolerances, state);
+        (laws, attempt) = (new(system.Laws, state, Scale.Weights), new(system, tableau, Scale, size));
+        (State, lastState, nextState, slope, nextSlope) = ([.. state], [.. state], new double[size], new double[size], new double[size]);
+        (lastStages, weights, LastTime) = (Vectors.New(tableau.Stages, size), new double[tableau.Stages], time);
+        crossings = new(system, state, Scale.Weights);
+        Restart(time, state);
+        var pace = Vectors.Largest(state) / Vectors.Largest(slope);
+        NextStep = Math.Min(1e-4 * span, pace > 0 ? 0.01 * pace : span);
+    }
+
+    public double Time { get; private set; }
+
+    /// <summary>Where the last step began.</summary>
+    public double LastTime { get; private set; }
+
+    /// <summary>The state at <see cref="Time"/>. The next step overwrites it.</summary>
+    public double[] State { get; private set; }
+
+    /// <summary>The length of the next attempt.</summary>
+    public double NextStep { get; private set; }
+
+    public long Attempts { get; private set; }
+
+    /// <summary>The attempts in which Newton's method was slow or failed, although the Jacobian was fresh.</summary>
+    public long Struggles { get; private set; }
+
+    public ErrorScale Scale { get; }
+
+    /// <summary>The variable that moves fastest for its size.</summary>
+    public int Fastest => Enumerable.Range(0, State.Length).MaxBy(i => Math.Abs(slope[i]) * Scale.Weights[i]);
+
+    /// <summary>Goes on from a point of the last step at which the equations have changed.</summary>
+    public void Restart(double time, double[] state)
+    {
+        state.CopyTo(State, 0);
+        crossings.GoBackTo(State);
+        (Time, needsJacobian, hasFreshJacobian, canExtrapolate, lastError) = (time, true, false, false, 0);
+        if (!attempt.Evaluate(time, State, slope))
+        {
+            throw SolverFailures.Undefined(time, system.Names[attempt.Undefined], slope[attempt.Undefined]);
+        }
+    }
+
+    /// <summary>Takes one step, which ends at the limit or before.</summary>
+    public void Step(double limit, double longest = double.PositiveInfinity)
+    {
+        NextStep = Math.Min(NextStep, longest);
+        for (var rejections = 0; ; rejections++)
+        {
+            budget.Check();
+            if (++Attempts > tolerances.MaxSteps)
+            {
+                throw SolverFailures.TooManySteps(Time, system.Names[attempt.Culprit], tolerances.MaxSteps);
+            }
+
+            var (wanted, reaches) = (NextStep, NextStep * 1.05 >= limit - Time);
+            var step = reaches ? limit - Time : wanted;
+            var error = Try(step);
+            Struggles += hasFreshJacobian && (double.IsNaN(error) || attempt.Contraction > 0.1) ? 1 : 0;
+            var share = error <= 1 ? crossings.ShareBeforeBar(State, nextState, Time + step, step) : null;
+            if (error <= 1 && share is null)
+            {
+                Accept(step, reaches ? limit : Time + step);
+                var growth = Growth(step, error, afterRejection: rejections > 0);
+                Scale.Count(lastStages[^1], isHeldBack: growth < 2);
+                needsJacobian = attempt.Contraction > (system.HasCostlyJacobian ? 0.03 : 1e-3);
+                growth = !needsJacobian && growth is > 1 and < WorthwhileGrowth ? 1 : growth;
+                NextStep = reaches && growth >= 1 ? Math.Max(wanted, step * growth) : step * growth;
+                (lastStep, lastError) = (step, Math.Max(error, 1e-2));
+                return;
+            }
+
+            undefined = attempt.Undefined >= 0 ? attempt.Undefined : undefined;
+
+            // NaN says that Newton's method failed, perhaps only through an old Jacobian or a wild guess.
+            var shrinkage = double.IsNaN(error) ? (hasFreshJacobian ? 0.4 : 0.8) : Safety * Math.Pow(error, -1.0 / (tableau.Stages + 1));
+            NextStep = step * (rejections > 2 ? MostShrinkage : Math.Max(MostShrinkage, shrinkage));
+            (needsJacobian, canExtrapolate) = (!hasFreshJacobian, canExtrapolate && (rejections == 0 || !double.IsNaN(error)));
+            if (share is not null)
+            {
+                (NextStep, canExtrapolate) = (step * (share > 0 ? Safety * share.Value : MostShrinkage), false);
+                PutBack();
+            }
+
+            if (rejections > MostRejections || NextStep < 1e-290)
+            {
+                throw Failure();
+            }
+        }
+    }
+
+    /// <summary>The state at a time within the last step.</summary>
+    public void Interpolate(double time, double[] state)
+    {
+        if (time >= Time)
+        {
+            State.CopyTo(state, 0);
+            return;
+        }
+
+        tableau.ValueWeights((time - LastTime) / lastStep, weights);
+        Vectors.Combine(state, lastState, weights, lastStages);
+    }
+
+    public StepPolynomial LastStep() =>
+        new(tableau, (LastTime, Time, lastStep), lastState, State, Scale.Weights, lastStages);
+
+    // A higher order takes fewer and dearer steps, which pays at tighter tolerances.
+    private static int StagesFor(double relative) => relative > 1e-8 ? 5 : 7;
+
+    private double Try(double step)
+    {
+        if (needsJacobian || matrices is null || !matrices.Fits(matrices.Jacobian, laws))
+        {
+            var jacobian = system.Jacobian(Time, State);
+            matrices = matrices is not null && matrices.Fits(jacobian, laws) ? matrices : new(jacobian, laws, tableau.Shifts);
+            Scale.Observe(jacobian, State);
+            (needsJacobian, hasFreshJacobian, factoredStep) = (false, true, 0);
+        }
+
+        if (step != factoredStep && (factoredStep = matrices.Factor(step) ? step : 0) == 0)
+        {
+            return double.NaN;
+        }
+
+        Guess(step);
+        var error = attempt.Solve(Time, State, step, matrices) ? attempt.Error(Time, State, slope, step, matrices) : double.NaN;
+        if (error <= 1)
+        {
+            Vectors.Combine(nextState, State, [1], [attempt.Stages[^1]]);
+            laws.Restore(nextState);
+            return attempt.Evaluate(Time + step, nextState, nextSlope) ? error : double.NaN;
+        }
+
+        return error;
+    }
+
+    private void PutBack()
+    {
+        if (crossings.PutBack(State))
+        {
+            Scale.Update(State, new double[State.Length], 0);
+            laws.Review(Scale.Weights);
+            laws.Restore(State);
+            Restart(Time, State);
+        }
+    }
+
+    private void Guess(double step)
+    {
+        for (var i = 0; i < tableau.Stages; i++)
+        {
+            if (canExtrapolate && step <= MostGrowth * lastStep)
+            {
+                tableau.ValueWeights(1 + (tableau.Nodes[i] * step / lastStep), weights);
+                weights[^1] -= 1;
+                Vectors.Combine(attempt.Stages[i], null, weights, lastStages);
+                laws.RestoreChange(attempt.Stages[i]);
+            }
+            else
+            {
+                Array.Clear(attempt.Stages[i]);
+            }
+        }
+    }
+
+    private void Accept(double step, double time)
+    {
+        (lastState, State, nextState) = (State, nextState, lastState);
+        (slope, nextSlope, lastStages, attempt.Stages) = (nextSlope, slope, attempt.Stages, lastStages);
+        (LastTime, Time, hasFreshJacobian, canExtrapolate) = (Time, time, false, true);
+        Scale.Accept(State);
+        crossings.SetCeilings(State, Scale.Ceilings);
+        laws.Review(Scale.Weights);
+        (stalledSteps, undefined) = step < 1e-13 * (Time - origin) ? (stalledSteps + 1, undefined) : (stalledSteps / 2, -1);
+        if (stalledSteps > MostStalledSteps)
+        {
+            throw Failure();
+        }
+    }
+
+    /// <summary>The usual rule, held back by Gustafsson's prediction where the error is rising, and where Newton's method was slow.</summary>
+    private double Growth(double step, double error, bool afterRejection)
+    {
+        var exponent = 1.0 / (tableau.Stages + 1);
+        var growth = Safety * Math.Pow(error, -exponent);
+        if (lastError > 0)
+        {
+            growth *= Math.Clamp(step / lastStep * Math.Pow(lastError / error, exponent), 0.5, 1);
+        }
+
+        var newton = attempt.Iterations > 2 ? Math.Max(0.7, 0.3 / Math.Sqrt(attempt.Contraction * (attempt.Iterations - 2))) : MostGrowth;
+        return Math.Min(Math.Min(growth, newton), afterRejection ? 1 : MostGrowth);
+    }
+
+    private LimitException Failure()
+    {
+        var fastest = Fastest;
+        var isBlowUp =
+            Math.Abs(State[fastest]) >= Scale.Peaks[fastest]
+            && slope[fastest] * Math.Sign(State[fastest]) > 0
+            && (Math.Abs(State[fastest]) > 1e100 || (undefined < 0 && stalledSteps > MostStalledSteps && State[fastest] != lastState[fastest]));
+        return isBlowUp ? SolverFailures.BlowUp(Time, system.Names[fastest])
+            : undefined >= 0 ? SolverFailures.Undefined(Time, system.Names[undefined], double.NaN)
+            : SolverFailures.Stalled(Time, system.Names[fastest], State[fastest]);
+    }
+}

@@ -1,0 +1,160 @@
+using System.Numerics;
+
+namespace CrnTimescales.Solvers.Integration;
+
+/// <summary>
+/// The Radau IIA method with an odd number s of stages, of order 2s - 1: collocation by a polynomial u with u(0) = 0 and u(c_i) = Z_i.
+/// Everything follows from the node polynomial M, which is the (s-1)th derivative of x^(s-1) (x-1)^s.
+/// </summary>
+internal sealed class RadauTableau
+{
+    private static readonly RadauTableau?[] Known = new RadauTableau?[8];
+
+    private RadauTableau(int stages)
+    {
+        var m = new double[stages + 1];
+        for (var k = 0; k <= stages; k++)
+        {
+            m[k] = k == 0 ? -1 : -m[k - 1] * (stages - k + 1) * (stages + k - 1) / (k * k);
+        }
+
+        Nodes = [.. Roots(m).Select(root => root.Real).Order().SkipLast(1), 1];
+        Differentiation = Array.ConvertAll(Nodes, SlopeWeights);
+        var probe = (Nodes[stages / 2] + Nodes[(stages / 2) + 1]) / 2;
+        (Probe, AtProbe, SlopeAtProbe, SlopeAtStart) = (probe, new double[stages], SlopeWeights(probe), SlopeWeights(0));
+        ValueWeights(probe, AtProbe);
+
+        // An eigenvector solves u' - λu = M, so it is the sum of M's derivatives over powers of λ; u(0) = 0 is the equation for λ.
+        List<double[]> derivatives = [m];
+        while (derivatives[^1].Length > 1)
+        {
+            derivatives.Add([.. derivatives[^1].Select((coefficient, k) => k * coefficient).Skip(1)]);
+        }
+
+        var roots = Roots([.. derivatives.Select(derivative => derivative[0]).Reverse()]).OrderBy(root => root.Imaginary).ToArray();
+        Shifts = [roots[stages / 2].Real, .. roots[((stages / 2) + 1)..]];
+        FromModes = Array.ConvertAll(Nodes, node =>
+            Shifts
+                .Select(shift =>
+                    Enumerable.Reverse(derivatives).Aggregate(Complex.Zero, (sum, derivative) => (sum + Value(derivative, node)) / shift)
+                )
+                .SelectMany((entry, mode) => mode == 0 ? [entry.Real] : new[] { entry.Real, -entry.Imaginary })
+                .ToArray()
+        );
+        ToModes = Inverse(FromModes);
+    }
+
+    public int Stages => Nodes.Length;
+
+    public double[] Nodes { get; }
+
+    /// <summary>Row i gives u'(c_i) from Z. It is the inverse of Butcher's matrix.</summary>
+    public double[][] Differentiation { get; }
+
+    /// <summary>Its real eigenvalue, then one of each complex pair.</summary>
+    public Complex[] Shifts { get; }
+
+    /// <summary>Gives Z from the modes: the real one, then the real and imaginary part of each complex one.</summary>
+    public double[][] FromModes { get; }
+
+    public double[][] ToModes { get; }
+
+    /// <summary>A point between two nodes, near where u is least accurate.</summary>
+    public double Probe { get; }
+
+    public double[] AtProbe { get; }
+
+    public double[] SlopeAtProbe { get; }
+
+    public double[] SlopeAtStart { get; }
+
+    public static RadauTableau Of(int stages) => Known[stages] ??= new(stages);
+
+    /// <summary>The weights that give u(x) from Z.</summary>
+    public void ValueWeights(double x, Span<double> weights)
+    {
+        for (var i = 0; i < Stages; i++)
+        {
+            weights[i] = Lagrange(i, x, without: i) * x / Nodes[i];
+        }
+    }
+
+    private static Complex Value(double[] polynomial, Complex x)
+    {
+        var sum = Complex.Zero;
+        for (var k = polynomial.Length - 1; k >= 0; k--)
+        {
+            sum = (sum * x) + polynomial[k];
+        }
+
+        return sum;
+    }
+
+    // Durand and Kerner's iteration.
+    private static Complex[] Roots(double[] polynomial)
+    {
+        var roots = new Complex[polynomial.Length - 1];
+        for (var i = 0; i < roots.Length; i++)
+        {
+            roots[i] = Complex.Pow(new(0.4, 0.9), i);
+        }
+
+        for (var sweep = 0; sweep < 100; sweep++)
+        {
+            for (var i = 0; i < roots.Length; i++)
+            {
+                Complex product = polynomial[^1];
+                for (var j = 0; j < roots.Length; j++)
+                {
+                    product *= j == i ? 1 : roots[i] - roots[j];
+                }
+
+                roots[i] -= Value(polynomial, roots[i]) / product;
+            }
+        }
+
+        return roots;
+    }
+
+    // Gauss and Jordan's elimination. Loading a matrix library for this would double the time of a small run.
+    private static double[][] Inverse(double[][] matrix)
+    {
+        var size = matrix.Length;
+        var rows = matrix.Select((row, i) => row.Concat(row.Select((_, j) => i == j ? 1.0 : 0)).ToArray()).ToArray();
+        for (var k = 0; k < size; k++)
+        {
+            var best = Enumerable.Range(k, size - k).MaxBy(i => Math.Abs(rows[i][k]));
+            var pivot = Array.ConvertAll(rows[best], entry => entry / rows[best][k]);
+            rows[best] = rows[k];
+            Array.ForEach(rows, row => Linear.Vectors.AddMultiple(row, -row[k], pivot));
+            rows[k] = pivot;
+        }
+
+        return Array.ConvertAll(rows, row => row[size..]);
+    }
+
+    private double[] SlopeWeights(double x)
+    {
+        var weights = new double[Stages];
+        for (var i = 0; i < Stages; i++)
+        {
+            for (var j = 0; j < Stages; j++)
+            {
+                weights[i] += Lagrange(i, x, without: j) * (j == i ? 1 : x / (Nodes[i] - Nodes[j])) / Nodes[i];
+            }
+        }
+
+        return weights;
+    }
+
+    private double Lagrange(int i, double x, int without)
+    {
+        var product = 1.0;
+        for (var j = 0; j < Stages; j++)
+        {
+            product *= j == i || j == without ? 1 : (x - Nodes[j]) / (Nodes[i] - Nodes[j]);
+        }
+
+        return product;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Numerics;
+
+namespace CrnTimescales.Solvers.Linear;
+
+/// <summary>
+/// The real or complex factors of a matrix, by a given elimination.
+/// A large run spends a third of its time here, and the plan's indices are in range by construction, so they go unchecked.
+/// </summary>
+internal sealed class SparseLu<T>(Elimination plan)
+    where T : unmanaged, INumberBase<T>
+{
+    // A pivot is stored as its reciprocal.
+    private readonly T[] factors = new T[plan.Steps.Length];
+    private readonly T[] work = new T[plan.Rows.Length];
+
+    public Elimination Plan => plan;
+
+    public ReadOnlySpan<T> Factors => factors;
+
+    /// <summary>Factorises the matrix with these entries, and says whether every pivot was usable.</summary>
+    public unsafe bool Factor(ReadOnlySpan<T> entries)
+    {
+        Array.Clear(factors);
+        fixed (
+            int* starts = plan.Starts,
+                pivots = plan.Pivots,
+                steps = plan.Steps,
+                places = plan.Places
+        )
+        {
+            fixed (
+                T* lu = factors,
+                    row = work,
+                    values = entries[..plan.Places.Length]
+            )
+            {
+                for (nint k = 0, end = plan.Places.Length; k < end; k++)
+                {
+                    lu[places[k]] = values[k];
+                }
+
+                for (nint step = 0, size = work.Length; step < size; step++)
+                {
+                    nint start = starts[step],
+                        pivot = pivots[step],
+                        end = starts[step + 1];
+                    for (var k = start; k < end && pivot > start; k++)
+                    {
+                        row[steps[k]] = lu[k];
+                    }
+
+                    for (var k = start; k < pivot; k++)
+                    {
+                        var by = steps[k];
+                        var factor = lu[k] = row[by] * lu[pivots[by]];
+                        for (nint j = pivots[by] + 1, last = starts[by + 1]; j < last; j++)
+                        {
+                            row[steps[j]] -= factor * lu[j];
+                        }
+                    }
+
+                    for (var k = pivot; k < end && pivot > start; k++)
+                    {
+                        lu[k] = row[steps[k]];
+                    }
+
+                    if (!T.IsFinite(lu[pivot] = T.One / lu[pivot]))
+                    {
+                        return false;
+                    }
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Replaces a right-hand side by the solution.</summary>
+    public unsafe void Solve(Span<T> vector)
+    {
+        var size = work.Length;
+        fixed (
+            int* rows = plan.Rows,
+                columns = plan.Columns,
+                starts = plan.Starts,
+                pivots = plan.Pivots,
+                steps = plan.Steps
+        )
+        {
+            fixed (
+                T* lu = factors,
+                    x = work,
+                    values = vector[..size]
+            )
+            {
+                for (nint step = 0; step < size; step++)
+                {
+                    var sum = values[rows[step]];
+                    for (nint k = starts[step], end = pivots[step]; k < end; k++)
+                    {
+                        sum -= lu[k] * x[steps[k]];
+                    }
+
+                    x[step] = sum;
+                }
+
+                for (nint step = size - 1; step >= 0; step--)
+                {
+                    var sum = x[step];
+                    for (nint k = pivots[step] + 1, end = starts[step + 1]; k < end; k++)
+                    {
+                        sum -= lu[k] * x[steps[k]];
+                    }
+
+                    values[columns[step]] = x[step] = sum * lu[pivots[step]];
+                }
+            }
+        }
+    }
+}
