@@ -26,7 +26,13 @@ internal static class CrnReader
             throw start.Refuse(Problem.TooLong, $"the file is longer than {Limits.FileLength} characters", Shorten);
         }
 
-        RefuseOtherFormats(text, start);
+        if (text.Contains('\0') || text is ['%', 'P', 'D', 'F', ..] or ['{', '\\', 'r', 't', 'f', ..])
+        {
+            var cause = "this is no text file" + (text.Contains('\0') ? ": it holds a zero byte" : "");
+            var remedy = "save the reactions as plain text, or unpack the archive that holds the model";
+            throw start.Refuse(Problem.NotText, cause, remedy);
+        }
+
         var (contents, tokens) = (new FileContents(), 0);
         void ReadWithinLimits(Statement statement, ParserRuleContext? tree)
         {
@@ -55,7 +61,8 @@ internal static class CrnReader
         }
 
         var network = NamedTotals.Resolve(NetworkBuilder.Build(contents, start), contents, budget);
-        new WarningChecks(contents, network).Run();
+        new ValueWarnings(contents, network).Run();
+        new NameWarnings(contents, network).Run();
         return new(network with { Notes = syntax.Notes }, contents.Log.All);
     }
 
@@ -65,23 +72,13 @@ internal static class CrnReader
         var (contents, line) = (new FileContents(), "param x = " + text);
         CrnParserBase.Parse([new("", 1, line, line)], (statement, tree) => Read(statement, tree, contents));
         var value = contents.Log.HasErrors || contents.Declared.Count > 1 ? null : contents.Values["x"].Value;
-        return value?.Nodes().Any(node => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time) == false ? value : null;
+        return value?.Nodes().Any(node => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time) == false
+            ? value
+            : null;
     }
 
     /// <summary>The name that a spelling such as <c>k₋₁</c> or <c>[H⁺]</c> stands for.</summary>
     public static string ReadName(string text) => NameReader.Canonical(Typography.Simplify(text));
-
-    private static void RefuseOtherFormats(string text, Place start)
-    {
-        if (text.Contains('\0') || text.StartsWith(@"{\rtf", StringComparison.Ordinal) || text.StartsWith("%PDF", StringComparison.Ordinal))
-        {
-            throw start.Refuse(
-                Problem.NotText,
-                "this is no text file",
-                "save the reactions as plain text, or unpack the archive that holds the model"
-            );
-        }
-    }
 
     private static void Read(Statement statement, ParserRuleContext? tree, FileContents contents)
     {

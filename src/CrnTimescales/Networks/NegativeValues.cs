@@ -1,11 +1,15 @@
+using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Networks;
 
 /// <summary>Finds the values that break the analysis' assumption of positive constants and concentrations.</summary>
 internal static class NegativeValues
 {
+    private const int ExactBits = 4096;
+
     public const string Remedy = "put the sign in the law, or give the species an equation";
 
     public static string Warning(string name) => $"'{name}' is negative, and the analysis takes it to be positive";
@@ -22,20 +26,17 @@ internal static class NegativeValues
             .Where(name => formulas[name] is { IsNumber: false } or { Value.Sign: < 0 })
             .ToList();
 
-        var values = new Dictionary<string, double>();
-        double Leaf(Expr leaf) =>
-            leaf.Kind switch
-            {
-                ExprKind.Eps => network.Eps.ToDouble(),
-                ExprKind.Time => 0,
-                _ => values.GetValueOrDefault(leaf.Name, double.NaN),
-            };
+        var exact = new Dictionary<string, Expr>();
+        Expr? AtStart(Expr leaf) =>
+            leaf.Kind == ExprKind.Eps ? network.Eps
+            : leaf.Kind == ExprKind.Time ? Expr.Zero
+            : exact.GetValueOrDefault(leaf.Name);
         foreach (var name in DependencyOrder.Of(doubtful, formulas.GetValueOrDefault))
         {
-            values[name] = ExprCompiler.Evaluate(formulas[name]!, Leaf);
+            exact[name] = Shortened(formulas[name]!.Replace(AtStart));
         }
 
-        var negative = doubtful.FindAll(name => formulas[name]!.IsNumber || values[name] < 0);
+        var negative = doubtful.FindAll(name => exact[name] is { IsNumber: true, Value.Sign: < 0 });
         return negative.Count == 0 ? [] : [.. negative.Intersect(InUse(network))];
     }
 
@@ -51,6 +52,20 @@ internal static class NegativeValues
         var (old, present, known) = (Values(before), Values(changed), Of(before).ToHashSet());
         return Of(changed)
             .Where(name => old.ContainsKey(name) && !(known.Contains(name) && Equals(old[name], present[name])));
+    }
+
+    // A short fraction stays exact, since rounding can take a sum that cancels below zero. The rest keep 15 digits.
+    private static Expr Shortened(Expr value)
+    {
+        if (value.IsNumber && value.Value.Numerator.GetBitLength() + value.Value.Denominator.GetBitLength() < ExactBits)
+        {
+            return value;
+        }
+
+        var rounded = ExprCompiler.Evaluate(value, _ => double.NaN);
+        return double.IsFinite(rounded)
+            ? Rational.Parse(rounded.ToString("e14", CultureInfo.InvariantCulture))
+            : Expr.Call(Function.NaN);
     }
 
     private static IEnumerable<string> InUse(Network network) =>

@@ -15,17 +15,13 @@ internal static class SbmlWriter
     public static string Write(Network network)
     {
         var text = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        using (
-            var xml = XmlWriter.Create(
-                text,
-                new()
-                {
-                    Indent = true,
-                    NewLineChars = "\n",
-                    OmitXmlDeclaration = true,
-                }
-            )
-        )
+        var layout = new XmlWriterSettings
+        {
+            Indent = true,
+            NewLineChars = "\n",
+            OmitXmlDeclaration = true,
+        };
+        using (var xml = XmlWriter.Create(text, layout))
         {
             new ModelWriter(network, xml).Write();
         }

@@ -105,6 +105,11 @@ public class MeaningTests
     [InlineData("B -> A + photon @ k", null)]
     [InlineData("light' = 1 - light", null)]
     [InlineData("A -> B @ -x\nx' = -1", null)]
+    [InlineData("A -> B @ rest\nparam a = 0.1, b = 0.2, c = 0.3, rest = c - a - b", null)]
+    [InlineData(
+        "A -> B @ rest\nparam a = 2, rest = 1 - exp(a)",
+        "'rest' is negative, and the analysis takes it to be positive"
+    )]
     [InlineData("12 C -> B @ k12C", null)]
     [InlineData("A <-> B @ k, q\nparam K = 2\nchart: B = K*A", null)]
     [InlineData("(k-1 + a)*dx/dt = 1", "before a derivative, 'k-1' is a difference")]

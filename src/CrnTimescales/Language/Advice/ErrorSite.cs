@@ -12,6 +12,7 @@ internal sealed class ErrorSite
     public ErrorSite(Statement statement)
     {
         (this.statement, (Problem, index)) = (statement, statement.Mistake!);
+        HasLaws = Line.Text.Contains('@');
         var open = new Stack<Token>();
         foreach (var token in Before)
         {
@@ -46,7 +47,7 @@ internal sealed class ErrorSite
     /// <summary>The innermost bracket that is still open.</summary>
     public Place? OpenBracket { get; }
 
-    public bool HasLaws => Line.HasLaws;
+    public bool HasLaws { get; }
 
     public IEnumerable<Token> Before => statement.Tokens.Take(index);
 
@@ -65,6 +66,9 @@ internal sealed class ErrorSite
     /// <summary>The token's type, or 0 before the start of the line.</summary>
     public int Type(int offset) => Token(offset).Type;
 
+    /// <summary>Whether the line has such a token, before or after the offending one.</summary>
+    public bool Has(int type) => statement.Tokens.Any(token => token.Type == type);
+
     public bool IsName(int offset) => Type(offset) is CrnLexer.NAME or CrnLexer.QUOTED or CrnLexer.CONCENTRATION;
 
     /// <summary>Whether no blank stands between this token and the one before it.</summary>
@@ -74,11 +78,17 @@ internal sealed class ErrorSite
     public Place Until(Place start, string stops) =>
         start with
         {
-            End = Line.Text.AsSpan(start.End).IndexOfAny(stops) is >= 0 and var found ? start.End + found : Line.Text.Length,
+            End = Line.Text.AsSpan(start.End).IndexOfAny(stops) is >= 0 and var found
+                ? start.End + found
+                : Line.Text.Length,
         };
 
     /// <summary>The run of characters without blanks around the offending token.</summary>
-    public Place Word() => Until(Here, " ,@=") with { Start = Line.Text.AsSpan(0, Here.Start).LastIndexOfAny(" ,@=") + 1 };
+    public Place Word() =>
+        Until(Here, " ,@=") with
+        {
+            Start = Line.Text.AsSpan(0, Here.Start).LastIndexOfAny(" ,@=") + 1,
+        };
 
     // Before the line's start it is the default, which has no type and no length.
     private Token Token(int offset) =>

@@ -19,8 +19,11 @@ internal static class ExpressionAdvice
             _ => "}",
         };
 
-    public static Diagnostic Units(Place unit) =>
-        unit.Report(Problem.Units, "numbers carry no units", "convert all values to one set of units, and " + unit.Write(""));
+    public static Diagnostic Units(Place unit)
+    {
+        var cause = "numbers carry no units";
+        return unit.Report(Problem.Units, cause, "convert all values to one set of units, and " + unit.Write(""));
+    }
 
     public static Diagnostic? For(ErrorSite at)
     {
@@ -42,12 +45,12 @@ internal static class ExpressionAdvice
                     && at.OpenBracket is { } open => open.Report(
                 Problem.UnbalancedBracket,
                 $"this {open.Quoted} is never closed",
-                (at.Gap with { End = at.Gap.Start }).Fix(Closing(open))
+                (at.Gap with { End = at.Gap.Start }).Write(Closing(open))
             ),
             CLOSE when at.OpenBracket is null => at.Here.Report(
                 Problem.UnbalancedBracket,
                 $"this {at.Here.Quoted} closes no bracket",
-                at.Here.Fix("")
+                at.Here.Write("")
             ),
             UNKNOWN => null,
             _ when at.Type(-1) is SPEED or SEMICOLON => at.Here.Report(
@@ -73,13 +76,22 @@ internal static class ExpressionAdvice
 
     private static Diagnostic MissingOperand(ErrorSite at)
     {
-        if (at.Type(-1) is PLUS or MINUS or TIMES && at.Type(-2) == NAME && at.Touches(-1) && at[-2].Through(at[-1]) is var name)
+        if (
+            at.Type(-1) is PLUS or MINUS or TIMES
+            && at.Type(-2) == NAME
+            && at.Touches(-1)
+            && at[-2].Through(at[-1]) is var name
+        )
         {
-            var cause = $"nothing follows {at[-1].Quoted}; in an expression, an ion or a starred name has square brackets";
+            var cause =
+                $"nothing follows {at[-1].Quoted}; in an expression, an ion or a starred name has square brackets";
             return name.Report(Problem.MissingOperand, cause, name.Fix($"[{name.Text}]"));
         }
 
-        var remedy = at.IsAtEnd && at.Type(-1) != EQUALS ? "add it, or " + at[-1].Write("") : "add it, or remove what is left over";
+        var remedy =
+            at.IsAtEnd && at.Type(-1) != EQUALS
+                ? "add it, or " + at[-1].Write("")
+                : "add it, or remove what is left over";
         return at[-1].Report(Problem.MissingOperand, $"a number or a name must follow {at[-1].Quoted}", remedy);
     }
 
@@ -110,7 +122,7 @@ internal static class ExpressionAdvice
             (NAME, _) when before.Text is "sqrt" or "exp" or "log" or "ln" or "sin" or "cos" => pair.Report(
                 Problem.MissingOperator,
                 "a function's argument needs brackets",
-                at.Gap.Through(here).Fix($"({here.Text})")
+                at.Gap.Through(here).Write($"({here.Text})")
             ),
             (_, NAME) when at.Type(1) == EQUALS => here.Report(
                 Problem.MissingOperator,

@@ -36,7 +36,10 @@ internal static partial class SchemeAdvice
             ),
             PLUS => LonePlus(here),
             not (UNKNOWN or LABEL or SPEED_LABEL) when at.Type(-1) == PLUS => LonePlus(at[-1]),
-            NAME or COEFFICIENT or QUOTED or CONCENTRATION when at.IsName(-1) && !at.Touches(0) => MissingPlus(at, lacksLaws),
+            NAME or COEFFICIENT or QUOTED or CONCENTRATION when at.IsName(-1) && !at.Touches(0) => MissingPlus(
+                at,
+                lacksLaws
+            ),
             EQUALS => here.Report(
                 Problem.UnexpectedText,
                 "'=' is an arrow only on a line with '@'",
@@ -70,12 +73,8 @@ internal static partial class SchemeAdvice
         Place At(Match match) => new(line, match.Index, match.Index + match.Length);
         if (ThirdBody().Match(line.Text) is { Success: true } body)
         {
-            return At(body)
-                .Report(
-                    Problem.BadName,
-                    "a third body in brackets needs a falloff law",
-                    "write + M on both sides, or give the whole law after '@ rate'"
-                );
+            var remedy = "write + M on both sides, or give the whole law after '@ rate'";
+            return At(body).Report(Problem.BadName, "a third body in brackets needs a falloff law", remedy);
         }
 
         if (line.Text.Contains('@') || ConstantsOnArrow().Match(line.Text) is not { Success: true } match)
@@ -85,19 +84,17 @@ internal static partial class SchemeAdvice
 
         var constants = match.Groups["constant"].Captures.Select(constant => constant.Value).ToList();
         var arrow = match.Value[0] == '<' ? "<->" : "->";
-        var corrected = $"{arrow}{line.Text[At(match).End..]} @ {string.Join(", ", constants)}";
-        return At(match)
-            .Report(
-                Problem.MisplacedRate,
-                "constants follow the reaction",
-                At(match).Through(line.Whole).Fix(corrected)
-            );
+        var (place, laws) = (At(match), string.Join(", ", constants));
+        var fix = place.Through(line.Whole).Fix($"{arrow}{line.Text[place.End..]} @ {laws}");
+        return place.Report(Problem.MisplacedRate, "constants follow the reaction", fix);
     }
 
     [GeneratedRegex(@"\(\+ ?[A-Za-z]\w{0,20}\)")]
     private static partial Regex ThirdBody();
 
-    [GeneratedRegex(@"(<?[-=]{1,2}>)(\[(?<constant>[^\[\]]{1,40})\]){1,2}(?= )|(?<= )-{1,2}(?<constant>k\w{0,20})-{1,2}>")]
+    [GeneratedRegex(
+        @"(<?[-=]{1,2}>)(\[(?<constant>[^\[\]]{1,40})\]){1,2}(?= )|(?<= )-{1,2}(?<constant>k\w{0,20})-{1,2}>"
+    )]
     private static partial Regex ConstantsOnArrow();
 
     private static Diagnostic RateAfter(ErrorSite at, Place separator)
@@ -108,20 +105,26 @@ internal static partial class SchemeAdvice
             token.Type == NAME && factors.Contains(at.Line.Text[token.Start..token.End])
         );
         var tail = at.Until(separator, "");
-        return tail.Report(
-            Problem.MisplacedRate,
-            "a constant follows '@', and a whole rate law follows '@ rate'",
-            tail.Fix((isWhole ? " @ rate " : " @ ") + law)
-        );
+        var cause = "a constant follows '@', and a whole rate law follows '@ rate'";
+        return tail.Report(Problem.MisplacedRate, cause, tail.Fix((isWhole ? " @ rate " : " @ ") + law));
     }
 
-    private static Diagnostic LonePlus(Place plus) =>
-        plus.Report(Problem.MissingOperand, "a '+' needs a species on each side", "a charge touches its name, as in H+; otherwise " + plus.Write(""));
+    private static Diagnostic LonePlus(Place plus)
+    {
+        var cause = "a '+' needs a species on each side";
+        return plus.Report(
+            Problem.MissingOperand,
+            cause,
+            "a charge touches its name, as in H+; otherwise " + plus.Write("")
+        );
+    }
 
     private static Diagnostic MissingPlus(ErrorSite at, bool lacksLaws)
     {
         var isExponent =
-            at.Type(-2) == COEFFICIENT && at.Touches(-1) && at[-1].Text is ['e' or 'E', '-', >= '0' and <= '9', ..] or ['e', >= '0' and <= '9', ..];
+            at.Type(-2) == COEFFICIENT
+            && at.Touches(-1)
+            && at[-1].Text is ['e' or 'E', '-', >= '0' and <= '9', ..] or ['e', >= '0' and <= '9', ..];
         var isConstant = lacksLaws && (at.Type(0) == COEFFICIENT || at.Here.Text[0] == 'k');
         return at.Here.Report(
             Problem.MissingPlus,
@@ -132,10 +135,9 @@ internal static partial class SchemeAdvice
         );
     }
 
-    private static Diagnostic Unusual(Place word) =>
-        word.Report(
-            Problem.BadName,
-            $"{word.Quoted} cannot be read as a species",
-            "a name with other signs in it needs quotes: " + word.With($"\"{word.Text}\"")
-        );
+    private static Diagnostic Unusual(Place word)
+    {
+        var remedy = "a name with other signs in it needs quotes: " + word.With($"\"{word.Text}\"");
+        return word.Report(Problem.BadName, $"{word.Quoted} cannot be read as a species", remedy);
+    }
 }

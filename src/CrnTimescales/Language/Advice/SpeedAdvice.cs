@@ -48,7 +48,8 @@ internal static class SpeedAdvice
         };
     }
 
-    public static Diagnostic Doubled(Place speed) => speed.Report(Problem.BadSpeed, "a step has two speeds", speed.Write(""));
+    public static Diagnostic Doubled(Place speed) =>
+        speed.Report(Problem.BadSpeed, "a step has two speeds", speed.Write(""));
 
     private static Diagnostic? Misplaced(ErrorSite at) =>
         (at.Kind == REACTION, at.Type(-1)) switch
@@ -59,11 +60,13 @@ internal static class SpeedAdvice
                 "only a reaction has a speed",
                 "in an equation, multiply the slow terms by eps"
             ),
-            (false, _) or (true, 0 or STEP or PLUS or TIMES or SLASH or MINUS) when at.Here.Text[0] is not ('(' or '[') => at.Here.Report(
-                Problem.BadName,
-                $"{at.Here.Quoted} is a speed, which follows a reaction's constant",
-                "as a name it needs quotes: " + at.Here.With($"\"{at.Here.Text}\"")
-            ),
+            (false, _)
+            or (true, 0 or STEP or PLUS or TIMES or SLASH or MINUS) when at.Here.Text[0] is not ('(' or '[') =>
+                at.Here.Report(
+                    Problem.BadName,
+                    $"{at.Here.Quoted} is a speed, which follows a reaction's constant",
+                    "as a name it needs quotes: " + at.Here.With($"\"{at.Here.Text}\"")
+                ),
             _ => null,
         };
 

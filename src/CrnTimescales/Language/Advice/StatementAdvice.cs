@@ -22,11 +22,8 @@ internal static class StatementAdvice
         };
         if (keyword is not null && line.Text.AsSpan(word.End) is [' ' or ':', ..])
         {
-            return word.Report(
-                Problem.UnknownStatement,
-                $"{word.Quoted} is no keyword; did you mean '{keyword}'?",
-                word.Fix(keyword)
-            );
+            var cause = $"{word.Quoted} is no keyword; did you mean '{keyword}'?";
+            return word.Report(Problem.UnknownStatement, cause, word.Fix(keyword));
         }
 
         return line.Whole.Report(
@@ -34,9 +31,13 @@ internal static class StatementAdvice
             "this line is no reaction, equation or declaration",
             line.Text switch
             {
-                var text when text.Contains('?') => "if an arrow turned into '?' when the file was saved, write it as -> or <->",
-                ['+' or '-' or '*' or '/', ..] => "a statement cannot go on over several lines; join them, or name the parts with 'let'",
-                var text when text.Contains('=') => "a value reads: param k = 1  or: init A = 1  and an equation: x' = -x",
+                var text when text.Contains('\e') => "it holds a terminal's colour codes; remove them",
+                var text when text.Contains('?') =>
+                    "if an arrow turned into '?' when the file was saved, write it as -> or <->",
+                ['+' or '-' or '*' or '/', ..] =>
+                    "a statement cannot go on over several lines; join them, or name the parts with 'let'",
+                var text when text.Contains('=') =>
+                    "a value reads: param k = 1  or: init A = 1  and an equation: x' = -x",
                 _ => "a reaction needs an arrow, as in A + B -> C @ k, and a comment starts with #",
             }
         );
@@ -50,7 +51,10 @@ internal static class StatementAdvice
         }
 
         var isScheme = at.Type(0) == PLUS || (at.Type(0) == COEFFICIENT && at.First == 0);
-        return isScheme && at.Line.Text.IndexOf('=') is > 0 and var index && new Place(at.Line, index, index + 1) is var equals
+        return
+            isScheme
+            && at.Line.Text.IndexOf('=') is > 0 and var index
+            && new Place(at.Line, index, index + 1) is var equals
             ? equals.Report(Problem.UnknownStatement, "'=' is an arrow only on a line with '@'", equals.Fix("<->"))
             : Unknown(at.Line);
     }
@@ -58,9 +62,16 @@ internal static class StatementAdvice
     public static Diagnostic ForDerivative(ErrorSite at)
     {
         var left = at.Line.Whole with { End = at.Line.Text.IndexOf('=') };
-        return left.Text.Contains("''") || left.Text.Contains("dt^") || left.Text.Contains("dt2")
-            ? left.Report(Problem.BadDerivative, "only first derivatives can be given", "write x' = v and v' = … for a second derivative")
-            : left.Report(Problem.BadDerivative, "the left side is no derivative by t", "write x' = …, dx/dt = … or d[H+]/dt = …");
+        var (cause, remedy) =
+            left.Text.Contains("''") || left.Text.Contains("dt^") || left.Text.Contains("dt2")
+                ? ("only first derivatives can be given", "write x' = v and v' = … for a second derivative")
+            : at.Has(DERIVATIVE)
+                ? (
+                    "the left side is more than factors and a derivative",
+                    "write it as in a*b*dx/dt = …, with other terms on the right"
+                )
+            : ("the left side is no derivative by t", "write x' = …, dx/dt = … or d[H+]/dt = …");
+        return left.Report(Problem.BadDerivative, cause, remedy);
     }
 
     public static Diagnostic? ForList(ErrorSite at) =>

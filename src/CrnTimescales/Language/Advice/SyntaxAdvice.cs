@@ -15,7 +15,11 @@ internal static class SyntaxAdvice
         ?? SpeedAdvice.For(at)
         ?? ByPart(at)
         ?? Character(at)
-        ?? at.Here.Report(Problem.UnexpectedText, at.IsAtEnd ? "the line ends too soon" : $"{at.Here.Quoted} cannot stand here", Form(at));
+        ?? at.Here.Report(
+            Problem.UnexpectedText,
+            at.IsAtEnd ? "the line ends too soon" : $"{at.Here.Quoted} cannot stand here",
+            Form(at)
+        );
 
     /// <summary>A correct line of the same kind.</summary>
     public static string Form(ErrorSite at) =>
@@ -73,7 +77,12 @@ internal static class SyntaxAdvice
             return null;
         }
 
-        return at[offset].Report(Problem.DecimalComma, "a number has a comma in it", WithoutComma(at[offset], at[offset - 1], at[offset + 1]));
+        return at[offset]
+            .Report(
+                Problem.DecimalComma,
+                "a number has a comma in it",
+                WithoutComma(at[offset], at[offset - 1], at[offset + 1])
+            );
     }
 
     private static Diagnostic? Character(ErrorSite at)
@@ -87,21 +96,28 @@ internal static class SyntaxAdvice
         var place = at.Here with { End = at.Here.Start + length };
         if (rune.Value == '"')
         {
-            var fault = at.Line.Text.AsSpan(place.End) is ['"', ..] ? "these quotes hold no name" : "this quote is never closed";
+            var fault = at.Line.Text.AsSpan(place.End) is ['"', ..]
+                ? "these quotes hold no name"
+                : "this quote is never closed";
             return place.Report(Problem.UnbalancedBracket, fault, "a quoted name reads \"eps\"");
         }
 
         var cause =
-            rune.IsAscii && !Rune.IsControl(rune) ? $"{place.Quoted} cannot stand here" : $"the character U+{rune.Value:X4} has no meaning here";
+            rune.IsAscii && !Rune.IsControl(rune)
+                ? $"{place.Quoted} cannot stand here"
+                : $"the character U+{rune.Value:X4} has no meaning here";
         return place.Report(
             Problem.UnknownCharacter,
             cause,
             rune.Value switch
             {
-                '%' or '!' => "a comment starts with #; a percentage is written as a fraction, and a factorial as factorial(n)",
+                '%' or '!' =>
+                    "a comment starts with #; a percentage is written as a fraction, and a factorial as factorial(n)",
                 '@' => "a line has one '@', and a chain's constants follow its end: A -> B -> C @ k1, k2",
-                '?' or '\uFFFD' => "a character was lost when the file was saved; type it again, with -> or <-> for an arrow",
-                '†' or '‡' or '€' => "the file seems to have been saved in the wrong encoding; type the character again",
+                '?' or '\uFFFD' =>
+                    "a character was lost when the file was saved; type it again, with -> or <-> for an arrow",
+                '†' or '‡' or '€' =>
+                    "the file seems to have been saved in the wrong encoding; type the character again",
                 '\\' => "of LaTeX, only arrows, Greek letters and scripts such as k_{-1} are read",
                 _ => Form(at),
             }

@@ -10,21 +10,21 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Reads the lines that are no reactions: equations, declarations and values.</summary>
-internal sealed class DeclarationReader(FileContents contents, Statement statement)
+internal sealed class DeclarationReader(FileContents file, Statement statement)
 {
     private readonly SourceLine line = statement.Line;
-    private readonly ExpressionReader expressions = new(contents, statement);
+    private readonly ExpressionReader expressions = new(file, statement);
 
     public void Read(EquationContext equation)
     {
         var place = Variable(line.At(equation.DERIVATIVE()));
-        var name = contents.Names.Declare(place);
-        contents.Species.TryAdd(name, place);
+        var name = file.Names.Declare(place);
+        file.Species.TryAdd(name, place);
         var factor = equation.coefficient() is { } coefficient ? expressions.Coefficient(coefficient) : Expr.One;
         var value = factor.IsZero
             ? throw NumberReader.DivisionByZero(line.At(equation.coefficient()))
             : expressions.Sum(equation.sum()) / factor;
-        FileContents.Give(contents.Equations, name, new(value, place), "an equation");
+        FileContents.Give(file.Equations, name, new(value, place), "an equation");
         WarnOfSignedName(line.Text[..equation.DERIVATIVE().Symbol.Column]);
     }
 
@@ -33,17 +33,17 @@ internal sealed class DeclarationReader(FileContents contents, Statement stateme
         switch (declaration.Start.Type)
         {
             case TITLE:
-                contents.SetOnce("the title", line.Whole);
-                contents.Title = Title();
+                file.SetOnce("the title", line.Whole);
+                file.Title = Title();
                 break;
             case LIMIT:
-                contents.IsSingularLimit = true;
+                file.IsSingularLimit = true;
                 break;
             case SMALL:
                 var order = declaration.SPEED() is { } speed ? Scale(line.At(speed)) : 1;
                 foreach (var place in declaration.name().Select(name => line.At(name)))
                 {
-                    FileContents.Give(contents.Scales, contents.Names.Declare(place), new(order, place), "a size");
+                    FileContents.Give(file.Scales, file.Names.Declare(place), new(order, place), "a size");
                 }
 
                 break;
@@ -73,28 +73,34 @@ internal sealed class DeclarationReader(FileContents contents, Statement stateme
             var value = assignment.sum() is { } sum ? expressions.Sum(sum) : null;
             if (NameReader.IsEps(place.Text) && keyword != INIT)
             {
-                contents.SetOnce("the value of eps", place);
-                contents.Eps = value is { IsNumber: true, Value.Sign: > 0 }
+                file.SetOnce("the value of eps", place);
+                file.Eps = value is { IsNumber: true, Value.Sign: > 0 }
                     ? value.Value
-                    : throw line.At(assignment).Refuse(Problem.BadValue, "eps must be a positive number", line.At(assignment).Write("eps = 0.01"));
+                    : throw line.At(assignment)
+                        .Refuse(
+                            Problem.BadValue,
+                            "eps must be a positive number",
+                            line.At(assignment).Write("eps = 0.01")
+                        );
             }
             else if (AtTimeZero(place, assignment.INITIALLY() is not null) is { } species)
             {
                 FileContents.Give(
-                    contents.Initials,
-                    contents.Names.Declare(species),
+                    file.Initials,
+                    file.Names.Declare(species),
                     new(value ?? throw NoValue(place), species),
                     "an initial value"
                 );
             }
             else
             {
-                Assign(keyword, contents.Names.Declare(place), value, place);
+                Assign(keyword, file.Names.Declare(place), value, place);
             }
         }
     }
 
-    private static InputException NoValue(Place name) => name.Refuse(Problem.BadValue, $"{name.Quoted} has no value", name.Write(name.Text + " = …"));
+    private static InputException NoValue(Place name) =>
+        name.Refuse(Problem.BadValue, $"{name.Quoted} has no value", name.Write(name.Text + " = …"));
 
     // The species of [A]0 or A(0).
     private static Place? AtTimeZero(Place name, bool hasBrackets) =>
@@ -130,7 +136,7 @@ internal sealed class DeclarationReader(FileContents contents, Statement stateme
             var (name, difference) = (match.Value.Replace("-", "_{-") + "}", match.Value.Replace("-", " - "));
             var remedy = $"for the constant, {place.Write(name)}  or else: {place.With(difference)}";
             var cause = $"before a derivative, {place.Quoted} is a difference";
-            contents.Report(place, Problem.DoubtfulReading, cause, remedy);
+            file.Report(place, Problem.DoubtfulReading, cause, remedy);
         }
     }
 
@@ -139,29 +145,34 @@ internal sealed class DeclarationReader(FileContents contents, Statement stateme
     {
         var typed = line.Code[(line.Span(4, 5).Column)..].Trim();
         typed = typed is [':', .. var rest] ? rest.Trim() : typed;
-        typed = typed is ['"', .. var inner, '"'] && !inner.Replace("\"\"", "").Contains('"') ? inner.Replace("\"\"", "\"") : typed;
-        return typed.Length == 0 ? null : string.Concat(typed.Select(letter => char.IsControl(letter) || letter == '\u00A0' ? ' ' : letter));
+        typed =
+            typed is ['"', .. var inner, '"'] && !inner.Replace("\"\"", "").Contains('"')
+                ? inner.Replace("\"\"", "\"")
+                : typed;
+        return typed.Length == 0
+            ? null
+            : string.Concat(typed.Select(letter => char.IsControl(letter) || letter == '\u00A0' ? ' ' : letter));
     }
 
     private void Assign(int keyword, string name, Expr? value, Place place)
     {
         if (keyword is PARAM or CONST or 0)
         {
-            contents.Declared.TryAdd(name, place);
+            file.Declared.TryAdd(name, place);
         }
 
         if (keyword is CONST or 0)
         {
-            (keyword == CONST ? contents.Fixed : contents.WithoutKeyword).TryAdd(name, place);
+            (keyword == CONST ? file.Fixed : file.WithoutKeyword).TryAdd(name, place);
         }
 
         if (value is not null)
         {
             var (table, what) = keyword switch
             {
-                LET => (contents.Definitions, "a definition"),
-                INIT => (contents.Initials, "an initial value"),
-                _ => (contents.Values, "a value"),
+                LET => (file.Definitions, "a definition"),
+                INIT => (file.Initials, "an initial value"),
+                _ => (file.Values, "a value"),
             };
             FileContents.Give(table, name, new(value, place), what);
         }
@@ -172,12 +183,12 @@ internal sealed class DeclarationReader(FileContents contents, Statement stateme
         var volume = declaration.sum() is { } sum ? expressions.Sum(sum) : null;
         foreach (var place in declaration.name().Select(name => line.At(name)))
         {
-            var name = contents.Names.Declare(place);
-            contents.Species.TryAdd(name, place);
+            var name = file.Names.Declare(place);
+            file.Species.TryAdd(name, place);
             if (volume is not null)
             {
                 FileContents.Give(
-                    contents.Volumes,
+                    file.Volumes,
                     name,
                     new(volume.IsZero ? throw NumberReader.DivisionByZero(line.At(declaration.sum())) : volume, place),
                     "a volume"
@@ -189,27 +200,31 @@ internal sealed class DeclarationReader(FileContents contents, Statement stateme
     private void ReadChart(Place keyword, ValuesContext values)
     {
         var digits = string.Concat(keyword.Text.Where(char.IsAsciiDigit));
-        if (!int.TryParse(digits.Length == 0 ? "1" : digits, CultureInfo.InvariantCulture, out var level) || level is < 1 or > Limits.Order)
+        if (
+            !int.TryParse(digits.Length == 0 ? "1" : digits, CultureInfo.InvariantCulture, out var level)
+            || level is < 1 or > Limits.Order
+        )
         {
-            throw keyword.Refuse(Problem.BadValue, $"a chart's level is from 1 to {Limits.Order}", keyword.Write("chart 1:"));
+            var cause = $"a chart's level is from 1 to {Limits.Order}";
+            throw keyword.Refuse(Problem.BadValue, cause, keyword.Write("chart 1:"));
         }
 
-        contents.SetOnce($"the chart of level {level}", keyword);
+        file.SetOnce($"the chart of level {level}", keyword);
         var (assignments, reader) = (
             new OrderedDictionary<string, WrittenValue>(),
-            new ExpressionReader(contents, statement, notesUses: false)
+            new ExpressionReader(file, statement, notesUses: false)
         );
         foreach (var assignment in values.assignment())
         {
             var place = line.At(assignment.Start);
             FileContents.Give(
                 assignments,
-                contents.Names.Declare(place),
+                file.Names.Declare(place),
                 new(reader.Sum(assignment.sum() ?? throw NoValue(place)), place),
                 "a formula"
             );
         }
 
-        contents.Charts.Add(new(level, line.Whole, assignments));
+        file.Charts.Add(new(level, line.Whole, assignments));
     }
 }

@@ -29,81 +29,71 @@ internal enum DeferredKind
 }
 
 /// <summary>A spelling that can be judged only once it is known which species the file has.</summary>
-internal sealed record DeferredCheck(string Name, DeferredKind DeferredKind, Place Place);
+internal sealed record DeferredCheck(string Name, DeferredKind Kind, Place Place);
 
 /// <summary>Makes those checks, at the end of the file.</summary>
-internal sealed class DeferredChecks(FileContents contents)
+internal sealed class DeferredChecks(FileContents file)
 {
     private readonly HashSet<string> doubted = [];
 
     public void Run()
     {
-        var hasIons = contents.DeferredChecks.Count > 0 && contents.Species.Keys.Any(name => name[^1] is '+' or '-');
-        foreach (var (name, kind, place) in contents.DeferredChecks)
+        var hasIons = file.DeferredChecks.Count > 0 && file.Species.Keys.Any(name => name[^1] is '+' or '-');
+        foreach (var (name, kind, place) in file.DeferredChecks)
         {
-            var isSpecies = contents.Species.ContainsKey(name);
+            var (isSpecies, text) = (file.Species.ContainsKey(name), place.Text);
+            void Doubt(Problem problem, string cause, string one, string other) =>
+                file.Report(place, problem, cause, $"{place.Write(one)}  or: {place.With(other)}");
+
             switch (kind)
             {
-                case DeferredKind.Concentration when !isSpecies && !contents.IsDeclared(name) && doubted.Add(name):
+                case DeferredKind.Concentration when !isSpecies && !file.IsDeclared(name) && doubted.Add(name):
                     UnknownConcentration(name, place);
                     break;
-                case DeferredKind.Call when !isSpecies && !contents.IsDeclared(name):
-                case DeferredKind.FunctionOfTime when !isSpecies && !contents.Definitions.ContainsKey(name):
-                    contents.Log.Add(BuiltInFunctions.Unknown(place));
+                case DeferredKind.Call when !isSpecies && !file.IsDeclared(name):
+                case DeferredKind.FunctionOfTime when !isSpecies && !file.Definitions.ContainsKey(name):
+                    file.Log.Add(BuiltInFunctions.Unknown(place));
                     break;
                 case DeferredKind.Exponent when isSpecies:
-                    var (product, number) = (place.Text.Insert(place.Text.Length - name.Length, "*"), place.Text.Replace(name, name.Insert(1, "+")));
-                    Doubt(place, Problem.DoubtfulReading, $"{place.Quoted} is a number here, though '{name}' is a species", product, number);
+                    var cause = $"{place.Quoted} is a number here, though '{name}' is a species";
+                    var at = text.Length - name.Length;
+                    Doubt(Problem.DoubtfulReading, cause, text.Insert(at, "*"), text.Insert(at + 1, "+"));
                     break;
                 case DeferredKind.LongArrow when hasIons:
-                    Doubt(
-                        place,
-                        Problem.Ambiguous,
-                        $"this dash may be the charge of {name}-, or part of the arrow",
-                        place.Text + " ",
-                        place.Text[..^1] + " "
-                    );
+                    cause = $"this dash may be the charge of {name}-, or part of the arrow";
+                    Doubt(Problem.Ambiguous, cause, text + " ", text[..^1] + " ");
                     break;
                 case DeferredKind.TouchingLabel when isSpecies:
-                    var cause = $"{place.Quoted} may be a complex, or a label before a species";
-                    Doubt(place, Problem.Ambiguous, cause, $"\"{place.Text}\"", place.Text.Insert(name.Length + 1, " "));
+                    cause = $"{place.Quoted} may be a complex, or a label before a species";
+                    Doubt(Problem.Ambiguous, cause, $"\"{text}\"", text.Insert(name.Length + 1, " "));
                     break;
                 case DeferredKind.TouchingPlus when hasIons:
-                    Doubt(place, Problem.DoubtfulReading, "this '+' joins two species, and is no charge", place.Text + " +", place.Text[..^1] + " +");
+                    cause = "this '+' joins two species, and is no charge";
+                    Doubt(Problem.DoubtfulReading, cause, text + " +", text[..^1] + " +");
                     break;
             }
         }
     }
 
-    private void Doubt(Place place, Problem problem, string cause, string one, string other) =>
-        contents.Report(place, problem, cause, $"{place.Write(one)}  or: {place.With(other)}");
-
     private void UnknownConcentration(string name, Place place)
     {
         var followsNumber = place.Line.Text.AsSpan(0, place.Start) is [.., >= '0' and <= '9', ' '];
-        if ((followsNumber && ExpressionAdvice.IsUnit(name) ? ExpressionAdvice.Units(place) : SpeedAdvice.Misspelt(place)) is { } error)
+        var isUnit = followsNumber && ExpressionAdvice.IsUnit(name);
+        if ((isUnit ? ExpressionAdvice.Units(place) : SpeedAdvice.Misspelt(place)) is { } error)
         {
-            contents.Log.Add(error);
+            file.Log.Add(error);
         }
         else if (
             name.Contains('-')
-            || (
-                name.Length > 2
-                && contents.Log.WantsWarnings
-                && Spelling.Nearest(name, contents.Species.Keys) is not null
-            )
+            || (name.Length > 2 && file.Log.WantsWarnings && Spelling.Nearest(name, file.Species.Keys) is not null)
         )
         {
-            contents.ReportUnknownSpecies(name, place);
+            file.ReportUnknownSpecies(name, place);
         }
-        else if (contents.Uses.ContainsKey(name) && !contents.MayBeUnread(name))
+        else if (file.Uses.ContainsKey(name) && !file.MayBeUnread(name))
         {
-            contents.Report(
-                place,
-                Problem.OrdinaryName,
-                $"no reaction changes '{name}', so it is a constant",
-                $"if that is meant, add: const {name}"
-            );
+            var cause = $"no reaction changes '{name}', so it is a constant";
+            file.Report(place, Problem.OrdinaryName, cause, $"if that is meant, add: const {name}");
         }
     }
 }

@@ -4,7 +4,7 @@ using CrnTimescales.Language.Text;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Orders definitions and values so that each follows those it uses, and bounds what they expand to, without expanding them.</summary>
-internal sealed class ExpansionChecks(FileContents contents)
+internal sealed class ExpansionChecks(FileContents file)
 {
     private readonly Dictionary<string, ExpandedShape> known = [];
     private double total;
@@ -12,9 +12,9 @@ internal sealed class ExpansionChecks(FileContents contents)
     /// <summary>The definitions' names, in the file's order where that is possible.</summary>
     public List<string> Check()
     {
-        var names = contents.Definitions.Keys.Concat(contents.Values.Keys).Concat(contents.Initials.Keys);
+        var names = file.Definitions.Keys.Concat(file.Values.Keys).Concat(file.Initials.Keys);
         var order = DependencyOrder.Of(names, name => ValueOf(name)?.Value, ReportCycle);
-        if (contents.Log.HasErrors)
+        if (file.Log.HasErrors)
         {
             return [];
         }
@@ -25,9 +25,9 @@ internal sealed class ExpansionChecks(FileContents contents)
             known[name] = Admit(Measure(given.Value), given.Place);
         }
 
-        foreach (var arrow in contents.Arrows)
+        foreach (var arrow in file.Arrows)
         {
-            foreach (var law in arrow.Backward is null ? [arrow.Forward] : new[] { arrow.Forward, arrow.Backward })
+            foreach (var law in new[] { arrow.Forward, arrow.Backward }.OfType<WrittenLaw>())
             {
                 // A rate appears in the equation of each species that it changes.
                 var species = arrow.Reactants.Length + arrow.Products.Length;
@@ -36,19 +36,15 @@ internal sealed class ExpansionChecks(FileContents contents)
             }
         }
 
-        foreach (
-            var given in contents
-                .Equations.Values.Concat(contents.Volumes.Values)
-                .Concat(contents.Charts.SelectMany(chart => chart.Assignments.Values))
-        )
+        var charts = file.Charts.SelectMany(chart => chart.Assignments.Values);
+        foreach (var given in file.Equations.Values.Concat(file.Volumes.Values).Concat(charts))
         {
             Admit(Measure(given.Value), given.Place);
         }
 
-        CheckVolumes(order);
-        return DependencyOrder.Of(contents.Definitions.Keys, name =>
-            contents.Definitions.GetValueOrDefault(name)?.Value
-        );
+        var definitions = DependencyOrder.Of(file.Definitions.Keys, Definition);
+        CheckVolumes(definitions);
+        return definitions;
     }
 
     private ExpandedShape Measure(Expr node)
@@ -69,14 +65,16 @@ internal sealed class ExpansionChecks(FileContents contents)
             degree = node.Kind == ExprKind.Product ? degree + part.Degree : Math.Max(degree, part.Degree);
         }
 
-        var power = node is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] } ? Math.Abs(exponent.Value.ToDouble()) : 1;
+        var power = node is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] }
+            ? Math.Abs(exponent.Value.ToDouble())
+            : 1;
         return new(size, depth, degree * Math.Max(1, power));
     }
 
     private WrittenValue? ValueOf(string name) =>
-        contents.Definitions.GetValueOrDefault(name)
-        ?? contents.Values.GetValueOrDefault(name)
-        ?? contents.Initials.GetValueOrDefault(name);
+        file.Definitions.GetValueOrDefault(name)
+        ?? file.Values.GetValueOrDefault(name)
+        ?? file.Initials.GetValueOrDefault(name);
 
     private ExpandedShape Admit(ExpandedShape extent, Place place)
     {
@@ -89,64 +87,34 @@ internal sealed class ExpansionChecks(FileContents contents)
             : null;
         if (excess is not null)
         {
-            contents.Report(
-                place,
-                Problem.ExpansionTooLarge,
-                $"with its definitions and values put in, this expression {excess}",
-                "simplify what it uses"
-            );
-            contents.Log.ThrowIfErrors();
+            var cause = $"with its definitions and values put in, this expression {excess}";
+            file.Report(place, Problem.ExpansionTooLarge, cause, "simplify what it uses");
+            file.Log.ThrowIfErrors();
         }
 
         return extent;
     }
 
-    private void CheckVolumes(List<string> order)
+    private void CheckVolumes(List<string> definitions)
     {
-        if (contents.Volumes.Count == 0)
+        var varying = file.Species.Keys.Where(file.IsVariable).ToHashSet();
+        bool Varies(Expr value) => value.Nodes().Any(node => node.Kind == ExprKind.Time || varying.Contains(node.Name));
+        varying.UnionWith(file.Volumes.Count == 0 ? [] : definitions.Where(name => Varies(Definition(name)!)));
+        foreach (var given in file.Volumes.Values.DistinctBy(given => given.Value).Where(given => Varies(given.Value)))
         {
-            return;
-        }
-
-        var varying = new HashSet<string>(contents.Species.Keys.Where(contents.IsVariable));
-        bool Varies(Expr value) =>
-            value
-                .Nodes()
-                .Any(node =>
-                    node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && varying.Contains(node.Name))
-                );
-        foreach (
-            var name in order.Where(name =>
-                contents.Definitions.TryGetValue(name, out var given) && Varies(given.Value)
-            )
-        )
-        {
-            varying.Add(name);
-        }
-
-        foreach (
-            var given in contents.Volumes.Values.DistinctBy(given => given.Value).Where(given => Varies(given.Value))
-        )
-        {
-            contents.Report(
-                given.Place,
-                Problem.BadValue,
-                "a volume must be constant",
-                "for one that changes, let the species be amounts"
-            );
+            var cause = "a volume must be constant";
+            file.Report(given.Place, Problem.BadValue, cause, "for one that changes, let the species be amounts");
         }
     }
+
+    private Expr? Definition(string name) => file.Definitions.GetValueOrDefault(name)?.Value;
 
     private void ReportCycle(IEnumerable<string> cycle)
     {
         var (first, last) = (cycle.First(), cycle.Last());
         var message = first == last ? $"'{first}' needs itself" : $"'{first}' needs itself, through '{last}'";
-        contents.Report(
-            ValueOf(first)!.Place,
-            Problem.Cycle,
-            message,
-            "solve for it, or give the new quantity another name"
-        );
+        var cause = message;
+        file.Report(ValueOf(first)!.Place, Problem.Cycle, cause, "solve for it, or give the new quantity another name");
     }
 
     private sealed record ExpandedShape(double Size, int Depth, double Degree);

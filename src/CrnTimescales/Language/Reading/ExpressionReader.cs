@@ -10,10 +10,10 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Turns parsed arithmetic into an expression, and notes the names that it uses.</summary>
-/// <param name="contents">The file so far.</param>
+/// <param name="file">The file so far.</param>
 /// <param name="statement">The statement that the phrases come from.</param>
 /// <param name="notesUses">False in a chart, whose new names are coordinates and not parameters.</param>
-internal sealed class ExpressionReader(FileContents contents, Statement statement, bool notesUses = true)
+internal sealed class ExpressionReader(FileContents file, Statement statement, bool notesUses = true)
 {
     private readonly SourceLine line = statement.Line;
 
@@ -31,7 +31,7 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
             terms.Add(i > 0 && TypeOf(sum.GetChild(i - 1)) == MINUS ? -term : term);
         }
 
-        contents.Numbers.CheckFolding(terms, isSum: true, line.At(sum));
+        file.Numbers.CheckFolding(terms, isSum: true, line.At(sum));
         return Expr.Sum(terms);
     }
 
@@ -81,7 +81,7 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
             }
         }
 
-        contents.Numbers.CheckFolding(factors, isSum: false, line.At(product));
+        file.Numbers.CheckFolding(factors, isSum: false, line.At(product));
         return Expr.Product(factors);
     }
 
@@ -92,7 +92,10 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
                 factor switch
                 {
                     { IsZero: true } => throw NumberReader.DivisionByZero(place),
-                    { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true } exponent] } => Expr.Power(basis, -exponent),
+                    { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true } exponent] } => Expr.Power(
+                        basis,
+                        -exponent
+                    ),
                     _ => Expr.Power(factor, -1),
                 }
             )
@@ -102,17 +105,16 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
     {
         var both = divisor.Through(next);
         var apart = $"{divisor.Text}*{next.Text}";
-        return both.Refuse(
-            Problem.Ambiguous,
-            $"it is unclear whether {next.Quoted} is below the line",
-            $"{both.Write($"({apart})")}  or: {both.With(apart)}"
-        );
+        var cause = $"it is unclear whether {next.Quoted} is below the line";
+        return both.Refuse(Problem.Ambiguous, cause, $"{both.Write($"({apart})")}  or: {both.With(apart)}");
     }
 
     // Nobody raises to the first power: [A]^1/2 is a root that lost its brackets.
     private void RefuseUnbracketedRoot(IParseTree dividend, FactorContext divisor)
     {
-        var exponent = dividend is FactorContext factor ? factor.factor() : (dividend as ConcentrationContext)?.factor();
+        var exponent = dividend is FactorContext factor
+            ? factor.factor()
+            : (dividend as ConcentrationContext)?.factor();
         if (
             exponent is { Start.Type: NUMBER or MINUS }
             && divisor.Start.Type == NUMBER
@@ -120,11 +122,8 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
             && line.At(exponent).Through(line.At(divisor)) is var fraction
         )
         {
-            throw fraction.Refuse(
-                Problem.Ambiguous,
-                "a power binds more tightly than a division, so this is no root",
-                fraction.Fix($"({fraction.Text})")
-            );
+            var cause = "a power binds more tightly than a division, so this is no root";
+            throw fraction.Refuse(Problem.Ambiguous, cause, fraction.Fix($"({fraction.Text})"));
         }
     }
 
@@ -142,7 +141,7 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
     }
 
     private Expr Raise(Expr basis, FactorContext? exponent, Place place) =>
-        exponent is null ? basis : contents.Numbers.Power(basis, Factor(exponent), place);
+        exponent is null ? basis : file.Numbers.Power(basis, Factor(exponent), place);
 
     private Expr Atom(AtomContext atom)
     {
@@ -180,19 +179,19 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
         {
             var ofTime = only.Start.Text is "t" or "time";
             return UseAsSpecies(
-                contents.Names.Read(ofTime ? name : place),
+                file.Names.Read(ofTime ? name : place),
                 ofTime ? DeferredKind.FunctionOfTime : DeferredKind.Call,
                 place
             );
         }
 
-        return BuiltInFunctions.Call(name.Text, [.. arguments.Select(Argument)], place, contents.Numbers)
+        return BuiltInFunctions.Call(name.Text, [.. arguments.Select(Argument)], place, file.Numbers)
             ?? throw new InputException([BuiltInFunctions.Unknown(place)]);
     }
 
     private Expr Argument(ArgumentContext argument) =>
         argument.COMPARISON() is { } relation
-            ? BuiltInFunctions.Compare(relation.GetText(), Sum(argument.sum(0)), Sum(argument.sum(1)))
+            ? Expr.Call(BuiltInFunctions.Relation(relation.GetText()), argument.sum().Select(Sum))
             : Sum(argument.sum(0));
 
     private Expr Leaf(ITerminalNode token)
@@ -210,22 +209,22 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
                     && char.IsAsciiDigit(text[mark + 1])
                 )
                 {
-                    contents.DeferredChecks.Add(new(text[mark..], DeferredKind.Exponent, place));
+                    file.DeferredChecks.Add(new(text[mark..], DeferredKind.Exponent, place));
                 }
 
-                return contents.Numbers.Read(place);
+                return file.Numbers.Read(place);
             case CONCENTRATION:
-                return UseAsSpecies(contents.Names.Read(place), DeferredKind.Concentration, place);
+                return UseAsSpecies(file.Names.Read(place), DeferredKind.Concentration, place);
             default:
                 return NameReader.IsEps(text) ? Expr.Eps
                     : NameReader.IsTime(text) ? Expr.Time
-                    : Use(contents.Names.Read(place), place);
+                    : Use(file.Names.Read(place), place);
         }
     }
 
     private Expr UseAsSpecies(string name, DeferredKind kind, Place place)
     {
-        contents.DeferredChecks.Add(new(name, kind, place));
+        file.DeferredChecks.Add(new(name, kind, place));
         return Use(name, place);
     }
 
@@ -233,7 +232,7 @@ internal sealed class ExpressionReader(FileContents contents, Statement statemen
     {
         if (notesUses)
         {
-            contents.Uses.TryAdd(name, place);
+            file.Uses.TryAdd(name, place);
         }
 
         return Expr.Symbol(name);

@@ -67,7 +67,8 @@ internal sealed class FileContents
     {
         if (!table.TryAdd(name, given))
         {
-            throw given.Place.Refuse(Problem.GivenTwice, $"'{name}' already has {what}, on {table[name].Place.Where}", "remove one of the two");
+            var cause = $"'{name}' already has {what}, on {table[name].Place.Where}";
+            throw given.Place.Refuse(Problem.GivenTwice, cause, "remove one of the two");
         }
     }
 
@@ -85,11 +86,13 @@ internal sealed class FileContents
     {
         if (!Settings.TryAdd(what, place))
         {
-            throw place.Refuse(Problem.GivenTwice, $"{what} is already given, on {Settings[what].Where}", "remove one of the two");
+            var cause = $"{what} is already given, on {Settings[what].Where}";
+            throw place.Refuse(Problem.GivenTwice, cause, "remove one of the two");
         }
     }
 
-    public bool IsVariable(string name) => Species.ContainsKey(name) && !Fixed.ContainsKey(name) && !Definitions.ContainsKey(name);
+    public bool IsVariable(string name) =>
+        Species.ContainsKey(name) && !Fixed.ContainsKey(name) && !Definitions.ContainsKey(name);
 
     public bool IsDeclared(string name) => Declared.ContainsKey(name) || Definitions.ContainsKey(name);
 
@@ -102,7 +105,8 @@ internal sealed class FileContents
     {
         if (!MayBeUnread(name))
         {
-            var meant = Spelling.Nearest(name, Species.Keys) ?? (name.TrimEnd('0', '_') is var stem && Species.ContainsKey(stem) ? stem : null);
+            var meant = Spelling.Nearest(name, Species.Keys)
+                ?? (name.TrimEnd('0', '_') is var stem && Species.ContainsKey(stem) ? stem : null);
             Report(
                 place,
                 Problem.UnknownSpecies,

@@ -1,4 +1,3 @@
-using System.Text;
 using CrnTimescales.Language.Text;
 
 namespace CrnTimescales.Language.Reading;
@@ -24,7 +23,10 @@ internal sealed class NameReader
         var name = WithCaret(spelling is ['[', .. var inner, ']'] ? inner : spelling);
         for (var i = name.Length - 2; i > 0; i--)
         {
-            name = name[i] == '^' && !(char.IsAsciiDigit(name[i - 1]) && char.IsAsciiDigit(name[i + 1])) ? name.Remove(i, 1) : name;
+            name =
+                name[i] == '^' && !(char.IsAsciiDigit(name[i - 1]) && char.IsAsciiDigit(name[i + 1]))
+                    ? name.Remove(i, 1)
+                    : name;
         }
 
         return name;
@@ -52,7 +54,10 @@ internal sealed class NameReader
         if (spelling[0] == '"')
         {
             // A spreadsheet would run a column's heading that starts like a formula.
-            return name[0] is '=' or '+' or '-' or ' ' || name[^1] == ' ' || name.Any(letter => char.IsControl(letter) || letter == '@')
+            return
+                name[0] is '=' or '+' or '-' or ' '
+                || name[^1] == ' '
+                || name.Any(letter => char.IsControl(letter) || letter == '@')
                 ? throw place.Refuse(
                     Problem.BadName,
                     "a name cannot start with = + - or a blank, or hold @ or a control character",
@@ -61,32 +66,28 @@ internal sealed class NameReader
                 : name;
         }
 
-        if (spelling.Contains('^') && WithCaret(spelling.Trim('[', ']')) is var full && !carets.TryAdd(name, full) && carets[name] != full)
+        if (
+            spelling.Contains('^')
+            && WithCaret(spelling.Trim('[', ']')) is var full
+            && !carets.TryAdd(name, full)
+            && carets[name] != full
+        )
         {
-            throw place.Refuse(
-                Problem.Ambiguous,
-                $"{full} and {carets[name]} would both be named {name}",
-                "quote one of them everywhere: " + place.With($"\"{full}\"")
-            );
+            var cause = $"{full} and {carets[name]} would both be named {name}";
+            throw place.Refuse(Problem.Ambiguous, cause, "quote one of them everywhere: " + place.With($"\"{full}\""));
         }
 
         return name;
     }
 
-    private static string WithCaret(string spelling)
-    {
-        if (spelling.AsSpan().IndexOfAny("_{ ") < 0)
-        {
-            return spelling;
-        }
+    // Without the marks of an index, braces and blanks.
+    private static string WithCaret(string spelling) =>
+        spelling.AsSpan().IndexOfAny("_{ ") < 0
+            ? spelling
+            : string.Concat(
+                spelling.Where((letter, i) => letter is not ('{' or '}' or ' ') && !OpensIndex(spelling, i))
+            );
 
-        var name = new StringBuilder();
-        for (var i = 0; i < spelling.Length; i++)
-        {
-            var opensIndex = i > 0 && spelling.AsSpan(i) is ['_', '{' or '-' or '+', ..];
-            name.Append(opensIndex || spelling[i] is '{' or '}' or ' ' ? [] : spelling.AsSpan(i, 1));
-        }
-
-        return name.ToString();
-    }
+    private static bool OpensIndex(string spelling, int at) =>
+        at > 0 && spelling.AsSpan(at) is ['_', '{' or '-' or '+', ..];
 }

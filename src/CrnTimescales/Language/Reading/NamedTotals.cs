@@ -10,12 +10,10 @@ namespace CrnTimescales.Language.Reading;
 /// </summary>
 internal static class NamedTotals
 {
-    public static Network Resolve(Network network, FileContents contents, Budget? budget)
+    public static Network Resolve(Network network, FileContents file, Budget? budget)
     {
-        var names = contents.Uses.Keys.Where(name => name.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal));
-        var undeclared = names
-            .Where(name => !contents.IsDeclared(name) && !contents.Species.ContainsKey(name))
-            .ToHashSet();
+        var names = file.Uses.Keys.Where(name => name.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal));
+        var undeclared = names.Where(name => !file.IsDeclared(name) && !file.Species.ContainsKey(name)).ToHashSet();
         if (undeclared.Count == 0)
         {
             return network;
@@ -38,12 +36,9 @@ internal static class NamedTotals
 
             if (needed.Contains(name))
             {
-                contents.Report(
-                    contents.Uses[name],
-                    Problem.OrdinaryName,
-                    $"'{name}' is a parameter here, and the conserved total is called {law.Name}",
-                    $"for the total, write out its sum of species  or else add the line: param {name}"
-                );
+                var cause = $"'{name}' is a parameter here, and the conserved total is called {law.Name}";
+                var remedy = $"for the total, write out its sum of species  or else add the line: param {name}";
+                file.Report(file.Uses[name], Problem.OrdinaryName, cause, remedy);
             }
             else
             {

@@ -8,65 +8,58 @@ internal static class NetworkBuilder
 {
     /// <summary>Resolves the names of a file that has been read to its end.</summary>
     /// <exception cref="InputException">The file has errors.</exception>
-    public static Network Build(FileContents contents, Place start)
+    public static Network Build(FileContents file, Place start)
     {
-        var reactions = new ReactionDefaults(contents).Complete();
-        new NameChecks(contents).Run();
-        new DeferredChecks(contents).Run();
-        var definitions = new ExpansionChecks(contents).Check();
-        if (
-            !contents.Log.HasErrors
-            && contents.Species.Count + contents.Declared.Count + contents.Definitions.Count == 0
-        )
+        var reactions = new ReactionDefaults(file).Complete();
+        new NameChecks(file).Run();
+        new DeferredChecks(file).Run();
+        var definitions = new ExpansionChecks(file).Check();
+        if (!file.Log.HasErrors && file.Species.Count + file.Declared.Count + file.Definitions.Count == 0)
         {
-            contents.Report(
-                start,
-                Problem.EmptyNetwork,
-                "the file has no reaction and no equation",
-                "write one on each line, such as: A + B -> C @ k"
-            );
+            var cause = "the file has no reaction and no equation";
+            file.Report(start, Problem.EmptyNetwork, cause, "write one on each line, such as: A + B -> C @ k");
         }
 
-        contents.Log.ThrowIfErrors();
-        var parameters = contents
-            .Declared.Keys.Union(contents.Uses.Keys)
-            .Where(name => !contents.IsVariable(name) && !contents.Definitions.ContainsKey(name));
+        file.Log.ThrowIfErrors();
+        var parameters = file
+            .Declared.Keys.Union(file.Uses.Keys)
+            .Where(name => !file.IsVariable(name) && !file.Definitions.ContainsKey(name));
         return new()
         {
-            Title = contents.Title,
-            Species = [.. contents.Species.Keys.Where(contents.IsVariable).Select(name => Species(contents, name))],
-            Parameters = [.. parameters.Select(name => Parameter(contents, name))],
-            Definitions = [.. definitions.Select(name => Definition(contents, name))],
+            Title = file.Title,
+            Species = [.. file.Species.Keys.Where(file.IsVariable).Select(name => Species(file, name))],
+            Parameters = [.. parameters.Select(name => Parameter(file, name))],
+            Definitions = [.. definitions.Select(name => Definition(file, name))],
             Reactions = reactions,
             Charts =
             [
-                .. contents.Charts.Select(chart => new ChartDeclaration(
+                .. file.Charts.Select(chart => new ChartDeclaration(
                     chart.Level,
                     [.. chart.Assignments.Select(entry => new Definition(entry.Key, entry.Value.Value))],
                     chart.Place.Span
                 )),
             ],
-            Eps = contents.Eps,
-            IsSingularLimit = contents.IsSingularLimit,
+            Eps = file.Eps,
+            IsSingularLimit = file.IsSingularLimit,
         };
     }
 
-    private static Parameter Parameter(FileContents contents, string name) =>
-        new(name, contents.Values.GetValueOrDefault(name)?.Value) { IsFixedSpecies = contents.Fixed.ContainsKey(name) };
+    private static Parameter Parameter(FileContents file, string name) =>
+        new(name, file.Values.GetValueOrDefault(name)?.Value) { IsFixedSpecies = file.Fixed.ContainsKey(name) };
 
-    private static Definition Definition(FileContents contents, string name) =>
-        new(name, contents.Definitions[name].Value)
+    private static Definition Definition(FileContents file, string name) =>
+        new(name, file.Definitions[name].Value)
         {
-            IsSpecies = contents.Species.ContainsKey(name),
-            Volume = contents.Volumes.GetValueOrDefault(name)?.Value,
+            IsSpecies = file.Species.ContainsKey(name),
+            Volume = file.Volumes.GetValueOrDefault(name)?.Value,
         };
 
-    private static Species Species(FileContents contents, string name) =>
+    private static Species Species(FileContents file, string name) =>
         new(name)
         {
-            Initial = contents.Initials.GetValueOrDefault(name)?.Value,
-            DeclaredScale = contents.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
-            Equation = contents.Equations.GetValueOrDefault(name)?.Value,
-            Volume = contents.Volumes.GetValueOrDefault(name)?.Value,
+            Initial = file.Initials.GetValueOrDefault(name)?.Value,
+            DeclaredScale = file.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
+            Equation = file.Equations.GetValueOrDefault(name)?.Value,
+            Volume = file.Volumes.GetValueOrDefault(name)?.Value,
         };
 }

@@ -36,7 +36,9 @@ internal sealed class NumberReader
         }
 
         var number = words.Split(' ', ',')[1];
-        return int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var order) && order <= Limits.Order
+        return
+            int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var order)
+            && order <= Limits.Order
             ? order
             : throw speed.Refuse(
                 Problem.BadSpeed,
@@ -64,7 +66,8 @@ internal sealed class NumberReader
     {
         if (exponent.IsNumber && exponent.Value.Abs() > Limits.Exponent)
         {
-            throw place.Refuse(Problem.NumberTooLarge, $"an exponent is beyond ±{Limits.Exponent}", "write the power with exp and log");
+            var cause = $"an exponent is beyond ±{Limits.Exponent}";
+            throw place.Refuse(Problem.NumberTooLarge, cause, "write the power with exp and log");
         }
 
         if (basis.IsZero && exponent.IsNumber && exponent.Value.Sign < 0)
@@ -91,7 +94,8 @@ internal sealed class NumberReader
         }
     }
 
-    public static InputException DivisionByZero(Place place) => place.Refuse(Problem.DivisionByZero, "this divides by zero", "correct the divisor");
+    public static InputException DivisionByZero(Place place) =>
+        place.Refuse(Problem.DivisionByZero, "this divides by zero", "correct the divisor");
 
     private static InputException TooLarge(Place place) =>
         place.Refuse(Problem.NumberTooLarge, "the exact value has too many digits", "round it, or choose other units");
@@ -101,7 +105,10 @@ internal sealed class NumberReader
         var mark = text.AsSpan().IndexOfAny('e', 'E');
         var isModest =
             mark < 0
-            || (int.TryParse(text.AsSpan(mark + 1), CultureInfo.InvariantCulture, out var power) && Math.Abs((long)power) <= Limits.PowerOfTen);
+            || (
+                int.TryParse(text.AsSpan(mark + 1), CultureInfo.InvariantCulture, out var power)
+                && Math.Abs((long)power) <= Limits.PowerOfTen
+            );
         return isModest && (mark < 0 ? text.Length : mark) <= Limits.Digits
             ? Admit(Rational.Parse(text), place)
             : throw place.Refuse(

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Advice;
@@ -10,7 +9,7 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Reads a line with one arrow or a chain of them, and deals its laws and speeds out to the arrows.</summary>
-internal sealed class ReactionReader(FileContents contents, Statement statement, ReactionContext reaction)
+internal sealed class ReactionReader(FileContents file, Statement statement, ReactionContext reaction)
 {
     private readonly SourceLine line = statement.Line;
     private readonly ArrowContext[] arrows = reaction.arrow();
@@ -31,10 +30,10 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
             var backward = isTwoWay && !isNet ? laws[next++] : null;
             CheckMassAction(left, forward);
             CheckMassAction(right, backward);
-            contents.Arrows.Add(
+            file.Arrows.Add(
                 new(line.At(arrows[i]), left, right, forward, backward)
                 {
-                    Label = label is null || arrows.Length == 1 ? label : string.Create(CultureInfo.InvariantCulture, $"{label}_{i + 1}"),
+                    Label = label is null || arrows.Length == 1 ? label : $"{label}_{i + 1}",
                     Number = arrows.Length == 1 ? number : null,
                     HasNetRate = isNet,
                 }
@@ -46,13 +45,13 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
 
     private List<ImmutableArray<Participant>> ReadSides()
     {
-        var (sides, reader) = (reaction.side(), new SideReader(contents, line));
+        var (sides, reader) = (reaction.side(), new SideReader(file, line));
         for (var i = 1; i < sides.Length; i++)
         {
             if (sides[i].ChildCount == 0 && (i + 1 < sides.Length || sides[i - 1].ChildCount == 0))
             {
-                throw line.At(arrows[i - 1])
-                    .Refuse(Problem.MissingOperand, "no species follows this arrow", "name the products, or write 0 for none");
+                var remedy = "name the products, or write 0 for none";
+                throw line.At(arrows[i - 1]).Refuse(Problem.MissingOperand, "no species follows this arrow", remedy);
             }
         }
 
@@ -61,11 +60,15 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
 
     private (string? Label, string? Number, Place? Speed) ReadHeading()
     {
-        var (label, number, speed) = ((string?)null, (string?)null, reaction.SPEED() is { } mark ? line.At(mark) : null);
+        (string? label, string? number) = (null, null);
+        var speed = reaction.SPEED() is { } mark ? line.At(mark) : null;
         if (reaction.number is { } step)
         {
             number = step.Text.Trim('(', ')', '[', ']', ':', '.', ' ');
-            number = number.StartsWith("step", StringComparison.OrdinalIgnoreCase) && number.Any(char.IsAsciiDigit) ? number[4..].Trim() : number;
+            number =
+                number.StartsWith("step", StringComparison.OrdinalIgnoreCase) && number.Any(char.IsAsciiDigit)
+                    ? number[4..].Trim()
+                    : number;
             (label, number) = IsStepNumber(number) ? (null, number) : (number, (string?)null);
 
             // The reverse of step (a) is often (-a), and no name starts with a sign.
@@ -75,16 +78,15 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
         if (reaction.trailing is { } trailing)
         {
             var (place, text) = (line.At(trailing), trailing.Text.Trim('(', ')', '[', ']'));
-            number = IsStepNumber(text)
-                ? text
-                : throw new InputException([
-                    SpeedAdvice.Misspelt(place)
-                        ?? place.Report(
-                            Problem.MisplacedRate,
-                            $"{place.Quoted} is no speed, phase or step number",
-                            "if it is the constant, " + place.Write("@ " + text)
-                        ),
+            number = text;
+            if (!IsStepNumber(text))
+            {
+                var cause = $"{place.Quoted} is no speed, phase or step number";
+                var remedy = "if it is the constant, " + place.Write("@ " + text);
+                throw new InputException([
+                    SpeedAdvice.Misspelt(place) ?? place.Report(Problem.MisplacedRate, cause, remedy),
                 ]);
+            }
         }
 
         if ((reaction.LABEL() ?? reaction.SPEED_LABEL()) is { } token)
@@ -96,17 +98,18 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
                 return (label, number, speed is null ? place : throw TwoSpeeds(speed));
             }
 
-            label = place.Text[0] == '"' ? contents.Names.Read(place) : place.Text.Replace(' ', '_');
+            label = place.Text[0] == '"' ? file.Names.Read(place) : place.Text.Replace(' ', '_');
             if (reaction.side(0).term(0) is { } term && line.At(term) is var first && first.Start == place.End + 1)
             {
-                contents.DeferredChecks.Add(new(label, DeferredKind.TouchingLabel, place.Through(first)));
+                file.DeferredChecks.Add(new(label, DeferredKind.TouchingLabel, place.Through(first)));
             }
         }
 
         return (label, number, speed);
     }
 
-    private static bool IsStepNumber(string text) => text.Length < 10 && text is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
+    private static bool IsStepNumber(string text) =>
+        text.Length < 10 && text is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
 
     private static InputException TwoSpeeds(Place speed) => new([SpeedAdvice.Doubled(speed)]);
 
@@ -115,7 +118,11 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
     {
         var written = reaction.law().ToList();
         var speeds = written.ConvertAll(law => law.SPEED() is { } speed ? line.At(speed) : null);
-        if (written is [.., { expression: null }] && (written.Count == 1 || written[^2].expression is not null) && written.Count != Directions)
+        if (
+            written is [.., { expression: null }]
+            && (written.Count == 1 || written[^2].expression is not null)
+            && written.Count != Directions
+        )
         {
             // "@ fast", or "@ k1, k-1, fast".
             speedOfLine = speedOfLine is null ? speeds[^1] : throw TwoSpeeds(speedOfLine);
@@ -158,17 +165,19 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
             return null;
         }
 
-        var (place, reader) = (line.At(law.expression), new ExpressionReader(contents, statement));
+        var (place, reader) = (line.At(law.expression), new ExpressionReader(file, statement));
         RefuseSignedName(place);
         var expression = reader.Sum(law.expression);
         if (law.value is not null)
         {
-            var name =
-                expression.Kind == ExprKind.Symbol
-                    ? expression.Name
-                    : throw place.Refuse(Problem.BadValue, "only a name can be given a value", "a constant with its value reads: A -> B @ k = 0.5");
-            contents.Declared.TryAdd(name, place);
-            FileContents.Give(contents.Values, name, new(reader.Sum(law.value), place), "a value");
+            if (expression.Kind != ExprKind.Symbol)
+            {
+                var remedy = "a constant with its value reads: A -> B @ k = 0.5";
+                throw place.Refuse(Problem.BadValue, "only a name can be given a value", remedy);
+            }
+
+            file.Declared.TryAdd(expression.Name, place);
+            FileContents.Give(file.Values, expression.Name, new(reader.Sum(law.value), place), "a value");
         }
 
         return expression;
@@ -180,13 +189,17 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
         var (index, arithmetic) = constant.Text switch
         {
             ['k' or 'K', '-', >= '0' and <= '9', ..] => (null, null),
-            ['k' or 'K', '+' or '-', _, ..] and var text when text[2..].All(char.IsLetterOrDigit) => (text[1..], $" {text[1]} {text[2..]}"),
+            ['k' or 'K', '+' or '-', _, ..] and var text when text[2..].All(char.IsLetterOrDigit) => (
+                text[1..],
+                $" {text[1]} {text[2..]}"
+            ),
             ['k', '^', '{', '-', >= '0' and <= '9', '}'] and var text => (text[3..^1], $"^({text[3..^1]})"),
             _ => ((string?)null, (string?)null),
         };
         if (index is not null)
         {
-            var remedy = $"{constant.Write($"{constant.Text[0]}_{{{index}}}")}  or: {constant.With(constant.Text[0] + arithmetic)}";
+            var letter = constant.Text[0];
+            var remedy = $"{constant.Write($"{letter}_{{{index}}}")}  or: {constant.With(letter + arithmetic)}";
             throw constant.Refuse(Problem.Ambiguous, $"{constant.Quoted} may be one name, or arithmetic", remedy);
         }
     }
@@ -210,12 +223,8 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
         {
             if (comma is not null && (laws[0].Place.Text == "0" || laws[1].Place.Text is ['0', >= '0' and <= '9', ..]))
             {
-                contents.Report(
-                    comma,
-                    Problem.DoubtfulReading,
-                    "this comma separates two constants",
-                    "a decimal takes a point; otherwise " + comma.Write(", ")
-                );
+                var remedy = "a decimal takes a point; otherwise " + comma.Write(", ");
+                file.Report(comma, Problem.DoubtfulReading, "this comma separates two constants", remedy);
             }
 
             return;
@@ -224,25 +233,25 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
         var (all, sign) = (laws[0].Place.Through(laws[^1].Place), line.At(arrows[0]));
         if (comma is not null && Directions == 1)
         {
-            throw comma.Refuse(
-                Problem.DecimalComma,
-                "a one-way arrow takes one constant, and a decimal takes a point",
-                SyntaxAdvice.WithoutComma(comma, laws[0].Place, laws[1].Place)
-            );
+            var cause = "a one-way arrow takes one constant, and a decimal takes a point";
+            var remedy = SyntaxAdvice.WithoutComma(comma, laws[0].Place, laws[1].Place);
+            throw comma.Refuse(Problem.DecimalComma, cause, remedy);
         }
 
         if (arrows.Length > 1)
         {
-            throw all.Refuse(
-                Problem.ConstantCount,
-                $"this chain takes {Directions} constants, and has {laws.Count}",
-                "list them from left to right, each forward constant before its backward one"
-            );
+            var cause = $"this chain takes {Directions} constants, and has {laws.Count}";
+            var remedy = "list them from left to right, each forward constant before its backward one";
+            throw all.Refuse(Problem.ConstantCount, cause, remedy);
         }
 
         var first = reaction.law(0).expression is { } expression ? line.At(expression) : laws[0].Place;
         throw Directions == 1
-            ? all.Refuse(Problem.ConstantCount, "a one-way arrow takes one constant", $"{all.Write(laws[0].Place.Text)}  or: {sign.With("<->")}")
+            ? all.Refuse(
+                Problem.ConstantCount,
+                "a one-way arrow takes one constant",
+                $"{all.Write(laws[0].Place.Text)}  or: {sign.With("<->")}"
+            )
             : all.Refuse(
                 Problem.ConstantCount,
                 "a two-way arrow takes two constants, forward then backward",
@@ -253,7 +262,9 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
     }
 
     private static string BackwardOf(string constant) =>
-        constant is ['k', .. var number] && number.Length > 0 && number.All(char.IsAsciiDigit) ? "k-" + number : "k_back";
+        constant is ['k', .. var number] && number.Length > 0 && number.All(char.IsAsciiDigit)
+            ? "k-" + number
+            : "k_back";
 
     private void CheckMassAction(ImmutableArray<Participant> reactants, WrittenLaw? law)
     {
@@ -271,11 +282,8 @@ internal sealed class ReactionReader(FileContents contents, Statement statement,
 
             if (coefficient > Limits.Exponent)
             {
-                throw line.Whole.Refuse(
-                    Problem.NumberTooLarge,
-                    $"mass action takes at most {Limits.Exponent} molecules of '{name}'",
-                    "give the whole law, after '@ rate'"
-                );
+                var cause = $"mass action takes at most {Limits.Exponent} molecules of '{name}'";
+                throw line.Whole.Refuse(Problem.NumberTooLarge, cause, "give the whole law, after '@ rate'");
             }
         }
     }

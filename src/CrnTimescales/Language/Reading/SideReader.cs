@@ -7,7 +7,7 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Reads one side of an arrow. A species written twice is counted twice.</summary>
-internal sealed class SideReader(FileContents contents, SourceLine line)
+internal sealed class SideReader(FileContents file, SourceLine line)
 {
     public ImmutableArray<Participant> Read(SideContext side)
     {
@@ -21,10 +21,10 @@ internal sealed class SideReader(FileContents contents, SourceLine line)
             }
 
             var place = line.At(term.name());
-            var name = contents.Names.Declare(place);
+            var name = file.Names.Declare(place);
             var coefficient = term.COEFFICIENT() is { } number ? Coefficient(line.At(number), place) : Rational.One;
-            contents.Species.TryAdd(name, place);
-            contents.Reacting.TryAdd(name, place);
+            file.Species.TryAdd(name, place);
+            file.Reacting.TryAdd(name, place);
             NoteDoubtfulSigns(name, place);
             if (places.TryAdd(name, participants.Count))
             {
@@ -33,7 +33,7 @@ internal sealed class SideReader(FileContents contents, SourceLine line)
             }
 
             coefficient += participants[places[name]].Coefficient;
-            participants[places[name]] = new(name, contents.Numbers.Admit(coefficient, place));
+            participants[places[name]] = new(name, file.Numbers.Admit(coefficient, place));
         }
 
         return [.. participants];
@@ -54,11 +54,8 @@ internal sealed class SideReader(FileContents contents, SourceLine line)
 
         if (terms > 1)
         {
-            throw term.Refuse(
-                Problem.BadCoefficient,
-                $"{term.Quoted} is the empty side, and stands alone",
-                "remove it, or write the letter O if oxygen is meant"
-            );
+            var cause = $"{term.Quoted} is the empty side, and stands alone";
+            throw term.Refuse(Problem.BadCoefficient, cause, "remove it, or write the letter O if oxygen is meant");
         }
     }
 
@@ -67,11 +64,8 @@ internal sealed class SideReader(FileContents contents, SourceLine line)
         var (both, touches) = (number.Through(name), number.End == name.Start);
         if (touches && name.Text is ['e' or 'E', '-', >= '0' and <= '9', ..])
         {
-            throw both.Refuse(
-                Problem.Ambiguous,
-                $"{both.Quoted} looks like a number, but a coefficient has no exponent",
-                "write it as a decimal, as in 0.001 A"
-            );
+            var cause = $"{both.Quoted} looks like a number, but a coefficient has no exponent";
+            throw both.Refuse(Problem.Ambiguous, cause, "write it as a decimal, as in 0.001 A");
         }
 
         if (touches && name.Text[0] == '·')
@@ -83,7 +77,7 @@ internal sealed class SideReader(FileContents contents, SourceLine line)
             );
         }
 
-        var value = contents.Numbers.Fraction(number.Text, number);
+        var value = file.Numbers.Fraction(number.Text, number);
         return value.IsZero || number.Text is ['0', >= '0' and <= '9', ..]
             ? throw both.Refuse(
                 Problem.BadCoefficient,
@@ -98,7 +92,7 @@ internal sealed class SideReader(FileContents contents, SourceLine line)
         var rest = line.Text.AsSpan(place.End);
         if (rest is ['-', '-', ..] or ['+', ' ', not '+', ..] && line.Text[place.Start] != '"')
         {
-            contents.DeferredChecks.Add(
+            file.DeferredChecks.Add(
                 new(
                     name,
                     rest[0] == '-' ? DeferredKind.LongArrow : DeferredKind.TouchingPlus,

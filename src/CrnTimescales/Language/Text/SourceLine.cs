@@ -21,8 +21,6 @@ internal sealed class SourceLine(string file, int number, string original, strin
 
     public Place Whole => new(this, 0, Text.Length);
 
-    public bool HasLaws => Text.Contains('@');
-
     /// <summary>Where a stretch of the plain text stands in the original.</summary>
     public SourceSpan Span(int start, int end)
     {

@@ -6,6 +6,11 @@ namespace CrnTimescales.Sbml.Reading;
 /// <summary>Checks that a document is SBML that we can follow, so that nothing in it is dropped silently.</summary>
 internal static class DocumentReader
 {
+    // The lists whose members make no part of the equations that we write.
+    private const string Unread =
+        "listOfEvents listOfConstraints listOfUnitDefinitions listOfCompartmentTypes listOfSpeciesTypes "
+        + "listOfModifiers";
+
     public static XElement ModelElement(XElement root, bool ignoreEvents, DiagnosticLog log)
     {
         if (root.Tag != "sbml")
@@ -18,14 +23,11 @@ internal static class DocumentReader
             throw log.Fatal(root, SbmlProblems.Level(root.Given("level")));
         }
 
-        foreach (var (name, value) in root.Attributes().Select(attribute => (attribute.Name, attribute.Value)))
+        foreach (var flag in root.Attributes().Where(attribute => attribute.Name.LocalName == "required"))
         {
             // The one package that only brings Version 2's functions to Version 1 is read as they are.
-            if (
-                name.LocalName == "required"
-                && value.Trim() is "true" or "1"
-                && PackageName(name.NamespaceName) is not "l3v2extendedmath" and var package
-            )
+            var package = PackageName(flag.Name.NamespaceName);
+            if (flag.Value.Trim() is "true" or "1" && package != "l3v2extendedmath")
             {
                 log.Add(root, SbmlProblems.Package(package));
             }
@@ -72,59 +74,39 @@ internal static class DocumentReader
             }
             else if (
                 repeats
-                || !MayHold(parent.Tag, child.Tag)
+                || !MayHold(parent.Tag).Split(' ').Contains(child.Tag)
                 || (child.Namespace != parent.Namespace && child.Tag != "math")
             )
             {
                 log.Add(child, SbmlProblems.Unexpected(child.Tag, parent.Tag));
             }
-            else if (
-                child.Tag
-                is not (
-                    "math"
-                    or "listOfEvents"
-                    or "listOfConstraints"
-                    or "listOfUnitDefinitions"
-                    or "listOfCompartmentTypes"
-                    or "listOfSpeciesTypes"
-                    or "listOfModifiers"
-                )
-            )
+            else if (child.Tag != "math" && !Unread.Split(' ').Contains(child.Tag))
             {
                 CheckChildren(child, log);
             }
         }
     }
 
-    private static bool MayHold(string parent, string child) =>
+    private static string MayHold(string parent) =>
         parent switch
         {
-            "sbml" => child is "model",
-            "model" => child
-                is "listOfFunctionDefinitions"
-                    or "listOfUnitDefinitions"
-                    or "listOfCompartmentTypes"
-                    or "listOfSpeciesTypes"
-                    or "listOfCompartments"
-                    or "listOfSpecies"
-                    or "listOfParameters"
-                    or "listOfInitialAssignments"
-                    or "listOfRules"
-                    or "listOfConstraints"
-                    or "listOfReactions"
-                    or "listOfEvents",
-            "listOfFunctionDefinitions" => child is "functionDefinition",
-            "listOfCompartments" => child is "compartment",
-            "listOfSpecies" => child is "species",
-            "listOfParameters" or "listOfLocalParameters" => child is "parameter" or "localParameter",
-            "listOfInitialAssignments" => child is "initialAssignment",
-            "listOfRules" => child is "assignmentRule" or "rateRule",
-            "listOfReactions" => child is "reaction",
-            "reaction" => child is "listOfReactants" or "listOfProducts" or "listOfModifiers" or "kineticLaw",
-            "listOfReactants" or "listOfProducts" => child is "speciesReference",
-            "speciesReference" => child is "stoichiometryMath",
-            "kineticLaw" => child is "math" or "listOfParameters" or "listOfLocalParameters",
-            "functionDefinition" or "initialAssignment" or "assignmentRule" or "rateRule" or "stoichiometryMath" => child is "math",
-            _ => false,
+            "sbml" => "model",
+            "model" => "listOfFunctionDefinitions listOfUnitDefinitions listOfCompartmentTypes listOfSpeciesTypes "
+                + "listOfCompartments listOfSpecies listOfParameters listOfInitialAssignments listOfRules "
+                + "listOfConstraints listOfReactions listOfEvents",
+            "listOfFunctionDefinitions" => "functionDefinition",
+            "listOfCompartments" => "compartment",
+            "listOfSpecies" => "species",
+            "listOfParameters" or "listOfLocalParameters" => "parameter localParameter",
+            "listOfInitialAssignments" => "initialAssignment",
+            "listOfRules" => "assignmentRule rateRule",
+            "listOfReactions" => "reaction",
+            "reaction" => "listOfReactants listOfProducts listOfModifiers kineticLaw",
+            "listOfReactants" or "listOfProducts" => "speciesReference",
+            "speciesReference" => "stoichiometryMath",
+            "kineticLaw" => "math listOfParameters listOfLocalParameters",
+            "functionDefinition" or "initialAssignment" or "assignmentRule" or "rateRule" => "math",
+            "stoichiometryMath" => "math",
+            _ => "",
         };
 }

@@ -5,6 +5,10 @@ namespace CrnTimescales.Sbml.Reading;
 /// <summary>MathML's operators and constants, written through the functions of an <see cref="Expr"/>.</summary>
 internal static class MathOperators
 {
+    private static readonly Dictionary<string, Function> Unary = Enum.GetValues<Function>()
+        .Where(function => function.Arity() == (1, 1))
+        .ToDictionary(SbmlVocabulary.ElementOf);
+
     public static Expr? Constant(string name) =>
         name switch
         {
@@ -37,28 +41,7 @@ internal static class MathOperators
             ("and" or "or" or "xor" or "min" or "max", [_, _, ..]) or ("quotient" or "rem" or "neq", [_, _]) => Expr.Call(Named(name), operands),
             ("implies", [var a, var b]) => Expr.Call(Function.Or, Expr.Call(Function.Not, a), b),
             ("eq" or "lt" or "leq" or "gt" or "geq", _) => Chain(Named(name), operands),
-            ("ln", [var a]) => Expr.Call(Function.Log, a),
-            (
-                "exp"
-                    or "abs"
-                    or "floor"
-                    or "ceiling"
-                    or "factorial"
-                    or "not"
-                    or "sin"
-                    or "cos"
-                    or "tan"
-                    or "sinh"
-                    or "cosh"
-                    or "tanh"
-                    or "arcsin"
-                    or "arccos"
-                    or "arctan"
-                    or "arcsinh"
-                    or "arccosh"
-                    or "arctanh",
-                [var a]
-            ) => Expr.Call(Named(name), a),
+            (_, [var a]) when Unary.TryGetValue(name, out var function) => Expr.Call(function, a),
             (_, [var a]) when Reciprocal(name) is { } function => Expr.One / Expr.Call(function, a),
             (['a', 'r', 'c', .. var rest], [var a]) when Reciprocal(rest) is { } function => Expr.Call(Named("arc" + function), Expr.One / a),
             _ => null,

@@ -30,17 +30,8 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
 
     public Network Restore(Network network, DiagnosticLog log)
     {
-        var used = network
-            .Reactions.SelectMany(reaction => reaction.Steps)
-            .Select(step => step.Kinetics.Expression)
-            .Concat(network.Definitions.Select(definition => definition.Value))
-            .Concat(network.Species.Select(species => species.Equation))
-            .Concat(network.Species.Select(species => species.Initial))
-            .Concat(network.Parameters.Select(parameter => parameter.Value))
-            .OfType<Expr>()
-            .Nodes()
-            .Select(node => node.Name)
-            .ToHashSet();
+        var withoutVolumes = network with { Species = [.. network.Species.Select(one => one with { Volume = null })] };
+        var used = withoutVolumes.AllExpressions().Nodes().Select(node => node.Name).ToHashSet();
         var plain = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).ToList();
         var sizes = plain
             .Where(parameter => Generated.Contains(parameter.Name) && !used.Contains(parameter.Name))

@@ -88,11 +88,8 @@ internal sealed class ReactionTranslator(
     private static Rational Unrounded(Rational coefficient)
     {
         var value = coefficient.ToDouble();
-        for (
-            var below = 3;
-            below <= LargestDenominator && coefficient.Denominator > LargestPlainDecimal && value <= SbmlLimits.Stoichiometry;
-            below++
-        )
+        var isLong = coefficient.Denominator > LargestPlainDecimal && value <= SbmlLimits.Stoichiometry;
+        for (var below = 3; isLong && below <= LargestDenominator; below++)
         {
             var above = Math.Round(value * below);
             if (Math.Abs((above / below) - value) < Rounding * value)

@@ -16,15 +16,7 @@ internal sealed class SbmlIds
     {
         var nodes = network.AllExpressions().Nodes().ToList();
         var coordinates = network.Charts.SelectMany(chart => chart.Assignments).SelectMany(one => one.Value.Symbols().Prepend(one.Name));
-        Names =
-        [
-            .. network
-                .Species.Select(one => one.Name)
-                .Concat(network.Parameters.Select(one => one.Name))
-                .Concat(network.Definitions.Select(one => one.Name))
-                .Concat(coordinates)
-                .Distinct(),
-        ];
+        Names = [.. (network with { Charts = [] }).Names().Union(coordinates)];
         var wanted = Names
             .Select(name => (Name: name, Table: names))
             .Concat(network.Reactions.Select(reaction => (Name: reaction.Label, Table: labels)));
