@@ -28,6 +28,16 @@ public class SyntaxTests
     }
 
     [Fact]
+    public void EachStatementOfALongFileKeepsItsLine()
+    {
+        var text = string.Concat(Enumerable.Range(0, 2500).Select(i => i % 7 == 0 ? "A B\n\n" : "A -> B\n\n"));
+        Assert.Equal(
+            Enumerable.Range(0, 2500).Select(i => (2 * i + 1, i % 7 == 0)),
+            FileSyntax.Parse(text, "").Statements.Select(one => (one.Line.Number, one.Mistake is not null))
+        );
+    }
+
+    [Fact]
     public void TheTokensOfAnyTextCoverItsStatements()
     {
         foreach (var text in Enumerable.Range(0, 500).Select(FuzzTests.Mutated))

@@ -31,7 +31,7 @@ internal static class StatementAdvice
             "this line is no reaction, equation or declaration",
             line.Text switch
             {
-                var text when text.Contains('\e') => "it holds a terminal's colour codes; remove them",
+                var text when text.Contains("\e[") => "it holds a terminal's colour codes; remove them",
                 var text when text.Contains('?') =>
                     "if an arrow turned into '?' when the file was saved, write it as -> or <->",
                 ['+' or '-' or '*' or '/', ..] =>

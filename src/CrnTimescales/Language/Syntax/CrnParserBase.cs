@@ -14,14 +14,14 @@ internal abstract class CrnParserBase(ITokenStream input, TextWriter output, Tex
     private const int TokensAfterMistake = 4;
 
     private readonly List<Token> tokens = [];
-    private List<SourceLine> lines = [];
+    private SourceLine[] lines = [];
     private Action<Statement, ParserRuleContext?>? onStatement;
 
     // The factors that are open. One that was too deep is never left, and so is still counted at the statement's end.
     private int nesting;
 
     /// <summary>Hands over the statement of each line, with its tree if it has no mistake. No line is blank.</summary>
-    public static void Parse(List<SourceLine> lines, Action<Statement, ParserRuleContext?> onStatement)
+    public static void Parse(SourceLine[] lines, Action<Statement, ParserRuleContext?> onStatement)
     {
         var text = string.Concat(lines.Select(line => line.Text.Length > Limits.LineLength ? "?\n" : line.Text + "\n"));
         var parser = new CrnParser(new UnbufferedTokenStream(CrnLexerBase.Of(text)), TextWriter.Null, TextWriter.Null)

@@ -9,23 +9,32 @@ namespace CrnTimescales.Language.Syntax;
 /// <param name="OpenComment">The end of the code before a comment that is never closed.</param>
 internal sealed record FileSyntax(ImmutableArray<Statement> Statements, string? Notes, Place? OpenComment)
 {
+    // So that a reader which gives up on a huge file has not paid for all of it.
+    private const int LinesAtOnce = 1_000;
+
     /// <summary>Reads the statements.</summary>
     /// <param name="text">The whole file.</param>
     /// <param name="file">Its name in diagnostics.</param>
     /// <param name="onStatement">
     /// Gets each statement as it is read, with its tree if it has no mistake. The trees are many times the size of the
-    /// tokens, and to keep them all would make a large file half as slow again.
+    /// tokens, and to keep them all would make reading a large file a quarter slower.
     /// </param>
     public static FileSyntax Parse(string text, string file, Action<Statement, ParserRuleContext?>? onStatement = null)
     {
         var typed = "\n" + text.TrimStart('\uFEFF').ReplaceLineEndings("\n");
         var (code, open) = WithoutComments(typed);
         var (lines, statements) = (Lines(typed, code, file), new List<Statement>());
-        CrnParserBase.Parse([.. lines.Where(line => line.Text.Length > 0)], (statement, tree) =>
+        void Keep(Statement statement, ParserRuleContext? tree)
         {
             statements.Add(statement);
             onStatement?.Invoke(statement, tree);
-        });
+        }
+
+        foreach (var batch in lines.Where(line => line.Text.Length > 0).Chunk(LinesAtOnce))
+        {
+            CrnParserBase.Parse(batch, Keep);
+        }
+
         var body = statements.Find(statement => statement.Tokens[0].Type != CrnLexer.TITLE)?.Line.Number;
         var opening = open < 0 ? null : lines.ElementAt(typed.AsSpan(0, open).Count('\n') - 1).Whole;
         return new(
