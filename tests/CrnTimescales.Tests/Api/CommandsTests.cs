@@ -127,6 +127,23 @@ public class CommandsTests
     }
 
     [Fact]
+    public void TheManualsExampleRuns()
+    {
+        var network = ReactionNetwork.Parse(ExampleLibrary.Find("briggs-haldane")!.Text).Change(new() { Set = ["S=5"] });
+        var run = network.Simulate(new() { Until = 500, Reduced = new() { Order = 2 } });
+        var product = run["P"][^1];
+        var page = network.Compare(new() { Until = 500 }).Report.ToString(ReportFormat.Html);
+        var code = network.Reduce(new() { Format = ModelFormat.Python, Until = 500 }).Text;
+
+        Assert.Equal(network.Simulate(new() { Until = 500 })["P"][^1], product, 1e-3);
+        Assert.Contains("<html", page);
+        Assert.Contains("def rates", code);
+        var shown = Repository.Read("docs/library.md").Split("```csharp")[1].Split("```")[0];
+        var source = Repository.Read("tests/CrnTimescales.Tests/Api/CommandsTests.cs");
+        Assert.Contains(string.Concat(shown.Split()), string.Concat(source.Split()));
+    }
+
+    [Fact]
     public void ARefusalSaysWhy()
     {
         Assert.IsType<NoReductionException>(ReactionNetwork.Parse(Unmarked).Analyse().Failure);
