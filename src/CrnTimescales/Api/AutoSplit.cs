@@ -2,7 +2,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Splitting;
-using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales;
 
@@ -15,7 +15,7 @@ internal static class AutoSplit
         var finder = new SplitFinder(network, options, job.Budget);
         var best = finder.Candidates().FirstOrDefault() ?? throw new NoReductionException(finder.Obstacle, finder.Remedy);
         job.Note(
-            $"--auto chose {SuggestionsReport.Options(best)}: {Figures.Count(finder.Dimension - best.Eliminated.Length)} of "
+            $"--auto chose {SplitOptions.Of(best)}: {Figures.Count(finder.Dimension - best.Eliminated.Length)} of "
                 + $"{Figures.Count(finder.Dimension)} dimensions remain, with an error of {Figures.Write(100 * best.Error, 2)}% "
                 + $"at order {Figures.Count(best.Order)}"
         );

@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Numbers;
 
 namespace CrnTimescales;
@@ -45,7 +46,7 @@ public sealed class ComparisonResult
         Orders = [.. comparison.Orders.Select(order => new MeasuredOrder(order))];
         Report = new(
             () => ComparisonReport.Of(comparison, given.Title ?? given.Name),
-            output => ComparisonReport.WriteJson(output, comparison));
+            output => ComparisonJson.Write(output, comparison));
     }
 
     /// <summary>The end of the measured run: the one that was asked for, or well before the reduction breaks down.</summary>

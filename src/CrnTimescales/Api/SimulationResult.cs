@@ -1,7 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
-using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales;
 
@@ -23,7 +23,7 @@ public sealed class SimulationResult
             ChangeOver = start;
         }
 
-        var stop = Outcome.Of(csv is null ? () => Keep(simulation) : () => Csv.Write(simulation, csv), also: StopKind.Cancelled);
+        var stop = Outcome.Of(csv is null ? () => Keep(simulation) : () => Csv.Write(csv, simulation.Columns, simulation.Rows()), also: StopKind.Cancelled);
         WasCancelled = stop?.Kind == StopKind.Cancelled;
         Failure = stop?.ToException() as CrnException;
         job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full) : null);

@@ -6,6 +6,7 @@ using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Numbers;
 using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Results;
 
 namespace CrnTimescales;
 
@@ -92,11 +93,13 @@ public sealed class SuggestionResult
     private static (int, ImmutableArray<SuggestedSplit>, Report) FromValues(ReactionNetwork given, SuggestOptions options, double until, Job job)
     {
         job.WarnOfValues(given.Model, options.Until);
-        var finder = new SplitFinder(given.Model, options.ForSearch(until), job.Budget);
-        var report = new SuggestionsReport(finder, isUntilChosen: options.Until is null);
-        SuggestedSplit Public(Candidate one) =>
-            new(given.With(one.Network), one.Fast.Items, finder.Dimension - one.Eliminated.Length) { Order = one.Order, Error = one.Error };
-        return (finder.Dimension, [.. finder.Candidates().Select(Public)], new(() => report.Document(given.Name), report.WriteJson));
+        var found = Suggestions.Of(given.Model, options.ForSearch(until), isUntilChosen: options.Until is null, job.Budget);
+        SuggestedSplit Public(Candidate one, int dimension) =>
+            new(given.With(one.Network), one.Fast.Items, dimension) { Order = one.Order, Error = one.Error };
+        return (
+            found.Dimension,
+            [.. found.Splits.Select(split => Public(split.Candidate, split.Dimension))],
+            new(() => SuggestionsReport.Of(found, given.Name), output => SuggestionsJson.Write(output, found)));
     }
 
     private static (int, ImmutableArray<SuggestedSplit>, Report) FromSymbols(ReactionNetwork given, Job job)

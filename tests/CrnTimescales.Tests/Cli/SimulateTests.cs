@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using CrnTimescales.Networks;
-using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Numerics;
+using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Tests.Cli;
 
@@ -40,7 +41,8 @@ public class SimulateTests
     {
         using var table = new MemoryStream();
         var network = new Network { Species = [new("=1+1"), new("@x"), new("a,\"b\"")] };
-        Csv.Write(new(network, new(1) { Steps = 1 }, new()), table);
+        var simulation = new Simulation(network, new(1) { Steps = 1 }, new());
+        Csv.Write(table, simulation.Columns, simulation.Rows());
         Assert.StartsWith("time,'=1+1,'@x,\"a,\"\"b\"\"\"\n", System.Text.Encoding.UTF8.GetString(table.ToArray()), StringComparison.Ordinal);
         Assert.EndsWith(
             "1,-1e999\n",

@@ -5,6 +5,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reduction.Verification;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Tests.Cli;
 
@@ -58,7 +59,7 @@ public class RefusalTests
         var network = CrnReader.Parse(MichaelisMenten);
         var result = SplitSearch.Run(network, new Budget());
         FoundSplit By(string options) =>
-            Assert.Single(result.Splits, split => split.Gradings.Any(grading => SplitsReport.Options(network, grading) == options));
+            Assert.Single(result.Splits, split => split.Gradings.Any(grading => SplitOptions.Of(network, grading) == options));
         Assert.True(result.IsComplete);
         By("--small E,C").Findings.AssertRate("P", "k2*E_total*S/(S + (k-1 + k2)/k1)");
         By("--fast R1").Findings.AssertRate("P", "eps*k2*E_total*S/(S + k-1/k1)");

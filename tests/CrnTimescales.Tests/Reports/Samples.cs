@@ -38,12 +38,12 @@ internal static class Samples
                 new Paragraph(
                     Prose.Of(
                         $"The step {scheme} is {new Strong("fast")}, and {new Chemical("Ca2+")} forms at {law} on the timescale "
-                            + $"{1 / (Expr.Eps * Expr.Eps)}. Try {new Code("--order 3")} for more terms, or read {LongSum(6)} aloud."
+                            + $"{1 / (Expr.Eps * Expr.Eps)}. Try {new CodeSpan("--order 3")} for more terms, or read {LongSum(6)} aloud."
                     )
                 ),
                 new Warning("The manifold repels."),
                 new Bullets(["One item.", Prose.Of($"Another, with {Expr.Sqrt(S("alpha") / S("k-1"))} and {(Expr)Rational.Parse("3e7")}.")]),
-                new Listing("small E, C\nE + S <-> C @ k1, k-1"),
+                new CodeBlock("small E, C\nE + S <-> C @ k1, k-1"),
                 new Table(
                     ["Order", "Flow", "Why"],
                     [
@@ -129,15 +129,15 @@ internal static class Samples
                 new Heading(1, text),
                 new Paragraph(text),
                 new Paragraph(
-                    Prose.Of($"See {new Strong("the " + text + " end")} and {new Code(text)} and {new Chemical(text)} and {S(text + "k") * S(text)}.")
+                    Prose.Of($"See {new Strong("the " + text + " end")} and {new CodeSpan(text)} and {new Chemical(text)} and {S(text + "k") * S(text)}.")
                 ),
                 new Warning(text),
                 new Bullets([text]),
-                new Listing(text),
+                new CodeBlock(text),
                 new Table(
                     [text, "b"],
                     [
-                        [text, Prose.Of($"{new Code(text)} {S(text)}")],
+                        [text, Prose.Of($"{new CodeSpan(text)} {S(text)}")],
                     ]
                 ),
                 new Equations([

@@ -1,7 +1,7 @@
-using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Check;
 
@@ -14,18 +14,10 @@ internal sealed class CheckReport(Network network)
     public Document Document(string fallbackTitle) =>
         new(network.Title ?? fallbackTitle, [.. Summary(), .. Reactions(), .. Field(), .. Rates(), .. Laws(), .. Values()])
         {
-            Concentrations =
-            [
-                .. network.Species.Where(species => species.Equation is null).Select(species => species.Name),
-                .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name),
-            ],
+            Concentrations = NetworkPhrases.Concentrations(network),
         };
 
     private static Prose Count(int count, string one, string many) => count == 0 ? $"no {many}" : Prose.Of($"{count} {(count == 1 ? one : many)}");
-
-    private static Prose Names(IEnumerable<string> names) => Prose.List(names.Select(name => Prose.Of($"{Expr.Symbol(name)}")));
-
-    private static Notation Indexed(string letter, int order) => new(letter, order.ToString(CultureInfo.InvariantCulture));
 
     private IEnumerable<Block> Summary()
     {
@@ -38,20 +30,20 @@ internal sealed class CheckReport(Network network)
             Count(network.Parameters.Length, "parameter", "parameters"),
             Count(network.ConservationLaws().Length, "conservation law", "conservation laws"),
         ];
-        yield return new Paragraph(Prose.Of($"The network has {Prose.List(counts)}."));
+        yield return Paragraph.Of($"The network has {Prose.List(counts)}.");
         foreach (var size in network.Species.Where(species => network.Graded.ScaleOf(species) != 0).GroupBy(species => network.Graded.ScaleOf(species), species => species.Name))
         {
-            yield return new Paragraph(Prose.Of($"Small, of size {Expr.Power(Expr.Eps, size.Key)}: {Names(size)}."));
+            yield return Paragraph.Of($"Small, of size $eps^{size.Key}$: {Prose.Symbols(size)}.");
         }
 
         if (network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name).ToList() is [_, ..] held)
         {
-            yield return new Paragraph(Prose.Of($"Held fixed: {Names(held)}."));
+            yield return Paragraph.Of($"Held fixed: {Prose.Symbols(held)}.");
         }
 
         if (network.Split.FastSpecies is [_, ..] fast)
         {
-            yield return new Paragraph(Prose.Of($"Fast, with the whole equation: {Names(fast.Select(one => one.Name))}."));
+            yield return Paragraph.Of($"Fast, with the whole equation: {Prose.Symbols(fast.Select(one => one.Name))}.");
         }
 
         if (network.Graded.IsSingularLimit)
@@ -74,14 +66,9 @@ internal sealed class CheckReport(Network network)
         yield return new Table(
             Row("Label", "Step", "Speed", "Rate"),
             [
-                .. network.Graded.Steps.Select(step =>
-                    Row(
-                        step.Label,
-                        Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
-                        Kinetics.Speed(step.Order),
-                        Prose.Of($"{Expr.Power(Expr.Eps, step.Order) * step.Rate}")
-                    )
-                ),
+                .. from step in network.Graded.Steps
+                let rate = Expr.Power(Expr.Eps, step.Order) * step.Rate
+                select Row(step.Label, NetworkPhrases.SchemeOf(step), Kinetics.Speed(step.Order), rate),
             ]
         );
     }
@@ -94,27 +81,18 @@ internal sealed class CheckReport(Network network)
             yield break;
         }
 
-        var sum = orders.SelectMany(order =>
-            (Formula[])
-                [
-                    new Sign("+"),
-                    .. order.Key == 0 ? [] : new Formula[] { Expr.Power(Expr.Eps, order.Key), new Sign("·") },
-                    Indexed("N", order.Key),
-                    new Sign("·"),
-                    Indexed("f", order.Key),
-                ]
-        );
+        static Formula Product(int order) => Formula.Of($"N_{order}·f_{order}");
+        var sum = orders.Select(order => order.Key == 0 ? Product(0) : Formula.Of($"eps^{order.Key}·{Product(order.Key)}"));
         var isSmall = network.Species.Length <= LargestMatrix && orders.TrueForAll(order => order.Count() <= LargestMatrix);
         Formula derivative = isSmall
             ? new FormulaGrid([.. network.Species.Select(species => ImmutableArray.Create<Formula>(new TimeDerivative(species.Name)))])
             : new Notation("F");
-        yield return new Heading(1, Prose.Of($"By order of {Expr.Eps}"));
-        yield return new Equations([new(derivative, new Sequence([.. sum.Skip(1)]))]);
+        yield return new Heading(1, Prose.Of($"By order of $eps$"));
+        yield return new Equations([new(derivative, Formula.Joined("+", sum))]);
 
         var volumes = network.Species.ToDictionary(species => species.Name, species => species.Volume ?? Expr.One);
         foreach (var order in orders)
         {
-            var product = new Sequence([Indexed("N", order.Key), new Sign("·"), Indexed("f", order.Key)]);
             Expr Entry(Participant? change) => change is null ? Expr.Zero : change.Coefficient / volumes[change.Name];
             if (isSmall)
             {
@@ -122,22 +100,17 @@ internal sealed class CheckReport(Network network)
                     order.Select(flux => Entry(flux.Change.FirstOrDefault(one => one.Name == species.Name)))
                 );
                 var rates = new Grid([.. order.Select(flux => ImmutableArray.Create(flux.Rate))]);
-                yield return new Equations([
-                    new(product, new Sequence([new Grid([.. matrix.Select(row => row.ToImmutableArray())]), new Sign("·"), rates])),
-                ]);
+                var columns = new Grid([.. matrix.Select(row => row.ToImmutableArray())]);
+                yield return new Equations([new(Product(order.Key), Formula.Of($"{columns}·{rates}"))]);
                 continue;
             }
 
             yield return new Table(
-                ["Column", Prose.Of($"{Indexed("N", order.Key)}"), Prose.Of($"{Indexed("f", order.Key)}")],
+                ["Column", Formula.Of($"N_{order.Key}"), Formula.Of($"f_{order.Key}")],
                 [
-                    .. order.Select(flux =>
-                        ImmutableArray.Create(
-                            flux.Label,
-                            Prose.Of($"{Expr.Sum(flux.Change.Select(one => Entry(one) * Expr.Symbol(one.Name)))}"),
-                            Prose.Of($"{flux.Rate}")
-                        )
-                    ),
+                    .. from flux in order
+                    let column = Expr.Sum(flux.Change.Select(one => Entry(one) * Expr.Symbol(one.Name)))
+                    select ImmutableArray.Create<Prose>(flux.Label, column, flux.Rate),
                 ]
             );
         }
@@ -156,7 +129,7 @@ internal sealed class CheckReport(Network network)
         if (!network.Definitions.IsEmpty)
         {
             yield return new Heading(1, "Definitions");
-            yield return new Equations([.. network.Definitions.Select(definition => new Equation(Expr.Symbol(definition.Name), definition.Value))]);
+            yield return new Equations([.. network.Definitions.Select(NetworkPhrases.Defined)]);
         }
     }
 
@@ -166,7 +139,7 @@ internal sealed class CheckReport(Network network)
         yield return new Heading(1, "Conservation laws");
         yield return laws.IsEmpty
             ? new Paragraph("None.")
-            : new Equations([.. laws.Select(law => new Equation(Expr.Symbol(law.Name), law.Expression))]);
+            : NetworkPhrases.Totals(laws);
     }
 
     private IEnumerable<Block> Values()
@@ -189,9 +162,9 @@ internal sealed class CheckReport(Network network)
         }
 
         yield return new Heading(1, "Values");
-        yield return new Bullets([
-            .. values.Count == 0 ? [] : new[] { Prose.Of($"{Prose.List(values)}.") },
-            .. missing.Count == 0 ? [] : new[] { Prose.Of($"Without a value: {Names(missing)}.") },
+        yield return Bullets.Of([
+            values.Count == 0 ? null : Prose.Of($"{Prose.List(values)}."),
+            missing.Count == 0 ? null : Prose.Of($"Without a value: {Prose.Symbols(missing)}."),
             initials.Count == 0
                 ? "Every species starts at 0."
                 : Prose.Of($"At the start, {Prose.List(initials)}{(initials.Count < network.Species.Length ? "; the rest are 0" : "")}."),

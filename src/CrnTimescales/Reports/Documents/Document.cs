@@ -9,22 +9,38 @@ internal sealed record Document(string Title, ImmutableArray<Block> Blocks)
     public ImmutableHashSet<string> Concentrations { get; init; } = [];
 }
 
-internal abstract record Block;
+internal abstract record Block
+{
+    /// <summary>The blocks that are not null.</summary>
+    public static ImmutableArray<Block> Present(params IEnumerable<Block?> blocks) => [.. blocks.OfType<Block>()];
+}
 
 /// <summary>Depth 1 is a section, and 2 a subsection.</summary>
 internal sealed record Heading(int Depth, Prose Text) : Block;
 
-internal sealed record Paragraph(Prose Text) : Block;
+internal sealed record Paragraph(Prose Text) : Block
+{
+    /// <summary>Its text as <see cref="Prose.Of"/> reads it.</summary>
+    public static Paragraph Of(ProseBuilder text) => new(Prose.Of(text));
+}
 
 /// <summary>A caution that the reader must not miss.</summary>
 internal sealed record Warning(Prose Text) : Block;
 
-internal sealed record Bullets(ImmutableArray<Prose> Items) : Block;
+internal sealed record Bullets(ImmutableArray<Prose> Items) : Block
+{
+    /// <summary>The items that are not null.</summary>
+    public static Bullets Of(params IEnumerable<Prose?> items) => new([.. items.OfType<Prose>()]);
+}
 
-internal sealed record Table(ImmutableArray<Prose> Header, ImmutableArray<ImmutableArray<Prose>> Rows) : Block;
+internal sealed record Table(ImmutableArray<Prose> Header, ImmutableArray<ImmutableArray<Prose>> Rows) : Block
+{
+    public static Table Of(IEnumerable<Prose> header, IEnumerable<IEnumerable<Prose>> rows) =>
+        new([.. header], [.. rows.Select(row => row.ToImmutableArray())]);
+}
 
 /// <summary>Text to be typed or copied exactly.</summary>
-internal sealed record Listing(string Text) : Block;
+internal sealed record CodeBlock(string Text) : Block;
 
 /// <summary>Displayed equations, aligned at their relations.</summary>
 internal sealed record Equations(ImmutableArray<Equation> Rows) : Block;
@@ -36,6 +52,15 @@ internal sealed record Equation(Formula Left, Formula Right, string Relation = "
 internal abstract record Formula
 {
     public static implicit operator Formula(Expr expression) => new Scalar(expression);
+
+    /// <summary>
+    /// Reads <c>$"r_{order} = Q·n_0^-1·{matrix}"</c>: each word is a <see cref="Notation"/> or a power of eps, digits
+    /// are a number, and any other character is a <see cref="Sign"/>.
+    /// </summary>
+    public static Formula Of(FormulaBuilder text) => text.Parts() is [var only] ? only : new Sequence([.. text.Parts()]);
+
+    public static Formula Joined(string sign, IEnumerable<Formula> parts) =>
+        new Sequence([.. parts.SelectMany(part => new[] { new Sign(sign), part }).Skip(1)]);
 }
 
 internal sealed record Scalar(Expr Value) : Formula;
@@ -59,7 +84,12 @@ internal sealed record Placeholder(int Number, string Index = "") : Formula;
 internal sealed record Grid(ImmutableArray<ImmutableArray<Expr>> Rows) : Formula;
 
 /// <summary>A matrix whose entries are any formulas without matrices in them.</summary>
-internal sealed record FormulaGrid(ImmutableArray<ImmutableArray<Formula>> Rows) : Formula;
+internal sealed record FormulaGrid(ImmutableArray<ImmutableArray<Formula>> Rows) : Formula
+{
+    /// <summary>A vector or matrix of one entry is written as that entry.</summary>
+    public static Formula From(IEnumerable<IEnumerable<Formula>> rows) =>
+        new FormulaGrid([.. rows.Select(row => row.ToImmutableArray())]) is var grid && grid.Rows is [[var only]] ? only : grid;
+}
 
 /// <summary>The sum of Coefficients[i]·eps^i, with zeros left out, and then O(eps^Remainder) if that is given.</summary>
 internal sealed record PowerSeries(ImmutableArray<Expr> Coefficients, int? Remainder) : Formula;

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using CrnTimescales.Expressions;
@@ -12,7 +13,7 @@ internal sealed record Plain(string Text) : Inline;
 internal sealed record Strong(string Text) : Inline;
 
 /// <summary>An option or a line of a file, to be typed exactly.</summary>
-internal sealed record Code(string Text) : Inline;
+internal sealed record CodeSpan(string Text) : Inline;
 
 internal sealed record InlineFormula(Formula Formula) : Inline;
 
@@ -22,37 +23,107 @@ internal sealed record Chemical(string Name) : Inline;
 /// <summary>A reaction or one of its directions, as a chemist writes it.</summary>
 internal sealed record Scheme(ImmutableArray<Participant> Left, ImmutableArray<Participant> Right, bool IsReversible) : Inline;
 
-/// <summary>A run of text and mathematics, written as <c>Prose.Of($"The flow is {expression}.")</c>.</summary>
+/// <summary>A run of text and mathematics. A string converts to plain text.</summary>
 internal sealed record Prose(ImmutableArray<Inline> Parts)
 {
-    public static implicit operator Prose(string text) => new([new Plain(text)]);
+    [return: NotNullIfNotNull(nameof(text))]
+    public static implicit operator Prose?(string? text) => text is null ? null : new([new Plain(text)]);
 
-    public static Prose Of(Builder text) => new([.. text.Parts]);
+    public static implicit operator Prose(Inline inline) => new([inline]);
+
+    public static implicit operator Prose(Formula formula) => new InlineFormula(formula);
+
+    public static implicit operator Prose(Expr expression) => new InlineFormula(expression);
+
+    /// <summary>
+    /// Reads <c>$"At $eps = 0$ the flow is {expression}: see `--order`."</c>. In the literal text, dollars enclose what
+    /// <see cref="Formula.Of"/> reads, backticks code, and stars strong text. A value in braces is never read so.
+    /// </summary>
+    public static Prose Of(ProseBuilder text) => new([.. text.Parts]);
+
+    /// <summary>Sentences with a space between them. Null and empty ones are left out.</summary>
+    public static Prose Join(params IEnumerable<Prose?> sentences) =>
+        new([
+            .. sentences
+                .OfType<Prose>()
+                .Where(sentence => sentence.Parts is not [Plain { Text: "" }])
+                .SelectMany((sentence, i) => i == 0 ? sentence.Parts : sentence.Parts.Prepend(new Plain(" "))),
+        ]);
 
     /// <summary>"a, b and c".</summary>
     public static Prose List(IEnumerable<Prose> items, string conjunction = "and")
     {
         var all = items.ToList();
-        return new([.. all.SelectMany((item, i) => i == 0 ? item.Parts : [new Plain(i < all.Count - 1 ? ", " : $" {conjunction} "), .. item.Parts])]);
+        Plain Before(int i) => new(i < all.Count - 1 ? ", " : $" {conjunction} ");
+        return new([.. all.SelectMany((item, i) => i == 0 ? item.Parts : [Before(i), .. item.Parts])]);
     }
 
-    [InterpolatedStringHandler]
-    internal readonly struct Builder(int literalLength, int formattedCount)
+    public static Prose List<T>(IEnumerable<T> items, Func<T, Prose> write) => List(items.Select(write));
+
+    public static Prose Symbols(IEnumerable<string> names) => List(names, name => Expr.Symbol(name));
+
+    public static Prose Chemicals(IEnumerable<string> names) => List(names, name => new Chemical(name));
+}
+
+[InterpolatedStringHandler]
+internal sealed class ProseBuilder(int literalLength, int formattedCount)
+{
+    private FormulaBuilder? formula;
+
+    // The code or strong text that is open.
+    private string? span;
+
+    public List<Inline> Parts { get; } = new(Math.Min(literalLength, formattedCount + 1) + formattedCount);
+
+    public void AppendLiteral(string text)
     {
-        public List<Inline> Parts { get; } = new(Math.Min(literalLength, formattedCount + 1) + formattedCount);
+        while (text.AsSpan().IndexOfAny('$', '`', '*') is >= 0 and var at)
+        {
+            Append(text[..at]);
+            Parts.AddRange(
+                formula is not null ? [new InlineFormula(Formula.Of(formula))]
+                : span is not null ? [text[at] == '`' ? new CodeSpan(span) : new Strong(span)]
+                : []
+            );
+            (formula, span) =
+                formula is not null || span is not null ? (null, null)
+                : text[at] == '$' ? (new FormulaBuilder(0, 0), null)
+                : ((FormulaBuilder?)null, "");
+            text = text[(at + 1)..];
+        }
 
-        public void AppendLiteral(string text) => Parts.Add(new Plain(text));
+        Append(text);
+    }
 
-        public void AppendFormatted(string text) => Parts.Add(new Plain(text));
+    public void AppendFormatted(string text)
+    {
+        Parts.AddRange(span is null ? [new Plain(text)] : []);
+        span = span is null ? null : span + text;
+    }
 
-        public void AppendFormatted(int number) => Parts.Add(new Plain(number.ToString(CultureInfo.InvariantCulture)));
+    public void AppendFormatted(int number) => Append(number.ToString(CultureInfo.InvariantCulture));
 
-        public void AppendFormatted(Expr expression) => Parts.Add(new InlineFormula(expression));
+    public void AppendFormatted(Expr expression) => AppendFormatted(new Scalar(expression));
 
-        public void AppendFormatted(Formula formula) => Parts.Add(new InlineFormula(formula));
+    public void AppendFormatted(Formula part)
+    {
+        formula?.AppendFormatted(part);
+        Parts.AddRange(formula is null ? [new InlineFormula(part)] : []);
+    }
 
-        public void AppendFormatted(Inline inline) => Parts.Add(inline);
+    public void AppendFormatted(Inline inline) => Parts.Add(inline);
 
-        public void AppendFormatted(Prose prose) => Parts.AddRange(prose.Parts);
+    public void AppendFormatted(Prose? prose) => Parts.AddRange(prose?.Parts ?? []);
+
+    private void Append(string text)
+    {
+        if (formula is not null)
+        {
+            formula.AppendLiteral(text);
+        }
+        else if (text.Length > 0)
+        {
+            AppendFormatted(text);
+        }
     }
 }

@@ -3,16 +3,15 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reports.Documents;
-using static CrnTimescales.Reports.Explanation.Blackboard;
-using static CrnTimescales.Reports.Timescales.Wording;
+using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Results.Symbolic;
+
 
 namespace CrnTimescales.Reports.Explanation;
 
 /// <summary>The method worked through with one network's own matrices.</summary>
 internal static class Derivation
 {
-    private const int MostBranchesShown = 3;
-
     /// <summary>The report, followed by the derivation.</summary>
     public static Document WithDerivation(this Document report, Findings findings, bool isFull) =>
         report with
@@ -22,67 +21,68 @@ internal static class Derivation
 
     private static List<Block> Blocks(Findings findings, bool isFull)
     {
-        if (findings.Graded is not { } graded)
+        if (findings.Graded is null)
         {
             return [new Paragraph("The equations could not be written as exact formulas, so there is no derivation to show.")];
         }
 
-        var board = new Blackboard(new(findings, isFull));
-        var blocks = graded.Variables.Budget.Try(Allowance.Derivation, () => Write(board, findings));
-        return blocks.IsFinished ? blocks.Value : [.. board.Blocks, new Warning($"The derivation stops here: {blocks.Stop.Message}.")];
+        var (steps, method) = (new DerivationBuilder(new(findings, isFull)), new WorkedMethod(findings));
+        var stop = Outcome.Of(() => Write(steps, findings, method)) ?? method.Stop;
+        return stop is null ? steps.Blocks : [.. steps.Blocks, new Warning($"The derivation stops here: {stop.Message}.")];
     }
 
-    private static List<Block> Write(Blackboard board, Findings findings)
+    private static void Write(DerivationBuilder steps, Findings findings, WorkedMethod method)
     {
-        GradingStep.Write(board, findings);
-        foreach (var level in findings.Levels)
+        if (method.Field is var (terms, isWhole))
         {
-            new LevelSteps(board, level).Write();
-            HidingStep.Write(board, level);
+            GradingStep.Write(steps, terms, isWhole);
         }
 
-        if (findings.Levels.IsEmpty)
+        foreach (var level in method.Levels)
         {
-            Refusal(board, findings);
-        }
-        else
-        {
-            HidingStep.WriteLast(board, findings);
+            new CriticalSteps(steps, level).Write();
+            new ExpansionSteps(steps, level).Write();
+            HidingStep.Write(steps, level.Found);
         }
 
-        if (board.Words.HasCut)
+        if (method.Stop is null && findings.Levels.IsEmpty)
         {
-            board.Say(Prose.Of($"The longest formulas of this derivation were left out. {new Code("--full")} writes them too."));
+            Refusal(steps, findings, method);
+        }
+        else if (method.Stop is null)
+        {
+            HidingStep.WriteLast(steps, findings);
         }
 
-        return board.Blocks;
+        if (steps.Words.HasCut)
+        {
+            steps.Text($"The longest formulas of this derivation were left out. `--full` writes them too.");
+        }
     }
 
-    private static void Refusal(Blackboard board, Findings findings)
+    private static void Refusal(DerivationBuilder steps, Findings findings, WorkedMethod method)
     {
-        var (f0, end) = (Symbol("F", 0), findings.Chain.End);
-        board.Step("Look for a critical manifold");
-        board.Say(
+        steps.Begin("Look for a critical manifold");
+        steps.Sentences(
             findings.Verdict switch
             {
-                Verdict.NoSmallParameter => Prose.Of($"Every term has the same order, so there is no {Symbol("F", 1)} to treat as a perturbation."),
+                Verdict.NoSmallParameter => Prose.Of($"Every term has the same order, so there is no $F_1$ to treat as a perturbation."),
                 Verdict.NoCriticalManifold => Prose.Of(
-                    $"The method needs a curve or a surface on which {f0} vanishes. Here there is none, "
-                        + $"so the fast reactions leave nothing for the slow ones to move along."
+                    $"The method needs a curve or a surface on which $F_0$ vanishes. Here there is none in the region of interest, "
+                        + $"so the fast terms leave nothing for the slow ones to move along."
                 ),
                 Verdict.NotNormallyHyperbolic => Prose.Of(
-                    $"{f0} vanishes on a manifold. To go on, every direction off it must decay or grow exponentially, "
-                        + $"which the Jacobian {Symbol("DF", 0)} decides."
+                    $"$F_0$ vanishes on a manifold. To go on, every direction off it must decay or grow exponentially, "
+                        + $"which the Jacobian $DF_0$ decides."
                 ),
-                _ => Prose.Of($"The zeros of {f0} could not be worked out within the limits."),
+                _ => Prose.Of($"The zeros of $F_0$ could not be worked out within the limits."),
             }
         );
-        foreach (var branch in end.Branches.Where(branch => branch.Defect is not (Defect.None or Defect.Singular)).Take(MostBranchesShown))
+        foreach (var (branch, jacobian) in method.Jacobians)
         {
-            var where = Inline(board.Words.Defining(branch));
-            board.Say(Prose.Of($"Where {where}, a set of dimension {branch.Dimension}, the Jacobian is"));
-            board.Show(new Equation(Symbol("DF", 0), board.Matrix(findings.Graded!.Field.Jacobian.Map(branch.Chart.Restrict))));
-            board.Say(
+            steps.Text($"Where {Wording.Inline(steps.Words.Defining(branch))}, a set of dimension {branch.Dimension}, the Jacobian is");
+            steps.Equations(Formula.Of($"DF_0 = {steps.Matrix(jacobian)}"));
+            steps.Sentences(
                 branch.Defect == Defect.Imaginary
                     ? "It has eigenvalues on the imaginary axis, so to first order the fast motion circles the set."
                     : "Its eigenvalue 0 occurs more often than the set has dimensions, so some direction off the set is not fast at all."

@@ -1,19 +1,17 @@
-using CrnTimescales.Expressions;
-using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Timescales;
-using static CrnTimescales.Reports.Explanation.Blackboard;
-using static CrnTimescales.Reports.Timescales.Wording;
+
 
 namespace CrnTimescales.Reports.Explanation;
 
 /// <summary>Why a timescale hides, or why none can.</summary>
 internal static class HidingStep
 {
-    public static void Write(Blackboard board, LevelFindings findings)
+    public static void Write(DerivationBuilder steps, LevelFindings findings)
     {
         if (findings.Timescale is not { Order: > 1 } timescale)
         {
@@ -21,18 +19,21 @@ internal static class HidingStep
         }
 
         var (level, order) = (findings.Level, timescale.Order);
-        board.Step(Prose.Of($"See why the timescale of order {order} {(timescale.IsHidden ? "hides" : "does not hide")}"));
-        board.Say(
+        steps.Begin(Prose.Of($"See why the timescale of order {order} {(timescale.IsHidden ? "hides" : "does not hide")}"));
+        steps.Sentences(
             Prose.Of(
-                $"One would expect the flow at order {order} to come from {Symbol("F", order)} of step 1, the terms declared at that order. "
-                    + $"Passing it through {(level.Number > 1 ? "each level's" : "the matrix")} {new Notation("Q")}{(level.Number > 1 ? " in turn" : "")} "
-                    + $"gives the expected flow of {board.Names(level.Space.Free)}:"
+                $"One would expect the flow at order {order} to come from $F_{order}$ of step 1, the terms declared at that order. "
+                    + $"Passing it through {(level.Number > 1 ? "each level's" : "the matrix")} $Q${(level.Number > 1 ? " in turn" : "")} "
+                    + $"gives the expected flow of {steps.Names(level.Space.Free)}:"
             )
         );
-        board.Show(new(new Words("expected"), board.Vector(timescale.Direct)), new(new Words("found"), board.Vector(level.FreeFlow(order))));
+        steps.Equations(
+            Formula.Of($"{new Words("expected")} = {steps.Vector(timescale.Direct)}"),
+            Formula.Of($"{new Words("found")} = {steps.Vector(level.FreeFlow(order))}")
+        );
         if (!timescale.IsHidden)
         {
-            board.Say(
+            steps.Sentences(
                 timescale.IsMaskedByScaling
                     ? "They differ only because the small species are rescaled, which files their part of a reaction under a lower order. "
                         + "The sums of species that all faster reactions conserve change at the written rates of this order, "
@@ -43,59 +44,60 @@ internal static class HidingStep
         }
 
         var letters = level.Number > 1 ? ", in the letters of the first level" : "";
-        board.Say(
+        steps.Sentences(
             "They differ, so the timescale is hidden.",
             timescale.Drivers.IsEmpty
                 ? null
                 : Prose.Of(
-                    $"The state is held off the first critical manifold by {Steps(timescale.Drivers)}, "
-                        + $"at the distance {Line(Expr.Eps, Times, Symbol("phi", 1))}{letters}."
+                    $"The state is held off the first critical manifold by {NetworkPhrases.Schemes(timescale.Drivers)}, "
+                        + $"at the distance $eps·phi_1${letters}."
                 )
         );
         foreach (var share in timescale.Shares.Where(share => share.Flow.Any(entry => !entry.IsZero)))
         {
-            board.Say(Cause(share));
-            board.Show(new Equation(Line(new Words("share of"), Term(share.Kind)), board.Vector(share.Flow)));
+            steps.Sentences(Cause(share));
+            var term = HiddenSection.TermOfG2(share.Kind);
+            term = share.Kind == ShareKind.Drift ? Formula.Of($"({term})") : term;
+            steps.Equations(Formula.Of($"{new Words("share of")}{term} = {steps.Vector(share.Flow)}"));
         }
 
         if (timescale.Shares.IsEmpty)
         {
-            board.Say(
+            steps.Sentences(
                 "The rest comes from faster terms, which act on the small corrections to the manifolds above.",
-                timescale.Steps.IsEmpty ? null : Prose.Of($"The flow depends on the rates of {Steps(timescale.Steps)}.")
+                timescale.Steps.IsEmpty ? null : Prose.Of($"The flow depends on the rates of {NetworkPhrases.Schemes(timescale.Steps)}.")
             );
         }
     }
 
-    public static void WriteLast(Blackboard board, Findings findings)
+    public static void WriteLast(DerivationBuilder steps, Findings findings)
     {
-        var (n0, n1, r1) = (Symbol("N", 0), Symbol("N", 1), Symbol("r", 1));
-        board.Step("Ask whether a further timescale can hide");
+        steps.Begin("Ask whether a further timescale can hide");
         if (findings.Proposition41 is { IsLinearInEps: true } test && !findings.Timescales.Any(timescale => timescale.IsHidden))
         {
-            board.Say(
+            steps.Sentences(
                 Prose.Of(
-                    $"A slower manifold can hide only where {r1} vanishes although the slow terms do not. "
-                        + $"There the projection has removed all of {Symbol("F", 1)}, which must then lie along the fast fibres."
+                    $"A slower manifold can hide only where $r_1$ vanishes although the slow terms do not. "
+                        + $"There the projection has removed all of $F_1$, which must then lie along the fast fibres."
                 ),
                 Prose.Of(
-                    $"The fast terms of step 1 span {Count(test.FastRank, "direction")}, the slow terms {Number(test.SlowRank)}, "
-                        + $"and both together {Number(test.JointRank)}."
+                    $"The fast terms of step 1 span {English.Count(test.FastRank, "direction")}, the slow terms {English.Number(test.SlowRank)}, "
+                        + $"and both together {English.Number(test.JointRank)}."
                 ),
                 test.RulesOutHiding
                     ? Prose.Of(
-                        $"So {n0} and {n1} share no direction. Wherever {r1} vanishes, the fast and the slow terms both vanish: "
+                        $"So $N_0$ and $N_1$ share no direction. Wherever $r_1$ vanishes, the fast and the slow terms both vanish: "
                             + $"the state is a true equilibrium, and {PropositionSection.NothingHides(findings)}."
                     )
                     : Prose.Of(
-                        $"So {n0} and {n1} share a direction: the fast terms can undo some of what the slow ones do, "
+                        $"So $N_0$ and $N_1$ share a direction: the fast terms can undo some of what the slow ones do, "
                             + $"and this test alone rules nothing out."
                     ),
-                test.Verdict == PropositionVerdict.NotApplicable ? null : (Prose)"With one direction each, this is Proposition 4.1."
+                test.Verdict == PropositionVerdict.NotApplicable ? null : "With one direction each, this is Proposition 4.1."
             );
         }
 
-        board.Say(
+        steps.Sentences(
             findings.End.Kind switch
             {
                 _ when findings.SlowerMotion is SlowerMotion.Degenerate or SlowerMotion.Singular =>
@@ -109,7 +111,7 @@ internal static class HidingStep
                 EndKind.LossOfHyperbolicity =>
                     "The zeros of the last flow fail the test of the fast directions, so the method says nothing of slower motion there.",
                 EndKind.NoFlow => Prose.Of(
-                    $"Nothing moves on the last manifold through {EpsTo(findings.Chain.End.Depth)}. A flow of higher order is not ruled out."
+                    $"Nothing moves on the last manifold through $eps^{findings.Chain.End.Depth}$. A flow of higher order is not ruled out."
                 ),
                 EndKind.LevelLimit => "No further level was asked for, so the question is open.",
                 _ => "The zeros of the last flow could not be worked out within the limits, so the question is open.",
@@ -117,18 +119,9 @@ internal static class HidingStep
         );
     }
 
-    private static Formula Term(ShareKind kind) =>
-        kind switch
-        {
-            ShareKind.Drift => Line(new Sign("("), Minus, Symbol("Dphi", 1), Times, Symbol("r", 1), new Sign(")")),
-            ShareKind.Direct => Symbol("F", 2),
-            ShareKind.Coupling => Line(Symbol("DF", 1), Times, Symbol("phi", 1)),
-            _ => Line((Expr)new Rational(1, 2), Times, Applied(Symbol("D2F", 0), Symbol("phi", 1), Symbol("phi", 1))),
-        };
-
     private static Prose Cause(Share share)
     {
-        var reactions = share.Steps.IsEmpty ? "" : Prose.Of($", here {Steps(share.Steps)}");
+        var reactions = share.Steps.IsEmpty ? "" : Prose.Of($", here {NetworkPhrases.Schemes(share.Steps)}");
         return share.Kind switch
         {
             ShareKind.Drift => "The correction drifts as the state moves:",

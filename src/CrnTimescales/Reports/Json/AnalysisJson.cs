@@ -4,7 +4,6 @@ using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
-using CrnTimescales.Reports.Numbers;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Results;
 
@@ -42,57 +41,53 @@ internal sealed class AnalysisJson
 
         NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
         var scales = network.Species.Select(s => (s.Name, Scale: network.Graded.ScaleOf(s))).Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
-        json.WriteObject("scales", () =>
-            scales.Where(pair => pair.Scale != 0).ToList().ForEach(pair => json.WriteNumber(symbols.Symbol(pair.Name), pair.Scale))
-        );
+        WriteScales(scales);
         json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);
-        json.WriteArray("timescales", findings.Levels.Where(level => level.Timescale is not null).Prepend(null), WriteTimescale);
+        json.WriteObjects("timescales", findings.Levels.Where(level => level.Timescale is not null).Prepend(null), WriteTimescale);
         json.WriteObject("proposition41", WriteProposition);
-        json.WriteArray("levels", findings.Levels, level => json.WriteObject(null, () => new LevelJson(json, spelling, level).WriteFields()));
+        json.WriteObjects("levels", findings.Levels, level => new LevelJson(json, spelling, level).WriteFields());
         json.WriteObject("end", WriteEnd);
-        json.WriteArray("advice", findings.Advice, grading => json.WriteObject(null, () =>
+        json.WriteObjects("advice", findings.Advice, grading =>
+        {
+            if (grading.Branch is { } branch)
             {
-                if (grading.Branch is { } branch)
-                {
-                    json.WriteNumber("branch", branch);
-                }
+                json.WriteNumber("branch", branch);
+            }
 
-                json.WriteObject("orders", () =>
-                    network.Graded.Steps.Zip(grading.Orders).ToList().ForEach(pair => json.WriteNumber(pair.First.Label, pair.Second))
-                );
-                json.WriteObject("scales", () =>
-                    network
-                        .Species.Zip(grading.Scales)
-                        .Where(pair => pair.Second != 0)
-                        .ToList()
-                        .ForEach(pair => json.WriteNumber(symbols.Symbol(pair.First.Name), pair.Second))
-                );
-            }));
+            var orders = network.Graded.Steps.Zip(grading.Orders);
+            json.WriteFields("orders", orders, pair => json.WriteNumber(pair.First.Label, pair.Second));
+            WriteScales(network.Species.Select(species => species.Name).Zip(grading.Scales));
+        });
         analysis.Timescales?.WriteTo(json);
         analysis.Account?.WriteTo(json, symbols);
     }
 
-    /// <summary>Null is the fast timescale, which has no level.</summary>
-    private void WriteTimescale(LevelFindings? level) => json.WriteObject(null, () =>
-        {
-            var timescale = level?.Timescale ?? new Timescale(0, false);
-            json.WriteNumber("order", timescale.Order);
-            json.WriteBoolean("hidden", timescale.IsHidden);
-            if (timescale.IsHidden)
-            {
-                json.WriteTexts("reactions", timescale.Steps.Select(step => step.Label));
-            }
+    private void WriteScales(IEnumerable<(string Name, int Scale)> scales) =>
+        json.WriteFields("scales", scales.Where(one => one.Scale != 0), one =>
+            json.WriteNumber(symbols.Symbol(one.Name), one.Scale)
+        );
 
-            if (!timescale.Shares.IsEmpty)
+    /// <summary>Null is the fast timescale, which has no level.</summary>
+    private void WriteTimescale(LevelFindings? level)
+    {
+        var timescale = level?.Timescale ?? new Timescale(0, false);
+        json.WriteNumber("order", timescale.Order);
+        json.WriteBoolean("hidden", timescale.IsHidden);
+        if (timescale.IsHidden)
+        {
+            json.WriteTexts("reactions", timescale.Steps.Select(step => step.Label));
+        }
+
+        if (!timescale.Shares.IsEmpty)
+        {
+            json.WriteObjects("shares", timescale.Shares, share =>
             {
-                json.WriteArray("shares", timescale.Shares, share => json.WriteObject(null, () =>
-                    {
-                        json.WriteString("term", share.Kind.Kebab());
-                        json.WriteMap("flow", level!.Level.Space.Free.Zip(share.Flow, (v, rate) => (spelling.Of(v), spelling.Plain(rate))));
-                        json.WriteTexts("reactions", share.Steps.Select(step => step.Label));
-                    }));
-            }
-        });
+                json.WriteString("term", share.Kind.Kebab());
+                json.WriteMap("flow", level!.Level.Space.Free.Zip(share.Flow, (v, rate) => (spelling.Of(v), spelling.Plain(rate))));
+                json.WriteTexts("reactions", share.Steps.Select(step => step.Label));
+            });
+        }
+    }
 
     private void WriteProposition()
     {
@@ -130,10 +125,10 @@ internal sealed class AnalysisJson
         }
 
         LevelJson.WriteBranches(json, spelling, end.Branches, end.Branch);
-        json.WriteArray("equilibria", findings.Equilibria.Where(point => point.Values is not null), point => json.WriteObject(null, () =>
-            {
-                json.WriteMap("species", findings.Graded!.Species.Zip(point.Values!.Value, (v, value) => (spelling.Of(v), spelling.Plain(value))));
-                LevelJson.WriteStability(json, spelling, point.Stability);
-            }));
+        json.WriteObjects("equilibria", findings.Equilibria.Where(point => point.Values is not null), point =>
+        {
+            json.WriteMap("species", findings.Graded!.Species.Zip(point.Values!.Value, (v, value) => (spelling.Of(v), spelling.Plain(value))));
+            LevelJson.WriteStability(json, spelling, point.Stability);
+        });
     }
 }

@@ -28,13 +28,13 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
     }
 
     public static void WriteBranches(Utf8JsonWriter json, JsonFormulas spelling, ImmutableArray<Branch> branches, Branch? followed) =>
-        json.WriteArray("branches", branches, branch => json.WriteObject(null, () =>
-            {
-                json.WriteTexts("equations", branch.Equations.Select(equation => spelling.Plain(equation)));
-                json.WriteNumber("dimension", branch.Dimension);
-                WriteStability(json, spelling, branch.Stability);
-                json.WriteBoolean("followed", branch == followed);
-            }));
+        json.WriteObjects("branches", branches, branch =>
+        {
+            json.WriteTexts("equations", branch.Equations.Select(equation => spelling.Plain(equation)));
+            json.WriteNumber("dimension", branch.Dimension);
+            WriteStability(json, spelling, branch.Stability);
+            json.WriteBoolean("followed", branch == followed);
+        });
 
     public void WriteFields()
     {
@@ -62,13 +62,9 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
     }
 
     private void WriteSeries(string name, ImmutableArray<int> variables, ImmutableArray<ImmutableArray<RationalFunction>> orders) =>
-        json.WriteObject(name, () =>
-        {
-            for (var i = 0; i < variables.Length; i++)
-            {
-                json.WriteArray(spelling.Of(variables[i]), orders, order => json.WriteFormula(order[i], spelling.Of));
-            }
-        });
+        json.WriteFields(name, variables.Index(), one =>
+            json.WriteArray(spelling.Of(one.Item), orders, order => json.WriteFormula(order[one.Index], spelling.Of))
+        );
 
     private void WriteFibres()
     {
@@ -78,13 +74,9 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
                 json.WriteArray(null, series.Fibres, order => json.WriteFormula(entry(order, column), spelling.Of))
             );
         json.WriteNumber("timeOrder", level.Field.Offset);
-        json.WriteObject("basis", () =>
-        {
-            foreach (var (row, variable) in level.Field.Space.Coordinates.Index())
-            {
-                WriteRow(spelling.Of(variable), (order, column) => order.Basis[row][column]);
-            }
-        });
+        json.WriteFields("basis", level.Field.Space.Coordinates.Index(), row =>
+            WriteRow(spelling.Of(row.Item), (order, column) => order.Basis[row.Index][column])
+        );
         json.WriteArray("matrix", directions, row => WriteRow(null, (order, column) => order.Rates[row, column]));
     }
 
@@ -99,11 +91,11 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
                 json.WriteTexts("fastRates", validity.Fast.Select(spelling.Plain));
                 if (validity.Feedbacks is { } feedbacks)
                 {
-                    json.WriteArray("feedbacks", feedbacks, ring => json.WriteObject(null, () =>
-                        {
-                            json.WriteString("product", spelling.Plain(ring.Product));
-                            json.WriteNumber("length", ring.Length);
-                        }));
+                    json.WriteObjects("feedbacks", feedbacks, ring =>
+                    {
+                        json.WriteString("product", spelling.Plain(ring.Product));
+                        json.WriteNumber("length", ring.Length);
+                    });
                 }
 
                 if (validity.Shares is { } shares)

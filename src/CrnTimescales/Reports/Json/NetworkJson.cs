@@ -28,51 +28,23 @@ internal static class NetworkJson
             json.WriteTexts("absent", network.Split.Absent.Select(symbols.Symbol));
         }
 
-        json.WriteStartObject("equations");
-        var sides = network.RightHandSides();
-        for (var i = 0; i < sides.Length; i++)
+        var sides = network.Species.Zip(network.RightHandSides());
+        json.WriteMap("equations", sides.Select(pair => (symbols.Symbol(pair.First.Name), symbols.Write(pair.Second))));
+        json.WriteObjects("conservationLaws", network.ConservationLaws(), law =>
         {
-            json.WriteString(symbols.Symbol(network.Species[i].Name), symbols.Write(sides[i]));
-        }
-
-        json.WriteEndObject();
-        json.WriteStartArray("conservationLaws");
-        foreach (var law in network.ConservationLaws())
-        {
-            WritePair(json, "symbol", symbols.Symbol(law.Name), "expression", symbols.Write(law.Expression));
-        }
-
-        json.WriteEndArray();
+            json.WriteString("symbol", symbols.Symbol(law.Name));
+            json.WriteString("expression", symbols.Write(law.Expression));
+        });
     }
 
     /// <summary>The network's definitions, followed by any that an analysis has added.</summary>
-    public static void WriteDefinitions(Utf8JsonWriter json, IEnumerable<Definition> definitions, SymbolTable symbols)
-    {
-        json.WriteStartObject("definitions");
-        foreach (var definition in definitions)
+    public static void WriteDefinitions(Utf8JsonWriter json, IEnumerable<Definition> definitions, SymbolTable symbols) =>
+        json.WriteMap("definitions", definitions.Select(one => (symbols.Symbol(one.Name), symbols.Write(one.Value))));
+
+    private static void WriteNames(Utf8JsonWriter json, string field, IEnumerable<string> names, SymbolTable symbols) =>
+        json.WriteObjects(field, names, name =>
         {
-            json.WriteString(symbols.Symbol(definition.Name), symbols.Write(definition.Value));
-        }
-
-        json.WriteEndObject();
-    }
-
-    private static void WriteNames(Utf8JsonWriter json, string field, IEnumerable<string> names, SymbolTable symbols)
-    {
-        json.WriteStartArray(field);
-        foreach (var name in names)
-        {
-            WritePair(json, "name", name, "symbol", symbols.Symbol(name));
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void WritePair(Utf8JsonWriter json, string firstField, string first, string secondField, string second)
-    {
-        json.WriteStartObject();
-        json.WriteString(firstField, first);
-        json.WriteString(secondField, second);
-        json.WriteEndObject();
-    }
+            json.WriteString("name", name);
+            json.WriteString("symbol", symbols.Symbol(name));
+        });
 }

@@ -1,6 +1,6 @@
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Search;
-using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Json;
 
@@ -14,7 +14,7 @@ internal static class SplitsJson
             {
                 json.WriteTexts("fast", grading.Fast(network));
                 json.WriteTexts("small", grading.Small(network));
-                json.WriteString("options", SplitsReport.Options(network, grading));
+                json.WriteString("options", SplitOptions.Of(network, grading));
             }
 
             json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
@@ -22,18 +22,18 @@ internal static class SplitsJson
             json.WriteBoolean("complete", result.IsComplete);
             json.WriteNumber("tried", result.Tried);
             json.WriteNumber("undecided", result.Undecided);
-            json.WriteArray("candidates", result.Splits, split => json.WriteObject(null, () =>
-                {
-                    var (findings, symbols) = (split.Findings, new SymbolTable(split.Findings.Network));
-                    var formulas = new JsonFormulas(findings, symbols);
-                    WriteGrading(split.Gradings[0]);
-                    json.WriteNumber("dimension", split.Dimension);
-                    json.WriteNumber("order", 1);
-                    json.WriteNull("error");
-                    NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
-                    json.WriteMap("totals", findings.Graded!.Laws.Select(law => (symbols.Symbol(law.Name), symbols.Write(law.Expression))));
-                    json.WriteMap("rates", findings.Graded.Species.Zip(split.Laws.Rates, (v, rate) => (formulas.Of(v), formulas.Factored(rate))));
-                    json.WriteArray("sameFlow", split.Gradings.Skip(1), grading => json.WriteObject(null, () => WriteGrading(grading)));
-                }));
+            json.WriteObjects("candidates", result.Splits, split =>
+            {
+                var (findings, symbols) = (split.Findings, new SymbolTable(split.Findings.Network));
+                var formulas = new JsonFormulas(findings, symbols);
+                WriteGrading(split.Gradings[0]);
+                json.WriteNumber("dimension", split.Dimension);
+                json.WriteNumber("order", 1);
+                json.WriteNull("error");
+                NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
+                json.WriteMap("totals", findings.Graded!.Laws.Select(law => (symbols.Symbol(law.Name), symbols.Write(law.Expression))));
+                json.WriteMap("rates", findings.Graded.Species.Zip(split.Laws.Rates, (v, rate) => (formulas.Of(v), formulas.Factored(rate))));
+                json.WriteObjects("sameFlow", split.Gradings.Skip(1), WriteGrading);
+            });
         });
 }

@@ -1,11 +1,10 @@
 using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Numbers;
 
@@ -22,49 +21,23 @@ internal static class ComparisonReport
     public static Document Of(Comparison comparison, string title) =>
         new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
 
-    public static void WriteJson(Stream output, Comparison comparison) =>
-        StreamedJson.WriteObject(output, json =>
-        {
-            json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-            json.WriteNumber("level", comparison.Level);
-            json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
-            json.WriteNumber("dimension", comparison.Dimension);
-            json.WriteFigure("until", comparison.Until);
-            json.WriteBreakdown(comparison.Breakdown);
-            json.WriteFigure("bestOrder", comparison.Best?.Order);
-            json.WriteObjects("orders", comparison.Orders, order =>
-            {
-                json.WriteNumber("order", order.Order);
-                json.WriteFigure("changeOver", order.ChangeOver);
-                json.WriteFigure("slope", order.Slope);
-                json.WriteNumber("predictedSlope", order.Order);
-                json.WriteObjects("errors", order.Errors.Zip(comparison.Eps), cell =>
-                {
-                    json.WriteFigure("eps", cell.Second);
-                    json.WriteFigure("error", cell.First.Error);
-                    json.WriteString("species", cell.First.Species);
-                    json.WriteString("failure", cell.First.Failure?.Message);
-                });
-            });
-        });
-
     private static IEnumerable<Block> Blocks(Comparison comparison)
     {
         var orders = comparison.Orders;
         yield return new Paragraph(Answer(comparison));
         if (comparison.Breakdown is { } breakdown)
         {
-            yield return NumberWords.Warn(breakdown);
+            yield return new Warning(breakdown.Describe());
         }
 
         foreach (var warning in comparison.Warnings)
         {
-            yield return new Warning(char.ToUpperInvariant(warning[0]) + warning[1..] + ".");
+            yield return new Warning(English.Sentence(warning));
         }
 
         IEnumerable<Prose> Row(Prose name, Func<OrderErrors, string> cell) => orders.Select(order => (Prose)cell(order)).Prepend(name);
-        yield return NumberWords.TableOf(
-            Row(Prose.Of($"{Expr.Eps}"), order => $"order {Figures.Count(order.Order)}"),
+        yield return Table.Of(
+            Row(Prose.Of($"$eps$"), order => $"order {Figures.Count(order.Order)}"),
             [
                 .. comparison.Eps.Select((eps, k) => Row(Figures.Short(eps), order => Cell(order.Errors[k]))),
                 Row("measured slope", order => order.Slope?.ToString("F2", CultureInfo.InvariantCulture) ?? "none"),
@@ -95,8 +68,8 @@ internal static class ComparisonReport
                     .Parts,
                 .. Prose
                     .Of(
-                        $"It takes over from the full one at the change-over. Each slope is that of the error against {Expr.Eps} on logarithmic "
-                            + $"axes, at the smallest {Expr.Eps} that shows it. The theory predicts at least the order, as {Expr.Eps} goes to 0."
+                        $"It takes over from the full one at the change-over. Each slope is that of the error against $eps$ on logarithmic "
+                            + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, as $eps$ goes to 0."
                     )
                     .Parts,
                 .. comparison.FlowOrder == 0
@@ -114,7 +87,7 @@ internal static class ComparisonReport
 
     private static Prose Answer(Comparison comparison)
     {
-        var setting = Prose.Of($"At {Expr.Eps} = {Figures.Short(comparison.Eps[0])}, up to time {Figures.Precise(comparison.Until)}");
+        var setting = Prose.Of($"At $eps$ = {Figures.Short(comparison.Eps[0])}, up to time {Figures.Precise(comparison.Until)}");
         if (comparison.Best is not { Errors: [var own, ..] } best)
         {
             return Prose.Of($"{setting}, no order that was tried gives a reduced run.");
@@ -144,7 +117,7 @@ internal static class ComparisonReport
         {
             if (order.Errors.Zip(comparison.Eps).FirstOrDefault(cell => cell.First.Failure is not null) is ({ Failure: { } failure }, var eps))
             {
-                yield return Prose.Of($"The measurement of order {order.Order} fails at {Expr.Eps} = {Figures.Short(eps)}: {failure.Message}.");
+                yield return Prose.Of($"The measurement of order {order.Order} fails at $eps$ = {Figures.Short(eps)}: {failure.Message}.");
             }
         }
 

@@ -1,7 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Reports.Typesetting;
 using CrnTimescales.Results.Plots;
@@ -47,18 +47,18 @@ internal sealed class CoursePlot
     public Prose Caption(int order)
     {
         var own = course.Runs[course.Own];
-        return Wording.Join(
+        return Prose.Join(
             own.HasReducedRun
                 ? "The time course of the full model (broad lines) and of the model reduced to the first slow manifold (dashed)."
                 : "The time course of the full model.",
-            own.Spans.Length > 1 ? "Each timescale has a band." : (Prose?)null,
+            own.Spans.Length > 1 ? "Each timescale has a band." : null,
             own.HasReducedRun
                 ? "The reduced model is matched to the full one after the initial layer, and is run both ways from there."
-                : (Prose?)null,
+                : null,
             shown.Any(i => Magnification(i, own.Full.Peaks) != 0)
                 ? "A rare species is magnified by the factor in its key."
-                : (Prose?)null,
-            !own.HasReducedRun && Remark(own, order) is { Length: > 0 } remark ? remark : (Prose?)null,
+                : null,
+            !own.HasReducedRun && Remark(own, order) is { Length: > 0 } remark ? remark : null,
             course.Changing.Length > shown.Length
                 ? Prose.Of($"Of {course.Changing.Length} species that change, the {shown.Length} that change most are shown.")
                 : null
@@ -71,7 +71,7 @@ internal sealed class CoursePlot
             _ when at.Full.Failure is { } failure => $"The run ends early: {failure}.",
             null => "",
             { States.IsEmpty: true } run => $"There is no reduced run: {run.Deviation.Failure!.Message}.",
-            { Deviation.Failure: { } failure } => Wording.Capital(failure.Message) + ".",
+            { Deviation.Failure: { } failure } => English.Sentence(failure.Message),
             var (_, from, deviation) => $"The largest error from time {Figures.Short(from)} on is "
                 + (
                     deviation.Error < 1e-6

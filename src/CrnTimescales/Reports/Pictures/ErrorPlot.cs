@@ -1,6 +1,5 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Timescales;
@@ -45,27 +44,27 @@ internal static class ErrorPlot
                     Name =
                         $"order {Figures.Count(order.Row.Order)}"
                         + (order.Row.Slope is { } slope ? $", slope {Figures.Write(Math.Round(slope, 1), 3)}" : ""),
-                    Marks = Marks.All,
+                    Dots = Dots.All,
                 }),
                 .. guided.Take(1).Select(_ => new Curve(guide, []) { Name = "predicted slope" }),
             ]
         );
         return (
             plot,
-            Wording.Join(
-                Prose.Of($"The error against {Expr.Eps}."),
+            Prose.Join(
+                Prose.Of($"The error against $eps$."),
                 Prose.Of(
-                    $"The reduced model of order {new Notation("N")} should err by a multiple of {new Notation("eps") { Upper = "N" }}, "
-                        + $"which is a line of slope {new Notation("N")} here."
+                    $"The reduced model of order $N$ should err by a multiple of {new Notation("eps") { Upper = "N" }}, "
+                        + $"which is a line of slope $N$ here."
                 ),
-                Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest {Expr.Eps}, and longer as the flow slows."),
-                comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : (Prose?)null,
+                Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest $eps$, and longer as the flow slows."),
+                comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : null,
                 flatter is null
                     && drawn is [{ Points: [var first, ..] }, { Points: [var second, ..] }, ..]
                     && Math.Abs(second[1] / first[1] - 1) < 0.1
                         ? "Where the orders share one error, it is likely what is left of the initial layer."
                     : drawn.Exists(order => Excess(order.Row) > Leeway) ? "A steeper fall may be that of the initial layer's remains, or of a later term."
-                    : (Prose?)null,
+                    : null,
                 flatter?.Errors.Last(error => error.IsResolved).Species is { } species
                     ? Prose.Of(
                         $"Each error is relative to that species' own size, so one that has hardly formed by then lowers the slope. "

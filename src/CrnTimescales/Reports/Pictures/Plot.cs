@@ -22,7 +22,7 @@ internal sealed record Curve(Pen Pen, IReadOnlyList<double[]?> Points)
     /// <summary>The order of the reduced model that it shows, or null if it is always drawn.</summary>
     public int? Order { get; init; }
 
-    public Marks Marks { get; init; }
+    public Dots Dots { get; init; }
 
     /// <summary>The places of the points at which an arrow shows the direction of motion.</summary>
     public ImmutableArray<int> Arrows { get; init; } = [];
@@ -31,7 +31,7 @@ internal sealed record Curve(Pen Pen, IReadOnlyList<double[]?> Points)
     public int? Group { get; init; }
 }
 
-internal enum Marks
+internal enum Dots
 {
     None,
 

@@ -39,10 +39,10 @@ internal static class PlotPicture
         foreach (
             var point in points
                 .Take(
-                    curve.Marks switch
+                    curve.Dots switch
                     {
-                        Marks.All => points.Count,
-                        Marks.Start => 1,
+                        Dots.All => points.Count,
+                        Dots.Start => 1,
                         _ => 0,
                     }
                 )

@@ -1,6 +1,5 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Typesetting;
@@ -40,7 +39,7 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
         var accuracy =
             portrait.Order == 0
                 ? Prose.Of($"at {new Sequence([Expr.Eps, new Sign("="), Expr.Zero])}")
-                : Prose.Of($"through {Expr.Power(Expr.Eps, portrait.Order)}");
+                : Prose.Of($"through $eps^{portrait.Order}$");
         var totals = graded.Totals.IsEmpty ? "" : ", at this run's conserved totals";
         var fibres =
             level.Manifold.Projections.FastPart.Basis.ColumnCount > 1
@@ -100,6 +99,6 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
                     .Take(1)
                     .Select(At)
             );
-        return new(pen, points) { Marks = Marks.Start, Arrows = [.. arrows.Where(i => Interval.IsInside(places[i]))] };
+        return new(pen, points) { Dots = Dots.Start, Arrows = [.. arrows.Where(i => Interval.IsInside(places[i]))] };
     }
 }

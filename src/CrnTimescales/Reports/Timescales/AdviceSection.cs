@@ -6,6 +6,7 @@ using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -17,13 +18,13 @@ internal sealed class AdviceSection(Findings findings)
     public IEnumerable<Block> Blocks()
     {
         yield return new Heading(1, "What to try");
-        yield return new Paragraph(Wording.Join(General(), Suggest()));
+        yield return new Paragraph(Prose.Join(General(), Suggest()));
         if (!findings.Advice.IsEmpty)
         {
             var tried = findings.Advice.Length == 1 ? "This was tried" : "Each of these was tried";
-            var instead = network.Split.OverridesMarks ? Prose.Of($", in place of {new Code("--fast")} and {new Code("--small")}") : "";
-            yield return new Paragraph(
-                Prose.Of($"{tried}{instead}, and gives an attracting slow manifold. Whether it fits the constants was not checked.")
+            var instead = network.Split.OverridesMarks ? Prose.Of($", in place of `--fast` and `--small`") : "";
+            yield return Paragraph.Of(
+                $"{tried}{instead}, and gives an attracting slow manifold. Whether it fits the constants was not checked."
             );
             yield return new Bullets([.. findings.Advice.Select(grading => Describe(network, grading))]);
         }
@@ -37,13 +38,13 @@ internal sealed class AdviceSection(Findings findings)
             .Where(size => size.New > 0)
             .GroupBy(size => size.New, size => size.Name)
             .Select(group => $"small {string.Join(", ", group)}{(group.Key == 1 ? "" : " " + Kinetics.Speed(group.Key))}")
-            .Select(line => Prose.Of($"write {new Code(line)}"));
+            .Select(line => Prose.Of($"write {new CodeSpan(line)}"));
         var large = sizes.Where(size => size is { Old: > 0, New: 0 }).Select(size => Prose.Of($"{new Chemical(size.Name)}")).ToList();
         var speeds = network
             .Graded.Steps.Zip(grading.Orders)
             .GroupBy(pair => pair.Second, pair => pair.First)
             .OrderBy(group => group.Key)
-            .Select(group => (Mark: new Code(Kinetics.Speed(group.Key)), Steps: Wording.Steps(group)))
+            .Select(group => (Mark: new CodeSpan(Kinetics.Speed(group.Key)), Steps: NetworkPhrases.Schemes(group)))
             .ToList();
 
         // One common speed is only a unit of time, unless there are equations beside the reactions.
@@ -51,25 +52,25 @@ internal sealed class AdviceSection(Findings findings)
         Prose?[] changes =
         [
             .. small,
-            large.Count == 0 ? null : Prose.Of($"take {Prose.List(large)} out of {new Code("small")}"),
+            large.Count == 0 ? null : Prose.Of($"take {Prose.List(large)} out of `small`"),
             .. speeds.Skip(1).Select(speed => Prose.Of($"mark {speed.Steps} {speed.Mark}")),
             speeds.Count == 0 ? null
             : speeds.Count > 1 ? Prose.Of($"mark the others {speeds[0].Mark}")
             : hasEquations ? Prose.Of($"mark all reactions {speeds[0].Mark}")
             : "give all reactions one speed",
             network.Graded.Charts.IsEmpty ? null : (Prose)"remove the charts",
-            grading.Branch is { } branch ? Prose.Of($"add {new Code(string.Create(CultureInfo.InvariantCulture, $"--branch {branch}"))}") : null,
+            grading.Branch is { } branch ? Prose.Of($"add {new CodeSpan(string.Create(CultureInfo.InvariantCulture, $"--branch {branch}"))}") : null,
         ];
         var sentence = Prose.List(changes.OfType<Prose>());
-        return Prose.Of($"{new Prose(sentence.Parts.SetItem(0, new Plain(Wording.Capital(((Plain)sentence.Parts[0]).Text))))}.");
+        return Prose.Of($"{new Prose(sentence.Parts.SetItem(0, new Plain(English.Capital(((Plain)sentence.Parts[0]).Text))))}.");
     }
 
     private Prose General() =>
         (findings.Verdict, findings.Chain.End.Branch) switch
         {
             (Verdict.NoSmallParameter, _) => Prose.Of(
-                $"Mark the fast reactions with {new Code("fast")}, name the rare species with {new Code("small")}, "
-                    + $"or put {Expr.Eps} before the slow terms of an equation."
+                $"Mark the fast reactions with `fast`, name the rare species with `small`, "
+                    + $"or put $eps$ before the slow terms of an equation."
             ),
             (Verdict.NoCriticalManifold, _) when findings.Chain.End.Branches.IsEmpty =>
                 "Let each fast source have a fast sink, or make it slow.",
@@ -79,7 +80,7 @@ internal sealed class AdviceSection(Findings findings)
                 "A fast oscillation calls for averaging, which this tool does not do. If some damping is as fast as the oscillation, grade it so.",
             (_, { } branch) when branch.Species.Any(value => value.IsZero) => Prose.Of(
                 $"A species that vanishes there is often of a size such as {Expr.Sqrt(Expr.Eps)}. Orders are whole numbers, "
-                    + $"so declare it {new Code("small")} and double the orders of the slow steps."
+                    + $"so declare it `small` and double the orders of the slow steps."
             ),
             _ => "Other speeds or sizes may give a manifold that is normally hyperbolic.",
         };
@@ -87,7 +88,7 @@ internal sealed class AdviceSection(Findings findings)
     private Prose? Suggest() =>
         findings.Verdict == Verdict.NotNormallyHyperbolic ? null
         : network.Parameters.All(parameter => parameter.Value is not null) && network.Species.Any(species => species.Initial is not null)
-            ? Prose.Of($"{new Code("crn suggest")} looks for splits that the file's values bear out, and {new Code("--auto --until T")} uses the best.")
+            ? Prose.Of($"`crn suggest` looks for splits that the file's values bear out, and `--auto --until T` uses the best.")
         : network.Reactions.IsEmpty ? null
-        : Prose.Of($"{new Code("crn suggest")} looks for splits that work.");
+        : Prose.Of($"`crn suggest` looks for splits that work.");
 }

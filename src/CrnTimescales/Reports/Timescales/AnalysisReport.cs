@@ -3,6 +3,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Verification;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -16,18 +17,11 @@ internal static class AnalysisReport
     public static Document Of(Findings findings, string name, bool isFull, IEnumerable<Block>? numbers = null)
     {
         var network = findings.Network;
-        var concentrations = network
-            .Species.Where(s => s.Equation is null)
-            .Select(s => s.Name)
-            .Concat(network.Parameters.Where(p => p.IsFixedSpecies).Select(p => p.Name));
         return new Document(network.Title ?? $"Timescales: {name}", [.. Blocks(findings, isFull, numbers ?? [])])
         {
-            Concentrations = [.. concentrations],
+            Concentrations = NetworkPhrases.Concentrations(network),
         };
     }
-
-    /// <summary>Why the work stopped early, as a clause.</summary>
-    public static string Cause(Stop stop) => stop.Message;
 
     public static string Remedy(Stop stop) =>
         stop.Kind == StopKind.Cancelled
@@ -41,21 +35,21 @@ internal static class AnalysisReport
             return
             [
                 new Paragraph(
-                    Wording.Join($"The exact analysis is undecided: {Cause(findings.Stop!)}.", Wording.Capital(Remedy(findings.Stop!)) + ".")
+                    Prose.Join($"The exact analysis is undecided: {findings.Stop!.Message}.", English.Sentence(Remedy(findings.Stop!)))
                 ),
                 .. numbers,
             ];
         }
 
         var words = new Wording(findings, isFull);
-        var outlines = findings.Levels.Select(level => new LeadingOrder(words, level)).ToList();
+        var outlines = findings.Levels.Select(level => new LeadingOrder(words, new(findings, level))).ToList();
         List<Block> blocks =
             findings.Verdict != Verdict.Reduced
                 ? [.. new Refusal(words).Blocks(), .. numbers, .. new NetworkSection(words).Blocks()]
                 :
                 [
                     .. Unfinished(findings),
-                    .. new Answer(words, outlines).Blocks(),
+                    .. new AnswerSection(words, outlines).Blocks(),
                     .. numbers,
                     .. new NetworkSection(words).Blocks(),
                     .. findings.Levels.Zip(outlines).SelectMany(level => new LevelSection(words, level.First, level.Second).Blocks()),
@@ -66,8 +60,8 @@ internal static class AnalysisReport
         if (words.HasCut)
         {
             blocks.Add(
-                new Paragraph(
-                    Prose.Of($"Long formulas were cut short. {new Code("--full")} writes them out, and {new Code("--format json")} always does.")
+                Paragraph.Of(
+                    $"Long formulas were cut short. `--full` writes them out, and `--format json` always does."
                 )
             );
         }
@@ -81,10 +75,10 @@ internal static class AnalysisReport
             :
             [
                 new Warning(
-                    Wording.Join(
-                        Prose.Of($"The work stopped early, because {Cause(stop)}."),
-                        Prose.Of($"The series are complete through {Wording.EpsTo(findings.Levels.Min(level => level.Series.Species.Length) - 1)}."),
-                        Wording.Capital(Remedy(stop)) + "."
+                    Prose.Join(
+                        Prose.Of($"The work stopped early, because {stop.Message}."),
+                        Prose.Of($"The series are complete through $eps^{findings.Levels.Min(level => level.Series.Species.Length) - 1}$."),
+                        English.Sentence(Remedy(stop))
                     )
                 ),
             ];
@@ -99,7 +93,7 @@ internal static class AnalysisReport
                 _ => "it was not checked, because no point with positive species was found",
             };
         var methods = findings.Levels.GroupBy(level => level.Check).ToList();
-        return Wording.Join([
+        return Prose.Join([
             "Every series was put back into the conjugacy equation, for the manifold and for its fibres, by code that shares nothing with the expansion.",
             .. methods.Select(group =>
                 methods.Count == 1

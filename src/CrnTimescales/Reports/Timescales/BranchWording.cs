@@ -33,7 +33,7 @@ internal sealed class BranchWording(Wording words)
                                 : "not hyperbolic",
                             branch == followed ? "followed"
                                 : branch.Defect == Defect.None && branch.Dimension > (level == 1 ? 0 : words.Graded.Totals.Length)
-                                    ? Prose.Of($"{new Code($"--branch {option}{Place(branches, branch)}")}")
+                                    ? Prose.Of($"{new CodeSpan($"--branch {option}{Place(branches, branch)}")}")
                                 : ""
                         )
                     ),

@@ -49,7 +49,7 @@ internal sealed class ChoiceWording(Wording words, Level level)
 
     private Prose? Warning()
     {
-        var (number, option) = (level.Number, new Code("--branch"));
+        var (number, option) = (level.Number, new CodeSpan("--branch"));
         var hasStart = words.Graded.Network.Species.Any(species => species.Initial is not null);
         return (choice.Arrival, choice.Reason) switch
         {
@@ -74,7 +74,7 @@ internal sealed class ChoiceWording(Wording words, Level level)
             ),
             _ => Prose.Of(
                 $"Manifold {number} has a rival branch, and the initial amounts decide between them. "
-                    + $"Give {new Code("init")}, or choose with {option}."
+                    + $"Give `init`, or choose with {option}."
             ),
         };
     }

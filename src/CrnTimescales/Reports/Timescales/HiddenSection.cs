@@ -1,9 +1,10 @@
-using System.Globalization;
 using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -15,26 +16,35 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
     {
         var (timescale, isReactions) = (hidden[0].Timescale!, !words.Findings.Network.Reactions.IsEmpty);
         var process = isReactions ? "reaction" : "term";
-        var order = Wording.EpsTo(timescale.Order);
+        var order = Expr.Power(Expr.Eps, timescale.Order);
         var opening =
             hidden.Count > 1 ? Prose.Of($"the terms of those orders do not account for their flows.")
             : !timescale.HasWrittenTerms
                 ? Prose.Of($"no {process} is of order {order}, and yet there is a flow of that order.")
             : Prose.Of($"the terms of order {order} do not account for its flow.");
         var carriers = timescale.Shares.Where(share => share.Kind != ShareKind.Direct).SelectMany(share => share.Steps).Distinct().ToList();
-        return Wording.Join(
+        return Prose.Join(
             opening,
             !timescale.Drivers.IsEmpty && carriers.Count is > 0 and <= 4 && timescale.Drivers.Length <= 4
                 ? Prose.Of(
-                    $"The state is held slightly off the critical manifold by {Wording.Steps(timescale.Drivers)}, "
-                        + $"and that small offset acts through {Wording.Steps(carriers)}."
+                    $"The state is held slightly off the critical manifold by {NetworkPhrases.Schemes(timescale.Drivers)}, "
+                        + $"and that small offset acts through {NetworkPhrases.Schemes(carriers)}."
                 )
                 : "The slower processes hold the state slightly off the critical manifold, and that small offset drives a flow of its own.",
             (timescale.Drivers.IsEmpty || carriers.Count is 0 or > 4) && !timescale.Steps.IsEmpty && hidden.Count == 1
-                ? Prose.Of($"It depends on the rates of {Prose.List(timescale.Steps.Select(step => (Prose)step.Label))}.")
+                ? Prose.Of($"It depends on the rates of {NetworkPhrases.Labels(timescale.Steps)}.")
                 : null
         );
     }
+
+    public static Formula TermOfG2(ShareKind kind) =>
+        kind switch
+        {
+            ShareKind.Drift => Formula.Of($"-Dphi_1·r_1"),
+            ShareKind.Direct => Formula.Of($"F_2"),
+            ShareKind.Coupling => Formula.Of($"DF_1·phi_1"),
+            _ => Formula.Of($"1/2·D2F_0(phi_1, phi_1)"),
+        };
 
     public IEnumerable<Block> Blocks()
     {
@@ -43,17 +53,16 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
             yield break;
         }
 
-        var index = timescale.Order.ToString(CultureInfo.InvariantCulture);
         yield return new Heading(2, "Why its timescale is hidden");
         yield return new Paragraph(
-            Wording.Join(
+            Prose.Join(
                 Prose.Of(
-                    $"Its leading flow is not the projection of {new Notation("F", index)}, the terms of order {Wording.EpsTo(timescale.Order)}."
+                    $"Its leading flow is not the projection of $F_{timescale.Order}$, the terms of order $eps^{timescale.Order}$."
                 ),
                 timescale.Shares.IsEmpty
                     ? Prose.Of($"That projection is {Flow(timescale.Direct)}.")
                     : Prose.Of(
-                        $"It is the projection of {new Notation("G", "2")}, whose terms have these shares. The shares depend on the gauge, "
+                        $"It is the projection of $G_2$, whose terms have these shares. The shares depend on the gauge, "
                             + $"and their sum does not."
                     )
             )
@@ -65,7 +74,7 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
                 [.. new Prose[] { "Term", "Share of the flow", "Reactions" }.Take(hasReactions ? 3 : 2)],
                 [
                     .. timescale.Shares.Select(share =>
-                        new[] { Prose.Of($"{Term(share.Kind)}"), Flow(share.Flow), Prose.List(share.Steps.Select(step => (Prose)step.Label)) }
+                        new[] { (Prose)TermOfG2(share.Kind), Flow(share.Flow), NetworkPhrases.Labels(share.Steps) }
                             .Take(hasReactions ? 3 : 2)
                             .ToImmutableArray()
                     ),
@@ -76,28 +85,16 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
         if (!timescale.Drivers.IsEmpty || !timescale.Steps.IsEmpty)
         {
             yield return new Paragraph(
-                Wording.Join(
+                Prose.Join(
                     timescale.Drivers.IsEmpty
                         ? null
-                        : Prose.Of($"The offset {new Notation("phi", "1")} comes from {Wording.Steps(timescale.Drivers)}."),
+                        : Prose.Of($"The offset $phi_1$ comes from {NetworkPhrases.Schemes(timescale.Drivers)}."),
                     timescale.Steps.IsEmpty
                         ? null
-                        : Prose.Of($"The flow depends on the rates of {Prose.List(timescale.Steps.Select(step => (Prose)step.Label))}.")
+                        : Prose.Of($"The flow depends on the rates of {NetworkPhrases.Labels(timescale.Steps)}.")
                 )
             );
         }
-    }
-
-    private static Formula Term(ShareKind kind)
-    {
-        var phi1 = new Notation("phi", "1");
-        return kind switch
-        {
-            ShareKind.Drift => new Sequence([new Sign("-"), new Notation("Dphi", "1"), new Sign("·"), new Notation("r", "1")]),
-            ShareKind.Direct => new Notation("F", "2"),
-            ShareKind.Coupling => new Sequence([new Notation("DF", "1"), new Sign("·"), phi1]),
-            _ => new Sequence([new Notation("D2F", "0"), new Sign("("), phi1, new Sign(","), phi1, new Sign(")"), new Sign("/"), new Scalar(2)]),
-        };
     }
 
     private Prose Flow(ImmutableArray<RationalFunction> flow)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Reduction;
@@ -6,6 +5,8 @@ using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
+using CrnTimescales.Results.Symbolic;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -28,7 +29,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
             .. Branches(),
             .. new HiddenSection(words, found).Blocks(),
             .. words.Meanings(),
-            .. Followers(),
+            .. OtherLaws(),
             .. new ValiditySection(words, found).Blocks(),
             .. words.Meanings(),
         ];
@@ -47,12 +48,10 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         var gauge = level.IsGraphGauge
             ? "the graph gauge, which leaves them uncorrected"
             : "the fibre gauge, where each correction lies along the fast fibres";
-        yield return new Paragraph(
-            Prose.Of(
-                $"{origin} {(level.Space.Coordinates.Length == 1 ? "the coordinate is" : "the coordinates are")} "
-                    + $"{words.Names(level.Space.Coordinates)}. "
-                    + $"In {(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"
-            )
+        yield return Paragraph.Of(
+            $"{origin} {English.Agree(level.Space.Coordinates.Length, "the coordinate is", "the coordinates are")} "
+                + $"{words.Names(level.Space.Coordinates)}. "
+                + $"In {(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"
         );
 
         var rows = words
@@ -82,7 +81,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
 
     private Formula Embedded(int species) =>
         level.Space.Coordinates.Contains(species)
-            ? new Sequence([new Words("actual"), new Scalar(words.Printer.Symbol(species))])
+            ? Formula.Of($"{new Words("actual")}{words.Printer.Symbol(species)}")
             : words.Printer.Symbol(species);
 
     private IEnumerable<Block> Flow()
@@ -107,11 +106,11 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         ]);
     }
 
-    private IEnumerable<Block> Followers()
+    private IEnumerable<Block> OtherLaws()
     {
         // These are in the actual concentrations, so a name for a sum of small species means something else here.
         words.BeginSection();
-        return outline.Followers() is { Count: > 0 } laws
+        return outline.OtherLaws() is { Count: > 0 } laws
             ?
             [
                 new Heading(2, "The other species"),
@@ -126,33 +125,16 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         var (fibres, above) = (series.Fibres, level.Field.Space.Coordinates);
         var directions = fibres[0].Rates.ColumnCount;
         yield return new Heading(2, "Fast fibres");
-        var time = level.Field.Offset == 0 ? (Prose)"" : Prose.Of($", in the time {Wording.EpsTo(level.Field.Offset) * Expr.Symbol("t")}");
-        static Sequence Times(string matrix) => new([new Notation(matrix), new Sign("·"), new Notation("w")]);
-        static Sequence Expansion(string matrix) =>
-            new([
-                new Notation(matrix),
-                new Sign("="),
-                new Notation(matrix, "0"),
-                new Sign("+"),
-                new Scalar(Expr.Eps),
-                new Sign("·"),
-                new Notation(matrix, "1"),
-                new Sign("+"),
-                new Words("…"),
-            ]);
-        yield return new Paragraph(
-            Wording.Join(
-                Prose.Of(
-                    $"A small displacement {Times("N")} off the manifold obeys {new Sequence([new TimeDerivative("w"), new Sign("="), Times("n")])}{time}."
-                ),
-                Prose.Of($"The columns of {Expansion("N")} span the fibres, and its rows are {words.Names(above)}."),
-                Prose.Of($"The eigenvalues of {Expansion("n")} are the fast rates.")
-            )
+        var time = level.Field.Offset == 0 ? null : Prose.Of($", in the time {Expr.Power(Expr.Eps, level.Field.Offset) * Expr.Symbol("t")}");
+        var dots = new Words("…");
+        yield return Paragraph.Of(
+            $"A small displacement $N·w$ off the manifold obeys ${new TimeDerivative("w")} = n·w${time}. "
+                + $"The columns of $N = N_0 + eps·N_1 + {dots}$ span the fibres, and its rows are {words.Names(above)}. "
+                + $"The eigenvalues of $n = n_0 + eps·n_1 + {dots}$ are the fast rates."
         );
         var rows = new List<Equation>();
         for (var i = 0; i < fibres.Length; i++)
         {
-            var index = i.ToString(CultureInfo.InvariantCulture);
             var size = i == 0 ? Wording.ShortFormula : Wording.ShortFormula / Math.Max(1, above.Length * directions / 4);
             var (basis, rates) = (Shown(fibres[i].Basis, size), Shown([.. Enumerable.Range(0, directions).Select(fibres[i].Rates.Row)], size));
             if (basis is null || rates is null || (i > 0 && above.Length * directions > MostFibreEntries && !words.IsFull))
@@ -160,7 +142,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
                 break;
             }
 
-            rows.AddRange([new Equation(new Notation("N", index), basis), new Equation(new Notation("n", index), rates)]);
+            rows.AddRange([new(Formula.Of($"N_{i}"), basis), new(Formula.Of($"n_{i}"), rates)]);
         }
 
         yield return rows.Count > 0 ? new Equations([.. rows]) : new Paragraph("Both are too long to show.");

@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -24,8 +25,8 @@ internal sealed class NetworkSection(Wording words)
                     .. network.Graded.Steps.Select(step =>
                         ImmutableArray.Create<Prose>(
                             step.Label,
-                            Prose.Of($"{new Scheme(step.From, step.To, step.Reaction.HasNetRate)}"),
-                            step.Rate.Size <= Wording.ShortFormula ? Prose.Of($"{Wording.EpsTo(step.Order) * step.Rate}") : "a long law",
+                            NetworkPhrases.SchemeOf(step),
+                            step.Rate.Size <= Wording.ShortFormula ? Prose.Of($"{Expr.Power(Expr.Eps, step.Order) * step.Rate}") : "a long law",
                             Kinetics.Speed(step.Order)
                         )[..columns]
                     ),
@@ -59,7 +60,7 @@ internal sealed class NetworkSection(Wording words)
 
         if (Conventions().ToList() is { Count: > 0 } conventions)
         {
-            yield return new Paragraph(Wording.Join(conventions));
+            yield return new Paragraph(Prose.Join(conventions));
         }
     }
 
@@ -78,8 +79,8 @@ internal sealed class NetworkSection(Wording words)
             .ToList();
         var slowness = Expr.Eps / network.Split.Eps;
         yield return Prose.Of(
-            $"The whole {(fast.Length == 1 ? "equation" : "equations")} of {words.Names(graded.Species.Where(graded.IsFast))} "
-                + $"{(fast.Length == 1 ? "is" : "are")} taken as fast, whatever the speeds of the reactions."
+            $"The whole {English.Agree(fast.Length, "equation", "equations")} of {words.Names(graded.Species.Where(graded.IsFast))} "
+                + $"{English.Agree(fast.Length, "is", "are")} taken as fast, whatever the speeds of the reactions."
         );
         yield return sums.Count == 0
             ? Prose.Of($"The rate of every other species has the factor {slowness}.")
@@ -104,7 +105,7 @@ internal sealed class NetworkSection(Wording words)
 
         if (network.Eps.IsOne && (network.Graded.Steps.Any(step => step.Order > 0) || !network.Split.FastSpecies.IsEmpty))
         {
-            yield return Prose.Of($"Here {Expr.Eps} only keeps the orders apart: with physical rate constants, set it to 1 in every formula.");
+            yield return Prose.Of($"Here $eps$ only keeps the orders apart: with physical rate constants, set it to 1 in every formula.");
         }
 
         var scaled = graded
@@ -116,7 +117,7 @@ internal sealed class NetworkSection(Wording words)
         {
             var meanings = scaled.Select(group =>
                 Prose.Of(
-                    $"{words.Names(group)} {(group.Count() == 1 ? "stands for its value" : "stand for their values")} over {Wording.EpsTo(group.Key)}"
+                    $"{words.Names(group)} {(group.Count() == 1 ? "stands for its value" : "stand for their values")} over $eps^{group.Key}$"
                 )
             );
             yield return Prose.Of($"In the series and branches, {Prose.List(meanings)}. The rate laws are in the actual concentrations.");
@@ -125,14 +126,14 @@ internal sealed class NetworkSection(Wording words)
         if (graded.TimeShift != 0)
         {
             yield return Prose.Of(
-                $"The fastest term is of order {Wording.EpsTo(graded.TimeShift)}, so time is rescaled: "
-                    + $"orders and series are those of the equations divided by {Wording.EpsTo(graded.TimeShift)}. The rate laws are in your own time."
+                $"The fastest term is of order $eps^{graded.TimeShift}$, so time is rescaled: "
+                    + $"orders and series are those of the equations divided by $eps^{graded.TimeShift}$. The rate laws are in your own time."
             );
         }
 
         if (words.Findings.Options.IsNumeric)
         {
-            yield return Prose.Of($"The file's values were put in, all but {Expr.Eps}.");
+            yield return Prose.Of($"The file's values were put in, all but $eps$.");
         }
     }
 }

@@ -3,15 +3,13 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
 /// <summary>Proposition 4.1 and the rank test that extends it.</summary>
 internal sealed class PropositionSection(Wording words)
 {
-    private static readonly Notation N0 = new("N", "0");
-    private static readonly Notation N1 = new("N", "1");
-
     /// <summary>The test speaks of the zeros of r1. It says nothing of a drift across closed orbits, or of growth without bound.</summary>
     public static string NothingHides(Findings findings) =>
         findings.SlowerMotion.MayContinue() ? "no slower manifold hides" : "no timescale hides";
@@ -53,16 +51,16 @@ internal sealed class PropositionSection(Wording words)
                 yield return new Paragraph(
                     test.IsLinearInEps
                         ? RankTest(test)
-                        : Prose.Of($"Neither the proposition nor its rank test applies, because the equations have terms beyond order {Expr.Eps}.")
+                        : Prose.Of($"Neither the proposition nor its rank test applies, because the equations have terms beyond order $eps$.")
                 );
                 break;
         }
     }
 
     private Prose RankTest(Proposition41 test) =>
-        Wording.Join(
+        Prose.Join(
             Prose.Of(
-                $"The proposition does not apply: it needs the fast stoichiometry {N0} and the slow one {N1} to have rank 1, "
+                $"The proposition does not apply: it needs the fast stoichiometry $N_0$ and the slow one $N_1$ to have rank 1, "
                     + $"and their ranks are {test.FastRank} and {test.SlowRank}."
             ),
             test.RulesOutHiding
@@ -74,6 +72,6 @@ internal sealed class PropositionSection(Wording words)
                     $"Together they have rank {test.JointRank}, so the fast processes can undo some of the slow ones, "
                         + $"and the rank test does not rule out a hidden timescale."
                 ),
-            test.Undone.IsEmpty ? null : Prose.Of($"The overlap holds {Wording.Steps(test.Undone)}.")
+            test.Undone.IsEmpty ? null : Prose.Of($"The overlap holds {NetworkPhrases.Schemes(test.Undone)}.")
         );
 }

@@ -24,11 +24,11 @@ internal sealed class Refusal(Wording words)
 
     public IEnumerable<Block> Blocks()
     {
-        yield return new Paragraph(Prose.Of($"This network has {new Strong("no reduction")} as it is written, because {Cause(findings)}."));
+        yield return Paragraph.Of($"This network has *no reduction* as it is written, because {Cause(findings)}.");
         if (findings.Verdict == Verdict.NotNormallyHyperbolic)
         {
-            yield return new Paragraph(
-                Prose.Of($"Fenichel's theorem then does not apply. The manifold need not persist, and a series in {Expr.Eps} need not hold.")
+            yield return Paragraph.Of(
+                $"Fenichel's theorem then does not apply. The manifold need not persist, and a series in $eps$ need not hold."
             );
         }
 

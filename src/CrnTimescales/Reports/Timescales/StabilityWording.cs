@@ -18,16 +18,14 @@ internal sealed class StabilityWording(Wording words)
 
     public IEnumerable<Block> Blocks(Stability stability)
     {
-        var boundary = stability.LostOnBoundary.IsEmpty
-            ? null
-            : Prose.Of(
-                $"Hyperbolicity is lost on the boundary, where {Wording.Inline(stability.LostOnBoundary.Select(p => words.Balanced(p)), "or")}."
-            );
-        var lost = stability.LostWhere.IsEmpty ? null : Wording.Inline(stability.LostWhere.Select(p => words.Balanced(p)), "or");
+        var boundary = words.AnyZero(stability.LostOnBoundary) is { } edge
+            ? Prose.Of($"Hyperbolicity is lost on the boundary, where {edge}.")
+            : null;
+        var lost = words.AnyZero(stability.LostWhere);
         if (stability.Kind is not (StabilityKind.Mixed or StabilityKind.Undetermined))
         {
             var exception = lost is null ? null : Prose.Of($"The exception is where {lost}: the reduction fails there.");
-            yield return new Paragraph(Wording.Join(Proved(stability), Provided(stability), exception, boundary));
+            yield return new Paragraph(Prose.Join(Proved(stability), Provided(stability), exception, boundary));
             yield break;
         }
 
@@ -49,7 +47,7 @@ internal sealed class StabilityWording(Wording words)
         }
 
         var failure = lost is null ? null : Prose.Of($"The reduction fails where hyperbolicity is lost, which can happen only where {lost}.");
-        if (Wording.Join(Provided(stability), failure, boundary) is { Parts.IsEmpty: false } remarks)
+        if (Prose.Join(Provided(stability), failure, boundary) is { Parts.IsEmpty: false } remarks)
         {
             yield return new Paragraph(remarks);
         }

@@ -5,6 +5,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -29,7 +30,7 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
             conditions.Add(new Equations([.. shares.Select(share => new Equation(Size(share), Expr.One, "≪"))]));
         }
 
-        var caveat = Wording.Join(
+        var caveat = Prose.Join(
             validity.Feedbacks is null ? "The rates at which the variables drive each other were too large to find, and must be small too." : "",
             validity.Shares is null ? "The small species' share of each pool was too large to find, and must be small too." : "",
             "These conditions are estimates to leading order, and no bound on the error."
@@ -93,11 +94,9 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
 
         yield return new Heading(2, "Where a solution lands on it");
         var totals = words.Graded.Totals.IsEmpty ? "" : "The totals keep their values. ";
-        yield return new Paragraph(
-            Prose.Of(
-                $"The fibres are constant, so the fast motion keeps fixed sums of the variables. {totals}With a subscript 0 for the initial values, "
-                    + $"a solution that lands on this manifold starts, to leading order, from"
-            )
+        yield return Paragraph.Of(
+            $"The fibres are constant, so the fast motion keeps fixed sums of the variables. {totals}With a subscript 0 for the initial values, "
+                + $"a solution that lands on this manifold starts, to leading order, from"
         );
         yield return new Equations([
             .. start.Solved.Select(pair => new Equation(words.Printer.Symbol(pair.Variable), words.Shown(pair.Value))),
@@ -121,21 +120,17 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
                 )),
             ]);
         yield return new Heading(2, "Against the hand method");
-        yield return new Paragraph(
-            Prose.Of(
-                $"The classical recipe puts {intermediates} at the steady state or pre-equilibrium, "
-                    + $"takes {(hand.Intermediates.Length == 1 ? "it" : "them")} as constant, and finds"
-            )
+        yield return Paragraph.Of(
+            $"The classical recipe puts {intermediates} at the steady state or pre-equilibrium, "
+                + $"takes {English.Agree(hand.Intermediates.Length, "it", "them")} as constant, and finds"
         );
         yield return Laws((_, rate) => rate);
         yield return new Paragraph("The leading flow is in fact");
         yield return Laws((species, _) => found.Laws.Rates[species]);
-        yield return new Paragraph(
-            Prose.Of(
-                $"They differ because {intermediates} {(hand.Intermediates.Length == 1 ? "is" : "are")} neither constant nor rare: "
-                    + $"as the slow reactions proceed, the fast ones shift, and release or store the other species like a buffer. "
-                    + $"The recipe is right only where that store is negligible."
-            )
+        yield return Paragraph.Of(
+            $"They differ because {intermediates} {English.Agree(hand.Intermediates.Length, "is", "are")} neither constant nor rare: "
+                + $"as the slow reactions proceed, the fast ones shift, and release or store the other species like a buffer. "
+                + $"The recipe is right only where that store is negligible."
         );
     }
 }

@@ -9,6 +9,7 @@ using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Printing;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
@@ -29,9 +30,6 @@ internal sealed class Wording(Findings findings, bool isFull)
     /// <summary>In terms, for a condition within a sentence.</summary>
     public const int LargestCondition = 8;
 
-    private static readonly string[] Numbers = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
-    private static readonly string[] Ordinals = ["", "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
-
     private readonly HashSet<string> used = [];
     private readonly HashSet<string> explained = [];
     private readonly Denominators denominators = new(findings.Network);
@@ -49,38 +47,7 @@ internal sealed class Wording(Findings findings, bool isFull)
     /// <summary>Whether any formula has been cut short or left out.</summary>
     public bool HasCut { get; private set; }
 
-    public static string Number(int count) => count < Numbers.Length ? Numbers[count] : count.ToString(CultureInfo.InvariantCulture);
-
-    public static string Count(int count, string noun, string? plural = null) => $"{Number(count)} {(count == 1 ? noun : plural ?? noun + "s")}";
-
-    public static string Ordinal(int place) => place < Ordinals.Length ? Ordinals[place] : $"{Number(place)}th";
-
-    public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
-
-    public static Expr EpsTo(int power) => Expr.Power(Expr.Eps, power);
-
-    public static Prose Join(params IEnumerable<Prose?> sentences) =>
-        new([
-            .. sentences
-                .OfType<Prose>()
-                .Where(sentence => sentence.Parts is not [Plain { Text: "" }])
-                .SelectMany((sentence, i) => i == 0 ? sentence.Parts : sentence.Parts.Prepend(new Plain(" "))),
-        ]);
-
-    public static Prose Steps(IEnumerable<Step> steps) =>
-        Prose.List(
-            steps
-                .GroupBy(step => step.Reaction.Label)
-                .Select(group =>
-                {
-                    var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
-                    return Prose.Of(
-                        $"{new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible)} ({(isWhole ? group.Key : first.Label)})"
-                    );
-                })
-        );
-
-    public Prose Names(IEnumerable<int> indices) => Prose.List(indices.Select(v => Prose.Of($"{Printer.Symbol(v)}")));
+    public Prose Names(IEnumerable<int> indices) => Prose.List(indices, v => Printer.Symbol(v));
 
     /// <summary>The dimension counts the conserved totals, which a student holds fixed.</summary>
     public string Manifold(int dimension) =>
@@ -89,11 +56,11 @@ internal sealed class Wording(Findings findings, bool isFull)
         {
             (0, _) or (_, < 0 or > 2) => "",
             var (totals, left) =>
-                $" ({left switch { 0 => "a point", 1 => "a curve", _ => "a surface" }} once {(totals == 1 ? "the total is" : "the totals are")} fixed)",
+                $" ({left switch { 0 => "a point", 1 => "a curve", _ => "a surface" }} once {English.Agree(totals, "the total is", "the totals are")} fixed)",
         };
 
     /// <summary>The length of time, in the user's units, over which a flow of this order acts.</summary>
-    public Prose Duration(int order) => Prose.Of($"{new Sequence([new Notation("t"), new Sign("~"), EpsTo(-order - Graded.TimeShift)])}");
+    public Prose Duration(int order) => Formula.Of($"t ~ eps^{-order - Graded.TimeShift}");
 
     public bool Fits(RationalFunction f, int size) => isFull || (f.Size <= size && denominators.Shorten(Printer.Factored(f)).Size <= size);
 
@@ -183,6 +150,9 @@ internal sealed class Wording(Findings findings, bool isFull)
             ? Inline(conditions.Select(Positive))
             : null;
 
+    /// <summary>"f = 0 or g = 0", or null if there are none.</summary>
+    public Prose? AnyZero(ImmutableArray<Polynomial> factors) => factors.IsEmpty ? null : Inline(factors.Select(f => Balanced(f)), "or");
+
     /// <summary>A variable of which only a bound is known.</summary>
     public Equation AtMost(int variable, int order) => new(Printer.Symbol(variable), new PowerSeries([], order));
 
@@ -190,7 +160,7 @@ internal sealed class Wording(Findings findings, bool isFull)
     public Equation Positive(RationalFunction f) =>
         f.DenominatorFactors.IsEmpty ? Balanced(f.Coefficient.Sign < 0 ? -f.Numerator : f.Numerator, ">") : new Equation(Shown(f), Expr.Zero, ">");
 
-    public static Prose Inline(Equation equation) => Prose.Of($"{new Sequence([equation.Left, new Sign(equation.Relation), equation.Right])}");
+    public static Prose Inline(Equation equation) => new Sequence([equation.Left, new Sign(equation.Relation), equation.Right]);
 
     public static Prose Inline(IEnumerable<Equation> equations, string conjunction = "and") => Prose.List(equations.Select(Inline), conjunction);
 

@@ -18,7 +18,7 @@ internal sealed class NameTable
         concentrations = document.Concentrations;
         var names = document
             .Blocks.SelectMany(FormulasOf)
-            .SelectMany(Formulas.Expressions)
+            .SelectMany(FormulaParts.Expressions)
             .Nodes()
             .Where(node => node.Kind == ExprKind.Symbol)
             .Select(node => node.Name)

@@ -3,6 +3,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Typesetting;
 

@@ -80,7 +80,7 @@ internal sealed class Html
             Paragraph paragraph => $"<p>{Prose(paragraph.Text)}</p>",
             Warning warning => $"<p class=\"warning\"><strong>Warning.</strong> {Prose(warning.Text)}</p>",
             Bullets bullets => $"<ul>{Each("li", bullets.Items, Prose)}</ul>",
-            Listing listing => $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
+            CodeBlock listing => $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
             Equations equations => Responsive("div", Aligned(equations, Wide), Aligned(equations, Narrow)),
             Table table => Tabular(table),
             Figure figure => $"""
@@ -97,7 +97,7 @@ internal sealed class Html
         // A browser may break a line straight after a formula, so the punctuation that follows one is tied to it.
         var parts = prose.Parts;
         string Stop(int i) =>
-            i > 0 && parts[i - 1] is not (Plain or Strong or Code) && parts.ElementAtOrDefault(i) is Plain plain
+            i > 0 && parts[i - 1] is not (Plain or Strong or CodeSpan) && parts.ElementAtOrDefault(i) is Plain plain
                 ? string.Concat(plain.Text.TakeWhile(",.:;)".Contains))
                 : "";
         return string.Concat(
@@ -107,7 +107,7 @@ internal sealed class Html
                     {
                         Plain plain => Markup.Escape(plain.Text[Stop(i).Length..]),
                         Strong strong => $"<strong>{Markup.Escape(strong.Text)}</strong>",
-                        Code code => $"<code>{Markup.Escape(code.Text)}</code>",
+                        CodeSpan code => $"<code>{Markup.Escape(code.Text)}</code>",
                         _ => InSentence(typesetter.InSentence(part)!, Stop(i + 1)),
                     }
             )

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Typesetting;
 
 namespace CrnTimescales.Reports.Writers;
@@ -50,11 +51,11 @@ internal sealed class Latex
     private string Block(Block block) =>
         block switch
         {
-            Heading heading => $@"\{(heading.Depth == 1 ? "section" : "subsection")}*{{\raggedright\boldmath {Prose(heading.Text)}}}",
+            Heading heading => $@"\{English.Agree(heading.Depth, "section", "subsection")}*{{\raggedright\boldmath {Prose(heading.Text)}}}",
             Paragraph paragraph => Prose(paragraph.Text),
             Warning warning => Environment("quote", [$@"\textbf{{Warning.}} {Prose(warning.Text, Width - 6)}"]),
             Bullets { Items.IsEmpty: false } bullets => Environment("itemize", bullets.Items.Select(item => $@"\item {Prose(item, Width - 3)}")),
-            Listing listing => Environment("quote", Printable.Lines(listing.Text).Select(Typed).Prepend(@"\ttfamily\small\raggedright\parskip=0pt")),
+            CodeBlock listing => Environment("quote", Printable.Lines(listing.Text).Select(Typed).Prepend(@"\ttfamily\small\raggedright\parskip=0pt")),
             Equations equations => Aligned(equations),
             Table table => string.Join("\n\n", table.Parts().Select(cells => Tabular(cells, table.HasHeader()))),
             _ => "",
@@ -75,7 +76,7 @@ internal sealed class Latex
                 {
                     Plain plain => LatexText.Escape(plain.Text),
                     Strong strong => $@"\textbf{{{LatexText.Escape(strong.Text)}}}",
-                    Code code => $@"\texttt{{{Monospaced(code.Text)}}}",
+                    CodeSpan code => $@"\texttt{{{Monospaced(code.Text)}}}",
                     _ => InSentence(LineBreaker.InSentence(typesetter.InSentence(part)!, room)),
                 }
             )

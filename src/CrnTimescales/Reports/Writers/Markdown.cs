@@ -31,7 +31,7 @@ internal sealed class Markdown
             Paragraph paragraph => Opening(paragraph.Text),
             Warning warning => $"> **Warning.** {Prose(warning.Text)}",
             Bullets bullets => string.Join('\n', bullets.Items.Select(item => $"- {Opening(item)}")),
-            Listing listing => $"{Fence(listing.Text, 3)}\n{string.Join('\n', Printable.Lines(listing.Text))}\n{Fence(listing.Text, 3)}",
+            CodeBlock listing => $"{Fence(listing.Text, 3)}\n{string.Join('\n', Printable.Lines(listing.Text))}\n{Fence(listing.Text, 3)}",
             Equations { Rows.IsEmpty: false } equations => Aligned(equations),
             Table table => Pipes(table),
             _ => "",
@@ -76,7 +76,7 @@ internal sealed class Markdown
                     Strong strong => string.IsNullOrWhiteSpace(strong.Text)
                         ? " "
                         : $"**{Escape(strong.Text).Trim()}**{(strong.Text.EndsWith(' ') ? " " : "")}",
-                    Code code => Span(Printable.Line(code.Text).Replace("|", inTable ? @"\|" : "|", StringComparison.Ordinal)),
+                    CodeSpan code => Span(Printable.Line(code.Text).Replace("|", inTable ? @"\|" : "|", StringComparison.Ordinal)),
                     _ => string.Join(
                         ' ',
                         LineBreaker

@@ -35,7 +35,7 @@ internal static class PlainText
         {
             Plain plain => Printable.Line(plain.Text),
             Strong strong => Printable.Line(strong.Text),
-            Code code => $"`{Printable.Line(code.Text)}`",
+            CodeSpan code => $"`{Printable.Line(code.Text)}`",
             Chemical chemical => Printable.Line(chemical.Name),
             Scheme scheme => PlainFormulas.Write(scheme),
             InlineFormula formula => PlainFormulas.Write(formula.Formula),
@@ -49,7 +49,7 @@ internal static class PlainText
             Paragraph paragraph => Wrap(paragraph.Text, Width),
             Warning warning => [.. PlainEquations.Hang("Warning: ", Indent, Wrap(warning.Text, Width - "Warning: ".Length))],
             Bullets bullets => [.. bullets.Items.SelectMany(item => PlainEquations.Hang("- ", Indent, Wrap(item, Width - 2)))],
-            Listing listing => [.. Printable.Lines(listing.Text).Select(line => Indent + line)],
+            CodeBlock listing => [.. Printable.Lines(listing.Text).Select(line => Indent + line)],
             Equations equations => PlainEquations.Write(equations, Width - Indent.Length).ConvertAll(line => Indent + line),
             Table table => [.. table.Parts().SelectMany(cells => TableLines(cells, table.HasHeader()).Prepend("")).Skip(1)],
             _ => [],
@@ -69,9 +69,9 @@ internal static class PlainText
         {
             var text = Write(part);
             var cut =
-                part is Plain or Strong || (part is Code && text.Length > width)
+                part is Plain or Strong || (part is CodeSpan && text.Length > width)
                     ? text.Split(' ').Select((word, i) => i == 0 ? word : " " + word).ToList()
-                : part is Code ? [text]
+                : part is CodeSpan ? [text]
                 : [.. PlainWrapping.Pieces(text, Math.Min(width, WidestUnbroken))];
             pieces[^1] += cut[0];
             pieces.AddRange(cut.Skip(1));

@@ -112,7 +112,7 @@ public class DocumentWriterTests
             .Select(char.ConvertFromUtf32)
             .Chunk(12)
             .Select(chunk => string.Concat(chunk));
-        var names = everyCharacter.Select(name => new Paragraph(Prose.Of($"{name} {new Code(name)} {S(name)} {new Chemical(name)}")));
+        var names = everyCharacter.Select(name => new Paragraph(Prose.Of($"{name} {new CodeSpan(name)} {S(name)} {new Chemical(name)}")));
         var document = new Document(Awkward[2], [.. Awkward.SelectMany(text => Holding(text).Blocks), .. names]);
 
         var printed = string.Concat(PdfLatex.Compile(DocumentWriter.Write(document, DocumentFormat.Latex), readBack: true).Text.Split());

@@ -1,18 +1,17 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics;
 
-namespace CrnTimescales.Reports.Numbers;
+namespace CrnTimescales.Reports.Writers;
 
-/// <summary>A simulation as CSV, by RFC 4180 but with plain line feeds. No cell can be taken for a spreadsheet formula.</summary>
+/// <summary>A time course as CSV, by RFC 4180 but with plain line feeds. No cell can be taken for a spreadsheet formula.</summary>
 internal static class Csv
 {
     private const int Digits = 15;
 
-    public static void Write(Simulation simulation, Stream output)
+    public static void Write(Stream output, IEnumerable<string> columns, IEnumerable<(double Time, double[] Values)> rows)
     {
         using var writer = new StreamWriter(output, bufferSize: 1 << 14, leaveOpen: true);
-        writer.Write(string.Join(',', simulation.Columns.Select(CsvText.Cell).Prepend("time")) + "\n");
-        foreach (var (time, values) in simulation.Rows())
+        writer.Write(string.Join(',', columns.Select(CsvText.Cell).Prepend("time")) + "\n");
+        foreach (var (time, values) in rows)
         {
             writer.Write(Number(time));
             foreach (var value in values)

@@ -1,6 +1,5 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reports.Documents;
@@ -12,7 +11,7 @@ using CrnTimescales.Results.Plots;
 namespace CrnTimescales.Reports.Pictures;
 
 /// <summary>The pictures of an analysis. Where one cannot be drawn, a sentence says why.</summary>
-internal static class Illustrations
+internal static class PicturesSection
 {
     // In pixels: a page or a slide, and a phone.
     private const double Wide = 720;
@@ -73,13 +72,13 @@ internal static class Illustrations
         const string Boxes = "The network. Each box is a reaction, named by its constants or its label";
         Prose caption =
             findings.Network.Reactions.IsEmpty
-                ? Prose.Of($"The equations as a network. Each box holds the terms of one power of {Expr.Eps} in the equation that it points to.")
+                ? Prose.Of($"The equations as a network. Each box holds the terms of one power of $eps$ in the equation that it points to.")
             : fast.Count > 0 ? Boxes + "."
             : Boxes + ", and coloured by its declared speed.";
-        caption = Wording.Join(
+        caption = Prose.Join(
             caption,
             fast.Count == 0 ? null : Prose.Of($"What is fast here is no reaction, but the whole equation of {Prose.List(fast)}."),
-            graph.OmitsInfluences ? "The lines from species that only affect a rate are too many to draw." : (Prose?)null
+            graph.OmitsInfluences ? "The lines from species that only affect a rate are too many to draw." : null
         );
         return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));
     }
@@ -128,14 +127,14 @@ internal static class Illustrations
     {
         var plot = new CoursePlot(course, findings.Network, typesetter);
         var order = plot.FirstOrder(findings.Options.Order);
-        var caption = Wording.Join(plot.Caption(order), ValueSentences.Given(findings.Network));
+        var caption = Prose.Join(plot.Caption(order), ValueSentences.Given(findings.Network));
         var figure = Plotted("time-course", (plot.Frames[course.Own].Plot.AtOrder(order), caption));
-        return figure with { Data = PlotData.Write(plot.Frames, course.Own, order) };
+        return figure with { Data = PlotJson.Write(plot.Frames, course.Own, order) };
     }
 
     private static Figure Portrait(PortraitPlot portrait, Typesetter typesetter) =>
         Plotted("phase-portrait", (portrait.Plot(typesetter), portrait.Caption()));
 
     private static Figure Plotted(string name, (Plot Plot, Prose Caption) drawn) =>
-        new(name, drawn.Caption, PlotPicture.Draw(drawn.Plot, Wide), PlotPicture.Draw(drawn.Plot, Narrow)) { Data = PlotData.Write(drawn.Plot) };
+        new(name, drawn.Caption, PlotPicture.Draw(drawn.Plot, Wide), PlotPicture.Draw(drawn.Plot, Narrow)) { Data = PlotJson.Write(drawn.Plot) };
 }

@@ -3,7 +3,7 @@ using CrnTimescales.Expressions;
 namespace CrnTimescales.Reports.Documents;
 
 /// <summary>What every writer needs to know of a formula's structure.</summary>
-internal static class Formulas
+internal static class FormulaParts
 {
     /// <summary>The formula as one flat run of parts, with brackets round each sum that a neighbouring sign would misread.</summary>
     public static ImmutableArray<Formula> Flat(this Formula formula)
@@ -36,7 +36,8 @@ internal static class Formulas
             _ => [],
         };
 
-    private static IEnumerable<Formula> Leaves(Formula formula) =>
+    /// <summary>The parts of a formula that are no sequences.</summary>
+    public static IEnumerable<Formula> Leaves(this Formula formula) =>
         formula switch
         {
             Sequence sequence => sequence.Parts.SelectMany(Leaves),

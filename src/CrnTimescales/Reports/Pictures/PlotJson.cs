@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using CrnTimescales.Reports.Json;
 
 namespace CrnTimescales.Reports.Pictures;
 
@@ -8,7 +9,7 @@ namespace CrnTimescales.Reports.Pictures;
 internal sealed record Frame(Plot Plot, Label Eps, ImmutableArray<string> Remarks);
 
 /// <summary>Writes plots for report.js. The writer's default escaping leaves no character that could end a script element.</summary>
-internal static class PlotData
+internal static class PlotJson
 {
     public static string Write(Plot plot) => Write([new(plot, "", [])], 0, 0);
 
@@ -21,10 +22,10 @@ internal static class PlotData
             json.WriteStartObject();
             json.WriteNumber("start", start);
             json.WriteNumber("order", order);
-            Objects(json, "frames", frames, frame =>
+            json.WriteObjects("frames", frames, frame =>
             {
                 json.WriteString("eps", frame.Eps.ToString());
-                Array(json, "remarks", frame.Remarks, json.WriteStringValue);
+                json.WriteArray("remarks", frame.Remarks, json.WriteStringValue);
                 WritePlot(json, frame.Plot);
             });
             json.WriteEndObject();
@@ -57,48 +58,40 @@ internal static class PlotData
     private static void WritePlot(Utf8JsonWriter json, Plot plot)
     {
         json.WriteNumber("azimuth", plot.Axes.Length == 3 ? SpacePicture.Azimuth(plot) : 0);
-        Objects(json, "axes", plot.Axes, axis =>
+        json.WriteObjects("axes", plot.Axes, axis =>
         {
             json.WriteString("title", Tagged(axis.Title));
             json.WriteBoolean("log", axis.IsLog);
-            Array(json, "range", [axis.Min, axis.Max], json.WriteNumberValue);
-            Objects(json, "ticks", axis.IsLog ? axis.Ticks(7) : [], tick =>
+            json.WriteArray("range", [axis.Min, axis.Max], json.WriteNumberValue);
+            json.WriteObjects("ticks", axis.IsLog ? axis.Ticks(7) : [], tick =>
             {
                 json.WriteNumber("value", tick.Value);
                 json.WriteString("text", Tagged(tick.Label));
             });
         });
-        Objects(json, "bands", plot.Bands, band =>
+        json.WriteObjects("bands", plot.Bands, band =>
         {
             WriteKey(json, band.Name, band.Colour);
             WriteColour(json, "shade", band.Shade);
             json.WriteNumber("opacity", band.Opacity);
-            Array(json, "range", [band.From, band.To], json.WriteNumberValue);
+            json.WriteArray("range", [band.From, band.To], json.WriteNumberValue);
         });
-        Objects(json, "sheets", plot.Sheets, sheet =>
+        json.WriteObjects("sheets", plot.Sheets, sheet =>
         {
             WriteKey(json, sheet.Name, sheet.Colour);
-            Array(json, "values", [0, 1, 2], axis => Array(json, null, sheet.Points, row => WriteValues(json, row, axis)));
+            json.WriteArray("values", [0, 1, 2], axis => json.WriteArray(null, sheet.Points, row => WriteValues(json, row, axis)));
         });
-        Objects(json, "curves", plot.Curves, curve =>
+        json.WriteObjects("curves", plot.Curves, curve =>
         {
             WriteKey(json, curve.Name, curve.Pen.Colour);
             json.WriteNumber("width", curve.Pen.Width);
             json.WriteNumber("opacity", curve.Pen.Opacity);
             json.WriteString("dashes", curve.Pen.Dashes);
-            json.WriteString(
-                "marks",
-                curve.Marks switch
-                {
-                    Marks.All => "all",
-                    Marks.Start => "start",
-                    _ => null,
-                }
-            );
-            Array(json, "arrows", curve.Arrows, json.WriteNumberValue);
+            json.WriteString("marks", curve.Dots == Dots.None ? null : curve.Dots.Kebab());
+            json.WriteArray("arrows", curve.Arrows, json.WriteNumberValue);
             json.WriteNumber("order", curve.Order ?? 0);
             json.WriteNumber("group", curve.Group + 1 ?? 0);
-            Array(json, "values", Enumerable.Range(0, plot.Axes.Length), axis => WriteValues(json, curve.Points, axis));
+            json.WriteArray("values", Enumerable.Range(0, plot.Axes.Length), axis => WriteValues(json, curve.Points, axis));
         });
     }
 
@@ -109,33 +102,10 @@ internal static class PlotData
     }
 
     private static void WriteColour(Utf8JsonWriter json, string name, Colour colour) =>
-        Array(json, name, [colour.Name, colour.OnWhite], json.WriteStringValue);
+        json.WriteArray(name, [colour.Name, colour.OnWhite], json.WriteStringValue);
 
     private static void WriteValues(Utf8JsonWriter json, IEnumerable<double[]?> points, int axis) =>
-        Array(json, null, points, point =>
+        json.WriteArray(null, points, point =>
             json.WriteRawValue(point is not null && double.IsFinite(point[axis]) ? point[axis].ToString("G6", CultureInfo.InvariantCulture) : "null")
         );
-
-    private static void Objects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields) => Array(json, name, items, item =>
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-        });
-
-    private static void Array<T>(Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
-    {
-        if (name is not null)
-        {
-            json.WritePropertyName(name);
-        }
-
-        json.WriteStartArray();
-        foreach (var item in items)
-        {
-            write(item);
-        }
-
-        json.WriteEndArray();
-    }
 }

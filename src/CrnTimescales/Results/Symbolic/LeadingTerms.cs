@@ -5,7 +5,7 @@ using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Symbols;
 
-namespace CrnTimescales.Reports.Timescales;
+namespace CrnTimescales.Results.Symbolic;
 
 /// <summary>
 /// Names the leading terms of species that a chart writes as differences of totals. A series in those names is shorter,
@@ -17,6 +17,7 @@ internal sealed class LeadingTerms
 
     private readonly VariableTable variables;
     private readonly Dictionary<int, RationalFunction> totals;
+    private readonly Dictionary<int, RationalFunction> ownNames;
 
     public LeadingTerms(LevelFindings found)
     {
@@ -27,6 +28,8 @@ internal sealed class LeadingTerms
         var named = view.Space.Free.Except(level.Space.Free).Where(v => level.Species(0)[graded.Species.IndexOf(v)].Size > 1).ToList();
         Names = [.. named.Select(v => (Name(v), level.Species(0)[graded.Species.IndexOf(v)]))];
         var renaming = named.Zip(Names, (species, pair) => (species, variables.Ring.Variable(pair.Name))).ToDictionary();
+        Species = [.. named];
+        ownNames = Names.Zip(named, (pair, species) => (pair.Name, variables.Ring.Variable(species))).ToDictionary();
         totals = view
             .Map.Where(pair =>
                 !view.Space.Coordinates.Contains(pair.Key)
@@ -35,11 +38,17 @@ internal sealed class LeadingTerms
             .ToDictionary(pair => pair.Key, pair => variables.Substitute(pair.Value, renaming));
     }
 
+    /// <summary>The species whose leading terms have names.</summary>
+    public ImmutableArray<int> Species { get; }
+
     /// <summary>Each new name, with the function of the coordinates that it stands for.</summary>
     public ImmutableArray<(int Name, RationalFunction Value)> Names { get; }
 
     public RationalFunction Shorten(RationalFunction f) =>
         f.Size > LargestShortened ? f : variables.Budget.Try(Allowance.Shortening, () => variables.Substitute(f, totals)).Or(f);
+
+    /// <summary>The same, with each species' own name for its leading term.</summary>
+    public RationalFunction InSpecies(RationalFunction f) => Species.IsEmpty ? f : variables.Substitute(Shorten(f), ownNames);
 
     private int Name(int species) => variables.Alias(species, "_lead", variables[species]);
 }

@@ -1,15 +1,14 @@
-using System.Text.Json;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Numbers;
 
 /// <summary>The part of an analysis that gives each timescale as a number.</summary>
-internal static class TimescaleNumbers
+internal static class NumbersSection
 {
     /// <summary>The runs are rough, so a smaller error may be the solver's.</summary>
     private const double LeastShown = 1e-3;
@@ -17,7 +16,7 @@ internal static class TimescaleNumbers
     public static IEnumerable<Block> Blocks(this NumericTimescales timescales)
     {
         yield return new Heading(1, "Timescales with the file's values");
-        yield return NumberWords.TableOf(
+        yield return Table.Of(
             ["Timescale", "Modes", "Time", "Gap", "Taken at time"],
             timescales.Scales.Select(
                 (scale, i) =>
@@ -40,9 +39,9 @@ internal static class TimescaleNumbers
         {
             if (scale.Growth is { } growth)
             {
-                var which = $"{NumberWords.Plural(growth.Modes, i == 0 ? "fast mode" : "mode")}{(i == 0 ? "" : $" on manifold {Figures.Count(i)}")}";
+                var which = $"{English.InDigits(growth.Modes, i == 0 ? "fast mode" : "mode")}{(i == 0 ? "" : $" on manifold {Figures.Count(i)}")}";
                 yield return new Paragraph(
-                    $"At time {Figures.Short(growth.At)}, {which} {(growth.Modes == 1 ? "grows, at the rate" : "are growing, at rates up to")} "
+                    $"At time {Figures.Short(growth.At)}, {which} {English.Agree(growth.Modes, "grows, at the rate", "are growing, at rates up to")} "
                         + $"{Figures.Short(growth.Rate)}. The time of such a mode is one of growth, and no lifetime."
                 );
             }
@@ -58,46 +57,11 @@ internal static class TimescaleNumbers
         var remedy = timescales.Fit switch
         {
             Fit.Good => null,
-            Fit.Poor => Prose.Of($"{new Code("crn suggest")} looks for a split that fits."),
-            _ => Prose.Of($"{new Code("crn compare")} measures the error of higher orders too."),
+            Fit.Poor => Prose.Of($"`crn suggest` looks for a split that fits."),
+            _ => Prose.Of($"`crn compare` measures the error of higher orders too."),
         };
-        var text = Wording.Join([verdict, Gaps(timescales), .. timescales.Errors.Select(error => Error(error, timescales.Errors.Length)), remedy]);
+        var text = Prose.Join([verdict, Gaps(timescales), .. timescales.Errors.Select(error => Error(error, timescales.Errors.Length)), remedy]);
         yield return timescales.Fit == Fit.Good ? new Paragraph(text) : new Warning(text);
-    }
-
-    /// <summary>Writes the field <c>numericTimescales</c>.</summary>
-    public static void WriteTo(this NumericTimescales timescales, Utf8JsonWriter json)
-    {
-        json.WriteStartObject("numericTimescales");
-        json.WriteString(
-            "split",
-            timescales.Fit switch
-            {
-                Fit.Good => "agrees",
-                Fit.Unmeasured => "unmeasured",
-                Fit.Rough => "narrow",
-                _ => "disagrees",
-            }
-        );
-        json.WriteObjects("errors", timescales.Errors, error =>
-        {
-            json.WriteFigure("error", error.Deviation.Error);
-            json.WriteNumber("order", error.Order);
-            json.WriteFigure("until", error.Until);
-            json.WriteFigure("smallShare", error.Stored?.Share);
-            json.WriteString("failure", error.Deviation.Failure?.Message);
-            json.WriteBreakdown(error.Breakdown);
-        });
-        json.WriteObjects("timescales", timescales.Scales, scale =>
-        {
-            json.WriteNumber("modes", scale.Modes);
-            json.WriteFigure("shortest", scale.Shortest);
-            json.WriteFigure("longest", scale.Longest);
-            json.WriteFigure("gap", scale.Gap);
-            json.WriteFigure("at", scale.At);
-            json.WriteNumber("growing", scale.Growth?.Modes ?? 0);
-        });
-        json.WriteEndObject();
     }
 
     private static string Gaps(NumericTimescales timescales)
@@ -105,7 +69,7 @@ internal static class TimescaleNumbers
         var narrowest = Figures.Short(timescales.Scales.Min(scale => scale.Gap) ?? 0);
         var elsewhere =
             timescales.WidestGap is (var modes, >= Modes.WideGap and var widest) && modes != timescales.Scales[0].Modes
-                ? $" The widest gap, of {Figures.Short(widest)}, comes after {NumberWords.Plural(modes, "mode")}."
+                ? $" The widest gap, of {Figures.Short(widest)}, comes after {English.InDigits(modes, "mode")}."
                 : "";
         return timescales.Verdict switch
         {
@@ -124,7 +88,7 @@ internal static class TimescaleNumbers
         var (size, until) = (error.Deviation.Error, Figures.Short(error.Until));
         var measured = error.Deviation switch
         {
-            { Failure: { Kind: StopKind.NoReduction } failure } => (Prose)$"{Wording.Capital(flow)} does not describe the run: {failure.Message}.",
+            { Failure: { Kind: StopKind.NoReduction } failure } => (Prose)$"{English.Capital(flow)} does not describe the run: {failure.Message}.",
             { Failure: { } failure } => $"The error of {flow} was not measured: {failure.Message}.",
             { Error: < LeastShown } => $"In a run to time {until}, {flow} errs by less than {Figures.Percent(LeastShown)}.",
             _ => Prose.Of($"In a run to time {until}, {flow} errs by up to {Figures.Percent(size)}, in {new Chemical(error.Deviation.Species!)}."),
@@ -132,7 +96,7 @@ internal static class TimescaleNumbers
         var stored = error.Stored is (var total, > MeasuredError.GoodError and var share)
             ? Prose.Of($"The species declared small hold {Figures.Percent(share)} of {Expr.Symbol(total)}, which the leading order leaves out.")
             : null;
-        return Wording.Join(measured, stored, error.Breakdown is { } breakdown ? NumberWords.Warn(breakdown).Text : null);
+        return Prose.Join(measured, stored, error.Breakdown is { } breakdown ? breakdown.Describe() : null);
     }
 
     private static string Range(NumericTimescale scale) =>

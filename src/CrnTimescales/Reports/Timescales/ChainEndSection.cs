@@ -10,7 +10,7 @@ using CrnTimescales.Reports.Documents;
 namespace CrnTimescales.Reports.Timescales;
 
 /// <summary>Why the chain of slow manifolds ends, and what it ends on.</summary>
-internal sealed class Ending(Wording words)
+internal sealed class ChainEndSection(Wording words)
 {
     private const int MostEquilibria = 8;
     private const int MostTotalsNamed = 4;
@@ -25,7 +25,7 @@ internal sealed class Ending(Wording words)
             yield break;
         }
 
-        yield return new Paragraph(Prose.Of($"{new Strong("The end of the chain.")} {Reason()}"));
+        yield return Paragraph.Of($"*The end of the chain.* {Reason()}");
         if (findings.Equilibria.Count > 0)
         {
             var more = findings.Equilibria.Count - MostEquilibria;
@@ -67,10 +67,10 @@ internal sealed class Ending(Wording words)
     private Prose Reason() =>
         end.Kind switch
         {
-            EndKind.NoEquilibria => Restless(),
+            EndKind.NoEquilibria => NoEquilibria(),
             EndKind.IsolatedEquilibria => Isolated(),
             EndKind.ExactEquilibria when end.Branch is null => Prose.Of(
-                $"Nothing moves on that manifold: it consists of true equilibria of the full model, for every small {Expr.Eps}."
+                $"Nothing moves on that manifold: it consists of true equilibria of the full model, for every small $eps$."
             ),
             EndKind.ExactEquilibria => Prose.Of(
                 $"The last flow vanishes on a manifold of dimension {end.Branch.Dimension}, which consists of true equilibria of the full model. "
@@ -82,17 +82,17 @@ internal sealed class Ending(Wording words)
                 $"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that is not normally hyperbolic: "
                     + $"{StabilityWording.Why(end.Branch.Defect)}. It is"
             ),
-            EndKind.NoFlow => Wording.Join(
+            EndKind.NoFlow => Prose.Join(
                 Prose.Of(
-                    $"There is no flow through {Wording.EpsTo(end.Depth)} on {(end.Branch is null ? "that" : "the next")} manifold, "
+                    $"There is no flow through $eps^{end.Depth}$ on {(end.Branch is null ? "that" : "the next")} manifold, "
                         + $"and no proof that it consists of equilibria."
                 ),
-                end.Stop is null ? Prose.Of($"{new Code("--depth")} searches further.") : Prose.Of($"The search stopped because {end.Stop.Message}."),
+                end.Stop is null ? Prose.Of($"`--depth` searches further.") : Prose.Of($"The search stopped because {end.Stop.Message}."),
                 end.Branch is null ? "" : "The manifold is"
             ),
-            EndKind.LevelLimit => Prose.Of($"Deeper levels were not looked for, as {new Code("--levels")} asked."),
+            EndKind.LevelLimit => Prose.Of($"Deeper levels were not looked for, as `--levels` asked."),
             _ => Prose.Of(
-                $"Whether a slower manifold lies inside is undecided: {AnalysisReport.Cause(end.Stop!)}. {new Code("--numeric")} often settles it."
+                $"Whether a slower manifold lies inside is undecided: {end.Stop!.Message}. `--numeric` often settles it."
             ),
         };
 
@@ -106,7 +106,7 @@ internal sealed class Ending(Wording words)
             _ => "It attracts at none of the points sampled, so the flow need not settle: it may oscillate or grow.",
         };
 
-    private string Restless()
+    private string NoEquilibria()
     {
         if (findings.SlowerMotion == SlowerMotion.SteadyOutput)
         {
@@ -127,7 +127,7 @@ internal sealed class Ending(Wording words)
             : totals.Length > MostTotalsNamed ? " for each value of the conserved totals"
             : Prose.Of($" for each value of {words.Names(totals.Select(total => total.Variable))}");
         var opening = Prose.Of($"The equilibria of the last flow are isolated{each}");
-        return Wording.Join(
+        return Prose.Join(
             findings.SlowerMotion switch
             {
                 SlowerMotion.Hyperbolic => Prose.Of($"{opening}, and hyperbolic, so no slower timescale follows near them."),
@@ -148,7 +148,7 @@ internal sealed class Ending(Wording words)
                 ),
             },
             totals.Length == 1 && findings.Equilibria.Count > 0 ? "As that total varies, they trace a curve." : "",
-            findings.Equilibria.Count > 0 ? Prose.Of($"For small {Expr.Eps}:") : null
+            findings.Equilibria.Count > 0 ? Prose.Of($"For small $eps$:") : null
         );
     }
 

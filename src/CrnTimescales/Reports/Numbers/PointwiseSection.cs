@@ -1,15 +1,14 @@
-using System.Text.Json;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Numbers;
 
 /// <summary>The part of an analysis that stands in for formulas that would be too large.</summary>
-internal static class AccountReport
+internal static class PointwiseSection
 {
     private const int MostSpeciesShown = 10;
 
@@ -28,16 +27,16 @@ internal static class AccountReport
         );
         yield return new Bullets([
             $"An attracting slow manifold of dimension {Figures.Count(account.Dimension)} lies among the {Figures.Count(account.Species.Length)} species.",
-            $"It has {NumberWords.Plural(account.Laws, "conserved total")}, "
-                + $"and moves in {NumberWords.Plural(account.Dimension - account.Laws, "direction")}.",
+            $"It has {English.InDigits(account.Laws, "conserved total")}, "
+                + $"and moves in {English.InDigits(account.Dimension - account.Laws, "direction")}.",
             Prose.Of(
-                $"There {(fast.Length == 1 ? "is" : "are")} {NumberWords.Plural(fast.Length, "fast mode")}. On the manifold, the slow totals fix {named}."
+                $"There {English.Agree(fast.Length, "is", "are")} {English.InDigits(fast.Length, "fast mode")}. On the manifold, the slow totals fix {named}."
             ),
-            Prose.Of($"The flow starts at order {Expr.Power(Expr.Eps, account.FlowOrder)}."),
+            Prose.Of($"The flow starts at order $eps^{account.FlowOrder}$."),
         ]);
         if (account.Breakdown is { } breakdown)
         {
-            yield return NumberWords.Warn(breakdown);
+            yield return new Warning(breakdown.Describe());
         }
 
         IEnumerable<Prose> Row(Prose name, Func<AccountPoint, double> value) =>
@@ -47,7 +46,7 @@ internal static class AccountReport
             .OrderByDescending(i => points.Select(point => Math.Abs(point.Flow.ElementAtOrDefault(i))).DefaultIfEmpty().Max())
             .Take(MostSpeciesShown)
             .Order();
-        yield return NumberWords.TableOf(
+        yield return Table.Of(
             Row("Time", point => point.Time),
             [
                 Row("Slowest fast rate", point => point.FastRate),
@@ -60,42 +59,15 @@ internal static class AccountReport
             account.Species.Length > MostSpeciesShown
                 ? Prose.Of(
                     $"The last rows are the leading flow of the {MostSpeciesShown} species that change fastest. "
-                        + $"{new Code("--format json")} gives it for all."
+                        + $"`--format json` gives it for all."
                 )
                 : "The last rows are the leading flow."
         );
         if (points.Any(point => point.Gap < Modes.WideGap))
         {
             yield return new Warning(
-                Prose.Of($"The gap is narrow, so the declared split may not fit these numbers. {new Code("crn compare")} measures the error.")
+                Prose.Of($"The gap is narrow, so the declared split may not fit these numbers. `crn compare` measures the error.")
             );
         }
-    }
-
-    /// <summary>Writes the field <c>pointwise</c>.</summary>
-    public static void WriteTo(this NumericAccount account, Utf8JsonWriter json, SymbolTable symbols)
-    {
-        json.WriteStartObject("pointwise");
-        json.WriteNumber("dimension", account.Dimension);
-        json.WriteNumber("conserved", account.Laws);
-        json.WriteNumber("fastModes", account.FastSpecies.Length);
-        json.WriteNumber("flowOrder", account.FlowOrder);
-        json.WriteFigure("until", account.Until);
-        json.WriteBreakdown(account.Breakdown);
-        json.WriteObjects("points", account.Points, point =>
-        {
-            json.WriteFigure("time", point.Time);
-            json.WriteFigure("fastRate", point.FastRate);
-            json.WriteFigure("slowRate", point.SlowRate);
-            json.WriteFigure("gap", point.Gap);
-            json.WriteStartObject("flow");
-            foreach (var (name, rate) in account.Species.Zip(point.Flow))
-            {
-                json.WriteFigure(symbols.Symbol(name), rate);
-            }
-
-            json.WriteEndObject();
-        });
-        json.WriteEndObject();
     }
 }

@@ -3,11 +3,12 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
 /// <summary>The opening: how many timescales there are, which are hidden and why, and the leading flow on each.</summary>
-internal sealed class Answer(Wording words, List<LeadingOrder> leading)
+internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
 {
     private readonly Findings findings = words.Findings;
 
@@ -19,8 +20,8 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
             yield return new Warning(warning);
         }
 
-        yield return new Paragraph(
-            Prose.Of($"{new Strong("Timescale 1")}, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}")
+        yield return Paragraph.Of(
+            $"*Timescale 1*, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"
         );
         yield return leading[0].Manifold();
         foreach (
@@ -30,8 +31,8 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
         )
         {
             var name = new Strong($"Timescale {(level.Level.Number + 1).ToString(CultureInfo.InvariantCulture)}");
-            yield return new Paragraph(
-                Prose.Of($"{name}, {words.Duration(level.Timescale!.Order)}{(level.Timescale.IsHidden ? ", hidden" : "")}. To leading order,")
+            yield return Paragraph.Of(
+                $"{name}, {words.Duration(level.Timescale!.Order)}{(level.Timescale.IsHidden ? ", hidden" : "")}. To leading order,"
             );
             yield return leading[level.Level.Number - 1].Flow();
             if (next is not null)
@@ -41,7 +42,7 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
             }
         }
 
-        foreach (var block in new Ending(words).Blocks())
+        foreach (var block in new ChainEndSection(words).Blocks())
         {
             yield return block;
         }
@@ -52,10 +53,10 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
         var timescales = findings.Timescales.ToList();
         var hidden = findings.Levels.Where(level => level.Timescale?.IsHidden == true).ToList();
         var atLeast = findings.SlowerMotion.MayContinue() ? "at least " : "";
-        var places = Prose.List(hidden.Select(level => (Prose)Wording.Ordinal(level.Level.Number + 1)));
-        return Wording.Join([
-            Prose.Of($"This network has {new Strong(atLeast + Wording.Count(timescales.Count, "timescale"))}{Declared()}."),
-            hidden.Count > 0 ? Prose.Of($"The {places} {(hidden.Count == 1 ? "is" : "are")} {new Strong("hidden")}:")
+        var places = Prose.List(hidden.Select(level => (Prose)English.Ordinal(level.Level.Number + 1)));
+        return Prose.Join([
+            Prose.Of($"This network has {new Strong(atLeast + English.Count(timescales.Count, "timescale"))}{Declared()}."),
+            hidden.Count > 0 ? Prose.Of($"The {places} {English.Agree(hidden.Count, "is", "are")} *hidden*:")
             : timescales.Count > 1 ? "None is hidden."
             : "",
             hidden.Count > 0 ? HiddenSection.Summary(words, hidden) : null,
@@ -69,9 +70,9 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
         var small = network.Graded.Scales.Count(scale => scale > 0);
         string[] declared =
         [
-            speeds > 1 ? Wording.Count(speeds, "declared speed") : "",
-            network.Split.FastSpecies is [_, ..] fast ? Wording.Count(fast.Length, "fast species", "fast species") : "",
-            small > 0 ? Wording.Count(small, "small species", "small species") : "",
+            speeds > 1 ? English.Count(speeds, "declared speed") : "",
+            network.Split.FastSpecies is [_, ..] fast ? English.Count(fast.Length, "fast species", "fast species") : "",
+            small > 0 ? English.Count(small, "small species", "small species") : "",
         ];
         return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list ? $", from {list}" : "";
     }
@@ -97,7 +98,7 @@ internal sealed class Answer(Wording words, List<LeadingOrder> leading)
             if (found.NegativeSpecies.ToList() is { Count: > 0 } negative)
             {
                 yield return Prose.Of(
-                    $"{words.Names(negative)} {(negative.Count == 1 ? "is" : "are")} negative on manifold {level.Number}, "
+                    $"{words.Names(negative)} {English.Agree(negative.Count, "is", "are")} negative on manifold {level.Number}, "
                         + $"so no solution with non-negative concentrations lies on it."
                 );
             }

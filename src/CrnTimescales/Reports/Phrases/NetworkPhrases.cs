@@ -1,0 +1,34 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Phrases;
+
+/// <summary>How every report names the parts of a network.</summary>
+internal static class NetworkPhrases
+{
+    /// <summary>For <see cref="Document.Concentrations"/>.</summary>
+    public static ImmutableHashSet<string> Concentrations(Network network) =>
+        [
+            .. network.Species.Where(species => species.Equation is null).Select(species => species.Name),
+            .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name),
+        ];
+
+    public static Scheme SchemeOf(Step step) => new(step.From, step.To, step.Reaction.HasNetRate);
+
+    public static Prose Labels(IEnumerable<Step> steps) => Prose.List(steps, step => step.Label);
+
+    /// <summary>Each scheme with its label. The two directions of a reaction stand as one.</summary>
+    public static Prose Schemes(IEnumerable<Step> steps) =>
+        Prose.List(steps.GroupBy(step => step.Reaction.Label), group =>
+        {
+            var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
+            var scheme = new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible);
+            return Prose.Of($"{scheme} ({(isWhole ? group.Key : first.Label)})");
+        });
+
+    public static Equations Totals(IEnumerable<ConservationLaw> laws) =>
+        new([.. laws.Select(law => new Equation(Expr.Symbol(law.Name), law.Expression))]);
+
+    public static Equation Defined(Definition definition) => new(Expr.Symbol(definition.Name), definition.Value);
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Reduction.Search;
+
+namespace CrnTimescales.Reports.Phrases;
+
+/// <summary>The options that give a network a split, as they are typed in a shell.</summary>
+internal static class SplitOptions
+{
+    public static string Of(Candidate candidate) => Option("--fast", candidate.Fast.Items);
+
+    public static string Of(Network network, Marks grading)
+    {
+        var sizes = network
+            .Species.Zip(grading.Scales)
+            .Where(pair => pair.Second != network.Graded.ScaleOf(pair.First))
+            .Select(pair => pair.First.Name + (pair.Second == 0 ? ":0" : ""))
+            .ToList();
+        string?[] options =
+        [
+            grading.IsByOption ? Option("--fast", grading.Fast(network)) : null,
+            sizes.Count > 0 ? Option("--small", sizes) : null,
+            grading.Branch is { } branch ? Option("--branch", [branch.ToString(CultureInfo.InvariantCulture)]) : null,
+        ];
+        return string.Join(' ', options.OfType<string>());
+    }
+
+    private static string Option(string name, IEnumerable<string> items) =>
+        string.Join(',', items) is var list && list.All(c => char.IsLetterOrDigit(c) || "_,+-:./".Contains(c))
+            ? $"{name} {list}"
+            : $"{name} '{list.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+}

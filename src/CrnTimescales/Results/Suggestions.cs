@@ -1,0 +1,68 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Splitting;
+
+namespace CrnTimescales.Results;
+
+/// <summary>A split that met the tolerance.</summary>
+/// <param name="Candidate">The split and its measured error.</param>
+/// <param name="Dimension">The directions that still move.</param>
+/// <param name="Gap">The spectral gap after its fast modes, or NaN.</param>
+/// <param name="Reactions">Those that are fast, or that carry much of a fast species' decay.</param>
+internal sealed record Suggestion(Candidate Candidate, int Dimension, double Gap, ImmutableArray<string> Reactions);
+
+/// <summary>What <c>crn suggest</c> finds for a network with numbers.</summary>
+/// <param name="Network">The network as it was given.</param>
+/// <param name="Splits">The best first.</param>
+internal sealed record Suggestions(Network Network, ImmutableArray<Suggestion> Splits)
+{
+    /// <summary>The errors are measured from this time on.</summary>
+    public double Start { get; init; }
+
+    public double Until { get; init; }
+
+    /// <summary>Whether the end comes from the run, and not from the user.</summary>
+    public bool IsUntilChosen { get; init; }
+
+    public double Tolerance { get; init; }
+
+    /// <summary>The directions in which the full model moves.</summary>
+    public int Dimension { get; init; }
+
+    /// <summary>The most modes that a spectral gap sets apart, and that gap.</summary>
+    public (int Modes, double Gap)? Fast { get; init; }
+
+    /// <summary>How many reduced models were run.</summary>
+    public int Tried { get; init; }
+
+    /// <summary>Why there is no split, as a clause. Null if there is one.</summary>
+    public string? Obstacle { get; init; }
+
+    /// <summary>Reasons to trust the splits less than their errors suggest, as clauses.</summary>
+    public ImmutableArray<string> Cautions { get; init; } = [];
+
+    public static Suggestions Of(Network network, SearchOptions options, bool isUntilChosen, Budget budget)
+    {
+        var finder = new SplitFinder(network, options, budget);
+        Suggestion Describe(Candidate split) =>
+            new(
+                split,
+                finder.Dimension - split.Eliminated.Length,
+                finder.Gaps?.After(split.Eliminated.Length) ?? double.NaN,
+                split.Fast.Steps.IsEmpty ? [.. finder.Speeds.Behind(split.Eliminated)] : split.Fast.Steps
+            );
+        ImmutableArray<Suggestion> splits = [.. finder.Candidates().Select(Describe)];
+        return new(network, splits)
+        {
+            Start = finder.Course.Start,
+            Until = finder.Course.Until,
+            IsUntilChosen = isUntilChosen,
+            Tolerance = options.Tolerance,
+            Dimension = finder.Dimension,
+            Fast = finder.Gaps is { FastModes: > 0 and var modes } gaps ? (modes, gaps.After(modes)) : null,
+            Tried = finder.Tried,
+            Obstacle = splits.IsEmpty ? finder.Obstacle : null,
+            Cautions = splits.IsEmpty ? [] : [.. finder.Cautions],
+        };
+    }
+}
