@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales;

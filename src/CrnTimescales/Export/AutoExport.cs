@@ -16,7 +16,7 @@ internal sealed class AutoExport
     // Work is counted in nodes of the model's formulas, so that a search ends alike on every machine.
     private const long WorkOfSolving = 1_500_000;
     private const long WorkOfMeasuring = 100_000;
-    private const long WorkOfRunning = 150_000_000;
+    
 
     // While nothing has passed, the runs may take this many times longer.
     private const int Patience = 4;
@@ -74,7 +74,7 @@ internal sealed class AutoExport
 
     private double Measure(Network regraded, int order, double bound)
     {
-        if (reference.Work > WorkOfRunning * (passed.Count == 0 ? Patience : 1))
+        if (budget.Work > budget.Units(Allowance.TrialRuns) * (passed.Count == 0 ? Patience : 1))
         {
             return double.PositiveInfinity;
         }

@@ -1,4 +1,5 @@
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales.Export;

@@ -107,7 +107,7 @@ internal sealed class Exporter
     {
         try
         {
-            var model = budget.Try(allowance, () => ExactModel.Of(FindLevel(), options.OrderOrDefault)).OrThrow();
+            var model = budget.Try(allowance, () => ExactModel.WithProjection(FindLevel(), options.OrderOrDefault)).OrThrow();
             if (Admit(model))
             {
                 reference ??= ReferenceRun.HasNumbers(network) ? ReferenceRun.Short(network, model.FastModes, budget) : null;

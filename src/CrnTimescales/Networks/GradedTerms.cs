@@ -29,9 +29,13 @@ internal sealed class GradedTerms
         ];
         var lowest = All.Select(term => term.Order).Where(double.IsFinite).DefaultIfEmpty().Min();
         All = All.ConvertAll(term => term with { Order = term.Order - lowest });
+        TimeShift = (int)Math.Floor(lowest);
     }
 
     public List<Term> All { get; }
+
+    /// <summary>The order of the fastest terms in the user's time, which has been taken from every order here.</summary>
+    public int TimeShift { get; }
 
     /// <summary>
     /// The slow terms on a manifold, each with the order at which it acts there. That is later than its own where it

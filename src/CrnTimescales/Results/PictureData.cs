@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Results.Plots;
 

@@ -3,7 +3,6 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Formulas;
-using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export.Code;
 
@@ -87,7 +86,7 @@ internal sealed class ProgramParts
     public string Guesses => string.Join(", ", export.Model.Unknowns.Select(unknown => dialect.Literal(unknown.Guess)));
 
     public static (string Iterations, string Accuracy, string Floor) Newton =>
-        (Figures.Count(NewtonSystem.MostIterations), Figures.Short(NewtonSystem.Accuracy), Figures.Short(NewtonSystem.Floor));
+        (Figures.Count(ConstraintSolver.MostIterations), Figures.Short(ConstraintSolver.Accuracy), Figures.Short(ConstraintSolver.Floor));
 
     /// <summary>The title and the note, as comments.</summary>
     public string Note =>
@@ -239,6 +238,5 @@ internal sealed class ProgramParts
         return [.. lines, formula[start..]];
     }
 
-    private ImmutableArray<Definition> Needed(IEnumerable<Expr> roots) =>
-        DependencyOrder.Sorted(network.Definitions, one => one.Name, one => one.Value, roots);
+    private ImmutableArray<Definition> Needed(IEnumerable<Expr> roots) => export.Model.DefinitionsFor(roots);
 }

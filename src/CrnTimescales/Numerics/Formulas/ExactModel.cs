@@ -35,10 +35,14 @@ internal sealed class ExactModel
         builder = new(graded.Network, graph);
     }
 
-    /// <summary>The model of an order, as <see cref="Numerics.Reduced.Truncation"/> counts it.</summary>
-    public static ReducedModel Of(Level level, int order) => new ExactModel(level, order).Build();
+    /// <summary>The model of an order, as <see cref="Reduced.Truncation"/> counts it.</summary>
+    public static ReducedModel Of(Level level, int order) => new ExactModel(level, order).Build(isProjected: false);
 
-    private ReducedModel Build()
+    /// <summary>The same with its <see cref="ReducedModel.InitialProjection"/>, which takes further algebra.</summary>
+    public static ReducedModel WithProjection(Level level, int order) =>
+        new ExactModel(level, order).Build(isProjected: level.Above is null);
+
+    private ReducedModel Build(bool isProjected)
     {
         var (network, space) = (graded.Network, level.Space);
         var laws = series.Laws;
@@ -81,11 +85,12 @@ internal sealed class ExactModel
         }
 
         builder.Implicit = space.Constraints.IsEmpty ? null : Constraints();
-        var model = builder.Finish(network.Species.Length - space.Dimension) with
+        var model = builder.Finish(network.Species.Length - space.Dimension, series.Truncation, graded.TimeShift) with
         {
+            Level = level.Number,
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesRough = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
-            InitialProjection = level.Above is null ? variables.Budget.Try(Allowance.Remark, () => InitialProjection(indices)).Value : null,
+            InitialProjection = isProjected ? variables.Budget.Try(Allowance.Remark, () => InitialProjection(indices)).Value : null,
             Cautions = [.. Cautions()],
         };
 

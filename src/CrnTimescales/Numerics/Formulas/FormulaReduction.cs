@@ -1,53 +1,130 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Reduced;
-using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>The reduction to one level of the chain, by its exact formulas.</summary>
-internal sealed class FormulaReduction(LevelFormulas formulas, NumericModel model) : IReduction
+/// <summary>
+/// A reduced model, compiled at a full model's values and eps. A point is its variables, and then guesses for its
+/// unknowns.
+/// </summary>
+internal sealed class FormulaReduction : IReduction
 {
-    private const int MostIterations = 200;
+    private const int MostFitIterations = 200;
 
-    private readonly TapeSystem full = model.NewSystem();
+    private readonly ImmutableArray<string> inputs;
+    private readonly ImmutableArray<Expr> rates;
+    private readonly Tape coordinates;
+    private readonly TapeSystem.Code? constraints;
+    private TapeSystem.Code? flow;
 
-    public NumericModel Model => model;
+    public FormulaReduction(ReducedModel formulas, NumericModel model)
+    {
+        (Formulas, Model, rates) = (formulas, model, formulas.Network.RightHandSides());
+        Variables = [.. formulas.Network.Species.Select(species => species.Name)];
+        inputs = [.. Variables, .. formulas.Unknowns.Select(unknown => unknown.Name)];
+        var inFullNames = formulas.Coordinates.Concat(formulas.Unknowns.Select(unknown => unknown.Species));
+        coordinates = model.Compile([.. inFullNames.Select(formula => formula ?? Expr.One)]);
+        constraints = formulas.Implicit is { } part ? Compile(part.Residuals) : null;
 
-    public int Order => formulas.Truncation.Order;
+        var builder = new TapeBuilder(inputs.Length);
+        Embedding = builder.Build(Write(builder, [.. model.Names.Select(Expr.Symbol)]));
+    }
 
-    public int Level => formulas.Level.Number;
+    public ReducedModel Formulas { get; }
+
+    public NumericModel Model { get; }
+
+    public ImmutableArray<string> Variables { get; }
+
+    /// <summary>The full model's species, from the variables and the unknowns.</summary>
+    public Tape Embedding { get; }
+
+    /// <summary>The full model's own equations.</summary>
+    public TapeSystem Full => field ??= Model.NewSystem();
+
+    public int Order => Formulas.Truncation.Order;
+
+    public int Level => Formulas.Level;
 
     public bool HasFormulas => true;
 
-    public double Pace(double time, double[] state) => full.Jacobian(time, state).LargestOnDiagonal();
+    public double Pace(double time, double[] state) => Full.Jacobian(time, state).LargestOnDiagonal();
 
     public Entry? Enter(double time, double[] state, double[] sizes)
     {
-        // After the initial layer the state is as near the manifold as the series is, so any way onto it is good enough.
-        var (space, values) = (formulas.Level.Space, formulas.PointOf(model, state));
-        double[] near = [.. space.Coordinates.Select(variable => values[variable] is var value && double.IsFinite(value) ? value : 1)];
-        var system = new FormulaSystem(formulas, model, full, near);
-        var coordinates = near[..space.Dimension];
-        int[] unknowns = [.. Enumerable.Range(0, space.Dimension).Where(k => formulas.Variables[space.Free[k]].Role != Role.Total)];
-        if (
-            unknowns.Length > 0
-            && !(formulas.Level.LevelsFromFirst.All(level => level.IsGraphGauge) && unknowns.All(k => model.IndexOf(formulas.Names[k]) >= 0))
-        )
+        var point = PointOf(time, state, sizes);
+        var (system, variables) = (SystemNear(point), point[..Variables.Length]);
+        system.HoldSwitches(time, variables);
+        system.Accept(time, variables);
+        return system.Evaluate(time, variables, new double[variables.Length]) ? new(system, variables) : null;
+    }
+
+    /// <summary>The point that stands for a state of the full model, whose species have these sizes.</summary>
+    public double[] PointOf(double time, double[] state, double[] sizes)
+    {
+        var point = coordinates.Evaluate(time, state);
+        if (!Formulas.AreCoordinatesRough)
         {
-            var least = (1e-9 * Vectors.Largest(sizes)) + double.Epsilon;
-            double[] With(double[] some) =>
-                [.. near[..space.Dimension].Select((value, k) => Array.IndexOf(unknowns, k) is >= 0 and var i ? some[i] : value)];
-            double[] Misfit(double[] some) =>
-                system.Embed(time, With(some)) is { } there
-                    ? [.. there.Select((value, i) => (value - state[i]) / Math.Max(sizes[i], least))]
-                    : Array.ConvertAll(state, _ => double.NaN);
-            var guess = Array.ConvertAll(unknowns, k => near[k]);
-            coordinates = With(
-                LeastSquares.Fit(guess, Array.ConvertAll(guess, value => value == 0 ? 1 : Math.Abs(value)), MostIterations, 1e-7, Misfit)
-            );
+            return point;
         }
 
-        system.Accept(time, coordinates);
-        return system.Evaluate(time, coordinates, new double[coordinates.Length]) ? new(system, coordinates) : null;
+        // After the initial layer the state is as near the manifold as the series is, so any way onto it will do.
+        var least = (1e-9 * Vectors.Largest(sizes)) + double.Epsilon;
+        double[] Misfit(double[] trial) =>
+            [.. Species(time, trial).Select((value, i) => (value - state[i]) / Math.Max(sizes[i], least))];
+        point = Array.ConvertAll(point, value => double.IsFinite(value) ? value : 1);
+        double[] steps = [.. point.Take(Variables.Length).Select(value => value == 0 ? 1e-3 : Math.Abs(value))];
+        return LeastSquares.Fit(point, steps, MostFitIterations, step: 1e-7, Misfit);
+    }
+
+    /// <summary>The point with its unknowns solved for.</summary>
+    public double[] Solved(double time, double[] point) =>
+        SolverNear(point, constraints)?.Complete(time, point.AsSpan(0, Variables.Length)) ?? point;
+
+    /// <summary>The full model's species at a point. They are not numbers where there is no manifold.</summary>
+    public double[] Species(double time, double[] point) => Embedding.Evaluate(time, Solved(time, point));
+
+    /// <summary>The system for one run, on the branch that is nearest to the point's guesses.</summary>
+    public FormulaSystem SystemNear(double[] point) =>
+        new(this, new(inputs, null, flow ??= Compile(rates), []), SolverNear(point, constraints));
+
+    /// <summary>The same in the time that has passed backwards from the origin. Only its flow has a meaning.</summary>
+    public FormulaSystem ReversedNear(double[] point, double origin) =>
+        new(
+            this,
+            new(inputs, null, Compile([.. rates.Select(rate => -rate)], origin), []),
+            SolverNear(point, Formulas.Implicit is { } part ? Compile(part.Residuals, origin) : null)
+        );
+
+    private ConstraintSolver? SolverNear(double[] point, TapeSystem.Code? code) =>
+        code is null ? null : new(new(inputs, null, code, []), point[Variables.Length..], Formulas.Implicit!.IsFastFlow);
+
+    private TapeSystem.Code Compile(ImmutableArray<Expr> formulas, double? origin = null) =>
+        new(inputs.Length, 0, (builder, ramps) => Write(builder, formulas, ramps, origin), []);
+
+    private TapeValue[] Write(
+        TapeBuilder builder,
+        ImmutableArray<Expr> formulas,
+        IReadOnlyDictionary<int, double>? ramps = null,
+        double? origin = null
+    )
+    {
+        var places = inputs.Index().ToDictionary(input => input.Item, input => input.Index);
+        var time = origin is { } end ? builder.Sum(TapeValue.Constant(end), TapeBuilder.Time.Times(-1)) : TapeBuilder.Time;
+        TapeValue Leaf(Expr leaf) =>
+            leaf.Kind == ExprKind.Time ? time
+            : places.TryGetValue(leaf.Name, out var place) ? TapeBuilder.Input(place)
+            : TapeValue.Constant(Model.ValueOf(Formulas.Totals.GetValueOrDefault(leaf.Name, leaf)));
+
+        var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
+        foreach (var (name, value) in Formulas.DefinitionsFor(formulas))
+        {
+            compiler.Define(name, value);
+        }
+
+        return [.. formulas.Select(compiler.Compile)];
     }
 }

@@ -1,56 +1,72 @@
 using System.Numerics;
-using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>The reduced model of any level, from its formulas. The state is the free coordinates.</summary>
-internal sealed class FormulaSystem : ReducedSystem
+/// <summary>One run of a reduced model's formulas, as an export writes them. The state is its variables.</summary>
+/// <param name="reduction">The compiled model.</param>
+/// <param name="flow">The variables' rates, as functions of the variables and then the unknowns.</param>
+/// <param name="solver">Null if the model has no unknowns. The solver then sees the flow's own switches.</param>
+internal sealed class FormulaSystem(FormulaReduction reduction, TapeSystem flow, ConstraintSolver? solver) : ReducedSystem
 {
-    private const int MostIterations = 60;
+    private SparseMatrix? alongManifold;
 
-    private readonly Tape flow;
-    private readonly Tape embedding;
-    private readonly TapeField constraints;
-    private readonly TapeSystem full;
-    private readonly double[] registers;
-    private readonly double[] residuals;
+    public override IReadOnlyList<string> Names => reduction.Variables;
 
-    // All the coordinates: where they are now, and where they were at the last accepted step.
-    private readonly double[] point;
-    private readonly double[] anchor;
-    private readonly double[] sizes;
+    public override Switches? Switches => solver is null ? flow.Switches : null;
 
-    public FormulaSystem(LevelFormulas formulas, NumericModel model, TapeSystem full, double[] near)
-    {
-        var level = formulas.Level;
-        ((flow, embedding, constraints), this.full, point, anchor) = (formulas.Compile(model), full, [.. near], [.. near]);
-        (Names, FlowOrder) = (formulas.Names[..level.Space.Dimension], (level.Order ?? 1) + level.Graded.TimeShift);
-        (registers, residuals, sizes) = (flow.NewRegisters(), new double[near.Length - Names.Count], near[..Names.Count]);
-        FastSpecies = [.. Enumerable.Range(0, model.Names.Length).Where(i => !Names.Contains(model.Names[i]))];
-    }
+    public override Thresholds Thresholds => solver is null ? flow.Thresholds : base.Thresholds;
 
-    public override IReadOnlyList<string> Names { get; }
+    public override bool IsForced => flow.IsForced || solver?.IsForced == true;
 
-    public override int FlowOrder { get; }
+    public override int Dimension => reduction.Model.Names.Length - reduction.Formulas.FastModes;
 
-    public override ImmutableArray<int> FastSpecies { get; }
+    public override int FlowOrder => reduction.Formulas.FlowOrder;
 
-    public override bool HasCostlyJacobian => true;
+    public override ImmutableArray<int> FastSpecies =>
+        field.IsDefault ? field = [.. reduction.Model.Names.Except(Names).Select(reduction.Model.IndexOf)] : field;
+
+    /// <summary>The variables followed by the unknowns.</summary>
+    public double[] Complete(double time, ReadOnlySpan<double> state) => solver?.Complete(time, state) ?? [.. state];
+
+    /// <summary>The full model's species. They are not numbers where there is no manifold.</summary>
+    public double[] Species(double time, ReadOnlySpan<double> state) =>
+        reduction.Embedding.Evaluate(time, Complete(time, state));
+
+    public override double[]? Embed(double time, ReadOnlySpan<double> state) =>
+        Species(time, state) is var species && double.IsFinite(Vectors.Largest(species)) ? species : null;
 
     public override bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope)
     {
-        slope.Fill(double.NaN);
-        return Move(state) && flow.Evaluate(time, point, slope, registers);
+        if (solver is null)
+        {
+            return flow.Evaluate(time, state, slope);
+        }
+
+        var point = OnManifold(time, state);
+        return flow.Evaluate(time, point, slope) && double.IsFinite(point[^1]);
     }
 
-    public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state) => Differences(time, state, sizes);
+    public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
+    {
+        if (solver is null)
+        {
+            return flow.Jacobian(time, state);
+        }
 
-    public override double[]? Embed(double time, ReadOnlySpan<double> state) =>
-        Move(state) && embedding.Evaluate(time, point) is var species && double.IsFinite(Vectors.Largest(species)) ? species : null;
+        var point = OnManifold(time, state);
+        var slopes = solver.AlongManifold(flow.Jacobian(time, point), time, point);
+        alongManifold ??= SparseMatrix.Full(state.Length);
+        slopes.Map(entry => double.IsFinite(entry) ? entry : 0).ToRowMajorArray().CopyTo(alongManifold.Values, 0);
+        return alongManifold;
+    }
 
-    /// <summary>The full model's eigenvalues less those nearest the flow's own, since a fast mode may have fallen below a slow one.</summary>
+    /// <summary>
+    /// The full model's eigenvalues less those nearest the manifold's own, since a fast mode may have fallen below a
+    /// slow one. Each total gives the manifold a zero.
+    /// </summary>
     public override Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state)
     {
         if (Embed(time, state) is not { } species)
@@ -58,16 +74,12 @@ internal sealed class FormulaSystem : ReducedSystem
             return [0];
         }
 
-        List<Complex> rest = [.. Spectrum.Of(full.Jacobian(time, species))!];
-        foreach (var slow in Spectrum.Of(Jacobian(time, state))!)
+        reduction.Full.HoldSwitches(time, species);
+        List<Complex> rest = [.. Spectrum.Of(reduction.Full.Jacobian(time, species))!];
+        var own = state.IsEmpty ? [] : Spectrum.Of(Jacobian(time, state))!;
+        foreach (var slow in own.Concat(new Complex[Dimension - state.Length]))
         {
-            var nearest = rest.Count - 1;
-            for (var i = nearest - 1; i >= 0; i--)
-            {
-                nearest = (rest[i] - slow).Magnitude < (rest[nearest] - slow).Magnitude ? i : nearest;
-            }
-
-            rest.RemoveAt(nearest);
+            rest.RemoveAt(rest.Index().Reverse().MinBy(other => (other.Item - slow).Magnitude).Index);
         }
 
         return [.. rest];
@@ -75,39 +87,19 @@ internal sealed class FormulaSystem : ReducedSystem
 
     public override bool Accept(double time, ReadOnlySpan<double> state)
     {
-        if (Move(state))
-        {
-            point.CopyTo(anchor, 0);
-            Vectors.Raise(sizes, state);
-        }
-
+        solver?.Anchor(time, state);
         return true;
     }
 
-    /// <summary>The constraints are triangular, so Newton's method finds each dependent coordinate in turn.</summary>
-    private bool Move(ReadOnlySpan<double> state)
-    {
-        anchor.CopyTo(point, 0);
-        state.CopyTo(point);
-        return Enumerable.Range(0, residuals.Length).All(SolveConstraint);
-    }
+    public override bool Soften(int index, double width) => flow.Soften(index, width);
 
-    private bool SolveConstraint(int row)
-    {
-        var unknown = Names.Count + row;
-        for (var iteration = 0; iteration < MostIterations; iteration++)
-        {
-            constraints.Evaluate(0, point, residuals, null);
-            var change =
-                residuals[row] == 0
-                    ? 0
-                    : residuals[row] / constraints.Jacobian(0, point, null).Row(row).Sum(entry => entry.Key == unknown ? entry.Value : 0);
-            if (Math.Abs(change) <= 1e-10 * Math.Abs(point[unknown] -= change))
-            {
-                return double.IsFinite(change);
-            }
-        }
+    public override OdeSystem Reversed(double origin, double[] state) =>
+        reduction.ReversedNear(Complete(origin, state), origin);
 
-        return false;
+    private double[] OnManifold(double time, ReadOnlySpan<double> state)
+    {
+        var point = Complete(time, state);
+        flow.HoldSwitches(time, point);
+        return point;
     }
 }

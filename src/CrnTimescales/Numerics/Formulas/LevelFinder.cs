@@ -1,7 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
@@ -27,14 +26,10 @@ internal static class LevelFinder
             if (network.Graded.Charts.IsEmpty && !Keeps(level, absent, name))
             {
                 var wider = options with { Coordinates = options.Coordinates.Add(name) };
-                try
-                {
-                    (level, options) = (Find(network, wider, budget), wider);
-                }
-                catch (CrnException)
-                {
-                    // The manifold is no graph over this species.
-                }
+
+                // The manifold may be no graph over this species.
+                var other = Outcome.Of(() => Find(network, wider, budget), also: StopKind.BadInput);
+                (level, options) = other.IsFinished ? (other.Value, wider) : (level, options);
             }
         }
 

@@ -1,14 +1,31 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>A model with fewer differential equations, in which every species of the full one still has its name.</summary>
+/// <summary>
+/// A model with fewer differential equations, in which every species of the full one still has its name. Every run from
+/// formulas runs one of these, and every export writes one.
+/// </summary>
 /// <param name="Network">Its species are the variables that are left. The eliminated species are definitions.</param>
 /// <param name="Coordinates">Each variable in the full model's names, or null where only a fit can tell.</param>
+/// <param name="Totals">The parameters that are conserved totals, in the full model's names.</param>
 /// <param name="FastModes">The number of directions that were eliminated, conservation laws aside.</param>
-internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coordinates, int FastModes)
+/// <param name="Truncation">The orders that it keeps.</param>
+/// <param name="FlowOrder">The order in eps at which its flow starts, in the user's time.</param>
+internal sealed record ReducedModel(
+    Network Network,
+    ImmutableArray<Expr?> Coordinates,
+    ImmutableDictionary<string, Expr> Totals,
+    int FastModes,
+    Truncation Truncation,
+    int FlowOrder
+)
 {
+    /// <summary>Its manifold's place in the chain.</summary>
+    public int Level { get; init; } = 1;
+
     /// <summary>Null if all is in closed form. Otherwise the network's formulas also use its unknowns.</summary>
     public ImplicitPart? Implicit { get; init; }
 
@@ -16,7 +33,7 @@ internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coord
     public bool AreCoordinatesRough { get; init; }
 
     /// <summary>
-    /// Whether the flow is a series that runs on to reach a later process, which another route would keep as it is.
+    /// Whether the flow is a series that runs on to reach a later process, which a stepwise model would keep as it is.
     /// </summary>
     public bool HasLongFlow { get; init; }
 
@@ -38,6 +55,10 @@ internal sealed record ReducedModel(Network Network, ImmutableArray<Expr?> Coord
 
     /// <summary>The number of nodes in the formulas.</summary>
     public long Size => Network.AllExpressions().Concat(Implicit?.Residuals ?? []).Sum(expression => (long)expression.Size);
+
+    /// <summary>The definitions that some formulas need, each after those that it uses.</summary>
+    public ImmutableArray<Definition> DefinitionsFor(IEnumerable<Expr> formulas) =>
+        DependencyOrder.Sorted(Network.Definitions, one => one.Name, one => one.Value, formulas);
 
     /// <summary>The same model with no eps in it, if that is 1 and only kept the orders apart.</summary>
     public ReducedModel WithoutIdleEps()

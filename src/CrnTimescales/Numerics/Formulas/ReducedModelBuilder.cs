@@ -1,10 +1,11 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Graphs;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>The parts of a reduced model while a route works them out. Its formulas may use the entries of the graph.</summary>
+/// <summary>The parts of a reduced model while they are worked out. Its formulas may use the graph's symbols.</summary>
 internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
 {
     private readonly Dictionary<string, Expr> formulas = new(
@@ -13,6 +14,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
     );
 
     private readonly Dictionary<string, Expr> atStart = [];
+    private readonly Dictionary<string, Expr> totals = [];
     private readonly List<Parameter> constants = [];
     private readonly List<Definition> definitions = [];
     private readonly List<(Species Species, Expr? Coordinate)> variables = [];
@@ -50,13 +52,14 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
         {
             var isAlone = law.Weights.Support is [var only] && still.Add(only);
             var name = isAlone ? full.Species[law.Namesake].Name : law.Name;
-            constants.Add(new(name, hasStart ? Gathered(AtStart(isAlone ? Expr.Symbol(name) : law.Expression)) : null) { IsFixedSpecies = isAlone });
+            var total = totals[name] = isAlone ? Expr.Symbol(name) : law.Expression;
+            constants.Add(new(name, hasStart ? Gathered(AtStart(total)) : null) { IsFixedSpecies = isAlone });
         }
 
         return still;
     }
 
-    public ReducedModel Finish(int fastModes)
+    public ReducedModel Finish(int fastModes, Truncation truncation, int timeShift)
     {
         Expr[] others =
         [
@@ -64,7 +67,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             .. Implicit?.Residuals ?? [],
             .. Implicit?.Jacobian ?? [],
         ];
-        var copy = new NamedSubexpressions(graph, Names, definitions, others);
+        var named = new NamedSubexpressions(graph, Names, definitions, others);
         var network = new Network
         {
             Title = full.Title,
@@ -75,7 +78,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
                     .Select(variable => variable.Species)
                     .Select(species => new Species(species.Name)
                     {
-                        Equation = species.Equation is { } equation ? copy.Of(equation) : null,
+                        Equation = species.Equation is { } equation ? named.Of(equation) : null,
                         Volume = species.Volume,
                     }),
             ],
@@ -86,17 +89,18 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
                     .Select(parameter => parameter with { Value = parameter.Value is { } value ? AtStart(value) : null }),
             ],
             Reactions = [.. Reactions],
-            Definitions = DependencyOrder.Sorted<Definition>([.. full.Definitions, .. copy.Definitions], one => one.Name, one => one.Value),
+            Definitions = DependencyOrder.Sorted<Definition>([.. full.Definitions, .. named.Definitions], one => one.Name, one => one.Value),
         };
-        return new(network, [.. variables.Select(variable => variable.Coordinate)], fastModes)
+        ImmutableArray<Expr?> coordinates = [.. variables.Select(variable => variable.Coordinate)];
+        return new(network, coordinates, totals.ToImmutableDictionary(), fastModes, truncation, timeShift + truncation.FirstOrder)
         {
             Implicit = Implicit is null
                 ? null
                 : Implicit with
                 {
-                    Unknowns = [.. Implicit.Unknowns.Select(unknown => unknown with { Name = copy.Of(Expr.Symbol(unknown.Name)).Name })],
-                    Residuals = [.. Implicit.Residuals.Select(copy.Of)],
-                    Jacobian = [.. Implicit.Jacobian.Select(copy.Of)],
+                    Unknowns = [.. Implicit.Unknowns.Select(unknown => unknown with { Name = named.Of(Expr.Symbol(unknown.Name)).Name })],
+                    Residuals = [.. Implicit.Residuals.Select(named.Of)],
+                    Jacobian = [.. Implicit.Jacobian.Select(named.Of)],
                 },
         };
     }

@@ -7,7 +7,7 @@ using CrnTimescales.Reduction.Chains;
 namespace CrnTimescales.Numerics.Formulas;
 
 /// <summary>
-/// The terms of a level's series that one order keeps. A run and an export from formulas both write just these.
+/// The terms of a level's series that one order keeps. 
 /// </summary>
 internal sealed class TruncatedLevel
 {

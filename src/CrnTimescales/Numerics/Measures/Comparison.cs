@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Solvers.Integration;
 
@@ -110,7 +111,7 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             Level = options.Level,
             HasFormulas = first.Reduction.HasFormulas,
             FlowOrder = first.System.FlowOrder,
-            Dimension = first.System.Names.Count,
+            Dimension = first.System.Dimension,
             Breakdown = breakdown,
         };
         var shown = comparison.Best is { } best ? runs[best.Order - 1] ?? first : first;

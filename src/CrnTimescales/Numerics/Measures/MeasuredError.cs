@@ -59,8 +59,13 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
         var found = new MeasuredError(level.Number, until, new(double.NaN, null)) { Order = order };
         Deviation Measure()
         {
-            var (reduction, full) = (ReductionTo(level, order, model), new Trajectory(model, until, Rough));
-            var run = new ReducedRun(reduction, until, Rough, null, full);
+            if (model.Network.Graded.IsSingularLimit)
+            {
+                return Deviation.Of(new Stop(StopKind.Limit, "the fast reactions are infinitely fast, so the model is its own reduction"));
+            }
+
+            var full = new Trajectory(model, until, Rough);
+            var run = new Reducer(level).Run(model, order, until, Rough, null, full);
             found = found with { Stored = level.Number == 1 ? LargestStore(model, run.Start.State) : null };
 
             // The reduction may break down before the solver gives up on the full model.
@@ -73,7 +78,7 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
             }
 
             found = found with { Until = Comparison.ShareBeforeBreakdown * run.Breakdown!.Time, Breakdown = run.Breakdown };
-            var shorter = new ReducedRun(reduction, found.Until, Rough, run.Start.Time, full);
+            var shorter = new ReducedRun(run.Reduction, found.Until, Rough, run.Start.Time, full);
             return new ErrorMeasure(model, found.Until, full).Error(shorter);
         }
 
@@ -91,18 +96,5 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
             where stored > 0
             select ((string Total, double Share)?)(law.Name, stored / Amount(law, law.Weights.Support));
         return shares.MaxBy(found => found!.Value.Share);
-    }
-
-    private static IReduction ReductionTo(Level level, int order, NumericModel model)
-    {
-        if (model.Network.Graded.IsSingularLimit)
-        {
-            throw new LimitException("the fast reactions are infinitely fast, so the model is its own reduction");
-        }
-
-        var formulas = level.Graded.Variables.Budget.Try(Allowance.MeasuredFormulas, () => new LevelFormulas(level, order));
-        return formulas.Stop is { IsRefusal: false } && level.Number == 1
-            ? new PointwiseReduction(FastSlowField.Of(model).RequireSlowPart(), order)
-            : new FormulaReduction(formulas.OrThrow(), model);
     }
 }

@@ -33,6 +33,7 @@ internal sealed class PointwiseSystem : ReducedSystem
     // The base point at the last accepted step. A solver's wild guess must not carry the search off to another branch.
     private readonly double[] anchor;
     private (BorderedProduct Half, SparseProduct Whole)? inChart;
+    private SparseMatrix? differences;
     private bool isRefined;
 
     /// <summary>Without a truncation it is the limit: the flow of order 1, on the critical manifold.</summary>
@@ -135,6 +136,8 @@ internal sealed class PointwiseSystem : ReducedSystem
         return point.Turn(sizes) < MostTurn;
     }
 
+    public override OdeSystem Reversed(double origin, double[] state) => new ReversedSystem(this, origin);
+
     public override ReadOnlySpan<double> SwitchInputs(double time, ReadOnlySpan<double> state) =>
         Switches is { ReadState: true } && Move(time, state) ? point.Variables : anchor;
 
@@ -148,6 +151,32 @@ internal sealed class PointwiseSystem : ReducedSystem
             limit.CopyTo(anchor, 0);
             point.StartFrom(anchor);
         }
+    }
+
+    /// <summary>The Jacobian by forward differences.</summary>
+    private SparseMatrix Differences(double time, ReadOnlySpan<double> state, double[] typical)
+    {
+        var (size, moved) = (state.Length, state.ToArray());
+        var (matrix, slope, other) = (differences ??= SparseMatrix.Full(size), new double[size], new double[size]);
+        var least = (1e-12 * Vectors.Largest(state)) + 1e-100;
+        Evaluate(time, state, slope);
+        for (var j = 0; j < size; j++)
+        {
+            var step = 1e-7 * (Math.Abs(state[j]) + (1e-6 * Math.Abs(typical[j])) + least);
+            moved[j] += step;
+            var exists = Evaluate(time, moved, other);
+            for (var i = 0; i < size; i++)
+            {
+                matrix.Values[(i * size) + j] =
+                    exists && double.IsFinite(slope[i]) && Math.Abs(other[i] - slope[i]) > 1e-14 * Math.Abs(slope[i])
+                        ? (other[i] - slope[i]) / step
+                        : 0;
+            }
+
+            moved[j] = state[j];
+        }
+
+        return matrix;
     }
 
     private bool Move(double time, ReadOnlySpan<double> state)

@@ -23,90 +23,23 @@ internal static class BackwardRun
 
         var largest = Vectors.Largest(start.Sizes);
         bool IsPlausible(double value, int i) => Math.Abs(value) <= MostGrowth * Math.Max(start.Sizes[i], largest / 100);
-        try
+        var tolerances = new Tolerances(1e-9) { Depth = 1e-3, MaxSteps = MostSteps };
+        var back = new Integrator(system.Reversed(start.Time, coordinates), 0, coordinates, start.Time, tolerances, model.Budget);
+        for (var k = times.Count - 1; k >= 0; k--)
         {
-            var back = new Integrator(
-                new Reversed(system, start.Time),
-                0,
-                coordinates,
-                start.Time,
-                new(1e-9) { Depth = 1e-3, MaxSteps = MostSteps },
-                model.Budget
-            );
-            for (var k = times.Count - 1; k >= 0; k--)
+            if (
+                Outcome.Of(() => back.At(start.Time - times[k])).Value is not { } here
+                || system.FastRate(times[k], here) <= 0
+                || system.Embed(times[k], here) is not { } state
+                || !state.Select(IsPlausible).All(holds => holds)
+            )
             {
-                var here = back.At(start.Time - times[k]);
-                if (
-                    system.FastRate(times[k], here) <= 0
-                    || system.Embed(times[k], here) is not { } state
-                    || !state.Select(IsPlausible).All(holds => holds)
-                )
-                {
-                    break;
-                }
-
-                states[k] = state;
+                break;
             }
-        }
-        catch (LimitException)
-        {
-            // The solution has left the manifold, and the earlier states stay null.
+
+            states[k] = state;
         }
 
         return states;
-    }
-
-    /// <summary>
-    /// States on the slow manifold that may stand for the initial values, best first: the reduced solution run back to time 0,
-    /// the initial state carried along its fast fibre, and the state at the change-over. The caller measures which serves.
-    /// </summary>
-    public static IEnumerable<double[]> SlowStarts(this ReducedRun run)
-    {
-        if (run.Before([0])[0] is { } back)
-        {
-            yield return back;
-        }
-
-        if (
-            run.Reduction.Enter(0, [.. run.Reduction.Model.Initial], run.Start.Sizes) is var (system, coordinates)
-            && system.Embed(0, coordinates) is { } carried
-        )
-        {
-            yield return carried;
-        }
-
-        yield return run.Start.OnManifold;
-    }
-
-    /// <summary>The switches keep the values that they had at the change-over.</summary>
-    private sealed class Reversed(ReducedSystem forward, double origin) : OdeSystem
-    {
-        public override IReadOnlyList<string> Names => forward.Names;
-
-        public override SparseMatrix? Laws => forward.Laws;
-
-        public override bool HasCostlyJacobian => forward.HasCostlyJacobian;
-
-        public override bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope)
-        {
-            var exists = forward.Evaluate(origin - time, state, slope);
-            Negate(slope);
-            return exists;
-        }
-
-        public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
-        {
-            var jacobian = forward.Jacobian(origin - time, state);
-            Negate(jacobian.Values);
-            return jacobian;
-        }
-
-        private static void Negate(Span<double> values)
-        {
-            foreach (ref var value in values)
-            {
-                value = -value;
-            }
-        }
     }
 }

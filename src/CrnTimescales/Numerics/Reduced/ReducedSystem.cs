@@ -29,7 +29,8 @@ internal abstract class ReducedSystem : OdeSystem
 {
     private const int LargestBlock = 100;
 
-    private SparseMatrix? differences;
+    /// <summary>The manifold's dimension. It counts the conserved totals, which need not be coordinates.</summary>
+    public virtual int Dimension => Names.Count;
 
     /// <summary>The order in eps at which the flow starts, in the user's time.</summary>
     public abstract int FlowOrder { get; }
@@ -42,6 +43,9 @@ internal abstract class ReducedSystem : OdeSystem
 
     /// <summary>The eigenvalues across the manifold, largest first.</summary>
     public abstract Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state);
+
+    /// <summary>The flow in the time that has passed backwards from a point of a solution.</summary>
+    public abstract OdeSystem Reversed(double origin, double[] state);
 
     /// <summary>Notes a point of the solution, and says whether these coordinates are still good there.</summary>
     public virtual bool Accept(double time, ReadOnlySpan<double> state) => true;
@@ -77,31 +81,5 @@ internal abstract class ReducedSystem : OdeSystem
                 Vectors.Combine(vector, null, [1, -1], [vector, slope], 1 / step);
             })
             .Magnitude;
-    }
-
-    /// <summary>The Jacobian by forward differences.</summary>
-    protected SparseMatrix Differences(double time, ReadOnlySpan<double> state, double[] sizes)
-    {
-        var (size, moved) = (state.Length, state.ToArray());
-        var (matrix, slope, other) = (differences ??= SparseMatrix.Full(size), new double[size], new double[size]);
-        var least = (1e-12 * Vectors.Largest(state)) + 1e-100;
-        Evaluate(time, state, slope);
-        for (var j = 0; j < size; j++)
-        {
-            var step = 1e-7 * (Math.Abs(state[j]) + (1e-6 * Math.Abs(sizes[j])) + least);
-            moved[j] += step;
-            var exists = Evaluate(time, moved, other);
-            for (var i = 0; i < size; i++)
-            {
-                matrix.Values[(i * size) + j] =
-                    exists && double.IsFinite(slope[i]) && Math.Abs(other[i] - slope[i]) > 1e-14 * Math.Abs(slope[i])
-                        ? (other[i] - slope[i]) / step
-                        : 0;
-            }
-
-            moved[j] = state[j];
-        }
-
-        return matrix;
     }
 }

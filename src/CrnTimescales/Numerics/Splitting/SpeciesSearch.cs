@@ -1,4 +1,5 @@
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Numerics.Splitting;
 

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Numerics.Splitting;
 

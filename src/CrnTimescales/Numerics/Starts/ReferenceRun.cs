@@ -30,11 +30,18 @@ internal sealed class ReferenceRun
 
     public bool IsMadeUp { get; }
 
-    /// <summary>What the reduced models' runs against this one have cost: their steps, times the nodes of their formulas.</summary>
-    public long Work { get; set; }
+    /// <summary>What pays for the reduced models that are built and run against this one.</summary>
+    public Budget Budget
+    {
+        get => field ?? Model.Budget;
+        init;
+    }
 
     /// <summary>The number of directions in which the full model moves in this run.</summary>
     public int MovingDirections => directions ??= new MovingSubspace(Course).Dimension;
+
+    /// <summary>The size by which each species' error is divided.</summary>
+    public double[] Peaks => field ??= [.. Model.Names.Select((_, i) => Course.Peak(i))];
 
     /// <summary>A few states after the initial layer.</summary>
     public ImmutableArray<(double Time, double[] State)> Points { get; }
@@ -53,16 +60,11 @@ internal sealed class ReferenceRun
     {
         var isMadeUp = !HasNumbers(network);
         var model = new NumericModel(isMadeUp ? WithMadeUpValues(network) : network, budget);
-        try
-        {
-            return (network.Graded.IsSingularLimit ? ChangeOver.LatestShare : LayerOf(model, fastModes, double.MaxValue)) is { } layer
+        ReferenceRun? Run() =>
+            (network.Graded.IsSingularLimit ? ChangeOver.LatestShare : LayerOf(model, fastModes, double.MaxValue)) is { } layer
                 ? new(new(model, SampleTimes.Round(layer / ChangeOver.LatestShare).First()), isMadeUp)
                 : null;
-        }
-        catch (LimitException)
-        {
-            return null;
-        }
+        return Outcome.Of(Run).Value;
     }
 
     /// <summary>When the initial layer is over, and at the latest a twentieth of the run.</summary>

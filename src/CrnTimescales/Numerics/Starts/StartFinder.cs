@@ -29,7 +29,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
 {
     private const int Digits = 10;
     private const int FitIterations = 8;
-    private const long WorkOfAFit = 40_000_000;
+    private const int MostStepsBack = 1000;
     private const double SolversError = 2e-5;
 
     // A start with this share of the tolerance is good enough to stop looking.
@@ -38,23 +38,24 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     // No species starts beyond this many times its peak: backwards, a stiff slow mode grows from any small error.
     private const double MostGrowth = 3;
 
-    private readonly ModelRunner runner = new(model, reference);
+    private readonly FormulaReduction reduction = new(model, reference.Model);
+    private readonly int size = model.Network.Species.Length;
     private readonly ErrorMeasure course = reference.Course;
 
-    private double[] Typical => field ??= runner.PointOf(course.Start, course.Points[0].State);
+    private double[] Typical => field ??= PointOf(course.Start, course.Points[0].State);
 
     /// <summary>The error of a run that takes over from the full model after the initial layer. No start can do much better.</summary>
-    public double ErrorFromChangeOver(double bound) => Measure(course.Start, runner.PointOf(course.Start, course.Points[0].State), bound).Error;
+    public double ErrorFromChangeOver(double bound) => Measure(course.Start, PointOf(course.Start, course.Points[0].State), bound).Error;
 
     /// <summary>Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil it.</summary>
     public bool IsWellConditioned() =>
         reference.Points.All(at =>
         {
-            var point = runner.PointOf(at.Time, at.State);
-            var species = runner.Species(at.Time, point);
+            var point = PointOf(at.Time, at.State);
+            var species = reduction.Species(at.Time, point);
             return !Enumerable
-                .Range(0, runner.Size)
-                .Select(k => runner.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
+                .Range(0, size)
+                .Select(k => reduction.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
                 .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
         });
 
@@ -79,89 +80,80 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
         Start? best = null;
         foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > Ample * tolerance))
         {
-            double[] There() => runner.PointOf(time, course.Full.At(time));
-            var start = Judge(kind, time, best?.Error ?? double.MaxValue, kind == StartKind.RunBack ? () => runner.Back(time, There()) : There);
+            var there = PointOf(time, course.Full.At(time));
+            var start = (kind == StartKind.RunBack ? RunBack(time, there) : there) is { } point
+                ? Judge(point, kind, time, best?.Error ?? double.MaxValue)
+                : new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
             best = best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance) ? start : best;
         }
 
-        var before = reference.Work;
+        var before = reference.Budget.Work;
         if (!mayFit || best!.Error <= tolerance || !double.IsFinite(best.Error) || !(ErrorFromChangeOver(2 * tolerance) <= 2 * tolerance))
         {
             return best!;
         }
 
         // An iteration takes a run for each variable, and each costs about as much as that last one.
-        var iterations = (int)Math.Min(FitIterations, WorkOfAFit / (1 + ((reference.Work - before) * (runner.Size + 2))));
-        return iterations > 0 && Judge(StartKind.Fitted, 0, best.Error, () => Fit(best.Point, iterations)) is var fitted && fitted.Error < best.Error
+        var workOfAnIteration = 1 + ((reference.Budget.Work - before) * (size + 2));
+        var iterations = (int)Math.Min(FitIterations, reference.Budget.Units(Allowance.FittingAStart) / workOfAnIteration);
+        return iterations > 0 && Judge(Fit(best.Point, iterations), StartKind.Fitted, 0, best.Error) is var fitted && fitted.Error < best.Error
             ? fitted
             : best;
     }
 
-    private Start Judge(StartKind kind, double time, double bound, Func<double[]> find)
+    private double[] PointOf(double time, double[] state) => reduction.PointOf(time, state, reference.Peaks);
+
+    private TrialRun RunFrom(double time, double[] point) =>
+        new(model, reduction.SystemNear(point), time, point[..size], course.Until, 2000 + (20 * course.Steps), reference.Budget);
+
+    /// <summary>The point at time 0 of the solution that passes through this one, if it can be followed so far.</summary>
+    private double[]? RunBack(double time, double[] point)
     {
-        try
-        {
-            // The run is from the very numbers that will be written.
-            var point = runner.Settled(0, find()).Select(Written).ToArray();
-            var wild = runner
-                .Species(0, point)
-                .Index()
-                .Where(species => !(Math.Abs(species.Item) <= MostGrowth * Largest(species.Index)))
-                .Select(species => species.Index);
-            var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
-                ? (double.PositiveInfinity, $"{course.Names[bad]} has no sensible value on the slow manifold at time 0")
-                : Measure(0, point, bound);
-            return new(point, kind, time, error, cause);
-        }
-        catch (LimitException)
-        {
-            return new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
-        }
+        var system = reduction.ReversedNear(point, time);
+        return Outcome.Of(() => new TrialRun(model, system, 0, point[..size], time, MostStepsBack, reference.Budget).PointAt(time)).Value;
+    }
+
+    private Start Judge(double[] near, StartKind kind, double time, double bound)
+    {
+        // The run is from the very numbers that will be written.
+        double[] point = [.. reduction.Solved(0, near).Select(Written)];
+        var species = reduction.Species(0, point);
+        var wild = Enumerable.Range(0, species.Length).Where(i => !(Math.Abs(species[i]) <= MostGrowth * Largest(i)));
+        var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
+            ? (double.PositiveInfinity, $"{course.Names[bad]} has no sensible value on the slow manifold at time 0")
+            : Measure(0, point, bound);
+        return new(point, kind, time, error, cause);
     }
 
     /// <summary>A value in the digits that are written. What is negative by no more than the solver's error is 0.</summary>
     private double Written(double value, int place) =>
         !double.IsFinite(value) ? value
-        : value < 0 && place < runner.Size && -value < 1e-7 * Math.Abs(Typical[place]) ? 0
+        : value < 0 && place < size && -value < 1e-7 * Math.Abs(Typical[place]) ? 0
         : Rational.Parse(Figures.Write(value, Digits)).ToDouble();
 
     private double Largest(int species) =>
         Math.Max(
             course.Layer.Max(point => Math.Abs(point.State[species])),
-            Math.Max(course.Peak(species), Enumerable.Range(0, reference.Model.Names.Length).Max(course.Peak) / 100)
+            Math.Max(course.Peak(species), reference.Peaks.Max() / 100)
         );
 
-    private (double Error, string Species) Measure(double start, double[] point, double bound)
-    {
-        try
+    private (double Error, string Species) Measure(double start, double[] point, double bound) =>
+        Deviation.Of(Outcome.Of(() => course.Error(RunFrom(start, point), bound))) switch
         {
-            var (error, species, _) = course.Error(runner.From(start, point), bound);
-            return (error, double.IsFinite(error) ? species! : $"{species} has no value somewhere along the reduced model's run");
-        }
-        catch (LimitException failure)
-        {
-            return (double.PositiveInfinity, "in the reduced model, " + failure.Message);
-        }
-    }
+            { Failure: { } failure } => (double.PositiveInfinity, "in the reduced model, " + failure.Message),
+            var (error, species, _) when double.IsFinite(error) => (error, species!),
+            var (error, species, _) => (error, $"{species} has no value somewhere along the reduced model's run"),
+        };
 
     private double[] Fit(double[] point, int iterations)
     {
         // The start matters most early on.
         var points = course.Points.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
         var sizes = points
-            .Select(one => runner.PointOf(one.Time, one.State))
-            .Aggregate(point[..runner.Size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
-        return LeastSquares.Fit(point, sizes, iterations, step: 1e-5, trial =>
-        {
-            try
-            {
-                var run = runner.From(0, trial);
-                return [.. points.SelectMany(one => reference.Misfit(run.At(one.Time), one.State))];
-            }
-            catch (LimitException)
-            {
-                return [.. points.SelectMany(one => one.State.Select(_ => double.NaN))];
-            }
-        });
+            .Select(one => PointOf(one.Time, one.State))
+            .Aggregate(point[..size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
+        double[] Misfit(TrialRun run) => [.. points.SelectMany(one => reference.Misfit(run.At(one.Time), one.State))];
+        double[] failed = [.. points.SelectMany(one => one.State.Select(_ => double.NaN))];
+        return LeastSquares.Fit(point, sizes, iterations, step: 1e-5, trial => Outcome.Of(() => Misfit(RunFrom(0, trial))).Or(failed));
     }
 }

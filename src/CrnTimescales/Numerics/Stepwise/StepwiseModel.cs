@@ -44,7 +44,7 @@ internal sealed class StepwiseModel
     {
         var (time, state) = reference.Points[0];
         var model = reference.IsMadeUp ? reference.Model : new(directions.Network, reference.Model.Budget);
-        return PointwiseReduction.TruncationAt(model, order, time, state, [.. state.Select((_, i) => reference.Course.Peak(i))]);
+        return PointwiseReduction.TruncationAt(model, order, time, state, reference.Peaks);
     }
 
     private static CriticalManifold? ManifoldOf(FastDirections directions, Gauge gauge, ReferenceRun reference) =>
@@ -77,7 +77,7 @@ internal sealed class StepwiseModel
                 series.FastMatrix,
                 IsFastFlow: true
             );
-        var model = builder.Finish(roles.Fast.Length) with { IsBranchSampled = true };
+        var model = builder.Finish(roles.Fast.Length, truncation, graded.Terms.TimeShift) with { IsBranchSampled = true };
         return manifold.Gauge == Gauge.Pools
             ? model with
             {

@@ -2,6 +2,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
@@ -180,7 +181,7 @@ public class ReducedRunTests
     {
         // B = (exp(-eps t) - exp(-t))/(1 - eps), and the slow solution is the first term.
         var run = Run(CrnReader.Parse("A -> B @ 1 slow\nB -> C @ 1 fast\ninit A = 1\neps = 0.01"), 1000, new() { Order = 4 });
-        Assert.Equal([1, 0.01 / 0.99, -0.01 / 0.99], run.SlowStarts().First(), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal([1, 0.01 / 0.99, -0.01 / 0.99], run.Before([0])[0]!, (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using CrnTimescales.Export;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Tests.Export;
 
 namespace CrnTimescales.Tests.Numerics.Reduced;
