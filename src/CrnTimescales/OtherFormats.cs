@@ -10,6 +10,7 @@ namespace CrnTimescales;
 internal static class OtherFormats
 {
     private const int Searched = 300_000;
+    private const int FewSlips = 2;
     private const string NoText = "CRN036";
     private const string OtherText = "CRN037";
     private const string OtherXml = "CRN202";
@@ -103,6 +104,15 @@ internal static class OtherFormats
     /// <param name="found">What reading it gave.</param>
     public static Diagnostic? Recognise(string text, string file, IReadOnlyList<Diagnostic> found)
     {
+        // A few slips among reactions, or in an equation, are the usual failure, and must not wait for the search.
+        var slips = found.Count(error => error.IsError);
+        var isOurs = text.Contains(" @ ") || text.Contains("' = ") || text.Contains("/dt = ");
+        var wasRead = found.All(error => error.Code is not (NoText or "CRN040" or ['C', 'R', 'N', '2', ..]));
+        if (isOurs && wasRead && slips <= FewSlips && !text.StartsWith('{'))
+        {
+            return null;
+        }
+
         var start = text[..Math.Min(text.Length, Searched)].TrimStart('\uFEFF');
         var lines = start.ReplaceLineEndings("\n");
         var element = Search(lines, Prolog + @"<(?:!DOCTYPE |\w+:)?((\w+)[^>]*)").Groups;
