@@ -199,8 +199,9 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
         return new RationalFunction(Coefficient * top.Content, numerator, below);
     }
 
-    /// <summary>Replaces the variables all at once. Throws <see cref="DivideByZeroException"/> if the denominator vanishes.</summary>
-    public RationalFunction Substitute(IReadOnlyDictionary<int, RationalFunction> values) => new Substitution(Ring, values).Apply(this);
+    /// <summary>Replaces the variables all at once. Null if the denominator vanishes.</summary>
+    public RationalFunction? TrySubstitute(IReadOnlyDictionary<int, RationalFunction> values) =>
+        new Substitution(Ring, values).TryApply(this);
 
     public double Evaluate(Func<int, double> value)
     {

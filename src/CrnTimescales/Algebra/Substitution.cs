@@ -5,8 +5,8 @@ internal sealed class Substitution(Ring ring, IReadOnlyDictionary<int, RationalF
 {
     private readonly Dictionary<Polynomial, RationalFunction> images = [];
 
-    /// <summary>Throws <see cref="DivideByZeroException"/> if the denominator vanishes.</summary>
-    public RationalFunction Apply(RationalFunction f)
+    /// <summary>Null if the denominator vanishes.</summary>
+    public RationalFunction? TryApply(RationalFunction f)
     {
         if (Replaced(f.Variables).Count == 0)
         {
@@ -20,9 +20,13 @@ internal sealed class Substitution(Ring ring, IReadOnlyDictionary<int, RationalF
             {
                 kept.Add(factor);
             }
+            else if (Shared(factor.Base) is { IsZero: false } image)
+            {
+                reciprocal *= image.Pow(-factor.Exponent);
+            }
             else
             {
-                reciprocal *= Shared(factor.Base).Pow(-factor.Exponent);
+                return null;
             }
         }
 

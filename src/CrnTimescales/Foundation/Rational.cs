@@ -69,6 +69,19 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
     public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
 
+    /// <summary>The greatest number of which all are whole multiples. At least one is not zero.</summary>
+    public static Rational Content(IEnumerable<Rational> numbers)
+    {
+        var (top, bottom) = (BigInteger.Zero, BigInteger.One);
+        foreach (var number in numbers)
+        {
+            top = BigInteger.GreatestCommonDivisor(top, number.Numerator);
+            bottom *= number.Denominator / BigInteger.GreatestCommonDivisor(bottom, number.Denominator);
+        }
+
+        return new(top, bottom);
+    }
+
     /// <summary>Reads a decimal such as <c>-1.5e-3</c> exactly. The caller bounds the exponent of untrusted text.</summary>
     public static Rational Parse(string text)
     {

@@ -142,27 +142,19 @@ internal static class Equilibria
     private static bool IsExact(Findings findings, Branch branch)
     {
         var graded = findings.Graded!;
-        try
-        {
-            // Totals that mix scales are met only to leading order by the point as it is written.
-            return graded.Exact.All(row =>
-                    branch
-                        .Piece.Space.Remainder(
-                            branch.Piece.Restrict(findings.Levels.Aggregate(row, (f, level) => level.Level.Chart.Restrict(f))).Numerator
-                        )
-                        .IsZero
+        var charts = findings.Levels.Select(level => level.Level.Chart).Append(branch.Piece);
+        bool Vanishes(RationalFunction row) =>
+            charts.Aggregate((RationalFunction?)row, (f, chart) => f is null ? null : chart.TryRestrict(f)) is { } rate
+            && branch.Piece.Space.Remainder(rate.Numerator).IsZero;
+
+        // Totals that mix scales are met only to leading order by the point as it is written.
+        return graded.Exact.All(Vanishes)
+            && (
+                !IsRational(branch.Piece)
+                || graded.Totals.All(total =>
+                    total.Weights.Where((weight, s) => total.Lags[s] != 0 && !branch.Species[s].IsZero).All(weight => weight.IsZero)
                 )
-                && (
-                    !IsRational(branch.Piece)
-                    || graded.Totals.All(total =>
-                        total.Weights.Where((weight, s) => total.Lags[s] != 0 && !branch.Species[s].IsZero).All(weight => weight.IsZero)
-                    )
-                );
-        }
-        catch (DivideByZeroException)
-        {
-            return false;
-        }
+            );
     }
 
     /// <summary>A species that vanishes on the whole of the last manifold shows its first term that does not.</summary>

@@ -39,7 +39,7 @@ internal sealed class ZeroSets(LevelFindings above)
                     .Select(rate => Keep(rate.Numerator, Vanishes))
                     .Select(f => IsGraph ? above.Laws.Actual(f, 0).Numerator : f)
                     .Concat(level.Space.Constraints.Select(constraint => constraint.Equation))
-                    .Select(f => Without(f, zero))
+                    .Select(f => variables.TrySubstitute(f, zero)?.Numerator ?? f)
                     .Where(f => !f.IsZero)
                     .Select(f => Keep(f, CanVanish));
                 return [.. zero.Keys.Select(v => variables.Ring.Variable(v).Numerator), .. EquationRewriter.SparseBasis(equations)];
@@ -48,16 +48,4 @@ internal sealed class ZeroSets(LevelFindings above)
 
     private static Polynomial Keep(Polynomial f, Func<Polynomial, bool> matters) =>
         f.Factor().Factors.Select(factor => factor.Base).Where(matters).DefaultIfEmpty(f).Aggregate((a, b) => a * b);
-
-    private Polynomial Without(Polynomial f, Dictionary<int, RationalFunction> zero)
-    {
-        try
-        {
-            return variables.Substitute(f, zero).Numerator;
-        }
-        catch (DivideByZeroException)
-        {
-            return f;
-        }
-    }
 }

@@ -54,7 +54,7 @@ public class RationalFunctionTests
                 [0] = s.Ring.Variable(1) / (s.X(0) + s.X(2) * 13),
                 [1] = s.X(0) * s.X(0) * 11 + s.One,
             };
-            Assert.Equal(Value(f[0], x => values.TryGetValue(x, out var v) ? Value(v, Point) : Point(x)), Value(f[0].Substitute(values), Point));
+            Assert.Equal(Value(f[0], x => values.TryGetValue(x, out var v) ? Value(v, Point) : Point(x)), Value(f[0].TrySubstitute(values)!, Point));
             var exact = Value(f[1], Point);
             Assert.Equal(1, f[1].Evaluate(x => Point(x).ToDouble()) / exact.ToDouble(), 1e-9);
             Assert.Equal(
@@ -68,7 +68,7 @@ public class RationalFunctionTests
     {
         var s = new Samples(0, 2);
         var f = s.Ring.Variable(0) / (s.X(0) - s.X(1));
-        Assert.Throws<DivideByZeroException>(() => f.Substitute(new Dictionary<int, RationalFunction> { [0] = s.Ring.Zero, [1] = s.Ring.Zero }));
+        Assert.Null(f.TrySubstitute(new Dictionary<int, RationalFunction> { [0] = s.Ring.Zero, [1] = s.Ring.Zero }));
         Assert.Throws<DivideByZeroException>(() => f / s.Ring.Zero);
         Assert.Null(f.EvaluateModulo(101, _ => 5));
     }

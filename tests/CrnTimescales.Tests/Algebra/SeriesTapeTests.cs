@@ -16,9 +16,9 @@ public class SeriesTapeTests
                 [s.X(0), s.X(2), s.One, s.X(1)],
                 [s.X(1), s.One, s.Ring.Zero, s.X(0)],
             ];
-            var taylor = f.Substitute(
+            var taylor = f.TrySubstitute(
                 inputs.Index().ToDictionary(x => x.Index, x => x.Item.AsEnumerable().Reverse().Aggregate((sum, c) => sum * s.X(t) + c))
-            );
+            )!;
             var settled = 0;
             SeriesTape tape = null!;
             tape = new SeriesTape(s.Ring, x => x < 2 ? tape.Record(i => i <= settled ? inputs[x][i] : s.Ring.Zero) : null);
@@ -27,7 +27,7 @@ public class SeriesTapeTests
             {
                 _ = series[order];
                 tape.Forget(settled = order);
-                Assert.Equal(taylor.Substitute(new Dictionary<int, RationalFunction> { [t] = s.Ring.Zero }), series[order]);
+                Assert.Equal(taylor.TrySubstitute(new Dictionary<int, RationalFunction> { [t] = s.Ring.Zero })!, series[order]);
                 taylor = order < 3 ? taylor.Derivative(t) * new Rational(1, order + 1) : taylor;
             }
         });

@@ -158,13 +158,13 @@ public class PropertyTests
         foreach (var (variable, rate) in graded.Species.Zip(graded.Exact))
         {
             var field = series.Level.LevelsFromFirst.Aggregate(rate, (f, level) =>
-                f.Substitute(level.Chart.Map.Where(pair => graded.Variables.IsConstant(pair.Key)).ToDictionary())
+                f.TrySubstitute(level.Chart.Map.Where(pair => graded.Variables.IsConstant(pair.Key)).ToDictionary())!
             );
             var defect =
                 graded.Ring.Dot(
                     space.Coordinates.Select(c => graded.Variables.Partial(phi[variable], c)),
                     space.Coordinates.Select((_, c) => Sum(series.Flow, c))
-                ) - field.Substitute(phi);
+                ) - field.TrySubstitute(phi)!;
             Assert.All(defect.Numerator.Coefficients(graded.Variables.Eps).Take(series.Flow.Length), coefficient =>
                 Assert.True(space.IsZero(coefficient))
             );

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CrnTimescales.Foundation;
 using Vector = System.Collections.Generic.IReadOnlyDictionary<int, CrnTimescales.Foundation.Rational>;
 
@@ -42,9 +41,7 @@ internal sealed class ExtremeRays
     /// <summary>The positive multiple whose weights are coprime whole numbers.</summary>
     public static Vector Primitive(Vector law)
     {
-        var top = law.Values.Aggregate(BigInteger.Zero, (gcd, weight) => BigInteger.GreatestCommonDivisor(gcd, weight.Numerator));
-        var bottom = law.Values.Aggregate(BigInteger.One, (lcm, w) => lcm / BigInteger.GreatestCommonDivisor(lcm, w.Denominator) * w.Denominator);
-        var factor = new Rational(bottom, top);
+        var factor = 1 / Rational.Content(law.Values);
         return factor.IsOne ? law : law.ToDictionary(entry => entry.Key, entry => entry.Value * factor);
     }
 

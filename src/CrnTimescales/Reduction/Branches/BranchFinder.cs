@@ -38,67 +38,50 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     public Branch? Classify(Chart piece)
     {
         var chart = (piece.Kind == ChartKind.Implicit ? MonomialChart.From(piece) : null) ?? piece;
-        ImmutableArray<RationalFunction> species = [];
-        try
+        if (chart.TryRestrict(field.Species) is not { } species)
         {
-            species = chart.Restrict(field.Species);
-            var domain = new Domain(chart.Space, graded.Species.Zip(species));
-            if (!piece.IsUsers && (domain.IsEmpty || (!isNetworksOwn && !TotalsAreFree(chart, species))))
-            {
-                return null;
-            }
-
-            var branch = new Branch(piece, chart, species, Defect.Singular) { MeetsOrthant = domain.HasPoints };
-            if (
-                field.Singularities.Any(pole => chart.Space.IsZero(chart.Restrict(pole)))
-                || chart.Space.Constraints.Any(c => chart.Space.IsZero(variables.Partial(c.Equation, c.Variable)))
-            )
-            {
-                return field.Balances is null || chart.Space.IsZero(chart.Restrict(field[0])) ? branch : null;
-            }
-
-            if (FastPart.On(field, chart, field.Columns) is not { } fast)
-            {
-                return branch with { Defect = Defect.RankDeficient };
-            }
-
-            if (fast.Rates.IndependentColumns(chart.Space.IsZero).Length < fast.Rates.RowCount)
-            {
-                return branch with { Defect = Defect.Nilpotent };
-            }
-
-            var stability = new StabilityAnalysis(graded, fast, domain).Classify(isNetworksOwn ? species : null);
-            return branch with { Defect = stability is null ? Defect.Imaginary : Defect.None, Stability = stability };
+            return null;
         }
-        catch (DivideByZeroException)
+
+        var domain = new Domain(chart.Space, graded.Species.Zip(species));
+        if (!piece.IsUsers && (domain.IsEmpty || (!isNetworksOwn && !TotalsAreFree(chart, species))))
         {
-            return species.IsEmpty ? null : new Branch(piece, chart, species, Defect.Singular);
+            return null;
         }
+
+        var branch = new Branch(piece, chart, species, Defect.Singular) { MeetsOrthant = domain.HasPoints };
+        if (
+            field.Singularities.Any(pole => chart.TryRestrict(pole) is not { } value || chart.Space.IsZero(value))
+            || chart.Space.Constraints.Any(c => chart.Space.IsZero(variables.Partial(c.Equation, c.Variable)))
+        )
+        {
+            return field.Balances is null || chart.TryRestrict(field[0]) is not { } rates || chart.Space.IsZero(rates) ? branch : null;
+        }
+
+        if (FastPart.On(field, chart, field.Columns) is not { } fast)
+        {
+            return branch with { Defect = Defect.RankDeficient };
+        }
+
+        if (fast.Rates.IndependentColumns(chart.Space.IsZero).Length < fast.Rates.RowCount)
+        {
+            return branch with { Defect = Defect.Nilpotent };
+        }
+
+        var stability = new StabilityAnalysis(graded, fast, domain).Classify(isNetworksOwn ? species : null);
+        return branch with { Defect = stability is null ? Defect.Imaginary : Defect.None, Stability = stability };
     }
 
-    public static bool Contains(Branch larger, Chart piece)
-    {
-        try
-        {
-            return larger.Dimension > piece.Dimension && larger.Equations.All(equation => piece.Space.IsZero(piece.Restrict(equation)));
-        }
-        catch (DivideByZeroException)
-        {
-            return false;
-        }
-    }
+    public static bool Contains(Branch larger, Chart piece) =>
+        larger.Dimension > piece.Dimension && larger.Equations.All(equation => piece.Vanishes(equation));
 
     /// <summary>Where DF0 has the full rank, the piece is a whole component and lies in no other.</summary>
     private bool IsDegenerate(Chart piece)
     {
-        try
-        {
-            return field.Jacobian.Map(piece.Restrict).IndependentColumns(piece.Space.IsZero).Length < field.Space.Dimension - piece.Dimension;
-        }
-        catch (DivideByZeroException)
-        {
-            return true;
-        }
+        var size = field.Space.Dimension;
+        return piece.TryRestrict(Enumerable.Range(0, size).SelectMany(i => field.Jacobian.Row(i))) is not { } entries
+            || new Matrix(variables.Ring, size, size, (i, j) => entries[(i * size) + j]).IndependentColumns(piece.Space.IsZero).Length
+                < size - piece.Dimension;
     }
 
     /// <summary>Below level 1, a branch that exists only for special values of the totals is never reached.</summary>

@@ -99,24 +99,22 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
             return true;
         }
 
-        try
+        // Where a rate law has no value, there is no equilibrium.
+        var solution = new Dictionary<int, RationalFunction> { [variable] = value };
+        RationalFunction? Put(RationalFunction f) => variables.TrySubstitute(f, solution);
+        if (
+            current.NonZero.AllOrNone(p => Put(p) is { IsZero: false } image ? image : null) is { } nonZero
+            && current.Zero.Remove(equation).AllOrNone(p => Put(p)) is { } zero
+            && current.Solved.Values.AllOrNone(Put) is { } solved
+        )
         {
-            RationalFunction Put(RationalFunction f) => variables.Substitute(f, variable, value);
-            var nonZero = current.NonZero.Select(p => Put(p).Numerator).ToList();
-            if (!nonZero.Exists(p => p.IsZero))
-            {
-                open.Push(
-                    new Case(
-                        current.Zero.Remove(equation).ConvertAll(p => Put(p).Numerator),
-                        [.. nonZero.SelectMany(rewriter.VanishingFactors)],
-                        current.Solved.ToImmutableDictionary(pair => pair.Key, pair => Put(pair.Value)).Add(variable, value)
-                    )
-                );
-            }
-        }
-        catch (DivideByZeroException)
-        {
-            // A rate law has no value on this piece, so it holds no equilibrium.
+            open.Push(
+                new Case(
+                    [.. zero.Select(f => f.Numerator)],
+                    [.. nonZero.SelectMany(f => rewriter.VanishingFactors(f.Numerator))],
+                    current.Solved.Keys.Zip(solved, KeyValuePair.Create).ToImmutableDictionary().Add(variable, value)
+                )
+            );
         }
 
         return true;

@@ -77,7 +77,7 @@ internal sealed class EquationRewriter(VariableTable variables)
 
             var argument = atom.Kind switch
             {
-                AtomKind.Root or AtomKind.Power when variables.IsConstant(atom.Exponent!) => variables.Power(value, variables.Ring.One / atom.Exponent!),
+                AtomKind.Root or AtomKind.Power when variables.IsConstant(atom.Exponent!) => variables.TryPower(value, variables.Ring.One / atom.Exponent!),
                 AtomKind.Exp => variables.Log(value),
                 AtomKind.Log => variables.Exp(value),
                 _ => null,

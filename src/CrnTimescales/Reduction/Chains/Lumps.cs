@@ -22,8 +22,19 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
 
         var rows = Enumerable.Range(0, basis.RowCount).ToList();
         var byPreference = rows.OrderBy(row => (level.Choice.Branch.Piece.Space.Free.Contains(level.Field.Space.Free[row]), -row)).ToList();
-        var eliminated = basis.Rows(byPreference).Transpose().IndependentColumns().Select(i => byPreference[i]).ToList();
-        var held = basis * basis.Rows(eliminated).Inverse()!;
+        return Eliminating(level, [.. basis.Rows(byPreference).Transpose().IndependentColumns().Select(i => byPreference[i])]);
+    }
+
+    /// <summary>The sums whose weights vanish on the fibres, constant or not. Null unless the fibres are graphs over these variables.</summary>
+    public static Lumps? Eliminating(Level level, List<int> eliminated)
+    {
+        var basis = level.Manifold.Projections.FastPart.Basis;
+        if (eliminated.Count != basis.ColumnCount || basis.Rows(eliminated).Inverse(level.Space.IsZero) is not { } inverse)
+        {
+            return null;
+        }
+
+        var (held, rows) = (basis * inverse, Enumerable.Range(0, basis.RowCount).ToList());
         ImmutableArray<RationalFunction> Lump(int member) =>
             [.. basis.Ring.Unit(rows.Count, member).Select((entry, k) => eliminated.IndexOf(k) is >= 0 and var j ? -held[member, j] : entry)];
         return new Lumps([.. rows.Except(eliminated)], [.. rows.Except(eliminated).Select(Lump)]);

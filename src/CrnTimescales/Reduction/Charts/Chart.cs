@@ -34,6 +34,15 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
 
     public ImmutableArray<RationalFunction> Restrict(IEnumerable<RationalFunction> vector) => [.. vector.Select(Restrict)];
 
+    /// <summary>Null if the function has no value on the manifold.</summary>
+    public RationalFunction? TryRestrict(RationalFunction f) => Variables.TrySubstitute(f, Map) is { } value ? Space.Simplify(value) : null;
+
+    /// <summary>Null if some entry has none.</summary>
+    public ImmutableArray<RationalFunction>? TryRestrict(IEnumerable<RationalFunction> vector) => vector.AllOrNone(TryRestrict);
+
+    /// <summary>Whether the function has a value on the manifold, and that is zero.</summary>
+    public bool Vanishes(RationalFunction f) => TryRestrict(f) is { } value && Space.IsZero(value);
+
     /// <summary>The same manifold with another coordinate, if the one that leaves is a rational function of the new ones.</summary>
     /// <param name="leaving">A free coordinate.</param>
     /// <param name="entering">The variable that takes its place.</param>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Symbols;
@@ -11,7 +10,7 @@ namespace CrnTimescales.Reduction.Charts;
 /// </summary>
 internal static class MonomialChart
 {
-    /// <summary>Null unless every constraint is a binomial in positive variables.</summary>
+    /// <summary>Null unless every constraint is a binomial in positive variables, and the chart has a value on their solutions.</summary>
     public static Chart? From(Chart chart)
     {
         var variables = chart.Variables;
@@ -30,11 +29,7 @@ internal static class MonomialChart
 
         var degrees = chart.Space.Free.ToDictionary(
             v => v,
-            v =>
-                (int)
-                    solved
-                        .Values.Select(monomial => monomial.Powers.GetValueOrDefault(v).Denominator)
-                        .Aggregate(BigInteger.One, (a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b))
+            v => (int)Rational.Content(solved.Values.Select(monomial => monomial.Powers.GetValueOrDefault(v)).Append(1)).Denominator
         );
         var ring = variables.Ring;
         RationalFunction Unit(int variable) => units.GetValueOrDefault(variable, ring.One);
@@ -50,10 +45,12 @@ internal static class MonomialChart
             );
         }
 
-        return new Chart(
-            new Space(variables, [.. chart.Space.Free.Select(v => coordinates[v])], []),
-            roots.Into(chart.Map.Select(pair => KeyValuePair.Create(pair.Key, variables.Substitute(pair.Value, values))))
-        );
+        return chart.Map.Values.AllOrNone(value => variables.TrySubstitute(value, values)) is { } map
+            ? new Chart(
+                new Space(variables, [.. chart.Space.Free.Select(v => coordinates[v])], []),
+                roots.Into(chart.Map.Keys.Zip(map, KeyValuePair.Create))
+            )
+            : null;
     }
 
     private static Monomial? Solve(

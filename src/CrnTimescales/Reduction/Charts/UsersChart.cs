@@ -30,7 +30,7 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         var map = new Dictionary<int, RationalFunction>(Chart.Identity(field.Space).Map);
         foreach (var (variable, value) in assigned.Zip(written.ConvertAll(conversion.Of)))
         {
-            var solution = variables.Substitute(value, map);
+            var solution = variables.TrySubstitute(value, map) ?? throw NoValue();
             if (variables.DependsOn(solution, variable) || variables.DependsOn(solution, variables.Eps))
             {
                 throw Wrong(
@@ -39,20 +39,13 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
                 );
             }
 
-            map = map.ToDictionary(pair => pair.Key, pair => variables.Substitute(pair.Value, variable, solution));
+            var known = new Dictionary<int, RationalFunction> { [variable] = solution };
+            map = map.ToDictionary(pair => pair.Key, pair => variables.TrySubstitute(pair.Value, known) ?? throw NoValue());
         }
 
         var space = new Space(variables, [.. field.Space.Coordinates.Except(assigned), .. fresh], []);
         var chart = new Chart(space, roots.Into(map)) { IsUsers = true };
-        try
-        {
-            Check(chart);
-        }
-        catch (DivideByZeroException)
-        {
-            throw Wrong("a rate law has no value on it", "correct the chart, or remove it");
-        }
-
+        Check(chart);
         return chart;
     }
 
@@ -60,6 +53,8 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         declaration.Span is { } span
             ? new InputException([new Diagnostic("CRN090", true, span, $"the chart cannot be used: {cause}", remedy)])
             : new InputException($"the chart cannot be used: {cause}", remedy);
+
+    private InputException NoValue() => Wrong("a rate law has no value on it", "correct the chart, or remove it");
 
     private void Check(Chart chart)
     {
@@ -71,7 +66,8 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
             )
         )
         {
-            if (chart.Restrict(value) is var defect && !chart.Space.IsZero(defect))
+            var defect = chart.TryRestrict(value) ?? throw NoValue();
+            if (!chart.Space.IsZero(defect))
             {
                 throw Wrong(
                     $"on it {name} is {(defect.Size < 20 ? printer.Factored(defect) : "a long formula")}, not 0",

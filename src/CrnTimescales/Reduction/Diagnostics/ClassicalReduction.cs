@@ -16,34 +16,19 @@ internal sealed record ClassicalReduction(ImmutableArray<int> Intermediates, Imm
     public static ClassicalReduction? Of(Level level, RateLaws laws)
     {
         var (graded, piece) = (level.Graded, level.Choice.Branch.Piece);
-        var basis = level.Manifold.Projections.FastPart.Basis;
-        var intermediates = Enumerable.Range(0, basis.RowCount).Where(i => !piece.Space.Free.Contains(graded.Species[i])).ToList();
-        if (
-            level.Order != 1
-            || graded.Network.Reactions.IsEmpty
-            || intermediates.Count != basis.ColumnCount
-            || basis.Rows(intermediates).Inverse(level.Space.IsZero) is not { } inverse
-        )
+        var intermediates = Enumerable.Range(0, graded.Species.Length).Where(i => !piece.Space.Free.Contains(graded.Species[i])).ToList();
+        if (level.Order != 1 || graded.Network.Reactions.IsEmpty || Lumps.Eliminating(level, intermediates) is not { } lumps)
         {
             return null;
         }
 
-        var slow = level.Manifold.Inhomogeneity(1);
-        var classical = slow.Minus((basis * inverse).Apply([.. intermediates.Select(i => slow[i])]));
-
-        // By hand, a species that a total has displaced, such as the free enzyme, comes from that total and has no rate law.
-        var differing = Enumerable
-            .Range(0, basis.RowCount)
-            .Except(intermediates)
-            .Where(i => laws.IsWrittenIn(graded.Species[i]) || level.Space.Coordinates.Contains(graded.Species[i]))
-            .Where(i => !level.Space.IsZero(classical[i] - laws.Velocity[i]));
-        return new ClassicalReduction(
-            [.. intermediates],
-            [
-                .. differing.Select(i =>
-                    (i, laws.Actual(level.Space.Simplify(classical[i]), 1 + graded.TimeShift + graded.Variables[graded.Species[i]].Scale))
-                ),
-            ]
-        );
+        // The recipe gives a species the rate of its lump. One that a total has displaced, such as the free enzyme, has no rate law.
+        var differences =
+            from lump in lumps.Members.Zip(lumps.Rates(level), (place, rate) => (Place: place, Rate: rate))
+            let species = graded.Species[lump.Place]
+            where laws.IsWrittenIn(species) || level.Space.Coordinates.Contains(species)
+            where !level.Space.IsZero(lump.Rate - laws.Velocity[lump.Place])
+            select (lump.Place, laws.Actual(lump.Rate, 1 + graded.TimeShift + graded.Variables[species].Scale));
+        return new([.. intermediates], [.. differences]);
     }
 }

@@ -48,10 +48,13 @@ internal sealed class Field(Space space, Func<int, ImmutableArray<RationalFuncti
     public bool IsSlow(int variable) => Space.Free.IndexOf(variable) is >= 0 and var place && this[0][place].IsZero;
 
     public static IEnumerable<Polynomial> PolesOf(VariableTable variables, RationalFunction f) =>
+        AllPolesOf(variables, f).Where(pole => !variables.IsConstant(pole));
+
+    /// <summary>The polynomials on whose zeros a function is not smooth, those in the constants and eps alone too.</summary>
+    public static IEnumerable<Polynomial> AllPolesOf(VariableTable variables, RationalFunction f) =>
         variables
             .AtomsIn(f.Variables)
             .Select(v => variables[v].Atom!)
             .SelectMany(atom => atom.Argument.DenominatorFactors.Select(d => d.Base).Concat(atom.IsSingularAtZero ? [atom.Argument.Numerator] : []))
-            .Concat(f.DenominatorFactors.Select(d => d.Base))
-            .Where(pole => !variables.IsConstant(pole));
+            .Concat(f.DenominatorFactors.Select(d => d.Base));
 }

@@ -22,6 +22,7 @@ internal sealed class GradedField
     private readonly Dictionary<string, Expr> definitions;
     private readonly FileValues values;
     private readonly bool putInValues;
+    private readonly ImmutableArray<RationalFunction> volumes;
     private readonly Dictionary<Step, ImmutableArray<Laurent>> shares = [];
 
     public GradedField(Network network, Budget budget, bool putInValues = false)
@@ -48,13 +49,14 @@ internal sealed class GradedField
 
         var totals = Laws.Select(law => Variables.Declare(law.Name, new Meaning(Role.Total, IsPositive(law), law.Scale))).ToList();
         Species = [.. network.Species.Select(s => Variables.Declare(s.Name, new Meaning(Role.Species, s.Equation is null, System.ScaleOf(s))))];
+        volumes = [.. network.Species.Select(s => s.Volume is { } volume ? Scaled(volume) : Ring.One)];
         Totals =
         [
             .. Laws.Select(
                 (law, t) =>
                     new Total(
                         totals[t],
-                        [.. network.Species.Select((s, i) => law.Weights[i] * Scaled(s.Volume ?? Expr.One))],
+                        [.. volumes.Select((volume, i) => law.Weights[i] * volume)],
                         [.. network.Species.Select(s => System.ScaleOf(s) - law.Scale)]
                     )
             ),
@@ -138,18 +140,19 @@ internal sealed class GradedField
     }
 
     /// <summary>The expression with its definitions written out, and with the file's values if the analysis is numeric.</summary>
-    public Expr Expand(Expr expression) =>
-        expression
-            .Substitute(definitions)
-            .Replace(leaf =>
-                putInValues && Variables.Find(leaf.Name) is { } variable && Variables[variable].Role == Role.Parameter ? values.Of(leaf.Name) : null
-            );
+    public Expr Expand(Expr expression)
+    {
+        var written = definitions.Count == 0 ? expression : expression.Substitute(definitions);
+        return !putInValues
+            ? written
+            : written.Replace(leaf => Variables.Find(leaf.Name) is { } v && Variables[v].Role == Role.Parameter ? values.Of(leaf.Name) : null);
+    }
 
     /// <summary>An expression in the actual concentrations, as a function of the scaled ones.</summary>
     public RationalFunction Scaled(Expr expression) => new ExprTranslator(Variables, name =>
         {
             var variable = Variables.Find(name)!.Value;
-            return EpsTo(Variables[variable].Scale) * Ring.Variable(variable);
+            return Variables[variable].Scale is not 0 and var scale ? EpsTo(scale) * Ring.Variable(variable) : Ring.Variable(variable);
         }).Of(Expand(expression));
 
     /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
@@ -180,7 +183,7 @@ internal sealed class GradedField
     private ImmutableArray<RationalFunction> Contribution(GradedPart part)
     {
         var rate = Scaled(part.Rate);
-        return [.. Column(part.Change).Select((entry, i) => entry * rate / EpsTo(System.Scales[i]))];
+        return [.. Column(part.Change).Select((entry, i) => entry.IsZero ? entry : entry * rate / EpsTo(System.Scales[i]))];
     }
 
     private ImmutableArray<RationalFunction> Column(ImmutableArray<Participant> amounts)
@@ -188,7 +191,7 @@ internal sealed class GradedField
         var change = amounts.ToDictionary(participant => participant.Name, participant => participant.Coefficient);
         return
         [
-            .. Network.Species.Select(s => change.TryGetValue(s.Name, out var count) ? count * Scaled(Expr.One / (s.Volume ?? Expr.One)) : Ring.Zero),
+            .. Network.Species.Select((s, i) => change.TryGetValue(s.Name, out var count) ? Ring.Constant(count) / volumes[i] : Ring.Zero),
         ];
     }
 

@@ -31,9 +31,16 @@ internal sealed record Laurent(int? Valuation, Series Series)
         else
         {
             var origin = new Dictionary<int, RationalFunction> { [eps] = ring.Zero };
+            if (Field.AllPolesOf(variables, f).Any(p => variables.TrySubstitute(p, origin) is null or { IsZero: true }))
+            {
+                throw new InputException(
+                    "a rate law is no power series in eps: eps or a small species stands under a root, a logarithm or a symbolic power",
+                    "orders are whole numbers; for a square root, double every order and write `small X order 2`; give a symbolic exponent its value"
+                );
+            }
+
             var composed = new Composition(new Space(variables, [eps], []), origin, (_, order) => order == 1 ? ring.One : ring.Zero).Of(f);
-            series = new Series(i => Expandable(() => variables.ReduceRoots(composed[i])));
-            _ = series[1];
+            series = new Series(i => variables.ReduceRoots(composed[i]));
         }
 
         var first = Enumerable.Range(0, search).FirstOrDefault(i => !series[i].IsZero, -1);
@@ -44,19 +51,4 @@ internal sealed record Laurent(int? Valuation, Series Series)
 
     /// <summary>The coefficient of eps^power.</summary>
     public RationalFunction At(int power) => power >= Valuation ? Series[power - Valuation.Value] : Series[0].Ring.Zero;
-
-    private static RationalFunction Expandable(Func<RationalFunction> coefficient)
-    {
-        try
-        {
-            return coefficient();
-        }
-        catch (DivideByZeroException)
-        {
-            throw new InputException(
-                "a rate law is no power series in eps: eps or a small species stands under a root, a logarithm or a symbolic power",
-                "orders are whole numbers; for a square root, double every order and write `small X order 2`; give a symbolic exponent its value"
-            );
-        }
-    }
 }

@@ -1,62 +1,96 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Printing;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Search;
 
-/// <summary>Compares the leading flows that two gradings of one network give.</summary>
-internal static class SameFlow
+/// <summary>Compares the leading flows that gradings of one network give, each on its own manifold.</summary>
+internal sealed class SameFlow
 {
+    private readonly Dictionary<(Level Target, Level Source), Transfer> transfers = [];
+
+    public bool Holds(FoundSplit first, FoundSplit second) =>
+        first.Dimension == second.Dimension && Outcome.Of(() => HoldsOn(first, second) && HoldsOn(second, first)).Or(false);
+
     /// <summary>
     /// Whether, on the first split's manifold and with eps at 1, the second one has the same rate laws. Where the two also
     /// give the species the same values, those that are rare in either are not asked to agree.
     /// </summary>
-    public static bool Holds(FoundSplit first, FoundSplit second)
+    private bool HoldsOn(FoundSplit first, FoundSplit second)
     {
         var (level, other) = (first.Level, second.Level);
         var all = Enumerable.Range(0, level.Graded.Species.Length).ToList();
         var abundant = all.FindAll(s => level.Graded.System.Scales[s] + other.Graded.System.Scales[s] == 0);
-        var sized = all.FindAll(s => abundant.Contains(s) || !(level.Species(0)[s].IsZero || other.Species(0)[s].IsZero));
-        var (own, carried) = (OnManifoldOf(first, first), OnManifoldOf(first, second));
-        bool SameRate(int s) => level.Space.IsZero(own(first.Laws.Rates[s]) - carried(second.Laws.Rates[s]));
-        bool SameValue(int s) => level.Space.IsZero(level.Species(0)[s] - carried(other.Species(0)[s]));
-        bool Agree() =>
-            abundant.TrueForAll(SameRate)
-            && (
-                (abundant.Exists(s => !first.Laws.Rates[s].IsZero) && sized.TrueForAll(SameValue))
-                || all.Except(abundant).All(SameRate)
-            );
-
-        // The second flow may have no value on the first manifold.
-        return Outcome.Of(Agree, also: StopKind.BadInput).Or(false);
+        var sized = all.Where(s => abundant.Contains(s) || !(level.Species(0)[s].IsZero || other.Species(0)[s].IsZero));
+        var (own, moved) = (Between(level, level), Between(level, other));
+        bool Same(RationalFunction? a, RationalFunction? b) => a is not null && b is not null && level.Space.IsZero(a - b);
+        bool SameRate(int s) => Same(own.Of(first.Laws.Rates[s]), moved.Of(second.Laws.Rates[s]));
+        bool SameValue(int s) => Same(level.Species(0)[s], moved.Of(other.Species(0)[s]));
+        return abundant.TrueForAll(SameRate)
+            && ((abundant.Exists(s => !first.Laws.Rates[s].IsZero) && sized.All(SameValue)) || all.Except(abundant).All(SameRate));
     }
 
-    /// <summary>Carries a function of the source's variables onto the target's manifold.</summary>
-    private static Func<RationalFunction, RationalFunction> OnManifoldOf(FoundSplit target, FoundSplit source)
+    private Transfer Between(Level target, Level source) =>
+        transfers.GetValueOrDefault((target, source)) ?? (transfers[(target, source)] = new(target, source.Graded));
+
+    /// <summary>Takes functions of one grading's variables onto the manifold of another, where they may have no value.</summary>
+    private sealed class Transfer(Level target, GradedField source)
     {
-        var (graded, other) = (target.Level.Graded, source.Level.Graded);
-        var printer = new Printer(other);
-        RationalFunction ValueOf(string name)
+        private readonly GradedField graded = target.Graded;
+        private readonly Dictionary<RationalFunction, RationalFunction?> images = [];
+        private readonly Dictionary<int, RationalFunction?> values = [];
+
+        public RationalFunction? Of(RationalFunction f) => images.TryGetValue(f, out var known) ? known : images[f] = Image(f);
+
+        private RationalFunction? Image(RationalFunction f)
         {
-            var variable = other.Variables.Find(name)!.Value;
-            if (other.Totals.FirstOrDefault(total => total.Variable == variable) is { } sum)
+            if (f.Variables.Any(v => ValueOf(v) is null))
             {
-                // The members that lead on the target's manifold.
-                var members = sum.Weights.Index().Where(one => !one.Item.IsZero).ToList();
-                var leading = members.GroupBy(one => graded.System.Scales[one.Index]).MinBy(group => group.Key)!;
-                return Transfer(RationalFunction.Sum(other.Ring, leading.Select(one => one.Item * other.Field.Species[one.Index])));
+                return null;
             }
 
-            return other.Species.IndexOf(variable) is >= 0 and var s ? target.Level.Species(0)[s]
-                : other.Variables[variable].RootOf is not null ? Translate(printer.Meaning(variable))
-                : target.Level.Chart.Restrict(graded.Ring.Variable(graded.Variables.Find(name)!.Value));
+            RationalFunction Put(Polynomial polynomial) =>
+                RationalFunction.Sum(
+                    graded.Ring,
+                    polynomial.Terms.Select(term =>
+                        term.Powers.Aggregate(graded.Ring.Constant(term.Coefficient), (product, power) =>
+                            product * ValueOf(power.Variable)!.Pow(power.Exponent)
+                        )
+                    )
+                );
+            return f.DenominatorFactors.AllOrNone(d => Put(d.Base) is { IsZero: false } below ? below.Pow(-d.Exponent) : null) is { } factors
+                ? graded.Variables.TryReduceRoots(factors.Aggregate(f.Coefficient * Put(f.Numerator), (a, b) => a * b))
+                : null;
         }
 
-        RationalFunction Translate(Expr expression) => new ExprTranslator(graded.Variables, ValueOf).Of(expression);
-        RationalFunction Transfer(RationalFunction f) =>
-            Translate(printer.Plain(f).Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null));
-        return Transfer;
+        private RationalFunction? ValueOf(int variable) =>
+            values.TryGetValue(variable, out var known)
+                ? known
+                : values[variable] = source.Variables[variable] switch
+                {
+                    { Role: Role.Eps } => graded.Ring.One,
+                    { Role: Role.Species } => target.Species(0)[source.Species.IndexOf(variable)],
+                    { Role: Role.Total } => Total(source.Totals.First(total => total.Variable == variable)),
+                    { Atom: not null } => Translate(new Printer(source).Symbol(variable)),
+                    { RootOf: not null } => Translate(new Printer(source).Meaning(variable)),
+                    _ => target.Chart.Restrict(graded.Ring.Variable(graded.Variables.Find(source.Variables.Name(variable))!.Value)),
+                };
+
+        /// <summary>The members that lead on the target's manifold.</summary>
+        private RationalFunction? Total(Total sum)
+        {
+            var members = sum.Weights.Index().Where(one => !one.Item.IsZero);
+            var leading = members.GroupBy(one => graded.System.Scales[one.Index]).MinBy(group => group.Key)!;
+            return Of(RationalFunction.Sum(source.Ring, leading.Select(one => one.Item * source.Field.Species[one.Index])));
+        }
+
+        private RationalFunction? Translate(Expr expression) =>
+            new ExprTranslator(graded.Variables, name => ValueOf(source.Variables.Find(name)!.Value)).TryOf(
+                expression.Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null)
+            );
     }
 }

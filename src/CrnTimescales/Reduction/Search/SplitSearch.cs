@@ -62,6 +62,7 @@ internal sealed class SplitSearch
     private readonly Meter work;
     private readonly List<FoundSplit> splits = [];
     private readonly Dictionary<string, bool> works = [];
+    private readonly SameFlow sameFlow = new();
     private int undecided;
 
     private SplitSearch(Network network, Budget budget, SearchLimits limits) =>
@@ -166,7 +167,7 @@ internal sealed class SplitSearch
 
     private void Merge(FoundSplit found)
     {
-        var same = splits.FindIndex(split => split.Dimension == found.Dimension && SameFlow.Holds(split, found) && SameFlow.Holds(found, split));
+        var same = splits.FindIndex(split => sameFlow.Holds(split, found));
         if (same < 0)
         {
             splits.Add(found);

@@ -43,16 +43,17 @@ internal static class Atoms
         return result;
     }
 
-    public static RationalFunction Power(this VariableTable variables, RationalFunction basis, RationalFunction exponent)
+    /// <summary>Null for a power of zero that is not known to be positive.</summary>
+    public static RationalFunction? TryPower(this VariableTable variables, RationalFunction basis, RationalFunction exponent)
     {
+        if (basis.IsZero && !exponent.IsZero)
+        {
+            return variables.ManifestSign(exponent) > 0 ? basis : null;
+        }
+
         if (exponent.IsConstant)
         {
             return variables.Power(basis, exponent.Coefficient);
-        }
-
-        if (basis.IsZero)
-        {
-            return variables.ManifestSign(exponent) > 0 ? basis : throw new DivideByZeroException();
         }
 
         var result = variables.Ring.One;
@@ -82,9 +83,10 @@ internal static class Atoms
                 ).Pow(summand.Times)
             );
 
-    public static RationalFunction Log(this VariableTable variables, RationalFunction argument) =>
+    /// <summary>Null for zero.</summary>
+    public static RationalFunction? Log(this VariableTable variables, RationalFunction argument) =>
         argument.IsZero
-            ? throw new DivideByZeroException()
+            ? null
             : RationalFunction.Sum(
                 variables.Ring,
                 PositiveFactors(variables, argument)
@@ -93,7 +95,7 @@ internal static class Atoms
                         * AtomOf(variables, part.Factor) switch
                         {
                             { Kind: AtomKind.Exp } atom => atom.Argument,
-                            { Kind: AtomKind.Root or AtomKind.Power } atom => atom.Exponent! * variables.Log(atom.Argument),
+                            { Kind: AtomKind.Root or AtomKind.Power } atom => atom.Exponent! * variables.Log(atom.Argument)!,
                             _ => Of(variables, new Atom(AtomKind.Log, part.Factor)),
                         }
                     )

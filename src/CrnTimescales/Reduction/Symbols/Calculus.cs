@@ -17,8 +17,12 @@ internal static class Calculus
                 );
     }
 
-    /// <summary>Throws <see cref="DivideByZeroException"/> where the result has no value.</summary>
-    public static RationalFunction Substitute(this VariableTable variables, RationalFunction f, IReadOnlyDictionary<int, RationalFunction> values)
+    /// <summary>For values at which the function is known to have one.</summary>
+    public static RationalFunction Substitute(this VariableTable variables, RationalFunction f, IReadOnlyDictionary<int, RationalFunction> values) =>
+        variables.TrySubstitute(f, values) ?? throw new DivideByZeroException();
+
+    /// <summary>Null where the result has no value.</summary>
+    public static RationalFunction? TrySubstitute(this VariableTable variables, RationalFunction f, IReadOnlyDictionary<int, RationalFunction> values)
     {
         var needed = new Dictionary<int, RationalFunction>();
         foreach (var variable in f.Variables)
@@ -32,33 +36,43 @@ internal static class Calculus
             }
             else if (variables[variable].Inside.Any(values.ContainsKey))
             {
-                needed[variable] = Rebuild(variables, variables[variable].Atom!, values);
+                if (Rebuild(variables, variables[variable].Atom!, values) is not { } rebuilt)
+                {
+                    return null;
+                }
+
+                needed[variable] = rebuilt;
             }
         }
 
-        return needed.Count == 0 ? f : variables.ReduceRoots(f.Substitute(needed));
+        return needed.Count == 0 ? f
+            : f.TrySubstitute(needed) is { } image ? variables.TryReduceRoots(image)
+            : null;
     }
 
     public static RationalFunction Substitute(this VariableTable variables, RationalFunction f, int variable, RationalFunction value) =>
         variables.Substitute(f, new Dictionary<int, RationalFunction> { [variable] = value });
 
-    /// <summary>Applies root^q = radicand and cos^2 = 1 - sin^2.</summary>
-    public static RationalFunction ReduceRoots(this VariableTable variables, RationalFunction f)
+    public static RationalFunction ReduceRoots(this VariableTable variables, RationalFunction f) =>
+        variables.TryReduceRoots(f) ?? throw new DivideByZeroException();
+
+    /// <summary>Applies root^q = radicand and cos^2 = 1 - sin^2. Null if the denominator vanishes by them.</summary>
+    public static RationalFunction? TryReduceRoots(this VariableTable variables, RationalFunction f)
     {
+        var reduced = (RationalFunction?)f;
         foreach (var variable in variables.HasAtoms ? variables.AtomsIn(f.Variables) : [])
         {
             var (atom, self) = (variables[variable].Atom!, variables.Ring.Variable(variable));
-            if (atom.Kind == AtomKind.Root)
+            var relation = atom.Kind switch
             {
-                f = f.Modulo((self.Pow(atom.RootDegree) - atom.Argument).Numerator, variable);
-            }
-            else if (atom.Kind == AtomKind.Cos)
-            {
-                f = f.Modulo((self.Pow(2) + variables.Circular(AtomKind.Sin, atom.Argument).Pow(2) - variables.Ring.One).Numerator, variable);
-            }
+                AtomKind.Root => self.Pow(atom.RootDegree) - atom.Argument,
+                AtomKind.Cos => self.Pow(2) + variables.Circular(AtomKind.Sin, atom.Argument).Pow(2) - variables.Ring.One,
+                _ => null,
+            };
+            reduced = relation is null ? reduced : reduced?.Modulo(relation.Numerator, variable);
         }
 
-        return f;
+        return reduced;
     }
 
     /// <summary>The value of a variable at which f equals the target, if f is a quotient of two functions linear in it.</summary>
@@ -88,7 +102,7 @@ internal static class Calculus
                     atom.Exponent! * inner / atom.Argument
                     + (
                         variables.DependsOn(atom.Exponent!, variable)
-                            ? variables.Partial(atom.Exponent!, variable) * variables.Log(atom.Argument)
+                            ? variables.Partial(atom.Exponent!, variable) * variables.Log(atom.Argument)!
                             : variables.Ring.Zero
                     )
                 ),
@@ -100,12 +114,18 @@ internal static class Calculus
         };
     }
 
-    private static RationalFunction Rebuild(VariableTable variables, Atom atom, IReadOnlyDictionary<int, RationalFunction> values)
+    private static RationalFunction? Rebuild(VariableTable variables, Atom atom, IReadOnlyDictionary<int, RationalFunction> values)
     {
-        var argument = variables.Substitute(atom.Argument, values);
+        if (variables.TrySubstitute(atom.Argument, values) is not { } argument)
+        {
+            return null;
+        }
+
         return atom.Kind switch
         {
-            AtomKind.Root or AtomKind.Power => variables.Power(argument, variables.Substitute(atom.Exponent!, values)),
+            AtomKind.Root or AtomKind.Power => variables.TrySubstitute(atom.Exponent!, values) is { } exponent
+                ? variables.TryPower(argument, exponent)
+                : null,
             AtomKind.Exp => variables.Exp(argument),
             AtomKind.Log => variables.Log(argument),
             _ => variables.Circular(atom.Kind, argument),

@@ -6,31 +6,29 @@ namespace CrnTimescales.Reduction.Symbols;
 
 /// <summary>Turns expressions into rational functions of a table's variables and atoms.</summary>
 /// <param name="variables">Where atoms are made.</param>
-/// <param name="valueOf">What a name stands for.</param>
+/// <param name="valueOf">What a name stands for, or null if it has no value.</param>
 /// <param name="constantRoot">Takes the root of a constant, where the caller has a better way than an atom.</param>
 internal sealed class ExprTranslator(
     VariableTable variables,
-    Func<string, RationalFunction> valueOf,
+    Func<string, RationalFunction?> valueOf,
     Func<RationalFunction, int, RationalFunction>? constantRoot = null
 )
 {
     private readonly Ring ring = variables.Ring;
 
-    public RationalFunction Of(Expr expression)
-    {
-        try
-        {
-            return variables.ReduceRoots(expression.Fold<RationalFunction>(Combine));
-        }
-        catch (DivideByZeroException)
-        {
-            throw new InputException($"{Brief(expression)} divides by zero or takes the logarithm of zero", "correct the law, or the values in it");
-        }
-    }
+    public RationalFunction Of(Expr expression) =>
+        TryOf(expression)
+        ?? throw new InputException($"{Brief(expression)} divides by zero or takes the logarithm of zero", "correct the law, or the values in it");
+
+    /// <summary>Null if it divides by zero, or takes the logarithm of zero.</summary>
+    public RationalFunction? TryOf(Expr expression) =>
+        expression.Fold<RationalFunction?>((node, operands) => Array.Exists(operands, f => f is null) ? null : Combine(node, operands!)) is { } value
+            ? variables.TryReduceRoots(value)
+            : null;
 
     private static string Brief(Expr expression) => expression.Size < 60 ? expression.ToString() : "a rate law";
 
-    private RationalFunction Combine(Expr node, RationalFunction[] operands) =>
+    private RationalFunction? Combine(Expr node, RationalFunction[] operands) =>
         node.Kind switch
         {
             ExprKind.Number => ring.Constant(node.Value),
@@ -46,16 +44,16 @@ internal sealed class ExprTranslator(
             ),
         };
 
-    private RationalFunction Power(RationalFunction basis, RationalFunction exponent) =>
+    private RationalFunction? Power(RationalFunction basis, RationalFunction exponent) =>
         constantRoot is not null
         && exponent is { IsConstant: true, Coefficient: { IsInteger: false } power }
         && power.Denominator < 100
         && variables.IsConstant(basis)
         && variables.ManifestSign(basis) > 0
             ? variables.Power(constantRoot(basis, (int)power.Denominator), (Rational)power.Numerator)
-            : variables.Power(basis, exponent);
+            : variables.TryPower(basis, exponent);
 
-    private RationalFunction Call(Function function, RationalFunction[] operands)
+    private RationalFunction? Call(Function function, RationalFunction[] operands)
     {
         var x = operands.FirstOrDefault() ?? ring.One;
         var half = new Rational(1, 2);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 
@@ -11,8 +10,11 @@ internal static class FormulaOperations
     public static IEnumerable<Factor> Factors(this RationalFunction f) =>
         (f.IsZero ? [] : f.Numerator.Factor().Factors).Concat(f.DenominatorFactors.Select(factor => factor with { Exponent = -factor.Exponent }));
 
-    /// <summary>A function that equals f where the relation vanishes, with a lower degree in the variable above and below.</summary>
-    public static RationalFunction Modulo(this RationalFunction f, Polynomial relation, int variable)
+    /// <summary>
+    /// A function that equals f where the relation vanishes, with a lower degree in the variable above and below. Null if
+    /// its denominator vanishes there.
+    /// </summary>
+    public static RationalFunction? Modulo(this RationalFunction f, Polynomial relation, int variable)
     {
         var degree = relation.Degree(variable);
         if (f.IsZero || (f.Numerator.Degree(variable) < degree && f.DenominatorFactors.All(d => d.Base.Degree(variable) * d.Exponent < degree)))
@@ -43,9 +45,29 @@ internal static class FormulaOperations
         }
 
         // A power of a sum stays a power: multiplied out and reduced, it would hide its factor.
-        return f.DenominatorFactors.Aggregate(f.Coefficient * Reduce(f.Numerator), (quotient, d) =>
-            quotient / (d.Base.TermCount == 1 ? Reduce(d.Base.Pow(d.Exponent)) : Reduce(d.Base).Pow(d.Exponent))
-        );
+        var below = f
+            .DenominatorFactors.Select(d => d.Base.TermCount == 1 ? Reduce(d.Base.Pow(d.Exponent)) : Reduce(d.Base).Pow(d.Exponent))
+            .ToList();
+        return below.Exists(factor => factor.IsZero)
+            ? null
+            : below.Aggregate(f.Coefficient * Reduce(f.Numerator), (quotient, factor) => quotient / factor);
+    }
+
+    /// <summary>The image of each entry, or null as soon as one has none.</summary>
+    public static ImmutableArray<RationalFunction>? AllOrNone<T>(this IEnumerable<T> entries, Func<T, RationalFunction?> map)
+    {
+        var images = ImmutableArray.CreateBuilder<RationalFunction>();
+        foreach (var entry in entries)
+        {
+            if (map(entry) is not { } image)
+            {
+                return null;
+            }
+
+            images.Add(image);
+        }
+
+        return images.DrainToImmutable();
     }
 
     public static ImmutableArray<RationalFunction> Plus(this ImmutableArray<RationalFunction> a, ImmutableArray<RationalFunction> b) =>
@@ -74,9 +96,7 @@ internal static class FormulaOperations
             .Aggregate((RationalFunction)entries.Select(entry => entry.Numerator).Aggregate(Polynomial.Gcd).PrimitivePart, (quotient, powers) =>
                 quotient / ((RationalFunction)powers.Key).Pow(powers.Max(factor => factor.Exponent))
             );
-        var top = entries.Select(entry => entry.Coefficient.Numerator).Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor);
-        var bottom = entries.Select(entry => entry.Coefficient.Denominator).Aggregate((a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b));
-        content *= new Rational(entries[0].Coefficient.Sign * top, bottom);
+        content *= entries[0].Coefficient.Sign * Rational.Content(entries.Select(entry => entry.Coefficient));
         return [.. vector.Select(entry => entry / content)];
     }
 

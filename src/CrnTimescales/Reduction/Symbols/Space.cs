@@ -87,7 +87,7 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
             var main = Variables.IsInsideAtom(equation.Variables, variable)
                 ? equation.Variables.Last(v => Variables[v].Inside.Contains(variable))
                 : variable;
-            f = f.IsZero ? f : f * (((RationalFunction)f.Numerator).Modulo(equation, main) / f.Numerator);
+            f = f.IsZero ? f : f * (((RationalFunction)f.Numerator).Modulo(equation, main)! / f.Numerator);
         }
 
         return Variables.ReduceRoots(f);

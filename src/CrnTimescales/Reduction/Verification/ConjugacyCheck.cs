@@ -88,18 +88,17 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     private bool? Holds<T>(List<Expr> sides, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
-        try
+        var evaluator = new PointEvaluator<T>(printer, level.Space, valueOf);
+        var faults = ManifoldDefects(sides, evaluator, valueOf).Where(defect => !defect.IsNegligible).ToList();
+        if (faults.Count == 0 && !series.Fibres.IsEmpty)
         {
-            var evaluator = new PointEvaluator<T>(printer, level.Space, valueOf);
-            return ManifoldIsInvariant(sides, evaluator, valueOf) && (series.Fibres.IsEmpty || FibresAreInvariant(sides, evaluator, valueOf));
+            faults = [.. FibreDefects(sides, evaluator, valueOf).Where(defect => !defect.IsNegligible)];
         }
-        catch (DivideByZeroException)
-        {
-            return null;
-        }
+
+        return faults.TrueForAll(defect => defect.IsDefined) ? faults.Count == 0 : null;
     }
 
-    private bool ManifoldIsInvariant<T>(List<Expr> sides, PointEvaluator<T> evaluator, Func<int, T> valueOf)
+    private IEnumerable<T> ManifoldDefects<T>(List<Expr> sides, PointEvaluator<T> evaluator, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
         var count = series.Species.Length;
@@ -109,16 +108,15 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         var constraints = level.Space.Constraints.Select(constraint => evaluator.Of(constraint.Equation));
         return Enumerable
             .Range(0, count)
-            .All(i =>
+            .SelectMany(i =>
                 field
                     .Select((rate, s) => Transport(j => embedding[j][s], flow, i) - rate[i])
                     .Concat(constraints.Select(equation => Transport(j => j == 0 ? equation : new T[equation.Length], flow, i)))
-                    .All(defect => defect.IsNegligible)
             );
     }
 
     /// <summary>DF·N is read off F(phi + eps^K·N) - F(phi), whose terms beyond the linear one start at eps^2K.</summary>
-    private bool FibresAreInvariant<T>(List<Expr> sides, PointEvaluator<T> evaluator, Func<int, T> valueOf)
+    private IEnumerable<T> FibreDefects<T>(List<Expr> sides, PointEvaluator<T> evaluator, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
         var (count, above) = (series.Fibres.Length, level.Field.Space.Coordinates);
@@ -147,7 +145,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         var still = FieldAt((x, i) => i < count ? phi[i][x] : default);
         return Enumerable
             .Range(0, series.Fibres[0].Rates.ColumnCount)
-            .All(column =>
+            .SelectMany(column =>
             {
                 var moved = FieldAt(
                     (x, i) =>
@@ -158,13 +156,9 @@ internal sealed class ConjugacyCheck(LevelSeries series)
                 var rates = series.Fibres.Select(term => term.Rates.Column(column).Select(rate => evaluator.Of(rate)[0]).ToList()).ToList();
                 T Stretch(int x, int i) =>
                     orders.Take(i + 1).SelectMany(j => basis[j][x].Zip(rates[i - j], (entry, rate) => entry[0] * rate)).Aggregate((a, b) => a + b);
-                return orders.TrueForAll(i =>
-                    Enumerable
-                        .Range(0, above.Length)
-                        .All(x =>
-                            (Stretch(x, i) + Transport(j => basis[j][x][column], flow, i) - moved[x][count + i] + still[x][count + i]).IsNegligible
-                        )
-                );
+                return from i in orders
+                    from x in Enumerable.Range(0, above.Length)
+                    select Stretch(x, i) + Transport(j => basis[j][x][column], flow, i) - moved[x][count + i] + still[x][count + i];
             });
     }
 

@@ -12,7 +12,10 @@ internal sealed class Jet<T>(int start, T[] terms)
 
     public int End => start + terms.Length;
 
-    public T this[int power] => power < start ? default : terms[power - start];
+    public T this[int power] =>
+        power >= start ? terms[power - start]
+        : terms[0].IsDefined ? default
+        : terms[0];
 
     public static Jet<T> Of(int length, Func<int, T> term, int start = 0) => new(start, [.. Enumerable.Range(0, length).Select(term)]);
 
@@ -70,7 +73,12 @@ internal sealed class Jet<T>(int start, T[] terms)
         }
 
         var zeros = Array.FindIndex(terms, term => !term.IsNegligible);
-        var u = zeros < 0 ? throw new DivideByZeroException() : terms[zeros..];
+        if (zeros < 0 || !terms[zeros].IsDefined)
+        {
+            return Of(terms.Length, _ => T.From(1) / default(T));
+        }
+
+        var u = terms[zeros..];
         if (!exponent.IsInteger)
         {
             var root = new Jet<T>(0, u).Call(Function.Log).Times(exponent).Call(Function.Exp);

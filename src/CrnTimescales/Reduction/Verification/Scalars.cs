@@ -8,6 +8,9 @@ namespace CrnTimescales.Reduction.Verification;
 internal interface IScalar<T>
     where T : IScalar<T>
 {
+    /// <summary>False after a division by zero or an overflow, and for all that is computed from such a number.</summary>
+    bool IsDefined { get; }
+
     bool IsNegligible { get; }
 
     /// <summary>For functions that are not rational, which only real numbers have.</summary>
@@ -39,6 +42,10 @@ internal readonly record struct Residue(ulong Value) : IScalar<Residue>
 
     private static readonly Modulus Field = new(Prime);
 
+    private static Residue Undefined => new(ulong.MaxValue);
+
+    public bool IsDefined => Value < Prime;
+
     public bool IsNegligible => Value == 0;
 
     public double Real => throw new NotSupportedException("A residue has no real value.");
@@ -52,24 +59,30 @@ internal readonly record struct Residue(ulong Value) : IScalar<Residue>
     public static Residue[] Terms(Polynomial polynomial, Func<int, Residue> valueOf) =>
         Array.ConvertAll(TermValues.Of(polynomial, Field, variable => valueOf(variable).Value), value => new Residue(value));
 
-    public static Residue operator +(Residue a, Residue b) => a - new Residue(Prime - b.Value);
+    public static Residue operator +(Residue a, Residue b) => AreDefined(a, b) ? Difference(a.Value, Prime - b.Value) : Undefined;
 
-    public static Residue operator -(Residue a, Residue b) => new(a.Value - b.Value + (Prime & (ulong)((long)(a.Value - b.Value) >> 63)));
+    public static Residue operator -(Residue a, Residue b) => AreDefined(a, b) ? Difference(a.Value, b.Value) : Undefined;
 
-    public static Residue operator *(Residue a, Residue b) => new(Field.Multiply(a.Value, b.Value));
+    public static Residue operator *(Residue a, Residue b) => AreDefined(a, b) ? new(Field.Multiply(a.Value, b.Value)) : Undefined;
 
     public static Residue operator /(Residue a, Residue b) =>
-        b.IsNegligible ? throw new DivideByZeroException() : a * new Residue(Field.Inverse(b.Value));
+        b is { IsDefined: true, IsNegligible: false } ? a * new Residue(Field.Inverse(b.Value)) : Undefined;
+
+    private static bool AreDefined(Residue a, Residue b) => (long)(a.Value | b.Value) >= 0;
+
+    private static Residue Difference(ulong a, ulong b) => new(a - b + (Prime & (ulong)((long)(a - b) >> 63)));
 }
 
 /// <summary>A double, with the size of the terms that it came from: its rounding error is a small part of that.</summary>
 internal readonly record struct Rounded(double Real, double Size) : IScalar<Rounded>
 {
-    public bool IsNegligible => double.IsFinite(Size) ? Math.Abs(Real) <= 1e-11 * Size : throw new DivideByZeroException();
+    public bool IsDefined => double.IsFinite(Size);
+
+    public bool IsNegligible => IsDefined && Math.Abs(Real) <= 1e-11 * Size;
 
     public static Rounded From(Rational value) => FromReal(value.ToDouble());
 
-    public static Rounded FromReal(double value) => double.IsFinite(value) ? new(value, Math.Abs(value)) : throw new DivideByZeroException();
+    public static Rounded FromReal(double value) => new(value, Math.Abs(value));
 
     /// <summary>Near a zero of the function, nearly all of the error is the argument's.</summary>
     public static Rounded FromFunction(double value, double slope, Rounded argument) =>
@@ -108,5 +121,5 @@ internal readonly record struct Rounded(double Real, double Size) : IScalar<Roun
         new(a.Real * b.Real, Math.Abs(a.Real) * b.Size + a.Size * Math.Abs(b.Real) + 1e-15 * a.Size * b.Size);
 
     public static Rounded operator /(Rounded a, Rounded b) =>
-        b.IsNegligible ? throw new DivideByZeroException() : a * new Rounded(1 / b.Real, b.Size / (b.Real * b.Real));
+        b.IsNegligible || !b.IsDefined ? FromReal(double.NaN) : a * new Rounded(1 / b.Real, b.Size / (b.Real * b.Real));
 }

@@ -54,7 +54,7 @@ public class ExpansionTests
         // In doubles, an expanded formula of order 4 would lose more digits than the pointwise expansion does.
         var at = ExactPoint(graded, point.Variables);
         double Value(RationalFunction f) =>
-            at.Of(f.Substitute(f.Variables.ToDictionary(v => v, v => graded.Ring.Constant(Rational.FromDouble(at[v])))));
+            at.Of(graded.Variables.Substitute(f, f.Variables.ToDictionary(v => v, v => graded.Ring.Constant(Rational.FromDouble(at[v])))));
         double Velocity(int species, int order) =>
             Enumerable
                 .Range(0, order)
