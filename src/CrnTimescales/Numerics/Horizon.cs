@@ -99,7 +99,7 @@ internal static class Horizon
     /// <summary>About the time in which the fastest thing at the start happens.</summary>
     private static double FirstMotion(NumericModel model)
     {
-        if (model.Pilot.FirstRate is > 0 and var rate)
+        if ((model.Pilot.ModesAt(0)?.Rate(0) ?? model.Pilot.FirstRate) is > 0 and var rate)
         {
             return 1 / rate;
         }

@@ -3,7 +3,10 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Numerics;
 
-/// <summary>Finds the third bodies, catalysts and enzymes whose absence keeps a step from ever running.</summary>
+/// <summary>
+/// Finds the third bodies, catalysts and enzymes whose absence keeps a step from ever running. Unlike a
+/// <see cref="Siphon"/>, it says which species each step lacks, and takes a rate constant of 0 for the user's intent.
+/// </summary>
 internal sealed class IdleSteps
 {
     private readonly NumericModel model;
@@ -81,8 +84,7 @@ internal sealed class IdleSteps
 
     /// <summary>
     /// A catalyst or third body is needed by a step that leaves it as it was. An enzyme is taken up by a step that
-    /// lacks
-    /// nothing else, and given back by another. A substrate or an inhibitor at 0 is an ordinary experiment.
+    /// lacks nothing else, and given back by another. A substrate or an inhibitor at 0 is an ordinary experiment.
     /// </summary>
     private IEnumerable<(string Species, Step Step)> Carriers()
     {

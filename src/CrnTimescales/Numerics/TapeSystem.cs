@@ -8,7 +8,7 @@ namespace CrnTimescales.Numerics;
 internal sealed class TapeSystem : OdeSystem
 {
     /// <summary>A value this share of its size below zero is still taken for the solver's error.</summary>
-    public const double Slack = 1e-6;
+    public const double UndershootShare = 1e-6;
 
     private readonly Code code;
     private readonly double[] parameters;
@@ -60,10 +60,10 @@ internal sealed class TapeSystem : OdeSystem
         // A species that runs out under a law such as x^0.5 is overshot by a little. It may be a total less the rest.
         for (var i = 0; i < clipped.Length; i++)
         {
-            clipped[i] = state[i] < 0 && -state[i] <= (Undershoot?.Invoke(i) ?? Slack * peaks[i]) ? 0 : state[i];
+            clipped[i] = state[i] < 0 && -state[i] <= (Undershoot?.Invoke(i) ?? UndershootShare * peaks[i]) ? 0 : state[i];
         }
 
-        return field.Evaluate(time, clipped, slope, switches?.Held) || field.RepeatWithRootsOfZero(slope, switches?.Held, Slack);
+        return field.Evaluate(time, clipped, slope, switches?.Held) || field.RepeatWithRootsOfZero(slope, switches?.Held, UndershootShare);
     }
 
     public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
@@ -72,11 +72,11 @@ internal sealed class TapeSystem : OdeSystem
         return field.Jacobian(time, state, switches?.Held);
     }
 
-    public override bool Soften(int index, double width)
+    public override bool ReplaceByRamp(int index, double width)
     {
         ramps[index] = width;
-        var softened = new Code(Names.Count, parameters.Length, code.Write, ramps);
-        (field, switches) = (softened.Field.At(parameters), softened.Switches?.At(parameters));
+        var ramped = new Code(Names.Count, parameters.Length, code.Write, ramps);
+        (field, switches) = (ramped.Field.At(parameters), ramped.Switches?.At(parameters));
         return true;
     }
 

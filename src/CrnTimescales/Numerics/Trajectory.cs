@@ -18,7 +18,7 @@ internal interface IRun
 internal sealed class Trajectory(NumericModel model, double until, Tolerances tolerances) : IRun
 {
     // So many tolerances below zero are no error of the solver's.
-    private const double Clearly = 5;
+    private const double TolerancesBelowZero = 5;
     private const int Bisections = 30;
 
     private readonly List<double> ends = [];
@@ -30,6 +30,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     private Integrator? integrator;
     private RegrowthWatch? regrowth;
     private GrowthWatch? growth;
+    private Modes? lastModes;
     private long earlierAttempts;
     private long bytes;
 
@@ -111,7 +112,10 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     }
 
     /// <summary>Null if the model is too large for them.</summary>
-    public Modes? ModesAt(double time) => Modes.Of(JacobianAt(time), model.Names.Length - model.Laws.RowCount, time);
+    public Modes? ModesAt(double time) =>
+        lastModes = lastModes?.Time == time
+            ? lastModes
+            : Modes.Of(JacobianAt(time), model.Names.Length - model.Laws.RowCount, time);
 
     private bool IsKept(double time) => ends.Count > 0 && time <= ends[^1];
 
@@ -168,7 +172,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
                 continue;
             }
 
-            var bound = -(Math.Max(TapeSystem.Slack, tolerances.Relative) * run.Peak(i)) - (Clearly * run.AllowedError(i));
+            var bound = -(Math.Max(TapeSystem.UndershootShare, tolerances.Relative) * run.Peak(i)) - (TolerancesBelowZero * run.AllowedError(i));
             var (before, after) = (run.LastTime, run.Time);
             for (var k = 0; k < Bisections && state[i] < bound; k++)
             {
@@ -188,7 +192,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     private Integrator Start()
     {
         double Undershoot(int i) =>
-            integrator is null ? 0 : (TapeSystem.Slack * integrator.Peak(i)) + integrator.AllowedError(i);
+            integrator is null ? 0 : (TapeSystem.UndershootShare * integrator.Peak(i)) + integrator.AllowedError(i);
         var own = tolerances with
         {
             Scale = model.Scale,

@@ -16,7 +16,7 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
     public NumericTimescales? Timescales { get; init; }
 
     /// <summary>What the pointwise expansion finds, if the exact analysis is undecided.</summary>
-    public NumericAccount? Account { get; init; }
+    public PointwiseSummary? Account { get; init; }
 
     /// <summary>Why the file's values gave neither, as a clause.</summary>
     public string? WhyNoNumbers { get; init; }
@@ -45,7 +45,7 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
             found = found with { Timescales = timescales?.WithErrors(model, [.. levels], until) };
             if (found.Findings.Verdict == Verdict.Undecided)
             {
-                found = found with { Account = NumericAccount.Of(model, until) };
+                found = found with { Account = PointwiseSummary.Of(model, until) };
             }
         }
 

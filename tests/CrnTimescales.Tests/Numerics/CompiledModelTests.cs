@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language;
 using CrnTimescales.Numerics;
 using static CrnTimescales.Tests.Numerics.Models;
 
@@ -36,6 +37,24 @@ public class CompiledModelTests
         Assert.Same(Compiled, model.Compiled);
         Assert.Equal([3 * Math.Exp(-half), start < 10 ? 1 : 0, total, 10 / (1 + Math.Pow(total, -n))], end, (a, b) => Math.Abs(a - b) < 1e-6);
     }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(1000)]
+    public void OneCodeServesEveryEps(int inverse)
+    {
+        var text = "A -> 0 @ 2 slow\nB -> 0 @ k\nC' = -3*eps^2*C\nparam k = 5*eps\ninit A = 1, B = 1, C = 1\neps = 0.5";
+        var (model, eps) = (new CompiledModel(Of(text), [CompiledModel.Eps]).AtEps(new(1, inverse)), 1.0 / inverse);
+        var end = new Trajectory(model, inverse, new()).At(inverse);
+        Assert.Equal([Math.Exp(-2), Math.Exp(-5), Math.Exp(-3 * eps)], end, (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Theory]
+    [InlineData("A -> 0 @ 1\ninit A = 1", true)]
+    [InlineData("A -> 0 @ k\ninit A = 1", false)]
+    [InlineData("A -> B @ 1\ninit A = 1/k\nparam k = 0", false)]
+    public void ANetworkHasValuesIfItCanBeRun(string text, bool expected) =>
+        Assert.Equal(expected, NumericModel.HasValues(CrnReader.Parse(text)));
 
     [Fact]
     public void AValueThatWasFoldedInCannotBeChanged() =>

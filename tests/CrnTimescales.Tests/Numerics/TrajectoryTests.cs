@@ -33,6 +33,65 @@ public class TrajectoryTests
             { "robertson", 1e11, 1e-6, "A=2.08334015e-08 B=8.33336077e-14 C=0.9999999792" },
         };
 
+    private const string Oscillator = "x' = y\ny' = -x\ninit x = 1";
+
+    [Fact]
+    public void ItIsReadInAnyOrderFromOneRunWithTheSameBitsAsAStream()
+    {
+        var model = Of("A -> B @ rate A^0.5\n0 -> C @ rate piecewise(1, time > 3, 0)\nB + C -> 0 @ 50\ninit A = 1");
+        double[] times = [.. SampleTimes.Even(10, 200)];
+        var (kept, streamed) = (new Trajectory(model, 10, new()), new Trajectory(model, 10, new()) { MostBytes = 0 });
+        kept.At(10);
+        var attempts = kept.Attempts;
+
+        Assert.Equal(times.Select(streamed.At).ToList(), Enumerable.Reverse(times).Select(kept.At).Reverse().ToList());
+        Assert.Equal(attempts, kept.Attempts);
+        Assert.Contains(kept.Breakpoints, time => Math.Abs(time - 3) < 1e-12);
+        Assert.Empty(streamed.Breakpoints);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3000)]
+    public void ATimeThatWasNotKeptIsRunToAgain(int bytes)
+    {
+        var run = new Trajectory(Of(Oscillator), 100, new()) { MostBytes = bytes };
+        Assert.All([100, 0.1, 50, 20, 99], time => Assert.Equal(Math.Cos(time), run.At(time)[0], 1e-5));
+    }
+
+    [Fact]
+    public void WhatCameBeforeAFailureCanStillBeRead()
+    {
+        var run = new Trajectory(Of("x' = x^2\ninit x = 1"), 10, new());
+
+        Assert.False(run.Reaches(2));
+        Assert.Contains("blows up", run.Stop!.Message);
+        Near(2, run.At(0.5)[0], 1e-6);
+        Assert.Throws<LimitException>(() => run.At(2));
+    }
+
+    [Fact]
+    public void APauseForLackOfAttemptsIsNoFailure()
+    {
+        var run = new Trajectory(Of(Oscillator), 100, new());
+        Assert.Equal((false, null, true), (run.Reaches(100, attempts: 10), run.Stop, run.Reaches(100)));
+    }
+
+    [Theory]
+    [InlineData("x' = -x^2\ninit x = 1", 1e12, 1e-12)]
+    [InlineData("x' = exp(-(time - 5000)^2)", 1e4, 1.7724538509)]
+    [InlineData("x' = 1e-6*x*(1 - x)\ny' = -y\ninit x = 1e-40, y = 1", 1e9, 1)]
+    public void ThePilotGoesOnAsFarAsItIsRead(string text, double time, double expected) =>
+        Assert.Equal(expected, Of(text).Pilot.At(time)[0], 1e-2 * expected);
+
+    [Fact]
+    public void AJacobianHasTheBranchOfItsOwnTime()
+    {
+        var run = new Trajectory(Of("x' = -piecewise(2, time < 1, 5)*x\ninit x = 1"), 2, new());
+        var (late, early) = (run.JacobianAt(1.5), run.JacobianAt(0.5));
+        Assert.Equal((-2, -5), (early.Values[0], late.Values[0]));
+    }
+
     [Theory]
     [MemberData(nameof(Published))]
     public void ReachesThePublishedEndStates(string name, double until, double tolerance, string end)

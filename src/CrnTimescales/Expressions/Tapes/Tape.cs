@@ -65,7 +65,10 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue
                 }
                 else
                 {
-                    value = step.Operation == Operation.Multiply ? r[step.A] * r[step.B] : Rarer(step, r, held);
+                    value =
+                        step.Operation == Operation.Multiply ? r[step.A] * r[step.B]
+                        : step.Operation == Operation.Divide ? r[step.A] / r[step.B]
+                        : Rarer(step, r, held);
                 }
 
                 *next++ = value;
@@ -144,7 +147,8 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static unsafe double Rarer(in Instruction step, double* r, double[]? held) =>
-        step.Operation == Operation.Select ? Instruction.Select(r[step.C], r[step.A], r[step.B])
+        step is { Operation: Operation.Smooth, C: (int)Function.Exp } ? Math.Exp(r[step.A])
+        : step.Operation == Operation.Select ? Instruction.Select(r[step.C], r[step.A], r[step.B])
         : step.Jumps && held is not null && step.C >= 0 ? held[step.C]
         : step.Apply(r[step.A], r[step.B]);
 }

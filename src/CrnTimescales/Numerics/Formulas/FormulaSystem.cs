@@ -91,7 +91,7 @@ internal sealed class FormulaSystem(FormulaReduction reduction, TapeSystem flow,
         return true;
     }
 
-    public override bool Soften(int index, double width) => flow.Soften(index, width);
+    public override bool ReplaceByRamp(int index, double width) => flow.ReplaceByRamp(index, width);
 
     public override OdeSystem Reversed(double origin, double[] state) =>
         reduction.ReversedNear(Complete(origin, state), origin);

@@ -104,8 +104,7 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
         var (scales, verdict, widest) = (new List<NumericTimescale>(), SplitVerdict.Agrees, ((int, double)?)null);
         for (var level = 0; level == 0 || level < counts.Length - 1; level++)
         {
-            double RateAt(double time) =>
-                (modes = time == modes.Time ? modes : model.Pilot.ModesAt(time) ?? throw TooLarge()).Rate(counts[level] - 1);
+            double RateAt(double time) => (modes = model.Pilot.ModesAt(time) ?? throw TooLarge()).Rate(counts[level] - 1);
             var (layerEnd, _) = Horizon.OfLayer(model, RateAt, after: modes.Time);
             if (level == 0)
             {

@@ -11,7 +11,7 @@ namespace CrnTimescales.Numerics.Reduced;
 internal sealed class ReducedRun : IRun
 {
     private const double NotableJump = 0.2;
-    private const int MostStruggles = 8;
+    private const int MostSlowNewtonAttempts = 8;
 
     // A concentration that is negative by less than this share of its size has only met the solver's error.
     private const double Rounding = 1e-12;
@@ -139,7 +139,7 @@ internal sealed class ReducedRun : IRun
                 Restart(entry);
             }
         }
-        else if (integrator.Struggles > MostStruggles && System.RefineJacobian())
+        else if (integrator.SlowNewtonAttempts > MostSlowNewtonAttempts && System.RefineJacobian())
         {
             Restart(new(System, integrator.At(integrator.Time)));
         }

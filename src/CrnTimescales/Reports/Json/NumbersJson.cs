@@ -44,7 +44,7 @@ internal static class NumbersJson
     }
 
     /// <summary>Writes the field <c>pointwise</c>.</summary>
-    public static void WriteTo(this NumericAccount account, Utf8JsonWriter json, SymbolTable symbols)
+    public static void WriteTo(this PointwiseSummary account, Utf8JsonWriter json, SymbolTable symbols)
     {
         json.WriteStartObject("pointwise");
         json.WriteNumber("dimension", account.Dimension);

@@ -12,7 +12,7 @@ internal static class PointwiseSection
 {
     private const int MostSpeciesShown = 10;
 
-    public static IEnumerable<Block> Blocks(this NumericAccount account)
+    public static IEnumerable<Block> Blocks(this PointwiseSummary account)
     {
         var (fast, points) = (account.FastSpecies, account.Points);
         var named = Prose.List([
@@ -39,7 +39,7 @@ internal static class PointwiseSection
             yield return new Warning(breakdown.Describe());
         }
 
-        IEnumerable<Prose> Row(Prose name, Func<AccountPoint, double> value) =>
+        IEnumerable<Prose> Row(Prose name, Func<SummaryPoint, double> value) =>
             points.Select(point => (Prose)Figures.Short(value(point))).Prepend(name);
         var shown = Enumerable
             .Range(0, account.Species.Length)

@@ -9,7 +9,7 @@ internal sealed class CrossingCheck
     // A speed on the threshold below this share of the step's is rounding error.
     private const double Standstill = 1e-6;
 
-    // Near a threshold that has barred a step, errors are kept below this share of the distance to it.
+    // Near a threshold that has blocked a step, errors are kept below this share of the distance to it.
     private const double Resolution = 1e-3;
 
     private readonly OdeSystem system;
@@ -21,8 +21,8 @@ internal sealed class CrossingCheck
     // The side on which each threshold was last known to be, as 1 or -1. The state may be beyond it by a tolerance.
     private readonly int[] sides;
     private readonly List<int> crossed = [];
-    private readonly List<int> barred = [];
-    private readonly HashSet<int> everBarred = [];
+    private readonly List<int> blocked = [];
+    private readonly HashSet<int> everBlocked = [];
 
     public CrossingCheck(OdeSystem system, double[] state, double[] weights)
     {
@@ -35,11 +35,11 @@ internal sealed class CrossingCheck
     /// <summary>
     /// The share of a step that lies before a threshold which it may not cross, or null if there is none.
     /// </summary>
-    public double? ShareBeforeBar(double[] start, double[] end, double endTime, double step)
+    public double? ShareBeforeBlocked(double[] start, double[] end, double endTime, double step)
     {
         double? share = null;
         crossed.Clear();
-        barred.Clear();
+        blocked.Clear();
         for (var k = 0; k < sides.Length; k++)
         {
             var after = sides[k] * thresholds.At(k, end);
@@ -56,8 +56,8 @@ internal sealed class CrossingCheck
                 && -sides[k] * thresholds.Rows.RowTimes(k, slope) * step <= Standstill * (before - after)
             )
             {
-                barred.Add(k);
-                everBarred.Add(k);
+                blocked.Add(k);
+                everBlocked.Add(k);
                 share = Math.Min(share ?? 1, before / (before - after));
             }
             else
@@ -80,12 +80,12 @@ internal sealed class CrossingCheck
     }
 
     /// <summary>
-    /// Puts a state back on the thresholds that barred the last step, where it had slipped beyond them.
+    /// Puts a state back on the thresholds that blocked the last step, where it had slipped beyond them.
     /// </summary>
     public bool PutBack(double[] state)
     {
         var moved = false;
-        foreach (var k in barred.Where(k => sides[k] * thresholds.At(k, state) < 0))
+        foreach (var k in blocked.Where(k => sides[k] * thresholds.At(k, state) < 0))
         {
             Project(k, state);
             moved = true;
@@ -100,7 +100,7 @@ internal sealed class CrossingCheck
     public void SetCeilings(double[] state, List<(int Index, double Error)> ceilings)
     {
         ceilings.Clear();
-        foreach (var k in everBarred)
+        foreach (var k in everBlocked)
         {
             for (var (rows, place) = (thresholds.Rows, thresholds.Rows.Starts[k]); place < rows.Starts[k + 1]; place++)
             {

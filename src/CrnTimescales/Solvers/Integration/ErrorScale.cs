@@ -6,7 +6,7 @@ namespace CrnTimescales.Solvers.Integration;
 internal sealed class ErrorScale
 {
     // A variable that has not risen yet is taken to have a peak of this share of the model's scale.
-    private const double Unborn = 1e-6;
+    private const double PeakBeforeRising = 1e-6;
 
     private const double RoundingErrors = 20 * 2.2e-16;
     private const double Tiny = 1e-290;
@@ -19,14 +19,14 @@ internal sealed class ErrorScale
     private const int Window = 32;
     private const double Lift = 32;
     private const double HighestLift = 1e15;
-    private const double Creep = 3e-3;
+    private const double LeastChange = 3e-3;
 
     private readonly Tolerances tolerances;
     private readonly double[] peaks;
     private readonly bool[] isRelativeOnly;
     private readonly double[] turnover;
     private readonly double[] damping;
-    private (int Steps, int Creeping) window;
+    private (int Steps, int Stalled) window;
     private double lift = 1;
 
     public ErrorScale(Tolerances tolerances, double[] initial)
@@ -55,13 +55,13 @@ internal sealed class ErrorScale
     /// <summary>Notes the change in an accepted step, and whether the error held its length back.</summary>
     public void Count(double[] change, bool isHeldBack)
     {
-        var isCreeping = isHeldBack && Vectors.WeightedNorm(change, Weights) * tolerances.Relative < Creep;
-        window = (window.Steps + 1, window.Creeping + (isCreeping ? 1 : 0));
+        var isStalled = isHeldBack && Vectors.WeightedNorm(change, Weights) * tolerances.Relative < LeastChange;
+        window = (window.Steps + 1, window.Stalled + (isStalled ? 1 : 0));
         if (window.Steps == Window)
         {
             lift = Math.Clamp(
-                window.Creeping > Window / 2 ? lift * Lift
-                    : window.Creeping == 0 ? lift / Lift
+                window.Stalled > Window / 2 ? lift * Lift
+                    : window.Stalled == 0 ? lift / Lift
                     : lift,
                 1,
                 HighestLift
@@ -91,7 +91,7 @@ internal sealed class ErrorScale
         var (relative, weights) = (tolerances.Relative, Weights);
         var (depth, absolute) = tolerances.Absolute is { } given ? (0, given) : (tolerances.Depth * relative, 0.0);
         var modelScale = tolerances.Scale > 0 ? tolerances.Scale : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change));
-        absolute += Tiny + (Math.Min(depth * lift, relative) * Unborn * modelScale);
+        absolute += Tiny + (Math.Min(depth * lift, relative) * PeakBeforeRising * modelScale);
         for (var i = 0; i < weights.Length; i++)
         {
             var floor = isRelativeOnly[i] && Math.Abs(state[i]) > Tiny / relative ? 0 : absolute + (depth * peaks[i]);

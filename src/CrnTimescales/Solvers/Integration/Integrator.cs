@@ -47,8 +47,8 @@ internal sealed class Integrator
 
     public long Attempts => solver?.Attempts ?? 0;
 
-    /// <inheritdoc cref="RadauSolver.Struggles"/>
-    public long Struggles => solver?.Struggles ?? 0;
+    /// <inheritdoc cref="RadauSolver.SlowNewtonAttempts"/>
+    public long SlowNewtonAttempts => solver?.SlowNewtonAttempts ?? 0;
 
     /// <summary>The error that a variable was allowed in the last step.</summary>
     public double AllowedError(int index) => 1 / solver!.Scale.Weights[index];
@@ -118,7 +118,7 @@ internal sealed class Integrator
         // The limit of an ever steeper ramp is Filippov's sliding motion, and a stiff solver can follow a very steep one.
         var size = solver is null ? 0 : Vectors.Largest(solver.Scale.Peaks);
         var width = switches.Reach(index) is { } reach ? Math.Clamp(10 * relative, 1e-9, 1e-4) * (reach > 1e-12 * size ? reach : size) : 0;
-        if (!(width > 0) || !system.Soften(index, width))
+        if (!(width > 0) || !system.ReplaceByRamp(index, width))
         {
             throw SolverFailures.Chatter(Time, solver is null ? "the model" : system.Names[solver.Fastest]);
         }

@@ -37,5 +37,5 @@ internal abstract class OdeSystem
     public virtual void HoldSwitches(double time, ReadOnlySpan<double> state) => Switches?.Hold(time, SwitchInputs(time, state));
 
     /// <summary>Replaces a switch by a narrow ramp, if the system can.</summary>
-    public virtual bool Soften(int index, double width) => false;
+    public virtual bool ReplaceByRamp(int index, double width) => false;
 }

@@ -72,7 +72,7 @@ internal sealed class RadauSolver
     public long Attempts { get; private set; }
 
     /// <summary>The attempts in which Newton's method was slow or failed, although the Jacobian was fresh.</summary>
-    public long Struggles { get; private set; }
+    public long SlowNewtonAttempts { get; private set; }
 
     public ErrorScale Scale { get; }
 
@@ -100,14 +100,14 @@ internal sealed class RadauSolver
             budget.Check();
             if (++Attempts > tolerances.MaxSteps)
             {
-                throw SolverFailures.TooManySteps(Time, system.Names[attempt.Culprit], tolerances.MaxSteps);
+                throw SolverFailures.TooManySteps(Time, system.Names[attempt.WorstVariable], tolerances.MaxSteps);
             }
 
             var (wanted, reaches) = (NextStep, NextStep * 1.05 >= limit - Time);
             var step = reaches ? limit - Time : wanted;
             var error = Try(step);
-            Struggles += hasFreshJacobian && (double.IsNaN(error) || attempt.Contraction > 0.1) ? 1 : 0;
-            var share = error <= 1 ? crossings.ShareBeforeBar(State, nextState, Time + step, step) : null;
+            SlowNewtonAttempts += hasFreshJacobian && (double.IsNaN(error) || attempt.Contraction > 0.1) ? 1 : 0;
+            var share = error <= 1 ? crossings.ShareBeforeBlocked(State, nextState, Time + step, step) : null;
             if (error <= 1 && share is null)
             {
                 Accept(step, reaches ? limit : Time + step);
@@ -177,7 +177,7 @@ internal sealed class RadauSolver
         var error = attempt.Solve(Time, State, step, matrices) ? attempt.Error(Time, State, slope, step, matrices) : double.NaN;
         if (error <= 1)
         {
-            Vectors.Combine(nextState, State, [1], [attempt.Stages[^1]]);
+            Vectors.Sum(nextState, State, attempt.Stages[^1]);
             laws.Restore(nextState);
             return attempt.Evaluate(Time + step, nextState, nextSlope) ? error : double.NaN;
         }

@@ -24,7 +24,7 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
     public int Iterations { get; private set; }
 
     /// <summary>The variable that did most to spoil the last attempt.</summary>
-    public int Culprit => Undefined >= 0 ? Undefined : Enumerable.Range(0, size).MaxBy(i => Math.Abs(slopes[^1][i] * scale.Weights[i]));
+    public int WorstVariable => Undefined >= 0 ? Undefined : Enumerable.Range(0, size).MaxBy(i => Math.Abs(slopes[^1][i] * scale.Weights[i]));
 
     /// <summary>The variable whose rate was no number in the last attempt, or -1.</summary>
     public int Undefined { get; private set; } = -1;
@@ -37,7 +37,7 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
         {
             for (var i = 0; i < stages; i++)
             {
-                Vectors.Combine(point, state, [1], [Stages[i]]);
+                Vectors.Sum(point, state, Stages[i]);
                 if (!Defect(time + (tableau.Nodes[i] * step), tableau.Differentiation[i], step, slopes[i]))
                 {
                     return false;
@@ -53,7 +53,7 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
             for (var i = 0; i < stages; i++)
             {
                 Vectors.Combine(slopes[i], null, tableau.FromModes[i], modes);
-                Vectors.Combine(Stages[i], Stages[i], [1], [slopes[i]]);
+                Vectors.Sum(Stages[i], Stages[i], slopes[i]);
             }
 
             if (Iterations == 1)

@@ -18,7 +18,7 @@ internal sealed class Switches
     private readonly bool[] ignored;
     private readonly double[] reach;
 
-    private Switches(TapeBuilder builder, IEnumerable<int> softened)
+    private Switches(TapeBuilder builder, IEnumerable<int> ramped)
     {
         var all = builder.Switches;
         tape = builder.Build([
@@ -29,7 +29,7 @@ internal sealed class Switches
         (registers, readings, Held, reach) = (tape.NewRegisters(), new double[2 * all.Count], new double[all.Count], new double[all.Count]);
         operations = [.. all.Select(jump => jump.Operation)];
         readsState = [.. all.Select(jump => builder.ReadsInputs(jump.A) || builder.ReadsInputs(jump.B))];
-        ignored = [.. Enumerable.Range(0, all.Count).Select(softened.Contains)];
+        ignored = [.. Enumerable.Range(0, all.Count).Select(ramped.Contains)];
     }
 
     private Switches(Switches other, double[] parameters)
@@ -53,10 +53,10 @@ internal sealed class Switches
     public int Changed { get; private set; } = -1;
 
     /// <summary>The switches of everything on a tape, or null if there are none.</summary>
-    public static Switches? Of(TapeBuilder builder, IEnumerable<TapeValue> outputs, IEnumerable<int>? softened = null)
+    public static Switches? Of(TapeBuilder builder, IEnumerable<TapeValue> outputs, IEnumerable<int>? ramped = null)
     {
         TurningPoints.AddSwitches(builder, outputs);
-        return builder.Switches.Count > 0 ? new(builder, softened ?? []) : null;
+        return builder.Switches.Count > 0 ? new(builder, ramped ?? []) : null;
     }
 
     /// <summary>The same code at these parameters, with working space of its own.</summary>

@@ -27,7 +27,7 @@ public class NumericTimescalesTests
     [Fact]
     public void TheAccountOfARowGivesItsDimensionsGapAndFlow()
     {
-        var account = NumericAccount.Of(Of(Row(30)), 400);
+        var account = PointwiseSummary.Of(Of(Row(30)), 400);
         Assert.Equal((61, 31, 30, 1), (account.Dimension, account.Laws, account.FastSpecies.Length, account.FlowOrder));
 
         // An idle enzyme binds at the rate 1 + 1, and then passes on half of its substrate at the rate eps.

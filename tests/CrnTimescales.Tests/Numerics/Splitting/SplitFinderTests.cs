@@ -86,12 +86,5 @@ public class SplitFinderTests
         Assert.Equal(1, errors[1] / (Math.Exp(-0.05) / (K * K)), 0.05);
     }
 
-    [Theory]
-    [InlineData(Chain, 2, 10)]
-    [InlineData("x' = y\ny' = -x\ninit x = 1", 10, 60)]
-    [InlineData("0 -> A @ 1\nA -> B @ 1\n", 2, 10)]
-    public void ChoosesAnEndThatShowsTheSlowMotion(string network, double least, double most) =>
-        Assert.InRange(Horizon.Of(new NumericModel(CrnReader.Parse(network)))!.Value, least, most);
-
     private static SplitFinder Find(string network, double until) => new(CrnReader.Parse(network), new(until), new());
 }

@@ -11,7 +11,7 @@ namespace CrnTimescales.Numerics.Measures;
 /// <param name="FastRate">The decay rate of the slowest fast mode.</param>
 /// <param name="SlowRate">The largest modulus of a slow eigenvalue.</param>
 /// <param name="Flow">Each species' rate of change at leading order.</param>
-internal sealed record AccountPoint(double Time, double FastRate, double SlowRate, ImmutableArray<double> Flow)
+internal sealed record SummaryPoint(double Time, double FastRate, double SlowRate, ImmutableArray<double> Flow)
 {
     public double Gap => FastRate / SlowRate;
 }
@@ -23,13 +23,13 @@ internal sealed record AccountPoint(double Time, double FastRate, double SlowRat
 /// <param name="FastSpecies">Species that follow from the others on the manifold.</param>
 /// <param name="FlowOrder">The order in eps at which the flow starts, in the fast time.</param>
 /// <param name="Points">From the change-over to the end, or to a breakdown.</param>
-internal sealed record NumericAccount(
+internal sealed record PointwiseSummary(
     ImmutableArray<string> Species,
     int Dimension,
     int Laws,
     ImmutableArray<string> FastSpecies,
     int FlowOrder,
-    ImmutableArray<AccountPoint> Points
+    ImmutableArray<SummaryPoint> Points
 )
 {
     private const int Intervals = 4;
@@ -41,13 +41,13 @@ internal sealed record NumericAccount(
     /// <summary>Follows the reduced run to the given time, or through the slow flow's own timescale.</summary>
     /// <exception cref="NoReductionException">The run does not come to an attracting slow manifold.</exception>
     /// <exception cref="LimitException">The solver fails.</exception>
-    public static NumericAccount Of(NumericModel model, double? until)
+    public static PointwiseSummary Of(NumericModel model, double? until)
     {
         var split = FastSlowField.Of(model).RequireSlowPart();
         var reduction = new PointwiseReduction(split, 1);
         var end = until ?? ThroughSlowFlow(reduction);
         var run = new ReducedRun(reduction, end, new Tolerances(1e-5) { Depth = 1e-3, MaxSteps = 100_000 });
-        var (system, points) = (run.System, new List<AccountPoint>());
+        var (system, points) = (run.System, new List<SummaryPoint>());
         void Follow()
         {
             foreach (var time in SampleTimes.Even(end, Intervals).Select(time => Math.Max(time, run.Start.Time)))
@@ -58,7 +58,7 @@ internal sealed record NumericAccount(
             }
         }
 
-        // A breakdown is part of the account.
+        // A breakdown is part of the summary.
         if (Outcome.Of(Follow) is { Kind: not StopKind.NoReduction } failure)
         {
             throw failure.ToException();
