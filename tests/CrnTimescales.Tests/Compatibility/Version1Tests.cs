@@ -50,6 +50,12 @@ public class Version1Tests
         Assert.Empty(Fields(before.RootElement, "").Except(Fields(now.RootElement, "")));
     }
 
+    [Theory]
+    [InlineData("(a}*dx/dt = 1", "1/a")]
+    [InlineData("a^(2]*dx/dt = 1", "1/a^2")]
+    public void AnOddLineThatItReadIsStillRead(string line, string equation) =>
+        Assert.Equal(equation, ReactionNetwork.Parse(line).Check().Equations["x"]);
+
     [Fact]
     public void EveryOptionIsStillTaken() =>
         Assert.All(File.ReadAllLines(Path.Combine(Folder, "options.txt")).Select(line => line.Split(' ')), words =>

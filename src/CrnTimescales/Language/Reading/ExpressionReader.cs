@@ -152,7 +152,9 @@ internal sealed class ExpressionReader(FileContents file, Statement statement, b
 
         var (open, close) = (line.At(atom.OPEN()), line.At(atom.CLOSE()));
         var closing = ExpressionAdvice.Closing(open);
-        if (close.Text != closing)
+
+        // Version 1 files may mismatch the outermost brackets before a derivative.
+        if (close.Text != closing && (atom.Parent.Parent as FactorContext ?? atom.Parent).Parent is not CoefficientContext)
         {
             throw close.Refuse(Problem.UnbalancedBracket, $"{close.Quoted} closes a {open.Quoted}", close.Fix(closing));
         }
