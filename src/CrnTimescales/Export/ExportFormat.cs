@@ -25,7 +25,7 @@ internal static class ExportFormats
             ExportFormat.Python => PythonWriter.Write(export),
             ExportFormat.Julia => JuliaWriter.Write(export),
             ExportFormat.Matlab => MatlabWriter.Write(export, name),
-            _ when export.Model.Implicit is not null => throw Refusals.NoClosedForm(export.Model),
+            _ when export.Model.Implicit is not null => throw Refusals.NoClosedForm(export.Model).ToException(),
             ExportFormat.Crn => CrnWriter.Write(export.Network),
             _ => SbmlWriter.Write(export.Network),
         };

@@ -4,7 +4,6 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
-using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export;

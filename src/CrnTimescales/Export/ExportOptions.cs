@@ -1,6 +1,8 @@
-using CrnTimescales.Numerics;
+using CrnTimescales.Language;
+using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Sbml.Reading;
 
 namespace CrnTimescales.Export;
 
@@ -19,6 +21,12 @@ internal sealed record ExportOptions
 
     /// <summary>Whether the format can solve for the manifold in numbers.</summary>
     public bool MayBeImplicit { get; init; }
+
+    /// <summary>Null for code. Any other file must be one that our own readers take back, with room to spare.</summary>
+    public FileLimits? FileLimits =>
+        MayBeImplicit
+            ? null
+            : new(SbmlLimits.Stoichiometry, Limits.ExpandedSizeOfFile / 2, Limits.ExpandedSize / 2, Limits.ExpandedDepth / 2, Limits.Degree);
 
     public int OrderOrDefault => Order ?? ReducedOptions.DefaultOrder;
 }

@@ -2,16 +2,21 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Numerics.Starts;
 using CrnTimescales.Numerics.Stepwise;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Export;
 
-/// <summary>Builds the reduced model by each route that applies, tries each against the full model, and keeps the smallest that is right.</summary>
+/// <summary>
+/// Builds the exact and the stepwise models that there are, tries each against the full model, and keeps the smallest
+/// that is right.
+/// </summary>
 internal sealed class Exporter
 {
-    // The exact route is tried first where it comes at once, and with more work only where nothing else serves.
+    // The exact model is tried first where it comes at once, and with more work only where nothing else serves.
     private const int MostSpeciesAtOnce = 16;
 
     private readonly Network network;
@@ -21,8 +26,8 @@ internal sealed class Exporter
     private readonly List<ExportedModel> tried = [];
     private readonly List<ReducedModel> unwritable = [];
     private ReferenceRun? reference;
-    private CrnException? obstacle;
-    private LimitException? tooLarge;
+    private Stop? obstacle;
+    private Stop? tooLarge;
 
     /// <param name="network">The full model, under its split.</param>
     /// <param name="options">What to write.</param>
@@ -45,16 +50,16 @@ internal sealed class Exporter
         budget.Report("working out the reduced model");
         var isSettled = directions is not null && network.Species.Length <= MostSpeciesAtOnce && TryExact(Allowance.ExactExportAtOnce);
 
-        // Terms that hold parts of higher orders give a right model, but not the one that a textbook has. A user's chart is the exact route's.
+        // Terms that hold parts of higher orders give a right model, but not the one that a textbook has. Only the exact model follows a user's chart.
         if (
             directions is not null
             && !(
                 Best() is { Model: { Implicit: null } exact }
-                && ((directions.IsMixed && !exact.HasLongFlow && exact.Held.IsEmpty) || !network.Graded.Charts.IsEmpty)
+                && ((network.Graded.Terms.AreMixed && !exact.HasLongFlow && exact.Held.IsEmpty) || !network.Graded.Charts.IsEmpty)
             )
         )
         {
-            TryStepwise(isSearching: false);
+            TryStepwise(directions);
         }
 
         if (!isSettled && tried.Count == 0)
@@ -69,15 +74,8 @@ internal sealed class Exporter
             return plain with { Model = plain.Model with { Cautions = plain.Model.Cautions.Add(reason) } };
         }
 
-        var best = Best() ?? throw Refusal();
-        return best.IsMeasured ? best with { MovingDirections = reference!.MovingDirections } : best;
-    }
-
-    /// <summary>For a search: the stepwise route alone, which gives up early on a model that is far off.</summary>
-    public ExportedModel? ExportQuickly()
-    {
-        TryStepwise(isSearching: true);
-        return Best();
+        var best = Best() ?? throw Refusal().ToException();
+        return best.IsMeasured ? best with { MovingDirections = new MovingSubspace(reference!.Measure).Dimension } : best;
     }
 
     private ExportedModel? Best() =>
@@ -97,7 +95,7 @@ internal sealed class Exporter
     /// <summary>Whether the format can hold the model. One that it cannot is kept, to say why.</summary>
     private bool Admit(ReducedModel model)
     {
-        var fits = options.MayBeImplicit || (model.Implicit is null && ReadersLimits.Allow(model.Network));
+        var fits = options.FileLimits?.Allow(model) != false;
         unwritable.AddRange(fits ? [] : [model]);
         return fits;
     }
@@ -105,105 +103,81 @@ internal sealed class Exporter
     /// <summary>Whether more work would make no difference.</summary>
     private bool TryExact(Allowance allowance)
     {
-        try
+        // Without a chart of the user's, what the exact analysis cannot take as input is left to the stepwise model.
+        var caught = network.Graded.Charts.IsEmpty ? StopKind.BadInput : StopKind.None;
+        var built = budget.Try(allowance, BuildExact, caught).Then(found => found);
+        if (!built.IsFinished)
         {
-            var model = budget.Try(allowance, () => ExactModel.WithProjection(FindLevel(), options.OrderOrDefault)).OrThrow();
-            if (Admit(model))
-            {
-                reference ??= ReferenceRun.HasNumbers(network) ? ReferenceRun.Short(network, model.FastModes, budget) : null;
-                var finder = reference is { IsMadeUp: false } ? new StartFinder(model, reference, options.Tolerance) : null;
-                tried.Add(Started(model, finder?.Find(mayFit: options.Until is not null)));
-            }
+            return (obstacle = built.Stop).IsRefusal;
+        }
 
-            return true;
-        }
-        catch (CrnException failure) when (failure is not InputException || network.Graded.Charts.IsEmpty)
+        if (Admit(built.Value))
         {
-            obstacle = failure;
-            return failure is not (LimitException or UndecidedException);
+            reference ??= ReferenceRun.HasNumbers(network) ? ReferenceRun.Short(network, built.Value.FastModes, budget) : null;
+            var finder = reference is { IsMadeUp: false } ? new StartFinder(built.Value, reference, options.Tolerance) : null;
+            tried.Add(Started(built.Value, finder?.Find(mayFit: options.Until is not null)));
         }
+
+        return true;
     }
 
-    private Level FindLevel()
+    private Outcome<ReducedModel> BuildExact()
     {
         var level = LevelFinder.Find(network, options.Level, budget);
-        return
-            level.Space.Dimension > level.Space.Free.Count(v => level.Graded.Variables[v].Role == Reduction.Symbols.Role.Total)
-            && level.Space.Dimension > level.Graded.Laws.Length
-            ? level
-            : throw Refusals.NothingLeft();
+        var totals = level.Space.Free.Count(variable => level.Graded.Variables[variable].Role == Role.Total);
+        return level.Space.Dimension > Math.Max(totals, level.Graded.Laws.Length)
+            ? ExactModel.WithProjection(level, options.OrderOrDefault)
+            : Refusals.NothingLeft();
     }
 
-    private void TryStepwise(bool isSearching)
+    private void TryStepwise(FastDirections fast)
     {
-        if (directions is null || (reference ??= ReferenceRun.Short(network, directions.Rank, budget)) is not { } run)
+        if ((reference ??= ReferenceRun.Short(network, fast.Rank, budget)) is not { } run)
         {
             return;
         }
 
-        var order = options.OrderOrDefault;
-        Try("its totals", () => StepwiseModel.Closed(directions, Gauge.Pools, order, run));
-        if (!isSearching || Best() is null)
+        void Try(string variables, Gauge? gauge)
         {
-            Try("its species", () => StepwiseModel.Closed(directions, Gauge.Species, order, run));
-        }
-
-        if (!isSearching && !options.MayBeImplicit && Best() is null && !IsTooLarge)
-        {
-            Try("all its species", () => StepwiseModel.Closed(directions, Gauge.AllSpecies, order, run));
-        }
-
-        var needsAReason = !isSearching && tried.Count + unwritable.Count == 0;
-        if (Best() is null && (options.MayBeImplicit || needsAReason))
-        {
-            Try("its totals, with constraints", () => StepwiseModel.Implicit(directions, order, run));
-        }
-
-        void Try(string variables, Func<ReducedModel?> build)
-        {
-            try
-            {
-                if (!isSearching)
-                {
-                    budget.Report($"working out the reduced model in {variables}");
-                }
-                Judge(build());
-            }
-            catch (LimitException failure)
-            {
-                (tooLarge, obstacle) = (failure, failure);
-            }
-        }
-
-        void Judge(ReducedModel? model)
-        {
-            if (model is null || !Admit(model))
+            budget.Report($"working out the reduced model in {variables}");
+            var built = gauge is { } closed
+                ? StepwiseModel.Closed(fast, closed, options.OrderOrDefault, run)
+                : StepwiseModel.Implicit(fast, options.OrderOrDefault, run);
+            (tooLarge, obstacle) = (built.Stop ?? tooLarge, built.Stop ?? obstacle);
+            if (built.Value is not { } model || !Admit(model))
             {
                 return;
             }
 
-            var finder = new StartFinder(model, run, options.Tolerance);
-            if (isSearching && !(finder.ErrorFromChangeOver(1.5 * options.Tolerance) <= 1.5 * options.Tolerance && finder.IsWellConditioned()))
-            {
-                return;
-            }
-
-            // Nothing but a run vouches for this route's choice of roots, so without the user's it must pass on made-up values.
-            var start = finder.Find(options.Until is not null && !run.IsMadeUp);
-            if (!run.IsMadeUp || start.Error <= Numerics.Splitting.SearchOptions.DefaultTolerance)
+            // Only a run vouches for the choice of roots, so without the user's it must pass on made-up values.
+            var start = new StartFinder(model, run, options.Tolerance).Find(options.Until is not null && !run.IsMadeUp);
+            if (!run.IsMadeUp || start.Error <= SearchOptions.DefaultTolerance)
             {
                 tried.Add(Started(model, run.IsMadeUp ? null : start));
             }
+        }
+
+        Try("its totals", Gauge.Pools);
+        Try("its species", Gauge.Species);
+        if (!options.MayBeImplicit && Best() is null && !IsTooLarge)
+        {
+            Try("all its species", Gauge.AllSpecies);
+        }
+
+        // For a file, a model with constraints only serves to say why there is no other.
+        if (Best() is null && (options.MayBeImplicit || tried.Count + unwritable.Count == 0))
+        {
+            Try("its totals, with constraints", gauge: null);
         }
     }
 
     private ExportedModel Started(ReducedModel model, Start? start)
     {
         model = model.WithoutIdleEps();
-        var exported = new ExportedModel(network, model, options, start) { Horizon = start is null ? null : reference!.Course.Until };
+        var exported = new ExportedModel(network, model, options, start) { Horizon = start is null ? null : reference!.Measure.Until };
         if (start is not null && double.IsFinite(start.Error))
         {
-            var (size, peaks) = (model.Network.Species.Length, Enumerable.Range(0, network.Species.Length).Select(reference!.Course.Peak));
+            var (size, peaks) = (model.Network.Species.Length, reference!.Peaks);
             var guesses = model.Implicit is { } part
                 ? part with
                 {
@@ -230,11 +204,11 @@ internal sealed class Exporter
             };
     }
 
-    private CrnException Refusal() =>
+    private Stop Refusal() =>
         tried.MinBy(one => one.Start!.Error) is { } nearest ? Refusals.Inaccurate(nearest)
         : unwritable.Exists(one => one.Implicit is null) ? Refusals.TooLarge()
         : tooLarge is not null ? tooLarge
         : unwritable.Count > 0 ? Refusals.NoClosedForm(unwritable[0])
-        : obstacle is LimitException or UndecidedException or InputException && directions is not null ? Refusals.Irregular(obstacle)
-        : obstacle!;
+        : obstacle!.Kind != StopKind.NoReduction && directions is not null ? Refusals.Irregular(obstacle)
+        : obstacle;
 }

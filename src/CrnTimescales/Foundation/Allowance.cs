@@ -46,6 +46,8 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance ActiveLaws => Fixed(1.5e-5);
 
     // Exports.
+    public static Allowance StepwiseFormulas => Growing(5e-2);
+    public static Allowance ClosedForms => Fixed(7.5e-2);
     public static Allowance FittingAStart => Fixed(1e-2);
     public static Allowance TrialRuns => Fixed(3.75e-2);
     public static Allowance ExactExportAtOnce => Growing(1.5e-4);

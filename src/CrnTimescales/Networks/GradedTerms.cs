@@ -37,6 +37,11 @@ internal sealed class GradedTerms
     /// <summary>The order of the fastest terms in the user's time, which has been taken from every order here.</summary>
     public int TimeShift { get; }
 
+    /// <summary>Whether terms hold parts of higher orders, through a small species or an eps within a rate.</summary>
+    public bool AreMixed =>
+        network.Graded.Scales.Any(scale => scale != 0)
+        || All.Select(term => term.Law).Concat(network.Definitions.Select(one => one.Value)).Nodes().Contains(Expr.Eps);
+
     /// <summary>
     /// The slow terms on a manifold, each with the order at which it acts there. That is later than its own where it
     /// needs a species that starts at a later order, so a fast term may be among them.

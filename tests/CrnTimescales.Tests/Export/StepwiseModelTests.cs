@@ -139,11 +139,11 @@ public class StepwiseModelTests
     {
         var network = Example("robertson");
 
-        Assert.Null(StepwiseModel.Closed(FastDirections.Of(network, new())!, Gauge.Pools, 1, Run(network, 1e4)));
+        Assert.Null(StepwiseModel.Closed(FastDirections.Of(network, new())!, Gauge.Pools, 1, Run(network, 1e4)).OrThrow());
     }
 
     private static ReferenceRun Run(Network network, double until) => new(new(new(network), until));
 
     private static ReducedModel Stepwise(Network network, Gauge gauge, int order, double until) =>
-        StepwiseModel.Closed(FastDirections.Of(network, new())!, gauge, order, Run(network, until))!;
+        StepwiseModel.Closed(FastDirections.Of(network, new())!, gauge, order, Run(network, until)).OrThrow()!;
 }

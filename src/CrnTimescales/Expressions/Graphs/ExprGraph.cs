@@ -11,8 +11,8 @@ internal sealed class ExprGraph
 {
     private const int MostEntries = 200_000;
 
-    // In factors of the terms that are summed or multiplied. It is a few seconds' work.
-    private const long MostWork = 4_000_000;
+    // For each factor of the terms that are summed or multiplied.
+    private const long WorkOfAFactor = 250;
     private const int MostFactors = 12;
 
     // No name that a user can write starts with this.
@@ -26,10 +26,16 @@ internal sealed class ExprGraph
     private readonly Fingerprints general;
     private Fingerprints prints;
     private int count;
-    private long work;
 
     public ExprGraph(Budget budget) =>
         (this.budget, prints, general) = (budget, new(DefinitionOf, () => Revision), new(node => bound.Contains(node) ? null : DefinitionOf(node), () => 0));
+
+    public static Stop TooLarge { get; } =
+        new(
+            StopKind.Limit,
+            "the formulas of the reduced model grow too large",
+            "choose a lower --order or fewer fast species; 'crn simulate --reduced' needs no formulas"
+        );
 
     /// <summary>Counts the placeholders bound: what was worked out from the entries before the last of them is out of date.</summary>
     public int Revision { get; private set; }
@@ -44,7 +50,11 @@ internal sealed class ExprGraph
 
     public Expr Placeholder(string? label = null)
     {
-        Spend(1);
+        if (count >= MostEntries)
+        {
+            throw TooLarge.ToException();
+        }
+
         var placeholder = Expr.Symbol(Mark + (++count).ToString(CultureInfo.InvariantCulture));
         if (label is not null)
         {
@@ -120,7 +130,7 @@ internal sealed class ExprGraph
     {
         var product = Expr.Product(factors);
         var powers = Powers(product);
-        Spend(1 + powers.Count);
+        budget.Spend(WorkOfAFactor * (1 + powers.Count));
         var merged = Monomial(Rational.One, powers);
         return product.Coefficient * (powers.Count > MostFactors ? Intern(merged) : merged);
     }
@@ -141,7 +151,7 @@ internal sealed class ExprGraph
         foreach (var term in summands.Where(term => !term.IsZero))
         {
             var powers = Powers(term);
-            Spend(1 + powers.Count);
+            budget.Spend(WorkOfAFactor * (1 + powers.Count));
             var key = prints.Of(Monomial(Rational.One, powers));
             like[key] = like.TryGetValue(key, out var known) ? (known.Coefficient + term.Coefficient, known.Powers) : (term.Coefficient, powers);
         }
@@ -175,18 +185,6 @@ internal sealed class ExprGraph
     /// <summary>The value of an exponent that is a whole number of a sensible size.</summary>
     public static int? WholeNumber(Expr exponent) =>
         exponent is { IsNumber: true, Value.IsInteger: true } && exponent.Value.Abs() <= 64 ? (int)exponent.Value.Numerator : null;
-
-    private void Spend(int factors)
-    {
-        budget.Check();
-        if (count >= MostEntries || (work += factors) > budget.Scaled(MostWork))
-        {
-            throw new LimitException(
-                "the formulas of the reduced model grow too large",
-                "choose a lower --order or fewer fast species; 'crn simulate --reduced' needs no formulas"
-            );
-        }
-    }
 
     private static OrderedDictionary<Expr, int> Powers(Expr value)
     {

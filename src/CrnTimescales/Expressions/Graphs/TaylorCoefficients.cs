@@ -8,10 +8,7 @@ internal readonly record struct Degree(int I, int J, bool IsRest = false)
     public bool IsZero => I == 0 && J == 0;
 }
 
-/// <summary>
-/// The Taylor coefficients of a graph's values in two variables, as further values. One rule serves every operation:
-/// the derivative of f(u) is f'(u)·u', so k·f_k = Σ l·u_l·f'(u)_(k-l) in either variable.
-/// </summary>
+/// <summary>The Taylor coefficients of a graph's values in two variables, as further values, by the <see cref="TaylorRule"/>.</summary>
 /// <param name="graph">The entries.</param>
 /// <param name="leaf">A coefficient of a variable, or null for anything else: an entry is then opened, and a name is constant.</param>
 internal sealed class TaylorCoefficients(ExprGraph graph, Func<Expr, Degree, Expr?> leaf)
@@ -47,14 +44,10 @@ internal sealed class TaylorCoefficients(ExprGraph graph, Func<Expr, Degree, Exp
         var terms = new List<Expr>();
         foreach (var (k, operand) in node.Arguments.Index())
         {
-            for (var (i, least) = (degree.J > 0 ? 0 : 1, degree.J > 0 ? 1 : 0); i <= degree.I; i++)
+            foreach (var (p, q, share, whole) in TaylorRule.Terms(degree.I, degree.J))
             {
-                for (var j = least; j <= degree.J; j++)
-                {
-                    var part = Of(operand, i == degree.I && j == degree.J ? degree : new(i, j));
-                    var weight = degree.J > 0 ? new Rational(j, degree.J) : new Rational(i, degree.I);
-                    terms.Add(part.IsZero ? part : graph.Product(weight, Of(Partial(node, k), new(degree.I - i, degree.J - j)), part));
-                }
+                var part = Of(operand, p == degree.I && q == degree.J ? degree : new(p, q));
+                terms.Add(part.IsZero ? part : graph.Product(new Rational(share, whole), Of(Partial(node, k), new(degree.I - p, degree.J - q)), part));
             }
         }
 

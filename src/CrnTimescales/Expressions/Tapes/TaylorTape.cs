@@ -15,6 +15,9 @@ internal sealed class TaylorTape
     private readonly (TapeValue ByA, TapeValue ByB)[] slopes;
     private readonly double[] values;
     private readonly double[] discarded;
+
+    // The terms of the Taylor rule for each total degree, by their places in the series.
+    private readonly List<(int Target, int Operand, int Slope, double Weight)[]> chainRules = [];
     private double[] series = [];
     private int width;
 
@@ -50,6 +53,11 @@ internal sealed class TaylorTape
         if (series.Length < width * values.Length)
         {
             series = new double[width * values.Length];
+        }
+
+        for (var d = chainRules.Count; d <= degree && slopes.Length > 0; d++)
+        {
+            chainRules.Add([.. ChainRule(d)]);
         }
 
         Array.Clear(series, 0, width * tape.FirstResult);
@@ -136,14 +144,9 @@ internal sealed class TaylorTape
                     s.AsSpan(part, degree + 1).Fill(LowestDegree(a, degree) * s[b] > degree ? 0 : double.NaN);
                     break;
                 case Operation.Power or Operation.Smooth:
-                    // Euler's operator multiplies a part by its degree, and obeys the chain rule: d w_d = sum of k a_k (dw/da)_(d-k)
                     var (byA, byB) = slopes[nextSlope++];
-                    for (var k = 1; k <= degree; k++)
-                    {
-                        AddProduct(s, part, byA.Coefficient * k / degree, a, k, byA.Register * width, degree - k);
-                        AddProduct(s, part, byB.Coefficient * k / degree, b, k, byB.Register * width, degree - k);
-                    }
-
+                    AddChainRule(w, degree, a, byA);
+                    AddChainRule(w, degree, b, byB);
                     break;
                 case Operation.ToWhole:
                     s.AsSpan(a + first, degree + 1).CopyTo(s.AsSpan(part));
@@ -156,6 +159,11 @@ internal sealed class TaylorTape
             w += width;
         }
     }
+
+    private static IEnumerable<(int, int, int, double)> ChainRule(int degree) =>
+        from i in Enumerable.Range(0, degree + 1)
+        from term in TaylorRule.Terms(i, degree - i)
+        select (Place(i, degree - i), Place(term.P, term.Q), Place(i - term.P, degree - i - term.Q), (double)term.Share / term.Whole);
 
     private static TapeValue[] SlopesOf(TapeBuilder builder, int register)
     {
@@ -177,6 +185,17 @@ internal sealed class TaylorTape
             for (var k = 0; left != 0 && k <= degreeOfB; k++)
             {
                 s[target + i + k] += left * s[b + k];
+            }
+        }
+    }
+
+    private void AddChainRule(int result, int degree, int operand, TapeValue slope)
+    {
+        foreach (var (target, own, rest, weight) in slope.IsZero ? [] : chainRules[degree])
+        {
+            if (series[operand + own] != 0)
+            {
+                series[result + target] += weight * slope.Coefficient * series[operand + own] * series[(slope.Register * width) + rest];
             }
         }
     }

@@ -1,7 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 

@@ -26,17 +26,8 @@ internal sealed class PointwiseReduction(FastSlowField split, int order) : IRedu
     /// <summary>
     /// What an order keeps at a model's values, near a state. Null if the expansion finds no manifold there.
     /// </summary>
-    public static Truncation? TruncationAt(NumericModel model, int order, double time, double[] state, double[] sizes)
-    {
-        try
-        {
-            return (new PointwiseReduction(FastSlowField.Of(model), order).Enter(time, state, sizes)?.System as PointwiseSystem)?.Truncation;
-        }
-        catch (NoReductionException)
-        {
-            return null;
-        }
-    }
+    public static Truncation? TruncationAt(NumericModel model, int order, double time, double[] state, double[] sizes) =>
+        (Outcome.Of(() => new PointwiseReduction(FastSlowField.Of(model), order).Enter(time, state, sizes)).Value?.System as PointwiseSystem)?.Truncation;
 
     public double Pace(double time, double[] state) => split.Fast.Jacobian(time, split.ToVariables(state), null).LargestOnDiagonal();
 

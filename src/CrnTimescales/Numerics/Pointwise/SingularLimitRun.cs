@@ -7,8 +7,8 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// <summary>A model whose fast reactions are infinitely fast: the leading flow on the critical manifold, from the limit of the fast flow.</summary>
 internal sealed class SingularLimitRun : IRun
 {
-    private const int MostHops = 200;
-    private const double HopShare = 1e-10;
+    private const int MostJumps = 200;
+    private const double JumpShare = 1e-10;
 
     private readonly NumericModel model;
     private readonly FastSlowField split;
@@ -17,7 +17,7 @@ internal sealed class SingularLimitRun : IRun
     private readonly Tolerances tolerances;
     private ReducedSystem system;
     private Integrator integrator;
-    private int hops;
+    private int jumps;
     private double lastRead;
 
     public SingularLimitRun(NumericModel model, double until, Tolerances tolerances)
@@ -38,7 +38,7 @@ internal sealed class SingularLimitRun : IRun
     {
         if (time < lastRead)
         {
-            ((system, integrator), hops) = (Enter(0, [.. model.Initial]), 0);
+            ((system, integrator), jumps) = (Enter(0, [.. model.Initial]), 0);
         }
 
         lastRead = time;
@@ -49,13 +49,9 @@ internal sealed class SingularLimitRun : IRun
                 (system, integrator) = Enter(integrator.Time, State(integrator.Time));
             }
 
-            try
+            if (Outcome.Of(() => integrator.Step()) is { } failure)
             {
-                integrator.Step();
-            }
-            catch (LimitException) when (++hops <= MostHops && integrator.Attempts < tolerances.MaxSteps)
-            {
-                Hop();
+                (system, integrator) = ++jumps <= MostJumps && integrator.Attempts < tolerances.MaxSteps ? Jump() : throw failure.ToException();
             }
         }
 
@@ -69,14 +65,14 @@ internal sealed class SingularLimitRun : IRun
         );
 
     /// <summary>Where a branch of the manifold ends, the slow terms push the state just past the end, and the fast flow takes it to another.</summary>
-    private void Hop()
+    private (ReducedSystem System, Integrator Integrator) Jump()
     {
-        var (time, step) = (integrator.Time, HopShare * until);
+        var (time, step) = (integrator.Time, JumpShare * until);
         var variables = split.ToVariables(State(time));
         var (whole, fast) = (new double[split.Size], new double[split.Size]);
         split.Whole.Evaluate(time, variables, whole, null);
         split.Fast.Evaluate(time, variables, fast, null);
-        (system, integrator) = Enter(time + step, split.ToState([.. whole.Select((rate, i) => variables[i] + (step * (rate - fast[i])))]));
+        return Enter(time + step, split.ToState([.. whole.Select((rate, i) => variables[i] + (step * (rate - fast[i])))]));
     }
 
     private double[] State(double time) => system.Embed(time, integrator.At(time)) ?? throw NoEquilibrium(time);

@@ -25,8 +25,7 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
     private const double Earliest = 1e-14;
 
     /// <summary>Changes at the given time, or else at the first round time by which the initial layer is over.</summary>
-    /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
-    public static ChangeOver Find(IReduction reduction, IRun full, double until, double? time = null)
+    public static Outcome<ChangeOver> Find(IReduction reduction, IRun full, double until, double? time = null)
     {
         var latest = time ?? (until * LatestShare);
         var sizes = Array.ConvertAll([.. reduction.Model.Initial], Math.Abs);
@@ -57,7 +56,7 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
         const string Remedy = "Run for longer with --until, or see whether the split fits the numbers with 'crn analyse'.";
         if (At(reduction, latest, state, sizes) is not { } last)
         {
-            throw new NoReductionException($"{when} the state is not near a normally hyperbolic, attracting part of the slow manifold", Remedy);
+            return new Stop(StopKind.NoReduction, $"{when} the state is not near a normally hyperbolic, attracting part of the slow manifold", Remedy);
         }
 
         // A trace species may be far off without harm. Within the layer, nothing else may.
@@ -65,7 +64,8 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
         var name = reduction.Model.Names[species];
         return share <= (last.FastRate * latest > 3 ? 0.5 : 0.1)
             ? last
-            : throw new NoReductionException(
+            : new Stop(
+                StopKind.NoReduction,
                 $"{when} the state has not reached the slow manifold: {name} is {Figures.Short(state[species])}, "
                     + $"and would be {Figures.Short(last.OnManifold[species])} on it",
                 Remedy

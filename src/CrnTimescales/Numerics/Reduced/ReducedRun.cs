@@ -39,16 +39,10 @@ internal sealed class ReducedRun : IRun
     {
         (Reduction, this.until, this.tolerances) = (reduction, until, tolerances with { Scale = reduction.Model.Scale });
         layer = full ?? new Trajectory(reduction.Model, until, tolerances);
-        try
-        {
-            Start = ChangeOver.Find(reduction, layer, until, changeAt);
-        }
-        catch (NoReductionException refusal) when (mayWait && changeAt is null)
-        {
-            Start = ChangeOver.FindLate(reduction, layer, until)
-                ?? throw new NoReductionException(refusal.Message, refusal.Remedy);
-        }
-
+        var change = ChangeOver.Find(reduction, layer, until, changeAt);
+        Start = change.Value
+            ?? (mayWait && changeAt is null ? ChangeOver.FindLate(reduction, layer, until) : null)
+            ?? throw change.Stop!.ToException();
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
         var mayBeAbsent = Start.State.Any(value => Math.Abs(value) <= Rounding * Vectors.Largest(sizes));
         absent = mayBeAbsent ? [.. reduction.Model.Absent.Members.Select(reduction.Model.IndexOf)] : [];
@@ -144,11 +138,7 @@ internal sealed class ReducedRun : IRun
             Restart(new(System, integrator.At(integrator.Time)));
         }
 
-        try
-        {
-            integrator.Step();
-        }
-        catch (LimitException failure)
+        if (Outcome.Of(() => integrator.Step()) is { } failure)
         {
             Breakdown = watch.Explain(System, integrator) ?? throw new LimitException("in the reduced model, " + failure.Message, failure.Remedy);
             return;

@@ -23,5 +23,5 @@ internal sealed record FastPart(ImmutableArray<string> Steps, ImmutableArray<Fas
 /// <param name="Order">The order of the run.</param>
 /// <param name="Eliminated">The species that have no equation of their own any more.</param>
 /// <param name="Error">As <see cref="ErrorMeasure"/> measures it.</param>
-/// <param name="WorstSpecies">The species with that error, or empty if another judge measured it.</param>
+/// <param name="WorstSpecies">The species with that error.</param>
 internal sealed record Candidate(FastPart Fast, Network Network, int Order, ImmutableArray<string> Eliminated, double Error, string WorstSpecies);

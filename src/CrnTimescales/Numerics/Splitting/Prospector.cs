@@ -1,3 +1,5 @@
+using CrnTimescales.Numerics.Stepwise;
+
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>A split worth a run, with its forecast error, raised for the doubt that a higher order brings.</summary>
@@ -7,7 +9,7 @@ internal sealed record Prospect(Fibres Fibres, int Refinements, int Order, doubl
 }
 
 /// <summary>Grows sets of fast species by their forecast errors alone: by a beam search, or for a large model many species at a time.</summary>
-internal sealed class Prospector(Linearisation run, MovingSubspace motion, SearchOptions options, NumericModel model)
+internal sealed class Prospector(Linearisation run, MovingSubspace motion, SearchOptions options, NumericModel model, FormulaTrials? formulas)
 {
     /// <summary>The forecast may be this many times too gloomy.</summary>
     public const double Slack = 4;
@@ -61,7 +63,7 @@ internal sealed class Prospector(Linearisation run, MovingSubspace motion, Searc
         }
 
         var fibres = fast.Length > 0 && fast.Length < motion.Dimension ? Fibres.Classical(fast, motion, run) : null;
-        fibres = fibres is not null && options.Admits?.Invoke([.. fast.Select(place => model.Names[motion.Species[place]])]) == false ? null : fibres;
+        fibres = fibres is not null && formulas?.Admits([.. fast.Select(place => model.Names[motion.Species[place]])]) == false ? null : fibres;
         all = [];
         for (var refinements = 0; fibres is not null; fibres = ++refinements <= MostRefinements ? fibres.Refined(run) : null)
         {

@@ -19,7 +19,7 @@ internal sealed class SpeciesSearch(ErrorMeasure course, MovingSubspace motion, 
     // The chance that is left to a prospect which holds all the new species of a failure.
     private const double Doubt = 0.5;
 
-    private readonly Prospector prospector = new(run, motion, options, course.Model);
+    private readonly Prospector prospector = new(run, motion, options, course.Model, trials.Formulas);
     private readonly HashSet<Prospect> tried = new(ReferenceEqualityComparer.Instance);
     private readonly List<int[]> failures = [];
     private int[] best = [];

@@ -2,6 +2,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Numerics.Stepwise;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -17,14 +18,8 @@ internal sealed record SearchOptions(double Until)
 
     public int HighestOrder { get; init; } = 5;
 
-    /// <summary>A cheap test of a set of fast species, such as that it has a closed form. Only those that pass are grown.</summary>
-    public Func<IReadOnlyList<string>, bool>? Admits { get; init; }
-
-    /// <summary>Another judge than the reduced run: the error of a regraded network at an order, or anything beyond the bound that is given.</summary>
-    public Func<Network, int, double, double>? Measure { get; init; }
-
-    /// <summary>About the most calls of <see cref="Measure"/> for splits of species. Reactions and the final polish get fewer.</summary>
-    public int Measurements { get; init; } = 30;
+    /// <summary>If given, a split is judged by the formulas that would be written, and not by its pointwise run.</summary>
+    public FormulaNeeds? Formulas { get; init; }
 }
 
 /// <summary>Finds splits into fast and slow from a model's numbers. Every error that it gives was measured, by the run that <c>simulate</c> makes.</summary>
@@ -58,6 +53,7 @@ internal sealed class SplitFinder
 
         budget.Report("running the full model");
         (Options, Course) = (options, new(new(network, budget), options.Until));
+        Formulas = options.Formulas is { } needs ? new(Course, needs, options.Tolerance) : null;
         var motion = new MovingSubspace(Course);
         if ((Dimension = motion.Dimension) < 2)
         {
@@ -77,13 +73,16 @@ internal sealed class SplitFinder
         }
 
         budget.Report("trying splits");
-        trials = new(Course, motion, run, options);
+        trials = new(Course, motion, run, options, Formulas);
         search = new(Course, motion, run, trials, options);
         search.Run(SpeciesWork);
         GrowReactions(trials);
     }
 
     public SearchOptions Options { get; }
+
+    /// <summary>Null unless the options ask for formulas.</summary>
+    public FormulaTrials? Formulas { get; }
 
     public ErrorMeasure Course { get; }
 

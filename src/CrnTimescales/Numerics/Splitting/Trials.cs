@@ -2,12 +2,13 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Numerics.Stepwise;
 using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>Runs reduced models against the full one, and counts the work, so that a search ends alike on every machine.</summary>
-internal sealed class Trials(ErrorMeasure course, MovingSubspace motion, Linearisation linear, SearchOptions options)
+internal sealed class Trials(ErrorMeasure course, MovingSubspace motion, Linearisation linear, SearchOptions options, FormulaTrials? formulas)
 {
     // A run that needs many more steps than the full model's is usually about to fail. It gets them only while they cost less than this.
     private const long WorkOfPatience = 200_000_000;
@@ -23,6 +24,8 @@ internal sealed class Trials(ErrorMeasure course, MovingSubspace motion, Lineari
     public long Work { get; private set; }
 
     public int Count => tried.Count;
+
+    public FormulaTrials? Formulas => formulas;
 
     /// <summary>The split, if a rough run meets the tolerance.</summary>
     public Candidate? Try(FastPart fast, int order)
@@ -41,7 +44,7 @@ internal sealed class Trials(ErrorMeasure course, MovingSubspace motion, Lineari
 
     /// <summary>The split with the error that <c>simulate --reduced</c> has, if that meets the tolerance.</summary>
     public Candidate? Confirm(Candidate rough) =>
-        options.Measure is not null
+        formulas is not null
             ? rough
             : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * course.Steps) }, WorkOfAnExactRun, layer: null);
 
@@ -65,10 +68,8 @@ internal sealed class Trials(ErrorMeasure course, MovingSubspace motion, Lineari
 
             // The run may have solved for other members of the same totals.
             eliminated = fast.Species.Length == eliminated.Length ? [.. fast.Species.Select(species => species.Name)] : eliminated;
-            Work += options.Measure is null ? 0 : SplitFinder.SpeciesWork / options.Measurements;
-            var (error, worst, _) = options.Measure is { } measure
-                ? new(measure(network, order, options.Tolerance), "")
-                : course.Error(run, options.Tolerance);
+            Work += formulas is null ? 0 : SplitFinder.SpeciesWork / formulas.Measurements;
+            var (error, worst, _) = formulas?.Error(network, order) ?? course.Error(run, options.Tolerance);
             return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst!) : null;
         }
         catch (Exception failure) when (failure is NoReductionException or LimitException)

@@ -3,7 +3,6 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Reduced;
-using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales.Numerics.Starts;
 
@@ -19,14 +18,13 @@ internal sealed class ReferenceRun
 
     private readonly Dictionary<Expr, double[]> values = [];
     private readonly Dictionary<int, double?> layers = [];
-    private int? directions;
 
-    public ReferenceRun(ErrorMeasure course, bool isMadeUp = false) =>
-        (Course, IsMadeUp, Points) = (course, isMadeUp, [.. course.Points.Where((_, k) => k % PointsApart is 0 || k == course.Points.Length - 1)]);
+    public ReferenceRun(ErrorMeasure measure, bool isMadeUp = false) =>
+        (Measure, IsMadeUp, Points) = (measure, isMadeUp, [.. measure.Points.Where((_, k) => k % PointsApart is 0 || k == measure.Points.Length - 1)]);
 
-    public ErrorMeasure Course { get; }
+    public ErrorMeasure Measure { get; }
 
-    public NumericModel Model => Course.Model;
+    public NumericModel Model => Measure.Model;
 
     public bool IsMadeUp { get; }
 
@@ -37,11 +35,8 @@ internal sealed class ReferenceRun
         init;
     }
 
-    /// <summary>The number of directions in which the full model moves in this run.</summary>
-    public int MovingDirections => directions ??= new MovingSubspace(Course).Dimension;
-
     /// <summary>The size by which each species' error is divided.</summary>
-    public double[] Peaks => field ??= [.. Model.Names.Select((_, i) => Course.Peak(i))];
+    public double[] Peaks => field ??= [.. Model.Names.Select((_, i) => Measure.Peak(i))];
 
     /// <summary>A few states after the initial layer.</summary>
     public ImmutableArray<(double Time, double[] State)> Points { get; }
@@ -70,8 +65,8 @@ internal sealed class ReferenceRun
     /// <summary>When the initial layer is over, and at the latest a twentieth of the run.</summary>
     public double LayerEnd(int fastModes) =>
         Model.Network.Graded.IsSingularLimit
-            ? 1e-9 * Course.Start
-            : (layers.TryGetValue(fastModes, out var known) ? known : layers[fastModes] = LayerOf(Model, fastModes, Course.Start)) ?? Course.Start;
+            ? 1e-9 * Measure.Start
+            : (layers.TryGetValue(fastModes, out var known) ? known : layers[fastModes] = LayerOf(Model, fastModes, Measure.Start)) ?? Measure.Start;
 
     /// <summary>A formula in the full model's names, at the points.</summary>
     public double[] Values(Expr formula)
@@ -86,10 +81,10 @@ internal sealed class ReferenceRun
     }
 
     /// <summary>The size of a species' amount. Made-up values say nothing about it.</summary>
-    public double Amount(int species) => IsMadeUp ? 1 : Course.Peak(species) * Math.Abs(Model.VolumeOf(species));
+    public double Amount(int species) => IsMadeUp ? 1 : Measure.Peak(species) * Math.Abs(Model.VolumeOf(species));
 
     /// <summary>How far each species is from a state of the full model, as a share of its peak.</summary>
-    public double[] Misfit(double[] species, double[] state) => [.. species.Select((value, i) => (value - state[i]) / Course.Peak(i))];
+    public double[] Misfit(double[] species, double[] state) => [.. species.Select((value, i) => (value - state[i]) / Measure.Peak(i))];
 
     private static double? LayerOf(NumericModel model, int fastModes, double latest) =>
         Horizon.OfLayer(model, time => model.Pilot.ModesAt(time)?.Decay(fastModes) ?? 0, Lifetimes, latest: latest)

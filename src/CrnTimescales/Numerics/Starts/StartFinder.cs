@@ -40,12 +40,12 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
 
     private readonly FormulaReduction reduction = new(model, reference.Model);
     private readonly int size = model.Network.Species.Length;
-    private readonly ErrorMeasure course = reference.Course;
+    private readonly ErrorMeasure measure = reference.Measure;
 
-    private double[] Typical => field ??= PointOf(course.Start, course.Points[0].State);
+    private double[] Typical => field ??= PointOf(measure.Start, measure.Points[0].State);
 
     /// <summary>The error of a run that takes over from the full model after the initial layer. No start can do much better.</summary>
-    public double ErrorFromChangeOver(double bound) => Measure(course.Start, PointOf(course.Start, course.Points[0].State), bound).Error;
+    public double ErrorFromChangeOver(double bound) => ErrorFrom(measure.Start, PointOf(measure.Start, measure.Points[0].State), bound).Error;
 
     /// <summary>Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil it.</summary>
     public bool IsWellConditioned() =>
@@ -63,7 +63,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     /// <param name="mayFit">Whether the reference is the user's own run, and so worth fitting to.</param>
     public Start Find(bool mayFit)
     {
-        var (layer, late) = (reference.LayerEnd(model.FastModes), course.Start);
+        var (layer, late) = (reference.LayerEnd(model.FastModes), measure.Start);
         (StartKind Kind, double Time)[] ways =
         [
             (StartKind.Carried, 0),
@@ -80,7 +80,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
         Start? best = null;
         foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > Ample * tolerance))
         {
-            var there = PointOf(time, course.Full.At(time));
+            var there = PointOf(time, measure.Full.At(time));
             var start = (kind == StartKind.RunBack ? RunBack(time, there) : there) is { } point
                 ? Judge(point, kind, time, best?.Error ?? double.MaxValue)
                 : new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
@@ -104,7 +104,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private double[] PointOf(double time, double[] state) => reduction.PointOf(time, state, reference.Peaks);
 
     private TrialRun RunFrom(double time, double[] point) =>
-        new(model, reduction.SystemNear(point), time, point[..size], course.Until, 2000 + (20 * course.Steps), reference.Budget);
+        new(model, reduction.SystemNear(point), time, point[..size], measure.Until, 2000 + (20 * measure.Steps), reference.Budget);
 
     /// <summary>The point at time 0 of the solution that passes through this one, if it can be followed so far.</summary>
     private double[]? RunBack(double time, double[] point)
@@ -120,8 +120,8 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
         var species = reduction.Species(0, point);
         var wild = Enumerable.Range(0, species.Length).Where(i => !(Math.Abs(species[i]) <= MostGrowth * Largest(i)));
         var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
-            ? (double.PositiveInfinity, $"{course.Names[bad]} has no sensible value on the slow manifold at time 0")
-            : Measure(0, point, bound);
+            ? (double.PositiveInfinity, $"{measure.Names[bad]} has no sensible value on the slow manifold at time 0")
+            : ErrorFrom(0, point, bound);
         return new(point, kind, time, error, cause);
     }
 
@@ -133,12 +133,12 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
 
     private double Largest(int species) =>
         Math.Max(
-            course.Layer.Max(point => Math.Abs(point.State[species])),
-            Math.Max(course.Peak(species), reference.Peaks.Max() / 100)
+            measure.Layer.Max(point => Math.Abs(point.State[species])),
+            Math.Max(measure.Peak(species), reference.Peaks.Max() / 100)
         );
 
-    private (double Error, string Species) Measure(double start, double[] point, double bound) =>
-        Deviation.Of(Outcome.Of(() => course.Error(RunFrom(start, point), bound))) switch
+    private (double Error, string Species) ErrorFrom(double start, double[] point, double bound) =>
+        Deviation.Of(Outcome.Of(() => measure.Error(RunFrom(start, point), bound))) switch
         {
             { Failure: { } failure } => (double.PositiveInfinity, "in the reduced model, " + failure.Message),
             var (error, species, _) when double.IsFinite(error) => (error, species!),
@@ -148,7 +148,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private double[] Fit(double[] point, int iterations)
     {
         // The start matters most early on.
-        var points = course.Points.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
+        var points = measure.Points.Where((_, k) => k % 20 == 0 || k is 4 or 8 or 12).ToList();
         var sizes = points
             .Select(one => PointOf(one.Time, one.State))
             .Aggregate(point[..size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);

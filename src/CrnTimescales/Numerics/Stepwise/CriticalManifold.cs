@@ -21,7 +21,7 @@ internal sealed class CriticalManifold
 
     public CriticalManifold(FastDirections directions, SpeciesRoles roles, Gauge gauge, ReferenceRun reference)
     {
-        (this.directions, this.reference, Roles, Gauge, Graph) = (directions, reference, roles, gauge, new(reference.Model.Budget));
+        (this.directions, this.reference, Roles, Gauge, Graph) = (directions, reference, roles, gauge, new(reference.Budget));
         var species = directions.Network.Species;
         Builder = new(directions.Network, Graph);
         Samples = new(Graph, reference.Points.Length, leaf => reference.Values(inFullNames.GetValueOrDefault(leaf, leaf)));
@@ -122,7 +122,7 @@ internal sealed class CriticalManifold
             : ByOrder(directions.Rows[species], species);
 
     /// <summary>A pool's terms. The fastest cancel, and are left out.</summary>
-    public IEnumerable<GradedTerm> TermsOfPool(int pool) =>
+    public IEnumerable<GradedTerms.Term> TermsOfPool(int pool) =>
         Roles
             .Pools[pool]
             .Prepend(new(pool, 1))
@@ -145,7 +145,7 @@ internal sealed class CriticalManifold
                 new FastEquation(Import(rate), moved.Keys.Where(placeholders.ContainsKey).Select(i => placeholders[i]).ToHashSet())
             );
         var laws = Unknowns.Zip(Fast).Skip(placeholders.Count).Select(hub => new FastEquation(FastRate(hub.First), new HashSet<Expr> { hub.Second }));
-        var solver = new ClosedForms(Graph, Samples, Fast.Zip(Unknowns.Select(reference.Course.Peak)).ToDictionary());
+        var solver = new ClosedForms(Graph, Samples, Fast.Zip(Unknowns.Select(reference.Measure.Peak)).ToDictionary());
         return solver.Solve(equations, keeping: Fast[placeholders.Count..]) && solver.Solve(laws, keeping: []);
     }
 
@@ -159,10 +159,10 @@ internal sealed class CriticalManifold
             .Select(pair => pair.Key);
     }
 
-    private List<(int Order, Expr Rate)> ByOrder(IEnumerable<GradedTerm> terms, int species) =>
+    private List<(int Order, Expr Rate)> ByOrder(IEnumerable<GradedTerms.Term> terms, int species) =>
         Graph.Unbound(() =>
             terms
-                .GroupBy(term => term.Order)
+                .GroupBy(term => (int)term.Order)
                 .Select(order =>
                     (
                         order.Key,

@@ -55,6 +55,7 @@ internal sealed record SpeciesRoles(
         var slow = Solved(directions.Vectors, [.. ranked]);
         var fast = all.Except(slow.Keys).ToImmutableArray();
 
+        var isMixed = network.Graded.Terms.AreMixed;
         var read = directions
             .Rows.SelectMany(row => row)
             .Where(term => term.Order == 0)
@@ -64,7 +65,7 @@ internal sealed record SpeciesRoles(
             .ToHashSet();
         bool Suits(int i) =>
             (gauge == Gauge.Pools && slow[i].Count > 0)
-            || ((gauge != Gauge.Pools || directions.IsMixed) && !read.Contains(network.Species[i].Name));
+            || ((gauge != Gauge.Pools || isMixed) && !read.Contains(network.Species[i].Name));
         var free = Solved(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
             [
@@ -100,10 +101,10 @@ internal sealed record SpeciesRoles(
     private static HashSet<int> SteadyStates(FastDirections directions) =>
         [
             .. Enumerable
-                .Range(0, directions.Rows.Length)
+                .Range(0, directions.Network.Species.Length)
                 .Where(i =>
                     directions.Network.Split.IsFast(directions.Network.Species[i].Name)
-                    || (directions.Graded.Equations[i] is not null && directions.Rows[i].All(term => term.Order == 0))
+                    || (directions.Network.Graded.Equations[i] is not null && directions.Rows[i].All(term => term.Order == 0))
                 ),
         ];
 

@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Graphs;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
@@ -21,29 +22,36 @@ internal sealed class StepwiseModel
     private readonly ReducedModelBuilder builder;
 
     private StepwiseModel(FastDirections directions, CriticalManifold manifold) =>
-        (network, graded, this.manifold, series, builder) = (directions.Network, directions.Graded, manifold, new(manifold), manifold.Builder);
+        (network, graded, this.manifold, series, builder) = (directions.Network, directions.Network.Graded, manifold, new(manifold), manifold.Builder);
 
-    /// <summary>The model in closed form, if it has one in this gauge.</summary>
-    public static ReducedModel? Closed(FastDirections directions, Gauge gauge, int order, ReferenceRun reference) =>
-        ManifoldOf(directions, gauge, reference) is { } manifold && manifold.Solve()
-            ? new StepwiseModel(directions, manifold).Build(order, isImplicit: false)
-            : null;
+    /// <summary>The model in closed form, or null if it has none in this gauge.</summary>
+    public static Outcome<ReducedModel?> Closed(FastDirections directions, Gauge gauge, int order, ReferenceRun reference) =>
+        WithinAllowance(reference.Budget, () =>
+            ManifoldOf(directions, gauge, reference) is { } manifold && manifold.Solve()
+                ? new StepwiseModel(directions, manifold).Build(order, isImplicit: false)
+                : null
+        );
 
-    /// <summary>The model with the critical manifold left to Newton's method.</summary>
-    public static ReducedModel? Implicit(FastDirections directions, int order, ReferenceRun reference) =>
-        ManifoldOf(directions, Gauge.Pools, reference) is { } manifold
-            ? new StepwiseModel(directions, manifold).Build(order, isImplicit: true, InNumbers(directions, order, reference))
-            : null;
+    /// <summary>The model with the critical manifold left to Newton's method, or null if that is not regular.</summary>
+    public static Outcome<ReducedModel?> Implicit(FastDirections directions, int order, ReferenceRun reference) =>
+        WithinAllowance(reference.Budget, () =>
+            ManifoldOf(directions, Gauge.Pools, reference) is { } manifold
+                ? new StepwiseModel(directions, manifold).Build(order, isImplicit: true, InNumbers(directions, order, reference))
+                : null
+        );
 
     /// <summary>Whether the critical manifold has a closed form in either gauge.</summary>
     public static bool IsSolvable(FastDirections directions, ReferenceRun reference) =>
         new[] { Gauge.Pools, Gauge.Species }.Any(gauge => ManifoldOf(directions, gauge, reference)?.Solve() == true);
 
+    private static Outcome<ReducedModel?> WithinAllowance(Budget budget, Func<ReducedModel?> build) =>
+        budget.Try(Allowance.StepwiseFormulas, build) is var built && built.Stop?.Kind == StopKind.Allowance ? ExprGraph.TooLarge : built;
+
     /// <summary>What vanishes on a manifold that has no formula shows only in numbers.</summary>
     private static Truncation? InNumbers(FastDirections directions, int order, ReferenceRun reference)
     {
         var (time, state) = reference.Points[0];
-        var model = reference.IsMadeUp ? reference.Model : new(directions.Network, reference.Model.Budget);
+        var model = reference.IsMadeUp ? reference.Model : new(directions.Network, reference.Budget);
         return PointwiseReduction.TruncationAt(model, order, time, state, reference.Peaks);
     }
 

@@ -1,51 +1,40 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
-using MathNet.Numerics.LinearAlgebra.Double;
+using CrnTimescales.Solvers.Integration;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Reduction.Branches;
 
 /// <summary>Follows x' = F0(x) from the file's initial values, to see which branch it reaches. Only the end matters, so a rough path will do.</summary>
-internal static class FastFlow
+internal sealed class FastFlow : OdeSystem
 {
-    private const int MostSteps = 20_000;
-    private const double Tolerance = 1e-3;
+    private const double Tolerance = 1e-4;
     private const double Nearness = 1e-5;
 
-    /// <summary>Where the flow comes to rest, with each largest size on the way. Null if it does not, or if its space is implicit.</summary>
-    public static (Point Limit, Point Peak)? Limit(Field field, Point start)
+    private readonly Field field;
+    private readonly Point start;
+    private readonly SparseMatrix jacobian;
+
+    private FastFlow(Field field, Point start)
     {
-        var free = field.Space.Free;
-        var x = DenseVector.OfEnumerable(free.Select(v => start[v]));
-        Point At(DenseVector state) => start.With(free.Zip(state));
-        DenseMatrix Jacobian(Point at) => DenseMatrix.Create(free.Length, free.Length, (i, j) => at.Of(field.Jacobian[i, j]));
-        DenseVector Euler(DenseVector from, double h)
-        {
-            var at = At(from);
-            var velocity = DenseVector.OfEnumerable(field[0].Select(rate => h * at.Of(rate)));
-            return from + (DenseVector)(DenseMatrix.CreateIdentity(free.Length) - h * Jacobian(at)).LU().Solve(velocity);
-        }
-
-        var rate = Jacobian(start).InfinityNorm() is > 0 and var norm ? norm : 1;
-        var peak = (DenseVector)x.PointwiseAbs();
-        var (step, floor) = (1e-4 / rate, 1e-14 * Math.Max(x.InfinityNorm(), 1e-100));
-        for (var i = 0; i < MostSteps && field.Space.Constraints.IsEmpty && x.ForAll(double.IsFinite); i++)
-        {
-            field.Variables.Budget.Check();
-            var (coarse, fine) = (Euler(x, step), Euler(Euler(x, step / 2), step / 2));
-            var error = fine.Select((value, k) => Math.Abs(value - coarse[k]) / (Tolerance * Math.Abs(value) + floor)).Max();
-            x = error <= 1 ? fine : x;
-            peak = (DenseVector)peak.PointwiseMaximum(x.PointwiseAbs());
-            if (error <= 1 && step * rate > 1e11)
-            {
-                return (At(x), At(peak));
-            }
-
-            step *= double.IsNaN(error) ? 0.2 : Math.Clamp(0.8 / Math.Sqrt(error), 0.2, 4);
-        }
-
-        return null;
+        (this.field, this.start, Names) = (field, start, [.. field.Space.Free.Select(field.Variables.Name)]);
+        var places = Enumerable.Range(0, Names.Count);
+        jacobian = SparseMatrix.FromRows(
+            Names.Count,
+            places.Select(i => places.Where(j => !field.Jacobian[i, j].IsZero).Select(j => KeyValuePair.Create(j, 1.0)))
+        );
     }
+
+    public override IReadOnlyList<string> Names { get; }
+
+    /// <summary>Where the flow comes to rest, with each largest size on the way. Null if it does not, or if its space is implicit.</summary>
+    public static (Point Limit, Point Peak)? Limit(Field field, Point start) =>
+        field.Space.Constraints.IsEmpty
+        && new FastFlow(field, start) is var flow
+        && RestState.Of(flow, [.. field.Space.Free.Select(v => start[v])], new(Tolerance), field.Variables.Budget) is { } rest
+            ? (flow.At(rest.State), flow.At(rest.Peaks))
+            : null;
 
     /// <summary>Whether the flow has ended on the branch, to within a small part of each variable's own size.</summary>
     public static bool IsOn(Branch branch, Point limit, Point peak)
@@ -60,4 +49,26 @@ internal static class FastFlow
         return branch.Solved.All(pair => Agrees(pair.Variable, pair.Value))
             && branch.Piece.Space.Constraints.All(constraint => Vanishes(constraint.Equation));
     }
+
+    public override bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope)
+    {
+        field[0].Select(At(state).Of).ToArray().CopyTo(slope);
+        return double.IsFinite(Vectors.Largest(slope));
+    }
+
+    public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
+    {
+        var point = At(state);
+        for (var i = 0; i < state.Length; i++)
+        {
+            for (var k = jacobian.Starts[i]; k < jacobian.Starts[i + 1]; k++)
+            {
+                jacobian.Values[k] = point.Of(field.Jacobian[i, jacobian.Columns[k]]) is var slope && double.IsFinite(slope) ? slope : 0;
+            }
+        }
+
+        return jacobian;
+    }
+
+    private Point At(ReadOnlySpan<double> state) => start.With(field.Space.Free.Zip(state.ToArray()));
 }

@@ -1,3 +1,4 @@
+using CrnTimescales.Export;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
@@ -67,10 +68,14 @@ public class SplitFinderTests
     }
 
     [Fact]
-    public void GrowsOnlyWhatIsAdmitted()
+    public void GrowsOnlyWhatHasAClosedFormWhereOneIsNeeded()
     {
-        var finder = new SplitFinder(CrnReader.Parse(Chain), new(3) { Admits = fast => !fast.Contains("B") }, new());
-        Assert.Equal(["C"], finder.Candidates().First(candidate => candidate.Fast.Steps.IsEmpty).Eliminated.ToList());
+        // y = x·exp(-y) has no closed form, and z = x has.
+        var network = CrnReader.Parse("x' = -x\ny' = 500*(x*exp(-y) - y)\nz' = 300*(x - z)\ninit x = 1");
+        string[] Eliminated(bool isCode) =>
+            [.. new SplitFinder(network, new(3) { Formulas = new(new ExportOptions { MayBeImplicit = isCode }.FileLimits) }, new()).Candidates().First().Eliminated];
+        Assert.Equal(["z"], Eliminated(isCode: false));
+        Assert.Equal(["y", "z"], Eliminated(isCode: true));
     }
 
     [Fact]

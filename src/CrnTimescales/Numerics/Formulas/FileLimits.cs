@@ -1,14 +1,15 @@
 using CrnTimescales.Expressions;
-using CrnTimescales.Language;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Sbml.Reading;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-internal static class ReadersLimits
+/// <summary>What a file can hold: closed forms that stay within these bounds with every definition put in.</summary>
+internal sealed record FileLimits(Rational Stoichiometry, double TotalSize, double Size, double Depth, double Degree)
 {
-    /// <summary>Whether our own readers would take the network back: they bound its formulas with every definition put in, as other simulators need.</summary>
-    public static bool Allow(Network network)
+    public bool Allow(ReducedModel model) => model.Implicit is null && Allow(model.Network);
+
+    private bool Allow(Network network)
     {
         var known = new Dictionary<string, Extent>();
         Extent Measure(Expr formula) =>
@@ -36,9 +37,9 @@ internal static class ReadersLimits
         var all = network.AllExpressions().Select(Measure).ToList();
         return network
                 .Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products))
-                .All(one => one.Coefficient <= SbmlLimits.Stoichiometry)
-            && all.Sum(one => one.Size) <= Limits.ExpandedSizeOfFile / 2
-            && all.TrueForAll(one => one.Size <= Limits.ExpandedSize / 2 && one.Depth <= Limits.ExpandedDepth / 2 && one.Degree <= Limits.Degree);
+                .All(one => one.Coefficient <= Stoichiometry)
+            && all.Sum(one => one.Size) <= TotalSize
+            && all.TrueForAll(one => one.Size <= Size && one.Depth <= Depth && one.Degree <= Degree);
     }
 
     private readonly record struct Extent(double Size, double Depth, double Degree);
