@@ -64,6 +64,15 @@ internal sealed record Network
     /// <summary>Whether laws may have been left out, because they are too long to write down.</summary>
     public bool HasUnlistedLaws() => !Totals(null).IsComplete;
 
+    /// <summary>The network with these marks on its <see cref="Steps"/>. Its conservation laws need not be found again.</summary>
+    public Network WithOrders(ImmutableArray<int> orders)
+    {
+        var next = 0;
+        var marked = this with { Reactions = [.. Reactions.Select(one => one.WithLaws(step => step.Kinetics with { Order = orders[next++] }))] };
+        marked.Own.Totals = Totals(null);
+        return marked;
+    }
+
     // The laws must be the same whichever job asks first, so they are found outside its allowance.
     private ConservedTotals Totals(Budget? budget) =>
         Own.Totals ??= ConservedTotals.Find(this, new(cancellation: budget?.Cancellation ?? default));

@@ -33,15 +33,14 @@ internal sealed class Analyser
 
     private Findings Run(Network network)
     {
-        GradedField? graded = null;
-        Try(() => graded = new GradedField(network, budget, options.IsNumeric));
-        if (graded is null)
+        var field = Outcome.Of(() => new GradedField(network, budget, options.IsNumeric), also: StopKind.Cancelled);
+        if (!field.IsFinished)
         {
-            return new Findings(network, options, new ChainEnd(EndKind.Undecided) { Stop = stop }) { Stop = stop };
+            return new Findings(network, options, new ChainEnd(EndKind.Undecided) { Stop = field.Stop }) { Stop = field.Stop };
         }
 
-        var chain = ChainBuilder.Build(graded, options);
-        graded = chain.Levels.FirstOrDefault()?.Graded ?? graded;
+        var chain = ChainBuilder.Build(field.Value, options);
+        var graded = chain.Levels.FirstOrDefault()?.Graded ?? field.Value;
         if (chain.End.Stop?.Kind == StopKind.Cancelled || chain.Verdict == Verdict.Undecided)
         {
             stop = chain.End.Stop;
@@ -60,21 +59,26 @@ internal sealed class Analyser
 
         // The answer comes before the long series, so that a limit costs only orders.
         var levels = new List<LevelFindings>();
-        foreach (var level in chain.Levels.TakeWhile((_, i) => levels.Count == i))
+        foreach (var level in chain.Levels)
         {
-            Try(() => levels.Add(budget.Try(Allowance.Flow, () => Leading(level, chain.Levels.Length == 1)).OrThrow()));
+            if (Kept(budget.Try(Allowance.Flow, () => Leading(level, chain.Levels.Length == 1), also: StopKind.Cancelled)) is not { } found)
+            {
+                break;
+            }
+
+            levels.Add(found);
         }
 
-        Try(() => budget.Try(Allowance.Series, () => Expand(levels)).OrThrow());
+        Kept(budget.Try(Allowance.Series, () => Expand(levels), also: StopKind.Cancelled));
         var positive = levels.SelectMany(level => level.Series.Species[0].Where((_, s) => graded.Variables[graded.Species[s]].IsPositive));
         var findings = new Findings(graded.Network, options, chain) { Graded = graded, Printer = new Printer(graded, positive) };
-        Try(() =>
-            findings = findings with
+        Findings WithRemarks() =>
+            findings with
             {
                 Advice = stop is null && chain.Levels.IsEmpty ? Advice.For(graded, chain) : [],
-                Proposition41 = budget.Try<Proposition41?>(Allowance.RankTest, () => Proposition41.Of(graded, chain)).Value,
-            }
-        );
+                Proposition41 = budget.Try(Allowance.RankTest, () => Proposition41.Of(graded, chain)).Value,
+            };
+        findings = Kept(Outcome.Of(WithRemarks, also: StopKind.Cancelled)) ?? findings;
         var depth = stop is null ? options.Depth : 0;
         return findings with { Levels = [.. levels.Select(level => level with { Depth = depth })], Stop = stop };
     }
@@ -85,7 +89,7 @@ internal sealed class Analyser
         var timescale = level.Order is null ? null : new HiddenTimescales(level, options).Classify();
         return new LevelFindings(level, LevelSeries.Start(isAlone ? WithNamedSums(level) : level), timescale, laws, CheckMethod.None)
         {
-            Validity = budget.Try<Validity?>(Allowance.Remark, () => Validity.Of(level, laws)).Value,
+            Validity = budget.Try(Allowance.Remark, () => Validity.Of(level, laws)).Value,
             Start = level.Above is null ? budget.Try(Allowance.Remark, () => SlowStart.Of(level)).Value : null,
             ClassicalReduction = level.Above is null ? budget.Try(Allowance.Remark, () => ClassicalReduction.Of(level, laws)).Value : null,
         };
@@ -112,9 +116,10 @@ internal sealed class Analyser
         return levels;
     }
 
-    private void Try(Action work)
+    /// <summary>A part's value, if it has one. The first part that is cut short names the analysis' stop.</summary>
+    private T? Kept<T>(Outcome<T> part)
     {
-        var cause = Outcome.Of(work, also: StopKind.Cancelled);
-        stop ??= cause;
+        stop ??= part.Stop;
+        return part.Value;
     }
 }

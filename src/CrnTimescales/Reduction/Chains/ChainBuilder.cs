@@ -67,7 +67,7 @@ internal sealed class ChainBuilder
 
     private Chain Descend(Level? above, Field field, Func<ImmutableArray<Point>> starts)
     {
-        var chain = Outcome.Of(() => Choose(above, field, starts), also: StopKind.Cancelled);
+        var chain = Outcome.Of(() => Choose(above, field, starts), also: StopKind.Cancelled).Then(chosen => chosen);
         if (chain.IsFinished)
         {
             return chain.Value;
@@ -78,12 +78,18 @@ internal sealed class ChainBuilder
         return new ChainEnd(areIsolated ? EndKind.IsolatedEquilibria : EndKind.Undecided) { Stop = chain.Stop };
     }
 
-    private Chain Choose(Level? above, Field field, Func<ImmutableArray<Point>> starts)
+    private Outcome<Chain> Choose(Level? above, Field field, Func<ImmutableArray<Point>> starts)
     {
         var number = (above?.Number ?? 0) + 1;
         budget.Report(string.Create(CultureInfo.InvariantCulture, $"looking for critical manifold {number}"));
         var declared = graded.System.Charts.FirstOrDefault(chart => chart.Level == number);
-        var branches = budget.Try(Allowance.Branches, () => Branches(field, declared, number == 1 ? wanted : required)).OrThrow();
+        var found = budget.Try(Allowance.Branches, () => Branches(field, declared, number == 1 ? wanted : required));
+        if (!found.IsFinished)
+        {
+            return found.Stop;
+        }
+
+        var branches = found.Value;
         var usable = branches.Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0)).ToList();
         var restPoints = new Lazy<List<RestPoint?>>(() => [.. starts().Select(new RestPoints(graded, initial, field, branches).From)]);
         if (number <= options.Branches.Length)
@@ -91,16 +97,28 @@ internal sealed class ChainBuilder
             var asked = Asked(branches, number);
             return usable.Contains(asked)
                 ? Follow(above, field, new BranchChoice(branches, asked, ChoiceReason.Asked), restPoints)
-                : EndWithoutLevel(above, branches, [asked]);
+                : new Chain([], EndWithoutLevel(above, branches, [asked]));
         }
 
-        return usable.Count == 0
-            ? EndWithoutLevel(above, branches, branches)
-            : BranchChoice
-                .Among(branches, usable, declared is null && RunMatters(above, branches, usable) ? restPoints.Value : [])
-                .Take(MostTiesExplored)
-                .Select(choice => Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, restPoints))
-                .Aggregate((best, next) => IsLongerOrFaster(next, best) ? next : best);
+        if (usable.Count == 0)
+        {
+            return new Chain([], EndWithoutLevel(above, branches, branches));
+        }
+
+        Chain? best = null;
+        var ties = BranchChoice.Among(branches, usable, declared is null && RunMatters(above, branches, usable) ? restPoints.Value : []);
+        foreach (var choice in ties.Take(MostTiesExplored))
+        {
+            var next = Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, restPoints);
+            if (!next.IsFinished)
+            {
+                return next;
+            }
+
+            best = best is null || IsLongerOrFaster(next.Value, best) ? next.Value : best;
+        }
+
+        return best!;
     }
 
     /// <summary>Whether the run could choose among the branches, or could miss one that would be followed.</summary>
@@ -130,18 +148,19 @@ internal sealed class ChainBuilder
             : [branch];
     }
 
-    private Chain Follow(Level? above, Field field, BranchChoice choice, Lazy<List<RestPoint?>> restPoints)
+    private Outcome<Chain> Follow(Level? above, Field field, BranchChoice choice, Lazy<List<RestPoint?>> restPoints)
     {
         var onlyTotals = choice.Branch.Dimension == graded.Totals.Length;
         var end = new ChainEnd(EndKind.IsolatedEquilibria) { Branches = choice.All, Branch = choice.Branch };
         if (above is not null && onlyTotals)
         {
-            return end;
+            return new Chain([], end);
         }
 
         if (choice.Branch.MayBeDegenerate)
         {
-            throw new UndecidedException(
+            return new Stop(
+                StopKind.Undecided,
                 "the fastest terms vanish on an equation that is not polynomial, and no simple root of it was found",
                 "give a `chart`, or use `crn simulate --reduced`, which needs no formulas"
             );
@@ -149,9 +168,15 @@ internal sealed class ChainBuilder
 
         var chart = above is null ? FirstChart(choice.Branch.Chart) : choice.Branch.Chart;
         var level = new Level(graded, above, field, choice, chart, options.IsGraphGauge ?? chart.Kind == ChartKind.Graph);
-        if (FindFlow(level, onlyTotals) is { } still)
+        var flow = FindFlow(level, onlyTotals);
+        if (!flow.IsFinished)
         {
-            return above is null ? new Chain([level], still) : still with { Branches = choice.All, Branch = choice.Branch };
+            return flow.Stop;
+        }
+
+        if (flow.Value is { } still)
+        {
+            return above is null ? new Chain([level], still) : new Chain([], still with { Branches = choice.All, Branch = choice.Branch });
         }
 
         ImmutableArray<Point> Onward() =>
@@ -161,7 +186,7 @@ internal sealed class ChainBuilder
     }
 
     /// <summary>Null once the level moves; otherwise why it does not.</summary>
-    private ChainEnd? FindFlow(Level level, bool onlyTotals)
+    private Outcome<ChainEnd?> FindFlow(Level level, bool onlyTotals)
     {
         var searched = level.Field.Offset;
         ChainEnd? Search()
@@ -184,7 +209,7 @@ internal sealed class ChainBuilder
 
         var end = budget.Try(Allowance.Flow, Search);
         return end.IsFinished || searched == level.Field.Offset
-            ? end.OrThrow()
+            ? end
             : new ChainEnd(EndKind.NoFlow) { Depth = searched, Stop = end.Stop };
     }
 

@@ -21,7 +21,7 @@ internal static class Advice
         [
             .. Rescalings(network, chain.End.Branches)
                 .Take(MostRescalings)
-                .SelectMany(marks => marks.Try(network, budget, 2 * HighestRoot).Found)
+                .SelectMany(marks => marks.Try(marks.Resized(network), budget, 2 * HighestRoot).Found)
                 .Select(found => found.Grading)
                 .Take(1),
         ];

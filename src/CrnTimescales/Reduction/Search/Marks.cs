@@ -10,8 +10,8 @@ namespace CrnTimescales.Reduction.Search;
 
 /// <summary>What one grading gave.</summary>
 /// <param name="Found">Each branch that attracts and has a flow, with the grading that selects it.</param>
-/// <param name="IsDecided">False if a limit was hit, or a branch's stability is open, so that there may be more.</param>
-internal sealed record MarksResult(ImmutableArray<(Marks Grading, Level Level)> Found, bool IsDecided);
+/// <param name="Stop">Why there may be more: a limit was hit, or a branch's stability is open.</param>
+internal sealed record MarksResult(ImmutableArray<(Marks Grading, Level Level)> Found, Stop? Stop);
 
 /// <summary>A choice of speeds and sizes for a network.</summary>
 /// <param name="Orders">The order of each direction of each reaction, as <see cref="Network.Steps"/> lists them.</param>
@@ -24,10 +24,10 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
     /// <summary>Whether the speeds are given by <c>--fast</c>, which also makes every equation slow, and not by marks.</summary>
     public bool IsByOption { get; init; }
 
-    /// <summary>The network with these labels and the same symbols. Its start is dropped, since that belongs to its own grading.</summary>
-    public Network Apply(Network network)
+    /// <summary>The network with these sizes, for <see cref="Try"/>. Its start is dropped, since that belongs to its own grading.</summary>
+    public Network Resized(Network network)
     {
-        var (graded, next) = (network.Graded, 0);
+        var graded = network.Graded;
         Expr? Equation(Species one) =>
             IsByOption && graded.EquationOf(one) is { } equation
                 ? Expr.Eps * equation.Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null)
@@ -35,7 +35,7 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
         return network with
         {
             Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Initial = null, Equation = Equation(one) })],
-            Reactions = [.. graded.Reactions.Select(r => r.WithLaws(step => step.Kinetics with { Order = Orders[next++] }))],
+            Reactions = graded.Reactions,
             Charts = [],
             Split = Split.Declared,
         };
@@ -53,11 +53,13 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
     public ImmutableArray<string> Small(Network network) => [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name)];
 
     /// <summary>The first level on each branch that attracts, if something moves on it by this depth.</summary>
-    public MarksResult Try(Network network, Budget budget, int depth)
+    public MarksResult Try(Network resized, Budget budget, int depth)
     {
+        var network = resized.WithOrders(Orders);
+
         // A small species under a root rules the grading out. A limit leaves it open.
-        var attempt = budget.Try(Allowance.OneSplit, () => TryBranches(new(Apply(network), budget), depth), also: StopKind.BadInput);
-        return attempt.IsFinished ? attempt.Value : new([], IsDecided: attempt.Stop.IsRefusal);
+        var attempt = budget.Try(Allowance.OneSplit, () => TryBranches(new(network, budget), depth), also: StopKind.BadInput);
+        return attempt.IsFinished ? attempt.Value : new([], attempt.Stop.IsRefusal ? null : attempt.Stop);
     }
 
     private MarksResult TryBranches(GradedField graded, int depth)
@@ -67,7 +69,7 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
         graded.Variables.Budget.Check();
         if (first.Levels is not [{ Choice: var choice }])
         {
-            return new([], first.End.Stop is null);
+            return new([], first.End.Stop);
         }
 
         var usable = choice.All.Where(branch => branch is { Stability: not null, Dimension: > 0 }).ToList();
@@ -83,10 +85,11 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
             )
             .ToList();
         graded.Variables.Budget.Check();
+        var isOpen = usable.Exists(branch => branch.Stability is { Kind: StabilityKind.Undetermined, AttractsSomewhere: true });
         return new(
             [.. chains.Where(one => one.Chain.Levels is [{ Order: not null }]).Select(one => (one.Grading, one.Chain.Levels[0]))],
-            chains.TrueForAll(one => one.Chain.End.Stop is null)
-                && !usable.Exists(branch => branch.Stability is { Kind: StabilityKind.Undetermined, AttractsSomewhere: true })
+            chains.Select(one => one.Chain.End.Stop).FirstOrDefault(stop => stop is not null)
+                ?? (isOpen ? new(StopKind.Undecided, "the stability of a branch is open") : null)
         );
     }
 }

@@ -35,9 +35,11 @@ internal sealed record SearchLimits(long Tries, Allowance Work, int Splits)
 /// <param name="Dimension">The species less the conservation laws.</param>
 /// <param name="Tried">The number of gradings.</param>
 /// <param name="Undecided">How many of those may hold a split that was not found.</param>
-/// <param name="TriedAll">Whether the budget reached every grading.</param>
-internal sealed record SplitSearchResult(ImmutableArray<FoundSplit> Splits, int Dimension, int Tried, int Undecided, bool TriedAll)
+/// <param name="Stop">What ended the search before every grading was tried.</param>
+internal sealed record SplitSearchResult(ImmutableArray<FoundSplit> Splits, int Dimension, int Tried, int Undecided, Stop? Stop)
 {
+    public bool TriedAll => Stop is null;
+
     public bool IsComplete => TriedAll && Undecided == 0;
 }
 
@@ -62,6 +64,7 @@ internal sealed class SplitSearch
     private readonly Meter work;
     private readonly List<FoundSplit> splits = [];
     private readonly Dictionary<string, bool> works = [];
+    private readonly Dictionary<(string, bool), Network> resized = [];
     private readonly SameFlow sameFlow = new();
     private int undecided;
 
@@ -76,14 +79,14 @@ internal sealed class SplitSearch
 
     private SplitSearchResult Run()
     {
-        var triedAll = !network.Reactions.IsEmpty && TryAll();
+        var stop = network.Reactions.IsEmpty ? new(StopKind.Undecided, "only reactions can be made slow") : TryAll();
         var dimension = network.Species.Length - network.ConservationLaws().Length;
-        return new([.. splits], dimension, works.Count, undecided, triedAll);
+        return new([.. splits], dimension, works.Count, undecided, stop);
     }
 
     private static string Key(Marks grading) => string.Concat(grading.Orders.Concat(grading.Scales).Select(Math.Sign));
 
-    private bool TryAll()
+    private Stop? TryAll()
     {
         var assumptions = Assumptions(network).ToList();
         var (working, supersets) = (new List<int[]>(), new OrderedDictionary<string, Marks>());
@@ -92,7 +95,7 @@ internal sealed class SplitSearch
         {
             if (IsSpent(limits.Tries))
             {
-                return false;
+                return Stop.OutOfWork;
             }
 
             budget.Spend(1000);
@@ -117,13 +120,13 @@ internal sealed class SplitSearch
         {
             if (!limits.TriesSupersets || IsSpent(mostTries))
             {
-                return false;
+                return Stop.OutOfWork;
             }
 
             Works(grading);
         }
 
-        return true;
+        return null;
     }
 
     private bool IsSpent(long mostTries) =>
@@ -147,12 +150,13 @@ internal sealed class SplitSearch
         }
 
         budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {works.Count + 1}: {splits.Count} splits so far"));
-        var attempt = grading.Try(network, budget, Depth);
+        var sizes = (string.Concat(grading.Scales), grading.IsByOption);
+        var attempt = grading.Try(resized.GetValueOrDefault(sizes) ?? (resized[sizes] = grading.Resized(network)), budget, Depth);
         var found = attempt
             .Found.Select(one => budget.Try<FoundSplit?>(Allowance.OneSplit, () => new([one.Grading], LeadingFindings(one.Level))).Value)
             .OfType<FoundSplit>()
             .ToList();
-        undecided += attempt.IsDecided && found.Count == attempt.Found.Length ? 0 : 1;
+        undecided += attempt.Stop is null && found.Count == attempt.Found.Length ? 0 : 1;
         found.ForEach(Merge);
         return works[Key(grading)] = found.Count > 0;
     }
