@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Explanation;
 using CrnTimescales.Reports.Numbers;
@@ -25,9 +26,15 @@ internal static class AnalysisDocument
     public static Document Of(WholeAnalysis analysis, ReportContents contents)
     {
         var numbers =
-            analysis.Timescales?.Blocks()
+            analysis.Timescales?.Blocks(analysis.Findings.Network.Graded.IsSingularLimit)
             ?? analysis.Account?.Blocks()
-            ?? (analysis.WhyNoNumbers is { } why ? [new Paragraph($"The file's values give no reduction either: {why}.")] : []);
+            ?? analysis.WhyNoNumbers switch
+            {
+                null => [],
+                { Kind: StopKind.NoReduction } stop when analysis.Findings.Levels.IsEmpty =>
+                    [new Paragraph($"The file's values give no reduction either: {stop.Message}.")],
+                var stop => [new Paragraph($"Nothing could be measured with the file's values: {stop.Message}.")],
+            };
         var report = AnalysisReport.Of(analysis.Findings, contents.Name, contents.IsFull, numbers);
         report = contents.HasDerivation ? report.WithDerivation(analysis.Findings, contents.IsFull) : report;
         return contents.Pictures is { } pictures ? report.WithPictures(analysis.Findings, pictures) : report;

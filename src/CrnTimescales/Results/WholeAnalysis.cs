@@ -18,8 +18,8 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
     /// <summary>What the pointwise expansion finds, if the exact analysis is undecided.</summary>
     public PointwiseSummary? Account { get; init; }
 
-    /// <summary>Why the file's values gave neither, as a clause.</summary>
-    public string? WhyNoNumbers { get; init; }
+    /// <summary>Why the file's values gave neither.</summary>
+    public Stop? WhyNoNumbers { get; init; }
 
     /// <summary>Whether a cancellation came while the numbers were being worked out.</summary>
     public bool WasCutShort { get; init; }
@@ -50,6 +50,6 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
         }
 
         var stop = Outcome.Of(AddNumbers, also: StopKind.Cancelled | StopKind.BadInput);
-        return stop?.Kind == StopKind.Cancelled ? found with { WasCutShort = true } : found with { WhyNoNumbers = stop?.Message };
+        return stop?.Kind == StopKind.Cancelled ? found with { WasCutShort = true } : found with { WhyNoNumbers = stop };
     }
 }

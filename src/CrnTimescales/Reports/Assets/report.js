@@ -19,7 +19,7 @@
 
   function traces(frame, order, paint) {
     const inSpace = frame.axes.length === 3;
-    const sheets = frame.sheets.map(({ name, colour, values: [x, y, z] }) => ({
+    const surfaces = frame.surfaces.map(({ name, colour, values: [x, y, z] }) => ({
       type: 'surface', name, x, y, z, opacity: 0.35, showscale: false, showlegend: true, hoverinfo: 'skip',
       colorscale: [[0, paint(colour)], [1, paint(colour)]],
     }));
@@ -39,7 +39,7 @@
       const arrows = { ...marker(i => (curve.arrows.includes(i) ? 7 + 3 * curve.width : 0)), symbol: 'arrow', angleref: 'previous' };
       return inSpace || !curve.arrows.length ? [line] : [line, { ...line, mode: 'markers', marker: arrows, showlegend: false, hoverinfo: 'skip' }];
     });
-    return [...sheets, ...curves];
+    return [...surfaces, ...curves];
   }
 
   function layout(frame, width, paint) {
@@ -52,7 +52,7 @@
     }));
     const decades = ([from, to]) => Math.log10(to / from);
     const holdsName = ({ name, range }) => (width - 64) * decades(range) / decades(frame.axes[0].range) > 6 * name.replace(/<.*?>/g, '').length;
-    const keys = frame.sheets.length + frame.curves.filter(curve => curve.name !== null).length;
+    const keys = frame.surfaces.length + frame.curves.filter(curve => curve.name !== null).length;
     const legendHeight = 12 + 22 * Math.ceil(keys / Math.max(1, Math.floor(width / 140)));
     const eye = { x: 1.9 * Math.cos(frame.azimuth), y: 1.9 * Math.sin(frame.azimuth), z: 0.7 };
     return {

@@ -1,8 +1,6 @@
 using System.Globalization;
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
-using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
 
@@ -51,31 +49,14 @@ internal static class ComparisonReport
             methods.Distinct().Count() > 1 ? "its formulas in some runs and the pointwise expansion in others"
             : methods.FirstOrDefault(comparison.HasFormulas) ? "its formulas"
             : "the pointwise expansion";
-        var stretch = Expr.Power(Expr.Eps, -comparison.FlowOrder);
-        yield return new Paragraph(
-            new([
-                .. Prose
-                    .Of(
-                        $"The error is the largest deviation of any species at {ErrorMeasure.MeasuredTimes} even times from a twentieth of "
-                            + $"the run on, over that species' largest sampled size. "
-                    )
-                    .Parts,
-                .. Prose
-                    .Of(
-                        $"The reduced model is that of level {comparison.Level}, "
-                            + $"from {source}. "
-                    )
-                    .Parts,
-                .. Prose
-                    .Of(
-                        $"It takes over from the full one at the change-over. Each slope is that of the error against $eps$ on logarithmic "
-                            + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, as $eps$ goes to 0."
-                    )
-                    .Parts,
-                .. comparison.FlowOrder == 0
-                    ? []
-                    : Prose.Of($" The times of each row grow as {stretch}, so that to leading order every row covers the same slow motion.").Parts,
-            ])
+        var stretch = comparison.FlowOrder == 0
+            ? null
+            : Prose.Of($" The times of each row grow as $eps^{-comparison.FlowOrder}$, so that to leading order every row covers the same slow motion.");
+        yield return Paragraph.Of(
+            $"The error is the largest deviation of any species at {ErrorMeasure.MeasuredTimes} even times from a twentieth of the run on, "
+                + $"over that species' largest sampled size. The reduced model is that of level {comparison.Level}, from {source}. "
+                + $"It takes over from the full one at the change-over. Each slope is that of the error against $eps$ on logarithmic "
+                + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, as $eps$ goes to 0.{stretch}"
         );
 
         ImmutableArray<Prose> remarks = [.. Remarks(comparison)];
@@ -133,10 +114,8 @@ internal static class ComparisonReport
         }
     }
 
-    private static string Named(List<OrderErrors> orders) =>
-        orders.Count == 1
-            ? $"order {Figures.Count(orders[0].Order)}"
-            : $"orders {string.Join(", ", orders[..^1].Select(order => Figures.Count(order.Order)))} and {Figures.Count(orders[^1].Order)}";
+    private static Prose Named(List<OrderErrors> orders) =>
+        Prose.Of($"{English.Agree(orders.Count, "order")} {Prose.List(orders, order => Figures.Count(order.Order))}");
 
     private static string Cell(Deviation deviation) =>
         deviation.Failure is not null ? "fails"

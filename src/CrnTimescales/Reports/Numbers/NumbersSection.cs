@@ -13,22 +13,19 @@ internal static class NumbersSection
     /// <summary>The runs are rough, so a smaller error may be the solver's.</summary>
     private const double LeastShown = 1e-3;
 
-    public static IEnumerable<Block> Blocks(this NumericTimescales timescales)
+    public static IEnumerable<Block> Blocks(this NumericTimescales timescales, bool isSingularLimit)
     {
         yield return new Heading(1, "Timescales with the file's values");
         yield return Table.Of(
             ["Timescale", "Modes", "Time", "Gap", "Taken at time"],
-            timescales.Scales.Select(
-                (scale, i) =>
-                    (IEnumerable<Prose>)
-                        [
-                            i == 0 ? "fast" : $"on manifold {Figures.Count(i)}",
-                            Figures.Count(scale.Modes),
-                            Range(scale),
-                            scale.Gap is { } gap && double.IsFinite(gap) ? Figures.Short(gap) : "",
-                            Figures.Short(scale.At),
-                        ]
-            )
+            timescales.Scales.Select((scale, i) => new Prose[]
+            {
+                i == 0 ? "fast" : $"on manifold {Figures.Count(i)}",
+                Figures.Count(scale.Modes),
+                Range(scale),
+                scale.Gap is { } gap && double.IsFinite(gap) ? Figures.Short(gap) : "",
+                Figures.Short(scale.At),
+            })
         );
         yield return new Paragraph(
             "Each time is one over the size of an eigenvalue of the full model's Jacobian, taken along the run when that timescale is at work. "
@@ -50,6 +47,7 @@ internal static class NumbersSection
         var verdict = timescales.Fit switch
         {
             Fit.Good => "The declared split agrees with these numbers.",
+            Fit.Unmeasured when timescales.Scales.Length < 2 => "Whether the declared split holds is unknown.",
             Fit.Unmeasured => "The gaps are wide, but whether the declared split holds is unknown.",
             Fit.Rough => "The declared split fits these numbers only roughly.",
             _ => "The declared split does not hold with these numbers.",
@@ -57,6 +55,7 @@ internal static class NumbersSection
         var remedy = timescales.Fit switch
         {
             Fit.Good => null,
+            not Fit.Poor when isSingularLimit => null,
             Fit.Poor => Prose.Of($"`crn suggest` looks for a split that fits."),
             _ => Prose.Of($"`crn compare` measures the error of higher orders too."),
         };

@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
@@ -16,7 +15,7 @@ internal static class PointwiseSection
     {
         var (fast, points) = (account.FastSpecies, account.Points);
         var named = Prose.List([
-            .. fast.Take(MostSpeciesShown).Select(name => Prose.Of($"{new Chemical(name)}")),
+            .. fast.Take(MostSpeciesShown).Select(name => (Prose)new Chemical(name)),
             .. fast.Length > MostSpeciesShown ? [$"{Figures.Count(fast.Length - MostSpeciesShown)} more"] : Array.Empty<Prose>(),
         ]);
         yield return new Heading(1, "The slow manifold in numbers");
@@ -52,7 +51,7 @@ internal static class PointwiseSection
                 Row("Slowest fast rate", point => point.FastRate),
                 Row("Fastest slow rate", point => point.SlowRate),
                 Row("Spectral gap", point => point.Gap),
-                .. shown.Select(i => Row(Prose.Of($"{new TimeDerivative(account.Species[i])}"), point => point.Flow.ElementAtOrDefault(i))),
+                .. shown.Select(i => Row((Prose)new TimeDerivative(account.Species[i]), point => point.Flow.ElementAtOrDefault(i))),
             ]
         );
         yield return new Paragraph(

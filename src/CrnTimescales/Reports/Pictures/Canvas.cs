@@ -33,8 +33,8 @@ internal sealed class Canvas
     public void Arrowhead(Colour colour, Pixel from, Pixel tip, double length = 9, bool isHollow = false)
     {
         var angle = Math.Atan2(tip.Y - from.Y, tip.X - from.X);
-        Pixel Barb(double turn) => new(tip.X - length * Math.Cos(angle + turn), tip.Y - length * Math.Sin(angle + turn));
-        Add($"<path d=\"{Trace([tip, Barb(0.42), Barb(-0.42)])}Z\"{(isHollow ? Paint(new(colour, 1.3), Colour.Paper) : Fill(colour, 1))}/>");
+        Pixel Corner(double turn) => new(tip.X - length * Math.Cos(angle + turn), tip.Y - length * Math.Sin(angle + turn));
+        Add($"<path d=\"{Trace([tip, Corner(0.42), Corner(-0.42)])}Z\"{(isHollow ? Paint(new(colour, 1.3), Colour.Paper) : Fill(colour, 1))}/>");
     }
 
     /// <summary>Writes a label with its middle at the height given. The anchor is start, middle or end.</summary>
@@ -49,21 +49,12 @@ internal sealed class Canvas
 
         body.Append('>');
         var drop = 0.0;
-        foreach (var run in label.Runs.Where(run => run.Text.Length > 0))
+        foreach (var part in label.Parts.Where(part => part.Text.Length > 0))
         {
-            var (before, script) = (drop, run.Level == 0 ? "" : Invariant($" font-size=\"{0.75 * size:0.#}\""));
-            drop = Math.Round(
-                size
-                    * run.Level switch
-                    {
-                        < 0 => 0.25,
-                        > 0 => -0.38,
-                        _ => 0,
-                    },
-                1
-            );
-            var style = script + (drop == before ? "" : Invariant($" dy=\"{drop - before:0.#}\"")) + (run.IsItalic ? " font-style=\"italic\"" : "");
-            var text = Markup.Escape(run.Text).Replace(' ', '\u00A0');
+            var (before, script) = (drop, part.Level == 0 ? "" : Invariant($" font-size=\"{0.75 * size:0.#}\""));
+            drop = Math.Round(size * (part.Level < 0 ? 0.25 : part.Level > 0 ? -0.38 : 0), 1);
+            var style = script + (drop == before ? "" : Invariant($" dy=\"{drop - before:0.#}\"")) + (part.IsItalic ? " font-style=\"italic\"" : "");
+            var text = Markup.Escape(part.Text).Replace(' ', '\u00A0');
             body.Append(style.Length == 0 ? text : $"<tspan{style}>{text}</tspan>");
         }
 

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CrnTimescales.Reports.Pictures;
 
-/// <summary>A colour on white paper, and the name of the style sheet's variable that replaces it in dark mode.</summary>
+/// <summary>A colour on white paper, and the name of the style surface's variable that replaces it in dark mode.</summary>
 internal sealed record Colour(string Name, string OnWhite)
 {
     public static readonly Colour Paper = new("paper", "#ffffff");

@@ -1,8 +1,7 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Timescales;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Pictures;
 
@@ -10,28 +9,20 @@ namespace CrnTimescales.Reports.Pictures;
 internal static class ErrorPlot
 {
     // By how much a measured slope may differ from the predicted one.
-    private const double Leeway = 0.5;
+    private const double SlopeTolerance = 0.5;
 
     public static (Plot Plot, Prose Caption) Draw(Comparison comparison)
     {
-        var measured = comparison
-            .Orders.Select(order =>
-                (
-                    Row: order,
-                    Points: comparison
-                        .Eps.Zip(order.Errors)
-                        .Where(pair => pair.Second.IsResolved)
-                        .Select(pair => new[] { pair.First, pair.Second.Error })
-                        .ToList()
-                )
-            )
-            .ToList();
-        var drawn = measured.FindAll(order => order.Points.Count > 0);
+        var drawn = (
+            from order in comparison.Orders
+            let resolved = comparison.Eps.Zip(order.Errors).Where(pair => pair.Second.IsResolved)
+            where resolved.Any()
+            select (Row: order, Points: resolved.Select(pair => new[] { pair.First, pair.Second.Error }).ToList())
+        ).ToList();
         var guide = new Pen(Colour.Faint, 1, "3 4");
         var (least, most) = (comparison.Eps.Min() / 1.3, comparison.Eps.Max() * 1.3);
         var errors = drawn.SelectMany(order => order.Points).Select(point => point[1]).ToList();
-        var guided = drawn.FindAll(order => Math.Abs(Excess(order.Row)) <= Leeway);
-        var flatter = drawn.Find(order => Excess(order.Row) < -Leeway).Row;
+        var guided = drawn.FindAll(order => Math.Abs(Excess(order.Row)) <= SlopeTolerance);
         Curve Guide(double[] through, int slope) =>
             new(guide, [.. new[] { least, most }.Select(eps => new[] { eps, through[1] * Math.Pow(eps / through[0], slope) })]);
         var plot = new Plot(
@@ -49,31 +40,27 @@ internal static class ErrorPlot
                 .. guided.Take(1).Select(_ => new Curve(guide, []) { Name = "predicted slope" }),
             ]
         );
-        return (
-            plot,
-            Prose.Join(
-                Prose.Of($"The error against $eps$."),
-                Prose.Of(
-                    $"The reduced model of order $N$ should err by a multiple of {new Notation("eps") { Upper = "N" }}, "
-                        + $"which is a line of slope $N$ here."
-                ),
-                Prose.Of($"The run lasts until time {Figures.Short(comparison.Until)} at the largest $eps$, and longer as the flow slows."),
-                comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : null,
-                flatter is null
-                    && drawn is [{ Points: [var first, ..] }, { Points: [var second, ..] }, ..]
-                    && Math.Abs(second[1] / first[1] - 1) < 0.1
-                        ? "Where the orders share one error, it is likely what is left of the initial layer."
-                    : drawn.Exists(order => Excess(order.Row) > Leeway) ? "A steeper fall may be that of the initial layer's remains, or of a later term."
-                    : null,
-                flatter?.Errors.Last(error => error.IsResolved).Species is { } species
-                    ? Prose.Of(
-                        $"Each error is relative to that species' own size, so one that has hardly formed by then lowers the slope. "
-                            + $"The largest is in {new Chemical(species)}."
-                    )
-                    : null,
-                LeftOut(comparison, error => error.Failure is not null, "the reduced model cannot be run"),
-                LeftOut(comparison, error => error is { Failure: null, IsResolved: false }, "the error is too small to tell from the solver's")
-            )
+        return (plot, Caption(comparison));
+    }
+
+    private static Prose Caption(Comparison comparison)
+    {
+        var later = comparison.FlowOrder == 0 ? "" : ", and longer as the flow slows";
+        var flatter = comparison.Orders.FirstOrDefault(order => Excess(order) < -SlopeTolerance);
+        return Prose.Join(
+            Prose.Of(
+                $"The error against $eps$. As $eps$ goes to 0, the reduced model of order $N$ should err by at most a multiple of "
+                    + $"$eps^N$, which is a line of slope $N$ here. The run lasts until time {Figures.Short(comparison.Until)} at the "
+                    + $"largest $eps${later}."
+            ),
+            comparison.Breakdown is { } breakdown ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}." : null,
+            comparison.Orders.Any(order => Excess(order) > SlopeTolerance) ? "Some errors fall faster than predicted." : null,
+            flatter?.Errors.Last(error => error.IsResolved).Species is { } species
+                ? Prose.Of($"At order {flatter.Order}, the error in {new Chemical(species)} falls more slowly, relative to its own size.")
+                : null,
+            comparison.Orders.Any(order => Math.Abs(Excess(order)) > SlopeTolerance) ? "The cause was not looked for." : null,
+            LeftOut(comparison, error => error.Failure is not null, "the reduced or the full model cannot be run"),
+            LeftOut(comparison, error => error is { Failure: null, IsResolved: false }, "the error is too small to tell from the solver's")
         );
     }
 
@@ -84,6 +71,6 @@ internal static class ErrorPlot
         var orders = comparison.Orders.Where(order => order.Errors.Any(isMissing)).Select(order => Prose.Of($"{order.Order}")).ToList();
         return orders.Count == 0
             ? null
-            : Prose.Of($"For order{(orders.Count > 1 ? "s" : "")} {Prose.List(orders)}, points are left out where {reason}.");
+            : Prose.Of($"For {English.Agree(orders.Count, "order")} {Prose.List(orders)}, points are left out where {reason}.");
     }
 }

@@ -8,37 +8,37 @@ using CrnTimescales.Reports.Writers;
 namespace CrnTimescales.Reports.Pictures;
 
 /// <summary>Text on one level: 0 is the line, -1 a subscript and 1 a superscript.</summary>
-internal readonly record struct Run(string Text, int Level = 0, bool IsItalic = false);
+internal readonly record struct LabelPart(string Text, int Level = 0, bool IsItalic = false);
 
 /// <summary>A line of text in a picture, where there are subscripts and superscripts but no other mathematics.</summary>
-internal sealed record Label(ImmutableArray<Run> Runs)
+internal sealed record Label(ImmutableArray<LabelPart> Parts)
 {
     private const int MostCharacters = 40;
 
     /// <summary>In ems of a sans-serif font, estimated from above.</summary>
-    public double Width => Runs.Sum(run => 1.08 * Glyphs.Measure(run.Text) * (run.Level == 0 ? 1 : 0.75));
+    public double Width => Parts.Sum(part => 1.08 * Glyphs.Measure(part.Text) * (part.Level == 0 ? 1 : 0.75));
 
     public static implicit operator Label(string text) => new([new(Printable.Line(text))]);
 
-    public static Label operator +(Label a, Label b) => new([.. a.Runs, .. b.Runs]);
+    public static Label operator +(Label a, Label b) => new([.. a.Parts, .. b.Parts]);
 
     /// <summary>A name or a short formula. One that would crowd a picture is cut short.</summary>
     public static Label Of(Typesetter typesetter, Inline inline)
     {
-        var runs = new List<Run>();
+        var parts = new List<LabelPart>();
         var left = MostCharacters;
-        foreach (var run in Flatten(typesetter.InSentence(inline)!, 0))
+        foreach (var part in Flatten(typesetter.InSentence(inline)!, 0))
         {
-            if (run.Text.Length > left)
+            if (part.Text.Length > left)
             {
-                return new([.. runs, run with { Text = Printable.Line(run.Text[..left]) + "…" }]);
+                return new([.. parts, part with { Text = Printable.Line(part.Text[..left]) + "…" }]);
             }
 
-            runs.Add(run);
-            left -= run.Text.Length;
+            parts.Add(part);
+            left -= part.Text.Length;
         }
 
-        return new([.. runs]);
+        return new([.. parts]);
     }
 
     public static Label Concentration(Typesetter typesetter, string species) =>
@@ -64,22 +64,22 @@ internal sealed record Label(ImmutableArray<Run> Runs)
         return power is >= -4 and <= 4 ? Plain(rounded) : (Plain(mantissa) == "1" ? "" : Plain(mantissa) + "×") + PowerOfTen(power);
     }
 
-    public override string ToString() => string.Concat(Runs.Select(run => run.Level > 0 ? "^" + run.Text : run.Text));
+    public override string ToString() => string.Concat(Parts.Select(part => part.Level > 0 ? "^" + part.Text : part.Text));
 
-    private static Run[] Raised(int power) => power == 1 ? [] : [new(power.ToString(CultureInfo.InvariantCulture).Replace('-', '−'), 1)];
+    private static LabelPart[] Raised(int power) => power == 1 ? [] : [new(power.ToString(CultureInfo.InvariantCulture).Replace('-', '−'), 1)];
 
-    private static IEnumerable<Run> Flatten(MathNode? node, int level) =>
+    private static IEnumerable<LabelPart> Flatten(MathNode? node, int level) =>
         node switch
         {
             Glyphs { Face: Face.ThinSpace } => [new("\u2009", level)],
             Glyphs { Face: Face.Operator } sign => [new($" {sign.Text} ", level)],
             Glyphs glyphs => [new(glyphs.Text, level, glyphs.Face == Face.Italic)],
-            Row row => row.Items.SelectMany(item => Flatten(item, level)),
-            Unit unit => Flatten(unit.Inner, level),
+            MathRow row => row.Items.SelectMany(item => Flatten(item, level)),
+            Unbroken unit => Flatten(unit.Inner, level),
             Scripted scripted => [.. Flatten(scripted.Base, level), .. Flatten(scripted.Lower, -1), .. Flatten(scripted.Upper, 1)],
             Fenced fenced => [new(fenced.Open, level), .. Flatten(fenced.Inner, level), new(fenced.Close, level)],
             Radical root => [new("√", level), .. Flatten(new Fenced(root.Radicand), level)],
-            Stacked fraction => [.. Flatten(new Fenced(fraction.Above), level), new("/", level), .. Flatten(new Fenced(fraction.Below), level)],
+            MathFraction fraction => [.. Flatten(new Fenced(fraction.Above), level), new("/", level), .. Flatten(new Fenced(fraction.Below), level)],
             _ => [],
         };
 }

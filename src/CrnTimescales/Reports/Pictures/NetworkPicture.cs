@@ -60,16 +60,7 @@ internal static class NetworkPicture
     }
 
     // Lines thin as reactions slow, so that the speeds show on a black-and-white print too.
-    private static Pen PenOf(int order) =>
-        new(
-            Colour.Speed(order),
-            order switch
-            {
-                0 => 2.8,
-                1 => 1.7,
-                _ => 1.1,
-            }
-        );
+    private static Pen PenOf(int order) => new(Colour.Speed(order), order == 0 ? 2.8 : order == 1 ? 1.7 : 1.1);
 
     private static (double Width, double Height) SizeOf(Vertex vertex) =>
         vertex.Kind == VertexKind.Reaction
@@ -114,8 +105,8 @@ internal static class NetworkPicture
         var (link, curve) = ((Link)edge.UserData, edge.Curve);
         var pen = link.IsInfluence ? PenOf(link.Order) with { Dashes = "3 3", Width = 1.3 } : PenOf(link.Order);
         var steps = curve is LineSegment ? 1 : 4 + (int)(curve.Length / 5);
-        Pixel Along(double share) => at(curve[curve.GetParameterAtLength(share * curve.Length)]);
-        canvas.Line(pen, [at(curve.Start), .. Enumerable.Range(1, steps - 1).Select(i => Along((double)i / steps)), at(curve.End)]);
+        Pixel AtShare(double share) => at(curve[curve.GetParameterAtLength(share * curve.Length)]);
+        canvas.Line(pen, [at(curve.Start), .. Enumerable.Range(1, steps - 1).Select(i => AtShare((double)i / steps)), at(curve.End)]);
         foreach (var (head, end) in new[] { (edge.EdgeGeometry.TargetArrowhead, curve.End), (edge.EdgeGeometry.SourceArrowhead, curve.Start) })
         {
             if (head is not null)
@@ -126,8 +117,8 @@ internal static class NetworkPicture
 
         if (link.Count.Length > 0)
         {
-            canvas.Box(Along(0.5), 5 + 7 * link.Count.Length, 14, 5, Colour.Paper);
-            canvas.Text(Along(0.5), link.Count, 12, pen.Colour, "middle", bold: true);
+            canvas.Box(AtShare(0.5), 5 + 7 * link.Count.Length, 14, 5, Colour.Paper);
+            canvas.Text(AtShare(0.5), link.Count, 12, pen.Colour, "middle", bold: true);
         }
     }
 
@@ -143,14 +134,8 @@ internal static class NetworkPicture
                 canvas.Box(centre, width, height, height / 2, Colour.Rule, new(Colour.Faint));
                 break;
             case VertexKind.SmallSpecies or VertexKind.FixedSpecies:
-                canvas.Box(
-                    centre,
-                    width,
-                    height,
-                    height / 2,
-                    Colour.Paper,
-                    new(Colour.Faint, 1, vertex.Kind == VertexKind.FixedSpecies ? "2 3" : null)
-                );
+                var dashes = vertex.Kind == VertexKind.FixedSpecies ? "2 3" : null;
+                canvas.Box(centre, width, height, height / 2, Colour.Paper, new(Colour.Faint, 1, dashes));
                 break;
         }
 

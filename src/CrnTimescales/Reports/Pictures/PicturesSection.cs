@@ -2,8 +2,8 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports.Documents;
-using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Reports.Typesetting;
 using CrnTimescales.Results;
 using CrnTimescales.Results.Plots;
@@ -23,31 +23,22 @@ internal static class PicturesSection
         var place = report.Blocks.TakeWhile(block => block is not Heading).Count();
         var figures = 0;
         var numbered = Blocks(findings, data, new Typesetter(report))
-            .Select(block =>
-                block is Figure figure
-                    ? figure with
-                    {
-                        Caption = Prose.Of($"{new Strong($"Figure {Figures.Count(++figures)}.")} {figure.Caption}"),
-                    }
-                    : block
-            );
+            .Select(block => block is Figure one ? one with { Caption = Prose.Of($"*Figure {++figures}.* {one.Caption}") } : block);
         return report with { Blocks = report.Blocks.Insert(place, new Gallery([.. numbered])) };
     }
 
-    private static IEnumerable<Block> Blocks(Findings findings, PictureData data, Typesetter typesetter)
+    private static ImmutableArray<Block> Blocks(Findings findings, PictureData data, Typesetter typesetter)
     {
         var samples = ValueSentences.Sampled(data.Samples);
-        Block?[] blocks =
-        [
+        return Block.Present(
             new Heading(1, "Pictures"),
             Drawn("The network", Outcome.Of(() => Network(findings, typesetter)), figure => figure),
             findings.Levels.IsEmpty ? null : Ladder(findings, samples is null ? data.Spans.Or([]) : []),
             Drawn("The solution", data.Spans, _ => samples is null ? null : new Paragraph(samples)),
             Drawn("The time course", data.Course, course => Course(course, findings, typesetter)),
             Drawn("The phase portrait", data.Portrait, portrait => Portrait(new(portrait, findings.Levels), typesetter)),
-            Drawn("The error", data.Errors, errors => Plotted("error", ErrorPlot.Draw(errors))),
-        ];
-        return blocks.OfType<Block>();
+            Drawn("The error", data.Errors, errors => Plotted("error", ErrorPlot.Draw(errors)))
+        );
     }
 
     private static Block? Drawn<T>(string picture, Outcome<T>? data, Func<T, Block?> draw) =>
@@ -63,7 +54,7 @@ internal static class PicturesSection
                 timescale.Shares.IsEmpty
                     ? timescale.Steps
                     : timescale
-                        .Shares.Where(share => share.Kind != Reduction.Diagnostics.ShareKind.Direct)
+                        .Shares.Where(share => share.Kind != ShareKind.Direct)
                         .SelectMany(share => share.Steps)
                         .Concat(timescale.Drivers)
             );
@@ -86,24 +77,21 @@ internal static class PicturesSection
     private static Figure Ladder(Findings findings, ImmutableArray<TimescaleSpan> spans)
     {
         var end = findings.Chain.End;
-        var rungs = findings.Timescales.Select(
-            (timescale, i) =>
-            {
-                var (leaves, dimension) = findings.Levels.ElementAtOrDefault(i) is { Timescale: not null } next
-                    ? ($"slow manifold {Figures.Count(i + 1)}", next.Level.Space.Dimension)
-                    : (
-                        Ending(end.Kind),
-                        findings.Levels.ElementAtOrDefault(i)?.Level.Space.Dimension
-                            ?? end.Branch?.Dimension
-                            ?? (end.Kind == EndKind.IsolatedEquilibria ? findings.Graded!.Totals.Length : null)
-                    );
-                var time =
-                    LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
-                    + (spans.ElementAtOrDefault(i) is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
-                return new Rung(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);
-            }
-        );
-        var svg = LadderPicture.Draw(findings.Network.Species.Length, findings.Graded!.Totals.Length, [.. rungs]);
+        LadderStep StepOf(Timescale timescale, int i)
+        {
+            var next = findings.Levels.ElementAtOrDefault(i);
+            var dimension =
+                next?.Level.Space.Dimension
+                ?? end.Branch?.Dimension
+                ?? (end.Kind == EndKind.IsolatedEquilibria ? findings.Graded!.Totals.Length : null);
+            var time =
+                LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
+                + (spans.ElementAtOrDefault(i) is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
+            var leaves = next?.Timescale is null ? EndName(end.Kind) : $"slow manifold {Figures.Count(i + 1)}";
+            return new(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);
+        }
+
+        var svg = LadderPicture.Draw(findings.Network.Species.Length, findings.Graded!.Totals.Length, [.. findings.Timescales.Select(StepOf)]);
         return new("ladder", "The ladder of timescales, from the fastest down, with the set on which each one's flow vanishes.", svg, svg);
     }
 
@@ -112,7 +100,7 @@ internal static class PicturesSection
             ? "about " + Label.Number(span.Longest)
             : Label.Number(span.Shortest) + " to " + Label.Number(span.Longest);
 
-    private static string Ending(EndKind kind) =>
+    private static string EndName(EndKind kind) =>
         kind switch
         {
             EndKind.IsolatedEquilibria or EndKind.ExactEquilibria => "equilibria",

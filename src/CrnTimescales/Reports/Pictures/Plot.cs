@@ -1,3 +1,4 @@
+using CrnTimescales.Numerics;
 using CrnTimescales.Results.Plots;
 
 namespace CrnTimescales.Reports.Pictures;
@@ -7,7 +8,7 @@ internal sealed record Plot(string Description, ImmutableArray<Axis> Axes, Immut
 {
     public ImmutableArray<Band> Bands { get; init; } = [];
 
-    public ImmutableArray<Sheet> Sheets { get; init; } = [];
+    public ImmutableArray<Surface> Surfaces { get; init; } = [];
 
     /// <summary>The plot with only those curves of a reduced model that belong to this order.</summary>
     public Plot AtOrder(int order) => this with { Curves = Curves.RemoveAll(curve => curve.Order is { } own && own != order) };
@@ -44,7 +45,7 @@ internal enum Dots
 internal sealed record Band(double From, double To, Colour Colour, Label Name, Colour Shade, double Opacity);
 
 /// <summary>A surface through a grid of points, with a hole wherever one is null.</summary>
-internal sealed record Sheet(Colour Colour, Label Name, double[]?[][] Points);
+internal sealed record Surface(Colour Colour, Label Name, double[]?[][] Points);
 
 internal sealed record Axis(Label Title, Interval Range, bool IsLog = false)
 {
@@ -60,21 +61,7 @@ internal sealed record Axis(Label Title, Interval Range, bool IsLog = false)
     {
         if (IsLog && Max / Min < 100)
         {
-            var power = Math.Pow(10, Math.Floor(Math.Log10(Min)));
-            return Enumerable
-                .Range(0, 9)
-                .Select(i =>
-                    power
-                    * Math.Pow(10, i / 3)
-                    * (i % 3) switch
-                    {
-                        0 => 1,
-                        1 => 2,
-                        _ => 5,
-                    }
-                )
-                .Where(value => value >= Min && value <= Max)
-                .Select(value => (value, Label.Number(value)));
+            return SampleTimes.Round(Min).TakeWhile(value => value <= Max).Select(value => (value, Label.Number(value)));
         }
 
         if (IsLog)
@@ -87,16 +74,7 @@ internal sealed record Axis(Label Title, Interval Range, bool IsLog = false)
                 .Select(power => (Math.Pow(10, power), Label.PowerOfTen(power)));
         }
 
-        var decade = Math.Pow(10, Math.Floor(Math.Log10((Max - Min) / most)));
-        var step =
-            decade
-            * ((Max - Min) / most / decade) switch
-            {
-                <= 1 => 1,
-                <= 2 => 2,
-                <= 5 => 5,
-                _ => 10,
-            };
+        var step = SampleTimes.Round((Max - Min) / most).First();
         var lowest = Math.Ceiling(Min / step);
         return Enumerable
             .Range(0, most + 1)

@@ -37,16 +37,16 @@ internal static class PlotJson
     /// <summary>Plotly reads a few tags within a label, so the user's own angle brackets must be entities.</summary>
     public static string Tagged(Label label) =>
         string.Concat(
-            label.Runs.Select(run =>
+            label.Parts.Select(part =>
             {
-                var text = new StringBuilder(run.Text)
+                var text = new StringBuilder(part.Text)
                     .Replace("&", "&amp;")
                     .Replace("<", "&lt;")
                     .Replace(">", "&gt;")
                     .Replace("%", "&#37;")
                     .ToString();
-                text = run.IsItalic ? $"<i>{text}</i>" : text;
-                return run.Level switch
+                text = part.IsItalic ? $"<i>{text}</i>" : text;
+                return part.Level switch
                 {
                     < 0 => $"<sub>{text}</sub>",
                     > 0 => $"<sup>{text}</sup>",
@@ -76,10 +76,10 @@ internal static class PlotJson
             json.WriteNumber("opacity", band.Opacity);
             json.WriteArray("range", [band.From, band.To], json.WriteNumberValue);
         });
-        json.WriteObjects("sheets", plot.Sheets, sheet =>
+        json.WriteObjects("surfaces", plot.Surfaces, surface =>
         {
-            WriteKey(json, sheet.Name, sheet.Colour);
-            json.WriteArray("values", [0, 1, 2], axis => json.WriteArray(null, sheet.Points, row => WriteValues(json, row, axis)));
+            WriteKey(json, surface.Name, surface.Colour);
+            json.WriteArray("values", [0, 1, 2], axis => json.WriteArray(null, surface.Points, row => WriteValues(json, row, axis)));
         });
         json.WriteObjects("curves", plot.Curves, curve =>
         {

@@ -14,7 +14,7 @@ internal static class PlotPicture
         var height = plot.Axes.Length == 3 ? SpacePicture.Draw(canvas, plot, width) : DrawPlane(canvas, plot, width);
         IEnumerable<(Label, Action<Pixel>)> keys =
         [
-            .. plot.Sheets.Select(sheet => (sheet.Name, Patch(canvas, sheet.Colour))),
+            .. plot.Surfaces.Select(surface => (surface.Name, Patch(canvas, surface.Colour))),
             .. plot.Curves.Where(curve => curve.Name is not null).Select(curve => (curve.Name!, canvas.Sample(curve.Pen))),
         ];
         return canvas.ToSvg(width, height + canvas.Legend(new(16, height), width - 24, keys) + 6, plot.Description);
@@ -31,24 +31,13 @@ internal static class PlotPicture
             run.AddRange(piece is null ? [] : piece.Skip(run.Count == 0 ? 0 : 1).Select(project));
             if (run.Count > 0 && (piece is null || !Interval.IsInside(to!)))
             {
-                canvas.Line(curve.Pen, Thinned(run));
+                canvas.Line(curve.Pen, Distinguishable(run));
                 run.Clear();
             }
         }
 
-        foreach (
-            var point in points
-                .Take(
-                    curve.Dots switch
-                    {
-                        Dots.All => points.Count,
-                        Dots.Start => 1,
-                        _ => 0,
-                    }
-                )
-                .OfType<double[]>()
-                .Where(Interval.IsInside)
-        )
+        var dotted = points.Take(curve.Dots == Dots.All ? points.Count : curve.Dots == Dots.Start ? 1 : 0);
+        foreach (var point in dotted.OfType<double[]>().Where(Interval.IsInside))
         {
             canvas.Dot(project(point), 3.2, curve.Pen.Colour);
         }
@@ -127,7 +116,7 @@ internal static class PlotPicture
     }
 
     // Points within a pixel of the one before add only to the file's size.
-    private static IEnumerable<Pixel> Thinned(List<Pixel> points)
+    private static IEnumerable<Pixel> Distinguishable(List<Pixel> points)
     {
         var kept = points[0];
         foreach (var (i, point) in points.Index())

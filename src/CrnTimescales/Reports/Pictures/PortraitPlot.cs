@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reports.Documents;
@@ -30,7 +29,7 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
             ]
         )
         {
-            Sheets = portrait.Surface is { } grid ? [new(Colour.Speed(levels[0].Level.Order ?? 1), Name(1), grid)] : [],
+            Surfaces = portrait.Surface is { } grid ? [new(Colour.Speed(levels[0].Level.Order ?? 1), Name(1), grid)] : [],
         };
 
     public Prose Caption()
@@ -38,7 +37,7 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
         var (level, graded) = (levels[0].Level, levels[0].Level.Graded);
         var accuracy =
             portrait.Order == 0
-                ? Prose.Of($"at {new Sequence([Expr.Eps, new Sign("="), Expr.Zero])}")
+                ? Prose.Of($"at $eps = 0$")
                 : Prose.Of($"through $eps^{portrait.Order}$");
         var totals = graded.Totals.IsEmpty ? "" : ", at this run's conserved totals";
         var fibres =
@@ -52,8 +51,8 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
                 ? " The other species are left out, so trajectories may seem to cross."
             : "";
         return Prose.Of(
-            $"The phase portrait. Trajectories of the full model start at the dots. The fast motion follows the fibres, "
-                + $"and the slow motion the manifold, which is drawn {accuracy}{totals}.{fibres}{projection}"
+            $"The phase portrait. Trajectories of the full model start at the dots. Near the manifold, the fast motion "
+                + $"follows the fibres, of which the tangents at $eps = 0$ are drawn. The manifold is drawn {accuracy}{totals}.{fibres}{projection}"
         );
     }
 

@@ -38,14 +38,7 @@ internal static class SpacePicture
         // The walls are on the far sides, and the numbers along the near edges of the floor.
         double[] far = [Math.Cos(azimuth) > 0 ? 0 : 1, Math.Sin(azimuth) > 0 ? 0 : 1, 0];
         double[] Corner(int axis, double share, int other, double otherShare) =>
-            [
-                .. far.Select(
-                    (side, i) =>
-                        i == axis ? share
-                        : i == other ? otherShare
-                        : side
-                ),
-            ];
+            [.. far.Select((side, i) => i == axis ? share : i == other ? otherShare : side)];
         var leftmost = At(1 - far[0], far[1], 0).X < At(far[0], 1 - far[1], 0).X ? 0 : 1;
         foreach (var (i, axis) in plot.Axes.Index())
         {
@@ -77,17 +70,17 @@ internal static class SpacePicture
             canvas.Text(title, axis.Title, PlotPicture.TitleSize, Colour.Ink, "middle", upwards: i == 2);
         }
 
-        foreach (var sheet in plot.Sheets)
+        foreach (var surface in plot.Surfaces)
         {
-            foreach (var cell in Cells(plot with { Sheets = [sheet] }).Select(cell => Cut(Cut(cell, 0, -1), 1, 1)).Where(cell => cell.Count > 2))
+            foreach (var cell in Cells(plot with { Surfaces = [surface] }).Select(cell => Cut(Cut(cell, 0, -1), 1, 1)).Where(cell => cell.Count > 2))
             {
-                canvas.Polygon(sheet.Colour, 0.2, cell.Select(At));
+                canvas.Polygon(surface.Colour, 0.2, cell.Select(At));
             }
 
-            var columns = sheet.Points[0].Select((_, j) => sheet.Points.Select(row => row[j]).ToArray());
-            foreach (var line in sheet.Points.Where((_, i) => i % 2 == 0).Concat(columns.Where((_, j) => j % 2 == 0)))
+            var columns = surface.Points[0].Select((_, j) => surface.Points.Select(row => row[j]).ToArray());
+            foreach (var line in surface.Points.Where((_, i) => i % 2 == 0).Concat(columns.Where((_, j) => j % 2 == 0)))
             {
-                PlotPicture.DrawCurve(canvas, plot, new(new(sheet.Colour, 0.6, Opacity: 0.45), line), At);
+                PlotPicture.DrawCurve(canvas, plot, new(new(surface.Colour, 0.6, Opacity: 0.45), line), At);
             }
         }
 
@@ -114,24 +107,17 @@ internal static class SpacePicture
         {
             var (a, b) = (side * (from[2] - height), side * (to[2] - height));
             kept.AddRange(a <= 0 ? [from] : []);
-            kept.AddRange(
-                a * b < 0
-                    ?
-                    [
-                        [.. from.Zip(to, (x, y) => x + (y - x) * a / (a - b))],
-                    ]
-                    : []
-            );
+            kept.AddRange(a * b < 0 ? [[.. from.Zip(to, (x, y) => x + (y - x) * a / (a - b))]] : []);
         }
 
         return kept;
     }
 
     private static IEnumerable<double[][]> Cells(Plot plot) =>
-        from sheet in plot.Sheets
-        from i in Enumerable.Range(1, sheet.Points.Length - 1)
-        from j in Enumerable.Range(1, sheet.Points[i].Length - 1)
-        let corners = new[] { sheet.Points[i - 1][j - 1], sheet.Points[i][j - 1], sheet.Points[i][j], sheet.Points[i - 1][j] }
+        from surface in plot.Surfaces
+        from i in Enumerable.Range(1, surface.Points.Length - 1)
+        from j in Enumerable.Range(1, surface.Points[i].Length - 1)
+        let corners = new[] { surface.Points[i - 1][j - 1], surface.Points[i][j - 1], surface.Points[i][j], surface.Points[i - 1][j] }
             .Select(corner => PlotPicture.Shares(plot, corner))
             .OfType<double[]>()
             .ToArray()

@@ -37,7 +37,7 @@ internal static class ValueSentences
     {
         static Formula AsTyped(Expr value) =>
             value.IsNumber && Decimals.Exact(value.Value) is { } digits && !digits.Contains('e') ? new Words(digits) : (Formula)value;
-        static Prose Stated(Expr name, Expr value) => Prose.Of($"{new Sequence([name, new Sign("="), AsTyped(value)])}");
+        static Prose Stated(Expr name, Expr value) => Formula.Of($"{name} = {AsTyped(value)}");
         static IEnumerable<Prose> Each(IReadOnlyList<(string Name, Expr Value)> pairs) => pairs.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value));
         List<Prose> constants = [.. Each(values), .. eps is { } size ? [Stated(Expr.Eps, size)] : Array.Empty<Prose>()];
         var start = starts.Count == 0 ? "" : Prose.Of($"{(constants.Count > 0 ? "; and " : "")}at the start, {Prose.List(Each(starts))}");

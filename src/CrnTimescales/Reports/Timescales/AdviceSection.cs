@@ -1,4 +1,3 @@
-using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
@@ -39,7 +38,7 @@ internal sealed class AdviceSection(Findings findings)
             .GroupBy(size => size.New, size => size.Name)
             .Select(group => $"small {string.Join(", ", group)}{(group.Key == 1 ? "" : " " + Kinetics.Speed(group.Key))}")
             .Select(line => Prose.Of($"write {new CodeSpan(line)}"));
-        var large = sizes.Where(size => size is { Old: > 0, New: 0 }).Select(size => Prose.Of($"{new Chemical(size.Name)}")).ToList();
+        var large = sizes.Where(size => size is { Old: > 0, New: 0 }).Select(size => (Prose)new Chemical(size.Name)).ToList();
         var speeds = network
             .Graded.Steps.Zip(grading.Orders)
             .GroupBy(pair => pair.Second, pair => pair.First)
@@ -59,7 +58,7 @@ internal sealed class AdviceSection(Findings findings)
             : hasEquations ? Prose.Of($"mark all reactions {speeds[0].Mark}")
             : "give all reactions one speed",
             network.Graded.Charts.IsEmpty ? null : (Prose)"remove the charts",
-            grading.Branch is { } branch ? Prose.Of($"add {new CodeSpan(string.Create(CultureInfo.InvariantCulture, $"--branch {branch}"))}") : null,
+            grading.Branch is { } branch ? Prose.Of($"add `--branch {branch}`") : null,
         ];
         var sentence = Prose.List(changes.OfType<Prose>());
         return Prose.Of($"{new Prose(sentence.Parts.SetItem(0, new Plain(English.Capital(((Plain)sentence.Parts[0]).Text))))}.");

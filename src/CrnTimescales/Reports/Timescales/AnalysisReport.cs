@@ -92,13 +92,14 @@ internal static class AnalysisReport
                 CheckMethod.FloatingPoint => "it holds to within rounding at a random test point",
                 _ => "it was not checked, because no point with positive species was found",
             };
-        var methods = findings.Levels.GroupBy(level => level.Check).ToList();
+        var methods = findings.Levels.GroupBy(level => level.Check, level => level.Level.Number).ToList();
+        var which = methods.Exists(group => group.Key == CheckMethod.None) ? "Where it can be, a series is" : "Every series was";
         return Prose.Join([
-            "Every series was put back into the conjugacy equation, for the manifold and for its fibres, by code that shares nothing with the expansion.",
+            $"{which} put back into the conjugacy equation, for the manifold and for its fibres, by code that shares nothing with the expansion.",
             .. methods.Select(group =>
                 methods.Count == 1
-                    ? Prose.Of($"At every order, {How(group.Key)}.")
-                    : Prose.Of($"On manifold {Prose.List(group.Select(level => Prose.Of($"{level.Level.Number}")))}, {How(group.Key)}.")
+                    ? $"At every order, {How(group.Key)}."
+                    : Prose.Of($"On manifold {Prose.List(group, number => Figures.Count(number))}, {How(group.Key)}.")
             ),
         ]);
     }

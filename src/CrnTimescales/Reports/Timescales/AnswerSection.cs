@@ -1,4 +1,3 @@
-using System.Globalization;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
@@ -12,41 +11,28 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
 {
     private readonly Findings findings = words.Findings;
 
-    public IEnumerable<Block> Blocks()
-    {
-        yield return new Paragraph(Headline());
-        foreach (var warning in Warnings())
-        {
-            yield return new Warning(warning);
-        }
+    public IEnumerable<Block> Blocks() =>
+        [
+            new Paragraph(Headline()),
+            .. findings.Levels.SelectMany(Warnings).Concat(UnusedCharts()).Select(warning => new Warning(warning)),
+            Paragraph.Of($"*Timescale 1*, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"),
+            leading[0].Manifold(),
+            .. findings.Levels.SelectMany(Flow),
+            .. new ChainEndSection(words).Blocks(),
+        ];
 
-        yield return Paragraph.Of(
-            $"*Timescale 1*, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"
-        );
-        yield return leading[0].Manifold();
-        foreach (
-            var (level, next) in findings
-                .Levels.Select((level, i) => (level, findings.Levels.ElementAtOrDefault(i + 1)))
-                .Where(pair => pair.level.Timescale is not null)
-        )
-        {
-            var name = new Strong($"Timescale {(level.Level.Number + 1).ToString(CultureInfo.InvariantCulture)}");
-            yield return Paragraph.Of(
-                $"{name}, {words.Duration(level.Timescale!.Order)}{(level.Timescale.IsHidden ? ", hidden" : "")}. To leading order,"
-            );
-            yield return leading[level.Level.Number - 1].Flow();
-            if (next is not null)
-            {
-                yield return new Paragraph(Approach(next, "This flow", "s"));
-                yield return leading[level.Level.Number].Manifold();
-            }
-        }
-
-        foreach (var block in new ChainEndSection(words).Blocks())
-        {
-            yield return block;
-        }
-    }
+    /// <summary>The flow on a level, and the manifold to which it leads.</summary>
+    private IEnumerable<Block> Flow(LevelFindings level, int i) =>
+        level.Timescale is not { } timescale
+            ? []
+            :
+            [
+                Paragraph.Of($"*Timescale {i + 2}*, {words.Duration(timescale.Order)}{(timescale.IsHidden ? ", hidden" : "")}. To leading order,"),
+                leading[i].Flow(),
+                .. findings.Levels.Skip(i + 1).Take(1).SelectMany(next =>
+                    Block.Present(new Paragraph(Approach(next, "This flow", "s")), leading[i + 1].Manifold())
+                ),
+            ];
 
     private Prose Headline()
     {
@@ -77,50 +63,47 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list ? $", from {list}" : "";
     }
 
-    private IEnumerable<Prose> Warnings()
+    private IEnumerable<Prose> Warnings(LevelFindings found)
     {
-        foreach (var (found, level) in findings.Levels.Select(found => (found, found.Level)))
+        var level = found.Level;
+        if (level.Stability.AttractsNowhere || !level.Stability.AttractsSomewhere)
         {
-            if (level.Stability.AttractsNowhere || !level.Stability.AttractsSomewhere)
-            {
-                var flaw = level.Stability.AttractsNowhere ? "it does not attract" : "it attracts at none of the points sampled";
-                yield return Prose.Of($"Manifold {level.Number} is invariant, but {flaw}: expect a solution to stay near it only if it starts on it.");
-            }
-
-            if (found.BrokenConditions.ToList() is { Count: > 0 } broken)
-            {
-                yield return Prose.Of(
-                    $"The file's values break the condition {Wording.Inline(broken.Select(words.Positive))}, so manifold {level.Number} "
-                        + $"has a negative concentration, and what is said of its stability does not hold."
-                );
-            }
-
-            if (found.NegativeSpecies.ToList() is { Count: > 0 } negative)
-            {
-                yield return Prose.Of(
-                    $"{words.Names(negative)} {English.Agree(negative.Count, "is", "are")} negative on manifold {level.Number}, "
-                        + $"so no solution with non-negative concentrations lies on it."
-                );
-            }
-
-            if (!level.Choice.Branch.MeetsOrthant)
-            {
-                yield return Prose.Of(
-                    $"No real point without negative species was found on manifold {level.Number}. If there is none, its formulas describe no solution."
-                );
-            }
-
-            foreach (var warning in new ChoiceWording(words, level).Warnings())
-            {
-                yield return warning;
-            }
+            var flaw = level.Stability.AttractsNowhere ? "it does not attract" : "it attracts at none of the points sampled";
+            yield return Prose.Of($"Manifold {level.Number} is invariant, but {flaw}: expect a solution to stay near it only if it starts on it.");
         }
 
-        foreach (var chart in findings.Network.Graded.Charts.Where(chart => chart.Level > findings.Levels.Length + 1))
+        if (found.BrokenConditions.ToList() is { Count: > 0 } broken)
         {
-            yield return Prose.Of($"The chart for level {chart.Level} was not used, because the chain ends before it.");
+            yield return Prose.Of(
+                $"The file's values break the condition {Wording.Inline(broken.Select(words.Positive))}, so manifold {level.Number} "
+                    + $"has a negative concentration, and what is said of its stability does not hold."
+            );
+        }
+
+        if (found.NegativeSpecies.ToList() is { Count: > 0 } negative)
+        {
+            yield return Prose.Of(
+                $"{words.Names(negative)} {English.Agree(negative.Count, "is", "are")} negative on manifold {level.Number}, "
+                    + $"so no solution with non-negative concentrations lies on it."
+            );
+        }
+
+        if (!level.Choice.Branch.MeetsOrthant)
+        {
+            yield return Prose.Of(
+                $"No real point without negative species was found on manifold {level.Number}. If there is none, its formulas describe no solution."
+            );
+        }
+
+        foreach (var warning in new ChoiceWording(words, level).Warnings())
+        {
+            yield return warning;
         }
     }
+
+    private IEnumerable<Prose> UnusedCharts() =>
+        findings.Network.Graded.Charts.Where(chart => chart.Level > findings.Levels.Length + 1)
+            .Select(chart => Prose.Of($"The chart for level {chart.Level} was not used, because the chain ends before it."));
 
     private Prose Approach(LevelFindings level, string subject, string s)
     {

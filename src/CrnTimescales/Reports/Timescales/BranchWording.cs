@@ -1,4 +1,4 @@
-using System.Globalization;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reduction.Hyperbolicity;
@@ -18,29 +18,26 @@ internal sealed class BranchWording(Wording words)
         var option = string.Concat(
             words.Findings.Levels.Take(level - 1).Select(above => Place(above.Level.Choice.All, above.Level.Choice.Branch) + ",")
         );
-        return new Table(
-            ["Branch", "Equations", "Dimension", "Stability", ""],
+        ImmutableArray<Prose> Cells(Branch branch) =>
             [
-                .. branches
-                    .Take(MostListed)
-                    .Select(branch =>
-                        ImmutableArray.Create<Prose>(
-                            Place(branches, branch),
-                            Wording.Inline(words.Defining(branch)),
-                            Prose.Of($"{branch.Dimension}"),
-                            branch.Stability is { } stability ? Name(stability.Kind)
-                                : branch.Defect == Defect.Singular ? "singular"
-                                : "not hyperbolic",
-                            branch == followed ? "followed"
-                                : branch.Defect == Defect.None && branch.Dimension > (level == 1 ? 0 : words.Graded.Totals.Length)
-                                    ? Prose.Of($"{new CodeSpan($"--branch {option}{Place(branches, branch)}")}")
-                                : ""
-                        )
-                    ),
-            ]
+                Place(branches, branch),
+                Wording.Inline(words.Defining(branch)),
+                Figures.Count(branch.Dimension),
+                branch.Stability is { } stability ? Name(stability.Kind)
+                : branch.Defect == Defect.Singular ? "singular"
+                : "not hyperbolic",
+                branch == followed ? "followed"
+                : branch.Defect == Defect.None && branch.Dimension > (level == 1 ? 0 : words.Graded.Totals.Length)
+                    ? Prose.Of($"`--branch {option}{Place(branches, branch)}`")
+                : "",
+            ];
+        var rows = branches.Where((branch, i) => i < MostListed || branch == followed).Select(Cells).ToImmutableArray();
+        var unlisted = branches.Length - rows.Length;
+        return new(
+            ["Branch", "Equations", "Dimension", "Stability", ""],
+            unlisted == 0 ? rows : rows.Add(["", Prose.Of($"and {unlisted} more, which `--format json` lists")])
         );
     }
 
-    private static string Place(ImmutableArray<Branch> branches, Branch branch) =>
-        (branches.IndexOf(branch) + 1).ToString(CultureInfo.InvariantCulture);
+    private static string Place(ImmutableArray<Branch> branches, Branch branch) => Figures.Count(branches.IndexOf(branch) + 1);
 }

@@ -36,7 +36,7 @@ internal sealed class ChainEndSection(Wording words)
         }
         else if (end.Branch is { } branch && end.Kind != EndKind.IsolatedEquilibria)
         {
-            yield return new Equations([.. Exhausted(branch) ?? words.Defining(branch)]);
+            yield return new Equations([.. UsedUp(branch) ?? words.Defining(branch)]);
         }
 
         foreach (var block in words.Meanings())
@@ -55,7 +55,7 @@ internal sealed class ChainEndSection(Wording words)
     }
 
     /// <summary>A chemist says that a reagent has run out, not that a coordinate has met a total.</summary>
-    private IEnumerable<Equation>? Exhausted(Branch branch)
+    private IEnumerable<Equation>? UsedUp(Branch branch)
     {
         var last = findings.Levels[^1].Level;
         var gone = words

@@ -69,17 +69,10 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
         );
         if (!timescale.Shares.IsEmpty)
         {
-            var hasReactions = !words.Findings.Network.Reactions.IsEmpty;
-            yield return new Table(
-                [.. new Prose[] { "Term", "Share of the flow", "Reactions" }.Take(hasReactions ? 3 : 2)],
-                [
-                    .. timescale.Shares.Select(share =>
-                        new[] { (Prose)TermOfG2(share.Kind), Flow(share.Flow), NetworkPhrases.Labels(share.Steps) }
-                            .Take(hasReactions ? 3 : 2)
-                            .ToImmutableArray()
-                    ),
-                ]
-            );
+            var columns = words.Findings.Network.Reactions.IsEmpty ? 2 : 3;
+            Prose[] Cells(Share share) => [TermOfG2(share.Kind), Flow(share.Flow), NetworkPhrases.Labels(share.Steps)];
+            Prose[] header = ["Term", "Share of the flow", "Reactions"];
+            yield return Table.Of(header[..columns], timescale.Shares.Select(share => Cells(share)[..columns]));
         }
 
         if (!timescale.Drivers.IsEmpty || !timescale.Steps.IsEmpty)
@@ -101,14 +94,7 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
     {
         var moving = found.Level.Space.Free.Where((v, c) => words.Variables[v].Role != Role.Total || !flow[c].IsZero).ToList();
         var parts = found.Level.Space.Free.Zip(flow).Where(pair => !pair.Second.IsZero).ToList();
-        return parts.Count == 0
-            ? "0"
-            : Prose.List(
-                parts.Select(pair =>
-                    moving.Count == 1
-                        ? Prose.Of($"{words.Shown(pair.Second)}")
-                        : Prose.Of($"{words.Shown(pair.Second)} for {words.Printer.Symbol(pair.First)}")
-                )
-            );
+        Prose Entry(int variable, Formula rate) => moving.Count == 1 ? rate : Prose.Of($"{rate} for {words.Printer.Symbol(variable)}");
+        return parts.Count == 0 ? "0" : Prose.List(parts, pair => Entry(pair.First, words.Shown(pair.Second)));
     }
 }

@@ -19,28 +19,16 @@ internal sealed class NetworkSection(Wording words)
         if (network.Reactions.Length is > 0 and <= MostReactions)
         {
             var columns = network.Graded.Steps.Any(step => step.Order > 0) ? 4 : 3;
-            yield return new Table(
-                ImmutableArray.Create<Prose>("", "Reaction", "Rate", "Speed")[..columns],
-                [
-                    .. network.Graded.Steps.Select(step =>
-                        ImmutableArray.Create<Prose>(
-                            step.Label,
-                            NetworkPhrases.SchemeOf(step),
-                            step.Rate.Size <= Wording.ShortFormula ? Prose.Of($"{Expr.Power(Expr.Eps, step.Order) * step.Rate}") : "a long law",
-                            Kinetics.Speed(step.Order)
-                        )[..columns]
-                    ),
-                ]
-            );
+            Prose Rate(Step step) => step.Rate.Size <= Wording.ShortFormula ? Expr.Power(Expr.Eps, step.Order) * step.Rate : (Prose)"a long law";
+            Prose[] Cells(Step step) => [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(step.Order)];
+            Prose[] header = ["", "Reaction", "Rate", "Speed"];
+            yield return Table.Of(header[..columns], network.Graded.Steps.Select(step => Cells(step)[..columns]));
         }
 
         ImmutableArray<Equation> rows =
         [
             .. network.Species.Select(s => s with { Equation = network.Graded.EquationOf(s) }).Where(s => s.Equation?.Size <= Wording.LongFormula).Select(s => new Equation(new TimeDerivative(s.Name), s.Equation!)),
-            .. network
-                .Definitions.Where(d => d.Value.Size <= Wording.ShortFormula)
-                .Take(MostReactions)
-                .Select(d => new Equation(Expr.Symbol(d.Name), d.Value)),
+            .. network.Definitions.Where(d => d.Value.Size <= Wording.ShortFormula).Take(MostReactions).Select(NetworkPhrases.Defined),
         ];
         if (!rows.IsEmpty)
         {
@@ -55,7 +43,7 @@ internal sealed class NetworkSection(Wording words)
         if (!words.Graded.Laws.IsEmpty)
         {
             yield return new Paragraph(words.Graded.Laws.Length == 1 ? "One total is conserved:" : "These totals are conserved:");
-            yield return new Equations([.. words.Graded.Laws.Select(law => new Equation(Expr.Symbol(law.Name), law.Expression))]);
+            yield return NetworkPhrases.Totals(words.Graded.Laws);
         }
 
         if (Conventions().ToList() is { Count: > 0 } conventions)

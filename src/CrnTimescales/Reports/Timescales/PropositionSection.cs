@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;

@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reports.Documents;
@@ -22,25 +21,15 @@ internal sealed class Refusal(Wording words)
                 : "there is no critical manifold: the fastest processes are in balance only at isolated points, which leave no room to move slowly",
         };
 
-    public IEnumerable<Block> Blocks()
-    {
-        yield return Paragraph.Of($"This network has *no reduction* as it is written, because {Cause(findings)}.");
-        if (findings.Verdict == Verdict.NotNormallyHyperbolic)
-        {
-            yield return Paragraph.Of(
-                $"Fenichel's theorem then does not apply. The manifold need not persist, and a series in $eps$ need not hold."
-            );
-        }
-
-        if (!findings.Chain.End.Branches.IsEmpty)
-        {
-            yield return new Paragraph("The fastest terms vanish here:");
-            yield return new BranchWording(words).Table(findings.Chain.End.Branches, null, 1);
-        }
-
-        foreach (var block in new AdviceSection(findings).Blocks())
-        {
-            yield return block;
-        }
-    }
+    public IEnumerable<Block> Blocks() =>
+        Block.Present([
+            Paragraph.Of($"This network has *no reduction* as it is written, because {Cause(findings)}."),
+            findings.Verdict == Verdict.NotNormallyHyperbolic
+                ? Paragraph.Of($"Fenichel's theorem then does not apply. The manifold need not persist, and a series in $eps$ need not hold.")
+                : null,
+            .. findings.Chain.End.Branches is [_, ..] branches
+                ? Block.Present(new Paragraph("The fastest terms vanish here:"), new BranchWording(words).Table(branches, null, 1))
+                : [],
+            .. new AdviceSection(findings).Blocks(),
+        ]);
 }

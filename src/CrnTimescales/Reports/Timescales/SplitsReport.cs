@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Documents;

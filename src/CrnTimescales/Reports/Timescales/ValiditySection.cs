@@ -14,7 +14,7 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
 {
     private const int MostRatios = 6;
 
-    public IEnumerable<Block> Blocks() => [.. Ratios(), .. Start(), .. ByHand()];
+    public IEnumerable<Block> Blocks() => [.. Ratios(), .. Start(), .. ClassicalLaws()];
 
     private IEnumerable<Block> Ratios()
     {
@@ -53,30 +53,30 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         else if (count > 0)
         {
             var others =
-                from ring in feedbacks
+                from cycle in feedbacks
                 from fast in validity.Fast
-                select Rate(ring with { Product = ring.Product / fast.Pow(ring.Length) });
+                select Rate(cycle with { Product = cycle.Product / fast.Pow(cycle.Length) });
             yield return new Paragraph("Each slow rate must be small beside the rate at which the state returns to the manifold:");
             yield return new Equations([.. validity.Ratios.Select(Size).Concat(others).Select(ratio => new Equation(ratio, Expr.One, "≪"))]);
         }
     }
 
-    /// <summary>The root of a ring's product, with whole powers taken out of it.</summary>
-    private Formula Rate(Feedback ring)
+    /// <summary>The root of a cycle's product, with whole powers taken out of it.</summary>
+    private Formula Rate(Feedback cycle)
     {
-        if (ring.Length == 1 || !words.Fits(ring.Product, Wording.LongFormula))
+        if (cycle.Length == 1 || !words.Fits(cycle.Product, Wording.LongFormula))
         {
-            return Size(ring.Product);
+            return Size(cycle.Product);
         }
 
-        var whole = ring
+        var whole = cycle
             .Product.Factors()
-            .Aggregate(words.Graded.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent / ring.Length));
-        return (Size(whole), Size(ring.Product / whole.Pow(ring.Length))) switch
+            .Aggregate(words.Graded.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent / cycle.Length));
+        return (Size(whole), Size(cycle.Product / whole.Pow(cycle.Length))) switch
         {
             (var outer, Scalar { Value.IsOne: true }) => outer,
-            (Scalar outer, Scalar inner) => outer.Value * Expr.Power(inner.Value, new Rational(1, ring.Length)),
-            _ => Size(ring.Product),
+            (Scalar outer, Scalar inner) => outer.Value * Expr.Power(inner.Value, new Rational(1, cycle.Length)),
+            _ => Size(cycle.Product),
         };
     }
 
@@ -104,7 +104,7 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         ]);
     }
 
-    private IEnumerable<Block> ByHand()
+    private IEnumerable<Block> ClassicalLaws()
     {
         if (found.ClassicalReduction is not { Differences.IsEmpty: false } hand)
         {

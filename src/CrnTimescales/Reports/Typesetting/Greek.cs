@@ -3,34 +3,10 @@ namespace CrnTimescales.Reports.Typesetting;
 internal static class Greek
 {
     // In the order of Unicode, from U+03B1; the capitals run alike from U+0391.
-    private static readonly string[] Names =
-    [
-        "alpha",
-        "beta",
-        "gamma",
-        "delta",
-        "epsilon",
-        "zeta",
-        "eta",
-        "theta",
-        "iota",
-        "kappa",
-        "lambda",
-        "mu",
-        "nu",
-        "xi",
-        "omicron",
-        "pi",
-        "rho",
-        "varsigma",
-        "sigma",
-        "tau",
-        "upsilon",
-        "phi",
-        "chi",
-        "psi",
-        "omega",
-    ];
+    private static readonly string[] Names = (
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu "
+        + "xi omicron pi rho varsigma sigma tau upsilon phi chi psi omega"
+    ).Split(' ');
 
     /// <summary>The letter of this English name, unless it would pass for a Latin one or for eps.</summary>
     public static string? Letter(string name)

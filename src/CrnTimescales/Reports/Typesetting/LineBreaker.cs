@@ -28,7 +28,7 @@ internal static class LineBreaker
             rows.ConvertAll(row =>
             {
                 var (left, right) = (typesetter.Display(row.Left), typesetter.Display(row.Right));
-                var pieces = Pieces(Row.Of([Typesetter.Operator(row.Relation), .. right is Row sum ? sum.Items : [right]]), width - margin - Indent);
+                var pieces = Pieces(MathRow.Of([Glyphs.Operator(row.Relation), .. right is MathRow sum ? sum.Items : [right]]), width - margin - Indent);
                 return left.Width <= widestLeft ? new BrokenEquation(left, pieces) : new(null, [.. Pieces(left, width - margin - Indent), .. pieces]);
             }),
             margin
@@ -39,7 +39,7 @@ internal static class LineBreaker
     public static List<MathNode> Pieces(MathNode node, double room)
     {
         var terms = new List<List<MathNode>>();
-        foreach (var item in node is Row row ? row.Items : [node])
+        foreach (var item in node is MathRow row ? row.Items : [node])
         {
             if (terms.Count == 0 || item is Glyphs { Face: Face.Operator, Text: not "·" } || terms[^1][^1] is Glyphs { Face: Face.Words })
             {
@@ -49,7 +49,7 @@ internal static class LineBreaker
             terms[^1].Add(item);
         }
 
-        return [.. terms.Select(Row.Of).SelectMany(term => term.Width <= room ? [term] : Cut(term, room))];
+        return [.. terms.Select(MathRow.Of).SelectMany(term => term.Width <= room ? [term] : Cut(term, room))];
     }
 
     /// <summary>The pieces of a formula within a sentence. A short one stays whole, and a name stays with its relation.</summary>
@@ -57,9 +57,9 @@ internal static class LineBreaker
         Pieces(node, room) switch
         {
             _ when node.Width <= Math.Min(room, WidestKeptWhole) => [node],
-            [var name, Row { Items: [Glyphs { Text: "=" or "≈" }, ..] } value, .. var rest] when name.Width + value.Width <= room =>
+            [var name, MathRow { Items: [Glyphs { Text: "=" or "≈" }, ..] } value, .. var rest] when name.Width + value.Width <= room =>
             [
-                Row.Of([name, .. value.Items]),
+                MathRow.Of([name, .. value.Items]),
                 .. rest,
             ],
             var pieces => pieces,
@@ -82,7 +82,7 @@ internal static class LineBreaker
             used += piece.Width;
         }
 
-        return lines.ConvertAll(Row.Of);
+        return lines.ConvertAll(MathRow.Of);
     }
 
     // What is glued to a piece afterwards, a sign or a bracket, takes from its room.
@@ -90,8 +90,8 @@ internal static class LineBreaker
         node switch
         {
             _ when node.Width <= room => [node],
-            Row row when row.Items.Skip(1).Any(item => item is Glyphs { Face: Face.Operator, Text: not "·" }) => Pieces(row, room),
-            Row row => Factors(row, room),
+            MathRow row when row.Items.Skip(1).Any(item => item is Glyphs { Face: Face.Operator, Text: not "·" }) => Pieces(row, room),
+            MathRow row => Factors(row, room),
             Fenced fenced => Bracketed(fenced, room),
             Scripted { Base: Fenced fenced } power => WithLast(Bracketed(fenced, room - power.Width + fenced.Width), last => new Scripted(
                 last,
@@ -99,11 +99,11 @@ internal static class LineBreaker
                 power.Upper
             )),
             Radical root => Cut(new Scripted(new Fenced(root.Radicand), null, new Glyphs("1/2", Face.Number)), room),
-            Stacked fraction => Cut(Unstacked(fraction, room), room),
+            MathFraction fraction => Cut(Unstacked(fraction, room), room),
             _ => [node],
         };
 
-    private static List<MathNode> Factors(Row product, double room)
+    private static List<MathNode> Factors(MathRow product, double room)
     {
         var pieces = new List<MathNode>();
         var lead = new List<MathNode>();
@@ -111,7 +111,7 @@ internal static class LineBreaker
         {
             if (item is Glyphs { Face: Face.Mark, Text: "," } && pieces.Count > 0 && lead.Count == 0)
             {
-                pieces[^1] = Row.Of(pieces[^1], item);
+                pieces[^1] = MathRow.Of(pieces[^1], item);
             }
             else if (item is Glyphs { Face: Face.Operator or Face.Mark or Face.ThinSpace } || (item.Width < 1.5 && lead.Count < 3))
             {
@@ -120,43 +120,43 @@ internal static class LineBreaker
             else
             {
                 var cut = Cut(item, room - lead.Sum(glyphs => glyphs.Width));
-                pieces.Add(Row.Of([.. lead, cut[0]]));
+                pieces.Add(MathRow.Of([.. lead, cut[0]]));
                 pieces.AddRange(cut.Skip(1));
                 lead.Clear();
             }
         }
 
-        return lead.Count == 0 ? pieces : [.. pieces, Row.Of(lead)];
+        return lead.Count == 0 ? pieces : [.. pieces, MathRow.Of(lead)];
     }
 
     private static List<MathNode> Bracketed(Fenced fenced, double room)
     {
         var face = fenced.IsTall ? Face.TallBracket : Face.Mark;
-        var pieces = Pieces(fenced.Inner, room - 0.8).DefaultIfEmpty(Row.Of()).ToList();
-        pieces[0] = Row.Of(new Glyphs(fenced.Open, face), pieces[0]);
-        return WithLast(pieces, last => Row.Of(last, new Glyphs(fenced.Close, face)));
+        var pieces = Pieces(fenced.Inner, room - 0.8).DefaultIfEmpty(MathRow.Of()).ToList();
+        pieces[0] = MathRow.Of(new Glyphs(fenced.Open, face), pieces[0]);
+        return WithLast(pieces, last => MathRow.Of(last, new Glyphs(fenced.Close, face)));
     }
 
     private static List<MathNode> WithLast(List<MathNode> pieces, Func<MathNode, MathNode> change) => [.. pieces[..^1], change(pieces[^1])];
 
     // A fraction too wide for a line keeps above its bar the factors that fit, and the others follow it.
-    private static MathNode Unstacked(Stacked fraction, double room)
+    private static MathNode Unstacked(MathFraction fraction, double room)
     {
-        static bool IsSum(MathNode node) => node is Row row && row.Items.Any(item => item is Glyphs { Text: "+" or "−" or "/" });
+        static bool IsSum(MathNode node) => node is MathRow row && row.Items.Any(item => item is Glyphs { Text: "+" or "−" or "/" });
         ImmutableArray<MathNode> above =
             IsSum(fraction.Above) ? [new Fenced(fraction.Above)]
-            : fraction.Above is Row row ? row.Items
+            : fraction.Above is MathRow row ? row.Items
             : [fraction.Above];
         if (fraction.Below.Width + 0.3 > room)
         {
-            var isOneFactor = fraction.Below is Scripted or Unit or Radical;
-            return Row.Of([.. above, new Glyphs("/", Face.TallBracket), isOneFactor ? fraction.Below : new Fenced(fraction.Below, "[", "]")]);
+            var isOneFactor = fraction.Below is Scripted or Unbroken or Radical;
+            return MathRow.Of([.. above, new Glyphs("/", Face.TallBracket), isOneFactor ? fraction.Below : new Fenced(fraction.Below, "[", "]")]);
         }
 
         var used = 0.3;
         var kept = above.TakeWhile(factor => (used += factor.Width) <= room).ToList();
         kept.RemoveAll(factor => factor is Glyphs { Face: Face.Operator } && ReferenceEquals(factor, kept[^1]));
         var rest = above.Skip(kept.Count).SkipWhile(factor => factor is Glyphs { Face: Face.Operator });
-        return Row.Of([new Stacked(kept.Count > 0 ? Row.Of(kept) : new Glyphs("1", Face.Number), fraction.Below), Typesetter.Operator("·"), .. rest]);
+        return MathRow.Of([new MathFraction(kept.Count > 0 ? MathRow.Of(kept) : new Glyphs("1", Face.Number), fraction.Below), Glyphs.Operator("·"), .. rest]);
     }
 }

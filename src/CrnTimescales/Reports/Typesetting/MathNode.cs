@@ -1,3 +1,5 @@
+using CrnTimescales.Foundation;
+
 namespace CrnTimescales.Reports.Typesetting;
 
 /// <summary>Mathematics as it is laid out, which LaTeX and MathML then only spell.</summary>
@@ -41,6 +43,11 @@ internal sealed record Glyphs(string Text, Face Face) : MathNode
             _ => Measure(Text) * (Face == Face.Italic ? 1.06 : 1),
         };
 
+    public static Glyphs Operator(string sign) =>
+        new(sign == "-" ? "−" : sign == "~" ? "∼" : Printable.Line(sign), Face.Operator);
+
+    public static Glyphs Mark(string sign) => new(sign, Face.Mark);
+
     public static double Measure(string text) =>
         text.Sum(c =>
             c switch
@@ -55,7 +62,7 @@ internal sealed record Glyphs(string Text, Face Face) : MathNode
         );
 }
 
-internal sealed record Row(ImmutableArray<MathNode> Items) : MathNode
+internal sealed record MathRow(ImmutableArray<MathNode> Items) : MathNode
 {
     public override double Width { get; } = Items.Sum(item => item.Width);
 
@@ -64,12 +71,12 @@ internal sealed record Row(ImmutableArray<MathNode> Items) : MathNode
     public static MathNode Of(params IEnumerable<MathNode> items)
     {
         ImmutableArray<MathNode> all = [.. items];
-        return all.Length == 1 ? all[0] : new Row(all);
+        return all.Length == 1 ? all[0] : new MathRow(all);
     }
 }
 
 /// <summary>A name, or another group that no line may break.</summary>
-internal sealed record Unit(MathNode Inner) : MathNode
+internal sealed record Unbroken(MathNode Inner) : MathNode
 {
     public override double Width { get; } = Inner.Width;
 
@@ -83,7 +90,7 @@ internal sealed record Scripted(MathNode Base, MathNode? Lower, MathNode? Upper)
     public override bool IsTall => Base.IsTall;
 }
 
-internal sealed record Stacked(MathNode Above, MathNode Below) : MathNode
+internal sealed record MathFraction(MathNode Above, MathNode Below) : MathNode
 {
     public override double Width { get; } = 0.3 + Math.Max(Above.Width, Below.Width);
 

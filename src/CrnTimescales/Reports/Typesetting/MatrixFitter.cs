@@ -37,24 +37,14 @@ internal sealed class MatrixFitter(Func<Formula, double> measure, double gap, do
     {
         var widths = grid.Rows.Select(row => row.Select(measure).ToArray()).ToArray();
         var columns = widths.Length == 0 ? 0 : widths.Max(row => row.Length);
-        var stub = measure(new Placeholder(10));
-        double Width(double longest) =>
-            gap
-            + Enumerable
-                .Range(0, columns)
-                .Sum(j =>
-                    gap
-                    + widths.Max(row =>
-                        j >= row.Length ? 0
-                        : row[j] > longest ? stub
-                        : row[j]
-                    )
-                );
+        var placeholderWidth = measure(new Placeholder(10));
+        double Entry(double[] row, int j, double longest) => j >= row.Length ? 0 : row[j] > longest ? placeholderWidth : row[j];
+        double Width(double longest) => gap + Enumerable.Range(0, columns).Sum(j => gap + widths.Max(row => Entry(row, j, longest)));
 
         var longest = widths
             .SelectMany(row => row)
-            .Where(width => width > stub)
-            .Append(stub)
+            .Where(width => width > placeholderWidth)
+            .Append(placeholderWidth)
             .Distinct()
             .OrderDescending()
             .FirstOrDefault(limit => Width(limit) <= room, -1);

@@ -3,7 +3,7 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Reports.Typesetting;
 
 /// <summary>A stretch of a name: its letters, and what stands below and above the line after them.</summary>
-internal readonly record struct Syllable(string Text, string Lower = "", string Upper = "");
+internal readonly record struct NamePart(string Text, string Lower = "", string Upper = "");
 
 /// <summary>Reads a name as a chemist would write it by hand: k₋₁, K with a subscript m, N₂O₂, Ca²⁺.</summary>
 internal static class NameStyle
@@ -12,33 +12,9 @@ internal static class NameStyle
 
     // In Fe3+ the digit is the charge, and in O2- it counts atoms.
     private static readonly string[] Metals =
-    [
-        "Al",
-        "Ba",
-        "Ca",
-        "Cd",
-        "Ce",
-        "Co",
-        "Cr",
-        "Cu",
-        "Eu",
-        "Fe",
-        "Hg",
-        "Mg",
-        "Mn",
-        "Ni",
-        "Pb",
-        "Pd",
-        "Pt",
-        "Ru",
-        "Sn",
-        "Sr",
-        "Ti",
-        "Tl",
-        "Zn",
-    ];
+        "Al Ba Ca Cd Ce Co Cr Cu Eu Fe Hg Mg Mn Ni Pb Pd Pt Ru Sn Sr Ti Tl Zn".Split(' ');
 
-    public static Syllable Constant(string name)
+    public static NamePart Constant(string name)
     {
         name = Printable.Line(name);
 
@@ -62,11 +38,11 @@ internal static class NameStyle
         return isIndex && (stem.Length == 1 || Greek.Letter(stem) is not null) ? new(Greek.Letter(stem) ?? stem, index.Replace('-', '−')) : new(name);
     }
 
-    public static ImmutableArray<Syllable> Species(string name)
+    public static ImmutableArray<NamePart> Species(string name)
     {
         name = Printable.Line(name);
         var (body, mark) = SplitMark(name);
-        var syllables = new List<Syllable>();
+        var parts = new List<NamePart>();
         for (var at = 0; at < body.Length;)
         {
             var text = string.Concat(body.Skip(at).TakeWhile(c => !char.IsAsciiDigit(c)));
@@ -76,14 +52,14 @@ internal static class NameStyle
             // p53 and Cdc20 are names, not formulas; and the 1 of O(1D) is a spin.
             var counts = digits.Length <= 2 && text is [.., (>= 'A' and <= 'Z') or ')'] or [.., >= 'A' and <= 'Z', >= 'a' and <= 'z'];
             var isSpin = text.EndsWith('(') && digits.Length == 1 && body.AsSpan(at) is [>= 'A' and <= 'Z', ')', ..];
-            syllables.Add(
+            parts.Add(
                 isSpin ? new(text, Upper: digits)
                 : counts ? new(text, digits)
                 : new(text + digits)
             );
         }
 
-        return syllables.Count == 0 || syllables[^1].Upper.Length > 0 ? [new(name)] : [.. syllables[..^1], syllables[^1] with { Upper = mark }];
+        return parts.Count == 0 || parts[^1].Upper.Length > 0 ? [new(name)] : [.. parts[..^1], parts[^1] with { Upper = mark }];
     }
 
     private static (string Body, string Mark) SplitMark(string name)

@@ -23,37 +23,37 @@ internal sealed class NameTable
             .Where(node => node.Kind == ExprKind.Symbol)
             .Select(node => node.Name)
             .Union(concentrations);
-        verbatim = [.. names.GroupBy(Look).Where(alike => alike.Count() > 1).SelectMany(alike => alike)];
+        verbatim = [.. names.GroupBy(Appearance).Where(alike => alike.Count() > 1).SelectMany(alike => alike)];
     }
 
     public MathNode Symbol(string name) =>
         known.TryGetValue(name, out var node)
             ? node
-            : known[name] = new Unit(
+            : known[name] = new Unbroken(
                 Qualified(name) is var (species, index) ? Concentration(species, new Scripted(Close, new Glyphs(index, Face.Upright), null))
                 : concentrations.Contains(name) ? Concentration(name, Close)
                 : Constant(name)
             );
 
     public MathNode Chemical(string name) =>
-        new Unit(
+        new Unbroken(
             verbatim.Contains(name) && concentrations.Contains(name)
                 ? new Glyphs(Printable.Line(name), Face.Upright)
-                : Row.Of(NameStyle.Species(name).Select(syllable => Set(syllable, Face.Upright)))
+                : MathRow.Of(NameStyle.Species(name).Select(part => Set(part, Face.Upright)))
         );
 
     /// <summary>Whether the name is set as a word, which needs space to tell it from the next factor.</summary>
     public bool IsWord(string name) =>
         !concentrations.Contains(name) && Qualified(name) is null && (verbatim.Contains(name) || NameStyle.Constant(name).Text.Length > 1);
 
-    public static MathNode Set(Syllable syllable, Face face)
+    public static MathNode Set(NamePart part, Face face)
     {
         static Glyphs? Script(string text) => text.Length == 0 ? null : new(text, text.Any(char.IsLetter) ? Face.Upright : Face.Number);
-        var letters = new Glyphs(syllable.Text, face);
-        return syllable is { Lower: "", Upper: "" } ? letters : new Scripted(letters, Script(syllable.Lower), Script(syllable.Upper));
+        var letters = new Glyphs(part.Text, face);
+        return part is { Lower: "", Upper: "" } ? letters : new Scripted(letters, Script(part.Lower), Script(part.Upper));
     }
 
-    private MathNode Concentration(string name, MathNode close) => Row.Of(new Glyphs("[", Face.Mark), Chemical(name), close);
+    private MathNode Concentration(string name, MathNode close) => MathRow.Of(new Glyphs("[", Face.Mark), Chemical(name), close);
 
     private MathNode Constant(string name) => Set(verbatim.Contains(name) ? new(Printable.Line(name)) : NameStyle.Constant(name), Face.Italic);
 
@@ -66,10 +66,10 @@ internal sealed class NameTable
             ? (name[..at], name[(at + 1)..])
             : null;
 
-    private string Look(string name) =>
-        concentrations.Contains(name) ? string.Concat(NameStyle.Species(name).Select(Look).Prepend("[")) : Look(NameStyle.Constant(name));
+    private string Appearance(string name) =>
+        concentrations.Contains(name) ? string.Concat(NameStyle.Species(name).Select(Appearance).Prepend("[")) : Appearance(NameStyle.Constant(name));
 
-    private static string Look(Syllable syllable) => $"{syllable.Text}\n{syllable.Lower}\n{syllable.Upper}\n";
+    private static string Appearance(NamePart part) => $"{part.Text}\n{part.Lower}\n{part.Upper}\n";
 
     private static IEnumerable<Formula> FormulasOf(Block block) =>
         block switch

@@ -96,7 +96,7 @@ internal sealed class Html
     {
         // A browser may break a line straight after a formula, so the punctuation that follows one is tied to it.
         var parts = prose.Parts;
-        string Stop(int i) =>
+        string Punctuation(int i) =>
             i > 0 && parts[i - 1] is not (Plain or Strong or CodeSpan) && parts.ElementAtOrDefault(i) is Plain plain
                 ? string.Concat(plain.Text.TakeWhile(",.:;)".Contains))
                 : "";
@@ -105,17 +105,17 @@ internal sealed class Html
                 (part, i) =>
                     part switch
                     {
-                        Plain plain => Markup.Escape(plain.Text[Stop(i).Length..]),
+                        Plain plain => Markup.Escape(plain.Text[Punctuation(i).Length..]),
                         Strong strong => $"<strong>{Markup.Escape(strong.Text)}</strong>",
                         CodeSpan code => $"<code>{Markup.Escape(code.Text)}</code>",
-                        _ => InSentence(typesetter.InSentence(part)!, Stop(i + 1)),
+                        _ => InSentence(typesetter.InSentence(part)!, Punctuation(i + 1)),
                     }
             )
         );
     }
 
-    private static string InSentence(MathNode node, string stop) =>
-        Responsive("span", MathMl.Write(LineBreaker.InSentence(node, Wide - 4), stop), MathMl.Write(LineBreaker.InSentence(node, Narrow - 2), stop));
+    private static string InSentence(MathNode node, string punctuation) =>
+        Responsive("span", MathMl.Write(LineBreaker.InSentence(node, Wide - 4), punctuation), MathMl.Write(LineBreaker.InSentence(node, Narrow - 2), punctuation));
 
     private string Aligned(Equations equations, double width)
     {

@@ -84,7 +84,7 @@ internal sealed class Latex
 
     // TeX breaks a line after any sign that is not within braces.
     private static string InSentence(List<MathNode> pieces) =>
-        pieces is [Row whole] && whole.Items.Any(item => item is Glyphs { Face: Face.Operator })
+        pieces is [MathRow whole] && whole.Items.Any(item => item is Glyphs { Face: Face.Operator })
             ? $@"\({{{LatexMath.Write(whole)}}}\)"
             : $@"\({string.Join(@"\allowbreak ", pieces.Select(piece => LatexMath.Write(piece)))}\)";
 

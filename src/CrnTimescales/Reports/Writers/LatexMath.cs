@@ -41,16 +41,16 @@ internal sealed class LatexMath
             case Glyphs glyphs:
                 Token(glyphs);
                 break;
-            case Row row:
+            case MathRow row:
                 row.Items.ToList().ForEach(Node);
                 break;
-            case Unit unit:
+            case Unbroken unit:
                 Node(unit.Inner);
                 break;
             case Scripted scripted:
                 Scripts(scripted);
                 break;
-            case Stacked fraction:
+            case MathFraction fraction:
                 // Markdown has no way to part the rows of a matrix, whose full-sized fractions would touch.
                 Group(forMarkdown && isInMatrix ? @"\frac" : @"\dfrac", fraction.Above);
                 Group("", fraction.Below);
@@ -72,7 +72,7 @@ internal sealed class LatexMath
     private void Scripts(Scripted scripted)
     {
         // An underscore opens emphasis in Markdown unless a letter is before it or a space after it.
-        var isBare = scripted.Base is Glyphs { Text.Length: > 0 } or Fenced or Row { Items: [.., Glyphs] };
+        var isBare = scripted.Base is Glyphs { Text.Length: > 0 } or Fenced or MathRow { Items: [.., Glyphs] };
         if (isBare)
         {
             Node(scripted.Base);

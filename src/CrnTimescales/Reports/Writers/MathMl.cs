@@ -18,12 +18,12 @@ internal static class MathMl
         node switch
         {
             Glyphs glyphs => Token(glyphs, Markup.Escape(glyphs.Text)),
-            Row row => $"<mrow>{string.Concat(row.Items.Select(Node))}</mrow>",
-            Unit unit => Node(unit.Inner),
-            Scripted { Lower: { } lower, Upper: { } upper } both => $"<msubsup>{Shallow(both.Base)}{Node(lower)}{Node(upper)}</msubsup>",
-            Scripted { Lower: { } lower } index => $"<msub>{Shallow(index.Base)}{Node(lower)}</msub>",
+            MathRow row => $"<mrow>{string.Concat(row.Items.Select(Node))}</mrow>",
+            Unbroken unit => Node(unit.Inner),
+            Scripted { Lower: { } lower, Upper: { } upper } both => $"<msubsup>{WithoutDepth(both.Base)}{Node(lower)}{Node(upper)}</msubsup>",
+            Scripted { Lower: { } lower } index => $"<msub>{WithoutDepth(index.Base)}{Node(lower)}</msub>",
             Scripted power => $"<msup>{Node(power.Base)}{Node(power.Upper!)}</msup>",
-            Stacked fraction => $"<mfrac>{Node(fraction.Above)}{Node(fraction.Below)}</mfrac>",
+            MathFraction fraction => $"<mfrac>{Node(fraction.Above)}{Node(fraction.Below)}</mfrac>",
 
             // Over a low letter, the root's sign would hang below the line.
             Radical root => $"<msqrt><mrow><mspace height=\"0.65em\"></mspace>{Node(root.Radicand)}</mrow></msqrt>",
@@ -36,7 +36,7 @@ internal static class MathMl
         };
 
     // Browsers hang a subscript from the foot of a bracket or a descender, which is too low.
-    private static string Shallow(MathNode basis) =>
+    private static string WithoutDepth(MathNode basis) =>
         basis is Glyphs { Text: [var sign] } && "]fgjpqyβγζημξρφχψ".Contains(sign, StringComparison.Ordinal)
             ? $"<mpadded depth=\"0\">{Node(basis)}</mpadded>"
             : Node(basis);

@@ -24,15 +24,15 @@ internal static class PlainEquations
             var lead = $"{left?.PadRight(margin)} {PlainFormulas.Part(new Sign(row.Relation))} ";
             lines.AddRange(
                 isTall ? Boxes(whole.Flat(), width)
-                : left!.Length > margin ? Hang("", "    ", PlainWrapping.Display(PlainFormulas.Write(whole), width - 4))
-                : Hang(lead, new string(' ', lead.Length), PlainWrapping.Display(PlainFormulas.Write(row.Right), width - lead.Length))
+                : left!.Length > margin ? Indented("", "    ", PlainWrapping.Display(PlainFormulas.Write(whole), width - 4))
+                : Indented(lead, new string(' ', lead.Length), PlainWrapping.Display(PlainFormulas.Write(row.Right), width - lead.Length))
             );
         }
 
         return lines;
     }
 
-    public static IEnumerable<string> Hang(string first, string others, IEnumerable<string> lines) =>
+    public static IEnumerable<string> Indented(string first, string others, IEnumerable<string> lines) =>
         lines.Select((line, i) => (i == 0 ? first : others) + line);
 
     private static bool IsTall(Formula part) => part is FormulaGrid { Rows.Length: > 0 };
@@ -49,15 +49,11 @@ internal static class PlainEquations
             }
 
             var space = i > 0 && PlainFormulas.IsSpaced(parts, i) ? " " : "";
-            terms[^1]
-                .AddRange(
-                    IsTall(part)
-                        ?
-                        [
-                            [.. Matrix((FormulaGrid)part).Select(line => space + line)],
-                        ]
-                        : PlainWrapping.Pieces(space + PlainFormulas.Part(part), width - 4).Select(piece => new[] { piece })
-                );
+            terms[^1].AddRange(
+                IsTall(part)
+                    ? [[.. Matrix((FormulaGrid)part).Select(line => space + line)]]
+                    : PlainWrapping.Pieces(space + PlainFormulas.Part(part), width - 4).Select(piece => new[] { piece })
+            );
         }
 
         var bands = new List<string[]>();

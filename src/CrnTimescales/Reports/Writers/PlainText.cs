@@ -47,8 +47,8 @@ internal static class PlainText
         {
             Heading heading => Underlined(heading.Text, heading.Depth == 1 ? '-' : '.'),
             Paragraph paragraph => Wrap(paragraph.Text, Width),
-            Warning warning => [.. PlainEquations.Hang("Warning: ", Indent, Wrap(warning.Text, Width - "Warning: ".Length))],
-            Bullets bullets => [.. bullets.Items.SelectMany(item => PlainEquations.Hang("- ", Indent, Wrap(item, Width - 2)))],
+            Warning warning => [.. PlainEquations.Indented("Warning: ", Indent, Wrap(warning.Text, Width - "Warning: ".Length))],
+            Bullets bullets => [.. bullets.Items.SelectMany(item => PlainEquations.Indented("- ", Indent, Wrap(item, Width - 2)))],
             CodeBlock listing => [.. Printable.Lines(listing.Text).Select(line => Indent + line)],
             Equations equations => PlainEquations.Write(equations, Width - Indent.Length).ConvertAll(line => Indent + line),
             Table table => [.. table.Parts().SelectMany(cells => TableLines(cells, table.HasHeader()).Prepend("")).Skip(1)],
@@ -63,7 +63,7 @@ internal static class PlainText
 
     private static List<string> Wrap(Prose prose, int width)
     {
-        // Punctuation sticks to the word or formula before it, so a piece ends only at a space in the prose or a joint in a formula.
+        // Punctuation sticks to the word or formula before it, so a piece ends only at a space in the prose or a operator in a formula.
         List<string> pieces = [""];
         foreach (var part in prose.Parts)
         {

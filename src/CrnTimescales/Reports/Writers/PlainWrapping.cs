@@ -47,7 +47,7 @@ internal static class PlainWrapping
         return lines;
     }
 
-    /// <summary>Cuts a formula at its loosest joints, and again wherever a piece is still too wide.</summary>
+    /// <summary>Cuts a formula at its loosest operators, and again wherever a piece is still too wide.</summary>
     public static IEnumerable<string> Pieces(string formula, int width)
     {
         var parts = formula.Length <= width ? [formula] : Split(formula);
