@@ -1,7 +1,10 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Results.Plots;
 
@@ -24,27 +27,37 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
     public static PictureData Of(WholeAnalysis analysis, Budget budget)
     {
         var (findings, samples) = (analysis.Findings, SampleValues.For(analysis.Findings.Network));
-        var found = Try(() => PlotWindow.Of(new(samples.Network, budget), findings, analysis.Until));
+        var found = Try(() =>
+        {
+            var model = new NumericModel(samples.Network, budget);
+            var dimensions = findings.Levels.Select(level => level.Level.Space.Dimension);
+            return PlotWindow.Of(model, analysis, analysis.Timescales is { } own && samples.IsEmpty ? own : NumericTimescales.Of(model, [.. dimensions]));
+        });
         if (!found.IsFinished)
         {
             return new(samples, found.Stop);
         }
 
-        var window = found.Value;
-        var isReduced =
-            !samples.Network.Graded.IsSingularLimit && (findings.Timescales.Count() > 1 || findings.Verdict == Verdict.Undecided);
+        var (window, reducer) = (found.Value, ReducerOf(findings, samples.Network, budget));
         return new(samples, window.Spans)
         {
-            Course = Try(() => TimeCourse.Of(window, isReduced)),
+            Course = Try(() => TimeCourse.Of(window, reducer)),
             Portrait = findings.Levels.IsEmpty ? null : Try(() => PhasePortrait.Of(window, findings.Levels)),
-            Errors = isReduced ? Try(() => Compare(window)) : null,
+            Errors = reducer is null ? null : Try(() => Compare(window, reducer)),
         };
     }
 
-    private static Comparison Compare(PlotWindow window)
+    /// <summary>The first level of the analysis itself, on its branch and in its coordinates and gauge.</summary>
+    private static Reducer? ReducerOf(Findings findings, Network network, Budget budget) =>
+        network.Graded.IsSingularLimit ? null
+        : findings.Timescales.Count() > 1 ? new(findings.Levels[0].Level)
+        : findings.Verdict == Verdict.Undecided ? new(network, new() { IsPointwise = true }, budget)
+        : null;
+
+    private static Comparison Compare(PlotWindow window, Reducer reducer)
     {
         var options = new ReducedOptions { Order = TimeCourse.FewestOrders };
-        var comparison = Comparison.Measure(window.Model.Network, window.SlowUntil, options, window.Model.Budget);
+        var comparison = Comparison.Measure(window.Model.Network, window.SlowUntil, options, window.Model.Budget, reducer: reducer);
         return comparison.Orders.Any(order => order.Errors.Any(error => error.IsResolved))
             ? comparison
             : throw comparison.Orders[0].Errors[0].Failure?.ToException()

@@ -55,12 +55,17 @@ internal sealed class CoursePlot
             own.HasReducedRun
                 ? "The reduced model is matched to the full one after the initial layer, and is run both ways from there."
                 : null,
+            own.Reduced.ElementAtOrDefault(order - 1) is { States.IsEmpty: false, Deviation.HasFormulas: false }
+                ? "It comes from the pointwise expansion, which needs no formulas and keeps to the branch that the run reaches."
+                : null,
             shown.Any(i => Magnification(i, own.Full.Peaks) != 0)
                 ? "A rare species is magnified by the factor in its key."
                 : null,
-            !own.HasReducedRun && Remark(own, order) is { Length: > 0 } remark ? remark : null,
+            own.Full.Failure is not null || own.Reduced.ElementAtOrDefault(order - 1)?.Deviation.Failure is not null
+                ? Remark(own, order)
+                : null,
             course.Changing.Length > shown.Length
-                ? Prose.Of($"Of {course.Changing.Length} species that change, the {shown.Length} that change most are shown.")
+                ? Prose.Of($"Of {course.Changing.Length} species that change, the {shown.Length} that change most for their size are shown.")
                 : null
         );
     }
@@ -68,11 +73,11 @@ internal sealed class CoursePlot
     private static string Remark(CourseAtEps at, int order) =>
         at.Reduced.ElementAtOrDefault(order - 1) switch
         {
-            _ when at.Full.Failure is { } failure => $"The run ends early: {failure}.",
+            _ when at.Full.Failure is { } failure => $"The run ends early: {failure.Message}.",
             null => "",
             { States.IsEmpty: true } run => $"There is no reduced run: {run.Deviation.Failure!.Message}.",
             { Deviation.Failure: { } failure } => English.Sentence(failure.Message),
-            var (_, from, deviation) => $"The largest error from time {Figures.Short(from)} on is "
+            var (_, deviation) => $"At even times from {Figures.Short(Math.Max(at.MeasuredFrom, deviation.ChangeOver ?? 0))} on, the largest error is "
                 + (
                     deviation.Error < 1e-6
                         ? "below 0.0001% of each peak."

@@ -7,7 +7,6 @@ using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Solvers.Linear;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace CrnTimescales.Results.Plots;
 
@@ -15,24 +14,27 @@ namespace CrnTimescales.Results.Plots;
 internal sealed record ManifoldPoint(double[] Coordinates, double[] State, double[] LastTerm);
 
 /// <summary>
-/// Finds points of one level's manifold at a run's own values and conserved totals. It moves by Gauss-Newton steps in the
+/// Finds points of one level's manifold at a run's own values and conserved totals. It fits them by least squares in the
 /// coordinates, so graph, monomial, implicit and the user's own charts are all alike to it.
 /// </summary>
 internal sealed class ManifoldSampler
 {
-    private const int MostIterations = 25;
+    private const int MostIterations = 8;
     private const int MostTerms = 3000;
     private const int HighestOrder = 2;
 
-    // The equations of the manifold outweigh the wish to be near a target by this much.
-    private const double Strictness = 1e4;
+    // The share of a species' size in which misfits are counted. It is so small that the fit's damping hardly acts.
+    private const double Unit = 1e-6;
+
+    // By how much the equations of the manifold outweigh the wish to be near a target, in one fit after the other.
+    private static readonly double[] Weights = [10, 1e4];
 
     private readonly NumericModel model;
     private readonly Point constants;
     private readonly ImmutableArray<int> moving;
     private readonly List<ImmutableArray<RationalFunction>> orders;
     private readonly double[] units;
-    private readonly List<double[]> looseLaws;
+    private readonly List<double[]> otherLaws;
 
     private ManifoldSampler(LevelFindings findings, NumericModel model, int order)
     {
@@ -43,7 +45,7 @@ internal sealed class ManifoldSampler
         var terms = 0;
         orders = [.. findings.Series.Species.Take(order + 1).TakeWhile((term, i) => (terms += term.Sum(entry => entry.Size)) <= MostTerms || i == 0)];
         var laws = graded.Laws.Select(law => model.Names.Select((_, i) => law.Weights[i].ToDouble() * model.VolumeOf(i)).ToArray()).ToList();
-        looseLaws = [.. laws.Where((_, t) => !Level.Space.Free.Contains(graded.Totals[t].Variable))];
+        otherLaws = [.. laws.Where((_, t) => !Level.Space.Free.Contains(graded.Totals[t].Variable))];
         constants = new Point(variables, []).With([
             .. model
                 .Network.Parameters.Where(p => p.Value is not null)
@@ -56,6 +58,8 @@ internal sealed class ManifoldSampler
 
     /// <summary>The highest power of eps that its points include.</summary>
     public int Order => orders.Count - 1;
+
+    private bool IsConstrained => !Level.Space.Constraints.IsEmpty || otherLaws.Count > 0;
 
     /// <summary>
     /// The manifold with its corrections, if it attracts all along a run: they grow without bound where hyperbolicity is lost.
@@ -76,7 +80,7 @@ internal sealed class ManifoldSampler
     {
         var scaled = constants.With(Level.Graded.Species.Select((variable, i) => (variable, state[i] / units[i])));
         double[] guess = [.. moving.Select(v => scaled[v])];
-        return Level.Space.Constraints.IsEmpty && looseLaws.Count == 0 && guess.All(double.IsFinite)
+        return !IsConstrained && guess.All(double.IsFinite)
             ? Accept(guess)
             : Towards([.. guess.Select(value => double.IsFinite(value) ? value : 1)], [.. state.Select((value, i) => (i, value, sizes[i]))]);
     }
@@ -84,46 +88,27 @@ internal sealed class ManifoldSampler
     /// <summary>From the coordinates given, the point whose species come closest to their targets, each measured by its own size.</summary>
     public ManifoldPoint? Towards(double[] start, (int Species, double Value, double Size)[] targets)
     {
-        var at = Vector<double>.Build.DenseOfArray(start);
-        Vector<double> Residual(Vector<double> coordinates)
+        double[] Misfit(double[] coordinates, double weight)
         {
             var point = PointAt(coordinates);
             var state = StateAt(point);
-            return Vector<double>.Build.DenseOfEnumerable(
-                targets
-                    .Select(target => (state[target.Species] - target.Value) / target.Size)
-                    .Concat(Misfits(point, state).Select(misfit => Strictness * misfit))
-            );
+            return
+            [
+                .. targets.Select(target => (state[target.Species] - target.Value) / (Unit * target.Size)),
+                .. Misfits(point, state).Select(misfit => weight * misfit / Unit),
+            ];
         }
 
-        var residual = Residual(at);
-        for (var iteration = 0; iteration < MostIterations && at.Count > 0 && residual.L2Norm() > 1e-6; iteration++)
+        // A step along a curved constraint leaves it a little, which the last weight alone would count as a loss.
+        var at = start;
+        foreach (var weight in start.Length == 0 ? [] : IsConstrained ? Weights : Weights[..1])
         {
-            var reach = at.Map(value => Math.Abs(value) + 1e-3 * at.InfinityNorm() + 1e-30);
-            var slopes = Matrix<double>.Build.DenseOfColumnVectors(
-                at.Select((_, j) => (Residual(at.MapIndexed((k, value) => k == j ? value + 1e-7 * reach[j] : value)) - residual) / 1e-7)
-            );
-            if (!slopes.Enumerate().All(double.IsFinite))
-            {
-                return null;
-            }
-
-            var step = LeastSquares.Shortest(slopes, residual).PointwiseMultiply(reach);
-            var (from, before) = (at, residual.L2Norm());
-            var tries = Enumerable.Range(0, 8).Select(halvings => from - step / (1 << halvings)).Select(next => (At: next, Residual: Residual(next)));
-
-            // A step along a curved constraint leaves it a little, which the strict weight would count as a loss.
-            (at, residual) = tries.FirstOrDefault(
-                next => next.Residual.L2Norm() < Math.Max(before, iteration < 3 ? Strictness / 10 : 0),
-                (At: from, Residual: residual)
-            );
-            if (Math.Abs(before - residual.L2Norm()) < 1e-7)
-            {
-                break;
-            }
+            var floor = 1e-3 * Vectors.Largest(at) + 1e-30;
+            var sizes = Array.ConvertAll(at, value => Math.Abs(value) + floor);
+            at = LeastSquares.Fit(at, sizes, MostIterations, 1e-7, coordinates => Misfit(coordinates, weight));
         }
 
-        return Accept([.. at]);
+        return Accept(at);
     }
 
     /// <summary>The fast directions at a point, in actual values. Only a first level has them in the species.</summary>
@@ -151,7 +136,7 @@ internal sealed class ManifoldSampler
     private IEnumerable<double> Misfits(Point point, double[] state) =>
         [
             .. Level.Space.Constraints.Select(constraint => point.Of(constraint.Equation) / (point.Magnitude(constraint.Equation) + 1e-300)),
-            .. looseLaws.Select(law =>
+            .. otherLaws.Select(law =>
                 (Dot(law, state) - Dot(law, model.Initial))
                 / (law.Select((weight, i) => Math.Abs(weight * model.Initial[i])).Sum() is > 0 and var size ? size : 1)
             ),

@@ -19,6 +19,8 @@ internal sealed record SampleValues(
     // Near 1, so that the declared speeds alone part the timescales; and unequal, so that nothing cancels by chance.
     private static readonly string[] Numbers = ["1", "1.5", "0.8", "1.2", "2", "0.6", "1.3"];
 
+    public bool IsEmpty => Constants.Count + Starts.Count == 0 && Eps is null;
+
     public static SampleValues For(Network network)
     {
         static Expr Sample(int place) => Rational.Parse(Numbers[place % Numbers.Length]);

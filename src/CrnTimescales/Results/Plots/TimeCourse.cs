@@ -2,15 +2,15 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Results.Plots;
 
 /// <summary>The reduced run of one order.</summary>
-/// <param name="States">One for each time of the full run, or null where there is none. Empty if it cannot start.</param>
-/// <param name="From">When it takes over from the full model.</param>
-/// <param name="Deviation">Its error from then on, or why it failed.</param>
-internal sealed record ReducedCourse(ImmutableArray<double[]?> States, double From, Deviation Deviation);
+/// <param name="States">At the times of the full run, as far as it gets, and null where it has none.</param>
+/// <param name="Deviation">Its error, or why it failed.</param>
+internal sealed record ReducedCourse(ImmutableArray<double[]?> States, Deviation Deviation);
 
 /// <summary>The full and the reduced runs at one eps.</summary>
 /// <param name="Eps">That eps.</param>
@@ -26,6 +26,9 @@ internal sealed record CourseAtEps(
     ImmutableArray<ReducedCourse> Reduced
 )
 {
+    /// <summary>The time from which the errors are measured.</summary>
+    public double MeasuredFrom { get; init; }
+
     public bool HasReducedRun => Reduced.Any(run => !run.States.IsEmpty);
 }
 
@@ -44,12 +47,12 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
     private static readonly Rational[] EpsFactors = [new(1, 10), new(3, 10), 2, 5, 10, 20];
 
     /// <exception cref="NoReductionException">Nothing changes.</exception>
-    public static TimeCourse Of(PlotWindow window, bool isReduced)
+    public static TimeCourse Of(PlotWindow window, Reducer? reducer)
     {
         var (model, spans) = (window.Model, window.Spans);
         var orders = Math.Clamp(spans.Length > 1 ? 1 + spans[^1].Order - spans[1].Order : 0, FewestOrders, MostOrders);
-        var reducer = isReduced ? new Reducer(model.Network, new ReducedOptions { Order = orders }, model.Budget) : null;
-        var states = window.StatesFrom([.. model.Initial]);
+        var own = Run(window, reducer, orders);
+        double[][] states = [[.. model.Initial], .. own.Full.States];
         double Swing(int i) =>
             (states.Max(state => state[i]) - states.Min(state => state[i])) / states.Max(state => Math.Abs(state[i]));
         ImmutableArray<int> changing =
@@ -62,7 +65,6 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
         }
 
         // Eps rises for as long as the first two timescales stay in their order.
-        var own = Run(window, reducer, orders);
         var others = (own.HasReducedRun && model.Names.Length <= MostSpeciesWithSlider ? EpsFactors : [])
             .Select(factor => window.WithEps(factor * model.Network.Eps))
             .Where(at => at.Model.Eps < model.Eps || at.Spans is not [var fast, var slow, ..] || slow.Shortest > 1.5 * fast.Longest)
@@ -77,29 +79,34 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
 
         // The change to the reduced model must come by a twentieth of the run, which is followed only as far as it is drawn.
         var horizon = Math.Max(at.Until, 200 * at.Spans[0].Longest);
-        var solution = new Trajectory(at.Model, horizon, PlotWindow.Accuracy);
-        var full = at.Sample(solution, stride: 0.025);
-        ReducedCourse Reduced(int order)
+        var solution = SingularLimitRun.OrTrajectory(at.Model, horizon, PlotWindow.Accuracy);
+        var full = SampledRun.Of(solution, at.Shown, stride: 0.025);
+        if (reducer is null)
         {
-            try
-            {
-                var run = reducer!.Run(at.Model, order, horizon, PlotWindow.Accuracy, full: solution);
-                var early = full.Times.Count(time => time < run.Start.Time);
-                var (later, failure) = PlotWindow.Follow(run, full.Times[early..]);
-                var errors =
-                    from i in Enumerable.Range(0, full.Peaks.Length)
-                    where full.Peaks[i] > 0
-                    let largest = later.Zip(full.States[early..], (a, b) => Math.Abs(a?[i] - b[i] ?? 0)).DefaultIfEmpty().Max()
-                    select new Deviation(largest / full.Peaks[i], at.Model.Names[i], failure is null ? null : Stop.Of(failure));
-                return new([.. run.Before(full.Times[..early]), .. later], run.Start.Time, errors.MaxBy(one => one.Error)!);
-            }
-            catch (CrnException failure)
-            {
-                return new([], double.NaN, new(double.NaN, null, Stop.Of(failure)));
-            }
+            return new(at.Model.Eps, at.Spans, at.Shown, full, []);
         }
 
-        var reduced = Enumerable.Range(1, reducer is null ? 0 : orders).Select(Reduced);
-        return new(at.Model.Eps, at.Spans, new(at.First, at.Until), full, [.. reduced]);
+        var measure = new ErrorMeasure(at.Model, full.Times[^1], solution);
+        ReducedCourse Reduced(int order)
+        {
+            var started = Outcome.Of(() => reducer.Run(at.Model, order, horizon, PlotWindow.Accuracy, full: solution));
+            if (started.Value is not { } run)
+            {
+                return new([], new(double.NaN, null, started.Stop));
+            }
+
+            var early = full.Times.Count(time => time < run.Start.Time);
+            var later = new RecordedRun(run, full.Times[early..]);
+            var deviation = Deviation.Of(Outcome.Of(() => measure.Error(later)));
+            return new(
+                [.. run.Before(full.Times[..early]), .. later.States],
+                deviation with { HasFormulas = run.Reduction.HasFormulas, ChangeOver = run.Start.Time }
+            );
+        }
+
+        return new(at.Model.Eps, at.Spans, at.Shown, full, [.. Enumerable.Range(1, orders).Select(Reduced)])
+        {
+            MeasuredFrom = measure.Start,
+        };
     }
 }

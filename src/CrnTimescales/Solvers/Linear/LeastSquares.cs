@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CrnTimescales.Solvers.Linear;
@@ -6,21 +5,6 @@ namespace CrnTimescales.Solvers.Linear;
 internal static class LeastSquares
 {
     private const int MostRetreats = 6;
-
-    /// <summary>The shortest vector that a matrix takes nearest to the target.</summary>
-    public static Vector<double> Shortest(Matrix<double> matrix, Vector<double> target)
-    {
-        try
-        {
-            return matrix.PseudoInverse() * target;
-        }
-        catch (NonConvergenceException)
-        {
-            // Tikhonov's damping has the same limit, and its QR factorisation needs no iteration.
-            var damping = 1e-10 * matrix.InfinityNorm() * Matrix<double>.Build.DenseIdentity(matrix.ColumnCount);
-            return matrix.Stack(damping).QR().Solve(CreateVector.Dense([.. target, .. new double[matrix.ColumnCount]]));
-        }
-    }
 
     /// <summary>Levenberg and Marquardt's method, over the first entries of a point. It damps by their sizes, so one that hardly matters stays where it is.</summary>
     /// <param name="point">Where to start.</param>

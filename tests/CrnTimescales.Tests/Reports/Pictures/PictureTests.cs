@@ -116,6 +116,77 @@ public class PictureTests
     }
 
     [Fact]
+    public void ThePicturesShowTheBranchThatWasAskedFor()
+    {
+        // Both y = x and y = -x attract, and this run comes to the first.
+        var network = CrnReader.Parse("x' = eps*(1 - x)\ny' = y*(x^2 - y^2)\ninit x = 2, y = 1.5\neps = 0.01");
+        var branches = Enumerable.Range(1, 3).Select(branch => Drawn(network, new() { Branches = [branch], Levels = 1 })).ToList();
+        var slopes = branches.ConvertAll(blocks => Curves(blocks, "phase-portrait", "slow manifold").Select(Points).First())
+            .ConvertAll(points => points.MaxBy(point => point.X) is var last ? (int)Math.Round(last.Y / last.X) : 0);
+
+        Assert.Equal([-1, 0, 1], slopes.Order());
+        Assert.All(branches.Zip(slopes), pair =>
+        {
+            var isReached = pair.Second == 1;
+            Assert.Equal(isReached, Curves(pair.First, "time-course", "reduced").Any());
+            Assert.Equal(isReached, pair.First.OfType<Figure>().Any(figure => figure.Name == "error"));
+            Assert.Equal(!isReached, PlainText.Write(Named(pair.First, "time-course").Caption).Contains("There is no reduced run"));
+        });
+    }
+
+    [Theory]
+    [InlineData(true, "A")]
+    [InlineData(true, "B")]
+    [InlineData(false, "A")]
+    public void TheReducedRunIsInTheGaugeAndCoordinatesThatWereAskedFor(bool isGraph, string coordinate)
+    {
+        var network = CrnReader.Parse("A <-> B @ 3, 1 fast\nB -> 0 @ 1 slow\ninit A = 4\neps = 0.1");
+        var analysis = WholeAnalysis.Of(network, new() { IsGraphGauge = isGraph, Coordinates = [coordinate] }, new Budget());
+        var course = PictureData.Of(analysis, new Budget()).Course!.OrThrow();
+        var state = course.Runs[course.Own].Reduced[1].States[^1]!;
+
+        // B/A through eps^1. The exact ratio is 3 + λ, with λ = -3·eps/4 + …, and each chart cuts its series elsewhere.
+        var expected = (isGraph, coordinate) switch
+        {
+            (true, "A") => 3 - 0.75 * 0.1,
+            (true, _) => 1 / (1.0 / 3 + 0.1 / 12),
+            _ => (3 - 0.1 * 3 / 16) / (1 + 0.1 * 3 / 16),
+        };
+        Assert.Equal(expected, state[1] / state[0], 1e-6);
+    }
+
+    [Fact]
+    public void ThePicturesStopAtTheLevelsThatWereAskedFor()
+    {
+        var blocks = Drawn(CrnReader.Parse(Repository.Read("networks/paper/iffl.crn")), new() { Levels = 1 });
+
+        Assert.Equal(2, Frame(Named(blocks, "time-course")).GetProperty("bands").GetArrayLength());
+        Assert.Empty(Curves(blocks, "phase-portrait", "slow manifold 2"));
+        Assert.NotEmpty(Curves(Loop.Value, "phase-portrait", "slow manifold 2"));
+    }
+
+    [Fact]
+    public void AnImplicitManifoldIsFollowedRoundItsFolds()
+    {
+        var blocks = Drawn("x' = -eps*y\ny' = x + x^3 + y - y^3\ninit x = 0.5, y = 1\neps = 0.01");
+        var points = Curves(blocks, "phase-portrait", "slow manifold").SelectMany(Points).ToList();
+
+        Assert.All(points, point => Assert.Equal(0, point.X + Math.Pow(point.X, 3) + point.Y - Math.Pow(point.Y, 3), 1e-3));
+        Assert.All([-1, 0, 1], (int y) => Assert.Contains(points, point => Math.Abs(point.Y - y) < 0.1));
+    }
+
+    [Fact]
+    public void ACancellationCostsThePicturesOfTheRunAndLeavesNoToken()
+    {
+        var analysis = WholeAnalysis.Of(CrnReader.Parse("A -> B @ k1 slow\nB -> P @ k2 fast"), new(), new Budget());
+
+        var data = PictureData.Of(analysis, new Budget(cancellation: new CancellationToken(canceled: true)));
+
+        Assert.True(data.WasCutShort);
+        Assert.Same(Stop.Cancelled, data.Spans.Stop);
+    }
+
+    [Fact]
     public void TheErrorFallsWithTheOrder() =>
         Assert.Equal(
             ["order 1, slope 1", "order 2, slope 2", "order 3, slope 3"],
@@ -186,6 +257,12 @@ public class PictureTests
         return points;
     }
 
+    private static IEnumerable<JsonElement> Curves(List<Block> blocks, string figure, string key) =>
+        Frame(Named(blocks, figure))
+            .GetProperty("curves")
+            .EnumerateArray()
+            .Where(curve => curve.GetProperty("name").GetString()?.StartsWith(key, StringComparison.Ordinal) == true);
+
     private static List<Block> Drawn(string network) => Drawn(CrnReader.Parse(network));
 
     private static List<Block> Drawn(Network network, ReductionOptions? options = null)
@@ -204,7 +281,8 @@ public class PictureTests
     private static JsonElement Frame(Figure figure) =>
         JsonDocument.Parse(figure.Data!).RootElement is var data ? data.GetProperty("frames")[data.GetProperty("start").GetInt32()] : default;
 
-    private static double[] Numbers(JsonElement array) => [.. array.EnumerateArray().Select(number => number.GetDouble())];
+    private static double[] Numbers(JsonElement array) =>
+        [.. array.EnumerateArray().Where(one => one.ValueKind == JsonValueKind.Number).Select(number => number.GetDouble())];
 
     private static List<(double X, double Y)> Points(JsonElement curve) =>
         [.. Numbers(curve.GetProperty("values")[0]).Zip(Numbers(curve.GetProperty("values")[1]))];
