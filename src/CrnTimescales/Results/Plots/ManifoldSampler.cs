@@ -24,10 +24,10 @@ internal sealed class ManifoldSampler
     private const int HighestOrder = 2;
 
     // The share of a species' size in which misfits are counted. It is so small that the fit's damping hardly acts.
-    private const double Unit = 1e-6;
+    private const double Unit = 1e-3;
 
     // By how much the equations of the manifold outweigh the wish to be near a target, in one fit after the other.
-    private static readonly double[] Weights = [10, 1e4];
+    private static readonly double[] Weights = [0.1, 1, 30, 1e4];
 
     private readonly NumericModel model;
     private readonly Point constants;
@@ -101,7 +101,7 @@ internal sealed class ManifoldSampler
 
         // A step along a curved constraint leaves it a little, which the last weight alone would count as a loss.
         var at = start;
-        foreach (var weight in start.Length == 0 ? [] : IsConstrained ? Weights : Weights[..1])
+        foreach (var weight in start.Length == 0 ? [] : IsConstrained ? Weights : [1])
         {
             var floor = 1e-3 * Vectors.Largest(at) + 1e-30;
             var sizes = Array.ConvertAll(at, value => Math.Abs(value) + floor);
