@@ -9,6 +9,8 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
     SolverBenchmark.Command(),
     RowBenchmark.Command(),
     BuildsBenchmark.Command(),
+    ModelsBenchmark.Command(),
+    SuiteBenchmark.Command(),
 };
 
 try
