@@ -9,6 +9,7 @@ internal sealed class Job
 {
     private readonly List<Notice> notices = [];
     private readonly IProgress<Notice>? receiver;
+    private NumericModel? lastModel;
 
     private Job(Budget budget, IProgress<Notice>? receiver) => (Budget, this.receiver) = (budget, receiver);
 
@@ -23,6 +24,10 @@ internal sealed class Job
         var budget = new Budget(options.MaxTerms, options.Progress is { } progress ? progress.Report : null, cancellation);
         return DeepStack.Run(() => budget.Lend(lent => work(new(lent, options.Notices))));
     }
+
+    /// <summary>One model for the call, so that its equations are compiled once and its pilot run is made once.</summary>
+    public NumericModel ModelOf(Network network) =>
+        lastModel = ReferenceEquals(lastModel?.Network, network) ? lastModel : new(network, Budget);
 
     public void Note(string message) => Give(new(message, IsWarning: false));
 
@@ -44,7 +49,7 @@ internal sealed class Job
             return;
         }
 
-        var model = new NumericModel(network, Budget);
+        var model = ModelOf(network);
         foreach (var warning in RunWarnings.Idle(model))
         {
             Warn(warning);

@@ -6,7 +6,6 @@ using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Numbers;
 using CrnTimescales.Reports.Timescales;
-using CrnTimescales.Results;
 
 namespace CrnTimescales;
 
@@ -70,7 +69,7 @@ public sealed class SuggestionResult
         }
 
         Require.Positive(options.Until);
-        Until = options.Until ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(new(network, job.Budget)) : null);
+        Until = options.Until ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(job.ModelOf(network)) : null);
         (Dimension, Splits, Report) = Until is { } until ? FromValues(given, options, until, job) : FromSymbols(given, job);
         Notices = job.Notices;
     }
@@ -93,7 +92,8 @@ public sealed class SuggestionResult
     private static (int, ImmutableArray<SuggestedSplit>, Report) FromValues(ReactionNetwork given, SuggestOptions options, double until, Job job)
     {
         job.WarnOfValues(given.Model, options.Until);
-        var found = Suggestions.Of(given.Model, options.ForSearch(until), isUntilChosen: options.Until is null, job.Budget);
+        var search = SplitFinder.Find(job.ModelOf(given.Model), options.ForSearch(until));
+        var found = search.OrThrow() with { IsUntilChosen = options.Until is null };
         SuggestedSplit Public(Candidate one, int dimension) =>
             new(given.With(one.Network), one.Fast.Items, dimension) { Order = one.Order, Error = one.Error };
         return (

@@ -1,7 +1,9 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Numerics.Stepwise;
 
 namespace CrnTimescales.Export;
 
@@ -19,12 +21,14 @@ internal static class AutoExport
             Tolerance = options.Tolerance,
             HighestOrder = Math.Min(options.Order ?? HighestOrder, HighestOrder),
             LowestOrder = Math.Min(options.Order ?? 1, HighestOrder),
-            Formulas = new(options.FileLimits, options.Order),
+            FindsOnlyBest = true,
         };
-        var finder = new SplitFinder(network, search, budget);
-        var trials = finder.Formulas!;
-        var best = finder.Candidates().FirstOrDefault()
-            ?? throw Refusals.NoSplit(finder.Obstacle, finder.Remedy, trials.WereSomeRefused, options.MayBeImplicit).ToException();
+        var model = new NumericModel(network, budget);
+        var trials = new FormulaTrials(new(model, search.Until), new(options.FileLimits, options.Order), search.Tolerance);
+        var found = SplitFinder.Find(model, search, trials).OrThrow();
+        var best = found.Obstacle is { } obstacle
+            ? throw Refusals.NoSplit(obstacle, trials.WereSomeRefused, options.MayBeImplicit).ToException()
+            : found.Splits[0].Candidate;
 
         options = options with { Order = trials.LowestOrder(best.Network, best.Order) };
         var export = new Exporter(best.Network, options, budget, trials.Reference).Export() with { Split = best.Fast.ToString() };

@@ -53,12 +53,12 @@ internal static class Refusals
             $"--fast {export.Split} in place of --auto writes it all the same; or try a larger --tolerance"
         );
 
-    public static Stop NoSplit(string obstacle, string remedy, bool wereSomeRefused, bool mayBeImplicit) =>
+    public static Stop NoSplit(Stop obstacle, bool wereSomeRefused, bool mayBeImplicit) =>
         wereSomeRefused
             ? new(
                 StopKind.NoReduction,
                 "no split was found that " + (mayBeImplicit ? "" : "has a closed form and ") + "meets the tolerance from initial values at time 0",
                 "'crn simulate --auto --reduced' asks less; or try a larger --tolerance" + (mayBeImplicit ? "" : ", or " + AsCode)
             )
-            : new(StopKind.NoReduction, obstacle, remedy);
+            : obstacle;
 }

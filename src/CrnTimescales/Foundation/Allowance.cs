@@ -44,6 +44,16 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
 
     // The search for splits with numbers.
     public static Allowance ActiveLaws => Fixed(1.5e-5);
+    public static Allowance Estimates => Fixed(1.0 / 12);
+    public static Allowance FirstBeam => Fixed(1.0 / 30);
+    public static Allowance LaterBeam => Fixed(1.0 / 120);
+    public static Allowance FibreFit => Fixed(1.0 / 600);
+    public static Allowance SpeciesTrials => Fixed(1.0 / 12);
+    public static Allowance ReactionTrials => Fixed(1.0 / 60);
+    public static Allowance FurtherCandidates => Fixed(1.0 / 20);
+    public static Allowance ExtraSteps => Fixed(1.0 / 300);
+    public static Allowance RoughTrial => Fixed(1.0 / 30);
+    public static Allowance ExactTrial => Fixed(1.0 / 10);
 
     // Exports.
     public static Allowance StepwiseFormulas => Growing(5e-2);

@@ -3,14 +3,29 @@ using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Numerics.Splitting;
 
+/// <summary>How a split counts its fast species towards slow ones, from the plainest way on.</summary>
+internal enum LumpKind
+{
+    /// <summary>Not at all, as a textbook assumes.</summary>
+    None,
+    Whole,
+
+    /// <summary>With weights that were fitted to the run.</summary>
+    Fitted,
+}
+
 /// <summary>A choice of what is fast: reactions or species, never both.</summary>
-internal sealed record FastPart(ImmutableArray<string> Steps, ImmutableArray<FastSpecies> Species)
+internal sealed record FastChoice(ImmutableArray<string> Steps, ImmutableArray<FastSpecies> Species)
 {
     /// <summary>The entries of <c>--fast</c> that make this choice.</summary>
     public IEnumerable<string> Items => Steps.Concat(Species.Select(species => species.ToString()));
 
-    /// <summary>0 for what a textbook would assume, 1 for lumps in whole numbers, and 2 for lumps that were fitted to the run.</summary>
-    public int Intricacy => Species.SelectMany(species => species.Lumps).Select(lump => lump.Coefficient.IsInteger ? 1 : 2).DefaultIfEmpty().Max();
+    public LumpKind Lumps =>
+        Species
+            .SelectMany(species => species.Lumps)
+            .Select(lump => lump.Coefficient.IsInteger ? LumpKind.Whole : LumpKind.Fitted)
+            .DefaultIfEmpty()
+            .Max();
 
     public Network Apply(Network network) => Steps.IsEmpty ? network.WithFastSpecies(Species) : network.WithFastSteps(Steps);
 
@@ -24,4 +39,4 @@ internal sealed record FastPart(ImmutableArray<string> Steps, ImmutableArray<Fas
 /// <param name="Eliminated">The species that have no equation of their own any more.</param>
 /// <param name="Error">As <see cref="ErrorMeasure"/> measures it.</param>
 /// <param name="WorstSpecies">The species with that error.</param>
-internal sealed record Candidate(FastPart Fast, Network Network, int Order, ImmutableArray<string> Eliminated, double Error, string WorstSpecies);
+internal sealed record Candidate(FastChoice Fast, Network Network, int Order, ImmutableArray<string> Eliminated, double Error, string WorstSpecies);

@@ -6,10 +6,10 @@ namespace CrnTimescales.Numerics.Splitting;
 /// <summary>
 /// The constant fast directions N of a split, in a <see cref="Linearisation"/>'s units: the identity in the fast rows, and these in the slow.
 /// </summary>
-internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
+internal sealed record Fibres(int[] Fast, int[] Slow, SmallMatrix Lumps)
 {
-    // The refinement looks at about this many samples.
-    private const int Looks = 8;
+    // The refinement taken at about this many samples.
+    private const int SampleCount = 8;
 
     private readonly int[] placeOf = PlacesOf(Fast, Slow);
 
@@ -20,17 +20,17 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
     /// The classical steady state: a fast species draws only on the largest pools that its conservation laws allow.
     /// Null if a law ties the fast species to each other.
     /// </summary>
-    public static Fibres? Classical(int[] fast, MovingSubspace motion, Linearisation run)
+    public static Fibres? Classical(int[] fast, MovingSubspace moving, Linearisation run)
     {
         int[] slow = [.. Enumerable.Range(0, run.Size).Except(fast)];
         var (placeOf, weights, basis) = (PlacesOf(fast, slow), run.Units.ToArray(), new ReducedBasis(run.Size));
         Array.ForEach(fast, species => weights[species] = 0);
-        foreach (var law in motion.Laws)
+        foreach (var law in moving.Laws)
         {
             basis.Add(law.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.ToDouble())), weights);
         }
 
-        var (laws, lumps) = (basis.ToMatrix(), new Dense(slow.Length, fast.Length));
+        var (laws, lumps) = (basis.ToMatrix(), new SmallMatrix(slow.Length, fast.Length));
         foreach (var (law, pool) in basis.Pivots.Index())
         {
             if (placeOf[pool] < fast.Length)
@@ -69,7 +69,7 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
 
     /// <summary>Writes J·[N E], where E holds the slow species' unit vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Image(SparseMatrix jacobian, Dense image)
+    public void Image(SparseMatrix jacobian, SmallMatrix image)
     {
         image.Clear();
         for (var row = 0; row < jacobian.RowCount; row++)
@@ -80,7 +80,7 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
                 image[row, place] += jacobian.Values[k];
                 if (place >= Fast.Length)
                 {
-                    Dense.Add(image[row], jacobian.Values[k], Lumps[place - Fast.Length]);
+                    SmallMatrix.Add(image[row], jacobian.Values[k], Lumps[place - Fast.Length]);
                 }
             }
         }
@@ -92,8 +92,8 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
     /// </summary>
     public Fibres? Refined(Linearisation run)
     {
-        var (m, s, stride) = (Fast.Length, Slow.Length, Math.Max(1, run.Samples.Length / Looks));
-        var (image, transposed, lumps, totals) = (new Dense(m + s, m + s), new Dense(m, m + s), new Dense(s, m), new double[m]);
+        var (m, s, stride) = (Fast.Length, Slow.Length, Math.Max(1, run.Samples.Length / SampleCount));
+        var (image, transposed, lumps, totals) = (new SmallMatrix(m + s, m + s), new SmallMatrix(m, m + s), new SmallMatrix(s, m), new double[m]);
         for (var k = 0; k + stride < run.Samples.Length; k += stride)
         {
             Image(run.Samples[k + (stride / 2)].Jacobian, image);
@@ -105,7 +105,7 @@ internal sealed record Fibres(int[] Fast, int[] Slow, Dense Lumps)
                 }
             }
 
-            if (transposed.Reduce() == 0)
+            if (transposed.Solve() == 0)
             {
                 return null;
             }

@@ -6,22 +6,22 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>The state, the field, its Jacobian, and that of the species given by formulas, at one time.</summary>
-internal sealed record Sample(double Time, double[] State, double[] Slope, SparseMatrix Jacobian, SparseMatrix Outputs);
+internal sealed record LinearSample(double Time, double[] State, double[] Slope, SparseMatrix Jacobian, SparseMatrix Outputs);
 
 /// <summary>The run at a few times from the change-over on, over the species that move, each divided by its peak.</summary>
 internal sealed class Linearisation
 {
-    public Linearisation(ErrorMeasure course, MovingSubspace motion, int count)
+    public Linearisation(ErrorMeasure measure, MovingSubspace moving, int count)
     {
-        var (system, species) = (course.Model.NewSystem(), motion.Species);
+        var (system, species) = (measure.Model.NewSystem(), moving.Species);
         var placeOf = species.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        Units = [.. species.Select(i => course.Peak(i) * course.Model.VolumeOf(i))];
-        var (builder, size) = (new TapeBuilder(course.Model.Names.Length), course.Model.Names.Length);
-        Expr[] assigned = [.. course.Names.Skip(size).Select(Expr.Symbol)];
-        var slopes = builder.Jacobian([.. assigned.Select(course.Model.Compiler(builder, assigned).Compile)], size);
+        Units = [.. species.Select(i => measure.Peak(i) * measure.Model.VolumeOf(i))];
+        var (builder, size) = (new TapeBuilder(measure.Model.Names.Length), measure.Model.Names.Length);
+        Expr[] assigned = [.. measure.Names.Skip(size).Select(Expr.Symbol)];
+        var slopes = builder.Jacobian([.. assigned.Select(measure.Model.Compiler(builder, assigned).Compile)], size);
         Samples =
         [
-            .. Spread(course, species, count)
+            .. Spread(measure, species, count)
                 .Select(point =>
                 {
                     var slope = new double[point.State.Length];
@@ -29,7 +29,7 @@ internal sealed class Linearisation
                     system.Evaluate(point.Time, point.State, slope);
                     var jacobian = system.Jacobian(point.Time, point.State);
                     var outputs = new SparseMatrix(size, slopes.Starts, slopes.Columns, slopes.Tape.Evaluate(point.Time, point.State));
-                    return new Sample(
+                    return new LinearSample(
                         point.Time,
                         Scaled(point.State),
                         Scaled(slope),
@@ -39,7 +39,7 @@ internal sealed class Linearisation
                 }),
         ];
 
-        double[] Scaled(double[] values) => [.. species.Select(i => values[i] / course.Peak(i))];
+        double[] Scaled(double[] values) => [.. species.Select(i => values[i] / measure.Peak(i))];
 
         SparseMatrix Rows(SparseMatrix matrix, IEnumerable<int> rows, int firstName) =>
             SparseMatrix.FromRows(
@@ -48,12 +48,12 @@ internal sealed class Linearisation
                     matrix
                         .Row(i)
                         .Where(entry => double.IsNormal(entry.Value) && placeOf.ContainsKey(entry.Key))
-                        .Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value * course.Peak(entry.Key) / course.Peak(firstName + i)))
+                        .Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value * measure.Peak(entry.Key) / measure.Peak(firstName + i)))
                 )
             );
     }
 
-    public ImmutableArray<Sample> Samples { get; }
+    public ImmutableArray<LinearSample> Samples { get; }
 
     /// <summary>The amount of each species that counts as 1.</summary>
     public ImmutableArray<double> Units { get; }
@@ -61,10 +61,10 @@ internal sealed class Linearisation
     public int Size => Units.Length;
 
     /// <summary>Points about evenly far apart along the curve, where time itself counts as some distance.</summary>
-    private static IEnumerable<(double Time, double[] State)> Spread(ErrorMeasure course, ImmutableArray<int> species, int count)
+    private static IEnumerable<(double Time, double[] State)> Spread(ErrorMeasure measure, ImmutableArray<int> species, int count)
     {
-        var points = course.Points;
-        double[] moves = [.. points.Zip(points.Skip(1), (a, b) => species.Max(i => Math.Min(1, Math.Abs(b.State[i] - a.State[i]) / course.Peak(i))))];
+        var points = measure.Points;
+        double[] moves = [.. points.Zip(points.Skip(1), (a, b) => species.Max(i => Math.Min(1, Math.Abs(b.State[i] - a.State[i]) / measure.Peak(i))))];
         var (length, walked, taken) = (moves.Sum() + double.Epsilon, 0.0, 0);
         yield return points[0];
         for (var k = 1; k < points.Length; k++)

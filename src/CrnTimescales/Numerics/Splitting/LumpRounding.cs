@@ -9,13 +9,13 @@ internal static class LumpRounding
     public static ImmutableArray<FastSpecies> Round(
         Fibres fibres,
         Linearisation run,
-        MovingSubspace motion,
+        MovingSubspace moving,
         NumericModel model,
         double negligible,
         bool isWhole = false
     )
     {
-        string Name(int place) => model.Names[motion.Species[place]];
+        string Name(int place) => model.Names[moving.Species[place]];
         IEnumerable<Participant> Lumps(int j) =>
             from i in Enumerable.Range(0, fibres.Slow.Length)
             let weight = -fibres.Lumps[i, j] * run.Units[fibres.Slow[i]] / run.Units[fibres.Fast[j]]
@@ -24,7 +24,7 @@ internal static class LumpRounding
             where !rounded.IsZero
             select new Participant(Name(fibres.Slow[i]), rounded);
 
-        var units = motion.Species.Zip(run.Units).ToDictionary();
+        var units = moving.Species.Zip(run.Units).ToDictionary();
         return model.Network.Balanced([.. fibres.Fast.Select((place, j) => new FastSpecies(Name(place), [.. Lumps(j)]))], units.GetValueOrDefault);
     }
 }

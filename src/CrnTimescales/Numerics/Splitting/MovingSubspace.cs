@@ -16,13 +16,13 @@ internal sealed class MovingSubspace
     // A species whose range is this share of its size is at rest, within the solver's error.
     private const double Still = 1e-9;
 
-    public MovingSubspace(ErrorMeasure course)
+    public MovingSubspace(ErrorMeasure measure)
     {
-        var (model, states) = (course.Model, course.Layer.Concat(course.Points).Select(point => point.State).ToList());
+        var (model, states) = (measure.Model, measure.Layer.Concat(measure.Points).Select(point => point.State).ToList());
         var ranges = model.Names.Select((_, i) => (Least: states.Min(state => state[i]), Most: states.Max(state => state[i]))).ToList();
         Species = [.. Enumerable.Range(0, ranges.Count).Where(i => ranges[i].Most - ranges[i].Least > Still * Math.Abs(ranges[i].Most))];
         var placeOf = Species.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var active = WithoutIdleReactions(course);
+        var active = WithoutIdleReactions(measure);
         Laws = model.Budget.Try(Allowance.ActiveLaws, () => LawsOf(WithNumbers(active, model, placeOf))).Value;
         Laws = Laws.IsDefault ? LawsOf(active) : Laws;
 
@@ -47,14 +47,14 @@ internal sealed class MovingSubspace
 
     public int Dimension => Species.Length - Laws.Length;
 
-    private static Network WithoutIdleReactions(ErrorMeasure course)
+    private static Network WithoutIdleReactions(ErrorMeasure measure)
     {
-        var network = course.Model.Network;
-        var nets = course.Model.Compile([
+        var network = measure.Model.Network;
+        var nets = measure.Model.Compile([
             .. network.Reactions.Select(reaction => reaction.Steps[0].Rate - (reaction.Steps.ElementAtOrDefault(1)?.Rate ?? 0)),
         ]);
         var isActive = new bool[network.Reactions.Length];
-        foreach (var (time, state) in course.Layer.Concat(course.Points))
+        foreach (var (time, state) in measure.Layer.Concat(measure.Points))
         {
             isActive = [.. isActive.Zip(nets.Evaluate(time, state), (already, rate) => already || rate != 0)];
         }

@@ -1,116 +1,116 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
-/// Finds the most species that can be fast, in three stages: the largest sets that the forecast trusts; then additions to the best of
-/// those, halved wherever a run fails, which finds the species that the forecast misjudges; then single species with fitted fibres.
+/// Finds the most species that can be fast, in three stages: the largest sets that the estimate trusts; then additions to the best of
+/// those, halved wherever a run fails, which finds the species that the estimate misjudges; then single species with fitted fibres.
 /// </summary>
-internal sealed class SpeciesSearch(ErrorMeasure course, MovingSubspace motion, Linearisation run, Trials trials, SearchOptions options)
+internal sealed class SpeciesSearch(ErrorMeasure measure, MovingSubspace moving, Linearisation run, Trials trials, SearchOptions options)
 {
-    private const long FirstGrowth = 2_000_000_000;
-    private const long LaterGrowth = 500_000_000;
-    private const long WorkOfAFit = 100_000_000;
-    private const long MostForecasting = 5_000_000_000;
     private const int MostFailuresInARow = 16;
     private const int FitsForEachSpecies = 12;
 
-    // The chance that is left to a prospect which holds all the new species of a failure.
-    private const double Doubt = 0.5;
+    // The chance that is left to an estimate which holds all the new species of a failure.
+    private const double ChanceAfterFailure = 0.5;
 
-    private readonly Prospector prospector = new(run, motion, options, course.Model, trials.Formulas);
-    private readonly HashSet<Prospect> tried = new(ReferenceEqualityComparer.Instance);
+    private readonly BeamSearch beam = new(run, moving, options, measure.Model, trials.Formulas);
+    private readonly HashSet<EstimatedSplit> tried = new(ReferenceEqualityComparer.Instance);
     private readonly List<int[]> failures = [];
     private int[] best = [];
-    private long end;
+    private Meter estimating;
+    private Meter running;
 
     /// <summary>Every split that has met the tolerance, with where it came from.</summary>
-    public List<(Candidate Candidate, Prospect Prospect)> Successes { get; } = [];
+    public List<(Candidate Candidate, EstimatedSplit Estimate)> Successes { get; } = [];
 
-    private bool CanForecast => prospector.Work < MostForecasting && trials.Work < end;
+    private bool HasWorkLeft => !estimating.IsSpent && !running.IsSpent;
 
-    public void Run(long allowance)
+    public void Run()
     {
-        prospector.Grow(best, FirstGrowth);
-        end = trials.Work + (allowance / 3);
-        RunProspects();
-        end += allowance - (allowance / 3);
-        var largest = prospector.Found.Where(prospect => prospect.Error <= options.Tolerance).MaxBy(prospect => prospect.Fast.Length)?.Fast ?? [];
-        Add([.. prospector.Ranking.Intersect(largest).Except(best)]);
+        var allRuns = trials.Account.Start(Allowance.SpeciesTrials);
+        estimating = beam.Account.Start(Allowance.Estimates);
+        running = trials.Account.Start(Allowance.SpeciesTrials / 3);
+        beam.Grow(best, Allowance.FirstBeam);
+        RunEstimated();
+        running = allRuns;
+        var largest = beam.Promising.Where(estimate => estimate.Error <= options.Tolerance).MaxBy(estimate => estimate.Fast.Length)?.Fast ?? [];
+        Add([.. beam.Ranking.Intersect(largest).Except(best)]);
         do
         {
-            RunProspects();
+            RunEstimated();
         } while (FitOneMore());
     }
 
-    /// <summary>Tries the most promising prospects that have this many fast species, until one succeeds.</summary>
+    /// <summary>Tries the most promising estimates that have this many fast species, until one succeeds.</summary>
     public bool TrySize(int size, int attempts) =>
-        prospector
-            .Found.Where(prospect => prospect.Fast.Length == size && prospect.Order <= ReducedOptions.DefaultOrder + 1)
-            .OrderBy(prospect => prospect.Error * (1 + (3 * prospect.Refinements)))
+        beam
+            .Promising.Where(estimate => estimate.Fast.Length == size && estimate.Order <= ReducedOptions.DefaultOrder + 1)
+            .OrderBy(estimate => estimate.Error * (1 + (3 * estimate.Refinements)))
             .Take(attempts)
             .Any(Try);
 
     /// <summary>The plainest split with these fast species that meets the tolerance, at the usual order if that does.</summary>
-    public Candidate Plainest(Candidate found, Prospect prospect)
+    public Candidate Plainest(Candidate found, EstimatedSplit estimate)
     {
-        var bare = new FastPart([], [.. found.Fast.Species.Select(species => species with { Lumps = [] })]);
-        var whole = Round(prospect.Fibres, isWhole: true);
+        var bare = new FastChoice([], [.. found.Fast.Species.Select(species => species with { Lumps = [] })]);
+        var whole = Round(estimate.Fibres, isWhole: true);
         int[] orders = [.. new[] { Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder), found.Order }.Distinct()];
         var complexes = whole with { Species = Complexes.Prefer(whole.Species) };
         return new[] { bare, complexes, whole }
-            .Where(part => part.Intricacy < 2 && part.Intricacy <= found.Fast.Intricacy)
+            .Where(part => part.Lumps < LumpKind.Fitted && part.Lumps <= found.Fast.Lumps)
             .Append(found.Fast)
             .SelectMany(part => orders.Select(order => trials.Try(part, order)))
             .OfType<Candidate>()
             .First();
     }
 
-    /// <summary>Gives each run to the prospect with the largest expected gain. A failure casts doubt on all that share its new species.</summary>
-    private void RunProspects()
+    /// <summary>Gives each run to the estimate with the largest expected gain. A failure lowers the chance of all that share its new species.</summary>
+    private void RunEstimated()
     {
         var chances = Chances();
-        for (var misses = 0; trials.Work < end && chances.Count > 0 && misses < MostFailuresInARow; misses++)
+        for (var misses = 0; !running.IsSpent && chances.Count > 0 && misses < MostFailuresInARow; misses++)
         {
-            var next = chances.MaxBy(entry => entry.Chance * (entry.Prospect.Fast.Length - best.Length)).Prospect;
+            var next = chances.MaxBy(entry => entry.Chance * (entry.Estimate.Fast.Length - best.Length)).Estimate;
             if (Try(next))
             {
                 (chances, misses) = (Chances(), -1);
             }
             else
             {
-                chances.RemoveAll(entry => ReferenceEquals(entry.Prospect, next));
-                CastDoubt(chances, next.Fast);
+                chances.RemoveAll(entry => ReferenceEquals(entry.Estimate, next));
+                LowerChances(chances, next.Fast);
             }
         }
     }
 
-    private List<(Prospect Prospect, double Chance)> Chances()
+    private List<(EstimatedSplit Estimate, double Chance)> Chances()
     {
-        if (best.Length > 0 && CanForecast)
+        if (best.Length > 0 && HasWorkLeft)
         {
-            prospector.Grow(best, LaterGrowth);
+            beam.Grow(best, Allowance.LaterBeam);
         }
 
-        var chances = prospector
-            .Found.Where(prospect => prospect.Fast.Length > best.Length && !tried.Contains(prospect))
-            .Select(prospect => (prospect, Chance(prospect)))
+        var chances = beam
+            .Promising.Where(estimate => estimate.Fast.Length > best.Length && !tried.Contains(estimate))
+            .Select(estimate => (estimate, Chance(estimate)))
             .ToList();
-        failures.ForEach(failure => CastDoubt(chances, failure));
+        failures.ForEach(failure => LowerChances(chances, failure));
         return chances;
     }
 
-    private double Chance(Prospect prospect) =>
-        Math.Pow(0.9, prospect.Refinements + prospect.Order) / (1 + Math.Pow(1.3 * prospect.Error / options.Tolerance, 2));
+    private double Chance(EstimatedSplit estimate) =>
+        Math.Pow(0.9, estimate.Refinements + estimate.Order) / (1 + Math.Pow(1.3 * estimate.Error / options.Tolerance, 2));
 
-    private void CastDoubt(List<(Prospect Prospect, double Chance)> chances, int[] failure)
+    private void LowerChances(List<(EstimatedSplit Estimate, double Chance)> chances, int[] failure)
     {
         var suspects = failure.Except(best).ToHashSet();
         for (var i = 0; i < chances.Count && suspects.Count > 0; i++)
         {
-            var share = (double)chances[i].Prospect.Fast.Count(suspects.Contains) / suspects.Count;
-            chances[i] = (chances[i].Prospect, chances[i].Chance * Math.Pow(Doubt, share * share));
+            var share = (double)chances[i].Estimate.Fast.Count(suspects.Contains) / suspects.Count;
+            chances[i] = (chances[i].Estimate, chances[i].Chance * Math.Pow(ChanceAfterFailure, share * share));
         }
     }
 
@@ -119,8 +119,8 @@ internal sealed class SpeciesSearch(ErrorMeasure course, MovingSubspace motion, 
     {
         if (
             species.Length > 0
-            && CanForecast
-            && !TryAny(prospector.Prospects([.. best.Union(species).Order()]).DistinctBy(one => one.Refinements))
+            && HasWorkLeft
+            && !TryAny(beam.Estimates([.. best.Union(species).Order()]).DistinctBy(one => one.Refinements))
             && species.Length > 1
         )
         {
@@ -129,36 +129,36 @@ internal sealed class SpeciesSearch(ErrorMeasure course, MovingSubspace motion, 
         }
     }
 
-    /// <summary>The likeliest sets with one more species than the best: additions to it, and any others that the forecast has met.</summary>
+    /// <summary>The likeliest sets with one more species than the best: additions to it, and any others that the estimate has met.</summary>
     private bool FitOneMore() =>
-        prospector
+        beam
             .Ranking.Except(best)
-            .TakeWhile(_ => CanForecast)
-            .SelectMany(species => prospector.Prospects([.. best.Append(species).Order()]).Take(2))
-            .Union(prospector.Judged(best.Length + 1))
-            .OrderBy(prospect => prospect.Error)
+            .TakeWhile(_ => HasWorkLeft)
+            .SelectMany(species => beam.Estimates([.. best.Append(species).Order()]).Take(2))
+            .Union(beam.BestOfSize(best.Length + 1))
+            .OrderBy(estimate => estimate.Error)
             .Take(FitsForEachSpecies)
-            .TakeWhile(_ => CanForecast)
-            .Any(prospect => TryAny(prospector.Fit(prospect, WorkOfAFit)));
+            .TakeWhile(_ => HasWorkLeft)
+            .Any(estimate => TryAny(beam.Fit(estimate)));
 
-    private bool TryAny(IEnumerable<Prospect> prospects) =>
-        prospects.Where(prospect => prospect.Error <= Prospector.Slack * options.Tolerance).OrderByDescending(Chance).Take(3).Any(Try);
+    private bool TryAny(IEnumerable<EstimatedSplit> estimates) =>
+        estimates.Where(estimate => estimate.Error <= BeamSearch.MostOverestimate * options.Tolerance).OrderByDescending(Chance).Take(3).Any(Try);
 
-    private bool Try(Prospect prospect)
+    private bool Try(EstimatedSplit estimate)
     {
-        tried.Add(prospect);
-        var candidate = trials.Try(Round(prospect.Fibres, isWhole: false), prospect.Order);
+        tried.Add(estimate);
+        var candidate = trials.Try(Round(estimate.Fibres, isWhole: false), estimate.Order);
         if (candidate is null)
         {
-            failures.Add(prospect.Fast);
+            failures.Add(estimate.Fast);
             return false;
         }
 
-        Successes.Add((candidate, prospect));
-        best = prospect.Fast.Length > best.Length ? prospect.Fast : best;
+        Successes.Add((candidate, estimate));
+        best = estimate.Fast.Length > best.Length ? estimate.Fast : best;
         return true;
     }
 
-    private FastPart Round(Fibres fibres, bool isWhole) =>
-        new([], LumpRounding.Round(fibres, run, motion, course.Model, options.Tolerance / 10, isWhole));
+    private FastChoice Round(Fibres fibres, bool isWhole) =>
+        new([], LumpRounding.Round(fibres, run, moving, measure.Model, options.Tolerance / 10, isWhole));
 }

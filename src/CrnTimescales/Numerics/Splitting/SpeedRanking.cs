@@ -1,3 +1,5 @@
+using CrnTimescales.Solvers.Linear;
+
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
@@ -6,20 +8,20 @@ namespace CrnTimescales.Numerics.Splitting;
 /// </summary>
 internal static class SpeedRanking
 {
-    private const int Looks = 10;
+    private const int SampleCount = 10;
 
     // Among species that hardly move, this much weight goes to being quick.
-    private const double Haste = 1e-3;
+    private const double SpeedWeight = 1e-3;
 
     public static int[] Of(Linearisation run)
     {
-        var (n, stride) = (run.Size, Math.Max(1, run.Samples.Length / Looks));
+        var (n, stride) = (run.Size, Math.Max(1, run.Samples.Length / SampleCount));
         var span = run.Samples[^1].Time;
         var systems = run
             .Samples.Where((_, k) => k % stride == 0)
             .Select(sample =>
             {
-                var system = new Dense(n, n + 1);
+                var system = new SmallMatrix(n, n + 1);
                 for (var i = 0; i < n; i++)
                 {
                     system[i, n] = sample.Slope[i];
@@ -34,7 +36,7 @@ internal static class SpeedRanking
             .ToList();
 
         double Lag(int i) =>
-            systems.Max(system => system[i, i] < 0 ? (Math.Abs(system[i, n]) + (Haste / span)) / -system[i, i] : double.PositiveInfinity);
+            systems.Max(system => system[i, i] < 0 ? (Math.Abs(system[i, n]) + (SpeedWeight / span)) / -system[i, i] : double.PositiveInfinity);
         var (ranked, left) = (new List<int>(), Enumerable.Range(0, n).ToList());
         while (left.Count > 0 && left.MinBy(Lag) is var next && double.IsFinite(Lag(next)))
         {
@@ -42,7 +44,7 @@ internal static class SpeedRanking
             left.Remove(next);
             foreach (var system in systems)
             {
-                left.ForEach(i => Dense.Add(system[i], -system[i, next] / system[next, next], system[next]));
+                left.ForEach(i => SmallMatrix.Add(system[i], -system[i, next] / system[next, next], system[next]));
             }
         }
 

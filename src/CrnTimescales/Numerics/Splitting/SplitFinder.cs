@@ -1,150 +1,139 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Stepwise;
 
 namespace CrnTimescales.Numerics.Splitting;
 
-/// <param name="Until">The end of the run.</param>
-internal sealed record SearchOptions(double Until)
+/// <summary>
+/// Finds splits into fast and slow from a model's numbers. Every error that it gives was measured, by the run that
+/// <c>simulate</c> makes.
+/// </summary>
+internal static class SplitFinder
 {
-    public const double DefaultTolerance = 0.05;
-
-    public double Tolerance { get; init; } = DefaultTolerance;
-
-    /// <summary>The orders at which a split may be run.</summary>
-    public int LowestOrder { get; init; } = 1;
-
-    public int HighestOrder { get; init; } = 5;
-
-    /// <summary>If given, a split is judged by the formulas that would be written, and not by its pointwise run.</summary>
-    public FormulaNeeds? Formulas { get; init; }
-}
-
-/// <summary>Finds splits into fast and slow from a model's numbers. Every error that it gives was measured, by the run that <c>simulate</c> makes.</summary>
-internal sealed class SplitFinder
-{
-    // Work is counted in units of about a nanosecond.
-    public const long SpeciesWork = 5_000_000_000;
-    private const long ReactionWork = 1_000_000_000;
-    private const long PolishWork = 3_000_000_000;
     private const int MostCandidates = 5;
     private const int MostMovingSpecies = 600;
 
     // With rates closer together than this, nothing is fast, whatever a run may happen to allow.
     private const double LeastSpread = 5;
 
-    private readonly Trials? trials;
-    private readonly SpeciesSearch? search;
-    private readonly List<Candidate> reactionSplits = [];
+    private static readonly string NoWideGap =
+        $"there is no spectral gap of {Figures.Short(Modes.WideGap)} that holds at most of the times sampled";
 
-    /// <exception cref="InputException">A value is missing.</exception>
-    /// <exception cref="LimitException">The full model cannot be run, or is too large.</exception>
-    public SplitFinder(Network network, SearchOptions options, Budget budget)
+    /// <summary>It is cut short if the full model cannot be run, or is too large.</summary>
+    /// <param name="model">The full model.</param>
+    /// <param name="options">What a split is held to.</param>
+    /// <param name="formulas">If given, a split is judged by the formulas that would be written.</param>
+    public static Outcome<Suggestions> Find(NumericModel model, SearchOptions options, FormulaTrials? formulas = null)
     {
-        if (network.Graded.IsSingularLimit)
+        if (model.Network.Graded.IsSingularLimit)
         {
-            throw new InputException(
+            return new Stop(
+                StopKind.BadInput,
                 "the model has its split already: its fast reactions are infinitely fast",
                 "use 'crn analyse' or 'crn reduce' without --auto"
             );
         }
 
-        budget.Report("running the full model");
-        (Options, Course) = (options, new(new(network, budget), options.Until));
-        Formulas = options.Formulas is { } needs ? new(Course, needs, options.Tolerance) : null;
-        var motion = new MovingSubspace(Course);
-        if ((Dimension = motion.Dimension) < 2)
-        {
-            return;
-        }
-
-        var run =
-            motion.Species.Length <= MostMovingSpecies
-                ? new Linearisation(Course, motion, Math.Clamp(2000 / motion.Species.Length, 8, 48))
-                : throw new LimitException(
-                    $"{Figures.Count(motion.Species.Length)} species move, and the search takes at most {MostMovingSpecies}",
-                    "name the fast part with --fast"
-                );
-        if ((Gaps = new(run, Dimension)).Spread < LeastSpread)
-        {
-            return;
-        }
-
-        budget.Report("trying splits");
-        trials = new(Course, motion, run, options, Formulas);
-        search = new(Course, motion, run, trials, options);
-        search.Run(SpeciesWork);
-        GrowReactions(trials);
+        model.Budget.Report("running the full model");
+        return Outcome
+            .Of(() => formulas?.Reference.Measure ?? new(model, options.Until))
+            .Then(measure => Search(measure, options, formulas));
     }
 
-    public SearchOptions Options { get; }
-
-    /// <summary>Null unless the options ask for formulas.</summary>
-    public FormulaTrials? Formulas { get; }
-
-    public ErrorMeasure Course { get; }
-
-    /// <summary>The number of directions in which the full model moves.</summary>
-    public int Dimension { get; }
-
-    /// <summary>Null if there are not two directions to compare.</summary>
-    public Gaps? Gaps { get; }
-
-    /// <summary>The number of reduced models that have been run.</summary>
-    public int Tried => trials?.Count ?? 0;
-
-    public ReactionSpeeds Speeds => field ??= new(Course);
-
-    /// <summary>Why there is no candidate, if there is none, as a clause.</summary>
-    public string Obstacle =>
-        Dimension == 0 ? "nothing moves from these initial values in this run"
-        : Gaps is null ? "the model moves in one direction only, which leaves none to remove"
-        : trials is null
-            ? "there is no spectral gap at the times sampled, since the fastest mode decays at most "
-                + $"{Figures.Write(Math.Max(Gaps.Spread, 0), 2)} times faster than the slowest moves or the run goes by"
-        : (Gaps.IsKnown && Gaps.FastModes == 0 ? $"there is no spectral gap of {Figures.Short(Modes.WideGap)} that holds at most of the times sampled, and " : "")
-            + $"no split was found that keeps every species within {Figures.Short(100 * Options.Tolerance)}% of its peak";
-
-    /// <summary>What to try against the <see cref="Obstacle"/>, as a clause.</summary>
-    public string Remedy =>
-        Gaps is null ? "start the model elsewhere, or switch its input on, with --set"
-        : trials is null ? "try other values with --set, or name the fast part with --fast"
-        : "try a larger --tolerance or another --until, or name the fast part with --fast";
-
-    /// <summary>Reasons to trust the splits less than their errors suggest, as clauses.</summary>
-    public IEnumerable<string> Cautions =>
-        new[]
-        {
-            Gaps is { FastModes: 0 }
-                ? (
-                    Gaps.IsKnown
-                        ? $"there is no spectral gap of {Figures.Short(Modes.WideGap)} that holds at most of the times sampled"
-                        : "the spectrum is too large to be found"
-                ) + ", so only the measured error speaks for a split"
-                : null,
-            Course.Change <= Options.Tolerance
-                ? $"no species changes by more than the tolerance after time {Figures.Precise(Course.Start)}, where measuring starts, "
-                    + "so this run is a weak test of a split"
-                : null,
-        }.OfType<string>();
-
-    /// <summary>
-    /// The splits that meet the tolerance, best first: the fewest dimensions, then the plainest, then the most accurate.
-    /// They are worked out as they are read, so the first costs least. Read them once.
-    /// </summary>
-    public IEnumerable<Candidate> Candidates()
+    private static Outcome<Suggestions> Search(ErrorMeasure measure, SearchOptions options, FormulaTrials? formulas)
     {
-        if (trials is null || search is null)
+        var moving = new MovingSubspace(measure);
+        var found = new Suggestions(measure.Model.Network, [])
         {
-            yield break;
+            Start = measure.Start,
+            Until = measure.Until,
+            Tolerance = options.Tolerance,
+            Dimension = moving.Dimension,
+        };
+        Suggestions None(string cause, string remedy) => found with { Obstacle = new(StopKind.NoReduction, cause, remedy) };
+        if (moving.Dimension < 2)
+        {
+            return None(
+                moving.Dimension == 0
+                    ? "nothing moves from these initial values in this run"
+                    : "the model moves in one direction only, which leaves none to remove",
+                "start the model elsewhere, or switch its input on, with --set"
+            );
         }
 
-        var (shown, end) = (new List<Candidate>(), trials.Work + PolishWork);
-        for (var size = Dimension - 1; size > 0 && shown.Count < MostCandidates && (shown.Count == 0 || trials.Work < end); size--)
+        if (moving.Species.Length > MostMovingSpecies)
         {
-            if (shown.Count > 0 && (size == Gaps!.FastModes || size == (shown[0].Eliminated.Length + 1) / 2))
+            return new Stop(
+                StopKind.Limit,
+                $"{Figures.Count(moving.Species.Length)} species move, and the search takes at most {MostMovingSpecies}",
+                "name the fast part with --fast"
+            );
+        }
+
+        var linear = new Linearisation(measure, moving, Math.Clamp(2000 / moving.Species.Length, 8, 48));
+        var gaps = new SpectralGaps(linear, moving.Dimension);
+        found = found with { Fast = gaps.FastModes > 0 ? (gaps.FastModes, gaps.After(gaps.FastModes)) : null };
+        if (gaps.Spread < LeastSpread)
+        {
+            return None(
+                "there is no spectral gap at the times sampled, since the fastest mode decays at most "
+                    + $"{Figures.Write(Math.Max(gaps.Spread, 0), 2)} times faster than the slowest moves or the run goes by",
+                "try other values with --set, or name the fast part with --fast"
+            );
+        }
+
+        measure.Model.Budget.Report("trying splits");
+        var (trials, speeds) = (new Trials(measure, moving, linear, options, formulas), new ReactionSpeeds(measure));
+        var species = new SpeciesSearch(measure, moving, linear, trials, options);
+        species.Run();
+        var reactions = GrowReactions(speeds.Reactions(least: 1 / measure.Start), trials, options);
+        Suggestion Describe(Candidate split) =>
+            new(
+                split,
+                moving.Dimension - split.Eliminated.Length,
+                gaps.After(split.Eliminated.Length),
+                split.Fast.Steps.IsEmpty ? [.. speeds.Consuming(split.Eliminated)] : split.Fast.Steps
+            );
+        var splits = BestFirst(species, reactions, trials, moving.Dimension, gaps.FastModes);
+        found = found with { Splits = [.. (options.FindsOnlyBest ? splits.Take(1) : splits).Select(Describe)], Tried = trials.Count };
+        return found.Splits.IsEmpty
+            ? None(
+                (gaps is { IsKnown: true, FastModes: 0 } ? NoWideGap + ", and " : "")
+                    + $"no split was found that keeps every species within {Figures.Short(100 * options.Tolerance)}% of its peak",
+                "try a larger --tolerance or another --until, or name the fast part with --fast"
+            )
+            : found with { Cautions = [.. Cautions(measure, gaps, options.Tolerance)] };
+    }
+
+    private static IEnumerable<string> Cautions(ErrorMeasure measure, SpectralGaps gaps, double tolerance)
+    {
+        if (gaps.FastModes == 0)
+        {
+            yield return (gaps.IsKnown ? NoWideGap : "the spectrum is too large to be found")
+                + ", so only the measured error speaks for a split";
+        }
+
+        if (measure.Change <= tolerance)
+        {
+            yield return $"no species changes by more than the tolerance after time {Figures.Precise(measure.Start)}, "
+                + "where measuring starts, so this run is a weak test of a split";
+        }
+    }
+
+    /// <summary>The fewest dimensions, then the plainest, then the most accurate. Each is confirmed as it is read.</summary>
+    private static IEnumerable<Candidate> BestFirst(
+        SpeciesSearch search,
+        List<Candidate> reactionSplits,
+        Trials trials,
+        int dimension,
+        int fastModes
+    )
+    {
+        var (shown, meter) = (new List<Candidate>(), trials.Account.Start(Allowance.FurtherCandidates));
+        for (var size = dimension - 1; size > 0 && shown.Count < MostCandidates && (shown.Count == 0 || !meter.IsSpent); size--)
+        {
+            if (shown.Count > 0 && (size == fastModes || size == (shown[0].Eliminated.Length + 1) / 2))
             {
                 search.TrySize(size, attempts: 3);
             }
@@ -152,9 +141,9 @@ internal sealed class SplitFinder
             var rough = search.Successes.FindAll(success => success.Candidate.Eliminated.Length == size);
             var plainest = rough
                 .TakeLast(1)
-                .Select(success => search.Plainest(success.Candidate, success.Prospect))
+                .Select(success => search.Plainest(success.Candidate, success.Estimate))
                 .Concat(reactionSplits.Where(split => split.Eliminated.Length == size).TakeLast(1))
-                .GroupBy(split => split.Fast.Intricacy)
+                .GroupBy(split => split.Fast.Lumps)
                 .OrderBy(alike => alike.Key)
                 .SelectMany(alike => Confirmed(alike).OrderBy(split => split.Error));
             var spares = Confirmed(rough.Select(success => success.Candidate).Where(_ => shown.Count == 0));
@@ -171,24 +160,29 @@ internal sealed class SplitFinder
 
     /// <summary>A later split earns its place by being of the other kind, plainer, or clearly more accurate.</summary>
     private static bool Adds(Candidate split, Candidate better) =>
-        split.Fast.Steps.IsEmpty != better.Fast.Steps.IsEmpty || split.Fast.Intricacy < better.Fast.Intricacy || split.Error < better.Error / 2;
+        split.Fast.Steps.IsEmpty != better.Fast.Steps.IsEmpty
+        || split.Fast.Lumps < better.Fast.Lumps
+        || split.Error < better.Error / 2;
 
-    /// <summary>Takes whole reactions as fast, the fastest first. One that fails alone is tried again with the next, as a cycle needs.</summary>
-    private void GrowReactions(Trials runs)
+    /// <summary>
+    /// Takes whole reactions as fast, the fastest first. One that fails alone is tried again with the next, as a cycle
+    /// needs.
+    /// </summary>
+    private static List<Candidate> GrowReactions(IEnumerable<string> labels, Trials trials, SearchOptions options)
     {
-        var (end, order) = (runs.Work + ReactionWork, Math.Min(ReducedOptions.DefaultOrder, Options.HighestOrder));
-        var (fast, waiting) = (ImmutableArray<string>.Empty, ImmutableArray<string>.Empty);
-        foreach (var label in Speeds.Reactions(least: 1 / Course.Start).TakeWhile(_ => runs.Work < end))
+        var (meter, splits) = (trials.Account.Start(Allowance.ReactionTrials), new List<Candidate>());
+        var (usual, waiting) = (Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder), ImmutableArray<string>.Empty);
+        int[] orders = [usual, usual + 1, 1];
+        foreach (var label in labels.TakeWhile(_ => !meter.IsSpent))
         {
-            ImmutableArray<string>[] sets =
-            [
-                [.. fast, label],
-                [.. fast, .. waiting, label],
-            ];
-            var found = sets.SelectMany(set => new[] { order, order + 1, 1 }.Select(one => runs.Try(new(set, []), one))).OfType<Candidate>().FirstOrDefault();
-            fast = found?.Fast.Steps ?? fast;
+            var fast = splits.LastOrDefault()?.Fast.Steps ?? [];
+            ImmutableArray<string>[] sets = [[.. fast, label], [.. fast, .. waiting, label]];
+            var found = sets.SelectMany(set => orders.Select(order => trials.Try(new(set, []), order)))
+                .FirstOrDefault(split => split is not null);
             waiting = found is null ? [.. waiting.TakeLast(1), label] : [];
-            reactionSplits.AddRange(found is null ? [] : [found]);
+            splits.AddRange(found is null ? [] : [found]);
         }
+
+        return splits;
     }
 }

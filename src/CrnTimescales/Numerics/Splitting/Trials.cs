@@ -8,35 +8,30 @@ using CrnTimescales.Solvers.Integration;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>Runs reduced models against the full one, and counts the work, so that a search ends alike on every machine.</summary>
-internal sealed class Trials(ErrorMeasure course, MovingSubspace motion, Linearisation linear, SearchOptions options, FormulaTrials? formulas)
+internal sealed class Trials(ErrorMeasure measure, MovingSubspace moving, Linearisation linear, SearchOptions options, FormulaTrials? formulas)
 {
-    // A run that needs many more steps than the full model's is usually about to fail. It gets them only while they cost less than this.
-    private const long WorkOfPatience = 200_000_000;
-
-    // No run may cost more than this.
-    private const long WorkOfARoughRun = 2_000_000_000;
-    private const long WorkOfAnExactRun = 6_000_000_000;
-
     private readonly Dictionary<(string, int), Candidate?> tried = [];
-    private readonly long size = course.Model.Names.Length + linear.Samples.Max(sample => sample.Jacobian.Values.Length);
+    private readonly long size = measure.Model.Names.Length + linear.Samples.Max(sample => sample.Jacobian.Values.Length);
 
-    /// <summary>In units of about a nanosecond.</summary>
-    public long Work { get; private set; }
+    /// <summary>It holds only what is charged here, so that a search does not depend on what else a command does.</summary>
+    public Budget Account { get; } = new();
 
     public int Count => tried.Count;
 
     public FormulaTrials? Formulas => formulas;
 
     /// <summary>The split, if a rough run meets the tolerance.</summary>
-    public Candidate? Try(FastPart fast, int order)
+    public Candidate? Try(FastChoice fast, int order)
     {
         order = Math.Clamp(order, options.LowestOrder, options.HighestOrder);
         var key = (fast.ToString(), order);
         if (!tried.TryGetValue(key, out var candidate))
         {
             var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4)) { Depth = 1e-3 };
-            var steps = Math.Clamp(WorkOfPatience / WorkOfAStep(order, rough), 100 + (3 * course.Steps / 2), 300 + (6 * course.Steps));
-            tried[key] = candidate = Run(fast, order, rough with { MaxSteps = steps }, WorkOfARoughRun, course.Full);
+
+            // A run that needs many more steps than the full model's is usually about to fail, and gets them only cheaply.
+            var steps = Math.Clamp(Allowance.ExtraSteps.Units / WorkOfAStep(order, rough), 100 + (3 * measure.Steps / 2), 300 + (6 * measure.Steps));
+            tried[key] = candidate = Run(fast, order, rough with { MaxSteps = steps }, Allowance.RoughTrial, measure.Full);
         }
 
         return candidate;
@@ -46,46 +41,44 @@ internal sealed class Trials(ErrorMeasure course, MovingSubspace motion, Lineari
     public Candidate? Confirm(Candidate rough) =>
         formulas is not null
             ? rough
-            : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * course.Steps) }, WorkOfAnExactRun, layer: null);
+            : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * measure.Steps) }, Allowance.ExactTrial, layer: null);
 
     // With no layer at hand, the regraded network runs through its own, as in simulate. Its other rounding can take a root of a negative number.
-    private Candidate? Run(FastPart fast, int order, Tolerances tolerances, long allowance, IRun? layer)
+    private Candidate? Run(FastChoice fast, int order, Tolerances tolerances, Allowance allowance, IRun? layer)
     {
-        course.Model.Budget.Check();
-        course.Model.Budget.Report($"trying split {Figures.Count(Count + 1)}");
-        var (network, workOfAStep) = (fast.Apply(course.Model.Network), WorkOfAStep(order, tolerances));
+        measure.Model.Budget.Check();
+        measure.Model.Budget.Report($"trying split {Figures.Count(Count + 1)}");
+        var (network, workOfAStep) = (fast.Apply(measure.Model.Network), WorkOfAStep(order, tolerances));
         ReducedRun? run = null;
-        try
+        Candidate? Measure()
         {
-            var reduction = new PointwiseReduction(FastSlowField.Of(new(network, course.Model.Budget)).RequireSlowPart(), order);
-            tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance / workOfAStep) };
-            run = new(reduction, course.Until, tolerances, course.Start, layer ?? new Trajectory(reduction.Model, course.Until, new()));
-            ImmutableArray<string> eliminated = [.. run.System.FastSpecies.Where(motion.Species.Contains).Select(i => course.Names[i])];
-            if (eliminated.Length == 0 || eliminated.Length >= motion.Dimension)
+            var reduction = new PointwiseReduction(FastSlowField.Of(new(network, measure.Model.Budget)).RequireSlowPart(), order);
+            tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance.Units / workOfAStep) };
+            run = new(reduction, measure.Until, tolerances, measure.Start, layer ?? new Trajectory(reduction.Model, measure.Until, new()));
+            ImmutableArray<string> eliminated = [.. run.System.FastSpecies.Where(moving.Species.Contains).Select(i => measure.Names[i])];
+            if (eliminated.Length == 0 || eliminated.Length >= moving.Dimension)
             {
                 return null;
             }
 
             // The run may have solved for other members of the same totals.
             eliminated = fast.Species.Length == eliminated.Length ? [.. fast.Species.Select(species => species.Name)] : eliminated;
-            Work += formulas is null ? 0 : SplitFinder.SpeciesWork / formulas.Measurements;
-            var (error, worst, _) = formulas?.Error(network, order) ?? course.Error(run, options.Tolerance);
+            Account.Spend(formulas is null ? 0 : Allowance.SpeciesTrials.Units / formulas.Measurements);
+            var (error, worst, _) = formulas?.Error(network, order) ?? measure.Error(run, options.Tolerance);
             return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst!) : null;
         }
-        catch (Exception failure) when (failure is NoReductionException or LimitException)
-        {
-            return null;
-        }
-        finally
-        {
-            // A run that finds no manifold has first followed the fast flow in search of one.
-            Work += (run is null ? 50_000 : 20_000) * size + ((run?.Attempts ?? 0) * (workOfAStep + WorkOfDenseAlgebra(run?.System)));
-        }
+
+        var candidate = Outcome.Of(Measure).Value;
+
+        // A run that finds no manifold has first followed the fast flow in search of one.
+        var steps = (run?.Attempts ?? 0) * (workOfAStep + WorkOfDenseAlgebra(run?.System));
+        Account.Spend(((run is null ? 16_700 : 6_700) * size) + steps);
+        return candidate;
     }
 
     private static long WorkOfDenseAlgebra(ReducedSystem? system) =>
-        system is { HasCostlyJacobian: true, Names.Count: var count } ? (long)count * count * (100 + (count / 4)) : 0;
+        system is { HasCostlyJacobian: true, Names.Count: var count } ? (long)count * count * (100 + (count / 4)) / 3 : 0;
 
     // Fitted to the timings of published models. A tighter tolerance has the solver take more stages.
-    private long WorkOfAStep(int order, Tolerances tolerances) => (size + 10) * Math.Max(4, order * (order + 1)) * (tolerances.Relative < 3e-5 ? 250 : 150);
+    private long WorkOfAStep(int order, Tolerances tolerances) => (size + 10) * Math.Max(4, order * (order + 1)) * (tolerances.Relative < 3e-5 ? 83 : 50);
 }

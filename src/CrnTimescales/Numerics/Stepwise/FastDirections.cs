@@ -14,12 +14,12 @@ internal sealed class FastDirections
         var (graded, terms) = (network.Graded, network.Graded.Terms.All);
         (Network, Rows) = (network, terms.ToLookup(term => term.Row));
         var reactions = terms.Where(term => term.Order == 0 && graded.Equations[term.Row] is null).GroupBy(term => term.Flux).ToList();
-        Species FastPart(Species species, int i) =>
+        Species FastChoice(Species species, int i) =>
             new(species.Name)
             {
                 Equation = graded.Equations[i] is null ? null : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
             };
-        var equations = network with { Reactions = [], Split = Split.Declared, Species = [.. network.Species.Select(FastPart)] };
+        var equations = network with { Reactions = [], Split = Split.Declared, Species = [.. network.Species.Select(FastChoice)] };
         Vectors = [.. reactions.Select(flux => flux.ToDictionary(term => term.Row, term => term.Coefficient)), .. Directions.Of(equations)];
         Rank = RationalMatrix.Independent(Vectors, budget).Length;
         Rates = reactions.Count == Vectors.Length && reactions.Count == Rank ? [.. reactions.Select(flux => flux.First().Rate)] : [];

@@ -1,5 +1,5 @@
+using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Phrases;
-using CrnTimescales.Results;
 
 namespace CrnTimescales.Reports.Json;
 
@@ -14,7 +14,7 @@ internal static class SuggestionsJson
             json.WriteNumber("until", found.Until);
             json.WriteNumber("tolerance", found.Tolerance);
             json.WriteNumber("fastModes", found.Fast?.Modes ?? 0);
-            json.WriteString("reason", found.Obstacle);
+            json.WriteString("reason", found.Obstacle?.Message);
             json.WriteTexts("warnings", found.Cautions);
             json.WriteObjects("candidates", found.Splits, split =>
             {

@@ -1,8 +1,8 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
-using CrnTimescales.Results;
 
 using static CrnTimescales.Reports.Phrases.English;
 
@@ -19,7 +19,7 @@ internal static class SuggestionsReport
             found.IsUntilChosen ? Prose.Of($"That end was chosen from the run; `--until` sets another.") : null
         );
         var tried = found.Tried > 0 ? $" The search ran {InDigits(found.Tried, "reduced model")}, and is not exhaustive." : "";
-        var rest = found.Obstacle is { } why ? [Paragraph.Of($"*No split:* {why}.{tried}")] : Splits(found);
+        var rest = found.Obstacle?.Message is { } why ? [Paragraph.Of($"*No split:* {why}.{tried}")] : Splits(found);
         return new($"Splits of {found.Network.Title ?? name}", [new Paragraph(run), .. rest]);
     }
 
@@ -66,8 +66,8 @@ internal static class SuggestionsReport
         var kind = fast switch
         {
             { Steps.IsEmpty: false } => "Fast reactions",
-            { Intricacy: 0 } => "Steady state",
-            { Intricacy: 1 } => "Steady state, with lumped totals",
+            { Lumps: LumpKind.None } => "Steady state",
+            { Lumps: LumpKind.Whole } => "Steady state, with lumped totals",
             _ => "Steady state, with fitted totals",
         };
         var role = fast.Steps.IsEmpty ? "Reactions with a fifth or more of a fast species' decay" : "Fast reactions";

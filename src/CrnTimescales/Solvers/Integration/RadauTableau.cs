@@ -1,4 +1,5 @@
 using System.Numerics;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
 
@@ -116,21 +117,17 @@ internal sealed class RadauTableau
         return roots;
     }
 
-    // Gauss and Jordan's elimination. Loading a matrix library for this would double the time of a small run.
     private static double[][] Inverse(double[][] matrix)
     {
-        var size = matrix.Length;
-        var rows = matrix.Select((row, i) => row.Concat(row.Select((_, j) => i == j ? 1.0 : 0)).ToArray()).ToArray();
-        for (var k = 0; k < size; k++)
+        var (size, system) = (matrix.Length, new SmallMatrix(matrix.Length, 2 * matrix.Length));
+        for (var i = 0; i < size; i++)
         {
-            var best = Enumerable.Range(k, size - k).MaxBy(i => Math.Abs(rows[i][k]));
-            var pivot = Array.ConvertAll(rows[best], entry => entry / rows[best][k]);
-            rows[best] = rows[k];
-            Array.ForEach(rows, row => Linear.Vectors.AddMultiple(row, -row[k], pivot));
-            rows[k] = pivot;
+            matrix[i].CopyTo(system[i]);
+            system[i, size + i] = 1;
         }
 
-        return Array.ConvertAll(rows, row => row[size..]);
+        system.Solve();
+        return [.. matrix.Select((_, i) => system[i][size..].ToArray())];
     }
 
     private double[] SlopeWeights(double x)

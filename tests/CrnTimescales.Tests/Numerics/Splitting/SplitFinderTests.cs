@@ -1,9 +1,11 @@
+using System.Globalization;
 using CrnTimescales.Export;
-using CrnTimescales.Language;
-using CrnTimescales.Networks;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Numerics.Stepwise;
+using static CrnTimescales.Tests.Numerics.Models;
 
 namespace CrnTimescales.Tests.Numerics.Splitting;
 
@@ -11,32 +13,73 @@ public class SplitFinderTests
 {
     private const string Chain = "A -> B @ 1\nB -> C @ 200\nC -> D @ 500\ninit A = 1\n";
 
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
+
     [Fact]
     public void FindsShortLivedIntermediates()
     {
-        var finder = Find(Chain, 3);
-        var best = finder.Candidates().First();
-        Assert.Equal((3, 2), (finder.Dimension, finder.Gaps!.FastModes));
-        Assert.Equal(["B", "C"], best.Eliminated.ToList());
-        Assert.Equal(200, finder.Gaps.After(2), 1e-6);
-        Assert.Equal(["R2", "R3"], finder.Speeds.Behind(best.Eliminated));
+        var found = Find(Chain, 3);
+        var best = found.Splits[0];
+        Assert.Equal((3, 2, 1), (found.Dimension, found.Fast?.Modes, best.Dimension));
+        Assert.Equal(["B", "C"], best.Candidate.Eliminated.Order(StringComparer.Ordinal));
+        Assert.Equal(200, best.Gap, 1e-6);
+        Assert.Equal(["R2", "R3"], best.Reactions.Order(StringComparer.Ordinal));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void RemovesEveryPlantedFastDirectionWithTheErrorThatItStates(int seed)
+    {
+        // Each step of a slow chain goes through a rare intermediate, a fast equilibrium, or neither.
+        var (random, text, planted) = (new Random(seed), "init S0 = 1\n", 0);
+        string Rate(double size) => (size * (1 + random.NextDouble())).ToString("F2", CultureInfo.InvariantCulture);
+        for (var i = 0; i < 4; i++)
+        {
+            var kind = random.Next(i == 0 ? 2 : 3);
+            planted += kind < 2 ? 1 : 0;
+            text += kind switch
+            {
+                0 => $"S{i} -> X{i} @ {Rate(1)}\nX{i} -> S{i + 1} @ {Rate(500)}\n",
+                1 => $"S{i} <-> X{i} @ {Rate(500)}, {Rate(500)}\nX{i} -> S{i + 1} @ {Rate(2)}\n",
+                _ => $"S{i} -> S{i + 1} @ {Rate(1)}\n",
+            };
+        }
+
+        var found = Find(text, 4);
+        Assert.Equal((4 + planted, planted), (found.Dimension, found.Fast?.Modes));
+        Assert.InRange(found.Splits[0].Dimension, 1, 4);
+        Assert.Equal(found.Splits.Select(split => split.Dimension).Order(), found.Splits.Select(split => split.Dimension));
+        Assert.All(found.Splits.Select(split => split.Candidate), split =>
+        {
+            Assert.InRange(split.Error, 0, 0.05);
+            Assert.Equal(NaiveError(text, split, 4), split.Error, 1e-6);
+        });
     }
 
     [Fact]
     public void LumpsAFastEquilibriumThatIsWrittenAsEquations()
     {
-        var best = Find("x' = -100*x + 100*y - 0.2*x\ny' = 100*x - 100*y - y^2\ninit x = 2", 5).Candidates().First();
+        var best = Find("x' = -100*x + 100*y - 0.2*x\ny' = 100*x - 100*y - y^2\ninit x = 2", 5).Splits[0].Candidate;
         Assert.Contains(best.Fast.ToString(), (string[])["x:y", "y:x"]);
     }
 
-    [Theory]
-    [InlineData("E:-1*S:C", "C:E:S")]
-    [InlineData("E:-1*S:C,D:C:S", "C:E:S,D:E:2*S")]
-    [InlineData("A:-1*B", "A:-1*B")]
-    public void NamesTheComplexesAsFast(string found, string expected)
+    [Fact]
+    public void ATighterToleranceKeepsAModeThatIsOnlyFairlyFast()
     {
-        var network = CrnReader.Parse("E + S <-> C @ 1, 1\nC + S <-> D @ 1, 1\n0 -> A + B @ 1");
-        Assert.Equal(expected, string.Join(',', Complexes.Prefer([.. found.Split(',').Select(text => FastSpecies.Parse(text, network)!)])));
+        int Dimension(double tolerance) =>
+            SplitFinder
+                .Find(Of("A -> B @ 1\nB -> C @ 30\nC -> D @ 1e5\ninit A = 1"), new(5) { Tolerance = tolerance, HighestOrder = 1 })
+                .OrThrow()
+                .Splits[0]
+                .Dimension;
+        Assert.Equal((1, 2), (Dimension(0.1), Dimension(0.001)));
+    }
+
+    [Fact]
+    public void TheBestAloneIsTheFirstOfAll()
+    {
+        var alone = SplitFinder.Find(Of(Chain), new(3) { FindsOnlyBest = true }).OrThrow().Splits;
+        Assert.Equal(Find(Chain, 3).Splits[0].Candidate.Fast.ToString(), Assert.Single(alone).Candidate.Fast.ToString());
     }
 
     [Theory]
@@ -55,9 +98,9 @@ public class SplitFinderTests
     [InlineData("x' = 100*(x - x^3/3 - y)\ny' = x\ninit x = 2", "no split was found")]
     public void SaysWhyThereIsNoSplit(string network, string reason)
     {
-        var finder = Find(network, 10);
-        Assert.Empty(finder.Candidates());
-        Assert.Contains(reason, finder.Obstacle);
+        var found = Find(network, 10);
+        Assert.Empty(found.Splits);
+        Assert.Contains(reason, found.Best.Stop!.Message);
     }
 
     [Fact]
@@ -67,29 +110,36 @@ public class SplitFinderTests
         Assert.Contains("weak test", Assert.Single(Find("0 -> A @ 1\nA -> B @ 1\nB -> 0 @ 200", 200).Cautions));
     }
 
+    [Theory]
+    [InlineData("x' = x^2\ny' = -y\ninit x = 1, y = 1", nameof(StopKind.Limit))]
+    [InlineData("A <-> B @ 1, 1 fast\nB -> C @ 1 slow\ninit A = 1\nlimit eps -> 0", nameof(StopKind.BadInput))]
+    public void WhatEndsTheSearchIsItsOutcome(string text, string kind) =>
+        Assert.Equal(kind, SplitFinder.Find(Of(text), new(3)).Stop?.Kind.ToString());
+
     [Fact]
     public void GrowsOnlyWhatHasAClosedFormWhereOneIsNeeded()
     {
         // y = x·exp(-y) has no closed form, and z = x has.
-        var network = CrnReader.Parse("x' = -x\ny' = 500*(x*exp(-y) - y)\nz' = 300*(x - z)\ninit x = 1");
-        string[] Eliminated(bool isCode) =>
-            [.. new SplitFinder(network, new(3) { Formulas = new(new ExportOptions { MayBeImplicit = isCode }.FileLimits) }, new()).Candidates().First().Eliminated];
+        var model = Of("x' = -x\ny' = 500*(x*exp(-y) - y)\nz' = 300*(x - z)\ninit x = 1");
+        string[] Eliminated(bool isCode)
+        {
+            var formulas = new FormulaTrials(new(model, 3), new(new ExportOptions { MayBeImplicit = isCode }.FileLimits), 0.05);
+            return [.. SplitFinder.Find(model, new(3), formulas).OrThrow().Splits[0].Candidate.Eliminated];
+        }
+
         Assert.Equal(["z"], Eliminated(isCode: false));
         Assert.Equal(["y", "z"], Eliminated(isCode: true));
     }
 
-    [Fact]
-    public void ForecastsTheErrorOfALinearModel()
-    {
-        // With A = exp(-t), B is exp(-t)/(k - 1) after its layer. The series of order p stops at k^-p, so it misses a share k^-p.
-        const double K = 40;
-        var course = new ErrorMeasure(new(CrnReader.Parse("A -> A + B @ 1\nA -> 0 @ 1\nB -> 0 @ 40\ninit A = 1, B = 1/39")), 1);
-        var motion = new MovingSubspace(course);
-        var run = new Linearisation(course, motion, 48);
-        var errors = Forecast.Errors(run, Fibres.Classical([1], motion, run)!, 2)!;
-        Assert.Equal(1, errors[0] / (Math.Exp(-0.05) / K), 0.02);
-        Assert.Equal(1, errors[1] / (Math.Exp(-0.05) / (K * K)), 0.05);
-    }
+    private static Suggestions Find(string network, double until) => SplitFinder.Find(Of(network), new(until)).OrThrow();
 
-    private static SplitFinder Find(string network, double until) => new(CrnReader.Parse(network), new(until), new());
+    /// <summary>From the two tables that a user would get by repeating the run.</summary>
+    private static double NaiveError(string text, Candidate split, double until)
+    {
+        var options = new ReducedOptions { Order = split.Order, IsPointwise = true, ChangeOver = until / 20 };
+        var full = new Simulation(Of(text).Network, new(until), new()).Rows().Select(row => row.Values).ToList();
+        var reduced = new Simulation(split.Network, new(until) { Reduced = options }, new()).Rows().Select(row => row.Values).ToList();
+        double Peak(int i) => full.Where((_, k) => k % 5 == 0).Max(row => row[i]);
+        return full[0].Select((_, i) => full.Zip(reduced, (a, b) => Math.Abs(a[i] - b[i])).Skip(5).Max() / Peak(i)).Max();
+    }
 }

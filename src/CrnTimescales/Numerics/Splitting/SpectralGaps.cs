@@ -1,16 +1,16 @@
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>The spectral gaps of the full model along its run. No rate counts as slower than the run itself.</summary>
-internal sealed class Gaps
+internal sealed class SpectralGaps
 {
     private readonly List<Modes> samples;
     private readonly double leastRate;
 
-    public Gaps(Linearisation run, int dimension)
+    public SpectralGaps(Linearisation run, int dimension)
     {
         var stride = Math.Max(1, run.Samples.Length / (run.Size > 100 ? 3 : 11));
-        var looks = run.Samples.Where((_, k) => k % stride == 0);
-        samples = [.. looks.Select(sample => Modes.Of(sample.Jacobian, dimension, sample.Time)).OfType<Modes>()];
+        var taken = run.Samples.Where((_, k) => k % stride == 0);
+        samples = [.. taken.Select(sample => Modes.Of(sample.Jacobian, dimension, sample.Time)).OfType<Modes>()];
         leastRate = 1 / run.Samples[^1].Time;
         FastModes = Enumerable.Range(1, dimension - 1).LastOrDefault(count => After(count) >= Modes.WideGap);
         Spread = samples

@@ -1,8 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Splitting;
 
-namespace CrnTimescales.Results;
+namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>A split that met the tolerance.</summary>
 /// <param name="Candidate">The split and its measured error.</param>
@@ -11,7 +10,7 @@ namespace CrnTimescales.Results;
 /// <param name="Reactions">Those that are fast, or that carry much of a fast species' decay.</param>
 internal sealed record Suggestion(Candidate Candidate, int Dimension, double Gap, ImmutableArray<string> Reactions);
 
-/// <summary>What <c>crn suggest</c> finds for a network with numbers.</summary>
+/// <summary>What the search for splits finds for a network with numbers.</summary>
 /// <param name="Network">The network as it was given.</param>
 /// <param name="Splits">The best first.</param>
 internal sealed record Suggestions(Network Network, ImmutableArray<Suggestion> Splits)
@@ -35,34 +34,12 @@ internal sealed record Suggestions(Network Network, ImmutableArray<Suggestion> S
     /// <summary>How many reduced models were run.</summary>
     public int Tried { get; init; }
 
-    /// <summary>Why there is no split, as a clause. Null if there is one.</summary>
-    public string? Obstacle { get; init; }
+    /// <summary>Why there is no split, and what to try. Null if there is one.</summary>
+    public Stop? Obstacle { get; init; }
 
     /// <summary>Reasons to trust the splits less than their errors suggest, as clauses.</summary>
     public ImmutableArray<string> Cautions { get; init; } = [];
 
-    public static Suggestions Of(Network network, SearchOptions options, bool isUntilChosen, Budget budget)
-    {
-        var finder = new SplitFinder(network, options, budget);
-        Suggestion Describe(Candidate split) =>
-            new(
-                split,
-                finder.Dimension - split.Eliminated.Length,
-                finder.Gaps?.After(split.Eliminated.Length) ?? double.NaN,
-                split.Fast.Steps.IsEmpty ? [.. finder.Speeds.Behind(split.Eliminated)] : split.Fast.Steps
-            );
-        ImmutableArray<Suggestion> splits = [.. finder.Candidates().Select(Describe)];
-        return new(network, splits)
-        {
-            Start = finder.Course.Start,
-            Until = finder.Course.Until,
-            IsUntilChosen = isUntilChosen,
-            Tolerance = options.Tolerance,
-            Dimension = finder.Dimension,
-            Fast = finder.Gaps is { FastModes: > 0 and var modes } gaps ? (modes, gaps.After(modes)) : null,
-            Tried = finder.Tried,
-            Obstacle = splits.IsEmpty ? finder.Obstacle : null,
-            Cautions = splits.IsEmpty ? [] : [.. finder.Cautions],
-        };
-    }
+    /// <summary>The first split, or else the obstacle.</summary>
+    public Outcome<Suggestion> Best => Obstacle is null ? Splits[0] : Obstacle;
 }

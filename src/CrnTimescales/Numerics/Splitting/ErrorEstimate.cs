@@ -4,22 +4,22 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
-/// Predicts a split's error from the linearisation about the full run, at a small part of the cost of a reduced run. It only steers the search.
+/// Estimates a split's error from the linearisation about the full run, at a small part of the cost of a reduced run. It only steers the search.
 /// With y the fast species and z the slow totals, write the Jacobian as [A B; C D]. The run lags behind the critical manifold by
 /// u1 = A⁻¹·dy/dt, and behind the manifold of the next order by u(k+1) = A⁻¹·(du(k)/dt - A⁻¹·B·C·u(k)).
 /// At order p the totals' error follows de/dt = (D - C·A⁻¹·B)·e - C·u(p), and the fast species' is -u(p) - A⁻¹·B·e.
 /// </summary>
-internal static class Forecast
+internal static class ErrorEstimate
 {
     /// <summary>The error at each order from 1, or null if the fast block cannot attract at some time.</summary>
-    public static double[]? Errors(Linearisation run, Fibres fibres, int orders)
+    public static double[]? Of(Linearisation run, Fibres fibres, int orders)
     {
         var (m, s) = (fibres.Fast.Length, fibres.Slow.Length);
-        var image = new Dense(m + s, m + s);
-        var points = new List<Point>();
+        var image = new SmallMatrix(m + s, m + s);
+        var points = new List<Blocks>();
         foreach (var sample in run.Samples)
         {
-            var point = new Point(sample.Time, new(m, (2 * m) + s), new(s, m + s), new(orders, m));
+            var point = new Blocks(sample.Time, new(m, (2 * m) + s), new(s, m + s), new(orders, m));
             if (!Decompose(sample, fibres, image, point))
             {
                 return null;
@@ -33,11 +33,11 @@ internal static class Forecast
             RaiseLag(points, order);
         }
 
-        return Drift(points, run, fibres, orders);
+        return FollowErrors(points, run, fibres, orders);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Decompose(Sample sample, Fibres fibres, Dense image, Point point)
+    private static bool Decompose(LinearSample sample, Fibres fibres, SmallMatrix image, Blocks point)
     {
         var (fast, slow, m, s) = (fibres.Fast, fibres.Slow, fibres.Fast.Length, fibres.Slow.Length);
         fibres.Image(sample.Jacobian, image);
@@ -47,7 +47,7 @@ internal static class Forecast
             point.Fast[i, m + s + i] = 1;
         }
 
-        if (point.Fast.Reduce() != (m % 2 == 0 ? 1 : -1))
+        if (point.Fast.Solve() != (m % 2 == 0 ? 1 : -1))
         {
             return false;
         }
@@ -58,12 +58,12 @@ internal static class Forecast
             image[slow[i]].CopyTo(row);
             for (var j = 0; j < m; j++)
             {
-                Dense.Add(row, -fibres.Lumps[i, j], image[fast[j]]);
+                SmallMatrix.Add(row, -fibres.Lumps[i, j], image[fast[j]]);
             }
 
             for (var j = 0; j < m; j++)
             {
-                Dense.Add(row[m..], -row[j], point.Fast[j].Slice(m, s));
+                SmallMatrix.Add(row[m..], -row[j], point.Fast[j].Slice(m, s));
             }
         }
 
@@ -79,7 +79,7 @@ internal static class Forecast
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RaiseLag(List<Point> points, int order)
+    private static void RaiseLag(List<Blocks> points, int order)
     {
         var (m, s) = (points[0].Fast.Rows, points[0].Slow.Rows);
         var (push, change) = (new double[s], new double[m]);
@@ -105,10 +105,10 @@ internal static class Forecast
 
     /// <summary>Follows the totals' error by the implicit Euler method, which no step length upsets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[]? Drift(List<Point> points, Linearisation run, Fibres fibres, int orders)
+    private static double[]? FollowErrors(List<Blocks> points, Linearisation run, Fibres fibres, int orders)
     {
         var (m, s) = (fibres.Fast.Length, fibres.Slow.Length);
-        var (system, drift, fast, worst) = (new Dense(s, s + orders), new Dense(orders, s), new double[m], new double[orders]);
+        var (system, drift, fast, worst) = (new SmallMatrix(s, s + orders), new SmallMatrix(orders, s), new double[m], new double[orders]);
         var errors = new double[m + s];
         for (var k = 0; k < points.Count; k++)
         {
@@ -116,7 +116,7 @@ internal static class Forecast
             system.Clear();
             for (var i = 0; i < s; i++)
             {
-                Dense.Add(system[i], -step, point.Slow[i][m..]);
+                SmallMatrix.Add(system[i], -step, point.Slow[i][m..]);
                 system[i, i] += 1;
                 for (var p = 0; p < orders; p++)
                 {
@@ -124,7 +124,7 @@ internal static class Forecast
                 }
             }
 
-            if (system.Reduce() == 0)
+            if (system.Solve() == 0)
             {
                 return null;
             }
@@ -171,5 +171,5 @@ internal static class Forecast
     }
 
     /// <summary>At one time: the rows [I A⁻¹B A⁻¹], the rows [C D-C·A⁻¹·B], and the lags from u1 on.</summary>
-    private sealed record Point(double Time, Dense Fast, Dense Slow, Dense Lags);
+    private sealed record Blocks(double Time, SmallMatrix Fast, SmallMatrix Slow, SmallMatrix Lags);
 }

@@ -1,0 +1,17 @@
+namespace CrnTimescales.Numerics.Splitting;
+
+/// <param name="Until">The end of the run.</param>
+internal sealed record SearchOptions(double Until)
+{
+    public const double DefaultTolerance = 0.05;
+
+    public double Tolerance { get; init; } = DefaultTolerance;
+
+    /// <summary>The orders at which a split may be run.</summary>
+    public int LowestOrder { get; init; } = 1;
+
+    public int HighestOrder { get; init; } = 5;
+
+    /// <summary>Each split after the first costs further runs.</summary>
+    public bool FindsOnlyBest { get; init; }
+}
