@@ -16,7 +16,7 @@ internal static class KernelBenchmark
         command.SetAction(result =>
         {
             var config = DefaultConfig
-                .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+                .Instance.AddJob(BenchmarkDotNet.Jobs.Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
                 .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
             var summaries = BenchmarkSwitcher
                 .FromAssembly(typeof(KernelBenchmark).Assembly)
