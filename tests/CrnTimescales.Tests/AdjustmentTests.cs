@@ -108,6 +108,7 @@ public class AdjustmentTests
         Assert.Equal(CrnWriter.Write(given), CrnWriter.Write(chosen));
         Assert.Equal(fast == "B" ? [2, 0, 0] : [2, 0, 1], chosen.Graded.Scales.ToArray());
         Assert.Equal(fast == "B" ? [0, 0] : [1, 0], chosen.Graded.Steps.Select(step => step.Order).ToArray());
+        Assert.Equal(fast != "B", chosen.Graded.Definitions[0].Value.Nodes().Contains(Expr.Eps));
         Assert.Equal([0, 1], given.Graded.Steps.Select(step => step.Order));
     }
 }

@@ -82,7 +82,7 @@ public sealed class Analysis
     /// <summary>What each <c>let</c> name, and each constant that the analysis has named, stands for.</summary>
     public IReadOnlyDictionary<string, string> Definitions =>
         field ??= Exclusively(() =>
-            whole.Findings.Network.Definitions.Concat(whole.Findings.NamedRoots)
+            whole.Findings.Network.Graded.Definitions.Concat(whole.Findings.NamedRoots)
                 .ToDictionary(definition => definition.Name, definition => definition.Value.ToString()));
 
     /// <summary>Everything that was found, as <c>crn analyse --format json</c> writes it.</summary>

@@ -40,7 +40,7 @@ internal static class ExportNote
             ? $"Order: the limit of infinitely fast reactions, on level {Figures.Count(options.Level)}."
             : $"Order: {Figures.Count(options.OrderOrDefault)}, on level {Figures.Count(options.Level)}.";
         var own = export.Full.Species.Select(species => species.Name).ToHashSet();
-        yield return $"Eliminated: {List(model.Network.Definitions.Select(definition => definition.Name).Where(own.Contains))}.";
+        yield return $"Eliminated: {List(model.Network.Graded.Definitions.Select(definition => definition.Name).Where(own.Contains))}.";
         if (!model.Held.IsEmpty)
         {
             yield return $"Held fixed: {List(model.Held)}. The model lacks the terms that these values make zero.";
@@ -145,10 +145,10 @@ internal static class ExportNote
 
     private static IEnumerable<Expr> AllEquationsAndLaws(this Networks.Network network) =>
         network
-            .Species.Select(species => species.Equation)
+            .Species.Select(network.Graded.EquationOf)
             .OfType<Expr>()
             .Concat(network.Graded.Steps.Select(step => step.Rate))
-            .Concat(network.Definitions.Select(definition => definition.Value));
+            .Concat(network.Graded.Definitions.Select(definition => definition.Value));
 
     private static string Origin(ExportedModel export) =>
         export.Start switch

@@ -15,7 +15,6 @@ internal sealed class GradedSystem
     private readonly Network network;
     private readonly Split split;
     private readonly FastSpeciesColumns? fast;
-    private readonly Dictionary<string, Expr> definedByEps = [];
     private ImmutableArray<Expr> sides;
 
     /// <summary>Read <see cref="Network.Graded"/>, which keeps it.</summary>
@@ -23,14 +22,7 @@ internal sealed class GradedSystem
     {
         (this.network, split) = (network, network.Split);
         fast = split.FastSpecies.IsEmpty ? null : new(network);
-        foreach (var definition in fast is null ? [] : network.Definitions)
-        {
-            if (WithoutEps(definition.Value) is var value && !value.Equals(definition.Value))
-            {
-                definedByEps[definition.Name] = value;
-            }
-        }
-
+        Definitions = fast is null ? network.Definitions : [.. network.Definitions.Select(one => one with { Value = WithoutEps(one.Value) })];
         Scales = [.. network.Species.Select(ScaleOf)];
         Reactions = split.SetsSpeeds ? [.. network.Reactions.Select(one => one.WithLaws(LawOf))] : network.Reactions;
         ImmutableArray<Expr?> equations = [.. network.Species.Select(EquationOf)];
@@ -47,6 +39,9 @@ internal sealed class GradedSystem
     public ImmutableArray<Reaction> Reactions { get; }
 
     public IEnumerable<Step> Steps => Reactions.SelectMany(reaction => reaction.Steps);
+
+    /// <summary>The user's definitions. Under fast species they have no orders either.</summary>
+    public ImmutableArray<Definition> Definitions { get; }
 
     /// <summary>The field's columns with their laws. With fast species they are for computing, and not for showing.</summary>
     public ImmutableArray<Reaction> Columns { get; }
@@ -107,6 +102,7 @@ internal sealed class GradedSystem
         {
             Reactions = [.. Columns.Select(Labelled)],
             Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Equation = Equations[i] })],
+            Definitions = Definitions,
             Charts = Charts,
             IsSingularLimit = IsSingularLimit,
             Split = Split.Declared,
@@ -122,8 +118,7 @@ internal sealed class GradedSystem
         return step.Kinetics with { Expression = split.Eps.Pow(step.Order - order) * written, Order = order };
     }
 
-    private Expr WithoutEps(Expr formula) =>
-        formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? split.Eps : definedByEps.GetValueOrDefault(leaf.Name));
+    private Expr WithoutEps(Expr formula) => formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? split.Eps : null);
 
     private ImmutableArray<Expr> Sides(ImmutableArray<Reaction> reactions, ImmutableArray<Expr?> equations)
     {
@@ -148,7 +143,7 @@ internal sealed class GradedSystem
         }
 
         var values = split.Absent.ToDictionary(name => name, _ => Expr.Zero);
-        foreach (var definition in network.Definitions.Where(one => one.Value.Symbols().Any(values.ContainsKey)))
+        foreach (var definition in Definitions.Where(one => one.Value.Symbols().Any(values.ContainsKey)))
         {
             values[definition.Name] = definition.Value.Substitute(values);
         }

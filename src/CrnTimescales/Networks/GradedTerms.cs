@@ -40,7 +40,7 @@ internal sealed class GradedTerms
     /// <summary>Whether terms hold parts of higher orders, through a small species or an eps within a rate.</summary>
     public bool AreMixed =>
         network.Graded.Scales.Any(scale => scale != 0)
-        || All.Select(term => term.Law).Concat(network.Definitions.Select(one => one.Value)).Nodes().Contains(Expr.Eps);
+        || All.Select(term => term.Law).Concat(network.Graded.Definitions.Select(one => one.Value)).Nodes().Contains(Expr.Eps);
 
     /// <summary>
     /// The slow terms on a manifold, each with the order at which it acts there. That is later than its own where it
@@ -90,7 +90,7 @@ internal sealed class GradedTerms
     private Dictionary<string, double> OrdersOfNames(Func<int, int> start)
     {
         var orders = network.Species.Index().ToDictionary(one => one.Item.Name, one => (double)network.Graded.Scales[one.Index] + start(one.Index));
-        foreach (var definition in network.Definitions)
+        foreach (var definition in network.Graded.Definitions)
         {
             orders[definition.Name] = OrderOf(definition.Value, orders);
         }

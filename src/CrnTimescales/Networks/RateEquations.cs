@@ -11,7 +11,7 @@ internal static class RateEquations
     public static Dictionary<string, Expr> ExpandedDefinitions(this Network network)
     {
         var expanded = new Dictionary<string, Expr>();
-        foreach (var definition in network.Definitions)
+        foreach (var definition in network.Graded.Definitions)
         {
             expanded[definition.Name] = definition.Value.Substitute(expanded);
         }

@@ -19,7 +19,7 @@ internal sealed class IdleSteps
     private IdleSteps(NumericModel model, HashSet<string> zeros)
     {
         (this.model, absent) = (model, zeros);
-        foreach (var definition in model.Network.Definitions)
+        foreach (var definition in model.Network.Graded.Definitions)
         {
             definitions[definition.Name] = Needs(definition.Value);
         }

@@ -22,7 +22,7 @@ internal sealed class InitialValues
             var (name, formula) in network
                 .Parameters.Select(parameter => (parameter.Name, parameter.Value))
                 .Concat(network.Species.Select(species => (species.Name, (Expr?)(species.Initial ?? Expr.Zero))))
-                .Concat(network.Definitions.Select(definition => (definition.Name, (Expr?)definition.Value)))
+                .Concat(network.Graded.Definitions.Select(definition => (definition.Name, (Expr?)definition.Value)))
         )
         {
             formulas[name] = formula;

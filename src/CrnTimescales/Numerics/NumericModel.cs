@@ -19,7 +19,7 @@ internal sealed class NumericModel
         (Network, Budget, values) = (network, budget ?? new(), new(network));
         Names = [.. network.Species.Select(species => species.Name)];
         speciesIndex = Names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        definitions = network.Definitions.ToDictionary(definition => definition.Name, definition => definition.Value);
+        definitions = network.Graded.Definitions.ToDictionary(definition => definition.Name, definition => definition.Value);
         Initial = values.Lack() is { } lack ? throw lack.ToException() : [.. Names.Select(values.Of)];
         var largest = Vectors.Largest(Initial.AsSpan());
         Scale = Initial.Select(Math.Abs).Where(size => size > 1e-30 * largest).DefaultIfEmpty().Min();
@@ -112,7 +112,7 @@ internal sealed class NumericModel
         // Only the definitions in use are compiled: another's switches would stop the solver for nothing.
         var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
         var used = definitions.Count == 0 ? [] : DependencyOrder.Reached(expressions, definitions.GetValueOrDefault).ToHashSet();
-        foreach (var definition in Network.Definitions.Where(definition => used.Contains(definition.Name)))
+        foreach (var definition in Network.Graded.Definitions.Where(definition => used.Contains(definition.Name)))
         {
             compiler.Define(definition.Name, definition.Value);
         }

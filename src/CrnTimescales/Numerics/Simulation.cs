@@ -44,7 +44,7 @@ internal sealed class Simulation
         (this.options, model) = (options, new(network, budget));
         Columns = !options.Columns.IsEmpty
             ? options.Columns
-            : [.. model.Names, .. network.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name)];
+            : [.. model.Names, .. network.Graded.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name)];
         var known = network.Names().ToHashSet();
         columns = model.Compile([.. Columns.Select(name => known.Contains(name) ? Expr.Symbol(name) : Derived(network, name))]);
 

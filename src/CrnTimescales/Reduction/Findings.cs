@@ -98,7 +98,7 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
                 .Distinct()
                 .Order()
                 .Select(root => new Definition(Graded.Variables.Name(root), Printer!.Meaning(root)))
-                .ExceptBy(Network.Definitions.Select(definition => definition.Name), root => root.Name);
+                .ExceptBy(Network.Graded.Definitions.Select(definition => definition.Name), root => root.Name);
 
     private IEnumerable<int> RootsWithin(int variable) =>
         Graded!.Variables[variable] is { Role: Role.Parameter, RootOf: var (radicand, _) }

@@ -39,7 +39,7 @@ internal sealed class ProgramParts
         Species =
         [
             .. export.Full.Species.Select(species => species.Name),
-            .. export.Full.Definitions.Where(one => one.IsSpecies).Select(one => one.Name),
+            .. export.Full.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name),
         ];
         Rates = network.RightHandSides();
         Expr[] roots = [.. Rates, .. Species.Select(Expr.Symbol), .. Initial, .. Implicit?.Residuals ?? [], .. Implicit?.Jacobian ?? []];

@@ -199,7 +199,7 @@ internal sealed class ExactModel
         if (
             variables.Find(symbol.Name) is not { } root
             || variables[root].RootOf is null
-            || graded.Network.Definitions.Any(one => one.Name == symbol.Name)
+            || graded.System.Definitions.Any(one => one.Name == symbol.Name)
         )
         {
             return symbol;

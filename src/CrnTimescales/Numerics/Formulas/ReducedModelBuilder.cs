@@ -10,7 +10,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
 {
     private readonly Dictionary<string, Expr> formulas = new(
         full.Species.Select(species => KeyValuePair.Create(species.Name, species.Initial ?? Expr.Zero))
-            .Concat(full.Definitions.Select(definition => KeyValuePair.Create(definition.Name, definition.Value)))
+            .Concat(full.Graded.Definitions.Select(definition => KeyValuePair.Create(definition.Name, definition.Value)))
     );
 
     private readonly Dictionary<string, Expr> atStart = [];
@@ -89,7 +89,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
                     .Select(parameter => parameter with { Value = parameter.Value is { } value ? AtStart(value) : null }),
             ],
             Reactions = [.. Reactions],
-            Definitions = DependencyOrder.Sorted<Definition>([.. full.Definitions, .. named.Definitions], one => one.Name, one => one.Value),
+            Definitions = DependencyOrder.Sorted<Definition>([.. full.Graded.Definitions, .. named.Definitions], one => one.Name, one => one.Value),
         };
         ImmutableArray<Expr?> coordinates = [.. variables.Select(variable => variable.Coordinate)];
         return new(network, coordinates, totals.ToImmutableDictionary(), fastModes, truncation, timeShift + truncation.FirstOrder)

@@ -61,7 +61,7 @@ internal sealed class ErrorMeasure
     {
         (Model, Until, Start) = (model, until, until * ChangeOver.LatestShare);
         Full = full ?? SingularLimitRun.OrTrajectory(model, until, new());
-        Names = [.. model.Names, .. model.Network.Definitions.Where(one => one.IsSpecies).Select(one => one.Name)];
+        Names = [.. model.Names, .. model.Network.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name)];
         observe = model.Compile([.. Names.Select(Expr.Symbol)]);
         measured = [.. FromStart(MeasuredSteps).Select(time => (time, observe.Evaluate(time, Full.At(time))))];
         Steps = (Full as Trajectory)?.Attempts ?? FineSteps;

@@ -53,7 +53,7 @@ internal sealed class CriticalManifold
         }
 
         // A definition that is constant keeps its name.
-        foreach (var definition in directions.Network.Definitions.Where(definition => definition.Value.Nodes().Any(Varies)))
+        foreach (var definition in directions.Network.Graded.Definitions.Where(definition => definition.Value.Nodes().Any(Varies)))
         {
             formulas[definition.Name] = definition.Value;
         }

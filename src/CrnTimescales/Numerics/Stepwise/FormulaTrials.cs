@@ -39,7 +39,7 @@ internal sealed class FormulaTrials
         var (network, outer) = (measure.Model.Network, measure.Model.Budget);
         (this.needs, this.tolerance, budget) = (needs, tolerance, new(outer.MaxTerms, null, outer.Cancellation));
         Reference = new(measure) { Budget = budget };
-        var formulas = network.RightHandSides().Concat(network.Definitions.Select(definition => definition.Value));
+        var formulas = network.RightHandSides().Concat(network.Graded.Definitions.Select(definition => definition.Value));
         size = 100 + formulas.Sum(formula => Math.Min(formula.Size, 10_000L));
     }
 

@@ -58,7 +58,7 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
             return field.Balances is null || chart.TryRestrict(field[0]) is not { } rates || chart.Space.IsZero(rates) ? branch : null;
         }
 
-        if (FastPart.On(field, chart, field.Columns) is not { } fast)
+        if (FastDynamics.On(field, chart, field.Columns) is not { } fast)
         {
             return branch with { Defect = Defect.RankDeficient };
         }

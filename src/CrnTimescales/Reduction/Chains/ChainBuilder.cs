@@ -236,7 +236,7 @@ internal sealed class ChainBuilder
                 () =>
                     [
                         .. NetworkTheorems
-                            .Blocks(FastPart.On(graded.Field, chart, graded.Field.Columns)!.Rates)
+                            .Blocks(FastDynamics.On(graded.Field, chart, graded.Field.Columns)!.Rates)
                             .SelectMany(block => block.Determinant().Factors())
                             .Select(factor => factor.Base),
                     ]

@@ -17,7 +17,7 @@ internal sealed class Level
     public Level(GradedField graded, Level? above, Field field, BranchChoice choice, Chart chart, bool isGraphGauge)
     {
         (Graded, Above, Field, Choice, Chart, IsGraphGauge) = (graded, above, field, choice, chart, isGraphGauge);
-        var projections = new Projections(field, chart, FastPart.On(field, chart, field.Columns)!, isGraphGauge, above is null ? graded.Totals : []);
+        var projections = new Projections(field, chart, FastDynamics.On(field, chart, field.Columns)!, isGraphGauge, above is null ? graded.Totals : []);
         Manifold = new Parametrisation(field, chart, projections);
         Fibres = new FibreBundle(field, chart.Space, Manifold);
 

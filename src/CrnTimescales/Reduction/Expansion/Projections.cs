@@ -16,7 +16,7 @@ internal sealed class Projections
     /// <param name="fast">N0 and n0, which must be invertible.</param>
     /// <param name="isGraphGauge">Whether the coordinates stay uncorrected. Otherwise X_i = 0, but for the totals.</param>
     /// <param name="totals">The totals that this chart brings in as coordinates. They are exact in either gauge.</param>
-    public Projections(Field field, Chart chart, FastPart fast, bool isGraphGauge, IReadOnlyList<Total> totals)
+    public Projections(Field field, Chart chart, FastDynamics fast, bool isGraphGauge, IReadOnlyList<Total> totals)
     {
         var (space, ring, size) = (chart.Space, chart.Space.Ring, field.Space.Dimension);
         FastPart = fast;
@@ -39,7 +39,7 @@ internal sealed class Projections
         Lift = (-((fast.Basis + TotalsLift * (gauge * fast.Basis)) * InverseRates * Fast)).Map(space.Simplify);
     }
 
-    public FastPart FastPart { get; }
+    public FastDynamics FastPart { get; }
 
     /// <summary>For each free coordinate, the total that it is.</summary>
     public ImmutableArray<Total?> Totals { get; }

@@ -10,7 +10,7 @@ internal sealed class FileValues(Network network)
         network
             .Parameters.Select(p => KeyValuePair.Create(p.Name, p.Value))
             .Concat(network.Species.Select(s => KeyValuePair.Create(s.Name, (Expr?)(s.Initial ?? Expr.Zero))))
-            .Concat(network.Definitions.Select(d => KeyValuePair.Create(d.Name, (Expr?)d.Value)))
+            .Concat(network.Graded.Definitions.Select(d => KeyValuePair.Create(d.Name, (Expr?)d.Value)))
     );
 
     private readonly Dictionary<string, Expr?> closed = [];

@@ -157,7 +157,7 @@ internal sealed class GradedField
 
     /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
     public IEnumerable<int> NamedConstants() =>
-        from definition in Network.Definitions
+        from definition in Network.Graded.Definitions
         let written = Expand(definition.Value)
         where
             !written.Arguments.IsEmpty

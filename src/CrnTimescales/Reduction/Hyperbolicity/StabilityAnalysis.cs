@@ -9,7 +9,7 @@ using Matrix = CrnTimescales.Algebra.Matrix;
 namespace CrnTimescales.Reduction.Hyperbolicity;
 
 /// <summary>Decides normal hyperbolicity and stability from an invertible n0. Signs are proved; points only witness that they change.</summary>
-internal sealed class StabilityAnalysis(GradedField graded, FastPart fast, Domain domain)
+internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, Domain domain)
 {
     private const double ClearOfTheAxis = 1e-7;
 

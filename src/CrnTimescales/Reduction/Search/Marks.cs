@@ -36,6 +36,7 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
         {
             Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Initial = null, Equation = Equation(one) })],
             Reactions = graded.Reactions,
+            Definitions = graded.Definitions,
             Charts = [],
             Split = Split.Declared,
         };

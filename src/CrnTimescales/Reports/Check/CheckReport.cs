@@ -126,10 +126,10 @@ internal sealed class CheckReport(Network network)
             ]);
         }
 
-        if (!network.Definitions.IsEmpty)
+        if (!network.Graded.Definitions.IsEmpty)
         {
             yield return new Heading(1, "Definitions");
-            yield return new Equations([.. network.Definitions.Select(NetworkPhrases.Defined)]);
+            yield return new Equations([.. network.Graded.Definitions.Select(NetworkPhrases.Defined)]);
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class AnalysisJson
             json.WriteString("reason", analysis.IsComplete ? Refusal.Cause(findings) : (findings.Shortfall ?? Stop.Cancelled).Message);
         }
 
-        NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
+        NetworkJson.WriteDefinitions(json, network.Graded.Definitions.Concat(findings.NamedRoots), symbols);
         var scales = network.Species.Select(s => (s.Name, Scale: network.Graded.ScaleOf(s))).Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
         WriteScales(scales);
         json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);

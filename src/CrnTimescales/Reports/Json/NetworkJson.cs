@@ -13,7 +13,7 @@ internal static class NetworkJson
         {
             var symbols = new SymbolTable(network);
             WriteFields(json, network, symbols);
-            WriteDefinitions(json, network.Definitions, symbols);
+            WriteDefinitions(json, network.Graded.Definitions, symbols);
         });
 
     /// <summary>schemaVersion, species, parameters, equations and conservationLaws.</summary>

@@ -30,7 +30,7 @@ internal static class SplitsJson
                 json.WriteNumber("dimension", split.Dimension);
                 json.WriteNumber("order", 1);
                 json.WriteNull("error");
-                NetworkJson.WriteDefinitions(json, network.Definitions.Concat(findings.NamedRoots), symbols);
+                NetworkJson.WriteDefinitions(json, network.Graded.Definitions.Concat(findings.NamedRoots), symbols);
                 json.WriteMap("totals", findings.Graded!.Laws.Select(law => (symbols.Symbol(law.Name), symbols.Write(law.Expression))));
                 json.WriteMap("rates", findings.Graded.Species.Zip(split.Laws.Rates, (v, rate) => (formulas.Of(v), formulas.Factored(rate))));
                 json.WriteObjects("sameFlow", split.Gradings.Skip(1), WriteGrading);

@@ -28,7 +28,7 @@ internal sealed class NetworkSection(Wording words)
         ImmutableArray<Equation> rows =
         [
             .. network.Species.Select(s => s with { Equation = network.Graded.EquationOf(s) }).Where(s => s.Equation?.Size <= Wording.LongFormula).Select(s => new Equation(new TimeDerivative(s.Name), s.Equation!)),
-            .. network.Definitions.Where(d => d.Value.Size <= Wording.ShortFormula).Take(MostReactions).Select(NetworkPhrases.Defined),
+            .. network.Graded.Definitions.Where(d => d.Value.Size <= Wording.ShortFormula).Take(MostReactions).Select(NetworkPhrases.Defined),
         ];
         if (!rows.IsEmpty)
         {

@@ -24,13 +24,13 @@ internal enum Defect
 }
 
 /// <summary>The linearised fast dynamics on a critical manifold: DF0 = N0·Df0, and n0 = Df0·N0.</summary>
-internal sealed record FastPart(Matrix Jacobian, Matrix Basis, Matrix Gradient, Matrix Rates)
+internal sealed record FastDynamics(Matrix Jacobian, Matrix Basis, Matrix Gradient, Matrix Rates)
 {
     /// <summary>Null where the rank of DF0 is not the manifold's codimension.</summary>
     /// <param name="field">The field above.</param>
     /// <param name="chart">The manifold.</param>
     /// <param name="preferred">Columns for N0, used if they span the image of DF0.</param>
-    public static FastPart? On(Field field, Chart chart, IEnumerable<ImmutableArray<RationalFunction>> preferred)
+    public static FastDynamics? On(Field field, Chart chart, IEnumerable<ImmutableArray<RationalFunction>> preferred)
     {
         var (space, ring) = (chart.Space, chart.Space.Ring);
         var jacobian = space.Constraints.IsEmpty ? field.Jacobian.Map(chart.Restrict) : JacobianAtRest(field, chart);
@@ -55,7 +55,7 @@ internal sealed record FastPart(Matrix Jacobian, Matrix Basis, Matrix Gradient, 
         );
         var basis = Matrix.FromColumns(ring, size, fitting.Count == codimension ? fitting : columns.Select(column => column.WithoutContent()));
         var gradient = (basis.Rows(rows).Inverse(space.IsZero)! * jacobian.Rows(rows)).Map(space.Simplify);
-        return new FastPart(jacobian, basis, gradient, (gradient * basis).Map(space.Simplify));
+        return new FastDynamics(jacobian, basis, gradient, (gradient * basis).Map(space.Simplify));
     }
 
     /// <summary>Where p vanishes, D(q·p) is q·Dp. Constraints would leave the other term standing, and it would hide the signs.</summary>
