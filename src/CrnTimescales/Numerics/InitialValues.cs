@@ -43,11 +43,13 @@ internal sealed class InitialValues
     {
         var reached = DependencyOrder.Reached([value], formulas.GetValueOrDefault);
         bool HoldsEps(Expr? formula) => formula?.Nodes().Any(node => node.Kind == ExprKind.Eps) == true;
-        bool IsScaled(string name) => network.Species.Any(species => species.Name == name);
+
+        // The initial value of a small species is scaled with eps.
+        bool IsSpecies(string name) => network.Species.Any(species => species.Name == name);
         return reached.Exists(names.Contains)
             || (
                 names.Contains(CompiledModel.Eps)
-                && (HoldsEps(value) || reached.Exists(name => HoldsEps(formulas.GetValueOrDefault(name)) || IsScaled(name)))
+                && (HoldsEps(value) || reached.Exists(name => HoldsEps(formulas.GetValueOrDefault(name)) || IsSpecies(name)))
             );
     }
 
