@@ -52,7 +52,7 @@ internal static class ExportNote
                 .Where(pair => !own.Contains(pair.First.Name) && pair.Second is not null)
         )
         {
-            yield return $"Variable: {variable.Name} stands for {formula}{(model.AreCoordinatesRough ? ", at leading order" : "")}.";
+            yield return $"Variable: {variable.Name} stands for {formula}{(model.AreCoordinatesApproximate ? ", at leading order" : "")}.";
         }
 
         if (model.Implicit is not null)
@@ -157,9 +157,9 @@ internal static class ExportNote
             : export.Model.InitialProjection is null ? "the full model's own, which the initial layer may change"
             : "where the fast processes take the full model's, at leading order",
             { Kind: StartKind.RunBack } start => $"on the slow manifold, run back from the full model's state at time {Figures.Short(start.Time)}",
-            { Kind: StartKind.Carried } start when export.Model.AreCoordinatesRough =>
+            { Kind: StartKind.Copied } start when export.Model.AreCoordinatesApproximate =>
                 $"on the slow manifold, fitted to the full model's state at time {Figures.Short(start.Time)}",
-            { Kind: StartKind.Carried } start =>
+            { Kind: StartKind.Copied } start =>
                 $"on the slow manifold, with the variables as the full model has them at time {Figures.Short(start.Time)}",
             _ => "on the slow manifold, fitted to the full model's later run",
         };

@@ -26,7 +26,7 @@ internal sealed record ExportOptions
     public FileLimits? FileLimits =>
         MayBeImplicit
             ? null
-            : new(SbmlLimits.Stoichiometry, Limits.ExpandedSizeOfFile / 2, Limits.ExpandedSize / 2, Limits.ExpandedDepth / 2, Limits.Degree);
+            : new(SbmlLimits.Stoichiometry, Limits.ExpandedSizeOfFile / 2, Limits.ExpandedSize / 2, 2 * Limits.ExpandedDepth / 3, Limits.Degree);
 
     public int OrderOrDefault => Order ?? ReducedOptions.DefaultOrder;
 }

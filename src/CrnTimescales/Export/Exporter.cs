@@ -113,7 +113,7 @@ internal sealed class Exporter
 
         if (Admit(built.Value))
         {
-            reference ??= ReferenceRun.HasNumbers(network) ? ReferenceRun.Short(network, built.Value.FastModes, budget) : null;
+            reference ??= ReferenceRun.HasNumbers(network) ? ReferenceRun.OfInitialLayer(network, built.Value.FastModes, budget) : null;
             var finder = reference is { IsMadeUp: false } ? new StartFinder(built.Value, reference, options.Tolerance) : null;
             tried.Add(Started(built.Value, finder?.Find(mayFit: options.Until is not null)));
         }
@@ -132,7 +132,7 @@ internal sealed class Exporter
 
     private void TryStepwise(FastDirections fast)
     {
-        if ((reference ??= ReferenceRun.Short(network, fast.Rank, budget)) is not { } run)
+        if ((reference ??= ReferenceRun.OfInitialLayer(network, fast.Rank, budget)) is not { } run)
         {
             return;
         }
@@ -141,7 +141,7 @@ internal sealed class Exporter
         {
             budget.Report($"working out the reduced model in {variables}");
             var built = gauge is { } closed
-                ? StepwiseModel.Closed(fast, closed, options.OrderOrDefault, run)
+                ? StepwiseModel.Explicit(fast, closed, options.OrderOrDefault, run)
                 : StepwiseModel.Implicit(fast, options.OrderOrDefault, run);
             (tooLarge, obstacle) = (built.Stop ?? tooLarge, built.Stop ?? obstacle);
             if (built.Value is not { } model || !Admit(model))
@@ -173,7 +173,7 @@ internal sealed class Exporter
 
     private ExportedModel Started(ReducedModel model, Start? start)
     {
-        model = model.WithoutIdleEps();
+        model = model.WithoutUnitEps();
         var exported = new ExportedModel(network, model, options, start) { Horizon = start is null ? null : reference!.Measure.Until };
         if (start is not null && double.IsFinite(start.Error))
         {

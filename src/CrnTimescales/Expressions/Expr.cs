@@ -35,7 +35,7 @@ internal sealed class Expr : IEquatable<Expr>
     private readonly int hash;
 
     // An equal node met earlier: without it, comparing two equal graphs would walk every path.
-    private Expr? twin;
+    private Expr? knownEqual;
 
     private Expr(ExprKind kind, ImmutableArray<Expr> arguments, Rational value = default, string name = "", Function function = default)
     {
@@ -195,7 +195,7 @@ internal sealed class Expr : IEquatable<Expr>
 
     public bool Equals(Expr? other)
     {
-        if (ReferenceEquals(this, other) || (other is not null && ReferenceEquals(twin, other)))
+        if (ReferenceEquals(this, other) || (other is not null && ReferenceEquals(knownEqual, other)))
         {
             return true;
         }
@@ -208,7 +208,7 @@ internal sealed class Expr : IEquatable<Expr>
             && Name == other.Name
             && Value == other.Value
             && Arguments.SequenceEqual(other.Arguments);
-        twin = equal && !Arguments.IsEmpty ? other : twin;
+        knownEqual = equal && !Arguments.IsEmpty ? other : knownEqual;
         return equal;
     }
 

@@ -3,28 +3,57 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Expressions;
 
-/// <summary>Writes an expression with <c>+ - * / ^</c> and calls, as in JSON reports and .crn files.</summary>
+/// <summary>What differs between the languages that write formulas with <c>+ - * /</c>.</summary>
+/// <param name="Leaf">Writes a symbol, eps or time.</param>
+/// <param name="Number">Writes a number that is not negative, or gives null to have it written as a quotient.</param>
+/// <param name="Call">Writes a function of its arguments. No function is the square root.</param>
+/// <param name="PowerSign">What stands before an exponent.</param>
+internal sealed record InfixStyle(
+    Func<Expr, string> Leaf,
+    Func<Rational, string?> Number,
+    Func<Function?, string[], string> Call,
+    string PowerSign
+);
+
+/// <summary>Writes an expression on one line, for JSON reports, .crn files and programs.</summary>
 internal sealed class Infix
 {
     private static readonly Expr Half = new Rational(1, 2);
 
     private readonly StringBuilder text = new();
-    private readonly Func<string, string> spell;
+    private readonly InfixStyle style;
 
-    private Infix(Func<string, string> spell) => this.spell = spell;
+    private Infix(InfixStyle style) => this.style = style;
 
-    /// <summary>Writes each name as <paramref name="spell"/> gives it, or as it stands.</summary>
-    public static string Write(Expr expression, Func<string, string>? spell = null)
+    /// <summary>As a .crn file has it, with each name as <paramref name="spell"/> gives it, or as it stands.</summary>
+    public static string Write(Expr expression, Func<string, string>? spell = null) =>
+        Write(
+            expression,
+            new InfixStyle(
+                leaf => leaf.Kind == ExprKind.Eps ? "eps" : leaf.Kind == ExprKind.Time ? "time" : spell?.Invoke(leaf.Name) ?? leaf.Name,
+                value => value.IsInteger || Fraction.IsDecimal(value) ? Decimals.Exact(value) : null,
+                (function, arguments) => $"{function?.ToString().ToLowerInvariant() ?? "sqrt"}({string.Join(", ", arguments)})",
+                "^"
+            )
+        );
+
+    public static string Write(Expr expression, InfixStyle style)
     {
-        var writer = new Infix(spell ?? (name => name));
+        var writer = new Infix(style);
         writer.Sum(expression);
         return writer.text.ToString();
     }
 
     private void Sum(Expr sum)
     {
+        if (sum.IsNumber && style.Number(sum.Value.Abs()) is { } number)
+        {
+            text.Append(sum.Value.Sign < 0 ? "-" : "").Append(number);
+            return;
+        }
+
         var first = true;
-        foreach (var term in (sum.IsZero ? [sum] : sum.Terms).Select(Fraction.Of))
+        foreach (var term in sum.Terms.Select(Fraction.Of))
         {
             text.Append(
                 first ? (term.IsNegative ? "-" : "")
@@ -32,11 +61,11 @@ internal sealed class Infix
                 : " + "
             );
             first = false;
-            Join(term.Above, "*", Factor);
+            Product(term.Above);
             if (!term.Below.IsEmpty)
             {
                 text.Append(term.Below.Length > 1 ? "/(" : "/");
-                Join(term.Below, "*", Factor);
+                Product(term.Below);
                 text.Append(term.Below.Length > 1 ? ")" : "");
             }
         }
@@ -47,7 +76,7 @@ internal sealed class Infix
         if (factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && !exponent.Equals(Half))
         {
             Atom(basis);
-            text.Append('^');
+            text.Append(style.PowerSign);
             Atom(exponent);
         }
         else
@@ -58,45 +87,28 @@ internal sealed class Infix
 
     private void Atom(Expr atom)
     {
-        switch (atom.Kind)
+        var whole = atom.Kind switch
         {
-            case ExprKind.Symbol:
-                text.Append(spell(atom.Name));
-                break;
-            case ExprKind.Eps:
-                text.Append("eps");
-                break;
-            case ExprKind.Time:
-                text.Append("time");
-                break;
-            case ExprKind.Number when atom.Value.Sign >= 0 && (atom.Value.IsInteger || Fraction.IsDecimal(atom.Value)):
-                text.Append(Decimals.Exact(atom.Value));
-                break;
-            case ExprKind.Power when atom.Arguments[1].Equals(Half):
-                Call("sqrt", [atom.Arguments[0]]);
-                break;
-            case ExprKind.Call:
-                Call(atom.Function.ToString().ToLowerInvariant(), atom.Arguments);
-                break;
-            default:
-                Call("", [atom]);
-                break;
+            ExprKind.Symbol or ExprKind.Eps or ExprKind.Time => style.Leaf(atom),
+            ExprKind.Number when atom.Value.Sign >= 0 => style.Number(atom.Value),
+            ExprKind.Power when atom.Arguments[1].Equals(Half) => style.Call(null, [Write(atom.Arguments[0], style)]),
+            ExprKind.Call => style.Call(atom.Function, [.. atom.Arguments.Select(argument => Write(argument, style))]),
+            _ => null,
+        };
+        text.Append(whole ?? "(");
+        if (whole is null)
+        {
+            Sum(atom);
+            text.Append(')');
         }
     }
 
-    private void Call(string name, ImmutableArray<Expr> arguments)
+    private void Product(ImmutableArray<Expr> factors)
     {
-        text.Append(name).Append('(');
-        Join(arguments, ", ", Sum);
-        text.Append(')');
-    }
-
-    private void Join(ImmutableArray<Expr> items, string separator, Action<Expr> write)
-    {
-        for (var i = 0; i < items.Length; i++)
+        for (var i = 0; i < factors.Length; i++)
         {
-            text.Append(i > 0 ? separator : "");
-            write(items[i]);
+            text.Append(i > 0 ? "*" : "");
+            Factor(factors[i]);
         }
     }
 }

@@ -2,7 +2,7 @@ namespace CrnTimescales.Expressions;
 
 /// <summary>
 /// Is shown nodes, each after its operands, and picks out those that can be of ordinary size although a steep power or
-/// an exponential within them overflows. <see cref="Scaling"/> rewrites them.
+/// an exponential within them overflows. <see cref="OverflowScaling"/> rewrites them.
 /// </summary>
 internal sealed class OverflowGuard
 {
@@ -11,8 +11,8 @@ internal sealed class OverflowGuard
     private readonly HashSet<Expr> dividesBySteep = [];
     private readonly Dictionary<string, Expr> definitions = [];
 
-    /// <inheritdoc cref="Scaling" path="/param[@name='share']"/>
-    public Scaling NewScaling(Func<Expr, Expr> share) => new(steep.Contains, definitions.GetValueOrDefault, share);
+    /// <inheritdoc cref="OverflowScaling" path="/param[@name='share']"/>
+    public OverflowScaling NewScaling(Func<Expr, Expr> share) => new(steep.Contains, definitions.GetValueOrDefault, share);
 
     public bool Holds(Expr node) => holdsSteep.Contains(node);
 

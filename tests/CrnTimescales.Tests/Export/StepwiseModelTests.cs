@@ -14,7 +14,7 @@ using static CrnTimescales.Tests.Export.Exports;
 
 namespace CrnTimescales.Tests.Export;
 
-/// <summary>The stepwise route against the exact one, the pointwise expansion and the full model.</summary>
+/// <summary>The stepwise model against the exact one, the pointwise expansion and the full model.</summary>
 public class StepwiseModelTests
 {
     private const string Chain = """
@@ -32,7 +32,7 @@ public class StepwiseModelTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void BothRoutesGiveOneSeriesInTheSameVariables(int order)
+    public void BothModelsGiveOneSeriesInTheSameVariables(int order)
     {
         var network = CrnReader.Parse(Chain);
         var stepwise = Stepwise(network, Gauge.Species, order, 100).Network;
@@ -135,15 +135,15 @@ public class StepwiseModelTests
     }
 
     [Fact]
-    public void FibresThatTurnAreLeftToTheExactRoute()
+    public void FibresThatTurnAreLeftToTheExactModel()
     {
         var network = Example("robertson");
 
-        Assert.Null(StepwiseModel.Closed(FastDirections.Of(network, new())!, Gauge.Pools, 1, Run(network, 1e4)).OrThrow());
+        Assert.Null(StepwiseModel.Explicit(FastDirections.Of(network, new())!, Gauge.Pools, 1, Run(network, 1e4)).OrThrow());
     }
 
     private static ReferenceRun Run(Network network, double until) => new(new(new(network), until));
 
     private static ReducedModel Stepwise(Network network, Gauge gauge, int order, double until) =>
-        StepwiseModel.Closed(FastDirections.Of(network, new())!, gauge, order, Run(network, until)).OrThrow()!;
+        StepwiseModel.Explicit(FastDirections.Of(network, new())!, gauge, order, Run(network, until)).OrThrow()!;
 }

@@ -30,8 +30,8 @@ public class ExprGraphTests
     {
         var formula = Parse(text);
         var samples = new SampledValues(graph, 1, leaf => [leaf.Equals(X) ? 1.3 : 0.6]);
-        var series = new TaylorCoefficients(graph, (leaf, degree) => leaf.Equals(X) ? (degree == new Degree(1, 0) ? 1 : 0)
-            : leaf.Equals(Y) ? (degree == new Degree(0, 1) ? 1 : 0)
+        var series = new TaylorCoefficients(graph, (leaf, degree) => leaf.Equals(X) ? (degree == new TaylorDegree(1, 0) ? 1 : 0)
+            : leaf.Equals(Y) ? (degree == new TaylorDegree(0, 1) ? 1 : 0)
             : (Expr?)null);
 
         foreach (var (i, j) in (ReadOnlySpan<(int, int)>)[(1, 0), (0, 2), (1, 1), (3, 0), (2, 2)])

@@ -1,6 +1,5 @@
 using System.Globalization;
 using CrnTimescales.Expressions;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Export.Code;
 
@@ -18,31 +17,7 @@ internal abstract class Dialect
 
     /// <summary>The formula, with each symbol, eps and time written as <paramref name="leaf"/> says.</summary>
     public string Write(Expr formula, Func<Expr, string> leaf) =>
-        formula.IsNumber && Decimals.Exact(formula.Value) is not null
-            ? Literal(formula.Value)
-            : string.Concat(
-                formula
-                    .Terms.Select(Fraction.Of)
-                    .Select(
-                        (term, k) =>
-                        {
-                            string Factors(ImmutableArray<Expr> factors) => string.Join('*', factors.Select(factor => Factor(factor, leaf)));
-                            var below = term.Below.Length switch
-                            {
-                                0 => "",
-                                1 => "/" + Factors(term.Below),
-                                _ => $"/({Factors(term.Below)})",
-                            };
-                            return (
-                                    k == 0 ? (term.IsNegative ? "-" : "")
-                                    : term.IsNegative ? " - "
-                                    : " + "
-                                )
-                                + Factors(term.Above)
-                                + below;
-                        }
-                    )
-            );
+        Infix.Write(formula, new InfixStyle(leaf, value => Decimals.Exact(value) is null ? null : Literal(value.ToDouble()), Call, PowerSign));
 
     /// <summary>An assignment or other statement, broken into these lines.</summary>
     public abstract string Statement(string left, IReadOnlyList<string> lines, string newLine);
@@ -110,23 +85,4 @@ internal abstract class Dialect
             .Aggregate(Call(Function.NaN, []), (otherwise, piece) =>
                 piece is [var value, var condition] ? choose(value, condition, otherwise) : piece[0]
             );
-
-    private string Literal(Rational value) => Literal(value.ToDouble());
-
-    private string Factor(Expr factor, Func<Expr, string> leaf) =>
-        factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && !IsRoot(factor)
-            ? Atom(basis, leaf) + PowerSign + Atom(exponent, leaf)
-            : Atom(factor, leaf);
-
-    private string Atom(Expr atom, Func<Expr, string> leaf) =>
-        atom.Kind switch
-        {
-            ExprKind.Symbol or ExprKind.Eps or ExprKind.Time => leaf(atom),
-            ExprKind.Number when atom.Value.Sign >= 0 && Decimals.Exact(atom.Value) is not null => Literal(atom.Value),
-            ExprKind.Call => Call(atom.Function, [.. atom.Arguments.Select(argument => Write(argument, leaf))]),
-            _ => IsRoot(atom) ? Call(null, [Write(atom.Arguments[0], leaf)]) : $"({Write(atom, leaf)})",
-        };
-
-    private static bool IsRoot(Expr node) =>
-        node is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] } && exponent.Value == new Rational(1, 2);
 }

@@ -71,7 +71,7 @@ internal sealed class JuliaWriter : Dialect
                     ? ""
                     : " = " + Floating(code.Formula(one.Value, name => $"float({name})"))
             )
-            + $",{code.Aside(one.Leaf)}\n"
+            + $",{code.NameComment(one.Leaf)}\n"
         );
         return $$"""
             # A reduced kinetic model. Run it to print CSV: julia FILE [END [STEPS]]. Or include it and call ReducedModel.simulate.

@@ -55,7 +55,7 @@ internal sealed class MatlabWriter : Dialect
         var parameters = code.Parameters.Select(one =>
             $"{Indent}p.{code.Identifier(one.Leaf)} = given(changes, '{code.Identifier(one.Leaf)}'"
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
-            + $");{code.Aside(one.Leaf)}\n"
+            + $");{code.NameComment(one.Leaf)}\n"
         );
         var longest = code.IsForced ? "max(times)/1000" : "max(times)/10";
         return $$"""

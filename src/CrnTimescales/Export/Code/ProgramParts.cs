@@ -100,7 +100,7 @@ internal sealed class ProgramParts
     public string Identifier(Expr leaf) => names[leaf];
 
     /// <summary>A comment with the user's name, where the identifier differs from it.</summary>
-    public string Aside(Expr leaf) =>
+    public string NameComment(Expr leaf) =>
         leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name ? $"  {dialect.Comment} {ExportNote.Printable(leaf.Name)}" : "";
 
     public string Quoted(IEnumerable<string> texts) => string.Join(", ", texts.Select(text => dialect.Quote(ExportNote.Printable(text))));
@@ -154,8 +154,8 @@ internal sealed class ProgramParts
         return string.Join(
             newLine,
             [
-                .. inputs.Where(input => used.Contains(input.Leaf)).Select(input => Assign(names[input.Leaf], input.Place, newLine) + Aside(input.Leaf)),
-                .. definitions.Select(one => Assign(names[Expr.Symbol(one.Name)], Bounded(one.Name, Formula(one.Value)), newLine) + Aside(Expr.Symbol(one.Name))),
+                .. inputs.Where(input => used.Contains(input.Leaf)).Select(input => Assign(names[input.Leaf], input.Place, newLine) + NameComment(input.Leaf)),
+                .. definitions.Select(one => Assign(names[Expr.Symbol(one.Name)], Bounded(one.Name, Formula(one.Value)), newLine) + NameComment(Expr.Symbol(one.Name))),
                 .. outputs.Select(output => Assign(output.Place, Output(output.Value), newLine)),
                 .. mayNotExist ? [] : Scaled([.. named, .. outputs], matrix is not null, newLine),
             ]
@@ -167,7 +167,7 @@ internal sealed class ProgramParts
     private string Bounded(string name, string value) => saturating.Contains(name) ? dialect.AtLeastZero(value) : value;
 
     private string Assign(string left, string right, string newLine) =>
-        dialect.Statement(left, Broken(right, Width - left.Length), newLine + "    ");
+        dialect.Statement(left, WrapLines(right, Width - left.Length), newLine + "    ");
 
     /// <summary>
     /// Where steep terms may cancel, statements that work their results out again if one has overflowed.
@@ -218,7 +218,7 @@ internal sealed class ProgramParts
     }
 
     /// <summary>Lines that each end after an operator or a comma.</summary>
-    private static List<string> Broken(string formula, int first)
+    private static List<string> WrapLines(string formula, int first)
     {
         var (lines, start, last) = (new List<string>(), 0, 0);
         for (var i = 1; i <= formula.Length; i++)

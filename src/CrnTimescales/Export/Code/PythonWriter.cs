@@ -23,7 +23,7 @@ internal sealed class PythonWriter : Dialect
         var parameters = code.Parameters.Select(one =>
             $"{Indent}p.{code.Identifier(one.Leaf)} = given(\"{code.Identifier(one.Leaf)}\""
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
-            + $"){code.Aside(one.Leaf)}\n"
+            + $"){code.NameComment(one.Leaf)}\n"
         );
         var factorial = code.Calls(Function.Factorial) ? "\nfrom scipy.special import factorial" : "";
         return $$""""

@@ -36,13 +36,13 @@ internal static class SaturatingVariables
         var values = full
             .Parameters.Select(one => (one.Name, one.Value))
             .Concat(full.Species.Select(one => (one.Name, Value: one.Equation is null ? one.Initial : -1)));
-        var signed = values.Where(one => one.Value is { } value && !HasNoSign(value, [])).Select(one => one.Name).ToHashSet();
+        var signed = values.Where(one => one.Value is { } value && !IsNeverNegative(value, [])).Select(one => one.Name).ToHashSet();
 
-        bool StaysUp(string name) => sides.TryGetValue(name, out var side) && HasNoSign(AtZero(side.Substitute(expanded), name), signed);
+        bool StaysNonNegative(string name) => sides.TryGetValue(name, out var side) && IsNeverNegative(AtZero(side.Substitute(expanded), name), signed);
         return
         [
             .. candidates
-                .Where(pair => pair.Meaning is { } sum && HasNoSign(sum, signed) && sum.Symbols().All(StaysUp))
+                .Where(pair => pair.Meaning is { } sum && IsNeverNegative(sum, signed) && sum.Symbols().All(StaysNonNegative))
                 .Select(pair => pair.Name),
         ];
     }
@@ -59,5 +59,5 @@ internal static class SaturatingVariables
                     : node.With(operands)
         );
 
-    private static bool HasNoSign(Expr formula, HashSet<string> signed) => formula.IsNeverNegative(name => !signed.Contains(name));
+    private static bool IsNeverNegative(Expr formula, HashSet<string> signed) => formula.IsNeverNegative(name => !signed.Contains(name));
 }

@@ -20,7 +20,7 @@ internal sealed class SteepTerms
             var isAffected = false;
             foreach (var node in assignment.Value.Nodes())
             {
-                isAffected |= Guard.Note(node, Scaling.CanBeSteep(node)) || spoilt.Contains(node);
+                isAffected |= Guard.Note(node, OverflowScaling.CanBeSteep(node)) || spoilt.Contains(node);
             }
 
             Affected.AddRange(isAffected ? [assignment] : []);

@@ -4,12 +4,13 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Expressions.Graphs;
 
 /// <summary>
-/// Arithmetic that never expands. Each sum and each function's value becomes an entry with a symbol of its own, so every value is a
-/// product of powers of symbols, and a formula grows with the number of steps that made it. A placeholder is an entry that is bound in later.
+/// Arithmetic on interned subexpressions, which never expands. Each sum and each function's value gets a symbol of its
+/// own, so every value is a product of powers of symbols, and a formula grows with the number of steps that made it.
+/// A placeholder is a symbol that is bound to its value later.
 /// </summary>
 internal sealed class ExprGraph
 {
-    private const int MostEntries = 200_000;
+    private const int MostSubexpressions = 200_000;
 
     // For each factor of the terms that are summed or multiplied.
     private const long WorkOfAFactor = 250;
@@ -19,16 +20,16 @@ internal sealed class ExprGraph
     private const char Mark = '\0';
 
     private readonly Dictionary<Expr, Expr> meanings = [];
-    private readonly Dictionary<Expr, Expr> entries = [];
+    private readonly Dictionary<Expr, Expr> subexpressions = [];
     private readonly Dictionary<Expr, string> labels = [];
     private readonly HashSet<Expr> bound = [];
     private readonly Budget budget;
     private readonly Fingerprints general;
-    private Fingerprints prints;
+    private Fingerprints fingerprints;
     private int count;
 
     public ExprGraph(Budget budget) =>
-        (this.budget, prints, general) = (budget, new(DefinitionOf, () => Revision), new(node => bound.Contains(node) ? null : DefinitionOf(node), () => 0));
+        (this.budget, fingerprints, general) = (budget, new(DefinitionOf, () => Revision), new(node => bound.Contains(node) ? null : DefinitionOf(node), () => 0));
 
     public static Stop TooLarge { get; } =
         new(
@@ -37,20 +38,20 @@ internal sealed class ExprGraph
             "choose a lower --order or fewer fast species; 'crn simulate --reduced' needs no formulas"
         );
 
-    /// <summary>Counts the placeholders bound: what was worked out from the entries before the last of them is out of date.</summary>
+    /// <summary>Counts the placeholders bound: what was worked out from the subexpressions before the last of them is out of date.</summary>
     public int Revision { get; private set; }
 
     public static bool IsInterned(Expr node) => node is { Kind: ExprKind.Symbol, Name: [Mark, ..] };
 
-    /// <summary>What an entry stands for. Null for an open placeholder, and for all that is no entry.</summary>
+    /// <summary>What a subexpression stands for. Null for an open placeholder, and for all that is no subexpression.</summary>
     public Expr? DefinitionOf(Expr node) => node.Kind == ExprKind.Symbol ? meanings.GetValueOrDefault(node) : null;
 
-    /// <summary>The name that an entry should have if it is written out.</summary>
-    public string? Label(Expr entry) => labels.GetValueOrDefault(entry);
+    /// <summary>The name that a subexpression should have if it is written out.</summary>
+    public string? Label(Expr subexpression) => labels.GetValueOrDefault(subexpression);
 
     public Expr Placeholder(string? label = null)
     {
-        if (count >= MostEntries)
+        if (count >= MostSubexpressions)
         {
             throw TooLarge.ToException();
         }
@@ -73,18 +74,18 @@ internal sealed class ExprGraph
     /// <summary>Works as if no placeholder were bound. A function that will be differentiated must not be simplified by what holds at one point only.</summary>
     public T Unbound<T>(Func<T> work)
     {
-        (var before, prints) = (prints, general);
+        (var before, fingerprints) = (fingerprints, general);
         try
         {
             return work();
         }
         finally
         {
-            prints = before;
+            fingerprints = before;
         }
     }
 
-    /// <summary>An entry for a formula just as it is.</summary>
+    /// <summary>A subexpression for a formula just as it is.</summary>
     public Expr Intern(Expr value, string? label = null)
     {
         if (value.Arguments.IsEmpty && label is null || value.IsNumber)
@@ -92,20 +93,20 @@ internal sealed class ExprGraph
             return value;
         }
 
-        if (label is not null || !entries.TryGetValue(value, out var entry))
+        if (label is not null || !subexpressions.TryGetValue(value, out var subexpression))
         {
-            meanings[entry = Placeholder(label)] = value;
-            entries.TryAdd(value, entry);
+            meanings[subexpression = Placeholder(label)] = value;
+            subexpressions.TryAdd(value, subexpression);
         }
 
-        return entry;
+        return subexpression;
     }
 
     /// <summary>Whether a value vanishes identically. A no may be wrong where it rests on an identity between functions.</summary>
-    public bool IsZero(Expr value) => prints.Of(value) == 0;
+    public bool IsZero(Expr value) => fingerprints.Of(value) == 0;
 
     /// <summary>A number that equal values share.</summary>
-    public ulong Fingerprint(Expr value) => prints.Of(value);
+    public ulong Fingerprint(Expr value) => fingerprints.Of(value);
 
     /// <summary>A user's formula as a value, with other values for its leaves.</summary>
     public Expr Import(Expr formula, Func<Expr, Expr> leaf) =>
@@ -152,7 +153,7 @@ internal sealed class ExprGraph
         {
             var powers = Powers(term);
             budget.Spend(WorkOfAFactor * (1 + powers.Count));
-            var key = prints.Of(Monomial(Rational.One, powers));
+            var key = fingerprints.Of(Monomial(Rational.One, powers));
             like[key] = like.TryGetValue(key, out var known) ? (known.Coefficient + term.Coefficient, known.Powers) : (term.Coefficient, powers);
         }
 

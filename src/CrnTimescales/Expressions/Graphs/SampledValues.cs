@@ -3,7 +3,7 @@ using CrnTimescales.Expressions.Tapes;
 namespace CrnTimescales.Expressions.Graphs;
 
 /// <summary>A graph's values at a few points of a run. They choose among roots and pivots, and never enter a formula.</summary>
-/// <param name="graph">The entries.</param>
+/// <param name="graph">Where the values live.</param>
 /// <param name="count">The number of points.</param>
 /// <param name="leaf">The values of a name, of eps, of time, or of an open placeholder.</param>
 internal sealed class SampledValues(ExprGraph graph, int count, Func<Expr, double[]> leaf)

@@ -3,26 +3,26 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Expressions.Graphs;
 
 /// <summary>The coefficient of e^I·τ^J. Its rest is what it would be if the leaves' unknown parts of that same power were zero.</summary>
-internal readonly record struct Degree(int I, int J, bool IsRest = false)
+internal readonly record struct TaylorDegree(int I, int J, bool IsRest = false)
 {
     public bool IsZero => I == 0 && J == 0;
 }
 
 /// <summary>The Taylor coefficients of a graph's values in two variables, as further values, by the <see cref="TaylorRule"/>.</summary>
-/// <param name="graph">The entries.</param>
-/// <param name="leaf">A coefficient of a variable, or null for anything else: an entry is then opened, and a name is constant.</param>
-internal sealed class TaylorCoefficients(ExprGraph graph, Func<Expr, Degree, Expr?> leaf)
+/// <param name="graph">Where the values live.</param>
+/// <param name="leaf">A coefficient of a variable, or null for anything else: a subexpression is then opened, and a name is constant.</param>
+internal sealed class TaylorCoefficients(ExprGraph graph, Func<Expr, TaylorDegree, Expr?> leaf)
 {
-    private readonly Dictionary<(Expr, Degree), Expr> known = [];
+    private readonly Dictionary<(Expr, TaylorDegree), Expr> known = [];
     private readonly Dictionary<(Expr, int), Expr> partials = [];
 
-    public Expr Of(Expr node, Degree degree) =>
+    public Expr Of(Expr node, TaylorDegree degree) =>
         degree.I < 0 || degree.J < 0 ? Expr.Zero
         : degree.IsZero ? node
         : node.IsNumber ? Expr.Zero
         : known.GetValueOrDefault((node, degree)) ?? (known[(node, degree)] = Compute(node, degree));
 
-    private Expr Compute(Expr node, Degree degree)
+    private Expr Compute(Expr node, TaylorDegree degree)
     {
         if (node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time)
         {

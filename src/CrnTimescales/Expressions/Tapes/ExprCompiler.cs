@@ -9,7 +9,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
     private readonly HashSet<TapeValue> truths = [TapeValue.Zero, TapeValue.One];
     private readonly Stack<Expr> pending = new();
     private readonly OverflowGuard guard = new();
-    private Scaling? scaling;
+    private OverflowScaling? scaling;
     private bool isScaled;
 
     /// <summary>Switches to be replaced by a ramp of the given width, for a solution that slides along them.</summary>
@@ -75,7 +75,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
             ExprKind.Call => Call(node.Function, u),
             _ => leaf(node),
         };
-        if (guard.Note(node, Scaling.CanBeSteep(node) && IsSteep(node, value, u)) && !isScaled)
+        if (guard.Note(node, OverflowScaling.CanBeSteep(node) && IsSteep(node, value, u)) && !isScaled)
         {
             isScaled = true;
             (value, isScaled) = (Compile((scaling ??= guard.NewScaling(formula => formula)).Rewrite(node)), false);
@@ -88,7 +88,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
     private static bool IsSteep(Expr node, TapeValue value, TapeValue[] u) =>
         value.IsConstant
             ? Math.Abs(value.Coefficient) is < 1e-150 or > 1e150 && u is not [{ IsZero: true }, ..]
-            : node.Kind != ExprKind.Power || !u[1].IsConstant || Math.Abs(u[1].Coefficient) >= Scaling.LowestSteepPower;
+            : node.Kind != ExprKind.Power || !u[1].IsConstant || Math.Abs(u[1].Coefficient) >= OverflowScaling.LowestSteepPower;
 
     private TapeValue Product(Expr product)
     {
@@ -114,7 +114,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
 
     private TapeValue Smooth(Function function, TapeValue u) =>
         tape.Smooth(function, u) is var result && u.IsConstant
-            ? TapeValue.Constant(Rounding.OfConstant(function, u.Coefficient, result.Coefficient))
+            ? TapeValue.Constant(WholeNumbers.OfConstant(function, u.Coefficient, result.Coefficient))
             : result;
 
     private TapeValue Call(Function function, TapeValue[] u) =>

@@ -51,8 +51,8 @@ internal readonly record struct Instruction(Operation Operation, int A, int B = 
         {
             Operation.Multiply => a * b,
             Operation.Divide => a / b,
-            Operation.Power => b == 0.5 ? Math.Sqrt(a) : Rounding.Power(a, b),
-            Operation.ToWhole => Rounding.ToWhole(a),
+            Operation.Power => b == 0.5 ? Math.Sqrt(a) : WholeNumbers.Power(a, b),
+            Operation.ToWhole => WholeNumbers.ToWhole(a),
             Operation.Less => a < b ? 1 : 0,
             Operation.LessOrEqual => a <= b ? 1 : 0,
             Operation.Equal => a == b ? 1 : 0,

@@ -68,7 +68,7 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue
                     value =
                         step.Operation == Operation.Multiply ? r[step.A] * r[step.B]
                         : step.Operation == Operation.Divide ? r[step.A] / r[step.B]
-                        : Rarer(step, r, held);
+                        : RareOperation(step, r, held);
                 }
 
                 *next++ = value;
@@ -126,7 +126,7 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue
             var next = r + FirstResult;
             foreach (var step in instructions)
             {
-                var value = step.Operation == Operation.Linear || isZero(step) ? 0 : Rarer(step, r, held);
+                var value = step.Operation == Operation.Linear || isZero(step) ? 0 : RareOperation(step, r, held);
                 foreach (var term in step.Operation == Operation.Linear ? Terms[step.A..step.B] : [])
                 {
                     value += term.Coefficient * r[term.Register];
@@ -146,7 +146,7 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static unsafe double Rarer(in Instruction step, double* r, double[]? held) =>
+    private static unsafe double RareOperation(in Instruction step, double* r, double[]? held) =>
         step is { Operation: Operation.Smooth, C: (int)Function.Exp } ? Math.Exp(r[step.A])
         : step.Operation == Operation.Select ? Instruction.Select(r[step.C], r[step.A], r[step.B])
         : step.Jumps && held is not null && step.C >= 0 ? held[step.C]

@@ -97,7 +97,7 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
 
     public TapeValue Smooth(Function function, TapeValue argument) => Apply(new(Operation.Smooth, 0, 0, (int)function), argument, TapeValue.One);
 
-    /// <inheritdoc cref="Rounding"/>
+    /// <inheritdoc cref="WholeNumbers"/>
     public TapeValue ToWhole(TapeValue value) => Apply(new(Operation.ToWhole, 0), value, TapeValue.One);
 
     public TapeValue Select(TapeValue truth, TapeValue a, TapeValue b) =>

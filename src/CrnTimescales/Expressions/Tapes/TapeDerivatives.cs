@@ -50,7 +50,7 @@ internal static class TapeDerivatives
     {
         var needed = tape.Needed(outputs);
         var gradients = new Partial[needed.Length][];
-        var gather = new Gatherer(tape, columnCount);
+        var gather = new GradientSum(tape, columnCount);
         for (var register = 0; register < needed.Length; register++)
         {
             var input = register - first;
@@ -63,7 +63,7 @@ internal static class TapeDerivatives
         return gradients;
     }
 
-    private static Partial[] Gradient(TapeBuilder tape, int register, Partial[][] gradients, Gatherer gather)
+    private static Partial[] Gradient(TapeBuilder tape, int register, Partial[][] gradients, GradientSum gather)
     {
         var step = tape[register];
         if (step.Operation == Operation.Linear)
@@ -112,7 +112,7 @@ internal static class TapeDerivatives
     private readonly record struct Partial(int Input, TapeValue Value);
 
     /// <summary>Adds up multiples of sparse gradients.</summary>
-    private sealed class Gatherer(TapeBuilder tape, int columnCount)
+    private sealed class GradientSum(TapeBuilder tape, int columnCount)
     {
         private readonly List<TapeValue>?[] summands = new List<TapeValue>?[columnCount];
         private readonly List<int> touched = [];

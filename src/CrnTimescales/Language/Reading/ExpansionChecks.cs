@@ -47,29 +47,7 @@ internal sealed class ExpansionChecks(FileContents file)
         return definitions;
     }
 
-    private ExpandedShape Measure(Expr node)
-    {
-        if (node.Arguments.IsEmpty)
-        {
-            // A large number weighs on the arithmetic as a high power does.
-            return node.Kind == ExprKind.Symbol && known.TryGetValue(node.Name, out var inner)
-                ? new(inner.Size, inner.Depth + 1, Math.Max(1, inner.Degree))
-                : new(1, 0, node.IsNumber ? NumberReader.Bits(node.Value) / 64.0 : 1);
-        }
-
-        var (size, depth, degree) = (1.0, 0, 0.0);
-        foreach (var operand in node.Arguments)
-        {
-            var part = Measure(operand);
-            (size, depth) = (size + part.Size, Math.Max(depth, part.Depth + 1));
-            degree = node.Kind == ExprKind.Product ? degree + part.Degree : Math.Max(degree, part.Degree);
-        }
-
-        var power = node is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] }
-            ? Math.Abs(exponent.Value.ToDouble())
-            : 1;
-        return new(size, depth, degree * Math.Max(1, power));
-    }
+    private ExpandedShape Measure(Expr formula) => ExpandedShape.Of(formula, known);
 
     private WrittenValue? ValueOf(string name) =>
         file.Definitions.GetValueOrDefault(name)
@@ -116,6 +94,4 @@ internal sealed class ExpansionChecks(FileContents file)
         var cause = message;
         file.Report(ValueOf(first)!.Place, Problem.Cycle, cause, "solve for it, or give the new quantity another name");
     }
-
-    private sealed record ExpandedShape(double Size, int Depth, double Degree);
 }

@@ -15,7 +15,7 @@ namespace CrnTimescales.Numerics.Formulas;
 /// <summary>A level of the exact analysis as a reduced model, in the actual concentrations and the user's time.</summary>
 internal sealed class ExactModel
 {
-    private const int MostTermsInARow = 50;
+    private const int MostTermsInASum = 50;
 
     private readonly Level level;
     private readonly TruncatedLevel series;
@@ -59,7 +59,7 @@ internal sealed class ExactModel
             var (name, s) = (variables.Name(variable), graded.Species.IndexOf(variable));
             var isOwn = s >= 0 && series.IsCoordinate(s) && kept.Add(s);
             renamed[name] = Expr.Symbol(
-                s < 0 ? Claim(name)
+                s < 0 ? NameFor(name)
                 : isOwn ? name
                 : builder.Names.Take(name + "_base")
             );
@@ -89,7 +89,7 @@ internal sealed class ExactModel
         {
             Level = level.Number,
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
-            AreCoordinatesRough = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
+            AreCoordinatesApproximate = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
             InitialProjection = isProjected ? variables.Budget.Try(Allowance.Remark, () => InitialProjection(indices)).Value : null,
             Cautions = [.. Cautions()],
         };
@@ -176,7 +176,7 @@ internal sealed class ExactModel
     /// <summary>eps^power times a function of the scaled variables.</summary>
     private Expr Written(RationalFunction f, int power) => Interned(RateLaws.Unscale(graded, f) * graded.EpsTo(power));
 
-    /// <summary>Each sum becomes an entry, so that a denominator stands once, and no line grows without bound.</summary>
+    /// <summary>Each sum is interned, so that a denominator stands once, and no line grows without bound.</summary>
     private Expr Interned(RationalFunction f) =>
         printer
             .Factored(f)
@@ -185,13 +185,13 @@ internal sealed class ExactModel
                     node.Kind switch
                     {
                         ExprKind.Symbol => renamed.GetValueOrDefault(node.Name) ?? DefineRoot(node),
-                        ExprKind.Sum => Row(operands),
+                        ExprKind.Sum => InternedSum(operands),
                         _ => node.With(operands),
                     }
             );
 
-    private Expr Row(Expr[] terms) =>
-        terms.Length <= MostTermsInARow ? graph.Intern(Expr.Sum(terms)) : Row([.. terms.Chunk(MostTermsInARow).Select(Row)]);
+    private Expr InternedSum(Expr[] terms) =>
+        terms.Length <= MostTermsInASum ? graph.Intern(Expr.Sum(terms)) : InternedSum([.. terms.Chunk(MostTermsInASum).Select(InternedSum)]);
 
     private Expr DefineRoot(Expr symbol)
     {
@@ -205,11 +205,11 @@ internal sealed class ExactModel
             return symbol;
         }
 
-        var name = renamed[symbol.Name] = Expr.Symbol(Claim(symbol.Name));
+        var name = renamed[symbol.Name] = Expr.Symbol(NameFor(symbol.Name));
         builder.Define(name.Name, WithoutRoots(printer.Meaning(root), []));
         return name;
     }
 
     /// <summary>A name of the analysis's, or of the user's chart, which is reserved for it already.</summary>
-    private string Claim(string name) => graded.Network.Names().Contains(name) ? name : builder.Names.Take(name);
+    private string NameFor(string name) => graded.Network.Names().Contains(name) ? name : builder.Names.Take(name);
 }

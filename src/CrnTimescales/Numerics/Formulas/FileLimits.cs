@@ -11,24 +11,8 @@ internal sealed record FileLimits(Rational Stoichiometry, double TotalSize, doub
 
     private bool Allow(Network network)
     {
-        var known = new Dictionary<string, Extent>();
-        Extent Measure(Expr formula) =>
-            formula.Fold<Extent>(
-                (node, parts) =>
-                    node.Kind == ExprKind.Symbol
-                        ? known.GetValueOrDefault(node.Name, new(1, 0, 1))
-                        : new(
-                            1 + parts.Sum(part => part.Size),
-                            1 + parts.Select(part => part.Depth).DefaultIfEmpty().Max(),
-                            node.Kind switch
-                            {
-                                ExprKind.Product => parts.Sum(part => part.Degree),
-                                ExprKind.Power when node.Arguments[1].IsNumber => parts[0].Degree
-                                    * Math.Max(1, node.Arguments[1].Value.Abs().ToDouble()),
-                                _ => parts.Select(part => part.Degree).DefaultIfEmpty().Max(),
-                            }
-                        )
-            );
+        var known = new Dictionary<string, ExpandedShape>();
+        ExpandedShape Measure(Expr formula) => ExpandedShape.Of(formula, known);
         foreach (var definition in network.Definitions)
         {
             known[definition.Name] = Measure(definition.Value);
@@ -41,6 +25,4 @@ internal sealed record FileLimits(Rational Stoichiometry, double TotalSize, doub
             && all.Sum(one => one.Size) <= TotalSize
             && all.TrueForAll(one => one.Size <= Size && one.Depth <= Depth && one.Degree <= Degree);
     }
-
-    private readonly record struct Extent(double Size, double Depth, double Degree);
 }

@@ -51,9 +51,9 @@ internal sealed class FormulaReduction : IReduction
 
     public bool HasFormulas => true;
 
-    public double Pace(double time, double[] state) => Full.Jacobian(time, state).LargestOnDiagonal();
+    public double FastestRate(double time, double[] state) => Full.Jacobian(time, state).LargestOnDiagonal();
 
-    public Entry? Enter(double time, double[] state, double[] sizes)
+    public ReducedState? Enter(double time, double[] state, double[] sizes)
     {
         var point = PointOf(time, state, sizes);
         var (system, variables) = (SystemNear(point), point[..Variables.Length]);
@@ -66,7 +66,7 @@ internal sealed class FormulaReduction : IReduction
     public double[] PointOf(double time, double[] state, double[] sizes)
     {
         var point = coordinates.Evaluate(time, state);
-        if (!Formulas.AreCoordinatesRough)
+        if (!Formulas.AreCoordinatesApproximate)
         {
             return point;
         }

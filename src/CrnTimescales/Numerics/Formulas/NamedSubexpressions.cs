@@ -5,7 +5,7 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>Writes a graph's values for a reader. An entry is put in where it is short or used once, and otherwise becomes a definition.</summary>
+/// <summary>Writes a graph's values for a reader. A subexpression is put in where it is short or used once, and otherwise becomes a definition.</summary>
 internal sealed class NamedSubexpressions
 {
     private const int LargestRepeated = 4;
@@ -18,7 +18,7 @@ internal sealed class NamedSubexpressions
     private readonly Dictionary<Expr, Expr> written = [];
     private int count;
 
-    /// <param name="graph">The entries.</param>
+    /// <param name="graph">Where the values live.</param>
     /// <param name="fresh">Names for those that become definitions.</param>
     /// <param name="named">Definitions in the graph's values.</param>
     /// <param name="others">Every other value that will be asked for.</param>
@@ -26,9 +26,9 @@ internal sealed class NamedSubexpressions
     {
         (this.graph, this.fresh) = (graph, fresh);
 
-        // A definition that is just an entry gives the entry its name.
+        // A definition that is just a subexpression gives the subexpression its name.
         var rest = named
-            .Where(definition => !(Resolved(definition.Value) is var entry && ExprGraph.IsInterned(entry) && claims.TryAdd(entry, definition)))
+            .Where(definition => !(Resolved(definition.Value) is var subexpression && ExprGraph.IsInterned(subexpression) && claims.TryAdd(subexpression, definition)))
             .ToList();
         foreach (var root in named.Select(definition => definition.Value).Concat(others))
         {
@@ -47,7 +47,7 @@ internal sealed class NamedSubexpressions
         }
     }
 
-    /// <summary>Those that were given, and the entries that they and the other values need. An open placeholder has a name and no definition.</summary>
+    /// <summary>Those that were given, and the subexpressions that they and the other values need. An open placeholder has a name and no definition.</summary>
     public List<Definition> Definitions { get; } = [];
 
     public Expr Of(Expr value) =>
@@ -68,17 +68,17 @@ internal sealed class NamedSubexpressions
         }
     }
 
-    private Expr Write(Expr entry)
+    private Expr Write(Expr subexpression)
     {
-        var (value, label) = (graph.DefinitionOf(entry) is { } meaning ? Of(meaning) : null, graph.Label(entry));
-        if (!claims.TryGetValue(entry, out var definition))
+        var (value, label) = (graph.DefinitionOf(subexpression) is { } meaning ? Of(meaning) : null, graph.Label(subexpression));
+        if (!claims.TryGetValue(subexpression, out var definition))
         {
             if (
                 value is not null
                 && value.Size
                     <= (
                         label is not null ? 1
-                        : uses[entry] == 1 ? LargestInline
+                        : uses[subexpression] == 1 ? LargestInline
                         : LargestRepeated
                     )
             )
@@ -86,7 +86,7 @@ internal sealed class NamedSubexpressions
                 return value;
             }
 
-            definition = new(fresh.Take(label ?? string.Create(CultureInfo.InvariantCulture, $"w{++count}")), entry);
+            definition = new(fresh.Take(label ?? string.Create(CultureInfo.InvariantCulture, $"w{++count}")), subexpression);
         }
 
         Definitions.AddRange(value is null ? [] : [definition with { Value = value }]);

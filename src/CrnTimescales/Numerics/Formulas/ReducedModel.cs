@@ -30,7 +30,7 @@ internal sealed record ReducedModel(
     public ImplicitPart? Implicit { get; init; }
 
     /// <summary>Whether <see cref="Coordinates"/> hold at leading order only.</summary>
-    public bool AreCoordinatesRough { get; init; }
+    public bool AreCoordinatesApproximate { get; init; }
 
     /// <summary>
     /// Whether the flow is a series that runs on to reach a later process, which a stepwise model would keep as it is.
@@ -61,7 +61,7 @@ internal sealed record ReducedModel(
         DependencyOrder.Sorted(Network.Definitions, one => one.Name, one => one.Value, formulas);
 
     /// <summary>The same model with no eps in it, if that is 1 and only kept the orders apart.</summary>
-    public ReducedModel WithoutIdleEps()
+    public ReducedModel WithoutUnitEps()
     {
         Expr Plain(Expr formula) => Regrading.AtOwnEps(formula, Network);
         Expr? Optional(Expr? formula) => formula is null ? null : Plain(formula);

@@ -53,7 +53,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             var isAlone = law.Weights.Support is [var only] && still.Add(only);
             var name = isAlone ? full.Species[law.Namesake].Name : law.Name;
             var total = totals[name] = isAlone ? Expr.Symbol(name) : law.Expression;
-            constants.Add(new(name, hasStart ? Gathered(AtStart(total)) : null) { IsFixedSpecies = isAlone });
+            constants.Add(new(name, hasStart ? WithLikeTermsCollected(AtStart(total)) : null) { IsFixedSpecies = isAlone });
         }
 
         return still;
@@ -105,7 +105,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
         };
     }
 
-    private static Expr Gathered(Expr sum) =>
+    private static Expr WithLikeTermsCollected(Expr sum) =>
         Expr.Sum(
             sum.Terms.AggregateBy(
                     term => Expr.Product(term.Factors.Where(factor => !factor.IsNumber)),

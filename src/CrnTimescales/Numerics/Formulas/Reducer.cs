@@ -17,7 +17,7 @@ internal sealed class Reducer
     private readonly Level? level;
     private readonly bool isGiven;
     private FastSlowField? lastField;
-    private bool? formulasSuit;
+    private bool? formulasApply;
 
     /// <summary>For a level that is at hand. Its runs keep to its branch and coordinates, wherever the full model goes.</summary>
     public Reducer(Level level) => (this.level, isGiven) = (level, true);
@@ -57,7 +57,7 @@ internal sealed class Reducer
     {
         ReducedRun Start(IReduction reduction, bool mayWait) => new(reduction, until, tolerances, changeAt, full, mayWait && !isGiven);
 
-        if (level is not null && formulasSuit != false && FormulasOf(level, order) is var found && (found.IsFinished || level.Number > 1))
+        if (level is not null && formulasApply != false && FormulasOf(level, order) is var found && (found.IsFinished || level.Number > 1))
         {
             var reduction = new FormulaReduction(found.OrThrow(), model);
             if (isGiven || level.Number > 1)
@@ -67,7 +67,7 @@ internal sealed class Reducer
 
             // The run may have come to another branch than the one that the formulas follow.
             var run = Outcome.Of(() => Start(reduction, mayWait: false));
-            if (run.Stop?.Kind != StopKind.NoReduction && (formulasSuit ??= Suit(level, reduction.Formulas, run.OrThrow())))
+            if (run.Stop?.Kind != StopKind.NoReduction && (formulasApply ??= ApplyTo(level, reduction.Formulas, run.OrThrow())))
             {
                 return run.OrThrow();
             }
@@ -81,7 +81,7 @@ internal sealed class Reducer
     /// Formulas hold for general values. These may make a term vanish, so that the run needs later orders than they
     /// keep, or leave a species absent that they give as a difference.
     /// </summary>
-    private static bool Suit(Level level, ReducedModel formulas, ReducedRun run)
+    private static bool ApplyTo(Level level, ReducedModel formulas, ReducedRun run)
     {
         var (model, start, kept) = (run.Reduction.Model, run.Start, formulas.Truncation);
         return model.Absent.Members.All(name => LevelFinder.Keeps(level, model.Absent, name))

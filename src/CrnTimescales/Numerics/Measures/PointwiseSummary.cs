@@ -81,13 +81,13 @@ internal sealed record PointwiseSummary(
     /// <summary>The rates come from the expansion, which has them for models too large for their spectrum.</summary>
     private static double ThroughSlowFlow(PointwiseReduction reduction)
     {
-        var (model, entry, fast) = (reduction.Model, (Entry?)null, 0.0);
+        var (model, entry, fast) = (reduction.Model, (ReducedState?)null, 0.0);
         var sizes = model.Initial.Select(Math.Abs).ToArray();
         double FastRate(double time)
         {
             var state = model.Pilot.At(time);
             Vectors.Raise(sizes, state);
-            var rate = reduction.Pace(time, state);
+            var rate = reduction.FastestRate(time, state);
             return rate * time < 1
                 ? rate
                 : fast = (entry = reduction.Enter(time, state, sizes))?.System.FastRate(time, entry.Coordinates) ?? 0;

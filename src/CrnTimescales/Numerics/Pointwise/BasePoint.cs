@@ -15,28 +15,28 @@ internal sealed class BasePoint
     private const double PivotThreshold = 1e-12;
     private const int LargestBlock = 100;
 
-    private readonly FastSlowField split;
+    private readonly FastSlowField fastSlow;
     private readonly double[] floors;
     private readonly double[] rates;
     private readonly double[] fast;
-    private readonly Along gauge;
-    private readonly Along fibres;
+    private readonly RestrictedJacobian gauge;
+    private readonly RestrictedJacobian fibres;
     private readonly SparseProduct? fibreColumns;
     private bool isFactored;
 
-    /// <param name="split">The field.</param>
+    /// <param name="fastSlow">The field.</param>
     /// <param name="chart">The coordinates.</param>
     /// <param name="near">Variables from which the first search starts.</param>
     /// <param name="sizes">How large each variable gets.</param>
-    public BasePoint(FastSlowField split, FibreChart chart, double[] near, double[] sizes)
+    public BasePoint(FastSlowField fastSlow, FibreChart chart, double[] near, double[] sizes)
     {
-        (this.split, Chart, Variables, rates, fast) = (split, chart, [.. near], new double[split.Size], new double[chart.Fast.Length]);
+        (this.fastSlow, Chart, Variables, rates, fast) = (fastSlow, chart, [.. near], new double[fastSlow.Size], new double[chart.Fast.Length]);
         var least = (1e-20 * Vectors.Largest(sizes)) + 1e-280;
         floors = Array.ConvertAll(sizes, size => (1e-9 * size) + least);
         fibres = gauge = new(Jacobian, chart.Directions, chart.Equations);
         if (chart.FibreColumns is { } columns)
         {
-            var selection = SparseMatrix.FromRows(split.Size, columns.Select(j => new[] { KeyValuePair.Create(j, 1.0) })).Transpose();
+            var selection = SparseMatrix.FromRows(fastSlow.Size, columns.Select(j => new[] { KeyValuePair.Create(j, 1.0) })).Transpose();
             fibreColumns = new(Jacobian, selection);
             fibres = new(Jacobian, fibreColumns.Result, chart.Equations);
         }
@@ -50,7 +50,7 @@ internal sealed class BasePoint
     public double Time { get; private set; }
 
     /// <summary>DF0.</summary>
-    public SparseMatrix Jacobian => split.Fast.Matrix;
+    public SparseMatrix Jacobian => fastSlow.Fast.Matrix;
 
     /// <summary>Whether the sign of the determinant allows every fast mode to decay. It changes across a fold.</summary>
     public bool MayAttract => gauge.HasStableSign;
@@ -58,7 +58,7 @@ internal sealed class BasePoint
     /// <summary>Finds the point with these coordinates by Newton's method from the last one, and says whether there is a regular one.</summary>
     public bool MoveTo(double time, ReadOnlySpan<double> coordinates)
     {
-        var (x, slow, held) = (Variables, Chart.Slow, split.Switches?.Held);
+        var (x, slow, held) = (Variables, Chart.Slow, fastSlow.Switches?.Held);
         for (var k = 0; k < slow.Length; k++)
         {
             x[slow[k]] = 0;
@@ -70,7 +70,7 @@ internal sealed class BasePoint
         for (var iteration = isFactored ? -1 : 0; iteration < MostIterations; iteration++)
         {
             // The last point's factors serve for a first step along the tangent.
-            isFactored = split.Fast.Evaluate(time, x, rates, held) && (iteration < 0 || Factor(held));
+            isFactored = fastSlow.Fast.Evaluate(time, x, rates, held) && (iteration < 0 || Factor(held));
             if (!isFactored)
             {
                 return false;
@@ -112,7 +112,7 @@ internal sealed class BasePoint
     /// <summary>Whether the equations that the chart leaves out hold too, as they do on a manifold of the chart's dimension.</summary>
     public bool IsEquilibrium()
     {
-        split.Fast.Evaluate(Time, Variables, rates, split.Switches?.Held);
+        fastSlow.Fast.Evaluate(Time, Variables, rates, fastSlow.Switches?.Held);
         double[] sizes = [.. floors.Select((floor, i) => floor + Math.Abs(Variables[i]))];
         return Enumerable.Range(0, rates.Length).All(i => Math.Abs(rates[i]) <= 1e-8 * Jacobian.RowMagnitude(i, sizes));
     }
@@ -134,7 +134,7 @@ internal sealed class BasePoint
     }
 
     /// <summary>How far the fibres have turned from the chart's directions: the largest change that they make in a total, for a unit change of their own.</summary>
-    public double Turn(double[] sizes)
+    public double FibreRotation(double[] sizes)
     {
         if (fibreColumns is null)
         {
@@ -156,7 +156,7 @@ internal sealed class BasePoint
 
     private bool Factor(double[]? held)
     {
-        split.Fast.Jacobian(Time, Variables, held);
+        fastSlow.Fast.Jacobian(Time, Variables, held);
         return gauge.Factor();
     }
 
@@ -200,7 +200,7 @@ internal sealed class BasePoint
     }
 
     /// <summary>The square matrix Df0·N, for solving along the columns of N.</summary>
-    private sealed class Along
+    private sealed class RestrictedJacobian
     {
         private readonly SparseMatrix jacobian;
         private readonly int[] equations;
@@ -208,7 +208,7 @@ internal sealed class BasePoint
         private readonly SparseSolver solver;
         private readonly double[] padded;
 
-        public Along(SparseMatrix jacobian, SparseMatrix directions, int[] equations)
+        public RestrictedJacobian(SparseMatrix jacobian, SparseMatrix directions, int[] equations)
         {
             (this.jacobian, this.equations, Directions, product) = (jacobian, equations, directions, new(jacobian, directions, equations));
             (solver, padded) = (new(product.Result, PivotThreshold), new double[product.Result.RowCount]);

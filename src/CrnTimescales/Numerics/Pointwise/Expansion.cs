@@ -8,20 +8,20 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// In e·∂x/∂τ = F(x, e), the power e^i τ^j reads (j+1)·x_(i-1,j+1) = DF0·x_ij + R_ij, where R_ij has only terms of lower total degree.
 /// That fixes the fast part of x_ij. Its slow part makes equation (i+1, j-1) solvable, or for j = 0 is zero by the gauge.
 /// </summary>
-internal sealed class Expansion(FastSlowField split, BasePoint point, int degree)
+internal sealed class Expansion(FastSlowField fastSlow, BasePoint point, int degree)
 {
     // A rate this small beside its own terms is rounding error, and would swamp the hidden flow of a later order.
     private const double Cancellation = 4e-15;
 
-    private readonly double[][] coefficients = Vectors.New(TaylorTape.Place(0, degree + 1), split.Size);
-    private readonly double[][] remainders = Vectors.New(degree + 1, split.Size);
+    private readonly double[][] coefficients = Vectors.New(TaylorTape.Place(0, degree + 1), fastSlow.Size);
+    private readonly double[][] remainders = Vectors.New(degree + 1, fastSlow.Size);
     private readonly double[][] flows = Vectors.New(degree + 1, point.Chart.Slow.Length);
-    private readonly double[] image = new double[split.Size];
+    private readonly double[] image = new double[fastSlow.Size];
 
     public int Degree => degree;
 
     /// <summary>phi_i·eps^i, in the split's variables.</summary>
-    public ReadOnlySpan<double> Embedding(int order) => order == 0 ? point.Variables.AsSpan(0, split.Size) : coefficients[TaylorTape.Place(order, 0)];
+    public ReadOnlySpan<double> Embedding(int order) => order == 0 ? point.Variables.AsSpan(0, fastSlow.Size) : coefficients[TaylorTape.Place(order, 0)];
 
     /// <summary>The part of order eps^i of the variables' velocity along the manifold, in the user's time.</summary>
     public ReadOnlySpan<double> Velocity(int order) => coefficients[TaylorTape.Place(order - 1, 1)];
@@ -32,9 +32,9 @@ internal sealed class Expansion(FastSlowField split, BasePoint point, int degree
     /// <summary>Expands at the base point as it is now.</summary>
     public void Update()
     {
-        var series = split.Series;
-        series.Start(degree, point.Time, point.Variables, split.Switches?.Held);
-        series.Input(split.Size, TaylorTape.Place(1, 0)) = 1;
+        var series = fastSlow.Series;
+        series.Start(degree, point.Time, point.Variables, fastSlow.Switches?.Held);
+        series.Input(fastSlow.Size, TaylorTape.Place(1, 0)) = 1;
         series.Time(TaylorTape.Place(0, 1)) = 1;
         for (var d = 1; d <= degree; d++)
         {

@@ -30,16 +30,16 @@ internal sealed class FastSlowField
         (Model, builder) = (model, new(size + 1));
         (Laws, carried) = SeparateScales(model, scales);
 
-        var grader = new GradedTape(builder, TapeBuilder.Input(size));
-        Graded Carry(Graded[] values, int i, int sign) =>
-            grader.Sum([values[i], .. carried.Row(i).Select(entry => values[entry.Key].Times(sign * entry.Value))]);
-        Graded[] species = [.. scales.Select((scale, i) => Graded.Of(TapeBuilder.Input(i), scale))];
+        var factoring = new EpsFactoring(builder, TapeBuilder.Input(size));
+        FactoredValue Carry(FactoredValue[] values, int i, int sign) =>
+            factoring.Sum([values[i], .. carried.Row(i).Select(entry => values[entry.Key].Times(sign * entry.Value))]);
+        FactoredValue[] species = [.. scales.Select((scale, i) => FactoredValue.Of(TapeBuilder.Input(i), scale))];
         carriers = [.. Enumerable.Range(0, size).Where(i => !carried.ColumnsOf(i).IsEmpty).OrderByDescending(i => scales[i])];
         Array.ForEach(carriers, i => species[i] = Carry(species, i, -1));
-        var rates = grader.Run(tape, [.. species, Graded.Of(TapeValue.One, 1)]);
+        var rates = factoring.Run(tape, [.. species, FactoredValue.Of(TapeValue.One, 1)]);
         Array.ForEach([.. Enumerable.Reverse(carriers)], i => rates[i] = Carry(rates, i, 1));
         TimeShift = rates.Select((rate, i) => rate.IsZero ? (int?)null : rate.Order - scales[i]).Min() ?? 0;
-        Graded[] field = [.. rates.Select((rate, i) => grader.AtOrder(rate, TimeShift + scales[i]))];
+        FactoredValue[] field = [.. rates.Select((rate, i) => factoring.AtOrder(rate, TimeShift + scales[i]))];
 
         (leading, actual) = ([.. field.Select(rate => rate.Leading)], [.. field.Select(rate => rate.Actual)]);
         Slow = new(builder, [.. field.Select(rate => rate.Rest)], size);
@@ -106,7 +106,7 @@ internal sealed class FastSlowField
     {
         // From the outputs backwards, each sum hands its coefficients on to its terms.
         var shares = new Dictionary<int, double>?[leading.Select(term => term.Register).DefaultIfEmpty().Max() + 1];
-        void Hand(TapeValue term, int row, double share)
+        void AddShare(TapeValue term, int row, double share)
         {
             var column = shares[term.Register] ??= [];
             var old = column.GetValueOrDefault(row);
@@ -118,7 +118,7 @@ internal sealed class FastSlowField
 
         for (var row = 0; row < Size; row++)
         {
-            Hand(leading[row], row, 1);
+            AddShare(leading[row], row, 1);
         }
 
         for (var register = shares.Length - 1; register >= builder.FirstResult; register--)
@@ -129,7 +129,7 @@ internal sealed class FastSlowField
                 {
                     foreach (var (row, share) in column)
                     {
-                        Hand(term, row, share);
+                        AddShare(term, row, share);
                     }
                 }
 

@@ -38,16 +38,16 @@ internal sealed class FibreChart
     public int[]? FibreColumns { get; }
 
     /// <summary>The chart for fibres that fill the span of the fast stoichiometry. The smallest variables become the fast ones.</summary>
-    public static FibreChart OfStoichiometry(FastSlowField split, double[] sizes)
+    public static FibreChart OfStoichiometry(FastSlowField fastSlow, double[] sizes)
     {
-        var (basis, weights) = (new ReducedBasis(split.Size), Weights(sizes));
+        var (basis, weights) = (new ReducedBasis(fastSlow.Size), Weights(sizes));
 
         // The sizes may put a pivot on a tiny coefficient, and rounding would then pass for a further direction. So the rank is judged without them.
         var (independent, amounts) = (
-            new ReducedBasis(split.Size),
-            Enumerable.Range(0, split.Size).Select(i => Math.Abs(split.Model.VolumeOf(i))).ToArray()
+            new ReducedBasis(fastSlow.Size),
+            Enumerable.Range(0, fastSlow.Size).Select(i => Math.Abs(fastSlow.Model.VolumeOf(i))).ToArray()
         );
-        foreach (var direction in split.FastDirections().Where(direction => independent.Add(direction, amounts, Noise)))
+        foreach (var direction in fastSlow.FastDirections().Where(direction => independent.Add(direction, amounts, Noise)))
         {
             basis.Add(direction, weights);
         }

@@ -14,7 +14,7 @@ internal sealed class GeneralPoint : ISlowSeries
     // A coefficient this small beside the terms that it comes from is rounding error.
     private const double Noise = 1e-13;
 
-    private readonly FastSlowField split;
+    private readonly FastSlowField fastSlow;
     private readonly BasePoint point;
     private readonly double[] terms;
     private readonly Dictionary<int, double[]> parts = [];
@@ -22,15 +22,15 @@ internal sealed class GeneralPoint : ISlowSeries
     private Expansion? expansion;
 
     /// <summary>It moves the base point.</summary>
-    public GeneralPoint(FastSlowField split, BasePoint point, double[] sizes)
+    public GeneralPoint(FastSlowField fastSlow, BasePoint point, double[] sizes)
     {
-        (this.split, this.point) = (split, point);
+        (this.fastSlow, this.point) = (fastSlow, point);
         var (here, chart) = (point.Variables.ToArray(), point.Chart);
         var (coordinates, least) = (chart.Coordinates(here), 1e-9 * Vectors.Largest(sizes));
-        bool IsAbsent(int k) => split.Model.Absent.Members.Contains(split.Model.Names[chart.Slow[k]]);
-        double Aside(double value, int k) =>
+        bool IsAbsent(int k) => fastSlow.Model.Absent.Members.Contains(fastSlow.Model.Names[chart.Slow[k]]);
+        double Perturbed(double value, int k) =>
             (1 + (1e-3 * Math.Sin(k + 1))) * (Math.Abs(value) > 1e-20 * least || IsAbsent(k) ? value : least);
-        if (!(point.MoveTo(point.Time, [.. coordinates.Select(Aside)]) && point.MayAttract))
+        if (!(point.MoveTo(point.Time, [.. coordinates.Select(Perturbed)]) && point.MayAttract))
         {
             point.StartFrom(here);
             point.MoveTo(point.Time, coordinates);
@@ -45,7 +45,7 @@ internal sealed class GeneralPoint : ISlowSeries
         point.MoveTo(point.Time, chart.Coordinates(point.Variables));
 
         // The fast terms share out a slow one among the members of its totals.
-        var slopes = split.Slow.Jacobian(point.Time, point.Variables, split.Switches?.Held);
+        var slopes = fastSlow.Slow.Jacobian(point.Time, point.Variables, fastSlow.Switches?.Held);
         double[] own = [.. sizes.Select((_, i) => slopes.RowMagnitude(i, point.Variables))];
         terms = [.. own];
         for (var k = 0; k < chart.Slow.Length; k++)
@@ -58,7 +58,7 @@ internal sealed class GeneralPoint : ISlowSeries
         }
 
         bool Flows(int order) =>
-            chart.Slow.Where((i, k) => !(Math.Abs(Reach(order).Flow(order)[k]) <= Noise * terms[i])).Any();
+            chart.Slow.Where((i, k) => !(Math.Abs(ExpandedTo(order).Flow(order)[k]) <= Noise * terms[i])).Any();
         FirstOrder = Math.Max(1, Enumerable.Range(1, DeepestHiddenFlow).FirstOrDefault(Flows));
     }
 
@@ -68,7 +68,7 @@ internal sealed class GeneralPoint : ISlowSeries
     {
         if (!parts.TryGetValue(order, out var part))
         {
-            parts[order] = part = Reach(Math.Max(order, 1)).Embedding(order).ToArray();
+            parts[order] = part = ExpandedTo(Math.Max(order, 1)).Embedding(order).ToArray();
         }
 
         var rate = order == 0 ? 0 : point.Jacobian.Row(species).FirstOrDefault(entry => entry.Key == species).Value;
@@ -79,17 +79,17 @@ internal sealed class GeneralPoint : ISlowSeries
     {
         if (!velocities.TryGetValue(order, out var velocity))
         {
-            velocities[order] = velocity = Reach(order).Velocity(order).ToArray();
+            velocities[order] = velocity = ExpandedTo(order).Velocity(order).ToArray();
         }
 
         return !(Math.Abs(velocity[species]) <= Noise * terms[species]);
     }
 
-    private Expansion Reach(int degree)
+    private Expansion ExpandedTo(int degree)
     {
         if (expansion is null || expansion.Degree < degree)
         {
-            (expansion = new(split, point, degree)).Update();
+            (expansion = new(fastSlow, point, degree)).Update();
         }
 
         return expansion;

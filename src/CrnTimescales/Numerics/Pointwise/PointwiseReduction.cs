@@ -5,9 +5,9 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Pointwise;
 
 /// <summary>The reduction to the first slow manifold of a split, in numbers alone.</summary>
-/// <param name="split">The field.</param>
+/// <param name="fastSlow">The field.</param>
 /// <param name="order">As <see cref="Truncation"/> counts it.</param>
-internal sealed class PointwiseReduction(FastSlowField split, int order) : IReduction
+internal sealed class PointwiseReduction(FastSlowField fastSlow, int order) : IReduction
 {
     // A fast matrix whose eigenvalues span more than the first may be singular, and one beyond the second is taken to be.
     private const double PlainSpectrum = 1e9;
@@ -15,7 +15,7 @@ internal sealed class PointwiseReduction(FastSlowField split, int order) : IRedu
 
     private FibreChart? lastImage;
 
-    public NumericModel Model => split.Model;
+    public NumericModel Model => fastSlow.Model;
 
     public int Order => order;
 
@@ -29,36 +29,36 @@ internal sealed class PointwiseReduction(FastSlowField split, int order) : IRedu
     public static Truncation? TruncationAt(NumericModel model, int order, double time, double[] state, double[] sizes) =>
         (Outcome.Of(() => new PointwiseReduction(FastSlowField.Of(model), order).Enter(time, state, sizes)).Value?.System as PointwiseSystem)?.Truncation;
 
-    public double Pace(double time, double[] state) => split.Fast.Jacobian(time, split.ToVariables(state), null).LargestOnDiagonal();
+    public double FastestRate(double time, double[] state) => fastSlow.Fast.Jacobian(time, fastSlow.ToVariables(state), null).LargestOnDiagonal();
 
-    public Entry? Enter(double time, double[] state, double[] sizes)
+    public ReducedState? Enter(double time, double[] state, double[] sizes)
     {
-        var variables = split.ToVariables(state);
-        split.Switches?.Hold(time, variables);
+        var variables = fastSlow.ToVariables(state);
+        fastSlow.Switches?.Hold(time, variables);
         if (FindBase(time, variables, sizes) is not { } point)
         {
             return null;
         }
 
         double[] here = [.. point.Variables];
-        var truncation = new Truncation(order, Model.Network, new GeneralPoint(split, point, sizes), values: Model);
+        var truncation = new Truncation(order, Model.Network, new GeneralPoint(fastSlow, point, sizes), values: Model);
         point.StartFrom(here);
-        return new(new PointwiseSystem(split, point, truncation, sizes), point.Chart.Coordinates(variables));
+        return new(new PointwiseSystem(fastSlow, point, truncation, sizes), point.Chart.Coordinates(variables));
     }
 
     /// <summary>The leading flow on the critical manifold itself, from where the fast flow takes a state.</summary>
-    public Entry? EnterLimit(double time, double[] state)
+    public ReducedState? EnterLimit(double time, double[] state)
     {
-        var (variables, sizes) = (split.ToVariables(state), Array.ConvertAll(state, Math.Abs));
-        if (new LayerProblem(split, time, FibreChart.OfStoichiometry(split, sizes).Totals).Limit(variables, 1e-10) is not { } limit)
+        var (variables, sizes) = (fastSlow.ToVariables(state), Array.ConvertAll(state, Math.Abs));
+        if (new LayerProblem(fastSlow, time, FibreChart.OfStoichiometry(fastSlow, sizes).Totals).Limit(variables, 1e-10) is not { } limit)
         {
             return null;
         }
 
         Vectors.Raise(sizes, limit);
-        split.Switches?.Hold(time, limit);
+        fastSlow.Switches?.Hold(time, limit);
         return FindBase(time, limit, sizes) is { } point
-            ? new(new PointwiseSystem(split, point, null, sizes), point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit))
+            ? new(new PointwiseSystem(fastSlow, point, null, sizes), point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit))
             : null;
     }
 
@@ -67,7 +67,7 @@ internal sealed class PointwiseReduction(FastSlowField split, int order) : IRedu
     {
         BasePoint? Try(FibreChart chart, double[] near, double widest = WidestSpectrum)
         {
-            var point = new BasePoint(split, chart, near, sizes);
+            var point = new BasePoint(fastSlow, chart, near, sizes);
             return chart.Fast.Length > 0 && point.MoveTo(time, chart.Coordinates(variables)) && point.MayAttract && IsRegular(point, widest)
                 ? point
                 : null;
@@ -75,13 +75,13 @@ internal sealed class PointwiseReduction(FastSlowField split, int order) : IRedu
 
         BasePoint? TryImage(double[] near, FibreChart constant)
         {
-            var chart = FibreChart.OfImage(split.Fast.Jacobian(time, Cleared(near, variables), split.Switches?.Held), sizes);
+            var chart = FibreChart.OfImage(fastSlow.Fast.Jacobian(time, Cleared(near, variables), fastSlow.Switches?.Held), sizes);
             var point = chart.Fast.Length < constant.Fast.Length ? Try(chart, near) : null;
             lastImage = point?.Chart;
             return point;
         }
 
-        var constant = FibreChart.OfStoichiometry(split, sizes);
+        var constant = FibreChart.OfStoichiometry(fastSlow, sizes);
         if (lastImage is not null && Try(lastImage, variables) is { } again && TryImage(again.Variables, constant) is { } found)
         {
             return found;
@@ -89,7 +89,7 @@ internal sealed class PointwiseReduction(FastSlowField split, int order) : IRedu
 
         return Try(constant, variables, PlainSpectrum)
             ?? (
-                new LayerProblem(split, time, constant.Totals).Limit(variables, 1e-4) is { } limit
+                new LayerProblem(fastSlow, time, constant.Totals).Limit(variables, 1e-4) is { } limit
                     ? Try(constant, limit, PlainSpectrum) ?? TryImage(limit, constant) ?? Try(constant, limit)
                     : null
             );

@@ -11,12 +11,12 @@ internal sealed class PointwiseSystem : ReducedSystem
     // Beyond this, differences of the flow cost more than the steps that they save.
     private const int LargestDifferencedJacobian = 40;
     private const int LargestRefinedJacobian = 160;
-    private const double MostTurn = 0.3;
+    private const double MostRotation = 0.3;
 
     // In the Jacobian of a large model, a hub's own unknown follows the others this many times faster than any of them moves.
     private const double HubSpeed = 1e6;
 
-    private readonly FastSlowField split;
+    private readonly FastSlowField fastSlow;
     private readonly BasePoint point;
     private readonly Expansion expansion;
     private readonly int[] lastOrders;
@@ -37,26 +37,26 @@ internal sealed class PointwiseSystem : ReducedSystem
     private bool isRefined;
 
     /// <summary>Without a truncation it is the limit: the flow of order 1, on the critical manifold.</summary>
-    public PointwiseSystem(FastSlowField split, BasePoint point, Truncation? truncation, double[] sizes)
+    public PointwiseSystem(FastSlowField fastSlow, BasePoint point, Truncation? truncation, double[] sizes)
     {
-        (this.split, this.point, Truncation) = (split, point, truncation);
-        FlowOrder = split.TimeShift + (truncation?.FirstOrder ?? 1);
+        (this.fastSlow, this.point, Truncation) = (fastSlow, point, truncation);
+        FlowOrder = fastSlow.TimeShift + (truncation?.FirstOrder ?? 1);
         lastOrders = Array.ConvertAll(point.Chart.Fast, i => truncation?.LastOf(i) ?? 0);
-        keepsTermsWhole = truncation is { Lag: 0 } && point.Chart.FibreColumns is null && !split.Carriers.Any(truncation.IsLate);
+        keepsTermsWhole = truncation is { Lag: 0 } && point.Chart.FibreColumns is null && !fastSlow.Carriers.Any(truncation.IsLate);
         lastOfFlow = keepsTermsWhole ? 0 : truncation?.LastOfFlow ?? 1;
-        expansion = new(split, point, lastOrders.Append(lastOfFlow).Max());
-        (corrections, embedded, rates) = (new double[lastOrders.Length], new double[split.Size + 1], new double[split.Size]);
-        (this.sizes, anchor, Laws) = ([.. sizes], [.. point.Variables], point.Chart.Restrict(split.Laws));
-        Names = [.. point.Chart.Slow.Select(i => split.Model.Names[i])];
+        expansion = new(fastSlow, point, lastOrders.Append(lastOfFlow).Max());
+        (corrections, embedded, rates) = (new double[lastOrders.Length], new double[fastSlow.Size + 1], new double[fastSlow.Size]);
+        (this.sizes, anchor, Laws) = ([.. sizes], [.. point.Variables], point.Chart.Restrict(fastSlow.Laws));
+        Names = [.. point.Chart.Slow.Select(i => fastSlow.Model.Names[i])];
     }
 
     public override IReadOnlyList<string> Names { get; }
 
     public override SparseMatrix Laws { get; }
 
-    public override Switches? Switches => split.Switches;
+    public override Switches? Switches => fastSlow.Switches;
 
-    public override bool IsForced => split.IsForced;
+    public override bool IsForced => fastSlow.IsForced;
 
     public override bool HasCostlyJacobian => isRefined || Names.Count <= LargestDifferencedJacobian;
 
@@ -72,7 +72,7 @@ internal sealed class PointwiseSystem : ReducedSystem
         slope.Fill(exists ? 0 : double.NaN);
         if (exists && keepsTermsWhole)
         {
-            split.Slow.Evaluate(time, Embedded(), rates, Switches?.Held);
+            fastSlow.Slow.Evaluate(time, Embedded(), rates, Switches?.Held);
             for (var k = 0; k < slope.Length; k++)
             {
                 slope[k] = point.Chart.Totals.RowTimes(k, rates);
@@ -88,7 +88,7 @@ internal sealed class PointwiseSystem : ReducedSystem
     }
 
     public override double[]? Embed(double time, ReadOnlySpan<double> state) =>
-        Variables(time, state) is { } variables ? split.ToState(variables) : null;
+        Variables(time, state) is { } variables ? fastSlow.ToState(variables) : null;
 
     /// <summary>Each species' rate of change along the manifold, at the flow's first order.</summary>
     public double[]? LeadingVelocity(double time, ReadOnlySpan<double> state)
@@ -98,9 +98,9 @@ internal sealed class PointwiseSystem : ReducedSystem
             return null;
         }
 
-        var leading = new Expansion(split, point, FlowOrder - split.TimeShift);
+        var leading = new Expansion(fastSlow, point, FlowOrder - fastSlow.TimeShift);
         leading.Update();
-        return split.ToState(leading.Velocity(leading.Degree));
+        return fastSlow.ToState(leading.Velocity(leading.Degree));
     }
 
     /// <summary>
@@ -114,7 +114,7 @@ internal sealed class PointwiseSystem : ReducedSystem
             return Differences(time, state, point.Chart.Coordinates(sizes));
         }
 
-        var full = split.Whole.Jacobian(time, Variables(time, state) ?? anchor, Switches?.Held);
+        var full = fastSlow.Whole.Jacobian(time, Variables(time, state) ?? anchor, Switches?.Held);
         var (half, whole) = inChart ??= ChangeOfVariables();
         half.Update(half.Border == 0 ? 1 : HubSpeed * full.LargestOnDiagonal());
         return whole.Update();
@@ -133,7 +133,7 @@ internal sealed class PointwiseSystem : ReducedSystem
             Vectors.Raise(sizes, anchor);
         }
 
-        return point.Turn(sizes) < MostTurn;
+        return point.FibreRotation(sizes) < MostRotation;
     }
 
     public override OdeSystem Reversed(double origin, double[] state) => new ReversedSystem(this, origin);
@@ -146,7 +146,7 @@ internal sealed class PointwiseSystem : ReducedSystem
         base.HoldSwitches(time, state);
 
         // The manifold itself may have jumped, too far for Newton's method.
-        if (Switches is not null && !Move(time, state) && new LayerProblem(split, time, point.Chart.Totals).Limit(anchor, 1e-4) is { } limit)
+        if (Switches is not null && !Move(time, state) && new LayerProblem(fastSlow, time, point.Chart.Totals).Limit(anchor, 1e-4) is { } limit)
         {
             limit.CopyTo(anchor, 0);
             point.StartFrom(anchor);
@@ -231,10 +231,10 @@ internal sealed class PointwiseSystem : ReducedSystem
     {
         var (chart, columns) = (point.Chart, point.Chart.Directions.Transpose());
         static IEnumerable<KeyValuePair<int, double>> Unit(int i) => [new(i, 1)];
-        var fromChart = SparseMatrix.FromRows(split.Size, chart.Slow.Select(Unit).Concat(Enumerable.Range(0, columns.RowCount).Select(columns.Row)));
-        var half = new BorderedProduct(split.Whole.Matrix, fromChart.Transpose());
-        var others = chart.Fast.Concat(Enumerable.Range(split.Size, half.Border)).Select(Unit);
-        var toChart = SparseMatrix.FromRows(split.Size + half.Border, Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(others));
+        var fromChart = SparseMatrix.FromRows(fastSlow.Size, chart.Slow.Select(Unit).Concat(Enumerable.Range(0, columns.RowCount).Select(columns.Row)));
+        var half = new BorderedProduct(fastSlow.Whole.Matrix, fromChart.Transpose());
+        var others = chart.Fast.Concat(Enumerable.Range(fastSlow.Size, half.Border)).Select(Unit);
+        var toChart = SparseMatrix.FromRows(fastSlow.Size + half.Border, Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(others));
         return (half, new(toChart, half.Result));
     }
 }

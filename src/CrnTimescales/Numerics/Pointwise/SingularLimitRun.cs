@@ -11,7 +11,7 @@ internal sealed class SingularLimitRun : IRun
     private const double JumpShare = 1e-10;
 
     private readonly NumericModel model;
-    private readonly FastSlowField split;
+    private readonly FastSlowField fastSlow;
     private readonly PointwiseReduction reduction;
     private readonly double until;
     private readonly Tolerances tolerances;
@@ -22,8 +22,8 @@ internal sealed class SingularLimitRun : IRun
 
     public SingularLimitRun(NumericModel model, double until, Tolerances tolerances)
     {
-        (this.model, split, this.until, this.tolerances) = (model, FastSlowField.Of(model), until, tolerances);
-        reduction = new(split, 1);
+        (this.model, fastSlow, this.until, this.tolerances) = (model, FastSlowField.Of(model), until, tolerances);
+        reduction = new(fastSlow, 1);
         (system, integrator) = Enter(0, [.. model.Initial]);
     }
 
@@ -68,11 +68,11 @@ internal sealed class SingularLimitRun : IRun
     private (ReducedSystem System, Integrator Integrator) Jump()
     {
         var (time, step) = (integrator.Time, JumpShare * until);
-        var variables = split.ToVariables(State(time));
-        var (whole, fast) = (new double[split.Size], new double[split.Size]);
-        split.Whole.Evaluate(time, variables, whole, null);
-        split.Fast.Evaluate(time, variables, fast, null);
-        return Enter(time + step, split.ToState([.. whole.Select((rate, i) => variables[i] + (step * (rate - fast[i])))]));
+        var variables = fastSlow.ToVariables(State(time));
+        var (whole, fast) = (new double[fastSlow.Size], new double[fastSlow.Size]);
+        fastSlow.Whole.Evaluate(time, variables, whole, null);
+        fastSlow.Fast.Evaluate(time, variables, fast, null);
+        return Enter(time + step, fastSlow.ToState([.. whole.Select((rate, i) => variables[i] + (step * (rate - fast[i])))]));
     }
 
     private double[] State(double time) => system.Embed(time, integrator.At(time)) ?? throw NoEquilibrium(time);

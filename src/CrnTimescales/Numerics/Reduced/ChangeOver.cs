@@ -10,7 +10,7 @@ namespace CrnTimescales.Numerics.Reduced;
 /// <param name="FastRate">The decay rate of the slowest fast mode.</param>
 /// <param name="State">The full model's state.</param>
 /// <param name="OnManifold">The reduced model's.</param>
-internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, double FastRate, double[] State, double[] OnManifold)
+internal sealed record ChangeOver(double Time, ReducedState Entry, double[] Sizes, double FastRate, double[] State, double[] OnManifold)
 {
     /// <summary>The change comes by this share of the run.</summary>
     public const double LatestShare = 0.05;
@@ -35,7 +35,7 @@ internal sealed record ChangeOver(double Time, Entry Entry, double[] Sizes, doub
             var now = full.At(early);
             Vectors.Raise(sizes, now);
             if (
-                reduction.Pace(early, now) * early >= Lifetimes
+                reduction.FastestRate(early, now) * early >= Lifetimes
                 && At(reduction, early, now, sizes) is { } change
                 && change.FastRate * early >= Lifetimes
             )

@@ -116,7 +116,7 @@ internal sealed class ReducedRun : IRun
 
     private static double[] Weights(double[] state) => Array.ConvertAll(state, value => 1 / (Math.Abs(value) + 1e-200));
 
-    private void Restart(Entry entry)
+    private void Restart(ReducedState entry)
     {
         earlierAttempts = Attempts;
         var rest = tolerances with { MaxSteps = tolerances.MaxSteps - earlierAttempts };

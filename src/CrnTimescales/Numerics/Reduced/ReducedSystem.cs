@@ -16,13 +16,13 @@ internal interface IReduction
     bool HasFormulas { get; }
 
     /// <summary>A cheap rate that the fast modes at a state do not exceed by much.</summary>
-    double Pace(double time, double[] state);
+    double FastestRate(double time, double[] state);
 
     /// <summary>The reduced model near a state, or null if the manifold has no regular point there. The sizes are the species' peaks so far.</summary>
-    Entry? Enter(double time, double[] state, double[] sizes);
+    ReducedState? Enter(double time, double[] state, double[] sizes);
 }
 
-internal sealed record Entry(ReducedSystem System, double[] Coordinates);
+internal sealed record ReducedState(ReducedSystem System, double[] Coordinates);
 
 /// <summary>The flow on a slow manifold, in its coordinates and the user's time.</summary>
 internal abstract class ReducedSystem : OdeSystem

@@ -51,7 +51,7 @@ internal sealed class ReferenceRun
         );
 
     /// <summary>For a user who gives no time: a run twenty times as long as the initial layer. Null if that does not end.</summary>
-    public static ReferenceRun? Short(Network network, int fastModes, Budget budget)
+    public static ReferenceRun? OfInitialLayer(Network network, int fastModes, Budget budget)
     {
         var isMadeUp = !HasNumbers(network);
         var model = new NumericModel(isMadeUp ? WithMadeUpValues(network) : network, budget);

@@ -12,7 +12,7 @@ internal enum StartKind
     RunBack,
 
     /// <summary>The variables have the values that they have in the full model, at time 0 or after the initial layer.</summary>
-    Carried,
+    Copied,
     Fitted,
 }
 
@@ -33,7 +33,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private const double SolversError = 2e-5;
 
     // A start with this share of the tolerance is good enough to stop looking.
-    private const double Ample = 0.2;
+    private const double GoodEnough = 0.2;
 
     // No species starts beyond this many times its peak: backwards, a stiff slow mode grows from any small error.
     private const double MostGrowth = 3;
@@ -66,19 +66,19 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
         var (layer, late) = (reference.LayerEnd(model.FastModes), measure.Start);
         (StartKind Kind, double Time)[] ways =
         [
-            (StartKind.Carried, 0),
+            (StartKind.Copied, 0),
             (StartKind.RunBack, layer),
             (StartKind.RunBack, layer / 4),
             (StartKind.RunBack, late),
-            (StartKind.Carried, layer / 4),
-            (StartKind.Carried, layer),
-            (StartKind.Carried, late / 10),
-            (StartKind.Carried, late),
+            (StartKind.Copied, layer / 4),
+            (StartKind.Copied, layer),
+            (StartKind.Copied, late / 10),
+            (StartKind.Copied, late),
         ];
 
         // The full model's own values are the plainest, and stand unless another start is clearly better.
         Start? best = null;
-        foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > Ample * tolerance))
+        foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > GoodEnough * tolerance))
         {
             var there = PointOf(time, measure.Full.At(time));
             var start = (kind == StartKind.RunBack ? RunBack(time, there) : there) is { } point

@@ -9,10 +9,10 @@ namespace CrnTimescales.Numerics.Stepwise;
 internal sealed record FastEquation(Expr Value, IReadOnlySet<Expr> Moves);
 
 /// <summary>
-/// Solves the fast equations one after another, each for an unknown in which it is linear, quadratic or a pure power, and fills in
+/// Solves the fast equations one after another, each for an unknown in which it is linear, quadratic or a pure power, and binds
 /// the unknowns' placeholders. Among several roots it takes the one that the samples lie nearest to.
 /// </summary>
-/// <param name="graph">The entries.</param>
+/// <param name="graph">Where the values live.</param>
 /// <param name="samples">Points of a run, at which each open unknown has the run's value.</param>
 /// <param name="sizes">The size of each unknown in that run.</param>
 internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadOnlyDictionary<Expr, double> sizes)

@@ -38,8 +38,8 @@ internal sealed class CriticalManifold
         {
             var isPool = gauge == Gauge.Pools && roles.Pools[pool].Count > 0;
             var variable = Expr.Symbol(isPool ? Builder.Names.Take(species[pool].Name + "_pool") : species[pool].Name);
-            inFullNames[variable] = Expr.Symbol(species[pool].Name) + (isPool ? Held(pool, k => Expr.Symbol(species[roles.Fast[k]].Name)) : 0);
-            Graph.Bind(placeholder, isPool ? Graph.Import(variable - Held(pool, k => Fast[k]), leaf => leaf) : variable);
+            inFullNames[variable] = Expr.Symbol(species[pool].Name) + (isPool ? FastPartOf(pool, k => Expr.Symbol(species[roles.Fast[k]].Name)) : 0);
+            Graph.Bind(placeholder, isPool ? Graph.Import(variable - FastPartOf(pool, k => Fast[k]), leaf => leaf) : variable);
             Variables.Add((variable, inFullNames[variable]));
         }
 
@@ -91,10 +91,10 @@ internal sealed class CriticalManifold
     /// </summary>
     public ImmutableArray<int> Unknowns { get; }
 
-    /// <summary>The entry of each of the <see cref="Unknowns"/>.</summary>
+    /// <summary>The graph's symbol for each of the <see cref="Unknowns"/>.</summary>
     public ImmutableArray<Expr> Fast { get; }
 
-    /// <summary>The entry of each species that stays.</summary>
+    /// <summary>The graph's symbol for each species that stays.</summary>
     public ImmutableArray<Expr> Slow { get; }
 
     /// <summary>The variable that stands for each species that stays, and what it is in the full model.</summary>
@@ -103,7 +103,7 @@ internal sealed class CriticalManifold
     public ImmutableArray<Species> Species => directions.Network.Species;
 
     /// <summary>What the fast species add to a pool, as a concentration beside the pool's own species.</summary>
-    public Expr Held(int pool, Func<int, Expr> fast) =>
+    public Expr FastPartOf(int pool, Func<int, Expr> fast) =>
         Expr.Sum(
             Roles
                 .Pools[pool]

@@ -19,10 +19,10 @@ internal sealed class FormulaTrials
     private const long WorkOfSolvingForANode = 1000;
 
     // While nothing has passed, the runs may take this many times longer.
-    private const int Patience = 4;
+    private const int FactorUntilOnePasses = 4;
 
     // A start may do this many times better than a run that takes over from the full model.
-    private const double Headroom = 1.5;
+    private const double GainOfAStart = 1.5;
 
     private readonly FormulaNeeds needs;
     private readonly double tolerance;
@@ -89,7 +89,7 @@ internal sealed class FormulaTrials
     /// <summary>The error of a split's model. It is infinite if none meets the tolerance, or the work is used up.</summary>
     public Deviation Error(Network split, int order)
     {
-        if (runningWork > budget.Units(Allowance.TrialRuns) * (hasAnyPassed ? 1 : Patience))
+        if (runningWork > budget.Units(Allowance.TrialRuns) * (hasAnyPassed ? 1 : FactorUntilOnePasses))
         {
             return new(double.PositiveInfinity, null);
         }
@@ -112,14 +112,14 @@ internal sealed class FormulaTrials
 
         Start? Try(Outcome<ReducedModel?> built) =>
             built.Value is { } model && needs.Limits?.Allow(model) != false ? PassingStart(model) : null;
-        return Try(StepwiseModel.Closed(directions, Gauge.Pools, order, Reference))
-            ?? Try(StepwiseModel.Closed(directions, Gauge.Species, order, Reference))
+        return Try(StepwiseModel.Explicit(directions, Gauge.Pools, order, Reference))
+            ?? Try(StepwiseModel.Explicit(directions, Gauge.Species, order, Reference))
             ?? (needs.Limits is null ? Try(StepwiseModel.Implicit(directions, order, Reference)) : null);
     }
 
     private Start? PassingStart(ReducedModel model)
     {
-        var (before, finder, bound) = (budget.Work, new StartFinder(model, Reference, tolerance), Headroom * tolerance);
+        var (before, finder, bound) = (budget.Work, new StartFinder(model, Reference, tolerance), GainOfAStart * tolerance);
         var start = finder.ErrorFromChangeOver(bound) <= bound && finder.IsWellConditioned() ? finder.Find(mayFit: true) : null;
         runningWork += budget.Work - before;
         return start?.Error <= tolerance ? start : null;

@@ -21,7 +21,7 @@ internal sealed class SlowSeries : ISlowSeries
     private readonly int[] pools;
     private readonly List<(int Order, Expr Rate)>[] fastRates;
     private readonly List<(int Order, Expr Rate)>[] poolRates;
-    private readonly Dictionary<Degree, Expr[]> solved = [];
+    private readonly Dictionary<TaylorDegree, Expr[]> solved = [];
     private readonly SymbolicLu? alongFibres;
     private readonly SymbolicLu? inGauge;
     private int? first;
@@ -83,27 +83,27 @@ internal sealed class SlowSeries : ISlowSeries
         var columns = manifold
             .Fast.Select((_, column) => new TaylorCoefficients(graph, (leaf, _) => manifold.Fast.IndexOf(leaf) is >= 0 and var fast
                             ? (fast == column ? 1 : 0)
-                        : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? (arePoolsFixed ? -Held(slow, k => k == column ? 1 : 0) : 0)
+                        : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? (arePoolsFixed ? -FastPartOf(slow, k => k == column ? 1 : 0) : 0)
                         : (Expr?)null))
             .ToList();
         return [.. manifold.Unknowns.Select(manifold.FastRate).SelectMany(rate => columns.Select(column => column.Of(rate, new(1, 0))))];
     }
 
-    private Expr Held(int slow, Func<int, Expr> fast) => graph.Import(manifold.Held(pools[slow], fast), leaf => leaf);
+    private Expr FastPartOf(int slow, Func<int, Expr> fast) => graph.Import(manifold.FastPartOf(pools[slow], fast), leaf => leaf);
 
-    private Expr? Leaf(Expr leaf, Degree degree) =>
+    private Expr? Leaf(Expr leaf, TaylorDegree degree) =>
         leaf.Kind == ExprKind.Time ? (degree is { I: 0, J: 1 } ? 1 : 0)
         : manifold.Fast.IndexOf(leaf) is >= 0 and var fast ? (degree.IsRest ? 0 : FastSpecies(degree)[fast])
         : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? SlowSpecies(slow, degree)
         : null;
 
-    private Expr SlowSpecies(int slow, Degree degree)
+    private Expr SlowSpecies(int slow, TaylorDegree degree)
     {
         var pool = degree.J == 0 ? Expr.Zero : new Rational(1, degree.J) * Coefficient(poolRates[slow], new(degree.I + 1, degree.J - 1));
-        return degree.IsRest || (degree.J == 0 && manifold.Gauge != Gauge.Pools) ? pool : graph.Sum(pool, -Held(slow, k => FastSpecies(degree)[k]));
+        return degree.IsRest || (degree.J == 0 && manifold.Gauge != Gauge.Pools) ? pool : graph.Sum(pool, -FastPartOf(slow, k => FastSpecies(degree)[k]));
     }
 
-    private Expr[] FastSpecies(Degree degree)
+    private Expr[] FastSpecies(TaylorDegree degree)
     {
         if (solved.TryGetValue(degree, out var known))
         {
@@ -123,6 +123,6 @@ internal sealed class SlowSeries : ISlowSeries
         );
     }
 
-    private Expr Coefficient(List<(int Order, Expr Rate)> rates, Degree degree) =>
+    private Expr Coefficient(List<(int Order, Expr Rate)> rates, TaylorDegree degree) =>
         graph.Sum([.. rates.Select(part => series.Of(part.Rate, part.Order == 0 ? degree : new(degree.I - part.Order, degree.J)))]);
 }

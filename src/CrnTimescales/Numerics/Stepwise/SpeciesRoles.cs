@@ -31,7 +31,7 @@ internal sealed record SpeciesRoles(
 )
 {
     // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be only this many decades smaller.
-    private const double DecadesForSuiting = 2.5;
+    private const double DecadesForPreferring = 2.5;
 
     /// <summary>Null if the laws tie the fast species to each other, or leave nothing slow.</summary>
     /// <param name="directions">The fast directions.</param>
@@ -63,13 +63,13 @@ internal sealed record SpeciesRoles(
             .Nodes()
             .Select(node => node.Name)
             .ToHashSet();
-        bool Suits(int i) =>
+        bool IsPreferred(int i) =>
             (gauge == Gauge.Pools && slow[i].Count > 0)
             || ((gauge != Gauge.Pools || isMixed) && !read.Contains(network.Species[i].Name));
         var free = Solved(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
             [
-                .. slow.Keys.OrderBy(i => (network.Graded.Scales[i], -Math.Log10(amount(i)) - (Suits(i) ? DecadesForSuiting : 0))),
+                .. slow.Keys.OrderBy(i => (network.Graded.Scales[i], -Math.Log10(amount(i)) - (IsPreferred(i) ? DecadesForPreferring : 0))),
                 .. fast,
                 .. Enumerable.Range(all.Count, laws.Length),
             ]

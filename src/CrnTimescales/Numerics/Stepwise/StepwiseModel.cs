@@ -25,7 +25,7 @@ internal sealed class StepwiseModel
         (network, graded, this.manifold, series, builder) = (directions.Network, directions.Network.Graded, manifold, new(manifold), manifold.Builder);
 
     /// <summary>The model in closed form, or null if it has none in this gauge.</summary>
-    public static Outcome<ReducedModel?> Closed(FastDirections directions, Gauge gauge, int order, ReferenceRun reference) =>
+    public static Outcome<ReducedModel?> Explicit(FastDirections directions, Gauge gauge, int order, ReferenceRun reference) =>
         WithinAllowance(reference.Budget, () =>
             ManifoldOf(directions, gauge, reference) is { } manifold && manifold.Solve()
                 ? new StepwiseModel(directions, manifold).Build(order, isImplicit: false)
@@ -117,7 +117,7 @@ internal sealed class StepwiseModel
                     species,
                     Expr.Sum([
                         variable,
-                        .. manifold.Held(pool, f => Expr.Symbol(network.Species[roles.Fast[f]].Name)).Terms.Select(term => -term),
+                        .. manifold.FastPartOf(pool, f => Expr.Symbol(network.Species[roles.Fast[f]].Name)).Terms.Select(term => -term),
                     ])
                 );
             }

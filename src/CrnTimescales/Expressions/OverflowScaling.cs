@@ -9,7 +9,7 @@ namespace CrnTimescales.Expressions;
 /// <param name="isSteep">Which of the nodes that <see cref="CanBeSteep"/> are to be taken apart.</param>
 /// <param name="definition">What a name stands for, or null to leave it alone.</param>
 /// <param name="share">Gives what stands for a formula that is used several times.</param>
-internal sealed class Scaling(Func<Expr, bool> isSteep, Func<string, Expr?> definition, Func<Expr, Expr> share)
+internal sealed class OverflowScaling(Func<Expr, bool> isSteep, Func<string, Expr?> definition, Func<Expr, Expr> share)
 {
     // A lower power stays in range for every value from 1e-28 to 1e28.
     public const int LowestSteepPower = 12;

@@ -7,27 +7,30 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// A quantity e^Order·Regular, where Regular is Leading at e = 0 and Actual at e = 1. Rest is Actual less Leading,
 /// without the rounding error of that difference.
 /// </summary>
-internal readonly record struct Graded(int Order, TapeValue Regular, TapeValue Leading, TapeValue Actual, TapeValue Rest)
+internal readonly record struct FactoredValue(int Order, TapeValue Regular, TapeValue Leading, TapeValue Actual, TapeValue Rest)
 {
-    public static Graded Of(TapeValue term, int order = 0) => new(order, term, term, term, TapeValue.Zero);
+    public static FactoredValue Of(TapeValue term, int order = 0) => new(order, term, term, term, TapeValue.Zero);
 
     public bool IsZero => Regular.IsZero;
 
-    public Graded Times(double factor) =>
+    public FactoredValue Times(double factor) =>
         new(Order, Regular.Times(factor), Leading.Times(factor), Actual.Times(factor), Rest.Times(factor));
 }
 
-/// <summary>Runs a tape on graded quantities, which takes every power of the small parameter e out in front.</summary>
-internal sealed class GradedTape(TapeBuilder builder, TapeValue e)
+/// <summary>
+/// Rewrites a tape with every power of the small parameter e taken out in front, so that it has a Taylor series. It
+/// assigns no orders: those of its inputs, and the powers of e on the tape, are the graded system's.
+/// </summary>
+internal sealed class EpsFactoring(TapeBuilder builder, TapeValue e)
 {
-    public Graded[] Run(Tape tape, IEnumerable<Graded> inputs)
+    public FactoredValue[] Run(Tape tape, IEnumerable<FactoredValue> inputs)
     {
-        List<Graded> values = [Graded.Of(TapeValue.One), Graded.Of(TapeBuilder.Time), .. inputs];
+        List<FactoredValue> values = [FactoredValue.Of(TapeValue.One), FactoredValue.Of(TapeBuilder.Time), .. inputs];
         foreach (var step in tape.Instructions)
         {
             if (step.Operation == Operation.Linear)
             {
-                var summands = new Graded[step.B - step.A];
+                var summands = new FactoredValue[step.B - step.A];
                 for (var k = 0; k < summands.Length; k++)
                 {
                     summands[k] = values[tape.Terms[step.A + k].Register].Times(tape.Terms[step.A + k].Coefficient);
@@ -44,7 +47,7 @@ internal sealed class GradedTape(TapeBuilder builder, TapeValue e)
         return [.. tape.Outputs.ToArray().Select(output => values[output.Register].Times(output.Coefficient))];
     }
 
-    public Graded Sum(params ReadOnlySpan<Graded> summands)
+    public FactoredValue Sum(params ReadOnlySpan<FactoredValue> summands)
     {
         var order = int.MaxValue;
         foreach (var summand in summands)
@@ -65,7 +68,7 @@ internal sealed class GradedTape(TapeBuilder builder, TapeValue e)
     }
 
     /// <summary>The same quantity with no more than the given power in front.</summary>
-    public Graded AtOrder(Graded value, int order) =>
+    public FactoredValue AtOrder(FactoredValue value, int order) =>
         value.IsZero || value.Order == order ? value with { Order = order }
         : value.Order > order
             ? new(order, builder.Multiply(value.Regular, builder.Power(e, TapeValue.Constant(value.Order - order))), TapeValue.Zero, value.Actual, value.Actual)
@@ -77,7 +80,7 @@ internal sealed class GradedTape(TapeBuilder builder, TapeValue e)
             "Where it takes a root of something small, multiply all orders so that the powers of eps are whole."
         );
 
-    private Graded Each(int order, Graded a, Graded b, Func<TapeValue, TapeValue, TapeValue> operation, Func<TapeValue, TapeValue>? rest = null)
+    private FactoredValue Each(int order, FactoredValue a, FactoredValue b, Func<TapeValue, TapeValue, TapeValue> operation, Func<TapeValue, TapeValue>? rest = null)
     {
         var (leading, actual) = (operation(a.Leading, b.Leading), operation(a.Actual, b.Actual));
         var beyond = a.Rest.IsZero && b.Rest.IsZero
@@ -86,7 +89,7 @@ internal sealed class GradedTape(TapeBuilder builder, TapeValue e)
         return new(order, operation(a.Regular, b.Regular), leading, actual, beyond);
     }
 
-    private Graded Apply(Instruction step, Graded a, Graded b, Graded truth)
+    private FactoredValue Apply(Instruction step, FactoredValue a, FactoredValue b, FactoredValue truth)
     {
         switch (step.Operation)
         {
@@ -110,7 +113,7 @@ internal sealed class GradedTape(TapeBuilder builder, TapeValue e)
                 return Each(common, AtOrder(a, common), AtOrder(b, common), (yes, no) => builder.Select(truth.Actual, yes, no));
             default:
                 // Which branch holds is a fact about the actual values, whatever their orders.
-                return Graded.Of(builder.Jump(step.Operation, a.Actual, b.Actual, isSwitch: step.C >= 0));
+                return FactoredValue.Of(builder.Jump(step.Operation, a.Actual, b.Actual, isSwitch: step.C >= 0));
         }
     }
 }

@@ -4,7 +4,7 @@ namespace CrnTimescales.Expressions.Tapes;
 /// log(1000)/log(10) and 1000^(1/3) are whole numbers that rounding leaves just short, where a floor or a comparison
 /// would be out by one. A result that is within its own rounding error of a whole number is taken for it.
 /// </summary>
-internal static class Rounding
+internal static class WholeNumbers
 {
     public const double Unit = 2.3e-16;
 
