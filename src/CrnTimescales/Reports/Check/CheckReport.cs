@@ -11,66 +11,59 @@ internal sealed class CheckReport(Network network)
     // Beyond this a matrix is mostly zeros, and its columns are listed instead.
     private const int LargestMatrix = 16;
 
-    public Document Document(string fallbackTitle) =>
-        new(network.Title ?? fallbackTitle, [.. Summary(), .. Reactions(), .. Field(), .. Rates(), .. Laws(), .. Values()])
-        {
-            Concentrations = NetworkPhrases.Concentrations(network),
-        };
-
-    private static Prose Count(int count, string one, string many) => count == 0 ? $"no {many}" : Prose.Of($"{count} {(count == 1 ? one : many)}");
-
-    private IEnumerable<Block> Summary()
+    public Document Document(string fallbackTitle)
     {
-        var equations = network.Species.Count(species => species.Equation is not null);
-        Prose[] counts =
+        var laws = network.ConservationLaws();
+        var rates = network.Species.Zip(network.RightHandSides(), (one, side) => new Equation(new TimeDerivative(one.Name), side));
+        ImmutableArray<Block> blocks =
         [
-            Count(network.Species.Length, "species", "species"),
-            .. network.Reactions.IsEmpty ? [] : new[] { Count(network.Reactions.Length, "reaction", "reactions") },
-            .. equations == 0 ? [] : new[] { Count(equations, "differential equation", "differential equations") },
-            Count(network.Parameters.Length, "parameter", "parameters"),
-            Count(network.ConservationLaws().Length, "conservation law", "conservation laws"),
+            .. Summary(),
+            .. Block.Under(new Heading(1, "Reactions"), Reactions()),
+            .. Field(),
+            .. Block.Under(new Heading(1, "Equations"), new Equations([.. rates])),
+            .. Block.Under(new Heading(1, "Definitions"), new Equations([.. network.Graded.Definitions.Select(NetworkPhrases.Defined)])),
+            new Heading(1, "Conservation laws"),
+            laws.IsEmpty ? new Paragraph("None.") : NetworkPhrases.Totals(laws),
+            .. Block.Under(new Heading(1, "Values"), Values()),
         ];
-        yield return Paragraph.Of($"The network has {Prose.List(counts)}.");
-        foreach (var size in network.Species.Where(species => network.Graded.ScaleOf(species) != 0).GroupBy(species => network.Graded.ScaleOf(species), species => species.Name))
-        {
-            yield return Paragraph.Of($"Small, of size $eps^{size.Key}$: {Prose.Symbols(size)}.");
-        }
-
-        if (network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name).ToList() is [_, ..] held)
-        {
-            yield return Paragraph.Of($"Held fixed: {Prose.Symbols(held)}.");
-        }
-
-        if (network.Split.FastSpecies is [_, ..] fast)
-        {
-            yield return Paragraph.Of($"Fast, with the whole equation: {Prose.Symbols(fast.Select(one => one.Name))}.");
-        }
-
-        if (network.Graded.IsSingularLimit)
-        {
-            yield return new Paragraph("The model is the limit in which the fast reactions are infinitely fast.");
-        }
+        return new(network.Title ?? fallbackTitle, blocks) { Concentrations = NetworkPhrases.Concentrations(network) };
     }
 
-    private IEnumerable<Block> Reactions()
-    {
-        if (network.Reactions.IsEmpty)
-        {
-            yield break;
-        }
+    private static Prose Count(int count, string one, string? many = null) =>
+        count == 0 ? English.Count(0, one, many) : Prose.Of($"{count} {English.Agree(count, one, many)}");
 
+    private static Paragraph? Listed(Prose kind, IEnumerable<string> names) =>
+        names.Any() ? Paragraph.Of($"{kind}: {Prose.Symbols(names)}.") : null;
+
+    private ImmutableArray<Block> Summary()
+    {
+        var equations = network.Species.Count(species => species.Equation is not null);
+        Prose?[] counts =
+        [
+            Count(network.Species.Length, "species", "species"),
+            network.Reactions.IsEmpty ? null : Count(network.Reactions.Length, "reaction"),
+            equations == 0 ? null : Count(equations, "differential equation"),
+            Count(network.Parameters.Length, "parameter"),
+            Count(network.ConservationLaws().Length, "conservation law"),
+        ];
+        var sizes = network.Species.GroupBy(network.Graded.ScaleOf, species => species.Name).Where(size => size.Key != 0);
+        return Block.Present([
+            Paragraph.Of($"The network has {Prose.List(counts.OfType<Prose>())}."),
+            .. sizes.Select(size => Listed(Prose.Of($"Small, of size $eps^{size.Key}$"), size)),
+            Listed("Held fixed", network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name)),
+            Listed("Fast, with the whole equation", network.Split.FastSpecies.Select(one => one.Name)),
+            Paragraph.Join(network.Graded.IsSingularLimit ? "The model is the limit in which the fast reactions are infinitely fast." : ""),
+        ]);
+    }
+
+    private Table Reactions()
+    {
         var hasSpeeds = network.Graded.Steps.Any(step => step.Order != 0);
-        ImmutableArray<Prose> Row(Prose label, Prose scheme, Prose speed, Prose rate) =>
-            hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
-        yield return new Heading(1, "Reactions");
-        yield return new Table(
-            Row("Label", "Step", "Speed", "Rate"),
-            [
-                .. from step in network.Graded.Steps
-                let rate = Expr.Power(Expr.Eps, step.Order) * step.Rate
-                select Row(step.Label, NetworkPhrases.SchemeOf(step), Kinetics.Speed(step.Order), rate),
-            ]
+        Prose[] Row(Prose label, Prose scheme, Prose speed, Prose rate) => hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
+        var rows = network.Graded.Steps.Select(step =>
+            Row(step.Label, NetworkPhrases.SchemeOf(step), Kinetics.Speed(step.Order), Expr.Power(Expr.Eps, step.Order) * step.Rate)
         );
+        return Table.Of(Row("Label", "Step", "Speed", "Rate"), rows);
     }
 
     private IEnumerable<Block> Field()
@@ -116,33 +109,7 @@ internal sealed class CheckReport(Network network)
         }
     }
 
-    private IEnumerable<Block> Rates()
-    {
-        if (!network.Species.IsEmpty)
-        {
-            yield return new Heading(1, "Equations");
-            yield return new Equations([
-                .. network.Species.Zip(network.RightHandSides(), (species, side) => new Equation(new TimeDerivative(species.Name), side)),
-            ]);
-        }
-
-        if (!network.Graded.Definitions.IsEmpty)
-        {
-            yield return new Heading(1, "Definitions");
-            yield return new Equations([.. network.Graded.Definitions.Select(NetworkPhrases.Defined)]);
-        }
-    }
-
-    private IEnumerable<Block> Laws()
-    {
-        var laws = network.ConservationLaws();
-        yield return new Heading(1, "Conservation laws");
-        yield return laws.IsEmpty
-            ? new Paragraph("None.")
-            : NetworkPhrases.Totals(laws);
-    }
-
-    private IEnumerable<Block> Values()
+    private Bullets? Values()
     {
         Prose Given(Expr name, Expr value) =>
             value.IsNumber ? Prose.Of($"{name} = {Decimals.Exact(value.Value) ?? value.Value.ToString()}") : Prose.Of($"{name} = {value}");
@@ -156,13 +123,7 @@ internal sealed class CheckReport(Network network)
             .Select(species => Given(Expr.Symbol(species.Name), species.Initial!))
             .ToList();
         var missing = network.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name).ToList();
-        if (values.Count + initials.Count == 0)
-        {
-            yield break;
-        }
-
-        yield return new Heading(1, "Values");
-        yield return Bullets.Of([
+        return values.Count + initials.Count == 0 ? null : Bullets.Of([
             values.Count == 0 ? null : Prose.Of($"{Prose.List(values)}."),
             missing.Count == 0 ? null : Prose.Of($"Without a value: {Prose.Symbols(missing)}."),
             initials.Count == 0

@@ -11,8 +11,17 @@ internal sealed record Document(string Title, ImmutableArray<Block> Blocks)
 
 internal abstract record Block
 {
-    /// <summary>The blocks that are not null.</summary>
-    public static ImmutableArray<Block> Present(params IEnumerable<Block?> blocks) => [.. blocks.OfType<Block>()];
+    /// <summary>The blocks that are neither null nor empty.</summary>
+    public static ImmutableArray<Block> Present(params IEnumerable<Block?> blocks) =>
+        [
+            .. blocks.OfType<Block>().Where(block =>
+                block is not (Paragraph { Text.Parts: [] } or Equations { Rows: [] } or Table { Rows: [] } or Bullets { Items: [] })
+            ),
+        ];
+
+    /// <summary>The same after a heading or an opening, which is left out if nothing follows it.</summary>
+    public static ImmutableArray<Block> Under(Block? opening, params IEnumerable<Block?> blocks) =>
+        Present(blocks) is [_, ..] body ? Present([opening, .. body]) : [];
 }
 
 /// <summary>Depth 1 is a section, and 2 a subsection.</summary>
@@ -22,6 +31,8 @@ internal sealed record Paragraph(Prose Text) : Block
 {
     /// <summary>Its text as <see cref="Prose.Of"/> reads it.</summary>
     public static Paragraph Of(ProseBuilder text) => new(Prose.Of(text));
+
+    public static Paragraph Join(params IEnumerable<Prose?> sentences) => new(Prose.Join(sentences));
 }
 
 /// <summary>A caution that the reader must not miss.</summary>

@@ -27,7 +27,7 @@ internal sealed class DerivationBuilder(Wording words)
 
     public void Text(ProseBuilder text) => Blocks.Add(Paragraph.Of(text));
 
-    public void Sentences(params IEnumerable<Prose?> sentences) => Blocks.Add(new Paragraph(Prose.Join(sentences)));
+    public void Sentences(params IEnumerable<Prose?> sentences) => Blocks.Add(Paragraph.Join(sentences));
 
     /// <summary>Displays formulas, aligned at the first equals sign of each.</summary>
     public void Equations(params IEnumerable<Formula> rows) => Blocks.Add(new Equations([.. rows.Select(AtFirstEquals)]));

@@ -17,7 +17,7 @@ internal static class ComparisonReport
         + "or eps may not be small enough yet.";
 
     public static Document Of(Comparison comparison, string title) =>
-        new($"{title}: the reduced model against the full one", [.. Blocks(comparison)]);
+        new($"{title}: the reduced model against the full one", Block.Present(Blocks(comparison)));
 
     private static IEnumerable<Block> Blocks(Comparison comparison)
     {
@@ -59,11 +59,7 @@ internal static class ComparisonReport
                 + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, as $eps$ goes to 0.{stretch}"
         );
 
-        ImmutableArray<Prose> remarks = [.. Remarks(comparison)];
-        if (!remarks.IsEmpty)
-        {
-            yield return new Bullets(remarks);
-        }
+        yield return Bullets.Of(Remarks(comparison));
     }
 
     private static Prose Answer(Comparison comparison)

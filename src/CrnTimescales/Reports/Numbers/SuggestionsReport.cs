@@ -23,7 +23,7 @@ internal static class SuggestionsReport
         return new($"Splits of {found.Network.Title ?? name}", [new Paragraph(run), .. rest]);
     }
 
-    private static IEnumerable<Block> Splits(Suggestions found)
+    private static ImmutableArray<Block> Splits(Suggestions found)
     {
         var repeat = $"--until {Figures.Write(found.Until, 15)} --reduced --pointwise --change-over {Figures.Write(found.Start, 15)}";
         return Block.Present([

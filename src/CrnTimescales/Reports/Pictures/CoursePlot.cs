@@ -2,7 +2,6 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
-using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Reports.Typesetting;
 using CrnTimescales.Results.Plots;
 

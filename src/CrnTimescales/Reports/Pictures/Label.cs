@@ -3,7 +3,6 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Typesetting;
-using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales.Reports.Pictures;
 

@@ -16,17 +16,13 @@ internal sealed class AdviceSection(Findings findings)
 
     public IEnumerable<Block> Blocks()
     {
-        yield return new Heading(1, "What to try");
-        yield return new Paragraph(Prose.Join(General(), Suggest()));
-        if (!findings.Advice.IsEmpty)
-        {
-            var tried = findings.Advice.Length == 1 ? "This was tried" : "Each of these was tried";
-            var instead = network.Split.OverridesMarks ? Prose.Of($", in place of `--fast` and `--small`") : "";
-            yield return Paragraph.Of(
-                $"{tried}{instead}, and gives an attracting slow manifold. Whether it fits the constants was not checked."
-            );
-            yield return new Bullets([.. findings.Advice.Select(grading => Describe(network, grading))]);
-        }
+        var tried = English.Agree(findings.Advice.Length, "This was tried", "Each of these was tried");
+        var instead = network.Split.OverridesMarks ? Prose.Of($", in place of `--fast` and `--small`") : null;
+        var advice = Block.Under(
+            Paragraph.Of($"{tried}{instead}, and gives an attracting slow manifold. Whether it fits the constants was not checked."),
+            Bullets.Of(findings.Advice.Select(grading => Describe(network, grading)))
+        );
+        return [new Heading(1, "What to try"), Paragraph.Join(General(), Suggest()), .. advice];
     }
 
     /// <summary>Every change to the file that a grading needs.</summary>

@@ -22,36 +22,22 @@ internal sealed class ChainEndSection(Wording words)
     {
         if (findings.Levels.Length < findings.Chain.Levels.Length)
         {
-            yield break;
+            return [];
         }
 
-        yield return Paragraph.Of($"*The end of the chain.* {Reason()}");
-        if (findings.Equilibria.Count > 0)
-        {
-            var more = findings.Equilibria.Count - MostEquilibria;
-            yield return new Bullets([
-                .. findings.Equilibria.Take(MostEquilibria).Select(Describe),
-                .. more > 0 ? [Prose.Of($"And {more} more.")] : Array.Empty<Prose>(),
-            ]);
-        }
-        else if (end.Branch is { } branch && end.Kind != EndKind.IsolatedEquilibria)
-        {
-            yield return new Equations([.. UsedUp(branch) ?? words.Defining(branch)]);
-        }
-
-        foreach (var block in words.Meanings())
-        {
-            yield return block;
-        }
-
-        if (
-            end.Branches.Length > 1
-            && (end.Kind != EndKind.IsolatedEquilibria || end.Branches.Any(other => other.Dimension > words.Graded.Totals.Length))
-        )
-        {
-            yield return new Paragraph("The last flow vanishes on these branches:");
-            yield return new BranchWording(words).Table(end.Branches, end.Branch, findings.Levels.Length + 1);
-        }
+        var (points, isIsolated) = (findings.Equilibria, end.Kind == EndKind.IsolatedEquilibria);
+        var more = points.Count > MostEquilibria ? Prose.Of($"And {points.Count - MostEquilibria} more.") : null;
+        var hasManifolds = !isIsolated || end.Branches.Any(other => other.Dimension > words.Graded.Totals.Length);
+        return Block.Present([
+            Paragraph.Of($"*The end of the chain.* {Reason()}"),
+            Bullets.Of([.. points.Take(MostEquilibria).Select(Describe), more]),
+            points.Count == 0 && !isIsolated && end.Branch is { } branch ? new Equations([.. UsedUp(branch) ?? words.Defining(branch)]) : null,
+            .. words.Meanings(),
+            .. Block.Under(
+                new Paragraph("The last flow vanishes on these branches:"),
+                end.Branches.Length > 1 && hasManifolds ? new BranchWording(words).Table(end.Branches, end.Branch, findings.Levels.Length + 1) : null
+            ),
+        ]);
     }
 
     /// <summary>A chemist says that a reagent has run out, not that a coordinate has met a total.</summary>

@@ -48,46 +48,26 @@ internal sealed class HiddenSection(Wording words, LevelFindings found)
 
     public IEnumerable<Block> Blocks()
     {
-        if (found.Timescale is not { IsHidden: true } timescale)
+        if (found.Timescale is not { IsHidden: true, Order: var order } timescale)
         {
-            yield break;
+            return [];
         }
 
-        yield return new Heading(2, "Why its timescale is hidden");
-        yield return new Paragraph(
-            Prose.Join(
-                Prose.Of(
-                    $"Its leading flow is not the projection of $F_{timescale.Order}$, the terms of order $eps^{timescale.Order}$."
-                ),
-                timescale.Shares.IsEmpty
-                    ? Prose.Of($"That projection is {Flow(timescale.Direct)}.")
-                    : Prose.Of(
-                        $"It is the projection of $G_2$, whose terms have these shares. The shares depend on the gauge, "
-                            + $"and their sum does not."
-                    )
+        var columns = words.Findings.Network.Reactions.IsEmpty ? 2 : 3;
+        Prose[] Cells(Share share) => [TermOfG2(share.Kind), Flow(share.Flow), NetworkPhrases.Labels(share.Steps)];
+        Prose[] header = ["Term", "Share of the flow", "Reactions"];
+        var instead = timescale.Shares.IsEmpty
+            ? Prose.Of($"That projection is {Flow(timescale.Direct)}.")
+            : Prose.Of($"It is the projection of $G_2$, whose terms have these shares. The shares depend on the gauge, and their sum does not.");
+        return Block.Under(
+            new Heading(2, "Why its timescale is hidden"),
+            Paragraph.Of($"Its leading flow is not the projection of $F_{order}$, the terms of order $eps^{order}$. {instead}"),
+            Table.Of(header[..columns], timescale.Shares.Select(share => Cells(share)[..columns])),
+            Paragraph.Join(
+                timescale.Drivers.IsEmpty ? null : Prose.Of($"The offset $phi_1$ comes from {NetworkPhrases.Schemes(timescale.Drivers)}."),
+                timescale.Steps.IsEmpty ? null : Prose.Of($"The flow depends on the rates of {NetworkPhrases.Labels(timescale.Steps)}.")
             )
         );
-        if (!timescale.Shares.IsEmpty)
-        {
-            var columns = words.Findings.Network.Reactions.IsEmpty ? 2 : 3;
-            Prose[] Cells(Share share) => [TermOfG2(share.Kind), Flow(share.Flow), NetworkPhrases.Labels(share.Steps)];
-            Prose[] header = ["Term", "Share of the flow", "Reactions"];
-            yield return Table.Of(header[..columns], timescale.Shares.Select(share => Cells(share)[..columns]));
-        }
-
-        if (!timescale.Drivers.IsEmpty || !timescale.Steps.IsEmpty)
-        {
-            yield return new Paragraph(
-                Prose.Join(
-                    timescale.Drivers.IsEmpty
-                        ? null
-                        : Prose.Of($"The offset $phi_1$ comes from {NetworkPhrases.Schemes(timescale.Drivers)}."),
-                    timescale.Steps.IsEmpty
-                        ? null
-                        : Prose.Of($"The flow depends on the rates of {NetworkPhrases.Labels(timescale.Steps)}.")
-                )
-            );
-        }
     }
 
     private Prose Flow(ImmutableArray<RationalFunction> flow)

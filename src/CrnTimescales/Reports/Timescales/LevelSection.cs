@@ -157,15 +157,9 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
             : (Formula)new Grid([.. entries.Select(row => row.OfType<Expr>().ToImmutableArray())]);
     }
 
-    private IEnumerable<Block> Branches()
-    {
-        if (level.Choice.All.Length < 2)
-        {
-            yield break;
-        }
-
-        yield return new Heading(2, "Branches");
-        yield return new Paragraph(new ChoiceWording(words, level).Reason());
-        yield return new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number);
-    }
+    private IEnumerable<Block> Branches() =>
+        level.Choice.All.Length < 2
+            ? []
+            : [new Heading(2, "Branches"), new Paragraph(new ChoiceWording(words, level).Reason()),
+                new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number)];
 }

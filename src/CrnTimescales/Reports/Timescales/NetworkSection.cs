@@ -15,41 +15,33 @@ internal sealed class NetworkSection(Wording words)
 
     public IEnumerable<Block> Blocks()
     {
-        yield return new Heading(1, "The network");
-        if (network.Reactions.Length is > 0 and <= MostReactions)
-        {
-            var columns = network.Graded.Steps.Any(step => step.Order > 0) ? 4 : 3;
-            Prose Rate(Step step) => step.Rate.Size <= Wording.ShortFormula ? Expr.Power(Expr.Eps, step.Order) * step.Rate : (Prose)"a long law";
-            Prose[] Cells(Step step) => [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(step.Order)];
-            Prose[] header = ["", "Reaction", "Rate", "Speed"];
-            yield return Table.Of(header[..columns], network.Graded.Steps.Select(step => Cells(step)[..columns]));
-        }
+        var (isListed, laws) = (network.Reactions.Length is > 0 and <= MostReactions, words.Graded.Laws);
+        var equations =
+            from species in network.Species
+            let side = network.Graded.EquationOf(species)
+            where side?.Size <= Wording.LongFormula
+            select new Equation(new TimeDerivative(species.Name), side);
+        var definitions = network.Graded.Definitions.Where(one => one.Value.Size <= Wording.ShortFormula).Take(MostReactions);
+        var conserved = English.Agree(laws.Length, "One total is conserved:", "These totals are conserved:");
+        return Block.Present([
+            new Heading(1, "The network"),
+            isListed ? Reactions() : null,
+            .. Block.Under(
+                isListed ? new Paragraph("The file also defines") : null,
+                new Equations([.. equations, .. definitions.Select(NetworkPhrases.Defined)])
+            ),
+            .. Block.Under(new Paragraph(conserved), NetworkPhrases.Totals(laws)),
+            Paragraph.Join([.. FastSpecies(), .. Conventions()]),
+        ]);
+    }
 
-        ImmutableArray<Equation> rows =
-        [
-            .. network.Species.Select(s => s with { Equation = network.Graded.EquationOf(s) }).Where(s => s.Equation?.Size <= Wording.LongFormula).Select(s => new Equation(new TimeDerivative(s.Name), s.Equation!)),
-            .. network.Graded.Definitions.Where(d => d.Value.Size <= Wording.ShortFormula).Take(MostReactions).Select(NetworkPhrases.Defined),
-        ];
-        if (!rows.IsEmpty)
-        {
-            if (network.Reactions.Length is > 0 and <= MostReactions)
-            {
-                yield return new Paragraph("The file also defines");
-            }
-
-            yield return new Equations(rows);
-        }
-
-        if (!words.Graded.Laws.IsEmpty)
-        {
-            yield return new Paragraph(words.Graded.Laws.Length == 1 ? "One total is conserved:" : "These totals are conserved:");
-            yield return NetworkPhrases.Totals(words.Graded.Laws);
-        }
-
-        if (Conventions().ToList() is { Count: > 0 } conventions)
-        {
-            yield return new Paragraph(Prose.Join(conventions));
-        }
+    private Table Reactions()
+    {
+        var columns = network.Graded.Steps.Any(step => step.Order > 0) ? 4 : 3;
+        static Prose Rate(Step step) => step.Rate.Size <= Wording.ShortFormula ? Expr.Power(Expr.Eps, step.Order) * step.Rate : (Prose)"a long law";
+        static Prose[] Cells(Step step) => [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(step.Order)];
+        Prose[] header = ["", "Reaction", "Rate", "Speed"];
+        return Table.Of(header[..columns], network.Graded.Steps.Select(step => Cells(step)[..columns]));
     }
 
     private IEnumerable<Prose> FastSpecies()
@@ -73,7 +65,7 @@ internal sealed class NetworkSection(Wording words)
         yield return sums.Count == 0
             ? Prose.Of($"The rate of every other species has the factor {slowness}.")
             : Prose.Of($"The rates of {Prose.List(sums.Append("any other species"))} have the factor {slowness}.");
-        var balancing = BalancingLump.Of(graded).Select(store => graded.Species[store.Species]).Distinct().Order().ToList();
+        var balancing = BalancingLump.Of(graded).Select(lump => graded.Species[lump.Species]).Distinct().Order().ToList();
         if (balancing.Count > 0)
         {
             yield return Prose.Of(
@@ -83,45 +75,25 @@ internal sealed class NetworkSection(Wording words)
         }
     }
 
-    private IEnumerable<Prose> Conventions()
+    private Prose?[] Conventions()
     {
-        var graded = words.Graded;
-        foreach (var sentence in FastSpecies())
-        {
-            yield return sentence;
-        }
-
-        if (network.Eps.IsOne && (network.Graded.Steps.Any(step => step.Order > 0) || !network.Split.FastSpecies.IsEmpty))
-        {
-            yield return Prose.Of($"Here $eps$ only keeps the orders apart: with physical rate constants, set it to 1 in every formula.");
-        }
-
-        var scaled = graded
-            .Species.Concat(graded.Totals.Select(total => total.Variable))
-            .Where(v => words.Variables[v].Scale > 0)
-            .GroupBy(v => words.Variables[v].Scale)
-            .ToList();
-        if (scaled.Count > 0)
-        {
-            var meanings = scaled.Select(group =>
-                Prose.Of(
-                    $"{words.Names(group)} {(group.Count() == 1 ? "stands for its value" : "stand for their values")} over $eps^{group.Key}$"
-                )
-            );
-            yield return Prose.Of($"In the series and branches, {Prose.List(meanings)}. The rate laws are in the actual concentrations.");
-        }
-
-        if (graded.TimeShift != 0)
-        {
-            yield return Prose.Of(
-                $"The fastest term is of order $eps^{graded.TimeShift}$, so time is rescaled: "
-                    + $"orders and series are those of the equations divided by $eps^{graded.TimeShift}$. The rate laws are in your own time."
-            );
-        }
-
-        if (words.Findings.Options.IsNumeric)
-        {
-            yield return Prose.Of($"The file's values were put in, all but $eps$.");
-        }
+        var (graded, shift) = (words.Graded, words.Graded.TimeShift);
+        var variables = graded.Species.Concat(graded.Totals.Select(total => total.Variable));
+        var scaled = variables.GroupBy(v => words.Variables[v].Scale).Where(group => group.Key > 0).ToList();
+        var meanings = Prose.List(scaled, group =>
+            Prose.Of($"{words.Names(group)} {English.Agree(group.Count(), "stands for its value", "stand for their values")} over $eps^{group.Key}$")
+        );
+        return
+        [
+            network.Eps.IsOne && (network.Graded.Steps.Any(step => step.Order > 0) || !network.Split.FastSpecies.IsEmpty)
+                ? Prose.Of($"Here $eps$ only keeps the orders apart: with physical rate constants, set it to 1 in every formula.")
+                : null,
+            scaled.Count == 0 ? null : Prose.Of($"In the series and branches, {meanings}. The rate laws are in the actual concentrations."),
+            shift == 0 ? null : Prose.Of(
+                $"The fastest term is of order $eps^{shift}$, so time is rescaled: orders and series are those of the "
+                    + $"equations divided by $eps^{shift}$. The rate laws are in your own time."
+            ),
+            words.Findings.Options.IsNumeric ? Prose.Of($"The file's values were put in, all but $eps$.") : null,
+        ];
     }
 }

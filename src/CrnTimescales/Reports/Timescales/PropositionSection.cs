@@ -13,47 +13,32 @@ internal sealed class PropositionSection(Wording words)
     public static string NothingHides(Findings findings) =>
         findings.SlowerMotion.MayContinue() ? "no slower manifold hides" : "no timescale hides";
 
-    public IEnumerable<Block> Blocks()
-    {
-        if (words.Findings.Proposition41 is not { } test)
-        {
-            yield break;
-        }
+    public IEnumerable<Block> Blocks() =>
+        words.Findings.Proposition41 is { } test
+            ? Block.Under(
+                new Heading(1, "Proposition 4.1: can a timescale hide?"),
+                new Paragraph(Verdict(test)),
+                new Equations([.. test.Equilibria.Select(equation => words.Balanced(equation))])
+            )
+            : [];
 
-        yield return new Heading(1, "Proposition 4.1: can a timescale hide?");
+    private Prose Verdict(Proposition41 test)
+    {
         const string Applies = "There is one fast and one slow direction of reaction, so the proposition applies.";
-        switch (test.Verdict)
+        string[] shapes = ["points", "curve", "surface"];
+        var shape = shapes.ElementAtOrDefault(words.Findings.Levels[0].Level.Space.Dimension - 1) ?? "manifold";
+        var cause = test.JointRank == 1
+            ? "They are parallel: the fast reaction undoes whatever the slow one does"
+            : "The slow rate vanishes on the manifold";
+        return test.Verdict switch
         {
-            case PropositionVerdict.OnlyEquilibria:
-                var dimension = words.Findings.Levels[0].Level.Space.Dimension - 1;
-                var shape = dimension switch
-                {
-                    0 => "points",
-                    1 => "curve",
-                    2 => "surface",
-                    _ => "manifold",
-                };
-                yield return new Paragraph(
-                    $"{Applies} The slow flow stops only at true equilibria of the full model, so {NothingHides(words.Findings)}. "
-                        + $"If there are any, they are the {shape} on which both net rates vanish:"
-                );
-                yield return new Equations([.. test.Equilibria.Select(equation => words.Balanced(equation))]);
-                break;
-            case PropositionVerdict.NoSlowFlow:
-                var cause =
-                    test.JointRank == 1
-                        ? "They are parallel: the fast reaction undoes whatever the slow one does"
-                        : "The slow rate vanishes on the manifold";
-                yield return new Paragraph($"{Applies} {cause}, so there is no slow flow.");
-                break;
-            default:
-                yield return new Paragraph(
-                    test.IsLinearInEps
-                        ? RankTest(test)
-                        : Prose.Of($"Neither the proposition nor its rank test applies, because the equations have terms beyond order $eps$.")
-                );
-                break;
-        }
+            PropositionVerdict.OnlyEquilibria =>
+                $"{Applies} The slow flow stops only at true equilibria of the full model, so {NothingHides(words.Findings)}. "
+                    + $"If there are any, they are the {shape} on which both net rates vanish:",
+            PropositionVerdict.NoSlowFlow => $"{Applies} {cause}, so there is no slow flow.",
+            _ when test.IsLinearInEps => RankTest(test),
+            _ => Prose.Of($"Neither the proposition nor its rank test applies, because the equations have terms beyond order $eps$."),
+        };
     }
 
     private Prose RankTest(Proposition41 test) =>

@@ -27,9 +27,10 @@ internal sealed class Refusal(Wording words)
             findings.Verdict == Verdict.NotNormallyHyperbolic
                 ? Paragraph.Of($"Fenichel's theorem then does not apply. The manifold need not persist, and a series in $eps$ need not hold.")
                 : null,
-            .. findings.Chain.End.Branches is [_, ..] branches
-                ? Block.Present(new Paragraph("The fastest terms vanish here:"), new BranchWording(words).Table(branches, null, 1))
-                : [],
+            .. Block.Under(
+                new Paragraph("The fastest terms vanish here:"),
+                new BranchWording(words).Table(findings.Chain.End.Branches, null, 1)
+            ),
             .. new AdviceSection(findings).Blocks(),
         ]);
 }

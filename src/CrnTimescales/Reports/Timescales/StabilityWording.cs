@@ -25,32 +25,23 @@ internal sealed class StabilityWording(Wording words)
         if (stability.Kind is not (StabilityKind.Mixed or StabilityKind.Undetermined))
         {
             var exception = lost is null ? null : Prose.Of($"The exception is where {lost}: the reduction fails there.");
-            yield return new Paragraph(Prose.Join(Proved(stability), Provided(stability), exception, boundary));
-            yield break;
+            return [Paragraph.Join(Proved(stability), Provided(stability), exception, boundary)];
         }
 
         var opening =
             stability.Kind == StabilityKind.Mixed
                 ? "Its stability changes along it, as sampled points show."
                 : "Its stability was not proved for all positive constants.";
-        if (stability.AttractsNowhere || stability.Conditions.IsEmpty)
-        {
-            var verdict = stability.AttractsNowhere ? "It attracts nowhere." : "The condition for attraction is too large to find.";
-            yield return new Paragraph($"{opening} {verdict}");
-        }
-        else
-        {
-            yield return new Paragraph(
-                $"{opening} {(stability.IsUnconditional ? "It" : "With positive concentrations, it")} attracts exactly where"
-            );
-            yield return new Equations([.. stability.Conditions.Select(words.Positive)]);
-        }
-
+        var verdict =
+            stability.AttractsNowhere ? "It attracts nowhere."
+            : stability.Conditions.IsEmpty ? "The condition for attraction is too large to find."
+            : $"{(stability.IsUnconditional ? "It" : "With positive concentrations, it")} attracts exactly where";
         var failure = lost is null ? null : Prose.Of($"The reduction fails where hyperbolicity is lost, which can happen only where {lost}.");
-        if (Prose.Join(Provided(stability), failure, boundary) is { Parts.IsEmpty: false } remarks)
-        {
-            yield return new Paragraph(remarks);
-        }
+        return Block.Present(
+            Paragraph.Join(opening, verdict),
+            stability.AttractsNowhere ? null : new Equations([.. stability.Conditions.Select(words.Positive)]),
+            Paragraph.Join(Provided(stability), failure, boundary)
+        );
     }
 
     private static Prose Proved(Stability stability)

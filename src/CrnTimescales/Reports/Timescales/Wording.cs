@@ -94,7 +94,7 @@ internal sealed class Wording(Findings findings, bool isFull)
     }
 
     /// <summary>The same, as blocks of their own.</summary>
-    public IEnumerable<Block> Meanings() => NamesUsed() is { Count: > 0 } meanings ? [new Paragraph("Here"), new Equations([.. meanings])] : [];
+    public IEnumerable<Block> Meanings() => Block.Under(new Paragraph("Here"), new Equations([.. NamesUsed()]));
 
     /// <summary>A section's small species may be scaled, so it explains its names anew.</summary>
     public void BeginSection()

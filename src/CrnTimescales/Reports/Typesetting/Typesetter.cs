@@ -4,7 +4,6 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
 using static CrnTimescales.Reports.Typesetting.Glyphs;
-using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Typesetting;
 

@@ -1,5 +1,4 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
