@@ -7,6 +7,8 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// <summary>x' = F0(x), with the clock stopped.</summary>
 internal sealed class LayerProblem(FastSlowField fastSlow, double now, SparseMatrix totals) : OdeSystem
 {
+    private const int MostSteps = 2000;
+
     private readonly double[] inputs = new double[fastSlow.Size + 1];
 
     public override IReadOnlyList<string> Names => fastSlow.Model.Names;
@@ -15,7 +17,7 @@ internal sealed class LayerProblem(FastSlowField fastSlow, double now, SparseMat
 
     /// <summary>Where the flow from these variables comes to rest, or null if it does not.</summary>
     public double[]? Limit(double[] variables, double relative) =>
-        RestState.Of(this, variables[..fastSlow.Size], new(relative) { Scale = fastSlow.Model.Scale }, fastSlow.Model.Budget) is { } rest
+        RestState.Of(this, variables[..fastSlow.Size], new(relative) { Scale = fastSlow.Model.Scale, MaxSteps = MostSteps }, fastSlow.Model.Budget) is { } rest
             ? [.. rest.State, 0]
             : null;
 

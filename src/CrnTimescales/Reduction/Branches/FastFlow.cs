@@ -9,8 +9,10 @@ namespace CrnTimescales.Reduction.Branches;
 /// <summary>Follows x' = F0(x) from the file's initial values, to see which branch it reaches. Only the end matters, so a rough path will do.</summary>
 internal sealed class FastFlow : OdeSystem
 {
-    private const double Tolerance = 1e-4;
     private const double Nearness = 1e-5;
+
+    // A spiral that is weakly damped takes many turns.
+    private static readonly Tolerances Rough = new(1e-4) { MaxSteps = 10_000 };
 
     private readonly Field field;
     private readonly Point start;
@@ -32,7 +34,7 @@ internal sealed class FastFlow : OdeSystem
     public static (Point Limit, Point Peak)? Limit(Field field, Point start) =>
         field.Space.Constraints.IsEmpty
         && new FastFlow(field, start) is var flow
-        && RestState.Of(flow, [.. field.Space.Free.Select(v => start[v])], new(Tolerance), field.Variables.Budget) is { } rest
+        && RestState.Of(flow, [.. field.Space.Free.Select(v => start[v])], Rough, field.Variables.Budget) is { } rest
             ? (flow.At(rest.State), flow.At(rest.Peaks))
             : null;
 

@@ -16,9 +16,13 @@ public class RestStateTests
     [Fact]
     public void ALimitCycleHasNone() => Assert.Null(Rest("x' = y\ny' = (1 - x^2)*y - x\ninit x = 1"));
 
+    [Fact]
+    public void TheSolverDoesNotDampClosedOrbitsToRest() =>
+        Assert.Null(Rest("A + B -> 2B @ 1\nB + C -> 2C @ 1\nC + A -> 2A @ 1\ninit A = 1, B = 2, C = 1"));
+
     private static RestState? Rest(string text)
     {
         var model = Models.Of(text);
-        return RestState.Of(model.NewSystem(), [.. model.Initial], new(1e-4), model.Budget);
+        return RestState.Of(model.NewSystem(), [.. model.Initial], new(1e-4) { MaxSteps = 2000 }, model.Budget);
     }
 }
