@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
@@ -13,23 +11,7 @@ internal static class ExportNote
 {
     private const int MostListed = 30;
 
-    public static string Text(ExportedModel export) =>
-        string.Join('\n', Lines(export).SelectMany(line => line.ReplaceLineEndings("\n").Split('\n')).Select(Printable));
-
-    /// <summary>Without what would end a line, or hide or reorder the text that follows.</summary>
-    public static string Printable(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Select(letter =>
-                    Rune.GetUnicodeCategory(letter)
-                        is UnicodeCategory.Control
-                            or UnicodeCategory.Format
-                            or UnicodeCategory.LineSeparator
-                            or UnicodeCategory.ParagraphSeparator
-                        ? " "
-                        : letter.ToString()
-                )
-        );
+    public static string Text(ExportedModel export) => string.Join('\n', Lines(export).SelectMany(Printable.Lines));
 
     private static IEnumerable<string> Lines(ExportedModel export)
     {

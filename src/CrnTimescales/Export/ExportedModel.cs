@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Starts;
@@ -34,7 +35,7 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     public Network Network =>
         Model.Network with
         {
-            Title = Full.Title is { } title ? ExportNote.Printable(title) : null,
+            Title = Full.Title is { } title ? Printable.Line(title) : null,
             Notes = ExportNote.Text(this),
         };
 }

@@ -93,7 +93,7 @@ internal sealed class ProgramParts
         string.Join('\n', $"{network.Title}\n{network.Notes}".Trim().Split('\n').Select(line => $"{dialect.Comment} {line}".TrimEnd()));
 
     /// <summary>The first line of the CSV that the program prints, as a literal.</summary>
-    public string Header => dialect.Quote(ExportNote.Printable(string.Join(',', Species.Select(CsvText.Cell).Prepend("time"))));
+    public string Header => dialect.Quote(Printable.Line(string.Join(',', Species.Select(CsvText.Cell).Prepend("time"))));
 
     public bool Calls(Function function) => nodes.Any(node => node.Kind == ExprKind.Call && node.Function == function);
 
@@ -101,9 +101,9 @@ internal sealed class ProgramParts
 
     /// <summary>A comment with the user's name, where the identifier differs from it.</summary>
     public string NameComment(Expr leaf) =>
-        leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name ? $"  {dialect.Comment} {ExportNote.Printable(leaf.Name)}" : "";
+        leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name ? $"  {dialect.Comment} {Printable.Line(leaf.Name)}" : "";
 
-    public string Quoted(IEnumerable<string> texts) => string.Join(", ", texts.Select(text => dialect.Quote(ExportNote.Printable(text))));
+    public string Quoted(IEnumerable<string> texts) => string.Join(", ", texts.Select(text => dialect.Quote(Printable.Line(text))));
 
     /// <summary>A helper's identifier. Asking for it makes it a part of the program.</summary>
     public string Use(Helper helper) =>

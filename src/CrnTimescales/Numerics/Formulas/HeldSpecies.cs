@@ -59,15 +59,8 @@ internal static class HeldSpecies
     private static Reaction? Without(Reaction reaction, HashSet<string> held)
     {
         bool IsHeld(Participant one) => held.Contains(one.Name);
-        var laws = reaction.Steps.Select(step => new Kinetics(step.Rate, IsMassAction: false, step.Order)).ToList();
         return !reaction.Reactants.Concat(reaction.Products).Any(IsHeld) ? reaction
             : reaction.Steps[0].Change.All(IsHeld) ? null
-            : reaction with
-            {
-                Reactants = reaction.Reactants.RemoveAll(IsHeld),
-                Products = reaction.Products.RemoveAll(IsHeld),
-                Forward = laws[0],
-                Backward = laws.ElementAtOrDefault(1),
-            };
+            : ReducedModelBuilder.WithSides(reaction, reaction.Reactants.RemoveAll(IsHeld), reaction.Products.RemoveAll(IsHeld));
     }
 }

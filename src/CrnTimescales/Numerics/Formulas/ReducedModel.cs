@@ -63,38 +63,22 @@ internal sealed record ReducedModel(
     /// <summary>The same model with no eps in it, if that is 1 and only kept the orders apart.</summary>
     public ReducedModel WithoutUnitEps()
     {
-        Expr Plain(Expr formula) => Regrading.AtOwnEps(formula, Network);
+        if (!Network.Eps.IsOne)
+        {
+            return this;
+        }
+
+        Expr Plain(Expr formula) => formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null);
         Expr? Optional(Expr? formula) => formula is null ? null : Plain(formula);
-        Kinetics Law(Kinetics kinetics) => kinetics with { Expression = Plain(kinetics.Expression), Order = 0 };
-        Reaction Laws(Reaction one) => one with { Forward = Law(one.Forward), Backward = one.Backward is null ? null : Law(one.Backward) };
-        return !Network.Eps.IsOne
-            ? this
-            : this with
-            {
-                Network = Network with
-                {
-                    Species =
-                    [
-                        .. Network.Species.Select(species =>
-                            species with
-                            {
-                                Equation = Optional(species.Equation),
-                                Volume = Optional(species.Volume),
-                            }
-                        ),
-                    ],
-                    Parameters = [.. Network.Parameters.Select(parameter => parameter with { Value = Optional(parameter.Value) })],
-                    Definitions = [.. Network.Definitions.Select(definition => definition with { Value = Plain(definition.Value) })],
-                    Reactions = [.. Network.Reactions.Select(Laws)],
-                },
-                Implicit = Implicit is null
-                    ? null
-                    : Implicit with
-                    {
-                        Residuals = [.. Implicit.Residuals.Select(Plain)],
-                        Jacobian = [.. Implicit.Jacobian.Select(Plain)],
-                    },
-            };
+        Kinetics Law(Step step) => step.Kinetics with { Expression = Plain(step.Kinetics.Expression), Order = 0 };
+        var network = Network with
+        {
+            Species = [.. Network.Species.Select(one => one with { Equation = Optional(one.Equation), Volume = Optional(one.Volume) })],
+            Parameters = [.. Network.Parameters.Select(one => one with { Value = Optional(one.Value) })],
+            Definitions = [.. Network.Definitions.Select(one => one with { Value = Plain(one.Value) })],
+            Reactions = [.. Network.Reactions.Select(one => one.WithLaws(Law))],
+        };
+        return this with { Network = network, Implicit = Implicit?.With(Plain) };
     }
 
     /// <summary>The same model from other initial values.</summary>
@@ -110,7 +94,11 @@ internal sealed record ReducedModel(
 /// <param name="Residuals">What vanishes on the manifold.</param>
 /// <param name="Jacobian">Their derivatives by the unknowns, by rows.</param>
 /// <param name="IsFastFlow">Whether the residuals are the unknowns' rates of change, so that the wanted root is one that attracts.</param>
-internal sealed record ImplicitPart(ImmutableArray<Unknown> Unknowns, ImmutableArray<Expr> Residuals, ImmutableArray<Expr> Jacobian, bool IsFastFlow);
+internal sealed record ImplicitPart(ImmutableArray<Unknown> Unknowns, ImmutableArray<Expr> Residuals, ImmutableArray<Expr> Jacobian, bool IsFastFlow)
+{
+    public ImplicitPart With(Func<Expr, Expr> change) =>
+        this with { Residuals = [.. Residuals.Select(change)], Jacobian = [.. Jacobian.Select(change)] };
+}
 
 /// <param name="Name">Its name in the reduced model.</param>
 /// <param name="Species">The species of the full model, or other formula in its names, that it is close to.</param>

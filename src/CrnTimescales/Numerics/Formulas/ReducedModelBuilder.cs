@@ -26,6 +26,13 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
     /// <summary>Its unknowns are named by placeholders of the graph.</summary>
     public ImplicitPart? Implicit { get; set; }
 
+    /// <summary>What turns a concentration in one volume into the same amount in another.</summary>
+    public static Expr VolumeRatio(Expr? from, Expr? to) => Equals(from ?? Expr.One, to ?? Expr.One) ? Expr.One : (from ?? Expr.One) / (to ?? Expr.One);
+
+    /// <summary>A reaction between other species, at the rates that it had.</summary>
+    public static Reaction WithSides(Reaction reaction, ImmutableArray<Participant> reactants, ImmutableArray<Participant> products) =>
+        reaction.WithLaws(step => new(step.Rate, IsMassAction: false, step.Order)) with { Reactants = reactants, Products = products };
+
     /// <summary>An expression's value at time 0 in the full model, in parameters alone.</summary>
     public Expr AtStart(Expr expression) =>
         expression.Replace(leaf =>
@@ -94,15 +101,10 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
         ImmutableArray<Expr?> coordinates = [.. variables.Select(variable => variable.Coordinate)];
         return new(network, coordinates, totals.ToImmutableDictionary(), fastModes, truncation, timeShift + truncation.FirstOrder)
         {
-            Implicit = Implicit is null
-                ? null
-                : Implicit with
-                {
-                    Unknowns = [.. Implicit.Unknowns.Select(unknown => unknown with { Name = named.Of(Expr.Symbol(unknown.Name)).Name })],
-                    Residuals = [.. Implicit.Residuals.Select(named.Of)],
-                    Jacobian = [.. Implicit.Jacobian.Select(named.Of)],
-                },
+            Implicit = Implicit is null ? null : Implicit.With(named.Of) with { Unknowns = [.. Implicit.Unknowns.Select(Named)] },
         };
+
+        Unknown Named(Unknown unknown) => unknown with { Name = named.Of(Expr.Symbol(unknown.Name)).Name };
     }
 
     private static Expr WithLikeTermsCollected(Expr sum) =>

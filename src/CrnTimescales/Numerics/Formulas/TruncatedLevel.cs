@@ -73,7 +73,7 @@ internal sealed class TruncatedLevel
             if (members.FirstOrDefault(-1) is >= 0 and var given)
             {
                 var volume = species[given].Volume ?? Expr.One;
-                Expr Ratio(int s) => (species[s].Volume ?? Expr.One) is var own && own.Equals(volume) ? Expr.One : own / volume;
+                Expr Ratio(int s) => ReducedModelBuilder.VolumeRatio(species[s].Volume, volume);
                 var others = law
                     .Weights.Support.Where(s => s != given)
                     .Select(s => -law.Weights[s] / law.Weights[given] * Expr.Symbol(species[s].Name) * Ratio(s));

@@ -20,7 +20,7 @@ internal sealed class Expansion(FastSlowField fastSlow, BasePoint point, int deg
 
     public int Degree => degree;
 
-    /// <summary>phi_i·eps^i, in the split's variables.</summary>
+    /// <summary>phi_i·eps^i, in the field's variables.</summary>
     public ReadOnlySpan<double> Embedding(int order) => order == 0 ? point.Variables.AsSpan(0, fastSlow.Size) : coefficients[TaylorTape.Place(order, 0)];
 
     /// <summary>The part of order eps^i of the variables' velocity along the manifold, in the user's time.</summary>

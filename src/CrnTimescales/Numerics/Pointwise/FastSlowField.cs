@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
@@ -9,7 +8,7 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// <summary>
 /// A model's field as F0 + e·F1 + …, where e is eps over its actual value. So variables and time keep the user's units, and a series
 /// is summed at e = 1. Time counts as slow. The variables are the species, except that where a conservation law mixes scales,
-/// one large member also carries the small ones: the law then holds at every order. A split serves one run at a time.
+/// one large member also carries the small ones: the law then holds at every order. A field serves one run at a time.
 /// </summary>
 internal sealed class FastSlowField
 {
@@ -21,12 +20,12 @@ internal sealed class FastSlowField
     private readonly SparseMatrix carried;
     private readonly int[] carriers;
 
-    private FastSlowField(NumericModel model, Func<TapeBuilder, TapeValue, TapeValue[]> write)
+    private FastSlowField(NumericModel model)
     {
         var size = model.Names.Length;
         int[] scales = [.. model.Network.Graded.Scales];
         var source = new TapeBuilder(size + 1);
-        var tape = source.Build(write(source, TapeBuilder.Input(size).Times(model.Eps)));
+        var tape = source.Build(model.WriteEquations(source, TapeBuilder.Input(size).Times(model.Eps)));
         (Model, builder) = (model, new(size + 1));
         (Laws, carried) = SeparateScales(model, scales);
 
@@ -79,12 +78,8 @@ internal sealed class FastSlowField
 
     public Switches? Switches { get; }
 
-    /// <summary>The network's own grading: its speeds, its small species, and the eps in its equations.</summary>
-    public static FastSlowField Of(NumericModel model) => new(model, (builder, eps) => model.WriteEquations(builder, eps));
-
-    /// <summary>Another grading of the same model: each species' right-hand side, in the network's names and eps.</summary>
-    public static FastSlowField Of(NumericModel model, IReadOnlyList<Expr> field) =>
-        new(model, (builder, eps) => [.. field.Select(model.Compiler(builder, field, eps).Compile)]);
+    /// <summary>The field of the model's graded system.</summary>
+    public static FastSlowField Of(NumericModel model) => new(model);
 
     /// <summary>The variables for a state, followed by e = 0.</summary>
     public double[] ToVariables(ReadOnlySpan<double> state)

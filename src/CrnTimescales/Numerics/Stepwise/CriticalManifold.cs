@@ -108,7 +108,7 @@ internal sealed class CriticalManifold
             Roles
                 .Pools[pool]
                 .Select(member =>
-                    member.Value * fast(Roles.Fast.IndexOf(member.Key)) * SpeciesRoles.Ratio(Species[member.Key].Volume, Species[pool].Volume)
+                    member.Value * fast(Roles.Fast.IndexOf(member.Key)) * ReducedModelBuilder.VolumeRatio(Species[member.Key].Volume, Species[pool].Volume)
                 )
         );
 

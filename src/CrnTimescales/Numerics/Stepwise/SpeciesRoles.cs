@@ -2,6 +2,7 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Formulas;
 
 namespace CrnTimescales.Numerics.Stepwise;
 
@@ -87,15 +88,12 @@ internal sealed record SpeciesRoles(
                     .Select(other =>
                         other.Value[i]
                         * Expr.Symbol(other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name)
-                        * Ratio(Volume(other.Key), Volume(i))
+                        * ReducedModelBuilder.VolumeRatio(Volume(other.Key), Volume(i))
                     )
             );
         var pools = slow.Where(pool => free.ContainsKey(pool.Key)).OrderBy(pool => pool.Key);
         return new(fast, new(pools), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))), laws);
     }
-
-    /// <summary>What turns a concentration in one volume into the same amount in another.</summary>
-    public static Expr Ratio(Expr? from, Expr? to) => Equals(from ?? Expr.One, to ?? Expr.One) ? Expr.One : (from ?? Expr.One) / (to ?? Expr.One);
 
     /// <summary>The species that the split names as fast, and the variables whose whole equations are.</summary>
     private static HashSet<int> SteadyStates(FastDirections directions) =>

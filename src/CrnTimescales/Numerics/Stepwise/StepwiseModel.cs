@@ -152,10 +152,9 @@ internal sealed class StepwiseModel
             .All(pools.ContainsValue);
         ImmutableArray<Participant> Side(int sign) =>
             [.. changes.Where(one => one.Coefficient.Sign == sign).Select(one => one with { Coefficient = one.Coefficient.Abs() })];
-        var laws = reaction.Steps.Select(step => new Kinetics(step.Rate, IsMassAction: false, step.Order)).ToList();
         return changes.Count == 0 ? null
             : isUntouched ? reaction
-            : reaction with { Reactants = Side(-1), Products = Side(1), Forward = laws[0], Backward = laws.ElementAtOrDefault(1) };
+            : ReducedModelBuilder.WithSides(reaction, Side(-1), Side(1));
     }
 
     private void AddLaws()

@@ -120,11 +120,11 @@ public class ExpansionTests
     }
 
     [Fact]
-    public void ASplitMayBeGivenAsExpressionsAndMayDependOnTime()
+    public void AFieldMayDependOnTime()
     {
         // The slow solution of x' = sin(t/10) - x is sin - cos/10 - sin/100 + ….
-        var model = Of("x' = sin(time/10) - x\ny' = x");
-        var split = FastSlowField.Of(model, [model.Network.Species[0].Equation!, Expr.Eps * Expr.Symbol("x")]);
+        var model = Of("x' = sin(time/10) - x\ny' = eps*x");
+        var split = FastSlowField.Of(model);
         var (system, point) = new PointwiseReduction(split, 3).Enter(7, [0, 0], [1, 1])!;
         Assert.Equal((0.99 * Math.Sin(0.7)) - (0.1 * Math.Cos(0.7)), system.Embed(7, point)![0], 1e-13);
     }
