@@ -79,11 +79,15 @@ internal static class Horizon
     public static double OfSlowFlow(NumericModel model, double layerEnd, double earliest, double latest)
     {
         double[] times = [.. SampleTimes.Round(earliest).Take(Decades).TakeWhile((time, k) => k == 0 || time <= latest)];
-        var (run, moved, start) = (model.Pilot, new double[model.Names.Length], (double[]?)null);
-        foreach (var time in times.TakeWhile(time => run.Reaches(time, MostStepsToAPause)))
+        var (moved, first) = (new double[model.Names.Length], Math.Min(layerEnd, times[0] / 2));
+        var start = StatesAt(model.Pilot, [first], MostStepsToAPause)?[0];
+        foreach (var time in times)
         {
-            start ??= run.At(Math.Min(layerEnd, times[0] / 2));
-            double[][] states = [run.At(time / 2), run.At(0.8 * time), run.At(time)];
+            if (start is null || StatesAt(model.Pilot, [time / 2, 0.8 * time, time], MostStepsToAPause) is not { } states)
+            {
+                break;
+            }
+
             Array.ForEach(states, state => Vectors.Raise(moved, [.. state.Zip(start, (now, then) => now - then)]));
             bool IsFar(double value, int i) =>
                 !(Math.Abs(value - states[^1][i]) <= (Paused * moved[i]) + (1e-3 * Math.Abs(value)));
@@ -94,6 +98,13 @@ internal static class Horizon
         }
 
         return times[0];
+    }
+
+    /// <summary>Null if the run falls short. It is read as it goes, since a large one does not keep every step.</summary>
+    private static double[][]? StatesAt(Trajectory run, double[] times, long attempts = long.MaxValue)
+    {
+        double[][] states = [.. times.TakeWhile(time => run.Reaches(time, attempts)).Select(run.At)];
+        return states.Length == times.Length ? states : null;
     }
 
     /// <summary>About the time in which the fastest thing at the start happens.</summary>
@@ -115,12 +126,18 @@ internal static class Horizon
         var (peaks, paths) = (Array.ConvertAll(last, Math.Abs), new double[last.Length]);
         var (lows, highs) = (last.ToArray(), last.ToArray());
         var ends = SampleTimes.Round(0.9 * Math.Pow(10, SampleTimes.Decade(run.FirstRate) - 2)).Take(3 * Decades);
-        foreach (var end in ends.TakeWhile(end => run.Reaches(end)))
+        foreach (var end in ends)
         {
-            var (before, swungAt) = (paths.ToArray(), (double?)null);
-            foreach (var time in SampleTimes.Even(end - from, LooksBetweenRoundTimes).Skip(1))
+            double[] times = [.. SampleTimes.Even(end - from, LooksBetweenRoundTimes).Skip(1).Select(time => from + time)];
+            if (StatesAt(run, times) is not { } states)
             {
-                var (state, hasSwung) = (run.At(Math.Min(from + time, end)), false);
+                yield break;
+            }
+
+            var (before, swungAt) = (paths.ToArray(), (double?)null);
+            foreach (var (time, state) in times.Zip(states))
+            {
+                var hasSwung = false;
                 Vectors.Raise(peaks, state);
                 for (var i = 0; i < state.Length; i++)
                 {
@@ -129,7 +146,7 @@ internal static class Horizon
                     hasSwung |= paths[i] > Swings * Math.Max(highs[i] - lows[i], Settled * peaks[i]);
                 }
 
-                (last, swungAt) = (state, hasSwung ? swungAt ?? from + time : null);
+                (last, swungAt) = (state, hasSwung ? swungAt ?? time : null);
             }
 
             yield return new(end, [.. paths.Select((path, i) => path > before[i] ? (path - before[i]) / peaks[i] : 0)], swungAt);

@@ -55,7 +55,8 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
         if (isSeed.Contains(true))
         {
             // What a seed does to the others comes back to it only in proportion to its own size.
-            foreach (var block in Spectrum.Blocks(Among(jacobian, isSeed)).Where(block => isSeed[block[0]]))
+            int[] all = [.. Enumerable.Range(0, state.Length).Where(i => isSeed[i])];
+            foreach (var block in Spectrum.Blocks(jacobian.Among(all)).Select(places => Array.ConvertAll(places, k => all[k])))
             {
                 seeds.AddRange(Rate(jacobian, block) * (run.End - run.LastTime) > 1 ? block : []);
             }
@@ -72,12 +73,6 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
 
         return [.. seeds.Except(tolerances.RelativeOnly)];
     }
-
-    private static SparseMatrix Among(SparseMatrix matrix, bool[] isKept) =>
-        SparseMatrix.FromRows(
-            matrix.ColumnCount,
-            isKept.Select((kept, i) => kept ? matrix.Row(i).Where(entry => isKept[entry.Key]) : [])
-        );
 
     /// <summary>
     /// The fastest growth in a block, or 0. A step must also follow the turning of a spiral that grows.

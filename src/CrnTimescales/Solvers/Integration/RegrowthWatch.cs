@@ -44,13 +44,8 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
             return [];
         }
 
-        var (jacobian, place) = (system.Jacobian(run.Time, state), sunk.Index().ToDictionary(entry => entry.Item, entry => entry.Index));
-        var among = SparseMatrix.FromRows(
-            sunk.Count,
-            sunk.Select(i =>
-                jacobian.Row(i).Where(entry => place.ContainsKey(entry.Key)).Select(entry => KeyValuePair.Create(place[entry.Key], entry.Value))
-            )
-        );
+        var jacobian = system.Jacobian(run.Time, state);
+        var among = jacobian.Among(sunk);
         var rate = Spectrum.Of(among, LargestBlock)?.Max(value => value.Real - (1e-12 * among.LargestOnDiagonal())) ?? 0;
         if (!(rate * (run.End - run.LastTime) > Notable))
         {

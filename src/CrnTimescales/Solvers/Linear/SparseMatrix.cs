@@ -93,6 +93,17 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
         return largest;
     }
 
+    /// <summary>The given rows and the same columns, in that order.</summary>
+    public SparseMatrix Among(IReadOnlyList<int> indices)
+    {
+        var places = indices.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        IEnumerable<KeyValuePair<int, double>> Kept(int row) =>
+            from entry in Row(row)
+            where places.ContainsKey(entry.Key)
+            select KeyValuePair.Create(places[entry.Key], entry.Value);
+        return FromRows(indices.Count, indices.Select(Kept));
+    }
+
     public SparseMatrix Transpose()
     {
         var ends = new int[columnCount + 2];
