@@ -63,8 +63,7 @@ internal sealed class Trials(ErrorMeasure measure, MovingSubspace moving, Linear
 
             // The run may have solved for other members of the same totals.
             eliminated = fast.Species.Length == eliminated.Length ? [.. fast.Species.Select(species => species.Name)] : eliminated;
-            Account.Spend(formulas is null ? 0 : Allowance.SpeciesTrials.Units / formulas.Measurements);
-            var (error, worst, _) = formulas?.Error(network, order) ?? measure.Error(run, options.Tolerance);
+            var (error, worst, _) = formulas?.Error(network, order, Account) ?? measure.Error(run, options.Tolerance);
             return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst!) : null;
         }
 

@@ -14,8 +14,8 @@ internal sealed record FormulaNeeds(FileLimits? Limits, int? Order = null);
 /// <summary>Judges splits by their stepwise models, each run from initial values at time 0.</summary>
 internal sealed class FormulaTrials
 {
-    // In nodes of the full model's formulas. A split's models are about as large.
-    private const long MostMeasuredNodes = 100_000;
+    // For each node of the full model's formulas. A split's models are about as large.
+    private const long WorkOfCompilingForANode = 8000;
     private const long WorkOfSolvingForANode = 1000;
 
     // While nothing has passed, the runs may take this many times longer.
@@ -35,7 +35,7 @@ internal sealed class FormulaTrials
 
     public FormulaTrials(ErrorMeasure measure, FormulaNeeds needs, double tolerance)
     {
-        // With an account of their own, the trials take nothing from the allowances of the search around them.
+        // With an account of their own, the trials do not depend on what else a command does.
         var (network, outer) = (measure.Model.Network, measure.Model.Budget);
         (this.needs, this.tolerance, budget) = (needs, tolerance, new(outer.MaxTerms, null, outer.Cancellation));
         Reference = new(measure) { Budget = budget };
@@ -44,9 +44,6 @@ internal sealed class FormulaTrials
     }
 
     public ReferenceRun Reference { get; }
-
-    /// <summary>About how many splits a search can afford to have measured.</summary>
-    public int Measurements => (int)Math.Clamp(MostMeasuredNodes / size, 6, 60);
 
     /// <summary>Whether a split was turned down that a run alone might have passed.</summary>
     public bool WereSomeRefused { get; private set; }
@@ -87,14 +84,22 @@ internal sealed class FormulaTrials
     }
 
     /// <summary>The error of a split's model. It is infinite if none meets the tolerance, or the work is used up.</summary>
-    public Deviation Error(Network split, int order)
+    /// <param name="split">The network under the split.</param>
+    /// <param name="order">The order at which the search ran it.</param>
+    /// <param name="account">The search's, which is charged for the trial.</param>
+    public Deviation Error(Network split, int order, Budget account)
     {
+        // However large the model, a search affords a few trials, and however small, not very many.
+        var all = budget.Units(Allowance.SpeciesTrials);
+        account.Spend(Math.Clamp(WorkOfCompilingForANode * size, all / 120, all / 12));
         if (runningWork > budget.Units(Allowance.TrialRuns) * (hasAnyPassed ? 1 : FactorUntilOnePasses))
         {
             return new(double.PositiveInfinity, null);
         }
 
+        var before = runningWork;
         var start = PassingStart(split, needs.Order ?? order);
+        account.Spend(runningWork - before);
         (hasAnyPassed, WereSomeRefused) = (hasAnyPassed || start is not null, WereSomeRefused || start is null);
         return new(start?.Error ?? double.PositiveInfinity, start?.Species);
     }
