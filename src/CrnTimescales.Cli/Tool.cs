@@ -20,7 +20,10 @@ internal static class Tool
                 new() { ResponseFileTokenReplacer = null }
             );
             Usage.CheckValues(parsed.CommandResult.Command, arguments);
-            if (parsed.Action is HelpAction or { Terminating: true, ClearsParseErrors: true } || arguments is ["--version"])
+            if (
+                parsed.Action is HelpAction or { Terminating: true, ClearsParseErrors: true }
+                || arguments is ["--version"]
+            )
             {
                 return Describe(parsed, terminal, messages);
             }
@@ -58,7 +61,10 @@ internal static class Tool
         );
         if (parsed.Action is HelpAction)
         {
-            text.Write("Examples:\n" + string.Concat(((ToolCommand)parsed.CommandResult.Command).Examples.Select(line => $"  {line}\n")));
+            text.Write(
+                "Examples:\n"
+                    + string.Concat(((ToolCommand)parsed.CommandResult.Command).Examples.Select(line => $"  {line}\n"))
+            );
         }
 
         using var output = Output.ToTerminal(terminal, messages);

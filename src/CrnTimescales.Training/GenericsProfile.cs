@@ -6,8 +6,8 @@ using System.Runtime.CompilerServices;
 namespace CrnTimescales.Training;
 
 /// <summary>
-/// Lists the generic methods that typical runs compile. The ReadyToRun compiler cannot foresee those that are reached through an interface,
-/// which is nearly all of LINQ over value types, but it compiles any that a profile names.
+/// Lists the generic methods that typical runs compile. The ReadyToRun compiler cannot foresee those that are reached
+/// through an interface, which is nearly all of LINQ over value types, but it compiles any that a profile names.
 /// </summary>
 internal static class GenericsProfile
 {
@@ -20,8 +20,12 @@ internal static class GenericsProfile
             main.Invoke(null, [arguments.Split(' ')]);
         }
 
-        var methods = listener.Finish().Select(handle => MethodBase.GetMethodFromHandle(RuntimeMethodHandle.FromIntPtr(handle), default));
-        var generics = methods.OfType<MethodBase>().Where(method => method.IsGenericMethod || method.DeclaringType is { IsGenericType: true });
+        var methods = listener
+            .Finish()
+            .Select(handle => MethodBase.GetMethodFromHandle(RuntimeMethodHandle.FromIntPtr(handle), default));
+        var generics = methods
+            .OfType<MethodBase>()
+            .Where(method => method.IsGenericMethod || method.DeclaringType is { IsGenericType: true });
         Save(generics.Concat(RuntimeHelpers()), output);
     }
 
@@ -31,9 +35,15 @@ internal static class GenericsProfile
     /// </summary>
     private static IEnumerable<MethodBase> RuntimeHelpers() =>
         from type in typeof(object).Assembly.GetTypes()
-        where type == typeof(MulticastDelegate) || (type.Namespace == typeof(Unsafe).Namespace && type.IsNotPublic && !type.IsGenericType)
+        where
+            type == typeof(MulticastDelegate)
+            || (type.Namespace == typeof(Unsafe).Namespace && type.IsNotPublic && !type.IsGenericType)
         from method in type.GetMethods(
-            BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance
+            BindingFlags.DeclaredOnly
+                | BindingFlags.Public
+                | BindingFlags.NonPublic
+                | BindingFlags.Static
+                | BindingFlags.Instance
         )
         where
             !method.IsGenericMethod
@@ -44,12 +54,16 @@ internal static class GenericsProfile
     private static bool HasFunctionPointer(ParameterInfo parameter) =>
         (parameter.ParameterType.GetElementType() ?? parameter.ParameterType).IsFunctionPointer;
 
-    /// <summary>A .mibc file is an assembly that is never run. Its method AssemblyDictionary names groups, and each group loads its methods' tokens.</summary>
+    /// <summary>
+    /// A .mibc file is an assembly that is never run. Its method AssemblyDictionary names groups, and each group loads
+    /// its methods' tokens.
+    /// </summary>
     private static void Save(IEnumerable<MethodBase> methods, string output)
     {
         var assembly = new PersistedAssemblyBuilder(new AssemblyName("Profile"), typeof(object).Assembly);
         var module = assembly.DefineDynamicModule("Profile");
-        MethodBuilder Define(string name) => module.DefineGlobalMethod(name, MethodAttributes.Static | MethodAttributes.Public, typeof(void), []);
+        MethodBuilder Define(string name) =>
+            module.DefineGlobalMethod(name, MethodAttributes.Static | MethodAttributes.Public, typeof(void), []);
 
         var group = Define("Group");
         var code = group.GetILGenerator();
@@ -85,11 +99,15 @@ internal static class GenericsProfile
         private readonly HashSet<nint> handles = [];
         private readonly TaskCompletionSource finished = new();
 
-        /// <summary>Events arrive late but in order, so all have come once a method that is compiled last is reported.</summary>
+        /// <summary>
+        /// Events arrive late but in order, so all have come once a method that is compiled last is reported.
+        /// </summary>
         public HashSet<nint> Finish()
         {
             LastMethod();
-            return finished.Task.Wait(TimeSpan.FromMinutes(1)) ? handles : throw new TimeoutException("The runtime reported no compiled methods.");
+            return finished.Task.Wait(TimeSpan.FromMinutes(1))
+                ? handles
+                : throw new TimeoutException("The runtime reported no compiled methods.");
         }
 
         protected override void OnEventSourceCreated(EventSource eventSource)
@@ -103,7 +121,10 @@ internal static class GenericsProfile
         protected override void OnEventWritten(EventWrittenEventArgs eventData)
         {
             object? Field(string name) => eventData.Payload![eventData.PayloadNames!.IndexOf(name)];
-            if (finished.Task.IsCompleted || eventData.EventName?.StartsWith("MethodLoadVerbose", StringComparison.Ordinal) != true)
+            if (
+                finished.Task.IsCompleted
+                || eventData.EventName?.StartsWith("MethodLoadVerbose", StringComparison.Ordinal) != true
+            )
             {
                 return;
             }

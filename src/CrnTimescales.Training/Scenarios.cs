@@ -29,5 +29,8 @@ internal static class Scenarios
         ];
 
     private static IEnumerable<string> Library =>
-        Directory.GetFiles("networks/paper").Concat(Directory.GetFiles("networks/course")).Order(StringComparer.Ordinal);
+        Directory
+            .GetFiles("networks/paper")
+            .Concat(Directory.GetFiles("networks/course"))
+            .Order(StringComparer.Ordinal);
 }

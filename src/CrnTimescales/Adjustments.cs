@@ -6,14 +6,22 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales;
 
-/// <summary>Changes to a network, as a user types them after --set, --fast and --small. Each text may be a list with commas.</summary>
+/// <summary>
+/// Changes to a network, as a user types them after --set, --fast and --small. Each text may be a list with commas.
+/// </summary>
 internal static class Adjustments
 {
-    public static Network Adjust(this Network network, IEnumerable<string> values, IEnumerable<string> fast, IEnumerable<string> small)
+    public static Network Adjust(
+        this Network network,
+        IEnumerable<string> values,
+        IEnumerable<string> fast,
+        IEnumerable<string> small
+    )
     {
         var (eps, others) = ReadValues(network, NameList.Split(values));
 
-        // Regrading changes no number. But where the file has no orders of its own, a new eps can only be meant for the new ones.
+        // Regrading changes no number. But where the file has no orders of its own, a new eps can only be meant for the
+        // new ones.
         var isEpsFirst = eps is not null && network.Graded.DependsOnEps;
         network = isEpsFirst ? network.WithEps(eps!.Value) : network;
         network = WithSmall(WithFast(network, NameList.Split(fast)), NameList.Split(small));
@@ -21,7 +29,10 @@ internal static class Adjustments
         return others.Count > 0 ? network.WithValues(others) : network;
     }
 
-    /// <summary>The network's name for what was typed: the name itself, another spelling such as k₋₁ or [H+], or its JSON symbol.</summary>
+    /// <summary>
+    /// The network's name for what was typed: the name itself, another spelling such as k₋₁ or [H+], or its JSON
+    /// symbol.
+    /// </summary>
     public static string ResolveName(this Network network, string typed)
     {
         var known = network.Names().Concat(network.Reactions.Select(reaction => reaction.Label)).ToHashSet();
@@ -35,7 +46,10 @@ internal static class Adjustments
         return symbols is null ? name : network.Names().FirstOrDefault(other => symbols.Symbol(other) == typed) ?? name;
     }
 
-    private static (Rational? Eps, Dictionary<string, Expr> Others) ReadValues(Network network, IReadOnlyList<string> items)
+    private static (Rational? Eps, Dictionary<string, Expr> Others) ReadValues(
+        Network network,
+        IReadOnlyList<string> items
+    )
     {
         var (eps, others) = ((Rational?)null, new Dictionary<string, Expr>());
         foreach (var item in items)
@@ -45,7 +59,10 @@ internal static class Adjustments
                 || CrnReader.ReadConstant(text) is not { } value
             )
             {
-                throw new InputException($"'{item}' gives no number to a name", "write --set k1=2.5, with a decimal point and no units");
+                throw new InputException(
+                    $"'{item}' gives no number to a name",
+                    "write --set k1=2.5, with a decimal point and no units"
+                );
             }
 
             // An SBML model may have an eps of its own, and then ours is ε.
@@ -69,11 +86,16 @@ internal static class Adjustments
             return network;
         }
 
-        var known = network.Reactions.Select(reaction => reaction.Label).Concat(network.Steps.Select(step => step.Label)).ToHashSet();
+        var known = network
+            .Reactions.Select(reaction => reaction.Label)
+            .Concat(network.Steps.Select(step => step.Label))
+            .ToHashSet();
         var (labels, species) = (new List<string>(), new List<FastSpecies>());
         foreach (var item in items)
         {
-            var found = item.EndsWith(':') ? null : FastSpecies.Parse(item, network) ?? FastSpecies.Parse(network.ResolveName(item), network);
+            var found = item.EndsWith(':')
+                ? null
+                : FastSpecies.Parse(item, network) ?? FastSpecies.Parse(network.ResolveName(item), network);
             if (found is null)
             {
                 labels.Add(known.Contains(item) ? item : CrnReader.ReadName(item.TrimEnd(':')));
@@ -105,7 +127,8 @@ internal static class Adjustments
         foreach (var item in items)
         {
             var colon = item.LastIndexOf(':');
-            var hasOrder = int.TryParse(item.AsSpan(colon + 1), CultureInfo.InvariantCulture, out var order) && colon > 0;
+            var hasOrder =
+                int.TryParse(item.AsSpan(colon + 1), CultureInfo.InvariantCulture, out var order) && colon > 0;
             network =
                 hasOrder && order is < 0 or > Limits.Order
                     ? throw new InputException($"the order in '{item}' is no whole number from 0 to {Limits.Order}")

@@ -6,7 +6,10 @@ using CrnTimescales.Sbml;
 
 namespace CrnTimescales;
 
-/// <summary>Reads a network from a path, a stream or a text. What the text holds decides between .crn and SBML, never the file's name.</summary>
+/// <summary>
+/// Reads a network from a path, a stream or a text. What the text holds decides between .crn and SBML, never the file's
+/// name.
+/// </summary>
 internal static class NetworkFile
 {
     public const int MostBytes = 40_000_000;
@@ -28,7 +31,9 @@ internal static class NetworkFile
         try
         {
             // A reaction can start with '<' too, as in "<-> A".
-            return text.AsSpan().TrimStart('\uFEFF').TrimStart() is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
+            return
+                text.AsSpan().TrimStart('\uFEFF').TrimStart()
+                    is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
                 ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
                 : CrnReader.Read(text, file, budget);
         }
@@ -38,7 +43,10 @@ internal static class NetworkFile
         }
     }
 
-    /// <summary>The text that a writer gave, if it can be read again. Brackets and exact numbers can take it past a limit that its source kept.</summary>
+    /// <summary>
+    /// The text that a writer gave, if it can be read again. Brackets and exact numbers can take it past a limit that
+    /// its source kept.
+    /// </summary>
     /// <exception cref="LimitException">It cannot.</exception>
     public static string Readable(string text)
     {
@@ -50,7 +58,10 @@ internal static class NetworkFile
         catch (InputException refusal)
         {
             var cause = refusal.Diagnostics.FirstOrDefault(found => found.IsError)?.Message ?? refusal.Message;
-            throw new LimitException($"the model was not written, because it could not be read again: {cause}", "keep it in its present format");
+            throw new LimitException(
+                $"the model was not written, because it could not be read again: {cause}",
+                "keep it in its present format"
+            );
         }
     }
 
@@ -66,7 +77,9 @@ internal static class NetworkFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(Directory.Exists(path) ? $"'{path}' is a folder, not a file" : Unreadable(path, failure));
+            throw new InputException(
+                Directory.Exists(path) ? $"'{path}' is a folder, not a file" : Unreadable(path, failure)
+            );
         }
     }
 
@@ -80,7 +93,9 @@ internal static class NetworkFile
                 .Select(file => Path.GetFileName(file))
                 .ToList()
             : [];
-        var meant = neighbours.Find(file => Path.GetFileNameWithoutExtension(file) == name) ?? Spelling.Nearest(name, neighbours);
+        var meant =
+            neighbours.Find(file => Path.GetFileNameWithoutExtension(file) == name)
+            ?? Spelling.Nearest(name, neighbours);
         return meant is not null ? $"did you mean '{Path.Join(folder, meant)}'?"
             : path.Contains("://") ? "crn never uses the network: download the file first"
             : ExampleLibrary.Find(Path.GetFileNameWithoutExtension(name)) is { } example
@@ -89,7 +104,8 @@ internal static class NetworkFile
     }
 
     private static string Unreadable(string file, Exception failure) =>
-        $"'{file}' cannot be read: {(failure is UnauthorizedAccessException ? "permission is denied" : failure.Message.TrimEnd('.'))}";
+        $"'{file}' cannot be read: "
+        + $"{(failure is UnauthorizedAccessException ? "permission is denied" : failure.Message.TrimEnd('.'))}";
 
     private static string Decode(Stream stream, string file)
     {
@@ -97,7 +113,7 @@ internal static class NetworkFile
         var chunk = new byte[1 << 16];
         try
         {
-            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0;)
+            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0; )
             {
                 bytes.Write(chunk, 0, count);
             }
@@ -109,6 +125,9 @@ internal static class NetworkFile
 
         return bytes.Length <= MostBytes
             ? TextDecoder.Decode(bytes.ToArray()).TrimEnd(DosEndOfFile)
-            : throw new InputException($"'{file}' is larger than {MostBytes / 1_000_000} MB", "remove its notes and annotations, or split the model");
+            : throw new InputException(
+                $"'{file}' is larger than {MostBytes / 1_000_000} MB",
+                "remove its notes and annotations, or split the model"
+            );
     }
 }

@@ -24,8 +24,15 @@ internal static class BuildsBenchmark
     {
         var other = new Argument<string>("other") { Description = "The build to compare with." };
         var (tool, runs) = (Workload.ToolOption(), Workload.RunsOption(7));
-        var command = new Command("builds", "Times the tool beside another build. Run it in the repository.") { other, tool, runs };
-        command.SetAction(result => Compare(result.GetRequiredValue(tool), result.GetRequiredValue(other), result.GetValue(runs)));
+        var command = new Command("builds", "Times the tool beside another build. Run it in the repository.")
+        {
+            other,
+            tool,
+            runs,
+        };
+        command.SetAction(result =>
+            Compare(result.GetRequiredValue(tool), result.GetRequiredValue(other), result.GetValue(runs))
+        );
         return command;
     }
 
@@ -58,8 +65,14 @@ internal static class BuildsBenchmark
         // In turn, so that a change in the machine's load falls on both.
         void Time(string name, Func<string, Run> job)
         {
-            var pairs = Enumerable.Range(0, runs).Select(_ => (Theirs: job(other).Seconds, Ours: job(tool).Seconds)).ToList();
-            var (theirs, ours) = (Run.Median(pairs.Select(pair => pair.Theirs)), Run.Median(pairs.Select(pair => pair.Ours)));
+            var pairs = Enumerable
+                .Range(0, runs)
+                .Select(_ => (Theirs: job(other).Seconds, Ours: job(tool).Seconds))
+                .ToList();
+            var (theirs, ours) = (
+                Run.Median(pairs.Select(pair => pair.Theirs)),
+                Run.Median(pairs.Select(pair => pair.Ours))
+            );
             Console.WriteLine($"| {name} | {theirs:F3} | {ours:F3} | {ours / theirs:F2} |");
         }
     }

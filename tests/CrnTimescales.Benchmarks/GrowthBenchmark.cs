@@ -16,7 +16,11 @@ internal static class GrowthBenchmark
     public static Command Command()
     {
         var (tool, runs) = (Workload.ToolOption(), Workload.RunsOption(3));
-        var command = new Command("growth", "Times the exact expansion by order and by number of species.") { tool, runs };
+        var command = new Command("growth", "Times the exact expansion by order and by number of species.")
+        {
+            tool,
+            runs,
+        };
         command.SetAction(result => Measure(result.GetRequiredValue(tool), result.GetValue(runs)));
         return command;
     }
@@ -24,7 +28,11 @@ internal static class GrowthBenchmark
     /// <summary>An enzyme whose substrates compete for it, each with three rate constants of its own.</summary>
     private static string Competition(int substrates) =>
         "small E\n"
-        + string.Concat(Enumerable.Range(1, substrates).Select(i => $"small C{i}\nS{i} + E <-> C{i} @ a{i}, d{i}\nC{i} -> P{i} + E @ k{i}\n"));
+        + string.Concat(
+            Enumerable
+                .Range(1, substrates)
+                .Select(i => $"small C{i}\nS{i} + E <-> C{i} @ a{i}, d{i}\nC{i} -> P{i} + E @ k{i}\n")
+        );
 
     private static void Measure(string tool, int runs)
     {
@@ -32,7 +40,9 @@ internal static class GrowthBenchmark
         {
             var all = Enumerable.Range(0, runs).Select(_ => workload.Expand(tool)).ToList();
             var (seconds, memory) = (Run.Median(all.Select(run => run.Seconds)), all.Max(run => run.PeakBytes) / 1e6);
-            Console.WriteLine($"| {name} | {workload.Order} | {seconds:F2} | {memory:F0} | {all[0].OutputBytes / 1e6:F2} |");
+            Console.WriteLine(
+                $"| {name} | {workload.Order} | {seconds:F2} | {memory:F0} | {all[0].OutputBytes / 1e6:F2} |"
+            );
         }
 
         Console.WriteLine("| Network | Order | Time (s) | Memory (MB) | Output (MB) |");

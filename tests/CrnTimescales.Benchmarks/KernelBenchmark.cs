@@ -11,7 +11,11 @@ internal static class KernelBenchmark
 {
     public static Command Command()
     {
-        var filter = new Option<string>("--filter") { Description = "A pattern of names, such as *Divide*.", DefaultValueFactory = _ => "*" };
+        var filter = new Option<string>("--filter")
+        {
+            Description = "A pattern of names, such as *Divide*.",
+            DefaultValueFactory = _ => "*",
+        };
         var command = new Command("kernels", "Times the kernels of the exact algebra.") { filter };
         command.SetAction(result =>
         {
@@ -23,7 +27,10 @@ internal static class KernelBenchmark
                 .Run(["--filter", result.GetRequiredValue(filter)], config)
                 .ToList();
             return
-                summaries.Count > 0 && summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success))
+                summaries.Count > 0
+                && summaries.All(summary =>
+                    !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)
+                )
                 ? 0
                 : 1;
         });

@@ -7,7 +7,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Benchmarks;
 
-/// <summary>The operations that an expansion spends its time in, on the three shapes of polynomial that it meets.</summary>
+/// <summary>
+/// The operations that an expansion spends its time in, on the three shapes of polynomial that it meets.
+/// </summary>
 [MemoryDiagnoser]
 public class Kernels
 {
@@ -26,7 +28,8 @@ public class Kernels
         var ring = new Ring(new Budget());
         var x = Enumerable.Range(0, Variables).Select(i => ring.Variable(ring.Add($"x{i}")).Numerator).ToList();
         Polynomial Linear(int slope) =>
-            x.Select((variable, i) => variable * (1 + slope * (i + 1))).Aggregate(ring.OnePolynomial, (sum, term) => sum + term);
+            x.Select((variable, i) => variable * (1 + slope * (i + 1)))
+                .Aggregate(ring.OnePolynomial, (sum, term) => sum + term);
         var degree = Variables switch
         {
             1 => 150,
@@ -41,7 +44,8 @@ public class Kernels
     public object Multiply() => a * b;
 
     [Benchmark]
-    public object MultiplyInOneTableOfLimbs() => new ProductSum(a.Ring, [new Product(BigInteger.One, a, b)]).ByHashing(null, 1);
+    public object MultiplyInOneTableOfLimbs() =>
+        new ProductSum(a.Ring, [new Product(BigInteger.One, a, b)]).ByHashing(null, 1);
 
     [Benchmark]
     public object MultiplyInOneTableOfResidues()

@@ -66,8 +66,10 @@ internal sealed class ModelsBenchmark
         {
             ReactionNetwork? network = null;
             var run = known?.GetValueOrDefault(Path.GetFileNameWithoutExtension(file.Name));
-            if (tally.Count("Reading", file, () => (network = ReactionNetwork.Load(file.FullName)) is not null)
-                && (known is null || run is not null))
+            if (
+                tally.Count("Reading", file, () => (network = ReactionNetwork.Load(file.FullName)) is not null)
+                && (known is null || run is not null)
+            )
             {
                 Measure(file, network!, run);
             }
@@ -77,7 +79,9 @@ internal sealed class ModelsBenchmark
         if (removed.Count > 0)
         {
             Console.WriteLine($"\nA split removes a median of {Run.Median(removed):P0} of the dimensions.");
-            Console.WriteLine($"The search takes a median of {Run.Median(seconds):F1} s, and at most {seconds.Max():F1} s.");
+            Console.WriteLine(
+                $"The search takes a median of {Run.Median(seconds):F1} s, and at most {seconds.Max():F1} s."
+            );
         }
 
         if (fewerEquations.Count > 0)
@@ -93,9 +97,19 @@ internal sealed class ModelsBenchmark
         {
             var until = known?.Until ?? Horizon.Of(new(network.Model)) ?? 1;
             string[] columns = [.. known?.End.Keys ?? Enumerable.Empty<string>()];
-            full = Simulate(network, new() { Until = until, Steps = Rows, RelativeTolerance = 1e-9, Columns = columns });
+            full = Simulate(
+                network,
+                new()
+                {
+                    Until = until,
+                    Steps = Rows,
+                    RelativeTolerance = 1e-9,
+                    Columns = columns,
+                }
+            );
             var floor = 1e-12 * known?.End.Values.Max(end => end[1]);
-            return known?.End.All(end => Math.Abs(full[end.Key][^1] - end.Value[0]) <= (1e-3 * end.Value[1]) + floor) ?? true;
+            return known?.End.All(end => Math.Abs(full[end.Key][^1] - end.Value[0]) <= (1e-3 * end.Value[1]) + floor)
+                ?? true;
         }
 
         if (!tally.Count("Running", file, Runs) || known?.FastModes == 0)
@@ -115,7 +129,16 @@ internal sealed class ModelsBenchmark
         bool Splits() =>
             search.OrThrow().Splits is [var best, ..] && best.Dimension < dimension
                 ? Agrees(
-                    Simulate(network, new() { Until = end, Steps = Rows, Columns = full.Columns, Reduced = new() { Auto = true } }),
+                    Simulate(
+                        network,
+                        new()
+                        {
+                            Until = end,
+                            Steps = Rows,
+                            Columns = full.Columns,
+                            Reduced = new() { Auto = true },
+                        }
+                    ),
                     full,
                     Tolerance
                 )
@@ -135,14 +158,34 @@ internal sealed class ModelsBenchmark
     private void Write(FileInfo file, ReactionNetwork network, SimulationResult full)
     {
         var end = full.Times[^1];
-        ReductionResult Reduce(ModelFormat format) => network.Reduce(new() { Auto = true, Until = end, Format = format });
+        ReductionResult Reduce(ModelFormat format) =>
+            network.Reduce(
+                new()
+                {
+                    Auto = true,
+                    Until = end,
+                    Format = format,
+                }
+            );
         bool Sbml()
         {
             var written = Reduce(ModelFormat.Sbml);
             using var text = new MemoryStream(System.Text.Encoding.UTF8.GetBytes(written.Text));
             var reduced = ReactionNetwork.Read(text, "reduced.xml");
             fewerEquations.Add(1 - ((double)written.Variables.Count / network.Species.Count));
-            return Agrees(Simulate(reduced, new() { Until = end, Steps = Rows, Columns = full.Columns }), full, Tolerance);
+            return Agrees(
+                Simulate(
+                    reduced,
+                    new()
+                    {
+                        Until = end,
+                        Steps = Rows,
+                        Columns = full.Columns,
+                    }
+                ),
+                full,
+                Tolerance
+            );
         }
 
         var isWritten = tally.Count("Writing SBML", file, Sbml);
@@ -154,5 +197,11 @@ internal sealed class ModelsBenchmark
     /// <param name="Dimension">The directions that move.</param>
     /// <param name="FastModes">How many modes decay ten times faster than the rest.</param>
     /// <param name="End">Each species' last value and its peak.</param>
-    internal sealed record KnownRun(string Id, double Until, int Dimension, int FastModes, Dictionary<string, double[]> End);
+    internal sealed record KnownRun(
+        string Id,
+        double Until,
+        int Dimension,
+        int FastModes,
+        Dictionary<string, double[]> End
+    );
 }

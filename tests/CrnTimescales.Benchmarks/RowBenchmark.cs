@@ -10,7 +10,11 @@ internal static class RowBenchmark
     public static Command Command()
     {
         var (tool, runs) = (Workload.ToolOption(), Workload.RunsOption(3));
-        var command = new Command("row", "Times the full and the reduced run of a row of 100 and of 1,000 enzymes.") { tool, runs };
+        var command = new Command("row", "Times the full and the reduced run of a row of 100 and of 1,000 enzymes.")
+        {
+            tool,
+            runs,
+        };
         command.SetAction(result => Measure(result.GetRequiredValue(tool), result.GetValue(runs)));
         return command;
     }
@@ -19,7 +23,9 @@ internal static class RowBenchmark
     public static string Row(int enzymes) =>
         "init S1 = 1\neps = 0.01\n"
         + string.Concat(
-            Enumerable.Range(1, enzymes).Select(i => $"S{i} + E{i} <-> C{i} @ 1, 1 fast\nC{i} -> S{i + 1} + E{i} @ 1 slow\ninit E{i} = 1\n")
+            Enumerable
+                .Range(1, enzymes)
+                .Select(i => $"S{i} + E{i} <-> C{i} @ 1, 1 fast\nC{i} -> S{i + 1} + E{i} @ 1 slow\ninit E{i} = 1\n")
         );
 
     private static void Measure(string tool, int runs)
@@ -37,14 +43,28 @@ internal static class RowBenchmark
                 .ToList();
             Console.WriteLine("| Run | 301 species (s) | 3,001 species (s) | Growth | Memory (MB) |");
             Console.WriteLine("|---|--:|--:|--:|--:|");
-            foreach (var (name, options) in new[] { ("full", Array.Empty<string>()), ("`--reduced --order 2`", ["--reduced", "--order", "2"]) })
+            foreach (
+                var (name, options) in new[]
+                {
+                    ("full", Array.Empty<string>()),
+                    ("`--reduced --order 2`", ["--reduced", "--order", "2"]),
+                }
+            )
             {
                 var all = Enumerable
                     .Range(0, runs)
-                    .Select(_ => paths.ConvertAll(path => Run.Of(tool, ["simulate", path, "--until", "400", .. options])))
+                    .Select(_ =>
+                        paths.ConvertAll(path => Run.Of(tool, ["simulate", path, "--until", "400", .. options]))
+                    )
                     .ToList();
-                var (small, large) = (Run.Median(all.Select(pair => pair[0].Seconds)), Run.Median(all.Select(pair => pair[1].Seconds)));
-                Console.WriteLine($"| {name} | {small:F2} | {large:F2} | {large / small:F1} | {all.Max(pair => pair[1].PeakBytes) / 1e6:F0} |");
+                var (small, large) = (
+                    Run.Median(all.Select(pair => pair[0].Seconds)),
+                    Run.Median(all.Select(pair => pair[1].Seconds))
+                );
+                Console.WriteLine(
+                    $"| {name} | {small:F2} | {large:F2} | {large / small:F1} | "
+                        + $"{all.Max(pair => pair[1].PeakBytes) / 1e6:F0} |"
+                );
             }
         }
         finally

@@ -17,14 +17,19 @@ internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, str
 {
     private const int PollMilliseconds = 20;
 
-    /// <summary>Runs a command line, in which double quotes group words, with further arguments. No shell takes part.</summary>
+    /// <summary>
+    /// Runs a command line, in which double quotes group words, with further arguments. No shell takes part.
+    /// </summary>
     public static Run Of(string command, params string[] arguments)
     {
         string[] words = [.. CommandLineParser.SplitCommandLine(command), .. arguments];
         var clock = Stopwatch.StartNew();
         using var process = Start(words);
         var errors = process.StandardError.ReadToEndAsync();
-        var output = Task.Factory.StartNew(() => Drain(process.StandardOutput.BaseStream), TaskCreationOptions.LongRunning);
+        var output = Task.Factory.StartNew(
+            () => Drain(process.StandardOutput.BaseStream),
+            TaskCreationOptions.LongRunning
+        );
         long peak = 0;
         while (!process.WaitForExit(PollMilliseconds))
         {
@@ -35,7 +40,9 @@ internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, str
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new Run(seconds, peak, length, head)
-            : throw new RunFailedException($"`{string.Join(' ', words)}` exited with {process.ExitCode}\n{errors.Result}");
+            : throw new RunFailedException(
+                $"`{string.Join(' ', words)}` exited with {process.ExitCode}\n{errors.Result}"
+            );
     }
 
     public static double Median(IEnumerable<double> values)
@@ -48,7 +55,13 @@ internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, str
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            return Process.Start(
+                new ProcessStartInfo(words[0], words[1..])
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
         }
         catch (Win32Exception failure)
         {

@@ -35,7 +35,9 @@ internal static class SuiteBenchmark
     {
         IEnumerable<string[]> Cells(string pattern, params char[] separators) =>
             File.ReadLines(file.Directory!.GetFiles(pattern)[0].FullName)
-                .Select(line => line.Split(separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+                .Select(line =>
+                    line.Split(separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                )
                 .Where(cells => cells.Length > 0);
         var network = ReactionNetwork.Load(file.FullName);
         var settings = Cells("*settings.txt", ':', ',').ToDictionary(cells => cells[0], cells => cells[1..]);
@@ -66,13 +68,18 @@ internal static class SuiteBenchmark
         var (absolute, relative) = (Number(settings["absolute"][0]), Number(settings["relative"][0]));
         bool IsRight(string name, int row, double expected)
         {
-            var found = run[name][row] * (sizes.TryGetValue(name, out var size) ? Math.Pow(run[size.Compartment][row], size.Power) : 1);
+            var found =
+                run[name][row]
+                * (sizes.TryGetValue(name, out var size) ? Math.Pow(run[size.Compartment][row], size.Power) : 1);
             return found.Equals(expected) || Math.Abs(found - expected) <= absolute + (relative * Math.Abs(expected));
         }
 
         // At time 0 the suite gives the values before the fast reactions have acted.
         return run.Failure is { } failure
             ? throw failure
-            : table.Index().Skip(isFast ? 1 : 0).All(row => names.Index().All(name => IsRight(name.Item, row.Index, row.Item[name.Index + 1])));
+            : table
+                .Index()
+                .Skip(isFast ? 1 : 0)
+                .All(row => names.Index().All(name => IsRight(name.Item, row.Index, row.Item[name.Index + 1])));
     }
 }

@@ -8,7 +8,8 @@ internal sealed class Tally
 {
     private readonly OrderedDictionary<string, List<string>> rows = [];
 
-    public static Argument<DirectoryInfo> FolderArgument() => new Argument<DirectoryInfo>("folder").AcceptExistingOnly();
+    public static Argument<DirectoryInfo> FolderArgument() =>
+        new Argument<DirectoryInfo>("folder").AcceptExistingOnly();
 
     public static Option<int> EveryOption() =>
         new("--every") { Description = "Take only every Nth model", DefaultValueFactory = _ => 1 };
@@ -23,7 +24,10 @@ internal sealed class Tally
     public bool Count(string row, FileInfo file, Func<bool> check)
     {
         var outcome = Outcome.Of(check, also: StopKind.BadInput);
-        var word = !outcome.IsFinished ? "refused" : outcome.Value ? "right" : "wrong";
+        var word =
+            !outcome.IsFinished ? "refused"
+            : outcome.Value ? "right"
+            : "wrong";
         rows.TryAdd(row, []);
         rows[row].Add(word);
         if (word != "right")

@@ -12,11 +12,16 @@ internal sealed record Workload(string Path, int Order)
 
     public string Name => System.IO.Path.GetFileNameWithoutExtension(Path);
 
-    public static Option<string> ToolOption() => new("--crn") { Description = "The installed tool.", DefaultValueFactory = _ => "crn" };
+    public static Option<string> ToolOption() =>
+        new("--crn") { Description = "The installed tool.", DefaultValueFactory = _ => "crn" };
 
     public static Option<int> RunsOption(int runs)
     {
-        var option = new Option<int>("--runs") { Description = "How often to run each command. The median counts.", DefaultValueFactory = _ => runs };
+        var option = new Option<int>("--runs")
+        {
+            Description = "How often to run each command. The median counts.",
+            DefaultValueFactory = _ => runs,
+        };
         option.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && int.TryParse(token.Value, out var count) && count < 1)
@@ -35,6 +40,10 @@ internal sealed record Workload(string Path, int Order)
             : throw new RunFailedException($"{path} has no line `{Marker}N`");
     }
 
-    /// <summary>The job that the baseline does, the first level's manifold and flow, with start-up, checking and printing on top.</summary>
-    public Run Expand(string tool) => Run.Of(tool, "analyse", Path, "--order", $"{Order}", "--levels", "1", "--fibre-order", "0", "--format", "json");
+    /// <summary>
+    /// The job that the baseline does, the first level's manifold and flow, with start-up, checking and printing on
+    /// top.
+    /// </summary>
+    public Run Expand(string tool) =>
+        Run.Of(tool, "analyse", Path, "--order", $"{Order}", "--levels", "1", "--fibre-order", "0", "--format", "json");
 }

@@ -8,7 +8,8 @@ namespace CrnTimescales.Tests;
 
 public class AdjustmentTests
 {
-    private const string Enzyme = "bind: E + S <-> C @ k1, k-1 fast \n C -> E + P @ k2 \n P -> 0 @ k3 order 2 \n x' = -x + eps \n eps = 0.01";
+    private const string Enzyme =
+        "bind: E + S <-> C @ k1, k-1 fast \n C -> E + P @ k2 \n P -> 0 @ k3 order 2 \n x' = -x + eps \n eps = 0.01";
 
     [Theory]
     [InlineData("R2", "1 1 0 2")]
@@ -16,7 +17,10 @@ public class AdjustmentTests
     [InlineData("bind", "0 0 1 2")]
     [InlineData("R₂:", "1 1 0 2")]
     public void TheNamedStepsBecomeFastAndTheOthersSlow(string fast, string orders) =>
-        Assert.Equal(orders, string.Join(' ', CrnReader.Parse(Enzyme).Adjust([], [fast], []).Graded.Steps.Select(step => step.Order)));
+        Assert.Equal(
+            orders,
+            string.Join(' ', CrnReader.Parse(Enzyme).Adjust([], [fast], []).Graded.Steps.Select(step => step.Order))
+        );
 
     [Theory]
     [InlineData("R2,R3", "", "")]
@@ -29,10 +33,15 @@ public class AdjustmentTests
             network
                 .RightHandSides()
                 .Concat(network.Species.Select(one => one.Initial ?? 0))
-                .Select(formula => Arithmetic.Of(formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null)));
+                .Select(formula =>
+                    Arithmetic.Of(formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null))
+                );
 
         var given = CrnReader.Parse(Enzyme + "\n init E = 0.01");
-        foreach (var (before, after) in Numbers(given.Adjust([values], [], [])).Zip(Numbers(given.Adjust([values], [fast], [small]))))
+        foreach (
+            var (before, after) in Numbers(given.Adjust([values], [], []))
+                .Zip(Numbers(given.Adjust([values], [fast], [small])))
+        )
         {
             Arithmetic.AssertClose(before, after);
         }
@@ -42,7 +51,10 @@ public class AdjustmentTests
     public void ANewEpsRescalesTheSmallSpeciesOnce()
     {
         var network = CrnReader
-            .Parse("A -> B -> C -> D \n small B, C \n small D order 2 \n init A = 1, B = 2*eps, C = B/2, D = 3 \n eps = 0.1")
+            .Parse(
+                "A -> B -> C -> D \n small B, C \n small D order 2 \n init A = 1, B = 2*eps, C = B/2, "
+                    + "D = 3 \n eps = 0.1"
+            )
             .Adjust(["ε=0.01"], [], []);
         var values = new Dictionary<string, Expr>();
         foreach (var species in network.Species)

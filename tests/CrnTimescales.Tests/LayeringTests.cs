@@ -9,7 +9,19 @@ public class LayeringTests
 
     private static readonly string[] Layers =
     [
-        "Foundation", "Expressions", "Algebra", "Solvers", "Networks", "Language", "Sbml", "Reduction", "Numerics", "Export", "Results", "Reports", Api,
+        "Foundation",
+        "Expressions",
+        "Algebra",
+        "Solvers",
+        "Networks",
+        "Language",
+        "Sbml",
+        "Reduction",
+        "Numerics",
+        "Export",
+        "Results",
+        "Reports",
+        Api,
     ];
 
     private static readonly string Library = Repository.PathOf("src/CrnTimescales");
@@ -17,17 +29,25 @@ public class LayeringTests
     // Each use of one of the library's types by another, in a signature or in a method's body.
     private static readonly Lazy<List<(Name User, Name Used)>> Uses = new(() =>
         [
-            .. new ArchLoader().LoadAssembly(typeof(ReactionNetwork).Assembly).Build().Types
-                .SelectMany(type => type.Dependencies.Where(use => !use.Target.IsGenericParameter).Select(use => (User: type.FullName, Used: use.Target.FullName)))
+            .. new ArchLoader()
+                .LoadAssembly(typeof(ReactionNetwork).Assembly)
+                .Build()
+                .Types.SelectMany(type =>
+                    type.Dependencies.Where(use => !use.Target.IsGenericParameter)
+                        .Select(use => (User: type.FullName, Used: use.Target.FullName))
+                )
                 .Distinct()
                 .Where(use => IsOurs(use.User) && IsOurs(use.Used))
                 .Select(use => (Name.Of(use.User), Name.Of(use.Used))),
-        ]);
+        ]
+    );
 
     [Fact]
     public void EachFileIsInTheNamespaceOfItsFolder() =>
         Assert.All(
-            Directory.GetDirectories(Library).Where(folder => Path.GetFileName(folder) is not ("bin" or "obj"))
+            Directory
+                .GetDirectories(Library)
+                .Where(folder => Path.GetFileName(folder) is not ("bin" or "obj"))
                 .SelectMany(folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)),
             file =>
             {
@@ -35,7 +55,8 @@ public class LayeringTests
                 Assert.Contains(folders[0], Layers);
                 var space = string.Join('.', folders.Except([Api, "Generated"]).Prepend("CrnTimescales"));
                 Assert.Matches($@"namespace {space}\s*[;{{]", File.ReadAllText(file));
-            });
+            }
+        );
 
     [Fact]
     public void ALayerUsesOnlyThoseBeforeIt()
@@ -46,13 +67,19 @@ public class LayeringTests
 
     [Fact]
     public void TheMathematicsKnowsNoFileFormat() =>
-        None(Uses.Value.Where(use => use is { User.Layer: "Reduction" or "Numerics" or "Results", Used.Layer: "Language" or "Sbml" }));
+        None(
+            Uses.Value.Where(use =>
+                use is { User.Layer: "Reduction" or "Numerics" or "Results", Used.Layer: "Language" or "Sbml" }
+            )
+        );
 
     [Fact]
     public void NoFoldersOfALayerUseEachOther()
     {
-        var between = Uses.Value.Where(use => use.User.Layer == use.Used.Layer && use.User.Folder != use.Used.Folder)
-            .Where(use => use is { User.Folder: not null, Used.Folder: not null }).ToList();
+        var between = Uses
+            .Value.Where(use => use.User.Layer == use.Used.Layer && use.User.Folder != use.Used.Folder)
+            .Where(use => use is { User.Folder: not null, Used.Folder: not null })
+            .ToList();
 
         // What is left once every folder that uses none, or that none uses, has been taken away is a cycle.
         Assert.NotEmpty(between);
@@ -62,22 +89,44 @@ public class LayeringTests
 
         static Predicate<(Name User, Name Used)> Outside(List<(Name User, Name Used)> uses)
         {
-            var (users, used) = (uses.Select(use => use.User.Folder).ToHashSet(), uses.Select(use => use.Used.Folder).ToHashSet());
+            var (users, used) = (
+                uses.Select(use => use.User.Folder).ToHashSet(),
+                uses.Select(use => use.Used.Folder).ToHashSet()
+            );
             return use => !users.Contains(use.Used.Folder) || !used.Contains(use.User.Folder);
         }
     }
 
     [Fact]
     public void ReportsRunNothing() =>
-        None(Uses.Value.Where(use => use.User.Layer == "Reports"
-            && (use.Used.Layer == "Solvers" || use.Used.Type is "Budget" or "NumericModel" or "Trajectory" or "Reducer" or "ChainBuilder" or "Analyser" or "SplitFinder" or "SplitSearch")));
+        None(
+            Uses.Value.Where(use =>
+                use.User.Layer == "Reports"
+                && (
+                    use.Used.Layer == "Solvers"
+                    || use.Used.Type
+                        is "Budget"
+                            or "NumericModel"
+                            or "Trajectory"
+                            or "Reducer"
+                            or "ChainBuilder"
+                            or "Analyser"
+                            or "SplitFinder"
+                            or "SplitSearch"
+                )
+            )
+        );
 
     [Fact]
     public void NoTwoTypesShareAName() =>
         Assert.Empty(
-            typeof(ReactionNetwork).Assembly.GetTypes().Where(type => !type.IsNested && IsOurs(type.FullName!))
-                .GroupBy(type => type.Name, type => type.Namespace).Where(same => same.Count() > 1)
-                .Select(same => $"{same.Key}: {string.Join(", ", same)}"));
+            typeof(ReactionNetwork)
+                .Assembly.GetTypes()
+                .Where(type => !type.IsNested && IsOurs(type.FullName!))
+                .GroupBy(type => type.Name, type => type.Namespace)
+                .Where(same => same.Count() > 1)
+                .Select(same => $"{same.Key}: {string.Join(", ", same)}")
+        );
 
     private static bool IsOurs(string type) => type.StartsWith("CrnTimescales.", StringComparison.Ordinal);
 

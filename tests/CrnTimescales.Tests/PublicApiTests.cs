@@ -14,15 +14,24 @@ public class PublicApiTests
     /// <summary>Every line of this snapshot is promised for all later releases.</summary>
     [Fact]
     public Task Surface() =>
-        Verify(typeof(ReactionNetwork).Assembly.GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false }));
+        Verify(
+            typeof(ReactionNetwork).Assembly.GeneratePublicApi(
+                new ApiGeneratorOptions { IncludeAssemblyAttributes = false }
+            )
+        );
 
     [Fact]
     public void TheReadmesProgramPrintsWhatItSays()
     {
-        var readme = Repository.Read("README.md").Split("```csharp\n")[1].Split("```")[0].Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var readme = Repository
+            .Read("README.md")
+            .Split("```csharp\n")[1]
+            .Split("```")[0]
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
         var source = Repository.Read("tests/CrnTimescales.Tests/ReadmeProgram.cs");
-        Assert.All(readme.Where(line => !line.StartsWith("using", StringComparison.Ordinal)), line =>
-            Assert.Contains(line.Trim(), source, StringComparison.Ordinal)
+        Assert.All(
+            readme.Where(line => !line.StartsWith("using", StringComparison.Ordinal)),
+            line => Assert.Contains(line.Trim(), source, StringComparison.Ordinal)
         );
 
         using var output = new StringWriter();

@@ -9,22 +9,54 @@ internal sealed class AnalyseCommand : NetworkCommand
 {
     private const int HighestOrder = 1000;
 
-    private readonly Option<int?> order = Define.Whole("--order", "Series go through eps^N [default: 2]", 0, HighestOrder);
-    private readonly Option<int?> fibreOrder = Define.Whole("--fibre-order", "The same for the fast fibres [default: 1]", 0, HighestOrder);
-    private readonly Option<int?> levels = Define.Whole("--levels", "Stop after this many slow manifolds [default: all]", 1, int.MaxValue);
-    private readonly Option<int?> depth = Define.Whole("--depth", "Look for a flow through eps^N [default: 8]", 1, HighestOrder);
-    private readonly Option<string[]> branch = Define.List("--branch", "N", "Follow this branch; 1,2 chooses on two levels");
+    private readonly Option<int?> order = Define.Whole(
+        "--order",
+        "Series go through eps^N [default: 2]",
+        0,
+        HighestOrder
+    );
+    private readonly Option<int?> fibreOrder = Define.Whole(
+        "--fibre-order",
+        "The same for the fast fibres [default: 1]",
+        0,
+        HighestOrder
+    );
+    private readonly Option<int?> levels = Define.Whole(
+        "--levels",
+        "Stop after this many slow manifolds [default: all]",
+        1,
+        int.MaxValue
+    );
+    private readonly Option<int?> depth = Define.Whole(
+        "--depth",
+        "Look for a flow through eps^N [default: 8]",
+        1,
+        HighestOrder
+    );
+    private readonly Option<string[]> branch = Define.List(
+        "--branch",
+        "N",
+        "Follow this branch; 1,2 chooses on two levels"
+    );
     private readonly Option<string?> gauge = Define.Choice(
         "--gauge",
         "Leave the coordinates uncorrected, or correct along the fibres",
         "graph",
         "fibre"
     );
-    private readonly Option<string[]> coordinates = Define.List("--coordinates", "S,P", "Species or totals that must be coordinates");
+    private readonly Option<string[]> coordinates = Define.List(
+        "--coordinates",
+        "S,P",
+        "Species or totals that must be coordinates"
+    );
     private readonly Option<bool> numeric = Define.Switch("--numeric", "First put in every value but eps");
     private readonly Option<bool> full = Define.Switch("--full", "Write out long formulas too");
     private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, step by step");
-    private readonly Option<string?> pictures = Define.Text("--pictures", "FOLDER", "Also save the pictures there, as SVG");
+    private readonly Option<string?> pictures = Define.Text(
+        "--pictures",
+        "FOLDER",
+        "Also save the pictures there, as SVG"
+    );
     private readonly FormatOption format = new();
 
     public AnalyseCommand()
@@ -32,7 +64,23 @@ internal sealed class AnalyseCommand : NetworkCommand
     {
         Aliases.Add("analyze");
         fibreOrder.Aliases.Add("--fiber-order");
-        Takes([order, fibreOrder, levels, depth, branch, gauge, coordinates, numeric, full, explain, pictures, format.Option], canWatch: true);
+        Takes(
+            [
+                order,
+                fibreOrder,
+                levels,
+                depth,
+                branch,
+                gauge,
+                coordinates,
+                numeric,
+                full,
+                explain,
+                pictures,
+                format.Option,
+            ],
+            canWatch: true
+        );
         Examples =
         [
             "crn analyse enzyme.crn",
@@ -47,7 +95,10 @@ internal sealed class AnalyseCommand : NetworkCommand
         var (chosen, folder) = (format.Of(context), context.Get(pictures));
         if (chosen == ReportFormat.Json && context.Get(explain))
         {
-            throw new InputException("--explain writes a derivation for people to read, which JSON has no place for", "choose another --format");
+            throw new InputException(
+                "--explain writes a derivation for people to read, which JSON has no place for",
+                "choose another --format"
+            );
         }
 
         var analysis = context.Network.Analyse(Choices(context), context.Cancellation);
@@ -77,7 +128,10 @@ internal sealed class AnalyseCommand : NetworkCommand
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"the folder '{folder}' cannot be made: {failure.Message.TrimEnd('.')}", "give --pictures another folder");
+            throw new InputException(
+                $"the folder '{folder}' cannot be made: {failure.Message.TrimEnd('.')}",
+                "give --pictures another folder"
+            );
         }
 
         foreach (var picture in report.Pictures)
@@ -101,16 +155,23 @@ internal sealed class AnalyseCommand : NetworkCommand
             Levels = context.Get(levels) ?? defaults.Levels,
             Depth = context.Get(depth) ?? defaults.Depth,
             Branches = [.. context.Items(branch).Select(BranchNumber)],
-            Gauge = context.Get(gauge) is { } chosen ? Enum.Parse<ManifoldGauge>(chosen, ignoreCase: true) : defaults.Gauge,
+            Gauge = context.Get(gauge) is { } chosen
+                ? Enum.Parse<ManifoldGauge>(chosen, ignoreCase: true)
+                : defaults.Gauge,
             Coordinates = context.Items(coordinates),
             Numeric = context.Get(numeric),
             Until = context.Until,
-            MaxTerms = context.MaxTerms, Progress = context.Messages, Notices = context.Messages,
+            MaxTerms = context.MaxTerms,
+            Progress = context.Messages,
+            Notices = context.Messages,
         };
     }
 
     private static int BranchNumber(string text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number > 0
             ? number
-            : throw new InputException($"'{text}' is no branch", "the report without --branch lists the branches by number, from 1");
+            : throw new InputException(
+                $"'{text}' is no branch",
+                "the report without --branch lists the branches by number, from 1"
+            );
 }

@@ -15,7 +15,15 @@ internal sealed class CheckCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        var check = context.Network.Check(new() { MaxTerms = context.MaxTerms, Progress = context.Messages, Notices = context.Messages }, context.Cancellation);
+        var check = context.Network.Check(
+            new()
+            {
+                MaxTerms = context.MaxTerms,
+                Progress = context.Messages,
+                Notices = context.Messages,
+            },
+            context.Cancellation
+        );
         check.Report.Write(context.Output.Stream, format.Of(context));
         return ExitCode.Done;
     }

@@ -12,12 +12,23 @@ internal sealed class CompareCommand : NetworkCommand
         : base("compare", "Measures the reduced model's error against the full one")
     {
         Takes([.. reduced.All, format.Option]);
-        Examples = ["crn compare enzyme.crn --until 100", "crn compare valorani.crn --until 5e4 --level 2 --format json"];
+        Examples =
+        [
+            "crn compare enzyme.crn --until 100",
+            "crn compare valorani.crn --until 5e4 --level 2 --format json",
+        ];
     }
 
     protected override int Run(CommandContext context)
     {
-        var options = new CompareOptions { Until = context.RequiredUntil, Reduced = reduced.Read(context), MaxTerms = context.MaxTerms, Progress = context.Messages, Notices = context.Messages };
+        var options = new CompareOptions
+        {
+            Until = context.RequiredUntil,
+            Reduced = reduced.Read(context),
+            MaxTerms = context.MaxTerms,
+            Progress = context.Messages,
+            Notices = context.Messages,
+        };
         var comparison = context.GivenNetwork.Compare(options, context.Cancellation);
         comparison.Report.Write(context.Output.Stream, format.Of(context));
         return context.Ending(comparison.Failure);

@@ -6,7 +6,12 @@ namespace CrnTimescales.Cli.Commands;
 
 internal sealed class ConvertCommand : NetworkCommand
 {
-    private readonly Option<string?> target = Define.Choice("--to", "The format to write [default: by the ending of --output]", "crn", "sbml");
+    private readonly Option<string?> target = Define.Choice(
+        "--to",
+        "The format to write [default: by the ending of --output]",
+        "crn",
+        "sbml"
+    );
 
     public ConvertCommand()
         : base("convert", "Writes the full model as .crn or as SBML")

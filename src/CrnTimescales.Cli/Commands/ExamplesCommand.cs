@@ -6,7 +6,11 @@ namespace CrnTimescales.Cli.Commands;
 
 internal sealed class ExamplesCommand : ToolCommand
 {
-    private readonly Argument<string?> name = new("NAME") { Description = "The network to print", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Description = "The network to print",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string?> path = Define.Text("--output", "PATH", "Write to this file");
 
     public ExamplesCommand()
@@ -35,7 +39,10 @@ internal sealed class ExamplesCommand : ToolCommand
         return ExampleLibrary.Find(wanted)
             ?? throw new InputException(
                 $"there is no example '{wanted}'",
-                (Spelling.Nearest(wanted, names) ?? names.FirstOrDefault(other => other.Contains(wanted, StringComparison.OrdinalIgnoreCase)))
+                (
+                    Spelling.Nearest(wanted, names)
+                    ?? names.FirstOrDefault(other => other.Contains(wanted, StringComparison.OrdinalIgnoreCase))
+                )
                     is { } meant
                     ? $"did you mean '{meant}'?"
                     : "'crn examples' lists them"
@@ -46,8 +53,12 @@ internal sealed class ExamplesCommand : ToolCommand
     {
         var names = ExampleLibrary.All.ToDictionary(example => example, example => example.ShortName);
         var width = names.Values.Select(shown => shown.Length).DefaultIfEmpty().Max();
-        string Row(Example example) => $"  {names[example].PadRight(width)}  {ReactionNetwork.Parse(example.Text).Title}".TrimEnd() + "\n";
-        return string.Concat(names.Keys.GroupBy(example => example.Folder).Select(folder => $"{folder.Key}\n{string.Concat(folder.Select(Row))}\n"))
-            + "Print one with 'crn examples NAME', or analyse it with 'crn examples NAME | crn analyse -'.\n";
+        string Row(Example example) =>
+            $"  {names[example].PadRight(width)}  {ReactionNetwork.Parse(example.Text).Title}".TrimEnd() + "\n";
+        return string.Concat(
+                names
+                    .Keys.GroupBy(example => example.Folder)
+                    .Select(folder => $"{folder.Key}\n{string.Concat(folder.Select(Row))}\n")
+            ) + "Print one with 'crn examples NAME', or analyse it with 'crn examples NAME | crn analyse -'.\n";
     }
 }

@@ -23,7 +23,12 @@ internal sealed class ReduceCommand : NetworkCommand
         ReducedRunChoice.HighestOrder
     );
 
-    private readonly Option<int?> level = Define.Whole("--level", "The slow manifold of the chain to write [default: 1]", 1, 100);
+    private readonly Option<int?> level = Define.Whole(
+        "--level",
+        "The slow manifold of the chain to write [default: 1]",
+        1,
+        100
+    );
 
     public ReduceCommand()
         : base("reduce", "Writes the reduced model as .crn, SBML or code")
@@ -48,7 +53,9 @@ internal sealed class ReduceCommand : NetworkCommand
             Tolerance = context.Tolerance,
             Auto = context.IsAuto,
             FunctionName = Path.GetFileNameWithoutExtension(context.OutputPath),
-            MaxTerms = context.MaxTerms, Progress = context.Messages, Notices = context.Messages,
+            MaxTerms = context.MaxTerms,
+            Progress = context.Messages,
+            Notices = context.Messages,
         };
         context.Output.Write(context.GivenNetwork.Reduce(options, context.Cancellation).Text);
         return ExitCode.Done;

@@ -8,17 +8,22 @@ internal sealed class ReducedRunOptions(string orderDescription)
 {
     public Option<int?> Order { get; } = Define.Whole("--order", orderDescription, 1, ReducedRunChoice.HighestOrder);
 
-    public Option<int?> Level { get; } = Define.Whole("--level", "The slow manifold of the chain to run on [default: 1]", 1, 100);
+    public Option<int?> Level { get; } =
+        Define.Whole("--level", "The slow manifold of the chain to run on [default: 1]", 1, 100);
 
     public Option<double?> ChangeAt { get; } =
         Define.Positive("--change-over", "T", "When to leave the full model [default: after the initial layer]");
 
-    public Option<bool> Pointwise { get; } = Define.Switch("--pointwise", "Expand in numbers even where there are formulas");
+    public Option<bool> Pointwise { get; } =
+        Define.Switch("--pointwise", "Expand in numbers even where there are formulas");
 
     public Option[] All => [Order, Level, ChangeAt, Pointwise];
 
     public bool AreGiven(CommandContext context) =>
-        context.Get(Order) is not null || context.Get(Level) is not null || context.Get(ChangeAt) is not null || context.Get(Pointwise);
+        context.Get(Order) is not null
+        || context.Get(Level) is not null
+        || context.Get(ChangeAt) is not null
+        || context.Get(Pointwise);
 
     public ReducedRunChoice Read(CommandContext context) =>
         new()

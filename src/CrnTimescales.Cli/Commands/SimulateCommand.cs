@@ -6,16 +6,35 @@ namespace CrnTimescales.Cli.Commands;
 
 internal sealed class SimulateCommand : NetworkCommand
 {
-    private readonly Option<int?> steps = Define.Whole("--steps", "The number of rows after the first [default: 100]", 1, 100_000_000);
-    private readonly Option<bool> log = Define.Switch("--log", "Space the times by decades, from before the fastest timescale");
+    private readonly Option<int?> steps = Define.Whole(
+        "--steps",
+        "The number of rows after the first [default: 100]",
+        1,
+        100_000_000
+    );
+    private readonly Option<bool> log = Define.Switch(
+        "--log",
+        "Space the times by decades, from before the fastest timescale"
+    );
     private readonly Option<string[]> columns = Define.List(
         "--columns",
         "a,b",
         "Species, parameters, definitions, totals or reactions [default: every species]"
     );
-    private readonly Option<double?> relative = Define.Positive("--rtol", "R", "The solver's relative tolerance [default: 1e-7]");
-    private readonly Option<double?> absolute = Define.Positive("--atol", "A", "Its absolute tolerance [default: by each species' own scale]");
-    private readonly Option<bool> isReduced = Define.Switch("--reduced", "Run the reduced model, once the initial layer is over");
+    private readonly Option<double?> relative = Define.Positive(
+        "--rtol",
+        "R",
+        "The solver's relative tolerance [default: 1e-7]"
+    );
+    private readonly Option<double?> absolute = Define.Positive(
+        "--atol",
+        "A",
+        "Its absolute tolerance [default: by each species' own scale]"
+    );
+    private readonly Option<bool> isReduced = Define.Switch(
+        "--reduced",
+        "Run the reduced model, once the initial layer is over"
+    );
     private readonly ReducedRunOptions reduced = new("The orders of each species and process to keep [default: 2]");
 
     public SimulateCommand()
@@ -34,7 +53,10 @@ internal sealed class SimulateCommand : NetworkCommand
     {
         if (!context.Get(isReduced) && reduced.AreGiven(context))
         {
-            throw new InputException("--order, --level, --change-over and --pointwise choose a reduced model", "add --reduced");
+            throw new InputException(
+                "--order, --level, --change-over and --pointwise choose a reduced model",
+                "add --reduced"
+            );
         }
 
         var defaults = new SimulateOptions { Until = context.RequiredUntil };
@@ -47,7 +69,9 @@ internal sealed class SimulateCommand : NetworkCommand
             RelativeTolerance = context.Get(relative) ?? defaults.RelativeTolerance,
             AbsoluteTolerance = context.Get(absolute),
             Reduced = context.Get(isReduced) ? reduced.Read(context) : null,
-            MaxTerms = context.MaxTerms, Progress = context.Messages, Notices = context.Messages,
+            MaxTerms = context.MaxTerms,
+            Progress = context.Messages,
+            Notices = context.Messages,
         };
         var run = context.GivenNetwork.SimulateToCsv(context.Output.Stream, options, context.Cancellation);
         return context.Ending(run.Failure, run.WasCancelled, "the rows so far have");

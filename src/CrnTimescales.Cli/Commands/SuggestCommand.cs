@@ -7,7 +7,10 @@ namespace CrnTimescales.Cli.Commands;
 internal sealed class SuggestCommand : NetworkCommand
 {
     private readonly FormatOption format = new();
-    private readonly Option<bool> symbolic = Define.Switch("--symbolic", "Ignore the values, and list the splits that hold for some constants");
+    private readonly Option<bool> symbolic = Define.Switch(
+        "--symbolic",
+        "Ignore the values, and list the splits that hold for some constants"
+    );
 
     public SuggestCommand()
         : base("suggest", "Finds splits into fast and slow")
@@ -23,7 +26,10 @@ internal sealed class SuggestCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        var found = context.GivenNetwork.Suggest(context.Search(context.Until, context.Get(symbolic)), context.Cancellation);
+        var found = context.GivenNetwork.Suggest(
+            context.Search(context.Until, context.Get(symbolic)),
+            context.Cancellation
+        );
         found.Report.Write(context.Output.Stream, format.Of(context));
         return ExitCode.Done;
     }

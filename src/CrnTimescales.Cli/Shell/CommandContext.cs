@@ -4,8 +4,13 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Cli.Shell;
 
 /// <summary>What one run of a command works with.</summary>
-internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, Terminal terminal, Messages messages, CancellationToken cancellation)
-    : IDisposable
+internal sealed class CommandContext(
+    ParseResult parsed,
+    SharedOptions shared,
+    Terminal terminal,
+    Messages messages,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly List<Output> outputs = [];
 
@@ -13,7 +18,8 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     public ReactionNetwork GivenNetwork => field ??= Read();
 
     /// <summary>The network to work on: with --auto, under the best split.</summary>
-    public ReactionNetwork Network => field ??= IsAuto ? GivenNetwork.WithBestSplit(Search(RequiredUntil), Cancellation) : GivenNetwork;
+    public ReactionNetwork Network =>
+        field ??= IsAuto ? GivenNetwork.WithBestSplit(Search(RequiredUntil), Cancellation) : GivenNetwork;
 
     public CancellationToken Cancellation { get; } = cancellation;
 
@@ -33,7 +39,8 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
     public double? Until => Get(shared.Until);
 
-    public double RequiredUntil => Until ?? throw new InputException("--until is missing", "give the end of the run, as in --until 100");
+    public double RequiredUntil =>
+        Until ?? throw new InputException("--until is missing", "give the end of the run, as in --until 100");
 
     public double Tolerance => Get(shared.Tolerance) ?? new SuggestOptions().Tolerance;
 
@@ -42,7 +49,15 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     public IReadOnlyList<string> Items(Option<string[]> option) => NameList.Split(Get(option) ?? []);
 
     public SuggestOptions Search(double? until, bool symbolic = false) =>
-        new() { Until = until, Tolerance = Tolerance, Symbolic = symbolic, MaxTerms = MaxTerms, Progress = Messages, Notices = Messages };
+        new()
+        {
+            Until = until,
+            Tolerance = Tolerance,
+            Symbolic = symbolic,
+            MaxTerms = MaxTerms,
+            Progress = Messages,
+            Notices = Messages,
+        };
 
     /// <summary>The exit code for a result that has been written, with a message unless all went well.</summary>
     public int Ending(CrnException? failure, bool wasCancelled = false, string written = "what was finished has") =>
@@ -67,7 +82,10 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     {
         if (IsAuto && (Get(shared.Fast) is [_, ..] || Get(shared.Small) is [_, ..]))
         {
-            throw new InputException("--auto chooses the split itself", "leave out either --auto, or --fast and --small");
+            throw new InputException(
+                "--auto chooses the split itself",
+                "leave out either --auto, or --fast and --small"
+            );
         }
 
         // Opened first, so that a bad path is found before the work and not after it.
@@ -96,12 +114,24 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
 
     private ReactionNetwork Read()
     {
-        var options = new ReadOptions { IgnoreEvents = Get(shared.IgnoreEvents), Name = File == "-" ? "Network" : null, MaxTerms = MaxTerms };
-        var read = File == "-"
-            ? ReactionNetwork.Read(terminal.Input, "<stdin>", options, Cancellation)
-            : ReactionNetwork.Load(File, options, Cancellation);
+        var options = new ReadOptions
+        {
+            IgnoreEvents = Get(shared.IgnoreEvents),
+            Name = File == "-" ? "Network" : null,
+            MaxTerms = MaxTerms,
+        };
+        var read =
+            File == "-"
+                ? ReactionNetwork.Read(terminal.Input, "<stdin>", options, Cancellation)
+                : ReactionNetwork.Load(File, options, Cancellation);
         Messages.Show(read.Warnings);
-        var changes = new NetworkChanges { Set = Get(shared.Set) ?? [], Fast = Get(shared.Fast) ?? [], Small = Get(shared.Small) ?? [], Notices = Messages };
+        var changes = new NetworkChanges
+        {
+            Set = Get(shared.Set) ?? [],
+            Fast = Get(shared.Fast) ?? [],
+            Small = Get(shared.Small) ?? [],
+            Notices = Messages,
+        };
         return read.Change(changes, Cancellation);
     }
 }

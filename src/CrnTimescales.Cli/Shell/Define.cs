@@ -7,7 +7,8 @@ namespace CrnTimescales.Cli.Shell;
 /// <summary>Options that check their own values, in any locale. One that is not given has the value null.</summary>
 internal static class Define
 {
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<string?> Text(string name, string placeholder, string description) =>
         new(name) { Description = description, HelpName = placeholder };
@@ -40,7 +41,10 @@ internal static class Define
             name,
             "N",
             description,
-            text => Number(text) is { } value && double.IsInteger(value) && value >= least && value <= most ? (int)value : null,
+            text =>
+                Number(text) is { } value && double.IsInteger(value) && value >= least && value <= most
+                    ? (int)value
+                    : null,
             _ => string.Create(CultureInfo.InvariantCulture, $"a whole number from {least} to {most}")
         );
 
@@ -54,9 +58,17 @@ internal static class Define
         );
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
-    private static Option<T> Checked<T>(string name, string placeholder, string description, Func<string, T> read, Func<string, string> wanted) =>
+    private static Option<T> Checked<T>(
+        string name,
+        string placeholder,
+        string description,
+        Func<string, T> read,
+        Func<string, string> wanted
+    ) =>
         new(name)
         {
             Description = description,

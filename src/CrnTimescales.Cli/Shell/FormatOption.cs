@@ -6,7 +6,15 @@ namespace CrnTimescales.Cli.Shell;
 internal sealed class FormatOption
 {
     public Option<string?> Option { get; } =
-        Define.Choice("--format", "The report's format [default: by the ending of --output, or text]", "text", "json", "markdown", "latex", "html");
+        Define.Choice(
+            "--format",
+            "The report's format [default: by the ending of --output, or text]",
+            "text",
+            "json",
+            "markdown",
+            "latex",
+            "html"
+        );
 
     public ReportFormat Of(CommandContext context) =>
         (context.Get(Option) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch

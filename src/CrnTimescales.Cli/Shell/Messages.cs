@@ -54,7 +54,12 @@ internal sealed class Messages(Terminal terminal) : IProgress<string>, IProgress
                     _ => ExitCode.Limit,
                 };
             case OutOfMemoryException or InsufficientExecutionStackException:
-                Say("error", Red, "the memory ran out", "ask for less, such as a lower --order, or give a lower --max-terms");
+                Say(
+                    "error",
+                    Red,
+                    "the memory ran out",
+                    "ask for less, such as a lower --order, or give a lower --max-terms"
+                );
                 return ExitCode.Limit;
             default:
                 Say(
@@ -95,7 +100,10 @@ internal sealed class Messages(Terminal terminal) : IProgress<string>, IProgress
     {
         lock (gate)
         {
-            if (terminal.IsInteractive && Stopwatch.GetElapsedTime(lastProgress).TotalSeconds > (showsProgress ? 0.1 : 0.5))
+            if (
+                terminal.IsInteractive
+                && Stopwatch.GetElapsedTime(lastProgress).TotalSeconds > (showsProgress ? 0.1 : 0.5)
+            )
             {
                 Write(Printable.Line(value.Length > 70 ? value[..70] : value) + " …");
                 (lastProgress, showsProgress) = (Stopwatch.GetTimestamp(), true);
@@ -112,7 +120,8 @@ internal sealed class Messages(Terminal terminal) : IProgress<string>, IProgress
 
     private string Paint(string text, string colour) => terminal.UsesColour ? $"\e[{colour}m{text}\e[0m" : text;
 
-    private string Remedy(string? remedy) => string.IsNullOrEmpty(remedy) ? "" : $"  {Paint("help:", Cyan)} {Lines(remedy)}\n";
+    private string Remedy(string? remedy) =>
+        string.IsNullOrEmpty(remedy) ? "" : $"  {Paint("help:", Cyan)} {Lines(remedy)}\n";
 
     private static string Lines(string text) => string.Join("\n  ", text.Split('\n').Select(Printable.Line));
 
@@ -122,9 +131,16 @@ internal sealed class Messages(Terminal terminal) : IProgress<string>, IProgress
     private string Render(Diagnostic diagnostic)
     {
         var colour = diagnostic.IsError ? Red : Yellow;
-        var place = Paint(string.Create(CultureInfo.InvariantCulture, $"{Printable.Line(diagnostic.File)}:{diagnostic.Line}:{diagnostic.Column}:"), Bold);
+        var place = Paint(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{Printable.Line(diagnostic.File)}:{diagnostic.Line}:{diagnostic.Column}:"
+            ),
+            Bold
+        );
         var heading =
-            $"{place} {Paint($"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}:", colour)} {Printable.Line(diagnostic.Message)}\n";
+            $"{place} {Paint($"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}:", colour)} "
+            + $"{Printable.Line(diagnostic.Message)}\n";
         if (diagnostic.LineText.Length == 0)
         {
             return heading + Remedy(diagnostic.Remedy);
@@ -136,7 +152,8 @@ internal sealed class Messages(Terminal terminal) : IProgress<string>, IProgress
         var before = Printable.Line(start > 2 * Margin ? "…" + line[(start - Margin)..start] : line[..start]);
         var marked = Printable.Line(line[start..end]);
         var after = Printable.Line(line.Length - end > 2 * Margin ? line[end..(end + Margin)] + "…" : line[end..]);
-        var caret = new string(' ', Width(before)) + Paint(new string('^', Math.Max(1, Width(marked.TrimEnd()))), colour);
+        var caret =
+            new string(' ', Width(before)) + Paint(new string('^', Math.Max(1, Width(marked.TrimEnd()))), colour);
         return $"{heading}    {before}{marked}{after}\n    {caret}\n{Remedy(diagnostic.Remedy)}";
     }
 

@@ -18,7 +18,8 @@ internal abstract class NetworkCommand(string name, string description) : ToolCo
         }
 
         return !Options.Contains(shared.Watch) || !parsed.GetValue(shared.Watch) ? RunOnce(() => false)
-            : parsed.GetRequiredValue(shared.File) is not "-" and var file ? new Watcher(file, terminal, messages).Run(RunOnce)
+            : parsed.GetRequiredValue(shared.File) is not "-" and var file
+                ? new Watcher(file, terminal, messages).Run(RunOnce)
             : throw new InputException("standard input cannot be watched", "give --watch a file");
     }
 
@@ -33,6 +34,9 @@ internal abstract class NetworkCommand(string name, string description) : ToolCo
         }
     }
 
-    /// <summary>Does the work, and gives the exit code. If it returns, what it wrote is kept; if it throws, an output file stays as it was.</summary>
+    /// <summary>
+    /// Does the work, and gives the exit code. If it returns, what it wrote is kept; if it throws, an output file stays
+    /// as it was.
+    /// </summary>
     protected abstract int Run(CommandContext context);
 }

@@ -5,7 +5,10 @@ namespace CrnTimescales.Cli.Shell;
 /// <summary>The reader of standard output has gone, which is no error.</summary>
 internal sealed class OutputClosedException : Exception;
 
-/// <summary>Where a result goes. A file is written beside its place and moved there by <see cref="Commit"/>, so it is never left half done.</summary>
+/// <summary>
+/// Where a result goes. A file is written beside its place and moved there by <see cref="Commit"/>, so it is never left
+/// half done.
+/// </summary>
 internal sealed class Output : IDisposable
 {
     private readonly Sink sink;
@@ -17,29 +20,53 @@ internal sealed class Output : IDisposable
 
     public Stream Stream => sink;
 
-    public static Output ToTerminal(Terminal terminal, Messages messages) => new(new Sink(terminal.Output, "the output", isFirst =>
-            {
-                messages.WipeProgress();
-                return isFirst || !terminal.IsOutputClosed();
-            }));
+    public static Output ToTerminal(Terminal terminal, Messages messages) =>
+        new(
+            new Sink(
+                terminal.Output,
+                "the output",
+                isFirst =>
+                {
+                    messages.WipeProgress();
+                    return isFirst || !terminal.IsOutputClosed();
+                }
+            )
+        );
 
     /// <exception cref="InputException">The path is the input's, or cannot be written.</exception>
-    public static Output ToFile(string path, string? input) => Attempt($"'{path}'", () =>
-        {
-            var target = new FileInfo(Paths.Real(path));
-            if (input is not null && Paths.AreSame(target.FullName, Paths.Real(input)) && target is { Exists: true, Length: > 0 })
+    public static Output ToFile(string path, string? input) =>
+        Attempt(
+            $"'{path}'",
+            () =>
             {
-                throw new InputException($"'{path}' is the input, which is never overwritten", "choose another name for the output");
-            }
+                var target = new FileInfo(Paths.Real(path));
+                if (
+                    input is not null
+                    && Paths.AreSame(target.FullName, Paths.Real(input))
+                    && target is { Exists: true, Length: > 0 }
+                )
+                {
+                    throw new InputException(
+                        $"'{path}' is the input, which is never overwritten",
+                        "choose another name for the output"
+                    );
+                }
 
-            if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-            {
-                throw new InputException($"'{path}' is a folder", "give the output's own name, such as " + Path.Join(path, "result.txt"));
-            }
+                if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+                {
+                    throw new InputException(
+                        $"'{path}' is a folder",
+                        "give the output's own name, such as " + Path.Join(path, "result.txt")
+                    );
+                }
 
-            // A device or a pipe has no length, and must be written to and not replaced. An empty file has nothing to lose.
-            return File.Exists(path) && target is not { Exists: true, Length: > 0 } ? InPlace(path) : Beside(target, path);
-        });
+                // A device or a pipe has no length, and must be written to and not replaced. An empty file has nothing
+                // to lose.
+                return File.Exists(path) && target is not { Exists: true, Length: > 0 }
+                    ? InPlace(path)
+                    : Beside(target, path);
+            }
+        );
 
     public void Write(string text) => sink.Write(Terminal.Utf8.GetBytes(text));
 
@@ -57,11 +84,20 @@ internal sealed class Output : IDisposable
     private static Output InPlace(string path)
     {
         var held = new MemoryStream();
-        return new(new Sink(held, $"'{path}'"), () =>
-        {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-            held.WriteTo(file);
-        });
+        return new(
+            new Sink(held, $"'{path}'"),
+            () =>
+            {
+                using var file = new FileStream(
+                    path,
+                    FileMode.Open,
+                    FileAccess.Write,
+                    FileShare.ReadWrite,
+                    bufferSize: 0
+                );
+                held.WriteTo(file);
+            }
+        );
     }
 
     private static Output Beside(FileInfo target, string path)
@@ -75,11 +111,15 @@ internal sealed class Output : IDisposable
         return new(new Sink(scratch.Stream, $"'{path}'"), scratch.ReplaceTarget, scratch.Dispose);
     }
 
-    private static void Attempt(string name, Action job) => Attempt(name, () =>
-        {
-            job();
-            return name;
-        });
+    private static void Attempt(string name, Action job) =>
+        Attempt(
+            name,
+            () =>
+            {
+                job();
+                return name;
+            }
+        );
 
     private static T Attempt<T>(string name, Func<T> job)
     {

@@ -16,12 +16,18 @@ internal static class Paths
             }
 
             var direct = Path.Join(folder = Follow(folder), Path.GetFileName(full));
-            return new FileInfo(direct).LinkTarget is { } target && ++links <= MostLinks ? Follow(Path.GetFullPath(target, folder)) : direct;
+            return new FileInfo(direct).LinkTarget is { } target && ++links <= MostLinks
+                ? Follow(Path.GetFullPath(target, folder))
+                : direct;
         }
 
         return Follow(Path.GetFullPath(path));
     }
 
     public static bool AreSame(string real, string other) =>
-        string.Equals(real, other, OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+        string.Equals(
+            real,
+            other,
+            OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+        );
 }

@@ -5,28 +5,37 @@ namespace CrnTimescales.Cli.Shell;
 /// <summary>What every command that reads a network takes.</summary>
 internal sealed class SharedOptions
 {
-    public Argument<string> File { get; } = new("FILE") { Description = "A .crn or SBML file, or - for standard input" };
+    public Argument<string> File { get; } =
+        new("FILE") { Description = "A .crn or SBML file, or - for standard input" };
 
     public Option<double?> Until { get; } = Define.Positive("--until", "T", "The end of the run, in the model's time");
 
-    public Option<string?> Output { get; } = Define.Text("--output", "PATH", "Write the result to this file, once it is complete");
+    public Option<string?> Output { get; } =
+        Define.Text("--output", "PATH", "Write the result to this file, once it is complete");
 
     public Option<string[]> Fast { get; } =
         Define.List("--fast", "R1,R2", "Make these reactions, directions (R1+) or species fast, and the rest slow");
 
-    public Option<string[]> Small { get; } = Define.List("--small", "E,C", "Make these species of size eps; H:2 is of size eps^2");
+    public Option<string[]> Small { get; } =
+        Define.List("--small", "E,C", "Make these species of size eps; H:2 is of size eps^2");
 
-    public Option<string[]> Set { get; } = Define.List("--set", "k1=2", "Give a parameter, eps or a species' start this value");
+    public Option<string[]> Set { get; } =
+        Define.List("--set", "k1=2", "Give a parameter, eps or a species' start this value");
 
-    public Option<bool> Auto { get; } = Define.Switch("--auto", "Use the best split that 'suggest' finds; needs --until");
+    public Option<bool> Auto { get; } =
+        Define.Switch("--auto", "Use the best split that 'suggest' finds; needs --until");
 
-    public Option<double?> Tolerance { get; } = Define.Positive("--tolerance", "E", "The relative error that a split may have [default: 0.05]");
+    public Option<double?> Tolerance { get; } =
+        Define.Positive("--tolerance", "E", "The relative error that a split may have [default: 0.05]");
 
-    public Option<bool> IgnoreEvents { get; } = Define.Switch("--ignore-events", "Read an SBML model without its events");
+    public Option<bool> IgnoreEvents { get; } =
+        Define.Switch("--ignore-events", "Read an SBML model without its events");
 
-    public Option<double?> Timeout { get; } = Define.Positive("--timeout", "SECONDS", "Stop after this long, with exit code 4");
+    public Option<double?> Timeout { get; } =
+        Define.Positive("--timeout", "SECONDS", "Stop after this long, with exit code 4");
 
-    public Option<int?> MaxTerms { get; } = Define.Whole("--max-terms", "The most terms that a formula may have [default: 2000000]", 1, int.MaxValue);
+    public Option<int?> MaxTerms { get; } =
+        Define.Whole("--max-terms", "The most terms that a formula may have [default: 2000000]", 1, int.MaxValue);
 
     public Option<bool> Watch { get; } = Define.Switch("--watch", "Run again whenever the file is saved, until Ctrl-C");
 

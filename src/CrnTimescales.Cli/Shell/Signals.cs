@@ -13,8 +13,7 @@ internal sealed class Signals : IDisposable
     private int received;
 
     public Signals() =>
-        registrations =
-        [
+        registrations = [
             PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
             PosixSignalRegistration.Create(PosixSignal.SIGHUP, Handle),
@@ -35,7 +34,8 @@ internal sealed class Signals : IDisposable
 
     private void Handle(PosixSignalContext context)
     {
-        context.Cancel = Interlocked.Increment(ref received) == 1 && context.Signal is PosixSignal.SIGINT or PosixSignal.SIGTERM;
+        context.Cancel =
+            Interlocked.Increment(ref received) == 1 && context.Signal is PosixSignal.SIGINT or PosixSignal.SIGTERM;
         if (context.Cancel)
         {
             interrupt.Cancel();

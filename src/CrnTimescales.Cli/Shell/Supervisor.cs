@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace CrnTimescales.Cli.Shell;
 
-/// <summary>Runs a job on a thread of its own, and sees that Ctrl-C and the time limit end it even if it does not listen.</summary>
+/// <summary>
+/// Runs a job on a thread of its own, and sees that Ctrl-C and the time limit end it even if it does not listen.
+/// </summary>
 internal sealed class Supervisor(Terminal terminal, Messages messages, double? seconds) : IDisposable
 {
     private const int PollMilliseconds = 50;
@@ -42,7 +44,10 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
 
         return terminal.Interrupt.IsCancellationRequested || !IsLate()
             ? ExitCode.Interrupted
-            : messages.TimedOut(string.Create(CultureInfo.InvariantCulture, $" of {seconds} s"), "raise --timeout, or ask for less");
+            : messages.TimedOut(
+                string.Create(CultureInfo.InvariantCulture, $" of {seconds} s"),
+                "raise --timeout, or ask for less"
+            );
 
         void Work()
         {

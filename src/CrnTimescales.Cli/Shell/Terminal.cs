@@ -3,7 +3,9 @@ using System.Text;
 
 namespace CrnTimescales.Cli.Shell;
 
-/// <summary>The tool's surroundings. Everything written to them is UTF-8 with line feeds, whatever the locale.</summary>
+/// <summary>
+/// The tool's surroundings. Everything written to them is UTF-8 with line feeds, whatever the locale.
+/// </summary>
 internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error)
 {
     public static Encoding Utf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -21,7 +23,8 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error)
 
     public static Terminal OfProcess(bool takesEscapes, CancellationToken interrupt)
     {
-        var isInteractive = takesEscapes && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        var isInteractive =
+            takesEscapes && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
         // .NET puts a terminal that it knows into keypad mode at the first write, and never takes it out again.
         Environment.SetEnvironmentVariable("TERM", null);

@@ -9,15 +9,19 @@ internal static class Usage
     /// <summary>The parser would take the next option for a value that was left out.</summary>
     public static void CheckValues(Command command, string[] arguments)
     {
-        Option? Named(string word) => command.Options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word));
+        Option? Named(string word) =>
+            command.Options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word));
         foreach (var (word, next) in arguments.TakeWhile(word => word != "--").Zip(arguments.Skip(1)))
         {
-            if (Named(word) is { Arity.MinimumNumberOfValues: > 0 } option
-                && (next.StartsWith("--", StringComparison.Ordinal) || Named(next) is not null))
+            if (
+                Named(word) is { Arity.MinimumNumberOfValues: > 0 } option
+                && (next.StartsWith("--", StringComparison.Ordinal) || Named(next) is not null)
+            )
             {
                 throw new InputException(
                     $"{word} lacks its value: '{next}' follows it",
-                    $"write {word} {option.HelpName}, or {option.Name}={next} if that is the value");
+                    $"write {word} {option.HelpName}, or {option.Name}={next} if that is the value"
+                );
             }
         }
     }
@@ -25,7 +29,10 @@ internal static class Usage
     public static void Check(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var help = command.Subcommands.Count > 0 ? "'crn --help' lists the commands" : $"'crn {command.Name} --help' lists the options";
+        var help =
+            command.Subcommands.Count > 0
+                ? "'crn --help' lists the commands"
+                : $"'crn {command.Name} --help' lists the options";
 
         // An unknown option before the file would otherwise be taken for the file.
         var strays = command
@@ -38,7 +45,11 @@ internal static class Usage
             throw stray.StartsWith('-')
                 ? new InputException(
                     $"there is no option '{stray}' here",
-                    Spelling.Suggest("--" + stray.TrimStart('-').Split('=')[0], command.Options.Select(o => o.Name), help)
+                    Spelling.Suggest(
+                        "--" + stray.TrimStart('-').Split('=')[0],
+                        command.Options.Select(o => o.Name),
+                        help
+                    )
                 )
             : command.Subcommands.Count > 0
                 ? new InputException(

@@ -1,6 +1,8 @@
 namespace CrnTimescales.Cli.Shell;
 
-/// <summary>Runs a job again whenever a file changes. It polls, which also sees an editor that saves by replacing the file.</summary>
+/// <summary>
+/// Runs a job again whenever a file changes. It polls, which also sees an editor that saves by replacing the file.
+/// </summary>
 internal sealed class Watcher(string path, Terminal terminal, Messages messages)
 {
     private const int PollMilliseconds = 100;
@@ -13,7 +15,7 @@ internal sealed class Watcher(string path, Terminal terminal, Messages messages)
             return job(() => false);
         }
 
-        for (var seen = State(); ;)
+        for (var seen = State(); ; )
         {
             // The editor's problem matcher looks for these two notes.
             messages.ClearScreen();
@@ -22,7 +24,7 @@ internal sealed class Watcher(string path, Terminal terminal, Messages messages)
             messages.Note($"watching {path}; Ctrl-C stops");
 
             // A file that is being saved is read only once it has stayed the same for a moment.
-            for (var (last, isSettled) = (seen, false); !isSettled;)
+            for (var (last, isSettled) = (seen, false); !isSettled; )
             {
                 if (terminal.Interrupt.WaitHandle.WaitOne(PollMilliseconds) || terminal.IsOutputClosed())
                 {

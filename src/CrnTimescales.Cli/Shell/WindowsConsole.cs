@@ -24,7 +24,9 @@ internal sealed class WindowsConsole : IDisposable
     {
         SetConsoleCP(Utf8);
         SetConsoleOutputCP(Utf8);
-        TakesEscapes = GetConsoleMode(error, out mode) && SetConsoleMode(error, mode | ProcessedOutput | VirtualTerminalProcessing);
+        TakesEscapes =
+            GetConsoleMode(error, out mode)
+            && SetConsoleMode(error, mode | ProcessedOutput | VirtualTerminalProcessing);
     }
 
     public bool TakesEscapes { get; }

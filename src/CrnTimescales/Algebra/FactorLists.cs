@@ -3,10 +3,13 @@ using CrnTimescales.Algebra.Kernels;
 
 namespace CrnTimescales.Algebra;
 
-/// <summary>Products of powers of remembered irreducibles, in the order of <see cref="Polynomial.Compare"/>: the denominators.</summary>
+/// <summary>
+/// Products of powers of remembered irreducibles, in the order of <see cref="Polynomial.Compare"/>: the denominators.
+/// </summary>
 internal static class FactorLists
 {
-    public static bool Contains(ImmutableArray<Factor> factors, Polynomial irreducible) => Exponent(factors, irreducible) > 0;
+    public static bool Contains(ImmutableArray<Factor> factors, Polynomial irreducible) =>
+        Exponent(factors, irreducible) > 0;
 
     public static int Exponent(ImmutableArray<Factor> factors, Polynomial irreducible)
     {
@@ -32,9 +35,11 @@ internal static class FactorLists
         return equal;
     }
 
-    public static ImmutableArray<Factor> Multiply(ImmutableArray<Factor> a, ImmutableArray<Factor> b) => Merge(a, b, add: true);
+    public static ImmutableArray<Factor> Multiply(ImmutableArray<Factor> a, ImmutableArray<Factor> b) =>
+        Merge(a, b, add: true);
 
-    public static ImmutableArray<Factor> LeastCommonMultiple(ImmutableArray<Factor> a, ImmutableArray<Factor> b) => Merge(a, b, add: false);
+    public static ImmutableArray<Factor> LeastCommonMultiple(ImmutableArray<Factor> a, ImmutableArray<Factor> b) =>
+        Merge(a, b, add: false);
 
     /// <summary>What is left of a after cancelling it against b.</summary>
     public static ImmutableArray<Factor> Excess(ImmutableArray<Factor> a, ImmutableArray<Factor> b)
@@ -71,8 +76,15 @@ internal static class FactorLists
         return product;
     }
 
-    /// <summary>Divides a nonzero numerator by as much of the denominator as it can, and returns the rest. Only the suspects are tried.</summary>
-    public static ImmutableArray<Factor> Cancel(ref Polynomial numerator, ImmutableArray<Factor> denominator, Func<Polynomial, bool> isSuspect)
+    /// <summary>
+    /// Divides a nonzero numerator by as much of the denominator as it can, and returns the rest. Only the suspects are
+    /// tried.
+    /// </summary>
+    public static ImmutableArray<Factor> Cancel(
+        ref Polynomial numerator,
+        ImmutableArray<Factor> denominator,
+        Func<Polynomial, bool> isSuspect
+    )
     {
         if (denominator.IsEmpty || numerator.IsConstant)
         {
@@ -90,7 +102,11 @@ internal static class FactorLists
             }
             else if (isSuspect(factor))
             {
-                for (var bound = original.MultiplicityBound(factor, exponent); bound > 0 && numerator.Divide(factor) is { } quotient; bound--)
+                for (
+                    var bound = original.MultiplicityBound(factor, exponent);
+                    bound > 0 && numerator.Divide(factor) is { } quotient;
+                    bound--
+                )
                 {
                     (numerator, exponent) = (quotient, exponent - 1);
                 }

@@ -4,7 +4,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra;
 
-/// <summary>Gathers products of rational functions, and adds them over one common denominator with one cancellation at the end.</summary>
+/// <summary>
+/// Gathers products of rational functions, and adds them over one common denominator with one cancellation at the end.
+/// </summary>
 internal sealed class FractionSum(Ring ring)
 {
     // An operand this short takes the missing factors itself, which saves a pass over the product.
@@ -52,19 +54,29 @@ internal sealed class FractionSum(Ring ring)
         }
 
         var numerator = sum.PrimitivePart;
-        var denominator = FactorLists.Cancel(ref numerator, common, factor => MayCancel(factor, FactorLists.Exponent(common, factor)));
+        var denominator = FactorLists.Cancel(
+            ref numerator,
+            common,
+            factor => MayCancel(factor, FactorLists.Exponent(common, factor))
+        );
         return new RationalFunction(new Rational(top * sum.Content, bottom), numerator, denominator);
     }
 
-    /// <summary>A factor cannot cancel if just one summand has its full power, and does not divide that summand's numerators.</summary>
+    /// <summary>
+    /// A factor cannot cancel if just one summand has its full power, and does not divide that summand's numerators.
+    /// </summary>
     private bool MayCancel(Polynomial factor, int exponent)
     {
         var full = summands.FindAll(summand => FactorLists.Exponent(summand.Denominator, factor) == exponent);
-        bool MayDivide(RationalFunction f) => !FactorLists.Contains(f.DenominatorFactors, factor) && f.Numerator.MultiplicityBound(factor, 1) > 0;
+        bool MayDivide(RationalFunction f) =>
+            !FactorLists.Contains(f.DenominatorFactors, factor) && f.Numerator.MultiplicityBound(factor, 1) > 0;
         return full.Count > 1 || MayDivide(full[0].Left) || MayDivide(full[0].Right);
     }
 
-    /// <summary>Horner's rule over the missing factors: summands that lack the same factor are added before they are multiplied by it.</summary>
+    /// <summary>
+    /// Horner's rule over the missing factors: summands that lack the same factor are added before they are multiplied
+    /// by it.
+    /// </summary>
     private Polynomial Numerator(List<Summand> rest, ImmutableArray<Factor> common)
     {
         var products = new List<Product>();
@@ -75,7 +87,11 @@ internal sealed class FractionSum(Ring ring)
             var (factor, exponent) = (common[place].Base, int.MaxValue);
             lacking.ForEach(summand => exponent = Math.Min(exponent, summand.Missing[place]));
             lacking.ForEach(summand => summand.Missing[place] -= exponent);
-            if (lacking is [{ Product: var product } only] && product.Short.TermCount <= ShortOperand && IsBestExpanded(factor, exponent))
+            if (
+                lacking is [{ Product: var product } only]
+                && product.Short.TermCount <= ShortOperand
+                && IsBestExpanded(factor, exponent)
+            )
             {
                 only.Product = new Product(product.Scale, product.Short * factor.Pow(exponent), product.Long);
                 rest.Add(only);
@@ -98,7 +114,10 @@ internal sealed class FractionSum(Ring ring)
         return ProductSum.Of(ring, products);
     }
 
-    /// <summary>Whether one product with the power is quicker than a product with each factor, which costs a pass over the result as well.</summary>
+    /// <summary>
+    /// Whether one product with the power is quicker than a product with each factor, which costs a pass over the
+    /// result as well.
+    /// </summary>
     private static bool IsBestExpanded(Polynomial factor, int exponent)
     {
         const int Pass = 8;
@@ -134,11 +153,15 @@ internal sealed class FractionSum(Ring ring)
 
         public RationalFunction Right => right;
 
-        public Rational Coefficient { get; } = right.Coefficient.IsOne ? left.Coefficient : left.Coefficient * right.Coefficient;
+        public Rational Coefficient { get; } =
+            right.Coefficient.IsOne ? left.Coefficient : left.Coefficient * right.Coefficient;
 
-        public ImmutableArray<Factor> Denominator { get; } = FactorLists.Multiply(left.DenominatorFactors, right.DenominatorFactors);
+        public ImmutableArray<Factor> Denominator { get; } =
+            FactorLists.Multiply(left.DenominatorFactors, right.DenominatorFactors);
 
-        /// <summary>The power of each factor of the common denominator that the product has still to be multiplied by.</summary>
+        /// <summary>
+        /// The power of each factor of the common denominator that the product has still to be multiplied by.
+        /// </summary>
         public int[] Missing { get; private set; } = [];
 
         public Product Product { get; set; } = null!;
@@ -151,8 +174,12 @@ internal sealed class FractionSum(Ring ring)
             Missing = new int[common.Length];
             for (var i = 0; i < common.Length; i++)
             {
-                var (factor, missing) = (common[i].Base, common[i].Exponent - FactorLists.Exponent(Denominator, common[i].Base));
-                (monomial, Missing[i]) = factor.TermCount == 1 ? (monomial * factor.Pow(missing), 0) : (monomial, missing);
+                var (factor, missing) = (
+                    common[i].Base,
+                    common[i].Exponent - FactorLists.Exponent(Denominator, common[i].Base)
+                );
+                (monomial, Missing[i]) =
+                    factor.TermCount == 1 ? (monomial * factor.Pow(missing), 0) : (monomial, missing);
             }
 
             Product = new Product(scale, product.Short * monomial, product.Long);

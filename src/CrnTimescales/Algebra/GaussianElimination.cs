@@ -1,6 +1,9 @@
 namespace CrnTimescales.Algebra;
 
-/// <summary>Gaussian elimination over rational functions. Every pivot gets factored and spreads into other rows, so pivots are chosen small.</summary>
+/// <summary>
+/// Gaussian elimination over rational functions. Every pivot gets factored and spreads into other rows, so pivots are
+/// chosen small.
+/// </summary>
 internal sealed class GaussianElimination
 {
     private readonly Ring ring;
@@ -24,7 +27,10 @@ internal sealed class GaussianElimination
 
     public static ImmutableArray<int> IndependentColumns(Matrix matrix, Func<RationalFunction, bool>? isZero)
     {
-        var (elimination, independent) = (new GaussianElimination(matrix, withIdentity: false, isZero), new List<int>());
+        var (elimination, independent) = (
+            new GaussianElimination(matrix, withIdentity: false, isZero),
+            new List<int>()
+        );
         for (var column = 0; column < matrix.ColumnCount && independent.Count < matrix.RowCount; column++)
         {
             if (elimination.TakePivot([column], out var row, out _))
@@ -34,7 +40,8 @@ internal sealed class GaussianElimination
             }
 
             // A dependent column is never looked at again, so it need not be kept up to date.
-            // No lambda here: .NET 10's profile-guided JIT would inline it where Array.ForEach is given arrays of doubles, and crash.
+            // No lambda here: .NET 10's profile-guided JIT would inline it where Array.ForEach is given arrays of
+            // doubles, and crash.
             foreach (var entries in elimination.rows)
             {
                 entries[column] = matrix.Ring.Zero;
@@ -59,7 +66,12 @@ internal sealed class GaussianElimination
             elimination.Clear(row, column, all);
         }
 
-        return new Matrix(matrix.Ring, size, size, (i, j) => elimination.rows[pivotRows[i]][size + j] / elimination.rows[pivotRows[i]][i]);
+        return new Matrix(
+            matrix.Ring,
+            size,
+            size,
+            (i, j) => elimination.rows[pivotRows[i]][size + j] / elimination.rows[pivotRows[i]][i]
+        );
     }
 
     public static RationalFunction Determinant(Matrix matrix)
@@ -72,7 +84,9 @@ internal sealed class GaussianElimination
                 return matrix.Ring.Zero;
             }
 
-            var passed = elimination.freeRows.FindAll(other => other < row).Count + elimination.freeColumns.FindAll(other => other < column).Count;
+            var passed =
+                elimination.freeRows.FindAll(other => other < row).Count
+                + elimination.freeColumns.FindAll(other => other < column).Count;
             determinant *= passed % 2 == 0 ? elimination.rows[row][column] : -elimination.rows[row][column];
             elimination.Clear(row, column, elimination.freeRows);
         }
@@ -80,7 +94,10 @@ internal sealed class GaussianElimination
         return determinant;
     }
 
-    /// <summary>Takes the free entry in these columns that costs least: its size, times the entries that it will change, after Markowitz.</summary>
+    /// <summary>
+    /// Takes the free entry in these columns that costs least: its size, times the entries that it will change, after
+    /// Markowitz.
+    /// </summary>
     private bool TakePivot(List<int> columns, out int row, out int column)
     {
         ring.Budget.Spend((long)freeRows.Count * freeColumns.Count / 4);

@@ -6,7 +6,10 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra;
 
-/// <summary>Writes formulas as plain infix, straight from the packed terms. The text is handed on in pieces, since a formula may run to many megabytes.</summary>
+/// <summary>
+/// Writes formulas as plain infix, straight from the packed terms. The text is handed on in pieces, since a formula may
+/// run to many megabytes.
+/// </summary>
 internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<int, string> spell)
 {
     private const int PieceLength = 8192;
@@ -60,7 +63,8 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
         WriteTerms(polynomial, polynomial.Ring.OnePolynomial);
     }
 
-    private static string Raised(int exponent) => exponent == 1 ? "" : "^" + exponent.ToString(CultureInfo.InvariantCulture);
+    private static string Raised(int exponent) =>
+        exponent == 1 ? "" : "^" + exponent.ToString(CultureInfo.InvariantCulture);
 
     private void WriteProduct(BigInteger number, ImmutableArray<Factor> factors, Polynomial omitted)
     {
@@ -99,11 +103,21 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
         for (var i = 0; i < columns.Length; i++)
         {
             var field = layout.Field(variables[i]);
-            columns[i] = new Column(spell(variables[i]), layout.Word(field), layout.Shift(field), polynomial.Degree(variables[i]));
+            columns[i] = new Column(
+                spell(variables[i]),
+                layout.Word(field),
+                layout.Shift(field),
+                polynomial.Degree(variables[i])
+            );
             termRoom += columns[i].Name.Length + 2 * Block;
         }
 
-        var (monomials, lowest, words, mask) = (polynomial.Monomials, omitted.MonomialsIn(layout), layout.Words, layout.MaxDegree);
+        var (monomials, lowest, words, mask) = (
+            polynomial.Monomials,
+            omitted.MonomialsIn(layout),
+            layout.Words,
+            layout.MaxDegree
+        );
         using var scratch = Scratch.Rent(limbs + (numberRoom + PieceLength + termRoom) / 4 + 4);
         var magnitude = scratch.Start;
         char* numberEnd = (char*)(magnitude + limbs) + numberRoom,
@@ -132,7 +146,10 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
                 end = Append(end, number, (int)(numberEnd - number));
                 foreach (var column in columns)
                 {
-                    end = column.AppendPower(end, (int)((monomials[term * words + column.Word] - lowest[column.Word]) >> column.Shift) & mask);
+                    end = column.AppendPower(
+                        end,
+                        (int)((monomials[term * words + column.Word] - lowest[column.Word]) >> column.Shift) & mask
+                    );
                 }
 
                 if (end - start > 1 && start[0] == '1' && start[1] == '*')
@@ -163,7 +180,9 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
         return end + length;
     }
 
-    /// <summary>Uses up a positive number, writes its digits before the given place, and returns where they start.</summary>
+    /// <summary>
+    /// Uses up a positive number, writes its digits before the given place, and returns where they start.
+    /// </summary>
     private static char* Decimal(int limbs, ulong* value, char* start)
     {
         for (; limbs > 1; limbs -= value[limbs - 1] == 0 ? 1 : 0)
@@ -195,7 +214,10 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
         return start;
     }
 
-    /// <summary>One variable: where its exponent lies, and the text of each power met so far, such as <c>*x^2</c>, with a block of padding.</summary>
+    /// <summary>
+    /// One variable: where its exponent lies, and the text of each power met so far, such as <c>*x^2</c>, with a block
+    /// of padding.
+    /// </summary>
     private sealed class Column(string name, int word, int shift, int degree)
     {
         private readonly string?[] powers = new string?[degree + 1];
@@ -216,6 +238,7 @@ internal sealed unsafe class InfixWriter(Action<ReadOnlySpan<char>> write, Func<
             }
         }
 
-        private string Spell(int exponent) => powers[exponent] = (exponent == 0 ? "" : "*" + name + Raised(exponent)) + new string(' ', Block);
+        private string Spell(int exponent) =>
+            powers[exponent] = (exponent == 0 ? "" : "*" + name + Raised(exponent)) + new string(' ', Block);
     }
 }

@@ -27,9 +27,11 @@ internal sealed class Matrix
 
     public RationalFunction this[int row, int column] => entries[row * ColumnCount + column];
 
-    public static Matrix operator +(Matrix a, Matrix b) => new(a.Ring, a.RowCount, a.ColumnCount, (i, j) => a[i, j] + b[i, j]);
+    public static Matrix operator +(Matrix a, Matrix b) =>
+        new(a.Ring, a.RowCount, a.ColumnCount, (i, j) => a[i, j] + b[i, j]);
 
-    public static Matrix operator -(Matrix a, Matrix b) => new(a.Ring, a.RowCount, a.ColumnCount, (i, j) => a[i, j] - b[i, j]);
+    public static Matrix operator -(Matrix a, Matrix b) =>
+        new(a.Ring, a.RowCount, a.ColumnCount, (i, j) => a[i, j] - b[i, j]);
 
     public static Matrix operator -(Matrix a) => a.Map(entry => -entry);
 
@@ -44,7 +46,8 @@ internal sealed class Matrix
         return new Matrix(a.Ring, a.RowCount, b.ColumnCount, (i, j) => a.Dot(i, columns[j]));
     }
 
-    public static Matrix Identity(Ring ring, int size) => new(ring, size, size, (i, j) => i == j ? ring.One : ring.Zero);
+    public static Matrix Identity(Ring ring, int size) =>
+        new(ring, size, size, (i, j) => i == j ? ring.One : ring.Zero);
 
     public static Matrix FromColumns(Ring ring, int rows, IEnumerable<ImmutableArray<RationalFunction>> columns)
     {
@@ -57,29 +60,42 @@ internal sealed class Matrix
         return new Matrix(ring, rows, list.Count, (i, j) => list[j][i]);
     }
 
-    public ImmutableArray<RationalFunction> Row(int row) => ImmutableArray.Create(entries, row * ColumnCount, ColumnCount);
+    public ImmutableArray<RationalFunction> Row(int row) =>
+        ImmutableArray.Create(entries, row * ColumnCount, ColumnCount);
 
-    public ImmutableArray<RationalFunction> Column(int column) => [.. new Matrix(Ring, RowCount, 1, (i, _) => this[i, column]).entries];
+    public ImmutableArray<RationalFunction> Column(int column) =>
+        [.. new Matrix(Ring, RowCount, 1, (i, _) => this[i, column]).entries];
 
     public ImmutableArray<RationalFunction> Apply(ImmutableArray<RationalFunction> vector) =>
         [.. new Matrix(Ring, RowCount, 1, (i, _) => Dot(i, vector.AsSpan())).entries];
 
     public Matrix Transpose() => new(Ring, ColumnCount, RowCount, (i, j) => this[j, i]);
 
-    public Matrix Map(Func<RationalFunction, RationalFunction> map) => new(Ring, RowCount, ColumnCount, (i, j) => map(this[i, j]));
+    public Matrix Map(Func<RationalFunction, RationalFunction> map) =>
+        new(Ring, RowCount, ColumnCount, (i, j) => map(this[i, j]));
 
     public Matrix Select(IReadOnlyList<int> rows, IReadOnlyList<int> columns) =>
         new(Ring, rows.Count, columns.Count, (i, j) => this[rows[i], columns[j]]);
 
-    /// <summary>The leftmost independent columns. <paramref name="isZero"/> may rule out more pivots, such as those that vanish on a manifold.</summary>
-    public ImmutableArray<int> IndependentColumns(Func<RationalFunction, bool>? isZero = null) => GaussianElimination.IndependentColumns(this, isZero);
+    /// <summary>
+    /// The leftmost independent columns. <paramref name="isZero"/> may rule out more pivots, such as those that vanish
+    /// on a manifold.
+    /// </summary>
+    public ImmutableArray<int> IndependentColumns(Func<RationalFunction, bool>? isZero = null) =>
+        GaussianElimination.IndependentColumns(this, isZero);
 
-    /// <summary>Null if the matrix is singular. <paramref name="isZero"/> may rule out more pivots, such as those that vanish on a manifold.</summary>
+    /// <summary>
+    /// Null if the matrix is singular. <paramref name="isZero"/> may rule out more pivots, such as those that vanish on
+    /// a manifold.
+    /// </summary>
     public Matrix? Inverse(Func<RationalFunction, bool>? isZero = null) => GaussianElimination.Inverse(this, isZero);
 
     public RationalFunction Determinant() => GaussianElimination.Determinant(this);
 
-    /// <summary>The coefficients of det(λI - A), by rising power of λ. Berkowitz's method needs no division, and so no factoring.</summary>
+    /// <summary>
+    /// The coefficients of det(λI - A), by rising power of λ. Berkowitz's method needs no division, and so no
+    /// factoring.
+    /// </summary>
     public ImmutableArray<RationalFunction> CharacteristicPolynomial()
     {
         // By falling power, for the leading block of each size in turn.

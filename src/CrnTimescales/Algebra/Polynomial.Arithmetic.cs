@@ -16,7 +16,9 @@ internal sealed partial class Polynomial
     private UnivariateImages? images;
     private List<Polynomial>? powers;
 
-    /// <summary>The integer that <see cref="PrimitivePart"/> is multiplied by. It has the sign of the leading coefficient.</summary>
+    /// <summary>
+    /// The integer that <see cref="PrimitivePart"/> is multiplied by. It has the sign of the leading coefficient.
+    /// </summary>
     public BigInteger Content => PrimitivePart.IsZero ? BigInteger.Zero : content;
 
     /// <summary>This polynomial without its integer content, and with a positive leading coefficient.</summary>
@@ -71,7 +73,8 @@ internal sealed partial class Polynomial
             return exponent % 2 == 0 ? root * root : root * root * this;
         }
 
-        // For sparse polynomials, one factor at a time beats squaring. Low powers are kept, since denominators ask for them again.
+        // For sparse polynomials, one factor at a time beats squaring. Low powers are kept, since denominators ask for
+        // them again.
         const int Kept = 32;
         powers ??= [Ring.OnePolynomial, this];
         var known = Math.Min(exponent, powers.Count - 1);
@@ -104,7 +107,10 @@ internal sealed partial class Polynomial
         return MultiplicityBound(divisor, 1) == 0 ? null : HeapDivision.Divide(this, divisor);
     }
 
-    /// <summary>As <see cref="DivideExactly"/> for nonzero operands, where <see cref="MultiplicityBound"/> has already made success likely.</summary>
+    /// <summary>
+    /// As <see cref="DivideExactly"/> for nonzero operands, where <see cref="MultiplicityBound"/> has already made
+    /// success likely.
+    /// </summary>
     public Polynomial? Divide(Polynomial divisor)
     {
         foreach (var variable in divisor.Variables)
@@ -156,5 +162,9 @@ internal sealed partial class Polynomial
     private Polynomial Plus(BigInteger scale, Polynomial other) =>
         other.IsZero
             ? this
-            : ProductSum.Of(Ring, new Product(BigInteger.One, Ring.OnePolynomial, this), new Product(scale, Ring.OnePolynomial, other));
+            : ProductSum.Of(
+                Ring,
+                new Product(BigInteger.One, Ring.OnePolynomial, this),
+                new Product(scale, Ring.OnePolynomial, other)
+            );
 }

@@ -7,12 +7,14 @@ internal sealed unsafe partial class Polynomial
     private ulong[]? lowestDegrees;
 
     /// <summary>The largest monomial that divides every term.</summary>
-    public Polynomial MonomialContent => IsZero ? Ring.OnePolynomial : new Polynomial(Ring, Layout, LowestDegrees, Ring.OnePolynomial.Digits);
+    public Polynomial MonomialContent =>
+        IsZero ? Ring.OnePolynomial : new Polynomial(Ring, Layout, LowestDegrees, Ring.OnePolynomial.Digits);
 
     private ulong[] LowestDegrees => lowestDegrees ??= Layout.Extremes(Monomials, largest: false);
 
     /// <summary>The least exponent of one variable in any term.</summary>
-    public int LowestDegree(int variable) => Layout.Field(variable) is var field and >= 0 ? Layout.Exponent(LowestDegrees, 0, field) : 0;
+    public int LowestDegree(int variable) =>
+        Layout.Field(variable) is var field and >= 0 ? Layout.Exponent(LowestDegrees, 0, field) : 0;
 
     /// <summary>Divides by a monomial with the coefficient 1 that divides every term.</summary>
     public Polynomial DivideByMonomial(Polynomial monomial)
@@ -88,7 +90,10 @@ internal sealed unsafe partial class Polynomial
     /// <summary>The coefficient of the highest power of a variable.</summary>
     public Polynomial Leading(int variable) => IsZero ? this : Collect([variable])[0].Coefficient;
 
-    /// <summary>Writes this as a sum of descending monomials in the given variables, each times a nonzero coefficient that is free of them.</summary>
+    /// <summary>
+    /// Writes this as a sum of descending monomials in the given variables, each times a nonzero coefficient that is
+    /// free of them.
+    /// </summary>
     public List<Part> Collect(ReadOnlySpan<int> collected)
     {
         var (words, limbs, selected) = (new ManyWords(Layout.Words), new ManyWords(LimbCount), new ulong[Layout.Words]);
@@ -100,7 +105,8 @@ internal sealed unsafe partial class Polynomial
             }
         }
 
-        // Keys are sorted with the complement of the term's place after them, so that each coefficient's terms keep their order.
+        // Keys are sorted with the complement of the term's place after them, so that each coefficient's terms keep
+        // their order.
         Ring.Budget.Spend(TermCount);
         var (keyWords, stride, parts) = (words.Count + 1, words.Count + limbs.Count, new List<Part>());
         using Scratch keys = Scratch.Rent(2L * (TermCount + 1) * keyWords),
@@ -138,7 +144,12 @@ internal sealed unsafe partial class Polynomial
                     Widths.Copy(limbs, records.Start + count * stride + words.Count, digits + term * limbs.Count);
                 }
 
-                var monomial = new Polynomial(Ring, Layout, new Span<ulong>(first, words.Count).ToArray(), Ring.OnePolynomial.Digits);
+                var monomial = new Polynomial(
+                    Ring,
+                    Layout,
+                    new Span<ulong>(first, words.Count).ToArray(),
+                    Ring.OnePolynomial.Digits
+                );
                 parts.Add(new Part(monomial, Records.ToPolynomial(Ring, Layout, records.Start, count, limbs.Count)));
             }
         }
@@ -146,8 +157,12 @@ internal sealed unsafe partial class Polynomial
         return parts;
     }
 
-    /// <summary>The remainder of c^(m - n + 1) times this, where the degrees are m ≥ n and c leads the divisor. For m &lt; n it is this itself.</summary>
-    public Polynomial PseudoRemainder(Polynomial divisor, int variable) => Subresultants.PseudoRemainder(this, divisor, variable);
+    /// <summary>
+    /// The remainder of c^(m - n + 1) times this, where the degrees are m ≥ n and c leads the divisor. For m &lt; n it
+    /// is this itself.
+    /// </summary>
+    public Polynomial PseudoRemainder(Polynomial divisor, int variable) =>
+        Subresultants.PseudoRemainder(this, divisor, variable);
 
     /// <summary>The determinant of Sylvester's matrix in one variable.</summary>
     public Polynomial Resultant(Polynomial other, int variable) => Subresultants.Resultant(this, other, variable);

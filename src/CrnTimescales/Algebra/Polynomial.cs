@@ -5,8 +5,8 @@ using CrnTimescales.Algebra.Kernels;
 namespace CrnTimescales.Algebra;
 
 /// <summary>
-/// An immutable polynomial over the integers. Its terms descend in lexicographic order, with variable 0 the most significant,
-/// and no coefficient is zero. Equality is by value: how the monomials are packed plays no part in it.
+/// An immutable polynomial over the integers. Its terms descend in lexicographic order, with variable 0 the most
+/// significant, and no coefficient is zero. Equality is by value: how the monomials are packed plays no part in it.
 /// </summary>
 internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
 {
@@ -142,7 +142,9 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
         return Records.Collect(ring, layout, scratch.Start, list.Count, limbs);
     }
 
-    /// <summary>A total order: shorter polynomials first, then term by term, with earlier variables and lower powers first.</summary>
+    /// <summary>
+    /// A total order: shorter polynomials first, then term by term, with earlier variables and lower powers first.
+    /// </summary>
     public static int Compare(Polynomial a, Polynomial b)
     {
         if (ReferenceEquals(a, b) || a.TermCount != b.TermCount)
@@ -176,7 +178,7 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
     public Term TermAt(int term)
     {
         var powers = ImmutableArray.CreateBuilder<(int Variable, int Exponent)>();
-        for (var field = 0; NextPower(term, ref field) is (_, > 0) power;)
+        for (var field = 0; NextPower(term, ref field) is (_, > 0) power; )
         {
             powers.Add(power);
         }
@@ -187,7 +189,8 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
     public bool Contains(int variable) => Degree(variable) > 0;
 
     /// <summary>The degree in one variable; 0 for zero.</summary>
-    public int Degree(int variable) => Layout.Field(variable) is var field and >= 0 ? Layout.Exponent(Measure(), 0, field) : 0;
+    public int Degree(int variable) =>
+        Layout.Field(variable) is var field and >= 0 ? Layout.Exponent(Measure(), 0, field) : 0;
 
     /// <summary>The exponent of one variable in each term.</summary>
     public int[] Exponents(int variable)
@@ -195,7 +198,13 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
         var exponents = new int[TermCount];
         if (Layout.Field(variable) is var field and >= 0)
         {
-            var (monomials, words, word, shift, mask) = (Monomials, Layout.Words, Layout.Word(field), Layout.Shift(field), Layout.MaxDegree);
+            var (monomials, words, word, shift, mask) = (
+                Monomials,
+                Layout.Words,
+                Layout.Word(field),
+                Layout.Shift(field),
+                Layout.MaxDegree
+            );
             for (var term = 0; term < exponents.Length; term++)
             {
                 exponents[term] = (int)(monomials[term * words + word] >> shift) & mask;
@@ -205,7 +214,10 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
         return exponents;
     }
 
-    /// <summary>The monomials in a layout that has room for them. The last repacking is kept, since a recursion asks for it again.</summary>
+    /// <summary>
+    /// The monomials in a layout that has room for them. The last repacking is kept, since a recursion asks for it
+    /// again.
+    /// </summary>
     public ulong[] MonomialsIn(Layout layout)
     {
         if (ReferenceEquals(layout, Layout))
@@ -222,7 +234,8 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
     }
 
     /// <summary>The degree in each variable, as one packed monomial.</summary>
-    public ulong[] DegreesIn(Layout layout) => ReferenceEquals(layout, Layout) ? Measure() : Layout.Repack(Measure(), Variables.AsSpan(), layout);
+    public ulong[] DegreesIn(Layout layout) =>
+        ReferenceEquals(layout, Layout) ? Measure() : Layout.Repack(Measure(), Variables.AsSpan(), layout);
 
     public bool Equals(Polynomial? other) =>
         ReferenceEquals(this, other)
@@ -243,7 +256,7 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
         for (var term = 0; term < TermCount; term += 1 + TermCount / 8)
         {
             hash = hash * 1_000_003 + (int)Digits[term * LimbCount];
-            for (var field = 0; NextPower(term, ref field) is (var variable, > 0 and var exponent);)
+            for (var field = 0; NextPower(term, ref field) is (var variable, > 0 and var exponent); )
             {
                 hash = (hash * 8191 + variable) * 127 + exponent;
             }

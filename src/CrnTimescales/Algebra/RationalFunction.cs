@@ -7,8 +7,9 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Algebra;
 
 /// <summary>
-/// An immutable quotient in canonical form: a rational number, times a primitive numerator with a positive leading coefficient,
-/// over powers of irreducibles that do not divide it. So arithmetic needs trial divisions and no GCD, and only a division has to factor.
+/// An immutable quotient in canonical form: a rational number, times a primitive numerator with a positive leading
+/// coefficient, over powers of irreducibles that do not divide it. So arithmetic needs trial divisions and no GCD, and
+/// only a division has to factor.
 /// </summary>
 internal sealed class RationalFunction : IEquatable<RationalFunction>
 {
@@ -71,7 +72,8 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
         }
     }
 
-    public static implicit operator RationalFunction(Polynomial polynomial) => new(polynomial.Content, polynomial.PrimitivePart, []);
+    public static implicit operator RationalFunction(Polynomial polynomial) =>
+        new(polynomial.Content, polynomial.PrimitivePart, []);
 
     public static RationalFunction operator -(RationalFunction a) => a * -Rational.One;
 
@@ -98,9 +100,21 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
 
         // Cancelling crosswise first keeps the product small, and leaves it in lowest terms.
         var (left, right) = (a.Numerator, b.Numerator);
-        var leftBelow = FactorLists.Cancel(ref right, a.DenominatorFactors, factor => !FactorLists.Contains(b.DenominatorFactors, factor));
-        var rightBelow = FactorLists.Cancel(ref left, b.DenominatorFactors, factor => !FactorLists.Contains(a.DenominatorFactors, factor));
-        return new RationalFunction(Checked(a.Coefficient * b.Coefficient), left * right, FactorLists.Multiply(leftBelow, rightBelow));
+        var leftBelow = FactorLists.Cancel(
+            ref right,
+            a.DenominatorFactors,
+            factor => !FactorLists.Contains(b.DenominatorFactors, factor)
+        );
+        var rightBelow = FactorLists.Cancel(
+            ref left,
+            b.DenominatorFactors,
+            factor => !FactorLists.Contains(a.DenominatorFactors, factor)
+        );
+        return new RationalFunction(
+            Checked(a.Coefficient * b.Coefficient),
+            left * right,
+            FactorLists.Multiply(leftBelow, rightBelow)
+        );
     }
 
     public static RationalFunction operator /(RationalFunction a, RationalFunction b)
@@ -122,7 +136,11 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
         var numerator = equal ? a.Ring.OnePolynomial : a.Numerator;
         var divisors = equal ? [] : FactorLists.Cancel(ref numerator, b.Numerator.Factor().Factors, _ => true);
         var coefficient = Checked(a.Coefficient / b.Coefficient);
-        return new RationalFunction(coefficient, numerator * FactorLists.Expand(a.Ring, above), FactorLists.Multiply(below, divisors));
+        return new RationalFunction(
+            coefficient,
+            numerator * FactorLists.Expand(a.Ring, above),
+            FactorLists.Multiply(below, divisors)
+        );
     }
 
     public static RationalFunction Sum(Ring ring, IEnumerable<RationalFunction> terms)
@@ -163,7 +181,11 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
         }
 
         Coefficients.CheckLength((Length(Coefficient) - 1) * exponent);
-        return new RationalFunction(Coefficient.Pow(exponent), Numerator.Pow(exponent), FactorLists.Pow(DenominatorFactors, exponent));
+        return new RationalFunction(
+            Coefficient.Pow(exponent),
+            Numerator.Pow(exponent),
+            FactorLists.Pow(DenominatorFactors, exponent)
+        );
     }
 
     public RationalFunction Derivative(int variable)
@@ -173,8 +195,13 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
             return Ring.Zero;
         }
 
-        // With P the product of the factors f that hold the variable, (N/D)' = (N'·P - N·Σ e·f'·P/f) / (D·P), and no such f cancels.
-        var (product, weighted, raised) = (Ring.OnePolynomial, Ring.ZeroPolynomial, DenominatorFactors.AsSpan().ToArray());
+        // With P the product of the factors f that hold the variable, (N/D)' = (N'·P - N·Σ e·f'·P/f) / (D·P), and no
+        // such f cancels.
+        var (product, weighted, raised) = (
+            Ring.OnePolynomial,
+            Ring.ZeroPolynomial,
+            DenominatorFactors.AsSpan().ToArray()
+        );
         for (var i = 0; i < raised.Length; i++)
         {
             var (factor, exponent) = raised[i];
@@ -193,9 +220,17 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
         var derivative = Numerator.Derivative(variable);
         var top = weighted.IsZero
             ? derivative
-            : ProductSum.Of(Ring, new Product(BigInteger.One, derivative, product), new Product(BigInteger.MinusOne, Numerator, weighted));
+            : ProductSum.Of(
+                Ring,
+                new Product(BigInteger.One, derivative, product),
+                new Product(BigInteger.MinusOne, Numerator, weighted)
+            );
         var numerator = top.PrimitivePart;
-        var below = FactorLists.Cancel(ref numerator, ImmutableArray.Create(raised), factor => !factor.Contains(variable));
+        var below = FactorLists.Cancel(
+            ref numerator,
+            ImmutableArray.Create(raised),
+            factor => !factor.Contains(variable)
+        );
         return new RationalFunction(Coefficient * top.Content, numerator, below);
     }
 
@@ -228,8 +263,11 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
         return bottom == 0 ? null : modulus.Multiply(top, modulus.Inverse(bottom));
     }
 
-    /// <summary>Writes infix: the expanded numerator over the factored denominator. Each variable must be spelt as an atom.</summary>
-    public void AppendTo(StringBuilder text, Func<int, string> spell) => new InfixWriter(piece => text.Append(piece), spell).Write(this);
+    /// <summary>
+    /// Writes infix: the expanded numerator over the factored denominator. Each variable must be spelt as an atom.
+    /// </summary>
+    public void AppendTo(StringBuilder text, Func<int, string> spell) =>
+        new InfixWriter(piece => text.Append(piece), spell).Write(this);
 
     public bool Equals(RationalFunction? other) =>
         ReferenceEquals(this, other)
@@ -260,7 +298,8 @@ internal sealed class RationalFunction : IEquatable<RationalFunction>
         return text.ToString();
     }
 
-    private static long Length(Rational value) => Math.Max(value.Numerator.GetBitLength(), value.Denominator.GetBitLength());
+    private static long Length(Rational value) =>
+        Math.Max(value.Numerator.GetBitLength(), value.Denominator.GetBitLength());
 
     private static Rational Checked(Rational value)
     {

@@ -9,15 +9,19 @@ namespace CrnTimescales.Algebra;
 internal static class RationalMatrix
 {
     /// <summary>The indices of the vectors that are independent of those before them.</summary>
-    public static ImmutableArray<int> Independent(IEnumerable<IReadOnlyDictionary<int, Rational>> vectors, Budget? budget = null)
+    public static ImmutableArray<int> Independent(
+        IEnumerable<IReadOnlyDictionary<int, Rational>> vectors,
+        Budget? budget = null
+    )
     {
         var echelon = new Echelon(budget);
         return [.. vectors.Index().Where(vector => echelon.Add(vector.Item)).Select(vector => vector.Index)];
     }
 
     /// <summary>
-    /// A basis of the vectors that every row annihilates, read off the reduced echelon form: one for each free column, in rising order.
-    /// Each has 1 in its own free column, which is its last entry, and 0 in the other free columns. Entries come in rising order.
+    /// A basis of the vectors that every row annihilates, read off the reduced echelon form: one for each free column,
+    /// in rising order. Each has 1 in its own free column, which is its last entry, and 0 in the other free columns.
+    /// Entries come in rising order.
     /// </summary>
     public static ImmutableArray<IReadOnlyDictionary<int, Rational>> Kernel(
         IEnumerable<IReadOnlyDictionary<int, Rational>> rows,
@@ -65,7 +69,9 @@ internal static class RationalMatrix
                 row.Remove(first, out var pivot);
                 if (!Tails.TryGetValue(first, out var tail))
                 {
-                    Tails[first] = pivot.IsOne ? row : row.ToDictionary(entry => entry.Key, entry => entry.Value / pivot);
+                    Tails[first] = pivot.IsOne
+                        ? row
+                        : row.ToDictionary(entry => entry.Key, entry => entry.Value / pivot);
                     return true;
                 }
 

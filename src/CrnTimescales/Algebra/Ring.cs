@@ -51,20 +51,27 @@ internal sealed class Ring
 
     public string Name(int variable) => names[variable];
 
-    public RationalFunction Constant(Rational value) => value.IsZero ? Zero : new RationalFunction(value, OnePolynomial, []);
+    public RationalFunction Constant(Rational value) =>
+        value.IsZero ? Zero : new RationalFunction(value, OnePolynomial, []);
 
     public RationalFunction Variable(int variable)
     {
         if (variables[variable] is null)
         {
             var layout = LayoutFor([variable], 1);
-            variables[variable] = new RationalFunction(Rational.One, new Polynomial(this, layout, [1UL << layout.Shift(0)], [1]), []);
+            variables[variable] = new RationalFunction(
+                Rational.One,
+                new Polynomial(this, layout, [1UL << layout.Shift(0)], [1]),
+                []
+            );
         }
 
         return variables[variable]!;
     }
 
-    /// <summary>The one object that stands for this irreducible polynomial, so that factors compare by reference.</summary>
+    /// <summary>
+    /// The one object that stands for this irreducible polynomial, so that factors compare by reference.
+    /// </summary>
     public Polynomial Remember(Polynomial irreducible)
     {
         if (irreducible.TermCount == 1)
@@ -84,7 +91,9 @@ internal sealed class Ring
 
     public bool IsKnownFactor(Polynomial polynomial) => irreducibles.Contains(polynomial);
 
-    /// <summary>The shared layout with the fewest words that holds these variables, which ascend, up to this degree in each.</summary>
+    /// <summary>
+    /// The shared layout with the fewest words that holds these variables, which ascend, up to this degree in each.
+    /// </summary>
     public Layout LayoutFor(int[] ascending, long degree)
     {
         var layout = new Layout(ascending, degree);

@@ -3,12 +3,16 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra;
 
-/// <summary>A double times a power of two. High powers of rate constants overflow a plain double long before their quotient does.</summary>
+/// <summary>
+/// A double times a power of two. High powers of rate constants overflow a plain double long before their quotient
+/// does.
+/// </summary>
 internal readonly struct ScaledDouble
 {
     private const int Beyond = 4096;
 
-    // Short polynomials whose terms span no more binary places than this need no scaling, and searches evaluate them millions of times.
+    // Short polynomials whose terms span no more binary places than this need no scaling, and searches evaluate them
+    // millions of times.
     private const int PlainTerms = 256;
     private const int PlainPlaces = 900;
 
@@ -21,9 +25,11 @@ internal readonly struct ScaledDouble
         (fraction, this.exponent) = (Math.ScaleB(value, -own), exponent + own);
     }
 
-    public static ScaledDouble operator *(ScaledDouble a, ScaledDouble b) => new(a.fraction * b.fraction, a.exponent + b.exponent);
+    public static ScaledDouble operator *(ScaledDouble a, ScaledDouble b) =>
+        new(a.fraction * b.fraction, a.exponent + b.exponent);
 
-    public static ScaledDouble operator /(ScaledDouble a, ScaledDouble b) => new(a.fraction / b.fraction, a.exponent - b.exponent);
+    public static ScaledDouble operator /(ScaledDouble a, ScaledDouble b) =>
+        new(a.fraction / b.fraction, a.exponent - b.exponent);
 
     public static ScaledDouble operator +(ScaledDouble a, ScaledDouble b)
     {
@@ -69,7 +75,9 @@ internal readonly struct ScaledDouble
     }
 
     public ScaledDouble Pow(int power) =>
-        power <= 512 ? new ScaledDouble(Math.Pow(fraction, power), exponent * power) : Pow(power / 2).Pow(2) * Pow(power % 2);
+        power <= 512
+            ? new ScaledDouble(Math.Pow(fraction, power), exponent * power)
+            : Pow(power / 2).Pow(2) * Pow(power % 2);
 
     public double ToDouble() => Over(0);
 
@@ -90,7 +98,11 @@ internal readonly struct ScaledDouble
         foreach (var variable in polynomial.Variables)
         {
             var (x, field) = (value(variable), layout.Field(variable));
-            var (word, shift, size) = (layout.Word(field), layout.Shift(field), x == 0 ? 0 : Math.Abs((long)Math.ILogB(x)) + 1);
+            var (word, shift, size) = (
+                layout.Word(field),
+                layout.Shift(field),
+                x == 0 ? 0 : Math.Abs((long)Math.ILogB(x)) + 1
+            );
             for (var term = 0; term < terms.Length; term++)
             {
                 var power = (int)(polynomial.Monomials[term * layout.Words + word] >> shift) & layout.MaxDegree;

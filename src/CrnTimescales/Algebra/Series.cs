@@ -1,6 +1,8 @@
 namespace CrnTimescales.Algebra;
 
-/// <summary>A lazy power series. Its rule is asked once for each order, in rising order, and may read the earlier coefficients.</summary>
+/// <summary>
+/// A lazy power series. Its rule is asked once for each order, in rising order, and may read the earlier coefficients.
+/// </summary>
 internal sealed class Series(Func<int, RationalFunction> rule)
 {
     private readonly List<RationalFunction> known = [];
@@ -14,7 +16,9 @@ internal sealed class Series(Func<int, RationalFunction> rule)
             {
                 if (busy)
                 {
-                    throw new InvalidOperationException($"Coefficient {known.Count} of a series depends on its own coefficient {order}.");
+                    throw new InvalidOperationException(
+                        $"Coefficient {known.Count} of a series depends on its own coefficient {order}."
+                    );
                 }
 
                 busy = true;

@@ -2,7 +2,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra;
 
-/// <summary>Evaluates rational functions on series, one coefficient at a time, with repeated subexpressions merged.</summary>
+/// <summary>
+/// Evaluates rational functions on series, one coefficient at a time, with repeated subexpressions merged.
+/// </summary>
 /// <param name="ring">The ring of the functions and of the coefficients.</param>
 /// <param name="input">
 /// The series that replaces a variable, or null to leave it alone. It is asked once for each variable,
@@ -18,10 +20,12 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
     private readonly List<Series> histories = [];
 
     /// <summary>
-    /// The series of f. Coefficient i reads the inputs through order i only, and throws <see cref="DivideByZeroException"/>
+    /// The series of f. Coefficient i reads the inputs through order i only, and throws
+    /// <see cref="DivideByZeroException"/>
     /// if a denominator vanishes at order 0.
     /// </summary>
-    public Series Compose(RationalFunction f) => composed.TryGetValue(f, out var series) ? series : composed[f] = Build(f);
+    public Series Compose(RationalFunction f) =>
+        composed.TryGetValue(f, out var series) ? series : composed[f] = Build(f);
 
     /// <summary>A series that <see cref="Forget"/> resets too.</summary>
     public Series Record(Func<int, RationalFunction> rule)
@@ -30,7 +34,9 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
         return recorded[^1];
     }
 
-    /// <summary>Drops the coefficients from this order on, since the inputs' coefficient of this order has been revised.</summary>
+    /// <summary>
+    /// Drops the coefficients from this order on, since the inputs' coefficient of this order has been revised.
+    /// </summary>
     public void Forget(int order)
     {
         recorded.ForEach(series => series.Forget(order));
@@ -53,21 +59,33 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
                 var rest = new RationalFunction(f.Coefficient, f.Numerator, f.DenominatorFactors.RemoveAt(i));
                 return exponent == 1 ? Quotient(Compose(rest), Compose(factor))
                     : rest.IsOne ? Power(Compose(factor), -exponent)
-                    : Product(Compose(rest), Compose(new RationalFunction(1, ring.OnePolynomial, [f.DenominatorFactors[i]])));
+                    : Product(
+                        Compose(rest),
+                        Compose(new RationalFunction(1, ring.OnePolynomial, [f.DenominatorFactors[i]]))
+                    );
             }
         }
 
-        return f.Numerator.TermCount == 1 && f.Coefficient.IsOne && f.DenominatorFactors.IsEmpty && moving.Length == f.Variables.Length
+        return
+            f.Numerator.TermCount == 1
+            && f.Coefficient.IsOne
+            && f.DenominatorFactors.IsEmpty
+            && moving.Length == f.Variables.Length
             ? Monomial(f.Numerator)
             : Combination(f, moving);
     }
 
-    /// <summary>For a denominator that stays fixed: a sum of monomials in the inputs, with fixed coefficients.</summary>
+    /// <summary>
+    /// For a denominator that stays fixed: a sum of monomials in the inputs, with fixed coefficients.
+    /// </summary>
     private Series Combination(RationalFunction f, int[] moving)
     {
         var scale = new RationalFunction(f.Coefficient, ring.OnePolynomial, f.DenominatorFactors);
         var parts = f.Numerator.Collect(moving);
-        var (monomials, weights) = (parts.ConvertAll(part => Compose(part.Monomial)), parts.ConvertAll(part => scale * part.Coefficient));
+        var (monomials, weights) = (
+            parts.ConvertAll(part => Compose(part.Monomial)),
+            parts.ConvertAll(part => scale * part.Coefficient)
+        );
         return Record(order =>
         {
             var sum = new FractionSum(ring);
@@ -189,7 +207,9 @@ internal sealed class SeriesTape(Ring ring, Func<int, Series?> input)
         var moving = new List<int>();
         foreach (var variable in variables)
         {
-            if ((inputs.TryGetValue(variable, out var series) ? series : inputs[variable] = input(variable)) is not null)
+            if (
+                (inputs.TryGetValue(variable, out var series) ? series : inputs[variable] = input(variable)) is not null
+            )
             {
                 moving.Add(variable);
             }

@@ -17,14 +17,22 @@ internal static class Subresultants
         var (remainder, unused) = (dividend, Math.Max(0, dividend.Degree(variable) - degree + 1));
         for (; !remainder.IsZero && remainder.Degree(variable) >= degree; unused--)
         {
-            var multiple = remainder.Leading(variable) * ring.Variable(variable).Numerator.Pow(remainder.Degree(variable) - degree);
-            remainder = ProductSum.Of(ring, new Product(BigInteger.One, lead, remainder), new Product(BigInteger.MinusOne, multiple, divisor));
+            var multiple =
+                remainder.Leading(variable)
+                * ring.Variable(variable).Numerator.Pow(remainder.Degree(variable) - degree);
+            remainder = ProductSum.Of(
+                ring,
+                new Product(BigInteger.One, lead, remainder),
+                new Product(BigInteger.MinusOne, multiple, divisor)
+            );
         }
 
         return remainder.IsZero ? remainder : remainder * lead.Pow(unused);
     }
 
-    /// <summary>The remainder sequence of Collins and Brown, which divides each pseudo-remainder by a factor known in advance.</summary>
+    /// <summary>
+    /// The remainder sequence of Collins and Brown, which divides each pseudo-remainder by a factor known in advance.
+    /// </summary>
     public static Polynomial Resultant(Polynomial a, Polynomial b, int variable)
     {
         var (lead, scale, negated) = (a.Ring.OnePolynomial, a.Ring.OnePolynomial, false);

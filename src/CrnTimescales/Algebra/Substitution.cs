@@ -1,6 +1,9 @@
 namespace CrnTimescales.Algebra;
 
-/// <summary>Replaces variables by rational functions, all at once. One object may serve many formulas, which then share powers and denominators.</summary>
+/// <summary>
+/// Replaces variables by rational functions, all at once. One object may serve many formulas, which then share powers
+/// and denominators.
+/// </summary>
 internal sealed class Substitution(Ring ring, IReadOnlyDictionary<int, RationalFunction> values)
 {
     private readonly Dictionary<Polynomial, RationalFunction> images = [];

@@ -61,9 +61,12 @@ public sealed class Analysis
     /// <summary>Whether a cancellation ended the work.</summary>
     public bool WasCancelled { get; }
 
-    /// <summary>The limit that stopped the work, or why there is no reduction. It is null if the tool would exit with 0.</summary>
+    /// <summary>
+    /// The limit that stopped the work, or why there is no reduction. It is null if the tool would exit with 0.
+    /// </summary>
     public CrnException? Failure =>
-        whole.Findings.Stop is { Kind: not StopKind.Cancelled } limit ? new LimitException(limit.Message, AnalysisReport.Remedy(limit))
+        whole.Findings.Stop is { Kind: not StopKind.Cancelled } limit
+            ? new LimitException(limit.Message, AnalysisReport.Remedy(limit))
         : WasCancelled || Verdict == AnalysisVerdict.Reduced ? null
         : new NoReductionException(Exclusively(() => Refusal.Cause(whole.Findings)), "the report says what to try");
 
@@ -72,18 +75,25 @@ public sealed class Analysis
 
     /// <summary>The fast timescale, and then one for each level that moves.</summary>
     public IReadOnlyList<NetworkTimescale> Timescales =>
-        field ??= Exclusively(() => whole.Findings.Timescales.Select(timescale => new NetworkTimescale(timescale)).ToImmutableArray());
+        field ??= Exclusively(() =>
+            whole.Findings.Timescales.Select(timescale => new NetworkTimescale(timescale)).ToImmutableArray()
+        );
 
     /// <summary>The nested slow manifolds, outermost first.</summary>
     public IReadOnlyList<SlowManifold> Levels =>
         field ??= Exclusively(() =>
-            whole.Findings.Levels.Select(level => new SlowManifold(level, f => new(whole.Findings, f))).ToImmutableArray());
+            whole
+                .Findings.Levels.Select(level => new SlowManifold(level, f => new(whole.Findings, f)))
+                .ToImmutableArray()
+        );
 
     /// <summary>What each <c>let</c> name, and each constant that the analysis has named, stands for.</summary>
     public IReadOnlyDictionary<string, string> Definitions =>
         field ??= Exclusively(() =>
-            whole.Findings.Network.Graded.Definitions.Concat(whole.Findings.NamedRoots)
-                .ToDictionary(definition => definition.Name, definition => definition.Value.ToString()));
+            whole
+                .Findings.Network.Graded.Definitions.Concat(whole.Findings.NamedRoots)
+                .ToDictionary(definition => definition.Name, definition => definition.Value.ToString())
+        );
 
     /// <summary>Everything that was found, as <c>crn analyse --format json</c> writes it.</summary>
     public string ToJson() => ToReport(ReportFormat.Json);
@@ -103,11 +113,22 @@ public sealed class Analysis
         PictureData? pictures;
         lock (whole.Findings)
         {
-            pictures = options.Pictures ? Job.Run(options, job => PictureData.Of(whole, job.Budget), cancellation) : null;
+            pictures = options.Pictures
+                ? Job.Run(options, job => PictureData.Of(whole, job.Budget), cancellation)
+                : null;
         }
 
-        var contents = new ReportContents(name) { IsFull = options.Full, HasDerivation = options.Explain, Pictures = pictures };
-        return new(() => AnalysisDocument.Of(whole, contents), output => AnalysisJson.Write(output, whole), whole.Findings)
+        var contents = new ReportContents(name)
+        {
+            IsFull = options.Full,
+            HasDerivation = options.Explain,
+            Pictures = pictures,
+        };
+        return new(
+            () => AnalysisDocument.Of(whole, contents),
+            output => AnalysisJson.Write(output, whole),
+            whole.Findings
+        )
         {
             WasCancelled = pictures is { WasCutShort: true },
         };

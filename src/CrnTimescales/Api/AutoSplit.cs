@@ -16,7 +16,8 @@ internal static class AutoSplit
         var (best, dimension, _, _) = found.Best.OrThrow();
         job.Note(
             $"--auto chose {SplitOptions.Of(best)}: {Figures.Count(dimension)} of "
-                + $"{Figures.Count(found.Dimension)} dimensions remain, with an error of {Figures.Write(100 * best.Error, 2)}% "
+                + $"{Figures.Count(found.Dimension)} dimensions remain, "
+                + $"with an error of {Figures.Write(100 * best.Error, 2)}% "
                 + $"at order {Figures.Count(best.Order)}"
         );
         foreach (var caution in found.Cautions)

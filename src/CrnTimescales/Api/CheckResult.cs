@@ -24,11 +24,16 @@ public sealed class CheckResult
     /// <summary>Each species' d/dt.</summary>
     public IReadOnlyDictionary<string, string> Equations =>
         field ??= DeepStack.Run(() =>
-            network.Species.Zip(network.RightHandSides()).ToDictionary(one => one.First.Name, one => one.Second.ToString()));
+            network
+                .Species.Zip(network.RightHandSides())
+                .ToDictionary(one => one.First.Name, one => one.Second.ToString())
+        );
 
     /// <summary>The sum that each conserved total stands for.</summary>
     public IReadOnlyDictionary<string, string> ConservationLaws =>
-        field ??= DeepStack.Run(() => network.ConservationLaws().ToDictionary(law => law.Name, law => law.Expression.ToString()));
+        field ??= DeepStack.Run(() =>
+            network.ConservationLaws().ToDictionary(law => law.Name, law => law.Expression.ToString())
+        );
 
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }

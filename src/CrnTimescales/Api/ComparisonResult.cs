@@ -40,16 +40,25 @@ public sealed class ComparisonResult
     {
         Require.Positive(options.Until);
         job.WarnOfValues(given.Model, options.Until);
-        var (network, reduced) = options.Reduced.Resolve(given.Model, options.Until, DefaultOrders, runsLowerOrders: true, job);
+        var (network, reduced) = options.Reduced.Resolve(
+            given.Model,
+            options.Until,
+            DefaultOrders,
+            runsLowerOrders: true,
+            job
+        );
         var comparison = Comparison.Measure(network, options.Until, reduced, job.Budget);
         (Until, Eps, BestOrder, Notices) = (comparison.Until, comparison.Eps, comparison.Best?.Order, job.Notices);
         Orders = [.. comparison.Orders.Select(order => new MeasuredOrder(order))];
         Report = new(
             () => ComparisonReport.Of(comparison, given.Title ?? given.Name),
-            output => ComparisonJson.Write(output, comparison));
+            output => ComparisonJson.Write(output, comparison)
+        );
     }
 
-    /// <summary>The end of the measured run: the one that was asked for, or well before the reduction breaks down.</summary>
+    /// <summary>
+    /// The end of the measured run: the one that was asked for, or well before the reduction breaks down.
+    /// </summary>
     public double Until { get; }
 
     /// <summary>The network's own eps, and then smaller ones.</summary>
@@ -64,7 +73,10 @@ public sealed class ComparisonResult
     /// <summary>Null if there is a <see cref="BestOrder"/>.</summary>
     public CrnException? Failure =>
         BestOrder is null
-            ? new NoReductionException("no order gives a reduced run at the file's eps", "the report says why each fails")
+            ? new NoReductionException(
+                "no order gives a reduced run at the file's eps",
+                "the report says why each fails"
+            )
             : null;
 
     /// <summary>What the user should be told.</summary>

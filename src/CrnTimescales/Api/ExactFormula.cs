@@ -15,7 +15,9 @@ public sealed class ExactFormula
     public bool IsZero => value.IsZero;
 
     /// <summary>Its value at a point. Named constants such as <c>Km</c> follow from the others.</summary>
-    /// <param name="values">Numbers by name, with <c>eps</c> for the small parameter. Names that it does not use are ignored.</param>
+    /// <param name="values">
+    /// Numbers by name, with <c>eps</c> for the small parameter. Names that it does not use are ignored.
+    /// </param>
     /// <exception cref="ArgumentException">A value that it needs is missing.</exception>
     public double Evaluate(IReadOnlyDictionary<string, double> values)
     {
@@ -29,7 +31,10 @@ public sealed class ExactFormula
                     { Atom: { } atom } => atom.Evaluate(ValueOf),
                     _ when values.TryGetValue(variables.Name(variable), out var given) => given,
                     { RootOf: var (radicand, degree) } => Math.Pow(radicand.Evaluate(ValueOf), 1.0 / degree),
-                    _ => throw new ArgumentException($"There is no value for {variables.Name(variable)}.", nameof(values)),
+                    _ => throw new ArgumentException(
+                        $"There is no value for {variables.Name(variable)}.",
+                        nameof(values)
+                    ),
                 };
             return value.Evaluate(ValueOf);
         }

@@ -3,7 +3,8 @@ namespace CrnTimescales;
 /// <summary>A network that is built into the library.</summary>
 public sealed record Example
 {
-    internal Example(string folder, string name, string resource) => (Folder, Name, Resource) = (folder, name, resource);
+    internal Example(string folder, string name, string resource) =>
+        (Folder, Name, Resource) = (folder, name, resource);
 
     /// <summary>Its collection, such as <c>course</c>.</summary>
     public string Folder { get; }
@@ -35,17 +36,22 @@ public static class ExampleLibrary
         typeof(Example)
             .Assembly.GetManifestResourceNames()
             .Select(resource =>
-                resource.Split('/', '\\') is ["networks", var folder, var file] ? new Example(folder, file[..^".crn".Length], resource) : null
+                resource.Split('/', '\\') is ["networks", var folder, var file]
+                    ? new Example(folder, file[..^".crn".Length], resource)
+                    : null
             )
             .OfType<Example>()
             .OrderBy(example => example.Folder != "paper")
             .ThenBy(example => example.Folder, StringComparer.Ordinal)
             .ThenBy(example => example.Name, StringComparer.Ordinal);
 
-    /// <summary>Finds <c>feliu</c>, <c>feliu.crn</c> or <c>paper/feliu</c>. Where two folders have the name, the first is meant.</summary>
+    /// <summary>
+    /// Finds <c>feliu</c>, <c>feliu.crn</c> or <c>paper/feliu</c>. Where two folders have the name, the first is meant.
+    /// </summary>
     public static Example? Find(string name) =>
         All.FirstOrDefault(example =>
-            ("/" + name.Replace('\\', '/') + (name.EndsWith(".crn", StringComparison.OrdinalIgnoreCase) ? "" : ".crn")) is var ending
+            ("/" + name.Replace('\\', '/') + (name.EndsWith(".crn", StringComparison.OrdinalIgnoreCase) ? "" : ".crn"))
+                is var ending
             && $"/networks/{example.Folder}/{example.Name}.crn".EndsWith(ending, StringComparison.OrdinalIgnoreCase)
         );
 }

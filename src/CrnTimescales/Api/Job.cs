@@ -21,11 +21,17 @@ internal sealed class Job
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxTerms);
-        var budget = new Budget(options.MaxTerms, options.Progress is { } progress ? progress.Report : null, cancellation);
+        var budget = new Budget(
+            options.MaxTerms,
+            options.Progress is { } progress ? progress.Report : null,
+            cancellation
+        );
         return DeepStack.Run(() => budget.Lend(lent => work(new(lent, options.Notices))));
     }
 
-    /// <summary>One model for the call, so that its equations are compiled once and its pilot run is made once.</summary>
+    /// <summary>
+    /// One model for the call, so that its equations are compiled once and its pilot run is made once.
+    /// </summary>
     public NumericModel ModelOf(Network network) =>
         lastModel = ReferenceEquals(lastModel?.Network, network) ? lastModel : new(network, Budget);
 
@@ -41,10 +47,15 @@ internal sealed class Job
         }
     }
 
-    /// <summary>Says nothing of a network that lacks values, or that has neither a start nor an end for a run.</summary>
+    /// <summary>
+    /// Says nothing of a network that lacks values, or that has neither a start nor an end for a run.
+    /// </summary>
     public void WarnOfValues(Network network, double? until, bool seeksNegative = true)
     {
-        if ((until is null && network.Species.All(species => species.Initial is null)) || !NumericModel.HasValues(network))
+        if (
+            (until is null && network.Species.All(species => species.Initial is null))
+            || !NumericModel.HasValues(network)
+        )
         {
             return;
         }

@@ -3,7 +3,9 @@ namespace CrnTimescales;
 /// <summary>Lists as a user types them.</summary>
 public static class NameList
 {
-    /// <summary>The entries of lists such as <c>a, b</c>. A comma within brackets or quotes separates nothing.</summary>
+    /// <summary>
+    /// The entries of lists such as <c>a, b</c>. A comma within brackets or quotes separates nothing.
+    /// </summary>
     public static IReadOnlyList<string> Split(IEnumerable<string> lists)
     {
         ArgumentNullException.ThrowIfNull(lists);

@@ -21,7 +21,11 @@ public sealed class NetworkChanges : WorkOptions
 
     internal Network Apply(Network network, Job job)
     {
-        string[] values = [.. Values.Select(one => string.Create(CultureInfo.InvariantCulture, $"\"{one.Key}\"={one.Value:R}")), .. Set];
+        string[] values =
+        [
+            .. Values.Select(one => string.Create(CultureInfo.InvariantCulture, $"\"{one.Key}\"={one.Value:R}")),
+            .. Set,
+        ];
         var changed = network.Adjust(values, Fast, Small);
         foreach (var name in values.Length > 0 ? NegativeValues.After(network, changed) : [])
         {

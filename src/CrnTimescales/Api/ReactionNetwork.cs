@@ -59,11 +59,21 @@ public sealed class ReactionNetwork
 
     /// <summary>Reads a file from a stream, to its end. Diagnostics call it by the name that is given.</summary>
     /// <exception cref="InputException">It cannot be read, or has errors.</exception>
-    public static ReactionNetwork Read(Stream input, string fileName, ReadOptions? options = null, CancellationToken cancellation = default)
+    public static ReactionNetwork Read(
+        Stream input,
+        string fileName,
+        ReadOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(input);
         options ??= new();
-        return Read(fileName, options, budget => NetworkFile.Read(input, fileName, options.IgnoreEvents, budget), cancellation);
+        return Read(
+            fileName,
+            options,
+            budget => NetworkFile.Read(input, fileName, options.IgnoreEvents, budget),
+            cancellation
+        );
     }
 
     /// <summary>The network with other values, or under another split.</summary>
@@ -71,23 +81,34 @@ public sealed class ReactionNetwork
     public ReactionNetwork Change(NetworkChanges changes, CancellationToken cancellation = default) =>
         Job.Run(changes, job => With(changes.Apply(Model, job), job), cancellation);
 
-    /// <summary>The network under the split that <see cref="Suggest"/> lists first, as <c>--auto</c> takes it.</summary>
+    /// <summary>
+    /// The network under the split that <see cref="Suggest"/> lists first, as <c>--auto</c> takes it.
+    /// </summary>
     /// <param name="options">They must give the end of the run.</param>
     /// <param name="cancellation">Ends the search.</param>
     /// <exception cref="NoReductionException">No split was found.</exception>
     public ReactionNetwork WithBestSplit(SuggestOptions options, CancellationToken cancellation = default) =>
-        Run(options, job => With(AutoSplit.Find(Model, options.ForSearch(options.Until ?? double.NaN), job).Network, job), cancellation);
+        Run(
+            options,
+            job => With(AutoSplit.Find(Model, options.ForSearch(options.Until ?? double.NaN), job).Network, job),
+            cancellation
+        );
 
     /// <summary>The equations and the conservation laws, as they were read.</summary>
     public CheckResult Check(WorkOptions? options = null, CancellationToken cancellation = default) =>
         Run(options ?? new(), job => new CheckResult(this, job), cancellation);
 
     /// <summary>
-    /// Finds the timescales and the slow manifolds. A network without a reduction is no error: see <see cref="Analysis.Verdict"/>.
+    /// Finds the timescales and the slow manifolds. A network without a reduction is no error: see
+    /// <see cref="Analysis.Verdict"/>.
     /// </summary>
     /// <param name="options">How far to go; null for the defaults.</param>
-    /// <param name="cancellation">Ends the work early. What was finished is returned, and <see cref="Analysis.IsComplete"/> is false.</param>
-    /// <exception cref="InputException">A chart, a coordinate or a branch that was asked for cannot be used.</exception>
+    /// <param name="cancellation">
+    /// Ends the work early. What was finished is returned, and <see cref="Analysis.IsComplete"/> is false.
+    /// </param>
+    /// <exception cref="InputException">
+    /// A chart, a coordinate or a branch that was asked for cannot be used.
+    /// </exception>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
     public Analysis Analyse(AnalysisOptions? options = null, CancellationToken cancellation = default)
     {
@@ -104,14 +125,20 @@ public sealed class ReactionNetwork
         }
     }
 
-    /// <summary>Runs the full or the reduced model. Once the rows have begun, a failure or a cancellation is a result.</summary>
+    /// <summary>
+    /// Runs the full or the reduced model. Once the rows have begun, a failure or a cancellation is a result.
+    /// </summary>
     /// <exception cref="InputException">A value is missing, or a column is unknown.</exception>
     /// <exception cref="NoReductionException">There is no such reduced model.</exception>
     public SimulationResult Simulate(SimulateOptions options, CancellationToken cancellation = default) =>
         Run(options, job => new SimulationResult(Model, options, null, job), cancellation);
 
     /// <summary>As <see cref="Simulate"/>, but each row is written to the stream as CSV, and none is kept.</summary>
-    public SimulationResult SimulateToCsv(Stream output, SimulateOptions options, CancellationToken cancellation = default)
+    public SimulationResult SimulateToCsv(
+        Stream output,
+        SimulateOptions options,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(output);
         return Run(options, job => new SimulationResult(Model, options, output, job), cancellation);
@@ -127,7 +154,9 @@ public sealed class ReactionNetwork
         Run(options ??= new(), job => new SuggestionResult(this, options, job), cancellation);
 
     /// <summary>Writes the reduced model as a network or as code.</summary>
-    /// <exception cref="NoReductionException">There is none, none that the format can hold, or none within the tolerance.</exception>
+    /// <exception cref="NoReductionException">
+    /// There is none, none that the format can hold, or none within the tolerance.
+    /// </exception>
     /// <exception cref="LimitException">Its formulas are too large.</exception>
     public ReductionResult Reduce(ReduceOptions? options = null, CancellationToken cancellation = default) =>
         Run(options ??= new(), job => new ReductionResult(Model, options, job), cancellation);
@@ -142,14 +171,24 @@ public sealed class ReactionNetwork
         {
             ModelFormat.Crn => CrnWriter.Write,
             ModelFormat.Sbml => SbmlWriter.Write,
-            _ => throw new ArgumentOutOfRangeException(nameof(format), format, "Only a reduced model is written as code."),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(format),
+                format,
+                "Only a reduced model is written as code."
+            ),
         };
         return Run(new(), _ => NetworkFile.Readable(write(Model.Graded.AsNetwork())), cancellation);
     }
 
-    internal ReactionNetwork With(Network changed, Job? job = null) => new(changed, Warnings, Name) { Notices = job?.Notices ?? [] };
+    internal ReactionNetwork With(Network changed, Job? job = null) =>
+        new(changed, Warnings, Name) { Notices = job?.Notices ?? [] };
 
-    private static ReactionNetwork Read(string path, ReadOptions options, Func<Budget, ReadResult> read, CancellationToken cancellation)
+    private static ReactionNetwork Read(
+        string path,
+        ReadOptions options,
+        Func<Budget, ReadResult> read,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(path);
         var (network, warnings) = Job.Run(options, job => read(job.Budget), cancellation);
@@ -166,5 +205,6 @@ public sealed class ReactionNetwork
                 Model.ConservationLaws(job.Budget);
                 return work(job);
             },
-            cancellation);
+            cancellation
+        );
 }

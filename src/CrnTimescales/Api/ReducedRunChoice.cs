@@ -11,7 +11,9 @@ public sealed class ReducedRunChoice
     /// <summary>The most that an order may be, here and in an export.</summary>
     public static int HighestOrder => ReducedOptions.HighestOrder;
 
-    /// <summary>The orders of each species and process to keep. Null is the command's default, or the split's own.</summary>
+    /// <summary>
+    /// The orders of each species and process to keep. Null is the command's default, or the split's own.
+    /// </summary>
     public int? Order { get; init; }
 
     /// <summary>The slow manifold of the chain to run on.</summary>
@@ -29,20 +31,38 @@ public sealed class ReducedRunChoice
     /// <summary>The error that such a split may have.</summary>
     public double Tolerance { get; init; } = SearchOptions.DefaultTolerance;
 
-    internal (Network Network, ReducedOptions Options) Resolve(Network network, double until, int defaultOrder, bool runsLowerOrders, Job job)
+    internal (Network Network, ReducedOptions Options) Resolve(
+        Network network,
+        double until,
+        int defaultOrder,
+        bool runsLowerOrders,
+        Job job
+    )
     {
         Require.FromOneTo(HighestOrder, Order);
         Require.FromOneTo(int.MaxValue, Level);
         Require.Positive(ChangeOver);
         Require.Positive(Tolerance);
-        var options = new ReducedOptions { Order = Order ?? defaultOrder, Level = Level, IsPointwise = Pointwise, ChangeOver = ChangeOver };
+        var options = new ReducedOptions
+        {
+            Order = Order ?? defaultOrder,
+            Level = Level,
+            IsPointwise = Pointwise,
+            ChangeOver = ChangeOver,
+        };
         if (!Auto)
         {
             return (network, options);
         }
 
         var search = new SearchOptions(until) { Tolerance = Tolerance };
-        search = Order is { } given ? search with { LowestOrder = runsLowerOrders ? 1 : given, HighestOrder = given } : search;
+        search = Order is { } given
+            ? search with
+            {
+                LowestOrder = runsLowerOrders ? 1 : given,
+                HighestOrder = given,
+            }
+            : search;
         var best = AutoSplit.Find(network, search, job);
 
         // The split is run just as it was measured.
@@ -53,6 +73,7 @@ public sealed class ReducedRunChoice
                 Order = Order ?? best.Order,
                 IsPointwise = Pointwise || Level == 1,
                 ChangeOver = ChangeOver ?? until * Numerics.Reduced.ChangeOver.LatestShare,
-            });
+            }
+        );
     }
 }

@@ -32,13 +32,17 @@ public sealed class ReduceOptions : WorkOptions
     /// <summary>It bears on the model: only code can hold a manifold that has no closed form.</summary>
     public ModelFormat Format { get; init; }
 
-    /// <summary>The orders of each species and process to keep. Null is 2, or with <see cref="Auto"/> the lowest that serves.</summary>
+    /// <summary>
+    /// The orders of each species and process to keep. Null is 2, or with <see cref="Auto"/> the lowest that serves.
+    /// </summary>
     public int? Order { get; init; }
 
     /// <summary>The slow manifold of the chain to write.</summary>
     public int Level { get; init; } = 1;
 
-    /// <summary>The end of the run for which the start is chosen and the error measured. Null leaves it unmeasured.</summary>
+    /// <summary>
+    /// The end of the run for which the start is chosen and the error measured. Null leaves it unmeasured.
+    /// </summary>
     public double? Until { get; init; }
 
     /// <summary>The error that the model may have on that run.</summary>
@@ -59,12 +63,19 @@ public sealed class ReductionResult
         var (export, name) = (Find(network, options, job), options.FunctionName ?? MatlabWriter.DefaultName);
         if (options.Format == ModelFormat.Matlab && !MatlabWriter.CanName(name))
         {
-            job.Warn($"MATLAB cannot call this model by the name '{name}'", $"rename the file to {name = MatlabWriter.DefaultName}.m");
+            job.Warn(
+                $"MATLAB cannot call this model by the name '{name}'",
+                $"rename the file to {name = MatlabWriter.DefaultName}.m"
+            );
         }
 
         Text = export.Write((ExportFormat)options.Format, name);
         Variables = [.. export.Model.Network.Species.Select(species => species.Name)];
-        (Order, Fast, Error) = (export.Options.OrderOrDefault, export.Split, export.IsMeasured ? export.Start!.Error : null);
+        (Order, Fast, Error) = (
+            export.Options.OrderOrDefault,
+            export.Split,
+            export.IsMeasured ? export.Start!.Error : null
+        );
         if (Fast is not null)
         {
             job.Note($"--auto chose --fast {Fast} --order {Figures.Count(Order)}");
@@ -73,14 +84,17 @@ public sealed class ReductionResult
         job.Note($"{ExportNote.Summary(export)}; error: {ExportNote.Error(export)}");
         foreach (var warning in ExportNote.Warnings(export))
         {
-            const string Remedy = "give your own run with --until, so that the start is chosen for it and the error measured";
+            const string Remedy =
+                "give your own run with --until, so that the start is chosen for it and the error measured";
             job.Warn(warning, export.Start is null || export.IsMeasured ? null : Remedy);
         }
 
         Notices = job.Notices;
     }
 
-    /// <summary>The file that <c>crn reduce</c> writes. <see cref="ReactionNetwork.Parse"/> reads it, unless it is code.</summary>
+    /// <summary>
+    /// The file that <c>crn reduce</c> writes. <see cref="ReactionNetwork.Parse"/> reads it, unless it is code.
+    /// </summary>
     public string Text { get; }
 
     /// <summary>What still has a differential equation.</summary>
@@ -113,6 +127,8 @@ public sealed class ReductionResult
             MayBeImplicit = ((ExportFormat)options.Format).IsCode(),
         };
         job.WarnOfValues(network, options.Until);
-        return options.Auto ? AutoExport.Find(network, wanted, job.Budget) : new Exporter(network, wanted, job.Budget).Export();
+        return options.Auto
+            ? AutoExport.Find(network, wanted, job.Budget)
+            : new Exporter(network, wanted, job.Budget).Export();
     }
 }

@@ -64,7 +64,9 @@ public sealed class Report
     public IReadOnlyList<string> PictureRemarks =>
         [.. Gallery().OfType<Paragraph>().Select(remark => PlainText.Write(remark.Text))];
 
-    /// <summary>Writes it in UTF-8 with line feeds, and leaves the stream open. JSON is written as it is made.</summary>
+    /// <summary>
+    /// Writes it in UTF-8 with line feeds, and leaves the stream open. JSON is written as it is made.
+    /// </summary>
     public void Write(Stream output, ReportFormat format = ReportFormat.Text)
     {
         ArgumentNullException.ThrowIfNull(output);

@@ -15,7 +15,9 @@ public sealed class SimulateOptions : WorkOptions
     /// <summary>Whether the times are spaced by decades, from before the fastest timescale.</summary>
     public bool Logarithmic { get; init; }
 
-    /// <summary>Species, parameters, definitions, conserved totals or reactions' labels. None means every species.</summary>
+    /// <summary>
+    /// Species, parameters, definitions, conserved totals or reactions' labels. None means every species.
+    /// </summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 
     /// <summary>The solver's.</summary>

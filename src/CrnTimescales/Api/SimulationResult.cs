@@ -20,11 +20,17 @@ public sealed class SimulationResult
         if (simulation.Reduced is { Reduction: var reduction, Start.Time: var start })
         {
             var source = reduction.HasFormulas ? "its formulas" : "the pointwise expansion";
-            job.Note($"the reduced model takes over at time {Figures.Precise(start)} (level {reduction.Level}, order {reduction.Order}, from {source})");
+            job.Note(
+                $"the reduced model takes over at time {Figures.Precise(start)} (level {reduction.Level}, "
+                    + $"order {reduction.Order}, from {source})"
+            );
             ChangeOver = start;
         }
 
-        var stop = Outcome.Of(csv is null ? () => Keep(simulation) : () => Csv.Write(csv, simulation.Columns, simulation.Rows()), also: StopKind.Cancelled);
+        var stop = Outcome.Of(
+            csv is null ? () => Keep(simulation) : () => Csv.Write(csv, simulation.Columns, simulation.Rows()),
+            also: StopKind.Cancelled
+        );
         WasCancelled = stop?.Kind == StopKind.Cancelled;
         Failure = stop?.ToException() as CrnException;
         job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full) : null);
@@ -68,7 +74,13 @@ public sealed class SimulationResult
         Require.Positive(options.AbsoluteTolerance);
         Require.FromOneTo(int.MaxValue, options.Steps);
         job.WarnOfValues(given, options.Until, seeksNegative: options.Reduced is not null);
-        var reduced = options.Reduced?.Resolve(given, options.Until, ReducedOptions.DefaultOrder, runsLowerOrders: false, job);
+        var reduced = options.Reduced?.Resolve(
+            given,
+            options.Until,
+            ReducedOptions.DefaultOrder,
+            runsLowerOrders: false,
+            job
+        );
         var run = new SimulationOptions(options.Until)
         {
             Steps = options.Steps,

@@ -24,8 +24,8 @@ public enum ManifoldStability
 }
 
 /// <summary>
-/// One level of the chain, as in the JSON report but keyed by the user's names. A series is a list whose index is the power of eps;
-/// in a series, a <c>small</c> species of order j means its value over eps^j.
+/// One level of the chain, as in the JSON report but keyed by the user's names. A series is a list whose index is the
+/// power of eps; in a series, a <c>small</c> species of order j means its value over eps^j.
 /// </summary>
 public sealed class SlowManifold
 {
@@ -51,7 +51,12 @@ public sealed class SlowManifold
         Flow = ByName(level.Space.Coordinates, c => Formulas(series.Flow.Select(order => order[c])));
         Rates = ByName(level.Graded.Species, s => formula(found.Laws.Rates[s]));
         FibreBasis = ByName(level.Field.Space.Coordinates, row => Row((order, column) => order.Basis[row][column]));
-        FibreMatrix = [.. Enumerable.Range(0, series.Fibres[0].Rates.RowCount).Select(row => Row((order, column) => order.Rates[row, column]))];
+        FibreMatrix =
+        [
+            .. Enumerable
+                .Range(0, series.Fibres[0].Rates.RowCount)
+                .Select(row => Row((order, column) => order.Rates[row, column])),
+        ];
     }
 
     /// <summary>In the space of all species, so conserved totals count.</summary>
@@ -66,7 +71,9 @@ public sealed class SlowManifold
     /// <summary>Judged where every species that is not zero on the manifold is positive.</summary>
     public ManifoldStability Stability { get; }
 
-    /// <summary>The concentrations are positive, and <see cref="Stability"/> holds, only where all of these are positive.</summary>
+    /// <summary>
+    /// The concentrations are positive, and <see cref="Stability"/> holds, only where all of these are positive.
+    /// </summary>
     public IReadOnlyList<ExactFormula> PositiveWhere { get; }
 
     /// <summary>Each species as a series in this level's coordinates.</summary>

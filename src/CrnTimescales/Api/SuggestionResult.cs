@@ -12,7 +12,9 @@ namespace CrnTimescales;
 /// <summary>The options of <c>crn suggest</c>, with the same defaults.</summary>
 public sealed class SuggestOptions : WorkOptions
 {
-    /// <summary>The end of the run. Null chooses one, or for a network without values means <see cref="Symbolic"/>.</summary>
+    /// <summary>
+    /// The end of the run. Null chooses one, or for a network without values means <see cref="Symbolic"/>.
+    /// </summary>
     public double? Until { get; init; }
 
     /// <summary>The error that a split may have.</summary>
@@ -65,12 +67,19 @@ public sealed class SuggestionResult
         var network = given.Model;
         if (options is { Symbolic: true, Until: not null })
         {
-            throw new InputException("--symbolic runs nothing, so --until has no meaning for it", "leave out one of them");
+            throw new InputException(
+                "--symbolic runs nothing, so --until has no meaning for it",
+                "leave out one of them"
+            );
         }
 
         Require.Positive(options.Until);
-        Until = options.Until ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(job.ModelOf(network)) : null);
-        (Dimension, Splits, Report) = Until is { } until ? FromValues(given, options, until, job) : FromSymbols(given, job);
+        Until =
+            options.Until
+            ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(job.ModelOf(network)) : null);
+        (Dimension, Splits, Report) = Until is { } until
+            ? FromValues(given, options, until, job)
+            : FromSymbols(given, job);
         Notices = job.Notices;
     }
 
@@ -89,7 +98,12 @@ public sealed class SuggestionResult
     /// <summary>What <c>crn suggest</c> writes.</summary>
     public Report Report { get; }
 
-    private static (int, ImmutableArray<SuggestedSplit>, Report) FromValues(ReactionNetwork given, SuggestOptions options, double until, Job job)
+    private static (int, ImmutableArray<SuggestedSplit>, Report) FromValues(
+        ReactionNetwork given,
+        SuggestOptions options,
+        double until,
+        Job job
+    )
     {
         job.WarnOfValues(given.Model, options.Until);
         var search = SplitFinder.Find(job.ModelOf(given.Model), options.ForSearch(until));
@@ -99,7 +113,8 @@ public sealed class SuggestionResult
         return (
             found.Dimension,
             [.. found.Splits.Select(split => Public(split.Candidate, split.Dimension))],
-            new(() => SuggestionsReport.Of(found, given.Name), output => SuggestionsJson.Write(output, found)));
+            new(() => SuggestionsReport.Of(found, given.Name), output => SuggestionsJson.Write(output, found))
+        );
     }
 
     private static (int, ImmutableArray<SuggestedSplit>, Report) FromSymbols(ReactionNetwork given, Job job)
@@ -115,6 +130,7 @@ public sealed class SuggestionResult
         return (
             found.Dimension,
             [.. found.Splits.Select(Public)],
-            new(() => SplitsReport.Of(network, given.Name, found), output => SplitsJson.Write(output, network, found)));
+            new(() => SplitsReport.Of(network, given.Name, found), output => SplitsJson.Write(output, network, found))
+        );
     }
 }

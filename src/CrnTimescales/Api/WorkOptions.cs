@@ -2,7 +2,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales;
 
-/// <summary>What all options share. Both receivers are called while the work goes on, and not on the caller's thread.</summary>
+/// <summary>
+/// What all options share. Both receivers are called while the work goes on, and not on the caller's thread.
+/// </summary>
 public class WorkOptions
 {
     /// <summary>The most terms that a formula may have. The limits on work grow with it.</summary>

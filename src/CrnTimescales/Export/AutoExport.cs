@@ -24,14 +24,21 @@ internal static class AutoExport
             FindsOnlyBest = true,
         };
         var model = new NumericModel(network, budget);
-        var trials = new FormulaTrials(new(model, search.Until), new(options.FileLimits, options.Order), search.Tolerance);
+        var trials = new FormulaTrials(
+            new(model, search.Until),
+            new(options.FileLimits, options.Order),
+            search.Tolerance
+        );
         var found = SplitFinder.Find(model, search, trials).OrThrow();
         var best = found.Obstacle is { } obstacle
             ? throw Refusals.NoSplit(obstacle, trials.WereSomeRefused, options.MayBeImplicit).ToException()
             : found.Splits[0].Candidate;
 
         options = options with { Order = trials.LowestOrder(best.Network, best.Order) };
-        var export = new Exporter(best.Network, options, budget, trials.Reference).Export() with { Split = best.Fast.ToString() };
+        var export = new Exporter(best.Network, options, budget, trials.Reference).Export() with
+        {
+            Split = best.Fast.ToString(),
+        };
         if (export.IsNoSmaller)
         {
             var absent = trials.Reference.Model.Absent;

@@ -19,7 +19,11 @@ internal static class ExportFormats
     public static bool IsCode(this ExportFormat format) => format is not (ExportFormat.Crn or ExportFormat.Sbml);
 
     /// <summary>The file's text. MATLAB's function takes the name.</summary>
-    public static string Write(this ExportedModel export, ExportFormat format, string name = MatlabWriter.DefaultName) =>
+    public static string Write(
+        this ExportedModel export,
+        ExportFormat format,
+        string name = MatlabWriter.DefaultName
+    ) =>
         format switch
         {
             ExportFormat.Python => PythonWriter.Write(export),

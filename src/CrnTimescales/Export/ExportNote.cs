@@ -6,7 +6,9 @@ using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export;
 
-/// <summary>What an exported file says about itself. It holds users' names, so each format must keep it as text.</summary>
+/// <summary>
+/// What an exported file says about itself. It holds users' names, so each format must keep it as text.
+/// </summary>
 internal static class ExportNote
 {
     private const int MostListed = 30;
@@ -67,31 +69,36 @@ internal static class ExportNote
     /// <summary>How much smaller the model is.</summary>
     public static string Summary(ExportedModel export) =>
         $"{Figures.Count(export.Model.Network.Species.Length)} differential "
-        + $"equation{(export.Model.Network.Species.Length == 1 ? "" : "s")} in place of {Figures.Count(export.Full.Species.Length)}";
+        + $"equation{(export.Model.Network.Species.Length == 1 ? "" : "s")} in place of "
+        + $"{Figures.Count(export.Full.Species.Length)}";
 
     public static string Error(ExportedModel export) =>
         export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
             ? $"{Figures.Percent(start.Error)} of the peak, in {start.Species}, "
                 + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
-            : "not measured, " + (ReferenceRun.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
+            : "not measured, "
+                + (ReferenceRun.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
 
     /// <summary>Reasons to distrust the model, as clauses.</summary>
     public static IEnumerable<string> Warnings(ExportedModel export) =>
-        export.Model.Cautions.Concat(
-            export switch
-            {
-                { Start.Error: double.PositiveInfinity } => [$"a trial run failed: {export.Start.Species}"],
-                { Start: { } start, Horizon: { } end } when start.Error > export.Options.Tolerance =>
-                [
-                    $"in a trial run to time {Figures.Precise(end)}, {start.Species} was off by {Figures.Percent(start.Error)} of its peak",
-                ],
-                { Start: null, Model.Cautions.IsEmpty: true } when ReferenceRun.HasNumbers(export.Full) =>
-                [
-                    "no end of the initial layer was found in the full model's run, so there was no trial run",
-                ],
-                _ => [],
-            }
-        ).Concat(export.IsNoSmaller ? [$"for this run it is no reduction: it {NoSmaller(export)}"] : []);
+        export
+            .Model.Cautions.Concat(
+                export switch
+                {
+                    { Start.Error: double.PositiveInfinity } => [$"a trial run failed: {export.Start.Species}"],
+                    { Start: { } start, Horizon: { } end } when start.Error > export.Options.Tolerance =>
+                    [
+                        $"in a trial run to time {Figures.Precise(end)}, "
+                            + $"{start.Species} was off by {Figures.Percent(start.Error)} of its peak",
+                    ],
+                    { Start: null, Model.Cautions.IsEmpty: true } when ReferenceRun.HasNumbers(export.Full) =>
+                    [
+                        "no end of the initial layer was found in the full model's run, so there was no trial run",
+                    ],
+                    _ => [],
+                }
+            )
+            .Concat(export.IsNoSmaller ? [$"for this run it is no reduction: it {NoSmaller(export)}"] : []);
 
     public static string NoSmaller(ExportedModel export) =>
         $"keeps {Figures.Count(export.Model.Network.Species.Length)} of the equations, "
@@ -107,14 +114,19 @@ internal static class ExportNote
         var full = export.Full;
         var lowest = full.Graded.Steps.Select(step => step.Order).DefaultIfEmpty().Min();
         var fast = full.Graded.Reactions.SelectMany(reaction =>
-            reaction.Steps.Where(step => step.Order == lowest).Select(step => step.Label).ToList() is var steps && steps.Count == 2
+            reaction.Steps.Where(step => step.Order == lowest).Select(step => step.Label).ToList() is var steps
+            && steps.Count == 2
                 ? [reaction.Label]
                 : steps
         );
         string?[] parts =
         [
-            full.Split.FastSpecies.IsEmpty ? null : $"fast species {List(full.Split.FastSpecies.Select(one => one.ToString()))}",
-            full.Graded.Steps.Any(step => step.Order != lowest) || full.Graded.IsSingularLimit ? $"fast {List(fast)}" : null,
+            full.Split.FastSpecies.IsEmpty
+                ? null
+                : $"fast species {List(full.Split.FastSpecies.Select(one => one.ToString()))}",
+            full.Graded.Steps.Any(step => step.Order != lowest) || full.Graded.IsSingularLimit
+                ? $"fast {List(fast)}"
+                : null,
             full.Graded.Scales.Any(scale => scale != 0)
                 ? $"small {List(full.Species.Where(species => full.Graded.ScaleOf(species) != 0).Select(species => species.Name))}"
                 : null,
@@ -135,14 +147,17 @@ internal static class ExportNote
     private static string Origin(ExportedModel export) =>
         export.Start switch
         {
-            null or { Error: double.PositiveInfinity } => export.Model.Network.Species[0].Initial is null ? "none were given"
+            null or { Error: double.PositiveInfinity } => export.Model.Network.Species[0].Initial is null
+                ? "none were given"
             : export.Model.InitialProjection is null ? "the full model's own, which the initial layer may change"
             : "where the fast processes take the full model's, at leading order",
-            { Kind: StartKind.RunBack } start => $"on the slow manifold, run back from the full model's state at time {Figures.Short(start.Time)}",
+            { Kind: StartKind.RunBack } start =>
+                $"on the slow manifold, run back from the full model's state at time {Figures.Short(start.Time)}",
             { Kind: StartKind.Copied } start when export.Model.AreCoordinatesApproximate =>
                 $"on the slow manifold, fitted to the full model's state at time {Figures.Short(start.Time)}",
             { Kind: StartKind.Copied } start =>
-                $"on the slow manifold, with the variables as the full model has them at time {Figures.Short(start.Time)}",
+                $"on the slow manifold, with the variables as the full model has them at time "
+                    + $"{Figures.Short(start.Time)}",
             _ => "on the slow manifold, fitted to the full model's later run",
         };
 }

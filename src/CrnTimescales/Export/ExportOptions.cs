@@ -9,7 +9,10 @@ namespace CrnTimescales.Export;
 /// <summary>Which reduced model to write, and what it is held to.</summary>
 internal sealed record ExportOptions
 {
-    /// <summary>As <see cref="Numerics.Reduced.Truncation"/> counts it. Null is the default, or for a split that is searched for, the lowest that serves.</summary>
+    /// <summary>
+    /// As <see cref="Numerics.Reduced.Truncation"/> counts it. Null is the default, or for a split that is searched
+    /// for, the lowest that serves.
+    /// </summary>
     public int? Order { get; init; }
 
     public int Level { get; init; } = 1;
@@ -26,7 +29,13 @@ internal sealed record ExportOptions
     public FileLimits? FileLimits =>
         MayBeImplicit
             ? null
-            : new(SbmlLimits.Stoichiometry, Limits.ExpandedSizeOfFile / 2, Limits.ExpandedSize / 2, 2 * Limits.ExpandedDepth / 3, Limits.Degree);
+            : new(
+                SbmlLimits.Stoichiometry,
+                Limits.ExpandedSizeOfFile / 2,
+                Limits.ExpandedSize / 2,
+                2 * Limits.ExpandedDepth / 3,
+                Limits.Degree
+            );
 
     public int OrderOrDefault => Order ?? ReducedOptions.DefaultOrder;
 }

@@ -36,26 +36,45 @@ internal sealed class Exporter
     public Exporter(Network network, ExportOptions options, Budget budget, ReferenceRun? reference = null)
     {
         // Infinitely fast reactions leave no corrections.
-        (this.network, this.options, this.budget) = (network, network.Graded.IsSingularLimit ? options with { Order = 1 } : options, budget);
-        this.reference = reference ?? (options.Until is { } until && ReferenceRun.HasNumbers(network) ? new(new(new(network, budget), until)) : null);
+        (this.network, this.options, this.budget) = (
+            network,
+            network.Graded.IsSingularLimit ? options with { Order = 1 } : options,
+            budget
+        );
+        this.reference =
+            reference
+            ?? (
+                options.Until is { } until && ReferenceRun.HasNumbers(network)
+                    ? new(new(new(network, budget), until))
+                    : null
+            );
         directions = options.Level == 1 ? FastDirections.Of(network, budget) : null;
     }
 
     private bool IsTooLarge => tooLarge is not null || unwritable.Exists(one => one.Implicit is null);
 
-    /// <exception cref="NoReductionException">There is no reduced model, none in closed form, or none within the tolerance.</exception>
+    /// <exception cref="NoReductionException">
+    /// There is no reduced model, none in closed form, or none within the tolerance.
+    /// </exception>
     /// <exception cref="LimitException">Its formulas are too large.</exception>
     public ExportedModel Export()
     {
         budget.Report("working out the reduced model");
-        var isSettled = directions is not null && network.Species.Length <= MostSpeciesAtOnce && TryExact(Allowance.ExactExportAtOnce);
+        var isSettled =
+            directions is not null
+            && network.Species.Length <= MostSpeciesAtOnce
+            && TryExact(Allowance.ExactExportAtOnce);
 
-        // Terms that hold parts of higher orders give a right model, but not the one that a textbook has. Only the exact model follows a user's chart.
+        // Terms that hold parts of higher orders give a right model, but not the one that a textbook has. Only the
+        // exact model follows a user's chart.
         if (
             directions is not null
             && !(
                 Best() is { Model: { Implicit: null } exact }
-                && ((network.Graded.Terms.AreMixed && !exact.HasLongFlow && exact.Held.IsEmpty) || !network.Graded.Charts.IsEmpty)
+                && (
+                    (network.Graded.Terms.AreMixed && !exact.HasLongFlow && exact.Held.IsEmpty)
+                    || !network.Graded.Charts.IsEmpty
+                )
             )
         )
         {
@@ -64,7 +83,11 @@ internal sealed class Exporter
 
         if (!isSettled && tried.Count == 0)
         {
-            TryExact(IsTooLarge ? Allowance.ExactExportAtOnce : unwritable.Count > 0 ? Allowance.ExactExportAsLastResort : Allowance.ExactExportAlone);
+            TryExact(
+                IsTooLarge ? Allowance.ExactExportAtOnce
+                : unwritable.Count > 0 ? Allowance.ExactExportAsLastResort
+                : Allowance.ExactExportAlone
+            );
         }
 
         if (tried.Count == 0 && IsTooLarge && options.Order is null)
@@ -75,7 +98,12 @@ internal sealed class Exporter
         }
 
         var best = Best() ?? throw Refusal().ToException();
-        return best.IsMeasured ? best with { MovingDirections = new MovingSubspace(reference!.Measure).Dimension } : best;
+        return best.IsMeasured
+            ? best with
+            {
+                MovingDirections = new MovingSubspace(reference!.Measure).Dimension,
+            }
+            : best;
     }
 
     private ExportedModel? Best() =>
@@ -86,7 +114,9 @@ internal sealed class Exporter
                     !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
                     !one.Model.Held.IsEmpty,
                     one.Model.Implicit is not null,
-                    one.Start is null && one.Model.InitialProjection is null && network.Species.Any(species => species.Initial is not null),
+                    one.Start is null
+                        && one.Model.InitialProjection is null
+                        && network.Species.Any(species => species.Initial is not null),
                     one.Model.Network.Species.Length,
                     one.Model.Size
                 )
@@ -113,8 +143,12 @@ internal sealed class Exporter
 
         if (Admit(built.Value))
         {
-            reference ??= ReferenceRun.HasNumbers(network) ? ReferenceRun.OfInitialLayer(network, built.Value.FastModes, budget) : null;
-            var finder = reference is { IsMadeUp: false } ? new StartFinder(built.Value, reference, options.Tolerance) : null;
+            reference ??= ReferenceRun.HasNumbers(network)
+                ? ReferenceRun.OfInitialLayer(network, built.Value.FastModes, budget)
+                : null;
+            var finder = reference is { IsMadeUp: false }
+                ? new StartFinder(built.Value, reference, options.Tolerance)
+                : null;
             tried.Add(Started(built.Value, finder?.Find(mayFit: options.Until is not null)));
         }
 
@@ -174,19 +208,30 @@ internal sealed class Exporter
     private ExportedModel Started(ReducedModel model, Start? start)
     {
         model = model.WithoutUnitEps();
-        var exported = new ExportedModel(network, model, options, start) { Horizon = start is null ? null : reference!.Measure.Until };
+        var exported = new ExportedModel(network, model, options, start)
+        {
+            Horizon = start is null ? null : reference!.Measure.Until,
+        };
         if (start is not null && double.IsFinite(start.Error))
         {
             var (size, peaks) = (model.Network.Species.Length, reference!.Peaks);
             var guesses = model.Implicit is { } part
                 ? part with
                 {
-                    Unknowns = [.. part.Unknowns.Select((unknown, k) => unknown with { Guess = start.Point[size + k] })],
+                    Unknowns =
+                    [
+                        .. part.Unknowns.Select((unknown, k) => unknown with { Guess = start.Point[size + k] }),
+                    ],
                 }
                 : null;
             return exported with
             {
-                Model = model.StartingAt(start.Point[..size].Select(value => Expr.Number(Rational.FromDouble(value)))) with { Implicit = guesses },
+                Model = model.StartingAt(
+                    start.Point[..size].Select(value => Expr.Number(Rational.FromDouble(value)))
+                ) with
+                {
+                    Implicit = guesses,
+                },
                 SmallestSize = Math.Max(peaks.Min(), 1e-12 * peaks.Max()),
             };
         }
@@ -197,9 +242,10 @@ internal sealed class Exporter
             : exported with
             {
                 Model = model.StartingAt(
-                    (model.InitialProjection ?? [.. model.Coordinates.Select(formula => builder.AtStart(formula ?? Expr.One))]).Select(value =>
-                        Regrading.AtOwnEps(value, network)
-                    )
+                    (
+                        model.InitialProjection
+                        ?? [.. model.Coordinates.Select(formula => builder.AtStart(formula ?? Expr.One))]
+                    ).Select(value => Regrading.AtOwnEps(value, network))
                 ),
             };
     }

@@ -10,24 +10,36 @@ internal static class Refusals
     private const string AsCode = "--to python, julia or matlab";
 
     public static Stop NothingLeft() =>
-        new(StopKind.NoReduction, "no differential equation is left: the fastest processes and the conservation laws fix every species", "make fewer processes fast");
+        new(
+            StopKind.NoReduction,
+            "no differential equation is left: the fastest processes and the conservation laws fix every species",
+            "make fewer processes fast"
+        );
 
     public static Stop NoClosedForm(ReducedModel model) =>
         new(
             StopKind.NoReduction,
-            $"no closed form was found for {ExportNote.List(model.Unknowns.Select(unknown => unknown.Species?.ToString() ?? unknown.Name))} on "
+            $"no closed form was found for "
+                + $"{ExportNote.List(model.Unknowns.Select(unknown => unknown.Species?.ToString() ?? unknown.Name))} on "
                 + $"the slow manifold, "
-                + "and .crn and SBML need one: the search solves the fast equations one after another, as linear or quadratic ones",
-            $"{AsCode} writes code that solves for the manifold in numbers; or make fewer species fast, or let --auto --until T choose"
+                + "and .crn and SBML need one: the search solves the fast equations one after another, "
+                + "as linear or quadratic ones",
+            $"{AsCode} writes code that solves for the manifold in numbers; or make fewer species fast, "
+                + $"or let --auto --until T choose"
         );
 
     public static Stop TooLarge() =>
-        new(StopKind.Limit, "the reduced model's formulas are too large for a .crn or SBML file that can be read back", $"choose a lower --order, or {AsCode}");
+        new(
+            StopKind.Limit,
+            "the reduced model's formulas are too large for a .crn or SBML file that can be read back",
+            $"choose a lower --order, or {AsCode}"
+        );
 
     public static Stop Irregular(Stop exact) =>
         new(
             StopKind.Limit,
-            "along a run of the full model, no regular, attracting solution of the fast equations was found; and the exact analysis stopped: "
+            "along a run of the full model, no regular, attracting solution of the fast equations was found; "
+                + "and the exact analysis stopped: "
                 + exact.Message,
             "see the split's timescales with 'crn analyse', or let --auto --until T choose one"
         );
@@ -38,12 +50,15 @@ internal static class Refusals
                 StopKind.NoReduction,
                 $"the reduced model misses the tolerance of {Figures.Percent(nearest.Options.Tolerance)}: "
                     + $"{nearest.Start.Species} is off by {Figures.Percent(nearest.Start.Error)} of its peak",
-                "try another --order or --until, or accept it with a larger --tolerance; 'crn compare' shows the error by order"
+                "try another --order or --until, or accept it with a larger --tolerance; "
+                    + "'crn compare' shows the error by order"
             )
             : new(
                 StopKind.NoReduction,
-                $"no initial values were found from which the reduced model follows the full one: {nearest.Start.Species}",
-                "'crn simulate --reduced' runs the full model through the initial layer, and says where a reduction fails"
+                $"no initial values were found from which the reduced model follows the full one: "
+                    + $"{nearest.Start.Species}",
+                "'crn simulate --reduced' runs the full model through the initial layer, "
+                    + "and says where a reduction fails"
             );
 
     public static Stop NoSmaller(ExportedModel export) =>
@@ -57,8 +72,11 @@ internal static class Refusals
         wereSomeRefused
             ? new(
                 StopKind.NoReduction,
-                "no split was found that " + (mayBeImplicit ? "" : "has a closed form and ") + "meets the tolerance from initial values at time 0",
-                "'crn simulate --auto --reduced' asks less; or try a larger --tolerance" + (mayBeImplicit ? "" : ", or " + AsCode)
+                "no split was found that "
+                    + (mayBeImplicit ? "" : "has a closed form and ")
+                    + "meets the tolerance from initial values at time 0",
+                "'crn simulate --auto --reduced' asks less; or try a larger --tolerance"
+                    + (mayBeImplicit ? "" : ", or " + AsCode)
             )
             : obstacle;
 }

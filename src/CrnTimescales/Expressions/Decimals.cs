@@ -12,7 +12,10 @@ internal static class Decimals
     public static string? Exact(Rational value)
     {
         var places = (int)value.Denominator.GetBitLength();
-        var (scaled, remainder) = BigInteger.DivRem(BigInteger.Abs(value.Numerator) * BigInteger.Pow(10, places), value.Denominator);
+        var (scaled, remainder) = BigInteger.DivRem(
+            BigInteger.Abs(value.Numerator) * BigInteger.Pow(10, places),
+            value.Denominator
+        );
         if (!remainder.IsZero || value.IsZero)
         {
             return value.IsZero ? "0" : null;
@@ -23,7 +26,10 @@ internal static class Decimals
         var point = all.Length - places;
         var text =
             point < -MostZeros + 2 || point > digits.Length + MostZeros
-                ? string.Create(CultureInfo.InvariantCulture, $"{(digits.Length > 1 ? digits.Insert(1, ".") : digits)}e{point - 1}")
+                ? string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{(digits.Length > 1 ? digits.Insert(1, ".") : digits)}e{point - 1}"
+                )
             : point <= 0 ? "0." + new string('0', -point) + digits
             : point >= digits.Length ? digits.PadRight(point, '0')
             : digits.Insert(point, ".");

@@ -6,7 +6,9 @@ internal static class DependencyOrder
     /// <summary>The roots and the names that they need, each after those that its formula uses.</summary>
     /// <param name="roots">Their order is kept where it can be.</param>
     /// <param name="formula">Null for a name that has none, which is then left out.</param>
-    /// <param name="onCycle">Gets each cycle, before it is cut. Each name uses the next, and the last the first.</param>
+    /// <param name="onCycle">
+    /// Gets each cycle, before it is cut. Each name uses the next, and the last the first.
+    /// </param>
     public static List<string> Of(
         IEnumerable<string> roots,
         Func<string, Expr?> formula,

@@ -2,7 +2,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Expressions;
 
-/// <summary>Symbolic derivatives. Those of floors and comparisons are zero, which is right wherever they exist.</summary>
+/// <summary>
+/// Symbolic derivatives. Those of floors and comparisons are zero, which is right wherever they exist.
+/// </summary>
 internal static class Derivatives
 {
     /// <summary>The derivative by a symbol, by <see cref="Expr.Eps"/> or by <see cref="Expr.Time"/>.</summary>
@@ -49,15 +51,26 @@ internal static class Derivatives
         {
             ExprKind.Sum => Expr.Sum(slopes),
             ExprKind.Product => Expr.Sum(
-                Enumerable.Range(0, u.Length).Where(i => !slopes[i].IsZero).Select(i => Expr.Product(u.SetItem(i, slopes[i])))
+                Enumerable
+                    .Range(0, u.Length)
+                    .Where(i => !slopes[i].IsZero)
+                    .Select(i => Expr.Product(u.SetItem(i, slopes[i])))
             ),
-            ExprKind.Power => (u[1] * Expr.Power(u[0], u[1] - 1) * slopes[0]) + (node * Expr.Call(Function.Log, u[0]) * slopes[1]),
+            ExprKind.Power => (u[1] * Expr.Power(u[0], u[1] - 1) * slopes[0])
+                + (node * Expr.Call(Function.Log, u[0]) * slopes[1]),
             _ => node.Function switch
             {
-                Function.Piecewise => Expr.Call(Function.Piecewise, u.Select((argument, i) => i % 2 == 0 ? slopes[i] : argument)),
+                Function.Piecewise => Expr.Call(
+                    Function.Piecewise,
+                    u.Select((argument, i) => i % 2 == 0 ? slopes[i] : argument)
+                ),
                 Function.Min or Function.Max => Expr.Call(
                     Function.Piecewise,
-                    [.. u.SkipLast(1).SelectMany((argument, i) => new[] { slopes[i], Expr.Call(Function.Eq, argument, node) }), slopes[^1]]
+                    [
+                        .. u.SkipLast(1)
+                            .SelectMany((argument, i) => new[] { slopes[i], Expr.Call(Function.Eq, argument, node) }),
+                        slopes[^1],
+                    ]
                 ),
                 Function.Rem => slopes[0] - (Expr.Call(Function.Quotient, u) * slopes[1]),
                 _ => Slope(node.Function, u[0]) * slopes[0],

@@ -12,7 +12,13 @@ internal readonly record struct ExpandedShape(double Size, int Depth, double Deg
             // A large number weighs on the arithmetic as a high power does.
             return node.Kind == ExprKind.Symbol && known.TryGetValue(node.Name, out var inner)
                 ? new(inner.Size, inner.Depth + 1, Math.Max(1, inner.Degree))
-                : new(1, 0, node.IsNumber ? (node.Value.Numerator.GetBitLength() + node.Value.Denominator.GetBitLength()) / 64.0 : 1);
+                : new(
+                    1,
+                    0,
+                    node.IsNumber
+                        ? (node.Value.Numerator.GetBitLength() + node.Value.Denominator.GetBitLength()) / 64.0
+                        : 1
+                );
         }
 
         var (size, depth, degree) = (1.0, 0, 0.0);

@@ -37,7 +37,13 @@ internal sealed class Expr : IEquatable<Expr>
     // An equal node met earlier: without it, comparing two equal graphs would walk every path.
     private Expr? knownEqual;
 
-    private Expr(ExprKind kind, ImmutableArray<Expr> arguments, Rational value = default, string name = "", Function function = default)
+    private Expr(
+        ExprKind kind,
+        ImmutableArray<Expr> arguments,
+        Rational value = default,
+        string name = "",
+        Function function = default
+    )
     {
         (Kind, Arguments, Value, Name, Function) = (kind, arguments, value, name, function);
         hash = HashCode.Combine(kind, value, name, function);
@@ -99,7 +105,8 @@ internal sealed class Expr : IEquatable<Expr>
 
     public static Expr Symbol(string name) => new(ExprKind.Symbol, [], name: name);
 
-    public static Expr Call(Function function, params IEnumerable<Expr> arguments) => new(ExprKind.Call, [.. arguments], function: function);
+    public static Expr Call(Function function, params IEnumerable<Expr> arguments) =>
+        new(ExprKind.Call, [.. arguments], function: function);
 
     public static Expr Sqrt(Expr radicand) => Power(radicand, new Rational(1, 2));
 

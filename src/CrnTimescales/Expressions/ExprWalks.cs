@@ -31,7 +31,8 @@ internal static class ExprWalks
     public static IEnumerable<Expr> Nodes(this Expr root) => Nodes([root]);
 
     /// <summary>The names that occur, in the order of their first appearance.</summary>
-    public static IEnumerable<string> Symbols(this Expr root) => root.Nodes().Where(node => node.Kind == ExprKind.Symbol).Select(node => node.Name);
+    public static IEnumerable<string> Symbols(this Expr root) =>
+        root.Nodes().Where(node => node.Kind == ExprKind.Symbol).Select(node => node.Name);
 
     /// <summary>Computes a value for each root from the values of its operands.</summary>
     public static ImmutableArray<T> Fold<T>(this IReadOnlyList<Expr> roots, Func<Expr, T[], T> combine)
@@ -56,13 +57,17 @@ internal static class ExprWalks
                     ExprKind.Number => node.Value.Sign >= 0,
                     ExprKind.Symbol => isNotNegative(node.Name),
                     ExprKind.Power => operands[0],
-                    ExprKind.Call when node.Function == Function.Piecewise => operands.Where((_, i) => i % 2 == 0).All(holds => holds),
+                    ExprKind.Call when node.Function == Function.Piecewise => operands
+                        .Where((_, i) => i % 2 == 0)
+                        .All(holds => holds),
                     ExprKind.Call => node.Function is Function.Exp or Function.Abs or Function.Pi,
                     _ => !operands.Contains(false),
                 }
         );
 
-    /// <summary>Replaces each symbol, eps or time for which the function has a value. What is put in is not searched again.</summary>
+    /// <summary>
+    /// Replaces each symbol, eps or time for which the function has a value. What is put in is not searched again.
+    /// </summary>
     public static ImmutableArray<Expr> Replace(this IReadOnlyList<Expr> roots, Func<Expr, Expr?> leaf) =>
         roots.Fold<Expr>(
             (node, arguments) =>

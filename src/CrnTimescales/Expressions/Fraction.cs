@@ -2,7 +2,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Expressions;
 
-/// <summary>A term as it is read aloud: a sign, the factors above the line, and those below it with their powers made positive.</summary>
+/// <summary>
+/// A term as it is read aloud: a sign, the factors above the line, and those below it with their powers made positive.
+/// </summary>
 internal sealed record Fraction(bool IsNegative, ImmutableArray<Expr> Above, ImmutableArray<Expr> Below)
 {
     // A denominator beyond this that divides a power of ten came from a decimal, and reads better as one.
@@ -16,7 +18,9 @@ internal sealed record Fraction(bool IsNegative, ImmutableArray<Expr> Above, Imm
         List<Expr> below = [whole ? Rational.One : (Rational)size.Denominator];
         foreach (var factor in term.Factors.Where(factor => !factor.IsNumber))
         {
-            if (factor is { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true, Value.Sign: < 0 } exponent] })
+            if (
+                factor is { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true, Value.Sign: < 0 } exponent] }
+            )
             {
                 var positive = Expr.Power(basis, -exponent);
                 below.AddRange(positive.Coefficient.IsOne ? positive.Factors : [positive]);
@@ -32,7 +36,12 @@ internal sealed record Fraction(bool IsNegative, ImmutableArray<Expr> Above, Imm
         return new(term.Coefficient.Sign < 0, above.Count > 0 ? [.. above] : [Expr.One], [.. below]);
     }
 
-    /// <summary>Whether a number is shown as a decimal, which is then exact. 3/512 is the result of arithmetic, and stays a fraction.</summary>
+    /// <summary>
+    /// Whether a number is shown as a decimal, which is then exact. 3/512 is the result of arithmetic, and stays a
+    /// fraction.
+    /// </summary>
     public static bool IsDecimal(Rational value) =>
-        value.Denominator > LargestPlainDenominator && (value.Denominator % 5).IsZero && Decimals.Exact(value) is not null;
+        value.Denominator > LargestPlainDenominator
+        && (value.Denominator % 5).IsZero
+        && Decimals.Exact(value) is not null;
 }

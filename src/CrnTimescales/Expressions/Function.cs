@@ -1,8 +1,9 @@
 namespace CrnTimescales.Expressions;
 
 /// <summary>
-/// The functions of SBML's MathML that sums, products and powers cannot express. A reader writes the others through these:
-/// a root as a power, sec as 1/cos, a logarithm to a base as a quotient. A truth value is 1 or 0, and any non-zero number is true.
+/// The functions of SBML's MathML that sums, products and powers cannot express. A reader writes the others through
+/// these: a root as a power, sec as 1/cos, a logarithm to a base as a quotient. A truth value is 1 or 0, and any
+/// non-zero number is true.
 /// </summary>
 internal enum Function
 {

@@ -30,9 +30,13 @@ internal sealed class Infix
         Write(
             expression,
             new InfixStyle(
-                leaf => leaf.Kind == ExprKind.Eps ? "eps" : leaf.Kind == ExprKind.Time ? "time" : spell?.Invoke(leaf.Name) ?? leaf.Name,
+                leaf =>
+                    leaf.Kind == ExprKind.Eps ? "eps"
+                    : leaf.Kind == ExprKind.Time ? "time"
+                    : spell?.Invoke(leaf.Name) ?? leaf.Name,
                 value => value.IsInteger || Fraction.IsDecimal(value) ? Decimals.Exact(value) : null,
-                (function, arguments) => $"{function?.ToString().ToLowerInvariant() ?? "sqrt"}({string.Join(", ", arguments)})",
+                (function, arguments) =>
+                    $"{function?.ToString().ToLowerInvariant() ?? "sqrt"}({string.Join(", ", arguments)})",
                 "^"
             )
         );

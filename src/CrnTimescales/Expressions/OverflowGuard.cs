@@ -12,7 +12,8 @@ internal sealed class OverflowGuard
     private readonly Dictionary<string, Expr> definitions = [];
 
     /// <inheritdoc cref="OverflowScaling" path="/param[@name='share']"/>
-    public OverflowScaling NewScaling(Func<Expr, Expr> share) => new(steep.Contains, definitions.GetValueOrDefault, share);
+    public OverflowScaling NewScaling(Func<Expr, Expr> share) =>
+        new(steep.Contains, definitions.GetValueOrDefault, share);
 
     public bool Holds(Expr node) => holdsSteep.Contains(node);
 

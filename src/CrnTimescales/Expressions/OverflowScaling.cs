@@ -54,14 +54,19 @@ internal sealed class OverflowScaling(Func<Expr, bool> isSteep, Func<string, Exp
     {
         if (node.Kind == ExprKind.Symbol && definition(node.Name) is { } value && PartsOf(value) is var part)
         {
-            return part.Scale.IsZero && part.Mantissa.Equals(value) ? (node, Expr.Zero) : (share(part.Mantissa), share(part.Scale));
+            return part.Scale.IsZero && part.Mantissa.Equals(value)
+                ? (node, Expr.Zero)
+                : (share(part.Mantissa), share(part.Scale));
         }
 
         if (CanBeSteep(node) && isSteep(node))
         {
             return node.Kind switch
             {
-                ExprKind.Number => (node.Value / ((Rational)2).Pow(Bits(node.Value)), Bits(node.Value) * Expr.Call(Function.Log, 2)),
+                ExprKind.Number => (
+                    node.Value / ((Rational)2).Pow(Bits(node.Value)),
+                    Bits(node.Value) * Expr.Call(Function.Log, 2)
+                ),
                 ExprKind.Power => SteepPower(u[0], Value(u[1])),
                 _ => SteepCall(node.Function, share(Value(u[0]))),
             };
@@ -75,7 +80,10 @@ internal sealed class OverflowScaling(Func<Expr, bool> isSteep, Func<string, Exp
         return node switch
         {
             { Kind: ExprKind.Sum } => Sum(u),
-            { Kind: ExprKind.Product } => (Expr.Product(u.Select(one => one.Mantissa)), Expr.Sum(u.Select(one => one.Scale))),
+            { Kind: ExprKind.Product } => (
+                Expr.Product(u.Select(one => one.Mantissa)),
+                Expr.Sum(u.Select(one => one.Scale))
+            ),
             { Kind: ExprKind.Power } => (Expr.Power(u[0].Mantissa, Value(u[1])), u[0].Scale * Value(u[1])),
             { Function: Function.Log } => (Expr.Call(Function.Log, u[0].Mantissa) + u[0].Scale, Expr.Zero),
             _ => (node.With([.. u.Select(Value)]), Expr.Zero),
@@ -104,6 +112,9 @@ internal sealed class OverflowScaling(Func<Expr, bool> isSteep, Func<string, Exp
     {
         Expr[] scales = [.. terms.Select(term => term.Scale).Distinct()];
         var largest = share(scales is [var only] ? only : Expr.Call(Function.Max, scales));
-        return (Expr.Sum(terms.Select(term => term.Mantissa * (scales.Length == 1 ? 1 : Exp(term.Scale - largest)))), largest);
+        return (
+            Expr.Sum(terms.Select(term => term.Mantissa * (scales.Length == 1 ? 1 : Exp(term.Scale - largest)))),
+            largest
+        );
     }
 }

@@ -70,10 +70,16 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance Shortening => Fixed(1e-4);
 
     public static Allowance operator *(double times, Allowance allowance) =>
-        allowance with { Units = (long)(times * allowance.Units) };
+        allowance with
+        {
+            Units = (long)(times * allowance.Units),
+        };
 
     public static Allowance operator /(Allowance allowance, long parts) =>
-        allowance with { Units = allowance.Units / parts };
+        allowance with
+        {
+            Units = allowance.Units / parts,
+        };
 
     private static Allowance Fixed(double share) => new((long)Math.Round(share * Whole));
 

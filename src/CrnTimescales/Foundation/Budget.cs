@@ -44,7 +44,9 @@ internal sealed class Budget(
         }
     }
 
-    /// <summary>Charges work before it is done. Past an allowance, it unwinds to the <see cref="Try"/> that gave it.</summary>
+    /// <summary>
+    /// Charges work before it is done. Past an allowance, it unwinds to the <see cref="Try"/> that gave it.
+    /// </summary>
     public void Spend(long units)
     {
         Check();
@@ -54,7 +56,9 @@ internal sealed class Budget(
         }
     }
 
-    /// <summary>Runs a job until it needs more than the allowance, as <see cref="Outcome.Of{T}"/> does without one.</summary>
+    /// <summary>
+    /// Runs a job until it needs more than the allowance, as <see cref="Outcome.Of{T}"/> does without one.
+    /// </summary>
     public Outcome<T> Try<T>(Allowance allowance, Func<T> job, StopKind also = StopKind.None)
     {
         var outer = account.Limit;

@@ -48,7 +48,10 @@ public sealed class Diagnostic
 
     /// <summary>One line: <c>file.crn:3:7: error CRN012: …</c>.</summary>
     public override string ToString() =>
-        string.Create(CultureInfo.InvariantCulture, $"{Span.File}:{Line}:{Column}: {(IsError ? "error" : "warning")} {Code}: {Message}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Span.File}:{Line}:{Column}: {(IsError ? "error" : "warning")} {Code}: {Message}"
+        );
 }
 
 /// <summary>A stretch of one line. It keeps the line's text, so that a later stage can still draw the caret.</summary>

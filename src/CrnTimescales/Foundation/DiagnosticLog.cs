@@ -15,7 +15,9 @@ internal sealed class DiagnosticLog(int most, string remedy)
 
     /// <summary>Everything, in the order of the file.</summary>
     public ImmutableArray<Diagnostic> All =>
-        warnings.Count + errors.Count == 0 ? [] : [.. errors.Concat(warnings).OrderBy(found => found.Line).ThenBy(found => found.Column)];
+        warnings.Count + errors.Count == 0
+            ? []
+            : [.. errors.Concat(warnings).OrderBy(found => found.Line).ThenBy(found => found.Column)];
 
     public List<Diagnostic> WithCode(string code) => [.. errors.Concat(warnings).Where(found => found.Code == code)];
 

@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace CrnTimescales.Foundation;
 
-/// <summary>Arithmetic on residues below a modulus of at most 63 bits. It divides by multiplying with a reciprocal, after Möller and Granlund.</summary>
+/// <summary>
+/// Arithmetic on residues below a modulus of at most 63 bits. It divides by multiplying with a reciprocal, after Möller
+/// and Granlund.
+/// </summary>
 internal readonly unsafe struct Modulus
 {
     /// <summary>The largest prime below 2^62.</summary>
@@ -33,7 +36,8 @@ internal readonly unsafe struct Modulus
     public ulong Value { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong HighProduct(ulong a, ulong b) => Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(a, b) : Math.BigMul(a, b, out _);
+    public static ulong HighProduct(ulong a, ulong b) =>
+        Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(a, b) : Math.BigMul(a, b, out _);
 
     /// <summary>The next prime below this odd modulus.</summary>
     public Modulus NextPrime()

@@ -30,7 +30,8 @@ internal enum StopKind
 /// <summary>What ended a job. The message names the cause, as a clause without a full stop.</summary>
 internal sealed record Stop(StopKind Kind, string Message, string? Remedy = null)
 {
-    public static Stop OutOfWork { get; } = new(StopKind.Allowance, "the formulas need more work than the limit allows");
+    public static Stop OutOfWork { get; } =
+        new(StopKind.Allowance, "the formulas need more work than the limit allows");
 
     public static Stop Cancelled { get; } = new(StopKind.Cancelled, "its time ran out, or it was interrupted");
 

@@ -7,7 +7,8 @@ namespace CrnTimescales.Foundation;
 public static class Printable
 {
     /// <summary>
-    /// The text on one line, without the characters that drive a terminal, reverse the reading order, or are forbidden in XML.
+    /// The text on one line, without the characters that drive a terminal, reverse the reading order, or are forbidden
+    /// in XML.
     /// </summary>
     public static string Line(string text)
     {
@@ -32,5 +33,6 @@ public static class Printable
         return line.ToString();
     }
 
-    internal static IEnumerable<string> Lines(string text) => text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n').Select(Line);
+    internal static IEnumerable<string> Lines(string text) =>
+        text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n').Select(Line);
 }

@@ -53,9 +53,11 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public static Rational operator -(Rational a, Rational b) =>
         new(a.Numerator * b.Denominator - b.Numerator * a.Denominator, a.Denominator * b.Denominator);
 
-    public static Rational operator *(Rational a, Rational b) => new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
+    public static Rational operator *(Rational a, Rational b) =>
+        new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
 
-    public static Rational operator /(Rational a, Rational b) => new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
+    public static Rational operator /(Rational a, Rational b) =>
+        new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
 
     public static bool operator ==(Rational a, Rational b) => a.Equals(b);
 
@@ -82,7 +84,9 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         return new(top, bottom);
     }
 
-    /// <summary>Reads a decimal such as <c>-1.5e-3</c> exactly. The caller bounds the exponent of untrusted text.</summary>
+    /// <summary>
+    /// Reads a decimal such as <c>-1.5e-3</c> exactly. The caller bounds the exponent of untrusted text.
+    /// </summary>
     public static Rational Parse(string text)
     {
         var parts = text.Trim().Split('e', 'E');
@@ -114,18 +118,22 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
         // A quotient of 62 or 63 bits, with the remainder folded into its last bit, rounds as the fraction does.
         var shift = (int)(62 - top.GetBitLength() + bottom.GetBitLength());
-        var (quotient, remainder) = shift >= 0 ? BigInteger.DivRem(top << shift, bottom) : BigInteger.DivRem(top, bottom << -shift);
+        var (quotient, remainder) =
+            shift >= 0 ? BigInteger.DivRem(top << shift, bottom) : BigInteger.DivRem(top, bottom << -shift);
         return Sign * Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), -shift);
     }
 
     public int CompareTo(Rational other) => (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
-    public bool Equals(Rational other) => Numerator == other.Numerator && denominatorLessOne == other.denominatorLessOne;
+    public bool Equals(Rational other) =>
+        Numerator == other.Numerator && denominatorLessOne == other.denominatorLessOne;
 
     public override bool Equals(object? obj) => obj is Rational other && Equals(other);
 
     public override int GetHashCode() => HashCode.Combine(Numerator, denominatorLessOne);
 
     public override string ToString() =>
-        IsInteger ? Numerator.ToString(CultureInfo.InvariantCulture) : string.Create(CultureInfo.InvariantCulture, $"{Numerator}/{Denominator}");
+        IsInteger
+            ? Numerator.ToString(CultureInfo.InvariantCulture)
+            : string.Create(CultureInfo.InvariantCulture, $"{Numerator}/{Denominator}");
 }

@@ -20,7 +20,12 @@ public static class Spelling
         );
         foreach (var candidate in word.Length <= LongestWord ? candidates : [])
         {
-            if (candidate != word && 2 * Math.Abs(candidate.Length - word.Length) < least && Distance(word, candidate) is var found && found < least)
+            if (
+                candidate != word
+                && 2 * Math.Abs(candidate.Length - word.Length) < least
+                && Distance(word, candidate) is var found
+                && found < least
+            )
             {
                 (best, least) = (candidate, found);
             }
@@ -45,7 +50,10 @@ public static class Spelling
                 cost[i, j] =
                     i == 0 || j == 0
                         ? i + j
-                        : Math.Min(1 + Math.Min(cost[i - 1, j], cost[i, j - 1]), cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                        : Math.Min(
+                            1 + Math.Min(cost[i - 1, j], cost[i, j - 1]),
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -1,6 +1,9 @@
 namespace CrnTimescales.Foundation;
 
-/// <summary>Steele, Lea and Flood's generator. It picks evaluation points, the same on every run; they affect the time taken and never a result.</summary>
+/// <summary>
+/// Steele, Lea and Flood's generator. It picks evaluation points, the same on every run; they affect the time taken and
+/// never a result.
+/// </summary>
 internal sealed class SplitMix(ulong seed)
 {
     private ulong state = seed;

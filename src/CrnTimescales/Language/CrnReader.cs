@@ -66,7 +66,9 @@ internal static class CrnReader
         return new(network with { Notes = syntax.Notes }, contents.Log.All);
     }
 
-    /// <summary>The value of a text such as <c>2.5e-3</c> or <c>1/3</c>, or null if it is no expression without names.</summary>
+    /// <summary>
+    /// The value of a text such as <c>2.5e-3</c> or <c>1/3</c>, or null if it is no expression without names.
+    /// </summary>
     public static Expr? ReadConstant(string text)
     {
         var (contents, line) = (new FileContents(), "param x = " + text);

@@ -21,7 +21,10 @@ internal sealed class CrnWriter
     public static string Write(Network network)
     {
         var writer = new CrnWriter(network);
-        foreach (var section in (Action[])[writer.Heading, writer.Species, writer.Dynamics, writer.Definitions, writer.Values])
+        foreach (
+            var section in (Action[])
+                [writer.Heading, writer.Species, writer.Dynamics, writer.Definitions, writer.Values]
+        )
         {
             var length = writer.text.Length;
             section();
@@ -34,7 +37,8 @@ internal sealed class CrnWriter
     private static string Number(Rational value) => Decimals.Exact(value) ?? value.ToString();
 
     // In 2e3 X, the coefficient would be 2.
-    private static string Coefficient(Rational value) => Number(value) is var plain && !plain.Contains('e') ? plain : value.ToString();
+    private static string Coefficient(Rational value) =>
+        Number(value) is var plain && !plain.Contains('e') ? plain : value.ToString();
 
     private static string Order(int order) => string.Create(CultureInfo.InvariantCulture, $"order {order}");
 
@@ -81,20 +85,26 @@ internal sealed class CrnWriter
             : Infix.Write(
                 expression.Fold<Expr>(
                     (node, operands) =>
-                        node is { Kind: ExprKind.Power, Arguments: [{ IsZero: true }, { IsNumber: true }] } ? Expr.Call(Function.Infinity)
+                        node is { Kind: ExprKind.Power, Arguments: [{ IsZero: true }, { IsNumber: true }] }
+                            ? Expr.Call(Function.Infinity)
                         : node.Arguments.SequenceEqual(operands) ? node
                         : node.With(operands)
                 ),
                 names.InExpression
             );
 
-    private string Assignment(string name, Expr? value) => value is null ? names.InList(name) : $"{names.InList(name)} = {Formula(value)}";
+    private string Assignment(string name, Expr? value) =>
+        value is null ? names.InList(name) : $"{names.InList(name)} = {Formula(value)}";
 
     private void Heading()
     {
         if (network.Title?.ReplaceLineEndings(" ").Trim() is { Length: > 0 } title)
         {
-            var isPlain = char.IsLetterOrDigit(title[0]) && title.AsSpan().IndexOfAny("#\"") < 0 && !title.Contains("//") && !title.Contains("/*");
+            var isPlain =
+                char.IsLetterOrDigit(title[0])
+                && title.AsSpan().IndexOfAny("#\"") < 0
+                && !title.Contains("//")
+                && !title.Contains("/*");
             Line("title " + (isPlain ? title : NameSpeller.Quoted(title.Replace("\"", "\"\""))));
         }
 
@@ -115,15 +125,31 @@ internal sealed class CrnWriter
         var isImplied = implied.SequenceEqual(changing) && network.Species.All(species => species.Volume is null);
         var declared = (isImplied ? [] : network.Species)
             .Select(species => (species.Name, species.Volume))
-            .Concat(network.Definitions.Where(definition => definition.IsSpecies).Select(definition => (definition.Name, definition.Volume)));
+            .Concat(
+                network
+                    .Definitions.Where(definition => definition.IsSpecies)
+                    .Select(definition => (definition.Name, definition.Volume))
+            );
         foreach (var run in Runs(declared, species => species.Volume))
         {
-            List("species", run.Select(species => names.InList(species.Name)), run[0].Volume is { } volume ? " in " + Formula(volume) : "");
+            List(
+                "species",
+                run.Select(species => names.InList(species.Name)),
+                run[0].Volume is { } volume ? " in " + Formula(volume) : ""
+            );
         }
 
-        foreach (var size in network.Species.Where(species => species.DeclaredScale != 0).GroupBy(species => species.DeclaredScale))
+        foreach (
+            var size in network
+                .Species.Where(species => species.DeclaredScale != 0)
+                .GroupBy(species => species.DeclaredScale)
+        )
         {
-            List("small", size.Select(species => names.InList(species.Name)), size.Key == 1 ? "" : " " + Order(size.Key));
+            List(
+                "small",
+                size.Select(species => names.InList(species.Name)),
+                size.Key == 1 ? "" : " " + Order(size.Key)
+            );
         }
     }
 
@@ -133,12 +159,23 @@ internal sealed class CrnWriter
         foreach (var (place, reaction) in network.Reactions.Index())
         {
             var label =
-                reaction.Label == string.Create(CultureInfo.InvariantCulture, $"R{place + 1}") ? "" : NameSpeller.Label(reaction.Label) + ": ";
+                reaction.Label == string.Create(CultureInfo.InvariantCulture, $"R{place + 1}")
+                    ? ""
+                    : NameSpeller.Label(reaction.Label) + ": ";
             var steps = reaction.Steps;
             var laws = steps.Select(
-                (step, i) => Law(step) + (hasSpeeds && (i == steps.Length - 1 || step.Order != steps[1].Order) ? " " + Kinetics.Speed(step.Order) : "")
+                (step, i) =>
+                    Law(step)
+                    + (
+                        hasSpeeds && (i == steps.Length - 1 || step.Order != steps[1].Order)
+                            ? " " + Kinetics.Speed(step.Order)
+                            : ""
+                    )
             );
-            Line($"{label}{Side(reaction.Reactants)} {(reaction.IsReversible ? "<->" : "->")} {Side(reaction.Products)} @ {string.Join(", ", laws)}");
+            Line(
+                $"{label}{Side(reaction.Reactants)} {(reaction.IsReversible ? "<->" : "->")} {Side(reaction.Products)} "
+                    + $"@ {string.Join(", ", laws)}"
+            );
         }
 
         foreach (var species in network.Species.Where(species => species.Equation is not null))
@@ -160,7 +197,8 @@ internal sealed class CrnWriter
                 " + ",
                 side.Where(participant => !participant.Coefficient.IsZero)
                     .Select(participant =>
-                        (participant.Coefficient.IsOne ? "" : Coefficient(participant.Coefficient) + " ") + names.InList(participant.Name)
+                        (participant.Coefficient.IsOne ? "" : Coefficient(participant.Coefficient) + " ")
+                        + names.InList(participant.Name)
                     )
             )
             : "0";
@@ -175,14 +213,21 @@ internal sealed class CrnWriter
         foreach (var chart in network.Charts)
         {
             var level = chart.Level == 1 ? "" : string.Create(CultureInfo.InvariantCulture, $" {chart.Level}");
-            Line($"chart{level}: {string.Join(", ", chart.Assignments.Select(assignment => Assignment(assignment.Name, assignment.Value)))}");
+            Line(
+                $"chart{level}: "
+                    + $"{string.Join(", ", chart.Assignments.Select(assignment => Assignment(assignment.Name, assignment.Value)))}"
+            );
         }
     }
 
     private void Values()
     {
-        // A fixed species that has no value and takes part in nothing would be taken for a misspelling, unless it is quoted.
-        var reacting = network.Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products)).Select(one => one.Name).ToHashSet();
+        // A fixed species that has no value and takes part in nothing would be taken for a misspelling, unless it is
+        // quoted.
+        var reacting = network
+            .Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products))
+            .Select(one => one.Name)
+            .ToHashSet();
         foreach (var run in Runs(network.Parameters, parameter => parameter.IsFixedSpecies))
         {
             List(
@@ -195,7 +240,13 @@ internal sealed class CrnWriter
             );
         }
 
-        List("init", network.Species.Where(species => species.Initial is not null).Select(species => Assignment(species.Name, species.Initial)));
-        text.Append(network.Eps.IsOne ? "" : $"eps = {Number(network.Eps)}\n").Append(network.IsSingularLimit ? "limit eps -> 0\n" : "");
+        List(
+            "init",
+            network
+                .Species.Where(species => species.Initial is not null)
+                .Select(species => Assignment(species.Name, species.Initial))
+        );
+        text.Append(network.Eps.IsOne ? "" : $"eps = {Number(network.Eps)}\n")
+            .Append(network.IsSingularLimit ? "limit eps -> 0\n" : "");
     }
 }

@@ -1,6 +1,8 @@
 namespace CrnTimescales.Language;
 
-/// <summary>What can be wrong with a .crn file. The number is the diagnostic's code, and docs/diagnostics.md explains each.</summary>
+/// <summary>
+/// What can be wrong with a .crn file. The number is the diagnostic's code, and docs/diagnostics.md explains each.
+/// </summary>
 internal enum Problem
 {
     // The form of a line.

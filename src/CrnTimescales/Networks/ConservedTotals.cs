@@ -16,8 +16,8 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
 
     /// <summary>
     /// A basis of the linear conservation laws, with small non-negative weights and few members where there is one.
-    /// The totals, each divided by eps^Scale, stay independent at eps = 0. A species that never changes is a law by itself.
-    /// A tangle of hundreds of species gets a plainer basis, and perhaps only a part.
+    /// The totals, each divided by eps^Scale, stay independent at eps = 0. A species that never changes is a law by
+    /// itself. A tangle of hundreds of species gets a plainer basis, and perhaps only a part.
     /// </summary>
     public static ConservedTotals Find(Network network, Budget budget)
     {
@@ -26,22 +26,36 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
         var peeled = kernel is null ? new PeeledKernel(directions, network.Species.Length, budget) : null;
         kernel ??= peeled!.Basis;
         var simplest = budget.Try(ForElimination(kernel), () => Simplest(network, kernel, budget)).Or([]);
-        return new([.. Name(network, simplest.Count == kernel.Count ? simplest : kernel.ConvertAll(ExtremeRays.Primitive))], peeled?.IsComplete != false);
+        return new(
+            [.. Name(network, simplest.Count == kernel.Count ? simplest : kernel.ConvertAll(ExtremeRays.Primitive))],
+            peeled?.IsComplete != false
+        );
     }
 
     /// <summary>Ample for plain elimination unless it fills in: a base, and a share for each entry.</summary>
     private static Allowance ForElimination(List<Vector> vectors) =>
-        new(Allowance.SparseLaws.Units + Math.Min(WorkPerEntry * vectors.Sum(vector => (long)vector.Count), Allowance.Moieties.Units));
+        new(
+            Allowance.SparseLaws.Units
+                + Math.Min(WorkPerEntry * vectors.Sum(vector => (long)vector.Count), Allowance.Moieties.Units)
+        );
 
     // The kernel's free columns come last. They must be the species of lowest scale, and should be those named first.
     private static List<Vector>? OrderedKernel(Network network, List<Vector> directions, Budget budget)
     {
-        var order = Enumerable.Range(0, network.Species.Length).OrderByDescending(i => (network.Graded.Scales[i], i)).ToArray();
+        var order = Enumerable
+            .Range(0, network.Species.Length)
+            .OrderByDescending(i => (network.Graded.Scales[i], i))
+            .ToArray();
         var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var rows = directions.Select(direction => direction.ToDictionary(entry => place[entry.Key], entry => entry.Value));
+        var rows = directions.Select(direction =>
+            direction.ToDictionary(entry => place[entry.Key], entry => entry.Value)
+        );
         return
         [
-            .. RationalMatrix.Kernel(rows, order.Length, budget).Select(law => law.ToDictionary(one => order[one.Key], one => one.Value)).Reverse(),
+            .. RationalMatrix
+                .Kernel(rows, order.Length, budget)
+                .Select(law => law.ToDictionary(one => order[one.Key], one => one.Value))
+                .Reverse(),
         ];
     }
 
@@ -70,28 +84,48 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
     {
         var memberships = basis.SelectMany(law => law.Keys).CountBy(species => species).ToDictionary();
         var blocks = BuildingBlocks(network);
-        var (names, namesakes, laws) = (new FreshNames(network.Names()), new HashSet<int>(), new List<ConservationLaw>());
+        var (names, namesakes, laws) = (
+            new FreshNames(network.Names()),
+            new HashSet<int>(),
+            new List<ConservationLaw>()
+        );
         foreach (var found in basis)
         {
             var scale = found.Keys.Min(i => network.Graded.Scales[i]);
             bool IsBlock(int i) => found[i].Abs().IsOne && blocks.Contains(network.Species[i].Name);
-            var namesake = found.Keys.MinBy(i => (namesakes.Contains(i), !IsBlock(i), memberships[i], found[i].Abs(), network.Graded.Scales[i], i));
+            var namesake = found.Keys.MinBy(i =>
+                (namesakes.Contains(i), !IsBlock(i), memberships[i], found[i].Abs(), network.Graded.Scales[i], i)
+            );
             namesakes.Add(namesake);
-            var weights = new SparseWeights(found.ToDictionary(entry => entry.Key, entry => entry.Value * found[namesake].Sign));
+            var weights = new SparseWeights(
+                found.ToDictionary(entry => entry.Key, entry => entry.Value * found[namesake].Sign)
+            );
             var amounts = weights
                 .Support.OrderBy(i => (i != namesake, weights[i].Sign < 0))
-                .Select(i => weights[i] * (network.Species[i].Volume ?? Expr.One) * Expr.Symbol(network.Species[i].Name));
-            laws.Add(new(names.Take(network.Species[namesake].Name + Suffix), weights, scale, Expr.Sum(amounts)) { Namesake = namesake });
+                .Select(i =>
+                    weights[i] * (network.Species[i].Volume ?? Expr.One) * Expr.Symbol(network.Species[i].Name)
+                );
+            laws.Add(
+                new(names.Take(network.Species[namesake].Name + Suffix), weights, scale, Expr.Sum(amounts))
+                {
+                    Namesake = namesake,
+                }
+            );
         }
 
         return [.. laws.OrderBy(law => law.Namesake)];
     }
 
-    /// <summary>The species that first change by being used up with a partner, as a free enzyme and its substrate do.</summary>
+    /// <summary>
+    /// The species that first change by being used up with a partner, as a free enzyme and its substrate do.
+    /// </summary>
     private static HashSet<string> BuildingBlocks(Network network) =>
         [
             .. network
-                .Reactions.SelectMany(reaction => reaction.Steps[0].Change, (reaction, change) => (reaction.Reactants, Change: change))
+                .Reactions.SelectMany(
+                    reaction => reaction.Steps[0].Change,
+                    (reaction, change) => (reaction.Reactants, Change: change)
+                )
                 .DistinctBy(first => first.Change.Name)
                 .Where(first => first.Change.Coefficient.Sign < 0 && first.Reactants.Length > 1)
                 .Select(first => first.Change.Name),

@@ -5,8 +5,9 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Networks;
 
 /// <summary>
-/// A species whose whole equation is fast. Without lumps it is in the classical steady state. With them its amount counts
-/// towards the slow totals of other species: <c>C:E:S</c> makes E + C and S + C slow, which is the total steady state.
+/// A species whose whole equation is fast. Without lumps it is in the classical steady state. With them its amount
+/// counts towards the slow totals of other species: <c>C:E:S</c> makes E + C and S + C slow, which is the total steady
+/// state.
 /// </summary>
 internal sealed record FastSpecies(string Name, ImmutableArray<Participant> Lumps)
 {
@@ -15,7 +16,9 @@ internal sealed record FastSpecies(string Name, ImmutableArray<Participant> Lump
     /// <summary>The further lumps that the conservation laws call for. A split fills them in.</summary>
     public ImmutableArray<Participant> Balances { get; init; } = [];
 
-    /// <summary>Reads <c>C</c>, <c>C:E:S</c> or <c>D:2*M:-0.3*X</c>. Null if the text does not start with a species.</summary>
+    /// <summary>
+    /// Reads <c>C</c>, <c>C:E:S</c> or <c>D:2*M:-0.3*X</c>. Null if the text does not start with a species.
+    /// </summary>
     public static FastSpecies? Parse(string text, Network network)
     {
         var names = network.Species.Select(species => species.Name).ToHashSet();
@@ -24,7 +27,8 @@ internal sealed record FastSpecies(string Name, ImmutableArray<Participant> Lump
 
         Participant Lump(string part) =>
             names.Contains(part) ? new(part, Rational.One)
-            : part.Split('*', 2) is [var weight, var name] && names.Contains(name) && Weight(weight) is { } value ? new(name, value)
+            : part.Split('*', 2) is [var weight, var name] && names.Contains(name) && Weight(weight) is { } value
+                ? new(name, value)
             : throw new InputException(
                 $"'{part}' in '{text}' is neither a species nor a multiple of one",
                 "write C:E:S, or with weights D:2*M:-0.5*X"
@@ -36,15 +40,22 @@ internal sealed record FastSpecies(string Name, ImmutableArray<Participant> Lump
         string.Join(
             ':',
             Lumps
-                .Select(lump => lump.Coefficient.IsOne ? lump.Name : $"{Decimals.Exact(lump.Coefficient) ?? lump.Coefficient.ToString()}*{lump.Name}")
+                .Select(lump =>
+                    lump.Coefficient.IsOne
+                        ? lump.Name
+                        : $"{Decimals.Exact(lump.Coefficient) ?? lump.Coefficient.ToString()}*{lump.Name}"
+                )
                 .Prepend(Name)
         );
 
     private static Rational? Weight(string text) =>
         text.Split('/') switch
         {
-            [var top, var bottom] => Weight(top) is { } above && Weight(bottom) is { IsZero: false } below ? above / below : null,
-            [{ Length: <= LongestWeight }] when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
+            [var top, var bottom] => Weight(top) is { } above && Weight(bottom) is { IsZero: false } below
+                ? above / below
+                : null,
+            [{ Length: <= LongestWeight }]
+                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
                 double.IsNormal(value) ? Rational.Parse(text) : null,
             _ => null,
         };

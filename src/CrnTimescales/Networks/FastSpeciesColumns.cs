@@ -45,13 +45,17 @@ internal sealed class FastSpeciesColumns
             .ToLookup(share => share.Name, share => share.Term);
         Expr Graded(string name, Expr side) =>
             Expr.Sum(shares[name]) + (Expr.Eps * Expr.Sum([side, .. shares[name].Select(share => -share)]) / split.Eps);
-        return [.. network.Species.Zip(sides, (one, side) => columns.ContainsKey(one.Name) ? side : Graded(one.Name, side))];
+        return
+        [
+            .. network.Species.Zip(sides, (one, side) => columns.ContainsKey(one.Name) ? side : Graded(one.Name, side)),
+        ];
     }
 
     public ImmutableArray<Participant> FastChange(Step step) =>
         Gathered(step.Change.SelectMany(one => Times(one.Coefficient, columns.GetValueOrDefault(one.Name, []))));
 
-    public ImmutableArray<Participant> SlowChange(Step step) => Gathered([.. step.Change, .. Times(-1, FastChange(step))]);
+    public ImmutableArray<Participant> SlowChange(Step step) =>
+        Gathered([.. step.Change, .. Times(-1, FastChange(step))]);
 
     private static IEnumerable<Participant> Times(Rational factor, IEnumerable<Participant> change) =>
         change.Select(one => one with { Coefficient = factor * one.Coefficient });
@@ -95,11 +99,24 @@ internal sealed class FastSpeciesColumns
         var isUntouched = !steps[0].Change.Any(one => columns.ContainsKey(one.Name));
         Kinetics Slowed(Step step) =>
             isUntouched
-                ? step.Kinetics with { Expression = split.Eps.Pow(-1) * step.Kinetics.Expression, Order = 1 }
+                ? step.Kinetics with
+                {
+                    Expression = split.Eps.Pow(-1) * step.Kinetics.Expression,
+                    Order = 1,
+                }
                 : new(step.Rate / split.Eps, IsMassAction: false, 1);
-        var slowed = reaction with { Forward = Slowed(steps[0]), Backward = steps is [_, var back] ? Slowed(back) : null };
+        var slowed = reaction with
+        {
+            Forward = Slowed(steps[0]),
+            Backward = steps is [_, var back] ? Slowed(back) : null,
+        };
         return isUntouched ? slowed
-            : SlowChange(steps[0]) is [_, ..] rest ? slowed with { Reactants = Side(rest, -1), Products = Side(rest, 1) }
+            : SlowChange(steps[0]) is [_, ..] rest
+                ? slowed with
+                {
+                    Reactants = Side(rest, -1),
+                    Products = Side(rest, 1),
+                }
             : null;
     }
 }

@@ -8,20 +8,34 @@ namespace CrnTimescales.Networks;
 /// <summary>Finds how fast species must count towards the others, so that F0 keeps every conservation law.</summary>
 internal static class FastSpeciesGrading
 {
-    /// <summary>The same model, with the same numbers at its eps. Earlier choices of speeds and sizes are dropped.</summary>
+    /// <summary>
+    /// The same model, with the same numbers at its eps. Earlier choices of speeds and sizes are dropped.
+    /// </summary>
     public static Network WithFastSpecies(this Network network, IReadOnlyList<FastSpecies> fast)
     {
         network = network.WithoutChosenSpeeds();
         var columns = Columns(network, fast, _ => 0);
         var written = Written(network, columns);
-        if (fast.Zip(written).FirstOrDefault(pair => pair.First.Lumps.Except(pair.Second.Lumps).Any()) is ({ } asked, { } lawful))
+        if (
+            fast.Zip(written).FirstOrDefault(pair => pair.First.Lumps.Except(pair.Second.Lumps).Any()) is
+            ({ } asked, { } lawful)
+        )
         {
-            throw new InputException($"the lumps of '{asked}' break a conservation law, or name a species twice", $"'{lawful}' keeps the laws");
+            throw new InputException(
+                $"the lumps of '{asked}' break a conservation law, or name a species twice",
+                $"'{lawful}' keeps the laws"
+            );
         }
 
         FastSpecies Completed(FastSpecies given, FastSpecies whole) =>
-            given with { Balances = [.. whole.Lumps.Except(given.Lumps)] };
-        return network with { Split = new() { FastSpecies = [.. fast.Zip(written, Completed)], Eps = network.Eps } };
+            given with
+            {
+                Balances = [.. whole.Lumps.Except(given.Lumps)],
+            };
+        return network with
+        {
+            Split = new() { FastSpecies = [.. fast.Zip(written, Completed)], Eps = network.Eps },
+        };
     }
 
     /// <summary>
@@ -37,9 +51,14 @@ internal static class FastSpeciesGrading
         return [.. all.Where((name, i) => !movable.Contains(i) && !network.Split.IsFast(name))];
     }
 
-    /// <summary>The fast species with every lump written out. The laws are balanced by the species with the most room.</summary>
-    public static ImmutableArray<FastSpecies> Balanced(this Network network, IReadOnlyList<FastSpecies> fast, Func<int, double> room) =>
-        Written(network, Columns(network, fast, room));
+    /// <summary>
+    /// The fast species with every lump written out. The laws are balanced by the species with the most room.
+    /// </summary>
+    public static ImmutableArray<FastSpecies> Balanced(
+        this Network network,
+        IReadOnlyList<FastSpecies> fast,
+        Func<int, double> room
+    ) => Written(network, Columns(network, fast, room));
 
     private static ImmutableArray<FastSpecies> Written(Network network, OrderedDictionary<int, Column> columns) =>
         [
@@ -54,23 +73,37 @@ internal static class FastSpeciesGrading
             )),
         ];
 
-    /// <summary>The column of N for each fast species. What the lumps leave of a conservation law falls on its dependent species.</summary>
-    private static OrderedDictionary<int, Column> Columns(Network network, IReadOnlyList<FastSpecies> fast, Func<int, double> room)
+    /// <summary>
+    /// The column of N for each fast species. What the lumps leave of a conservation law falls on its dependent
+    /// species.
+    /// </summary>
+    private static OrderedDictionary<int, Column> Columns(
+        Network network,
+        IReadOnlyList<FastSpecies> fast,
+        Func<int, double> room
+    )
     {
         var index = network.Species.Index().ToDictionary(species => species.Item.Name, species => species.Index);
         var columns = new OrderedDictionary<int, Column>();
         foreach (var species in fast)
         {
-            var column = species.Lumps.AggregateBy(lump => index[lump.Name], Rational.Zero, (sum, lump) => sum - lump.Coefficient).ToDictionary();
+            var column = species
+                .Lumps.AggregateBy(lump => index[lump.Name], Rational.Zero, (sum, lump) => sum - lump.Coefficient)
+                .ToDictionary();
             if (!columns.TryAdd(index[species.Name], column))
             {
                 throw new InputException($"'{species.Name}' is named twice as a fast species");
             }
         }
 
-        if (fast.SelectMany(species => species.Lumps).FirstOrDefault(lump => columns.ContainsKey(index[lump.Name])) is { } clash)
+        if (
+            fast.SelectMany(species => species.Lumps).FirstOrDefault(lump => columns.ContainsKey(index[lump.Name])) is
+            { } clash
+        )
         {
-            throw new InputException($"'{clash.Name}' is fast, so it has no slow total for another species to count towards");
+            throw new InputException(
+                $"'{clash.Name}' is fast, so it has no slow total for another species to count towards"
+            );
         }
 
         var lumped = columns.Values.SelectMany(column => column.Keys).ToHashSet();
@@ -87,7 +120,9 @@ internal static class FastSpeciesGrading
         return columns;
     }
 
-    /// <summary>For each species, the amounts of the dependent species that weigh the same in every conservation law.</summary>
+    /// <summary>
+    /// For each species, the amounts of the dependent species that weigh the same in every conservation law.
+    /// </summary>
     private static Column[] Balances(Network network, HashSet<int> fast, Func<int, (double, bool)> rank)
     {
         var laws = network.ConservationLaws();
@@ -105,20 +140,25 @@ internal static class FastSpeciesGrading
             .OrderBy(i => (fast.Contains(i), rank(i), read.Contains(network.Species[i].Name), !namesakes.Contains(i)))
             .ToArray();
         var place = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var rows = laws.Select(law => law.Weights.Entries.ToDictionary(entry => place[entry.Key], entry => entry.Value));
+        var rows = laws.Select(law =>
+            law.Weights.Entries.ToDictionary(entry => place[entry.Key], entry => entry.Value)
+        );
         Column[] balances = [.. Enumerable.Range(0, order.Length).Select(i => new Column { [i] = Rational.One })];
         var dependent = fast.ToHashSet();
         foreach (var direction in RationalMatrix.Kernel(rows, order.Length))
         {
             var free = direction.Keys.Max();
             dependent.Remove(order[free]);
-            balances[order[free]] = direction.Where(entry => entry.Key != free).ToDictionary(entry => order[entry.Key], entry => -entry.Value);
+            balances[order[free]] = direction
+                .Where(entry => entry.Key != free)
+                .ToDictionary(entry => order[entry.Key], entry => -entry.Value);
         }
 
         return dependent.Count == 0
             ? balances
             : throw new InputException(
-                $"a conservation law fixes '{network.Species[dependent.Min()].Name}' once the other fast species are known, so it cannot be fast too",
+                $"a conservation law fixes '{network.Species[dependent.Min()].Name}' once the other fast species are "
+                    + $"known, so it cannot be fast too",
                 "leave one species of each conserved total out of the fast ones"
             );
     }

@@ -9,7 +9,9 @@ internal sealed class FreshNames
 
     public FreshNames(IEnumerable<string> taken) => identifiers.UnionWith(taken.Select(Identifiers.Spell));
 
-    /// <summary>The wanted name if it is free, and otherwise the first free one of name_2, name_3, …. It is then in use.</summary>
+    /// <summary>
+    /// The wanted name if it is free, and otherwise the first free one of name_2, name_3, …. It is then in use.
+    /// </summary>
     public string Take(string wanted)
     {
         var name = wanted;

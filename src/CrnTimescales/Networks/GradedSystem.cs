@@ -22,7 +22,9 @@ internal sealed class GradedSystem
     {
         (this.network, split) = (network, network.Split);
         fast = split.FastSpecies.IsEmpty ? null : new(network);
-        Definitions = fast is null ? network.Definitions : [.. network.Definitions.Select(one => one with { Value = WithoutEps(one.Value) })];
+        Definitions = fast is null
+            ? network.Definitions
+            : [.. network.Definitions.Select(one => one with { Value = WithoutEps(one.Value) })];
         Scales = [.. network.Species.Select(ScaleOf)];
         Reactions = split.SetsSpeeds ? [.. network.Reactions.Select(one => one.WithLaws(LawOf))] : network.Reactions;
         ImmutableArray<Expr?> equations = [.. network.Species.Select(EquationOf)];
@@ -35,7 +37,9 @@ internal sealed class GradedSystem
     /// <summary>For each species, the j for which its values are of size eps^j.</summary>
     public ImmutableArray<int> Scales { get; }
 
-    /// <summary>The user's reactions, with their orders. Under fast species, no reaction has an order of its own.</summary>
+    /// <summary>
+    /// The user's reactions, with their orders. Under fast species, no reaction has an order of its own.
+    /// </summary>
     public ImmutableArray<Reaction> Reactions { get; }
 
     public IEnumerable<Step> Steps => Reactions.SelectMany(reaction => reaction.Steps);
@@ -43,7 +47,9 @@ internal sealed class GradedSystem
     /// <summary>The user's definitions. Under fast species they have no orders either.</summary>
     public ImmutableArray<Definition> Definitions { get; }
 
-    /// <summary>The field's columns with their laws. With fast species they are for computing, and not for showing.</summary>
+    /// <summary>
+    /// The field's columns with their laws. With fast species they are for computing, and not for showing.
+    /// </summary>
     public ImmutableArray<Reaction> Columns { get; }
 
     /// <summary>Each species' whole right-hand side, or null if <see cref="Columns"/> change it.</summary>
@@ -81,7 +87,8 @@ internal sealed class GradedSystem
         : WithoutEps(equation);
 
     /// <summary>Each species' right-hand side, in the actual concentrations and eps.</summary>
-    public ImmutableArray<Expr> RightHandSides() => sides.IsDefault ? sides = WithoutAbsent(Sides(Columns, Equations)) : sides;
+    public ImmutableArray<Expr> RightHandSides() =>
+        sides.IsDefault ? sides = WithoutAbsent(Sides(Columns, Equations)) : sides;
 
     /// <summary>What one of <see cref="Steps"/> adds to the field.</summary>
     public IEnumerable<GradedPart> PartsOf(Step step)
@@ -97,11 +104,19 @@ internal sealed class GradedSystem
     {
         var labels = new FreshNames(network.Reactions.Select(reaction => reaction.Label));
         Reaction Labelled(Reaction column, int index) =>
-            index < split.FastSpecies.Length ? column with { Label = labels.Take("fast_" + Identifiers.Spell(column.Label)) } : column;
+            index < split.FastSpecies.Length
+                ? column with
+                {
+                    Label = labels.Take("fast_" + Identifiers.Spell(column.Label)),
+                }
+                : column;
         return network with
         {
             Reactions = [.. Columns.Select(Labelled)],
-            Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Equation = Equations[i] })],
+            Species =
+            [
+                .. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Equation = Equations[i] }),
+            ],
             Definitions = Definitions,
             Charts = Charts,
             IsSingularLimit = IsSingularLimit,
@@ -112,7 +127,8 @@ internal sealed class GradedSystem
     /// <summary>The constant takes up the change of order, so that the rate is the same at the split's eps.</summary>
     private Kinetics LawOf(Step step)
     {
-        var isFast = fast is not null || split.FastSteps.Contains(step.Label) || split.FastSteps.Contains(step.Reaction.Label);
+        var isFast =
+            fast is not null || split.FastSteps.Contains(step.Label) || split.FastSteps.Contains(step.Reaction.Label);
         var order = isFast ? 0 : Math.Max(1, step.Order);
         var written = fast is null ? step.Kinetics.Expression : WithoutEps(step.Kinetics.Expression);
         return step.Kinetics with { Expression = split.Eps.Pow(step.Order - order) * written, Order = order };
@@ -132,7 +148,10 @@ internal sealed class GradedSystem
             }
         }
 
-        return [.. network.Species.Select((one, i) => equations[i] ?? Expr.Sum(terms[one.Name]) / (one.Volume ?? Expr.One))];
+        return
+        [
+            .. network.Species.Select((one, i) => equations[i] ?? Expr.Sum(terms[one.Name]) / (one.Volume ?? Expr.One)),
+        ];
     }
 
     private ImmutableArray<Expr> WithoutAbsent(ImmutableArray<Expr> rates)

@@ -34,13 +34,18 @@ internal sealed class GradedTerms
 
     public List<Term> All { get; }
 
-    /// <summary>The order of the fastest terms in the user's time, which has been taken from every order here.</summary>
+    /// <summary>
+    /// The order of the fastest terms in the user's time, which has been taken from every order here.
+    /// </summary>
     public int TimeShift { get; }
 
     /// <summary>Whether terms hold parts of higher orders, through a small species or an eps within a rate.</summary>
     public bool AreMixed =>
         network.Graded.Scales.Any(scale => scale != 0)
-        || All.Select(term => term.Law).Concat(network.Graded.Definitions.Select(one => one.Value)).Nodes().Contains(Expr.Eps);
+        || All.Select(term => term.Law)
+            .Concat(network.Graded.Definitions.Select(one => one.Value))
+            .Nodes()
+            .Contains(Expr.Eps);
 
     /// <summary>
     /// The slow terms on a manifold, each with the order at which it acts there. That is later than its own where it
@@ -89,7 +94,9 @@ internal sealed class GradedTerms
 
     private Dictionary<string, double> OrdersOfNames(Func<int, int> start)
     {
-        var orders = network.Species.Index().ToDictionary(one => one.Item.Name, one => (double)network.Graded.Scales[one.Index] + start(one.Index));
+        var orders = network
+            .Species.Index()
+            .ToDictionary(one => one.Item.Name, one => (double)network.Graded.Scales[one.Index] + start(one.Index));
         foreach (var definition in network.Graded.Definitions)
         {
             orders[definition.Name] = OrderOf(definition.Value, orders);
@@ -115,10 +122,13 @@ internal sealed class GradedTerms
                         when operands.Any(order => order != 0)
                             && node.Nodes().Contains(Expr.Time)
                             && node.Symbols().All(name => orders.GetValueOrDefault(name) == 0) => 0,
-                    ExprKind.Call when node.Function is Function.Exp or Function.Cos or Function.Cosh && operands[0] >= 0 => 0,
+                    ExprKind.Call
+                        when node.Function is Function.Exp or Function.Cos or Function.Cosh && operands[0] >= 0 => 0,
                     ExprKind.Call
                         when node.Function is Function.Abs
-                            || (node.Function is Function.Sin or Function.Tanh or Function.Arctan && operands[0] >= 0) => operands[0],
+                            || (
+                                node.Function is Function.Sin or Function.Tanh or Function.Arctan && operands[0] >= 0
+                            ) => operands[0],
                     _ => Array.TrueForAll(operands, order => order == 0) ? 0 : double.NaN,
                 }
         );

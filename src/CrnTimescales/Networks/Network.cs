@@ -5,7 +5,8 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Networks;
 
 /// <summary>
-/// A model as the user wrote it. Every name in an expression is a species, a parameter or a definition, and no two of those share one.
+/// A model as the user wrote it. Every name in an expression is a species, a parameter or a definition, and no two of
+/// those share one.
 /// </summary>
 internal sealed record Network
 {
@@ -38,7 +39,9 @@ internal sealed record Network
 
     public Rational Eps { get; init; } = Rational.One;
 
-    /// <summary>SBML's <c>fast</c>: the model itself is the limit in which the reactions of order 0 are infinitely fast.</summary>
+    /// <summary>
+    /// SBML's <c>fast</c>: the model itself is the limit in which the reactions of order 0 are infinitely fast.
+    /// </summary>
     public bool IsSingularLimit { get; init; }
 
     /// <summary>The choices that were made beside the file's marks.</summary>
@@ -64,11 +67,19 @@ internal sealed record Network
     /// <summary>Whether laws may have been left out, because they are too long to write down.</summary>
     public bool HasUnlistedLaws() => !Totals(null).IsComplete;
 
-    /// <summary>The network with these marks on its <see cref="Steps"/>. Its conservation laws need not be found again.</summary>
+    /// <summary>
+    /// The network with these marks on its <see cref="Steps"/>. Its conservation laws need not be found again.
+    /// </summary>
     public Network WithOrders(ImmutableArray<int> orders)
     {
         var next = 0;
-        var marked = this with { Reactions = [.. Reactions.Select(one => one.WithLaws(step => step.Kinetics with { Order = orders[next++] }))] };
+        var marked = this with
+        {
+            Reactions =
+            [
+                .. Reactions.Select(one => one.WithLaws(step => step.Kinetics with { Order = orders[next++] })),
+            ],
+        };
         marked.Own.Totals = Totals(null);
         return marked;
     }
@@ -90,13 +101,18 @@ internal sealed record Network
 /// <summary>A state variable. It changes by its reactions, or by its <see cref="Equation"/>, never by both.</summary>
 internal sealed record Species(string Name)
 {
-    /// <summary>Its actual value at time 0 and at the file's eps; null is 0. It may use other names, meaning their values at time 0.</summary>
+    /// <summary>
+    /// Its actual value at time 0 and at the file's eps; null is 0. It may use other names, meaning their values at
+    /// time 0.
+    /// </summary>
     public Expr? Initial { get; init; }
 
     /// <summary>The j of <c>small X order j</c>: its values are of size eps^j. A split may give it another.</summary>
     public int DeclaredScale { get; init; }
 
-    /// <summary>Its whole right-hand side. Such a variable is any real number; a species of reactions is not negative.</summary>
+    /// <summary>
+    /// Its whole right-hand side. Such a variable is any real number; a species of reactions is not negative.
+    /// </summary>
     public Expr? Equation { get; init; }
 
     /// <summary>The constant size of its compartment, by which the reactions' rates are divided; null is 1.</summary>
@@ -119,5 +135,7 @@ internal sealed record Definition(string Name, Expr Value)
     public Expr? Volume { get; init; }
 }
 
-/// <summary>The user's chart of one level. Names on the right that the network does not know are its coordinates.</summary>
+/// <summary>
+/// The user's chart of one level. Names on the right that the network does not know are its coordinates.
+/// </summary>
 internal sealed record ChartDeclaration(int Level, ImmutableArray<Definition> Assignments, SourceSpan? Span = null);

@@ -4,13 +4,19 @@ namespace CrnTimescales.Networks;
 
 internal static class NetworkNames
 {
-    /// <summary>Every name that the user chose: species, parameters, definitions, and the coordinates of charts.</summary>
+    /// <summary>
+    /// Every name that the user chose: species, parameters, definitions, and the coordinates of charts.
+    /// </summary>
     public static IEnumerable<string> Names(this Network network) =>
         network
             .Species.Select(species => species.Name)
             .Concat(network.Parameters.Select(parameter => parameter.Name))
             .Concat(network.Definitions.Select(definition => definition.Name))
-            .Concat(network.Charts.SelectMany(chart => chart.Assignments).SelectMany(assignment => assignment.Value.Symbols()))
+            .Concat(
+                network
+                    .Charts.SelectMany(chart => chart.Assignments)
+                    .SelectMany(assignment => assignment.Value.Symbols())
+            )
             .Distinct();
 
     /// <summary>Every expression that the network holds.</summary>
@@ -18,10 +24,15 @@ internal static class NetworkNames
         network
             .Species.SelectMany(s => new[] { s.Initial, s.Equation, s.Volume })
             .Concat(network.Parameters.Select(parameter => parameter.Value))
-            .Concat(network.Definitions.Concat(network.Charts.SelectMany(chart => chart.Assignments)).Select(definition => definition.Value))
+            .Concat(
+                network
+                    .Definitions.Concat(network.Charts.SelectMany(chart => chart.Assignments))
+                    .Select(definition => definition.Value)
+            )
             .Concat(network.Steps.Select(step => step.Kinetics.Expression))
             .OfType<Expr>();
 
     /// <summary>A source of names that avoid the user's, the conserved totals' and each other.</summary>
-    public static FreshNames FreshNames(this Network network) => new(network.Names().Concat(network.ConservationLaws().Select(law => law.Name)));
+    public static FreshNames FreshNames(this Network network) =>
+        new(network.Names().Concat(network.ConservationLaws().Select(law => law.Name)));
 }

@@ -4,7 +4,9 @@ namespace CrnTimescales.Networks;
 
 internal static class RateEquations
 {
-    /// <summary>Each species' right-hand side, in the actual concentrations and eps. Definitions stay as names.</summary>
+    /// <summary>
+    /// Each species' right-hand side, in the actual concentrations and eps. Definitions stay as names.
+    /// </summary>
     public static ImmutableArray<Expr> RightHandSides(this Network network) => network.Graded.RightHandSides();
 
     /// <summary>What each definition stands for, in species and parameters alone.</summary>

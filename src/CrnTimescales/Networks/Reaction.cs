@@ -26,11 +26,19 @@ internal sealed record Reaction(
     public ImmutableArray<Step> Steps =>
         Backward is null
             ? [new(Label, this, Reactants, Products, Forward)]
-            : [new(Label + "+", this, Reactants, Products, Forward), new(Label + "-", this, Products, Reactants, Backward)];
+            :
+            [
+                new(Label + "+", this, Reactants, Products, Forward),
+                new(Label + "-", this, Products, Reactants, Backward),
+            ];
 
     /// <summary>The same arrow with another law for each direction.</summary>
     public Reaction WithLaws(Func<Step, Kinetics> law) =>
-        this with { Forward = law(Steps[0]), Backward = Backward is null ? null : law(Steps[1]) };
+        this with
+        {
+            Forward = law(Steps[0]),
+            Backward = Backward is null ? null : law(Steps[1]),
+        };
 }
 
 internal sealed record Participant(string Name, Rational Coefficient);
@@ -49,14 +57,23 @@ internal sealed record Kinetics(Expr Expression, bool IsMassAction, int Order)
 }
 
 /// <summary>One direction of a reaction.</summary>
-internal sealed record Step(string Label, Reaction Reaction, ImmutableArray<Participant> From, ImmutableArray<Participant> To, Kinetics Kinetics)
+internal sealed record Step(
+    string Label,
+    Reaction Reaction,
+    ImmutableArray<Participant> From,
+    ImmutableArray<Participant> To,
+    Kinetics Kinetics
+)
 {
     public int Order => Kinetics.Order;
 
     /// <summary>The rate, without its power of eps.</summary>
     public Expr Rate =>
         Kinetics.IsMassAction
-            ? Expr.Product([Kinetics.Expression, .. From.Select(reactant => Expr.Power(Expr.Symbol(reactant.Name), reactant.Coefficient))])
+            ? Expr.Product([
+                Kinetics.Expression,
+                .. From.Select(reactant => Expr.Power(Expr.Symbol(reactant.Name), reactant.Coefficient)),
+            ])
             : Kinetics.Expression;
 
     /// <summary>The net stoichiometry, without zeros. It may name fixed species, which do not change.</summary>
@@ -65,7 +82,10 @@ internal sealed record Step(string Label, Reaction Reaction, ImmutableArray<Part
             .. From.Select(reactant => reactant with { Coefficient = -reactant.Coefficient })
                 .Concat(To)
                 .GroupBy(participant => participant.Name)
-                .Select(group => new Participant(group.Key, group.Aggregate(Rational.Zero, (sum, participant) => sum + participant.Coefficient)))
+                .Select(group => new Participant(
+                    group.Key,
+                    group.Aggregate(Rational.Zero, (sum, participant) => sum + participant.Coefficient)
+                ))
                 .Where(participant => !participant.Coefficient.IsZero),
         ];
 }

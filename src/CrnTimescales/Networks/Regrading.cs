@@ -10,11 +10,17 @@ internal static class Regrading
     public static Network WithFastSteps(this Network network, IReadOnlyCollection<string> labels)
     {
         network = network.WithoutChosenSpeeds();
-        var known = network.Reactions.Select(reaction => reaction.Label).Union(network.Steps.Select(step => step.Label)).ToList();
+        var known = network
+            .Reactions.Select(reaction => reaction.Label)
+            .Union(network.Steps.Select(step => step.Label))
+            .ToList();
         if (labels.Except(known).FirstOrDefault() is { } unknown)
         {
             throw unknown is [.. var whole, '+' or '-'] && known.Contains(whole)
-                ? new InputException($"'{whole}' has one law, so it has no direction '{unknown}'", $"name it as {whole}")
+                ? new InputException(
+                    $"'{whole}' has one law, so it has no direction '{unknown}'",
+                    $"name it as {whole}"
+                )
                 : new InputException(
                     $"no reaction or species is named '{unknown}'",
                     Spelling.Suggest(
@@ -25,13 +31,22 @@ internal static class Regrading
                 );
         }
 
-        return network with { Split = network.Split with { FastSteps = [.. labels], Eps = network.Eps } };
+        return network with
+        {
+            Split = network.Split with { FastSteps = [.. labels], Eps = network.Eps },
+        };
     }
 
-    /// <summary>The same model with the file's speeds. Where eps has changed since they were chosen, they stay as marks.</summary>
+    /// <summary>
+    /// The same model with the file's speeds. Where eps has changed since they were chosen, they stay as marks.
+    /// </summary>
     public static Network WithoutChosenSpeeds(this Network network) =>
         !network.Split.SetsSpeeds ? network
-        : network.Split.Eps == network.Eps ? network with { Split = network.Split with { FastSteps = [], FastSpecies = [] } }
+        : network.Split.Eps == network.Eps
+            ? network with
+            {
+                Split = network.Split with { FastSteps = [], FastSpecies = [] },
+            }
         : network.Graded.AsNetwork();
 
     /// <summary>Makes these species small, of the given order. The others keep theirs.</summary>
@@ -45,9 +60,13 @@ internal static class Regrading
             )
             : network with
             {
-                Split = network.Split with { Scales = network.Split.Scales.SetItems(small.ToDictionary(name => name, _ => order)) },
+                Split = network.Split with
+                {
+                    Scales = network.Split.Scales.SetItems(small.ToDictionary(name => name, _ => order)),
+                },
             };
     }
 
-    internal static Expr AtOwnEps(Expr expression, Network network) => expression.Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null);
+    internal static Expr AtOwnEps(Expr expression, Network network) =>
+        expression.Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null);
 }

@@ -9,23 +9,42 @@ internal static class Revaluing
     /// <summary>Gives parameters their values, and species their initial values.</summary>
     public static Network WithValues(this Network network, IReadOnlyDictionary<string, Expr> values)
     {
-        var known = network.Parameters.Select(parameter => parameter.Name).Concat(network.Species.Select(species => species.Name)).ToList();
+        var known = network
+            .Parameters.Select(parameter => parameter.Name)
+            .Concat(network.Species.Select(species => species.Name))
+            .ToList();
         if (values.Keys.Except(known).FirstOrDefault() is { } unknown)
         {
             throw network.Definitions.Any(definition => definition.Name == unknown)
-                ? new InputException($"'{unknown}' is defined by a formula, and has no value of its own", "set the parameters that it uses")
-                : network.ConservationLaws().Any(law => law.Name == unknown)
-                    ? new InputException($"'{unknown}' is a conserved total, and has no value of its own", "set the initial values of its species")
-                : new InputException(
-                    $"no parameter or species is named '{unknown}'",
-                    Spelling.Suggest(unknown, known.Append("eps"), "'crn check' lists the names")
-                );
+                ? new InputException(
+                    $"'{unknown}' is defined by a formula, and has no value of its own",
+                    "set the parameters that it uses"
+                )
+            : network.ConservationLaws().Any(law => law.Name == unknown)
+                ? new InputException(
+                    $"'{unknown}' is a conserved total, and has no value of its own",
+                    "set the initial values of its species"
+                )
+            : new InputException(
+                $"no parameter or species is named '{unknown}'",
+                Spelling.Suggest(unknown, known.Append("eps"), "'crn check' lists the names")
+            );
         }
 
         return network with
         {
-            Parameters = [.. network.Parameters.Select(one => values.TryGetValue(one.Name, out var value) ? one with { Value = value } : one)],
-            Species = [.. network.Species.Select(one => values.TryGetValue(one.Name, out var value) ? one with { Initial = value } : one)],
+            Parameters =
+            [
+                .. network.Parameters.Select(one =>
+                    values.TryGetValue(one.Name, out var value) ? one with { Value = value } : one
+                ),
+            ],
+            Species =
+            [
+                .. network.Species.Select(one =>
+                    values.TryGetValue(one.Name, out var value) ? one with { Initial = value } : one
+                ),
+            ],
         };
     }
 
@@ -47,14 +66,23 @@ internal static class Revaluing
         Expr AsBefore(Expr initial) =>
             Regrading
                 .AtOwnEps(initial.Substitute(definitions), network)
-                .Replace(leaf => leaf.Kind == ExprKind.Symbol && factors.TryGetValue(leaf.Name, out var factor) ? leaf / factor : null);
+                .Replace(leaf =>
+                    leaf.Kind == ExprKind.Symbol && factors.TryGetValue(leaf.Name, out var factor)
+                        ? leaf / factor
+                        : null
+                );
         return network with
         {
             Eps = eps,
             Species =
             [
                 .. network.Species.Select(species =>
-                    species.Initial is { } initial && factors.TryGetValue(species.Name, out var factor) ? species with { Initial = factor * AsBefore(initial) } : species
+                    species.Initial is { } initial && factors.TryGetValue(species.Name, out var factor)
+                        ? species with
+                        {
+                            Initial = factor * AsBefore(initial),
+                        }
+                        : species
                 ),
             ],
         };

@@ -18,7 +18,9 @@ internal sealed record Split
     /// </summary>
     public ImmutableHashSet<string> FastSteps { get; init; } = [];
 
-    /// <summary>The species whose whole equations are fast. They take the place of every mark of speed or size.</summary>
+    /// <summary>
+    /// The species whose whole equations are fast. They take the place of every mark of speed or size.
+    /// </summary>
     public ImmutableArray<FastSpecies> FastSpecies { get; init; } = [];
 
     /// <summary>The species that were given a size: the j for which their values are of size eps^j.</summary>

@@ -13,7 +13,9 @@ internal sealed class SymbolTable
     private readonly HashSet<string> taken = ["eps"];
     private Network? withoutTotals;
 
-    /// <summary>No symbol will be one of the <paramref name="reserved"/> words, such as a programming language's keywords.</summary>
+    /// <summary>
+    /// No symbol will be one of the <paramref name="reserved"/> words, such as a programming language's keywords.
+    /// </summary>
     public SymbolTable(Network network, IEnumerable<string>? reserved = null)
     {
         withoutTotals = network;
@@ -25,7 +27,9 @@ internal sealed class SymbolTable
         }
     }
 
-    /// <summary>The identifier of a user's name, of a total, or of a name from <see cref="NetworkNames.FreshNames"/>.</summary>
+    /// <summary>
+    /// The identifier of a user's name, of a total, or of a name from <see cref="NetworkNames.FreshNames"/>.
+    /// </summary>
     public string Symbol(string name)
     {
         lock (symbols)

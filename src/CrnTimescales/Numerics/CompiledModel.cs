@@ -35,7 +35,9 @@ internal sealed class CompiledModel
         TapeValue[] Write(TapeBuilder builder, IReadOnlyDictionary<int, double> ramps)
         {
             TapeValue Constant(Expr value) =>
-                places.TryGetValue(value, out var place) ? builder.Parameter(place) : TapeValue.Constant(model.ValueOf(value));
+                places.TryGetValue(value, out var place)
+                    ? builder.Parameter(place)
+                    : TapeValue.Constant(model.ValueOf(value));
             return model.WriteEquations(builder, Constant(Expr.Eps), ramps, places.Count == 0 ? null : Constant);
         }
 
@@ -43,7 +45,8 @@ internal sealed class CompiledModel
     }
 
     /// <summary>The model at other values of the varied names. Its runs use this code.</summary>
-    public NumericModel At(IReadOnlyDictionary<string, Expr> values) => At(model.Network.WithValues(values), values.Keys);
+    public NumericModel At(IReadOnlyDictionary<string, Expr> values) =>
+        At(model.Network.WithValues(values), values.Keys);
 
     /// <summary>The model at another eps, with the small species' initial values scaled to it.</summary>
     public NumericModel AtEps(Rational eps) => At(model.Network.WithEps(eps), [Eps]);

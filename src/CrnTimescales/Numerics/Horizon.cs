@@ -42,7 +42,10 @@ internal static class Horizon
 
     /// <summary>When an oscillation has gone round a few times, or the given time if that comes first.</summary>
     public static double OfFewCycles(NumericModel model, double latest) =>
-        Math.Min(latest, Stretches(model).FirstOrDefault(one => one.SwungAt is not null || one.End >= latest)?.SwungAt ?? latest);
+        Math.Min(
+            latest,
+            Stretches(model).FirstOrDefault(one => one.SwungAt is not null || one.End >= latest)?.SwungAt ?? latest
+        );
 
     /// <summary>
     /// The first round time, of those that are tried, by which a mode has lived so many lifetimes. The rates change as
@@ -78,12 +81,18 @@ internal static class Horizon
     /// </summary>
     public static double OfSlowFlow(NumericModel model, double layerEnd, double earliest, double latest)
     {
-        double[] times = [.. SampleTimes.Round(earliest).Take(Decades).TakeWhile((time, k) => k == 0 || time <= latest)];
+        double[] times =
+        [
+            .. SampleTimes.Round(earliest).Take(Decades).TakeWhile((time, k) => k == 0 || time <= latest),
+        ];
         var (moved, first) = (new double[model.Names.Length], Math.Min(layerEnd, times[0] / 2));
         var start = StatesAt(model.Pilot, [first], MostStepsToAPause)?[0];
         foreach (var time in times)
         {
-            if (start is null || StatesAt(model.Pilot, [time / 2, 0.8 * time, time], MostStepsToAPause) is not { } states)
+            if (
+                start is null
+                || StatesAt(model.Pilot, [time / 2, 0.8 * time, time], MostStepsToAPause) is not { } states
+            )
             {
                 break;
             }
@@ -100,7 +109,9 @@ internal static class Horizon
         return times[0];
     }
 
-    /// <summary>Null if the run falls short. It is read as it goes, since a large one does not keep every step.</summary>
+    /// <summary>
+    /// Null if the run falls short. It is read as it goes, since a large one does not keep every step.
+    /// </summary>
     private static double[][]? StatesAt(Trajectory run, double[] times, long attempts = long.MaxValue)
     {
         double[][] states = [.. times.TakeWhile(time => run.Reaches(time, attempts)).Select(run.At)];
@@ -128,7 +139,10 @@ internal static class Horizon
         var ends = SampleTimes.Round(0.9 * Math.Pow(10, SampleTimes.Decade(run.FirstRate) - 2)).Take(3 * Decades);
         foreach (var end in ends)
         {
-            double[] times = [.. SampleTimes.Even(end - from, LooksBetweenRoundTimes).Skip(1).Select(time => from + time)];
+            double[] times =
+            [
+                .. SampleTimes.Even(end - from, LooksBetweenRoundTimes).Skip(1).Select(time => from + time),
+            ];
             if (StatesAt(run, times) is not { } states)
             {
                 yield break;
@@ -149,7 +163,11 @@ internal static class Horizon
                 (last, swungAt) = (state, hasSwung ? swungAt ?? time : null);
             }
 
-            yield return new(end, [.. paths.Select((path, i) => path > before[i] ? (path - before[i]) / peaks[i] : 0)], swungAt);
+            yield return new(
+                end,
+                [.. paths.Select((path, i) => path > before[i] ? (path - before[i]) / peaks[i] : 0)],
+                swungAt
+            );
             if (swungAt is not null)
             {
                 yield break;

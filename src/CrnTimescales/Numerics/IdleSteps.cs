@@ -26,7 +26,11 @@ internal sealed class IdleSteps
 
         var steps = model.Network.Graded.Steps.Select(step => (Step: step, Needs: Needs(step))).ToList();
         var waiting = steps.SelectMany(step => step.Needs.Select(name => (name, step))).ToLookup(pair => pair.name);
-        for (var ready = new Queue<Step>(steps.Where(one => one.Needs.Length == 0).Select(one => one.Step)); ready.TryDequeue(out var step);)
+        for (
+            var ready = new Queue<Step>(steps.Where(one => one.Needs.Length == 0).Select(one => one.Step));
+            ready.TryDequeue(out var step);
+
+        )
         {
             var made = step.Change.Where(change => model.IndexOf(change.Name) >= 0 && absent.Remove(change.Name));
             foreach (var (_, next) in made.SelectMany(change => waiting[change.Name]))
@@ -48,19 +52,24 @@ internal sealed class IdleSteps
         HashSet<string> zeros =
         [
             .. model.Names.Where((_, i) => network.Species[i].Equation is null && model.Initial[i] == 0),
-            .. network.Parameters.Where(held => held is { IsFixedSpecies: true, Value.IsZero: true }).Select(held => held.Name),
+            .. network
+                .Parameters.Where(held => held is { IsFixedSpecies: true, Value.IsZero: true })
+                .Select(held => held.Name),
         ];
         return zeros.Count == 0 ? [] : [.. new IdleSteps(model, zeros).Carriers().DistinctBy(found => found.Species)];
     }
 
-    private static bool Undoes(Step a, Step b) => a.From.ToHashSet().SetEquals(b.To) && a.To.ToHashSet().SetEquals(b.From);
+    private static bool Undoes(Step a, Step b) =>
+        a.From.ToHashSet().SetEquals(b.To) && a.To.ToHashSet().SetEquals(b.From);
 
     private static string[] Common(IEnumerable<string[]> sets) => sets.Aggregate((a, b) => [.. a.Intersect(b)]);
 
     private string[] Needs(Step step) =>
         [
             .. Needs(step.Kinetics.Expression)
-                .Union(step.Kinetics.IsMassAction ? step.From.Select(reactant => reactant.Name).Where(absent.Contains) : []),
+                .Union(
+                    step.Kinetics.IsMassAction ? step.From.Select(reactant => reactant.Name).Where(absent.Contains) : []
+                ),
         ];
 
     private string[] Needs(Expr formula) =>
@@ -68,7 +77,9 @@ internal sealed class IdleSteps
             (node, needs) =>
                 node.Kind switch
                 {
-                    ExprKind.Symbol => absent.Contains(node.Name) ? [node.Name] : definitions.GetValueOrDefault(node.Name, []),
+                    ExprKind.Symbol => absent.Contains(node.Name)
+                        ? [node.Name]
+                        : definitions.GetValueOrDefault(node.Name, []),
                     ExprKind.Sum => Common(needs),
                     ExprKind.Product => [.. needs.SelectMany(names => names).Distinct()],
                     ExprKind.Power when needs[0].Length > 0 && IsPositiveConstant(node.Arguments[1]) => needs[0],
@@ -78,7 +89,11 @@ internal sealed class IdleSteps
         );
 
     private bool IsPositiveConstant(Expr formula) =>
-        formula.Nodes().All(node => node.Kind != ExprKind.Time && model.IndexOf(node.Name) < 0 && !definitions.ContainsKey(node.Name))
+        formula
+            .Nodes()
+            .All(node =>
+                node.Kind != ExprKind.Time && model.IndexOf(node.Name) < 0 && !definitions.ContainsKey(node.Name)
+            )
         && formula.Symbols().All(model.HasValue)
         && model.ValueOf(formula) > 0;
 
@@ -88,7 +103,9 @@ internal sealed class IdleSteps
     /// </summary>
     private IEnumerable<(string Species, Step Step)> Carriers()
     {
-        var makers = idle.SelectMany(one => one.Step.Change.Where(made => made.Coefficient.Sign > 0).Select(made => (made.Name, one.Step)))
+        var makers = idle.SelectMany(one =>
+                one.Step.Change.Where(made => made.Coefficient.Sign > 0).Select(made => (made.Name, one.Step))
+            )
             .ToLookup(pair => pair.Name, pair => pair.Step);
         foreach (var (step, needs) in idle)
         {
@@ -97,7 +114,11 @@ internal sealed class IdleSteps
             foreach (var name in lacking)
             {
                 var isKept = !step.Change.Any(change => change.Name == name && change.Coefficient.Sign < 0);
-                if (isKept ? lacking.Count == 1 || !makers[name].Any() : hasTheRest && makers[name].Any(maker => !Undoes(maker, step)))
+                if (
+                    isKept
+                        ? lacking.Count == 1 || !makers[name].Any()
+                        : hasTheRest && makers[name].Any(maker => !Undoes(maker, step))
+                )
                 {
                     yield return (name, step);
                 }

@@ -5,7 +5,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Numerics;
 
-/// <summary>Every name's value at time 0. Values may be written in terms of each other, and are worked out when first asked for.</summary>
+/// <summary>
+/// Every name's value at time 0. Values may be written in terms of each other, and are worked out when first asked for.
+/// </summary>
 internal sealed class InitialValues
 {
     private const int MostNamesListed = 12;
@@ -28,14 +30,18 @@ internal sealed class InitialValues
             formulas[name] = formula;
         }
 
-        compiler = new(new(0), leaf => TapeValue.Constant(
-                leaf.Kind switch
-                {
-                    ExprKind.Eps => network.Eps.ToDouble(),
-                    ExprKind.Time => 0,
-                    _ => known[leaf.Name],
-                }
-            ));
+        compiler = new(
+            new(0),
+            leaf =>
+                TapeValue.Constant(
+                    leaf.Kind switch
+                    {
+                        ExprKind.Eps => network.Eps.ToDouble(),
+                        ExprKind.Time => 0,
+                        _ => known[leaf.Name],
+                    }
+                )
+        );
     }
 
     /// <summary>Whether a value is one of the names, or is worked out from one. Eps may be among them.</summary>
@@ -49,13 +55,18 @@ internal sealed class InitialValues
         return reached.Exists(names.Contains)
             || (
                 names.Contains(CompiledModel.Eps)
-                && (HoldsEps(value) || reached.Exists(name => HoldsEps(formulas.GetValueOrDefault(name)) || IsSpecies(name)))
+                && (
+                    HoldsEps(value)
+                    || reached.Exists(name => HoldsEps(formulas.GetValueOrDefault(name)) || IsSpecies(name))
+                )
             );
     }
 
     public List<string> Missing(IEnumerable<Expr> expressions) =>
         formulas.ContainsValue(null)
-            ? DependencyOrder.Reached(expressions, formulas.GetValueOrDefault).FindAll(name => formulas.GetValueOrDefault(name) is null)
+            ? DependencyOrder
+                .Reached(expressions, formulas.GetValueOrDefault)
+                .FindAll(name => formulas.GetValueOrDefault(name) is null)
             : [];
 
     /// <summary>Throws if the expressions need a value that is missing, and names all such.</summary>
@@ -114,7 +125,10 @@ internal sealed class InitialValues
                 return NoValues([top]);
             }
 
-            if (formula.IsNumber || formula.Symbols().FirstOrDefault(symbol => !known.ContainsKey(symbol)) is not { } needed)
+            if (
+                formula.IsNumber
+                || formula.Symbols().FirstOrDefault(symbol => !known.ContainsKey(symbol)) is not { } needed
+            )
             {
                 known[path.Pop()] = compiler.Compile(formula).Coefficient;
             }
@@ -125,7 +139,11 @@ internal sealed class InitialValues
             else
             {
                 var circle = string.Join(" needs ", path.Reverse().SkipWhile(step => step != needed).Append(needed));
-                return new(StopKind.BadInput, $"the value of {needed} depends on itself: {circle}", "Give one of them a number.");
+                return new(
+                    StopKind.BadInput,
+                    $"the value of {needed} depends on itself: {circle}",
+                    "Give one of them a number."
+                );
             }
         }
 

@@ -6,7 +6,10 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics;
 
-/// <summary>A network with a number for everything that its equations need. A state is the species' actual values, in the network's order.</summary>
+/// <summary>
+/// A network with a number for everything that its equations need. A state is the species' actual values, in the
+/// network's order.
+/// </summary>
 internal sealed class NumericModel
 {
     private readonly InitialValues values;
@@ -19,7 +22,10 @@ internal sealed class NumericModel
         (Network, Budget, values) = (network, budget ?? new(), new(network));
         Names = [.. network.Species.Select(species => species.Name)];
         speciesIndex = Names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        definitions = network.Graded.Definitions.ToDictionary(definition => definition.Name, definition => definition.Value);
+        definitions = network.Graded.Definitions.ToDictionary(
+            definition => definition.Name,
+            definition => definition.Value
+        );
         Initial = values.Lack() is { } lack ? throw lack.ToException() : [.. Names.Select(values.Of)];
         var largest = Vectors.Largest(Initial.AsSpan());
         Scale = Initial.Select(Math.Abs).Where(size => size > 1e-30 * largest).DefaultIfEmpty().Min();
@@ -47,7 +53,9 @@ internal sealed class NumericModel
             Names.Length,
             Network
                 .ConservationLaws(Budget)
-                .Select(law => law.Weights.Support.Select(i => KeyValuePair.Create(i, law.Weights[i].ToDouble() * VolumeOf(i))))
+                .Select(law =>
+                    law.Weights.Support.Select(i => KeyValuePair.Create(i, law.Weights[i].ToDouble() * VolumeOf(i)))
+                )
         );
 
     /// <summary>Its equations, compiled when first asked for.</summary>
@@ -58,7 +66,8 @@ internal sealed class NumericModel
     }
 
     /// <summary>The one rough run without an end, from which horizons and timescales are read.</summary>
-    public Trajectory Pilot => field ??= new(this, double.PositiveInfinity, new(1e-5) { Depth = 1e-6, MaxSteps = 20_000 });
+    public Trajectory Pilot =>
+        field ??= new(this, double.PositiveInfinity, new(1e-5) { Depth = 1e-6, MaxSteps = 20_000 });
 
     /// <summary>Whether the network has every value that a run needs.</summary>
     public static bool HasValues(Network network) => new InitialValues(network).Lack() is null;
@@ -96,8 +105,16 @@ internal sealed class NumericModel
         return builder.Build([.. expressions.Select(Compiler(builder, expressions).Compile)]);
     }
 
-    /// <summary>A compiler for the given expressions, whose first inputs are the species. Eps has its value unless it is given.</summary>
-    public ExprCompiler Compiler(TapeBuilder builder, IEnumerable<Expr> expressions, TapeValue? eps = null, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, TapeValue>? constant = null)
+    /// <summary>
+    /// A compiler for the given expressions, whose first inputs are the species. Eps has its value unless it is given.
+    /// </summary>
+    public ExprCompiler Compiler(
+        TapeBuilder builder,
+        IEnumerable<Expr> expressions,
+        TapeValue? eps = null,
+        IReadOnlyDictionary<int, double>? ramps = null,
+        Func<Expr, TapeValue>? constant = null
+    )
     {
         var epsTerm = eps ?? TapeValue.Constant(Eps);
         TapeValue Leaf(Expr leaf) =>
@@ -111,7 +128,10 @@ internal sealed class NumericModel
 
         // Only the definitions in use are compiled: another's switches would stop the solver for nothing.
         var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
-        var used = definitions.Count == 0 ? [] : DependencyOrder.Reached(expressions, definitions.GetValueOrDefault).ToHashSet();
+        var used =
+            definitions.Count == 0
+                ? []
+                : DependencyOrder.Reached(expressions, definitions.GetValueOrDefault).ToHashSet();
         foreach (var definition in Network.Graded.Definitions.Where(definition => used.Contains(definition.Name)))
         {
             compiler.Define(definition.Name, definition.Value);

@@ -16,9 +16,10 @@ internal static class RunWarnings
         var found = IdleSteps.Find(model);
         foreach (var (k, (name, step)) in found.Take(MostSpecies).Index())
         {
-            var more = k == MostSpecies - 1 && found.Count > MostSpecies
-                ? $"; the same goes for {Figures.Count(found.Count - MostSpecies)} more species"
-                : "";
+            var more =
+                k == MostSpecies - 1 && found.Count > MostSpecies
+                    ? $"; the same goes for {Figures.Count(found.Count - MostSpecies)} more species"
+                    : "";
             yield return (
                 $"{name} starts at 0 and stays there, so the step {step.Label}, which needs it, never runs{more}",
                 $"unless that is meant, give it a value in the file, or use --set {name}=1"
@@ -40,7 +41,10 @@ internal static class RunWarnings
     /// </summary>
     public static (string Cause, string Remedy)? Negative(NumericModel model, double? until)
     {
-        if (model.Network.Graded.IsSingularLimit || model.Network.Graded.Steps.All(step => IsPlainMassAction(step, model)))
+        if (
+            model.Network.Graded.IsSingularLimit
+            || model.Network.Graded.Steps.All(step => IsPlainMassAction(step, model))
+        )
         {
             return null;
         }

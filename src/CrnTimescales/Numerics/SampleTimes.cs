@@ -27,7 +27,11 @@ internal static class SampleTimes
         var lowest = (int)Math.Clamp(Math.Floor(Math.Log10(from)), -300, 300);
         return Enumerable
             .Range(lowest, 302 - lowest)
-            .SelectMany(power => "125".Select(digit => double.Parse(FormattableString.Invariant($"{digit}e{power}"), CultureInfo.InvariantCulture)))
+            .SelectMany(power =>
+                "125".Select(digit =>
+                    double.Parse(FormattableString.Invariant($"{digit}e{power}"), CultureInfo.InvariantCulture)
+                )
+            )
             .Where(time => time >= from);
     }
 

@@ -17,7 +17,9 @@ internal sealed record SimulationOptions(double Until)
 
     public bool IsLogarithmic { get; init; }
 
-    /// <summary>Species, parameters, definitions, conserved totals or reactions' labels. None means every species.</summary>
+    /// <summary>
+    /// Species, parameters, definitions, conserved totals or reactions' labels. None means every species.
+    /// </summary>
     public ImmutableArray<string> Columns { get; init; } = [];
 
     public Tolerances Tolerances { get; init; } = new();
@@ -26,7 +28,9 @@ internal sealed record SimulationOptions(double Until)
     public ReducedOptions? Reduced { get; init; }
 }
 
-/// <summary>A table of a model's course in time. Its rows are worked out as they are read, so those before a failure are kept.</summary>
+/// <summary>
+/// A table of a model's course in time. Its rows are worked out as they are read, so those before a failure are kept.
+/// </summary>
 internal sealed class Simulation
 {
     // Of a logarithmic table.
@@ -44,16 +48,30 @@ internal sealed class Simulation
         (this.options, model) = (options, new(network, budget));
         Columns = !options.Columns.IsEmpty
             ? options.Columns
-            : [.. model.Names, .. network.Graded.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name)];
+            :
+            [
+                .. model.Names,
+                .. network
+                    .Graded.Definitions.Where(definition => definition.IsSpecies)
+                    .Select(definition => definition.Name),
+            ];
         var known = network.Names().ToHashSet();
-        columns = model.Compile([.. Columns.Select(name => known.Contains(name) ? Expr.Symbol(name) : Derived(network, name))]);
+        columns = model.Compile([
+            .. Columns.Select(name => known.Contains(name) ? Expr.Symbol(name) : Derived(network, name)),
+        ]);
 
         // Infinitely fast reactions leave nothing more to reduce on level 1.
         run =
             options.Reduced is { } reduced && !(network.Graded.IsSingularLimit && reduced.Level == 1)
-                ? new Reducer(network, reduced, budget).Run(model, reduced.Order, options.Until, options.Tolerances, reduced.ChangeOver)
-                : network.Graded.IsSingularLimit ? new SingularLimitRun(model, options.Until, options.Tolerances)
-                : new Trajectory(model, options.Until, options.Tolerances) { MostBytes = 0 };
+                ? new Reducer(network, reduced, budget).Run(
+                    model,
+                    reduced.Order,
+                    options.Until,
+                    options.Tolerances,
+                    reduced.ChangeOver
+                )
+            : network.Graded.IsSingularLimit ? new SingularLimitRun(model, options.Until, options.Tolerances)
+            : new Trajectory(model, options.Until, options.Tolerances) { MostBytes = 0 };
     }
 
     public ImmutableArray<string> Columns { get; }
@@ -79,12 +97,17 @@ internal sealed class Simulation
         }
     }
 
-    /// <summary>A power of ten well below the shortest timescale. The run itself reports what stops a rough one.</summary>
+    /// <summary>
+    /// A power of ten well below the shortest timescale. The run itself reports what stops a rough one.
+    /// </summary>
     private double FirstTime(double until)
     {
         var rough = new Trajectory(model, until, new(1e-3) { Depth = 1e-6, MaxSteps = 2000 }) { MostBytes = 0 };
         var times = SampleTimes.Logarithmic(until * 1e-12, until, 25).TakeWhile(time => rough.Reaches(time));
-        var (rate, top) = (times.Max(time => rough.JacobianAt(time).LargestOnDiagonal()), Math.Floor(Math.Log10(until)));
+        var (rate, top) = (
+            times.Max(time => rough.JacobianAt(time).LargestOnDiagonal()),
+            Math.Floor(Math.Log10(until))
+        );
         return Math.Pow(10, Math.Clamp(Math.Floor(Math.Log10(0.1 / rate)), top - MostDecades, top - FewestDecades));
     }
 
@@ -92,13 +115,17 @@ internal sealed class Simulation
     {
         if (options.Until is < 1e-100 or > 1e100)
         {
-            throw new InputException("the end of the run must lie between 1e-100 and 1e100", "Choose another unit of time.");
+            throw new InputException(
+                "the end of the run must lie between 1e-100 and 1e100",
+                "Choose another unit of time."
+            );
         }
 
         if (options.Tolerances.Relative is < Tolerances.Tightest or > Tolerances.Loosest)
         {
             throw new InputException(
-                $"the relative tolerance must lie between {Figures.Short(Tolerances.Tightest)} and {Figures.Short(Tolerances.Loosest)}"
+                $"the relative tolerance must lie between {Figures.Short(Tolerances.Tightest)} and "
+                    + $"{Figures.Short(Tolerances.Loosest)}"
             );
         }
 

@@ -7,10 +7,16 @@ namespace CrnTimescales.Numerics;
 internal static class TapeEquations
 {
     /// <summary>
-    /// Writes each species' right-hand side. Each net rate is formed once, so that the rounding error of a fast equilibrium
-    /// lies along that reaction, where it is damped.
+    /// Writes each species' right-hand side. Each net rate is formed once, so that the rounding error of a fast
+    /// equilibrium lies along that reaction, where it is damped.
     /// </summary>
-    public static TapeValue[] WriteEquations(this NumericModel model, TapeBuilder builder, TapeValue eps, IReadOnlyDictionary<int, double>? ramps = null, Func<Expr, TapeValue>? constant = null)
+    public static TapeValue[] WriteEquations(
+        this NumericModel model,
+        TapeBuilder builder,
+        TapeValue eps,
+        IReadOnlyDictionary<int, double>? ramps = null,
+        Func<Expr, TapeValue>? constant = null
+    )
     {
         var system = model.Network.Graded;
         var compiler = model.Compiler(
@@ -27,7 +33,10 @@ internal static class TapeEquations
             {
                 rate = builder.Multiply(
                     rate,
-                    builder.Power(compiler.Compile(Expr.Symbol(reactant.Name)), TapeValue.Constant(reactant.Coefficient.ToDouble()))
+                    builder.Power(
+                        compiler.Compile(Expr.Symbol(reactant.Name)),
+                        TapeValue.Constant(reactant.Coefficient.ToDouble())
+                    )
                 );
             }
 
@@ -46,7 +55,9 @@ internal static class TapeEquations
             for (var k = 0; k < reaction.Reactants.Length + reaction.Products.Length; k++)
             {
                 var (participant, sign) =
-                    k < reaction.Reactants.Length ? (reaction.Reactants[k], -1) : (reaction.Products[k - reaction.Reactants.Length], 1);
+                    k < reaction.Reactants.Length
+                        ? (reaction.Reactants[k], -1)
+                        : (reaction.Products[k - reaction.Reactants.Length], 1);
                 var index = model.IndexOf(participant.Name);
                 changes[index] = changes.GetValueOrDefault(index) + (sign * participant.Coefficient.ToDouble());
             }
@@ -56,7 +67,8 @@ internal static class TapeEquations
                 if (index >= 0 && change != 0)
                 {
                     var size = model.Network.Species[index].Volume;
-                    var volume = (size is null ? null : constant?.Invoke(size)) ?? TapeValue.Constant(model.VolumeOf(index));
+                    var volume =
+                        (size is null ? null : constant?.Invoke(size)) ?? TapeValue.Constant(model.VolumeOf(index));
                     terms[index].Add(builder.Multiply(net, builder.Divide(TapeValue.Constant(change), volume)));
                 }
             }
@@ -64,7 +76,9 @@ internal static class TapeEquations
 
         return
         [
-            .. system.Equations.Select((equation, i) => equation is null ? builder.Sum([.. terms[i]]) : compiler.Compile(equation)),
+            .. system.Equations.Select(
+                (equation, i) => equation is null ? builder.Sum([.. terms[i]]) : compiler.Compile(equation)
+            ),
         ];
     }
 }

@@ -15,8 +15,16 @@ internal sealed class TapeField
     public TapeField(TapeBuilder builder, IReadOnlyList<TapeValue> outputs, int size)
     {
         var jacobian = builder.Jacobian(outputs, size);
-        (values, slopes, Matrix) = (builder.Build(outputs), jacobian.Tape, new(size, jacobian.Starts, jacobian.Columns));
-        (valueRegisters, slopeRegisters, ReadsTime) = (values.NewRegisters(), slopes.NewRegisters(), builder.Needed(outputs)[Tape.TimeRegister]);
+        (values, slopes, Matrix) = (
+            builder.Build(outputs),
+            jacobian.Tape,
+            new(size, jacobian.Starts, jacobian.Columns)
+        );
+        (valueRegisters, slopeRegisters, ReadsTime) = (
+            values.NewRegisters(),
+            slopes.NewRegisters(),
+            builder.Needed(outputs)[Tape.TimeRegister]
+        );
     }
 
     private TapeField(TapeField other, double[] parameters)
@@ -41,10 +49,16 @@ internal sealed class TapeField
     public bool RepeatWithRootsOfZero(Span<double> results, double[]? held, double share) =>
         values.RepeatWithRootsOfZero(results, valueRegisters, held, share);
 
-    /// <summary>An infinite slope, as of x^0.5 at 0, is given as 0: a huge one would make Newton's method seem to have converged.</summary>
+    /// <summary>
+    /// An infinite slope, as of x^0.5 at 0, is given as 0: a huge one would make Newton's method seem to have
+    /// converged.
+    /// </summary>
     public SparseMatrix Jacobian(double time, ReadOnlySpan<double> inputs, double[]? held)
     {
-        if (!slopes.Evaluate(time, inputs, Matrix.Values, slopeRegisters, held) && !slopes.RepeatWithFlatTails(Matrix.Values, slopeRegisters, held))
+        if (
+            !slopes.Evaluate(time, inputs, Matrix.Values, slopeRegisters, held)
+            && !slopes.RepeatWithFlatTails(Matrix.Values, slopeRegisters, held)
+        )
         {
             foreach (ref var entry in Matrix.Values.AsSpan())
             {

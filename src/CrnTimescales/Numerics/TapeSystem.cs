@@ -45,14 +45,19 @@ internal sealed class TapeSystem : OdeSystem
 
     public override bool IsForced => this.field.ReadsTime;
 
-    /// <summary>How far below zero each variable may be taken for zero, where the laws do not exist otherwise.</summary>
+    /// <summary>
+    /// How far below zero each variable may be taken for zero, where the laws do not exist otherwise.
+    /// </summary>
     /// <remarks>By default it is a share of the largest value at which a Jacobian was taken.</remarks>
     public Func<int, double>? Undershoot { get; init; }
 
     public override bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope)
     {
         // A held branch may not exist beyond its switch.
-        if (field.Evaluate(time, state, slope, switches?.Held) || (switches is not null && field.Evaluate(time, state, slope, null)))
+        if (
+            field.Evaluate(time, state, slope, switches?.Held)
+            || (switches is not null && field.Evaluate(time, state, slope, null))
+        )
         {
             return true;
         }
@@ -60,10 +65,12 @@ internal sealed class TapeSystem : OdeSystem
         // A species that runs out under a law such as x^0.5 is overshot by a little. It may be a total less the rest.
         for (var i = 0; i < clipped.Length; i++)
         {
-            clipped[i] = state[i] < 0 && -state[i] <= (Undershoot?.Invoke(i) ?? UndershootShare * peaks[i]) ? 0 : state[i];
+            clipped[i] =
+                state[i] < 0 && -state[i] <= (Undershoot?.Invoke(i) ?? UndershootShare * peaks[i]) ? 0 : state[i];
         }
 
-        return field.Evaluate(time, clipped, slope, switches?.Held) || field.RepeatWithRootsOfZero(slope, switches?.Held, UndershootShare);
+        return field.Evaluate(time, clipped, slope, switches?.Held)
+            || field.RepeatWithRootsOfZero(slope, switches?.Held, UndershootShare);
     }
 
     public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)

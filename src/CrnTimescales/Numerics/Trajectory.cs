@@ -113,9 +113,10 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
 
     /// <summary>Null if the model is too large for them.</summary>
     public Modes? ModesAt(double time) =>
-        lastModes = lastModes?.Time == time
-            ? lastModes
-            : Modes.Of(JacobianAt(time), model.Names.Length - model.Laws.RowCount, time);
+        lastModes =
+            lastModes?.Time == time
+                ? lastModes
+                : Modes.Of(JacobianAt(time), model.Names.Length - model.Laws.RowCount, time);
 
     private bool IsKept(double time) => ends.Count > 0 && time <= ends[^1];
 
@@ -172,7 +173,9 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
                 continue;
             }
 
-            var bound = -(Math.Max(TapeSystem.UndershootShare, tolerances.Relative) * run.Peak(i)) - (TolerancesBelowZero * run.AllowedError(i));
+            var bound =
+                -(Math.Max(TapeSystem.UndershootShare, tolerances.Relative) * run.Peak(i))
+                - (TolerancesBelowZero * run.AllowedError(i));
             var (before, after) = (run.LastTime, run.Time);
             for (var k = 0; k < Bisections && state[i] < bound; k++)
             {

@@ -36,7 +36,10 @@ internal sealed class Analyser
         var field = Outcome.Of(() => new GradedField(network, budget, options.IsNumeric), also: StopKind.Cancelled);
         if (!field.IsFinished)
         {
-            return new Findings(network, options, new ChainEnd(EndKind.Undecided) { Stop = field.Stop }) { Stop = field.Stop };
+            return new Findings(network, options, new ChainEnd(EndKind.Undecided) { Stop = field.Stop })
+            {
+                Stop = field.Stop,
+            };
         }
 
         var chain = ChainBuilder.Build(field.Value, options);
@@ -61,7 +64,12 @@ internal sealed class Analyser
         var levels = new List<LevelFindings>();
         foreach (var level in chain.Levels)
         {
-            if (Kept(budget.Try(Allowance.Flow, () => Leading(level, chain.Levels.Length == 1), also: StopKind.Cancelled)) is not { } found)
+            if (
+                Kept(
+                    budget.Try(Allowance.Flow, () => Leading(level, chain.Levels.Length == 1), also: StopKind.Cancelled)
+                )
+                is not { } found
+            )
             {
                 break;
             }
@@ -70,8 +78,14 @@ internal sealed class Analyser
         }
 
         Kept(budget.Try(Allowance.Series, () => Expand(levels), also: StopKind.Cancelled));
-        var positive = levels.SelectMany(level => level.Series.Species[0].Where((_, s) => graded.Variables[graded.Species[s]].IsPositive));
-        var findings = new Findings(graded.Network, options, chain) { Graded = graded, Printer = new Printer(graded, positive) };
+        var positive = levels.SelectMany(level =>
+            level.Series.Species[0].Where((_, s) => graded.Variables[graded.Species[s]].IsPositive)
+        );
+        var findings = new Findings(graded.Network, options, chain)
+        {
+            Graded = graded,
+            Printer = new Printer(graded, positive),
+        };
         Findings WithRemarks() =>
             findings with
             {
@@ -87,15 +101,25 @@ internal sealed class Analyser
     {
         var laws = new RateLaws(level, options.Depth);
         var timescale = level.Order is null ? null : new HiddenTimescales(level, options).Classify();
-        return new LevelFindings(level, LevelSeries.Start(isAlone ? WithNamedSums(level) : level), timescale, laws, CheckMethod.None)
+        return new LevelFindings(
+            level,
+            LevelSeries.Start(isAlone ? WithNamedSums(level) : level),
+            timescale,
+            laws,
+            CheckMethod.None
+        )
         {
             Validity = budget.Try(Allowance.Remark, () => Validity.Of(level, laws)).Value,
             Start = level.Above is null ? budget.Try(Allowance.Remark, () => SlowStart.Of(level)).Value : null,
-            ClassicalReduction = level.Above is null ? budget.Try(Allowance.Remark, () => ClassicalReduction.Of(level, laws)).Value : null,
+            ClassicalReduction = level.Above is null
+                ? budget.Try(Allowance.Remark, () => ClassicalReduction.Of(level, laws)).Value
+                : null,
         };
     }
 
-    /// <summary>Short series keep the user's constants. So do those of a longer chain, whose lower levels need their signs.</summary>
+    /// <summary>
+    /// Short series keep the user's constants. So do those of a longer chain, whose lower levels need their signs.
+    /// </summary>
     private Level WithNamedSums(Level level) =>
         options.Order * level.Chart.Map.Values.Sum(value => value.Size) > LargestPlainExpansion
         && budget.Try(Allowance.Remark, () => ConstantSums.In(level)).Value is { } chart
@@ -108,8 +132,15 @@ internal sealed class Analyser
         {
             for (var i = 0; i < levels.Count; i++)
             {
-                levels[i] = order <= options.Order ? levels[i] with { Series = levels[i].Series.WithNextOrder() } : levels[i];
-                levels[i] = order <= options.FibreOrder ? levels[i] with { Series = levels[i].Series.WithNextFibres() } : levels[i];
+                levels[i] =
+                    order <= options.Order ? levels[i] with { Series = levels[i].Series.WithNextOrder() } : levels[i];
+                levels[i] =
+                    order <= options.FibreOrder
+                        ? levels[i] with
+                        {
+                            Series = levels[i].Series.WithNextFibres(),
+                        }
+                        : levels[i];
             }
         }
 

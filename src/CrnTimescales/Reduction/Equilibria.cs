@@ -11,13 +11,24 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction;
 
 /// <summary>An isolated equilibrium of the last flow, or a group of those that are not rational.</summary>
-/// <param name="Stability">In the whole space, across the slow manifolds as well as within the last; null if it is not hyperbolic.</param>
-/// <param name="Values">Each species' actual value to leading order, in the constants and totals; null if they are not rational.</param>
+/// <param name="Stability">
+/// In the whole space, across the slow manifolds as well as within the last; null if it is not hyperbolic.
+/// </param>
+/// <param name="Values">
+/// Each species' actual value to leading order, in the constants and totals; null if they are not rational.
+/// </param>
 /// <param name="IsExact">Whether the full model rests exactly there, for every eps.</param>
 /// <param name="Branches">The branches of the last flow that it stands for.</param>
-internal sealed record Equilibrium(Stability? Stability, ImmutableArray<RationalFunction>? Values, bool IsExact, List<Branch> Branches)
+internal sealed record Equilibrium(
+    Stability? Stability,
+    ImmutableArray<RationalFunction>? Values,
+    bool IsExact,
+    List<Branch> Branches
+)
 {
-    /// <summary>For a species whose value is given as 0 but is not proved to be, the power of eps that bounds it.</summary>
+    /// <summary>
+    /// For a species whose value is given as 0 but is not proved to be, the power of eps that bounds it.
+    /// </summary>
     public ImmutableDictionary<int, int> Bounds { get; init; } = [];
 }
 
@@ -30,15 +41,17 @@ internal static class Equilibria
     {
         var points = Branches(findings)
             .Select(branch =>
-                findings.Graded!.Variables.Budget.Try(
-                    Allowance.Description,
-                    () => Describe(findings, branch)
-                ).Or(new Equilibrium(Unsettled, null, false, [branch]))
+                findings
+                    .Graded!.Variables.Budget.Try(Allowance.Description, () => Describe(findings, branch))
+                    .Or(new Equilibrium(Unsettled, null, false, [branch]))
             )
             .ToList();
         var others = points
             .Where(point => point.Values is null)
-            .GroupBy(point => string.Join(' ', new ZeroSets(findings.Levels[^1]).ZeroVariables(point.Branches[0])), (_, group) => Merge([.. group]));
+            .GroupBy(
+                point => string.Join(' ', new ZeroSets(findings.Levels[^1]).ZeroVariables(point.Branches[0])),
+                (_, group) => Merge([.. group])
+            );
         return points.Where(point => point.Values is not null).Concat(others);
     }
 
@@ -58,13 +71,18 @@ internal static class Equilibria
             from s in Enumerable.Range(0, known.Length)
             let v = graded.Species[s]
             where known[s].IsZero && !absent.Contains(v) && terms[s].Order is not null
-            select KeyValuePair.Create(v, terms[s].Order!.Value + graded.Variables[v].Scale + (terms[s].Value.IsZero ? 0 : 1));
+            select KeyValuePair.Create(
+                v,
+                terms[s].Order!.Value + graded.Variables[v].Scale + (terms[s].Value.IsZero ? 0 : 1)
+            );
         return point with { Bounds = [.. bounds] };
     }
 
     private static Equilibrium Merge(List<Equilibrium> points)
     {
-        var agree = points.TrueForAll(point => point.Stability?.Kind == points[0].Stability?.Kind && point.Stability?.Conditions.IsEmpty != false);
+        var agree = points.TrueForAll(point =>
+            point.Stability?.Kind == points[0].Stability?.Kind && point.Stability?.Conditions.IsEmpty != false
+        );
         return new(
             agree ? points[0].Stability : Unsettled,
             null,
@@ -74,11 +92,15 @@ internal static class Equilibria
     }
 
     private static IEnumerable<Branch> Branches(Findings findings) =>
-        findings is { Chain.End.Kind: EndKind.IsolatedEquilibria, Levels.IsEmpty: false } && findings.Levels.Length == findings.Chain.Levels.Length
-            ? findings.Chain.End.Branches.Where(branch => branch.Dimension <= findings.Graded!.Totals.Length && branch.Defect != Defect.Singular)
+        findings is { Chain.End.Kind: EndKind.IsolatedEquilibria, Levels.IsEmpty: false }
+        && findings.Levels.Length == findings.Chain.Levels.Length
+            ? findings.Chain.End.Branches.Where(branch =>
+                branch.Dimension <= findings.Graded!.Totals.Length && branch.Defect != Defect.Singular
+            )
             : [];
 
-    private static bool IsRational(Chart piece) => piece.Space.Coordinates.All(v => piece.Variables[v].Role == Role.Total);
+    private static bool IsRational(Chart piece) =>
+        piece.Space.Coordinates.All(v => piece.Variables[v].Role == Role.Total);
 
     /// <summary>A point that attracts within a manifold is stable only where that manifold attracts too.</summary>
     private static Stability? Overall(Findings findings, Branch branch)
@@ -89,13 +111,21 @@ internal static class Equilibria
             return null;
         }
 
-        // A level's stability is proved where its species are positive, and a point where one is zero need not border on that part.
+        // A level's stability is proved where its species are positive, and a point where one is zero need not border
+        // on that part.
         var point = graded.Species.Zip(branch.Species).ToDictionary();
         var domain = new Domain(branch.Chart.Space, point.Select(pair => (pair.Key, pair.Value)));
-        var withTotals = point.Concat(branch.Chart.Map.Where(pair => graded.Variables[pair.Key].Role == Role.Total)).ToDictionary();
+        var withTotals = point
+            .Concat(branch.Chart.Map.Where(pair => graded.Variables[pair.Key].Role == Role.Total))
+            .ToDictionary();
         var provided = findings
             .Levels.Select(level => level.Level.Choice.Branch)
-            .SelectMany(above => new Domain(above.Chart.Space, graded.Species.Zip(above.Species).Where(s => point[s.First].IsZero)).Conditions)
+            .SelectMany(above =>
+                new Domain(
+                    above.Chart.Space,
+                    graded.Species.Zip(above.Species).Where(s => point[s.First].IsZero)
+                ).Conditions
+            )
             .Select(f => branch.Chart.Space.Simplify(graded.Variables.Substitute(f, withTotals)))
             .Where(f => !f.IsZero && domain.WeakSign(f) <= 0)
             .ToList();
@@ -124,7 +154,9 @@ internal static class Equilibria
         if (
             !IsRational(branch.Piece)
             || all.Exists(part => part.Kind != StabilityKind.Attracting && part.Conditions.IsEmpty)
-            || conditions.Exists(f => graded.Variables.Plain(f.Variables).Any(v => graded.Variables[v].Role == Role.Coordinate))
+            || conditions.Exists(f =>
+                graded.Variables.Plain(f.Variables).Any(v => graded.Variables[v].Role == Role.Coordinate)
+            )
         )
         {
             return Unsettled;
@@ -132,7 +164,11 @@ internal static class Equilibria
 
         ImmutableArray<RationalFunction> open =
         [
-            .. conditions.Select(f => graded.Variables.Substitute(f, point)).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct(),
+            .. conditions
+                .Select(f => graded.Variables.Substitute(f, point))
+                .Where(f => domain.WeakSign(f) <= 0)
+                .Select(domain.OpenPart)
+                .Distinct(),
         ];
         return open.Any(f => f.IsZero) ? null
             : open.IsEmpty ? new Stability(StabilityKind.Attracting, Proof.Signs)
@@ -152,7 +188,9 @@ internal static class Equilibria
             && (
                 !IsRational(branch.Piece)
                 || graded.Totals.All(total =>
-                    total.Weights.Where((weight, s) => total.Lags[s] != 0 && !branch.Species[s].IsZero).All(weight => weight.IsZero)
+                    total
+                        .Weights.Where((weight, s) => total.Lags[s] != 0 && !branch.Species[s].IsZero)
+                        .All(weight => weight.IsZero)
                 )
             );
     }
@@ -166,7 +204,8 @@ internal static class Equilibria
             .. graded.Species.Zip(
                 findings.Levels[^1].FirstTerms,
                 (v, term) =>
-                    RateLaws.Unscale(graded, branch.Piece.Restrict(term.Value)) * graded.EpsTo((term.Order ?? 0) + graded.Variables[v].Scale)
+                    RateLaws.Unscale(graded, branch.Piece.Restrict(term.Value))
+                    * graded.EpsTo((term.Order ?? 0) + graded.Variables[v].Scale)
             ),
         ];
     }

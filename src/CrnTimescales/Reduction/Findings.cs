@@ -18,7 +18,13 @@ namespace CrnTimescales.Reduction;
 /// <param name="Timescale">Null if nothing moves on it.</param>
 /// <param name="Laws">Its leading flow, for each species.</param>
 /// <param name="Check">How the conjugacy equation was checked.</param>
-internal sealed record LevelFindings(Level Level, LevelSeries Series, Timescale? Timescale, RateLaws Laws, CheckMethod Check)
+internal sealed record LevelFindings(
+    Level Level,
+    LevelSeries Series,
+    Timescale? Timescale,
+    RateLaws Laws,
+    CheckMethod Check
+)
 {
     /// <summary>This and the following are null where they do not apply, or would be too large to read.</summary>
     public Validity? Validity { get; init; }
@@ -32,12 +38,16 @@ internal sealed record LevelFindings(Level Level, LevelSeries Series, Timescale?
 
     public IReadOnlyList<FirstTerm> FirstTerms => field ??= Chains.FirstTerms.Of(Series, Depth);
 
-    /// <summary>Whether the fast flow is linear in what it moves, so that attraction is global and not only nearby.</summary>
+    /// <summary>
+    /// Whether the fast flow is linear in what it moves, so that attraction is global and not only nearby.
+    /// </summary>
     public bool AttractsGlobally =>
         Level is { Stability: { Kind: StabilityKind.Attracting, IsUnconditional: true }, Field: var above }
         && above.Space.Constraints.IsEmpty
         && Enumerable.Range(0, above.Space.Dimension).Where(i => !above[0][i].IsZero).ToList() is var moving
-        && !above.Jacobian.Select(moving, moving).Entries.Any(f => moving.Exists(i => above.Variables.DependsOn(f, above.Space.Free[i])));
+        && !above
+            .Jacobian.Select(moving, moving)
+            .Entries.Any(f => moving.Exists(i => above.Variables.DependsOn(f, above.Space.Free[i])));
 
     /// <summary>The species whose first term is proved negative all over the level.</summary>
     public IEnumerable<int> NegativeSpecies =>
@@ -84,7 +94,8 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
 
     public Verdict Verdict => Levels.IsEmpty && !Chain.Levels.IsEmpty ? Verdict.Undecided : Chain.Verdict;
 
-    public IEnumerable<Timescale> Timescales => Levels.Select(level => level.Timescale).OfType<Timescale>().Prepend(new Timescale(0, false));
+    public IEnumerable<Timescale> Timescales =>
+        Levels.Select(level => level.Timescale).OfType<Timescale>().Prepend(new Timescale(0, false));
 
     /// <summary>The constants that the analysis has named, each defined by earlier ones.</summary>
     public IEnumerable<Definition> NamedRoots =>

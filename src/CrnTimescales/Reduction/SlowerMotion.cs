@@ -19,7 +19,9 @@ internal enum SlowerMotion
     /// <summary>Every species that enters a rate is at rest, and only end products change.</summary>
     SteadyOutput,
 
-    /// <summary>The chain ends on equilibria of the full model, and they are its first level or attract somewhere.</summary>
+    /// <summary>
+    /// The chain ends on equilibria of the full model, and they are its first level or attract somewhere.
+    /// </summary>
     AtRest,
 
     /// <summary>Some isolated equilibrium is not hyperbolic, so higher orders may take over near it.</summary>
@@ -47,8 +49,10 @@ internal static class SlowerMotions
             : findings.End switch
             {
                 { Kind: EndKind.IsolatedEquilibria } => OfIsolated(findings),
-                { Kind: EndKind.NoEquilibria } when HasSteadyOutput(findings.Levels[^1].Level) => SlowerMotion.SteadyOutput,
-                { Kind: EndKind.ExactEquilibria, Branch: null or { Stability.AttractsSomewhere: true } } => SlowerMotion.AtRest,
+                { Kind: EndKind.NoEquilibria } when HasSteadyOutput(findings.Levels[^1].Level) =>
+                    SlowerMotion.SteadyOutput,
+                { Kind: EndKind.ExactEquilibria, Branch: null or { Stability.AttractsSomewhere: true } } =>
+                    SlowerMotion.AtRest,
                 _ => SlowerMotion.Open,
             };
 
@@ -59,7 +63,8 @@ internal static class SlowerMotions
         var isHyperbolic =
             branches.All(branch => branch.Defect is Defect.None or Defect.Singular)
             && findings.Equilibria.All(point => point.Stability is not null);
-        var dominates = findings.Proposition41?.RulesOutHiding == true && findings.Levels[0].Level.Space.Dimension == totals + 1;
+        var dominates =
+            findings.Proposition41?.RulesOutHiding == true && findings.Levels[0].Level.Space.Dimension == totals + 1;
         return branches.Any(branch => branch.Dimension > totals) ? SlowerMotion.OtherBranch
             : isHyperbolic ? (isSingular ? SlowerMotion.Singular : SlowerMotion.Hyperbolic)
             : dominates && !isSingular ? SlowerMotion.LeadingOrderDominates

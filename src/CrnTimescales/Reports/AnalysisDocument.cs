@@ -32,7 +32,9 @@ internal static class AnalysisDocument
             {
                 null => [],
                 { Kind: StopKind.NoReduction } stop when analysis.Findings.Levels.IsEmpty =>
-                    [new Paragraph($"The file's values give no reduction either: {stop.Message}.")],
+                [
+                    new Paragraph($"The file's values give no reduction either: {stop.Message}."),
+                ],
                 var stop => [new Paragraph($"Nothing could be measured with the file's values: {stop.Message}.")],
             };
         var report = AnalysisReport.Of(analysis.Findings, contents.Name, contents.IsFull, numbers);

@@ -22,7 +22,8 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
     public Outcome<Comparison>? Errors { get; init; }
 
     /// <summary>Whether a cancellation has cost some pictures.</summary>
-    public bool WasCutShort => new[] { Spans.Stop, Course?.Stop, Portrait?.Stop, Errors?.Stop }.Contains(Stop.Cancelled);
+    public bool WasCutShort =>
+        new[] { Spans.Stop, Course?.Stop, Portrait?.Stop, Errors?.Stop }.Contains(Stop.Cancelled);
 
     public static PictureData Of(WholeAnalysis analysis, Budget budget)
     {
@@ -31,7 +32,11 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
         {
             var model = new NumericModel(samples.Network, budget);
             var dimensions = findings.Levels.Select(level => level.Level.Space.Dimension);
-            return PlotWindow.Of(model, analysis, analysis.Timescales is { } own && samples.IsEmpty ? own : NumericTimescales.Of(model, [.. dimensions]));
+            return PlotWindow.Of(
+                model,
+                analysis,
+                analysis.Timescales is { } own && samples.IsEmpty ? own : NumericTimescales.Of(model, [.. dimensions])
+            );
         });
         if (!found.IsFinished)
         {
@@ -57,7 +62,13 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
     private static Comparison Compare(PlotWindow window, Reducer reducer)
     {
         var options = new ReducedOptions { Order = TimeCourse.FewestOrders };
-        var comparison = Comparison.Measure(window.Model.Network, window.SlowUntil, options, window.Model.Budget, reducer: reducer);
+        var comparison = Comparison.Measure(
+            window.Model.Network,
+            window.SlowUntil,
+            options,
+            window.Model.Budget,
+            reducer: reducer
+        );
         return comparison.Orders.Any(order => order.Errors.Any(error => error.IsResolved))
             ? comparison
             : throw comparison.Orders[0].Errors[0].Failure?.ToException()
@@ -66,7 +77,8 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
 
     // The stop of a cancellation is replaced by one that holds no token.
     private static Outcome<T> Try<T>(Func<T> job) =>
-        Outcome.Of(job, StopKind.Cancelled | StopKind.BadInput) is var outcome && outcome.Stop?.Kind == StopKind.Cancelled
+        Outcome.Of(job, StopKind.Cancelled | StopKind.BadInput) is var outcome
+        && outcome.Stop?.Kind == StopKind.Cancelled
             ? Stop.Cancelled
             : outcome;
 }

@@ -30,7 +30,8 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
     public static WholeAnalysis Of(Network network, ReductionOptions options, Budget budget, double? until = null)
     {
         var found = new WholeAnalysis(Analyser.Analyse(network, options, budget), until);
-        var hasNone = network.Parameters.All(one => one.Value is null) && network.Species.All(one => one.Initial is null);
+        var hasNone =
+            network.Parameters.All(one => one.Value is null) && network.Species.All(one => one.Initial is null);
         if (hasNone || !NumericModel.HasValues(network))
         {
             return found;
@@ -50,6 +51,14 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
         }
 
         var stop = Outcome.Of(AddNumbers, also: StopKind.Cancelled | StopKind.BadInput);
-        return stop?.Kind == StopKind.Cancelled ? found with { WasCutShort = true } : found with { WhyNoNumbers = stop };
+        return stop?.Kind == StopKind.Cancelled
+            ? found with
+            {
+                WasCutShort = true,
+            }
+            : found with
+            {
+                WhyNoNumbers = stop,
+            };
     }
 }

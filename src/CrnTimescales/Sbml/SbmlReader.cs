@@ -4,7 +4,9 @@ using CrnTimescales.Sbml.Reading;
 
 namespace CrnTimescales.Sbml;
 
-/// <summary>Reads the core of SBML Levels 2 and 3. Every id keeps the meaning that it has in the model's own maths.</summary>
+/// <summary>
+/// Reads the core of SBML Levels 2 and 3. Every id keeps the meaning that it has in the model's own maths.
+/// </summary>
 internal static class SbmlReader
 {
     /// <exception cref="InputException">The file is not valid, is past a limit, or uses what we do not do.</exception>

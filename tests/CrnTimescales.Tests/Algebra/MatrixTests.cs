@@ -6,8 +6,14 @@ namespace CrnTimescales.Tests.Algebra;
 public class MatrixTests
 {
     private static Matrix Sparse(Samples s, int rows, int columns) =>
-        new(s.Ring, rows, columns, (_, _) =>
-            s.Random.Next(4) == 0 ? s.Ring.Zero : (RationalFunction)s.Polynomial(2, 1) / s.Pick(s.One, s.X(0) + s.One)
+        new(
+            s.Ring,
+            rows,
+            columns,
+            (_, _) =>
+                s.Random.Next(4) == 0
+                    ? s.Ring.Zero
+                    : (RationalFunction)s.Polynomial(2, 1) / s.Pick(s.One, s.X(0) + s.One)
         );
 
     private static RationalFunction Laplace(Matrix m) =>
@@ -20,20 +26,35 @@ public class MatrixTests
                     .Select(j =>
                         (j % 2 == 0 ? 1 : -1)
                         * m[0, j]
-                        * Laplace(m.Select([.. Enumerable.Range(1, m.RowCount - 1)], [.. Enumerable.Range(0, m.RowCount).Except([j])]))
+                        * Laplace(
+                            m.Select(
+                                [.. Enumerable.Range(1, m.RowCount - 1)],
+                                [.. Enumerable.Range(0, m.RowCount).Except([j])]
+                            )
+                        )
                     )
             );
 
     [Fact]
-    public void EliminationAgreesWithLaplacesExpansion() => Samples.ForSeeds(30, seed =>
-        {
-            var (s, size) = (new Samples(seed, 3), seed % 5);
-            var (m, identity) = (Sparse(s, size, size), Matrix.Identity(s.Ring, size));
-            Assert.Equal(Laplace(m), m.Determinant());
-            Assert.Equal(Laplace(m).IsZero ? null : identity.Entries, m.Inverse() is { } inverse ? (inverse * m).Entries : null);
-            var lambda = s.Ring.Variable(s.Ring.Add("lambda"));
-            Assert.Equal(Laplace(identity.Map(e => e * lambda) - m), m.CharacteristicPolynomial().Reverse().Aggregate((sum, c) => sum * lambda + c));
-        });
+    public void EliminationAgreesWithLaplacesExpansion() =>
+        Samples.ForSeeds(
+            30,
+            seed =>
+            {
+                var (s, size) = (new Samples(seed, 3), seed % 5);
+                var (m, identity) = (Sparse(s, size, size), Matrix.Identity(s.Ring, size));
+                Assert.Equal(Laplace(m), m.Determinant());
+                Assert.Equal(
+                    Laplace(m).IsZero ? null : identity.Entries,
+                    m.Inverse() is { } inverse ? (inverse * m).Entries : null
+                );
+                var lambda = s.Ring.Variable(s.Ring.Add("lambda"));
+                Assert.Equal(
+                    Laplace(identity.Map(e => e * lambda) - m),
+                    m.CharacteristicPolynomial().Reverse().Aggregate((sum, c) => sum * lambda + c)
+                );
+            }
+        );
 
     [Fact]
     public void TheLeftmostIndependentColumnsAreChosen()
@@ -58,19 +79,40 @@ public class MatrixTests
     }
 
     [Fact]
-    public void TheRationalKernelIsAnnihilatedAndComplete() => Samples.ForSeeds(40, seed =>
-        {
-            var s = new Samples(seed, 0);
-            var dense = new Matrix(s.Ring, 5, 7, (_, _) => s.Ring.Constant(s.Pick(0, 0, 0, 0, 1, -1, 2)));
-            var rows = Enumerable
-                .Range(0, 5)
-                .Select(i => dense.Row(i).Index().Where(e => !e.Item.IsZero).ToDictionary(e => e.Index, e => e.Item.Coefficient))
-                .ToList();
-            var (independent, kernel) = (RationalMatrix.Independent(rows), RationalMatrix.Kernel(rows, 7));
-            Assert.Equal(dense.Transpose().IndependentColumns().ToList(), independent.ToList());
-            Assert.Equal(7 - independent.Length, RationalMatrix.Independent(kernel).Length);
-            Assert.All(kernel, v =>
-                Assert.All(rows, row => Assert.True(row.Aggregate(Rational.Zero, (sum, e) => sum + e.Value * v.GetValueOrDefault(e.Key)).IsZero))
-            );
-        });
+    public void TheRationalKernelIsAnnihilatedAndComplete() =>
+        Samples.ForSeeds(
+            40,
+            seed =>
+            {
+                var s = new Samples(seed, 0);
+                var dense = new Matrix(s.Ring, 5, 7, (_, _) => s.Ring.Constant(s.Pick(0, 0, 0, 0, 1, -1, 2)));
+                var rows = Enumerable
+                    .Range(0, 5)
+                    .Select(i =>
+                        dense
+                            .Row(i)
+                            .Index()
+                            .Where(e => !e.Item.IsZero)
+                            .ToDictionary(e => e.Index, e => e.Item.Coefficient)
+                    )
+                    .ToList();
+                var (independent, kernel) = (RationalMatrix.Independent(rows), RationalMatrix.Kernel(rows, 7));
+                Assert.Equal(dense.Transpose().IndependentColumns().ToList(), independent.ToList());
+                Assert.Equal(7 - independent.Length, RationalMatrix.Independent(kernel).Length);
+                Assert.All(
+                    kernel,
+                    v =>
+                        Assert.All(
+                            rows,
+                            row =>
+                                Assert.True(
+                                    row.Aggregate(
+                                        Rational.Zero,
+                                        (sum, e) => sum + e.Value * v.GetValueOrDefault(e.Key)
+                                    ).IsZero
+                                )
+                        )
+                );
+            }
+        );
 }

@@ -49,7 +49,10 @@ internal sealed class Samples
     {
         var bytes = new byte[bits / 8 + 1];
         Random.NextBytes(bytes);
-        var magnitude = Random.Next(4) == 0 ? BigInteger.One << bits : new BigInteger(bytes, isUnsigned: true) % (BigInteger.One << bits) + 1;
+        var magnitude =
+            Random.Next(4) == 0
+                ? BigInteger.One << bits
+                : new BigInteger(bytes, isUnsigned: true) % (BigInteger.One << bits) + 1;
         return Random.Next(2) == 0 ? magnitude : -magnitude;
     }
 
@@ -57,7 +60,14 @@ internal sealed class Samples
     public Polynomial Polynomial(int terms, int degree = 2, int bits = 3)
     {
         Term Next() =>
-            new(Integer(bits), [.. Enumerable.Range(0, Math.Min(Ring.Count, 4)).Select(_ => (Random.Next(Ring.Count), Random.Next(degree + 1)))]);
+            new(
+                Integer(bits),
+                [
+                    .. Enumerable
+                        .Range(0, Math.Min(Ring.Count, 4))
+                        .Select(_ => (Random.Next(Ring.Count), Random.Next(degree + 1))),
+                ]
+            );
         var sum = CrnTimescales.Algebra.Polynomial.FromTerms(Ring, Enumerable.Range(0, terms).Select(_ => Next()));
         return sum.IsZero ? One : sum;
     }
@@ -67,7 +77,10 @@ internal sealed class Samples
     {
         RationalFunction[] pool = [Polynomial(2, 1), Polynomial(3, 1), Polynomial(2, 1, 70), X(0), X(Ring.Count - 1)];
         RationalFunction Next() =>
-            Pick(pool).Pow(Random.Next(-2, 2)) * Polynomial(Random.Next(1, 4), 1) / Pick(pool) * new Rational(Integer(3), Integer(2));
+            Pick(pool).Pow(Random.Next(-2, 2))
+            * Polynomial(Random.Next(1, 4), 1)
+            / Pick(pool)
+            * new Rational(Integer(3), Integer(2));
         return [.. Enumerable.Range(0, count).Select(_ => Next())];
     }
 }

@@ -6,31 +6,46 @@ namespace CrnTimescales.Tests.Algebra;
 public class SeriesTapeTests
 {
     [Fact]
-    public void CompositionGivesTaylorsCoefficientsThroughRevisions() => Samples.ForSeeds(20, seed =>
-        {
-            var s = new Samples(seed, 3);
-            var f = s.Fractions(1)[0];
-            var t = s.Ring.Add("t");
-            RationalFunction[][] inputs =
-            [
-                [s.X(0), s.X(2), s.One, s.X(1)],
-                [s.X(1), s.One, s.Ring.Zero, s.X(0)],
-            ];
-            var taylor = f.TrySubstitute(
-                inputs.Index().ToDictionary(x => x.Index, x => x.Item.AsEnumerable().Reverse().Aggregate((sum, c) => sum * s.X(t) + c))
-            )!;
-            var settled = 0;
-            SeriesTape tape = null!;
-            tape = new SeriesTape(s.Ring, x => x < 2 ? tape.Record(i => i <= settled ? inputs[x][i] : s.Ring.Zero) : null);
-            var series = tape.Compose(f);
-            for (var order = 0; order < 4; order++)
+    public void CompositionGivesTaylorsCoefficientsThroughRevisions() =>
+        Samples.ForSeeds(
+            20,
+            seed =>
             {
-                _ = series[order];
-                tape.Forget(settled = order);
-                Assert.Equal(taylor.TrySubstitute(new Dictionary<int, RationalFunction> { [t] = s.Ring.Zero })!, series[order]);
-                taylor = order < 3 ? taylor.Derivative(t) * new Rational(1, order + 1) : taylor;
+                var s = new Samples(seed, 3);
+                var f = s.Fractions(1)[0];
+                var t = s.Ring.Add("t");
+                RationalFunction[][] inputs =
+                [
+                    [s.X(0), s.X(2), s.One, s.X(1)],
+                    [s.X(1), s.One, s.Ring.Zero, s.X(0)],
+                ];
+                var taylor = f.TrySubstitute(
+                    inputs
+                        .Index()
+                        .ToDictionary(
+                            x => x.Index,
+                            x => x.Item.AsEnumerable().Reverse().Aggregate((sum, c) => sum * s.X(t) + c)
+                        )
+                )!;
+                var settled = 0;
+                SeriesTape tape = null!;
+                tape = new SeriesTape(
+                    s.Ring,
+                    x => x < 2 ? tape.Record(i => i <= settled ? inputs[x][i] : s.Ring.Zero) : null
+                );
+                var series = tape.Compose(f);
+                for (var order = 0; order < 4; order++)
+                {
+                    _ = series[order];
+                    tape.Forget(settled = order);
+                    Assert.Equal(
+                        taylor.TrySubstitute(new Dictionary<int, RationalFunction> { [t] = s.Ring.Zero })!,
+                        series[order]
+                    );
+                    taylor = order < 3 ? taylor.Derivative(t) * new Rational(1, order + 1) : taylor;
+                }
             }
-        });
+        );
 
     [Fact]
     public void ARuleMayReadItsOwnEarlierCoefficients()

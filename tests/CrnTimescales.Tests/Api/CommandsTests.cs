@@ -21,7 +21,8 @@ public class CommandsTests
 
     private static readonly ReactionNetwork Network = ReactionNetwork.Parse(PreEquilibrium, "Network.crn");
 
-    public static TheoryData<string> Commands => ["check", "simulate", "compare", "suggest", "split", "reduce", "convert"];
+    public static TheoryData<string> Commands =>
+        ["check", "simulate", "compare", "suggest", "split", "reduce", "convert"];
 
     [Fact]
     public void CheckGivesTheEquationsAndTheTotals()
@@ -37,7 +38,13 @@ public class CommandsTests
     public void AChangeGivesANewNetworkAndLeavesTheOld()
     {
         var decay = ReactionNetwork.Parse("H+ -> 0 @ k-1\nparam k-1 = 1\ninit H+ = 1");
-        var changed = decay.Change(new() { Values = new Dictionary<string, double> { ["k-1"] = 2e-3 }, Set = ["[H+]=1/4"] });
+        var changed = decay.Change(
+            new()
+            {
+                Values = new Dictionary<string, double> { ["k-1"] = 2e-3 },
+                Set = ["[H+]=1/4"],
+            }
+        );
         var options = new SimulateOptions { Until = 1, Steps = 1 };
 
         Assert.Equal(Math.Exp(-2e-3) / 4, changed.Simulate(options)["H+"][1], 1e-7);
@@ -51,7 +58,15 @@ public class CommandsTests
     {
         var network = Network.Change(new() { Values = new Dictionary<string, double> { ["eps"] = 1e-4 } });
 
-        var run = network.Simulate(new() { Until = 4e4, Steps = 2, Columns = ["P"], Reduced = new() { Order = 1 } });
+        var run = network.Simulate(
+            new()
+            {
+                Until = 4e4,
+                Steps = 2,
+                Columns = ["P"],
+                Reduced = new() { Order = 1 },
+            }
+        );
 
         Assert.Equal([0, 2e4, 4e4], run.Times);
         Assert.Equal([0, 1 - Math.Exp(-1), 1 - Math.Exp(-2)], run["P"], (one, other) => Math.Abs(one - other) < 1e-3);
@@ -72,10 +87,19 @@ public class CommandsTests
     [Fact]
     public void TheErrorOfEachOrderFallsByThatPowerOfEps()
     {
-        var comparison = Network.Compare(new() { Until = 400, Reduced = new() { Order = 2 } });
+        var comparison = Network.Compare(
+            new()
+            {
+                Until = 400,
+                Reduced = new() { Order = 2 },
+            }
+        );
 
         Assert.Equal(0.01, comparison.Eps[0]);
-        Assert.All(comparison.Orders, order => Assert.InRange(order.Slope!.Value, order.Order - 0.1, order.Order + 1.1));
+        Assert.All(
+            comparison.Orders,
+            order => Assert.InRange(order.Slope!.Value, order.Order - 0.1, order.Order + 1.1)
+        );
         Assert.Equal((2, 2), (comparison.Orders.Count, comparison.BestOrder));
     }
 
@@ -91,7 +115,9 @@ public class CommandsTests
         Assert.Equal(AnalysisVerdict.NoSmallParameter, network.Analyse().Verdict);
         Assert.Equal(AnalysisVerdict.Reduced, found.Splits[0].Network.Analyse().Verdict);
         Assert.Equal(AnalysisVerdict.Reduced, network.WithBestSplit(new() { Until = 5 }).Analyse().Verdict);
-        Assert.Throws<NoReductionException>(() => ReactionNetwork.Parse("A -> B @ 1\ninit A = 1").WithBestSplit(new() { Until = 5 }));
+        Assert.Throws<NoReductionException>(() =>
+            ReactionNetwork.Parse("A -> B @ 1\ninit A = 1").WithBestSplit(new() { Until = 5 })
+        );
     }
 
     [Fact]
@@ -107,7 +133,16 @@ public class CommandsTests
     [Fact]
     public void AReducedModelReadsBackAndRuns()
     {
-        var reduced = ReactionNetwork.Parse(Unmarked).Reduce(new() { Format = ModelFormat.Sbml, Until = 5, Auto = true });
+        var reduced = ReactionNetwork
+            .Parse(Unmarked)
+            .Reduce(
+                new()
+                {
+                    Format = ModelFormat.Sbml,
+                    Until = 5,
+                    Auto = true,
+                }
+            );
 
         var run = ReactionNetwork.Parse(reduced.Text).Simulate(new() { Until = 2, Steps = 1 });
 
@@ -129,8 +164,16 @@ public class CommandsTests
     [Fact]
     public void TheManualsExampleRuns()
     {
-        var network = ReactionNetwork.Parse(ExampleLibrary.Find("briggs-haldane")!.Text).Change(new() { Set = ["S=5"] });
-        var run = network.Simulate(new() { Until = 500, Reduced = new() { Order = 2 } });
+        var network = ReactionNetwork
+            .Parse(ExampleLibrary.Find("briggs-haldane")!.Text)
+            .Change(new() { Set = ["S=5"] });
+        var run = network.Simulate(
+            new()
+            {
+                Until = 500,
+                Reduced = new() { Order = 2 },
+            }
+        );
         var product = run["P"][^1];
         var page = network.Compare(new() { Until = 500 }).Report.ToString(ReportFormat.Html);
         var code = network.Reduce(new() { Format = ModelFormat.Python, Until = 500 }).Text;
@@ -156,8 +199,13 @@ public class CommandsTests
         var analysis = Network.Analyse();
 
         Assert.Empty(analysis.CreateReport().Pictures);
-        Assert.Contains(analysis.CreateReport(new() { Pictures = true }).Pictures, picture => picture.Name == "time-course");
-        Assert.True(analysis.CreateReport(new() { Pictures = true }, new CancellationToken(canceled: true)).WasCancelled);
+        Assert.Contains(
+            analysis.CreateReport(new() { Pictures = true }).Pictures,
+            picture => picture.Name == "time-course"
+        );
+        Assert.True(
+            analysis.CreateReport(new() { Pictures = true }, new CancellationToken(canceled: true)).WasCancelled
+        );
     }
 
     [Fact]
@@ -166,7 +214,14 @@ public class CommandsTests
         var (stages, notices) = (new Receiver<string>(), new Receiver<Notice>());
         var network = ReactionNetwork.Parse(Unmarked + "\nP + M -> Q + M @ 1");
 
-        var found = network.Suggest(new() { Until = 5, Progress = stages, Notices = notices });
+        var found = network.Suggest(
+            new()
+            {
+                Until = 5,
+                Progress = stages,
+                Notices = notices,
+            }
+        );
 
         Assert.NotEmpty(stages);
         Assert.Equal(found.Notices, notices);
@@ -198,26 +253,36 @@ public class CommandsTests
             {
                 () => Network.Simulate(new() { Until = double.NaN }),
                 () => Network.Simulate(new() { Until = 1, Steps = 0 }),
-                () => Network.Compare(new() { Until = 1, Reduced = new() { Order = 13 } }),
+                () =>
+                    Network.Compare(
+                        new()
+                        {
+                            Until = 1,
+                            Reduced = new() { Order = 13 },
+                        }
+                    ),
                 () => Network.Suggest(new() { Until = 1, Tolerance = 0 }),
                 () => Network.WithBestSplit(new()),
                 () => Network.Reduce(new() { Auto = true }),
                 () => Network.Check(new() { MaxTerms = 0 }),
                 () => Network.Convert(ModelFormat.Python),
             },
-            call => Assert.Throws<ArgumentOutOfRangeException>(call));
+            call => Assert.Throws<ArgumentOutOfRangeException>(call)
+        );
 
     [Fact]
     public void TheToolSeesNoInternalMember() =>
         Assert.DoesNotContain(
             typeof(ReactionNetwork).Assembly.GetCustomAttributes(false).OfType<InternalsVisibleToAttribute>(),
-            friend => friend.AssemblyName == "crn");
+            friend => friend.AssemblyName == "crn"
+        );
 
     [Fact]
     public void AReportIsWhatTheToolWrites() =>
         Assert.Equal(
             Crn.Pipe(PreEquilibrium, "compare", "-", "--until", "400", "--format", "json").Output,
-            Network.Compare(new() { Until = 400 }).Report.ToString(ReportFormat.Json));
+            Network.Compare(new() { Until = 400 }).Report.ToString(ReportFormat.Json)
+        );
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static (object Result, WeakReference Source) CallWithOwnToken(string command)
@@ -232,7 +297,14 @@ public class CommandsTests
             "check" => Network.Check(null, cancellation),
             "analyse" => Network.Analyse(null, cancellation),
             "simulate" => Network.Simulate(new() { Until = 1 }, cancellation),
-            "compare" => Network.Compare(new() { Until = 400, Reduced = new() { Order = 1 } }, cancellation),
+            "compare" => Network.Compare(
+                new()
+                {
+                    Until = 400,
+                    Reduced = new() { Order = 1 },
+                },
+                cancellation
+            ),
             "suggest" => Network.Suggest(new() { Until = 400 }, cancellation),
             "split" => Network.WithBestSplit(new() { Until = 400 }, cancellation),
             "reduce" => Network.Reduce(null, cancellation),

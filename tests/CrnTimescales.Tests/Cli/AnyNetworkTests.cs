@@ -18,18 +18,31 @@ public class AnyNetworkTests
         "reduce - --to python --order 1",
     ];
 
-    /// <summary>A run may blow up, or have no reduction. It may not end in a fault of ours, and many must get an answer.</summary>
+    /// <summary>
+    /// A run may blow up, or have no reduction. It may not end in a fault of ours, and many must get an answer.
+    /// </summary>
     [Fact]
     public void EveryCommandAnswersOrSaysWhyNot()
     {
         var answered = new List<string>();
-        Draws.ForEach(6, Draws.Varied, oneIn: 3, check: (lines, random) =>
-        {
-            var command = Commands[random.Next(Commands.Length)];
-            var run = Crn.Pipe(string.Join('\n', lines), command.Split(' '));
-            Assert.True(run.Code == 0 ? run.Output.Length > 0 : run.Code is 2 or 3 or 4 && run.Error.Contains("error"), $"{command}: {run.Error}");
-            answered.AddRange(run.Code == 0 ? [command] : []);
-        });
-        Assert.True(answered.Count >= Draws.Count / 10 && answered.Distinct().Count() >= 4, string.Join('\n', answered));
+        Draws.ForEach(
+            6,
+            Draws.Varied,
+            oneIn: 3,
+            check: (lines, random) =>
+            {
+                var command = Commands[random.Next(Commands.Length)];
+                var run = Crn.Pipe(string.Join('\n', lines), command.Split(' '));
+                Assert.True(
+                    run.Code == 0 ? run.Output.Length > 0 : run.Code is 2 or 3 or 4 && run.Error.Contains("error"),
+                    $"{command}: {run.Error}"
+                );
+                answered.AddRange(run.Code == 0 ? [command] : []);
+            }
+        );
+        Assert.True(
+            answered.Count >= Draws.Count / 10 && answered.Distinct().Count() >= 4,
+            string.Join('\n', answered)
+        );
     }
 }

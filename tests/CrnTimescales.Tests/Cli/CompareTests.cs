@@ -13,11 +13,15 @@ public partial class CompareTests
     [Fact]
     public void TheErrorsAreThoseOfTheSeries()
     {
-        using var json = JsonDocument.Parse(Crn.Pipe(Lagging, "compare", "-", "--fast", "B", "--until", "2", "--format", "json").Output);
+        using var json = JsonDocument.Parse(
+            Crn.Pipe(Lagging, "compare", "-", "--fast", "B", "--until", "2", "--format", "json").Output
+        );
 
         Assert.Equal(
             [Math.Exp(-0.1) / 16, Math.Exp(-0.1) / 256, Math.Exp(-0.1) / 4096],
-            json.RootElement.GetProperty("orders").EnumerateArray().Select(order => order.GetProperty("errors")[0].GetProperty("error").GetDouble()),
+            json.RootElement.GetProperty("orders")
+                .EnumerateArray()
+                .Select(order => order.GetProperty("errors")[0].GetProperty("error").GetDouble()),
             (a, b) => Math.Abs(a - b) < 1e-7
         );
     }
@@ -29,9 +33,14 @@ public partial class CompareTests
 
         Assert.Equal((0, 0), (first.Code, third.Code));
         Assert.Contains("% at order 1", first.Error, StringComparison.Ordinal);
-        Assert.Equal(100 * Math.Exp(-0.1) / 4096, double.Parse(Stated().Match(third.Error).Groups[1].Value, CultureInfo.InvariantCulture), 0.001);
+        Assert.Equal(
+            100 * Math.Exp(-0.1) / 4096,
+            double.Parse(Stated().Match(third.Error).Groups[1].Value, CultureInfo.InvariantCulture),
+            0.001
+        );
 
-        static ToolResult Run(string order) => Crn.Pipe(Lagging, "simulate", "-", "--auto", "--reduced", "--until", "2", "--order", order);
+        static ToolResult Run(string order) =>
+            Crn.Pipe(Lagging, "simulate", "-", "--auto", "--reduced", "--until", "2", "--order", order);
     }
 
     [Fact]
@@ -51,9 +60,13 @@ public partial class CompareTests
         const string Steep = "x' = y^2 - x\ny' = eps*x\ninit y = 1, x = 1\neps = 0.01";
         var lasts = Enumerable
             .Range(1, 3)
-            .Select(order => Crn.Pipe(Steep, "simulate", "-", "--reduced", "--until", "97.5", "--order", $"{order}").Code == 0)
+            .Select(order =>
+                Crn.Pipe(Steep, "simulate", "-", "--reduced", "--until", "97.5", "--order", $"{order}").Code == 0
+            )
             .ToList();
-        using var json = JsonDocument.Parse(Crn.Pipe(Steep, "compare", "-", "--until", "97.5", "--format", "json").Output);
+        using var json = JsonDocument.Parse(
+            Crn.Pipe(Steep, "compare", "-", "--until", "97.5", "--format", "json").Output
+        );
 
         Assert.Equal(2, lasts.Distinct().Count());
         Assert.Equal(97.5, json.RootElement.GetProperty("until").GetDouble());
@@ -64,7 +77,13 @@ public partial class CompareTests
     public void AFailureOfTheFullModelIsNotBlamedOnAnOrder()
     {
         // At a smaller eps the run is longer, and z blows up within it.
-        var outcome = Crn.Pipe("x' = -eps*x\ny' = x - y\nz' = eps*z^2*time/1e3\ninit x = 1, z = 1\neps = 0.01", "compare", "-", "--until", "200");
+        var outcome = Crn.Pipe(
+            "x' = -eps*x\ny' = x - y\nz' = eps*z^2*time/1e3\ninit x = 1, z = 1\neps = 0.01",
+            "compare",
+            "-",
+            "--until",
+            "200"
+        );
 
         Assert.Matches(@"in\s+the\s+full\s+model,\s+at\s+time", outcome.Output);
     }

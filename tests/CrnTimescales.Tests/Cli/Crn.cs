@@ -12,7 +12,8 @@ internal static class Crn
     public static ToolResult Run(params string[] arguments) => Pipe("", arguments);
 
     /// <summary>Gives the text as standard input, for the file "-".</summary>
-    public static ToolResult Pipe(string input, params string[] arguments) => Pipe(Encoding.UTF8.GetBytes(input), arguments);
+    public static ToolResult Pipe(string input, params string[] arguments) =>
+        Pipe(Encoding.UTF8.GetBytes(input), arguments);
 
     public static ToolResult Pipe(byte[] input, params string[] arguments)
     {

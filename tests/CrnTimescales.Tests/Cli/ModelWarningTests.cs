@@ -40,5 +40,9 @@ public class ModelWarningTests
     public void AnOrdinaryModelGetsNoWarning(string network) => Assert.Empty(Run(network, "simulate"));
 
     private static string Run(string network, string command) =>
-        string.Join(' ', Crn.Pipe(network, [.. command.Split(' '), "-", "--until", "10"]).Error.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+        string.Join(
+            ' ',
+            Crn.Pipe(network, [.. command.Split(' '), "-", "--until", "10"])
+                .Error.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        );
 }

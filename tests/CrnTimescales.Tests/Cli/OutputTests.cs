@@ -38,7 +38,9 @@ public sealed class OutputTests : IDisposable
         if (!OperatingSystem.IsWindows())
         {
             names.Add(File.CreateSymbolicLink(Path.Join(folder.FullName, "link.crn"), "net.crn").FullName);
-            names.Add(Path.Join(Directory.CreateSymbolicLink(Path.Join(folder.FullName, "here"), ".").FullName, "net.crn"));
+            names.Add(
+                Path.Join(Directory.CreateSymbolicLink(Path.Join(folder.FullName, "here"), ".").FullName, "net.crn")
+            );
         }
 
         Assert.All(names, name => Assert.Contains("is the input", Crn.Run("check", input, "-o", name).Error));
@@ -69,7 +71,13 @@ public sealed class OutputTests : IDisposable
         using var error = new StringWriter();
         using var output = new MemoryStream();
         var input = Save("net.crn", "A -> 0 @ 1\ninit A = 1\n");
-        Assert.Equal(0, Tool.Run(["simulate", input, "--until", "1", "--steps", "1e8"], new(Stream.Null, output, error) { IsOutputClosed = () => true }));
+        Assert.Equal(
+            0,
+            Tool.Run(
+                ["simulate", input, "--until", "1", "--steps", "1e8"],
+                new(Stream.Null, output, error) { IsOutputClosed = () => true }
+            )
+        );
         Assert.Equal("", error.ToString());
         Assert.InRange(output.Length, 1, 20_000);
     }
@@ -93,7 +101,9 @@ public sealed class OutputTests : IDisposable
         using var log = new Log();
         using var output = new MemoryStream();
         var input = Save("net.crn", "A B -> C");
-        var run = Task.Run(() => Tool.Run(["check", input, "--watch"], new(Stream.Null, output, log) { Interrupt = interrupt.Token }));
+        var run = Task.Run(() =>
+            Tool.Run(["check", input, "--watch"], new(Stream.Null, output, log) { Interrupt = interrupt.Token })
+        );
 
         Assert.Contains("CRN007", await log.NextRound());
         File.Move(Save("new.crn", "A + B -> C"), input, overwrite: true);
@@ -112,7 +122,8 @@ public sealed class OutputTests : IDisposable
 
     private sealed class FullDisk : MemoryStream
     {
-        public override void Write(byte[] buffer, int offset, int count) => throw new IOException("No space left on device");
+        public override void Write(byte[] buffer, int offset, int count) =>
+            throw new IOException("No space left on device");
     }
 
     private sealed class Log : StringWriter

@@ -9,9 +9,12 @@ public class PackageTests
     [InlineData("src/CrnTimescales.Cli/CrnTimescales.Cli.csproj")]
     public void EachPackageThatIsCarriedHasItsNotice(string project)
     {
-        var carried = XDocument.Load(Repository.PathOf(project)).Descendants("PackageReference")
+        var carried = XDocument
+            .Load(Repository.PathOf(project))
+            .Descendants("PackageReference")
             .Where(package => (string?)package.Attribute("PrivateAssets") != "all")
-            .Select(package => package.Attribute("Include")!.Value).ToList();
+            .Select(package => package.Attribute("Include")!.Value)
+            .ToList();
 
         Assert.NotEmpty(carried);
         Assert.All(carried, name => Assert.Contains($"| {name} |", Repository.Read("THIRD-PARTY-NOTICES.md")));

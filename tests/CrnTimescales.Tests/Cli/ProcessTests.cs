@@ -33,7 +33,12 @@ public class ProcessTests
 
         Assert.False(process.HasExited);
         var id = process.Id.ToString(CultureInfo.InvariantCulture);
-        Tools.Run("bash", folder.Path, "-c", string.Join("; sleep 0.2; ", signals.Split(' ').Select(signal => $"kill -{signal} {id}")) + "; true");
+        Tools.Run(
+            "bash",
+            folder.Path,
+            "-c",
+            string.Join("; sleep 0.2; ", signals.Split(' ').Select(signal => $"kill -{signal} {id}")) + "; true"
+        );
 
         // A signal that the test's own process ignores, as under nohup, is ignored by the tool too.
         await Task.WhenAny(process.WaitForExitAsync(), Task.Delay(TimeSpan.FromSeconds(1)));

@@ -16,7 +16,10 @@ public class SimulateTests
         var before = CultureInfo.CurrentCulture;
         try
         {
-            CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
+            CultureInfo.CurrentCulture = new("")
+            {
+                NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" },
+            };
             Assert.Equal(
                 "time,x\n0,-1.5e-9\n0.25,-1.5e-9\n",
                 Crn.Pipe("x' = 0\ninit x = -1.5e-9", "simulate", "-", "--until", "0.25", "--steps", "1").Output
@@ -31,7 +34,9 @@ public class SimulateTests
     [Fact]
     public void AColumnMayBeAnythingThatHasAName()
     {
-        var rows = Rows(Crn.Pipe(Decay, "simulate", "-", "--until", "2", "--steps", "4", "--columns", "twice,k,decay,A_total"));
+        var rows = Rows(
+            Crn.Pipe(Decay, "simulate", "-", "--until", "2", "--steps", "4", "--columns", "twice,k,decay,A_total")
+        );
         Assert.Equal(5, rows.Count);
         Assert.Equal([2, 2 / Math.E, 0.5, 0.5 / Math.E, 1], rows[^1], (a, b) => Math.Abs(a - b) < 1e-7);
     }
@@ -43,7 +48,11 @@ public class SimulateTests
         var network = new Network { Species = [new("=1+1"), new("@x"), new("a,\"b\"")] };
         var simulation = new Simulation(network, new(1) { Steps = 1 }, new());
         Csv.Write(table, simulation.Columns, simulation.Rows());
-        Assert.StartsWith("time,'=1+1,'@x,\"a,\"\"b\"\"\"\n", System.Text.Encoding.UTF8.GetString(table.ToArray()), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "time,'=1+1,'@x,\"a,\"\"b\"\"\"\n",
+            System.Text.Encoding.UTF8.GetString(table.ToArray()),
+            StringComparison.Ordinal
+        );
         Assert.EndsWith(
             "1,-1e999\n",
             Crn.Pipe("A -> B @ 0\nlet low = log(B)", "simulate", "-", "--until", "1", "--columns", "low").Output,
@@ -97,7 +106,9 @@ public class SimulateTests
         Assert.Equal(3, json.RootElement.GetProperty("bestOrder").GetInt32());
         Assert.Equal(
             [1, 2, 3],
-            json.RootElement.GetProperty("orders").EnumerateArray().Select(order => Math.Round(order.GetProperty("slope").GetDouble()))
+            json.RootElement.GetProperty("orders")
+                .EnumerateArray()
+                .Select(order => Math.Round(order.GetProperty("slope").GetDouble()))
         );
     }
 
@@ -105,6 +116,8 @@ public class SimulateTests
         [
             .. outcome
                 .Output.Split('\n')[1..^1]
-                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+                .Select(line =>
+                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                ),
         ];
 }

@@ -6,16 +6,23 @@ namespace CrnTimescales.Tests.Cli;
 public class SuggestTests
 {
     // There is as much enzyme as substrate, so the complex holds a large share of both.
-    private const string Enzyme = "E + S <-> C @ 100, 50\nC -> E + P @ 1\nP + H+ -> Q @ 300\ninit S = 1, E = 1, H+ = 3\n";
+    private const string Enzyme =
+        "E + S <-> C @ 100, 50\nC -> E + P @ 1\nP + H+ -> Q @ 300\ninit S = 1, E = 1, H+ = 3\n";
 
     [Fact]
     public void EachCandidatesOptionsReproduceItsError()
     {
-        var (full, candidates) = (Rows(), Suggest(Enzyme, "--until", "6").GetProperty("candidates").EnumerateArray().ToList());
+        var (full, candidates) = (
+            Rows(),
+            Suggest(Enzyme, "--until", "6").GetProperty("candidates").EnumerateArray().ToList()
+        );
         Assert.Equal(1, candidates[0].GetProperty("dimension").GetInt32());
         foreach (var candidate in candidates)
         {
-            var fast = string.Join(',', candidate.GetProperty("fast").EnumerateArray().Select(item => item.GetString()));
+            var fast = string.Join(
+                ',',
+                candidate.GetProperty("fast").EnumerateArray().Select(item => item.GetString())
+            );
             var reduced = Rows(
                 "--fast",
                 fast,
@@ -39,8 +46,9 @@ public class SuggestTests
 
     [Fact]
     public void ATighterToleranceIsMet() =>
-        Assert.All(Suggest(Enzyme, "--until", "6", "--tolerance", "1e-5").GetProperty("candidates").EnumerateArray(), candidate =>
-            Assert.InRange(candidate.GetProperty("error").GetDouble(), 0, 1e-5)
+        Assert.All(
+            Suggest(Enzyme, "--until", "6", "--tolerance", "1e-5").GetProperty("candidates").EnumerateArray(),
+            candidate => Assert.InRange(candidate.GetProperty("error").GetDouble(), 0, 1e-5)
         );
 
     [Theory]
@@ -70,7 +78,10 @@ public class SuggestTests
     [InlineData("E + S <-> C @ k1, k-1\nC -> E + P @ k2")]
     [InlineData("E + S <-> C @ 1, 2\nC -> E + P @ 3\ninit E = 1, S = 1", "--symbolic")]
     public void WithoutNumbersNothingIsMeasured(string network, params string[] options) =>
-        Assert.Equal(JsonValueKind.Null, Suggest(network, options).GetProperty("candidates")[0].GetProperty("error").ValueKind);
+        Assert.Equal(
+            JsonValueKind.Null,
+            Suggest(network, options).GetProperty("candidates")[0].GetProperty("error").ValueKind
+        );
 
     private static JsonElement Suggest(string network, params string[] options)
     {
@@ -85,6 +96,8 @@ public class SuggestTests
                 .Output.TrimEnd()
                 .Split('\n')
                 .Skip(1)
-                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+                .Select(line =>
+                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                ),
         ];
 }

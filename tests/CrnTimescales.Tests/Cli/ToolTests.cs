@@ -60,9 +60,15 @@ public class ToolTests
     [Fact]
     public void EveryFileOfTheLibraryIsListedAndPrinted()
     {
-        var names = Crn.Run("examples").Output.Split('\n').Where(line => line.StartsWith(' ')).Select(line => line.Split(' ')[2]);
+        var names = Crn.Run("examples")
+            .Output.Split('\n')
+            .Where(line => line.StartsWith(' '))
+            .Select(line => line.Split(' ')[2]);
         var files = Directory.GetFiles(Repository.PathOf("networks"), "*.crn", SearchOption.AllDirectories);
-        Assert.Equal(files.Select(File.ReadAllText).Order(), names.Select(name => Crn.Run("examples", name).Output).Order());
+        Assert.Equal(
+            files.Select(File.ReadAllText).Order(),
+            names.Select(name => Crn.Run("examples", name).Output).Order()
+        );
     }
 
     [Theory]
@@ -71,7 +77,10 @@ public class ToolTests
     public void ColourIsUsedOnlyWhereItIsWantedAndAFileCannotSteerTheTerminal(bool usesColour)
     {
         using var error = new StringWriter();
-        Tool.Run(["check", "-"], new(new MemoryStream(Encoding.UTF8.GetBytes("A -> \e[2J")), Stream.Null, error) { UsesColour = usesColour });
+        Tool.Run(
+            ["check", "-"],
+            new(new MemoryStream(Encoding.UTF8.GetBytes("A -> \e[2J")), Stream.Null, error) { UsesColour = usesColour }
+        );
         Assert.Equal(usesColour, error.ToString().Contains('\e'));
         Assert.DoesNotContain("\e[2J", error.ToString(), StringComparison.Ordinal);
     }
@@ -89,7 +98,13 @@ public class ToolTests
     {
         using var error = new StringWriter();
         var messages = new Messages(new(Stream.Null, Stream.Null, error));
-        Exception[] failures = [new InvalidOperationException("x"), new InputException("x"), new NoReductionException("x"), new LimitException("x")];
+        Exception[] failures =
+        [
+            new InvalidOperationException("x"),
+            new InputException("x"),
+            new NoReductionException("x"),
+            new LimitException("x"),
+        ];
         Assert.Equal([1, 2, 3, 4], failures.Select(failure => messages.Guard(() => throw failure)));
         Assert.DoesNotContain("   at ", error.ToString());
     }

@@ -11,7 +11,12 @@ public class Version1Tests
     private static readonly string Folder = Repository.PathOf("tests/CrnTimescales.Tests/Compatibility/Version1");
 
     public static TheoryData<string> Models =>
-        [.. Directory.GetFiles(Folder).Select(path => Path.GetFileName(path)).Where(name => Path.GetExtension(name) is ".crn" or ".xml")];
+        [
+            .. Directory
+                .GetFiles(Folder)
+                .Select(path => Path.GetFileName(path))
+                .Where(name => Path.GetExtension(name) is ".crn" or ".xml"),
+        ];
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -45,7 +50,8 @@ public class Version1Tests
         var words = line.Split(' ');
         using var before = JsonDocument.Parse(File.ReadAllText(Path.Combine(Folder, name + ".json")));
         using var now = JsonDocument.Parse(
-            Crn.Run([words[0], Repository.PathOf($"networks/{words[1]}.crn"), .. words[2..], "--format", "json"]).Output);
+            Crn.Run([words[0], Repository.PathOf($"networks/{words[1]}.crn"), .. words[2..], "--format", "json"]).Output
+        );
 
         Assert.Empty(Fields(before.RootElement, "").Except(Fields(now.RootElement, "")));
     }
@@ -58,22 +64,37 @@ public class Version1Tests
 
     [Fact]
     public void EveryOptionIsStillTaken() =>
-        Assert.All(File.ReadAllLines(Path.Combine(Folder, "options.txt")).Select(line => line.Split(' ')), words =>
-        {
-            var options = Tool.Root().Subcommands.Single(command => command.Name == words[0]).Options;
-            Assert.Empty(words[1..].Except(options.SelectMany(option => option.Aliases.Append(option.Name))));
-        });
+        Assert.All(
+            File.ReadAllLines(Path.Combine(Folder, "options.txt")).Select(line => line.Split(' ')),
+            words =>
+            {
+                var options = Tool.Root().Subcommands.Single(command => command.Name == words[0]).Options;
+                Assert.Empty(words[1..].Except(options.SelectMany(option => option.Aliases.Append(option.Name))));
+            }
+        );
 
     [Fact]
     public void EveryPublicMemberIsStillThere() =>
         Assert.Empty(
             Members(File.ReadAllLines(Path.Combine(Folder, "api.txt")))
-                .Except(Members(File.ReadAllLines(Repository.PathOf("tests/CrnTimescales.Tests/PublicApiTests.Surface.verified.txt")))));
+                .Except(
+                    Members(
+                        File.ReadAllLines(
+                            Repository.PathOf("tests/CrnTimescales.Tests/PublicApiTests.Surface.verified.txt")
+                        )
+                    )
+                )
+        );
 
     // Each line of a snapshot of the API, with the name of its type. A class has the members of its base class too.
     private static IEnumerable<(string Type, string Line)> Members(string[] lines)
     {
-        var (space, type, members, bases) = ("", "", new List<(string Type, string Line)>(), new Dictionary<string, string>());
+        var (space, type, members, bases) = (
+            "",
+            "",
+            new List<(string Type, string Line)>(),
+            new Dictionary<string, string>()
+        );
         foreach (var line in lines.Where(line => line.Trim() is not ("" or "{" or "}" or ['[', ..])))
         {
             var parts = line.Trim().TrimEnd(',').Split(" : ");
@@ -92,7 +113,11 @@ public class Version1Tests
             members.Add((type, parts[0]));
         }
 
-        return members.Concat(bases.SelectMany(one => members.Where(member => member.Type == one.Value).Select(member => (one.Key, member.Line))));
+        return members.Concat(
+            bases.SelectMany(one =>
+                members.Where(member => member.Type == one.Value).Select(member => (one.Key, member.Line))
+            )
+        );
     }
 
     private static IEnumerable<double> Cells(string[] rows) =>
@@ -101,7 +126,10 @@ public class Version1Tests
     private static IEnumerable<string> Fields(JsonElement element, string path) =>
         element.ValueKind switch
         {
-            JsonValueKind.Object => element.EnumerateObject().SelectMany(field => Fields(field.Value, $"{path}.{field.Name}")).Append(path),
+            JsonValueKind.Object => element
+                .EnumerateObject()
+                .SelectMany(field => Fields(field.Value, $"{path}.{field.Name}"))
+                .Append(path),
             JsonValueKind.Array => element.EnumerateArray().SelectMany(item => Fields(item, path + "[]")).Append(path),
             JsonValueKind.String or JsonValueKind.Number => [path, $"{path}: {element.ValueKind}"],
             _ => [path],

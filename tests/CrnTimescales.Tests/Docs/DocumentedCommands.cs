@@ -21,14 +21,16 @@ public class DocumentedCommands
     public void PrintWhatThePageShows(string page)
     {
         var asked = Environment.GetEnvironmentVariable("CRN_REFRESH_DOCS");
-        var refreshes = asked == "all" || (!string.IsNullOrEmpty(asked) && page.StartsWith(asked, StringComparison.Ordinal));
+        var refreshes =
+            asked == "all" || (!string.IsNullOrEmpty(asked) && page.StartsWith(asked, StringComparison.Ordinal));
         var lines = File.ReadAllLines(Repository.PathOf(page));
         var fresh = new List<string>();
         using var transcript = new Transcript();
         for (var (at, isConsole) = (0, false); at < lines.Length; at++)
         {
             var line = lines[at];
-            string[] Following() => [.. lines.Skip(at + 1).TakeWhile(next => next != "```" && !(isConsole && next is ['$', ' ', ..]))];
+            string[] Following() =>
+                [.. lines.Skip(at + 1).TakeWhile(next => next != "```" && !(isConsole && next is ['$', ' ', ..]))];
             fresh.Add(line);
             isConsole = line == "```console" || (isConsole && line != "```");
             if (line.Split(' ') is ["```crn", var name])
@@ -42,7 +44,8 @@ public class DocumentedCommands
                 var holds = shown.Length == 0 || Excerpt.Matches(shown, output);
                 Assert.True(
                     holds || refreshes,
-                    $"{page}:{at + 1}: {line}\nnow prints this. To accept it, set CRN_REFRESH_DOCS={page}.\n{string.Join('\n', output)}"
+                    $"{page}:{at + 1}: {line}\nnow prints this. To accept it, "
+                        + $"set CRN_REFRESH_DOCS={page}.\n{string.Join('\n', output)}"
                 );
                 fresh.AddRange(holds ? shown : Excerpt.Refresh(shown, output));
                 at += shown.Length;
@@ -70,6 +73,9 @@ public class DocumentedCommands
     public void ARefreshKeepsTheGaps() =>
         Assert.Equal(
             ["...", "the flow is 2", "and slow", "..."],
-            Excerpt.Refresh(["...", "the flow is 1", "..."], ["Title", "", "the flow is 2", "and slow", "", "Other words"])
+            Excerpt.Refresh(
+                ["...", "the flow is 1", "..."],
+                ["Title", "", "the flow is 2", "and slow", "", "Other words"]
+            )
         );
 }

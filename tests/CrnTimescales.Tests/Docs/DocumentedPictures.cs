@@ -40,9 +40,14 @@ public partial class DocumentedPictures
                     .Zip(drawn.Elements())
                     .All(pair =>
                         pair.First.Attribute("class")?.Value == pair.Second.Attribute("class")?.Value
-                        && Extent(pair.First).Zip(Extent(pair.Second)).All(ends => Math.Abs(ends.First - ends.Second) <= Pixels)
+                        && Extent(pair.First)
+                            .Zip(Extent(pair.Second))
+                            .All(ends => Math.Abs(ends.First - ends.Second) <= Pixels)
                     );
-            Assert.True(looksTheSame, $"{path} is not what the tool now draws. To draw it anew, set CRN_REFRESH_DOCS=docs/pictures.");
+            Assert.True(
+                looksTheSame,
+                $"{path} is not what the tool now draws. To draw it anew, set CRN_REFRESH_DOCS=docs/pictures."
+            );
         }
     }
 

@@ -27,12 +27,14 @@ internal static class Excerpt
         return at == shown.Length && at == output.Length;
     }
 
-    /// <summary>Keeps the gaps, and replaces each stretch between them with the most similar stretch of the new output.</summary>
+    /// <summary>
+    /// Keeps the gaps, and replaces each stretch between them with the most similar stretch of the new output.
+    /// </summary>
     public static List<string> Refresh(string[] shown, string[] output)
     {
         var fresh = new List<string>();
         var from = 0;
-        for (var at = 0; at < shown.Length;)
+        for (var at = 0; at < shown.Length; )
         {
             string[] stretch = [.. shown.Skip(at).TakeWhile(line => line != Gap)];
             var (isFirst, isLast) = (at == 0, at + stretch.Length == shown.Length);
@@ -45,9 +47,13 @@ internal static class Excerpt
 
             var windows =
                 from start in Enumerable.Range(@from, output.Length - @from).Take(isFirst ? 1 : int.MaxValue)
-                from end in isLast ? [output.Length] : Enumerable.Range(start + 1, Math.Min(output.Length - start, 2 * stretch.Length + 12))
+                from end in isLast
+                    ? [output.Length]
+                    : Enumerable.Range(start + 1, Math.Min(output.Length - start, 2 * stretch.Length + 12))
                 select (Start: start, End: end);
-            var best = windows.DefaultIfEmpty((from, from)).MaxBy(window => Likeness(stretch, output, window.Item1, window.Item2));
+            var best = windows
+                .DefaultIfEmpty((from, from))
+                .MaxBy(window => Likeness(stretch, output, window.Item1, window.Item2));
             fresh.AddRange(output[best.Item1..best.Item2]);
             from = best.Item2;
         }
@@ -58,10 +64,13 @@ internal static class Excerpt
     // The share of words in common, with a little more for whole paragraphs.
     private static double Likeness(string[] stretch, string[] output, int start, int end)
     {
-        static List<string> Words(string[] lines) => [.. lines.SelectMany(line => line.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries))];
+        static List<string> Words(string[] lines) =>
+            [.. lines.SelectMany(line => line.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries))];
         var (old, window) = (Words(stretch), Words(output[start..end]));
         var total = old.Count + window.Count + 1.0;
-        var edges = (start == 0 || output[start - 1].Length == 0 ? 0.15 : 0) + (end == output.Length || output[end].Length == 0 ? 0.15 : 0);
+        var edges =
+            (start == 0 || output[start - 1].Length == 0 ? 0.15 : 0)
+            + (end == output.Length || output[end].Length == 0 ? 0.15 : 0);
         return stretch.SequenceEqual(output.AsSpan(start..end)) ? 2 : 2 * window.Count(old.Remove) / total + edges;
     }
 }

@@ -5,7 +5,9 @@ using CrnTimescales.Tests.Reports;
 
 namespace CrnTimescales.Tests.Docs;
 
-/// <summary>Runs the command lines of one page, in this process, with a folder of its own for the files that they name.</summary>
+/// <summary>
+/// Runs the command lines of one page, in this process, with a folder of its own for the files that they name.
+/// </summary>
 internal sealed partial class Transcript : IDisposable
 {
     private static readonly string[] OptionsWithPaths = ["--output", "-o", "--pictures"];
@@ -25,8 +27,16 @@ internal sealed partial class Transcript : IDisposable
             var outcome = stage switch
             {
                 ["crn", ..] => Crn.Pipe(output, [.. stage.Skip(1).Select((word, i) => Located(word, stage[i]))]),
-                ["head", ['-', .. var count]] => new(code, string.Concat(Lines(output).Take(Whole(count)).Select(row => row + "\n")), ""),
-                ["tail", ['-', .. var count]] => new(code, string.Concat(Lines(output).TakeLast(Whole(count)).Select(row => row + "\n")), ""),
+                ["head", ['-', .. var count]] => new(
+                    code,
+                    string.Concat(Lines(output).Take(Whole(count)).Select(row => row + "\n")),
+                    ""
+                ),
+                ["tail", ['-', .. var count]] => new(
+                    code,
+                    string.Concat(Lines(output).TakeLast(Whole(count)).Select(row => row + "\n")),
+                    ""
+                ),
                 _ => throw new NotSupportedException($"A console block may use only crn, head -N and tail -N: {line}"),
             };
             (errors, output, code) = (errors + outcome.Error, outcome.Output, outcome.Code);
@@ -50,7 +60,8 @@ internal sealed partial class Transcript : IDisposable
 
     private static int Whole(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
-    private static string[] Lines(string text) => text.Length == 0 ? [] : [.. text.TrimEnd().Split('\n').Select(line => line.TrimEnd())];
+    private static string[] Lines(string text) =>
+        text.Length == 0 ? [] : [.. text.TrimEnd().Split('\n').Select(line => line.TrimEnd())];
 
     private static List<List<string>> Stages(IEnumerable<string> words)
     {

@@ -18,8 +18,10 @@ public class ExporterTests
 
         // Km = 1, k2 = 1 and the enzyme's total is 0.01.
         Assert.Equal(["S"], Names(reduced));
-        Assert.Equal([-0.0075, 0.0075, 0.0025], At(reduced, [.. reduced.RightHandSides(), Expr.Symbol("C"), Expr.Symbol("E")], 3), (a, b) =>
-            Math.Abs(a - b) < 1e-15
+        Assert.Equal(
+            [-0.0075, 0.0075, 0.0025],
+            At(reduced, [.. reduced.RightHandSides(), Expr.Symbol("C"), Expr.Symbol("E")], 3),
+            (a, b) => Math.Abs(a - b) < 1e-15
         );
     }
 
@@ -70,7 +72,9 @@ public class ExporterTests
     public void TheStartIsWhereTheFastFlowLandsAndNotWhereItBegins()
     {
         // A + B stays 1 within the layer, and A <-> B comes to rest at A = 1/3.
-        var reduced = Exports.Export(CrnReader.Parse("A <-> B @ 2, 1 fast\nB -> 0 @ 1 slow\ninit A = 1\neps = 1e-6")).Network;
+        var reduced = Exports
+            .Export(CrnReader.Parse("A <-> B @ 2, 1 fast\nB -> 0 @ 1 slow\ninit A = 1\neps = 1e-6"))
+            .Network;
 
         Assert.Equal(1.0 / 3, new NumericModel(reduced).ValueOf(Expr.Symbol("A")), 1e-5);
     }
@@ -89,7 +93,11 @@ public class ExporterTests
         string[] constants = ["k1=2", "k-1=1", "k2=0.001"];
         var full = CrnReader.Parse(text).Adjust([.. constants, "S=2", "E=0.001"], [], []);
         var start = reduced.Species[0].Name.StartsWith('S') ? "2" : "0";
-        var filled = reduced.Adjust([.. constants, "E_total=0.001", "S_total=2", $"{reduced.Species[0].Name}={start}"], [], []);
+        var filled = reduced.Adjust(
+            [.. constants, "E_total=0.001", "S_total=2", $"{reduced.Species[0].Name}={start}"],
+            [],
+            []
+        );
         Assert.InRange(Error(full, filled, 1e6), 0, 2e-3);
     }
 
@@ -123,7 +131,10 @@ public class ExporterTests
         Assert.Equal(["read: c*M", "decay: d*P"], reduced.Steps.Select(step => $"{step.Label}: {step.Rate}"));
         Assert.Equal(
             "a/(b*(1 + P^h))",
-            reduced.Definitions.Single(definition => definition.Name == "M").Value.ToString().Replace("(1 + P^h)*b", "b*(1 + P^h)")
+            reduced
+                .Definitions.Single(definition => definition.Name == "M")
+                .Value.ToString()
+                .Replace("(1 + P^h)*b", "b*(1 + P^h)")
         );
     }
 
@@ -194,7 +205,10 @@ public class ExporterTests
 
         Assert.Single(export.Network.Species);
         Assert.InRange(Error(full, Read(export.Write(ExportFormat.Sbml)), 10), 0, 0.01);
-        Assert.Equal(export.Model.Size, Exports.Export(full.Adjust([], [export.Split!], []), export.Options.OrderOrDefault, 10).Model.Size);
+        Assert.Equal(
+            export.Model.Size,
+            Exports.Export(full.Adjust([], [export.Split!], []), export.Options.OrderOrDefault, 10).Model.Size
+        );
     }
 
     private static Network Read(string text) => NetworkFile.Read(text, "reduced", ignoreEvents: false).Network;

@@ -7,10 +7,14 @@ using CrnTimescales.Numerics;
 
 namespace CrnTimescales.Tests.Export;
 
-/// <summary>Networks to reduce, and a measure of the result that does not pass through the exporter's own runs.</summary>
+/// <summary>
+/// Networks to reduce, and a measure of the result that does not pass through the exporter's own runs.
+/// </summary>
 internal static class Exports
 {
-    /// <summary>A binding that is quadratic in its pools, with a Hill law, an exponential and time among the slow terms.</summary>
+    /// <summary>
+    /// A binding that is quadratic in its pools, with a Hill law, an exponential and time among the slow terms.
+    /// </summary>
     public const string Forced = """
         A + B <-> C @ kon, koff fast
         0 -> A @ rate v*(1 + sin(eps*time)/2)/(1 + C^h) slow
@@ -32,7 +36,13 @@ internal static class Exports
 
     public static Network Example(string name) => CrnReader.Parse(ExampleLibrary.Find(name)!.Text);
 
-    public static ExportedModel Export(Network network, int order = 2, double? until = null, int level = 1, bool isCode = false) =>
+    public static ExportedModel Export(
+        Network network,
+        int order = 2,
+        double? until = null,
+        int level = 1,
+        bool isCode = false
+    ) =>
         new Exporter(
             network,
             new()
@@ -57,7 +67,8 @@ internal static class Exports
                 new Budget()
             ).Rows().Select(row => row.Values)];
 
-    public static double Error(Network full, Network reduced, double until) => Error(full, Table(reduced, until, Names(full)), until);
+    public static double Error(Network full, Network reduced, double until) =>
+        Error(full, Table(reduced, until, Names(full)), until);
 
     /// <summary>The largest deviation of a species from the second time on, over its peak.</summary>
     public static double Error(Network full, double[][] table, double until)

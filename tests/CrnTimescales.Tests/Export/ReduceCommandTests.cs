@@ -11,7 +11,12 @@ public class ReduceCommandTests
     [Theory]
     [InlineData(Exports.Transcendental, "--to crn", 3, "no closed form was found for y")]
     [InlineData(Exports.Transcendental, "--to sbml --until 500", 3, "--to python")]
-    [InlineData(Exports.Forced, "--to python --until 200 --order 1 --tolerance 1e-4", 3, "misses the tolerance of 0.01%")]
+    [InlineData(
+        Exports.Forced,
+        "--to python --until 200 --order 1 --tolerance 1e-4",
+        3,
+        "misses the tolerance of 0.01%"
+    )]
     [InlineData(Exports.Forced, "", 2, "--to is missing")]
     [InlineData(Exports.Forced, "--to crn --auto", 2, "--until is missing")]
     [InlineData("A -> B @ 1\nB -> C @ 2", "--to crn", 3, "no small parameter")]
@@ -24,7 +29,13 @@ public class ReduceCommandTests
         using var folder = new ScratchFolder();
         var outcome = Crn.Pipe(
             text,
-            ["reduce", "-", "--output", folder.PathOf("reduced"), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]
+            [
+                "reduce",
+                "-",
+                "--output",
+                folder.PathOf("reduced"),
+                .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            ]
         );
 
         Assert.Equal(code, outcome.Code);
@@ -51,11 +62,16 @@ public class ReduceCommandTests
     [Fact]
     public void TheNoteGivesTheSplitTheOrderAndTheError()
     {
-        var note = CrnReader.Parse(Crn.Pipe(Enzyme, "reduce", "-", "--to", "crn", "--order", "1", "--until", "600").Output).Notes;
+        var note = CrnReader
+            .Parse(Crn.Pipe(Enzyme, "reduce", "-", "--to", "crn", "--order", "1", "--until", "600").Output)
+            .Notes;
 
         Assert.Contains("Split: small E, C.", note);
         Assert.Contains("Order: 1, on level 1.", note);
-        Assert.Matches(@"Error: 0\.\d+% of the peak, in \w, measured against the full model from time 30 to 600\.", note);
+        Assert.Matches(
+            @"Error: 0\.\d+% of the peak, in \w, measured against the full model from time 30 to 600\.",
+            note
+        );
     }
 
     [Theory]

@@ -27,7 +27,10 @@ public class SizeTests
     [InlineData(true)]
     public void TheFormulasForOneEnzymeGrowAsItsSubstratesDo(bool isRare)
     {
-        var (few, many) = (Exports.Export(Enzyme(10, isRare), isCode: true), Exports.Export(Enzyme(30, isRare), isCode: true));
+        var (few, many) = (
+            Exports.Export(Enzyme(10, isRare), isCode: true),
+            Exports.Export(Enzyme(30, isRare), isCode: true)
+        );
 
         Assert.Equal(30, many.Model.Network.Species.Length);
         Assert.Null(many.Model.Implicit);
@@ -51,7 +54,11 @@ public class SizeTests
         var full = Enzyme(20, isRare: false);
         var export = new Exporter(full, new(), new()).Export();
 
-        Assert.Contains("--order", Assert.Throws<LimitException>(() => Exports.Export(full, 2)).Remedy, StringComparison.Ordinal);
+        Assert.Contains(
+            "--order",
+            Assert.Throws<LimitException>(() => Exports.Export(full, 2)).Remedy,
+            StringComparison.Ordinal
+        );
         Assert.Contains("so order 1 was written", export.Network.Notes, StringComparison.Ordinal);
         Assert.InRange(Error(full, CrnReader.Parse(export.Write(ExportFormat.Crn)), 2000), 0, 0.01);
     }
@@ -61,7 +68,13 @@ public class SizeTests
         Assert.Contains(
             "grow too large",
             Assert
-                .Throws<LimitException>(() => new Exporter(Enzyme(25, false), new() { Order = 6, MayBeImplicit = true }, new(maxTerms: 10_000)).Export())
+                .Throws<LimitException>(() =>
+                    new Exporter(
+                        Enzyme(25, false),
+                        new() { Order = 6, MayBeImplicit = true },
+                        new(maxTerms: 10_000)
+                    ).Export()
+                )
                 .Message,
             StringComparison.Ordinal
         );
@@ -85,7 +98,11 @@ public class SizeTests
     {
         var outcome = Crn.Pipe(Idle, "reduce", "-", "--fast", "I", "--until", "10", "--to", "crn");
 
-        Assert.Contains("no reduction: it keeps 4 of the equations, and the full model moves in only 3", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "no reduction: it keeps 4 of the equations, and the full model moves in only 3",
+            outcome.Error,
+            StringComparison.Ordinal
+        );
         Assert.Contains("u", CrnReader.Parse(outcome.Output).Parameters.Select(one => one.Name));
     }
 
@@ -105,7 +122,8 @@ public class SizeTests
     {
         var (fast, slow, all) = (isRare ? "" : "fast", isRare ? "" : "slow", Enumerable.Range(1, substrates).ToList());
         var steps = all.Select(i =>
-            $"E + S{i} <-> C{i} @ {1 + (i % 7)}, {1 + (i % 3)} {fast}\nC{i} -> E + P{i} @ {1 + (i % 4)} {slow}\ninit S{i} = 0.{1 + (i % 5)}\n"
+            $"E + S{i} <-> C{i} @ {1 + (i % 7)}, {1 + (i % 3)} {fast}\nC{i} -> E + P{i} @ {1 + (i % 4)} {slow}\ninit "
+            + $"S{i} = 0.{1 + (i % 5)}\n"
         );
         var enzyme = isRare ? $"small E, {string.Join(", ", all.Select(i => $"C{i}"))}\ninit E = 0.001" : "init E = 1";
         return CrnReader.Parse(string.Concat(steps) + enzyme + "\neps = 0.001");

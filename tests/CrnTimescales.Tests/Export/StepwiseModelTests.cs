@@ -42,9 +42,12 @@ public class StepwiseModelTests
             Coordinates = [.. Names(stepwise), network.ConservationLaws()[0].Name],
             IsGraphGauge = true,
         };
-        var exact = ExactModel.Of(ChainBuilder.Build(new GradedField(network, new()), options).Levels[0], order).Network;
+        var exact = ExactModel
+            .Of(ChainBuilder.Build(new GradedField(network, new()), options).Levels[0], order)
+            .Network;
 
-        double[] Values(Network reduced) => At(reduced, [.. reduced.RightHandSides(), .. Names(network).Select(Expr.Symbol)], 0.8);
+        double[] Values(Network reduced) =>
+            At(reduced, [.. reduced.RightHandSides(), .. Names(network).Select(Expr.Symbol)], 0.8);
         Assert.Equal(Names(exact), Names(stepwise));
         Assert.All(Values(exact).Zip(Values(stepwise)), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
     }
@@ -64,7 +67,9 @@ public class StepwiseModelTests
         var (system, coordinates) = new PointwiseReduction(FastSlowField.Of(full), order).Enter(20, state, state)!;
 
         var pools = full.Compile([.. model.Coordinates.OfType<Expr>()]).Evaluate(20, state);
-        var species = new NumericModel(model.Network).Compile([.. Names(network).Select(Expr.Symbol)]).Evaluate(20, pools);
+        var species = new NumericModel(model.Network)
+            .Compile([.. Names(network).Select(Expr.Symbol)])
+            .Evaluate(20, pools);
         Assert.All(system.Embed(20, coordinates)!.Zip(species), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
     }
 
@@ -82,7 +87,11 @@ public class StepwiseModelTests
             var network = CrnReader.Parse(Forced).WithEps(new(1, inverse));
             var model = Stepwise(network, Enum.Parse<Gauge>(gauge), order, 4 * inverse);
             var start = new StartFinder(model, Run(network, 4 * inverse), 0.05).Find(mayFit: false);
-            return Error(network, model.StartingAt(start.Point.Select(value => Expr.Number(Rational.FromDouble(value)))).Network, 4 * inverse);
+            return Error(
+                network,
+                model.StartingAt(start.Point.Select(value => Expr.Number(Rational.FromDouble(value)))).Network,
+                4 * inverse
+            );
         }
 
         // Small enough for the leading term to rule, and large enough to stay above the solver's error.
@@ -94,7 +103,12 @@ public class StepwiseModelTests
     public void AHiddenFlowIsKeptFromItsOwnFirstOrder()
     {
         // On y = eps + …, x' = -eps·x·y is -eps²·x.
-        var reduced = Stepwise(CrnReader.Parse("x' = -eps*x*y\ny' = eps - y\ninit x = 1, y = 1\neps = 0.1"), Gauge.Pools, 1, 400).Network;
+        var reduced = Stepwise(
+            CrnReader.Parse("x' = -eps*x*y\ny' = eps - y\ninit x = 1, y = 1\neps = 0.1"),
+            Gauge.Pools,
+            1,
+            400
+        ).Network;
 
         Assert.Equal(-0.03, At(reduced, reduced.RightHandSides(), 3)[0], 1e-15);
     }
@@ -109,7 +123,9 @@ public class StepwiseModelTests
     [InlineData("-x - 3*y^3/8", -1, -2)]
     public void TheRootIsTheOneThatAttracts(string fast, double start, double expected)
     {
-        var network = CrnReader.Parse(FormattableString.Invariant($"x' = -eps*x\ny' = {fast}\ninit x = 2.9, y = {start}\neps = 1e-4"));
+        var network = CrnReader.Parse(
+            FormattableString.Invariant($"x' = -eps*x\ny' = {fast}\ninit x = 2.9, y = {start}\neps = 1e-4")
+        );
 
         Assert.Equal(expected, At(Stepwise(network, Gauge.Pools, 1, 1000).Network, [Expr.Symbol("y")], 3)[0], 1e-12);
     }
@@ -117,12 +133,15 @@ public class StepwiseModelTests
     [Fact]
     public void TermsThatAgreeOnlyOnTheManifoldKeepTheirOwnDerivatives()
     {
-        // y = x + eps·x + …, since dy/dt = -eps·x. So w' = eps·(y - x) is eps²·x, though y - x vanishes on the critical manifold.
+        // y = x + eps·x + …, since dy/dt = -eps·x. So w' = eps·(y - x) is eps²·x, though y - x vanishes on the critical
+        // manifold.
         var network = CrnReader.Parse("x' = -eps*x\ny' = x - y\nw' = eps*(y - x)\nv' = y - v\ninit x = 1\neps = 0.01");
         var reduced = Stepwise(network, Gauge.Pools, 1, 400).Network;
 
-        Assert.Equal([3.03, 3.06, 3e-4], At(reduced, [Expr.Symbol("y"), Expr.Symbol("v"), reduced.RightHandSides()[1]], 3, 0), (a, b) =>
-            Math.Abs(a - b) < 1e-14
+        Assert.Equal(
+            [3.03, 3.06, 3e-4],
+            At(reduced, [Expr.Symbol("y"), Expr.Symbol("v"), reduced.RightHandSides()[1]], 3, 0),
+            (a, b) => Math.Abs(a - b) < 1e-14
         );
     }
 
@@ -139,7 +158,9 @@ public class StepwiseModelTests
     {
         var network = Example("robertson");
 
-        Assert.Null(StepwiseModel.Explicit(FastDirections.Of(network, new())!, Gauge.Pools, 1, Run(network, 1e4)).OrThrow());
+        Assert.Null(
+            StepwiseModel.Explicit(FastDirections.Of(network, new())!, Gauge.Pools, 1, Run(network, 1e4)).OrThrow()
+        );
     }
 
     private static ReferenceRun Run(Network network, double until) => new(new(new(network), until));

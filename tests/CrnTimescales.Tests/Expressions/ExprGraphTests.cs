@@ -18,7 +18,8 @@ public class ExprGraphTests
     [InlineData("(x + y)^2 - x^2 - y^2", false)]
     [InlineData("sin(x) - cos(x)", false)]
     [InlineData("x^y - y^x", false)]
-    public void WhatVanishesIdenticallyIsZero(string text, bool isZero) => Assert.Equal(isZero, Import(Parse(text)).IsZero);
+    public void WhatVanishesIdenticallyIsZero(string text, bool isZero) =>
+        Assert.Equal(isZero, Import(Parse(text)).IsZero);
 
     [Theory]
     [InlineData("x^2*y/(1 + x*y)^3")]
@@ -30,15 +31,22 @@ public class ExprGraphTests
     {
         var formula = Parse(text);
         var samples = new SampledValues(graph, 1, leaf => [leaf.Equals(X) ? 1.3 : 0.6]);
-        var series = new TaylorCoefficients(graph, (leaf, degree) => leaf.Equals(X) ? (degree == new TaylorDegree(1, 0) ? 1 : 0)
-            : leaf.Equals(Y) ? (degree == new TaylorDegree(0, 1) ? 1 : 0)
-            : (Expr?)null);
+        var series = new TaylorCoefficients(
+            graph,
+            (leaf, degree) =>
+                leaf.Equals(X) ? (degree == new TaylorDegree(1, 0) ? 1 : 0)
+                : leaf.Equals(Y) ? (degree == new TaylorDegree(0, 1) ? 1 : 0)
+                : (Expr?)null
+        );
 
         foreach (var (i, j) in (ReadOnlySpan<(int, int)>)[(1, 0), (0, 2), (1, 1), (3, 0), (2, 2)])
         {
             var derivative = Enumerable
                 .Range(1, j)
-                .Aggregate(Enumerable.Range(1, i).Aggregate(formula, (f, k) => f.Derivative(X) / k), (f, k) => f.Derivative(Y) / k);
+                .Aggregate(
+                    Enumerable.Range(1, i).Aggregate(formula, (f, k) => f.Derivative(X) / k),
+                    (f, k) => f.Derivative(Y) / k
+                );
             Assert.Equal(samples.Of(derivative)[0], samples.Of(series.Of(Import(formula), new(i, j)))[0], 1e-11);
         }
     }
@@ -56,7 +64,8 @@ public class ExprGraphTests
         Assert.Null(SymbolicLu.Of(graph, [X, Y, X * X, X * Y], 2, samples));
     }
 
-    private static Expr Parse(string text) => CrnReader.Parse($"x' = {text}\ny' = 1").Species.Single(species => species.Name == "x").Equation!;
+    private static Expr Parse(string text) =>
+        CrnReader.Parse($"x' = {text}\ny' = 1").Species.Single(species => species.Name == "x").Equation!;
 
     private Expr Import(Expr formula) => graph.Import(formula, leaf => leaf);
 }

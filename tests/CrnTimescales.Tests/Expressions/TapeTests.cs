@@ -45,7 +45,8 @@ public class TapeTests
         Assert.Equal([0, 1], jacobian.Columns);
         foreach (var (i, name) in "xy".Index())
         {
-            double Moved(double step) => tape.Evaluate(0, [.. At.Select((value, k) => k == i ? value + step : value)])[0];
+            double Moved(double step) =>
+                tape.Evaluate(0, [.. At.Select((value, k) => k == i ? value + step : value)])[0];
             var difference = (Moved(1e-6) - Moved(-1e-6)) / 2e-6;
             Assert.Equal(difference, jacobian.Tape.Evaluate(0, At)[i], 1e-7);
             Assert.Equal(difference, Value(Parse(law).Derivative(Expr.Symbol($"{name}"))), 1e-7);
@@ -68,7 +69,10 @@ public class TapeTests
             {
                 var coefficient = Enumerable
                     .Range(1, degree)
-                    .Aggregate(Parse(law), (f, k) => k <= i ? f.Derivative(Expr.Symbol("x")) / k : f.Derivative(Expr.Symbol("y")) / (k - i));
+                    .Aggregate(
+                        Parse(law),
+                        (f, k) => k <= i ? f.Derivative(Expr.Symbol("x")) / k : f.Derivative(Expr.Symbol("y")) / (k - i)
+                    );
                 series.ReadOutputs(TaylorTape.Place(i, degree - i), found);
                 Assert.Equal(Value(coefficient), found[0], 1e-11);
             }
@@ -93,16 +97,18 @@ public class TapeTests
 
     private static Expr Parse(string law) => CrnReader.Parse($"x' = {law}\ny' = 0").Species[0].Equation!;
 
-    private static double Value(Expr expression) => ExprCompiler.Evaluate(expression, leaf => At[leaf.Name == "x" ? 0 : 1]);
+    private static double Value(Expr expression) =>
+        ExprCompiler.Evaluate(expression, leaf => At[leaf.Name == "x" ? 0 : 1]);
 
     private static (TapeBuilder Builder, TapeValue Value) Compile(string law)
     {
         var builder = new TapeBuilder(2);
         return (
             builder,
-            new ExprCompiler(builder, leaf => leaf.Kind == ExprKind.Time ? TapeBuilder.Time : TapeBuilder.Input(leaf.Name == "x" ? 0 : 1)).Compile(
-                Parse(law)
-            )
+            new ExprCompiler(
+                builder,
+                leaf => leaf.Kind == ExprKind.Time ? TapeBuilder.Time : TapeBuilder.Input(leaf.Name == "x" ? 0 : 1)
+            ).Compile(Parse(law))
         );
     }
 }

@@ -11,7 +11,8 @@ namespace CrnTimescales.Tests.Faults;
 
 /// <summary>
 /// Small inputs that are easy to get wrong. Each opens with a model-written comment that gives the right result and its
-/// reason, and has <c>#expect</c> lines that are carried out in order. <c>#expect or</c> starts another way to be right.
+/// reason, and has <c>#expect</c> lines that are carried out in order. <c>#expect or</c> starts another way to be
+/// right.
 /// </summary>
 public partial class FaultCases
 {
@@ -31,8 +32,11 @@ public partial class FaultCases
 
     private static TheoryData<string> Cases(bool needPython) =>
         [
-            .. Directory.GetFiles(Folder)
-                .Where(path => File.ReadAllText(path).Contains("#expect python", StringComparison.Ordinal) == needPython)
+            .. Directory
+                .GetFiles(Folder)
+                .Where(path =>
+                    File.ReadAllText(path).Contains("#expect python", StringComparison.Ordinal) == needPython
+                )
                 .Select(path => Path.GetFileName(path))
                 .Order(StringComparer.Ordinal),
         ];
@@ -42,7 +46,9 @@ public partial class FaultCases
         var text = File.ReadAllText(Path.Combine(Folder, name));
         var comment = OpeningComment().Match(text).Value;
         var input = text.Replace(comment, "", StringComparison.Ordinal);
-        var failures = comment.Split("#expect or\n").Select(way => Record.Exception(() => CarryOut(way, input))?.Message);
+        var failures = comment
+            .Split("#expect or\n")
+            .Select(way => Record.Exception(() => CarryOut(way, input))?.Message);
         var reasons = failures.TakeWhile(reason => reason is not null).ToList();
 
         Assert.True(reasons.Count < comment.Split("#expect or\n").Length, string.Join("\nor\n", reasons));
@@ -50,7 +56,10 @@ public partial class FaultCases
 
     private static void CarryOut(string way, string input)
     {
-        var lines = Expectation().Matches(way).Select(line => (Word: line.Groups[1].Value, Text: line.Groups[2].Value)).ToList();
+        var lines = Expectation()
+            .Matches(way)
+            .Select(line => (Word: line.Groups[1].Value, Text: line.Groups[2].Value))
+            .ToList();
         var last = new ToolResult(0, "", "");
         Assert.NotEmpty(lines);
         foreach (var (i, (word, text)) in lines.Index())
@@ -61,7 +70,10 @@ public partial class FaultCases
             {
                 case "run" or "then":
                     last = Crn.Pipe(word == "run" ? input : last.Output, [parts[0], "-", .. parts[1..]]);
-                    Assert.True(last.Code == 0 || lines.ElementAtOrDefault(i + 1).Word == "exit", $"{text}: {last.Error}");
+                    Assert.True(
+                        last.Code == 0 || lines.ElementAtOrDefault(i + 1).Word == "exit",
+                        $"{text}: {last.Error}"
+                    );
                     break;
                 case "python":
                     last = new(0, RunPython(last.Output, parts), "");
@@ -73,7 +85,10 @@ public partial class FaultCases
                     Assert.Matches("(?i)" + text, Spaces().Replace(word == "out" ? last.Output : last.Error, " "));
                     break;
                 case "out-not" or "err-not":
-                    Assert.DoesNotMatch("(?i)" + text, Spaces().Replace(word == "out-not" ? last.Output : last.Error, " "));
+                    Assert.DoesNotMatch(
+                        "(?i)" + text,
+                        Spaces().Replace(word == "out-not" ? last.Output : last.Error, " ")
+                    );
                     break;
                 case "value":
                     Assert.Equal(Number(parts[2]), Cell(last.Output, Number(parts[0]), parts[1]), Number(parts[3]));
@@ -101,12 +116,19 @@ public partial class FaultCases
     private static void CheckFormula(string json, string[][] pairs)
     {
         var (report, random) = (JsonNode.Parse(json)!, new Random(1));
-        var values = report["species"]!.AsArray().Concat(report["parameters"]!.AsArray())
-            .Select(entry => (string)entry!["symbol"]!).Append("eps")
+        var values = report["species"]!
+            .AsArray()
+            .Concat(report["parameters"]!.AsArray())
+            .Select(entry => (string)entry!["symbol"]!)
+            .Append("eps")
             .ToDictionary(symbol => symbol, _ => 0.5 + random.NextDouble());
-        var totals = report["conservationLaws"]!.AsArray().Select(law => ((string)law!["symbol"]!, (string)law["expression"]!));
+        var totals = report["conservationLaws"]!
+            .AsArray()
+            .Select(law => ((string)law!["symbol"]!, (string)law["expression"]!));
         var definitions = (report["definitions"]?.AsObject() ?? []).Select(entry => (entry.Key, (string)entry.Value!));
-        foreach (var (name, formula) in pairs[1..].Select(pair => (pair[0], pair[1])).Concat(totals).Concat(definitions))
+        foreach (
+            var (name, formula) in pairs[1..].Select(pair => (pair[0], pair[1])).Concat(totals).Concat(definitions)
+        )
         {
             values[name] = NaiveEvaluator.Evaluate(formula, values);
         }
@@ -116,12 +138,15 @@ public partial class FaultCases
     }
 
     private static JsonNode Field(string json, string path) =>
-        path.Split('.').Aggregate(JsonNode.Parse(json)!, (node, key) => (node is JsonArray ? node[(int)Number(key)] : node[key])!);
+        path.Split('.')
+            .Aggregate(JsonNode.Parse(json)!, (node, key) => (node is JsonArray ? node[(int)Number(key)] : node[key])!);
 
     private static double Cell(string csv, double time, string column)
     {
         var rows = csv.ReplaceLineEndings("\n").TrimEnd().Split('\n').Select(line => line.Split(',')).ToList();
-        return Number(rows.Skip(1).First(row => Math.Abs(Number(row[0]) - time) <= 1e-9 * time)[Array.IndexOf(rows[0], column)]);
+        return Number(
+            rows.Skip(1).First(row => Math.Abs(Number(row[0]) - time) <= 1e-9 * time)[Array.IndexOf(rows[0], column)]
+        );
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

@@ -23,7 +23,10 @@ public class BudgetTests
     public void ARefusedChargeCostsTheEnclosingJobOnlyTheInnerAllowance()
     {
         var budget = new Budget();
-        var outer = budget.Try(new(100), () => budget.Try(new(10), () => Spend(budget, 1000)).Or(0) + Spend(budget, 90));
+        var outer = budget.Try(
+            new(100),
+            () => budget.Try(new(10), () => Spend(budget, 1000)).Or(0) + Spend(budget, 90)
+        );
         Assert.Equal((90, 100), (outer.OrThrow(), budget.Work));
     }
 
@@ -44,7 +47,12 @@ public class BudgetTests
     [Fact]
     public void EachFailureKeepsItsKindAndItsWords()
     {
-        CrnException[] failures = [new LimitException("a", "b"), new UndecidedException("a", "b"), new NoReductionException("a", "b")];
+        CrnException[] failures =
+        [
+            new LimitException("a", "b"),
+            new UndecidedException("a", "b"),
+            new NoReductionException("a", "b"),
+        ];
         var stops = failures.Select(failure => Outcome.Of<int>(() => throw failure).Stop!).ToList();
         Assert.Equal([StopKind.Limit, StopKind.Undecided, StopKind.NoReduction], stops.Select(stop => stop.Kind));
         Assert.All(stops, stop => Assert.Equal(("a", "b"), (stop.Message, stop.Remedy)));
@@ -56,7 +64,9 @@ public class BudgetTests
     {
         var all = StopKind.Cancelled | StopKind.BadInput;
         Assert.Throws<OperationCanceledException>(() => Outcome.Of<int>(() => throw new OperationCanceledException()));
-        Assert.Throws<InputException>(() => Outcome.Of<int>(() => throw new InputException("a"), also: StopKind.Cancelled));
+        Assert.Throws<InputException>(() =>
+            Outcome.Of<int>(() => throw new InputException("a"), also: StopKind.Cancelled)
+        );
         Assert.Throws<DivideByZeroException>(() => Outcome.Of<int>(() => throw new DivideByZeroException(), all));
         Assert.True(Outcome.Of<int>(() => throw new InputException("a"), all).Stop?.IsRefusal);
         Assert.False(Outcome.Of<int>(() => throw new OperationCanceledException(), all).Stop?.IsRefusal);
@@ -67,7 +77,11 @@ public class BudgetTests
     {
         using var source = new CancellationTokenSource();
         var (budget, network) = (new Budget(cancellation: source.Token), CrnReader.Parse(Enzyme));
-        Findings[] results = [Analyser.Analyse(network, new(), budget), SplitSearch.Run(network, budget).Splits[0].Findings];
+        Findings[] results =
+        [
+            Analyser.Analyse(network, new(), budget),
+            SplitSearch.Run(network, budget).Splits[0].Findings,
+        ];
         source.Cancel();
         Assert.True(budget.Work > 0);
         Assert.Throws<OperationCanceledException>(budget.Check);

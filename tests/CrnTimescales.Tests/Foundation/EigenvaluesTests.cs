@@ -15,8 +15,15 @@ public class EigenvaluesTests
         var random = new Random(1);
         for (var trial = 0; trial < 3000; trial++)
         {
-            var (size, sign, coupling) = (random.Next(3, 9), random.Next(2), Math.Exp(30 * (random.NextDouble() - 0.7)));
-            double Entry(int i, int j) => i == j ? -1 : i == (j + 1) % size ? coupling * (i == 0 ? 1 - (2 * sign) : 1) : 0;
+            var (size, sign, coupling) = (
+                random.Next(3, 9),
+                random.Next(2),
+                Math.Exp(30 * (random.NextDouble() - 0.7))
+            );
+            double Entry(int i, int j) =>
+                i == j ? -1
+                : i == (j + 1) % size ? coupling * (i == 0 ? 1 - (2 * sign) : 1)
+                : 0;
 
             var found = Eigenvalues.Of(size, (i, j) => unit * Entry(i, j));
 

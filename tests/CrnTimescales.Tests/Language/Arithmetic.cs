@@ -26,7 +26,10 @@ internal sealed partial class Arithmetic(string text)
                     ExprKind.Power => Math.Pow(operands[0], operands[1]),
                     _ when node.Function == Function.Exp => Math.Exp(operands[0]),
                     _ when node.Function == Function.Log => Math.Log(operands[0]),
-                    _ => operands.Aggregate(ValueOf(node.Function.ToString()), (value, operand) => (value * 0.7) + Math.Atan(operand)),
+                    _ => operands.Aggregate(
+                        ValueOf(node.Function.ToString()),
+                        (value, operand) => (value * 0.7) + Math.Atan(operand)
+                    ),
                 }
         );
 
@@ -36,7 +39,8 @@ internal sealed partial class Arithmetic(string text)
             $"expected {expected}, found {actual}"
         );
 
-    private static double ValueOf(string name) => 0.5 + (name.Aggregate(7L, (hash, letter) => ((hash * 7919) + (letter * 104729)) % 1000003) / 1e6);
+    private static double ValueOf(string name) =>
+        0.5 + (name.Aggregate(7L, (hash, letter) => ((hash * 7919) + (letter * 104729)) % 1000003) / 1e6);
 
     [GeneratedRegex(@"\{.*?\}|k-\d+|[\d.]+|\w+|\S")]
     private static partial Regex Token();
@@ -76,6 +80,8 @@ internal sealed partial class Arithmetic(string text)
             "(" => Sum() is var inner && Take(")") ? inner : throw new FormatException(text),
             "eps" => ValueOf("ε"),
             ['{', .. var name, '}'] => ValueOf(name),
-            var token => char.IsAsciiDigit(token[0]) ? double.Parse(token, CultureInfo.InvariantCulture) : ValueOf(token),
+            var token => char.IsAsciiDigit(token[0])
+                ? double.Parse(token, CultureInfo.InvariantCulture)
+                : ValueOf(token),
         };
 }

@@ -6,7 +6,8 @@ namespace CrnTimescales.Tests.Language;
 
 public class EncodingTests
 {
-    private const string Clean = "title Études of µ\nE + Sé <-> C @ k1, k-1 fast\nC -> E + P @ 2×10^-3 slow\nparam k1 = 0.5, k-1 = 1.5e-3\n";
+    private const string Clean =
+        "title Études of µ\nE + Sé <-> C @ k1, k-1 fast\nC -> E + P @ 2×10^-3 slow\nparam k1 = 0.5, k-1 = 1.5e-3\n";
 
     private static readonly Dictionary<string, Func<string, byte[]>> Savings = new()
     {
@@ -60,7 +61,10 @@ public class EncodingTests
     [InlineData("-", "\u2011")]
     [InlineData("é", "e\u0301")]
     public void TypographyChangesNothing(string plain, string typeset) =>
-        Assert.Equal(Crn.Pipe(Clean, "check", "-", "--format", "json"), Crn.Pipe(Clean.Replace(plain, typeset), "check", "-", "--format", "json"));
+        Assert.Equal(
+            Crn.Pipe(Clean, "check", "-", "--format", "json"),
+            Crn.Pipe(Clean.Replace(plain, typeset), "check", "-", "--format", "json")
+        );
 
     [Theory]
     [InlineData("de-DE")]
@@ -74,8 +78,13 @@ public class EncodingTests
         try
         {
             var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-            (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "−");
-            CultureInfo.CurrentCulture = CultureInfo.GetCultures(CultureTypes.AllCultures).FirstOrDefault(known => known.Name == locale) ?? odd;
+            (
+                odd.NumberFormat.NumberDecimalSeparator,
+                odd.NumberFormat.NumberGroupSeparator,
+                odd.NumberFormat.NegativeSign
+            ) = (",", ".", "−");
+            CultureInfo.CurrentCulture =
+                CultureInfo.GetCultures(CultureTypes.AllCultures).FirstOrDefault(known => known.Name == locale) ?? odd;
             Assert.Equal(expected, Crn.Pipe(text, arguments));
         }
         finally
@@ -84,7 +93,8 @@ public class EncodingTests
         }
     }
 
-    private static byte[] Marked(Encoding encoding, string text) => [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
+    private static byte[] Marked(Encoding encoding, string text) =>
+        [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
 
     private static ToolResult Converted(byte[] file) => Crn.Pipe(file, "convert", "-", "--to", "crn");
 }

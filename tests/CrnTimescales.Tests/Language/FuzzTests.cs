@@ -11,15 +11,17 @@ using Xunit.Abstractions;
 
 namespace CrnTimescales.Tests.Language;
 
-/// <summary>Mutates our own .crn files. CRN_FUZZ_MINUTES makes the run long, and CRN_FUZZ_SEED gives it another start.</summary>
+/// <summary>
+/// Mutates our own .crn files. CRN_FUZZ_MINUTES makes the run long, and CRN_FUZZ_SEED gives it another start.
+/// </summary>
 public class FuzzTests(ITestOutputHelper log)
 {
     private const int ShortRun = 2_500;
 
     private static readonly string[] Pieces =
     [
-        .. "+-*/^=@,;:'\"()[]{}<>#%\\._ \n\t\r0123456789eEkd$?!⇌→←∅·•×½₁₋²⁺⁻–−ε√\u00A0\u200B\uFEFF\u2028\uD835\u0301\u001B".Select(letter =>
-            letter.ToString()
+        .. "+-*/^=@,;:'\"()[]{}<>#%\\._ \n\t\r0123456789eEkd$?!⇌→←∅·•×½₁₋²⁺⁻–−ε√\u00A0\u200B\uFEFF\u2028\uD835\u0301\u001B".Select(
+            letter => letter.ToString()
         ),
         "->",
         "<->",
@@ -99,7 +101,8 @@ public class FuzzTests(ITestOutputHelper log)
         Assert.InRange(accepted, (seed - first) / 20, seed - first - 1);
     }
 
-    private static int Setting(string name) => int.Parse(Environment.GetEnvironmentVariable(name) ?? "0", CultureInfo.InvariantCulture);
+    private static int Setting(string name) =>
+        int.Parse(Environment.GetEnvironmentVariable(name) ?? "0", CultureInfo.InvariantCulture);
 
     internal static string Mutated(int seed)
     {
@@ -136,11 +139,17 @@ public class FuzzTests(ITestOutputHelper log)
         catch (InputException refusal)
         {
             Assert.Contains(refusal.Diagnostics, found => found.IsError);
-            Assert.All(refusal.Diagnostics, found => Assert.True(found is { Line: > 0, Column: > 0, Remedy.Length: > 0 }));
+            Assert.All(
+                refusal.Diagnostics,
+                found => Assert.True(found is { Line: > 0, Column: > 0, Remedy.Length: > 0 })
+            );
             return false;
         }
 
-        Assert.Equal(network.Names().Count(), network.Names().Select(new SymbolTable(network).Symbol).Distinct().Count());
+        Assert.Equal(
+            network.Names().Count(),
+            network.Names().Select(new SymbolTable(network).Symbol).Distinct().Count()
+        );
         NetworkJson.Write(Stream.Null, network);
         Assert.NotEmpty(DocumentWriter.Write(new CheckReport(network).Document(""), DocumentFormat.Text));
 
@@ -150,7 +159,10 @@ public class FuzzTests(ITestOutputHelper log)
             again = CrnReader.Parse(CrnWriter.Write(network));
         }
         catch (InputException refusal)
-            when (refusal.Diagnostics.All(found => !found.IsError || found.Code.StartsWith("CRN04", StringComparison.Ordinal)))
+            when (refusal.Diagnostics.All(found =>
+                    !found.IsError || found.Code.StartsWith("CRN04", StringComparison.Ordinal)
+                )
+            )
         {
             // Past a limit once it is written out, which crn convert refuses.
             return true;
@@ -158,7 +170,10 @@ public class FuzzTests(ITestOutputHelper log)
 
         Assert.Equal(network.Species.Select(species => species.Name), again.Species.Select(species => species.Name));
         Assert.Equal(network.Names().Order(), again.Names().Order());
-        Assert.Equal(network.Steps.Select(step => (step.Label, step.Order)), again.Steps.Select(step => (step.Label, step.Order)));
+        Assert.Equal(
+            network.Steps.Select(step => (step.Label, step.Order)),
+            again.Steps.Select(step => (step.Label, step.Order))
+        );
         return true;
     }
 }

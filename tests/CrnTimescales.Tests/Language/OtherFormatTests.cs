@@ -41,8 +41,8 @@ public class OtherFormatTests
         using var bytes = new MemoryStream();
         using (var archive = entry is null ? null : new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
         using (
-            var packed = archive?.CreateEntry(entry!).Open()
-                ?? new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true)
+            var packed =
+                archive?.CreateEntry(entry!).Open() ?? new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true)
         )
         {
             packed.Write("A -> B @ k"u8);

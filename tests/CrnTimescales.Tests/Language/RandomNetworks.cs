@@ -77,15 +77,30 @@ internal sealed class RandomNetworks(int seed)
         "A'",
     ];
 
-    private static readonly string[] Titles = ["Enzyme", "A -> B @ k", "C# and \"quotes\"", "= 1 // 2", "N₂O₄ ⇌ 2NO₂", "<b>&amp;</b>"];
+    private static readonly string[] Titles =
+    [
+        "Enzyme",
+        "A -> B @ k",
+        "C# and \"quotes\"",
+        "= 1 // 2",
+        "N₂O₄ ⇌ 2NO₂",
+        "<b>&amp;</b>",
+    ];
 
     private readonly Random random = new(seed);
 
     public Network Next()
     {
         var names = new Queue<string>(Shuffled(Names));
-        List<string> Take(int least, int most) => [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => names.Dequeue())];
-        var (reacting, variables, held, constants, defined) = (Take(1, 5), Take(0, 2), Take(0, 1), Take(1, 4), Take(0, 2));
+        List<string> Take(int least, int most) =>
+            [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => names.Dequeue())];
+        var (reacting, variables, held, constants, defined) = (
+            Take(1, 5),
+            Take(0, 2),
+            Take(0, 1),
+            Take(1, 4),
+            Take(0, 2)
+        );
         List<string> known = [.. reacting, .. variables, .. held, .. constants];
         var definitions = defined
             .Select(name =>
@@ -114,7 +129,8 @@ internal sealed class RandomNetworks(int seed)
             Species = [.. Shuffled([.. reacting, .. variables]).Select(Draw)],
             Parameters =
             [
-                .. Shuffled([.. held, .. constants]).Select(n => new Parameter(n, OneIn(3) ? null : Number()) { IsFixedSpecies = held.Contains(n) }),
+                .. Shuffled([.. held, .. constants])
+                    .Select(n => new Parameter(n, OneIn(3) ? null : Number()) { IsFixedSpecies = held.Contains(n) }),
             ],
             Definitions = definitions,
             Reactions =
@@ -150,10 +166,13 @@ internal sealed class RandomNetworks(int seed)
                     .Take(random.Next(3))
                     .Select(name => new Participant(
                         name,
-                        isWhole || OneIn(2) ? random.Next(1, 4) : new Rational(random.Next(1, 9), Pick([2, 3, 10_000_000]))
+                        isWhole || OneIn(2)
+                            ? random.Next(1, 4)
+                            : new Rational(random.Next(1, 9), Pick([2, 3, 10_000_000]))
                     )),
             ];
-        Kinetics Law(bool isMassAction) => new(Formula(known, isMassAction ? 1 : 3), isMassAction, OneIn(2) ? 0 : random.Next(4));
+        Kinetics Law(bool isMassAction) =>
+            new(Formula(known, isMassAction ? 1 : 3), isMassAction, OneIn(2) ? 0 : random.Next(4));
 
         var (forward, backward) = (Law(OneIn(2)), OneIn(2) ? Law(OneIn(2)) : null);
         return new(label, Side(forward.IsMassAction), Side(backward?.IsMassAction == true), forward, backward)
@@ -172,7 +191,10 @@ internal sealed class RandomNetworks(int seed)
             7 => Formula(names, depth - 1) - Expr.Symbol(Pick(names)),
             8 or 9 => Formula(names, depth - 1) * Formula(names, depth - 1),
             10 => Formula(names, depth - 1) / (Formula(names, 0) + Formula(names, 0)),
-            11 => Expr.Power(Formula(names, 0), OneIn(2) ? Expr.Symbol(Pick(names)) : new Rational(random.Next(-3, 4), random.Next(1, 3))),
+            11 => Expr.Power(
+                Formula(names, 0),
+                OneIn(2) ? Expr.Symbol(Pick(names)) : new Rational(random.Next(-3, 4), random.Next(1, 3))
+            ),
             _ => Call(Pick(Enum.GetValues<Function>()), names, depth - 1),
         };
 

@@ -12,7 +12,9 @@ public class RoundTripTests
     public void TheReverseOfALetteredStepGetsALabelThatCanBeWritten() =>
         Assert.Equal(
             ["e1", "back_e1"],
-            CrnReader.Parse(CrnWriter.Write(CrnReader.Parse("(e1) A -> B\n(-e1) B -> A"))).Reactions.Select(reaction => reaction.Label)
+            CrnReader
+                .Parse(CrnWriter.Write(CrnReader.Parse("(e1) A -> B\n(-e1) B -> A")))
+                .Reactions.Select(reaction => reaction.Label)
         );
 
     [Theory]
@@ -42,28 +44,42 @@ public class RoundTripTests
 
     [Fact]
     public void ASingularLimitStaysOne() =>
-        Assert.True(CrnReader.Parse(CrnWriter.Write(CrnReader.Parse("A <-> B (fast)\nB -> C\nlimit eps -> 0"))).IsSingularLimit);
+        Assert.True(
+            CrnReader.Parse(CrnWriter.Write(CrnReader.Parse("A <-> B (fast)\nB -> C\nlimit eps -> 0"))).IsSingularLimit
+        );
 
-    /// <summary>Everything about a network, with each formula as its value: a writer may reorder factors, and definitions.</summary>
+    /// <summary>
+    /// Everything about a network, with each formula as its value: a writer may reorder factors, and definitions.
+    /// </summary>
     private static string Describe(Network network)
     {
-        static string Value(Expr? formula) => formula is null ? "none" : (Arithmetic.Of(formula) + 0.0).ToString("G7", CultureInfo.InvariantCulture);
+        static string Value(Expr? formula) =>
+            formula is null ? "none" : (Arithmetic.Of(formula) + 0.0).ToString("G7", CultureInfo.InvariantCulture);
         static string Law(Kinetics? law) => $"{Value(law?.Expression)} {law?.IsMassAction} {law?.Order}";
-        static string Side(ImmutableArray<Participant> side) => string.Join(" + ", side.Select(one => $"{one.Coefficient} {one.Name}"));
+        static string Side(ImmutableArray<Participant> side) =>
+            string.Join(" + ", side.Select(one => $"{one.Coefficient} {one.Name}"));
         return string.Join(
             '\n',
             (string[])
                 [
                     $"{network.Title} | {network.Notes} | {network.Eps} | {network.IsSingularLimit}",
                     .. network.Species.Select(one =>
-                        $"species {one.Name} {Value(one.Initial ?? 0)} {one.DeclaredScale} {Value(one.Equation)} {Value(one.Volume)}"
+                        $"species {one.Name} {Value(one.Initial ?? 0)} {one.DeclaredScale} {Value(one.Equation)} "
+                        + $"{Value(one.Volume)}"
                     ),
-                    .. network.Parameters.Select(one => $"parameter {one.Name} {Value(one.Value)} {one.IsFixedSpecies}"),
-                    .. network.Definitions.Select(one => $"definition {one.Name} {Value(one.Value)} {one.IsSpecies}").Order(),
+                    .. network.Parameters.Select(one =>
+                        $"parameter {one.Name} {Value(one.Value)} {one.IsFixedSpecies}"
+                    ),
+                    .. network
+                        .Definitions.Select(one => $"definition {one.Name} {Value(one.Value)} {one.IsSpecies}")
+                        .Order(),
                     .. network.Reactions.Select(r =>
-                        $"{r.Label}: {Side(r.Reactants)} > {Side(r.Products)} {Law(r.Forward)} {Law(r.Backward)} {r.HasNetRate}"
+                        $"{r.Label}: {Side(r.Reactants)} > {Side(r.Products)} {Law(r.Forward)} {Law(r.Backward)} "
+                        + $"{r.HasNetRate}"
                     ),
-                    .. network.Charts.SelectMany(chart => chart.Assignments.Select(one => $"chart {chart.Level} {one.Name} {Value(one.Value)}")),
+                    .. network.Charts.SelectMany(chart =>
+                        chart.Assignments.Select(one => $"chart {chart.Level} {one.Name} {Value(one.Value)}")
+                    ),
                 ]
         );
     }
@@ -74,6 +90,9 @@ public class RoundTripTests
         var (expected, found) = (Describe(network).Split('\n'), Array.Empty<string>());
         var failure = Record.Exception(() => found = Describe(NetworkFile.Read(text, name).Network).Split('\n'));
         var (lost, gained) = (string.Join('\n', expected.Except(found)), string.Join('\n', found.Except(expected)));
-        Assert.True(expected.SequenceEqual(found), $"{name}: {failure?.Message ?? $"{lost}\nbecame\n{gained}"}\nin\n{CrnWriter.Write(network)}");
+        Assert.True(
+            expected.SequenceEqual(found),
+            $"{name}: {failure?.Message ?? $"{lost}\nbecame\n{gained}"}\nin\n{CrnWriter.Write(network)}"
+        );
     }
 }

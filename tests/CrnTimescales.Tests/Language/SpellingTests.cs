@@ -23,14 +23,18 @@ public partial class SpellingTests
     public void IsReadAsItsAuthorMeant(string title)
     {
         var lines = Cases[title];
-        List<string> Marked(char mark) => [.. lines.Where(line => line.StartsWith(mark + " ", StringComparison.Ordinal)).Select(line => line[2..])];
+        List<string> Marked(char mark) =>
+            [.. lines.Where(line => line.StartsWith(mark + " ", StringComparison.Ordinal)).Select(line => line[2..])];
         static IEnumerable<string> LinesOf(IEnumerable<Diagnostic> found) =>
             found.Select(one => one.Line.ToString(CultureInfo.InvariantCulture)).Distinct();
 
         if (Marked('!').Count > 0 || lines.Contains("~"))
         {
             var refusal = Assert.Throws<InputException>(() => CrnReader.Parse(Input(title)));
-            Assert.Equal(lines.Contains("~") ? ["1"] : Marked('!'), LinesOf(refusal.Diagnostics.Where(found => found.IsError)));
+            Assert.Equal(
+                lines.Contains("~") ? ["1"] : Marked('!'),
+                LinesOf(refusal.Diagnostics.Where(found => found.IsError))
+            );
             return;
         }
 
@@ -42,12 +46,16 @@ public partial class SpellingTests
             Assert.Equal(expected.Keys.Order(), network.Species.Select(species => species.Name).Order());
             foreach (var (species, side) in network.Species.Zip(network.RightHandSides()))
             {
-                Arithmetic.AssertClose(Arithmetic.Of(expected[species.Name]), Arithmetic.Of(side.Substitute(network.ExpandedDefinitions())));
+                Arithmetic.AssertClose(
+                    Arithmetic.Of(expected[species.Name]),
+                    Arithmetic.Of(side.Substitute(network.ExpandedDefinitions()))
+                );
             }
         }
     }
 
-    internal static string Input(string title) => string.Join('\n', Cases[title].Where(line => !Expectation().IsMatch(line)));
+    internal static string Input(string title) =>
+        string.Join('\n', Cases[title].Where(line => !Expectation().IsMatch(line)));
 
     [GeneratedRegex("^([=!?] |~$)")]
     private static partial Regex Expectation();

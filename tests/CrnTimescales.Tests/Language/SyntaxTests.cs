@@ -110,8 +110,9 @@ public class SyntaxTests
     // Some of these lines name species that their file does not have.
     [Fact]
     public void EachEditOfAKnownMistakeMendsIt() =>
-        Assert.All(DiagnosticTests.Mistakes.Where(text => Errors(text) is [{ Edit: not null }]), text =>
-            Assert.All(Errors(Apply(Errors(text)[0].Edit!, text)), left => Assert.Equal("CRN031", left.Code))
+        Assert.All(
+            DiagnosticTests.Mistakes.Where(text => Errors(text) is [{ Edit: not null }]),
+            text => Assert.All(Errors(Apply(Errors(text)[0].Edit!, text)), left => Assert.Equal("CRN031", left.Code))
         );
 
     [Theory]
@@ -119,8 +120,9 @@ public class SyntaxTests
     [InlineData("Syntax", "Advice|Reading|Writing")]
     [InlineData("Advice", "Reading|Writing")]
     public void AStageUsesNoLaterOne(string stage, string later) =>
-        Assert.All(Directory.GetFiles(Repository.PathOf("src/CrnTimescales/Language/" + stage)), file =>
-            Assert.DoesNotMatch($@"Language\.({later})\b|\b({later})\.[A-Z]", File.ReadAllText(file))
+        Assert.All(
+            Directory.GetFiles(Repository.PathOf("src/CrnTimescales/Language/" + stage)),
+            file => Assert.DoesNotMatch($@"Language\.({later})\b|\b({later})\.[A-Z]", File.ReadAllText(file))
         );
 
     private static List<Diagnostic> Errors(string text)

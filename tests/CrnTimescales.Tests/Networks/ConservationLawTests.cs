@@ -25,7 +25,10 @@ public class ConservationLawTests
     [InlineData("x' = -x \n y' = eps*x", "")]
     [InlineData("0 -> A -> 0", "")]
     public void TheBasisIsTheOneAChemistWouldWrite(string text, string expected) =>
-        Assert.Equal(expected, string.Join("; ", CrnReader.Parse(text).ConservationLaws().Select(law => $"{law.Name} = {law.Expression}")));
+        Assert.Equal(
+            expected,
+            string.Join("; ", CrnReader.Parse(text).ConservationLaws().Select(law => $"{law.Name} = {law.Expression}"))
+        );
 
     [Fact]
     public void TotalsThatShareTheirLargestMemberAreTakenApart()
@@ -42,11 +45,22 @@ public class ConservationLawTests
         for (var seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            string Side() => string.Join(" + ", Enumerable.Range(0, random.Next(1, 4)).Select(_ => $"{random.Next(1, 3)} X{random.Next(9)}"));
-            var network = CrnReader.Parse(string.Join('\n', Enumerable.Range(0, random.Next(1, 7)).Select(_ => $"{Side()} -> {Side()}")));
-            network = network with { Species = [.. network.Species.Select(species => species with { DeclaredScale = random.Next(3) })] };
+            string Side() =>
+                string.Join(
+                    " + ",
+                    Enumerable.Range(0, random.Next(1, 4)).Select(_ => $"{random.Next(1, 3)} X{random.Next(9)}")
+                );
+            var network = CrnReader.Parse(
+                string.Join('\n', Enumerable.Range(0, random.Next(1, 7)).Select(_ => $"{Side()} -> {Side()}"))
+            );
+            network = network with
+            {
+                Species = [.. network.Species.Select(species => species with { DeclaredScale = random.Next(3) })],
+            };
             var laws = AssertBasis(network);
-            var leading = laws.Select(law => law.Weights.Entries.Where(entry => network.Graded.Scales[entry.Key] == law.Scale).ToDictionary());
+            var leading = laws.Select(law =>
+                law.Weights.Entries.Where(entry => network.Graded.Scales[entry.Key] == law.Scale).ToDictionary()
+            );
             Assert.True(laws.Length == RationalMatrix.Independent(leading).Length, $"seed {seed}");
         }
     }
@@ -57,8 +71,15 @@ public class ConservationLawTests
         for (var seed = 0; seed < 100; seed++)
         {
             var random = new Random(seed);
-            var lines = Enumerable.Range(4, 10).Select(i => $"X{i} <-> X{random.Next(i)} + X{random.Next(i)}").OrderBy(_ => random.Next()).ToList();
-            Assert.All(AssertBasis(CrnReader.Parse(string.Join('\n', lines))), law => Assert.True(law.Weights.IsNonNegative, $"seed {seed}"));
+            var lines = Enumerable
+                .Range(4, 10)
+                .Select(i => $"X{i} <-> X{random.Next(i)} + X{random.Next(i)}")
+                .OrderBy(_ => random.Next())
+                .ToList();
+            Assert.All(
+                AssertBasis(CrnReader.Parse(string.Join('\n', lines))),
+                law => Assert.True(law.Weights.IsNonNegative, $"seed {seed}")
+            );
         }
     }
 
@@ -86,14 +107,20 @@ public class ConservationLawTests
                             .Range(0, 4)
                             .Select(_ => random.Next(12))
                             .Distinct()
-                            .ToDictionary(column => column, _ => new Rational((2 * random.Next(2)) - 1, random.Next(9) / 8 + 1))
+                            .ToDictionary(
+                                column => column,
+                                _ => new Rational((2 * random.Next(2)) - 1, random.Next(9) / 8 + 1)
+                            )
                     ),
             ];
             var (found, plain) = (new PeeledKernel(rows, 12, new()), RationalMatrix.Kernel(rows, 12));
             Assert.True(found.IsComplete, $"seed {seed}");
             Assert.Equal(
                 [plain.Length, plain.Length],
-                [RationalMatrix.Independent(found.Basis).Length, RationalMatrix.Independent([.. found.Basis, .. plain]).Length]
+                [
+                    RationalMatrix.Independent(found.Basis).Length,
+                    RationalMatrix.Independent([.. found.Basis, .. plain]).Length,
+                ]
             );
         }
     }
@@ -103,15 +130,22 @@ public class ConservationLawTests
     {
         var random = new Random(1);
         string Side() => $"X{random.Next(400)} + X{random.Next(400)}";
-        var network = CrnReader.Parse(string.Join('\n', Enumerable.Range(0, 1600).Select(_ => $"{Side()} -> {Side()}")));
-        Assert.Equal(Enumerable.Repeat(Rational.One, network.Species.Length), Assert.Single(network.ConservationLaws()).Weights.Entries.Values);
+        var network = CrnReader.Parse(
+            string.Join('\n', Enumerable.Range(0, 1600).Select(_ => $"{Side()} -> {Side()}"))
+        );
+        Assert.Equal(
+            Enumerable.Repeat(Rational.One, network.Species.Length),
+            Assert.Single(network.ConservationLaws()).Weights.Entries.Values
+        );
         Assert.False(network.HasUnlistedLaws());
     }
 
     private static ImmutableArray<ConservationLaw> AssertBasis(Network network)
     {
         var index = network.Species.Index().ToDictionary(species => species.Item.Name, species => species.Index);
-        var columns = network.Steps.Select(step => step.Change.ToDictionary(one => index[one.Name], one => one.Coefficient)).ToList();
+        var columns = network
+            .Steps.Select(step => step.Change.ToDictionary(one => index[one.Name], one => one.Coefficient))
+            .ToList();
         var laws = network.ConservationLaws();
         Assert.Equal(index.Count - RationalMatrix.Independent(columns).Length, laws.Length);
         Assert.Equal(laws.Length, laws.DistinctBy(law => law.Name).Count());

@@ -33,8 +33,10 @@ public class FastSpeciesTests
     {
         var network = CrnReader.Parse(Enzyme);
         var own = (3 * 0.3 * 1.1) - (5 * 0.2) - (0.1 * 7 * 0.2);
-        Assert.Equal([e * own, s * own, own, p * own], Field(network.WithFastSpecies([FastSpecies.Parse(fast, network)!]), 0), (a, b) =>
-            Math.Abs(a - b) < 1e-12
+        Assert.Equal(
+            [e * own, s * own, own, p * own],
+            Field(network.WithFastSpecies([FastSpecies.Parse(fast, network)!]), 0),
+            (a, b) => Math.Abs(a - b) < 1e-12
         );
     }
 
@@ -46,8 +48,13 @@ public class FastSpeciesTests
     [InlineData("C:Q", "neither a species")]
     [InlineData("C:1/0*S", "neither a species")]
     public void RefusesWhatCannotBeFast(string fast, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => CrnReader.Parse(Enzyme).Adjust([], [fast], [])).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => CrnReader.Parse(Enzyme).Adjust([], [fast], [])).Message
+        );
 
     private static double[] Field(Network network, Rational eps) =>
-        new NumericModel(network).Compile(network.RightHandSides().Replace(leaf => leaf.Kind == ExprKind.Eps ? eps : null)).Evaluate(0, State);
+        new NumericModel(network)
+            .Compile(network.RightHandSides().Replace(leaf => leaf.Kind == ExprKind.Eps ? eps : null))
+            .Evaluate(0, State);
 }

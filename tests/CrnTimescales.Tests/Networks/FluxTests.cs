@@ -15,7 +15,12 @@ public class FluxTests
     public void TermsAreSortedByTheirOrder(string text, string expected) =>
         Assert.Equal(
             expected,
-            string.Join("; ", CrnReader.Parse(text).Graded.Fluxes.Select(flux => FormattableString.Invariant($"{flux.Order} {flux.Label} {flux.Rate}")))
+            string.Join(
+                "; ",
+                CrnReader
+                    .Parse(text)
+                    .Graded.Fluxes.Select(flux => FormattableString.Invariant($"{flux.Order} {flux.Label} {flux.Rate}"))
+            )
         );
 
     [Fact]
@@ -27,9 +32,13 @@ public class FluxTests
             foreach (var (species, side) in network.Species.Zip(network.RightHandSides()))
             {
                 var shares = fluxes.SelectMany(flux =>
-                    flux.Change.Where(one => one.Name == species.Name).Select(one => one.Coefficient * Expr.Power(Expr.Eps, flux.Order) * flux.Rate)
+                    flux.Change.Where(one => one.Name == species.Name)
+                        .Select(one => one.Coefficient * Expr.Power(Expr.Eps, flux.Order) * flux.Rate)
                 );
-                Arithmetic.AssertClose(Arithmetic.Of(side), Arithmetic.Of(Expr.Sum(shares) / (species.Volume ?? Expr.One)));
+                Arithmetic.AssertClose(
+                    Arithmetic.Of(side),
+                    Arithmetic.Of(Expr.Sum(shares) / (species.Volume ?? Expr.One))
+                );
             }
         }
     }

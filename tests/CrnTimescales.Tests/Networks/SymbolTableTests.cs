@@ -21,6 +21,9 @@ public class SymbolTableTests
     public void AFreshNameAvoidsNamesSymbolsAndTotals()
     {
         var fresh = CrnReader.Parse("A -> B @ κ").FreshNames();
-        Assert.Equal(["kappa_2", "A_total_2", "u", "u_2"], [fresh.Take("kappa"), fresh.Take("A_total"), fresh.Take("u"), fresh.Take("u")]);
+        Assert.Equal(
+            ["kappa_2", "A_total_2", "u", "u_2"],
+            [fresh.Take("kappa"), fresh.Take("A_total"), fresh.Take("u"), fresh.Take("u")]
+        );
     }
 }

@@ -29,13 +29,26 @@ public class CompiledModelTests
     [InlineData(1, 20, 1, 3)]
     public void OneCodeServesEveryPoint(double half, double start, double total, double n)
     {
-        var values = new Dictionary<string, double> { ["half"] = half, ["start"] = start, ["total"] = total, ["n"] = n, ["A"] = 3 };
-        var model = Compiled.At(values.ToDictionary(pair => pair.Key, pair => Expr.Number(Rational.FromDouble(pair.Value))));
+        var values = new Dictionary<string, double>
+        {
+            ["half"] = half,
+            ["start"] = start,
+            ["total"] = total,
+            ["n"] = n,
+            ["A"] = 3,
+        };
+        var model = Compiled.At(
+            values.ToDictionary(pair => pair.Key, pair => Expr.Number(Rational.FromDouble(pair.Value)))
+        );
 
         var end = new Trajectory(model, 10, new()).At(10);
 
         Assert.Same(Compiled, model.Compiled);
-        Assert.Equal([3 * Math.Exp(-half), start < 10 ? 1 : 0, total, 10 / (1 + Math.Pow(total, -n))], end, (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(
+            [3 * Math.Exp(-half), start < 10 ? 1 : 0, total, 10 / (1 + Math.Pow(total, -n))],
+            end,
+            (a, b) => Math.Abs(a - b) < 1e-6
+        );
     }
 
     [Theory]

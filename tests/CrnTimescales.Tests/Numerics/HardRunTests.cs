@@ -21,7 +21,11 @@ public class HardRunTests
     [InlineData("tanh((S/K)^2)")]
     public void ASaturatedLawStopsWhenItsSubstrateRunsOut(string law)
     {
-        foreach (var (constant, relative) in from k in (double[])[1e-6, 1e-9, 1e-13, 1e-20] from r in (double[])[1e-4, 1e-7] select (k, r))
+        foreach (
+            var (constant, relative) in from k in (double[])[1e-6, 1e-9, 1e-13, 1e-20]
+            from r in (double[])[1e-4, 1e-7]
+            select (k, r)
+        )
         {
             var end = End(Invariant($"S -> P @ rate {law}\nparam K = {constant:R}\ninit S = 3"), 50, new(relative));
             Assert.Equal([0, 3], end, (a, b) => Math.Abs(a - b) < 1e-5);
@@ -34,7 +38,11 @@ public class HardRunTests
     [InlineData(1e-10)]
     [InlineData(1e-12)]
     public void AZeroOrderSwitchStopsAtItsTotal(double constant) =>
-        Near(1, End(Invariant($"x' = 2*(1 - x)/(J + 1 - x) - x/(J + x)\nparam J = {constant:R}\ninit x = 0.2"), 30, Few)[0], 1e-5);
+        Near(
+            1,
+            End(Invariant($"x' = 2*(1 - x)/(J + 1 - x) - x/(J + x)\nparam J = {constant:R}\ninit x = 0.2"), 30, Few)[0],
+            1e-5
+        );
 
     [Theory]
     [InlineData(1e-7)]
@@ -52,7 +60,8 @@ public class HardRunTests
     [InlineData("x' = -1\ny' = x/(1 - exp(-x))\ninit x = 1", -9)]
     [InlineData("x' = v\nv' = -1\ny' = 1/(1 + x^2)", -50)]
     [InlineData("x' = 1e9*(cos(time) - x)\ny' = 1/(2 + x)", -0.839071529)]
-    public void WhatDoesPassThroughZeroIsLetThrough(string text, double expected) => Near(expected, End(text, 10)[0], 1e-6);
+    public void WhatDoesPassThroughZeroIsLetThrough(string text, double expected) =>
+        Near(expected, End(text, 10)[0], 1e-6);
 
     [Theory]
     [InlineData("B' = B*(1 - B)\ninit B = 1e-40\nc' = 0\ninit c = 1", 40, 1e3)]
@@ -116,7 +125,11 @@ public class HardRunTests
     [InlineData("sinh(1000*S/K)/cosh(1000*S/K)", 1)]
     public void SteepTermsCancelBeforeTheyOverflow(string rate, double expected)
     {
-        foreach (var (unit, holder) in from u in (string[])["1e6", "1e-6"] from h in (string[])["param", "S' = 0\ninit"] select (u, h))
+        foreach (
+            var (unit, holder) in from u in (string[])["1e6", "1e-6"]
+            from h in (string[])["param", "S' = 0\ninit"]
+            select (u, h)
+        )
         {
             Near(expected, End($"x' = {rate}\nparam n = 100, K = {unit}\n{holder} S = 1.01*K", 1)[0], 1e-8);
         }
@@ -151,5 +164,13 @@ public class HardRunTests
 
     [Fact]
     public void SoAreThoseOfConstants() =>
-        Near(1 + 0 + 3 + 5, End("x' = floor(2*sin(pi()/6)) + ceiling(sin(pi())) + floor(a/b) + floor(exp(log(5)))\nparam a = 0.3, b = 0.1", 1)[0], 1e-9);
+        Near(
+            1 + 0 + 3 + 5,
+            End(
+                "x' = floor(2*sin(pi()/6)) + ceiling(sin(pi())) + floor(a/b) + floor(exp(log(5)))\nparam a = 0.3, "
+                    + "b = 0.1",
+                1
+            )[0],
+            1e-9
+        );
 }

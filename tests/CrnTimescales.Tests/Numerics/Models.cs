@@ -21,9 +21,12 @@ internal static class Models
     public static string Row(int enzymes) =>
         "eps = 0.01\n"
         + string.Concat(
-            Enumerable.Range(1, enzymes).Select(i => $"S{i} + E{i} <-> C{i} @ 1, 1 fast\nC{i} -> S{i + 1} + E{i} @ 1 slow\ninit E{i} = 1\n")
+            Enumerable
+                .Range(1, enzymes)
+                .Select(i => $"S{i} + E{i} <-> C{i} @ 1, 1 fast\nC{i} -> S{i + 1} + E{i} @ 1 slow\ninit E{i} = 1\n")
         )
         + "init S1 = 1\n";
 
-    public static void Near(double expected, double actual, double relative) => Assert.Equal(expected, actual, relative * Math.Abs(expected));
+    public static void Near(double expected, double actual, double relative) =>
+        Assert.Equal(expected, actual, relative * Math.Abs(expected));
 }

@@ -9,7 +9,9 @@ namespace CrnTimescales.Tests.Numerics;
 
 public class TrajectoryTests
 {
-    /// <summary>The end states of the Test Set for IVP Solvers. That of the pyrolysis is itself good to only 0.2%.</summary>
+    /// <summary>
+    /// The end states of the Test Set for IVP Solvers. That of the pyrolysis is itself good to only 0.2%.
+    /// </summary>
     public static TheoryData<string, double, double, string> Published =>
         new()
         {
@@ -17,16 +19,20 @@ public class TrajectoryTests
                 "hires",
                 321.8122,
                 1e-6,
-                "Y1=0.0007371312573 Y2=0.0001442485726 Y3=5.888729741e-05 Y4=0.001175651343 Y5=0.002386356199 Y6=0.006238968253 "
+                "Y1=0.0007371312573 Y2=0.0001442485726 Y3=5.888729741e-05 Y4=0.001175651343 Y5=0.002386356199 "
+                    + "Y6=0.006238968253 "
                     + "Y7=0.002849998395 Y8=0.002850001605"
             },
             {
                 "pollution",
                 60,
                 1e-6,
-                "NO2=0.0564625548 NO=0.134248413 O3P=4.139734331e-09 O3=0.005523140207 HO2=2.018977262e-07 OH=1.464541863e-07 "
-                    + "HCHO=0.07784249119 CO=0.3245075353 ALD=0.007494013384 MEO2=1.622293157e-08 C2O3=1.135863833e-08 CO2=0.002230505976 "
-                    + "PAN=0.0002087162883 CH3O=1.396921017e-05 HNO3=0.008964884857 O1D=4.352846369e-18 SO2=0.006899219696 SO4=0.0001007803037 "
+                "NO2=0.0564625548 NO=0.134248413 O3P=4.139734331e-09 O3=0.005523140207 HO2=2.018977262e-07 "
+                    + "OH=1.464541863e-07 "
+                    + "HCHO=0.07784249119 CO=0.3245075353 ALD=0.007494013384 MEO2=1.622293157e-08 C2O3=1.135863833e-08 "
+                    + "CO2=0.002230505976 "
+                    + "PAN=0.0002087162883 CH3O=1.396921017e-05 HNO3=0.008964884857 O1D=4.352846369e-18 "
+                    + "SO2=0.006899219696 SO4=0.0001007803037 "
                     + "NO3=1.772146514e-06 N2O5=5.682943292e-05"
             },
             { "pyrolysis", 1e13, 1e-2, "B=8.867655518e-23 C=8.854814626e-23" },
@@ -98,12 +104,19 @@ public class TrajectoryTests
     {
         var model = new NumericModel(Library("stiff/" + name));
         foreach (
-            var (tolerances, allowed) in new (Tolerances, double)[] { (new(1e-10, 1e-28), tolerance), (new(), tolerance + 1e-4), (new(1e-4), 0.03) }
+            var (tolerances, allowed) in new (Tolerances, double)[]
+            {
+                (new(1e-10, 1e-28), tolerance),
+                (new(), tolerance + 1e-4),
+                (new(1e-4), 0.03),
+            }
         )
         {
             var state = new Trajectory(model, until, tolerances).At(until);
-            Assert.All(end.Split(' ').Select(entry => entry.Split('=')), pair =>
-                Near(double.Parse(pair[1], CultureInfo.InvariantCulture), state[model.IndexOf(pair[0])], allowed)
+            Assert.All(
+                end.Split(' ').Select(entry => entry.Split('=')),
+                pair =>
+                    Near(double.Parse(pair[1], CultureInfo.InvariantCulture), state[model.IndexOf(pair[0])], allowed)
             );
         }
     }
@@ -115,7 +128,12 @@ public class TrajectoryTests
     [InlineData(1e15)]
     public void AnyUnitOfConcentrationGivesTheSameCourse(double unit)
     {
-        var end = End(FormattableString.Invariant($"2A -> B @ {1 / unit:R}\nB -> C @ 0\nW -> 0 @ 1e-3\ninit A = {unit:R}, W = 55"), 1000);
+        var end = End(
+            FormattableString.Invariant(
+                $"2A -> B @ {1 / unit:R}\nB -> C @ 0\nW -> 0 @ 1e-3\ninit A = {unit:R}, W = 55"
+            ),
+            1000
+        );
         Near(unit / 2001, end[0], 1e-6);
     }
 
@@ -141,8 +159,15 @@ public class TrajectoryTests
     [Fact]
     public void RowsBetweenStepsAreAccurateForAStiffVariable()
     {
-        var run = new Trajectory(Of("y' = -1e8*(y - x)\nx' = v\nv' = -x\nz' = -1e8*(z - sin(40*x))\ninit v = 1"), 3, new());
-        Assert.All(SampleTimes.Even(3, 500).Skip(1), time => Assert.Equal(Math.Sin(40 * Math.Sin(time)), run.At(time)[3], 1e-5));
+        var run = new Trajectory(
+            Of("y' = -1e8*(y - x)\nx' = v\nv' = -x\nz' = -1e8*(z - sin(40*x))\ninit v = 1"),
+            3,
+            new()
+        );
+        Assert.All(
+            SampleTimes.Even(3, 500).Skip(1),
+            time => Assert.Equal(Math.Sin(40 * Math.Sin(time)), run.At(time)[3], 1e-5)
+        );
     }
 
     [Theory]
@@ -154,7 +179,8 @@ public class TrajectoryTests
     [InlineData("x' = 1 + floor(x)", 2, 4 - (4.0 / 12))]
     [InlineData("x' = piecewise(1, and(gt(s, 0.5), lt(s, 0.5001)), 0)\ns' = 0.01", 100, 0.01)]
     [InlineData("x' = piecewise(sqrt(1 - s), lt(s, 1), 0)\ns' = 1", 5, 2.0 / 3)]
-    public void NoPulseOrJumpIsSteppedOver(string text, double until, double expected) => Near(expected, End(text, until)[0], 1e-6);
+    public void NoPulseOrJumpIsSteppedOver(string text, double until, double expected) =>
+        Near(expected, End(text, until)[0], 1e-6);
 
     [Fact]
     public void ASolutionSlidesAlongAGuard()
@@ -181,7 +207,11 @@ public class TrajectoryTests
     [InlineData("x' = -1/x\ninit x = 2", "at time 2, no step is short enough to follow x")]
     [InlineData("x' = 0.5 - ceiling(x)\ninit x = 1", "at time 2, a discontinuous law drives x back and forth")]
     public void AFailureNamesTheTimeTheSpeciesAndTheCause(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<LimitException>(() => End(text, 1000)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<LimitException>(() => End(text, 1000)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("I' = (time - 20)*I\ninit I = 1")]
@@ -198,12 +228,19 @@ public class TrajectoryTests
 
     [Fact]
     public void EveryMissingValueIsNamed() =>
-        Assert.Equal("k1, K have no values", Assert.Throws<InputException>(() => Of("A -> B @ k1\nB -> 0 @ k2\nparam k2 = 2*K")).Message);
+        Assert.Equal(
+            "k1, K have no values",
+            Assert.Throws<InputException>(() => Of("A -> B @ k1\nB -> 0 @ k2\nparam k2 = 2*K")).Message
+        );
 
     [Fact]
     public void InfinitelyFastReactionsStartFromTheirEquilibrium()
     {
-        var run = SingularLimitRun.OrTrajectory(Of("A <-> B @ 3, 1 fast\nB -> C @ 2 slow\ninit A = 4\nlimit eps -> 0"), 1, new());
+        var run = SingularLimitRun.OrTrajectory(
+            Of("A <-> B @ 3, 1 fast\nB -> C @ 2 slow\ninit A = 4\nlimit eps -> 0"),
+            1,
+            new()
+        );
         Assert.Equal([1, 3, 0], run.At(0), (a, b) => Math.Abs(a - b) < 1e-12);
         Near(Math.Exp(-1.5), run.At(1)[0], 1e-7);
     }
@@ -211,7 +248,11 @@ public class TrajectoryTests
     [Fact]
     public void AnInfinitelyFastTitrationPassesItsEndPoint()
     {
-        var run = SingularLimitRun.OrTrajectory(Of("A + B -> C @ 1 fast\n0 -> B @ 1 slow\ninit A = 2\nlimit eps -> 0"), 5, new());
+        var run = SingularLimitRun.OrTrajectory(
+            Of("A + B -> C @ 1 fast\n0 -> B @ 1 slow\ninit A = 2\nlimit eps -> 0"),
+            5,
+            new()
+        );
         Assert.Equal([1, 0, 1], run.At(1), (a, b) => Math.Abs(a - b) < 1e-7);
         Assert.Equal([0, 3, 2], run.At(5), (a, b) => Math.Abs(a - b) < 1e-7);
     }

@@ -36,7 +36,11 @@ public class BranchTests
         }
 
         Assert.Equal(["A", "B"], new[] { Exhausted(1), Exhausted(2) }.Order());
-        Assert.Contains("no branch 3", Assert.Throws<InputException>(() => Exhausted(3)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no branch 3",
+            Assert.Throws<InputException>(() => Exhausted(3)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -45,13 +49,17 @@ public class BranchTests
         var found = Given.Text("A + B -> 2B @ k1 fast\n0 -> A @ k2\nB -> 0 @ k3");
         Assert.Equal(
             [("A", StabilityKind.Attracting), ("B", StabilityKind.Repelling)],
-            found.Levels[0].Level.Choice.All.Select(branch => (found.Names(branch.Eliminated)[0], branch.Stability!.Kind))
+            found
+                .Levels[0]
+                .Level.Choice.All.Select(branch => (found.Names(branch.Eliminated)[0], branch.Stability!.Kind))
         );
     }
 
     [Fact]
     public void PiecesOfALargerBranchAreNotListed() =>
-        Assert.Single(Given.Text("A + B <-> C + D @ k1, k-1 fast\nD -> 0 @ k2\n0 -> A @ k3").Levels[0].Level.Choice.All);
+        Assert.Single(
+            Given.Text("A + B <-> C + D @ k1, k-1 fast\nD -> 0 @ k2\n0 -> A @ k3").Levels[0].Level.Choice.All
+        );
 
     [Theory]
     [InlineData("x' = y + eps*z\ny' = x - z\nz' = eps*(1 - x)", "saddle", "routh-hurwitz")]
@@ -59,8 +67,16 @@ public class BranchTests
     [InlineData("x' = m*x - y\ny' = x + m*y\nm' = eps", "mixed", "witnesses")]
     [InlineData("x' = (a - b)*x\ny' = eps", "undetermined", "none")]
     [InlineData("x' = -(1 - y + y^2)*x\ny' = eps", "attracting", "signs")]
-    [InlineData("A <-> B @ a, b fast\nB <-> C @ c, d fast\nC <-> D @ e, f fast\nD -> A @ g fast\nD -> 0 @ h", "attracting", "first-order")]
-    [InlineData("A + B <-> C @ a, b fast\nC + D <-> E @ c, d fast\n2E <-> F @ e, f fast\nF -> 0 @ g", "attracting", "complex-balanced")]
+    [InlineData(
+        "A <-> B @ a, b fast\nB <-> C @ c, d fast\nC <-> D @ e, f fast\nD -> A @ g fast\nD -> 0 @ h",
+        "attracting",
+        "first-order"
+    )]
+    [InlineData(
+        "A + B <-> C @ a, b fast\nC + D <-> E @ c, d fast\n2E <-> F @ e, f fast\nF -> 0 @ g",
+        "attracting",
+        "complex-balanced"
+    )]
     public void Stability(string network, string kind, string proof)
     {
         var stability = Given
@@ -107,7 +123,8 @@ public class BranchTests
     [InlineData("x' = -x + eps\ny' = x^9", "no-flow")]
     [InlineData("x' = -x\ny' = -eps*y^2\nz' = eps^2", "loss-of-hyperbolicity")]
     [InlineData("x' = -x\ny' = eps*(1 - y)", "isolated-equilibria")]
-    public void TheChainSaysWhyItEnds(string network, string end) => Assert.Equal(end, Given.Text(network).Chain.End.Kind.Kebab());
+    public void TheChainSaysWhyItEnds(string network, string end) =>
+        Assert.Equal(end, Given.Text(network).Chain.End.Kind.Kebab());
 
     [Fact]
     public void DepthAndLevelsBoundTheSearch()
@@ -124,7 +141,10 @@ public class BranchTests
     public void TheRankTestNamesWhatTheFastReactionsCanUndo(string network, bool nothingHides, string overlap)
     {
         var test = Given.Text(network).Proposition41!;
-        Assert.Equal((PropositionVerdict.NotApplicable, nothingHides, overlap), (test.Verdict, test.RulesOutHiding, test.Undone.Labels()));
+        Assert.Equal(
+            (PropositionVerdict.NotApplicable, nothingHides, overlap),
+            (test.Verdict, test.RulesOutHiding, test.Undone.Labels())
+        );
     }
 
     [Fact]

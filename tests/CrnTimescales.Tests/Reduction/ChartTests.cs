@@ -11,7 +11,8 @@ namespace CrnTimescales.Tests.Reduction;
 public class ChartTests
 {
     private const string Feliu = "2X1 + 2X2 <-> 3X3 @ k1, k-1 fast\nX1 + X3 <-> 2X2 @ k2, k-2 slow\n";
-    private const string Cubic = "3A -> 2A + B @ k1 fast\nA -> B @ k2 fast\n3B -> A + 2B @ k3 fast\n2B -> A + B @ k4 fast\n";
+    private const string Cubic =
+        "3A -> 2A + B @ k1 fast\nA -> B @ k2 fast\n3B -> A + 2B @ k3 fast\n2B -> A + B @ k4 fast\n";
     private const string Enzyme = "E + S <-> C @ k1, k-1 fast\nC -> E + P @ k2\n";
 
     [Fact]
@@ -41,7 +42,11 @@ public class ChartTests
     public void ALongRowOfEnzymesKeepsItsFormulasLocal()
     {
         var found = Given.Text(
-            string.Concat(Enumerable.Range(0, 12).Select(i => $"S{i} + E{i} <-> C{i} @ a{i}, d{i} fast\nC{i} -> S{i + 1} + E{i} @ k{i}\n"))
+            string.Concat(
+                Enumerable
+                    .Range(0, 12)
+                    .Select(i => $"S{i} + E{i} <-> C{i} @ a{i}, d{i} fast\nC{i} -> S{i + 1} + E{i} @ k{i}\n")
+            )
         );
         Assert.Null(found.Stop);
         found.AssertRate("S12", "eps*k11*E11_total*S11/(S11 + d11/a11)");
@@ -64,7 +69,10 @@ public class ChartTests
     [InlineData("C", "C E_total S_total")]
     public void TotalsAndSlowSpeciesAreTheCoordinatesUnlessOthersAreAsked(string asked, string expected)
     {
-        var found = Given.Text(Enzyme, new ReductionOptions { Coordinates = [.. asked.Split(',', StringSplitOptions.RemoveEmptyEntries)] });
+        var found = Given.Text(
+            Enzyme,
+            new ReductionOptions { Coordinates = [.. asked.Split(',', StringSplitOptions.RemoveEmptyEntries)] }
+        );
         Assert.Equal(expected, string.Join(' ', found.Names(found.Levels[0].Level.Space.Coordinates)));
     }
 
@@ -74,7 +82,11 @@ public class ChartTests
     public void CoordinatesThatCannotServeAreRefused(string asked, string cause) =>
         Assert.Contains(
             cause,
-            Assert.Throws<InputException>(() => Given.Text(Enzyme, new ReductionOptions { Coordinates = [.. asked.Split(',')] })).Message,
+            Assert
+                .Throws<InputException>(() =>
+                    Given.Text(Enzyme, new ReductionOptions { Coordinates = [.. asked.Split(',')] })
+                )
+                .Message,
             StringComparison.Ordinal
         );
 
@@ -83,10 +95,18 @@ public class ChartTests
     [InlineData(false)]
     public void ATotalOfMixedScalesIsExactInEitherGauge(bool isGraphGauge)
     {
-        var found = Given.File("course/briggs-haldane", new ReductionOptions { Order = 3, IsGraphGauge = isGraphGauge });
+        var found = Given.File(
+            "course/briggs-haldane",
+            new ReductionOptions { Order = 3, IsGraphGauge = isGraphGauge }
+        );
         var series = found.Levels[0].Level;
         var (s, c, p) = (1, 2, 3);
-        found.AssertEqual(Enumerable.Range(1, 3).Select(i => series.Species(i)[s] + series.Species(i - 1)[c] + series.Species(i)[p]), "0", "0", "0");
+        found.AssertEqual(
+            Enumerable.Range(1, 3).Select(i => series.Species(i)[s] + series.Species(i - 1)[c] + series.Species(i)[p]),
+            "0",
+            "0",
+            "0"
+        );
         found.AssertEqual(series.Flow(3).Skip(1), "0", "0");
     }
 
@@ -96,8 +116,15 @@ public class ChartTests
         var found = Given.Text(Cubic + "0 -> A @ k5\nB -> 0 @ k6", new ReductionOptions { Order = 3 });
         var level = found.Levels[0].Level;
         const string Slopes = "(3*k1*A^2 + k2 + 3*k3*B^2 + 2*k4*B)";
-        Assert.Equal((ChartKind.Implicit, 1, CheckMethod.FloatingPoint), (level.Chart.Kind, level.Space.Dimension, found.Levels[0].Check));
-        found.AssertEqual(level.Flow(1), $"(3*k3*B^2 + 2*k4*B)*(k5 - k6*B)/{Slopes}", $"(3*k1*A^2 + k2)*(k5 - k6*B)/{Slopes}");
+        Assert.Equal(
+            (ChartKind.Implicit, 1, CheckMethod.FloatingPoint),
+            (level.Chart.Kind, level.Space.Dimension, found.Levels[0].Check)
+        );
+        found.AssertEqual(
+            level.Flow(1),
+            $"(3*k3*B^2 + 2*k4*B)*(k5 - k6*B)/{Slopes}",
+            $"(3*k1*A^2 + k2)*(k5 - k6*B)/{Slopes}"
+        );
     }
 
     [Fact]
@@ -109,7 +136,11 @@ public class ChartTests
 
         // The sum A + B + C is changed by the slowest reactions alone.
         found.AssertEqual(
-            [found.Levels[1].Level.Space.Simplify(RationalFunction.Sum(found.Graded!.Ring, found.Levels[1].Laws.Velocity))],
+            [
+                found
+                    .Levels[1]
+                    .Level.Space.Simplify(RationalFunction.Sum(found.Graded!.Ring, found.Levels[1].Laws.Velocity)),
+            ],
             "k7 - k8*k5*B/k6"
         );
     }
@@ -118,20 +149,34 @@ public class ChartTests
     [InlineData("2X1 + 2X2 <-> 3X3 @ 2, 1 fast\nX1 + X3 <-> 2X2 @ k2, k-2", "modular")]
     [InlineData("2A <-> 3B @ k1, k-1 fast\n2B <-> 3C @ k2, k-2 fast\nC -> 0 @ k3\n0 -> A @ k4", "modular")]
     [InlineData("2A <-> 2B @ 2, 1 fast\n3B <-> 2C @ 1, 1 fast\nC -> 0 @ k3\n0 -> A @ k4", "floating-point")]
-    public void BinomialsGetAMonomialChartInBothGauges(string network, string check) => Assert.All([true, false], isGraphGauge =>
-        {
-            var level = Given.Text(network, new ReductionOptions { IsGraphGauge = isGraphGauge }).Levels[0];
-            Assert.Equal((ChartKind.Monomial, check), (level.Level.Chart.Kind, level.Check.Kebab()));
-        });
+    public void BinomialsGetAMonomialChartInBothGauges(string network, string check) =>
+        Assert.All(
+            [true, false],
+            isGraphGauge =>
+            {
+                var level = Given.Text(network, new ReductionOptions { IsGraphGauge = isGraphGauge }).Levels[0];
+                Assert.Equal((ChartKind.Monomial, check), (level.Level.Chart.Kind, level.Check.Kebab()));
+            }
+        );
 
     [Fact]
     public void LongSeriesNameTheirSumsOfConstantsAndKeepTheirValues()
     {
-        var found = Given.Text("small E, C\nE + S <-> C @ k1, k-1\nC -> E + P @ k2", new ReductionOptions { Order = 6 });
+        var found = Given.Text(
+            "small E, C\nE + S <-> C @ k1, k-1\nC -> E + P @ k2",
+            new ReductionOptions { Order = 6 }
+        );
         var (named, plain) = (found.Levels[0].Series.Flow[6][0], found.Levels[0].Level.Flow(6)[0]);
         var sum = Assert.Single(found.NamedRoots);
         Assert.Equal("k-1 + k2", sum.Value.ToString());
         Assert.True(named.Size < plain.Size);
-        Assert.Equal(plain, found.Graded!.Variables.Substitute(named, found.Graded.Variables.Find(sum.Name)!.Value, found.Formula("k-1 + k2")));
+        Assert.Equal(
+            plain,
+            found.Graded!.Variables.Substitute(
+                named,
+                found.Graded.Variables.Find(sum.Name)!.Value,
+                found.Formula("k-1 + k2")
+            )
+        );
     }
 }

@@ -14,18 +14,27 @@ public class ClaimTests
 
     [Theory]
     // The radical's eigenvalue is kb*A - kt, so the chain explodes above a limit of the fuel.
-    [InlineData("A -> A + R @ w fast; A + R -> A + 2R @ kb fast; R -> 0 @ kt fast; A -> 0 @ s slow", "kt > kb*A", Always)]
+    [InlineData(
+        "A -> A + R @ w fast; A + R -> A + 2R @ kb fast; R -> 0 @ kt fast; A -> 0 @ s slow",
+        "kt > kb*A",
+        Always
+    )]
     // The eigenvalue is negative whatever the constants, but a saturated sink cannot keep up with a stronger source.
     [InlineData("0 -> R @ w fast; R -> 0 @ rate V*R/(K + R) fast; R -> R + P @ s slow", "V > w", Always)]
     [InlineData("0 -> R @ w fast; R -> 0 @ kt fast; R -> R + P @ s slow", Always, "Provided")]
     // With kb > kt the origin is a saddle.
-    [InlineData("A -> A + R @ w fast; R -> 2R @ kb fast; R -> 0 @ kt fast; A -> 0 @ s slow", "Stable where kt > kb", "Stable:")]
+    [InlineData(
+        "A -> A + R @ w fast; R -> 2R @ kb fast; R -> 0 @ kt fast; A -> 0 @ s slow",
+        "Stable where kt > kb",
+        "Stable:"
+    )]
     [InlineData("x' = x - y; y' = -eps*y", "does not attract", "bring")]
     // Starts below the middle root go to 0, and those above it to the upper one.
     [InlineData("x' = -x*(x - 1)*(x - 2); y' = -eps*y", "bring nearby states", "bring the state")]
     [InlineData("0 -> R @ w fast; R -> 0 @ k fast; R -> R + P @ s slow", "bring the state", "nearby")]
     [InlineData("R -> 2R @ k fast; 0 -> R @ w slow; A -> 0 @ s slow", "R is negative on manifold 1", "bring")]
-    public void StabilityIsClaimedOnlyWhereItHolds(string lines, string said, string unsaid) => Says(lines, said, unsaid);
+    public void StabilityIsClaimedOnlyWhereItHolds(string lines, string said, string unsaid) =>
+        Says(lines, said, unsaid);
 
     [Theory]
     // A = eps^(1/2) is where the decay of order 2 takes over.
@@ -39,10 +48,15 @@ public class ClaimTests
     [InlineData(Predators + "; Y -> Q @ d slow; Y -> W @ e slow", "need not settle", "come to rest there")]
     [InlineData("A <-> B @ k1, k2 fast; A -> P @ a slow; B -> Q @ b slow", "Nearby states come to rest", "at least")]
     // P grows for ever, while B decays at order 2.
-    [InlineData("F -> 0 @ k fast; 0 -> P @ a slow; B -> 0 @ b order 2", "at least two timescales", "never comes to rest")]
+    [InlineData(
+        "F -> 0 @ k fast; 0 -> P @ a slow; B -> 0 @ b order 2",
+        "at least two timescales",
+        "never comes to rest"
+    )]
     [InlineData("F -> 0 @ k fast; 0 -> A @ a slow; 2A -> 0 @ b order 3", "may still settle", "never comes to rest")]
     [InlineData("0 <-> F @ k, q fast; F -> F + P @ a slow", "never comes to rest", "at least")]
-    public void TheChainIsSaidToEndOnlyWhereItDoes(string lines, string said, string unsaid) => Says(lines, said, unsaid);
+    public void TheChainIsSaidToEndOnlyWhereItDoes(string lines, string said, string unsaid) =>
+        Says(lines, said, unsaid);
 
     [Theory]
     [InlineData("0 -> A @ a order 4; A -> B @ k fast; B -> 0 @ q fast; S -> 0 @ s slow", "B ≈ eps^4*a/q", "B ≈ 0")]
@@ -74,7 +88,9 @@ public class ClaimTests
         found.AssertEqual(found.Levels[0].Validity!.Shares!.Value, "E_total/(S + (k-1 + k2)/k1)");
     }
 
-    /// <summary>The slow eigenvalues are the roots of each product, which no diagonal entry of the equations shows.</summary>
+    /// <summary>
+    /// The slow eigenvalues are the roots of each product, which no diagonal entry of the equations shows.
+    /// </summary>
     [Theory]
     [InlineData("x' = eps*(a*y - g*x); y' = -eps*b*z; z' = k*(x - z)", "eps^2*a*b", 2)]
     [InlineData("x' = -eps*(a*z + g*x); z' = k*(x - z)", "eps*(a + g)", 1)]
@@ -87,7 +103,8 @@ public class ClaimTests
     }
 
     [Fact]
-    public void ARingIsShownByItsRate() => Says("x' = eps*(w*y - g*x); y' = -eps*w*z; z' = k*(x - z)", "eps*w/k ≪ 1", "sqrt");
+    public void ARingIsShownByItsRate() =>
+        Says("x' = eps*(w*y - g*x); y' = -eps*w*z; z' = k*(x - z)", "eps*w/k ≪ 1", "sqrt");
 
     [Fact]
     public void AWeaklyDampedPairReturnsAtTheRateOfItsDamping()

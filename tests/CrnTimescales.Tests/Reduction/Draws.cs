@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CrnTimescales.Tests.Reduction;
 
-/// <summary>Seeded random networks. A failure prints the network. CRN_DRAWS and CRN_FIRST_DRAW ask for more, and for others.</summary>
+/// <summary>
+/// Seeded random networks. A failure prints the network. CRN_DRAWS and CRN_FIRST_DRAW ask for more, and for others.
+/// </summary>
 internal static class Draws
 {
     public static int Count { get; } = Setting("CRN_DRAWS", 60);
@@ -18,11 +20,16 @@ internal static class Draws
             var lines = draw(random);
             if (Record.Exception(() => check(lines, random)) is { } failure)
             {
-                failures.Add($"{string.Join('\n', lines)}\n{string.Join('\n', failure.ToString().Split('\n').Take(8))}\n");
+                failures.Add(
+                    $"{string.Join('\n', lines)}\n{string.Join('\n', failure.ToString().Split('\n').Take(8))}\n"
+                );
             }
         }
 
-        Assert.True(failures.Count == 0, $"{failures.Count} of {Count / oneIn} fail:\n{string.Join('\n', failures.Take(12))}");
+        Assert.True(
+            failures.Count == 0,
+            $"{failures.Count} of {Count / oneIn} fail:\n{string.Join('\n', failures.Take(12))}"
+        );
     }
 
     public static string[] FirstOrder(Random random) =>
@@ -79,9 +86,18 @@ internal static class Draws
         var lines = MassAction(random).ToList();
         var species = "ABCD".Where(name => lines.Exists(line => line.Contains(name))).ToArray();
         char Any() => species[random.Next(species.Length)];
-        string[] laws = [$"3*{Any()}/(2 + {Any()})", $"k9/(1 + {Any()}^2)", $"sqrt({Any()} + 1)", $"exp(-{Any()})", $"2/(1 + {Any()}^k9)"];
+        string[] laws =
+        [
+            $"3*{Any()}/(2 + {Any()})",
+            $"k9/(1 + {Any()}^2)",
+            $"sqrt({Any()} + 1)",
+            $"exp(-{Any()})",
+            $"2/(1 + {Any()}^k9)",
+        ];
         var marked = Any();
-        lines.AddRange(random.Next(3) == 0 ? [$"0 -> {Any()} @ rate {laws[random.Next(laws.Length)]} order {random.Next(2)}"] : []);
+        lines.AddRange(
+            random.Next(3) == 0 ? [$"0 -> {Any()} @ rate {laws[random.Next(laws.Length)]} order {random.Next(2)}"] : []
+        );
         lines.AddRange(
             random.Next(5) switch
             {
@@ -99,15 +115,19 @@ internal static class Draws
         [
             .. constants.Select(name => $"param {name} = {random.Next(1, 6)}"),
             .. species.Select(name =>
-                $"{Start(name)} {name} = {random.Next(lines.Contains($"const {name}") ? 1 : 0, 4)}{(lines.Contains($"small {name}") ? "/100" : "")}"
+                $"{Start(name)} {name} = "
+                + $"{random.Next(lines.Contains($"const {name}") ? 1 : 0, 4)}{(lines.Contains($"small {name}") ? "/100" : "")}"
             ),
             "eps = 0.01",
         ];
         return [.. lines, .. values];
     }
 
-    private static string Constant(Random random, int index) => random.Next(3) == 0 ? $"k{index}" : $"{random.Next(1, 8)}";
+    private static string Constant(Random random, int index) =>
+        random.Next(3) == 0 ? $"k{index}" : $"{random.Next(1, 8)}";
 
     private static int Setting(string name, int otherwise) =>
-        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : otherwise;
+        Environment.GetEnvironmentVariable(name) is { } text
+            ? int.Parse(text, CultureInfo.InvariantCulture)
+            : otherwise;
 }

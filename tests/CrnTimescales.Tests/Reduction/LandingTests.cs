@@ -16,7 +16,8 @@ namespace CrnTimescales.Tests.Reduction;
 /// <summary>The branch that is followed, against where the full run is.</summary>
 public class LandingTests
 {
-    private const string Logistic = "A -> 2A @ 1 fast\n2A -> A @ 2 fast\nA -> A + B @ 1 slow\nB -> 0 @ 1 slow\ninit B = 1\n";
+    private const string Logistic =
+        "A -> 2A @ 1 fast\n2A -> A @ 2 fast\nA -> A + B @ 1 slow\nB -> 0 @ 1 slow\ninit B = 1\n";
     private const string Titration = "A + B -> 0 @ 1 fast\n0 -> A @ 1 slow\n";
     private const string Control = "B + C -> 0 @ 1 fast\nC -> P @ 1 slow\ninit B = 1, C = 2\n";
 
@@ -49,18 +50,26 @@ public class LandingTests
         var compared = 0;
         for (var seed = 20; seed < 23; seed++)
         {
-            Draws.ForEach(seed, WithZeros, (lines, _) =>
-            {
-                if (
-                    FirstLevel(string.Join('\n', lines)) is { Choice.Arrival: not (Arrival.Unsettled or Arrival.AtCrossing) } level
-                    && level.Choice.Arrival != Arrival.NotFollowed
-                    && DistanceOfTheRun(level) is { } distance
-                )
+            Draws.ForEach(
+                seed,
+                WithZeros,
+                (lines, _) =>
                 {
-                    compared++;
-                    Assert.True(distance < 1e-3 != level.Choice.IsMissed, $"{level.Choice.Arrival}, at a distance of {distance}");
+                    if (
+                        FirstLevel(string.Join('\n', lines))
+                            is { Choice.Arrival: not (Arrival.Unsettled or Arrival.AtCrossing) } level
+                        && level.Choice.Arrival != Arrival.NotFollowed
+                        && DistanceOfTheRun(level) is { } distance
+                    )
+                    {
+                        compared++;
+                        Assert.True(
+                            distance < 1e-3 != level.Choice.IsMissed,
+                            $"{level.Choice.Arrival}, at a distance of {distance}"
+                        );
+                    }
                 }
-            });
+            );
         }
 
         Assert.InRange(compared, Draws.Count, 3 * Draws.Count);
@@ -80,19 +89,28 @@ public class LandingTests
     public void BelowAnIdleFastPairTheRunTakesTheSameBranch()
     {
         var compared = 0;
-        Draws.ForEach(40, WithZeros, (lines, _) =>
-        {
-            var text = string.Join('\n', lines);
-            var lowered = text.Replace("slow", "order 2", StringComparison.Ordinal).Replace("fast", "slow", StringComparison.Ordinal);
-            if (
-                FirstLevel(text) is { Choice: { Reason: ChoiceReason.Reached, Arrival: not Arrival.AtCrossing }, Order: 1 } level
-                && Levels(lowered + "\nX <-> Y @ 1, 1 fast\ninit X = 1", 2) is [_, var lower]
-            )
+        Draws.ForEach(
+            40,
+            WithZeros,
+            (lines, _) =>
             {
-                compared++;
-                Assert.Equal(level.Species(0).Select(value => value.IsZero), lower.Species(0).SkipLast(2).Select(value => value.IsZero));
+                var text = string.Join('\n', lines);
+                var lowered = text.Replace("slow", "order 2", StringComparison.Ordinal)
+                    .Replace("fast", "slow", StringComparison.Ordinal);
+                if (
+                    FirstLevel(text)
+                        is { Choice: { Reason: ChoiceReason.Reached, Arrival: not Arrival.AtCrossing }, Order: 1 } level
+                    && Levels(lowered + "\nX <-> Y @ 1, 1 fast\ninit X = 1", 2) is [_, var lower]
+                )
+                {
+                    compared++;
+                    Assert.Equal(
+                        level.Species(0).Select(value => value.IsZero),
+                        lower.Species(0).SkipLast(2).Select(value => value.IsZero)
+                    );
+                }
             }
-        });
+        );
         Assert.InRange(compared, Draws.Count / 6, Draws.Count);
     }
 
@@ -103,7 +121,8 @@ public class LandingTests
     {
         text += "\neps = 0.001";
         string[] run = ["simulate", "-", "--until", "1000", "--steps", "1", "--columns", species];
-        static double Last(ToolResult outcome) => double.Parse(outcome.Output.Split(',')[^1], CultureInfo.InvariantCulture);
+        static double Last(ToolResult outcome) =>
+            double.Parse(outcome.Output.Split(',')[^1], CultureInfo.InvariantCulture);
         Assert.Equal(expected, Last(Crn.Pipe(text, [.. run, "--reduced"])), 0.005);
         Assert.Equal(expected, Last(Crn.Pipe(Crn.Pipe(text, "reduce", "-", "--to", "crn").Output, run)), 0.005);
     }
@@ -112,25 +131,41 @@ public class LandingTests
     public void InRandomNetworksNoCommandGoesAnotherWayInSilence()
     {
         var compared = 0;
-        Draws.ForEach(30, WithZeros, (lines, _) =>
-        {
-            var text = string.Join('\n', lines) + "\neps = 1e-7";
-            var species = string.Join(',', CrnReader.Parse(text).Species.Select(one => one.Name));
-            string[] run = ["simulate", "-", "--until", "2e5", "--steps", "1", "--columns", species];
-            static double[] End(ToolResult outcome) =>
-                [.. outcome.Output.TrimEnd().Split('\n')[^1].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
-            var (full, export) = (Crn.Pipe(text, run), Crn.Pipe(text, "reduce", "-", "--to", "crn"));
-            ToolResult[] reduced =
-            [
-                Crn.Pipe(text, [.. run, "--reduced"]),
-                export.Code == 0 && !export.Error.Contains("warning", StringComparison.Ordinal) ? Crn.Pipe(export.Output, run) : export with { Code = 3 },
-            ];
-            foreach (var outcome in reduced.Where(outcome => outcome.Code == 0))
+        Draws.ForEach(
+            30,
+            WithZeros,
+            (lines, _) =>
             {
-                compared++;
-                Assert.Equal(End(full), End(outcome), (a, b) => Math.Abs(a - b) < 0.01);
-            }
-        }, oneIn: 3);
+                var text = string.Join('\n', lines) + "\neps = 1e-7";
+                var species = string.Join(',', CrnReader.Parse(text).Species.Select(one => one.Name));
+                string[] run = ["simulate", "-", "--until", "2e5", "--steps", "1", "--columns", species];
+                static double[] End(ToolResult outcome) =>
+                    [
+                        .. outcome
+                            .Output.TrimEnd()
+                            .Split('\n')[^1]
+                            .Split(',')
+                            .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+                    ];
+                var (full, export) = (Crn.Pipe(text, run), Crn.Pipe(text, "reduce", "-", "--to", "crn"));
+                ToolResult[] reduced =
+                [
+                    Crn.Pipe(text, [.. run, "--reduced"]),
+                    export.Code == 0 && !export.Error.Contains("warning", StringComparison.Ordinal)
+                        ? Crn.Pipe(export.Output, run)
+                        : export with
+                        {
+                            Code = 3,
+                        },
+                ];
+                foreach (var outcome in reduced.Where(outcome => outcome.Code == 0))
+                {
+                    compared++;
+                    Assert.Equal(End(full), End(outcome), (a, b) => Math.Abs(a - b) < 0.01);
+                }
+            },
+            oneIn: 3
+        );
         Assert.InRange(compared, Draws.Count / 6, Draws.Count);
     }
 
@@ -143,7 +178,10 @@ public class LandingTests
     {
         var report = Given.Text(text).Report();
         Assert.Contains(words, report, StringComparison.Ordinal);
-        Assert.Equal(!text.Contains("init", StringComparison.Ordinal), report.Contains("Give `init`", StringComparison.Ordinal));
+        Assert.Equal(
+            !text.Contains("init", StringComparison.Ordinal),
+            report.Contains("Give `init`", StringComparison.Ordinal)
+        );
     }
 
     private static string[] WithZeros(Random random)
@@ -152,8 +190,18 @@ public class LandingTests
         string Fast() =>
             (Any(), Any()) is var (x, y) && x == y
                 ? $"{x} <-> 2{x} @ 1, 2"
-                : new[] { $"{x} + {y} -> 0", $"{x} + {y} -> 2{y}", $"{x} + {y} -> {y}", $"{x} -> {y}", $"{x} + {y} -> P" }[random.Next(5)] + " @ 1";
-        string Slow() => (Any(), Any()) is var (x, y) && x == y ? $"0 -> {x}" : random.Next(3) == 0 ? $"{x} -> 0" : $"{x} -> {y}";
+                : new[]
+                {
+                    $"{x} + {y} -> 0",
+                    $"{x} + {y} -> 2{y}",
+                    $"{x} + {y} -> {y}",
+                    $"{x} -> {y}",
+                    $"{x} + {y} -> P",
+                }[random.Next(5)] + " @ 1";
+        string Slow() =>
+            (Any(), Any()) is var (x, y) && x == y ? $"0 -> {x}"
+            : random.Next(3) == 0 ? $"{x} -> 0"
+            : $"{x} -> {y}";
         string[] steps =
         [
             .. Enumerable.Range(0, random.Next(1, 3)).Select(_ => Fast() + " fast").Distinct(),
@@ -167,17 +215,25 @@ public class LandingTests
 
     private static ImmutableArray<Level> Levels(string text, int count) =>
         ChainBuilder
-            .Build(new GradedField(CrnReader.Parse(text + "\neps = 1e-8"), new Budget()), new ReductionOptions { Levels = count, Depth = count + 1 })
+            .Build(
+                new GradedField(CrnReader.Parse(text + "\neps = 1e-8"), new Budget()),
+                new ReductionOptions { Levels = count, Depth = count + 1 }
+            )
             .Levels;
 
-    /// <summary>After the fast flow, and a hundredth of the slow time. Null for a branch that is no graph there.</summary>
+    /// <summary>
+    /// After the fast flow, and a hundredth of the slow time. Null for a branch that is no graph there.
+    /// </summary>
     private static double? DistanceOfTheRun(Level level)
     {
         const double Time = 1e6;
         var (graded, model) = (level.Graded, new NumericModel(level.Graded.Network));
         var state = SingularLimitRun.OrTrajectory(model, Time, new()).At(Time);
         var constants = graded.Network.Parameters.Select(one => graded.Variables.Find(one.Name)!.Value);
-        var point = new Point(graded.Variables, constants.Select(v => KeyValuePair.Create(v, graded.ValueOf(v)!.Value)));
+        var point = new Point(
+            graded.Variables,
+            constants.Select(v => KeyValuePair.Create(v, graded.ValueOf(v)!.Value))
+        );
         point = point.With(graded.Species.Zip(state));
         var branch = level.Choice.Branch;
         var distance = branch

@@ -5,7 +5,9 @@ using CrnTimescales.Reports.Json;
 
 namespace CrnTimescales.Tests.Reduction;
 
-/// <summary>The formulas of Lizarraga, Rink and Wechselberger, with the corrections that docs/method.md lists.</summary>
+/// <summary>
+/// The formulas of Lizarraga, Rink and Wechselberger, with the corrections that docs/method.md lists.
+/// </summary>
 public class PaperValuesTests
 {
     private const string D = "(1 + 3*x1^2)";
@@ -37,7 +39,13 @@ public class PaperValuesTests
     {
         var found = Given.File("paper/parabola");
         var (projections, fibres) = (found.Levels[0].Level.Manifold.Projections, found.Levels[0].Level.Fibres);
-        found.AssertEqual((projections.Tangent * projections.Slow).Entries, $"(1 - x1^2)/{D}", $"-2*x1/{D}", $"-2*x1*(1 - x1^2)/{D}", $"4*x1^2/{D}");
+        found.AssertEqual(
+            (projections.Tangent * projections.Slow).Entries,
+            $"(1 - x1^2)/{D}",
+            $"-2*x1/{D}",
+            $"-2*x1*(1 - x1^2)/{D}",
+            $"4*x1^2/{D}"
+        );
         found.AssertEqual(fibres[0].Basis.Entries, "2*x1", "1 - x1^2");
         found.AssertEqual(fibres[0].Rates.Entries, $"-{D}");
         found.AssertEqual(fibres[1].Inhomogeneity.Entries, "-4", "-4*x1");
@@ -70,10 +78,18 @@ public class PaperValuesTests
         found.AssertEqual(level.Manifold.Embedding(1), $"-2*{Y1}", $"-2*{Y1}", $"3*{Y1}");
 
         const string R1 = $"{FeliuSlowRate}/{FeliuDenominator}";
-        found.AssertEqual(level.Manifold.Flow(1), $"-{R1}*xi2^2/xi1*(4*kappa*xi1^2 + 5*xi2)", $"{R1}*4*xi2*(xi1 + kappa*xi2^2)");
+        found.AssertEqual(
+            level.Manifold.Flow(1),
+            $"-{R1}*xi2^2/xi1*(4*kappa*xi1^2 + 5*xi2)",
+            $"{R1}*4*xi2*(xi1 + kappa*xi2^2)"
+        );
 
         const string R2 = $"kappa*{FeliuSlowRate}*{FeliuTilt}*{FeliuPush}/(k1*xi1^3*xi2*{FeliuDenominator}^3)";
-        found.AssertEqual(level.Manifold.Flow(2), $"-{R2}*(4*kappa*xi1^2 + 5*xi2)/xi1", $"{R2}*4*(xi1 + kappa*xi2^2)/xi2");
+        found.AssertEqual(
+            level.Manifold.Flow(2),
+            $"-{R2}*(4*kappa*xi1^2 + 5*xi2)/xi1",
+            $"{R2}*4*(xi1 + kappa*xi2^2)/xi2"
+        );
 
         const string L1 = $"kappa*{FeliuTilt}/(k1*xi1^3*xi2^3*{FeliuDenominator}^2)";
         var tilt = level.Fibres[1].Tilt.Entries;
@@ -94,7 +110,11 @@ public class PaperValuesTests
         found.AssertEqual(slow.Fibres[1].Tilt.Entries, "-3*X2*(1 - 2*X2)/(1 + 4*X2)^2", "X2*(1 - 2*X2)/(1 + 4*X2)");
         found.AssertEqual(slow.Fibres[1].Rates.Entries, "(2*X2 - 1)*(2*X2^2 + X2 - 8*X3)/(1 + 4*X2)^2");
         found.AssertEqual(slow.Manifold.Projections.Slow.Entries, "2/(1 + 4*X2)", "1/(1 + 4*X2)", "0", "0", "0", "1");
-        found.AssertEqual(infraSlow.Manifold.Projections.Slow.Entries, "(1 + 4*X2)/(1 + 4*X2 + 9*X2^2)", "3/(1 + 4*X2 + 9*X2^2)");
+        found.AssertEqual(
+            infraSlow.Manifold.Projections.Slow.Entries,
+            "(1 + 4*X2)/(1 + 4*X2 + 9*X2^2)",
+            "3/(1 + 4*X2 + 9*X2^2)"
+        );
         found.AssertEqual(infraSlow.Flow(2), "2*d*(X2^2 - X2^4)/(1 + 4*X2 + 9*X2^2)");
     }
 

@@ -33,7 +33,11 @@ public class RefusalTests
     [InlineData("x' = y\ny' = eps*x", "not-normally-hyperbolic", "runs along it")]
     [InlineData(Nilpotent, "not-normally-hyperbolic", "zero eigenvalue")]
     [InlineData("A -> 0 @ rate k*sqrt(A) fast\n0 -> A @ a\n0 -> B @ b", "not-normally-hyperbolic", "no derivative")]
-    [InlineData("0 <-> A @ k1, k-1 fast\nA -> B @ k2 fast\nB -> 0 @ k3 fast\nA + B -> 0 @ k4", "no-critical-manifold", "isolated points")]
+    [InlineData(
+        "0 <-> A @ k1, k-1 fast\nA -> B @ k2 fast\nB -> 0 @ k3 fast\nA + B -> 0 @ k4",
+        "no-critical-manifold",
+        "isolated points"
+    )]
     [InlineData("0 -> A @ k1 fast\nA -> B @ k2", "no-critical-manifold", "never come to rest")]
     [InlineData(MichaelisMenten, "no-small-parameter", "same order")]
     public void ARefusalExitsWithThreeAndStillWritesWhy(string network, string verdict, string cause)
@@ -59,7 +63,10 @@ public class RefusalTests
         var network = CrnReader.Parse(MichaelisMenten);
         var result = SplitSearch.Run(network, new Budget());
         FoundSplit By(string options) =>
-            Assert.Single(result.Splits, split => split.Gradings.Any(grading => SplitOptions.Of(network, grading) == options));
+            Assert.Single(
+                result.Splits,
+                split => split.Gradings.Any(grading => SplitOptions.Of(network, grading) == options)
+            );
         Assert.True(result.IsComplete);
         By("--small E,C").Findings.AssertRate("P", "k2*E_total*S/(S + (k-1 + k2)/k1)");
         By("--fast R1").Findings.AssertRate("P", "eps*k2*E_total*S/(S + k-1/k1)");
@@ -77,12 +84,18 @@ public class RefusalTests
         const string Consecutive = "A -> B @ k1\nB <-> C @ k2, k-2\nC -> D @ k3";
         using var report = JsonDocument.Parse(Crn.Pipe(Consecutive, "suggest", "-", "--format", "json").Output);
         var candidates = report.RootElement.GetProperty("candidates").EnumerateArray().ToList();
-        Assert.Equal(candidates.Count, candidates.Select(candidate => candidate.GetProperty("rates").GetRawText()).Distinct().Count());
+        Assert.Equal(
+            candidates.Count,
+            candidates.Select(candidate => candidate.GetProperty("rates").GetRawText()).Distinct().Count()
+        );
         Assert.NotEmpty(candidates);
         foreach (var candidate in candidates)
         {
             using var analysis = JsonDocument.Parse(
-                Crn.Pipe(Consecutive, ["analyse", "-", "--format", "json", .. candidate.GetProperty("options").GetString()!.Split(' ')]).Output
+                Crn.Pipe(
+                    Consecutive,
+                    ["analyse", "-", "--format", "json", .. candidate.GetProperty("options").GetString()!.Split(' ')]
+                ).Output
             );
             Assert.Equal(
                 candidate.GetProperty("rates").GetProperty("D").GetString(),
@@ -100,11 +113,17 @@ public class RefusalTests
         using var report = JsonDocument.Parse(Crn.Pipe(text, "suggest", "-", "--format", "json").Output);
         var candidates = report.RootElement.GetProperty("candidates").EnumerateArray().ToList();
         Assert.NotEmpty(candidates);
-        static IEnumerable<string?> Rates(JsonElement owner) => owner.GetProperty("rates").EnumerateObject().Select(rate => rate.Value.GetString());
+        static IEnumerable<string?> Rates(JsonElement owner) =>
+            owner.GetProperty("rates").EnumerateObject().Select(rate => rate.Value.GetString());
         foreach (var candidate in candidates)
         {
-            var options = candidate.GetProperty("options").GetString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            using var analysis = JsonDocument.Parse(Crn.Pipe(text, ["analyse", "-", "--format", "json", "--depth", "2", .. options]).Output);
+            var options = candidate
+                .GetProperty("options")
+                .GetString()!
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            using var analysis = JsonDocument.Parse(
+                Crn.Pipe(text, ["analyse", "-", "--format", "json", "--depth", "2", .. options]).Output
+            );
             Assert.Equal(Rates(candidate), Rates(analysis.RootElement.GetProperty("levels")[0]));
         }
     }
@@ -129,7 +148,11 @@ public class RefusalTests
     [Fact]
     public void TheSearchStopsAtItsBudget()
     {
-        var result = SplitSearch.Run(CrnReader.Parse(MichaelisMenten), new Budget(), new SearchLimits(Tries: 2, Allowance.Series, int.MaxValue));
+        var result = SplitSearch.Run(
+            CrnReader.Parse(MichaelisMenten),
+            new Budget(),
+            new SearchLimits(Tries: 2, Allowance.Series, int.MaxValue)
+        );
         Assert.Equal((2, false), (result.Tried, result.IsComplete));
     }
 
@@ -150,7 +173,11 @@ public class RefusalTests
         );
         using var report = JsonDocument.Parse(run.Output);
         Assert.Equal((4, false), (run.Code, report.RootElement.GetProperty("complete").GetBoolean()));
-        Assert.InRange(report.RootElement.GetProperty("levels")[0].GetProperty("flow").GetProperty("X2").GetArrayLength(), 3, 39);
+        Assert.InRange(
+            report.RootElement.GetProperty("levels")[0].GetProperty("flow").GetProperty("X2").GetArrayLength(),
+            3,
+            39
+        );
         Assert.Contains("--max-terms", run.Error, StringComparison.Ordinal);
     }
 
@@ -167,7 +194,11 @@ public class RefusalTests
             }
         }
 
-        var found = Analyser.Analyse(CrnReader.Parse(Repository.Read("networks/paper/parabola.crn")), new ReductionOptions { Order = 1000 }, budget);
+        var found = Analyser.Analyse(
+            CrnReader.Parse(Repository.Read("networks/paper/parabola.crn")),
+            new ReductionOptions { Order = 1000 },
+            budget
+        );
         Assert.Equal(StopKind.Cancelled, found.Stop?.Kind);
         Assert.Equal((Verdict.Reduced, CheckMethod.Modular), (found.Verdict, found.Levels[0].Check));
         Assert.InRange(found.Levels[0].Series.Flow.Length, 5, 6);
@@ -187,7 +218,11 @@ public class RefusalTests
     public void ASmallSpeciesUnderARootNeedsAnEvenOrder()
     {
         const string Network = "0 -> A @ a order 2\nA -> 0 @ d fast\n0 -> B @ rate k*sqrt(A) fast\n";
-        Assert.Contains("order 2", Assert.Throws<InputException>(() => Given.Text(Network + "small A")).Remedy, StringComparison.Ordinal);
+        Assert.Contains(
+            "order 2",
+            Assert.Throws<InputException>(() => Given.Text(Network + "small A")).Remedy,
+            StringComparison.Ordinal
+        );
         Given.Text(Network + "small A order 2").AssertRate("B", "eps*k*sqrt(a/d)");
     }
 }

@@ -23,7 +23,11 @@ public class SteadyStateTests
     [InlineData(Enzyme + "E + I <-> EI @ 2, 3", "C,EI", "S P")]
     [InlineData(Enzyme + "C -> E + Q @ 2", "C:E:S", "P Q")]
     [InlineData(Enzyme + "C -> E + Q @ 2", "C:E:P", "S P Q")]
-    [InlineData("A -> X @ 2\nX -> P @ 3\nX -> Q @ 5\nspecies X in V\nspecies P, Q in W\nparam V = 4, W = 3", "X", "A P Q")]
+    [InlineData(
+        "A -> X @ 2\nX -> P @ 3\nX -> Q @ 5\nspecies X in V\nspecies P, Q in W\nparam V = 4, W = 3",
+        "X",
+        "A P Q"
+    )]
     [InlineData("A -> X @ 2 slow\nX -> P @ 3 fast\nX -> Q @ 5 order 2\neps = 0.1", "X", "A P Q")]
     [InlineData("a' = -2*a\nx' = 2*a - 8*x\np' = 3*x\nq' = 5*x", "x", "a p q")]
     public void EachLawIsTheSpeciesOwnEquationOnTheManifold(string text, string fast, string species) =>
@@ -33,13 +37,17 @@ public class SteadyStateTests
     public void SoItIsInRandomMechanisms()
     {
         var compared = 0;
-        Draws.ForEach(11, Mechanism, (lines, random) =>
-        {
-            var text = string.Join('\n', lines);
-            var names = CrnReader.Parse(text).Species.Select(species => species.Name).ToList();
-            var fast = string.Join(',', names.Intersect(["X", "Y"]));
-            compared += Agrees(text, fast, [.. names.Except(["X", "Y"])], random) ? 1 : 0;
-        });
+        Draws.ForEach(
+            11,
+            Mechanism,
+            (lines, random) =>
+            {
+                var text = string.Join('\n', lines);
+                var names = CrnReader.Parse(text).Species.Select(species => species.Name).ToList();
+                var fast = string.Join(',', names.Intersect(["X", "Y"]));
+                compared += Agrees(text, fast, [.. names.Except(["X", "Y"])], random) ? 1 : 0;
+            }
+        );
         Assert.InRange(compared, Draws.Count * 3 / 4, Draws.Count);
     }
 
@@ -49,7 +57,16 @@ public class SteadyStateTests
         const string Chain = "Br2 <-> 2Br @ k1, k5\nBr + H2 <-> HBr + H @ k2, k4\nH + Br2 -> HBr + Br @ k3";
         var network = CrnReader.Parse(Chain).Adjust([], ["H,Br"], []);
         Analyser
-            .Analyse(network, new ReductionOptions { Order = 1, FibreOrder = 0, Levels = 1 }, new Budget())
+            .Analyse(
+                network,
+                new ReductionOptions
+                {
+                    Order = 1,
+                    FibreOrder = 0,
+                    Levels = 1,
+                },
+                new Budget()
+            )
             .AssertRate("HBr", "2*eps*k2*sqrt(k1/k5)*H2*sqrt(Br2)/(1 + k4*HBr/(k3*Br2))");
     }
 
@@ -81,11 +98,15 @@ public class SteadyStateTests
         var written = CrnReader.Parse(Crn.Pipe(Enzyme, "convert", "-", "--fast", "C", "--to", "crn").Output);
         var given = CrnReader.Parse(Enzyme).Adjust([], ["C"], []);
         static double[] Field(Network network) =>
-            new NumericModel(network.WithEps(new(1, 7))).Compile(network.RightHandSides()).Evaluate(0, [0.3, 1.1, 0.2, 0.9]);
+            new NumericModel(network.WithEps(new(1, 7)))
+                .Compile(network.RightHandSides())
+                .Evaluate(0, [0.3, 1.1, 0.2, 0.9]);
         Assert.Equal(Field(given), Field(written), (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
-    /// <summary>Every step keeps the number of molecules, so there is a total, and the intermediates react linearly.</summary>
+    /// <summary>
+    /// Every step keeps the number of molecules, so there is a total, and the intermediates react linearly.
+    /// </summary>
     private static string[] Mechanism(Random random)
     {
         char Of(string names) => names[random.Next(names.Length)];
@@ -98,7 +119,13 @@ public class SteadyStateTests
                 3 => $"X + {Of("ABP")} -> Y + Q",
                 _ => $"{Of("AB")} + Q -> {Of("XY")} + P",
             };
-        string[] steps = ["A -> X", "X -> Y", $"Y -> {Of("BP")}", .. Enumerable.Range(0, random.Next(1, 3)).Select(_ => Step())];
+        string[] steps =
+        [
+            "A -> X",
+            "X -> Y",
+            $"Y -> {Of("BP")}",
+            .. Enumerable.Range(0, random.Next(1, 3)).Select(_ => Step()),
+        ];
         return [.. steps.Distinct().Select(step => FormattableString.Invariant($"{step} @ {random.Next(1, 9)}"))];
     }
 
@@ -107,7 +134,16 @@ public class SteadyStateTests
     {
         var given = CrnReader.Parse(text);
         var network = given.Adjust([], [fast], []);
-        var findings = Analyser.Analyse(network, new ReductionOptions { Order = 1, FibreOrder = 0, Levels = 1 }, new Budget());
+        var findings = Analyser.Analyse(
+            network,
+            new ReductionOptions
+            {
+                Order = 1,
+                FibreOrder = 0,
+                Levels = 1,
+            },
+            new Budget()
+        );
         if (findings.Levels is not [{ Level.Order: 1 } level])
         {
             return false;
@@ -134,7 +170,10 @@ public class SteadyStateTests
             .Concat(network.ConservationLaws().Select(law => (law.Name, Value: law.Expression)))
             .ToList();
         var values = model.Compile([.. meanings.Select(one => one.Value)]).Evaluate(0, state);
-        var point = new Point(variables, meanings.Zip(values, (one, value) => KeyValuePair.Create(variables.Find(one.Name)!.Value, value)));
+        var point = new Point(
+            variables,
+            meanings.Zip(values, (one, value) => KeyValuePair.Create(variables.Find(one.Name)!.Value, value))
+        );
         point = point.With([(variables.Eps, model.Eps)]);
         foreach (var i in species.Select(model.IndexOf))
         {

@@ -18,7 +18,8 @@ public class TextbookLawsTests
     [InlineData("robertson", "A", "-eps^2*k2*(k1*A/(k3*C))^2")]
     [InlineData("rosenzweig-macarthur", "S", "eps*(-eta*S + gamma*(eta + beta)*B*S/(delta + gamma*B))")]
     [InlineData("toggle-switch", "P2", "eps*(K*b2^2*c2/(d2*(b2^2 + P1^2)) - g2*P2)")]
-    public void RateLaw(string network, string species, string law) => Given.File($"course/{network}").AssertRate(species, law);
+    public void RateLaw(string network, string species, string law) =>
+        Given.File($"course/{network}").AssertRate(species, law);
 
     [Theory]
     [InlineData("briggs-haldane", "dP/dt = k2*E_total*S/(S + Km)")]
@@ -92,7 +93,10 @@ public class TextbookLawsTests
 
     [Fact]
     public void TheCheckPassesOverPointsAtWhichADoubleOverflows() =>
-        Assert.Equal(CheckMethod.FloatingPoint, Given.Text("x' = eps*(y - log(x))\ny' = exp(-a*x) - y + eps*sqrt(x)").Levels[0].Check);
+        Assert.Equal(
+            CheckMethod.FloatingPoint,
+            Given.Text("x' = eps*(y - log(x))\ny' = exp(-a*x) - y + eps*sqrt(x)").Levels[0].Check
+        );
 
     [Fact]
     public void AtomsMoveWithTheCoordinatesInTheFibreGauge()

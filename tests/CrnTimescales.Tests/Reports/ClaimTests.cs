@@ -19,7 +19,10 @@ public partial class ClaimTests
     public void WideGapsWithoutAnErrorAreNoAgreement()
     {
         // Infinitely fast reactions leave no full run to measure against.
-        var network = CrnReader.Parse(Buffer) with { IsSingularLimit = true };
+        var network = CrnReader.Parse(Buffer) with
+        {
+            IsSingularLimit = true,
+        };
         var analysis = WholeAnalysis.Of(network, new(), new Budget());
 
         Assert.Equal(["agrees", "unmeasured"], new[] { Analyse(Buffer), analysis }.Select(Verdict));
@@ -31,7 +34,10 @@ public partial class ClaimTests
     [Fact]
     public void AFailureOfTheSolverIsNotCalledTheLackOfAReduction()
     {
-        var failed = new WholeAnalysis(Analyse(Buffer).Findings) { WhyNoNumbers = new(StopKind.Limit, "it took too long") };
+        var failed = new WholeAnalysis(Analyse(Buffer).Findings)
+        {
+            WhyNoNumbers = new(StopKind.Limit, "it took too long"),
+        };
 
         Assert.Contains("Nothing could be measured with the file's values: it took too long.", Text(failed));
     }
@@ -66,7 +72,10 @@ public partial class ClaimTests
 
         var prose = Prose.Of($"$r_{2} = Q·eps^{3}$ `--order {3}` *bold* {Typed}");
 
-        Assert.Equal([typeof(InlineFormula), typeof(CodeSpan), typeof(Strong)], prose.Parts.Where(part => part is not Plain).Select(part => part.GetType()));
+        Assert.Equal(
+            [typeof(InlineFormula), typeof(CodeSpan), typeof(Strong)],
+            prose.Parts.Where(part => part is not Plain).Select(part => part.GetType())
+        );
         Assert.Equal("r2 = Q*eps^3 `--order 3` bold " + Typed, PlainText.Write(prose));
     }
 

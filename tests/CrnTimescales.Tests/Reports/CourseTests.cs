@@ -22,19 +22,26 @@ public partial class CourseTests
     }
 
     [Fact]
-    public void EachNetworkHasATitleValuesAndWhatItTeaches() => Assert.All(Course.Select(example => CrnReader.Parse(example.Text)), network =>
-        {
-            Assert.NotNull(network.Title);
-            Assert.NotNull(network.Notes);
-            Assert.True(NumericModel.HasValues(network));
-        });
+    public void EachNetworkHasATitleValuesAndWhatItTeaches() =>
+        Assert.All(
+            Course.Select(example => CrnReader.Parse(example.Text)),
+            network =>
+            {
+                Assert.NotNull(network.Title);
+                Assert.NotNull(network.Notes);
+                Assert.True(NumericModel.HasValues(network));
+            }
+        );
 
     [Fact]
     public void TheCoursePageListsEachNetworkOnce()
     {
         var page = Repository.Read("docs/course.md");
 
-        Assert.Equal(Course.Select(example => example.Name), Row().Matches(page).Select(row => row.Groups[1].Value).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            Course.Select(example => example.Name),
+            Row().Matches(page).Select(row => row.Groups[1].Value).Order(StringComparer.Ordinal)
+        );
         Assert.Contains($"holds {Course.Count} networks", page);
     }
 

@@ -7,7 +7,14 @@ internal static class PdfLatex
     {
         using var folder = new ScratchFolder();
         File.WriteAllText(folder.PathOf("report.tex"), latex);
-        var log = Tools.Run("pdflatex", folder.Path, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "report.tex");
+        var log = Tools.Run(
+            "pdflatex",
+            folder.Path,
+            "-interaction=nonstopmode",
+            "-halt-on-error",
+            "-no-shell-escape",
+            "report.tex"
+        );
         return (log, readBack ? Tools.Run("pdftotext", folder.Path, "report.pdf", "-") : "");
     }
 }

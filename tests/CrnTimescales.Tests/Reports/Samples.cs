@@ -25,7 +25,11 @@ internal static class Samples
     public static Expr S(string name) => Expr.Symbol(name);
 
     public static Expr LongSum(int terms) =>
-        Expr.Sum(Enumerable.Range(1, terms).Select(i => (i % 3 == 0 ? -i : i) * S($"k{i}") * S($"k-{i}") * Expr.Power(S("N2O2"), i) * S("H+")));
+        Expr.Sum(
+            Enumerable
+                .Range(1, terms)
+                .Select(i => (i % 3 == 0 ? -i : i) * S($"k{i}") * S($"k-{i}") * Expr.Power(S("N2O2"), i) * S("H+"))
+        );
 
     public static Document Ordinary()
     {
@@ -37,12 +41,17 @@ internal static class Samples
                 new Heading(1, "Sentences"),
                 new Paragraph(
                     Prose.Of(
-                        $"The step {scheme} is {new Strong("fast")}, and {new Chemical("Ca2+")} forms at {law} on the timescale "
-                            + $"{1 / (Expr.Eps * Expr.Eps)}. Try {new CodeSpan("--order 3")} for more terms, or read {LongSum(6)} aloud."
+                        $"The step {scheme} is {new Strong("fast")}, "
+                            + $"and {new Chemical("Ca2+")} forms at {law} on the timescale "
+                            + $"{1 / (Expr.Eps * Expr.Eps)}. Try {new CodeSpan("--order 3")} for more terms, "
+                            + $"or read {LongSum(6)} aloud."
                     )
                 ),
                 new Warning("The manifold repels."),
-                new Bullets(["One item.", Prose.Of($"Another, with {Expr.Sqrt(S("alpha") / S("k-1"))} and {(Expr)Rational.Parse("3e7")}.")]),
+                new Bullets([
+                    "One item.",
+                    Prose.Of($"Another, with {Expr.Sqrt(S("alpha") / S("k-1"))} and {(Expr)Rational.Parse("3e7")}."),
+                ]),
                 new CodeBlock("small E, C\nE + S <-> C @ k1, k-1"),
                 new Table(
                     ["Order", "Flow", "Why"],
@@ -108,7 +117,12 @@ internal static class Samples
     public static Document ReportNaming(string text, bool hasPictures = true)
     {
         Reaction Step(string from, string to, int order) =>
-            new(text + from, [new(text + from, 1)], [new(text + to, 1)], new(S(text + "k" + from), IsMassAction: true, order));
+            new(
+                text + from,
+                [new(text + from, 1)],
+                [new(text + to, 1)],
+                new(S(text + "k" + from), IsMassAction: true, order)
+            );
         var network = new Network
         {
             Title = text,
@@ -129,7 +143,10 @@ internal static class Samples
                 new Heading(1, text),
                 new Paragraph(text),
                 new Paragraph(
-                    Prose.Of($"See {new Strong("the " + text + " end")} and {new CodeSpan(text)} and {new Chemical(text)} and {S(text + "k") * S(text)}.")
+                    Prose.Of(
+                        $"See {new Strong("the " + text + " end")} and {new CodeSpan(text)} and {new Chemical(text)} "
+                            + $"and {S(text + "k") * S(text)}."
+                    )
                 ),
                 new Warning(text),
                 new Bullets([text]),

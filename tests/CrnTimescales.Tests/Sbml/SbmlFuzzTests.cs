@@ -6,7 +6,9 @@ using static CrnTimescales.Tests.Sbml.SbmlSamples;
 
 namespace CrnTimescales.Tests.Sbml;
 
-/// <summary>Set CRN_FUZZ_SECONDS for a long run. Each kind of failure is given once, with its seed and its file.</summary>
+/// <summary>
+/// Set CRN_FUZZ_SECONDS for a long run. Each kind of failure is given once, with its seed and its file.
+/// </summary>
 public class SbmlFuzzTests
 {
     private const int ShortRun = 3000;
@@ -38,8 +40,16 @@ public class SbmlFuzzTests
     [Fact]
     public void AMutatedFileIsReadOrRefused()
     {
-        string[] samples = [.. Names.Select(Text).SelectMany(text => new[] { text, SbmlWriter.Write(Read(text) with { Eps = new(1, 10) }) })];
-        var seconds = double.Parse(Environment.GetEnvironmentVariable("CRN_FUZZ_SECONDS") ?? "0", CultureInfo.InvariantCulture);
+        string[] samples =
+        [
+            .. Names
+                .Select(Text)
+                .SelectMany(text => new[] { text, SbmlWriter.Write(Read(text) with { Eps = new(1, 10) }) }),
+        ];
+        var seconds = double.Parse(
+            Environment.GetEnvironmentVariable("CRN_FUZZ_SECONDS") ?? "0",
+            CultureInfo.InvariantCulture
+        );
         var (end, accepted, failures) = (DateTime.UtcNow.AddSeconds(seconds), 0, new Dictionary<string, string>());
         for (var seed = 0; seed < ShortRun || DateTime.UtcNow < end; seed++)
         {
@@ -61,7 +71,10 @@ public class SbmlFuzzTests
         Assert.True(accepted > ShortRun / 10, "too few mutants get past the reader's checks to test what follows them");
     }
 
-    /// <summary>Whether the file is accepted. What is accepted must have equations, and must be written as a file that is accepted.</summary>
+    /// <summary>
+    /// Whether the file is accepted. What is accepted must have equations, and must be written as a file that is
+    /// accepted.
+    /// </summary>
     private static bool Survives(string text)
     {
         Network network;
@@ -75,7 +88,10 @@ public class SbmlFuzzTests
         }
 
         Assert.Equal(network.Species.Length, network.RightHandSides().Length);
-        if (!network.IsSingularLimit || network.Reactions.All(reaction => reaction.Steps.DistinctBy(step => step.Order == 0).Count() == 1))
+        if (
+            !network.IsSingularLimit
+            || network.Reactions.All(reaction => reaction.Steps.DistinctBy(step => step.Order == 0).Count() == 1)
+        )
         {
             AssertReadsBack(network);
         }
@@ -87,7 +103,10 @@ public class SbmlFuzzTests
     {
         try
         {
-            Assert.Equal(network.Species.Select(species => species.Name), Read(SbmlWriter.Write(network)).Species.Select(species => species.Name));
+            Assert.Equal(
+                network.Species.Select(species => species.Name),
+                Read(SbmlWriter.Write(network)).Species.Select(species => species.Name)
+            );
         }
         catch (InputException refusal) when (refusal.Message.Contains("an exponent beyond", StringComparison.Ordinal))
         {
@@ -131,7 +150,11 @@ public class SbmlFuzzTests
 
     private static (int Start, int End) WholeElement(string text, int start)
     {
-        for (var (at, depth) = (start, 0); at >= 0 && text.IndexOf('>', at) is > 0 and var close; at = text.IndexOf('<', close))
+        for (
+            var (at, depth) = (start, 0);
+            at >= 0 && text.IndexOf('>', at) is > 0 and var close;
+            at = text.IndexOf('<', close)
+        )
         {
             depth +=
                 text[at + 1] == '/' ? -1

@@ -34,7 +34,10 @@ public partial class SbmlMeaningTests
     public void ARootOfAConcentrationIsAPlainPower() =>
         Assert.Equal(
             "A^(1/3)",
-            SbmlSamples.Read(InACell("", "<apply><root/><degree><cn>3</cn></degree><ci>A</ci></apply>")).Steps.Single().Rate.ToString()
+            SbmlSamples
+                .Read(InACell("", "<apply><root/><degree><cn>3</cn></degree><ci>A</ci></apply>"))
+                .Steps.Single()
+                .Rate.ToString()
         );
 
     [Fact]
@@ -42,14 +45,18 @@ public partial class SbmlMeaningTests
     {
         // With A = 1 + exp(-2t) and B = 1 - exp(-2t), in a cell of size 5.
         const string Law = "<apply><times/><ci>cell</ci><apply><minus/><ci>A</ci><ci>B</ci></apply></apply>";
-        var row = LastRow(InACell("<listOfProducts><speciesReference species='B' stoichiometry='1'/></listOfProducts>", Law), "r,r+,r-");
+        var row = LastRow(
+            InACell("<listOfProducts><speciesReference species='B' stoichiometry='1'/></listOfProducts>", Law),
+            "r,r+,r-"
+        );
         Assert.Equal([10 * Math.Exp(-2), 5 + (5 * Math.Exp(-2)), 5 - (5 * Math.Exp(-2))], row.Select(Number), IsClose);
     }
 
     private static string InACell(string products, string law) =>
         SbmlSamples.Model(
             "<listOfCompartments><compartment id='cell' size='5'/></listOfCompartments><listOfSpecies>"
-                + "<species id='A' compartment='cell' initialConcentration='2'/><species id='B' compartment='cell' initialConcentration='0'/>"
+                + "<species id='A' compartment='cell' initialConcentration='2'/><species id='B' compartment='cell' "
+                + "initialConcentration='0'/>"
                 + "</listOfSpecies><listOfReactions><reaction id='r' reversible='true'>"
                 + $"<listOfReactants><speciesReference species='A' stoichiometry='1'/></listOfReactants>{products}"
                 + $"<kineticLaw>{SbmlSamples.Math}{law}</math></kineticLaw></reaction></listOfReactions>"
@@ -68,7 +75,19 @@ public partial class SbmlMeaningTests
     {
         var expected = Expectation.Matches(SbmlSamples.Text(name)).ToList();
         var columns = string.Join(',', expected.Select(match => match.Groups[1].Value));
-        var run = Crn.Pipe(model, "simulate", "-", "--until", "1", "--steps", "1", "--rtol", "1e-10", "--columns", columns);
+        var run = Crn.Pipe(
+            model,
+            "simulate",
+            "-",
+            "--until",
+            "1",
+            "--steps",
+            "1",
+            "--rtol",
+            "1e-10",
+            "--columns",
+            columns
+        );
         var goesNegative = run.Error.Contains("C is negative", StringComparison.Ordinal);
         Assert.Equal((0, name == "reversible"), (run.Code, goesNegative));
         Assert.True(goesNegative || run.Error.Length == 0, run.Error);
@@ -82,5 +101,6 @@ public partial class SbmlMeaningTests
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static bool IsClose(double expected, double actual) => Math.Abs(expected - actual) <= 1e-7 * Math.Abs(expected);
+    private static bool IsClose(double expected, double actual) =>
+        Math.Abs(expected - actual) <= 1e-7 * Math.Abs(expected);
 }

@@ -10,7 +10,8 @@ public class SbmlReaderTests
 {
     private const string Math = SbmlSamples.Math;
     private const string Event = "<listOfEvents><event useValuesFromTriggerTime='true'/></listOfEvents>";
-    private const string Delay = "<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><cn>1</cn><cn>1</cn></apply>";
+    private const string Delay =
+        "<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><cn>1</cn><cn>1</cn></apply>";
 
     private static (string Code, string Words, string Text)[] Refusals =>
         [
@@ -20,7 +21,11 @@ public class SbmlReaderTests
             ("CRN201", "DTD", "<!DOCTYPE sbml [<!ENTITY name 'text'>]>" + Model("&name;")),
             ("CRN202", "<html>", "<html/>"),
             ("CRN203", "Level 1", "<sbml level='1' version='2'><model/></sbml>"),
-            ("CRN204", "'comp'", Model("", "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true'")),
+            (
+                "CRN204",
+                "'comp'",
+                Model("", "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true'")
+            ),
             ("CRN205", "1 event", Model(Event)),
             ("CRN207", "delays", Assigning(Delay)),
             ("CRN208", "algebraic rules", Model("<listOfRules><algebraicRule/></listOfRules>")),
@@ -37,7 +42,11 @@ public class SbmlReaderTests
             ("CRN217", "<divide>", Assigning("<apply><divide/><cn>1</cn></apply>")),
             ("CRN217", "no text", Assigning("2*3")),
             ("CRN223", "exponent", Assigning("<cn>1e999999999999</cn>")),
-            ("CRN223", "nested", Assigning(Repeat("<apply><minus/>", 100_000) + "<cn>1</cn>" + Repeat("</apply>", 100_000))),
+            (
+                "CRN223",
+                "nested",
+                Assigning(Repeat("<apply><minus/>", 100_000) + "<cn>1</cn>" + Repeat("</apply>", 100_000))
+            ),
             ("CRN223", "stoichiometry", Text("boundary").Replace("stoichiometry=\"1\"", "stoichiometry=\"1e9\"")),
             ("CRN223", "written out", Assigning(Call(60, "<pi/>"), Functions(61, i => Doubling("plus", i)))),
             ("CRN223", "digits", Assigning(Call(17, "<cn>3</cn>"), Functions(18, i => Doubling("times", i)))),
@@ -81,7 +90,10 @@ public class SbmlReaderTests
 
     [Fact]
     public void IgnoresEventsOnlyWithAWarning() =>
-        Assert.Equal("CRN206", Assert.Single(SbmlReader.Read(Model(Event), "model.xml", ignoreEvents: true).Warnings).Code);
+        Assert.Equal(
+            "CRN206",
+            Assert.Single(SbmlReader.Read(Model(Event), "model.xml", ignoreEvents: true).Warnings).Code
+        );
 
     [Theory]
     [InlineData("CRN209", "<listOfConstraints><constraint/></listOfConstraints>")]
@@ -94,7 +106,10 @@ public class SbmlReaderTests
     public void SplitsADifferenceIntoMassActionAndKeepsOtherLawsWhole()
     {
         var reactions = Read(Text("reversible").Replace("<cos/>", "<times/><ci>cell</ci>")).Reactions;
-        Assert.Equal(["kf True", "kr True"], reactions[0].Steps.Select(step => $"{step.Kinetics.Expression} {step.Kinetics.IsMassAction}"));
+        Assert.Equal(
+            ["kf True", "kr True"],
+            reactions[0].Steps.Select(step => $"{step.Kinetics.Expression} {step.Kinetics.IsMassAction}")
+        );
         Assert.True(reactions[1] is { HasNetRate: true, Backward: null, Forward.IsMassAction: false });
     }
 
@@ -110,7 +125,10 @@ public class SbmlReaderTests
     public void TakesARoundedThirdAsAThird() =>
         Assert.Equal(
             new Rational(1, 3),
-            Read(Text("boundary").Replace("stoichiometry=\"1\"", "stoichiometry=\"0.333333333333333\"")).Reactions[0].Products[0].Coefficient
+            Read(Text("boundary").Replace("stoichiometry=\"1\"", "stoichiometry=\"0.333333333333333\""))
+                .Reactions[0]
+                .Products[0]
+                .Coefficient
         );
 
     [Theory]
@@ -122,7 +140,10 @@ public class SbmlReaderTests
     [InlineData("\"", "”")]
     [InlineData("UTF-8", "UTF-16")]
     public void ReadsARetypedFileAsTheCleanOne(string clean, string retyped) =>
-        Assert.Equal(SbmlWriter.Write(Read(Text("stoichiometry"))), SbmlWriter.Write(Read(Text("stoichiometry").Replace(clean, retyped))));
+        Assert.Equal(
+            SbmlWriter.Write(Read(Text("stoichiometry"))),
+            SbmlWriter.Write(Read(Text("stoichiometry").Replace(clean, retyped)))
+        );
 
     [Fact]
     public void SortsALongChainOfRulesWithoutRecursion()
@@ -132,7 +153,11 @@ public class SbmlReaderTests
             Model(
                 $"<listOfParameters>{string.Concat(numbers.Select(i => $"<parameter id='p{i}'/>"))}<parameter "
                     + $"id='p20000'/></listOfParameters><listOfRules>"
-                    + string.Concat(numbers.Select(i => $"<assignmentRule variable='p{i}'>{Math}<ci>p{i + 1}</ci></math></assignmentRule>"))
+                    + string.Concat(
+                        numbers.Select(i =>
+                            $"<assignmentRule variable='p{i}'>{Math}<ci>p{i + 1}</ci></math></assignmentRule>"
+                        )
+                    )
                     + "</listOfRules>"
             )
         );
@@ -152,7 +177,10 @@ public class SbmlReaderTests
         + string.Concat(
             Enumerable
                 .Range(0, count)
-                .Select(i => $"<functionDefinition id='f{i}'>{Math}<lambda><bvar><ci>u</ci></bvar>{body(i)}</lambda></math></functionDefinition>")
+                .Select(i =>
+                    $"<functionDefinition "
+                    + $"id='f{i}'>{Math}<lambda><bvar><ci>u</ci></bvar>{body(i)}</lambda></math></functionDefinition>"
+                )
         )
         + "</listOfFunctionDefinitions>";
 }

@@ -17,10 +17,12 @@ internal static class SbmlSamples
 
     public static Network Read(string text) => SbmlReader.Read(text, "model.xml").Network;
 
-    public static Diagnostic Refusal(string text) => Assert.Throws<InputException>(() => Read(text)).Diagnostics.First(found => found.IsError);
+    public static Diagnostic Refusal(string text) =>
+        Assert.Throws<InputException>(() => Read(text)).Diagnostics.First(found => found.IsError);
 
     public static string Model(string body, string attributes = "") =>
-        $"<sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2' {attributes}>\n<model>\n{body}\n</model></sbml>";
+        $"<sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2' "
+        + $"{attributes}>\n<model>\n{body}\n</model></sbml>";
 
     /// <summary>A model in which the parameter x is given by this MathML.</summary>
     public static string Assigning(string formula, string before = "") =>

@@ -62,7 +62,9 @@ public class SbmlWriterTests
     [Fact]
     public void TheAnnotationCannotMakeEpsOfASpecies()
     {
-        var text = SbmlWriter.Write(Read(Text("boundary")) with { Eps = new(1, 10) }).Replace("eps=\"eps\"", "eps=\"S\"");
+        var text = SbmlWriter
+            .Write(Read(Text("boundary")) with { Eps = new(1, 10) })
+            .Replace("eps=\"eps\"", "eps=\"S\"");
         Assert.Contains("CRN222", Assert.Throws<InputException>(() => Read(text)).Message);
     }
 
@@ -77,10 +79,14 @@ public class SbmlWriterTests
             }
         );
         Assert.Contains("level3/version1/core", text);
-        Assert.Equal("piecewise(A, geq(A, B), B)*piecewise(1, lt(A, B), 0)", Read(text).Definitions[0].Value.ToString());
+        Assert.Equal(
+            "piecewise(A, geq(A, B), B)*piecewise(1, lt(A, B), 0)",
+            Read(text).Definitions[0].Value.ToString()
+        );
     }
 
-    private static void AssertRoundTrip(Network network) => Assert.Equal(Parts(network), Parts(Read(SbmlWriter.Write(network))));
+    private static void AssertRoundTrip(Network network) =>
+        Assert.Equal(Parts(network), Parts(Read(SbmlWriter.Write(network))));
 
     /// <summary>Everything in a network, as values that compare by content.</summary>
     private static List<object?> Parts(Network network) =>
@@ -92,7 +98,9 @@ public class SbmlWriterTests
             .. network.Species.Select(species => species with { Initial = species.Initial ?? Expr.Zero }),
             .. network.Parameters,
             .. network.Definitions,
-            .. network.Steps.SelectMany(step => (object[])[step.Label, step.Reaction.HasNetRate, .. step.From, step.Kinetics, .. step.To]),
+            .. network.Steps.SelectMany(step =>
+                (object[])[step.Label, step.Reaction.HasNetRate, .. step.From, step.Kinetics, .. step.To]
+            ),
             .. network.Charts.SelectMany(chart => (object[])[chart.Level, .. chart.Assignments]),
         ];
 
@@ -117,8 +125,17 @@ public class SbmlWriterTests
                 }),
                 new(names[9]) { Equation = Formula(all, 3) + (Expr.Eps * Expr.Time) },
             ],
-            Parameters = [.. constants.Select((name, i) => new Parameter(name, Maybe(Formula(constants[..i], 1))) { IsFixedSpecies = i == 2 })],
-            Definitions = [new(names[10], Formula(names[..10], 3)), new(names[11], Formula(names[..11], 3)) { IsSpecies = true }],
+            Parameters =
+            [
+                .. constants.Select(
+                    (name, i) => new Parameter(name, Maybe(Formula(constants[..i], 1))) { IsFixedSpecies = i == 2 }
+                ),
+            ],
+            Definitions =
+            [
+                new(names[10], Formula(names[..10], 3)),
+                new(names[11], Formula(names[..11], 3)) { IsSpecies = true },
+            ],
             Reactions = [.. Enumerable.Range(1, 4).Select(Reaction)],
             Charts = [new(random.Next(1, 3), [new(names[0], Formula(names, 2))])],
         };
@@ -126,7 +143,8 @@ public class SbmlWriterTests
         T Pick<T>(T[] items) => items[random.Next(items.Length)];
         T? Maybe<T>(T value)
             where T : class => random.Next(2) == 0 ? value : null;
-        Rational Number() => new Rational(random.Next(1, 50), random.Next(1, 9)) * ((Rational)10).Pow(Pick([0, 0, -20, 9]));
+        Rational Number() =>
+            new Rational(random.Next(1, 50), random.Next(1, 9)) * ((Rational)10).Pow(Pick([0, 0, -20, 9]));
 
         ImmutableArray<Participant> Side(int least) =>
             [
@@ -136,7 +154,10 @@ public class SbmlWriterTests
                     .Select(name => new Participant(name, new(random.Next(1, 4), Pick([1, 1, 3])))),
             ];
 
-        Kinetics Law() => random.Next(2) == 0 ? new(Formula(constants, 1), true, random.Next(3)) : new(Formula(all, 3), false, random.Next(3));
+        Kinetics Law() =>
+            random.Next(2) == 0
+                ? new(Formula(constants, 1), true, random.Next(3))
+                : new(Formula(all, 3), false, random.Next(3));
 
         Reaction Reaction(int i) =>
             Maybe(Law()) is { } backward
@@ -154,7 +175,10 @@ public class SbmlWriterTests
                 5 => Inner() * Inner(),
                 6 => Inner() / Inner(),
                 7 => Expr.Power(Inner(), Pick<Rational>([2, -2, new(1, 2)])),
-                8 => Expr.Call(Pick([Function.Exp, Function.Log, Function.Floor, Function.Arctanh, Function.Not]), Inner()),
+                8 => Expr.Call(
+                    Pick([Function.Exp, Function.Log, Function.Floor, Function.Arctanh, Function.Not]),
+                    Inner()
+                ),
                 9 => Expr.Call(Pick([Function.Min, Function.Rem, Function.Leq, Function.Xor]), Inner(), Inner()),
                 10 => Expr.Call(Function.Piecewise, Inner(), Inner(), Expr.Call(Function.Pi)),
                 _ => Number(),

@@ -3,12 +3,14 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Factoring;
 
-/// <summary>Hensel lifting modulo a prime, for polynomials in x and y that are held as a polynomial in x for each power of y.</summary>
+/// <summary>
+/// Hensel lifting modulo a prime, for polynomials in x and y that are held as a polynomial in x for each power of y.
+/// </summary>
 internal static class BivariateHensel
 {
     /// <summary>
-    /// The factor g of lead·f that has the leading coefficient <paramref name="lead"/> in x and is <paramref name="start"/> at y = origin.
-    /// Null if there is none, or if the origin is unlucky.
+    /// The factor g of lead·f that has the leading coefficient <paramref name="lead"/> in x and is
+    /// <paramref name="start"/> at y = origin. Null if there is none, or if the origin is unlucky.
     /// </summary>
     public static ulong[][]? Lift(UnivariateRing field, ulong[][] f, ulong[][] lead, ulong[] start, ulong origin)
     {
@@ -40,7 +42,8 @@ internal static class BivariateHensel
             }
 
             var next = field.Remainder(field.Multiply(field.Remainder(error, monic), inverse), monic);
-            next = order < lead.Length && lead[order].Length > 0 ? field.AddMultiple(next, lead[order][0], monic) : next;
+            next =
+                order < lead.Length && lead[order].Length > 0 ? field.AddMultiple(next, lead[order][0], monic) : next;
 
             // At a random origin, the first Taylor coefficient that vanishes is the one past the degree.
             if (next.Length == 0)

@@ -6,12 +6,13 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Algebra.Factoring;
 
 /// <summary>
-/// Complete factorisation over the integers. Known factors are tried first, then contents, which finish any polynomial that is linear
-/// in some variable. What is left is factored at a point, and lifted only if it splits there.
+/// Complete factorisation over the integers. Known factors are tried first, then contents, which finish any polynomial
+/// that is linear in some variable. What is left is factored at a point, and lifted only if it splits there.
 /// </summary>
 internal static class Factoriser
 {
-    // Large enough that an irreducible polynomial seldom splits at the point, and small enough for a quick factorisation there.
+    // Large enough that an irreducible polynomial seldom splits at the point, and small enough for a quick
+    // factorisation there.
     private const int FirstPointBits = 10;
 
     public static Factorisation Factor(Polynomial polynomial)
@@ -37,7 +38,11 @@ internal static class Factoriser
         }
 
         var sorted = factors.ToArray();
-        Array.Sort(factors.ConvertAll(factor => factor.Base).ToArray(), sorted, Comparer<Polynomial>.Create(Polynomial.Compare));
+        Array.Sort(
+            factors.ConvertAll(factor => factor.Base).ToArray(),
+            sorted,
+            Comparer<Polynomial>.Create(Polynomial.Compare)
+        );
         return new Factorisation(polynomial.Content, [.. sorted]);
     }
 
@@ -106,14 +111,20 @@ internal static class Factoriser
             ? [.. SomeIrreducibles(content), .. SomeIrreducibles(f.DivideExactly(content)!)]
             : null;
 
-    /// <summary>For a square-free polynomial that is primitive in the main variable, so that a factor with an irreducible image is irreducible.</summary>
+    /// <summary>
+    /// For a square-free polynomial that is primitive in the main variable, so that a factor with an irreducible image
+    /// is irreducible.
+    /// </summary>
     private static List<Polynomial> FromImages(Polynomial f, int main)
     {
         var (random, modulus, contentsTried) = (new SplitMix(5), Modulus.First, false);
         for (var bits = FirstPointBits; ; bits = Math.Min(bits + 5, 60), modulus = modulus.NextPrime())
         {
             var point = f.Variables.ToDictionary(variable => variable, _ => random.Next(bits));
-            var (field, residues) = (new UnivariateRing(modulus, f.Ring.Budget), Residues.Image(f, main, modulus, variable => point[variable]));
+            var (field, residues) = (
+                new UnivariateRing(modulus, f.Ring.Budget),
+                Residues.Image(f, main, modulus, variable => point[variable])
+            );
             if (residues.Length <= f.Degree(main) || residues[0] == 0 || !field.IsSquareFree(residues))
             {
                 continue;
@@ -127,7 +138,11 @@ internal static class Factoriser
 
             // A factor that lacks some variable is a content, which is far cheaper to find than to lift.
             if (
-                !contentsTried && f.Variables.Select(variable => SplitOffContent(f, variable)).FirstOrDefault(split => split is not null) is { } split
+                !contentsTried
+                && f
+                    .Variables.Select(variable => SplitOffContent(f, variable))
+                    .FirstOrDefault(split => split is not null)
+                    is { } split
             )
             {
                 return split;
@@ -161,7 +176,8 @@ internal static class Factoriser
             var (value, power) = (term.Coefficient, 0);
             foreach (var (variable, exponent) in term.Powers)
             {
-                (value, power) = variable == main ? (value, exponent) : (value * BigInteger.Pow(point[variable], exponent), power);
+                (value, power) =
+                    variable == main ? (value, exponent) : (value * BigInteger.Pow(point[variable], exponent), power);
             }
 
             sums[power] += value;

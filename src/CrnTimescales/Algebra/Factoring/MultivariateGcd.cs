@@ -6,8 +6,8 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Algebra.Factoring;
 
 /// <summary>
-/// Greatest common divisors over the integers. Images in one variable bound the divisor's degrees, which settles most cases;
-/// the rest are lifted from one image. A result is proved by those bounds and by exact division.
+/// Greatest common divisors over the integers. Images in one variable bound the divisor's degrees, which settles most
+/// cases; the rest are lifted from one image. A result is proved by those bounds and by exact division.
 /// </summary>
 internal static class MultivariateGcd
 {
@@ -22,16 +22,21 @@ internal static class MultivariateGcd
         var integer = BigInteger.GreatestCommonDivisor(a.Content, b.Content);
         var (left, right) = (a.MonomialContent, b.MonomialContent);
         var monomial = left.IsConstant || right.IsConstant ? a.Ring.OnePolynomial : (left + right).MonomialContent;
-        return OfStripped(a.PrimitivePart.DivideByMonomial(left), b.PrimitivePart.DivideByMonomial(right)) * monomial * integer;
+        return OfStripped(a.PrimitivePart.DivideByMonomial(left), b.PrimitivePart.DivideByMonomial(right))
+            * monomial
+            * integer;
     }
 
     /// <summary>The greatest common divisor of the coefficients in one variable, without its integer content.</summary>
-    public static Polynomial Content(Polynomial polynomial, int variable) => OfAll(Coefficients(polynomial, [variable]));
+    public static Polynomial Content(Polynomial polynomial, int variable) =>
+        OfAll(Coefficients(polynomial, [variable]));
 
     private static List<Polynomial> Coefficients(Polynomial polynomial, ReadOnlySpan<int> variables) =>
         polynomial.Collect(variables).ConvertAll(part => part.Coefficient);
 
-    /// <summary>The primitive divisor of several polynomials. The shortest come first, since they end the search soonest.</summary>
+    /// <summary>
+    /// The primitive divisor of several polynomials. The shortest come first, since they end the search soonest.
+    /// </summary>
     private static Polynomial OfAll(List<Polynomial> polynomials)
     {
         Polynomial? divisor = null;
@@ -97,7 +102,9 @@ internal static class MultivariateGcd
         }
 
         // The lifted polynomial carries a divisor of the leading coefficients, so those should be short.
-        var main = a.Variables.MinBy(variable => Math.Min(a.Leading(variable).TermCount, b.Leading(variable).TermCount));
+        var main = a.Variables.MinBy(variable =>
+            Math.Min(a.Leading(variable).TermCount, b.Leading(variable).TermCount)
+        );
         var (left, right) = (Content(a, main), Content(b, main));
         return left.IsConstant && right.IsConstant
             ? ByLifting(a, b, main)
@@ -130,11 +137,17 @@ internal static class MultivariateGcd
             // Lifting needs a cofactor that is coprime to the divisor. All but a few combinations of a and b have one.
             var (shorter, longer) = a.TermCount <= b.TermCount ? (a, b) : (b, a);
             var multiple = attempt == 0 ? shorter : longer + (attempt - 1) * shorter;
-            bool IsGreatest(Polynomial g) => g.Degree(main) == degree && shorter.DivideExactly(g) is not null && longer.DivideExactly(g) is not null;
+            bool IsGreatest(Polynomial g) =>
+                g.Degree(main) == degree && shorter.DivideExactly(g) is not null && longer.DivideExactly(g) is not null;
 
             if (
                 multiple.Variables.Length == a.Variables.Length
-                && new SparseLifting(multiple, main, lead, variable => point[variable]).Lift(modulus, Common, IsGreatest) is { } divisor
+                && new SparseLifting(multiple, main, lead, variable => point[variable]).Lift(
+                    modulus,
+                    Common,
+                    IsGreatest
+                )
+                    is { } divisor
             )
             {
                 return divisor;

@@ -11,12 +11,17 @@ internal static class Residues
     public static ulong[] Image(Polynomial polynomial, int variable, Modulus modulus, Func<int, ulong>? point = null)
     {
         var images = new UnivariateImages(polynomial, modulus, other => other == variable ? 1 : point!(other));
-        return polynomial.Contains(variable) ? images.In(variable) : UnivariateRing.Trim([TermValues.Sum(polynomial, modulus, point!)]);
+        return polynomial.Contains(variable)
+            ? images.In(variable)
+            : UnivariateRing.Trim([TermValues.Sum(polynomial, modulus, point!)]);
     }
 
     /// <summary>The polynomial in one variable whose coefficients are the residues nearest zero.</summary>
     public static Polynomial Lift(Ring ring, ulong[] image, int variable, Modulus modulus) =>
-        Polynomial.FromTerms(ring, image.Select((residue, power) => new Term(modulus.Symmetric(residue), [(variable, power)])));
+        Polynomial.FromTerms(
+            ring,
+            image.Select((residue, power) => new Term(modulus.Symmetric(residue), [(variable, power)]))
+        );
 
     /// <summary>The integer nearest zero that is congruent to a value.</summary>
     public static BigInteger Symmetric(BigInteger value, BigInteger modulus)
@@ -26,9 +31,15 @@ internal static class Residues
     }
 
     public static Polynomial Symmetric(Polynomial polynomial, BigInteger modulus) =>
-        Polynomial.FromTerms(polynomial.Ring, polynomial.Terms.Select(term => term with { Coefficient = Symmetric(term.Coefficient, modulus) }));
+        Polynomial.FromTerms(
+            polynomial.Ring,
+            polynomial.Terms.Select(term => term with { Coefficient = Symmetric(term.Coefficient, modulus) })
+        );
 
-    /// <summary>Bits enough for each coefficient of g·lc(f)/lc(g), for any factor g of f: a bound in the manner of Mignotte and Gelfond.</summary>
+    /// <summary>
+    /// Bits enough for each coefficient of g·lc(f)/lc(g), for any factor g of f: a bound in the manner of Mignotte and
+    /// Gelfond.
+    /// </summary>
     public static long FactorBits(Polynomial polynomial) =>
         polynomial.Bits
         + BitOperations.Log2((uint)polynomial.TermCount)

@@ -6,12 +6,15 @@ namespace CrnTimescales.Algebra.Factoring;
 
 /// <summary>
 /// Recovers a factor g of f from its image in the main variable at one point, where it is coprime to its cofactor.
-/// The other variables come back one at a time, as in the sparse Hensel lifting of Monagan and Tuncer: lift many images in two variables,
-/// and interpolate them on the monomials found so far, as Zippel does. An unlucky point gives null, never a wrong factor.
+/// The other variables come back one at a time, as in the sparse Hensel lifting of Monagan and Tuncer: lift many images
+/// in two variables, and interpolate them on the monomials found so far, as Zippel does. An unlucky point gives null,
+/// never a wrong factor.
 /// </summary>
 /// <param name="f">Primitive in the main variable.</param>
 /// <param name="main">The main variable.</param>
-/// <param name="lead">A multiple of g's leading coefficient that divides f's. The lifted polynomial is the multiple of g that it leads.</param>
+/// <param name="lead">
+/// A multiple of g's leading coefficient that divides f's. The lifted polynomial is the multiple of g that it leads.
+/// </param>
 /// <param name="point">A value below 2^61 for each other variable.</param>
 internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Func<int, ulong> point)
 {
@@ -20,7 +23,9 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
 
     private readonly SplitMix random = new(7);
 
-    /// <summary>The primitive factor that passes the test, given its image modulo each prime from the first on.</summary>
+    /// <summary>
+    /// The primitive factor that passes the test, given its image modulo each prime from the first on.
+    /// </summary>
     public Polynomial? Lift(Modulus modulus, Func<UnivariateRing, ulong[]> image, Func<Polynomial, bool> test)
     {
         var (known, product, bits) = (f.Ring.ZeroPolynomial, BigInteger.One, Residues.FactorBits(f) + SettledBits);
@@ -54,7 +59,12 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
 
     private Polynomial? LiftModulo(UnivariateRing field, ulong[] image)
     {
-        var factor = Residues.Lift(f.Ring, field.Scale(field.Monic(image), TermValues.Sum(lead, field.Modulus, point)), main, field.Modulus);
+        var factor = Residues.Lift(
+            f.Ring,
+            field.Scale(field.Monic(image), TermValues.Sum(lead, field.Modulus, point)),
+            main,
+            field.Modulus
+        );
         foreach (var variable in f.Variables)
         {
             factor = variable == main || factor is null ? factor : Recover(field, factor, variable);
@@ -67,7 +77,10 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
     private Polynomial? Recover(UnivariateRing field, Polynomial factor, int variable)
     {
         var modulus = field.Modulus;
-        var ratios = f.Variables.ToDictionary(other => other, other => other < variable && other != main ? random.Next() : 1);
+        var ratios = f.Variables.ToDictionary(
+            other => other,
+            other => other < variable && other != main ? random.Next() : 1
+        );
         Progression ValuesOf(Polynomial polynomial) =>
             new(
                 polynomial,
@@ -78,11 +91,24 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
             );
 
         var (whole, leading, known) = (ValuesOf(f), ValuesOf(lead), ValuesOf(factor));
-        var groups = Enumerable.Range(0, factor.TermCount).GroupBy(term => known.MainExponents[term]).Select(group => group.ToArray()).ToList();
+        var groups = Enumerable
+            .Range(0, factor.TermCount)
+            .GroupBy(term => known.MainExponents[term])
+            .Select(group => group.ToArray())
+            .ToList();
         var images = new ulong[groups.Count == 0 ? 0 : groups.Max(group => group.Length)][][];
         for (var i = 0; i < images.Length; i++)
         {
-            if (BivariateHensel.Lift(field, whole.Next(modulus), leading.Next(modulus), known.Next(modulus)[0], point(variable)) is not { } lifted)
+            if (
+                BivariateHensel.Lift(
+                    field,
+                    whole.Next(modulus),
+                    leading.Next(modulus),
+                    known.Next(modulus)[0],
+                    point(variable)
+                )
+                is not { } lifted
+            )
             {
                 return null;
             }
@@ -96,9 +122,17 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
             var column = known.MainExponents[group[0]];
             var values = Enumerable
                 .Range(0, images.Max(image => image.Length))
-                .Select(power => Array.ConvertAll(images, image => power < image.Length && column < image[power].Length ? image[power][column] : 0))
+                .Select(power =>
+                    Array.ConvertAll(
+                        images,
+                        image => power < image.Length && column < image[power].Length ? image[power][column] : 0
+                    )
+                )
                 .ToList();
-            if (SolveVandermonde(field, Array.ConvertAll(group, term => known.Ratios[term]), values) is not { } solutions)
+            if (
+                SolveVandermonde(field, Array.ConvertAll(group, term => known.Ratios[term]), values)
+                is not { } solutions
+            )
             {
                 return null;
             }
@@ -106,7 +140,13 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
             terms.AddRange(
                 solutions.SelectMany(
                     (solution, power) =>
-                        group.Select((term, i) => new Term(modulus.Symmetric(solution[i]), factor.TermAt(term).Powers.Add((variable, power))))
+                        group.Select(
+                            (term, i) =>
+                                new Term(
+                                    modulus.Symmetric(solution[i]),
+                                    factor.TermAt(term).Powers.Add((variable, power))
+                                )
+                        )
                 )
             );
         }
@@ -114,12 +154,17 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
         return Polynomial.FromTerms(f.Ring, terms);
     }
 
-    /// <summary>For each list of values v, the c with Σ c[i]·nodes[i]^(j+1) = v[j]. Null if two nodes coincide.</summary>
+    /// <summary>
+    /// For each list of values v, the c with Σ c[i]·nodes[i]^(j+1) = v[j]. Null if two nodes coincide.
+    /// </summary>
     private List<ulong[]>? SolveVandermonde(UnivariateRing field, ulong[] nodes, List<ulong[]> values)
     {
         var modulus = field.Modulus;
         f.Ring.Budget.Spend((long)nodes.Length * nodes.Length * values.Count);
-        var master = nodes.Aggregate((ulong[])[1], (product, node) => field.Multiply([modulus.Subtract(0, node), 1], product));
+        var master = nodes.Aggregate(
+            (ulong[])[1],
+            (product, node) => field.Multiply([modulus.Subtract(0, node), 1], product)
+        );
         var solutions = values.ConvertAll(_ => new ulong[nodes.Length]);
         for (var i = 0; i < nodes.Length; i++)
         {
@@ -152,7 +197,9 @@ internal sealed class SparseLifting(Polynomial f, int main, Polynomial lead, Fun
         return solutions;
     }
 
-    /// <summary>The images of a polynomial in two variables at the powers of one point, each for one product a term.</summary>
+    /// <summary>
+    /// The images of a polynomial in two variables at the powers of one point, each for one product a term.
+    /// </summary>
     private sealed class Progression(Polynomial polynomial, ulong[] values, ulong[] ratios, int main, int second)
     {
         private readonly int[] secondExponents = polynomial.Exponents(second);

@@ -5,12 +5,17 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Factoring;
 
-/// <summary>Factors in one variable over the integers: factor modulo a prime, lift by Hensel's lemma, and try products of the lifted factors.</summary>
+/// <summary>
+/// Factors in one variable over the integers: factor modulo a prime, lift by Hensel's lemma, and try products of the
+/// lifted factors.
+/// </summary>
 internal static class Zassenhaus
 {
     private const int PrimesCompared = 4;
 
-    /// <summary>The irreducible factors of a primitive, square-free polynomial that the variable does not divide.</summary>
+    /// <summary>
+    /// The irreducible factors of a primitive, square-free polynomial that the variable does not divide.
+    /// </summary>
     public static List<Polynomial> Factor(Polynomial polynomial, int variable)
     {
         var degree = polynomial.Degree(variable);
@@ -21,7 +26,10 @@ internal static class Zassenhaus
         var modulus = Modulus.First;
         for (var good = 0; good < PrimesCompared; modulus = modulus.NextPrime())
         {
-            var (ring, image) = (new UnivariateRing(modulus, polynomial.Ring.Budget), Residues.Image(polynomial, variable, modulus));
+            var (ring, image) = (
+                new UnivariateRing(modulus, polynomial.Ring.Budget),
+                Residues.Image(polynomial, variable, modulus)
+            );
             if (image.Length <= degree || !ring.IsSquareFree(image))
             {
                 continue;
@@ -44,8 +52,17 @@ internal static class Zassenhaus
         return Recombine(polynomial, variable, lifted, power, possible);
     }
 
-    /// <summary>Lifts monic factors, one power of the prime at a time, until the power exceeds twice any true factor's coefficients.</summary>
-    private static List<Polynomial> Lift(Polynomial polynomial, int variable, UnivariateRing field, List<ulong[]> factors, out BigInteger power)
+    /// <summary>
+    /// Lifts monic factors, one power of the prime at a time, until the power exceeds twice any true factor's
+    /// coefficients.
+    /// </summary>
+    private static List<Polynomial> Lift(
+        Polynomial polynomial,
+        int variable,
+        UnivariateRing field,
+        List<ulong[]> factors,
+        out BigInteger power
+    )
     {
         var (ring, modulus, bits) = (polynomial.Ring, field.Modulus, Residues.FactorBits(polynomial));
         var image = Residues.Image(polynomial, variable, modulus);
@@ -57,22 +74,38 @@ internal static class Zassenhaus
             var error = Residues.Image(Kernels.Coefficients.Divide(polynomial - product, power), variable, modulus);
             for (var i = 0; i < lifted.Count; i++)
             {
-                lifted[i] += power * Residues.Lift(ring, field.Remainder(field.Multiply(error, inverses[i]), factors[i]), variable, modulus);
+                lifted[i] +=
+                    power
+                    * Residues.Lift(
+                        ring,
+                        field.Remainder(field.Multiply(error, inverses[i]), factors[i]),
+                        variable,
+                        modulus
+                    );
             }
         }
 
         return lifted;
     }
 
-    private static List<Polynomial> Recombine(Polynomial rest, int variable, List<Polynomial> lifted, BigInteger power, BigInteger possible)
+    private static List<Polynomial> Recombine(
+        Polynomial rest,
+        int variable,
+        List<Polynomial> lifted,
+        BigInteger power,
+        BigInteger possible
+    )
     {
         var found = new List<Polynomial>();
         for (var size = 1; 2 * size <= lifted.Count; size++)
         {
-            for (var chosen = Enumerable.Range(0, size).ToArray(); 2 * size <= lifted.Count;)
+            for (var chosen = Enumerable.Range(0, size).ToArray(); 2 * size <= lifted.Count; )
             {
                 var subset = Array.ConvertAll(chosen, i => lifted[i]);
-                if (Candidate(rest, variable, subset, power, possible) is { } factor && rest.DivideExactly(factor) is { } quotient)
+                if (
+                    Candidate(rest, variable, subset, power, possible) is { } factor
+                    && rest.DivideExactly(factor) is { } quotient
+                )
                 {
                     found.Add(factor);
                     lifted.RemoveAll(subset.Contains);
@@ -89,9 +122,16 @@ internal static class Zassenhaus
     }
 
     /// <summary>The product of a subset, unless its degree or its constant term rules it out.</summary>
-    private static Polynomial? Candidate(Polynomial rest, int variable, Polynomial[] subset, BigInteger power, BigInteger possible)
+    private static Polynomial? Candidate(
+        Polynomial rest,
+        int variable,
+        Polynomial[] subset,
+        BigInteger power,
+        BigInteger possible
+    )
     {
-        static BigInteger ConstantTerm(Polynomial p) => p.MonomialContent.IsConstant ? p.Coefficient(p.TermCount - 1) : BigInteger.Zero;
+        static BigInteger ConstantTerm(Polynomial p) =>
+            p.MonomialContent.IsConstant ? p.Coefficient(p.TermCount - 1) : BigInteger.Zero;
 
         rest.Ring.Budget.Spend(100L * subset.Length);
         if ((possible >> subset.Sum(factor => factor.Degree(variable))).IsEven)
@@ -100,12 +140,20 @@ internal static class Zassenhaus
         }
 
         var lead = rest.LeadingCoefficient;
-        var constant = subset.Aggregate(lead, (product, factor) => Residues.Symmetric(product * ConstantTerm(factor), power));
-        return constant.IsZero || !(lead * ConstantTerm(rest) % constant).IsZero ? null : Product(subset, lead, power).PrimitivePart;
+        var constant = subset.Aggregate(
+            lead,
+            (product, factor) => Residues.Symmetric(product * ConstantTerm(factor), power)
+        );
+        return constant.IsZero || !(lead * ConstantTerm(rest) % constant).IsZero
+            ? null
+            : Product(subset, lead, power).PrimitivePart;
     }
 
     private static Polynomial Product(IReadOnlyList<Polynomial> factors, BigInteger lead, BigInteger power) =>
-        factors.Aggregate(Polynomial.Constant(factors[0].Ring, lead), (product, factor) => Residues.Symmetric(product * factor, power));
+        factors.Aggregate(
+            Polynomial.Constant(factors[0].Ring, lead),
+            (product, factor) => Residues.Symmetric(product * factor, power)
+        );
 
     /// <summary>Moves to the next subset of the same size, if there is one.</summary>
     private static bool Advance(int[] chosen, int count)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>How coefficients are held while products are added up. <see cref="IWidth.Count"/> is the words that one takes.</summary>
+/// <summary>
+/// How coefficients are held while products are added up. <see cref="IWidth.Count"/> is the words that one takes.
+/// </summary>
 internal unsafe interface IArithmetic : IWidth
 {
     /// <summary>How many products a sum can take before it must be folded.</summary>
@@ -32,7 +34,8 @@ internal readonly unsafe struct InLimbs<T>(T width) : IArithmetic
 
     public int ProductsPerFold => int.MaxValue;
 
-    public void Load(Polynomial polynomial, BigInteger scale, ulong* target) => Coefficients.Scale(polynomial, scale, width, target);
+    public void Load(Polynomial polynomial, BigInteger scale, ulong* target) =>
+        Coefficients.Scale(polynomial, scale, width, target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MultiplyAdd(ulong* sum, ulong* a, ulong* b) => Limbs.MultiplyAdd(width, sum, a, b);

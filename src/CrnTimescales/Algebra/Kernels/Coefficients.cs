@@ -13,12 +13,15 @@ internal static unsafe class Coefficients
     {
         if (bits > BitLimit)
         {
-            throw new LimitException(string.Create(CultureInfo.InvariantCulture, $"an integer grew beyond {BitLimit:N0} bits"));
+            throw new LimitException(
+                string.Create(CultureInfo.InvariantCulture, $"an integer grew beyond {BitLimit:N0} bits")
+            );
         }
     }
 
     /// <summary>Counts products of long terms as the number of plain ones that take as long.</summary>
-    public static long Weigh(long products, int words, int limbs) => (long)Math.Min(products * (1.0 + words / 4 + (long)limbs * limbs / 8), 1e17);
+    public static long Weigh(long products, int words, int limbs) =>
+        (long)Math.Min(products * (1.0 + words / 4 + (long)limbs * limbs / 8), 1e17);
 
     /// <summary>Writes the coefficients times a scale, each in the given number of limbs.</summary>
     public static ulong* Scale<T>(Polynomial polynomial, BigInteger scale, T limbs, ulong* target)
@@ -54,7 +57,8 @@ internal static unsafe class Coefficients
     }
 
     public static ulong* Scale<T>(Polynomial polynomial, BigInteger scale, T limbs, Scratch scratch)
-        where T : struct, IWidth => Scale(polynomial, scale, limbs, scratch.Reserve((long)polynomial.TermCount * limbs.Count));
+        where T : struct, IWidth =>
+        Scale(polynomial, scale, limbs, scratch.Reserve((long)polynomial.TermCount * limbs.Count));
 
     /// <summary>The greatest common divisor of the coefficients.</summary>
     public static BigInteger Content(Polynomial polynomial)

@@ -3,8 +3,9 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>
-/// Sums products of polynomials that are dense along <see cref="Lines"/>. Two runs multiply as a plain convolution, so the table is asked
-/// once for each pair of runs and not for each pair of terms. As in a sliced sum, each range of keys is a job for any core.
+/// Sums products of polynomials that are dense along <see cref="Lines"/>. Two runs multiply as a plain convolution, so
+/// the table is asked once for each pair of runs and not for each pair of terms. As in a sliced sum, each range of keys
+/// is a job for any core.
 /// </summary>
 internal sealed unsafe class ConvolvedSum
 {
@@ -45,7 +46,10 @@ internal sealed unsafe class ConvolvedSum
     /// <summary>The number of products of two runs.</summary>
     public long Pairs { get; }
 
-    /// <summary>The length of a line of the result over that of an average run. Most of the sums would stay empty if this were large.</summary>
+    /// <summary>
+    /// The length of a line of the result over that of an average run. Most of the sums would stay empty if this were
+    /// large.
+    /// </summary>
     public double Slack => (highestPlace + 1.0) * starts[^1] / sum.OperandTerms;
 
     public Polynomial Total(ResidueBasis basis, int slices)
@@ -102,7 +106,13 @@ internal sealed unsafe class ConvolvedSum
             }
 
             using var spare = Scratch.Rent((starts[i + 1] - starts[i] + 1L) * TermRun.Words);
-            Records.Sort(default(OneWord), default(TwoWords), (ulong*)(runs + starts[i]), spare.Start, starts[i + 1] - starts[i]);
+            Records.Sort(
+                default(OneWord),
+                default(TwoWords),
+                (ulong*)(runs + starts[i]),
+                spare.Start,
+                starts[i + 1] - starts[i]
+            );
         }
     }
 
@@ -116,7 +126,8 @@ internal sealed unsafe class ConvolvedSum
             for (pairs += (long)a * b; drawn < count && (double)drawn * Pairs / count < pairs; drawn++)
             {
                 var random = SplitMix.At((ulong)drawn);
-                samples[drawn] = runs[starts[i] + (uint)random % a].Key + runs[starts[i + 1] + (uint)(random >> 32) % b].Key;
+                samples[drawn] =
+                    runs[starts[i] + (uint)random % a].Key + runs[starts[i + 1] + (uint)(random >> 32) % b].Key;
             }
         }
 
@@ -138,7 +149,11 @@ internal sealed unsafe class ConvolvedSum
                 Records.CheckRoom(sum.Ring, table.Places / 8, basis.Lanes);
             }
 
-            var count = table.Drain(lines, sum.LimbCount, output.Reserve(length + (table.Places + 1) * stride, length) + length);
+            var count = table.Drain(
+                lines,
+                sum.LimbCount,
+                output.Reserve(length + (table.Places + 1) * stride, length) + length
+            );
             length += (long)count * stride;
             Records.CheckRoom(sum.Ring, Interlocked.Add(ref terms, count), stride);
         }
@@ -146,7 +161,10 @@ internal sealed unsafe class ConvolvedSum
         return length;
     }
 
-    /// <summary>Adds the pairs with keys in (lower, upper]. For each lower run of the first operand, they begin and end no later.</summary>
+    /// <summary>
+    /// Adds the pairs with keys in (lower, upper]. For each lower run of the first operand, they begin and end no
+    /// later.
+    /// </summary>
     private void AddProduct(LineTable table, int operand, ulong upper, ulong lower)
     {
         TermRun* first = runs + starts[operand + 1],

@@ -1,6 +1,9 @@
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>Sums products in hash tables, which is best where many products share each monomial. This chooses how the coefficients are held.</summary>
+/// <summary>
+/// Sums products in hash tables, which is best where many products share each monomial. This chooses how the
+/// coefficients are held.
+/// </summary>
 internal readonly struct HashedSum(ProductSum sum, ResidueBasis? basis, int slices) : IKernel
 {
     public Polynomial? Run<TWords, TLimbs>(TWords words, TLimbs limbs)
@@ -20,5 +23,6 @@ internal readonly struct HashedSum(ProductSum sum, ResidueBasis? basis, int slic
     private Polynomial Run<TWords, TLimbs, TArithmetic>(TWords words, TLimbs limbs, TArithmetic arithmetic)
         where TWords : struct, IWidth
         where TLimbs : struct, IWidth
-        where TArithmetic : struct, IArithmetic => new SlicedSum<TWords, TLimbs, TArithmetic>(sum, words, limbs, arithmetic, slices).Run();
+        where TArithmetic : struct, IArithmetic =>
+        new SlicedSum<TWords, TLimbs, TArithmetic>(sum, words, limbs, arithmetic, slices).Run();
 }

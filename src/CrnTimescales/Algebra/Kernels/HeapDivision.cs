@@ -1,14 +1,16 @@
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>
-/// Exact division after Monagan and Pearce. Each term of the divisor but the first walks along the quotient, and a heap yields their products
-/// in descending order, so no remainder is ever stored and an inexact division stops at its first bad term.
+/// Exact division after Monagan and Pearce. Each term of the divisor but the first walks along the quotient, and a heap
+/// yields their products in descending order, so no remainder is ever stored and an inexact division stops at its first
+/// bad term.
 /// </summary>
 internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Layout layout) : IKernel
 {
     private const int TermsPerCharge = 64;
 
-    // Room for the sign, for the dividend's share of a sum, and for telling an exact quotient of coefficients from a wrapped one.
+    // Room for the sign, for the dividend's share of a sum, and for telling an exact quotient of coefficients from a
+    // wrapped one.
     private const int SpareBits = 6;
 
     private bool overflowed;
@@ -116,7 +118,13 @@ internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Lay
 
                 if (count % TermsPerCharge == 0)
                 {
-                    ring.Budget.Spend(Coefficients.Weigh((long)Math.Min(TermsPerCharge, dividend.TermCount) * length, words.Count, limbs.Count));
+                    ring.Budget.Spend(
+                        Coefficients.Weigh(
+                            (long)Math.Min(TermsPerCharge, dividend.TermCount) * length,
+                            words.Count,
+                            limbs.Count
+                        )
+                    );
                     Records.CheckRoom(ring, count, (int)stride);
                     quotient = output.Reserve((count + TermsPerCharge) * stride, count * stride);
                 }
@@ -163,11 +171,14 @@ internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Lay
         return Records.ToPolynomial(ring, layout, quotient, count, limbs.Count);
     }
 
-    private static int Headroom(Polynomial divisor) => divisor.Bits + Limbs.BitLength((ulong)divisor.TermCount) + SpareBits;
+    private static int Headroom(Polynomial divisor) =>
+        divisor.Bits + Limbs.BitLength((ulong)divisor.TermCount) + SpareBits;
 
     private static bool Fits<T>(T limbs, ulong* value, int bits)
         where T : struct, IWidth =>
-        bits >= 64 * (limbs.Count - 1) ? (ulong)(((long)value[limbs.Count - 1] >> bits) + 1) <= 1 : Limbs.Bits(limbs.Count, value, 1, 0) <= bits;
+        bits >= 64 * (limbs.Count - 1)
+            ? (ulong)(((long)value[limbs.Count - 1] >> bits) + 1) <= 1
+            : Limbs.Bits(limbs.Count, value, 1, 0) <= bits;
 
     /// <summary>Replaces the root by the entry just past the heap's end.</summary>
     private static void SiftDown<T>(T words, ulong* heap, nint size)
@@ -178,7 +189,10 @@ internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Lay
         var moved = heap + size * entry;
         for (nint child = 1; child < size; place = child, child = 2 * child + 1)
         {
-            child += child + 1 < size && Widths.CompareMonomials(words, heap + (child + 1) * entry, heap + child * entry) > 0 ? 1 : 0;
+            child +=
+                child + 1 < size && Widths.CompareMonomials(words, heap + (child + 1) * entry, heap + child * entry) > 0
+                    ? 1
+                    : 0;
             if (Widths.CompareMonomials(words, moved, heap + child * entry) >= 0)
             {
                 break;
@@ -194,7 +208,11 @@ internal unsafe struct HeapDivision(Polynomial dividend, Polynomial divisor, Lay
         where T : struct, IWidth
     {
         nint entry = words.Count + 1;
-        for (; place > 0 && Widths.CompareMonomials(words, monomial, heap + ((place - 1) >> 1) * entry) > 0; place = (place - 1) >> 1)
+        for (
+            ;
+            place > 0 && Widths.CompareMonomials(words, monomial, heap + ((place - 1) >> 1) * entry) > 0;
+            place = (place - 1) >> 1
+        )
         {
             Records.Copy(words, default(OneWord), heap + place * entry, heap + ((place - 1) >> 1) * entry);
         }

@@ -5,9 +5,9 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>
-/// How a monomial is packed into words: one field for each of some variables, the first variable highest in the first word.
-/// So monomials compare as their words do, and multiply by addition. The top bit of each field is a guard that stays clear:
-/// a subtraction sets it just where a monomial does not divide.
+/// How a monomial is packed into words: one field for each of some variables, the first variable highest in the first
+/// word. So monomials compare as their words do, and multiply by addition. The top bit of each field is a guard that
+/// stays clear: a subtraction sets it just where a monomial does not divide.
 /// </summary>
 internal sealed unsafe class Layout : IEquatable<Layout>
 {
@@ -48,11 +48,16 @@ internal sealed unsafe class Layout : IEquatable<Layout>
     {
         if (degree > DegreeLimit)
         {
-            throw new LimitException(string.Create(CultureInfo.InvariantCulture, $"an exponent grew beyond {DegreeLimit:N0}"));
+            throw new LimitException(
+                string.Create(CultureInfo.InvariantCulture, $"an exponent grew beyond {DegreeLimit:N0}")
+            );
         }
     }
 
-    /// <summary>A layout for all the operands up to this degree. It is the longest operand's own where that will do, which saves repacking.</summary>
+    /// <summary>
+    /// A layout for all the operands up to this degree. It is the longest operand's own where that will do, which saves
+    /// repacking.
+    /// </summary>
     public static Layout Common(ReadOnlySpan<Polynomial> operands, long degree)
     {
         var longest = operands[0];
@@ -119,7 +124,8 @@ internal sealed unsafe class Layout : IEquatable<Layout>
 
     public int Shift(int field) => (fieldsPerWord - 1 - field % fieldsPerWord) * Bits;
 
-    public int Exponent(ulong[] monomials, int term, int field) => (int)(monomials[term * Words + Word(field)] >> Shift(field)) & MaxDegree;
+    public int Exponent(ulong[] monomials, int term, int field) =>
+        (int)(monomials[term * Words + Word(field)] >> Shift(field)) & MaxDegree;
 
     /// <summary>The largest, or the smallest, exponent of each field, as one packed monomial.</summary>
     public ulong[] Extremes(ulong[] monomials, bool largest)
@@ -141,7 +147,9 @@ internal sealed unsafe class Layout : IEquatable<Layout>
         return extremes;
     }
 
-    /// <summary>Moves monomials into another layout, which must have room for the given variables: the only ones that occur.</summary>
+    /// <summary>
+    /// Moves monomials into another layout, which must have room for the given variables: the only ones that occur.
+    /// </summary>
     public ulong[] Repack(ulong[] monomials, ReadOnlySpan<int> variables, Layout target)
     {
         var count = monomials.Length / Words;
@@ -155,7 +163,13 @@ internal sealed unsafe class Layout : IEquatable<Layout>
             {
                 var (from, to) = (Field(variable), target.Field(variable));
                 ArgumentOutOfRangeException.ThrowIfNegative(Math.Min(from, to), nameof(variables));
-                var (down, up, mask, readStep, writeStep) = (Shift(from), target.Shift(to), (ulong)MaxDegree, Words, target.Words);
+                var (down, up, mask, readStep, writeStep) = (
+                    Shift(from),
+                    target.Shift(to),
+                    (ulong)MaxDegree,
+                    Words,
+                    target.Words
+                );
                 ulong* read = source + Word(from),
                     write = destination + target.Word(to);
                 for (var i = 0; i < count; i++, read += readStep, write += writeStep)
@@ -168,7 +182,8 @@ internal sealed unsafe class Layout : IEquatable<Layout>
         return packed;
     }
 
-    public bool Equals(Layout? other) => other is not null && Words == other.Words && Variables.AsSpan().SequenceEqual(other.Variables);
+    public bool Equals(Layout? other) =>
+        other is not null && Words == other.Words && Variables.AsSpan().SequenceEqual(other.Variables);
 
     public override bool Equals(object? obj) => Equals(obj as Layout);
 

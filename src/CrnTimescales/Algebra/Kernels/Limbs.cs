@@ -57,7 +57,8 @@ internal static unsafe class Limbs
                 var product = digit * b[j];
                 var partial = target[j] + product;
                 var total = partial + carry;
-                carry = Modulus.HighProduct(digit, b[j]) + (partial < product ? 1UL : 0UL) + (total < partial ? 1UL : 0UL);
+                carry =
+                    Modulus.HighProduct(digit, b[j]) + (partial < product ? 1UL : 0UL) + (total < partial ? 1UL : 0UL);
                 target[j] = total;
             }
         }
@@ -118,14 +119,19 @@ internal static unsafe class Limbs
 
         for (var i = 0; i < limbs; i++)
         {
-            var (low, high) = (i + whole < limbs ? value[i + whole] : sign, i + whole + 1 < limbs ? value[i + whole + 1] : sign);
+            var (low, high) = (
+                i + whole < limbs ? value[i + whole] : sign,
+                i + whole + 1 < limbs ? value[i + whole + 1] : sign
+            );
             value[i] = (low >> part) | (high << 1 << (63 - part));
         }
 
         return lost == 0;
     }
 
-    /// <summary>The least b with -2^b ≤ value &lt; 2^b for all these values, which lie <paramref name="stride"/> words apart.</summary>
+    /// <summary>
+    /// The least b with -2^b ≤ value &lt; 2^b for all these values, which lie <paramref name="stride"/> words apart.
+    /// </summary>
     public static int Bits(int limbs, ulong* values, int count, int stride)
     {
         for (var limb = limbs - 1; limb >= 0; limb--)
@@ -158,7 +164,8 @@ internal static unsafe class Limbs
         }
     }
 
-    public static BigInteger Read(ReadOnlySpan<ulong> value) => value.Length == 1 ? (long)value[0] : new BigInteger(MemoryMarshal.AsBytes(value));
+    public static BigInteger Read(ReadOnlySpan<ulong> value) =>
+        value.Length == 1 ? (long)value[0] : new BigInteger(MemoryMarshal.AsBytes(value));
 
     /// <summary>Writes a value that fits.</summary>
     public static void Write(int limbs, ulong* target, BigInteger value)
@@ -177,7 +184,10 @@ internal static unsafe class Limbs
         }
     }
 
-    /// <summary>Writes the inverse of a divisor's odd part, and returns its number of factors 2. A shift and a product then divide exactly.</summary>
+    /// <summary>
+    /// Writes the inverse of a divisor's odd part, and returns its number of factors 2. A shift and a product then
+    /// divide exactly.
+    /// </summary>
     public static int Invert(int limbs, ulong* inverse, BigInteger divisor)
     {
         var twos = 0;

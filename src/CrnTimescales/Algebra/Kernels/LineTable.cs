@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>Terms that follow each other along a line, from the place <see cref="Top"/> down, with their coefficients as residues.</summary>
+/// <summary>
+/// Terms that follow each other along a line, from the place <see cref="Top"/> down, with their coefficients as
+/// residues.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe struct TermRun
 {
@@ -16,7 +19,9 @@ internal unsafe struct TermRun
     public int Length;
 }
 
-/// <summary>Adds up products of runs. Each line of the result is a dense array of sums, from the highest place down.</summary>
+/// <summary>
+/// Adds up products of runs. Each line of the result is a dense array of sums, from the highest place down.
+/// </summary>
 internal sealed unsafe class LineTable(ResidueBasis basis, int highestPlace) : IDisposable
 {
     private const ulong Multiplier = 0x9E3779B97F4A7C15;

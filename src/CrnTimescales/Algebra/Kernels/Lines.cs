@@ -3,8 +3,8 @@ using System.Numerics;
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>
-/// A direction among monomials of one word, along which terms follow each other without gaps. Homogeneous formulas have one too,
-/// such as k1/k2. A monomial is key + place·step, and in a product both the keys and the places add.
+/// A direction among monomials of one word, along which terms follow each other without gaps. Homogeneous formulas have
+/// one too, such as k1/k2. A monomial is key + place·step, and in a product both the keys and the places add.
 /// </summary>
 internal readonly struct Lines
 {
@@ -23,13 +23,19 @@ internal readonly struct Lines
 
     private Lines(Layout layout, ulong higher, ulong lower)
     {
-        (Step, mask, shift) = (higher - lower, (ulong)layout.MaxDegree, BitOperations.Log2(higher ^ lower) / layout.Bits * layout.Bits);
+        (Step, mask, shift) = (
+            higher - lower,
+            (ulong)layout.MaxDegree,
+            BitOperations.Log2(higher ^ lower) / layout.Bits * layout.Bits
+        );
         rise = (int)(((higher >> shift) & mask) - ((lower >> shift) & mask));
     }
 
     public ulong Step { get; }
 
-    /// <summary>The step between most neighbours in the middle of at least two monomials, by Boyer and Moore's vote.</summary>
+    /// <summary>
+    /// The step between most neighbours in the middle of at least two monomials, by Boyer and Moore's vote.
+    /// </summary>
     public static Lines Of(Layout layout, ulong[] monomials)
     {
         var (leader, lead, first) = (0, 0, Math.Max(0, (monomials.Length - Sample) / 2));

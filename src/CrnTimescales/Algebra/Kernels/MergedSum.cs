@@ -1,6 +1,8 @@
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>Sums products by merging each row into the sum so far. Best for a few rows, since nothing has to be sorted.</summary>
+/// <summary>
+/// Sums products by merging each row into the sum so far. Best for a few rows, since nothing has to be sorted.
+/// </summary>
 internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
 {
     public Polynomial? Run<TWords, TLimbs>(TWords words, TLimbs limbs)
@@ -26,8 +28,21 @@ internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
                 {
                     sum.Ring.Budget.Check();
                     Records.CheckRoom(sum.Ring, count, stride);
-                    var row = new ProductRow(shifts + i * words.Count, factors + i * limbs.Count, monomials, digits, length);
-                    count = Merge(words, limbs, next.Reserve((count + length + 1L) * stride), current.Start, count, row);
+                    var row = new ProductRow(
+                        shifts + i * words.Count,
+                        factors + i * limbs.Count,
+                        monomials,
+                        digits,
+                        length
+                    );
+                    count = Merge(
+                        words,
+                        limbs,
+                        next.Reserve((count + length + 1L) * stride),
+                        current.Start,
+                        count,
+                        row
+                    );
                     (current, next) = (next, current);
                 }
             }
@@ -36,7 +51,14 @@ internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
         return Records.ToPolynomial(sum.Ring, sum.Layout, current.Start, count, limbs.Count);
     }
 
-    private static int Merge<TWords, TLimbs>(TWords words, TLimbs limbs, ulong* target, ulong* old, int count, in ProductRow row)
+    private static int Merge<TWords, TLimbs>(
+        TWords words,
+        TLimbs limbs,
+        ulong* target,
+        ulong* old,
+        int count,
+        in ProductRow row
+    )
         where TWords : struct, IWidth
         where TLimbs : struct, IWidth
     {
@@ -52,7 +74,11 @@ internal readonly unsafe struct MergedSum(ProductSum sum) : IKernel
         {
             Widths.MultiplyMonomials(words, held, shift, monomial);
             long order = -1;
-            for (; old < oldEnd && (order = Widths.CompareMonomials(words, old, held)) > 0; old += stride, write += stride)
+            for (
+                ;
+                old < oldEnd && (order = Widths.CompareMonomials(words, old, held)) > 0;
+                old += stride, write += stride
+            )
             {
                 Records.Copy(words, limbs, write, old);
             }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>One summand, scale·short·long. A kernel runs along the long operand once for each term of the short one: a row.</summary>
+/// <summary>
+/// One summand, scale·short·long. A kernel runs along the long operand once for each term of the short one: a row.
+/// </summary>
 internal sealed class Product(BigInteger scale, Polynomial a, Polynomial b)
 {
     public BigInteger Scale { get; } = scale;
@@ -13,7 +15,10 @@ internal sealed class Product(BigInteger scale, Polynomial a, Polynomial b)
     public Polynomial Long { get; } = a.TermCount <= b.TermCount ? b : a;
 }
 
-/// <summary>A sum of products of polynomials, which every addition and multiplication is. It bounds the result and chooses the kernel.</summary>
+/// <summary>
+/// A sum of products of polynomials, which every addition and multiplication is. It bounds the result and chooses the
+/// kernel.
+/// </summary>
 internal sealed class ProductSum
 {
     // Up to here, merging the rows one by one is quicker than hashing them and sorting the result.
@@ -23,7 +28,8 @@ internal sealed class ProductSum
     private const int ShortestCut = 96;
     private const int MostSlices = 4096;
 
-    // Convolving beats hashing once a pair of runs stands for this many products, unless the result's lines are mostly empty.
+    // Convolving beats hashing once a pair of runs stands for this many products, unless the result's lines are mostly
+    // empty.
     private const int ProductsPerPair = 10;
     private const int MostSlack = 32;
 
@@ -80,12 +86,18 @@ internal sealed class ProductSum
 
     /// <summary>Whether the products outweigh the conversion of each term of the operands and of the result.</summary>
     private bool PaysToUseResidues =>
-        LimbCount > 1 && Work > WorkPerSlice / 16 && Work > (LimbCount == 2 ? 16 : 2) * (OperandTerms + 2L * LongestRow);
+        LimbCount > 1
+        && Work > WorkPerSlice / 16
+        && Work > (LimbCount == 2 ? 16 : 2) * (OperandTerms + 2L * LongestRow);
 
-    /// <summary>Enough slices that each one's table stays in the cache, but not so many that the rows are cut short.</summary>
+    /// <summary>
+    /// Enough slices that each one's table stays in the cache, but not so many that the rows are cut short.
+    /// </summary>
     private int Slices => (int)Math.Clamp(Math.Min(Work / WorkPerSlice, Work / Rows / ShortestCut), 1, MostSlices);
 
-    /// <summary>Likewise for lines, which need no more cuts than keep the cores busy and a slice of the result in the cache.</summary>
+    /// <summary>
+    /// Likewise for lines, which need no more cuts than keep the cores busy and a slice of the result in the cache.
+    /// </summary>
     private int LineSlices => (int)Math.Clamp(Math.Min(Work / (4 * WorkPerSlice), LongestRow / 256 + 8), 1, MostSlices);
 
     public static Polynomial Of(Ring ring, params IReadOnlyList<Product> products)

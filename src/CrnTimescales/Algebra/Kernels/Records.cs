@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>Terms as kernels hold them: a monomial's words, then its coefficient's limbs, one term after another.</summary>
+/// <summary>
+/// Terms as kernels hold them: a monomial's words, then its coefficient's limbs, one term after another.
+/// </summary>
 internal static unsafe class Records
 {
     private const int InsertionSortLimit = 12;
@@ -31,7 +33,7 @@ internal static unsafe class Records
             write = records;
         Sort(words, width, records, end, count);
         Limbs.Write(limbs, end, BigInteger.One);
-        for (var read = records; read < end;)
+        for (var read = records; read < end; )
         {
             Copy(words, width, write, read);
             for (read += stride; read < end && Widths.CompareMonomials(words, read, write) == 0; read += stride)
@@ -45,10 +47,15 @@ internal static unsafe class Records
         return ToPolynomial(ring, layout, records, (int)((write - records) / stride), limbs);
     }
 
-    /// <summary>Refuses this many records if they are too many, or would fill as much memory as too many plain ones.</summary>
-    public static void CheckRoom(Ring ring, long count, int stride) => ring.Budget.CheckTerms(count * Math.Max(stride, 8) / 8);
+    /// <summary>
+    /// Refuses this many records if they are too many, or would fill as much memory as too many plain ones.
+    /// </summary>
+    public static void CheckRoom(Ring ring, long count, int stride) =>
+        ring.Budget.CheckTerms(count * Math.Max(stride, 8) / 8);
 
-    /// <summary>Sorts records into descending order, by the highest byte in which they differ and then within each bucket.</summary>
+    /// <summary>
+    /// Sorts records into descending order, by the highest byte in which they differ and then within each bucket.
+    /// </summary>
     public static void Sort<TWords, TLimbs>(TWords words, TLimbs limbs, ulong* records, ulong* spare, int count)
         where TWords : struct, IWidth
         where TLimbs : struct, IWidth
@@ -113,7 +120,13 @@ internal static unsafe class Records
         Widths.Copy(limbs, target + words.Count, source + words.Count);
     }
 
-    private static void InsertionSort<TWords, TLimbs>(TWords words, TLimbs limbs, ulong* records, ulong* held, ulong* end)
+    private static void InsertionSort<TWords, TLimbs>(
+        TWords words,
+        TLimbs limbs,
+        ulong* records,
+        ulong* held,
+        ulong* end
+    )
         where TWords : struct, IWidth
         where TLimbs : struct, IWidth
     {

@@ -7,9 +7,10 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>
-/// Long integers as their residues modulo primes just below 2^26, four to a vector. A product then costs one instruction a vector,
-/// where limbs cost their number squared, and thousands of products add up before anything has to be reduced.
-/// The Chinese remainder theorem rebuilds a result exactly, since the primes' product exceeds a proved bound on it.
+/// Long integers as their residues modulo primes just below 2^26, four to a vector. A product then costs one
+/// instruction a vector, where limbs cost their number squared, and thousands of products add up before anything has to
+/// be reduced. The Chinese remainder theorem rebuilds a result exactly, since the primes' product exceeds a proved
+/// bound on it.
 /// </summary>
 internal sealed unsafe class ResidueBasis
 {
@@ -70,19 +71,27 @@ internal sealed unsafe class ResidueBasis
 
     public int Lanes { get; }
 
-    /// <summary>A basis for integers of magnitude up to 2^bits, or null if they are too long or the processor lacks the instructions.</summary>
+    /// <summary>
+    /// A basis for integers of magnitude up to 2^bits, or null if they are too long or the processor lacks the
+    /// instructions.
+    /// </summary>
     public static ResidueBasis? For(long bits)
     {
-        // The primes' product falls short of its power of two by less than a bit, and rebuilding needs two bits to spare.
+        // The primes' product falls short of its power of two by less than a bit, and rebuilding needs two bits to
+        // spare.
         var vectors = (bits + 3) / (4 * PrimeBits) + 1;
 
-        // A basis that lost a race could be collected while its pointers are in use, so only the one that is kept is handed out.
-        return Avx2.IsSupported && vectors <= MostVectors ? LazyInitializer.EnsureInitialized(ref Known[vectors], () => new((int)vectors)) : null;
+        // A basis that lost a race could be collected while its pointers are in use, so only the one that is kept is
+        // handed out.
+        return Avx2.IsSupported && vectors <= MostVectors
+            ? LazyInitializer.EnsureInitialized(ref Known[vectors], () => new((int)vectors))
+            : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void MultiplyAdd(ulong* sum, ulong* a, ulong* b) =>
-        Avx2.Add(Avx.LoadVector256((long*)sum), Avx2.Multiply(Avx.LoadVector256((int*)a), Avx.LoadVector256((int*)b))).Store((long*)sum);
+        Avx2.Add(Avx.LoadVector256((long*)sum), Avx2.Multiply(Avx.LoadVector256((int*)a), Avx.LoadVector256((int*)b)))
+            .Store((long*)sum);
 
     /// <summary>Adds a[i]·b[j] to sums[i + j]. Four terms of a stay in registers while b slides past them.</summary>
     public void Convolve(ulong* sums, ulong* a, int aLength, ulong* b, int bLength)
@@ -160,11 +169,15 @@ internal sealed unsafe class ResidueBasis
     /// <summary>Uses up the sums, and writes the integer nearest zero that has their residues.</summary>
     public void Rebuild(ulong* sums, int length, ulong* target)
     {
-        // The integer is Σ y·M/p less the nearest multiple of M, and Σ y/p says which. It is far from a half, so a rough sum will do.
+        // The integer is Σ y·M/p less the nearest multiple of M, and Σ y/p says which. It is far from a half, so a
+        // rough sum will do.
         var fraction = Vector256<long>.Zero;
         for (var lane = 0; lane < Lanes; lane += 4)
         {
-            var y = Reduce(Times(Reduce(Fold(Avx.LoadVector256((long*)sums + lane), lane), lane), weights + lane), lane);
+            var y = Reduce(
+                Times(Reduce(Fold(Avx.LoadVector256((long*)sums + lane), lane), lane), weights + lane),
+                lane
+            );
             y = Avx2.Add(y.AsInt32(), Avx.LoadVector256((int*)(primes + lane))).AsInt64();
             y.Store((long*)sums + lane);
             fraction += Times(y, reciprocals + lane);
@@ -202,9 +215,12 @@ internal sealed unsafe class ResidueBasis
     private static Vector256<int> Load(ulong* residues) => Avx.LoadVector256((int*)residues);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<long> Times(Vector256<long> a, long* b) => Avx2.Multiply(a.AsInt32(), Avx.LoadVector256((int*)b));
+    private static Vector256<long> Times(Vector256<long> a, long* b) =>
+        Avx2.Multiply(a.AsInt32(), Avx.LoadVector256((int*)b));
 
-    /// <summary>The residues of an integer in 16-bit digits, of which the one at <paramref name="top"/> is signed.</summary>
+    /// <summary>
+    /// The residues of an integer in 16-bit digits, of which the one at <paramref name="top"/> is signed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<long> Residue(ushort* digits, int top, int lane)
     {
@@ -219,11 +235,15 @@ internal sealed unsafe class ResidueBasis
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<long> Fold(Vector256<long> sum, int lane) => Times(sum >>> 32, radixes + lane) + (sum & Vector256.Create((long)uint.MaxValue));
+    private Vector256<long> Fold(Vector256<long> sum, int lane) =>
+        Times(sum >>> 32, radixes + lane) + (sum & Vector256.Create((long)uint.MaxValue));
 
-    /// <summary>Montgomery's reduction of values below 2^31·p: value/R, between -p and p, in the low half of each lane.</summary>
+    /// <summary>
+    /// Montgomery's reduction of values below 2^31·p: value/R, between -p and p, in the low half of each lane.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<long> Reduce(Vector256<long> value, int lane) => (value - Times(Times(value, inverses + lane), primes + lane)) >>> 32;
+    private Vector256<long> Reduce(Vector256<long> value, int lane) =>
+        (value - Times(Times(value, inverses + lane), primes + lane)) >>> 32;
 
     private void Describe(int lane, BigInteger cofactor)
     {
@@ -232,7 +252,8 @@ internal sealed unsafe class ResidueBasis
         Limbs.Invert(1, (ulong*)inverses + lane, modulus.Value);
         Limbs.Write(limbs, cofactors + lane * limbs, cofactor);
         radixes[lane] = modulus.Symmetric(radix);
-        weights[lane] = (long)modulus.Multiply(modulus.Multiply(radix, radix), modulus.Inverse(modulus.Reduce(cofactor)));
+        weights[lane] = (long)
+            modulus.Multiply(modulus.Multiply(radix, radix), modulus.Inverse(modulus.Reduce(cofactor)));
         reciprocals[lane] = (1L << FractionBits) / primes[lane];
         for (var k = 0; k < 4 * limbs; k++, radix = modulus.Multiply(radix, 1 << 16))
         {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>A kernel's working memory: pinned, aligned, not cleared, and handed back to the thread's pool on disposal.</summary>
+/// <summary>
+/// A kernel's working memory: pinned, aligned, not cleared, and handed back to the thread's pool on disposal.
+/// </summary>
 internal sealed unsafe class Scratch : IDisposable
 {
     private const int CacheLine = 64;
@@ -27,12 +29,18 @@ internal sealed unsafe class Scratch : IDisposable
         return scratch;
     }
 
-    /// <summary>Makes room for this many words, of which the first <paramref name="kept"/> keep their values. <see cref="Start"/> may move.</summary>
+    /// <summary>
+    /// Makes room for this many words, of which the first <paramref name="kept"/> keep their values.
+    /// <see cref="Start"/> may move.
+    /// </summary>
     public ulong* Reserve(long words, long kept = 0)
     {
         if (words + CacheLine / 8 > block.Length)
         {
-            var larger = GC.AllocateUninitializedArray<ulong>(checked((int)Math.Max(words + words / 2, SmallestBlock) + CacheLine / 8), pinned: true);
+            var larger = GC.AllocateUninitializedArray<ulong>(
+                checked((int)Math.Max(words + words / 2, SmallestBlock) + CacheLine / 8),
+                pinned: true
+            );
             var start = (ulong*)(((nint)Unsafe.AsPointer(ref larger[0]) + CacheLine - 1) & -CacheLine);
             Buffer.MemoryCopy(Start, start, 8 * kept, 8 * kept);
             block = larger;

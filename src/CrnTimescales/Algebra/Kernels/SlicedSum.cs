@@ -3,10 +3,17 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Algebra.Kernels;
 
 /// <summary>
-/// Cuts a sum of products into ranges of monomials, after Gastineau and Laskar. Each row meets a range in one stretch, so a slice
-/// needs only a small table of its own, any core can work on any slice, and the slices' results follow one another in order.
+/// Cuts a sum of products into ranges of monomials, after Gastineau and Laskar. Each row meets a range in one stretch,
+/// so a slice needs only a small table of its own, any core can work on any slice, and the slices' results follow one
+/// another in order.
 /// </summary>
-internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum sum, TWords words, TLimbs limbs, TArithmetic arithmetic, int slices)
+internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(
+    ProductSum sum,
+    TWords words,
+    TLimbs limbs,
+    TArithmetic arithmetic,
+    int slices
+)
     where TWords : struct, IWidth
     where TLimbs : struct, IWidth
     where TArithmetic : struct, IArithmetic
@@ -36,7 +43,9 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
 
         using var sampled = Scratch.Rent(2L * slices * SamplesPerSlice * words.Count);
         Sample(samples = sampled.Start);
-        var outputs = new Scratch[Cores.For(Math.Min(slices, Coefficients.Weigh(sum.Work, words.Count, limbs.Count) / Cores.LeastWork))];
+        var outputs = new Scratch[
+            Cores.For(Math.Min(slices, Coefficients.Weigh(sum.Work, words.Count, limbs.Count) / Cores.LeastWork))
+        ];
         for (var i = 0; i < outputs.Length; i++)
         {
             outputs[i] = Scratch.Rent(0);
@@ -62,7 +71,10 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
             sum.Ring.Budget.Check();
             var product = sum.Products[i / 2];
             var polynomial = i % 2 == 0 ? product.Short : product.Long;
-            polynomial.MonomialsIn(sum.Layout).AsSpan().CopyTo(new Span<ulong>(monomials, polynomial.TermCount * words.Count));
+            polynomial
+                .MonomialsIn(sum.Layout)
+                .AsSpan()
+                .CopyTo(new Span<ulong>(monomials, polynomial.TermCount * words.Count));
             arithmetic.Load(polynomial, i % 2 == 0 ? product.Scale : 1, digits);
             operands[i] = new Operand
             {
@@ -86,7 +98,12 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
             {
                 var random = SplitMix.At((ulong)drawn);
                 var (row, column) = ((uint)random % a.Length, (uint)(random >> 32) % b.Length);
-                Widths.MultiplyMonomials(words, target + drawn * words.Count, a.Monomials + row * words.Count, b.Monomials + column * words.Count);
+                Widths.MultiplyMonomials(
+                    words,
+                    target + drawn * words.Count,
+                    a.Monomials + row * words.Count,
+                    b.Monomials + column * words.Count
+                );
             }
         }
 
@@ -133,13 +150,23 @@ internal sealed unsafe class SlicedSum<TWords, TLimbs, TArithmetic>(ProductSum s
             {
                 sum.Ring.Budget.Check();
                 var factor = a.Digits + (long)i * arithmetic.Count;
-                table.Add(new ProductRow(shift, factor, b.Monomials + (long)from * words.Count, b.Digits + (long)from * arithmetic.Count, to - from));
+                table.Add(
+                    new ProductRow(
+                        shift,
+                        factor,
+                        b.Monomials + (long)from * words.Count,
+                        b.Digits + (long)from * arithmetic.Count,
+                        to - from
+                    )
+                );
                 Records.CheckRoom(sum.Ring, table.Count, words.Count + arithmetic.Count);
             }
         }
     }
 
-    /// <summary>How many of a row's first monomials lie above a bound, found by galloping back from the most that it can be.</summary>
+    /// <summary>
+    /// How many of a row's first monomials lie above a bound, found by galloping back from the most that it can be.
+    /// </summary>
     private static int CountAbove(TWords width, ulong* bound, ulong* shift, ulong* monomials, int most)
     {
         var (least, step) = (0, 1);

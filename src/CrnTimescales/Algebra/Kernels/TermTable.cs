@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>An open-addressed table that adds up rows. A slot holds a monomial and the place of its sum; the sums lie in the order first met.</summary>
+/// <summary>
+/// An open-addressed table that adds up rows. A slot holds a monomial and the place of its sum; the sums lie in the
+/// order first met.
+/// </summary>
 internal sealed unsafe class TermTable<TWords, TArithmetic>(TWords words, TArithmetic arithmetic) : IDisposable
     where TWords : struct, IWidth
     where TArithmetic : struct, IArithmetic
@@ -44,7 +47,10 @@ internal sealed unsafe class TermTable<TWords, TArithmetic>(TWords words, TArith
         Accumulate(words, arithmetic, row);
     }
 
-    /// <summary>Empties the table into descending records with nonzero coefficients, and counts them. The target needs room for twice <see cref="Count"/>.</summary>
+    /// <summary>
+    /// Empties the table into descending records with nonzero coefficients, and counts them. The target needs room for
+    /// twice <see cref="Count"/>.
+    /// </summary>
     public int Drain<TLimbs>(TLimbs limbs, ulong* target)
         where TLimbs : struct, IWidth
     {
@@ -127,7 +133,8 @@ internal sealed unsafe class TermTable<TWords, TArithmetic>(TWords words, TArith
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong* Next(TWords width, ulong* slot) => (slot == table.Start ? slot + (nint)slots * (width.Count + 1) : slot) - (width.Count + 1);
+    private ulong* Next(TWords width, ulong* slot) =>
+        (slot == table.Start ? slot + (nint)slots * (width.Count + 1) : slot) - (width.Count + 1);
 
     private void Grow(int terms)
     {

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace CrnTimescales.Algebra.Kernels;
 
-/// <summary>A number of words. As a type argument it lets the compiler turn one kernel into loop-free code for one word and for two.</summary>
+/// <summary>
+/// A number of words. As a type argument it lets the compiler turn one kernel into loop-free code for one word and for
+/// two.
+/// </summary>
 internal interface IWidth
 {
     int Count { get; }
@@ -86,7 +89,10 @@ internal static unsafe class Widths
         }
     }
 
-    /// <summary>Positive if the first monomial is the larger. The top bit of every word is clear, so the difference cannot overflow.</summary>
+    /// <summary>
+    /// Positive if the first monomial is the larger. The top bit of every word is clear, so the difference cannot
+    /// overflow.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long CompareMonomials<T>(T words, ulong* a, ulong* b)
         where T : struct, IWidth

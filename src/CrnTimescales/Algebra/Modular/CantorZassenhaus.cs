@@ -32,7 +32,13 @@ internal static class CantorZassenhaus
         return factors;
     }
 
-    private static void SplitEqualDegrees(UnivariateRing ring, ulong[] block, int degree, SplitMix random, List<ulong[]> factors)
+    private static void SplitEqualDegrees(
+        UnivariateRing ring,
+        ulong[] block,
+        int degree,
+        SplitMix random,
+        List<ulong[]> factors
+    )
     {
         while (block.Length - 1 > degree)
         {

@@ -9,8 +9,15 @@ internal static unsafe class TermValues
     // A table of the products of up to three variables' powers may have one entry for so many terms.
     private const int TermsPerEntry = 4;
 
-    /// <summary>The value of each term, or of each monomial alone, where the point gives a residue for each variable.</summary>
-    public static ulong[] Of(Polynomial polynomial, Modulus modulus, Func<int, ulong> point, bool withCoefficients = true)
+    /// <summary>
+    /// The value of each term, or of each monomial alone, where the point gives a residue for each variable.
+    /// </summary>
+    public static ulong[] Of(
+        Polynomial polynomial,
+        Modulus modulus,
+        Func<int, ulong> point,
+        bool withCoefficients = true
+    )
     {
         var (variables, count, limbs) = (polynomial.Variables, polynomial.TermCount, polynomial.LimbCount);
         polynomial.Ring.Budget.Spend(count);
@@ -29,14 +36,17 @@ internal static unsafe class TermValues
 
         using var scratch = Scratch.Rent(0);
         var columns = stackalloc Column[3];
-        for (var next = 0; next < variables.Length;)
+        for (var next = 0; next < variables.Length; )
         {
             // Entries carry a factor 2^64, which Montgomery's multiplication takes out again.
             modulus.DivRem(1, 0, out *scratch.Start);
             var (size, used) = (1, 0);
             for (; used < 3 && next < variables.Length; used++, next++)
             {
-                var (field, height) = (polynomial.Layout.Field(variables[next]), polynomial.Degree(variables[next]) + 1);
+                var (field, height) = (
+                    polynomial.Layout.Field(variables[next]),
+                    polynomial.Degree(variables[next]) + 1
+                );
                 if (used > 0 && (long)size * height * TermsPerEntry > count)
                 {
                     break;
@@ -53,7 +63,15 @@ internal static unsafe class TermValues
                 size *= height;
             }
 
-            Multiply(values, polynomial, scratch.Start, columns[0], used > 1 ? columns[1] : default, used > 2 ? columns[2] : default, modulus);
+            Multiply(
+                values,
+                polynomial,
+                scratch.Start,
+                columns[0],
+                used > 1 ? columns[1] : default,
+                used > 2 ? columns[2] : default,
+                modulus
+            );
         }
 
         return values;
@@ -70,9 +88,22 @@ internal static unsafe class TermValues
         return sum;
     }
 
-    private static void Multiply(ulong[] values, Polynomial polynomial, ulong* table, Column a, Column b, Column c, Modulus modulus)
+    private static void Multiply(
+        ulong[] values,
+        Polynomial polynomial,
+        ulong* table,
+        Column a,
+        Column b,
+        Column c,
+        Modulus modulus
+    )
     {
-        var (prime, inverse, words, mask) = (modulus.Value, modulus.Value, polynomial.Layout.Words, polynomial.Layout.MaxDegree);
+        var (prime, inverse, words, mask) = (
+            modulus.Value,
+            modulus.Value,
+            polynomial.Layout.Words,
+            polynomial.Layout.MaxDegree
+        );
         for (var correct = 3; correct < 64; correct *= 2)
         {
             inverse *= 2 - prime * inverse;
@@ -88,12 +119,16 @@ internal static unsafe class TermValues
                         + ((int)(monomial[b.Word] >> b.Shift) & mask) * b.Step
                         + ((int)(monomial[c.Word] >> c.Shift) & mask) * c.Step
                 ];
-                var difference = Modulus.HighProduct(values[term], power) - Modulus.HighProduct(values[term] * power * inverse, prime);
+                var difference =
+                    Modulus.HighProduct(values[term], power)
+                    - Modulus.HighProduct(values[term] * power * inverse, prime);
                 values[term] = difference + (prime & (ulong)((long)difference >> 63));
             }
         }
     }
 
-    /// <summary>Where a variable's exponent lies in a monomial, and how far apart its powers lie in the table.</summary>
+    /// <summary>
+    /// Where a variable's exponent lies in a monomial, and how far apart its powers lie in the table.
+    /// </summary>
     private readonly record struct Column(int Word, int Shift, int Step);
 }

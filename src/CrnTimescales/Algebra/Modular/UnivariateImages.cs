@@ -4,8 +4,9 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Algebra.Modular;
 
 /// <summary>
-/// A polynomial modulo a prime, on the lines through one point: each variable in turn is multiplied by an unknown while the others stay.
-/// Each image is a ring homomorphism, so an image that does not divide is a proof. One pass over the terms serves all the variables.
+/// A polynomial modulo a prime, on the lines through one point: each variable in turn is multiplied by an unknown while
+/// the others stay. Each image is a ring homomorphism, so an image that does not divide is a proof. One pass over the
+/// terms serves all the variables.
 /// </summary>
 internal sealed class UnivariateImages(Polynomial polynomial, Modulus modulus, Func<int, ulong> point)
 {
@@ -39,7 +40,9 @@ internal sealed class UnivariateImages(Polynomial polynomial, Modulus modulus, F
         return images[field]!;
     }
 
-    /// <summary>How often, up to the limit, the divisor's image divides. Every variable of the divisor must occur here.</summary>
+    /// <summary>
+    /// How often, up to the limit, the divisor's image divides. Every variable of the divisor must occur here.
+    /// </summary>
     public int MultiplicityBound(UnivariateImages divisor, int limit)
     {
         var variable = divisor.polynomial.Variables[0];
@@ -61,11 +64,16 @@ internal sealed class UnivariateImages(Polynomial polynomial, Modulus modulus, F
         return count;
     }
 
-    /// <summary>An upper bound on the degree of the greatest common divisor in a variable that occurs in both.</summary>
+    /// <summary>
+    /// An upper bound on the degree of the greatest common divisor in a variable that occurs in both.
+    /// </summary>
     public int GcdDegreeBound(UnivariateImages other, int variable)
     {
         var (degree, otherDegree) = (polynomial.Degree(variable), other.polynomial.Degree(variable));
         var keepsDegree = In(variable).Length > degree || other.In(variable).Length > otherDegree;
-        return Math.Min(Math.Min(degree, otherDegree), keepsDegree ? Ring.Gcd(In(variable), other.In(variable)).Length - 1 : int.MaxValue);
+        return Math.Min(
+            Math.Min(degree, otherDegree),
+            keepsDegree ? Ring.Gcd(In(variable), other.In(variable)).Length - 1 : int.MaxValue
+        );
     }
 }

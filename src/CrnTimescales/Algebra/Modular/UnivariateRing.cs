@@ -2,7 +2,10 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Modular;
 
-/// <summary>Dense polynomials in one variable modulo a prime. The index is the power, the last entry is not zero, and no array is ever changed.</summary>
+/// <summary>
+/// Dense polynomials in one variable modulo a prime. The index is the power, the last entry is not zero, and no array
+/// is ever changed.
+/// </summary>
 internal sealed class UnivariateRing(Modulus modulus, Budget budget)
 {
     public Modulus Modulus => modulus;

@@ -17,7 +17,15 @@ internal abstract class Dialect
 
     /// <summary>The formula, with each symbol, eps and time written as <paramref name="leaf"/> says.</summary>
     public string Write(Expr formula, Func<Expr, string> leaf) =>
-        Infix.Write(formula, new InfixStyle(leaf, value => Decimals.Exact(value) is null ? null : Literal(value.ToDouble()), Call, PowerSign));
+        Infix.Write(
+            formula,
+            new InfixStyle(
+                leaf,
+                value => Decimals.Exact(value) is null ? null : Literal(value.ToDouble()),
+                Call,
+                PowerSign
+            )
+        );
 
     /// <summary>An assignment or other statement, broken into these lines.</summary>
     public abstract string Statement(string left, IReadOnlyList<string> lines, string newLine);
@@ -43,10 +51,17 @@ internal abstract class Dialect
     /// <summary>A string literal for a text without control characters.</summary>
     public abstract string Quote(string text);
 
-    /// <summary>Large whole numbers are written as floating-point ones, since they overflow or are slow as integers.</summary>
+    /// <summary>
+    /// Large whole numbers are written as floating-point ones, since they overflow or are slow as integers.
+    /// </summary>
     public string Literal(double value) =>
-        !double.IsFinite(value) ? (value < 0 ? "-" : "") + Call(double.IsNaN(value) ? Function.NaN : Function.Infinity, [])
-        : value.ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e') is var text
+        !double.IsFinite(value)
+            ? (value < 0 ? "-" : "") + Call(double.IsNaN(value) ? Function.NaN : Function.Infinity, [])
+        : value
+            .ToString("R", CultureInfo.InvariantCulture)
+            .Replace("E+", "e", StringComparison.Ordinal)
+            .Replace('E', 'e')
+            is var text
         && Math.Abs(value) > LargestPlainInteger
         && text.AsSpan().IndexOfAny(".e") < 0
             ? text + ".0"
@@ -82,7 +97,9 @@ internal abstract class Dialect
         pieces
             .Chunk(2)
             .Reverse()
-            .Aggregate(Call(Function.NaN, []), (otherwise, piece) =>
-                piece is [var value, var condition] ? choose(value, condition, otherwise) : piece[0]
+            .Aggregate(
+                Call(Function.NaN, []),
+                (otherwise, piece) =>
+                    piece is [var value, var condition] ? choose(value, condition, otherwise) : piece[0]
             );
 }

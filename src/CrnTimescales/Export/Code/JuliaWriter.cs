@@ -3,13 +3,15 @@ using CrnTimescales.Expressions;
 namespace CrnTimescales.Export.Code;
 
 /// <summary>
-/// A Julia module that needs no package. Its rates have the form that DifferentialEquations.jl takes, and it has a small stiff solver of its own.
+/// A Julia module that needs no package. Its rates have the form that DifferentialEquations.jl takes, and it has a
+/// small stiff solver of its own.
 /// </summary>
 internal sealed class JuliaWriter : Dialect
 {
     private const string Indent = "    ";
 
-    // Shampine and Reichelt's Rosenbrock pair of orders 2 and 3. Time is a further variable, so one Jacobian holds both derivatives.
+    // Shampine and Reichelt's Rosenbrock pair of orders 2 and 3. Time is a further variable, so one Jacobian holds both
+    // derivatives.
     private const string Solver = """
         "The states at rising times, by a Rosenbrock method. A step that leaves the formulas' domain is taken again, shorter."
         function integrate(slope!, start, times, rtol, atol, longest)
@@ -48,9 +50,12 @@ internal sealed class JuliaWriter : Dialect
         """;
 
     public override string Reserved =>
-        "abstract baremodule begin break catch ccall cglobal const continue do else elseif end export false finally for function global if "
-        + "import in isa let local macro module mutable new outer primitive public quote return struct true try type using where while "
-        + "Float64 Inf NaN pi abs acos acosh asin asinh atan atanh ceil cos cosh count exp float floor isodd iszero log map max min nothing prod rem sin sinh "
+        "abstract baremodule begin break catch ccall cglobal const continue do else elseif end export false finally "
+        + "for function global if "
+        + "import in isa let local macro module mutable new outer primitive public quote return struct true try type "
+        + "using where while "
+        + "Float64 Inf NaN pi abs acos acosh asin asinh atan atanh ceil cos cosh count exp float floor isodd iszero "
+        + "log map max min nothing prod rem sin sinh "
         + "sqrt tan tanh trunc zeros manifold";
 
     public override string Comment => "#";
@@ -60,17 +65,15 @@ internal sealed class JuliaWriter : Dialect
     public static string Write(ExportedModel export)
     {
         var code = new ProgramParts(export, new JuliaWriter());
-        var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold = Manifold()", $"unknowns = manifold(time, state, p)\n{Indent}");
+        var (memory, solve) = code.Implicit is null
+            ? ("", "")
+            : (", manifold = Manifold()", $"unknowns = manifold(time, state, p)\n{Indent}");
         var floats = $"p = {code.Use(Helper.Floats)}(p)\n{Indent}";
         solve = $"{floats}time = float(time)\n{Indent}{solve}";
         var passed = code.Implicit is null ? "" : ", manifold";
         var parameters = code.Parameters.Select(one =>
             $"{Indent}{code.Identifier(one.Leaf)}"
-            + (
-                one.Value is null
-                    ? ""
-                    : " = " + Floating(code.Formula(one.Value, name => $"float({name})"))
-            )
+            + (one.Value is null ? "" : " = " + Floating(code.Formula(one.Value, name => $"float({name})")))
             + $",{code.NameComment(one.Leaf)}\n"
         );
         return $$"""
@@ -137,9 +140,11 @@ internal sealed class JuliaWriter : Dialect
             """;
     }
 
-    public override string Statement(string left, IReadOnlyList<string> lines, string newLine) => $"{left} = {string.Join(newLine, lines)}";
+    public override string Statement(string left, IReadOnlyList<string> lines, string newLine) =>
+        $"{left} = {string.Join(newLine, lines)}";
 
-    public override string Entry(string vector, params int[] place) => $"{vector}[{string.Join(", ", place.Select(i => i + 1))}]";
+    public override string Entry(string vector, params int[] place) =>
+        $"{vector}[{string.Join(", ", place.Select(i => i + 1))}]";
 
     public override string Quote(string text) =>
         $"\"{string.Concat(text.Select(letter => letter is '\\' or '"' or '$' ? $"\\{letter}" : $"{letter}"))}\"";
@@ -148,7 +153,8 @@ internal sealed class JuliaWriter : Dialect
 
     public override string Attempt(string formula) => $"try {formula} catch; NaN end";
 
-    protected override string Call(Function? function, string[] arguments) => OfFloats(function, [.. arguments.Select(Floating)]);
+    protected override string Call(Function? function, string[] arguments) =>
+        OfFloats(function, [.. arguments.Select(Floating)]);
 
     // Whole numbers would make 10^max(20, 1) overflow.
     private static string Floating(string text) => text.TrimStart('-').All(char.IsAsciiDigit) ? text + ".0" : text;
@@ -246,7 +252,8 @@ internal sealed class JuliaWriter : Dialect
             Function.Xor => $"float(isodd(count(!iszero, [{string.Join(", ", arguments)}])))",
             Function.Not => $"float(iszero({arguments[0]}))",
             Function.Quotient => $"trunc(({arguments[0]})/({arguments[1]}))",
-            Function.Piecewise => $"float({Nested(arguments, (value, condition, otherwise) => $"{condition} != 0 ? {value} : {otherwise}")})",
+            Function.Piecewise =>
+                $"float({Nested(arguments, (value, condition, otherwise) => $"{condition} != 0 ? {value} : {otherwise}")})",
             _ => Comparison(function, "!=") is { } sign
                 ? $"float({arguments[0]} {sign} {arguments[1]})"
                 : $"{UsualName(function)}({string.Join(", ", arguments)})",
@@ -283,7 +290,11 @@ internal sealed class JuliaWriter : Dialect
                             step, least = factors\residual, {{ProgramParts.Newton.Floor}}*maximum(abs, [state; guess])
                             guess = ifelse.(guess .> least, max.(guess + step, guess/10), guess + step)
                             if all(abs.(step) .<= {{ProgramParts.Newton.Accuracy}}*abs.(guess) .+ least)
-                                {{(part.IsFastFlow ? "logabsdet(factors)[2] > 0 || break  # This root repels." : "all(isfinite, guess) || break")}}
+                                {{(
+                    part.IsFastFlow
+                        ? "logabsdet(factors)[2] > 0 || break  # This root repels."
+                        : "all(isfinite, guess) || break"
+                )}}
                                 return manifold.last = guess
                             end
                         end

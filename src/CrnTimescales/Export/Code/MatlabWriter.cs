@@ -12,8 +12,10 @@ internal sealed class MatlabWriter : Dialect
 
     // The file's own functions, and the library's that they call.
     private const string InUse =
-        "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace size numel "
-        + "struct fprintf error isempty exist all any det run_from switch_values smooth_pieces radicand nearly_whole out_of_range";
+        "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace "
+        + "size numel "
+        + "struct fprintf error isempty exist all any det run_from switch_values smooth_pieces radicand nearly_whole "
+        + "out_of_range";
 
     private const string Piecewise = """
 
@@ -31,17 +33,23 @@ internal sealed class MatlabWriter : Dialect
         """;
 
     public override string Reserved =>
-        "break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endarguments endclassdef endenumeration "
-        + "endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch endwhile for function global if otherwise parfor persistent "
-        + "return spmd switch try until unwind_protect unwind_protect_cleanup while arguments enumeration events methods properties varargin varargout nargin nargout "
-        + "Inf NaN pi abs acos acosh all any asin asinh atan atanh ceil cos cosh double exp factorial fix floor log manifold max min nnz piecewise rem sin sinh "
+        "break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endarguments "
+        + "endclassdef endenumeration "
+        + "endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch endwhile for "
+        + "function global if otherwise parfor persistent "
+        + "return spmd switch try until unwind_protect unwind_protect_cleanup while arguments enumeration events "
+        + "methods properties varargin varargout nargin nargout "
+        + "Inf NaN pi abs acos acosh all any asin asinh atan atanh ceil cos cosh double exp factorial fix floor log "
+        + "manifold max min nnz piecewise rem sin sinh "
         + "sqrt tan tanh zeros";
 
     public override string Comment => "%";
 
     protected override string PowerSign => "^";
 
-    /// <summary>Whether a file of this name, without its ending, can be called as a function and hides none that it needs.</summary>
+    /// <summary>
+    /// Whether a file of this name, without its ending, can be called as a function and hides none that it needs.
+    /// </summary>
     public static bool CanName(string name) =>
         Identifiers.IsIdentifier(name)
         && name is not ['_', ..]
@@ -51,7 +59,9 @@ internal sealed class MatlabWriter : Dialect
     public static string Write(ExportedModel export, string name = DefaultName)
     {
         var code = new ProgramParts(export, new MatlabWriter());
-        var (solve, reset) = code.Implicit is null ? ("", "") : ($"unknowns = manifold(time, state, p);\n{Indent}", $"manifold();\n{Indent}");
+        var (solve, reset) = code.Implicit is null
+            ? ("", "")
+            : ($"unknowns = manifold(time, state, p);\n{Indent}", $"manifold();\n{Indent}");
         var parameters = code.Parameters.Select(one =>
             $"{Indent}p.{code.Identifier(one.Leaf)} = given(changes, '{code.Identifier(one.Leaf)}'"
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
@@ -142,15 +152,19 @@ internal sealed class MatlabWriter : Dialect
                 {{solve}}result = zeros({{code.Species.Length}}, 1);
                 {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
             end
-            {{Manifold(code)}}{{Pieces(code)}}{{code.Helpers((helper, name) => Source(helper, name, code))}}{{(code.Calls(Function.Piecewise) ? Piecewise : "")}}
+            {{Manifold(code)}}{{Pieces(code)}}{{code.Helpers((helper, name) => Source(helper, name, code))}}{{(
+                code.Calls(Function.Piecewise) ? Piecewise : ""
+            )}}
             """;
     }
 
-    public override string Statement(string left, IReadOnlyList<string> lines, string newLine) => $"{left} = {string.Join(" ..." + newLine, lines)};";
+    public override string Statement(string left, IReadOnlyList<string> lines, string newLine) =>
+        $"{left} = {string.Join(" ..." + newLine, lines)};";
 
     public override string Vector(IEnumerable<string> entries) => Row([.. entries]);
 
-    public override string Entry(string vector, params int[] place) => $"{vector}({string.Join(", ", place.Select(i => i + 1))})";
+    public override string Entry(string vector, params int[] place) =>
+        $"{vector}({string.Join(", ", place.Select(i => i + 1))})";
 
     public override string Quote(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 

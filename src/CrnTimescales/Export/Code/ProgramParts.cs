@@ -7,8 +7,9 @@ using CrnTimescales.Numerics.Formulas;
 namespace CrnTimescales.Export.Code;
 
 /// <summary>
-/// The parts of a program that are the same in every language, each as lines without their first indent. In them, the model's parameters
-/// are fields of <c>p</c>, its variables are in <c>state</c>, and its unknowns in <c>unknowns</c>. Users' text stands only in line comments and strings.
+/// The parts of a program that are the same in every language, each as lines without their first indent. In them, the
+/// model's parameters are fields of <c>p</c>, its variables are in <c>state</c>, and its unknowns in <c>unknowns</c>.
+/// Users' text stands only in line comments and strings.
 /// </summary>
 internal sealed class ProgramParts
 {
@@ -42,9 +43,21 @@ internal sealed class ProgramParts
             .. export.Full.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name),
         ];
         Rates = network.RightHandSides();
-        Expr[] roots = [.. Rates, .. Species.Select(Expr.Symbol), .. Initial, .. Implicit?.Residuals ?? [], .. Implicit?.Jacobian ?? []];
+        Expr[] roots =
+        [
+            .. Rates,
+            .. Species.Select(Expr.Symbol),
+            .. Initial,
+            .. Implicit?.Residuals ?? [],
+            .. Implicit?.Jacobian ?? [],
+        ];
         roots = [.. roots, .. Needed(roots).Select(definition => definition.Value)];
-        var used = DependencyOrder.Sorted(network.Parameters, parameter => parameter.Name, parameter => parameter.Value, roots);
+        var used = DependencyOrder.Sorted(
+            network.Parameters,
+            parameter => parameter.Name,
+            parameter => parameter.Value,
+            roots
+        );
         nodes = [.. roots.Concat(used.Select(parameter => parameter.Value).OfType<Expr>()).Nodes()];
         (Expr, Expr?)[] eps = nodes.Contains(Expr.Eps) ? [(Expr.Eps, network.Eps)] : [];
         Parameters = [.. eps, .. used.Select(parameter => (Expr.Symbol(parameter.Name), parameter.Value))];
@@ -86,14 +99,22 @@ internal sealed class ProgramParts
     public string Guesses => string.Join(", ", export.Model.Unknowns.Select(unknown => dialect.Literal(unknown.Guess)));
 
     public static (string Iterations, string Accuracy, string Floor) Newton =>
-        (Figures.Count(ConstraintSolver.MostIterations), Figures.Short(ConstraintSolver.Accuracy), Figures.Short(ConstraintSolver.Floor));
+        (
+            Figures.Count(ConstraintSolver.MostIterations),
+            Figures.Short(ConstraintSolver.Accuracy),
+            Figures.Short(ConstraintSolver.Floor)
+        );
 
     /// <summary>The title and the note, as comments.</summary>
     public string Note =>
-        string.Join('\n', $"{network.Title}\n{network.Notes}".Trim().Split('\n').Select(line => $"{dialect.Comment} {line}".TrimEnd()));
+        string.Join(
+            '\n',
+            $"{network.Title}\n{network.Notes}".Trim().Split('\n').Select(line => $"{dialect.Comment} {line}".TrimEnd())
+        );
 
     /// <summary>The first line of the CSV that the program prints, as a literal.</summary>
-    public string Header => dialect.Quote(Printable.Line(string.Join(',', Species.Select(CsvText.Cell).Prepend("time"))));
+    public string Header =>
+        dialect.Quote(Printable.Line(string.Join(',', Species.Select(CsvText.Cell).Prepend("time"))));
 
     public bool Calls(Function function) => nodes.Any(node => node.Kind == ExprKind.Call && node.Function == function);
 
@@ -101,19 +122,27 @@ internal sealed class ProgramParts
 
     /// <summary>A comment with the user's name, where the identifier differs from it.</summary>
     public string NameComment(Expr leaf) =>
-        leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name ? $"  {dialect.Comment} {Printable.Line(leaf.Name)}" : "";
+        leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name
+            ? $"  {dialect.Comment} {Printable.Line(leaf.Name)}"
+            : "";
 
-    public string Quoted(IEnumerable<string> texts) => string.Join(", ", texts.Select(text => dialect.Quote(Printable.Line(text))));
+    public string Quoted(IEnumerable<string> texts) =>
+        string.Join(", ", texts.Select(text => dialect.Quote(Printable.Line(text))));
 
     /// <summary>A helper's identifier. Asking for it makes it a part of the program.</summary>
     public string Use(Helper helper) =>
-        helpers.GetValueOrDefault(helper) ?? (helpers[helper] = names.Take(helper switch
-        {
-            Helper.Radicand => "radicand",
-            Helper.Whole => "nearly_whole",
-            Helper.Overflows => "out_of_range",
-            _ => "as_floats",
-        }));
+        helpers.GetValueOrDefault(helper)
+        ?? (
+            helpers[helper] = names.Take(
+                helper switch
+                {
+                    Helper.Radicand => "radicand",
+                    Helper.Whole => "nearly_whole",
+                    Helper.Overflows => "out_of_range",
+                    _ => "as_floats",
+                }
+            )
+        );
 
     /// <summary>The helpers that the formulas written so far need, each from its identifier.</summary>
     public string Helpers(Func<Helper, string, string> write) =>
@@ -123,39 +152,75 @@ internal sealed class ProgramParts
     /// <param name="parameter">Writes a parameter from its identifier, if not as a field of <c>p</c>.</param>
     public string Formula(Expr formula, Func<string, string>? parameter = null)
     {
-        string Write(Expr part) => dialect.Write(part, leaf => leaf.Kind == ExprKind.Time ? "time"
-                : leaf.Name.StartsWith(Verbatim) ? leaf.Name[1..]
-                : constants.Contains(leaf) ? parameter?.Invoke(names[leaf]) ?? "p." + names[leaf]
-                : names[leaf]);
+        string Write(Expr part) =>
+            dialect.Write(
+                part,
+                leaf =>
+                    leaf.Kind == ExprKind.Time ? "time"
+                    : leaf.Name.StartsWith(Verbatim) ? leaf.Name[1..]
+                    : constants.Contains(leaf) ? parameter?.Invoke(names[leaf]) ?? "p." + names[leaf]
+                    : names[leaf]
+            );
         Expr Call(Helper helper, Expr[] arguments) =>
-            Code($"{Use(helper)}({string.Join(", ", arguments.Select(Write))}{(helper == Helper.Radicand ? ", state" : "")})");
+            Code(
+                $"{Use(helper)}({string.Join(", ", arguments.Select(Write))}{(helper == Helper.Radicand ? ", state" : "")})"
+            );
         return Write(safeguards.Apply(formula, Call));
     }
 
-    /// <summary>Statements that fill <c>result</c>, and with a matrix also <c>slopes</c>, from the state and the unknowns.</summary>
-    public string Body(IEnumerable<Expr> results, string indent, IReadOnlyList<Expr>? matrix = null, bool mayNotExist = false)
+    /// <summary>
+    /// Statements that fill <c>result</c>, and with a matrix also <c>slopes</c>, from the state and the unknowns.
+    /// </summary>
+    public string Body(
+        IEnumerable<Expr> results,
+        string indent,
+        IReadOnlyList<Expr>? matrix = null,
+        bool mayNotExist = false
+    )
     {
         Expr[] values = [.. results];
         List<Assignment> outputs =
         [
             .. values.Select((value, i) => new Assignment(dialect.Entry("result", i), null, value)),
             .. (matrix ?? [])
-                .Select((value, k) => new Assignment(dialect.Entry("slopes", k / values.Length, k % values.Length), null, value))
+                .Select(
+                    (value, k) =>
+                        new Assignment(dialect.Entry("slopes", k / values.Length, k % values.Length), null, value)
+                )
                 .Where(entry => !entry.Value.IsZero),
         ];
         var definitions = Needed(outputs.Select(output => output.Value));
-        var used = outputs.Select(output => output.Value).Concat(definitions.Select(one => one.Value)).Nodes().ToHashSet();
+        var used = outputs
+            .Select(output => output.Value)
+            .Concat(definitions.Select(one => one.Value))
+            .Nodes()
+            .ToHashSet();
         var inputs = Variables
-            .Select((name, i) => (Leaf: Expr.Symbol(name), Place: Bounded(name, dialect.Given(dialect.Entry("state", i)))))
-            .Concat(export.Model.Unknowns.Select((unknown, i) => (Leaf: Expr.Symbol(unknown.Name), Place: dialect.Entry("unknowns", i))));
+            .Select(
+                (name, i) => (Leaf: Expr.Symbol(name), Place: Bounded(name, dialect.Given(dialect.Entry("state", i))))
+            )
+            .Concat(
+                export.Model.Unknowns.Select(
+                    (unknown, i) => (Leaf: Expr.Symbol(unknown.Name), Place: dialect.Entry("unknowns", i))
+                )
+            );
         var newLine = "\n" + indent;
-        var named = definitions.Select(one => new Assignment(names[Expr.Symbol(one.Name)], Expr.Symbol(one.Name), one.Value));
+        var named = definitions.Select(one => new Assignment(
+            names[Expr.Symbol(one.Name)],
+            Expr.Symbol(one.Name),
+            one.Value
+        ));
         string Output(Expr value) => mayNotExist ? dialect.Attempt(Formula(value)) : Formula(value);
         return string.Join(
             newLine,
             [
-                .. inputs.Where(input => used.Contains(input.Leaf)).Select(input => Assign(names[input.Leaf], input.Place, newLine) + NameComment(input.Leaf)),
-                .. definitions.Select(one => Assign(names[Expr.Symbol(one.Name)], Bounded(one.Name, Formula(one.Value)), newLine) + NameComment(Expr.Symbol(one.Name))),
+                .. inputs
+                    .Where(input => used.Contains(input.Leaf))
+                    .Select(input => Assign(names[input.Leaf], input.Place, newLine) + NameComment(input.Leaf)),
+                .. definitions.Select(one =>
+                    Assign(names[Expr.Symbol(one.Name)], Bounded(one.Name, Formula(one.Value)), newLine)
+                    + NameComment(Expr.Symbol(one.Name))
+                ),
                 .. outputs.Select(output => Assign(output.Place, Output(output.Value), newLine)),
                 .. mayNotExist ? [] : Scaled([.. named, .. outputs], matrix is not null, newLine),
             ]
@@ -185,8 +250,11 @@ internal sealed class ProgramParts
         {
             if (!formula.Arguments.IsEmpty && !shared.ContainsKey(formula))
             {
-                var name = temporaries[shared.Count] = temporaries.GetValueOrDefault(shared.Count) ?? names.Take($"part{shared.Count + 1}");
-                statements.Add(Assign(name, steep.HasPieces ? dialect.Attempt(Formula(formula)) : Formula(formula), inner));
+                var name = temporaries[shared.Count] =
+                    temporaries.GetValueOrDefault(shared.Count) ?? names.Take($"part{shared.Count + 1}");
+                statements.Add(
+                    Assign(name, steep.HasPieces ? dialect.Attempt(Formula(formula)) : Formula(formula), inner)
+                );
                 shared[formula] = Code(name);
             }
 
@@ -202,7 +270,11 @@ internal sealed class ProgramParts
         return
         [
             $"{dialect.Comment} The same, with each steep term scaled by the largest beside it.",
-            dialect.When($"{Use(Helper.Overflows)}(result, {(hasSlopes ? "slopes" : "[]")}, {tested})", statements, newLine),
+            dialect.When(
+                $"{Use(Helper.Overflows)}(result, {(hasSlopes ? "slopes" : "[]")}, {tested})",
+                statements,
+                newLine
+            ),
         ];
     }
 

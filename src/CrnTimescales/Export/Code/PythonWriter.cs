@@ -2,13 +2,17 @@ using CrnTimescales.Expressions;
 
 namespace CrnTimescales.Export.Code;
 
-/// <summary>A Python module that needs NumPy and SciPy. Every value is a NumPy number, so that a solver's bad guess gives NaN and no exception.</summary>
+/// <summary>
+/// A Python module that needs NumPy and SciPy. Every value is a NumPy number, so that a solver's bad guess gives NaN
+/// and no exception.
+/// </summary>
 internal sealed class PythonWriter : Dialect
 {
     private const string Indent = "    ";
 
     public override string Reserved =>
-        "False None True and as assert async await break class continue def del elif else except finally for from global if import "
+        "False None True and as assert async await break class continue def del elif else except finally for from "
+        + "global if import "
         + "in is lambda nonlocal not or pass raise return try while with yield np factorial";
 
     public override string Comment => "#";
@@ -18,7 +22,9 @@ internal sealed class PythonWriter : Dialect
     public static string Write(ExportedModel export)
     {
         var code = new ProgramParts(export, new PythonWriter());
-        var (memory, solve) = code.Implicit is null ? ("", "") : (", manifold", $"unknowns = manifold(time, state, p)\n{Indent}");
+        var (memory, solve) = code.Implicit is null
+            ? ("", "")
+            : (", manifold", $"unknowns = manifold(time, state, p)\n{Indent}");
         solve = $"time, state = np.float64(time), np.asarray(state, dtype=np.float64)\n{Indent}{solve}";
         var parameters = code.Parameters.Select(one =>
             $"{Indent}p.{code.Identifier(one.Leaf)} = given(\"{code.Identifier(one.Leaf)}\""
@@ -127,7 +133,8 @@ internal sealed class PythonWriter : Dialect
             Function.Not => $"np.float64({arguments[0]} == 0)",
             Function.Quotient => $"np.trunc(np.divide({arguments[0]}, {arguments[1]}))",
             Function.Rem => $"np.fmod({arguments[0]}, {arguments[1]})",
-            Function.Piecewise => $"np.float64({Nested(arguments, (value, condition, otherwise) => $"{value} if {condition} else {otherwise}")})",
+            Function.Piecewise =>
+                $"np.float64({Nested(arguments, (value, condition, otherwise) => $"{value} if {condition} else {otherwise}")})",
             >= Function.Arcsin and <= Function.Arctanh => $"np.arc{UsualName(function)[1..]}({arguments[0]})",
             _ => Comparison(function, "!=") is { } sign
                 ? $"np.float64({arguments[0]} {sign} {arguments[1]})"
@@ -139,7 +146,9 @@ internal sealed class PythonWriter : Dialect
         var options = "rtol=rtol, atol=atol" + (code.IsForced ? ", max_step=times[-1]/1000" : "");
         var text = code.Switches.IsEmpty
             ? $"""
-                run = solve_ivp(rates, (0, times[-1]), start, "Radau", times, args=(p,{memory.TrimStart(',')}), {options})
+                run = solve_ivp(rates, (0, times[-1]), start, "Radau", times, args=(p,{memory.TrimStart(
+                    ','
+                )}), {options})
                 if not run.success:
                     raise RuntimeError(run.message)
                 states = run.y.T

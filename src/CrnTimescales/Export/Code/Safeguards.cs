@@ -30,7 +30,11 @@ internal sealed class Safeguards
     /// <param name="inputs">The variables and the unknowns.</param>
     /// <param name="parameters">The parameters' formulas, each after those that it needs.</param>
     /// <param name="definitions">The same for the definitions.</param>
-    public Safeguards(IEnumerable<string> inputs, IEnumerable<Definition> parameters, IReadOnlyList<Definition> definitions)
+    public Safeguards(
+        IEnumerable<string> inputs,
+        IEnumerable<Definition> parameters,
+        IReadOnlyList<Definition> definitions
+    )
     {
         this.definitions = definitions.ToDictionary(one => one.Name, one => one.Value);
         ofState = [.. inputs.Select(Expr.Symbol)];
@@ -39,7 +43,11 @@ internal sealed class Safeguards
         {
             foreach (var marked in new[] { ofState, varying, rounded })
             {
-                if (marked == rounded ? IsRounded(value) : this.definitions.ContainsKey(name) && value.Nodes().Any(marked.Contains))
+                if (
+                    marked == rounded
+                        ? IsRounded(value)
+                        : this.definitions.ContainsKey(name) && value.Nodes().Any(marked.Contains)
+                )
                 {
                     marked.Add(Expr.Symbol(name));
                 }
@@ -56,27 +64,41 @@ internal sealed class Safeguards
     {
         // The operands are written anew from the model's own nodes, since a call hides what is inside it.
         Expr Radicand(Expr basis, Expr power) =>
-            basis.Kind == ExprKind.Symbol && ofState.Contains(basis) && definitions.GetValueOrDefault(basis.Name) is { Kind: ExprKind.Product } value
+            basis.Kind == ExprKind.Symbol
+            && ofState.Contains(basis)
+            && definitions.GetValueOrDefault(basis.Name) is { Kind: ExprKind.Product } value
                 ? Radicand(value, power)
             : basis.Kind == ExprKind.Product ? Expr.Product(basis.Factors.Select(factor => Radicand(factor, power)))
-            : basis.Kind is ExprKind.Symbol or ExprKind.Sum && basis.Nodes().Any(ofState.Contains) ? call(Helper.Radicand, [Apply(basis, call), power])
+            : basis.Kind is ExprKind.Symbol or ExprKind.Sum && basis.Nodes().Any(ofState.Contains)
+                ? call(Helper.Radicand, [Apply(basis, call), power])
             : Apply(basis, call);
 
         Expr Whole(Expr original, Expr written, bool isFloor) =>
-            original.IsNumber || !(IsRounded(original) || (isFloor && !Varies(original) && original.Kind == ExprKind.Product)) ? written
-            : original.Kind == ExprKind.Sum ? Expr.Sum(original.Terms.Select(term => Whole(term, Apply(term, call), isFloor)))
+            original.IsNumber
+            || !(IsRounded(original) || (isFloor && !Varies(original) && original.Kind == ExprKind.Product))
+                ? written
+            : original.Kind == ExprKind.Sum
+                ? Expr.Sum(original.Terms.Select(term => Whole(term, Apply(term, call), isFloor)))
             : call(Helper.Whole, [written]);
 
         return formula.Fold<Expr>(
             (node, operands) =>
                 node switch
                 {
-                    { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: false } or { Value.IsInteger: false }] } => Expr.Power(
-                        Radicand(basis, operands[1]),
-                        operands[1]
-                    ),
-                    { Function: Function.Floor or Function.Ceiling or Function.Factorial or (>= Function.Quotient and <= Function.Geq) } => node.With([
-                        .. node.Arguments.Zip(operands, (original, written) => Whole(original, written, node.Function <= Function.Factorial)),
+                    {
+                        Kind: ExprKind.Power,
+                        Arguments: [var basis, { IsNumber: false } or { Value.IsInteger: false }]
+                    } => Expr.Power(Radicand(basis, operands[1]), operands[1]),
+                    {
+                        Function: Function.Floor
+                            or Function.Ceiling
+                            or Function.Factorial
+                            or (>= Function.Quotient and <= Function.Geq)
+                    } => node.With([
+                        .. node.Arguments.Zip(
+                            operands,
+                            (original, written) => Whole(original, written, node.Function <= Function.Factorial)
+                        ),
                     ]),
                     _ => node.Arguments.SequenceEqual(operands) ? node : node.With(operands),
                 }

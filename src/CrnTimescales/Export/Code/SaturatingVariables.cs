@@ -17,13 +17,17 @@ internal static class SaturatingVariables
     {
         var (full, reduced) = (export.Full, export.Network);
         var definitions = reduced.Definitions.ToDictionary(one => one.Name, one => one.Value);
-        var below = rates.Nodes().Where(node => node is { Kind: ExprKind.Power, Arguments: [_, { Coefficient.Sign: < 0 }] });
+        var below = rates
+            .Nodes()
+            .Where(node => node is { Kind: ExprKind.Power, Arguments: [_, { Coefficient.Sign: < 0 }] });
         var inDenominators = DependencyOrder.Reached(below, definitions.GetValueOrDefault).ToHashSet();
         var candidates = reduced
             .Species.Zip(export.Model.Coordinates)
             .Where(pair => pair.First.Initial is not { Coefficient.Sign: < 0 })
             .Select(pair => (pair.First.Name, Meaning: pair.Second))
-            .Concat(reduced.Definitions.Where(IsFromATotal).Select(one => (one.Name, Meaning: (Expr?)Expr.Symbol(one.Name))))
+            .Concat(
+                reduced.Definitions.Where(IsFromATotal).Select(one => (one.Name, Meaning: (Expr?)Expr.Symbol(one.Name)))
+            )
             .Where(pair => inDenominators.Contains(pair.Name))
             .ToList();
         if (candidates.Count == 0)
@@ -36,13 +40,19 @@ internal static class SaturatingVariables
         var values = full
             .Parameters.Select(one => (one.Name, one.Value))
             .Concat(full.Species.Select(one => (one.Name, Value: one.Equation is null ? one.Initial : -1)));
-        var signed = values.Where(one => one.Value is { } value && !IsNeverNegative(value, [])).Select(one => one.Name).ToHashSet();
+        var signed = values
+            .Where(one => one.Value is { } value && !IsNeverNegative(value, []))
+            .Select(one => one.Name)
+            .ToHashSet();
 
-        bool StaysNonNegative(string name) => sides.TryGetValue(name, out var side) && IsNeverNegative(AtZero(side.Substitute(expanded), name), signed);
+        bool StaysNonNegative(string name) =>
+            sides.TryGetValue(name, out var side) && IsNeverNegative(AtZero(side.Substitute(expanded), name), signed);
         return
         [
             .. candidates
-                .Where(pair => pair.Meaning is { } sum && IsNeverNegative(sum, signed) && sum.Symbols().All(StaysNonNegative))
+                .Where(pair =>
+                    pair.Meaning is { } sum && IsNeverNegative(sum, signed) && sum.Symbols().All(StaysNonNegative)
+                )
                 .Select(pair => pair.Name),
         ];
     }
@@ -54,10 +64,12 @@ internal static class SaturatingVariables
     private static Expr AtZero(Expr formula, string name) =>
         formula.Fold<Expr>(
             (node, operands) =>
-                node.Name == name || (node.Kind == ExprKind.Power && operands[0].IsZero && operands[1].Coefficient.Sign > 0)
+                node.Name == name
+                || (node.Kind == ExprKind.Power && operands[0].IsZero && operands[1].Coefficient.Sign > 0)
                     ? Expr.Zero
                     : node.With(operands)
         );
 
-    private static bool IsNeverNegative(Expr formula, HashSet<string> signed) => formula.IsNeverNegative(name => !signed.Contains(name));
+    private static bool IsNeverNegative(Expr formula, HashSet<string> signed) =>
+        formula.IsNeverNegative(name => !signed.Contains(name));
 }

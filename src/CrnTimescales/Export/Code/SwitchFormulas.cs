@@ -33,22 +33,36 @@ internal static class SwitchFormulas
                 continue;
             }
 
-            if (node.Function is Function.Min or Function.Max or (>= Function.Eq and <= Function.Geq) && operands.Count > 1)
+            if (
+                node.Function is Function.Min or Function.Max or (>= Function.Eq and <= Function.Geq)
+                && operands.Count > 1
+            )
             {
                 var pairs = operands.SelectMany((a, i) => operands.Skip(i + 1).Select(b => (a, b))).ToList();
                 switches.AddRange(pairs.Select(pair => Expr.Call(Function.Lt, pair.a, pair.b)));
                 watched.AddRange(pairs.Select(pair => pair.a - pair.b));
             }
-            else if (node.Kind is ExprKind.Call or ExprKind.Power && node.Function is not (Function.Piecewise or Function.And or Function.Or))
+            else if (
+                node.Kind is ExprKind.Call or ExprKind.Power
+                && node.Function is not (Function.Piecewise or Function.And or Function.Or)
+            )
             {
-                watched.AddRange(node.Kind == ExprKind.Call && node.Function is Function.Quotient or Function.Rem && operands is [var a, var b]
-                    ? [a / b]
-                    : operands);
+                watched.AddRange(
+                    node.Kind == ExprKind.Call
+                    && node.Function is Function.Quotient or Function.Rem
+                    && operands is [var a, var b]
+                        ? [a / b]
+                        : operands
+                );
             }
         }
 
-        var waves = watched.Nodes().Where(node => node.Function is Function.Sin or Function.Cos or Function.Tan && ofTime.Contains(node));
-        switches.AddRange(waves.Select(wave => Expr.Call(Function.Floor, 2 * wave.Arguments[0] / Expr.Call(Function.Pi))));
+        var waves = watched
+            .Nodes()
+            .Where(node => node.Function is Function.Sin or Function.Cos or Function.Tan && ofTime.Contains(node));
+        switches.AddRange(
+            waves.Select(wave => Expr.Call(Function.Floor, 2 * wave.Arguments[0] / Expr.Call(Function.Pi)))
+        );
         switches.AddRange(watched.Derivative(Expr.Time).Select(IsNegative));
         return [.. switches.Distinct().Where(formula => formula.Nodes().Contains(Expr.Time))];
     }
@@ -60,7 +74,12 @@ internal static class SwitchFormulas
         {
             { Kind: ExprKind.Sum } => [IsNegative(node)],
             { Function: Function.Abs } => [IsNegative(node.Arguments[0])],
-            { Function: Function.Floor or Function.Ceiling or Function.Quotient or (>= Function.Lt and <= Function.Geq) } => [node],
+            {
+                Function: Function.Floor
+                    or Function.Ceiling
+                    or Function.Quotient
+                    or (>= Function.Lt and <= Function.Geq)
+            } => [node],
             { Function: Function.Rem } => [Expr.Call(Function.Quotient, node.Arguments)],
             { Function: Function.Factorial } => [Expr.Call(Function.Floor, node.Arguments)],
             _ => [],

@@ -29,7 +29,11 @@ internal sealed class ExprGraph
     private int count;
 
     public ExprGraph(Budget budget) =>
-        (this.budget, fingerprints, general) = (budget, new(DefinitionOf, () => Revision), new(node => bound.Contains(node) ? null : DefinitionOf(node), () => 0));
+        (this.budget, fingerprints, general) = (
+            budget,
+            new(DefinitionOf, () => Revision),
+            new(node => bound.Contains(node) ? null : DefinitionOf(node), () => 0)
+        );
 
     public static Stop TooLarge { get; } =
         new(
@@ -38,12 +42,17 @@ internal sealed class ExprGraph
             "choose a lower --order or fewer fast species; 'crn simulate --reduced' needs no formulas"
         );
 
-    /// <summary>Counts the placeholders bound: what was worked out from the subexpressions before the last of them is out of date.</summary>
+    /// <summary>
+    /// Counts the placeholders bound: what was worked out from the subexpressions before the last of them is out of
+    /// date.
+    /// </summary>
     public int Revision { get; private set; }
 
     public static bool IsInterned(Expr node) => node is { Kind: ExprKind.Symbol, Name: [Mark, ..] };
 
-    /// <summary>What a subexpression stands for. Null for an open placeholder, and for all that is no subexpression.</summary>
+    /// <summary>
+    /// What a subexpression stands for. Null for an open placeholder, and for all that is no subexpression.
+    /// </summary>
     public Expr? DefinitionOf(Expr node) => node.Kind == ExprKind.Symbol ? meanings.GetValueOrDefault(node) : null;
 
     /// <summary>The name that a subexpression should have if it is written out.</summary>
@@ -71,7 +80,10 @@ internal sealed class ExprGraph
         (meanings[placeholder], Revision) = (value, Revision + 1);
     }
 
-    /// <summary>Works as if no placeholder were bound. A function that will be differentiated must not be simplified by what holds at one point only.</summary>
+    /// <summary>
+    /// Works as if no placeholder were bound. A function that will be differentiated must not be simplified by what
+    /// holds at one point only.
+    /// </summary>
     public T Unbound<T>(Func<T> work)
     {
         (var before, fingerprints) = (fingerprints, general);
@@ -102,7 +114,9 @@ internal sealed class ExprGraph
         return subexpression;
     }
 
-    /// <summary>Whether a value vanishes identically. A no may be wrong where it rests on an identity between functions.</summary>
+    /// <summary>
+    /// Whether a value vanishes identically. A no may be wrong where it rests on an identity between functions.
+    /// </summary>
     public bool IsZero(Expr value) => fingerprints.Of(value) == 0;
 
     /// <summary>A number that equal values share.</summary>
@@ -110,7 +124,10 @@ internal sealed class ExprGraph
 
     /// <summary>A user's formula as a value, with other values for its leaves.</summary>
     public Expr Import(Expr formula, Func<Expr, Expr> leaf) =>
-        formula.Fold<Expr>((node, operands) => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time ? leaf(node) : Apply(node, operands));
+        formula.Fold<Expr>(
+            (node, operands) =>
+                node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time ? leaf(node) : Apply(node, operands)
+        );
 
     /// <summary>A node's operation on other operands.</summary>
     public Expr Apply(Expr node, IReadOnlyList<Expr> operands) =>
@@ -121,9 +138,9 @@ internal sealed class ExprGraph
             ExprKind.Power => Power(operands[0], operands[1]),
 
             // A truth value stays within its formula, since SBML has no place for one.
-            ExprKind.Call when node.Function is not (>= Function.And and <= Function.Xor or >= Function.Eq and <= Function.Not) => Intern(
-                node.With(operands)
-            ),
+            ExprKind.Call
+                when node.Function is not (>= Function.And and <= Function.Xor or >= Function.Eq and <= Function.Not) =>
+                Intern(node.With(operands)),
             _ => node.With(operands),
         };
 
@@ -141,7 +158,10 @@ internal sealed class ExprGraph
     public Expr Power(Expr basis, Expr exponent) =>
         WholeNumber(exponent) is { } whole && !basis.IsNumber
             ? Expr.Power(basis.Coefficient, whole)
-                * Monomial(Rational.One, Powers(basis).Select(power => KeyValuePair.Create(power.Key, power.Value * whole)))
+                * Monomial(
+                    Rational.One,
+                    Powers(basis).Select(power => KeyValuePair.Create(power.Key, power.Value * whole))
+                )
         : Expr.Power(basis, exponent) is { Kind: ExprKind.Power } power ? Intern(power)
         : Expr.Power(basis, exponent);
 
@@ -154,7 +174,9 @@ internal sealed class ExprGraph
             var powers = Powers(term);
             budget.Spend(WorkOfAFactor * (1 + powers.Count));
             var key = fingerprints.Of(Monomial(Rational.One, powers));
-            like[key] = like.TryGetValue(key, out var known) ? (known.Coefficient + term.Coefficient, known.Powers) : (term.Coefficient, powers);
+            like[key] = like.TryGetValue(key, out var known)
+                ? (known.Coefficient + term.Coefficient, known.Powers)
+                : (term.Coefficient, powers);
         }
 
         var terms = like.Where(term => term.Key != 0 && !term.Value.Coefficient.IsZero)
@@ -168,15 +190,25 @@ internal sealed class ExprGraph
 
         var common = new OrderedDictionary<Expr, int>(
             terms[0]
-                .Powers.Where(power => terms.TrueForAll(term => Math.Sign(term.Powers.GetValueOrDefault(power.Key)) == Math.Sign(power.Value)))
-                .Select(power => KeyValuePair.Create(power.Key, terms.Select(term => term.Powers[power.Key]).MinBy(Math.Abs)))
+                .Powers.Where(power =>
+                    terms.TrueForAll(term =>
+                        Math.Sign(term.Powers.GetValueOrDefault(power.Key)) == Math.Sign(power.Value)
+                    )
+                )
+                .Select(power =>
+                    KeyValuePair.Create(power.Key, terms.Select(term => term.Powers[power.Key]).MinBy(Math.Abs))
+                )
         );
-        var scale = terms.TrueForAll(term => term.Coefficient.Abs() == terms[0].Coefficient.Abs()) ? terms[0].Coefficient : terms[0].Coefficient.Sign;
+        var scale = terms.TrueForAll(term => term.Coefficient.Abs() == terms[0].Coefficient.Abs())
+            ? terms[0].Coefficient
+            : terms[0].Coefficient.Sign;
         var sum = Expr.Sum(
             terms.Select(term =>
                 Monomial(
                     term.Coefficient / scale,
-                    term.Powers.Select(power => KeyValuePair.Create(power.Key, power.Value - common.GetValueOrDefault(power.Key)))
+                    term.Powers.Select(power =>
+                        KeyValuePair.Create(power.Key, power.Value - common.GetValueOrDefault(power.Key))
+                    )
                 )
             )
         );
@@ -185,7 +217,9 @@ internal sealed class ExprGraph
 
     /// <summary>The value of an exponent that is a whole number of a sensible size.</summary>
     public static int? WholeNumber(Expr exponent) =>
-        exponent is { IsNumber: true, Value.IsInteger: true } && exponent.Value.Abs() <= 64 ? (int)exponent.Value.Numerator : null;
+        exponent is { IsNumber: true, Value.IsInteger: true } && exponent.Value.Abs() <= 64
+            ? (int)exponent.Value.Numerator
+            : null;
 
     private static OrderedDictionary<Expr, int> Powers(Expr value)
     {
@@ -193,7 +227,9 @@ internal sealed class ExprGraph
         foreach (var factor in value.Factors.Where(factor => !factor.IsNumber))
         {
             var (basis, exponent) =
-                factor.Kind == ExprKind.Power && WholeNumber(factor.Arguments[1]) is { } whole ? (factor.Arguments[0], whole) : (factor, 1);
+                factor.Kind == ExprKind.Power && WholeNumber(factor.Arguments[1]) is { } whole
+                    ? (factor.Arguments[0], whole)
+                    : (factor, 1);
             if ((powers[basis] = powers.GetValueOrDefault(basis) + exponent) == 0)
             {
                 powers.Remove(basis);

@@ -2,7 +2,9 @@ using CrnTimescales.Expressions.Tapes;
 
 namespace CrnTimescales.Expressions.Graphs;
 
-/// <summary>A graph's values at a few points of a run. They choose among roots and pivots, and never enter a formula.</summary>
+/// <summary>
+/// A graph's values at a few points of a run. They choose among roots and pivots, and never enter a formula.
+/// </summary>
 /// <param name="graph">Where the values live.</param>
 /// <param name="count">The number of points.</param>
 /// <param name="leaf">The values of a name, of eps, of time, or of an open placeholder.</param>
@@ -23,7 +25,8 @@ internal sealed class SampledValues(ExprGraph graph, int count, Func<Expr, doubl
     }
 
     /// <summary>Whether a value has one sign at every point, and so is safe to divide by.</summary>
-    public bool KeepsItsSign(Expr value) => Of(value) is var values && (Array.TrueForAll(values, x => x > 0) || Array.TrueForAll(values, x => x < 0));
+    public bool KeepsItsSign(Expr value) =>
+        Of(value) is var values && (Array.TrueForAll(values, x => x > 0) || Array.TrueForAll(values, x => x < 0));
 
     private double[] Compute(Expr node)
     {
@@ -44,8 +47,9 @@ internal sealed class SampledValues(ExprGraph graph, int count, Func<Expr, doubl
                         ExprKind.Sum => operands.Sum(term => term[k]),
                         ExprKind.Product => operands.Aggregate(1.0, (product, factor) => product * factor[k]),
                         ExprKind.Power => Math.Pow(operands[0][k], operands[1][k]),
-                        _ => ExprCompiler.Evaluate(node.With([.. operands.Select((_, i) => Expr.Symbol(new('x', i + 1)))]), x =>
-                            operands[x.Name.Length - 1][k]
+                        _ => ExprCompiler.Evaluate(
+                            node.With([.. operands.Select((_, i) => Expr.Symbol(new('x', i + 1)))]),
+                            x => operands[x.Name.Length - 1][k]
                         ),
                     }
                 ),

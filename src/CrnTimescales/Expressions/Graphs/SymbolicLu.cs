@@ -1,6 +1,8 @@
 namespace CrnTimescales.Expressions.Graphs;
 
-/// <summary>Gaussian elimination on a sparse matrix of a graph's values, kept to solve for many right-hand sides.</summary>
+/// <summary>
+/// Gaussian elimination on a sparse matrix of a graph's values, kept to solve for many right-hand sides.
+/// </summary>
 internal sealed class SymbolicLu
 {
     private readonly ExprGraph graph;
@@ -9,7 +11,8 @@ internal sealed class SymbolicLu
     private SymbolicLu(ExprGraph graph) => this.graph = graph;
 
     /// <summary>
-    /// Pivots keep their sign at the samples, lie on the diagonal if they can, and make the least fill (Markowitz). Null if there are none such.
+    /// Pivots keep their sign at the samples, lie on the diagonal if they can, and make the least fill (Markowitz).
+    /// Null if there are none such.
     /// </summary>
     public static SymbolicLu? Of(ExprGraph graph, IReadOnlyList<Expr> entries, int size, SampledValues samples)
     {
@@ -18,12 +21,18 @@ internal sealed class SymbolicLu
             .Range(0, size)
             .ToDictionary(
                 i => i,
-                i => Enumerable.Range(0, size).Where(j => !graph.IsZero(entries[(i * size) + j])).ToDictionary(j => j, j => entries[(i * size) + j])
+                i =>
+                    Enumerable
+                        .Range(0, size)
+                        .Where(j => !graph.IsZero(entries[(i * size) + j]))
+                        .ToDictionary(j => j, j => entries[(i * size) + j])
             );
         while (rows.Count > 0)
         {
             var counts = rows.Values.SelectMany(row => row.Keys).CountBy(column => column).ToDictionary();
-            var (row, column, pivot) = rows.SelectMany(one => one.Value.Select(entry => (Row: one.Key, Column: entry.Key, (Expr?)entry.Value)))
+            var (row, column, pivot) = rows.SelectMany(one =>
+                    one.Value.Select(entry => (Row: one.Key, Column: entry.Key, (Expr?)entry.Value))
+                )
                 .OrderBy(place => (place.Row != place.Column, (rows[place.Row].Count - 1) * (counts[place.Column] - 1)))
                 .FirstOrDefault(place => samples.KeepsItsSign(place.Item3!));
             if (pivot is null)
@@ -39,7 +48,10 @@ internal sealed class SymbolicLu
                     column,
                     pivot,
                     tail,
-                    [.. rows.Where(other => other.Value.ContainsKey(column)).Select(other => (other.Key, Clear(other.Value)))]
+                    [
+                        .. rows.Where(other => other.Value.ContainsKey(column))
+                            .Select(other => (other.Key, Clear(other.Value))),
+                    ]
                 )
             );
 
@@ -49,7 +61,11 @@ internal sealed class SymbolicLu
                 var multiple = -graph.Quotient(entry!, pivot);
                 foreach (var (j, value) in tail)
                 {
-                    if ((other[j] = graph.Sum(other.GetValueOrDefault(j, Expr.Zero), graph.Product(multiple, value))).IsZero)
+                    if (
+                        (
+                            other[j] = graph.Sum(other.GetValueOrDefault(j, Expr.Zero), graph.Product(multiple, value))
+                        ).IsZero
+                    )
                     {
                         other.Remove(j);
                     }
@@ -62,7 +78,9 @@ internal sealed class SymbolicLu
         return result;
     }
 
-    /// <summary>The solution, each entry of which is passed through <paramref name="enter"/> before the next uses it.</summary>
+    /// <summary>
+    /// The solution, each entry of which is passed through <paramref name="enter"/> before the next uses it.
+    /// </summary>
     public Expr[] Solve(IEnumerable<Expr> right, Func<int, Expr, Expr> enter)
     {
         Expr[] side = [.. right];
@@ -77,12 +95,21 @@ internal sealed class SymbolicLu
         var solution = new Expr[side.Length];
         foreach (var pivot in Enumerable.Reverse(pivots))
         {
-            var rest = graph.Sum([side[pivot.Row], .. pivot.Tail.Select(entry => -graph.Product(entry.Value, solution[entry.Key]))]);
+            var rest = graph.Sum([
+                side[pivot.Row],
+                .. pivot.Tail.Select(entry => -graph.Product(entry.Value, solution[entry.Key])),
+            ]);
             solution[pivot.Column] = enter(pivot.Column, graph.Quotient(rest, pivot.Value));
         }
 
         return solution;
     }
 
-    private sealed record Pivot(int Row, int Column, Expr Value, Dictionary<int, Expr> Tail, ImmutableArray<(int Row, Expr Multiple)> Multiples);
+    private sealed record Pivot(
+        int Row,
+        int Column,
+        Expr Value,
+        Dictionary<int, Expr> Tail,
+        ImmutableArray<(int Row, Expr Multiple)> Multiples
+    );
 }

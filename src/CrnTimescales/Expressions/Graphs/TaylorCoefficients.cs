@@ -2,15 +2,21 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Expressions.Graphs;
 
-/// <summary>The coefficient of e^I·τ^J. Its rest is what it would be if the leaves' unknown parts of that same power were zero.</summary>
+/// <summary>
+/// The coefficient of e^I·τ^J. Its rest is what it would be if the leaves' unknown parts of that same power were zero.
+/// </summary>
 internal readonly record struct TaylorDegree(int I, int J, bool IsRest = false)
 {
     public bool IsZero => I == 0 && J == 0;
 }
 
-/// <summary>The Taylor coefficients of a graph's values in two variables, as further values, by the <see cref="TaylorRule"/>.</summary>
+/// <summary>
+/// The Taylor coefficients of a graph's values in two variables, as further values, by the <see cref="TaylorRule"/>.
+/// </summary>
 /// <param name="graph">Where the values live.</param>
-/// <param name="leaf">A coefficient of a variable, or null for anything else: a subexpression is then opened, and a name is constant.</param>
+/// <param name="leaf">
+/// A coefficient of a variable, or null for anything else: a subexpression is then opened, and a name is constant.
+/// </param>
 internal sealed class TaylorCoefficients(ExprGraph graph, Func<Expr, TaylorDegree, Expr?> leaf)
 {
     private readonly Dictionary<(Expr, TaylorDegree), Expr> known = [];
@@ -38,7 +44,9 @@ internal sealed class TaylorCoefficients(ExprGraph graph, Func<Expr, TaylorDegre
         if (node is { Kind: ExprKind.Call, Function: Function.Piecewise })
         {
             Expr[] pieces = [.. node.Arguments.Select((piece, k) => k % 2 == 0 ? Of(piece, degree) : piece)];
-            return pieces.Where((_, k) => k % 2 == 0).All(piece => piece.IsZero) ? Expr.Zero : graph.Apply(node, pieces);
+            return pieces.Where((_, k) => k % 2 == 0).All(piece => piece.IsZero)
+                ? Expr.Zero
+                : graph.Apply(node, pieces);
         }
 
         var terms = new List<Expr>();
@@ -47,7 +55,15 @@ internal sealed class TaylorCoefficients(ExprGraph graph, Func<Expr, TaylorDegre
             foreach (var (p, q, share, whole) in TaylorRule.Terms(degree.I, degree.J))
             {
                 var part = Of(operand, p == degree.I && q == degree.J ? degree : new(p, q));
-                terms.Add(part.IsZero ? part : graph.Product(new Rational(share, whole), Of(Partial(node, k), new(degree.I - p, degree.J - q)), part));
+                terms.Add(
+                    part.IsZero
+                        ? part
+                        : graph.Product(
+                            new Rational(share, whole),
+                            Of(Partial(node, k), new(degree.I - p, degree.J - q)),
+                            part
+                        )
+                );
             }
         }
 
@@ -67,9 +83,15 @@ internal sealed class TaylorCoefficients(ExprGraph graph, Func<Expr, TaylorDegre
             node.Kind switch
             {
                 ExprKind.Product => Expr.Product(u.RemoveAt(operand)),
-                ExprKind.Power when operand == 0 && u[1].Equals(Expr.Number(new(1, 2))) => graph.Quotient(u[1], graph.Power(u[0], u[1])),
+                ExprKind.Power when operand == 0 && u[1].Equals(Expr.Number(new(1, 2))) => graph.Quotient(
+                    u[1],
+                    graph.Power(u[0], u[1])
+                ),
                 ExprKind.Power when operand == 0 => graph.Product(u[1], graph.Power(u[0], graph.Sum(u[1], -1))),
-                _ => graph.Import(node.With([.. u.Select((_, k) => Slot(k))]).Derivative(Slot(operand)), slot => u[slot.Name.Length - 1]),
+                _ => graph.Import(
+                    node.With([.. u.Select((_, k) => Slot(k))]).Derivative(Slot(operand)),
+                    slot => u[slot.Name.Length - 1]
+                ),
             }
         );
 

@@ -1,6 +1,8 @@
 namespace CrnTimescales.Expressions.Graphs;
 
-/// <summary>A graph's values as rational functions of one placeholder, with values that are free of it as coefficients.</summary>
+/// <summary>
+/// A graph's values as rational functions of one placeholder, with values that are free of it as coefficients.
+/// </summary>
 internal sealed class UnivariateFactors(ExprGraph graph, Expr unknown)
 {
     private const int HighestDegree = 8;
@@ -16,8 +18,12 @@ internal sealed class UnivariateFactors(ExprGraph graph, Expr unknown)
         [0, 1],
     ];
 
-    /// <summary>The factors of the numerator, each as its coefficients from the lowest. Null if the value is not rational, or of a high degree.</summary>
-    public List<Expr[]>? Factors(Expr value) => Of(value)?.Powers.Where(power => power.Value > 0).Select(power => polynomials[power.Key]).ToList();
+    /// <summary>
+    /// The factors of the numerator, each as its coefficients from the lowest. Null if the value is not rational, or of
+    /// a high degree.
+    /// </summary>
+    public List<Expr[]>? Factors(Expr value) =>
+        Of(value)?.Powers.Where(power => power.Value > 0).Select(power => polynomials[power.Key]).ToList();
 
     private static Form Constant(Expr value) => new(value, []);
 
@@ -33,22 +39,31 @@ internal sealed class UnivariateFactors(ExprGraph graph, Expr unknown)
         var inside = graph.DefinitionOf(node) is { } meaning ? [meaning] : node.Arguments;
         List<Form> parts = [.. inside.Select(Of).TakeWhile(part => part is not null).OfType<Form>()];
         return parts.Count < inside.Length ? null
-            : parts.Zip(inside).All(part => part.First.Powers.Count == 0 && part.First.Scale.Equals(part.Second)) ? Constant(node)
+            : parts.Zip(inside).All(part => part.First.Powers.Count == 0 && part.First.Scale.Equals(part.Second))
+                ? Constant(node)
             : node.Kind switch
             {
                 ExprKind.Symbol => parts[0],
                 ExprKind.Sum => Sum(parts),
-                ExprKind.Product => new(graph.Product(parts.Select(part => part.Scale)), Merged(parts.SelectMany(part => part.Powers))),
+                ExprKind.Product => new(
+                    graph.Product(parts.Select(part => part.Scale)),
+                    Merged(parts.SelectMany(part => part.Powers))
+                ),
                 ExprKind.Power when ExprGraph.WholeNumber(node.Arguments[1]) is { } whole => new(
                     graph.Power(parts[0].Scale, whole),
                     parts[0].Powers.ToDictionary(power => power.Key, power => power.Value * whole)
                 ),
-                _ => parts.TrueForAll(part => part.Powers.Count == 0) ? Constant(graph.Apply(node, parts.ConvertAll(part => part.Scale))) : null,
+                _ => parts.TrueForAll(part => part.Powers.Count == 0)
+                    ? Constant(graph.Apply(node, parts.ConvertAll(part => part.Scale)))
+                    : null,
             };
     }
 
     private static Dictionary<int, int> Merged(IEnumerable<KeyValuePair<int, int>> powers) =>
-        powers.AggregateBy(power => power.Key, 0, (sum, power) => sum + power.Value).Where(power => power.Value != 0).ToDictionary();
+        powers
+            .AggregateBy(power => power.Key, 0, (sum, power) => sum + power.Value)
+            .Where(power => power.Value != 0)
+            .ToDictionary();
 
     private Form? Sum(List<Form> terms)
     {
@@ -58,7 +73,9 @@ internal sealed class UnivariateFactors(ExprGraph graph, Expr unknown)
             .ToDictionary(key => key, key => terms.Min(term => term.Powers.GetValueOrDefault(key)));
         var factors = terms.ConvertAll(term =>
             common
-                .SelectMany(power => Enumerable.Repeat(polynomials[power.Key], term.Powers.GetValueOrDefault(power.Key) - power.Value))
+                .SelectMany(power =>
+                    Enumerable.Repeat(polynomials[power.Key], term.Powers.GetValueOrDefault(power.Key) - power.Value)
+                )
                 .Take(HighestDegree + 1)
                 .ToList()
         );
@@ -103,7 +120,9 @@ internal sealed class UnivariateFactors(ExprGraph graph, Expr unknown)
 
     private int Place(Expr[] polynomial)
     {
-        var place = polynomials.FindIndex(other => other.Select(graph.Fingerprint).SequenceEqual(polynomial.Select(graph.Fingerprint)));
+        var place = polynomials.FindIndex(other =>
+            other.Select(graph.Fingerprint).SequenceEqual(polynomial.Select(graph.Fingerprint))
+        );
         polynomials.AddRange(place < 0 ? [polynomial] : []);
         return place < 0 ? polynomials.Count - 1 : place;
     }

@@ -88,14 +88,19 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
     private static bool IsSteep(Expr node, TapeValue value, TapeValue[] u) =>
         value.IsConstant
             ? Math.Abs(value.Coefficient) is < 1e-150 or > 1e150 && u is not [{ IsZero: true }, ..]
-            : node.Kind != ExprKind.Power || !u[1].IsConstant || Math.Abs(u[1].Coefficient) >= OverflowScaling.LowestSteepPower;
+            : node.Kind != ExprKind.Power
+                || !u[1].IsConstant
+                || Math.Abs(u[1].Coefficient) >= OverflowScaling.LowestSteepPower;
 
     private TapeValue Product(Expr product)
     {
         var (above, below) = (TapeValue.One, TapeValue.One);
         foreach (var factor in product.Arguments)
         {
-            if (factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && compiled[exponent] == TapeValue.Constant(-1))
+            if (
+                factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] }
+                && compiled[exponent] == TapeValue.Constant(-1)
+            )
             {
                 below = tape.Multiply(below, compiled[basis]);
             }
@@ -110,7 +115,9 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
     }
 
     private static bool IsLogarithmToABase(Expr product) =>
-        product.Arguments.Any(factor => factor is { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Call, Function: Function.Log }, _] });
+        product.Arguments.Any(factor =>
+            factor is { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Call, Function: Function.Log }, _] }
+        );
 
     private TapeValue Smooth(Function function, TapeValue u) =>
         tape.Smooth(function, u) is var result && u.IsConstant
@@ -156,24 +163,37 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
         return result;
     }
 
-    // Step control copes with a corner that the state runs into. One in time alone can begin a pulse, which a long step would miss.
-    private TapeValue Kink(TapeValue a, TapeValue b) => tape.Jump(Operation.Less, a, b, isSwitch: !tape.ReadsInputs(a.Register) && !tape.ReadsInputs(b.Register));
+    // Step control copes with a corner that the state runs into. One in time alone can begin a pulse, which a long step
+    // would miss.
+    private TapeValue Kink(TapeValue a, TapeValue b) =>
+        tape.Jump(Operation.Less, a, b, isSwitch: !tape.ReadsInputs(a.Register) && !tape.ReadsInputs(b.Register));
 
     // The model's numbers are exact decimals, so floor(0.3/0.1) is 3.
-    private TapeValue Floor(TapeValue u) => tape.Jump(Operation.Floor, u.IsConstant ? tape.ToWhole(u) : u, TapeValue.One, isSwitch: true);
+    private TapeValue Floor(TapeValue u) =>
+        tape.Jump(Operation.Floor, u.IsConstant ? tape.ToWhole(u) : u, TapeValue.One, isSwitch: true);
 
-    private TapeValue Truncate(TapeValue u) => tape.Select(Compare(Operation.Less, u, TapeValue.Zero), Floor(u.Times(-1)).Times(-1), Floor(u));
+    private TapeValue Truncate(TapeValue u) =>
+        tape.Select(Compare(Operation.Less, u, TapeValue.Zero), Floor(u.Times(-1)).Times(-1), Floor(u));
 
     private TapeValue Compare(Operation operation, TapeValue a, TapeValue b)
     {
         var truth = tape.Jump(operation, a, b, isSwitch: true);
         if (!truth.IsConstant && Ramps is not null && Ramps.TryGetValue(tape[truth.Register].C, out var width))
         {
-            // The ramp lies where the strict inequality holds, so that a guard such as S > 0 still keeps S from going negative.
+            // The ramp lies where the strict inequality holds, so that a guard such as S > 0 still keeps S from going
+            // negative.
             var isStrict = operation == Operation.Less;
             var rise = tape.Sum(b, a.Times(-1)).Times((isStrict ? 1 : -1) / width);
-            var capped = tape.Select(tape.Jump(Operation.Less, rise, TapeValue.One, isSwitch: false), rise, TapeValue.One);
-            var ramp = tape.Select(tape.Jump(Operation.Less, rise, TapeValue.Zero, isSwitch: false), TapeValue.Zero, capped);
+            var capped = tape.Select(
+                tape.Jump(Operation.Less, rise, TapeValue.One, isSwitch: false),
+                rise,
+                TapeValue.One
+            );
+            var ramp = tape.Select(
+                tape.Jump(Operation.Less, rise, TapeValue.Zero, isSwitch: false),
+                TapeValue.Zero,
+                capped
+            );
             truth = isStrict ? ramp : Not(ramp);
         }
 

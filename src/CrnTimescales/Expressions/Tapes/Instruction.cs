@@ -40,12 +40,17 @@ internal enum Operation : byte
     Floor,
 }
 
-/// <summary>One step of a tape. It writes the next register, and A, B and C name earlier ones unless the operation says otherwise.</summary>
+/// <summary>
+/// One step of a tape. It writes the next register, and A, B and C name earlier ones unless the operation says
+/// otherwise.
+/// </summary>
 internal readonly record struct Instruction(Operation Operation, int A, int B = 0, int C = 0)
 {
     public bool Jumps => Operation >= Operation.Less;
 
-    /// <summary>The result of any operation but <see cref="Operation.Linear"/> and <see cref="Operation.Select"/>.</summary>
+    /// <summary>
+    /// The result of any operation but <see cref="Operation.Linear"/> and <see cref="Operation.Select"/>.
+    /// </summary>
     public double Apply(double a, double b) =>
         Operation switch
         {

@@ -8,7 +8,13 @@ namespace CrnTimescales.Expressions.Tapes;
 /// parameters, and then one for each instruction.
 /// A tape is immutable: each user brings registers of its own.
 /// </summary>
-internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue[] terms, TapeValue[] outputs, double[] parameters)
+internal sealed class Tape(
+    int inputCount,
+    Instruction[] instructions,
+    TapeValue[] terms,
+    TapeValue[] outputs,
+    double[] parameters
+)
 {
     public const int TimeRegister = 1;
     public const int FirstInput = 2;
@@ -40,8 +46,17 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue
         return results;
     }
 
-    /// <summary>Computes the outputs, and says whether all are finite. With <paramref name="held"/>, each switch keeps the value given there.</summary>
-    public unsafe bool Evaluate(double time, ReadOnlySpan<double> inputs, Span<double> results, double[] registers, double[]? held = null)
+    /// <summary>
+    /// Computes the outputs, and says whether all are finite. With <paramref name="held"/>, each switch keeps the value
+    /// given there.
+    /// </summary>
+    public unsafe bool Evaluate(
+        double time,
+        ReadOnlySpan<double> inputs,
+        Span<double> results,
+        double[] registers,
+        double[]? held = null
+    )
     {
         (registers[0], registers[TimeRegister]) = (1, time);
         inputs[..inputCount].CopyTo(registers.AsSpan(FirstInput));
@@ -91,8 +106,11 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue
     /// sigmoid whose denominator has overflowed.
     /// </summary>
     public bool RepeatWithFlatTails(Span<double> results, double[] registers, double[]? held) =>
-        Repeat(results, registers, held, step =>
-            step.Operation == Operation.Multiply && (registers[step.A] == 0 || registers[step.B] == 0)
+        Repeat(
+            results,
+            registers,
+            held,
+            step => step.Operation == Operation.Multiply && (registers[step.A] == 0 || registers[step.B] == 0)
         );
 
     /// <summary>
@@ -101,12 +119,16 @@ internal sealed class Tape(int inputCount, Instruction[] instructions, TapeValue
     /// is negative by no more than the given share of its terms.
     /// </summary>
     public bool RepeatWithRootsOfZero(Span<double> results, double[] registers, double[]? held, double share) =>
-        Repeat(results, registers, held, step =>
-            step.Operation == Operation.Power
-            && registers[step.A] < 0
-            && registers[step.B] > 0
-            && !double.IsInteger(registers[step.B])
-            && -registers[step.A] <= share * LargestTerm(step.A, registers)
+        Repeat(
+            results,
+            registers,
+            held,
+            step =>
+                step.Operation == Operation.Power
+                && registers[step.A] < 0
+                && registers[step.B] > 0
+                && !double.IsInteger(registers[step.B])
+                && -registers[step.A] <= share * LargestTerm(step.A, registers)
         );
 
     private double LargestTerm(int register, double[] registers)

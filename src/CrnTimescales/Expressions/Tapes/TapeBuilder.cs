@@ -36,7 +36,9 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     public ReadOnlySpan<TapeValue> TermsOf(Instruction linear) => CollectionsMarshal.AsSpan(terms)[linear.A..linear.B];
 
     public bool ReadsInputs(int register) =>
-        register < FirstResult ? register >= Tape.FirstInput && register < Tape.FirstInput + inputCount : readsInputs[register - FirstResult];
+        register < FirstResult
+            ? register >= Tape.FirstInput && register < Tape.FirstInput + inputCount
+            : readsInputs[register - FirstResult];
 
     public TapeValue Sum(params ReadOnlySpan<TapeValue> summands)
     {
@@ -67,10 +69,13 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     public TapeValue Multiply(TapeValue a, TapeValue b) =>
         a.IsConstant ? b.Times(a.Coefficient)
         : b.IsConstant ? a.Times(b.Coefficient)
-        : Emit(new(Operation.Multiply, Math.Min(a.Register, b.Register), Math.Max(a.Register, b.Register))).Times(a.Coefficient * b.Coefficient);
+        : Emit(new(Operation.Multiply, Math.Min(a.Register, b.Register), Math.Max(a.Register, b.Register)))
+            .Times(a.Coefficient * b.Coefficient);
 
     public TapeValue Divide(TapeValue a, TapeValue b) =>
-        (b.IsConstant ? a with { Coefficient = 1 } : Emit(new(Operation.Divide, a.Register, b.Register))).Times(a.Coefficient / b.Coefficient);
+        (b.IsConstant ? a with { Coefficient = 1 } : Emit(new(Operation.Divide, a.Register, b.Register))).Times(
+            a.Coefficient / b.Coefficient
+        );
 
     public TapeValue Power(TapeValue basis, TapeValue exponent)
     {
@@ -85,7 +90,10 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
         }
 
         // The coefficient goes inside, since its power alone might overflow.
-        var (result, square) = (TapeValue.One, Math.Abs(exponent.Coefficient) > 2 ? new TapeValue(1, Materialise(basis)) : basis);
+        var (result, square) = (
+            TapeValue.One,
+            Math.Abs(exponent.Coefficient) > 2 ? new TapeValue(1, Materialise(basis)) : basis
+        );
         for (var rest = (int)Math.Abs(exponent.Coefficient); rest > 0; rest >>= 1)
         {
             result = rest % 2 == 1 ? Multiply(result, square) : result;
@@ -95,15 +103,20 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
         return exponent.Coefficient < 0 ? Divide(TapeValue.One, result) : result;
     }
 
-    public TapeValue Smooth(Function function, TapeValue argument) => Apply(new(Operation.Smooth, 0, 0, (int)function), argument, TapeValue.One);
+    public TapeValue Smooth(Function function, TapeValue argument) =>
+        Apply(new(Operation.Smooth, 0, 0, (int)function), argument, TapeValue.One);
 
     /// <inheritdoc cref="WholeNumbers"/>
     public TapeValue ToWhole(TapeValue value) => Apply(new(Operation.ToWhole, 0), value, TapeValue.One);
 
     public TapeValue Select(TapeValue truth, TapeValue a, TapeValue b) =>
-        truth.IsConstant || a == b ? (truth.IsZero ? b : a) : Emit(new(Operation.Select, Materialise(a), Materialise(b), Materialise(truth)));
+        truth.IsConstant || a == b
+            ? (truth.IsZero ? b : a)
+            : Emit(new(Operation.Select, Materialise(a), Materialise(b), Materialise(truth)));
 
-    /// <summary>A comparison or a floor. If it is a switch, a solver holds it fixed within a step and locates each change.</summary>
+    /// <summary>
+    /// A comparison or a floor. If it is a switch, a solver holds it fixed within a step and locates each change.
+    /// </summary>
     public TapeValue Jump(Operation operation, TapeValue a, TapeValue b, bool isSwitch)
     {
         var live = new Instruction(operation, 0, 0, -1);
@@ -165,7 +178,8 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     public List<TapeValue> CurvedOperands(IEnumerable<TapeValue> outputs, bool withNumerators = false)
     {
         var (needed, operands) = (Needed(outputs), new List<TapeValue>());
-        bool IsSquare(int register) => register >= FirstResult && this[register] is { Operation: Operation.Multiply } step && step.A == step.B;
+        bool IsSquare(int register) =>
+            register >= FirstResult && this[register] is { Operation: Operation.Multiply } step && step.A == step.B;
         for (var register = FirstResult; register < needed.Length; register++)
         {
             var step = this[register];
@@ -175,7 +189,10 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
                 operands.Add(new(1, withNumerators && ReadsInputs(step.B) ? step.A : 0));
             }
 
-            if (needed[register] && (step.Operation is Operation.Power or Operation.Smooth || (IsSquare(register) && IsSquare(step.A))))
+            if (
+                needed[register]
+                && (step.Operation is Operation.Power or Operation.Smooth || (IsSquare(register) && IsSquare(step.A)))
+            )
             {
                 operands.Add(new(1, step.A));
             }
@@ -209,11 +226,24 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
             }
             else
             {
-                kept.Add(new(step.Operation, place[step.A], place[step.B], step.Operation == Operation.Select ? place[step.C] : step.C));
+                kept.Add(
+                    new(
+                        step.Operation,
+                        place[step.A],
+                        place[step.B],
+                        step.Operation == Operation.Select ? place[step.C] : step.C
+                    )
+                );
             }
         }
 
-        return new(inputCount, [.. kept], [.. keptTerms], [.. outputs.Select(output => output with { Register = place[output.Register] })], new double[parameterCount]);
+        return new(
+            inputCount,
+            [.. kept],
+            [.. keptTerms],
+            [.. outputs.Select(output => output with { Register = place[output.Register] })],
+            new double[parameterCount]
+        );
     }
 
     private TapeValue Apply(Instruction instruction, TapeValue a, TapeValue b) =>
@@ -264,7 +294,11 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     {
         var reads =
             step.Operation != Operation.Linear
-            && (ReadsInputs(step.A) || ReadsInputs(step.B) || (step.Operation == Operation.Select && ReadsInputs(step.C)));
+            && (
+                ReadsInputs(step.A)
+                || ReadsInputs(step.B)
+                || (step.Operation == Operation.Select && ReadsInputs(step.C))
+            );
         foreach (var term in step.Operation == Operation.Linear ? TermsOf(step) : [])
         {
             reads |= ReadsInputs(term.Register);

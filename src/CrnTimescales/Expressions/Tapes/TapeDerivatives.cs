@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CrnTimescales.Expressions.Tapes;
 
-/// <summary>A sparse Jacobian by rows: the tape's outputs Starts[i] to Starts[i + 1] are row i, in the given columns.</summary>
+/// <summary>
+/// A sparse Jacobian by rows: the tape's outputs Starts[i] to Starts[i + 1] are row i, in the given columns.
+/// </summary>
 internal sealed record JacobianTape(Tape Tape, int[] Starts, int[] Columns);
 
 /// <summary>Differentiates a tape forwards, keeping for each register only the inputs that it depends on.</summary>
@@ -31,7 +33,12 @@ internal static class TapeDerivatives
     public static List<TapeValue> TimeDerivatives(this TapeBuilder tape, IReadOnlyList<TapeValue> outputs)
     {
         var gradients = Gradients(tape, outputs, Tape.TimeRegister, 1);
-        return [.. outputs.SelectMany(output => gradients[output.Register].Select(by => by.Value.Times(output.Coefficient)))];
+        return
+        [
+            .. outputs.SelectMany(output =>
+                gradients[output.Register].Select(by => by.Value.Times(output.Coefficient))
+            ),
+        ];
     }
 
     /// <summary>f'(u), for the instruction f(u).</summary>
@@ -100,8 +107,30 @@ internal static class TapeDerivatives
             case Operation.Select:
                 // A product with the truth value would not do: the branch not taken may be no number.
                 var truth = new TapeValue(1, step.C);
-                gather.Add([.. gradients[step.A].Select(partial => partial with { Value = tape.Select(truth, partial.Value, TapeValue.Zero) })], TapeValue.One);
-                gather.Add([.. gradients[step.B].Select(partial => partial with { Value = tape.Select(truth, TapeValue.Zero, partial.Value) })], TapeValue.One);
+                gather.Add(
+                    [
+                        .. gradients[step.A]
+                            .Select(partial =>
+                                partial with
+                                {
+                                    Value = tape.Select(truth, partial.Value, TapeValue.Zero),
+                                }
+                            ),
+                    ],
+                    TapeValue.One
+                );
+                gather.Add(
+                    [
+                        .. gradients[step.B]
+                            .Select(partial =>
+                                partial with
+                                {
+                                    Value = tape.Select(truth, TapeValue.Zero, partial.Value),
+                                }
+                            ),
+                    ],
+                    TapeValue.One
+                );
                 gather.Add(gradients[step.C], tape.Sum(a, b.Times(-1)));
                 break;
         }

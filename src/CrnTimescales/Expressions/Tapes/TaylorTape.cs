@@ -3,15 +3,16 @@ using System.Runtime.CompilerServices;
 namespace CrnTimescales.Expressions.Tapes;
 
 /// <summary>
-/// A tape run on power series in two variables, one total degree at a time. The part of degree d of any result needs only
-/// the parts up to d of the inputs, so a caller may solve for each part before going on.
+/// A tape run on power series in two variables, one total degree at a time. The part of degree d of any result needs
+/// only the parts up to d of the inputs, so a caller may solve for each part before going on.
 /// </summary>
 internal sealed class TaylorTape
 {
     private readonly Tape tape;
     private readonly int outputCount;
 
-    // For w = f(a, b), the partial derivatives as series of their own. Only their lower degrees are read, so they may come later on the tape.
+    // For w = f(a, b), the partial derivatives as series of their own. Only their lower degrees are read, so they may
+    // come later on the tape.
     private readonly (TapeValue ByA, TapeValue ByB)[] slopes;
     private readonly double[] values;
     private readonly double[] discarded;
@@ -25,13 +26,17 @@ internal sealed class TaylorTape
     {
         var all = outputs.ToList();
         var slopesAt = new SortedDictionary<int, int>();
-        for (var count = -1; count < all.Count;)
+        for (var count = -1; count < all.Count; )
         {
             count = all.Count;
             var needed = builder.Needed(all);
             for (var register = builder.FirstResult; register < needed.Length; register++)
             {
-                if (needed[register] && builder[register].Operation is Operation.Power or Operation.Smooth && slopesAt.TryAdd(register, all.Count))
+                if (
+                    needed[register]
+                    && builder[register].Operation is Operation.Power or Operation.Smooth
+                    && slopesAt.TryAdd(register, all.Count)
+                )
                 {
                     all.AddRange(SlopesOf(builder, register));
                 }
@@ -89,7 +94,10 @@ internal sealed class TaylorTape
         }
     }
 
-    /// <summary>Computes every result's part of this degree. It may be called again after the inputs' parts of that degree have changed.</summary>
+    /// <summary>
+    /// Computes every result's part of this degree. It may be called again after the inputs' parts of that degree have
+    /// changed.
+    /// </summary>
     public void Advance(int degree)
     {
         var (first, w, nextSlope, s) = (Place(0, degree), tape.FirstResult * width, 0, series);
@@ -163,7 +171,12 @@ internal sealed class TaylorTape
     private static IEnumerable<(int, int, int, double)> ChainRule(int degree) =>
         from i in Enumerable.Range(0, degree + 1)
         from term in TaylorRule.Terms(i, degree - i)
-        select (Place(i, degree - i), Place(term.P, term.Q), Place(i - term.P, degree - i - term.Q), (double)term.Share / term.Whole);
+        select (
+            Place(i, degree - i),
+            Place(term.P, term.Q),
+            Place(i - term.P, degree - i - term.Q),
+            (double)term.Share / term.Whole
+        );
 
     private static TapeValue[] SlopesOf(TapeBuilder builder, int register)
     {
@@ -171,7 +184,11 @@ internal sealed class TaylorTape
         var (a, b, result) = (builder.Operand(step.A), builder.Operand(step.B), new TapeValue(1, register));
         return step.Operation == Operation.Smooth
             ? [builder.Slope(step), TapeValue.Zero]
-            : [builder.Multiply(b, builder.Divide(result, a)), b.IsConstant ? TapeValue.Zero : builder.Multiply(result, builder.Smooth(Function.Log, a))];
+            :
+            [
+                builder.Multiply(b, builder.Divide(result, a)),
+                b.IsConstant ? TapeValue.Zero : builder.Multiply(result, builder.Smooth(Function.Log, a)),
+            ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -195,7 +212,8 @@ internal sealed class TaylorTape
         {
             if (series[operand + own] != 0)
             {
-                series[result + target] += weight * slope.Coefficient * series[operand + own] * series[(slope.Register * width) + rest];
+                series[result + target] +=
+                    weight * slope.Coefficient * series[operand + own] * series[(slope.Register * width) + rest];
             }
         }
     }

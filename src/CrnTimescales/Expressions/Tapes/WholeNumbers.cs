@@ -13,7 +13,9 @@ internal static class WholeNumbers
 
     /// <summary>The nearest whole number, if the value is within so many rounding errors of it.</summary>
     public static double ToWhole(double value, double errors = 1.5) =>
-        Math.Round(value) is var whole && Math.Abs(value - whole) <= errors * Unit * Math.Abs(whole) && Math.Abs(whole) < Largest
+        Math.Round(value) is var whole
+        && Math.Abs(value - whole) <= errors * Unit * Math.Abs(whole)
+        && Math.Abs(whole) < Largest
             ? whole
             : value;
 
@@ -29,9 +31,13 @@ internal static class WholeNumbers
         function switch
         {
             Function.Exp when argument > 0.5 => ToWhole(result, 1 + argument),
-            Function.Sin or Function.Cos or Function.Tan
+            Function.Sin
+            or Function.Cos
+            or Function.Tan
                 when Math.Abs(argument) is > 0.5 and < 1e6
-                    && Math.Abs(result - (Math.Round(2 * result) / 2)) <= 2 * Unit * Math.Abs(argument) => (Math.Round(2 * result) / 2) + 0.0,
+                    && Math.Abs(result - (Math.Round(2 * result) / 2)) <= 2 * Unit * Math.Abs(argument) => (
+                Math.Round(2 * result) / 2
+            ) + 0.0,
             _ => result,
         };
 }

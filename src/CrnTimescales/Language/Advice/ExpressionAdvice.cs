@@ -111,7 +111,8 @@ internal static class ExpressionAdvice
             (CONCENTRATION, var type) when at.Touches(0) && (type == NUMBER || here.Text[0] == '_') => pair.Report(
                 Problem.MissingOperator,
                 $"{pair.Quoted} is neither a power nor a name",
-                $"write a power as {before.Text}^2, and an initial or total concentration as a parameter such as {before.Text[1..^1]}_0"
+                $"write a power as {before.Text}^2, and an initial or total concentration as a parameter such as "
+                    + $"{before.Text[1..^1]}_0"
             ),
             (NAME, _) when at.Type(-2) is AT or COMMA && Spelling.Nearest(before.Text, ["rate"]) is not null =>
                 before.Report(

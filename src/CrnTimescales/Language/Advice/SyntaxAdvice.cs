@@ -5,7 +5,9 @@ using static CrnTimescales.Language.Syntax.CrnLexer;
 
 namespace CrnTimescales.Language.Advice;
 
-/// <summary>Names the likely cause of a syntax error, and shows the line as it should be. The first advice that fits is given.</summary>
+/// <summary>
+/// Names the likely cause of a syntax error, and shows the line as it should be. The first advice that fits is given.
+/// </summary>
 internal static class SyntaxAdvice
 {
     public static Diagnostic For(ErrorSite at) =>

@@ -3,7 +3,10 @@ using CrnTimescales.Language.Text;
 
 namespace CrnTimescales.Language.Reading;
 
-/// <summary>Orders definitions and values so that each follows those it uses, and bounds what they expand to, without expanding them.</summary>
+/// <summary>
+/// Orders definitions and values so that each follows those it uses, and bounds what they expand to, without expanding
+/// them.
+/// </summary>
 internal sealed class ExpansionChecks(FileContents file)
 {
     private readonly Dictionary<string, ExpandedShape> known = [];

@@ -154,7 +154,10 @@ internal sealed class ExpressionReader(FileContents file, Statement statement, b
         var closing = ExpressionAdvice.Closing(open);
 
         // Version 1 files may mismatch the outermost brackets before a derivative.
-        if (close.Text != closing && (atom.Parent.Parent as FactorContext ?? atom.Parent).Parent is not CoefficientContext)
+        if (
+            close.Text != closing
+            && (atom.Parent.Parent as FactorContext ?? atom.Parent).Parent is not CoefficientContext
+        )
         {
             throw close.Refuse(Problem.UnbalancedBracket, $"{close.Quoted} closes a {open.Quoted}", close.Fix(closing));
         }

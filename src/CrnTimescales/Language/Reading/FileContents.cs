@@ -5,7 +5,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Language.Reading;
 
-/// <summary>What the lines of a file have said, and where. Lines come in any order, so names are resolved only at the end.</summary>
+/// <summary>
+/// What the lines of a file have said, and where. Lines come in any order, so names are resolved only at the end.
+/// </summary>
 internal sealed class FileContents
 {
     private const int MostSearched = 10_000;
@@ -105,7 +107,8 @@ internal sealed class FileContents
     {
         if (!MayBeUnread(name))
         {
-            var meant = Spelling.Nearest(name, Species.Keys)
+            var meant =
+                Spelling.Nearest(name, Species.Keys)
                 ?? (name.TrimEnd('0', '_') is var stem && Species.ContainsKey(stem) ? stem : null);
             Report(
                 place,

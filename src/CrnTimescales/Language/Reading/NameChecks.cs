@@ -77,8 +77,10 @@ internal sealed class NameChecks(FileContents file)
                     Problem.TwoRoles,
                     $"'{name}' is a species, not a parameter",
                     file.WithoutKeyword.ContainsKey(name)
-                        ? $"for its initial value, write: init {place.Text} = …  or, for an equation: {place.Text}' = …  or, for a reaction, use <->"
-                        : $"write 'init {place.Text} = …' for its initial value, or 'const {place.Text}' to hold it fixed"
+                        ? $"for its initial value, write: init {place.Text} = …  or, for an equation: "
+                            + $"{place.Text}' = …  or, for a reaction, use <->"
+                        : $"write 'init {place.Text} = …' for its initial value, "
+                            + $"or 'const {place.Text}' to hold it fixed"
                 );
             }
             else if (file.WithoutKeyword.ContainsKey(name) && (!isUsed || !file.Values[name].Value.IsNumber))
@@ -89,7 +91,8 @@ internal sealed class NameChecks(FileContents file)
                     "this assignment has no keyword, and '=' is an arrow only on a line with '@'",
                     !isUsed && Spelling.Nearest(name, ["eps", .. file.Uses.Keys]) is { } meant
                         ? $"did you mean '{meant}'? {place.Write(meant)}"
-                        : "start the line with 'param' for a value or 'let' for a definition, or write <-> for a reaction"
+                        : "start the line with 'param' for a value or 'let' for a definition, "
+                            + "or write <-> for a reaction"
                 );
             }
             else if (!isUsed && file.Fixed.ContainsKey(name) && !file.Values.ContainsKey(name) && place.Text[0] != '"')

@@ -37,7 +37,8 @@ internal sealed class NameReader
         IsEps(place.Text) || IsTime(place.Text)
             ? throw place.Refuse(
                 Problem.BadName,
-                $"{place.Quoted} is {(IsEps(place.Text) ? "the small parameter" : "the time")}, and cannot name anything else",
+                $"{place.Quoted} is {(IsEps(place.Text) ? "the small parameter" : "the time")}, "
+                    + $"and cannot name anything else",
                 "choose another name, or quote it everywhere: " + place.With($"\"{place.Text}\"")
             )
             : Read(place);

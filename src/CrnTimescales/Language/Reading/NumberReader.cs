@@ -81,7 +81,9 @@ internal sealed class NumberReader
             : power;
     }
 
-    /// <summary>Refuses a sum or product whose numbers outgrow the limit, before the work of combining them all is done.</summary>
+    /// <summary>
+    /// Refuses a sum or product whose numbers outgrow the limit, before the work of combining them all is done.
+    /// </summary>
     public void CheckFolding(List<Expr> operands, bool isSum, Place place)
     {
         var total = isSum ? Rational.Zero : Rational.One;

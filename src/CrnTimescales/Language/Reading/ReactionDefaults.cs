@@ -5,7 +5,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Language.Reading;
 
-/// <summary>Fills in what the reactions left out: labels by place, constants by number, and the order of unmarked steps.</summary>
+/// <summary>
+/// Fills in what the reactions left out: labels by place, constants by number, and the order of unmarked steps.
+/// </summary>
 internal sealed class ReactionDefaults(FileContents file)
 {
     private readonly Dictionary<string, Place> labels = [];
@@ -61,8 +63,9 @@ internal sealed class ReactionDefaults(FileContents file)
         var name = wanted;
         if (!constants.Add(name))
         {
-            name = FreeName($"{Identifiers.Spell(wanted)}_{label}", free =>
-                constants.Contains(free) || file.Uses.ContainsKey(free)
+            name = FreeName(
+                $"{Identifiers.Spell(wanted)}_{label}",
+                free => constants.Contains(free) || file.Uses.ContainsKey(free)
             );
             constants.Add(name);
             var cause = $"'{wanted}' is in use, so this step's constant is '{name}'";

@@ -141,7 +141,8 @@ internal sealed class ReactionReader(FileContents file, Statement statement, Rea
             throw lone.Refuse(
                 Problem.SpeedOnChain,
                 "it is unclear which steps of the chain this speed covers",
-                "give each constant its speed, as in E + S <-> C -> E + P @ k1 fast, k-1 fast, k2 slow, or put each arrow on its own line"
+                "give each constant its speed, as in E + S <-> C -> E + P @ k1 fast, k-1 fast, k2 slow, "
+                    + "or put each arrow on its own line"
             );
         }
 
@@ -257,7 +258,8 @@ internal sealed class ReactionReader(FileContents file, Statement statement, Rea
                 "a two-way arrow takes two constants, forward then backward",
                 laws.Count > 2
                     ? all.Write(laws[0].Place.Through(laws[1].Place).Text)
-                    : $"{first.Write($"{first.Text}, {BackwardOf(first.Text)}")}  or, for a net rate: {first.With("rate " + first.Text)}"
+                    : $"{first.Write($"{first.Text}, {BackwardOf(first.Text)}")}  or, for a net rate: "
+                        + $"{first.With("rate " + first.Text)}"
             );
     }
 
@@ -275,7 +277,8 @@ internal sealed class ReactionReader(FileContents file, Statement statement, Rea
                 throw line.Whole.Refuse(
                     Problem.FractionalOrder,
                     $"mass action needs whole numbers of molecules, and this step takes {coefficient} {name}",
-                    $"multiply the reaction by {coefficient.Denominator} if that is the step, or give its whole law, as in: "
+                    $"multiply the reaction by {coefficient.Denominator} if that is the step, or give its whole law, "
+                        + $"as in: "
                         + $"@ rate k*[{name}]^({coefficient})"
                 );
             }

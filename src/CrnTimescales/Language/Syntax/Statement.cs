@@ -30,5 +30,6 @@ internal static class TokenPlaces
 
     public static Place At(this SourceLine line, ITerminalNode node) => line.At(node.Symbol);
 
-    public static Place At(this SourceLine line, ParserRuleContext phrase) => line.At(phrase.Start).Through(line.At(phrase.Stop));
+    public static Place At(this SourceLine line, ParserRuleContext phrase) =>
+        line.At(phrase.Start).Through(line.At(phrase.Stop));
 }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace CrnTimescales.Language.Text;
 
-/// <summary>Turns what word processors, PDFs and LaTeX make of a line into the few characters that the grammar knows.</summary>
+/// <summary>
+/// Turns what word processors, PDFs and LaTeX make of a line into the few characters that the grammar knows.
+/// </summary>
 internal static class Typography
 {
     private const string Subscripts = "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₒₓₕₖₗₘₙₚₛₜᵢᵣᵤᵥⱼ";
@@ -13,14 +15,18 @@ internal static class Typography
     // Pairs of a LaTeX command and its character.
     private const string Commands =
         " to→ rightarrow→ longrightarrow→ leftarrow← longleftarrow← rightleftharpoons⇌ leftrightarrow⇌ rightleftarrows⇌"
-        + " longleftrightarrow⇌ cdot· times× emptyset∅ varnothing∅ varepsilonε epsilonε alphaα betaβ gammaγ deltaδ etaη thetaθ kappaκ lambdaλ"
+        + " longleftrightarrow⇌ cdot· times× emptyset∅ varnothing∅ varepsilonε epsilonε alphaα betaβ gammaγ deltaδ "
+        + "etaη thetaθ kappaκ lambdaλ"
         + " muμ nuν xiξ piπ rhoρ sigmaσ tauτ phiφ chiχ psiψ omegaω ";
 
-    /// <summary>The plain text, without blanks at its ends. <paramref name="origins"/> receives the index that each character came from.</summary>
+    /// <summary>
+    /// The plain text, without blanks at its ends. <paramref name="origins"/> receives the index that each character
+    /// came from.
+    /// </summary>
     public static string Simplify(string typed, List<int>? origins = null)
     {
         var plain = new StringBuilder(typed.Length);
-        for (var i = 0; i < typed.Length;)
+        for (var i = 0; i < typed.Length; )
         {
             var (start, letter) = (i, typed[i]);
             if (char.IsWhiteSpace(letter))
@@ -30,7 +36,9 @@ internal static class Typography
             }
             else if (letter < 127 && letter != '\\')
             {
-                plain.Append(letter == '(' && plain.Length > 0 && plain[^1] != ' ' && IsSpeed(typed.AsSpan(i)) ? " " : "");
+                plain.Append(
+                    letter == '(' && plain.Length > 0 && plain[^1] != ' ' && IsSpeed(typed.AsSpan(i)) ? " " : ""
+                );
                 plain.Append(letter is 'x' or 'X' && IsTimesTen(plain, typed, i) ? '×' : letter);
                 i++;
             }
@@ -67,7 +75,8 @@ internal static class Typography
 
     // In B(fast), the brackets are no part of the name.
     private static bool IsSpeed(ReadOnlySpan<char> text) =>
-        text.StartsWith("(fast)", StringComparison.OrdinalIgnoreCase) || text.StartsWith("(slow)", StringComparison.OrdinalIgnoreCase);
+        text.StartsWith("(fast)", StringComparison.OrdinalIgnoreCase)
+        || text.StartsWith("(slow)", StringComparison.OrdinalIgnoreCase);
 
     // The letter x of 2 x 10^3.
     private static bool IsTimesTen(StringBuilder before, string typed, int at)
@@ -148,7 +157,21 @@ internal static class Typography
             (>= '\u2010' and <= '\u2015') or '−' or '\uFE63' or '\u2500' => "-",
 
             // Word keeps the arrows of its Wingdings and Symbol fonts in the private use area.
-            '⟶' or '⇒' or '⟹' or '➔' or '➜' or '➝' or '➞' or '➡' or '↦' or '⇾' or '⭢' or '⇀' or 0x1F852 or '\uF0E0' or '\uF0AE' => "→",
+            '⟶'
+            or '⇒'
+            or '⟹'
+            or '➔'
+            or '➜'
+            or '➝'
+            or '➞'
+            or '➡'
+            or '↦'
+            or '⇾'
+            or '⭢'
+            or '⇀'
+            or 0x1F852
+            or '\uF0E0'
+            or '\uF0AE' => "→",
             '⟵' or '⇐' or '⟸' or '⭠' or '⬅' or '\uF0DF' or '\uF0AC' => "←",
             '⇋' or '↔' or '⟷' or '⇄' or '⇆' or '⇔' or '⟺' or '⥂' or '⥄' or '⥨' or '⥦' or '\uF0F3' or '\uF0AB' => "⇌",
             '⌀' => "∅",
@@ -178,7 +201,9 @@ internal static class Typography
 
             // Full-width forms, and the bold and italic letters of equation editors.
             >= 0xFF01 and <= 0xFF5E => char.ConvertFromUtf32(code - 0xFF01 + '!'),
-            >= 0x1D400 and <= 0x1D6A3 => char.ConvertFromUtf32((code - 0x1D400) % 26 + ((code - 0x1D400) % 52 < 26 ? 'A' : 'a')),
+            >= 0x1D400 and <= 0x1D6A3 => char.ConvertFromUtf32(
+                (code - 0x1D400) % 26 + ((code - 0x1D400) % 52 < 26 ? 'A' : 'a')
+            ),
             >= 0x1D6FC and <= 0x1D714 => char.ConvertFromUtf32(code - 0x1D6FC + 'α'),
             _ => null,
         };

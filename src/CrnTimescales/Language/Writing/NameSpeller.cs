@@ -5,7 +5,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Language.Writing;
 
-/// <summary>Spells each name so that it is read back as itself: bare where it can be, then in square brackets, then in quotes.</summary>
+/// <summary>
+/// Spells each name so that it is read back as itself: bare where it can be, then in square brackets, then in quotes.
+/// </summary>
 internal sealed class NameSpeller(Network network)
 {
     private readonly HashSet<string> concentrations =
@@ -20,7 +22,9 @@ internal sealed class NameSpeller(Network network)
     public static string Quoted(string name) => $"\"{name}\"";
 
     public static string Label(string label) =>
-        Identifiers.IsIdentifier(label) && !IsReserved(label) && !label.StartsWith("step", StringComparison.OrdinalIgnoreCase)
+        Identifiers.IsIdentifier(label)
+        && !IsReserved(label)
+        && !label.StartsWith("step", StringComparison.OrdinalIgnoreCase)
             ? label
             : Quoted(label);
 
@@ -39,14 +43,20 @@ internal sealed class NameSpeller(Network network)
         NameReader.IsEps(name) || NameReader.IsTime(name) || Keywords.IsReserved(name);
 
     private string Bracketed(string name) =>
-        concentrations.Contains(name) && !IsReserved(name) && IsToken($"[{name}]", "=", CrnLexer.CONCENTRATION) ? $"[{name}]" : Quoted(name);
+        concentrations.Contains(name) && !IsReserved(name) && IsToken($"[{name}]", "=", CrnLexer.CONCENTRATION)
+            ? $"[{name}]"
+            : Quoted(name);
 
     // A sign that ends a name is a charge only before some things, and in an expression anything may follow.
     private static bool IsBare(string name, string before) =>
         !IsReserved(name)
         && (
             Identifiers.IsIdentifier(name)
-            || (!(before == "=" && name[^1] is '+' or '-') && !name.Contains('^') && IsToken(name, before, CrnLexer.NAME))
+            || (
+                !(before == "=" && name[^1] is '+' or '-')
+                && !name.Contains('^')
+                && IsToken(name, before, CrnLexer.NAME)
+            )
         );
 
     private static bool IsToken(string spelling, string before, int type) =>

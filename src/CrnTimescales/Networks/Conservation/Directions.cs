@@ -12,7 +12,10 @@ internal static class Directions
     /// <summary>One for each reaction, and one for each distinct additive term of the equations.</summary>
     public static IEnumerable<Dictionary<int, Rational>> Of(Network network)
     {
-        var index = network.Species.Index().Where(species => species.Item.Equation is null).ToDictionary(s => s.Item.Name, s => s.Index);
+        var index = network
+            .Species.Index()
+            .Where(species => species.Item.Equation is null)
+            .ToDictionary(s => s.Item.Name, s => s.Index);
         var ofReactions = network.Reactions.Select(reaction =>
             reaction
                 .Steps[0]
@@ -55,35 +58,59 @@ internal static class Directions
             case ExprKind.Power when node.Arguments[1] is { IsNumber: true, Value: { IsInteger: true } power }:
                 if (operands[0].Count == 1 && operands[0].First() is { Value.IsOne: true, Key: var basis })
                 {
-                    return new() { [new(basis.Powers.ToDictionary(entry => entry.Key, entry => entry.Value * power))] = 1 };
+                    return new()
+                    {
+                        [new(basis.Powers.ToDictionary(entry => entry.Key, entry => entry.Value * power))] = 1,
+                    };
                 }
 
-                var copies = power.Sign > 0 && power <= 8 ? Enumerable.Repeat(operands[0], (int)power.Numerator).ToArray() : null;
-                return copies is not null && IsSmall(copies) ? copies.Aggregate(Multiply) : Atom(node.Arguments[0], power);
+                var copies =
+                    power.Sign > 0 && power <= 8
+                        ? Enumerable.Repeat(operands[0], (int)power.Numerator).ToArray()
+                        : null;
+                return copies is not null && IsSmall(copies)
+                    ? copies.Aggregate(Multiply)
+                    : Atom(node.Arguments[0], power);
             default:
                 return Atom(node, 1);
         }
     }
 
-    private static Dictionary<Monomial, Rational> Atom(Expr atom, Rational power) => new() { [new(new() { [atom] = power })] = 1 };
+    private static Dictionary<Monomial, Rational> Atom(Expr atom, Rational power) =>
+        new() { [new(new() { [atom] = power })] = 1 };
 
     private static bool IsSmall(Dictionary<Monomial, Rational>[] factors) =>
         factors.Aggregate(1.0, (terms, factor) => terms * factor.Count) <= MostTerms
-        && factors.All(factor => factor.Values.All(number => number.Numerator.GetBitLength() + number.Denominator.GetBitLength() < 4096));
+        && factors.All(factor =>
+            factor.Values.All(number => number.Numerator.GetBitLength() + number.Denominator.GetBitLength() < 4096)
+        );
 
-    private static Dictionary<Monomial, Rational> Multiply(Dictionary<Monomial, Rational> a, Dictionary<Monomial, Rational> b) =>
-        Collect(from x in a from y in b select KeyValuePair.Create(new Monomial(Collect(x.Key.Powers.Concat(y.Key.Powers))), x.Value * y.Value));
+    private static Dictionary<Monomial, Rational> Multiply(
+        Dictionary<Monomial, Rational> a,
+        Dictionary<Monomial, Rational> b
+    ) =>
+        Collect(
+            from x in a
+            from y in b
+            select KeyValuePair.Create(new Monomial(Collect(x.Key.Powers.Concat(y.Key.Powers))), x.Value * y.Value)
+        );
 
     private static Dictionary<T, Rational> Collect<T>(IEnumerable<KeyValuePair<T, Rational>> entries)
         where T : notnull =>
-        entries.AggregateBy(entry => entry.Key, Rational.Zero, (sum, entry) => sum + entry.Value).Where(entry => !entry.Value.IsZero).ToDictionary();
+        entries
+            .AggregateBy(entry => entry.Key, Rational.Zero, (sum, entry) => sum + entry.Value)
+            .Where(entry => !entry.Value.IsZero)
+            .ToDictionary();
 
     /// <summary>A product of powers, equal to any other with the same factors in any order.</summary>
     private sealed record Monomial(Dictionary<Expr, Rational> Powers)
     {
         public bool Equals(Monomial? other) =>
-            other is not null && Powers.Count == other.Powers.Count && Powers.All(entry => other.Powers.GetValueOrDefault(entry.Key) == entry.Value);
+            other is not null
+            && Powers.Count == other.Powers.Count
+            && Powers.All(entry => other.Powers.GetValueOrDefault(entry.Key) == entry.Value);
 
-        public override int GetHashCode() => Powers.Aggregate(0, (hash, entry) => hash ^ HashCode.Combine(entry.Key, entry.Value));
+        public override int GetHashCode() =>
+            Powers.Aggregate(0, (hash, entry) => hash ^ HashCode.Combine(entry.Key, entry.Value));
     }
 }

@@ -17,7 +17,10 @@ internal sealed class ExtremeRays
     private int made;
     private long work;
 
-    /// <summary>The kernel must be in reduced echelon form, so that it spans the cone in which the free species have no negative weight.</summary>
+    /// <summary>
+    /// The kernel must be in reduced echelon form, so that it spans the cone in which the free species have no negative
+    /// weight.
+    /// </summary>
     public static IEnumerable<Vector> Of(IReadOnlyList<Vector> kernel, Budget? budget)
     {
         var cone = new ExtremeRays();
@@ -27,7 +30,10 @@ internal sealed class ExtremeRays
         }
 
         cone.work = 0;
-        var open = cone.raysOf.Where(entry => entry.Value.Any(ray => ray.Weights[entry.Key].Sign < 0)).Select(entry => entry.Key).ToList();
+        var open = cone
+            .raysOf.Where(entry => entry.Value.Any(ray => ray.Weights[entry.Key].Sign < 0))
+            .Select(entry => entry.Key)
+            .ToList();
         cone.settled.UnionWith(cone.raysOf.Keys.Except(open));
         foreach (var species in open.OrderBy(species => cone.raysOf[species].Count))
         {
@@ -35,7 +41,11 @@ internal sealed class ExtremeRays
             cone.Cut(species);
         }
 
-        return cone.raysOf.Values.SelectMany(rays => rays).Distinct().OrderBy(ray => ray.Number).Select(ray => ray.Weights);
+        return cone
+            .raysOf.Values.SelectMany(rays => rays)
+            .Distinct()
+            .OrderBy(ray => ray.Number)
+            .Select(ray => ray.Weights);
     }
 
     /// <summary>The positive multiple whose weights are coprime whole numbers.</summary>
@@ -59,7 +69,9 @@ internal sealed class ExtremeRays
     /// <summary>Intersects the cone with the half space in which this species' weight is not negative.</summary>
     private void Cut(int species)
     {
-        var bySign = raysOf[species].OrderBy(ray => (ray.Weights.Count, ray.Number)).ToLookup(ray => ray.Weights[species].Sign);
+        var bySign = raysOf[species]
+            .OrderBy(ray => (ray.Weights.Count, ray.Number))
+            .ToLookup(ray => ray.Weights[species].Sign);
         var pairs = from positive in bySign[1] from negative in bySign[-1] select (positive, negative);
         var crossings = pairs
             .TakeWhile(_ => work < Allowance.Moieties.Units)
@@ -88,7 +100,9 @@ internal sealed class ExtremeRays
             return a.Weights.ContainsKey(species) || b.Weights.ContainsKey(species) || !settled.Contains(species);
         }
 
-        work += a.Weights.Keys.Concat(b.Weights.Keys).Sum(species => 1 + (settled.Contains(species) ? raysOf[species].Count : 0));
+        work += a
+            .Weights.Keys.Concat(b.Weights.Keys)
+            .Sum(species => 1 + (settled.Contains(species) ? raysOf[species].Count : 0));
         return !a
             .Weights.Keys.Concat(b.Weights.Keys)
             .Where(settled.Contains)
@@ -102,7 +116,11 @@ internal sealed class ExtremeRays
             positive
                 .Keys.Union(negative.Keys)
                 .Select(i =>
-                    KeyValuePair.Create(i, negative.GetValueOrDefault(i) * positive[species] - positive.GetValueOrDefault(i) * negative[species])
+                    KeyValuePair.Create(
+                        i,
+                        negative.GetValueOrDefault(i) * positive[species]
+                            - positive.GetValueOrDefault(i) * negative[species]
+                    )
                 )
                 .Where(entry => !entry.Value.IsZero)
                 .ToDictionary()

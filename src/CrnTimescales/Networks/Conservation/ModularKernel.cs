@@ -5,9 +5,10 @@ using Vector = System.Collections.Generic.IReadOnlyDictionary<int, CrnTimescales
 namespace CrnTimescales.Networks.Conservation;
 
 /// <summary>
-/// A sparse kernel by structured Gaussian elimination (LaMacchia and Odlyzko) modulo a prime. A few columns become unknowns, the rows
-/// give the others one by one, and the rows left over make a small dense system. Each solution is lifted to fractions and checked exactly.
-/// The kernel can only grow modulo a prime, so if every solution passes, none is missing.
+/// A sparse kernel by structured Gaussian elimination (LaMacchia and Odlyzko) modulo a prime. A few columns become
+/// unknowns, the rows give the others one by one, and the rows left over make a small dense system. Each solution is
+/// lifted to fractions and checked exactly. The kernel can only grow modulo a prime, so if every solution passes, none
+/// is missing.
 /// </summary>
 internal sealed class ModularKernel
 {
@@ -27,7 +28,9 @@ internal sealed class ModularKernel
         if (
             (rows.Count - steps.Count) * size * size > Allowance.DenseLaws.Units
             || columns * size > MostEntries
-            || rows.Exists(row => row.Values.Any(entry => (entry.Numerator % Prime).IsZero || (entry.Denominator % Prime).IsZero))
+            || rows.Exists(row =>
+                row.Values.Any(entry => (entry.Numerator % Prime).IsZero || (entry.Denominator % Prime).IsZero)
+            )
         )
         {
             return;
@@ -43,7 +46,8 @@ internal sealed class ModularKernel
 
     public bool IsComplete { get; }
 
-    private static ulong Inverse(ulong value) => value is 1 or Prime - 1 ? value : (ulong)BigInteger.ModPow(value, Prime - 2, Prime);
+    private static ulong Inverse(ulong value) =>
+        value is 1 or Prime - 1 ? value : (ulong)BigInteger.ModPow(value, Prime - 2, Prime);
 
     private static ulong Residue(Rational value) =>
         (ulong)((value.Numerator % Prime) + Prime) % Prime * Inverse((ulong)(value.Denominator % Prime)) % Prime;
@@ -84,7 +88,9 @@ internal sealed class ModularKernel
                 continue;
             }
 
-            var column = rows[row].Keys.Where(column => !settled.Contains(column)).MaxBy(column => rowsOf[column].Count());
+            var column = rows[row]
+                .Keys.Where(column => !settled.Contains(column))
+                .MaxBy(column => rowsOf[column].Count());
             settled.Add(column);
             due.EnqueueRange(rowsOf[column].Select(other => (other, --open[other])));
             if (count == 1)
@@ -174,7 +180,10 @@ internal sealed class ModularKernel
             .Where(one => one.Value[0] != 0)
             .ToDictionary(one => one.Key, one => Fraction(one.Value[0]));
         bool Annihilates(Vector row) =>
-            row.Aggregate(Rational.Zero, (sum, one) => law.TryGetValue(one.Key, out var weight) ? sum + (weight * one.Value) : sum).IsZero;
+            row.Aggregate(
+                Rational.Zero,
+                (sum, one) => law.TryGetValue(one.Key, out var weight) ? sum + (weight * one.Value) : sum
+            ).IsZero;
         return rows.TrueForAll(Annihilates) ? law : null;
     }
 }

@@ -4,8 +4,9 @@ using Vector = System.Collections.Generic.IReadOnlyDictionary<int, CrnTimescales
 namespace CrnTimescales.Networks.Conservation;
 
 /// <summary>
-/// The kernel of a large, tangled stoichiometry, where plain elimination fills in. A reaction that has a species to itself fixes that
-/// species' weight and no other, so such reactions are peeled off, and <see cref="ModularKernel"/> solves the core that remains.
+/// The kernel of a large, tangled stoichiometry, where plain elimination fills in. A reaction that has a species to
+/// itself fixes that species' weight and no other, so such reactions are peeled off, and <see cref="ModularKernel"/>
+/// solves the core that remains.
 /// </summary>
 internal sealed class PeeledKernel
 {
@@ -17,7 +18,9 @@ internal sealed class PeeledKernel
     public PeeledKernel(IReadOnlyList<Vector> rows, int columns, Budget budget)
     {
         this.rows = rows;
-        rowsOf = rows.Index().SelectMany(row => row.Item.Keys, (row, column) => (row.Index, column)).ToLookup(one => one.column, one => one.Index);
+        rowsOf = rows.Index()
+            .SelectMany(row => row.Item.Keys, (row, column) => (row.Index, column))
+            .ToLookup(one => one.column, one => one.Index);
         var counts = Peel(columns);
         var pivots = peeled.Values.Select(row => row.Pivot).ToHashSet();
         var core = new ModularKernel([.. rows.Where((_, i) => !peeled.ContainsKey(i))], budget);
@@ -27,7 +30,9 @@ internal sealed class PeeledKernel
         IsComplete = core.IsComplete && Basis.Count == seeds.Count;
     }
 
-    /// <summary>Independent vectors that every row annihilates, each with 1 in a column where the others have 0.</summary>
+    /// <summary>
+    /// Independent vectors that every row annihilates, each with 1 in a column where the others have 0.
+    /// </summary>
     public List<Vector> Basis { get; }
 
     /// <summary>False if some were too long, or had too large weights, to be written down.</summary>
@@ -58,7 +63,11 @@ internal sealed class PeeledKernel
     {
         var (law, due, reached) = (seed.ToDictionary(), new PriorityQueue<int, int>(), new HashSet<int>());
         void Reach(int column) =>
-            due.EnqueueRange(rowsOf[column].Where(row => peeled.ContainsKey(row) && reached.Add(row)).Select(row => (row, -peeled[row].Turn)));
+            due.EnqueueRange(
+                rowsOf[column]
+                    .Where(row => peeled.ContainsKey(row) && reached.Add(row))
+                    .Select(row => (row, -peeled[row].Turn))
+            );
 
         budget.Check();
         foreach (var column in seed.Keys)
@@ -70,7 +79,10 @@ internal sealed class PeeledKernel
         {
             var pivot = peeled[row].Pivot;
             var excess = rows[row]
-                .Aggregate(Rational.Zero, (sum, one) => law.TryGetValue(one.Key, out var weight) ? sum + (weight * one.Value) : sum);
+                .Aggregate(
+                    Rational.Zero,
+                    (sum, one) => law.TryGetValue(one.Key, out var weight) ? sum + (weight * one.Value) : sum
+                );
             work += rows[row].Count + (excess.Numerator.GetBitLength() + excess.Denominator.GetBitLength()) / 8;
             if (!excess.IsZero)
             {

@@ -39,7 +39,9 @@ internal sealed class ConstraintSolver(TapeSystem constraints, double[] first, b
         return [.. state, .. first.Select(_ => double.NaN)];
     }
 
-    /// <summary>Makes later searches start from this root alone, so that a wild step cannot change the branch.</summary>
+    /// <summary>
+    /// Makes later searches start from this root alone, so that a wild step cannot change the branch.
+    /// </summary>
     public void Anchor(double time, ReadOnlySpan<double> state) =>
         anchor = Array.TrueForAll(Complete(time, state), double.IsFinite) ? last : anchor;
 

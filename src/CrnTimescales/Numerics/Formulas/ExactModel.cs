@@ -12,7 +12,9 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>A level of the exact analysis as a reduced model, in the actual concentrations and the user's time.</summary>
+/// <summary>
+/// A level of the exact analysis as a reduced model, in the actual concentrations and the user's time.
+/// </summary>
 internal sealed class ExactModel
 {
     private const int MostTermsInASum = 50;
@@ -53,7 +55,10 @@ internal sealed class ExactModel
         }
 
         // A coordinate that bears a species' name, and differs from it beyond the leading order, needs another name.
-        List<int> indices = [.. space.Free.Where(v => variables[v].Role != Role.Total && !kept.Contains(graded.Species.IndexOf(v)))];
+        List<int> indices =
+        [
+            .. space.Free.Where(v => variables[v].Role != Role.Total && !kept.Contains(graded.Species.IndexOf(v))),
+        ];
         foreach (var variable in indices)
         {
             var (name, s) = (variables.Name(variable), graded.Species.IndexOf(variable));
@@ -67,7 +72,9 @@ internal sealed class ExactModel
 
         foreach (var constraint in space.Constraints)
         {
-            renamed[variables.Name(constraint.Variable)] = graph.Placeholder(variables.Name(constraint.Variable) + "_order0");
+            renamed[variables.Name(constraint.Variable)] = graph.Placeholder(
+                variables.Name(constraint.Variable) + "_order0"
+            );
         }
 
         foreach (var variable in indices)
@@ -75,12 +82,17 @@ internal sealed class ExactModel
             var (k, shift) = (space.Free.IndexOf(variable), graded.TimeShift + variables[variable].Scale);
             var flow = Expr.Sum(series.FlowOrders.Select(i => Written(level.FreeFlow(i)[k], i + shift)));
             var volume = network.Species.ElementAtOrDefault(graded.Species.IndexOf(variable))?.Volume;
-            builder.AddVariable(new(renamed[variables.Name(variable)].Name) { Equation = flow, Volume = volume }, InFullNames(variable));
+            builder.AddVariable(
+                new(renamed[variables.Name(variable)].Name) { Equation = flow, Volume = volume },
+                InFullNames(variable)
+            );
         }
 
         foreach (var (s, species) in network.Species.Index().Where(one => !kept.Contains(one.Index)))
         {
-            var terms = series.Species[s].Select(part => Written(part.Value, part.Order + graded.System.ScaleOf(species)));
+            var terms = series
+                .Species[s]
+                .Select(part => Written(part.Value, part.Order + graded.System.ScaleOf(species)));
             builder.Eliminate(species, series.Balanced.GetValueOrDefault(s) ?? Expr.Sum(terms));
         }
 
@@ -90,7 +102,9 @@ internal sealed class ExactModel
             Level = level.Number,
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesApproximate = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
-            InitialProjection = isProjected ? variables.Budget.Try(Allowance.Remark, () => InitialProjection(indices)).Value : null,
+            InitialProjection = isProjected
+                ? variables.Budget.Try(Allowance.Remark, () => InitialProjection(indices)).Value
+                : null,
             Cautions = [.. Cautions()],
         };
 
@@ -122,9 +136,19 @@ internal sealed class ExactModel
         var constraints = level.Space.Constraints;
         var residuals = constraints.Select(constraint => RateLaws.Unscale(graded, constraint.Equation)).ToList();
         return new(
-            [.. constraints.Select(constraint => new Unknown(renamed[variables.Name(constraint.Variable)].Name, InFullNames(constraint.Variable), 1))],
+            [
+                .. constraints.Select(constraint => new Unknown(
+                    renamed[variables.Name(constraint.Variable)].Name,
+                    InFullNames(constraint.Variable),
+                    1
+                )),
+            ],
             [.. residuals.Select(Interned)],
-            [.. residuals.SelectMany(residual => constraints.Select(constraint => Interned(variables.Partial(residual, constraint.Variable))))],
+            [
+                .. residuals.SelectMany(residual =>
+                    constraints.Select(constraint => Interned(variables.Partial(residual, constraint.Variable)))
+                ),
+            ],
             IsFastFlow: false
         );
     }
@@ -149,13 +173,19 @@ internal sealed class ExactModel
             values[variables.Name(variable)] = builder.AtStart(WithoutRoots(printer.Factored(value), values));
         }
 
-        return indices.Select(variables.Name).All(values.ContainsKey) ? [.. indices.Select(variable => values[variables.Name(variable)])] : null;
+        return indices.Select(variables.Name).All(values.ContainsKey)
+            ? [.. indices.Select(variable => values[variables.Name(variable)])]
+            : null;
     }
 
     private Expr WithoutRoots(Expr formula, Dictionary<string, Expr> values) =>
         formula.Replace(leaf =>
             values.GetValueOrDefault(leaf.Name)
-            ?? (variables.Find(leaf.Name) is { } root && variables[root].RootOf is not null ? WithoutRoots(printer.Meaning(root), values) : null)
+            ?? (
+                variables.Find(leaf.Name) is { } root && variables[root].RootOf is not null
+                    ? WithoutRoots(printer.Meaning(root), values)
+                    : null
+            )
         );
 
     /// <summary>Null for a coordinate of the user's own chart.</summary>
@@ -191,7 +221,9 @@ internal sealed class ExactModel
             );
 
     private Expr InternedSum(Expr[] terms) =>
-        terms.Length <= MostTermsInASum ? graph.Intern(Expr.Sum(terms)) : InternedSum([.. terms.Chunk(MostTermsInASum).Select(InternedSum)]);
+        terms.Length <= MostTermsInASum
+            ? graph.Intern(Expr.Sum(terms))
+            : InternedSum([.. terms.Chunk(MostTermsInASum).Select(InternedSum)]);
 
     private Expr DefineRoot(Expr symbol)
     {

@@ -100,7 +100,9 @@ internal sealed class FormulaReduction : IReduction
         );
 
     private ConstraintSolver? SolverNear(double[] point, TapeSystem.Code? code) =>
-        code is null ? null : new(new(inputs, null, code, []), point[Variables.Length..], Formulas.Implicit!.IsFastFlow);
+        code is null
+            ? null
+            : new(new(inputs, null, code, []), point[Variables.Length..], Formulas.Implicit!.IsFastFlow);
 
     private TapeSystem.Code Compile(ImmutableArray<Expr> formulas, double? origin = null) =>
         new(inputs.Length, 0, (builder, ramps) => Write(builder, formulas, ramps, origin), []);
@@ -113,7 +115,9 @@ internal sealed class FormulaReduction : IReduction
     )
     {
         var places = inputs.Index().ToDictionary(input => input.Item, input => input.Index);
-        var time = origin is { } end ? builder.Sum(TapeValue.Constant(end), TapeBuilder.Time.Times(-1)) : TapeBuilder.Time;
+        var time = origin is { } end
+            ? builder.Sum(TapeValue.Constant(end), TapeBuilder.Time.Times(-1))
+            : TapeBuilder.Time;
         TapeValue Leaf(Expr leaf) =>
             leaf.Kind == ExprKind.Time ? time
             : places.TryGetValue(leaf.Name, out var place) ? TapeBuilder.Input(place)

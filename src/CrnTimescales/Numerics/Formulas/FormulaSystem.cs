@@ -9,7 +9,8 @@ namespace CrnTimescales.Numerics.Formulas;
 /// <param name="reduction">The compiled model.</param>
 /// <param name="flow">The variables' rates, as functions of the variables and then the unknowns.</param>
 /// <param name="solver">Null if the model has no unknowns. The solver then sees the flow's own switches.</param>
-internal sealed class FormulaSystem(FormulaReduction reduction, TapeSystem flow, ConstraintSolver? solver) : ReducedSystem
+internal sealed class FormulaSystem(FormulaReduction reduction, TapeSystem flow, ConstraintSolver? solver)
+    : ReducedSystem
 {
     private SparseMatrix? alongManifold;
 

@@ -19,8 +19,10 @@ internal static class HeldSpecies
             .Parameters.Select(one => (one.Name, one.Value))
             .Concat(network.Definitions.Select(one => (one.Name, Value: (Expr?)one.Value)))
             .ToDictionary();
-        var needed = DependencyOrder.Reached([.. premises, .. species.Select(Expr.Symbol)], name =>
-                species.Contains(name) ? null : formulas.GetValueOrDefault(name)
+        var needed = DependencyOrder
+            .Reached(
+                [.. premises, .. species.Select(Expr.Symbol)],
+                name => species.Contains(name) ? null : formulas.GetValueOrDefault(name)
             )
             .ToHashSet();
         var constants = network.Parameters.Where(one => needed.Contains(one.Name) && one.Value is not null).ToList();
@@ -34,23 +36,38 @@ internal static class HeldSpecies
 
         // A parameter's value may not name a definition.
         var values = constants.ToDictionary(one => one.Name, one => one.Value!);
-        Expr PutIn(Expr formula) => formula.Replace(leaf => values.TryGetValue(leaf.Name, out var value) ? PutIn(value) : null);
+        Expr PutIn(Expr formula) =>
+            formula.Replace(leaf => values.TryGetValue(leaf.Name, out var value) ? PutIn(value) : null);
         Definition[] definitions =
         [
             .. held.Select(name => new Definition(name, Expr.Zero) { IsSpecies = species.Contains(name) }),
-            .. constants.Select(one => new Definition(one.Name, PutIn(one.Value!)) { IsSpecies = species.Contains(one.Name) }),
+            .. constants.Select(one => new Definition(one.Name, PutIn(one.Value!))
+            {
+                IsSpecies = species.Contains(one.Name),
+            }),
         ];
         return model with
         {
             Network = network with
             {
-                Species = [.. kept.Select(k => network.Species[k]).Select(one => one with { Volume = one.Volume is { } size ? PutIn(size) : null })],
-                Parameters = [.. network.Parameters.Except(constants).Select(one => one with { Value = one.Value is { } value ? PutIn(value) : null })],
+                Species =
+                [
+                    .. kept.Select(k => network.Species[k])
+                        .Select(one => one with { Volume = one.Volume is { } size ? PutIn(size) : null }),
+                ],
+                Parameters =
+                [
+                    .. network
+                        .Parameters.Except(constants)
+                        .Select(one => one with { Value = one.Value is { } value ? PutIn(value) : null }),
+                ],
                 Definitions = [.. definitions, .. network.Definitions],
                 Reactions = [.. network.Reactions.Select(reaction => Without(reaction, held)).OfType<Reaction>()],
             },
             Coordinates = [.. kept.Select(k => model.Coordinates[k])],
-            InitialProjection = model.InitialProjection is { } projection ? [.. kept.Select(k => PutIn(projection[k]))] : null,
+            InitialProjection = model.InitialProjection is { } projection
+                ? [.. kept.Select(k => PutIn(projection[k]))]
+                : null,
             Held = [.. definitions.Select(one => one.Name)],
         };
     }
@@ -61,6 +78,10 @@ internal static class HeldSpecies
         bool IsHeld(Participant one) => held.Contains(one.Name);
         return !reaction.Reactants.Concat(reaction.Products).Any(IsHeld) ? reaction
             : reaction.Steps[0].Change.All(IsHeld) ? null
-            : ReducedModelBuilder.WithSides(reaction, reaction.Reactants.RemoveAll(IsHeld), reaction.Products.RemoveAll(IsHeld));
+            : ReducedModelBuilder.WithSides(
+                reaction,
+                reaction.Reactants.RemoveAll(IsHeld),
+                reaction.Products.RemoveAll(IsHeld)
+            );
     }
 }

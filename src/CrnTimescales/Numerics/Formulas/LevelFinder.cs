@@ -58,21 +58,26 @@ internal static class LevelFinder
     {
         var chain = ChainBuilder.Build(new GradedField(network, budget), options);
         budget.Check();
-        return chain.Levels.ElementAtOrDefault(options.Levels - 1) ?? throw chain.End.Stop?.ToException() ?? NoLevel(chain, options.Levels);
+        return chain.Levels.ElementAtOrDefault(options.Levels - 1)
+            ?? throw chain.End.Stop?.ToException() ?? NoLevel(chain, options.Levels);
     }
 
     private static NoReductionException NoLevel(Chain chain, int level) =>
         chain.Verdict switch
         {
             Verdict.Reduced => new(
-                $"there is no level {Figures.Count(level)}: the chain ends at level {Figures.Count(chain.Levels.Length)}",
+                $"there is no level {Figures.Count(level)}: the chain ends at level "
+                    + $"{Figures.Count(chain.Levels.Length)}",
                 "'crn analyse' shows the levels, and why the chain ends"
             ),
             Verdict.NoSmallParameter => new(
                 "there is no small parameter: every term is of the same order",
                 "name the fast part with --fast or --small, or let --auto --until T find it"
             ),
-            Verdict.NotNormallyHyperbolic => new("the critical manifold is not normally hyperbolic", "'crn analyse' says why, and what to try"),
+            Verdict.NotNormallyHyperbolic => new(
+                "the critical manifold is not normally hyperbolic",
+                "'crn analyse' says why, and what to try"
+            ),
             _ => new("the fastest processes have no manifold of equilibria", "'crn analyse' says why, and what to try"),
         };
 }

@@ -17,13 +17,15 @@ internal sealed class LevelOrders(Level level) : ISlowSeries
 
     public bool Moves(int species, int order) =>
         level.Order is { } first
-        && Holds(order, () =>
-            RationalFunction.Sum(
-                level.Space.Ring,
-                Enumerable
-                    .Range(0, order - first + 1)
-                    .Select(i => level.Space.LieDerivative(level.Species(i)[species], level.FreeFlow(order - i)))
-            )
+        && Holds(
+            order,
+            () =>
+                RationalFunction.Sum(
+                    level.Space.Ring,
+                    Enumerable
+                        .Range(0, order - first + 1)
+                        .Select(i => level.Space.LieDerivative(level.Species(i)[species], level.FreeFlow(order - i)))
+                )
         );
 
     private bool Holds(int order, Func<RationalFunction> coefficient)

@@ -5,7 +5,10 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>Writes a graph's values for a reader. A subexpression is put in where it is short or used once, and otherwise becomes a definition.</summary>
+/// <summary>
+/// Writes a graph's values for a reader. A subexpression is put in where it is short or used once, and otherwise
+/// becomes a definition.
+/// </summary>
 internal sealed class NamedSubexpressions
 {
     private const int LargestRepeated = 4;
@@ -22,13 +25,24 @@ internal sealed class NamedSubexpressions
     /// <param name="fresh">Names for those that become definitions.</param>
     /// <param name="named">Definitions in the graph's values.</param>
     /// <param name="others">Every other value that will be asked for.</param>
-    public NamedSubexpressions(ExprGraph graph, FreshNames fresh, IReadOnlyList<Definition> named, IReadOnlyList<Expr> others)
+    public NamedSubexpressions(
+        ExprGraph graph,
+        FreshNames fresh,
+        IReadOnlyList<Definition> named,
+        IReadOnlyList<Expr> others
+    )
     {
         (this.graph, this.fresh) = (graph, fresh);
 
         // A definition that is just a subexpression gives the subexpression its name.
         var rest = named
-            .Where(definition => !(Resolved(definition.Value) is var subexpression && ExprGraph.IsInterned(subexpression) && claims.TryAdd(subexpression, definition)))
+            .Where(definition =>
+                !(
+                    Resolved(definition.Value) is var subexpression
+                    && ExprGraph.IsInterned(subexpression)
+                    && claims.TryAdd(subexpression, definition)
+                )
+            )
             .ToList();
         foreach (var root in named.Select(definition => definition.Value).Concat(others))
         {
@@ -47,17 +61,27 @@ internal sealed class NamedSubexpressions
         }
     }
 
-    /// <summary>Those that were given, and the subexpressions that they and the other values need. An open placeholder has a name and no definition.</summary>
+    /// <summary>
+    /// Those that were given, and the subexpressions that they and the other values need. An open placeholder has a
+    /// name and no definition.
+    /// </summary>
     public List<Definition> Definitions { get; } = [];
 
     public Expr Of(Expr value) =>
-        value.Replace(leaf => !ExprGraph.IsInterned(leaf) ? null : written.GetValueOrDefault(leaf) ?? (written[leaf] = Write(leaf)));
+        value.Replace(leaf =>
+            !ExprGraph.IsInterned(leaf) ? null : written.GetValueOrDefault(leaf) ?? (written[leaf] = Write(leaf))
+        );
 
-    private Expr Resolved(Expr value) => graph.DefinitionOf(value) is { } meaning && ExprGraph.IsInterned(meaning) ? Resolved(meaning) : value;
+    private Expr Resolved(Expr value) =>
+        graph.DefinitionOf(value) is { } meaning && ExprGraph.IsInterned(meaning) ? Resolved(meaning) : value;
 
     private void Count(Expr node)
     {
-        if (ExprGraph.IsInterned(node) && (uses[node] = uses.GetValueOrDefault(node) + 1) == 1 && graph.DefinitionOf(node) is { } meaning)
+        if (
+            ExprGraph.IsInterned(node)
+            && (uses[node] = uses.GetValueOrDefault(node) + 1) == 1
+            && graph.DefinitionOf(node) is { } meaning
+        )
         {
             Count(meaning);
         }
@@ -70,7 +94,10 @@ internal sealed class NamedSubexpressions
 
     private Expr Write(Expr subexpression)
     {
-        var (value, label) = (graph.DefinitionOf(subexpression) is { } meaning ? Of(meaning) : null, graph.Label(subexpression));
+        var (value, label) = (
+            graph.DefinitionOf(subexpression) is { } meaning ? Of(meaning) : null,
+            graph.Label(subexpression)
+        );
         if (!claims.TryGetValue(subexpression, out var definition))
         {
             if (
@@ -86,7 +113,10 @@ internal sealed class NamedSubexpressions
                 return value;
             }
 
-            definition = new(fresh.Take(label ?? string.Create(CultureInfo.InvariantCulture, $"w{++count}")), subexpression);
+            definition = new(
+                fresh.Take(label ?? string.Create(CultureInfo.InvariantCulture, $"w{++count}")),
+                subexpression
+            );
         }
 
         Definitions.AddRange(value is null ? [] : [definition with { Value = value }]);

@@ -37,7 +37,9 @@ internal sealed record ReducedModel(
     /// </summary>
     public bool HasLongFlow { get; init; }
 
-    /// <summary>Where the fast flow takes the full model's initial values, at leading order, if there is a formula for that.</summary>
+    /// <summary>
+    /// Where the fast flow takes the full model's initial values, at leading order, if there is a formula for that.
+    /// </summary>
     public ImmutableArray<Expr>? InitialProjection { get; init; }
 
     /// <summary>
@@ -54,7 +56,8 @@ internal sealed record ReducedModel(
     public ImmutableArray<Unknown> Unknowns => Implicit?.Unknowns ?? [];
 
     /// <summary>The number of nodes in the formulas.</summary>
-    public long Size => Network.AllExpressions().Concat(Implicit?.Residuals ?? []).Sum(expression => (long)expression.Size);
+    public long Size =>
+        Network.AllExpressions().Concat(Implicit?.Residuals ?? []).Sum(expression => (long)expression.Size);
 
     /// <summary>The definitions that some formulas need, each after those that it uses.</summary>
     public ImmutableArray<Definition> DefinitionsFor(IEnumerable<Expr> formulas) =>
@@ -73,7 +76,16 @@ internal sealed record ReducedModel(
         Kinetics Law(Step step) => step.Kinetics with { Expression = Plain(step.Kinetics.Expression), Order = 0 };
         var network = Network with
         {
-            Species = [.. Network.Species.Select(one => one with { Equation = Optional(one.Equation), Volume = Optional(one.Volume) })],
+            Species =
+            [
+                .. Network.Species.Select(one =>
+                    one with
+                    {
+                        Equation = Optional(one.Equation),
+                        Volume = Optional(one.Volume),
+                    }
+                ),
+            ],
             Parameters = [.. Network.Parameters.Select(one => one with { Value = Optional(one.Value) })],
             Definitions = [.. Network.Definitions.Select(one => one with { Value = Plain(one.Value) })],
             Reactions = [.. Network.Reactions.Select(one => one.WithLaws(Law))],
@@ -85,7 +97,10 @@ internal sealed record ReducedModel(
     public ReducedModel StartingAt(IEnumerable<Expr> values) =>
         this with
         {
-            Network = Network with { Species = [.. Network.Species.Zip(values, (species, value) => species with { Initial = value })] },
+            Network = Network with
+            {
+                Species = [.. Network.Species.Zip(values, (species, value) => species with { Initial = value })],
+            },
         };
 }
 
@@ -93,11 +108,22 @@ internal sealed record ReducedModel(
 /// <param name="Unknowns">As many as there are residuals.</param>
 /// <param name="Residuals">What vanishes on the manifold.</param>
 /// <param name="Jacobian">Their derivatives by the unknowns, by rows.</param>
-/// <param name="IsFastFlow">Whether the residuals are the unknowns' rates of change, so that the wanted root is one that attracts.</param>
-internal sealed record ImplicitPart(ImmutableArray<Unknown> Unknowns, ImmutableArray<Expr> Residuals, ImmutableArray<Expr> Jacobian, bool IsFastFlow)
+/// <param name="IsFastFlow">
+/// Whether the residuals are the unknowns' rates of change, so that the wanted root is one that attracts.
+/// </param>
+internal sealed record ImplicitPart(
+    ImmutableArray<Unknown> Unknowns,
+    ImmutableArray<Expr> Residuals,
+    ImmutableArray<Expr> Jacobian,
+    bool IsFastFlow
+)
 {
     public ImplicitPart With(Func<Expr, Expr> change) =>
-        this with { Residuals = [.. Residuals.Select(change)], Jacobian = [.. Jacobian.Select(change)] };
+        this with
+        {
+            Residuals = [.. Residuals.Select(change)],
+            Jacobian = [.. Jacobian.Select(change)],
+        };
 }
 
 /// <param name="Name">Its name in the reduced model.</param>

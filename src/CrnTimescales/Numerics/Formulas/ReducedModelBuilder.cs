@@ -10,7 +10,9 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
 {
     private readonly Dictionary<string, Expr> formulas = new(
         full.Species.Select(species => KeyValuePair.Create(species.Name, species.Initial ?? Expr.Zero))
-            .Concat(full.Graded.Definitions.Select(definition => KeyValuePair.Create(definition.Name, definition.Value)))
+            .Concat(
+                full.Graded.Definitions.Select(definition => KeyValuePair.Create(definition.Name, definition.Value))
+            )
     );
 
     private readonly Dictionary<string, Expr> atStart = [];
@@ -27,11 +29,20 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
     public ImplicitPart? Implicit { get; set; }
 
     /// <summary>What turns a concentration in one volume into the same amount in another.</summary>
-    public static Expr VolumeRatio(Expr? from, Expr? to) => Equals(from ?? Expr.One, to ?? Expr.One) ? Expr.One : (from ?? Expr.One) / (to ?? Expr.One);
+    public static Expr VolumeRatio(Expr? from, Expr? to) =>
+        Equals(from ?? Expr.One, to ?? Expr.One) ? Expr.One : (from ?? Expr.One) / (to ?? Expr.One);
 
     /// <summary>A reaction between other species, at the rates that it had.</summary>
-    public static Reaction WithSides(Reaction reaction, ImmutableArray<Participant> reactants, ImmutableArray<Participant> products) =>
-        reaction.WithLaws(step => new(step.Rate, IsMassAction: false, step.Order)) with { Reactants = reactants, Products = products };
+    public static Reaction WithSides(
+        Reaction reaction,
+        ImmutableArray<Participant> reactants,
+        ImmutableArray<Participant> products
+    ) =>
+        reaction.WithLaws(step => new(step.Rate, IsMassAction: false, step.Order)) with
+        {
+            Reactants = reactants,
+            Products = products,
+        };
 
     /// <summary>An expression's value at time 0 in the full model, in parameters alone.</summary>
     public Expr AtStart(Expr expression) =>
@@ -44,11 +55,14 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
 
     public void AddVariable(Species species, Expr? coordinate) => variables.Add((species, coordinate));
 
-    public void Eliminate(Species species, Expr value) => definitions.Add(new(species.Name, value) { IsSpecies = true });
+    public void Eliminate(Species species, Expr value) =>
+        definitions.Add(new(species.Name, value) { IsSpecies = true });
 
     public void Define(string name, Expr value) => definitions.Add(new(name, value));
 
-    /// <summary>Makes each total a parameter. A species that is a law by itself becomes the parameter: these are returned.</summary>
+    /// <summary>
+    /// Makes each total a parameter. A species that is a law by itself becomes the parameter: these are returned.
+    /// </summary>
     public HashSet<int> AddLaws(IEnumerable<ConservationLaw> laws)
     {
         var (still, hasStart) = (
@@ -60,7 +74,9 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             var isAlone = law.Weights.Support is [var only] && still.Add(only);
             var name = isAlone ? full.Species[law.Namesake].Name : law.Name;
             var total = totals[name] = isAlone ? Expr.Symbol(name) : law.Expression;
-            constants.Add(new(name, hasStart ? WithLikeTermsCollected(AtStart(total)) : null) { IsFixedSpecies = isAlone });
+            constants.Add(
+                new(name, hasStart ? WithLikeTermsCollected(AtStart(total)) : null) { IsFixedSpecies = isAlone }
+            );
         }
 
         return still;
@@ -93,15 +109,36 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             [
                 .. full
                     .Parameters.Concat(constants)
-                    .Select(parameter => parameter with { Value = parameter.Value is { } value ? AtStart(value) : null }),
+                    .Select(parameter =>
+                        parameter with
+                        {
+                            Value = parameter.Value is { } value ? AtStart(value) : null,
+                        }
+                    ),
             ],
             Reactions = [.. Reactions],
-            Definitions = DependencyOrder.Sorted<Definition>([.. full.Graded.Definitions, .. named.Definitions], one => one.Name, one => one.Value),
+            Definitions = DependencyOrder.Sorted<Definition>(
+                [.. full.Graded.Definitions, .. named.Definitions],
+                one => one.Name,
+                one => one.Value
+            ),
         };
         ImmutableArray<Expr?> coordinates = [.. variables.Select(variable => variable.Coordinate)];
-        return new(network, coordinates, totals.ToImmutableDictionary(), fastModes, truncation, timeShift + truncation.FirstOrder)
+        return new(
+            network,
+            coordinates,
+            totals.ToImmutableDictionary(),
+            fastModes,
+            truncation,
+            timeShift + truncation.FirstOrder
+        )
         {
-            Implicit = Implicit is null ? null : Implicit.With(named.Of) with { Unknowns = [.. Implicit.Unknowns.Select(Named)] },
+            Implicit = Implicit is null
+                ? null
+                : Implicit.With(named.Of) with
+                {
+                    Unknowns = [.. Implicit.Unknowns.Select(Named)],
+                },
         };
 
         Unknown Named(Unknown unknown) => unknown with { Name = named.Of(Expr.Symbol(unknown.Name)).Name };

@@ -19,7 +19,9 @@ internal sealed class Reducer
     private FastSlowField? lastField;
     private bool? formulasApply;
 
-    /// <summary>For a level that is at hand. Its runs keep to its branch and coordinates, wherever the full model goes.</summary>
+    /// <summary>
+    /// For a level that is at hand. Its runs keep to its branch and coordinates, wherever the full model goes.
+    /// </summary>
     public Reducer(Level level) => (this.level, isGiven) = (level, true);
 
     /// <summary>For the level that the options name, on the branch that the run comes to, up to their order.</summary>
@@ -41,7 +43,10 @@ internal sealed class Reducer
         if (options.Level > 1)
         {
             level = options.IsPointwise
-                ? throw new InputException("the pointwise expansion reaches only level 1", "Leave out --level, or let the formulas be used.")
+                ? throw new InputException(
+                    "the pointwise expansion reaches only level 1",
+                    "Leave out --level, or let the formulas be used."
+                )
                 : budget.Try(Allowance.NeededFormulas, Find).OrThrow();
         }
         else if (!options.IsPointwise && network.Species.Length <= MostSpecies)
@@ -52,12 +57,27 @@ internal sealed class Reducer
     }
 
     /// <summary>A run of the network with this model's values.</summary>
-    /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
-    public ReducedRun Run(NumericModel model, int order, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null)
+    /// <exception cref="NoReductionException">
+    /// The state is not on an attracting part of the manifold in time.
+    /// </exception>
+    public ReducedRun Run(
+        NumericModel model,
+        int order,
+        double until,
+        Tolerances tolerances,
+        double? changeAt = null,
+        IRun? full = null
+    )
     {
-        ReducedRun Start(IReduction reduction, bool mayWait) => new(reduction, until, tolerances, changeAt, full, mayWait && !isGiven);
+        ReducedRun Start(IReduction reduction, bool mayWait) =>
+            new(reduction, until, tolerances, changeAt, full, mayWait && !isGiven);
 
-        if (level is not null && formulasApply != false && FormulasOf(level, order) is var found && (found.IsFinished || level.Number > 1))
+        if (
+            level is not null
+            && formulasApply != false
+            && FormulasOf(level, order) is var found
+            && (found.IsFinished || level.Number > 1)
+        )
         {
             var reduction = new FormulaReduction(found.OrThrow(), model);
             if (isGiven || level.Number > 1)
@@ -67,7 +87,10 @@ internal sealed class Reducer
 
             // The run may have come to another branch than the one that the formulas follow.
             var run = Outcome.Of(() => Start(reduction, mayWait: false));
-            if (run.Stop?.Kind != StopKind.NoReduction && (formulasApply ??= ApplyTo(level, reduction.Formulas, run.OrThrow())))
+            if (
+                run.Stop?.Kind != StopKind.NoReduction
+                && (formulasApply ??= ApplyTo(level, reduction.Formulas, run.OrThrow()))
+            )
             {
                 return run.OrThrow();
             }
@@ -85,7 +108,11 @@ internal sealed class Reducer
     {
         var (model, start, kept) = (run.Reduction.Model, run.Start, formulas.Truncation);
         return model.Absent.Members.All(name => LevelFinder.Keeps(level, model.Absent, name))
-            && (PointwiseReduction.TruncationAt(model, kept.Order, start.Time, start.State, start.Sizes) is not { } needed || kept.Covers(needed));
+            && (
+                PointwiseReduction.TruncationAt(model, kept.Order, start.Time, start.State, start.Sizes)
+                    is not { } needed
+                || kept.Covers(needed)
+            );
     }
 
     private Outcome<ReducedModel> FormulasOf(Level found, int order) =>

@@ -7,7 +7,7 @@ using CrnTimescales.Reduction.Chains;
 namespace CrnTimescales.Numerics.Formulas;
 
 /// <summary>
-/// The terms of a level's series that one order keeps. 
+/// The terms of a level's series that one order keeps.
 /// </summary>
 internal sealed class TruncatedLevel
 {
@@ -68,7 +68,11 @@ internal sealed class TruncatedLevel
         {
             var members = law
                 .Weights.Support.Where(s => !IsCoordinate(s) && !read.Contains(s) && !Truncation.IsLate(s))
-                .Where(s => Level.Graded.System.Scales[s] == law.Scale && Species[s] is [(0, _), ..] && !absent.Contains(species[s].Name))
+                .Where(s =>
+                    Level.Graded.System.Scales[s] == law.Scale
+                    && Species[s] is [(0, _), ..]
+                    && !absent.Contains(species[s].Name)
+                )
                 .OrderBy(s => (s != law.Namesake, -Species[s].Sum(part => part.Value.Size)));
             if (members.FirstOrDefault(-1) is >= 0 and var given)
             {

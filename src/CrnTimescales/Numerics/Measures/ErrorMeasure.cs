@@ -61,7 +61,11 @@ internal sealed class ErrorMeasure
     {
         (Model, Until, Start) = (model, until, until * ChangeOver.LatestShare);
         Full = full ?? SingularLimitRun.OrTrajectory(model, until, new());
-        Names = [.. model.Names, .. model.Network.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name)];
+        Names =
+        [
+            .. model.Names,
+            .. model.Network.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name),
+        ];
         observe = model.Compile([.. Names.Select(Expr.Symbol)]);
         measured = [.. FromStart(MeasuredSteps).Select(time => (time, observe.Evaluate(time, Full.At(time))))];
         Steps = (Full as Trajectory)?.Attempts ?? FineSteps;
@@ -72,8 +76,13 @@ internal sealed class ErrorMeasure
         }
 
         // Equations' variables are often no concentrations, and must not make the concentrations look negligible.
-        var reacting = model.Network.Species.Zip(peaks).Where(one => one.First.Equation is null).Select(one => one.Second);
-        var floor = Negligible * reacting.DefaultIfEmpty(Negligible * Vectors.Largest(peaks.AsSpan(0, model.Names.Length))).Max();
+        var reacting = model
+            .Network.Species.Zip(peaks)
+            .Where(one => one.First.Equation is null)
+            .Select(one => one.Second);
+        var floor =
+            Negligible
+            * reacting.DefaultIfEmpty(Negligible * Vectors.Largest(peaks.AsSpan(0, model.Names.Length))).Max();
         peaks = Array.ConvertAll(peaks, peak => Math.Max(peak, Math.Max(floor, 1e-280)));
     }
 
@@ -105,7 +114,9 @@ internal sealed class ErrorMeasure
     /// </summary>
     public double Change =>
         peaks
-            .Select((peak, i) => (measured.Max(point => point.Values[i]) - measured.Min(point => point.Values[i])) / peak)
+            .Select(
+                (peak, i) => (measured.Max(point => point.Values[i]) - measured.Min(point => point.Values[i])) / peak
+            )
             .DefaultIfEmpty()
             .Max();
 

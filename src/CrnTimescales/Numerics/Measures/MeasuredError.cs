@@ -53,7 +53,9 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
             _ => Fit.Rough,
         };
 
-    /// <summary>Runs the level that the analysis describes, so that a run on another branch counts against it.</summary>
+    /// <summary>
+    /// Runs the level that the analysis describes, so that a run on another branch counts against it.
+    /// </summary>
     public static MeasuredError Of(Level level, int order, NumericModel model, double until)
     {
         var found = new MeasuredError(level.Number, until, new(double.NaN, null)) { Order = order };
@@ -61,7 +63,12 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
         {
             if (model.Network.Graded.IsSingularLimit)
             {
-                return Deviation.Of(new Stop(StopKind.Limit, "the fast reactions are infinitely fast, so the model is its own reduction"));
+                return Deviation.Of(
+                    new Stop(
+                        StopKind.Limit,
+                        "the fast reactions are infinitely fast, so the model is its own reduction"
+                    )
+                );
             }
 
             var full = new Trajectory(model, until, Rough);
@@ -77,7 +84,11 @@ internal sealed record MeasuredError(int Level, double Until, Deviation Deviatio
                 return Deviation.Of(whole);
             }
 
-            found = found with { Until = Comparison.ShareBeforeBreakdown * run.Breakdown!.Time, Breakdown = run.Breakdown };
+            found = found with
+            {
+                Until = Comparison.ShareBeforeBreakdown * run.Breakdown!.Time,
+                Breakdown = run.Breakdown,
+            };
             var shorter = new ReducedRun(run.Reduction, found.Until, Rough, run.Start.Time, full);
             return new ErrorMeasure(model, found.Until, full).Error(shorter);
         }

@@ -11,7 +11,9 @@ namespace CrnTimescales.Numerics.Measures;
 /// <param name="At">The time of the run at which they were taken.</param>
 /// <param name="Shortest">The least 1/|eigenvalue|. It is infinite where every eigenvalue is zero.</param>
 /// <param name="Longest">The greatest, among those that are not zero.</param>
-/// <param name="Gap">How many times slower the fastest is than the slowest of the timescale before, at that time. Null for the first.</param>
+/// <param name="Gap">
+/// How many times slower the fastest is than the slowest of the timescale before, at that time. Null for the first.
+/// </param>
 internal sealed record NumericTimescale(int Modes, double At, double Shortest, double Longest, double? Gap)
 {
     /// <summary>Null if none of the modes was seen to grow.</summary>
@@ -37,7 +39,9 @@ internal enum SplitVerdict
     DoesNotDecay,
 }
 
-/// <summary>The timescales of a network with values, in the user's time, and how well its declared split fits them.</summary>
+/// <summary>
+/// The timescales of a network with values, in the user's time, and how well its declared split fits them.
+/// </summary>
 /// <param name="Scales">The fast one, then one for each level that moves.</param>
 /// <param name="Verdict">On the declared split, by the eigenvalues alone.</param>
 /// <param name="Until">A round time by which the flow on the first level has done most of what it will.</param>
@@ -47,13 +51,17 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
 
     private const double Stride = 1.4;
 
-    /// <summary>The widest gap anywhere in the spectrum after the initial layer, and how many modes are faster than it.</summary>
+    /// <summary>
+    /// The widest gap anywhere in the spectrum after the initial layer, and how many modes are faster than it.
+    /// </summary>
     public (int Modes, double Gap)? WidestGap { get; init; }
 
     /// <summary>The error of each level's reduced run, once <see cref="WithErrors"/> has measured them.</summary>
     public ImmutableArray<MeasuredError> Errors { get; init; } = [];
 
-    /// <summary>The worst of what the errors and the eigenvalues say. A split fits well only if its error was measured.</summary>
+    /// <summary>
+    /// The worst of what the errors and the eigenvalues say. A split fits well only if its error was measured.
+    /// </summary>
     public Fit Fit =>
         Errors
             .Select(error => error.Fit)
@@ -77,17 +85,22 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
             var scale = Scales.ElementAtOrDefault(level.Number);
             var layer = (scale?.LayerEnd ?? Scales[0].At) / ChangeOver.LatestShare;
             var own = level.Number == 1 ? until ?? Until : 3 * scale?.Shortest ?? 0;
-            return double.IsFinite(own) && own > layer ? (level.Number == 1 ? own : SampleTimes.Round(own).First()) : layer;
+            return double.IsFinite(own) && own > layer
+                ? (level.Number == 1 ? own : SampleTimes.Round(own).First())
+                : layer;
         }
 
         // A level's leading flow alone would leave the slower timescales standing still.
         int Orders(Level level) => 1 + (levels[^1].Order - level.Order ?? 0);
-        return this with { Errors = [.. levels.Select(level => MeasuredError.Of(level, Orders(level), model, End(level)))] };
+        return this with
+        {
+            Errors = [.. levels.Select(level => MeasuredError.Of(level, Orders(level), model, End(level)))],
+        };
     }
 
     /// <summary>
-    /// Measures the timescales for slow manifolds of these dimensions, outermost first, in which conserved totals count.
-    /// Null if nothing is there to move, or the eigenvalues cannot be had.
+    /// Measures the timescales for slow manifolds of these dimensions, outermost first, in which conserved totals
+    /// count. Null if nothing is there to move, or the eigenvalues cannot be had.
     /// </summary>
     public static NumericTimescales? Of(NumericModel model, IReadOnlyList<int> dimensions) =>
         dimensions.Count == 0 ? null : Outcome.Of(() => Measure(model, dimensions), also: StopKind.BadInput).Value;
@@ -95,7 +108,10 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
     private static NumericTimescales? Measure(NumericModel model, IReadOnlyList<int> dimensions)
     {
         // The number of modes that are faster than each manifold.
-        int[] counts = [.. dimensions.Append(model.Laws.RowCount).Select(dimension => model.Names.Length - dimension).Distinct()];
+        int[] counts =
+        [
+            .. dimensions.Append(model.Laws.RowCount).Select(dimension => model.Names.Length - dimension).Distinct(),
+        ];
         if (counts[0] <= 0 || Vectors.Largest(model.FirstSlope()) == 0 || model.Pilot.ModesAt(0) is not { } modes)
         {
             return null;
@@ -104,7 +120,8 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
         var (scales, verdict, widest) = (new List<NumericTimescale>(), SplitVerdict.Agrees, ((int, double)?)null);
         for (var level = 0; level == 0 || level < counts.Length - 1; level++)
         {
-            double RateAt(double time) => (modes = model.Pilot.ModesAt(time) ?? throw TooLarge()).Rate(counts[level] - 1);
+            double RateAt(double time) =>
+                (modes = model.Pilot.ModesAt(time) ?? throw TooLarge()).Rate(counts[level] - 1);
             var (layerEnd, _) = Horizon.OfLayer(model, RateAt, after: modes.Time);
             if (level == 0)
             {
@@ -121,22 +138,28 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
         }
 
         var gap = scales.Min(scale => scale.Gap) ?? double.PositiveInfinity;
-        var slow = scales.Skip(1).Select(scale => scale.Shortest).FirstOrDefault(double.IsFinite, scales[0].Longest / Math.Min(model.Eps, 0.1));
+        var slow = scales
+            .Skip(1)
+            .Select(scale => scale.Shortest)
+            .FirstOrDefault(double.IsFinite, scales[0].Longest / Math.Min(model.Eps, 0.1));
         var beforeNext = scales.Count > 2 ? scales[2].Shortest / 10 : double.PositiveInfinity;
         verdict =
             gap < NarrowGap ? SplitVerdict.NoGap
             : verdict == SplitVerdict.Agrees && gap < Modes.WideGap ? SplitVerdict.Narrow
             : verdict;
         return double.IsFinite(slow)
-            ? new([.. scales], verdict, Horizon.OfSlowFlow(model, scales[0].At, 3 * slow, beforeNext)) { WidestGap = widest }
+            ? new([.. scales], verdict, Horizon.OfSlowFlow(model, scales[0].At, 3 * slow, beforeNext))
+            {
+                WidestGap = widest,
+            }
             : null;
     }
 
     private static LimitException TooLarge() => new("the Jacobian has too large a block");
 
     /// <summary>
-    /// Just after the layer a slow mode's rate is often untypical, as it is while an enzyme is saturated. So it is taken
-    /// when the run is about as old as the mode's own time, if that comes about.
+    /// Just after the layer a slow mode's rate is often untypical, as it is while an enzyme is saturated. So it is
+    /// taken when the run is about as old as the mode's own time, if that comes about.
     /// </summary>
     private static Modes Typical(Trajectory run, int mode, Modes first)
     {
@@ -175,8 +198,11 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
     private static SplitVerdict JudgeFastModes(NumericModel model, Modes modes, int count)
     {
         var (split, fast) = (FastSlowField.Of(model), modes.Values[..count]);
-        var declared = Spectrum.Of(split.Fast.Jacobian(modes.Time, split.ToVariables(model.Pilot.At(modes.Time)), null));
-        return fast.Zip(declared ?? []).Any(pair => Math.Abs(Math.Log2(pair.First.Magnitude / pair.Second.Magnitude)) > 1)
+        var declared = Spectrum.Of(
+            split.Fast.Jacobian(modes.Time, split.ToVariables(model.Pilot.At(modes.Time)), null)
+        );
+        return fast.Zip(declared ?? [])
+                .Any(pair => Math.Abs(Math.Log2(pair.First.Magnitude / pair.Second.Magnitude)) > 1)
                 ? SplitVerdict.OtherTermsAreFast
             : modes.Decay(count) == 0 ? SplitVerdict.DoesNotDecay
             : SplitVerdict.Agrees;

@@ -16,7 +16,10 @@ internal sealed record SummaryPoint(double Time, double FastRate, double SlowRat
     public double Gap => FastRate / SlowRate;
 }
 
-/// <summary>What the pointwise expansion says about the first slow manifold along the run from the file's values. It needs no formulas.</summary>
+/// <summary>
+/// What the pointwise expansion says about the first slow manifold along the run from the file's values. It needs no
+/// formulas.
+/// </summary>
 /// <param name="Species">The names of the state.</param>
 /// <param name="Dimension">Of the manifold, in the space of all species.</param>
 /// <param name="Laws">How many of those dimensions are conserved totals.</param>
@@ -101,7 +104,9 @@ internal sealed record PointwiseSummary(
         }
 
         // The initial layer must fit into a twentieth of the run.
-        var slow = entry!.System.SlowRate(layerEnd, entry.Coordinates) is > 0 and var own ? own : fast * Math.Min(model.Eps, 0.1);
+        var slow = entry!.System.SlowRate(layerEnd, entry.Coordinates) is > 0 and var own
+            ? own
+            : fast * Math.Min(model.Eps, 0.1);
         return SampleTimes.Round(Math.Max(3 / slow, Math.Max(layerEnd, 10 / fast) / ChangeOver.LatestShare)).First();
     }
 }

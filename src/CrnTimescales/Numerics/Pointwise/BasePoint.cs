@@ -3,7 +3,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Pointwise;
 
-/// <summary>A point that moves over the critical manifold, with the factorisations that every order of the expansion shares.</summary>
+/// <summary>
+/// A point that moves over the critical manifold, with the factorisations that every order of the expansion shares.
+/// </summary>
 internal sealed class BasePoint
 {
     private const int MostIterations = 25;
@@ -30,13 +32,21 @@ internal sealed class BasePoint
     /// <param name="sizes">How large each variable gets.</param>
     public BasePoint(FastSlowField fastSlow, FibreChart chart, double[] near, double[] sizes)
     {
-        (this.fastSlow, Chart, Variables, rates, fast) = (fastSlow, chart, [.. near], new double[fastSlow.Size], new double[chart.Fast.Length]);
+        (this.fastSlow, Chart, Variables, rates, fast) = (
+            fastSlow,
+            chart,
+            [.. near],
+            new double[fastSlow.Size],
+            new double[chart.Fast.Length]
+        );
         var least = (1e-20 * Vectors.Largest(sizes)) + 1e-280;
         floors = Array.ConvertAll(sizes, size => (1e-9 * size) + least);
         fibres = gauge = new(Jacobian, chart.Directions, chart.Equations);
         if (chart.FibreColumns is { } columns)
         {
-            var selection = SparseMatrix.FromRows(fastSlow.Size, columns.Select(j => new[] { KeyValuePair.Create(j, 1.0) })).Transpose();
+            var selection = SparseMatrix
+                .FromRows(fastSlow.Size, columns.Select(j => new[] { KeyValuePair.Create(j, 1.0) }))
+                .Transpose();
             fibreColumns = new(Jacobian, selection);
             fibres = new(Jacobian, fibreColumns.Result, chart.Equations);
         }
@@ -52,10 +62,15 @@ internal sealed class BasePoint
     /// <summary>DF0.</summary>
     public SparseMatrix Jacobian => fastSlow.Fast.Matrix;
 
-    /// <summary>Whether the sign of the determinant allows every fast mode to decay. It changes across a fold.</summary>
+    /// <summary>
+    /// Whether the sign of the determinant allows every fast mode to decay. It changes across a fold.
+    /// </summary>
     public bool MayAttract => gauge.HasStableSign;
 
-    /// <summary>Finds the point with these coordinates by Newton's method from the last one, and says whether there is a regular one.</summary>
+    /// <summary>
+    /// Finds the point with these coordinates by Newton's method from the last one, and says whether there is a regular
+    /// one.
+    /// </summary>
     public bool MoveTo(double time, ReadOnlySpan<double> coordinates)
     {
         var (x, slow, held) = (Variables, Chart.Slow, fastSlow.Switches?.Held);
@@ -77,7 +92,13 @@ internal sealed class BasePoint
             }
 
             var size = Correct(isCautious: iteration < CautiousIterations);
-            if (iteration >= 0 && (size <= Converged || (size <= Stagnant && size > previous / 4 && size < 4 * previous && IsRoundingError())))
+            if (
+                iteration >= 0
+                && (
+                    size <= Converged
+                    || (size <= Stagnant && size > previous / 4 && size < 4 * previous && IsRoundingError())
+                )
+            )
             {
                 fibreColumns?.Update();
                 return fibreColumns is null || fibres.Factor();
@@ -96,7 +117,9 @@ internal sealed class BasePoint
         isFactored = false;
     }
 
-    /// <summary>Adds to the vector what makes DF0·vector = image: along the fibres, or else along the chart's directions.</summary>
+    /// <summary>
+    /// Adds to the vector what makes DF0·vector = image: along the fibres, or else along the chart's directions.
+    /// </summary>
     public void Solve(double[] vector, double[] image, bool alongFibres)
     {
         var along = alongFibres ? fibres : gauge;
@@ -109,7 +132,9 @@ internal sealed class BasePoint
         along.Directions.AddProduct(1, fast, vector);
     }
 
-    /// <summary>Whether the equations that the chart leaves out hold too, as they do on a manifold of the chart's dimension.</summary>
+    /// <summary>
+    /// Whether the equations that the chart leaves out hold too, as they do on a manifold of the chart's dimension.
+    /// </summary>
     public bool IsEquilibrium()
     {
         fastSlow.Fast.Evaluate(Time, Variables, rates, fastSlow.Switches?.Held);
@@ -117,7 +142,9 @@ internal sealed class BasePoint
         return Enumerable.Range(0, rates.Length).All(i => Math.Abs(rates[i]) <= 1e-8 * Jacobian.RowMagnitude(i, sizes));
     }
 
-    /// <summary>The fast eigenvalues, largest first. Of a large coupled matrix, only the largest and the smallest.</summary>
+    /// <summary>
+    /// The fast eigenvalues, largest first. Of a large coupled matrix, only the largest and the smallest.
+    /// </summary>
     public Complex[] FastEigenvalues()
     {
         var along = gauge;
@@ -133,7 +160,10 @@ internal sealed class BasePoint
         return along.Eigenvalues();
     }
 
-    /// <summary>How far the fibres have turned from the chart's directions: the largest change that they make in a total, for a unit change of their own.</summary>
+    /// <summary>
+    /// How far the fibres have turned from the chart's directions: the largest change that they make in a total, for a
+    /// unit change of their own.
+    /// </summary>
     public double FibreRotation(double[] sizes)
     {
         if (fibreColumns is null)
@@ -141,18 +171,25 @@ internal sealed class BasePoint
             return 0;
         }
 
-        var (columns, across) = (fibreColumns.Result.Transpose(), new SparseProduct(Chart.Totals, fibreColumns.Result).Update().Transpose());
+        var (columns, across) = (
+            fibreColumns.Result.Transpose(),
+            new SparseProduct(Chart.Totals, fibreColumns.Result).Update().Transpose()
+        );
         double Size(int i) => sizes[i] + floors[i];
         return Enumerable
             .Range(0, fast.Length)
             .Max(j =>
-                across.Row(j).Select(entry => Math.Abs(entry.Value) / Size(Chart.Slow[entry.Key])).DefaultIfEmpty().Max()
-                / columns.Row(j).Max(entry => Math.Abs(entry.Value) / Size(entry.Key))
+                across
+                    .Row(j)
+                    .Select(entry => Math.Abs(entry.Value) / Size(Chart.Slow[entry.Key]))
+                    .DefaultIfEmpty()
+                    .Max() / columns.Row(j).Max(entry => Math.Abs(entry.Value) / Size(entry.Key))
             );
     }
 
     // As a square matrix, with zeros in the other columns.
-    private static SparseMatrix Columns(SparseMatrix some) => new(some.RowCount, some.Starts, some.Columns, some.Values);
+    private static SparseMatrix Columns(SparseMatrix some) =>
+        new(some.RowCount, some.Starts, some.Columns, some.Values);
 
     private bool Factor(double[]? held)
     {
@@ -164,7 +201,10 @@ internal sealed class BasePoint
     {
         foreach (var row in Chart.Equations)
         {
-            if (Math.Abs(rates[row]) > 1e-10 * (Jacobian.RowMagnitude(row, Variables) + Jacobian.RowMagnitude(row, floors)))
+            if (
+                Math.Abs(rates[row])
+                > 1e-10 * (Jacobian.RowMagnitude(row, Variables) + Jacobian.RowMagnitude(row, floors))
+            )
             {
                 return false;
             }
@@ -210,13 +250,21 @@ internal sealed class BasePoint
 
         public RestrictedJacobian(SparseMatrix jacobian, SparseMatrix directions, int[] equations)
         {
-            (this.jacobian, this.equations, Directions, product) = (jacobian, equations, directions, new(jacobian, directions, equations));
+            (this.jacobian, this.equations, Directions, product) = (
+                jacobian,
+                equations,
+                directions,
+                new(jacobian, directions, equations)
+            );
             (solver, padded) = (new(product.Result, PivotThreshold), new double[product.Result.RowCount]);
         }
 
         public SparseMatrix Directions { get; }
 
-        /// <summary>Whether the determinant has the sign of a stable matrix's. Each row of the border adds a factor -1, as a decaying mode would.</summary>
+        /// <summary>
+        /// Whether the determinant has the sign of a stable matrix's. Each row of the border adds a factor -1, as a
+        /// decaying mode would.
+        /// </summary>
         public bool HasStableSign => solver.Sign() == (padded.Length % 2 == 0 ? 1 : -1);
 
         public bool Factor()

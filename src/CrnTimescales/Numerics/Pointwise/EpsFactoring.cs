@@ -7,7 +7,13 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// A quantity e^Order·Regular, where Regular is Leading at e = 0 and Actual at e = 1. Rest is Actual less Leading,
 /// without the rounding error of that difference.
 /// </summary>
-internal readonly record struct FactoredValue(int Order, TapeValue Regular, TapeValue Leading, TapeValue Actual, TapeValue Rest)
+internal readonly record struct FactoredValue(
+    int Order,
+    TapeValue Regular,
+    TapeValue Leading,
+    TapeValue Actual,
+    TapeValue Rest
+)
 {
     public static FactoredValue Of(TapeValue term, int order = 0) => new(order, term, term, term, TapeValue.Zero);
 
@@ -40,7 +46,9 @@ internal sealed class EpsFactoring(TapeBuilder builder, TapeValue e)
             }
             else
             {
-                values.Add(Apply(step, values[step.A], values[step.B], values[step.Operation == Operation.Select ? step.C : 0]));
+                values.Add(
+                    Apply(step, values[step.A], values[step.B], values[step.Operation == Operation.Select ? step.C : 0])
+                );
             }
         }
 
@@ -55,7 +63,11 @@ internal sealed class EpsFactoring(TapeBuilder builder, TapeValue e)
             order = summand.IsZero ? order : Math.Min(order, summand.Order);
         }
 
-        var (regular, leading, actual) = (new TapeValue[summands.Length], new TapeValue[summands.Length], new TapeValue[summands.Length]);
+        var (regular, leading, actual) = (
+            new TapeValue[summands.Length],
+            new TapeValue[summands.Length],
+            new TapeValue[summands.Length]
+        );
         var rest = new TapeValue[summands.Length];
         for (var k = 0; k < summands.Length; k++)
         {
@@ -71,7 +83,13 @@ internal sealed class EpsFactoring(TapeBuilder builder, TapeValue e)
     public FactoredValue AtOrder(FactoredValue value, int order) =>
         value.IsZero || value.Order == order ? value with { Order = order }
         : value.Order > order
-            ? new(order, builder.Multiply(value.Regular, builder.Power(e, TapeValue.Constant(value.Order - order))), TapeValue.Zero, value.Actual, value.Actual)
+            ? new(
+                order,
+                builder.Multiply(value.Regular, builder.Power(e, TapeValue.Constant(value.Order - order))),
+                TapeValue.Zero,
+                value.Actual,
+                value.Actual
+            )
         : throw NoSeries();
 
     private static NoReductionException NoSeries() =>
@@ -80,12 +98,19 @@ internal sealed class EpsFactoring(TapeBuilder builder, TapeValue e)
             "Where it takes a root of something small, multiply all orders so that the powers of eps are whole."
         );
 
-    private FactoredValue Each(int order, FactoredValue a, FactoredValue b, Func<TapeValue, TapeValue, TapeValue> operation, Func<TapeValue, TapeValue>? rest = null)
+    private FactoredValue Each(
+        int order,
+        FactoredValue a,
+        FactoredValue b,
+        Func<TapeValue, TapeValue, TapeValue> operation,
+        Func<TapeValue, TapeValue>? rest = null
+    )
     {
         var (leading, actual) = (operation(a.Leading, b.Leading), operation(a.Actual, b.Actual));
-        var beyond = a.Rest.IsZero && b.Rest.IsZero
-            ? TapeValue.Zero
-            : rest?.Invoke(leading) ?? builder.Sum(actual, leading.Times(-1));
+        var beyond =
+            a.Rest.IsZero && b.Rest.IsZero
+                ? TapeValue.Zero
+                : rest?.Invoke(leading) ?? builder.Sum(actual, leading.Times(-1));
         return new(order, operation(a.Regular, b.Regular), leading, actual, beyond);
     }
 
@@ -94,23 +119,39 @@ internal sealed class EpsFactoring(TapeBuilder builder, TapeValue e)
         switch (step.Operation)
         {
             case Operation.Multiply:
-                return Each(a.Order + b.Order, a, b, builder.Multiply, _ =>
-                    builder.Sum(builder.Multiply(a.Rest, b.Actual), builder.Multiply(a.Leading, b.Rest))
+                return Each(
+                    a.Order + b.Order,
+                    a,
+                    b,
+                    builder.Multiply,
+                    _ => builder.Sum(builder.Multiply(a.Rest, b.Actual), builder.Multiply(a.Leading, b.Rest))
                 );
             case Operation.Divide:
-                return Each(a.Order - b.Order, a, b, builder.Divide, leading =>
-                    builder.Divide(builder.Sum(a.Rest, builder.Multiply(leading, b.Rest).Times(-1)), b.Actual)
+                return Each(
+                    a.Order - b.Order,
+                    a,
+                    b,
+                    builder.Divide,
+                    leading =>
+                        builder.Divide(builder.Sum(a.Rest, builder.Multiply(leading, b.Rest).Times(-1)), b.Actual)
                 );
             case Operation.Power when a.Order != 0:
                 var order = b.Regular.IsConstant && b.Order == 0 ? a.Order * b.Regular.Coefficient : double.NaN;
-                return Math.Abs(order - Math.Round(order)) < 1e-9 ? Each((int)Math.Round(order), a, b, builder.Power) : throw NoSeries();
+                return Math.Abs(order - Math.Round(order)) < 1e-9
+                    ? Each((int)Math.Round(order), a, b, builder.Power)
+                    : throw NoSeries();
             case Operation.Power:
                 return Each(0, a, AtOrder(b, 0), builder.Power);
             case Operation.Smooth:
                 return Each(0, AtOrder(a, 0), b, (u, _) => builder.Smooth((Expressions.Function)step.C, u));
             case Operation.Select:
                 var common = Math.Min(a.IsZero ? b.Order : a.Order, b.IsZero ? a.Order : b.Order);
-                return Each(common, AtOrder(a, common), AtOrder(b, common), (yes, no) => builder.Select(truth.Actual, yes, no));
+                return Each(
+                    common,
+                    AtOrder(a, common),
+                    AtOrder(b, common),
+                    (yes, no) => builder.Select(truth.Actual, yes, no)
+                );
             default:
                 // Which branch holds is a fact about the actual values, whatever their orders.
                 return FactoredValue.Of(builder.Jump(step.Operation, a.Actual, b.Actual, isSwitch: step.C >= 0));

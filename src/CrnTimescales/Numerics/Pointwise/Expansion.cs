@@ -5,8 +5,9 @@ namespace CrnTimescales.Numerics.Pointwise;
 
 /// <summary>
 /// The slow trajectory through a base point as a series x = Σ x_ij e^i τ^j, in the small parameter and the slow time.
-/// In e·∂x/∂τ = F(x, e), the power e^i τ^j reads (j+1)·x_(i-1,j+1) = DF0·x_ij + R_ij, where R_ij has only terms of lower total degree.
-/// That fixes the fast part of x_ij. Its slow part makes equation (i+1, j-1) solvable, or for j = 0 is zero by the gauge.
+/// In e·∂x/∂τ = F(x, e), the power e^i τ^j reads (j+1)·x_(i-1,j+1) = DF0·x_ij + R_ij, where R_ij has only terms of
+/// lower total degree. That fixes the fast part of x_ij. Its slow part makes equation (i+1, j-1) solvable, or for j = 0
+/// is zero by the gauge.
 /// </summary>
 internal sealed class Expansion(FastSlowField fastSlow, BasePoint point, int degree)
 {
@@ -21,7 +22,8 @@ internal sealed class Expansion(FastSlowField fastSlow, BasePoint point, int deg
     public int Degree => degree;
 
     /// <summary>phi_i·eps^i, in the field's variables.</summary>
-    public ReadOnlySpan<double> Embedding(int order) => order == 0 ? point.Variables.AsSpan(0, fastSlow.Size) : coefficients[TaylorTape.Place(order, 0)];
+    public ReadOnlySpan<double> Embedding(int order) =>
+        order == 0 ? point.Variables.AsSpan(0, fastSlow.Size) : coefficients[TaylorTape.Place(order, 0)];
 
     /// <summary>The part of order eps^i of the variables' velocity along the manifold, in the user's time.</summary>
     public ReadOnlySpan<double> Velocity(int order) => coefficients[TaylorTape.Place(order - 1, 1)];
@@ -65,7 +67,12 @@ internal sealed class Expansion(FastSlowField fastSlow, BasePoint point, int deg
     private void Solve(int i, int j)
     {
         var x = coefficients[TaylorTape.Place(i, j)];
-        Vectors.Combine(image, null, [-1, i > 0 ? j + 1 : 0], [remainders[i], i > 0 ? coefficients[TaylorTape.Place(i - 1, j + 1)] : remainders[i]]);
+        Vectors.Combine(
+            image,
+            null,
+            [-1, i > 0 ? j + 1 : 0],
+            [remainders[i], i > 0 ? coefficients[TaylorTape.Place(i - 1, j + 1)] : remainders[i]]
+        );
         if (j > 0)
         {
             Vectors.Combine(x, null, [1.0 / j], [remainders[i + 1]]);

@@ -6,9 +6,10 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Pointwise;
 
 /// <summary>
-/// A model's field as F0 + e·F1 + …, where e is eps over its actual value. So variables and time keep the user's units, and a series
-/// is summed at e = 1. Time counts as slow. The variables are the species, except that where a conservation law mixes scales,
-/// one large member also carries the small ones: the law then holds at every order. A field serves one run at a time.
+/// A model's field as F0 + e·F1 + …, where e is eps over its actual value. So variables and time keep the user's units,
+/// and a series is summed at e = 1. Time counts as slow. The variables are the species, except that where a
+/// conservation law mixes scales, one large member also carries the small ones: the law then holds at every order. A
+/// field serves one run at a time.
 /// </summary>
 internal sealed class FastSlowField
 {
@@ -33,7 +34,10 @@ internal sealed class FastSlowField
         FactoredValue Carry(FactoredValue[] values, int i, int sign) =>
             factoring.Sum([values[i], .. carried.Row(i).Select(entry => values[entry.Key].Times(sign * entry.Value))]);
         FactoredValue[] species = [.. scales.Select((scale, i) => FactoredValue.Of(TapeBuilder.Input(i), scale))];
-        carriers = [.. Enumerable.Range(0, size).Where(i => !carried.ColumnsOf(i).IsEmpty).OrderByDescending(i => scales[i])];
+        carriers =
+        [
+            .. Enumerable.Range(0, size).Where(i => !carried.ColumnsOf(i).IsEmpty).OrderByDescending(i => scales[i]),
+        ];
         Array.ForEach(carriers, i => species[i] = Carry(species, i, -1));
         var rates = factoring.Run(tape, [.. species, FactoredValue.Of(TapeValue.One, 1)]);
         Array.ForEach([.. Enumerable.Reverse(carriers)], i => rates[i] = Carry(rates, i, 1));
@@ -65,7 +69,9 @@ internal sealed class FastSlowField
     /// <summary>The conservation laws, over the variables.</summary>
     public SparseMatrix Laws { get; }
 
-    /// <summary>F0. Like every tape here, its inputs are the variables and then e, which is 0 at a base point.</summary>
+    /// <summary>
+    /// F0. Like every tape here, its inputs are the variables and then e, which is 0 at a base point.
+    /// </summary>
     public TapeField Fast { get; }
 
     /// <summary>F - F0, at e = 1.</summary>
@@ -96,7 +102,9 @@ internal sealed class FastSlowField
         return state;
     }
 
-    /// <summary>Vectors whose span holds F0 everywhere: for each nonlinear term, its coefficient in each equation.</summary>
+    /// <summary>
+    /// Vectors whose span holds F0 everywhere: for each nonlinear term, its coefficient in each equation.
+    /// </summary>
     public IEnumerable<Dictionary<int, double>> FastDirections()
     {
         // From the outputs backwards, each sum hands its coefficients on to its terms.
@@ -132,7 +140,10 @@ internal sealed class FastSlowField
             }
         }
 
-        return shares.OfType<Dictionary<int, double>>().Where(column => column.Count > 0).OrderBy(column => column.Count);
+        return shares
+            .OfType<Dictionary<int, double>>()
+            .Where(column => column.Count > 0)
+            .OrderBy(column => column.Count);
     }
 
     /// <summary>Throws unless there are both fast and slow terms.</summary>
@@ -149,7 +160,11 @@ internal sealed class FastSlowField
         var laws = model.Laws;
         var carriedBy = Array.ConvertAll(scales, _ => Enumerable.Empty<KeyValuePair<int, double>>());
         var kept = new List<IEnumerable<KeyValuePair<int, double>>>();
-        foreach (var group in Enumerable.Range(0, laws.RowCount).GroupBy(law => laws.Row(law).Min(entry => scales[entry.Key])))
+        foreach (
+            var group in Enumerable
+                .Range(0, laws.RowCount)
+                .GroupBy(law => laws.Row(law).Min(entry => scales[entry.Key]))
+        )
         {
             if (group.All(law => laws.Row(law).All(entry => scales[entry.Key] == group.Key)))
             {

@@ -3,9 +3,9 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Pointwise;
 
 /// <summary>
-/// Coordinates for a critical manifold that need no formula. The columns of a constant matrix G span the fast fibres, at one point
-/// or everywhere, and G is the identity in the rows of the fast variables. The coordinates are the totals L·x with L·G = 0,
-/// one for each slow variable. All corrections lie along G, which fixes the gauge.
+/// Coordinates for a critical manifold that need no formula. The columns of a constant matrix G span the fast fibres,
+/// at one point or everywhere, and G is the identity in the rows of the fast variables. The coordinates are the totals
+/// L·x with L·G = 0, one for each slow variable. All corrections lie along G, which fixes the gauge.
 /// </summary>
 internal sealed class FibreChart
 {
@@ -17,7 +17,9 @@ internal sealed class FibreChart
         (Slow, Equations) = ([.. Enumerable.Range(0, Directions.RowCount).Except(Fast)], equations ?? Fast);
         Totals = SparseMatrix.FromRows(
             Directions.RowCount,
-            Slow.Select(i => Directions.Row(i).Select(entry => KeyValuePair.Create(Fast[entry.Key], -entry.Value)).Prepend(new(i, 1)))
+            Slow.Select(i =>
+                Directions.Row(i).Select(entry => KeyValuePair.Create(Fast[entry.Key], -entry.Value)).Prepend(new(i, 1))
+            )
         );
     }
 
@@ -37,17 +39,22 @@ internal sealed class FibreChart
     /// <summary>The columns of DF0 that span the fibres, or null if G does so everywhere.</summary>
     public int[]? FibreColumns { get; }
 
-    /// <summary>The chart for fibres that fill the span of the fast stoichiometry. The smallest variables become the fast ones.</summary>
+    /// <summary>
+    /// The chart for fibres that fill the span of the fast stoichiometry. The smallest variables become the fast ones.
+    /// </summary>
     public static FibreChart OfStoichiometry(FastSlowField fastSlow, double[] sizes)
     {
         var (basis, weights) = (new ReducedBasis(fastSlow.Size), Weights(sizes));
 
-        // The sizes may put a pivot on a tiny coefficient, and rounding would then pass for a further direction. So the rank is judged without them.
+        // The sizes may put a pivot on a tiny coefficient, and rounding would then pass for a further direction. So the
+        // rank is judged without them.
         var (independent, amounts) = (
             new ReducedBasis(fastSlow.Size),
             Enumerable.Range(0, fastSlow.Size).Select(i => Math.Abs(fastSlow.Model.VolumeOf(i))).ToArray()
         );
-        foreach (var direction in fastSlow.FastDirections().Where(direction => independent.Add(direction, amounts, Noise)))
+        foreach (
+            var direction in fastSlow.FastDirections().Where(direction => independent.Add(direction, amounts, Noise))
+        )
         {
             basis.Add(direction, weights);
         }
@@ -55,7 +62,9 @@ internal sealed class FibreChart
         return new(basis, null);
     }
 
-    /// <summary>The chart from the image of DF0 at a point of the manifold, for fibres that fill less than that, or turn.</summary>
+    /// <summary>
+    /// The chart from the image of DF0 at a point of the manifold, for fibres that fill less than that, or turn.
+    /// </summary>
     public static FibreChart OfImage(SparseMatrix jacobian, double[] sizes)
     {
         var (basis, weights, columns) = (new ReducedBasis(jacobian.RowCount), Weights(sizes), jacobian.Transpose());
@@ -63,7 +72,9 @@ internal sealed class FibreChart
         [
             .. Enumerable
                 .Range(0, columns.RowCount)
-                .OrderByDescending(j => columns.Row(j).Where(entry => entry.Key == j).Sum(entry => Math.Abs(entry.Value)))
+                .OrderByDescending(j =>
+                    columns.Row(j).Where(entry => entry.Key == j).Sum(entry => Math.Abs(entry.Value))
+                )
                 .Where(j => basis.Add(columns.Row(j), weights)),
         ];
         return new(basis, independent);
@@ -83,14 +94,20 @@ internal sealed class FibreChart
         var across = new SparseProduct(laws, Directions).Update();
         bool IsRespected(int law) =>
             Vectors.Largest(across.Values.AsSpan(across.Starts[law]..across.Starts[law + 1]))
-            <= 1e-9 * laws.Row(law).Max(entry => Math.Abs(entry.Value) * Directions.Row(entry.Key).Sum(direction => Math.Abs(direction.Value)));
+            <= 1e-9
+                * laws.Row(law)
+                    .Max(entry =>
+                        Math.Abs(entry.Value) * Directions.Row(entry.Key).Sum(direction => Math.Abs(direction.Value))
+                    );
         return SparseMatrix.FromRows(
             Slow.Length,
             Enumerable
                 .Range(0, laws.RowCount)
                 .Where(IsRespected)
                 .Select(law =>
-                    laws.Row(law).Where(entry => placeOf.ContainsKey(entry.Key)).Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value))
+                    laws.Row(law)
+                        .Where(entry => placeOf.ContainsKey(entry.Key))
+                        .Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value))
                 )
         );
     }

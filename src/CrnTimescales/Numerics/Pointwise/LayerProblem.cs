@@ -17,7 +17,13 @@ internal sealed class LayerProblem(FastSlowField fastSlow, double now, SparseMat
 
     /// <summary>Where the flow from these variables comes to rest, or null if it does not.</summary>
     public double[]? Limit(double[] variables, double relative) =>
-        RestState.Of(this, variables[..fastSlow.Size], new(relative) { Scale = fastSlow.Model.Scale, MaxSteps = MostSteps }, fastSlow.Model.Budget) is { } rest
+        RestState.Of(
+            this,
+            variables[..fastSlow.Size],
+            new(relative) { Scale = fastSlow.Model.Scale, MaxSteps = MostSteps },
+            fastSlow.Model.Budget
+        )
+            is { } rest
             ? [.. rest.State, 0]
             : null;
 

@@ -9,7 +9,8 @@ namespace CrnTimescales.Numerics.Pointwise;
 /// <param name="order">As <see cref="Truncation"/> counts it.</param>
 internal sealed class PointwiseReduction(FastSlowField fastSlow, int order) : IReduction
 {
-    // A fast matrix whose eigenvalues span more than the first may be singular, and one beyond the second is taken to be.
+    // A fast matrix whose eigenvalues span more than the first may be singular, and one beyond the second is taken to
+    // be.
     private const double PlainSpectrum = 1e9;
     private const double WidestSpectrum = 1e13;
 
@@ -26,10 +27,21 @@ internal sealed class PointwiseReduction(FastSlowField fastSlow, int order) : IR
     /// <summary>
     /// What an order keeps at a model's values, near a state. Null if the expansion finds no manifold there.
     /// </summary>
-    public static Truncation? TruncationAt(NumericModel model, int order, double time, double[] state, double[] sizes) =>
-        (Outcome.Of(() => new PointwiseReduction(FastSlowField.Of(model), order).Enter(time, state, sizes)).Value?.System as PointwiseSystem)?.Truncation;
+    public static Truncation? TruncationAt(
+        NumericModel model,
+        int order,
+        double time,
+        double[] state,
+        double[] sizes
+    ) =>
+        (
+            Outcome
+                .Of(() => new PointwiseReduction(FastSlowField.Of(model), order).Enter(time, state, sizes))
+                .Value?.System as PointwiseSystem
+        )?.Truncation;
 
-    public double FastestRate(double time, double[] state) => fastSlow.Fast.Jacobian(time, fastSlow.ToVariables(state), null).LargestOnDiagonal();
+    public double FastestRate(double time, double[] state) =>
+        fastSlow.Fast.Jacobian(time, fastSlow.ToVariables(state), null).LargestOnDiagonal();
 
     public ReducedState? Enter(double time, double[] state, double[] sizes)
     {
@@ -50,7 +62,10 @@ internal sealed class PointwiseReduction(FastSlowField fastSlow, int order) : IR
     public ReducedState? EnterLimit(double time, double[] state)
     {
         var (variables, sizes) = (fastSlow.ToVariables(state), Array.ConvertAll(state, Math.Abs));
-        if (new LayerProblem(fastSlow, time, FibreChart.OfStoichiometry(fastSlow, sizes).Totals).Limit(variables, 1e-10) is not { } limit)
+        if (
+            new LayerProblem(fastSlow, time, FibreChart.OfStoichiometry(fastSlow, sizes).Totals).Limit(variables, 1e-10)
+            is not { } limit
+        )
         {
             return null;
         }
@@ -58,31 +73,48 @@ internal sealed class PointwiseReduction(FastSlowField fastSlow, int order) : IR
         Vectors.Raise(sizes, limit);
         fastSlow.Switches?.Hold(time, limit);
         return FindBase(time, limit, sizes) is { } point
-            ? new(new PointwiseSystem(fastSlow, point, null, sizes), point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit))
+            ? new(
+                new PointwiseSystem(fastSlow, point, null, sizes),
+                point.Chart.Coordinates(point.Chart.FibreColumns is null ? variables : limit)
+            )
             : null;
     }
 
-    /// <summary>The normally hyperbolic point of the critical manifold that lies along the fast fibre from some variables, if there is one.</summary>
+    /// <summary>
+    /// The normally hyperbolic point of the critical manifold that lies along the fast fibre from some variables, if
+    /// there is one.
+    /// </summary>
     public BasePoint? FindBase(double time, double[] variables, double[] sizes)
     {
         BasePoint? Try(FibreChart chart, double[] near, double widest = WidestSpectrum)
         {
             var point = new BasePoint(fastSlow, chart, near, sizes);
-            return chart.Fast.Length > 0 && point.MoveTo(time, chart.Coordinates(variables)) && point.MayAttract && IsRegular(point, widest)
+            return
+                chart.Fast.Length > 0
+                && point.MoveTo(time, chart.Coordinates(variables))
+                && point.MayAttract
+                && IsRegular(point, widest)
                 ? point
                 : null;
         }
 
         BasePoint? TryImage(double[] near, FibreChart constant)
         {
-            var chart = FibreChart.OfImage(fastSlow.Fast.Jacobian(time, Cleared(near, variables), fastSlow.Switches?.Held), sizes);
+            var chart = FibreChart.OfImage(
+                fastSlow.Fast.Jacobian(time, Cleared(near, variables), fastSlow.Switches?.Held),
+                sizes
+            );
             var point = chart.Fast.Length < constant.Fast.Length ? Try(chart, near) : null;
             lastImage = point?.Chart;
             return point;
         }
 
         var constant = FibreChart.OfStoichiometry(fastSlow, sizes);
-        if (lastImage is not null && Try(lastImage, variables) is { } again && TryImage(again.Variables, constant) is { } found)
+        if (
+            lastImage is not null
+            && Try(lastImage, variables) is { } again
+            && TryImage(again.Variables, constant) is { } found
+        )
         {
             return found;
         }
@@ -111,10 +143,19 @@ internal sealed class PointwiseReduction(FastSlowField fastSlow, int order) : IR
             return true;
         }
 
-        // Where DF0 is nilpotent its rank is too low, and the chart claims directions in which the manifold does not extend.
+        // Where DF0 is nilpotent its rank is too low, and the chart claims directions in which the manifold does not
+        // extend.
         double[] here = [.. point.Variables];
-        var (coordinates, typical) = (point.Chart.Coordinates(here), Vectors.Largest(here) is > 0 and var largest ? largest : 1);
-        double[] aside = [.. coordinates.Select((value, k) => value + (1e-3 * (2 + Math.Sin(k)) * (value != 0 ? value : 1e-2 * typical)))];
+        var (coordinates, typical) = (
+            point.Chart.Coordinates(here),
+            Vectors.Largest(here) is > 0 and var largest ? largest : 1
+        );
+        double[] aside =
+        [
+            .. coordinates.Select(
+                (value, k) => value + (1e-3 * (2 + Math.Sin(k)) * (value != 0 ? value : 1e-2 * typical))
+            ),
+        ];
         var isManifold = point.MoveTo(point.Time, aside) && point.IsEquilibrium();
         point.StartFrom(here);
         return isManifold && point.MoveTo(point.Time, coordinates);

@@ -5,7 +5,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Pointwise;
 
-/// <summary>The reduced model in a chart's coordinates. Each evaluation finds the base point and expands there.</summary>
+/// <summary>
+/// The reduced model in a chart's coordinates. Each evaluation finds the base point and expands there.
+/// </summary>
 internal sealed class PointwiseSystem : ReducedSystem
 {
     // Beyond this, differences of the flow cost more than the steps that they save.
@@ -13,7 +15,8 @@ internal sealed class PointwiseSystem : ReducedSystem
     private const int LargestRefinedJacobian = 160;
     private const double MostRotation = 0.3;
 
-    // In the Jacobian of a large model, a hub's own unknown follows the others this many times faster than any of them moves.
+    // In the Jacobian of a large model, a hub's own unknown follows the others this many times faster than any of them
+    // moves.
     private const double HubSpeed = 1e6;
 
     private readonly FastSlowField fastSlow;
@@ -42,10 +45,15 @@ internal sealed class PointwiseSystem : ReducedSystem
         (this.fastSlow, this.point, Truncation) = (fastSlow, point, truncation);
         FlowOrder = fastSlow.TimeShift + (truncation?.FirstOrder ?? 1);
         lastOrders = Array.ConvertAll(point.Chart.Fast, i => truncation?.LastOf(i) ?? 0);
-        keepsTermsWhole = truncation is { Lag: 0 } && point.Chart.FibreColumns is null && !fastSlow.Carriers.Any(truncation.IsLate);
+        keepsTermsWhole =
+            truncation is { Lag: 0 } && point.Chart.FibreColumns is null && !fastSlow.Carriers.Any(truncation.IsLate);
         lastOfFlow = keepsTermsWhole ? 0 : truncation?.LastOfFlow ?? 1;
         expansion = new(fastSlow, point, lastOrders.Append(lastOfFlow).Max());
-        (corrections, embedded, rates) = (new double[lastOrders.Length], new double[fastSlow.Size + 1], new double[fastSlow.Size]);
+        (corrections, embedded, rates) = (
+            new double[lastOrders.Length],
+            new double[fastSlow.Size + 1],
+            new double[fastSlow.Size]
+        );
         (this.sizes, anchor, Laws) = ([.. sizes], [.. point.Variables], point.Chart.Restrict(fastSlow.Laws));
         Names = [.. point.Chart.Slow.Select(i => fastSlow.Model.Names[i])];
     }
@@ -120,10 +128,13 @@ internal sealed class PointwiseSystem : ReducedSystem
         return whole.Update();
     }
 
-    /// <summary>The full Jacobian is a poor likeness where the slow variables hold modes that are faster than the fast ones.</summary>
+    /// <summary>
+    /// The full Jacobian is a poor likeness where the slow variables hold modes that are faster than the fast ones.
+    /// </summary>
     public override bool RefineJacobian() => !HasCostlyJacobian && (isRefined = Names.Count <= LargestRefinedJacobian);
 
-    public override Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state) => Move(time, state) ? point.FastEigenvalues() : [0];
+    public override Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state) =>
+        Move(time, state) ? point.FastEigenvalues() : [0];
 
     public override bool Accept(double time, ReadOnlySpan<double> state)
     {
@@ -146,7 +157,11 @@ internal sealed class PointwiseSystem : ReducedSystem
         base.HoldSwitches(time, state);
 
         // The manifold itself may have jumped, too far for Newton's method.
-        if (Switches is not null && !Move(time, state) && new LayerProblem(fastSlow, time, point.Chart.Totals).Limit(anchor, 1e-4) is { } limit)
+        if (
+            Switches is not null
+            && !Move(time, state)
+            && new LayerProblem(fastSlow, time, point.Chart.Totals).Limit(anchor, 1e-4) is { } limit
+        )
         {
             limit.CopyTo(anchor, 0);
             point.StartFrom(anchor);
@@ -231,10 +246,16 @@ internal sealed class PointwiseSystem : ReducedSystem
     {
         var (chart, columns) = (point.Chart, point.Chart.Directions.Transpose());
         static IEnumerable<KeyValuePair<int, double>> Unit(int i) => [new(i, 1)];
-        var fromChart = SparseMatrix.FromRows(fastSlow.Size, chart.Slow.Select(Unit).Concat(Enumerable.Range(0, columns.RowCount).Select(columns.Row)));
+        var fromChart = SparseMatrix.FromRows(
+            fastSlow.Size,
+            chart.Slow.Select(Unit).Concat(Enumerable.Range(0, columns.RowCount).Select(columns.Row))
+        );
         var half = new BorderedProduct(fastSlow.Whole.Matrix, fromChart.Transpose());
         var others = chart.Fast.Concat(Enumerable.Range(fastSlow.Size, half.Border)).Select(Unit);
-        var toChart = SparseMatrix.FromRows(fastSlow.Size + half.Border, Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(others));
+        var toChart = SparseMatrix.FromRows(
+            fastSlow.Size + half.Border,
+            Enumerable.Range(0, Names.Count).Select(chart.Totals.Row).Concat(others)
+        );
         return (half, new(toChart, half.Result));
     }
 }

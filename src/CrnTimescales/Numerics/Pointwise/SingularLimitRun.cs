@@ -4,7 +4,10 @@ using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Pointwise;
 
-/// <summary>A model whose fast reactions are infinitely fast: the leading flow on the critical manifold, from the limit of the fast flow.</summary>
+/// <summary>
+/// A model whose fast reactions are infinitely fast: the leading flow on the critical manifold, from the limit of the
+/// fast flow.
+/// </summary>
 internal sealed class SingularLimitRun : IRun
 {
     private const int MostJumps = 200;
@@ -51,7 +54,10 @@ internal sealed class SingularLimitRun : IRun
 
             if (Outcome.Of(() => integrator.Step()) is { } failure)
             {
-                (system, integrator) = ++jumps <= MostJumps && integrator.Attempts < tolerances.MaxSteps ? Jump() : throw failure.ToException();
+                (system, integrator) =
+                    ++jumps <= MostJumps && integrator.Attempts < tolerances.MaxSteps
+                        ? Jump()
+                        : throw failure.ToException();
             }
         }
 
@@ -64,7 +70,10 @@ internal sealed class SingularLimitRun : IRun
             "Give them finite rates instead of fast=\"true\"."
         );
 
-    /// <summary>Where a branch of the manifold ends, the slow terms push the state just past the end, and the fast flow takes it to another.</summary>
+    /// <summary>
+    /// Where a branch of the manifold ends, the slow terms push the state just past the end, and the fast flow takes it
+    /// to another.
+    /// </summary>
     private (ReducedSystem System, Integrator Integrator) Jump()
     {
         var (time, step) = (integrator.Time, JumpShare * until);
@@ -72,7 +81,10 @@ internal sealed class SingularLimitRun : IRun
         var (whole, fast) = (new double[fastSlow.Size], new double[fastSlow.Size]);
         fastSlow.Whole.Evaluate(time, variables, whole, null);
         fastSlow.Fast.Evaluate(time, variables, fast, null);
-        return Enter(time + step, fastSlow.ToState([.. whole.Select((rate, i) => variables[i] + (step * (rate - fast[i])))]));
+        return Enter(
+            time + step,
+            fastSlow.ToState([.. whole.Select((rate, i) => variables[i] + (step * (rate - fast[i])))])
+        );
     }
 
     private double[] State(double time) => system.Embed(time, integrator.At(time)) ?? throw NoEquilibrium(time);
@@ -80,6 +92,9 @@ internal sealed class SingularLimitRun : IRun
     private (ReducedSystem System, Integrator Integrator) Enter(double time, double[] state)
     {
         var entry = reduction.EnterLimit(time, state) ?? throw NoEquilibrium(time);
-        return (entry.System, new(entry.System, time, entry.Coordinates, until, tolerances with { Scale = model.Scale }, model.Budget));
+        return (
+            entry.System,
+            new(entry.System, time, entry.Coordinates, until, tolerances with { Scale = model.Scale }, model.Budget)
+        );
     }
 }

@@ -10,12 +10,20 @@ namespace CrnTimescales.Numerics.Reduced;
 /// <param name="FastRate">The decay rate of the slowest fast mode.</param>
 /// <param name="State">The full model's state.</param>
 /// <param name="OnManifold">The reduced model's.</param>
-internal sealed record ChangeOver(double Time, ReducedState Entry, double[] Sizes, double FastRate, double[] State, double[] OnManifold)
+internal sealed record ChangeOver(
+    double Time,
+    ReducedState Entry,
+    double[] Sizes,
+    double FastRate,
+    double[] State,
+    double[] OnManifold
+)
 {
     /// <summary>The change comes by this share of the run.</summary>
     public const double LatestShare = 0.05;
 
-    // The initial layer is over after this many of the slowest fast mode's lifetimes, if the state is then this near the manifold.
+    // The initial layer is over after this many of the slowest fast mode's lifetimes, if the state is then this near
+    // the manifold.
     private const double Lifetimes = 20;
     private const double Near = 1e-3;
 
@@ -24,13 +32,19 @@ internal sealed record ChangeOver(double Time, ReducedState Entry, double[] Size
     private const double Tolerable = 0.05;
     private const double Earliest = 1e-14;
 
-    /// <summary>Changes at the given time, or else at the first round time by which the initial layer is over.</summary>
+    /// <summary>
+    /// Changes at the given time, or else at the first round time by which the initial layer is over.
+    /// </summary>
     public static Outcome<ChangeOver> Find(IReduction reduction, IRun full, double until, double? time = null)
     {
         var latest = time ?? (until * LatestShare);
         var sizes = Array.ConvertAll([.. reduction.Model.Initial], Math.Abs);
         var lastJump = double.PositiveInfinity;
-        foreach (var early in time is null ? SampleTimes.Round(Earliest * latest).TakeWhile(round => round < 0.9 * latest) : [])
+        foreach (
+            var early in time is null
+                ? SampleTimes.Round(Earliest * latest).TakeWhile(round => round < 0.9 * latest)
+                : []
+        )
         {
             var now = full.At(early);
             Vectors.Raise(sizes, now);
@@ -53,10 +67,15 @@ internal sealed record ChangeOver(double Time, ReducedState Entry, double[] Size
         var state = full.At(latest);
         Vectors.Raise(sizes, state);
         var when = $"at time {Figures.Precise(latest)}" + (time is null ? ", a twentieth of the run," : "");
-        const string Remedy = "Run for longer with --until, or see whether the split fits the numbers with 'crn analyse'.";
+        const string Remedy =
+            "Run for longer with --until, or see whether the split fits the numbers with 'crn analyse'.";
         if (At(reduction, latest, state, sizes) is not { } last)
         {
-            return new Stop(StopKind.NoReduction, $"{when} the state is not near a normally hyperbolic, attracting part of the slow manifold", Remedy);
+            return new Stop(
+                StopKind.NoReduction,
+                $"{when} the state is not near a normally hyperbolic, attracting part of the slow manifold",
+                Remedy
+            );
         }
 
         // A trace species may be far off without harm. Within the layer, nothing else may.
@@ -72,11 +91,15 @@ internal sealed record ChangeOver(double Time, ReducedState Entry, double[] Size
             );
     }
 
-    /// <summary>The first round time at which a layer that outlasts a twentieth of the run is over, up to half of it.</summary>
+    /// <summary>
+    /// The first round time at which a layer that outlasts a twentieth of the run is over, up to half of it.
+    /// </summary>
     public static ChangeOver? FindLate(IReduction reduction, IRun full, double until)
     {
         var sizes = Array.ConvertAll([.. reduction.Model.Initial], Math.Abs);
-        foreach (var time in SampleTimes.Round(Earliest * until).TakeWhile(round => round < until / 2).Append(until / 2))
+        foreach (
+            var time in SampleTimes.Round(Earliest * until).TakeWhile(round => round < until / 2).Append(until / 2)
+        )
         {
             var state = full.At(time);
             Vectors.Raise(sizes, state);
@@ -94,7 +117,9 @@ internal sealed record ChangeOver(double Time, ReducedState Entry, double[] Size
         return null;
     }
 
-    /// <summary>The species that the change moves most, and by what share of its size, or of the floor times the largest size.</summary>
+    /// <summary>
+    /// The species that the change moves most, and by what share of its size, or of the floor times the largest size.
+    /// </summary>
     public (int Species, double Share) Jump(double floor)
     {
         var least = (floor * Vectors.Largest(Sizes)) + double.Epsilon;

@@ -26,7 +26,8 @@ internal sealed record Breakdown(double Time, BreakdownCause Cause)
     public string Reason =>
         Cause switch
         {
-            BreakdownCause.GapCloses => "the spectral gap closes, as it does at a fold: a fast mode has become as slow as the flow",
+            BreakdownCause.GapCloses =>
+                "the spectral gap closes, as it does at a fold: a fast mode has become as slow as the flow",
             BreakdownCause.StopsAttracting => "the slow manifold stops attracting",
             BreakdownCause.Fades => "the slow manifold all but stops attracting, and the solver cannot go on",
             BreakdownCause.SeriesFails => "its series fails: the full model would leave the truncated manifold at once",
@@ -34,17 +35,22 @@ internal sealed record Breakdown(double Time, BreakdownCause Cause)
         };
 
     public NoReductionException ToException() =>
-        new($"the reduction stops being valid at time {Figures.Precise(Time)}, where {Reason}", "Stop earlier with --until, or run the full model.");
+        new(
+            $"the reduction stops being valid at time {Figures.Precise(Time)}, where {Reason}",
+            "Stop earlier with --until, or run the full model."
+        );
 }
 
 /// <summary>Follows the spectral gap along a reduced run: the slowest fast rate over the fastest slow one.</summary>
 internal sealed class GapWatch(double start, double fastRate, double slowRate)
 {
-    // A gap that was at least this wide has closed when it is below 1 and the fast rate has fallen this many times, and not only gently.
-    // One that was never open, or closes because a slow mode speeds up, is no fold, and earns only a warning.
+    // A gap that was at least this wide has closed when it is below 1 and the fast rate has fallen this many times, and
+    // not only gently. One that was never open, or closes because a slow mode speeds up, is no fold, and earns only a
+    // warning.
     private const double Open = 2;
 
-    // A gentle fall is of less than this share in each lifetime. It is remembered, since a truncated series may stall before a fold.
+    // A gentle fall is of less than this share in each lifetime. It is remembered, since a truncated series may stall
+    // before a fold.
     private const double Gentle = 0.05;
     private const int StepsBetweenSlowRates = 16;
     private const int Bisections = 20;
@@ -80,7 +86,11 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
         var (gap, closing) = Judge(system, run.Time, state, rate);
         if (closing is not { } cause)
         {
-            (measuredFastRate, widestGap, Narrowest) = (rate, Math.Max(widestGap, gap), gap < Narrowest.Gap ? (run.Time, gap) : Narrowest);
+            (measuredFastRate, widestGap, Narrowest) = (
+                rate,
+                Math.Max(widestGap, gap),
+                gap < Narrowest.Gap ? (run.Time, gap) : Narrowest
+            );
             return null;
         }
 
@@ -97,9 +107,13 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
 
     /// <summary>Why the solver could not go on, if the manifold is to blame.</summary>
     public Breakdown? Explain(ReducedSystem system, Integrator run) =>
-        system.FastRate(run.Time, run.At(run.Time)) < highestFastRate / 100 ? new(run.Time, BreakdownCause.Fades) : null;
+        system.FastRate(run.Time, run.At(run.Time)) < highestFastRate / 100
+            ? new(run.Time, BreakdownCause.Fades)
+            : null;
 
-    /// <summary>The fall of the fast rate counts as a slow mode: coordinates that drift evenly into a fold show nothing else.</summary>
+    /// <summary>
+    /// The fall of the fast rate counts as a slow mode: coordinates that drift evenly into a fold show nothing else.
+    /// </summary>
     private (double Gap, BreakdownCause? Cause) Judge(ReducedSystem system, double time, double[] state, double rate)
     {
         if (rate <= 0)
@@ -113,6 +127,11 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
         var fall = (1 - (system.FastRate(time + step, ahead) / rate)) / step;
         var gap = rate / Math.Max(system.SlowRate(time, state), fall);
         hasFallenSteeply |= fall > Gentle * rate;
-        return (gap, gap < 1 && widestGap >= Open && rate * Open <= highestFastRate && hasFallenSteeply ? BreakdownCause.GapCloses : null);
+        return (
+            gap,
+            gap < 1 && widestGap >= Open && rate * Open <= highestFastRate && hasFallenSteeply
+                ? BreakdownCause.GapCloses
+                : null
+        );
     }
 }

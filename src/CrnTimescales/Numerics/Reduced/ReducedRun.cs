@@ -5,8 +5,9 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Reduced;
 
 /// <summary>
-/// The full model through the initial layer, and the reduced one from there. Reading beyond the point at which the reduction
-/// stops being valid throws a <see cref="NoReductionException"/>, and a failure of the solver a <see cref="LimitException"/>.
+/// The full model through the initial layer, and the reduced one from there. Reading beyond the point at which the
+/// reduction stops being valid throws a <see cref="NoReductionException"/>, and a failure of the solver a
+/// <see cref="LimitException"/>.
 /// </summary>
 internal sealed class ReducedRun : IRun
 {
@@ -32,15 +33,34 @@ internal sealed class ReducedRun : IRun
     /// <param name="until">The end of the run.</param>
     /// <param name="tolerances">For the solver.</param>
     /// <param name="changeAt">When to change over; null finds the end of the initial layer.</param>
-    /// <param name="full">The full model's solution, if one is at hand that can be read at any time, in any order.</param>
+    /// <param name="full">
+    /// The full model's solution, if one is at hand that can be read at any time, in any order.
+    /// </param>
     /// <param name="mayWait">Whether the initial layer may outlast a twentieth of the run.</param>
-    /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
-    public ReducedRun(IReduction reduction, double until, Tolerances tolerances, double? changeAt = null, IRun? full = null, bool mayWait = false)
+    /// <exception cref="NoReductionException">
+    /// The state is not on an attracting part of the manifold in time.
+    /// </exception>
+    public ReducedRun(
+        IReduction reduction,
+        double until,
+        Tolerances tolerances,
+        double? changeAt = null,
+        IRun? full = null,
+        bool mayWait = false
+    )
     {
-        (Reduction, this.until, this.tolerances) = (reduction, until, tolerances with { Scale = reduction.Model.Scale });
+        (Reduction, this.until, this.tolerances) = (
+            reduction,
+            until,
+            tolerances with
+            {
+                Scale = reduction.Model.Scale,
+            }
+        );
         layer = full ?? new Trajectory(reduction.Model, until, tolerances);
         var change = ChangeOver.Find(reduction, layer, until, changeAt);
-        Start = change.Value
+        Start =
+            change.Value
             ?? (mayWait && changeAt is null ? ChangeOver.FindLate(reduction, layer, until) : null)
             ?? throw change.Stop!.ToException();
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
@@ -70,12 +90,14 @@ internal sealed class ReducedRun : IRun
         new[]
         {
             Start.Jump(floor: 1e-6) is (var species, > NotableJump and var share)
-                ? $"the change to the reduced model moves {Reduction.Model.Names[species]} by {Figures.Short(100 * share)}% of its size, "
+                ? $"the change to the reduced model moves {Reduction.Model.Names[species]} by "
+                    + $"{Figures.Short(100 * share)}% of its size, "
                     + $"so the series is poor there"
                 : null,
             watch.Narrowest.Gap < 1
                 ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}: "
-                    + $"the slow motion is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast mode decays"
+                    + $"the slow motion is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast "
+                    + $"mode decays"
                 : null,
         }.OfType<string>();
 
@@ -97,7 +119,10 @@ internal sealed class ReducedRun : IRun
         laws.Restore(state);
         for (var i = 0; i < state.Length; i++)
         {
-            state[i] = state[i] < 0 && -state[i] <= Rounding * sizes[i] && Reduction.Model.Network.Species[i].Equation is null ? 0 : state[i];
+            state[i] =
+                state[i] < 0 && -state[i] <= Rounding * sizes[i] && Reduction.Model.Network.Species[i].Equation is null
+                    ? 0
+                    : state[i];
         }
 
         return state;
@@ -120,7 +145,10 @@ internal sealed class ReducedRun : IRun
     {
         earlierAttempts = Attempts;
         var rest = tolerances with { MaxSteps = tolerances.MaxSteps - earlierAttempts };
-        (System, integrator) = (entry.System, new(entry.System, integrator.Time, entry.Coordinates, until, rest, Reduction.Model.Budget));
+        (System, integrator) = (
+            entry.System,
+            new(entry.System, integrator.Time, entry.Coordinates, until, rest, Reduction.Model.Budget)
+        );
     }
 
     private void Step()
@@ -128,7 +156,10 @@ internal sealed class ReducedRun : IRun
         if (needsChart && System.Embed(integrator.Time, integrator.At(integrator.Time)) is { } state)
         {
             Vectors.Raise(sizes, state);
-            if (Reduction.Enter(integrator.Time, state, sizes) is { } entry && entry.Coordinates.Length == System.Names.Count)
+            if (
+                Reduction.Enter(integrator.Time, state, sizes) is { } entry
+                && entry.Coordinates.Length == System.Names.Count
+            )
             {
                 Restart(entry);
             }
@@ -140,7 +171,9 @@ internal sealed class ReducedRun : IRun
 
         if (Outcome.Of(() => integrator.Step()) is { } failure)
         {
-            Breakdown = watch.Explain(System, integrator) ?? throw new LimitException("in the reduced model, " + failure.Message, failure.Remedy);
+            Breakdown =
+                watch.Explain(System, integrator)
+                ?? throw new LimitException("in the reduced model, " + failure.Message, failure.Remedy);
             return;
         }
 

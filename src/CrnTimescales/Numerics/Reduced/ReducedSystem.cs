@@ -4,7 +4,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
 
-/// <summary>A way from the full model's states onto a slow manifold: by formulas, or by the pointwise expansion.</summary>
+/// <summary>
+/// A way from the full model's states onto a slow manifold: by formulas, or by the pointwise expansion.
+/// </summary>
 internal interface IReduction
 {
     NumericModel Model { get; }
@@ -18,7 +20,10 @@ internal interface IReduction
     /// <summary>A cheap rate that the fast modes at a state do not exceed by much.</summary>
     double FastestRate(double time, double[] state);
 
-    /// <summary>The reduced model near a state, or null if the manifold has no regular point there. The sizes are the species' peaks so far.</summary>
+    /// <summary>
+    /// The reduced model near a state, or null if the manifold has no regular point there. The sizes are the species'
+    /// peaks so far.
+    /// </summary>
     ReducedState? Enter(double time, double[] state, double[] sizes);
 }
 
@@ -50,12 +55,15 @@ internal abstract class ReducedSystem : OdeSystem
     /// <summary>Notes a point of the solution, and says whether these coordinates are still good there.</summary>
     public virtual bool Accept(double time, ReadOnlySpan<double> state) => true;
 
-    /// <summary>Gives up a cheap likeness of the Jacobian for the true one, and says whether that changed anything.</summary>
+    /// <summary>
+    /// Gives up a cheap likeness of the Jacobian for the true one, and says whether that changed anything.
+    /// </summary>
     public virtual bool RefineJacobian() => false;
 
-    /// <summary>How fast the slowest of the fast modes decays. It is not positive where the manifold does not attract.</summary>
-    public double FastRate(double time, ReadOnlySpan<double> state) =>
-        Modes.SlowestDecay(FastEigenvalues(time, state));
+    /// <summary>
+    /// How fast the slowest of the fast modes decays. It is not positive where the manifold does not attract.
+    /// </summary>
+    public double FastRate(double time, ReadOnlySpan<double> state) => Modes.SlowestDecay(FastEigenvalues(time, state));
 
     /// <summary>The largest modulus of an eigenvalue along the manifold.</summary>
     public double SlowRate(double time, double[] state)
@@ -74,12 +82,15 @@ internal abstract class ReducedSystem : OdeSystem
         var (slope, moved, step) = (new double[state.Length], new double[state.Length], 1e-7 * Vectors.Length(state));
         Evaluate(time, state, slope);
         return Spectrum
-            .Dominant(state.Length, vector =>
-            {
-                Vectors.Combine(moved, state, [step], [vector]);
-                Evaluate(time, moved, vector);
-                Vectors.Combine(vector, null, [1, -1], [vector, slope], 1 / step);
-            })
+            .Dominant(
+                state.Length,
+                vector =>
+                {
+                    Vectors.Combine(moved, state, [step], [vector]);
+                    Evaluate(time, moved, vector);
+                    Vectors.Combine(vector, null, [1, -1], [vector, slope], 1 / step);
+                }
+            )
             .Magnitude;
     }
 }

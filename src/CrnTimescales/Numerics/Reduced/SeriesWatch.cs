@@ -4,12 +4,13 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Reduced;
 
 /// <summary>
-/// Follows the conjugacy defect F(phi) - Dphi·r along a reduced run. Where the corrections rival the leading term, a truncated series
-/// has motions and equilibria that the model has not, and the spectral gap need show nothing of it.
+/// Follows the conjugacy defect F(phi) - Dphi·r along a reduced run. Where the corrections rival the leading term, a
+/// truncated series has motions and equilibria that the model has not, and the spectral gap need show nothing of it.
 /// </summary>
 internal sealed class SeriesWatch
 {
-    // The series has failed where the full model would leave it by this share of a species' size, and that many times further than at first.
+    // The series has failed where the full model would leave it by this share of a species' size, and that many times
+    // further than at first.
     private const double FailedShare = 0.25;
     private const double Growth = 5;
 
@@ -49,14 +50,24 @@ internal sealed class SeriesWatch
         for (var k = 0; k < Bisections; k++)
         {
             var middle = (before + after) / 2;
-            (before, after) = Departure(system, middle, run.At(middle), rate) > limit ? (before, middle) : (middle, after);
+            (before, after) =
+                Departure(system, middle, run.At(middle), rate) > limit ? (before, middle) : (middle, after);
         }
 
         return new(before, BreakdownCause.SeriesFails);
     }
 
-    /// <summary>How far the full model would move off the manifold in one fast lifetime, by an implicit Euler step. It is 0 where that is not known.</summary>
-    private double Departure(ReducedSystem system, double time, double[] coordinates, double rate, bool raisesPeaks = false)
+    /// <summary>
+    /// How far the full model would move off the manifold in one fast lifetime, by an implicit Euler step. It is 0
+    /// where that is not known.
+    /// </summary>
+    private double Departure(
+        ReducedSystem system,
+        double time,
+        double[] coordinates,
+        double rate,
+        bool raisesPeaks = false
+    )
     {
         var (ahead, defect, step) = (new double[coordinates.Length], new double[peaks.Length], 0.01 / rate);
         system.Evaluate(time, coordinates, ahead);

@@ -44,12 +44,20 @@ internal sealed class Truncation
         (Order, FirstOrder, this.network, zeros) = (order, series.FirstOrder, network, new(network, []));
         var size = network.Species.Length;
         (parts, var motions) = (new int?[size], new int?[size]);
-        Search(parts, 0, series.HasPart, () =>
-        {
-            var unseen = Enumerable.Range(0, size).Where(s => parts[s] is null).Select(s => network.Species[s].Name);
-            (zeros, slowestTerm) = (new(network, unseen, values is null ? null : values.ValueOf), null);
-            return s => !zeros.Members.Contains(network.Species[s].Name);
-        });
+        Search(
+            parts,
+            0,
+            series.HasPart,
+            () =>
+            {
+                var unseen = Enumerable
+                    .Range(0, size)
+                    .Where(s => parts[s] is null)
+                    .Select(s => network.Species[s].Name);
+                (zeros, slowestTerm) = (new(network, unseen, values is null ? null : values.ValueOf), null);
+                return s => !zeros.Members.Contains(network.Species[s].Name);
+            }
+        );
         Search(
             motions,
             FirstOrder,

@@ -9,8 +9,17 @@ internal sealed record EstimatedSplit(Fibres Fibres, int Refinements, int Order,
     public int[] Fast => Fibres.Fast;
 }
 
-/// <summary>Grows sets of fast species by their estimated errors alone: by a beam search, or for a large model many species at a time.</summary>
-internal sealed class BeamSearch(Linearisation run, MovingSubspace moving, SearchOptions options, NumericModel model, FormulaTrials? formulas)
+/// <summary>
+/// Grows sets of fast species by their estimated errors alone: by a beam search, or for a large model many species at a
+/// time.
+/// </summary>
+internal sealed class BeamSearch(
+    Linearisation run,
+    MovingSubspace moving,
+    SearchOptions options,
+    NumericModel model,
+    FormulaTrials? formulas
+)
 {
     /// <summary>The estimate may be this many times too large.</summary>
     public const double MostOverestimate = 4;
@@ -51,12 +60,18 @@ internal sealed class BeamSearch(Linearisation run, MovingSubspace moving, Searc
         List<(int[] Fast, List<int> Next)> beam = [(root, [.. Ranking.Except(root)])];
         while (beam.Count > 0 && !meter.IsSpent)
         {
-            var children = beam.SelectMany(parent => Children(parent.Fast, parent.Next, estimatesPerSpecies / width, meter)).ToList();
+            var children = beam.SelectMany(parent =>
+                    Children(parent.Fast, parent.Next, estimatesPerSpecies / width, meter)
+                )
+                .ToList();
             beam = [.. children.DistinctBy(child => Key(child.Fast)).OrderBy(child => Score(child.Fast)).Take(width)];
         }
     }
 
-    /// <summary>The estimates for a set of fast species, in rising order of species: one for each kind of fibres and each order, best first.</summary>
+    /// <summary>
+    /// The estimates for a set of fast species, in rising order of species: one for each kind of fibres and each order,
+    /// best first.
+    /// </summary>
     public List<EstimatedSplit> Estimates(int[] fast)
     {
         if (known.TryGetValue(Key(fast), out var all))
@@ -65,9 +80,17 @@ internal sealed class BeamSearch(Linearisation run, MovingSubspace moving, Searc
         }
 
         var fibres = fast.Length > 0 && fast.Length < moving.Dimension ? Fibres.Classical(fast, moving, run) : null;
-        fibres = fibres is not null && formulas?.Admits([.. fast.Select(place => model.Names[moving.Species[place]])]) == false ? null : fibres;
+        fibres =
+            fibres is not null
+            && formulas?.Admits([.. fast.Select(place => model.Names[moving.Species[place]])]) == false
+                ? null
+                : fibres;
         all = [];
-        for (var refinements = 0; fibres is not null; fibres = ++refinements <= MostRefinements ? fibres.Refined(run) : null)
+        for (
+            var refinements = 0;
+            fibres is not null;
+            fibres = ++refinements <= MostRefinements ? fibres.Refined(run) : null
+        )
         {
             all.AddRange(Estimate(fibres, refinements));
         }
@@ -79,40 +102,68 @@ internal sealed class BeamSearch(Linearisation run, MovingSubspace moving, Searc
     /// <summary>The estimates once the fibres have been fitted, best first.</summary>
     public IEnumerable<EstimatedSplit> Fit(EstimatedSplit start)
     {
-        double Least(Fibres fibres) => Estimate(fibres, 0).Select(estimate => estimate.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
-        var fitted = FibreFitting.Fit(start.Fibres, Least, options.Tolerance / 2, Allowance.FibreFit.Units / WorkOfAnEstimate);
+        double Least(Fibres fibres) =>
+            Estimate(fibres, 0).Select(estimate => estimate.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
+        var fitted = FibreFitting.Fit(
+            start.Fibres,
+            Least,
+            options.Tolerance / 2,
+            Allowance.FibreFit.Units / WorkOfAnEstimate
+        );
         return Estimate(fitted, MostRefinements + 1).OrderBy(estimate => estimate.Error);
     }
 
     /// <summary>The best estimate for each set of this size so far, however poor.</summary>
-    public List<EstimatedSplit> BestOfSize(int size) => [.. known.Values.SelectMany(all => all.Take(1)).Where(estimate => estimate.Fast.Length == size)];
+    public List<EstimatedSplit> BestOfSize(int size) =>
+        [.. known.Values.SelectMany(all => all.Take(1)).Where(estimate => estimate.Fast.Length == size)];
 
     private static string Key(int[] fast) => string.Join(' ', fast);
 
-    /// <summary>The sets with one more species, each with the order in which to try the rest: those that have just failed come last.</summary>
+    /// <summary>
+    /// The sets with one more species, each with the order in which to try the rest: those that have just failed come
+    /// last.
+    /// </summary>
     private IEnumerable<(int[] Fast, List<int> Next)> Children(int[] fast, List<int> next, long branches, Meter meter)
     {
         var seen = new List<(int Species, int[] Fast, double Score)>();
-        foreach (var species in next.TakeWhile(_ => !meter.IsSpent && (seen.Count < branches || !seen.Exists(child => child.Score <= options.Tolerance))))
+        foreach (
+            var species in next.TakeWhile(_ =>
+                !meter.IsSpent && (seen.Count < branches || !seen.Exists(child => child.Score <= options.Tolerance))
+            )
+        )
         {
             int[] grown = [.. fast.Append(species).Order()];
             seen.Add((species, grown, Score(grown)));
         }
 
-        var good = seen.Where(child => child.Score <= MostOverestimate * options.Tolerance).OrderBy(child => child.Score).ToList();
+        var good = seen.Where(child => child.Score <= MostOverestimate * options.Tolerance)
+            .OrderBy(child => child.Score)
+            .ToList();
         var likely = good.TakeWhile(child => child.Score <= options.Tolerance).Select(child => child.Species);
-        List<int> order = [.. likely.Concat(next.Skip(seen.Count)).Union(seen.OrderBy(child => child.Score).Select(child => child.Species))];
+        List<int> order =
+        [
+            .. likely
+                .Concat(next.Skip(seen.Count))
+                .Union(seen.OrderBy(child => child.Score).Select(child => child.Species)),
+        ];
         return good.Select(child => (child.Fast, order.FindAll(species => species != child.Species)));
     }
 
     private void GrowInChunks(int[] fast, Meter meter)
     {
         var waiting = Ranking.Except(fast).ToList();
-        for (var chunk = Math.Max(1, waiting.Count / (fast.Length == 0 ? 4 : 16)); waiting.Count > 0 && !meter.IsSpent;)
+        for (
+            var chunk = Math.Max(1, waiting.Count / (fast.Length == 0 ? 4 : 16));
+            waiting.Count > 0 && !meter.IsSpent;
+
+        )
         {
             int[] grown =
             [
-                .. waiting.Take(chunk).Aggregate(fast, (set, species) => Fibres.Classical([.. set, species], moving, run)?.Fast ?? set).Order(),
+                .. waiting
+                    .Take(chunk)
+                    .Aggregate(fast, (set, species) => Fibres.Classical([.. set, species], moving, run)?.Fast ?? set)
+                    .Order(),
             ];
             var fits = Score(grown) <= options.Tolerance / 2;
             waiting.RemoveRange(0, fits || chunk == 1 ? Math.Min(chunk, waiting.Count) : 0);
@@ -130,7 +181,15 @@ internal sealed class BeamSearch(Linearisation run, MovingSubspace moving, Searc
         return
         [
             .. (ErrorEstimate.Of(run, fibres, highest) ?? [])
-                .Select((error, i) => new EstimatedSplit(fibres, refinements, i + 1, previous = error + (i > 1 ? ErrorCarriedOver * previous : 0)))
+                .Select(
+                    (error, i) =>
+                        new EstimatedSplit(
+                            fibres,
+                            refinements,
+                            i + 1,
+                            previous = error + (i > 1 ? ErrorCarriedOver * previous : 0)
+                        )
+                )
                 .Where(estimate => estimate.Order >= Math.Min(options.LowestOrder, highest)),
         ];
     }

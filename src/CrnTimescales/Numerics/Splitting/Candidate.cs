@@ -27,7 +27,8 @@ internal sealed record FastChoice(ImmutableArray<string> Steps, ImmutableArray<F
             .DefaultIfEmpty()
             .Max();
 
-    public Network Apply(Network network) => Steps.IsEmpty ? network.WithFastSpecies(Species) : network.WithFastSteps(Steps);
+    public Network Apply(Network network) =>
+        Steps.IsEmpty ? network.WithFastSpecies(Species) : network.WithFastSteps(Steps);
 
     public override string ToString() => string.Join(',', Items);
 }
@@ -39,4 +40,11 @@ internal sealed record FastChoice(ImmutableArray<string> Steps, ImmutableArray<F
 /// <param name="Eliminated">The species that have no equation of their own any more.</param>
 /// <param name="Error">As <see cref="ErrorMeasure"/> measures it.</param>
 /// <param name="WorstSpecies">The species with that error.</param>
-internal sealed record Candidate(FastChoice Fast, Network Network, int Order, ImmutableArray<string> Eliminated, double Error, string WorstSpecies);
+internal sealed record Candidate(
+    FastChoice Fast,
+    Network Network,
+    int Order,
+    ImmutableArray<string> Eliminated,
+    double Error,
+    string WorstSpecies
+);

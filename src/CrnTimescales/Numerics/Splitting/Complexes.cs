@@ -13,20 +13,27 @@ internal static class Complexes
     public static ImmutableArray<FastSpecies> Prefer(ImmutableArray<FastSpecies> fast)
     {
         var exchanges = fast.Where(species => species.Lumps.Any(lump => lump.Coefficient.Sign < 0))
-            .SelectMany(species => species.Lumps.Where(lump => lump.Coefficient.IsOne).Select(lump => Exchanged(fast, species, lump.Name)));
+            .SelectMany(species =>
+                species.Lumps.Where(lump => lump.Coefficient.IsOne).Select(lump => Exchanged(fast, species, lump.Name))
+            );
         var plainer = exchanges.FirstOrDefault(other => Negatives(other) < Negatives(fast));
         return plainer.IsDefault ? fast : Prefer(plainer);
     }
 
-    private static int Negatives(ImmutableArray<FastSpecies> fast) => fast.Sum(species => species.Lumps.Count(lump => lump.Coefficient.Sign < 0));
+    private static int Negatives(ImmutableArray<FastSpecies> fast) =>
+        fast.Sum(species => species.Lumps.Count(lump => lump.Coefficient.Sign < 0));
 
     /// <summary>A step of Gauss and Jordan's elimination, on a lump of weight 1.</summary>
     private static ImmutableArray<FastSpecies> Exchanged(ImmutableArray<FastSpecies> fast, FastSpecies old, string name)
     {
-        var others = old.Lumps.Where(lump => lump.Name != name).Select(lump => lump with { Coefficient = -lump.Coefficient });
+        var others = old
+            .Lumps.Where(lump => lump.Name != name)
+            .Select(lump => lump with { Coefficient = -lump.Coefficient });
         var complex = new FastSpecies(name, [new(old.Name, Rational.One), .. others]);
         IEnumerable<Participant> Parts(Participant lump) =>
-            lump.Name == name ? complex.Lumps.Select(part => part with { Coefficient = lump.Coefficient * part.Coefficient }) : [lump];
+            lump.Name == name
+                ? complex.Lumps.Select(part => part with { Coefficient = lump.Coefficient * part.Coefficient })
+                : [lump];
 
         return
         [

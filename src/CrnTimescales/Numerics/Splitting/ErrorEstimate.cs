@@ -4,10 +4,11 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
-/// Estimates a split's error from the linearisation about the full run, at a small part of the cost of a reduced run. It only steers the search.
-/// With y the fast species and z the slow totals, write the Jacobian as [A B; C D]. The run lags behind the critical manifold by
-/// u1 = A⁻¹·dy/dt, and behind the manifold of the next order by u(k+1) = A⁻¹·(du(k)/dt - A⁻¹·B·C·u(k)).
-/// At order p the totals' error follows de/dt = (D - C·A⁻¹·B)·e - C·u(p), and the fast species' is -u(p) - A⁻¹·B·e.
+/// Estimates a split's error from the linearisation about the full run, at a small part of the cost of a reduced run.
+/// It only steers the search. With y the fast species and z the slow totals, write the Jacobian as [A B; C D]. The run
+/// lags behind the critical manifold by u1 = A⁻¹·dy/dt, and behind the manifold of the next order by u(k+1) =
+/// A⁻¹·(du(k)/dt - A⁻¹·B·C·u(k)). At order p the totals' error follows de/dt = (D - C·A⁻¹·B)·e - C·u(p), and the fast
+/// species' is -u(p) - A⁻¹·B·e.
 /// </summary>
 internal static class ErrorEstimate
 {
@@ -85,7 +86,11 @@ internal static class ErrorEstimate
         var (push, change) = (new double[s], new double[m]);
         for (var k = 0; k < points.Count; k++)
         {
-            var (before, point, after) = (points[Math.Max(k - 1, 0)], points[k], points[Math.Min(k + 1, points.Count - 1)]);
+            var (before, point, after) = (
+                points[Math.Max(k - 1, 0)],
+                points[k],
+                points[Math.Min(k + 1, points.Count - 1)]
+            );
             for (var i = 0; i < s; i++)
             {
                 push[i] = Dot(point.Slow[i], point.Lags[order - 1]);
@@ -93,7 +98,9 @@ internal static class ErrorEstimate
 
             for (var i = 0; i < m; i++)
             {
-                change[i] = ((after.Lags[order - 1, i] - before.Lags[order - 1, i]) / (after.Time - before.Time)) - Dot(point.Fast[i][m..], push);
+                change[i] =
+                    ((after.Lags[order - 1, i] - before.Lags[order - 1, i]) / (after.Time - before.Time))
+                    - Dot(point.Fast[i][m..], push);
             }
 
             for (var i = 0; i < m; i++)
@@ -108,7 +115,12 @@ internal static class ErrorEstimate
     private static double[]? FollowErrors(List<Blocks> points, Linearisation run, Fibres fibres, int orders)
     {
         var (m, s) = (fibres.Fast.Length, fibres.Slow.Length);
-        var (system, drift, fast, worst) = (new SmallMatrix(s, s + orders), new SmallMatrix(orders, s), new double[m], new double[orders]);
+        var (system, drift, fast, worst) = (
+            new SmallMatrix(s, s + orders),
+            new SmallMatrix(orders, s),
+            new double[m],
+            new double[orders]
+        );
         var errors = new double[m + s];
         for (var k = 0; k < points.Count; k++)
         {

@@ -1,6 +1,9 @@
 namespace CrnTimescales.Numerics.Splitting;
 
-/// <summary>Lowers an estimated error by moving the fibres, one lump at a time, where no constant average of the eigenvectors will do.</summary>
+/// <summary>
+/// Lowers an estimated error by moving the fibres, one lump at a time, where no constant average of the eigenvectors
+/// will do.
+/// </summary>
 internal static class FibreFitting
 {
     // A move must gain this much, so that lumps are not added for nothing.
@@ -16,7 +19,7 @@ internal static class FibreFitting
             {
                 foreach (var move in start.Moves)
                 {
-                    for (var size = step; least > goal && --evaluations >= 0;)
+                    for (var size = step; least > goal && --evaluations >= 0; )
                     {
                         var moved = best.Moved(j, move, size);
                         if (errorOf(moved) is var error && error < Gain * least)

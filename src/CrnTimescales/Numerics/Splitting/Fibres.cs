@@ -4,7 +4,8 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
-/// The constant fast directions N of a split, in a <see cref="Linearisation"/>'s units: the identity in the fast rows, and these in the slow.
+/// The constant fast directions N of a split, in a <see cref="Linearisation"/>'s units: the identity in the fast rows,
+/// and these in the slow.
 /// </summary>
 internal sealed record Fibres(int[] Fast, int[] Slow, SmallMatrix Lumps)
 {
@@ -50,7 +51,10 @@ internal sealed record Fibres(int[] Fast, int[] Slow, SmallMatrix Lumps)
                 ? -laws.Row(law).FirstOrDefault(entry => entry.Key == moved).Value * run.Units[moved] / run.Units[other]
             : other == moved ? 1
             : 0;
-        return new(fast, slow, lumps) { Moves = slow.Except(pools.Keys).Select(moved => Array.ConvertAll(slow, other => Share(moved, other))) };
+        return new(fast, slow, lumps)
+        {
+            Moves = slow.Except(pools.Keys).Select(moved => Array.ConvertAll(slow, other => Share(moved, other))),
+        };
     }
 
     public Fibres Moved(int column, double[] move, double size)
@@ -88,12 +92,18 @@ internal sealed record Fibres(int[] Fast, int[] Slow, SmallMatrix Lumps)
 
     /// <summary>
     /// One step of subspace iteration, N → J·N·A⁻¹, which turns N towards the fast eigenvectors. N must be constant,
-    /// so each column is averaged over the run, with the most weight where its species moves most. Null if A is singular.
+    /// so each column is averaged over the run, with the most weight where its species moves most. Null if A is
+    /// singular.
     /// </summary>
     public Fibres? Refined(Linearisation run)
     {
         var (m, s, stride) = (Fast.Length, Slow.Length, Math.Max(1, run.Samples.Length / SampleCount));
-        var (image, transposed, lumps, totals) = (new SmallMatrix(m + s, m + s), new SmallMatrix(m, m + s), new SmallMatrix(s, m), new double[m]);
+        var (image, transposed, lumps, totals) = (
+            new SmallMatrix(m + s, m + s),
+            new SmallMatrix(m, m + s),
+            new SmallMatrix(s, m),
+            new double[m]
+        );
         for (var k = 0; k + stride < run.Samples.Length; k += stride)
         {
             Image(run.Samples[k + (stride / 2)].Jacobian, image);

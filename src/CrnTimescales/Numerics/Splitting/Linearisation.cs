@@ -6,9 +6,17 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>The state, the field, its Jacobian, and that of the species given by formulas, at one time.</summary>
-internal sealed record LinearSample(double Time, double[] State, double[] Slope, SparseMatrix Jacobian, SparseMatrix Outputs);
+internal sealed record LinearSample(
+    double Time,
+    double[] State,
+    double[] Slope,
+    SparseMatrix Jacobian,
+    SparseMatrix Outputs
+);
 
-/// <summary>The run at a few times from the change-over on, over the species that move, each divided by its peak.</summary>
+/// <summary>
+/// The run at a few times from the change-over on, over the species that move, each divided by its peak.
+/// </summary>
 internal sealed class Linearisation
 {
     public Linearisation(ErrorMeasure measure, MovingSubspace moving, int count)
@@ -28,7 +36,12 @@ internal sealed class Linearisation
                     system.HoldSwitches(point.Time, point.State);
                     system.Evaluate(point.Time, point.State, slope);
                     var jacobian = system.Jacobian(point.Time, point.State);
-                    var outputs = new SparseMatrix(size, slopes.Starts, slopes.Columns, slopes.Tape.Evaluate(point.Time, point.State));
+                    var outputs = new SparseMatrix(
+                        size,
+                        slopes.Starts,
+                        slopes.Columns,
+                        slopes.Tape.Evaluate(point.Time, point.State)
+                    );
                     return new LinearSample(
                         point.Time,
                         Scaled(point.State),
@@ -48,7 +61,12 @@ internal sealed class Linearisation
                     matrix
                         .Row(i)
                         .Where(entry => double.IsNormal(entry.Value) && placeOf.ContainsKey(entry.Key))
-                        .Select(entry => KeyValuePair.Create(placeOf[entry.Key], entry.Value * measure.Peak(entry.Key) / measure.Peak(firstName + i)))
+                        .Select(entry =>
+                            KeyValuePair.Create(
+                                placeOf[entry.Key],
+                                entry.Value * measure.Peak(entry.Key) / measure.Peak(firstName + i)
+                            )
+                        )
                 )
             );
     }
@@ -61,10 +79,20 @@ internal sealed class Linearisation
     public int Size => Units.Length;
 
     /// <summary>Points about evenly far apart along the curve, where time itself counts as some distance.</summary>
-    private static IEnumerable<(double Time, double[] State)> Spread(ErrorMeasure measure, ImmutableArray<int> species, int count)
+    private static IEnumerable<(double Time, double[] State)> Spread(
+        ErrorMeasure measure,
+        ImmutableArray<int> species,
+        int count
+    )
     {
         var points = measure.Points;
-        double[] moves = [.. points.Zip(points.Skip(1), (a, b) => species.Max(i => Math.Min(1, Math.Abs(b.State[i] - a.State[i]) / measure.Peak(i))))];
+        double[] moves =
+        [
+            .. points.Zip(
+                points.Skip(1),
+                (a, b) => species.Max(i => Math.Min(1, Math.Abs(b.State[i] - a.State[i]) / measure.Peak(i)))
+            ),
+        ];
         var (length, walked, taken) = (moves.Sum() + double.Epsilon, 0.0, 0);
         yield return points[0];
         for (var k = 1; k < points.Length; k++)

@@ -20,11 +20,16 @@ internal static class LumpRounding
             from i in Enumerable.Range(0, fibres.Slow.Length)
             let weight = -fibres.Lumps[i, j] * run.Units[fibres.Slow[i]] / run.Units[fibres.Fast[j]]
             where double.IsNormal(weight) && (Math.Abs(fibres.Lumps[i, j]) > negligible || Math.Abs(weight - 1) < 0.01)
-            let rounded = Rational.Parse(Figures.Write(isWhole ? (Math.Abs(weight) < 4.5 ? Math.Round(weight) : 0) : weight, 2))
+            let rounded = Rational.Parse(
+                Figures.Write(isWhole ? (Math.Abs(weight) < 4.5 ? Math.Round(weight) : 0) : weight, 2)
+            )
             where !rounded.IsZero
             select new Participant(Name(fibres.Slow[i]), rounded);
 
         var units = moving.Species.Zip(run.Units).ToDictionary();
-        return model.Network.Balanced([.. fibres.Fast.Select((place, j) => new FastSpecies(Name(place), [.. Lumps(j)]))], units.GetValueOrDefault);
+        return model.Network.Balanced(
+            [.. fibres.Fast.Select((place, j) => new FastSpecies(Name(place), [.. Lumps(j)]))],
+            units.GetValueOrDefault
+        );
     }
 }

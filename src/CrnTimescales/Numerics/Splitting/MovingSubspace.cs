@@ -8,8 +8,8 @@ using CrnTimescales.Numerics.Measures;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
-/// What moves in a run. Samples only say which species and terms are idle; the directions come from the stoichiometry of the rest,
-/// since samples would take a slow manifold for a conservation law.
+/// What moves in a run. Samples only say which species and terms are idle; the directions come from the stoichiometry
+/// of the rest, since samples would take a slow manifold for a conservation law.
 /// </summary>
 internal sealed class MovingSubspace
 {
@@ -18,9 +18,19 @@ internal sealed class MovingSubspace
 
     public MovingSubspace(ErrorMeasure measure)
     {
-        var (model, states) = (measure.Model, measure.Layer.Concat(measure.Points).Select(point => point.State).ToList());
-        var ranges = model.Names.Select((_, i) => (Least: states.Min(state => state[i]), Most: states.Max(state => state[i]))).ToList();
-        Species = [.. Enumerable.Range(0, ranges.Count).Where(i => ranges[i].Most - ranges[i].Least > Still * Math.Abs(ranges[i].Most))];
+        var (model, states) = (
+            measure.Model,
+            measure.Layer.Concat(measure.Points).Select(point => point.State).ToList()
+        );
+        var ranges = model
+            .Names.Select((_, i) => (Least: states.Min(state => state[i]), Most: states.Max(state => state[i])))
+            .ToList();
+        Species =
+        [
+            .. Enumerable
+                .Range(0, ranges.Count)
+                .Where(i => ranges[i].Most - ranges[i].Least > Still * Math.Abs(ranges[i].Most)),
+        ];
         var placeOf = Species.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var active = WithoutIdleReactions(measure);
         Laws = model.Budget.Try(Allowance.ActiveLaws, () => LawsOf(WithNumbers(active, model, placeOf))).Value;
@@ -32,7 +42,9 @@ internal sealed class MovingSubspace
                     .Of(network)
                     .OrderBy(direction => direction.Count)
                     .Select(direction =>
-                        direction.Where(entry => placeOf.ContainsKey(entry.Key)).ToDictionary(entry => placeOf[entry.Key], entry => entry.Value)
+                        direction
+                            .Where(entry => placeOf.ContainsKey(entry.Key))
+                            .ToDictionary(entry => placeOf[entry.Key], entry => entry.Value)
                     ),
                 Species.Length,
                 model.Budget
@@ -51,7 +63,9 @@ internal sealed class MovingSubspace
     {
         var network = measure.Model.Network;
         var nets = measure.Model.Compile([
-            .. network.Reactions.Select(reaction => reaction.Steps[0].Rate - (reaction.Steps.ElementAtOrDefault(1)?.Rate ?? 0)),
+            .. network.Reactions.Select(reaction =>
+                reaction.Steps[0].Rate - (reaction.Steps.ElementAtOrDefault(1)?.Rate ?? 0)
+            ),
         ]);
         var isActive = new bool[network.Reactions.Length];
         foreach (var (time, state) in measure.Layer.Concat(measure.Points))
@@ -65,7 +79,10 @@ internal sealed class MovingSubspace
         };
     }
 
-    /// <summary>The equations with a number for all that stays constant, so that terms which vanish go, and proportional ones merge.</summary>
+    /// <summary>
+    /// The equations with a number for all that stays constant, so that terms which vanish go, and proportional ones
+    /// merge.
+    /// </summary>
     private static Network WithNumbers(Network network, NumericModel model, Dictionary<int, int> moving)
     {
         var definitions = network.ExpandedDefinitions();
@@ -73,12 +90,23 @@ internal sealed class MovingSubspace
             leaf.Kind == ExprKind.Time || moving.ContainsKey(model.IndexOf(leaf.Name)) ? null
             : model.ValueOf(leaf) is var value && double.IsFinite(value) ? Rational.FromDouble(value)
             : null;
-        var amounts = (network with { Split = Split.Declared, Species = [.. network.Species.Select(species => species with { Volume = null })] })
+        var amounts = (
+            network with
+            {
+                Split = Split.Declared,
+                Species = [.. network.Species.Select(species => species with { Volume = null })],
+            }
+        )
             .RightHandSides()
-            .Select((side, i) => network.Species[i] is { Equation: not null, Volume: { } volume } ? volume * side : side)
+            .Select(
+                (side, i) => network.Species[i] is { Equation: not null, Volume: { } volume } ? volume * side : side
+            )
             .ToList()
             .Replace(leaf => definitions.GetValueOrDefault(leaf.Name))
             .Replace(Number);
-        return new() { Species = [.. network.Species.Select((species, i) => new Species(species.Name) { Equation = amounts[i] })] };
+        return new()
+        {
+            Species = [.. network.Species.Select((species, i) => new Species(species.Name) { Equation = amounts[i] })],
+        };
     }
 }

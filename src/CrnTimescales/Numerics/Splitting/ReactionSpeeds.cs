@@ -5,7 +5,10 @@ using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Numerics.Splitting;
 
-/// <summary>How fast each step makes a disturbance of each species decay: its share of minus the Jacobian's diagonal, as a median over the run.</summary>
+/// <summary>
+/// How fast each step makes a disturbance of each species decay: its share of minus the Jacobian's diagonal, as a
+/// median over the run.
+/// </summary>
 internal sealed class ReactionSpeeds
 {
     private const int SampleCount = 9;
@@ -30,8 +33,16 @@ internal sealed class ReactionSpeeds
             var change = step.Change.ToDictionary(one => one.Name, one => one.Coefficient.ToDouble());
             for (var k = slopes.Starts[j]; k < slopes.Starts[j + 1]; k++)
             {
-                var (i, slope) = (slopes.Columns[k], samples.Select(sample => sample[k]).Order().ElementAt(samples.Count / 2));
-                if (-slope * change.GetValueOrDefault(model.Names[i]) / model.VolumeOf(i) is > 0 and < double.PositiveInfinity and var rate)
+                var (i, slope) = (
+                    slopes.Columns[k],
+                    samples.Select(sample => sample[k]).Order().ElementAt(samples.Count / 2)
+                );
+                if (
+                    -slope * change.GetValueOrDefault(model.Names[i]) / model.VolumeOf(i)
+                    is > 0
+                        and < double.PositiveInfinity
+                        and var rate
+                )
                 {
                     decays.Add((step, model.Names[i], rate));
                 }

@@ -5,10 +5,17 @@ using CrnTimescales.Numerics.Reduced;
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
-/// Finds the most species that can be fast, in three stages: the largest sets that the estimate trusts; then additions to the best of
-/// those, halved wherever a run fails, which finds the species that the estimate misjudges; then single species with fitted fibres.
+/// Finds the most species that can be fast, in three stages: the largest sets that the estimate trusts; then additions
+/// to the best of those, halved wherever a run fails, which finds the species that the estimate misjudges; then single
+/// species with fitted fibres.
 /// </summary>
-internal sealed class SpeciesSearch(ErrorMeasure measure, MovingSubspace moving, Linearisation run, Trials trials, SearchOptions options)
+internal sealed class SpeciesSearch(
+    ErrorMeasure measure,
+    MovingSubspace moving,
+    Linearisation run,
+    Trials trials,
+    SearchOptions options
+)
 {
     private const int MostFailuresInARow = 16;
     private const int FitsForEachSpecies = 12;
@@ -36,7 +43,11 @@ internal sealed class SpeciesSearch(ErrorMeasure measure, MovingSubspace moving,
         beam.Grow(best, Allowance.FirstBeam);
         RunEstimated();
         running = allRuns;
-        var largest = beam.Promising.Where(estimate => estimate.Error <= options.Tolerance).MaxBy(estimate => estimate.Fast.Length)?.Fast ?? [];
+        var largest =
+            beam.Promising.Where(estimate => estimate.Error <= options.Tolerance)
+                .MaxBy(estimate => estimate.Fast.Length)
+                ?.Fast
+            ?? [];
         Add([.. beam.Ranking.Intersect(largest).Except(best)]);
         do
         {
@@ -47,17 +58,24 @@ internal sealed class SpeciesSearch(ErrorMeasure measure, MovingSubspace moving,
     /// <summary>Tries the most promising estimates that have this many fast species, until one succeeds.</summary>
     public bool TrySize(int size, int attempts) =>
         beam
-            .Promising.Where(estimate => estimate.Fast.Length == size && estimate.Order <= ReducedOptions.DefaultOrder + 1)
+            .Promising.Where(estimate =>
+                estimate.Fast.Length == size && estimate.Order <= ReducedOptions.DefaultOrder + 1
+            )
             .OrderBy(estimate => estimate.Error * (1 + (3 * estimate.Refinements)))
             .Take(attempts)
             .Any(Try);
 
-    /// <summary>The plainest split with these fast species that meets the tolerance, at the usual order if that does.</summary>
+    /// <summary>
+    /// The plainest split with these fast species that meets the tolerance, at the usual order if that does.
+    /// </summary>
     public Candidate Plainest(Candidate found, EstimatedSplit estimate)
     {
         var bare = new FastChoice([], [.. found.Fast.Species.Select(species => species with { Lumps = [] })]);
         var whole = Round(estimate.Fibres, isWhole: true);
-        int[] orders = [.. new[] { Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder), found.Order }.Distinct()];
+        int[] orders =
+        [
+            .. new[] { Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder), found.Order }.Distinct(),
+        ];
         var complexes = whole with { Species = Complexes.Prefer(whole.Species) };
         return new[] { bare, complexes, whole }
             .Where(part => part.Lumps < LumpKind.Fitted && part.Lumps <= found.Fast.Lumps)
@@ -67,7 +85,10 @@ internal sealed class SpeciesSearch(ErrorMeasure measure, MovingSubspace moving,
             .First();
     }
 
-    /// <summary>Gives each run to the estimate with the largest expected gain. A failure lowers the chance of all that share its new species.</summary>
+    /// <summary>
+    /// Gives each run to the estimate with the largest expected gain. A failure lowers the chance of all that share its
+    /// new species.
+    /// </summary>
     private void RunEstimated()
     {
         var chances = Chances();
@@ -102,7 +123,8 @@ internal sealed class SpeciesSearch(ErrorMeasure measure, MovingSubspace moving,
     }
 
     private double Chance(EstimatedSplit estimate) =>
-        Math.Pow(0.9, estimate.Refinements + estimate.Order) / (1 + Math.Pow(1.3 * estimate.Error / options.Tolerance, 2));
+        Math.Pow(0.9, estimate.Refinements + estimate.Order)
+        / (1 + Math.Pow(1.3 * estimate.Error / options.Tolerance, 2));
 
     private void LowerChances(List<(EstimatedSplit Estimate, double Chance)> chances, int[] failure)
     {
@@ -129,7 +151,10 @@ internal sealed class SpeciesSearch(ErrorMeasure measure, MovingSubspace moving,
         }
     }
 
-    /// <summary>The likeliest sets with one more species than the best: additions to it, and any others that the estimate has met.</summary>
+    /// <summary>
+    /// The likeliest sets with one more species than the best: additions to it, and any others that the estimate has
+    /// met.
+    /// </summary>
     private bool FitOneMore() =>
         beam
             .Ranking.Except(best)
@@ -142,7 +167,11 @@ internal sealed class SpeciesSearch(ErrorMeasure measure, MovingSubspace moving,
             .Any(estimate => TryAny(beam.Fit(estimate)));
 
     private bool TryAny(IEnumerable<EstimatedSplit> estimates) =>
-        estimates.Where(estimate => estimate.Error <= BeamSearch.MostOverestimate * options.Tolerance).OrderByDescending(Chance).Take(3).Any(Try);
+        estimates
+            .Where(estimate => estimate.Error <= BeamSearch.MostOverestimate * options.Tolerance)
+            .OrderByDescending(Chance)
+            .Take(3)
+            .Any(Try);
 
     private bool Try(EstimatedSplit estimate)
     {

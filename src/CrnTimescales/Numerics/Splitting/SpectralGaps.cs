@@ -30,5 +30,9 @@ internal sealed class SpectralGaps
 
     /// <summary>The median of the gap after so many modes. NaN if the model is too large for its spectrum.</summary>
     public double After(int count) =>
-        samples.Select(modes => modes.Gap(count, leastRate)).Order().DefaultIfEmpty(double.NaN).ElementAt(samples.Count / 2);
+        samples
+            .Select(modes => modes.Gap(count, leastRate))
+            .Order()
+            .DefaultIfEmpty(double.NaN)
+            .ElementAt(samples.Count / 2);
 }

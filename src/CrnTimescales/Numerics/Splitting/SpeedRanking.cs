@@ -36,7 +36,11 @@ internal static class SpeedRanking
             .ToList();
 
         double Lag(int i) =>
-            systems.Max(system => system[i, i] < 0 ? (Math.Abs(system[i, n]) + (SpeedWeight / span)) / -system[i, i] : double.PositiveInfinity);
+            systems.Max(system =>
+                system[i, i] < 0
+                    ? (Math.Abs(system[i, n]) + (SpeedWeight / span)) / -system[i, i]
+                    : double.PositiveInfinity
+            );
         var (ranked, left) = (new List<int>(), Enumerable.Range(0, n).ToList());
         while (left.Count > 0 && left.MinBy(Lag) is var next && double.IsFinite(Lag(next)))
         {

@@ -51,7 +51,11 @@ internal static class SplitFinder
             Tolerance = options.Tolerance,
             Dimension = moving.Dimension,
         };
-        Suggestions None(string cause, string remedy) => found with { Obstacle = new(StopKind.NoReduction, cause, remedy) };
+        Suggestions None(string cause, string remedy) =>
+            found with
+            {
+                Obstacle = new(StopKind.NoReduction, cause, remedy),
+            };
         if (moving.Dimension < 2)
         {
             return None(
@@ -66,7 +70,8 @@ internal static class SplitFinder
         {
             return new Stop(
                 StopKind.Limit,
-                $"{Figures.Count(moving.Species.Length)} species move, and the search takes at most {MostMovingSpecies}",
+                $"{Figures.Count(moving.Species.Length)} species move, "
+                    + $"and the search takes at most {MostMovingSpecies}",
                 "name the fast part with --fast"
             );
         }
@@ -78,7 +83,8 @@ internal static class SplitFinder
         {
             return None(
                 "there is no spectral gap at the times sampled, since the fastest mode decays at most "
-                    + $"{Figures.Write(Math.Max(gaps.Spread, 0), 2)} times faster than the slowest moves or the run goes by",
+                    + $"{Figures.Write(Math.Max(gaps.Spread, 0), 2)} times faster than the slowest moves or the run "
+                    + $"goes by",
                 "try other values with --set, or name the fast part with --fast"
             );
         }
@@ -96,14 +102,22 @@ internal static class SplitFinder
                 split.Fast.Steps.IsEmpty ? [.. speeds.Consuming(split.Eliminated)] : split.Fast.Steps
             );
         var splits = BestFirst(species, reactions, trials, moving.Dimension, gaps.FastModes);
-        found = found with { Splits = [.. (options.FindsOnlyBest ? splits.Take(1) : splits).Select(Describe)], Tried = trials.Count };
+        found = found with
+        {
+            Splits = [.. (options.FindsOnlyBest ? splits.Take(1) : splits).Select(Describe)],
+            Tried = trials.Count,
+        };
         return found.Splits.IsEmpty
             ? None(
                 (gaps is { IsKnown: true, FastModes: 0 } ? NoWideGap + ", and " : "")
-                    + $"no split was found that keeps every species within {Figures.Short(100 * options.Tolerance)}% of its peak",
+                    + $"no split was found that keeps every species within {Figures.Short(100 * options.Tolerance)}% "
+                    + $"of its peak",
                 "try a larger --tolerance or another --until, or name the fast part with --fast"
             )
-            : found with { Cautions = [.. Cautions(measure, gaps, options.Tolerance)] };
+            : found with
+            {
+                Cautions = [.. Cautions(measure, gaps, options.Tolerance)],
+            };
     }
 
     private static IEnumerable<string> Cautions(ErrorMeasure measure, SpectralGaps gaps, double tolerance)
@@ -121,7 +135,9 @@ internal static class SplitFinder
         }
     }
 
-    /// <summary>The fewest dimensions, then the plainest, then the most accurate. Each is confirmed as it is read.</summary>
+    /// <summary>
+    /// The fewest dimensions, then the plainest, then the most accurate. Each is confirmed as it is read.
+    /// </summary>
     private static IEnumerable<Candidate> BestFirst(
         SpeciesSearch search,
         List<Candidate> reactionSplits,
@@ -131,7 +147,11 @@ internal static class SplitFinder
     )
     {
         var (shown, meter) = (new List<Candidate>(), trials.Account.Start(Allowance.FurtherCandidates));
-        for (var size = dimension - 1; size > 0 && shown.Count < MostCandidates && (shown.Count == 0 || !meter.IsSpent); size--)
+        for (
+            var size = dimension - 1;
+            size > 0 && shown.Count < MostCandidates && (shown.Count == 0 || !meter.IsSpent);
+            size--
+        )
         {
             if (shown.Count > 0 && (size == fastModes || size == (shown[0].Eliminated.Length + 1) / 2))
             {
@@ -155,7 +175,10 @@ internal static class SplitFinder
         }
 
         IEnumerable<Candidate> Confirmed(IEnumerable<Candidate> splits) =>
-            splits.Where(split => shown.TrueForAll(better => Adds(split, better))).Select(trials.Confirm).OfType<Candidate>();
+            splits
+                .Where(split => shown.TrueForAll(better => Adds(split, better)))
+                .Select(trials.Confirm)
+                .OfType<Candidate>();
     }
 
     /// <summary>A later split earns its place by being of the other kind, plainer, or clearly more accurate.</summary>
@@ -171,12 +194,19 @@ internal static class SplitFinder
     private static List<Candidate> GrowReactions(IEnumerable<string> labels, Trials trials, SearchOptions options)
     {
         var (meter, splits) = (trials.Account.Start(Allowance.ReactionTrials), new List<Candidate>());
-        var (usual, waiting) = (Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder), ImmutableArray<string>.Empty);
+        var (usual, waiting) = (
+            Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder),
+            ImmutableArray<string>.Empty
+        );
         int[] orders = [usual, usual + 1, 1];
         foreach (var label in labels.TakeWhile(_ => !meter.IsSpent))
         {
             var fast = splits.LastOrDefault()?.Fast.Steps ?? [];
-            ImmutableArray<string>[] sets = [[.. fast, label], [.. fast, .. waiting, label]];
+            ImmutableArray<string>[] sets =
+            [
+                [.. fast, label],
+                [.. fast, .. waiting, label],
+            ];
             var found = sets.SelectMany(set => orders.Select(order => trials.Try(new(set, []), order)))
                 .FirstOrDefault(split => split is not null);
             waiting = found is null ? [.. waiting.TakeLast(1), label] : [];

@@ -7,13 +7,24 @@ using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Splitting;
 
-/// <summary>Runs reduced models against the full one, and counts the work, so that a search ends alike on every machine.</summary>
-internal sealed class Trials(ErrorMeasure measure, MovingSubspace moving, Linearisation linear, SearchOptions options, FormulaTrials? formulas)
+/// <summary>
+/// Runs reduced models against the full one, and counts the work, so that a search ends alike on every machine.
+/// </summary>
+internal sealed class Trials(
+    ErrorMeasure measure,
+    MovingSubspace moving,
+    Linearisation linear,
+    SearchOptions options,
+    FormulaTrials? formulas
+)
 {
     private readonly Dictionary<(string, int), Candidate?> tried = [];
-    private readonly long size = measure.Model.Names.Length + linear.Samples.Max(sample => sample.Jacobian.Values.Length);
+    private readonly long size =
+        measure.Model.Names.Length + linear.Samples.Max(sample => sample.Jacobian.Values.Length);
 
-    /// <summary>It holds only what is charged here, so that a search does not depend on what else a command does.</summary>
+    /// <summary>
+    /// It holds only what is charged here, so that a search does not depend on what else a command does.
+    /// </summary>
     public Budget Account { get; } = new();
 
     public int Count => tried.Count;
@@ -27,11 +38,28 @@ internal sealed class Trials(ErrorMeasure measure, MovingSubspace moving, Linear
         var key = (fast.ToString(), order);
         if (!tried.TryGetValue(key, out var candidate))
         {
-            var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4)) { Depth = 1e-3 };
+            var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4))
+            {
+                Depth = 1e-3,
+            };
 
-            // A run that needs many more steps than the full model's is usually about to fail, and gets them only cheaply.
-            var steps = Math.Clamp(Allowance.ExtraSteps.Units / WorkOfAStep(order, rough), 100 + (3 * measure.Steps / 2), 300 + (6 * measure.Steps));
-            tried[key] = candidate = Run(fast, order, rough with { MaxSteps = steps }, Allowance.RoughTrial, measure.Full);
+            // A run that needs many more steps than the full model's is usually about to fail, and gets them only
+            // cheaply.
+            var steps = Math.Clamp(
+                Allowance.ExtraSteps.Units / WorkOfAStep(order, rough),
+                100 + (3 * measure.Steps / 2),
+                300 + (6 * measure.Steps)
+            );
+            tried[key] = candidate = Run(
+                fast,
+                order,
+                rough with
+                {
+                    MaxSteps = steps,
+                },
+                Allowance.RoughTrial,
+                measure.Full
+            );
         }
 
         return candidate;
@@ -41,9 +69,16 @@ internal sealed class Trials(ErrorMeasure measure, MovingSubspace moving, Linear
     public Candidate? Confirm(Candidate rough) =>
         formulas is not null
             ? rough
-            : Run(rough.Fast, rough.Order, new() { MaxSteps = 1000 + (10 * measure.Steps) }, Allowance.ExactTrial, layer: null);
+            : Run(
+                rough.Fast,
+                rough.Order,
+                new() { MaxSteps = 1000 + (10 * measure.Steps) },
+                Allowance.ExactTrial,
+                layer: null
+            );
 
-    // With no layer at hand, the regraded network runs through its own, as in simulate. Its other rounding can take a root of a negative number.
+    // With no layer at hand, the regraded network runs through its own, as in simulate. Its other rounding can take a
+    // root of a negative number.
     private Candidate? Run(FastChoice fast, int order, Tolerances tolerances, Allowance allowance, IRun? layer)
     {
         measure.Model.Budget.Check();
@@ -52,17 +87,32 @@ internal sealed class Trials(ErrorMeasure measure, MovingSubspace moving, Linear
         ReducedRun? run = null;
         Candidate? Measure()
         {
-            var reduction = new PointwiseReduction(FastSlowField.Of(new(network, measure.Model.Budget)).RequireSlowPart(), order);
+            var reduction = new PointwiseReduction(
+                FastSlowField.Of(new(network, measure.Model.Budget)).RequireSlowPart(),
+                order
+            );
             tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance.Units / workOfAStep) };
-            run = new(reduction, measure.Until, tolerances, measure.Start, layer ?? new Trajectory(reduction.Model, measure.Until, new()));
-            ImmutableArray<string> eliminated = [.. run.System.FastSpecies.Where(moving.Species.Contains).Select(i => measure.Names[i])];
+            run = new(
+                reduction,
+                measure.Until,
+                tolerances,
+                measure.Start,
+                layer ?? new Trajectory(reduction.Model, measure.Until, new())
+            );
+            ImmutableArray<string> eliminated =
+            [
+                .. run.System.FastSpecies.Where(moving.Species.Contains).Select(i => measure.Names[i]),
+            ];
             if (eliminated.Length == 0 || eliminated.Length >= moving.Dimension)
             {
                 return null;
             }
 
             // The run may have solved for other members of the same totals.
-            eliminated = fast.Species.Length == eliminated.Length ? [.. fast.Species.Select(species => species.Name)] : eliminated;
+            eliminated =
+                fast.Species.Length == eliminated.Length
+                    ? [.. fast.Species.Select(species => species.Name)]
+                    : eliminated;
             var (error, worst, _) = formulas?.Error(network, order, Account) ?? measure.Error(run, options.Tolerance);
             return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst!) : null;
         }
@@ -76,8 +126,11 @@ internal sealed class Trials(ErrorMeasure measure, MovingSubspace moving, Linear
     }
 
     private static long WorkOfDenseAlgebra(ReducedSystem? system) =>
-        system is { HasCostlyJacobian: true, Names.Count: var count } ? (long)count * count * (100 + (count / 4)) / 3 : 0;
+        system is { HasCostlyJacobian: true, Names.Count: var count }
+            ? (long)count * count * (100 + (count / 4)) / 3
+            : 0;
 
     // Fitted to the timings of published models. A tighter tolerance has the solver take more stages.
-    private long WorkOfAStep(int order, Tolerances tolerances) => (size + 10) * Math.Max(4, order * (order + 1)) * (tolerances.Relative < 3e-5 ? 83 : 50);
+    private long WorkOfAStep(int order, Tolerances tolerances) =>
+        (size + 10) * Math.Max(4, order * (order + 1)) * (tolerances.Relative < 3e-5 ? 83 : 50);
 }

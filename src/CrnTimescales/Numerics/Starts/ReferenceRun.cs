@@ -8,7 +8,8 @@ namespace CrnTimescales.Numerics.Starts;
 
 /// <summary>
 /// A run of the full model, by which a reduced one chooses its roots and its start, and is judged.
-/// A file without values gets made-up ones and a tiny eps, which serve to find the branch that attracts, and are never written.
+/// A file without values gets made-up ones and a tiny eps, which serve to find the branch that attracts, and are never
+/// written.
 /// </summary>
 internal sealed class ReferenceRun
 {
@@ -20,7 +21,11 @@ internal sealed class ReferenceRun
     private readonly Dictionary<int, double?> layers = [];
 
     public ReferenceRun(ErrorMeasure measure, bool isMadeUp = false) =>
-        (Measure, IsMadeUp, Points) = (measure, isMadeUp, [.. measure.Points.Where((_, k) => k % PointsApart is 0 || k == measure.Points.Length - 1)]);
+        (Measure, IsMadeUp, Points) = (
+            measure,
+            isMadeUp,
+            [.. measure.Points.Where((_, k) => k % PointsApart is 0 || k == measure.Points.Length - 1)]
+        );
 
     public ErrorMeasure Measure { get; }
 
@@ -50,13 +55,16 @@ internal sealed class ReferenceRun
                 && model.Compile(network.RightHandSides()).Evaluate(1, model.Initial.AsSpan()).Any(rate => rate != 0)
         );
 
-    /// <summary>For a user who gives no time: a run twenty times as long as the initial layer. Null if that does not end.</summary>
+    /// <summary>
+    /// For a user who gives no time: a run twenty times as long as the initial layer. Null if that does not end.
+    /// </summary>
     public static ReferenceRun? OfInitialLayer(Network network, int fastModes, Budget budget)
     {
         var isMadeUp = !HasNumbers(network);
         var model = new NumericModel(isMadeUp ? WithMadeUpValues(network) : network, budget);
         ReferenceRun? Run() =>
-            (network.Graded.IsSingularLimit ? ChangeOver.LatestShare : LayerOf(model, fastModes, double.MaxValue)) is { } layer
+            (network.Graded.IsSingularLimit ? ChangeOver.LatestShare : LayerOf(model, fastModes, double.MaxValue))
+                is { } layer
                 ? new(new(model, SampleTimes.Round(layer / ChangeOver.LatestShare).First()), isMadeUp)
                 : null;
         return Outcome.Of(Run).Value;
@@ -66,7 +74,11 @@ internal sealed class ReferenceRun
     public double LayerEnd(int fastModes) =>
         Model.Network.Graded.IsSingularLimit
             ? 1e-9 * Measure.Start
-            : (layers.TryGetValue(fastModes, out var known) ? known : layers[fastModes] = LayerOf(Model, fastModes, Measure.Start)) ?? Measure.Start;
+            : (
+                layers.TryGetValue(fastModes, out var known)
+                    ? known
+                    : layers[fastModes] = LayerOf(Model, fastModes, Measure.Start)
+            ) ?? Measure.Start;
 
     /// <summary>A formula in the full model's names, at the points.</summary>
     public double[] Values(Expr formula)
@@ -84,7 +96,8 @@ internal sealed class ReferenceRun
     public double Amount(int species) => IsMadeUp ? 1 : Measure.Peak(species) * Math.Abs(Model.VolumeOf(species));
 
     /// <summary>How far each species is from a state of the full model, as a share of its peak.</summary>
-    public double[] Misfit(double[] species, double[] state) => [.. species.Select((value, i) => (value - state[i]) / Measure.Peak(i))];
+    public double[] Misfit(double[] species, double[] state) =>
+        [.. species.Select((value, i) => (value - state[i]) / Measure.Peak(i))];
 
     private static double? LayerOf(NumericModel model, int fastModes, double latest) =>
         Horizon.OfLayer(model, time => model.Pilot.ModesAt(time)?.Decay(fastModes) ?? 0, Lifetimes, latest: latest)
@@ -99,12 +112,22 @@ internal sealed class ReferenceRun
         var (eps, hasStart) = (new Rational(1, 100_000), network.Species.Any(species => species.Initial is not null));
         var filled = network with
         {
-            Parameters = [.. network.Parameters.Select((parameter, i) => parameter with { Value = parameter.Value ?? Value(i) })],
+            Parameters =
+            [
+                .. network.Parameters.Select((parameter, i) => parameter with { Value = parameter.Value ?? Value(i) }),
+            ],
             Species =
             [
                 .. network.Species.Select(
                     (species, i) =>
-                        hasStart ? species : species with { Initial = network.Eps.Pow(network.Graded.ScaleOf(species)) * Value(network.Parameters.Length + i) }
+                        hasStart
+                            ? species
+                            : species with
+                            {
+                                Initial =
+                                    network.Eps.Pow(network.Graded.ScaleOf(species))
+                                    * Value(network.Parameters.Length + i),
+                            }
                 ),
             ],
         };

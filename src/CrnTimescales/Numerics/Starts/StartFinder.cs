@@ -11,7 +11,9 @@ internal enum StartKind
     /// <summary>The reduced model was run back from a state of the full one.</summary>
     RunBack,
 
-    /// <summary>The variables have the values that they have in the full model, at time 0 or after the initial layer.</summary>
+    /// <summary>
+    /// The variables have the values that they have in the full model, at time 0 or after the initial layer.
+    /// </summary>
     Copied,
     Fitted,
 }
@@ -24,7 +26,9 @@ internal enum StartKind
 /// <param name="Species">The species with that error, or why the run failed.</param>
 internal sealed record Start(double[] Point, StartKind Kind, double Time, double Error, string Species);
 
-/// <summary>Finds initial values on the slow manifold. Each candidate is judged by a whole run of the reduced model from time 0.</summary>
+/// <summary>
+/// Finds initial values on the slow manifold. Each candidate is judged by a whole run of the reduced model from time 0.
+/// </summary>
 internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, double tolerance)
 {
     private const int Digits = 10;
@@ -44,10 +48,16 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
 
     private double[] Typical => field ??= PointOf(measure.Start, measure.Points[0].State);
 
-    /// <summary>The error of a run that takes over from the full model after the initial layer. No start can do much better.</summary>
-    public double ErrorFromChangeOver(double bound) => ErrorFrom(measure.Start, PointOf(measure.Start, measure.Points[0].State), bound).Error;
+    /// <summary>
+    /// The error of a run that takes over from the full model after the initial layer. No start can do much better.
+    /// </summary>
+    public double ErrorFromChangeOver(double bound) =>
+        ErrorFrom(measure.Start, PointOf(measure.Start, measure.Points[0].State), bound).Error;
 
-    /// <summary>Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil it.</summary>
+    /// <summary>
+    /// Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil
+    /// it.
+    /// </summary>
     public bool IsWellConditioned() =>
         reference.Points.All(at =>
         {
@@ -55,7 +65,12 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             var species = reduction.Species(at.Time, point);
             return !Enumerable
                 .Range(0, size)
-                .Select(k => reduction.Species(at.Time, [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]))
+                .Select(k =>
+                    reduction.Species(
+                        at.Time,
+                        [.. point.Select((value, i) => i == k ? value * (1 + SolversError) : value)]
+                    )
+                )
                 .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
         });
 
@@ -84,19 +99,31 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             var start = (kind == StartKind.RunBack ? RunBack(time, there) : there) is { } point
                 ? Judge(point, kind, time, best?.Error ?? double.MaxValue)
                 : new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
-            best = best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance) ? start : best;
+            best =
+                best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance)
+                    ? start
+                    : best;
         }
 
         var before = reference.Budget.Work;
-        if (!mayFit || best!.Error <= tolerance || !double.IsFinite(best.Error) || !(ErrorFromChangeOver(2 * tolerance) <= 2 * tolerance))
+        if (
+            !mayFit
+            || best!.Error <= tolerance
+            || !double.IsFinite(best.Error)
+            || !(ErrorFromChangeOver(2 * tolerance) <= 2 * tolerance)
+        )
         {
             return best!;
         }
 
         // An iteration takes a run for each variable, and each costs about as much as that last one.
         var workOfAnIteration = 1 + ((reference.Budget.Work - before) * (size + 2));
-        var iterations = (int)Math.Min(FitIterations, reference.Budget.Units(Allowance.FittingAStart) / workOfAnIteration);
-        return iterations > 0 && Judge(Fit(best.Point, iterations), StartKind.Fitted, 0, best.Error) is var fitted && fitted.Error < best.Error
+        var iterations = (int)
+            Math.Min(FitIterations, reference.Budget.Units(Allowance.FittingAStart) / workOfAnIteration);
+        return
+            iterations > 0
+            && Judge(Fit(best.Point, iterations), StartKind.Fitted, 0, best.Error) is var fitted
+            && fitted.Error < best.Error
             ? fitted
             : best;
     }
@@ -104,13 +131,27 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private double[] PointOf(double time, double[] state) => reduction.PointOf(time, state, reference.Peaks);
 
     private TrialRun RunFrom(double time, double[] point) =>
-        new(model, reduction.SystemNear(point), time, point[..size], measure.Until, 2000 + (20 * measure.Steps), reference.Budget);
+        new(
+            model,
+            reduction.SystemNear(point),
+            time,
+            point[..size],
+            measure.Until,
+            2000 + (20 * measure.Steps),
+            reference.Budget
+        );
 
-    /// <summary>The point at time 0 of the solution that passes through this one, if it can be followed so far.</summary>
+    /// <summary>
+    /// The point at time 0 of the solution that passes through this one, if it can be followed so far.
+    /// </summary>
     private double[]? RunBack(double time, double[] point)
     {
         var system = reduction.ReversedNear(point, time);
-        return Outcome.Of(() => new TrialRun(model, system, 0, point[..size], time, MostStepsBack, reference.Budget).PointAt(time)).Value;
+        return Outcome
+            .Of(() =>
+                new TrialRun(model, system, 0, point[..size], time, MostStepsBack, reference.Budget).PointAt(time)
+            )
+            .Value;
     }
 
     private Start Judge(double[] near, StartKind kind, double time, double bound)
@@ -125,7 +166,9 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
         return new(point, kind, time, error, cause);
     }
 
-    /// <summary>A value in the digits that are written. What is negative by no more than the solver's error is 0.</summary>
+    /// <summary>
+    /// A value in the digits that are written. What is negative by no more than the solver's error is 0.
+    /// </summary>
     private double Written(double value, int place) =>
         !double.IsFinite(value) ? value
         : value < 0 && place < size && -value < 1e-7 * Math.Abs(Typical[place]) ? 0
@@ -154,6 +197,12 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             .Aggregate(point[..size], (a, b) => [.. a.Zip(b, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))]);
         double[] Misfit(TrialRun run) => [.. points.SelectMany(one => reference.Misfit(run.At(one.Time), one.State))];
         double[] failed = [.. points.SelectMany(one => one.State.Select(_ => double.NaN))];
-        return LeastSquares.Fit(point, sizes, iterations, step: 1e-5, trial => Outcome.Of(() => Misfit(RunFrom(0, trial))).Or(failed));
+        return LeastSquares.Fit(
+            point,
+            sizes,
+            iterations,
+            step: 1e-5,
+            trial => Outcome.Of(() => Misfit(RunFrom(0, trial))).Or(failed)
+        );
     }
 }

@@ -4,7 +4,9 @@ using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Starts;
 
-/// <summary>A reduced model's run as another simulator would make it: nothing is watched, clipped or restored.</summary>
+/// <summary>
+/// A reduced model's run as another simulator would make it: nothing is watched, clipped or restored.
+/// </summary>
 internal sealed class TrialRun(
     ReducedModel model,
     FormulaSystem system,
@@ -20,7 +22,14 @@ internal sealed class TrialRun(
     private const int WithConstraints = 50;
 
     private readonly long workOfAStep = model.Size * (model.Implicit is null ? InClosedForm : WithConstraints);
-    private readonly Integrator integrator = new(system, start, variables, end, new(1e-8) { Depth = 1e-4, MaxSteps = mostSteps }, budget);
+    private readonly Integrator integrator = new(
+        system,
+        start,
+        variables,
+        end,
+        new(1e-8) { Depth = 1e-4, MaxSteps = mostSteps },
+        budget
+    );
 
     /// <summary>The full model's species.</summary>
     public double[] At(double time) => system.Species(time, VariablesAt(time));

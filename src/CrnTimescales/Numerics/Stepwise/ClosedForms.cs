@@ -9,8 +9,8 @@ namespace CrnTimescales.Numerics.Stepwise;
 internal sealed record FastEquation(Expr Value, IReadOnlySet<Expr> Moves);
 
 /// <summary>
-/// Solves the fast equations one after another, each for an unknown in which it is linear, quadratic or a pure power, and binds
-/// the unknowns' placeholders. Among several roots it takes the one that the samples lie nearest to.
+/// Solves the fast equations one after another, each for an unknown in which it is linear, quadratic or a pure power,
+/// and binds the unknowns' placeholders. Among several roots it takes the one that the samples lie nearest to.
 /// </summary>
 /// <param name="graph">Where the values live.</param>
 /// <param name="samples">Points of a run, at which each open unknown has the run's value.</param>
@@ -23,7 +23,7 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
     /// <summary>Whether every equation has been solved, for other unknowns than those to keep for later.</summary>
     public bool Solve(IEnumerable<FastEquation> equations, ImmutableArray<Expr> keeping)
     {
-        for (var open = equations.ToList(); open.Count > 0;)
+        for (var open = equations.ToList(); open.Count > 0; )
         {
             var within = new Dictionary<Expr, ImmutableHashSet<Expr>>();
             var forms = sizes.Keys.ToDictionary(unknown => unknown, unknown => new UnivariateFactors(graph, unknown));
@@ -36,7 +36,9 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
             Step? best = null;
             foreach (var (equation, unknown, isAlone) in pairs.TakeWhile(_ => best?.Cost != 0))
             {
-                foreach (var (root, divisor, isRadical) in forms[unknown].Factors(equation.Value)?.SelectMany(Roots) ?? [])
+                foreach (
+                    var (root, divisor, isRadical) in forms[unknown].Factors(equation.Value)?.SelectMany(Roots) ?? []
+                )
                 {
                     // A root or a quotient in the other unknowns makes their equations harder.
                     var distance = Distance(root, unknown);
@@ -45,7 +47,9 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
                         + (
                             isAlone
                                 ? 0
-                                : (isRadical ? 4 : 0) + (equation.Moves.Contains(unknown) ? 0 : 1) + (UnknownsIn(divisor, within).IsEmpty ? 0 : 2)
+                                : (isRadical ? 4 : 0)
+                                    + (equation.Moves.Contains(unknown) ? 0 : 1)
+                                    + (UnknownsIn(divisor, within).IsEmpty ? 0 : 2)
                         );
                     var isRival = best is not null && best.Equation == equation && best.Unknown == unknown;
                     best =
@@ -75,7 +79,10 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
         }
         else if (polynomial[1..^1].All(coefficient => coefficient.IsZero))
         {
-            var (power, exponent) = (-graph.Quotient(polynomial[0], polynomial[^1]), new Rational(1, polynomial.Length - 1));
+            var (power, exponent) = (
+                -graph.Quotient(polynomial[0], polynomial[^1]),
+                new Rational(1, polynomial.Length - 1)
+            );
             yield return (graph.Power(power, exponent), polynomial[^1], true);
             yield return (-graph.Power(polynomial.Length % 2 == 0 ? -power : power, exponent), polynomial[^1], true);
         }
@@ -84,9 +91,11 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
             var root = graph.Power(graph.Sum(graph.Power(b, 2), graph.Product(-4, a, c)), new Rational(1, 2));
             foreach (var sign in (int[])[-1, 1])
             {
-                // Each root has two forms. The one without cancellation comes first, and gives way only if it has no value.
+                // Each root has two forms. The one without cancellation comes first, and gives way only if it has no
+                // value.
                 var (sum, conjugate) = (graph.Sum(sign * root, -b), graph.Sum(-sign * root, -b));
-                double Kept(Expr form) => samples.Of(form).Zip(samples.Of(root), (value, size) => Math.Abs(value) / size).Min();
+                double Kept(Expr form) =>
+                    samples.Of(form).Zip(samples.Of(root), (value, size) => Math.Abs(value) / size).Min();
                 Expr[] forms = [graph.Quotient(sum, 2 * a), graph.Quotient(2 * c, conjugate)];
                 foreach (var form in Kept(sum) >= Kept(conjugate) ? forms : Enumerable.Reverse(forms))
                 {
@@ -96,12 +105,17 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
         }
     }
 
-    /// <summary>The mean distance from the run, where the smallest that rounding could explain all count alike.</summary>
+    /// <summary>
+    /// The mean distance from the run, where the smallest that rounding could explain all count alike.
+    /// </summary>
     private double Distance(Expr root, Expr unknown) =>
         1e-6
         + samples
             .Of(root)
-            .Zip(samples.Of(unknown), (value, actual) => double.IsFinite(value) ? Math.Abs(value - actual) / sizes[unknown] : 1e100)
+            .Zip(
+                samples.Of(unknown),
+                (value, actual) => double.IsFinite(value) ? Math.Abs(value - actual) / sizes[unknown] : 1e100
+            )
             .Average();
 
     private ImmutableHashSet<Expr> UnknownsIn(Expr node, Dictionary<Expr, ImmutableHashSet<Expr>> known) =>
@@ -110,7 +124,10 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
             known[node] =
                 graph.DefinitionOf(node) is { } meaning ? UnknownsIn(meaning, known)
                 : sizes.ContainsKey(node) ? [node]
-                : node.Arguments.Aggregate(ImmutableHashSet<Expr>.Empty, (all, argument) => all.Union(UnknownsIn(argument, known)))
+                : node.Arguments.Aggregate(
+                    ImmutableHashSet<Expr>.Empty,
+                    (all, argument) => all.Union(UnknownsIn(argument, known))
+                )
         );
 
     private sealed record Step(FastEquation Equation, Expr Unknown, Expr Root, int Cost, double Distance);

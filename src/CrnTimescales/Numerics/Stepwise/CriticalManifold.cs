@@ -6,7 +6,10 @@ using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Numerics.Stepwise;
 
-/// <summary>The equations on a graph of their own, at a point of the critical manifold whose fast species are placeholders until they are solved for.</summary>
+/// <summary>
+/// The equations on a graph of their own, at a point of the critical manifold whose fast species are placeholders until
+/// they are solved for.
+/// </summary>
 internal sealed class CriticalManifold
 {
     // Put in as its total less the others, a species with more fast partners than this would fill every fast equation
@@ -21,10 +24,20 @@ internal sealed class CriticalManifold
 
     public CriticalManifold(FastDirections directions, SpeciesRoles roles, Gauge gauge, ReferenceRun reference)
     {
-        (this.directions, this.reference, Roles, Gauge, Graph) = (directions, reference, roles, gauge, new(reference.Budget));
+        (this.directions, this.reference, Roles, Gauge, Graph) = (
+            directions,
+            reference,
+            roles,
+            gauge,
+            new(reference.Budget)
+        );
         var species = directions.Network.Species;
         Builder = new(directions.Network, Graph);
-        Samples = new(Graph, reference.Points.Length, leaf => reference.Values(inFullNames.GetValueOrDefault(leaf, leaf)));
+        Samples = new(
+            Graph,
+            reference.Points.Length,
+            leaf => reference.Values(inFullNames.GetValueOrDefault(leaf, leaf))
+        );
         formulas = roles.Dependent.ToDictionary(pair => species[pair.Key].Name, pair => pair.Value);
         Unknowns = [.. roles.Fast, .. Hubs()];
         Fast = [.. Unknowns.Select(Placeholder)];
@@ -38,8 +51,13 @@ internal sealed class CriticalManifold
         {
             var isPool = gauge == Gauge.Pools && roles.Pools[pool].Count > 0;
             var variable = Expr.Symbol(isPool ? Builder.Names.Take(species[pool].Name + "_pool") : species[pool].Name);
-            inFullNames[variable] = Expr.Symbol(species[pool].Name) + (isPool ? FastPartOf(pool, k => Expr.Symbol(species[roles.Fast[k]].Name)) : 0);
-            Graph.Bind(placeholder, isPool ? Graph.Import(variable - FastPartOf(pool, k => Fast[k]), leaf => leaf) : variable);
+            inFullNames[variable] =
+                Expr.Symbol(species[pool].Name)
+                + (isPool ? FastPartOf(pool, k => Expr.Symbol(species[roles.Fast[k]].Name)) : 0);
+            Graph.Bind(
+                placeholder,
+                isPool ? Graph.Import(variable - FastPartOf(pool, k => Fast[k]), leaf => leaf) : variable
+            );
             Variables.Add((variable, inFullNames[variable]));
         }
 
@@ -53,17 +71,25 @@ internal sealed class CriticalManifold
         }
 
         // A definition that is constant keeps its name.
-        foreach (var definition in directions.Network.Graded.Definitions.Where(definition => definition.Value.Nodes().Any(Varies)))
+        foreach (
+            var definition in directions.Network.Graded.Definitions.Where(definition =>
+                definition.Value.Nodes().Any(Varies)
+            )
+        )
         {
             formulas[definition.Name] = definition.Value;
         }
 
         bool Varies(Expr node) =>
-            node.Kind == ExprKind.Time || (node.Kind == ExprKind.Symbol && (imported.ContainsKey(node) || formulas.ContainsKey(node.Name)));
+            node.Kind == ExprKind.Time
+            || (node.Kind == ExprKind.Symbol && (imported.ContainsKey(node) || formulas.ContainsKey(node.Name)));
 
         Expr Placeholder(int place)
         {
-            var (name, placeholder) = (Expr.Symbol(species[place].Name), Graph.Placeholder(species[place].Name + "_order0"));
+            var (name, placeholder) = (
+                Expr.Symbol(species[place].Name),
+                Graph.Placeholder(species[place].Name + "_order0")
+            );
             inFullNames[placeholder] = name;
             return imported[name] = placeholder;
         }
@@ -74,11 +100,15 @@ internal sealed class CriticalManifold
     public SampledValues Samples { get; }
 
     /// <summary>Samples beside the run, in which a variable that is at rest has a rate.</summary>
-    public SampledValues NearbySamples => field ??= new(Graph, reference.Points.Length, leaf =>
-        Variables.FindIndex(variable => variable.Symbol.Equals(leaf)) is >= 0 and var k
-            ? Array.ConvertAll(Samples.Of(leaf), value => value * (1 + (1e-3 * Math.Sin(k + 1))))
-            : Samples.Of(leaf)
-    );
+    public SampledValues NearbySamples =>
+        field ??= new(
+            Graph,
+            reference.Points.Length,
+            leaf =>
+                Variables.FindIndex(variable => variable.Symbol.Equals(leaf)) is >= 0 and var k
+                    ? Array.ConvertAll(Samples.Of(leaf), value => value * (1 + (1e-3 * Math.Sin(k + 1))))
+                    : Samples.Of(leaf)
+        );
 
     public ReducedModelBuilder Builder { get; }
 
@@ -108,7 +138,9 @@ internal sealed class CriticalManifold
             Roles
                 .Pools[pool]
                 .Select(member =>
-                    member.Value * fast(Roles.Fast.IndexOf(member.Key)) * ReducedModelBuilder.VolumeRatio(Species[member.Key].Volume, Species[pool].Volume)
+                    member.Value
+                    * fast(Roles.Fast.IndexOf(member.Key))
+                    * ReducedModelBuilder.VolumeRatio(Species[member.Key].Volume, Species[pool].Volume)
                 )
         );
 
@@ -127,7 +159,10 @@ internal sealed class CriticalManifold
             .Pools[pool]
             .Prepend(new(pool, 1))
             .SelectMany(member =>
-                directions.Rows[member.Key].Where(term => term.Order > 0).Select(term => term with { Coefficient = member.Value * term.Coefficient })
+                directions
+                    .Rows[member.Key]
+                    .Where(term => term.Order > 0)
+                    .Select(term => term with { Coefficient = member.Value * term.Coefficient })
             );
 
     public List<(int Order, Expr Rate)> RatesOfPool(int pool) => ByOrder(TermsOfPool(pool), pool);
@@ -135,16 +170,26 @@ internal sealed class CriticalManifold
     /// <summary>A fast species' rate of change by the fastest terms.</summary>
     public Expr FastRate(int species) => RatesOf(species).Find(part => part.Order == 0).Rate ?? Expr.Zero;
 
-    /// <summary>Whether the fast species have closed forms. If not, some of their placeholders may have been bound.</summary>
+    /// <summary>
+    /// Whether the fast species have closed forms. If not, some of their placeholders may have been bound.
+    /// </summary>
     public bool Solve()
     {
         var placeholders = Roles.Fast.Zip(Fast).ToDictionary();
         var equations = directions.Rates.IsEmpty
             ? placeholders.Select(pair => new FastEquation(FastRate(pair.Key), new HashSet<Expr> { pair.Value }))
-            : directions.Rates.Zip(directions.Vectors, (rate, moved) =>
-                new FastEquation(Import(rate), moved.Keys.Where(placeholders.ContainsKey).Select(i => placeholders[i]).ToHashSet())
+            : directions.Rates.Zip(
+                directions.Vectors,
+                (rate, moved) =>
+                    new FastEquation(
+                        Import(rate),
+                        moved.Keys.Where(placeholders.ContainsKey).Select(i => placeholders[i]).ToHashSet()
+                    )
             );
-        var laws = Unknowns.Zip(Fast).Skip(placeholders.Count).Select(hub => new FastEquation(FastRate(hub.First), new HashSet<Expr> { hub.Second }));
+        var laws = Unknowns
+            .Zip(Fast)
+            .Skip(placeholders.Count)
+            .Select(hub => new FastEquation(FastRate(hub.First), new HashSet<Expr> { hub.Second }));
         var solver = new ClosedForms(Graph, Samples, Fast.Zip(Unknowns.Select(reference.Measure.Peak)).ToDictionary());
         return solver.Solve(equations, keeping: Fast[placeholders.Count..]) && solver.Solve(laws, keeping: []);
     }
@@ -155,7 +200,9 @@ internal sealed class CriticalManifold
         var fastest = Roles.Fast.SelectMany(species => directions.Rows[species]).Where(term => term.Order == 0);
         var read = fastest.Select(term => term.Rate).Nodes().Select(node => node.Name).ToHashSet();
         return Roles
-            .Dependent.Where(pair => read.Contains(Species[pair.Key].Name) && pair.Value.Symbols().Count(fast.Contains) > MostPartnersPutIn)
+            .Dependent.Where(pair =>
+                read.Contains(Species[pair.Key].Name) && pair.Value.Symbols().Count(fast.Contains) > MostPartnersPutIn
+            )
             .Select(pair => pair.Key);
     }
 
@@ -178,10 +225,12 @@ internal sealed class CriticalManifold
     private Expr Import(Expr formula) =>
         imported.GetValueOrDefault(formula)
         ?? (
-            imported[formula] = Graph.Import(formula, leaf =>
-                leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var meaning)
-                    ? Import(meaning)
-                    : imported.GetValueOrDefault(leaf, leaf)
+            imported[formula] = Graph.Import(
+                formula,
+                leaf =>
+                    leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var meaning)
+                        ? Import(meaning)
+                        : imported.GetValueOrDefault(leaf, leaf)
             )
         );
 }

@@ -13,16 +13,33 @@ internal sealed class FastDirections
     {
         var (graded, terms) = (network.Graded, network.Graded.Terms.All);
         (Network, Rows) = (network, terms.ToLookup(term => term.Row));
-        var reactions = terms.Where(term => term.Order == 0 && graded.Equations[term.Row] is null).GroupBy(term => term.Flux).ToList();
+        var reactions = terms
+            .Where(term => term.Order == 0 && graded.Equations[term.Row] is null)
+            .GroupBy(term => term.Flux)
+            .ToList();
         Species FastChoice(Species species, int i) =>
             new(species.Name)
             {
-                Equation = graded.Equations[i] is null ? null : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
+                Equation = graded.Equations[i] is null
+                    ? null
+                    : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
             };
-        var equations = network with { Reactions = [], Split = Split.Declared, Species = [.. network.Species.Select(FastChoice)] };
-        Vectors = [.. reactions.Select(flux => flux.ToDictionary(term => term.Row, term => term.Coefficient)), .. Directions.Of(equations)];
+        var equations = network with
+        {
+            Reactions = [],
+            Split = Split.Declared,
+            Species = [.. network.Species.Select(FastChoice)],
+        };
+        Vectors =
+        [
+            .. reactions.Select(flux => flux.ToDictionary(term => term.Row, term => term.Coefficient)),
+            .. Directions.Of(equations),
+        ];
         Rank = RationalMatrix.Independent(Vectors, budget).Length;
-        Rates = reactions.Count == Vectors.Length && reactions.Count == Rank ? [.. reactions.Select(flux => flux.First().Rate)] : [];
+        Rates =
+            reactions.Count == Vectors.Length && reactions.Count == Rank
+                ? [.. reactions.Select(flux => flux.First().Rate)]
+                : [];
     }
 
     public Network Network { get; }
@@ -33,7 +50,9 @@ internal sealed class FastDirections
     /// <summary>The directions, as amounts by the species' places.</summary>
     public ImmutableArray<Dictionary<int, Rational>> Vectors { get; }
 
-    /// <summary>The rate along each direction, if they are independent and each is a reaction's; otherwise empty.</summary>
+    /// <summary>
+    /// The rate along each direction, if they are independent and each is a reaction's; otherwise empty.
+    /// </summary>
     public ImmutableArray<Expr> Rates { get; }
 
     public int Rank { get; }

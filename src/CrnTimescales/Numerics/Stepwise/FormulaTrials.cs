@@ -39,7 +39,9 @@ internal sealed class FormulaTrials
         var (network, outer) = (measure.Model.Network, measure.Model.Budget);
         (this.needs, this.tolerance, budget) = (needs, tolerance, new(outer.MaxTerms, null, outer.Cancellation));
         Reference = new(measure) { Budget = budget };
-        var formulas = network.RightHandSides().Concat(network.Graded.Definitions.Select(definition => definition.Value));
+        var formulas = network
+            .RightHandSides()
+            .Concat(network.Graded.Definitions.Select(definition => definition.Value));
         size = 100 + formulas.Sum(formula => Math.Min(formula.Size, 10_000L));
     }
 
@@ -68,7 +70,10 @@ internal sealed class FormulaTrials
         }
 
         bool HasClosedForm() =>
-            FastDirections.Of(Reference.Model.Network.WithFastSpecies([.. fast.Select(name => new FastSpecies(name, []))]), budget)
+            FastDirections.Of(
+                Reference.Model.Network.WithFastSpecies([.. fast.Select(name => new FastSpecies(name, []))]),
+                budget
+            )
                 is { } directions
             && StepwiseModel.IsSolvable(directions, Reference);
 
@@ -83,7 +88,9 @@ internal sealed class FormulaTrials
         return false;
     }
 
-    /// <summary>The error of a split's model. It is infinite if none meets the tolerance, or the work is used up.</summary>
+    /// <summary>
+    /// The error of a split's model. It is infinite if none meets the tolerance, or the work is used up.
+    /// </summary>
     /// <param name="split">The network under the split.</param>
     /// <param name="order">The order at which the search ran it.</param>
     /// <param name="account">The search's, which is charged for the trial.</param>
@@ -104,9 +111,12 @@ internal sealed class FormulaTrials
         return new(start?.Error ?? double.PositiveInfinity, start?.Species);
     }
 
-    /// <summary>The order that was asked for, or else the lowest that serves a split which has passed at this one.</summary>
+    /// <summary>
+    /// The order that was asked for, or else the lowest that serves a split which has passed at this one.
+    /// </summary>
     public int LowestOrder(Network split, int passed) =>
-        needs.Order ?? Enumerable.Range(1, passed).First(order => order == passed || PassingStart(split, order) is not null);
+        needs.Order
+        ?? Enumerable.Range(1, passed).First(order => order == passed || PassingStart(split, order) is not null);
 
     private Start? PassingStart(Network split, int order)
     {
@@ -124,8 +134,13 @@ internal sealed class FormulaTrials
 
     private Start? PassingStart(ReducedModel model)
     {
-        var (before, finder, bound) = (budget.Work, new StartFinder(model, Reference, tolerance), GainOfAStart * tolerance);
-        var start = finder.ErrorFromChangeOver(bound) <= bound && finder.IsWellConditioned() ? finder.Find(mayFit: true) : null;
+        var (before, finder, bound) = (
+            budget.Work,
+            new StartFinder(model, Reference, tolerance),
+            GainOfAStart * tolerance
+        );
+        var start =
+            finder.ErrorFromChangeOver(bound) <= bound && finder.IsWellConditioned() ? finder.Find(mayFit: true) : null;
         runningWork += budget.Work - before;
         return start?.Error <= tolerance ? start : null;
     }

@@ -7,9 +7,10 @@ using CrnTimescales.Numerics.Reduced;
 namespace CrnTimescales.Numerics.Stepwise;
 
 /// <summary>
-/// The pointwise expansion in formulas: the slow trajectory through a point of the critical manifold, as a series in eps and the slow time τ.
-/// With y the fast species and z the pools, eps·y' = g and z' = s give (j+1)·y_(i-1,j+1) = g_ij and j·z_ij = s_(i+1,j-1), and the gauge gives
-/// z_i0. It needs no derivative of the manifold's own formula, so it serves just as well where there is none.
+/// The pointwise expansion in formulas: the slow trajectory through a point of the critical manifold, as a series in
+/// eps and the slow time τ. With y the fast species and z the pools, eps·y' = g and z' = s give (j+1)·y_(i-1,j+1) =
+/// g_ij and j·z_ij = s_(i+1,j-1), and the gauge gives z_i0. It needs no derivative of the manifold's own formula, so it
+/// serves just as well where there is none.
 /// </summary>
 internal sealed class SlowSeries : ISlowSeries
 {
@@ -29,7 +30,10 @@ internal sealed class SlowSeries : ISlowSeries
     public SlowSeries(CriticalManifold manifold)
     {
         (this.manifold, graph, pools) = (manifold, manifold.Graph, [.. manifold.Roles.Pools.Keys]);
-        (fastRates, poolRates) = ([.. manifold.Unknowns.Select(manifold.RatesOf)], Array.ConvertAll(pools, manifold.RatesOfPool));
+        (fastRates, poolRates) = (
+            [.. manifold.Unknowns.Select(manifold.RatesOf)],
+            Array.ConvertAll(pools, manifold.RatesOfPool)
+        );
         series = new(graph, Leaf);
         FastMatrix = Jacobian(arePoolsFixed: true);
         alongFibres = SymbolicLu.Of(graph, FastMatrix, manifold.Fast.Length, manifold.Samples);
@@ -43,14 +47,17 @@ internal sealed class SlowSeries : ISlowSeries
     public ImmutableArray<Expr> FastMatrix { get; }
 
     /// <summary>
-    /// Whether the manifold is normally hyperbolic at the samples, and a graph over the variables. Nothing else here has a meaning otherwise.
+    /// Whether the manifold is normally hyperbolic at the samples, and a graph over the variables. Nothing else here
+    /// has a meaning otherwise.
     /// </summary>
     public bool IsRegular => alongFibres is not null && inGauge is not null;
 
     public int FirstOrder =>
         first ??= Math.Max(
             1,
-            Enumerable.Range(1, DeepestHiddenFlow).FirstOrDefault(order => poolRates.Any(rates => !Vanishes(Coefficient(rates, new(order, 0)))))
+            Enumerable
+                .Range(1, DeepestHiddenFlow)
+                .FirstOrDefault(order => poolRates.Any(rates => !Vanishes(Coefficient(rates, new(order, 0)))))
         );
 
     public bool HasPart(int species, int order) => !graph.IsZero(series.Of(manifold.ValueOf(species), new(order, 0)));
@@ -74,22 +81,38 @@ internal sealed class SlowSeries : ISlowSeries
             samples
                 .Of(sum)
                 .Index()
-                .All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(samples.Of(term)[point.Index])));
-        return graph.IsZero(value) || value.Factors.Select(graph.DefinitionOf).Any(sum => sum is { Kind: ExprKind.Sum } && Cancels(sum));
+                .All(point =>
+                    Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(samples.Of(term)[point.Index]))
+                );
+        return graph.IsZero(value)
+            || value.Factors.Select(graph.DefinitionOf).Any(sum => sum is { Kind: ExprKind.Sum } && Cancels(sum));
     }
 
     private ImmutableArray<Expr> Jacobian(bool arePoolsFixed)
     {
         var columns = manifold
-            .Fast.Select((_, column) => new TaylorCoefficients(graph, (leaf, _) => manifold.Fast.IndexOf(leaf) is >= 0 and var fast
-                            ? (fast == column ? 1 : 0)
-                        : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? (arePoolsFixed ? -FastPartOf(slow, k => k == column ? 1 : 0) : 0)
-                        : (Expr?)null))
+            .Fast.Select(
+                (_, column) =>
+                    new TaylorCoefficients(
+                        graph,
+                        (leaf, _) =>
+                            manifold.Fast.IndexOf(leaf) is >= 0 and var fast ? (fast == column ? 1 : 0)
+                            : manifold.Slow.IndexOf(leaf) is >= 0 and var slow
+                                ? (arePoolsFixed ? -FastPartOf(slow, k => k == column ? 1 : 0) : 0)
+                            : (Expr?)null
+                    )
+            )
             .ToList();
-        return [.. manifold.Unknowns.Select(manifold.FastRate).SelectMany(rate => columns.Select(column => column.Of(rate, new(1, 0))))];
+        return
+        [
+            .. manifold
+                .Unknowns.Select(manifold.FastRate)
+                .SelectMany(rate => columns.Select(column => column.Of(rate, new(1, 0)))),
+        ];
     }
 
-    private Expr FastPartOf(int slow, Func<int, Expr> fast) => graph.Import(manifold.FastPartOf(pools[slow], fast), leaf => leaf);
+    private Expr FastPartOf(int slow, Func<int, Expr> fast) =>
+        graph.Import(manifold.FastPartOf(pools[slow], fast), leaf => leaf);
 
     private Expr? Leaf(Expr leaf, TaylorDegree degree) =>
         leaf.Kind == ExprKind.Time ? (degree is { I: 0, J: 1 } ? 1 : 0)
@@ -99,8 +122,13 @@ internal sealed class SlowSeries : ISlowSeries
 
     private Expr SlowSpecies(int slow, TaylorDegree degree)
     {
-        var pool = degree.J == 0 ? Expr.Zero : new Rational(1, degree.J) * Coefficient(poolRates[slow], new(degree.I + 1, degree.J - 1));
-        return degree.IsRest || (degree.J == 0 && manifold.Gauge != Gauge.Pools) ? pool : graph.Sum(pool, -FastPartOf(slow, k => FastSpecies(degree)[k]));
+        var pool =
+            degree.J == 0
+                ? Expr.Zero
+                : new Rational(1, degree.J) * Coefficient(poolRates[slow], new(degree.I + 1, degree.J - 1));
+        return degree.IsRest || (degree.J == 0 && manifold.Gauge != Gauge.Pools)
+            ? pool
+            : graph.Sum(pool, -FastPartOf(slow, k => FastSpecies(degree)[k]));
     }
 
     private Expr[] FastSpecies(TaylorDegree degree)
@@ -113,16 +141,27 @@ internal sealed class SlowSeries : ISlowSeries
         var right = fastRates.Select(
             (rates, k) =>
                 graph.Sum(
-                    degree.I == 0 || k >= manifold.Roles.Fast.Length ? 0 : (degree.J + 1) * FastSpecies(new(degree.I - 1, degree.J + 1))[k],
+                    degree.I == 0 || k >= manifold.Roles.Fast.Length
+                        ? 0
+                        : (degree.J + 1) * FastSpecies(new(degree.I - 1, degree.J + 1))[k],
                     -Coefficient(rates, degree with { IsRest = true })
                 )
         );
-        string Label(int k) => string.Create(CultureInfo.InvariantCulture, $"{manifold.Species[manifold.Unknowns[k]].Name}_order{degree.I}");
-        return solved[degree] = (degree.J == 0 ? inGauge : alongFibres)!.Solve(right, (k, value) =>
-            graph.Intern(value, degree.J == 0 ? Label(k) : null)
+        string Label(int k) =>
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{manifold.Species[manifold.Unknowns[k]].Name}_order{degree.I}"
+            );
+        return solved[degree] = (degree.J == 0 ? inGauge : alongFibres)!.Solve(
+            right,
+            (k, value) => graph.Intern(value, degree.J == 0 ? Label(k) : null)
         );
     }
 
     private Expr Coefficient(List<(int Order, Expr Rate)> rates, TaylorDegree degree) =>
-        graph.Sum([.. rates.Select(part => series.Of(part.Rate, part.Order == 0 ? degree : new(degree.I - part.Order, degree.J)))]);
+        graph.Sum([
+            .. rates.Select(part =>
+                series.Of(part.Rate, part.Order == 0 ? degree : new(degree.I - part.Order, degree.J))
+            ),
+        ]);
 }

@@ -9,19 +9,28 @@ namespace CrnTimescales.Numerics.Stepwise;
 /// <summary>What the variables of a reduced model are.</summary>
 internal enum Gauge
 {
-    /// <summary>Sums of species that the fast terms leave alone. The slow reactions then act on them unchanged.</summary>
+    /// <summary>
+    /// Sums of species that the fast terms leave alone. The slow reactions then act on them unchanged.
+    /// </summary>
     Pools,
 
-    /// <summary>Species themselves. The fast equations are more often linear then, and the flow needs a projection.</summary>
+    /// <summary>
+    /// Species themselves. The fast equations are more often linear then, and the flow needs a projection.
+    /// </summary>
     Species,
 
-    /// <summary>The same, with an equation also for each species that a conservation law would give. It is the last way to a closed form.</summary>
+    /// <summary>
+    /// The same, with an equation also for each species that a conservation law would give. It is the last way to a
+    /// closed form.
+    /// </summary>
     AllSpecies,
 }
 
 /// <summary>Each species' part in a reduced model, by its place in the network.</summary>
 /// <param name="Fast">Those that the fast equations give.</param>
-/// <param name="Pools">Those that stay, each with the amounts of fast species that make it a sum which only slow terms change.</param>
+/// <param name="Pools">
+/// Those that stay, each with the amounts of fast species that make it a sum which only slow terms change.
+/// </param>
 /// <param name="Dependent">Those that the conservation laws give, in the totals and the other two kinds.</param>
 /// <param name="Laws">The laws that are used.</param>
 internal sealed record SpeciesRoles(
@@ -31,17 +40,23 @@ internal sealed record SpeciesRoles(
     ImmutableArray<ConservationLaw> Laws
 )
 {
-    // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be only this many decades smaller.
+    // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be
+    // only this many decades smaller.
     private const double DecadesForPreferring = 2.5;
 
     /// <summary>Null if the laws tie the fast species to each other, or leave nothing slow.</summary>
     /// <param name="directions">The fast directions.</param>
     /// <param name="gauge">What the variables will be.</param>
-    /// <param name="amount">The size of a species' amount. Rare species are eliminated by the fast equations, and abundant ones by the laws.</param>
+    /// <param name="amount">
+    /// The size of a species' amount. Rare species are eliminated by the fast equations, and abundant ones by the laws.
+    /// </param>
     public static SpeciesRoles? Of(FastDirections directions, Gauge gauge, Func<int, double> amount)
     {
         var (network, all) = (directions.Network, Enumerable.Range(0, directions.Network.Species.Length).ToList());
-        var touches = directions.Vectors.SelectMany(direction => direction.Keys).CountBy(species => species).ToDictionary();
+        var touches = directions
+            .Vectors.SelectMany(direction => direction.Keys)
+            .CountBy(species => species)
+            .ToDictionary();
         var (steady, laws) = (SteadyStates(directions), network.ConservationLaws());
         var memberships = laws.SelectMany(law => law.Weights.Support).CountBy(species => species).ToDictionary();
         if (directions.Rank + laws.Length >= all.Count)
@@ -52,7 +67,9 @@ internal sealed record SpeciesRoles(
         laws = laws.RemoveAll(law => gauge == Gauge.AllSpecies && law.Weights.Support.Length > 1);
 
         // What is in the most totals is most likely a complex, which saturates, and would make a poor variable.
-        var ranked = all.OrderBy(i => (!steady.Contains(i), -memberships.GetValueOrDefault(i), touches.GetValueOrDefault(i), amount(i), -i));
+        var ranked = all.OrderBy(i =>
+            (!steady.Contains(i), -memberships.GetValueOrDefault(i), touches.GetValueOrDefault(i), amount(i), -i)
+        );
         var slow = Solved(directions.Vectors, [.. ranked]);
         var fast = all.Except(slow.Keys).ToImmutableArray();
 
@@ -70,7 +87,9 @@ internal sealed record SpeciesRoles(
         var free = Solved(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
             [
-                .. slow.Keys.OrderBy(i => (network.Graded.Scales[i], -Math.Log10(amount(i)) - (IsPreferred(i) ? DecadesForPreferring : 0))),
+                .. slow.Keys.OrderBy(i =>
+                    (network.Graded.Scales[i], -Math.Log10(amount(i)) - (IsPreferred(i) ? DecadesForPreferring : 0))
+                ),
                 .. fast,
                 .. Enumerable.Range(all.Count, laws.Length),
             ]
@@ -87,7 +106,9 @@ internal sealed record SpeciesRoles(
                     .OrderBy(other => (other.Value[i].Sign < 0, other.Key < all.Count, other.Key))
                     .Select(other =>
                         other.Value[i]
-                        * Expr.Symbol(other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name)
+                        * Expr.Symbol(
+                            other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name
+                        )
                         * ReducedModelBuilder.VolumeRatio(Volume(other.Key), Volume(i))
                     )
             );
@@ -102,16 +123,28 @@ internal sealed record SpeciesRoles(
                 .Range(0, directions.Network.Species.Length)
                 .Where(i =>
                     directions.Network.Split.IsFast(directions.Network.Species[i].Name)
-                    || (directions.Network.Graded.Equations[i] is not null && directions.Rows[i].All(term => term.Order == 0))
+                    || (
+                        directions.Network.Graded.Equations[i] is not null
+                        && directions.Rows[i].All(term => term.Order == 0)
+                    )
                 ),
         ];
 
-    /// <summary>Solves linear equations for the earliest columns that they can give. Each other column comes with its coefficients in those.</summary>
-    private static Dictionary<int, Dictionary<int, Rational>> Solved(IEnumerable<IEnumerable<KeyValuePair<int, Rational>>> rows, int[] columns)
+    /// <summary>
+    /// Solves linear equations for the earliest columns that they can give. Each other column comes with its
+    /// coefficients in those.
+    /// </summary>
+    private static Dictionary<int, Dictionary<int, Rational>> Solved(
+        IEnumerable<IEnumerable<KeyValuePair<int, Rational>>> rows,
+        int[] columns
+    )
     {
         var place = columns.Index().ToDictionary(column => column.Item, column => column.Index);
         return RationalMatrix
-            .Kernel(rows.Select(row => row.ToDictionary(entry => place[entry.Key], entry => entry.Value)), columns.Length)
+            .Kernel(
+                rows.Select(row => row.ToDictionary(entry => place[entry.Key], entry => entry.Value)),
+                columns.Length
+            )
             .ToDictionary(
                 vector => columns[vector.Keys.Max()],
                 vector => vector.SkipLast(1).ToDictionary(entry => columns[entry.Key], entry => entry.Value)

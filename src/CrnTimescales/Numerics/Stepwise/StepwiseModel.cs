@@ -10,8 +10,8 @@ using CrnTimescales.Numerics.Starts;
 namespace CrnTimescales.Numerics.Stepwise;
 
 /// <summary>
-/// The first slow manifold of a network whose fast directions are constant, from its laws as they are written. Nothing is expanded,
-/// so it takes any functions, time, and many parameters.
+/// The first slow manifold of a network whose fast directions are constant, from its laws as they are written. Nothing
+/// is expanded, so it takes any functions, time, and many parameters.
 /// </summary>
 internal sealed class StepwiseModel
 {
@@ -22,22 +22,41 @@ internal sealed class StepwiseModel
     private readonly ReducedModelBuilder builder;
 
     private StepwiseModel(FastDirections directions, CriticalManifold manifold) =>
-        (network, graded, this.manifold, series, builder) = (directions.Network, directions.Network.Graded, manifold, new(manifold), manifold.Builder);
+        (network, graded, this.manifold, series, builder) = (
+            directions.Network,
+            directions.Network.Graded,
+            manifold,
+            new(manifold),
+            manifold.Builder
+        );
 
     /// <summary>The model in closed form, or null if it has none in this gauge.</summary>
-    public static Outcome<ReducedModel?> Explicit(FastDirections directions, Gauge gauge, int order, ReferenceRun reference) =>
-        WithinAllowance(reference.Budget, () =>
-            ManifoldOf(directions, gauge, reference) is { } manifold && manifold.Solve()
-                ? new StepwiseModel(directions, manifold).Build(order, isImplicit: false)
-                : null
+    public static Outcome<ReducedModel?> Explicit(
+        FastDirections directions,
+        Gauge gauge,
+        int order,
+        ReferenceRun reference
+    ) =>
+        WithinAllowance(
+            reference.Budget,
+            () =>
+                ManifoldOf(directions, gauge, reference) is { } manifold && manifold.Solve()
+                    ? new StepwiseModel(directions, manifold).Build(order, isImplicit: false)
+                    : null
         );
 
     /// <summary>The model with the critical manifold left to Newton's method, or null if that is not regular.</summary>
     public static Outcome<ReducedModel?> Implicit(FastDirections directions, int order, ReferenceRun reference) =>
-        WithinAllowance(reference.Budget, () =>
-            ManifoldOf(directions, Gauge.Pools, reference) is { } manifold
-                ? new StepwiseModel(directions, manifold).Build(order, isImplicit: true, InNumbers(directions, order, reference))
-                : null
+        WithinAllowance(
+            reference.Budget,
+            () =>
+                ManifoldOf(directions, Gauge.Pools, reference) is { } manifold
+                    ? new StepwiseModel(directions, manifold).Build(
+                        order,
+                        isImplicit: true,
+                        InNumbers(directions, order, reference)
+                    )
+                    : null
         );
 
     /// <summary>Whether the critical manifold has a closed form in either gauge.</summary>
@@ -45,7 +64,9 @@ internal sealed class StepwiseModel
         new[] { Gauge.Pools, Gauge.Species }.Any(gauge => ManifoldOf(directions, gauge, reference)?.Solve() == true);
 
     private static Outcome<ReducedModel?> WithinAllowance(Budget budget, Func<ReducedModel?> build) =>
-        budget.Try(Allowance.StepwiseFormulas, build) is var built && built.Stop?.Kind == StopKind.Allowance ? ExprGraph.TooLarge : built;
+        budget.Try(Allowance.StepwiseFormulas, build) is var built && built.Stop?.Kind == StopKind.Allowance
+            ? ExprGraph.TooLarge
+            : built;
 
     /// <summary>What vanishes on a manifold that has no formula shows only in numbers.</summary>
     private static Truncation? InNumbers(FastDirections directions, int order, ReferenceRun reference)
@@ -80,12 +101,21 @@ internal sealed class StepwiseModel
         builder.Implicit = !isImplicit
             ? null
             : new(
-                [.. manifold.Unknowns.Zip(manifold.Fast, (species, placeholder) => new Unknown(placeholder.Name, Expr.Symbol(network.Species[species].Name), 0))],
+                [
+                    .. manifold.Unknowns.Zip(
+                        manifold.Fast,
+                        (species, placeholder) =>
+                            new Unknown(placeholder.Name, Expr.Symbol(network.Species[species].Name), 0)
+                    ),
+                ],
                 [.. manifold.Unknowns.Select(manifold.FastRate)],
                 series.FastMatrix,
                 IsFastFlow: true
             );
-        var model = builder.Finish(roles.Fast.Length, truncation, graded.Terms.TimeShift) with { IsBranchSampled = true };
+        var model = builder.Finish(roles.Fast.Length, truncation, graded.Terms.TimeShift) with
+        {
+            IsBranchSampled = true,
+        };
         return manifold.Gauge == Gauge.Pools
             ? model with
             {
@@ -117,7 +147,9 @@ internal sealed class StepwiseModel
                     species,
                     Expr.Sum([
                         variable,
-                        .. manifold.FastPartOf(pool, f => Expr.Symbol(network.Species[roles.Fast[f]].Name)).Terms.Select(term => -term),
+                        .. manifold
+                            .FastPartOf(pool, f => Expr.Symbol(network.Species[roles.Fast[f]].Name))
+                            .Terms.Select(term => -term),
                     ])
                 );
             }
@@ -128,7 +160,8 @@ internal sealed class StepwiseModel
 
     private Expr EquationOfPool(int pool) =>
         manifold.Graph.Import(
-            Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate)) / (network.Species[pool].Volume ?? Expr.One),
+            Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate))
+                / (network.Species[pool].Volume ?? Expr.One),
             leaf => leaf
         );
 
@@ -142,7 +175,11 @@ internal sealed class StepwiseModel
                 manifold
                     .Roles.Pools[pool.Key]
                     .Append(new(pool.Key, 1))
-                    .Aggregate(Rational.Zero, (sum, member) => sum + (member.Value * change.GetValueOrDefault(network.Species[member.Key].Name)))
+                    .Aggregate(
+                        Rational.Zero,
+                        (sum, member) =>
+                            sum + (member.Value * change.GetValueOrDefault(network.Species[member.Key].Name))
+                    )
             ))
             .Where(one => !one.Coefficient.IsZero)
             .ToList();
@@ -151,7 +188,11 @@ internal sealed class StepwiseModel
             .Intersect(reaction.Reactants.Concat(reaction.Products).Select(one => one.Name))
             .All(pools.ContainsValue);
         ImmutableArray<Participant> Side(int sign) =>
-            [.. changes.Where(one => one.Coefficient.Sign == sign).Select(one => one with { Coefficient = one.Coefficient.Abs() })];
+            [
+                .. changes
+                    .Where(one => one.Coefficient.Sign == sign)
+                    .Select(one => one with { Coefficient = one.Coefficient.Abs() }),
+            ];
         return changes.Count == 0 ? null
             : isUntouched ? reaction
             : ReducedModelBuilder.WithSides(reaction, Side(-1), Side(1));

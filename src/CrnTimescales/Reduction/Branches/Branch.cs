@@ -19,11 +19,12 @@ internal sealed record Branch(Chart Piece, Chart Chart, ImmutableArray<RationalF
     public bool MeetsOrthant { get; init; }
 
     /// <summary>
-    /// Factoring shows a polynomial's multiple roots, but not those of 1 - cos(x). Only a change of sign shows that such
-    /// an equation has a simple root, and every point that is known lies at one.
+    /// Factoring shows a polynomial's multiple roots, but not those of 1 - cos(x). Only a change of sign shows that
+    /// such an equation has a simple root, and every point that is known lies at one.
     /// </summary>
     public bool MayBeDegenerate =>
-        !MeetsOrthant && Chart.Space.Constraints.Any(c => Chart.Variables.IsInsideAtom(c.Equation.Variables, c.Variable));
+        !MeetsOrthant
+        && Chart.Space.Constraints.Any(c => Chart.Variables.IsInsideAtom(c.Equation.Variables, c.Variable));
 
     public int Dimension => Chart.Dimension;
 
@@ -44,7 +45,9 @@ internal sealed record Branch(Chart Piece, Chart Chart, ImmutableArray<RationalF
             .Select(pair => (Piece.Space.Ring.Variable(pair.Variable) - pair.Value).Numerator)
             .Concat(Piece.Space.Constraints.Select(c => c.Equation));
 
-    /// <summary>Larger is better: one that meets the orthant, then an attracting one, then the larger dimension.</summary>
+    /// <summary>
+    /// Larger is better: one that meets the orthant, then an attracting one, then the larger dimension.
+    /// </summary>
     public (bool, bool, int, int) Preference =>
         (
             Defect == Defect.None,

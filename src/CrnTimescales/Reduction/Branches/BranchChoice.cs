@@ -54,9 +54,15 @@ internal sealed record BranchChoice(ImmutableArray<Branch> All, Branch Branch, C
     /// <param name="all">Every branch.</param>
     /// <param name="usable">Those that can be reduced.</param>
     /// <param name="restPoints">Where each start leads; null for one that does not come to rest.</param>
-    public static IEnumerable<BranchChoice> Among(ImmutableArray<Branch> all, List<Branch> usable, IReadOnlyList<RestPoint?> restPoints)
+    public static IEnumerable<BranchChoice> Among(
+        ImmutableArray<Branch> all,
+        List<Branch> usable,
+        IReadOnlyList<RestPoint?> restPoints
+    )
     {
-        var reached = usable.FindAll(branch => restPoints.Count > 0 && restPoints.All(one => one?.On.Contains(branch) == true));
+        var reached = usable.FindAll(branch =>
+            restPoints.Count > 0 && restPoints.All(one => one?.On.Contains(branch) == true)
+        );
         var candidates = reached.Count > 0 ? reached : usable;
         var best = candidates.FindAll(branch => branch.Preference == candidates.Max(other => other.Preference));
         var reason =

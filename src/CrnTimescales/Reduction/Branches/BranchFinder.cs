@@ -18,14 +18,20 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     {
         var poles = field[0].SelectMany(rate => rate.DenominatorFactors).Select(factor => factor.Base);
         var pieces = new Decomposition(variables, field.Space.Coordinates, EliminationCost).Solve(
-            [.. (field.Balances ?? field[0]).Select(rate => rate.Numerator), .. field.Space.Constraints.Select(c => c.Equation)],
+            [
+                .. (field.Balances ?? field[0]).Select(rate => rate.Numerator),
+                .. field.Space.Constraints.Select(c => c.Equation),
+            ],
             poles
         );
         var branches = new List<Branch>();
         foreach (var piece in pieces.OrderByDescending(piece => piece.Dimension))
         {
             // A piece of a larger branch appears on its own where a coefficient that was divided by vanishes.
-            if (!branches.Exists(larger => Contains(larger, piece) && IsDegenerate(piece)) && Classify(piece) is { } branch)
+            if (
+                !branches.Exists(larger => Contains(larger, piece) && IsDegenerate(piece))
+                && Classify(piece) is { } branch
+            )
             {
                 branches.Add(branch);
             }
@@ -55,7 +61,9 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
             || chart.Space.Constraints.Any(c => chart.Space.IsZero(variables.Partial(c.Equation, c.Variable)))
         )
         {
-            return field.Balances is null || chart.TryRestrict(field[0]) is not { } rates || chart.Space.IsZero(rates) ? branch : null;
+            return field.Balances is null || chart.TryRestrict(field[0]) is not { } rates || chart.Space.IsZero(rates)
+                ? branch
+                : null;
         }
 
         if (FastDynamics.On(field, chart, field.Columns) is not { } fast)
@@ -80,7 +88,9 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     {
         var size = field.Space.Dimension;
         return piece.TryRestrict(Enumerable.Range(0, size).SelectMany(i => field.Jacobian.Row(i))) is not { } entries
-            || new Matrix(variables.Ring, size, size, (i, j) => entries[(i * size) + j]).IndependentColumns(piece.Space.IsZero).Length
+            || new Matrix(variables.Ring, size, size, (i, j) => entries[(i * size) + j])
+                .IndependentColumns(piece.Space.IsZero)
+                .Length
                 < size - piece.Dimension;
     }
 
@@ -88,7 +98,9 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     private bool TotalsAreFree(Chart chart, ImmutableArray<RationalFunction> species) =>
         graded.Totals.All(total => chart.Space.Free.Contains(total.Variable))
         || chart
-            .Space.Jacobian([.. graded.Totals.Select(total => variables.Ring.Dot(chart.Restrict(total.At(0)), species))])
+            .Space.Jacobian([
+                .. graded.Totals.Select(total => variables.Ring.Dot(chart.Restrict(total.At(0)), species)),
+            ])
             .IndependentColumns(chart.Space.IsZero)
             .Length == graded.Totals.Length;
 

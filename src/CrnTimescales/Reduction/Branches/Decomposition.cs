@@ -7,8 +7,9 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Branches;
 
 /// <summary>
-/// Splits the common zeros of polynomials into disjoint pieces, each a graph or a triangular set: factor, solve for a variable
-/// that occurs linearly, split on whether its coefficient vanishes, and take pseudo-remainders where none is linear.
+/// Splits the common zeros of polynomials into disjoint pieces, each a graph or a triangular set: factor, solve for a
+/// variable that occurs linearly, split on whether its coefficient vanishes, and take pseudo-remainders where none is
+/// linear.
 /// </summary>
 /// <param name="variables">The variables' signs and atoms.</param>
 /// <param name="unknowns">The variables to solve for.</param>
@@ -33,8 +34,19 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
         while (open.TryPop(out var current))
         {
             variables.Budget.Spend(WorkOfAStep);
-            current = current with { Zero = [.. current.Zero.Select(p => variables.ReduceRoots(p).Numerator).Where(p => !p.IsZero).Distinct()] };
-            if (!Factorise(current) && !SolveLinear(current) && !InvertAtom(current) && Triangularise(current) is { } piece)
+            current = current with
+            {
+                Zero =
+                [
+                    .. current.Zero.Select(p => variables.ReduceRoots(p).Numerator).Where(p => !p.IsZero).Distinct(),
+                ],
+            };
+            if (
+                !Factorise(current)
+                && !SolveLinear(current)
+                && !InvertAtom(current)
+                && Triangularise(current) is { } piece
+            )
             {
                 pieces.Add(piece);
             }
@@ -43,7 +55,9 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
         return pieces.ToImmutable();
     }
 
-    /// <summary>Each step returns whether it has dealt with the case, by dropping it or by pushing simpler ones.</summary>
+    /// <summary>
+    /// Each step returns whether it has dealt with the case, by dropping it or by pushing simpler ones.
+    /// </summary>
     private bool Factorise(Case current)
     {
         var split = current
@@ -55,7 +69,12 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
         {
             for (var i = split.Factors.Count - 1; i >= 0; i--)
             {
-                open.Push(current.Replace(split.Equation, split.Factors[i]) with { NonZero = current.NonZero.Union(split.Factors.Take(i)) });
+                open.Push(
+                    current.Replace(split.Equation, split.Factors[i]) with
+                    {
+                        NonZero = current.NonZero.Union(split.Factors.Take(i)),
+                    }
+                );
             }
 
             return true;
@@ -134,7 +153,9 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
         return false;
     }
 
-    /// <summary>The finished piece, if the equations are triangular. Otherwise it pushes the next step towards that.</summary>
+    /// <summary>
+    /// The finished piece, if the equations are triangular. Otherwise it pushes the next step towards that.
+    /// </summary>
     private Chart? Triangularise(Case current)
     {
         var (core, peeled) = (current.Zero.ToList(), new List<Constraint>());
@@ -155,12 +176,19 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
             core.Remove(only);
         }
 
-        if (peeled.Exists(c => !variables.IsInsideAtom(c.Equation.Variables, c.Variable) && SplitOnInitial(current, c.Equation, c.Variable)))
+        if (
+            peeled.Exists(c =>
+                !variables.IsInsideAtom(c.Equation.Variables, c.Variable)
+                && SplitOnInitial(current, c.Equation, c.Variable)
+            )
+        )
         {
             return null;
         }
 
-        var free = unknowns.Where(v => !current.Solved.ContainsKey(v) && !peeled.Exists(constraint => constraint.Variable == v));
+        var free = unknowns.Where(v =>
+            !current.Solved.ContainsKey(v) && !peeled.Exists(constraint => constraint.Variable == v)
+        );
         var space = new Space(variables, [.. free], [.. peeled]);
         return peeled.Count > 0 && current.NonZero.Any(p => space.Remainder(p).IsZero)
             ? null
@@ -183,13 +211,17 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
             open.Push(
                 current with
                 {
-                    Zero = current.Zero.ConvertAll(p => p.Equals(divisor) || !p.Contains(variable) ? p : p.PseudoRemainder(divisor, variable)),
+                    Zero = current.Zero.ConvertAll(p =>
+                        p.Equals(divisor) || !p.Contains(variable) ? p : p.PseudoRemainder(divisor, variable)
+                    ),
                 }
             );
         }
     }
 
-    /// <summary>Splits into the cases in which the leading coefficient vanishes and does not, unless that is settled.</summary>
+    /// <summary>
+    /// Splits into the cases in which the leading coefficient vanishes and does not, unless that is settled.
+    /// </summary>
     private bool SplitOnInitial(Case current, Polynomial equation, int variable)
     {
         var initial = equation.Coefficients(variable)[^1];

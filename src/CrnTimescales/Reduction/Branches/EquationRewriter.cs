@@ -9,7 +9,10 @@ internal sealed class EquationRewriter(VariableTable variables)
 {
     private const int MostMonomialsToReduce = 300;
 
-    /// <summary>The sparsest basis that we can find of the polynomials' span over the rationals. It uncovers the single reactions.</summary>
+    /// <summary>
+    /// The sparsest basis that we can find of the polynomials' span over the rationals. It uncovers the single
+    /// reactions.
+    /// </summary>
     public static ImmutableList<Polynomial> SparseBasis(IEnumerable<Polynomial> polynomials)
     {
         var given = polynomials.Where(p => !p.IsZero).Distinct().ToList();
@@ -21,7 +24,8 @@ internal sealed class EquationRewriter(VariableTable variables)
         var terms = given.ConvertAll(p => p.Collect(_ => true));
         var monomials = terms.SelectMany(row => row.Keys).Distinct().ToList();
         var rows = terms.ConvertAll(row =>
-            (IReadOnlyDictionary<int, Rational>)row.ToDictionary(term => monomials.IndexOf(term.Key), term => (Rational)term.Value.LeadingCoefficient)
+            (IReadOnlyDictionary<int, Rational>)
+                row.ToDictionary(term => monomials.IndexOf(term.Key), term => (Rational)term.Value.LeadingCoefficient)
         );
         var echelon = RationalMatrix.Kernel(RationalMatrix.Kernel(rows, monomials.Count), monomials.Count);
         var candidates = rows.Concat(echelon).OrderBy(row => row.Count).ToList();
@@ -30,16 +34,25 @@ internal sealed class EquationRewriter(VariableTable variables)
             .. RationalMatrix
                 .Independent(candidates)
                 .Select(i =>
-                    RationalFunction.Sum(given[0].Ring, candidates[i].Select(term => term.Value * (RationalFunction)monomials[term.Key])).Numerator
+                    RationalFunction
+                        .Sum(
+                            given[0].Ring,
+                            candidates[i].Select(term => term.Value * (RationalFunction)monomials[term.Key])
+                        )
+                        .Numerator
                 ),
         ];
     }
 
-    /// <summary>The irreducible factors that can vanish. Constants and conserved totals are in general position.</summary>
+    /// <summary>
+    /// The irreducible factors that can vanish. Constants and conserved totals are in general position.
+    /// </summary>
     public IEnumerable<Polynomial> VanishingFactors(Polynomial polynomial) =>
         CanVanish(polynomial) ? polynomial.Factor().Factors.Select(factor => factor.Base).Where(CanVanish) : [];
 
-    /// <summary>The equations that an irreducible one amounts to, or null if it is as simple as we can make it.</summary>
+    /// <summary>
+    /// The equations that an irreducible one amounts to, or null if it is as simple as we can make it.
+    /// </summary>
     public IEnumerable<Polynomial>? Simplify(Polynomial irreducible)
     {
         if (variables.AtomOf(irreducible) is { } atom)
@@ -58,10 +71,14 @@ internal sealed class EquationRewriter(VariableTable variables)
             : null;
     }
 
-    /// <summary>Turns atom = value into an equation for the atom's argument, where the value is free of that argument.</summary>
+    /// <summary>
+    /// Turns atom = value into an equation for the atom's argument, where the value is free of that argument.
+    /// </summary>
     public Polynomial? InvertAtom(Polynomial equation)
     {
-        foreach (var variable in equation.Variables.Where(v => variables[v].Atom is not null && !variables.IsConstant(v)))
+        foreach (
+            var variable in equation.Variables.Where(v => variables[v].Atom is not null && !variables.IsConstant(v))
+        )
         {
             var atom = variables[variable].Atom!;
             if (
@@ -77,14 +94,19 @@ internal sealed class EquationRewriter(VariableTable variables)
 
             var argument = atom.Kind switch
             {
-                AtomKind.Root or AtomKind.Power when variables.IsConstant(atom.Exponent!) => variables.TryPower(value, variables.Ring.One / atom.Exponent!),
+                AtomKind.Root or AtomKind.Power when variables.IsConstant(atom.Exponent!) => variables.TryPower(
+                    value,
+                    variables.Ring.One / atom.Exponent!
+                ),
                 AtomKind.Exp => variables.Log(value),
                 AtomKind.Log => variables.Exp(value),
                 _ => null,
             };
             if (
                 argument is not null
-                && atom.Argument.Variables.Any(v => variables[v].Atom is null && !variables.IsConstant(v) && atom.Argument.Numerator.Degree(v) == 1)
+                && atom.Argument.Variables.Any(v =>
+                    variables[v].Atom is null && !variables.IsConstant(v) && atom.Argument.Numerator.Degree(v) == 1
+                )
             )
             {
                 return (atom.Argument - argument).Numerator;
@@ -95,5 +117,6 @@ internal sealed class EquationRewriter(VariableTable variables)
     }
 
     private bool CanVanish(Polynomial polynomial) =>
-        variables.Plain(polynomial.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate) && !variables.NeverVanishes(polynomial);
+        variables.Plain(polynomial.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate)
+        && !variables.NeverVanishes(polynomial);
 }

@@ -6,7 +6,10 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Reduction.Branches;
 
-/// <summary>Follows x' = F0(x) from the file's initial values, to see which branch it reaches. Only the end matters, so a rough path will do.</summary>
+/// <summary>
+/// Follows x' = F0(x) from the file's initial values, to see which branch it reaches. Only the end matters, so a rough
+/// path will do.
+/// </summary>
 internal sealed class FastFlow : OdeSystem
 {
     private const double Nearness = 1e-5;
@@ -30,7 +33,10 @@ internal sealed class FastFlow : OdeSystem
 
     public override IReadOnlyList<string> Names { get; }
 
-    /// <summary>Where the flow comes to rest, with each largest size on the way. Null if it does not, or if its space is implicit.</summary>
+    /// <summary>
+    /// Where the flow comes to rest, with each largest size on the way. Null if it does not, or if its space is
+    /// implicit.
+    /// </summary>
     public static (Point Limit, Point Peak)? Limit(Field field, Point start) =>
         field.Space.Constraints.IsEmpty
         && new FastFlow(field, start) is var flow
@@ -65,7 +71,8 @@ internal sealed class FastFlow : OdeSystem
         {
             for (var k = jacobian.Starts[i]; k < jacobian.Starts[i + 1]; k++)
             {
-                jacobian.Values[k] = point.Of(field.Jacobian[i, jacobian.Columns[k]]) is var slope && double.IsFinite(slope) ? slope : 0;
+                jacobian.Values[k] =
+                    point.Of(field.Jacobian[i, jacobian.Columns[k]]) is var slope && double.IsFinite(slope) ? slope : 0;
             }
         }
 

@@ -15,7 +15,9 @@ internal sealed class InitialStates(GradedField graded)
 
     private readonly VariableTable variables = graded.Variables;
 
-    /// <summary>One point if every constant has a value, several if not, and none if the file describes no run.</summary>
+    /// <summary>
+    /// One point if every constant has a value, several if not, and none if the file describes no run.
+    /// </summary>
     public ImmutableArray<Point> Points => field.IsDefault ? field = FindPoints() : field;
 
     /// <summary>The constants that are 0, and the species that start at 0 and that nothing then makes.</summary>
@@ -29,7 +31,9 @@ internal sealed class InitialStates(GradedField graded)
 
     /// <summary>The point with the totals that its species have.</summary>
     public Point WithTotals(Point point) =>
-        point.With(graded.Totals.Select(sum => (sum.Variable, point.Of(graded.Ring.Dot(sum.At(0), graded.Field.Species)))));
+        point.With(
+            graded.Totals.Select(sum => (sum.Variable, point.Of(graded.Ring.Dot(sum.At(0), graded.Field.Species))))
+        );
 
     private ImmutableArray<Point> FindPoints()
     {
@@ -55,8 +59,18 @@ internal sealed class InitialStates(GradedField graded)
 
         // What has no value is positive, and equal to nothing else.
         double Leaf(Expr leaf) =>
-            leaf.Kind == ExprKind.Symbol ? known[leaf.Name] ?? Sampler.Generic(variables.Find(leaf.Name)!.Value) : double.NaN;
-        var species = Siphon.Absent(graded.Network, formula => ExprCompiler.Evaluate(graded.Expand(formula), Leaf)).Members;
-        return [.. Constants.Where(v => known[variables.Name(v)] == 0).Concat(species.Select(name => variables.Find(name)!.Value)).Order()];
+            leaf.Kind == ExprKind.Symbol
+                ? known[leaf.Name] ?? Sampler.Generic(variables.Find(leaf.Name)!.Value)
+                : double.NaN;
+        var species = Siphon
+            .Absent(graded.Network, formula => ExprCompiler.Evaluate(graded.Expand(formula), Leaf))
+            .Members;
+        return
+        [
+            .. Constants
+                .Where(v => known[variables.Name(v)] == 0)
+                .Concat(species.Select(name => variables.Find(name)!.Value))
+                .Order(),
+        ];
     }
 }

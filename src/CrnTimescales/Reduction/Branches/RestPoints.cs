@@ -11,13 +11,23 @@ namespace CrnTimescales.Reduction.Branches;
 /// <param name="Peak">Each coordinate's largest size on the way.</param>
 /// <param name="On">The branches that hold it.</param>
 /// <param name="Before">Those on which the leading flow alone comes to rest, if slower terms move it off them.</param>
-internal sealed record RestPoint(Point Limit, Point Peak, ImmutableArray<Branch> On, ImmutableArray<Branch>? Before = null);
+internal sealed record RestPoint(
+    Point Limit,
+    Point Peak,
+    ImmutableArray<Branch> On,
+    ImmutableArray<Branch>? Before = null
+);
 
 /// <summary>
 /// Finds the branch that a run comes to, as eps tends to 0. The leading flow alone may stop where branches cross, or
 /// on one that repels, since a species is exactly 0. The slower terms, however small, then decide.
 /// </summary>
-internal sealed class RestPoints(GradedField graded, InitialStates initial, Field field, ImmutableArray<Branch> branches)
+internal sealed class RestPoints(
+    GradedField graded,
+    InitialStates initial,
+    Field field,
+    ImmutableArray<Branch> branches
+)
 {
     // Shares of the state's size: each is far above what FastFlow resolves, and too small to reach another basin.
     private const double DriftShare = 1e-3;
@@ -93,14 +103,19 @@ internal sealed class RestPoints(GradedField graded, InitialStates initial, Fiel
         }
 
         // Only a variable that falls can leave its own scale.
-        double Room(int k) => point[free[k]] * drift[k] < 0 && point[free[k]] is var x && Math.Abs(x) > Vanished * size ? Math.Abs(x) : size;
+        double Room(int k) =>
+            point[free[k]] * drift[k] < 0 && point[free[k]] is var x && Math.Abs(x) > Vanished * size
+                ? Math.Abs(x)
+                : size;
         var time = Enumerable.Range(0, free.Length).Min(k => DriftShare * Room(k) / Math.Abs(drift[k]));
         double Moved(int variable, int k) =>
             point[variable] + (time * drift[k]) is var x && graded.Variables[variable].IsPositive ? Math.Max(0, x) : x;
         return double.IsFinite(time) ? point.With(free.Select((v, k) => (v, Moved(v, k)))) : null;
     }
 
-    /// <summary>A species that is ever made is never exactly 0. Where a trace of it grows, the run goes with it.</summary>
+    /// <summary>
+    /// A species that is ever made is never exactly 0. Where a trace of it grows, the run goes with it.
+    /// </summary>
     private RestPoint? Seeded(RestPoint rest, double size)
     {
         var (point, seed) = (rest.Limit, SeedShare * size);
@@ -119,7 +134,9 @@ internal sealed class RestPoints(GradedField graded, InitialStates initial, Fiel
         return next is null || traces.Exists(species => next.Limit.Of(species) > GrowthOfASeed * seed) ? next : rest;
     }
 
-    /// <summary>The nearest point, with the same totals, at which a function of the coordinates has this value.</summary>
+    /// <summary>
+    /// The nearest point, with the same totals, at which a function of the coordinates has this value.
+    /// </summary>
     private Point Raised(Point point, RationalFunction species, double value)
     {
         var slopes = free.Where(v => graded.Variables[v].Role != Role.Total)

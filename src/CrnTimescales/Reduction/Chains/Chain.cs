@@ -49,7 +49,9 @@ internal enum Verdict
     Undecided,
 }
 
-/// <summary>The nested slow manifolds of the branch that is followed, outermost first. Only the first can be without a flow.</summary>
+/// <summary>
+/// The nested slow manifolds of the branch that is followed, outermost first. Only the first can be without a flow.
+/// </summary>
 internal sealed record Chain(ImmutableArray<Level> Levels, ChainEnd End)
 {
     public Verdict Verdict =>

@@ -12,7 +12,9 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Chains;
 
-/// <summary>One routine, applied again: finds the critical manifold of a field, expands it, and reduces the flow on it in turn.</summary>
+/// <summary>
+/// One routine, applied again: finds the critical manifold of a field, expands it, and reduces the flow on it in turn.
+/// </summary>
 internal sealed class ChainBuilder
 {
     private const int MostTiesExplored = 8;
@@ -39,8 +41,8 @@ internal sealed class ChainBuilder
     }
 
     /// <summary>
-    /// The chain that the file's run follows. Where that run keeps off every branch because something is absent from it,
-    /// the levels are those of the field without the absent terms.
+    /// The chain that the file's run follows. Where that run keeps off every branch because something is absent from
+    /// it, the levels are those of the field without the absent terms.
     /// </summary>
     public static Chain Build(GradedField graded, ReductionOptions options)
     {
@@ -51,7 +53,8 @@ internal sealed class ChainBuilder
 
         var builder = new ChainBuilder(graded, options);
         var chain = builder.Descend(null, graded.Field, () => builder.initial.Points);
-        return chain.Levels.FirstOrDefault(level => level.Choice.IsMissed) is { } missed
+        return
+            chain.Levels.FirstOrDefault(level => level.Choice.IsMissed) is { } missed
             && builder.WithoutAbsent() is { } particular
             && particular.Levels.Length >= missed.Number
             && !particular.Levels.Any(level => level.Choice.IsMissed)
@@ -74,7 +77,9 @@ internal sealed class ChainBuilder
         }
 
         var areIsolated =
-            above is not null && chain.Stop.Kind != StopKind.Cancelled && EquilibriumProofs.ZerosAreIsolated(graded, field);
+            above is not null
+            && chain.Stop.Kind != StopKind.Cancelled
+            && EquilibriumProofs.ZerosAreIsolated(graded, field);
         return new ChainEnd(areIsolated ? EndKind.IsolatedEquilibria : EndKind.Undecided) { Stop = chain.Stop };
     }
 
@@ -90,8 +95,12 @@ internal sealed class ChainBuilder
         }
 
         var branches = found.Value;
-        var usable = branches.Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0)).ToList();
-        var restPoints = new Lazy<List<RestPoint?>>(() => [.. starts().Select(new RestPoints(graded, initial, field, branches).From)]);
+        var usable = branches
+            .Where(branch => branch.Defect == Defect.None && (above is not null || branch.Dimension > 0))
+            .ToList();
+        var restPoints = new Lazy<List<RestPoint?>>(() =>
+            [.. starts().Select(new RestPoints(graded, initial, field, branches).From)]
+        );
         if (number <= options.Branches.Length)
         {
             var asked = Asked(branches, number);
@@ -106,10 +115,19 @@ internal sealed class ChainBuilder
         }
 
         Chain? best = null;
-        var ties = BranchChoice.Among(branches, usable, declared is null && RunMatters(above, branches, usable) ? restPoints.Value : []);
+        var ties = BranchChoice.Among(
+            branches,
+            usable,
+            declared is null && RunMatters(above, branches, usable) ? restPoints.Value : []
+        );
         foreach (var choice in ties.Take(MostTiesExplored))
         {
-            var next = Follow(above, field, declared is null ? choice : choice with { Reason = ChoiceReason.Asked }, restPoints);
+            var next = Follow(
+                above,
+                field,
+                declared is null ? choice : choice with { Reason = ChoiceReason.Asked },
+                restPoints
+            );
             if (!next.IsFinished)
             {
                 return next;
@@ -124,7 +142,10 @@ internal sealed class ChainBuilder
     /// <summary>Whether the run could choose among the branches, or could miss one that would be followed.</summary>
     private bool RunMatters(Level? above, ImmutableArray<Branch> all, List<Branch> usable) =>
         usable.Count > 1
-        || ((above is null || usable[0].Dimension > graded.Totals.Length) && (all.Length > 1 || !initial.AbsentFromRates.IsEmpty));
+        || (
+            (above is null || usable[0].Dimension > graded.Totals.Length)
+            && (all.Length > 1 || !initial.AbsentFromRates.IsEmpty)
+        );
 
     private ImmutableArray<Branch> Branches(Field field, ChartDeclaration? declared, IReadOnlyCollection<int> keep)
     {
@@ -136,12 +157,17 @@ internal sealed class ChainBuilder
 
         var reader = new UsersChart(graded, field, declared);
         var chart = reader.Read();
-        var branch = finder.Classify(chart) ?? throw reader.Wrong("the level above has no value on it", "correct the chart, or remove it");
-        return branch.Defect == Defect.RankDeficient && finder.Find().FirstOrDefault(other => BranchFinder.Contains(other, chart)) is { } larger
+        var branch =
+            finder.Classify(chart)
+            ?? throw reader.Wrong("the level above has no value on it", "correct the chart, or remove it");
+        return
+            branch.Defect == Defect.RankDeficient
+            && finder.Find().FirstOrDefault(other => BranchFinder.Contains(other, chart)) is { } larger
             ? throw reader.Wrong(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"it has dimension {chart.Dimension}, and lies inside a critical manifold of dimension {larger.Dimension}"
+                    $"it has dimension {chart.Dimension}, and lies inside a critical manifold of dimension "
+                        + $"{larger.Dimension}"
                 ),
                 "give fewer equations, or remove the chart"
             )
@@ -167,7 +193,14 @@ internal sealed class ChainBuilder
         }
 
         var chart = above is null ? FirstChart(choice.Branch.Chart) : choice.Branch.Chart;
-        var level = new Level(graded, above, field, choice, chart, options.IsGraphGauge ?? chart.Kind == ChartKind.Graph);
+        var level = new Level(
+            graded,
+            above,
+            field,
+            choice,
+            chart,
+            options.IsGraphGauge ?? chart.Kind == ChartKind.Graph
+        );
         var flow = FindFlow(level, onlyTotals);
         if (!flow.IsFinished)
         {
@@ -176,12 +209,22 @@ internal sealed class ChainBuilder
 
         if (flow.Value is { } still)
         {
-            return above is null ? new Chain([level], still) : new Chain([], still with { Branches = choice.All, Branch = choice.Branch });
+            return above is null
+                ? new Chain([level], still)
+                : new Chain([], still with { Branches = choice.All, Branch = choice.Branch });
         }
 
         ImmutableArray<Point> Onward() =>
-            [.. restPoints.Value.OfType<RestPoint>().Where(one => chart.IsUsers || one.On.Contains(choice.Branch)).Select(one => one.Limit)];
-        var rest = level.Number < options.Levels ? Descend(level, level.SlowField(), Onward) : new ChainEnd(EndKind.LevelLimit);
+            [
+                .. restPoints
+                    .Value.OfType<RestPoint>()
+                    .Where(one => chart.IsUsers || one.On.Contains(choice.Branch))
+                    .Select(one => one.Limit),
+            ];
+        var rest =
+            level.Number < options.Levels
+                ? Descend(level, level.SlowField(), Onward)
+                : new ChainEnd(EndKind.LevelLimit);
         return rest with { Levels = [level, .. rest.Levels] };
     }
 
@@ -215,14 +258,18 @@ internal sealed class ChainBuilder
 
     private Chart FirstChart(Chart simplest)
     {
-        var chart = simplest.IsUsers && required.IsEmpty ? simplest : new CoordinateChoice(graded, wanted, Divisors(simplest)).Apply(simplest);
+        var chart =
+            simplest.IsUsers && required.IsEmpty
+                ? simplest
+                : new CoordinateChoice(graded, wanted, Divisors(simplest)).Apply(simplest);
         var missing = required.Where(v => !chart.Space.Coordinates.Contains(v)).Select(graded.Variables.Name).ToList();
         return missing.Count == 0
             ? chart
             : throw new InputException(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"the slow manifold, of dimension {chart.Dimension}, is no rational graph over {string.Join(", ", options.Coordinates)}"
+                    $"the slow manifold, of dimension {chart.Dimension}, "
+                        + $"is no rational graph over {string.Join(", ", options.Coordinates)}"
                 ),
                 $"these coordinates work: {string.Join(", ", chart.Space.Coordinates.Select(graded.Variables.Name))}"
             );
@@ -231,21 +278,25 @@ internal sealed class ChainBuilder
     private ImmutableArray<Polynomial> Divisors(Chart chart) =>
         graded.Totals.IsEmpty
             ? []
-            : budget.Try<ImmutableArray<Polynomial>>(
-                Allowance.Description,
-                () =>
-                    [
-                        .. NetworkTheorems
-                            .Blocks(FastDynamics.On(graded.Field, chart, graded.Field.Columns)!.Rates)
-                            .SelectMany(block => block.Determinant().Factors())
-                            .Select(factor => factor.Base),
-                    ]
-            ).Or([]);
+            : budget
+                .Try<ImmutableArray<Polynomial>>(
+                    Allowance.Description,
+                    () =>
+                        [
+                            .. NetworkTheorems
+                                .Blocks(FastDynamics.On(graded.Field, chart, graded.Field.Columns)!.Rates)
+                                .SelectMany(block => block.Determinant().Factors())
+                                .Select(factor => factor.Base),
+                        ]
+                )
+                .Or([]);
 
     private ChainEnd EndWithoutLevel(Level? above, ImmutableArray<Branch> all, ImmutableArray<Branch> considered)
     {
         var isBeyondReach = above is not null && considered.All(branch => branch.Defect == Defect.Singular);
-        var manifold = considered.FirstOrDefault(branch => isBeyondReach || branch.Dimension > (above is null ? 0 : graded.Totals.Length));
+        var manifold = considered.FirstOrDefault(branch =>
+            isBeyondReach || branch.Dimension > (above is null ? 0 : graded.Totals.Length)
+        );
         var kind =
             manifold is not null ? EndKind.LossOfHyperbolicity
             : considered.IsEmpty ? EndKind.NoEquilibria
@@ -255,7 +306,8 @@ internal sealed class ChainBuilder
 
     private static bool IsLongerOrFaster(Chain a, Chain b) =>
         a.Orders.Count() != b.Orders.Count() ? a.Orders.Count() > b.Orders.Count()
-        : a.Orders.Zip(b.Orders, (x, y) => x - y).FirstOrDefault(difference => difference != 0) is not 0 and var lead ? lead < 0
+        : a.Orders.Zip(b.Orders, (x, y) => x - y).FirstOrDefault(difference => difference != 0) is not 0 and var lead
+            ? lead < 0
         : a.End.Kind != EndKind.NoEquilibria && b.End.Kind == EndKind.NoEquilibria;
 
     private Branch Asked(ImmutableArray<Branch> branches, int level) =>

@@ -5,8 +5,9 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Chains;
 
 /// <summary>
-/// Names the sums of constants that a chart divides by. With sigma = k-1 + k2 in the place of k-1, the powers of k1·S + k-1 + k2
-/// become those of a binomial, and long series have a small part of their terms. The user's own names are tried first.
+/// Names the sums of constants that a chart divides by. With sigma = k-1 + k2 in the place of k-1, the powers of k1·S +
+/// k-1 + k2 become those of a binomial, and long series have a small part of their terms. The user's own names are
+/// tried first.
 /// </summary>
 internal static class ConstantSums
 {
@@ -30,7 +31,11 @@ internal static class ConstantSums
             var value = chart.Restrict(variables[name].RootOf!.Value.Radicand);
             chart = value
                 .Variables.Where(v => variables[v] is { Role: Role.Parameter, RootOf: null })
-                .Select(v => variables.SolveLinear(value, v, variables.Ring.Variable(name)) is { } solution ? Replace(chart, v, solution) : null)
+                .Select(v =>
+                    variables.SolveLinear(value, v, variables.Ring.Variable(name)) is { } solution
+                        ? Replace(chart, v, solution)
+                        : null
+                )
                 .OfType<Chart>()
                 .Prepend(chart)
                 .MinBy(candidate => Size(level, candidate))!;
@@ -43,7 +48,10 @@ internal static class ConstantSums
         chart with
         {
             Map = chart
-                .Map.ToImmutableDictionary(pair => pair.Key, pair => chart.Variables.Substitute(pair.Value, constant, value))
+                .Map.ToImmutableDictionary(
+                    pair => pair.Key,
+                    pair => chart.Variables.Substitute(pair.Value, constant, value)
+                )
                 .Add(constant, value),
         };
 

@@ -16,7 +16,9 @@ internal static class FirstTerms
     {
         var (level, graded) = (series.Level, series.Level.Graded);
         var absent = StayAtZero(graded, level.Species(0));
-        var terms = graded.Species.Select(v => new FirstTerm(absent.Contains(v) ? null : 0, graded.Ring.Zero)).ToArray();
+        var terms = graded
+            .Species.Select(v => new FirstTerm(absent.Contains(v) ? null : 0, graded.Ring.Zero))
+            .ToArray();
         bool Search(int from, int to)
         {
             for (var order = from; order < to && Array.Exists(terms, term => term.Order == order); order++)

@@ -8,7 +8,9 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Chains;
 
-/// <summary>One slow manifold of the chain. Its series are lazy: a level pulls as many orders from the one above as it needs.</summary>
+/// <summary>
+/// One slow manifold of the chain. Its series are lazy: a level pulls as many orders from the one above as it needs.
+/// </summary>
 internal sealed class Level
 {
     private readonly Dictionary<(int Species, int Order), RationalFunction> composed = [];
@@ -17,7 +19,13 @@ internal sealed class Level
     public Level(GradedField graded, Level? above, Field field, BranchChoice choice, Chart chart, bool isGraphGauge)
     {
         (Graded, Above, Field, Choice, Chart, IsGraphGauge) = (graded, above, field, choice, chart, isGraphGauge);
-        var projections = new Projections(field, chart, FastDynamics.On(field, chart, field.Columns)!, isGraphGauge, above is null ? graded.Totals : []);
+        var projections = new Projections(
+            field,
+            chart,
+            FastDynamics.On(field, chart, field.Columns)!,
+            isGraphGauge,
+            above is null ? graded.Totals : []
+        );
         Manifold = new Parametrisation(field, chart, projections);
         Fibres = new FibreBundle(field, chart.Space, Manifold);
 
@@ -48,7 +56,9 @@ internal sealed class Level
 
     public Stability Stability => Choice.Branch.Stability!;
 
-    /// <summary>The power of eps at which its flow starts, in the fast time. Null until a flow has been found.</summary>
+    /// <summary>
+    /// The power of eps at which its flow starts, in the fast time. Null until a flow has been found.
+    /// </summary>
     public int? Order { get; private set; }
 
     /// <summary>The levels from the first down to this one.</summary>
@@ -77,7 +87,12 @@ internal sealed class Level
 
     /// <summary>The same for every coordinate, the dependent ones too.</summary>
     public ImmutableArray<RationalFunction> Flow(int order) =>
-        [.. FreeFlow(order), .. Space.Constraints.Select(c => Space.Simplify(Space.LieDerivative(Space.Ring.Variable(c.Variable), FreeFlow(order))))];
+        [
+            .. FreeFlow(order),
+            .. Space.Constraints.Select(c =>
+                Space.Simplify(Space.LieDerivative(Space.Ring.Variable(c.Variable), FreeFlow(order)))
+            ),
+        ];
 
     /// <summary>N_order with a row for every coordinate above, the dependent ones too.</summary>
     public ImmutableArray<ImmutableArray<RationalFunction>> FibreBasis(int order)
@@ -90,14 +105,20 @@ internal sealed class Level
                     from x in Enumerable.Range(0, basis.RowCount)
                     let slope = Field.Space.Derivative(Space.Ring.Variable(variable), Field.Space.Free[x])
                     from j in Enumerable.Range(0, order + 1)
-                    select (Manifold.OnManifold(i => i == 0 ? slope : Space.Ring.Zero, order - j), Fibres[j].Basis[x, column])
+                    select (
+                        Manifold.OnManifold(i => i == 0 ? slope : Space.Ring.Zero, order - j),
+                        Fibres[j].Basis[x, column]
+                    )
                 )
             );
         return
         [
             .. Enumerable.Range(0, basis.RowCount).Select(basis.Row),
             .. Field.Space.Constraints.Select(c =>
-                Enumerable.Range(0, basis.ColumnCount).Select(column => Dependent(c.Variable, column)).ToImmutableArray()
+                Enumerable
+                    .Range(0, basis.ColumnCount)
+                    .Select(column => Dependent(c.Variable, column))
+                    .ToImmutableArray()
             ),
         ];
     }
@@ -106,7 +127,10 @@ internal sealed class Level
     public Field SlowField()
     {
         var (order, projections) = (Order!.Value, Manifold.Projections);
-        var used = projections.Slow.Entries.Concat(projections.Lift.Entries).Concat(projections.InverseRates.Entries).Concat(Chart.Map.Values);
+        var used = projections
+            .Slow.Entries.Concat(projections.Lift.Entries)
+            .Concat(projections.InverseRates.Entries)
+            .Concat(Chart.Map.Values);
         return new Field(Space, j => FreeFlow(order + j))
         {
             Offset = order,
@@ -134,5 +158,7 @@ internal sealed class Level
         Above is null ? Manifold.Embedding(order)[species]
         : composed.TryGetValue((species, order), out var known) ? known
         : composed[(species, order)] =
-            order == 0 ? Chart.Restrict(Above.Species(species, 0)) : Manifold.OnManifold(j => Above.Species(species, j), order);
+            order == 0
+                ? Chart.Restrict(Above.Species(species, 0))
+                : Manifold.OnManifold(j => Above.Species(species, j), order);
 }

@@ -2,7 +2,9 @@ using CrnTimescales.Algebra;
 
 namespace CrnTimescales.Reduction.Chains;
 
-/// <summary>One order of a level's fibres: N_i with a row for each coordinate above, and n_i, in the time of the level above.</summary>
+/// <summary>
+/// One order of a level's fibres: N_i with a row for each coordinate above, and n_i, in the time of the level above.
+/// </summary>
 internal sealed record FibreOrder(ImmutableArray<ImmutableArray<RationalFunction>> Basis, Matrix Rates);
 
 /// <summary>The orders of a level that were worked out. The outer index is the power of eps.</summary>

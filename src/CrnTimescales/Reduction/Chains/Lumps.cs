@@ -4,8 +4,8 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Chains;
 
 /// <summary>
-/// The sums L·x that constant fibres leave unchanged: each is a variable that stays, plus what the eliminated ones hold of it.
-/// Their leading rates L·G are net rates of reactions, free of the buffering factors that swell the flow itself.
+/// The sums L·x that constant fibres leave unchanged: each is a variable that stays, plus what the eliminated ones hold
+/// of it. Their leading rates L·G are net rates of reactions, free of the buffering factors that swell the flow itself.
 /// </summary>
 /// <param name="Members">For each lump, the place of the variable that stays.</param>
 /// <param name="Weights">The rows of L.</param>
@@ -21,22 +21,38 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
         }
 
         var rows = Enumerable.Range(0, basis.RowCount).ToList();
-        var byPreference = rows.OrderBy(row => (level.Choice.Branch.Piece.Space.Free.Contains(level.Field.Space.Free[row]), -row)).ToList();
-        return Eliminating(level, [.. basis.Rows(byPreference).Transpose().IndependentColumns().Select(i => byPreference[i])]);
+        var byPreference = rows.OrderBy(row =>
+                (level.Choice.Branch.Piece.Space.Free.Contains(level.Field.Space.Free[row]), -row)
+            )
+            .ToList();
+        return Eliminating(
+            level,
+            [.. basis.Rows(byPreference).Transpose().IndependentColumns().Select(i => byPreference[i])]
+        );
     }
 
-    /// <summary>The sums whose weights vanish on the fibres, constant or not. Null unless the fibres are graphs over these variables.</summary>
+    /// <summary>
+    /// The sums whose weights vanish on the fibres, constant or not. Null unless the fibres are graphs over these
+    /// variables.
+    /// </summary>
     public static Lumps? Eliminating(Level level, List<int> eliminated)
     {
         var basis = level.Manifold.Projections.FastPart.Basis;
-        if (eliminated.Count != basis.ColumnCount || basis.Rows(eliminated).Inverse(level.Space.IsZero) is not { } inverse)
+        if (
+            eliminated.Count != basis.ColumnCount
+            || basis.Rows(eliminated).Inverse(level.Space.IsZero) is not { } inverse
+        )
         {
             return null;
         }
 
         var (held, rows) = (basis * inverse, Enumerable.Range(0, basis.RowCount).ToList());
         ImmutableArray<RationalFunction> Lump(int member) =>
-            [.. basis.Ring.Unit(rows.Count, member).Select((entry, k) => eliminated.IndexOf(k) is >= 0 and var j ? -held[member, j] : entry)];
+            [
+                .. basis
+                    .Ring.Unit(rows.Count, member)
+                    .Select((entry, k) => eliminated.IndexOf(k) is >= 0 and var j ? -held[member, j] : entry),
+            ];
         return new Lumps([.. rows.Except(eliminated)], [.. rows.Except(eliminated).Select(Lump)]);
     }
 
@@ -44,7 +60,9 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
     public ImmutableArray<RationalFunction> Rates(Level level) =>
         [
             .. Weights.Select(row =>
-                level.Space.Simplify(level.Space.Ring.Dot(row, level.Manifold.Inhomogeneity(level.Order!.Value - level.Field.Offset)))
+                level.Space.Simplify(
+                    level.Space.Ring.Dot(row, level.Manifold.Inhomogeneity(level.Order!.Value - level.Field.Offset))
+                )
             ),
         ];
 }

@@ -14,7 +14,9 @@ internal enum ChartKind
 
 /// <summary>phi0: a critical manifold, as a map from its own coordinates to those of the space above.</summary>
 /// <param name="Space">The manifold's coordinates.</param>
-/// <param name="Map">The value of every coordinate above, and of each constant that is replaced by the power of a named root.</param>
+/// <param name="Map">
+/// The value of every coordinate above, and of each constant that is replaced by the power of a named root.
+/// </param>
 internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunction> Map)
 {
     public bool IsUsers { get; init; }
@@ -32,18 +34,23 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
     /// <summary>A function of the space above, on the manifold.</summary>
     public RationalFunction Restrict(RationalFunction f) => Space.Simplify(Variables.Substitute(f, Map));
 
-    public ImmutableArray<RationalFunction> Restrict(IEnumerable<RationalFunction> vector) => [.. vector.Select(Restrict)];
+    public ImmutableArray<RationalFunction> Restrict(IEnumerable<RationalFunction> vector) =>
+        [.. vector.Select(Restrict)];
 
     /// <summary>Null if the function has no value on the manifold.</summary>
-    public RationalFunction? TryRestrict(RationalFunction f) => Variables.TrySubstitute(f, Map) is { } value ? Space.Simplify(value) : null;
+    public RationalFunction? TryRestrict(RationalFunction f) =>
+        Variables.TrySubstitute(f, Map) is { } value ? Space.Simplify(value) : null;
 
     /// <summary>Null if some entry has none.</summary>
-    public ImmutableArray<RationalFunction>? TryRestrict(IEnumerable<RationalFunction> vector) => vector.AllOrNone(TryRestrict);
+    public ImmutableArray<RationalFunction>? TryRestrict(IEnumerable<RationalFunction> vector) =>
+        vector.AllOrNone(TryRestrict);
 
     /// <summary>Whether the function has a value on the manifold, and that is zero.</summary>
     public bool Vanishes(RationalFunction f) => TryRestrict(f) is { } value && Space.IsZero(value);
 
-    /// <summary>The same manifold with another coordinate, if the one that leaves is a rational function of the new ones.</summary>
+    /// <summary>
+    /// The same manifold with another coordinate, if the one that leaves is a rational function of the new ones.
+    /// </summary>
     /// <param name="leaving">A free coordinate.</param>
     /// <param name="entering">The variable that takes its place.</param>
     /// <param name="value">What that variable is on this chart.</param>
@@ -62,8 +69,12 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
                 [.. Space.Free.Replace(leaving, entering).OrderBy(v => (Variables[v].Role == Role.Total, v))],
                 Space.Constraints
             ),
-            Map = Map.ToImmutableDictionary(pair => pair.Key, pair => Variables.Substitute(pair.Value, leaving, leavingValue)),
+            Map = Map.ToImmutableDictionary(
+                pair => pair.Key,
+                pair => Variables.Substitute(pair.Value, leaving, leavingValue)
+            ),
         };
 
-    public static Chart Identity(Space space) => new(space, space.Coordinates.ToImmutableDictionary(v => v, space.Ring.Variable));
+    public static Chart Identity(Space space) =>
+        new(space, space.Coordinates.ToImmutableDictionary(v => v, space.Ring.Variable));
 }

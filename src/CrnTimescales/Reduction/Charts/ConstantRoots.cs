@@ -4,10 +4,13 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Charts;
 
-/// <summary>Takes roots of constants and keeps the arithmetic rational: with kappa = (k1/k2)^(1/3), k1 becomes k2·kappa^3.</summary>
+/// <summary>
+/// Takes roots of constants and keeps the arithmetic rational: with kappa = (k1/k2)^(1/3), k1 becomes k2·kappa^3.
+/// </summary>
 internal sealed class ConstantRoots(VariableTable variables)
 {
-    public ImmutableDictionary<int, RationalFunction> Replaced { get; private set; } = ImmutableDictionary<int, RationalFunction>.Empty;
+    public ImmutableDictionary<int, RationalFunction> Replaced { get; private set; } =
+        ImmutableDictionary<int, RationalFunction>.Empty;
 
     /// <summary>The positive root of a positive constant.</summary>
     public RationalFunction Take(RationalFunction radicand, int degree)
@@ -22,7 +25,10 @@ internal sealed class ConstantRoots(VariableTable variables)
         var root = variables.Ring.Variable(variables.NamedRoot(radicand, degree));
         foreach (var constant in radicand.Variables.Where(v => variables[v].Role == Role.Parameter))
         {
-            if (variables.SolveLinear(radicand, constant, root.Pow(degree)) is { } value && variables.ManifestSign(value) > 0)
+            if (
+                variables.SolveLinear(radicand, constant, root.Pow(degree)) is { } value
+                && variables.ManifestSign(value) > 0
+            )
             {
                 Replaced = Replaced
                     .ToImmutableDictionary(pair => pair.Key, pair => variables.Substitute(pair.Value, constant, value))
@@ -36,5 +42,7 @@ internal sealed class ConstantRoots(VariableTable variables)
 
     /// <summary>A chart's map with the replacements made in it, and added to it.</summary>
     public ImmutableDictionary<int, RationalFunction> Into(IEnumerable<KeyValuePair<int, RationalFunction>> map) =>
-        Replaced.SetItems(map.Select(pair => KeyValuePair.Create(pair.Key, variables.Substitute(pair.Value, Replaced))));
+        Replaced.SetItems(
+            map.Select(pair => KeyValuePair.Create(pair.Key, variables.Substitute(pair.Value, Replaced)))
+        );
 }

@@ -5,11 +5,17 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Charts;
 
-/// <summary>Exchanges a chart's coordinates for those that give the textbook forms: the user's, then the conserved totals.</summary>
+/// <summary>
+/// Exchanges a chart's coordinates for those that give the textbook forms: the user's, then the conserved totals.
+/// </summary>
 /// <param name="graded">The network.</param>
 /// <param name="wanted">The variables that the user wants as coordinates.</param>
 /// <param name="divisors">The factors of det n0, by which every order divides.</param>
-internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<int> wanted, ImmutableArray<Polynomial> divisors)
+internal sealed class CoordinateChoice(
+    GradedField graded,
+    IReadOnlyCollection<int> wanted,
+    ImmutableArray<Polynomial> divisors
+)
 {
     private const int MostChartsTried = 200;
     private const int LongestDenominator = 6;
@@ -22,7 +28,9 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
     public Chart Apply(Chart chart)
     {
         var species = wanted.Where(v => field.Space.Free.Contains(v));
-        var totals = graded.Totals.OrderBy(total => (!wanted.Contains(total.Variable), total.Weights.Count(weight => !weight.IsZero)));
+        var totals = graded.Totals.OrderBy(total =>
+            (!wanted.Contains(total.Variable), total.Weights.Count(weight => !weight.IsZero))
+        );
         return Best(chart, [.. species.Concat(totals.Select(total => total.Variable)).Distinct()]);
     }
 
@@ -65,16 +73,24 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
             .Space.Free.Where(v => !wanted.Contains(v) && variables[v].Role == Role.Species)
             .Where(v => total is null || wanted.Contains(entering) || !total.Weights[graded.Species.IndexOf(v)].IsZero)
             .Select(v => (Leaving: v, Chart: chart.Exchange(v, entering, value)))
-            .Where(exchange => exchange.Chart is { } next && (wanted.Contains(entering) || !LengthensFormulas(chart, next, exchange.Leaving)))
+            .Where(exchange =>
+                exchange.Chart is { } next
+                && (wanted.Contains(entering) || !LengthensFormulas(chart, next, exchange.Leaving))
+            )
             .OrderBy(exchange =>
-                (!graded.IsEndProduct(exchange.Leaving), exchange.Chart!.Map.Values.Sum(f => f.Size), field.IsSlow(exchange.Leaving), -exchange.Leaving)
+                (
+                    !graded.IsEndProduct(exchange.Leaving),
+                    exchange.Chart!.Map.Values.Sum(f => f.Size),
+                    field.IsSlow(exchange.Leaving),
+                    -exchange.Leaving
+                )
             )
             .Select(exchange => exchange.Chart!);
     }
 
     /// <summary>
-    /// A species written as a difference of totals multiplies the terms of each denominator that holds it, and of all its powers.
-    /// A long difference also brings parts of the network that are far apart under one denominator.
+    /// A species written as a difference of totals multiplies the terms of each denominator that holds it, and of all
+    /// its powers. A long difference also brings parts of the network that are far apart under one denominator.
     /// </summary>
     private bool LengthensFormulas(Chart before, Chart after, int leaving)
     {
@@ -90,7 +106,11 @@ internal sealed class CoordinateChoice(GradedField graded, IReadOnlyCollection<i
         return variables.ManifestSign(after.Map[leaving]) == 0
             && (
                 after.Map[leaving].Numerator.TermCount > LongestDifference
-                || (Lengths(after) is var lengths && lengths.Exists(length => length > LongestDenominator) && lengths.Sum() > Lengths(before).Sum())
+                || (
+                    Lengths(after) is var lengths
+                    && lengths.Exists(length => length > LongestDenominator)
+                    && lengths.Sum() > Lengths(before).Sum()
+                )
             );
     }
 }

@@ -5,12 +5,14 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Charts;
 
 /// <summary>
-/// Parametrises the positive solutions of binomial constraints. Each dependent variable is a constant times a product of
-/// rational powers of the free ones; writing each free one as a power of a new coordinate makes all exponents whole.
+/// Parametrises the positive solutions of binomial constraints. Each dependent variable is a constant times a product
+/// of rational powers of the free ones; writing each free one as a power of a new coordinate makes all exponents whole.
 /// </summary>
 internal static class MonomialChart
 {
-    /// <summary>Null unless every constraint is a binomial in positive variables, and the chart has a value on their solutions.</summary>
+    /// <summary>
+    /// Null unless every constraint is a binomial in positive variables, and the chart has a value on their solutions.
+    /// </summary>
     public static Chart? From(Chart chart)
     {
         var variables = chart.Variables;
@@ -29,7 +31,11 @@ internal static class MonomialChart
 
         var degrees = chart.Space.Free.ToDictionary(
             v => v,
-            v => (int)Rational.Content(solved.Values.Select(monomial => monomial.Powers.GetValueOrDefault(v)).Append(1)).Denominator
+            v =>
+                (int)
+                    Rational
+                        .Content(solved.Values.Select(monomial => monomial.Powers.GetValueOrDefault(v)).Append(1))
+                        .Denominator
         );
         var ring = variables.Ring;
         RationalFunction Unit(int variable) => units.GetValueOrDefault(variable, ring.One);
@@ -37,11 +43,17 @@ internal static class MonomialChart
             v => v,
             v => degrees[v] == 1 ? v : variables.NamedRoot(ring.Variable(v) / Unit(v), degrees[v])
         );
-        var values = coordinates.ToDictionary(pair => pair.Key, pair => Unit(pair.Key) * ring.Variable(pair.Value).Pow(degrees[pair.Key]));
+        var values = coordinates.ToDictionary(
+            pair => pair.Key,
+            pair => Unit(pair.Key) * ring.Variable(pair.Value).Pow(degrees[pair.Key])
+        );
         foreach (var (variable, monomial) in solved)
         {
-            values[variable] = monomial.Powers.Aggregate(monomial.Constant, (product, power) =>
-                product * ring.Variable(coordinates[power.Key]).Pow((int)(power.Value * degrees[power.Key]).Numerator)
+            values[variable] = monomial.Powers.Aggregate(
+                monomial.Constant,
+                (product, power) =>
+                    product
+                    * ring.Variable(coordinates[power.Key]).Pow((int)(power.Value * degrees[power.Key]).Numerator)
             );
         }
 
@@ -65,7 +77,8 @@ internal static class MonomialChart
         var states = equation.Variables.Where(v => !variables.IsConstant(v)).ToList();
         if (
             states.Exists(v => !variables[v].IsPositive || variables[v].Atom is not null)
-            || equation.Collect(states.Contains).OrderByDescending(term => term.Key.Degree(variable)).ToList() is not [var high, var low]
+            || equation.Collect(states.Contains).OrderByDescending(term => term.Key.Degree(variable)).ToList()
+                is not [var high, var low]
         )
         {
             return null;
@@ -77,7 +90,9 @@ internal static class MonomialChart
         foreach (var other in states.Where(v => v != variable))
         {
             var exponent = low.Key.Degree(other) - high.Key.Degree(other);
-            var value = solved.GetValueOrDefault(other) ?? new Monomial(units.GetValueOrDefault(other, variables.Ring.One), new() { [other] = 1 });
+            var value =
+                solved.GetValueOrDefault(other)
+                ?? new Monomial(units.GetValueOrDefault(other, variables.Ring.One), new() { [other] = 1 });
             constant *= value.Constant.Pow(exponent);
             foreach (var (free, power) in value.Powers)
             {
@@ -85,7 +100,8 @@ internal static class MonomialChart
             }
         }
 
-        // A number has no constant to replace by a power of its root. Measuring a free variable in a power of it may avoid the root.
+        // A number has no constant to replace by a power of its root. Measuring a free variable in a power of it may
+        // avoid the root.
         if (constant is { IsConstant: true, Coefficient.Sign: > 0 } && !roots.Take(constant, degree).IsConstant)
         {
             var ways =

@@ -20,13 +20,20 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
         var fresh = written
             .SelectMany(value => value.Symbols())
             .Distinct()
-            .Select(name => variables.Find(name) ?? variables.Declare(name, new Meaning(Role.Coordinate, IsRootOfASpecies(name, assigned, written))))
+            .Select(name =>
+                variables.Find(name)
+                ?? variables.Declare(name, new Meaning(Role.Coordinate, IsRootOfASpecies(name, assigned, written)))
+            )
             .Where(v => variables[v].Role != Role.Parameter && !field.Space.Coordinates.Contains(v))
             .ToList();
         fresh.FindAll(v => variables[v].Role == Role.Species).ForEach(v => CoordinateAbove(variables.Name(v)));
 
         var roots = new ConstantRoots(variables);
-        var conversion = new ExprTranslator(variables, name => variables.Ring.Variable(variables.Find(name)!.Value), roots.Take);
+        var conversion = new ExprTranslator(
+            variables,
+            name => variables.Ring.Variable(variables.Find(name)!.Value),
+            roots.Take
+        );
         var map = new Dictionary<int, RationalFunction>(Chart.Identity(field.Space).Map);
         foreach (var (variable, value) in assigned.Zip(written.ConvertAll(conversion.Of)))
         {
@@ -40,7 +47,10 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
             }
 
             var known = new Dictionary<int, RationalFunction> { [variable] = solution };
-            map = map.ToDictionary(pair => pair.Key, pair => variables.TrySubstitute(pair.Value, known) ?? throw NoValue());
+            map = map.ToDictionary(
+                pair => pair.Key,
+                pair => variables.TrySubstitute(pair.Value, known) ?? throw NoValue()
+            );
         }
 
         var space = new Space(variables, [.. field.Space.Coordinates.Except(assigned), .. fresh], []);
@@ -59,7 +69,8 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
     private void Check(Chart chart)
     {
         var printer = new Printer(graded);
-        var leading = field[0].Zip(field.Space.Free, (rate, v) => (Value: rate, Name: $"the fastest part of d{variables.Name(v)}/dt"));
+        var leading = field[0]
+            .Zip(field.Space.Free, (rate, v) => (Value: rate, Name: $"the fastest part of d{variables.Name(v)}/dt"));
         foreach (
             var (value, name) in leading.Concat(
                 field.Space.Constraints.Select(c => ((RationalFunction)c.Equation, "a constraint of the level above"))
@@ -76,11 +87,17 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
             }
         }
 
-        if (chart.Space.Jacobian([.. field.Space.Free.Select(v => chart.Map[v])]).IndependentColumns(chart.Space.IsZero).Length < chart.Dimension)
+        if (
+            chart
+                .Space.Jacobian([.. field.Space.Free.Select(v => chart.Map[v])])
+                .IndependentColumns(chart.Space.IsZero)
+                .Length < chart.Dimension
+        )
         {
             throw Wrong(
                 $"its coordinates {string.Join(", ", chart.Space.Free.Select(variables.Name))} are not independent",
-                "every new name on the right is a coordinate, and so is every species that is not on the left; check the spelling, or use fewer"
+                "every new name on the right is a coordinate, and so is every species that is not on the left; "
+                    + "check the spelling, or use fewer"
             );
         }
     }
@@ -90,10 +107,13 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
             ? variable
             : throw Wrong(
                 $"{name} is no coordinate of the level above",
-                $"write it in {string.Join(", ", field.Space.Coordinates.Select(variables.Name))}, or choose others with --coordinates"
+                $"write it in {string.Join(", ", field.Space.Coordinates.Select(variables.Name))}, "
+                    + $"or choose others with --coordinates"
             );
 
-    /// <summary>A new coordinate is taken as positive only where a positive variable is a constant times a power of it.</summary>
+    /// <summary>
+    /// A new coordinate is taken as positive only where a positive variable is a constant times a power of it.
+    /// </summary>
     private bool IsRootOfASpecies(string name, List<int> assigned, List<Expr> written) =>
         assigned
             .Zip(written)
@@ -103,7 +123,9 @@ internal sealed class UsersChart(GradedField graded, Field field, ChartDeclarati
                 && pair.Second.Coefficient.Sign > 0
                 && pair.Second.Factors.All(factor =>
                     (factor.Kind == ExprKind.Power ? factor.Arguments[0] : factor).Name == name
-                    || factor.Symbols().All(other => variables.Find(other) is { } v && variables[v].Role == Role.Parameter)
+                    || factor
+                        .Symbols()
+                        .All(other => variables.Find(other) is { } v && variables[v].Role == Role.Parameter)
                 )
             );
 }

@@ -39,9 +39,15 @@ internal sealed class Feedbacks(IReadOnlyList<Point> points, IEnumerable<Rationa
         while (open.TryDequeue(out var path) && IsComplete)
         {
             var links = path.Zip([.. path.Skip(1), path[0]]).ToList();
-            if (path.Count >= shortest && !rates[path[^1], path[0]].IsZero && Adds(links.ConvertAll(l => sizes[l.First][l.Second].Value)))
+            if (
+                path.Count >= shortest
+                && !rates[path[^1], path[0]].IsZero
+                && Adds(links.ConvertAll(l => sizes[l.First][l.Second].Value))
+            )
             {
-                found.Add(new(links.Select(link => rates[link.First, link.Second]).Aggregate((a, b) => a * b), path.Count));
+                found.Add(
+                    new(links.Select(link => rates[link.First, link.Second]).Aggregate((a, b) => a * b), path.Count)
+                );
             }
 
             paths++;
@@ -60,7 +66,9 @@ internal sealed class Feedbacks(IReadOnlyList<Point> points, IEnumerable<Rationa
 
     private bool Adds(List<double[]> links)
     {
-        var rates = bounds.Select((_, k) => Math.Pow(links.Aggregate(1.0, (product, link) => product * link[k]), 1.0 / links.Count)).ToList();
+        var rates = bounds
+            .Select((_, k) => Math.Pow(links.Aggregate(1.0, (product, link) => product * link[k]), 1.0 / links.Count))
+            .ToList();
         if (points.Count > 0 && !rates.Where((rate, k) => rate > Margin * bounds[k]).Any())
         {
             return false;

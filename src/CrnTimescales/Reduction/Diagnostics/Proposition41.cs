@@ -13,15 +13,22 @@ internal enum PropositionVerdict
 }
 
 /// <summary>
-/// Proposition 4.1 of the paper, for F = N0·f0 + eps·N1·f1 with one constant column each, and what its proof gives for any
-/// number of columns: where the spans of N0 and N1 share no direction, every zero of r1 is an equilibrium of the full model.
+/// Proposition 4.1 of the paper, for F = N0·f0 + eps·N1·f1 with one constant column each, and what its proof gives for
+/// any number of columns: where the spans of N0 and N1 share no direction, every zero of r1 is an equilibrium of the
+/// full model.
 /// </summary>
 /// <param name="Verdict">The proposition's own.</param>
 /// <param name="IsLinearInEps">Whether the field has no order above 1, as both tests require.</param>
 /// <param name="FastRank">The rank of N0.</param>
 /// <param name="SlowRank">The rank of N1.</param>
 /// <param name="JointRank">The rank of [N0 N1].</param>
-internal sealed record Proposition41(PropositionVerdict Verdict, bool IsLinearInEps, int FastRank, int SlowRank, int JointRank)
+internal sealed record Proposition41(
+    PropositionVerdict Verdict,
+    bool IsLinearInEps,
+    int FastRank,
+    int SlowRank,
+    int JointRank
+)
 {
     /// <summary>Where the verdict is that only equilibria remain: f0 and f1, whose common zeros they are.</summary>
     public ImmutableArray<Polynomial> Equilibria { get; init; } = [];
@@ -33,7 +40,8 @@ internal sealed record Proposition41(PropositionVerdict Verdict, bool IsLinearIn
 
     public static Proposition41 Of(GradedField graded, Chain chain)
     {
-        // Reactions have whole-number columns, and a constant is part of a rate. In an equation it may be part of the column.
+        // Reactions have whole-number columns, and a constant is part of a rate. In an equation it may be part of the
+        // column.
         Func<int, bool> varies = graded.Network.Reactions.IsEmpty ? v => !graded.Variables.IsConstant(v) : _ => true;
         var (fast, slow) = (Spans.Of(graded.Field[0], varies), Spans.Of(graded.Field[1], varies));
         var test = new Proposition41(
@@ -46,15 +54,24 @@ internal sealed record Proposition41(PropositionVerdict Verdict, bool IsLinearIn
         if (test.IsLinearInEps && !test.RulesOutHiding)
         {
             var columns = graded
-                .Network.Graded.Steps.SelectMany(step => Spans.Of(graded.Share(step, 1), varies).Select(column => (Step: step, Column: column)))
+                .Network.Graded.Steps.SelectMany(step =>
+                    Spans.Of(graded.Share(step, 1), varies).Select(column => (Step: step, Column: column))
+                )
                 .ToList();
             bool IsUndone(ImmutableArray<RationalFunction> column)
             {
-                var others = Spans.Independent([column, .. columns.Select(other => other.Column)]).Skip(1).Concat(fast).ToList();
+                var others = Spans
+                    .Independent([column, .. columns.Select(other => other.Column)])
+                    .Skip(1)
+                    .Concat(fast)
+                    .ToList();
                 return Spans.Independent([.. others, column]).Count == Spans.Independent(others).Count;
             }
 
-            test = test with { Undone = [.. columns.Where(pair => IsUndone(pair.Column)).Select(pair => pair.Step).Distinct()] };
+            test = test with
+            {
+                Undone = [.. columns.Where(pair => IsUndone(pair.Column)).Select(pair => pair.Step).Distinct()],
+            };
         }
 
         if (test is not { IsLinearInEps: true, FastRank: 1, SlowRank: 1 } || chain.Levels.IsEmpty)

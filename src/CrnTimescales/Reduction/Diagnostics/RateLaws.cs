@@ -8,7 +8,10 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Diagnostics;
 
-/// <summary>A level's leading flow as a chemist writes it: for each species, in actual concentrations and in the user's own time.</summary>
+/// <summary>
+/// A level's leading flow as a chemist writes it: for each species, in actual concentrations and in the user's own
+/// time.
+/// </summary>
 internal sealed class RateLaws
 {
     private readonly Level level;
@@ -22,13 +25,21 @@ internal sealed class RateLaws
         BalancingLumps = BalancingLump.Of(graded);
         Velocity =
         [
-            .. graded.Species.Select((_, s) =>
-                level.Order is { } order ? level.Space.Simplify(level.Space.LieDerivative(Term(s, 0), level.FreeFlow(order))) : graded.Ring.Zero
+            .. graded.Species.Select(
+                (_, s) =>
+                    level.Order is { } order
+                        ? level.Space.Simplify(level.Space.LieDerivative(Term(s, 0), level.FreeFlow(order)))
+                        : graded.Ring.Zero
             ),
         ];
         views = new SpeciesView(level, [.. Velocity.Where((_, s) => !graded.IsFast(graded.Species[s]))]).OfRateLaws();
         var leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
-        Rates = [.. leading.Select((term, s) => Actual(term.Rate, term.Order + graded.TimeShift + variables[graded.Species[s]].Scale))];
+        Rates =
+        [
+            .. leading.Select(
+                (term, s) => Actual(term.Rate, term.Order + graded.TimeShift + variables[graded.Species[s]].Scale)
+            ),
+        ];
         Orders = [.. leading.Select(term => term.Rate.IsZero ? (int?)null : term.Order)];
     }
 
@@ -38,7 +49,9 @@ internal sealed class RateLaws
     /// <summary>Dphi0·r at the level's own order, in its coordinates, with the balancing lumps added back.</summary>
     public ImmutableArray<RationalFunction> Velocity { get; }
 
-    /// <summary>Each species' first term that is not zero; zero if a bounded search of the higher orders finds none.</summary>
+    /// <summary>
+    /// Each species' first term that is not zero; zero if a bounded search of the higher orders finds none.
+    /// </summary>
     public ImmutableArray<RationalFunction> Rates { get; }
 
     /// <summary>The order of that term, for the scaled species and in the fast time.</summary>
@@ -51,7 +64,10 @@ internal sealed class RateLaws
     public RationalFunction Actual(RationalFunction f, int power) =>
         Unscale(graded, views.Aggregate(f, (restricted, view) => view.Restrict(restricted))) * graded.EpsTo(power);
 
-    /// <summary>A function of the scaled variables and of named roots, as one of the actual concentrations and the user's constants.</summary>
+    /// <summary>
+    /// A function of the scaled variables and of named roots, as one of the actual concentrations and the user's
+    /// constants.
+    /// </summary>
     public static RationalFunction Unscale(GradedField graded, RationalFunction f)
     {
         var variables = graded.Variables;
@@ -68,10 +84,12 @@ internal sealed class RateLaws
     private RationalFunction Term(int species, int order) =>
         BalancingLumps
             .Where(lump => lump.Species == species && lump.Lag <= order)
-            .Aggregate(level.Species(order)[species], (sum, lump) =>
-                sum
-                + level.LevelsFromFirst.Aggregate(lump.Weight, (weight, step) => step.Chart.Restrict(weight))
-                    * level.Species(order - lump.Lag)[lump.Fast]
+            .Aggregate(
+                level.Species(order)[species],
+                (sum, lump) =>
+                    sum
+                    + level.LevelsFromFirst.Aggregate(lump.Weight, (weight, step) => step.Chart.Restrict(weight))
+                        * level.Species(order - lump.Lag)[lump.Fast]
             );
 
     private (RationalFunction Rate, int Order) Leading(int species, int depth)
@@ -82,7 +100,8 @@ internal sealed class RateLaws
             return (Velocity[species], start);
         }
 
-        bool Moves(RationalFunction term) => variables.Plain(term.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate);
+        bool Moves(RationalFunction term) =>
+            variables.Plain(term.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate);
         (RationalFunction Rate, int Order) At(int order) =>
             (
                 level.Space.Simplify(
@@ -99,9 +118,15 @@ internal sealed class RateLaws
         var none = (Rate: graded.Ring.Zero, Order: start);
         return variables.Budget.Try(Allowance.HigherTerms, () => At(start + 1)).Or(none) is { Rate.IsZero: false } next
             ? next
-            : variables.Budget.Try(
-                Allowance.HigherTerms / graded.Species.Length,
-                () => Enumerable.Range(start + 2, Math.Max(0, depth - start - 1)).Select(At).FirstOrDefault(term => !term.Rate.IsZero, none)
-            ).Or(none);
+            : variables
+                .Budget.Try(
+                    Allowance.HigherTerms / graded.Species.Length,
+                    () =>
+                        Enumerable
+                            .Range(start + 2, Math.Max(0, depth - start - 1))
+                            .Select(At)
+                            .FirstOrDefault(term => !term.Rate.IsZero, none)
+                )
+                .Or(none);
     }
 }

@@ -16,8 +16,8 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     private readonly VariableTable variables = level.Graded.Variables;
 
     /// <summary>
-    /// The variables of the rate laws: abundant species wherever they can be had. A function is restricted by each chart
-    /// in turn, since a total that holds a radical must go first: once that is a root, factors do not cancel.
+    /// The variables of the rate laws: abundant species wherever they can be had. A function is restricted by each
+    /// chart in turn, since a total that holds a radical must go first: once that is a root, factors do not cancel.
     /// </summary>
     public ImmutableArray<Chart> OfRateLaws()
     {
@@ -36,10 +36,15 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     private IEnumerable<(int Variable, RationalFunction Value)> Abundant(Chart chart) =>
         graded
             .Species.Zip(level.Species(0))
-            .Where(s => variables[s.First].Scale == 0 && !graded.IsFast(s.First) && !chart.Space.Coordinates.Contains(s.First))
+            .Where(s =>
+                variables[s.First].Scale == 0 && !graded.IsFast(s.First) && !chart.Space.Coordinates.Contains(s.First)
+            )
             .Select(s => (s.First, chart.Restrict(s.Second)));
 
-    /// <summary>Replaces a small or fast species, or a chart's own coordinate by an abundant species, with a positive root where needed.</summary>
+    /// <summary>
+    /// Replaces a small or fast species, or a chart's own coordinate by an abundant species, with a positive root where
+    /// needed.
+    /// </summary>
     private Chart WithoutRareOrNew(Chart chart, int coordinate)
     {
         var isRareOrNew = variables[coordinate] is { Role: Role.Coordinate } or { Role: Role.Species, Scale: > 0 };
@@ -49,7 +54,9 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
         }
 
         foreach (
-            var (species, value) in Abundant(chart).Where(s => s.Value.Contains(coordinate)).OrderBy(s => (s.Value.Size, s.Value.Variables.Length))
+            var (species, value) in Abundant(chart)
+                .Where(s => s.Value.Contains(coordinate))
+                .OrderBy(s => (s.Value.Size, s.Value.Variables.Length))
         )
         {
             if (chart.Exchange(coordinate, species, value) is { } linear)
@@ -59,9 +66,17 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
 
             var degree = value.Numerator.Degree(coordinate) - value.Denominator.Degree(coordinate);
             var factor = value / graded.Ring.Variable(coordinate).Pow(degree);
-            if (!variables.DependsOn(factor, coordinate) && variables[coordinate].IsPositive && variables.ManifestSign(factor) > 0)
+            if (
+                !variables.DependsOn(factor, coordinate)
+                && variables[coordinate].IsPositive
+                && variables.ManifestSign(factor) > 0
+            )
             {
-                return chart.Replace(coordinate, species, variables.Power(graded.Ring.Variable(species) / factor, new Rational(1, degree)));
+                return chart.Replace(
+                    coordinate,
+                    species,
+                    variables.Power(graded.Ring.Variable(species) / factor, new Rational(1, degree))
+                );
             }
         }
 
@@ -69,8 +84,8 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     }
 
     /// <summary>
-    /// A total gives way to a slow species, or to one that was a difference, so that a law reads [H2] and not total - [HBr].
-    /// A pool that is only shared out stays, as the total enzyme does in Michaelis and Menten's law.
+    /// A total gives way to a slow species, or to one that was a difference, so that a law reads [H2] and not total -
+    /// [HBr]. A pool that is only shared out stays, as the total enzyme does in Michaelis and Menten's law.
     /// </summary>
     private Chart WithoutTotals(Chart chart)
     {
@@ -79,10 +94,18 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
         var size = Size(chart);
         var exchanges =
             from total in chart.Space.Free
-            where variables[total] is { Role: Role.Total, Scale: 0 } && velocity.Any(rate => variables.DependsOn(chart.Restrict(rate), total))
+            where
+                variables[total] is { Role: Role.Total, Scale: 0 }
+                && velocity.Any(rate => variables.DependsOn(chart.Restrict(rate), total))
             from species in Abundant(chart)
-            where !graded.Totals.First(sum => sum.Variable == total).Weights[graded.Species.IndexOf(species.Variable)].IsZero
-            where IsSlow(species.Variable) || (unsolved.Contains(species.Variable) && variables.ManifestSign(species.Value) == 0)
+            where
+                !graded
+                    .Totals.First(sum => sum.Variable == total)
+                    .Weights[graded.Species.IndexOf(species.Variable)]
+                    .IsZero
+            where
+                IsSlow(species.Variable)
+                || (unsolved.Contains(species.Variable) && variables.ManifestSign(species.Value) == 0)
             let next = chart.Exchange(total, species.Variable, species.Value)
             where next is not null
             let nextSize = Size(next)

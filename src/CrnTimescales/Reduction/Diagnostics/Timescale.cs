@@ -15,7 +15,9 @@ internal enum ShareKind
 /// <summary>What one term of G2 adds to a leading flow of order 2, and the reactions whose rates make it up.</summary>
 internal sealed record Share(ShareKind Kind, ImmutableArray<RationalFunction> Flow, ImmutableArray<Step> Steps);
 
-/// <summary>The timescale eps^Order of a level. It is hidden when its leading flow is not the projection of F_Order alone.</summary>
+/// <summary>
+/// The timescale eps^Order of a level. It is hidden when its leading flow is not the projection of F_Order alone.
+/// </summary>
 internal sealed record Timescale(int Order, bool IsHidden)
 {
     /// <summary>The projection of F_Order, in the level's free coordinates.</summary>
@@ -33,7 +35,9 @@ internal sealed record Timescale(int Order, bool IsHidden)
     /// <summary>For order 2. They add up to the leading flow, and depend on the gauge.</summary>
     public ImmutableArray<Share> Shares { get; init; } = [];
 
-    /// <summary>For order 2, the slow reactions that push the state off the critical manifold, and so make phi1.</summary>
+    /// <summary>
+    /// For order 2, the slow reactions that push the state off the critical manifold, and so make phi1.
+    /// </summary>
     public ImmutableArray<Step> Drivers { get; init; } = [];
 
     /// <summary>For a hidden timescale, the reactions on whose rates its leading flow depends.</summary>

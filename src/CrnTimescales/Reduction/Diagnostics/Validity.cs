@@ -36,7 +36,9 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
                     .Distinct(),
             ];
 
-        List<RationalFunction> slow = level.Above is null ? [.. FirstOrderRates(level).Where(rate => !level.Space.IsZero(rate))] : [];
+        List<RationalFunction> slow = level.Above is null
+            ? [.. FirstOrderRates(level).Where(rate => !level.Space.IsZero(rate))]
+            : [];
         var order = slow.Count > 0 ? 1 : level.Order ?? 1;
         if (slow.Count == 0 && level.Order is not null)
         {
@@ -46,7 +48,9 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
         return new Validity(Actual(RelaxationRates(level, domain), field.Offset), Actual(slow, order))
         {
             Feedbacks = budget.Try(Allowance.Condition, () => FeedbacksBeyond(slow, order, level, laws, domain)).Value,
-            Shares = budget.Try<ImmutableArray<RationalFunction>?>(Allowance.Condition, () => [.. SharesOf(level, laws)]).Value,
+            Shares = budget
+                .Try<ImmutableArray<RationalFunction>?>(Allowance.Condition, () => [.. SharesOf(level, laws)])
+                .Value,
         };
     }
 
@@ -73,29 +77,50 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
         }
     }
 
-    /// <summary>The diagonal of DF at order eps. A species that vanishes on the manifold counts with its value at that order.</summary>
+    /// <summary>
+    /// The diagonal of DF at order eps. A species that vanishes on the manifold counts with its value at that order.
+    /// </summary>
     private static IEnumerable<RationalFunction> FirstOrderRates(Level level)
     {
-        var (field, rare) = (level.Field, Enumerable.Range(0, level.Field.Space.Dimension).Where(i => level.Species(0)[i].IsZero).ToList());
+        var (field, rare) = (
+            level.Field,
+            Enumerable.Range(0, level.Field.Space.Dimension).Where(i => level.Species(0)[i].IsZero).ToList()
+        );
         return field.Space.Free.Select(
             (v, i) =>
                 level.Chart.Restrict(field.Space.Derivative(field[1][i], v))
                 + RationalFunction.SumOfProducts(
                     field.Space.Ring,
-                    rare.Select(k => (level.Chart.Restrict(field.Space.Derivative(field.Jacobian[i, i], field.Space.Free[k])), level.Species(1)[k]))
+                    rare.Select(k =>
+                        (
+                            level.Chart.Restrict(field.Space.Derivative(field.Jacobian[i, i], field.Space.Free[k])),
+                            level.Species(1)[k]
+                        )
+                    )
                 )
         );
     }
 
-    /// <summary>The loops of DF1, and of the leading flow's Jacobian, whose diagonal holds those through fast variables.</summary>
-    private static ImmutableArray<Feedback>? FeedbacksBeyond(List<RationalFunction> slow, int slowOrder, Level level, RateLaws laws, Domain domain)
+    /// <summary>
+    /// The loops of DF1, and of the leading flow's Jacobian, whose diagonal holds those through fast variables.
+    /// </summary>
+    private static ImmutableArray<Feedback>? FeedbacksBeyond(
+        List<RationalFunction> slow,
+        int slowOrder,
+        Level level,
+        RateLaws laws,
+        Domain domain
+    )
     {
         var (graded, field) = (level.Graded, level.Field);
         var search = new Feedbacks([.. domain.Sample(null).SelectMany(round => round).Take(PointsSampled)], slow);
         IEnumerable<Feedback> Actual(List<Feedback> loops, int order) =>
             from loop in loops
             let product = laws.Actual(loop.Product, loop.Length * (order + graded.TimeShift))
-            select loop with { Product = product.Coefficient.Sign < 0 ? -product : product };
+            select loop with
+            {
+                Product = product.Coefficient.Sign < 0 ? -product : product,
+            };
         var found = new List<Feedback>();
         if (level.Above is null)
         {
@@ -114,12 +139,16 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
 
     /// <summary>
     /// A pool is a sum that the reactions of the small species conserve, such as the substrate in all its forms. The
-    /// leading order leaves out its small members. Beside them count only the members that they take up, and no products.
+    /// leading order leaves out its small members. Beside them count only the members that they take up, and no
+    /// products.
     /// </summary>
     private static IEnumerable<RationalFunction> SharesOf(Level level, RateLaws laws)
     {
         var (graded, network) = (level.Graded, level.Graded.Network);
-        var small = network.Species.Where(species => network.Graded.ScaleOf(species) > 0).Select(species => species.Name).ToHashSet();
+        var small = network
+            .Species.Where(species => network.Graded.ScaleOf(species) > 0)
+            .Select(species => species.Name)
+            .ToHashSet();
         if (level.Above is not null || small.Count == 0)
         {
             return [];
@@ -135,7 +164,9 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
                 )
             );
         bool IsTakenUp(int s) =>
-            graded.Exact.Where((_, i) => network.Graded.Scales[i] > 0).Any(rate => graded.Variables.DependsOn(rate, graded.Species[s]));
+            graded
+                .Exact.Where((_, i) => network.Graded.Scales[i] > 0)
+                .Any(rate => graded.Variables.DependsOn(rate, graded.Species[s]));
         var reactions = network.Reactions.Where(r => r.Steps[0].Change.Any(change => small.Contains(change.Name)));
         return (
             from pool in (network with { Reactions = [.. reactions] }).ConservationLaws()

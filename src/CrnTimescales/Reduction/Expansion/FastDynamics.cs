@@ -53,17 +53,31 @@ internal sealed record FastDynamics(Matrix Jacobian, Matrix Basis, Matrix Gradie
                 .Where(column => space.IsZero(column.Minus(spread.Apply([.. rows.Select(row => column[row])])))),
             space.IsZero
         );
-        var basis = Matrix.FromColumns(ring, size, fitting.Count == codimension ? fitting : columns.Select(column => column.WithoutContent()));
+        var basis = Matrix.FromColumns(
+            ring,
+            size,
+            fitting.Count == codimension ? fitting : columns.Select(column => column.WithoutContent())
+        );
         var gradient = (basis.Rows(rows).Inverse(space.IsZero)! * jacobian.Rows(rows)).Map(space.Simplify);
         return new FastDynamics(jacobian, basis, gradient, (gradient * basis).Map(space.Simplify));
     }
 
-    /// <summary>Where p vanishes, D(q·p) is q·Dp. Constraints would leave the other term standing, and it would hide the signs.</summary>
+    /// <summary>
+    /// Where p vanishes, D(q·p) is q·Dp. Constraints would leave the other term standing, and it would hide the signs.
+    /// </summary>
     private static Matrix JacobianAtRest(Field field, Chart chart)
     {
         ImmutableArray<RationalFunction> Gradient(RationalFunction rate, int row) =>
-            rate.Factors().FirstOrDefault(factor => factor.Exponent > 0 && chart.Space.IsZero(chart.Restrict(factor.Base))).Base is { } vanishing
-                ? [.. field.Space.Free.Select(v => chart.Restrict(rate / vanishing * field.Space.Derivative(vanishing, v)))]
+            rate.Factors()
+                .FirstOrDefault(factor => factor.Exponent > 0 && chart.Space.IsZero(chart.Restrict(factor.Base)))
+                .Base
+                is { } vanishing
+                ?
+                [
+                    .. field.Space.Free.Select(v =>
+                        chart.Restrict(rate / vanishing * field.Space.Derivative(vanishing, v))
+                    ),
+                ]
                 : chart.Restrict(field.Jacobian.Row(row));
         return Matrix.FromColumns(chart.Space.Ring, field.Space.Dimension, [.. field[0].Select(Gradient)]).Transpose();
     }

@@ -4,7 +4,9 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Expansion;
 
-/// <summary>One order of the fast fibres: the inhomogeneity H_i, the tilt L_i, the basis N_i = Dphi0·L_i and the rates n_i.</summary>
+/// <summary>
+/// One order of the fast fibres: the inhomogeneity H_i, the tilt L_i, the basis N_i = Dphi0·L_i and the rates n_i.
+/// </summary>
 internal sealed record FibreTerm(Matrix Inhomogeneity, Matrix Tilt, Matrix Basis, Matrix Rates);
 
 /// <summary>Solves N·n + DN·r = DF(phi)·N order by order, with M_i = 0.</summary>
@@ -46,13 +48,20 @@ internal sealed class FibreBundle
         for (var j = 0; j < order; j++)
         {
             var velocity = manifold.Flow(order - j);
-            known += Linearisation(order - j) * terms[j].Basis - terms[j].Basis.Map(entry => space.LieDerivative(entry, velocity));
+            known +=
+                Linearisation(order - j) * terms[j].Basis
+                - terms[j].Basis.Map(entry => space.LieDerivative(entry, velocity));
             known = j > 0 ? known - terms[j].Basis * terms[order - j].Rates : known;
         }
 
         var projections = manifold.Projections;
         var tilt = (projections.Slow * known * projections.InverseRates).Map(space.Simplify);
-        return new FibreTerm(known.Map(space.Simplify), tilt, (projections.Tangent * tilt).Map(space.Simplify), (projections.Fast * known).Map(space.Simplify));
+        return new FibreTerm(
+            known.Map(space.Simplify),
+            tilt,
+            (projections.Tangent * tilt).Map(space.Simplify),
+            (projections.Fast * known).Map(space.Simplify)
+        );
     }
 
     /// <summary>The coefficient of eps^order in DF(phi, eps).</summary>
@@ -67,7 +76,12 @@ internal sealed class FibreBundle
             }
 
             linearisation.Add(
-                new Matrix(space.Ring, field.Space.Dimension, field.Space.Dimension, (i, k) => manifold.OnManifold(j => jacobians[j][i, k], next))
+                new Matrix(
+                    space.Ring,
+                    field.Space.Dimension,
+                    field.Space.Dimension,
+                    (i, k) => manifold.OnManifold(j => jacobians[j][i, k], next)
+                )
             );
         }
 

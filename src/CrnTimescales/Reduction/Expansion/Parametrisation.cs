@@ -7,8 +7,8 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Expansion;
 
 /// <summary>
-/// Solves the conjugacy equation Dphi·r = F(phi, eps) order by order, as far as anyone asks. G_i is the coefficient of eps^i in
-/// F(phi) - Dphi·r while phi_i and r_i are still zero, so no derivative tensor is ever formed.
+/// Solves the conjugacy equation Dphi·r = F(phi, eps) order by order, as far as anyone asks. G_i is the coefficient of
+/// eps^i in F(phi) - Dphi·r while phi_i and r_i are still zero, so no derivative tensor is ever formed.
 /// </summary>
 internal sealed class Parametrisation
 {
@@ -29,7 +29,11 @@ internal sealed class Parametrisation
         ];
         flow = [space.Ring.Zeros(space.Dimension)];
         inhomogeneity = [space.Ring.Zeros(field.Space.Dimension)];
-        composition = new Composition(field.Space, chart.Map, (row, order) => order < embedding.Count ? embedding[order][row] : space.Ring.Zero);
+        composition = new Composition(
+            field.Space,
+            chart.Map,
+            (row, order) => order < embedding.Count ? embedding[order][row] : space.Ring.Zero
+        );
     }
 
     public Projections Projections { get; }
@@ -43,8 +47,11 @@ internal sealed class Parametrisation
     /// <summary>G_i.</summary>
     public ImmutableArray<RationalFunction> Inhomogeneity(int order) => inhomogeneity[Reach(order)];
 
-    /// <summary>The coefficient of eps^order in the sum of eps^j·term(j), a function of the space above, on the slow manifold.</summary>
-    public RationalFunction OnManifold(Func<int, RationalFunction> term, int order) => space.Simplify(composition.Coefficient(term, Reach(order)));
+    /// <summary>
+    /// The coefficient of eps^order in the sum of eps^j·term(j), a function of the space above, on the slow manifold.
+    /// </summary>
+    public RationalFunction OnManifold(Func<int, RationalFunction> term, int order) =>
+        space.Simplify(composition.Coefficient(term, Reach(order)));
 
     private int Reach(int order)
     {
@@ -67,21 +74,31 @@ internal sealed class Parametrisation
     private void Advance(int order)
     {
         var ring = space.Ring;
-        ring.Budget.Report(string.Create(CultureInfo.InvariantCulture, $"order {order} on the manifold of dimension {space.Dimension}"));
+        ring.Budget.Report(
+            string.Create(CultureInfo.InvariantCulture, $"order {order} on the manifold of dimension {space.Dimension}")
+        );
         ImmutableArray<RationalFunction> known =
         [
-            .. field.Space.Free.Select((_, row) => space.Simplify(composition.Coefficient(j => field[j][row], order) - Drift(row, order))),
+            .. field.Space.Free.Select(
+                (_, row) => space.Simplify(composition.Coefficient(j => field[j][row], order) - Drift(row, order))
+            ),
         ];
         ImmutableArray<RationalFunction> owed =
         [
             .. Projections.Totals.Select(total =>
                 total is null
                     ? ring.Zero
-                    : RationalFunction.Sum(ring, Enumerable.Range(1, order).Select(lag => ring.Dot(total.At(lag), embedding[order - lag])))
+                    : RationalFunction.Sum(
+                        ring,
+                        Enumerable.Range(1, order).Select(lag => ring.Dot(total.At(lag), embedding[order - lag]))
+                    )
             ),
         ];
         ImmutableArray<RationalFunction> r = [.. Projections.Slow.Apply(known).Select(space.Simplify)];
-        ImmutableArray<RationalFunction> phi = [.. Projections.Lift.Apply(known).Plus(Projections.TotalsLift.Apply(owed)).Select(space.Simplify)];
+        ImmutableArray<RationalFunction> phi =
+        [
+            .. Projections.Lift.Apply(known).Plus(Projections.TotalsLift.Apply(owed)).Select(space.Simplify),
+        ];
         inhomogeneity.Add(known);
         flow.Add(r);
         embedding.Add(phi);

@@ -15,7 +15,9 @@ namespace CrnTimescales.Reduction.Fields;
 /// <param name="Lag">By how many orders the fast species is the smaller.</param>
 internal sealed record BalancingLump(int Species, int Fast, RationalFunction Weight, int Lag)
 {
-    /// <summary>A lump that was asked for changes a law only if some rate reads the species, and a carrier's always does.</summary>
+    /// <summary>
+    /// A lump that was asked for changes a law only if some rate reads the species, and a carrier's always does.
+    /// </summary>
     public static ImmutableArray<BalancingLump> Of(GradedField graded)
     {
         var network = graded.Network;
@@ -39,5 +41,6 @@ internal sealed record BalancingLump(int Species, int Fast, RationalFunction Wei
         ];
     }
 
-    private static bool IsEndProduct(GradedField graded, string name) => graded.IsEndProduct(graded.Variables.Find(name)!.Value);
+    private static bool IsEndProduct(GradedField graded, string name) =>
+        graded.IsEndProduct(graded.Variables.Find(name)!.Value);
 }

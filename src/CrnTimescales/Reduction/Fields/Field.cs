@@ -3,7 +3,10 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Fields;
 
-/// <summary>A vector field F0 + eps·F1 + … to be reduced: the network's own, or the flow of a level over its leading power of eps.</summary>
+/// <summary>
+/// A vector field F0 + eps·F1 + … to be reduced: the network's own, or the flow of a level over its leading power of
+/// eps.
+/// </summary>
 internal sealed class Field(Space space, Func<int, ImmutableArray<RationalFunction>> term)
 {
     private readonly List<ImmutableArray<RationalFunction>> terms = [];
@@ -50,11 +53,16 @@ internal sealed class Field(Space space, Func<int, ImmutableArray<RationalFuncti
     public static IEnumerable<Polynomial> PolesOf(VariableTable variables, RationalFunction f) =>
         AllPolesOf(variables, f).Where(pole => !variables.IsConstant(pole));
 
-    /// <summary>The polynomials on whose zeros a function is not smooth, those in the constants and eps alone too.</summary>
+    /// <summary>
+    /// The polynomials on whose zeros a function is not smooth, those in the constants and eps alone too.
+    /// </summary>
     public static IEnumerable<Polynomial> AllPolesOf(VariableTable variables, RationalFunction f) =>
         variables
             .AtomsIn(f.Variables)
             .Select(v => variables[v].Atom!)
-            .SelectMany(atom => atom.Argument.DenominatorFactors.Select(d => d.Base).Concat(atom.IsSingularAtZero ? [atom.Argument.Numerator] : []))
+            .SelectMany(atom =>
+                atom.Argument.DenominatorFactors.Select(d => d.Base)
+                    .Concat(atom.IsSingularAtZero ? [atom.Argument.Numerator] : [])
+            )
             .Concat(f.DenominatorFactors.Select(d => d.Base));
 }

@@ -18,7 +18,11 @@ internal sealed class FileValues(Network network)
     /// <summary>The value at time 0, or null if it needs one that the file does not give.</summary>
     public Expr? Of(string name)
     {
-        if (closed.TryAdd(name, null) && given.GetValueOrDefault(name) is { } value && value.Symbols().All(other => Of(other) is not null))
+        if (
+            closed.TryAdd(name, null)
+            && given.GetValueOrDefault(name) is { } value
+            && value.Symbols().All(other => Of(other) is not null)
+        )
         {
             closed[name] = value.Replace(leaf =>
                 leaf.Kind switch

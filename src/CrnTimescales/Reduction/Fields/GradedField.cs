@@ -7,14 +7,19 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Fields;
 
-/// <summary>A conserved total over its lowest power of eps: the sum of Weights[i]·eps^Lags[i]·x_i in the scaled species.</summary>
+/// <summary>
+/// A conserved total over its lowest power of eps: the sum of Weights[i]·eps^Lags[i]·x_i in the scaled species.
+/// </summary>
 internal sealed record Total(int Variable, ImmutableArray<RationalFunction> Weights, ImmutableArray<int> Lags)
 {
     /// <summary>The weights of order eps^lag.</summary>
-    public ImmutableArray<RationalFunction> At(int lag) => [.. Weights.Select((weight, i) => Lags[i] == lag ? weight : weight.Ring.Zero)];
+    public ImmutableArray<RationalFunction> At(int lag) =>
+        [.. Weights.Select((weight, i) => Lags[i] == lag ? weight : weight.Ring.Zero)];
 }
 
-/// <summary>The network's equations in the scaled species, sorted by powers of eps, with the fastest term at order 0.</summary>
+/// <summary>
+/// The network's equations in the scaled species, sorted by powers of eps, with the fastest term at order 0.
+/// </summary>
 internal sealed class GradedField
 {
     public const int MostSpecies = 60;
@@ -38,17 +43,36 @@ internal sealed class GradedField
             );
         }
 
-        (Network, this.putInValues, values, definitions) = (network, putInValues, new FileValues(network), network.ExpandedDefinitions());
+        (Network, this.putInValues, values, definitions) = (
+            network,
+            putInValues,
+            new FileValues(network),
+            network.ExpandedDefinitions()
+        );
         Laws = network.ConservationLaws(budget);
-        Variables = new VariableTable(budget, [.. network.Species.Select(s => s.Name), .. network.Parameters.Select(p => p.Name), .. definitions.Keys]);
+        Variables = new VariableTable(
+            budget,
+            [.. network.Species.Select(s => s.Name), .. network.Parameters.Select(p => p.Name), .. definitions.Keys]
+        );
         foreach (var parameter in network.Parameters)
         {
             var isPositive = values.Of(parameter.Name) is not { IsNumber: true, Value.Sign: <= 0 };
-            Variables.Declare(parameter.Name, new Meaning(Role.Parameter, isPositive) { IsHeldFixed = parameter.IsFixedSpecies });
+            Variables.Declare(
+                parameter.Name,
+                new Meaning(Role.Parameter, isPositive) { IsHeldFixed = parameter.IsFixedSpecies }
+            );
         }
 
-        var totals = Laws.Select(law => Variables.Declare(law.Name, new Meaning(Role.Total, IsPositive(law), law.Scale))).ToList();
-        Species = [.. network.Species.Select(s => Variables.Declare(s.Name, new Meaning(Role.Species, s.Equation is null, System.ScaleOf(s))))];
+        var totals = Laws.Select(law =>
+                Variables.Declare(law.Name, new Meaning(Role.Total, IsPositive(law), law.Scale))
+            )
+            .ToList();
+        Species =
+        [
+            .. network.Species.Select(s =>
+                Variables.Declare(s.Name, new Meaning(Role.Species, s.Equation is null, System.ScaleOf(s)))
+            ),
+        ];
         volumes = [.. network.Species.Select(s => s.Volume is { } volume ? Scaled(volume) : Ring.One)];
         Totals =
         [
@@ -72,12 +96,16 @@ internal sealed class GradedField
             Species = [.. Species.Select(Ring.Variable)],
             Singularities =
             [
-                .. Exact.SelectMany(row => Field.PolesOf(Variables, row)).Distinct().Select(pole => Laurent.Of(Variables, pole).Series[0].Numerator),
+                .. Exact
+                    .SelectMany(row => Field.PolesOf(Variables, row))
+                    .Distinct()
+                    .Select(pole => Laurent.Of(Variables, pole).Series[0].Numerator),
             ],
             Columns =
             [
-                .. (network.Split.FastSpecies.IsEmpty ? System.Steps.Select(LeadingColumn) : FastColumns())
-                    .Where(column => column.Any(entry => !entry.IsZero)),
+                .. (network.Split.FastSpecies.IsEmpty ? System.Steps.Select(LeadingColumn) : FastColumns()).Where(
+                    column => column.Any(entry => !entry.IsZero)
+                ),
             ],
         };
     }
@@ -108,11 +136,14 @@ internal sealed class GradedField
     public bool HasSmallParameter => Exact.Any(row => Variables.DependsOn(row, Variables.Eps));
 
     /// <summary>Whether F is F0 + eps·F1 and no more.</summary>
-    public bool IsLinearInEps => Exact.Minus(Field[0]).Zip(Field[1]).All(pair => pair.First.Equals(EpsTo(1) * pair.Second));
+    public bool IsLinearInEps =>
+        Exact.Minus(Field[0]).Zip(Field[1]).All(pair => pair.First.Equals(EpsTo(1) * pair.Second));
 
     public RationalFunction EpsTo(int power) => Ring.Variable(Variables.Eps).Pow(power);
 
-    /// <summary>Whether a species is an end product, which enters no rate. Nothing swells when it is written through a total.</summary>
+    /// <summary>
+    /// Whether a species is an end product, which enters no rate. Nothing swells when it is written through a total.
+    /// </summary>
     public bool IsEndProduct(int species) => !Exact.Any(row => Variables.DependsOn(row, species));
 
     /// <summary>Whether a variable is one of the split's fast species.</summary>
@@ -122,7 +153,10 @@ internal sealed class GradedField
     /// <summary>The same field without the terms that these species and constants take part in.</summary>
     public GradedField Without(IEnumerable<int> absent) =>
         new(
-            Network with { Split = Network.Split with { Absent = [.. absent.Select(Variables.Name)] } },
+            Network with
+            {
+                Split = Network.Split with { Absent = [.. absent.Select(Variables.Name)] },
+            },
             Variables.Budget,
             putInValues
         );
@@ -139,21 +173,31 @@ internal sealed class GradedField
         return [.. rows.Select(row => row.At(order + TimeShift))];
     }
 
-    /// <summary>The expression with its definitions written out, and with the file's values if the analysis is numeric.</summary>
+    /// <summary>
+    /// The expression with its definitions written out, and with the file's values if the analysis is numeric.
+    /// </summary>
     public Expr Expand(Expr expression)
     {
         var written = definitions.Count == 0 ? expression : expression.Substitute(definitions);
         return !putInValues
             ? written
-            : written.Replace(leaf => Variables.Find(leaf.Name) is { } v && Variables[v].Role == Role.Parameter ? values.Of(leaf.Name) : null);
+            : written.Replace(leaf =>
+                Variables.Find(leaf.Name) is { } v && Variables[v].Role == Role.Parameter ? values.Of(leaf.Name) : null
+            );
     }
 
     /// <summary>An expression in the actual concentrations, as a function of the scaled ones.</summary>
-    public RationalFunction Scaled(Expr expression) => new ExprTranslator(Variables, name =>
-        {
-            var variable = Variables.Find(name)!.Value;
-            return Variables[variable].Scale is not 0 and var scale ? EpsTo(scale) * Ring.Variable(variable) : Ring.Variable(variable);
-        }).Of(Expand(expression));
+    public RationalFunction Scaled(Expr expression) =>
+        new ExprTranslator(
+            Variables,
+            name =>
+            {
+                var variable = Variables.Find(name)!.Value;
+                return Variables[variable].Scale is not 0 and var scale
+                    ? EpsTo(scale) * Ring.Variable(variable)
+                    : Ring.Variable(variable);
+            }
+        ).Of(Expand(expression));
 
     /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
     public IEnumerable<int> NamedConstants() =>
@@ -165,25 +209,40 @@ internal sealed class GradedField
                 .Nodes()
                 .All(node =>
                     node.Kind is ExprKind.Number or ExprKind.Sum or ExprKind.Product
-                    || node is { Kind: ExprKind.Power, Arguments: [{ IsZero: false }, { IsNumber: true, Value.IsInteger: true }] }
-                    || (node.Kind == ExprKind.Symbol && Variables[Variables.Find(node.Name)!.Value].Role == Role.Parameter)
+                    || node
+                        is {
+                            Kind: ExprKind.Power,
+                            Arguments: [{ IsZero: false }, { IsNumber: true, Value.IsInteger: true }]
+                        }
+                    || (
+                        node.Kind == ExprKind.Symbol
+                        && Variables[Variables.Find(node.Name)!.Value].Role == Role.Parameter
+                    )
                 )
         let value = Scaled(written)
         select Variables.Find(definition.Name)
-            ?? Variables.Declare(definition.Name, new Meaning(Role.Parameter, Variables.ManifestSign(value) > 0) { RootOf = (value, 1) });
+            ?? Variables.Declare(
+                definition.Name,
+                new Meaning(Role.Parameter, Variables.ManifestSign(value) > 0) { RootOf = (value, 1) }
+            );
 
     /// <summary>The file's number for a parameter, or for a scaled species at time 0.</summary>
     public double? ValueOf(int variable)
     {
         var value = values.Of(Variables.Name(variable));
         var unit = Math.Pow(Network.Eps.ToDouble(), Variables[variable].Scale);
-        return value is null ? null : Outcome.Of<double?>(() => new Point(Variables, []).Of(Scaled(value)) / unit).Value;
+        return value is null
+            ? null
+            : Outcome.Of<double?>(() => new Point(Variables, []).Of(Scaled(value)) / unit).Value;
     }
 
     private ImmutableArray<RationalFunction> Contribution(GradedPart part)
     {
         var rate = Scaled(part.Rate);
-        return [.. Column(part.Change).Select((entry, i) => entry.IsZero ? entry : entry * rate / EpsTo(System.Scales[i]))];
+        return
+        [
+            .. Column(part.Change).Select((entry, i) => entry.IsZero ? entry : entry * rate / EpsTo(System.Scales[i])),
+        ];
     }
 
     private ImmutableArray<RationalFunction> Column(ImmutableArray<Participant> amounts)
@@ -191,7 +250,9 @@ internal sealed class GradedField
         var change = amounts.ToDictionary(participant => participant.Name, participant => participant.Coefficient);
         return
         [
-            .. Network.Species.Select((s, i) => change.TryGetValue(s.Name, out var count) ? Ring.Constant(count) / volumes[i] : Ring.Zero),
+            .. Network.Species.Select(
+                (s, i) => change.TryGetValue(s.Name, out var count) ? Ring.Constant(count) / volumes[i] : Ring.Zero
+            ),
         ];
     }
 
@@ -202,5 +263,7 @@ internal sealed class GradedField
         System.Columns.Take(Network.Split.FastSpecies.Length).Select(column => Column(column.Steps[0].Change));
 
     private bool IsPositive(ConservationLaw law) =>
-        Network.Species.Select((s, i) => law.Weights[i].IsZero || (law.Weights[i].Sign > 0 && s.Equation is null)).All(holds => holds);
+        Network
+            .Species.Select((s, i) => law.Weights[i].IsZero || (law.Weights[i].Sign > 0 && s.Equation is null))
+            .All(holds => holds);
 }

@@ -34,18 +34,27 @@ internal sealed record Laurent(int? Valuation, Series Series)
             if (Field.AllPolesOf(variables, f).Any(p => variables.TrySubstitute(p, origin) is null or { IsZero: true }))
             {
                 throw new InputException(
-                    "a rate law is no power series in eps: eps or a small species stands under a root, a logarithm or a symbolic power",
-                    "orders are whole numbers; for a square root, double every order and write `small X order 2`; give a symbolic exponent its value"
+                    "a rate law is no power series in eps: eps or a small species stands under a root, "
+                        + "a logarithm or a symbolic power",
+                    "orders are whole numbers; for a square root, double every order and write `small X order 2`; "
+                        + "give a symbolic exponent its value"
                 );
             }
 
-            var composed = new Composition(new Space(variables, [eps], []), origin, (_, order) => order == 1 ? ring.One : ring.Zero).Of(f);
+            var composed = new Composition(
+                new Space(variables, [eps], []),
+                origin,
+                (_, order) => order == 1 ? ring.One : ring.Zero
+            ).Of(f);
             series = new Series(i => variables.ReduceRoots(composed[i]));
         }
 
         var first = Enumerable.Range(0, search).FirstOrDefault(i => !series[i].IsZero, -1);
         return first < 0
-            ? throw new UndecidedException("a rate law vanishes to every order in eps that was tried", "remove the law, or simplify it")
+            ? throw new UndecidedException(
+                "a rate law vanishes to every order in eps that was tried",
+                "remove the law, or simplify it"
+            )
             : new(first - pole, new Series(i => series[i + first]));
     }
 

@@ -5,8 +5,13 @@ namespace CrnTimescales.Reduction.Fields;
 
 internal static class Spans
 {
-    /// <summary>A basis of the smallest subspace that holds all values of a vector as the chosen variables vary.</summary>
-    public static List<ImmutableArray<RationalFunction>> Of(ImmutableArray<RationalFunction> vector, Func<int, bool> varies)
+    /// <summary>
+    /// A basis of the smallest subspace that holds all values of a vector as the chosen variables vary.
+    /// </summary>
+    public static List<ImmutableArray<RationalFunction>> Of(
+        ImmutableArray<RationalFunction> vector,
+        Func<int, bool> varies
+    )
     {
         if (vector.All(entry => entry.IsZero))
         {
@@ -20,7 +25,12 @@ internal static class Spans
             rows.SelectMany(row => row.Keys)
                 .Distinct()
                 .Select(monomial =>
-                    rows.Select((row, i) => row.TryGetValue(monomial, out var part) ? cleared[i].Coefficient * (RationalFunction)part : ring.Zero)
+                    rows.Select(
+                            (row, i) =>
+                                row.TryGetValue(monomial, out var part)
+                                    ? cleared[i].Coefficient * (RationalFunction)part
+                                    : ring.Zero
+                        )
                         .ToImmutableArray()
                 )
         );
@@ -33,6 +43,14 @@ internal static class Spans
     )
     {
         var all = vectors.ToList();
-        return all.Count == 0 ? [] : [.. Matrix.FromColumns(all[0][0].Ring, all[0].Length, all).IndependentColumns(isZero).Select(i => all[i])];
+        return all.Count == 0
+            ? []
+            :
+            [
+                .. Matrix
+                    .FromColumns(all[0][0].Ring, all[0].Length, all)
+                    .IndependentColumns(isZero)
+                    .Select(i => all[i]),
+            ];
     }
 }

@@ -26,7 +26,12 @@ internal sealed class Domain
     public Domain(Space space, IEnumerable<(int Variable, RationalFunction Value)> species)
     {
         (Space, variables) = (space, space.Variables);
-        positive = [.. species.Where(s => variables[s.Variable].IsPositive && !s.Value.IsZero && variables.ManifestSign(s.Value) <= 0)];
+        positive =
+        [
+            .. species.Where(s =>
+                variables[s.Variable].IsPositive && !s.Value.IsZero && variables.ManifestSign(s.Value) <= 0
+            ),
+        ];
     }
 
     public Space Space { get; }
@@ -34,7 +39,11 @@ internal sealed class Domain
     /// <summary>Whether some species is proved negative all along the branch.</summary>
     public bool IsEmpty =>
         positive.Exists(species => variables.ManifestSign(species.Value) < 0)
-        || (positive.Count > 0 && Rounds.Count == 0 && Views.Exists(view => positive.Exists(s => variables.ManifestSign(view.Restrict(s.Value)) < 0)));
+        || (
+            positive.Count > 0
+            && Rounds.Count == 0
+            && Views.Exists(view => positive.Exists(s => variables.ManifestSign(view.Restrict(s.Value)) < 0))
+        );
 
     public bool HasPoints => (positive.Count == 0 && Space.Constraints.IsEmpty) || Rounds.Count > 0;
 
@@ -57,15 +66,21 @@ internal sealed class Domain
     /// <summary>Points of the domain, in groups that share their parameters.</summary>
     public List<List<Point>> Rounds => rounds ??= [.. Sample(null).Take(30)];
 
-    /// <summary>Points whose numbers are near 1 where there are such, so that exponentials stay within the range of a double.</summary>
-    public IEnumerable<Point> ModeratePoints => Sampler.Points(Space, 0.3).Take(40).Where(Holds).Concat(Sample(null).SelectMany(round => round));
+    /// <summary>
+    /// Points whose numbers are near 1 where there are such, so that exponentials stay within the range of a double.
+    /// </summary>
+    public IEnumerable<Point> ModeratePoints =>
+        Sampler.Points(Space, 0.3).Take(40).Where(Holds).Concat(Sample(null).SelectMany(round => round));
 
     /// <summary>A view ignores the constraints: a sign that holds without them holds with them.</summary>
     private List<Chart> Views =>
-        views ??= variables.Budget.Try(
-            Allowance.SignProof,
-            () => Reparametrise(Chart.Identity(new Space(variables, Space.Coordinates, []))).Take(MostViews).ToList()
-        ).Or([]);
+        views ??= variables
+            .Budget.Try(
+                Allowance.SignProof,
+                () =>
+                    Reparametrise(Chart.Identity(new Space(variables, Space.Coordinates, []))).Take(MostViews).ToList()
+            )
+            .Or([]);
 
     public IEnumerable<List<Point>> Sample(IReadOnlyDictionary<int, double>? values) =>
         Sampler.InRounds(Space, 1.5, values).Select(round => round.FindAll(Holds)).Where(round => round.Count > 0);
@@ -74,7 +89,9 @@ internal sealed class Domain
     public int Sign(RationalFunction f) =>
         f.IsZero ? 0
         : variables.ManifestSign(f) is not 0 and var manifest ? manifest
-        : variables.Budget.Try(Allowance.SignProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f)).Or(0);
+        : variables
+            .Budget.Try(Allowance.SignProof, () => SignOfProduct(f, Sign) is not 0 and var sign ? sign : SignInViews(f))
+            .Or(0);
 
     /// <summary>The sign that f is proved to have wherever it is not zero, as -x^2 has, or 0.</summary>
     public int WeakSign(RationalFunction f) =>
@@ -82,18 +99,26 @@ internal sealed class Domain
         : OpenPart(f) is { IsConstant: true } open ? open.Coefficient.Sign
         : 0;
 
-    /// <summary>A function with the sign of f wherever f is not zero, made of those factors of f whose sign is open.</summary>
+    /// <summary>
+    /// A function with the sign of f wherever f is not zero, made of those factors of f whose sign is open.
+    /// </summary>
     public RationalFunction OpenPart(RationalFunction f) =>
-        variables.Budget.Try(
-            Allowance.SignProof,
-            () =>
-                f.Factors()
-                    .Where(factor => factor.Exponent % 2 != 0)
-                    .Select(factor => factor.Base)
-                    .Aggregate(Space.Ring.Constant(f.Coefficient.Sign), (product, factor) =>
-                        Math.Sign(Sign(factor) + variables.WeakSign(factor)) is not 0 and var sign ? (Rational)sign * product : product * factor
-                    )
-        ).Or(f);
+        variables
+            .Budget.Try(
+                Allowance.SignProof,
+                () =>
+                    f.Factors()
+                        .Where(factor => factor.Exponent % 2 != 0)
+                        .Select(factor => factor.Base)
+                        .Aggregate(
+                            Space.Ring.Constant(f.Coefficient.Sign),
+                            (product, factor) =>
+                                Math.Sign(Sign(factor) + variables.WeakSign(factor)) is not 0 and var sign
+                                    ? (Rational)sign * product
+                                    : product * factor
+                        )
+            )
+            .Or(f);
 
     public int Sign(Polynomial irreducible)
     {
@@ -130,7 +155,9 @@ internal sealed class Domain
         }
 
         return forms
-            .Select(form => variables.ManifestSign(form) is not 0 and var sign ? sign : SignOfProduct(form, SignOfPolynomial))
+            .Select(form =>
+                variables.ManifestSign(form) is not 0 and var sign ? sign : SignOfProduct(form, SignOfPolynomial)
+            )
             .FirstOrDefault(sign => sign != 0);
     }
 
@@ -138,13 +165,18 @@ internal sealed class Domain
     private int FromASpecies(Polynomial irreducible) =>
         positive
             .Select(species =>
-                variables.ManifestSign(species.Value / irreducible) is not 0 and var sign ? sign : variables.ManifestSign(species.Value * irreducible)
+                variables.ManifestSign(species.Value / irreducible) is not 0 and var sign
+                    ? sign
+                    : variables.ManifestSign(species.Value * irreducible)
             )
             .FirstOrDefault(sign => sign != 0);
 
     private int SignOfPolynomial(Polynomial polynomial)
     {
-        if (variables.ManifestSign(polynomial) is var manifest && (manifest != 0 || polynomial.TermCount is 1 or > LargestPolyaPolynomial))
+        if (
+            variables.ManifestSign(polynomial) is var manifest
+            && (manifest != 0 || polynomial.TermCount is 1 or > LargestPolyaPolynomial)
+        )
         {
             return manifest;
         }
@@ -164,7 +196,11 @@ internal sealed class Domain
         // Pólya: a positive polynomial often shows it after a few multiplications by the sum of its variables.
         var summands = polynomial.Variables.Where(v => variables[v].IsPositive).Select(Space.Ring.Variable).ToList();
         var sum = RationalFunction.Sum(Space.Ring, summands.Append(Space.Ring.One)).Numerator;
-        for (var i = 0; i < MostPolyaFactors && summands.Count is > 0 and <= 4 && variables.ManifestSign(polynomial) == 0; i++)
+        for (
+            var i = 0;
+            i < MostPolyaFactors && summands.Count is > 0 and <= 4 && variables.ManifestSign(polynomial) == 0;
+            i++
+        )
         {
             polynomial *= sum;
         }
@@ -172,7 +208,10 @@ internal sealed class Domain
         return variables.ManifestSign(polynomial);
     }
 
-    /// <summary>Charts in which a species whose sign was hidden, as in total - S, has become a coordinate. The most thorough come first.</summary>
+    /// <summary>
+    /// Charts in which a species whose sign was hidden, as in total - S, has become a coordinate. The most thorough
+    /// come first.
+    /// </summary>
     private IEnumerable<Chart> Reparametrise(Chart view)
     {
         var hidden = positive
@@ -182,7 +221,9 @@ internal sealed class Domain
             .Take(2);
         var exchanges =
             from species in hidden
-            from leaving in view.Space.Free.Where(Space.Coordinates.Contains).OrderBy(v => variables[v].Role != Role.Total)
+            from leaving in view
+                .Space.Free.Where(Space.Coordinates.Contains)
+                .OrderBy(v => variables[v].Role != Role.Total)
             select view.Exchange(leaving, species.Variable, species.Value);
         return exchanges.OfType<Chart>().SelectMany(next => Reparametrise(next).Append(next));
     }

@@ -30,10 +30,15 @@ internal enum Proof
     Witnesses,
 }
 
-/// <summary>The stability of a normally hyperbolic branch, wherever its constants and concentrations are positive.</summary>
+/// <summary>
+/// The stability of a normally hyperbolic branch, wherever its constants and concentrations are positive.
+/// </summary>
 internal sealed record Stability(StabilityKind Kind, Proof Proof)
 {
-    /// <summary>It attracts exactly where all of these are positive. Empty if that is settled, or if they were too large to find.</summary>
+    /// <summary>
+    /// It attracts exactly where all of these are positive. Empty if that is settled, or if they were too large to
+    /// find.
+    /// </summary>
     public ImmutableArray<RationalFunction> Conditions { get; init; } = [];
 
     /// <summary>Its concentrations are positive only where all of these are. Nothing is claimed elsewhere.</summary>
@@ -49,7 +54,9 @@ internal sealed record Stability(StabilityKind Kind, Proof Proof)
     /// <summary>Hyperbolicity can be lost only where one of these vanishes.</summary>
     public ImmutableArray<Polynomial> LostWhere { get; init; } = [];
 
-    /// <summary>These are positive inside the domain, and hyperbolicity is lost where they vanish on its boundary.</summary>
+    /// <summary>
+    /// These are positive inside the domain, and hyperbolicity is lost where they vanish on its boundary.
+    /// </summary>
     public ImmutableArray<Polynomial> LostOnBoundary { get; init; } = [];
 
     /// <summary>Whether a point is known at which it attracts, with the file's constants where it gives them.</summary>

@@ -8,7 +8,10 @@ using Matrix = CrnTimescales.Algebra.Matrix;
 
 namespace CrnTimescales.Reduction.Hyperbolicity;
 
-/// <summary>Decides normal hyperbolicity and stability from an invertible n0. Signs are proved; points only witness that they change.</summary>
+/// <summary>
+/// Decides normal hyperbolicity and stability from an invertible n0. Signs are proved; points only witness that they
+/// change.
+/// </summary>
 internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, Domain domain)
 {
     private const double ClearOfTheAxis = 1e-7;
@@ -36,23 +39,32 @@ internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, D
         var theorem =
             blocks.TrueForAll(block => block.RowCount == 1) ? Proof.None
             : NetworkTheorems.IsFirstOrder(fast.Jacobian, domain) ? Proof.FirstOrder
-            : species is { } values && NetworkTheorems.IsComplexBalanced(graded, values, fast.Rates.RowCount) ? Proof.ComplexBalanced
+            : species is { } values && NetworkTheorems.IsComplexBalanced(graded, values, fast.Rates.RowCount)
+                ? Proof.ComplexBalanced
             : Proof.None;
         if (theorem != Proof.None)
         {
-            var boundary = variables.Budget.Try(Allowance.Detail, () => OnBoundary(blocks.Select(block => block.Determinant()))).Or([]);
-            return new Stability(StabilityKind.Attracting, theorem) { AttractsSomewhere = true, LostOnBoundary = boundary };
+            var boundary = variables
+                .Budget.Try(Allowance.Detail, () => OnBoundary(blocks.Select(block => block.Determinant())))
+                .Or([]);
+            return new Stability(StabilityKind.Attracting, theorem)
+            {
+                AttractsSomewhere = true,
+                LostOnBoundary = boundary,
+            };
         }
 
         var unproved = new Stability(StabilityKind.Undetermined, Proof.None);
-        var (stability, hasPairs) = variables.Budget.Try<(Stability, bool?)>(Allowance.Stability, () => ByCriterion(blocks)).Or((unproved, null));
+        var (stability, hasPairs) = variables
+            .Budget.Try<(Stability, bool?)>(Allowance.Stability, () => ByCriterion(blocks))
+            .Or((unproved, null));
         if (stability.Kind != StabilityKind.Undetermined)
         {
             return stability;
         }
 
-        var rounds = (domain.HasPoints ? domain.Rounds : [.. Sampler.InRounds(domain.Space, 1).Take(4)]).ConvertAll(round =>
-            round.ConvertAll(Unstable)
+        var rounds = (domain.HasPoints ? domain.Rounds : [.. Sampler.InRounds(domain.Space, 1).Take(4)]).ConvertAll(
+            round => round.ConvertAll(Unstable)
         );
         var counts = rounds.SelectMany(round => round).ToList();
         if (counts.Count > 0 && counts.TrueForAll(count => count is null) && hasPairs != false)
@@ -60,13 +72,15 @@ internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, D
             return hasPairs == true
                 ? null
                 : throw new UndecidedException(
-                    "the fast eigenvalues seem to lie on the imaginary axis, and the formulas are too large to decide it",
+                    "the fast eigenvalues seem to lie on the imaginary axis, "
+                        + "and the formulas are too large to decide it",
                     "try --numeric"
                 );
         }
 
         var isMixed = rounds.Exists(round =>
-            round.OfType<int>().Distinct().Count() > 1 || (hasPairs == true && round.Contains(null) && round.Distinct().Count() > 1)
+            round.OfType<int>().Distinct().Count() > 1
+            || (hasPairs == true && round.Contains(null) && round.Distinct().Count() > 1)
         );
         return stability with
         {
@@ -86,7 +100,9 @@ internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, D
             .. Zeros(
                     criteria
                         .SelectMany(criterion =>
-                            criterion.Size == 2 && domain.Sign(criterion.ConstantTerm) < 0 ? [] : new[] { criterion.ConstantTerm, criterion.PairSums }
+                            criterion.Size == 2 && domain.Sign(criterion.ConstantTerm) < 0
+                                ? []
+                                : new[] { criterion.ConstantTerm, criterion.PairSums }
                         )
                         .Where(f => domain.Sign(f) == 0)
                 )
@@ -110,13 +126,19 @@ internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, D
             );
         }
 
-        var hasPairs = criteria.Where((_, i) => counts[i] is null).Any(criterion => domain.Space.IsZero(criterion.PairSums));
+        var hasPairs = criteria
+            .Where((_, i) => counts[i] is null)
+            .Any(criterion => domain.Space.IsZero(criterion.PairSums));
         return (
             new Stability(StabilityKind.Undetermined, Proof.None)
             {
                 Conditions =
                 [
-                    .. criteria.SelectMany(criterion => criterion.Conditions).Where(f => domain.WeakSign(f) <= 0).Select(domain.OpenPart).Distinct(),
+                    .. criteria
+                        .SelectMany(criterion => criterion.Conditions)
+                        .Where(f => domain.WeakSign(f) <= 0)
+                        .Select(domain.OpenPart)
+                        .Distinct(),
                 ],
                 LostWhere = lost,
                 LostOnBoundary = boundary,
@@ -126,19 +148,28 @@ internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, D
     }
 
     private static IEnumerable<Polynomial> Zeros(IEnumerable<RationalFunction> functions) =>
-        functions.SelectMany(f => f.Factors()).Where(factor => factor.Exponent > 0).Select(factor => factor.Base).Distinct();
+        functions
+            .SelectMany(f => f.Factors())
+            .Where(factor => factor.Exponent > 0)
+            .Select(factor => factor.Base)
+            .Distinct();
 
     private ImmutableArray<Polynomial> OnBoundary(IEnumerable<RationalFunction> determinants)
     {
-        var factors = Zeros(determinants).Where(p => !variables.IsConstant(p) && variables.ManifestSign(p) != 0 && !variables.NeverVanishes(p)).ToList();
+        var factors = Zeros(determinants)
+            .Where(p => !variables.IsConstant(p) && variables.ManifestSign(p) != 0 && !variables.NeverVanishes(p))
+            .ToList();
         var alone = factors.Where(p => p.TermCount == 1).SelectMany(p => p.Variables).ToList();
 
-        // A sum vanishes only with each of its terms, so one term in variables that are already listed makes it redundant.
+        // A sum vanishes only with each of its terms, so one term in variables that are already listed makes it
+        // redundant.
         return
         [
             .. factors.Where(p =>
                 p.TermCount == 1
-                || !p.Terms.Any(term => term.Powers.All(power => variables.IsConstant(power.Variable) || alone.Contains(power.Variable)))
+                || !p.Terms.Any(term =>
+                    term.Powers.All(power => variables.IsConstant(power.Variable) || alone.Contains(power.Variable))
+                )
             ),
         ];
     }
@@ -154,7 +185,9 @@ internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, D
         return points.Count == 0 ? null : points.Exists(point => Unstable(point) == 0);
     }
 
-    /// <summary>The number of eigenvalues to the right of the imaginary axis, or null if one is too near it to tell.</summary>
+    /// <summary>
+    /// The number of eigenvalues to the right of the imaginary axis, or null if one is too near it to tell.
+    /// </summary>
     private int? Unstable(Point point)
     {
         var matrix = DenseMatrix.Create(fast.Rates.RowCount, fast.Rates.RowCount, (i, j) => point.Of(fast.Rates[i, j]));
@@ -164,6 +197,8 @@ internal sealed class StabilityAnalysis(GradedField graded, FastDynamics fast, D
         }
 
         var (eigenvalues, size) = (Eigenvalues.Of(matrix.ToArray()), matrix.InfinityNorm());
-        return eigenvalues.Any(value => !(Math.Abs(value.Real) > ClearOfTheAxis * size)) ? null : eigenvalues.Count(value => value.Real > 0);
+        return eigenvalues.Any(value => !(Math.Abs(value.Real) > ClearOfTheAxis * size))
+            ? null
+            : eigenvalues.Count(value => value.Real > 0);
     }
 }

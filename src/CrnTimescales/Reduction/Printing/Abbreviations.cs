@@ -23,8 +23,10 @@ internal sealed class Abbreviations(GradedField graded, FactorLayout layout)
                     .Where(form => form.Numerator.TermCount <= g.Numerator.TermCount)
                     .Prepend(g);
             var byFactors = f.Factors()
-                .Aggregate(variables.Ring.Constant(f.Coefficient), (product, factor) =>
-                    product * Forms(factor.Base).MinBy(form => form.Numerator.TermCount)!.Pow(factor.Exponent)
+                .Aggregate(
+                    variables.Ring.Constant(f.Coefficient),
+                    (product, factor) =>
+                        product * Forms(factor.Base).MinBy(form => form.Numerator.TermCount)!.Pow(factor.Exponent)
                 );
             f = Forms(f).Append(byFactors).MinBy(form => layout.Factored(form).Size)!;
         }
@@ -39,7 +41,9 @@ internal sealed class Abbreviations(GradedField graded, FactorLayout layout)
         return
         [
             .. value
-                .Variables.Select(v => (Constant: v, Value: variables.SolveLinear(value, v, variables.Ring.Variable(name))))
+                .Variables.Select(v =>
+                    (Constant: v, Value: variables.SolveLinear(value, v, variables.Ring.Variable(name)))
+                )
                 .Where(way => way.Value is not null)
                 .Select(way => (way.Constant, way.Value!)),
         ];

@@ -6,21 +6,29 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Printing;
 
-/// <summary>Lays out factors and terms: constants before concentrations, positive terms first, and roots gathered under one sign.</summary>
+/// <summary>
+/// Lays out factors and terms: constants before concentrations, positive terms first, and roots gathered under one
+/// sign.
+/// </summary>
 internal sealed class FactorLayout(VariableTable variables, IEnumerable<RationalFunction> positive)
 {
     private const int LargestSplit = 64;
 
     private readonly Dictionary<Polynomial, Expr> sums = [];
-    private readonly List<RationalFunction> signed = [.. positive.Where(f => !f.IsZero && variables.ManifestSign(f) == 0)];
+    private readonly List<RationalFunction> signed =
+    [
+        .. positive.Where(f => !f.IsZero && variables.ManifestSign(f) == 0),
+    ];
 
     public Expr Factored(RationalFunction f) => Factored(f, Sum);
 
     public Expr Unfactored(RationalFunction f) =>
         f.IsZero
             ? Expr.Zero
-            : Product(f.Coefficient, [(f.Numerator, 1), .. f.DenominatorFactors.Select(factor => (factor.Base, -factor.Exponent))], p =>
-                Expr.Sum(p.Terms.Select(Monomial))
+            : Product(
+                f.Coefficient,
+                [(f.Numerator, 1), .. f.DenominatorFactors.Select(factor => (factor.Base, -factor.Exponent))],
+                p => Expr.Sum(p.Terms.Select(Monomial))
             );
 
     /// <summary>A polynomial, with the constants of each monomial in the concentrations gathered.</summary>
@@ -35,9 +43,11 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
                     : [Factored(group.Key * group.Value, Collected)]
             );
 
-        // A polynomial in one concentration keeps its powers in order, falling or rising, where either starts with a plus.
+        // A polynomial in one concentration keeps its powers in order, falling or rising, where either starts with a
+        // plus.
         List<Expr> ordered = [.. terms];
-        var isUnivariate = polynomial.Variables.Count(v => !variables.IsConstant(v)) == 1 && groups.Count == ordered.Count;
+        var isUnivariate =
+            polynomial.Variables.Count(v => !variables.IsConstant(v)) == 1 && groups.Count == ordered.Count;
         return Expr.Sum(
             isUnivariate && ordered[0].Coefficient.Sign > 0 ? ordered
             : isUnivariate && ordered[^1].Coefficient.Sign > 0 ? Enumerable.Reverse(ordered)
@@ -66,7 +76,9 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
             }
         }
 
-        var free = factors.FindIndex(factor => factor.Exponent % 2 != 0 && IsMixed(factor.Base) && LikelySign(factor.Base) == 0);
+        var free = factors.FindIndex(factor =>
+            factor.Exponent % 2 != 0 && IsMixed(factor.Base) && LikelySign(factor.Base) == 0
+        );
         if (coefficient.Sign < 0 && free >= 0)
         {
             Flip(free);
@@ -82,9 +94,19 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
         {
             var splits = polynomial
                 .Variables.Where(v => polynomial.TermCount is > 3 and <= LargestSplit && polynomial.Degree(v) == 1)
-                .Select(v => polynomial.Coefficients(v).Select((part, i) => part * variables.Ring.Variable(v).Pow(i)).ToList())
-                .Where(parts => parts.Exists(part => part.Factors().Any(factor => factor is { Exponent: > 1, Base.TermCount: > 1 })))
-                .Select(parts => Expr.Sum(parts.SelectMany(part => Factored(part, Collected).Terms).OrderBy(term => term.Coefficient.Sign < 0)));
+                .Select(v =>
+                    polynomial.Coefficients(v).Select((part, i) => part * variables.Ring.Variable(v).Pow(i)).ToList()
+                )
+                .Where(parts =>
+                    parts.Exists(part => part.Factors().Any(factor => factor is { Exponent: > 1, Base.TermCount: > 1 }))
+                )
+                .Select(parts =>
+                    Expr.Sum(
+                        parts
+                            .SelectMany(part => Factored(part, Collected).Terms)
+                            .OrderBy(term => term.Coefficient.Sign < 0)
+                    )
+                );
             sums[polynomial] = shortest = splits.Prepend(Collected(polynomial)).MinBy(form => form.Size)!;
         }
 
@@ -100,8 +122,13 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
             var partner =
                 basis.TermCount != 2
                     ? -1
-                    : factors.FindIndex(0, i, other =>
-                        other.Exponent == exponent && other.Base.TermCount == 2 && (other.Base * basis).TermCount == 2
+                    : factors.FindIndex(
+                        0,
+                        i,
+                        other =>
+                            other.Exponent == exponent
+                            && other.Base.TermCount == 2
+                            && (other.Base * basis).TermCount == 2
                     );
             if (partner >= 0)
             {
@@ -141,28 +168,51 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
     }
 
     private Expr Monomial(Term term) =>
-        Product(term.Coefficient, [.. term.Powers.Select(power => (variables.Ring.Variable(power.Variable).Numerator, power.Exponent))], Collected);
+        Product(
+            term.Coefficient,
+            [.. term.Powers.Select(power => (variables.Ring.Variable(power.Variable).Numerator, power.Exponent))],
+            Collected
+        );
 
-    private Expr Product(Rational coefficient, List<(Polynomial Base, int Exponent)> factors, Func<Polynomial, Expr> sum)
+    private Expr Product(
+        Rational coefficient,
+        List<(Polynomial Base, int Exponent)> factors,
+        Func<Polynomial, Expr> sum
+    )
     {
         var powers = new List<(Expr Base, Rational Exponent, int Rank)>();
         foreach (var (basis, exponent) in factors)
         {
             if (basis.TermCount > 1)
             {
-                powers.Add((sum(basis), exponent, variables.IsConstant(basis) ? Rank(Role.Parameter, ushort.MaxValue) : int.MaxValue));
+                powers.Add(
+                    (
+                        sum(basis),
+                        exponent,
+                        variables.IsConstant(basis) ? Rank(Role.Parameter, ushort.MaxValue) : int.MaxValue
+                    )
+                );
                 continue;
             }
 
-            powers.AddRange(basis.Terms.Single().Powers.Select(power => Variable(power.Variable, power.Exponent * exponent)));
+            powers.AddRange(
+                basis.Terms.Single().Powers.Select(power => Variable(power.Variable, power.Exponent * exponent))
+            );
         }
 
         var merged = powers.Count < 2 || powers.TrueForAll(power => power.Exponent.IsInteger) ? powers : Gather(powers);
-        return Expr.Product(merged.OrderBy(power => power.Rank).Select(power => Expr.Power(power.Base, power.Exponent)).Prepend(coefficient));
+        return Expr.Product(
+            merged
+                .OrderBy(power => power.Rank)
+                .Select(power => Expr.Power(power.Base, power.Exponent))
+                .Prepend(coefficient)
+        );
     }
 
     /// <summary>x·sqrt(x) becomes x^(3/2), and sqrt(a)/sqrt(b) becomes sqrt(a/b) for constants.</summary>
-    private static List<(Expr Base, Rational Exponent, int Rank)> Gather(List<(Expr Base, Rational Exponent, int Rank)> powers)
+    private static List<(Expr Base, Rational Exponent, int Rank)> Gather(
+        List<(Expr Base, Rational Exponent, int Rank)> powers
+    )
     {
         var merged = powers
             .GroupBy(power => power.Base)
@@ -178,15 +228,21 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
         return
         [
             .. merged.Except(roots),
-            .. roots.Select(root => (root.Base, (Rational)(root.Exponent.Numerator / root.Exponent.Denominator), root.Rank)),
+            .. roots.Select(root =>
+                (root.Base, (Rational)(root.Exponent.Numerator / root.Exponent.Denominator), root.Rank)
+            ),
             .. roots.GroupBy(
                 root => root.Exponent.Denominator,
-                (degree, group) => UnderOneSign(degree, [.. group.Select(root => (root.Base, root.Exponent.Numerator % degree))])
+                (degree, group) =>
+                    UnderOneSign(degree, [.. group.Select(root => (root.Base, root.Exponent.Numerator % degree))])
             ),
         ];
     }
 
-    private static (Expr Base, Rational Exponent, int Rank) UnderOneSign(BigInteger degree, List<(Expr Base, BigInteger Power)> radicands) =>
+    private static (Expr Base, Rational Exponent, int Rank) UnderOneSign(
+        BigInteger degree,
+        List<(Expr Base, BigInteger Power)> radicands
+    ) =>
         radicands is [{ Power.Sign: > 0 } only]
             ? (only.Base, new Rational(only.Power, degree), Rank(Role.Parameter, ushort.MaxValue))
             : (
@@ -214,7 +270,11 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
         return atom.Kind switch
         {
             AtomKind.Root => (argument, atom.Exponent!.Coefficient * exponent, rank),
-            AtomKind.Power => (Expr.Power(argument, Factored((Rational)size * atom.Exponent!)), Math.Sign(exponent), rank),
+            AtomKind.Power => (
+                Expr.Power(argument, Factored((Rational)size * atom.Exponent!)),
+                Math.Sign(exponent),
+                rank
+            ),
             AtomKind.Exp => (Expr.Call(Function.Exp, Factored((Rational)exponent * atom.Argument)), 1, rank),
             _ => (Expr.Call(Enum.Parse<Function>(atom.Kind.ToString()), argument), exponent, rank),
         };

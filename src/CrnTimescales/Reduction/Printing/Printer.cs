@@ -6,9 +6,14 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Printing;
 
-/// <summary>Writes rational functions as a person would: factored, and with the user's <c>let</c> names where they shorten a formula.</summary>
+/// <summary>
+/// Writes rational functions as a person would: factored, and with the user's <c>let</c> names where they shorten a
+/// formula.
+/// </summary>
 /// <param name="graded">The network's names and definitions.</param>
-/// <param name="positive">Functions that are known to be positive, whose factors are then written the right way up.</param>
+/// <param name="positive">
+/// Functions that are known to be positive, whose factors are then written the right way up.
+/// </param>
 internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>? positive = null)
 {
     public const int LargestFactored = 400;
@@ -23,7 +28,12 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     public Expr Factored(RationalFunction f) =>
         printed.TryGetValue(f, out var known)
             ? known
-            : printed[f] = (f.Size <= LargestFactored ? variables.Budget.Try<Expr?>(Allowance.Printing, () => Shortest(f)).Value : null) ?? Plain(f);
+            : printed[f] =
+                (
+                    f.Size <= LargestFactored
+                        ? variables.Budget.Try<Expr?>(Allowance.Printing, () => Shortest(f)).Value
+                        : null
+                ) ?? Plain(f);
 
     /// <summary>The expanded numerator over the factored denominator.</summary>
     public Expr Plain(RationalFunction f) => layout.Unfactored(f);
@@ -32,7 +42,10 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
 
     /// <summary>What a named root stands for.</summary>
     public Expr Meaning(int root) =>
-        Expr.Power(layout.Factored(variables[root].RootOf!.Value.Radicand), new Rational(1, variables[root].RootOf!.Value.Degree));
+        Expr.Power(
+            layout.Factored(variables[root].RootOf!.Value.Radicand),
+            new Rational(1, variables[root].RootOf!.Value.Degree)
+        );
 
     /// <summary>A positive multiple of f, as its positive terms less its negative ones.</summary>
     public (Expr Left, Expr Right) Balanced(Polynomial f)
@@ -41,9 +54,14 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
         var content = (RationalFunction)brief.Numerator.MonomialContent;
         var constants = content
             .Variables.Where(variables.IsConstant)
-            .Aggregate(variables.Ring.One, (product, v) => product * variables.Ring.Variable(v).Pow(content.Numerator.Degree(v)));
+            .Aggregate(
+                variables.Ring.One,
+                (product, v) => product * variables.Ring.Variable(v).Pow(content.Numerator.Degree(v))
+            );
         var sign = variables.ManifestSign(brief / brief.Numerator * constants);
-        var terms = layout.Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign).Terms;
+        var terms = layout
+            .Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign)
+            .Terms;
         if (terms is [{ IsNumber: false } unknown, { IsNumber: true } number] && unknown.Coefficient.Sign > 0)
         {
             return (unknown, -number);
@@ -59,7 +77,8 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
     {
         var spelt = variables.Substitute(
             f,
-            f.Variables.Where(v => variables[v].RootOf?.Degree == 1).ToDictionary(v => v, v => variables[v].RootOf!.Value.Radicand)
+            f.Variables.Where(v => variables[v].RootOf?.Degree == 1)
+                .ToDictionary(v => v, v => variables[v].RootOf!.Value.Radicand)
         );
         if (spelt.Size > LargestFactored)
         {
@@ -69,6 +88,8 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
         f = spelt;
         var power = f.IsZero ? 0 : f.Numerator.LowestDegree(variables.Eps);
         return Expr.Power(Expr.Eps, power)
-            * new Regrouping(variables, layout).Saturating(Abbreviations.In(f / variables.Ring.Variable(variables.Eps).Pow(power)));
+            * new Regrouping(variables, layout).Saturating(
+                Abbreviations.In(f / variables.Ring.Variable(variables.Eps).Pow(power))
+            );
     }
 }

@@ -6,7 +6,10 @@ using CrnTimescales.Reduction.Fields;
 
 namespace CrnTimescales.Reduction.Search;
 
-/// <summary>After a refusal, looks for speeds and sizes with which the same reactions can be reduced. Each is tried before it is offered.</summary>
+/// <summary>
+/// After a refusal, looks for speeds and sizes with which the same reactions can be reduced. Each is tried before it is
+/// offered.
+/// </summary>
 internal static class Advice
 {
     private const int MostOffered = 3;
@@ -25,13 +28,20 @@ internal static class Advice
                 .Select(found => found.Grading)
                 .Take(1),
         ];
-        var limits = new SearchLimits(MostTried, Allowance.Advice, MostOffered) { IsByOptions = false, TriesSupersets = false };
+        var limits = new SearchLimits(MostTried, Allowance.Advice, MostOffered)
+        {
+            IsByOptions = false,
+            TriesSupersets = false,
+        };
         return !rescaled.IsEmpty
             ? rescaled
             : [.. SplitSearch.Run(network, budget, limits).Splits.Take(MostOffered).Select(split => split.Gradings[0])];
     }
 
-    /// <summary>A species that vanishes on a degenerate branch is often of size eps^(1/q): it becomes small, and the other orders q times as high.</summary>
+    /// <summary>
+    /// A species that vanishes on a degenerate branch is often of size eps^(1/q): it becomes small, and the other
+    /// orders q times as high.
+    /// </summary>
     private static IEnumerable<Marks> Rescalings(Network network, ImmutableArray<Branch> branches) =>
         from branch in branches
         where branch.Dimension > 0 && branch.Species.Any(value => value.IsZero)
@@ -40,6 +50,10 @@ internal static class Advice
         from rare in vanishing.Select(i => new List<int> { i }).Prepend(vanishing)
         select new Marks(
             [.. network.Graded.Steps.Select(step => q * step.Order)],
-            [.. network.Species.Select((species, i) => q * network.Graded.ScaleOf(species) + (rare.Contains(i) ? 1 : 0))]
+            [
+                .. network.Species.Select(
+                    (species, i) => q * network.Graded.ScaleOf(species) + (rare.Contains(i) ? 1 : 0)
+                ),
+            ]
         );
 }

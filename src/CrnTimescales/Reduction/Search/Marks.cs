@@ -14,17 +14,24 @@ namespace CrnTimescales.Reduction.Search;
 internal sealed record MarksResult(ImmutableArray<(Marks Grading, Level Level)> Found, Stop? Stop);
 
 /// <summary>A choice of speeds and sizes for a network.</summary>
-/// <param name="Orders">The order of each direction of each reaction, as <see cref="Network.Steps"/> lists them.</param>
+/// <param name="Orders">
+/// The order of each direction of each reaction, as <see cref="Network.Steps"/> lists them.
+/// </param>
 /// <param name="Scales">The scale of each species.</param>
 internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Scales)
 {
     /// <summary>The number of the branch to follow, where there is more than one to choose from.</summary>
     public int? Branch { get; init; }
 
-    /// <summary>Whether the speeds are given by <c>--fast</c>, which also makes every equation slow, and not by marks.</summary>
+    /// <summary>
+    /// Whether the speeds are given by <c>--fast</c>, which also makes every equation slow, and not by marks.
+    /// </summary>
     public bool IsByOption { get; init; }
 
-    /// <summary>The network with these sizes, for <see cref="Try"/>. Its start is dropped, since that belongs to its own grading.</summary>
+    /// <summary>
+    /// The network with these sizes, for <see cref="Try"/>. Its start is dropped, since that belongs to its own
+    /// grading.
+    /// </summary>
     public Network Resized(Network network)
     {
         var graded = network.Graded;
@@ -34,7 +41,12 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
                 : graded.EquationOf(one);
         return network with
         {
-            Species = [.. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Initial = null, Equation = Equation(one) })],
+            Species =
+            [
+                .. network.Species.Select(
+                    (one, i) => one with { DeclaredScale = Scales[i], Initial = null, Equation = Equation(one) }
+                ),
+            ],
             Reactions = graded.Reactions,
             Definitions = graded.Definitions,
             Charts = [],
@@ -48,10 +60,13 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
             .. network
                 .Graded.Steps.Where((_, i) => Orders[i] == 0)
                 .GroupBy(step => step.Reaction.Label)
-                .Select(group => group.Count() == group.First().Reaction.Steps.Length ? group.Key : group.First().Label),
+                .Select(group =>
+                    group.Count() == group.First().Reaction.Steps.Length ? group.Key : group.First().Label
+                ),
         ];
 
-    public ImmutableArray<string> Small(Network network) => [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name)];
+    public ImmutableArray<string> Small(Network network) =>
+        [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name)];
 
     /// <summary>The first level on each branch that attracts, if something moves on it by this depth.</summary>
     public MarksResult Try(Network resized, Budget budget, int depth)
@@ -59,7 +74,11 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
         var network = resized.WithOrders(Orders);
 
         // A small species under a root rules the grading out. A limit leaves it open.
-        var attempt = budget.Try(Allowance.OneSplit, () => TryBranches(new(network, budget), depth), also: StopKind.BadInput);
+        var attempt = budget.Try(
+            Allowance.OneSplit,
+            () => TryBranches(new(network, budget), depth),
+            also: StopKind.BadInput
+        );
         return attempt.IsFinished ? attempt.Value : new([], attempt.Stop.IsRefusal ? null : attempt.Stop);
     }
 
@@ -80,15 +99,26 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
             .OrderBy(branch => branch != choice.Branch)
             .Select(branch =>
                 (
-                    Grading: this with { Branch = Number(branch) },
-                    Chain: branch == choice.Branch ? first : ChainBuilder.Build(graded, options with { Branches = [Number(branch)!.Value] })
+                    Grading: this with
+                    {
+                        Branch = Number(branch),
+                    },
+                    Chain: branch == choice.Branch
+                        ? first
+                        : ChainBuilder.Build(graded, options with { Branches = [Number(branch)!.Value] })
                 )
             )
             .ToList();
         graded.Variables.Budget.Check();
-        var isOpen = usable.Exists(branch => branch.Stability is { Kind: StabilityKind.Undetermined, AttractsSomewhere: true });
+        var isOpen = usable.Exists(branch =>
+            branch.Stability is { Kind: StabilityKind.Undetermined, AttractsSomewhere: true }
+        );
         return new(
-            [.. chains.Where(one => one.Chain.Levels is [{ Order: not null }]).Select(one => (one.Grading, one.Chain.Levels[0]))],
+            [
+                .. chains
+                    .Where(one => one.Chain.Levels is [{ Order: not null }])
+                    .Select(one => (one.Grading, one.Chain.Levels[0])),
+            ],
             chains.Select(one => one.Chain.End.Stop).FirstOrDefault(stop => stop is not null)
                 ?? (isOpen ? new(StopKind.Undecided, "the stability of a branch is open") : null)
         );

@@ -14,11 +14,12 @@ internal sealed class SameFlow
     private readonly Dictionary<(Level Target, Level Source), Transfer> transfers = [];
 
     public bool Holds(FoundSplit first, FoundSplit second) =>
-        first.Dimension == second.Dimension && Outcome.Of(() => HoldsOn(first, second) && HoldsOn(second, first)).Or(false);
+        first.Dimension == second.Dimension
+        && Outcome.Of(() => HoldsOn(first, second) && HoldsOn(second, first)).Or(false);
 
     /// <summary>
-    /// Whether, on the first split's manifold and with eps at 1, the second one has the same rate laws. Where the two also
-    /// give the species the same values, those that are rare in either are not asked to agree.
+    /// Whether, on the first split's manifold and with eps at 1, the second one has the same rate laws. Where the two
+    /// also give the species the same values, those that are rare in either are not asked to agree.
     /// </summary>
     private bool HoldsOn(FoundSplit first, FoundSplit second)
     {
@@ -27,24 +28,31 @@ internal sealed class SameFlow
         var abundant = all.FindAll(s => level.Graded.System.Scales[s] + other.Graded.System.Scales[s] == 0);
         var sized = all.Where(s => abundant.Contains(s) || !(level.Species(0)[s].IsZero || other.Species(0)[s].IsZero));
         var (own, moved) = (Between(level, level), Between(level, other));
-        bool Same(RationalFunction? a, RationalFunction? b) => a is not null && b is not null && level.Space.IsZero(a - b);
+        bool Same(RationalFunction? a, RationalFunction? b) =>
+            a is not null && b is not null && level.Space.IsZero(a - b);
         bool SameRate(int s) => Same(own.Of(first.Laws.Rates[s]), moved.Of(second.Laws.Rates[s]));
         bool SameValue(int s) => Same(level.Species(0)[s], moved.Of(other.Species(0)[s]));
         return abundant.TrueForAll(SameRate)
-            && ((abundant.Exists(s => !first.Laws.Rates[s].IsZero) && sized.All(SameValue)) || all.Except(abundant).All(SameRate));
+            && (
+                (abundant.Exists(s => !first.Laws.Rates[s].IsZero) && sized.All(SameValue))
+                || all.Except(abundant).All(SameRate)
+            );
     }
 
     private Transfer Between(Level target, Level source) =>
         transfers.GetValueOrDefault((target, source)) ?? (transfers[(target, source)] = new(target, source.Graded));
 
-    /// <summary>Takes functions of one grading's variables onto the manifold of another, where they may have no value.</summary>
+    /// <summary>
+    /// Takes functions of one grading's variables onto the manifold of another, where they may have no value.
+    /// </summary>
     private sealed class Transfer(Level target, GradedField source)
     {
         private readonly GradedField graded = target.Graded;
         private readonly Dictionary<RationalFunction, RationalFunction?> images = [];
         private readonly Dictionary<int, RationalFunction?> values = [];
 
-        public RationalFunction? Of(RationalFunction f) => images.TryGetValue(f, out var known) ? known : images[f] = Image(f);
+        public RationalFunction? Of(RationalFunction f) =>
+            images.TryGetValue(f, out var known) ? known : images[f] = Image(f);
 
         private RationalFunction? Image(RationalFunction f)
         {
@@ -57,12 +65,17 @@ internal sealed class SameFlow
                 RationalFunction.Sum(
                     graded.Ring,
                     polynomial.Terms.Select(term =>
-                        term.Powers.Aggregate(graded.Ring.Constant(term.Coefficient), (product, power) =>
-                            product * ValueOf(power.Variable)!.Pow(power.Exponent)
+                        term.Powers.Aggregate(
+                            graded.Ring.Constant(term.Coefficient),
+                            (product, power) => product * ValueOf(power.Variable)!.Pow(power.Exponent)
                         )
                     )
                 );
-            return f.DenominatorFactors.AllOrNone(d => Put(d.Base) is { IsZero: false } below ? below.Pow(-d.Exponent) : null) is { } factors
+            return
+                f.DenominatorFactors.AllOrNone(d =>
+                    Put(d.Base) is { IsZero: false } below ? below.Pow(-d.Exponent) : null
+                )
+                    is { } factors
                 ? graded.Variables.TryReduceRoots(factors.Aggregate(f.Coefficient * Put(f.Numerator), (a, b) => a * b))
                 : null;
         }
@@ -77,7 +90,9 @@ internal sealed class SameFlow
                     { Role: Role.Total } => Total(source.Totals.First(total => total.Variable == variable)),
                     { Atom: not null } => Translate(new Printer(source).Symbol(variable)),
                     { RootOf: not null } => Translate(new Printer(source).Meaning(variable)),
-                    _ => target.Chart.Restrict(graded.Ring.Variable(graded.Variables.Find(source.Variables.Name(variable))!.Value)),
+                    _ => target.Chart.Restrict(
+                        graded.Ring.Variable(graded.Variables.Find(source.Variables.Name(variable))!.Value)
+                    ),
                 };
 
         /// <summary>The members that lead on the target's manifold.</summary>
@@ -85,7 +100,9 @@ internal sealed class SameFlow
         {
             var members = sum.Weights.Index().Where(one => !one.Item.IsZero);
             var leading = members.GroupBy(one => graded.System.Scales[one.Index]).MinBy(group => group.Key)!;
-            return Of(RationalFunction.Sum(source.Ring, leading.Select(one => one.Item * source.Field.Species[one.Index])));
+            return Of(
+                RationalFunction.Sum(source.Ring, leading.Select(one => one.Item * source.Field.Species[one.Index]))
+            );
         }
 
         private RationalFunction? Translate(Expr expression) =>

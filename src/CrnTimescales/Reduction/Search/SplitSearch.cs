@@ -8,7 +8,9 @@ using CrnTimescales.Reduction.Verification;
 
 namespace CrnTimescales.Reduction.Search;
 
-/// <summary>A reduction with an attracting slow manifold, and every grading found that gives it, the simplest first.</summary>
+/// <summary>
+/// A reduction with an attracting slow manifold, and every grading found that gives it, the simplest first.
+/// </summary>
 internal sealed record FoundSplit(ImmutableArray<Marks> Gradings, Findings Findings)
 {
     public LevelFindings Found => Findings.Levels[0];
@@ -36,7 +38,13 @@ internal sealed record SearchLimits(long Tries, Allowance Work, int Splits)
 /// <param name="Tried">The number of gradings.</param>
 /// <param name="Undecided">How many of those may hold a split that was not found.</param>
 /// <param name="Stop">What ended the search before every grading was tried.</param>
-internal sealed record SplitSearchResult(ImmutableArray<FoundSplit> Splits, int Dimension, int Tried, int Undecided, Stop? Stop)
+internal sealed record SplitSearchResult(
+    ImmutableArray<FoundSplit> Splits,
+    int Dimension,
+    int Tried,
+    int Undecided,
+    Stop? Stop
+)
 {
     public bool TriedAll => Stop is null;
 
@@ -44,9 +52,9 @@ internal sealed record SplitSearchResult(ImmutableArray<FoundSplit> Splits, int 
 }
 
 /// <summary>
-/// Finds the splits of a network without numbers. A grading is a set of assumptions, each that a reaction is slow or that a
-/// group of species is rare. Sets are tried by their size. One whose subset already works comes last, but it does come:
-/// the reverse steady state assumes all that the rapid equilibrium does, and more.
+/// Finds the splits of a network without numbers. A grading is a set of assumptions, each that a reaction is slow or
+/// that a group of species is rare. Sets are tried by their size. One whose subset already works comes last, but it
+/// does come: the reverse steady state assumes all that the rapid equilibrium does, and more.
 /// </summary>
 internal sealed class SplitSearch
 {
@@ -91,7 +99,9 @@ internal sealed class SplitSearch
         var assumptions = Assumptions(network).ToList();
         var (working, supersets) = (new List<int[]>(), new OrderedDictionary<string, Marks>());
         var mostSupersets = limits.Tries / TriesForASuperset;
-        foreach (var chosen in Enumerable.Range(1, assumptions.Count).SelectMany(size => Subsets(assumptions.Count, size)))
+        foreach (
+            var chosen in Enumerable.Range(1, assumptions.Count).SelectMany(size => Subsets(assumptions.Count, size))
+        )
         {
             if (IsSpent(limits.Tries))
             {
@@ -99,7 +109,10 @@ internal sealed class SplitSearch
             }
 
             budget.Spend(1000);
-            var grading = Grading([.. chosen.SelectMany(k => assumptions[k].Slow)], [.. chosen.SelectMany(k => assumptions[k].Rare)]);
+            var grading = Grading(
+                [.. chosen.SelectMany(k => assumptions[k].Slow)],
+                [.. chosen.SelectMany(k => assumptions[k].Rare)]
+            );
             if (!grading.Orders.Contains(0) || !grading.Scales.Contains(0))
             {
                 continue;
@@ -129,8 +142,7 @@ internal sealed class SplitSearch
         return null;
     }
 
-    private bool IsSpent(long mostTries) =>
-        works.Count >= mostTries || splits.Count >= limits.Splits || work.IsSpent;
+    private bool IsSpent(long mostTries) => works.Count >= mostTries || splits.Count >= limits.Splits || work.IsSpent;
 
     /// <summary>As under <c>--fast</c>, a step that the file makes slower still keeps its order.</summary>
     private Marks Grading(HashSet<int> slow, HashSet<int> rare) =>
@@ -149,11 +161,19 @@ internal sealed class SplitSearch
             return known;
         }
 
-        budget.Report(string.Create(CultureInfo.InvariantCulture, $"grading {works.Count + 1}: {splits.Count} splits so far"));
+        budget.Report(
+            string.Create(CultureInfo.InvariantCulture, $"grading {works.Count + 1}: {splits.Count} splits so far")
+        );
         var sizes = (string.Concat(grading.Scales), grading.IsByOption);
-        var attempt = grading.Try(resized.GetValueOrDefault(sizes) ?? (resized[sizes] = grading.Resized(network)), budget, Depth);
+        var attempt = grading.Try(
+            resized.GetValueOrDefault(sizes) ?? (resized[sizes] = grading.Resized(network)),
+            budget,
+            Depth
+        );
         var found = attempt
-            .Found.Select(one => budget.Try<FoundSplit?>(Allowance.OneSplit, () => new([one.Grading], LeadingFindings(one.Level))).Value)
+            .Found.Select(one =>
+                budget.Try<FoundSplit?>(Allowance.OneSplit, () => new([one.Grading], LeadingFindings(one.Level))).Value
+            )
             .OfType<FoundSplit>()
             .ToList();
         undecided += attempt.Stop is null && found.Count == attempt.Found.Length ? 0 : 1;
@@ -166,7 +186,16 @@ internal sealed class SplitSearch
         {
             Graded = level.Graded,
             Printer = new Printer(level.Graded),
-            Levels = [new LevelFindings(level, LevelSeries.Start(level).WithNextOrder(), null, new RateLaws(level, Depth), CheckMethod.None)],
+            Levels =
+            [
+                new LevelFindings(
+                    level,
+                    LevelSeries.Start(level).WithNextOrder(),
+                    null,
+                    new RateLaws(level, Depth),
+                    CheckMethod.None
+                ),
+            ],
         };
 
     private void Merge(FoundSplit found)
@@ -186,12 +215,16 @@ internal sealed class SplitSearch
     private static IEnumerable<(int[] Slow, int[] Rare)> Assumptions(Network network)
     {
         var steps = network.Graded.Steps.Select((step, place) => (Step: step, Place: place)).ToList();
-        bool Changes(string name, int sign) => steps.Exists(s => s.Step.Change.Any(change => change.Name == name && change.Coefficient.Sign == sign));
+        bool Changes(string name, int sign) =>
+            steps.Exists(s => s.Step.Change.Any(change => change.Name == name && change.Coefficient.Sign == sign));
         var intermediates = Enumerable
             .Range(0, network.Species.Length)
             .Where(i => Changes(network.Species[i].Name, 1) && Changes(network.Species[i].Name, -1))
             .ToList();
-        var pools = network.ConservationLaws().Select(law => law.Weights.Support.ToArray()).Where(pool => pool.All(intermediates.Contains));
+        var pools = network
+            .ConservationLaws()
+            .Select(law => law.Weights.Support.ToArray())
+            .Where(pool => pool.All(intermediates.Contains));
         var reactions = steps
             .GroupBy(s => s.Step.Reaction.Label)
             .Select(group => group.Select(s => s.Place).ToArray())
@@ -209,7 +242,7 @@ internal sealed class SplitSearch
                 [],
             ]
             : from rest in Subsets(count, size - 1)
-              let first = rest.Length == 0 ? 0 : rest[^1] + 1
-              from next in Enumerable.Range(first, count - first)
-              select (int[])[.. rest, next];
+            let first = rest.Length == 0 ? 0 : rest[^1] + 1
+            from next in Enumerable.Range(first, count - first)
+            select (int[])[.. rest, next];
 }

@@ -5,8 +5,9 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Reduction.Symbols;
 
 /// <summary>
-/// Builds roots, powers, exponentials and logarithms from as few atoms as possible: a positive factor of a base gets an atom of
-/// its own, and so does each term of an exponent. Then (P/K)^(n+1) and P^n share theirs, and the usual laws hold identically.
+/// Builds roots, powers, exponentials and logarithms from as few atoms as possible: a positive factor of a base gets an
+/// atom of its own, and so does each term of an exponent. Then (P/K)^(n+1) and P^n share theirs, and the usual laws
+/// hold identically.
 /// </summary>
 internal static class Atoms
 {
@@ -17,7 +18,10 @@ internal static class Atoms
     {
         if (BigInteger.Abs(exponent.Numerator) > LargestExponent || exponent.Denominator > LargestExponent)
         {
-            throw new LimitException($"the exponent {exponent} is too large or too finely divided for formulas", "give it a name and no value");
+            throw new LimitException(
+                $"the exponent {exponent} is too large or too finely divided for formulas",
+                "give it a name and no value"
+            );
         }
 
         if (exponent.IsInteger || basis.IsZero)
@@ -35,7 +39,10 @@ internal static class Atoms
                 continue;
             }
 
-            var root = Of(variables, new Atom(AtomKind.Root, factor, variables.Ring.Constant(new Rational(1, power.Denominator))));
+            var root = Of(
+                variables,
+                new Atom(AtomKind.Root, factor, variables.Ring.Constant(new Rational(1, power.Denominator)))
+            );
             var (whole, rest) = BigInteger.DivRem(power.Numerator, power.Denominator);
             result *= factor.Pow((int)whole) * root.Pow((int)rest);
         }
@@ -44,7 +51,11 @@ internal static class Atoms
     }
 
     /// <summary>Null for a power of zero that is not known to be positive.</summary>
-    public static RationalFunction? TryPower(this VariableTable variables, RationalFunction basis, RationalFunction exponent)
+    public static RationalFunction? TryPower(
+        this VariableTable variables,
+        RationalFunction basis,
+        RationalFunction exponent
+    )
     {
         if (basis.IsZero && !exponent.IsZero)
         {
@@ -76,11 +87,15 @@ internal static class Atoms
 
     public static RationalFunction Exp(this VariableTable variables, RationalFunction argument) =>
         Summands(argument)
-            .Aggregate(variables.Ring.One, (product, summand) =>
-                product
-                * (
-                    AtomOf(variables, summand.Term) is { Kind: AtomKind.Log } log ? log.Argument : Of(variables, new Atom(AtomKind.Exp, summand.Term))
-                ).Pow(summand.Times)
+            .Aggregate(
+                variables.Ring.One,
+                (product, summand) =>
+                    product
+                    * (
+                        AtomOf(variables, summand.Term) is { Kind: AtomKind.Log } log
+                            ? log.Argument
+                            : Of(variables, new Atom(AtomKind.Exp, summand.Term))
+                    ).Pow(summand.Times)
             );
 
     /// <summary>Null for zero.</summary>
@@ -95,7 +110,8 @@ internal static class Atoms
                         * AtomOf(variables, part.Factor) switch
                         {
                             { Kind: AtomKind.Exp } atom => atom.Argument,
-                            { Kind: AtomKind.Root or AtomKind.Power } atom => atom.Exponent! * variables.Log(atom.Argument)!,
+                            { Kind: AtomKind.Root or AtomKind.Power } atom => atom.Exponent!
+                                * variables.Log(atom.Argument)!,
                             _ => Of(variables, new Atom(AtomKind.Log, part.Factor)),
                         }
                     )
@@ -118,7 +134,8 @@ internal static class Atoms
     public static Atom? AtomOf(this VariableTable variables, RationalFunction f) =>
         f.Variables is [var only] && f.Equals(variables.Ring.Variable(only)) ? variables[only].Atom : null;
 
-    private static RationalFunction Of(VariableTable variables, Atom atom) => variables.Ring.Variable(variables.Intern(atom));
+    private static RationalFunction Of(VariableTable variables, Atom atom) =>
+        variables.Ring.Variable(variables.Intern(atom));
 
     private static IEnumerable<(RationalFunction Term, int Times)> Summands(RationalFunction sum)
     {
@@ -134,7 +151,10 @@ internal static class Atoms
     }
 
     /// <summary>Each factor that is plainly positive, and then all the others as one.</summary>
-    private static IEnumerable<(RationalFunction Factor, int Multiplicity)> PositiveFactors(VariableTable variables, RationalFunction f)
+    private static IEnumerable<(RationalFunction Factor, int Multiplicity)> PositiveFactors(
+        VariableTable variables,
+        RationalFunction f
+    )
     {
         var rest = variables.Ring.Constant(f.Coefficient.Sign);
         foreach (var (basis, exponent) in f.Factors())
@@ -149,7 +169,13 @@ internal static class Atoms
             }
         }
 
-        foreach (var (number, side) in new[] { (BigInteger.Abs(f.Coefficient.Numerator), 1), (f.Coefficient.Denominator, -1) })
+        foreach (
+            var (number, side) in new[]
+            {
+                (BigInteger.Abs(f.Coefficient.Numerator), 1),
+                (f.Coefficient.Denominator, -1),
+            }
+        )
         {
             foreach (var prime in SmallPrimeFactors(number).GroupBy(p => p))
             {

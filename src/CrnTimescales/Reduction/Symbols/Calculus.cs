@@ -13,16 +13,24 @@ internal static class Calculus
             : direct
                 + RationalFunction.SumOfProducts(
                     variables.Ring,
-                    f.Variables.Where(v => variables[v].Inside.Contains(variable)).Select(v => (f.Derivative(v), OfAtom(variables, v, variable)))
+                    f.Variables.Where(v => variables[v].Inside.Contains(variable))
+                        .Select(v => (f.Derivative(v), OfAtom(variables, v, variable)))
                 );
     }
 
     /// <summary>For values at which the function is known to have one.</summary>
-    public static RationalFunction Substitute(this VariableTable variables, RationalFunction f, IReadOnlyDictionary<int, RationalFunction> values) =>
-        variables.TrySubstitute(f, values) ?? throw new DivideByZeroException();
+    public static RationalFunction Substitute(
+        this VariableTable variables,
+        RationalFunction f,
+        IReadOnlyDictionary<int, RationalFunction> values
+    ) => variables.TrySubstitute(f, values) ?? throw new DivideByZeroException();
 
     /// <summary>Null where the result has no value.</summary>
-    public static RationalFunction? TrySubstitute(this VariableTable variables, RationalFunction f, IReadOnlyDictionary<int, RationalFunction> values)
+    public static RationalFunction? TrySubstitute(
+        this VariableTable variables,
+        RationalFunction f,
+        IReadOnlyDictionary<int, RationalFunction> values
+    )
     {
         var needed = new Dictionary<int, RationalFunction>();
         foreach (var variable in f.Variables)
@@ -50,8 +58,12 @@ internal static class Calculus
             : null;
     }
 
-    public static RationalFunction Substitute(this VariableTable variables, RationalFunction f, int variable, RationalFunction value) =>
-        variables.Substitute(f, new Dictionary<int, RationalFunction> { [variable] = value });
+    public static RationalFunction Substitute(
+        this VariableTable variables,
+        RationalFunction f,
+        int variable,
+        RationalFunction value
+    ) => variables.Substitute(f, new Dictionary<int, RationalFunction> { [variable] = value });
 
     public static RationalFunction ReduceRoots(this VariableTable variables, RationalFunction f) =>
         variables.TryReduceRoots(f) ?? throw new DivideByZeroException();
@@ -66,7 +78,9 @@ internal static class Calculus
             var relation = atom.Kind switch
             {
                 AtomKind.Root => self.Pow(atom.RootDegree) - atom.Argument,
-                AtomKind.Cos => self.Pow(2) + variables.Circular(AtomKind.Sin, atom.Argument).Pow(2) - variables.Ring.One,
+                AtomKind.Cos => self.Pow(2)
+                    + variables.Circular(AtomKind.Sin, atom.Argument).Pow(2)
+                    - variables.Ring.One,
                 _ => null,
             };
             reduced = relation is null ? reduced : reduced?.Modulo(relation.Numerator, variable);
@@ -75,8 +89,15 @@ internal static class Calculus
         return reduced;
     }
 
-    /// <summary>The value of a variable at which f equals the target, if f is a quotient of two functions linear in it.</summary>
-    public static RationalFunction? SolveLinear(this VariableTable variables, RationalFunction f, int variable, RationalFunction target)
+    /// <summary>
+    /// The value of a variable at which f equals the target, if f is a quotient of two functions linear in it.
+    /// </summary>
+    public static RationalFunction? SolveLinear(
+        this VariableTable variables,
+        RationalFunction f,
+        int variable,
+        RationalFunction target
+    )
     {
         if (
             !f.Contains(variable)
@@ -88,7 +109,9 @@ internal static class Calculus
             return null;
         }
 
-        return (f - target).Numerator.Coefficients(variable) is [var constant, var slope] ? -(RationalFunction)constant / slope : null;
+        return (f - target).Numerator.Coefficients(variable) is [var constant, var slope]
+            ? -(RationalFunction)constant / slope
+            : null;
     }
 
     private static RationalFunction OfAtom(VariableTable variables, int self, int variable)
@@ -114,7 +137,11 @@ internal static class Calculus
         };
     }
 
-    private static RationalFunction? Rebuild(VariableTable variables, Atom atom, IReadOnlyDictionary<int, RationalFunction> values)
+    private static RationalFunction? Rebuild(
+        VariableTable variables,
+        Atom atom,
+        IReadOnlyDictionary<int, RationalFunction> values
+    )
     {
         if (variables.TrySubstitute(atom.Argument, values) is not { } argument)
         {

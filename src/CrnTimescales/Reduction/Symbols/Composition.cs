@@ -5,8 +5,8 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Reduction.Symbols;
 
 /// <summary>
-/// Evaluates functions of one space on a curve in eps. Whatever is not rational, an atom or a dependent coordinate, gets its
-/// series from the chain rule: i·a_i is the sum over the free coordinates x and over l of l·x_l·(∂a/∂x)_(i-l).
+/// Evaluates functions of one space on a curve in eps. Whatever is not rational, an atom or a dependent coordinate,
+/// gets its series from the chain rule: i·a_i is the sum over the free coordinates x and over l of l·x_l·(∂a/∂x)_(i-l).
 /// </summary>
 internal sealed class Composition
 {
@@ -18,7 +18,11 @@ internal sealed class Composition
     /// <param name="source">The space of the functions.</param>
     /// <param name="start">The value at eps = 0 of each coordinate, and of each constant that is replaced.</param>
     /// <param name="curve">Makes the series of each free coordinate, by its place, on this tape.</param>
-    public Composition(Space source, IReadOnlyDictionary<int, RationalFunction> start, Func<int, int, RationalFunction> curve)
+    public Composition(
+        Space source,
+        IReadOnlyDictionary<int, RationalFunction> start,
+        Func<int, int, RationalFunction> curve
+    )
     {
         (this.source, this.start) = (source, start);
         Tape = new SeriesTape(source.Ring, Input);
@@ -27,13 +31,18 @@ internal sealed class Composition
 
     public SeriesTape Tape { get; }
 
-    public Series Of(RationalFunction f) => composed.TryGetValue(f, out var series) ? series : composed[f] = Tape.Compose(f);
+    public Series Of(RationalFunction f) =>
+        composed.TryGetValue(f, out var series) ? series : composed[f] = Tape.Compose(f);
 
     /// <summary>Coefficient i of the sum of eps^j·term(j) on the curve.</summary>
     public RationalFunction Coefficient(Func<int, RationalFunction> term, int order) =>
         RationalFunction.Sum(
             source.Ring,
-            Enumerable.Range(0, order + 1).Select(j => (Term: term(j), Order: order - j)).Where(t => !t.Term.IsZero).Select(t => Of(t.Term)[t.Order])
+            Enumerable
+                .Range(0, order + 1)
+                .Select(j => (Term: term(j), Order: order - j))
+                .Where(t => !t.Term.IsZero)
+                .Select(t => Of(t.Term)[t.Order])
         );
 
     private Series? Input(int variable)

@@ -18,11 +18,17 @@ internal sealed class ExprTranslator(
 
     public RationalFunction Of(Expr expression) =>
         TryOf(expression)
-        ?? throw new InputException($"{Brief(expression)} divides by zero or takes the logarithm of zero", "correct the law, or the values in it");
+        ?? throw new InputException(
+            $"{Brief(expression)} divides by zero or takes the logarithm of zero",
+            "correct the law, or the values in it"
+        );
 
     /// <summary>Null if it divides by zero, or takes the logarithm of zero.</summary>
     public RationalFunction? TryOf(Expr expression) =>
-        expression.Fold<RationalFunction?>((node, operands) => Array.Exists(operands, f => f is null) ? null : Combine(node, operands!)) is { } value
+        expression.Fold<RationalFunction?>(
+            (node, operands) => Array.Exists(operands, f => f is null) ? null : Combine(node, operands!)
+        )
+            is { } value
             ? variables.TryReduceRoots(value)
             : null;
 

@@ -22,7 +22,12 @@ internal sealed class Point(VariableTable variables, IEnumerable<KeyValuePair<in
     /// <summary>The sum of the sizes of a polynomial's terms, against which its value may be called small.</summary>
     public double Magnitude(Polynomial polynomial) =>
         polynomial.Terms.Sum(term =>
-            Math.Abs(term.Powers.Aggregate((double)term.Coefficient, (product, power) => product * Math.Pow(this[power.Variable], power.Exponent)))
+            Math.Abs(
+                term.Powers.Aggregate(
+                    (double)term.Coefficient,
+                    (product, power) => product * Math.Pow(this[power.Variable], power.Exponent)
+                )
+            )
         );
 
     public Point With(IEnumerable<(int Variable, double Value)> changes)

@@ -2,7 +2,9 @@ using CrnTimescales.Algebra;
 
 namespace CrnTimescales.Reduction.Symbols;
 
-/// <summary>Seeded points of a space. They serve as witnesses that something exists, never as proof that something always holds.</summary>
+/// <summary>
+/// Seeded points of a space. They serve as witnesses that something exists, never as proof that something always holds.
+/// </summary>
 internal static class Sampler
 {
     private const int Rounds = 150;
@@ -10,14 +12,21 @@ internal static class Sampler
     private const int GridPoints = 160;
     private const long WorkOfAPoint = 30;
 
-    private static readonly List<double> PositiveGrid = [.. Enumerable.Range(0, GridPoints).Select(i => Math.Pow(10, 12.0 * i / GridPoints - 6.01))];
+    private static readonly List<double> PositiveGrid =
+    [
+        .. Enumerable.Range(0, GridPoints).Select(i => Math.Pow(10, 12.0 * i / GridPoints - 6.01)),
+    ];
     private static readonly List<double> RealGrid = [.. PositiveGrid.Select(x => -x).Reverse(), .. PositiveGrid];
 
     /// <summary>
-    /// Points whose numbers lie within a factor of about 10^spread of 1. A round holds the parameters fixed, at the given values
-    /// where there are any.
+    /// Points whose numbers lie within a factor of about 10^spread of 1. A round holds the parameters fixed, at the
+    /// given values where there are any.
     /// </summary>
-    public static IEnumerable<List<Point>> InRounds(Space space, double spread, IReadOnlyDictionary<int, double>? values = null)
+    public static IEnumerable<List<Point>> InRounds(
+        Space space,
+        double spread,
+        IReadOnlyDictionary<int, double>? values = null
+    )
     {
         var (variables, random) = (space.Variables, new Random(1));
         for (var round = 0; round < Rounds; round++)
@@ -29,19 +38,31 @@ internal static class Sampler
                 Enumerable
                     .Range(0, variables.Ring.Count)
                     .Where(v => variables[v] is { Role: Role.Parameter or Role.Eps, RootOf: null })
-                    .Select(v => KeyValuePair.Create(v, values?.TryGetValue(v, out var given) == true ? given : Draw(variables[v], random, width)))
+                    .Select(v =>
+                        KeyValuePair.Create(
+                            v,
+                            values?.TryGetValue(v, out var given) == true ? given : Draw(variables[v], random, width)
+                        )
+                    )
             );
             yield return
             [
                 .. Enumerable
                     .Range(0, PointsARound)
-                    .Select(_ => Solve(space, parameters.With(space.Free.Select(v => (v, Draw(variables[v], random, 1.5 * width)))), random))
+                    .Select(_ =>
+                        Solve(
+                            space,
+                            parameters.With(space.Free.Select(v => (v, Draw(variables[v], random, 1.5 * width)))),
+                            random
+                        )
+                    )
                     .OfType<Point>(),
             ];
         }
     }
 
-    public static IEnumerable<Point> Points(Space space, double spread) => InRounds(space, spread).SelectMany(round => round);
+    public static IEnumerable<Point> Points(Space space, double spread) =>
+        InRounds(space, spread).SelectMany(round => round);
 
     /// <summary>The point, with values for any of these variables that it lacks.</summary>
     public static Point Complete(VariableTable variables, Point point, IEnumerable<int> wanted) =>
@@ -84,8 +105,16 @@ internal static class Sampler
         return point;
     }
 
-    /// <summary>The equation as a function of one variable. Where that is a polynomial, its coefficients are evaluated only once.</summary>
-    private static Func<double, double> InOneVariable(VariableTable variables, Polynomial equation, int variable, Point point)
+    /// <summary>
+    /// The equation as a function of one variable. Where that is a polynomial, its coefficients are evaluated only
+    /// once.
+    /// </summary>
+    private static Func<double, double> InOneVariable(
+        VariableTable variables,
+        Polynomial equation,
+        int variable,
+        Point point
+    )
     {
         if (variables.IsInsideAtom(equation.Variables, variable))
         {

@@ -26,7 +26,8 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
     public ImmutableArray<Constraint> Constraints { get; } = constraints;
 
     /// <summary>The free coordinates, and then the dependent ones.</summary>
-    public ImmutableArray<int> Coordinates { get; } = [.. free, .. constraints.Select(constraint => constraint.Variable)];
+    public ImmutableArray<int> Coordinates { get; } =
+    [.. free, .. constraints.Select(constraint => constraint.Variable)];
 
     public int Dimension => Free.Length;
 
@@ -34,16 +35,21 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
     public RationalFunction Derivative(RationalFunction f, int coordinate) =>
         Constraints.IsEmpty ? Variables.Partial(f, coordinate) : Derivative(f, coordinate, Constraints.Length);
 
-    public Matrix Jacobian(ImmutableArray<RationalFunction> vector) => new(Ring, vector.Length, Dimension, (i, j) => Derivative(vector[i], Free[j]));
+    public Matrix Jacobian(ImmutableArray<RationalFunction> vector) =>
+        new(Ring, vector.Length, Dimension, (i, j) => Derivative(vector[i], Free[j]));
 
     /// <summary>Df·v, for a vector in the free coordinates.</summary>
     public RationalFunction LieDerivative(RationalFunction f, ImmutableArray<RationalFunction> velocity) =>
         RationalFunction.SumOfProducts(
             Ring,
-            Free.Zip(velocity).Where(pair => !pair.Second.IsZero).Select(pair => (Derivative(f, pair.First), pair.Second))
+            Free.Zip(velocity)
+                .Where(pair => !pair.Second.IsZero)
+                .Select(pair => (Derivative(f, pair.First), pair.Second))
         );
 
-    /// <summary>Only an exact remainder says yes. Where a no might rest on an identity that we do not know, the analysis stops.</summary>
+    /// <summary>
+    /// Only an exact remainder says yes. Where a no might rest on an identity that we do not know, the analysis stops.
+    /// </summary>
     public bool IsZero(RationalFunction f)
     {
         if (f.IsZero || (Constraints.IsEmpty && !Variables.HasAtoms))
@@ -52,11 +58,13 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
         }
 
         var remainder = Remainder(f.Numerator);
-        var isCertain = remainder.IsZero || (Constraints.Length <= 1 && !Variables.AtomsIn(remainder.Numerator.Variables).Any());
+        var isCertain =
+            remainder.IsZero || (Constraints.Length <= 1 && !Variables.AtomsIn(remainder.Numerator.Variables).Any());
         if (!isCertain && SeemsZero(remainder.Numerator))
         {
             throw new UndecidedException(
-                "a quantity seems to vanish through an identity between roots or other functions, and no exact test confirms it",
+                "a quantity seems to vanish through an identity between roots or other functions, "
+                    + "and no exact test confirms it",
                 "give a rational `chart`, or write the laws with fewer distinct functions"
             );
         }
@@ -66,7 +74,9 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
 
     public bool IsZero(IEnumerable<RationalFunction> vector) => vector.All(IsZero);
 
-    /// <summary>The same function on the manifold: exactly 0 if it vanishes, and otherwise the shorter of its forms.</summary>
+    /// <summary>
+    /// The same function on the manifold: exactly 0 if it vanishes, and otherwise the shorter of its forms.
+    /// </summary>
     public RationalFunction Simplify(RationalFunction f)
     {
         f = Variables.ReduceRoots(f);
@@ -115,7 +125,8 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
         if (!slopes.TryGetValue((index, coordinate), out var slope))
         {
             var (variable, equation) = Constraints[index];
-            slopes[(index, coordinate)] = slope = -Derivative(equation, coordinate, index) / Variables.Partial(equation, variable);
+            slopes[(index, coordinate)] = slope =
+                -Derivative(equation, coordinate, index) / Variables.Partial(equation, variable);
         }
 
         return slope;

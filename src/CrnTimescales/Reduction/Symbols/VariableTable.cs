@@ -25,14 +25,18 @@ internal sealed record Meaning(Role Role, bool IsPositive, int Scale = 0)
     /// <summary>Whether it is a parameter that a reader knows as a concentration.</summary>
     public bool IsHeldFixed { get; init; }
 
-    /// <summary>For the name of a root: the radicand and the degree. A name for a whole expression has degree 1.</summary>
+    /// <summary>
+    /// For the name of a root: the radicand and the degree. A name for a whole expression has degree 1.
+    /// </summary>
     public (RationalFunction Radicand, int Degree)? RootOf { get; init; }
 
     /// <summary>For an atom, the plain variables inside it.</summary>
     public ImmutableArray<int> Inside { get; init; } = [];
 }
 
-/// <summary>The variables of one analysis: their names, signs and meanings. It grows as charts and atoms need new ones.</summary>
+/// <summary>
+/// The variables of one analysis: their names, signs and meanings. It grows as charts and atoms need new ones.
+/// </summary>
 internal sealed class VariableTable
 {
     private readonly List<Meaning> meanings = [];
@@ -66,7 +70,9 @@ internal sealed class VariableTable
 
     public int? Find(string name) => byName.TryGetValue(name, out var variable) ? variable : null;
 
-    /// <summary>The variable that is named after another, with a suffix, and collides with none of the user's.</summary>
+    /// <summary>
+    /// The variable that is named after another, with a suffix, and collides with none of the user's.
+    /// </summary>
     public int Alias(int variable, string suffix, Meaning meaning)
     {
         var wanted = Name(variable) + suffix;
@@ -75,7 +81,9 @@ internal sealed class VariableTable
             wanted += "_";
         }
 
-        return interned.TryGetValue((variable, suffix), out var known) ? known : interned[(variable, suffix)] = Declare(wanted, meaning);
+        return interned.TryGetValue((variable, suffix), out var known)
+            ? known
+            : interned[(variable, suffix)] = Declare(wanted, meaning);
     }
 
     /// <summary>The coordinate or constant that stands for a positive root.</summary>
@@ -88,16 +96,20 @@ internal sealed class VariableTable
     public int Intern(Atom atom)
     {
         HasAtoms = true;
-        return Intern(atom, () =>
-            new Meaning(Role.Atom, atom.IsPositive)
-            {
-                Atom = atom,
-                Inside = [.. Plain(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? []))],
-            }
+        return Intern(
+            atom,
+            () =>
+                new Meaning(Role.Atom, atom.IsPositive)
+                {
+                    Atom = atom,
+                    Inside = [.. Plain(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? []))],
+                }
         );
     }
 
-    /// <summary>A root is named when first asked for, so that branches which were only tried leave no gaps in the numbering.</summary>
+    /// <summary>
+    /// A root is named when first asked for, so that branches which were only tried leave no gaps in the numbering.
+    /// </summary>
     public string Name(int variable)
     {
         if (names[variable] is null)
@@ -120,11 +132,15 @@ internal sealed class VariableTable
 
     /// <summary>The variables, with each atom replaced by those inside it.</summary>
     public IEnumerable<int> Plain(IEnumerable<int> variables) =>
-        HasAtoms ? variables.SelectMany(v => meanings[v].Atom is null ? [v] : meanings[v].Inside).Distinct() : variables;
+        HasAtoms
+            ? variables.SelectMany(v => meanings[v].Atom is null ? [v] : meanings[v].Inside).Distinct()
+            : variables;
 
-    public bool DependsOn(RationalFunction f, int variable) => f.Contains(variable) || IsInsideAtom(f.Variables, variable);
+    public bool DependsOn(RationalFunction f, int variable) =>
+        f.Contains(variable) || IsInsideAtom(f.Variables, variable);
 
-    public bool IsInsideAtom(IEnumerable<int> variables, int variable) => HasAtoms && variables.Any(v => meanings[v].Inside.Contains(variable));
+    public bool IsInsideAtom(IEnumerable<int> variables, int variable) =>
+        HasAtoms && variables.Any(v => meanings[v].Inside.Contains(variable));
 
     public bool IsConstant(int variable) => Plain([variable]).All(v => meanings[v].Role is Role.Parameter or Role.Eps);
 
@@ -133,7 +149,11 @@ internal sealed class VariableTable
     /// <summary>The atoms among the variables and within their arguments, outermost first.</summary>
     public IEnumerable<int> AtomsIn(IEnumerable<int> variables) =>
         variables
-            .SelectMany(v => meanings[v].Atom is { } atom ? AtomsIn(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? [])).Append(v) : [])
+            .SelectMany(v =>
+                meanings[v].Atom is { } atom
+                    ? AtomsIn(atom.Argument.Variables.Concat(atom.Exponent?.Variables ?? [])).Append(v)
+                    : []
+            )
             .Distinct()
             .OrderDescending();
 

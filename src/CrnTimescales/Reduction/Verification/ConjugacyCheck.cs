@@ -16,13 +16,15 @@ internal enum CheckMethod
     /// <summary>At a seeded point modulo 2^61 - 1.</summary>
     Modular,
 
-    /// <summary>At a seeded real point, to within rounding: roots, logarithms and constraints have no residues.</summary>
+    /// <summary>
+    /// At a seeded real point, to within rounding: roots, logarithms and constraints have no residues.
+    /// </summary>
     FloatingPoint,
 }
 
 /// <summary>
-/// Puts a level's finished series into the user's own equations, and into the conjugacy equation of the fibres. It decides no
-/// result, so one point is enough; a failure is a fault of ours, and no formula is then shown.
+/// Puts a level's finished series into the user's own equations, and into the conjugacy equation of the fibres. It
+/// decides no result, so one point is enough; a failure is a fault of ours, and no formula is then shown.
 /// </summary>
 internal sealed class ConjugacyCheck(LevelSeries series)
 {
@@ -39,11 +41,15 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         var variables = graded.Variables;
         var sides = graded.Network.RightHandSides().Select(graded.Expand).ToList();
         var isRational =
-            level.LevelsFromFirst.All(step => step.Space.Constraints.IsEmpty && !variables.AtomsIn(step.Chart.Map.Values.SelectMany(f => f.Variables)).Any())
+            level.LevelsFromFirst.All(step =>
+                step.Space.Constraints.IsEmpty
+                && !variables.AtomsIn(step.Chart.Map.Values.SelectMany(f => f.Variables)).Any()
+            )
             && !sides
                 .Nodes()
                 .Any(node =>
-                    node.Kind == ExprKind.Call || node is { Kind: ExprKind.Power, Arguments: [_, not { IsNumber: true, Value.IsInteger: true }] }
+                    node.Kind == ExprKind.Call
+                    || node is { Kind: ExprKind.Power, Arguments: [_, not { IsNumber: true, Value.IsInteger: true }] }
                 );
         var attempts = isRational
             ? Enumerable.Range(1, Tries).Select(seed => Holds(sides, Residues(seed)))
@@ -73,14 +79,19 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     private Func<int, Residue> Residues(int seed)
     {
         var random = new Random(seed);
-        var drawn = Enumerable.Range(0, graded.Ring.Count).Select(_ => new Residue((ulong)random.NextInt64(1, (long)Residue.Prime))).ToList();
+        var drawn = Enumerable
+            .Range(0, graded.Ring.Count)
+            .Select(_ => new Residue((ulong)random.NextInt64(1, (long)Residue.Prime)))
+            .ToList();
         var replaced = level
             .LevelsFromFirst.SelectMany(step => step.Chart.Map)
             .Where(pair => graded.Variables.IsConstant(pair.Key))
             .DistinctBy(pair => pair.Key)
             .ToDictionary();
         Residue ValueOf(int variable) =>
-            replaced.TryGetValue(variable, out var value) ? new PointEvaluator<Residue>(printer, level.Space, ValueOf).Of(value)[0] : drawn[variable];
+            replaced.TryGetValue(variable, out var value)
+                ? new PointEvaluator<Residue>(printer, level.Space, ValueOf).Of(value)[0]
+                : drawn[variable];
         return ValueOf;
     }
 
@@ -111,21 +122,37 @@ internal sealed class ConjugacyCheck(LevelSeries series)
             .SelectMany(i =>
                 field
                     .Select((rate, s) => Transport(j => embedding[j][s], flow, i) - rate[i])
-                    .Concat(constraints.Select(equation => Transport(j => j == 0 ? equation : new T[equation.Length], flow, i)))
+                    .Concat(
+                        constraints.Select(equation =>
+                            Transport(j => j == 0 ? equation : new T[equation.Length], flow, i)
+                        )
+                    )
             );
     }
 
-    /// <summary>DF·N is read off F(phi + eps^K·N) - F(phi), whose terms beyond the linear one start at eps^2K.</summary>
+    /// <summary>
+    /// DF·N is read off F(phi + eps^K·N) - F(phi), whose terms beyond the linear one start at eps^2K.
+    /// </summary>
     private IEnumerable<T> FibreDefects<T>(List<Expr> sides, PointEvaluator<T> evaluator, Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
         var (count, above) = (series.Fibres.Length, level.Field.Space.Coordinates);
         var orders = Enumerable.Range(0, count).ToList();
         var phi = orders.ConvertAll(i =>
-            above.Select(v => evaluator.Of(level.Manifold.OnManifold(j => j == 0 ? graded.Ring.Variable(v) : graded.Ring.Zero, i))[0]).ToList()
+            above
+                .Select(v =>
+                    evaluator.Of(
+                        level.Manifold.OnManifold(j => j == 0 ? graded.Ring.Variable(v) : graded.Ring.Zero, i)
+                    )[0]
+                )
+                .ToList()
         );
-        var flow = orders.ConvertAll(i => level.Flow(i + level.Field.Offset).Select(rate => evaluator.Of(rate)[0]).ToList());
-        var basis = series.Fibres.Select(term => term.Basis.Select(row => row.Select(evaluator.Of).ToList()).ToList()).ToList();
+        var flow = orders.ConvertAll(i =>
+            level.Flow(i + level.Field.Offset).Select(rate => evaluator.Of(rate)[0]).ToList()
+        );
+        var basis = series
+            .Fibres.Select(term => term.Basis.Select(row => row.Select(evaluator.Of).ToList()).ToList())
+            .ToList();
         ImmutableArray<Jet<T>> FieldAt(Func<int, int, T> point) =>
             level.Above is null
                 ? NetworksField(sides, 2 * count, point, valueOf)
@@ -133,7 +160,12 @@ internal sealed class ConjugacyCheck(LevelSeries series)
                     [
                         .. above.Select(
                             (_, x) =>
-                                Expr.Sum(orders.Select(j => Expr.Power(Expr.Eps, j) * printer.Plain(level.Above.Flow(level.Field.Offset + j)[x])))
+                                Expr.Sum(
+                                    orders.Select(j =>
+                                        Expr.Power(Expr.Eps, j)
+                                        * printer.Plain(level.Above.Flow(level.Field.Offset + j)[x])
+                                    )
+                                )
                         ),
                     ],
                     above,
@@ -153,12 +185,20 @@ internal sealed class ConjugacyCheck(LevelSeries series)
                         : i < 2 * count ? basis[i - count][x][column][0]
                         : default
                 );
-                var rates = series.Fibres.Select(term => term.Rates.Column(column).Select(rate => evaluator.Of(rate)[0]).ToList()).ToList();
+                var rates = series
+                    .Fibres.Select(term => term.Rates.Column(column).Select(rate => evaluator.Of(rate)[0]).ToList())
+                    .ToList();
                 T Stretch(int x, int i) =>
-                    orders.Take(i + 1).SelectMany(j => basis[j][x].Zip(rates[i - j], (entry, rate) => entry[0] * rate)).Aggregate((a, b) => a + b);
+                    orders
+                        .Take(i + 1)
+                        .SelectMany(j => basis[j][x].Zip(rates[i - j], (entry, rate) => entry[0] * rate))
+                        .Aggregate((a, b) => a + b);
                 return from i in orders
                     from x in Enumerable.Range(0, above.Length)
-                    select Stretch(x, i) + Transport(j => basis[j][x][column], flow, i) - moved[x][count + i] + still[x][count + i];
+                    select Stretch(x, i)
+                        + Transport(j => basis[j][x][column], flow, i)
+                        - moved[x][count + i]
+                        + still[x][count + i];
             });
     }
 
@@ -170,7 +210,12 @@ internal sealed class ConjugacyCheck(LevelSeries series)
             .SelectMany(j => flow[order - j].Select((rate, c) => f(j)[c + 1] * rate))
             .Aggregate(default(T), (a, b) => a + b);
 
-    private ImmutableArray<Jet<T>> NetworksField<T>(List<Expr> sides, int count, Func<int, int, T> point, Func<int, T> valueOf)
+    private ImmutableArray<Jet<T>> NetworksField<T>(
+        List<Expr> sides,
+        int count,
+        Func<int, int, T> point,
+        Func<int, T> valueOf
+    )
         where T : struct, IScalar<T>
     {
         var scales = graded.System.Scales.ToList();
@@ -190,11 +235,16 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         Func<int, T> valueOf,
         Func<int, int> scale
     )
-        where T : struct, IScalar<T> => Jet<T>.Evaluate(expressions, length, name =>
-        {
-            var variable = graded.Variables.Find(name)!.Value;
-            return coordinates.IndexOf(variable) is >= 0 and var x
-                ? Jet<T>.Of(length, i => point(x, i), scale(x))
-                : Jet<T>.Constant(length, valueOf(variable));
-        });
+        where T : struct, IScalar<T> =>
+        Jet<T>.Evaluate(
+            expressions,
+            length,
+            name =>
+            {
+                var variable = graded.Variables.Find(name)!.Value;
+                return coordinates.IndexOf(variable) is >= 0 and var x
+                    ? Jet<T>.Of(length, i => point(x, i), scale(x))
+                    : Jet<T>.Constant(length, valueOf(variable));
+            }
+        );
 }

@@ -17,9 +17,11 @@ internal sealed class Jet<T>(int start, T[] terms)
         : terms[0].IsDefined ? default
         : terms[0];
 
-    public static Jet<T> Of(int length, Func<int, T> term, int start = 0) => new(start, [.. Enumerable.Range(0, length).Select(term)]);
+    public static Jet<T> Of(int length, Func<int, T> term, int start = 0) =>
+        new(start, [.. Enumerable.Range(0, length).Select(term)]);
 
-    public static Jet<T> Constant(int length, T value, int start = 0) => Of(length, i => i == 0 ? value : default, start);
+    public static Jet<T> Constant(int length, T value, int start = 0) =>
+        Of(length, i => i == 0 ? value : default, start);
 
     public static Jet<T> operator +(Jet<T> a, Jet<T> b)
     {
@@ -30,8 +32,14 @@ internal sealed class Jet<T>(int start, T[] terms)
     public static Jet<T> operator *(Jet<T> a, Jet<T> b) =>
         Of(Math.Min(a.terms.Length, b.terms.Length), i => Convolve(a.terms, b.terms, i, 0), a.start + b.start);
 
-    /// <summary>Evaluates an expression on series. It is written for this check alone, and shares nothing with the recursion.</summary>
-    public static ImmutableArray<Jet<T>> Evaluate(IReadOnlyList<Expr> expressions, int length, Func<string, Jet<T>> valueOf) =>
+    /// <summary>
+    /// Evaluates an expression on series. It is written for this check alone, and shares nothing with the recursion.
+    /// </summary>
+    public static ImmutableArray<Jet<T>> Evaluate(
+        IReadOnlyList<Expr> expressions,
+        int length,
+        Func<string, Jet<T>> valueOf
+    ) =>
         expressions.Fold<Jet<T>>(
             (node, operands) =>
                 node.Kind switch
@@ -43,7 +51,9 @@ internal sealed class Jet<T>(int start, T[] terms)
                     ExprKind.Product => operands.Aggregate((a, b) => a * b),
                     ExprKind.Power when node.Arguments[1].IsNumber => operands[0].Power(node.Arguments[1].Value),
                     ExprKind.Power => (operands[1] * operands[0].Call(Function.Log)).Call(Function.Exp),
-                    _ => node.Function == Function.Pi ? Constant(length, T.FromReal(Math.PI)) : operands[0].Call(node.Function),
+                    _ => node.Function == Function.Pi
+                        ? Constant(length, T.FromReal(Math.PI))
+                        : operands[0].Call(node.Function),
                 }
         );
 
@@ -105,7 +115,9 @@ internal sealed class Jet<T>(int start, T[] terms)
             Function.Log => Taylor(k => k == 0 ? Math.Log(x) : -Math.Pow(-1 / x, k) / k),
             Function.Sin => Taylor(k => Math.Sin(x + k * Math.PI / 2) / Factorial(k)),
             Function.Cos => Taylor(k => Math.Cos(x + k * Math.PI / 2) / Factorial(k)),
-            Function.Arctan => Taylor(k => k == 0 ? Math.Atan(x) : -Math.Pow(-1 / Math.Sqrt(1 + x * x), k) * Math.Sin(k * Math.Atan2(1, x)) / k),
+            Function.Arctan => Taylor(k =>
+                k == 0 ? Math.Atan(x) : -Math.Pow(-1 / Math.Sqrt(1 + x * x), k) * Math.Sin(k * Math.Atan2(1, x)) / k
+            ),
             Function.Sinh => Taylor(k => (k % 2 == 0 ? Math.Sinh(x) : Math.Cosh(x)) / Factorial(k)),
             Function.Cosh => Taylor(k => (k % 2 == 0 ? Math.Cosh(x) : Math.Sinh(x)) / Factorial(k)),
             Function.Tan => Call(Function.Sin) * Call(Function.Cos).Power(-1),

@@ -72,7 +72,9 @@ internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, 
         return known[polynomial] = result;
     }
 
-    /// <summary>By Euler, x·df/dx is the sum of the terms, each times its exponent of x. That needs an x which is not 0.</summary>
+    /// <summary>
+    /// By Euler, x·df/dx is the sum of the terms, each times its exponent of x. That needs an x which is not 0.
+    /// </summary>
     private T Partial(Polynomial polynomial, T[] terms, int variable)
     {
         if (ValueOf(variable).IsNegligible)
@@ -98,7 +100,9 @@ internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, 
 
     private T ValueOf(int variable) => space.Variables[variable].Atom is null ? valueOf(variable) : JetOf(variable)[0];
 
-    /// <summary>A variable's value and derivatives. An atom's come from its argument, and so carry that one's rounding.</summary>
+    /// <summary>
+    /// A variable's value and derivatives. An atom's come from its argument, and so carry that one's rounding.
+    /// </summary>
     private T[] JetOf(int variable)
     {
         Jet<T> ByCoordinate(int coordinate)
@@ -111,6 +115,9 @@ internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, 
 
         return jets.TryGetValue(variable, out var jet)
             ? jet
-            : jets[variable] = [ByCoordinate(-1)[0], .. space.Coordinates.Select(coordinate => ByCoordinate(coordinate)[1])];
+            : jets[variable] = [
+                ByCoordinate(-1)[0],
+                .. space.Coordinates.Select(coordinate => ByCoordinate(coordinate)[1]),
+            ];
     }
 }

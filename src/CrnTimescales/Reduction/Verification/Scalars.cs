@@ -8,7 +8,9 @@ namespace CrnTimescales.Reduction.Verification;
 internal interface IScalar<T>
     where T : IScalar<T>
 {
-    /// <summary>False after a division by zero or an overflow, and for all that is computed from such a number.</summary>
+    /// <summary>
+    /// False after a division by zero or an overflow, and for all that is computed from such a number.
+    /// </summary>
     bool IsDefined { get; }
 
     bool IsNegligible { get; }
@@ -50,20 +52,27 @@ internal readonly record struct Residue(ulong Value) : IScalar<Residue>
 
     public double Real => throw new NotSupportedException("A residue has no real value.");
 
-    public static Residue From(Rational value) => new Residue(Field.Reduce(value.Numerator)) / new Residue(Field.Reduce(value.Denominator));
+    public static Residue From(Rational value) =>
+        new Residue(Field.Reduce(value.Numerator)) / new Residue(Field.Reduce(value.Denominator));
 
     public static Residue FromReal(double value) => From(Rational.FromDouble(value));
 
     public static Residue FromFunction(double value, double slope, Residue argument) => FromReal(value);
 
     public static Residue[] Terms(Polynomial polynomial, Func<int, Residue> valueOf) =>
-        Array.ConvertAll(TermValues.Of(polynomial, Field, variable => valueOf(variable).Value), value => new Residue(value));
+        Array.ConvertAll(
+            TermValues.Of(polynomial, Field, variable => valueOf(variable).Value),
+            value => new Residue(value)
+        );
 
-    public static Residue operator +(Residue a, Residue b) => AreDefined(a, b) ? Difference(a.Value, Prime - b.Value) : Undefined;
+    public static Residue operator +(Residue a, Residue b) =>
+        AreDefined(a, b) ? Difference(a.Value, Prime - b.Value) : Undefined;
 
-    public static Residue operator -(Residue a, Residue b) => AreDefined(a, b) ? Difference(a.Value, b.Value) : Undefined;
+    public static Residue operator -(Residue a, Residue b) =>
+        AreDefined(a, b) ? Difference(a.Value, b.Value) : Undefined;
 
-    public static Residue operator *(Residue a, Residue b) => AreDefined(a, b) ? new(Field.Multiply(a.Value, b.Value)) : Undefined;
+    public static Residue operator *(Residue a, Residue b) =>
+        AreDefined(a, b) ? new(Field.Multiply(a.Value, b.Value)) : Undefined;
 
     public static Residue operator /(Residue a, Residue b) =>
         b is { IsDefined: true, IsNegligible: false } ? a * new Residue(Field.Inverse(b.Value)) : Undefined;
@@ -73,7 +82,9 @@ internal readonly record struct Residue(ulong Value) : IScalar<Residue>
     private static Residue Difference(ulong a, ulong b) => new(a - b + (Prime & (ulong)((long)(a - b) >> 63)));
 }
 
-/// <summary>A double, with the size of the terms that it came from: its rounding error is a small part of that.</summary>
+/// <summary>
+/// A double, with the size of the terms that it came from: its rounding error is a small part of that.
+/// </summary>
 internal readonly record struct Rounded(double Real, double Size) : IScalar<Rounded>
 {
     public bool IsDefined => double.IsFinite(Size);
@@ -86,7 +97,10 @@ internal readonly record struct Rounded(double Real, double Size) : IScalar<Roun
 
     /// <summary>Near a zero of the function, nearly all of the error is the argument's.</summary>
     public static Rounded FromFunction(double value, double slope, Rounded argument) =>
-        FromReal(value) with { Size = Math.Abs(value) + (Math.Abs(slope) * argument.Size) };
+        FromReal(value) with
+        {
+            Size = Math.Abs(value) + (Math.Abs(slope) * argument.Size),
+        };
 
     public static Rounded[] Terms(Polynomial polynomial, Func<int, Rounded> valueOf)
     {

@@ -14,14 +14,20 @@ internal sealed class CheckReport(Network network)
     public Document Document(string fallbackTitle)
     {
         var laws = network.ConservationLaws();
-        var rates = network.Species.Zip(network.RightHandSides(), (one, side) => new Equation(new TimeDerivative(one.Name), side));
+        var rates = network.Species.Zip(
+            network.RightHandSides(),
+            (one, side) => new Equation(new TimeDerivative(one.Name), side)
+        );
         ImmutableArray<Block> blocks =
         [
             .. Summary(),
             .. Block.Under(new Heading(1, "Reactions"), Reactions()),
             .. Field(),
             .. Block.Under(new Heading(1, "Equations"), new Equations([.. rates])),
-            .. Block.Under(new Heading(1, "Definitions"), new Equations([.. network.Graded.Definitions.Select(NetworkPhrases.Defined)])),
+            .. Block.Under(
+                new Heading(1, "Definitions"),
+                new Equations([.. network.Graded.Definitions.Select(NetworkPhrases.Defined)])
+            ),
             new Heading(1, "Conservation laws"),
             laws.IsEmpty ? new Paragraph("None.") : NetworkPhrases.Totals(laws),
             .. Block.Under(new Heading(1, "Values"), Values()),
@@ -46,22 +52,34 @@ internal sealed class CheckReport(Network network)
             Count(network.Parameters.Length, "parameter"),
             Count(network.ConservationLaws().Length, "conservation law"),
         ];
-        var sizes = network.Species.GroupBy(network.Graded.ScaleOf, species => species.Name).Where(size => size.Key != 0);
+        var sizes = network
+            .Species.GroupBy(network.Graded.ScaleOf, species => species.Name)
+            .Where(size => size.Key != 0);
         return Block.Present([
             Paragraph.Of($"The network has {Prose.List(counts.OfType<Prose>())}."),
             .. sizes.Select(size => Listed(Prose.Of($"Small, of size $eps^{size.Key}$"), size)),
             Listed("Held fixed", network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name)),
             Listed("Fast, with the whole equation", network.Split.FastSpecies.Select(one => one.Name)),
-            Paragraph.Join(network.Graded.IsSingularLimit ? "The model is the limit in which the fast reactions are infinitely fast." : ""),
+            Paragraph.Join(
+                network.Graded.IsSingularLimit
+                    ? "The model is the limit in which the fast reactions are infinitely fast."
+                    : ""
+            ),
         ]);
     }
 
     private Table Reactions()
     {
         var hasSpeeds = network.Graded.Steps.Any(step => step.Order != 0);
-        Prose[] Row(Prose label, Prose scheme, Prose speed, Prose rate) => hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
+        Prose[] Row(Prose label, Prose scheme, Prose speed, Prose rate) =>
+            hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
         var rows = network.Graded.Steps.Select(step =>
-            Row(step.Label, NetworkPhrases.SchemeOf(step), Kinetics.Speed(step.Order), Expr.Power(Expr.Eps, step.Order) * step.Rate)
+            Row(
+                step.Label,
+                NetworkPhrases.SchemeOf(step),
+                Kinetics.Speed(step.Order),
+                Expr.Power(Expr.Eps, step.Order) * step.Rate
+            )
         );
         return Table.Of(Row("Label", "Step", "Speed", "Rate"), rows);
     }
@@ -75,10 +93,15 @@ internal sealed class CheckReport(Network network)
         }
 
         static Formula Product(int order) => Formula.Of($"N_{order}·f_{order}");
-        var sum = orders.Select(order => order.Key == 0 ? Product(0) : Formula.Of($"eps^{order.Key}·{Product(order.Key)}"));
-        var isSmall = network.Species.Length <= LargestMatrix && orders.TrueForAll(order => order.Count() <= LargestMatrix);
+        var sum = orders.Select(order =>
+            order.Key == 0 ? Product(0) : Formula.Of($"eps^{order.Key}·{Product(order.Key)}")
+        );
+        var isSmall =
+            network.Species.Length <= LargestMatrix && orders.TrueForAll(order => order.Count() <= LargestMatrix);
         Formula derivative = isSmall
-            ? new FormulaGrid([.. network.Species.Select(species => ImmutableArray.Create<Formula>(new TimeDerivative(species.Name)))])
+            ? new FormulaGrid([
+                .. network.Species.Select(species => ImmutableArray.Create<Formula>(new TimeDerivative(species.Name))),
+            ])
             : new Notation("F");
         yield return new Heading(1, Prose.Of($"By order of $eps$"));
         yield return new Equations([new(derivative, Formula.Joined("+", sum))]);
@@ -112,7 +135,9 @@ internal sealed class CheckReport(Network network)
     private Bullets? Values()
     {
         Prose Given(Expr name, Expr value) =>
-            value.IsNumber ? Prose.Of($"{name} = {Decimals.Exact(value.Value) ?? value.Value.ToString()}") : Prose.Of($"{name} = {value}");
+            value.IsNumber
+                ? Prose.Of($"{name} = {Decimals.Exact(value.Value) ?? value.Value.ToString()}")
+                : Prose.Of($"{name} = {value}");
         var values = network
             .Parameters.Where(parameter => parameter.Value is not null)
             .Select(parameter => Given(Expr.Symbol(parameter.Name), parameter.Value!))
@@ -122,13 +147,21 @@ internal sealed class CheckReport(Network network)
             .Species.Where(species => species.Initial is not null)
             .Select(species => Given(Expr.Symbol(species.Name), species.Initial!))
             .ToList();
-        var missing = network.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name).ToList();
-        return values.Count + initials.Count == 0 ? null : Bullets.Of([
-            values.Count == 0 ? null : Prose.Of($"{Prose.List(values)}."),
-            missing.Count == 0 ? null : Prose.Of($"Without a value: {Prose.Symbols(missing)}."),
-            initials.Count == 0
-                ? "Every species starts at 0."
-                : Prose.Of($"At the start, {Prose.List(initials)}{(initials.Count < network.Species.Length ? "; the rest are 0" : "")}."),
-        ]);
+        var missing = network
+            .Parameters.Where(parameter => parameter.Value is null)
+            .Select(parameter => parameter.Name)
+            .ToList();
+        return values.Count + initials.Count == 0
+            ? null
+            : Bullets.Of([
+                values.Count == 0 ? null : Prose.Of($"{Prose.List(values)}."),
+                missing.Count == 0 ? null : Prose.Of($"Without a value: {Prose.Symbols(missing)}."),
+                initials.Count == 0
+                    ? "Every species starts at 0."
+                    : Prose.Of(
+                        $"At the start, "
+                            + $"{Prose.List(initials)}{(initials.Count < network.Species.Length ? "; the rest are 0" : "")}."
+                    ),
+            ]);
     }
 }

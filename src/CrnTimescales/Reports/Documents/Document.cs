@@ -14,9 +14,17 @@ internal abstract record Block
     /// <summary>The blocks that are neither null nor empty.</summary>
     public static ImmutableArray<Block> Present(params IEnumerable<Block?> blocks) =>
         [
-            .. blocks.OfType<Block>().Where(block =>
-                block is not (Paragraph { Text.Parts: [] } or Equations { Rows: [] } or Table { Rows: [] } or Bullets { Items: [] })
-            ),
+            .. blocks
+                .OfType<Block>()
+                .Where(block =>
+                    block
+                        is not (
+                            Paragraph { Text.Parts: [] }
+                            or Equations { Rows: [] }
+                            or Table { Rows: [] }
+                            or Bullets { Items: [] }
+                        )
+                ),
         ];
 
     /// <summary>The same after a heading or an opening, which is left out if nothing follows it.</summary>
@@ -68,7 +76,8 @@ internal abstract record Formula
     /// Reads <c>$"r_{order} = Q·n_0^-1·{matrix}"</c>: each word is a <see cref="Notation"/> or a power of eps, digits
     /// are a number, and any other character is a <see cref="Sign"/>.
     /// </summary>
-    public static Formula Of(FormulaBuilder text) => text.Parts() is [var only] ? only : new Sequence([.. text.Parts()]);
+    public static Formula Of(FormulaBuilder text) =>
+        text.Parts() is [var only] ? only : new Sequence([.. text.Parts()]);
 
     public static Formula Joined(string sign, IEnumerable<Formula> parts) =>
         new Sequence([.. parts.SelectMany(part => new[] { new Sign(sign), part }).Skip(1)]);
@@ -80,7 +89,8 @@ internal sealed record Scalar(Expr Value) : Formula;
 internal sealed record TimeDerivative(string Name) : Formula;
 
 /// <summary>
-/// A symbol of the theory, such as phi with the index 1. A Greek letter is given by its English name, and a derivative as DF, D2F or Dphi.
+/// A symbol of the theory, such as phi with the index 1. A Greek letter is given by its English name, and a derivative
+/// as DF, D2F or Dphi.
 /// </summary>
 internal sealed record Notation(string Letter, string Index = "") : Formula
 {
@@ -99,16 +109,22 @@ internal sealed record FormulaGrid(ImmutableArray<ImmutableArray<Formula>> Rows)
 {
     /// <summary>A vector or matrix of one entry is written as that entry.</summary>
     public static Formula From(IEnumerable<IEnumerable<Formula>> rows) =>
-        new FormulaGrid([.. rows.Select(row => row.ToImmutableArray())]) is var grid && grid.Rows is [[var only]] ? only : grid;
+        new FormulaGrid([.. rows.Select(row => row.ToImmutableArray())]) is var grid && grid.Rows is [[var only]]
+            ? only
+            : grid;
 }
 
-/// <summary>The sum of Coefficients[i]·eps^i, with zeros left out, and then O(eps^Remainder) if that is given.</summary>
+/// <summary>
+/// The sum of Coefficients[i]·eps^i, with zeros left out, and then O(eps^Remainder) if that is given.
+/// </summary>
 internal sealed record PowerSeries(ImmutableArray<Expr> Coefficients, int? Remainder) : Formula;
 
 /// <summary>Formulas side by side, as in N·f + eps·N·f.</summary>
 internal sealed record Sequence(ImmutableArray<Formula> Parts) : Formula;
 
-/// <summary>One of + - · / ( ), the comma, a prime, an ellipsis or a relation, between the parts of a <see cref="Sequence"/>.</summary>
+/// <summary>
+/// One of + - · / ( ), the comma, a prime, an ellipsis or a relation, between the parts of a <see cref="Sequence"/>.
+/// </summary>
 internal sealed record Sign(string Text) : Formula;
 
 /// <summary>Words within a formula.</summary>

@@ -10,6 +10,8 @@ internal sealed record Gallery(ImmutableArray<Block> Blocks) : Block;
 /// <param name="NarrowSvg">The same for a phone.</param>
 internal sealed record Figure(string Name, Prose Caption, string Svg, string NarrowSvg) : Block
 {
-    /// <summary>The numbers from which the page's script draws it again, as JSON that is safe within a script element.</summary>
+    /// <summary>
+    /// The numbers from which the page's script draws it again, as JSON that is safe within a script element.
+    /// </summary>
     public string? Data { get; init; }
 }

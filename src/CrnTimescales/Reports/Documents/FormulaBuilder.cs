@@ -24,7 +24,11 @@ internal sealed class FormulaBuilder(int literalLength, int formattedCount)
     {
         while ((unread = unread.TrimStart()).Length > 0)
         {
-            parts.Add(char.IsAsciiDigit(unread[0]) ? Number() : char.IsAsciiLetter(unread[0]) ? Symbol() : new Sign(Take(1)));
+            parts.Add(
+                char.IsAsciiDigit(unread[0]) ? Number()
+                : char.IsAsciiLetter(unread[0]) ? Symbol()
+                : new Sign(Take(1))
+            );
         }
 
         return parts;
@@ -34,7 +38,11 @@ internal sealed class FormulaBuilder(int literalLength, int formattedCount)
 
     private Formula Symbol()
     {
-        var (letter, index, upper) = (Word(), Skips('_') ? Word() : "", Skips('^') ? (Skips('-') ? "-" : "") + Word() : "");
+        var (letter, index, upper) = (
+            Word(),
+            Skips('_') ? Word() : "",
+            Skips('^') ? (Skips('-') ? "-" : "") + Word() : ""
+        );
         return letter == "eps" && int.TryParse(upper is "" ? "1" : upper, CultureInfo.InvariantCulture, out var power)
             ? Expr.Power(Expr.Eps, power)
             : new Notation(letter, index) { Upper = upper };

@@ -5,7 +5,9 @@ namespace CrnTimescales.Reports.Documents;
 /// <summary>What every writer needs to know of a formula's structure.</summary>
 internal static class FormulaParts
 {
-    /// <summary>The formula as one flat run of parts, with brackets round each sum that a neighbouring sign would misread.</summary>
+    /// <summary>
+    /// The formula as one flat run of parts, with brackets round each sum that a neighbouring sign would misread.
+    /// </summary>
     public static ImmutableArray<Formula> Flat(this Formula formula)
     {
         var parts = Leaves(formula).ToList();
@@ -13,7 +15,9 @@ internal static class FormulaParts
         for (var i = 0; i < parts.Count; i++)
         {
             var (before, after) = (parts.ElementAtOrDefault(i - 1), parts.ElementAtOrDefault(i + 1));
-            flat.AddRange(NeedsBrackets(before, parts[i], after) ? [new Sign("("), parts[i], new Sign(")")] : new[] { parts[i] });
+            flat.AddRange(
+                NeedsBrackets(before, parts[i], after) ? [new Sign("("), parts[i], new Sign(")")] : new[] { parts[i] }
+            );
         }
 
         return flat.ToImmutable();
@@ -41,7 +45,10 @@ internal static class FormulaParts
         formula switch
         {
             Sequence sequence => sequence.Parts.SelectMany(Leaves),
-            Grid grid => [new FormulaGrid([.. grid.Rows.Select(row => row.Select(Formula (entry) => entry).ToImmutableArray())])],
+            Grid grid =>
+            [
+                new FormulaGrid([.. grid.Rows.Select(row => row.Select(Formula (entry) => entry).ToImmutableArray())]),
+            ],
             _ => [formula],
         };
 
@@ -61,5 +68,6 @@ internal static class FormulaParts
             || (isProduct && before is Sign { Text: "/" });
     }
 
-    private static bool Multiplies(Formula? neighbour) => neighbour is Sign { Text: "·" or "/" } or (not null and not Sign and not Words);
+    private static bool Multiplies(Formula? neighbour) =>
+        neighbour is Sign { Text: "·" or "/" } or (not null and not Sign and not Words);
 }

@@ -21,7 +21,8 @@ internal sealed record InlineFormula(Formula Formula) : Inline;
 internal sealed record Chemical(string Name) : Inline;
 
 /// <summary>A reaction or one of its directions, as a chemist writes it.</summary>
-internal sealed record Scheme(ImmutableArray<Participant> Left, ImmutableArray<Participant> Right, bool IsReversible) : Inline;
+internal sealed record Scheme(ImmutableArray<Participant> Left, ImmutableArray<Participant> Right, bool IsReversible)
+    : Inline;
 
 /// <summary>A run of text and mathematics. A string converts to plain text.</summary>
 internal sealed record Prose(ImmutableArray<Inline> Parts)

@@ -7,7 +7,10 @@ using static CrnTimescales.Reports.Phrases.English;
 
 namespace CrnTimescales.Reports.Explanation;
 
-/// <summary>The steps at eps = 0: the critical manifold, the fast directions and the projection. A lower level's are told in fewer words.</summary>
+/// <summary>
+/// The steps at eps = 0: the critical manifold, the fast directions and the projection. A lower level's are told in
+/// fewer words.
+/// </summary>
 internal sealed class CriticalSteps(DerivationBuilder steps, WorkedLevel worked)
 {
     private readonly Level level = worked.Found.Level;
@@ -29,8 +32,10 @@ internal sealed class CriticalSteps(DerivationBuilder steps, WorkedLevel worked)
             var first = level.Field.Offset - above.Field.Offset;
             steps.Begin(Prose.Of($"Start again, on slow manifold {above.Number}"));
             steps.Text(
-                $"The flow just found is itself a system with a small parameter, in the state $x = {steps.Names(above.Space.Free)}$. "
-                    + $"Divide it by its leading power of $eps$, so that $r_{first}$ is the new $F_0$, and $r_{first + 1}$ the new $F_1$. "
+                $"The flow just found is itself a system with a small parameter, "
+                    + $"in the state $x = {steps.Names(above.Space.Free)}$. "
+                    + $"Divide it by its leading power of $eps$, so that $r_{first}$ is the new $F_0$, "
+                    + $"and $r_{first + 1}$ the new $F_1$. "
                     + $"The same steps then apply, with the same letters."
             );
             steps.Equations(Formula.Of($"F_0 = {steps.Vector(level.Field[0])}"));
@@ -61,7 +66,9 @@ internal sealed class CriticalSteps(DerivationBuilder steps, WorkedLevel worked)
             .ToList();
         steps.Sentences(
             Prose.Of($"This is {(IsFirst ? "the" : "the next")} critical manifold, of dimension {space.Dimension}."),
-            Prose.Of($"Its {Agree(space.Free.Length, "coordinate is", "coordinates are")} $xi = {steps.Names(space.Free)}$."),
+            Prose.Of(
+                $"Its {Agree(space.Free.Length, "coordinate is", "coordinates are")} $xi = {steps.Names(space.Free)}$."
+            ),
             IsFirst && space.Free.Any(v => space.Variables[v].Role == Role.Total)
                 ? "A conserved total makes a good coordinate, because it never moves."
                 : null,
@@ -69,7 +76,8 @@ internal sealed class CriticalSteps(DerivationBuilder steps, WorkedLevel worked)
             space.Constraints.IsEmpty
                 ? null
                 : Prose.Of(
-                    $"No rational solution was found for {steps.Names([.. space.Constraints.Select(c => c.Variable)])}, "
+                    $"No rational solution was found for "
+                        + $"{steps.Names([.. space.Constraints.Select(c => c.Variable)])}, "
                         + $"so that stays in the formulas as a function of $xi$, and is differentiated implicitly."
                 ),
             Prose.Of($"The chart $phi_0$ gives the state at each point:")
@@ -93,11 +101,15 @@ internal sealed class CriticalSteps(DerivationBuilder steps, WorkedLevel worked)
         steps.Sentences(
             IsFirst
                 ? Prose.Of(
-                    $"On the manifold, the Jacobian of $F_0$ factors as $N_0·Df_0$, where $N_0$ now stands for a matrix with one "
-                        + $"column for each direction off the manifold. These columns span the fast fibres, along which the state "
+                    $"On the manifold, the Jacobian of $F_0$ factors as $N_0·Df_0$, "
+                        + $"where $N_0$ now stands for a matrix with one "
+                        + $"column for each direction off the manifold. These columns span the fast fibres, "
+                        + $"along which the state "
                         + $"comes in. A small displacement along a fibre changes at the rates $n_0$:"
                 )
-                : Prose.Of($"The Jacobian of $F_0$ factors as before, and gives the fibres $N_0$ and their rates $n_0$:")
+                : Prose.Of(
+                    $"The Jacobian of $F_0$ factors as before, and gives the fibres $N_0$ and their rates $n_0$:"
+                )
         );
         steps.Equations(
             Formula.Of($"DF_0 = N_0·Df_0 = {steps.Matrix(fast.Basis)}·{steps.Matrix(fast.Gradient)}"),
@@ -108,11 +120,18 @@ internal sealed class CriticalSteps(DerivationBuilder steps, WorkedLevel worked)
             (stability.Kind, fast.Rates.RowCount) switch
             {
                 (StabilityKind.Attracting, 1) => Prose.Of($"$n_0$ is negative, so the manifold attracts."),
-                (StabilityKind.Attracting, _) => Prose.Of($"Every eigenvalue of $n_0$ has a negative real part, so the manifold attracts."),
-                (StabilityKind.Repelling, _) => Prose.Of($"Every eigenvalue of $n_0$ has a positive real part, so the manifold repels."),
-                (StabilityKind.Saddle, _) => Prose.Of($"$n_0$ has eigenvalues on both sides of the imaginary axis, so the manifold is a saddle."),
+                (StabilityKind.Attracting, _) => Prose.Of(
+                    $"Every eigenvalue of $n_0$ has a negative real part, so the manifold attracts."
+                ),
+                (StabilityKind.Repelling, _) => Prose.Of(
+                    $"Every eigenvalue of $n_0$ has a positive real part, so the manifold repels."
+                ),
+                (StabilityKind.Saddle, _) => Prose.Of(
+                    $"$n_0$ has eigenvalues on both sides of the imaginary axis, so the manifold is a saddle."
+                ),
                 (_, 1) => Prose.Of(
-                    $"The manifold attracts where $n_0$ is negative and repels where it is positive. What follows fails where it is zero."
+                    $"The manifold attracts where $n_0$ is negative and repels where it is positive. "
+                        + $"What follows fails where it is zero."
                 ),
                 _ => Prose.Of(
                     $"The manifold attracts where every eigenvalue of $n_0$ has a negative real part. "
@@ -120,8 +139,15 @@ internal sealed class CriticalSteps(DerivationBuilder steps, WorkedLevel worked)
                 ),
             },
             stability.IsUnconditional ? null : "This holds wherever its concentrations are positive.",
-            isProved && steps.Words.AnyZero(stability.LostWhere) is { } lost ? Prose.Of($"The exception is where {lost}.") : null,
-            IsFirst ? Prose.Of($"By Fenichel's theorem, wherever no real part is zero, a slow manifold lies close by for small $eps$.") : null
+            isProved && steps.Words.AnyZero(stability.LostWhere) is { } lost
+                ? Prose.Of($"The exception is where {lost}.")
+                : null,
+            IsFirst
+                ? Prose.Of(
+                    $"By Fenichel's theorem, wherever no real part is zero, "
+                        + $"a slow manifold lies close by for small $eps$."
+                )
+                : null
         );
     }
 
@@ -131,7 +157,8 @@ internal sealed class CriticalSteps(DerivationBuilder steps, WorkedLevel worked)
         steps.Sentences(
             IsFirst
                 ? Prose.Of(
-                    $"A slow push has a part along the fibres, which the fast motion undoes, and a part along the manifold, which "
+                    $"A slow push has a part along the fibres, which the fast motion undoes, "
+                        + $"and a part along the manifold, which "
                         + $"lasts. The projection $P_0$ keeps the second; in its formula, 1 is the identity matrix. "
                         + $"The matrix $Q$ gives that part in the coordinates, so that $P_0 = Dphi_0·Q$:"
                 )

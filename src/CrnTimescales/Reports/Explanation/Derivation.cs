@@ -6,7 +6,6 @@ using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Results.Symbolic;
 
-
 namespace CrnTimescales.Reports.Explanation;
 
 /// <summary>The method worked through with one network's own matrices.</summary>
@@ -23,12 +22,19 @@ internal static class Derivation
     {
         if (findings.Graded is null)
         {
-            return [new Paragraph("The equations could not be written as exact formulas, so there is no derivation to show.")];
+            return
+            [
+                new Paragraph(
+                    "The equations could not be written as exact formulas, so there is no derivation to show."
+                ),
+            ];
         }
 
         var (steps, method) = (new DerivationBuilder(new(findings, isFull)), new WorkedMethod(findings));
         var stop = Outcome.Of(() => Write(steps, findings, method)) ?? method.Stop;
-        return stop is null ? steps.Blocks : [.. steps.Blocks, new Warning($"The derivation stops here: {stop.Message}.")];
+        return stop is null
+            ? steps.Blocks
+            : [.. steps.Blocks, new Warning($"The derivation stops here: {stop.Message}.")];
     }
 
     private static void Write(DerivationBuilder steps, Findings findings, WorkedMethod method)
@@ -66,9 +72,12 @@ internal static class Derivation
         steps.Sentences(
             findings.Verdict switch
             {
-                Verdict.NoSmallParameter => Prose.Of($"Every term has the same order, so there is no $F_1$ to treat as a perturbation."),
+                Verdict.NoSmallParameter => Prose.Of(
+                    $"Every term has the same order, so there is no $F_1$ to treat as a perturbation."
+                ),
                 Verdict.NoCriticalManifold => Prose.Of(
-                    $"The method needs a curve or a surface on which $F_0$ vanishes. Here there is none in the region of interest, "
+                    $"The method needs a curve or a surface on which $F_0$ vanishes. "
+                        + $"Here there is none in the region of interest, "
                         + $"so the fast terms leave nothing for the slow ones to move along."
                 ),
                 Verdict.NotNormallyHyperbolic => Prose.Of(
@@ -80,12 +89,16 @@ internal static class Derivation
         );
         foreach (var (branch, jacobian) in method.Jacobians)
         {
-            steps.Text($"Where {Wording.Inline(steps.Words.Defining(branch))}, a set of dimension {branch.Dimension}, the Jacobian is");
+            steps.Text(
+                $"Where {Wording.Inline(steps.Words.Defining(branch))}, a set of dimension {branch.Dimension}, "
+                    + $"the Jacobian is"
+            );
             steps.Equations(Formula.Of($"DF_0 = {steps.Matrix(jacobian)}"));
             steps.Sentences(
                 branch.Defect == Defect.Imaginary
                     ? "It has eigenvalues on the imaginary axis, so to first order the fast motion circles the set."
-                    : "Its eigenvalue 0 occurs more often than the set has dimensions, so some direction off the set is not fast at all."
+                    : "Its eigenvalue 0 occurs more often than the set has dimensions, "
+                        + "so some direction off the set is not fast at all."
             );
         }
     }

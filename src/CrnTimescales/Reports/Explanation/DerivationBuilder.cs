@@ -20,7 +20,9 @@ internal sealed class DerivationBuilder(Wording words)
 
     public Wording Words => words;
 
-    /// <summary>While it is set, a difference of totals is written as the species that it stands for on that level.</summary>
+    /// <summary>
+    /// While it is set, a difference of totals is written as the species that it stands for on that level.
+    /// </summary>
     public LeadingTerms? Abbreviations { get; set; }
 
     public void Begin(Prose title) => Blocks.Add(new Heading(2, Prose.Of($"Step {++count}. {title}")));
@@ -30,12 +32,14 @@ internal sealed class DerivationBuilder(Wording words)
     public void Sentences(params IEnumerable<Prose?> sentences) => Blocks.Add(Paragraph.Join(sentences));
 
     /// <summary>Displays formulas, aligned at the first equals sign of each.</summary>
-    public void Equations(params IEnumerable<Formula> rows) => Blocks.Add(new Equations([.. rows.Select(AtFirstEquals)]));
+    public void Equations(params IEnumerable<Formula> rows) =>
+        Blocks.Add(new Equations([.. rows.Select(AtFirstEquals)]));
 
     public Formula Matrix(IEnumerable<IEnumerable<RationalFunction>> rows) =>
         FormulaGrid.From(rows.Select(row => row.Select(entry => words.Shown(Shorten(entry)))));
 
-    public Formula Matrix(Matrix matrix) => Matrix(Enumerable.Range(0, matrix.RowCount).Select(i => matrix.Row(i).AsEnumerable()));
+    public Formula Matrix(Matrix matrix) =>
+        Matrix(Enumerable.Range(0, matrix.RowCount).Select(i => matrix.Row(i).AsEnumerable()));
 
     /// <summary>A column, with a long factor that its entries share written once, after it.</summary>
     public Formula Vector(ImmutableArray<RationalFunction> vector)

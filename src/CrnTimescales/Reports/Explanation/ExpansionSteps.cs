@@ -36,13 +36,16 @@ internal sealed class ExpansionSteps(DerivationBuilder steps, WorkedLevel worked
         else if (level.Above is null && order == 2)
         {
             steps.Text(
-                $"$G_2$ has four terms: the drift of the first correction as the state moves, the terms declared at this order, "
+                $"$G_2$ has four terms: the drift of the first correction as the state moves, "
+                    + $"the terms declared at this order, "
                     + $"the change in $F_1$ off the critical manifold, and the curvature of $F_0$."
             );
         }
         else if (order > 2)
         {
-            steps.Text($"$G_{order}$ is the coefficient of $eps^{order}$ in $F(phi) - Dphi·r$, with the lower orders put in.");
+            steps.Text(
+                $"$G_{order}$ is the coefficient of $eps^{order}$ in $F(phi) - Dphi·r$, with the lower orders put in."
+            );
         }
 
         var terms = Enum.GetValues<ShareKind>().Select(HiddenSection.TermOfG2);
@@ -63,15 +66,20 @@ internal sealed class ExpansionSteps(DerivationBuilder steps, WorkedLevel worked
         }
         else if (level.Order is { } leading && order == leading - level.Field.Offset)
         {
-            steps.Text($"So the leading flow on slow manifold {level.Number} is $xi′ = eps^{leading}·r_{order}$, in the fast time of step 1.");
+            steps.Text(
+                $"So the leading flow on slow manifold {level.Number} is $xi′ = eps^{leading}·r_{order}$, "
+                    + $"in the fast time of step 1."
+            );
         }
     }
 
     private void ConjugacyEquation()
     {
         steps.Text(
-            $"We seek the slow manifold $phi = phi_0 + eps·phi_1 + …$ and its flow $xi′ = r = eps·r_1 + …$, such that a point "
-                + $"carried by $r$ moves just as the full equations say. That is the conjugacy equation, $Dphi·r = F(phi)$. "
+            $"We seek the slow manifold $phi = phi_0 + eps·phi_1 + …$ and its flow $xi′ = r = eps·r_1 + …$, "
+                + $"such that a point "
+                + $"carried by $r$ moves just as the full equations say. That is the conjugacy equation, "
+                + $"$Dphi·r = F(phi)$. "
                 + $"At each order it is linear, and its right side $G_i$ is known from the orders before:"
         );
         steps.Equations(Formula.Of($"Dphi_0·r_i - DF_0·phi_i = G_i"));
@@ -89,7 +97,8 @@ internal sealed class ExpansionSteps(DerivationBuilder steps, WorkedLevel worked
     {
         steps.Begin("Correct the fast fibres");
         steps.Text(
-            $"The same idea, applied to the linearised equations, gives the fibres $N_0 + eps·Dphi_0·L_1$ and their rates "
+            $"The same idea, applied to the linearised equations, "
+                + $"gives the fibres $N_0 + eps·Dphi_0·L_1$ and their rates "
                 + $"$n_0 + eps·n_1$. The right side is now $H_1$. "
                 + $"Its part along the manifold tilts the fibres, and its part along them changes their rates:"
         );

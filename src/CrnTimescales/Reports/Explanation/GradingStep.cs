@@ -20,7 +20,8 @@ internal static class GradingStep
             small.Count == 0
                 ? null
                 : Prose.Of(
-                    $"From here on we measure {units}, and their totals likewise. So one reaction can act on a rare species at "
+                    $"From here on we measure {units}, and their totals likewise. "
+                        + $"So one reaction can act on a rare species at "
                         + $"one order, and on a plentiful one at a higher order."
                 ),
             fast.Count == 0
@@ -31,7 +32,9 @@ internal static class GradingStep
                 ),
             graded.TimeShift == 0
                 ? null
-                : Prose.Of($"The fastest term is of order $eps^{graded.TimeShift}$, so time is rescaled by that factor."),
+                : Prose.Of(
+                    $"The fastest term is of order $eps^{graded.TimeShift}$, so time is rescaled by that factor."
+                ),
             Prose.Of($"Sorted by powers of $eps$, the equations are")
         );
         var sum = terms.Select(term => term.Order is > 0 and var i ? Formula.Of($"eps^{i}·F_{i}") : Formula.Of($"F_0"));
@@ -40,7 +43,8 @@ internal static class GradingStep
         if (terms[0].Columns is not null)
         {
             steps.Text(
-                $"Each term is a matrix $N_i$ times a vector $f_i$. A column of the matrix says what one reaction does to each "
+                $"Each term is a matrix $N_i$ times a vector $f_i$. "
+                    + $"A column of the matrix says what one reaction does to each "
                     + $"species, and the matching entry of the vector is that reaction's net rate."
             );
         }
@@ -57,14 +61,25 @@ internal static class GradingStep
             return;
         }
 
-        var schemes = Prose.List(columns, column =>
-            column.Steps is [var only] ? NetworkPhrases.SchemeOf(only) : new Scheme(column.Steps[0].From, column.Steps[0].To, true)
+        var schemes = Prose.List(
+            columns,
+            column =>
+                column.Steps is [var only]
+                    ? NetworkPhrases.SchemeOf(only)
+                    : new Scheme(column.Steps[0].From, column.Steps[0].To, true)
         );
         steps.Text($"At order {order}, the {English.Agree(columns.Count, "column is", "columns are")} {schemes}:");
         var matrix = steps.Matrix(term.Value.Select((_, i) => columns.Select(column => column.Change[i])));
-        var rates = columns.Select(column => column.Rate).Select(rate =>
-            new[] { rate.DenominatorFactors.IsEmpty && rate.Size <= 2 ? steps.Words.Printer.Plain(rate) : steps.Words.Shown(rate) }
-        );
+        var rates = columns
+            .Select(column => column.Rate)
+            .Select(rate =>
+                new[]
+                {
+                    rate.DenominatorFactors.IsEmpty && rate.Size <= 2
+                        ? steps.Words.Printer.Plain(rate)
+                        : steps.Words.Shown(rate),
+                }
+            );
         steps.Equations(Formula.Of($"F_{order} = N_{order}·f_{order} = {matrix}·{FormulaGrid.From(rates)}"));
     }
 }

@@ -36,35 +36,50 @@ internal sealed class AnalysisJson
         json.WriteBoolean("complete", analysis.IsComplete);
         if (!analysis.IsComplete || findings.Verdict != Verdict.Reduced)
         {
-            json.WriteString("reason", analysis.IsComplete ? Refusal.Cause(findings) : (findings.Shortfall ?? Stop.Cancelled).Message);
+            json.WriteString(
+                "reason",
+                analysis.IsComplete ? Refusal.Cause(findings) : (findings.Shortfall ?? Stop.Cancelled).Message
+            );
         }
 
         NetworkJson.WriteDefinitions(json, network.Graded.Definitions.Concat(findings.NamedRoots), symbols);
-        var scales = network.Species.Select(s => (s.Name, Scale: network.Graded.ScaleOf(s))).Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
+        var scales = network
+            .Species.Select(s => (s.Name, Scale: network.Graded.ScaleOf(s)))
+            .Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
         WriteScales(scales);
         json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);
-        json.WriteObjects("timescales", findings.Levels.Where(level => level.Timescale is not null).Prepend(null), WriteTimescale);
+        json.WriteObjects(
+            "timescales",
+            findings.Levels.Where(level => level.Timescale is not null).Prepend(null),
+            WriteTimescale
+        );
         json.WriteObject("proposition41", WriteProposition);
         json.WriteObjects("levels", findings.Levels, level => new LevelJson(json, spelling, level).WriteFields());
         json.WriteObject("end", WriteEnd);
-        json.WriteObjects("advice", findings.Advice, grading =>
-        {
-            if (grading.Branch is { } branch)
+        json.WriteObjects(
+            "advice",
+            findings.Advice,
+            grading =>
             {
-                json.WriteNumber("branch", branch);
-            }
+                if (grading.Branch is { } branch)
+                {
+                    json.WriteNumber("branch", branch);
+                }
 
-            var orders = network.Graded.Steps.Zip(grading.Orders);
-            json.WriteFields("orders", orders, pair => json.WriteNumber(pair.First.Label, pair.Second));
-            WriteScales(network.Species.Select(species => species.Name).Zip(grading.Scales));
-        });
+                var orders = network.Graded.Steps.Zip(grading.Orders);
+                json.WriteFields("orders", orders, pair => json.WriteNumber(pair.First.Label, pair.Second));
+                WriteScales(network.Species.Select(species => species.Name).Zip(grading.Scales));
+            }
+        );
         analysis.Timescales?.WriteTo(json);
         analysis.Account?.WriteTo(json, symbols);
     }
 
     private void WriteScales(IEnumerable<(string Name, int Scale)> scales) =>
-        json.WriteFields("scales", scales.Where(one => one.Scale != 0), one =>
-            json.WriteNumber(symbols.Symbol(one.Name), one.Scale)
+        json.WriteFields(
+            "scales",
+            scales.Where(one => one.Scale != 0),
+            one => json.WriteNumber(symbols.Symbol(one.Name), one.Scale)
         );
 
     /// <summary>Null is the fast timescale, which has no level.</summary>
@@ -80,38 +95,51 @@ internal sealed class AnalysisJson
 
         if (!timescale.Shares.IsEmpty)
         {
-            json.WriteObjects("shares", timescale.Shares, share =>
-            {
-                json.WriteString("term", share.Kind.Kebab());
-                json.WriteMap("flow", level!.Level.Space.Free.Zip(share.Flow, (v, rate) => (spelling.Of(v), spelling.Plain(rate))));
-                json.WriteTexts("reactions", share.Steps.Select(step => step.Label));
-            });
+            json.WriteObjects(
+                "shares",
+                timescale.Shares,
+                share =>
+                {
+                    json.WriteString("term", share.Kind.Kebab());
+                    json.WriteMap(
+                        "flow",
+                        level!.Level.Space.Free.Zip(share.Flow, (v, rate) => (spelling.Of(v), spelling.Plain(rate)))
+                    );
+                    json.WriteTexts("reactions", share.Steps.Select(step => step.Label));
+                }
+            );
         }
     }
 
     private void WriteProposition()
     {
         json.WriteString("verdict", (findings.Proposition41?.Verdict ?? PropositionVerdict.NotApplicable).Kebab());
-        json.WriteTexts("equilibria", (findings.Proposition41?.Equilibria ?? []).Select(equation => spelling.Plain(equation)));
-        json.WriteObject("rankTest", () =>
-        {
-            json.WriteString(
-                "verdict",
-                findings.Proposition41 switch
-                {
-                    { RulesOutHiding: true } => "nothing-hides",
-                    { IsLinearInEps: true } => "may-hide",
-                    _ => "not-applicable",
-                }
-            );
-            if (findings.Proposition41 is { } test)
+        json.WriteTexts(
+            "equilibria",
+            (findings.Proposition41?.Equilibria ?? []).Select(equation => spelling.Plain(equation))
+        );
+        json.WriteObject(
+            "rankTest",
+            () =>
             {
-                json.WriteNumber("fastRank", test.FastRank);
-                json.WriteNumber("slowRank", test.SlowRank);
-                json.WriteNumber("jointRank", test.JointRank);
-                json.WriteTexts("overlap", test.Undone.Select(step => step.Label));
+                json.WriteString(
+                    "verdict",
+                    findings.Proposition41 switch
+                    {
+                        { RulesOutHiding: true } => "nothing-hides",
+                        { IsLinearInEps: true } => "may-hide",
+                        _ => "not-applicable",
+                    }
+                );
+                if (findings.Proposition41 is { } test)
+                {
+                    json.WriteNumber("fastRank", test.FastRank);
+                    json.WriteNumber("slowRank", test.SlowRank);
+                    json.WriteNumber("jointRank", test.JointRank);
+                    json.WriteTexts("overlap", test.Undone.Select(step => step.Label));
+                }
             }
-        });
+        );
     }
 
     private void WriteEnd()
@@ -125,10 +153,20 @@ internal sealed class AnalysisJson
         }
 
         LevelJson.WriteBranches(json, spelling, end.Branches, end.Branch);
-        json.WriteObjects("equilibria", findings.Equilibria.Where(point => point.Values is not null), point =>
-        {
-            json.WriteMap("species", findings.Graded!.Species.Zip(point.Values!.Value, (v, value) => (spelling.Of(v), spelling.Plain(value))));
-            LevelJson.WriteStability(json, spelling, point.Stability);
-        });
+        json.WriteObjects(
+            "equilibria",
+            findings.Equilibria.Where(point => point.Values is not null),
+            point =>
+            {
+                json.WriteMap(
+                    "species",
+                    findings.Graded!.Species.Zip(
+                        point.Values!.Value,
+                        (v, value) => (spelling.Of(v), spelling.Plain(value))
+                    )
+                );
+                LevelJson.WriteStability(json, spelling, point.Stability);
+            }
+        );
     }
 }

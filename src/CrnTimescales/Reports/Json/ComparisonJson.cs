@@ -6,28 +6,39 @@ namespace CrnTimescales.Reports.Json;
 internal static class ComparisonJson
 {
     public static void Write(Stream output, Comparison comparison) =>
-        StreamedJson.WriteObject(output, json =>
-        {
-            json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-            json.WriteNumber("level", comparison.Level);
-            json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
-            json.WriteNumber("dimension", comparison.Dimension);
-            json.WriteFigure("until", comparison.Until);
-            json.WriteBreakdown(comparison.Breakdown);
-            json.WriteFigure("bestOrder", comparison.Best?.Order);
-            json.WriteObjects("orders", comparison.Orders, order =>
+        StreamedJson.WriteObject(
+            output,
+            json =>
             {
-                json.WriteNumber("order", order.Order);
-                json.WriteFigure("changeOver", order.ChangeOver);
-                json.WriteFigure("slope", order.Slope);
-                json.WriteNumber("predictedSlope", order.Order);
-                json.WriteObjects("errors", order.Errors.Zip(comparison.Eps), cell =>
-                {
-                    json.WriteFigure("eps", cell.Second);
-                    json.WriteFigure("error", cell.First.Error);
-                    json.WriteString("species", cell.First.Species);
-                    json.WriteString("failure", cell.First.Failure?.Message);
-                });
-            });
-        });
+                json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
+                json.WriteNumber("level", comparison.Level);
+                json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
+                json.WriteNumber("dimension", comparison.Dimension);
+                json.WriteFigure("until", comparison.Until);
+                json.WriteBreakdown(comparison.Breakdown);
+                json.WriteFigure("bestOrder", comparison.Best?.Order);
+                json.WriteObjects(
+                    "orders",
+                    comparison.Orders,
+                    order =>
+                    {
+                        json.WriteNumber("order", order.Order);
+                        json.WriteFigure("changeOver", order.ChangeOver);
+                        json.WriteFigure("slope", order.Slope);
+                        json.WriteNumber("predictedSlope", order.Order);
+                        json.WriteObjects(
+                            "errors",
+                            order.Errors.Zip(comparison.Eps),
+                            cell =>
+                            {
+                                json.WriteFigure("eps", cell.Second);
+                                json.WriteFigure("error", cell.First.Error);
+                                json.WriteString("species", cell.First.Species);
+                                json.WriteString("failure", cell.First.Failure?.Message);
+                            }
+                        );
+                    }
+                );
+            }
+        );
 }

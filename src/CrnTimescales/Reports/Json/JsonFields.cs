@@ -41,15 +41,26 @@ internal static class JsonFields
         json.WriteEndObject();
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields) =>
-        json.WriteArray(name, items, item => json.WriteObject(null, () => writeFields(item)));
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> writeFields
+    ) => json.WriteArray(name, items, item => json.WriteObject(null, () => writeFields(item)));
 
     /// <summary>An object with a field for each item.</summary>
-    public static void WriteFields<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeField) =>
-        json.WriteObject(name, () => items.ToList().ForEach(writeField));
+    public static void WriteFields<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> writeField
+    ) => json.WriteObject(name, () => items.ToList().ForEach(writeField));
 
-    public static void WriteMap(this Utf8JsonWriter json, string name, IEnumerable<(string Key, string Value)> entries) =>
-        json.WriteFields(name, entries, entry => json.WriteString(entry.Key, entry.Value));
+    public static void WriteMap(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<(string Key, string Value)> entries
+    ) => json.WriteFields(name, entries, entry => json.WriteString(entry.Key, entry.Value));
 
     /// <summary>JSON has no infinity and no NaN, so they are null.</summary>
     public static void WriteFigure(this Utf8JsonWriter json, string name, double? value)

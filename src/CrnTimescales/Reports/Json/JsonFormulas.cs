@@ -19,12 +19,15 @@ internal sealed class JsonFormulas(Findings findings, SymbolTable symbols)
                 ? symbols.Write(findings.Printer!.Symbol(variable))
                 : $"({symbols.Write(findings.Printer!.Symbol(variable))})";
 
-    /// <summary>The expanded numerator over the factored denominator, which costs no algebra however long it is.</summary>
+    /// <summary>
+    /// The expanded numerator over the factored denominator, which costs no algebra however long it is.
+    /// </summary>
     public string Plain(RationalFunction f)
     {
         f.AppendTo(text.Clear(), Of);
         return text.ToString();
     }
 
-    public string Factored(RationalFunction f) => f.Size > Printer.LargestFactored ? Plain(f) : symbols.Write(findings.Printer!.Factored(f));
+    public string Factored(RationalFunction f) =>
+        f.Size > Printer.LargestFactored ? Plain(f) : symbols.Write(findings.Printer!.Factored(f));
 }

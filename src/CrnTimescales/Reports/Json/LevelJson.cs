@@ -27,14 +27,23 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         }
     }
 
-    public static void WriteBranches(Utf8JsonWriter json, JsonFormulas spelling, ImmutableArray<Branch> branches, Branch? followed) =>
-        json.WriteObjects("branches", branches, branch =>
-        {
-            json.WriteTexts("equations", branch.Equations.Select(equation => spelling.Plain(equation)));
-            json.WriteNumber("dimension", branch.Dimension);
-            WriteStability(json, spelling, branch.Stability);
-            json.WriteBoolean("followed", branch == followed);
-        });
+    public static void WriteBranches(
+        Utf8JsonWriter json,
+        JsonFormulas spelling,
+        ImmutableArray<Branch> branches,
+        Branch? followed
+    ) =>
+        json.WriteObjects(
+            "branches",
+            branches,
+            branch =>
+            {
+                json.WriteTexts("equations", branch.Equations.Select(equation => spelling.Plain(equation)));
+                json.WriteNumber("dimension", branch.Dimension);
+                WriteStability(json, spelling, branch.Stability);
+                json.WriteBoolean("followed", branch == followed);
+            }
+        );
 
     public void WriteFields()
     {
@@ -43,7 +52,10 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         json.WriteTexts("coordinates", level.Space.Coordinates.Select(spelling.Of));
         if (!level.Space.Constraints.IsEmpty)
         {
-            json.WriteTexts("constraints", level.Space.Constraints.Select(constraint => spelling.Plain(constraint.Equation)));
+            json.WriteTexts(
+                "constraints",
+                level.Space.Constraints.Select(constraint => spelling.Plain(constraint.Equation))
+            );
         }
 
         json.WriteString("chart", level.Chart.Kind.Kebab());
@@ -51,7 +63,9 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         WriteStability(json, spelling, level.Stability);
         json.WriteTexts(
             "hyperbolicityLostAt",
-            level.Stability.LostWhere.Concat(level.Stability.LostOnBoundary).Select(equation => spelling.Plain(equation))
+            level
+                .Stability.LostWhere.Concat(level.Stability.LostOnBoundary)
+                .Select(equation => spelling.Plain(equation))
         );
         WriteSeries("embedding", species, series.Species);
         WriteSeries("flow", level.Space.Coordinates, series.Flow);
@@ -61,21 +75,37 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         WriteRemarks();
     }
 
-    private void WriteSeries(string name, ImmutableArray<int> variables, ImmutableArray<ImmutableArray<RationalFunction>> orders) =>
-        json.WriteFields(name, variables.Index(), one =>
-            json.WriteArray(spelling.Of(one.Item), orders, order => json.WriteFormula(order[one.Index], spelling.Of))
+    private void WriteSeries(
+        string name,
+        ImmutableArray<int> variables,
+        ImmutableArray<ImmutableArray<RationalFunction>> orders
+    ) =>
+        json.WriteFields(
+            name,
+            variables.Index(),
+            one =>
+                json.WriteArray(
+                    spelling.Of(one.Item),
+                    orders,
+                    order => json.WriteFormula(order[one.Index], spelling.Of)
+                )
         );
 
     private void WriteFibres()
     {
         var directions = Enumerable.Range(0, series.Fibres[0].Rates.ColumnCount).ToList();
         void WriteRow(string? name, Func<FibreOrder, int, RationalFunction> entry) =>
-            json.WriteArray(name, directions, column =>
-                json.WriteArray(null, series.Fibres, order => json.WriteFormula(entry(order, column), spelling.Of))
+            json.WriteArray(
+                name,
+                directions,
+                column =>
+                    json.WriteArray(null, series.Fibres, order => json.WriteFormula(entry(order, column), spelling.Of))
             );
         json.WriteNumber("timeOrder", level.Field.Offset);
-        json.WriteFields("basis", level.Field.Space.Coordinates.Index(), row =>
-            WriteRow(spelling.Of(row.Item), (order, column) => order.Basis[row.Index][column])
+        json.WriteFields(
+            "basis",
+            level.Field.Space.Coordinates.Index(),
+            row => WriteRow(spelling.Of(row.Item), (order, column) => order.Basis[row.Index][column])
         );
         json.WriteArray("matrix", directions, row => WriteRow(null, (order, column) => order.Rates[row, column]));
     }
@@ -85,41 +115,59 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         json.WriteString("check", found.Check.Kebab());
         if (found.Validity is { } validity)
         {
-            json.WriteObject("validity", () =>
-            {
-                json.WriteTexts("slowRates", validity.Slow.Select(spelling.Plain));
-                json.WriteTexts("fastRates", validity.Fast.Select(spelling.Plain));
-                if (validity.Feedbacks is { } feedbacks)
+            json.WriteObject(
+                "validity",
+                () =>
                 {
-                    json.WriteObjects("feedbacks", feedbacks, ring =>
+                    json.WriteTexts("slowRates", validity.Slow.Select(spelling.Plain));
+                    json.WriteTexts("fastRates", validity.Fast.Select(spelling.Plain));
+                    if (validity.Feedbacks is { } feedbacks)
                     {
-                        json.WriteString("product", spelling.Plain(ring.Product));
-                        json.WriteNumber("length", ring.Length);
-                    });
-                }
+                        json.WriteObjects(
+                            "feedbacks",
+                            feedbacks,
+                            ring =>
+                            {
+                                json.WriteString("product", spelling.Plain(ring.Product));
+                                json.WriteNumber("length", ring.Length);
+                            }
+                        );
+                    }
 
-                if (validity.Shares is { } shares)
-                {
-                    json.WriteTexts("smallShares", shares.Select(spelling.Plain));
+                    if (validity.Shares is { } shares)
+                    {
+                        json.WriteTexts("smallShares", shares.Select(spelling.Plain));
+                    }
                 }
-            });
+            );
         }
 
         if (found.Start is { } start)
         {
-            json.WriteObject("start", () =>
-            {
-                json.WriteMap("initial", level.Graded.Species.Zip(start.Initial, (v, initial) => (spelling.Of(v), spelling.Of(initial))));
-                json.WriteMap("coordinates", start.Solved.Select(pair => (spelling.Of(pair.Variable), spelling.Plain(pair.Value))));
-                json.WriteTexts("equations", start.Remaining.Select(equation => spelling.Plain(equation)));
-            });
+            json.WriteObject(
+                "start",
+                () =>
+                {
+                    json.WriteMap(
+                        "initial",
+                        level.Graded.Species.Zip(start.Initial, (v, initial) => (spelling.Of(v), spelling.Of(initial)))
+                    );
+                    json.WriteMap(
+                        "coordinates",
+                        start.Solved.Select(pair => (spelling.Of(pair.Variable), spelling.Plain(pair.Value)))
+                    );
+                    json.WriteTexts("equations", start.Remaining.Select(equation => spelling.Plain(equation)));
+                }
+            );
         }
 
         if (found.ClassicalReduction is { Differences.IsEmpty: false } hand)
         {
             json.WriteMap(
                 "handMethod",
-                hand.Differences.Select(difference => (spelling.Of(level.Graded.Species[difference.Species]), spelling.Factored(difference.Rate)))
+                hand.Differences.Select(difference =>
+                    (spelling.Of(level.Graded.Species[difference.Species]), spelling.Factored(difference.Rate))
+                )
             );
         }
     }

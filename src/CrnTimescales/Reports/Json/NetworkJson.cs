@@ -3,18 +3,23 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Reports.Json;
 
-/// <summary>The JSON fields that describe a network. They are all of <c>crn check</c>, and the start of an analysis.</summary>
+/// <summary>
+/// The JSON fields that describe a network. They are all of <c>crn check</c>, and the start of an analysis.
+/// </summary>
 internal static class NetworkJson
 {
     public const int SchemaVersion = 1;
 
     public static void Write(Stream output, Network network) =>
-        StreamedJson.WriteObject(output, json =>
-        {
-            var symbols = new SymbolTable(network);
-            WriteFields(json, network, symbols);
-            WriteDefinitions(json, network.Graded.Definitions, symbols);
-        });
+        StreamedJson.WriteObject(
+            output,
+            json =>
+            {
+                var symbols = new SymbolTable(network);
+                WriteFields(json, network, symbols);
+                WriteDefinitions(json, network.Graded.Definitions, symbols);
+            }
+        );
 
     /// <summary>schemaVersion, species, parameters, equations and conservationLaws.</summary>
     public static void WriteFields(Utf8JsonWriter json, Network network, SymbolTable symbols)
@@ -30,21 +35,32 @@ internal static class NetworkJson
 
         var sides = network.Species.Zip(network.RightHandSides());
         json.WriteMap("equations", sides.Select(pair => (symbols.Symbol(pair.First.Name), symbols.Write(pair.Second))));
-        json.WriteObjects("conservationLaws", network.ConservationLaws(), law =>
-        {
-            json.WriteString("symbol", symbols.Symbol(law.Name));
-            json.WriteString("expression", symbols.Write(law.Expression));
-        });
+        json.WriteObjects(
+            "conservationLaws",
+            network.ConservationLaws(),
+            law =>
+            {
+                json.WriteString("symbol", symbols.Symbol(law.Name));
+                json.WriteString("expression", symbols.Write(law.Expression));
+            }
+        );
     }
 
     /// <summary>The network's definitions, followed by any that an analysis has added.</summary>
-    public static void WriteDefinitions(Utf8JsonWriter json, IEnumerable<Definition> definitions, SymbolTable symbols) =>
-        json.WriteMap("definitions", definitions.Select(one => (symbols.Symbol(one.Name), symbols.Write(one.Value))));
+    public static void WriteDefinitions(
+        Utf8JsonWriter json,
+        IEnumerable<Definition> definitions,
+        SymbolTable symbols
+    ) => json.WriteMap("definitions", definitions.Select(one => (symbols.Symbol(one.Name), symbols.Write(one.Value))));
 
     private static void WriteNames(Utf8JsonWriter json, string field, IEnumerable<string> names, SymbolTable symbols) =>
-        json.WriteObjects(field, names, name =>
-        {
-            json.WriteString("name", name);
-            json.WriteString("symbol", symbols.Symbol(name));
-        });
+        json.WriteObjects(
+            field,
+            names,
+            name =>
+            {
+                json.WriteString("name", name);
+                json.WriteString("symbol", symbols.Symbol(name));
+            }
+        );
 }

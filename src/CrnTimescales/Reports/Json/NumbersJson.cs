@@ -22,24 +22,32 @@ internal static class NumbersJson
                 _ => "disagrees",
             }
         );
-        json.WriteObjects("errors", timescales.Errors, error =>
-        {
-            json.WriteFigure("error", error.Deviation.Error);
-            json.WriteNumber("order", error.Order);
-            json.WriteFigure("until", error.Until);
-            json.WriteFigure("smallShare", error.Stored?.Share);
-            json.WriteString("failure", error.Deviation.Failure?.Message);
-            json.WriteBreakdown(error.Breakdown);
-        });
-        json.WriteObjects("timescales", timescales.Scales, scale =>
-        {
-            json.WriteNumber("modes", scale.Modes);
-            json.WriteFigure("shortest", scale.Shortest);
-            json.WriteFigure("longest", scale.Longest);
-            json.WriteFigure("gap", scale.Gap);
-            json.WriteFigure("at", scale.At);
-            json.WriteNumber("growing", scale.Growth?.Modes ?? 0);
-        });
+        json.WriteObjects(
+            "errors",
+            timescales.Errors,
+            error =>
+            {
+                json.WriteFigure("error", error.Deviation.Error);
+                json.WriteNumber("order", error.Order);
+                json.WriteFigure("until", error.Until);
+                json.WriteFigure("smallShare", error.Stored?.Share);
+                json.WriteString("failure", error.Deviation.Failure?.Message);
+                json.WriteBreakdown(error.Breakdown);
+            }
+        );
+        json.WriteObjects(
+            "timescales",
+            timescales.Scales,
+            scale =>
+            {
+                json.WriteNumber("modes", scale.Modes);
+                json.WriteFigure("shortest", scale.Shortest);
+                json.WriteFigure("longest", scale.Longest);
+                json.WriteFigure("gap", scale.Gap);
+                json.WriteFigure("at", scale.At);
+                json.WriteNumber("growing", scale.Growth?.Modes ?? 0);
+            }
+        );
         json.WriteEndObject();
     }
 
@@ -53,16 +61,22 @@ internal static class NumbersJson
         json.WriteNumber("flowOrder", account.FlowOrder);
         json.WriteFigure("until", account.Until);
         json.WriteBreakdown(account.Breakdown);
-        json.WriteObjects("points", account.Points, point =>
-        {
-            json.WriteFigure("time", point.Time);
-            json.WriteFigure("fastRate", point.FastRate);
-            json.WriteFigure("slowRate", point.SlowRate);
-            json.WriteFigure("gap", point.Gap);
-            json.WriteFields("flow", account.Species.Zip(point.Flow), rate =>
-                json.WriteFigure(symbols.Symbol(rate.First), rate.Second)
-            );
-        });
+        json.WriteObjects(
+            "points",
+            account.Points,
+            point =>
+            {
+                json.WriteFigure("time", point.Time);
+                json.WriteFigure("fastRate", point.FastRate);
+                json.WriteFigure("slowRate", point.SlowRate);
+                json.WriteFigure("gap", point.Gap);
+                json.WriteFields(
+                    "flow",
+                    account.Species.Zip(point.Flow),
+                    rate => json.WriteFigure(symbols.Symbol(rate.First), rate.Second)
+                );
+            }
+        );
         json.WriteEndObject();
     }
 

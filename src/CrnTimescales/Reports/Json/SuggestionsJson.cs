@@ -7,26 +7,33 @@ namespace CrnTimescales.Reports.Json;
 internal static class SuggestionsJson
 {
     public static void Write(Stream output, Suggestions found) =>
-        StreamedJson.WriteObject(output, json =>
-        {
-            json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-            json.WriteNumber("dimension", found.Dimension);
-            json.WriteNumber("until", found.Until);
-            json.WriteNumber("tolerance", found.Tolerance);
-            json.WriteNumber("fastModes", found.Fast?.Modes ?? 0);
-            json.WriteString("reason", found.Obstacle?.Message);
-            json.WriteTexts("warnings", found.Cautions);
-            json.WriteObjects("candidates", found.Splits, split =>
+        StreamedJson.WriteObject(
+            output,
+            json =>
             {
-                json.WriteTexts("fast", split.Candidate.Fast.Items);
-                json.WriteTexts("small", []);
-                json.WriteString("options", SplitOptions.Of(split.Candidate));
-                json.WriteNumber("dimension", split.Dimension);
-                json.WriteNumber("order", split.Candidate.Order);
-                json.WriteFigure("error", split.Candidate.Error);
-                json.WriteFigure("gap", split.Gap);
-                json.WriteTexts("fastSpecies", split.Candidate.Eliminated);
-                json.WriteTexts("fastReactions", split.Reactions);
-            });
-        });
+                json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
+                json.WriteNumber("dimension", found.Dimension);
+                json.WriteNumber("until", found.Until);
+                json.WriteNumber("tolerance", found.Tolerance);
+                json.WriteNumber("fastModes", found.Fast?.Modes ?? 0);
+                json.WriteString("reason", found.Obstacle?.Message);
+                json.WriteTexts("warnings", found.Cautions);
+                json.WriteObjects(
+                    "candidates",
+                    found.Splits,
+                    split =>
+                    {
+                        json.WriteTexts("fast", split.Candidate.Fast.Items);
+                        json.WriteTexts("small", []);
+                        json.WriteString("options", SplitOptions.Of(split.Candidate));
+                        json.WriteNumber("dimension", split.Dimension);
+                        json.WriteNumber("order", split.Candidate.Order);
+                        json.WriteFigure("error", split.Candidate.Error);
+                        json.WriteFigure("gap", split.Gap);
+                        json.WriteTexts("fastSpecies", split.Candidate.Eliminated);
+                        json.WriteTexts("fastReactions", split.Reactions);
+                    }
+                );
+            }
+        );
 }

@@ -11,7 +11,8 @@ internal static class ComparisonReport
 {
     private const double SlopeTolerance = 0.3;
     private const double UselessError = 0.5;
-    private const string FastCauses = "The cause was not looked for: the next term may be zero, or the initial layer may still count.";
+    private const string FastCauses =
+        "The cause was not looked for: the next term may be zero, or the initial layer may still count.";
     private const string SlowCauses =
         "The cause was not looked for: the run may reach a slower timescale or a loss of hyperbolicity, "
         + "or eps may not be small enough yet.";
@@ -33,7 +34,8 @@ internal static class ComparisonReport
             yield return new Warning(English.Sentence(warning));
         }
 
-        IEnumerable<Prose> Row(Prose name, Func<OrderErrors, string> cell) => orders.Select(order => (Prose)cell(order)).Prepend(name);
+        IEnumerable<Prose> Row(Prose name, Func<OrderErrors, string> cell) =>
+            orders.Select(order => (Prose)cell(order)).Prepend(name);
         yield return Table.Of(
             Row(Prose.Of($"$eps$"), order => $"order {Figures.Count(order.Order)}"),
             [
@@ -44,19 +46,30 @@ internal static class ComparisonReport
             ]
         );
 
-        var methods = orders.SelectMany(order => order.Errors).Where(error => error.Failure is null).Select(error => error.HasFormulas);
+        var methods = orders
+            .SelectMany(order => order.Errors)
+            .Where(error => error.Failure is null)
+            .Select(error => error.HasFormulas);
         var source =
             methods.Distinct().Count() > 1 ? "its formulas in some runs and the pointwise expansion in others"
             : methods.FirstOrDefault(comparison.HasFormulas) ? "its formulas"
             : "the pointwise expansion";
-        var stretch = comparison.FlowOrder == 0
-            ? null
-            : Prose.Of($" The times of each row grow as $eps^{-comparison.FlowOrder}$, so that to leading order every row covers the same slow motion.");
+        var stretch =
+            comparison.FlowOrder == 0
+                ? null
+                : Prose.Of(
+                    $" The times of each row grow as $eps^{-comparison.FlowOrder}$, "
+                        + $"so that to leading order every row covers the same slow motion."
+                );
         yield return Paragraph.Of(
-            $"The error is the largest deviation of any species at {ErrorMeasure.MeasuredTimes} even times from a twentieth of the run on, "
-                + $"over that species' largest sampled size. The reduced model is that of level {comparison.Level}, from {source}. "
-                + $"It takes over from the full one at the change-over. Each slope is that of the error against $eps$ on logarithmic "
-                + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, as $eps$ goes to 0.{stretch}"
+            $"The error is the largest deviation of any species at {ErrorMeasure.MeasuredTimes} even times from a "
+                + $"twentieth of the run on, "
+                + $"over that species' largest sampled size. The reduced model is that of level {comparison.Level}, "
+                + $"from {source}. "
+                + $"It takes over from the full one at the change-over. "
+                + $"Each slope is that of the error against $eps$ on logarithmic "
+                + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, "
+                + $"as $eps$ goes to 0.{stretch}"
         );
 
         yield return Bullets.Of(Remarks(comparison));
@@ -64,7 +77,9 @@ internal static class ComparisonReport
 
     private static Prose Answer(Comparison comparison)
     {
-        var setting = Prose.Of($"At $eps$ = {Figures.Short(comparison.Eps[0])}, up to time {Figures.Precise(comparison.Until)}");
+        var setting = Prose.Of(
+            $"At $eps$ = {Figures.Short(comparison.Eps[0])}, up to time {Figures.Precise(comparison.Until)}"
+        );
         if (comparison.Best is not { Errors: [var own, ..] } best)
         {
             return Prose.Of($"{setting}, no order that was tried gives a reduced run.");
@@ -73,35 +88,51 @@ internal static class ComparisonReport
         if (own.Error > UselessError)
         {
             var (error, species) = (Figures.Write(own.Error, 2), new Chemical(own.Species!));
-            return Prose.Of($"{setting}, no order is of use among those tried: the best, order {best.Order}, has an error of {error}, in {species}.");
+            return Prose.Of(
+                $"{setting}, no order is of use among those tried: the best, order {best.Order}, "
+                    + $"has an error of {error}, in {species}."
+            );
         }
 
         var beyond =
             !own.IsResolved ? ""
-            : best.Order == comparison.Orders.Length ? " It is the highest that was tried, and a higher one may be better still."
-            : $" Those above it, up to {Figures.Count(comparison.Orders.Length)}, gain less than a tenth, lose or fail.";
+            : best.Order == comparison.Orders.Length
+                ? " It is the highest that was tried, and a higher one may be better still."
+            : $" Those above it, up to {Figures.Count(comparison.Orders.Length)}, gain less than a tenth, "
+                + $"lose or fail.";
         return own.IsResolved
             ? Prose.Of(
                 $"{setting}, the best order to stop at is {best.Order}. Its error is {Figures.Write(own.Error, 2)}, "
                     + $"in {new Chemical(own.Species!)}.{beyond}"
             )
-            : Prose.Of($"{setting}, the best order to stop at is {best.Order}. Its error is too small to measure, below {Figures.Short(own.Floor)}.");
+            : Prose.Of(
+                $"{setting}, the best order to stop at is {best.Order}. Its error is too small to measure, "
+                    + $"below {Figures.Short(own.Floor)}."
+            );
     }
 
     private static IEnumerable<Prose> Remarks(Comparison comparison)
     {
         foreach (var order in comparison.Orders)
         {
-            if (order.Errors.Zip(comparison.Eps).FirstOrDefault(cell => cell.First.Failure is not null) is ({ Failure: { } failure }, var eps))
+            if (
+                order.Errors.Zip(comparison.Eps).FirstOrDefault(cell => cell.First.Failure is not null) is
+                ({ Failure: { } failure }, var eps)
+            )
             {
-                yield return Prose.Of($"The measurement of order {order.Order} fails at $eps$ = {Figures.Short(eps)}: {failure.Message}.");
+                yield return Prose.Of(
+                    $"The measurement of order {order.Order} fails at $eps$ = {Figures.Short(eps)}: {failure.Message}."
+                );
             }
         }
 
         var slow = comparison.Orders.Where(order => order.Slope < order.Order - SlopeTolerance);
         foreach (var alike in slow.GroupBy(order => order.Errors.Last(error => error.IsResolved).Species!))
         {
-            yield return Prose.Of($"At {Named([.. alike])}, the error in {new Chemical(alike.Key)} falls more slowly than predicted. {SlowCauses}");
+            yield return Prose.Of(
+                $"At {Named([.. alike])}, the error in {new Chemical(alike.Key)} falls more slowly than predicted. "
+                    + $"{SlowCauses}"
+            );
         }
 
         if (comparison.Orders.Where(order => order.Slope > order.Order + (2 * SlopeTolerance)).ToList() is [_, ..] fast)

@@ -18,17 +18,21 @@ internal static class NumbersSection
         yield return new Heading(1, "Timescales with the file's values");
         yield return Table.Of(
             ["Timescale", "Modes", "Time", "Gap", "Taken at time"],
-            timescales.Scales.Select((scale, i) => new Prose[]
-            {
-                i == 0 ? "fast" : $"on manifold {Figures.Count(i)}",
-                Figures.Count(scale.Modes),
-                Range(scale),
-                scale.Gap is { } gap && double.IsFinite(gap) ? Figures.Short(gap) : "",
-                Figures.Short(scale.At),
-            })
+            timescales.Scales.Select(
+                (scale, i) =>
+                    new Prose[]
+                    {
+                        i == 0 ? "fast" : $"on manifold {Figures.Count(i)}",
+                        Figures.Count(scale.Modes),
+                        Range(scale),
+                        scale.Gap is { } gap && double.IsFinite(gap) ? Figures.Short(gap) : "",
+                        Figures.Short(scale.At),
+                    }
+            )
         );
         yield return new Paragraph(
-            "Each time is one over the size of an eigenvalue of the full model's Jacobian, taken along the run when that timescale is at work. "
+            "Each time is one over the size of an eigenvalue of the full model's Jacobian, "
+                + "taken along the run when that timescale is at work. "
                 + "A gap says how many times slower a timescale then is than the one before."
         );
 
@@ -36,9 +40,11 @@ internal static class NumbersSection
         {
             if (scale.Growth is { } growth)
             {
-                var which = $"{English.InDigits(growth.Modes, i == 0 ? "fast mode" : "mode")}{(i == 0 ? "" : $" on manifold {Figures.Count(i)}")}";
+                var which =
+                    $"{English.InDigits(growth.Modes, i == 0 ? "fast mode" : "mode")}{(i == 0 ? "" : $" on manifold {Figures.Count(i)}")}";
                 yield return new Paragraph(
-                    $"At time {Figures.Short(growth.At)}, {which} {English.Agree(growth.Modes, "grows, at the rate", "are growing, at rates up to")} "
+                    $"At time {Figures.Short(growth.At)}, {which} "
+                        + $"{English.Agree(growth.Modes, "grows, at the rate", "are growing, at rates up to")} "
                         + $"{Figures.Short(growth.Rate)}. The time of such a mode is one of growth, and no lifetime."
                 );
             }
@@ -59,7 +65,12 @@ internal static class NumbersSection
             Fit.Poor => Prose.Of($"`crn suggest` looks for a split that fits."),
             _ => Prose.Of($"`crn compare` measures the error of higher orders too."),
         };
-        var text = Prose.Join([verdict, Gaps(timescales), .. timescales.Errors.Select(error => Error(error, timescales.Errors.Length)), remedy]);
+        var text = Prose.Join([
+            verdict,
+            Gaps(timescales),
+            .. timescales.Errors.Select(error => Error(error, timescales.Errors.Length)),
+            remedy,
+        ]);
         yield return timescales.Fit == Fit.Good ? new Paragraph(text) : new Warning(text);
     }
 
@@ -75,7 +86,8 @@ internal static class NumbersSection
             SplitVerdict.Agrees => "",
             SplitVerdict.Narrow or SplitVerdict.NoGap => $"A gap is only {narrowest}.{elsewhere}",
             SplitVerdict.OtherTermsAreFast => "The terms declared fast do not account for the fastest modes.",
-            _ => $"At time {Figures.Short(timescales.Scales[0].At)} a fast mode does not decay, so the manifold does not attract the run then.",
+            _ => $"At time {Figures.Short(timescales.Scales[0].At)} a fast mode does not decay, "
+                + $"so the manifold does not attract the run then.",
         };
     }
 
@@ -87,13 +99,21 @@ internal static class NumbersSection
         var (size, until) = (error.Deviation.Error, Figures.Short(error.Until));
         var measured = error.Deviation switch
         {
-            { Failure: { Kind: StopKind.NoReduction } failure } => (Prose)$"{English.Capital(flow)} does not describe the run: {failure.Message}.",
+            { Failure: { Kind: StopKind.NoReduction } failure } => (Prose)
+                $"{English.Capital(flow)} does not describe the run: {failure.Message}.",
             { Failure: { } failure } => $"The error of {flow} was not measured: {failure.Message}.",
-            { Error: < LeastShown } => $"In a run to time {until}, {flow} errs by less than {Figures.Percent(LeastShown)}.",
-            _ => Prose.Of($"In a run to time {until}, {flow} errs by up to {Figures.Percent(size)}, in {new Chemical(error.Deviation.Species!)}."),
+            { Error: < LeastShown } =>
+                $"In a run to time {until}, {flow} errs by less than {Figures.Percent(LeastShown)}.",
+            _ => Prose.Of(
+                $"In a run to time {until}, {flow} errs by up to {Figures.Percent(size)}, "
+                    + $"in {new Chemical(error.Deviation.Species!)}."
+            ),
         };
         var stored = error.Stored is (var total, > MeasuredError.GoodError and var share)
-            ? Prose.Of($"The species declared small hold {Figures.Percent(share)} of {Expr.Symbol(total)}, which the leading order leaves out.")
+            ? Prose.Of(
+                $"The species declared small hold {Figures.Percent(share)} of {Expr.Symbol(total)}, "
+                    + $"which the leading order leaves out."
+            )
             : null;
         return Prose.Join(measured, stored, error.Breakdown is { } breakdown ? breakdown.Describe() : null);
     }

@@ -16,7 +16,9 @@ internal static class PointwiseSection
         var (fast, points) = (account.FastSpecies, account.Points);
         var named = Prose.List([
             .. fast.Take(MostSpeciesShown).Select(name => (Prose)new Chemical(name)),
-            .. fast.Length > MostSpeciesShown ? [$"{Figures.Count(fast.Length - MostSpeciesShown)} more"] : Array.Empty<Prose>(),
+            .. fast.Length > MostSpeciesShown
+                ? [$"{Figures.Count(fast.Length - MostSpeciesShown)} more"]
+                : Array.Empty<Prose>(),
         ]);
         yield return new Heading(1, "The slow manifold in numbers");
         yield return new Paragraph(
@@ -25,11 +27,13 @@ internal static class PointwiseSection
                 + "and what it finds holds along that run. It does not look for slower manifolds within this one."
         );
         yield return new Bullets([
-            $"An attracting slow manifold of dimension {Figures.Count(account.Dimension)} lies among the {Figures.Count(account.Species.Length)} species.",
+            $"An attracting slow manifold of dimension {Figures.Count(account.Dimension)} lies among the "
+                + $"{Figures.Count(account.Species.Length)} species.",
             $"It has {English.InDigits(account.Laws, "conserved total")}, "
                 + $"and moves in {English.InDigits(account.Dimension - account.Laws, "direction")}.",
             Prose.Of(
-                $"There {English.Agree(fast.Length, "is", "are")} {English.InDigits(fast.Length, "fast mode")}. On the manifold, the slow totals fix {named}."
+                $"There {English.Agree(fast.Length, "is", "are")} {English.InDigits(fast.Length, "fast mode")}. "
+                    + $"On the manifold, the slow totals fix {named}."
             ),
             Prose.Of($"The flow starts at order $eps^{account.FlowOrder}$."),
         ]);
@@ -42,7 +46,9 @@ internal static class PointwiseSection
             points.Select(point => (Prose)Figures.Short(value(point))).Prepend(name);
         var shown = Enumerable
             .Range(0, account.Species.Length)
-            .OrderByDescending(i => points.Select(point => Math.Abs(point.Flow.ElementAtOrDefault(i))).DefaultIfEmpty().Max())
+            .OrderByDescending(i =>
+                points.Select(point => Math.Abs(point.Flow.ElementAtOrDefault(i))).DefaultIfEmpty().Max()
+            )
             .Take(MostSpeciesShown)
             .Order();
         yield return Table.Of(
@@ -51,7 +57,9 @@ internal static class PointwiseSection
                 Row("Slowest fast rate", point => point.FastRate),
                 Row("Fastest slow rate", point => point.SlowRate),
                 Row("Spectral gap", point => point.Gap),
-                .. shown.Select(i => Row((Prose)new TimeDerivative(account.Species[i]), point => point.Flow.ElementAtOrDefault(i))),
+                .. shown.Select(i =>
+                    Row((Prose)new TimeDerivative(account.Species[i]), point => point.Flow.ElementAtOrDefault(i))
+                ),
             ]
         );
         yield return new Paragraph(
@@ -65,7 +73,10 @@ internal static class PointwiseSection
         if (points.Any(point => point.Gap < Modes.WideGap))
         {
             yield return new Warning(
-                Prose.Of($"The gap is narrow, so the declared split may not fit these numbers. `crn compare` measures the error.")
+                Prose.Of(
+                    $"The gap is narrow, so the declared split may not fit these numbers. "
+                        + $"`crn compare` measures the error."
+                )
             );
         }
     }

@@ -3,7 +3,6 @@ using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
-
 using static CrnTimescales.Reports.Phrases.English;
 
 namespace CrnTimescales.Reports.Numbers;
@@ -14,18 +13,22 @@ internal static class SuggestionsReport
     public static Document Of(Suggestions found, string name)
     {
         var run = Prose.Join(
-            $"From time 0 to {Figures.Precise(found.Until)}, the model moves in {InDigits(found.Dimension, "direction")}, "
+            $"From time 0 to {Figures.Precise(found.Until)}, the model moves in "
+                + $"{InDigits(found.Dimension, "direction")}, "
                 + "by the stoichiometry of the terms that act.",
             found.IsUntilChosen ? Prose.Of($"That end was chosen from the run; `--until` sets another.") : null
         );
-        var tried = found.Tried > 0 ? $" The search ran {InDigits(found.Tried, "reduced model")}, and is not exhaustive." : "";
+        var tried =
+            found.Tried > 0 ? $" The search ran {InDigits(found.Tried, "reduced model")}, and is not exhaustive." : "";
         var rest = found.Obstacle?.Message is { } why ? [Paragraph.Of($"*No split:* {why}.{tried}")] : Splits(found);
         return new($"Splits of {found.Network.Title ?? name}", [new Paragraph(run), .. rest]);
     }
 
     private static ImmutableArray<Block> Splits(Suggestions found)
     {
-        var repeat = $"--until {Figures.Write(found.Until, 15)} --reduced --pointwise --change-over {Figures.Write(found.Start, 15)}";
+        var repeat =
+            $"--until {Figures.Write(found.Until, 15)} --reduced --pointwise --change-over "
+            + $"{Figures.Write(found.Start, 15)}";
         return Block.Present([
             found.Fast is var (modes, gap)
                 ? new Paragraph(
@@ -37,7 +40,8 @@ internal static class SuggestionsReport
             new Paragraph(
                 $"{Agree(found.Splits.Length, "This split keeps", "These splits keep")} every species within "
                     + $"{Figures.Percent(found.Tolerance)} of its peak from time {Figures.Precise(found.Start)} on. "
-                    + $"That was measured at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, for these values and this run alone."
+                    + $"That was measured at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, "
+                    + $"for these values and this run alone."
             ),
             new Table(["Split", "Dimension", "Gap", "Order", "Error", "Largest in"], [.. found.Splits.Select(Cells)]),
             Paragraph.Of(
@@ -76,7 +80,9 @@ internal static class SuggestionsReport
             new Heading(1, Prose.Of($"{index + 1}. {kind}")),
             Bullets.Of(
                 Prose.Of($"Fast species: {Prose.Chemicals(split.Candidate.Eliminated)}."),
-                split.Reactions.IsEmpty ? null : Prose.Of($"{role}: {Prose.List(split.Reactions, label => new CodeSpan(label))}.")
+                split.Reactions.IsEmpty
+                    ? null
+                    : Prose.Of($"{role}: {Prose.List(split.Reactions, label => new CodeSpan(label))}.")
             ),
             new CodeBlock(SplitOptions.Of(split.Candidate)),
         ];

@@ -7,7 +7,9 @@ namespace CrnTimescales.Reports.Phrases;
 internal static class English
 {
     private static readonly string[] Numbers = "no one two three four five six seven eight nine".Split(' ');
-    private static readonly string[] Ordinals = " first second third fourth fifth sixth seventh eighth ninth".Split(' ');
+    private static readonly string[] Ordinals = " first second third fourth fifth sixth seventh eighth ninth".Split(
+        ' '
+    );
 
     public static string Number(int count) =>
         count < Numbers.Length ? Numbers[count] : count.ToString(CultureInfo.InvariantCulture);
@@ -18,7 +20,8 @@ internal static class English
     public static string Agree(int count, string one, string? many = null) => count == 1 ? one : many ?? one + "s";
 
     /// <summary>"two modes".</summary>
-    public static string Count(int count, string one, string? many = null) => $"{Number(count)} {Agree(count, one, many)}";
+    public static string Count(int count, string one, string? many = null) =>
+        $"{Number(count)} {Agree(count, one, many)}";
 
     /// <summary>"2 modes".</summary>
     public static string InDigits(int count, string noun) => $"{Figures.Count(count)} {Agree(count, noun)}";

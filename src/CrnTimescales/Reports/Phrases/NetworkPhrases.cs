@@ -20,12 +20,15 @@ internal static class NetworkPhrases
 
     /// <summary>Each scheme with its label. The two directions of a reaction stand as one.</summary>
     public static Prose Schemes(IEnumerable<Step> steps) =>
-        Prose.List(steps.GroupBy(step => step.Reaction.Label), group =>
-        {
-            var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
-            var scheme = new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible);
-            return Prose.Of($"{scheme} ({(isWhole ? group.Key : first.Label)})");
-        });
+        Prose.List(
+            steps.GroupBy(step => step.Reaction.Label),
+            group =>
+            {
+                var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
+                var scheme = new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible);
+                return Prose.Of($"{scheme} ({(isWhole ? group.Key : first.Label)})");
+            }
+        );
 
     public static Equations Totals(IEnumerable<ConservationLaw> laws) =>
         new([.. laws.Select(law => new Equation(Expr.Symbol(law.Name), law.Expression))]);

@@ -17,14 +17,19 @@ internal sealed class Canvas
 {
     private readonly StringBuilder body = new();
 
-    public void Line(Pen pen, params IEnumerable<Pixel> points) => Add($"<path d=\"{Trace(points)}\"{Paint(pen, null)}/>");
+    public void Line(Pen pen, params IEnumerable<Pixel> points) =>
+        Add($"<path d=\"{Trace(points)}\"{Paint(pen, null)}/>");
 
-    public void Polygon(Colour fill, double opacity, params IEnumerable<Pixel> points) => Add($"<path d=\"{Trace(points)}Z\"{Fill(fill, opacity)}/>");
+    public void Polygon(Colour fill, double opacity, params IEnumerable<Pixel> points) =>
+        Add($"<path d=\"{Trace(points)}Z\"{Fill(fill, opacity)}/>");
 
     public void Box(Pixel centre, double width, double height, double radius, Colour fill, Pen? pen = null)
     {
         var (x, y) = (centre.X - width / 2, centre.Y - height / 2);
-        Add($"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\" rx=\"{radius:0.#}\"{Paint(pen, fill)}/>");
+        Add(
+            $"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\" "
+                + $"rx=\"{radius:0.#}\"{Paint(pen, fill)}/>"
+        );
     }
 
     public void Dot(Pixel centre, double radius, Colour fill, Pen? pen = null) =>
@@ -33,14 +38,28 @@ internal sealed class Canvas
     public void Arrowhead(Colour colour, Pixel from, Pixel tip, double length = 9, bool isHollow = false)
     {
         var angle = Math.Atan2(tip.Y - from.Y, tip.X - from.X);
-        Pixel Corner(double turn) => new(tip.X - length * Math.Cos(angle + turn), tip.Y - length * Math.Sin(angle + turn));
-        Add($"<path d=\"{Trace([tip, Corner(0.42), Corner(-0.42)])}Z\"{(isHollow ? Paint(new(colour, 1.3), Colour.Paper) : Fill(colour, 1))}/>");
+        Pixel Corner(double turn) =>
+            new(tip.X - length * Math.Cos(angle + turn), tip.Y - length * Math.Sin(angle + turn));
+        Add(
+            $"<path d=\"{Trace([tip, Corner(0.42), Corner(-0.42)])}Z\"{(isHollow ? Paint(new(colour, 1.3), Colour.Paper) : Fill(colour, 1))}/>"
+        );
     }
 
     /// <summary>Writes a label with its middle at the height given. The anchor is start, middle or end.</summary>
-    public void Text(Pixel at, Label label, double size, Colour colour, string anchor = "start", bool upwards = false, bool bold = false)
+    public void Text(
+        Pixel at,
+        Label label,
+        double size,
+        Colour colour,
+        string anchor = "start",
+        bool upwards = false,
+        bool bold = false
+    )
     {
-        Add($"<text x=\"{at.X:0.#}\" y=\"{at.Y + 0.35 * size:0.#}\" font-size=\"{size:0.#}\" text-anchor=\"{anchor}\"{Fill(colour, 1)}");
+        Add(
+            $"<text x=\"{at.X:0.#}\" y=\"{at.Y + 0.35 * size:0.#}\" font-size=\"{size:0.#}\" "
+                + $"text-anchor=\"{anchor}\"{Fill(colour, 1)}"
+        );
         Add($"{(bold ? " font-weight=\"bold\"" : "")}");
         if (upwards)
         {
@@ -52,8 +71,19 @@ internal sealed class Canvas
         foreach (var part in label.Parts.Where(part => part.Text.Length > 0))
         {
             var (before, script) = (drop, part.Level == 0 ? "" : Invariant($" font-size=\"{0.75 * size:0.#}\""));
-            drop = Math.Round(size * (part.Level < 0 ? 0.25 : part.Level > 0 ? -0.38 : 0), 1);
-            var style = script + (drop == before ? "" : Invariant($" dy=\"{drop - before:0.#}\"")) + (part.IsItalic ? " font-style=\"italic\"" : "");
+            drop = Math.Round(
+                size
+                    * (
+                        part.Level < 0 ? 0.25
+                        : part.Level > 0 ? -0.38
+                        : 0
+                    ),
+                1
+            );
+            var style =
+                script
+                + (drop == before ? "" : Invariant($" dy=\"{drop - before:0.#}\""))
+                + (part.IsItalic ? " font-style=\"italic\"" : "");
             var text = Markup.Escape(part.Text).Replace(' ', '\u00A0');
             body.Append(style.Length == 0 ? text : $"<tspan{style}>{text}</tspan>");
         }
@@ -61,7 +91,9 @@ internal sealed class Canvas
         body.Append("</text>\n");
     }
 
-    /// <summary>Sets keys in centred rows within a width from the top left corner given, and returns the height that they take.</summary>
+    /// <summary>
+    /// Sets keys in centred rows within a width from the top left corner given, and returns the height that they take.
+    /// </summary>
     public double Legend(Pixel corner, double width, IEnumerable<(Label Name, Action<Pixel> DrawSample)> keys)
     {
         const double Size = 13,
@@ -96,7 +128,9 @@ internal sealed class Canvas
         Invariant(
             $"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{width:0}" height="{height:0}" viewBox="0 0 {width:0} {height:0}" role="img"
-             aria-label="{Markup.Escape(description)}" font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round">
+             aria-label="{Markup.Escape(
+                description
+            )}" font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round">
             <rect width="{width:0}" height="{height:0}"{Fill(Colour.Paper, 1)}/>
             {body}</svg>
 

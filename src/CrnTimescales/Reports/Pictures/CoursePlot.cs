@@ -39,7 +39,8 @@ internal sealed class CoursePlot
         var least = Math.Clamp(asked, 1, course.Orders);
         bool Suits(int order) =>
             order == 1
-            || course.Runs[course.Own].Reduced.ElementAtOrDefault(order - 1)?.Deviation is { Failure: null, Error: < 0.2 };
+            || course.Runs[course.Own].Reduced.ElementAtOrDefault(order - 1)?.Deviation
+                is { Failure: null, Error: < 0.2 };
         return Enumerable.Range(least, course.Orders + 1 - least).FirstOrDefault(Suits, least);
     }
 
@@ -48,14 +49,17 @@ internal sealed class CoursePlot
         var own = course.Runs[course.Own];
         return Prose.Join(
             own.HasReducedRun
-                ? "The time course of the full model (broad lines) and of the model reduced to the first slow manifold (dashed)."
+                ? "The time course of the full model (broad lines) and of the model reduced to the first slow manifold "
+                    + "(dashed)."
                 : "The time course of the full model.",
             own.Spans.Length > 1 ? "Each timescale has a band." : null,
             own.HasReducedRun
-                ? "The reduced model is matched to the full one after the initial layer, and is run both ways from there."
+                ? "The reduced model is matched to the full one after the initial layer, "
+                    + "and is run both ways from there."
                 : null,
             own.Reduced.ElementAtOrDefault(order - 1) is { States.IsEmpty: false, Deviation.HasFormulas: false }
-                ? "It comes from the pointwise expansion, which needs no formulas and keeps to the branch that the run reaches."
+                ? "It comes from the pointwise expansion, which needs no formulas and keeps to the branch that the run "
+                    + "reaches."
                 : null,
             shown.Any(i => Magnification(i, own.Full.Peaks) != 0)
                 ? "A rare species is magnified by the factor in its key."
@@ -64,7 +68,10 @@ internal sealed class CoursePlot
                 ? Remark(own, order)
                 : null,
             course.Changing.Length > shown.Length
-                ? Prose.Of($"Of {course.Changing.Length} species that change, the {shown.Length} that change most for their size are shown.")
+                ? Prose.Of(
+                    $"Of {course.Changing.Length} species that change, "
+                        + $"the {shown.Length} that change most for their size are shown."
+                )
                 : null
         );
     }
@@ -76,17 +83,20 @@ internal sealed class CoursePlot
             null => "",
             { States.IsEmpty: true } run => $"There is no reduced run: {run.Deviation.Failure!.Message}.",
             { Deviation.Failure: { } failure } => English.Sentence(failure.Message),
-            var (_, deviation) => $"At even times from {Figures.Short(Math.Max(at.MeasuredFrom, deviation.ChangeOver ?? 0))} on, the largest error is "
-                + (
-                    deviation.Error < 1e-6
-                        ? "below 0.0001% of each peak."
-                        : $"{Figures.Percent(deviation.Error)} of the peak of {deviation.Species}."
-                ),
+            var (_, deviation) =>
+                $"At even times from {Figures.Short(Math.Max(at.MeasuredFrom, deviation.ChangeOver ?? 0))} on, "
+                    + $"the largest error is "
+                    + (
+                        deviation.Error < 1e-6
+                            ? "below 0.0001% of each peak."
+                            : $"{Figures.Percent(deviation.Error)} of the peak of {deviation.Species}."
+                    ),
         };
 
     private static IEnumerable<Band> Bands(ImmutableArray<TimescaleSpan> spans, Interval times)
     {
-        // A mode does most of its work before its lifetime is over, so the border lies a little before the geometric mean.
+        // A mode does most of its work before its lifetime is over, so the border lies a little before the geometric
+        // mean.
         List<double> borders = [times.Min];
         foreach (var (faster, slower) in spans.Zip(spans.Skip(1), (a, b) => (a.Longest, b.Shortest)))
         {
@@ -95,14 +105,17 @@ internal sealed class CoursePlot
         }
 
         borders.Add(times.Max);
-        return spans.Select((span, i) => new Band(
-            borders[i],
-            borders[i + 1],
-            Colour.Speed(span.Order - spans[0].Order),
-            LadderPicture.Duration(span.Order) + (span.IsHidden ? ", hidden" : ""),
-            span.IsHidden ? Colour.Highlight : Colour.Faint,
-            (span.IsHidden ? 0.2 : 0.04) + 0.08 * ((i + 1) % 2)
-        ));
+        return spans.Select(
+            (span, i) =>
+                new Band(
+                    borders[i],
+                    borders[i + 1],
+                    Colour.Speed(span.Order - spans[0].Order),
+                    LadderPicture.Duration(span.Order) + (span.IsHidden ? ", hidden" : ""),
+                    span.IsHidden ? Colour.Highlight : Colour.Faint,
+                    (span.IsHidden ? 0.2 : 0.04) + 0.08 * ((i + 1) % 2)
+                )
+        );
     }
 
     /// <summary>The curves, of which any that lie on an earlier one are left out and named in its key.</summary>
@@ -112,7 +125,9 @@ internal sealed class CoursePlot
         foreach (var curve in curves)
         {
             bool Coincides(Curve other) =>
-                other.Points.Zip(curve.Points).All(pair => Math.Abs(pair.First![1] - pair.Second![1]) < LineWidth * height);
+                other
+                    .Points.Zip(curve.Points)
+                    .All(pair => Math.Abs(pair.First![1] - pair.Second![1]) < LineWidth * height);
             if (sets.Find(set => set.Count < MostInOneKey && Coincides(set[0])) is { } same)
             {
                 same.Add(curve);
@@ -124,7 +139,10 @@ internal sealed class CoursePlot
         }
 
         return sets.ConvertAll(set =>
-            set[0] with { Name = set.Select(curve => curve.Name!).Aggregate((a, b) => a + " ≈ " + b) }
+            set[0] with
+            {
+                Name = set.Select(curve => curve.Name!).Aggregate((a, b) => a + " ≈ " + b),
+            }
         );
     }
 
@@ -142,24 +160,29 @@ internal sealed class CoursePlot
         Curve CurveOf(int k, IEnumerable<double[]?> states, Pen pen)
         {
             var factor = Math.Pow(10, powers[k]);
-            var points = at.Full.Times.Zip(states, (t, state) => state is null ? null : new[] { t, state[shown[k]] * factor });
+            var points = at.Full.Times.Zip(
+                states,
+                (t, state) => state is null ? null : new[] { t, state[shown[k]] * factor }
+            );
             return new(pen with { Colour = Colour.Series(k) }, [.. points]) { Group = k };
         }
 
         Label Key(int k) =>
-            Label.Concentration(typesetter, species[shown[k]].Name) + (powers[k] == 0 ? "" : " × " + Label.PowerOfTen(powers[k]));
+            Label.Concentration(typesetter, species[shown[k]].Name)
+            + (powers[k] == 0 ? "" : " × " + Label.PowerOfTen(powers[k]));
         var broad = at.Reduced.IsEmpty ? new Pen(Colour.Ink, 2.2) : new(Colour.Ink, 5, Opacity: 0.45);
         var full = shown.Select((_, k) => CurveOf(k, at.Full.States, broad) with { Name = Key(k) }).ToList();
         var heights = full.SelectMany(curve => curve.Points).Select(point => point![1]).Append(0).ToList();
         full = Merged(full, heights.Max() - heights.Min());
 
         var eps = at.Eps == 1 ? "" : ", " + Label.EpsPower(1) + " = " + Label.Number(at.Eps, 3);
-        var reduced = at.Reduced.SelectMany((run, i) =>
-            run.States.IsEmpty
-                ? []
-                : full.Select(curve => CurveOf(curve.Group!.Value, run.States, Dashed))
-                    .Append(new(Dashed, []) { Name = $"reduced, order {Figures.Count(i + 1)}" + eps })
-                    .Select(curve => curve with { Order = i + 1 })
+        var reduced = at.Reduced.SelectMany(
+            (run, i) =>
+                run.States.IsEmpty
+                    ? []
+                    : full.Select(curve => CurveOf(curve.Group!.Value, run.States, Dashed))
+                        .Append(new(Dashed, []) { Name = $"reduced, order {Figures.Count(i + 1)}" + eps })
+                        .Select(curve => curve with { Order = i + 1 })
         );
         var quantity = species.All(one => one.Equation is null) ? "concentration" : "value";
         var plot = new Plot(
@@ -170,10 +193,16 @@ internal sealed class CoursePlot
         {
             Bands = at.Spans.Length > 1 ? [.. Bands(at.Spans, at.Shown)] : [],
         };
-        return new(plot, Label.Number(at.Eps, 3), [.. Enumerable.Range(1, course.Orders).Select(order => Remark(at, order))]);
+        return new(
+            plot,
+            Label.Number(at.Eps, 3),
+            [.. Enumerable.Range(1, course.Orders).Select(order => Remark(at, order))]
+        );
     }
 
-    /// <summary>A rare species is drawn larger by a power of ten. Species declared equally small share theirs.</summary>
+    /// <summary>
+    /// A rare species is drawn larger by a power of ten. Species declared equally small share theirs.
+    /// </summary>
     private int Magnification(int one, double[] peaks)
     {
         var scale = scales[one];

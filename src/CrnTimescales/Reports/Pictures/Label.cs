@@ -9,7 +9,9 @@ namespace CrnTimescales.Reports.Pictures;
 /// <summary>Text on one level: 0 is the line, -1 a subscript and 1 a superscript.</summary>
 internal readonly record struct LabelPart(string Text, int Level = 0, bool IsItalic = false);
 
-/// <summary>A line of text in a picture, where there are subscripts and superscripts but no other mathematics.</summary>
+/// <summary>
+/// A line of text in a picture, where there are subscripts and superscripts but no other mathematics.
+/// </summary>
 internal sealed record Label(ImmutableArray<LabelPart> Parts)
 {
     private const int MostCharacters = 40;
@@ -43,15 +45,21 @@ internal sealed record Label(ImmutableArray<LabelPart> Parts)
     public static Label Concentration(Typesetter typesetter, string species) =>
         Of(typesetter, new InlineFormula(Expr.Symbol(species)));
 
-    public static Label EpsPower(int power) => power == 0 ? "1" : new Label([new("ε", IsItalic: true), .. Raised(power)]);
+    public static Label EpsPower(int power) =>
+        power == 0 ? "1" : new Label([new("ε", IsItalic: true), .. Raised(power)]);
 
     public static Label PowerOfTen(int power) =>
-        power is >= -2 and <= 3 ? Math.Pow(10, power).ToString("0.##", CultureInfo.InvariantCulture) : new Label([new("10"), .. Raised(power)]);
+        power is >= -2 and <= 3
+            ? Math.Pow(10, power).ToString("0.##", CultureInfo.InvariantCulture)
+            : new Label([new("10"), .. Raised(power)]);
 
     /// <summary>A number to so many significant digits.</summary>
     public static Label Number(double value, int digits = 2)
     {
-        var rounded = value.ToString("e" + (digits - 1).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var rounded = value.ToString(
+            "e" + (digits - 1).ToString(CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
         if (rounded.Split('e') is not [var mantissa, var exponent] || value == 0)
         {
             return double.IsFinite(value) ? "0" : "∞";
@@ -59,13 +67,19 @@ internal sealed record Label(ImmutableArray<LabelPart> Parts)
 
         var power = int.Parse(exponent, CultureInfo.InvariantCulture);
         static string Plain(string number) =>
-            double.Parse(number, CultureInfo.InvariantCulture).ToString("0.############", CultureInfo.InvariantCulture).Replace('-', '−');
-        return power is >= -4 and <= 4 ? Plain(rounded) : (Plain(mantissa) == "1" ? "" : Plain(mantissa) + "×") + PowerOfTen(power);
+            double.Parse(number, CultureInfo.InvariantCulture)
+                .ToString("0.############", CultureInfo.InvariantCulture)
+                .Replace('-', '−');
+        return power is >= -4 and <= 4
+            ? Plain(rounded)
+            : (Plain(mantissa) == "1" ? "" : Plain(mantissa) + "×") + PowerOfTen(power);
     }
 
-    public override string ToString() => string.Concat(Parts.Select(part => part.Level > 0 ? "^" + part.Text : part.Text));
+    public override string ToString() =>
+        string.Concat(Parts.Select(part => part.Level > 0 ? "^" + part.Text : part.Text));
 
-    private static LabelPart[] Raised(int power) => power == 1 ? [] : [new(power.ToString(CultureInfo.InvariantCulture).Replace('-', '−'), 1)];
+    private static LabelPart[] Raised(int power) =>
+        power == 1 ? [] : [new(power.ToString(CultureInfo.InvariantCulture).Replace('-', '−'), 1)];
 
     private static IEnumerable<LabelPart> Flatten(MathNode? node, int level) =>
         node switch
@@ -75,10 +89,20 @@ internal sealed record Label(ImmutableArray<LabelPart> Parts)
             Glyphs glyphs => [new(glyphs.Text, level, glyphs.Face == Face.Italic)],
             MathRow row => row.Items.SelectMany(item => Flatten(item, level)),
             Unbroken unit => Flatten(unit.Inner, level),
-            Scripted scripted => [.. Flatten(scripted.Base, level), .. Flatten(scripted.Lower, -1), .. Flatten(scripted.Upper, 1)],
+            Scripted scripted =>
+            [
+                .. Flatten(scripted.Base, level),
+                .. Flatten(scripted.Lower, -1),
+                .. Flatten(scripted.Upper, 1),
+            ],
             Fenced fenced => [new(fenced.Open, level), .. Flatten(fenced.Inner, level), new(fenced.Close, level)],
             Radical root => [new("√", level), .. Flatten(new Fenced(root.Radicand), level)],
-            MathFraction fraction => [.. Flatten(new Fenced(fraction.Above), level), new("/", level), .. Flatten(new Fenced(fraction.Below), level)],
+            MathFraction fraction =>
+            [
+                .. Flatten(new Fenced(fraction.Above), level),
+                new("/", level),
+                .. Flatten(new Fenced(fraction.Below), level),
+            ],
             _ => [],
         };
 }

@@ -59,7 +59,9 @@ internal static class LadderPicture
     private static void DrawSet(Canvas canvas, double y, string name, int? dimension, int conserved)
     {
         canvas.Box(new(Width / 2, y), Width - 12, BoxHeight, 7, Colour.Tint, new(Colour.Rule));
-        var text = dimension is null ? name : string.Create(CultureInfo.InvariantCulture, $"{name}: dimension {dimension}");
+        var text = dimension is null
+            ? name
+            : string.Create(CultureInfo.InvariantCulture, $"{name}: dimension {dimension}");
         canvas.Text(new(18, y), text, 14, Colour.Ink);
         var room = Width - 44 - 14 * ((Label)text).Width;
         for (var i = 0; i < dimension && dimension <= MostDots; i++)

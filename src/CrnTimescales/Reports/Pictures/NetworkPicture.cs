@@ -17,7 +17,9 @@ internal static class NetworkPicture
     private const double Margin = 10;
     private const double NarrowestPicture = 330;
 
-    /// <summary>The picture from left to right if that fits the width, or is the narrower; otherwise from top to bottom.</summary>
+    /// <summary>
+    /// The picture from left to right if that fits the width, or is the narrower; otherwise from top to bottom.
+    /// </summary>
     /// <exception cref="LimitException">It would be too large to read.</exception>
     public static string Draw(ReactionGraph graph, double room)
     {
@@ -37,7 +39,10 @@ internal static class NetworkPicture
             throw new LimitException("it is too tangled for a picture that anyone could read");
         }
 
-        var width = Math.Max(layout.Width + 2 * Margin, Math.Min(room, layout.Height > layout.Width ? NarrowestPicture : 2 * NarrowestPicture));
+        var width = Math.Max(
+            layout.Width + 2 * Margin,
+            Math.Min(room, layout.Height > layout.Width ? NarrowestPicture : 2 * NarrowestPicture)
+        );
         Pixel At(Point point) => new(point.X - layout.Left + (width - layout.Width) / 2, layout.Top - point.Y + Margin);
         var canvas = new Canvas();
         foreach (var node in layout.Nodes.Where(node => ((Vertex)node.UserData).IsMarked))
@@ -56,11 +61,21 @@ internal static class NetworkPicture
         }
 
         var top = layout.Height + 2 * Margin;
-        return canvas.ToSvg(width, top + canvas.Legend(new(Margin, top), width - 2 * Margin, Keys(canvas, graph)) + Margin, "The reaction network");
+        return canvas.ToSvg(
+            width,
+            top + canvas.Legend(new(Margin, top), width - 2 * Margin, Keys(canvas, graph)) + Margin,
+            "The reaction network"
+        );
     }
 
     // Lines thin as reactions slow, so that the speeds show on a black-and-white print too.
-    private static Pen PenOf(int order) => new(Colour.Speed(order), order == 0 ? 2.8 : order == 1 ? 1.7 : 1.1);
+    private static Pen PenOf(int order) =>
+        new(
+            Colour.Speed(order),
+            order == 0 ? 2.8
+                : order == 1 ? 1.7
+                : 1.1
+        );
 
     private static (double Width, double Height) SizeOf(Vertex vertex) =>
         vertex.Kind == VertexKind.Reaction
@@ -74,7 +89,9 @@ internal static class NetworkPicture
         {
             var (width, height) = SizeOf(vertex);
             var radius = vertex.Kind == VertexKind.Reaction ? 4 : 14;
-            layout.Nodes.Add(new Node(CurveFactory.CreateRectangleWithRoundedCorners(width, height, radius, radius, default), vertex));
+            layout.Nodes.Add(
+                new Node(CurveFactory.CreateRectangleWithRoundedCorners(width, height, radius, radius, default), vertex)
+            );
         }
 
         var backward = graph.Backward();
@@ -82,7 +99,8 @@ internal static class NetworkPicture
         {
             var (from, to) = backward.Contains(link) ? (link.To, link.From) : (link.From, link.To);
             var edge = new Edge(layout.Nodes[from], layout.Nodes[to]) { UserData = link };
-            Arrowhead? HeadAt(int end) => (end == link.To ? link.PointsForward : link.PointsBack) ? new() { Length = 9 } : null;
+            Arrowhead? HeadAt(int end) =>
+                (end == link.To ? link.PointsForward : link.PointsBack) ? new() { Length = 9 } : null;
             (edge.EdgeGeometry.SourceArrowhead, edge.EdgeGeometry.TargetArrowhead) = (HeadAt(from), HeadAt(to));
             layout.Edges.Add(edge);
         }
@@ -94,7 +112,9 @@ internal static class NetworkPicture
             MinNodeHeight = 10,
             MinNodeWidth = 10,
         };
-        settings.Transformation = sideways ? PlaneTransformation.Rotation(Math.PI / 2) : PlaneTransformation.UnitTransformation;
+        settings.Transformation = sideways
+            ? PlaneTransformation.Rotation(Math.PI / 2)
+            : PlaneTransformation.UnitTransformation;
         new LayeredLayout(layout, settings).Run();
         layout.UpdateBoundingBox();
         return layout;
@@ -106,8 +126,17 @@ internal static class NetworkPicture
         var pen = link.IsInfluence ? PenOf(link.Order) with { Dashes = "3 3", Width = 1.3 } : PenOf(link.Order);
         var steps = curve is LineSegment ? 1 : 4 + (int)(curve.Length / 5);
         Pixel AtShare(double share) => at(curve[curve.GetParameterAtLength(share * curve.Length)]);
-        canvas.Line(pen, [at(curve.Start), .. Enumerable.Range(1, steps - 1).Select(i => AtShare((double)i / steps)), at(curve.End)]);
-        foreach (var (head, end) in new[] { (edge.EdgeGeometry.TargetArrowhead, curve.End), (edge.EdgeGeometry.SourceArrowhead, curve.Start) })
+        canvas.Line(
+            pen,
+            [at(curve.Start), .. Enumerable.Range(1, steps - 1).Select(i => AtShare((double)i / steps)), at(curve.End)]
+        );
+        foreach (
+            var (head, end) in new[]
+            {
+                (edge.EdgeGeometry.TargetArrowhead, curve.End),
+                (edge.EdgeGeometry.SourceArrowhead, curve.Start),
+            }
+        )
         {
             if (head is not null)
             {
@@ -140,7 +169,13 @@ internal static class NetworkPicture
         }
 
         var colour = vertex.Kind is VertexKind.FixedSpecies or VertexKind.Nothing ? Colour.Faint : Colour.Ink;
-        canvas.Text(centre, vertex.Label, vertex.Kind == VertexKind.Reaction ? TextSize - 1 : TextSize, colour, "middle");
+        canvas.Text(
+            centre,
+            vertex.Label,
+            vertex.Kind == VertexKind.Reaction ? TextSize - 1 : TextSize,
+            colour,
+            "middle"
+        );
     }
 
     private static IEnumerable<(Label, Action<Pixel>)> Keys(Canvas canvas, ReactionGraph graph)
@@ -161,7 +196,10 @@ internal static class NetworkPicture
 
         if (graph.Links.Exists(link => link.PointsBack))
         {
-            yield return ("backward", at => canvas.Arrowhead(Colour.Faint, at with { X = at.X + 9 }, at, 10.5, isHollow: true));
+            yield return (
+                "backward",
+                at => canvas.Arrowhead(Colour.Faint, at with { X = at.X + 9 }, at, 10.5, isHollow: true)
+            );
         }
 
         if (graph.Vertices.Exists(vertex => vertex.Kind == VertexKind.SmallSpecies))

@@ -23,7 +23,9 @@ internal static class PicturesSection
         var place = report.Blocks.TakeWhile(block => block is not Heading).Count();
         var figures = 0;
         var numbered = Blocks(findings, data, new Typesetter(report))
-            .Select(block => block is Figure one ? one with { Caption = Prose.Of($"*Figure {++figures}.* {one.Caption}") } : block);
+            .Select(block =>
+                block is Figure one ? one with { Caption = Prose.Of($"*Figure {++figures}.* {one.Caption}") } : block
+            );
         return report with { Blocks = report.Blocks.Insert(place, new Gallery([.. numbered])) };
     }
 
@@ -36,7 +38,11 @@ internal static class PicturesSection
             findings.Levels.IsEmpty ? null : Ladder(findings, samples is null ? data.Spans.Or([]) : []),
             Drawn("The solution", data.Spans, _ => samples is null ? null : new Paragraph(samples)),
             Drawn("The time course", data.Course, course => Course(course, findings, typesetter)),
-            Drawn("The phase portrait", data.Portrait, portrait => Portrait(new(portrait, findings.Levels), typesetter)),
+            Drawn(
+                "The phase portrait",
+                data.Portrait,
+                portrait => Portrait(new(portrait, findings.Levels), typesetter)
+            ),
             Drawn("The error", data.Errors, errors => Plotted("error", ErrorPlot.Draw(errors)))
         );
     }
@@ -63,12 +69,17 @@ internal static class PicturesSection
         const string Boxes = "The network. Each box is a reaction, named by its constants or its label";
         Prose caption =
             findings.Network.Reactions.IsEmpty
-                ? Prose.Of($"The equations as a network. Each box holds the terms of one power of $eps$ in the equation that it points to.")
+                ? Prose.Of(
+                    $"The equations as a network. Each box holds the terms of one power of $eps$ in the equation that "
+                        + $"it points to."
+                )
             : fast.Count > 0 ? Boxes + "."
             : Boxes + ", and coloured by its declared speed.";
         caption = Prose.Join(
             caption,
-            fast.Count == 0 ? null : Prose.Of($"What is fast here is no reaction, but the whole equation of {Prose.List(fast)}."),
+            fast.Count == 0
+                ? null
+                : Prose.Of($"What is fast here is no reaction, but the whole equation of {Prose.List(fast)}."),
             graph.OmitsInfluences ? "The lines from species that only affect a rate are too many to draw." : null
         );
         return new("network", caption, NetworkPicture.Draw(graph, Wide), NetworkPicture.Draw(graph, Narrow));
@@ -88,11 +99,27 @@ internal static class PicturesSection
                 LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
                 + (spans.ElementAtOrDefault(i) is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
             var leaves = next?.Timescale is null ? EndName(end.Kind) : $"slow manifold {Figures.Count(i + 1)}";
-            return new(timescale.Order, $"timescale {Figures.Count(i + 1)}", time, timescale.IsHidden, leaves, dimension);
+            return new(
+                timescale.Order,
+                $"timescale {Figures.Count(i + 1)}",
+                time,
+                timescale.IsHidden,
+                leaves,
+                dimension
+            );
         }
 
-        var svg = LadderPicture.Draw(findings.Network.Species.Length, findings.Graded!.Totals.Length, [.. findings.Timescales.Select(StepOf)]);
-        return new("ladder", "The ladder of timescales, from the fastest down, with the set on which each one's flow vanishes.", svg, svg);
+        var svg = LadderPicture.Draw(
+            findings.Network.Species.Length,
+            findings.Graded!.Totals.Length,
+            [.. findings.Timescales.Select(StepOf)]
+        );
+        return new(
+            "ladder",
+            "The ladder of timescales, from the fastest down, with the set on which each one's flow vanishes.",
+            svg,
+            svg
+        );
     }
 
     private static Label Lifetimes(TimescaleSpan span) =>
@@ -124,5 +151,8 @@ internal static class PicturesSection
         Plotted("phase-portrait", (portrait.Plot(typesetter), portrait.Caption()));
 
     private static Figure Plotted(string name, (Plot Plot, Prose Caption) drawn) =>
-        new(name, drawn.Caption, PlotPicture.Draw(drawn.Plot, Wide), PlotPicture.Draw(drawn.Plot, Narrow)) { Data = PlotJson.Write(drawn.Plot) };
+        new(name, drawn.Caption, PlotPicture.Draw(drawn.Plot, Wide), PlotPicture.Draw(drawn.Plot, Narrow))
+        {
+            Data = PlotJson.Write(drawn.Plot),
+        };
 }

@@ -3,7 +3,9 @@ using CrnTimescales.Results.Plots;
 
 namespace CrnTimescales.Reports.Pictures;
 
-/// <summary>What a plot shows, whether it is drawn as SVG or by a script in the page. It has two axes or three.</summary>
+/// <summary>
+/// What a plot shows, whether it is drawn as SVG or by a script in the page. It has two axes or three.
+/// </summary>
 internal sealed record Plot(string Description, ImmutableArray<Axis> Axes, ImmutableArray<Curve> Curves)
 {
     public ImmutableArray<Band> Bands { get; init; } = [];
@@ -11,10 +13,16 @@ internal sealed record Plot(string Description, ImmutableArray<Axis> Axes, Immut
     public ImmutableArray<Surface> Surfaces { get; init; } = [];
 
     /// <summary>The plot with only those curves of a reduced model that belong to this order.</summary>
-    public Plot AtOrder(int order) => this with { Curves = Curves.RemoveAll(curve => curve.Order is { } own && own != order) };
+    public Plot AtOrder(int order) =>
+        this with
+        {
+            Curves = Curves.RemoveAll(curve => curve.Order is { } own && own != order),
+        };
 }
 
-/// <summary>A line through points with one number for each axis. It has a gap at each point that is null or not finite.</summary>
+/// <summary>
+/// A line through points with one number for each axis. It has a gap at each point that is null or not finite.
+/// </summary>
 internal sealed record Curve(Pen Pen, IReadOnlyList<double[]?> Points)
 {
     /// <summary>Its key in the legend, if it has one. A curve with no points is only a key.</summary>
@@ -41,7 +49,10 @@ internal enum Dots
     All,
 }
 
-/// <summary>A shaded stretch of the first axis. Only its name and its upper edge have its colour, which could be taken for a curve's.</summary>
+/// <summary>
+/// A shaded stretch of the first axis. Only its name and its upper edge have its colour, which could be taken for a
+/// curve's.
+/// </summary>
 internal sealed record Band(double From, double To, Colour Colour, Label Name, Colour Shade, double Opacity);
 
 /// <summary>A surface through a grid of points, with a hole wherever one is null.</summary>
@@ -61,7 +72,10 @@ internal sealed record Axis(Label Title, Interval Range, bool IsLog = false)
     {
         if (IsLog && Max / Min < 100)
         {
-            return SampleTimes.Round(Min).TakeWhile(value => value <= Max).Select(value => (value, Label.Number(value)));
+            return SampleTimes
+                .Round(Min)
+                .TakeWhile(value => value <= Max)
+                .Select(value => (value, Label.Number(value)));
         }
 
         if (IsLog)

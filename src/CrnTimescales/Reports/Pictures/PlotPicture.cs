@@ -15,12 +15,17 @@ internal static class PlotPicture
         IEnumerable<(Label, Action<Pixel>)> keys =
         [
             .. plot.Surfaces.Select(surface => (surface.Name, Patch(canvas, surface.Colour))),
-            .. plot.Curves.Where(curve => curve.Name is not null).Select(curve => (curve.Name!, canvas.Sample(curve.Pen))),
+            .. plot
+                .Curves.Where(curve => curve.Name is not null)
+                .Select(curve => (curve.Name!, canvas.Sample(curve.Pen))),
         ];
         return canvas.ToSvg(width, height + canvas.Legend(new(16, height), width - 24, keys) + 6, plot.Description);
     }
 
-    /// <summary>Draws the parts of a curve that lie within the axes, given where each point of the unit square or cube is on the canvas.</summary>
+    /// <summary>
+    /// Draws the parts of a curve that lie within the axes, given where each point of the unit square or cube is on the
+    /// canvas.
+    /// </summary>
     public static void DrawCurve(Canvas canvas, Plot plot, Curve curve, Func<double[], Pixel> project)
     {
         var points = curve.Points.Select(point => Shares(plot, point)).ToList();
@@ -36,7 +41,11 @@ internal static class PlotPicture
             }
         }
 
-        var dotted = points.Take(curve.Dots == Dots.All ? points.Count : curve.Dots == Dots.Start ? 1 : 0);
+        var dotted = points.Take(
+            curve.Dots == Dots.All ? points.Count
+            : curve.Dots == Dots.Start ? 1
+            : 0
+        );
         foreach (var point in dotted.OfType<double[]>().Where(Interval.IsInside))
         {
             canvas.Dot(project(point), 3.2, curve.Pen.Colour);
@@ -44,15 +53,30 @@ internal static class PlotPicture
 
         foreach (var place in curve.Arrows)
         {
-            canvas.Arrowhead(curve.Pen.Colour, project(points[place - 1]!), project(points[place]!), 5 + 3 * curve.Pen.Width);
+            canvas.Arrowhead(
+                curve.Pen.Colour,
+                project(points[place - 1]!),
+                project(points[place]!),
+                5 + 3 * curve.Pen.Width
+            );
         }
     }
 
     public static double[]? Shares(Plot plot, double[]? point) =>
-        point?.Select((value, i) => plot.Axes[i].Share(value)).ToArray() is { } shares && shares.All(double.IsFinite) ? shares : null;
+        point?.Select((value, i) => plot.Axes[i].Share(value)).ToArray() is { } shares && shares.All(double.IsFinite)
+            ? shares
+            : null;
 
     private static Action<Pixel> Patch(Canvas canvas, Colour colour) =>
-        at => canvas.Polygon(colour, 0.3, new(at.X - 12, at.Y + 6), new(at.X - 7, at.Y - 6), new(at.X + 12, at.Y - 6), new(at.X + 7, at.Y + 6));
+        at =>
+            canvas.Polygon(
+                colour,
+                0.3,
+                new(at.X - 12, at.Y + 6),
+                new(at.X - 7, at.Y - 6),
+                new(at.X + 12, at.Y - 6),
+                new(at.X + 7, at.Y + 6)
+            );
 
     private static double DrawPlane(Canvas canvas, Plot plot, double width)
     {

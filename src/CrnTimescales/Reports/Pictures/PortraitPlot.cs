@@ -22,23 +22,30 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
                     Name = portrait.Fibres.IsEmpty ? null : (Label)"fast fibres",
                 },
                 .. portrait.Curves.SelectMany(Stretches),
-                .. portrait.OtherRuns.Select((run, i) =>
-                    Directed(new(Colour.Faint, 1.1), run) with { Name = i == 0 ? (Label)"other starts" : null, Group = 0 }
+                .. portrait.OtherRuns.Select(
+                    (run, i) =>
+                        Directed(new(Colour.Faint, 1.1), run) with
+                        {
+                            Name = i == 0 ? (Label)"other starts" : null,
+                            Group = 0,
+                        }
                 ),
-                Directed(new(Colour.Ink, 2), portrait.Run, 0.5, 0.8) with { Name = "this run" },
+                Directed(new(Colour.Ink, 2), portrait.Run, 0.5, 0.8) with
+                {
+                    Name = "this run",
+                },
             ]
         )
         {
-            Surfaces = portrait.Surface is { } grid ? [new(Colour.Speed(levels[0].Level.Order ?? 1), Name(1), grid)] : [],
+            Surfaces = portrait.Surface is { } grid
+                ? [new(Colour.Speed(levels[0].Level.Order ?? 1), Name(1), grid)]
+                : [],
         };
 
     public Prose Caption()
     {
         var (level, graded) = (levels[0].Level, levels[0].Level.Graded);
-        var accuracy =
-            portrait.Order == 0
-                ? Prose.Of($"at $eps = 0$")
-                : Prose.Of($"through $eps^{portrait.Order}$");
+        var accuracy = portrait.Order == 0 ? Prose.Of($"at $eps = 0$") : Prose.Of($"through $eps^{portrait.Order}$");
         var totals = graded.Totals.IsEmpty ? "" : ", at this run's conserved totals";
         var fibres =
             level.Manifold.Projections.FastPart.Basis.ColumnCount > 1
@@ -52,7 +59,8 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
             : "";
         return Prose.Of(
             $"The phase portrait. Trajectories of the full model start at the dots. Near the manifold, the fast motion "
-                + $"follows the fibres, of which the tangents at $eps = 0$ are drawn. The manifold is drawn {accuracy}{totals}.{fibres}{projection}"
+                + $"follows the fibres, of which the tangents at $eps = 0$ are drawn. "
+                + $"The manifold is drawn {accuracy}{totals}.{fibres}{projection}"
         );
     }
 
@@ -63,19 +71,24 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
     {
         var (level, points) = curve;
         var colour = Colour.Speed(level.Order ?? level.Number);
-        return
-            from attracts in points.Select(one => one.Attracts).Distinct().OrderDescending()
+        return from attracts in points.Select(one => one.Attracts).Distinct().OrderDescending()
             let pen = attracts ? new Pen(colour, 6, Opacity: 0.5) : new(colour, 2.5, "6 4")
-            let kept = points.Select((one, i) =>
-                one.Attracts == attracts || points[Math.Max(0, i - 1)].Attracts == attracts ? one.Point : null
+            let kept = points.Select(
+                (one, i) =>
+                    one.Attracts == attracts || points[Math.Max(0, i - 1)].Attracts == attracts ? one.Point : null
             )
             select new Curve(pen, [.. kept]) { Name = Name(level.Number) + (attracts ? "" : ", not attracting") };
     }
 
-    /// <summary>A trajectory with an arrow soon after its start, and one at each of these shares of its length.</summary>
+    /// <summary>
+    /// A trajectory with an arrow soon after its start, and one at each of these shares of its length.
+    /// </summary>
     private Curve Directed(Pen pen, ImmutableArray<double[]> points, params double[] shares)
     {
-        double[][] places = [.. points.Select(point => point.Zip(portrait.Axes, (x, axis) => axis.Side.Share(x)).ToArray())];
+        double[][] places =
+        [
+            .. points.Select(point => point.Zip(portrait.Axes, (x, axis) => axis.Side.Share(x)).ToArray()),
+        ];
         var lengths = new double[points.Length];
         for (var i = 1; i < points.Length; i++)
         {

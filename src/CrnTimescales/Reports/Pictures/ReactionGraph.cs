@@ -49,7 +49,9 @@ internal sealed class ReactionGraph
         foreach (var reaction in network.Graded.Reactions)
         {
             // The two directions share a box only where they would look the same.
-            var boxes = reaction.Steps.GroupBy(step => (step.Order, IsMarked: marked.Contains(step.Label) || marked.Contains(reaction.Label)));
+            var boxes = reaction.Steps.GroupBy(step =>
+                (step.Order, IsMarked: marked.Contains(step.Label) || marked.Contains(reaction.Label))
+            );
             foreach (var alike in boxes)
             {
                 AddReaction([.. alike], alike.Key.IsMarked);
@@ -71,7 +73,9 @@ internal sealed class ReactionGraph
     /// <summary>False where it is species that are fast, so that a reaction has no speed of its own.</summary>
     public bool HasSpeeds { get; }
 
-    /// <summary>Whether the links that only influence a reaction's rate are left out, because they would bury the others.</summary>
+    /// <summary>
+    /// Whether the links that only influence a reaction's rate are left out, because they would bury the others.
+    /// </summary>
     public bool OmitsInfluences { get; }
 
     /// <summary>
@@ -82,9 +86,14 @@ internal sealed class ReactionGraph
     {
         var twoWay = Links.Where(link => link.PointsBack).Select(link => link.To).ToHashSet();
         var next = Vertices.ConvertAll(_ => new List<int>());
-        bool Reaches(int from, int to, HashSet<int> seen) => from == to || (seen.Add(from) && next[from].Exists(on => Reaches(on, to, seen)));
+        bool Reaches(int from, int to, HashSet<int> seen) =>
+            from == to || (seen.Add(from) && next[from].Exists(on => Reaches(on, to, seen)));
         var backward = new HashSet<Link>();
-        foreach (var link in Links.OrderBy(link => link.IsInfluence).ThenBy(link => !twoWay.Contains(link.From) && !twoWay.Contains(link.To)))
+        foreach (
+            var link in Links
+                .OrderBy(link => link.IsInfluence)
+                .ThenBy(link => !twoWay.Contains(link.From) && !twoWay.Contains(link.To))
+        )
         {
             var isBackward = Reaches(link.To, link.From, []);
             next[isBackward ? link.To : link.From].Add(isBackward ? link.From : link.To);
@@ -99,7 +108,8 @@ internal sealed class ReactionGraph
             factor switch
             {
                 { Kind: ExprKind.Eps } => 1,
-                { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true } power] } => (int)power.Value.ToDouble(),
+                { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true } power] } => (int)
+                    power.Value.ToDouble(),
                 _ => 0,
             }
         );
@@ -107,22 +117,31 @@ internal sealed class ReactionGraph
     private void AddReaction(Step[] steps, bool isMarked)
     {
         var (step, isTwoWay) = (steps[0], steps.Length > 1 || steps[0].Reaction.HasNetRate);
-        var constants = steps.Select(each => Label.Of(typesetter, new InlineFormula(each.Kinetics.Expression))).ToList();
+        var constants = steps
+            .Select(each => Label.Of(typesetter, new InlineFormula(each.Kinetics.Expression)))
+            .ToList();
         var label =
             steps.All(each => each.Kinetics is { IsMassAction: true, Expression.IsNumber: false })
             && constants.TrueForAll(constant => constant.Width <= WidestConstant)
                 ? constants.Aggregate((a, b) => a + ", " + b)
-                : Label.Of(typesetter, new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label)));
+                : Label.Of(
+                    typesetter,
+                    new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label))
+                );
         var box = Add(new(label, VertexKind.Reaction, step.Order, isMarked));
         var catalysts = step.From.Intersect(step.To).ToList();
         IEnumerable<(int Place, string Count)> Ends(ImmutableArray<Participant> side) =>
             side.Except(catalysts).ToList() is { Count: > 0 } changed
-                ? changed.Select(each => (Place(each.Name), each.Coefficient.IsOne ? "" : Expr.Number(each.Coefficient).ToString()))
+                ? changed.Select(each =>
+                    (Place(each.Name), each.Coefficient.IsOne ? "" : Expr.Number(each.Coefficient).ToString())
+                )
             : side.IsEmpty || catalysts.Count == 0 ? [(Add(new("∅", VertexKind.Nothing)), "")]
             : [];
         Links.AddRange(Ends(step.From).Select(end => new Link(end.Place, box, step.Order, false, isTwoWay, end.Count)));
         Links.AddRange(Ends(step.To).Select(end => new Link(box, end.Place, step.Order, true, false, end.Count)));
-        var inRate = steps.SelectMany(each => each.Kinetics.Expression.Substitute(definitions).Symbols()).Where(variables.ContainsKey);
+        var inRate = steps
+            .SelectMany(each => each.Kinetics.Expression.Substitute(definitions).Symbols())
+            .Where(variables.ContainsKey);
         var drawn = step.From.Concat(isTwoWay ? step.To : []).Select(participant => participant.Name);
         AddInfluences(catalysts.Select(catalyst => catalyst.Name).Union(inRate.Except(drawn)), box, step.Order);
     }
@@ -130,11 +149,17 @@ internal sealed class ReactionGraph
     // A differential equation has one box for each power of eps that multiplies its terms.
     private void AddEquation(Species species)
     {
-        foreach (var terms in species.Equation!.Substitute(definitions).Terms.GroupBy(term => Math.Max(0, PowerOfEps(term))))
+        foreach (
+            var terms in species.Equation!.Substitute(definitions).Terms.GroupBy(term => Math.Max(0, PowerOfEps(term)))
+        )
         {
             var box = Add(new(Label.EpsPower(terms.Key), VertexKind.Reaction, terms.Key));
             Links.Add(new(box, Place(species.Name), terms.Key, true, false));
-            AddInfluences(terms.SelectMany(term => term.Symbols()).Distinct().Where(variables.ContainsKey), box, terms.Key);
+            AddInfluences(
+                terms.SelectMany(term => term.Symbols()).Distinct().Where(variables.ContainsKey),
+                box,
+                terms.Key
+            );
         }
     }
 
@@ -144,9 +169,12 @@ internal sealed class ReactionGraph
     private int Place(string name) =>
         places.TryGetValue(name, out var place)
             ? place
-            : places[name] = Add(new(Label.Of(typesetter, Name(name)), variables.GetValueOrDefault(name, VertexKind.FixedSpecies)));
+            : places[name] = Add(
+                new(Label.Of(typesetter, Name(name)), variables.GetValueOrDefault(name, VertexKind.FixedSpecies))
+            );
 
-    private Inline Name(string name) => unknowns.Contains(name) ? new InlineFormula(Expr.Symbol(name)) : new Chemical(name);
+    private Inline Name(string name) =>
+        unknowns.Contains(name) ? new InlineFormula(Expr.Symbol(name)) : new Chemical(name);
 
     private int Add(Vertex vertex)
     {

@@ -2,7 +2,9 @@ using CrnTimescales.Results.Plots;
 
 namespace CrnTimescales.Reports.Pictures;
 
-/// <summary>Draws a plot with three axes in parallel projection, from the side on which its surface is seen best.</summary>
+/// <summary>
+/// Draws a plot with three axes in parallel projection, from the side on which its surface is seen best.
+/// </summary>
 internal static class SpacePicture
 {
     public const double Elevation = 0.42;
@@ -33,12 +35,21 @@ internal static class SpacePicture
         var azimuth = Azimuth(plot);
         var size = Math.Min(340, (width - 150) / 1.4);
         Pixel At(params double[] shares) =>
-            View(shares, azimuth) is var view ? new(width / 2 + 18 + size * view.X, 10 + size * (0.66 - view.Y)) : default;
+            View(shares, azimuth) is var view
+                ? new(width / 2 + 18 + size * view.X, 10 + size * (0.66 - view.Y))
+                : default;
 
         // The walls are on the far sides, and the numbers along the near edges of the floor.
         double[] far = [Math.Cos(azimuth) > 0 ? 0 : 1, Math.Sin(azimuth) > 0 ? 0 : 1, 0];
         double[] Corner(int axis, double share, int other, double otherShare) =>
-            [.. far.Select((side, i) => i == axis ? share : i == other ? otherShare : side)];
+            [
+                .. far.Select(
+                    (side, i) =>
+                        i == axis ? share
+                        : i == other ? otherShare
+                        : side
+                ),
+            ];
         var leftmost = At(1 - far[0], far[1], 0).X < At(far[0], 1 - far[1], 0).X ? 0 : 1;
         foreach (var (i, axis) in plot.Axes.Index())
         {
@@ -72,7 +83,11 @@ internal static class SpacePicture
 
         foreach (var surface in plot.Surfaces)
         {
-            foreach (var cell in Cells(plot with { Surfaces = [surface] }).Select(cell => Cut(Cut(cell, 0, -1), 1, 1)).Where(cell => cell.Count > 2))
+            foreach (
+                var cell in Cells(plot with { Surfaces = [surface] })
+                    .Select(cell => Cut(Cut(cell, 0, -1), 1, 1))
+                    .Where(cell => cell.Count > 2)
+            )
             {
                 canvas.Polygon(surface.Colour, 0.2, cell.Select(At));
             }
@@ -96,10 +111,15 @@ internal static class SpacePicture
     {
         var (x, y, z) = (shares[0] - 0.5, shares[1] - 0.5, BoxHeight * (shares[2] - 0.5));
         var towardsEye = x * Math.Cos(azimuth) + y * Math.Sin(azimuth);
-        return new(y * Math.Cos(azimuth) - x * Math.Sin(azimuth), z * Math.Cos(Elevation) - towardsEye * Math.Sin(Elevation));
+        return new(
+            y * Math.Cos(azimuth) - x * Math.Sin(azimuth),
+            z * Math.Cos(Elevation) - towardsEye * Math.Sin(Elevation)
+        );
     }
 
-    /// <summary>The part of a polygon that is not beyond a height, where beyond is above for the side 1 and below for -1.</summary>
+    /// <summary>
+    /// The part of a polygon that is not beyond a height, where beyond is above for the side 1 and below for -1.
+    /// </summary>
     private static List<double[]> Cut(IReadOnlyList<double[]> corners, double height, int side)
     {
         var kept = new List<double[]>();
@@ -107,7 +127,14 @@ internal static class SpacePicture
         {
             var (a, b) = (side * (from[2] - height), side * (to[2] - height));
             kept.AddRange(a <= 0 ? [from] : []);
-            kept.AddRange(a * b < 0 ? [[.. from.Zip(to, (x, y) => x + (y - x) * a / (a - b))]] : []);
+            kept.AddRange(
+                a * b < 0
+                    ?
+                    [
+                        [.. from.Zip(to, (x, y) => x + (y - x) * a / (a - b))],
+                    ]
+                    : []
+            );
         }
 
         return kept;
@@ -117,7 +144,13 @@ internal static class SpacePicture
         from surface in plot.Surfaces
         from i in Enumerable.Range(1, surface.Points.Length - 1)
         from j in Enumerable.Range(1, surface.Points[i].Length - 1)
-        let corners = new[] { surface.Points[i - 1][j - 1], surface.Points[i][j - 1], surface.Points[i][j], surface.Points[i - 1][j] }
+        let corners = new[]
+        {
+            surface.Points[i - 1][j - 1],
+            surface.Points[i][j - 1],
+            surface.Points[i][j],
+            surface.Points[i - 1][j],
+        }
             .Select(corner => PlotPicture.Shares(plot, corner))
             .OfType<double[]>()
             .ToArray()

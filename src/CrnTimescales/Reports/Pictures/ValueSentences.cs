@@ -28,19 +28,31 @@ internal static class ValueSentences
             .Species.Where(species => species.Initial is { IsZero: false })
             .Select(species => (species.Name, species.Initial!))
             .ToList();
-        return values.Count + starts.Count <= MostStated && Listed(values, network.Eps.IsOne ? null : network.Eps, starts) is { } listed
+        return
+            values.Count + starts.Count <= MostStated
+            && Listed(values, network.Eps.IsOne ? null : network.Eps, starts) is { } listed
             ? Prose.Of($"The values given are {listed}.")
             : null;
     }
 
-    private static Prose? Listed(IReadOnlyList<(string Name, Expr Value)> values, Rational? eps, IReadOnlyList<(string Name, Expr Value)> starts)
+    private static Prose? Listed(
+        IReadOnlyList<(string Name, Expr Value)> values,
+        Rational? eps,
+        IReadOnlyList<(string Name, Expr Value)> starts
+    )
     {
         static Formula AsTyped(Expr value) =>
-            value.IsNumber && Decimals.Exact(value.Value) is { } digits && !digits.Contains('e') ? new Words(digits) : (Formula)value;
+            value.IsNumber && Decimals.Exact(value.Value) is { } digits && !digits.Contains('e')
+                ? new Words(digits)
+                : (Formula)value;
         static Prose Stated(Expr name, Expr value) => Formula.Of($"{name} = {AsTyped(value)}");
-        static IEnumerable<Prose> Each(IReadOnlyList<(string Name, Expr Value)> pairs) => pairs.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value));
+        static IEnumerable<Prose> Each(IReadOnlyList<(string Name, Expr Value)> pairs) =>
+            pairs.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value));
         List<Prose> constants = [.. Each(values), .. eps is { } size ? [Stated(Expr.Eps, size)] : Array.Empty<Prose>()];
-        var start = starts.Count == 0 ? "" : Prose.Of($"{(constants.Count > 0 ? "; and " : "")}at the start, {Prose.List(Each(starts))}");
+        var start =
+            starts.Count == 0
+                ? ""
+                : Prose.Of($"{(constants.Count > 0 ? "; and " : "")}at the start, {Prose.List(Each(starts))}");
         return constants.Count + starts.Count == 0 ? null : Prose.Of($"{Prose.List(constants)}{start}");
     }
 }

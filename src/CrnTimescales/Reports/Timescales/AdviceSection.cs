@@ -19,7 +19,10 @@ internal sealed class AdviceSection(Findings findings)
         var tried = English.Agree(findings.Advice.Length, "This was tried", "Each of these was tried");
         var instead = network.Split.OverridesMarks ? Prose.Of($", in place of `--fast` and `--small`") : null;
         var advice = Block.Under(
-            Paragraph.Of($"{tried}{instead}, and gives an attracting slow manifold. Whether it fits the constants was not checked."),
+            Paragraph.Of(
+                $"{tried}{instead}, and gives an attracting slow manifold. "
+                    + $"Whether it fits the constants was not checked."
+            ),
             Bullets.Of(findings.Advice.Select(grading => Describe(network, grading)))
         );
         return [new Heading(1, "What to try"), Paragraph.Join(General(), Suggest()), .. advice];
@@ -28,13 +31,23 @@ internal sealed class AdviceSection(Findings findings)
     /// <summary>Every change to the file that a grading needs.</summary>
     public static Prose Describe(Network network, Marks grading)
     {
-        var sizes = network.Species.Zip(grading.Scales, (species, scale) => (species.Name, Old: network.Graded.ScaleOf(species), New: scale)).ToList();
+        var sizes = network
+            .Species.Zip(
+                grading.Scales,
+                (species, scale) => (species.Name, Old: network.Graded.ScaleOf(species), New: scale)
+            )
+            .ToList();
         var small = sizes
             .Where(size => size.New > 0)
             .GroupBy(size => size.New, size => size.Name)
-            .Select(group => $"small {string.Join(", ", group)}{(group.Key == 1 ? "" : " " + Kinetics.Speed(group.Key))}")
+            .Select(group =>
+                $"small {string.Join(", ", group)}{(group.Key == 1 ? "" : " " + Kinetics.Speed(group.Key))}"
+            )
             .Select(line => Prose.Of($"write {new CodeSpan(line)}"));
-        var large = sizes.Where(size => size is { Old: > 0, New: 0 }).Select(size => (Prose)new Chemical(size.Name)).ToList();
+        var large = sizes
+            .Where(size => size is { Old: > 0, New: 0 })
+            .Select(size => (Prose)new Chemical(size.Name))
+            .ToList();
         var speeds = network
             .Graded.Steps.Zip(grading.Orders)
             .GroupBy(pair => pair.Second, pair => pair.First)
@@ -57,7 +70,9 @@ internal sealed class AdviceSection(Findings findings)
             grading.Branch is { } branch ? Prose.Of($"add `--branch {branch}`") : null,
         ];
         var sentence = Prose.List(changes.OfType<Prose>());
-        return Prose.Of($"{new Prose(sentence.Parts.SetItem(0, new Plain(English.Capital(((Plain)sentence.Parts[0]).Text))))}.");
+        return Prose.Of(
+            $"{new Prose(sentence.Parts.SetItem(0, new Plain(English.Capital(((Plain)sentence.Parts[0]).Text))))}."
+        );
     }
 
     private Prose General() =>
@@ -71,10 +86,11 @@ internal sealed class AdviceSection(Findings findings)
                 "Let each fast source have a fast sink, or make it slow.",
             (Verdict.NoCriticalManifold, _) =>
                 "Make fewer processes fast, so that they conserve something for the slow ones to change.",
-            (_, { Defect: Defect.Imaginary }) =>
-                "A fast oscillation calls for averaging, which this tool does not do. If some damping is as fast as the oscillation, grade it so.",
+            (_, { Defect: Defect.Imaginary }) => "A fast oscillation calls for averaging, which this tool does not do. "
+                + "If some damping is as fast as the oscillation, grade it so.",
             (_, { } branch) when branch.Species.Any(value => value.IsZero) => Prose.Of(
-                $"A species that vanishes there is often of a size such as {Expr.Sqrt(Expr.Eps)}. Orders are whole numbers, "
+                $"A species that vanishes there is often of a size such as {Expr.Sqrt(Expr.Eps)}. "
+                    + $"Orders are whole numbers, "
                     + $"so declare it `small` and double the orders of the slow steps."
             ),
             _ => "Other speeds or sizes may give a manifold that is normally hyperbolic.",
@@ -82,8 +98,11 @@ internal sealed class AdviceSection(Findings findings)
 
     private Prose? Suggest() =>
         findings.Verdict == Verdict.NotNormallyHyperbolic ? null
-        : network.Parameters.All(parameter => parameter.Value is not null) && network.Species.Any(species => species.Initial is not null)
-            ? Prose.Of($"`crn suggest` looks for splits that the file's values bear out, and `--auto --until T` uses the best.")
+        : network.Parameters.All(parameter => parameter.Value is not null)
+        && network.Species.Any(species => species.Initial is not null)
+            ? Prose.Of(
+                $"`crn suggest` looks for splits that the file's values bear out, and `--auto --until T` uses the best."
+            )
         : network.Reactions.IsEmpty ? null
         : Prose.Of($"`crn suggest` looks for splits that work.");
 }

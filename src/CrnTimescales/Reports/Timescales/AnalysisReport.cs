@@ -26,7 +26,9 @@ internal static class AnalysisReport
     public static string Remedy(Stop stop) =>
         stop.Kind == StopKind.Cancelled
             ? "allow more time, or ask for less"
-            : stop.Remedy ?? "put in the file's values with --numeric, ask for less with --order, --fibre-order or --levels, or raise --max-terms";
+            : stop.Remedy
+                ?? "put in the file's values with --numeric, ask for less with --order, --fibre-order or --levels, "
+                    + "or raise --max-terms";
 
     private static List<Block> Blocks(Findings findings, bool isFull, IEnumerable<Block> numbers)
     {
@@ -35,7 +37,10 @@ internal static class AnalysisReport
             return
             [
                 new Paragraph(
-                    Prose.Join($"The exact analysis is undecided: {findings.Stop!.Message}.", English.Sentence(Remedy(findings.Stop!)))
+                    Prose.Join(
+                        $"The exact analysis is undecided: {findings.Stop!.Message}.",
+                        English.Sentence(Remedy(findings.Stop!))
+                    )
                 ),
                 .. numbers,
             ];
@@ -52,7 +57,9 @@ internal static class AnalysisReport
                     .. new AnswerSection(words, outlines).Blocks(),
                     .. numbers,
                     .. new NetworkSection(words).Blocks(),
-                    .. findings.Levels.Zip(outlines).SelectMany(level => new LevelSection(words, level.First, level.Second).Blocks()),
+                    .. findings
+                        .Levels.Zip(outlines)
+                        .SelectMany(level => new LevelSection(words, level.First, level.Second).Blocks()),
                     .. new PropositionSection(words).Blocks(),
                     new Heading(1, "Check"),
                     new Paragraph(Check(findings)),
@@ -77,7 +84,10 @@ internal static class AnalysisReport
                 new Warning(
                     Prose.Join(
                         Prose.Of($"The work stopped early, because {stop.Message}."),
-                        Prose.Of($"The series are complete through $eps^{findings.Levels.Min(level => level.Series.Species.Length) - 1}$."),
+                        Prose.Of(
+                            $"The series are complete through "
+                                + $"$eps^{findings.Levels.Min(level => level.Series.Species.Length) - 1}$."
+                        ),
                         English.Sentence(Remedy(stop))
                     )
                 ),
@@ -93,9 +103,12 @@ internal static class AnalysisReport
                 _ => "it was not checked, because no point with positive species was found",
             };
         var methods = findings.Levels.GroupBy(level => level.Check, level => level.Level.Number).ToList();
-        var which = methods.Exists(group => group.Key == CheckMethod.None) ? "Where it can be, a series is" : "Every series was";
+        var which = methods.Exists(group => group.Key == CheckMethod.None)
+            ? "Where it can be, a series is"
+            : "Every series was";
         return Prose.Join([
-            $"{which} put back into the conjugacy equation, for the manifold and for its fibres, by code that shares nothing with the expansion.",
+            $"{which} put back into the conjugacy equation, for the manifold and for its fibres, "
+                + $"by code that shares nothing with the expansion.",
             .. methods.Select(group =>
                 methods.Count == 1
                     ? $"At every order, {How(group.Key)}."

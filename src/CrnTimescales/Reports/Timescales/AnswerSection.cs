@@ -6,7 +6,9 @@ using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
-/// <summary>The opening: how many timescales there are, which are hidden and why, and the leading flow on each.</summary>
+/// <summary>
+/// The opening: how many timescales there are, which are hidden and why, and the leading flow on each.
+/// </summary>
 internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
 {
     private readonly Findings findings = words.Findings;
@@ -15,7 +17,9 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         [
             new Paragraph(Headline()),
             .. findings.Levels.SelectMany(Warnings).Concat(UnusedCharts()).Select(warning => new Warning(warning)),
-            Paragraph.Of($"*Timescale 1*, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"),
+            Paragraph.Of(
+                $"*Timescale 1*, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"
+            ),
             leading[0].Manifold(),
             .. findings.Levels.SelectMany(Flow),
             .. new ChainEndSection(words).Blocks(),
@@ -27,11 +31,17 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
             ? []
             :
             [
-                Paragraph.Of($"*Timescale {i + 2}*, {words.Duration(timescale.Order)}{(timescale.IsHidden ? ", hidden" : "")}. To leading order,"),
-                leading[i].Flow(),
-                .. findings.Levels.Skip(i + 1).Take(1).SelectMany(next =>
-                    Block.Present(new Paragraph(Approach(next, "This flow", "s")), leading[i + 1].Manifold())
+                Paragraph.Of(
+                    $"*Timescale {i + 2}*, {words.Duration(timescale.Order)}{(timescale.IsHidden ? ", hidden" : "")}. "
+                        + $"To leading order,"
                 ),
+                leading[i].Flow(),
+                .. findings
+                    .Levels.Skip(i + 1)
+                    .Take(1)
+                    .SelectMany(next =>
+                        Block.Present(new Paragraph(Approach(next, "This flow", "s")), leading[i + 1].Manifold())
+                    ),
             ];
 
     private Prose Headline()
@@ -41,7 +51,9 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         var atLeast = findings.SlowerMotion.MayContinue() ? "at least " : "";
         var places = Prose.List(hidden.Select(level => (Prose)English.Ordinal(level.Level.Number + 1)));
         return Prose.Join([
-            Prose.Of($"This network has {new Strong(atLeast + English.Count(timescales.Count, "timescale"))}{Declared()}."),
+            Prose.Of(
+                $"This network has {new Strong(atLeast + English.Count(timescales.Count, "timescale"))}{Declared()}."
+            ),
             hidden.Count > 0 ? Prose.Of($"The {places} {English.Agree(hidden.Count, "is", "are")} *hidden*:")
             : timescales.Count > 1 ? "None is hidden."
             : "",
@@ -52,7 +64,9 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
     private string Declared()
     {
         var network = findings.Network;
-        var speeds = network.Species.Any(s => s.Equation is not null) ? 0 : network.Graded.Steps.Select(step => step.Order).Distinct().Count();
+        var speeds = network.Species.Any(s => s.Equation is not null)
+            ? 0
+            : network.Graded.Steps.Select(step => step.Order).Distinct().Count();
         var small = network.Graded.Scales.Count(scale => scale > 0);
         string[] declared =
         [
@@ -60,7 +74,9 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
             network.Split.FastSpecies is [_, ..] fast ? English.Count(fast.Length, "fast species", "fast species") : "",
             small > 0 ? English.Count(small, "small species", "small species") : "",
         ];
-        return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list ? $", from {list}" : "";
+        return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list
+            ? $", from {list}"
+            : "";
     }
 
     private IEnumerable<Prose> Warnings(LevelFindings found)
@@ -68,14 +84,20 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         var level = found.Level;
         if (level.Stability.AttractsNowhere || !level.Stability.AttractsSomewhere)
         {
-            var flaw = level.Stability.AttractsNowhere ? "it does not attract" : "it attracts at none of the points sampled";
-            yield return Prose.Of($"Manifold {level.Number} is invariant, but {flaw}: expect a solution to stay near it only if it starts on it.");
+            var flaw = level.Stability.AttractsNowhere
+                ? "it does not attract"
+                : "it attracts at none of the points sampled";
+            yield return Prose.Of(
+                $"Manifold {level.Number} is invariant, but {flaw}: "
+                    + $"expect a solution to stay near it only if it starts on it."
+            );
         }
 
         if (found.BrokenConditions.ToList() is { Count: > 0 } broken)
         {
             yield return Prose.Of(
-                $"The file's values break the condition {Wording.Inline(broken.Select(words.Positive))}, so manifold {level.Number} "
+                $"The file's values break the condition {Wording.Inline(broken.Select(words.Positive))}, "
+                    + $"so manifold {level.Number} "
                     + $"has a negative concentration, and what is said of its stability does not hold."
             );
         }
@@ -83,7 +105,8 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         if (found.NegativeSpecies.ToList() is { Count: > 0 } negative)
         {
             yield return Prose.Of(
-                $"{words.Names(negative)} {English.Agree(negative.Count, "is", "are")} negative on manifold {level.Number}, "
+                $"{words.Names(negative)} {English.Agree(negative.Count, "is", "are")} negative on manifold "
+                    + $"{level.Number}, "
                     + $"so no solution with non-negative concentrations lies on it."
             );
         }
@@ -91,7 +114,8 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         if (!level.Choice.Branch.MeetsOrthant)
         {
             yield return Prose.Of(
-                $"No real point without negative species was found on manifold {level.Number}. If there is none, its formulas describe no solution."
+                $"No real point without negative species was found on manifold {level.Number}. If there is none, "
+                    + $"its formulas describe no solution."
             );
         }
 
@@ -102,8 +126,11 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
     }
 
     private IEnumerable<Prose> UnusedCharts() =>
-        findings.Network.Graded.Charts.Where(chart => chart.Level > findings.Levels.Length + 1)
-            .Select(chart => Prose.Of($"The chart for level {chart.Level} was not used, because the chain ends before it."));
+        findings
+            .Network.Graded.Charts.Where(chart => chart.Level > findings.Levels.Length + 1)
+            .Select(chart =>
+                Prose.Of($"The chart for level {chart.Level} was not used, because the chain ends before it.")
+            );
 
     private Prose Approach(LevelFindings level, string subject, string s)
     {
@@ -113,9 +140,13 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         {
             _ when level.AttractsGlobally => $"{subject} bring{s} the state to {manifold}, where",
             { Kind: StabilityKind.Attracting } => words.Provisos(stability) is { } provided
-                ? Prose.Of($"Provided that {provided}, {char.ToLowerInvariant(subject[0]) + subject[1..]} bring{s} nearby states to {manifold}, where")
+                ? Prose.Of(
+                    $"Provided that {provided}, {char.ToLowerInvariant(subject[0]) + subject[1..]} bring{s} nearby "
+                        + $"states to {manifold}, where"
+                )
                 : $"{subject} bring{s} nearby states to {manifold}, where",
-            { AttractsNowhere: false, AttractsSomewhere: true } => $"{subject} bring{s} nearby states to the attracting part of {manifold}, where",
+            { AttractsNowhere: false, AttractsSomewhere: true } =>
+                $"{subject} bring{s} nearby states to the attracting part of {manifold}, where",
             _ => $"{subject} {(s.Length == 0 ? "are" : "is")} in balance on {manifold}, where",
         };
     }

@@ -16,7 +16,9 @@ internal sealed class BranchWording(Wording words)
     public Table Table(ImmutableArray<Branch> branches, Branch? followed, int level)
     {
         var option = string.Concat(
-            words.Findings.Levels.Take(level - 1).Select(above => Place(above.Level.Choice.All, above.Level.Choice.Branch) + ",")
+            words
+                .Findings.Levels.Take(level - 1)
+                .Select(above => Place(above.Level.Choice.All, above.Level.Choice.Branch) + ",")
         );
         ImmutableArray<Prose> Cells(Branch branch) =>
             [
@@ -39,5 +41,6 @@ internal sealed class BranchWording(Wording words)
         );
     }
 
-    private static string Place(ImmutableArray<Branch> branches, Branch branch) => Figures.Count(branches.IndexOf(branch) + 1);
+    private static string Place(ImmutableArray<Branch> branches, Branch branch) =>
+        Figures.Count(branches.IndexOf(branch) + 1);
 }

@@ -31,11 +31,15 @@ internal sealed class ChainEndSection(Wording words)
         return Block.Present([
             Paragraph.Of($"*The end of the chain.* {Reason()}"),
             Bullets.Of([.. points.Take(MostEquilibria).Select(Describe), more]),
-            points.Count == 0 && !isIsolated && end.Branch is { } branch ? new Equations([.. UsedUp(branch) ?? words.Defining(branch)]) : null,
+            points.Count == 0 && !isIsolated && end.Branch is { } branch
+                ? new Equations([.. UsedUp(branch) ?? words.Defining(branch)])
+                : null,
             .. words.Meanings(),
             .. Block.Under(
                 new Paragraph("The last flow vanishes on these branches:"),
-                end.Branches.Length > 1 && hasManifolds ? new BranchWording(words).Table(end.Branches, end.Branch, findings.Levels.Length + 1) : null
+                end.Branches.Length > 1 && hasManifolds
+                    ? new BranchWording(words).Table(end.Branches, end.Branch, findings.Levels.Length + 1)
+                    : null
             ),
         ]);
     }
@@ -45,9 +49,13 @@ internal sealed class ChainEndSection(Wording words)
     {
         var last = findings.Levels[^1].Level;
         var gone = words
-            .Graded.Species.Where((v, s) => words.Variables[v].Scale == 0 && branch.Species[s].IsZero && !last.Species(0)[s].IsZero)
+            .Graded.Species.Where(
+                (v, s) => words.Variables[v].Scale == 0 && branch.Species[s].IsZero && !last.Species(0)[s].IsZero
+            )
             .ToList();
-        return gone.Count >= last.Space.Dimension - branch.Dimension ? gone.Select(v => new Equation(words.Printer.Symbol(v), Expr.Zero)) : null;
+        return gone.Count >= last.Space.Dimension - branch.Dimension
+            ? gone.Select(v => new Equation(words.Printer.Symbol(v), Expr.Zero))
+            : null;
     }
 
     private Prose Reason() =>
@@ -56,29 +64,37 @@ internal sealed class ChainEndSection(Wording words)
             EndKind.NoEquilibria => NoEquilibria(),
             EndKind.IsolatedEquilibria => Isolated(),
             EndKind.ExactEquilibria when end.Branch is null => Prose.Of(
-                $"Nothing moves on that manifold: it consists of true equilibria of the full model, for every small $eps$."
+                $"Nothing moves on that manifold: it consists of true equilibria of the full model, "
+                    + $"for every small $eps$."
             ),
             EndKind.ExactEquilibria => Prose.Of(
-                $"The last flow vanishes on a manifold of dimension {end.Branch.Dimension}, which consists of true equilibria of the full model. "
+                $"The last flow vanishes on a manifold of dimension {end.Branch.Dimension}, "
+                    + $"which consists of true equilibria of the full model. "
                     + $"{Attraction(end.Branch.Stability!)} The manifold is"
             ),
             EndKind.LossOfHyperbolicity when end.Branch!.Defect == Defect.Singular =>
-                "The last flow vanishes where the reduction itself fails, because the manifold loses hyperbolicity there or a rate law is not smooth:",
+                "The last flow vanishes where the reduction itself fails, "
+                    + "because the manifold loses hyperbolicity there or a rate law is not smooth:",
             EndKind.LossOfHyperbolicity => Prose.Of(
-                $"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that is not normally hyperbolic: "
+                $"The last flow vanishes on a manifold of dimension {end.Branch!.Dimension} that is not normally "
+                    + $"hyperbolic: "
                     + $"{StabilityWording.Why(end.Branch.Defect)}. It is"
             ),
             EndKind.NoFlow => Prose.Join(
                 Prose.Of(
-                    $"There is no flow through $eps^{end.Depth}$ on {(end.Branch is null ? "that" : "the next")} manifold, "
+                    $"There is no flow through $eps^{end.Depth}$ on {(end.Branch is null ? "that" : "the next")} "
+                        + $"manifold, "
                         + $"and no proof that it consists of equilibria."
                 ),
-                end.Stop is null ? Prose.Of($"`--depth` searches further.") : Prose.Of($"The search stopped because {end.Stop.Message}."),
+                end.Stop is null
+                    ? Prose.Of($"`--depth` searches further.")
+                    : Prose.Of($"The search stopped because {end.Stop.Message}."),
                 end.Branch is null ? "" : "The manifold is"
             ),
             EndKind.LevelLimit => Prose.Of($"Deeper levels were not looked for, as `--levels` asked."),
             _ => Prose.Of(
-                $"Whether a slower manifold lies inside is undecided: {end.Stop!.Message}. `--numeric` often settles it."
+                $"Whether a slower manifold lies inside is undecided: {end.Stop!.Message}. "
+                    + $"`--numeric` often settles it."
             ),
         };
 
@@ -86,9 +102,11 @@ internal sealed class ChainEndSection(Wording words)
         stability switch
         {
             { Kind: StabilityKind.Attracting, IsUnconditional: true } => "Nearby states come to rest there.",
-            { Kind: StabilityKind.Attracting } => "Where its concentrations are positive, nearby states come to rest there.",
+            { Kind: StabilityKind.Attracting } =>
+                "Where its concentrations are positive, nearby states come to rest there.",
             { AttractsNowhere: true } => "It does not attract, so the flow need not settle: it may oscillate or grow.",
-            { AttractsSomewhere: true } => "It is proved to attract only in part, and states near that part come to rest there.",
+            { AttractsSomewhere: true } =>
+                "It is proved to attract only in part, and states near that part come to rest there.",
             _ => "It attracts at none of the points sampled, so the flow need not settle: it may oscillate or grow.",
         };
 
@@ -101,7 +119,8 @@ internal sealed class ChainEndSection(Wording words)
 
         var hasSpecies = words.Graded.Species.Any(v => words.Variables[v].IsPositive);
         return $"To leading order, the last flow has no equilibrium{(hasSpecies ? " with non-negative concentrations" : "")} on its manifold. "
-            + "The full model may still settle, or have a slower timescale: terms of higher order can take over as a value grows "
+            + "The full model may still settle, or have a slower timescale: "
+            + "terms of higher order can take over as a value grows "
             + "large or runs out, and they may move what this flow leaves alone.";
     }
 
@@ -116,10 +135,15 @@ internal sealed class ChainEndSection(Wording words)
         return Prose.Join(
             findings.SlowerMotion switch
             {
-                SlowerMotion.Hyperbolic => Prose.Of($"{opening}, and hyperbolic, so no slower timescale follows near them."),
-                SlowerMotion.LeadingOrderDominates => Prose.Of($"{opening}, and by the rank test no higher order takes over near them."),
+                SlowerMotion.Hyperbolic => Prose.Of(
+                    $"{opening}, and hyperbolic, so no slower timescale follows near them."
+                ),
+                SlowerMotion.LeadingOrderDominates => Prose.Of(
+                    $"{opening}, and by the rank test no higher order takes over near them."
+                ),
                 SlowerMotion.Degenerate => Prose.Of(
-                    $"{opening}, but not all are hyperbolic. Near those that are not, terms of higher order may set a slower timescale, "
+                    $"{opening}, but not all are hyperbolic. Near those that are not, "
+                        + $"terms of higher order may set a slower timescale, "
                         + $"which this method does not find."
                 ),
                 SlowerMotion.Singular => Prose.Of(
@@ -127,9 +151,11 @@ internal sealed class ChainEndSection(Wording words)
                         + $"and a slower timescale is not ruled out there."
                 ),
                 SlowerMotion.OtherBranch =>
-                    "The last flow has isolated equilibria. It also vanishes on a manifold that was not followed, where a slower timescale may lie.",
+                    "The last flow has isolated equilibria. It also vanishes on a manifold that was not followed, "
+                        + "where a slower timescale may lie.",
                 _ => Prose.Of(
-                    $"Where no concentration is zero, the equilibria of the last flow are isolated{each}. They were not worked out, "
+                    $"Where no concentration is zero, the equilibria of the last flow are isolated{each}. "
+                        + $"They were not worked out, "
                         + $"because {end.Stop!.Message}, so a slower timescale is not ruled out."
                 ),
             },
@@ -149,8 +175,11 @@ internal sealed class ChainEndSection(Wording words)
             StabilityKind.Repelling => "Unstable",
             StabilityKind.Saddle => "A saddle",
             _ when point.Stability.AttractsNowhere => "Unstable",
-            _ when point.Values is not null && conditions.Length is 1 or 2 && conditions.All(f => f.Numerator.TermCount <= Wording.LargestCondition) =>
-                Prose.Of($"Stable where {Wording.Inline(conditions.Select(words.Positive))}"),
+            _ when point.Values is not null
+                    && conditions.Length is 1 or 2
+                    && conditions.All(f => f.Numerator.TermCount <= Wording.LargestCondition) => Prose.Of(
+                $"Stable where {Wording.Inline(conditions.Select(words.Positive))}"
+            ),
             _ => "Stability not settled for all constants",
         };
         if (point.Values is not { } values)
@@ -159,8 +188,13 @@ internal sealed class ChainEndSection(Wording words)
                 .Equations(point.Branches)
                 .Select(equation => words.Balanced(equation, relation))
                 .ToList();
-            var size = equations.SelectMany(equation => equation.Left.Expressions().Concat(equation.Right.Expressions())).Sum(side => side.Size);
-            return equations.Count == 0 || equations.Exists(equation => equation.Left is Words) || (size > Wording.ShortFormula && !words.IsFull)
+            var size = equations
+                .SelectMany(equation => equation.Left.Expressions().Concat(equation.Right.Expressions()))
+                .Sum(side => side.Size);
+            return
+                equations.Count == 0
+                || equations.Exists(equation => equation.Left is Words)
+                || (size > Wording.ShortFormula && !words.IsFull)
                 ? point.Stability?.Kind == StabilityKind.Undetermined
                     ? "Some have no short formula, and their stability is not settled for all constants."
                     : Prose.Of($"{verdict}: those that have no short formula.")
@@ -168,8 +202,12 @@ internal sealed class ChainEndSection(Wording words)
         }
 
         var species = words.Graded.Species.Zip(values).ToList();
-        var isCertain = species.TrueForAll(s => !words.Variables[s.First].IsPositive || s.Second.IsZero || words.Variables.ManifestSign(s.Second) > 0);
-        var isNegative = species.Exists(s => words.Variables[s.First].IsPositive && words.Variables.ManifestSign(s.Second) < 0);
+        var isCertain = species.TrueForAll(s =>
+            !words.Variables[s.First].IsPositive || s.Second.IsZero || words.Variables.ManifestSign(s.Second) > 0
+        );
+        var isNegative = species.Exists(s =>
+            words.Variables[s.First].IsPositive && words.Variables.ManifestSign(s.Second) < 0
+        );
         var place = Wording.Inline(
             species.Select(s =>
                 point.Bounds.TryGetValue(s.First, out var order)

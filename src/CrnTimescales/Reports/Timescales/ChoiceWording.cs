@@ -36,7 +36,8 @@ internal sealed class ChoiceWording(Wording words, Level level)
         {
             var (stay, them) = absent.Count == 1 ? ("stays", "it") : ("stay", "them");
             yield return Prose.Of(
-                $"{words.Names(absent)} {stay} at 0 in this run, which then keeps off the branches that hold in general. "
+                $"{words.Names(absent)} {stay} at 0 in this run, "
+                    + $"which then keeps off the branches that hold in general. "
                     + $"So the rates are taken without {them}, and these formulas hold only at 0."
             );
         }
@@ -55,7 +56,8 @@ internal sealed class ChoiceWording(Wording words, Level level)
         {
             (_, ChoiceReason.Asked) => null,
             (Arrival.Missed, _) => Prose.Of(
-                $"{Followed} {Flow} comes to rest off manifold {number}, so the formulas on it do not describe that run."
+                $"{Followed} {Flow} comes to rest off manifold {number}, "
+                    + $"so the formulas on it do not describe that run."
             ),
             (Arrival.ThroughCrossing, _) => Prose.Of(
                 $"The run lands where manifold {number} crosses another branch, and is not normally hyperbolic. "
@@ -66,11 +68,13 @@ internal sealed class ChoiceWording(Wording words, Level level)
                     + $"The formulas do not hold at a crossing."
             ),
             (Arrival.Varies, _) => Prose.Of(
-                $"Whether the run reaches manifold {number} depends on the constants. Give them values, or choose with {option}."
+                $"Whether the run reaches manifold {number} depends on the constants. Give them values, "
+                    + $"or choose with {option}."
             ),
             (_, not ChoiceReason.Tied) => null,
             _ when hasStart => Prose.Of(
-                $"Manifold {number} has a rival branch, and the run could not be followed to either. Choose with {option}."
+                $"Manifold {number} has a rival branch, and the run could not be followed to either. "
+                    + $"Choose with {option}."
             ),
             _ => Prose.Of(
                 $"Manifold {number} has a rival branch, and the initial amounts decide between them. "

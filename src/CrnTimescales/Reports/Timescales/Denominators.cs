@@ -4,7 +4,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Reports.Timescales;
 
-/// <summary>Names the long sums that several formulas divide by, as a textbook writes D under each term of an enzyme's law.</summary>
+/// <summary>
+/// Names the long sums that several formulas divide by, as a textbook writes D under each term of an enzyme's law.
+/// </summary>
 internal sealed class Denominators(Network network)
 {
     private const int ShortestNamed = 20;
@@ -26,14 +28,24 @@ internal sealed class Denominators(Network network)
         {
             fresh ??= network.FreshNames();
             names[sum] = Expr.Symbol(
-                fresh.Take(shared.Count + names.Count == 1 ? "D" : string.Create(CultureInfo.InvariantCulture, $"D{names.Count + 1}"))
+                fresh.Take(
+                    shared.Count + names.Count == 1
+                        ? "D"
+                        : string.Create(CultureInfo.InvariantCulture, $"D{names.Count + 1}")
+                )
             );
         }
     }
 
     public Expr Shorten(Expr formula) =>
-        names.Count == 0 ? formula : formula.Fold<Expr>((node, operands) => names.GetValueOrDefault(node) ?? node.With(operands));
+        names.Count == 0
+            ? formula
+            : formula.Fold<Expr>((node, operands) => names.GetValueOrDefault(node) ?? node.With(operands));
 
     private static bool IsLongDivisor(Expr node) =>
-        node is { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Sum, Size: >= ShortestNamed }, { IsNumber: true, Value.Sign: < 0 }] };
+        node
+            is {
+                Kind: ExprKind.Power,
+                Arguments: [{ Kind: ExprKind.Sum, Size: >= ShortestNamed }, { IsNumber: true, Value.Sign: < 0 }]
+            };
 }

@@ -55,8 +55,15 @@ internal sealed class LeadingOrder
         [
             .. graded
                 .Species.Zip(system.Found.Laws.Rates)
-                .Where(law => !law.Second.IsZero && (lumped is not null || !system.Laws.Exists(shown => shown.Variable == law.First)))
-                .Select(law => words.Within(law.Second, Wording.ShortFormula) is { } formula ? new Equation(Rate(law.First), formula) : null)
+                .Where(law =>
+                    !law.Second.IsZero
+                    && (lumped is not null || !system.Laws.Exists(shown => shown.Variable == law.First))
+                )
+                .Select(law =>
+                    words.Within(law.Second, Wording.ShortFormula) is { } formula
+                        ? new Equation(Rate(law.First), formula)
+                        : null
+                )
                 .OfType<Equation>(),
         ];
 
@@ -73,7 +80,10 @@ internal sealed class LeadingOrder
         && words.Variables.Find(name.Name) is { } species
         && graded.Species.Contains(species)
             ? Value(species, system.FirstTerm(species))
-            : balance with { Relation = "≈" };
+            : balance with
+            {
+                Relation = "≈",
+            };
 
     private Sequence LumpRate(LumpedLaw law)
     {
@@ -87,14 +97,17 @@ internal sealed class LeadingOrder
         return new([.. terms]);
     }
 
-    private Formula Multiple(Expr factor, int variable) => factor.IsOne ? Rate(variable) : Formula.Of($"{factor}·{Rate(variable)}");
+    private Formula Multiple(Expr factor, int variable) =>
+        factor.IsOne ? Rate(variable) : Formula.Of($"{factor}·{Rate(variable)}");
 
     private TimeDerivative Rate(int variable) => new(words.Variables.Name(variable));
 
     /// <summary>Laws that differ by a number. A long one is written once, for a product if there is one.</summary>
     private IEnumerable<Equation> Proportional(List<(int Variable, RationalFunction Value)> group)
     {
-        var first = group.OrderBy(each => (!graded.IsEndProduct(each.Variable), words.Variables.ManifestSign(each.Value) < 0)).First();
+        var first = group
+            .OrderBy(each => (!graded.IsEndProduct(each.Variable), words.Variables.ManifestSign(each.Value) < 0))
+            .First();
         var shown = words.ShownUpTo(first.Value, Wording.LongLaw);
         if (shown is Scalar law && law.Value.ToString().Length < ShortestReferredTo)
         {
@@ -105,7 +118,10 @@ internal sealed class LeadingOrder
             ratio.Sign < 0 ? Formula.Of($"-{Multiple(-ratio, first.Variable)}") : Multiple(ratio, first.Variable);
         return group
             .Where(each => each != first)
-            .Select(each => new Equation(Rate(each.Variable), Referring(each.Value.Coefficient / first.Value.Coefficient)))
+            .Select(each => new Equation(
+                Rate(each.Variable),
+                Referring(each.Value.Coefficient / first.Value.Coefficient)
+            ))
             .Prepend(new Equation(Rate(first.Variable), shown));
     }
 

@@ -21,7 +21,13 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
 
     public IEnumerable<Block> Blocks() =>
         [
-            new Heading(1, Prose.Of($"Slow manifold {level.Number}: dimension {level.Space.Dimension}, {BranchWording.Name(level.Stability.Kind)}")),
+            new Heading(
+                1,
+                Prose.Of(
+                    $"Slow manifold {level.Number}: dimension {level.Space.Dimension}, "
+                        + $"{BranchWording.Name(level.Stability.Kind)}"
+                )
+            ),
             .. Manifold(),
             .. Flow(),
             .. new StabilityWording(words).Blocks(level.Stability),
@@ -56,10 +62,16 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
 
         var rows = words
             .Graded.Species.Select((v, s) => (Variable: v, Terms: series.Species.Select(order => order[s]).ToList()))
-            .Where(row => !row.Terms[0].Equals(words.Graded.Ring.Variable(row.Variable)) || row.Terms.Skip(1).Any(term => !term.IsZero))
+            .Where(row =>
+                !row.Terms[0].Equals(words.Graded.Ring.Variable(row.Variable))
+                || row.Terms.Skip(1).Any(term => !term.IsZero)
+            )
             .ToList();
         yield return new Equations([
-            .. rows.Select(row => new Equation(Embedded(row.Variable), words.Series(row.Terms.Select(leading.Shorten)))),
+            .. rows.Select(row => new Equation(
+                Embedded(row.Variable),
+                words.Series(row.Terms.Select(leading.Shorten))
+            )),
             .. level.Space.Constraints.Select(constraint => words.Balanced(constraint.Equation)),
             .. words.NamesUsed(),
         ]);
@@ -70,12 +82,16 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
                     ? "To keep the formulas short, one leading term has a name:"
                     : "To keep the formulas short, these leading terms have names:"
             );
-            yield return new Equations([.. leading.Names.Select(pair => new Equation(words.Printer.Symbol(pair.Name), words.Shown(pair.Value)))]);
+            yield return new Equations([
+                .. leading.Names.Select(pair => new Equation(words.Printer.Symbol(pair.Name), words.Shown(pair.Value))),
+            ]);
         }
 
         if (rows.Exists(row => level.Space.Coordinates.Contains(row.Variable)))
         {
-            yield return new Paragraph("On the right, a species' name is its value at the foot of the fibre, on the critical manifold.");
+            yield return new Paragraph(
+                "On the right, a species' name is its value at the foot of the fibre, on the critical manifold."
+            );
         }
     }
 
@@ -92,12 +108,16 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         }
 
         // A flow that starts beyond the order asked for still shows its first term.
-        var flow = series.Flow.Concat(Enumerable.Range(0, order + 1).Skip(series.Flow.Length).Select(level.Flow)).ToList();
+        var flow = series
+            .Flow.Concat(Enumerable.Range(0, order + 1).Skip(series.Flow.Length).Select(level.Flow))
+            .ToList();
         yield return new Paragraph("The flow on it is");
         yield return new Equations([
             .. level
                 .Space.Coordinates.Select((v, c) => (Variable: v, Place: c))
-                .Where(c => words.Variables[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero))
+                .Where(c =>
+                    words.Variables[c.Variable].Role != Role.Total || flow.Exists(term => !term[c.Place].IsZero)
+                )
                 .Select(c => new Equation(
                     new TimeDerivative(words.Variables.Name(c.Variable)),
                     words.Series(flow.Select(term => leading.Shorten(term[c.Place])))
@@ -125,19 +145,31 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         var (fibres, above) = (series.Fibres, level.Field.Space.Coordinates);
         var directions = fibres[0].Rates.ColumnCount;
         yield return new Heading(2, "Fast fibres");
-        var time = level.Field.Offset == 0 ? null : Prose.Of($", in the time {Expr.Power(Expr.Eps, level.Field.Offset) * Expr.Symbol("t")}");
+        var time =
+            level.Field.Offset == 0
+                ? null
+                : Prose.Of($", in the time {Expr.Power(Expr.Eps, level.Field.Offset) * Expr.Symbol("t")}");
         var dots = new Words("…");
         yield return Paragraph.Of(
             $"A small displacement $N·w$ off the manifold obeys ${new TimeDerivative("w")} = n·w${time}. "
-                + $"The columns of $N = N_0 + eps·N_1 + {dots}$ span the fibres, and its rows are {words.Names(above)}. "
+                + $"The columns of $N = N_0 + eps·N_1 + {dots}$ span the fibres, "
+                + $"and its rows are {words.Names(above)}. "
                 + $"The eigenvalues of $n = n_0 + eps·n_1 + {dots}$ are the fast rates."
         );
         var rows = new List<Equation>();
         for (var i = 0; i < fibres.Length; i++)
         {
-            var size = i == 0 ? Wording.ShortFormula : Wording.ShortFormula / Math.Max(1, above.Length * directions / 4);
-            var (basis, rates) = (Shown(fibres[i].Basis, size), Shown([.. Enumerable.Range(0, directions).Select(fibres[i].Rates.Row)], size));
-            if (basis is null || rates is null || (i > 0 && above.Length * directions > MostFibreEntries && !words.IsFull))
+            var size =
+                i == 0 ? Wording.ShortFormula : Wording.ShortFormula / Math.Max(1, above.Length * directions / 4);
+            var (basis, rates) = (
+                Shown(fibres[i].Basis, size),
+                Shown([.. Enumerable.Range(0, directions).Select(fibres[i].Rates.Row)], size)
+            );
+            if (
+                basis is null
+                || rates is null
+                || (i > 0 && above.Length * directions > MostFibreEntries && !words.IsFull)
+            )
             {
                 break;
             }
@@ -150,7 +182,8 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
 
     private Formula? Shown(ImmutableArray<ImmutableArray<RationalFunction>> rows, int size)
     {
-        var entries = rows.Select(row => row.Select(entry => words.Within(leading.Shorten(entry), size)).ToList()).ToList();
+        var entries = rows.Select(row => row.Select(entry => words.Within(leading.Shorten(entry), size)).ToList())
+            .ToList();
         return entries.Exists(row => row.Contains(null)) ? null
             : entries is [[{ } only]] ? only
             : entries.TrueForAll(row => row.TrueForAll(entry => entry!.IsZero)) ? Expr.Zero
@@ -160,6 +193,10 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
     private IEnumerable<Block> Branches() =>
         level.Choice.All.Length < 2
             ? []
-            : [new Heading(2, "Branches"), new Paragraph(new ChoiceWording(words, level).Reason()),
-                new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number)];
+            :
+            [
+                new Heading(2, "Branches"),
+                new Paragraph(new ChoiceWording(words, level).Reason()),
+                new BranchWording(words).Table(level.Choice.All, level.Choice.Branch, level.Number),
+            ];
 }

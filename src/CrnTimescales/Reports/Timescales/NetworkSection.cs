@@ -21,7 +21,9 @@ internal sealed class NetworkSection(Wording words)
             let side = network.Graded.EquationOf(species)
             where side?.Size <= Wording.LongFormula
             select new Equation(new TimeDerivative(species.Name), side);
-        var definitions = network.Graded.Definitions.Where(one => one.Value.Size <= Wording.ShortFormula).Take(MostReactions);
+        var definitions = network
+            .Graded.Definitions.Where(one => one.Value.Size <= Wording.ShortFormula)
+            .Take(MostReactions);
         var conserved = English.Agree(laws.Length, "One total is conserved:", "These totals are conserved:");
         return Block.Present([
             new Heading(1, "The network"),
@@ -38,8 +40,10 @@ internal sealed class NetworkSection(Wording words)
     private Table Reactions()
     {
         var columns = network.Graded.Steps.Any(step => step.Order > 0) ? 4 : 3;
-        static Prose Rate(Step step) => step.Rate.Size <= Wording.ShortFormula ? Expr.Power(Expr.Eps, step.Order) * step.Rate : (Prose)"a long law";
-        static Prose[] Cells(Step step) => [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(step.Order)];
+        static Prose Rate(Step step) =>
+            step.Rate.Size <= Wording.ShortFormula ? Expr.Power(Expr.Eps, step.Order) * step.Rate : (Prose)"a long law";
+        static Prose[] Cells(Step step) =>
+            [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(step.Order)];
         Prose[] header = ["", "Reaction", "Rate", "Speed"];
         return Table.Of(header[..columns], network.Graded.Steps.Select(step => Cells(step)[..columns]));
     }
@@ -59,18 +63,26 @@ internal sealed class NetworkSection(Wording words)
             .ToList();
         var slowness = Expr.Eps / network.Split.Eps;
         yield return Prose.Of(
-            $"The whole {English.Agree(fast.Length, "equation", "equations")} of {words.Names(graded.Species.Where(graded.IsFast))} "
+            $"The whole {English.Agree(fast.Length, "equation", "equations")} of "
+                + $"{words.Names(graded.Species.Where(graded.IsFast))} "
                 + $"{English.Agree(fast.Length, "is", "are")} taken as fast, whatever the speeds of the reactions."
         );
         yield return sums.Count == 0
             ? Prose.Of($"The rate of every other species has the factor {slowness}.")
             : Prose.Of($"The rates of {Prose.List(sums.Append("any other species"))} have the factor {slowness}.");
-        var balancing = BalancingLump.Of(graded).Select(lump => graded.Species[lump.Species]).Distinct().Order().ToList();
+        var balancing = BalancingLump
+            .Of(graded)
+            .Select(lump => graded.Species[lump.Species])
+            .Distinct()
+            .Order()
+            .ToList();
         if (balancing.Count > 0)
         {
             yield return Prose.Of(
-                $"The rate law of {words.Names(balancing)} is the classical one: the species' own equation, on the manifold. "
-                    + $"The series and their flow differ from it by what the fast species gain, which keeps the totals exact."
+                $"The rate law of {words.Names(balancing)} is the classical one: the species' own equation, "
+                    + $"on the manifold. "
+                    + $"The series and their flow differ from it by what the fast species gain, "
+                    + $"which keeps the totals exact."
             );
         }
     }
@@ -80,19 +92,34 @@ internal sealed class NetworkSection(Wording words)
         var (graded, shift) = (words.Graded, words.Graded.TimeShift);
         var variables = graded.Species.Concat(graded.Totals.Select(total => total.Variable));
         var scaled = variables.GroupBy(v => words.Variables[v].Scale).Where(group => group.Key > 0).ToList();
-        var meanings = Prose.List(scaled, group =>
-            Prose.Of($"{words.Names(group)} {English.Agree(group.Count(), "stands for its value", "stand for their values")} over $eps^{group.Key}$")
+        var meanings = Prose.List(
+            scaled,
+            group =>
+                Prose.Of(
+                    $"{words.Names(group)} "
+                        + $"{English.Agree(group.Count(), "stands for its value", "stand for their values")} over "
+                        + $"$eps^{group.Key}$"
+                )
         );
         return
         [
-            network.Eps.IsOne && (network.Graded.Steps.Any(step => step.Order > 0) || !network.Split.FastSpecies.IsEmpty)
-                ? Prose.Of($"Here $eps$ only keeps the orders apart: with physical rate constants, set it to 1 in every formula.")
+            network.Eps.IsOne
+            && (network.Graded.Steps.Any(step => step.Order > 0) || !network.Split.FastSpecies.IsEmpty)
+                ? Prose.Of(
+                    $"Here $eps$ only keeps the orders apart: with physical rate constants, "
+                        + $"set it to 1 in every formula."
+                )
                 : null,
-            scaled.Count == 0 ? null : Prose.Of($"In the series and branches, {meanings}. The rate laws are in the actual concentrations."),
-            shift == 0 ? null : Prose.Of(
-                $"The fastest term is of order $eps^{shift}$, so time is rescaled: orders and series are those of the "
-                    + $"equations divided by $eps^{shift}$. The rate laws are in your own time."
-            ),
+            scaled.Count == 0
+                ? null
+                : Prose.Of($"In the series and branches, {meanings}. The rate laws are in the actual concentrations."),
+            shift == 0
+                ? null
+                : Prose.Of(
+                    $"The fastest term is of order $eps^{shift}$, so time is rescaled: "
+                        + $"orders and series are those of the "
+                        + $"equations divided by $eps^{shift}$. The rate laws are in your own time."
+                ),
             words.Findings.Options.IsNumeric ? Prose.Of($"The file's values were put in, all but $eps$.") : null,
         ];
     }

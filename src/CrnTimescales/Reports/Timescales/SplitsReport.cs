@@ -5,7 +5,9 @@ using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
-/// <summary>What <c>crn suggest</c> finds for a network without numbers: each split, with its manifold and its leading flow.</summary>
+/// <summary>
+/// What <c>crn suggest</c> finds for a network without numbers: each split, with its manifold and its leading flow.
+/// </summary>
 internal static class SplitsReport
 {
     private const int MostAlternatives = 3;
@@ -19,10 +21,12 @@ internal static class SplitsReport
                 count == 0
                     ? Prose.Of($"*No split* was found that gives an attracting slow manifold with a flow on it.")
                     : Prose.Of(
-                        $"{new Strong(English.Capital(English.Count(count, "split")))} {English.Agree(count, "gives", "give")} a slow manifold "
+                        $"{new Strong(English.Capital(English.Count(count, "split")))} "
+                            + $"{English.Agree(count, "gives", "give")} a slow manifold "
                             + $"that attracts for all positive constants. "
                             + $"The full model moves in at most {English.Count(result.Dimension, "direction")}. "
-                            + $"Whether a split holds depends on the constants: give values and `--until` to have the errors measured."
+                            + $"Whether a split holds depends on the constants: "
+                            + $"give values and `--until` to have the errors measured."
                     )
             ),
             new Paragraph(Extent(network, result)),
@@ -45,19 +49,26 @@ internal static class SplitsReport
         var tried = English.Count(result.Tried, "choice", "choices");
         return Prose.Join(
             result.TriedAll
-                ? (Prose)$"Every choice of slow steps and rare intermediates was tried, {tried} in all, on each of its branches."
+                ? (Prose)$"Every choice of slow steps and rare intermediates was tried, {tried} in all, "
+                    + $"on each of its branches."
                 : $"The search stopped at its budget, after {tried} of slow steps and rare intermediates.",
-            result.Undecided == 0 ? null : (Prose)$"{English.Capital(English.Count(result.Undecided, "choice", "choices"))} could not be decided.",
+            result.Undecided == 0
+                ? null
+                : (Prose)
+                    $"{English.Capital(English.Count(result.Undecided, "choice", "choices"))} could not be decided.",
             result.TriedAll ? null : Prose.Of($"A larger `--max-terms` raises the budget."),
             Prose.Of(
-                $"An intermediate is any species that is both made and used. The search adds no order beyond $eps$, and leaves "
+                $"An intermediate is any species that is both made and used. The search adds no order beyond $eps$, "
+                    + $"and leaves "
                     + $"out manifolds that attract only in part, and flows that start after $eps^{SplitSearch.Depth}$."
             )
         );
     }
 
     private static Prose With(Network network, Marks grading) =>
-        SplitOptions.Of(network, grading) is { Length: > 0 } options ? Prose.Of($"{new CodeSpan(options)}") : "the file's own marks";
+        SplitOptions.Of(network, grading) is { Length: > 0 } options
+            ? Prose.Of($"{new CodeSpan(options)}")
+            : "the file's own marks";
 
     private static IEnumerable<Block> Blocks(Network network, FoundSplit split, int number)
     {
@@ -76,7 +87,14 @@ internal static class SplitsReport
             leading.Manifold(),
             new Paragraph("The leading flow is"),
             leading.Flow(),
-            .. others.Count == 0 ? [] : new[] { Paragraph.Of($"The species that are rare in neither have the same rate laws with {Prose.List(others, "or")}.") },
+            .. others.Count == 0
+                ? []
+                : new[]
+                {
+                    Paragraph.Of(
+                        $"The species that are rare in neither have the same rate laws with {Prose.List(others, "or")}."
+                    ),
+                },
         ];
     }
 

@@ -26,13 +26,21 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         List<Block> conditions = [.. Rates(validity)];
         if (validity.Shares is { IsEmpty: false } shares)
         {
-            conditions.Add(new Paragraph("What the small species hold of each pool must be small beside what the other species hold:"));
+            conditions.Add(
+                new Paragraph(
+                    "What the small species hold of each pool must be small beside what the other species hold:"
+                )
+            );
             conditions.Add(new Equations([.. shares.Select(share => new Equation(Size(share), Expr.One, "≪"))]));
         }
 
         var caveat = Prose.Join(
-            validity.Feedbacks is null ? "The rates at which the variables drive each other were too large to find, and must be small too." : "",
-            validity.Shares is null ? "The small species' share of each pool was too large to find, and must be small too." : "",
+            validity.Feedbacks is null
+                ? "The rates at which the variables drive each other were too large to find, and must be small too."
+                : "",
+            validity.Shares is null
+                ? "The small species' share of each pool was too large to find, and must be small too."
+                : "",
             "These conditions are estimates to leading order, and no bound on the error."
         );
         return conditions.Count == 0 ? [] : [new Heading(2, "When it holds"), .. conditions, new Paragraph(caveat)];
@@ -44,9 +52,14 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         var count = validity.Fast.Length * (validity.Slow.Length + feedbacks.Length);
         if (count > MostRatios)
         {
-            yield return new Paragraph("Each slow rate must be small beside each fast one, at which the state returns to the manifold:");
+            yield return new Paragraph(
+                "Each slow rate must be small beside each fast one, at which the state returns to the manifold:"
+            );
             yield return new Equations([
-                .. validity.Slow.Select(Size).Concat(feedbacks.Select(Rate)).Select(rate => new Equation(new Words("slow"), rate)),
+                .. validity
+                    .Slow.Select(Size)
+                    .Concat(feedbacks.Select(Rate))
+                    .Select(rate => new Equation(new Words("slow"), rate)),
                 .. validity.Fast.Select(rate => new Equation(new Words("fast"), Size(rate))),
             ]);
         }
@@ -56,8 +69,12 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
                 from cycle in feedbacks
                 from fast in validity.Fast
                 select Rate(cycle with { Product = cycle.Product / fast.Pow(cycle.Length) });
-            yield return new Paragraph("Each slow rate must be small beside the rate at which the state returns to the manifold:");
-            yield return new Equations([.. validity.Ratios.Select(Size).Concat(others).Select(ratio => new Equation(ratio, Expr.One, "≪"))]);
+            yield return new Paragraph(
+                "Each slow rate must be small beside the rate at which the state returns to the manifold:"
+            );
+            yield return new Equations([
+                .. validity.Ratios.Select(Size).Concat(others).Select(ratio => new Equation(ratio, Expr.One, "≪")),
+            ]);
         }
     }
 
@@ -71,7 +88,10 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
 
         var whole = cycle
             .Product.Factors()
-            .Aggregate(words.Graded.Ring.One, (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent / cycle.Length));
+            .Aggregate(
+                words.Graded.Ring.One,
+                (product, factor) => product * ((RationalFunction)factor.Base).Pow(factor.Exponent / cycle.Length)
+            );
         return (Size(whole), Size(cycle.Product / whole.Pow(cycle.Length))) switch
         {
             (var outer, Scalar { Value.IsOne: true }) => outer,
@@ -95,7 +115,8 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         yield return new Heading(2, "Where a solution lands on it");
         var totals = words.Graded.Totals.IsEmpty ? "" : "The totals keep their values. ";
         yield return Paragraph.Of(
-            $"The fibres are constant, so the fast motion keeps fixed sums of the variables. {totals}With a subscript 0 for the initial values, "
+            $"The fibres are constant, so the fast motion keeps fixed sums of the variables. "
+                + $"{totals}With a subscript 0 for the initial values, "
                 + $"a solution that lands on this manifold starts, to leading order, from"
         );
         yield return new Equations([
@@ -128,8 +149,10 @@ internal sealed class ValiditySection(Wording words, LevelFindings found)
         yield return new Paragraph("The leading flow is in fact");
         yield return Laws((species, _) => found.Laws.Rates[species]);
         yield return Paragraph.Of(
-            $"They differ because {intermediates} {English.Agree(hand.Intermediates.Length, "is", "are")} neither constant nor rare: "
-                + $"as the slow reactions proceed, the fast ones shift, and release or store the other species like a buffer. "
+            $"They differ because {intermediates} {English.Agree(hand.Intermediates.Length, "is", "are")} neither "
+                + $"constant nor rare: "
+                + $"as the slow reactions proceed, the fast ones shift, "
+                + $"and release or store the other species like a buffer. "
                 + $"The recipe is right only where that store is negligible."
         );
     }

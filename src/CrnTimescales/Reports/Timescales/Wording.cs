@@ -55,14 +55,15 @@ internal sealed class Wording(Findings findings, bool isFull)
         + (Graded.Totals.Length, dimension - Graded.Totals.Length) switch
         {
             (0, _) or (_, < 0 or > 2) => "",
-            var (totals, left) =>
-                $" ({left switch { 0 => "a point", 1 => "a curve", _ => "a surface" }} once {English.Agree(totals, "the total is", "the totals are")} fixed)",
+            var (totals, left) => $" ({left switch { 0 => "a point", 1 => "a curve", _ => "a surface" }} once "
+                + $"{English.Agree(totals, "the total is", "the totals are")} fixed)",
         };
 
     /// <summary>The length of time, in the user's units, over which a flow of this order acts.</summary>
     public Prose Duration(int order) => Formula.Of($"t ~ eps^{-order - Graded.TimeShift}");
 
-    public bool Fits(RationalFunction f, int size) => isFull || (f.Size <= size && denominators.Shorten(Printer.Factored(f)).Size <= size);
+    public bool Fits(RationalFunction f, int size) =>
+        isFull || (f.Size <= size && denominators.Shorten(Printer.Factored(f)).Size <= size);
 
     /// <summary>The formula, or null if it is longer than a reader would want.</summary>
     public Expr? Within(RationalFunction f, int size)
@@ -77,7 +78,9 @@ internal sealed class Wording(Findings findings, bool isFull)
     public void NameDenominators(IEnumerable<RationalFunction> functions) =>
         denominators.Name(functions.Where(f => f.Size <= LongLaw).Select(Printer.Factored));
 
-    /// <summary>The meaning of each name of ours that a formula has shown, unless this section has given it already.</summary>
+    /// <summary>
+    /// The meaning of each name of ours that a formula has shown, unless this section has given it already.
+    /// </summary>
     public List<Equation> NamesUsed()
     {
         var meanings = new List<Equation>();
@@ -106,15 +109,22 @@ internal sealed class Wording(Findings findings, bool isFull)
     public Formula Shown(RationalFunction f) => ShownUpTo(f, LongFormula);
 
     public Formula ShownUpTo(RationalFunction f, int size) =>
-        Within(f, size) is { } formula ? formula : new Words(string.Create(CultureInfo.InvariantCulture, $"a formula of {f.Size:N0} terms"));
+        Within(f, size) is { } formula
+            ? formula
+            : new Words(string.Create(CultureInfo.InvariantCulture, $"a formula of {f.Size:N0} terms"));
 
-    /// <summary>A series, cut before its first long coefficient. Its leading term may be longer than the others.</summary>
+    /// <summary>
+    /// A series, cut before its first long coefficient. Its leading term may be longer than the others.
+    /// </summary>
     public Formula Series(IEnumerable<RationalFunction> coefficients)
     {
         var (all, shown) = (coefficients.ToList(), new List<Expr>());
         foreach (var coefficient in all)
         {
-            if (Within(coefficient, shown.TrueForAll(term => term.IsZero) ? LongFormula : ShortFormula) is not { } formula)
+            if (
+                Within(coefficient, shown.TrueForAll(term => term.IsZero) ? LongFormula : ShortFormula)
+                is not { } formula
+            )
             {
                 break;
             }
@@ -143,26 +153,35 @@ internal sealed class Wording(Findings findings, bool isFull)
         return new Equation(left, right, relation);
     }
 
-    /// <summary>The conditions for positive concentrations that are short, and say more than that a total suffices.</summary>
+    /// <summary>
+    /// The conditions for positive concentrations that are short, and say more than that a total suffices.
+    /// </summary>
     public Prose? Provisos(Stability stability) =>
-        stability.Provided.Where(f => f.Size <= LargestCondition && f.Variables.All(v => Variables[v].Role != Role.Total)).ToList()
+        stability
+            .Provided.Where(f => f.Size <= LargestCondition && f.Variables.All(v => Variables[v].Role != Role.Total))
+            .ToList()
             is { Count: > 0 } conditions
             ? Inline(conditions.Select(Positive))
             : null;
 
     /// <summary>"f = 0 or g = 0", or null if there are none.</summary>
-    public Prose? AnyZero(ImmutableArray<Polynomial> factors) => factors.IsEmpty ? null : Inline(factors.Select(f => Balanced(f)), "or");
+    public Prose? AnyZero(ImmutableArray<Polynomial> factors) =>
+        factors.IsEmpty ? null : Inline(factors.Select(f => Balanced(f)), "or");
 
     /// <summary>A variable of which only a bound is known.</summary>
     public Equation AtMost(int variable, int order) => new(Printer.Symbol(variable), new PowerSeries([], order));
 
     /// <summary>f &gt; 0.</summary>
     public Equation Positive(RationalFunction f) =>
-        f.DenominatorFactors.IsEmpty ? Balanced(f.Coefficient.Sign < 0 ? -f.Numerator : f.Numerator, ">") : new Equation(Shown(f), Expr.Zero, ">");
+        f.DenominatorFactors.IsEmpty
+            ? Balanced(f.Coefficient.Sign < 0 ? -f.Numerator : f.Numerator, ">")
+            : new Equation(Shown(f), Expr.Zero, ">");
 
-    public static Prose Inline(Equation equation) => new Sequence([equation.Left, new Sign(equation.Relation), equation.Right]);
+    public static Prose Inline(Equation equation) =>
+        new Sequence([equation.Left, new Sign(equation.Relation), equation.Right]);
 
-    public static Prose Inline(IEnumerable<Equation> equations, string conjunction = "and") => Prose.List(equations.Select(Inline), conjunction);
+    public static Prose Inline(IEnumerable<Equation> equations, string conjunction = "and") =>
+        Prose.List(equations.Select(Inline), conjunction);
 
     /// <summary>The equations of a branch, in the variables of the level above.</summary>
     public IEnumerable<Equation> Defining(Branch branch) =>

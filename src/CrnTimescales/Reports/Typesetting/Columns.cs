@@ -12,10 +12,13 @@ internal static class Columns
     {
         var rows = table.HasHeader() ? table.Rows.Insert(0, table.Header) : table.Rows;
         var columns = rows.Select(row => row.Length).DefaultIfEmpty().Max();
-        return columns == 0 ? [] : [.. rows.Select(row => row.AddRange(Enumerable.Repeat<Prose>("", columns - row.Length)))];
+        return columns == 0
+            ? []
+            : [.. rows.Select(row => row.AddRange(Enumerable.Repeat<Prose>("", columns - row.Length)))];
     }
 
-    public static bool HasHeader(this Table table) => table.Header.Any(cell => cell.Parts.Any(part => part is not Plain { Text: "" }));
+    public static bool HasHeader(this Table table) =>
+        table.Header.Any(cell => cell.Parts.Any(part => part is not Plain { Text: "" }));
 
     /// <summary>A table of many columns as several, each of which repeats the first column.</summary>
     public static IEnumerable<List<ImmutableArray<Prose>>> Parts(this Table table)

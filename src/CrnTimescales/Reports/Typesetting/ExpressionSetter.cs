@@ -4,7 +4,9 @@ using static CrnTimescales.Reports.Typesetting.Glyphs;
 
 namespace CrnTimescales.Reports.Typesetting;
 
-/// <summary>Lays out one expression. With <c>slash</c> it stands in a sentence, where a short quotient stays on the line.</summary>
+/// <summary>
+/// Lays out one expression. With <c>slash</c> it stands in a sentence, where a short quotient stays on the line.
+/// </summary>
 internal sealed class ExpressionSetter(NameTable names)
 {
     private const double WidestSlashed = 13;
@@ -47,16 +49,19 @@ internal sealed class ExpressionSetter(NameTable names)
         // The power of eps stands before the fraction, where the eye looks for the order.
         var (eps, above) = (term.Above.RemoveAll(factor => !IsEps(factor)), term.Above.RemoveAll(IsEps));
         (eps, above) = above.IsEmpty ? (above, eps) : (eps, above);
-        MathNode Level(ImmutableArray<Expr> factors) => factors is [{ Kind: ExprKind.Sum } sum] ? Sum(sum, true) : Product(factors, true);
+        MathNode Level(ImmutableArray<Expr> factors) =>
+            factors is [{ Kind: ExprKind.Sum } sum] ? Sum(sum, true) : Product(factors, true);
         var fraction = new MathFraction(Level(above), Level(term.Below));
         return eps.IsEmpty ? fraction : MathRow.Of(Product(eps, slash), Glyphs.ThinSpace, fraction);
     }
 
     private MathNode Product(ImmutableArray<Expr> factors, bool slash)
     {
-        static Expr Basis(Expr factor) => factor.Kind == ExprKind.Power && !IsRoot(factor) ? factor.Arguments[0] : factor;
+        static Expr Basis(Expr factor) =>
+            factor.Kind == ExprKind.Power && !IsRoot(factor) ? factor.Arguments[0] : factor;
         bool IsWord(Expr factor) =>
-            Basis(factor) is var basis && (basis.Kind == ExprKind.Call || (basis.Kind == ExprKind.Symbol && names.IsWord(basis.Name)));
+            Basis(factor) is var basis
+            && (basis.Kind == ExprKind.Call || (basis.Kind == ExprKind.Symbol && names.IsWord(basis.Name)));
         var items = new List<MathNode>();
         foreach (var (i, factor) in factors.Index())
         {
@@ -73,7 +78,8 @@ internal sealed class ExpressionSetter(NameTable names)
     }
 
     private static bool IsRoot(Expr factor) =>
-        factor is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] } && exponent.Value == new Rational(1, 2);
+        factor is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true } exponent] }
+        && exponent.Value == new Rational(1, 2);
 
     private MathNode Factor(Expr factor, bool slash) =>
         factor switch
@@ -81,9 +87,15 @@ internal sealed class ExpressionSetter(NameTable names)
             { Kind: ExprKind.Symbol } => names.Symbol(factor.Name),
             { Kind: ExprKind.Eps } => new Glyphs("ε", Face.Italic),
             { Kind: ExprKind.Time } => new Glyphs("t", Face.Italic),
-            { IsNumber: true, Value: { Sign: >= 0 } value } when value.IsInteger || Fraction.IsDecimal(value) => Number(value),
+            { IsNumber: true, Value: { Sign: >= 0 } value } when value.IsInteger || Fraction.IsDecimal(value) => Number(
+                value
+            ),
             { Kind: ExprKind.Power } when IsRoot(factor) => new Radical(Sum(factor.Arguments[0], slash)),
-            { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } => Raise(basis, Sum(exponent, slash: true), slash),
+            { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } => Raise(
+                basis,
+                Sum(exponent, slash: true),
+                slash
+            ),
             { Kind: ExprKind.Call } => Call(factor, slash),
             _ => new Fenced(Sum(factor, slash)),
         };
@@ -100,7 +112,9 @@ internal sealed class ExpressionSetter(NameTable names)
                 _ => new Scripted(name, null, exponent),
             };
         var node = Factor(basis, slash);
-        return basis.Kind == ExprKind.Symbol ? OnName(node) : new Scripted(node is Glyphs or Fenced ? node : new Fenced(node), null, exponent);
+        return basis.Kind == ExprKind.Symbol
+            ? OnName(node)
+            : new Scripted(node is Glyphs or Fenced ? node : new Fenced(node), null, exponent);
     }
 
     private MathNode Call(Expr call, bool slash)
@@ -122,7 +136,9 @@ internal sealed class ExpressionSetter(NameTable names)
             Function.Pi => new Glyphs("π", Face.Upright),
             Function.Infinity => Mark("∞"),
             Function.Abs => new Fenced(Commas(arguments), "|", "|"),
-            _ when relation is not null && arguments.Count == 2 => new Fenced(MathRow.Of(arguments[0], Operator(relation), arguments[1])),
+            _ when relation is not null && arguments.Count == 2 => new Fenced(
+                MathRow.Of(arguments[0], Operator(relation), arguments[1])
+            ),
             _ => MathRow.Of(new Glyphs(name, Face.Upright), new Fenced(Commas(arguments))),
         };
     }
@@ -138,7 +154,11 @@ internal sealed class ExpressionSetter(NameTable names)
             return new Glyphs(parts[0], Face.Number);
         }
 
-        var power = new Scripted(new Glyphs("10", Face.Number), null, new Glyphs(exponent.Replace('-', '−'), Face.Number));
+        var power = new Scripted(
+            new Glyphs("10", Face.Number),
+            null,
+            new Glyphs(exponent.Replace('-', '−'), Face.Number)
+        );
         return new Unbroken(digits == "1" ? power : MathRow.Of(new Glyphs(digits, Face.Number), Operator("×"), power));
     }
 }

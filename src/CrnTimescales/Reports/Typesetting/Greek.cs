@@ -13,7 +13,9 @@ internal static class Greek
     {
         var at = name.Length < 2 ? -1 : Array.IndexOf(Names, char.ToLowerInvariant(name[0]) + name[1..]);
         var letter = (char)((name is [>= 'a', ..] ? 'α' : 'Α') + at);
-        return at >= 0 && "αβγδζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ".Contains(letter, StringComparison.Ordinal) ? letter.ToString() : null;
+        return at >= 0 && "αβγδζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ".Contains(letter, StringComparison.Ordinal)
+            ? letter.ToString()
+            : null;
     }
 
     /// <summary>The letter in LaTeX's mathematics, or null if it is not Greek.</summary>

@@ -3,11 +3,15 @@ using CrnTimescales.Reports.Documents;
 namespace CrnTimescales.Reports.Typesetting;
 
 /// <summary>One equation, cut into pieces that no line may break.</summary>
-/// <param name="Left">What stands before the column of relations; null if the left side is too wide for that, and is among the pieces.</param>
+/// <param name="Left">
+/// What stands before the column of relations; null if the left side is too wide for that, and is among the pieces.
+/// </param>
 /// <param name="Pieces">The rest, from the relation on.</param>
 internal sealed record BrokenEquation(MathNode? Left, List<MathNode> Pieces);
 
-/// <summary>Finds where mathematics may break: between terms, and within a term only if it is wider than a line.</summary>
+/// <summary>
+/// Finds where mathematics may break: between terms, and within a term only if it is wider than a line.
+/// </summary>
 internal static class LineBreaker
 {
     /// <summary>How far a continuation line is indented, in ems.</summary>
@@ -16,32 +20,53 @@ internal static class LineBreaker
     private const double WidestKeptWhole = 14;
 
     /// <summary>The equations cut for a page so many ems wide, and the width of their left column.</summary>
-    public static (List<BrokenEquation> Rows, double Margin) Break(Equations equations, Typesetter typesetter, double width, bool aligned = true)
+    public static (List<BrokenEquation> Rows, double Margin) Break(
+        Equations equations,
+        Typesetter typesetter,
+        double width,
+        bool aligned = true
+    )
     {
         var widestLeft = aligned ? width / 4 : -1;
         double Margin(IEnumerable<Equation> rows) =>
-            rows.Select(row => typesetter.Display(row.Left).Width).Where(left => left <= widestLeft).DefaultIfEmpty().Max();
+            rows.Select(row => typesetter.Display(row.Left).Width)
+                .Where(left => left <= widestLeft)
+                .DefaultIfEmpty()
+                .Max();
         var room = width - Indent - Math.Max(aligned ? 2 : 0, Margin(equations.Rows)) - 1.5;
-        var rows = new MatrixFitter(entry => typesetter.Display(entry).Width, MatrixNode.ColumnGap, room).Fit(equations.Rows);
+        var rows = new MatrixFitter(entry => typesetter.Display(entry).Width, MatrixNode.ColumnGap, room).Fit(
+            equations.Rows
+        );
         var margin = Margin(rows);
         return (
             rows.ConvertAll(row =>
             {
                 var (left, right) = (typesetter.Display(row.Left), typesetter.Display(row.Right));
-                var pieces = Pieces(MathRow.Of([Glyphs.Operator(row.Relation), .. right is MathRow sum ? sum.Items : [right]]), width - margin - Indent);
-                return left.Width <= widestLeft ? new BrokenEquation(left, pieces) : new(null, [.. Pieces(left, width - margin - Indent), .. pieces]);
+                var pieces = Pieces(
+                    MathRow.Of([Glyphs.Operator(row.Relation), .. right is MathRow sum ? sum.Items : [right]]),
+                    width - margin - Indent
+                );
+                return left.Width <= widestLeft
+                    ? new BrokenEquation(left, pieces)
+                    : new(null, [.. Pieces(left, width - margin - Indent), .. pieces]);
             }),
             margin
         );
     }
 
-    /// <summary>The terms of a formula, each with the sign before it, and cut further where wider than the room.</summary>
+    /// <summary>
+    /// The terms of a formula, each with the sign before it, and cut further where wider than the room.
+    /// </summary>
     public static List<MathNode> Pieces(MathNode node, double room)
     {
         var terms = new List<List<MathNode>>();
         foreach (var item in node is MathRow row ? row.Items : [node])
         {
-            if (terms.Count == 0 || item is Glyphs { Face: Face.Operator, Text: not "·" } || terms[^1][^1] is Glyphs { Face: Face.Words })
+            if (
+                terms.Count == 0
+                || item is Glyphs { Face: Face.Operator, Text: not "·" }
+                || terms[^1][^1] is Glyphs { Face: Face.Words }
+            )
             {
                 terms.Add([]);
             }
@@ -52,16 +77,15 @@ internal static class LineBreaker
         return [.. terms.Select(MathRow.Of).SelectMany(term => term.Width <= room ? [term] : Cut(term, room))];
     }
 
-    /// <summary>The pieces of a formula within a sentence. A short one stays whole, and a name stays with its relation.</summary>
+    /// <summary>
+    /// The pieces of a formula within a sentence. A short one stays whole, and a name stays with its relation.
+    /// </summary>
     public static List<MathNode> InSentence(MathNode node, double room) =>
         Pieces(node, room) switch
         {
             _ when node.Width <= Math.Min(room, WidestKeptWhole) => [node],
-            [var name, MathRow { Items: [Glyphs { Text: "=" or "≈" }, ..] } value, .. var rest] when name.Width + value.Width <= room =>
-            [
-                MathRow.Of([name, .. value.Items]),
-                .. rest,
-            ],
+            [var name, MathRow { Items: [Glyphs { Text: "=" or "≈" }, ..] } value, .. var rest]
+                when name.Width + value.Width <= room => [MathRow.Of([name, .. value.Items]), .. rest],
             var pieces => pieces,
         };
 
@@ -90,14 +114,14 @@ internal static class LineBreaker
         node switch
         {
             _ when node.Width <= room => [node],
-            MathRow row when row.Items.Skip(1).Any(item => item is Glyphs { Face: Face.Operator, Text: not "·" }) => Pieces(row, room),
+            MathRow row when row.Items.Skip(1).Any(item => item is Glyphs { Face: Face.Operator, Text: not "·" }) =>
+                Pieces(row, room),
             MathRow row => Factors(row, room),
             Fenced fenced => Bracketed(fenced, room),
-            Scripted { Base: Fenced fenced } power => WithLast(Bracketed(fenced, room - power.Width + fenced.Width), last => new Scripted(
-                last,
-                power.Lower,
-                power.Upper
-            )),
+            Scripted { Base: Fenced fenced } power => WithLast(
+                Bracketed(fenced, room - power.Width + fenced.Width),
+                last => new Scripted(last, power.Lower, power.Upper)
+            ),
             Radical root => Cut(new Scripted(new Fenced(root.Radicand), null, new Glyphs("1/2", Face.Number)), room),
             MathFraction fraction => Cut(Unstacked(fraction, room), room),
             _ => [node],
@@ -113,7 +137,10 @@ internal static class LineBreaker
             {
                 pieces[^1] = MathRow.Of(pieces[^1], item);
             }
-            else if (item is Glyphs { Face: Face.Operator or Face.Mark or Face.ThinSpace } || (item.Width < 1.5 && lead.Count < 3))
+            else if (
+                item is Glyphs { Face: Face.Operator or Face.Mark or Face.ThinSpace }
+                || (item.Width < 1.5 && lead.Count < 3)
+            )
             {
                 lead.Add(item);
             }
@@ -137,12 +164,14 @@ internal static class LineBreaker
         return WithLast(pieces, last => MathRow.Of(last, new Glyphs(fenced.Close, face)));
     }
 
-    private static List<MathNode> WithLast(List<MathNode> pieces, Func<MathNode, MathNode> change) => [.. pieces[..^1], change(pieces[^1])];
+    private static List<MathNode> WithLast(List<MathNode> pieces, Func<MathNode, MathNode> change) =>
+        [.. pieces[..^1], change(pieces[^1])];
 
     // A fraction too wide for a line keeps above its bar the factors that fit, and the others follow it.
     private static MathNode Unstacked(MathFraction fraction, double room)
     {
-        static bool IsSum(MathNode node) => node is MathRow row && row.Items.Any(item => item is Glyphs { Text: "+" or "−" or "/" });
+        static bool IsSum(MathNode node) =>
+            node is MathRow row && row.Items.Any(item => item is Glyphs { Text: "+" or "−" or "/" });
         ImmutableArray<MathNode> above =
             IsSum(fraction.Above) ? [new Fenced(fraction.Above)]
             : fraction.Above is MathRow row ? row.Items
@@ -150,13 +179,21 @@ internal static class LineBreaker
         if (fraction.Below.Width + 0.3 > room)
         {
             var isOneFactor = fraction.Below is Scripted or Unbroken or Radical;
-            return MathRow.Of([.. above, new Glyphs("/", Face.TallBracket), isOneFactor ? fraction.Below : new Fenced(fraction.Below, "[", "]")]);
+            return MathRow.Of([
+                .. above,
+                new Glyphs("/", Face.TallBracket),
+                isOneFactor ? fraction.Below : new Fenced(fraction.Below, "[", "]"),
+            ]);
         }
 
         var used = 0.3;
         var kept = above.TakeWhile(factor => (used += factor.Width) <= room).ToList();
         kept.RemoveAll(factor => factor is Glyphs { Face: Face.Operator } && ReferenceEquals(factor, kept[^1]));
         var rest = above.Skip(kept.Count).SkipWhile(factor => factor is Glyphs { Face: Face.Operator });
-        return MathRow.Of([new MathFraction(kept.Count > 0 ? MathRow.Of(kept) : new Glyphs("1", Face.Number), fraction.Below), Glyphs.Operator("·"), .. rest]);
+        return MathRow.Of([
+            new MathFraction(kept.Count > 0 ? MathRow.Of(kept) : new Glyphs("1", Face.Number), fraction.Below),
+            Glyphs.Operator("·"),
+            .. rest,
+        ]);
     }
 }

@@ -44,7 +44,12 @@ internal sealed record Glyphs(string Text, Face Face) : MathNode
         };
 
     public static Glyphs Operator(string sign) =>
-        new(sign == "-" ? "−" : sign == "~" ? "∼" : Printable.Line(sign), Face.Operator);
+        new(
+            sign == "-" ? "−"
+                : sign == "~" ? "∼"
+                : Printable.Line(sign),
+            Face.Operator
+        );
 
     public static Glyphs Mark(string sign) => new(sign, Face.Mark);
 
@@ -116,7 +121,10 @@ internal sealed record MatrixNode(ImmutableArray<ImmutableArray<MathNode>> Rows)
     public const double ColumnGap = 1;
 
     public override double Width { get; } =
-        ColumnGap + Rows.SelectMany(row => row.Index()).GroupBy(cell => cell.Index).Sum(column => ColumnGap + column.Max(cell => cell.Item.Width));
+        ColumnGap
+        + Rows.SelectMany(row => row.Index())
+            .GroupBy(cell => cell.Index)
+            .Sum(column => ColumnGap + column.Max(cell => cell.Item.Width));
 
     public override bool IsTall => true;
 }

@@ -31,15 +31,20 @@ internal sealed class MatrixFitter(Func<Formula, double> measure, double gap, do
         return fitted;
     }
 
-    private Sequence Fit(Formula formula) => new([.. formula.Flat().Select(part => part is FormulaGrid grid ? Fit(grid) : part)]);
+    private Sequence Fit(Formula formula) =>
+        new([.. formula.Flat().Select(part => part is FormulaGrid grid ? Fit(grid) : part)]);
 
     private Formula Fit(FormulaGrid grid)
     {
         var widths = grid.Rows.Select(row => row.Select(measure).ToArray()).ToArray();
         var columns = widths.Length == 0 ? 0 : widths.Max(row => row.Length);
         var placeholderWidth = measure(new Placeholder(10));
-        double Entry(double[] row, int j, double longest) => j >= row.Length ? 0 : row[j] > longest ? placeholderWidth : row[j];
-        double Width(double longest) => gap + Enumerable.Range(0, columns).Sum(j => gap + widths.Max(row => Entry(row, j, longest)));
+        double Entry(double[] row, int j, double longest) =>
+            j >= row.Length ? 0
+            : row[j] > longest ? placeholderWidth
+            : row[j];
+        double Width(double longest) =>
+            gap + Enumerable.Range(0, columns).Sum(j => gap + widths.Max(row => Entry(row, j, longest)));
 
         var longest = widths
             .SelectMany(row => row)
@@ -51,7 +56,10 @@ internal sealed class MatrixFitter(Func<Formula, double> measure, double gap, do
         return longest < 0 || widths.Length > MostRows
             ? Listed(grid)
             : new FormulaGrid([
-                .. grid.Rows.Select((row, i) => row.Select((entry, j) => widths[i][j] > longest ? Moved(entry) : entry).ToImmutableArray()),
+                .. grid.Rows.Select(
+                    (row, i) =>
+                        row.Select((entry, j) => widths[i][j] > longest ? Moved(entry) : entry).ToImmutableArray()
+                ),
             ]);
     }
 
@@ -75,7 +83,13 @@ internal sealed class MatrixFitter(Func<Formula, double> measure, double gap, do
             from row in grid.Rows.Index()
             from entry in row.Item.Index()
             where entry.Item is not Scalar { Value.IsZero: true }
-            select new Equation(whole with { Index = string.Create(CultureInfo.InvariantCulture, $"{row.Index + 1},{entry.Index + 1}") }, entry.Item)
+            select new Equation(
+                whole with
+                {
+                    Index = string.Create(CultureInfo.InvariantCulture, $"{row.Index + 1},{entry.Index + 1}"),
+                },
+                entry.Item
+            )
         );
         return whole;
     }

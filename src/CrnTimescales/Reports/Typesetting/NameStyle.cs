@@ -35,7 +35,9 @@ internal static class NameStyle
             _ => (name, ""),
         };
         var isIndex = index.TrimStart('-').All(c => char.IsLetterOrDigit(c) || c == '_') && !index.EndsWith('-');
-        return isIndex && (stem.Length == 1 || Greek.Letter(stem) is not null) ? new(Greek.Letter(stem) ?? stem, index.Replace('-', '−')) : new(name);
+        return isIndex && (stem.Length == 1 || Greek.Letter(stem) is not null)
+            ? new(Greek.Letter(stem) ?? stem, index.Replace('-', '−'))
+            : new(name);
     }
 
     public static ImmutableArray<NamePart> Species(string name)
@@ -43,14 +45,16 @@ internal static class NameStyle
         name = Printable.Line(name);
         var (body, mark) = SplitMark(name);
         var parts = new List<NamePart>();
-        for (var at = 0; at < body.Length;)
+        for (var at = 0; at < body.Length; )
         {
             var text = string.Concat(body.Skip(at).TakeWhile(c => !char.IsAsciiDigit(c)));
             var digits = string.Concat(body.Skip(at + text.Length).TakeWhile(char.IsAsciiDigit));
             at += text.Length + digits.Length;
 
             // p53 and Cdc20 are names, not formulas; and the 1 of O(1D) is a spin.
-            var counts = digits.Length <= 2 && text is [.., (>= 'A' and <= 'Z') or ')'] or [.., >= 'A' and <= 'Z', >= 'a' and <= 'z'];
+            var counts =
+                digits.Length <= 2
+                && text is [.., (>= 'A' and <= 'Z') or ')'] or [.., >= 'A' and <= 'Z', >= 'a' and <= 'z'];
             var isSpin = text.EndsWith('(') && digits.Length == 1 && body.AsSpan(at) is [>= 'A' and <= 'Z', ')', ..];
             parts.Add(
                 isSpin ? new(text, Upper: digits)
@@ -59,7 +63,9 @@ internal static class NameStyle
             );
         }
 
-        return parts.Count == 0 || parts[^1].Upper.Length > 0 ? [new(name)] : [.. parts[..^1], parts[^1] with { Upper = mark }];
+        return parts.Count == 0 || parts[^1].Upper.Length > 0
+            ? [new(name)]
+            : [.. parts[..^1], parts[^1] with { Upper = mark }];
     }
 
     private static (string Body, string Mark) SplitMark(string name)

@@ -4,7 +4,9 @@ using CrnTimescales.Reports.Documents;
 
 namespace CrnTimescales.Reports.Typesetting;
 
-/// <summary>How each name of a document is typeset. Names that would look alike, as k1 and k_1 would, stay as they were typed.</summary>
+/// <summary>
+/// How each name of a document is typeset. Names that would look alike, as k1 and k_1 would, stay as they were typed.
+/// </summary>
 internal sealed class NameTable
 {
     private static readonly Glyphs Close = new("]", Face.Mark);
@@ -30,7 +32,8 @@ internal sealed class NameTable
         known.TryGetValue(name, out var node)
             ? node
             : known[name] = new Unbroken(
-                Qualified(name) is var (species, index) ? Concentration(species, new Scripted(Close, new Glyphs(index, Face.Upright), null))
+                Qualified(name) is var (species, index)
+                    ? Concentration(species, new Scripted(Close, new Glyphs(index, Face.Upright), null))
                 : concentrations.Contains(name) ? Concentration(name, Close)
                 : Constant(name)
             );
@@ -44,18 +47,25 @@ internal sealed class NameTable
 
     /// <summary>Whether the name is set as a word, which needs space to tell it from the next factor.</summary>
     public bool IsWord(string name) =>
-        !concentrations.Contains(name) && Qualified(name) is null && (verbatim.Contains(name) || NameStyle.Constant(name).Text.Length > 1);
+        !concentrations.Contains(name)
+        && Qualified(name) is null
+        && (verbatim.Contains(name) || NameStyle.Constant(name).Text.Length > 1);
 
     public static MathNode Set(NamePart part, Face face)
     {
-        static Glyphs? Script(string text) => text.Length == 0 ? null : new(text, text.Any(char.IsLetter) ? Face.Upright : Face.Number);
+        static Glyphs? Script(string text) =>
+            text.Length == 0 ? null : new(text, text.Any(char.IsLetter) ? Face.Upright : Face.Number);
         var letters = new Glyphs(part.Text, face);
-        return part is { Lower: "", Upper: "" } ? letters : new Scripted(letters, Script(part.Lower), Script(part.Upper));
+        return part is { Lower: "", Upper: "" }
+            ? letters
+            : new Scripted(letters, Script(part.Lower), Script(part.Upper));
     }
 
-    private MathNode Concentration(string name, MathNode close) => MathRow.Of(new Glyphs("[", Face.Mark), Chemical(name), close);
+    private MathNode Concentration(string name, MathNode close) =>
+        MathRow.Of(new Glyphs("[", Face.Mark), Chemical(name), close);
 
-    private MathNode Constant(string name) => Set(verbatim.Contains(name) ? new(Printable.Line(name)) : NameStyle.Constant(name), Face.Italic);
+    private MathNode Constant(string name) =>
+        Set(verbatim.Contains(name) ? new(Printable.Line(name)) : NameStyle.Constant(name), Face.Italic);
 
     /// <summary>E_total, E_0 and E_lead are a species' total, its initial value and its leading term.</summary>
     private (string Species, string Index)? Qualified(string name) =>
@@ -67,7 +77,9 @@ internal sealed class NameTable
             : null;
 
     private string Appearance(string name) =>
-        concentrations.Contains(name) ? string.Concat(NameStyle.Species(name).Select(Appearance).Prepend("[")) : Appearance(NameStyle.Constant(name));
+        concentrations.Contains(name)
+            ? string.Concat(NameStyle.Species(name).Select(Appearance).Prepend("["))
+            : Appearance(NameStyle.Constant(name));
 
     private static string Appearance(NamePart part) => $"{part.Text}\n{part.Lower}\n{part.Upper}\n";
 
@@ -84,5 +96,6 @@ internal sealed class NameTable
             _ => [],
         };
 
-    private static IEnumerable<Formula> FormulasOf(Prose prose) => prose.Parts.OfType<InlineFormula>().Select(inline => inline.Formula);
+    private static IEnumerable<Formula> FormulasOf(Prose prose) =>
+        prose.Parts.OfType<InlineFormula>().Select(inline => inline.Formula);
 }

@@ -25,13 +25,19 @@ internal sealed class Typesetter
         {
             InlineFormula { Formula: var formula } => Set(formula, slash: true),
             Chemical chemical => names.Chemical(chemical.Name),
-            Scheme scheme => MathRow.Of([.. Side(scheme.Left), Operator(scheme.IsReversible ? "⇌" : "→"), .. Side(scheme.Right)]),
+            Scheme scheme => MathRow.Of([
+                .. Side(scheme.Left),
+                Operator(scheme.IsReversible ? "⇌" : "→"),
+                .. Side(scheme.Right),
+            ]),
             _ => null,
         };
 
     private MathNode Set(Formula formula, bool slash)
     {
-        var open = new Stack<List<MathNode>>([[]]);
+        var open = new Stack<List<MathNode>>([
+            [],
+        ]);
         var parts = formula.Flat();
         foreach (var (i, part) in parts.Index())
         {
@@ -46,7 +52,8 @@ internal sealed class Typesetter
             }
             else
             {
-                open.Peek().AddRange(Part(part, parts.ElementAtOrDefault(i - 1), parts.ElementAtOrDefault(i + 1), slash));
+                open.Peek()
+                    .AddRange(Part(part, parts.ElementAtOrDefault(i - 1), parts.ElementAtOrDefault(i + 1), slash));
             }
         }
 
@@ -61,20 +68,35 @@ internal sealed class Typesetter
             TimeDerivative derivative => [Derivative(derivative.Name, slash)],
             Notation notation => [Symbol(notation)],
             Placeholder placeholder => [Numbered(placeholder)],
-            FormulaGrid grid when slash && grid.Rows.All(row => row.Length == 1) => [new Fenced(ExpressionSetter.Commas(grid.Rows.Select(row => Set(row[0], slash))))],
+            FormulaGrid grid when slash && grid.Rows.All(row => row.Length == 1) =>
+            [
+                new Fenced(ExpressionSetter.Commas(grid.Rows.Select(row => Set(row[0], slash)))),
+            ],
             FormulaGrid grid => [new MatrixNode([.. grid.Rows.Select(row => row.Select(Display).ToImmutableArray())])],
             Sign { Text: "," } => [Mark(","), Glyphs.ThinSpace],
             Sign { Text: "/" or ")" or "…" or "′" } sign => [Mark(sign.Text)],
-            Sign { Text: "·" } when before is Scalar { Value: var factor } && ExpressionSetter.IsEps(factor) && after is not Scalar => [Glyphs.ThinSpace],
+            Sign { Text: "·" }
+                when before is Scalar { Value: var factor } && ExpressionSetter.IsEps(factor) && after is not Scalar =>
+            [
+                Glyphs.ThinSpace,
+            ],
             Sign { Text: "-" } when before is null or Sign { Text: not ")" } => [Mark("−")],
             Sign sign => [Operator(sign.Text)],
-            Words words => Phrase(words.Text, before is not (null or Sign or Words), after is not (null or Sign { Text: not "(" })),
+            Words words => Phrase(
+                words.Text,
+                before is not (null or Sign or Words),
+                after is not (null or Sign { Text: not "(" })
+            ),
             _ => throw new ArgumentOutOfRangeException(nameof(part)),
         };
 
     private static IEnumerable<Glyphs> Phrase(string text, bool spaceBefore, bool spaceAfter)
     {
-        var pieces = Printable.Line(text).Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(WordsInPiece).ToList();
+        var pieces = Printable
+            .Line(text)
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Chunk(WordsInPiece)
+            .ToList();
         return pieces.Select(
             (words, i) =>
                 new Glyphs(
@@ -87,7 +109,10 @@ internal sealed class Typesetter
     private Unbroken Derivative(string name, bool slash)
     {
         var d = new Glyphs("d", Face.Upright);
-        var (above, below) = (MathRow.Of(names.IsWord(name) ? [d, Glyphs.ThinSpace, names.Symbol(name)] : [d, names.Symbol(name)]), MathRow.Of(d, new Glyphs("t", Face.Italic)));
+        var (above, below) = (
+            MathRow.Of(names.IsWord(name) ? [d, Glyphs.ThinSpace, names.Symbol(name)] : [d, names.Symbol(name)]),
+            MathRow.Of(d, new Glyphs("t", Face.Italic))
+        );
         return new(slash ? MathRow.Of(above, Mark("/"), below) : new MathFraction(above, below));
     }
 
@@ -104,16 +129,29 @@ internal sealed class Typesetter
         static MathNode? Script(string text) =>
             text.Length == 0
                 ? null
-                : new Glyphs(Printable.Line(text).Replace('-', '−'), text.Length == 1 && char.IsLetter(text[0]) ? Face.Italic : Face.Upright);
+                : new Glyphs(
+                    Printable.Line(text).Replace('-', '−'),
+                    text.Length == 1 && char.IsLetter(text[0]) ? Face.Italic : Face.Upright
+                );
         MathNode node = new Glyphs(rest, rest.Length == 1 ? Face.Italic : Face.Upright);
-        node = notation is { Index: "", Upper: "" } ? node : new Scripted(node, Script(notation.Index), Script(notation.Upper));
+        node = notation is { Index: "", Upper: "" }
+            ? node
+            : new Scripted(node, Script(notation.Index), Script(notation.Upper));
         return new(prefix is { } derivative ? MathRow.Of(NameTable.Set(derivative, Face.Italic), node) : node);
     }
 
     private static Unbroken Numbered(Placeholder placeholder)
     {
-        var number = MathRow.Of(Mark("⟨"), new Glyphs(placeholder.Number.ToString(CultureInfo.InvariantCulture), Face.Number), Mark("⟩"));
-        return new(placeholder.Index.Length == 0 ? number : new Scripted(number, new Glyphs(placeholder.Index, Face.Number), null));
+        var number = MathRow.Of(
+            Mark("⟨"),
+            new Glyphs(placeholder.Number.ToString(CultureInfo.InvariantCulture), Face.Number),
+            Mark("⟩")
+        );
+        return new(
+            placeholder.Index.Length == 0
+                ? number
+                : new Scripted(number, new Glyphs(placeholder.Index, Face.Number), null)
+        );
     }
 
     private List<MathNode> Series(PowerSeries series, bool slash)
@@ -122,7 +160,14 @@ internal sealed class Typesetter
         if (series.Remainder is { } order)
         {
             items.AddRange(items.Count > 0 ? [Operator("+")] : []);
-            items.Add(new Unbroken(MathRow.Of(new Glyphs("O", Face.Italic), new Fenced(expressions.Sum(Expr.Power(Expr.Eps, order), slash)))));
+            items.Add(
+                new Unbroken(
+                    MathRow.Of(
+                        new Glyphs("O", Face.Italic),
+                        new Fenced(expressions.Sum(Expr.Power(Expr.Eps, order), slash))
+                    )
+                )
+            );
         }
 
         return items.Count > 0 ? items : [ExpressionSetter.Number(0)];
@@ -137,7 +182,9 @@ internal sealed class Typesetter
                     var name = names.Chemical(participant.Name);
                     var term = participant.Coefficient.IsOne
                         ? name
-                        : new Unbroken(MathRow.Of(expressions.Sum(participant.Coefficient, slash: true), Glyphs.ThinSpace, name));
+                        : new Unbroken(
+                            MathRow.Of(expressions.Sum(participant.Coefficient, slash: true), Glyphs.ThinSpace, name)
+                        );
                     return i == 0 ? [term] : new[] { Operator("+"), term };
                 }
             );

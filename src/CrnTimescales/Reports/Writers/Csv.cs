@@ -2,12 +2,18 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Reports.Writers;
 
-/// <summary>A time course as CSV, by RFC 4180 but with plain line feeds. No cell can be taken for a spreadsheet formula.</summary>
+/// <summary>
+/// A time course as CSV, by RFC 4180 but with plain line feeds. No cell can be taken for a spreadsheet formula.
+/// </summary>
 internal static class Csv
 {
     private const int Digits = 15;
 
-    public static void Write(Stream output, IEnumerable<string> columns, IEnumerable<(double Time, double[] Values)> rows)
+    public static void Write(
+        Stream output,
+        IEnumerable<string> columns,
+        IEnumerable<(double Time, double[] Values)> rows
+    )
     {
         using var writer = new StreamWriter(output, bufferSize: 1 << 14, leaveOpen: true);
         writer.Write(string.Join(',', columns.Select(CsvText.Cell).Prepend("time")) + "\n");
@@ -25,5 +31,6 @@ internal static class Csv
     }
 
     // A spreadsheet would evaluate -Inf. This overflows to the same value in any reader.
-    private static string Number(double value) => double.IsNegativeInfinity(value) ? "-1e999" : Figures.Write(value, Digits);
+    private static string Number(double value) =>
+        double.IsNegativeInfinity(value) ? "-1e999" : Figures.Write(value, Digits);
 }

@@ -8,14 +8,16 @@ namespace CrnTimescales.Reports.Writers;
 /// <summary>One page that needs no other file and no network.</summary>
 internal sealed class Html
 {
-    // The room for mathematics, in its own ems, on paper or a desktop and on a phone. The style sheet shows one of the two settings.
+    // The room for mathematics, in its own ems, on paper or a desktop and on a phone. The style sheet shows one of the
+    // two settings.
     private const double Wide = 38;
     private const double Narrow = 20;
 
     private const int FewestSectionsForContents = 4;
 
     // The browser refuses every request. Plotly compiles its WebGL code with eval.
-    private const string Policy = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:";
+    private const string Policy =
+        "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:";
 
     private readonly Typesetter typesetter;
 
@@ -23,7 +25,10 @@ internal sealed class Html
 
     public static string Write(Document document)
     {
-        document = document with { Blocks = [.. document.Blocks.SelectMany(block => block is Gallery gallery ? gallery.Blocks : [block])] };
+        document = document with
+        {
+            Blocks = [.. document.Blocks.SelectMany(block => block is Gallery gallery ? gallery.Blocks : [block])],
+        };
         var writer = new Html(document);
         var title = Markup.Escape(document.Title);
         return $"""
@@ -53,8 +58,11 @@ internal sealed class Html
     }
 
     private static string Scripts(List<Figure> figures) =>
-        (figures.Exists(figure => figure.Data is not null) ? $"<script>\n{Markup.Asset("plotly.js.gz")}</script>\n" : "")
-        + (figures.Count > 0 ? $"<script>\n{Markup.Asset("report.js")}</script>" : "");
+        (
+            figures.Exists(figure => figure.Data is not null)
+                ? $"<script>\n{Markup.Asset("plotly.js.gz")}</script>\n"
+                : ""
+        ) + (figures.Count > 0 ? $"<script>\n{Markup.Asset("report.js")}</script>" : "");
 
     private static string Anchor(int place) => string.Create(CultureInfo.InvariantCulture, $"part{place}");
 
@@ -80,7 +88,8 @@ internal sealed class Html
             Paragraph paragraph => $"<p>{Prose(paragraph.Text)}</p>",
             Warning warning => $"<p class=\"warning\"><strong>Warning.</strong> {Prose(warning.Text)}</p>",
             Bullets bullets => $"<ul>{Each("li", bullets.Items, Prose)}</ul>",
-            CodeBlock listing => $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
+            CodeBlock listing =>
+                $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
             Equations equations => Responsive("div", Aligned(equations, Wide), Aligned(equations, Narrow)),
             Table table => Tabular(table),
             Figure figure => $"""
@@ -115,7 +124,11 @@ internal sealed class Html
     }
 
     private static string InSentence(MathNode node, string punctuation) =>
-        Responsive("span", MathMl.Write(LineBreaker.InSentence(node, Wide - 4), punctuation), MathMl.Write(LineBreaker.InSentence(node, Narrow - 2), punctuation));
+        Responsive(
+            "span",
+            MathMl.Write(LineBreaker.InSentence(node, Wide - 4), punctuation),
+            MathMl.Write(LineBreaker.InSentence(node, Narrow - 2), punctuation)
+        );
 
     private string Aligned(Equations equations, double width)
     {

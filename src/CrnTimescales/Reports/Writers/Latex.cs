@@ -44,18 +44,27 @@ internal sealed class Latex
         var blocks = document.Blocks.Select(new Latex(document).Block).Where(block => block.Length > 0);
 
         // A display that opens a paragraph of its own would leave an empty line above it.
-        var body = blocks.Select(block => (block.StartsWith(@"\begin{align*}", StringComparison.Ordinal) ? "\n" : "\n\n") + block);
+        var body = blocks.Select(block =>
+            (block.StartsWith(@"\begin{align*}", StringComparison.Ordinal) ? "\n" : "\n\n") + block
+        );
         return $"{Preamble}\n\n{title}{string.Concat(body)}\n\n\\end{{document}}\n";
     }
 
     private string Block(Block block) =>
         block switch
         {
-            Heading heading => $@"\{English.Agree(heading.Depth, "section", "subsection")}*{{\raggedright\boldmath {Prose(heading.Text)}}}",
+            Heading heading =>
+                $@"\{English.Agree(heading.Depth, "section", "subsection")}*{{\raggedright\boldmath {Prose(heading.Text)}}}",
             Paragraph paragraph => Prose(paragraph.Text),
             Warning warning => Environment("quote", [$@"\textbf{{Warning.}} {Prose(warning.Text, Width - 6)}"]),
-            Bullets { Items.IsEmpty: false } bullets => Environment("itemize", bullets.Items.Select(item => $@"\item {Prose(item, Width - 3)}")),
-            CodeBlock listing => Environment("quote", Printable.Lines(listing.Text).Select(Typed).Prepend(@"\ttfamily\small\raggedright\parskip=0pt")),
+            Bullets { Items.IsEmpty: false } bullets => Environment(
+                "itemize",
+                bullets.Items.Select(item => $@"\item {Prose(item, Width - 3)}")
+            ),
+            CodeBlock listing => Environment(
+                "quote",
+                Printable.Lines(listing.Text).Select(Typed).Prepend(@"\ttfamily\small\raggedright\parskip=0pt")
+            ),
             Equations equations => Aligned(equations),
             Table table => string.Join("\n\n", table.Parts().Select(cells => Tabular(cells, table.HasHeader()))),
             _ => "",
@@ -67,7 +76,10 @@ internal sealed class Latex
     private static string Typed(string line) => $@"\mbox{{}}{Monospaced(line)}\par";
 
     private static string Monospaced(string text) =>
-        LatexText.Escape(text).Replace(" ", @"\ ", StringComparison.Ordinal).Replace("'", @"\textquotesingle{}", StringComparison.Ordinal);
+        LatexText
+            .Escape(text)
+            .Replace(" ", @"\ ", StringComparison.Ordinal)
+            .Replace("'", @"\textquotesingle{}", StringComparison.Ordinal);
 
     private string Prose(Prose prose, double room = Width) =>
         string.Concat(
@@ -93,21 +105,32 @@ internal sealed class Latex
         var (rows, margin) = LineBreaker.Break(equations, typesetter, Width);
         var lines = rows.Select(row => LatexMath.Lines(row, Width - margin, forMarkdown: false).ToList())
             .SelectMany(lines => lines.Count <= MostLinesKeptOnOnePage ? [string.Join(" \\\\*\n", lines)] : lines);
-        return string.Join('\n', lines.Chunk(MostLinesInAlignment).Select(chunk => Environment("align*", [string.Join(" \\\\\n", chunk)])));
+        return string.Join(
+            '\n',
+            lines.Chunk(MostLinesInAlignment).Select(chunk => Environment("align*", [string.Join(" \\\\\n", chunk)]))
+        );
     }
 
     private string Tabular(List<ImmutableArray<Prose>> cells, bool hasHeader)
     {
         double Measure(Prose cell) =>
-            cell.Parts.Sum(part => typesetter.InSentence(part)?.Width ?? Glyphs.Measure(PlainText.Write(new Prose([part]))));
-        var natural = cells[0].Select((_, j) => cells.Select((row, i) => 0.3 + Measure(row[j]) * (i == 0 && hasHeader ? 1.15 : 1)).Max()).ToArray();
+            cell.Parts.Sum(part =>
+                typesetter.InSentence(part)?.Width ?? Glyphs.Measure(PlainText.Write(new Prose([part])))
+            );
+        var natural = cells[0]
+            .Select((_, j) => cells.Select((row, i) => 0.3 + Measure(row[j]) * (i == 0 && hasHeader ? 1.15 : 1)).Max())
+            .ToArray();
         var widths = Columns.Share(natural, Width - 1.1 * natural.Length);
-        var columns = widths.Select(width => string.Create(CultureInfo.InvariantCulture, $@">{{\raggedright\arraybackslash}}p{{{width:0.0}em}}"));
+        var columns = widths.Select(width =>
+            string.Create(CultureInfo.InvariantCulture, $@">{{\raggedright\arraybackslash}}p{{{width:0.0}em}}")
+        );
         var lines = cells.Select(
             (row, i) =>
                 i == 0 && hasHeader
-                    ? string.Join(" & ", row.Select((cell, j) => $@"\textbf{{{Prose(cell, widths[j])}}}")) + @" \\ \hline \endhead"
-                    : string.Join(" & ", row.Select((cell, j) => Prose(cell, widths[j]))) + (row.Any(IsTall) ? @" \\[2.4ex]" : @" \\")
+                    ? string.Join(" & ", row.Select((cell, j) => $@"\textbf{{{Prose(cell, widths[j])}}}"))
+                        + @" \\ \hline \endhead"
+                    : string.Join(" & ", row.Select((cell, j) => Prose(cell, widths[j])))
+                        + (row.Any(IsTall) ? @" \\[2.4ex]" : @" \\")
         );
         return $"{{\\renewcommand{{\\arraystretch}}{{1.25}}\n{Environment("longtable", lines, $"{{{string.Concat(columns)}}}")}}}";
     }

@@ -179,9 +179,13 @@ internal sealed class LatexMath
                     : @"\gt "
                 );
             }
-            else if (rune.IsAscii && (Rune.IsLetterOrDigit(rune) || "()[]+=/.,".Contains((char)rune.Value, StringComparison.Ordinal)))
+            else if (
+                rune.IsAscii
+                && (Rune.IsLetterOrDigit(rune) || "()[]+=/.,".Contains((char)rune.Value, StringComparison.Ordinal))
+            )
             {
-                text.Append(forMarkdown && rune.Value is '(' or '[' && text.Length > 0 && text[^1] == ']' ? " " : "").Append((char)rune.Value);
+                text.Append(forMarkdown && rune.Value is '(' or '[' && text.Length > 0 && text[^1] == ']' ? " " : "")
+                    .Append((char)rune.Value);
             }
             else
             {
@@ -190,12 +194,15 @@ internal sealed class LatexMath
         }
     }
 
-    // No escape inside \text is read alike by every Markdown reader, so there a special character gives way to its full-width twin.
+    // No escape inside \text is read alike by every Markdown reader, so there a special character gives way to its
+    // full-width twin.
     private void Words(string words) =>
         text.Append(@"\text{")
             .Append(
                 forMarkdown
-                    ? string.Concat(words.Select((c, i) => IsSpecial(c) || Markdown.StartsLink(words, i) ? (char)(c + 0xFEE0) : c))
+                    ? string.Concat(
+                        words.Select((c, i) => IsSpecial(c) || Markdown.StartsLink(words, i) ? (char)(c + 0xFEE0) : c)
+                    )
                     : LatexText.Escape(words)
             )
             .Append('}');

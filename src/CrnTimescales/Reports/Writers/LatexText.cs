@@ -74,11 +74,14 @@ internal static class LatexText
             '[' or ']' or '*' or '<' or '>' => $"{{{rune}}}",
             < 0x7F => rune.ToString(),
             _ when MathCommand(rune.Value) is { } command => $@"\ensuremath{{{command}}}",
-            _ when Subscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at => $@"\ensuremath{{{{}}_{Scripts[at]}}}",
-            _ when Superscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at => $@"\ensuremath{{{{}}^{Scripts[at]}}}",
+            _ when Subscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at =>
+                $@"\ensuremath{{{{}}_{Scripts[at]}}}",
+            _ when Superscripts.IndexOf(rune.ToString(), StringComparison.Ordinal) is >= 0 and var at =>
+                $@"\ensuremath{{{{}}^{Scripts[at]}}}",
             '–' or '—' or '‘' or '’' or '“' or '”' or '°' or '§' => rune.ToString(),
 
-            // The accented letters of the T1 encoding. Any other character has no glyph there, so its number is printed.
+            // The accented letters of the T1 encoding. Any other character has no glyph there, so its number is
+            // printed.
             >= 0xC0 and <= 0x17E and not ('Ħ' or 'ħ' or 'ĸ' or 'Ŀ' or 'ŀ' or 'ŉ' or 'Ŧ' or 'ŧ') => rune.ToString(),
             _ => string.Create(CultureInfo.InvariantCulture, $@"{{\scriptsize[U+{rune.Value:X4}]}}"),
         };

@@ -22,7 +22,8 @@ internal sealed class Markdown
 
     /// <summary>Whether this character is the one that would make a bare address into a link.</summary>
     public static bool StartsLink(string text, int at) =>
-        text.AsSpan(at) is [':', '/', ..] || (text[at] == '.' && text.AsSpan(0, at).EndsWith("www", StringComparison.OrdinalIgnoreCase));
+        text.AsSpan(at) is [':', '/', ..]
+        || (text[at] == '.' && text.AsSpan(0, at).EndsWith("www", StringComparison.OrdinalIgnoreCase));
 
     private string Block(Block block) =>
         block switch
@@ -31,7 +32,8 @@ internal sealed class Markdown
             Paragraph paragraph => Opening(paragraph.Text),
             Warning warning => $"> **Warning.** {Prose(warning.Text)}",
             Bullets bullets => string.Join('\n', bullets.Items.Select(item => $"- {Opening(item)}")),
-            CodeBlock listing => $"{Fence(listing.Text, 3)}\n{string.Join('\n', Printable.Lines(listing.Text))}\n{Fence(listing.Text, 3)}",
+            CodeBlock listing =>
+                $"{Fence(listing.Text, 3)}\n{string.Join('\n', Printable.Lines(listing.Text))}\n{Fence(listing.Text, 3)}",
             Equations { Rows.IsEmpty: false } equations => Aligned(equations),
             Table table => Pipes(table),
             _ => "",
@@ -76,7 +78,9 @@ internal sealed class Markdown
                     Strong strong => string.IsNullOrWhiteSpace(strong.Text)
                         ? " "
                         : $"**{Escape(strong.Text).Trim()}**{(strong.Text.EndsWith(' ') ? " " : "")}",
-                    CodeSpan code => Span(Printable.Line(code.Text).Replace("|", inTable ? @"\|" : "|", StringComparison.Ordinal)),
+                    CodeSpan code => Span(
+                        Printable.Line(code.Text).Replace("|", inTable ? @"\|" : "|", StringComparison.Ordinal)
+                    ),
                     _ => string.Join(
                         ' ',
                         LineBreaker
@@ -116,7 +120,8 @@ internal sealed class Markdown
                     '<' => "&lt;",
                     '>' => "&gt;",
                     '&' => "&amp;",
-                    '\\' or '`' or '*' or '_' or '[' or ']' or '#' or '|' or '~' or '$' or '^' or '@' or '{' or '}' => @"\" + c,
+                    '\\' or '`' or '*' or '_' or '[' or ']' or '#' or '|' or '~' or '$' or '^' or '@' or '{' or '}' =>
+                        @"\" + c,
                     _ => StartsLink(text, i) ? @"\" + c : c.ToString(),
                 }
             );

@@ -12,7 +12,11 @@ internal static class PlainEquations
     {
         var rows = new MatrixFitter(entry => PlainFormulas.Write(entry).Length, 2, width - 16).Fit(equations.Rows);
         var lefts = rows.ConvertAll(row => row.Left.Flat().Any(IsTall) ? null : PlainFormulas.Write(row.Left));
-        var margin = lefts.Select(left => left?.Length ?? 0).Where(length => length <= WidestAlignedLeft).DefaultIfEmpty().Max();
+        var margin = lefts
+            .Select(left => left?.Length ?? 0)
+            .Where(length => length <= WidestAlignedLeft)
+            .DefaultIfEmpty()
+            .Max();
         var lines = new List<string>();
         var wasTall = false;
         foreach (var (row, left) in rows.Zip(lefts))
@@ -24,8 +28,13 @@ internal static class PlainEquations
             var lead = $"{left?.PadRight(margin)} {PlainFormulas.Part(new Sign(row.Relation))} ";
             lines.AddRange(
                 isTall ? Boxes(whole.Flat(), width)
-                : left!.Length > margin ? Indented("", "    ", PlainWrapping.Display(PlainFormulas.Write(whole), width - 4))
-                : Indented(lead, new string(' ', lead.Length), PlainWrapping.Display(PlainFormulas.Write(row.Right), width - lead.Length))
+                : left!.Length > margin
+                    ? Indented("", "    ", PlainWrapping.Display(PlainFormulas.Write(whole), width - 4))
+                : Indented(
+                    lead,
+                    new string(' ', lead.Length),
+                    PlainWrapping.Display(PlainFormulas.Write(row.Right), width - lead.Length)
+                )
             );
         }
 
@@ -37,7 +46,8 @@ internal static class PlainEquations
 
     private static bool IsTall(Formula part) => part is FormulaGrid { Rows.Length: > 0 };
 
-    // Sets the parts side by side about a common middle line. A new band starts at a + or - where that is enough, and otherwise anywhere.
+    // Sets the parts side by side about a common middle line. A new band starts at a + or - where that is enough, and
+    // otherwise anywhere.
     private static List<string> Boxes(ImmutableArray<Formula> parts, int width)
     {
         var terms = new List<List<string[]>>();
@@ -49,15 +59,25 @@ internal static class PlainEquations
             }
 
             var space = i > 0 && PlainFormulas.IsSpaced(parts, i) ? " " : "";
-            terms[^1].AddRange(
-                IsTall(part)
-                    ? [[.. Matrix((FormulaGrid)part).Select(line => space + line)]]
-                    : PlainWrapping.Pieces(space + PlainFormulas.Part(part), width - 4).Select(piece => new[] { piece })
-            );
+            terms[^1]
+                .AddRange(
+                    IsTall(part)
+                        ?
+                        [
+                            [.. Matrix((FormulaGrid)part).Select(line => space + line)],
+                        ]
+                        : PlainWrapping
+                            .Pieces(space + PlainFormulas.Part(part), width - 4)
+                            .Select(piece => new[] { piece })
+                );
         }
 
         var bands = new List<string[]>();
-        foreach (var box in terms.SelectMany(term => term.Sum(box => box[0].Length) <= width - 4 ? [term.Aggregate(Beside)] : term))
+        foreach (
+            var box in terms.SelectMany(term =>
+                term.Sum(box => box[0].Length) <= width - 4 ? [term.Aggregate(Beside)] : term
+            )
+        )
         {
             if (bands.Count > 0 && bands[^1][0].Length + box[0].Length <= width)
             {
@@ -75,7 +95,8 @@ internal static class PlainEquations
     private static string[] Beside(string[] left, string[] right)
     {
         var height = Math.Max(left.Length, right.Length);
-        string Line(string[] box, int i) => box.ElementAtOrDefault(i - (height - 1) / 2 + (box.Length - 1) / 2) ?? new string(' ', box[0].Length);
+        string Line(string[] box, int i) =>
+            box.ElementAtOrDefault(i - (height - 1) / 2 + (box.Length - 1) / 2) ?? new string(' ', box[0].Length);
         return [.. Enumerable.Range(0, height).Select(i => Line(left, i) + Line(right, i))];
     }
 

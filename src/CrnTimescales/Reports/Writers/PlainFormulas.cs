@@ -15,13 +15,18 @@ internal static class PlainFormulas
         return string.Concat(parts.Select((part, i) => (i > 0 && IsSpaced(parts, i) ? " " : "") + Part(part)));
     }
 
-    public static string Write(Scheme scheme) => $"{Side(scheme.Left)} {(scheme.IsReversible ? "<->" : "->")} {Side(scheme.Right)}";
+    public static string Write(Scheme scheme) =>
+        $"{Side(scheme.Left)} {(scheme.IsReversible ? "<->" : "->")} {Side(scheme.Right)}";
 
     /// <summary>Whether a space comes before the part at this place.</summary>
     public static bool IsSpaced(ImmutableArray<Formula> parts, int i) =>
         (parts[i - 1], parts[i]) switch
         {
-            (_, Sign { Text: ")" or "," or "′" }) or (Sign { Text: "(" }, _) or (Notation or Sign { Text: ")" }, Sign { Text: "(" }) => false,
+
+            (_, Sign { Text: ")" or "," or "′" })
+            or
+            (Sign { Text: "(" }, _)
+            or (Notation or Sign { Text: ")" }, Sign { Text: "(" }) => false,
             (Sign { Text: "·" or "/" }, _) or (_, Sign { Text: "·" or "/" }) => parts.Any(part => part is FormulaGrid),
             (Sign { Text: "-" }, _) => i > 1 && parts[i - 2] is not Sign { Text: not ")" },
             _ => true,
@@ -44,7 +49,8 @@ internal static class PlainFormulas
                 $"<{placeholder.Number}>{(placeholder.Index.Length > 0 ? $"({placeholder.Index})" : "")}"
             ),
             PowerSeries series => Series(series),
-            FormulaGrid grid => $"({string.Join(grid.Rows.Any(row => row.Length > 1) ? "; " : ", ", grid.Rows.Select(Row))})",
+            FormulaGrid grid =>
+                $"({string.Join(grid.Rows.Any(row => row.Length > 1) ? "; " : ", ", grid.Rows.Select(Row))})",
             Sign sign => sign.Text switch
             {
                 "·" => "*",
@@ -85,7 +91,9 @@ internal static class PlainFormulas
                 {
                     var name = Printable.Line(participant.Name);
                     var apart = !participant.Coefficient.IsInteger || name is [] or [>= '0' and <= '9', ..];
-                    return participant.Coefficient.IsOne ? name : $"{Expr.Number(participant.Coefficient)}{(apart ? " " : "")}{name}";
+                    return participant.Coefficient.IsOne
+                        ? name
+                        : $"{Expr.Number(participant.Coefficient)}{(apart ? " " : "")}{name}";
                 })
             );
 }

@@ -18,7 +18,12 @@ internal static class PlainText
     public static string Write(Document document)
     {
         var text = new StringBuilder();
-        foreach (var lines in document.Blocks.Select(Lines).Prepend(Underlined(document.Title, '=')).Where(lines => lines.Count > 0))
+        foreach (
+            var lines in document
+                .Blocks.Select(Lines)
+                .Prepend(Underlined(document.Title, '='))
+                .Where(lines => lines.Count > 0)
+        )
         {
             text.Append(text.Length > 0 ? "\n" : "");
             lines.ForEach(line => text.Append(line.AsSpan().TrimEnd()).Append('\n'));
@@ -47,11 +52,22 @@ internal static class PlainText
         {
             Heading heading => Underlined(heading.Text, heading.Depth == 1 ? '-' : '.'),
             Paragraph paragraph => Wrap(paragraph.Text, Width),
-            Warning warning => [.. PlainEquations.Indented("Warning: ", Indent, Wrap(warning.Text, Width - "Warning: ".Length))],
-            Bullets bullets => [.. bullets.Items.SelectMany(item => PlainEquations.Indented("- ", Indent, Wrap(item, Width - 2)))],
+            Warning warning =>
+            [
+                .. PlainEquations.Indented("Warning: ", Indent, Wrap(warning.Text, Width - "Warning: ".Length)),
+            ],
+            Bullets bullets =>
+            [
+                .. bullets.Items.SelectMany(item => PlainEquations.Indented("- ", Indent, Wrap(item, Width - 2))),
+            ],
             CodeBlock listing => [.. Printable.Lines(listing.Text).Select(line => Indent + line)],
-            Equations equations => PlainEquations.Write(equations, Width - Indent.Length).ConvertAll(line => Indent + line),
-            Table table => [.. table.Parts().SelectMany(cells => TableLines(cells, table.HasHeader()).Prepend("")).Skip(1)],
+            Equations equations => PlainEquations
+                .Write(equations, Width - Indent.Length)
+                .ConvertAll(line => Indent + line),
+            Table table =>
+            [
+                .. table.Parts().SelectMany(cells => TableLines(cells, table.HasHeader()).Prepend("")).Skip(1),
+            ],
             _ => [],
         };
 
@@ -63,7 +79,8 @@ internal static class PlainText
 
     private static List<string> Wrap(Prose prose, int width)
     {
-        // Punctuation sticks to the word or formula before it, so a piece ends only at a space in the prose or a operator in a formula.
+        // Punctuation sticks to the word or formula before it, so a piece ends only at a space in the prose or a
+        // operator in a formula.
         List<string> pieces = [""];
         foreach (var part in prose.Parts)
         {
@@ -83,7 +100,10 @@ internal static class PlainText
     private static IEnumerable<string> TableLines(List<ImmutableArray<Prose>> cells, bool hasHeader)
     {
         var columns = Enumerable.Range(0, cells[0].Length).ToArray();
-        var shares = Columns.Share([.. columns.Select(j => (double)cells.Max(row => Write(row[j]).Length))], Width - 2 * columns.Length);
+        var shares = Columns.Share(
+            [.. columns.Select(j => (double)cells.Max(row => Write(row[j]).Length))],
+            Width - 2 * columns.Length
+        );
         var wrapped = cells.ConvertAll(row => row.Select((cell, j) => Wrap(cell, (int)shares[j])).ToArray());
         var widths = Array.ConvertAll(columns, j => wrapped.Max(row => row[j].Max(line => line.Length)));
         if (hasHeader)
@@ -92,7 +112,9 @@ internal static class PlainText
         }
 
         return from row in wrapped
-               from i in Enumerable.Range(0, row.Max(cell => cell.Count))
-               select string.Concat(columns.Select(j => Indent + (row[j].ElementAtOrDefault(i) ?? "").PadRight(widths[j])));
+            from i in Enumerable.Range(0, row.Max(cell => cell.Count))
+            select string.Concat(
+                columns.Select(j => Indent + (row[j].ElementAtOrDefault(i) ?? "").PadRight(widths[j]))
+            );
     }
 }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace CrnTimescales.Reports.Writers;
 
-/// <summary>Breaks plain text into lines. Only spaces are lost at a break, so the lines read the same when joined.</summary>
+/// <summary>
+/// Breaks plain text into lines. Only spaces are lost at a break, so the lines read the same when joined.
+/// </summary>
 internal static class PlainWrapping
 {
     /// <summary>Fills lines with pieces that each carry their own leading space.</summary>
@@ -83,6 +85,8 @@ internal static class PlainWrapping
             }
         }
 
-        return cuts.Count == 0 ? [formula] : [.. cuts.Zip(cuts.Skip(1).Append(formula.Length), (start, end) => formula[start..end])];
+        return cuts.Count == 0
+            ? [formula]
+            : [.. cuts.Zip(cuts.Skip(1).Append(formula.Length), (start, end) => formula[start..end])];
     }
 }

@@ -10,7 +10,9 @@ internal sealed class FibreSegments(ManifoldSampler manifold, PortraitView view)
 
     private readonly TapeSystem system = view.Model.NewSystem();
 
-    /// <summary>The two ends and the foot of the fibre through a point, in the direction that rises most steeply.</summary>
+    /// <summary>
+    /// The two ends and the foot of the fibre through a point, in the direction that rises most steeply.
+    /// </summary>
     public double[][]? Through(ManifoldPoint foot) =>
         manifold
             .Fibres(foot)
@@ -25,8 +27,8 @@ internal sealed class FibreSegments(ManifoldSampler manifold, PortraitView view)
         double[] At(double length) => [.. foot.Zip(direction, (value, way) => value + length * way)];
         var inPicture = view.Shares(foot)
             .Zip(view.Shares(At(sign)), (a, b) => a == b ? double.MaxValue : ((b > a ? 0.97 : 0.03) - a) / (b - a));
-        var inOrthant = direction.Select((way, i) =>
-            sign * way < 0 && !view.IsSigned(i) ? foot[i] / (-sign * way) : double.MaxValue
+        var inOrthant = direction.Select(
+            (way, i) => sign * way < 0 && !view.IsSigned(i) ? foot[i] / (-sign * way) : double.MaxValue
         );
         var longest = sign * Math.Max(0, inPicture.Concat(inOrthant).Append(0.45 / view.Distance(foot, At(1))).Min());
         var near = FastFlow(foot, At(longest / 100));

@@ -9,12 +9,15 @@ namespace CrnTimescales.Results.Plots;
 internal sealed record ManifoldCurve(Level Level, ImmutableArray<(double[] Point, bool Attracts)> Points);
 
 /// <summary>
-/// The nested manifolds, some fast fibres, and trajectories that come in along them. A point has a number for each axis.
+/// The nested manifolds, some fast fibres, and trajectories that come in along them. A point has a number for each
+/// axis.
 /// </summary>
 /// <param name="Axes">One or two slow species, and last a fast one.</param>
 /// <param name="Run">The trajectory from the initial values.</param>
 /// <param name="Order">The highest power of eps that the points of the first manifold include.</param>
-/// <param name="ShowsManifold">False if the first manifold has too many dimensions: its curve then lies beneath the run.</param>
+/// <param name="ShowsManifold">
+/// False if the first manifold has too many dimensions: its curve then lies beneath the run.
+/// </param>
 internal sealed record PhasePortrait(
     ImmutableArray<(string Species, Interval Side)> Axes,
     ImmutableArray<double[]> Run,
@@ -59,8 +62,12 @@ internal sealed record PhasePortrait(
         {
             OtherRuns = [.. starts.Select(state => window.StatesFrom(state).Select(view.Project).ToImmutableArray())],
             Fibres = [.. fibres.Select(ends => (view.Project(ends[0]), view.Project(ends[1])))],
-            Surface = grid?.Select(row => Array.ConvertAll(row, at => at is null ? null : view.Project(at.State))).ToArray(),
-            Curves = grid is null ? [CurveOf(manifold, view, line)] : [.. lower.SelectMany(level => Lower(level, view))],
+            Surface = grid
+                ?.Select(row => Array.ConvertAll(row, at => at is null ? null : view.Project(at.State)))
+                .ToArray(),
+            Curves = grid is null
+                ? [CurveOf(manifold, view, line)]
+                : [.. lower.SelectMany(level => Lower(level, view))],
         };
     }
 

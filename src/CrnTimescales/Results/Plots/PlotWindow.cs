@@ -9,14 +9,18 @@ using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Results.Plots;
 
-/// <summary>One timescale in the user's time: its order in eps, and the least and the greatest lifetime of its modes.</summary>
+/// <summary>
+/// One timescale in the user's time: its order in eps, and the least and the greatest lifetime of its modes.
+/// </summary>
 internal sealed record TimescaleSpan(int Order, bool IsHidden, double Shortest, double Longest)
 {
     /// <summary>Whether the lifetimes come from eigenvalues, and not only from the powers of eps.</summary>
     public bool IsMeasured { get; init; } = true;
 }
 
-/// <summary>A network with values, and the stretch of time in which everything that its pictures show takes place.</summary>
+/// <summary>
+/// A network with values, and the stretch of time in which everything that its pictures show takes place.
+/// </summary>
 internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSpan> Spans, double First, double Until)
 {
     /// <summary>Errors of the solver stay far below a pixel, and no run holds the report up for long.</summary>
@@ -52,7 +56,9 @@ internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSp
         }
 
         // Without a slow manifold, the declared slow terms may still act long after the fast ones.
-        var slowest = findings.Levels.IsEmpty ? spans[0].Longest / Math.Min(model.Eps, 1) : spans.Max(span => span.Shortest);
+        var slowest = findings.Levels.IsEmpty
+            ? spans[0].Longest / Math.Min(model.Eps, 1)
+            : spans.Max(span => span.Shortest);
         var goesOn = findings is { Levels.IsEmpty: false, Chain.End.Kind: EndKind.NoEquilibria };
         var end = until ?? Math.Max(goesOn ? 0 : 2 * Horizon.Of(model) ?? 0, LifetimesShown * slowest);
         var first = Math.Min(spans[0].Shortest, pace > 0 ? 1 / pace : double.MaxValue) / 30;
@@ -62,7 +68,10 @@ internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSp
 
         // A logarithmic axis squeezes an oscillation, so the picture ends after a few cycles.
         end = until ?? Horizon.OfFewCycles(model, end);
-        return new(model, [.. spans], BeforeMoving(model, Math.Min(first, end / 100), end), end) { SlowUntil = slowUntil };
+        return new(model, [.. spans], BeforeMoving(model, Math.Min(first, end / 100), end), end)
+        {
+            SlowUntil = slowUntil,
+        };
     }
 
     /// <summary>The same network at another eps, with every time stretched as its order says.</summary>
@@ -71,7 +80,15 @@ internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSp
         double Stretch(TimescaleSpan span) => Math.Pow(Model.Eps / eps.ToDouble(), span.Order);
         return new(
             new(Model.Network.WithEps(eps), Model.Budget),
-            [.. Spans.Select(span => span with { Shortest = span.Shortest * Stretch(span), Longest = span.Longest * Stretch(span) })],
+            [
+                .. Spans.Select(span =>
+                    span with
+                    {
+                        Shortest = span.Shortest * Stretch(span),
+                        Longest = span.Longest * Stretch(span),
+                    }
+                ),
+            ],
             First * Stretch(Spans[0]),
             Until * Stretch(Spans[^1])
         );
@@ -86,11 +103,20 @@ internal sealed record PlotWindow(NumericModel Model, ImmutableArray<TimescaleSp
             .Concat(Model.Names.Zip(start))
             .Where(pair => double.IsFinite(pair.Item2))
             .ToDictionary(pair => pair.Item1, pair => Expr.Number(Rational.FromDouble(pair.Item2)));
-        var run = SingularLimitRun.OrTrajectory(new(Model.Network.WithValues(values), Model.Budget), Until, Accuracy with { Relative = 1e-5 });
+        var run = SingularLimitRun.OrTrajectory(
+            new(Model.Network.WithValues(values), Model.Budget),
+            Until,
+            Accuracy with
+            {
+                Relative = 1e-5,
+            }
+        );
         return [start, .. SampledRun.Of(run, Shown, stride: 0.012).States];
     }
 
-    /// <summary>The rates at the start can be far below those that follow, so a picture may have to begin earlier.</summary>
+    /// <summary>
+    /// The rates at the start can be far below those that follow, so a picture may have to begin earlier.
+    /// </summary>
     private static double BeforeMoving(NumericModel model, double first, double until)
     {
         var run = SampledRun.Of(model.Pilot, new(first / 1000, until), stride: 0.02);

@@ -8,7 +8,9 @@ namespace CrnTimescales.Results.Plots;
 
 /// <summary>The species that a phase portrait shows: one or two slow ones, and last a fast one.</summary>
 /// <param name="Species">Their places in the state.</param>
-/// <param name="ShowsManifold">Whether the slow ones settle the fast one, so that the manifold is a curve or a surface in these axes.</param>
+/// <param name="ShowsManifold">
+/// Whether the slow ones settle the fast one, so that the manifold is a curve or a surface in these axes.
+/// </param>
 internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
 {
     public static PortraitAxes Choose(LevelFindings findings, Level? next)
@@ -31,17 +33,23 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
                 : Enumerable
                     .Range(0, phi0.Length)
                     .Except(slow.Values)
-                    .MinBy(i => (!variables.DependsOn(phi0[i], v), moving.Count(other => variables.DependsOn(phi0[i], other))));
+                    .MinBy(i =>
+                        (!variables.DependsOn(phi0[i], v), moving.Count(other => variables.DependsOn(phi0[i], other)))
+                    );
         }
 
-        // A fast species may be a coordinate, as a radical is whose square is the initiator. It is then the height, over what it settles.
+        // A fast species may be a coordinate, as a radical is whose square is the initiator. It is then the height,
+        // over what it settles.
         bool IsFast(int species) => !graded.Field[0][species].IsZero;
         if (
             !Enumerable.Range(0, phi0.Length).Except(slow.Values).Any(IsFast)
             && moving.FirstOrDefault(v => IsFast(slow[v]), -1) is >= 0 and var swapped
         )
         {
-            slow[swapped] = Enumerable.Range(0, phi0.Length).Except(slow.Values).MaxBy(i => variables.DependsOn(phi0[i], swapped));
+            slow[swapped] = Enumerable
+                .Range(0, phi0.Length)
+                .Except(slow.Values)
+                .MaxBy(i => variables.DependsOn(phi0[i], swapped));
         }
 
         var isTied = moving.Count > dimension || !level.Space.Constraints.IsEmpty;
@@ -81,15 +89,27 @@ internal sealed record PortraitAxes(int[] Species, bool ShowsManifold)
             .Range(0, phi0.Length)
             .Except(moving.Take(isTied ? dimension : moving.Count).Select(v => slow[v]))
             .MaxBy(i =>
-                (LeavesManifold(i), Needs(i).Count is 1 or 2, Needs(i).Count <= 2, graded.Network.Species[i].Initial is null, -phi0[i].Size, i)
+                (
+                    LeavesManifold(i),
+                    Needs(i).Count is 1 or 2,
+                    Needs(i).Count <= 2,
+                    graded.Network.Species[i].Initial is null,
+                    -phi0[i].Size,
+                    i
+                )
             );
         var needed = Needs(fast);
         var steering =
-            isTied || level.Order is not { } leading ? [] : moving.FindAll(v => level.FreeFlow(leading).Any(rate => variables.DependsOn(rate, v)));
+            isTied || level.Order is not { } leading
+                ? []
+                : moving.FindAll(v => level.FreeFlow(leading).Any(rate => variables.DependsOn(rate, v)));
 
         // A lower level needs a second slow axis to run along.
         var lasting = next is null || isTied ? [] : moving.FindAll(next.Space.Free.Contains).AsEnumerable().Reverse();
-        var shown = needed.Count > 2 ? needed[..1] : needed.Union(steering).Union(lasting).Take(2).DefaultIfEmpty(moving[0]).Order().ToList();
+        var shown =
+            needed.Count > 2
+                ? needed[..1]
+                : needed.Union(steering).Union(lasting).Take(2).DefaultIfEmpty(moving[0]).Order().ToList();
         return new([.. shown.Select(v => slow[v]), fast], needed.Count <= 2);
     }
 }

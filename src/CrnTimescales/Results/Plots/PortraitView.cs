@@ -52,7 +52,8 @@ internal sealed record PortraitView(NumericModel Model, int[] Species, List<doub
         [.. points.Where(IsPhysical).OfType<ManifoldPoint>()];
 
     public bool IsPhysical(ManifoldPoint? point) =>
-        IsTrusted(point) && point!.State.Index().All(one => IsSigned(one.Index) || one.Item >= -0.01 * Sizes[one.Index]);
+        IsTrusted(point)
+        && point!.State.Index().All(one => IsSigned(one.Index) || one.Item >= -0.01 * Sizes[one.Index]);
 
     /// <summary>The series is not drawn where its last term rivals those before it.</summary>
     public bool IsTrusted(ManifoldPoint? point) =>

@@ -35,17 +35,27 @@ internal sealed record SampleValues(
             .ToList();
 
         // Where the file gives constants, its eps of 1 means that they are the physical ones.
-        var needsEps = network.Eps.IsOne && network.Parameters.All(parameter => parameter.Value is null) && (values.Count > 0 || HasNoStart(network));
+        var needsEps =
+            network.Eps.IsOne
+            && network.Parameters.All(parameter => parameter.Value is null)
+            && (values.Count > 0 || HasNoStart(network));
         network = needsEps ? network with { Eps = new Rational(1, 100) } : network;
         var starts = (HasNoStart(network) ? Seeds(network) : [])
             .Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(network.Graded.ScaleOf(species))))
             .ToList();
-        return new(network.WithValues(values.Concat(starts).ToDictionary()), values, needsEps ? network.Eps : null, starts);
+        return new(
+            network.WithValues(values.Concat(starts).ToDictionary()),
+            values,
+            needsEps ? network.Eps : null,
+            starts
+        );
     }
 
     private static bool HasNoStart(Network network) => network.Species.All(species => species.Initial is null);
 
-    /// <summary>Species enough to set every reaction going, taken in the order of the file, and every variable of an equation.</summary>
+    /// <summary>
+    /// Species enough to set every reaction going, taken in the order of the file, and every variable of an equation.
+    /// </summary>
     private static List<Species> Seeds(Network network)
     {
         var seeds = network.Species.Where(species => species.Equation is not null).ToList();
@@ -53,7 +63,8 @@ internal sealed record SampleValues(
         var waiting = network.Graded.Steps.ToList();
         while (waiting.Count > 0)
         {
-            var step = waiting.Find(next => !next.From.Any(reactant => absent.ContainsKey(reactant.Name))) ?? waiting[0];
+            var step =
+                waiting.Find(next => !next.From.Any(reactant => absent.ContainsKey(reactant.Name))) ?? waiting[0];
             seeds.AddRange(step.From.Select(reactant => absent.GetValueOrDefault(reactant.Name)).OfType<Species>());
             step.From.Concat(step.To).ToList().ForEach(participant => absent.Remove(participant.Name));
             waiting.Remove(step);

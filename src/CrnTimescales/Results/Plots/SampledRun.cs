@@ -29,7 +29,9 @@ internal sealed record SampledRun(double[] Times, double[][] States, Stop? Failu
         List<int> kept = [0];
         for (var k = 1; k < states.Count; k++)
         {
-            var hasMoved = states[k].Where((value, i) => Math.Abs(value - states[kept[^1]][i]) > stride * peaks[i]).Any();
+            var hasMoved = states[k]
+                .Where((value, i) => Math.Abs(value - states[kept[^1]][i]) > stride * peaks[i])
+                .Any();
             kept.AddRange(hasMoved || k == states.Count - 1 || times[k] > longest * times[kept[^1]] ? [k] : []);
         }
 
@@ -40,7 +42,9 @@ internal sealed record SampledRun(double[] Times, double[][] States, Stop? Failu
         [.. states[0].Select((_, i) => states.Max(state => Math.Abs(state[i])))];
 }
 
-/// <summary>A run that keeps its states at the given times as it is read past them, since it cannot be read twice.</summary>
+/// <summary>
+/// A run that keeps its states at the given times as it is read past them, since it cannot be read twice.
+/// </summary>
 internal sealed class RecordedRun(IRun run, double[] times) : IRun
 {
     public List<double[]> States { get; } = [];

@@ -51,12 +51,19 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
         var (model, spans) = (window.Model, window.Spans);
         var orders = Math.Clamp(spans.Length > 1 ? 1 + spans[^1].Order - spans[1].Order : 0, FewestOrders, MostOrders);
         var own = Run(window, reducer, orders);
-        double[][] states = [[.. model.Initial], .. own.Full.States];
+        double[][] states =
+        [
+            [.. model.Initial],
+            .. own.Full.States,
+        ];
         double Swing(int i) =>
             (states.Max(state => state[i]) - states.Min(state => state[i])) / states.Max(state => Math.Abs(state[i]));
         ImmutableArray<int> changing =
         [
-            .. Enumerable.Range(0, model.Names.Length).Where(i => Swing(i) > 1e-9).OrderByDescending(i => Math.Round(Swing(i), 1)),
+            .. Enumerable
+                .Range(0, model.Names.Length)
+                .Where(i => Swing(i) > 1e-9)
+                .OrderByDescending(i => Math.Round(Swing(i), 1)),
         ];
         if (changing.IsEmpty)
         {
@@ -66,7 +73,11 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
         // Eps rises for as long as the first two timescales stay in their order.
         var others = (own.HasReducedRun && model.Names.Length <= MostSpeciesWithSlider ? EpsFactors : [])
             .Select(factor => window.WithEps(factor * model.Network.Eps))
-            .Where(at => at.Model.Eps < model.Eps || at.Spans is not [var fast, var slow, ..] || slow.Shortest > 1.5 * fast.Longest)
+            .Where(at =>
+                at.Model.Eps < model.Eps
+                || at.Spans is not [var fast, var slow, ..]
+                || slow.Shortest > 1.5 * fast.Longest
+            )
             .Select(at => Run(at, reducer, orders));
         ImmutableArray<CourseAtEps> runs = [.. others.Append(own).OrderBy(run => run.Eps)];
         return new(changing, orders, runs, runs.Count(run => run.Eps < own.Eps));
@@ -76,7 +87,8 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
     {
         at.Model.Budget.Report($"drawing the run at eps = {Figures.Short(at.Model.Eps)}");
 
-        // The change to the reduced model must come by a twentieth of the run, which is followed only as far as it is drawn.
+        // The change to the reduced model must come by a twentieth of the run, which is followed only as far as it is
+        // drawn.
         var horizon = Math.Max(at.Until, 200 * at.Spans[0].Longest);
         var solution = SingularLimitRun.OrTrajectory(at.Model, horizon, PlotWindow.Accuracy);
         var full = SampledRun.Of(solution, at.Shown, stride: 0.025);
@@ -99,7 +111,11 @@ internal sealed record TimeCourse(ImmutableArray<int> Changing, int Orders, Immu
             var deviation = Deviation.Of(Outcome.Of(() => measure.Error(later)));
             return new(
                 [.. run.Before(full.Times[..early]), .. later.States],
-                deviation with { HasFormulas = run.Reduction.HasFormulas, ChangeOver = run.Start.Time }
+                deviation with
+                {
+                    HasFormulas = run.Reduction.HasFormulas,
+                    ChangeOver = run.Start.Time,
+                }
             );
         }
 

@@ -16,7 +16,9 @@ internal sealed record FieldTerm(int Order, ImmutableArray<RationalFunction> Val
     // A rate law with eps inside it has terms of every order.
     private const int MostOrders = 8;
 
-    /// <summary>F_0 and the other terms that are not zero, at least through an order, and whether they are all there is.</summary>
+    /// <summary>
+    /// F_0 and the other terms that are not zero, at least through an order, and whether they are all there is.
+    /// </summary>
     public static (List<FieldTerm> Terms, bool IsWhole) Of(GradedField graded, int needed)
     {
         var network = graded.Network;
@@ -24,7 +26,11 @@ internal sealed record FieldTerm(int Order, ImmutableArray<RationalFunction> Val
         var (terms, rest) = (new List<FieldTerm>(), graded.Exact);
         bool DividesByEps(RationalFunction row) =>
             row.DenominatorFactors.Any(factor => graded.Variables.DependsOn(factor.Base, graded.Variables.Eps));
-        for (var order = 0; order == 0 || (order <= Math.Max(needed, MostOrders) && rest.Any(row => !row.IsZero)); order++)
+        for (
+            var order = 0;
+            order == 0 || (order <= Math.Max(needed, MostOrders) && rest.Any(row => !row.IsZero));
+            order++
+        )
         {
             var term = graded.Field[order];
             if (order == 0 || term.Any(row => !row.IsZero))
@@ -47,7 +53,9 @@ internal sealed record FieldTerm(int Order, ImmutableArray<RationalFunction> Val
     {
         var steps = reaction.Steps.Where(step => graded.Share(step, order).Any(entry => !entry.IsZero)).ToList();
         var share = graded
-            .Species.Select((_, i) => RationalFunction.Sum(graded.Ring, steps.Select(step => graded.Share(step, order)[i])))
+            .Species.Select(
+                (_, i) => RationalFunction.Sum(graded.Ring, steps.Select(step => graded.Share(step, order)[i]))
+            )
             .ToList();
         var row = share.FindIndex(entry => !entry.IsZero);
         if (row < 0)

@@ -12,7 +12,9 @@ namespace CrnTimescales.Results.Symbolic;
 /// <summary>A sum of species that the fast flow leaves alone, the place of its own species, and its rate.</summary>
 internal sealed record LumpedLaw(ImmutableArray<RationalFunction> Weights, int Member, RationalFunction Rate);
 
-/// <summary>One level's manifold and flow to leading order, in the actual concentrations and a textbook's variables.</summary>
+/// <summary>
+/// One level's manifold and flow to leading order, in the actual concentrations and a textbook's variables.
+/// </summary>
 internal sealed class LeadingSystem
 {
     private readonly Level level;
@@ -22,9 +24,12 @@ internal sealed class LeadingSystem
     {
         (Found, level, graded) = (found, found.Level, found.Level.Graded);
         var branch = level.Choice.Branch;
-        var isGraph = level.Chart.Kind is ChartKind.Graph or ChartKind.Parametric && branch.Eliminated.All(graded.Species.Contains);
+        var isGraph =
+            level.Chart.Kind is ChartKind.Graph or ChartKind.Parametric
+            && branch.Eliminated.All(graded.Species.Contains);
         Eliminated = isGraph ? [.. EliminatedSpecies().Select(v => (v, FirstTerm(v)))] : null;
-        Balances = isGraph || level.Above is null ? [] : new ZeroSets(findings.Levels[level.Number - 2]).Equations([branch]);
+        Balances =
+            isGraph || level.Above is null ? [] : new ZeroSets(findings.Levels[level.Number - 2]).Equations([branch]);
         Laws = level.Order is not { } order ? [] : [.. HasOwnCoordinates ? CoordinateLaws(order) : SpeciesLaws()];
     }
 
@@ -41,7 +46,9 @@ internal sealed class LeadingSystem
 
     private bool HasOwnCoordinates => level.Space.Free.Any(v => graded.Variables[v].Role == Role.Coordinate);
 
-    /// <summary>Laws that say the same without the factors of buffering. Null if there are none that are shorter.</summary>
+    /// <summary>
+    /// Laws that say the same without the factors of buffering. Null if there are none that are shorter.
+    /// </summary>
     public List<LumpedLaw>? LumpedLaws()
     {
         var isScaled = graded.Species.Any(v => graded.Variables[v].Scale != 0);
@@ -70,7 +77,8 @@ internal sealed class LeadingSystem
     }
 
     /// <summary>
-    /// Species that, with the variables of the rate laws, are coordinates of the level above. One that has run out says most.
+    /// Species that, with the variables of the rate laws, are coordinates of the level above. One that has run out says
+    /// most.
     /// </summary>
     private List<int> EliminatedSpecies()
     {
@@ -98,12 +106,17 @@ internal sealed class LeadingSystem
             return [.. chosen.Select(i => candidates[i - kept.Length].Item).Order()];
         }
 
-        return graded.Variables.Budget.Try(Allowance.Printing, Independent).Or(solved.FindAll(v => !laws.IsWrittenIn(v)));
+        return graded
+            .Variables.Budget.Try(Allowance.Printing, Independent)
+            .Or(solved.FindAll(v => !laws.IsWrittenIn(v)));
     }
 
     private IEnumerable<(int, RationalFunction)> CoordinateLaws(int order) =>
         level
-            .Space.Coordinates.Zip(level.Flow(order), (v, rate) => (v, Rate: rate * graded.EpsTo(order + graded.TimeShift)))
+            .Space.Coordinates.Zip(
+                level.Flow(order),
+                (v, rate) => (v, Rate: rate * graded.EpsTo(order + graded.TimeShift))
+            )
             .Where(law => !law.Rate.IsZero);
 
     private IEnumerable<(int, RationalFunction)> SpeciesLaws()
@@ -112,7 +125,13 @@ internal sealed class LeadingSystem
         bool HasLaw(int v) =>
             Found.Laws.IsWrittenIn(v)
             || (graded.IsEndProduct(v) && !intermediates.Contains(v))
-            || (graded.Field.IsSlow(v) && graded.Variables[v].Scale == 0 && Eliminated?.Exists(row => row.Variable == v) != true);
-        return graded.Species.Zip(Found.Laws.Rates).Where((law, s) => !Found.Laws.Velocity[s].IsZero && HasLaw(law.First));
+            || (
+                graded.Field.IsSlow(v)
+                && graded.Variables[v].Scale == 0
+                && Eliminated?.Exists(row => row.Variable == v) != true
+            );
+        return graded
+            .Species.Zip(Found.Laws.Rates)
+            .Where((law, s) => !Found.Laws.Velocity[s].IsZero && HasLaw(law.First));
     }
 }

@@ -24,16 +24,25 @@ internal sealed class LeadingTerms
         var (level, graded) = (found.Level, found.Level.Graded);
         variables = graded.Variables;
         var identity = Chart.Identity(level.Space);
-        var view = variables.Budget.Try(Allowance.Shortening, new SpeciesView(level, found.Laws.Velocity).OfSeries).Or(identity);
-        var named = view.Space.Free.Except(level.Space.Free).Where(v => level.Species(0)[graded.Species.IndexOf(v)].Size > 1).ToList();
+        var view = variables
+            .Budget.Try(Allowance.Shortening, new SpeciesView(level, found.Laws.Velocity).OfSeries)
+            .Or(identity);
+        var named = view
+            .Space.Free.Except(level.Space.Free)
+            .Where(v => level.Species(0)[graded.Species.IndexOf(v)].Size > 1)
+            .ToList();
         Names = [.. named.Select(v => (Name(v), level.Species(0)[graded.Species.IndexOf(v)]))];
-        var renaming = named.Zip(Names, (species, pair) => (species, variables.Ring.Variable(pair.Name))).ToDictionary();
+        var renaming = named
+            .Zip(Names, (species, pair) => (species, variables.Ring.Variable(pair.Name)))
+            .ToDictionary();
         Species = [.. named];
         ownNames = Names.Zip(named, (pair, species) => (pair.Name, variables.Ring.Variable(species))).ToDictionary();
         totals = view
             .Map.Where(pair =>
                 !view.Space.Coordinates.Contains(pair.Key)
-                && pair.Value.Variables.All(v => level.Space.Coordinates.Contains(v) || variables.IsConstant(v) || named.Contains(v))
+                && pair.Value.Variables.All(v =>
+                    level.Space.Coordinates.Contains(v) || variables.IsConstant(v) || named.Contains(v)
+                )
             )
             .ToDictionary(pair => pair.Key, pair => variables.Substitute(pair.Value, renaming));
     }
@@ -45,10 +54,13 @@ internal sealed class LeadingTerms
     public ImmutableArray<(int Name, RationalFunction Value)> Names { get; }
 
     public RationalFunction Shorten(RationalFunction f) =>
-        f.Size > LargestShortened ? f : variables.Budget.Try(Allowance.Shortening, () => variables.Substitute(f, totals)).Or(f);
+        f.Size > LargestShortened
+            ? f
+            : variables.Budget.Try(Allowance.Shortening, () => variables.Substitute(f, totals)).Or(f);
 
     /// <summary>The same, with each species' own name for its leading term.</summary>
-    public RationalFunction InSpecies(RationalFunction f) => Species.IsEmpty ? f : variables.Substitute(Shorten(f), ownNames);
+    public RationalFunction InSpecies(RationalFunction f) =>
+        Species.IsEmpty ? f : variables.Substitute(Shorten(f), ownNames);
 
     private int Name(int species) => variables.Alias(species, "_lead", variables[species]);
 }

@@ -19,7 +19,12 @@ internal sealed record SolvedOrder(
 /// <param name="Leading">Shortens its formulas.</param>
 /// <param name="Projection">P_0. It is square and nothing below needs it, so it is null for a large network.</param>
 /// <param name="Orders">From order 1, at least to that of its leading flow.</param>
-internal sealed record WorkedLevel(LevelFindings Found, LeadingTerms Leading, Matrix? Projection, List<SolvedOrder> Orders);
+internal sealed record WorkedLevel(
+    LevelFindings Found,
+    LeadingTerms Leading,
+    Matrix? Projection,
+    List<SolvedOrder> Orders
+);
 
 /// <summary>The intermediate results of an analysis, which a derivation shows.</summary>
 internal sealed class WorkedMethod
@@ -31,16 +36,23 @@ internal sealed class WorkedMethod
     public WorkedMethod(Findings findings)
     {
         var graded = findings.Graded!;
-        Stop = graded.Variables.Budget.Try(Allowance.Derivation, () =>
-        {
-            Field = FieldTerm.Of(graded, Math.Max(findings.Options.Order, findings.Chain.Orders.Max()));
-            Levels.AddRange(findings.Levels.Select(Work));
-            var degenerate = (findings.Levels.IsEmpty ? findings.Chain.End.Branches : [])
-                .Where(branch => branch.Defect is not (Defect.None or Defect.Singular))
-                .Take(MostBranches);
-            Jacobians.AddRange(degenerate.Select(branch => (branch, graded.Field.Jacobian.Map(branch.Chart.Restrict))));
-            return this;
-        }).Stop;
+        Stop = graded
+            .Variables.Budget.Try(
+                Allowance.Derivation,
+                () =>
+                {
+                    Field = FieldTerm.Of(graded, Math.Max(findings.Options.Order, findings.Chain.Orders.Max()));
+                    Levels.AddRange(findings.Levels.Select(Work));
+                    var degenerate = (findings.Levels.IsEmpty ? findings.Chain.End.Branches : [])
+                        .Where(branch => branch.Defect is not (Defect.None or Defect.Singular))
+                        .Take(MostBranches);
+                    Jacobians.AddRange(
+                        degenerate.Select(branch => (branch, graded.Field.Jacobian.Map(branch.Chart.Restrict)))
+                    );
+                    return this;
+                }
+            )
+            .Stop;
     }
 
     /// <summary>The equations by powers of eps, and whether these terms are all there is.</summary>
@@ -58,7 +70,12 @@ internal sealed class WorkedMethod
     {
         var (level, manifold, projections) = (found.Level, found.Level.Manifold, found.Level.Manifold.Projections);
         SolvedOrder Solve(int i) =>
-            new(manifold.Inhomogeneity(i), manifold.Flow(i), manifold.Embedding(i), level.Space.IsZero(manifold.Flow(i)));
+            new(
+                manifold.Inhomogeneity(i),
+                manifold.Flow(i),
+                manifold.Embedding(i),
+                level.Space.IsZero(manifold.Flow(i))
+            );
         var last = Math.Max(found.Series.Flow.Length - 1, level.Order ?? 0) - level.Field.Offset;
         var isSmall = projections.Tangent.RowCount <= LargestProjection;
         var projection = isSmall ? (projections.Tangent * projections.Slow).Map(level.Space.Simplify) : null;

@@ -44,7 +44,9 @@ internal static class AnnotationReader
                     annotation.Symbols[entry.Id("id", log)] = (NameOf(entry, log), 0);
                     annotation.Speeds[entry.Id("id", log)] = new(
                         (Whole(entry, "order", log) ?? 0, entry.Flag("massAction", log)),
-                        Whole(entry, "backwardOrder", log) is { } order ? (order, entry.Flag("backwardMassAction", log)) : null
+                        Whole(entry, "backwardOrder", log) is { } order
+                            ? (order, entry.Flag("backwardMassAction", log))
+                            : null
                     );
                     break;
                 case "chart":

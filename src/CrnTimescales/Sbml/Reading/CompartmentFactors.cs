@@ -5,7 +5,8 @@ namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>
 /// An SBML law gives an amount per time, so it usually starts with the size that the equations then divide by.
-/// Where that holds for every reaction of a compartment, the two cancel, and the laws are the ones that a chemist writes.
+/// Where that holds for every reaction of a compartment, the two cancel, and the laws are the ones that a chemist
+/// writes.
 /// </summary>
 internal static class CompartmentFactors
 {
@@ -24,23 +25,36 @@ internal static class CompartmentFactors
 
         return network with
         {
-            Species = [.. network.Species.Select(species => cancelled.Contains(volumes[species.Name]) ? species with { Volume = null } : species)],
+            Species =
+            [
+                .. network.Species.Select(species =>
+                    cancelled.Contains(volumes[species.Name]) ? species with { Volume = null } : species
+                ),
+            ],
             Reactions =
             [
-                .. network.Reactions.Zip(homes, (reaction, home) =>
-                    home is [var only] && cancelled.Contains(only)
-                        ? reaction with
-                        {
-                            Forward = Divided(reaction.Forward, only)!,
-                            Backward = reaction.Backward is { } back ? Divided(back, only) : null,
-                        }
-                        : reaction
+                .. network.Reactions.Zip(
+                    homes,
+                    (reaction, home) =>
+                        home is [var only] && cancelled.Contains(only)
+                            ? reaction with
+                            {
+                                Forward = Divided(reaction.Forward, only)!,
+                                Backward = reaction.Backward is { } back ? Divided(back, only) : null,
+                            }
+                            : reaction
                 ),
             ],
         };
 
         List<Expr> Homes(Reaction reaction) =>
-            [.. reaction.Steps[0].Change.Select(change => volumes.GetValueOrDefault(change.Name)).OfType<Expr>().Distinct()];
+            [
+                .. reaction
+                    .Steps[0]
+                    .Change.Select(change => volumes.GetValueOrDefault(change.Name))
+                    .OfType<Expr>()
+                    .Distinct(),
+            ];
     }
 
     private static Kinetics? Divided(Kinetics kinetics, Expr volume) =>

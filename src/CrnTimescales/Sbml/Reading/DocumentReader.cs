@@ -33,8 +33,8 @@ internal static class DocumentReader
             }
         }
 
-        var model = root.Core().FirstOrDefault(child => child.Tag == "model")
-            ?? throw log.Fatal(root, SbmlProblems.NoModel());
+        var model =
+            root.Core().FirstOrDefault(child => child.Tag == "model") ?? throw log.Fatal(root, SbmlProblems.NoModel());
         CheckChildren(root, log);
         if (model.List("listOfEvents").ToList() is [var firstEvent, ..] events)
         {

@@ -4,7 +4,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Sbml.Reading;
 
-/// <summary>Refuses a formula before it is built too large: a few nested function definitions can stand for billions of terms.</summary>
+/// <summary>
+/// Refuses a formula before it is built too large: a few nested function definitions can stand for billions of terms.
+/// </summary>
 internal sealed class FormulaGuard(DiagnosticLog log)
 {
     private const int BitsPerUnitOfWork = 64;
@@ -17,10 +19,14 @@ internal sealed class FormulaGuard(DiagnosticLog log)
         var (size, bits) = (0L, 0L);
         foreach (var operand in operands)
         {
-            var number = operand.Kind == ExprKind.Sum ? operand.Arguments.FirstOrDefault(term => term.IsNumber) ?? Expr.One : operand;
+            var number =
+                operand.Kind == ExprKind.Sum
+                    ? operand.Arguments.FirstOrDefault(term => term.IsNumber) ?? Expr.One
+                    : operand;
             var length = number.Coefficient.Numerator.GetBitLength() + number.Coefficient.Denominator.GetBitLength();
             size += operand.Size;
-            bits += length / BitsPerUnitOfWork * BitsPerUnitOfWork + (operand.IsNumber ? length % BitsPerUnitOfWork : 0);
+            bits +=
+                length / BitsPerUnitOfWork * BitsPerUnitOfWork + (operand.IsNumber ? length % BitsPerUnitOfWork : 0);
             work += 1 + operand.Arguments.Length + (length / BitsPerUnitOfWork * (1 + length / BitsPerUnitOfWork / 16));
             if (operand.Depth >= SbmlLimits.Nesting)
             {
@@ -36,5 +42,7 @@ internal sealed class FormulaGuard(DiagnosticLog log)
 
     /// <summary>A formula with values put in for names, checked at every node.</summary>
     public Expr Substitute(Expr formula, Func<string, Expr?> value, XElement at) =>
-        formula.Fold<Expr>((node, operands) => node.Kind == ExprKind.Symbol ? value(node.Name) ?? node : node.With(Admit(operands, at)));
+        formula.Fold<Expr>(
+            (node, operands) => node.Kind == ExprKind.Symbol ? value(node.Name) ?? node : node.With(Admit(operands, at))
+        );
 }

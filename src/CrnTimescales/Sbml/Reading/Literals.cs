@@ -26,7 +26,12 @@ internal static class Literals
     public static string Id(this XElement element, string attribute, DiagnosticLog log)
     {
         var id = element.Given(attribute);
-        if (id is null || id.Length == 0 || char.IsDigit(id[0]) || !id.All(letter => char.IsLetterOrDigit(letter) || letter == '_'))
+        if (
+            id is null
+            || id.Length == 0
+            || char.IsDigit(id[0])
+            || !id.All(letter => char.IsLetterOrDigit(letter) || letter == '_')
+        )
         {
             log.Add(
                 element,
@@ -78,11 +83,19 @@ internal static class Literals
 
     private static Expr Number(string given, XElement at, DiagnosticLog log)
     {
-        var text = given.Trim().Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2011', '-').Replace('\u2010', '-').ToLowerInvariant();
+        var text = given
+            .Trim()
+            .Replace('\u2212', '-')
+            .Replace('\u2013', '-')
+            .Replace('\u2011', '-')
+            .Replace('\u2010', '-')
+            .ToLowerInvariant();
         var unsigned = text.StartsWith('-') || text.StartsWith('+') ? text[1..] : text;
         if (unsigned is "inf" or "infinity" or "nan")
         {
-            return unsigned == "nan" ? Expr.Call(Function.NaN) : (text[0] == '-' ? -1 : 1) * Expr.Call(Function.Infinity);
+            return unsigned == "nan"
+                ? Expr.Call(Function.NaN)
+                : (text[0] == '-' ? -1 : 1) * Expr.Call(Function.Infinity);
         }
 
         var parts = unsigned.Split('e');
@@ -92,7 +105,15 @@ internal static class Literals
             && (
                 parts.Length > 2
                 || !IsDecimal(parts[0])
-                || (parts.Length == 2 && !BigInteger.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
+                || (
+                    parts.Length == 2
+                    && !BigInteger.TryParse(
+                        parts[1],
+                        NumberStyles.AllowLeadingSign,
+                        CultureInfo.InvariantCulture,
+                        out exponent
+                    )
+                )
             )
         )
         {
@@ -106,5 +127,7 @@ internal static class Literals
     }
 
     private static bool IsDecimal(string text) =>
-        text.Any(char.IsAsciiDigit) && text.Count('.') <= 1 && text.All(letter => char.IsAsciiDigit(letter) || letter == '.');
+        text.Any(char.IsAsciiDigit)
+        && text.Count('.') <= 1
+        && text.All(letter => char.IsAsciiDigit(letter) || letter == '.');
 }

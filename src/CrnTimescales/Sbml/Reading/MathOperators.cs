@@ -21,7 +21,9 @@ internal static class MathOperators
             _ => null,
         };
 
-    /// <summary>Null if no such operator takes these operands. The qualifier is a root's degree or a logarithm's base.</summary>
+    /// <summary>
+    /// Null if no such operator takes these operands. The qualifier is a root's degree or a logarithm's base.
+    /// </summary>
     public static Expr? Apply(string name, Expr[] operands, Expr? qualifier) =>
         (name, operands) switch
         {
@@ -30,7 +32,8 @@ internal static class MathOperators
             ("minus", [var a]) => -a,
             ("minus", [var a, var b]) => a - b,
             ("divide", [var a, var b]) => a / b,
-            ("power", [{ Kind: ExprKind.Call, Function: Function.Exp, Arguments: [{ IsOne: true }] }, var b]) => Expr.Call(Function.Exp, b),
+            ("power", [{ Kind: ExprKind.Call, Function: Function.Exp, Arguments: [{ IsOne: true }] }, var b]) =>
+                Expr.Call(Function.Exp, b),
             ("power", [var a, var b]) => Expr.Power(a, b),
             ("root", [var a]) => OddRoots.Root(a, qualifier ?? 2),
             ("log", [var a]) => Expr.Call(Function.Log, a) / Expr.Call(Function.Log, qualifier ?? 10),
@@ -38,12 +41,16 @@ internal static class MathOperators
             ("or" or "xor", []) => Expr.Zero,
             ("and" or "or" or "xor", [var a]) => Expr.Call(Function.Neq, a, Expr.Zero),
             ("min" or "max", [var a]) => a,
-            ("and" or "or" or "xor" or "min" or "max", [_, _, ..]) or ("quotient" or "rem" or "neq", [_, _]) => Expr.Call(Named(name), operands),
+            ("and" or "or" or "xor" or "min" or "max", [_, _, ..]) or ("quotient" or "rem" or "neq", [_, _]) =>
+                Expr.Call(Named(name), operands),
             ("implies", [var a, var b]) => Expr.Call(Function.Or, Expr.Call(Function.Not, a), b),
             ("eq" or "lt" or "leq" or "gt" or "geq", _) => Chain(Named(name), operands),
             (_, [var a]) when Unary.TryGetValue(name, out var function) => Expr.Call(function, a),
             (_, [var a]) when Reciprocal(name) is { } function => Expr.One / Expr.Call(function, a),
-            (['a', 'r', 'c', .. var rest], [var a]) when Reciprocal(rest) is { } function => Expr.Call(Named("arc" + function), Expr.One / a),
+            (['a', 'r', 'c', .. var rest], [var a]) when Reciprocal(rest) is { } function => Expr.Call(
+                Named("arc" + function),
+                Expr.One / a
+            ),
             _ => null,
         };
 

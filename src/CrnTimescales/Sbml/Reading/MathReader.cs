@@ -4,7 +4,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Sbml.Reading;
 
-/// <summary>What the names in a formula mean: the value of one, and its rate of change. Each logs its own errors.</summary>
+/// <summary>
+/// What the names in a formula mean: the value of one, and its rate of change. Each logs its own errors.
+/// </summary>
 internal sealed record MathScope(Func<XElement, Expr> Value, Func<XElement, Expr>? RateOf = null);
 
 /// <summary>Reads MathML, and writes function definitions out where they are called.</summary>
@@ -84,7 +86,10 @@ internal sealed class MathReader(
             (head.Tag, child.Tag) is ("root", "degree") or ("log", "logbase") && child.Children.Count == 1
         );
         hasRoots |= qualifier?.Tag == "degree";
-        var operands = guard.Admit([.. rest.Where(child => child != qualifier).Select(child => Read(child, scope))], apply);
+        var operands = guard.Admit(
+            [.. rest.Where(child => child != qualifier).Select(child => Read(child, scope))],
+            apply
+        );
         return head.Tag == "ci"
             ? Call(head, operands)
             : MathOperators.Apply(head.Tag, operands, qualifier is null ? null : Read(qualifier.Children[0], scope))
@@ -114,10 +119,16 @@ internal sealed class MathReader(
         var otherwise = piecewise.Children.FindAll(child => child is { Tag: "otherwise", Children.Count: 1 });
         if (otherwise.Count > 1 || pieces.Count + otherwise.Count < piecewise.Children.Count)
         {
-            return Fail(piecewise, "<piecewise> holds pieces of a value and a condition each, and at most one <otherwise>");
+            return Fail(
+                piecewise,
+                "<piecewise> holds pieces of a value and a condition each, and at most one <otherwise>"
+            );
         }
 
-        var operands = guard.Admit([.. pieces.Concat(otherwise).SelectMany(part => part.Children).Select(part => Read(part, scope))], piecewise);
+        var operands = guard.Admit(
+            [.. pieces.Concat(otherwise).SelectMany(part => part.Children).Select(part => Read(part, scope))],
+            piecewise
+        );
         return operands.Length switch
         {
             0 => Expr.Call(Function.NaN),

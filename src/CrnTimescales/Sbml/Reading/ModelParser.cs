@@ -55,7 +55,14 @@ internal sealed class ModelParser
         }
 
         var title = model.Given("name") is { Length: > 0 } name ? name.ReplaceLineEndings(" ") : model.Given("id");
-        return new(title, quantities, [.. all.Select(reaction => reaction.Read).OfType<SbmlReaction>()], rates, names, guard);
+        return new(
+            title,
+            quantities,
+            [.. all.Select(reaction => reaction.Read).OfType<SbmlReaction>()],
+            rates,
+            names,
+            guard
+        );
     }
 
     private static IEnumerable<XElement> References(XElement reaction) =>
@@ -63,14 +70,19 @@ internal sealed class ModelParser
 
     private void DeclareAll()
     {
-        foreach (var element in model.List("listOfFunctionDefinitions").Where(element => !functions.TryAdd(element.Id("id", log), element)))
+        foreach (
+            var element in model
+                .List("listOfFunctionDefinitions")
+                .Where(element => !functions.TryAdd(element.Id("id", log), element))
+        )
         {
             log.Add(element, SbmlProblems.Duplicate(element.Id("id", log)));
         }
 
         foreach (var element in model.List("listOfCompartments"))
         {
-            Declare(element, QuantityKind.Compartment, "size").IsPoint = element.Number("spatialDimensions", log) is { IsZero: true };
+            Declare(element, QuantityKind.Compartment, "size").IsPoint =
+                element.Number("spatialDimensions", log) is { IsZero: true };
         }
 
         foreach (var element in model.List("listOfSpecies"))
@@ -104,7 +116,10 @@ internal sealed class ModelParser
 
     private Quantity Declare(XElement element, QuantityKind kind, string valueAttribute)
     {
-        var quantity = new Quantity(element.Id("id", log), kind, element) { Value = element.Number(valueAttribute, log) };
+        var quantity = new Quantity(element.Id("id", log), kind, element)
+        {
+            Value = element.Number(valueAttribute, log),
+        };
         if (!quantities.TryAdd(quantity.Id, quantity))
         {
             log.Add(element, SbmlProblems.Duplicate(quantity.Id));
@@ -132,7 +147,10 @@ internal sealed class ModelParser
     private MathScope ScopeWith(Dictionary<string, Expr> locals) =>
         new(
             ci => locals.GetValueOrDefault(ci.Text.Trim()) ?? Global(ci),
-            ci => locals.ContainsKey(ci.Text.Trim()) || Global(ci) is not { Kind: ExprKind.Symbol } target ? Expr.Zero : RateOf(target.Name, ci)
+            ci =>
+                locals.ContainsKey(ci.Text.Trim()) || Global(ci) is not { Kind: ExprKind.Symbol } target
+                    ? Expr.Zero
+                    : RateOf(target.Name, ci)
         );
 
     private Expr Global(XElement ci)
@@ -153,7 +171,10 @@ internal sealed class ModelParser
         setByRules ??= [.. model.List("listOfRules").Concat(model.List("listOfInitialAssignments")).Select(Target)];
         return quantities.TryGetValue(id, out var quantity)
             && (quantity.Value ?? quantity.InitialAmount) is null or { IsNumber: true, Value.Sign: >= 0 }
-            && (quantity.Kind == QuantityKind.Compartment || (quantity.Kind != QuantityKind.Reaction && !setByRules.Contains(id)));
+            && (
+                quantity.Kind == QuantityKind.Compartment
+                || (quantity.Kind != QuantityKind.Reaction && !setByRules.Contains(id))
+            );
 
         static string? Target(XElement rule) => rule.Given("variable") ?? rule.Given("symbol");
     }
@@ -171,7 +192,10 @@ internal sealed class ModelParser
     private void ReadRule(XElement rule)
     {
         var isInitial = rule.Tag == "initialAssignment";
-        if (Find(rule, isInitial ? "symbol" : "variable", null) is not { } target || math.MathOf(rule, ScopeWith([])) is not { } formula)
+        if (
+            Find(rule, isInitial ? "symbol" : "variable", null) is not { } target
+            || math.MathOf(rule, ScopeWith([])) is not { } formula
+        )
         {
             return;
         }
@@ -231,7 +255,10 @@ internal sealed class ModelParser
         foreach (var element in law.List("listOfParameters").Concat(law.List("listOfLocalParameters")))
         {
             var id = element.Id("id", log);
-            var local = new Quantity(names.Take($"{reaction}_{id}"), QuantityKind.Parameter, element) { Value = element.Number("value", log) };
+            var local = new Quantity(names.Take($"{reaction}_{id}"), QuantityKind.Parameter, element)
+            {
+                Value = element.Number("value", log),
+            };
             quantities.Add(local.Id, local);
             if (!locals.TryAdd(id, local.Symbol))
             {

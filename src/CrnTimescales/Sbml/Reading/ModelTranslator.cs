@@ -6,8 +6,9 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>
-/// Turns each of SBML's quantities into a species, a parameter or a definition under its own id. A concentration in a compartment
-/// that changes size becomes a definition over a new amount, since it is the amount that reactions and boundaries govern.
+/// Turns each of SBML's quantities into a species, a parameter or a definition under its own id. A concentration in a
+/// compartment that changes size becomes a definition over a new amount, since it is the amount that reactions and
+/// boundaries govern.
 /// </summary>
 internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annotation, DiagnosticLog log)
 {
@@ -40,7 +41,11 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
             IsSingularLimit = isSingularLimit,
         };
         DefineRates(network);
-        return network with { Definitions = SortedDefinitions(), KineticLaws = annotation is null ? [.. Laws(network)] : [] };
+        return network with
+        {
+            Definitions = SortedDefinitions(),
+            KineticLaws = annotation is null ? [.. Laws(network)] : [],
+        };
     }
 
     /// <summary>Each reaction's law, and each direction's where it has two.</summary>
@@ -48,11 +53,19 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         model
             .Quantities.Values.Where(quantity => quantity.Kind == QuantityKind.Reaction)
             .Select(reaction => new Definition(reaction.Id, reaction.AssignmentRule!))
-            .Concat(network.Steps.Where(step => step.Reaction.Backward is not null).Select(step => new Definition(step.Label, step.Rate)));
+            .Concat(
+                network
+                    .Steps.Where(step => step.Reaction.Backward is not null)
+                    .Select(step => new Definition(step.Label, step.Rate))
+            );
 
     private void Add(Quantity quantity)
     {
-        if (quantity is { Kind: QuantityKind.Reaction, IsUsed: false } or { IsSizeless: true, IsUsed: false, HasRule: false })
+        if (
+            quantity
+            is { Kind: QuantityKind.Reaction, IsUsed: false }
+                or { IsSizeless: true, IsUsed: false, HasRule: false }
+        )
         {
             return;
         }
@@ -64,7 +77,13 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         else if (quantity.RateRule is { } rate)
         {
             // Beside fast reactions, a rate rule is slow. In a file of ours it has its eps already.
-            species.Add(new(quantity.Id) { Initial = Start(quantity), Equation = isSingularLimit && annotation is null ? Expr.Eps * rate : rate });
+            species.Add(
+                new(quantity.Id)
+                {
+                    Initial = Start(quantity),
+                    Equation = isSingularLimit && annotation is null ? Expr.Eps * rate : rate,
+                }
+            );
         }
         else if (quantity is { Kind: QuantityKind.Species, Compartment: { } compartment })
         {
@@ -83,7 +102,11 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
 
     private void AddSpecies(Quantity quantity, Quantity compartment)
     {
-        var (name, start, size) = (quantity.Id, Start(quantity), quantity.IsConcentration ? compartment.Symbol : Expr.One);
+        var (name, start, size) = (
+            quantity.Id,
+            Start(quantity),
+            quantity.IsConcentration ? compartment.Symbol : Expr.One
+        );
         if (IsDiluted(quantity))
         {
             name = model.Names.Take(quantity.Id + "_amount");
@@ -114,15 +137,19 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
     }
 
     private bool IsDiluted(Quantity quantity) =>
-        quantity is { HasRule: false, IsConcentration: true, Compartment: { } compartment } && varying.Contains(compartment.Id);
+        quantity is { HasRule: false, IsConcentration: true, Compartment: { } compartment }
+        && varying.Contains(compartment.Id);
 
     /// <summary>The value of the id at time 0, or null if the file gives none and nothing is assumed.</summary>
     private Expr? Start(Quantity quantity)
     {
         if (quantity.InitialAssignment is { } assigned)
         {
-            // A given concentration must not be looked up through its amount: that would need the size, which may be what is being set.
-            return model.Guard.Substitute(assigned, GivenConcentration, quantity.At).Replace(leaf => leaf.Kind == ExprKind.Time ? Expr.Zero : null);
+            // A given concentration must not be looked up through its amount: that would need the size, which may be
+            // what is being set.
+            return model
+                .Guard.Substitute(assigned, GivenConcentration, quantity.At)
+                .Replace(leaf => leaf.Kind == ExprKind.Time ? Expr.Zero : null);
         }
 
         var size = quantity.Compartment is { IsSizeless: false } compartment ? compartment.Symbol : Expr.One;
@@ -130,7 +157,11 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
             quantity.InitialAmount is { } amount ? (quantity.IsConcentration ? amount / size : amount)
             : quantity.Value is { } value ? (quantity.IsConcentration ? value : value * size)
             : null;
-        if (given is not null || annotation is not null || (quantity is { Kind: QuantityKind.Parameter, RateRule: null }))
+        if (
+            given is not null
+            || annotation is not null
+            || (quantity is { Kind: QuantityKind.Parameter, RateRule: null })
+        )
         {
             return given;
         }
@@ -141,7 +172,9 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
     }
 
     private Expr? GivenConcentration(string id) =>
-        model.Quantities.GetValueOrDefault(id) is { InitialAssignment: null } quantity && IsDiluted(quantity) ? quantity.Value : null;
+        model.Quantities.GetValueOrDefault(id) is { InitialAssignment: null } quantity && IsDiluted(quantity)
+            ? quantity.Value
+            : null;
 
     private void DefineRates(Network network)
     {
@@ -166,7 +199,9 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
             }
 
             var change = sides.GetValueOrDefault(carriers.GetValueOrDefault(id, id), Expr.Zero);
-            definitions[name] = diluting is null ? change : (change - (quantity.Symbol * (diluting.RateRule ?? Expr.Zero))) / diluting.Symbol;
+            definitions[name] = diluting is null
+                ? change
+                : (change - (quantity.Symbol * (diluting.RateRule ?? Expr.Zero))) / diluting.Symbol;
         }
     }
 

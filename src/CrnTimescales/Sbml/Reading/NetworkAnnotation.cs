@@ -6,8 +6,8 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Sbml.Reading;
 
 /// <summary>
-/// What a file of ours says beyond SBML: the user's names, eps, the speeds, <c>small</c> and the charts. It never overrides the maths,
-/// so a file that another tool has edited still means what that tool meant.
+/// What a file of ours says beyond SBML: the user's names, eps, the speeds, <c>small</c> and the charts. It never
+/// overrides the maths, so a file that another tool has edited still means what that tool meant.
 /// </summary>
 internal sealed record NetworkAnnotation(XElement At, string? Eps)
 {
@@ -25,8 +25,11 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
 
     public List<ChartDeclaration> Charts { get; } = [];
 
-    /// <summary>The items in the order in which they were written. Those that another tool has added come last.</summary>
-    public IEnumerable<T> InOrder<T>(IEnumerable<T> items, Func<T, string> id) => items.OrderBy(item => (uint)Symbols.IndexOf(id(item)));
+    /// <summary>
+    /// The items in the order in which they were written. Those that another tool has added come last.
+    /// </summary>
+    public IEnumerable<T> InOrder<T>(IEnumerable<T> items, Func<T, string> id) =>
+        items.OrderBy(item => (uint)Symbols.IndexOf(id(item)));
 
     public Network Restore(Network network, DiagnosticLog log)
     {
@@ -55,7 +58,13 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             [
                 .. InOrder(network.Parameters, parameter => parameter.Name)
                     .Where(parameter => parameter.Name != Eps && !sizes.ContainsKey(parameter.Name))
-                    .Select(parameter => parameter with { Name = Name(parameter.Name), Value = Rename(parameter.Value) }),
+                    .Select(parameter =>
+                        parameter with
+                        {
+                            Name = Name(parameter.Name),
+                            Value = Rename(parameter.Value),
+                        }
+                    ),
             ],
             Definitions = [.. network.Definitions.Select(Rename)],
             Reactions = [.. network.Reactions.Select(Rename)],
@@ -75,7 +84,8 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
         return restored;
     }
 
-    private static string? Repeated(IEnumerable<string> names) => names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key;
+    private static string? Repeated(IEnumerable<string> names) =>
+        names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key;
 
     private bool IsUngraded(Step step) => step.Order > 0 && !Speeds.ContainsKey(step.Reaction.Label);
 
@@ -98,28 +108,60 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             : Expr.Symbol(Name(leaf.Name))
         );
 
-    private Definition Rename(Definition definition) => definition with { Name = Name(definition.Name), Value = Rename(definition.Value) };
+    private Definition Rename(Definition definition) =>
+        definition with
+        {
+            Name = Name(definition.Name),
+            Value = Rename(definition.Value),
+        };
 
     private Reaction Rename(Reaction reaction) =>
         reaction with
         {
             Label = Name(reaction.Label),
-            Reactants = [.. reaction.Reactants.Select(participant => participant with { Name = Name(participant.Name) })],
+            Reactants =
+            [
+                .. reaction.Reactants.Select(participant => participant with { Name = Name(participant.Name) }),
+            ],
             Products = [.. reaction.Products.Select(participant => participant with { Name = Name(participant.Name) })],
             Forward = reaction.Forward with { Expression = Rename(reaction.Forward.Expression) },
-            Backward = reaction.Backward is { } backward ? backward with { Expression = Rename(backward.Expression) } : null,
+            Backward = reaction.Backward is { } backward
+                ? backward with
+                {
+                    Expression = Rename(backward.Expression),
+                }
+                : null,
         };
 }
 
 /// <summary>The order of each direction of a reaction, and whether it was written as mass action.</summary>
 internal sealed record AnnotatedSpeed((int Order, bool IsMassAction) Forward, (int Order, bool IsMassAction)? Backward)
 {
-    public Reaction Restore(SbmlReaction reaction, ImmutableArray<Participant> reactants, ImmutableArray<Participant> products, string? eps) =>
+    public Reaction Restore(
+        SbmlReaction reaction,
+        ImmutableArray<Participant> reactants,
+        ImmutableArray<Participant> products,
+        string? eps
+    ) =>
         (Backward, reaction.Difference) is ({ } back, var (forward, backward))
-            ? new(reaction.Id, reactants, products, KineticsOf(forward, Forward, reactants, eps), KineticsOf(backward, back, products, eps))
-            : new(reaction.Id, reactants, products, KineticsOf(reaction.Law, Forward, reactants, eps)) { HasNetRate = reaction.IsReversible };
+            ? new(
+                reaction.Id,
+                reactants,
+                products,
+                KineticsOf(forward, Forward, reactants, eps),
+                KineticsOf(backward, back, products, eps)
+            )
+            : new(reaction.Id, reactants, products, KineticsOf(reaction.Law, Forward, reactants, eps))
+            {
+                HasNetRate = reaction.IsReversible,
+            };
 
-    private static Kinetics KineticsOf(Expr law, (int Order, bool IsMassAction) shape, ImmutableArray<Participant> reactants, string? eps)
+    private static Kinetics KineticsOf(
+        Expr law,
+        (int Order, bool IsMassAction) shape,
+        ImmutableArray<Participant> reactants,
+        string? eps
+    )
     {
         var power = eps is null ? Expr.One : Expr.Power(Expr.Symbol(eps), shape.Order);
         var rate = power.IsOne ? law : LawShapes.Without(law, power) ?? law / power;

@@ -15,10 +15,17 @@ internal static class OddRoots
         var (isNegative, remainder) = (Expr.Call(Function.Lt, radicand, 0), Expr.Call(Function.Rem, degree, 2));
         var isOdd = Expr.Call(Function.Eq, Expr.Call(Function.Abs, remainder), 1);
         var condition = degree.IsNumber ? isNegative : Expr.Call(Function.And, isNegative, isOdd);
-        return Expr.Call(Function.Piecewise, -Expr.Power(-radicand, 1 / degree), condition, Expr.Power(radicand, 1 / degree));
+        return Expr.Call(
+            Function.Piecewise,
+            -Expr.Power(-radicand, 1 / degree),
+            condition,
+            Expr.Power(radicand, 1 / degree)
+        );
     }
 
-    /// <summary>Leaves the plain power, which the exact analysis can work with, where the radicand is not negative.</summary>
+    /// <summary>
+    /// Leaves the plain power, which the exact analysis can work with, where the radicand is not negative.
+    /// </summary>
     public static Expr Simplify(Expr formula, Func<string, bool> isNotNegative) =>
         formula.Fold<Expr>(
             (node, operands) =>

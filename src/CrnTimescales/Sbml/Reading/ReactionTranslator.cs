@@ -4,7 +4,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Sbml.Reading;
 
-/// <summary>Turns an SBML reaction into ours, with one more reaction for each stoichiometry that is a formula.</summary>
+/// <summary>
+/// Turns an SBML reaction into ours, with one more reaction for each stoichiometry that is a formula.
+/// </summary>
 internal sealed class ReactionTranslator(
     SbmlModel model,
     NetworkAnnotation? annotation,
@@ -24,7 +26,14 @@ internal sealed class ReactionTranslator(
         var order = IsSingularLimit && !reaction.IsFast ? 1 : 0;
         var references = reaction
             .References.Where(reference => carriers.ContainsKey(reference.Species.Id))
-            .Select(reference => reaction.IsFast ? reference with { Stoichiometry = Fixed(reference.Stoichiometry, reaction) } : reference)
+            .Select(reference =>
+                reaction.IsFast
+                    ? reference with
+                    {
+                        Stoichiometry = Fixed(reference.Stoichiometry, reaction),
+                    }
+                    : reference
+            )
             .ToList();
         var plain = references.FindAll(reference => reference.Stoichiometry.IsNumber);
         var (reactants, products) = (Side(plain, isProduct: false, reaction), Side(plain, isProduct: true, reaction));
@@ -39,25 +48,50 @@ internal sealed class ReactionTranslator(
             yield return WithLaw(reaction, reactants, products, order);
         }
 
-        foreach (var reference in references.Where(reference => !reference.Stoichiometry.IsNumber && !reference.Species.IsHeld))
+        foreach (
+            var reference in references.Where(reference =>
+                !reference.Stoichiometry.IsNumber && !reference.Species.IsHeld
+            )
+        )
         {
             ImmutableArray<Participant> side = [new(carriers[reference.Species.Id], Rational.One)];
-            var law = new Kinetics(Expr.Product(model.Guard.Admit([reference.Stoichiometry, reaction.Law], reaction.At)), IsMassAction: false, order);
+            var law = new Kinetics(
+                Expr.Product(model.Guard.Admit([reference.Stoichiometry, reaction.Law], reaction.At)),
+                IsMassAction: false,
+                order
+            );
             var label = model.Names.Take($"{reaction.Id}_{reference.Species.Id}");
-            yield return new(label, reference.IsProduct ? [] : side, reference.IsProduct ? side : [], law) { HasNetRate = reaction.IsReversible };
+            yield return new(label, reference.IsProduct ? [] : side, reference.IsProduct ? side : [], law)
+            {
+                HasNetRate = reaction.IsReversible,
+            };
         }
     }
 
-    private Reaction WithLaw(SbmlReaction reaction, ImmutableArray<Participant> reactants, ImmutableArray<Participant> products, int order)
+    private Reaction WithLaw(
+        SbmlReaction reaction,
+        ImmutableArray<Participant> reactants,
+        ImmutableArray<Participant> products,
+        int order
+    )
     {
         if (reaction.IsReversible && LawShapes.Directions(reaction.Law) is var (forward, backward))
         {
-            return new(reaction.Id, reactants, products, KineticsOf(forward, reactants, order), KineticsOf(backward, products, order));
+            return new(
+                reaction.Id,
+                reactants,
+                products,
+                KineticsOf(forward, reactants, order),
+                KineticsOf(backward, products, order)
+            );
         }
 
         // Level 2 calls a reaction reversible unless told otherwise, but mass action cannot run backwards.
         var kinetics = KineticsOf(reaction.Law, reactants, order);
-        return new(reaction.Id, reactants, products, kinetics) { HasNetRate = reaction.IsReversible && !kinetics.IsMassAction };
+        return new(reaction.Id, reactants, products, kinetics)
+        {
+            HasNetRate = reaction.IsReversible && !kinetics.IsMassAction,
+        };
     }
 
     private Kinetics KineticsOf(Expr law, ImmutableArray<Participant> reactants, int order) =>
@@ -75,7 +109,9 @@ internal sealed class ReactionTranslator(
             if (stoichiometry.Value.Sign == (onRight == isProduct ? 1 : -1))
             {
                 var name = carriers[species.Id];
-                sums[name] = Expr.Sum(model.Guard.Admit([sums.GetValueOrDefault(name), Unrounded(stoichiometry.Value.Abs())], reaction.At)).Value;
+                sums[name] = Expr.Sum(
+                    model.Guard.Admit([sums.GetValueOrDefault(name), Unrounded(stoichiometry.Value.Abs())], reaction.At)
+                ).Value;
             }
         }
 
@@ -101,7 +137,9 @@ internal sealed class ReactionTranslator(
         return coefficient;
     }
 
-    /// <summary>A fast reaction must stay one direction in species space, so its stoichiometry is worked out to a number.</summary>
+    /// <summary>
+    /// A fast reaction must stay one direction in species space, so its stoichiometry is worked out to a number.
+    /// </summary>
     private Expr Fixed(Expr stoichiometry, SbmlReaction reaction)
     {
         for (var round = 0; round < SbmlLimits.Nesting && !stoichiometry.IsNumber; round++)
@@ -120,5 +158,7 @@ internal sealed class ReactionTranslator(
     private Expr? ConstantValue(string id) =>
         varying.Contains(id) || model.Quantities.GetValueOrDefault(id) is not { } quantity
             ? null
-            : quantity.AssignmentRule ?? quantity.InitialAssignment ?? (quantity.Kind == QuantityKind.Species ? null : quantity.Value);
+            : quantity.AssignmentRule
+                ?? quantity.InitialAssignment
+                ?? (quantity.Kind == QuantityKind.Species ? null : quantity.Value);
 }

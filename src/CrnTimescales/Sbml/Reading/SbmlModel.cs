@@ -7,7 +7,9 @@ namespace CrnTimescales.Sbml.Reading;
 /// <param name="Title">Its name, or else its id.</param>
 /// <param name="Quantities">Everything that has a value, by id, in the order of the file.</param>
 /// <param name="Reactions">Those that have a kinetic law.</param>
-/// <param name="Rates">For each id in a <c>rateOf</c>, the name that stands for its rate of change, and where it was first used.</param>
+/// <param name="Rates">
+/// For each id in a <c>rateOf</c>, the name that stands for its rate of change, and where it was first used.
+/// </param>
 /// <param name="Names">The source of names that no id has.</param>
 /// <param name="Guard">The limit on the formulas' growth.</param>
 internal sealed record SbmlModel(

@@ -36,19 +36,35 @@ internal static class SbmlProblems
     }
 
     public static SbmlProblem Malformed(string cause) =>
-        new("CRN200", $"this is not well-formed XML: {Short(cause)}", "check that the file is complete, or export it again");
+        new(
+            "CRN200",
+            $"this is not well-formed XML: {Short(cause)}",
+            "check that the file is complete, or export it again"
+        );
 
     public static SbmlProblem Doctype() =>
-        new("CRN201", "the file declares a DTD, and no DTD or entity is loaded", "remove the <!DOCTYPE> declaration: SBML needs none");
+        new(
+            "CRN201",
+            "the file declares a DTD, and no DTD or entity is loaded",
+            "remove the <!DOCTYPE> declaration: SBML needs none"
+        );
 
     public static SbmlProblem NotSbml(string root) =>
-        new("CRN202", $"the file is XML but not SBML: it starts with <{Short(root)}>", "give the model's own file, which starts with <sbml>");
+        new(
+            "CRN202",
+            $"the file is XML but not SBML: it starts with <{Short(root)}>",
+            "give the model's own file, which starts with <sbml>"
+        );
 
     public static SbmlProblem NoModel() =>
         new("CRN202", "the file holds no <model>", "give a file with exactly one <model> inside <sbml>");
 
     public static SbmlProblem Level(string? level) =>
-        new("CRN203", level is null ? "<sbml> states no level" : $"SBML Level {Short(level)} is not supported", "convert the file to Level 2 or 3");
+        new(
+            "CRN203",
+            level is null ? "<sbml> states no level" : $"SBML Level {Short(level)} is not supported",
+            "convert the file to Level 2 or 3"
+        );
 
     public static SbmlProblem Package(string name) =>
         new(
@@ -58,7 +74,11 @@ internal static class SbmlProblems
         );
 
     public static SbmlProblem Events(int count) =>
-        new("CRN205", $"the model has {Count(count, "event")}, and events are not supported", "add --ignore-events to go on without them");
+        new(
+            "CRN205",
+            $"the model has {Count(count, "event")}, and events are not supported",
+            "add --ignore-events to go on without them"
+        );
 
     public static SbmlProblem EventsIgnored(int count) =>
         new(
@@ -72,13 +92,26 @@ internal static class SbmlProblems
         new("CRN207", "delays are not supported", "replace the delay by a chain of first-order steps");
 
     public static SbmlProblem AlgebraicRule() =>
-        new("CRN208", "algebraic rules are not supported", "solve the rule for its variable, and write it as an assignment rule");
+        new(
+            "CRN208",
+            "algebraic rules are not supported",
+            "solve the rule for its variable, and write it as an assignment rule"
+        );
 
     public static SbmlProblem Constraints(int count) =>
-        new("CRN209", $"{Count(count, "constraint")} not checked", "check the results against the constraints yourself", IsError: false);
+        new(
+            "CRN209",
+            $"{Count(count, "constraint")} not checked",
+            "check the results against the constraints yourself",
+            IsError: false
+        );
 
     public static SbmlProblem Unexpected(string name, string parent) =>
-        new("CRN210", $"<{Short(name)}> does not belong here in <{parent}>", "check its spelling and its place; " + Validate);
+        new(
+            "CRN210",
+            $"<{Short(name)}> does not belong here in <{parent}>",
+            "check its spelling and its place; " + Validate
+        );
 
     public static SbmlProblem Missing(string element, string attribute) =>
         new("CRN211", $"<{element}> has no '{attribute}'", "add it; " + Validate);
@@ -87,7 +120,11 @@ internal static class SbmlProblems
         new("CRN212", $"'{Short(value)}' is not {expected}", $"write {expected}; " + Validate);
 
     public static SbmlProblem BadNumber(string value) =>
-        new("CRN212", $"'{Short(value)}' is not a number", "write it with a decimal point and no separators, as in 1234.5 or 1.2e-3");
+        new(
+            "CRN212",
+            $"'{Short(value)}' is not a number",
+            "write it with a decimal point and no separators, as in 1234.5 or 1.2e-3"
+        );
 
     public static SbmlProblem Duplicate(string id) =>
         new("CRN213", $"the id '{Short(id)}' is declared twice", "give each its own id");
@@ -102,13 +139,21 @@ internal static class SbmlProblems
         );
 
     public static SbmlProblem SetTwice(string id) =>
-        new("CRN215", $"'{Short(id)}' is set in two ways", "keep one rule for it; a species with a rule may react only as a boundary species");
+        new(
+            "CRN215",
+            $"'{Short(id)}' is set in two ways",
+            "keep one rule for it; a species with a rule may react only as a boundary species"
+        );
 
     public static SbmlProblem TwoStarts(string id) =>
         new("CRN215", $"'{Short(id)}' is set in two ways", "keep either its initialAmount or its initialConcentration");
 
     public static SbmlProblem Circular(IEnumerable<string> ids) =>
-        new("CRN216", $"a value depends on itself: {Short(string.Join(" -> ", ids))}", "break the loop: it is an algebraic rule in disguise");
+        new(
+            "CRN216",
+            $"a value depends on itself: {Short(string.Join(" -> ", ids))}",
+            "break the loop: it is an algebraic rule in disguise"
+        );
 
     public static SbmlProblem BadMath(string cause) => new("CRN217", Short(cause), "correct the MathML; " + Validate);
 
@@ -116,7 +161,11 @@ internal static class SbmlProblems
         new("CRN218", $"rateOf is not supported {Short(cause)}", "write the rate of change as a formula of its own");
 
     public static SbmlProblem FastStoichiometry(string reaction) =>
-        new("CRN219", $"the fast reaction '{Short(reaction)}' has a stoichiometry that is not a fixed fraction", "give it a constant stoichiometry");
+        new(
+            "CRN219",
+            $"the fast reaction '{Short(reaction)}' has a stoichiometry that is not a fixed fraction",
+            "give it a constant stoichiometry"
+        );
 
     public static SbmlProblem Assumed(string what, string value) =>
         new("CRN220", $"{Short(what)} is not given, and is taken as {value}", "give it in the file", IsError: false);
@@ -124,13 +173,18 @@ internal static class SbmlProblems
     public static SbmlProblem NoLaw(string reaction, int others) =>
         new(
             "CRN221",
-            $"'{Short(reaction)}'{(others > 0 ? $" and {Count(others, "other reaction")} have" : " has")} no kinetic law, so no effect",
+            $"'{Short(reaction)}'{(others > 0 ? $" and {Count(others, "other reaction")} have" : " has")} no kinetic "
+                + $"law, so no effect",
             "give each reaction a kinetic law",
             IsError: false
         );
 
     public static SbmlProblem BadAnnotation(string cause) =>
-        new("CRN222", $"the annotation of speeds and names does not fit the model: {Short(cause)}", "remove the annotation's <network> element");
+        new(
+            "CRN222",
+            $"the annotation of speeds and names does not fit the model: {Short(cause)}",
+            "remove the annotation's <network> element"
+        );
 
     public static SbmlProblem TooDeep() =>
         Limit($"elements or formulas are nested more than {SbmlLimits.Nesting} deep");
@@ -149,13 +203,19 @@ internal static class SbmlProblems
 
     public static SbmlProblem FormulaTooLarge() =>
         Limit(
-            $"with function definitions written out, a formula has more than {SbmlLimits.FormulaSize:N0} parts, or all more than {SbmlLimits.Work:N0}"
+            $"with function definitions written out, a formula has more than {SbmlLimits.FormulaSize:N0} parts, "
+                + $"or all more than {SbmlLimits.Work:N0}"
         );
 
     private static SbmlProblem Limit(FormattableString cause) =>
-        new("CRN223", cause.ToString(CultureInfo.InvariantCulture), "simplify the model; docs/sbml.md lists the limits");
+        new(
+            "CRN223",
+            cause.ToString(CultureInfo.InvariantCulture),
+            "simplify the model; docs/sbml.md lists the limits"
+        );
 
-    private static string Count(int count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
+    private static string Count(int count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
 
     private static string Short(string text) =>
         string.Concat(text.Take(LongestQuotation).Select(letter => char.IsControl(letter) ? ' ' : letter))

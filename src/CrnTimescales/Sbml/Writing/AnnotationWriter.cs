@@ -11,10 +11,17 @@ internal static class AnnotationWriter
     {
         using var annotation = xml.Open("annotation");
         using var root = xml.OpenIn(SbmlVocabulary.Annotation, "network", ("eps", ids.Eps));
-        var scales = network.Species.Where(species => species.DeclaredScale != 0).ToDictionary(species => species.Name, species => Text(species.DeclaredScale));
+        var scales = network
+            .Species.Where(species => species.DeclaredScale != 0)
+            .ToDictionary(species => species.Name, species => Text(species.DeclaredScale));
         foreach (var name in ids.Names)
         {
-            xml.Leaf("symbol", ("id", ids[name]), ("name", ids.NameOf(name)), ("small", scales.GetValueOrDefault(name)));
+            xml.Leaf(
+                "symbol",
+                ("id", ids[name]),
+                ("name", ids.NameOf(name)),
+                ("small", scales.GetValueOrDefault(name))
+            );
         }
 
         foreach (var (id, _) in ids.Compartments.Values.Where(compartment => compartment.IsGenerated))

@@ -12,7 +12,9 @@ internal static class Level3Version1Maths
                     node switch
                     {
                         { Kind: not ExprKind.Call } => node.With([.. operands.Select(AsNumber)]),
-                        { Function: Function.And or Function.Or or Function.Xor or Function.Not } => node.With([.. operands.Select(AsTruth)]),
+                        { Function: Function.And or Function.Or or Function.Xor or Function.Not } => node.With([
+                            .. operands.Select(AsTruth),
+                        ]),
                         { Function: Function.Piecewise } => node.With([
                             .. operands.Select((operand, i) => i % 2 == 1 ? AsTruth(operand) : AsNumber(operand)),
                         ]),
@@ -25,7 +27,13 @@ internal static class Level3Version1Maths
         function switch
         {
             Function.Min or Function.Max => operands.Aggregate(
-                (a, b) => Expr.Call(Function.Piecewise, a, Expr.Call(function == Function.Min ? Function.Leq : Function.Geq, a, b), b)
+                (a, b) =>
+                    Expr.Call(
+                        Function.Piecewise,
+                        a,
+                        Expr.Call(function == Function.Min ? Function.Leq : Function.Geq, a, b),
+                        b
+                    )
             ),
             Function.Quotient => Truncated(operands[0] / operands[1]),
             Function.Rem => operands[0] - (operands[1] * Truncated(operands[0] / operands[1])),
@@ -41,9 +49,14 @@ internal static class Level3Version1Maths
         );
 
     private static bool IsTruth(Expr node) =>
-        node is { Kind: ExprKind.Call, Function: Function.And or Function.Or or Function.Xor or (>= Function.Eq and <= Function.Not) };
+        node
+            is {
+                Kind: ExprKind.Call,
+                Function: Function.And or Function.Or or Function.Xor or (>= Function.Eq and <= Function.Not)
+            };
 
-    private static Expr AsNumber(Expr node) => IsTruth(node) ? Expr.Call(Function.Piecewise, Expr.One, node, Expr.Zero) : node;
+    private static Expr AsNumber(Expr node) =>
+        IsTruth(node) ? Expr.Call(Function.Piecewise, Expr.One, node, Expr.Zero) : node;
 
     private static Expr AsTruth(Expr node) => IsTruth(node) ? node : Expr.Call(Function.Neq, node, Expr.Zero);
 }

@@ -15,7 +15,9 @@ internal sealed class MathWriter(XmlWriter xml, SbmlIds ids, bool isVersion1)
 
     private long nodes;
 
-    /// <summary>Writes a <c>math</c> element. A second formula is subtracted at the top, where the reader looks for it.</summary>
+    /// <summary>
+    /// Writes a <c>math</c> element. A second formula is subtracted at the top, where the reader looks for it.
+    /// </summary>
     public void Write(Expr formula, Expr? subtracted = null)
     {
         using var math = xml.OpenIn(SbmlVocabulary.MathML, "math");
@@ -35,7 +37,10 @@ internal sealed class MathWriter(XmlWriter xml, SbmlIds ids, bool isVersion1)
         return (nodes += prepared.Size) <= MostNodes
             ? prepared
             : throw new LimitException(
-                string.Create(CultureInfo.InvariantCulture, $"as MathML, the formulas would have over {MostNodes:N0} elements")
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"as MathML, the formulas would have over {MostNodes:N0} elements"
+                )
             );
     }
 
@@ -84,7 +89,9 @@ internal sealed class MathWriter(XmlWriter xml, SbmlIds ids, bool isVersion1)
     }
 
     private static Expr? Divisor(Expr factor) =>
-        factor is { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true } power] } && power.Value == -1 ? basis : null;
+        factor is { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true } power] } && power.Value == -1
+            ? basis
+            : null;
 
     private void Product(ReadOnlySpan<Expr> factors, int quotients)
     {

@@ -6,7 +6,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Sbml.Writing;
 
-/// <summary>Writes each species as a concentration in a compartment whose size is its volume, so that the laws need no change.</summary>
+/// <summary>
+/// Writes each species as a concentration in a compartment whose size is its volume, so that the laws need no change.
+/// </summary>
 internal sealed class ModelWriter
 {
     private readonly Network network;
@@ -31,15 +33,22 @@ internal sealed class ModelWriter
     public void Write()
     {
         var version = network.IsSingularLimit ? "1" : "2";
-        using var sbml = xml.OpenIn($"http://www.sbml.org/sbml/level3/version{version}/core", "sbml", ("level", "3"), ("version", version));
+        using var sbml = xml.OpenIn(
+            $"http://www.sbml.org/sbml/level3/version{version}/core",
+            "sbml",
+            ("level", "3"),
+            ("version", version)
+        );
         using var model = xml.Open("model", ("name", network.Title));
         WriteNotes();
         AnnotationWriter.Write(network, ids, xml);
         WriteCompartments();
         WriteSpecies();
         WriteParameters();
-        xml.List("listOfInitialAssignments", initialAssignments, assignment =>
-            WriteRule("initialAssignment", "symbol", assignment.Id, assignment.Value)
+        xml.List(
+            "listOfInitialAssignments",
+            initialAssignments,
+            assignment => WriteRule("initialAssignment", "symbol", assignment.Id, assignment.Value)
         );
         var rules = network
             .Definitions.Select(definition => (Kind: "assignmentRule", definition.Name, definition.Value))
@@ -82,33 +91,46 @@ internal sealed class ModelWriter
     private void WriteCompartments()
     {
         var values = network.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
-        xml.List("listOfCompartments", ids.Compartments, pair =>
-        {
-            var (volume, (id, isGenerated)) = pair;
-            var size = Attribute(id, isGenerated ? volume : values[volume.Name]);
-            xml.Leaf("compartment", ("id", id), ("spatialDimensions", "3"), ("size", size), ("constant", "true"));
-        });
+        xml.List(
+            "listOfCompartments",
+            ids.Compartments,
+            pair =>
+            {
+                var (volume, (id, isGenerated)) = pair;
+                var size = Attribute(id, isGenerated ? volume : values[volume.Name]);
+                xml.Leaf("compartment", ("id", id), ("spatialDimensions", "3"), ("size", size), ("constant", "true"));
+            }
+        );
     }
 
     private void WriteSpecies()
     {
         IEnumerable<(string Name, Expr? Volume, Expr? Value, bool IsBoundary, bool IsConstant)> all =
         [
-            .. network.Species.Select(species => (species.Name, species.Volume, species.Initial ?? Expr.Zero, false, false)),
-            .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(held => (held.Name, Expr.One, held.Value, true, true)),
-            .. network.Definitions.Where(one => one.IsSpecies).Select(one => (one.Name, Expr.One, (Expr?)null, true, false)),
+            .. network.Species.Select(species =>
+                (species.Name, species.Volume, species.Initial ?? Expr.Zero, false, false)
+            ),
+            .. network
+                .Parameters.Where(parameter => parameter.IsFixedSpecies)
+                .Select(held => (held.Name, Expr.One, held.Value, true, true)),
+            .. network
+                .Definitions.Where(one => one.IsSpecies)
+                .Select(one => (one.Name, Expr.One, (Expr?)null, true, false)),
         ];
-        xml.List("listOfSpecies", all, species =>
-            xml.Leaf(
-                "species",
-                ("id", ids[species.Name]),
-                ("name", ids.NameOf(species.Name)),
-                ("compartment", ids.Compartments[species.Volume ?? Expr.One].Id),
-                ("initialConcentration", Attribute(ids[species.Name], species.Value)),
-                ("hasOnlySubstanceUnits", "false"),
-                ("boundaryCondition", Text(species.IsBoundary)),
-                ("constant", Text(species.IsConstant))
-            )
+        xml.List(
+            "listOfSpecies",
+            all,
+            species =>
+                xml.Leaf(
+                    "species",
+                    ("id", ids[species.Name]),
+                    ("name", ids.NameOf(species.Name)),
+                    ("compartment", ids.Compartments[species.Volume ?? Expr.One].Id),
+                    ("initialConcentration", Attribute(ids[species.Name], species.Value)),
+                    ("hasOnlySubstanceUnits", "false"),
+                    ("boundaryCondition", Text(species.IsBoundary)),
+                    ("constant", Text(species.IsConstant))
+                )
         );
     }
 
@@ -117,19 +139,26 @@ internal sealed class ModelWriter
         IEnumerable<(string Id, string? Name, Expr? Value, bool IsConstant)> all =
         [
             .. network
-                .Parameters.Where(parameter => !parameter.IsFixedSpecies && !ids.Compartments.ContainsKey(Expr.Symbol(parameter.Name)))
+                .Parameters.Where(parameter =>
+                    !parameter.IsFixedSpecies && !ids.Compartments.ContainsKey(Expr.Symbol(parameter.Name))
+                )
                 .Select(parameter => (ids[parameter.Name], ids.NameOf(parameter.Name), parameter.Value, true)),
             .. ids.Eps is { } eps ? [(eps, null, network.Eps, true)] : Array.Empty<(string, string?, Expr?, bool)>(),
-            .. network.Definitions.Where(one => !one.IsSpecies).Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
+            .. network
+                .Definitions.Where(one => !one.IsSpecies)
+                .Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
         ];
-        xml.List("listOfParameters", all, parameter =>
-            xml.Leaf(
-                "parameter",
-                ("id", parameter.Id),
-                ("name", parameter.Name),
-                ("value", Attribute(parameter.Id, parameter.Value)),
-                ("constant", Text(parameter.IsConstant))
-            )
+        xml.List(
+            "listOfParameters",
+            all,
+            parameter =>
+                xml.Leaf(
+                    "parameter",
+                    ("id", parameter.Id),
+                    ("name", parameter.Name),
+                    ("value", Attribute(parameter.Id, parameter.Value)),
+                    ("constant", Text(parameter.IsConstant))
+                )
         );
     }
 
@@ -144,7 +173,10 @@ internal sealed class ModelWriter
         var isFast = reaction.Steps.All(step => step.Order == 0);
         if (network.IsSingularLimit && !isFast && reaction.Steps.Any(step => step.Order == 0))
         {
-            throw new InputException($"SBML cannot make just one direction of '{reaction.Label}' infinitely fast", "write it as two reactions");
+            throw new InputException(
+                $"SBML cannot make just one direction of '{reaction.Label}' infinitely fast",
+                "write it as two reactions"
+            );
         }
 
         var id = ids.Of(reaction);
@@ -169,7 +201,14 @@ internal sealed class ModelWriter
 
     private void WriteParticipant(Participant participant)
     {
-        var stoichiometry = Decimals.Exact(participant.Coefficient) ?? participant.Coefficient.ToDouble().ToString("R", CultureInfo.InvariantCulture);
-        xml.Leaf("speciesReference", ("species", ids[participant.Name]), ("stoichiometry", stoichiometry), ("constant", "true"));
+        var stoichiometry =
+            Decimals.Exact(participant.Coefficient)
+            ?? participant.Coefficient.ToDouble().ToString("R", CultureInfo.InvariantCulture);
+        xml.Leaf(
+            "speciesReference",
+            ("species", ids[participant.Name]),
+            ("stoichiometry", stoichiometry),
+            ("constant", "true")
+        );
     }
 }

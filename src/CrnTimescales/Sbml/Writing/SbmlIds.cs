@@ -4,7 +4,9 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Sbml.Writing;
 
-/// <summary>The SBML id of each name, reaction and compartment. All share one namespace, and a name that is an id keeps it.</summary>
+/// <summary>
+/// The SBML id of each name, reaction and compartment. All share one namespace, and a name that is an id keeps it.
+/// </summary>
 internal sealed class SbmlIds
 {
     private readonly Dictionary<string, string> names = [];
@@ -15,7 +17,9 @@ internal sealed class SbmlIds
     public SbmlIds(Network network)
     {
         var nodes = network.AllExpressions().Nodes().ToList();
-        var coordinates = network.Charts.SelectMany(chart => chart.Assignments).SelectMany(one => one.Value.Symbols().Prepend(one.Name));
+        var coordinates = network
+            .Charts.SelectMany(chart => chart.Assignments)
+            .SelectMany(one => one.Value.Symbols().Prepend(one.Name));
         Names = [.. (network with { Charts = [] }).Names().Union(coordinates)];
         var wanted = Names
             .Select(name => (Name: name, Table: names))
@@ -25,11 +29,23 @@ internal sealed class SbmlIds
             table[name] = Take(Identifiers.Spell(name));
         }
 
-        Eps = !network.Eps.IsOne || network.Steps.Any(step => step.Order != 0) || nodes.Contains(Expr.Eps) ? Take("eps") : null;
-        var sizes = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).Select(parameter => parameter.Name).ToHashSet();
+        Eps =
+            !network.Eps.IsOne || network.Steps.Any(step => step.Order != 0) || nodes.Contains(Expr.Eps)
+                ? Take("eps")
+                : null;
+        var sizes = network
+            .Parameters.Where(parameter => !parameter.IsFixedSpecies)
+            .Select(parameter => parameter.Name)
+            .ToHashSet();
         var needsDefault =
-            network.Definitions.Any(definition => definition.IsSpecies) || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
-        foreach (var volume in network.Species.Select(species => species.Volume ?? Expr.One).Concat(needsDefault ? [Expr.One] : []).Distinct())
+            network.Definitions.Any(definition => definition.IsSpecies)
+            || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
+        foreach (
+            var volume in network
+                .Species.Select(species => species.Volume ?? Expr.One)
+                .Concat(needsDefault ? [Expr.One] : [])
+                .Distinct()
+        )
         {
             var isOwn = volume.Kind == ExprKind.Symbol && sizes.Contains(volume.Name);
             Compartments[volume] = (isOwn ? names[volume.Name] : Take("compartment"), !isOwn);
@@ -42,7 +58,9 @@ internal sealed class SbmlIds
     /// <summary>Null if the network has no use for eps.</summary>
     public string? Eps { get; }
 
-    /// <summary>A compartment for each volume: the parameter that the volume is, or a generated one of that size.</summary>
+    /// <summary>
+    /// A compartment for each volume: the parameter that the volume is, or a generated one of that size.
+    /// </summary>
     public OrderedDictionary<Expr, (string Id, bool IsGenerated)> Compartments { get; } = [];
 
     public string this[string name] => names[name];
@@ -58,7 +76,10 @@ internal sealed class SbmlIds
         var id = wanted;
         while (!taken.Add(id))
         {
-            id = string.Create(CultureInfo.InvariantCulture, $"{wanted}_{suffixes[wanted] = suffixes.GetValueOrDefault(wanted, 1) + 1}");
+            id = string.Create(
+                CultureInfo.InvariantCulture,
+                $"{wanted}_{suffixes[wanted] = suffixes.GetValueOrDefault(wanted, 1) + 1}"
+            );
         }
 
         return id;

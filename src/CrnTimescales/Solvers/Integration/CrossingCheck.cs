@@ -106,7 +106,9 @@ internal sealed class CrossingCheck
             {
                 if (rows.Values[place] != 0)
                 {
-                    ceilings.Add((rows.Columns[place], Resolution * Math.Abs(thresholds.At(k, state) / rows.Values[place])));
+                    ceilings.Add(
+                        (rows.Columns[place], Resolution * Math.Abs(thresholds.At(k, state) / rows.Values[place]))
+                    );
                 }
             }
         }

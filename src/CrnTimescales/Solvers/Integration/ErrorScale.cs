@@ -14,8 +14,8 @@ internal sealed class ErrorScale
     // Near a narrow layer, a tolerance may fall to this share of its usual floor.
     private const double Deepest = 1e-8;
 
-    // A law such as 1 + cos(t) near its zero has rounding errors that no Jacobian shows, and they hold the steps so short
-    // that nothing changes in them. While that lasts, the floor of the default tolerance is lifted.
+    // A law such as 1 + cos(t) near its zero has rounding errors that no Jacobian shows, and they hold the steps so
+    // short that nothing changes in them. While that lasts, the floor of the default tolerance is lifted.
     private const int Window = 32;
     private const double Lift = 32;
     private const double HighestLift = 1e15;
@@ -70,7 +70,9 @@ internal sealed class ErrorScale
         }
     }
 
-    /// <summary>Notes how large the terms of each equation are: no tolerance can be met below their rounding errors.</summary>
+    /// <summary>
+    /// Notes how large the terms of each equation are: no tolerance can be met below their rounding errors.
+    /// </summary>
     public void Observe(SparseMatrix jacobian, double[] state)
     {
         var (starts, columns, values) = (jacobian.Starts, jacobian.Columns, jacobian.Values);
@@ -90,7 +92,8 @@ internal sealed class ErrorScale
     {
         var (relative, weights) = (tolerances.Relative, Weights);
         var (depth, absolute) = tolerances.Absolute is { } given ? (0, given) : (tolerances.Depth * relative, 0.0);
-        var modelScale = tolerances.Scale > 0 ? tolerances.Scale : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change));
+        var modelScale =
+            tolerances.Scale > 0 ? tolerances.Scale : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change));
         absolute += Tiny + (Math.Min(depth * lift, relative) * PeakBeforeRising * modelScale);
         for (var i = 0; i < weights.Length; i++)
         {

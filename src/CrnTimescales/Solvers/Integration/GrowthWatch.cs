@@ -56,7 +56,11 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
         {
             // What a seed does to the others comes back to it only in proportion to its own size.
             int[] all = [.. Enumerable.Range(0, state.Length).Where(i => isSeed[i])];
-            foreach (var block in Spectrum.Blocks(jacobian.Among(all)).Select(places => Array.ConvertAll(places, k => all[k])))
+            foreach (
+                var block in Spectrum
+                    .Blocks(jacobian.Among(all))
+                    .Select(places => Array.ConvertAll(places, k => all[k]))
+            )
             {
                 seeds.AddRange(Rate(jacobian, block) * (run.End - run.LastTime) > 1 ? block : []);
             }
@@ -65,7 +69,9 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
         bool Moves(int i) => Math.Abs(slope[i]) > SlopeNoise * jacobian.RowMagnitude(i, state);
         if (Vectors.Largest(jacobian.Values) * (run.End - run.Time) > 1)
         {
-            foreach (var block in Spectrum.Blocks(jacobian).Where(block => block.All(i => rests[i]) && block.Any(Moves)))
+            foreach (
+                var block in Spectrum.Blocks(jacobian).Where(block => block.All(i => rests[i]) && block.Any(Moves))
+            )
             {
                 LongestStep = Math.Min(LongestStep, 1 / Rate(jacobian, block, orTurning: true));
             }
@@ -81,6 +87,10 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
     {
         var modes = block.Length <= LargestBlock ? Spectrum.OfBlock(jacobian, block) : [];
         var least = Math.Max(RateNoise * modes.Select(mode => mode.Magnitude).DefaultIfEmpty().Max(), 1 / run.End);
-        return modes.Where(mode => mode.Real > least).Select(mode => orTurning ? mode.Magnitude : mode.Real).DefaultIfEmpty().Max();
+        return modes
+            .Where(mode => mode.Real > least)
+            .Select(mode => orTurning ? mode.Magnitude : mode.Real)
+            .DefaultIfEmpty()
+            .Max();
     }
 }

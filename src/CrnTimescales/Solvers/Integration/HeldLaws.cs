@@ -18,7 +18,11 @@ internal sealed class HeldLaws
 
     public HeldLaws(SparseMatrix? laws, double[] initial, double[] weights)
     {
-        (this.initial, sizes, basis) = ([.. initial], Array.ConvertAll(weights, weight => 1 / weight), new(initial.Length));
+        (this.initial, sizes, basis) = (
+            [.. initial],
+            Array.ConvertAll(weights, weight => 1 / weight),
+            new(initial.Length)
+        );
         for (var i = 0; i < laws?.RowCount; i++)
         {
             basis.Add(laws.Row(i), sizes);
@@ -32,7 +36,9 @@ internal sealed class HeldLaws
 
     public int[] Dependents { get; private set; }
 
-    /// <summary>Chooses the dependent variables again if one is no longer large, given the reciprocals of the allowed errors.</summary>
+    /// <summary>
+    /// Chooses the dependent variables again if one is no longer large, given the reciprocals of the allowed errors.
+    /// </summary>
     public void Review(double[] weights)
     {
         var (starts, columns, values) = (Rows.Starts, Rows.Columns, Rows.Values);

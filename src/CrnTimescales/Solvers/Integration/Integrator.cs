@@ -3,7 +3,10 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
 
-/// <summary>A run of a system from a start to an end. No step crosses a discontinuity: each is located, and the solver starts again there.</summary>
+/// <summary>
+/// A run of a system from a start to an end. No step crosses a discontinuity: each is located, and the solver starts
+/// again there.
+/// </summary>
 internal sealed class Integrator
 {
     // A system at rest says nothing about what its forcing will do next.
@@ -82,18 +85,28 @@ internal sealed class Integrator
             solver?.Restart(Time, point);
         }
 
-        var limit = system.IsForced ? Math.Min(End, Math.Max(Time + (span / FewestForcedSteps), Math.BitIncrement(Time))) : End;
+        var limit = system.IsForced
+            ? Math.Min(End, Math.Max(Time + (span / FewestForcedSteps), Math.BitIncrement(Time)))
+            : End;
         var (switches, ahead) = (system.Switches, (double?)null);
         if (switches is { ReadTimeAlone: true })
         {
             var unread = new double[switches.InputCount];
-            ahead = switches.FirstChange(Time, Math.Min(limit, Time + (2 * (solver?.NextStep ?? span))), _ => unread, ofState: false);
+            ahead = switches.FirstChange(
+                Time,
+                Math.Min(limit, Time + (2 * (solver?.NextStep ?? span))),
+                _ => unread,
+                ofState: false
+            );
         }
 
         solver?.Step(ahead ?? limit, longest);
         (LastTime, Time) = (Time, solver?.Time ?? ahead ?? limit);
         IsAtSwitch = Time >= ahead;
-        if (switches is { ReadState: true } && switches.FirstChange(LastTime, Time, InputsAt, ofState: true) is { } change)
+        if (
+            switches is { ReadState: true }
+            && switches.FirstChange(LastTime, Time, InputsAt, ofState: true) is { } change
+        )
         {
             (Time, IsAtSwitch) = (change, true);
             WatchForChatter(switches, switches.Changed);
@@ -109,15 +122,21 @@ internal sealed class Integrator
     private void WatchForChatter(Switches switches, int index)
     {
         var (last, count) = lastChanges.GetValueOrDefault(index);
-        lastChanges[index] = (Time, Time - last <= ChatterInterval * Math.Min(span, 1e3 * Math.Max(Time, solver?.NextStep ?? 0)) ? count + 1 : 0);
+        lastChanges[index] = (
+            Time,
+            Time - last <= ChatterInterval * Math.Min(span, 1e3 * Math.Max(Time, solver?.NextStep ?? 0)) ? count + 1 : 0
+        );
         if (count < Chatter || index < 0)
         {
             return;
         }
 
-        // The limit of an ever steeper ramp is Filippov's sliding motion, and a stiff solver can follow a very steep one.
+        // The limit of an ever steeper ramp is Filippov's sliding motion, and a stiff solver can follow a very steep
+        // one.
         var size = solver is null ? 0 : Vectors.Largest(solver.Scale.Peaks);
-        var width = switches.Reach(index) is { } reach ? Math.Clamp(10 * relative, 1e-9, 1e-4) * (reach > 1e-12 * size ? reach : size) : 0;
+        var width = switches.Reach(index) is { } reach
+            ? Math.Clamp(10 * relative, 1e-9, 1e-4) * (reach > 1e-12 * size ? reach : size)
+            : 0;
         if (!(width > 0) || !system.ReplaceByRamp(index, width))
         {
             throw SolverFailures.Chatter(Time, solver is null ? "the model" : system.Names[solver.Fastest]);

@@ -2,7 +2,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
 
-/// <summary>y' = f(t, y), as a solver sees it. A system has working space of its own, and so serves one run at a time.</summary>
+/// <summary>
+/// y' = f(t, y), as a solver sees it. A system has working space of its own, and so serves one run at a time.
+/// </summary>
 internal abstract class OdeSystem
 {
     public abstract IReadOnlyList<string> Names { get; }
@@ -34,7 +36,8 @@ internal abstract class OdeSystem
     public virtual ReadOnlySpan<double> SwitchInputs(double time, ReadOnlySpan<double> state) => state;
 
     /// <summary>Takes the switches' values from this point, to keep until the next call.</summary>
-    public virtual void HoldSwitches(double time, ReadOnlySpan<double> state) => Switches?.Hold(time, SwitchInputs(time, state));
+    public virtual void HoldSwitches(double time, ReadOnlySpan<double> state) =>
+        Switches?.Hold(time, SwitchInputs(time, state));
 
     /// <summary>Replaces a switch by a narrow ramp, if the system can.</summary>
     public virtual bool ReplaceByRamp(int index, double width) => false;

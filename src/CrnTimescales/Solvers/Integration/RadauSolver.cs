@@ -50,7 +50,13 @@ internal sealed class RadauSolver
         tableau = RadauTableau.Of(StagesFor(tolerances.Relative));
         Scale = new(tolerances, state);
         (laws, attempt) = (new(system.Laws, state, Scale.Weights), new(system, tableau, Scale, size));
-        (State, lastState, nextState, slope, nextSlope) = ([.. state], [.. state], new double[size], new double[size], new double[size]);
+        (State, lastState, nextState, slope, nextSlope) = (
+            [.. state],
+            [.. state],
+            new double[size],
+            new double[size],
+            new double[size]
+        );
         (lastStages, weights, LastTime) = (Vectors.New(tableau.Stages, size), new double[tableau.Stages], time);
         crossings = new(system, state, Scale.Weights);
         Restart(time, state);
@@ -123,9 +129,14 @@ internal sealed class RadauSolver
             undefined = attempt.Undefined >= 0 ? attempt.Undefined : undefined;
 
             // NaN says that Newton's method failed, perhaps only through an old Jacobian or a wild guess.
-            var shrinkage = double.IsNaN(error) ? (hasFreshJacobian ? 0.4 : 0.8) : Safety * Math.Pow(error, -1.0 / (tableau.Stages + 1));
+            var shrinkage = double.IsNaN(error)
+                ? (hasFreshJacobian ? 0.4 : 0.8)
+                : Safety * Math.Pow(error, -1.0 / (tableau.Stages + 1));
             NextStep = step * (rejections > 2 ? MostShrinkage : Math.Max(MostShrinkage, shrinkage));
-            (needsJacobian, canExtrapolate) = (!hasFreshJacobian, canExtrapolate && (rejections == 0 || !double.IsNaN(error)));
+            (needsJacobian, canExtrapolate) = (
+                !hasFreshJacobian,
+                canExtrapolate && (rejections == 0 || !double.IsNaN(error))
+            );
             if (share is not null)
             {
                 (NextStep, canExtrapolate) = (step * (share > 0 ? Safety * share.Value : MostShrinkage), false);
@@ -163,7 +174,8 @@ internal sealed class RadauSolver
         if (needsJacobian || matrices is null || !matrices.Fits(matrices.Jacobian, laws))
         {
             var jacobian = system.Jacobian(Time, State);
-            matrices = matrices is not null && matrices.Fits(jacobian, laws) ? matrices : new(jacobian, laws, tableau.Shifts);
+            matrices =
+                matrices is not null && matrices.Fits(jacobian, laws) ? matrices : new(jacobian, laws, tableau.Shifts);
             Scale.Observe(jacobian, State);
             (needsJacobian, hasFreshJacobian, factoredStep) = (false, true, 0);
         }
@@ -174,7 +186,9 @@ internal sealed class RadauSolver
         }
 
         Guess(step);
-        var error = attempt.Solve(Time, State, step, matrices) ? attempt.Error(Time, State, slope, step, matrices) : double.NaN;
+        var error = attempt.Solve(Time, State, step, matrices)
+            ? attempt.Error(Time, State, slope, step, matrices)
+            : double.NaN;
         if (error <= 1)
         {
             Vectors.Sum(nextState, State, attempt.Stages[^1]);
@@ -222,14 +236,18 @@ internal sealed class RadauSolver
         Scale.Accept(State);
         crossings.SetCeilings(State, Scale.Ceilings);
         laws.Review(Scale.Weights);
-        (stalledSteps, undefined) = step < 1e-13 * (Time - origin) ? (stalledSteps + 1, undefined) : (stalledSteps / 2, -1);
+        (stalledSteps, undefined) =
+            step < 1e-13 * (Time - origin) ? (stalledSteps + 1, undefined) : (stalledSteps / 2, -1);
         if (stalledSteps > MostStalledSteps)
         {
             throw Failure();
         }
     }
 
-    /// <summary>The usual rule, held back by Gustafsson's prediction where the error is rising, and where Newton's method was slow.</summary>
+    /// <summary>
+    /// The usual rule, held back by Gustafsson's prediction where the error is rising, and where Newton's method was
+    /// slow.
+    /// </summary>
     private double Growth(double step, double error, bool afterRejection)
     {
         var exponent = 1.0 / (tableau.Stages + 1);
@@ -239,7 +257,10 @@ internal sealed class RadauSolver
             growth *= Math.Clamp(step / lastStep * Math.Pow(lastError / error, exponent), 0.5, 1);
         }
 
-        var newton = attempt.Iterations > 2 ? Math.Max(0.7, 0.3 / Math.Sqrt(attempt.Contraction * (attempt.Iterations - 2))) : MostGrowth;
+        var newton =
+            attempt.Iterations > 2
+                ? Math.Max(0.7, 0.3 / Math.Sqrt(attempt.Contraction * (attempt.Iterations - 2)))
+                : MostGrowth;
         return Math.Min(Math.Min(growth, newton), afterRejection ? 1 : MostGrowth);
     }
 
@@ -249,7 +270,10 @@ internal sealed class RadauSolver
         var isBlowUp =
             Math.Abs(State[fastest]) >= Scale.Peaks[fastest]
             && slope[fastest] * Math.Sign(State[fastest]) > 0
-            && (Math.Abs(State[fastest]) > 1e100 || (undefined < 0 && stalledSteps > MostStalledSteps && State[fastest] != lastState[fastest]));
+            && (
+                Math.Abs(State[fastest]) > 1e100
+                || (undefined < 0 && stalledSteps > MostStalledSteps && State[fastest] != lastState[fastest])
+            );
         return isBlowUp ? SolverFailures.BlowUp(Time, system.Names[fastest])
             : undefined >= 0 ? SolverFailures.Undefined(Time, system.Names[undefined], double.NaN)
             : SolverFailures.Stalled(Time, system.Names[fastest], State[fastest]);

@@ -2,7 +2,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
 
-/// <summary>One attempt at a step: the stages by the simplified Newton method, and the error of the polynomial through them.</summary>
+/// <summary>
+/// One attempt at a step: the stages by the simplified Newton method, and the error of the polynomial through them.
+/// </summary>
 internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorScale scale, int size)
 {
     // Newton's method stops when its remaining error is this share of the tolerance.
@@ -15,7 +17,9 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
     private readonly double[][] modes = Vectors.New(tableau.Stages, size);
     private readonly double[] point = new double[size];
 
-    /// <summary>The change of state at each node: the first guess before <see cref="Solve"/>, and the solution after.</summary>
+    /// <summary>
+    /// The change of state at each node: the first guess before <see cref="Solve"/>, and the solution after.
+    /// </summary>
     public double[][] Stages { get; set; } = Vectors.New(tableau.Stages, size);
 
     /// <summary>The factor by which the last iteration shrank the correction.</summary>
@@ -24,7 +28,8 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
     public int Iterations { get; private set; }
 
     /// <summary>The variable that did most to spoil the last attempt.</summary>
-    public int WorstVariable => Undefined >= 0 ? Undefined : Enumerable.Range(0, size).MaxBy(i => Math.Abs(slopes[^1][i] * scale.Weights[i]));
+    public int WorstVariable =>
+        Undefined >= 0 ? Undefined : Enumerable.Range(0, size).MaxBy(i => Math.Abs(slopes[^1][i] * scale.Weights[i]));
 
     /// <summary>The variable whose rate was no number in the last attempt, or -1.</summary>
     public int Undefined { get; private set; } = -1;
@@ -68,16 +73,23 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
             }
 
             Contraction = Iterations > 1 ? norm / previous : 0;
-            if (norm < NewtonTolerance / 10 || (Iterations > 1 && Contraction < 1 && norm * Contraction < NewtonTolerance * (1 - Contraction)))
+            if (
+                norm < NewtonTolerance / 10
+                || (Iterations > 1 && Contraction < 1 && norm * Contraction < NewtonTolerance * (1 - Contraction))
+            )
             {
                 return true;
             }
 
-            // The second correction can be large where a species has only just appeared, so judgement waits for the third.
+            // The second correction can be large where a species has only just appeared, so judgement waits for the
+            // third.
             if (
                 !double.IsFinite(norm)
                 || Contraction > 2
-                || (Iterations > 2 && !(norm * Math.Pow(Contraction, most - Iterations + 1) < NewtonTolerance * (1 - Contraction)))
+                || (
+                    Iterations > 2
+                    && !(norm * Math.Pow(Contraction, most - Iterations + 1) < NewtonTolerance * (1 - Contraction))
+                )
             )
             {
                 return false;
@@ -90,8 +102,9 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
     }
 
     /// <summary>
-    /// The error over the tolerance, from the polynomial's defect filtered through the real matrix. Hairer and Wanner take the defect
-    /// at the start alone; for a stiff variable that is small even where the polynomial strays between the nodes, and rows are read from there.
+    /// The error over the tolerance, from the polynomial's defect filtered through the real matrix. Hairer and Wanner
+    /// take the defect at the start alone; for a stiff variable that is small even where the polynomial strays between
+    /// the nodes, and rows are read from there.
     /// </summary>
     public double Error(double time, double[] state, double[] slope, double step, StageMatrices matrices)
     {
@@ -105,7 +118,10 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
 
         matrices.SolveReal(modes[0]);
         matrices.SolveReal(defect);
-        return Math.Max(Vectors.WeightedNorm(modes[0], scale.Weights) / StartExcess, Vectors.WeightedNorm(defect, scale.Weights));
+        return Math.Max(
+            Vectors.WeightedNorm(modes[0], scale.Weights) / StartExcess,
+            Vectors.WeightedNorm(defect, scale.Weights)
+        );
     }
 
     /// <summary>Computes f, and notes where it does not exist.</summary>

@@ -4,8 +4,8 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Solvers.Integration;
 
 /// <summary>
-/// The Radau IIA method with an odd number s of stages, of order 2s - 1: collocation by a polynomial u with u(0) = 0 and u(c_i) = Z_i.
-/// Everything follows from the node polynomial M, which is the (s-1)th derivative of x^(s-1) (x-1)^s.
+/// The Radau IIA method with an odd number s of stages, of order 2s - 1: collocation by a polynomial u with u(0) = 0
+/// and u(c_i) = Z_i. Everything follows from the node polynomial M, which is the (s-1)th derivative of x^(s-1) (x-1)^s.
 /// </summary>
 internal sealed class RadauTableau
 {
@@ -22,25 +22,37 @@ internal sealed class RadauTableau
         Nodes = [.. Roots(m).Select(root => root.Real).Order().SkipLast(1), 1];
         Differentiation = Array.ConvertAll(Nodes, SlopeWeights);
         var probe = (Nodes[stages / 2] + Nodes[(stages / 2) + 1]) / 2;
-        (Probe, AtProbe, SlopeAtProbe, SlopeAtStart) = (probe, new double[stages], SlopeWeights(probe), SlopeWeights(0));
+        (Probe, AtProbe, SlopeAtProbe, SlopeAtStart) = (
+            probe,
+            new double[stages],
+            SlopeWeights(probe),
+            SlopeWeights(0)
+        );
         ValueWeights(probe, AtProbe);
 
-        // An eigenvector solves u' - λu = M, so it is the sum of M's derivatives over powers of λ; u(0) = 0 is the equation for λ.
+        // An eigenvector solves u' - λu = M, so it is the sum of M's derivatives over powers of λ; u(0) = 0 is the
+        // equation for λ.
         List<double[]> derivatives = [m];
         while (derivatives[^1].Length > 1)
         {
             derivatives.Add([.. derivatives[^1].Select((coefficient, k) => k * coefficient).Skip(1)]);
         }
 
-        var roots = Roots([.. derivatives.Select(derivative => derivative[0]).Reverse()]).OrderBy(root => root.Imaginary).ToArray();
+        var roots = Roots([.. derivatives.Select(derivative => derivative[0]).Reverse()])
+            .OrderBy(root => root.Imaginary)
+            .ToArray();
         Shifts = [roots[stages / 2].Real, .. roots[((stages / 2) + 1)..]];
-        FromModes = Array.ConvertAll(Nodes, node =>
-            Shifts
-                .Select(shift =>
-                    Enumerable.Reverse(derivatives).Aggregate(Complex.Zero, (sum, derivative) => (sum + Value(derivative, node)) / shift)
-                )
-                .SelectMany((entry, mode) => mode == 0 ? [entry.Real] : new[] { entry.Real, -entry.Imaginary })
-                .ToArray()
+        FromModes = Array.ConvertAll(
+            Nodes,
+            node =>
+                Shifts
+                    .Select(shift =>
+                        Enumerable
+                            .Reverse(derivatives)
+                            .Aggregate(Complex.Zero, (sum, derivative) => (sum + Value(derivative, node)) / shift)
+                    )
+                    .SelectMany((entry, mode) => mode == 0 ? [entry.Real] : new[] { entry.Real, -entry.Imaginary })
+                    .ToArray()
         );
         ToModes = Inverse(FromModes);
     }

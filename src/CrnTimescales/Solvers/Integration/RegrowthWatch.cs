@@ -3,8 +3,9 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Solvers.Integration;
 
 /// <summary>
-/// A variable that has sunk below its absolute tolerance is noise, which is harmless until it starts to multiply, as an infection
-/// does between outbreaks. This finds such variables, so that the run can be repeated with their relative accuracy kept.
+/// A variable that has sunk below its absolute tolerance is noise, which is harmless until it starts to multiply, as an
+/// infection does between outbreaks. This finds such variables, so that the run can be repeated with their relative
+/// accuracy kept.
 /// </summary>
 internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances tolerances)
 {
@@ -17,7 +18,8 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
     private const double FromUnderflow = 300;
     private const double Invisible = 1e-100;
 
-    // Variables that have sunk although they had no floor. Until a source lifts them well clear, their values mean nothing.
+    // Variables that have sunk although they had no floor. Until a source lifts them well clear, their values mean
+    // nothing.
     private readonly HashSet<int> underflowed = [];
     private double growth;
 
@@ -30,7 +32,10 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
             var size = Math.Abs(state[i]);
             if (
                 (size < Invisible && underflowed.Contains(i))
-                || (size < Fallen * run.Peak(i) && run.AllowedError(i) > Math.Min(Uncontrolled * tolerances.Relative, 1) * size)
+                || (
+                    size < Fallen * run.Peak(i)
+                    && run.AllowedError(i) > Math.Min(Uncontrolled * tolerances.Relative, 1) * size
+                )
             )
             {
                 sunk.Add(i);
@@ -46,7 +51,8 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
 
         var jacobian = system.Jacobian(run.Time, state);
         var among = jacobian.Among(sunk);
-        var rate = Spectrum.Of(among, LargestBlock)?.Max(value => value.Real - (1e-12 * among.LargestOnDiagonal())) ?? 0;
+        var rate =
+            Spectrum.Of(among, LargestBlock)?.Max(value => value.Real - (1e-12 * among.LargestOnDiagonal())) ?? 0;
         if (!(rate * (run.End - run.LastTime) > Notable))
         {
             return [];
@@ -55,6 +61,8 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
         int[] further = [.. sunk.Except(tolerances.RelativeOnly)];
         growth += further.Length == 0 ? rate * (run.Time - run.LastTime) : 0;
         double OwnRate(int i) => jacobian.Row(i).Sum(entry => entry.Key == i ? entry.Value : 0);
-        return growth < FromUnderflow ? further : throw SolverFailures.Underflow(run.Time, system.Names[sunk.MaxBy(OwnRate)]);
+        return growth < FromUnderflow
+            ? further
+            : throw SolverFailures.Underflow(run.Time, system.Names[sunk.MaxBy(OwnRate)]);
     }
 }

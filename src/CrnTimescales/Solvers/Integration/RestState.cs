@@ -13,7 +13,9 @@ internal sealed record RestState(double[] State, double[] Peaks)
     private const double Vanished = 1e-11;
     private const double Still = 1e-14;
 
-    /// <summary>Null if the flow from the start does not come to rest within the steps that the tolerances allow.</summary>
+    /// <summary>
+    /// Null if the flow from the start does not come to rest within the steps that the tolerances allow.
+    /// </summary>
     public static RestState? Of(OdeSystem system, double[] start, Tolerances tolerances, Budget budget)
     {
         var slope = new double[start.Length];
@@ -32,7 +34,8 @@ internal sealed record RestState(double[] State, double[] Peaks)
                 ? rate
                 : Vectors.Largest(slope) / (Vectors.Largest(start) is > 0 and var size ? size : 1);
             var run = new Integrator(system, 0, start, Forever / fastest, tolerances with { Depth = 1e-6 }, budget);
-            double Cleared(double value, int i) => Math.Abs(value) < (Vanished * run.Peak(i)) + run.AllowedError(i) ? 0 : value;
+            double Cleared(double value, int i) =>
+                Math.Abs(value) < (Vanished * run.Peak(i)) + run.AllowedError(i) ? 0 : value;
             double[] state;
             do
             {

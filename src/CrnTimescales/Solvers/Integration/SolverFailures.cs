@@ -7,8 +7,10 @@ internal static class SolverFailures
 {
     public static LimitException Undefined(double time, string name, double rate) =>
         new(
-            $"at time {Figures.Precise(time)}, the rate of change of {name} is {(double.IsInfinity(rate) ? "infinite" : "not a number")}",
-            "Look in its rate laws for a division by zero, a root or logarithm of a negative number, or a piecewise law with no case that holds."
+            $"at time {Figures.Precise(time)}, the rate of change of {name} is "
+                + $"{(double.IsInfinity(rate) ? "infinite" : "not a number")}",
+            "Look in its rate laws for a division by zero, a root or logarithm of a negative number, "
+                + "or a piecewise law with no case that holds."
         );
 
     public static LimitException BlowUp(double time, string name) =>
@@ -19,19 +21,22 @@ internal static class SolverFailures
 
     public static LimitException Stalled(double time, string name, double value) =>
         new(
-            $"at time {Figures.Precise(time)}, no step is short enough to follow {name}, which is {Figures.Short(value)}",
+            $"at time {Figures.Precise(time)}, no step is short enough to follow {name}, "
+                + $"which is {Figures.Short(value)}",
             "Its rate may be singular there. If it is not, loosen --rtol or --atol."
         );
 
     public static LimitException TooManySteps(double time, string name, long steps) =>
         new(
-            $"at time {Figures.Precise(time)}, the solver has used its {Figures.Count(steps)} steps, and {name} still needs short ones",
+            $"at time {Figures.Precise(time)}, the solver has used its {Figures.Count(steps)} steps, "
+                + $"and {name} still needs short ones",
             "Stop earlier with --until, or loosen --rtol."
         );
 
     public static LimitException Underflow(double time, string name) =>
         new(
-            $"by time {Figures.Precise(time)}, {name} may have grown back, after falling too low for any floating-point number",
+            $"by time {Figures.Precise(time)}, {name} may have grown back, "
+                + $"after falling too low for any floating-point number",
             "Give it a small steady source, or stop earlier with --until."
         );
 

@@ -3,7 +3,10 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
 
-/// <summary>The matrices shift/h - J of Newton's method for the stages, with each conservation law in the row of its dependent variable.</summary>
+/// <summary>
+/// The matrices shift/h - J of Newton's method for the stages, with each conservation law in the row of its dependent
+/// variable.
+/// </summary>
 internal sealed class StageMatrices
 {
     private readonly Complex[] shifts;
@@ -22,7 +25,13 @@ internal sealed class StageMatrices
     public StageMatrices(SparseMatrix jacobian, HeldLaws laws, Complex[] shifts)
     {
         var size = jacobian.RowCount;
-        (Jacobian, this.shifts, dependents, places, diagonal) = (jacobian, shifts, laws.Dependents, new int[jacobian.Columns.Length], new int[size]);
+        (Jacobian, this.shifts, dependents, places, diagonal) = (
+            jacobian,
+            shifts,
+            laws.Dependents,
+            new int[jacobian.Columns.Length],
+            new int[size]
+        );
         var (lawAt, starts, columns, values) = (new int[size], new int[size + 1], new List<int>(), new List<double>());
         Array.Fill(places, -1);
         Array.Fill(diagonal, -1);

@@ -2,7 +2,9 @@ using CrnTimescales.Expressions.Tapes;
 
 namespace CrnTimescales.Solvers.Integration;
 
-/// <summary>The comparisons and floors of a system. They are held fixed within a step, so that the solver sees smooth equations.</summary>
+/// <summary>
+/// The comparisons and floors of a system. They are held fixed within a step, so that the solver sees smooth equations.
+/// </summary>
 internal sealed class Switches
 {
     private const int Samples = 8;
@@ -23,10 +25,19 @@ internal sealed class Switches
         var all = builder.Switches;
         tape = builder.Build([
             .. all.SelectMany(jump =>
-                new[] { builder.Emit(jump), jump.Operation == Operation.Floor ? new(1, jump.A) : builder.Sum(new(1, jump.A), new(-1, jump.B)) }
+                new[]
+                {
+                    builder.Emit(jump),
+                    jump.Operation == Operation.Floor ? new(1, jump.A) : builder.Sum(new(1, jump.A), new(-1, jump.B)),
+                }
             ),
         ]);
-        (registers, readings, Held, reach) = (tape.NewRegisters(), new double[2 * all.Count], new double[all.Count], new double[all.Count]);
+        (registers, readings, Held, reach) = (
+            tape.NewRegisters(),
+            new double[2 * all.Count],
+            new double[all.Count],
+            new double[all.Count]
+        );
         operations = [.. all.Select(jump => jump.Operation)];
         readsState = [.. all.Select(jump => builder.ReadsInputs(jump.A) || builder.ReadsInputs(jump.B))];
         ignored = [.. Enumerable.Range(0, all.Count).Select(ramped.Contains)];
@@ -34,9 +45,19 @@ internal sealed class Switches
 
     private Switches(Switches other, double[] parameters)
     {
-        (tape, operations, readsState, ignored) = (other.tape.At(parameters), other.operations, other.readsState, other.ignored);
+        (tape, operations, readsState, ignored) = (
+            other.tape.At(parameters),
+            other.operations,
+            other.readsState,
+            other.ignored
+        );
         var count = operations.Length;
-        (registers, readings, Held, reach) = (tape.NewRegisters(), new double[2 * count], new double[count], new double[count]);
+        (registers, readings, Held, reach) = (
+            tape.NewRegisters(),
+            new double[2 * count],
+            new double[count],
+            new double[count]
+        );
     }
 
     public delegate ReadOnlySpan<double> Path(double time);
@@ -62,8 +83,11 @@ internal sealed class Switches
     /// <summary>The same code at these parameters, with working space of its own.</summary>
     public Switches At(double[] parameters) => new(this, parameters);
 
-    /// <summary>The largest size so far of the quantity that an inequality tests, or null for another kind of switch.</summary>
-    public double? Reach(int index) => operations[index] is Operation.Less or Operation.LessOrEqual ? reach[index] : null;
+    /// <summary>
+    /// The largest size so far of the quantity that an inequality tests, or null for another kind of switch.
+    /// </summary>
+    public double? Reach(int index) =>
+        operations[index] is Operation.Less or Operation.LessOrEqual ? reach[index] : null;
 
     public void Hold(double time, ReadOnlySpan<double> inputs)
     {
@@ -74,19 +98,26 @@ internal sealed class Switches
         }
     }
 
-    /// <summary>The first time after the start at which a switch no longer has its held value, among those that read the state or those that do not.</summary>
+    /// <summary>
+    /// The first time after the start at which a switch no longer has its held value, among those that read the state
+    /// or those that do not.
+    /// </summary>
     public double? FirstChange(double start, double end, Path path, bool ofState, int depth = 0)
     {
         // Uneven samples cannot keep time with a periodic forcing.
         var (times, tested, count, changed) = (new double[Samples + 1], new double[Samples + 1][], 0, false);
         for (; count <= Samples && !changed; count++)
         {
-            times[count] = count == Samples ? end : start + ((end - start) * (count + (0.3 * Math.Sin(count * count))) / Samples);
+            times[count] =
+                count == Samples ? end : start + ((end - start) * (count + (0.3 * Math.Sin(count * count))) / Samples);
             changed = HasChanged(times[count], path, ofState) && count > 0;
             tested[count] = [.. readings];
         }
 
-        if (depth < DeepestSampling && Enumerable.Range(0, Held.Length).Any(i => Watches(i, ofState) && MayHide(i, tested, count)))
+        if (
+            depth < DeepestSampling
+            && Enumerable.Range(0, Held.Length).Any(i => Watches(i, ofState) && MayHide(i, tested, count))
+        )
         {
             for (var k = 1; k < count; k++)
             {
@@ -103,7 +134,11 @@ internal sealed class Switches
         }
 
         var (before, after) = (times[count - 2], times[count - 1]);
-        for (var k = 0; k < MostBisections && before + ((after - before) / 2) is var middle && middle > before && middle < after; k++)
+        for (
+            var k = 0;
+            k < MostBisections && before + ((after - before) / 2) is var middle && middle > before && middle < after;
+            k++
+        )
         {
             (before, after) = HasChanged(middle, path, ofState) ? (before, middle) : (middle, after);
         }
@@ -120,21 +155,30 @@ internal sealed class Switches
         Changed = -1;
         for (var i = Held.Length - 1; i >= 0; i--)
         {
-            reach[i] = Math.Abs(readings[(2 * i) + 1]) > reach[i] && Watches(i, ofState) ? Math.Abs(readings[(2 * i) + 1]) : reach[i];
+            reach[i] =
+                Math.Abs(readings[(2 * i) + 1]) > reach[i] && Watches(i, ofState)
+                    ? Math.Abs(readings[(2 * i) + 1])
+                    : reach[i];
             Changed = Watches(i, ofState) && !readings[2 * i].Equals(Held[i]) ? i : Changed;
         }
 
         return Changed >= 0;
     }
 
-    /// <summary>Whether a tested quantity turns round between the samples, near enough to its threshold to have crossed it and come back.</summary>
+    /// <summary>
+    /// Whether a tested quantity turns round between the samples, near enough to its threshold to have crossed it and
+    /// come back.
+    /// </summary>
     private bool MayHide(int index, double[][] tested, int count)
     {
         for (var (k, at) = (1, (2 * index) + 1); k < count - 1; k++)
         {
             var (before, here, after) = (tested[k - 1][at], tested[k][at], tested[k + 1][at]);
             var distance = Math.Abs(operations[index] == Operation.Floor ? here - Math.Round(here) : here);
-            if ((here - before) * (after - here) < 0 && 4 * Math.Max(Math.Abs(here - before), Math.Abs(after - here)) > distance)
+            if (
+                (here - before) * (after - here) < 0
+                && 4 * Math.Max(Math.Abs(here - before), Math.Abs(after - here)) > distance
+            )
             {
                 return true;
             }

@@ -13,7 +13,12 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
 
     public static Thresholds EveryVariable(int size) =>
         new(
-            new(size, [.. Enumerable.Range(0, size + 1)], [.. Enumerable.Range(0, size)], [.. Enumerable.Repeat(1.0, size)]),
+            new(
+                size,
+                [.. Enumerable.Range(0, size + 1)],
+                [.. Enumerable.Range(0, size)],
+                [.. Enumerable.Repeat(1.0, size)]
+            ),
             new double[size]
         );
 
@@ -44,7 +49,9 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
         }
 
         var kept = forms
-            .Where(form => form.Key < operands.FirstResult ? used.Contains(form.Key) && !IsConstant(form.Key) : IsSum(form.Key))
+            .Where(form =>
+                form.Key < operands.FirstResult ? used.Contains(form.Key) && !IsConstant(form.Key) : IsSum(form.Key)
+            )
             .Select(form => form.Value)
             .ToList();
         return new(

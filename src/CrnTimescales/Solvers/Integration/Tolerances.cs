@@ -12,7 +12,10 @@ internal sealed record Tolerances(double Relative = Tolerances.DefaultRelative, 
     /// <summary>A variable keeps its relative accuracy down to this share of its own peak so far.</summary>
     public double Depth { get; init; } = 1e-9;
 
-    /// <summary>The size of the model's smallest quantities, for variables that have not risen yet. With 0 it is the largest value so far.</summary>
+    /// <summary>
+    /// The size of the model's smallest quantities, for variables that have not risen yet. With 0 it is the largest
+    /// value so far.
+    /// </summary>
     public double Scale { get; init; }
 
     /// <summary>Variables that keep their relative accuracy however low they fall.</summary>

@@ -1,8 +1,9 @@
 namespace CrnTimescales.Solvers.Linear;
 
 /// <summary>
-/// A square product A·B that stays sparse around hubs, such as an enzyme with hundreds of substrates. Each index that would fill in a large block
-/// keeps an unknown u = (B·v)_hub of its own, and a last row that says so. The product is the Schur complement of those rows and columns.
+/// A square product A·B that stays sparse around hubs, such as an enzyme with hundreds of substrates. Each index that
+/// would fill in a large block keeps an unknown u = (B·v)_hub of its own, and a last row that says so. The product is
+/// the Schur complement of those rows and columns.
 /// </summary>
 internal sealed class BorderedProduct
 {
@@ -28,7 +29,12 @@ internal sealed class BorderedProduct
             }
         }
 
-        int[] found = [.. Enumerable.Range(0, right.RowCount).Where(i => uses[i] > LargestFill && right.ColumnsOf(i).Length > LargestFill)];
+        int[] found =
+        [
+            .. Enumerable
+                .Range(0, right.RowCount)
+                .Where(i => uses[i] > LargestFill && right.ColumnsOf(i).Length > LargestFill),
+        ];
         (this.right, hubs) = (right, found);
         thin =
             found.Length == 0
@@ -37,7 +43,9 @@ internal sealed class BorderedProduct
                     size + found.Length,
                     Enumerable
                         .Range(0, right.RowCount)
-                        .Select(i => Array.BinarySearch(found, i) is >= 0 and var hub ? [new(size + hub, 1)] : right.Row(i))
+                        .Select(i =>
+                            Array.BinarySearch(found, i) is >= 0 and var hub ? [new(size + hub, 1)] : right.Row(i)
+                        )
                 );
         product = new(left, thin, rows);
         Result =
@@ -45,7 +53,10 @@ internal sealed class BorderedProduct
                 ? product.Result
                 : SparseMatrix.FromRows(
                     size + found.Length,
-                    Enumerable.Range(0, size).Select(product.Result.Row).Concat(found.Select((i, hub) => right.Row(i).Append(new(size + hub, -1))))
+                    Enumerable
+                        .Range(0, size)
+                        .Select(product.Result.Row)
+                        .Concat(found.Select((i, hub) => right.Row(i).Append(new(size + hub, -1))))
                 );
     }
 

@@ -21,7 +21,10 @@ internal sealed record Eigenvectors(ImmutableArray<Complex> Left, ImmutableArray
     {
         var size = value == 0 ? Math.Max(Vectors.Largest(matrix.Values) * 1e-5, 1e-200) : value.Magnitude;
         var shift = value + (Miss * size);
-        if (Iterate(matrix, shift) is not var (right, hasSettled) || Iterate(matrix.Transpose(), shift) is not var (left, _))
+        if (
+            Iterate(matrix, shift) is not var (right, hasSettled)
+            || Iterate(matrix.Transpose(), shift) is not var (left, _)
+        )
         {
             return null;
         }

@@ -2,7 +2,8 @@ namespace CrnTimescales.Solvers.Linear;
 
 /// <summary>
 /// The pivots of a sparse LU factorisation and the pattern of its factors, to be reused while only the values change.
-/// Step k takes row Rows[k] and column Columns[k]. Its entries are Starts[k] to Starts[k + 1]: those of L, the pivot at Pivots[k], those of U.
+/// Step k takes row Rows[k] and column Columns[k]. Its entries are Starts[k] to Starts[k + 1]: those of L, the pivot at
+/// Pivots[k], those of U.
 /// </summary>
 /// <param name="Rows">The row of each step.</param>
 /// <param name="Columns">The column of each step.</param>
@@ -13,8 +14,9 @@ namespace CrnTimescales.Solvers.Linear;
 internal sealed record Elimination(int[] Rows, int[] Columns, int[] Starts, int[] Pivots, int[] Steps, int[] Places)
 {
     /// <summary>
-    /// Eliminates the rows in the given order, or returns null if the matrix is singular. A diagonal pivot is kept unless it is below
-    /// the threshold times the largest in its row: it does not depend on the species' units, and so keeps small species accurate.
+    /// Eliminates the rows in the given order, or returns null if the matrix is singular. A diagonal pivot is kept
+    /// unless it is below the threshold times the largest in its row: it does not depend on the species' units, and so
+    /// keeps small species accurate.
     /// </summary>
     public static Elimination? Of(SparseMatrix matrix, int[] rows, double threshold)
     {

@@ -1,6 +1,8 @@
 namespace CrnTimescales.Solvers.Linear;
 
-/// <summary>Tinney and Walker's ordering: always eliminating the unknown with the fewest neighbours keeps the factors sparse.</summary>
+/// <summary>
+/// Tinney and Walker's ordering: always eliminating the unknown with the fewest neighbours keeps the factors sparse.
+/// </summary>
 internal static class MinimumDegree
 {
     private const int SmallestHub = 16;
@@ -10,7 +12,8 @@ internal static class MinimumDegree
         var size = matrix.RowCount;
         var transposed = matrix.Transpose();
 
-        // Hubs, such as ATP or a long conservation law, come last whatever happens, and keeping count of their neighbours would cost n² steps.
+        // Hubs, such as ATP or a long conservation law, come last whatever happens, and keeping count of their
+        // neighbours would cost n² steps.
         var hubDegree = Math.Max(SmallestHub, 10 * Math.Sqrt(size));
         var gone = new bool[size];
         var hubs = new List<int>();
@@ -76,5 +79,6 @@ internal static class MinimumDegree
         return [.. order, .. hubs];
     }
 
-    private static ReadOnlySpan<int> AsSpan(List<int> list) => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list);
+    private static ReadOnlySpan<int> AsSpan(List<int> list) =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list);
 }

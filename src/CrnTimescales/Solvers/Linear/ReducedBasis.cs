@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CrnTimescales.Solvers.Linear;
 
-/// <summary>A basis of sparse vectors in reduced echelon form: each is 1 at its pivot, where the others are 0.</summary>
+/// <summary>
+/// A basis of sparse vectors in reduced echelon form: each is 1 at its pivot, where the others are 0.
+/// </summary>
 internal sealed class ReducedBasis(int size)
 {
     // A difference this much smaller than its operands is taken for rounding error.
@@ -22,12 +24,20 @@ internal sealed class ReducedBasis(int size)
     /// <summary>The vectors, as rows.</summary>
     public SparseMatrix ToMatrix() => SparseMatrix.FromRows(size, vectors);
 
-    /// <summary>Adds a vector if it is independent of those before. Its pivot is where it is largest after weighting.</summary>
-    /// <remarks>What the others leave of it counts as nothing if it is below <paramref name="noise"/> times its own weighted size.</remarks>
+    /// <summary>
+    /// Adds a vector if it is independent of those before. Its pivot is where it is largest after weighting.
+    /// </summary>
+    /// <remarks>
+    /// What the others leave of it counts as nothing if it is below <paramref name="noise"/> times its own weighted
+    /// size.
+    /// </remarks>
     public bool Add(IEnumerable<KeyValuePair<int, double>> entries, double[] weights, double noise = 0)
     {
         var vector = new Dictionary<int, double>(entries.Where(entry => entry.Value != 0));
-        var least = noise == 0 ? 0 : noise * vector.Select(entry => Math.Abs(entry.Value) * weights[entry.Key]).DefaultIfEmpty().Max();
+        var least =
+            noise == 0
+                ? 0
+                : noise * vector.Select(entry => Math.Abs(entry.Value) * weights[entry.Key]).DefaultIfEmpty().Max();
         foreach (var place in vector.Keys.Where(vectorAt.ContainsKey).ToList())
         {
             Subtract(vector, -1, vectorAt[place]);
@@ -49,11 +59,13 @@ internal sealed class ReducedBasis(int size)
         return true;
     }
 
-    /// <summary>Moves pivots until no weighted entry is more than <paramref name="slack"/> times its vector's pivot.</summary>
+    /// <summary>
+    /// Moves pivots until no weighted entry is more than <paramref name="slack"/> times its vector's pivot.
+    /// </summary>
     public void Rebalance(double[] weights, double slack)
     {
         // Each move multiplies the weighted volume of the pivots' minor by more than the slack, so this ends.
-        for (var moved = true; moved;)
+        for (var moved = true; moved; )
         {
             moved = false;
             for (var i = 0; i < Count; i++)

@@ -44,7 +44,9 @@ internal readonly struct SmallMatrix(int rows, int columns)
         }
     }
 
-    /// <summary>Turns [A B] into [I A⁻¹B], for a square A, and gives the sign of A's determinant, or 0 if A is singular.</summary>
+    /// <summary>
+    /// Turns [A B] into [I A⁻¹B], for a square A, and gives the sign of A's determinant, or 0 if A is singular.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Solve()
     {

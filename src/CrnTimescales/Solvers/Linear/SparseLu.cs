@@ -4,7 +4,8 @@ namespace CrnTimescales.Solvers.Linear;
 
 /// <summary>
 /// The real or complex factors of a matrix, by a given elimination.
-/// A large run spends a third of its time here, and the plan's indices are in range by construction, so they go unchecked.
+/// A large run spends a third of its time here, and the plan's indices are in range by construction, so they go
+/// unchecked.
 /// </summary>
 internal sealed class SparseLu<T>(Elimination plan)
     where T : unmanaged, INumberBase<T>

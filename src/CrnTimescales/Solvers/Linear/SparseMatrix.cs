@@ -37,7 +37,11 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
 
     /// <summary>A square matrix of zeros in which every entry has a place.</summary>
     public static SparseMatrix Full(int size) =>
-        new(size, [.. Enumerable.Range(0, size + 1).Select(i => i * size)], [.. Enumerable.Range(0, size * size).Select(k => k % size)]);
+        new(
+            size,
+            [.. Enumerable.Range(0, size + 1).Select(i => i * size)],
+            [.. Enumerable.Range(0, size * size).Select(k => k % size)]
+        );
 
     public ReadOnlySpan<int> ColumnsOf(int row) => columns.AsSpan(starts[row]..starts[row + 1]);
 
@@ -81,13 +85,17 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
         }
     }
 
-    /// <summary>The largest size on the diagonal. For a Jacobian it is a cheap rate that no mode exceeds by much.</summary>
+    /// <summary>
+    /// The largest size on the diagonal. For a Jacobian it is a cheap rate that no mode exceeds by much.
+    /// </summary>
     public double LargestOnDiagonal()
     {
         var largest = 0.0;
         for (var row = 0; row < RowCount; row++)
         {
-            largest = ColumnsOf(row).IndexOf(row) is >= 0 and var k ? Math.Max(largest, Math.Abs(Values[starts[row] + k])) : largest;
+            largest = ColumnsOf(row).IndexOf(row) is >= 0 and var k
+                ? Math.Max(largest, Math.Abs(Values[starts[row] + k]))
+                : largest;
         }
 
         return largest;

@@ -11,7 +11,10 @@ internal static class Spectrum
 
     private const int KrylovDimension = 20;
 
-    /// <summary>Every eigenvalue, largest in modulus first, or null if the matrix has an irreducible block larger than the limit.</summary>
+    /// <summary>
+    /// Every eigenvalue, largest in modulus first, or null if the matrix has an irreducible block larger than the
+    /// limit.
+    /// </summary>
     public static Complex[]? Of(SparseMatrix matrix, int largestBlock = LargestDenseBlock)
     {
         var blocks = Blocks(matrix);
@@ -38,13 +41,19 @@ internal static class Spectrum
         return Eigenvalues.Of(dense);
     }
 
-    /// <summary>Arnoldi's estimate of the eigenvalue of largest modulus, of a map that overwrites its argument with the image.</summary>
+    /// <summary>
+    /// Arnoldi's estimate of the eigenvalue of largest modulus, of a map that overwrites its argument with the image.
+    /// </summary>
     public static Complex Dominant(int size, Action<double[]> map)
     {
         var most = Math.Min(size, KrylovDimension);
         var (basis, hessenberg) = (new List<double[]>(), new double[most, most]);
         var next = Enumerable.Range(1, size).Select(i => 1 + Math.Sin((double)i * i)).ToArray();
-        for (var (length, before) = (Vectors.Length(next), 0.0); basis.Count < most && length > 1e-7 * before; length = Vectors.Length(next))
+        for (
+            var (length, before) = (Vectors.Length(next), 0.0);
+            basis.Count < most && length > 1e-7 * before;
+            length = Vectors.Length(next)
+        )
         {
             var column = basis.Count;
             if (column > 0)
@@ -67,7 +76,9 @@ internal static class Spectrum
         return Eigenvalues.Of(hessenberg).OrderByDescending(value => value.Magnitude).FirstOrDefault();
     }
 
-    /// <summary>The strongly connected components of the entries that are not zero, by Kosaraju's two searches.</summary>
+    /// <summary>
+    /// The strongly connected components of the entries that are not zero, by Kosaraju's two searches.
+    /// </summary>
     public static List<int[]> Blocks(SparseMatrix matrix)
     {
         var (seen, finished, path) = (new bool[matrix.RowCount], new List<int>(), new Stack<(int Node, int Next)>());

@@ -69,7 +69,13 @@ internal static class Vectors
     }
 
     /// <summary>Sets the target to the start, or to zero without one, plus a combination of the sources.</summary>
-    public static void Combine(double[] target, double[]? start, ReadOnlySpan<double> weights, double[][] sources, double scale = 1)
+    public static void Combine(
+        double[] target,
+        double[]? start,
+        ReadOnlySpan<double> weights,
+        double[][] sources,
+        double scale = 1
+    )
     {
         // Four vectors at a time share the cost of walking through the sources.
         var (i, lanes) = (0, Vector<double>.Count);
@@ -147,5 +153,8 @@ internal static class Vectors
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<Vector<double>> Block(double[] values, int start) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<double, Vector<double>>(ref new Span<double>(values, start, 4 * Vector<double>.Count)[0]), 4);
+        MemoryMarshal.CreateSpan(
+            ref Unsafe.As<double, Vector<double>>(ref new Span<double>(values, start, 4 * Vector<double>.Count)[0]),
+            4
+        );
 }

@@ -42,9 +42,15 @@ public class CodeTests
         init X = 1, radicand = 1, Fuel = 1
         """;
 
-    private const string Title = "\"\"\" ''' \\N{x} #= =# %{ $(INJECTED) coding: rot13\u2028INJECTED\rINJECTED \u202e \\";
+    private const string Title =
+        "\"\"\" ''' \\N{x} #= =# %{ $(INJECTED) coding: rot13\u2028INJECTED\rINJECTED \u202e \\";
 
-    private static Network Named => CrnReader.Parse(Awkward) with { Title = Title, Notes = "%}\n=#\n\"\"\"\nINJECTED\0 ...\n%{" };
+    private static Network Named =>
+        CrnReader.Parse(Awkward) with
+        {
+            Title = Title,
+            Notes = "%}\n=#\n\"\"\"\nINJECTED\0 ...\n%{",
+        };
 
     [Theory]
     [InlineData("Python", false)]
@@ -59,7 +65,8 @@ public class CodeTests
         var network = CrnReader.Parse(
             isImplicit
                 ? "title No closed form\nx' = eps*(1 - x*y)\ny' = x*exp(-a*x*y) - y\neps = 0.01"
-                : "title An enzyme\nsmall E, C\nE + S <-> C @ k1, k-1\nC -> E + P @ k2\nparam k1 = 2, k-1 = 1\ninit S = 2, E = 0.01"
+                : "title An enzyme\nsmall E, C\nE + S <-> C @ k1, k-1\nC -> E + P @ k2\nparam k1 = 2, "
+                    + "k-1 = 1\ninit S = 2, E = 0.01"
         );
         return Verify(Exports.Export(network, isImplicit ? 2 : 1, isCode: true).Write(Enum.Parse<ExportFormat>(format)))
             .UseParameters(format, isImplicit);
@@ -71,12 +78,21 @@ public class CodeTests
     [InlineData("Matlab", "%")]
     public void UsersTextStandsOnlyInLineComments(string format, string comment)
     {
-        var lines = Regex.Split(Exports.Export(Named, isCode: true).Write(Enum.Parse<ExportFormat>(format)), "[\n\r\u2028\u0085]");
+        var lines = Regex.Split(
+            Exports.Export(Named, isCode: true).Write(Enum.Parse<ExportFormat>(format)),
+            "[\n\r\u2028\u0085]"
+        );
 
         Assert.Equal(2, lines.Count(line => line.Contains("INJECTED")));
-        Assert.All(lines.Where(line => line.Contains("INJECTED")), line => Assert.StartsWith(comment + " ", line.TrimStart()));
+        Assert.All(
+            lines.Where(line => line.Contains("INJECTED")),
+            line => Assert.StartsWith(comment + " ", line.TrimStart())
+        );
         Assert.DoesNotContain(lines.Take(2), line => line.Contains("coding"));
-        Assert.DoesNotContain(lines, line => line.Trim() is "%{" or "%}" || line.Any(letter => char.IsControl(letter) || letter == '\u202e'));
+        Assert.DoesNotContain(
+            lines,
+            line => line.Trim() is "%{" or "%}" || line.Any(letter => char.IsControl(letter) || letter == '\u202e')
+        );
     }
 
     [Theory]
@@ -85,7 +101,11 @@ public class CodeTests
     public void AwkwardNamesAndTitlesSurviveInANetwork(string format)
     {
         var reduced = NetworkFile
-            .Read(Exports.Export(Named, until: 1000).Write(Enum.Parse<ExportFormat>(format)), "reduced", ignoreEvents: false)
+            .Read(
+                Exports.Export(Named, until: 1000).Write(Enum.Parse<ExportFormat>(format)),
+                "reduced",
+                ignoreEvents: false
+            )
             .Network;
 
         Assert.Contains("coding: rot13", reduced.Title);

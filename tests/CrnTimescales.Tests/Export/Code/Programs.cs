@@ -17,15 +17,22 @@ internal static class Programs
     public static string? ReasonToSkip(ExportFormat format) =>
         format switch
         {
-            ExportFormat.Python => Python.Value is null && Tools.AreOptional ? "no python3 with SciPy was found." : null,
+            ExportFormat.Python => Python.Value is null && Tools.AreOptional
+                ? "no python3 with SciPy was found."
+                : null,
             _ => Tools.Find(NameOf(format)) is null ? $"{NameOf(format)} is not on PATH." : null,
         };
 
-    /// <summary>The header and the rows, without their times, of the CSV that a program prints for 21 even times.</summary>
+    /// <summary>
+    /// The header and the rows, without their times, of the CSV that a program prints for 21 even times.
+    /// </summary>
     public static (string Header, double[][] Rows) Run(ExportedModel export, ExportFormat format, int until)
     {
         using var folder = new ScratchFolder();
-        var (file, end) = (format == ExportFormat.Matlab ? "reduced_model.m" : "model", until.ToString(CultureInfo.InvariantCulture));
+        var (file, end) = (
+            format == ExportFormat.Matlab ? "reduced_model.m" : "model",
+            until.ToString(CultureInfo.InvariantCulture)
+        );
         File.WriteAllText(folder.PathOf(file), export.Write(format));
         var lines = Tools
             .Run(
@@ -33,7 +40,13 @@ internal static class Programs
                 folder.Path,
                 format switch
                 {
-                    ExportFormat.Matlab => ["--quiet", "--no-history", "--eval", $"reduced_model(linspace(0, {end}, 21))"],
+                    ExportFormat.Matlab =>
+                    [
+                        "--quiet",
+                        "--no-history",
+                        "--eval",
+                        $"reduced_model(linspace(0, {end}, 21))",
+                    ],
                     ExportFormat.Julia => ["-O0", file, end, "20"],
                     _ => [file, end, "20"],
                 }
@@ -43,7 +56,16 @@ internal static class Programs
             .Split('\n');
         return (
             lines[0],
-            [.. lines.Skip(1).Select(line => line.Split(',').Skip(1).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())]
+            [
+                .. lines
+                    .Skip(1)
+                    .Select(line =>
+                        line.Split(',')
+                            .Skip(1)
+                            .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                            .ToArray()
+                    ),
+            ]
         );
     }
 
@@ -57,7 +79,10 @@ internal static class Programs
 
     private static bool HasSciPy(string python)
     {
-        using var process = Process.Start(python, ["-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec('scipy'))"]);
+        using var process = Process.Start(
+            python,
+            ["-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec('scipy'))"]
+        );
         process.WaitForExit();
         return process.ExitCode == 0;
     }

@@ -24,13 +24,28 @@ public class ReducedModelTests
     public void ARunFromFormulasIsThatOfTheWrittenFile(string name, double until, int level, int order)
     {
         var network = Library(name);
-        var run = new Reducer(network, new() { Level = level, Order = order }, new()).Run(new(network), order, until, new(1e-10));
+        var run = new Reducer(network, new() { Level = level, Order = order }, new()).Run(
+            new(network),
+            order,
+            until,
+            new(1e-10)
+        );
         var model = Assert.IsType<FormulaReduction>(run.Reduction).Formulas;
-        var started = model.StartingAt(run.Start.Entry.Coordinates.Select(value => Expr.Number(Rational.FromDouble(value))));
+        var started = model.StartingAt(
+            run.Start.Entry.Coordinates.Select(value => Expr.Number(Rational.FromDouble(value)))
+        );
 
-        var written = Exports.Table(CrnReader.Parse(CrnWriter.Write(started.Network)), until - run.Start.Time, Exports.Names(network));
+        var written = Exports.Table(
+            CrnReader.Parse(CrnWriter.Write(started.Network)),
+            until - run.Start.Time,
+            Exports.Names(network)
+        );
 
-        Assert.Equal(written[^1], run.System.Embed(until, run.CoordinatesAt(until))!, (a, b) => Math.Abs(a - b) <= 1e-8 * (1 + Math.Abs(a)));
+        Assert.Equal(
+            written[^1],
+            run.System.Embed(until, run.CoordinatesAt(until))!,
+            (a, b) => Math.Abs(a - b) <= 1e-8 * (1 + Math.Abs(a))
+        );
     }
 
     [Fact]
@@ -84,6 +99,9 @@ public class ReducedModelTests
 
     private static Level FirstLevel(Network network, int? branch = null) =>
         ChainBuilder
-            .Build(new GradedField(network, new()), new ReductionOptions { Levels = 1, Branches = branch is { } one ? [one] : [] })
+            .Build(
+                new GradedField(network, new()),
+                new ReductionOptions { Levels = 1, Branches = branch is { } one ? [one] : [] }
+            )
             .Levels[0];
 }

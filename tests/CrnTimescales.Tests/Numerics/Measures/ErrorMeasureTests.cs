@@ -23,7 +23,11 @@ public class ErrorMeasureTests
     [InlineData(0.57, 0.25)]
     [InlineData(1, 0.25)]
     public void EveryHundredthFromATwentiethOnCounts(double when, double expected) =>
-        Assert.Equal(expected, Error(Spike, (time, state) => state[0] += Math.Abs(time - when) < 1e-3 ? 0.25 : 0).Error, 1e-12);
+        Assert.Equal(
+            expected,
+            Error(Spike, (time, state) => state[0] += Math.Abs(time - when) < 1e-3 ? 0.25 : 0).Error,
+            1e-12
+        );
 
     [Fact]
     public void ASpeciesThatIsGivenByAFormulaCounts()
@@ -39,7 +43,10 @@ public class ErrorMeasureTests
 
     [Fact]
     public void AValueThatIsNoNumberIsNeverPassedOver() =>
-        Assert.Equal(double.PositiveInfinity, Error(Spike, (time, state) => state[0] *= time == 0.5 ? double.NaN : 1).Error);
+        Assert.Equal(
+            double.PositiveInfinity,
+            Error(Spike, (time, state) => state[0] *= time == 0.5 ? double.NaN : 1).Error
+        );
 
     private static Deviation Error(string text, Action<double, double[]> spoil)
     {

@@ -6,7 +6,9 @@ namespace CrnTimescales.Tests.Numerics.Measures;
 /// <summary>The verdict on a split, where the eigenvalues alone would approve of it.</summary>
 public class MeasuredErrorTests
 {
-    /// <summary>Binding is tight, so the enzyme holds as much substrate as there is enzyme, which the leading order leaves out.</summary>
+    /// <summary>
+    /// Binding is tight, so the enzyme holds as much substrate as there is enzyme, which the leading order leaves out.
+    /// </summary>
     [Theory]
     [InlineData("0.01", "agrees")]
     [InlineData("0.15", "narrow")]
@@ -27,13 +29,16 @@ public class MeasuredErrorTests
     public void AnErrorThatNoTotalShowsIsMeasured(string binding, string verdict) =>
         Assert.Equal(
             verdict,
-            Numbers($"small B; A <-> B @ {binding} slow, 1 fast; A -> 0 @ 1 slow; eps = 0.005; init A = 1").GetProperty("split").GetString()
+            Numbers($"small B; A <-> B @ {binding} slow, 1 fast; A -> 0 @ 1 slow; eps = 0.005; init A = 1")
+                .GetProperty("split")
+                .GetString()
         );
 
     [Fact]
     public void ABranchThatTheRunNeverNearsDoesNotAgree()
     {
-        const string Titration = "A + B -> 0 @ 1 fast; A -> 0 @ 1 slow; B -> 0 @ 1 slow; eps = 0.001; init A = 2, B = 1";
+        const string Titration =
+            "A + B -> 0 @ 1 fast; A -> 0 @ 1 slow; B -> 0 @ 1 slow; eps = 0.001; init A = 2, B = 1";
         string? Verdict(string branch) => Numbers(Titration, "--branch", branch).GetProperty("split").GetString();
         Assert.Equal(["agrees", "disagrees"], new[] { Verdict("1"), Verdict("2") }.Order(StringComparer.Ordinal));
     }
@@ -51,6 +56,8 @@ public class MeasuredErrorTests
 
     private static JsonElement Numbers(string lines, params string[] options) =>
         JsonSerializer
-            .Deserialize<JsonElement>(Crn.Pipe(lines.Replace(';', '\n'), ["analyse", "-", "--format", "json", .. options]).Output)
+            .Deserialize<JsonElement>(
+                Crn.Pipe(lines.Replace(';', '\n'), ["analyse", "-", "--format", "json", .. options]).Output
+            )
             .GetProperty("numericTimescales");
 }

@@ -19,7 +19,10 @@ public class NumericTimescalesTests
     [InlineData(0.9, nameof(SplitVerdict.NoGap))]
     [InlineData(100, nameof(SplitVerdict.OtherTermsAreFast))]
     public void ASplitThatTheNumbersDoNotBearOutIsSaidTo(double slow, string verdict) =>
-        Assert.Equal(verdict, Measure(FormattableString.Invariant($"A -> B @ 1 fast\nB -> C @ {slow} slow"), 2)!.Verdict.ToString());
+        Assert.Equal(
+            verdict,
+            Measure(FormattableString.Invariant($"A -> B @ 1 fast\nB -> C @ {slow} slow"), 2)!.Verdict.ToString()
+        );
 
     [Fact]
     public void AtRestThereAreNone() => Assert.Null(Measure("X -> B @ 1 fast\nB -> A @ 1 slow", 2));
@@ -32,8 +35,14 @@ public class NumericTimescalesTests
 
         // An idle enzyme binds at the rate 1 + 1, and then passes on half of its substrate at the rate eps.
         Assert.All(account.Points, point => Near(400, point.Gap, 0.03));
-        Assert.All(account.Points, point =>
-            Assert.Equal(0, account.Species.Zip(point.Flow).Where(pair => pair.First[0] != 'E').Sum(pair => pair.Second), 1e-15)
+        Assert.All(
+            account.Points,
+            point =>
+                Assert.Equal(
+                    0,
+                    account.Species.Zip(point.Flow).Where(pair => pair.First[0] != 'E').Sum(pair => pair.Second),
+                    1e-15
+                )
         );
         Assert.InRange(account.Points[0].Flow[0], -0.004, -0.002);
     }

@@ -18,7 +18,8 @@ public class ExpansionTests
 {
     private const int Order = 4;
 
-    public static TheoryData<string> Graded => [.. ExampleLibrary.All.Where(example => example.Folder != "stiff").Select(example => example.ShortName)];
+    public static TheoryData<string> Graded =>
+        [.. ExampleLibrary.All.Where(example => example.Folder != "stiff").Select(example => example.ShortName)];
 
     [Theory]
     [MemberData(nameof(Graded))]
@@ -29,7 +30,12 @@ public class ExpansionTests
         var first = level.Space.Coordinates.Select(level.Graded.Variables.Name).ToList();
         var network = level.Graded.Network with
         {
-            Species = [.. level.Graded.Network.Species.OrderBy(species => species.DeclaredScale > 0 || !first.Contains(species.Name))],
+            Species =
+            [
+                .. level.Graded.Network.Species.OrderBy(species =>
+                    species.DeclaredScale > 0 || !first.Contains(species.Name)
+                ),
+            ],
         };
         level = FirstLevel(network);
         var graded = level.Graded;
@@ -41,7 +47,9 @@ public class ExpansionTests
         var (split, scales) = (FastSlowField.Of(model), model.Network.Graded.Scales.ToArray());
         double[] state =
         [
-            .. own.Pilot.At(30 / Math.Pow(own.Eps, graded.TimeShift)).Select((value, i) => value / Math.Pow(own.Eps, scales[i])),
+            .. own
+                .Pilot.At(30 / Math.Pow(own.Eps, graded.TimeShift))
+                .Select((value, i) => value / Math.Pow(own.Eps, scales[i])),
         ];
         var sizes = Array.ConvertAll(state, Math.Abs);
         var point = new PointwiseReduction(split, 1).FindBase(0, [.. state, 0], sizes)!;
@@ -54,14 +62,21 @@ public class ExpansionTests
         // In doubles, an expanded formula of order 4 would lose more digits than the pointwise expansion does.
         var at = ExactPoint(graded, point.Variables);
         double Value(RationalFunction f) =>
-            at.Of(graded.Variables.Substitute(f, f.Variables.ToDictionary(v => v, v => graded.Ring.Constant(Rational.FromDouble(at[v])))));
+            at.Of(
+                graded.Variables.Substitute(
+                    f,
+                    f.Variables.ToDictionary(v => v, v => graded.Ring.Constant(Rational.FromDouble(at[v])))
+                )
+            );
         double Velocity(int species, int order) =>
             Enumerable
                 .Range(0, order)
                 .Sum(i =>
                     level
                         .Space.Free.Select(
-                            (variable, k) => Value(level.Space.Derivative(level.Species(i)[species], variable)) * Value(level.FreeFlow(order - i)[k])
+                            (variable, k) =>
+                                Value(level.Space.Derivative(level.Species(i)[species], variable))
+                                * Value(level.FreeFlow(order - i)[k])
                         )
                         .Sum()
                 );
@@ -82,9 +97,14 @@ public class ExpansionTests
             for (var i = 0; i < exact.Length; i++)
             {
                 var found = split.ToState([
-                    .. scales.Select((scale, j) => order + scales[i] - scale is >= 0 and <= Order and var k ? pointwise(k)[j] : 0),
+                    .. scales.Select(
+                        (scale, j) => order + scales[i] - scale is >= 0 and <= Order and var k ? pointwise(k)[j] : 0
+                    ),
                 ])[i];
-                Assert.True(Math.Abs(exact[i] - found) <= tolerance, $"{model.Names[i]} at order {order}: {found}, not {exact[i]}");
+                Assert.True(
+                    Math.Abs(exact[i] - found) <= tolerance,
+                    $"{model.Names[i]} at order {order}: {found}, not {exact[i]}"
+                );
             }
         }
     }
@@ -101,7 +121,11 @@ public class ExpansionTests
         double Defect(int order, double eps)
         {
             var model = network.At(eps);
-            var (system, point) = new PointwiseReduction(FastSlowField.Of(model), order).Enter(0, state, Array.ConvertAll(state, Math.Abs))!;
+            var (system, point) = new PointwiseReduction(FastSlowField.Of(model), order).Enter(
+                0,
+                state,
+                Array.ConvertAll(state, Math.Abs)
+            )!;
             var (flow, field) = (new double[point.Length], new double[state.Length]);
             system.Evaluate(0, point, flow);
             model.NewSystem().Evaluate(0, system.Embed(0, point), field);
@@ -110,13 +134,20 @@ public class ExpansionTests
             var step = 1e-3 * Vectors.Largest(point) / Vectors.Largest(flow);
             foreach (var (offset, weight) in new[] { (-2, 1), (-1, -8), (1, 8), (2, -1) })
             {
-                Vectors.AddMultiple(field, -weight / (12 * step), system.Embed(0, [.. point.Zip(flow, (y, rate) => y + (offset * step * rate))]));
+                Vectors.AddMultiple(
+                    field,
+                    -weight / (12 * step),
+                    system.Embed(0, [.. point.Zip(flow, (y, rate) => y + (offset * step * rate))])
+                );
             }
 
             return Vectors.Largest(field);
         }
 
-        Assert.All(Enumerable.Range(1, 3), order => Assert.Equal(order, Math.Log2(Defect(order, 0.01) / Defect(order, 0.005)), 0.1));
+        Assert.All(
+            Enumerable.Range(1, 3),
+            order => Assert.Equal(order, Math.Log2(Defect(order, 0.01) / Defect(order, 0.005)), 0.1)
+        );
     }
 
     [Fact]
@@ -129,13 +160,21 @@ public class ExpansionTests
         Assert.Equal((0.99 * Math.Sin(0.7)) - (0.1 * Math.Cos(0.7)), system.Embed(7, point)![0], 1e-13);
     }
 
-    /// <summary>The split holds a total that mixes scales at every order, so for the same gauge the totals must then be coordinates.</summary>
+    /// <summary>
+    /// The split holds a total that mixes scales at every order, so for the same gauge the totals must then be
+    /// coordinates.
+    /// </summary>
     private static Level FirstLevel(Network network)
     {
         var laws = network.ConservationLaws();
-        var totals = laws.Any(law => law.Weights.Support.Any(i => network.Graded.Scales[i] != law.Scale)) ? laws.Select(law => law.Name) : [];
+        var totals = laws.Any(law => law.Weights.Support.Any(i => network.Graded.Scales[i] != law.Scale))
+            ? laws.Select(law => law.Name)
+            : [];
         return ChainBuilder
-            .Build(new GradedField(network, new Budget(), putInValues: true), new ReductionOptions { Levels = 1, Coordinates = [.. totals] })
+            .Build(
+                new GradedField(network, new Budget(), putInValues: true),
+                new ReductionOptions { Levels = 1, Coordinates = [.. totals] }
+            )
             .Levels[0];
     }
 
@@ -144,7 +183,10 @@ public class ExpansionTests
     {
         var (size, ones) = (split.Size, Enumerable.Repeat(1.0, split.Size).ToArray());
         var (fixedRows, kernel) = (new ReducedBasis(size), new ReducedBasis(size));
-        var species = coordinates.Select(split.Model.IndexOf).Where(i => i >= 0).Select(i => (IEnumerable<KeyValuePair<int, double>>)[new(i, 1)]);
+        var species = coordinates
+            .Select(split.Model.IndexOf)
+            .Where(i => i >= 0)
+            .Select(i => (IEnumerable<KeyValuePair<int, double>>)[new(i, 1)]);
         foreach (var row in species.Concat(Enumerable.Range(0, split.Laws.RowCount).Select(split.Laws.Row)))
         {
             fixedRows.Add(row, ones);
@@ -153,7 +195,13 @@ public class ExpansionTests
         var columns = fixedRows.ToMatrix().Transpose();
         foreach (var free in Enumerable.Range(0, size).Except(fixedRows.Pivots))
         {
-            kernel.Add(columns.Row(free).Select(entry => KeyValuePair.Create(fixedRows.Pivots[entry.Key], -entry.Value)).Append(new(free, 1)), ones);
+            kernel.Add(
+                columns
+                    .Row(free)
+                    .Select(entry => KeyValuePair.Create(fixedRows.Pivots[entry.Key], -entry.Value))
+                    .Append(new(free, 1)),
+                ones
+            );
         }
 
         var image = FibreChart.OfImage(point.Jacobian, ones);
@@ -164,7 +212,8 @@ public class ExpansionTests
     {
         var species = graded.Network.Species;
         var totals = graded.Laws.Select(law =>
-            law.Weights.Support.Where(i => species[i].DeclaredScale == law.Scale).Sum(i => law.Weights[i].ToDouble() * variables[i])
+            law.Weights.Support.Where(i => species[i].DeclaredScale == law.Scale)
+                .Sum(i => law.Weights[i].ToDouble() * variables[i])
         );
         return new(
             graded.Variables,

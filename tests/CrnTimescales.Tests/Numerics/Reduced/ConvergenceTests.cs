@@ -29,7 +29,11 @@ public class ConvergenceTests
     private static readonly Tolerances Tight = new(1e-8) { Depth = 1e-4, MaxSteps = 20_000 };
 
     public static TheoryData<string> Networks =>
-        [.. ExampleLibrary.All.Where(example => example.Folder != "stiff").Select(example => $"{example.Folder}/{example.Name}")];
+        [
+            .. ExampleLibrary
+                .All.Where(example => example.Folder != "stiff")
+                .Select(example => $"{example.Folder}/{example.Name}"),
+        ];
 
     [Theory]
     [MemberData(nameof(Networks))]
@@ -62,7 +66,8 @@ public class ConvergenceTests
         var (random, model) = (new Random(seed), new NumericModel(network));
         Species Moved(Species species, int i)
         {
-            var size = model.Initial[i] == 0 && seed > 1 ? 0.2 * Math.Pow(model.Eps, species.DeclaredScale) : model.Initial[i];
+            var size =
+                model.Initial[i] == 0 && seed > 1 ? 0.2 * Math.Pow(model.Eps, species.DeclaredScale) : model.Initial[i];
             return species with { Initial = Expr.Number(Rational.FromDouble(size * random.Next(70, 140) / 100)) };
         }
 
@@ -73,7 +78,10 @@ public class ConvergenceTests
     private static double[] Errors(NumericModel model, Reducer reducer, double until)
     {
         var (full, reduced) = (new Trajectory(model, until, Tight), reducer.Run(model, 1, until, Tight));
-        var rows = SampleTimes.Even(until, Samples).Select(time => (Full: full.At(time), Reduced: reduced.At(time))).ToList();
+        var rows = SampleTimes
+            .Even(until, Samples)
+            .Select(time => (Full: full.At(time), Reduced: reduced.At(time)))
+            .ToList();
         double Error(int i) =>
             rows.Max(row => Math.Abs(row.Full[i] - row.Reduced[i])) / (rows.Max(row => Math.Abs(row.Full[i])) + 1e-30);
         return [.. model.Names.Select((_, i) => Error(i))];

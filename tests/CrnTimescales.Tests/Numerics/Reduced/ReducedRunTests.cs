@@ -29,10 +29,16 @@ public class ReducedRunTests
     public void ALawThatMixesScalesIsHeld(bool isPointwise)
     {
         var network = Library("briggs-haldane");
-        var (model, run) = (new NumericModel(network), Run(network, 5000, new() { Order = 1, IsPointwise = isPointwise }));
+        var (model, run) = (
+            new NumericModel(network),
+            Run(network, 5000, new() { Order = 1, IsPointwise = isPointwise })
+        );
         foreach (var state in SampleTimes.Even(5000, 10).Select(run.At))
         {
-            Assert.All(Enumerable.Range(0, 2), law => Near(model.Laws.RowTimes(law, model.Initial.AsSpan()), model.Laws.RowTimes(law, state), 1e-12));
+            Assert.All(
+                Enumerable.Range(0, 2),
+                law => Near(model.Laws.RowTimes(law, model.Initial.AsSpan()), model.Laws.RowTimes(law, state), 1e-12)
+            );
         }
     }
 
@@ -63,7 +69,9 @@ public class ReducedRunTests
         }
     }
 
-    /// <summary>y' = eps·y² blows up at t = 100, and at order 2 the series has a false equilibrium at y = 1/(2·eps).</summary>
+    /// <summary>
+    /// y' = eps·y² blows up at t = 100, and at order 2 the series has a false equilibrium at y = 1/(2·eps).
+    /// </summary>
     [Theory]
     [InlineData(1, false)]
     [InlineData(2, false)]
@@ -105,7 +113,9 @@ public class ReducedRunTests
     public void WhereTheTheoryDoesNotApplyTheRunIsRefused(string text, double until, string cause) =>
         Assert.Contains(
             cause,
-            Assert.Throws<NoReductionException>(() => Run(CrnReader.Parse(text + "\neps = 0.01"), until, new())).Message,
+            Assert
+                .Throws<NoReductionException>(() => Run(CrnReader.Parse(text + "\neps = 0.01"), until, new()))
+                .Message,
             StringComparison.Ordinal
         );
 
@@ -113,7 +123,9 @@ public class ReducedRunTests
     public void ASlowModeThatOvertakesTheFastOneEarnsOnlyAWarning()
     {
         // The fast rate falls gently from 1 to 1/4, while z's rises to 2.
-        var network = CrnReader.Parse("x' = 1 - y*x\ny' = eps*(0.25 - y)\nz' = -eps*time*z/4\ninit x = 1, y = 1, z = 1\neps = 0.01");
+        var network = CrnReader.Parse(
+            "x' = 1 - y*x\ny' = eps*(0.25 - y)\nz' = -eps*time*z/4\ninit x = 1, y = 1, z = 1\neps = 0.01"
+        );
         var run = Run(network, 800, new() { IsPointwise = true });
         Assert.Equal(new Trajectory(new(network), 800, new()).At(800)[0], run.At(800)[0], 1e-4);
         Assert.Contains(run.Warnings, warning => warning.Contains("no spectral gap", StringComparison.Ordinal));
@@ -122,8 +134,11 @@ public class ReducedRunTests
     [Fact]
     public void ALongStepDoesNotCrossThePoleOfASaturatingLaw()
     {
-        // A's steady state is v/(2 - v) for v < 2. From A = 19, the tangent leads to A < -1, where there is no root or a false one.
-        var split = FastSlowField.Of(new(CrnReader.Parse("A' = v - 2*A/(1 + A) - A/1e6\nv' = -eps*v\ninit A = 19, v = 1.9\neps = 1e-9")));
+        // A's steady state is v/(2 - v) for v < 2. From A = 19, the tangent leads to A < -1, where there is no root or
+        // a false one.
+        var split = FastSlowField.Of(
+            new(CrnReader.Parse("A' = v - 2*A/(1 + A) - A/1e6\nv' = -eps*v\ninit A = 19, v = 1.9\neps = 1e-9"))
+        );
         var system = new PointwiseReduction(split, 1).Enter(0, [19, 1.9], [19, 1.9])!.System;
         Assert.Equal(1, system.Embed(0, [1])![0], 1e-4);
     }
@@ -132,10 +147,14 @@ public class ReducedRunTests
     public void ASwitchedInputMovesTheManifold()
     {
         var network = CrnReader.Parse(
-            "0 -> M @ rate piecewise(1, lt(time, 251), 3) fast\n2M -> 0 @ 0.5 fast\nM -> M + P @ 1\nP -> 0 @ 1\neps = 0.01"
+            "0 -> M @ rate piecewise(1, lt(time, 251), 3) fast\n2M -> 0 @ 0.5 fast\nM -> M + P @ 1\nP -> 0 @ "
+                + "1\neps = 0.01"
         );
         var (full, reduced) = (new Trajectory(new(network), 500, new()), Run(network, 500, new()));
-        Assert.All(SampleTimes.Even(500, 10), time => Assert.Equal(full.At(time), reduced.At(time), (a, b) => Math.Abs(a - b) < 3e-3));
+        Assert.All(
+            SampleTimes.Even(500, 10),
+            time => Assert.Equal(full.At(time), reduced.At(time), (a, b) => Math.Abs(a - b) < 3e-3)
+        );
     }
 
     [Fact]
@@ -151,16 +170,21 @@ public class ReducedRunTests
     [Fact]
     public void ALargeModelWhoseSlowPartIsStiffGetsItsTrueJacobian()
     {
-        // C is slaved to A, and A, although declared slow, decays faster still. The full Jacobian is then far from the reduced one.
+        // C is slaved to A, and A, although declared slow, decays faster still. The full Jacobian is then far from the
+        // reduced one.
         var decays = string.Concat(Enumerable.Range(1, 45).Select(i => $"u{i}' = -eps*u{i}\ninit u{i} = 1\n"));
-        var network = CrnReader.Parse(decays + "A' = 3e6*eps*(u1 - 10*A + 9*C)\nC' = A - C\ninit A = 1, C = 1\neps = 1e-5");
+        var network = CrnReader.Parse(
+            decays + "A' = 3e6*eps*(u1 - 10*A + 9*C)\nC' = A - C\ninit A = 1, C = 1\neps = 1e-5"
+        );
         var run = Run(network, 1000, new() { Order = 1, IsPointwise = true });
         Assert.Equal(Math.Exp(-0.01), run.At(1000)[45], 1e-4);
         Assert.True(run.System.HasCostlyJacobian);
         Assert.InRange(run.Attempts, 1, 500);
     }
 
-    /// <summary>Where the enzyme is scarce it becomes one of the fast variables, and the hubs are those that take its place.</summary>
+    /// <summary>
+    /// Where the enzyme is scarce it becomes one of the fast variables, and the hubs are those that take its place.
+    /// </summary>
     [Theory]
     [InlineData("5")]
     [InlineData("0.002")]
@@ -168,10 +192,17 @@ public class ReducedRunTests
     {
         var steps = Enumerable
             .Range(1, 150)
-            .Select(i => $"S{i} + E <-> C{i} @ {1 + i % 7}, {1 + i % 3} fast\nC{i} -> S{i + 1} + E @ 1\ninit S{i} = 0.0{1 + i % 5}\n");
+            .Select(i =>
+                $"S{i} + E <-> C{i} @ {1 + i % 7}, {1 + i % 3} fast\nC{i} -> S{i + 1} + E @ 1\ninit S{i} = "
+                + $"0.0{1 + i % 5}\n"
+            );
         var network = CrnReader.Parse($"eps = 0.01\ninit E = {enzyme}\n" + string.Concat(steps));
         var run = Run(network, 400, new());
-        Assert.Equal(new Trajectory(new(network), 400, new()).At(400), run.At(400), (a, b) => Math.Abs(a - b) <= 1e-3 * Math.Abs(a));
+        Assert.Equal(
+            new Trajectory(new(network), 400, new()).At(400),
+            run.At(400),
+            (a, b) => Math.Abs(a - b) <= 1e-3 * Math.Abs(a)
+        );
         Assert.InRange(run.System.Jacobian(400, run.CoordinatesAt(400)).Columns.Length, 1, 20 * network.Species.Length);
         Assert.InRange(run.Attempts, 1, 200);
     }
@@ -180,7 +211,11 @@ public class ReducedRunTests
     public void RunBackToTimeZeroItStartsOnTheSlowEigenvector()
     {
         // B = (exp(-eps t) - exp(-t))/(1 - eps), and the slow solution is the first term.
-        var run = Run(CrnReader.Parse("A -> B @ 1 slow\nB -> C @ 1 fast\ninit A = 1\neps = 0.01"), 1000, new() { Order = 4 });
+        var run = Run(
+            CrnReader.Parse("A -> B @ 1 slow\nB -> C @ 1 fast\ninit A = 1\neps = 0.01"),
+            1000,
+            new() { Order = 4 }
+        );
         Assert.Equal([1, 0.01 / 0.99, -0.01 / 0.99], run.Before([0])[0]!, (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
@@ -221,7 +256,11 @@ public class ReducedRunTests
 
     [Fact]
     public void TheSolversNoiseDoesNotBendTheSlope() =>
-        Assert.Equal(3, Comparison.Measure(Library("eley-rideal"), 20_000, new() { Order = 3 }, new()).Orders[2].Slope!.Value, 0.1);
+        Assert.Equal(
+            3,
+            Comparison.Measure(Library("eley-rideal"), 20_000, new() { Order = 3 }, new()).Orders[2].Slope!.Value,
+            0.1
+        );
 
     [Fact]
     public void OnARowOfTwelveEnzymesTheSlopesAreOneTwoAndThree()

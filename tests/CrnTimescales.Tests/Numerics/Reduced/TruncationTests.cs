@@ -29,8 +29,9 @@ public class TruncationTests
             """
         );
 
-        Assert.All(Tables(network, order, 400), table =>
-            Assert.Equal([1, expected, expected / 10], table[^1], (a, b) => Math.Abs(a - b) < 1e-6)
+        Assert.All(
+            Tables(network, order, 400),
+            table => Assert.Equal([1, expected, expected / 10], table[^1], (a, b) => Math.Abs(a - b) < 1e-6)
         );
     }
 
@@ -38,14 +39,20 @@ public class TruncationTests
     [InlineData("A <-> B @ 1, 2 fast\nA <-> C @ 1, 1 slow\nB -> Q @ 1 order 3\ninit A = 1", 2000)]
     [InlineData("A <-> B @ 1, 2 fast\nA <-> C @ 1, 1 slow\nB -> 0 @ 1 order 3\ninit A = 1", 1e9)]
     [InlineData("A -> B @ 1 slow\nB -> D @ 1 fast\n2B -> 2B + Q @ 1 slow\ninit A = 1", 2000)]
-    [InlineData("A -> B @ 1 slow\nB -> D @ 1 fast\nB -> B + C @ 1 slow\nC -> 0 @ 1 fast\nC -> C + Q @ 1 slow\ninit A = 1", 2000)]
+    [InlineData(
+        "A -> B @ 1 slow\nB -> D @ 1 fast\nB -> B + C @ 1 slow\nC -> 0 @ 1 fast\nC -> C + Q @ 1 slow\ninit A = 1",
+        2000
+    )]
     [InlineData("x' = -eps*x\ny' = x - y\nw' = eps*(y - x)\ninit x = 1, y = 1", 2000)]
     [InlineData("x' = -eps*x\ny' = x - y\nw' = eps*(a*y - b*x)\nparam a = 3, b = 3\ninit x = 1, y = 1", 2000)]
     [InlineData("x' = -eps*x\ny' = x*exp(-y/9) - y\nw' = eps*(x*exp(-y/9) - y)\ninit x = 1, y = 0.9041", 2000)]
     [InlineData("small I\nA -> I @ 1 slow\nI -> P @ 1\n2I -> Q @ 1\ninit A = 1", 2000)]
     [InlineData("small I\nA -> I @ 1 slow\nI -> P @ 1\n3I -> Q @ 1\ninit A = 1", 2000)]
     [InlineData("small I, J\nA -> I + R @ 1 slow\nI -> P @ 1\n2I -> J @ 1\nJ -> Q @ 1\ninit A = 1", 2000)]
-    [InlineData("0 -> B @ rate piecewise(0, lt(time, 500), 1) slow\nB -> D @ 1 fast\nD -> 0 @ 1 slow\ninit D = 1", 2100)]
+    [InlineData(
+        "0 -> B @ rate piecewise(0, lt(time, 500), 1) slow\nB -> D @ 1 fast\nD -> 0 @ 1 slow\ninit D = 1",
+        2100
+    )]
     public void ASpeciesThatMovesLateIsRightAtOrderOne(string text, double until)
     {
         var network = CrnReader.Parse(text + "\neps = 0.001");
@@ -70,11 +77,14 @@ public class TruncationTests
         );
         var (place, until) = (Exports.Names(network).ToList().IndexOf("A"), level == 1 ? 2e4 : 2e6);
 
-        Assert.All(Tables(network, 2, until, level), table =>
-        {
-            Assert.All(table, row => Assert.Equal(0, row[place]));
-            Assert.InRange(Exports.Error(network, table, until), 0, 0.01);
-        });
+        Assert.All(
+            Tables(network, 2, until, level),
+            table =>
+            {
+                Assert.All(table, row => Assert.Equal(0, row[place]));
+                Assert.InRange(Exports.Error(network, table, until), 0, 0.01);
+            }
+        );
     }
 
     [Theory]
@@ -96,11 +106,32 @@ public class TruncationTests
     {
         foreach (var isPointwise in level == 1 ? [false, true] : new[] { false })
         {
-            var reduced = new ReducedOptions { Order = order, Level = level, IsPointwise = isPointwise };
-            yield return [.. new Simulation(network, new(until) { Steps = 20, Reduced = reduced }, new()).Rows().Select(row => row.Values)];
+            var reduced = new ReducedOptions
+            {
+                Order = order,
+                Level = level,
+                IsPointwise = isPointwise,
+            };
+            yield return
+            [
+                .. new Simulation(network, new(until) { Steps = 20, Reduced = reduced }, new())
+                    .Rows()
+                    .Select(row => row.Values),
+            ];
         }
 
-        var export = new Exporter(network, new() { Order = order, Level = level, Until = until, Tolerance = 0.2, MayBeImplicit = true }, new()).Export();
+        var export = new Exporter(
+            network,
+            new()
+            {
+                Order = order,
+                Level = level,
+                Until = until,
+                Tolerance = 0.2,
+                MayBeImplicit = true,
+            },
+            new()
+        ).Export();
         if (export.Model.Implicit is null)
         {
             yield return Exports.Table(CrnReader.Parse(export.Write(ExportFormat.Crn)), until, Exports.Names(network));

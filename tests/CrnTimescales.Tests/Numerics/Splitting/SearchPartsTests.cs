@@ -20,11 +20,18 @@ public class SearchPartsTests
 
         Assert.Equal(["E", "S", "C", "P"], moving.Species.Select(i => measure.Names[i]));
         Assert.Equal(2, moving.Dimension);
-        Assert.All(moving.Laws, law =>
-        {
-            double Total(double[] state) => law.Sum(entry => entry.Value.ToDouble() * state[moving.Species[entry.Key]]);
-            Assert.All(measure.Points, point => Assert.Equal(Total([.. measure.Model.Initial]), Total(point.State), 1e-9));
-        });
+        Assert.All(
+            moving.Laws,
+            law =>
+            {
+                double Total(double[] state) =>
+                    law.Sum(entry => entry.Value.ToDouble() * state[moving.Species[entry.Key]]);
+                Assert.All(
+                    measure.Points,
+                    point => Assert.Equal(Total([.. measure.Model.Initial]), Total(point.State), 1e-9)
+                );
+            }
+        );
     }
 
     [Fact]
@@ -32,15 +39,18 @@ public class SearchPartsTests
     {
         var (measure, _, linear) = Parts("x' = -x^2\ny' = 50*(1000*x - y)\ninit x = 2", 1);
         var (a, b) = (measure.Peak(0), measure.Peak(1));
-        Assert.All(linear.Samples, sample =>
-        {
-            var (x, jacobian) = (2 / (1 + (2 * sample.Time)), sample.Jacobian.ToDense());
-            Assert.Equal(
-                [x / a, -x * x / a, -2 * x, 0, 50_000 * a / b, -50],
-                [sample.State[0], sample.Slope[0], jacobian[0, 0], jacobian[0, 1], jacobian[1, 0], jacobian[1, 1]],
-                (expected, found) => Math.Abs(expected - found) < 1e-5
-            );
-        });
+        Assert.All(
+            linear.Samples,
+            sample =>
+            {
+                var (x, jacobian) = (2 / (1 + (2 * sample.Time)), sample.Jacobian.ToDense());
+                Assert.Equal(
+                    [x / a, -x * x / a, -2 * x, 0, 50_000 * a / b, -50],
+                    [sample.State[0], sample.Slope[0], jacobian[0, 0], jacobian[0, 1], jacobian[1, 0], jacobian[1, 1]],
+                    (expected, found) => Math.Abs(expected - found) < 1e-5
+                );
+            }
+        );
     }
 
     [Fact]
@@ -48,11 +58,16 @@ public class SearchPartsTests
     {
         var gaps = new SpectralGaps(Parts(Chain, 3).Linear, 5);
         Assert.Equal((2, 900), (gaps.FastModes, Math.Round(gaps.Spread, 6)));
-        Assert.Equal([2.25, 200, 2 / 1.5, 1.5], Enumerable.Range(1, 4).Select(gaps.After), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            [2.25, 200, 2 / 1.5, 1.5],
+            Enumerable.Range(1, 4).Select(gaps.After),
+            (a, b) => Math.Abs(a - b) < 1e-9
+        );
     }
 
     [Fact]
-    public void TheShortestLivedSpeciesAreRankedFirst() => Assert.Equal([1, 3], SpeedRanking.Of(Parts(Chain, 3).Linear)[..2]);
+    public void TheShortestLivedSpeciesAreRankedFirst() =>
+        Assert.Equal([1, 3], SpeedRanking.Of(Parts(Chain, 3).Linear)[..2]);
 
     [Fact]
     public void OnlyOneSideOfAFastEquilibriumIsRankedAsFast() =>
@@ -73,8 +88,12 @@ public class SearchPartsTests
         var fibres = Fibres.Classical([2], moving, linear)!;
         foreach (var one in fibres.Moves.Select(move => fibres.Moved(0, move, 0.7)).Append(fibres))
         {
-            double Entry(int species) => linear.Units[species] * (species == 2 ? 1 : one.Lumps[Array.IndexOf(one.Slow, species), 0]);
-            Assert.All(moving.Laws, law => Assert.Equal(0, law.Sum(entry => entry.Value.ToDouble() * Entry(entry.Key)), 1e-12));
+            double Entry(int species) =>
+                linear.Units[species] * (species == 2 ? 1 : one.Lumps[Array.IndexOf(one.Slow, species), 0]);
+            Assert.All(
+                moving.Laws,
+                law => Assert.Equal(0, law.Sum(entry => entry.Value.ToDouble() * Entry(entry.Key)), 1e-12)
+            );
         }
 
         // The free and the bound enzyme have a constant sum.
@@ -143,7 +162,8 @@ public class SearchPartsTests
     {
         var (measure, moving, linear) = Parts(Chain, 3);
         BeamSearch Search() => new(linear, moving, new(3), measure.Model, null);
-        int[] Largest(BeamSearch search) => search.Promising.Where(one => one.Error <= 0.05).MaxBy(one => one.Fast.Length)!.Fast;
+        int[] Largest(BeamSearch search) =>
+            search.Promising.Where(one => one.Error <= 0.05).MaxBy(one => one.Fast.Length)!.Fast;
         var (beam, every) = (Search(), Search());
 
         beam.Grow([], Allowance.FirstBeam);
@@ -177,7 +197,10 @@ public class SearchPartsTests
     public void NamesTheComplexesAsFast(string found, string expected)
     {
         var network = CrnReader.Parse("E + S <-> C @ 1, 1\nC + S <-> D @ 1, 1\n0 -> A + B @ 1");
-        Assert.Equal(expected, string.Join(',', Complexes.Prefer([.. found.Split(',').Select(text => FastSpecies.Parse(text, network)!)])));
+        Assert.Equal(
+            expected,
+            string.Join(',', Complexes.Prefer([.. found.Split(',').Select(text => FastSpecies.Parse(text, network)!)]))
+        );
     }
 
     private static (ErrorMeasure Measure, MovingSubspace Moving, Linearisation Linear) Parts(string text, double until)

@@ -48,12 +48,18 @@ public class SplitFinderTests
         var found = Find(text, 4);
         Assert.Equal((4 + planted, planted), (found.Dimension, found.Fast?.Modes));
         Assert.InRange(found.Splits[0].Dimension, 1, 4);
-        Assert.Equal(found.Splits.Select(split => split.Dimension).Order(), found.Splits.Select(split => split.Dimension));
-        Assert.All(found.Splits.Select(split => split.Candidate), split =>
-        {
-            Assert.InRange(split.Error, 0, 0.05);
-            Assert.Equal(NaiveError(text, split, 4), split.Error, 1e-6);
-        });
+        Assert.Equal(
+            found.Splits.Select(split => split.Dimension).Order(),
+            found.Splits.Select(split => split.Dimension)
+        );
+        Assert.All(
+            found.Splits.Select(split => split.Candidate),
+            split =>
+            {
+                Assert.InRange(split.Error, 0, 0.05);
+                Assert.Equal(NaiveError(text, split, 4), split.Error, 1e-6);
+            }
+        );
     }
 
     [Fact]
@@ -68,7 +74,10 @@ public class SplitFinderTests
     {
         int Dimension(double tolerance) =>
             SplitFinder
-                .Find(Of("A -> B @ 1\nB -> C @ 30\nC -> D @ 1e5\ninit A = 1"), new(5) { Tolerance = tolerance, HighestOrder = 1 })
+                .Find(
+                    Of("A -> B @ 1\nB -> C @ 30\nC -> D @ 1e5\ninit A = 1"),
+                    new(5) { Tolerance = tolerance, HighestOrder = 1 }
+                )
                 .OrThrow()
                 .Splits[0]
                 .Dimension;
@@ -79,7 +88,10 @@ public class SplitFinderTests
     public void TheBestAloneIsTheFirstOfAll()
     {
         var alone = SplitFinder.Find(Of(Chain), new(3) { FindsOnlyBest = true }).OrThrow().Splits;
-        Assert.Equal(Find(Chain, 3).Splits[0].Candidate.Fast.ToString(), Assert.Single(alone).Candidate.Fast.ToString());
+        Assert.Equal(
+            Find(Chain, 3).Splits[0].Candidate.Fast.ToString(),
+            Assert.Single(alone).Candidate.Fast.ToString()
+        );
     }
 
     [Theory]
@@ -88,7 +100,8 @@ public class SplitFinderTests
     [InlineData("0 -> W @ 2\nW -> 0 @ 1\ninit W = 2", 3)]
     [InlineData("A -> Q @ 3", 3)]
     [InlineData("D -> Q @ 3", 4)]
-    public void CountsOnlyDirectionsThatMove(string more, int dimension) => Assert.Equal(dimension, Find(Chain + more, 3).Dimension);
+    public void CountsOnlyDirectionsThatMove(string more, int dimension) =>
+        Assert.Equal(dimension, Find(Chain + more, 3).Dimension);
 
     [Theory]
     [InlineData("A -> B @ 1\nB -> C @ 2\ninit A = 1", "no spectral gap")]
@@ -123,7 +136,11 @@ public class SplitFinderTests
         var model = Of("x' = -x\ny' = 500*(x*exp(-y) - y)\nz' = 300*(x - z)\ninit x = 1");
         string[] Eliminated(bool isCode)
         {
-            var formulas = new FormulaTrials(new(model, 3), new(new ExportOptions { MayBeImplicit = isCode }.FileLimits), 0.05);
+            var formulas = new FormulaTrials(
+                new(model, 3),
+                new(new ExportOptions { MayBeImplicit = isCode }.FileLimits),
+                0.05
+            );
             return [.. SplitFinder.Find(model, new(3), formulas).OrThrow().Splits[0].Candidate.Eliminated];
         }
 
@@ -131,15 +148,26 @@ public class SplitFinderTests
         Assert.Equal(["y", "z"], Eliminated(isCode: true));
     }
 
-    private static Suggestions Find(string network, double until) => SplitFinder.Find(Of(network), new(until)).OrThrow();
+    private static Suggestions Find(string network, double until) =>
+        SplitFinder.Find(Of(network), new(until)).OrThrow();
 
     /// <summary>From the two tables that a user would get by repeating the run.</summary>
     private static double NaiveError(string text, Candidate split, double until)
     {
-        var options = new ReducedOptions { Order = split.Order, IsPointwise = true, ChangeOver = until / 20 };
+        var options = new ReducedOptions
+        {
+            Order = split.Order,
+            IsPointwise = true,
+            ChangeOver = until / 20,
+        };
         var full = new Simulation(Of(text).Network, new(until), new()).Rows().Select(row => row.Values).ToList();
-        var reduced = new Simulation(split.Network, new(until) { Reduced = options }, new()).Rows().Select(row => row.Values).ToList();
+        var reduced = new Simulation(split.Network, new(until) { Reduced = options }, new())
+            .Rows()
+            .Select(row => row.Values)
+            .ToList();
         double Peak(int i) => full.Where((_, k) => k % 5 == 0).Max(row => row[i]);
-        return full[0].Select((_, i) => full.Zip(reduced, (a, b) => Math.Abs(a[i] - b[i])).Skip(5).Max() / Peak(i)).Max();
+        return full[0]
+            .Select((_, i) => full.Zip(reduced, (a, b) => Math.Abs(a[i] - b[i])).Skip(5).Max() / Peak(i))
+            .Max();
     }
 }

@@ -45,7 +45,9 @@ public sealed class Chromium : IAsyncLifetime
     }
 }
 
-/// <summary>A report, opened from a file, with everything that the browser has complained of or asked for since.</summary>
+/// <summary>
+/// A report, opened from a file, with everything that the browser has complained of or asked for since.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     private readonly ScratchFolder folder = new();
@@ -56,7 +58,11 @@ internal sealed class Tab : IAsyncDisposable
         (Page, Address) = (page, new Uri(folder.PathOf("report.html")).AbsoluteUri);
         page.PageError += (_, error) => Faults.Enqueue(error.Message);
         page.Console += (_, line) => Note(line.Message.Type == ConsoleType.Error, line.Message.Text);
-        page.Request += (_, sent) => Note(sent.Request.Url != Address && sent.Request.Url.Split(':')[0] is not ("data" or "blob"), sent.Request.Url);
+        page.Request += (_, sent) =>
+            Note(
+                sent.Request.Url != Address && sent.Request.Url.Split(':')[0] is not ("data" or "blob"),
+                sent.Request.Url
+            );
     }
 
     public IPage Page { get; }
@@ -70,12 +76,16 @@ internal sealed class Tab : IAsyncDisposable
 
     /// <summary>A property of every element that a selector finds.</summary>
     public Task<string[]> All(string selector, string property = "textContent") =>
-        Page.EvaluateFunctionAsync<string[]>($"selector => [...document.querySelectorAll(selector)].map(element => element.{property})", selector);
+        Page.EvaluateFunctionAsync<string[]>(
+            $"selector => [...document.querySelectorAll(selector)].map(element => element.{property})",
+            selector
+        );
 
     /// <summary>The selectors, of those given, that find something on show.</summary>
     public Task<string[]> Shown(params string[] selectors) =>
         Page.EvaluateFunctionAsync<string[]>(
-            "selectors => selectors.filter(selector => [...document.querySelectorAll(selector)].some(element => element.checkVisibility()))",
+            "selectors => selectors.filter(selector => [...document.querySelectorAll(selector)].some(element => "
+                + "element.checkVisibility()))",
             [selectors]
         );
 

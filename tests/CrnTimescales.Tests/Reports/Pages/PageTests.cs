@@ -62,16 +62,24 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         foreach (var figure in new[] { "#phase-portrait", "#error" })
         {
             // Plotly draws a dot as two arcs, here of radius 3.5.
-            Assert.Equal((await tab.All($"{figure} .wide circle")).Length, (await tab.All($"{figure} .scatterlayer .point[d*='A3.5']")).Length);
+            Assert.Equal(
+                (await tab.All($"{figure} .wide circle")).Length,
+                (await tab.All($"{figure} .scatterlayer .point[d*='A3.5']")).Length
+            );
         }
     }
 
     [FactWith(Tools.Browser)]
     public async Task AFaultInAPageIsNoticed()
     {
-        await using var tab = await chromium.Open("<img src='absent.png'><script>console.error('logged'); throw new Error('thrown')</script>");
+        await using var tab = await chromium.Open(
+            "<img src='absent.png'><script>console.error('logged'); throw new Error('thrown')</script>"
+        );
 
-        Assert.All(["absent.png", "logged", "thrown"], word => Assert.Contains(tab.Faults, fault => fault.Contains(word, StringComparison.Ordinal)));
+        Assert.All(
+            ["absent.png", "logged", "thrown"],
+            word => Assert.Contains(tab.Faults, fault => fault.Contains(word, StringComparison.Ordinal))
+        );
     }
 
     [FactWith(Tools.Browser)]
@@ -100,7 +108,9 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
             [getComputedStyle(document.body).backgroundColor, getComputedStyle(document.querySelector('#network rect')).fill,
              document.querySelector('#time-course .main-svg').style.backgroundColor]
             """;
-        await tab.Page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
+        await tab.Page.EmulateMediaFeaturesAsync([
+            new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" },
+        ]);
         await tab.Page.WaitForExpressionAsync($"{Papers}.every(colour => colour === 'rgb(20, 24, 29)')");
         var saved = XElement.Parse(
             await tab.Value<string>(
@@ -120,7 +130,10 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Contains("reduced, order 2", saved.Value);
         Assert.DoesNotContain("rgb(20, 24, 29)", saved.ToString());
         Assert.All(await tab.Value<string[]>(Papers), colour => Assert.Equal("rgb(255, 255, 255)", colour));
-        Assert.Equal([Curves, "#error .still svg"], await tab.Shown(Curves, "#error .still svg", "#error .live", "button", "input", "nav"));
+        Assert.Equal(
+            [Curves, "#error .still svg"],
+            await tab.Shown(Curves, "#error .still svg", "#error .live", "button", "input", "nav")
+        );
         Assert.Empty(tab.Faults);
     }
 
@@ -153,14 +166,30 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     [InlineData("<a href=\"x\"><b>&lt;%{x}'")]
     public async Task TitlesLabelsAndNamesStayTextInThePageAndItsPlots(string text)
     {
-        await using var tab = await chromium.Open(DocumentWriter.Write(Samples.ReportNaming(text), DocumentFormat.Html));
+        await using var tab = await chromium.Open(
+            DocumentWriter.Write(Samples.ReportNaming(text), DocumentFormat.Html)
+        );
 
         // A name's digits and signs are set as scripts, so only its letters and angle brackets are compared.
-        static string Letters(string shown) => string.Concat(shown.Where(c => char.IsLetter(c) || c is '<' or '>' or '&' or '%'));
+        static string Letters(string shown) =>
+            string.Concat(shown.Where(c => char.IsLetter(c) || c is '<' or '>' or '&' or '%'));
         Assert.Equal(text, await tab.Page.GetTitleAsync());
-        foreach (var place in new[] { "h1", "td", "#network text", "#time-course .legendtext", "#phase-portrait .xtitle", ".remark" })
+        foreach (
+            var place in new[]
+            {
+                "h1",
+                "td",
+                "#network text",
+                "#time-course .legendtext",
+                "#phase-portrait .xtitle",
+                ".remark",
+            }
+        )
         {
-            Assert.Contains(await tab.All(place), shown => Letters(shown).Contains(Letters(text), StringComparison.Ordinal));
+            Assert.Contains(
+                await tab.All(place),
+                shown => Letters(shown).Contains(Letters(text), StringComparison.Ordinal)
+            );
         }
 
         Assert.Empty(await tab.All("main b, figure a, main script:not([type='application/json'])"));
@@ -168,5 +197,6 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Empty(tab.Faults);
     }
 
-    private static string Html(string network) => Crn.Pipe(network, "analyse", "-", "--explain", "--format", "html").Output;
+    private static string Html(string network) =>
+        Crn.Pipe(network, "analyse", "-", "--explain", "--format", "html").Output;
 }

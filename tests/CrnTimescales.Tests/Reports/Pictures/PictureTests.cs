@@ -24,7 +24,8 @@ public class PictureTests
     public void TheNetworkMarksTheReactionsBehindAHiddenTimescale()
     {
         var svg = XElement.Parse(Named(Loop.Value, "network").Svg);
-        static double Number(XElement element, string name) => double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);
+        static double Number(XElement element, string name) =>
+            double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);
         static bool Holds(XElement box, XElement text) =>
             Number(text, "x") - Number(box, "x") is > 0 and var x
             && x < Number(box, "width")
@@ -35,7 +36,12 @@ public class PictureTests
                 .. svg.Elements()
                     .Where(text =>
                         text.Name.LocalName == "text"
-                        && svg.Elements().Any(box => box.Name.LocalName == "rect" && box.Attribute("class")!.Value == paint && Holds(box, text))
+                        && svg.Elements()
+                            .Any(box =>
+                                box.Name.LocalName == "rect"
+                                && box.Attribute("class")!.Value == paint
+                                && Holds(box, text)
+                            )
                     )
                     .Select(text => text.Value)
                     .Order(StringComparer.Ordinal),
@@ -53,7 +59,12 @@ public class PictureTests
         var texts = Texts(Named(Loop.Value, "ladder").Svg);
 
         Assert.Equal(
-            ["all states: dimension 3", "slow manifold 1: dimension 2", "slow manifold 2: dimension 1", "equilibria: dimension 0"],
+            [
+                "all states: dimension 3",
+                "slow manifold 1: dimension 2",
+                "slow manifold 2: dimension 1",
+                "equilibria: dimension 0",
+            ],
             texts.Where(text => text.Contains("dimension"))
         );
         Assert.Equal("timescale 3", texts[texts.IndexOf("hidden") + 1]);
@@ -62,7 +73,10 @@ public class PictureTests
     [Fact]
     public void EachBandHoldsItsTimescale()
     {
-        var bands = Frame(Named(Loop.Value, "time-course")).GetProperty("bands").EnumerateArray().Select(band => Numbers(band.GetProperty("range")));
+        var bands = Frame(Named(Loop.Value, "time-course"))
+            .GetProperty("bands")
+            .EnumerateArray()
+            .Select(band => Numbers(band.GetProperty("range")));
 
         Assert.Equal(
             [
@@ -70,22 +84,36 @@ public class PictureTests
                 [100],
                 [10_000],
             ],
-            bands.Select(range => Enumerable.Range(0, 3).Select(j => (int)Math.Pow(100, j)).Where(t => range[0] < t && t < range[1]))
+            bands.Select(range =>
+                Enumerable.Range(0, 3).Select(j => (int)Math.Pow(100, j)).Where(t => range[0] < t && t < range[1])
+            )
         );
     }
 
     [Fact]
     public void TheCurvesOfEveryFrameAreTheExactSolution()
     {
-        foreach (var frame in JsonDocument.Parse(Named(Chain.Value, "time-course").Data!).RootElement.GetProperty("frames").EnumerateArray())
+        foreach (
+            var frame in JsonDocument
+                .Parse(Named(Chain.Value, "time-course").Data!)
+                .RootElement.GetProperty("frames")
+                .EnumerateArray()
+        )
         {
             var eps = double.Parse(frame.GetProperty("eps").GetString()!, CultureInfo.InvariantCulture);
-            var product = frame.GetProperty("curves").EnumerateArray().Where(curve => curve.GetProperty("group").GetInt32() == 3).ToList();
+            var product = frame
+                .GetProperty("curves")
+                .EnumerateArray()
+                .Where(curve => curve.GetProperty("group").GetInt32() == 3)
+                .ToList();
             double Exact(double t) => 1 - (2 * Math.Exp(-eps * t) - eps * Math.Exp(-2 * t)) / (2 - eps);
 
             // The full model at all times, and the highest order once the initial layer is over.
             Assert.All(Points(product[0]), point => Assert.Equal(Exact(point.X), point.Y, 1e-5));
-            Assert.All(Points(product[^1]).Where(point => point.X > 8), point => Assert.Equal(Exact(point.X), point.Y, 1e-5 + eps * eps * eps));
+            Assert.All(
+                Points(product[^1]).Where(point => point.X > 8),
+                point => Assert.Equal(Exact(point.X), point.Y, 1e-5 + eps * eps * eps)
+            );
         }
     }
 
@@ -101,7 +129,10 @@ public class PictureTests
     [Fact]
     public void InfinitelyFastReactionsKeepTheStateOnTheCriticalManifold()
     {
-        var network = CrnReader.Parse("A <-> B @ 3, 1 fast\nB -> 0 @ 1 slow\ninit A = 4") with { IsSingularLimit = true };
+        var network = CrnReader.Parse("A <-> B @ 3, 1 fast\nB -> 0 @ 1 slow\ninit A = 4") with
+        {
+            IsSingularLimit = true,
+        };
 
         Assert.All(Manifold(Drawn(network)), point => Assert.Equal(3 * point.X, point.Y, 1e-4));
     }
@@ -112,7 +143,10 @@ public class PictureTests
         // The fast rate x turns negative only where this run never goes.
         var manifold = Manifold(Drawn("x' = eps*(1 - x)\ny' = eps - x*y\ninit x = 3\neps = 0.01"));
 
-        Assert.All(manifold, point => Assert.Equal(0.01 / point.X + 1e-4 * (1 - point.X) / Math.Pow(point.X, 3), point.Y, 1e-6));
+        Assert.All(
+            manifold,
+            point => Assert.Equal(0.01 / point.X + 1e-4 * (1 - point.X) / Math.Pow(point.X, 3), point.Y, 1e-6)
+        );
     }
 
     [Fact]
@@ -120,18 +154,28 @@ public class PictureTests
     {
         // Both y = x and y = -x attract, and this run comes to the first.
         var network = CrnReader.Parse("x' = eps*(1 - x)\ny' = y*(x^2 - y^2)\ninit x = 2, y = 1.5\neps = 0.01");
-        var branches = Enumerable.Range(1, 3).Select(branch => Drawn(network, new() { Branches = [branch], Levels = 1 })).ToList();
-        var slopes = branches.ConvertAll(blocks => Curves(blocks, "phase-portrait", "slow manifold").Select(Points).First())
+        var branches = Enumerable
+            .Range(1, 3)
+            .Select(branch => Drawn(network, new() { Branches = [branch], Levels = 1 }))
+            .ToList();
+        var slopes = branches
+            .ConvertAll(blocks => Curves(blocks, "phase-portrait", "slow manifold").Select(Points).First())
             .ConvertAll(points => points.MaxBy(point => point.X) is var last ? (int)Math.Round(last.Y / last.X) : 0);
 
         Assert.Equal([-1, 0, 1], slopes.Order());
-        Assert.All(branches.Zip(slopes), pair =>
-        {
-            var isReached = pair.Second == 1;
-            Assert.Equal(isReached, Curves(pair.First, "time-course", "reduced").Any());
-            Assert.Equal(isReached, pair.First.OfType<Figure>().Any(figure => figure.Name == "error"));
-            Assert.Equal(!isReached, PlainText.Write(Named(pair.First, "time-course").Caption).Contains("There is no reduced run"));
-        });
+        Assert.All(
+            branches.Zip(slopes),
+            pair =>
+            {
+                var isReached = pair.Second == 1;
+                Assert.Equal(isReached, Curves(pair.First, "time-course", "reduced").Any());
+                Assert.Equal(isReached, pair.First.OfType<Figure>().Any(figure => figure.Name == "error"));
+                Assert.Equal(
+                    !isReached,
+                    PlainText.Write(Named(pair.First, "time-course").Caption).Contains("There is no reduced run")
+                );
+            }
+        );
     }
 
     [Theory]
@@ -141,7 +185,11 @@ public class PictureTests
     public void TheReducedRunIsInTheGaugeAndCoordinatesThatWereAskedFor(bool isGraph, string coordinate)
     {
         var network = CrnReader.Parse("A <-> B @ 3, 1 fast\nB -> 0 @ 1 slow\ninit A = 4\neps = 0.1");
-        var analysis = WholeAnalysis.Of(network, new() { IsGraphGauge = isGraph, Coordinates = [coordinate] }, new Budget());
+        var analysis = WholeAnalysis.Of(
+            network,
+            new() { IsGraphGauge = isGraph, Coordinates = [coordinate] },
+            new Budget()
+        );
         var course = PictureData.Of(analysis, new Budget()).Course!.OrThrow();
         var state = course.Runs[course.Own].Reduced[1].States[^1]!;
 
@@ -171,7 +219,10 @@ public class PictureTests
         var blocks = Drawn("x' = -eps*y\ny' = x + x^3 + y - y^3\ninit x = 0.5, y = 1\neps = 0.01");
         var points = Curves(blocks, "phase-portrait", "slow manifold").SelectMany(Points).ToList();
 
-        Assert.All(points, point => Assert.Equal(0, point.X + Math.Pow(point.X, 3) + point.Y - Math.Pow(point.Y, 3), 1e-3));
+        Assert.All(
+            points,
+            point => Assert.Equal(0, point.X + Math.Pow(point.X, 3) + point.Y - Math.Pow(point.Y, 3), 1e-3)
+        );
         Assert.All([-1, 0, 1], (int y) => Assert.Contains(points, point => Math.Abs(point.Y - y) < 0.1));
     }
 
@@ -199,11 +250,15 @@ public class PictureTests
         var blocks = Drawn("A -> B @ k1 slow\nB -> P @ k2 fast");
 
         Assert.Equal(
-            "The file leaves values open, so the pictures use these samples: k1 = 1, k2 = 1.5 and eps = 0.01; and at the start, A = 1.",
+            "The file leaves values open, so the pictures use these samples: k1 = 1, k2 = 1.5 and eps = 0.01; "
+                + "and at the start, A = 1.",
             PlainText.Write(blocks.OfType<Paragraph>().Single().Text)
         );
         Assert.Equal(5, blocks.OfType<Figure>().Count());
-        Assert.EndsWith("k1 = 1, k2 = 2 and eps = 0.01; and at the start, A = 1.", PlainText.Write(Named(Chain.Value, "time-course").Caption));
+        Assert.EndsWith(
+            "k1 = 1, k2 = 2 and eps = 0.01; and at the start, A = 1.",
+            PlainText.Write(Named(Chain.Value, "time-course").Caption)
+        );
     }
 
     [Fact]
@@ -213,7 +268,9 @@ public class PictureTests
     [Fact]
     public void ARefusalShowsTheFullModelFromItsStart()
     {
-        var figures = Drawn("x' = y\ny' = z - x\nz' = -eps*z\ninit x = 1, y = 1.5, z = 0.8\neps = 0.01").OfType<Figure>().ToList();
+        var figures = Drawn("x' = y\ny' = z - x\nz' = -eps*z\ninit x = 1, y = 1.5, z = 0.8\neps = 0.01")
+            .OfType<Figure>()
+            .ToList();
         var curves = Frame(figures[^1]).GetProperty("curves").EnumerateArray();
 
         Assert.Equal(["network", "time-course"], figures.Select(figure => figure.Name));
@@ -232,7 +289,9 @@ public class PictureTests
             .ToList();
 
         Assert.Equal(5, figures.Count);
-        Assert.Empty(elements.Select(element => element.Name.LocalName).Except(["rect", "circle", "path", "text", "tspan"]));
+        Assert.Empty(
+            elements.Select(element => element.Name.LocalName).Except(["rect", "circle", "path", "text", "tspan"])
+        );
         Assert.DoesNotContain(elements.Attributes(), attribute => attribute.Name == "onload");
         Assert.Contains(Texts(figures[0].Svg), shown => shown.Contains(text[..12], StringComparison.Ordinal));
         Assert.All(figures, figure => Assert.DoesNotContain("<", figure.Data ?? ""));
@@ -243,9 +302,17 @@ public class PictureTests
     {
         using var folder = new ScratchFolder();
 
-        var outcome = Crn.Run("analyse", Repository.PathOf("networks/paper/parallel.crn"), "--pictures", folder.PathOf("slides"));
+        var outcome = Crn.Run(
+            "analyse",
+            Repository.PathOf("networks/paper/parallel.crn"),
+            "--pictures",
+            folder.PathOf("slides")
+        );
 
-        Assert.Equal(["ladder.svg", "network.svg", "time-course.svg"], Directory.GetFiles(folder.PathOf("slides")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["ladder.svg", "network.svg", "time-course.svg"],
+            Directory.GetFiles(folder.PathOf("slides")).Select(Path.GetFileName).Order()
+        );
         Assert.Contains("The phase portrait is not drawn: the manifold is a single point", outcome.Error);
     }
 
@@ -272,17 +339,31 @@ public class PictureTests
         return [.. report.Blocks.OfType<Gallery>().Single().Blocks];
     }
 
-    private static Figure Named(List<Block> blocks, string name) => blocks.OfType<Figure>().Single(figure => figure.Name == name);
+    private static Figure Named(List<Block> blocks, string name) =>
+        blocks.OfType<Figure>().Single(figure => figure.Name == name);
 
     private static List<string> Texts(string svg) =>
-        [.. XElement.Parse(svg).Elements().Where(element => element.Name.LocalName == "text").Select(text => text.Value.Replace('\u00A0', ' '))];
+        [
+            .. XElement
+                .Parse(svg)
+                .Elements()
+                .Where(element => element.Name.LocalName == "text")
+                .Select(text => text.Value.Replace('\u00A0', ' ')),
+        ];
 
     /// <summary>The plot at the file's own eps.</summary>
     private static JsonElement Frame(Figure figure) =>
-        JsonDocument.Parse(figure.Data!).RootElement is var data ? data.GetProperty("frames")[data.GetProperty("start").GetInt32()] : default;
+        JsonDocument.Parse(figure.Data!).RootElement is var data
+            ? data.GetProperty("frames")[data.GetProperty("start").GetInt32()]
+            : default;
 
     private static double[] Numbers(JsonElement array) =>
-        [.. array.EnumerateArray().Where(one => one.ValueKind == JsonValueKind.Number).Select(number => number.GetDouble())];
+        [
+            .. array
+                .EnumerateArray()
+                .Where(one => one.ValueKind == JsonValueKind.Number)
+                .Select(number => number.GetDouble()),
+        ];
 
     private static List<(double X, double Y)> Points(JsonElement curve) =>
         [.. Numbers(curve.GetProperty("values")[0]).Zip(Numbers(curve.GetProperty("values")[1]))];

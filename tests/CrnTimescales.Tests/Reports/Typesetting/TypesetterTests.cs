@@ -38,7 +38,10 @@ public partial class TypesetterTests
     [InlineData("p53", "p53_^")]
     [InlineData("Cdc20", "Cdc20_^")]
     public void SpeciesAreSetAsChemicalFormulas(string name, string expected) =>
-        Assert.Equal(expected, string.Join(' ', NameStyle.Species(name).Select(part => $"{part.Text}_{part.Lower}^{part.Upper}")));
+        Assert.Equal(
+            expected,
+            string.Join(' ', NameStyle.Species(name).Select(part => $"{part.Text}_{part.Lower}^{part.Upper}"))
+        );
 
     [Theory]
     [InlineData("k1", "k_1")]
@@ -75,11 +78,20 @@ public partial class TypesetterTests
         for (var trial = 0; trial < 400; trial++)
         {
             var (formula, room) = (Draw(random, 4), 6 + random.Next(30));
-            var node = trial % 2 == 0 ? typesetter.Display(formula) : typesetter.InSentence(new InlineFormula(formula))!;
-            var read = Linear(XElement.Parse($"<all>{MathMl.Write(LineBreaker.Pieces(node, room)).Replace("<wbr>", "")}</all>"));
-            var (expected, actual) = (Value(formula), Sum(new(Token().Matches(read + "$").Select(match => match.Value))));
+            var node =
+                trial % 2 == 0 ? typesetter.Display(formula) : typesetter.InSentence(new InlineFormula(formula))!;
+            var read = Linear(
+                XElement.Parse($"<all>{MathMl.Write(LineBreaker.Pieces(node, room)).Replace("<wbr>", "")}</all>")
+            );
+            var (expected, actual) = (
+                Value(formula),
+                Sum(new(Token().Matches(read + "$").Select(match => match.Value)))
+            );
 
-            Assert.True(!double.IsFinite(expected) || Math.Abs(expected - actual) <= 1e-8 * (1 + Math.Abs(expected)), $"{formula} reads as {read}");
+            Assert.True(
+                !double.IsFinite(expected) || Math.Abs(expected - actual) <= 1e-8 * (1 + Math.Abs(expected)),
+                $"{formula} reads as {read}"
+            );
         }
     }
 

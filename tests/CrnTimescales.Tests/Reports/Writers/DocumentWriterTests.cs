@@ -44,7 +44,10 @@ public class DocumentWriterTests
     [Theory]
     [MemberData(nameof(AwkwardTexts))]
     public void TextHoldsNoControlCharacter(int which) =>
-        Assert.DoesNotContain(DocumentWriter.Write(Holding(Awkward[which]), DocumentFormat.Text), c => char.IsControl(c) && c != '\n');
+        Assert.DoesNotContain(
+            DocumentWriter.Write(Holding(Awkward[which]), DocumentFormat.Text),
+            c => char.IsControl(c) && c != '\n'
+        );
 
     [Theory]
     [MemberData(nameof(AwkwardTexts))]
@@ -53,11 +56,19 @@ public class DocumentWriterTests
         static XElement Main(string text)
         {
             var html = DocumentWriter.Write(Holding(text), DocumentFormat.Html).Replace("<wbr>", "");
-            return XElement.Parse(html[html.IndexOf("<main>", StringComparison.Ordinal)..(html.IndexOf("</main>", StringComparison.Ordinal) + 7)]);
+            return XElement.Parse(
+                html[
+                    html.IndexOf("<main>", StringComparison.Ordinal)..(
+                        html.IndexOf("</main>", StringComparison.Ordinal) + 7
+                    )
+                ]
+            );
         }
 
         static IEnumerable<string> Tags(XElement main) =>
-            main.Descendants().Select(element => element.Name.LocalName).Where(tag => tag[0] != 'm' && tag is not ("span" or "div"));
+            main.Descendants()
+                .Select(element => element.Name.LocalName)
+                .Where(tag => tag[0] != 'm' && tag is not ("span" or "div"));
 
         var main = Main(Awkward[which]);
 
@@ -77,7 +88,10 @@ public class DocumentWriterTests
         var withoutMathematics = Markdig.Markdown.Parse(markdown, Reader().Build());
         var read = Markdig.Markdown.Parse(markdown, Reader().UseMathematics().Build());
 
-        Assert.DoesNotContain(withoutMathematics.Descendants(), node => node is HtmlInline or HtmlBlock or LinkInline or AutolinkInline);
+        Assert.DoesNotContain(
+            withoutMathematics.Descendants(),
+            node => node is HtmlInline or HtmlBlock or LinkInline or AutolinkInline
+        );
         Assert.Single(withoutMathematics.Descendants<EmphasisInline>().Skip(1));
         Assert.Equal(
             [
@@ -94,7 +108,10 @@ public class DocumentWriterTests
             read.Where(block => block is not LinkReferenceDefinitionGroup).Select(block => block.GetType().Name)
         );
         Assert.All(read.Descendants<TableRow>(), row => Assert.Equal(2, row.Count));
-        Assert.Equal(Printable.Line(Awkward[which]), Markdig.Markdown.ToPlainText(markdown.Split("\n\n")[2]).TrimEnd('\n'));
+        Assert.Equal(
+            Printable.Line(Awkward[which]),
+            Markdig.Markdown.ToPlainText(markdown.Split("\n\n")[2]).TrimEnd('\n')
+        );
     }
 
     [FactWith("pdflatex")]
@@ -112,10 +129,14 @@ public class DocumentWriterTests
             .Select(char.ConvertFromUtf32)
             .Chunk(12)
             .Select(chunk => string.Concat(chunk));
-        var names = everyCharacter.Select(name => new Paragraph(Prose.Of($"{name} {new CodeSpan(name)} {S(name)} {new Chemical(name)}")));
+        var names = everyCharacter.Select(name => new Paragraph(
+            Prose.Of($"{name} {new CodeSpan(name)} {S(name)} {new Chemical(name)}")
+        ));
         var document = new Document(Awkward[2], [.. Awkward.SelectMany(text => Holding(text).Blocks), .. names]);
 
-        var printed = string.Concat(PdfLatex.Compile(DocumentWriter.Write(document, DocumentFormat.Latex), readBack: true).Text.Split());
+        var printed = string.Concat(
+            PdfLatex.Compile(DocumentWriter.Write(document, DocumentFormat.Latex), readBack: true).Text.Split()
+        );
 
         Assert.Contains(@"\input{nothing}\end{document}$x$100%#1a_b^^5c~}{\\", printed);
         Assert.Contains("</script><script>window.obeyed=1</script><!--", printed);

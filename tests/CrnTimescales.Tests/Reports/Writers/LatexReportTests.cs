@@ -21,7 +21,14 @@ public class LatexReportTests
     [InlineData("course/elliptic")]
     public void ADerivationStaysOnThePage(string network, params string[] options)
     {
-        var latex = Crn.Run(["analyse", Repository.PathOf($"networks/{network}.crn"), "--explain", "--format", "latex", .. options]).Output;
+        var latex = Crn.Run([
+            "analyse",
+            Repository.PathOf($"networks/{network}.crn"),
+            "--explain",
+            "--format",
+            "latex",
+            .. options,
+        ]).Output;
 
         Assert.DoesNotContain("Overfull", PdfLatex.Compile(latex).Log);
     }
@@ -34,8 +41,14 @@ public class LatexReportTests
         var (log, text) = PdfLatex.Compile(latex, readBack: true);
 
         Assert.DoesNotContain("Overfull", log);
-        Assert.All([@"\mathrm{H}^{+}", @"k_{-1}", @"k_{\mathrm{cat}}", @"\lambda", @"\rightleftharpoons"], name => Assert.Contains(name, latex));
-        Assert.All(["NO(g)&100%\"odd\"names_{1}", "λ[α][H+]"], words => Assert.Contains(words, string.Concat(text.Split())));
+        Assert.All(
+            [@"\mathrm{H}^{+}", @"k_{-1}", @"k_{\mathrm{cat}}", @"\lambda", @"\rightleftharpoons"],
+            name => Assert.Contains(name, latex)
+        );
+        Assert.All(
+            ["NO(g)&100%\"odd\"names_{1}", "λ[α][H+]"],
+            words => Assert.Contains(words, string.Concat(text.Split()))
+        );
     }
 
     [FactWith("pdflatex", "pdftotext")]
@@ -44,7 +57,10 @@ public class LatexReportTests
         const string Name = @"\end{document}$%#&~";
 
         var printed = PdfLatex
-            .Compile(DocumentWriter.Write(Samples.ReportNaming(Name, hasPictures: false), DocumentFormat.Latex), readBack: true)
+            .Compile(
+                DocumentWriter.Write(Samples.ReportNaming(Name, hasPictures: false), DocumentFormat.Latex),
+                readBack: true
+            )
             .Text;
 
         Assert.StartsWith(Name, printed);

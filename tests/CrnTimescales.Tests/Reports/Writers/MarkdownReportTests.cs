@@ -25,11 +25,15 @@ public partial class MarkdownReportTests
             Crn.Pipe(OddNames, "analyse", "-", "--explain", "--format", "markdown").Output,
             .. Directory.GetFiles(Repository.PathOf("networks/paper")).Select(file => Report(file, "--explain")),
             .. Directory.GetFiles(Repository.PathOf("networks/course")).Select(file => Report(file)),
-        ]);
+        ]
+    );
 
     [Fact]
     public void GitHubFindsNoEscapeToRemoveInAFormula() =>
-        Assert.All(Reports.Value.SelectMany(Formulas), formula => Assert.DoesNotMatch(Escape(), formula.Replace("\\\\\n", "")));
+        Assert.All(
+            Reports.Value.SelectMany(Formulas),
+            formula => Assert.DoesNotMatch(Escape(), formula.Replace("\\\\\n", ""))
+        );
 
     [TheoryWith("pandoc")]
     [InlineData("markdown")]
@@ -39,7 +43,16 @@ public partial class MarkdownReportTests
         using var folder = new ScratchFolder();
         File.WriteAllText(folder.PathOf("report.md"), string.Join('\n', Reports.Value));
 
-        Tools.Run("pandoc", folder.Path, "--from", reader, "--fail-if-warnings", "report.md", "--output", "report.docx");
+        Tools.Run(
+            "pandoc",
+            folder.Path,
+            "--from",
+            reader,
+            "--fail-if-warnings",
+            "report.md",
+            "--output",
+            "report.docx"
+        );
 
         using var word = ZipFile.OpenRead(folder.PathOf("report.docx"));
         using var text = new StreamReader(word.GetEntry("word/document.xml")!.Open());
@@ -53,8 +66,12 @@ public partial class MarkdownReportTests
 
     private static IEnumerable<string> Formulas(string markdown)
     {
-        var read = Markdig.Markdown.Parse(markdown, new MarkdownPipelineBuilder().UsePipeTables().UseMathematics().Build());
-        return read.Descendants<MathBlock>().Select(block => block.Lines.ToString())
+        var read = Markdig.Markdown.Parse(
+            markdown,
+            new MarkdownPipelineBuilder().UsePipeTables().UseMathematics().Build()
+        );
+        return read.Descendants<MathBlock>()
+            .Select(block => block.Lines.ToString())
             .Concat(read.Descendants<MathInline>().Select(inline => inline.Content.ToString()));
     }
 

@@ -19,7 +19,10 @@ public class SmallMatrixTests
             }
 
             Assert.Equal((seed, Math.Sign(square.Determinant())), (seed, system.Solve()));
-            Assert.All(square.Solve(both).EnumerateIndexed(), one => Assert.Equal(one.Item3, system[one.Item1, one.Item2], 1e-9));
+            Assert.All(
+                square.Solve(both).EnumerateIndexed(),
+                one => Assert.Equal(one.Item3, system[one.Item1, one.Item2], 1e-9)
+            );
         }
     }
 

@@ -11,7 +11,10 @@ public class SpectrumTests
     public void DiffusionAlongAChainHasItsKnownModesInAnyUnits(int size)
     {
         var found = Spectrum.Of(Chain(size, unit: 1e9))!;
-        Assert.All(Enumerable.Range(0, size), k => Assert.Equal(-2 - (2 * Math.Cos(Math.PI * (k + 1) / (size + 1))), found[k].Real, 1e-12));
+        Assert.All(
+            Enumerable.Range(0, size),
+            k => Assert.Equal(-2 - (2 * Math.Cos(Math.PI * (k + 1) / (size + 1))), found[k].Real, 1e-12)
+        );
     }
 
     [Fact]
@@ -19,7 +22,10 @@ public class SpectrumTests
     {
         var chain = Chain(300, unit: 1);
         Assert.Null(Spectrum.Of(chain, largestBlock: 100));
-        var dominant = Spectrum.Dominant(300, vector => Enumerable.Range(0, 300).Select(i => chain.RowTimes(i, vector)).ToArray().CopyTo(vector, 0));
+        var dominant = Spectrum.Dominant(
+            300,
+            vector => Enumerable.Range(0, 300).Select(i => chain.RowTimes(i, vector)).ToArray().CopyTo(vector, 0)
+        );
         Assert.Equal(-4, dominant.Real, 0.05);
     }
 
@@ -29,8 +35,8 @@ public class SpectrumTests
             Enumerable
                 .Range(0, size)
                 .Select(i =>
-                    new KeyValuePair<int, double>[] { new(i - 1, unit), new(i, -2), new(i + 1, 1 / unit) }.Where(entry =>
-                        entry.Key >= 0 && entry.Key < size
+                    new KeyValuePair<int, double>[] { new(i - 1, unit), new(i, -2), new(i + 1, 1 / unit) }.Where(
+                        entry => entry.Key >= 0 && entry.Key < size
                     )
                 )
         );
