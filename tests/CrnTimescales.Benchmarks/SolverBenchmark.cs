@@ -119,7 +119,7 @@ internal static class SolverBenchmark
     private static double BestTime(Action job)
     {
         var (best, spent) = (double.PositiveInfinity, 0.0);
-        for (var repeats = 1; spent < 1.5; )
+        for (var repeats = 1; spent < 1.5;)
         {
             var start = Environment.CpuUsage.TotalTime;
             for (var k = 0; k < repeats; k++)

@@ -1,7 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
-using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Writers;
 using PublicApiGenerator;
 

@@ -1,5 +1,4 @@
 using CrnTimescales.Cli.Shell;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Cli.Commands;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CrnTimescales.Cli.Shell;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Cli.Commands;
 

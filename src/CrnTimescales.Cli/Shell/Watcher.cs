@@ -15,7 +15,7 @@ internal sealed class Watcher(string path, Terminal terminal, Messages messages)
             return job(() => false);
         }
 
-        for (var seen = State(); ; )
+        for (var seen = State(); ;)
         {
             // The editor's problem matcher looks for these two notes.
             messages.ClearScreen();
@@ -24,7 +24,7 @@ internal sealed class Watcher(string path, Terminal terminal, Messages messages)
             messages.Note($"watching {path}; Ctrl-C stops");
 
             // A file that is being saved is read only once it has stayed the same for a moment.
-            for (var (last, isSettled) = (seen, false); !isSettled; )
+            for (var (last, isSettled) = (seen, false); !isSettled;)
             {
                 if (terminal.Interrupt.WaitHandle.WaitOne(PollMilliseconds) || terminal.IsOutputClosed())
                 {

@@ -178,7 +178,7 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
     public Term TermAt(int term)
     {
         var powers = ImmutableArray.CreateBuilder<(int Variable, int Exponent)>();
-        for (var field = 0; NextPower(term, ref field) is (_, > 0) power; )
+        for (var field = 0; NextPower(term, ref field) is (_, > 0) power;)
         {
             powers.Add(power);
         }
@@ -256,7 +256,7 @@ internal sealed unsafe partial class Polynomial : IEquatable<Polynomial>
         for (var term = 0; term < TermCount; term += 1 + TermCount / 8)
         {
             hash = hash * 1_000_003 + (int)Digits[term * LimbCount];
-            for (var field = 0; NextPower(term, ref field) is (var variable, > 0 and var exponent); )
+            for (var field = 0; NextPower(term, ref field) is (var variable, > 0 and var exponent);)
             {
                 hash = (hash * 8191 + variable) * 127 + exponent;
             }

@@ -1,6 +1,5 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Phrases;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CrnTimescales.Language.Reading;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales;

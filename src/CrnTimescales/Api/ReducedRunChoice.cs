@@ -1,5 +1,4 @@
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
 

@@ -2,7 +2,6 @@ using CrnTimescales.Export;
 using CrnTimescales.Export.Code;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Splitting;
 
 namespace CrnTimescales;

@@ -1,5 +1,4 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction.Search;

@@ -1,6 +1,5 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Starts;
 

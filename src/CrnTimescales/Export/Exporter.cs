@@ -5,7 +5,6 @@ using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Numerics.Starts;
 using CrnTimescales.Numerics.Stepwise;
-using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Export;

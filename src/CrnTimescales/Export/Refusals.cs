@@ -1,6 +1,5 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Formulas;
-using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export;
 

@@ -1,5 +1,4 @@
 using CrnTimescales.Expressions;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Networks;
 

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Networks;

@@ -1,7 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
-using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Printing;

@@ -34,7 +34,7 @@ internal static class Excerpt
     {
         var fresh = new List<string>();
         var from = 0;
-        for (var at = 0; at < shown.Length; )
+        for (var at = 0; at < shown.Length;)
         {
             string[] stretch = [.. shown.Skip(at).TakeWhile(line => line != Gap)];
             var (isFirst, isLast) = (at == 0, at + stretch.Length == shown.Length);

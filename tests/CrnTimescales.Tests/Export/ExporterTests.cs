@@ -4,7 +4,6 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Starts;
 using static CrnTimescales.Tests.Export.Exports;
 
 namespace CrnTimescales.Tests.Export;

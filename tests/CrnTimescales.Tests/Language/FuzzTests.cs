@@ -4,7 +4,6 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Check;
-using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Writers;
 using Xunit.Abstractions;

@@ -23,8 +23,8 @@ public class HardRunTests
     {
         foreach (
             var (constant, relative) in from k in (double[])[1e-6, 1e-9, 1e-13, 1e-20]
-            from r in (double[])[1e-4, 1e-7]
-            select (k, r)
+                                        from r in (double[])[1e-4, 1e-7]
+                                        select (k, r)
         )
         {
             var end = End(Invariant($"S -> P @ rate {law}\nparam K = {constant:R}\ninit S = 3"), 50, new(relative));
@@ -127,8 +127,8 @@ public class HardRunTests
     {
         foreach (
             var (unit, holder) in from u in (string[])["1e6", "1e-6"]
-            from h in (string[])["param", "S' = 0\ninit"]
-            select (u, h)
+                                  from h in (string[])["param", "S' = 0\ninit"]
+                                  select (u, h)
         )
         {
             Near(expected, End($"x' = {rate}\nparam n = 100, K = {unit}\n{holder} S = 1.01*K", 1)[0], 1e-8);

@@ -1,7 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Chains;
 
 namespace CrnTimescales.Tests.Reduction;
 

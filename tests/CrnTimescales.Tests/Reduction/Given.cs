@@ -5,7 +5,6 @@ using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Symbols;
-using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Reports.Writers;
 

@@ -4,7 +4,6 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
-using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Reports.Writers;
@@ -75,7 +74,7 @@ public class PropertyTests
                     .Select(point => (point.K, Order: point.Coefficient.Numerator.LowestDegree(graded.Variables.Eps)))
                     .ToList();
                 var slopes = new List<Rational>();
-                for (var corner = points[0]; corner != points[^1]; )
+                for (var corner = points[0]; corner != points[^1];)
                 {
                     var from = corner;
                     Rational Slope((int K, int Order) to) => new(to.Order - from.Order, to.K - from.K);

@@ -5,7 +5,6 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Solvers.Linear;

@@ -6,7 +6,6 @@ using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reduction.Verification;
 using CrnTimescales.Reports.Phrases;
-using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Tests.Cli;
 
 namespace CrnTimescales.Tests.Reduction;

@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra.Modular;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Algebra.Factoring;
 

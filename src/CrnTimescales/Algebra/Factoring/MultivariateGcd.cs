@@ -1,5 +1,4 @@
 using System.Numerics;
-using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
 using CrnTimescales.Foundation;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Algebra.Modular;
 using CrnTimescales.Foundation;
 
@@ -99,7 +98,7 @@ internal static class Zassenhaus
         var found = new List<Polynomial>();
         for (var size = 1; 2 * size <= lifted.Count; size++)
         {
-            for (var chosen = Enumerable.Range(0, size).ToArray(); 2 * size <= lifted.Count; )
+            for (var chosen = Enumerable.Range(0, size).ToArray(); 2 * size <= lifted.Count;)
             {
                 var subset = Array.ConvertAll(chosen, i => lifted[i]);
                 if (

@@ -33,7 +33,7 @@ internal static unsafe class Records
             write = records;
         Sort(words, width, records, end, count);
         Limbs.Write(limbs, end, BigInteger.One);
-        for (var read = records; read < end; )
+        for (var read = records; read < end;)
         {
             Copy(words, width, write, read);
             for (read += stride; read < end && Widths.CompareMonomials(words, read, write) == 0; read += stride)

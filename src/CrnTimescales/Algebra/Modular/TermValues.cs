@@ -36,7 +36,7 @@ internal static unsafe class TermValues
 
         using var scratch = Scratch.Rent(0);
         var columns = stackalloc Column[3];
-        for (var next = 0; next < variables.Length; )
+        for (var next = 0; next < variables.Length;)
         {
             // Entries carry a factor 2^64, which Montgomery's multiplication takes out again.
             modulus.DivRem(1, 0, out *scratch.Start);

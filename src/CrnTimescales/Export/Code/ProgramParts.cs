@@ -1,7 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Formulas;
 
 namespace CrnTimescales.Export.Code;

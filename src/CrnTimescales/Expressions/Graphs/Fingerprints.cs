@@ -1,4 +1,3 @@
-using CrnTimescales.Algebra.Kernels;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Expressions.Graphs;

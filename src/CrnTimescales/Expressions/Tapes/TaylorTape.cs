@@ -26,7 +26,7 @@ internal sealed class TaylorTape
     {
         var all = outputs.ToList();
         var slopesAt = new SortedDictionary<int, int>();
-        for (var count = -1; count < all.Count; )
+        for (var count = -1; count < all.Count;)
         {
             count = all.Count;
             var needed = builder.Needed(all);

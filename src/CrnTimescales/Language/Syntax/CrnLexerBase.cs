@@ -65,7 +65,7 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
         private char Folded(char letter) =>
             (Lexer.CurrentMode, letter) switch
             {
-                (>= CrnLexer.COMMENTS, _) => char.IsWhiteSpace(letter) ? ' ' : 'Z',
+                ( >= CrnLexer.COMMENTS, _) => char.IsWhiteSpace(letter) ? ' ' : 'Z',
                 (DEFAULT_MODE, not ('←' or '→' or '⇌')) => 'Z',
                 (_, '×' or '÷' or 'Ø' or 'ø') => letter,
                 (_, (>= '\u00C0' and <= '\u1FFF') or (>= '\u3040' and <= '\uD7FF')) => 'Z',

@@ -26,7 +26,7 @@ internal static class Typography
     public static string Simplify(string typed, List<int>? origins = null)
     {
         var plain = new StringBuilder(typed.Length);
-        for (var i = 0; i < typed.Length; )
+        for (var i = 0; i < typed.Length;)
         {
             var (start, letter) = (i, typed[i]);
             if (char.IsWhiteSpace(letter))

@@ -1,7 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
-using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Solvers.Integration;

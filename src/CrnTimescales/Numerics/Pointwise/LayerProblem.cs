@@ -1,4 +1,3 @@
-using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 

@@ -19,7 +19,7 @@ internal static class FibreFitting
             {
                 foreach (var move in start.Moves)
                 {
-                    for (var size = step; least > goal && --evaluations >= 0; )
+                    for (var size = step; least > goal && --evaluations >= 0;)
                     {
                         var moved = best.Moved(j, move, size);
                         if (errorOf(moved) is var error && error < Gain * least)

@@ -1,7 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Graphs;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics.Formulas;
 
 namespace CrnTimescales.Numerics.Stepwise;
 
@@ -23,7 +22,7 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
     /// <summary>Whether every equation has been solved, for other unknowns than those to keep for later.</summary>
     public bool Solve(IEnumerable<FastEquation> equations, ImmutableArray<Expr> keeping)
     {
-        for (var open = equations.ToList(); open.Count > 0; )
+        for (var open = equations.ToList(); open.Count > 0;)
         {
             var within = new Dictionary<Expr, ImmutableHashSet<Expr>>();
             var forms = sizes.Keys.ToDictionary(unknown => unknown, unknown => new UnivariateFactors(graph, unknown));

@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Symbols;

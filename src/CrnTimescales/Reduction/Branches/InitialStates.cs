@@ -1,4 +1,3 @@
-using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Networks;

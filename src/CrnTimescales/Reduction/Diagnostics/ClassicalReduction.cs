@@ -1,6 +1,5 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Reduction.Chains;
-using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Diagnostics;
 

@@ -4,7 +4,6 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
-using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Diagnostics;
 

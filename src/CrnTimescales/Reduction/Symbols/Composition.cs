@@ -1,5 +1,4 @@
 using CrnTimescales.Algebra;
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Reduction.Symbols;

@@ -1,5 +1,4 @@
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;

@@ -44,8 +44,9 @@ internal sealed class Denominators(Network network)
 
     private static bool IsLongDivisor(Expr node) =>
         node
-            is {
-                Kind: ExprKind.Power,
-                Arguments: [{ Kind: ExprKind.Sum, Size: >= ShortestNamed }, { IsNumber: true, Value.Sign: < 0 }]
-            };
+            is
+        {
+            Kind: ExprKind.Power,
+            Arguments: [{ Kind: ExprKind.Sum, Size: >= ShortestNamed }, { IsNumber: true, Value.Sign: < 0 }]
+        };
 }

@@ -1,5 +1,4 @@
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;

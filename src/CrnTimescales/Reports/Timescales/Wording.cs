@@ -1,7 +1,6 @@
 using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
-using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Fields;

@@ -46,7 +46,7 @@ internal sealed class ManifoldTracer(ManifoldSampler manifold, PortraitView view
             grid[i][j] = isThere ? point : null;
             foreach (var next in new[] { (i + 1, j), (i - 1, j), (i, j + 1), (i, j - 1) })
             {
-                if (next is (>= 0 and < GridLines, >= 0 and < GridLines) && seen.Add(next))
+                if (next is ( >= 0 and < GridLines, >= 0 and < GridLines) && seen.Add(next))
                 {
                     waiting.Enqueue((next.Item1, next.Item2, grid[i][j] ?? from));
                 }

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using CrnTimescales.Export;
-using CrnTimescales.Numerics.Starts;
 using CrnTimescales.Tests.Reports;
 
 namespace CrnTimescales.Tests.Export.Code;

@@ -3,7 +3,6 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
-using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Writers;
 using CrnTimescales.Tests.Cli;
 using PuppeteerSharp;

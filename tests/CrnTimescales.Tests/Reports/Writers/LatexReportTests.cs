@@ -1,4 +1,3 @@
-using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Writers;
 using CrnTimescales.Tests.Cli;
 

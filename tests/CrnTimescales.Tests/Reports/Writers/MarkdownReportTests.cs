@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text.RegularExpressions;
-using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Writers;
 using CrnTimescales.Tests.Cli;
 using Markdig;
