@@ -112,6 +112,4 @@ internal sealed class Budget(
 internal readonly struct Meter(Budget budget, long end)
 {
     public bool IsSpent => budget.Work > end;
-
-    public Allowance Left => new(Math.Max(0, end - budget.Work));
 }

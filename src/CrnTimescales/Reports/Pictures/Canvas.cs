@@ -26,10 +26,8 @@ internal sealed class Canvas
     public void Box(Pixel centre, double width, double height, double radius, Colour fill, Pen? pen = null)
     {
         var (x, y) = (centre.X - width / 2, centre.Y - height / 2);
-        Add(
-            $"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\" "
-                + $"rx=\"{radius:0.#}\"{Paint(pen, fill)}/>"
-        );
+        Add($"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\" ");
+        Add($"rx=\"{radius:0.#}\"{Paint(pen, fill)}/>");
     }
 
     public void Dot(Pixel centre, double radius, Colour fill, Pen? pen = null) =>
@@ -56,10 +54,8 @@ internal sealed class Canvas
         bool bold = false
     )
     {
-        Add(
-            $"<text x=\"{at.X:0.#}\" y=\"{at.Y + 0.35 * size:0.#}\" font-size=\"{size:0.#}\" "
-                + $"text-anchor=\"{anchor}\"{Fill(colour, 1)}"
-        );
+        Add($"<text x=\"{at.X:0.#}\" y=\"{at.Y + 0.35 * size:0.#}\" font-size=\"{size:0.#}\" ");
+        Add($"text-anchor=\"{anchor}\"{Fill(colour, 1)}");
         Add($"{(bold ? " font-weight=\"bold\"" : "")}");
         if (upwards)
         {

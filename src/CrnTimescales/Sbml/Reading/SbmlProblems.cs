@@ -203,8 +203,7 @@ internal static class SbmlProblems
 
     public static SbmlProblem FormulaTooLarge() =>
         Limit(
-            $"with function definitions written out, a formula has more than {SbmlLimits.FormulaSize:N0} parts, "
-                + $"or all more than {SbmlLimits.Work:N0}"
+            $"with function definitions written out, a formula has more than {SbmlLimits.FormulaSize:N0} parts, or all more than {SbmlLimits.Work:N0}"
         );
 
     private static SbmlProblem Limit(FormattableString cause) =>
