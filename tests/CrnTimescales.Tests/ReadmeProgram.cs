@@ -5,16 +5,14 @@ internal static class ReadmeProgram
 {
     public static void Run(TextWriter Console)
     {
-        var network = ReactionNetwork.Parse(
-            """
+        var network = ReactionNetwork.Parse("""
             let Km = (k-1 + k2)/k1
             small E, C
             E + S <-> C -> E + P @ k1, k-1, k2
-            """
-        );
+            """);
         var analysis = network.Analyse(new AnalysisOptions { Order = 3 });
-        Console.WriteLine(analysis.Timescales.Count); // 2
-        Console.WriteLine(analysis.Levels[0].Stability); // Attracting
-        Console.WriteLine(analysis.Levels[0].Rates["P"]); // k2*E_total*S/(S + Km)
+        Console.WriteLine(analysis.Timescales.Count);      // 2
+        Console.WriteLine(analysis.Levels[0].Stability);   // Attracting
+        Console.WriteLine(analysis.Levels[0].Rates["P"]);  // k2*E_total*S/(S + Km)
     }
 }
