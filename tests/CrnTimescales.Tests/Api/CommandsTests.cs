@@ -167,13 +167,7 @@ public class CommandsTests
         var network = ReactionNetwork
             .Parse(ExampleLibrary.Find("briggs-haldane")!.Text)
             .Change(new() { Set = ["S=5"] });
-        var run = network.Simulate(
-            new()
-            {
-                Until = 500,
-                Reduced = new() { Order = 2 },
-            }
-        );
+        var run = network.Simulate(new() { Until = 500, Reduced = new() { Order = 2 } });
         var product = run["P"][^1];
         var page = network.Compare(new() { Until = 500 }).Report.ToString(ReportFormat.Html);
         var code = network.Reduce(new() { Format = ModelFormat.Python, Until = 500 }).Text;
