@@ -7,10 +7,10 @@ internal static class GrowthBenchmark
 {
     private static readonly (string Name, int[] Orders)[] Ladders =
     [
-        ("parabola", [30, 60, 120]),
-        ("briggs-haldane", [12, 24, 48]),
-        ("valorani", [9, 18, 27]),
-        ("competitive-inhibition", [4, 7, 10]),
+        ("parabola", [30, 120]),
+        ("briggs-haldane", [12, 48]),
+        ("valorani", [9, 27]),
+        ("competitive-inhibition", [4, 10]),
     ];
 
     public static Command Command()
