@@ -164,9 +164,9 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
     }
 
     // Step control copes with a corner that the state runs into. One in time alone can begin a pulse, which a long step
-    // would miss.
+    // would miss. The choice of a scale against overflow makes no corner in the value.
     private TapeValue Kink(TapeValue a, TapeValue b) =>
-        tape.Jump(Operation.Less, a, b, isSwitch: !tape.ReadsInputs(a.Register) && !tape.ReadsInputs(b.Register));
+        tape.Jump(Operation.Less, a, b, !isScaled && !tape.ReadsInputs(a.Register) && !tape.ReadsInputs(b.Register));
 
     // The model's numbers are exact decimals, so floor(0.3/0.1) is 3.
     private TapeValue Floor(TapeValue u) =>

@@ -10,6 +10,10 @@ namespace CrnTimescales.Solvers.Integration;
 /// </summary>
 internal static class TurningPoints
 {
+    // Each switch restarts the solver at each of its zeros, and the series of a forced model holds hundreds of smooth
+    // functions of its forcing. So only the first few of each kind are watched. What a switch tests always is.
+    private const int MostDerived = 16;
+
     public static void AddSwitches(TapeBuilder builder, IEnumerable<TapeValue> outputs)
     {
         var needed = builder.Needed(outputs);
@@ -19,15 +23,33 @@ internal static class TurningPoints
         }
 
         var tested = builder.Switches.ToList().SelectMany(jump => Tested(builder, jump)).ToList();
-        List<TapeValue> watched = [.. tested, .. builder.CurvedOperands(outputs)];
+        var registers = Enumerable.Range(builder.FirstResult, needed.Length - builder.FirstResult);
+        var ofTime = registers.Where(register => needed[register] && !builder.ReadsInputs(register)).ToList();
+        var forcings = ofTime.FindAll(register => builder[register].Operation == Operation.Smooth);
+        IEnumerable<TapeValue> FirstFew(IEnumerable<TapeValue> terms)
+        {
+            var isDerived = terms.ToLookup(term =>
+                forcings.Count > 0
+                && !builder.ReadsInputs(term.Register)
+                && builder.Needed([term]) is var read
+                && forcings.Exists(forcing => read[forcing])
+            );
+            return isDerived[false].Concat(isDerived[true].Take(MostDerived));
+        }
+
+        var sums = ofTime.Where(register =>
+            builder[register] is { Operation: Operation.Linear } sum && sum.B - sum.A > 1
+        );
+        foreach (var sum in FirstFew(sums.Select(register => new TapeValue(1, register))))
+        {
+            builder.Jump(Operation.Less, sum, TapeValue.Zero, isSwitch: true);
+        }
+
+        List<TapeValue> watched = [.. tested, .. FirstFew(builder.CurvedOperands(outputs))];
         var (isTested, isWatched) = (builder.Needed(tested), builder.Needed(watched));
         for (var register = builder.FirstResult; register < needed.Length; register++)
         {
             var (step, isOfTime) = (builder[register], !builder.ReadsInputs(register));
-            if (needed[register] && isOfTime && step.Operation == Operation.Linear && step.B - step.A > 1)
-            {
-                builder.Jump(Operation.Less, new(1, register), TapeValue.Zero, isSwitch: true);
-            }
 
             // A sign can change twice between two samples, but a count of quarter periods never comes back.
             if (
