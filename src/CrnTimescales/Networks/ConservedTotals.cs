@@ -77,6 +77,7 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
             .ThenBy(law => law.Values.Aggregate(Rational.Zero, (sum, weight) => sum + weight.Abs()))
             .ThenBy(law => law.Keys.Min())
             .ToList();
+        candidates.InsertRange(0, network.Split.Pools.Select(pool => pool.Weights));
         return [.. RationalMatrix.Independent(candidates.Select(LeadingPart), budget).Select(i => candidates[i])];
     }
 
@@ -93,9 +94,11 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
         {
             var scale = found.Keys.Min(i => network.Graded.Scales[i]);
             bool IsBlock(int i) => found[i].Abs().IsOne && blocks.Contains(network.Species[i].Name);
-            var namesake = found.Keys.MinBy(i =>
-                (namesakes.Contains(i), !IsBlock(i), memberships[i], found[i].Abs(), network.Graded.Scales[i], i)
-            );
+            var namesake =
+                network.Split.Pools.FirstOrDefault(pool => pool.Weights == found)?.Carrier
+                ?? found.Keys.MinBy(i =>
+                    (namesakes.Contains(i), !IsBlock(i), memberships[i], found[i].Abs(), network.Graded.Scales[i], i)
+                );
             namesakes.Add(namesake);
             var weights = new SparseWeights(
                 found.ToDictionary(entry => entry.Key, entry => entry.Value * found[namesake].Sign)

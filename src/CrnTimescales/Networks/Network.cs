@@ -37,6 +37,9 @@ internal sealed record Network
 
     public ImmutableArray<ChartDeclaration> Charts { get; init; } = [];
 
+    /// <summary>The species that the file says are in steady state.</summary>
+    public ImmutableArray<string> Intermediates { get; init; } = [];
+
     public Rational Eps { get; init; } = Rational.One;
 
     /// <summary>

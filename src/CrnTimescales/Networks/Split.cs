@@ -22,6 +22,12 @@ internal sealed record Split
     /// </summary>
     public ImmutableArray<FastSpecies> FastSpecies { get; init; } = [];
 
+    /// <summary>The species that are in steady state. They take the place of those that the file names.</summary>
+    public ImmutableArray<string> Intermediates { get; init; } = [];
+
+    /// <summary>The pools of the intermediates, which come first among the conservation laws.</summary>
+    public ImmutableArray<Pool> Pools { get; init; } = [];
+
     /// <summary>The species that were given a size: the j for which their values are of size eps^j.</summary>
     public ImmutableDictionary<string, int> Scales { get; init; } = [];
 
