@@ -47,6 +47,9 @@ internal sealed record Network
     /// </summary>
     public bool IsSingularLimit { get; init; }
 
+    /// <summary>What its numbers are in, or null if the file gives no units.</summary>
+    public UnitSystem? Units { get; init; }
+
     /// <summary>The choices that were made beside the file's marks.</summary>
     public Split Split { get; init; } = Split.Declared;
 
