@@ -37,6 +37,7 @@ internal static class Tool
         new ToolRoot
         {
             new CheckCommand(),
+            new RateLawCommand(),
             new AnalyseCommand(),
             new SimulateCommand(),
             new CompareCommand(),

@@ -18,6 +18,7 @@ public class LayeringTests
         "Sbml",
         "Reduction",
         "Numerics",
+        "Mechanisms",
         "Export",
         "Results",
         "Reports",

@@ -98,6 +98,12 @@ public sealed class ReactionNetwork
     public CheckResult Check(WorkOptions? options = null, CancellationToken cancellation = default) =>
         Run(options ?? new(), job => new CheckResult(this, job), cancellation);
 
+    /// <summary>The rate law, with the intermediates in steady state and every other species taken as given.</summary>
+    /// <exception cref="InputException">A name is unknown, or nothing makes or consumes an intermediate.</exception>
+    /// <exception cref="NoReductionException">The intermediates have no steady state.</exception>
+    public RateLawResult FindRateLaw(RateLawOptions? options = null, CancellationToken cancellation = default) =>
+        Run(options ??= new(), job => new RateLawResult(this, options, job), cancellation);
+
     /// <summary>
     /// Finds the timescales and the slow manifolds. A network without a reduction is no error: see
     /// <see cref="Analysis.Verdict"/>.

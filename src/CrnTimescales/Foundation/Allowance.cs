@@ -25,6 +25,9 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance Detail => Fixed(5e-5);
     public static Allowance Condition => Fixed(1.5e-5);
 
+    // Rate laws.
+    public static Allowance SteadyState => Growing(2.5e-2);
+
     // Conservation laws.
     public static Allowance SparseLaws => Fixed(5e-6);
     public static Allowance Moieties => Fixed(1e-4);

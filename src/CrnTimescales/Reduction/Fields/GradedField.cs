@@ -32,17 +32,7 @@ internal sealed class GradedField
 
     public GradedField(Network network, Budget budget, bool putInValues = false)
     {
-        if (network.Species.Length > MostSpecies)
-        {
-            throw new LimitException(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"formulas are worked out for at most {MostSpecies} species, and there are {network.Species.Length}"
-                ),
-                "`crn simulate --reduced` and `crn compare` need no formulas"
-            );
-        }
-
+        CheckSize(network);
         (Network, this.putInValues, values, definitions) = (
             network,
             putInValues,
@@ -138,6 +128,20 @@ internal sealed class GradedField
     /// <summary>Whether F is F0 + eps·F1 and no more.</summary>
     public bool IsLinearInEps =>
         Exact.Minus(Field[0]).Zip(Field[1]).All(pair => pair.First.Equals(EpsTo(1) * pair.Second));
+
+    public static void CheckSize(Network network)
+    {
+        if (network.Species.Length > MostSpecies)
+        {
+            throw new LimitException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"formulas are worked out for at most {MostSpecies} species, and there are {network.Species.Length}"
+                ),
+                "`crn simulate --reduced` and `crn compare` need no formulas"
+            );
+        }
+    }
 
     public RationalFunction EpsTo(int power) => Ring.Variable(Variables.Eps).Pow(power);
 

@@ -1,0 +1,81 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Mechanisms;
+using CrnTimescales.Reports.Laws;
+
+namespace CrnTimescales;
+
+/// <summary>
+/// What to ask of a rate law. The intermediates are those of the file or of <see cref="NetworkChanges"/>; without
+/// any, they are picked.
+/// </summary>
+public sealed class RateLawOptions : WorkOptions
+{
+    /// <summary>The species whose rate is wanted; null for the main product.</summary>
+    public string? Of { get; init; }
+
+    /// <summary>Keeps only the leading term as initiation and termination become slow.</summary>
+    public bool LongChain { get; init; }
+}
+
+/// <summary>The classical steady state of a mechanism. Formulas are infix text in the user's names.</summary>
+public sealed class RateLawResult
+{
+    private readonly RateLawFindings findings;
+
+    internal RateLawResult(ReactionNetwork given, RateLawOptions options, Job job)
+    {
+        var request = new RateLawRequest
+        {
+            Of = options.Of is { } typed ? given.Model.ResolveName(typed) : null,
+            IsLongChain = options.LongChain,
+        };
+        var found = findings = new(given.Model, request, job.Budget);
+        var mechanism = found.Mechanism;
+        Dictionary<string, string> Texts(IEnumerable<KeyValuePair<int, Expr>> bySpecies) =>
+            bySpecies.ToDictionary(one => mechanism.NameOf(one.Key), one => one.Value.ToString());
+        (Rates, Intermediates) = (Texts(found.Rates), Texts(found.Concentrations));
+        Definitions = found.Definitions.ToDictionary(one => one.Name, one => one.Value.ToString());
+        Totals = mechanism.Pools.Select(mechanism.LawOf).ToDictionary(law => law.Name, law => law.Expression.ToString());
+        Constraints = [.. found.Constraints.Select(one => one.ToString())];
+        Conditions = [.. found.Conditions.Select(one => one.ToString())];
+        ChainLength = found.ChainLength?.ToString();
+        Orders = found
+            .Orders[found.Law.Target]
+            .ToDictionary(one => mechanism.Variables.Name(one.Key), one => one.Value?.ToDouble());
+        Notices = job.Notices;
+        Report = new(() => RateLawDocument.Of(found, given.Name), output => RateLawJson.Write(output, found));
+    }
+
+    /// <summary>The species that the report is about.</summary>
+    public string Of => findings.Mechanism.NameOf(findings.Law.Target);
+
+    /// <summary>The d/dt of each species that is neither an intermediate nor a carrier.</summary>
+    public IReadOnlyDictionary<string, string> Rates { get; }
+
+    /// <summary>The steady concentration of each intermediate and carrier that has a closed form.</summary>
+    public IReadOnlyDictionary<string, string> Intermediates { get; }
+
+    /// <summary>The names that the formulas may use, beside species, parameters and totals.</summary>
+    public IReadOnlyDictionary<string, string> Definitions { get; }
+
+    /// <summary>The sum that each pool's total stands for.</summary>
+    public IReadOnlyDictionary<string, string> Totals { get; }
+
+    /// <summary>Expressions that vanish, and so give the intermediates without a closed form.</summary>
+    public IReadOnlyList<string> Constraints { get; }
+
+    /// <summary>Expressions that must be positive for the steady state to exist and attract.</summary>
+    public IReadOnlyList<string> Conditions { get; }
+
+    /// <summary>The order of the rate of <see cref="Of"/> in each species that it holds; null if not constant.</summary>
+    public IReadOnlyDictionary<string, double?> Orders { get; }
+
+    /// <summary>For long chains, the rate over that at which initiation makes radicals.</summary>
+    public string? ChainLength { get; }
+
+    /// <summary>What the user should be told.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>What <c>crn rate-law</c> writes.</summary>
+    public Report Report { get; }
+}

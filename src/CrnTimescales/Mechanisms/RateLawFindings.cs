@@ -1,0 +1,68 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Mechanisms.Printing;
+using CrnTimescales.Mechanisms.Steady;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Mechanisms;
+
+/// <summary>What <c>crn rate-law</c> is asked.</summary>
+internal sealed record RateLawRequest
+{
+    public string? Of { get; init; }
+
+    public bool IsLongChain { get; init; }
+}
+
+/// <summary>All that <c>crn rate-law</c> finds, with its formulas as they are written.</summary>
+internal sealed class RateLawFindings
+{
+    public RateLawFindings(Network network, RateLawRequest request, Budget budget)
+    {
+        Given = network;
+        budget.Report("solving for the steady state");
+        Law = RateLaw.Of(network, request.Of, request.IsLongChain, budget);
+        var (state, mechanism) = (Law.State, Law.Mechanism);
+        Printer = new(Law);
+        Rates = new(mechanism.Held.Select(i => KeyValuePair.Create(i, Printer.Short(state.RateOf(i).Value))));
+        Concentrations = new(
+            mechanism
+                .Unknowns.Where(i => !state.Solution.Left.Contains(mechanism.VariableOf(i)))
+                .Select(i => KeyValuePair.Create(i, Printer.Short(state.Concentration(i))))
+        );
+        Orders = mechanism.Held.ToDictionary(i => i, i => Law.OrdersOf(state.RateOf(i).Value));
+        Constraints = [.. state.Constraints.Select(one => Printer.InConstants(one))];
+        Conditions = [.. state.Conditions.Needed.Select(Printer.InConstants)];
+        UnprovedConditions = [.. state.Conditions.Unproved.Select(Printer.InConstants)];
+        ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;
+    }
+
+    /// <summary>The network as the user gave it, with its values and sizes.</summary>
+    public Network Given { get; }
+
+    public RateLaw Law { get; }
+
+    public Mechanism Mechanism => Law.Mechanism;
+
+    public LawPrinter Printer { get; }
+
+    /// <summary>By the place of each species that is held.</summary>
+    public OrderedDictionary<int, Expr> Rates { get; }
+
+    /// <summary>By the place of each unknown that has a closed form.</summary>
+    public OrderedDictionary<int, Expr> Concentrations { get; }
+
+    /// <summary>For each of <see cref="Rates"/>, its orders by variable.</summary>
+    public Dictionary<int, OrderedDictionary<int, Rational?>> Orders { get; }
+
+    public ImmutableArray<Expr> Constraints { get; }
+
+    public ImmutableArray<Expr> Conditions { get; }
+
+    public ImmutableArray<Expr> UnprovedConditions { get; }
+
+    public Expr? ChainLength { get; }
+
+    /// <summary>The user's definitions, and then the printer's.</summary>
+    public IEnumerable<Definition> Definitions => Mechanism.Network.Graded.Definitions.Concat(Printer.Names);
+}

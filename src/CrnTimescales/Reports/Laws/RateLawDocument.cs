@@ -1,0 +1,24 @@
+using CrnTimescales.Mechanisms;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
+
+namespace CrnTimescales.Reports.Laws;
+
+/// <summary>The report of <c>crn rate-law</c>, put together from its sections.</summary>
+internal static class RateLawDocument
+{
+    public static Document Of(RateLawFindings findings, string name)
+    {
+        var answer = new LawAnswer(findings);
+        ImmutableArray<Block> blocks =
+        [
+            .. answer.Opening(),
+            .. answer.SteadyState(),
+            .. answer.Validity(),
+        ];
+        return new(findings.Given.Title ?? name, blocks)
+        {
+            Concentrations = NetworkPhrases.Concentrations(findings.Given),
+        };
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.Json;
+using CrnTimescales.Expressions;
+using CrnTimescales.Mechanisms;
+using CrnTimescales.Networks;
+using CrnTimescales.Reports.Json;
+
+namespace CrnTimescales.Reports.Laws;
+
+/// <summary>The JSON report of <c>crn rate-law</c>.</summary>
+internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
+{
+    private readonly SymbolTable symbols = new(findings.Mechanism.Network);
+
+    public static void Write(Stream output, RateLawFindings findings) =>
+        StreamedJson.WriteObject(output, json => new RateLawJson(json, findings).WriteFields());
+
+    private void WriteFields()
+    {
+        var (law, mechanism) = (findings.Law, findings.Mechanism);
+        NetworkJson.WriteFields(json, mechanism.Network, symbols);
+        NetworkJson.WriteDefinitions(json, findings.Definitions, symbols);
+        json.WriteString("of", Symbol(law.Target));
+        json.WriteString("chosenBy", law.Source.Kebab());
+        json.WriteTexts("carriers", mechanism.Unknowns.Except(mechanism.Intermediates).Select(Symbol));
+        WriteFormulas("intermediates", findings.Concentrations);
+        WriteFormulas("rates", findings.Rates);
+        if (!findings.Constraints.IsEmpty)
+        {
+            json.WriteTexts("constraints", findings.Constraints.Select(symbols.Write));
+        }
+
+        json.WriteTexts("conditions", findings.Conditions.Select(symbols.Write));
+        json.WriteTexts("unprovedConditions", findings.UnprovedConditions.Select(symbols.Write));
+        json.WriteBoolean("attractionDecided", law.State.Conditions.IsAttractionDecided);
+        json.WriteFields(
+            "orders",
+            findings.Orders,
+            rate =>
+                json.WriteFields(
+                    Symbol(rate.Key),
+                    rate.Value,
+                    order => json.WriteString(symbols.Symbol(mechanism.Variables.Name(order.Key)), order.Value?.ToString())
+                )
+        );
+        if (findings.ChainLength is { } length)
+        {
+            json.WriteString("chainLength", symbols.Write(length));
+        }
+    }
+
+    private string Symbol(int species) => symbols.Symbol(findings.Mechanism.NameOf(species));
+
+    private void WriteFormulas(string name, IEnumerable<KeyValuePair<int, Expr>> bySpecies) =>
+        json.WriteMap(name, bySpecies.Select(one => (Symbol(one.Key), symbols.Write(one.Value))));
+}
