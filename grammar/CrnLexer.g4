@@ -16,11 +16,13 @@ options { superClass = CrnLexerBase; }
 TITLE_LINE    : Title AnyTitle                  {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 WITH_LAWS     : Char* '@' Char*                 {Reread(hasLaws: true);} -> type(REACTION), mode(NAMES);
 DECLARATION   : Keyword AnyList?                {Reread();} -> mode(KEYWORDS);
+NAME_LIST     : Intermediate ([ :] Left*)?      {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 EQUATION      : AnyDerivative AnyValue          {Reread();} -> mode(DERIVATIVES);
 VALUES        : Left+ AnyValue                  {Reread();} -> mode(NAMES);
 REACTION      : NoArrow* Arrow Char*            {Reread();} -> mode(NAMES);
 OTHER_LINE    : Char+                           {Reread();} -> type(VALUES), mode(NAMES);
 
+// A NAME_LIST has no arrow and no '=', so "intermediate formed: A -> B" is a reaction with a label.
 // A keyword is a species in "small -> big", and a label in "init: I -> 2R".
 fragment AnyList : Colon NoArrow* | ' ' ~[-+<=:\u2190\u2192\u21CC\n] Char*;
 
@@ -50,6 +52,9 @@ SMALL   : Small Colon?                                       -> mode(NAMES);
 SPECIES : Species Colon?                                     -> mode(NAMES);
 CHART   : Chart (' ' Digit+)? Colon?                         -> mode(NAMES);
 LIMIT   : Limit Colon? Gap Eps Gap ('->' | '\u2192') Gap '0' -> mode(NAMES);
+
+INTERMEDIATE : Intermediate Colon? -> mode(NAMES);
+
 UNKNOWN : .                                                  -> mode(NAMES);
 
 // The sides of a reaction, and the names that a declaration lists. Here 2E1 is two of E1, and H+ is one name.
@@ -70,6 +75,8 @@ QUOTED        : Quoted;
 CONCENTRATION : Concentration;
 INITIALLY     : Concentration ('0' | '_0' | '_{0}' | '(0)');
 COEFFICIENT   : Decimal (Gap '/' Gap Decimal)? | '(' Decimal '/' Decimal ')';
+YIELD         : (AnyYield (' ' | Gap [*\u00D7] Gap) | (Decimal Gap)? Arithmetic) SpeciesStarts
+                {MayHaveYield && Next(AFTER_YIELD, -1) is not NO_SPECIES}? {BeginYield();} -> mode(EXPRESSIONS);
 FORWARD       : ('-'+ | '='+) '>' | '\u2192';
 BACKWARD      : '<' ('-'+ | '='+) | '\u2190';
 BOTH_WAYS     : '<' '<'? ('-'* | '='+) '>' '>'? | '\u21CC';
@@ -84,6 +91,20 @@ EOL           : '\n' -> mode(DEFAULT_MODE);
 BULLET        : [-\u2022] ' ' {Previous == REACTION && TokenStartColumn == 0 && InputStream.LA(1) != '>'}? -> skip;
 BLANK         : ' ' -> skip;
 N_UNKNOWN     : . -> type(UNKNOWN);
+
+// The f/2 of "f/2 X". Its token is empty: the yield is read again as an expression, and YIELD_ENDS follows that.
+// Outside brackets its symbols start with a small letter, so that "A -> B C" still lacks a plus.
+fragment AnyYield      : (Decimal ('/' Decimal)? (Gap [*/\u00D7] Gap | Gap))? YieldFactor YieldGoesOn*;
+fragment YieldGoesOn   : Gap [*/^\u00D7] Gap (Decimal | YieldFactor) | ' ' YieldFactor;
+fragment YieldFactor   : [a-z] (Letter | Digit | Index)* | '(' Bracketed* Letter Bracketed* ')' | Nested;
+fragment Arithmetic    : '(' (InYield* Letter InYield* [-+*/] | InYield* [-+*/] InYield* Letter) InYield* ')';
+fragment Nested        : '(' Bracketed* ('(' (Bracketed | '(' Bracketed* ')')* ')' Bracketed*)+ ')';
+fragment Bracketed     : InYield | ["'[\]{}];
+fragment InYield       : Letter | Digit | [-+*/^., \u00D7];
+fragment SpeciesStarts : Letter | Dot | ["[^];
+
+mode YIELD_END;
+YIELD_ENDS : . {GiveBack();} -> mode(NAMES);
 
 // Everything after '@' or '='. Here 2E1 is twenty, and an ion needs its square brackets.
 mode EXPRESSIONS;
@@ -141,6 +162,11 @@ DASHED_ARROW : '-'+ '>';
 SPECIES_ENDS : Gap ([+@<=,;\u2190\u2192\u21CC\n] | ':=')
              | ' ' ('-'+ '>' | SpeedStarts | '(' Digit+ ')' | 'in ' {Keyword == SPECIES}?);
 S_OTHER      : .;
+
+// What follows "f R" in "f R fast" or "f R [1]" is no species.
+mode AFTER_YIELD;
+NO_SPECIES : SpeedStarts | '[' Digit | [a-z] ')' | [Ss] 'tep' Gap Digit+ [a-z]? (Colon | '. ');
+Y_OTHER    : .;
 
 // k+ and k- are names where nothing follows to be added.
 mode AFTER_CONSTANT;
@@ -224,6 +250,7 @@ fragment Small    options { caseInsensitive = true; } : 'small';
 fragment Species  options { caseInsensitive = true; } : 'species';
 fragment Chart    options { caseInsensitive = true; } : 'chart';
 fragment Limit    options { caseInsensitive = true; } : 'limit';
+fragment Intermediate options { caseInsensitive = true; } : 'intermediate' 's'?;
 fragment Eps      options { caseInsensitive = true; } : 'eps';
 fragment Fast     options { caseInsensitive = true; } : 'fast';
 fragment Slow     options { caseInsensitive = true; } : 'slow';

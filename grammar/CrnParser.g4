@@ -23,6 +23,7 @@ declaration
     | LIMIT
     | keyword=(LET | PARAM | INIT | CONST | CHART) values
     | keyword=SMALL name (COMMA name)* SPEED? SEMICOLON?
+    | keyword=INTERMEDIATE name (COMMA name)* SEMICOLON?
     | keyword=SPECIES name (COMMA name)* (IN sum)? SEMICOLON?
     ;
 
@@ -32,10 +33,13 @@ values : assignment ((COMMA | SEMICOLON) assignment?)*;
 assignment : (name | INITIALLY) (EQUALS sum)?;
 
 side  : (term (PLUS term)*)?;
-term  : COEFFICIENT (TIMES? name)? | name | NOTHING;
+term  : COEFFICIENT (TIMES? name)? | share TIMES? name | name | NOTHING;
 arrow : FORWARD | BACKWARD | BOTH_WAYS;
 law   : RATE? expression=sum (EQUALS value=sum)? SPEED? | SPEED;
 name  : NAME | QUOTED | CONCENTRATION;
+
+// A symbolic yield: the f/2 of "f/2 X", or the 2 f of "2 f R".
+share : YIELD factor ((TIMES | SLASH)? factor)* YIELD_ENDS;
 
 coefficient : MINUS | factor ((TIMES | SLASH) factor)*;
 

@@ -151,6 +151,8 @@ internal sealed class CrnWriter
                 size.Key == 1 ? "" : " " + Order(size.Key)
             );
         }
+
+        List("intermediate", network.Intermediates.Select(names.InList));
     }
 
     private void Dynamics()
@@ -192,16 +194,16 @@ internal sealed class CrnWriter
             : "rate " + Formula(step.Rate);
 
     private string Side(ImmutableArray<Participant> side) =>
-        side.Any(participant => !participant.Coefficient.IsZero)
-            ? string.Join(
-                " + ",
-                side.Where(participant => !participant.Coefficient.IsZero)
-                    .Select(participant =>
-                        (participant.Coefficient.IsOne ? "" : Coefficient(participant.Coefficient) + " ")
-                        + names.InList(participant.Name)
-                    )
-            )
+        side.Any(participant => !participant.Amount.IsZero)
+            ? string.Join(" + ", side.Where(participant => !participant.Amount.IsZero).Select(Term))
             : "0";
+
+    private string Term(Participant participant) =>
+        (
+            participant.Yield is { } share ? $"({Formula(share)}) "
+            : participant.Coefficient.IsOne ? ""
+            : Coefficient(participant.Coefficient) + " "
+        ) + names.InList(participant.Name);
 
     private void Definitions()
     {

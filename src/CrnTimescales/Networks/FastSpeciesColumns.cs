@@ -51,11 +51,11 @@ internal sealed class FastSpeciesColumns
         ];
     }
 
-    public ImmutableArray<Participant> FastChange(Step step) =>
-        Gathered(step.Change.SelectMany(one => Times(one.Coefficient, columns.GetValueOrDefault(one.Name, []))));
+    public ImmutableArray<Participant> FastChange(ImmutableArray<Participant> change) =>
+        Gathered(change.SelectMany(one => Times(one.Coefficient, columns.GetValueOrDefault(one.Name, []))));
 
-    public ImmutableArray<Participant> SlowChange(Step step) =>
-        Gathered([.. step.Change, .. Times(-1, FastChange(step))]);
+    public ImmutableArray<Participant> SlowChange(ImmutableArray<Participant> change) =>
+        Gathered([.. change, .. Times(-1, FastChange(change))]);
 
     private static IEnumerable<Participant> Times(Rational factor, IEnumerable<Participant> change) =>
         change.Select(one => one with { Coefficient = factor * one.Coefficient });
@@ -111,7 +111,7 @@ internal sealed class FastSpeciesColumns
             Backward = steps is [_, var back] ? Slowed(back) : null,
         };
         return isUntouched ? slowed
-            : SlowChange(steps[0]) is [_, ..] rest
+            : SlowChange(steps[0].Change) is [_, ..] rest
                 ? slowed with
                 {
                     Reactants = Side(rest, -1),

@@ -14,12 +14,13 @@ internal sealed class GradedSystem
     private readonly Network network;
     private readonly Split split;
     private readonly FastSpeciesColumns? fast;
+    private readonly Yields yields;
     private ImmutableArray<Expr> sides;
 
     /// <summary>Read <see cref="Network.Graded"/>, which keeps it.</summary>
     public GradedSystem(Network network)
     {
-        (this.network, split) = (network, network.Split);
+        (this.network, split, yields) = (network, network.Split, new(network));
         fast = split.FastSpecies.IsEmpty ? null : new(network);
         Definitions = fast is null
             ? network.Definitions
@@ -27,10 +28,11 @@ internal sealed class GradedSystem
         Scales = [.. network.Species.Select(ScaleOf)];
         Reactions = split.SetsSpeeds ? [.. network.Reactions.Select(one => one.WithLaws(LawOf))] : network.Reactions;
         ImmutableArray<Expr?> equations = [.. network.Species.Select(EquationOf)];
+        var columns = yields.Columns(Reactions);
         (Columns, Equations) =
-            fast is null ? (Reactions, equations)
-            : equations.All(equation => equation is null) ? (fast.Of(Reactions), equations)
-            : ([], fast.Equations(Sides(Reactions, equations)));
+            fast is null ? (columns, equations)
+            : equations.All(equation => equation is null) ? (fast.Of(columns), equations)
+            : ([], fast.Equations(Sides(columns, equations)));
     }
 
     /// <summary>For each species, the j for which its values are of size eps^j.</summary>
@@ -47,7 +49,7 @@ internal sealed class GradedSystem
     public ImmutableArray<Definition> Definitions { get; }
 
     /// <summary>
-    /// The field's columns with their laws. With fast species they are for computing, and not for showing.
+    /// The field's columns with their laws. With fast species or yields they are for computing, and not for showing.
     /// </summary>
     public ImmutableArray<Reaction> Columns { get; }
 
@@ -92,10 +94,15 @@ internal sealed class GradedSystem
     /// <summary>What one of <see cref="Steps"/> adds to the field.</summary>
     public IEnumerable<GradedPart> PartsOf(Step step)
     {
-        var rate = WithoutAbsent([Expr.Power(Expr.Eps, step.Order) * step.Rate])[0];
-        return fast is null
-            ? [new(step.Change, rate)]
-            : [new(fast.FastChange(step), rate), new(fast.SlowChange(step), Slowness * rate)];
+        foreach (var (change, factor) in yields.Of(step))
+        {
+            var rate = WithoutAbsent([factor * (Expr.Power(Expr.Eps, step.Order) * step.Rate)])[0];
+            yield return new(fast?.FastChange(change) ?? change, rate);
+            if (fast is not null)
+            {
+                yield return new(fast.SlowChange(change), Slowness * rate);
+            }
+        }
     }
 
     /// <summary>A network whose own marks give this field: the only way that a file can hold a split.</summary>
@@ -111,7 +118,7 @@ internal sealed class GradedSystem
                 : column;
         return network with
         {
-            Reactions = [.. Columns.Select(Labelled)],
+            Reactions = fast is null ? Reactions : [.. Columns.Select(Labelled)],
             Species =
             [
                 .. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Equation = Equations[i] }),

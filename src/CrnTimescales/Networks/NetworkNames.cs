@@ -30,6 +30,7 @@ internal static class NetworkNames
                     .Select(definition => definition.Value)
             )
             .Concat(network.Steps.Select(step => step.Kinetics.Expression))
+            .Concat(network.Reactions.SelectMany(reaction => reaction.Products, (_, product) => product.Yield))
             .OfType<Expr>();
 
     /// <summary>A source of names that avoid the user's, the conserved totals' and each other.</summary>

@@ -10,10 +10,14 @@ internal static class RateEquations
     public static ImmutableArray<Expr> RightHandSides(this Network network) => network.Graded.RightHandSides();
 
     /// <summary>What each definition stands for, in species and parameters alone.</summary>
-    public static Dictionary<string, Expr> ExpandedDefinitions(this Network network)
+    public static Dictionary<string, Expr> ExpandedDefinitions(this Network network) =>
+        network.Graded.Definitions.Expanded();
+
+    /// <summary>The same for definitions of which each uses only earlier ones.</summary>
+    public static Dictionary<string, Expr> Expanded(this ImmutableArray<Definition> definitions)
     {
         var expanded = new Dictionary<string, Expr>();
-        foreach (var definition in network.Graded.Definitions)
+        foreach (var definition in definitions)
         {
             expanded[definition.Name] = definition.Value.Substitute(expanded);
         }

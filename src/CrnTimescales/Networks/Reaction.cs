@@ -41,7 +41,20 @@ internal sealed record Reaction(
         };
 }
 
-internal sealed record Participant(string Name, Rational Coefficient);
+/// <summary>So much of a species. With a symbolic <see cref="Yield"/>, the coefficient is 0.</summary>
+internal sealed record Participant(string Name, Rational Coefficient)
+{
+    /// <summary>A constant that is no number. Only the products of a one-way reaction have one.</summary>
+    public Expr? Yield { get; init; }
+
+    public Expr Amount => Yield ?? Coefficient;
+
+    /// <summary>A yield counts as positive.</summary>
+    public int Sign => Yield is null ? Coefficient.Sign : 1;
+
+    public static Participant Of(string name, Expr amount) =>
+        amount.IsNumber ? new(name, amount.Value) : new(name, Rational.Zero) { Yield = amount };
+}
 
 /// <summary>A mass action constant or a whole rate law, to be multiplied by eps^Order.</summary>
 internal sealed record Kinetics(Expr Expression, bool IsMassAction, int Order)
@@ -76,7 +89,24 @@ internal sealed record Step(
             ])
             : Kinetics.Expression;
 
-    /// <summary>The net stoichiometry, without zeros. It may name fixed species, which do not change.</summary>
+    public bool HasYields => To.Any(product => product.Yield is not null);
+
+    /// <summary><see cref="Change"/> with the symbolic yields.</summary>
+    public ImmutableArray<Participant> Amounts =>
+        !HasYields
+            ? Change
+            :
+            [
+                .. From.Select(reactant => reactant with { Coefficient = -reactant.Coefficient })
+                    .Concat(To)
+                    .GroupBy(one => one.Name, one => one.Amount, (name, all) => Participant.Of(name, Expr.Sum(all)))
+                    .Where(participant => !participant.Amount.IsZero),
+            ];
+
+    /// <summary>
+    /// The net stoichiometry, without zeros and without symbolic yields, for which see <see cref="Amounts"/> and
+    /// <see cref="GradedSystem.PartsOf"/>. It may name fixed species, which do not change.
+    /// </summary>
     public ImmutableArray<Participant> Change =>
         [
             .. From.Select(reactant => reactant with { Coefficient = -reactant.Coefficient })

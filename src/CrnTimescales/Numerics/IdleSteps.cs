@@ -32,7 +32,7 @@ internal sealed class IdleSteps
 
         )
         {
-            var made = step.Change.Where(change => model.IndexOf(change.Name) >= 0 && absent.Remove(change.Name));
+            var made = step.Amounts.Where(change => model.IndexOf(change.Name) >= 0 && absent.Remove(change.Name));
             foreach (var (_, next) in made.SelectMany(change => waiting[change.Name]))
             {
                 if (!next.Needs.Any(absent.Contains))
@@ -104,7 +104,7 @@ internal sealed class IdleSteps
     private IEnumerable<(string Species, Step Step)> Carriers()
     {
         var makers = idle.SelectMany(one =>
-                one.Step.Change.Where(made => made.Coefficient.Sign > 0).Select(made => (made.Name, one.Step))
+                one.Step.Amounts.Where(made => made.Sign > 0).Select(made => (made.Name, one.Step))
             )
             .ToLookup(pair => pair.Name, pair => pair.Step);
         foreach (var (step, needs) in idle)

@@ -142,9 +142,11 @@ internal sealed class NumericModel
 
     /// <summary>What a reaction's rates are made of, without building them.</summary>
     public static IEnumerable<Expr> Ingredients(Reaction reaction) =>
-        reaction.Steps.SelectMany(step =>
-            step.Kinetics.IsMassAction
-                ? step.From.Select(reactant => Expr.Symbol(reactant.Name)).Prepend(step.Kinetics.Expression)
-                : [step.Kinetics.Expression]
-        );
+        reaction
+            .Steps.SelectMany(step =>
+                step.Kinetics.IsMassAction
+                    ? step.From.Select(reactant => Expr.Symbol(reactant.Name)).Prepend(step.Kinetics.Expression)
+                    : [step.Kinetics.Expression]
+            )
+            .Concat(reaction.Products.Select(product => product.Yield).OfType<Expr>());
 }

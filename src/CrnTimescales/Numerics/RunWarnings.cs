@@ -58,5 +58,6 @@ internal static class RunWarnings
     private static bool IsPlainMassAction(Step step, NumericModel model) =>
         step.Kinetics is { IsMassAction: true, Expression: var constant }
         && !constant.Nodes().Any(node => node.Kind == ExprKind.Time || model.IndexOf(node.Name) >= 0)
-        && model.ValueOf(constant) >= 0;
+        && model.ValueOf(constant) >= 0
+        && step.To.All(product => product.Yield is null || model.ValueOf(product.Yield) >= 0);
 }

@@ -47,6 +47,13 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
                 }
 
                 break;
+            case INTERMEDIATE:
+                foreach (var place in declaration.name().Select(name => line.At(name)))
+                {
+                    file.Intermediates.TryAdd(file.Names.Declare(place), place);
+                }
+
+                break;
             case SPECIES:
                 ReadSpecies(declaration);
                 break;

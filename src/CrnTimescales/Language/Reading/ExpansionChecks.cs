@@ -39,6 +39,7 @@ internal sealed class ExpansionChecks(FileContents file)
             }
         }
 
+        file.Yields.ForEach(written => Admit(Measure(written.Value), written.Place));
         var charts = file.Charts.SelectMany(chart => chart.Assignments.Values);
         foreach (var given in file.Equations.Values.Concat(file.Volumes.Values).Concat(charts))
         {

@@ -38,6 +38,9 @@ internal sealed class ExpressionReader(FileContents file, Statement statement, b
     /// <summary>What multiplies a derivative, as in eps*dy/dt or -d[A]/dt.</summary>
     public Expr Coefficient(CoefficientContext coefficient) => coefficient.MINUS() is null ? Product(coefficient) : -1;
 
+    /// <summary>A symbolic yield, whose factors need no multiplication signs.</summary>
+    public Expr Yield(ShareContext share) => Product(share);
+
     private static int TypeOf(IParseTree child) => child is ITerminalNode token ? token.Symbol.Type : 0;
 
     private Expr Product(ParserRuleContext product)

@@ -60,6 +60,10 @@ internal sealed class FileContents
 
     public OrderedDictionary<string, WrittenValue> Volumes { get; } = [];
 
+    public OrderedDictionary<string, Place> Intermediates { get; } = [];
+
+    public List<WrittenYield> Yields { get; } = [];
+
     public List<WrittenChart> Charts { get; } = [];
 
     /// <summary>Lines that could not be read. A name that occurs in one is not reported as unknown.</summary>

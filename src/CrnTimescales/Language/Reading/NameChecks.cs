@@ -15,6 +15,11 @@ internal sealed class NameChecks(FileContents file)
             RequireVariable(name, given.Place, "be small", "a parameter is made small with eps, as in: let K = eps*K0");
         }
 
+        foreach (var (name, place) in file.Intermediates)
+        {
+            RequireVariable(name, place, "be an intermediate", "name only species that the reactions make and use up");
+        }
+
         foreach (var (name, given) in file.Charts.Find(chart => chart.Level == 1)?.Assignments ?? [])
         {
             var remedy = "a chart gives species in terms of its coordinates";

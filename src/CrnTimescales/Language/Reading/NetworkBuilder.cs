@@ -14,6 +14,7 @@ internal static class NetworkBuilder
         new NameChecks(file).Run();
         new DeferredChecks(file).Run();
         var definitions = new ExpansionChecks(file).Check();
+        YieldReader.Check(file, definitions);
         if (!file.Log.HasErrors && file.Species.Count + file.Declared.Count + file.Definitions.Count == 0)
         {
             var cause = "the file has no reaction and no equation";
@@ -31,6 +32,7 @@ internal static class NetworkBuilder
             Parameters = [.. parameters.Select(name => Parameter(file, name))],
             Definitions = [.. definitions.Select(name => Definition(file, name))],
             Reactions = reactions,
+            Intermediates = [.. file.Intermediates.Keys],
             Charts =
             [
                 .. file.Charts.Select(chart => new ChartDeclaration(

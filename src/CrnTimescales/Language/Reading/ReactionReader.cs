@@ -45,7 +45,7 @@ internal sealed class ReactionReader(FileContents file, Statement statement, Rea
 
     private List<ImmutableArray<Participant>> ReadSides()
     {
-        var (sides, reader) = (reaction.side(), new SideReader(file, line));
+        var (sides, reader) = (reaction.side(), new SideReader(file, statement));
         for (var i = 1; i < sides.Length; i++)
         {
             if (sides[i].ChildCount == 0 && (i + 1 < sides.Length || sides[i - 1].ChildCount == 0))
@@ -55,7 +55,9 @@ internal sealed class ReactionReader(FileContents file, Statement statement, Rea
             }
         }
 
-        return [.. sides.Select(reader.Read)];
+        bool Reacts(int i) =>
+            (i < arrows.Length && arrows[i].BACKWARD() is null) || (i > 0 && arrows[i - 1].FORWARD() is null);
+        return [.. sides.Select((side, i) => reader.Read(side, Reacts(i)))];
     }
 
     private (string? Label, string? Number, Place? Speed) ReadHeading()

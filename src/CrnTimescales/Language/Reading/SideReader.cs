@@ -7,9 +7,13 @@ using static CrnTimescales.Language.Syntax.CrnParser;
 namespace CrnTimescales.Language.Reading;
 
 /// <summary>Reads one side of an arrow. A species written twice is counted twice.</summary>
-internal sealed class SideReader(FileContents file, SourceLine line)
+internal sealed class SideReader(FileContents file, Statement statement)
 {
-    public ImmutableArray<Participant> Read(SideContext side)
+    private readonly SourceLine line = statement.Line;
+
+    /// <param name="side">Its terms.</param>
+    /// <param name="reacts">Whether some step has them as its reactants.</param>
+    public ImmutableArray<Participant> Read(SideContext side, bool reacts)
     {
         var (terms, places, participants) = (side.term(), new Dictionary<string, int>(), new List<Participant>());
         foreach (var term in terms)
@@ -23,17 +27,23 @@ internal sealed class SideReader(FileContents file, SourceLine line)
             var place = line.At(term.name());
             var name = file.Names.Declare(place);
             var coefficient = term.COEFFICIENT() is { } number ? Coefficient(line.At(number), place) : Rational.One;
+            var read = term.share() is { } share
+                ? Participant.Of(name, new YieldReader(file, statement).Read(share, place, reacts))
+                : new(name, coefficient);
             file.Species.TryAdd(name, place);
             file.Reacting.TryAdd(name, place);
             NoteDoubtfulSigns(name, place);
             if (places.TryAdd(name, participants.Count))
             {
-                participants.Add(new(name, coefficient));
+                participants.Add(read);
                 continue;
             }
 
-            coefficient += participants[places[name]].Coefficient;
-            participants[places[name]] = new(name, file.Numbers.Admit(coefficient, place));
+            var earlier = participants[places[name]];
+            participants[places[name]] =
+                (earlier.Yield ?? read.Yield) is null
+                    ? new(name, file.Numbers.Admit(coefficient + earlier.Coefficient, place))
+                    : Participant.Of(name, earlier.Amount + read.Amount);
         }
 
         return [.. participants];

@@ -15,7 +15,7 @@ internal sealed class ValueWarnings(FileContents file, Network network)
             CheckConstant(arrow.Forward, arrow.Reactants);
             CheckConstant(arrow.Backward, arrow.Products);
             CheckIsotopes(arrow);
-            if (arrow.Reactants.Length == arrow.Products.Length && reaction.Steps[0].Change.IsEmpty)
+            if (arrow.Reactants.Length == arrow.Products.Length && reaction.Steps[0].Amounts.IsEmpty)
             {
                 file.Report(arrow.Place, Problem.NoChange, "this reaction changes nothing", "check its two sides");
             }

@@ -8,6 +8,8 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
     : Lexer(input, output, errorOutput)
 {
     private LexerATNSimulator? lookahead;
+    private int yieldEnd = int.MaxValue;
+    private bool isReaction;
 
     /// <summary>Whether the line has an '@'.</summary>
     protected bool HasLaws { get; private set; }
@@ -21,6 +23,17 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
     /// <summary>How many brackets are open.</summary>
     protected int Depth { get; set; }
 
+    /// <summary>Whether a term of a reaction starts here. A bracket before the first is the step's number.</summary>
+    protected bool MayHaveYield =>
+        isReaction
+        && (
+            Previous is CrnLexer.PLUS or CrnLexer.FORWARD or CrnLexer.BACKWARD or CrnLexer.BOTH_WAYS
+            || (
+                Previous is CrnLexer.REACTION or CrnLexer.STEP or CrnLexer.LABEL or CrnLexer.SPEED_LABEL
+                && InputStream.LA(TokenStartCharIndex - InputStream.Index) != '('
+            )
+        );
+
     /// <summary>A lexer at the start of a text, in one of the grammar's modes.</summary>
     public static CrnLexer Of(string text, int mode = DEFAULT_MODE)
     {
@@ -30,7 +43,13 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
 
     public override IToken NextToken()
     {
+        if (InputStream.Index >= yieldEnd)
+        {
+            (yieldEnd, CurrentMode) = (int.MaxValue, CrnLexer.YIELD_END);
+        }
+
         var token = base.NextToken();
+        isReaction = token.Type == CrnLexer.REACTION || (isReaction && token.Type != CrnLexer.EOL);
         (Previous, Keyword) = (token.Type, Previous == CrnLexer.DECLARATION ? token.Type : Keyword);
         return token;
     }
@@ -38,15 +57,30 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
     /// <summary>Gives back what the rule has matched, so that its token is empty.</summary>
     protected void Reread(bool hasLaws = false)
     {
-        InputStream.Seek(TokenStartCharIndex);
-        (Column, HasLaws, Keyword, Depth) = (TokenStartColumn, hasLaws, 0, 0);
+        GiveBack();
+        (HasLaws, Keyword, Depth) = (hasLaws, 0, 0);
     }
 
-    /// <summary>The type of the token that would follow in that mode.</summary>
-    protected int Next(int mode)
+    /// <summary>The same within a line.</summary>
+    protected void GiveBack()
+    {
+        InputStream.Seek(TokenStartCharIndex);
+        Column = TokenStartColumn;
+    }
+
+    /// <summary>The rule has matched a yield, what joins it to its species, and the first letter of that.</summary>
+    protected void BeginYield()
+    {
+        yieldEnd = TokenStartCharIndex + Text[..^1].TrimEnd(' ', '*', '×').Length;
+        GiveBack();
+    }
+
+    /// <summary>The type of the token that would follow in that mode, from so many characters on.</summary>
+    protected int Next(int mode, int offset = 0)
     {
         lookahead ??= new(this, Atn, Interpreter.decisionToDFA, null);
         var start = InputStream.Index;
+        InputStream.Seek(start + offset);
         var type = lookahead.Match((ICharStream)InputStream, mode);
         InputStream.Seek(start);
         return type;
@@ -54,7 +88,7 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
 
     /// <summary>
     /// ANTLR caches its automaton for ASCII only, and is a hundred times slower elsewhere. So the lexer is shown Z for
-    /// each other character that the rules of its mode treat as they treat Z.
+    /// each other character that the rules of its mode treat as they treat Z. A small Greek letter may be a yield.
     /// </summary>
     private sealed class FoldedLetters(string text) : AntlrInputStream(text)
     {
@@ -67,6 +101,7 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
             {
                 ( >= CrnLexer.COMMENTS, _) => char.IsWhiteSpace(letter) ? ' ' : 'Z',
                 (DEFAULT_MODE, not ('←' or '→' or '⇌')) => 'Z',
+                (CrnLexer.NAMES, >= 'α' and <= 'ω' or 'ϕ') => 'z',
                 (_, '×' or '÷' or 'Ø' or 'ø') => letter,
                 (_, (>= '\u00C0' and <= '\u1FFF') or (>= '\u3040' and <= '\uD7FF')) => 'Z',
                 _ => letter,

@@ -9,20 +9,42 @@ internal static class Directions
     // A product that would open into more terms stays whole. That can hide a law, and never invents one.
     private const int MostTerms = 256;
 
-    /// <summary>One for each reaction, and one for each distinct additive term of the equations.</summary>
+    /// <summary>One for each reaction, and for each distinct term of its yields and of the equations.</summary>
     public static IEnumerable<Dictionary<int, Rational>> Of(Network network)
     {
         var index = network
             .Species.Index()
             .Where(species => species.Item.Equation is null)
             .ToDictionary(s => s.Item.Name, s => s.Index);
-        var ofReactions = network.Reactions.Select(reaction =>
-            reaction
-                .Steps[0]
-                .Change.Where(change => index.ContainsKey(change.Name))
-                .ToDictionary(change => index[change.Name], change => change.Coefficient)
-        );
+        var yields = new Yields(network);
+        var ofReactions = network
+            .Reactions.SelectMany(reaction => yields.Of(reaction.Steps[0]))
+            .Select(part =>
+                part.Change.Where(change => index.ContainsKey(change.Name))
+                    .ToDictionary(change => index[change.Name], change => change.Coefficient)
+            );
         return index.Count == network.Species.Length ? ofReactions : ofReactions.Concat(OfEquations(network));
+    }
+
+    /// <summary>A vector of formulas as a sum of columns of numbers, each times a monomial of its own.</summary>
+    public static List<(Dictionary<int, Rational> Column, Expr Factor)> Columns(IReadOnlyList<Expr> formulas)
+    {
+        var columns = new OrderedDictionary<Monomial, Dictionary<int, Rational>>();
+        foreach (var (row, terms) in formulas.Fold<Dictionary<Monomial, Rational>>(Expand).Index())
+        {
+            foreach (var (monomial, coefficient) in terms)
+            {
+                columns.TryAdd(monomial, []);
+                columns[monomial][row] = coefficient;
+            }
+        }
+
+        return
+        [
+            .. columns.Select(column =>
+                (column.Value, Expr.Product(column.Key.Powers.Select(power => Expr.Power(power.Key, power.Value))))
+            ),
+        ];
     }
 
     private static List<Dictionary<int, Rational>> OfEquations(Network network)
@@ -32,17 +54,8 @@ internal static class Directions
         var sides = variables
             .ConvertAll(variable => (variable.Item.Volume ?? Expr.One) * network.Graded.EquationOf(variable.Item)!)
             .Replace(leaf => leaf.Kind == ExprKind.Symbol ? definitions.GetValueOrDefault(leaf.Name) : null);
-        var columns = new Dictionary<Monomial, Dictionary<int, Rational>>();
-        foreach (var (variable, terms) in variables.Zip(sides.Fold<Dictionary<Monomial, Rational>>(Expand)))
-        {
-            foreach (var (monomial, coefficient) in terms)
-            {
-                columns.TryAdd(monomial, []);
-                columns[monomial][variable.Index] = coefficient;
-            }
-        }
-
-        return [.. columns.Values];
+        return Columns([.. sides])
+            .ConvertAll(part => part.Column.ToDictionary(entry => variables[entry.Key].Index, entry => entry.Value));
     }
 
     private static Dictionary<Monomial, Rational> Expand(Expr node, Dictionary<Monomial, Rational>[] operands)

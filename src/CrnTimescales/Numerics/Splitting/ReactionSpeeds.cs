@@ -30,7 +30,10 @@ internal sealed class ReactionSpeeds
             .ToList();
         foreach (var (j, step) in steps.Index())
         {
-            var change = step.Change.ToDictionary(one => one.Name, one => one.Coefficient.ToDouble());
+            var change = step.Amounts.ToDictionary(
+                one => one.Name,
+                one => one.Yield is { } share ? model.ValueOf(share) : one.Coefficient.ToDouble()
+            );
             for (var k = slopes.Starts[j]; k < slopes.Starts[j + 1]; k++)
             {
                 var (i, slope) = (

@@ -166,7 +166,7 @@ internal sealed record Validity(ImmutableArray<RationalFunction> Fast, Immutable
             graded
                 .Exact.Where((_, i) => network.Graded.Scales[i] > 0)
                 .Any(rate => graded.Variables.DependsOn(rate, graded.Species[s]));
-        var reactions = network.Reactions.Where(r => r.Steps[0].Change.Any(change => small.Contains(change.Name)));
+        var reactions = network.Reactions.Where(r => r.Steps[0].Amounts.Any(change => small.Contains(change.Name)));
         return (
             from pool in (network with { Reactions = [.. reactions] }).ConservationLaws()
             let abundant = pool.Weights.Support.Where(s => network.Graded.Scales[s] == pool.Scale).ToList()

@@ -203,6 +203,10 @@ internal sealed class GradedField
             }
         ).Of(Expand(expression));
 
+    /// <summary>A coefficient, or a symbolic yield.</summary>
+    public RationalFunction AmountOf(Participant participant) =>
+        participant.Yield is { } share ? Scaled(share) : Ring.Constant(participant.Coefficient);
+
     /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
     public IEnumerable<int> NamedConstants() =>
         from definition in Network.Graded.Definitions
@@ -252,17 +256,17 @@ internal sealed class GradedField
 
     private ImmutableArray<RationalFunction> Column(ImmutableArray<Participant> amounts)
     {
-        var change = amounts.ToDictionary(participant => participant.Name, participant => participant.Coefficient);
+        var change = amounts.ToDictionary(participant => participant.Name, participant => participant);
         return
         [
             .. Network.Species.Select(
-                (s, i) => change.TryGetValue(s.Name, out var count) ? Ring.Constant(count) / volumes[i] : Ring.Zero
+                (s, i) => change.TryGetValue(s.Name, out var one) ? AmountOf(one) / volumes[i] : Ring.Zero
             ),
         ];
     }
 
     private ImmutableArray<RationalFunction> LeadingColumn(Step step) =>
-        [.. Column(step.Change).Zip(Share(step, 0), (entry, share) => share.IsZero ? share : entry)];
+        [.. Column(step.Amounts).Zip(Share(step, 0), (entry, share) => share.IsZero ? share : entry)];
 
     private IEnumerable<ImmutableArray<RationalFunction>> FastColumns() =>
         System.Columns.Take(Network.Split.FastSpecies.Length).Select(column => Column(column.Steps[0].Change));

@@ -55,7 +55,7 @@ internal static class NetworkTheorems
                 species[i].IsZero || graded.System.Scales[i] != 0 || graded.Network.Species[i].Volume is not null
             )
             || steps.Exists(step =>
-                !step.Kinetics.IsMassAction || !IsPositiveConstant(graded, step.Kinetics.Expression)
+                step.HasYields || !step.Kinetics.IsMassAction || !IsPositiveConstant(graded, step.Kinetics.Expression)
             )
         )
         {

@@ -216,7 +216,7 @@ internal sealed class SplitSearch
     {
         var steps = network.Graded.Steps.Select((step, place) => (Step: step, Place: place)).ToList();
         bool Changes(string name, int sign) =>
-            steps.Exists(s => s.Step.Change.Any(change => change.Name == name && change.Coefficient.Sign == sign));
+            steps.Exists(s => s.Step.Amounts.Any(change => change.Name == name && change.Sign == sign));
         var intermediates = Enumerable
             .Range(0, network.Species.Length)
             .Where(i => Changes(network.Species[i].Name, 1) && Changes(network.Species[i].Name, -1))

@@ -133,7 +133,7 @@ internal sealed class ReactionGraph
         IEnumerable<(int Place, string Count)> Ends(ImmutableArray<Participant> side) =>
             side.Except(catalysts).ToList() is { Count: > 0 } changed
                 ? changed.Select(each =>
-                    (Place(each.Name), each.Coefficient.IsOne ? "" : Expr.Number(each.Coefficient).ToString())
+                    (Place(each.Name), each.Coefficient.IsOne ? "" : each.Amount.ToString())
                 )
             : side.IsEmpty || catalysts.Count == 0 ? [(Add(new("∅", VertexKind.Nothing)), "")]
             : [];

@@ -82,6 +82,9 @@ internal static class PlainFormulas
             : $"{Infix.Write(sum, Spell)} + {remainder}";
     }
 
+    private static string Yield(Expr share) =>
+        Infix.Write(share, Printable.Line) is var text && share.Kind == ExprKind.Sum ? $"({text})" : text;
+
     private static string Side(ImmutableArray<Participant> side) =>
         side.IsEmpty
             ? "0"
@@ -91,8 +94,8 @@ internal static class PlainFormulas
                 {
                     var name = Printable.Line(participant.Name);
                     var apart = !participant.Coefficient.IsInteger || name is [] or [>= '0' and <= '9', ..];
-                    return participant.Coefficient.IsOne
-                        ? name
+                    return participant.Yield is { } share ? $"{Yield(share)} {name}"
+                        : participant.Coefficient.IsOne ? name
                         : $"{Expr.Number(participant.Coefficient)}{(apart ? " " : "")}{name}";
                 })
             );

@@ -64,7 +64,7 @@ internal sealed record FieldTerm(int Order, ImmutableArray<RationalFunction> Val
         }
 
         var name = graded.Network.Species[row].Name;
-        var rate = share[row] * steps[0].Change.First(change => change.Name == name).Coefficient.Pow(-1);
+        var rate = share[row] / graded.AmountOf(steps[0].Amounts.First(change => change.Name == name));
         return new(steps, [.. share.Select(entry => entry / rate)], rate);
     }
 }

@@ -36,6 +36,14 @@ internal static class AnnotationReader
             {
                 case "symbol":
                     annotation.Symbols[entry.Id("id", log)] = (NameOf(entry, log), Whole(entry, "small", log) ?? 0);
+                    if (entry.Flag("intermediate", log))
+                    {
+                        annotation.Intermediates.Add(entry.Id("id", log));
+                    }
+
+                    break;
+                case "yield":
+                    annotation.Yields.Add(entry.Id("id", log));
                     break;
                 case "compartment":
                     annotation.Generated.Add(entry.Id("id", log));

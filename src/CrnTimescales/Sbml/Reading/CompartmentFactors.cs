@@ -51,7 +51,7 @@ internal static class CompartmentFactors
             [
                 .. reaction
                     .Steps[0]
-                    .Change.Select(change => volumes.GetValueOrDefault(change.Name))
+                    .Amounts.Select(change => volumes.GetValueOrDefault(change.Name))
                     .OfType<Expr>()
                     .Distinct(),
             ];

@@ -21,6 +21,11 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
     /// <summary>The compartments that exist only because SBML wants every species in one.</summary>
     public HashSet<string> Generated { get; } = [];
 
+    public HashSet<string> Intermediates { get; } = [];
+
+    /// <summary>The species references whose initial assignments are symbolic yields.</summary>
+    public HashSet<string> Yields { get; } = [];
+
     public Dictionary<string, AnnotatedSpeed> Speeds { get; } = [];
 
     public List<ChartDeclaration> Charts { get; } = [];
@@ -33,6 +38,7 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
 
     public Network Restore(Network network, DiagnosticLog log)
     {
+        network = Yields.Count == 0 ? network : WithYields(network);
         var withoutVolumes = network with { Species = [.. network.Species.Select(one => one with { Volume = null })] };
         var used = withoutVolumes.AllExpressions().Nodes().Select(node => node.Name).ToHashSet();
         var plain = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).ToList();
@@ -66,6 +72,10 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
                         }
                     ),
             ],
+            Intermediates =
+            [
+                .. InOrder(network.Species.Select(one => one.Name), id => id).Where(Intermediates.Contains).Select(Name),
+            ],
             Definitions = [.. network.Definitions.Select(Rename)],
             Reactions = [.. network.Reactions.Select(Rename)],
             Charts = [.. Charts.Select(chart => chart with { Assignments = [.. chart.Assignments.Select(Rename)] })],
@@ -86,6 +96,23 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
 
     private static string? Repeated(IEnumerable<string> names) =>
         names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key;
+
+    // Each reference was read as a parameter. It stays one if another tool has used it elsewhere.
+    private Network WithYields(Network network)
+    {
+        var uses = network.AllExpressions().SelectMany(formula => formula.Symbols()).CountBy(id => id).ToDictionary();
+        var shares = network.Reactions.SelectMany(one => one.Products, (_, product) => product.Yield?.Name).ToHashSet();
+        var values = network
+            .Parameters.Where(one => shares.Contains(one.Name) && uses[one.Name] == 1)
+            .Where(one => one.Value is { IsNumber: false })
+            .ToDictionary(one => one.Name, one => one.Value!);
+        Participant Restored(Participant product) => product with { Yield = product.Yield?.Substitute(values) };
+        return network with
+        {
+            Parameters = network.Parameters.RemoveAll(one => values.ContainsKey(one.Name)),
+            Reactions = [.. network.Reactions.Select(one => one with { Products = [.. one.Products.Select(Restored)] })],
+        };
+    }
 
     private bool IsUngraded(Step step) => step.Order > 0 && !Speeds.ContainsKey(step.Reaction.Label);
 
@@ -115,15 +142,19 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             Value = Rename(definition.Value),
         };
 
+    private Participant Rename(Participant participant) =>
+        participant with
+        {
+            Name = Name(participant.Name),
+            Yield = Rename(participant.Yield),
+        };
+
     private Reaction Rename(Reaction reaction) =>
         reaction with
         {
             Label = Name(reaction.Label),
-            Reactants =
-            [
-                .. reaction.Reactants.Select(participant => participant with { Name = Name(participant.Name) }),
-            ],
-            Products = [.. reaction.Products.Select(participant => participant with { Name = Name(participant.Name) })],
+            Reactants = [.. reaction.Reactants.Select(Rename)],
+            Products = [.. reaction.Products.Select(Rename)],
             Forward = reaction.Forward with { Expression = Rename(reaction.Forward.Expression) },
             Backward = reaction.Backward is { } backward
                 ? backward with

@@ -27,7 +27,7 @@ internal sealed class ReactionTranslator(
         var references = reaction
             .References.Where(reference => carriers.ContainsKey(reference.Species.Id))
             .Select(reference =>
-                reaction.IsFast
+                reaction.IsFast && !IsYield(reference, reaction)
                     ? reference with
                     {
                         Stoichiometry = Fixed(reference.Stoichiometry, reaction),
@@ -37,8 +37,19 @@ internal sealed class ReactionTranslator(
             .ToList();
         var plain = references.FindAll(reference => reference.Stoichiometry.IsNumber);
         var (reactants, products) = (Side(plain, isProduct: false, reaction), Side(plain, isProduct: true, reaction));
-        if (annotation?.Speeds.GetValueOrDefault(reaction.Id) is { } speed && plain.Count == references.Count)
+        var yields = references.FindAll(reference => IsYield(reference, reaction));
+        if (
+            annotation?.Speeds.GetValueOrDefault(reaction.Id) is { } speed
+            && plain.Count + yields.Count == references.Count
+        )
         {
+            var made = references.Where(one => one.IsProduct).Select(one => carriers[one.Species.Id]).ToList();
+            products =
+            [
+                .. products
+                    .Concat(yields.Select(one => Participant.Of(carriers[one.Species.Id], one.Stoichiometry)))
+                    .OrderBy(product => made.IndexOf(product.Name)),
+            ];
             yield return speed.Restore(reaction, reactants, products, annotation.Eps);
             yield break;
         }
@@ -67,6 +78,13 @@ internal sealed class ReactionTranslator(
             };
         }
     }
+
+    private bool IsYield(SpeciesReference reference, SbmlReaction reaction) =>
+        reference is { IsProduct: true, Stoichiometry: { Kind: ExprKind.Symbol, Name: var id } }
+        && annotation?.Yields.Contains(id) == true
+        && !reaction.IsReversible
+        && !varying.Contains(id)
+        && reaction.References.Count(other => other.IsProduct && other.Species == reference.Species) == 1;
 
     private Reaction WithLaw(
         SbmlReaction reaction,

@@ -20,13 +20,19 @@ internal static class AnnotationWriter
                 "symbol",
                 ("id", ids[name]),
                 ("name", ids.NameOf(name)),
-                ("small", scales.GetValueOrDefault(name))
+                ("small", scales.GetValueOrDefault(name)),
+                ("intermediate", network.Intermediates.Contains(name) ? "true" : null)
             );
         }
 
         foreach (var (id, _) in ids.Compartments.Values.Where(compartment => compartment.IsGenerated))
         {
             xml.Leaf("compartment", ("id", id));
+        }
+
+        foreach (var (id, _) in ids.Yields.Values)
+        {
+            xml.Leaf("yield", ("id", id));
         }
 
         foreach (var reaction in network.Reactions)

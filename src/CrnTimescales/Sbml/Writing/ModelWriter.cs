@@ -45,6 +45,7 @@ internal sealed class ModelWriter
         WriteCompartments();
         WriteSpecies();
         WriteParameters();
+        initialAssignments.AddRange(ids.Yields.Values);
         xml.List(
             "listOfInitialAssignments",
             initialAssignments,
@@ -187,8 +188,8 @@ internal sealed class ModelWriter
             ("reversible", Text(reaction.IsReversible)),
             ("fast", network.IsSingularLimit ? Text(isFast) : null)
         );
-        xml.List("listOfReactants", reaction.Reactants, WriteParticipant);
-        xml.List("listOfProducts", reaction.Products, WriteParticipant);
+        xml.List("listOfReactants", reaction.Reactants, reactant => WriteParticipant(reactant, reaction));
+        xml.List("listOfProducts", reaction.Products, product => WriteParticipant(product, reaction));
         var rates = reaction.Steps.Select(step => Expr.Power(Expr.Eps, step.Order) * step.Rate).ToList();
         var modifiers = rates
             .SelectMany(rate => rate.Symbols())
@@ -199,15 +200,16 @@ internal sealed class ModelWriter
         math.Write(rates[0], rates.ElementAtOrDefault(1));
     }
 
-    private void WriteParticipant(Participant participant)
+    private void WriteParticipant(Participant participant, Reaction reaction)
     {
         var stoichiometry =
             Decimals.Exact(participant.Coefficient)
             ?? participant.Coefficient.ToDouble().ToString("R", CultureInfo.InvariantCulture);
         xml.Leaf(
             "speciesReference",
+            ("id", participant.Yield is null ? null : ids.Yields[(reaction.Label, participant.Name)].Id),
             ("species", ids[participant.Name]),
-            ("stoichiometry", stoichiometry),
+            ("stoichiometry", participant.Yield is null ? stoichiometry : null),
             ("constant", "true")
         );
     }

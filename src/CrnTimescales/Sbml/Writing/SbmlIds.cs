@@ -50,7 +50,18 @@ internal sealed class SbmlIds
             var isOwn = volume.Kind == ExprKind.Symbol && sizes.Contains(volume.Name);
             Compartments[volume] = (isOwn ? names[volume.Name] : Take("compartment"), !isOwn);
         }
+
+        foreach (var reaction in network.Reactions)
+        {
+            foreach (var product in reaction.Products.Where(product => product.Yield is not null))
+            {
+                Yields[(reaction.Label, product.Name)] = (Take($"{Of(reaction)}_{names[product.Name]}"), product.Yield!);
+            }
+        }
     }
+
+    /// <summary>A symbolic yield is the initial assignment to a species reference, which then needs an id.</summary>
+    public OrderedDictionary<(string Reaction, string Species), (string Id, Expr Value)> Yields { get; } = [];
 
     /// <summary>The species, parameters, definitions and the charts' own coordinates.</summary>
     public ImmutableArray<string> Names { get; }
