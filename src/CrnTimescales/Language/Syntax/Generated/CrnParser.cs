@@ -35,47 +35,50 @@ internal partial class CrnParser : CrnParserBase {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		DECLARATION=1, EQUATION=2, VALUES=3, REACTION=4, TITLE=5, LET=6, PARAM=7, 
-		INIT=8, CONST=9, SMALL=10, SPECIES=11, CHART=12, LIMIT=13, UNKNOWN=14, 
-		SPEED=15, STEP=16, SPEED_LABEL=17, LABEL=18, IN=19, NOTHING=20, NAME=21, 
-		QUOTED=22, CONCENTRATION=23, INITIALLY=24, COEFFICIENT=25, FORWARD=26, 
-		BACKWARD=27, BOTH_WAYS=28, EQUALS=29, AT=30, PLUS=31, TIMES=32, COMMA=33, 
-		SEMICOLON=34, EOL=35, BULLET=36, BLANK=37, RATE=38, NUMBER=39, MINUS=40, 
-		CARET=41, SLASH=42, COMPARISON=43, OPEN=44, CLOSE=45, E_BLANK=46, DERIVATIVE=47, 
-		D_BLANK=48, DASHED_ARROW=49, SPECIES_ENDS=50, S_OTHER=51, CONSTANT_ENDS=52, 
-		C_OTHER=53, NAME_ENDS=54, R_OTHER=55, VARIABLE_GOES_ON=56, V_OTHER=57, 
-		RESERVED=58, W_OTHER=59, COMMENT=60, OPEN_COMMENT=61, TITLE_STARTS=62, 
-		CODE=63, T_PATH=64, T_EOL=65, T_CODE=66, P_EOL=67, P_CODE=68, E_EQUALS=69;
+		INIT=8, CONST=9, SMALL=10, SPECIES=11, CHART=12, LIMIT=13, INTERMEDIATE=14, 
+		UNKNOWN=15, SPEED=16, STEP=17, SPEED_LABEL=18, LABEL=19, IN=20, NOTHING=21, 
+		NAME=22, QUOTED=23, CONCENTRATION=24, INITIALLY=25, COEFFICIENT=26, YIELD=27, 
+		FORWARD=28, BACKWARD=29, BOTH_WAYS=30, EQUALS=31, AT=32, PLUS=33, TIMES=34, 
+		COMMA=35, SEMICOLON=36, EOL=37, BULLET=38, BLANK=39, YIELD_ENDS=40, RATE=41, 
+		NUMBER=42, MINUS=43, CARET=44, SLASH=45, COMPARISON=46, OPEN=47, CLOSE=48, 
+		E_BLANK=49, DERIVATIVE=50, D_BLANK=51, DASHED_ARROW=52, SPECIES_ENDS=53, 
+		S_OTHER=54, NO_SPECIES=55, Y_OTHER=56, CONSTANT_ENDS=57, C_OTHER=58, NAME_ENDS=59, 
+		R_OTHER=60, VARIABLE_GOES_ON=61, V_OTHER=62, RESERVED=63, W_OTHER=64, 
+		COMMENT=65, OPEN_COMMENT=66, TITLE_STARTS=67, CODE=68, T_PATH=69, T_EOL=70, 
+		T_CODE=71, P_EOL=72, P_CODE=73, E_EQUALS=74;
 	public const int
 		RULE_file = 0, RULE_statement = 1, RULE_reaction = 2, RULE_equation = 3, 
 		RULE_declaration = 4, RULE_values = 5, RULE_assignment = 6, RULE_side = 7, 
-		RULE_term = 8, RULE_arrow = 9, RULE_law = 10, RULE_name = 11, RULE_coefficient = 12, 
-		RULE_sum = 13, RULE_product = 14, RULE_factor = 15, RULE_atom = 16, RULE_concentration = 17, 
-		RULE_argument = 18;
+		RULE_term = 8, RULE_arrow = 9, RULE_law = 10, RULE_name = 11, RULE_share = 12, 
+		RULE_coefficient = 13, RULE_sum = 14, RULE_product = 15, RULE_factor = 16, 
+		RULE_atom = 17, RULE_concentration = 18, RULE_argument = 19;
 	public static readonly string[] ruleNames = {
 		"file", "statement", "reaction", "equation", "declaration", "values", 
-		"assignment", "side", "term", "arrow", "law", "name", "coefficient", "sum", 
-		"product", "factor", "atom", "concentration", "argument"
+		"assignment", "side", "term", "arrow", "law", "name", "share", "coefficient", 
+		"sum", "product", "factor", "atom", "concentration", "argument"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, null, null, "'@'", null, null, null, "';'", "'\\n'", 
+		null, null, null, null, null, null, null, null, "'@'", null, null, null, 
+		"';'", "'\\n'", null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, "'/*'", null, null, null, null, "'='"
+		null, null, null, null, null, null, null, null, null, null, "'/*'", null, 
+		null, null, null, "'='"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "DECLARATION", "EQUATION", "VALUES", "REACTION", "TITLE", "LET", 
-		"PARAM", "INIT", "CONST", "SMALL", "SPECIES", "CHART", "LIMIT", "UNKNOWN", 
-		"SPEED", "STEP", "SPEED_LABEL", "LABEL", "IN", "NOTHING", "NAME", "QUOTED", 
-		"CONCENTRATION", "INITIALLY", "COEFFICIENT", "FORWARD", "BACKWARD", "BOTH_WAYS", 
-		"EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "EOL", "BULLET", 
-		"BLANK", "RATE", "NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", 
-		"CLOSE", "E_BLANK", "DERIVATIVE", "D_BLANK", "DASHED_ARROW", "SPECIES_ENDS", 
-		"S_OTHER", "CONSTANT_ENDS", "C_OTHER", "NAME_ENDS", "R_OTHER", "VARIABLE_GOES_ON", 
-		"V_OTHER", "RESERVED", "W_OTHER", "COMMENT", "OPEN_COMMENT", "TITLE_STARTS", 
-		"CODE", "T_PATH", "T_EOL", "T_CODE", "P_EOL", "P_CODE", "E_EQUALS"
+		"PARAM", "INIT", "CONST", "SMALL", "SPECIES", "CHART", "LIMIT", "INTERMEDIATE", 
+		"UNKNOWN", "SPEED", "STEP", "SPEED_LABEL", "LABEL", "IN", "NOTHING", "NAME", 
+		"QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "YIELD", "FORWARD", 
+		"BACKWARD", "BOTH_WAYS", "EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", 
+		"EOL", "BULLET", "BLANK", "YIELD_ENDS", "RATE", "NUMBER", "MINUS", "CARET", 
+		"SLASH", "COMPARISON", "OPEN", "CLOSE", "E_BLANK", "DERIVATIVE", "D_BLANK", 
+		"DASHED_ARROW", "SPECIES_ENDS", "S_OTHER", "NO_SPECIES", "Y_OTHER", "CONSTANT_ENDS", 
+		"C_OTHER", "NAME_ENDS", "R_OTHER", "VARIABLE_GOES_ON", "V_OTHER", "RESERVED", 
+		"W_OTHER", "COMMENT", "OPEN_COMMENT", "TITLE_STARTS", "CODE", "T_PATH", 
+		"T_EOL", "T_CODE", "P_EOL", "P_CODE", "E_EQUALS"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -136,23 +139,23 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 43;
+			State = 45;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 30L) != 0)) {
 				{
 				{
-				State = 38;
+				State = 40;
 				statement();
-				State = 39;
+				State = 41;
 				Match(EOL);
 				}
 				}
-				State = 45;
+				State = 47;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 46;
+			State = 48;
 			Match(Eof);
 			}
 		}
@@ -196,42 +199,42 @@ internal partial class CrnParser : CrnParserBase {
 		StatementContext _localctx = new StatementContext(Context, State);
 		EnterRule(_localctx, 2, RULE_statement);
 		try {
-			State = 56;
+			State = 58;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case REACTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 48;
+				State = 50;
 				Match(REACTION);
-				State = 49;
+				State = 51;
 				reaction();
 				}
 				break;
 			case EQUATION:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 50;
+				State = 52;
 				Match(EQUATION);
-				State = 51;
+				State = 53;
 				equation();
 				}
 				break;
 			case DECLARATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 52;
+				State = 54;
 				Match(DECLARATION);
-				State = 53;
+				State = 55;
 				declaration();
 				}
 				break;
 			case VALUES:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 54;
+				State = 56;
 				Match(VALUES);
-				State = 55;
+				State = 57;
 				@values();
 				}
 				break;
@@ -297,22 +300,22 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 59;
+			State = 61;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 58;
+				State = 60;
 				_localctx.number = Match(STEP);
 				}
 			}
 
-			State = 62;
+			State = 64;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SPEED_LABEL || _la==LABEL) {
 				{
-				State = 61;
+				State = 63;
 				_la = TokenStream.LA(1);
 				if ( !(_la==SPEED_LABEL || _la==LABEL) ) {
 				ErrorHandler.RecoverInline(this);
@@ -324,78 +327,78 @@ internal partial class CrnParser : CrnParserBase {
 				}
 			}
 
-			State = 64;
+			State = 66;
 			side();
-			State = 68;
+			State = 70;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 65;
+				State = 67;
 				arrow();
-				State = 66;
+				State = 68;
 				side();
 				}
 				}
-				State = 70;
+				State = 72;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 469762048L) != 0) );
-			State = 73;
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 1879048192L) != 0) );
+			State = 75;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 72;
+				State = 74;
 				_localctx.trailing = Match(STEP);
 				}
 			}
 
-			State = 76;
+			State = 78;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SPEED) {
 				{
-				State = 75;
+				State = 77;
 				Match(SPEED);
 				}
 			}
 
-			State = 87;
+			State = 89;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AT) {
 				{
-				State = 78;
+				State = 80;
 				Match(AT);
-				State = 79;
+				State = 81;
 				law();
-				State = 84;
+				State = 86;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 80;
+					State = 82;
 					Match(COMMA);
-					State = 81;
+					State = 83;
 					law();
 					}
 					}
-					State = 86;
+					State = 88;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 90;
+			State = 92;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 89;
+				State = 91;
 				Match(SEMICOLON);
 				}
 			}
@@ -439,19 +442,19 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 96;
+			State = 98;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 19243615649792L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 153940247183360L) != 0)) {
 				{
-				State = 92;
-				coefficient();
 				State = 94;
+				coefficient();
+				State = 96;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 93;
+					State = 95;
 					Match(TIMES);
 					}
 				}
@@ -459,18 +462,18 @@ internal partial class CrnParser : CrnParserBase {
 				}
 			}
 
-			State = 98;
-			Match(DERIVATIVE);
-			State = 99;
-			Match(EQUALS);
 			State = 100;
-			sum();
+			Match(DERIVATIVE);
+			State = 101;
+			Match(EQUALS);
 			State = 102;
+			sum();
+			State = 104;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 101;
+				State = 103;
 				Match(SEMICOLON);
 				}
 			}
@@ -513,6 +516,7 @@ internal partial class CrnParser : CrnParserBase {
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SPEED() { return GetToken(CrnParser.SPEED, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(CrnParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INTERMEDIATE() { return GetToken(CrnParser.INTERMEDIATE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SPECIES() { return GetToken(CrnParser.SPECIES, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CrnParser.IN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
@@ -531,20 +535,20 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 8, RULE_declaration);
 		int _la;
 		try {
-			State = 139;
+			State = 153;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TITLE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 104;
+				State = 106;
 				Match(TITLE);
 				}
 				break;
 			case LIMIT:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 105;
+				State = 107;
 				Match(LIMIT);
 				}
 				break;
@@ -555,7 +559,7 @@ internal partial class CrnParser : CrnParserBase {
 			case CHART:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 106;
+				State = 108;
 				_localctx.keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 5056L) != 0)) ) {
@@ -565,49 +569,84 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 107;
+				State = 109;
 				@values();
 				}
 				break;
 			case SMALL:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 108;
+				State = 110;
 				_localctx.keyword = Match(SMALL);
-				State = 109;
+				State = 111;
 				name();
-				State = 114;
+				State = 116;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 110;
+					State = 112;
 					Match(COMMA);
-					State = 111;
+					State = 113;
 					name();
 					}
 					}
-					State = 116;
+					State = 118;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 118;
+				State = 120;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 117;
+					State = 119;
 					Match(SPEED);
 					}
 				}
 
-				State = 121;
+				State = 123;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 120;
+					State = 122;
+					Match(SEMICOLON);
+					}
+				}
+
+				}
+				break;
+			case INTERMEDIATE:
+				EnterOuterAlt(_localctx, 5);
+				{
+				State = 125;
+				_localctx.keyword = Match(INTERMEDIATE);
+				State = 126;
+				name();
+				State = 131;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 127;
+					Match(COMMA);
+					State = 128;
+					name();
+					}
+					}
+					State = 133;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 135;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==SEMICOLON) {
+					{
+					State = 134;
 					Match(SEMICOLON);
 					}
 				}
@@ -615,46 +654,46 @@ internal partial class CrnParser : CrnParserBase {
 				}
 				break;
 			case SPECIES:
-				EnterOuterAlt(_localctx, 5);
+				EnterOuterAlt(_localctx, 6);
 				{
-				State = 123;
+				State = 137;
 				_localctx.keyword = Match(SPECIES);
-				State = 124;
+				State = 138;
 				name();
-				State = 129;
+				State = 143;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 125;
+					State = 139;
 					Match(COMMA);
-					State = 126;
+					State = 140;
 					name();
 					}
 					}
-					State = 131;
+					State = 145;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 134;
+				State = 148;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 132;
+					State = 146;
 					Match(IN);
-					State = 133;
+					State = 147;
 					sum();
 					}
 				}
 
-				State = 137;
+				State = 151;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 136;
+					State = 150;
 					Match(SEMICOLON);
 					}
 				}
@@ -706,15 +745,15 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 141;
+			State = 155;
 			assignment();
-			State = 148;
+			State = 162;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA || _la==SEMICOLON) {
 				{
 				{
-				State = 142;
+				State = 156;
 				_la = TokenStream.LA(1);
 				if ( !(_la==COMMA || _la==SEMICOLON) ) {
 				ErrorHandler.RecoverInline(this);
@@ -723,19 +762,19 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 144;
+				State = 158;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 31457280L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 62914560L) != 0)) {
 					{
-					State = 143;
+					State = 157;
 					assignment();
 					}
 				}
 
 				}
 				}
-				State = 150;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -776,34 +815,34 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 153;
+			State = 167;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 			case QUOTED:
 			case CONCENTRATION:
 				{
-				State = 151;
+				State = 165;
 				name();
 				}
 				break;
 			case INITIALLY:
 				{
-				State = 152;
+				State = 166;
 				Match(INITIALLY);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 157;
+			State = 171;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 155;
+				State = 169;
 				Match(EQUALS);
-				State = 156;
+				State = 170;
 				sum();
 				}
 			}
@@ -847,26 +886,26 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 167;
+			State = 181;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 49283072L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 232783872L) != 0)) {
 				{
-				State = 159;
+				State = 173;
 				term();
-				State = 164;
+				State = 178;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==PLUS) {
 					{
 					{
-					State = 160;
+					State = 174;
 					Match(PLUS);
-					State = 161;
+					State = 175;
 					term();
 					}
 					}
-					State = 166;
+					State = 180;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -892,6 +931,9 @@ internal partial class CrnParser : CrnParserBase {
 			return GetRuleContext<NameContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TIMES() { return GetToken(CrnParser.TIMES, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ShareContext share() {
+			return GetRuleContext<ShareContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOTHING() { return GetToken(CrnParser.NOTHING, 0); }
 		public TermContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -906,49 +948,68 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 16, RULE_term);
 		int _la;
 		try {
-			State = 178;
+			State = 198;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COEFFICIENT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 169;
+				State = 183;
 				Match(COEFFICIENT);
-				State = 174;
+				State = 188;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4309647360L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 17209229312L) != 0)) {
 					{
-					State = 171;
+					State = 185;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==TIMES) {
 						{
-						State = 170;
+						State = 184;
 						Match(TIMES);
 						}
 					}
 
-					State = 173;
+					State = 187;
 					name();
 					}
 				}
 
 				}
 				break;
+			case YIELD:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 190;
+				share();
+				State = 192;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==TIMES) {
+					{
+					State = 191;
+					Match(TIMES);
+					}
+				}
+
+				State = 194;
+				name();
+				}
+				break;
 			case NAME:
 			case QUOTED:
 			case CONCENTRATION:
-				EnterOuterAlt(_localctx, 2);
+				EnterOuterAlt(_localctx, 3);
 				{
-				State = 176;
+				State = 196;
 				name();
 				}
 				break;
 			case NOTHING:
-				EnterOuterAlt(_localctx, 3);
+				EnterOuterAlt(_localctx, 4);
 				{
-				State = 177;
+				State = 197;
 				Match(NOTHING);
 				}
 				break;
@@ -986,9 +1047,9 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 180;
+			State = 200;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 469762048L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1879048192L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1033,7 +1094,7 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 20, RULE_law);
 		int _la;
 		try {
-			State = 194;
+			State = 214;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
@@ -1046,36 +1107,36 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 183;
+				State = 203;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==RATE) {
 					{
-					State = 182;
+					State = 202;
 					Match(RATE);
 					}
 				}
 
-				State = 185;
+				State = 205;
 				_localctx.expression = sum();
-				State = 188;
+				State = 208;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EQUALS) {
 					{
-					State = 186;
+					State = 206;
 					Match(EQUALS);
-					State = 187;
+					State = 207;
 					_localctx.value = sum();
 					}
 				}
 
-				State = 191;
+				State = 211;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 190;
+					State = 210;
 					Match(SPEED);
 					}
 				}
@@ -1085,7 +1146,7 @@ internal partial class CrnParser : CrnParserBase {
 			case SPEED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 193;
+				State = 213;
 				Match(SPEED);
 				}
 				break;
@@ -1123,15 +1184,97 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 196;
+			State = 216;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 14680064L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360128L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ShareContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode YIELD() { return GetToken(CrnParser.YIELD, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public FactorContext[] factor() {
+			return GetRuleContexts<FactorContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public FactorContext factor(int i) {
+			return GetRuleContext<FactorContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode YIELD_ENDS() { return GetToken(CrnParser.YIELD_ENDS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] TIMES() { return GetTokens(CrnParser.TIMES); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TIMES(int i) {
+			return GetToken(CrnParser.TIMES, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] SLASH() { return GetTokens(CrnParser.SLASH); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SLASH(int i) {
+			return GetToken(CrnParser.SLASH, i);
+		}
+		public ShareContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_share; } }
+	}
+
+	[RuleVersion(0)]
+	public ShareContext share() {
+		ShareContext _localctx = new ShareContext(Context, State);
+		EnterRule(_localctx, 24, RULE_share);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 218;
+			Match(YIELD);
+			State = 219;
+			factor();
+			State = 226;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 189141799141376L) != 0)) {
+				{
+				{
+				State = 221;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==TIMES || _la==SLASH) {
+					{
+					State = 220;
+					_la = TokenStream.LA(1);
+					if ( !(_la==TIMES || _la==SLASH) ) {
+					ErrorHandler.RecoverInline(this);
+					}
+					else {
+						ErrorHandler.ReportMatch(this);
+					    Consume();
+					}
+					}
+				}
+
+				State = 223;
+				factor();
+				}
+				}
+				State = 228;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 229;
+			Match(YIELD_ENDS);
 			}
 		}
 		catch (RecognitionException re) {
@@ -1171,33 +1314,33 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public CoefficientContext coefficient() {
 		CoefficientContext _localctx = new CoefficientContext(Context, State);
-		EnterRule(_localctx, 24, RULE_coefficient);
+		EnterRule(_localctx, 26, RULE_coefficient);
 		int _la;
 		try {
 			int _alt;
-			State = 207;
+			State = 240;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,34,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,39,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 198;
+				State = 231;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 199;
+				State = 232;
 				factor();
-				State = 204;
+				State = 237;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 200;
+						State = 233;
 						_la = TokenStream.LA(1);
 						if ( !(_la==TIMES || _la==SLASH) ) {
 						ErrorHandler.RecoverInline(this);
@@ -1206,14 +1349,14 @@ internal partial class CrnParser : CrnParserBase {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 201;
+						State = 234;
 						factor();
 						}
 						} 
 					}
-					State = 206;
+					State = 239;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
 				}
 				}
 				break;
@@ -1255,20 +1398,20 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 26, RULE_sum);
+		EnterRule(_localctx, 28, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 209;
+			State = 242;
 			product();
-			State = 214;
+			State = 247;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 210;
+				State = 243;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1277,11 +1420,11 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 211;
+				State = 244;
 				product();
 				}
 				}
-				State = 216;
+				State = 249;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1329,25 +1472,25 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 28, RULE_product);
+		EnterRule(_localctx, 30, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 217;
+			State = 250;
 			factor();
-			State = 223;
+			State = 256;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4402349867008L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 35201568735232L) != 0)) {
 				{
-				State = 221;
+				State = 254;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 218;
+					State = 251;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1356,13 +1499,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 219;
+					State = 252;
 					factor();
 					}
 					break;
 				case CONCENTRATION:
 					{
-					State = 220;
+					State = 253;
 					concentration();
 					}
 					break;
@@ -1370,7 +1513,7 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 225;
+				State = 258;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1413,18 +1556,18 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public FactorContext factor() {
 		FactorContext _localctx = new FactorContext(Context, State);
-		EnterRule(_localctx, 30, RULE_factor);
+		EnterRule(_localctx, 32, RULE_factor);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 229;
+			State = 262;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 226;
+				State = 259;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1435,20 +1578,20 @@ internal partial class CrnParser : CrnParserBase {
 				}
 				}
 				}
-				State = 231;
+				State = 264;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 232;
+			State = 265;
 			atom();
-			State = 235;
+			State = 268;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 233;
+				State = 266;
 				Match(CARET);
-				State = 234;
+				State = 267;
 				factor();
 				}
 			}
@@ -1496,86 +1639,86 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 32, RULE_atom);
+		EnterRule(_localctx, 34, RULE_atom);
 		int _la;
 		try {
-			State = 259;
+			State = 292;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 237;
+				State = 270;
 				Match(NUMBER);
 				}
 				break;
 			case QUOTED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 238;
+				State = 271;
 				Match(QUOTED);
 				}
 				break;
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 239;
+				State = 272;
 				Match(CONCENTRATION);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 240;
+				State = 273;
 				Match(NAME);
-				State = 253;
+				State = 286;
 				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==OPEN) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,47,Context) ) {
+				case 1:
 					{
-					State = 241;
+					State = 274;
 					Match(OPEN);
-					State = 250;
+					State = 283;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
-					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 19243615649792L) != 0)) {
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 153940247183360L) != 0)) {
 						{
-						State = 242;
+						State = 275;
 						argument();
-						State = 247;
+						State = 280;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						while (_la==COMMA) {
 							{
 							{
-							State = 243;
+							State = 276;
 							Match(COMMA);
-							State = 244;
+							State = 277;
 							argument();
 							}
 							}
-							State = 249;
+							State = 282;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						}
 						}
 					}
 
-					State = 252;
+					State = 285;
 					Match(CLOSE);
 					}
+					break;
 				}
-
 				}
 				break;
 			case OPEN:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 255;
+				State = 288;
 				Match(OPEN);
-				State = 256;
+				State = 289;
 				sum();
-				State = 257;
+				State = 290;
 				Match(CLOSE);
 				}
 				break;
@@ -1610,21 +1753,21 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ConcentrationContext concentration() {
 		ConcentrationContext _localctx = new ConcentrationContext(Context, State);
-		EnterRule(_localctx, 34, RULE_concentration);
+		EnterRule(_localctx, 36, RULE_concentration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 261;
+			State = 294;
 			Match(CONCENTRATION);
-			State = 264;
+			State = 297;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 262;
+				State = 295;
 				Match(CARET);
-				State = 263;
+				State = 296;
 				factor();
 				}
 			}
@@ -1660,21 +1803,21 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 36, RULE_argument);
+		EnterRule(_localctx, 38, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 266;
+			State = 299;
 			sum();
-			State = 269;
+			State = 302;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARISON) {
 				{
-				State = 267;
+				State = 300;
 				Match(COMPARISON);
-				State = 268;
+				State = 301;
 				sum();
 				}
 			}
@@ -1693,100 +1836,111 @@ internal partial class CrnParser : CrnParserBase {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,69,272,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,74,305,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
-		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,1,0,1,0,1,0,5,0,42,8,0,10,0,12,
-		0,45,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,57,8,1,1,2,3,2,60,
-		8,2,1,2,3,2,63,8,2,1,2,1,2,1,2,1,2,4,2,69,8,2,11,2,12,2,70,1,2,3,2,74,
-		8,2,1,2,3,2,77,8,2,1,2,1,2,1,2,1,2,5,2,83,8,2,10,2,12,2,86,9,2,3,2,88,
-		8,2,1,2,3,2,91,8,2,1,3,1,3,3,3,95,8,3,3,3,97,8,3,1,3,1,3,1,3,1,3,3,3,103,
-		8,3,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,5,4,113,8,4,10,4,12,4,116,9,4,1,4,
-		3,4,119,8,4,1,4,3,4,122,8,4,1,4,1,4,1,4,1,4,5,4,128,8,4,10,4,12,4,131,
-		9,4,1,4,1,4,3,4,135,8,4,1,4,3,4,138,8,4,3,4,140,8,4,1,5,1,5,1,5,3,5,145,
-		8,5,5,5,147,8,5,10,5,12,5,150,9,5,1,6,1,6,3,6,154,8,6,1,6,1,6,3,6,158,
-		8,6,1,7,1,7,1,7,5,7,163,8,7,10,7,12,7,166,9,7,3,7,168,8,7,1,8,1,8,3,8,
-		172,8,8,1,8,3,8,175,8,8,1,8,1,8,3,8,179,8,8,1,9,1,9,1,10,3,10,184,8,10,
-		1,10,1,10,1,10,3,10,189,8,10,1,10,3,10,192,8,10,1,10,3,10,195,8,10,1,11,
-		1,11,1,12,1,12,1,12,1,12,5,12,203,8,12,10,12,12,12,206,9,12,3,12,208,8,
-		12,1,13,1,13,1,13,5,13,213,8,13,10,13,12,13,216,9,13,1,14,1,14,1,14,1,
-		14,5,14,222,8,14,10,14,12,14,225,9,14,1,15,5,15,228,8,15,10,15,12,15,231,
-		9,15,1,15,1,15,1,15,3,15,236,8,15,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,
-		16,5,16,246,8,16,10,16,12,16,249,9,16,3,16,251,8,16,1,16,3,16,254,8,16,
-		1,16,1,16,1,16,1,16,3,16,260,8,16,1,17,1,17,1,17,3,17,265,8,17,1,18,1,
-		18,1,18,3,18,270,8,18,1,18,0,0,19,0,2,4,6,8,10,12,14,16,18,20,22,24,26,
-		28,30,32,34,36,0,7,1,0,17,18,2,0,6,9,12,12,1,0,33,34,1,0,26,28,1,0,21,
-		23,2,0,32,32,42,42,2,0,31,31,40,40,307,0,43,1,0,0,0,2,56,1,0,0,0,4,59,
-		1,0,0,0,6,96,1,0,0,0,8,139,1,0,0,0,10,141,1,0,0,0,12,153,1,0,0,0,14,167,
-		1,0,0,0,16,178,1,0,0,0,18,180,1,0,0,0,20,194,1,0,0,0,22,196,1,0,0,0,24,
-		207,1,0,0,0,26,209,1,0,0,0,28,217,1,0,0,0,30,229,1,0,0,0,32,259,1,0,0,
-		0,34,261,1,0,0,0,36,266,1,0,0,0,38,39,3,2,1,0,39,40,5,35,0,0,40,42,1,0,
-		0,0,41,38,1,0,0,0,42,45,1,0,0,0,43,41,1,0,0,0,43,44,1,0,0,0,44,46,1,0,
-		0,0,45,43,1,0,0,0,46,47,5,0,0,1,47,1,1,0,0,0,48,49,5,4,0,0,49,57,3,4,2,
-		0,50,51,5,2,0,0,51,57,3,6,3,0,52,53,5,1,0,0,53,57,3,8,4,0,54,55,5,3,0,
-		0,55,57,3,10,5,0,56,48,1,0,0,0,56,50,1,0,0,0,56,52,1,0,0,0,56,54,1,0,0,
-		0,57,3,1,0,0,0,58,60,5,16,0,0,59,58,1,0,0,0,59,60,1,0,0,0,60,62,1,0,0,
-		0,61,63,7,0,0,0,62,61,1,0,0,0,62,63,1,0,0,0,63,64,1,0,0,0,64,68,3,14,7,
-		0,65,66,3,18,9,0,66,67,3,14,7,0,67,69,1,0,0,0,68,65,1,0,0,0,69,70,1,0,
-		0,0,70,68,1,0,0,0,70,71,1,0,0,0,71,73,1,0,0,0,72,74,5,16,0,0,73,72,1,0,
-		0,0,73,74,1,0,0,0,74,76,1,0,0,0,75,77,5,15,0,0,76,75,1,0,0,0,76,77,1,0,
-		0,0,77,87,1,0,0,0,78,79,5,30,0,0,79,84,3,20,10,0,80,81,5,33,0,0,81,83,
-		3,20,10,0,82,80,1,0,0,0,83,86,1,0,0,0,84,82,1,0,0,0,84,85,1,0,0,0,85,88,
-		1,0,0,0,86,84,1,0,0,0,87,78,1,0,0,0,87,88,1,0,0,0,88,90,1,0,0,0,89,91,
-		5,34,0,0,90,89,1,0,0,0,90,91,1,0,0,0,91,5,1,0,0,0,92,94,3,24,12,0,93,95,
-		5,32,0,0,94,93,1,0,0,0,94,95,1,0,0,0,95,97,1,0,0,0,96,92,1,0,0,0,96,97,
-		1,0,0,0,97,98,1,0,0,0,98,99,5,47,0,0,99,100,5,29,0,0,100,102,3,26,13,0,
-		101,103,5,34,0,0,102,101,1,0,0,0,102,103,1,0,0,0,103,7,1,0,0,0,104,140,
-		5,5,0,0,105,140,5,13,0,0,106,107,7,1,0,0,107,140,3,10,5,0,108,109,5,10,
-		0,0,109,114,3,22,11,0,110,111,5,33,0,0,111,113,3,22,11,0,112,110,1,0,0,
-		0,113,116,1,0,0,0,114,112,1,0,0,0,114,115,1,0,0,0,115,118,1,0,0,0,116,
-		114,1,0,0,0,117,119,5,15,0,0,118,117,1,0,0,0,118,119,1,0,0,0,119,121,1,
-		0,0,0,120,122,5,34,0,0,121,120,1,0,0,0,121,122,1,0,0,0,122,140,1,0,0,0,
-		123,124,5,11,0,0,124,129,3,22,11,0,125,126,5,33,0,0,126,128,3,22,11,0,
-		127,125,1,0,0,0,128,131,1,0,0,0,129,127,1,0,0,0,129,130,1,0,0,0,130,134,
-		1,0,0,0,131,129,1,0,0,0,132,133,5,19,0,0,133,135,3,26,13,0,134,132,1,0,
-		0,0,134,135,1,0,0,0,135,137,1,0,0,0,136,138,5,34,0,0,137,136,1,0,0,0,137,
-		138,1,0,0,0,138,140,1,0,0,0,139,104,1,0,0,0,139,105,1,0,0,0,139,106,1,
-		0,0,0,139,108,1,0,0,0,139,123,1,0,0,0,140,9,1,0,0,0,141,148,3,12,6,0,142,
-		144,7,2,0,0,143,145,3,12,6,0,144,143,1,0,0,0,144,145,1,0,0,0,145,147,1,
-		0,0,0,146,142,1,0,0,0,147,150,1,0,0,0,148,146,1,0,0,0,148,149,1,0,0,0,
-		149,11,1,0,0,0,150,148,1,0,0,0,151,154,3,22,11,0,152,154,5,24,0,0,153,
-		151,1,0,0,0,153,152,1,0,0,0,154,157,1,0,0,0,155,156,5,29,0,0,156,158,3,
-		26,13,0,157,155,1,0,0,0,157,158,1,0,0,0,158,13,1,0,0,0,159,164,3,16,8,
-		0,160,161,5,31,0,0,161,163,3,16,8,0,162,160,1,0,0,0,163,166,1,0,0,0,164,
-		162,1,0,0,0,164,165,1,0,0,0,165,168,1,0,0,0,166,164,1,0,0,0,167,159,1,
-		0,0,0,167,168,1,0,0,0,168,15,1,0,0,0,169,174,5,25,0,0,170,172,5,32,0,0,
-		171,170,1,0,0,0,171,172,1,0,0,0,172,173,1,0,0,0,173,175,3,22,11,0,174,
-		171,1,0,0,0,174,175,1,0,0,0,175,179,1,0,0,0,176,179,3,22,11,0,177,179,
-		5,20,0,0,178,169,1,0,0,0,178,176,1,0,0,0,178,177,1,0,0,0,179,17,1,0,0,
-		0,180,181,7,3,0,0,181,19,1,0,0,0,182,184,5,38,0,0,183,182,1,0,0,0,183,
-		184,1,0,0,0,184,185,1,0,0,0,185,188,3,26,13,0,186,187,5,29,0,0,187,189,
-		3,26,13,0,188,186,1,0,0,0,188,189,1,0,0,0,189,191,1,0,0,0,190,192,5,15,
-		0,0,191,190,1,0,0,0,191,192,1,0,0,0,192,195,1,0,0,0,193,195,5,15,0,0,194,
-		183,1,0,0,0,194,193,1,0,0,0,195,21,1,0,0,0,196,197,7,4,0,0,197,23,1,0,
-		0,0,198,208,5,40,0,0,199,204,3,30,15,0,200,201,7,5,0,0,201,203,3,30,15,
-		0,202,200,1,0,0,0,203,206,1,0,0,0,204,202,1,0,0,0,204,205,1,0,0,0,205,
-		208,1,0,0,0,206,204,1,0,0,0,207,198,1,0,0,0,207,199,1,0,0,0,208,25,1,0,
-		0,0,209,214,3,28,14,0,210,211,7,6,0,0,211,213,3,28,14,0,212,210,1,0,0,
-		0,213,216,1,0,0,0,214,212,1,0,0,0,214,215,1,0,0,0,215,27,1,0,0,0,216,214,
-		1,0,0,0,217,223,3,30,15,0,218,219,7,5,0,0,219,222,3,30,15,0,220,222,3,
-		34,17,0,221,218,1,0,0,0,221,220,1,0,0,0,222,225,1,0,0,0,223,221,1,0,0,
-		0,223,224,1,0,0,0,224,29,1,0,0,0,225,223,1,0,0,0,226,228,7,6,0,0,227,226,
-		1,0,0,0,228,231,1,0,0,0,229,227,1,0,0,0,229,230,1,0,0,0,230,232,1,0,0,
-		0,231,229,1,0,0,0,232,235,3,32,16,0,233,234,5,41,0,0,234,236,3,30,15,0,
-		235,233,1,0,0,0,235,236,1,0,0,0,236,31,1,0,0,0,237,260,5,39,0,0,238,260,
-		5,22,0,0,239,260,5,23,0,0,240,253,5,21,0,0,241,250,5,44,0,0,242,247,3,
-		36,18,0,243,244,5,33,0,0,244,246,3,36,18,0,245,243,1,0,0,0,246,249,1,0,
-		0,0,247,245,1,0,0,0,247,248,1,0,0,0,248,251,1,0,0,0,249,247,1,0,0,0,250,
-		242,1,0,0,0,250,251,1,0,0,0,251,252,1,0,0,0,252,254,5,45,0,0,253,241,1,
-		0,0,0,253,254,1,0,0,0,254,260,1,0,0,0,255,256,5,44,0,0,256,257,3,26,13,
-		0,257,258,5,45,0,0,258,260,1,0,0,0,259,237,1,0,0,0,259,238,1,0,0,0,259,
-		239,1,0,0,0,259,240,1,0,0,0,259,255,1,0,0,0,260,33,1,0,0,0,261,264,5,23,
-		0,0,262,263,5,41,0,0,263,265,3,30,15,0,264,262,1,0,0,0,264,265,1,0,0,0,
-		265,35,1,0,0,0,266,269,3,26,13,0,267,268,5,43,0,0,268,270,3,26,13,0,269,
-		267,1,0,0,0,269,270,1,0,0,0,270,37,1,0,0,0,46,43,56,59,62,70,73,76,84,
-		87,90,94,96,102,114,118,121,129,134,137,139,144,148,153,157,164,167,171,
-		174,178,183,188,191,194,204,207,214,221,223,229,235,247,250,253,259,264,
-		269
+		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,1,0,1,0,1,0,5,0,44,8,
+		0,10,0,12,0,47,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,59,8,1,
+		1,2,3,2,62,8,2,1,2,3,2,65,8,2,1,2,1,2,1,2,1,2,4,2,71,8,2,11,2,12,2,72,
+		1,2,3,2,76,8,2,1,2,3,2,79,8,2,1,2,1,2,1,2,1,2,5,2,85,8,2,10,2,12,2,88,
+		9,2,3,2,90,8,2,1,2,3,2,93,8,2,1,3,1,3,3,3,97,8,3,3,3,99,8,3,1,3,1,3,1,
+		3,1,3,3,3,105,8,3,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,5,4,115,8,4,10,4,12,
+		4,118,9,4,1,4,3,4,121,8,4,1,4,3,4,124,8,4,1,4,1,4,1,4,1,4,5,4,130,8,4,
+		10,4,12,4,133,9,4,1,4,3,4,136,8,4,1,4,1,4,1,4,1,4,5,4,142,8,4,10,4,12,
+		4,145,9,4,1,4,1,4,3,4,149,8,4,1,4,3,4,152,8,4,3,4,154,8,4,1,5,1,5,1,5,
+		3,5,159,8,5,5,5,161,8,5,10,5,12,5,164,9,5,1,6,1,6,3,6,168,8,6,1,6,1,6,
+		3,6,172,8,6,1,7,1,7,1,7,5,7,177,8,7,10,7,12,7,180,9,7,3,7,182,8,7,1,8,
+		1,8,3,8,186,8,8,1,8,3,8,189,8,8,1,8,1,8,3,8,193,8,8,1,8,1,8,1,8,1,8,3,
+		8,199,8,8,1,9,1,9,1,10,3,10,204,8,10,1,10,1,10,1,10,3,10,209,8,10,1,10,
+		3,10,212,8,10,1,10,3,10,215,8,10,1,11,1,11,1,12,1,12,1,12,3,12,222,8,12,
+		1,12,5,12,225,8,12,10,12,12,12,228,9,12,1,12,1,12,1,13,1,13,1,13,1,13,
+		5,13,236,8,13,10,13,12,13,239,9,13,3,13,241,8,13,1,14,1,14,1,14,5,14,246,
+		8,14,10,14,12,14,249,9,14,1,15,1,15,1,15,1,15,5,15,255,8,15,10,15,12,15,
+		258,9,15,1,16,5,16,261,8,16,10,16,12,16,264,9,16,1,16,1,16,1,16,3,16,269,
+		8,16,1,17,1,17,1,17,1,17,1,17,1,17,1,17,1,17,5,17,279,8,17,10,17,12,17,
+		282,9,17,3,17,284,8,17,1,17,3,17,287,8,17,1,17,1,17,1,17,1,17,3,17,293,
+		8,17,1,18,1,18,1,18,3,18,298,8,18,1,19,1,19,1,19,3,19,303,8,19,1,19,0,
+		0,20,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,0,7,1,0,18,
+		19,2,0,6,9,12,12,1,0,35,36,1,0,28,30,1,0,22,24,2,0,34,34,45,45,2,0,33,
+		33,43,43,346,0,45,1,0,0,0,2,58,1,0,0,0,4,61,1,0,0,0,6,98,1,0,0,0,8,153,
+		1,0,0,0,10,155,1,0,0,0,12,167,1,0,0,0,14,181,1,0,0,0,16,198,1,0,0,0,18,
+		200,1,0,0,0,20,214,1,0,0,0,22,216,1,0,0,0,24,218,1,0,0,0,26,240,1,0,0,
+		0,28,242,1,0,0,0,30,250,1,0,0,0,32,262,1,0,0,0,34,292,1,0,0,0,36,294,1,
+		0,0,0,38,299,1,0,0,0,40,41,3,2,1,0,41,42,5,37,0,0,42,44,1,0,0,0,43,40,
+		1,0,0,0,44,47,1,0,0,0,45,43,1,0,0,0,45,46,1,0,0,0,46,48,1,0,0,0,47,45,
+		1,0,0,0,48,49,5,0,0,1,49,1,1,0,0,0,50,51,5,4,0,0,51,59,3,4,2,0,52,53,5,
+		2,0,0,53,59,3,6,3,0,54,55,5,1,0,0,55,59,3,8,4,0,56,57,5,3,0,0,57,59,3,
+		10,5,0,58,50,1,0,0,0,58,52,1,0,0,0,58,54,1,0,0,0,58,56,1,0,0,0,59,3,1,
+		0,0,0,60,62,5,17,0,0,61,60,1,0,0,0,61,62,1,0,0,0,62,64,1,0,0,0,63,65,7,
+		0,0,0,64,63,1,0,0,0,64,65,1,0,0,0,65,66,1,0,0,0,66,70,3,14,7,0,67,68,3,
+		18,9,0,68,69,3,14,7,0,69,71,1,0,0,0,70,67,1,0,0,0,71,72,1,0,0,0,72,70,
+		1,0,0,0,72,73,1,0,0,0,73,75,1,0,0,0,74,76,5,17,0,0,75,74,1,0,0,0,75,76,
+		1,0,0,0,76,78,1,0,0,0,77,79,5,16,0,0,78,77,1,0,0,0,78,79,1,0,0,0,79,89,
+		1,0,0,0,80,81,5,32,0,0,81,86,3,20,10,0,82,83,5,35,0,0,83,85,3,20,10,0,
+		84,82,1,0,0,0,85,88,1,0,0,0,86,84,1,0,0,0,86,87,1,0,0,0,87,90,1,0,0,0,
+		88,86,1,0,0,0,89,80,1,0,0,0,89,90,1,0,0,0,90,92,1,0,0,0,91,93,5,36,0,0,
+		92,91,1,0,0,0,92,93,1,0,0,0,93,5,1,0,0,0,94,96,3,26,13,0,95,97,5,34,0,
+		0,96,95,1,0,0,0,96,97,1,0,0,0,97,99,1,0,0,0,98,94,1,0,0,0,98,99,1,0,0,
+		0,99,100,1,0,0,0,100,101,5,50,0,0,101,102,5,31,0,0,102,104,3,28,14,0,103,
+		105,5,36,0,0,104,103,1,0,0,0,104,105,1,0,0,0,105,7,1,0,0,0,106,154,5,5,
+		0,0,107,154,5,13,0,0,108,109,7,1,0,0,109,154,3,10,5,0,110,111,5,10,0,0,
+		111,116,3,22,11,0,112,113,5,35,0,0,113,115,3,22,11,0,114,112,1,0,0,0,115,
+		118,1,0,0,0,116,114,1,0,0,0,116,117,1,0,0,0,117,120,1,0,0,0,118,116,1,
+		0,0,0,119,121,5,16,0,0,120,119,1,0,0,0,120,121,1,0,0,0,121,123,1,0,0,0,
+		122,124,5,36,0,0,123,122,1,0,0,0,123,124,1,0,0,0,124,154,1,0,0,0,125,126,
+		5,14,0,0,126,131,3,22,11,0,127,128,5,35,0,0,128,130,3,22,11,0,129,127,
+		1,0,0,0,130,133,1,0,0,0,131,129,1,0,0,0,131,132,1,0,0,0,132,135,1,0,0,
+		0,133,131,1,0,0,0,134,136,5,36,0,0,135,134,1,0,0,0,135,136,1,0,0,0,136,
+		154,1,0,0,0,137,138,5,11,0,0,138,143,3,22,11,0,139,140,5,35,0,0,140,142,
+		3,22,11,0,141,139,1,0,0,0,142,145,1,0,0,0,143,141,1,0,0,0,143,144,1,0,
+		0,0,144,148,1,0,0,0,145,143,1,0,0,0,146,147,5,20,0,0,147,149,3,28,14,0,
+		148,146,1,0,0,0,148,149,1,0,0,0,149,151,1,0,0,0,150,152,5,36,0,0,151,150,
+		1,0,0,0,151,152,1,0,0,0,152,154,1,0,0,0,153,106,1,0,0,0,153,107,1,0,0,
+		0,153,108,1,0,0,0,153,110,1,0,0,0,153,125,1,0,0,0,153,137,1,0,0,0,154,
+		9,1,0,0,0,155,162,3,12,6,0,156,158,7,2,0,0,157,159,3,12,6,0,158,157,1,
+		0,0,0,158,159,1,0,0,0,159,161,1,0,0,0,160,156,1,0,0,0,161,164,1,0,0,0,
+		162,160,1,0,0,0,162,163,1,0,0,0,163,11,1,0,0,0,164,162,1,0,0,0,165,168,
+		3,22,11,0,166,168,5,25,0,0,167,165,1,0,0,0,167,166,1,0,0,0,168,171,1,0,
+		0,0,169,170,5,31,0,0,170,172,3,28,14,0,171,169,1,0,0,0,171,172,1,0,0,0,
+		172,13,1,0,0,0,173,178,3,16,8,0,174,175,5,33,0,0,175,177,3,16,8,0,176,
+		174,1,0,0,0,177,180,1,0,0,0,178,176,1,0,0,0,178,179,1,0,0,0,179,182,1,
+		0,0,0,180,178,1,0,0,0,181,173,1,0,0,0,181,182,1,0,0,0,182,15,1,0,0,0,183,
+		188,5,26,0,0,184,186,5,34,0,0,185,184,1,0,0,0,185,186,1,0,0,0,186,187,
+		1,0,0,0,187,189,3,22,11,0,188,185,1,0,0,0,188,189,1,0,0,0,189,199,1,0,
+		0,0,190,192,3,24,12,0,191,193,5,34,0,0,192,191,1,0,0,0,192,193,1,0,0,0,
+		193,194,1,0,0,0,194,195,3,22,11,0,195,199,1,0,0,0,196,199,3,22,11,0,197,
+		199,5,21,0,0,198,183,1,0,0,0,198,190,1,0,0,0,198,196,1,0,0,0,198,197,1,
+		0,0,0,199,17,1,0,0,0,200,201,7,3,0,0,201,19,1,0,0,0,202,204,5,41,0,0,203,
+		202,1,0,0,0,203,204,1,0,0,0,204,205,1,0,0,0,205,208,3,28,14,0,206,207,
+		5,31,0,0,207,209,3,28,14,0,208,206,1,0,0,0,208,209,1,0,0,0,209,211,1,0,
+		0,0,210,212,5,16,0,0,211,210,1,0,0,0,211,212,1,0,0,0,212,215,1,0,0,0,213,
+		215,5,16,0,0,214,203,1,0,0,0,214,213,1,0,0,0,215,21,1,0,0,0,216,217,7,
+		4,0,0,217,23,1,0,0,0,218,219,5,27,0,0,219,226,3,32,16,0,220,222,7,5,0,
+		0,221,220,1,0,0,0,221,222,1,0,0,0,222,223,1,0,0,0,223,225,3,32,16,0,224,
+		221,1,0,0,0,225,228,1,0,0,0,226,224,1,0,0,0,226,227,1,0,0,0,227,229,1,
+		0,0,0,228,226,1,0,0,0,229,230,5,40,0,0,230,25,1,0,0,0,231,241,5,43,0,0,
+		232,237,3,32,16,0,233,234,7,5,0,0,234,236,3,32,16,0,235,233,1,0,0,0,236,
+		239,1,0,0,0,237,235,1,0,0,0,237,238,1,0,0,0,238,241,1,0,0,0,239,237,1,
+		0,0,0,240,231,1,0,0,0,240,232,1,0,0,0,241,27,1,0,0,0,242,247,3,30,15,0,
+		243,244,7,6,0,0,244,246,3,30,15,0,245,243,1,0,0,0,246,249,1,0,0,0,247,
+		245,1,0,0,0,247,248,1,0,0,0,248,29,1,0,0,0,249,247,1,0,0,0,250,256,3,32,
+		16,0,251,252,7,5,0,0,252,255,3,32,16,0,253,255,3,36,18,0,254,251,1,0,0,
+		0,254,253,1,0,0,0,255,258,1,0,0,0,256,254,1,0,0,0,256,257,1,0,0,0,257,
+		31,1,0,0,0,258,256,1,0,0,0,259,261,7,6,0,0,260,259,1,0,0,0,261,264,1,0,
+		0,0,262,260,1,0,0,0,262,263,1,0,0,0,263,265,1,0,0,0,264,262,1,0,0,0,265,
+		268,3,34,17,0,266,267,5,44,0,0,267,269,3,32,16,0,268,266,1,0,0,0,268,269,
+		1,0,0,0,269,33,1,0,0,0,270,293,5,42,0,0,271,293,5,23,0,0,272,293,5,24,
+		0,0,273,286,5,22,0,0,274,283,5,47,0,0,275,280,3,38,19,0,276,277,5,35,0,
+		0,277,279,3,38,19,0,278,276,1,0,0,0,279,282,1,0,0,0,280,278,1,0,0,0,280,
+		281,1,0,0,0,281,284,1,0,0,0,282,280,1,0,0,0,283,275,1,0,0,0,283,284,1,
+		0,0,0,284,285,1,0,0,0,285,287,5,48,0,0,286,274,1,0,0,0,286,287,1,0,0,0,
+		287,293,1,0,0,0,288,289,5,47,0,0,289,290,3,28,14,0,290,291,5,48,0,0,291,
+		293,1,0,0,0,292,270,1,0,0,0,292,271,1,0,0,0,292,272,1,0,0,0,292,273,1,
+		0,0,0,292,288,1,0,0,0,293,35,1,0,0,0,294,297,5,24,0,0,295,296,5,44,0,0,
+		296,298,3,32,16,0,297,295,1,0,0,0,297,298,1,0,0,0,298,37,1,0,0,0,299,302,
+		3,28,14,0,300,301,5,46,0,0,301,303,3,28,14,0,302,300,1,0,0,0,302,303,1,
+		0,0,0,303,39,1,0,0,0,51,45,58,61,64,72,75,78,86,89,92,96,98,104,116,120,
+		123,131,135,143,148,151,153,158,162,167,171,178,181,185,188,192,198,203,
+		208,211,214,221,226,237,240,247,254,256,262,268,280,283,286,292,297,302
 	};
 
 	public static readonly ATN _ATN =
