@@ -93,9 +93,9 @@ BLANK         : ' ' -> skip;
 N_UNKNOWN     : . -> type(UNKNOWN);
 
 // The f/2 of "f/2 X". Its token is empty: the yield is read again as an expression, and YIELD_ENDS follows that.
-// Outside brackets its symbols start with a small letter, so that "A -> B C" still lacks a plus.
+// A symbol that no sign or bracket precedes starts with a small letter, so "A -> B C" still lacks a plus.
 fragment AnyYield      : (Decimal ('/' Decimal)? (Gap [*/\u00D7] Gap | Gap))? YieldFactor YieldGoesOn*;
-fragment YieldGoesOn   : Gap [*/^\u00D7] Gap (Decimal | YieldFactor) | ' ' YieldFactor;
+fragment YieldGoesOn   : Gap [*/^\u00D7] Gap (Decimal | Word | YieldFactor) | ' ' YieldFactor;
 fragment YieldFactor   : [a-z] (Letter | Digit | Index)* | '(' Bracketed* Letter Bracketed* ')' | Nested;
 fragment Arithmetic    : '(' (InYield* Letter InYield* [-+*/] | InYield* [-+*/] InYield* Letter) InYield* ')';
 fragment Nested        : '(' Bracketed* ('(' (Bracketed | '(' Bracketed* ')')* ')' Bracketed*)+ ')';
@@ -185,7 +185,7 @@ V_OTHER          : .;
 
 // The names that a writer quotes, because somewhere they would be read as something else.
 mode WORDS;
-RESERVED : (Keyword | Fast | Slow | Order | Linking | Nothing) '\n';
+RESERVED : (Keyword | Intermediate | Fast | Slow | Order | Linking | Nothing) '\n';
 W_OTHER  : .;
 
 // The first pass. Its text has a line break before the first line.

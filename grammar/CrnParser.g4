@@ -39,7 +39,7 @@ law   : RATE? expression=sum (EQUALS value=sum)? SPEED? | SPEED;
 name  : NAME | QUOTED | CONCENTRATION;
 
 // A symbolic yield: the f/2 of "f/2 X", or the 2 f of "2 f R".
-share : YIELD factor ((TIMES | SLASH)? factor)* YIELD_ENDS;
+share : YIELD NUMBER? factor ((TIMES | SLASH) factor | NAME)* YIELD_ENDS;
 
 coefficient : MINUS | factor ((TIMES | SLASH) factor)*;
 

@@ -7,7 +7,8 @@ using CrnTimescales.Networks;
 namespace CrnTimescales;
 
 /// <summary>
-/// Changes to a network, as a user types them after --set, --fast and --small. Each text may be a list with commas.
+/// Changes to a network, as a user types them after --set, --fast, --small and --intermediates. Each text may be a
+/// list with commas.
 /// </summary>
 internal static class Adjustments
 {
@@ -15,16 +16,30 @@ internal static class Adjustments
         this Network network,
         IEnumerable<string> values,
         IEnumerable<string> fast,
-        IEnumerable<string> small
+        IEnumerable<string> small,
+        IEnumerable<string>? intermediates = null,
+        Budget? budget = null
     )
     {
         var (eps, others) = ReadValues(network, NameList.Split(values));
+        var (faster, smaller, named) = (NameList.Split(fast), NameList.Split(small), NameList.Split(intermediates ?? []));
+        if (eps is null && faster.Count + smaller.Count + named.Count == 0)
+        {
+            return others.Count > 0 ? network.WithValues(others) : network;
+        }
+
+        // Another split takes the place of the file's intermediates, as it does of its marks.
+        List<string> steady =
+            faster.Count + smaller.Count + named.Count == 0
+                ? [.. network.Split.Intermediates]
+                : [.. named.Select(network.ResolveName)];
+        network = network.WithoutIntermediates();
 
         // Regrading changes no number. But where the file has no orders of its own, a new eps can only be meant for the
         // new ones.
         var isEpsFirst = eps is not null && network.Graded.DependsOnEps;
         network = isEpsFirst ? network.WithEps(eps!.Value) : network;
-        network = WithSmall(WithFast(network, NameList.Split(fast)), NameList.Split(small));
+        network = WithSmall(WithFast(network, faster), smaller).WithIntermediates(steady, budget);
         network = eps is null || isEpsFirst ? network : network.WithEps(eps.Value);
         return others.Count > 0 ? network.WithValues(others) : network;
     }

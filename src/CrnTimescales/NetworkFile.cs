@@ -31,11 +31,12 @@ internal static class NetworkFile
         try
         {
             // A reaction can start with '<' too, as in "<-> A".
-            return
+            var read =
                 text.AsSpan().TrimStart('\uFEFF').TrimStart()
                     is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
-                ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
-                : CrnReader.Read(text, file, budget);
+                    ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
+                    : CrnReader.Read(text, file, budget);
+            return read with { Network = read.Network.WithIntermediates(read.Network.Intermediates, budget) };
         }
         catch (InputException refusal) when (OtherFormats.Recognise(text, file, refusal.Diagnostics) is { } named)
         {

@@ -14,7 +14,7 @@ internal sealed class CommandContext(
 {
     private readonly List<Output> outputs = [];
 
-    /// <summary>The file's network after --set, --fast and --small. It is read when first asked for.</summary>
+    /// <summary>The file's network after --set and the split's options. It is read when first asked for.</summary>
     public ReactionNetwork GivenNetwork => field ??= Read();
 
     /// <summary>The network to work on: with --auto, under the best split.</summary>
@@ -88,6 +88,11 @@ internal sealed class CommandContext(
             );
         }
 
+        if (IsAuto && Get(shared.Intermediates) is [_, ..])
+        {
+            throw new InputException("--auto chooses the split itself", "leave out either --auto, or --intermediates");
+        }
+
         // Opened first, so that a bad path is found before the work and not after it.
         if (OutputPath is null)
         {
@@ -130,6 +135,7 @@ internal sealed class CommandContext(
             Set = Get(shared.Set) ?? [],
             Fast = Get(shared.Fast) ?? [],
             Small = Get(shared.Small) ?? [],
+            Intermediates = Get(shared.Intermediates) ?? [],
             Notices = Messages,
         };
         return read.Change(changes, Cancellation);

@@ -19,6 +19,9 @@ internal sealed class SharedOptions
     public Option<string[]> Small { get; } =
         Define.List("--small", "E,C", "Make these species of size eps; H:2 is of size eps^2");
 
+    public Option<string[]> Intermediates { get; } =
+        Define.List("--intermediates", "A,B", "Put these species in steady state");
+
     public Option<string[]> Set { get; } =
         Define.List("--set", "k1=2", "Give a parameter, eps or a species' start this value");
 
@@ -39,5 +42,6 @@ internal sealed class SharedOptions
 
     public Option<bool> Watch { get; } = Define.Switch("--watch", "Run again whenever the file is saved, until Ctrl-C");
 
-    public Option[] All => [Until, Output, Fast, Small, Set, Auto, Tolerance, IgnoreEvents, Timeout, MaxTerms];
+    public Option[] All =>
+        [Until, Output, Intermediates, Fast, Small, Set, Auto, Tolerance, IgnoreEvents, Timeout, MaxTerms];
 }

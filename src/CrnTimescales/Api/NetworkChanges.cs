@@ -3,7 +3,10 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales;
 
-/// <summary>What <c>--set</c>, <c>--fast</c> and <c>--small</c> change. Each text may be a list with commas.</summary>
+/// <summary>
+/// What <c>--set</c>, <c>--fast</c>, <c>--small</c> and <c>--intermediates</c> change. Each text may be a list with
+/// commas.
+/// </summary>
 public sealed class NetworkChanges : WorkOptions
 {
     /// <summary>New values of parameters, of <c>eps</c> and of species at time 0, by name.</summary>
@@ -18,6 +21,12 @@ public sealed class NetworkChanges : WorkOptions
     /// <summary>Species of size eps. <c>H:2</c> is of size eps^2.</summary>
     public IReadOnlyList<string> Small { get; init; } = [];
 
+    /// <summary>
+    /// Species in steady state, in place of those that the file names. Without them, <see cref="Fast"/> and
+    /// <see cref="Small"/> set the file's aside.
+    /// </summary>
+    public IReadOnlyList<string> Intermediates { get; init; } = [];
+
     internal Network Apply(Network network, Job job)
     {
         string[] values =
@@ -25,7 +34,15 @@ public sealed class NetworkChanges : WorkOptions
             .. Values.Select(one => string.Create(CultureInfo.InvariantCulture, $"\"{one.Key}\"={one.Value:R}")),
             .. Set,
         ];
-        var changed = network.Adjust(values, Fast, Small);
+        var changed = network.Adjust(values, Fast, Small, Intermediates, job.Budget);
+        if (changed.Split.Intermediates.Length > changed.Graded.Intermediates.Length)
+        {
+            job.Warn(
+                "the model is a limit of infinitely fast reactions, so the intermediates change none of its orders",
+                "to grade by them as well, name the fast reactions with --fast"
+            );
+        }
+
         foreach (var name in values.Length > 0 ? NegativeValues.After(network, changed) : [])
         {
             job.Warn(NegativeValues.Warning(name), NegativeValues.Remedy);

@@ -15,6 +15,7 @@ internal sealed class GradedSystem
     private readonly Split split;
     private readonly FastSpeciesColumns? fast;
     private readonly Yields yields;
+    private readonly IntermediateOrders? steady;
     private ImmutableArray<Expr> sides;
 
     /// <summary>Read <see cref="Network.Graded"/>, which keeps it.</summary>
@@ -22,11 +23,16 @@ internal sealed class GradedSystem
     {
         (this.network, split, yields) = (network, network.Split, new(network));
         fast = split.FastSpecies.IsEmpty ? null : new(network);
-        Definitions = fast is null
-            ? network.Definitions
-            : [.. network.Definitions.Select(one => one with { Value = WithoutEps(one.Value) })];
+        Marked = split.SetsSpeeds ? [.. network.Reactions.Select(one => one.WithLaws(LawOf))] : network.Reactions;
+
+        // A model that is itself the limit eps -> 0 would become another under other orders.
+        steady = split.Intermediates.IsEmpty || IsSingularLimit ? null : new(network, Marked, MarkedScale);
+        Definitions =
+            fast is not null ? [.. network.Definitions.Select(one => one with { Value = WithoutEps(one.Value) })]
+            : steady is not null ? [.. network.Definitions.Select(steady.DefinitionOf)]
+            : network.Definitions;
         Scales = [.. network.Species.Select(ScaleOf)];
-        Reactions = split.SetsSpeeds ? [.. network.Reactions.Select(one => one.WithLaws(LawOf))] : network.Reactions;
+        Reactions = steady is null ? Marked : [.. Marked.Select(one => one.WithLaws(steady.LawOf))];
         ImmutableArray<Expr?> equations = [.. network.Species.Select(EquationOf)];
         var columns = yields.Columns(Reactions);
         (Columns, Equations) =
@@ -43,6 +49,16 @@ internal sealed class GradedSystem
     /// </summary>
     public ImmutableArray<Reaction> Reactions { get; }
 
+    /// <summary>The same before the intermediates change their orders: what was said of the speeds.</summary>
+    public ImmutableArray<Reaction> Marked { get; }
+
+    /// <summary>The species that are graded as intermediates, without their carriers.</summary>
+    public ImmutableArray<string> Intermediates => steady is null ? [] : split.Intermediates;
+
+    /// <summary>The free forms that share a pool with <see cref="Intermediates"/>, and are as small.</summary>
+    public IEnumerable<string> Carriers =>
+        network.Species.Select(species => species.Name).Where(IsSteady).Except(Intermediates);
+
     public IEnumerable<Step> Steps => Reactions.SelectMany(reaction => reaction.Steps);
 
     /// <summary>The user's definitions. Under fast species they have no orders either.</summary>
@@ -57,7 +73,10 @@ internal sealed class GradedSystem
     public ImmutableArray<Expr?> Equations { get; }
 
     /// <summary>The file's charts, unless other speeds give another manifold.</summary>
-    public ImmutableArray<ChartDeclaration> Charts => split.SetsSpeeds ? [] : network.Charts;
+    public ImmutableArray<ChartDeclaration> Charts =>
+        split.SetsSpeeds || (steady is not null && !Intermediates.ToHashSet().SetEquals(network.Intermediates))
+            ? []
+            : network.Charts;
 
     public bool IsSingularLimit => network.IsSingularLimit && !split.SetsSpeeds;
 
@@ -76,16 +95,14 @@ internal sealed class GradedSystem
 
     private Expr Slowness => Expr.Eps / split.Eps;
 
-    public int ScaleOf(Species species) =>
-        split.Scales.TryGetValue(species.Name, out var scale) ? scale
-        : fast is null ? species.DeclaredScale
-        : 0;
+    /// <summary>Whether a species is one of the intermediates or their carriers.</summary>
+    public bool IsSteady(string species) => steady?.Members.Contains(species) == true;
+
+    public int ScaleOf(Species species) => MarkedScale(species) + (IsSteady(species.Name) ? steady!.Gap : 0);
 
     /// <summary>The user's equation with its order, as <see cref="Reactions"/> have theirs.</summary>
     public Expr? EquationOf(Species species) =>
-        species.Equation is not { } equation || !split.SetsSpeeds ? species.Equation
-        : fast is null ? Expr.Eps * WithoutEps(equation) / split.Eps
-        : WithoutEps(equation);
+        MarkedEquation(species) is { } equation ? steady?.EquationOf(equation) ?? equation : null;
 
     /// <summary>Each species' right-hand side, in the actual concentrations and eps.</summary>
     public ImmutableArray<Expr> RightHandSides() =>
@@ -108,6 +125,12 @@ internal sealed class GradedSystem
     /// <summary>A network whose own marks give this field: the only way that a file can hold a split.</summary>
     public Network AsNetwork()
     {
+        if (!split.Intermediates.IsEmpty && split.Eps == network.Eps)
+        {
+            var marked = network with { Split = split with { Intermediates = [], Pools = [] } };
+            return marked.Graded.AsNetwork() with { Intermediates = split.Intermediates, Charts = Charts };
+        }
+
         var labels = new FreshNames(network.Reactions.Select(reaction => reaction.Label));
         Reaction Labelled(Reaction column, int index) =>
             index < split.FastSpecies.Length
@@ -125,10 +148,21 @@ internal sealed class GradedSystem
             ],
             Definitions = Definitions,
             Charts = Charts,
+            Intermediates = split.OverridesMarks ? [] : network.Intermediates,
             IsSingularLimit = IsSingularLimit,
             Split = Split.Declared,
         };
     }
+
+    private int MarkedScale(Species species) =>
+        split.Scales.TryGetValue(species.Name, out var scale) ? scale
+        : fast is null ? species.DeclaredScale
+        : 0;
+
+    private Expr? MarkedEquation(Species species) =>
+        species.Equation is not { } equation || !split.SetsSpeeds ? species.Equation
+        : fast is null ? Expr.Eps * WithoutEps(equation) / split.Eps
+        : WithoutEps(equation);
 
     /// <summary>The constant takes up the change of order, so that the rate is the same at the split's eps.</summary>
     private Kinetics LawOf(Step step)

@@ -41,13 +41,52 @@ internal static class Regrading
     /// The same model with the file's speeds. Where eps has changed since they were chosen, they stay as marks.
     /// </summary>
     public static Network WithoutChosenSpeeds(this Network network) =>
-        !network.Split.SetsSpeeds ? network
-        : network.Split.Eps == network.Eps
-            ? network with
-            {
-                Split = network.Split with { FastSteps = [], FastSpecies = [] },
-            }
-        : network.Graded.AsNetwork();
+        !network.Split.SetsSpeeds
+            ? network.WithoutIntermediates()
+            : network.Without(split => split with { FastSteps = [], FastSpecies = [], Intermediates = [], Pools = [] });
+
+    /// <summary>The same for the grading by intermediates. The file's statement is kept, and has no effect.</summary>
+    public static Network WithoutIntermediates(this Network network) =>
+        network.Split.Intermediates.IsEmpty
+            ? network
+            : network.Without(split => split with { Intermediates = [], Pools = [] });
+
+    /// <summary>Puts these species in steady state, in place of any others. The speeds then grade fluxes.</summary>
+    public static Network WithIntermediates(this Network network, IEnumerable<string> names, Budget? budget = null)
+    {
+        ImmutableArray<string> chosen = [.. names.Distinct()];
+        if (chosen.IsEmpty)
+        {
+            return network.WithoutIntermediates();
+        }
+
+        var known = network.Species.Select(species => species.Name).ToList();
+        if (chosen.Except(known).FirstOrDefault() is { } unknown)
+        {
+            throw network.Names().Contains(unknown)
+                ? new InputException(
+                    $"'{unknown}' is no species that changes, so it cannot be an intermediate",
+                    "name only species that the reactions make and use up"
+                )
+                : new InputException(
+                    $"no species is named '{unknown}'",
+                    Spelling.Suggest(unknown, known, "'crn check' lists the species")
+                );
+        }
+
+        if (network.Split.FastSpecies is [var fast, ..])
+        {
+            throw new InputException(
+                $"the fast species '{fast.Name}' and the intermediates are two ways to ask for a steady state",
+                "name it among the intermediates, and only reactions after --fast"
+            );
+        }
+
+        network = network.WithoutIntermediates();
+        network = network.Split.SetsSpeeds && network.Split.Eps != network.Eps ? network.Graded.AsNetwork() : network;
+        var pools = Pool.Find(network, chosen, budget);
+        return network with { Split = network.Split with { Intermediates = chosen, Pools = pools, Eps = network.Eps } };
+    }
 
     /// <summary>Makes these species small, of the given order. The others keep theirs.</summary>
     public static Network WithSmall(this Network network, IEnumerable<string> names, int order = 1)
@@ -69,4 +108,7 @@ internal static class Regrading
 
     internal static Expr AtOwnEps(Expr expression, Network network) =>
         expression.Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null);
+
+    private static Network Without(this Network network, Func<Split, Split> rest) =>
+        network.Split.Eps == network.Eps ? network with { Split = rest(network.Split) } : network.Graded.AsNetwork();
 }

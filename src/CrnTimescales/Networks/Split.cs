@@ -39,8 +39,8 @@ internal sealed record Split
 
     public bool SetsSpeeds => !FastSteps.IsEmpty || !FastSpecies.IsEmpty;
 
-    /// <summary>Whether options, and not only the file, set the speeds and sizes.</summary>
-    public bool OverridesMarks => SetsSpeeds || !Scales.IsEmpty;
+    /// <summary>Whether more than the file's marks sets the speeds and sizes.</summary>
+    public bool OverridesMarks => SetsSpeeds || !Scales.IsEmpty || !Intermediates.IsEmpty;
 
     public bool IsFast(string species) => FastSpecies.Any(fast => fast.Name == species);
 }

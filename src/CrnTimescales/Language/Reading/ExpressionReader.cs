@@ -74,6 +74,9 @@ internal sealed class ExpressionReader(FileContents file, Statement statement, b
                     divisor = null;
                     factors.Add(Factor(factor));
                     break;
+                case ITerminalNode { Symbol.Type: NUMBER or NAME } inYield:
+                    factors.Add(Leaf(inYield));
+                    break;
                 case ConcentrationContext juxtaposed:
                     factors.Add(
                         divisor is null

@@ -12,8 +12,7 @@ internal sealed partial class YieldReader(FileContents file, Statement statement
 {
     public Expr Read(ShareContext share, Place species, bool reacts)
     {
-        var factors = share.factor();
-        var place = statement.Line.At(factors[0]).Through(statement.Line.At(factors[^1]));
+        var place = new Place(statement.Line, share.Start.Column, share.Stop.Column);
         var written = new WrittenYield(new ExpressionReader(file, statement).Yield(share), place, species);
         if (reacts)
         {

@@ -23,14 +23,14 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
     /// <summary>How many brackets are open.</summary>
     protected int Depth { get; set; }
 
-    /// <summary>Whether a term of a reaction starts here. A bracket before the first is the step's number.</summary>
+    /// <summary>Whether a term of a reaction starts here. Before the first, (a) is the step's number.</summary>
     protected bool MayHaveYield =>
         isReaction
         && (
             Previous is CrnLexer.PLUS or CrnLexer.FORWARD or CrnLexer.BACKWARD or CrnLexer.BOTH_WAYS
             || (
                 Previous is CrnLexer.REACTION or CrnLexer.STEP or CrnLexer.LABEL or CrnLexer.SPEED_LABEL
-                && InputStream.LA(TokenStartCharIndex - InputStream.Index) != '('
+                && (Text is not ['(', _, .. var rest] || rest.AsSpan().IndexOfAny("-+*/") >= 0)
             )
         );
 

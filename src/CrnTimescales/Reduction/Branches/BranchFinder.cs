@@ -17,7 +17,11 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
     public ImmutableArray<Branch> Find()
     {
         var poles = field[0].SelectMany(rate => rate.DenominatorFactors).Select(factor => factor.Base);
-        var pieces = new Decomposition(variables, field.Space.Coordinates, EliminationCost).Solve(
+        var decomposition = new Decomposition(variables, field.Space.Coordinates, EliminationCost)
+        {
+            Dependent = [.. field.Space.Coordinates.Where(graded.IsSteady).Except(keep)],
+        };
+        var pieces = decomposition.Solve(
             [
                 .. (field.Balances ?? field[0]).Select(rate => rate.Numerator),
                 .. field.Space.Constraints.Select(c => c.Equation),

@@ -20,6 +20,9 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
     private readonly EquationRewriter rewriter = new(variables);
     private readonly Stack<Case> open = new();
 
+    /// <summary>An equation that holds one of these unknowns is solved for one of them, even if it is not linear.</summary>
+    public HashSet<int> Dependent { get; init; } = [];
+
     public ImmutableArray<Chart> Solve(IEnumerable<Polynomial> equations, IEnumerable<Polynomial> nonZero)
     {
         var pieces = ImmutableArray.CreateBuilder<Chart>();
@@ -97,6 +100,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
             from p in current.Zero
             from v in p.Variables
             where unknowns.Contains(v) && p.Degree(v) == 1 && !variables.IsInsideAtom(p.Variables, v)
+            where Dependent.Contains(v) || !Dependent.Any(other => variables.DependsOn(p, other))
             let slope = p.Coefficients(v)[1]
             orderby cost(v), !variables.IsConstant(slope), Undecided(current, slope).Count, p.TermCount, -v
             select (Equation: p, Variable: v);
@@ -163,7 +167,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
             var owners = unknowns
                 .Select(v => (Variable: v, Owners: core.FindAll(p => variables.DependsOn(p, v))))
                 .Where(v => v.Owners.Count > 0)
-                .OrderBy(v => (v.Owners.Count > 1, cost(v.Variable), -v.Variable))
+                .OrderBy(v => (!Dependent.Contains(v.Variable), v.Owners.Count > 1, cost(v.Variable), -v.Variable))
                 .First();
             if (owners.Owners is not [var only])
             {

@@ -154,6 +154,10 @@ internal sealed class GradedField
     public bool IsFast(int variable) =>
         Variables[variable].Role == Role.Species && Network.Split.IsFast(Variables.Name(variable));
 
+    /// <summary>Whether a variable is one of the intermediates or their carriers.</summary>
+    public bool IsSteady(int variable) =>
+        Variables[variable].Role == Role.Species && System.IsSteady(Variables.Name(variable));
+
     /// <summary>The same field without the terms that these species and constants take part in.</summary>
     public GradedField Without(IEnumerable<int> absent) =>
         new(

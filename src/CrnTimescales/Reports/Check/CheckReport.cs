@@ -57,6 +57,8 @@ internal sealed class CheckReport(Network network)
             .Where(size => size.Key != 0);
         return Block.Present([
             Paragraph.Of($"The network has {Prose.List(counts.OfType<Prose>())}."),
+            Listed("Intermediates", network.Graded.Intermediates),
+            Listed("Their carriers", network.Graded.Carriers),
             .. sizes.Select(size => Listed(Prose.Of($"Small, of size $eps^{size.Key}$"), size)),
             Listed("Held fixed", network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name)),
             Listed("Fast, with the whole equation", network.Split.FastSpecies.Select(one => one.Name)),

@@ -28,6 +28,12 @@ internal static class NetworkJson
         WriteNames(json, "species", network.Species.Select(species => species.Name), symbols);
         WriteNames(json, "parameters", network.Parameters.Select(parameter => parameter.Name), symbols);
 
+        if (!network.Graded.Intermediates.IsEmpty)
+        {
+            var steady = network.Graded.Intermediates.Concat(network.Graded.Carriers);
+            json.WriteTexts("steadyState", steady.Select(symbols.Symbol));
+        }
+
         if (!network.Split.Absent.IsEmpty)
         {
             json.WriteTexts("absent", network.Split.Absent.Select(symbols.Symbol));

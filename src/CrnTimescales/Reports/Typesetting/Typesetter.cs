@@ -180,11 +180,11 @@ internal sealed class Typesetter
                 (participant, i) =>
                 {
                     var name = names.Chemical(participant.Name);
+                    var amount = expressions.Sum(participant.Amount, slash: true);
+                    amount = participant.Amount.Kind == ExprKind.Sum ? new Fenced(amount) : amount;
                     var term = participant.Coefficient.IsOne
                         ? name
-                        : new Unbroken(
-                            MathRow.Of(expressions.Sum(participant.Coefficient, slash: true), Glyphs.ThinSpace, name)
-                        );
+                        : new Unbroken(MathRow.Of(amount, Glyphs.ThinSpace, name));
                     return i == 0 ? [term] : new[] { Operator("+"), term };
                 }
             );
