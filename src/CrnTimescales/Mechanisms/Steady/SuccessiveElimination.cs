@@ -51,7 +51,8 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
     public List<SolutionPath> Solve(ImmutableList<Relation> relations, bool isOnlyLinear = false) =>
         [.. Continue(new([], []), relations, [.. mechanism.Unknowns.Select(mechanism.VariableOf)], isOnlyLinear)];
 
-    private static IEnumerable<Rational> Cancelling(RationalFunction a, RationalFunction b)
+    /// <summary>The multiples of b that cancel a term of a.</summary>
+    public static IEnumerable<Rational> Cancelling(RationalFunction a, RationalFunction b)
     {
         var (left, right) = (a.Numerator.Collect(_ => true), b.Numerator.Collect(_ => true));
         return left.Where(one => right.ContainsKey(one.Key) && a.DenominatorFactors.SequenceEqual(b.DenominatorFactors))
@@ -85,7 +86,12 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
             from unknown in unknowns
             let rank = Rank(relations[i], factors[i], unknown, unknowns)
             where rank is not null && (!isOnlyLinear || IsLinear(wholes[i], unknown, unknowns))
-            orderby rank, IsFreeForm(unknown), Holds(wholes[i], unknowns), wholes[i].TermCount, !IsOwn(relations[i], unknown)
+            orderby rank,
+                IsFreeForm(unknown),
+                IsDifference(wholes[i], unknown),
+                Holds(wholes[i], unknowns),
+                wholes[i].TermCount,
+                !IsOwn(relations[i], unknown)
             select (Place: i, Unknown: unknown);
         if (choices.FirstOrDefault((Place: -1, Unknown: -1)) is not (>= 0 and var place, var chosen))
         {
@@ -156,6 +162,11 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
         var ranks = factors.ConvertAll(Of);
         return ranks.Contains(null) ? null : ranks.Max();
     }
+
+    /// <summary>Whether solving for the unknown gives a formula that is not plainly positive.</summary>
+    private bool IsDifference(Polynomial f, int unknown) =>
+        f.Coefficients(unknown) is [var rest, var slope]
+        && variables.ManifestSign(rest) * variables.ManifestSign(slope) >= 0;
 
     private bool IsFreeForm(int variable) =>
         mechanism.Pools.Any(pool => mechanism.VariableOf(mechanism.LawOf(pool).Namesake) == variable);
