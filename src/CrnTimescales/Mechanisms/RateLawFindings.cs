@@ -30,6 +30,8 @@ internal sealed class RateLawFindings
                 .Unknowns.Where(i => !state.Solution.Left.Contains(mechanism.VariableOf(i)))
                 .Select(i => KeyValuePair.Create(i, Printer.Short(state.Concentration(i))))
         );
+        Multiples = Law.Multiples();
+        Overall = OverallReactions.Of(Law);
         Orders = mechanism.Held.ToDictionary(i => i, i => Law.OrdersOf(state.RateOf(i).Value));
         Constraints = [.. state.Constraints.Select(one => Printer.InConstants(one))];
         Conditions = [.. state.Conditions.Needed.Select(Printer.InConstants)];
@@ -54,6 +56,11 @@ internal sealed class RateLawFindings
 
     /// <summary>For each of <see cref="Rates"/>, its orders by variable.</summary>
     public Dictionary<int, OrderedDictionary<int, Rational?>> Orders { get; }
+
+    /// <inheritdoc cref="RateLaw.Multiples"/>
+    public Dictionary<int, (int Of, Rational Times)> Multiples { get; }
+
+    public ImmutableArray<OverallReaction> Overall { get; }
 
     public ImmutableArray<Expr> Constraints { get; }
 

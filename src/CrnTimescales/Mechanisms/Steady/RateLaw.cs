@@ -105,6 +105,18 @@ internal sealed class RateLaw
         );
     }
 
+    /// <summary>Each species whose rate is a number times that of the target, or of an earlier species.</summary>
+    public Dictionary<int, (int Of, Rational Times)> Multiples() =>
+        (
+            from species in Mechanism.Held.OrderBy(i => i != Target)
+            let rate = State.RateOf(species)
+            where !rate.Value.IsZero
+            group (Species: species, rate.Value.Coefficient) by (rate.Value * (1 / rate.Value.Coefficient), rate.Order) into same
+            let first = same.First()
+            from other in same.Skip(1)
+            select KeyValuePair.Create(other.Species, (first.Species, other.Coefficient / first.Coefficient))
+        ).ToDictionary();
+
     private static int Place(Mechanism mechanism, string name)
     {
         var held = mechanism.Held.Select(mechanism.NameOf).ToList();

@@ -16,7 +16,7 @@ internal static class RateLawDocument
             .. answer.SteadyState(),
             .. answer.Validity(),
         ];
-        return new(findings.Given.Title ?? name, blocks)
+        return new(findings.Given.Title ?? name, NamesInPlace.Added(blocks, findings))
         {
             Concentrations = NetworkPhrases.Concentrations(findings.Given),
         };

@@ -22,6 +22,16 @@ internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
         json.WriteString("of", Symbol(law.Target));
         json.WriteString("chosenBy", law.Source.Kebab());
         json.WriteTexts("carriers", mechanism.Unknowns.Except(mechanism.Intermediates).Select(Symbol));
+        json.WriteObjects(
+            "overall",
+            findings.Overall,
+            reaction =>
+            {
+                json.WriteMap("reactants", reaction.Reactants.Select(Amount));
+                json.WriteMap("products", reaction.Products.Select(Amount));
+                json.WriteBoolean("reversible", reaction.IsReversible);
+            }
+        );
         WriteFormulas("intermediates", findings.Concentrations);
         WriteFormulas("rates", findings.Rates);
         if (!findings.Constraints.IsEmpty)
@@ -49,6 +59,8 @@ internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
     }
 
     private string Symbol(int species) => symbols.Symbol(findings.Mechanism.NameOf(species));
+
+    private (string, string) Amount(Participant one) => (symbols.Symbol(one.Name), one.Coefficient.ToString());
 
     private void WriteFormulas(string name, IEnumerable<KeyValuePair<int, Expr>> bySpecies) =>
         json.WriteMap(name, bySpecies.Select(one => (Symbol(one.Key), symbols.Write(one.Value))));

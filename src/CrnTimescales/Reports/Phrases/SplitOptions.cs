@@ -26,7 +26,7 @@ internal static class SplitOptions
         return string.Join(' ', options.OfType<string>());
     }
 
-    private static string Option(string name, IEnumerable<string> items) =>
+    public static string Option(string name, IEnumerable<string> items) =>
         string.Join(',', items) is var list && list.All(c => char.IsLetterOrDigit(c) || "_,+-:./".Contains(c))
             ? $"{name} {list}"
             : $"{name} '{list.Replace("'", "'\\''", StringComparison.Ordinal)}'";

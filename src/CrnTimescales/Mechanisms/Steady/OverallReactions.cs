@@ -1,0 +1,71 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using Vector = System.Collections.Generic.IReadOnlyDictionary<int, CrnTimescales.Foundation.Rational>;
+
+namespace CrnTimescales.Mechanisms.Steady;
+
+/// <summary>A sum of steps in which the intermediates cancel.</summary>
+internal sealed record OverallReaction(
+    ImmutableArray<Participant> Reactants,
+    ImmutableArray<Participant> Products,
+    bool IsReversible
+);
+
+internal static class OverallReactions
+{
+    /// <summary>
+    /// Independent overall reactions of which every steady flux is a sum, those of the target first. None where steps
+    /// with whole amounts do not tell all: under equations, or symbolic yields.
+    /// </summary>
+    public static ImmutableArray<OverallReaction> Of(RateLaw law)
+    {
+        var (mechanism, graded) = (law.Mechanism, law.Mechanism.Network.Graded);
+        if (graded.Equations.Any(one => one is not null) || graded.Steps.Any(step => graded.PartsOf(step).Count() > 1))
+        {
+            return [];
+        }
+
+        var arrows = graded
+            .Reactions.SelectMany(reaction =>
+                (reaction.IsReversible ? [1, -1] : (int[])[1]).Select(sign => (
+                    IsBackward: sign < 0,
+                    Change: reaction.Steps[0].Change.ToDictionary(one => one.Name, one => sign * one.Coefficient)
+                ))
+            )
+            .ToList();
+        var names = arrows.SelectMany(arrow => arrow.Change.Keys).Distinct().ToList();
+        Vector Net(Vector route) =>
+            FluxCone.Sparse(
+                names.Select(name =>
+                    route.Aggregate(
+                        Rational.Zero,
+                        (sum, one) => sum + (one.Value * arrows[one.Key].Change.GetValueOrDefault(name))
+                    )
+                )
+            );
+
+        // A pool that leaks uses up its carrier.
+        var balances = mechanism
+            .Unknowns.Where(i => !mechanism.Pools.Any(pool => pool.Carrier == i && !pool.Sinks.IsEmpty))
+            .Select(i => FluxCone.Sparse(arrows.Select(arrow => arrow.Change.GetValueOrDefault(mechanism.NameOf(i)))));
+        var target = names.IndexOf(mechanism.NameOf(law.Target));
+        var nets = FluxCone
+            .Rays(arrows.Count, balances, [], mechanism.Budget)
+            .Select(route => (Net: Net(route), Backward: route.Keys.Count(j => arrows[j].IsBackward), route.Count))
+            .Where(route => route.Net.Count > 0)
+            .OrderBy(route => (!route.Net.ContainsKey(target), route.Backward, route.Net.Count, route.Count))
+            .Select(route => Networks.Conservation.ExtremeRays.Primitive(route.Net))
+            .ToList();
+        ImmutableArray<Participant> Side(Vector net, int sign) =>
+            [.. net.Where(one => one.Value.Sign == sign).Select(one => new Participant(names[one.Key], one.Value.Abs()))];
+        bool IsUndone(Vector net) =>
+            nets.Exists(other => other.Count == net.Count && net.All(one => other.GetValueOrDefault(one.Key) == -one.Value));
+        return
+        [
+            .. RationalMatrix
+                .Independent(nets, mechanism.Budget)
+                .Select(i => new OverallReaction(Side(nets[i], -1), Side(nets[i], 1), IsUndone(nets[i]))),
+        ];
+    }
+}
