@@ -33,7 +33,7 @@ internal sealed class RateLawFindings
         Multiples = Law.Multiples();
         Overall = OverallReactions.Of(Law);
         Orders = mechanism.Held.ToDictionary(i => i, i => Law.OrdersOf(state.RateOf(i).Value));
-        Constraints = [.. state.Constraints.Select(one => Printer.InConstants(one))];
+        Constraints = [.. state.Constraints.Select(one => Printer.InConstants(one)).Select(one => one.Coefficient.Sign * one)];
         Conditions = [.. state.Conditions.Needed.Select(Printer.InConstants)];
         UnprovedConditions = [.. state.Conditions.Unproved.Select(Printer.InConstants)];
         ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;

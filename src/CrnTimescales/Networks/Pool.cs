@@ -10,7 +10,7 @@ namespace CrnTimescales.Networks;
 /// Species are given by their places.
 /// </summary>
 /// <param name="Weights">Those of its conservation law.</param>
-/// <param name="Carrier">The free form, which is eliminated with the intermediates. Null if all forms are named.</param>
+/// <param name="Carrier">The free form, which is eliminated with the intermediates. Null if a closed pool's forms are all named.</param>
 /// <param name="Sinks">Members that nothing consumes, into which the pool leaks. They stay as given.</param>
 internal sealed record Pool(Vector Weights, int? Carrier, ImmutableArray<int> Sinks)
 {
@@ -36,13 +36,13 @@ internal sealed record Pool(Vector Weights, int? Carrier, ImmutableArray<int> Si
             .Except(named)
             .ToLookup(i => consumed.Contains(names[i]) || network.Species[i].Equation is not null);
         IEnumerable<Pool> PoolsOf(int free, IEnumerable<int> sinks) =>
-            from law in Laws(directions, [.. named, free, .. sinks], budget)
+            from law in Laws(directions, [.. named.Union([free, .. sinks])], budget)
             where law.ContainsKey(free) && named.Exists(law.ContainsKey) && law.Values.All(weight => weight.Sign > 0)
             select new Pool(law, free, [.. sinks.Where(law.ContainsKey)]);
         bool Binds(int free) =>
             network.Steps.Any(step => step.From.Length > 1 && step.From.Any(one => one.Name == names[free]));
         var leaking =
-            from free in neighbours[true]
+            from free in neighbours[true].Concat(named)
             where Binds(free)
             from pool in PoolsOf(free, neighbours[false])
             where !pool.Sinks.IsEmpty && pool.Weights.Values.All(weight => weight.IsOne)
@@ -111,7 +111,7 @@ internal sealed record Pool(Vector Weights, int? Carrier, ImmutableArray<int> Si
                 .Index()
                 .Where(reaction => reaction.Item.ContainsKey(species))
                 .ToDictionary(reaction => reaction.Index, reaction => reaction.Item[species]);
-        var cycles = RationalMatrix.Kernel(named.Append(pool.Carrier!.Value).Select(Row), reactions.Count, budget);
+        var cycles = RationalMatrix.Kernel(named.Union([pool.Carrier!.Value]).Select(Row), reactions.Count, budget);
         bool Changes(Vector cycle) =>
             cycle
                 .SelectMany(flux => reactions[flux.Key].Select(one => (one.Key, Amount: one.Value * flux.Value)))

@@ -104,6 +104,15 @@ internal sealed class Mechanism
             Processes.Zip(rates).Where(one => !one.First[species].IsZero).Select(one => one.First[species] * one.Second)
         );
 
+    /// <summary>
+    /// What a process does to an unknown while the totals are held: what leaks from a pool is made good in its carrier.
+    /// </summary>
+    public Rational HeldChange(Process process, int species) =>
+        Pools
+            .Where(pool => pool.Carrier == species)
+            .SelectMany(pool => pool.Sinks)
+            .Aggregate(process[species], (change, sink) => change + process[sink]);
+
     public RationalFunction VolumeOf(int species) => Field.Scaled(Network.Species[species].Volume ?? Expr.One);
 
     private IEnumerable<Process> OfSteps() =>

@@ -150,7 +150,10 @@ internal sealed class RateLaw
             var isMadeFirst = changing is [var first, ..] && first.Item[i].Sign > 0;
             return (
                 state.RateOf(i).Value.IsZero,
-                orders is null ? state.RateOf(i).Order : changing.Select(one => orders[one.Index]).DefaultIfEmpty().Min(),
+                state.RateOf(i).Order,
+                changing
+                    .Where(one => one.Item.Step is { Reaction.IsReversible: false })
+                    .Min(one => orders?[one.Index]) ?? int.MaxValue,
                 !isMadeFirst,
                 isUsed,
                 changing.Exists(one => one.Item[i].Sign < 0),

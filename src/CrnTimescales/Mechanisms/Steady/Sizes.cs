@@ -44,7 +44,7 @@ internal sealed class Sizes
                 rate.DenominatorFactors.Select(one => Of(one.Base, -one.Exponent)).Append(Of(rate.Numerator, 1)).ToList()
             ),
         ];
-        changes = [.. mechanism.Processes.Select(process => mechanism.Unknowns.Select(i => process[i]).ToArray())];
+        changes = [.. mechanism.Processes.Select(process => mechanism.Unknowns.Select(i => mechanism.HeldChange(process, i)).ToArray())];
     }
 
     /// <summary>The order of each process at these sizes.</summary>

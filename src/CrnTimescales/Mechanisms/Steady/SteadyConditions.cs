@@ -106,8 +106,7 @@ internal sealed class SteadyConditions
     /// positive steady state of such a system attracts.
     /// </summary>
     private bool IsFirstOrder(ImmutableArray<RationalFunction> rates) =>
-        mechanism.Pools.All(pool => pool.Sinks.IsEmpty)
-        && mechanism
+        mechanism
             .Processes.Zip(rates)
             .All(one =>
                 mechanism.Unknowns.All(i => one.First[i].IsZero)

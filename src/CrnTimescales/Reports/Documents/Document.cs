@@ -7,6 +7,9 @@ internal sealed record Document(string Title, ImmutableArray<Block> Blocks)
 {
     /// <summary>The names that are concentrations, which a typeset formula puts in square brackets.</summary>
     public ImmutableHashSet<string> Concentrations { get; init; } = [];
+
+    /// <summary>Whether plain text brackets them too. Otherwise it spells them as a .crn file does.</summary>
+    public bool HasBracketsInText { get; init; }
 }
 
 internal abstract record Block

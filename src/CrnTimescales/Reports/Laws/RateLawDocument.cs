@@ -19,6 +19,7 @@ internal static class RateLawDocument
         return new(findings.Given.Title ?? name, NamesInPlace.Added(blocks, findings))
         {
             Concentrations = NetworkPhrases.Concentrations(findings.Given),
+            HasBracketsInText = true,
         };
     }
 }

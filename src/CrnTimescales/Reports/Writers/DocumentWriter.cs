@@ -16,7 +16,7 @@ internal static class DocumentWriter
     public static string Write(Document document, DocumentFormat format) =>
         format switch
         {
-            DocumentFormat.Text => PlainText.Write(document),
+            DocumentFormat.Text => PlainText.Write(PlainBrackets.In(document)),
             DocumentFormat.Markdown => Markdown.Write(document),
             DocumentFormat.Latex => Latex.Write(document),
             DocumentFormat.Html => Html.Write(document),
