@@ -56,13 +56,14 @@ internal sealed record Pool(Vector Weights, int? Carrier, ImmutableArray<int> Si
             .ThenByDescending(pool => pool.Forms.Count(i => HasNameIn(names[pool.Carrier!.Value], names[i])))
             .ThenBy(pool => network.Species[pool.Carrier!.Value].Initial is { IsNumber: true } start ? start.Value : 0)
             .ThenBy(pool => pool.Carrier);
+        var arrows = Arrows(network, directions, names);
         foreach (var pool in candidates)
         {
             var taken = pools.SelectMany(other => other.Forms).ToHashSet();
             if (
                 !taken.Contains(pool.Carrier!.Value)
                 && pool.Forms.Any(i => i != pool.Carrier && !taken.Contains(i))
-                && TurnsOver(pool, directions, named, budget)
+                && TurnsOver(pool, arrows, named, budget)
             )
             {
                 pools.Add(pool);
@@ -91,33 +92,37 @@ internal sealed record Pool(Vector Weights, int? Carrier, ImmutableArray<int> Si
         ];
     }
 
-    /// <summary>Whether a steady flux through the pool's forms can bring about a net reaction.</summary>
-    private static bool TurnsOver(Pool pool, List<Vector> directions, List<int> named, Budget? budget)
+    /// <summary>The ways in which the amounts can move: forward by each step, and either way by a term of an equation.</summary>
+    private static List<Vector> Arrows(Network network, List<Vector> directions, List<string> names)
     {
-        // Two arrows that undo each other are one reaction, and no cycle.
-        var reactions = directions
-            .Where(direction => !pool.Sinks.Any(direction.ContainsKey))
-            .DistinctBy(direction =>
-                string.Join(
-                    ' ',
-                    direction
-                        .OrderBy(one => one.Key)
-                        .Select(one => $"{one.Key}:{one.Value / direction[direction.Keys.Min()]}")
-                )
-            )
-            .ToList();
-        Dictionary<int, Rational> Row(int species) =>
-            reactions
-                .Index()
-                .Where(reaction => reaction.Item.ContainsKey(species))
-                .ToDictionary(reaction => reaction.Index, reaction => reaction.Item[species]);
-        var cycles = RationalMatrix.Kernel(named.Union([pool.Carrier!.Value]).Select(Row), reactions.Count, budget);
+        static Vector Reversed(Vector arrow) => arrow.ToDictionary(one => one.Key, one => -one.Value);
+        Vector Of(Step step) =>
+            step.Change.Where(one => names.Contains(one.Name))
+                .ToDictionary(one => names.IndexOf(one.Name), one => one.Coefficient);
+        return network.Species.Any(species => species.Equation is not null)
+            ? [.. directions, .. directions.Select(Reversed)]
+            :
+            [
+                .. network.Steps.Select(Of),
+                .. network.Steps.Where(step => step.Reaction.HasNetRate).Select(Of).Select(Reversed),
+            ];
+    }
+
+    /// <summary>Whether a cycle of steps through the pool's forms brings about a net reaction.</summary>
+    private static bool TurnsOver(Pool pool, List<Vector> arrows, List<int> named, Budget? budget)
+    {
+        arrows = arrows.FindAll(arrow => !pool.Sinks.Any(arrow.ContainsKey));
+        var balances = named
+            .Union([pool.Carrier!.Value])
+            .Select(species => FluxCone.Sparse(arrows.Select(arrow => arrow.GetValueOrDefault(species))));
         bool Changes(Vector cycle) =>
             cycle
-                .SelectMany(flux => reactions[flux.Key].Select(one => (one.Key, Amount: one.Value * flux.Value)))
+                .SelectMany(flux => arrows[flux.Key].Select(one => (one.Key, Amount: one.Value * flux.Value)))
                 .AggregateBy(one => one.Key, Rational.Zero, (sum, one) => sum + one.Amount)
                 .Any(net => !net.Value.IsZero);
         int[] through = pool.Sinks.IsEmpty ? [.. pool.Forms] : [pool.Carrier.Value];
-        return cycles.Any(Changes) && cycles.Any(cycle => cycle.Keys.Any(j => through.Any(reactions[j].ContainsKey)));
+        return FluxCone
+            .Rays(arrows.Count, balances, [], budget)
+            .Exists(cycle => Changes(cycle) && cycle.Keys.Any(j => through.Any(arrows[j].ContainsKey)));
     }
 }

@@ -1,5 +1,6 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Conservation;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Mechanisms.Steady;

@@ -1,6 +1,7 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Conservation;
 using Vector = System.Collections.Generic.IReadOnlyDictionary<int, CrnTimescales.Foundation.Rational>;
 
 namespace CrnTimescales.Mechanisms.Steady;

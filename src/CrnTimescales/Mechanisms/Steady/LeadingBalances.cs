@@ -1,6 +1,7 @@
 using System.Numerics;
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Conservation;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 

@@ -1,6 +1,7 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Conservation;
 using Vector = System.Collections.Generic.IReadOnlyDictionary<int, CrnTimescales.Foundation.Rational>;
 
 namespace CrnTimescales.Mechanisms.Steady;
@@ -55,7 +56,7 @@ internal static class OverallReactions
             .Select(route => (Net: Net(route), Backward: route.Keys.Count(j => arrows[j].IsBackward), route.Count))
             .Where(route => route.Net.Count > 0)
             .OrderBy(route => (!route.Net.ContainsKey(target), route.Backward, route.Net.Count, route.Count))
-            .Select(route => Networks.Conservation.ExtremeRays.Primitive(route.Net))
+            .Select(route => ExtremeRays.Primitive(route.Net))
             .ToList();
         ImmutableArray<Participant> Side(Vector net, int sign) =>
             [.. net.Where(one => one.Value.Sign == sign).Select(one => new Participant(names[one.Key], one.Value.Abs()))];

@@ -1,5 +1,6 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Conservation;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Mechanisms.Steady;
@@ -81,8 +82,9 @@ internal sealed class Sizes
         }
 
         throw new UndecidedException(
-            "no sizes of the intermediates were found at which the fast and the slow steps balance",
-            "leave out the marks of speed, and take the limit that you want from the law's limiting forms"
+            "no sizes of the intermediates were found at which the fast and the slow steps balance, so there may be "
+                + "no steady state but zero",
+            "make a step reversible that traps an intermediate, or leave out the marks of speed"
         );
     }
 

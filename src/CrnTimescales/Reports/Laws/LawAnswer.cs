@@ -72,12 +72,14 @@ internal sealed class LawAnswer(RateLawFindings findings)
                     ),
                     Positive(findings.Conditions)
                 ),
-                .. Block.Under(
-                    new Paragraph(
-                        $"It needs the following, which held at {English.InDigits(conditions.Points.Count, "random point")} and is not proved:"
+                conditions.Unproved.Count == 0
+                    ? null
+                    : new Paragraph(
+                        $"It {(conditions.IsAttractionDecided ? "was positive and attracted" : "was positive")} at each of "
+                            + $"{English.InDigits(conditions.Points.Count, "random point")}{(findings.Conditions.IsEmpty ? "" : " there")}. "
+                            + "That it always does is not proved."
                     ),
-                    Positive(findings.UnprovedConditions)
-                ),
+                Abundant(),
                 conditions.IsAttractionDecided
                     ? null
                     : new Warning("Whether this steady state attracts was not settled."),
@@ -101,6 +103,15 @@ internal sealed class LawAnswer(RateLawFindings findings)
 
     private static Prose SchemeOf(OverallReaction reaction) =>
         new Scheme(reaction.Reactants, reaction.Products, reaction.IsReversible);
+
+    private Warning? Abundant() =>
+        mechanism.Unknowns.Where(i => law.State.SizeOf(i).Sign < 0).ToList() is [_, ..] large && !law.IsLongChain
+            ? new(
+                Prose.Of(
+                    $"With these speeds, the steady amount of {Names(large)} grows without bound in the limit. It is made faster than it is used, and is no short-lived intermediate."
+                )
+            )
+            : null;
 
     private string Option() => SplitOptions.Option("--intermediates", mechanism.Intermediates.Select(mechanism.NameOf));
 

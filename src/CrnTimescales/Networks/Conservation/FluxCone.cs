@@ -1,9 +1,8 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
-using CrnTimescales.Networks.Conservation;
 using Vector = System.Collections.Generic.IReadOnlyDictionary<int, CrnTimescales.Foundation.Rational>;
 
-namespace CrnTimescales.Mechanisms.Steady;
+namespace CrnTimescales.Networks.Conservation;
 
 /// <summary>Non-negative solutions of linear equations and inequalities with small whole coefficients.</summary>
 internal static class FluxCone
@@ -16,7 +15,7 @@ internal static class FluxCone
         int count,
         IEnumerable<Vector> zero,
         IReadOnlyList<Vector> notNegative,
-        Budget budget
+        Budget? budget
     )
     {
         // The slacks take the first columns, so that the kernel's free columns are those of x.
