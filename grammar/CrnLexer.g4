@@ -15,6 +15,7 @@ options { superClass = CrnLexerBase; }
 
 TITLE_LINE    : Title AnyTitle                  {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 WITH_LAWS     : Char* '@' Char*                 {Reread(hasLaws: true);} -> type(REACTION), mode(NAMES);
+UNITS_LINE    : Units [ :] Left*                {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 DECLARATION   : Keyword AnyList?                {Reread();} -> mode(KEYWORDS);
 NAME_LIST     : Intermediate ([ :] Left*)?      {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 EQUATION      : AnyDerivative AnyValue          {Reread();} -> mode(DERIVATIVES);
@@ -44,6 +45,7 @@ fragment Arrow         : [<>\u2190\u2192\u21CC];
 mode KEYWORDS;
 
 TITLE   : Title Char*                                        -> mode(NAMES);
+UNITS   : Units Char*                                        -> mode(NAMES);
 LET     : Let Colon?                                         -> mode(NAMES);
 PARAM   : Param Colon?                                       -> mode(NAMES);
 INIT    : Init Colon?                                        -> mode(NAMES);
@@ -116,7 +118,7 @@ E_NAME          : (Word | [kK] '_'? '-' Digit+ [a-z]?) '\''* -> type(NAME);
 SIGNED_CONSTANT : [kK] Digit* '_'? [+-] {Next(AFTER_CONSTANT) is CONSTANT_ENDS}? -> type(NAME);
 E_QUOTED        : Quoted -> type(QUOTED);
 E_CONCENTRATION : Concentration -> type(CONCENTRATION);
-NUMBER          : (Decimal | Digit+ '.') Exponent?;
+NUMBER          : (Decimal | Digit+ '.') Exponent? {if (UnitFollows()) Mode(AFTER_VALUE);};
 E_PLUS          : '+' -> type(PLUS);
 MINUS           : '-';
 CARET           : '^' | '**';
@@ -125,12 +127,19 @@ SLASH           : '/';
 COMPARISON      : [<>] '='? | [=!] '=' | [\u2260\u2264\u2265];
 E_EQUALS        : '=' -> type(EQUALS);
 OPEN            : [([{] {Depth++;};
-CLOSE           : [)\]}] {Depth--;};
+CLOSE           : [)\]}] {Depth--; if (UnitFollows()) Mode(AFTER_VALUE);};
 E_COMMA         : ',' {if (Depth == 0 && !HasLaws) Mode(NAMES);} -> type(COMMA);
 E_SEMICOLON     : ';' {if (Depth == 0 && !HasLaws) Mode(NAMES);} -> type(SEMICOLON);
 E_EOL           : '\n' -> type(EOL), mode(DEFAULT_MODE);
 E_BLANK         : ' ' -> skip;
 E_UNKNOWN       : . -> type(UNKNOWN);
+
+// A unit is all that follows a value without names, up to its comma or speed. Language/Text/UnitText.cs spells it out.
+// Where it proves to be a quotient of the file's own names, as /M/s may, the file is read again without it.
+mode AFTER_VALUE;
+
+U_BLANK : ' ' -> skip;
+UNIT    : . {TakeUnit();} -> mode(EXPRESSIONS);
 
 // The left side of a differential equation, such as eps*dx/dt.
 mode DERIVATIVES;
@@ -185,7 +194,7 @@ V_OTHER          : .;
 
 // The names that a writer quotes, because somewhere they would be read as something else.
 mode WORDS;
-RESERVED : (Keyword | Intermediate | Fast | Slow | Order | Linking | Nothing) '\n';
+RESERVED : (Keyword | Intermediate | Units | Fast | Slow | Order | Linking | Nothing) '\n';
 W_OTHER  : .;
 
 // The first pass. Its text has a line break before the first line.
@@ -251,6 +260,7 @@ fragment Species  options { caseInsensitive = true; } : 'species';
 fragment Chart    options { caseInsensitive = true; } : 'chart';
 fragment Limit    options { caseInsensitive = true; } : 'limit';
 fragment Intermediate options { caseInsensitive = true; } : 'intermediate' 's'?;
+fragment Units    options { caseInsensitive = true; } : 'unit' 's'?;
 fragment Eps      options { caseInsensitive = true; } : 'eps';
 fragment Fast     options { caseInsensitive = true; } : 'fast';
 fragment Slow     options { caseInsensitive = true; } : 'slow';

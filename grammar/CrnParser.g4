@@ -21,21 +21,22 @@ equation : (coefficient TIMES?)? DERIVATIVE EQUALS sum SEMICOLON?;
 declaration
     : TITLE
     | LIMIT
+    | UNITS
     | keyword=(LET | PARAM | INIT | CONST | CHART) values
     | keyword=SMALL name (COMMA name)* SPEED? SEMICOLON?
     | keyword=INTERMEDIATE name (COMMA name)* SEMICOLON?
     | keyword=SPECIES name (COMMA name)* (IN sum)? SEMICOLON?
     ;
 
-// eps = 0.01,  k1 = 2,  [A]0 = 1
+// eps = 0.01,  k1 = 2 /s,  [A]0 = 1 mM
 values : assignment ((COMMA | SEMICOLON) assignment?)*;
 
-assignment : (name | INITIALLY) (EQUALS sum)?;
+assignment : (name | INITIALLY) (EQUALS sum UNIT?)?;
 
 side  : (term (PLUS term)*)?;
 term  : COEFFICIENT (TIMES? name)? | share TIMES? name | name | NOTHING;
 arrow : FORWARD | BACKWARD | BOTH_WAYS;
-law   : RATE? expression=sum (EQUALS value=sum)? SPEED? | SPEED;
+law   : RATE? expression=sum (EQUALS value=sum)? UNIT? SPEED? | SPEED;
 name  : NAME | QUOTED | CONCENTRATION;
 
 // A symbolic yield: the f/2 of "f/2 X", or the 2 f of "2 f R".

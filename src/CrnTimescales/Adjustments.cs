@@ -21,11 +21,12 @@ internal static class Adjustments
         Budget? budget = null
     )
     {
-        var (eps, others) = ReadValues(network, NameList.Split(values));
+        var typed = new Dictionary<string, TypedValue>();
+        var (eps, others) = ReadValues(network, NameList.Split(values), typed);
         var (faster, smaller, named) = (NameList.Split(fast), NameList.Split(small), NameList.Split(intermediates ?? []));
         if (eps is null && faster.Count + smaller.Count + named.Count == 0)
         {
-            return others.Count > 0 ? network.WithValues(others) : network;
+            return others.Count > 0 ? network.WithValues(others, typed) : network;
         }
 
         // Another split takes the place of the file's intermediates, as it does of its marks.
@@ -41,7 +42,7 @@ internal static class Adjustments
         network = isEpsFirst ? network.WithEps(eps!.Value) : network;
         network = WithSmall(WithFast(network, faster), smaller).WithIntermediates(steady, budget);
         network = eps is null || isEpsFirst ? network : network.WithEps(eps.Value);
-        return others.Count > 0 ? network.WithValues(others) : network;
+        return others.Count > 0 ? network.WithValues(others, typed) : network;
     }
 
     /// <summary>
@@ -63,31 +64,44 @@ internal static class Adjustments
 
     private static (Rational? Eps, Dictionary<string, Expr> Others) ReadValues(
         Network network,
-        IReadOnlyList<string> items
+        IReadOnlyList<string> items,
+        Dictionary<string, TypedValue> typed
     )
     {
         var (eps, others) = ((Rational?)null, new Dictionary<string, Expr>());
         foreach (var item in items)
         {
+            var sides = item.Split('=', 2, StringSplitOptions.TrimEntries);
+            var quantity = network.Units is { } units ? CrnReader.ReadQuantity(sides[^1], units) : null;
             if (
-                item.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text]
-                || CrnReader.ReadConstant(text) is not { } value
+                sides is not [{ Length: > 0 } name, var text]
+                || (quantity?.Converted ?? CrnReader.ReadConstant(text)) is not { } value
             )
             {
                 throw new InputException(
                     $"'{item}' gives no number to a name",
-                    "write --set k1=2.5, with a decimal point and no units"
+                    network.Units is null
+                        ? "write --set k1=2.5, with a decimal point and no units"
+                        : "write --set k1=2.5 or --set \"k1=2.5 /min\", with a decimal point"
                 );
             }
 
             // An SBML model may have an eps of its own, and then ours is ε.
             if (CrnReader.ReadName(name) is "eps" or "ε" && !network.Names().Contains(name.Trim('"')))
             {
-                eps = value.IsNumber ? value.Value : throw new InputException("eps must be a positive number");
+                eps =
+                    value.IsNumber && quantity is null
+                        ? value.Value
+                        : throw new InputException("eps must be a positive number");
             }
             else
             {
-                others[network.ResolveName(name)] = value;
+                others[name = network.ResolveName(name)] = value;
+                typed.Remove(name);
+                if (quantity is not null)
+                {
+                    typed[name] = quantity;
+                }
             }
         }
 

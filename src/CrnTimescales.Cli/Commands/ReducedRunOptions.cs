@@ -11,8 +11,8 @@ internal sealed class ReducedRunOptions(string orderDescription)
     public Option<int?> Level { get; } =
         Define.Whole("--level", "The slow manifold of the chain to run on [default: 1]", 1, 100);
 
-    public Option<double?> ChangeAt { get; } =
-        Define.Positive("--change-over", "T", "When to leave the full model [default: after the initial layer]");
+    public Option<string?> ChangeAt { get; } =
+        Define.Time("--change-over", "When to leave the full model [default: after the initial layer]");
 
     public Option<bool> Pointwise { get; } =
         Define.Switch("--pointwise", "Expand in numbers even where there are formulas");
@@ -31,7 +31,7 @@ internal sealed class ReducedRunOptions(string orderDescription)
             Order = context.Get(Order),
             Level = context.Get(Level) ?? 1,
             Pointwise = context.Get(Pointwise),
-            ChangeOver = context.Get(ChangeAt),
+            ChangeOver = context.Time(ChangeAt),
             Auto = context.IsAuto,
             Tolerance = context.Tolerance,
         };

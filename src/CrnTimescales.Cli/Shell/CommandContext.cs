@@ -37,7 +37,7 @@ internal sealed class CommandContext(
 
     public bool IsAuto => Get(shared.Auto);
 
-    public double? Until => Get(shared.Until);
+    public double? Until => Time(shared.Until);
 
     public double RequiredUntil =>
         Until ?? throw new InputException("--until is missing", "give the end of the run, as in --until 100");
@@ -45,6 +45,17 @@ internal sealed class CommandContext(
     public double Tolerance => Get(shared.Tolerance) ?? new SuggestOptions().Tolerance;
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    /// <summary>The value of an option made by <see cref="Define.Time"/>, in the model's time.</summary>
+    public double? Time(Option<string?> option) =>
+        Get(option) is not { } text
+            ? null
+            : Define.Number(text)
+                ?? GivenNetwork.Units?.ReadTime(text)
+                ?? throw new InputException(
+                    $"{option.Name} takes a positive number such as 0.5 or 1e3, not '{text}'",
+                    "a time may have a unit only if the file has units"
+                );
 
     public IReadOnlyList<string> Items(Option<string[]> option) => NameList.Split(Get(option) ?? []);
 

@@ -57,7 +57,17 @@ internal static class Define
             _ => "a positive number such as 0.5 or 1e3"
         );
 
-    private static double? Number(string text) =>
+    /// <summary>A positive number, perhaps with a unit. <see cref="CommandContext.Time"/> gives its value.</summary>
+    public static Option<string?> Time(string name, string description) =>
+        Checked<string?>(
+            name,
+            "T",
+            description,
+            text => Number(text[..^text.Reverse().TakeWhile(char.IsLetter).Count()]) > 0 ? text : null,
+            _ => "a positive number such as 0.5 or 1e3"
+        );
+
+    public static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
             : null;

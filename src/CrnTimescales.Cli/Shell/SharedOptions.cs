@@ -8,7 +8,7 @@ internal sealed class SharedOptions
     public Argument<string> File { get; } =
         new("FILE") { Description = "A .crn or SBML file, or - for standard input" };
 
-    public Option<double?> Until { get; } = Define.Positive("--until", "T", "The end of the run, in the model's time");
+    public Option<string?> Until { get; } = Define.Time("--until", "The end of the run, in the model's time");
 
     public Option<string?> Output { get; } =
         Define.Text("--output", "PATH", "Write the result to this file, once it is complete");

@@ -28,6 +28,9 @@ public sealed class ReactionNetwork
     /// <summary>The labels of the reactions: the user's, or R1, R2, … by their places.</summary>
     public IReadOnlyList<string> Reactions => [.. Model.Reactions.Select(reaction => reaction.Label)];
 
+    /// <summary>The units of its numbers, or null if the file gives none.</summary>
+    public NetworkUnits? Units => Model.Units is { } units ? new(units) : null;
+
     /// <summary>What the reader thought doubtful.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; }
 

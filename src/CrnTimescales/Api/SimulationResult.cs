@@ -2,6 +2,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales;
@@ -17,12 +18,17 @@ public sealed class SimulationResult
     {
         var simulation = Start(given, options, job);
         Columns = simulation.Columns;
+        if (given.Units is not null)
+        {
+            job.Note(UnitPhrases.OfColumns(given, Columns));
+        }
+
         if (simulation.Reduced is { Reduction: var reduction, Start.Time: var start })
         {
             var source = reduction.HasFormulas ? "its formulas" : "the pointwise expansion";
             job.Note(
-                $"the reduced model takes over at time {Figures.Precise(start)} (level {reduction.Level}, "
-                    + $"order {reduction.Order}, from {source})"
+                $"the reduced model takes over at time {Figures.Precise(start)}{given.TimeSuffix()} "
+                    + $"(level {reduction.Level}, order {reduction.Order}, from {source})"
             );
             ChangeOver = start;
         }
@@ -33,7 +39,7 @@ public sealed class SimulationResult
         );
         WasCancelled = stop?.Kind == StopKind.Cancelled;
         Failure = stop?.ToException() as CrnException;
-        job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full) : null);
+        job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full, given) : null);
         foreach (var warning in simulation.Reduced?.Warnings ?? [])
         {
             job.Warn(warning, "'crn compare' measures the error");

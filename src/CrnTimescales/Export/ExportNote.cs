@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Starts;
 
@@ -48,6 +49,13 @@ internal static class ExportNote
             yield return "Branch: the one that a trial run with made-up values follows. Other values were not tried.";
         }
 
+        if (export.Full.Units is { } units)
+        {
+            var others = units.Typed.Values.All(one => one.Dimension.IsKinetic) ? "" : "; otherwise L, J/mol and K";
+            yield return $"Units: concentrations in {units.Concentration.Name}, "
+                + $"and times in {units.Time.Name}{others}.";
+        }
+
         yield return $"Initial values: {Origin(export)}.";
         yield return $"Error: {Error(export)}.";
         if (export.IsMeasured)
@@ -75,6 +83,7 @@ internal static class ExportNote
         export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
             ? $"{Figures.Percent(start.Error)} of the peak, in {start.Species}, "
                 + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
+                + export.Full.TimeSuffix()
             : "not measured, "
                 + (ReferenceRun.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
 
@@ -87,7 +96,7 @@ internal static class ExportNote
                     { Start.Error: double.PositiveInfinity } => [$"a trial run failed: {export.Start.Species}"],
                     { Start: { } start, Horizon: { } end } when start.Error > export.Options.Tolerance =>
                     [
-                        $"in a trial run to time {Figures.Precise(end)}, "
+                        $"in a trial run to time {Figures.Precise(end)}{export.Full.TimeSuffix()}, "
                             + $"{start.Species} was off by {Figures.Percent(start.Error)} of its peak",
                     ],
                     { Start: null, Model.Cautions.IsEmpty: true } when ReferenceRun.HasNumbers(export.Full) =>
@@ -136,12 +145,15 @@ internal static class ExportNote
             : string.Join("; ", parts.OfType<string>().DefaultIfEmpty("by the orders of the reactions"));
     }
 
-    private static IEnumerable<Expr> AllEquationsAndLaws(this Networks.Network network) =>
+    private static IEnumerable<Expr> AllEquationsAndLaws(this Network network) =>
         network
             .Species.Select(network.Graded.EquationOf)
             .OfType<Expr>()
             .Concat(network.Graded.Steps.Select(step => step.Rate))
             .Concat(network.Graded.Definitions.Select(definition => definition.Value));
+
+    private static string When(ExportedModel export, Start start) =>
+        Figures.Short(start.Time) + export.Full.TimeSuffix();
 
     private static string Origin(ExportedModel export) =>
         export.Start switch
@@ -151,12 +163,12 @@ internal static class ExportNote
             : export.Model.InitialProjection is null ? "the full model's own, which the initial layer may change"
             : "where the fast processes take the full model's, at leading order",
             { Kind: StartKind.RunBack } start =>
-                $"on the slow manifold, run back from the full model's state at time {Figures.Short(start.Time)}",
+                $"on the slow manifold, run back from the full model's state at time {When(export, start)}",
             { Kind: StartKind.Copied } start when export.Model.AreCoordinatesApproximate =>
-                $"on the slow manifold, fitted to the full model's state at time {Figures.Short(start.Time)}",
+                $"on the slow manifold, fitted to the full model's state at time {When(export, start)}",
             { Kind: StartKind.Copied } start =>
                 $"on the slow manifold, with the variables as the full model has them at time "
-                    + $"{Figures.Short(start.Time)}",
+                    + $"{When(export, start)}",
             _ => "on the slow manifold, fitted to the full model's later run",
         };
 }

@@ -33,7 +33,61 @@ internal static class CrnReader
             throw start.Refuse(Problem.NotText, cause, remedy);
         }
 
-        var (contents, tokens) = (new FileContents(), 0);
+        // Names and the units line may stand anywhere, so what they decide can take a second reading.
+        var contents = new FileContents();
+        var syntax = Gather(text, file, contents, null, budget);
+        var mistaken = UnitSuffixes.Mistaken(contents);
+        if (mistaken.Count > 0 || contents.Units.Line is not null)
+        {
+            contents = new() { Units = new(contents.Units.Line ?? UnitSystem.Molar) };
+            syntax = Gather(text, file, contents, [.. mistaken.Select(UnitSuffixes.Spelling)], budget);
+        }
+
+        if (syntax.OpenComment is { } comment)
+        {
+            contents.Report(comment, Problem.UnbalancedBracket, "this comment is never closed", "end it with */");
+        }
+
+        var network = NamedTotals.Resolve(NetworkBuilder.Build(contents, start), contents, budget);
+        new ValueWarnings(contents, network).Run();
+        new NameWarnings(contents, network).Run();
+        UnitSuffixes.Warn(contents, mistaken);
+        network = contents.Units.Check(network, contents, budget);
+        return new(network with { Notes = syntax.Notes }, contents.Log.All);
+    }
+
+    /// <summary>
+    /// The value of a text such as <c>2.5e-3</c> or <c>1/3</c>, or null if it is no expression without names.
+    /// </summary>
+    public static Expr? ReadConstant(string text) =>
+        ReadValue(text, UnitSystem.Molar) is { Units.AreGiven: false } read ? read.Values["x"].Value : null;
+
+    /// <summary>The same for a text with a unit, such as <c>3 /min</c>. It is null for one without.</summary>
+    public static TypedValue? ReadQuantity(string text, UnitSystem system) =>
+        ReadValue(text, system)?.Units.Typed.GetValueOrDefault("x");
+
+    /// <summary>The name that a spelling such as <c>k₋₁</c> or <c>[H⁺]</c> stands for.</summary>
+    public static string ReadName(string text) => NameReader.Canonical(Typography.Simplify(text));
+
+    private static FileContents? ReadValue(string text, UnitSystem system)
+    {
+        var (contents, line) = (new FileContents { Units = new(system) }, "param x = " + text);
+        CrnParserBase.Parse([new("", 1, line, line)], (statement, tree) => Read(statement, tree, contents));
+        var value = contents.Log.HasErrors || contents.Declared.Count > 1 ? null : contents.Values["x"].Value;
+        return value?.Nodes().Any(node => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time) == false
+            ? contents
+            : null;
+    }
+
+    private static FileSyntax Gather(
+        string text,
+        string file,
+        FileContents contents,
+        HashSet<string>? notUnits,
+        Budget? budget
+    )
+    {
+        var tokens = 0;
         void ReadWithinLimits(Statement statement, ParserRuleContext? tree)
         {
             budget?.Check();
@@ -54,36 +108,19 @@ internal static class CrnReader
             }
         }
 
-        var syntax = FileSyntax.Parse(text, file, ReadWithinLimits);
-        if (syntax.OpenComment is { } comment)
-        {
-            contents.Report(comment, Problem.UnbalancedBracket, "this comment is never closed", "end it with */");
-        }
-
-        var network = NamedTotals.Resolve(NetworkBuilder.Build(contents, start), contents, budget);
-        new ValueWarnings(contents, network).Run();
-        new NameWarnings(contents, network).Run();
-        return new(network with { Notes = syntax.Notes }, contents.Log.All);
+        return FileSyntax.Parse(text, file, ReadWithinLimits, notUnits);
     }
-
-    /// <summary>
-    /// The value of a text such as <c>2.5e-3</c> or <c>1/3</c>, or null if it is no expression without names.
-    /// </summary>
-    public static Expr? ReadConstant(string text)
-    {
-        var (contents, line) = (new FileContents(), "param x = " + text);
-        CrnParserBase.Parse([new("", 1, line, line)], (statement, tree) => Read(statement, tree, contents));
-        var value = contents.Log.HasErrors || contents.Declared.Count > 1 ? null : contents.Values["x"].Value;
-        return value?.Nodes().Any(node => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time) == false
-            ? value
-            : null;
-    }
-
-    /// <summary>The name that a spelling such as <c>k₋₁</c> or <c>[H⁺]</c> stands for.</summary>
-    public static string ReadName(string text) => NameReader.Canonical(Typography.Simplify(text));
 
     private static void Read(Statement statement, ParserRuleContext? tree, FileContents contents)
     {
+        foreach (var token in statement.Tokens)
+        {
+            if (token.Type == CrnLexer.UNIT)
+            {
+                contents.Units.Suffixes.Add(statement.Line.At(token));
+            }
+        }
+
         try
         {
             switch (tree)

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language.Text;
 using CrnTimescales.Language.Writing;
 using CrnTimescales.Networks;
 
@@ -15,8 +16,14 @@ internal sealed class CrnWriter
     private readonly StringBuilder text = new();
     private readonly Network network;
     private readonly NameSpeller names;
+    private readonly ImmutableDictionary<string, TypedValue> quantities;
+    private readonly HashSet<string> taken;
 
-    private CrnWriter(Network network) => (this.network, names) = (network, new(network));
+    private CrnWriter(Network network)
+    {
+        (this.network, names) = (network, new(network));
+        (quantities, taken) = (network.QuantitiesToWrite(), [.. network.Names()]);
+    }
 
     public static string Write(Network network)
     {
@@ -95,6 +102,17 @@ internal sealed class CrnWriter
 
     private string Assignment(string name, Expr? value) =>
         value is null ? names.InList(name) : $"{names.InList(name)} = {Formula(value)}";
+
+    private string Value(string name, Expr? value) =>
+        quantities.TryGetValue(name, out var typed)
+            ? $"{Assignment(name, typed.Number)} {Suffix(typed.Unit)}"
+            : Assignment(name, value);
+
+    // A reduction may bring in a name that would turn /s into a quotient.
+    private string Suffix(string unit) =>
+        unit[0] == '/' && UnitText.Read(unit) is { } read && read.Factors.All(one => taken.Contains(one.Word))
+            ? "1" + unit
+            : unit;
 
     private void Heading()
     {
@@ -209,7 +227,7 @@ internal sealed class CrnWriter
     {
         foreach (var definition in network.Definitions)
         {
-            Line("let " + Assignment(definition.Name, definition.Value));
+            Line("let " + Value(definition.Name, definition.Value));
         }
 
         foreach (var chart in network.Charts)
@@ -224,6 +242,11 @@ internal sealed class CrnWriter
 
     private void Values()
     {
+        if (network.Units is { } units)
+        {
+            Line($"units {units.Concentration.Name}, {units.Time.Name}");
+        }
+
         // A fixed species that has no value and takes part in nothing would be taken for a misspelling, unless it is
         // quoted.
         var reacting = network
@@ -237,7 +260,7 @@ internal sealed class CrnWriter
                 run.Select(parameter =>
                     parameter is { IsFixedSpecies: true, Value: null } && !reacting.Contains(parameter.Name)
                         ? NameSpeller.Quoted(parameter.Name)
-                        : Assignment(parameter.Name, parameter.Value)
+                        : Value(parameter.Name, parameter.Value)
                 )
             );
         }
@@ -246,7 +269,7 @@ internal sealed class CrnWriter
             "init",
             network
                 .Species.Where(species => species.Initial is not null)
-                .Select(species => Assignment(species.Name, species.Initial))
+                .Select(species => Value(species.Name, species.Initial))
         );
         text.Append(network.Eps.IsOne ? "" : $"eps = {Number(network.Eps)}\n")
             .Append(network.IsSingularLimit ? "limit eps -> 0\n" : "");

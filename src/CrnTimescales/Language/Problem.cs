@@ -47,6 +47,10 @@ internal enum Problem
     ExpansionTooLarge = 43,
     TooManyErrors = 44,
 
+    // Dimensions.
+    WrongUnit = 50,
+    MissingUnit = 51,
+
     // Warnings, from here on.
     ConstantHoldsReactant = 100,
     LookAlike = 101,

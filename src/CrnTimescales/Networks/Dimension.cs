@@ -25,6 +25,9 @@ internal readonly record struct Dimension(
     /// <summary>Whether it is made of concentrations and times alone.</summary>
     public bool IsKinetic => Volume.IsZero && MolarEnergy.IsZero && Temperature.IsZero;
 
+    /// <summary>False for a length, a mass or a pressure, which the base units spell unreadably.</summary>
+    public bool IsUsual => Volume.IsInteger && (MolarEnergy.IsZero || Concentration.IsZero);
+
     public static Dimension operator *(Dimension a, Dimension b) =>
         new(
             a.Concentration + b.Concentration,

@@ -11,15 +11,15 @@ internal sealed record BaseUnit(string Name, Rational Size)
 }
 
 /// <summary>A value as it was typed with its unit, and what it is in the network's units.</summary>
-internal sealed record Quantity(Expr Number, string Unit, Dimension Dimension, Expr Converted);
+internal sealed record TypedValue(Expr Number, string Unit, Dimension Dimension, Expr Converted);
 
-/// <summary>The units of every number of a network. Volumes are in L, energies in J/mol and temperatures in K.</summary>
+/// <summary>The units of a network's numbers. Volumes are in L, energies in J/mol and temperatures in K.</summary>
 internal sealed record UnitSystem(BaseUnit Concentration, BaseUnit Time)
 {
     public static UnitSystem Molar { get; } = new(new("M", 1), new("s", 1));
 
     /// <summary>The parameters and the species whose values were typed with units.</summary>
-    public ImmutableDictionary<string, Quantity> Typed { get; init; } = ImmutableDictionary<string, Quantity>.Empty;
+    public ImmutableDictionary<string, TypedValue> Typed { get; init; } = ImmutableDictionary<string, TypedValue>.Empty;
 
     /// <summary>Of each species, parameter and definition whose dimension is given, or follows from its uses.</summary>
     public ImmutableDictionary<string, Dimension> Dimensions { get; init; } =
@@ -38,7 +38,7 @@ internal sealed record UnitSystem(BaseUnit Concentration, BaseUnit Time)
     public string SpellInPowers(Dimension dimension) =>
         string.Join(' ', Powers(dimension).Select(one => Raised(one.Name, one.Power)));
 
-    private static string Raised(string name, Rational power) =>
+    public static string Raised(string name, Rational power) =>
         power.IsOne ? name
         : power.IsInteger ? $"{name}^{power}"
         : $"{name}^({power})";

@@ -28,10 +28,11 @@ internal static class RunWarnings
     }
 
     /// <summary>What a run has met so far.</summary>
-    public static (string Cause, string Remedy)? Negative(Trajectory run) =>
+    public static (string Cause, string Remedy)? Negative(Trajectory run, Network network) =>
         run.Negative is var (name, time)
             ? (
-                $"{name} is negative after time {Figures.Short(time)} in the full model, which no concentration can be",
+                $"{name} is negative after time {Figures.Short(time)}{network.TimeSuffix()} in the full model, "
+                    + "which no concentration can be",
                 $"a rate law must fall to 0 when what it consumes runs out: check the steps that change {name}"
             )
             : null;
@@ -52,7 +53,7 @@ internal static class RunWarnings
         // The command's own run says why it stops. What was met before that still counts.
         var end = until ?? Outcome.Of(() => Horizon.Of(model)).Value ?? 0;
         model.Pilot.Reaches(end, MostSteps);
-        return model.Pilot.Negative?.Time <= end ? Negative(model.Pilot) : null;
+        return model.Pilot.Negative?.Time <= end ? Negative(model.Pilot, model.Network) : null;
     }
 
     private static bool IsPlainMassAction(Step step, NumericModel model) =>

@@ -26,8 +26,8 @@ internal static class AnalysisDocument
     public static Document Of(WholeAnalysis analysis, ReportContents contents)
     {
         var numbers =
-            analysis.Timescales?.Blocks(analysis.Findings.Network.Graded.IsSingularLimit)
-            ?? analysis.Account?.Blocks()
+            analysis.Timescales?.Blocks(analysis.Findings.Network)
+            ?? analysis.Account?.Blocks(analysis.Findings.Network.Units)
             ?? analysis.WhyNoNumbers switch
             {
                 null => [],

@@ -7,9 +7,16 @@ namespace CrnTimescales.Language.Advice;
 /// <summary>Advice on what follows '@' or '='.</summary>
 internal static class ExpressionAdvice
 {
+    public const string PlaceOfUnits = "a unit ends a value that is a number, so name that, as in: param k = 5 /s";
+
     private const string UnitNames = "s ms sec min h hr day M mM μM uM nM pM mol mmol L dm cm molecule";
 
     public static bool IsUnit(string name) => UnitNames.Split(' ').Contains(name);
+
+    /// <summary>Whether a text ends in a number that is no exponent, divisor or part of a name.</summary>
+    public static bool EndsInNumber(ReadOnlySpan<char> text) =>
+        text.TrimEnd(' ') is [.., >= '0' and <= '9'] and var number
+        && number.TrimEnd("0123456789") is [.., ' ' or '.' or '=' or '@' or 'e' or '-'];
 
     public static string Closing(Place open) =>
         open.Text switch
@@ -21,13 +28,16 @@ internal static class ExpressionAdvice
 
     public static Diagnostic Units(Place unit)
     {
-        var cause = "numbers carry no units";
-        return unit.Report(Problem.Units, cause, "convert all values to one set of units, and " + unit.Write(""));
+        // In 5 mM*S or 5 mM + x, the unit is right and its place is not.
+        UnitText.Read(unit.Text, out var fault);
+        return fault is null || unit.Text.Contains('*')
+            ? unit.Report(Problem.Units, "a unit cannot stand here, or is not spelt so", PlaceOfUnits)
+            : unit.Report(Problem.Units, fault, "units read as in: 5 mM, 3 /min, 200 L mol^-1 s^-1, 50 kJ/mol");
     }
 
     public static Diagnostic? For(ErrorSite at)
     {
-        var followsOperand = at.IsName(-1) || at.Type(-1) is NUMBER or CLOSE;
+        var followsOperand = at.IsName(-1) || at.Type(-1) is NUMBER or CLOSE or UNIT;
         return at.Type(0) switch
         {
             COMMA
@@ -74,6 +84,8 @@ internal static class ExpressionAdvice
         };
     }
 
+    private static bool IsUnitInAnyCase(string word) => UnitWords.All.Contains(word, StringComparer.OrdinalIgnoreCase);
+
     private static Diagnostic MissingOperand(ErrorSite at)
     {
         if (
@@ -102,6 +114,12 @@ internal static class ExpressionAdvice
         {
             (NUMBER, NAME or OPEN)
                 when at.Kind != EQUATION && (IsUnit(here.Text) || IsUnit(at[at.Type(1) == NUMBER ? 3 : 1].Text)) =>
+                Units(at.Until(here, ",")),
+            (NUMBER, NAME)
+                when at.First is PARAM or INIT or CONST
+                    && !at.Touches(0)
+                    && at.Type(1) != EQUALS
+                    && (here.Text is "ppm" or "ppb" or "ppt" || (here.Text.Length > 1 && IsUnitInAnyCase(here.Text))) =>
                 Units(at.Until(here, ",")),
             (NUMBER, NUMBER) => pair.Report(
                 Problem.MissingOperator,

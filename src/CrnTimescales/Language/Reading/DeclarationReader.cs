@@ -36,6 +36,10 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
                 file.SetOnce("the title", line.Whole);
                 file.Title = Title();
                 break;
+            case UNITS:
+                file.SetOnce("the line of units", line.Whole);
+                file.Units.ReadLine(line.Whole);
+                break;
             case LIMIT:
                 file.IsSingularLimit = true;
                 break;
@@ -78,10 +82,12 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
             }
 
             var value = assignment.sum() is { } sum ? expressions.Sum(sum) : null;
+            var unit = assignment.UNIT() is { } suffix ? line.At(suffix) : null;
+            Expr? ValueOf(string name) => unit is null ? value : file.Units.Convert(value!, unit, name);
             if (NameReader.IsEps(place.Text) && keyword != INIT)
             {
                 file.SetOnce("the value of eps", place);
-                file.Eps = value is { IsNumber: true, Value.Sign: > 0 }
+                file.Eps = value is { IsNumber: true, Value.Sign: > 0 } && unit is null
                     ? value.Value
                     : throw line.At(assignment)
                         .Refuse(
@@ -92,16 +98,18 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
             }
             else if (AtTimeZero(place, assignment.INITIALLY() is not null) is { } species)
             {
+                var name = file.Names.Declare(species);
                 FileContents.Give(
                     file.Initials,
-                    file.Names.Declare(species),
-                    new(value ?? throw NoValue(place), species),
+                    name,
+                    new(ValueOf(name) ?? throw NoValue(place), species),
                     "an initial value"
                 );
             }
             else
             {
-                Assign(keyword, file.Names.Declare(place), value, place);
+                var name = file.Names.Declare(place);
+                Assign(keyword, name, ValueOf(name), place);
             }
         }
     }

@@ -18,6 +18,8 @@ internal sealed class FileContents
 
     public NumberReader Numbers { get; } = new();
 
+    public UnitReader Units { get; init; } = new(UnitSystem.Molar);
+
     /// <summary>The title, the value of eps, and other things that a file says once.</summary>
     public Dictionary<string, Place> Settings { get; } = [];
 

@@ -69,8 +69,8 @@ internal sealed class NameWarnings(FileContents file, Network network)
                 "for the small parameter, " + place.Write("eps")
             ),
             _ when IsUnitOfNumber(name, place) => (
-                $"'{name}' is a parameter, for numbers carry no units",
-                "remove the unit"
+                $"'{name}' is a parameter here, and no unit",
+                ExpressionAdvice.PlaceOfUnits
             ),
             "e" when place.Line.Text.AsSpan(place.End) is ['^', not (>= '0' and <= '9'), ..] => (
                 ordinary,
@@ -89,9 +89,13 @@ internal sealed class NameWarnings(FileContents file, Network network)
     private bool IsUnitOfNumber(string name, Place place) =>
         ExpressionAdvice.IsUnit(name)
         && place.Line.Text.AsSpan(0, place.Start).TrimEnd(' ') is [.. var before, '/']
-        && before.TrimEnd(' ') is [.., >= '0' and <= '9'] and var number
-        && number.TrimEnd("0123456789") is [.., ' ' or '.' or '=' or '@' or 'e' or '-']
-        && !file.Equations.Values.Any(equation => equation.Place.Line == place.Line);
+        && (
+            file.Units.AreGiven
+            || (
+                ExpressionAdvice.EndsInNumber(before)
+                && !file.Equations.Values.Any(equation => equation.Place.Line == place.Line)
+            )
+        );
 
     // k-1, in a file that has k and no k1.
     private string? AsDifference(string name) =>

@@ -180,10 +180,15 @@ internal sealed class ReactionReader(FileContents file, Statement statement, Rea
             }
 
             file.Declared.TryAdd(expression.Name, place);
-            FileContents.Give(file.Values, expression.Name, new(reader.Sum(law.value), place), "a value");
+            var value = WithUnit(reader.Sum(law.value), expression.Name);
+            FileContents.Give(file.Values, expression.Name, new(value, place), "a value");
+            return expression;
         }
 
-        return expression;
+        return WithUnit(expression, name: null);
+
+        Expr WithUnit(Expr number, string? name) =>
+            law.UNIT() is { } unit ? file.Units.Convert(number, line.At(unit), name, line.At(law)) : number;
     }
 
     // Textbooks name constants k+1, k-a and k⁻¹, which read as a sum, a difference and a reciprocal.

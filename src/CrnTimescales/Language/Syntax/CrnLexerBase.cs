@@ -1,15 +1,26 @@
+using System.Text.RegularExpressions;
 using Antlr4.Runtime;
 using Antlr4.Runtime.Atn;
+using Antlr4.Runtime.Misc;
+using CrnTimescales.Language.Text;
 
 namespace CrnTimescales.Language.Syntax;
 
 /// <summary>For the predicates and actions of grammar/CrnLexer.g4, which see the input after their token.</summary>
-internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextWriter errorOutput)
+internal abstract partial class CrnLexerBase(ICharStream input, TextWriter output, TextWriter errorOutput)
     : Lexer(input, output, errorOutput)
 {
     private LexerATNSimulator? lookahead;
     private int yieldEnd = int.MaxValue;
     private bool isReaction;
+    private bool takesUnits;
+
+    // Whether a value has begun, and has no names so far.
+    private bool isInNumber;
+    private int unitEnd;
+
+    /// <summary>The suffixes that only look like units, each with the blank before it.</summary>
+    public IReadOnlySet<string>? NotUnits { get; set; }
 
     /// <summary>Whether the line has an '@'.</summary>
     protected bool HasLaws { get; private set; }
@@ -51,7 +62,48 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
         var token = base.NextToken();
         isReaction = token.Type == CrnLexer.REACTION || (isReaction && token.Type != CrnLexer.EOL);
         (Previous, Keyword) = (token.Type, Previous == CrnLexer.DECLARATION ? token.Type : Keyword);
+        takesUnits = token.Type switch
+        {
+            CrnLexer.REACTION or CrnLexer.VALUES or CrnLexer.DECLARATION => true,
+            CrnLexer.EQUATION or CrnLexer.CHART or CrnLexer.SPECIES => false,
+            _ => takesUnits,
+        };
+        isInNumber = token.Type switch
+        {
+            CrnLexer.AT or CrnLexer.EQUALS or CrnLexer.COMMA when Depth == 0 => true,
+            CrnLexer.NAME => isInNumber && InputStream.LA(1) == '(',
+            CrnLexer.QUOTED or CrnLexer.CONCENTRATION or CrnLexer.EOL => false,
+            _ => isInNumber,
+        };
         return token;
+    }
+
+    /// <summary>Whether the rest of the value is a unit.</summary>
+    protected bool UnitFollows()
+    {
+        var first = InputStream.LA(InputStream.LA(1) == ' ' ? 2 : 1);
+        if (!takesUnits || !isInNumber || Depth != 0 || first is '\n' or ',' or '+' or '-' or '*' or '^')
+        {
+            return false;
+        }
+
+        var (start, length) = (InputStream.Index, 0);
+        while (length < 2 * UnitText.Longest && InputStream.LA(length + 1) is not (',' or ';' or '\n' or Eof))
+        {
+            length++;
+        }
+
+        var rest = ((ICharStream)InputStream).GetText(Interval.Of(start, start + length - 1));
+        rest = (HasLaws && Speed().Match(rest) is { Success: true } speed ? rest[..speed.Index] : rest).TrimEnd();
+        unitEnd = start + rest.Length;
+        return NotUnits?.Contains(rest) != true && (UnitText.Read(rest) is not null || UnitText.IsCelsius(rest));
+    }
+
+    /// <summary>Makes the token the whole of that unit.</summary>
+    protected void TakeUnit()
+    {
+        InputStream.Seek(unitEnd);
+        Column = TokenStartColumn + unitEnd - TokenStartCharIndex;
     }
 
     /// <summary>Gives back what the rule has matched, so that its token is empty.</summary>
@@ -85,6 +137,9 @@ internal abstract class CrnLexerBase(ICharStream input, TextWriter output, TextW
         InputStream.Seek(start);
         return type;
     }
+
+    [GeneratedRegex(@"([(\[] ?| )(?i:fast|slow|order|rds|rate)\b")]
+    private static partial Regex Speed();
 
     /// <summary>
     /// ANTLR caches its automaton for ASCII only, and is a hundred times slower elsewhere. So the lexer is shown Z for

@@ -21,10 +21,16 @@ internal abstract class CrnParserBase(ITokenStream input, TextWriter output, Tex
     private int nesting;
 
     /// <summary>Hands over the statement of each line, with its tree if it has no mistake. No line is blank.</summary>
-    public static void Parse(SourceLine[] lines, Action<Statement, ParserRuleContext?> onStatement)
+    public static void Parse(
+        SourceLine[] lines,
+        Action<Statement, ParserRuleContext?> onStatement,
+        IReadOnlySet<string>? notUnits = null
+    )
     {
         var text = string.Concat(lines.Select(line => line.Text.Length > Limits.LineLength ? "?\n" : line.Text + "\n"));
-        var parser = new CrnParser(new UnbufferedTokenStream(CrnLexerBase.Of(text)), TextWriter.Null, TextWriter.Null)
+        var lexer = CrnLexerBase.Of(text);
+        lexer.NotUnits = notUnits;
+        var parser = new CrnParser(new UnbufferedTokenStream(lexer), TextWriter.Null, TextWriter.Null)
         {
             ErrorHandler = new SilentBail(),
             lines = lines,

@@ -19,7 +19,13 @@ internal sealed record FileSyntax(ImmutableArray<Statement> Statements, string? 
     /// Gets each statement as it is read, with its tree if it has no mistake. The trees are many times the size of the
     /// tokens, and to keep them all would make reading a large file a quarter slower.
     /// </param>
-    public static FileSyntax Parse(string text, string file, Action<Statement, ParserRuleContext?>? onStatement = null)
+    /// <param name="notUnits">The suffixes that only look like units.</param>
+    public static FileSyntax Parse(
+        string text,
+        string file,
+        Action<Statement, ParserRuleContext?>? onStatement = null,
+        IReadOnlySet<string>? notUnits = null
+    )
     {
         var typed = "\n" + text.TrimStart('\uFEFF').ReplaceLineEndings("\n");
         var (code, open) = WithoutComments(typed);
@@ -32,7 +38,7 @@ internal sealed record FileSyntax(ImmutableArray<Statement> Statements, string? 
 
         foreach (var batch in lines.Where(line => line.Text.Length > 0).Chunk(LinesAtOnce))
         {
-            CrnParserBase.Parse(batch, Keep);
+            CrnParserBase.Parse(batch, Keep, notUnits);
         }
 
         var body = statements.Find(statement => statement.Tokens[0].Type != CrnLexer.TITLE)?.Line.Number;

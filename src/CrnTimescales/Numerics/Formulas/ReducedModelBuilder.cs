@@ -95,6 +95,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
         {
             Title = full.Title,
             Eps = full.Eps,
+            Units = full.Units,
             Species =
             [
                 .. variables

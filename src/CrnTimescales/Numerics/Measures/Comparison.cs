@@ -30,6 +30,8 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
 
     private static readonly Tolerances Tight = new(1e-11) { Depth = 1e-4, MaxSteps = 500_000 };
 
+    public UnitSystem? Units { get; init; }
+
     public int Level { get; init; }
 
     public bool HasFormulas { get; init; }
@@ -159,6 +161,7 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             ]
         )
         {
+            Units = first.Reduction.Model.Network.Units,
             Level = options.Level,
             HasFormulas = first.Reduction.HasFormulas,
             FlowOrder = first.System.FlowOrder,

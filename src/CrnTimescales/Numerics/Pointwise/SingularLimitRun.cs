@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Solvers.Integration;
 
@@ -64,9 +65,10 @@ internal sealed class SingularLimitRun : IRun
         return State(Math.Max(time, integrator.LastTime));
     }
 
-    private static NoReductionException NoEquilibrium(double time) =>
+    private NoReductionException NoEquilibrium(double time) =>
         new(
-            $"at time {Figures.Precise(time)}, the fast reactions do not come to a regular, attracting equilibrium",
+            $"at time {Figures.Precise(time)}{model.Network.TimeSuffix()}, "
+                + "the fast reactions do not come to a regular, attracting equilibrium",
             "Give them finite rates instead of fast=\"true\"."
         );
 

@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
@@ -66,7 +67,9 @@ internal sealed record ChangeOver(
 
         var state = full.At(latest);
         Vectors.Raise(sizes, state);
-        var when = $"at time {Figures.Precise(latest)}" + (time is null ? ", a twentieth of the run," : "");
+        var when =
+            $"at time {Figures.Precise(latest)}{reduction.Model.Network.TimeSuffix()}"
+            + (time is null ? ", a twentieth of the run," : "");
         const string Remedy =
             "Run for longer with --until, or see whether the split fits the numbers with 'crn analyse'.";
         if (At(reduction, latest, state, sizes) is not { } last)

@@ -23,6 +23,9 @@ internal enum BreakdownCause
 /// <summary>The time at which a reduction stops being valid.</summary>
 internal sealed record Breakdown(double Time, BreakdownCause Cause)
 {
+    /// <summary>What follows a time of this run: its unit, if it has one.</summary>
+    public string TimeSuffix { get; init; } = "";
+
     public string Reason =>
         Cause switch
         {
@@ -36,7 +39,7 @@ internal sealed record Breakdown(double Time, BreakdownCause Cause)
 
     public NoReductionException ToException() =>
         new(
-            $"the reduction stops being valid at time {Figures.Precise(Time)}, where {Reason}",
+            $"the reduction stops being valid at time {Figures.Precise(Time)}{TimeSuffix}, where {Reason}",
             "Stop earlier with --until, or run the full model."
         );
 }

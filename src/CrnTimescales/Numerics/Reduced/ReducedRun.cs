@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
@@ -80,7 +81,13 @@ internal sealed class ReducedRun : IRun
     public ReducedSystem System { get; private set; }
 
     /// <summary>Where the reduction stops being valid, once the run has come to it.</summary>
-    public Breakdown? Breakdown { get; private set; }
+    public Breakdown? Breakdown
+    {
+        get;
+        private set => field = value is null ? null : value with { TimeSuffix = TimeSuffix };
+    }
+
+    private string TimeSuffix => Reduction.Model.Network.TimeSuffix();
 
     /// <summary>The steps tried since the change-over.</summary>
     public long Attempts => earlierAttempts + integrator.Attempts;
@@ -95,7 +102,7 @@ internal sealed class ReducedRun : IRun
                     + $"so the series is poor there"
                 : null,
             watch.Narrowest.Gap < 1
-                ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}: "
+                ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}{TimeSuffix}: "
                     + $"the slow motion is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast "
                     + $"mode decays"
                 : null,
@@ -109,7 +116,11 @@ internal sealed class ReducedRun : IRun
         }
 
         var coordinates = CoordinatesAt(time);
-        var state = System.Embed(time, coordinates) ?? throw (Breakdown = new(time, BreakdownCause.Lost)).ToException();
+        if (System.Embed(time, coordinates) is not { } state)
+        {
+            Breakdown = new(time, BreakdownCause.Lost);
+            throw Breakdown.ToException();
+        }
 
         // Rounding, or a chart that the user gave, may have left a trace of what nothing makes.
         Array.ForEach(absent, i => state[i] = 0);

@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Stepwise;
@@ -130,7 +131,8 @@ internal static class SplitFinder
 
         if (measure.Change <= tolerance)
         {
-            yield return $"no species changes by more than the tolerance after time {Figures.Precise(measure.Start)}, "
+            yield return "no species changes by more than the tolerance after time "
+                + $"{Figures.Precise(measure.Start)}{measure.Model.Network.TimeSuffix()}, "
                 + "where measuring starts, so this run is a weak test of a split";
         }
     }

@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -10,6 +11,7 @@ internal sealed class CheckReport(Network network)
 {
     // Beyond this a matrix is mostly zeros, and its columns are listed instead.
     private const int LargestMatrix = 16;
+    private const int LongestDecimal = 12;
 
     public Document Document(string fallbackTitle)
     {
@@ -57,6 +59,7 @@ internal sealed class CheckReport(Network network)
             .Where(size => size.Key != 0);
         return Block.Present([
             Paragraph.Of($"The network has {Prose.List(counts.OfType<Prose>())}."),
+            network.Units is { } units ? new Paragraph(English.Sentence(units.Describe())) : null,
             Listed("Intermediates", network.Graded.Intermediates),
             Listed("Their carriers", network.Graded.Carriers),
             .. sizes.Select(size => Listed(Prose.Of($"Small, of size $eps^{size.Key}$"), size)),
@@ -134,12 +137,27 @@ internal sealed class CheckReport(Network network)
         }
     }
 
+    private static Prose Exact(Expr value) =>
+        value.IsNumber ? (Prose)(Decimals.Exact(value.Value) ?? value.Value.ToString()) : value;
+
+    // A value that was converted is shown as it was typed too. One that is then no decimal is rounded.
+    private Prose Given(Expr name, Expr value)
+    {
+        var unit = value.Symbols().Any() ? "" : network.Units.SuffixOf(name.Name);
+        if (network.Units?.Typed.GetValueOrDefault(name.Name) is not { } typed || !typed.Converted.Equals(value))
+        {
+            return Prose.Of($"{name} = {Exact(value)}{unit}");
+        }
+
+        var asTyped = Prose.Of($"{name} = {Exact(typed.Number)} {typed.Unit}");
+        return typed.Number.Equals(value) || !typed.Dimension.IsUsual ? asTyped
+            : value.IsNumber && Decimals.Exact(value.Value) is not { Length: <= LongestDecimal }
+                ? Prose.Of($"{asTyped} (about {Figures.Precise(value.Value.ToDouble())}{unit})")
+            : Prose.Of($"{asTyped} ({Exact(value)}{unit})");
+    }
+
     private Bullets? Values()
     {
-        Prose Given(Expr name, Expr value) =>
-            value.IsNumber
-                ? Prose.Of($"{name} = {Decimals.Exact(value.Value) ?? value.Value.ToString()}")
-                : Prose.Of($"{name} = {value}");
         var values = network
             .Parameters.Where(parameter => parameter.Value is not null)
             .Select(parameter => Given(Expr.Symbol(parameter.Name), parameter.Value!))
@@ -153,11 +171,13 @@ internal sealed class CheckReport(Network network)
             .Parameters.Where(parameter => parameter.Value is null)
             .Select(parameter => parameter.Name)
             .ToList();
+        Prose Wanted(string name) =>
+            Prose.Of($"{Expr.Symbol(name)}{network.Units.Headed("", network.Units.DimensionOf(name))}");
         return values.Count + initials.Count == 0
             ? null
             : Bullets.Of([
                 values.Count == 0 ? null : Prose.Of($"{Prose.List(values)}."),
-                missing.Count == 0 ? null : Prose.Of($"Without a value: {Prose.Symbols(missing)}."),
+                missing.Count == 0 ? null : Prose.Of($"Without a value: {Prose.List(missing, Wanted)}."),
                 initials.Count == 0
                     ? "Every species starts at 0."
                     : Prose.Of(

@@ -11,6 +11,7 @@ internal static class ComparisonJson
             json =>
             {
                 json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
+                json.WriteUnits(comparison.Units);
                 json.WriteNumber("level", comparison.Level);
                 json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
                 json.WriteNumber("dimension", comparison.Dimension);

@@ -34,6 +34,7 @@ internal static class NetworkJson
             json.WriteTexts("steadyState", steady.Select(symbols.Symbol));
         }
 
+        json.WriteUnits(network.Units, symbols);
         if (!network.Split.Absent.IsEmpty)
         {
             json.WriteTexts("absent", network.Split.Absent.Select(symbols.Symbol));
@@ -50,6 +51,26 @@ internal static class NetworkJson
                 json.WriteString("expression", symbols.Write(law.Expression));
             }
         );
+    }
+
+    /// <summary>The field <c>units</c>, if there are any. With symbols, it has each one's unit that is known.</summary>
+    public static void WriteUnits(this Utf8JsonWriter json, UnitSystem? units, SymbolTable? symbols = null)
+    {
+        if (units is null)
+        {
+            return;
+        }
+
+        json.WriteStartObject("units");
+        json.WriteString("concentration", units.Concentration.Name);
+        json.WriteString("time", units.Time.Name);
+        if (symbols is not null)
+        {
+            var known = units.Dimensions.OrderBy(pair => pair.Key, StringComparer.Ordinal);
+            json.WriteMap("symbols", known.Select(pair => (symbols.Symbol(pair.Key), units.SpellInPowers(pair.Value))));
+        }
+
+        json.WriteEndObject();
     }
 
     /// <summary>The network's definitions, followed by any that an analysis has added.</summary>

@@ -42,7 +42,7 @@ internal static class ComparisonReport
                 .. comparison.Eps.Select((eps, k) => Row(Figures.Short(eps), order => Cell(order.Errors[k]))),
                 Row("measured slope", order => order.Slope?.ToString("F2", CultureInfo.InvariantCulture) ?? "none"),
                 Row("predicted slope", order => Figures.Count(order.Order)),
-                Row("change-over", order => order.ChangeOver is { } time ? Figures.Short(time) : "none"),
+                Row("change-over", order => order.ChangeOver is { } time ? comparison.Units.Duration(time) : "none"),
             ]
         );
 
@@ -78,7 +78,7 @@ internal static class ComparisonReport
     private static Prose Answer(Comparison comparison)
     {
         var setting = Prose.Of(
-            $"At $eps$ = {Figures.Short(comparison.Eps[0])}, up to time {Figures.Precise(comparison.Until)}"
+            $"At $eps$ = {Figures.Short(comparison.Eps[0])}, up to time {comparison.Units.Moment(comparison.Until)}"
         );
         if (comparison.Best is not { Errors: [var own, ..] } best)
         {

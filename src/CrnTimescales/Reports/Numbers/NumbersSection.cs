@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
@@ -13,8 +14,9 @@ internal static class NumbersSection
     /// <summary>The runs are rough, so a smaller error may be the solver's.</summary>
     private const double LeastShown = 1e-3;
 
-    public static IEnumerable<Block> Blocks(this NumericTimescales timescales, bool isSingularLimit)
+    public static IEnumerable<Block> Blocks(this NumericTimescales timescales, Network network)
     {
+        var (units, isSingularLimit) = (network.Units, network.Graded.IsSingularLimit);
         yield return new Heading(1, "Timescales with the file's values");
         yield return Table.Of(
             ["Timescale", "Modes", "Time", "Gap", "Taken at time"],
@@ -24,9 +26,9 @@ internal static class NumbersSection
                     {
                         i == 0 ? "fast" : $"on manifold {Figures.Count(i)}",
                         Figures.Count(scale.Modes),
-                        Range(scale),
+                        Range(scale, units),
                         scale.Gap is { } gap && double.IsFinite(gap) ? Figures.Short(gap) : "",
-                        Figures.Short(scale.At),
+                        units.Duration(scale.At),
                     }
             )
         );
@@ -43,9 +45,10 @@ internal static class NumbersSection
                 var which =
                     $"{English.InDigits(growth.Modes, i == 0 ? "fast mode" : "mode")}{(i == 0 ? "" : $" on manifold {Figures.Count(i)}")}";
                 yield return new Paragraph(
-                    $"At time {Figures.Short(growth.At)}, {which} "
+                    $"At time {units.Duration(growth.At)}, {which} "
                         + $"{English.Agree(growth.Modes, "grows, at the rate", "are growing, at rates up to")} "
-                        + $"{Figures.Short(growth.Rate)}. The time of such a mode is one of growth, and no lifetime."
+                        + $"{units.Measure(growth.Rate, 0, -1)}. "
+                        + "The time of such a mode is one of growth, and no lifetime."
                 );
             }
         }
@@ -67,14 +70,14 @@ internal static class NumbersSection
         };
         var text = Prose.Join([
             verdict,
-            Gaps(timescales),
-            .. timescales.Errors.Select(error => Error(error, timescales.Errors.Length)),
+            Gaps(timescales, units),
+            .. timescales.Errors.Select(error => Error(error, timescales.Errors.Length, units)),
             remedy,
         ]);
         yield return timescales.Fit == Fit.Good ? new Paragraph(text) : new Warning(text);
     }
 
-    private static string Gaps(NumericTimescales timescales)
+    private static string Gaps(NumericTimescales timescales, UnitSystem? units)
     {
         var narrowest = Figures.Short(timescales.Scales.Min(scale => scale.Gap) ?? 0);
         var elsewhere =
@@ -86,17 +89,17 @@ internal static class NumbersSection
             SplitVerdict.Agrees => "",
             SplitVerdict.Narrow or SplitVerdict.NoGap => $"A gap is only {narrowest}.{elsewhere}",
             SplitVerdict.OtherTermsAreFast => "The terms declared fast do not account for the fastest modes.",
-            _ => $"At time {Figures.Short(timescales.Scales[0].At)} a fast mode does not decay, "
+            _ => $"At time {units.Duration(timescales.Scales[0].At)} a fast mode does not decay, "
                 + $"so the manifold does not attract the run then.",
         };
     }
 
-    private static Prose Error(MeasuredError error, int levels)
+    private static Prose Error(MeasuredError error, int levels, UnitSystem? units)
     {
         var flow =
             (error.Order == 1 ? "the leading flow" : $"the flow of {Figures.Count(error.Order)} orders")
             + (levels == 1 ? "" : $" on manifold {Figures.Count(error.Level)}");
-        var (size, until) = (error.Deviation.Error, Figures.Short(error.Until));
+        var (size, until) = (error.Deviation.Error, units.Duration(error.Until));
         var measured = error.Deviation switch
         {
             { Failure: { Kind: StopKind.NoReduction } failure } => (Prose)
@@ -118,10 +121,11 @@ internal static class NumbersSection
         return Prose.Join(measured, stored, error.Breakdown is { } breakdown ? breakdown.Describe() : null);
     }
 
-    private static string Range(NumericTimescale scale) =>
+    private static string Range(NumericTimescale scale, UnitSystem? units) =>
         (Figures.Short(scale.Shortest), Figures.Short(scale.Longest)) switch
         {
             _ when double.IsInfinity(scale.Shortest) => "none: the eigenvalues are 0",
-            var (shortest, longest) => shortest == longest ? shortest : $"{shortest} to {longest}",
+            var (shortest, longest) => (shortest == longest ? shortest : $"{shortest} to {longest}")
+                + units.Suffix(Dimension.OfTime),
         };
 }

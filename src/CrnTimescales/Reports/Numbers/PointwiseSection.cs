@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
@@ -11,7 +12,7 @@ internal static class PointwiseSection
 {
     private const int MostSpeciesShown = 10;
 
-    public static IEnumerable<Block> Blocks(this PointwiseSummary account)
+    public static IEnumerable<Block> Blocks(this PointwiseSummary account, UnitSystem? units)
     {
         var (fast, points) = (account.FastSpecies, account.Points);
         var named = Prose.List([
@@ -23,7 +24,7 @@ internal static class PointwiseSection
         yield return new Heading(1, "The slow manifold in numbers");
         yield return new Paragraph(
             $"The pointwise expansion needs no formulas. It followed the run from the file's values to time "
-                + $"{Figures.Precise(account.Breakdown?.Time ?? account.Until)}, "
+                + $"{units.Moment(account.Breakdown?.Time ?? account.Until)}, "
                 + "and what it finds holds along that run. It does not look for slower manifolds within this one."
         );
         yield return new Bullets([
@@ -42,8 +43,10 @@ internal static class PointwiseSection
             yield return new Warning(breakdown.Describe());
         }
 
-        IEnumerable<Prose> Row(Prose name, Func<SummaryPoint, double> value) =>
-            points.Select(point => (Prose)Figures.Short(value(point))).Prepend(name);
+        IEnumerable<Prose> Row(Prose name, Func<SummaryPoint, double> value, Dimension? unit = null) =>
+            points
+                .Select(point => (Prose)Figures.Short(value(point)))
+                .Prepend(Prose.Of($"{name}{units.Headed("", unit)}"));
         var shown = Enumerable
             .Range(0, account.Species.Length)
             .OrderByDescending(i =>
@@ -52,13 +55,17 @@ internal static class PointwiseSection
             .Take(MostSpeciesShown)
             .Order();
         yield return Table.Of(
-            Row("Time", point => point.Time),
+            Row("Time", point => point.Time, Dimension.OfTime),
             [
-                Row("Slowest fast rate", point => point.FastRate),
-                Row("Fastest slow rate", point => point.SlowRate),
+                Row("Slowest fast rate", point => point.FastRate, Dimension.OfConstant(1)),
+                Row("Fastest slow rate", point => point.SlowRate, Dimension.OfConstant(1)),
                 Row("Spectral gap", point => point.Gap),
                 .. shown.Select(i =>
-                    Row((Prose)new TimeDerivative(account.Species[i]), point => point.Flow.ElementAtOrDefault(i))
+                    Row(
+                        (Prose)new TimeDerivative(account.Species[i]),
+                        point => point.Flow.ElementAtOrDefault(i),
+                        units.DimensionOf(account.Species[i]) / Dimension.OfTime
+                    )
                 ),
             ]
         );

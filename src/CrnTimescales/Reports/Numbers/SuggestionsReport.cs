@@ -13,7 +13,7 @@ internal static class SuggestionsReport
     public static Document Of(Suggestions found, string name)
     {
         var run = Prose.Join(
-            $"From time 0 to {Figures.Precise(found.Until)}, the model moves in "
+            $"From time 0 to {found.Network.Units.Moment(found.Until)}, the model moves in "
                 + $"{InDigits(found.Dimension, "direction")}, "
                 + "by the stoichiometry of the terms that act.",
             found.IsUntilChosen ? Prose.Of($"That end was chosen from the run; `--until` sets another.") : null
@@ -39,7 +39,8 @@ internal static class SuggestionsReport
             .. found.Cautions.Select(clause => new Warning(Sentence(clause))),
             new Paragraph(
                 $"{Agree(found.Splits.Length, "This split keeps", "These splits keep")} every species within "
-                    + $"{Figures.Percent(found.Tolerance)} of its peak from time {Figures.Precise(found.Start)} on. "
+                    + $"{Figures.Percent(found.Tolerance)} of its peak "
+                    + $"from time {found.Network.Units.Moment(found.Start)} on. "
                     + $"That was measured at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, "
                     + $"for these values and this run alone."
             ),

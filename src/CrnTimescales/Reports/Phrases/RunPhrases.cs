@@ -7,5 +7,6 @@ namespace CrnTimescales.Reports.Phrases;
 internal static class RunPhrases
 {
     public static string Describe(this Breakdown breakdown) =>
-        $"The reduction stops being valid at time {Figures.Precise(breakdown.Time)}, where {breakdown.Reason}.";
+        $"The reduction stops being valid at time {Figures.Precise(breakdown.Time)}{breakdown.TimeSuffix}, "
+        + $"where {breakdown.Reason}.";
 }

@@ -21,12 +21,13 @@ internal sealed class CoursePlot
     private readonly ImmutableArray<Species> species;
     private readonly ImmutableArray<int> scales;
     private readonly Typesetter typesetter;
+    private readonly UnitSystem? units;
     private readonly int[] shown;
 
     public CoursePlot(TimeCourse course, Network network, Typesetter typesetter)
     {
         (this.course, species, this.typesetter) = (course, network.Species, typesetter);
-        scales = network.Graded.Scales;
+        (scales, units) = (network.Graded.Scales, network.Units);
         shown = [.. course.Changing.Take(Colour.Count).OrderBy(PlaceInLegend)];
         Frames = [.. course.Runs.Select(FrameOf)];
     }
@@ -76,7 +77,7 @@ internal sealed class CoursePlot
         );
     }
 
-    private static string Remark(CourseAtEps at, int order) =>
+    private string Remark(CourseAtEps at, int order) =>
         at.Reduced.ElementAtOrDefault(order - 1) switch
         {
             _ when at.Full.Failure is { } failure => $"The run ends early: {failure.Message}.",
@@ -84,7 +85,7 @@ internal sealed class CoursePlot
             { States.IsEmpty: true } run => $"There is no reduced run: {run.Deviation.Failure!.Message}.",
             { Deviation.Failure: { } failure } => English.Sentence(failure.Message),
             var (_, deviation) =>
-                $"At even times from {Figures.Short(Math.Max(at.MeasuredFrom, deviation.ChangeOver ?? 0))} on, "
+                $"At even times from {units.Duration(Math.Max(at.MeasuredFrom, deviation.ChangeOver ?? 0))} on, "
                     + $"the largest error is "
                     + (
                         deviation.Error < 1e-6
@@ -185,9 +186,13 @@ internal sealed class CoursePlot
                         .Select(curve => curve with { Order = i + 1 })
         );
         var quantity = species.All(one => one.Equation is null) ? "concentration" : "value";
+        var dimensions = shown.Select(i => units.DimensionOf(species[i].Name)).Distinct().ToList();
         var plot = new Plot(
             "Concentrations against time",
-            [new("time", at.Shown, IsLog: true), new(quantity, Interval.Around(heights))],
+            [
+                new(units.Headed("time", Dimension.OfTime), at.Shown, IsLog: true),
+                new(units.Headed(quantity, dimensions is [var common] ? common : null), Interval.Around(heights)),
+            ],
             [.. full, .. reduced]
         )
         {

@@ -60,11 +60,11 @@ internal static class ErrorPlot
                 $"The error against $eps$. As $eps$ goes to 0, the reduced model of order $N$ should err by at most a "
                     + $"multiple of "
                     + $"$eps^N$, which is a line of slope $N$ here. "
-                    + $"The run lasts until time {Figures.Short(comparison.Until)} at the "
+                    + $"The run lasts until time {comparison.Units.Duration(comparison.Until)} at the "
                     + $"largest $eps${later}."
             ),
             comparison.Breakdown is { } breakdown
-                ? $"At time {Figures.Short(breakdown.Time)}, {breakdown.Reason}."
+                ? $"At time {comparison.Units.Duration(breakdown.Time)}, {breakdown.Reason}."
                 : null,
             comparison.Orders.Any(order => Excess(order) > SlopeTolerance)
                 ? "Some errors fall faster than predicted."

@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Diagnostics;
@@ -31,7 +32,7 @@ internal static class PicturesSection
 
     private static ImmutableArray<Block> Blocks(Findings findings, PictureData data, Typesetter typesetter)
     {
-        var samples = ValueSentences.Sampled(data.Samples);
+        var samples = ValueSentences.Sampled(data.Samples, findings.Network.Units);
         return Block.Present(
             new Heading(1, "Pictures"),
             Drawn("The network", Outcome.Of(() => Network(findings, typesetter)), figure => figure),
@@ -41,7 +42,7 @@ internal static class PicturesSection
             Drawn(
                 "The phase portrait",
                 data.Portrait,
-                portrait => Portrait(new(portrait, findings.Levels), typesetter)
+                portrait => Portrait(new(portrait, findings.Levels, findings.Network.Units), typesetter)
             ),
             Drawn("The error", data.Errors, errors => Plotted("error", ErrorPlot.Draw(errors)))
         );
@@ -97,7 +98,11 @@ internal static class PicturesSection
                 ?? (end.Kind == EndKind.IsolatedEquilibria ? findings.Graded!.Totals.Length : null);
             var time =
                 LadderPicture.Duration(timescale.Order + findings.Graded!.TimeShift)
-                + (spans.ElementAtOrDefault(i) is { IsMeasured: true } span ? ", here " + Lifetimes(span) : "");
+                + (
+                    spans.ElementAtOrDefault(i) is { IsMeasured: true } span
+                        ? ", here " + Lifetimes(span) + findings.Network.TimeSuffix()
+                        : ""
+                );
             var leaves = next?.Timescale is null ? EndName(end.Kind) : $"slow manifold {Figures.Count(i + 1)}";
             return new(
                 timescale.Order,

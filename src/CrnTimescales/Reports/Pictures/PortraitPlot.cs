@@ -1,18 +1,20 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Typesetting;
 using CrnTimescales.Results.Plots;
 
 namespace CrnTimescales.Reports.Pictures;
 
 /// <summary>A phase portrait with its pens, keys, arrows and caption.</summary>
-internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelFindings> levels)
+internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelFindings> levels, UnitSystem? units)
 {
     public Plot Plot(Typesetter typesetter) =>
         new(
             "Phase portrait",
-            [.. portrait.Axes.Select(axis => new Axis(Label.Concentration(typesetter, axis.Species), axis.Side))],
+            [.. portrait.Axes.Select(axis => new Axis(Title(typesetter, axis.Species), axis.Side))],
             [
                 new(
                     new(Colour.Speed(0), 1, Opacity: 0.75),
@@ -63,6 +65,9 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
                 + $"The manifold is drawn {accuracy}{totals}.{fibres}{projection}"
         );
     }
+
+    private Label Title(Typesetter typesetter, string species) =>
+        Label.Concentration(typesetter, species) + units.Headed("", units.DimensionOf(species));
 
     private string Name(int level) => levels.Length > 1 ? $"slow manifold {Figures.Count(level)}" : "slow manifold";
 

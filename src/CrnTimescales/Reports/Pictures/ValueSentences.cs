@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Results.Plots;
 
 namespace CrnTimescales.Reports.Pictures;
@@ -12,8 +13,8 @@ internal static class ValueSentences
     private const int MostStated = 24;
 
     /// <summary>Those that are not the file's, if there are any.</summary>
-    public static Prose? Sampled(SampleValues samples) =>
-        Listed(samples.Constants, samples.Eps, samples.Starts) is { } listed
+    public static Prose? Sampled(SampleValues samples, UnitSystem? units) =>
+        Listed(samples.Constants, samples.Eps, samples.Starts, units) is { } listed
             ? Prose.Of($"The file leaves values open, so the pictures use these samples: {listed}.")
             : null;
 
@@ -30,7 +31,7 @@ internal static class ValueSentences
             .ToList();
         return
             values.Count + starts.Count <= MostStated
-            && Listed(values, network.Eps.IsOne ? null : network.Eps, starts) is { } listed
+            && Listed(values, network.Eps.IsOne ? null : network.Eps, starts, network.Units) is { } listed
             ? Prose.Of($"The values given are {listed}.")
             : null;
     }
@@ -38,15 +39,25 @@ internal static class ValueSentences
     private static Prose? Listed(
         IReadOnlyList<(string Name, Expr Value)> values,
         Rational? eps,
-        IReadOnlyList<(string Name, Expr Value)> starts
+        IReadOnlyList<(string Name, Expr Value)> starts,
+        UnitSystem? units
     )
     {
         static Formula AsTyped(Expr value) =>
             value.IsNumber && Decimals.Exact(value.Value) is { } digits && !digits.Contains('e')
                 ? new Words(digits)
                 : (Formula)value;
-        static Prose Stated(Expr name, Expr value) => Formula.Of($"{name} = {AsTyped(value)}");
-        static IEnumerable<Prose> Each(IReadOnlyList<(string Name, Expr Value)> pairs) =>
+        Prose Stated(Expr name, Expr value)
+        {
+            var typed = units?.Typed.GetValueOrDefault(name.Name);
+            var (number, unit) =
+                typed?.Converted.Equals(value) == true ? (typed.Number, " " + typed.Unit)
+                : value.Symbols().Any() ? (value, "")
+                : (value, units.SuffixOf(name.Name));
+            return Prose.Of($"{Formula.Of($"{name} = {AsTyped(number)}")}{unit}");
+        }
+
+        IEnumerable<Prose> Each(IReadOnlyList<(string Name, Expr Value)> pairs) =>
             pairs.Select(pair => Stated(Expr.Symbol(pair.Name), pair.Value));
         List<Prose> constants = [.. Each(values), .. eps is { } size ? [Stated(Expr.Eps, size)] : Array.Empty<Prose>()];
         var start =

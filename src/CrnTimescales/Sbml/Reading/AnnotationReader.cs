@@ -27,6 +27,7 @@ internal static class AnnotationReader
         var annotation = new NetworkAnnotation(network, network.Given("eps"))
         {
             Title = model.Given("name")?.ReplaceLineEndings(" "),
+            Units = AnnotatedUnits.Read(network, log),
             Notes = paragraphs is null ? null : string.Join('\n', paragraphs),
         };
         var math = new MathReader(new Dictionary<string, XElement>(), _ => false, new(log), log);

@@ -15,6 +15,8 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
 
     public string? Notes { get; init; }
 
+    public AnnotatedUnits? Units { get; init; }
+
     /// <summary>Each id's name and scale, in the order of the network that was written.</summary>
     public OrderedDictionary<string, (string Name, int Scale)> Symbols { get; } = [];
 
@@ -39,6 +41,7 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
     public Network Restore(Network network, DiagnosticLog log)
     {
         network = Yields.Count == 0 ? network : WithYields(network);
+        network = Units is null ? network : WithoutUnitVolumes(network);
         var withoutVolumes = network with { Species = [.. network.Species.Select(one => one with { Volume = null })] };
         var used = withoutVolumes.AllExpressions().Nodes().Select(node => node.Name).ToHashSet();
         var plain = network.Parameters.Where(parameter => !parameter.IsFixedSpecies).ToList();
@@ -89,9 +92,20 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
         if ((Repeated(names) ?? Repeated(restored.Reactions.Select(reaction => reaction.Label))) is { } twice)
         {
             log.Add(At, SbmlProblems.BadAnnotation($"two ids have the name '{twice}'"));
+            return restored;
         }
 
-        return restored;
+        return Units?.Restore(restored) ?? restored;
+    }
+
+    // A file with units multiplies its laws by a compartment of size 1.
+    private Network WithoutUnitVolumes(Network network)
+    {
+        var ones = network
+            .Parameters.Where(parameter => Generated.Contains(parameter.Name) && parameter.Value is { IsOne: true })
+            .ToDictionary(parameter => parameter.Name, _ => Expr.One);
+        Kinetics Law(Step step) => step.Kinetics with { Expression = step.Kinetics.Expression.Substitute(ones) };
+        return network with { Reactions = [.. network.Reactions.Select(reaction => reaction.WithLaws(Law))] };
     }
 
     private static string? Repeated(IEnumerable<string> names) =>

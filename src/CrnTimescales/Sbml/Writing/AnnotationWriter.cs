@@ -10,7 +10,14 @@ internal static class AnnotationWriter
     public static void Write(Network network, SbmlIds ids, XmlWriter xml)
     {
         using var annotation = xml.Open("annotation");
-        using var root = xml.OpenIn(SbmlVocabulary.Annotation, "network", ("eps", ids.Eps));
+        using var root = xml.OpenIn(
+            SbmlVocabulary.Annotation,
+            "network",
+            ("eps", ids.Eps),
+            ("concentrationUnit", network.Units?.Concentration.Name),
+            ("timeUnit", network.Units?.Time.Name)
+        );
+        var quantities = network.QuantitiesToWrite();
         var scales = network
             .Species.Where(species => species.DeclaredScale != 0)
             .ToDictionary(species => species.Name, species => Text(species.DeclaredScale));
@@ -21,7 +28,8 @@ internal static class AnnotationWriter
                 ("id", ids[name]),
                 ("name", ids.NameOf(name)),
                 ("small", scales.GetValueOrDefault(name)),
-                ("intermediate", network.Intermediates.Contains(name) ? "true" : null)
+                ("intermediate", network.Intermediates.Contains(name) ? "true" : null),
+                ("unit", quantities.GetValueOrDefault(name)?.Unit)
             );
         }
 

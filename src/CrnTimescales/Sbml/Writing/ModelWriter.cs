@@ -15,6 +15,8 @@ internal sealed class ModelWriter
     private readonly XmlWriter xml;
     private readonly SbmlIds ids;
     private readonly MathWriter math;
+    private readonly UnitWriter units;
+    private readonly HashSet<string> inVolumes;
     private readonly HashSet<string> speciesNames;
     private readonly List<(string Id, Expr Value)> initialAssignments = [];
 
@@ -22,6 +24,8 @@ internal sealed class ModelWriter
     {
         (this.network, this.xml, ids) = (network, xml, new(network));
         math = new(xml, ids, network.IsSingularLimit);
+        units = new(network);
+        inVolumes = [.. network.Species.Where(one => one.Volume is not null).Select(one => one.Name)];
         speciesNames =
         [
             .. network.Species.Select(species => species.Name),
@@ -39,9 +43,17 @@ internal sealed class ModelWriter
             ("level", "3"),
             ("version", version)
         );
-        using var model = xml.Open("model", ("name", network.Title));
+        using var model = xml.Open(
+            "model",
+            ("name", network.Title),
+            ("substanceUnits", units.Substance),
+            ("timeUnits", units.Time),
+            ("volumeUnits", units.Litre),
+            ("extentUnits", units.Substance)
+        );
         WriteNotes();
         AnnotationWriter.Write(network, ids, xml);
+        units.Write(xml);
         WriteCompartments();
         WriteSpecies();
         WriteParameters();
@@ -158,6 +170,7 @@ internal sealed class ModelWriter
                     ("id", parameter.Id),
                     ("name", parameter.Name),
                     ("value", Attribute(parameter.Id, parameter.Value)),
+                    ("units", parameter.Id == ids.Eps ? units.Plain : units.Of(parameter.Name ?? parameter.Id)),
                     ("constant", Text(parameter.IsConstant))
                 )
         );
@@ -197,6 +210,17 @@ internal sealed class ModelWriter
             .Except(reaction.Reactants.Concat(reaction.Products).Select(participant => participant.Name));
         xml.List("listOfModifiers", modifiers, name => xml.Leaf("modifierSpeciesReference", ("species", ids[name])));
         using var law = xml.Open("kineticLaw");
+
+        // With units, a law must be an amount in a time, so it takes the one litre of the default compartment.
+        if (
+            network.Units is not null
+            && !reaction.Reactants.Concat(reaction.Products).Any(one => inVolumes.Contains(one.Name))
+            && ids.Compartments.ContainsKey(Expr.One)
+        )
+        {
+            rates = rates.ConvertAll(rate => Expr.Symbol(SbmlIds.DefaultCompartment) * rate);
+        }
+
         math.Write(rates[0], rates.ElementAtOrDefault(1));
     }
 

@@ -9,6 +9,9 @@ namespace CrnTimescales.Sbml.Writing;
 /// </summary>
 internal sealed class SbmlIds
 {
+    /// <summary>Stands in a formula for the compartment of size 1. No name of a network is empty.</summary>
+    public const string DefaultCompartment = "";
+
     private readonly Dictionary<string, string> names = [];
     private readonly Dictionary<string, string> labels = [];
     private readonly HashSet<string> taken = [];
@@ -57,6 +60,11 @@ internal sealed class SbmlIds
             {
                 Yields[(reaction.Label, product.Name)] = (Take($"{Of(reaction)}_{names[product.Name]}"), product.Yield!);
             }
+        }
+
+        if (Compartments.TryGetValue(Expr.One, out var common))
+        {
+            names[DefaultCompartment] = common.Id;
         }
     }
 

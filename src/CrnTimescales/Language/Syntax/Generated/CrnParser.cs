@@ -34,18 +34,18 @@ internal partial class CrnParser : CrnParserBase {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		DECLARATION=1, EQUATION=2, VALUES=3, REACTION=4, TITLE=5, LET=6, PARAM=7, 
-		INIT=8, CONST=9, SMALL=10, SPECIES=11, CHART=12, LIMIT=13, INTERMEDIATE=14, 
-		UNKNOWN=15, SPEED=16, STEP=17, SPEED_LABEL=18, LABEL=19, IN=20, NOTHING=21, 
-		NAME=22, QUOTED=23, CONCENTRATION=24, INITIALLY=25, COEFFICIENT=26, YIELD=27, 
-		FORWARD=28, BACKWARD=29, BOTH_WAYS=30, EQUALS=31, AT=32, PLUS=33, TIMES=34, 
-		COMMA=35, SEMICOLON=36, EOL=37, BULLET=38, BLANK=39, YIELD_ENDS=40, RATE=41, 
-		NUMBER=42, MINUS=43, CARET=44, SLASH=45, COMPARISON=46, OPEN=47, CLOSE=48, 
-		E_BLANK=49, DERIVATIVE=50, D_BLANK=51, DASHED_ARROW=52, SPECIES_ENDS=53, 
-		S_OTHER=54, NO_SPECIES=55, Y_OTHER=56, CONSTANT_ENDS=57, C_OTHER=58, NAME_ENDS=59, 
-		R_OTHER=60, VARIABLE_GOES_ON=61, V_OTHER=62, RESERVED=63, W_OTHER=64, 
-		COMMENT=65, OPEN_COMMENT=66, TITLE_STARTS=67, CODE=68, T_PATH=69, T_EOL=70, 
-		T_CODE=71, P_EOL=72, P_CODE=73, E_EQUALS=74;
+		DECLARATION=1, EQUATION=2, VALUES=3, REACTION=4, TITLE=5, UNITS=6, LET=7, 
+		PARAM=8, INIT=9, CONST=10, SMALL=11, SPECIES=12, CHART=13, LIMIT=14, INTERMEDIATE=15, 
+		UNKNOWN=16, SPEED=17, STEP=18, SPEED_LABEL=19, LABEL=20, IN=21, NOTHING=22, 
+		NAME=23, QUOTED=24, CONCENTRATION=25, INITIALLY=26, COEFFICIENT=27, YIELD=28, 
+		FORWARD=29, BACKWARD=30, BOTH_WAYS=31, EQUALS=32, AT=33, PLUS=34, TIMES=35, 
+		COMMA=36, SEMICOLON=37, EOL=38, BULLET=39, BLANK=40, YIELD_ENDS=41, RATE=42, 
+		NUMBER=43, MINUS=44, CARET=45, SLASH=46, COMPARISON=47, OPEN=48, CLOSE=49, 
+		E_BLANK=50, U_BLANK=51, UNIT=52, DERIVATIVE=53, D_BLANK=54, DASHED_ARROW=55, 
+		SPECIES_ENDS=56, S_OTHER=57, NO_SPECIES=58, Y_OTHER=59, CONSTANT_ENDS=60, 
+		C_OTHER=61, NAME_ENDS=62, R_OTHER=63, VARIABLE_GOES_ON=64, V_OTHER=65, 
+		RESERVED=66, W_OTHER=67, COMMENT=68, OPEN_COMMENT=69, TITLE_STARTS=70, 
+		CODE=71, T_PATH=72, T_EOL=73, T_CODE=74, P_EOL=75, P_CODE=76, E_EQUALS=77;
 	public const int
 		RULE_file = 0, RULE_statement = 1, RULE_reaction = 2, RULE_equation = 3, 
 		RULE_declaration = 4, RULE_values = 5, RULE_assignment = 6, RULE_side = 7, 
@@ -61,24 +61,25 @@ internal partial class CrnParser : CrnParserBase {
 	private static readonly string[] _LiteralNames = {
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, null, null, null, null, "'@'", null, null, null, 
-		"';'", "'\\n'", null, null, null, null, null, null, null, null, null, 
+		null, null, null, null, null, null, null, null, null, "'@'", null, null, 
+		null, "';'", "'\\n'", null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, null, null, null, null, null, null, "'/*'", null, 
-		null, null, null, "'='"
+		null, null, null, null, null, null, null, null, null, null, null, null, 
+		null, "'/*'", null, null, null, null, "'='"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "DECLARATION", "EQUATION", "VALUES", "REACTION", "TITLE", "LET", 
-		"PARAM", "INIT", "CONST", "SMALL", "SPECIES", "CHART", "LIMIT", "INTERMEDIATE", 
-		"UNKNOWN", "SPEED", "STEP", "SPEED_LABEL", "LABEL", "IN", "NOTHING", "NAME", 
-		"QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "YIELD", "FORWARD", 
-		"BACKWARD", "BOTH_WAYS", "EQUALS", "AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", 
-		"EOL", "BULLET", "BLANK", "YIELD_ENDS", "RATE", "NUMBER", "MINUS", "CARET", 
-		"SLASH", "COMPARISON", "OPEN", "CLOSE", "E_BLANK", "DERIVATIVE", "D_BLANK", 
-		"DASHED_ARROW", "SPECIES_ENDS", "S_OTHER", "NO_SPECIES", "Y_OTHER", "CONSTANT_ENDS", 
-		"C_OTHER", "NAME_ENDS", "R_OTHER", "VARIABLE_GOES_ON", "V_OTHER", "RESERVED", 
-		"W_OTHER", "COMMENT", "OPEN_COMMENT", "TITLE_STARTS", "CODE", "T_PATH", 
-		"T_EOL", "T_CODE", "P_EOL", "P_CODE", "E_EQUALS"
+		null, "DECLARATION", "EQUATION", "VALUES", "REACTION", "TITLE", "UNITS", 
+		"LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", "CHART", "LIMIT", 
+		"INTERMEDIATE", "UNKNOWN", "SPEED", "STEP", "SPEED_LABEL", "LABEL", "IN", 
+		"NOTHING", "NAME", "QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", 
+		"YIELD", "FORWARD", "BACKWARD", "BOTH_WAYS", "EQUALS", "AT", "PLUS", "TIMES", 
+		"COMMA", "SEMICOLON", "EOL", "BULLET", "BLANK", "YIELD_ENDS", "RATE", 
+		"NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", "CLOSE", "E_BLANK", 
+		"U_BLANK", "UNIT", "DERIVATIVE", "D_BLANK", "DASHED_ARROW", "SPECIES_ENDS", 
+		"S_OTHER", "NO_SPECIES", "Y_OTHER", "CONSTANT_ENDS", "C_OTHER", "NAME_ENDS", 
+		"R_OTHER", "VARIABLE_GOES_ON", "V_OTHER", "RESERVED", "W_OTHER", "COMMENT", 
+		"OPEN_COMMENT", "TITLE_STARTS", "CODE", "T_PATH", "T_EOL", "T_CODE", "P_EOL", 
+		"P_CODE", "E_EQUALS"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -344,7 +345,7 @@ internal partial class CrnParser : CrnParserBase {
 				State = 72;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 1879048192L) != 0) );
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 3758096384L) != 0) );
 			State = 75;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
@@ -445,7 +446,7 @@ internal partial class CrnParser : CrnParserBase {
 			State = 98;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 153940247183360L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 307880494366720L) != 0)) {
 				{
 				State = 94;
 				coefficient();
@@ -495,6 +496,7 @@ internal partial class CrnParser : CrnParserBase {
 		public IToken keyword;
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TITLE() { return GetToken(CrnParser.TITLE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LIMIT() { return GetToken(CrnParser.LIMIT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNITS() { return GetToken(CrnParser.UNITS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ValuesContext @values() {
 			return GetRuleContext<ValuesContext>(0);
 		}
@@ -535,7 +537,7 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 8, RULE_declaration);
 		int _la;
 		try {
-			State = 153;
+			State = 154;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TITLE:
@@ -552,66 +554,73 @@ internal partial class CrnParser : CrnParserBase {
 				Match(LIMIT);
 				}
 				break;
+			case UNITS:
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 108;
+				Match(UNITS);
+				}
+				break;
 			case LET:
 			case PARAM:
 			case INIT:
 			case CONST:
 			case CHART:
-				EnterOuterAlt(_localctx, 3);
+				EnterOuterAlt(_localctx, 4);
 				{
-				State = 108;
+				State = 109;
 				_localctx.keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 5056L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 10112L) != 0)) ) {
 					_localctx.keyword = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 109;
+				State = 110;
 				@values();
 				}
 				break;
 			case SMALL:
-				EnterOuterAlt(_localctx, 4);
+				EnterOuterAlt(_localctx, 5);
 				{
-				State = 110;
-				_localctx.keyword = Match(SMALL);
 				State = 111;
+				_localctx.keyword = Match(SMALL);
+				State = 112;
 				name();
-				State = 116;
+				State = 117;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 112;
-					Match(COMMA);
 					State = 113;
+					Match(COMMA);
+					State = 114;
 					name();
 					}
 					}
-					State = 118;
+					State = 119;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 120;
+				State = 121;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 119;
+					State = 120;
 					Match(SPEED);
 					}
 				}
 
-				State = 123;
+				State = 124;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 122;
+					State = 123;
 					Match(SEMICOLON);
 					}
 				}
@@ -619,34 +628,34 @@ internal partial class CrnParser : CrnParserBase {
 				}
 				break;
 			case INTERMEDIATE:
-				EnterOuterAlt(_localctx, 5);
+				EnterOuterAlt(_localctx, 6);
 				{
-				State = 125;
-				_localctx.keyword = Match(INTERMEDIATE);
 				State = 126;
+				_localctx.keyword = Match(INTERMEDIATE);
+				State = 127;
 				name();
-				State = 131;
+				State = 132;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 127;
-					Match(COMMA);
 					State = 128;
+					Match(COMMA);
+					State = 129;
 					name();
 					}
 					}
-					State = 133;
+					State = 134;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 135;
+				State = 136;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 134;
+					State = 135;
 					Match(SEMICOLON);
 					}
 				}
@@ -654,46 +663,46 @@ internal partial class CrnParser : CrnParserBase {
 				}
 				break;
 			case SPECIES:
-				EnterOuterAlt(_localctx, 6);
+				EnterOuterAlt(_localctx, 7);
 				{
-				State = 137;
-				_localctx.keyword = Match(SPECIES);
 				State = 138;
+				_localctx.keyword = Match(SPECIES);
+				State = 139;
 				name();
-				State = 143;
+				State = 144;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 139;
-					Match(COMMA);
 					State = 140;
+					Match(COMMA);
+					State = 141;
 					name();
 					}
 					}
-					State = 145;
+					State = 146;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 148;
+				State = 149;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 146;
-					Match(IN);
 					State = 147;
+					Match(IN);
+					State = 148;
 					sum();
 					}
 				}
 
-				State = 151;
+				State = 152;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 150;
+					State = 151;
 					Match(SEMICOLON);
 					}
 				}
@@ -745,15 +754,15 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 155;
+			State = 156;
 			assignment();
-			State = 162;
+			State = 163;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA || _la==SEMICOLON) {
 				{
 				{
-				State = 156;
+				State = 157;
 				_la = TokenStream.LA(1);
 				if ( !(_la==COMMA || _la==SEMICOLON) ) {
 				ErrorHandler.RecoverInline(this);
@@ -762,19 +771,19 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 158;
+				State = 159;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 62914560L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 125829120L) != 0)) {
 					{
-					State = 157;
+					State = 158;
 					assignment();
 					}
 				}
 
 				}
 				}
-				State = 164;
+				State = 165;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -800,6 +809,7 @@ internal partial class CrnParser : CrnParserBase {
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
 			return GetRuleContext<SumContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNIT() { return GetToken(CrnParser.UNIT, 0); }
 		public AssignmentContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -815,35 +825,45 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 167;
+			State = 168;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 			case QUOTED:
 			case CONCENTRATION:
 				{
-				State = 165;
+				State = 166;
 				name();
 				}
 				break;
 			case INITIALLY:
 				{
-				State = 166;
+				State = 167;
 				Match(INITIALLY);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 171;
+			State = 175;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 169;
-				Match(EQUALS);
 				State = 170;
+				Match(EQUALS);
+				State = 171;
 				sum();
+				State = 173;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==UNIT) {
+					{
+					State = 172;
+					Match(UNIT);
+					}
+				}
+
 				}
 			}
 
@@ -886,26 +906,26 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 181;
+			State = 185;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 232783872L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 465567744L) != 0)) {
 				{
-				State = 173;
+				State = 177;
 				term();
-				State = 178;
+				State = 182;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==PLUS) {
 					{
 					{
-					State = 174;
+					State = 178;
 					Match(PLUS);
-					State = 175;
+					State = 179;
 					term();
 					}
 					}
-					State = 180;
+					State = 184;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -948,30 +968,30 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 16, RULE_term);
 		int _la;
 		try {
-			State = 198;
+			State = 202;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COEFFICIENT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 183;
+				State = 187;
 				Match(COEFFICIENT);
-				State = 188;
+				State = 192;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 17209229312L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 34418458624L) != 0)) {
 					{
-					State = 185;
+					State = 189;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==TIMES) {
 						{
-						State = 184;
+						State = 188;
 						Match(TIMES);
 						}
 					}
 
-					State = 187;
+					State = 191;
 					name();
 					}
 				}
@@ -981,19 +1001,19 @@ internal partial class CrnParser : CrnParserBase {
 			case YIELD:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 190;
+				State = 194;
 				share();
-				State = 192;
+				State = 196;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 191;
+					State = 195;
 					Match(TIMES);
 					}
 				}
 
-				State = 194;
+				State = 198;
 				name();
 				}
 				break;
@@ -1002,14 +1022,14 @@ internal partial class CrnParser : CrnParserBase {
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 196;
+				State = 200;
 				name();
 				}
 				break;
 			case NOTHING:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 197;
+				State = 201;
 				Match(NOTHING);
 				}
 				break;
@@ -1047,9 +1067,9 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 200;
+			State = 204;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1879048192L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 3758096384L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1080,6 +1100,7 @@ internal partial class CrnParser : CrnParserBase {
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RATE() { return GetToken(CrnParser.RATE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(CrnParser.EQUALS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNIT() { return GetToken(CrnParser.UNIT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SPEED() { return GetToken(CrnParser.SPEED, 0); }
 		public LawContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -1094,7 +1115,7 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 20, RULE_law);
 		int _la;
 		try {
-			State = 214;
+			State = 221;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
@@ -1107,36 +1128,46 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 203;
+				State = 207;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==RATE) {
 					{
-					State = 202;
+					State = 206;
 					Match(RATE);
 					}
 				}
 
-				State = 205;
+				State = 209;
 				_localctx.expression = sum();
-				State = 208;
+				State = 212;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EQUALS) {
 					{
-					State = 206;
+					State = 210;
 					Match(EQUALS);
-					State = 207;
+					State = 211;
 					_localctx.value = sum();
 					}
 				}
 
-				State = 211;
+				State = 215;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==UNIT) {
+					{
+					State = 214;
+					Match(UNIT);
+					}
+				}
+
+				State = 218;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 210;
+					State = 217;
 					Match(SPEED);
 					}
 				}
@@ -1146,7 +1177,7 @@ internal partial class CrnParser : CrnParserBase {
 			case SPEED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 213;
+				State = 220;
 				Match(SPEED);
 				}
 				break;
@@ -1184,9 +1215,9 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 216;
+			State = 223;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360128L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 58720256L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1243,32 +1274,32 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 218;
+			State = 225;
 			Match(YIELD);
-			State = 220;
+			State = 227;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,36,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,38,Context) ) {
 			case 1:
 				{
-				State = 219;
+				State = 226;
 				Match(NUMBER);
 				}
 				break;
 			}
-			State = 222;
+			State = 229;
 			factor();
-			State = 228;
+			State = 235;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 35201556152320L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 70403112304640L) != 0)) {
 				{
-				State = 226;
+				State = 233;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 223;
+					State = 230;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1277,13 +1308,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 224;
+					State = 231;
 					factor();
 					}
 					break;
 				case NAME:
 					{
-					State = 225;
+					State = 232;
 					Match(NAME);
 					}
 					break;
@@ -1291,11 +1322,11 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 230;
+				State = 237;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 231;
+			State = 238;
 			Match(YIELD_ENDS);
 			}
 		}
@@ -1340,29 +1371,29 @@ internal partial class CrnParser : CrnParserBase {
 		int _la;
 		try {
 			int _alt;
-			State = 242;
+			State = 249;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,40,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,42,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 233;
+				State = 240;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 234;
+				State = 241;
 				factor();
-				State = 239;
+				State = 246;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,39,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,41,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 235;
+						State = 242;
 						_la = TokenStream.LA(1);
 						if ( !(_la==TIMES || _la==SLASH) ) {
 						ErrorHandler.RecoverInline(this);
@@ -1371,14 +1402,14 @@ internal partial class CrnParser : CrnParserBase {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 236;
+						State = 243;
 						factor();
 						}
 						} 
 					}
-					State = 241;
+					State = 248;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,39,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,41,Context);
 				}
 				}
 				break;
@@ -1425,15 +1456,15 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 244;
+			State = 251;
 			product();
-			State = 249;
+			State = 256;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 245;
+				State = 252;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1442,11 +1473,11 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 246;
+				State = 253;
 				product();
 				}
 				}
-				State = 251;
+				State = 258;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1499,20 +1530,20 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 252;
+			State = 259;
 			factor();
-			State = 258;
+			State = 265;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 35201568735232L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 70403137470464L) != 0)) {
 				{
-				State = 256;
+				State = 263;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 253;
+					State = 260;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1521,13 +1552,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 254;
+					State = 261;
 					factor();
 					}
 					break;
 				case CONCENTRATION:
 					{
-					State = 255;
+					State = 262;
 					concentration();
 					}
 					break;
@@ -1535,7 +1566,7 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 260;
+				State = 267;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1583,13 +1614,13 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 264;
+			State = 271;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 261;
+				State = 268;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1600,20 +1631,20 @@ internal partial class CrnParser : CrnParserBase {
 				}
 				}
 				}
-				State = 266;
+				State = 273;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 267;
+			State = 274;
 			atom();
-			State = 270;
+			State = 277;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 268;
+				State = 275;
 				Match(CARET);
-				State = 269;
+				State = 276;
 				factor();
 				}
 			}
@@ -1664,69 +1695,69 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 34, RULE_atom);
 		int _la;
 		try {
-			State = 294;
+			State = 301;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 272;
+				State = 279;
 				Match(NUMBER);
 				}
 				break;
 			case QUOTED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 273;
+				State = 280;
 				Match(QUOTED);
 				}
 				break;
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 274;
+				State = 281;
 				Match(CONCENTRATION);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 275;
+				State = 282;
 				Match(NAME);
-				State = 288;
+				State = 295;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 276;
+					State = 283;
 					Match(OPEN);
-					State = 285;
+					State = 292;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
-					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 153940247183360L) != 0)) {
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 307880494366720L) != 0)) {
 						{
-						State = 277;
+						State = 284;
 						argument();
-						State = 282;
+						State = 289;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						while (_la==COMMA) {
 							{
 							{
-							State = 278;
+							State = 285;
 							Match(COMMA);
-							State = 279;
+							State = 286;
 							argument();
 							}
 							}
-							State = 284;
+							State = 291;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						}
 						}
 					}
 
-					State = 287;
+					State = 294;
 					Match(CLOSE);
 					}
 				}
@@ -1736,11 +1767,11 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 290;
+				State = 297;
 				Match(OPEN);
-				State = 291;
+				State = 298;
 				sum();
-				State = 292;
+				State = 299;
 				Match(CLOSE);
 				}
 				break;
@@ -1780,16 +1811,16 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 296;
+			State = 303;
 			Match(CONCENTRATION);
-			State = 299;
+			State = 306;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 297;
+				State = 304;
 				Match(CARET);
-				State = 298;
+				State = 305;
 				factor();
 				}
 			}
@@ -1830,16 +1861,16 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 301;
+			State = 308;
 			sum();
-			State = 304;
+			State = 311;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARISON) {
 				{
-				State = 302;
+				State = 309;
 				Match(COMPARISON);
-				State = 303;
+				State = 310;
 				sum();
 				}
 			}
@@ -1858,113 +1889,115 @@ internal partial class CrnParser : CrnParserBase {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,74,307,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,77,314,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,1,0,1,0,1,0,5,0,44,8,
 		0,10,0,12,0,47,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,59,8,1,
 		1,2,3,2,62,8,2,1,2,3,2,65,8,2,1,2,1,2,1,2,1,2,4,2,71,8,2,11,2,12,2,72,
 		1,2,3,2,76,8,2,1,2,3,2,79,8,2,1,2,1,2,1,2,1,2,5,2,85,8,2,10,2,12,2,88,
 		9,2,3,2,90,8,2,1,2,3,2,93,8,2,1,3,1,3,3,3,97,8,3,3,3,99,8,3,1,3,1,3,1,
-		3,1,3,3,3,105,8,3,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,5,4,115,8,4,10,4,12,
-		4,118,9,4,1,4,3,4,121,8,4,1,4,3,4,124,8,4,1,4,1,4,1,4,1,4,5,4,130,8,4,
-		10,4,12,4,133,9,4,1,4,3,4,136,8,4,1,4,1,4,1,4,1,4,5,4,142,8,4,10,4,12,
-		4,145,9,4,1,4,1,4,3,4,149,8,4,1,4,3,4,152,8,4,3,4,154,8,4,1,5,1,5,1,5,
-		3,5,159,8,5,5,5,161,8,5,10,5,12,5,164,9,5,1,6,1,6,3,6,168,8,6,1,6,1,6,
-		3,6,172,8,6,1,7,1,7,1,7,5,7,177,8,7,10,7,12,7,180,9,7,3,7,182,8,7,1,8,
-		1,8,3,8,186,8,8,1,8,3,8,189,8,8,1,8,1,8,3,8,193,8,8,1,8,1,8,1,8,1,8,3,
-		8,199,8,8,1,9,1,9,1,10,3,10,204,8,10,1,10,1,10,1,10,3,10,209,8,10,1,10,
-		3,10,212,8,10,1,10,3,10,215,8,10,1,11,1,11,1,12,1,12,3,12,221,8,12,1,12,
-		1,12,1,12,1,12,5,12,227,8,12,10,12,12,12,230,9,12,1,12,1,12,1,13,1,13,
-		1,13,1,13,5,13,238,8,13,10,13,12,13,241,9,13,3,13,243,8,13,1,14,1,14,1,
-		14,5,14,248,8,14,10,14,12,14,251,9,14,1,15,1,15,1,15,1,15,5,15,257,8,15,
-		10,15,12,15,260,9,15,1,16,5,16,263,8,16,10,16,12,16,266,9,16,1,16,1,16,
-		1,16,3,16,271,8,16,1,17,1,17,1,17,1,17,1,17,1,17,1,17,1,17,5,17,281,8,
-		17,10,17,12,17,284,9,17,3,17,286,8,17,1,17,3,17,289,8,17,1,17,1,17,1,17,
-		1,17,3,17,295,8,17,1,18,1,18,1,18,3,18,300,8,18,1,19,1,19,1,19,3,19,305,
-		8,19,1,19,0,0,20,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
-		0,7,1,0,18,19,2,0,6,9,12,12,1,0,35,36,1,0,28,30,1,0,22,24,2,0,34,34,45,
-		45,2,0,33,33,43,43,349,0,45,1,0,0,0,2,58,1,0,0,0,4,61,1,0,0,0,6,98,1,0,
-		0,0,8,153,1,0,0,0,10,155,1,0,0,0,12,167,1,0,0,0,14,181,1,0,0,0,16,198,
-		1,0,0,0,18,200,1,0,0,0,20,214,1,0,0,0,22,216,1,0,0,0,24,218,1,0,0,0,26,
-		242,1,0,0,0,28,244,1,0,0,0,30,252,1,0,0,0,32,264,1,0,0,0,34,294,1,0,0,
-		0,36,296,1,0,0,0,38,301,1,0,0,0,40,41,3,2,1,0,41,42,5,37,0,0,42,44,1,0,
-		0,0,43,40,1,0,0,0,44,47,1,0,0,0,45,43,1,0,0,0,45,46,1,0,0,0,46,48,1,0,
-		0,0,47,45,1,0,0,0,48,49,5,0,0,1,49,1,1,0,0,0,50,51,5,4,0,0,51,59,3,4,2,
-		0,52,53,5,2,0,0,53,59,3,6,3,0,54,55,5,1,0,0,55,59,3,8,4,0,56,57,5,3,0,
-		0,57,59,3,10,5,0,58,50,1,0,0,0,58,52,1,0,0,0,58,54,1,0,0,0,58,56,1,0,0,
-		0,59,3,1,0,0,0,60,62,5,17,0,0,61,60,1,0,0,0,61,62,1,0,0,0,62,64,1,0,0,
-		0,63,65,7,0,0,0,64,63,1,0,0,0,64,65,1,0,0,0,65,66,1,0,0,0,66,70,3,14,7,
-		0,67,68,3,18,9,0,68,69,3,14,7,0,69,71,1,0,0,0,70,67,1,0,0,0,71,72,1,0,
-		0,0,72,70,1,0,0,0,72,73,1,0,0,0,73,75,1,0,0,0,74,76,5,17,0,0,75,74,1,0,
-		0,0,75,76,1,0,0,0,76,78,1,0,0,0,77,79,5,16,0,0,78,77,1,0,0,0,78,79,1,0,
-		0,0,79,89,1,0,0,0,80,81,5,32,0,0,81,86,3,20,10,0,82,83,5,35,0,0,83,85,
-		3,20,10,0,84,82,1,0,0,0,85,88,1,0,0,0,86,84,1,0,0,0,86,87,1,0,0,0,87,90,
-		1,0,0,0,88,86,1,0,0,0,89,80,1,0,0,0,89,90,1,0,0,0,90,92,1,0,0,0,91,93,
-		5,36,0,0,92,91,1,0,0,0,92,93,1,0,0,0,93,5,1,0,0,0,94,96,3,26,13,0,95,97,
-		5,34,0,0,96,95,1,0,0,0,96,97,1,0,0,0,97,99,1,0,0,0,98,94,1,0,0,0,98,99,
-		1,0,0,0,99,100,1,0,0,0,100,101,5,50,0,0,101,102,5,31,0,0,102,104,3,28,
-		14,0,103,105,5,36,0,0,104,103,1,0,0,0,104,105,1,0,0,0,105,7,1,0,0,0,106,
-		154,5,5,0,0,107,154,5,13,0,0,108,109,7,1,0,0,109,154,3,10,5,0,110,111,
-		5,10,0,0,111,116,3,22,11,0,112,113,5,35,0,0,113,115,3,22,11,0,114,112,
-		1,0,0,0,115,118,1,0,0,0,116,114,1,0,0,0,116,117,1,0,0,0,117,120,1,0,0,
-		0,118,116,1,0,0,0,119,121,5,16,0,0,120,119,1,0,0,0,120,121,1,0,0,0,121,
-		123,1,0,0,0,122,124,5,36,0,0,123,122,1,0,0,0,123,124,1,0,0,0,124,154,1,
-		0,0,0,125,126,5,14,0,0,126,131,3,22,11,0,127,128,5,35,0,0,128,130,3,22,
-		11,0,129,127,1,0,0,0,130,133,1,0,0,0,131,129,1,0,0,0,131,132,1,0,0,0,132,
-		135,1,0,0,0,133,131,1,0,0,0,134,136,5,36,0,0,135,134,1,0,0,0,135,136,1,
-		0,0,0,136,154,1,0,0,0,137,138,5,11,0,0,138,143,3,22,11,0,139,140,5,35,
-		0,0,140,142,3,22,11,0,141,139,1,0,0,0,142,145,1,0,0,0,143,141,1,0,0,0,
-		143,144,1,0,0,0,144,148,1,0,0,0,145,143,1,0,0,0,146,147,5,20,0,0,147,149,
-		3,28,14,0,148,146,1,0,0,0,148,149,1,0,0,0,149,151,1,0,0,0,150,152,5,36,
-		0,0,151,150,1,0,0,0,151,152,1,0,0,0,152,154,1,0,0,0,153,106,1,0,0,0,153,
-		107,1,0,0,0,153,108,1,0,0,0,153,110,1,0,0,0,153,125,1,0,0,0,153,137,1,
-		0,0,0,154,9,1,0,0,0,155,162,3,12,6,0,156,158,7,2,0,0,157,159,3,12,6,0,
-		158,157,1,0,0,0,158,159,1,0,0,0,159,161,1,0,0,0,160,156,1,0,0,0,161,164,
-		1,0,0,0,162,160,1,0,0,0,162,163,1,0,0,0,163,11,1,0,0,0,164,162,1,0,0,0,
-		165,168,3,22,11,0,166,168,5,25,0,0,167,165,1,0,0,0,167,166,1,0,0,0,168,
-		171,1,0,0,0,169,170,5,31,0,0,170,172,3,28,14,0,171,169,1,0,0,0,171,172,
-		1,0,0,0,172,13,1,0,0,0,173,178,3,16,8,0,174,175,5,33,0,0,175,177,3,16,
-		8,0,176,174,1,0,0,0,177,180,1,0,0,0,178,176,1,0,0,0,178,179,1,0,0,0,179,
-		182,1,0,0,0,180,178,1,0,0,0,181,173,1,0,0,0,181,182,1,0,0,0,182,15,1,0,
-		0,0,183,188,5,26,0,0,184,186,5,34,0,0,185,184,1,0,0,0,185,186,1,0,0,0,
-		186,187,1,0,0,0,187,189,3,22,11,0,188,185,1,0,0,0,188,189,1,0,0,0,189,
-		199,1,0,0,0,190,192,3,24,12,0,191,193,5,34,0,0,192,191,1,0,0,0,192,193,
-		1,0,0,0,193,194,1,0,0,0,194,195,3,22,11,0,195,199,1,0,0,0,196,199,3,22,
-		11,0,197,199,5,21,0,0,198,183,1,0,0,0,198,190,1,0,0,0,198,196,1,0,0,0,
-		198,197,1,0,0,0,199,17,1,0,0,0,200,201,7,3,0,0,201,19,1,0,0,0,202,204,
-		5,41,0,0,203,202,1,0,0,0,203,204,1,0,0,0,204,205,1,0,0,0,205,208,3,28,
-		14,0,206,207,5,31,0,0,207,209,3,28,14,0,208,206,1,0,0,0,208,209,1,0,0,
-		0,209,211,1,0,0,0,210,212,5,16,0,0,211,210,1,0,0,0,211,212,1,0,0,0,212,
-		215,1,0,0,0,213,215,5,16,0,0,214,203,1,0,0,0,214,213,1,0,0,0,215,21,1,
-		0,0,0,216,217,7,4,0,0,217,23,1,0,0,0,218,220,5,27,0,0,219,221,5,42,0,0,
-		220,219,1,0,0,0,220,221,1,0,0,0,221,222,1,0,0,0,222,228,3,32,16,0,223,
-		224,7,5,0,0,224,227,3,32,16,0,225,227,5,22,0,0,226,223,1,0,0,0,226,225,
-		1,0,0,0,227,230,1,0,0,0,228,226,1,0,0,0,228,229,1,0,0,0,229,231,1,0,0,
-		0,230,228,1,0,0,0,231,232,5,40,0,0,232,25,1,0,0,0,233,243,5,43,0,0,234,
-		239,3,32,16,0,235,236,7,5,0,0,236,238,3,32,16,0,237,235,1,0,0,0,238,241,
-		1,0,0,0,239,237,1,0,0,0,239,240,1,0,0,0,240,243,1,0,0,0,241,239,1,0,0,
-		0,242,233,1,0,0,0,242,234,1,0,0,0,243,27,1,0,0,0,244,249,3,30,15,0,245,
-		246,7,6,0,0,246,248,3,30,15,0,247,245,1,0,0,0,248,251,1,0,0,0,249,247,
-		1,0,0,0,249,250,1,0,0,0,250,29,1,0,0,0,251,249,1,0,0,0,252,258,3,32,16,
-		0,253,254,7,5,0,0,254,257,3,32,16,0,255,257,3,36,18,0,256,253,1,0,0,0,
-		256,255,1,0,0,0,257,260,1,0,0,0,258,256,1,0,0,0,258,259,1,0,0,0,259,31,
-		1,0,0,0,260,258,1,0,0,0,261,263,7,6,0,0,262,261,1,0,0,0,263,266,1,0,0,
-		0,264,262,1,0,0,0,264,265,1,0,0,0,265,267,1,0,0,0,266,264,1,0,0,0,267,
-		270,3,34,17,0,268,269,5,44,0,0,269,271,3,32,16,0,270,268,1,0,0,0,270,271,
-		1,0,0,0,271,33,1,0,0,0,272,295,5,42,0,0,273,295,5,23,0,0,274,295,5,24,
-		0,0,275,288,5,22,0,0,276,285,5,47,0,0,277,282,3,38,19,0,278,279,5,35,0,
-		0,279,281,3,38,19,0,280,278,1,0,0,0,281,284,1,0,0,0,282,280,1,0,0,0,282,
-		283,1,0,0,0,283,286,1,0,0,0,284,282,1,0,0,0,285,277,1,0,0,0,285,286,1,
-		0,0,0,286,287,1,0,0,0,287,289,5,48,0,0,288,276,1,0,0,0,288,289,1,0,0,0,
-		289,295,1,0,0,0,290,291,5,47,0,0,291,292,3,28,14,0,292,293,5,48,0,0,293,
-		295,1,0,0,0,294,272,1,0,0,0,294,273,1,0,0,0,294,274,1,0,0,0,294,275,1,
-		0,0,0,294,290,1,0,0,0,295,35,1,0,0,0,296,299,5,24,0,0,297,298,5,44,0,0,
-		298,300,3,32,16,0,299,297,1,0,0,0,299,300,1,0,0,0,300,37,1,0,0,0,301,304,
-		3,28,14,0,302,303,5,46,0,0,303,305,3,28,14,0,304,302,1,0,0,0,304,305,1,
-		0,0,0,305,39,1,0,0,0,52,45,58,61,64,72,75,78,86,89,92,96,98,104,116,120,
-		123,131,135,143,148,151,153,158,162,167,171,178,181,185,188,192,198,203,
-		208,211,214,220,226,228,239,242,249,256,258,264,270,282,285,288,294,299,
-		304
+		3,1,3,3,3,105,8,3,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,5,4,116,8,4,10,4,
+		12,4,119,9,4,1,4,3,4,122,8,4,1,4,3,4,125,8,4,1,4,1,4,1,4,1,4,5,4,131,8,
+		4,10,4,12,4,134,9,4,1,4,3,4,137,8,4,1,4,1,4,1,4,1,4,5,4,143,8,4,10,4,12,
+		4,146,9,4,1,4,1,4,3,4,150,8,4,1,4,3,4,153,8,4,3,4,155,8,4,1,5,1,5,1,5,
+		3,5,160,8,5,5,5,162,8,5,10,5,12,5,165,9,5,1,6,1,6,3,6,169,8,6,1,6,1,6,
+		1,6,3,6,174,8,6,3,6,176,8,6,1,7,1,7,1,7,5,7,181,8,7,10,7,12,7,184,9,7,
+		3,7,186,8,7,1,8,1,8,3,8,190,8,8,1,8,3,8,193,8,8,1,8,1,8,3,8,197,8,8,1,
+		8,1,8,1,8,1,8,3,8,203,8,8,1,9,1,9,1,10,3,10,208,8,10,1,10,1,10,1,10,3,
+		10,213,8,10,1,10,3,10,216,8,10,1,10,3,10,219,8,10,1,10,3,10,222,8,10,1,
+		11,1,11,1,12,1,12,3,12,228,8,12,1,12,1,12,1,12,1,12,5,12,234,8,12,10,12,
+		12,12,237,9,12,1,12,1,12,1,13,1,13,1,13,1,13,5,13,245,8,13,10,13,12,13,
+		248,9,13,3,13,250,8,13,1,14,1,14,1,14,5,14,255,8,14,10,14,12,14,258,9,
+		14,1,15,1,15,1,15,1,15,5,15,264,8,15,10,15,12,15,267,9,15,1,16,5,16,270,
+		8,16,10,16,12,16,273,9,16,1,16,1,16,1,16,3,16,278,8,16,1,17,1,17,1,17,
+		1,17,1,17,1,17,1,17,1,17,5,17,288,8,17,10,17,12,17,291,9,17,3,17,293,8,
+		17,1,17,3,17,296,8,17,1,17,1,17,1,17,1,17,3,17,302,8,17,1,18,1,18,1,18,
+		3,18,307,8,18,1,19,1,19,1,19,3,19,312,8,19,1,19,0,0,20,0,2,4,6,8,10,12,
+		14,16,18,20,22,24,26,28,30,32,34,36,38,0,7,1,0,19,20,2,0,7,10,13,13,1,
+		0,36,37,1,0,29,31,1,0,23,25,2,0,35,35,46,46,2,0,34,34,44,44,359,0,45,1,
+		0,0,0,2,58,1,0,0,0,4,61,1,0,0,0,6,98,1,0,0,0,8,154,1,0,0,0,10,156,1,0,
+		0,0,12,168,1,0,0,0,14,185,1,0,0,0,16,202,1,0,0,0,18,204,1,0,0,0,20,221,
+		1,0,0,0,22,223,1,0,0,0,24,225,1,0,0,0,26,249,1,0,0,0,28,251,1,0,0,0,30,
+		259,1,0,0,0,32,271,1,0,0,0,34,301,1,0,0,0,36,303,1,0,0,0,38,308,1,0,0,
+		0,40,41,3,2,1,0,41,42,5,38,0,0,42,44,1,0,0,0,43,40,1,0,0,0,44,47,1,0,0,
+		0,45,43,1,0,0,0,45,46,1,0,0,0,46,48,1,0,0,0,47,45,1,0,0,0,48,49,5,0,0,
+		1,49,1,1,0,0,0,50,51,5,4,0,0,51,59,3,4,2,0,52,53,5,2,0,0,53,59,3,6,3,0,
+		54,55,5,1,0,0,55,59,3,8,4,0,56,57,5,3,0,0,57,59,3,10,5,0,58,50,1,0,0,0,
+		58,52,1,0,0,0,58,54,1,0,0,0,58,56,1,0,0,0,59,3,1,0,0,0,60,62,5,18,0,0,
+		61,60,1,0,0,0,61,62,1,0,0,0,62,64,1,0,0,0,63,65,7,0,0,0,64,63,1,0,0,0,
+		64,65,1,0,0,0,65,66,1,0,0,0,66,70,3,14,7,0,67,68,3,18,9,0,68,69,3,14,7,
+		0,69,71,1,0,0,0,70,67,1,0,0,0,71,72,1,0,0,0,72,70,1,0,0,0,72,73,1,0,0,
+		0,73,75,1,0,0,0,74,76,5,18,0,0,75,74,1,0,0,0,75,76,1,0,0,0,76,78,1,0,0,
+		0,77,79,5,17,0,0,78,77,1,0,0,0,78,79,1,0,0,0,79,89,1,0,0,0,80,81,5,33,
+		0,0,81,86,3,20,10,0,82,83,5,36,0,0,83,85,3,20,10,0,84,82,1,0,0,0,85,88,
+		1,0,0,0,86,84,1,0,0,0,86,87,1,0,0,0,87,90,1,0,0,0,88,86,1,0,0,0,89,80,
+		1,0,0,0,89,90,1,0,0,0,90,92,1,0,0,0,91,93,5,37,0,0,92,91,1,0,0,0,92,93,
+		1,0,0,0,93,5,1,0,0,0,94,96,3,26,13,0,95,97,5,35,0,0,96,95,1,0,0,0,96,97,
+		1,0,0,0,97,99,1,0,0,0,98,94,1,0,0,0,98,99,1,0,0,0,99,100,1,0,0,0,100,101,
+		5,53,0,0,101,102,5,32,0,0,102,104,3,28,14,0,103,105,5,37,0,0,104,103,1,
+		0,0,0,104,105,1,0,0,0,105,7,1,0,0,0,106,155,5,5,0,0,107,155,5,14,0,0,108,
+		155,5,6,0,0,109,110,7,1,0,0,110,155,3,10,5,0,111,112,5,11,0,0,112,117,
+		3,22,11,0,113,114,5,36,0,0,114,116,3,22,11,0,115,113,1,0,0,0,116,119,1,
+		0,0,0,117,115,1,0,0,0,117,118,1,0,0,0,118,121,1,0,0,0,119,117,1,0,0,0,
+		120,122,5,17,0,0,121,120,1,0,0,0,121,122,1,0,0,0,122,124,1,0,0,0,123,125,
+		5,37,0,0,124,123,1,0,0,0,124,125,1,0,0,0,125,155,1,0,0,0,126,127,5,15,
+		0,0,127,132,3,22,11,0,128,129,5,36,0,0,129,131,3,22,11,0,130,128,1,0,0,
+		0,131,134,1,0,0,0,132,130,1,0,0,0,132,133,1,0,0,0,133,136,1,0,0,0,134,
+		132,1,0,0,0,135,137,5,37,0,0,136,135,1,0,0,0,136,137,1,0,0,0,137,155,1,
+		0,0,0,138,139,5,12,0,0,139,144,3,22,11,0,140,141,5,36,0,0,141,143,3,22,
+		11,0,142,140,1,0,0,0,143,146,1,0,0,0,144,142,1,0,0,0,144,145,1,0,0,0,145,
+		149,1,0,0,0,146,144,1,0,0,0,147,148,5,21,0,0,148,150,3,28,14,0,149,147,
+		1,0,0,0,149,150,1,0,0,0,150,152,1,0,0,0,151,153,5,37,0,0,152,151,1,0,0,
+		0,152,153,1,0,0,0,153,155,1,0,0,0,154,106,1,0,0,0,154,107,1,0,0,0,154,
+		108,1,0,0,0,154,109,1,0,0,0,154,111,1,0,0,0,154,126,1,0,0,0,154,138,1,
+		0,0,0,155,9,1,0,0,0,156,163,3,12,6,0,157,159,7,2,0,0,158,160,3,12,6,0,
+		159,158,1,0,0,0,159,160,1,0,0,0,160,162,1,0,0,0,161,157,1,0,0,0,162,165,
+		1,0,0,0,163,161,1,0,0,0,163,164,1,0,0,0,164,11,1,0,0,0,165,163,1,0,0,0,
+		166,169,3,22,11,0,167,169,5,26,0,0,168,166,1,0,0,0,168,167,1,0,0,0,169,
+		175,1,0,0,0,170,171,5,32,0,0,171,173,3,28,14,0,172,174,5,52,0,0,173,172,
+		1,0,0,0,173,174,1,0,0,0,174,176,1,0,0,0,175,170,1,0,0,0,175,176,1,0,0,
+		0,176,13,1,0,0,0,177,182,3,16,8,0,178,179,5,34,0,0,179,181,3,16,8,0,180,
+		178,1,0,0,0,181,184,1,0,0,0,182,180,1,0,0,0,182,183,1,0,0,0,183,186,1,
+		0,0,0,184,182,1,0,0,0,185,177,1,0,0,0,185,186,1,0,0,0,186,15,1,0,0,0,187,
+		192,5,27,0,0,188,190,5,35,0,0,189,188,1,0,0,0,189,190,1,0,0,0,190,191,
+		1,0,0,0,191,193,3,22,11,0,192,189,1,0,0,0,192,193,1,0,0,0,193,203,1,0,
+		0,0,194,196,3,24,12,0,195,197,5,35,0,0,196,195,1,0,0,0,196,197,1,0,0,0,
+		197,198,1,0,0,0,198,199,3,22,11,0,199,203,1,0,0,0,200,203,3,22,11,0,201,
+		203,5,22,0,0,202,187,1,0,0,0,202,194,1,0,0,0,202,200,1,0,0,0,202,201,1,
+		0,0,0,203,17,1,0,0,0,204,205,7,3,0,0,205,19,1,0,0,0,206,208,5,42,0,0,207,
+		206,1,0,0,0,207,208,1,0,0,0,208,209,1,0,0,0,209,212,3,28,14,0,210,211,
+		5,32,0,0,211,213,3,28,14,0,212,210,1,0,0,0,212,213,1,0,0,0,213,215,1,0,
+		0,0,214,216,5,52,0,0,215,214,1,0,0,0,215,216,1,0,0,0,216,218,1,0,0,0,217,
+		219,5,17,0,0,218,217,1,0,0,0,218,219,1,0,0,0,219,222,1,0,0,0,220,222,5,
+		17,0,0,221,207,1,0,0,0,221,220,1,0,0,0,222,21,1,0,0,0,223,224,7,4,0,0,
+		224,23,1,0,0,0,225,227,5,28,0,0,226,228,5,43,0,0,227,226,1,0,0,0,227,228,
+		1,0,0,0,228,229,1,0,0,0,229,235,3,32,16,0,230,231,7,5,0,0,231,234,3,32,
+		16,0,232,234,5,23,0,0,233,230,1,0,0,0,233,232,1,0,0,0,234,237,1,0,0,0,
+		235,233,1,0,0,0,235,236,1,0,0,0,236,238,1,0,0,0,237,235,1,0,0,0,238,239,
+		5,41,0,0,239,25,1,0,0,0,240,250,5,44,0,0,241,246,3,32,16,0,242,243,7,5,
+		0,0,243,245,3,32,16,0,244,242,1,0,0,0,245,248,1,0,0,0,246,244,1,0,0,0,
+		246,247,1,0,0,0,247,250,1,0,0,0,248,246,1,0,0,0,249,240,1,0,0,0,249,241,
+		1,0,0,0,250,27,1,0,0,0,251,256,3,30,15,0,252,253,7,6,0,0,253,255,3,30,
+		15,0,254,252,1,0,0,0,255,258,1,0,0,0,256,254,1,0,0,0,256,257,1,0,0,0,257,
+		29,1,0,0,0,258,256,1,0,0,0,259,265,3,32,16,0,260,261,7,5,0,0,261,264,3,
+		32,16,0,262,264,3,36,18,0,263,260,1,0,0,0,263,262,1,0,0,0,264,267,1,0,
+		0,0,265,263,1,0,0,0,265,266,1,0,0,0,266,31,1,0,0,0,267,265,1,0,0,0,268,
+		270,7,6,0,0,269,268,1,0,0,0,270,273,1,0,0,0,271,269,1,0,0,0,271,272,1,
+		0,0,0,272,274,1,0,0,0,273,271,1,0,0,0,274,277,3,34,17,0,275,276,5,45,0,
+		0,276,278,3,32,16,0,277,275,1,0,0,0,277,278,1,0,0,0,278,33,1,0,0,0,279,
+		302,5,43,0,0,280,302,5,24,0,0,281,302,5,25,0,0,282,295,5,23,0,0,283,292,
+		5,48,0,0,284,289,3,38,19,0,285,286,5,36,0,0,286,288,3,38,19,0,287,285,
+		1,0,0,0,288,291,1,0,0,0,289,287,1,0,0,0,289,290,1,0,0,0,290,293,1,0,0,
+		0,291,289,1,0,0,0,292,284,1,0,0,0,292,293,1,0,0,0,293,294,1,0,0,0,294,
+		296,5,49,0,0,295,283,1,0,0,0,295,296,1,0,0,0,296,302,1,0,0,0,297,298,5,
+		48,0,0,298,299,3,28,14,0,299,300,5,49,0,0,300,302,1,0,0,0,301,279,1,0,
+		0,0,301,280,1,0,0,0,301,281,1,0,0,0,301,282,1,0,0,0,301,297,1,0,0,0,302,
+		35,1,0,0,0,303,306,5,25,0,0,304,305,5,45,0,0,305,307,3,32,16,0,306,304,
+		1,0,0,0,306,307,1,0,0,0,307,37,1,0,0,0,308,311,3,28,14,0,309,310,5,47,
+		0,0,310,312,3,28,14,0,311,309,1,0,0,0,311,312,1,0,0,0,312,39,1,0,0,0,54,
+		45,58,61,64,72,75,78,86,89,92,96,98,104,117,121,124,132,136,144,149,152,
+		154,159,163,168,173,175,182,185,189,192,196,202,207,212,215,218,221,227,
+		233,235,246,249,256,263,265,271,277,289,292,295,301,306,311
 	};
 
 	public static readonly ATN _ATN =
