@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace CrnTimescales.Tests.Faults;
 
-/// <summary>The value of a rational formula of the JSON, by code that shares nothing with the library.</summary>
+/// <summary>The value of a formula of the JSON with no function but sqrt, by code that shares nothing with the library.</summary>
 internal static partial class NaiveEvaluator
 {
     public static double Evaluate(string text, IReadOnlyDictionary<string, double> values)
@@ -40,10 +40,11 @@ internal static partial class NaiveEvaluator
             {
                 "-" => -Power(),
                 "(" => Sum(),
+                "sqrt" when Take("(") => Math.Sqrt(Sum()),
                 [>= '0' and <= '9', ..] => double.Parse(token, CultureInfo.InvariantCulture),
                 _ => values[token],
             };
-            Assert.True(token != "(" || Take(")"), text);
+            Assert.True(token is not ("(" or "sqrt") || Take(")"), text);
             return Take("^") ? Math.Pow(value, Power()) : value;
         }
 
