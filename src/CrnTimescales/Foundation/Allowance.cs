@@ -27,6 +27,8 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
 
     // Rate laws.
     public static Allowance SteadyState => Growing(2.5e-2);
+    public static Allowance LawPrinting => Fixed(2.5e-3);
+    public static Allowance EnzymeConstants => Fixed(1e-2);
 
     // Conservation laws.
     public static Allowance SparseLaws => Fixed(5e-6);

@@ -24,6 +24,9 @@ internal sealed class RateLawFindings
         Law = RateLaw.Of(network, request.Of, request.IsLongChain, budget);
         var (state, mechanism) = (Law.State, Law.Mechanism);
         Printer = new(Law);
+
+        // The law is written first, so that the other formulas follow its form.
+        Printer.Short(Law.Rate);
         Rates = new(mechanism.Held.Select(i => KeyValuePair.Create(i, Printer.Short(state.RateOf(i).Value))));
         Concentrations = new(
             mechanism

@@ -6,7 +6,10 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>Puts the user's <c>let</c> names for constants into a function, where they shorten it.</summary>
-internal sealed class Abbreviations(GradedField graded, FactorLayout layout)
+/// <param name="graded">The network's names and definitions.</param>
+/// <param name="layout">What measures a formula.</param>
+/// <param name="names">The variables that stand for them; null for those of the rational definitions.</param>
+internal sealed class Abbreviations(GradedField graded, FactorLayout layout, IEnumerable<int>? names = null)
 {
     private readonly VariableTable variables = graded.Variables;
     private List<(int Constant, RationalFunction Value)[]>? abbreviations;
@@ -14,7 +17,7 @@ internal sealed class Abbreviations(GradedField graded, FactorLayout layout)
     /// <summary>A name may pay throughout a formula, or only in some of its factors.</summary>
     public RationalFunction In(RationalFunction f)
     {
-        abbreviations ??= [.. graded.NamedConstants().Select(Abbreviation)];
+        abbreviations ??= [.. (names ?? graded.NamedConstants()).Select(Abbreviation)];
         foreach (var ways in abbreviations.Where(ways => ways.Length > 0).Reverse())
         {
             IEnumerable<RationalFunction> Forms(RationalFunction g) =>

@@ -55,7 +55,8 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
         );
     }
 
-    private Expr Factored(RationalFunction f, Func<Polynomial, Expr> sum)
+    /// <summary>The factors of a function, each the way up in which it is most likely positive.</summary>
+    public (Rational Coefficient, List<(Polynomial Base, int Exponent)> Factors) Oriented(RationalFunction f)
     {
         var coefficient = f.Coefficient;
         var factors = f.Factors().Select(factor => (factor.Base, factor.Exponent)).ToList();
@@ -84,6 +85,26 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
             Flip(free);
         }
 
+        return (coefficient, factors);
+    }
+
+    /// <summary>Powers in the order of their ranks. The roots of those that rank as constants share one sign.</summary>
+    public static Expr Arranged(Rational coefficient, List<(Expr Base, Rational Exponent, int Rank)> powers)
+    {
+        var merged = powers.Count < 2 || powers.TrueForAll(power => power.Exponent.IsInteger) ? powers : Gather(powers);
+        return Expr.Product(
+            merged
+                .OrderBy(power => power.Rank)
+                .Select(power => Expr.Power(power.Base, power.Exponent))
+                .Prepend(coefficient)
+        );
+    }
+
+    public static int Rank(Role role, int variable) => ((int)role << 16) + variable;
+
+    private Expr Factored(RationalFunction f, Func<Polynomial, Expr> sum)
+    {
+        var (coefficient, factors) = Oriented(f);
         return Product(coefficient, factors, sum);
     }
 
@@ -200,13 +221,7 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
             );
         }
 
-        var merged = powers.Count < 2 || powers.TrueForAll(power => power.Exponent.IsInteger) ? powers : Gather(powers);
-        return Expr.Product(
-            merged
-                .OrderBy(power => power.Rank)
-                .Select(power => Expr.Power(power.Base, power.Exponent))
-                .Prepend(coefficient)
-        );
+        return Arranged(coefficient, powers);
     }
 
     /// <summary>x·sqrt(x) becomes x^(3/2), and sqrt(a)/sqrt(b) becomes sqrt(a/b) for constants.</summary>
@@ -250,8 +265,6 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
                 new Rational(1, degree),
                 Rank(Role.Parameter, ushort.MaxValue)
             );
-
-    private static int Rank(Role role, int variable) => ((int)role << 16) + variable;
 
     private (Expr Base, Rational Exponent, int Rank) Variable(int variable, int exponent)
     {

@@ -1,0 +1,61 @@
+using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+
+namespace CrnTimescales.Mechanisms.Printing;
+
+/// <summary>
+/// Divides each sum of a fraction by one of its terms' constants, so that the others become names: Km + S, or
+/// 1 + K1·A + K2·B.
+/// </summary>
+internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedProduct> names)
+{
+    private const int MostUnitsTried = 12;
+
+    // A sum keeps the form that it first had, so that all formulas of a report show the same denominator.
+    private readonly Dictionary<Polynomial, (PowerProduct Unit, List<PowerProduct> Terms)> divided = [];
+
+    /// <param name="f">The function.</param>
+    /// <param name="write">Writes one of its sums, from the terms.</param>
+    public Expr Of(RationalFunction f, Func<Polynomial, List<PowerProduct>, Expr> write)
+    {
+        var (outer, sums) = products.Apart(f, sum => !products.Variables.IsConstant(sum));
+        var written = PowerProduct.One;
+        foreach (var (sum, exponent) in sums.OrderBy(one => one.Exponent))
+        {
+            if (!divided.TryGetValue(sum, out var form))
+            {
+                divided[sum] = form = Divided(sum, outer, exponent);
+            }
+
+            outer = outer.Times(form.Unit, exponent);
+            written *= PowerProduct.Of(write(sum, form.Terms), exponent);
+        }
+
+        return products.Write(NamedProduct.Shortened(outer * written, names));
+    }
+
+    private (PowerProduct Unit, List<PowerProduct> Terms) Divided(Polynomial sum, PowerProduct outer, int exponent)
+    {
+        var terms = products.Collected(sum);
+        List<PowerProduct> Over(PowerProduct unit) =>
+            terms.ConvertAll(term => NamedProduct.Shortened(term.Constant * term.Monomial / unit, names));
+        var plain = Over(PowerProduct.One);
+        if (names.Count == 0)
+        {
+            return (PowerProduct.One, plain);
+        }
+
+        // 1/K + A is as short as 1 + K·A, but nobody writes it.
+        int Weight(PowerProduct unit, List<PowerProduct> over) =>
+            over.Sum(term => term.Weight + (term.Powers.Count > 0 && term.Powers.Values.All(power => power.Sign < 0) ? 4 : 0))
+            + NamedProduct.Shortened(outer.Times(unit, exponent), names).Weight;
+        return terms
+            .Where(term => term.Constant.Coefficient.Sign > 0)
+            .OrderBy(term => term != terms[0] && !term.Monomial.Divides(outer))
+            .Take(MostUnitsTried)
+            .Select(term => (Unit: term.Constant, Terms: Over(term.Constant)))
+            .Where(form => form.Terms.Exists(term => names.Any(name => term.Powers.ContainsKey(name.Symbol))))
+            .Append((Unit: PowerProduct.One, Terms: plain))
+            .MinBy(form => Weight(form.Unit, form.Terms));
+    }
+}
