@@ -23,17 +23,16 @@ internal static class Adjustments
     {
         var typed = new Dictionary<string, TypedValue>();
         var (eps, others) = ReadValues(network, NameList.Split(values), typed);
-        var (faster, smaller, named) = (NameList.Split(fast), NameList.Split(small), NameList.Split(intermediates ?? []));
-        if (eps is null && faster.Count + smaller.Count + named.Count == 0)
+        var (faster, smaller) = (NameList.Split(fast), NameList.Split(small));
+        var named = NameList.Split(intermediates ?? []);
+        var keepsSplit = faster.Count + smaller.Count + named.Count == 0;
+        if (eps is null && keepsSplit)
         {
             return others.Count > 0 ? network.WithValues(others, typed) : network;
         }
 
         // Another split takes the place of the file's intermediates, as it does of its marks.
-        List<string> steady =
-            faster.Count + smaller.Count + named.Count == 0
-                ? [.. network.Split.Intermediates]
-                : [.. named.Select(network.ResolveName)];
+        var steady = keepsSplit ? network.Split.Intermediates : [.. named.Select(network.ResolveName)];
         network = network.WithoutIntermediates();
 
         // Regrading changes no number. But where the file has no orders of its own, a new eps can only be meant for the

@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction.Search;
@@ -118,7 +119,7 @@ public sealed class SuggestionResult
 
     private static (int, ImmutableArray<SuggestedSplit>, Report) FromSymbols(ReactionNetwork given, Job job)
     {
-        var network = given.Model;
+        var network = given.Model.WithoutIntermediates();
         var found = SplitSearch.Run(network, job.Budget);
         SuggestedSplit Public(FoundSplit one) =>
             new(given.With(one.Findings.Network), one.Gradings[0].Fast(network), one.Dimension)

@@ -120,8 +120,11 @@ internal static class ExportNote
     private static string Split(ExportedModel export)
     {
         var full = export.Full;
-        var lowest = full.Graded.Steps.Select(step => step.Order).DefaultIfEmpty().Min();
-        var fast = full.Graded.Reactions.SelectMany(reaction =>
+        var lowest = full.Graded.MarkedOrders.DefaultIfEmpty().Min();
+        var small = full
+            .Species.Where(one => full.Graded.ScaleOf(one) != 0 && !full.Graded.IsSteady(one.Name))
+            .ToList();
+        var fast = full.Graded.Marked.SelectMany(reaction =>
             reaction.Steps.Where(step => step.Order == lowest).Select(step => step.Label).ToList() is var steps
             && steps.Count == 2
                 ? [reaction.Label]
@@ -132,13 +135,14 @@ internal static class ExportNote
             full.Split.FastSpecies.IsEmpty
                 ? null
                 : $"fast species {List(full.Split.FastSpecies.Select(one => one.ToString()))}",
-            full.Graded.Steps.Any(step => step.Order != lowest) || full.Graded.IsSingularLimit
+            full.Graded.Intermediates.IsEmpty ? null : $"intermediates {List(full.Graded.Intermediates)}",
+            full.Graded.MarkedOrders.Any(order => order != lowest) || full.Graded.IsSingularLimit
                 ? $"fast {List(fast)}"
                 : null,
-            full.Graded.Scales.Any(scale => scale != 0)
-                ? $"small {List(full.Species.Where(species => full.Graded.ScaleOf(species) != 0).Select(species => species.Name))}"
+            small.Count > 0 ? $"small {List(small.Select(species => species.Name))}" : null,
+            full.WithoutIntermediates().AllEquationsAndLaws().Nodes().Contains(Expr.Eps)
+                ? "by the powers of eps in the equations"
                 : null,
-            full.AllEquationsAndLaws().Nodes().Contains(Expr.Eps) ? "by the powers of eps in the equations" : null,
         ];
         return export.Split is { } chosen
             ? "--fast " + chosen

@@ -52,8 +52,14 @@ internal sealed class GradedSystem
     /// <summary>The same before the intermediates change their orders: what was said of the speeds.</summary>
     public ImmutableArray<Reaction> Marked { get; }
 
+    /// <summary>The order that each of <see cref="Steps"/> has in <see cref="Marked"/>.</summary>
+    public IEnumerable<int> MarkedOrders => Marked.SelectMany(reaction => reaction.Steps, (_, step) => step.Order);
+
     /// <summary>The species that are graded as intermediates, without their carriers.</summary>
     public ImmutableArray<string> Intermediates => steady is null ? [] : split.Intermediates;
+
+    /// <summary>Whether they change any order. They do not if the file has made them small enough already.</summary>
+    public bool IsRegraded => steady?.Gap > 0;
 
     /// <summary>The free forms that share a pool with <see cref="Intermediates"/>, and are as small.</summary>
     public IEnumerable<string> Carriers =>

@@ -27,7 +27,8 @@ internal sealed class IntermediateOrders
         var equations = network.Species.Select(species => species.Equation).OfType<Expr>().ToList();
         Gap = LeastGap(steps, new(network), network.Species.ToDictionary(species => species.Name, scaleOf));
         Shift = steps.Select(step => (Gap * Consumed(step)) - step.Order).Append(equations.Count > 0 ? Gap : 0).Max();
-        inRates = [.. steps.Select(step => step.Kinetics.Expression).Concat(equations).SelectMany(law => law.Symbols())];
+        var laws = steps.Select(step => step.Kinetics.Expression).Concat(equations);
+        inRates = [.. laws.SelectMany(law => law.Symbols())];
         foreach (var definition in network.Definitions.Reverse().Where(one => inRates.Contains(one.Name)))
         {
             inRates.UnionWith(definition.Value.Symbols());
@@ -47,7 +48,9 @@ internal sealed class IntermediateOrders
     public Kinetics LawOf(Step step)
     {
         var order = step.Order + Shift - (Gap * Consumed(step));
-        var factors = step.Kinetics.Expression.Factors.Select(one => PowerOf(one, Members) is null ? Rescaled(one) : one);
+        var factors = step.Kinetics.Expression.Factors.Select(factor =>
+            PowerOf(factor, Members) is null ? Rescaled(factor) : factor
+        );
         return step.Kinetics with { Expression = eps.Pow(step.Order - order) * Expr.Product(factors), Order = order };
     }
 
@@ -96,7 +99,8 @@ internal sealed class IntermediateOrders
             from part in yields.Of(step).Index()
             from change in part.Item.Change
             where scales.ContainsKey(change.Name)
-            select (Column: (step.Label, part.Index), change.Name, change.Coefficient, Order: flux - scales[change.Name])
+            let order = flux - scales[change.Name]
+            select (Column: (step.Label, part.Index), change.Name, change.Coefficient, Order: order)
         ).ToLookup(entry => Members.Contains(entry.Name));
         var least = Members.Any(member => scales[member] == 0) ? 1 : 0;
         if (!entries[true].Any() || !entries[false].Any())

@@ -38,7 +38,7 @@ internal sealed partial class YieldReader(FileContents file, Statement statement
         var varying = file.Species.Keys.Where(file.IsVariable).ToHashSet();
         bool Varies(Expr value) =>
             value.Nodes().Any(node => node.Kind is ExprKind.Time or ExprKind.Eps || varying.Contains(node.Name));
-        varying.UnionWith(file.Yields.Count == 0 ? [] : definitions.Where(name => Varies(file.Definitions[name].Value)));
+        varying.UnionWith(definitions.Where(name => file.Yields.Count > 0 && Varies(file.Definitions[name].Value)));
         foreach (var written in file.Yields)
         {
             var symbols = written.Value.Symbols().ToList();

@@ -72,7 +72,7 @@ internal static class LevelFinder
             ),
             Verdict.NoSmallParameter => new(
                 "there is no small parameter: every term is of the same order",
-                "name the fast part with --fast or --small, or let --auto --until T find it"
+                "name the fast part with --intermediates, --fast or --small, or let --auto --until T find it"
             ),
             Verdict.NotNormallyHyperbolic => new(
                 "the critical manifold is not normally hyperbolic",

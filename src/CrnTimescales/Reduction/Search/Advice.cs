@@ -20,6 +20,12 @@ internal static class Advice
     public static ImmutableArray<Marks> For(GradedField graded, Chain chain)
     {
         var (network, budget) = (graded.Network, graded.Variables.Budget);
+        if (!network.Graded.Intermediates.IsEmpty)
+        {
+            // The user has not written these orders, so other marks would not be changes to the file.
+            return [];
+        }
+
         ImmutableArray<Marks> rescaled =
         [
             .. Rescalings(network, chain.End.Branches)

@@ -60,8 +60,7 @@ internal sealed class CheckReport(Network network)
         return Block.Present([
             Paragraph.Of($"The network has {Prose.List(counts.OfType<Prose>())}."),
             network.Units is { } units ? new Paragraph(English.Sentence(units.Describe())) : null,
-            Listed("Intermediates", network.Graded.Intermediates),
-            Listed("Their carriers", network.Graded.Carriers),
+            Paragraph.Join(SteadyStatePhrases.Grading(network)),
             .. sizes.Select(size => Listed(Prose.Of($"Small, of size $eps^{size.Key}$"), size)),
             Listed("Held fixed", network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name)),
             Listed("Fast, with the whole equation", network.Split.FastSpecies.Select(one => one.Name)),
@@ -75,16 +74,18 @@ internal sealed class CheckReport(Network network)
 
     private Table Reactions()
     {
-        var hasSpeeds = network.Graded.Steps.Any(step => step.Order != 0);
+        var hasSpeeds = network.Graded.MarkedOrders.Any(order => order != 0);
         Prose[] Row(Prose label, Prose scheme, Prose speed, Prose rate) =>
             hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
-        var rows = network.Graded.Steps.Select(step =>
-            Row(
-                step.Label,
-                NetworkPhrases.SchemeOf(step),
-                Kinetics.Speed(step.Order),
-                Expr.Power(Expr.Eps, step.Order) * step.Rate
-            )
+        var rows = network.Graded.Steps.Zip(
+            network.Graded.MarkedOrders,
+            (step, mark) =>
+                Row(
+                    step.Label,
+                    NetworkPhrases.SchemeOf(step),
+                    Kinetics.Speed(mark),
+                    Expr.Power(Expr.Eps, step.Order) * step.Rate
+                )
         );
         return Table.Of(Row("Label", "Step", "Speed", "Rate"), rows);
     }

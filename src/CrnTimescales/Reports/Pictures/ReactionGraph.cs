@@ -46,7 +46,7 @@ internal sealed class ReactionGraph
         unknowns = [.. network.Species.Where(species => species.Equation is not null).Select(species => species.Name)];
         HasSpeeds = network.Split.FastSpecies.IsEmpty;
         definitions = network.ExpandedDefinitions();
-        foreach (var reaction in network.Graded.Reactions)
+        foreach (var reaction in network.Graded.Marked)
         {
             // The two directions share a box only where they would look the same.
             var boxes = reaction.Steps.GroupBy(step =>

@@ -25,7 +25,7 @@ internal sealed class AdviceSection(Findings findings)
             ),
             Bullets.Of(findings.Advice.Select(grading => Describe(network, grading)))
         );
-        return [new Heading(1, "What to try"), Paragraph.Join(General(), Suggest()), .. advice];
+        return [new Heading(1, "What to try"), Paragraph.Join(General(), SteadyState(), Suggest()), .. advice];
     }
 
     /// <summary>Every change to the file that a grading needs.</summary>
@@ -78,6 +78,10 @@ internal sealed class AdviceSection(Findings findings)
     private Prose General() =>
         (findings.Verdict, findings.Chain.End.Branch) switch
         {
+            _ when !network.Graded.Intermediates.IsEmpty => Prose.Of(
+                $"Check the intermediates: each needs a step that makes it and one that uses it up, "
+                    + $"and some species must be left to change slowly."
+            ),
             (Verdict.NoSmallParameter, _) => Prose.Of(
                 $"Mark the fast reactions with `fast`, name the rare species with `small`, "
                     + $"or put $eps$ before the slow terms of an equation."
@@ -95,6 +99,18 @@ internal sealed class AdviceSection(Findings findings)
             ),
             _ => "Other speeds or sizes may give a manifold that is normally hyperbolic.",
         };
+
+    private Prose? SteadyState() =>
+        network.Reactions.IsEmpty ? null
+        : !network.Graded.Intermediates.IsEmpty
+            ? Prose.Of($"`crn rate-law` looks at their steady state alone, with every other species taken as given.")
+        : findings.Verdict == Verdict.NoSmallParameter
+        || findings.Chain.End.Branch?.Species.Any(value => value.IsZero) == true
+            ? Prose.Of(
+                $"For a steady state, name the intermediates, as in `--intermediates A,B`, and the orders follow. "
+                    + $"`crn rate-law` can pick them itself."
+            )
+        : null;
 
     private Prose? Suggest() =>
         findings.Verdict == Verdict.NotNormallyHyperbolic ? null

@@ -15,6 +15,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
     public IEnumerable<Block> Blocks() =>
         [
             new Paragraph(Headline()),
+            .. Block.Present(Paragraph.Join(SteadyStatePhrases.MeaningOfEps(findings.Network))),
             .. findings.Levels.SelectMany(Warnings).Concat(UnusedCharts()).Select(warning => new Warning(warning)),
             Paragraph.Of(
                 $"*Timescale 1*, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"
@@ -65,12 +66,13 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         var network = findings.Network;
         var speeds = network.Species.Any(s => s.Equation is not null)
             ? 0
-            : network.Graded.Steps.Select(step => step.Order).Distinct().Count();
-        var small = network.Graded.Scales.Count(scale => scale > 0);
+            : network.Graded.MarkedOrders.Distinct().Count();
+        var small = network.Species.Count(one => network.Graded.ScaleOf(one) > 0 && !network.Graded.IsSteady(one.Name));
         string[] declared =
         [
             speeds > 1 ? English.Count(speeds, "declared speed") : "",
             network.Split.FastSpecies is [_, ..] fast ? English.Count(fast.Length, "fast species", "fast species") : "",
+            network.Graded.Intermediates is [_, ..] steady ? English.Count(steady.Length, "intermediate") : "",
             small > 0 ? English.Count(small, "small species", "small species") : "",
         ];
         return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list

@@ -33,19 +33,20 @@ internal sealed class NetworkSection(Wording words)
                 new Equations([.. equations, .. definitions.Select(NetworkPhrases.Defined)])
             ),
             .. Block.Under(new Paragraph(conserved), NetworkPhrases.Totals(laws)),
-            Paragraph.Join([.. FastSpecies(), .. Conventions()]),
+            Paragraph.Join([.. FastSpecies(), SteadyStatePhrases.Grading(network), .. Conventions()]),
         ]);
     }
 
     private Table Reactions()
     {
-        var columns = network.Graded.Steps.Any(step => step.Order > 0) ? 4 : 3;
+        var columns = network.Graded.MarkedOrders.Any(order => order > 0) ? 4 : 3;
         static Prose Rate(Step step) =>
             step.Rate.Size <= Wording.ShortFormula ? Expr.Power(Expr.Eps, step.Order) * step.Rate : (Prose)"a long law";
-        static Prose[] Cells(Step step) =>
-            [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(step.Order)];
+        static Prose[] Cells(Step step, int mark) =>
+            [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(mark)];
         Prose[] header = ["", "Reaction", "Rate", "Speed"];
-        return Table.Of(header[..columns], network.Graded.Steps.Select(step => Cells(step)[..columns]));
+        var rows = network.Graded.Steps.Zip(network.Graded.MarkedOrders, Cells);
+        return Table.Of(header[..columns], rows.Select(cells => cells[..columns]));
     }
 
     private IEnumerable<Prose> FastSpecies()

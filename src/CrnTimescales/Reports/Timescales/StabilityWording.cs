@@ -55,7 +55,7 @@ internal sealed class StabilityWording(Wording words)
         {
             Proof.Signs => "by the signs of its eigenvalues",
             Proof.RouthHurwitz => "by the Routh-Hurwitz criterion",
-            Proof.FirstOrder => "because the fast part is a first-order network",
+            Proof.FirstOrder => "because the fast part, linearised, is a first-order network",
             _ => "because the fast reactions are complex balanced (weakly reversible, of deficiency zero)",
         };
         var kind = stability.Kind == StabilityKind.Saddle ? "of saddle type" : BranchWording.Name(stability.Kind);

@@ -24,8 +24,16 @@ internal sealed class LeadingSystem
     {
         (Found, level, graded) = (found, found.Level, found.Level.Graded);
         var branch = level.Choice.Branch;
+        HasOwnCoordinates = level.Space.Free.Any(v => graded.Variables[v].Role == Role.Coordinate);
+
+        // A radical's square root needs a coordinate of its own, but its steady state is stated in the species.
+        var isInSpecies =
+            level.Chart.Kind == ChartKind.Monomial
+            && !graded.System.Intermediates.IsEmpty
+            && !level.Space.Free.Any(v => graded.Variables[v].Role == Role.Coordinate && found.Laws.IsWrittenIn(v));
+        HasOwnCoordinates &= !isInSpecies;
         var isGraph =
-            level.Chart.Kind is ChartKind.Graph or ChartKind.Parametric
+            (isInSpecies || level.Chart.Kind is ChartKind.Graph or ChartKind.Parametric)
             && branch.Eliminated.All(graded.Species.Contains);
         Eliminated = isGraph ? [.. EliminatedSpecies().Select(v => (v, FirstTerm(v)))] : null;
         Balances =
@@ -44,7 +52,7 @@ internal sealed class LeadingSystem
     /// <summary>The rates of the variables that the flow is written in, and of the end products.</summary>
     public List<(int Variable, RationalFunction Value)> Laws { get; }
 
-    private bool HasOwnCoordinates => level.Space.Free.Any(v => graded.Variables[v].Role == Role.Coordinate);
+    private bool HasOwnCoordinates { get; }
 
     /// <summary>
     /// Laws that say the same without the factors of buffering. Null if there are none that are shorter.
