@@ -24,7 +24,7 @@ public class IntermediateTests
     [InlineData("Intermediates: A, [B];")]
     [InlineData("intermediate A\nintermediate B, A")]
     public void TheStatementListsSpecies(string line) =>
-        Assert.Equal(["A", "B"], Read(line + "\nS -> A -> B -> P").Graded.Intermediates);
+        Assert.Equal<string>(["A", "B"], Read(line + "\nS -> A -> B -> P").Graded.Intermediates);
 
     [Theory]
     [InlineData("intermediate -> P @ k")]
@@ -32,7 +32,7 @@ public class IntermediateTests
     [InlineData("intermediate (g) -> P")]
     [InlineData("intermediate formed: A -> P")]
     [InlineData("intermediates: A -> P")]
-    [InlineData("intermediate ' = -intermediate")]
+    [InlineData("intermediate' = -intermediate")]
     [InlineData("A -> P @ intermediate\nintermediate := 2")]
     public void TheWordIsStillAName(string text) => Assert.Empty(Read(text).Intermediates);
 
@@ -125,7 +125,7 @@ public class IntermediateTests
         Assert.Contains("from two intermediates.", report, StringComparison.Ordinal);
         Assert.Contains("Br ≈ eps*sqrt(k1/k5)*sqrt(Br2)", report, StringComparison.Ordinal);
         Assert.Contains("The model as written has eps = 1", report, StringComparison.Ordinal);
-        Assert.DoesNotContain("order 2 R2", report, StringComparison.Ordinal);
+        Assert.DoesNotContain("Speed", report, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -161,9 +161,9 @@ public class IntermediateTests
     public void AnotherSplitSetsTheFilesIntermediatesAside()
     {
         var network = Read(Enzyme + "intermediate ES");
-        Assert.Equal(["ES"], network.Adjust(["k1=2", "eps=0.1"], [], []).Graded.Intermediates);
-        Assert.Equal(["S"], network.Adjust([], [], [], ["[S]"]).Graded.Intermediates);
-        Assert.Equal([0, 0, 0, 0], network.Adjust([], ["R1"], []).Graded.Scales);
+        Assert.Equal<string>(["ES"], network.Adjust(["k1=2", "eps=0.1"], [], []).Graded.Intermediates);
+        Assert.Equal<string>(["S"], network.Adjust([], [], [], ["[S]"]).Graded.Intermediates);
+        Assert.Equal<int>([0, 0, 0, 0], network.Adjust([], ["R1"], []).Graded.Scales);
         Assert.Equal([0, 0, 1], network.Adjust([], ["R1"], [], ["ES"]).Graded.MarkedOrders);
         Assert.False(network.WithoutIntermediates().Graded.DependsOnEps);
     }

@@ -49,8 +49,10 @@ internal static class SplitsReport
         var tried = English.Count(result.Tried, "choice", "choices");
         return Prose.Join(
             result.TriedAll
-                ? (Prose)$"Every choice of slow steps and rare intermediates was tried, {tried} in all, "
-                    + $"on each of its branches."
+                ? Prose.Of(
+                    $"Every choice of slow steps and rare intermediates was tried, {tried} in all, "
+                        + $"on each of its branches."
+                )
                 : $"The search stopped at its budget, after {tried} of slow steps and rare intermediates.",
             result.Undecided == 0
                 ? null
