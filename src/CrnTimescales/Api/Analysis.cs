@@ -134,12 +134,5 @@ public sealed class Analysis
         };
     }
 
-    // The ring of the formulas is for one thread.
-    private T Exclusively<T>(Func<T> read)
-    {
-        lock (whole.Findings)
-        {
-            return DeepStack.Run(read);
-        }
-    }
+    private T Exclusively<T>(Func<T> read) => DeepStack.Run(whole.Findings, read);
 }

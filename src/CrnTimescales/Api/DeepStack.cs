@@ -8,6 +8,15 @@ internal static class DeepStack
 {
     private const int Bytes = 256 << 20;
 
+    /// <summary>For a job that uses what is for one thread at a time, as the ring of a result's formulas is.</summary>
+    public static T Run<T>(object gate, Func<T> job)
+    {
+        lock (gate)
+        {
+            return Run(job);
+        }
+    }
+
     public static T Run<T>(Func<T> job)
     {
         if (!Threads.AreAvailable)

@@ -130,7 +130,8 @@ public sealed class ReactionNetwork
 
             // The analysis gives its result whatever becomes of this first look at the values.
             Outcome.Of(() => job.WarnOfValues(Model, options.Until), also: StopKind.Cancelled | StopKind.BadInput);
-            return new(WholeAnalysis.Of(Model, choices, job.Budget, options.Until), Name, job.Notices);
+            var whole = WholeAnalysis.Of(Model, choices, job.Budget, options.Until, job.ModelOf);
+            return new(whole, Name, job.Notices);
         }
     }
 

@@ -103,11 +103,5 @@ public sealed class Report
     private IEnumerable<Block> Gallery() =>
         Exclusively(() => document ??= compose()).Blocks.OfType<Gallery>().SelectMany(gallery => gallery.Blocks);
 
-    private T Exclusively<T>(Func<T> job)
-    {
-        lock (gate)
-        {
-            return DeepStack.Run(job);
-        }
-    }
+    private T Exclusively<T>(Func<T> job) => DeepStack.Run(gate, job);
 }

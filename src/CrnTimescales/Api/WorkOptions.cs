@@ -3,7 +3,7 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales;
 
 /// <summary>
-/// What all options share. Both receivers are called while the work goes on, and not on the caller's thread.
+/// What all options share. Both receivers are called while the work goes on, perhaps on another thread.
 /// </summary>
 public class WorkOptions
 {

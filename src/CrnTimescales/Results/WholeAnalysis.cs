@@ -27,7 +27,18 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
     /// <summary>Whether no limit and no cancellation has cost the analysis any of its results.</summary>
     public bool IsComplete => Findings.Shortfall is null && !WasCutShort;
 
-    public static WholeAnalysis Of(Network network, ReductionOptions options, Budget budget, double? until = null)
+    /// <param name="network">What to analyse.</param>
+    /// <param name="options">How far to go.</param>
+    /// <param name="budget">What the work may spend.</param>
+    /// <param name="until">The end of any run.</param>
+    /// <param name="modelOf">Gives the caller's own model of a network, which may be compiled and run already.</param>
+    public static WholeAnalysis Of(
+        Network network,
+        ReductionOptions options,
+        Budget budget,
+        double? until = null,
+        Func<Network, NumericModel>? modelOf = null
+    )
     {
         var found = new WholeAnalysis(Analyser.Analyse(network, options, budget), until);
         var hasNone =
@@ -40,7 +51,7 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
         void AddNumbers()
         {
             ImmutableArray<Level> levels = [.. found.Findings.Levels.Select(level => level.Level)];
-            var model = new NumericModel(network, budget);
+            var model = modelOf?.Invoke(network) ?? new NumericModel(network, budget);
             var timescales = NumericTimescales.Of(model, [.. levels.Select(level => level.Space.Dimension)]);
             found = found with { Timescales = timescales };
             found = found with { Timescales = timescales?.WithErrors(model, [.. levels], until) };
