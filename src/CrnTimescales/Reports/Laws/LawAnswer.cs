@@ -132,8 +132,8 @@ internal sealed class LawAnswer(RateLawFindings findings)
                     : RateOf(i)
             );
 
-    private static Formula Multiple(Foundation.Rational times, Formula rate) =>
-        new Sequence([
+    private static Sequence Multiple(Foundation.Rational times, Formula rate) =>
+        new([
             .. times.Sign < 0 ? [new Sign("-")] : Array.Empty<Formula>(),
             .. times.Abs().IsOne ? [] : new Formula[] { Expr.Number(times.Abs()), new Sign("·") },
             rate,
