@@ -29,6 +29,9 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance SteadyState => Growing(2.5e-2);
     public static Allowance LawPrinting => Fixed(2.5e-3);
     public static Allowance EnzymeConstants => Fixed(1e-2);
+    public static Allowance LimitingForms => Growing(2e-2);
+    public static Allowance RateControl => Growing(1.5e-3);
+    public static Allowance Marking => Growing(5e-2);
 
     // Conservation laws.
     public static Allowance SparseLaws => Fixed(5e-6);

@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Mechanisms.Limits;
 using CrnTimescales.Mechanisms.Printing;
 using CrnTimescales.Mechanisms.Steady;
 using CrnTimescales.Networks;
@@ -40,6 +41,8 @@ internal sealed class RateLawFindings
         Conditions = [.. state.Conditions.Needed.Select(Printer.InConstants)];
         UnprovedConditions = [.. state.Conditions.Unproved.Select(Printer.InConstants)];
         ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;
+        Forms = LimitingForms.Of(Law, Printer);
+        (Explosions, ProductRatios) = (ExplosionLimit.Of(Law, Printer), ProductRatio.Of(Law, Printer));
     }
 
     /// <summary>The network as the user gave it, with its values and sizes.</summary>
@@ -72,6 +75,13 @@ internal sealed class RateLawFindings
     public ImmutableArray<Expr> UnprovedConditions { get; }
 
     public Expr? ChainLength { get; }
+
+    /// <inheritdoc cref="LimitingForms.Of"/>
+    public LimitingForms? Forms { get; }
+
+    public ImmutableArray<ExplosionLimit> Explosions { get; }
+
+    public ImmutableArray<ProductRatio> ProductRatios { get; }
 
     /// <summary>The user's definitions, and then the printer's.</summary>
     public IEnumerable<Definition> Definitions => Mechanism.Network.Graded.Definitions.Concat(Printer.Names);

@@ -13,6 +13,8 @@ internal static class RateLawDocument
         ImmutableArray<Block> blocks =
         [
             .. answer.Opening(),
+            .. OrdersSection.Of(findings),
+            .. new LimitsSection(findings).Blocks(),
             .. answer.SteadyState(),
             .. answer.Validity(),
         ];

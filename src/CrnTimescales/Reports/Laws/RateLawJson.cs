@@ -52,6 +52,7 @@ internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
                     order => json.WriteString(symbols.Symbol(mechanism.Variables.Name(order.Key)), order.Value?.ToString())
                 )
         );
+        new LimitsJson(json, findings, symbols).WriteFields();
         if (findings.ChainLength is { } length)
         {
             json.WriteString("chainLength", symbols.Write(length));

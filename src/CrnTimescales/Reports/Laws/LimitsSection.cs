@@ -1,0 +1,112 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Mechanisms;
+using CrnTimescales.Mechanisms.Limits;
+using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
+
+namespace CrnTimescales.Reports.Laws;
+
+/// <summary>The limiting forms, the explosion limit, and the ratio of competing products.</summary>
+internal sealed class LimitsSection(RateLawFindings findings)
+{
+    private const int LongestForm = 90;
+
+    private readonly FormPhrases phrases = new(findings.Mechanism);
+
+    public ImmutableArray<Block> Blocks() => [.. Limits(), .. Explosion(), .. Products()];
+
+    private static IEnumerable<Block?> Explosion(ExplosionLimit limit)
+    {
+        static Prose Bound(ExplosionBound bound)
+        {
+            var (species, side) = (Expr.Symbol(bound.Species), bound.IsAbove ? "above" : "below");
+            var sentence = Prose.Of($"explodes {side} ${species} = {bound.Value}$.");
+            return bound switch
+            {
+                { Termination: null } => Prose.Of($"So it {sentence}"),
+                { Number: 0 } => Prose.Of($"Where termination is mostly {bound.Termination}, it {sentence}"),
+                _ => Prose.Of(
+                    $"The {English.Ordinal(bound.Number)} limit: at {(bound.Number == 1 ? "low" : "high")} pressure, where termination is mostly {bound.Termination}, it {sentence}"
+                ),
+            };
+        }
+
+        return
+        [
+            Paragraph.Of($"The chain branches. The radicals grow without bound, and the mixture explodes, once branching catches up with termination:"),
+            new Equations([new(limit.Branching, limit.Termination, "≥")]),
+            limit.Bounds is [var only] ? new Paragraph(Bound(only)) : Bullets.Of(limit.Bounds.Select(Bound)),
+        ];
+    }
+
+    private ImmutableArray<Block> Limits()
+    {
+        if (findings.Forms is not { Limits: [_, ..] } forms)
+        {
+            return [];
+        }
+
+        var scope = forms.Listed switch
+        {
+            LimitsListed.OfConcentrations => "These are the limits that the concentrations reach. The constants give more.",
+            LimitsListed.LowAndHigh => "The law has many limits. These are the ones with one concentration low or high.",
+            LimitsListed.SlowSteps => "The law has many limits. These are the ones with one step slow.",
+            _ => null,
+        };
+        var atValues = forms.AtValues switch
+        {
+            null => null,
+            { Limit: null } => $"At the file's starting values, none of these conditions holds by a factor of {LimitingForms.Margin}.",
+            var (limit, error) => Prose.Of(
+                $"The file's starting values are in the limit {phrases.Where(limit!)}. That form differs from the law by {Figures.Percent(error)} there."
+            ),
+        };
+        var note = FormPhrases.Energy(forms.Whole.Power) is null ? OrdersSection.EnergyNote(forms.Limits.Select(one => one.Power)) : null;
+        return Block.Under(
+            new Heading(1, "Limiting forms"),
+            [Paragraph.Join(scope), .. forms.Limits.SelectMany(limit => Limit(limit, forms.Whole)), Paragraph.Join(note, atValues)]
+        );
+    }
+
+    private IEnumerable<Block?> Limit(LawForm limit, LawForm whole)
+    {
+        var where = phrases.Where(limit);
+        where = where.Parts is [Plain first, .. var rest] ? new([new Plain(English.Capital(first.Text)), .. rest]) : where;
+
+        // Where only constants move, the orders are those that were given already.
+        var orders = limit.Orders.SequenceEqual(whole.Orders) ? null : phrases.Orders(limit);
+        var control = whole.DeterminingStep.IsEmpty ? FormPhrases.Control(limit) : null;
+        var rate = new TimeDerivative(findings.Mechanism.NameOf(findings.Law.Target));
+        Equation?[] rows =
+        [
+            limit.Rate.Size > LongestForm ? null : new(rate, limit.Rate, "≈"),
+            FormPhrases.Energy(limit.Power) is null ? null : new(new Notation("k", "eff"), limit.Power!.Constant),
+            FormPhrases.Energy(limit.Power),
+        ];
+        var opening =
+            orders is not null ? Prose.Of($"{where}, the rate is {orders}.")
+            : rows[0] is null ? Prose.Of($"{where}, the form is still long. `--format json` has it.")
+            : Prose.Of($"{where}:");
+        return orders is null
+            ? [new Paragraph(opening), new Equations([.. rows.OfType<Equation>()]), Paragraph.Join(control)]
+            : [Paragraph.Join(opening, control), new Equations([.. rows.OfType<Equation>()])];
+    }
+
+    private ImmutableArray<Block> Explosion() =>
+        Block.Under(new Heading(1, "The explosion limit"), findings.Explosions.SelectMany(Explosion));
+
+    private ImmutableArray<Block> Products() =>
+        Block.Under(
+            new Heading(1, "Competing products"),
+            findings.ProductRatios.SelectMany(
+                IEnumerable<Block> (one) =>
+                    [
+                        Paragraph.Of(
+                            $"{new Chemical(one.Product)} and {new Chemical(one.Other)} form in {(one.IsConstant ? "a ratio that stays the same throughout the steady state" : "a ratio that depends on the concentrations")}:"
+                        ),
+                        new Equations([new(Formula.Of($"({new TimeDerivative(one.Product)})/({new TimeDerivative(one.Other)})"), one.Ratio)]),
+                    ]
+            )
+        );
+}
