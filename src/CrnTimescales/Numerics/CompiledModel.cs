@@ -53,7 +53,11 @@ internal sealed class CompiledModel
 
     /// <summary>A system for one run, of the model itself or at other values.</summary>
     public TapeSystem SystemAt(NumericModel point, Func<int, double>? undershoot = null) =>
-        new(point.Names, point.Laws, code, [.. arguments.Select(point.ValueOf)]) { Undershoot = undershoot };
+        new(point.Names, point.Laws, code, [.. arguments.Select(point.ValueOf)])
+        {
+            Undershoot = undershoot,
+            TimeSuffix = point.Network.TimeSuffix(),
+        };
 
     private NumericModel At(Network changed, IEnumerable<string> names) =>
         names.FirstOrDefault(name => !varied.Contains(name)) is { } folded

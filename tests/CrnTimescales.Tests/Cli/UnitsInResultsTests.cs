@@ -49,6 +49,14 @@ public class UnitsInResultsTests
         Assert.Contains("concentrations are in uM, and times in h", run.Error);
     }
 
+    // dA/dt = k*A^2 blows up at 1/(k*A0), which is 150 s.
+    [Fact]
+    public void AFailureSaysWhenInThem() =>
+        Assert.Contains(
+            "at time 2.5 min, A blows up",
+            Crn.Pipe("2A -> 3A @ 1/150 /M/s\ninit A = 1 M\nunits min", "simulate", "-", "--until", "10").Error
+        );
+
     [Theory]
     [InlineData(Enzyme, "--set", "k1=3 /s", "'k1' is in /mM/min")]
     [InlineData(Enzyme, "--set", "Ea=50", "the file gives it in kcal/mol")]

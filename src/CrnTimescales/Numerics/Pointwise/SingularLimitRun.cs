@@ -94,6 +94,7 @@ internal sealed class SingularLimitRun : IRun
     private (ReducedSystem System, Integrator Integrator) Enter(double time, double[] state)
     {
         var entry = reduction.EnterLimit(time, state) ?? throw NoEquilibrium(time);
+        entry.System.TimeSuffix = model.Network.TimeSuffix();
         return (
             entry.System,
             new(entry.System, time, entry.Coordinates, until, tolerances with { Scale = model.Scale }, model.Budget)

@@ -70,6 +70,7 @@ internal sealed class ReducedRun : IRun
         laws = new(reduction.Model.Laws, [.. reduction.Model.Initial], Weights(Start.State));
         watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates));
         series = reduction.Model.Network.Graded.IsSingularLimit ? null : new(reduction.Model, Start.Sizes, until);
+        System.TimeSuffix = TimeSuffix;
         integrator = new(System, Start.Time, Start.Entry.Coordinates, until, this.tolerances, reduction.Model.Budget);
     }
 
@@ -156,6 +157,7 @@ internal sealed class ReducedRun : IRun
     {
         earlierAttempts = Attempts;
         var rest = tolerances with { MaxSteps = tolerances.MaxSteps - earlierAttempts };
+        entry.System.TimeSuffix = TimeSuffix;
         (System, integrator) = (
             entry.System,
             new(entry.System, integrator.Time, entry.Coordinates, until, rest, Reduction.Model.Budget)

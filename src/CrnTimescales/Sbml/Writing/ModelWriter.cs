@@ -218,7 +218,7 @@ internal sealed class ModelWriter
             && ids.Compartments.ContainsKey(Expr.One)
         )
         {
-            rates = rates.ConvertAll(rate => Expr.Symbol(SbmlIds.DefaultCompartment) * rate);
+            rates = rates.ConvertAll(rate => rate * Expr.Symbol(SbmlIds.DefaultCompartment));
         }
 
         math.Write(rates[0], rates.ElementAtOrDefault(1));

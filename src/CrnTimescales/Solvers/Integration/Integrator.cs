@@ -139,7 +139,8 @@ internal sealed class Integrator
             : 0;
         if (!(width > 0) || !system.ReplaceByRamp(index, width))
         {
-            throw SolverFailures.Chatter(Time, solver is null ? "the model" : system.Names[solver.Fastest]);
+            var name = solver is null ? "the model" : system.Names[solver.Fastest];
+            throw SolverFailures.Chatter(system.Moment(Time), name);
         }
     }
 }

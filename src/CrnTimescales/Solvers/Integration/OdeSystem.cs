@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
@@ -8,6 +9,9 @@ namespace CrnTimescales.Solvers.Integration;
 internal abstract class OdeSystem
 {
     public abstract IReadOnlyList<string> Names { get; }
+
+    /// <summary>What follows a time in a message: its unit, if it has one.</summary>
+    public string TimeSuffix { get; set; } = "";
 
     /// <summary>Rows l for which l·y never changes.</summary>
     public virtual SparseMatrix? Laws => null;
@@ -22,6 +26,9 @@ internal abstract class OdeSystem
 
     /// <summary>Whether the Jacobian costs many evaluations of f.</summary>
     public virtual bool HasCostlyJacobian => false;
+
+    /// <summary>A time of a run, for a message.</summary>
+    public string Moment(double time) => Figures.Precise(time) + TimeSuffix;
 
     /// <summary>Computes f, and says whether it exists there.</summary>
     public abstract bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope);

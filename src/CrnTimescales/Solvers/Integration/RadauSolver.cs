@@ -93,7 +93,8 @@ internal sealed class RadauSolver
         (Time, needsJacobian, hasFreshJacobian, canExtrapolate, lastError) = (time, true, false, false, 0);
         if (!attempt.Evaluate(time, State, slope))
         {
-            throw SolverFailures.Undefined(time, system.Names[attempt.Undefined], slope[attempt.Undefined]);
+            var name = system.Names[attempt.Undefined];
+            throw SolverFailures.Undefined(system.Moment(time), name, slope[attempt.Undefined]);
         }
     }
 
@@ -106,7 +107,8 @@ internal sealed class RadauSolver
             budget.Check();
             if (++Attempts > tolerances.MaxSteps)
             {
-                throw SolverFailures.TooManySteps(Time, system.Names[attempt.WorstVariable], tolerances.MaxSteps);
+                var name = system.Names[attempt.WorstVariable];
+                throw SolverFailures.TooManySteps(system.Moment(Time), name, tolerances.MaxSteps);
             }
 
             var (wanted, reaches) = (NextStep, NextStep * 1.05 >= limit - Time);
@@ -274,8 +276,8 @@ internal sealed class RadauSolver
                 Math.Abs(State[fastest]) > 1e100
                 || (undefined < 0 && stalledSteps > MostStalledSteps && State[fastest] != lastState[fastest])
             );
-        return isBlowUp ? SolverFailures.BlowUp(Time, system.Names[fastest])
-            : undefined >= 0 ? SolverFailures.Undefined(Time, system.Names[undefined], double.NaN)
-            : SolverFailures.Stalled(Time, system.Names[fastest], State[fastest]);
+        return isBlowUp ? SolverFailures.BlowUp(system.Moment(Time), system.Names[fastest])
+            : undefined >= 0 ? SolverFailures.Undefined(system.Moment(Time), system.Names[undefined], double.NaN)
+            : SolverFailures.Stalled(system.Moment(Time), system.Names[fastest], State[fastest]);
     }
 }

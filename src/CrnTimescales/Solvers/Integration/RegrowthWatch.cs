@@ -63,6 +63,6 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
         double OwnRate(int i) => jacobian.Row(i).Sum(entry => entry.Key == i ? entry.Value : 0);
         return growth < FromUnderflow
             ? further
-            : throw SolverFailures.Underflow(run.Time, system.Names[sunk.MaxBy(OwnRate)]);
+            : throw SolverFailures.Underflow(system.Moment(run.Time), system.Names[sunk.MaxBy(OwnRate)]);
     }
 }

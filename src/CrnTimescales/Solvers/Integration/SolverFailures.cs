@@ -5,44 +5,44 @@ namespace CrnTimescales.Solvers.Integration;
 /// <summary>Why a run stopped: each names the time, the variable and the cause.</summary>
 internal static class SolverFailures
 {
-    public static LimitException Undefined(double time, string name, double rate) =>
+    public static LimitException Undefined(string time, string name, double rate) =>
         new(
-            $"at time {Figures.Precise(time)}, the rate of change of {name} is "
+            $"at time {time}, the rate of change of {name} is "
                 + $"{(double.IsInfinity(rate) ? "infinite" : "not a number")}",
             "Look in its rate laws for a division by zero, a root or logarithm of a negative number, "
                 + "or a piecewise law with no case that holds."
         );
 
-    public static LimitException BlowUp(double time, string name) =>
+    public static LimitException BlowUp(string time, string name) =>
         new(
-            $"at time {Figures.Precise(time)}, {name} blows up: it grows beyond all bounds",
+            $"at time {time}, {name} blows up: it grows beyond all bounds",
             "Stop earlier with --until, or check the steps that make it."
         );
 
-    public static LimitException Stalled(double time, string name, double value) =>
+    public static LimitException Stalled(string time, string name, double value) =>
         new(
-            $"at time {Figures.Precise(time)}, no step is short enough to follow {name}, "
+            $"at time {time}, no step is short enough to follow {name}, "
                 + $"which is {Figures.Short(value)}",
             "Its rate may be singular there. If it is not, loosen --rtol or --atol."
         );
 
-    public static LimitException TooManySteps(double time, string name, long steps) =>
+    public static LimitException TooManySteps(string time, string name, long steps) =>
         new(
-            $"at time {Figures.Precise(time)}, the solver has used its {Figures.Count(steps)} steps, "
+            $"at time {time}, the solver has used its {Figures.Count(steps)} steps, "
                 + $"and {name} still needs short ones",
             "Stop earlier with --until, or loosen --rtol."
         );
 
-    public static LimitException Underflow(double time, string name) =>
+    public static LimitException Underflow(string time, string name) =>
         new(
-            $"by time {Figures.Precise(time)}, {name} may have grown back, "
+            $"by time {time}, {name} may have grown back, "
                 + $"after falling too low for any floating-point number",
             "Give it a small steady source, or stop earlier with --until."
         );
 
-    public static LimitException Chatter(double time, string name) =>
+    public static LimitException Chatter(string time, string name) =>
         new(
-            $"at time {Figures.Precise(time)}, a discontinuous law drives {name} back and forth without end",
+            $"at time {time}, a discontinuous law drives {name} back and forth without end",
             "Replace the jump by a steep smooth law."
         );
 }
