@@ -1,3 +1,4 @@
+using System.Globalization;
 using CrnTimescales.Expressions;
 
 namespace CrnTimescales.Reports.Documents;
@@ -10,6 +11,9 @@ internal sealed record Document(string Title, ImmutableArray<Block> Blocks)
 
     /// <summary>Whether plain text brackets them too. Otherwise it spells them as a .crn file does.</summary>
     public bool HasBracketsInText { get; init; }
+
+    /// <summary>Whether it is set tightly in print, to fit one page.</summary>
+    public bool IsHandout { get; init; }
 }
 
 internal abstract record Block
@@ -68,7 +72,16 @@ internal sealed record CodeBlock(string Text) : Block;
 internal sealed record Equations(ImmutableArray<Equation> Rows) : Block;
 
 /// <summary>The relation is one of = ≈ ~ &lt; &gt; ≤ ≥ ≪ ≫ ≠ →.</summary>
-internal sealed record Equation(Formula Left, Formula Right, string Relation = "=");
+internal sealed record Equation(Formula Left, Formula Right, string Relation = "=")
+{
+    /// <summary>By which the text cites it.</summary>
+    public int? Number { get; init; }
+
+    /// <summary>The number as it is written, here and in the text. Empty without one.</summary>
+    public string Tag => Number is { } number ? TagOf(number) : "";
+
+    public static string TagOf(int number) => string.Create(CultureInfo.InvariantCulture, $"({number})");
+}
 
 /// <summary>Mathematics, displayed or in a sentence.</summary>
 internal abstract record Formula

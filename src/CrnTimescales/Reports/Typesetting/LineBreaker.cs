@@ -7,7 +7,8 @@ namespace CrnTimescales.Reports.Typesetting;
 /// What stands before the column of relations; null if the left side is too wide for that, and is among the pieces.
 /// </param>
 /// <param name="Pieces">The rest, from the relation on.</param>
-internal sealed record BrokenEquation(MathNode? Left, List<MathNode> Pieces);
+/// <param name="Tag">Its number in brackets, or nothing.</param>
+internal sealed record BrokenEquation(MathNode? Left, List<MathNode> Pieces, string Tag);
 
 /// <summary>
 /// Finds where mathematics may break: between terms, and within a term only if it is wider than a line.
@@ -18,8 +19,9 @@ internal static class LineBreaker
     public const double Indent = 2;
 
     private const double WidestKeptWhole = 14;
+    private const double TagWidth = 3;
 
-    /// <summary>The equations cut for a page so many ems wide, and the width of their left column.</summary>
+    /// <summary>The equations cut for a page so many ems wide, and the width that left sides and numbers take.</summary>
     public static (List<BrokenEquation> Rows, double Margin) Break(
         Equations equations,
         Typesetter typesetter,
@@ -37,7 +39,7 @@ internal static class LineBreaker
         var rows = new MatrixFitter(entry => typesetter.Display(entry).Width, MatrixNode.ColumnGap, room).Fit(
             equations.Rows
         );
-        var margin = Margin(rows);
+        var margin = Margin(rows) + (rows.Exists(row => row.Number is not null) ? TagWidth : 0);
         return (
             rows.ConvertAll(row =>
             {
@@ -47,8 +49,8 @@ internal static class LineBreaker
                     width - margin - Indent
                 );
                 return left.Width <= widestLeft
-                    ? new BrokenEquation(left, pieces)
-                    : new(null, [.. Pieces(left, width - margin - Indent), .. pieces]);
+                    ? new BrokenEquation(left, pieces, row.Tag)
+                    : new(null, [.. Pieces(left, width - margin - Indent), .. pieces], row.Tag);
             }),
             margin
         );

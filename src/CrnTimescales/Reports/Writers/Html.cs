@@ -44,7 +44,7 @@ internal sealed class Html
             <style>
             {Markup.Asset("report.css")}</style>
             </head>
-            <body>
+            <body{(document.IsHandout ? " class=\"handout\"" : "")}>
             <main>
             <h1>{title}</h1>
             {writer.Contents(document)}
@@ -75,7 +75,7 @@ internal sealed class Html
     private string Contents(Document document)
     {
         var sections = document.Blocks.Index().Where(block => block.Item is Heading { Depth: 1 }).ToList();
-        return sections.Count < FewestSectionsForContents
+        return sections.Count < FewestSectionsForContents || document.IsHandout
             ? ""
             : $"<nav><ul>{Each("li", sections, section => $"<a href=\"#{Anchor(section.Index)}\">{Prose(((Heading)section.Item).Text)}</a>")}</ul></nav>";
     }
@@ -139,9 +139,14 @@ internal sealed class Html
             rows = LineBreaker.Break(equations, typesetter, width, aligned: false).Rows;
         }
 
-        return $"<div class=\"equations\">{string.Concat(rows.Select(row => row.Left is null
-            ? $"<div class=\"whole\">{MathMl.Write(row.Pieces)}</div>"
-            : $"<div class=\"left\">{MathMl.Write([row.Left])}</div><div class=\"right\">{MathMl.Write(row.Pieces)}</div>"))}</div>";
+        var isNumbered = rows.Exists(row => row.Tag.Length > 0);
+        string Cells(BrokenEquation row) =>
+            (
+                row.Left is null
+                    ? $"<div class=\"whole\">{MathMl.Write(row.Pieces)}</div>"
+                    : $"<div class=\"left\">{MathMl.Write([row.Left])}</div><div class=\"right\">{MathMl.Write(row.Pieces)}</div>"
+            ) + (isNumbered ? $"<div class=\"tag\">{row.Tag}</div>" : "");
+        return $"<div class=\"equations{(isNumbered ? " numbered" : "")}\">{string.Concat(rows.Select(Cells))}</div>";
     }
 
     private string Tabular(Table table)

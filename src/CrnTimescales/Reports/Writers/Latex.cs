@@ -34,20 +34,38 @@ internal sealed class Latex
         \begin{document}
         """;
 
+    private const string HandoutSettings = """
+        \newgeometry{textwidth=180mm,vmargin=14mm}
+        \pagestyle{empty}
+        \footnotesize
+        \setlength{\parskip}{0.25em}
+        \setlength{\jot}{2pt}
+        \setlength{\abovedisplayskip}{2pt}
+        \setlength{\belowdisplayskip}{2pt}
+        \setlength{\LTpre}{3pt}
+        \setlength{\LTpost}{3pt}
+        \makeatletter
+        \renewcommand{\section}{\@startsection{section}{1}{0pt}{4pt}{1pt}{\small\bfseries}}
+        \renewcommand{\@listi}{\leftmargin\leftmargini\topsep=0pt\parsep=0pt\itemsep=1pt}
+        \makeatother
+
+        """;
+
     private readonly Typesetter typesetter;
 
     private Latex(Document document) => typesetter = new(document);
 
     public static string Write(Document document)
     {
-        var title = $@"{{\LARGE\bfseries\raggedright {LatexText.Escape(document.Title)}\par}}\medskip";
+        var (settings, size) = document.IsHandout ? (HandoutSettings, "large") : ("", "LARGE");
+        var title = $@"{{\{size}\bfseries\raggedright {LatexText.Escape(document.Title)}\par}}\medskip";
         var blocks = document.Blocks.Select(new Latex(document).Block).Where(block => block.Length > 0);
 
         // A display that opens a paragraph of its own would leave an empty line above it.
         var body = blocks.Select(block =>
             (block.StartsWith(@"\begin{align*}", StringComparison.Ordinal) ? "\n" : "\n\n") + block
         );
-        return $"{Preamble}\n\n{title}{string.Concat(body)}\n\n\\end{{document}}\n";
+        return $"{Preamble}\n{settings}\n{title}{string.Concat(body)}\n\n\\end{{document}}\n";
     }
 
     private string Block(Block block) =>

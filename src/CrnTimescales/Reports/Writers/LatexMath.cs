@@ -24,15 +24,25 @@ internal sealed class LatexMath
     }
 
     /// <summary>The lines of an alignment, each with its ampersand and without its line end.</summary>
-    public static IEnumerable<string> Lines(BrokenEquation equation, double room, bool forMarkdown) =>
-        LineBreaker
+    public static IEnumerable<string> Lines(BrokenEquation equation, double room, bool forMarkdown)
+    {
+        var lines = LineBreaker
             .Lines(equation.Pieces, room)
             .Select(
                 (line, i) =>
                     i > 0
                         ? $@"&\qquad {{}}{Write(line, forMarkdown)}"
                         : $"{(equation.Left is null ? "" : $"{{{Write(equation.Left, forMarkdown)}}} ")}&{Write(line, forMarkdown)}"
-            );
+            )
+            .ToList();
+
+        // Markdown's readers allow one tag in a display, so there the numbers are a column.
+        lines[^1] +=
+            equation.Tag is "" ? ""
+            : forMarkdown ? $" && {equation.Tag}"
+            : $@" \tag*{{{equation.Tag}}}";
+        return lines;
+    }
 
     private void Node(MathNode node)
     {

@@ -7,9 +7,12 @@ namespace CrnTimescales.Reports.Writers;
 internal static class PlainEquations
 {
     private const int WidestAlignedLeft = 32;
+    private const int TagWidth = 5;
 
     public static List<string> Write(Equations equations, int width)
     {
+        var tagWidth = equations.Rows.Select(row => row.Number is null ? 0 : TagWidth).DefaultIfEmpty().Max();
+        width -= tagWidth;
         var rows = new MatrixFitter(entry => PlainFormulas.Write(entry).Length, 2, width - 16).Fit(equations.Rows);
         var lefts = rows.ConvertAll(row => row.Left.Flat().Any(IsTall) ? null : PlainFormulas.Write(row.Left));
         var margin = lefts
@@ -26,7 +29,7 @@ internal static class PlainEquations
             wasTall = isTall;
             var whole = new Sequence([row.Left, new Sign(row.Relation), row.Right]);
             var lead = $"{left?.PadRight(margin)} {PlainFormulas.Part(new Sign(row.Relation))} ";
-            lines.AddRange(
+            var written =
                 isTall ? Boxes(whole.Flat(), width)
                 : left!.Length > margin
                     ? Indented("", "    ", PlainWrapping.Display(PlainFormulas.Write(whole), width - 4))
@@ -34,8 +37,8 @@ internal static class PlainEquations
                     lead,
                     new string(' ', lead.Length),
                     PlainWrapping.Display(PlainFormulas.Write(row.Right), width - lead.Length)
-                )
-            );
+                );
+            lines.AddRange(Indented(row.Tag.PadRight(tagWidth), new string(' ', tagWidth), written));
         }
 
         return lines;
