@@ -93,14 +93,7 @@ internal sealed class AnalyseCommand : NetworkCommand
     protected override int Run(CommandContext context)
     {
         var (chosen, folder) = (format.Of(context), context.Get(pictures));
-        if (chosen == ReportFormat.Json && context.Get(explain))
-        {
-            throw new InputException(
-                "--explain writes a derivation for people to read, which JSON has no place for",
-                "choose another --format"
-            );
-        }
-
+        format.RefuseJsonWith(context, explain, "a derivation");
         var analysis = context.Network.Analyse(Choices(context), context.Cancellation);
         var contents = new ReportOptions
         {

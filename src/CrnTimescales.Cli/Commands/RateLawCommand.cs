@@ -11,26 +11,40 @@ internal sealed class RateLawCommand : NetworkCommand
         "The species whose rate is wanted [default: the main product]"
     );
     private readonly Option<bool> longChain = Define.Switch("--long-chain", "Take initiation and termination as slow");
+    private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, with every line checked");
+    private readonly Option<bool> exercise = Define.Switch("--exercise", "Write a question and its solution instead");
     private readonly FormatOption format = new();
 
     public RateLawCommand()
         : base("rate-law", "Gives the rate law, with the intermediates in steady state")
     {
-        Takes([of, longChain, format.Option], canWatch: true);
+        Takes([of, longChain, explain, exercise, format.Option], canWatch: true);
         Examples = ["crn rate-law ozone.crn", "crn rate-law hbr.crn --intermediates H,Br --of HBr"];
     }
 
     protected override int Run(CommandContext context)
     {
+        format.RefuseJsonWith(context, explain, "a derivation");
+        format.RefuseJsonWith(context, exercise, "two documents");
+        var files = context.Get(exercise) ? new ExerciseFiles(context) : null;
         var options = new RateLawOptions
         {
             Of = context.Get(of),
             LongChain = context.Get(longChain),
+            Explain = context.Get(explain),
+            Exercise = context.Get(exercise),
             MaxTerms = context.MaxTerms,
             Progress = context.Messages,
             Notices = context.Messages,
         };
-        context.Network.FindRateLaw(options, context.Cancellation).Report.Write(context.Output.Stream, format.Of(context));
+        var result = context.Network.FindRateLaw(options, context.Cancellation);
+        if (files is not null)
+        {
+            files.Write(result.Exercise!, format.Of(context));
+            return ExitCode.Done;
+        }
+
+        result.Report.Write(context.Output.Stream, format.Of(context));
         return ExitCode.Done;
     }
 }

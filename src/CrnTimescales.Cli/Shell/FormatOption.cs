@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Cli.Shell;
 
@@ -15,6 +16,18 @@ internal sealed class FormatOption
             "latex",
             "html"
         );
+
+    /// <exception cref="InputException">The switch is on, and the format is JSON.</exception>
+    public void RefuseJsonWith(CommandContext context, Option<bool> option, string written)
+    {
+        if (context.Get(option) && Of(context) == ReportFormat.Json)
+        {
+            throw new InputException(
+                $"{option.Name} writes {written} for people to read, which JSON has no place for",
+                "choose another --format"
+            );
+        }
+    }
 
     public ReportFormat Of(CommandContext context) =>
         (context.Get(Option) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch

@@ -15,6 +15,12 @@ public sealed class RateLawOptions : WorkOptions
 
     /// <summary>Keeps only the leading term as initiation and termination become slow.</summary>
     public bool LongChain { get; init; }
+
+    /// <summary>Adds the derivation to the report, with every line checked. JSON has no place for it.</summary>
+    public bool Explain { get; init; }
+
+    /// <summary>Also writes <see cref="RateLawResult.Exercise"/>.</summary>
+    public bool Exercise { get; init; }
 }
 
 /// <summary>The classical steady state of a mechanism. Formulas are infix text in the user's names.</summary>
@@ -28,6 +34,8 @@ public sealed class RateLawResult
         {
             Of = options.Of is { } typed ? given.Model.ResolveName(typed) : null,
             IsLongChain = options.LongChain,
+            Explain = options.Explain,
+            Exercise = options.Exercise,
         };
         var found = findings = new(given.Model, request, job.Budget);
         var mechanism = found.Mechanism;
@@ -43,7 +51,8 @@ public sealed class RateLawResult
             .Orders[found.Law.Target]
             .ToDictionary(one => mechanism.Variables.Name(one.Key), one => one.Value?.ToDouble());
         Notices = job.Notices;
-        Report = new(() => RateLawDocument.Of(found, given.Name), output => RateLawJson.Write(output, found));
+        Report = new(() => RateLawDocument.Of(found, given.Name), output => RateLawJson.Write(output, found), found);
+        Exercise = options.Exercise ? new(found, given.Name) : null;
     }
 
     /// <summary>The species that the report is about.</summary>
@@ -72,6 +81,9 @@ public sealed class RateLawResult
 
     /// <summary>For long chains, the rate over that at which initiation makes radicals.</summary>
     public string? ChainLength { get; }
+
+    /// <summary>A question and its solution, if <see cref="RateLawOptions.Exercise"/> asked for them.</summary>
+    public RateLawExercise? Exercise { get; }
 
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }

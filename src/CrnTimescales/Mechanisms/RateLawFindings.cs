@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Mechanisms.Derivations;
 using CrnTimescales.Mechanisms.Limits;
 using CrnTimescales.Mechanisms.Printing;
 using CrnTimescales.Mechanisms.Steady;
@@ -13,6 +14,11 @@ internal sealed record RateLawRequest
     public string? Of { get; init; }
 
     public bool IsLongChain { get; init; }
+
+    /// <summary>Whether the report holds the derivation.</summary>
+    public bool Explain { get; init; }
+
+    public bool Exercise { get; init; }
 }
 
 /// <summary>All that <c>crn rate-law</c> finds, with its formulas as they are written.</summary>
@@ -43,6 +49,11 @@ internal sealed class RateLawFindings
         ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;
         Forms = LimitingForms.Of(Law, Printer);
         (Explosions, ProductRatios) = (ExplosionLimit.Of(Law, Printer), ProductRatio.Of(Law, Printer));
+        IsExplained = request.Explain;
+        if (request.Explain || request.Exercise)
+        {
+            Derivation = LawDerivation.Of(Law, Printer, Rates[Law.Target]);
+        }
     }
 
     /// <summary>The network as the user gave it, with its values and sizes.</summary>
@@ -82,6 +93,11 @@ internal sealed class RateLawFindings
     public ImmutableArray<ExplosionLimit> Explosions { get; }
 
     public ImmutableArray<ProductRatio> ProductRatios { get; }
+    /// <inheritdoc cref="RateLawRequest.Explain"/>
+    public bool IsExplained { get; }
+
+    /// <summary>Null unless it or an exercise was asked for.</summary>
+    public Outcome<LawDerivation>? Derivation { get; }
 
     /// <summary>The user's definitions, and then the printer's.</summary>
     public IEnumerable<Definition> Definitions => Mechanism.Network.Graded.Definitions.Concat(Printer.Names);

@@ -65,6 +65,9 @@ internal sealed record Table(ImmutableArray<Prose> Header, ImmutableArray<Immuta
         new([.. header], [.. rows.Select(row => row.ToImmutableArray())]);
 }
 
+/// <summary>What follows is printed on a new page.</summary>
+internal sealed record PageBreak : Block;
+
 /// <summary>Text to be typed or copied exactly.</summary>
 internal sealed record CodeBlock(string Text) : Block;
 

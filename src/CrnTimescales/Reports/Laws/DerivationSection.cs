@@ -22,7 +22,7 @@ internal static class DerivationSection
     {
         if (findings.Derivation is not { Value: { } derivation })
         {
-            return [Paragraph.Of($"The derivation is left out: {findings.Derivation?.Stop?.Cause ?? ""}.")];
+            return [Paragraph.Of($"The derivation is left out: {findings.Derivation?.Stop?.Message ?? ""}.")];
         }
 
         var (wording, groups) = (new DerivationWording(derivation), new List<List<DerivedLine>>());

@@ -150,7 +150,7 @@ internal sealed class LawAnswer(RateLawFindings findings)
             );
     }
 
-    private Prose? Overall() =>
+    public Prose? Overall() =>
         findings.Overall switch
         {
             [] or { Length: > MostOverallReactions } => null,

@@ -17,6 +17,7 @@ internal static class RateLawDocument
             .. new LimitsSection(findings).Blocks(),
             .. answer.SteadyState(),
             .. answer.Validity(),
+            .. findings.IsExplained ? DerivationSection.Of(findings) : [],
         ];
         return new(findings.Given.Title ?? name, NamesInPlace.Added(blocks, findings))
         {

@@ -91,6 +91,7 @@ internal sealed class Html
             CodeBlock listing =>
                 $"<pre><code>{string.Join('\n', Printable.Lines(listing.Text).Select(Markup.Escape))}</code></pre>",
             Equations equations => Responsive("div", Aligned(equations, Wide), Aligned(equations, Narrow)),
+            PageBreak => "<div class=\"page-break\"></div>",
             Table table => Tabular(table),
             Figure figure => $"""
                 <figure id="{Markup.Escape(figure.Name)}">

@@ -35,6 +35,7 @@ internal sealed class Markdown
             CodeBlock listing =>
                 $"{Fence(listing.Text, 3)}\n{string.Join('\n', Printable.Lines(listing.Text))}\n{Fence(listing.Text, 3)}",
             Equations { Rows.IsEmpty: false } equations => Aligned(equations),
+            PageBreak => "---",
             Table table => Pipes(table),
             _ => "",
         };
