@@ -28,5 +28,6 @@ internal sealed class ExerciseFiles(CommandContext context)
 
         exercise.Question.Write(question.File.Stream, format);
         exercise.Solution.Write(solution.File.Stream, format);
+        context.Messages.Note($"the question is in '{question.Path}', and the solution in '{solution.Path}'");
     }
 }

@@ -70,8 +70,11 @@ internal sealed record SmallTermsDropped(int Source, Expr Graded, Expr Factor) :
     /// <summary>The members of a pool that are left out.</summary>
     public ImmutableArray<string> RareForms { get; init; } = [];
 
-    /// <summary>Whether the steps that were dropped start or end chains, and those that were kept carry them.</summary>
+    /// <summary>Whether they are small because the chains are long, with no marks of speed.</summary>
     public bool IsForLongChains { get; init; }
+
+    /// <summary>Whether the steps that were dropped start or end chains, and those that were kept carry them.</summary>
+    public bool KeepsPropagation { get; init; }
 
     public override IEnumerable<int> Cited => [Source];
 }

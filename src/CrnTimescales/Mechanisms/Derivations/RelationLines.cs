@@ -56,11 +56,21 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
             ? line
             : written[relation] = relation switch
             {
+                BalanceRelation one when leading.IsGraded && WholeBalance(one.Value) is { } whole => whole,
                 BalanceRelation one => Leading(DerivationStage.Sums, Sum(DerivationStage.Sums, Weighted(one.Weights))),
                 EquilibriumRelation one => Equilibrium(one),
                 PoolRelation one => Leading(DerivationStage.Solving, Pool(one.Pool)),
                 _ => Sum(DerivationStage.Sums, [.. Summands(relation, Rational.One)]),
             };
+
+    /// <summary>The balance that says the same with nothing dropped, if there is one.</summary>
+    private WrittenLine? WholeBalance(RationalFunction value) =>
+        (
+            from species in mechanism.Unknowns
+            let ratio = sheet.Actual(sheet.Total(TermsOf(species))) / value
+            where ratio is { IsConstant: true, IsZero: false }
+            select Leading(DerivationStage.Sums, Balance(species)) with { Scale = ratio }
+        ).FirstOrDefault();
 
     private IEnumerable<(WrittenLine, RationalFunction)> Summands(Relation relation, Rational weight) =>
         relation is SumRelation sum
@@ -171,9 +181,9 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
             Dropped = Steps(dropped),
             Kept = Steps(terms),
             RareForms = isPool ? [.. dropped.SelectMany(term => sheet.UnknownsIn(term.Value)).Select(mechanism.Variables.Name)] : [],
-            IsForLongChains =
-                law.IsLongChain
-                && Roles(terms).SetEquals([ChainRole.Propagation])
+            IsForLongChains = law.IsLongChain && !mechanism.Field.HasSmallParameter,
+            KeepsPropagation =
+                Roles(terms).SetEquals([ChainRole.Propagation])
                 && Roles(dropped).IsSubsetOf([ChainRole.Initiation, ChainRole.Termination]),
         };
         return new(sheet.Add(stage, terms, reason, rateOf), terms, factor * scale);

@@ -9,8 +9,7 @@ namespace CrnTimescales.Mechanisms.Derivations;
 internal sealed class SolvingLines(Worksheet sheet, RelationLines relations, SolutionPath path)
 {
     // Larger concentrations are put straight into the rate, and not written out before.
-    private const int LargestConcentration = 60;
-    private const int MostConcentrations = 2;
+    private const int LargestConcentration = 5;
 
     private readonly VariableTable variables = sheet.Variables;
     private readonly Dictionary<Solved, int> solved = [];
@@ -30,9 +29,7 @@ internal sealed class SolvingLines(Worksheet sheet, RelationLines relations, Sol
                     new ValuesPutIn(Line(step), [.. later.Select(Line)]) { IsConcentration = true }
                 )
                 : Line(step);
-        return direct.Count <= MostConcentrations && direct.TrueForAll(step => Final(step).Size <= LargestConcentration)
-            ? [.. direct.Select(Completed)]
-            : [.. all];
+        return direct is [var only] && Final(only).Size <= LargestConcentration ? [Completed(only)] : [.. all];
     }
 
     /// <summary>The lines that alone give the unknowns without a closed form.</summary>
@@ -58,7 +55,16 @@ internal sealed class SolvingLines(Worksheet sheet, RelationLines relations, Sol
             {
                 HasZeroRoot = step.From.Value.Numerator.LowestDegree(step.Variable) > 0,
             };
-            solved[step] = id = sheet.Add(DerivationStage.Solving, sheet.Symbol(step.Variable), sheet.Print(step.Value), reason);
+
+            // A free form is left as the total over the sum of the forms' ratios to it, and not multiplied out.
+            var (unknown, source) = (sheet.Symbol(step.Variable), sheet[reason.Source]);
+            var value =
+                step.From.HasTotal
+                && source is { Left.Kind: ExprKind.Symbol, Right.Factors: [var first, { Kind: ExprKind.Sum } ratios] }
+                && first.Equals(unknown)
+                    ? source.Left / ratios
+                    : sheet.Print(step.Value);
+            solved[step] = id = sheet.Add(DerivationStage.Solving, unknown, value, reason);
         }
 
         return id;

@@ -37,7 +37,7 @@ internal sealed class Worksheet(SteadyState state, LawPrinter printer)
 
     public VariableTable Variables => Mechanism.Variables;
 
-    public ImmutableArray<DerivedLine> Lines => [.. lines.OrderBy(one => one.Stage).Select(one => one.Line)];
+    public ImmutableArray<DerivedLine> Lines => [.. lines.OrderBy(one => (one.Stage, Place(one.Line))).Select(one => one.Line)];
 
     public DerivedLine this[int id] => lines[id].Line;
 
@@ -77,4 +77,13 @@ internal sealed class Worksheet(SteadyState state, LawPrinter printer)
 
     /// <summary>The variables of the unknowns that a function depends on.</summary>
     public IEnumerable<int> UnknownsIn(RationalFunction f) => Variables.Plain(f.Variables).Where(Mechanism.IsUnknown);
+
+    /// <summary>Balances are listed in the order of the species, and equilibria in that of the steps.</summary>
+    private int Place(DerivedLine line) =>
+        line.Reason switch
+        {
+            ZeroBalance => Mechanism.Network.Species.TakeWhile(one => one.Name != line.RateOf).Count(),
+            AtEquilibrium one => Mechanism.Processes.TakeWhile(process => process.Step != one.Forward).Count(),
+            _ => 0,
+        };
 }

@@ -39,9 +39,12 @@ internal static class ChainSteps
         IReadOnlyDictionary<int, Rational> Row(int species) => FluxCone.Sparse(carrying.Select(one => one[species]));
         bool TurnsOver(IReadOnlyDictionary<int, Rational> cycle) =>
             mechanism.Held.Any(i => !cycle.Aggregate(Rational.Zero, (sum, one) => sum + (one.Value * carrying[one.Key][i])).IsZero);
+
+        // An aggregate that falls apart again makes several intermediates of one, but branches no chain.
+        bool Branches(Process one) => one.Step is not { Reaction.IsReversible: true } || mechanism.Held.Any(i => one[i].Sign < 0);
         return roles[ChainRole.Initiation].Any()
             && (
-                roles[ChainRole.Branching].Any()
+                roles[ChainRole.Branching].Any(Branches)
                 || FluxCone.Rays(carrying.Count, mechanism.Unknowns.Select(Row), [], mechanism.Budget).Exists(TurnsOver)
             );
     }

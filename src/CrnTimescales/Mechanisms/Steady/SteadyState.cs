@@ -78,7 +78,7 @@ internal sealed class SteadyState
             }
 
             var balances = new LeadingBalances(mechanism, rates, sizes);
-            var relations = SuccessiveElimination.Shortened(balances.Relations);
+            var relations = elimination.Shortened(balances.Relations);
             List<Solution> Solutions(bool isOnlyLinear) =>
                 elimination.Solve(relations, isOnlyLinear).ConvertAll(path => new Solution(mechanism, path));
             var solutions = mechanism.Budget.Try(Allowance.SteadyState, () => Solutions(false)).Value ?? Solutions(true);

@@ -23,10 +23,14 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
     /// <summary>Whether some path ended with unknowns that no relation fixes.</summary>
     public bool IsUnderdetermined { get; private set; }
 
-    /// <summary>The same relations, each replaced by its sum with another for as long as that has fewer terms.</summary>
-    public static ImmutableList<Relation> Shortened(IEnumerable<Relation> given)
+    /// <summary>
+    /// The same relations, each replaced by its sum with another for as long as that has fewer terms, or as many terms
+    /// and fewer unknowns.
+    /// </summary>
+    public ImmutableList<Relation> Shortened(IEnumerable<Relation> given)
     {
         var relations = given.ToImmutableList();
+        (long, int) Length(Relation one) => (one.Value.Size, one.Value.Variables.Count(mechanism.IsUnknown));
         while (
             (
                 from first in relations
@@ -34,7 +38,7 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
                 where first != second && !first.HasTotal && !second.HasTotal
                 from multiple in Cancelling(first.Value, second.Value)
                 let sum = new SumRelation(first, multiple, second)
-                where !sum.Value.IsZero && sum.Value.Size < first.Value.Size
+                where !sum.Value.IsZero && Length(sum).CompareTo(Length(first)) < 0
                 select sum
             ).MinBy(sum => (sum.Value.Size, sum.Multiple.Sign < 0, -sum.First.Value.Size))
                 is { } shorter
@@ -90,8 +94,8 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
                 IsFreeForm(unknown),
                 IsDifference(wholes[i], unknown),
                 Holds(wholes[i], unknowns),
-                wholes[i].TermCount,
-                !IsOwn(relations[i], unknown)
+                !IsOwn(relations[i], unknown),
+                wholes[i].TermCount
             select (Place: i, Unknown: unknown);
         if (choices.FirstOrDefault((Place: -1, Unknown: -1)) is not (>= 0 and var place, var chosen))
         {

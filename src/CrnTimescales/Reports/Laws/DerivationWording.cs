@@ -29,8 +29,7 @@ internal sealed class DerivationWording(LawDerivation derivation)
             (WeightOfForm, WeightOfForm) or (ShareOfPool, ShareOfPool) => true,
             (SolvedFrom first, SolvedFrom other) => IsPlain(first) && IsPlain(other),
             (ValuesPutIn, SolvedFrom solved) => solved.Source == group[^1].Id,
-            (ValuesPutIn, ValuesPutIn) => group.TrueForAll(line => line.Reason is ValuesPutIn && IsConcentration(line))
-                && (next.RateOf is not null || IsConcentration(next)),
+            (ValuesPutIn first, ValuesPutIn) => first.IsConcentration,
             _ => false,
         };
 
@@ -60,8 +59,6 @@ internal sealed class DerivationWording(LawDerivation derivation)
 
     private static bool IsPlain(SolvedFrom solved) => solved is { Choice: RootChoice.Only, HasZeroRoot: false };
 
-    private static bool IsConcentration(DerivedLine line) => line.RateOf is null && line.Reason is ValuesPutIn { IsConcentration: true };
-
     private static string NameOf(ConservationLaw law) =>
         law.Name.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal) ? law.Name[..^ConservedTotals.Suffix.Length] : law.Name;
 
@@ -70,13 +67,11 @@ internal sealed class DerivationWording(LawDerivation derivation)
         var ends = group.FindAll(line => line.Reason is ZeroBalance { Steps: [var one, var other] } && Count([one, other]) == 1);
         var steps = ends.SelectMany(line => ((ZeroBalance)line.Reason).Steps).ToList();
         var (names, verb) = (Prose.Chemicals(group.Select(line => line.RateOf!)), English.Agree(group.Count, "is", "are"));
-        return Prose.Join(
-            ends.Count == 0
-                ? null
-                : Prose.Of(
-                    $"{Prose.Chemicals(ends.Select(line => line.RateOf!))} {English.Agree(ends.Count, "is a dead end", "are dead ends")}, so {Named(steps)} will be at equilibrium."
-                ),
-            Prose.Of($"In the steady state, {names} {verb} used up as fast as {English.Agree(group.Count, "it", "they")} {verb} made:")
+        var deadEnds = Prose.Of(
+            $". For {Prose.Chemicals(ends.Select(line => line.RateOf!))}, {English.Agree(ends.Count, "a dead end", "which are dead ends")}, that puts {Named(steps)} at equilibrium"
+        );
+        return Prose.Of(
+            $"In the steady state, {names} {verb} used up as fast as {English.Agree(group.Count, "it", "they")} {verb} made{(ends.Count == 0 ? null : deadEnds)}:"
         );
     }
 
@@ -141,9 +136,9 @@ internal sealed class DerivationWording(LawDerivation derivation)
                     $"{Prose.Chemicals(small.RareForms)} {English.Agree(small.RareForms.Length, "is", "are")} used up so fast as to be a negligible part of {source}:"
                 )
             : count == 0 || small.Kept.IsEmpty ? $"Keeping only the largest terms of {source}:"
-            : small.IsForLongChains
-                ? Prose.Of($"The chains are long, so {Named(small.Dropped)} {verb} rare beside propagation, and {they} out of {source}:")
-            : Prose.Of($"{Named(small.Dropped)} {verb} far slower than {Named(small.Kept)}, so {they} out of {source}:");
+            : Prose.Of(
+                $"{(small.IsForLongChains ? "With long chains, " : "")}{Named(small.Dropped)} {verb} far slower than {(small is { IsForLongChains: true, KeepsPropagation: true } ? "propagation" : Named(small.Kept))}, so {they} out of {source}:"
+            );
     }
 
     private static Prose Solving(DerivedLine line, string source)
@@ -159,11 +154,11 @@ internal sealed class DerivationWording(LawDerivation derivation)
         return Prose.Of($"{source}for {line.Left}{(solved.HasZeroRoot ? ", which is not zero" : "")}{choice}");
     }
 
-    private Prose Substitutions(List<DerivedLine> group)
-    {
-        var all = group.ConvertAll(line => Into((ValuesPutIn)line.Reason));
-        return group[^1].RateOf is null ? $"Putting {string.Join(", and ", all)}:"
-            : all.Count == 1 ? $"Putting {all[0]} gives the law:"
-            : $"Putting {string.Join(", ", all[..^1])}, and then {all[^1]}, gives the law:";
-    }
+    private Prose Substitutions(List<DerivedLine> group) =>
+        group switch
+        {
+            [{ Reason: ValuesPutIn first }, { Reason: ValuesPutIn last }] =>
+                $"Putting {Into(first)}, and that into {Cite(last.Source)}, gives the law:",
+            _ => $"Putting {Into((ValuesPutIn)group[0].Reason)}{(group[0].RateOf is null ? "" : " gives the law")}:",
+        };
 }

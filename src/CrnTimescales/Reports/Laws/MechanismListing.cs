@@ -16,7 +16,7 @@ internal static class MechanismListing
         var steps = network.Reactions.SelectMany(one => one.Steps).ToList();
         var isMarked = steps.DistinctBy(step => step.Order).Count() > 1;
         var isChain = hasRoles && mechanism.IsChain();
-        string Both(IEnumerable<string> words) => string.Join(", back ", words.Distinct());
+        string Both(IEnumerable<string> words) => string.Join(", ", words.Distinct());
         IEnumerable<string> Roles(Reaction reaction) =>
             from process in mechanism.Processes
             where process.Step?.Reaction.Label == reaction.Label && mechanism.RoleOf(process) != ChainRole.None
@@ -25,7 +25,7 @@ internal static class MechanismListing
             [
                 reaction.Label,
                 new Scheme(reaction.Reactants, reaction.Products, reaction.IsReversible),
-                Prose.List(reaction.Steps, Law),
+                reaction.Steps is [var forward, var back] ? Prose.Of($"{Law(forward)}, {Law(back)}") : Law(reaction.Steps[0]),
                 .. isMarked ? [Both(reaction.Steps.Select(step => Kinetics.Speed(step.Order)))] : (Prose[])[],
                 .. isChain ? [Both(Roles(reaction))] : (Prose[])[],
             ];
