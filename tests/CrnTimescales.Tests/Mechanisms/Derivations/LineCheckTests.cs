@@ -19,7 +19,7 @@ public class LineCheckTests
     public void ASlipInAnySideOfAnyLineIsCaught(string text, bool isLongChain)
     {
         var findings = Find(text, isLongChain);
-        var lines = findings.Derivation!.Value.OrThrow().Lines;
+        var lines = findings.Derivation!.OrThrow().Lines;
         var slight = Expr.Number(1 + new Rational(1, 1_000_000_000_000_000_000));
         foreach (var (place, line) in lines.Index())
         {
@@ -42,14 +42,14 @@ public class LineCheckTests
     public void ALineMayNotCiteALaterOne()
     {
         var findings = Find(Enzyme);
-        Assert.Throws<InvalidOperationException>(() => Check(findings, [.. findings.Derivation!.Value.OrThrow().Lines.Reverse()]));
+        Assert.Throws<InvalidOperationException>(() => Check(findings, [.. findings.Derivation!.OrThrow().Lines.Reverse()]));
     }
 
     [Fact]
     public void TheOtherRootOfAQuadraticIsCaught()
     {
         var findings = Find("intermediate X\nA -> X @ a\nX -> P @ b\n2X -> Q @ c");
-        var lines = findings.Derivation!.Value.OrThrow().Lines;
+        var lines = findings.Derivation!.OrThrow().Lines;
         var root = lines.Single(line => line.Reason is SolvedFrom);
 
         // By Vieta, the roots of 2c·x² + b·x = a·A add up to -b/(2c).
@@ -62,7 +62,7 @@ public class LineCheckTests
     [InlineData(Bromine, "FortyDigits")]
     [InlineData("intermediate X\nA <-> X @ k1*exp(-E/T), k2\nX -> P @ k3", "NineDigits")]
     public void ThePrecisionIsThatOfTheArithmetic(string text, string precision) =>
-        Assert.Equal(precision, Find(text).Derivation!.Value.OrThrow().Precision.ToString());
+        Assert.Equal(precision, Find(text).Derivation!.OrThrow().Precision.ToString());
 
     [Fact]
     public void RandomCyclesAreDerivedWithEveryLineRight()
@@ -84,7 +84,7 @@ public class LineCheckTests
             steps.AddRange(size > 3 && random.Next(2) == 0 ? [Step(1, 3, size)] : []);
             var text = $"intermediate {string.Join(", ", Enumerable.Range(1, size - 1).Select(i => $"E{i}"))}\n{string.Join('\n', steps)}";
             var findings = Find(text);
-            var last = findings.Derivation!.Value.OrThrow().Lines[^1];
+            var last = findings.Derivation!.OrThrow().Lines[^1];
             Assert.True(last.Right.Equals(findings.Rates[findings.Law.Target]), text);
         }
     }
