@@ -10,6 +10,7 @@ internal static class DerivationSection
 {
     // A longer law is not written a second time in one report.
     private const int LargestRepeated = 200;
+    private const int LargestRecalled = 60;
 
     public static ImmutableArray<Block> Of(RateLawFindings findings) =>
         [
@@ -48,7 +49,17 @@ internal static class DerivationSection
             isLawAbove && group is [{ RateOf: not null, Right.Size: > LargestRepeated, Reason: ValuesPutIn { Values.IsEmpty: false } put }]
                 ? [new Paragraph($"Putting {wording.Into(put)} gives the law above.")]
                 : [new Paragraph(wording.Opening(group)), new Equations([.. group.Select(Row)])];
-        return [.. groups.SelectMany(Blocks), Paragraph.Join(Unsolved(findings, derivation, wording), Checked(derivation))];
+        return [.. groups.SelectMany(Blocks), Paragraph.Join(isLawAbove ? Recalled(findings) : null, Unsolved(findings, derivation, wording), Checked(derivation))];
+    }
+
+    /// <summary>The names that appear only in the last line. They were defined where the report first gave the law.</summary>
+    private static Prose? Recalled(RateLawFindings findings)
+    {
+        var used = findings.Rates[findings.Law.Target].Symbols().ToHashSet();
+        var names = findings.Printer.Names.Where(one => used.Contains(one.Name)).ToList();
+        return names.Count == 0 ? null
+            : names.Sum(one => one.Value.Size) > LargestRecalled ? "The law's names are those defined above."
+            : Prose.Of($"Here {Prose.List(names, one => Formula.Joined("=", [Expr.Symbol(one.Name), one.Value]))}.");
     }
 
     private static Prose? Unsolved(RateLawFindings findings, LawDerivation derivation, DerivationWording wording)

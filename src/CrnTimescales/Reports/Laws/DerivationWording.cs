@@ -130,14 +130,14 @@ internal sealed class DerivationWording(LawDerivation derivation)
     private Prose Dropped(SmallTermsDropped small)
     {
         var (source, count) = (Cite(small.Source), Count(small.Dropped));
-        var (verb, they) = (English.Agree(count, "is", "are"), English.Agree(count, "it drops", "they drop"));
+        var (verb, they) = (English.Agree(count, "runs", "run"), English.Agree(count, "it drops", "they drop"));
         return !small.RareForms.IsEmpty
                 ? Prose.Of(
                     $"{Prose.Chemicals(small.RareForms)} {English.Agree(small.RareForms.Length, "is", "are")} used up so fast as to be a negligible part of {source}:"
                 )
             : count == 0 || small.Kept.IsEmpty ? $"Keeping only the largest terms of {source}:"
             : Prose.Of(
-                $"{(small.IsForLongChains ? "With long chains, " : "")}{Named(small.Dropped)} {verb} far slower than {(small is { IsForLongChains: true, KeepsPropagation: true } ? "propagation" : Named(small.Kept))}, so {they} out of {source}:"
+                $"{(small.IsForLongChains ? "With long chains, " : "")}{Named(small.Dropped)} {verb} far less often than {(small is { IsForLongChains: true, KeepsPropagation: true } ? "propagation" : Named(small.Kept))}, so {they} out of {source}:"
             );
     }
 

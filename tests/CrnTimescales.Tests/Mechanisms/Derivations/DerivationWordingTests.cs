@@ -15,7 +15,7 @@ public class DerivationWordingTests
     [InlineData(Catalyst, "R1 is fast in both directions, so it stays at equilibrium: (2) k1*[C]*[A] = k-1*[CA]", "D is used up so fast")]
     [InlineData(Nucleation, "Taking (2) plus 5 times (3) cancels R2:", "[N] = k2*[U]^5/(k-2 + k3)", "must be found from (6) numerically")]
     [InlineData(OrderedBiBi, "King and Altman", "[EQ] = [E]_total*w_EQ/(w_E + w_EA + w_EAB + w_EQ)")]
-    [InlineData("intermediate X\nA -> X @ k1 slow\nX -> P @ k2 fast\nX -> Q @ k3 slow", "R3 is far slower than R2")]
+    [InlineData("intermediate X\nA -> X @ k1 slow\nX -> P @ k2 fast\nX -> Q @ k3 slow", "R3 runs far less often than R1 and R2")]
     public void ItSaysWhatALecturerWould(string text, params string[] phrases)
     {
         var report = Flowed(Solve(text).Report);
@@ -26,7 +26,7 @@ public class DerivationWordingTests
     [Fact]
     public void LongChainsSayWhatTheyDrop() =>
         Assert.Contains(
-            "With long chains, R2 and R5 are far slower than R3 and R4, so they drop out of (3): (5) k4*[C2H6]*[H] = k3*[C2H5]",
+            "With long chains, R2 and R5 run far less often than R3 and R4, so they drop out of (3): (5) k4*[C2H6]*[H] = k3*[C2H5]",
             Flowed(Solve(Ethane, isLongChain: true).Report),
             StringComparison.Ordinal
         );
