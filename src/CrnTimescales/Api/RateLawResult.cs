@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Mechanisms;
+using CrnTimescales.Mechanisms.Enzymes;
 using CrnTimescales.Reports.Laws;
 
 namespace CrnTimescales;
@@ -84,6 +85,28 @@ public sealed class RateLawResult
 
     /// <summary>A question and its solution, if <see cref="RateLawOptions.Exercise"/> asked for them.</summary>
     public RateLawExercise? Exercise { get; }
+    /// <summary>
+    /// The constants of the first of <see cref="Catalysts"/>. For a pool that leaks, also <c>partitionRatio</c>,
+    /// <c>kinact</c>, <c>KI</c> and <c>kobs</c>.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Constants => field ??= WrittenConstant.Texts(findings.Catalysis.Constants);
+
+    /// <summary>Each enzyme or other catalyst whose rate is proportional to its total.</summary>
+    public IReadOnlyList<CatalystResult> Catalysts =>
+        field ??= [.. findings.Catalysis.Catalysts.Select(one => new CatalystResult(findings.Mechanism, one))];
+
+    /// <summary>The share of a surface's sites that each of its forms holds.</summary>
+    public IReadOnlyDictionary<string, string> Coverages =>
+        field ??= findings.Catalysis.Coverages.ToDictionary(one => one.Key, one => one.Value.ToString());
+
+    /// <summary>One for each independent cycle of reversible steps with no net reaction.</summary>
+    public IReadOnlyList<BalanceCondition> DetailedBalance =>
+        field ??= findings.Catalysis.Cycles.ConvertAll(one => new BalanceCondition(
+            one.Forward.ToString(),
+            one.Backward.ToString(),
+            one.Ratio.IsOne,
+            one.Value
+        ));
 
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }

@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Mechanisms.Derivations;
+using CrnTimescales.Mechanisms.Enzymes;
 using CrnTimescales.Mechanisms.Limits;
 using CrnTimescales.Mechanisms.Printing;
 using CrnTimescales.Mechanisms.Steady;
@@ -30,10 +31,12 @@ internal sealed class RateLawFindings
         budget.Report("solving for the steady state");
         Law = RateLaw.Of(network, request.Of, request.IsLongChain, budget);
         var (state, mechanism) = (Law.State, Law.Mechanism);
-        Printer = new(Law);
+        Catalysis = new(Law);
+        Printer = Catalysis.NewPrinter();
 
         // The law is written first, so that the other formulas follow its form.
         Printer.Short(Law.Rate);
+        Catalysis.Write(Printer);
         Rates = new(mechanism.Held.Select(i => KeyValuePair.Create(i, Printer.Short(state.RateOf(i).Value))));
         Concentrations = new(
             mechanism
@@ -64,6 +67,8 @@ internal sealed class RateLawFindings
     public Mechanism Mechanism => Law.Mechanism;
 
     public LawPrinter Printer { get; }
+
+    public CatalysisFindings Catalysis { get; }
 
     /// <summary>By the place of each species that is held.</summary>
     public OrderedDictionary<int, Expr> Rates { get; }

@@ -57,7 +57,7 @@ public partial class TextbookLawTests
                 Assert.All(Entries(wanted[field]), law => Same(law.Value!, found.Map(ours)[report.Symbol(law.Key)]));
             }
 
-            //CONSTANTS
+            Assert.All(Entries(wanted["constants"]), one => Same(one.Value!, found.Map("constants")[one.Key]));
             if (wanted["chainLength"] is { } length)
             {
                 Same((string)length!, (string)found.Json["chainLength"]!);

@@ -14,7 +14,7 @@ namespace CrnTimescales.Mechanisms.Printing;
 /// </summary>
 internal sealed class LawPrinter
 {
-    private const double FamiliarLength = 1.4;
+    private const double FamiliarLength = 1.6;
     private const int FamiliarExcess = 4;
     private const int LargestUnnested = 4;
     private const int LargestFamiliar = 120;
@@ -88,8 +88,12 @@ internal sealed class LawPrinter
             ? new[] { printer.Factored(f), other }.MinBy(LawNames.Operations)!
             : printer.Factored(f);
 
-    /// <summary>The symbol of a constant, which is listed from now on. It is the user's, if they have named it.</summary>
-    public Expr SymbolOf(NamedConstant constant) => names.Publish(Named(constant).Symbol);
+    /// <summary>A constant's name, which is listed from now on, and its formula. They are the user's, if any.</summary>
+    public (Expr Symbol, Expr Formula) Defined(NamedConstant constant)
+    {
+        var symbol = names.Publish(Named(constant).Symbol);
+        return (symbol, Names.Concat(law.Mechanism.Network.Graded.Definitions).First(one => one.Name == symbol.Name).Value);
+    }
 
     /// <summary>A function as a product of the given constants' powers, or null if it is none.</summary>
     public Expr? AsProductOf(RationalFunction f, IEnumerable<NamedConstant> given) =>
@@ -132,7 +136,7 @@ internal sealed class LawPrinter
             var (factors, earlier) = (products.Of(users.In(constant.Value)), constants.ToList());
             var symbol =
                 users.SymbolOf(constant.Value)
-                ?? names.Reserve(constant.Name, () => Definition(factors, earlier));
+                ?? names.Reserve(constant.Name, () => Definition(constant.Value, factors, earlier));
             reserved[constant] = name = new(symbol, factors);
         }
 
@@ -140,10 +144,11 @@ internal sealed class LawPrinter
     }
 
     // One constant is not defined as another that happens to equal it.
-    private Expr Definition(PowerProduct factors, List<NamedProduct> earlier) =>
-        products.Write(
-            NamedProduct.Shortened(factors, earlier.Where(name => users.Products.Contains(name) || (factors / name.Factors).Powers.Count > 0))
-        );
+    private Expr Definition(RationalFunction value, PowerProduct factors, List<NamedProduct> earlier)
+    {
+        var usable = earlier.FindAll(name => users.Products.Contains(name) || (factors / name.Factors).Powers.Count > 0);
+        return value.IsZero ? Expr.Zero : new TextbookForm(products, usable).Of(users.In(value), (_, terms) => products.Grouped(terms));
+    }
 
     /// <summary>The most familiar first.</summary>
     private List<Expr> Drafts(RationalFunction f)
@@ -161,7 +166,9 @@ internal sealed class LawPrinter
 
         var brief = users.In(f);
         var form = f.Size > LargestFamiliar ? withUsersNames : withNames;
-        var grouped = Try(() => form.Of(brief, (sum, terms) => Shared(f, sum, products.Grouped(terms))));
+        var grouped = Try(() =>
+            (HasAtoms(f) ? form.TermByTerm(brief) : null) ?? form.Of(brief, (sum, terms) => Shared(f, sum, products.Grouped(terms)))
+        );
         var deep = f.Size <= LargestUnnested ? null : Try(() => names.InParts(form.Of(brief, (_, terms) => products.Nested(terms))));
         var plain = printer.Factored(f);
         var isFamiliar = grouped is not null && (HasAtoms(f) || grouped.Symbols().Except(plain.Symbols()).Any());

@@ -34,6 +34,14 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
         return products.Write(NamedProduct.Shortened(outer * written, names));
     }
 
+    /// <summary>A sum of rates of different orders, as k1·A + k2·sqrt(k1/k4)·A^(3/2). Null for any other form.</summary>
+    public Expr? TermByTerm(RationalFunction f) =>
+        products.Apart(f, sum => !products.Variables.IsConstant(sum)) is (var outer, [(var only, 1)])
+            ? products.Flat(
+                products.Collected(only).Select(term => NamedProduct.Shortened(outer * term.Constant * term.Monomial, names))
+            )
+            : null;
+
     private (PowerProduct Unit, List<PowerProduct> Terms) Divided(Polynomial sum, PowerProduct outer, int exponent)
     {
         var terms = products.Collected(sum);

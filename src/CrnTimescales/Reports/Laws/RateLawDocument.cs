@@ -15,6 +15,7 @@ internal static class RateLawDocument
             .. answer.Opening(),
             .. OrdersSection.Of(findings),
             .. new LimitsSection(findings).Blocks(),
+            .. EnzymeSection.All(findings),
             .. answer.SteadyState(),
             .. answer.Validity(),
             .. findings.IsExplained ? DerivationSection.Of(findings) : [],

@@ -53,6 +53,7 @@ internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
                 )
         );
         new LimitsJson(json, findings, symbols).WriteFields();
+        new CatalysisJson(json, findings, symbols).WriteFields();
         if (findings.ChainLength is { } length)
         {
             json.WriteString("chainLength", symbols.Write(length));
