@@ -119,7 +119,7 @@ internal sealed class CatalysisFindings
         WrittenConstant Written(string key, string name, RationalFunction f, Rational order, Dimension dimension)
         {
             var value = values.Of(f) * Math.Pow(mechanism.Network.Eps.ToDouble(), order.ToDouble());
-            var (symbol, formula) = printer.Defined(new(name, f));
+            var (symbol, formula) = printer.Defined(new(name, f) { IsInSteps = true });
             return new(key, symbol, formula, double.IsFinite(value) ? value : null, dimension);
         }
 

@@ -57,7 +57,7 @@ internal sealed class Catalyst
         Name is ['*', ..] or "site" or "Site"
         || (Name is "S" && Pool.Forms.All(i => mechanism.NameOf(i).Contains('S', StringComparison.Ordinal)))
             ? CatalystKind.Surface
-        : Name is "E" or "Enz" or "enzyme" or "Enzyme" or [.., 'a', 's', 'e'] or ['E', not (>= 'a' and <= 'z'), ..]
+        : Name is "E" or "F" or "K" or "Enz" or "enzyme" or "Enzyme" or [.., 'a', 's', 'e'] or ['E', not (>= 'a' and <= 'z'), ..]
             ? CatalystKind.Enzyme
         : CatalystKind.Other;
 

@@ -72,7 +72,11 @@ internal sealed class CatalystDescription
             );
         }
 
-        var own = kinetics.Constants.FindAll(one => one.Role != ConstantRole.Turnover && !one.Named.Value.IsZero);
+        // Where constants depend on each other the earlier ones are used, so the steps' own Ki come before the others.
+        var own = kinetics
+            .Constants.Where(one => one.Role != ConstantRole.Turnover && !one.Named.Value.IsZero)
+            .OrderBy(one => (one.Role, one.Role == ConstantRole.Binding ? one.Named.Value.Size : 0))
+            .ToList();
         if (kinetics.ClelandTerms() is var (above, below))
         {
             ClelandForm = printer.Quotient(above, below, own.Select(one => one.Named));
@@ -88,7 +92,8 @@ internal sealed class CatalystDescription
             );
         }
 
-        Curves = [.. initial.Substrates.Select(s => SubstrateCurve.Of(variables, printer, initial.Alone, s))];
+        var each = initial.Alone / mechanism.Ring.Variable(mechanism.TotalOf(kinetics.Catalyst.Pool));
+        Curves = [.. initial.Substrates.Select(s => SubstrateCurve.Of(variables, printer, each, s))];
         foreach (var ligand in initial.Others)
         {
             if (Inhibition.Of(variables, initial, ligand).ToList() is [var first, ..] all)

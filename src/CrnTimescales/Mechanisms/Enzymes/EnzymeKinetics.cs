@@ -150,7 +150,14 @@ internal sealed class EnzymeKinetics
     private void Add(string stem, ConstantRole role, RationalFunction value, int? ligand = null, bool isOnly = false)
     {
         var key = ligand is { } v ? $"{stem}_{mechanism.Variables.Name(v)}" : stem;
-        Constants.Add(new(stem, new((isOnly ? stem : key) + suffix, value), role, ligand));
+        var source = role switch
+        {
+            ConstantRole.Limit or ConstantRole.Michaelis => ConstantRole.Turnover,
+            ConstantRole.ReverseMichaelis => ConstantRole.ReverseLimit,
+            _ => (ConstantRole?)null,
+        };
+        var named = new NamedConstant((isOnly ? stem : key) + suffix, value) { Uses = Constants.Find(one => one.Role == source)?.Named };
+        Constants.Add(new(stem, named, role, ligand));
     }
 
     private void AddLimits()
@@ -160,8 +167,8 @@ internal sealed class EnzymeKinetics
             return;
         }
 
-        Add("Vmax", ConstantRole.Limit, Saturation.Limit);
         Add("kcat", ConstantRole.Turnover, Saturation.Limit / mechanism.Ring.Variable(mechanism.TotalOf(Catalyst.Pool)));
+        Add("Vmax", ConstantRole.Limit, Saturation.Limit);
         var backwards = Reverse is null ? null : Saturation.Of(Reverse.Alone, Reverse.Substrates);
         if (backwards is { IsReached: true })
         {
@@ -190,11 +197,13 @@ internal sealed class EnzymeKinetics
             var known = Constants.Where(one => one.Ligand == ligand).Select(one => one.Named.Value);
 
             // Without the reverse reaction, only a step's own dissociation constant has a meaning.
+            // With it, Cleland takes the term of all that stand on the other side, if there is one.
+            var opposite = Saturation.Product(rate.Ring, Products.Contains(ligand) ? Initial.Substrates : Products);
             var simplest = Ratios(rate.Denominator, reactants, ligand)
+                .Where(one => !known.Contains(one.Value) && (Products.Count > 0 || one.Value.Size <= 2))
+                .OrderBy(one => (!one.Term.Equals(opposite), one.Value.Size, one.Value.Variables.Length))
                 .Select(one => one.Value)
-                .Except(known)
-                .Where(value => Products.Count > 0 || value.Size <= 2)
-                .MinBy(value => (value.Size, value.Variables.Length));
+                .FirstOrDefault();
             if (simplest is not null && reactants.Count > 1 && (Products.Count == 0 || reactants.Count > 2))
             {
                 Add("Ki", ConstantRole.Binding, simplest, ligand);

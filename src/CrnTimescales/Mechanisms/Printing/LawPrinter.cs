@@ -14,7 +14,10 @@ namespace CrnTimescales.Mechanisms.Printing;
 /// </summary>
 internal sealed class LawPrinter
 {
-    private const double FamiliarLength = 1.6;
+    private const double FamiliarLength = 1.45;
+
+    // The nested form of a reversible cycle is so far from the textbook's that it must save more.
+    private const double FamiliarReversibleLength = 1.7;
     private const int FamiliarExcess = 4;
     private const int LargestUnnested = 4;
     private const int LargestFamiliar = 120;
@@ -73,7 +76,8 @@ internal sealed class LawPrinter
         if (!printed.TryGetValue(f, out var known))
         {
             var drafts = Drafts(f).Select(draft => (Form: draft, Length: names.Length(draft))).ToList();
-            var longest = (FamiliarLength * drafts.Min(draft => draft.Length)) + FamiliarExcess;
+            var isReversible = !law.Mechanism.Pools.IsEmpty && law.Mechanism.Variables.ManifestSign(f) == 0;
+            var longest = ((isReversible ? FamiliarReversibleLength : FamiliarLength) * drafts.Min(draft => draft.Length)) + FamiliarExcess;
             printed[f] = known = names.Publish(drafts.Find(draft => draft.Length <= longest).Form);
         }
 
@@ -116,9 +120,13 @@ internal sealed class LawPrinter
             products.Of(users.In(constant)) is var plain && NamedProduct.Exactly(plain, own) is { } exact
                 ? exact
                 : NamedProduct.Shortened(plain, own.Concat(constants));
-        PowerProduct Sum(List<PowerProduct> terms) =>
-            terms is [var only] ? only : PowerProduct.Of(products.Grouped(terms), 1);
         var terms = above.ToList();
+
+        // The many terms of a reversible law are looked up one by one, so they stay apart.
+        PowerProduct Sum(List<PowerProduct> all) =>
+            all is [var only]
+                ? only
+                : PowerProduct.Of(terms.Count > 1 && all.Count > LargestUnnested ? products.Flat(all) : products.Grouped(all), 1);
         var lead = terms[0].Constant;
         var product =
             InNames(lead)
@@ -134,20 +142,31 @@ internal sealed class LawPrinter
         if (!reserved.TryGetValue(constant, out var name))
         {
             var (factors, earlier) = (products.Of(users.In(constant.Value)), constants.ToList());
+            earlier.AddRange(constant.Uses is { } other ? [Named(other)] : []);
             var symbol =
                 users.SymbolOf(constant.Value)
-                ?? names.Reserve(constant.Name, () => Definition(constant.Value, factors, earlier));
+                ?? names.Reserve(constant.Name, () => Definition(constant.Value, factors, constant.IsInSteps ? [] : earlier));
             reserved[constant] = name = new(symbol, factors);
         }
 
         return name;
     }
 
-    // One constant is not defined as another that happens to equal it.
+    /// <summary>In earlier constants only where they save a third, and never as one that happens to equal it.</summary>
     private Expr Definition(RationalFunction value, PowerProduct factors, List<NamedProduct> earlier)
     {
-        var usable = earlier.FindAll(name => users.Products.Contains(name) || (factors / name.Factors).Powers.Count > 0);
-        return value.IsZero ? Expr.Zero : new TextbookForm(products, usable).Of(users.In(value), (_, terms) => products.Grouped(terms));
+        Expr In(IEnumerable<NamedProduct> usable) =>
+            value.IsZero
+                ? Expr.Zero
+                : new TextbookForm(products, [.. usable]).Of(users.In(value), (_, terms) => products.Grouped(terms));
+        var plain = In(users.Products);
+        if (products.AsReciprocal(users.In(value)) is { } reciprocal && 3 * LawNames.Operations(reciprocal) <= 2 * LawNames.Operations(plain))
+        {
+            plain = reciprocal;
+        }
+
+        var named = In(users.Products.Union(earlier.Where(name => (factors / name.Factors).Powers.Count > 0)));
+        return 3 * LawNames.Operations(named) <= 2 * LawNames.Operations(plain) ? named : plain;
     }
 
     /// <summary>The most familiar first.</summary>

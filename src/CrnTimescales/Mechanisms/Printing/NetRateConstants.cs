@@ -152,7 +152,10 @@ internal sealed class NetRateConstants
         mechanism.Budget.Spend(2000L * entries.Count * own.Count);
         passages.RemoveAll(one => one.From == state || one.To == state);
         var leaving = Sum(own.Where(one => one.To != state).Select(one => one.Rate));
-        var shares = entries.ConvertAll(entry => Short(entry.Rate.Over(leaving)));
+
+        // The constant of an only exit cancels, so it must stay in sight.
+        var hasOneExit = own.Count(one => one.To != state) == 1;
+        var shares = entries.ConvertAll(entry => hasOneExit ? entry.Rate.Over(leaving) : Short(entry.Rate.Over(leaving)));
         foreach (var (entry, share) in entries.Zip(shares))
         {
             passages.AddRange(
@@ -186,9 +189,9 @@ internal sealed class NetRateConstants
         );
     }
 
-    /// <summary>A long product becomes one part, so that those built on it stay short.</summary>
+    /// <summary>A quotient becomes one part, so that those built on it stay short.</summary>
     private Value Short(Value value) =>
-        value.Form.Powers.Count <= 3 ? value : value with { Form = PowerProduct.Of(names.Part(products.Write(value.Form)), 1) };
+        value.Form.Powers.Count <= 2 || value.Form.Powers.Values.All(power => power.Sign > 0) ? value : value with { Form = PowerProduct.Of(names.Part(products.Write(value.Form)), 1) };
 
     /// <summary>A way from one state to another, with what it does to the held species as a linear form in them.</summary>
     private sealed record Passage(int From, int To, RationalFunction? Change, Value Rate);

@@ -57,6 +57,9 @@ internal sealed class PowerProduct(Rational coefficient, OrderedDictionary<Expr,
         return new(other.Coefficient.IsOne ? Coefficient : Coefficient * other.Coefficient.Pow((int)exponent.Numerator), merged);
     }
 
+    /// <summary>The powers of some of its bases, without the coefficient.</summary>
+    public PowerProduct Where(Func<Expr, bool> isKept) => new(1, new(Powers.Where(one => isKept(one.Key))));
+
     /// <summary>Whether the other has each of these powers, or a higher one.</summary>
     public bool Divides(PowerProduct other) =>
         Powers.All(one => other[one.Key].Sign == one.Value.Sign && other[one.Key].Abs() >= one.Value.Abs());

@@ -127,8 +127,16 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
         return Flat(terms);
     }
 
+    /// <summary>A product of constants over a sum, as 1/(1/k2 + 1/k3 + 1/k4). Null for any other form.</summary>
+    public Expr? AsReciprocal(RationalFunction f) =>
+        f is { Numerator.TermCount: 1, DenominatorFactors: [{ Exponent: 1, Base.TermCount: > 1 } below] } && variables.IsConstant(f)
+            ? Expr.Power(Nested(below.Base.Terms.Select(term => Of(term) / Of(f * below.Base))), -1)
+            : null;
+
     public Expr Flat(IEnumerable<PowerProduct> terms) =>
         Expr.Sum(terms.OrderBy(term => term.Coefficient.Sign < 0).Select(Write));
+
+    public bool IsHeldFixed(Expr formula) => variables.Find(formula.Name) is { } v && variables[v].IsHeldFixed;
 
     public bool IsConstant(Expr formula) =>
         formula

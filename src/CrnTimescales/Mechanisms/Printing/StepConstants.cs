@@ -8,7 +8,14 @@ namespace CrnTimescales.Mechanisms.Printing;
 /// <summary>A quantity that a textbook has a name for.</summary>
 /// <param name="Name">The name that it gets, unless the user has taken that.</param>
 /// <param name="Value">What it stands for.</param>
-internal sealed record NamedConstant(string Name, RationalFunction Value);
+internal sealed record NamedConstant(string Name, RationalFunction Value)
+{
+    /// <summary>Whether it is defined in the steps' constants even where other names would be shorter.</summary>
+    public bool IsInSteps { get; init; }
+
+    /// <summary>Another constant that its formula may use.</summary>
+    public NamedConstant? Uses { get; init; }
+}
 
 /// <summary>The constants of single steps that have names of their own.</summary>
 internal static class StepConstants

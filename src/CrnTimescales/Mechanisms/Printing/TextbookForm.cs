@@ -53,17 +53,34 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
             return (PowerProduct.One, plain);
         }
 
-        // 1/K + A is as short as 1 + K·A, but nobody writes it.
-        int Weight(PowerProduct unit, List<PowerProduct> over) =>
-            over.Sum(term => term.Weight + (term.Powers.Count > 0 && term.Powers.Values.All(power => power.Sign < 0) ? 4 : 0))
-            + NamedProduct.Shortened(outer.Times(unit, exponent), names).Weight;
-        return terms
+        // 1/K + A is as short as 1 + K·A, but nobody writes it, nor a name below the line before a fraction.
+        int Weight(PowerProduct unit, List<PowerProduct> over)
+        {
+            var before = NamedProduct.Shortened(outer.Times(unit, exponent), names);
+            return over.Sum(term => term.Weight + (term.Powers.Count > 0 && term.Powers.Values.All(power => power.Sign < 0) ? 4 : 0))
+                + before.Weight
+                + (exponent < 0 && before.Powers.Any(one => one.Value.Sign < 0 && products.IsConstant(one.Key)) ? 1 : 0);
+        }
+
+        var units = terms
             .Where(term => term.Constant.Coefficient.Sign > 0)
             .OrderBy(term => term != terms[0] && !term.Monomial.Divides(outer))
             .Take(MostUnitsTried)
-            .Select(term => (Unit: term.Constant, Terms: Over(term.Constant)))
+            .SelectMany(term => new[] { term.Constant, term.Constant * term.Monomial.Where(products.IsHeldFixed) }.DistinctBy(unit => unit.Powers.Count));
+
+        // A numerator may also take in the constants that stand before it.
+        var constants = outer.Where(products.IsConstant);
+        var (best, shortened) = (exponent == 1 ? units.Append(PowerProduct.One / constants) : units)
+            .Select(unit => (Unit: unit, Terms: Over(unit)))
             .Where(form => form.Terms.Exists(term => names.Any(name => term.Powers.ContainsKey(name.Symbol))))
             .Append((Unit: PowerProduct.One, Terms: plain))
             .MinBy(form => Weight(form.Unit, form.Terms));
+
+        // Putting in one name at a time may miss a product of them.
+        PowerProduct Finished((PowerProduct Constant, PowerProduct Monomial) term, PowerProduct found) =>
+            NamedProduct.Exactly(term.Constant / best, names) is { } exact && (exact * term.Monomial).Weight < found.Weight
+                ? exact * term.Monomial
+                : found;
+        return (best, [.. terms.Zip(shortened, Finished)]);
     }
 }

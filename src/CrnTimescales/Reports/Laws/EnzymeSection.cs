@@ -2,7 +2,6 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Mechanisms;
 using CrnTimescales.Mechanisms.Enzymes;
-using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
 
@@ -34,15 +33,17 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
 
     /// <summary>Each constant with its formula.</summary>
     public static Equations Defined(IEnumerable<WrittenConstant> constants) =>
-        new([.. constants.Select(one => new Equation(one.Symbol, one.Formula))]);
+        new([.. constants.Where(one => !one.Symbol.Equals(one.Formula)).Select(one => new Equation(one.Symbol, one.Formula))]);
 
     /// <summary>"With the file's values, Km = 2 mM and …", or null.</summary>
-    public static Paragraph? Values(IEnumerable<WrittenConstant> constants, UnitSystem? units) =>
-        constants.Where(one => one is { Value: not null, Formula.IsNumber: false }).ToList() is [_, ..] known
-            ? Paragraph.Of(
-                $"With the file's values, {Prose.List(known, one => Prose.Of($"{one.Symbol} = {Figures.Short(one.Value!.Value) + units.Suffix(one.Dimension)}"))}."
-            )
-            : null;
+    public static Prose? Values(IEnumerable<WrittenConstant> constants, RateLawFindings findings)
+    {
+        var known = constants.Where(one => one is { Value: not null, Formula.IsNumber: false }).ToList();
+        var marks = findings.Mechanism.Field.HasSmallParameter ? ", and each slow constant times its power of eps" : "";
+        Prose Stated(WrittenConstant one) =>
+            Prose.Of($"{one.Symbol} = {Figures.Short(one.Value!.Value) + findings.Given.Units.Suffix(one.Dimension)}");
+        return known.Count == 0 ? null : Prose.Of($"With the file's values{marks}, {Prose.List(known, Stated)}.");
+    }
 
     private ImmutableArray<Block> Blocks()
     {
@@ -50,10 +51,15 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         return Block.Under(
             new Heading(1, IsEnzyme ? Prose.Of($"The enzyme {name}") : Prose.Of($"The catalyst {name}")),
             [
-                Paragraph.Join(Measured(), description.ClelandForm is null ? null : IsEnzyme ? "In Cleland's form," : "It has the form"),
-                description.ClelandForm is { } form ? new Equations([new(new Notation("v"), form)]) : null,
-                .. Block.Under(new Paragraph(Meaning()), Defined(description.Constants)),
-                Values(description.Constants, findings.Given.Units),
+                Paragraph.Join(Measured(), description.Constants.Count == 0 ? null : "Its constants are"),
+                Defined(description.Constants),
+                Paragraph.Join(Meaning(), Values(description.Constants, findings)),
+                .. description.ClelandForm is { } form
+                    ? Block.Under(
+                        new Paragraph(IsEnzyme ? "In Cleland's form, the law is" : "In these constants, the law is"),
+                        new Equations([new(new Notation("v"), form)])
+                    )
+                    : [],
                 Bullets.Of([.. Curves(), .. InhibitionWording.Of(findings.Mechanism, description)]),
                 .. Haldane(),
             ]
@@ -70,7 +76,7 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         return Prose.Of($"Let $v$ be the rate at which it {(kinetics.Sign > 0 ? "makes" : "uses up")} {species}{start}.");
     }
 
-    private Prose Meaning()
+    private Prose? Meaning()
     {
         var without = initial.Absent.Count == 0 ? null : Prose.Of($" without {Names(initial.Absent)}");
         var kept = initial.Others.Except(initial.Absent).ToList();
@@ -78,7 +84,7 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         Expr Symbol(ConstantRole role) => description.Constants[kinetics.Constants.FindIndex(one => one.Role == role)].Symbol;
         if (kinetics.Saturation is not { } saturation)
         {
-            return Prose.Of($"The constant of equilibrium is");
+            return null;
         }
 
         var (limit, turnover) = (Symbol(ConstantRole.Limit), Symbol(ConstantRole.Turnover));

@@ -29,9 +29,9 @@ internal static class InhibitionWording
                         ? Prose.Of($"{ligand} inhibits{alone}.")
                         : Prose.Of($"{ligand} inhibits: it is {kinds}{alone}."),
                     LigandEffect.Activates => Prose.Of($"{ligand} is {(first.IsEssential ? "an essential" : "a non-essential")} *activator*{alone}."),
-                    LigandEffect.HasOptimum => Prose.Of($"The rate vanishes both without {ligand} and with much of it{alone}."),
+                    LigandEffect.HasOptimum => Prose.Of($"The rate vanishes both without {new Chemical(name)} and with much of it{alone}."),
                     _ => condition is null
-                        ? Prose.Of($"Whether {ligand} inhibits or activates was not settled.")
+                        ? Prose.Of($"Whether {new Chemical(name)} inhibits or activates was not settled.")
                         : Prose.Of($"{ligand} inhibits where ${Side(condition, 1)} > {Side(condition, -1)}$, and activates where the opposite holds{alone}."),
                 },
                 first.Effect == LigandEffect.Undecided && lines.Count > 0 ? Prose.Of($"Its effect is {kinds}.") : null,

@@ -38,19 +38,20 @@ internal static class PoolSections
             var without = loss.Absent.IsEmpty ? null : Prose.Of($" without {Prose.Chemicals(loss.Absent.Select(mechanism.Variables.Name))}");
             return Block.Present(
                 new Heading(1, Prose.Of($"Inactivation of {name}")),
+                Paragraph.Of($"The active forms {forms} are lost, with the constants"),
+                EnzymeSection.Defined(constants),
                 Paragraph.Join(
-                    Prose.Of($"The sum of the active forms {forms} falls with the first-order constant {Symbol("kobs")}."),
+                    Prose.Of($"Their sum falls at the rate {Symbol("kobs")} times itself."),
                     loss.Hyperbola is var (ligand, _, _) && Expr.Symbol(mechanism.Variables.Name(ligand)) is var x
-                        ? Prose.Of($"That is {Symbol("kinact") * x / (Symbol("KI") + x)}{without}.")
+                        ? Prose.Of($"That constant is {Symbol("kinact") * x / (Symbol("KI") + x)}{without}.")
                         : null,
                     loss.Partition is var (product, _, _)
                         ? Prose.Of(
                             $"The partition ratio {Symbol("partitionRatio")} is how much {new Chemical(mechanism.NameOf(product))} is made for each {name} that is lost."
                         )
-                        : null
-                ),
-                EnzymeSection.Defined(constants),
-                EnzymeSection.Values(constants, findings.Given.Units)
+                        : null,
+                    EnzymeSection.Values(constants, findings)
+                )
             );
         });
 
