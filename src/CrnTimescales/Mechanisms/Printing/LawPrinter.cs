@@ -190,7 +190,7 @@ internal sealed class LawPrinter
         );
         var deep = f.Size <= LargestUnnested ? null : Try(() => names.InParts(form.Of(brief, (_, terms) => products.Nested(terms))));
         var plain = printer.Factored(f);
-        var isFamiliar = grouped is not null && (HasAtoms(f) || grouped.Symbols().Except(plain.Symbols()).Any());
+        var isFamiliar = grouped is not null && (HasAtoms(f) || grouped.Symbols().Any(IsName));
         List<Expr?> last = [.. new[] { deep, nested }.OfType<Expr>().OrderBy(names.Length)];
         return [.. new[] { isFamiliar ? grouped : null, plain }.Concat(last).OfType<Expr>()];
     }
@@ -206,6 +206,9 @@ internal sealed class LawPrinter
             ? written
             : denominators.GetValueOrDefault(sum) ?? (denominators[sum] = names.Reserve("D", () => written, false));
     }
+
+    private bool IsName(string symbol) =>
+        law.Mechanism.Variables.Find(symbol) is not { } v || law.Mechanism.Variables[v].RootOf is not null;
 
     private bool HasAtoms(RationalFunction f) => law.Mechanism.Variables.AtomsIn(f.Variables).Any();
 

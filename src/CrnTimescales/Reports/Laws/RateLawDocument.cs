@@ -14,8 +14,8 @@ internal static class RateLawDocument
         [
             .. answer.Opening(),
             .. OrdersSection.Of(findings),
-            .. new LimitsSection(findings).Blocks(),
             .. EnzymeSection.All(findings),
+            .. new LimitsSection(findings).Blocks(),
             .. answer.SteadyState(),
             .. answer.Validity(),
             .. findings.IsExplained ? DerivationSection.Of(findings) : [],
