@@ -85,6 +85,7 @@ public sealed class RateLawResult
 
     /// <summary>A question and its solution, if <see cref="RateLawOptions.Exercise"/> asked for them.</summary>
     public RateLawExercise? Exercise { get; }
+
     /// <summary>
     /// The constants of the first of <see cref="Catalysts"/>. For a pool that leaks, also <c>partitionRatio</c>,
     /// <c>kinact</c>, <c>KI</c> and <c>kobs</c>.

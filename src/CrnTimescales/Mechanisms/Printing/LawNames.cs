@@ -112,7 +112,7 @@ internal sealed class LawNames(Network network)
 
     /// <summary>Each after those that it uses.</summary>
     private List<string> Needed(Expr draft) =>
-        [.. DependencyOrder.Of(draft.Symbols(), name => ValueOf(name) ?? Expr.Zero).Where(entries.ContainsKey)];
+        [.. DependencyOrder.Of(draft.Symbols().OrderBy(PlaceOf), name => ValueOf(name) ?? Expr.Zero).Where(entries.ContainsKey)];
 
     private sealed record Entry(Lazy<Expr> Value, bool IsConstant)
     {

@@ -186,7 +186,7 @@ internal sealed class LawPrinter
         var brief = users.In(f);
         var form = f.Size > LargestFamiliar ? withUsersNames : withNames;
         var grouped = Try(() =>
-            (HasAtoms(f) ? form.TermByTerm(brief) : null) ?? form.Of(brief, (sum, terms) => Shared(f, sum, products.Grouped(terms)))
+            form.TermByTerm(brief) ?? form.Of(brief, (sum, terms) => Shared(f, sum, products.Grouped(terms)))
         );
         var deep = f.Size <= LargestUnnested ? null : Try(() => names.InParts(form.Of(brief, (_, terms) => products.Nested(terms))));
         var plain = printer.Factored(f);
