@@ -13,12 +13,13 @@ internal sealed class RateLawCommand : NetworkCommand
     private readonly Option<bool> longChain = Define.Switch("--long-chain", "Take initiation and termination as slow");
     private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, with every line checked");
     private readonly Option<bool> exercise = Define.Switch("--exercise", "Write a question and its solution instead");
+    private readonly Option<string?> check = Define.Text("--check", "ANSWER", "Mark an answer, such as \"k1k2[A]/k-1\"");
     private readonly FormatOption format = new();
 
     public RateLawCommand()
         : base("rate-law", "Gives the rate law, with the intermediates in steady state")
     {
-        Takes([of, longChain, explain, exercise, format.Option], canWatch: true);
+        Takes([of, longChain, check, explain, exercise, format.Option], canWatch: true);
         Examples = ["crn rate-law ozone.crn", "crn rate-law hbr.crn --intermediates H,Br --of HBr"];
     }
 
@@ -33,6 +34,7 @@ internal sealed class RateLawCommand : NetworkCommand
             LongChain = context.Get(longChain),
             Explain = context.Get(explain),
             Exercise = context.Get(exercise),
+            Check = context.Get(check),
             MaxTerms = context.MaxTerms,
             Progress = context.Messages,
             Notices = context.Messages,

@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Language.Answers;
 using CrnTimescales.Mechanisms;
 using CrnTimescales.Mechanisms.Enzymes;
 using CrnTimescales.Reports.Laws;
@@ -22,6 +23,9 @@ public sealed class RateLawOptions : WorkOptions
 
     /// <summary>Also writes <see cref="RateLawResult.Exercise"/>.</summary>
     public bool Exercise { get; init; }
+
+    /// <summary>A student's answer to mark, as typed, such as <c>d[P]/dt = k1k2[A]/k-1</c>; or null.</summary>
+    public string? Check { get; init; }
 }
 
 /// <summary>The classical steady state of a mechanism. Formulas are infix text in the user's names.</summary>
@@ -31,15 +35,22 @@ public sealed class RateLawResult
 
     internal RateLawResult(ReactionNetwork given, RateLawOptions options, Job job)
     {
+        var answer = options.Check is { } text ? TypedAnswer.Of(text) : null;
         var request = new RateLawRequest
         {
-            Of = options.Of is { } typed ? given.Model.ResolveName(typed) : null,
+            Of = AnswerCheck.Target(given.Model, options.Of, answer),
             IsLongChain = options.LongChain,
             Explain = options.Explain,
             Exercise = options.Exercise,
         };
         var found = findings = new(given.Model, request, job.Budget);
         var mechanism = found.Mechanism;
+        Check = answer is null ? null : new(found, answer);
+        Law = found.Forms is { } forms ? new(forms.Whole, mechanism) : null;
+        Limits = [.. found.Forms?.Limits.Select(limit => new RateForm(limit, mechanism)) ?? []];
+        LimitAtValues = found.Forms?.AtValues?.Limit is { } reached ? Limits[found.Forms.Limits.IndexOf(reached)] : null;
+        ExplosionLimits = [.. found.Explosions.Select(limit => new ExplosionCondition(limit))];
+        ProductRatios = [.. found.ProductRatios.Select(ratio => new Selectivity(ratio))];
         Dictionary<string, string> Texts(IEnumerable<KeyValuePair<int, Expr>> bySpecies) =>
             bySpecies.ToDictionary(one => mechanism.NameOf(one.Key), one => one.Value.ToString());
         (Rates, Intermediates) = (Texts(found.Rates), Texts(found.Concentrations));
@@ -79,6 +90,24 @@ public sealed class RateLawResult
 
     /// <summary>The order of the rate of <see cref="Of"/> in each species that it holds; null if not constant.</summary>
     public IReadOnlyDictionary<string, double?> Orders { get; }
+
+    /// <summary>The rate of <see cref="Of"/> with its kinetics. Null if it is zero, or too large to examine.</summary>
+    public RateForm? Law { get; }
+
+    /// <summary>Its limiting forms: all of them, or of a law with many, those of the concentrations.</summary>
+    public IReadOnlyList<RateForm> Limits { get; }
+
+    /// <summary>The one of <see cref="Limits"/> whose conditions the starting values meet tenfold; or null.</summary>
+    public RateForm? LimitAtValues { get; }
+
+    /// <summary>Those of <see cref="Conditions"/> beyond which a branching chain explodes.</summary>
+    public IReadOnlyList<ExplosionCondition> ExplosionLimits { get; }
+
+    /// <summary>The main product against each that competes with it.</summary>
+    public IReadOnlyList<Selectivity> ProductRatios { get; }
+
+    /// <summary>Null without <see cref="RateLawOptions.Check"/>.</summary>
+    public AnswerCheck? Check { get; }
 
     /// <summary>For long chains, the rate over that at which initiation makes radicals.</summary>
     public string? ChainLength { get; }

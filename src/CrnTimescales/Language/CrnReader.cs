@@ -66,13 +66,28 @@ internal static class CrnReader
     public static TypedValue? ReadQuantity(string text, UnitSystem system) =>
         ReadValue(text, system)?.Units.Typed.GetValueOrDefault("x");
 
+    /// <summary>An expression in any names, or else why the text is none.</summary>
+    public static (Expr? Value, string? Fault) ReadFormula(string text)
+    {
+        var contents = ReadAssignment(text, UnitSystem.Molar);
+        return contents.Log.HasErrors
+            ? (null, contents.Log.All.First(one => one.IsError).Message)
+            : (contents.Values["x"].Value, null);
+    }
+
     /// <summary>The name that a spelling such as <c>k₋₁</c> or <c>[H⁺]</c> stands for.</summary>
     public static string ReadName(string text) => NameReader.Canonical(Typography.Simplify(text));
 
-    private static FileContents? ReadValue(string text, UnitSystem system)
+    private static FileContents ReadAssignment(string text, UnitSystem system)
     {
         var (contents, line) = (new FileContents { Units = new(system) }, "param x = " + text);
         CrnParserBase.Parse([new("", 1, line, line)], (statement, tree) => Read(statement, tree, contents));
+        return contents;
+    }
+
+    private static FileContents? ReadValue(string text, UnitSystem system)
+    {
+        var contents = ReadAssignment(text, system);
         var value = contents.Log.HasErrors || contents.Declared.Count > 1 ? null : contents.Values["x"].Value;
         return value?.Nodes().Any(node => node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time) == false
             ? contents

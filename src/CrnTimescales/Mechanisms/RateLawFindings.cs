@@ -3,6 +3,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Mechanisms.Derivations;
 using CrnTimescales.Mechanisms.Enzymes;
 using CrnTimescales.Mechanisms.Limits;
+using CrnTimescales.Mechanisms.Marking;
 using CrnTimescales.Mechanisms.Printing;
 using CrnTimescales.Mechanisms.Steady;
 using CrnTimescales.Networks;
@@ -106,4 +107,17 @@ internal sealed class RateLawFindings
 
     /// <summary>The user's definitions, and then the printer's.</summary>
     public IEnumerable<Definition> Definitions => Mechanism.Network.Graded.Definitions.Concat(Printer.Names);
+
+    /// <summary>Null until an answer has been marked.</summary>
+    public MarkedAnswer? Check { get; private set; }
+
+    /// <summary>Marks an answer, which may use the names that the rest of the report has made.</summary>
+    /// <param name="readings">The ways to understand it, the likeliest first.</param>
+    /// <param name="multiple">That of the target's d/dt which it gives; null for the rate of the reaction.</param>
+    public MarkedAnswer Mark(ImmutableArray<Expr> readings, Rational? multiple) =>
+        Check = new Marker(Law, Printer, Forms).Of(
+            readings,
+            multiple is { } given ? [given] : Marker.RatesOfReaction(Law, Overall),
+            [.. Definitions]
+        );
 }

@@ -12,6 +12,7 @@ internal static class RateLawDocument
         var answer = new LawAnswer(findings);
         ImmutableArray<Block> blocks =
         [
+            .. VerdictSection.Of(findings),
             .. answer.Opening(),
             .. OrdersSection.Of(findings),
             .. EnzymeSection.All(findings),

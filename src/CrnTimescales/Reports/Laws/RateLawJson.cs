@@ -52,6 +52,7 @@ internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
                     order => json.WriteString(symbols.Symbol(mechanism.Variables.Name(order.Key)), order.Value?.ToString())
                 )
         );
+        VerdictJson.Write(json, findings, symbols);
         new LimitsJson(json, findings, symbols).WriteFields();
         new CatalysisJson(json, findings, symbols).WriteFields();
         if (findings.ChainLength is { } length)

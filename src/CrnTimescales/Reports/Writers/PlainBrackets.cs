@@ -36,7 +36,7 @@ internal sealed class PlainBrackets(ImmutableHashSet<string> concentrations)
 
     private ImmutableArray<Prose> Of(ImmutableArray<Prose> texts) => [.. texts.Select(Of)];
 
-    private Prose Of(Prose prose) =>
+    public Prose Of(Prose prose) =>
         new([.. prose.Parts.Select(part => part is InlineFormula one ? new InlineFormula(Of(one.Formula)) : part)]);
 
     private Formula Of(Formula formula) =>
@@ -56,5 +56,7 @@ internal sealed class PlainBrackets(ImmutableHashSet<string> concentrations)
         && name[..^ConservedTotals.Suffix.Length] is var species
         && concentrations.Contains(species)
             ? Spell(species) + ConservedTotals.Suffix
+        // An activation energy such as E-1 would otherwise get brackets, and look like a concentration.
+        : name is ['E', '-', ..] or ['E', 'a', '-', ..] ? Spelt + Printable.Line(name)
         : name;
 }
