@@ -37,7 +37,12 @@ public partial class TextbookLawTests
             textbook.Check(new LawReport(text, [.. named, "--long-chain"]), chain);
         }
 
-        //CHECKS
+        foreach (var check in expect["checks"]?.AsArray() ?? [])
+        {
+            var answer = textbook.WithTotals((string)check![1]!);
+            var marked = new LawReport(text, [.. named, "--of", (string)check[0]!, "--check", answer]);
+            Assert.Equal((answer, (string)check[2]!), (answer, (string)marked.Json["check"]!));
+        }
     }
 
     [GeneratedRegex(@"^#expect (\w+) (.*)", RegexOptions.Multiline)]

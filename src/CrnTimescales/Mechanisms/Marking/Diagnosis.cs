@@ -48,6 +48,11 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
             yield return (2 * symbols.Count + factor.Length, [.. Orders(expected), .. factor]);
         }
 
+        if (Power(expected, ratio) is { } power)
+        {
+            yield return (1, [power]);
+        }
+
         RationalFunction below = expected.Denominator;
         var above = expected * below;
         foreach (var terms in new[] { Terms(true, above, below, above / answer), Terms(false, below, above, answer * below) })
@@ -92,6 +97,19 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
             select new WrongSymbol(variables.Name(a), variables.Name(b), isSwapped)
         ).FirstOrDefault();
     }
+
+    /// <summary>The sum may be divided by one of its terms, as in (1 + K·x)².</summary>
+    private WrongPower? Power(RationalFunction expected, RationalFunction ratio) =>
+        (
+            from factor in expected.Factors()
+            where factor.Base.TermCount is > 1 and <= MostSymbols
+            let given = answer.Factors().FirstOrDefault(one => one.Base.Equals(factor.Base)).Exponent
+            where given != 0 && given != factor.Exponent
+            let terms = factor.Base.Terms.Select(term => (RationalFunction)Polynomial.FromTerms(ratio.Ring, [term])).ToList()
+            from unit in terms.Prepend(ratio.Ring.One)
+            where ratio.Equals((factor.Base / unit).Pow(given - factor.Exponent))
+            select new WrongPower(Expr.Sum(terms.Select(term => printer.InConstants(term / unit))), given, factor.Exponent)
+        ).FirstOrDefault();
 
     private WrongTerms? Terms(bool isBelow, RationalFunction otherSide, RationalFunction expected, RationalFunction given)
     {

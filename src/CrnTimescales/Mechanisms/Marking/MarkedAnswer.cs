@@ -29,5 +29,8 @@ internal sealed record MarkedAnswer(Mark Mark, Expr Reading, Rational Multiple)
 
     public ImmutableArray<Mistake> Mistakes { get; init; } = [];
 
+    /// <summary>Whether <see cref="Mistakes"/> are the whole of the difference.</summary>
+    public bool IsExplained { get; init; }
+
     public Counterexample? Counterexample { get; init; }
 }

@@ -169,7 +169,7 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             let length = account.Length + (limit is null ? 0 : 2)
             where length < LongestAccount
             orderby length
-            select (answer with { Limit = limit, Mistakes = [.. others, .. account.Mistakes] }, length);
+            select (answer with { Limit = limit, IsExplained = true, Mistakes = [.. others, .. account.Mistakes] }, length);
         if (accounts.FirstOrDefault() is (not null, _) shortest)
         {
             return shortest;

@@ -26,6 +26,9 @@ internal sealed record WrongSymbol(string Given, string Expected, bool IsSwapped
 /// <param name="Extra">Their sum, or 0.</param>
 internal sealed record WrongTerms(bool IsBelow, Expr OtherSide, Expr Missing, Expr Extra) : Mistake;
 
+/// <summary>A sum that both have as a factor stands to another power.</summary>
+internal sealed record WrongPower(Expr Sum, int Given, int Expected) : Mistake;
+
 /// <summary>It holds intermediates or carriers.</summary>
 /// <param name="Species">Their names.</param>
 /// <param name="IsEqual">Whether their steady values make it the law.</param>

@@ -16,6 +16,9 @@ internal sealed class LimitsSection(RateLawFindings findings)
 
     public ImmutableArray<Block> Blocks() => [.. Limits(), .. Explosion(), .. Products()];
 
+    // The energy of one step's own constant goes without saying.
+    private static bool HasEnergy(LawForm limit) => FormPhrases.Energy(limit.Power) is not null && limit.Power!.Energy!.Formula.Size > 1;
+
     private static IEnumerable<Block?> Explosion(ExplosionLimit limit)
     {
         static Prose Bound(ExplosionBound bound)
@@ -62,7 +65,7 @@ internal sealed class LimitsSection(RateLawFindings findings)
                 $"The file's starting values are in the limit {phrases.Where(limit!)}. That form differs from the law by {Figures.Percent(error)} there."
             ),
         };
-        var note = FormPhrases.Energy(forms.Whole.Power) is null ? OrdersSection.EnergyNote(forms.Limits.Select(one => one.Power)) : null;
+        var note = FormPhrases.Energy(forms.Whole.Power) is null ? OrdersSection.EnergyNote(forms.Limits.Where(HasEnergy).Select(one => one.Power)) : null;
         return Block.Under(
             new Heading(1, "Limiting forms"),
             [Paragraph.Join(scope), .. forms.Limits.SelectMany(limit => Limit(limit, forms.Whole)), Paragraph.Join(note, atValues)]
@@ -81,8 +84,8 @@ internal sealed class LimitsSection(RateLawFindings findings)
         Equation?[] rows =
         [
             limit.Rate.Size > LongestForm ? null : new(rate, limit.Rate, "≈"),
-            FormPhrases.Energy(limit.Power) is null ? null : new(new Notation("k", "eff"), limit.Power!.Constant),
-            FormPhrases.Energy(limit.Power),
+            HasEnergy(limit) ? new(new Notation("k", "eff"), limit.Power!.Constant) : null,
+            HasEnergy(limit) ? FormPhrases.Energy(limit.Power) : null,
         ];
         var opening =
             orders is not null ? Prose.Of($"{where}, the rate is {orders}.")

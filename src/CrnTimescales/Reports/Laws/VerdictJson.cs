@@ -49,6 +49,7 @@ internal static class VerdictJson
         {
             WrongNumber wrong when wrong.Times == -1 => "sign",
             WrongNumber or WrongConstant => "factor",
+            WrongPower => "power",
             WrongOrder => "order",
             WrongSymbol wrong => wrong.IsSwapped ? "swapped" : "symbol",
             WrongTerms { Extra.IsZero: true } => "missing-term",

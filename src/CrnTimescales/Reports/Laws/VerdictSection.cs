@@ -34,24 +34,22 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
         var (limit, where) = (answer.Limit, answer.Limit is null ? null : phrases.Where(answer.Limit));
         Prose?[] sentences = answer.Mark switch
         {
-            Mark.Right => ["The answer equals the law exactly."],
+            Mark.Right => ["It equals the law exactly."],
             Mark.Limit =>
             [
-                Prose.Of($"The answer is not the whole law, but its limit {where}."),
+                Prose.Of($"It is not the whole law, but its limit {where}."),
                 answer.IsBeyondSteadyState ? "That limit is only formal: there is no steady state there." : FormPhrases.Control(limit!),
             ],
             _ =>
             [
-                limit is null ? null : Prose.Of($"The answer is close in form to the law's limit {where}."),
+                limit is null ? null : Prose.Of($"Compare it with the law's limit {where}."),
                 .. answer.Mistakes.Select(Sentence),
                 answer.IsNoLimit ? null : "It is not the law. It was not found to be a limit either, but that search was not complete.",
-                answer.Counterexample is { } point && !answer.Mistakes.Any(IsWholeAccount) ? Sentence(point) : null,
+                answer.Counterexample is { } point && !answer.IsExplained ? Sentence(point) : null,
             ],
         };
-        return sentences.OfType<Prose>().DefaultIfEmpty("The answer is neither the law nor a limit of it.");
+        return sentences.OfType<Prose>().DefaultIfEmpty("It is neither the law nor a limit of it.");
     }
-
-    private static bool IsWholeAccount(Mistake mistake) => mistake is not (IntermediatesLeft or NotSimplified);
 
     private static string Range(OrderRange range) =>
         range.Low == range.High ? $"{range.Low}" : $"{range.Low} where it is low and {range.High} where it is high";
@@ -64,8 +62,9 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
         var word = new Strong(answer.Mark == Mark.Limit ? "A limit." : English.Sentence(answer.Mark.ToString()));
         return
         [
-            Paragraph.Join([word, .. Reasons(), "It was read as"]),
+            Paragraph.Join(word, "The answer was read as"),
             new Equations([new(rate, answer.Reading)]),
+            Paragraph.Join(Reasons()),
             new Heading(1, "The rate law"),
         ];
     }
@@ -91,11 +90,14 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
                 + (times.Abs() > 1 ? $" has a factor of {times.Abs()} too many." : $" lacks a factor of {1 / times.Abs()}."),
             WrongConstant wrong => Prose.Of($"It has a factor {wrong.Times} that {Expected} does not have."),
             WrongOrder wrong => Prose.Of(
-                $"Its order in {Expr.Symbol(wrong.Species)} is {Range(wrong.Given)}, but that of {Expected} is {Range(wrong.Expected)}."
+                $"Its order in {Expr.Symbol(wrong.Species)} is {Range(wrong.Given)}, but in {Expected} it is {Range(wrong.Expected)}."
             ),
             WrongSymbol { IsSwapped: true } wrong => Prose.Of($"It has {Prose.Symbols([wrong.Given, wrong.Expected])} swapped."),
             WrongSymbol wrong => Prose.Of($"It has {Expr.Symbol(wrong.Given)} where {Expected} has {Expr.Symbol(wrong.Expected)}."),
             WrongTerms wrong => Sentence(wrong),
+            WrongPower wrong => Prose.Of(
+                $"The sum {wrong.Sum} stands to the power {wrong.Given.ToString()}, but in {Expected} to the power {wrong.Expected.ToString()}."
+            ),
             IntermediatesLeft left => Prose.Of(
                 $"It still holds {Prose.Symbols(left.Species)}, which the steady state should eliminate.{(left.IsEqual ? " With the steady state put in, it would be right." : "")}"
             ),
