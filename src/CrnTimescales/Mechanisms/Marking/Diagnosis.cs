@@ -18,7 +18,7 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
     private readonly List<int> amounts = [.. mechanism.Concentrations, .. mechanism.Pools.Select(mechanism.TotalOf)];
 
     /// <summary>The accounts that are complete, each with its length. The shortest is the likeliest.</summary>
-    public IEnumerable<(int Length, ImmutableArray<Mistake> Mistakes)> Against(RationalFunction expected)
+    public IEnumerable<(int Length, ImmutableArray<Discrepancy> Mistakes)> Against(RationalFunction expected)
     {
         if (answer.IsZero || expected.IsZero)
         {
@@ -40,7 +40,7 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
         if (IsProduct(ratio))
         {
             var constant = variables.Substitute(ratio, amounts.ToDictionary(v => v, _ => mechanism.Ring.One));
-            Mistake[] factor =
+            Discrepancy[] factor =
                 constant.IsOne ? []
                 : constant.IsConstant ? [new WrongNumber(constant.Coefficient)]
                 : [new WrongConstant(printer.InConstants(constant))];
@@ -65,7 +65,7 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
     }
 
     /// <summary>Each concentration in which the orders differ, at its low end or at its high one.</summary>
-    public IEnumerable<Mistake> Orders(RationalFunction expected)
+    public IEnumerable<Discrepancy> Orders(RationalFunction expected)
     {
         OrderRange Range(RationalFunction f, int v) =>
             new(-new SymbolScaling(variables, [v], -1).Of(f)?.Degree, new SymbolScaling(variables, [v], 1).Of(f)?.Degree);

@@ -27,7 +27,7 @@ internal sealed record MarkedAnswer(Mark Mark, Expr Reading, Rational Multiple)
     /// <summary>For a wrong answer, whether it is proved to be no limit either.</summary>
     public bool IsNoLimit { get; init; }
 
-    public ImmutableArray<Mistake> Mistakes { get; init; } = [];
+    public ImmutableArray<Discrepancy> Mistakes { get; init; } = [];
 
     /// <summary>Whether <see cref="Mistakes"/> are the whole of the difference.</summary>
     public bool IsExplained { get; init; }

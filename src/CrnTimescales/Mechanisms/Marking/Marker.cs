@@ -149,7 +149,7 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
     private (MarkedAnswer Answer, int Distance) Diagnose(MarkedAnswer answer, RationalFunction value, SymbolScaling? nearest)
     {
         var (diagnosis, expected) = (new Diagnosis(mechanism, printer, value), answer.Multiple * law.Rate);
-        List<Mistake> others =
+        List<Discrepancy> others =
         [
             .. (
                 from sign in (int[])[1, -1]

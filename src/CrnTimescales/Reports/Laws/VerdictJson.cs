@@ -44,7 +44,7 @@ internal static class VerdictJson
         json.WriteEndObject();
     }
 
-    public static string KindOf(Mistake mistake) =>
+    public static string KindOf(Discrepancy mistake) =>
         mistake switch
         {
             WrongNumber wrong when wrong.Times == -1 => "sign",

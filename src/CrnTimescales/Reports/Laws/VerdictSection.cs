@@ -82,7 +82,7 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
             : Prose.Of($"{start} {values} the answer gives {given}, and the law {expected}.");
     }
 
-    private Prose Sentence(Mistake mistake) =>
+    private Prose Sentence(Discrepancy mistake) =>
         mistake switch
         {
             WrongNumber { Times: var times } when times == -1 => "The sign is wrong.",
