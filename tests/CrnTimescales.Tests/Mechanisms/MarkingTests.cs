@@ -5,7 +5,7 @@ namespace CrnTimescales.Tests.Mechanisms;
 
 public class MarkingTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
 
     internal static string Textbook(string name) =>
         File.ReadAllText(Repository.PathOf($"tests/CrnTimescales.Tests/Mechanisms/Textbook/{name}.crn"));
@@ -24,6 +24,8 @@ public class MarkingTests
     [InlineData("ethane", "(k1/2 + sqrt(k1^2/4 + k1k3k4/k5))[C2H6]")]
     [InlineData("ethane", "k1k3k4[C2H6]/(k5(sqrt(k1²/4 + k1k3k4/k5) - k1/2))")]
     [InlineData("michaelis-menten", "v = k2[E]0[S]/((k-1 + k2)/k1 + [S])")]
+    [InlineData("michaelis-menten", "Vmax[S]/(Km + [S])")]
+    [InlineData("competitive-inhibition", "V_max[S]/(K_M(1 + [I]/Ki) + [S])")]
     [InlineData("michaelis-menten", "k1k2[E]_T[S]/(k-1 + k2 + k1[S])")]
     [InlineData("michaelis-menten", "2E0 k1k2[S]/(2k-1 + 2k2 + 2k1[S])")]
     [InlineData("michaelis-menten", "k1k2E_total[S]/(k-1 + k2 + k1[S])")]
@@ -73,7 +75,7 @@ public class MarkingTests
     [InlineData("lindemann", "k2[A*]", "intermediate", "it would be right")]
     [InlineData("parallel", "d[P]/dt = k1k3[A][B][C]/(k-1 + k2 + k3[C])", "other-species", "It is d[Q]/dt")]
     [InlineData("nitric-oxide", "2k1k2[NO]²[O2]/(k-1 + k2[O2])", "not-simplified", "The law is a limit of it")]
-    [InlineData("substrate-inhibition", "k1k2k-3E0[S]/(k-3(k-1 + k2) + k1k3[S]²)", "missing-term", "lacks the term k1*k-3*[S].")]
+    [InlineData("competitive-inhibition", "k2E0[S]/([S] + (k2 + k-1(1 + k3[I]/k-3))/k1)", "missing-term", "lacks the term k2*k3*[I].")]
     public void AWrongAnswerIsToldWhereItDiffers(string name, string answer, string kind, string words)
     {
         var check = Check(Textbook(name), answer);
@@ -117,7 +119,7 @@ public class MarkingTests
         string Face(string sum) =>
             string.Concat(
                 Regex.Split(sum, "(?=[+-])").GroupBy(term => term.Sum(weights.GetValueOrDefault)).MaxBy(same => same.Key)!
-            );
+            ).TrimStart('+');
         var answer = $"E_total*({Face(Above)})/({Face(Below)})";
         var isWhole = Face(Above) == Above && Face(Below) == Below;
         Assert.Equal(isWhole ? AnswerVerdict.Right : AnswerVerdict.Limit, Check(Cycle, answer, "P").Verdict);

@@ -159,6 +159,11 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
                 select new OtherSpecies(mechanism.NameOf(i), sign)
             ).Take(1),
         ];
+        bool Simplifies(SymbolScaling scaling) => scaling.Of(value) is { } lead && variables.AreEqual(lead.Value, expected);
+        if (law.State.Balances.IsGraded && !expected.IsZero && NewtonVertices.Towards(variables, [value], expected).Any(Simplifies))
+        {
+            others.Add(new NotSimplified());
+        }
 
         // An account that needs a limit counts as a little longer than one that does not.
         IEnumerable<LawForm?> references = [null, .. nearest is null ? [] : new[] { Describe(nearest) }, .. forms?.Limits ?? []];
@@ -175,13 +180,7 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             return shortest;
         }
 
-        if (others.Count == 0 && limits.HasClosedForm && !expected.IsZero)
-        {
-            bool Simplifies(SymbolScaling scaling) => scaling.Of(value) is { } lead && variables.AreEqual(lead.Value, expected);
-            var isSlowed = law.State.Balances.IsGraded && NewtonVertices.Towards(variables, [value], expected).Any(Simplifies);
-            others.AddRange(isSlowed ? [new NotSimplified()] : diagnosis.Orders(expected));
-        }
-
+        others.AddRange(others.Count == 0 && limits.HasClosedForm ? diagnosis.Orders(expected) : []);
         return (answer with { Mistakes = [.. others] }, LongestAccount);
     }
 }

@@ -104,7 +104,7 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
             OtherSpecies other => Prose.Of(
                 $"It is {(other.Sign < 0 ? Formula.Of($"-{new TimeDerivative(other.Species)}") : new TimeDerivative(other.Species))}, the rate of another species."
             ),
-            _ => "The law is a limit of it: it keeps terms that drop out here, where some steps are taken to be slow.",
+            _ => "The law is a limit of it: it keeps terms that the law does not have. The law takes the slow steps to their limit.",
         };
 
     private Prose Sentence(WrongTerms wrong)
