@@ -113,6 +113,15 @@ public class EnzymeTests
     }
 
     [Fact]
+    public void AnInactivatorThatGivesNoProductHasNoPartitionRatio()
+    {
+        var constants = Result(Simple + OnFree + "EI -> D @ k4").Constants;
+
+        Assert.Equal(("k4", "(k-3 + k4)/k3"), (constants["kinact"], constants["KI"]));
+        Assert.DoesNotContain("partitionRatio", constants.Keys);
+    }
+
+    [Fact]
     public void EachEnzymeHasItsOwnConstants()
     {
         var result = Result(Simple + "intermediate FP\nF + P <-> FP @ k3, k-3\nFP -> F + Q @ k4", "Q");

@@ -13,7 +13,12 @@ public class LawPrinterTests
     [Theory]
     [InlineData(Enzyme, "k2*E_total*S/(Km + S)")]
     [InlineData(Enzyme + "let KM = (k-1 + k2)/k1", "k2*E_total*S/(KM + S)")]
-    [InlineData(Enzyme + "let Km = 2*k1", "k2*E_total*S/(Km_2 + S)")]
+    [InlineData(Enzyme + "let Km = 2*k1", "k2*E_total*S/(Km_S + S)")]
+    [InlineData(Enzyme + "const I\nES + I <-> ESI @ k3, k-3\nintermediate ESI", "k2*E_total*S/(Km + S*(1 + I/Ki))")]
+    [InlineData(
+        Enzyme + "F + P <-> FP @ k3, k-3\nFP -> F + S @ k4\nintermediate FP",
+        "k2*E_total*S/(Km_E + S) - k4*F_total*P/(Km_F + P)"
+    )]
     [InlineData(Enzyme + "let k2 = A*exp(-Ea/RT)", "k2*E_total*S/(Km + S)")]
     [InlineData(Enzyme + "E + I <-> EI @ k3, k-3\nintermediate EI", "k2*E_total*S/(Km*(1 + I/Ki) + S)")]
     [InlineData("intermediate X\n2A <-> X @ k1, k-1 fast\nX + B -> P @ k2 slow", "k2*K1*A^2*B")]

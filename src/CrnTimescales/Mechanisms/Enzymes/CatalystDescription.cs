@@ -92,8 +92,7 @@ internal sealed class CatalystDescription
             );
         }
 
-        var each = initial.Alone / mechanism.Ring.Variable(mechanism.TotalOf(kinetics.Catalyst.Pool));
-        Curves = [.. initial.Substrates.Select(s => SubstrateCurve.Of(variables, printer, each, s))];
+        Curves = [.. initial.Substrates.Select(s => SubstrateCurve.Of(variables, printer, initial.Alone, s))];
         foreach (var ligand in initial.Others)
         {
             if (Inhibition.Of(variables, initial, ligand).ToList() is [var first, ..] all)

@@ -2,6 +2,7 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Mechanisms.Printing;
 using CrnTimescales.Mechanisms.Steady;
+using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Mechanisms.Enzymes;
@@ -156,7 +157,9 @@ internal sealed class EnzymeKinetics
             ConstantRole.ReverseMichaelis => ConstantRole.ReverseLimit,
             _ => (ConstantRole?)null,
         };
-        var named = new NamedConstant((isOnly ? stem : key) + suffix, value) { Uses = Constants.Find(one => one.Role == source)?.Named };
+        var isApparent = mechanism.Concentrations.Any(value.Contains);
+        var name = isOnly && isApparent ? stem + "_app" : isOnly && !mechanism.Network.Names().Contains(stem) ? stem : key;
+        var named = new NamedConstant(name + suffix, value) { Uses = Constants.Find(one => one.Role == source)?.Named };
         Constants.Add(new(stem, named, role, ligand));
     }
 

@@ -54,13 +54,16 @@ internal sealed record Inactivation(Catalyst Catalyst, RationalFunction Rate, Ra
             return null;
         }
 
+        // Only what is made from the inactivator has a partition ratio. Other products compete with it.
+        var initial = InitialRate.Of(mechanism, rate, _ => true);
+        bool Partitions(RationalFunction ratio) =>
+            mechanism.Variables.ManifestSign(ratio) > 0 && initial?.Substrates.Exists(ratio.Contains) != true;
         var product = mechanism
             .Held.Except(catalyst.Pool.Weights.Keys)
-            .Where(i => catalyst.IsMade(i) && mechanism.Variables.ManifestSign(catalyst.RateOf(i).Value / loss.Value) > 0)
+            .Where(i => catalyst.IsMade(i) && Partitions(catalyst.RateOf(i).Value / loss.Value))
             .OrderBy(i => i != law.Target)
             .Cast<int?>()
             .FirstOrDefault();
-        var initial = InitialRate.Of(mechanism, rate, _ => true);
         return new(catalyst, rate, loss.Order - active.Order)
         {
             Partition =

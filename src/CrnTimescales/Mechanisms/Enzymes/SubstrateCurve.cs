@@ -44,14 +44,20 @@ internal sealed record SubstrateCurve(string Substrate, CurveShape Shape, int De
             : a.Length < b.Length ? CurveShape.Inhibited
             : a.Length == 2 ? CurveShape.Hyperbolic
             : CurveShape.Cooperative;
-        Criterion? Exceeds(Polynomial p, Polynomial q, Polynomial r, Polynomial s, RationalFunction unit)
+        Criterion? Exceeds(Polynomial larger, Polynomial smaller)
         {
-            // Whether p/q > r/s.
-            var difference = (p * s) - (r * q);
-            return difference.IsZero || variables.ManifestSign(difference) != 0
-                    ? new(variables.ManifestSign(difference) > 0, Expr.Zero, Expr.Zero)
-                : rate.Size > LargestCriterion || q.IsZero || s.IsZero ? null
-                : new(null, printer.Short(unit * p / q), printer.Short(unit * r / s));
+            var sign = variables.ManifestSign(larger - smaller);
+            if (sign != 0 || larger.Equals(smaller))
+            {
+                return new(sign > 0, Expr.Zero, Expr.Zero);
+            }
+
+            return rate.Size <= LargestCriterion
+                && variables.ManifestSign(larger) > 0
+                && variables.ManifestSign(smaller) > 0
+                && Fraction.Of(printer.Short((RationalFunction)larger / smaller)) is { IsNegative: false } ratio
+                ? new(null, Expr.Product(ratio.Above), Expr.Product(ratio.Below))
+                : null;
         }
 
         var isCooperative = shape == CurveShape.Cooperative;
@@ -61,8 +67,8 @@ internal sealed record SubstrateCurve(string Substrate, CurveShape Shape, int De
             Sigmoid =
                 !isCooperative ? null
                 : a[1].IsZero ? new(true, Expr.Zero, Expr.Zero)
-                : Exceeds(a[2], a[1], b[1], b[0], rate.Ring.One),
-            Overshoot = isCooperative && a.Length == 3 ? Exceeds(a[1], b[1], a[2], b[2], rate.Ring.Constant(rate.Coefficient)) : null,
+                : Exceeds(a[2] * b[0], a[1] * b[1]),
+            Overshoot = isCooperative && a.Length == 3 ? Exceeds(a[1] * b[2], a[2] * b[1]) : null,
         };
     }
 }

@@ -17,7 +17,7 @@ internal sealed class LawPrinter
     private const double FamiliarLength = 1.45;
 
     // The nested form of a reversible cycle is so far from the textbook's that it must save more.
-    private const double FamiliarReversibleLength = 1.7;
+    private const double FamiliarReversibleLength = 1.9;
     private const int FamiliarExcess = 4;
     private const int LargestUnnested = 4;
     private const int LargestFamiliar = 120;
@@ -185,14 +185,30 @@ internal sealed class LawPrinter
 
         var brief = users.In(f);
         var form = f.Size > LargestFamiliar ? withUsersNames : withNames;
-        var grouped = Try(() =>
-            form.TermByTerm(brief) ?? form.Of(brief, (sum, terms) => Shared(f, sum, products.Grouped(terms)))
-        );
+        Expr Grouped(RationalFunction part) =>
+            form.TermByTerm(part) ?? form.Of(part, (sum, terms) => Shared(f, sum, products.Grouped(terms)));
+        var grouped = Try(() => Expr.Sum(ByPools(brief).Select(Grouped).OrderBy(term => term.Coefficient.Sign < 0)));
         var deep = f.Size <= LargestUnnested ? null : Try(() => names.InParts(form.Of(brief, (_, terms) => products.Nested(terms))));
         var plain = printer.Factored(f);
         var isFamiliar = grouped is not null && (HasAtoms(f) || grouped.Symbols().Any(IsName));
         List<Expr?> last = [.. new[] { deep, nested }.OfType<Expr>().OrderBy(names.Length)];
         return [.. new[] { isFamiliar ? grouped : null, plain }.Concat(last).OfType<Expr>()];
+    }
+
+    /// <summary>Where a catalyst's rate is one of several, each keeps its own denominator.</summary>
+    private List<RationalFunction> ByPools(RationalFunction f)
+    {
+        var mechanism = law.Mechanism;
+        var parts = mechanism
+            .Pools.Where(pool => pool.Sinks.IsEmpty)
+            .Select(mechanism.TotalOf)
+            .Where(total => f.Numerator.Degree(total) == 1 && f.Numerator.LowestDegree(total) == 0)
+            .Select(total => f.Derivative(total) * mechanism.Ring.Variable(total))
+            .ToList();
+        parts.Add(f - RationalFunction.Sum(mechanism.Ring, parts));
+        return parts.Sum(part => part.DenominatorFactors.Count(one => one.Base.TermCount > 1)) <= f.DenominatorFactors.Length
+            ? parts.FindAll(part => !part.IsZero)
+            : [f];
     }
 
     /// <summary>The law shows its denominator. Other formulas name it, if it is long and the steady state's.</summary>

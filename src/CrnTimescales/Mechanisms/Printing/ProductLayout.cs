@@ -13,8 +13,6 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
 
     private readonly Dictionary<Polynomial, Expr> sums = [];
 
-    public VariableTable Variables => variables;
-
     public PowerProduct Of(RationalFunction f) => Apart(f, _ => false).Outer;
 
     /// <summary>The sums among a function's factors that are wanted apart, and the product of the rest.</summary>
@@ -44,7 +42,7 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
     public List<(PowerProduct Constant, PowerProduct Monomial)> Collected(Polynomial polynomial) =>
         [
             .. polynomial
-                .Collect(v => !variables.IsConstant(v))
+                .Collect(v => !IsConstant(v))
                 .OrderBy(one => one.Key.TotalDegree)
                 .Select(one => (Of(one.Value), Of(one.Key.TermAt(0)))),
         ];
@@ -129,7 +127,7 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
 
     /// <summary>A product of constants over a sum, as 1/(1/k2 + 1/k3 + 1/k4). Null for any other form.</summary>
     public Expr? AsReciprocal(RationalFunction f) =>
-        f is { Numerator.TermCount: 1, DenominatorFactors: [{ Exponent: 1, Base.TermCount: > 1 } below] } && variables.IsConstant(f)
+        f is { Numerator.TermCount: 1, DenominatorFactors: [{ Exponent: 1, Base.TermCount: > 1 } below] } && IsConstant(f)
             ? Expr.Power(Nested(below.Base.Terms.Select(term => Of(term) / Of(f * below.Base))), -1)
             : null;
 
@@ -138,10 +136,16 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
 
     public bool IsHeldFixed(Expr formula) => variables.Find(formula.Name) is { } v && variables[v].IsHeldFixed;
 
+    public bool IsConstant(RationalFunction f) => f.Variables.All(IsConstant);
+
     public bool IsConstant(Expr formula) =>
         formula
             .Symbols()
-            .All(name => variables.Find(name) is { } v ? variables.IsConstant(v) : names.IsConstant(name));
+            .All(name => variables.Find(name) is { } v ? IsConstant(v) : names.IsConstant(name));
+
+    // A species that is held fixed is a parameter to the algebra, and a concentration to the reader.
+    private bool IsConstant(int variable) =>
+        variables.IsConstant(variable) && !variables.Plain([variable]).Any(v => variables[v].IsHeldFixed);
 
     private Expr Sum(Polynomial polynomial)
     {
@@ -149,7 +153,7 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
         {
             sums[polynomial] = sum =
                 polynomial.TermCount <= LargestFlatSum ? layout.Collected(polynomial)
-                : variables.IsConstant(polynomial) ? Nested(polynomial.Terms.Select(Of))
+                : IsConstant(polynomial) ? Nested(polynomial.Terms.Select(Of))
                 : Nested(Collected(polynomial).Select(term => term.Constant * term.Monomial));
         }
 

@@ -18,7 +18,7 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
     /// <param name="write">Writes one of its sums, from the terms.</param>
     public Expr Of(RationalFunction f, Func<Polynomial, List<PowerProduct>, Expr> write)
     {
-        var (outer, sums) = products.Apart(f, sum => !products.Variables.IsConstant(sum));
+        var (outer, sums) = products.Apart(f, sum => !products.IsConstant(sum));
         var written = PowerProduct.One;
         foreach (var (sum, exponent) in sums.OrderBy(one => one.Exponent))
         {
@@ -36,7 +36,7 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
 
     /// <summary>A sum of rates of different orders, as k1·A + k2·sqrt(k1/k4)·A^(3/2). Null for any other form.</summary>
     public Expr? TermByTerm(RationalFunction f) =>
-        products.Apart(f, sum => !products.Variables.IsConstant(sum)) is (var outer, [(var only, 1)])
+        products.Apart(f, sum => !products.IsConstant(sum)) is (var outer, [(var only, 1)])
             ? products.Flat(
                 products.Collected(only).Select(term => NamedProduct.Shortened(outer * term.Constant * term.Monomial, names))
             )
@@ -64,7 +64,7 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
 
         var units = terms
             .Where(term => term.Constant.Coefficient.Sign > 0)
-            .OrderBy(term => term != terms[0] && !term.Monomial.Divides(outer))
+            .OrderByDescending(term => term.Monomial.Divides(outer) ? term.Monomial.Powers.Count : -1)
             .Take(MostUnitsTried)
             .SelectMany(term => new[] { term.Constant, term.Constant * term.Monomial.Where(products.IsHeldFixed) }.DistinctBy(unit => unit.Powers.Count));
 

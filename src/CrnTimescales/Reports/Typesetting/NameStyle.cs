@@ -25,6 +25,13 @@ internal static class NameStyle
         }
 
         var underscore = name.IndexOf('_', StringComparison.Ordinal);
+
+        // An enzyme's constant with the name of its ligand.
+        if (underscore > 0 && name[..underscore] is "Km" or "Ki" or "Kic" or "Kiu" or "Ksi" or "kcat" or "Vmax" && name[(underscore + 1)..] is [_, ..] ligand && ligand.All(char.IsLetterOrDigit))
+        {
+            return new(name[..1], $"{name[1..underscore]},{ligand}");
+        }
+
         var letters = name.TakeWhile(char.IsLetter).Count();
         var (stem, index) = name switch
         {
