@@ -59,9 +59,22 @@ public class EnzymeTests
     [InlineData(Ordered, "P", "A", "inhibits", "mixed", false)]
     [InlineData(PingPong, "P", "B", "inhibits", "competitive", false)]
     [InlineData(PingPong + OnFree, "I", "B", "inhibits", "uncompetitive", false)]
-    [InlineData(Simple + "intermediate ET\nE + T <-> ET @ k3, k-3\nET -> E + Q @ k4", "T", "S", "inhibits", "competitive", false)]
-    public void NamesThePattern(string network, string ligand, string substrate, string effect, string kind, bool isPartial) =>
-        Assert.Contains(new(ligand, substrate, effect, kind, isPartial), Result(network).Catalysts[0].Ligands);
+    [InlineData(
+        Simple + "intermediate ET\nE + T <-> ET @ k3, k-3\nET -> E + Q @ k4",
+        "T",
+        "S",
+        "inhibits",
+        "competitive",
+        false
+    )]
+    public void NamesThePattern(
+        string network,
+        string ligand,
+        string substrate,
+        string effect,
+        string kind,
+        bool isPartial
+    ) => Assert.Contains(new(ligand, substrate, effect, kind, isPartial), Result(network).Catalysts[0].Ligands);
 
     [Theory]
     [InlineData(Simple + OnFree + OnComplex)]
@@ -142,7 +155,9 @@ public class EnzymeTests
     [Fact]
     public void CoveragesAreLangmuirsAndAddUpToOne()
     {
-        var report = new LawReport("intermediate A*, B*\nA + * <-> A* @ k1, k-1 fast\nB + * <-> B* @ k2, k-2 fast\nA* + B* -> P + 2* @ k3 slow");
+        var report = new LawReport(
+            "intermediate A*, B*\nA + * <-> A* @ k1, k-1 fast\nB + * <-> B* @ k2, k-2 fast\nA* + B* -> P + 2* @ k3 slow"
+        );
         var shares = report.Map("coverages");
 
         AssertSame(report, "1", string.Join(" + ", shares.Values));
@@ -168,10 +183,14 @@ public class EnzymeTests
     [InlineData(Triangle + "const ATP, ADP\nC + ATP <-> A + ADP @ k3, k-3")]
     public void ADrivenCycleNeedNot(string network) => Assert.Empty(Result(network).DetailedBalance);
 
-    private static RateLawResult Result(string network, string of = "P") => ReactionNetwork.Parse(network).FindRateLaw(new() { Of = of });
+    private static RateLawResult Result(string network, string of = "P") =>
+        ReactionNetwork.Parse(network).FindRateLaw(new() { Of = of });
 
     private static string Text(string network) =>
-        string.Join(' ', Crn.Pipe(network, ["rate-law", "-"]).Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+        string.Join(
+            ' ',
+            Crn.Pipe(network, ["rate-law", "-"]).Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        );
 
     private static void AssertSame(LawReport report, string expected, string given)
     {

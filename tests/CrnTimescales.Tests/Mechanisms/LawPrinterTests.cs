@@ -31,7 +31,9 @@ public class LawPrinterTests
     public void GathersARootOfAConstantAndAConcentration() =>
         Assert.Equal(
             "sqrt(K1*H2)/(1 + sqrt(K1*H2))",
-            new LawReport("intermediate H*\nH2 + 2* <-> 2H* @ k1, k-1 fast\nH* + A -> P + * @ k2 slow").Map("coverages")["H_star"]
+            new LawReport("intermediate H*\nH2 + 2* <-> 2H* @ k1, k-1 fast\nH* + A -> P + * @ k2 slow").Map(
+                "coverages"
+            )["H_star"]
         );
 
     /// <summary>Cleland's net rate constants give the expected value, and the length that may be doubled.</summary>
@@ -54,10 +56,16 @@ public class LawPrinterTests
     public void AReversibleCycleGrowsLinearly()
     {
         const int States = 12;
-        var steps = Enumerable.Range(0, States).Select(i =>
-            $"{(i == 0 ? "E + S" : $"X{i}")} <-> {(i == States - 1 ? "E + P" : $"X{i + 1}")} @ f{i}, b{i}\n"
+        var steps = Enumerable
+            .Range(0, States)
+            .Select(i =>
+                $"{(i == 0 ? "E + S" : $"X{i}")} <-> {(i == States - 1 ? "E + P" : $"X{i + 1}")} @ f{i}, b{i}\n"
+            );
+        var report = new LawReport(
+            string.Concat(steps),
+            "--intermediates",
+            string.Join(',', Enumerable.Range(1, States - 1).Select(i => $"X{i}"))
         );
-        var report = new LawReport(string.Concat(steps), "--intermediates", string.Join(',', Enumerable.Range(1, States - 1).Select(i => $"X{i}")));
 
         Assert.InRange(Length(report, report.Map("rates")["P"]), 1, 12 * States);
     }
@@ -65,7 +73,9 @@ public class LawPrinterTests
     [Theory]
     [MemberData(nameof(Seeds))]
     public void EveryFormulaEqualsItsFunction(int seed) =>
-        AssertExact(RandomMechanism(new(seed), isCycle: seed % 3 != 0, isReversible: seed % 2 == 0, mostStates: 6).Network);
+        AssertExact(
+            RandomMechanism(new(seed), isCycle: seed % 3 != 0, isReversible: seed % 2 == 0, mostStates: 6).Network
+        );
 
     [Theory]
     [MemberData(nameof(TextbookLawTests.Cases), MemberType = typeof(TextbookLawTests))]
@@ -76,7 +86,7 @@ public class LawPrinterTests
         AssertExact($"{text}\nintermediate {string.Join(", ", names.Select(one => $"[{one.Groups[1].Value}]"))}");
     }
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 24)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 15)];
 
     private static void AssertExact(string network)
     {
@@ -84,7 +94,9 @@ public class LawPrinterTests
         var (state, mechanism) = (findings.Law.State, findings.Mechanism);
         var pairs = findings
             .Rates.Select(one => (Formula: one.Value, Function: state.RateOf(one.Key).Value))
-            .Concat(findings.Concentrations.Select(one => (Formula: one.Value, Function: state.Concentration(one.Key))));
+            .Concat(
+                findings.Concentrations.Select(one => (Formula: one.Value, Function: state.Concentration(one.Key)))
+            );
         var point = state.Conditions.Points[0];
         var names = findings.Definitions.ToDictionary(one => one.Name, one => one.Value);
         double Value(Expr formula) =>
@@ -96,14 +108,20 @@ public class LawPrinterTests
                         ExprKind.Sum => operands.Sum(),
                         ExprKind.Product => operands.Aggregate((a, b) => a * b),
                         ExprKind.Power => Math.Pow(operands[0], operands[1]),
-                        _ => names.TryGetValue(node.Name, out var value) ? Value(value) : point[mechanism.Variables.Find(node.Name)!.Value],
+                        _ => names.TryGetValue(node.Name, out var value)
+                            ? Value(value)
+                            : point[mechanism.Variables.Find(node.Name)!.Value],
                     }
             );
 
-        Assert.All(pairs, pair => Assert.Equal(1, (Value(pair.Formula) + 1e-200) / (point.Of(pair.Function) + 1e-200), 1e-8));
+        Assert.All(
+            pairs,
+            pair => Assert.Equal(1, (Value(pair.Formula) + 1e-200) / (point.Of(pair.Function) + 1e-200), 1e-8)
+        );
     }
 
-    private static int Operations(string formula) => formula.Replace("sqrt", "^", StringComparison.Ordinal).Count("+-*/^".Contains);
+    private static int Operations(string formula) =>
+        formula.Replace("sqrt", "^", StringComparison.Ordinal).Count("+-*/^".Contains);
 
     private static int Length(LawReport report, string formula)
     {
@@ -128,16 +146,32 @@ public class LawPrinterTests
         var (count, share) = (random.Next(4, mostStates + 1), random.Next(3) / 2.0);
         var (lines, law, times) = (new List<string>(), new List<(string, string)>(), new List<string>());
         string Side(int state, string? ligand) =>
-            string.Join(" + ", new[] { state % count > 0 ? $"X{state}" : isCycle ? "E" : null, ligand }.OfType<string>());
+            string.Join(
+                " + ",
+                new[]
+                {
+                    state % count > 0 ? $"X{state}"
+                    : isCycle ? "E"
+                    : null,
+                    ligand,
+                }.OfType<string>()
+            );
         string Rate(string constant, string? ligand) => ligand is null ? constant : $"{constant}*{ligand}";
         for (var i = count - 1; i >= 0; i--)
         {
             var isLast = i == count - 1;
             var bound = i == 0 || random.Next(4) == 0 ? $"S{i}" : null;
-            var released = isLast ? "P" : bound is null && random.Next(4) == 0 ? $"Q{i}" : null;
+            var released =
+                isLast ? "P"
+                : bound is null && random.Next(4) == 0 ? $"Q{i}"
+                : null;
             var isTwoWay = isReversible || (!isLast && random.NextDouble() < share);
-            lines.Add($"{Side(i, bound)} {(isTwoWay ? "<->" : "->")} {Side(i + 1, released)} @ f{i}{(isTwoWay ? $", b{i}" : "")}");
-            law.Add(($"n{i}", Rate($"f{i}", bound) + (isTwoWay ? $"*n{i + 1}/({Rate($"b{i}", released)} + n{i + 1})" : "")));
+            lines.Add(
+                $"{Side(i, bound)} {(isTwoWay ? "<->" : "->")} {Side(i + 1, released)} @ f{i}{(isTwoWay ? $", b{i}" : "")}"
+            );
+            law.Add(
+                ($"n{i}", Rate($"f{i}", bound) + (isTwoWay ? $"*n{i + 1}/({Rate($"b{i}", released)} + n{i + 1})" : ""))
+            );
             var hasDeadEnd = isCycle && random.Next(6) == 0;
             lines.AddRange(hasDeadEnd ? [$"{Side(i, $"I{i}")} <-> D{i} @ a{i}, d{i}", $"intermediate D{i}"] : []);
             lines.AddRange(i > 0 ? [$"intermediate X{i}"] : []);

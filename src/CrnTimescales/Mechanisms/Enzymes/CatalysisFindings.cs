@@ -23,11 +23,18 @@ internal sealed class CatalysisFindings
     public CatalysisFindings(RateLaw law)
     {
         (this.law, mechanism) = (law, law.Mechanism);
-        catalysts = [.. mechanism.Pools.Select(pool => new Catalyst(law, pool)).OrderBy(one => (one.Measured != law.Target, !one.IsMade(law.Target)))];
+        catalysts =
+        [
+            .. mechanism
+                .Pools.Select(pool => new Catalyst(law, pool))
+                .OrderBy(one => (one.Measured != law.Target, !one.IsMade(law.Target))),
+        ];
         var described = catalysts.FindAll(one => one.Kind != CatalystKind.Surface && one.Measured is not null);
         foreach (var catalyst in described)
         {
-            var found = Try(() => EnzymeKinetics.Of(mechanism, catalyst, described.Count > 1 ? "_" + catalyst.Name : ""));
+            var found = Try(() =>
+                EnzymeKinetics.Of(mechanism, catalyst, described.Count > 1 ? "_" + catalyst.Name : "")
+            );
             if (found.Value is { } one)
             {
                 kinetics.Add(one);
@@ -48,7 +55,8 @@ internal sealed class CatalysisFindings
     public List<SurfaceShares> Surfaces { get; } = [];
 
     /// <summary>Those of all surfaces. A species that lies on two kinds of site has its share of the first.</summary>
-    public IEnumerable<KeyValuePair<string, Expr>> Coverages => Surfaces.SelectMany(one => one.Shares).DistinctBy(one => one.Key);
+    public IEnumerable<KeyValuePair<string, Expr>> Coverages =>
+        Surfaces.SelectMany(one => one.Shares).DistinctBy(one => one.Key);
 
     public List<(Inactivation Loss, List<WrittenConstant> Constants)> Leaks { get; } = [];
 
@@ -64,7 +72,9 @@ internal sealed class CatalysisFindings
         List<int> Forms(IEnumerable<Catalyst> all) =>
             [.. all.Where(one => one.Kind == CatalystKind.Enzyme).SelectMany(one => one.Pool.Forms)];
         bool HasKm(EnzymeKinetics one) =>
-            one.Constants.Exists(constant => constant.Role == ConstantRole.Michaelis && !mechanism.Concentrations.Any(constant.Named.Value.Contains));
+            one.Constants.Exists(constant =>
+                constant.Role == ConstantRole.Michaelis && !mechanism.Concentrations.Any(constant.Named.Value.Contains)
+            );
         var without = catalysts.Except(kinetics.Where(HasKm).Select(one => one.Catalyst));
         return new(
             law,
@@ -88,8 +98,18 @@ internal sealed class CatalysisFindings
             }
         }
 
-        Surfaces.AddRange(Try(() => catalysts.Where(one => one.Kind == CatalystKind.Surface).Select(one => CoveragesOf(one, printer)).ToList()).Or([]));
-        Leaks.AddRange(Try(() => Inactivation.All(law).ConvertAll(loss => (loss, ConstantsOf(loss, printer, values)))).Or([]));
+        Surfaces.AddRange(
+            Try(() =>
+                    catalysts
+                        .Where(one => one.Kind == CatalystKind.Surface)
+                        .Select(one => CoveragesOf(one, printer))
+                        .ToList()
+                )
+                .Or([])
+        );
+        Leaks.AddRange(
+            Try(() => Inactivation.All(law).ConvertAll(loss => (loss, ConstantsOf(loss, printer, values)))).Or([])
+        );
         Cycles.AddRange(Try(() => ClosedCycle.All(mechanism, values)).Or([]));
     }
 
@@ -107,7 +127,9 @@ internal sealed class CatalysisFindings
                     .Select(i =>
                         KeyValuePair.Create(
                             mechanism.NameOf(i),
-                            printer.Short(surface.Pool.Weights[i] * mechanism.VolumeOf(i) * law.State.Concentration(i) / total)
+                            printer.Short(
+                                surface.Pool.Weights[i] * mechanism.VolumeOf(i) * law.State.Concentration(i) / total
+                            )
                         )
                     )
             )
@@ -147,7 +169,9 @@ internal sealed class CatalysisFindings
         var given = mechanism.Network.Parameters.Select(one => variables.Find(one.Name)!.Value).Concat(field.Species);
         var start = new Point(variables, given.ToDictionary(v => v, v => field.ValueOf(v) ?? double.NaN));
         var amounts = mechanism
-            .Pools.Select(pool => (Variable: mechanism.TotalOf(pool), Value: start.Of(field.Scaled(mechanism.LawOf(pool).Expression))))
+            .Pools.Select(pool =>
+                (Variable: mechanism.TotalOf(pool), Value: start.Of(field.Scaled(mechanism.LawOf(pool).Expression)))
+            )
             .Concat(field.Species.Select(v => (Variable: v, Value: start[v])));
         return start.With([
             .. amounts.Select(one => (one.Variable, one.Value > 0 ? one.Value : double.NaN)),

@@ -30,7 +30,11 @@ internal sealed class Catalyst
         [
             .. Enumerable
                 .Range(0, mechanism.Processes.Length)
-                .Where(j => pool.Forms.Any(i => !mechanism.Processes[j][i].IsZero || state.Rates[j].Contains(mechanism.VariableOf(i)))),
+                .Where(j =>
+                    pool.Forms.Any(i =>
+                        !mechanism.Processes[j][i].IsZero || state.Rates[j].Contains(mechanism.VariableOf(i))
+                    )
+                ),
         ];
         Measured = mechanism
             .Held.Except(pool.Weights.Keys)
@@ -57,7 +61,15 @@ internal sealed class Catalyst
         Name is ['*', ..] or "site" or "Site"
         || (Name is "S" && Pool.Forms.All(i => mechanism.NameOf(i).Contains('S', StringComparison.Ordinal)))
             ? CatalystKind.Surface
-        : Name is "E" or "F" or "K" or "Enz" or "enzyme" or "Enzyme" or [.., 'a', 's', 'e'] or ['E', not (>= 'a' and <= 'z'), ..]
+        : Name
+            is "E"
+                or "F"
+                or "K"
+                or "Enz"
+                or "enzyme"
+                or "Enzyme"
+                or [.., 'a', 's', 'e']
+                or ['E', not (>= 'a' and <= 'z'), ..]
             ? CatalystKind.Enzyme
         : CatalystKind.Other;
 
@@ -73,7 +85,8 @@ internal sealed class Catalyst
                 Processes.Select(j =>
                     mechanism.Field.Species.IndexOf(mechanism.Variables.Find(species)!.Value) is >= 0 and var i
                         ? mechanism.Processes[j][i]
-                        : mechanism.Processes[j].Step?.Change.FirstOrDefault(one => one.Name == species)?.Coefficient ?? 0
+                        : mechanism.Processes[j].Step?.Change.FirstOrDefault(one => one.Name == species)?.Coefficient
+                            ?? 0
                 )
             );
         var rows = mechanism.Unknowns.Select(mechanism.NameOf).Append(name).Select(Row);
@@ -89,8 +102,10 @@ internal sealed class Catalyst
         IsAlone(species)
             ? state.RateOf(species)
             : state.Leading(
-                RationalFunction.Sum(mechanism.Ring, Processes.Select(j => mechanism.Processes[j][species] * state.Rates[j]))
-                    / mechanism.VolumeOf(species)
+                RationalFunction.Sum(
+                    mechanism.Ring,
+                    Processes.Select(j => mechanism.Processes[j][species] * state.Rates[j])
+                ) / mechanism.VolumeOf(species)
             );
 
     /// <summary>A function of the steady state before any of the pool has been lost.</summary>

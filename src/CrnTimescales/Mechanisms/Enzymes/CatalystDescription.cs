@@ -41,7 +41,10 @@ internal sealed class CatalystDescription
             {
                 ConstantRole.Limit or ConstantRole.ReverseLimit => Dimension.OfRate,
                 ConstantRole.Turnover => Dimension.OfConstant(1),
-                ConstantRole.Equilibrium => new(kinetics.MassActionRatio!.Numerator.TotalDegree - kinetics.MassActionRatio.Denominator.TotalDegree, 0),
+                ConstantRole.Equilibrium => new(
+                    kinetics.MassActionRatio!.Numerator.TotalDegree - kinetics.MassActionRatio.Denominator.TotalDegree,
+                    0
+                ),
                 _ => Dimension.OfConcentration,
             };
             var value = values.Of(constant.Named.Value) * (dimension.Time.IsZero ? 1 : scale);
@@ -97,12 +100,17 @@ internal sealed class CatalystDescription
         {
             if (Inhibition.Of(variables, initial, ligand).ToList() is [var first, ..] all)
             {
-                var square = first.Effect == LigandEffect.HasOptimum ? Inhibition.SquaredOptimum(initial.With(ligand), ligand) : null;
+                var square =
+                    first.Effect == LigandEffect.HasOptimum
+                        ? Inhibition.SquaredOptimum(initial.With(ligand), ligand)
+                        : null;
                 Ligands.Add(
                     (
                         all,
                         square is null ? null : Expr.Sqrt(printer.Short(square)),
-                        first.Condition is { Size: <= LargestCondition } condition ? printer.InConstants(condition) : null
+                        first.Condition is { Size: <= LargestCondition } condition
+                            ? printer.InConstants(condition)
+                            : null
                     )
                 );
             }

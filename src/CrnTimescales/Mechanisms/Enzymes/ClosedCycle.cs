@@ -16,7 +16,12 @@ namespace CrnTimescales.Mechanisms.Enzymes;
 /// <param name="Forward">The product of the constants one way round.</param>
 /// <param name="Backward">That of the other way.</param>
 /// <param name="Ratio">Their quotient, with the powers of eps that the marks give.</param>
-internal sealed record ClosedCycle(ImmutableArray<Reaction> Reactions, Expr Forward, Expr Backward, RationalFunction Ratio)
+internal sealed record ClosedCycle(
+    ImmutableArray<Reaction> Reactions,
+    Expr Forward,
+    Expr Backward,
+    RationalFunction Ratio
+)
 {
     /// <summary>The quotient with the file's values, if it has them.</summary>
     public double? Value { get; init; }
@@ -37,10 +42,14 @@ internal sealed record ClosedCycle(ImmutableArray<Reaction> Reactions, Expr Forw
             IEnumerable<(Kinetics Law, Rational Times)> Round(int sign) =>
                 cycle
                     .OrderBy(one => one.Key)
-                    .Select(one => (reactions[one.Key].Steps[one.Value.Sign == sign ? 0 : 1].Kinetics, one.Value.Abs()));
-            Expr Product(int sign) => Expr.Product(Round(sign).Select(one => Expr.Power(one.Law.Expression, one.Times)));
+                    .Select(one =>
+                        (reactions[one.Key].Steps[one.Value.Sign == sign ? 0 : 1].Kinetics, one.Value.Abs())
+                    );
+            Expr Product(int sign) =>
+                Expr.Product(Round(sign).Select(one => Expr.Power(one.Law.Expression, one.Times)));
             int Order(int sign) => Round(sign).Sum(one => one.Law.Order * (int)one.Times.Numerator);
-            var ratio = mechanism.Field.Scaled(Product(way) / Product(-way)) * mechanism.Field.EpsTo(Order(way) - Order(-way));
+            var ratio =
+                mechanism.Field.Scaled(Product(way) / Product(-way)) * mechanism.Field.EpsTo(Order(way) - Order(-way));
             return new([.. cycle.Keys.Order().Select(j => reactions[j])], Product(way), Product(-way), ratio)
             {
                 Value = values.Of(ratio) is var value && double.IsFinite(value) ? value : null,

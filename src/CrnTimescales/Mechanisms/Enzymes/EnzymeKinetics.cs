@@ -40,7 +40,9 @@ internal sealed class EnzymeKinetics
     private EnzymeKinetics(Mechanism mechanism, Catalyst catalyst, InitialRate initial, string suffix)
     {
         (this.mechanism, Catalyst, Initial, this.suffix) = (mechanism, catalyst, initial, suffix);
-        Reverse = initial.IsReversible ? InitialRate.Of(mechanism, -initial.Whole, v => IsSubstrate(mechanism, catalyst, v)) : null;
+        Reverse = initial.IsReversible
+            ? InitialRate.Of(mechanism, -initial.Whole, v => IsSubstrate(mechanism, catalyst, v))
+            : null;
         Saturation = Saturation.Of(initial.Alone, initial.Substrates);
         var modifiers = initial.Absent.Except(Products).Where(v => initial.With(v).Contains(v)).ToList();
         AddLimits();
@@ -99,8 +101,12 @@ internal sealed class EnzymeKinetics
 
         var (leading, total) = (catalyst.RateOf(measured), mechanism.TotalOf(catalyst.Pool));
         var rate = catalyst.AtStart(leading.Value);
-        var sign = mechanism.Variables.ManifestSign(rate) is not 0 and var known ? known : catalyst.IsMade(measured) ? 1 : -1;
-        return !mechanism.Variables.DependsOn(rate / mechanism.Ring.Variable(total), total)
+        var sign =
+            mechanism.Variables.ManifestSign(rate) is not 0 and var known ? known
+            : catalyst.IsMade(measured) ? 1
+            : -1;
+        return
+            !mechanism.Variables.DependsOn(rate / mechanism.Ring.Variable(total), total)
             && InitialRate.Of(mechanism, (Rational)sign * rate, v => IsSubstrate(mechanism, catalyst, v)) is { } initial
             ? new(mechanism, catalyst, initial, suffix) { Sign = sign, Order = leading.Order }
             : null;
@@ -115,7 +121,13 @@ internal sealed class EnzymeKinetics
         var (rate, all) = (Initial.Whole, Saturation.Product(mechanism.Ring, Initial.Substrates));
         bool IsShown(int v) => Initial.Substrates.Contains(v) || Initial.Absent.Contains(v);
         var (above, below) = (rate.Numerator.Collect(IsShown), rate.Denominator.Collect(IsShown));
-        if (Saturation is null || below.Count > MostTerms || above.Count > 2 || !above.ContainsKey(all) || !below.TryGetValue(all, out var unit))
+        if (
+            Saturation is null
+            || below.Count > MostTerms
+            || above.Count > 2
+            || !above.ContainsKey(all)
+            || !below.TryGetValue(all, out var unit)
+        )
         {
             return null;
         }
@@ -123,8 +135,16 @@ internal sealed class EnzymeKinetics
         return above.Keys.Any(one => Initial.Substrates.Exists(s => one.Degree(s) > 1))
             ? null
             : (
-                [.. above.OrderBy(one => !one.Key.Equals(all)).Select(one => (rate.Coefficient * (RationalFunction)one.Value / unit, one.Key))],
-                [.. below.OrderBy(one => one.Key.TotalDegree).Select(one => ((RationalFunction)one.Value / unit, one.Key))]
+                [
+                    .. above
+                        .OrderBy(one => !one.Key.Equals(all))
+                        .Select(one => (rate.Coefficient * (RationalFunction)one.Value / unit, one.Key)),
+                ],
+                [
+                    .. below
+                        .OrderBy(one => one.Key.TotalDegree)
+                        .Select(one => ((RationalFunction)one.Value / unit, one.Key)),
+                ]
             );
     }
 
@@ -135,12 +155,18 @@ internal sealed class EnzymeKinetics
         && catalyst.IsTurnedOver(name);
 
     /// <summary>For each term with the ligand, the concentration at which it equals the same term without it.</summary>
-    private static List<(Polynomial Term, RationalFunction Value)> Ratios(Polynomial below, IEnumerable<int> ligands, int ligand)
+    private static List<(Polynomial Term, RationalFunction Value)> Ratios(
+        Polynomial below,
+        IEnumerable<int> ligands,
+        int ligand
+    )
     {
         var terms = below.Collect(v => v == ligand || ligands.Contains(v));
         var x = Saturation.Product(below.Ring, [ligand]);
-        return terms.Count > MostTerms ? []
-            : [
+        return terms.Count > MostTerms
+            ? []
+            :
+            [
                 .. terms
                     .Where(one => !one.Key.Contains(ligand) && terms.ContainsKey(one.Key * x))
                     .OrderBy(one => one.Key.TotalDegree)
@@ -158,7 +184,10 @@ internal sealed class EnzymeKinetics
             _ => (ConstantRole?)null,
         };
         var isApparent = mechanism.Concentrations.Any(value.Contains);
-        var name = isOnly && isApparent ? stem + "_app" : isOnly && !mechanism.Network.Names().Contains(stem) ? stem : key;
+        var name =
+            isOnly && isApparent ? stem + "_app"
+            : isOnly && !mechanism.Network.Names().Contains(stem) ? stem
+            : key;
         var named = new NamedConstant(name + suffix, value) { Uses = Constants.Find(one => one.Role == source)?.Named };
         Constants.Add(new(stem, named, role, ligand));
     }
@@ -170,7 +199,11 @@ internal sealed class EnzymeKinetics
             return;
         }
 
-        Add("kcat", ConstantRole.Turnover, Saturation.Limit / mechanism.Ring.Variable(mechanism.TotalOf(Catalyst.Pool)));
+        Add(
+            "kcat",
+            ConstantRole.Turnover,
+            Saturation.Limit / mechanism.Ring.Variable(mechanism.TotalOf(Catalyst.Pool))
+        );
         Add("Vmax", ConstantRole.Limit, Saturation.Limit);
         var backwards = Reverse is null ? null : Saturation.Of(Reverse.Alone, Reverse.Substrates);
         if (backwards is { IsReached: true })
@@ -237,7 +270,11 @@ internal sealed class EnzymeKinetics
         var isLine = Initial.Substrates is [var only] && rate.Denominator.Degree(only) == 1;
         foreach (var (i, value) in values.Index())
         {
-            var stem = values.Count == 1 ? "Ki" : !isLine ? FormattableString.Invariant($"Ki{i + 1}") : i == 0 ? "Kic" : "Kiu";
+            var stem =
+                values.Count == 1 ? "Ki"
+                : !isLine ? FormattableString.Invariant($"Ki{i + 1}")
+                : i == 0 ? "Kic"
+                : "Kiu";
             Add(stem, ConstantRole.Inhibition, value, ligand, isOnly);
         }
     }
@@ -248,8 +285,12 @@ internal sealed class EnzymeKinetics
         var variables = mechanism.Variables;
         if (
             Products.Count > 0
-            && Initial.Whole.Numerator.Factor().Factors.Where(one => variables.ManifestSign(one.Base) == 0).ToList() is [var only]
-            && only.Base.Collect(mechanism.Concentrations.Contains).OrderBy(one => one.Key.Contains(Products[0])).ToList()
+            && Initial.Whole.Numerator.Factor().Factors.Where(one => variables.ManifestSign(one.Base) == 0).ToList()
+                is [var only]
+            && only
+                .Base.Collect(mechanism.Concentrations.Contains)
+                .OrderBy(one => one.Key.Contains(Products[0]))
+                .ToList()
                 is [var forward, var backward]
             && -(RationalFunction)forward.Value / backward.Value is var constant
             && variables.ManifestSign(constant) > 0

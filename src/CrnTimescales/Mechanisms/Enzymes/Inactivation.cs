@@ -24,7 +24,8 @@ internal sealed record Inactivation(Catalyst Catalyst, RationalFunction Rate, Ra
     public static List<Inactivation> All(RateLaw law) =>
         !law.State.Solution.Left.IsEmpty
             ? []
-            : [
+            :
+            [
                 .. law
                     .Mechanism.Pools.Where(pool => !pool.Sinks.IsEmpty)
                     .Concat(Decaying(law.Mechanism))
@@ -39,17 +40,35 @@ internal sealed record Inactivation(Catalyst Catalyst, RationalFunction Rate, Ra
         var kept = network.Reactions.RemoveAll(one => one is { Products: [], IsReversible: false });
         return kept.Length == network.Reactions.Length
             ? []
-            : Pool.Find(network with { Reactions = kept }, mechanism.Intermediates.Select(mechanism.NameOf), mechanism.Budget)
-                .Where(pool => pool.Carrier is { } free && mechanism.Held.Contains(free) && pool.Weights.Values.All(weight => weight.IsOne));
+            : Pool.Find(
+                    network with
+                    {
+                        Reactions = kept,
+                    },
+                    mechanism.Intermediates.Select(mechanism.NameOf),
+                    mechanism.Budget
+                )
+                .Where(pool =>
+                    pool.Carrier is { } free
+                    && mechanism.Held.Contains(free)
+                    && pool.Weights.Values.All(weight => weight.IsOne)
+                );
     }
 
     private static Inactivation? Of(RateLaw law, Catalyst catalyst)
     {
         var (state, mechanism, forms) = (law.State, law.Mechanism, catalyst.Pool.Forms.ToList());
-        var loss = state.Leading(-RationalFunction.Sum(mechanism.Ring, forms.Select(i => mechanism.Balance(i, state.Rates))));
-        var active = state.Leading(RationalFunction.Sum(mechanism.Ring, forms.Select(i => mechanism.VolumeOf(i) * mechanism.Concentration(i))));
+        var loss = state.Leading(
+            -RationalFunction.Sum(mechanism.Ring, forms.Select(i => mechanism.Balance(i, state.Rates)))
+        );
+        var active = state.Leading(
+            RationalFunction.Sum(mechanism.Ring, forms.Select(i => mechanism.VolumeOf(i) * mechanism.Concentration(i)))
+        );
         var rate = loss.Value / active.Value;
-        if (mechanism.Variables.ManifestSign(rate) <= 0 || catalyst.Pool.Weights.Keys.Any(i => rate.Contains(mechanism.VariableOf(i))))
+        if (
+            mechanism.Variables.ManifestSign(rate) <= 0
+            || catalyst.Pool.Weights.Keys.Any(i => rate.Contains(mechanism.VariableOf(i)))
+        )
         {
             return null;
         }

@@ -67,8 +67,12 @@ internal sealed record Inhibition(int Ligand, int Substrate, LigandEffect Effect
             < 0 => LigandEffect.Activates,
             _ => isEssential && vanishes ? LigandEffect.HasOptimum : LigandEffect.Undecided,
         };
-        var condition = effect != LigandEffect.Undecided ? null
-            : fall.Factor().Factors.Where(one => variables.ManifestSign(one.Base) > 0).Aggregate((RationalFunction)fall, (rest, one) => rest / one.Base.Pow(one.Exponent));
+        var condition =
+            effect != LigandEffect.Undecided
+                ? null
+                : fall.Factor()
+                    .Factors.Where(one => variables.ManifestSign(one.Base) > 0)
+                    .Aggregate((RationalFunction)fall, (rest, one) => rest / one.Base.Pow(one.Exponent));
         return initial.Substrates.Select(s => new Inhibition(ligand, s, effect, KindOf(rate, ligand, s))
         {
             IsPartial = above.Degree(ligand) == below.Degree(ligand),
@@ -81,7 +85,8 @@ internal sealed record Inhibition(int Ligand, int Substrate, LigandEffect Effect
     /// The square of the concentration at which a·x/(b + c·x + d·x^2) is greatest. Null for a rate of another form.
     /// </summary>
     public static RationalFunction? SquaredOptimum(RationalFunction rate, int ligand) =>
-        rate.Numerator.Coefficients(ligand) is [{ IsZero: true }, _] && rate.Denominator.Coefficients(ligand) is [var b, _, var d]
+        rate.Numerator.Coefficients(ligand) is [{ IsZero: true }, _]
+        && rate.Denominator.Coefficients(ligand) is [var b, _, var d]
             ? (RationalFunction)b / d
             : null;
 

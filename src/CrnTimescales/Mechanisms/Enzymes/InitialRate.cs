@@ -10,13 +10,22 @@ internal sealed class InitialRate
 {
     private readonly VariableTable variables;
 
-    private InitialRate(VariableTable variables, RationalFunction whole, RationalFunction forward, List<int> substrates, List<int> others)
+    private InitialRate(
+        VariableTable variables,
+        RationalFunction whole,
+        RationalFunction forward,
+        List<int> substrates,
+        List<int> others
+    )
     {
         (this.variables, Whole, Forward, Substrates, Others) = (variables, whole, forward, substrates, others);
         Alone = forward;
         foreach (var ligand in others)
         {
-            if (Without(Alone, [ligand]) is { IsZero: false } rest && substrates.TrueForAll(s => rest.Numerator.LowestDegree(s) > 0))
+            if (
+                Without(Alone, [ligand]) is { IsZero: false } rest
+                && substrates.TrueForAll(s => rest.Numerator.LowestDegree(s) > 0)
+            )
             {
                 Alone = rest;
                 Absent.Add(ligand);
@@ -49,18 +58,27 @@ internal sealed class InitialRate
     {
         var variables = mechanism.Variables;
         var ligands = mechanism.Concentrations.Where(v => variables.DependsOn(rate, v)).ToList();
-        var positive = Polynomial.FromTerms(rate.Ring, rate.Numerator.Terms.Where(term => term.Coefficient.Sign == rate.Coefficient.Sign));
-        if (positive.IsZero || ligands.Exists(v => variables.IsInsideAtom(rate.Variables, v)) || rate.Variables.Any(mechanism.IsUnknown))
+        var positive = Polynomial.FromTerms(
+            rate.Ring,
+            rate.Numerator.Terms.Where(term => term.Coefficient.Sign == rate.Coefficient.Sign)
+        );
+        if (
+            positive.IsZero
+            || ligands.Exists(v => variables.IsInsideAtom(rate.Variables, v))
+            || rate.Variables.Any(mechanism.IsUnknown)
+        )
         {
             return null;
         }
 
-        var forward = positive.TermCount == rate.Numerator.TermCount
-            ? rate
-            : new RationalFunction(rate.Coefficient, rate.Ring.OnePolynomial, rate.DenominatorFactors) * positive;
+        var forward =
+            positive.TermCount == rate.Numerator.TermCount
+                ? rate
+                : new RationalFunction(rate.Coefficient, rate.Ring.OnePolynomial, rate.DenominatorFactors) * positive;
         var substrates = ligands.FindAll(v => positive.LowestDegree(v) > 0 && isSubstrate(v));
         var found = new InitialRate(variables, rate, forward, substrates, [.. ligands.Except(substrates)]);
-        return substrates.Count > 0
+        return
+            substrates.Count > 0
             && variables.ManifestSign(forward) > 0
             && found.Alone.Equals(found.Without(rate, found.Absent))
             ? found

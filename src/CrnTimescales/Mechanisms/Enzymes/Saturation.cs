@@ -18,12 +18,17 @@ internal sealed record Saturation(
     {
         var ring = rate.Ring;
         var all = Product(ring, substrates);
-        var (above, below) = (rate.Numerator.Collect(substrates.Contains), rate.Denominator.Collect(substrates.Contains));
+        var (above, below) = (
+            rate.Numerator.Collect(substrates.Contains),
+            rate.Denominator.Collect(substrates.Contains)
+        );
         if (above.Count == 1 && above.TryGetValue(all, out var top) && below.TryGetValue(all, out var unit))
         {
             // Cleland's definitions: each constant is a quotient of two coefficients.
             RationalFunction Constant(int s) =>
-                below.TryGetValue(Product(ring, substrates.Except([s])), out var without) ? (RationalFunction)without / unit : ring.Zero;
+                below.TryGetValue(Product(ring, substrates.Except([s])), out var without)
+                    ? (RationalFunction)without / unit
+                    : ring.Zero;
             return new(
                 rate.Coefficient * (RationalFunction)top / unit,
                 new(substrates.Select(s => KeyValuePair.Create(s, Constant(s)))),
@@ -31,7 +36,10 @@ internal sealed record Saturation(
             );
         }
 
-        var curves = substrates.ToDictionary(s => s, s => substrates.Except([s]).Aggregate((RationalFunction?)rate, Saturated));
+        var curves = substrates.ToDictionary(
+            s => s,
+            s => substrates.Except([s]).Aggregate((RationalFunction?)rate, Saturated)
+        );
         return curves.Select(one => Saturated(one.Value, one.Key)).Distinct().ToList() is [{ } limit]
             ? new(
                 limit,

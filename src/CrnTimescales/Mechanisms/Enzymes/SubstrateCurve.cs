@@ -52,7 +52,8 @@ internal sealed record SubstrateCurve(string Substrate, CurveShape Shape, int De
                 return new(sign > 0, Expr.Zero, Expr.Zero);
             }
 
-            return rate.Size <= LargestCriterion
+            return
+                rate.Size <= LargestCriterion
                 && variables.ManifestSign(larger) > 0
                 && variables.ManifestSign(smaller) > 0
                 && Fraction.Of(printer.Short((RationalFunction)larger / smaller)) is { IsNegative: false } ratio
@@ -63,7 +64,9 @@ internal sealed record SubstrateCurve(string Substrate, CurveShape Shape, int De
         var isCooperative = shape == CurveShape.Cooperative;
         return new(variables.Name(substrate), shape, b.Length - 1)
         {
-            Optimum = Inhibition.SquaredOptimum(rate, substrate) is { } square ? Expr.Sqrt(printer.Short(square)) : null,
+            Optimum = Inhibition.SquaredOptimum(rate, substrate) is { } square
+                ? Expr.Sqrt(printer.Short(square))
+                : null,
             Sigmoid =
                 !isCooperative ? null
                 : a[1].IsZero ? new(true, Expr.Zero, Expr.Zero)

@@ -24,7 +24,15 @@ internal sealed class LawNames(Network network)
     /// <summary>The signs and functions of a formula as it is typed.</summary>
     public static int Operations(Expr formula) =>
         Infix
-            .Write(formula, new InfixStyle(_ => "x", value => value.IsInteger ? "1" : null, (_, all) => $"^({string.Concat(all)})", "^"))
+            .Write(
+                formula,
+                new InfixStyle(
+                    _ => "x",
+                    value => value.IsInteger ? "1" : null,
+                    (_, all) => $"^({string.Concat(all)})",
+                    "^"
+                )
+            )
             .Count("+-*/^".Contains);
 
     /// <summary>A name of the theory, such as Km. Its formula is asked for when it is first needed.</summary>
@@ -51,7 +59,9 @@ internal sealed class LawNames(Network network)
     public Expr InParts(Expr formula) =>
         formula.Fold<Expr>(
             (node, arguments) =>
-                node.Kind == ExprKind.Sum && node != formula && node.Size > 3 ? Part(node.With(arguments)) : node.With(arguments)
+                node.Kind == ExprKind.Sum && node != formula && node.Size > 3
+                    ? Part(node.With(arguments))
+                    : node.With(arguments)
         );
 
     public bool IsConstant(string name) => entries.TryGetValue(name, out var entry) && entry.IsConstant;
@@ -65,7 +75,12 @@ internal sealed class LawNames(Network network)
     public Expr Publish(Expr draft)
     {
         var needed = Needed(draft).FindAll(name => !entries[name].IsListed);
-        var uses = needed.Select(name => ValueOf(name)!).Append(draft).SelectMany(Leaves).CountBy(name => name).ToDictionary();
+        var uses = needed
+            .Select(name => ValueOf(name)!)
+            .Append(draft)
+            .SelectMany(Leaves)
+            .CountBy(name => name)
+            .ToDictionary();
         var written = new Dictionary<string, Expr>();
         Expr Written(Expr formula) =>
             formula.Fold<Expr>(
@@ -103,8 +118,10 @@ internal sealed class LawNames(Network network)
             ({ Kind: ExprKind.Product }, { IsNumber: true, Value.IsInteger: true }) => Expr.Product(
                 basis.Factors.Select(factor => Power(factor, exponent))
             ),
-            ({ Kind: ExprKind.Power, Arguments: [var inner, { IsNumber: true } first] }, { IsNumber: true, Value.IsInteger: true }) =>
-                Expr.Power(inner, first * exponent),
+            (
+                { Kind: ExprKind.Power, Arguments: [var inner, { IsNumber: true } first] },
+                { IsNumber: true, Value.IsInteger: true }
+            ) => Expr.Power(inner, first * exponent),
             _ => Expr.Power(basis, exponent),
         };
 
@@ -112,7 +129,11 @@ internal sealed class LawNames(Network network)
 
     /// <summary>Each after those that it uses.</summary>
     private List<string> Needed(Expr draft) =>
-        [.. DependencyOrder.Of(draft.Symbols().OrderBy(PlaceOf), name => ValueOf(name) ?? Expr.Zero).Where(entries.ContainsKey)];
+        [
+            .. DependencyOrder
+                .Of(draft.Symbols().OrderBy(PlaceOf), name => ValueOf(name) ?? Expr.Zero)
+                .Where(entries.ContainsKey),
+        ];
 
     private sealed record Entry(Lazy<Expr> Value, bool IsConstant)
     {

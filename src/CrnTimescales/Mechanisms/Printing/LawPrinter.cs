@@ -38,7 +38,11 @@ internal sealed class LawPrinter
     /// <param name="law">The steady state.</param>
     /// <param name="preferred">Constants for any formula to use, before those of the equilibria.</param>
     /// <param name="enzymeForms">The species whose binding steps are described by dissociation constants.</param>
-    public LawPrinter(RateLaw law, IEnumerable<NamedConstant>? preferred = null, IReadOnlyCollection<int>? enzymeForms = null)
+    public LawPrinter(
+        RateLaw law,
+        IEnumerable<NamedConstant>? preferred = null,
+        IReadOnlyCollection<int>? enzymeForms = null
+    )
     {
         var (field, positive) = (law.Mechanism.Field, law.State.Conditions.Needed);
         var layout = new FactorLayout(field.Variables, positive);
@@ -68,7 +72,9 @@ internal sealed class LawPrinter
     private Budget Budget => law.Mechanism.Budget;
 
     private List<NetRateConstants> Nestings =>
-        field ??= Budget.Try(Allowance.LawPrinting, () => new List<NetRateConstants> { Nesting(-1), Nesting(1) }).Or([]);
+        field ??= Budget
+            .Try(Allowance.LawPrinting, () => new List<NetRateConstants> { Nesting(-1), Nesting(1) })
+            .Or([]);
 
     /// <summary>The shortest form, which may use <see cref="Names"/> and the user's definitions.</summary>
     public Expr Short(RationalFunction f)
@@ -77,7 +83,9 @@ internal sealed class LawPrinter
         {
             var drafts = Drafts(f).Select(draft => (Form: draft, Length: names.Length(draft))).ToList();
             var isReversible = !law.Mechanism.Pools.IsEmpty && law.Mechanism.Variables.ManifestSign(f) == 0;
-            var longest = ((isReversible ? FamiliarReversibleLength : FamiliarLength) * drafts.Min(draft => draft.Length)) + FamiliarExcess;
+            var longest =
+                ((isReversible ? FamiliarReversibleLength : FamiliarLength) * drafts.Min(draft => draft.Length))
+                + FamiliarExcess;
             printed[f] = known = names.Publish(drafts.Find(draft => draft.Length <= longest).Form);
         }
 
@@ -96,7 +104,10 @@ internal sealed class LawPrinter
     public (Expr Symbol, Expr Formula) Defined(NamedConstant constant)
     {
         var symbol = names.Publish(Named(constant).Symbol);
-        return (symbol, Names.Concat(law.Mechanism.Network.Graded.Definitions).First(one => one.Name == symbol.Name).Value);
+        return (
+            symbol,
+            Names.Concat(law.Mechanism.Network.Graded.Definitions).First(one => one.Name == symbol.Name).Value
+        );
     }
 
     /// <summary>A function as a product of the given constants' powers, or null if it is none.</summary>
@@ -126,7 +137,10 @@ internal sealed class LawPrinter
         PowerProduct Sum(List<PowerProduct> all) =>
             all is [var only]
                 ? only
-                : PowerProduct.Of(terms.Count > 1 && all.Count > LargestUnnested ? products.Flat(all) : products.Grouped(all), 1);
+                : PowerProduct.Of(
+                    terms.Count > 1 && all.Count > LargestUnnested ? products.Flat(all) : products.Grouped(all),
+                    1
+                );
         var lead = terms[0].Constant;
         var product =
             InNames(lead)
@@ -145,7 +159,10 @@ internal sealed class LawPrinter
             earlier.AddRange(constant.Uses is { } other ? [Named(other)] : []);
             var symbol =
                 users.SymbolOf(constant.Value)
-                ?? names.Reserve(constant.Name, () => Definition(constant.Value, factors, constant.IsInSteps ? [] : earlier));
+                ?? names.Reserve(
+                    constant.Name,
+                    () => Definition(constant.Value, factors, constant.IsInSteps ? [] : earlier)
+                );
             reserved[constant] = name = new(symbol, factors);
         }
 
@@ -160,7 +177,10 @@ internal sealed class LawPrinter
                 ? Expr.Zero
                 : new TextbookForm(products, [.. usable]).Of(users.In(value), (_, terms) => products.Grouped(terms));
         var plain = In(users.Products);
-        if (products.AsReciprocal(users.In(value)) is { } reciprocal && 3 * LawNames.Operations(reciprocal) <= 2 * LawNames.Operations(plain))
+        if (
+            products.AsReciprocal(users.In(value)) is { } reciprocal
+            && 3 * LawNames.Operations(reciprocal) <= 2 * LawNames.Operations(plain)
+        )
         {
             plain = reciprocal;
         }
@@ -177,7 +197,8 @@ internal sealed class LawPrinter
             return [printer.Factored(f)];
         }
 
-        var nested = f.Size <= LargestUnnested ? null : Nestings.Select(one => one.Of(f)).OfType<Expr>().MinBy(names.Length);
+        var nested =
+            f.Size <= LargestUnnested ? null : Nestings.Select(one => one.Of(f)).OfType<Expr>().MinBy(names.Length);
         if (nested is not null && f.Size > LargestFamiliar)
         {
             return [nested];
@@ -188,11 +209,14 @@ internal sealed class LawPrinter
         Expr Grouped(RationalFunction part) =>
             form.TermByTerm(part) ?? form.Of(part, (sum, terms) => Shared(f, sum, products.Grouped(terms)));
         var grouped = Try(() => Expr.Sum(ByPools(brief).Select(Grouped).OrderBy(term => term.Coefficient.Sign < 0)));
-        var deep = f.Size <= LargestUnnested ? null : Try(() => names.InParts(form.Of(brief, (_, terms) => products.Nested(terms))));
+        var deep =
+            f.Size <= LargestUnnested
+                ? null
+                : Try(() => names.InParts(form.Of(brief, (_, terms) => products.Nested(terms))));
         var plain = printer.Factored(f);
         var isFamiliar = grouped is not null && (HasAtoms(f) || grouped.Symbols().Any(IsName));
         List<Expr?> last = [.. new[] { deep, nested }.OfType<Expr>().OrderBy(names.Length)];
-        return [.. new[] { isFamiliar ? grouped : null, plain }.Concat(last).OfType<Expr>()];
+        return [.. new[] { isFamiliar ? grouped : null, plain, grouped }.Concat(last).OfType<Expr>()];
     }
 
     /// <summary>Where a catalyst's rate is one of several, each keeps its own denominator.</summary>
@@ -206,7 +230,9 @@ internal sealed class LawPrinter
             .Select(total => f.Derivative(total) * mechanism.Ring.Variable(total))
             .ToList();
         parts.Add(f - RationalFunction.Sum(mechanism.Ring, parts));
-        return parts.Sum(part => part.DenominatorFactors.Count(one => one.Base.TermCount > 1)) <= f.DenominatorFactors.Length
+        return
+            parts.Sum(part => part.DenominatorFactors.Count(one => one.Base.TermCount > 1))
+            <= f.DenominatorFactors.Length
             ? parts.FindAll(part => !part.IsZero)
             : [f];
     }
@@ -216,7 +242,8 @@ internal sealed class LawPrinter
     {
         bool Divides(int species) =>
             law.State.Concentration(species).DenominatorFactors.Any(one => one.Base.Equals(sum));
-        return LawNames.Operations(written) < ShortestNamedDenominator
+        return
+            LawNames.Operations(written) < ShortestNamedDenominator
             || law.Mechanism.Unknowns.Count(Divides) < 2
             || law.Mechanism.Held.Any(i => law.State.RateOf(i).Value.Equals(f))
             ? written

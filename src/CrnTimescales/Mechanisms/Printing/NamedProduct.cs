@@ -11,11 +11,9 @@ internal sealed record NamedProduct(Expr Symbol, PowerProduct Factors)
     public static PowerProduct Shortened(PowerProduct product, IEnumerable<NamedProduct> names)
     {
         while (
-            (
-                from name in names
-                from exponent in name.Exponents(product)
-                select name.PutInto(product, exponent)
-            ).MinBy(other => other.Weight)
+            (from name in names from exponent in name.Exponents(product) select name.PutInto(product, exponent)).MinBy(
+                other => other.Weight
+            )
                 is { } shorter
             && shorter.Weight < product.Weight
         )
@@ -33,7 +31,11 @@ internal sealed record NamedProduct(Expr Symbol, PowerProduct Factors)
     public static PowerProduct? Exactly(PowerProduct product, IReadOnlyList<NamedProduct> names)
     {
         var alone = names
-            .SelectMany(name => new[] { name.PutInto(product, 1), name.PutInto(product, -1) }.Where(one => one.Powers.Count == 1 && one.Powers.ContainsKey(name.Symbol)))
+            .SelectMany(name =>
+                new[] { name.PutInto(product, 1), name.PutInto(product, -1) }.Where(one =>
+                    one.Powers.Count == 1 && one.Powers.ContainsKey(name.Symbol)
+                )
+            )
             .FirstOrDefault(one => one.Powers.Values.All(power => power.Abs().IsOne));
         if (alone is not null || product.Powers.Count == 0)
         {
@@ -45,9 +47,13 @@ internal sealed record NamedProduct(Expr Symbol, PowerProduct Factors)
             .SelectMany(column => column.Powers.Keys)
             .Distinct()
             .Select(basis =>
-                columns.Index().Where(one => !one.Item[basis].IsZero).ToDictionary(one => one.Index, one => one.Item[basis])
+                columns
+                    .Index()
+                    .Where(one => !one.Item[basis].IsZero)
+                    .ToDictionary(one => one.Index, one => one.Item[basis])
             );
-        return RationalMatrix.Kernel(rows, columns.Count) is [.., var relation]
+        return
+            RationalMatrix.Kernel(rows, columns.Count) is [.., var relation]
             && relation.ContainsKey(names.Count)
             && relation.Values.All(power => power.IsInteger)
             ? relation

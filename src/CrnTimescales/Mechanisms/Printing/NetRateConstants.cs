@@ -110,7 +110,15 @@ internal sealed class NetRateConstants
             one =>
                 one.Key == Outside
                     ? one.Value
-                    : Short(one.Value.Over(Sum(passages.Where(loop => loop.From == one.Key && loop.Change is null).Select(loop => loop.Rate))))
+                    : Short(
+                        one.Value.Over(
+                            Sum(
+                                passages
+                                    .Where(loop => loop.From == one.Key && loop.Change is null)
+                                    .Select(loop => loop.Rate)
+                            )
+                        )
+                    )
         );
         foreach (var (state, sources) in bypassed)
         {
@@ -141,7 +149,10 @@ internal sealed class NetRateConstants
             [
                 .. passages
                     .Where(isTaken)
-                    .GroupBy(one => (one.From, one.To, one.Change), (_, same) => same.First() with { Rate = Short(Sum(same.Select(one => one.Rate))) }),
+                    .GroupBy(
+                        one => (one.From, one.To, one.Change),
+                        (_, same) => same.First() with { Rate = Short(Sum(same.Select(one => one.Rate))) }
+                    ),
             ];
         var (entries, own) = (Merged(one => one.To == state && one.From != state), Merged(one => one.From == state));
         if (entries.Count == 0 || own.TrueForAll(one => one.To == state))
@@ -155,7 +166,9 @@ internal sealed class NetRateConstants
 
         // The constant of an only exit cancels, so it must stay in sight.
         var hasOneExit = own.Count(one => one.To != state) == 1;
-        var shares = entries.ConvertAll(entry => hasOneExit ? entry.Rate.Over(leaving) : Short(entry.Rate.Over(leaving)));
+        var shares = entries.ConvertAll(entry =>
+            hasOneExit ? entry.Rate.Over(leaving) : Short(entry.Rate.Over(leaving))
+        );
         foreach (var (entry, share) in entries.Zip(shares))
         {
             passages.AddRange(
@@ -191,7 +204,12 @@ internal sealed class NetRateConstants
 
     /// <summary>A quotient becomes one part, so that those built on it stay short.</summary>
     private Value Short(Value value) =>
-        value.Form.Powers.Count <= 2 || value.Form.Powers.Values.All(power => power.Sign > 0) ? value : value with { Form = PowerProduct.Of(names.Part(products.Write(value.Form)), 1) };
+        value.Form.Powers.Count <= 2 || value.Form.Powers.Values.All(power => power.Sign > 0)
+            ? value
+            : value with
+            {
+                Form = PowerProduct.Of(names.Part(products.Write(value.Form)), 1),
+            };
 
     /// <summary>A way from one state to another, with what it does to the held species as a linear form in them.</summary>
     private sealed record Passage(int From, int To, RationalFunction? Change, Value Rate);

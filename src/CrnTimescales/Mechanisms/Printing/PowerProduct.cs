@@ -54,7 +54,10 @@ internal sealed class PowerProduct(Rational coefficient, OrderedDictionary<Expr,
             }
         }
 
-        return new(other.Coefficient.IsOne ? Coefficient : Coefficient * other.Coefficient.Pow((int)exponent.Numerator), merged);
+        return new(
+            other.Coefficient.IsOne ? Coefficient : Coefficient * other.Coefficient.Pow((int)exponent.Numerator),
+            merged
+        );
     }
 
     /// <summary>The powers of some of its bases, without the coefficient.</summary>

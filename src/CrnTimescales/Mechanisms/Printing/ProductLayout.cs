@@ -30,7 +30,9 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
                     PowerProduct.Of(coefficient),
                     (product, factor) =>
                         product.Times(
-                            factor.Base.TermCount == 1 ? Of(factor.Base.TermAt(0)) : PowerProduct.Of(Sum(factor.Base), 1),
+                            factor.Base.TermCount == 1
+                                ? Of(factor.Base.TermAt(0))
+                                : PowerProduct.Of(Sum(factor.Base), 1),
                             factor.Exponent
                         )
                 ),
@@ -85,7 +87,8 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
             var group = head.Powers.Count == 0 ? [] : terms.FindAll(IsMultiple);
             if (group.Count > 1)
             {
-                terms[i] = head * PowerProduct.Of(Flat(group.OrderBy(term => term != head).Select(term => term / head)), 1);
+                terms[i] =
+                    head * PowerProduct.Of(Flat(group.OrderBy(term => term != head).Select(term => term / head)), 1);
                 terms.RemoveAll(group.Contains);
                 i = -1;
             }
@@ -127,7 +130,8 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
 
     /// <summary>A product of constants over a sum, as 1/(1/k2 + 1/k3 + 1/k4). Null for any other form.</summary>
     public Expr? AsReciprocal(RationalFunction f) =>
-        f is { Numerator.TermCount: 1, DenominatorFactors: [{ Exponent: 1, Base.TermCount: > 1 } below] } && IsConstant(f)
+        f is { Numerator.TermCount: 1, DenominatorFactors: [{ Exponent: 1, Base.TermCount: > 1 } below] }
+        && IsConstant(f)
             ? Expr.Power(Nested(below.Base.Terms.Select(term => Of(term) / Of(f * below.Base))), -1)
             : null;
 
@@ -139,9 +143,7 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
     public bool IsConstant(RationalFunction f) => f.Variables.All(IsConstant);
 
     public bool IsConstant(Expr formula) =>
-        formula
-            .Symbols()
-            .All(name => variables.Find(name) is { } v ? IsConstant(v) : names.IsConstant(name));
+        formula.Symbols().All(name => variables.Find(name) is { } v ? IsConstant(v) : names.IsConstant(name));
 
     // A species that is held fixed is a parameter to the algebra, and a concentration to the reader.
     private bool IsConstant(int variable) =>
@@ -176,12 +178,16 @@ internal sealed class ProductLayout(VariableTable variables, FactorLayout layout
     /// <summary>Rate constants come before equilibrium constants, and those before sums, totals and species.</summary>
     private int Rank(Expr basis) =>
         basis.Kind != ExprKind.Symbol
-            ? basis.IsNumber ? 0
-                : IsConstant(basis) ? FactorLayout.Rank(Role.Parameter, ushort.MaxValue - 1)
-                : int.MaxValue
-        : variables.Find(basis.Name) is { } v
-            ? FactorLayout.Rank(variables[v].IsHeldFixed ? Role.Coordinate : variables[v].Role, v)
-        : !names.IsConstant(basis.Name) ? int.MaxValue - 1
-        : basis.Name is ['k' or 'V', ..] ? 1
-        : FactorLayout.Rank(Role.Parameter, short.MaxValue + names.PlaceOf(basis.Name));
+            ? basis.IsNumber
+                ? 0
+                : IsConstant(basis)
+                    ? FactorLayout.Rank(Role.Parameter, ushort.MaxValue - 1)
+                    : int.MaxValue
+            : variables.Find(basis.Name) is { } v
+                ? FactorLayout.Rank(variables[v].IsHeldFixed ? Role.Coordinate : variables[v].Role, v)
+                : !names.IsConstant(basis.Name)
+                    ? int.MaxValue - 1
+                    : basis.Name is ['k' or 'V', ..]
+                        ? 1
+                        : FactorLayout.Rank(Role.Parameter, short.MaxValue + names.PlaceOf(basis.Name));
 }

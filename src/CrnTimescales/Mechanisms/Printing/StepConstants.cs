@@ -42,11 +42,18 @@ internal static class StepConstants
 
             // A name changes no value, so a trial at one point is enough.
             var faster = point.With([(forward, 2 * point[forward]), (backward, 2 * point[backward])]);
-            if (forward != backward && results.TrueForAll(f => Math.Abs(faster.Of(f) - point.Of(f)) <= 1e-10 * Math.Abs(point.Of(f))))
+            if (
+                forward != backward
+                && results.TrueForAll(f => Math.Abs(faster.Of(f) - point.Of(f)) <= 1e-10 * Math.Abs(point.Of(f)))
+            )
             {
                 var ratio = mechanism.Ring.Variable(forward) / mechanism.Ring.Variable(backward);
-                var (index, binds) = (Index(mechanism, forward, place), reaction.Reactants.Length - reaction.Products.Length);
-                yield return binds != 0 && reaction.Products.Any(one => enzymeForms.Any(i => mechanism.NameOf(i) == one.Name))
+                var (index, binds) = (
+                    Index(mechanism, forward, place),
+                    reaction.Reactants.Length - reaction.Products.Length
+                );
+                yield return binds != 0
+                && reaction.Products.Any(one => enzymeForms.Any(i => mechanism.NameOf(i) == one.Name))
                     ? new("Kd" + index, binds > 0 ? ratio.Pow(-1) : ratio)
                     : new("K" + index, ratio);
             }
@@ -60,8 +67,12 @@ internal static class StepConstants
         foreach (var name in forms.Select(mechanism.NameOf))
         {
             var exits = mechanism.Network.Steps.Where(step => step.From is [var only] && only.Name == name).ToList();
-            var place = reactions.ToList().FindIndex(one => one is { Reactants.Length: 2, Products: [var only] } && only.Name == name);
-            var ways = exits.FindAll(step => step.Reaction.Backward is null || (place >= 0 && step.Reaction == reactions[place]));
+            var place = reactions
+                .ToList()
+                .FindIndex(one => one is { Reactants.Length: 2, Products: [var only] } && only.Name == name);
+            var ways = exits.FindAll(step =>
+                step.Reaction.Backward is null || (place >= 0 && step.Reaction == reactions[place])
+            );
             if (
                 place >= 0
                 && ways.Count > 1
@@ -69,7 +80,10 @@ internal static class StepConstants
                 && VariableOf(mechanism, reactions[place].Forward) is { } binding
             )
             {
-                var leaving = RationalFunction.Sum(mechanism.Ring, ways.Select(step => mechanism.Field.Scaled(step.Kinetics.Expression)));
+                var leaving = RationalFunction.Sum(
+                    mechanism.Ring,
+                    ways.Select(step => mechanism.Field.Scaled(step.Kinetics.Expression))
+                );
                 yield return new("Km" + Index(mechanism, binding, place), leaving / mechanism.Ring.Variable(binding));
             }
         }

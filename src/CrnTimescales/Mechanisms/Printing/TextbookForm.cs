@@ -38,7 +38,9 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
     public Expr? TermByTerm(RationalFunction f) =>
         products.Apart(f, sum => !products.IsConstant(sum)) is (var outer, [(var only, 1)])
             ? products.Flat(
-                products.Collected(only).Select(term => NamedProduct.Shortened(outer * term.Constant * term.Monomial, names))
+                products
+                    .Collected(only)
+                    .Select(term => NamedProduct.Shortened(outer * term.Constant * term.Monomial, names))
             )
             : null;
 
@@ -57,16 +59,25 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
         int Weight(PowerProduct unit, List<PowerProduct> over)
         {
             var before = NamedProduct.Shortened(outer.Times(unit, exponent), names);
-            return over.Sum(term => term.Weight + (term.Powers.Count > 0 && term.Powers.Values.All(power => power.Sign < 0) ? 4 : 0))
+            return over.Sum(term =>
+                    term.Weight + (term.Powers.Count > 0 && term.Powers.Values.All(power => power.Sign < 0) ? 4 : 0)
+                )
                 + before.Weight
-                + (exponent < 0 && before.Powers.Any(one => one.Value.Sign < 0 && products.IsConstant(one.Key)) ? 1 : 0);
+                + (
+                    exponent < 0 && before.Powers.Any(one => one.Value.Sign < 0 && products.IsConstant(one.Key)) ? 1 : 0
+                );
         }
 
+        // A fixed ligand that binds further also stands below the line, as in 1 + K1/H + H/K2.
+        PowerProduct Middle(PowerProduct monomial) =>
+            monomial.Where(x => products.IsHeldFixed(x) && terms.Exists(term => term.Monomial[x] > monomial[x]));
         var units = terms
             .Where(term => term.Constant.Coefficient.Sign > 0)
             .OrderByDescending(term => term.Monomial.Divides(outer) ? term.Monomial.Powers.Count : -1)
             .Take(MostUnitsTried)
-            .SelectMany(term => new[] { term.Constant, term.Constant * term.Monomial.Where(products.IsHeldFixed) }.DistinctBy(unit => unit.Powers.Count));
+            .SelectMany(term =>
+                new[] { term.Constant, term.Constant * Middle(term.Monomial) }.DistinctBy(unit => unit.Powers.Count)
+            );
 
         // A numerator may also take in the constants that stand before it.
         var constants = outer.Where(products.IsConstant);
@@ -78,7 +89,8 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
 
         // Putting in one name at a time may miss a product of them.
         PowerProduct Finished((PowerProduct Constant, PowerProduct Monomial) term, PowerProduct found) =>
-            NamedProduct.Exactly(term.Constant / best, names) is { } exact && (exact * term.Monomial).Weight < found.Weight
+            NamedProduct.Exactly(term.Constant / best, names) is { } exact
+            && (exact * term.Monomial).Weight < found.Weight
                 ? exact * term.Monomial
                 : found;
         return (best, [.. terms.Zip(shortened, Finished)]);

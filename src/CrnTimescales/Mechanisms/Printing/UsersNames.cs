@@ -23,7 +23,11 @@ internal sealed class UsersNames
         foreach (var (name, formula) in field.Network.Graded.Definitions)
         {
             var value = variables.Budget.Try(Allowance.Printing, () => field.Scaled(formula), StopKind.BadInput).Value;
-            if (value is null or { IsConstant: true } || variables.DependsOn(value, variables.Eps) || formula.Arguments.IsEmpty)
+            if (
+                value is null or { IsConstant: true }
+                || variables.DependsOn(value, variables.Eps)
+                || formula.Arguments.IsEmpty
+            )
             {
                 continue;
             }

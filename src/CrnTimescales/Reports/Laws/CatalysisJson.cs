@@ -27,10 +27,7 @@ internal sealed class CatalysisJson(Utf8JsonWriter json, RateLawFindings finding
                 WriteConstants(leak.Constants);
             }
         );
-        json.WriteMap(
-            "coverages",
-            found.Coverages.Select(one => (symbols.Symbol(one.Key), symbols.Write(one.Value)))
-        );
+        json.WriteMap("coverages", found.Coverages.Select(one => (symbols.Symbol(one.Key), symbols.Write(one.Value))));
         json.WriteObjects(
             "detailedBalance",
             found.Cycles,

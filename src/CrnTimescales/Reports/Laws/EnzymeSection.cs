@@ -33,7 +33,11 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
 
     /// <summary>Each constant with its formula.</summary>
     public static Equations Defined(IEnumerable<WrittenConstant> constants) =>
-        new([.. constants.Where(one => !one.Symbol.Equals(one.Formula)).Select(one => new Equation(one.Symbol, one.Formula))]);
+        new([
+            .. constants
+                .Where(one => !one.Symbol.Equals(one.Formula))
+                .Select(one => new Equation(one.Symbol, one.Formula)),
+        ]);
 
     /// <summary>"With the file's values, Km = 2 mM and …", or null.</summary>
     public static Prose? Values(IEnumerable<WrittenConstant> constants, RateLawFindings findings)
@@ -73,7 +77,9 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         var catalyst = kinetics.Catalyst;
         var species = new Chemical(findings.Mechanism.NameOf(catalyst.Measured!.Value));
         var start = catalyst.Pool.Sinks.IsEmpty ? "" : ", before any of it is lost";
-        return Prose.Of($"Let $v$ be the rate at which it {(kinetics.Sign > 0 ? "makes" : "uses up")} {species}{start}.");
+        return Prose.Of(
+            $"Let $v$ be the rate at which it {(kinetics.Sign > 0 ? "makes" : "uses up")} {species}{start}."
+        );
     }
 
     private Prose? Meaning()
@@ -81,34 +87,55 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         var without = initial.Absent.Count == 0 ? null : Prose.Of($" without {Names(initial.Absent)}");
         var kept = initial.Others.Except(initial.Absent).ToList();
         bool Has(ConstantRole role) => kinetics.Constants.Exists(one => one.Role == role);
-        Expr Symbol(ConstantRole role) => description.Constants[kinetics.Constants.FindIndex(one => one.Role == role)].Symbol;
+        Expr Symbol(ConstantRole role) =>
+            description.Constants[kinetics.Constants.FindIndex(one => one.Role == role)].Symbol;
         if (kinetics.Saturation is not { } saturation)
         {
             return null;
         }
 
         var (limit, turnover) = (Symbol(ConstantRole.Limit), Symbol(ConstantRole.Turnover));
-        var halves = Prose.List(description.Constants.Zip(kinetics.Constants).Where(one => one.Second.Role == ConstantRole.Michaelis), one => one.First.Symbol);
+        var halves = Prose.List(
+            description.Constants.Zip(kinetics.Constants).Where(one => one.Second.Role == ConstantRole.Michaelis),
+            one => one.First.Symbol
+        );
         return Prose.Join(
             saturation.IsReached
-                ? Prose.Of($"{limit} is the limit of $v$ at saturation{without}, and {turnover} the turnover {(IsEnzyme ? "number" : "frequency")} there.")
-                : Prose.Of($"{limit} and {halves} are only constants of the law's form: the rate{without} never reaches {limit}."),
+                ? Prose.Of(
+                    $"{limit} is the limit of $v$ at saturation{without}, and {turnover} the turnover {(IsEnzyme ? "number" : "frequency")} there."
+                )
+                : Prose.Of(
+                    $"{limit} and {halves} are only constants of the law's form: the rate{without} never reaches {limit}."
+                ),
             !saturation.IsReached || !Has(ConstantRole.Michaelis) ? null
                 : initial.Substrates.Count == 1 ? Prose.Of($"{halves} is the concentration that gives half of {limit}.")
-                : Prose.Of($"{halves} {English.Agree(saturation.Michaelis.Count, "gives", "each give")} half of {limit} when the other substrates saturate."),
-            saturation.Michaelis.Values.Any(one => one.IsZero) ? "Where that is 0, any trace of the substrate is then enough." : null,
-            Has(ConstantRole.ReverseLimit) ? Prose.Of($"{Symbol(ConstantRole.ReverseLimit)} is the limit of the reverse reaction.") : null,
-            kept.Count == 0 ? null : Prose.Of($"These are apparent constants, at a given concentration of {Names(kept)}.")
+                : Prose.Of(
+                    $"{halves} {English.Agree(saturation.Michaelis.Count, "gives", "each give")} half of {limit} when the other substrates saturate."
+                ),
+            saturation.Michaelis.Values.Any(one => one.IsZero)
+                ? "Where that is 0, any trace of the substrate is then enough."
+                : null,
+            Has(ConstantRole.ReverseLimit)
+                ? Prose.Of($"{Symbol(ConstantRole.ReverseLimit)} is the limit of the reverse reaction.")
+                : null,
+            kept.Count == 0
+                ? null
+                : Prose.Of($"These are apparent constants, at a given concentration of {Names(kept)}.")
         );
     }
 
     private IEnumerable<Prose?> Curves()
     {
-        var hyperbolic = description.Curves.Where(one => one.Shape == CurveShape.Hyperbolic).Select(one => one.Substrate).ToList();
+        var hyperbolic = description
+            .Curves.Where(one => one.Shape == CurveShape.Hyperbolic)
+            .Select(one => one.Substrate)
+            .ToList();
         var rate = initial.Absent.Count == 0 ? "The rate" : Prose.Of($"Without {Names(initial.Absent)}, the rate");
         if (hyperbolic.Count > 0)
         {
-            yield return Prose.Of($"{rate} is a hyperbola in {(hyperbolic.Count > 1 ? "each of " : "")}{Prose.Symbols(hyperbolic)}: Michaelis-Menten kinetics.");
+            yield return Prose.Of(
+                $"{rate} is a hyperbola in {(hyperbolic.Count > 1 ? "each of " : "")}{Prose.Symbols(hyperbolic)}: Michaelis-Menten kinetics."
+            );
         }
 
         foreach (var curve in description.Curves.Where(one => one.Shape != CurveShape.Hyperbolic))
@@ -122,7 +149,9 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
                     curve.Optimum is { } best ? Prose.Of($"It is greatest at ${x} = {best}$.") : null
                 ),
                 _ => Prose.Join(
-                    Prose.Of($"{rate} is of degree {curve.Degree} in {x}, so in general it is no hyperbola{(initial.Substrates.Count == 1 ? " and has no Km" : "")}."),
+                    Prose.Of(
+                        $"{rate} is of degree {curve.Degree} in {x}, so in general it is no hyperbola{(initial.Substrates.Count == 1 ? " and has no Km" : "")}."
+                    ),
                     Stated(curve.Sigmoid, "The curve starts out sigmoid", "The curve does not start out sigmoid"),
                     Stated(curve.Overshoot, "It passes through a maximum", "It rises throughout")
                 ),

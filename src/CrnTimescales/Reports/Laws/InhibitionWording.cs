@@ -17,25 +17,38 @@ internal static class InhibitionWording
             var isProduct = description.Kinetics.Products.Contains(first.Ligand);
             var ligand = isProduct ? Prose.Of($"The product {new Chemical(name)}") : new Chemical(name);
             var lines = patterns.FindAll(one => one.Kind != InhibitionKind.Nonlinear).GroupBy(one => one.Kind).ToList();
-            Prose Against(IEnumerable<Inhibition> same) => Prose.Chemicals(same.Select(one => mechanism.Variables.Name(one.Substrate)));
+            Prose Against(IEnumerable<Inhibition> same) =>
+                Prose.Chemicals(same.Select(one => mechanism.Variables.Name(one.Substrate)));
             var kinds = Prose.List(lines, same => Prose.Of($"*{Word(same.Key)}* against {Against(same)}"));
             var others = initial.Absent.Except([first.Ligand]).Select(mechanism.Variables.Name).ToList();
             var alone = others.Count == 0 ? null : Prose.Of($", in the absence of {Prose.Chemicals(others)}");
-            var reverses = isProduct && initial.Without(initial.Whole, initial.Absent.Except([first.Ligand]))?.Equals(initial.With(first.Ligand)) == false;
+            var reverses =
+                isProduct
+                && initial
+                    .Without(initial.Whole, initial.Absent.Except([first.Ligand]))
+                    ?.Equals(initial.With(first.Ligand)) == false;
             yield return Prose.Join(
                 first.Effect switch
                 {
                     LigandEffect.Inhibits => lines.Count == 0
                         ? Prose.Of($"{ligand} inhibits{alone}.")
                         : Prose.Of($"{ligand} inhibits: it is {kinds}{alone}."),
-                    LigandEffect.Activates => Prose.Of($"{ligand} is {(first.IsEssential ? "an essential" : "a non-essential")} *activator*{alone}."),
-                    LigandEffect.HasOptimum => Prose.Of($"The rate vanishes both without {new Chemical(name)} and with much of it{alone}."),
+                    LigandEffect.Activates => Prose.Of(
+                        $"{ligand} is {(first.IsEssential ? "an essential" : "a non-essential")} *activator*{alone}."
+                    ),
+                    LigandEffect.HasOptimum => Prose.Of(
+                        $"The rate vanishes both without {new Chemical(name)} and with much of it{alone}."
+                    ),
                     _ => condition is null
                         ? Prose.Of($"Whether {new Chemical(name)} inhibits or activates was not settled.")
-                        : Prose.Of($"{ligand} inhibits where ${Side(condition, 1)} > {Side(condition, -1)}$, and activates where the opposite holds{alone}."),
+                        : Prose.Of(
+                            $"{ligand} inhibits where ${Side(condition, 1)} > {Side(condition, -1)}$, and activates where the opposite holds{alone}."
+                        ),
                 },
                 first.Effect == LigandEffect.Undecided && lines.Count > 0 ? Prose.Of($"Its effect is {kinds}.") : null,
-                first.Effect == LigandEffect.Inhibits && lines is [var only] && patterns.Count == 1 ? Lines(only.Key) : null,
+                first.Effect == LigandEffect.Inhibits && lines is [var only] && patterns.Count == 1
+                    ? Lines(only.Key)
+                    : null,
                 first is { IsPartial: true, Effect: LigandEffect.Inhibits or LigandEffect.Undecided }
                     ? Prose.Of($"The effect is *partial*: some rate is left however much of it there is.")
                     : null,

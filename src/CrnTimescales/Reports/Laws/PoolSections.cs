@@ -17,10 +17,17 @@ internal static class PoolSections
         findings.Catalysis.Surfaces.SelectMany(surface =>
             Block.Present(
                 new Heading(1, "Coverages"),
-                Paragraph.Of($"The law is in the total of sites, {surface.Total}. These are the shares of them that are free and covered:"),
+                Paragraph.Of(
+                    $"The law is in the total of sites, {surface.Total}. These are the shares of them that are free and covered:"
+                ),
                 new Equations([
                     .. surface.Shares.Select(one => new Equation(
-                        new Sequence([new Notation("theta"), new Sign("("), new Words(one.Key == surface.Surface.Name ? "free" : one.Key), new Sign(")")]),
+                        new Sequence([
+                            new Notation("theta"),
+                            new Sign("("),
+                            new Words(one.Key == surface.Surface.Name ? "free" : one.Key),
+                            new Sign(")"),
+                        ]),
                         one.Value
                     )),
                 ])
@@ -35,7 +42,9 @@ internal static class PoolSections
             Expr Symbol(string key) => constants.Find(one => one.Key == key)!.Symbol;
             var name = new Chemical(loss.Catalyst.Name);
             var forms = Prose.Chemicals(loss.Catalyst.Pool.Forms.Select(mechanism.NameOf));
-            var without = loss.Absent.IsEmpty ? null : Prose.Of($" without {Prose.Chemicals(loss.Absent.Select(mechanism.Variables.Name))}");
+            var without = loss.Absent.IsEmpty
+                ? null
+                : Prose.Of($" without {Prose.Chemicals(loss.Absent.Select(mechanism.Variables.Name))}");
             return Block.Present(
                 new Heading(1, Prose.Of($"Inactivation of {name}")),
                 Paragraph.Of($"The active forms {forms} are lost, with the constants"),
@@ -56,7 +65,10 @@ internal static class PoolSections
         });
 
     public static ImmutableArray<Block> DetailedBalance(RateLawFindings findings) =>
-        Block.Under(new Heading(1, "Detailed balance"), findings.Catalysis.Cycles.SelectMany(cycle => Cycle(findings, cycle)));
+        Block.Under(
+            new Heading(1, "Detailed balance"),
+            findings.Catalysis.Cycles.SelectMany(cycle => Cycle(findings, cycle))
+        );
 
     /// <summary>Null if the file has no values for it.</summary>
     public static bool? IsBalanced(ClosedCycle cycle) =>
@@ -70,12 +82,19 @@ internal static class PoolSections
         var opening = Prose.Of($"The steps {steps} close a cycle with no net reaction.");
         if (cycle.Ratio.IsOne)
         {
-            return [Paragraph.Join(opening, "Its constants obey detailed balance as they are written, whatever their values.")];
+            return
+            [
+                Paragraph.Join(
+                    opening,
+                    "Its constants obey detailed balance as they are written, whatever their values."
+                ),
+            ];
         }
 
-        var verdict =
-            cycle.Ratio.Contains(findings.Mechanism.Variables.Eps)
-                ? new Warning("The marks of speed make one way round faster than the other, so in their limit this cannot hold.")
+        var verdict = cycle.Ratio.Contains(findings.Mechanism.Variables.Eps)
+            ? new Warning(
+                "The marks of speed make one way round faster than the other, so in their limit this cannot hold."
+            )
             : IsBalanced(cycle) switch
             {
                 null => null,
@@ -84,7 +103,14 @@ internal static class PoolSections
                     $"The file's values break this: the left side is {Figures.Short(cycle.Value!.Value)} times the right."
                 ),
             };
-        var need = Prose.Join(opening, "Unless something that is not written drives it, its constants are not free, but must obey");
-        return Block.Present(verdict is null ? new Warning(need) : new Paragraph(need), new Equations([new(cycle.Forward, cycle.Backward)]), verdict);
+        var need = Prose.Join(
+            opening,
+            "Unless something that is not written drives it, its constants are not free, but must obey"
+        );
+        return Block.Present(
+            verdict is null ? new Warning(need) : new Paragraph(need),
+            new Equations([new(cycle.Forward, cycle.Backward)]),
+            verdict
+        );
     }
 }

@@ -27,7 +27,12 @@ internal static class NameStyle
         var underscore = name.IndexOf('_', StringComparison.Ordinal);
 
         // An enzyme's constant with the name of its ligand.
-        if (underscore > 0 && name[..underscore] is "Km" or "Ki" or "Kic" or "Kiu" or "Ksi" or "kcat" or "Vmax" && name[(underscore + 1)..] is [_, ..] ligand && ligand.All(char.IsLetterOrDigit))
+        if (
+            underscore > 0
+            && name[..underscore] is "Km" or "Ki" or "Kic" or "Kiu" or "Ksi" or "kcat" or "Vmax"
+            && name[(underscore + 1)..] is [_, ..] ligand
+            && ligand.All(char.IsLetterOrDigit)
+        )
         {
             return new(name[..1], $"{name[1..underscore]},{ligand}");
         }
@@ -52,7 +57,7 @@ internal static class NameStyle
         name = Printable.Line(name);
         var (body, mark) = SplitMark(name);
         var parts = new List<NamePart>();
-        for (var at = 0; at < body.Length;)
+        for (var at = 0; at < body.Length; )
         {
             var text = string.Concat(body.Skip(at).TakeWhile(c => !char.IsAsciiDigit(c)));
             var digits = string.Concat(body.Skip(at + text.Length).TakeWhile(char.IsAsciiDigit));
