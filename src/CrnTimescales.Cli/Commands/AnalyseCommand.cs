@@ -52,11 +52,7 @@ internal sealed class AnalyseCommand : NetworkCommand
     private readonly Option<bool> numeric = Define.Switch("--numeric", "First put in every value but eps");
     private readonly Option<bool> full = Define.Switch("--full", "Write out long formulas too");
     private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, step by step");
-    private readonly Option<string?> pictures = Define.Text(
-        "--pictures",
-        "FOLDER",
-        "Also save the pictures there, as SVG"
-    );
+    private readonly PicturesOption pictures = new();
     private readonly FormatOption format = new();
 
     public AnalyseCommand()
@@ -76,7 +72,7 @@ internal sealed class AnalyseCommand : NetworkCommand
                 numeric,
                 full,
                 explain,
-                pictures,
+                pictures.Option,
                 format.Option,
             ],
             canWatch: true
@@ -92,50 +88,21 @@ internal sealed class AnalyseCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        var (chosen, folder) = (format.Of(context), context.Get(pictures));
+        var chosen = format.Of(context);
         format.RefuseJsonWith(context, explain, "a derivation");
         var analysis = context.Network.Analyse(Choices(context), context.Cancellation);
         var contents = new ReportOptions
         {
             Full = context.Get(full),
             Explain = context.Get(explain),
-            Pictures = chosen == ReportFormat.Html || folder is not null,
+            Pictures = pictures.AreWanted(context, chosen),
             MaxTerms = context.MaxTerms,
             Progress = context.Messages,
         };
         var report = analysis.CreateReport(contents, context.Cancellation);
         report.Write(context.Output.Stream, chosen);
-        if (folder is not null)
-        {
-            Save(report, folder, context);
-        }
-
+        pictures.Save(report, context);
         return context.Ending(analysis.Failure, analysis.WasCancelled || report.WasCancelled);
-    }
-
-    private static void Save(Report report, string folder, CommandContext context)
-    {
-        try
-        {
-            Directory.CreateDirectory(folder);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                $"the folder '{folder}' cannot be made: {failure.Message.TrimEnd('.')}",
-                "give --pictures another folder"
-            );
-        }
-
-        foreach (var picture in report.Pictures)
-        {
-            context.OpenFile(Path.Combine(folder, picture.Name + ".svg")).Write(picture.Svg);
-        }
-
-        foreach (var remark in report.PictureRemarks)
-        {
-            context.Messages.Note(remark);
-        }
     }
 
     private AnalysisOptions Choices(CommandContext context)

@@ -14,12 +14,13 @@ internal sealed class RateLawCommand : NetworkCommand
     private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, with every line checked");
     private readonly Option<bool> exercise = Define.Switch("--exercise", "Write a question and its solution instead");
     private readonly Option<string?> check = Define.Text("--check", "ANSWER", "Mark an answer, such as \"k1k2[A]/k-1\"");
+    private readonly PicturesOption pictures = new();
     private readonly FormatOption format = new();
 
     public RateLawCommand()
         : base("rate-law", "Gives the rate law, with the intermediates in steady state")
     {
-        Takes([of, longChain, check, explain, exercise, format.Option], canWatch: true);
+        Takes([of, longChain, check, explain, exercise, pictures.Option, format.Option], canWatch: true);
         Examples = ["crn rate-law ozone.crn", "crn rate-law hbr.crn --intermediates H,Br --of HBr"];
     }
 
@@ -35,11 +36,14 @@ internal sealed class RateLawCommand : NetworkCommand
             Explain = context.Get(explain),
             Exercise = context.Get(exercise),
             Check = context.Get(check),
+            Until = context.Until,
+            Pictures = pictures.AreWanted(context, format.Of(context)),
             MaxTerms = context.MaxTerms,
             Progress = context.Messages,
             Notices = context.Messages,
         };
         var result = context.Network.FindRateLaw(options, context.Cancellation);
+        pictures.Save(result.Report, context);
         if (files is not null)
         {
             files.Write(result.Exercise!, format.Of(context));

@@ -3,6 +3,8 @@ using CrnTimescales.Language.Answers;
 using CrnTimescales.Mechanisms;
 using CrnTimescales.Mechanisms.Enzymes;
 using CrnTimescales.Reports.Laws;
+using CrnTimescales.Reports.Pictures;
+using CrnTimescales.Results.Laws;
 
 namespace CrnTimescales;
 
@@ -26,6 +28,12 @@ public sealed class RateLawOptions : WorkOptions
 
     /// <summary>A student's answer to mark, as typed, such as <c>d[P]/dt = k1k2[A]/k-1</c>; or null.</summary>
     public string? Check { get; init; }
+
+    /// <summary>The end of the run against which the law is measured. Null lets it go on until it has settled.</summary>
+    public double? Until { get; init; }
+
+    /// <summary>Adds pictures to the report. Of the formats, only HTML shows them.</summary>
+    public bool Pictures { get; init; }
 }
 
 /// <summary>The classical steady state of a mechanism. Formulas are infix text in the user's names.</summary>
@@ -36,12 +44,14 @@ public sealed class RateLawResult
     internal RateLawResult(ReactionNetwork given, RateLawOptions options, Job job)
     {
         var answer = options.Check is { } text ? TypedAnswer.Of(text) : null;
+        Require.Positive(options.Until);
         var request = new RateLawRequest
         {
             Of = AnswerCheck.Target(given.Model, options.Of, answer),
             IsLongChain = options.LongChain,
             Explain = options.Explain,
             Exercise = options.Exercise,
+            Until = options.Until,
         };
         var found = findings = new(given.Model, request, job.Budget);
         var mechanism = found.Mechanism;
@@ -62,8 +72,14 @@ public sealed class RateLawResult
         Orders = found
             .Orders[found.Law.Target]
             .ToDictionary(one => mechanism.Variables.Name(one.Key), one => one.Value?.ToDouble());
+        Values = found.Values?.Value is { } values ? new(mechanism, values) : null;
+        var pictures = options.Pictures ? LawPictureData.Of(found) : null;
         Notices = job.Notices;
-        Report = new(() => RateLawDocument.Of(found, given.Name), output => RateLawJson.Write(output, found), found);
+        Report = new(
+            () => RateLawDocument.Of(found, given.Name).WithPictures(found, pictures),
+            output => RateLawJson.Write(output, found),
+            found
+        );
         Exercise = options.Exercise ? new(found, given.Name) : null;
     }
 
@@ -137,6 +153,9 @@ public sealed class RateLawResult
             one.Ratio.IsOne,
             one.Value
         ));
+
+    /// <summary>The law with the file's values, and how good it is. Null unless the file has them all.</summary>
+    public RateLawValues? Values { get; }
 
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }

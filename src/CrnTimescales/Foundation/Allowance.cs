@@ -32,6 +32,9 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance LimitingForms => Growing(2e-2);
     public static Allowance RateControl => Growing(1.5e-3);
     public static Allowance Marking => Growing(5e-2);
+    public static Allowance OtherLaw => Growing(2.5e-3);
+    public static Allowance LawRuns => Fixed(2.5e-2);
+    public static Allowance LawPictures => Fixed(5e-2);
 
     // Conservation laws.
     public static Allowance SparseLaws => Fixed(5e-6);

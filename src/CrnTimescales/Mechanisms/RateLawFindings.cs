@@ -6,6 +6,7 @@ using CrnTimescales.Mechanisms.Limits;
 using CrnTimescales.Mechanisms.Marking;
 using CrnTimescales.Mechanisms.Printing;
 using CrnTimescales.Mechanisms.Steady;
+using CrnTimescales.Mechanisms.Values;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales.Mechanisms;
@@ -21,6 +22,8 @@ internal sealed record RateLawRequest
     public bool Explain { get; init; }
 
     public bool Exercise { get; init; }
+
+    public double? Until { get; init; }
 }
 
 /// <summary>All that <c>crn rate-law</c> finds, with its formulas as they are written.</summary>
@@ -53,6 +56,9 @@ internal sealed class RateLawFindings
         ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;
         Forms = LimitingForms.Of(Law, Printer);
         (Explosions, ProductRatios) = (ExplosionLimit.Of(Law, Printer), ProductRatio.Of(Law, Printer));
+        Approximations = new(Law);
+        Values = LawValues.Of(Law, Approximations, Printer, request.Until);
+        Contrast = request.Explain ? new(mechanism, Approximations, Printer) : null;
         IsExplained = request.Explain;
         if (request.Explain || request.Exercise)
         {
@@ -104,6 +110,14 @@ internal sealed class RateLawFindings
 
     /// <summary>Null unless it or an exercise was asked for.</summary>
     public Outcome<LawDerivation>? Derivation { get; }
+
+    public Approximations Approximations { get; }
+
+    /// <summary>Null for a file without values.</summary>
+    public Outcome<LawValues>? Values { get; }
+
+    /// <summary>Only for an explanation.</summary>
+    public LawContrast? Contrast { get; }
 
     /// <summary>The user's definitions, and then the printer's.</summary>
     public IEnumerable<Definition> Definitions => Mechanism.Network.Graded.Definitions.Concat(Printer.Names);

@@ -124,10 +124,24 @@ internal sealed class ErrorMeasure
     public double Peak(int species) => peaks[species];
 
     /// <summary>The error of any run that gives the full model's state. Measuring stops beyond the bound.</summary>
-    public Deviation Error(IRun run, double bound = double.PositiveInfinity)
+    public Deviation Error(IRun run, double bound = double.PositiveInfinity) => Worst(run, measured, bound);
+
+    /// <summary>The same, but also at times in a constant ratio from an earlier one to <see cref="Start"/>.</summary>
+    public Deviation ErrorFrom(IRun run, double from)
+    {
+        var early = SampleTimes.Logarithmic(Math.Max(from, 1e-8 * Start), Start, MeasuredSteps);
+        var added = early.Where(time => time > from && time < Start);
+        return Worst(
+            run,
+            [.. added.Select(time => (time, observe.Evaluate(time, Full.At(time)))), .. measured],
+            double.PositiveInfinity
+        );
+    }
+
+    private Deviation Worst(IRun run, (double Time, double[] Values)[] points, double bound)
     {
         var (worst, at) = (0.0, 0);
-        foreach (var (time, expected) in measured.TakeWhile(_ => worst <= bound))
+        foreach (var (time, expected) in points.TakeWhile(_ => worst <= bound))
         {
             var values = observe.Evaluate(time, run.At(time));
             for (var i = 0; i < values.Length; i++)

@@ -19,7 +19,9 @@ internal static class RateLawDocument
             .. new LimitsSection(findings).Blocks(),
             .. answer.SteadyState(),
             .. answer.Validity(),
+            .. ValuesSection.Of(findings),
             .. findings.IsExplained ? DerivationSection.Of(findings) : [],
+            .. ContrastSection.Of(findings),
         ];
         return new(findings.Given.Title ?? name, NamesInPlace.Added(blocks, findings))
         {

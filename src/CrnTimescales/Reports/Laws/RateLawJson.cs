@@ -55,6 +55,7 @@ internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
         VerdictJson.Write(json, findings, symbols);
         new LimitsJson(json, findings, symbols).WriteFields();
         new CatalysisJson(json, findings, symbols).WriteFields();
+        ValuesJson.Write(json, findings, symbols);
         if (findings.ChainLength is { } length)
         {
             json.WriteString("chainLength", symbols.Write(length));

@@ -22,12 +22,17 @@ internal static class PicturesSection
     public static Document WithPictures(this Document report, Findings findings, PictureData data)
     {
         var place = report.Blocks.TakeWhile(block => block is not Heading).Count();
+        var gallery = Numbered(Blocks(findings, data, new Typesetter(report)));
+        return report with { Blocks = report.Blocks.Insert(place, gallery) };
+    }
+
+    public static Gallery Numbered(IEnumerable<Block> blocks)
+    {
         var figures = 0;
-        var numbered = Blocks(findings, data, new Typesetter(report))
-            .Select(block =>
-                block is Figure one ? one with { Caption = Prose.Of($"*Figure {++figures}.* {one.Caption}") } : block
-            );
-        return report with { Blocks = report.Blocks.Insert(place, new Gallery([.. numbered])) };
+        var numbered = blocks.Select(block =>
+            block is Figure one ? one with { Caption = Prose.Of($"*Figure {++figures}.* {one.Caption}") } : block
+        );
+        return new([.. numbered]);
     }
 
     private static ImmutableArray<Block> Blocks(Findings findings, PictureData data, Typesetter typesetter)
@@ -155,7 +160,7 @@ internal static class PicturesSection
     private static Figure Portrait(PortraitPlot portrait, Typesetter typesetter) =>
         Plotted("phase-portrait", (portrait.Plot(typesetter), portrait.Caption()));
 
-    private static Figure Plotted(string name, (Plot Plot, Prose Caption) drawn) =>
+    public static Figure Plotted(string name, (Plot Plot, Prose Caption) drawn) =>
         new(name, drawn.Caption, PlotPicture.Draw(drawn.Plot, Wide), PlotPicture.Draw(drawn.Plot, Narrow))
         {
             Data = PlotJson.Write(drawn.Plot),
