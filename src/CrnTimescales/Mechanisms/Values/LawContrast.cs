@@ -8,7 +8,7 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Mechanisms.Values;
 
 /// <summary>The target's rate under one assumption. It is null where it is implicit, or too long to be read.</summary>
-internal sealed record WrittenLaw(Expr? Rate, bool IsImplicit);
+internal sealed record AssumedRate(Expr? Rate, bool IsImplicit);
 
 /// <summary>The pre-equilibrium's rate is the steady state's times 1 + Small/Large.</summary>
 /// <param name="Small">It is positive if <paramref name="IsPositive"/>, and of either sign otherwise.</param>
@@ -33,12 +33,12 @@ internal sealed class LawContrast
     {
         this.mechanism = mechanism;
         (Equilibria, Own) = (laws.Equilibria, laws.OwnAssumption);
-        Outcome<WrittenLaw> Written(SteadyState state)
+        Outcome<AssumedRate> Written(SteadyState state)
         {
             var rate = laws.RateIn(state);
             var isImplicit = mechanism.Variables.Plain(rate.Variables).Intersect(state.Solution.Left).Any();
             var size = rate.Size + mechanism.Variables.AtomsIn(rate.Variables).Sum(v => rate.Size * mechanism.Variables[v].Atom!.Argument.Size / 4);
-            return new WrittenLaw(isImplicit || size > LongestLaw ? null : printer.Short(rate), isImplicit);
+            return new AssumedRate(isImplicit || size > LongestLaw ? null : printer.Short(rate), isImplicit);
         }
 
         (Plain, AtEquilibrium) = (laws.Plain.Then(Written), laws.AtEquilibrium?.Then(Written));
@@ -65,10 +65,10 @@ internal sealed class LawContrast
     /// <summary>What the report's own law is.</summary>
     public Assumption Own { get; }
 
-    public Outcome<WrittenLaw> Plain { get; }
+    public Outcome<AssumedRate> Plain { get; }
 
     /// <summary>Null where no step can be at equilibrium.</summary>
-    public Outcome<WrittenLaw>? AtEquilibrium { get; }
+    public Outcome<AssumedRate>? AtEquilibrium { get; }
 
     /// <summary>Whether the two are proved to give the same rate.</summary>
     public bool Coincide { get; }

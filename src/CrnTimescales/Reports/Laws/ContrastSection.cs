@@ -67,7 +67,7 @@ internal sealed class ContrastSection(LawContrast contrast, string target)
         return Prose.Of($"{closing}{left}");
     }
 
-    private IEnumerable<Block?> Stated(Prose subject, Outcome<WrittenLaw> law) =>
+    private IEnumerable<Block?> Stated(Prose subject, Outcome<AssumedRate> law) =>
         law switch
         {
             { Value.Rate: { } rate } =>

@@ -33,9 +33,9 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
                 ),
             ],
             [
-                new(new(Colour.Series(0), 5, Opacity: 0.45), course.Full) { Name = "full model" },
+                new(new(Colour.Faint, 5, Opacity: 0.35), course.Full) { Name = "full model" },
                 .. course.Laws.Select(
-                    (law, k) => new Curve(new(Colour.Series(k + 1), 1.8, Dashes[k]), law.Points) { Name = law.Assumption.Name() }
+                    (law, k) => new Curve(new(Colour.Series(k), 2, Dashes[k]), law.Points) { Name = law.Assumption.Name() }
                 ),
             ]
         );
@@ -52,6 +52,8 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
 
     public (Plot Plot, Prose Caption) Induction()
     {
+        // Intermediates often rise together, and must show through each other.
+        static Pen PenOf(int k) => new(Colour.Series(k), 2.2, k == 0 ? null : Dashes[(k - 1) % Dashes.Length]);
         var end = course.Approach[0].Points[^1][0];
         var highest = course.Approach.SelectMany(one => one.Points).Select(point => point[1]).Where(double.IsFinite).Max();
         var plot = new Plot(
@@ -63,7 +65,7 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
             [
                 new(new(Colour.Ink, 1, "2 3"), [[0, 1], [end, 1]]),
                 .. course.Approach.Select(
-                    (one, k) => new Curve(new(Colour.Series(k), 2.2), one.Points) { Name = Label.Concentration(typesetter, one.Species) }
+                    (one, k) => new Curve(PenOf(k), one.Points) { Name = Label.Concentration(typesetter, one.Species) }
                 ),
             ]
         )
