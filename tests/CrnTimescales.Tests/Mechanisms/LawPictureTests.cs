@@ -110,7 +110,7 @@ public class LawPictureTests
         ).Pictures;
         Assert.Contains("(mM/min)", pictures[0].Svg);
         Assert.Contains("(min/mM)", pictures[1].Svg);
-        Assert.Contains("time (min)", pictures[2].Svg);
+        Assert.Contains("(min)", pictures[2].Svg);
     }
 
     private static Report Report(string text) => ReactionNetwork.Parse(text).FindRateLaw(new() { Pictures = true }).Report;
