@@ -28,7 +28,7 @@ internal sealed class LawNames(Network network)
                 formula,
                 new InfixStyle(
                     _ => "x",
-                    value => value.IsInteger ? "1" : null,
+                    value => value.IsInteger || Fraction.IsDecimal(value) ? "1" : null,
                     (_, all) => $"^({string.Concat(all)})",
                     "^"
                 )
