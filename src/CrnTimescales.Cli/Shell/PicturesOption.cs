@@ -6,7 +6,8 @@ namespace CrnTimescales.Cli.Shell;
 /// <summary><c>--pictures FOLDER</c>.</summary>
 internal sealed class PicturesOption
 {
-    public Option<string?> Option { get; } = Define.Text("--pictures", "FOLDER", "Also save the pictures there, as SVG");
+    public Option<string?> Option { get; } =
+        Define.Text("--pictures", "FOLDER", "Also save the pictures there, as SVG");
 
     public bool AreWanted(CommandContext context, ReportFormat format) =>
         format == ReportFormat.Html || context.Get(Option) is not null;

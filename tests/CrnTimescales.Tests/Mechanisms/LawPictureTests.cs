@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Mechanisms;
 using CrnTimescales.Results.Laws;
@@ -33,7 +34,7 @@ public class LawPictureTests
         Assert.Equal(4, lines.DistinctBy(line => line.Level).Count());
         Assert.All(lines, line => Close(60 * (1 + (onSlope * line.Level / 0.2)), line.Slope));
         Assert.All(lines, line => Close(100 * (1 + (onIntercept * line.Level / 0.2)), line.Intercept));
-        Assert.Contains(words, System.Text.RegularExpressions.Regex.Replace(Report(Enzyme + steps).ToString(ReportFormat.Html), "<[^>]*>", ""));
+        Assert.Contains(words, Regex.Replace(Report(Enzyme + steps).ToString(ReportFormat.Html), "<[^>]*>", ""));
     }
 
     [Fact]
@@ -81,11 +82,12 @@ public class LawPictureTests
         static double Product(double t) => 1 - (((50 * Math.Exp(-t)) - Math.Exp(-50 * t)) / 49);
         var from = course.Run.From;
         Assert.All(course.Full, point => Assert.Equal(Product(point[0]), point[1], 1e-5));
-        Assert.All(
-            course.Laws.Single().Points,
-            point => Assert.Equal(Product(from) + Math.Exp(-from) - Math.Exp(-point[0]), point[1], 1e-5)
+        Assert.All(course.Laws.Single().Points, point =>
+            Assert.Equal(Product(from) + Math.Exp(-from) - Math.Exp(-point[0]), point[1], 1e-5)
         );
-        Assert.All(course.Approach.Single().Points, point => Assert.Equal(50 * (1 - Math.Exp(-49 * point[0])) / 49, point[1], 1e-4));
+        Assert.All(course.Approach.Single().Points, point =>
+            Assert.Equal(50 * (1 - Math.Exp(-49 * point[0])) / 49, point[1], 1e-4)
+        );
     }
 
     [Fact]
@@ -97,7 +99,10 @@ public class LawPictureTests
         Assert.Contains("k2 = 1.5", open.PictureRemarks.Single());
 
         var given = Report(Enzyme);
-        Assert.Equal(["rate", "lineweaver-burk", "time-course", "induction"], given.Pictures.Select(picture => picture.Name));
+        Assert.Equal(
+            ["rate", "lineweaver-burk", "time-course", "induction"],
+            given.Pictures.Select(picture => picture.Name)
+        );
         Assert.DoesNotContain("illustrative", given.ToString(ReportFormat.Html));
     }
 
@@ -113,7 +118,37 @@ public class LawPictureTests
         Assert.Contains("(min)", pictures[2].Svg);
     }
 
-    private static Report Report(string text) => ReactionNetwork.Parse(text).FindRateLaw(new() { Pictures = true }).Report;
+    [Fact]
+    public void ASpeciesThatRisesToALevelIsDrawnByItsRise()
+    {
+        var curve = Data(
+            "const A\nparam A = 1\nintermediate X\nA -> X @ 2\nX -> P @ 50\nP -> 0 @ 0.01\ninit P = 1"
+        ).Curve!;
+        Assert.Equal(1, curve.Surface.Sign);
+        Close(1.99, curve.Surface.Rate);
+    }
+
+    [Fact]
+    public void TheToolSavesThePicturesAndPutsThemInThePage()
+    {
+        var folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            Assert.Equal(0, Cli.Crn.Pipe(Enzyme, ["rate-law", "-", "--pictures", folder.FullName]).Code);
+            Assert.Equal(
+                ["induction.svg", "lineweaver-burk.svg", "rate.svg", "time-course.svg"],
+                folder.GetFiles().Select(file => file.Name).Order()
+            );
+            Assert.Contains("Figure 4.", Cli.Crn.Pipe(Enzyme, ["rate-law", "-", "--format", "html"]).Output);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static Report Report(string text) =>
+        ReactionNetwork.Parse(text).FindRateLaw(new() { Pictures = true }).Report;
 
     private static LawPictureData Data(string text) =>
         LawPictureData.Of(new RateLawFindings(ReactionNetwork.Parse(text).Model, new(), new Budget())).OrThrow();

@@ -7,12 +7,15 @@ namespace CrnTimescales.Tests.Mechanisms;
 public class LawValuesTests
 {
     private const string Enzyme = "intermediate ES\nE + S <-> ES @ k1, k-1\nES -> E + P @ k2\n";
-    private const string Branching = "intermediate R\nA -> R @ ki\nR + A -> P + R @ kp\nR + B -> 2R @ kb\nR -> 0 @ kw\n";
+    private const string Branching =
+        "intermediate R\nA -> R @ ki\nR + A -> P + R @ kp\nR + B -> 2R @ kb\nR -> 0 @ kw\n";
 
     [Fact]
     public void TheStartOfAnEnzymeIsBriggsAndHaldanes()
     {
-        var result = Find(Enzyme + "units mM, s\nparam k1 = 100 /mM/s, k-1 = 50 /s, k2 = 10 /s\ninit S = 2 mM, E = 1 uM");
+        var result = Find(
+            Enzyme + "units mM, s\nparam k1 = 100 /mM/s, k-1 = 50 /s, k2 = 10 /s\ninit S = 2 mM, E = 1 uM"
+        );
         var values = result.Values!;
         Close(10 * 1e-3 * 2 / 2.6, values.Rates["P"]);
         Close(1e-3 * 2 / 2.6, values.Intermediates["ES"]);
@@ -94,7 +97,9 @@ public class LawValuesTests
     [Fact]
     public void BelowTheExplosionLimitTheConditionsHold()
     {
-        var json = new LawReport(Branching + "param ki = 1e-3, kp = 1, kb = 1, kw = 3\ninit A = 1, B = 1").Json["values"]!;
+        var json = new LawReport(Branching + "param ki = 1e-3, kp = 1, kb = 1, kw = 3\ninit A = 1, B = 1").Json[
+            "values"
+        ]!;
         Assert.True((bool)json["conditionsHold"]!);
         Close(1e-3 / 2, (double)json["rates"]!["P"]!);
         Close(0.5, (double)json["relaxationTime"]!);

@@ -21,12 +21,18 @@ public class PreEquilibriumTests
         var contrast = findings.Contrast!;
         for (var round = 0; round < 10; round++)
         {
-            var point = "a b c d A B S P E_total".Split(' ').ToDictionary(name => name, _ => 0.2 + (3 * random.NextDouble()));
+            var point = "a b c d A B S P E_total"
+                .Split(' ')
+                .ToDictionary(name => name, _ => 0.2 + (3 * random.NextDouble()));
             double Of(object formula) => NaiveEvaluator.Evaluate(formula.ToString()!, point);
             findings.Definitions.ToList().ForEach(name => point[name.Name] = Of(name.Value));
             LawValuesTests.Close(Of(atEquilibrium), Of(contrast.AtEquilibrium!.Value!.Rate!), 1e-9);
             LawValuesTests.Close(Of(plain), Of(contrast.Plain.Value!.Rate!), 1e-9);
-            LawValuesTests.Close(Of(atEquilibrium) / Of(plain), 1 + Of(contrast.Excess!.Small / contrast.Excess.Large), 1e-9);
+            LawValuesTests.Close(
+                Of(atEquilibrium) / Of(plain),
+                1 + Of(contrast.Excess!.Small / contrast.Excess.Large),
+                1e-9
+            );
         }
     }
 
@@ -54,7 +60,13 @@ public class PreEquilibriumTests
                 + "EB + A <-> EAB @ 1, 10\nEAB -> E + P @ k"
         ).Contrast!;
         Assert.Single(contrast.Equilibria.Implied);
-        var point = new Dictionary<string, double> { ["A"] = 4, ["B"] = 9, ["k"] = 1, ["E_total"] = 1 };
+        var point = new Dictionary<string, double>
+        {
+            ["A"] = 4,
+            ["B"] = 9,
+            ["k"] = 1,
+            ["E_total"] = 1,
+        };
         Expr rate = contrast.AtEquilibrium!.Value!.Rate!;
         LawValuesTests.Close(1.2 / (1 + 2 + 3 + 1.2), NaiveEvaluator.Evaluate(rate.ToString(), point));
     }

@@ -37,8 +37,8 @@ internal sealed class Approximations
             [.. mechanism.MarkedRates.Select(rate => variables.Substitute(rate, variables.Eps, value))];
         var size = mechanism.Ring.Constant(eps);
         plain = At(size);
-        Own =
-            eps.IsOne ? law.State
+        Own = eps.IsOne
+            ? law.State
             : SteadyState.Of(
                 mechanism,
                 law.IsLongChain

@@ -15,7 +15,12 @@ internal sealed record AssumedRate(Expr? Rate, bool IsImplicit);
 /// <param name="Large">The denominator.</param>
 /// <param name="IsPositive">Whether both are proved positive.</param>
 /// <param name="Enough">Ratios of constants whose smallness makes the excess small at every concentration.</param>
-internal sealed record LawExcess(Expr Small, Expr Large, bool IsPositive, ImmutableArray<(Expr Small, Expr Large)> Enough);
+internal sealed record LawExcess(
+    Expr Small,
+    Expr Large,
+    bool IsPositive,
+    ImmutableArray<(Expr Small, Expr Large)> Enough
+);
 
 /// <summary>The plain steady state beside the pre-equilibrium, in formulas.</summary>
 internal sealed class LawContrast
@@ -37,8 +42,7 @@ internal sealed class LawContrast
         {
             var rate = laws.RateIn(state);
             var isImplicit = mechanism.Variables.Plain(rate.Variables).Intersect(state.Solution.Left).Any();
-            var size = rate.Size + mechanism.Variables.AtomsIn(rate.Variables).Sum(v => rate.Size * mechanism.Variables[v].Atom!.Argument.Size / 4);
-            return new AssumedRate(isImplicit || size > LongestLaw ? null : printer.Short(rate), isImplicit);
+            return new AssumedRate(isImplicit || Size(rate) > LongestLaw ? null : printer.Short(rate), isImplicit);
         }
 
         (Plain, AtEquilibrium) = (laws.Plain.Then(Written), laws.AtEquilibrium?.Then(Written));
@@ -46,9 +50,8 @@ internal sealed class LawContrast
         {
             Coincide = laws.Agree(plain, fast);
             Already = mechanism
-                .Budget.Try<ImmutableArray<ReversiblePair>>(
-                    Allowance.OtherLaw,
-                    () => [.. Equilibria.Fast.Where(pair => pair.IsAtEquilibrium(plain))]
+                .Budget.Try<ImmutableArray<ReversiblePair>>(Allowance.OtherLaw, () =>
+                    [.. Equilibria.Fast.Where(pair => pair.IsAtEquilibrium(plain))]
                 )
                 .Or([]);
             if (!Coincide && Plain.Value!.Rate is not null && AtEquilibrium!.Value!.Rate is not null)
@@ -82,13 +85,14 @@ internal sealed class LawContrast
     private LawExcess? ExcessOf(RationalFunction fast, RationalFunction plain, LawPrinter printer)
     {
         var (variables, ring) = (mechanism.Variables, mechanism.Ring);
-        if (plain.IsZero || fast.IsZero || (variables.ReduceRoots(fast / plain) - ring.One) is not { IsZero: false } excess)
+        var excess = plain.IsZero || fast.IsZero ? ring.Zero : variables.ReduceRoots(fast / plain) - ring.One;
+        if (excess.IsZero || variables.AtomsIn(excess.Variables).Any(v => variables[v].Atom!.Argument.Size > 2))
         {
             return null;
         }
 
         var (small, large) = Parts(excess);
-        if (small.Size + large.Size > LongestExcess || small.IsConstant)
+        if (Size(small) + Size(large) > LongestExcess || small.IsConstant)
         {
             return null;
         }
@@ -103,7 +107,13 @@ internal sealed class LawContrast
         );
     }
 
-    private bool Varies(int variable) => mechanism.Variables.Plain([variable]).Intersect(mechanism.Concentrations).Any();
+    /// <summary>A root is written out wherever it stands, which is in about a quarter of the terms.</summary>
+    private int Size(RationalFunction f) =>
+        f.Size
+        + mechanism.Variables.AtomsIn(f.Variables).Sum(v => f.Size * mechanism.Variables[v].Atom!.Argument.Size / 4);
+
+    private bool Varies(int variable) =>
+        mechanism.Variables.Plain([variable]).Intersect(mechanism.Concentrations).Any();
 
     /// <summary>
     /// A ratio of two positive sums is at most the largest ratio of their like terms. None if a term has no like.

@@ -33,17 +33,21 @@ internal sealed class LawValues
         if (!Broken.IsEmpty)
         {
             GrowthTime = Relaxation.GrowthTime(mechanism, model);
-            IsExplosive = GrowthTime is not null && mechanism.Processes.Any(one => mechanism.RoleOf(one) == ChainRole.Branching);
+            IsExplosive =
+                GrowthTime is not null && mechanism.Processes.Any(one => mechanism.RoleOf(one) == ChainRole.Branching);
             return;
         }
 
         // The intermediates relax to the plain steady state, whatever further limit the law takes.
         Steady = approximations.Plain.Value is { } plain && plain != approximations.Own ? new(plain, model) : Own.Law;
-        Relaxation = Steady.At(Steady.Start) is { IsValid: true } start ? Relaxation.Of(mechanism, model, start.Species) : null;
+        Relaxation = Steady.At(Steady.Start) is { IsValid: true } start
+            ? Relaxation.Of(mechanism, model, start.Species)
+            : null;
         mechanism.Budget.Report("running the full model");
         Measured = mechanism.Budget.Try(
             Allowance.LawRuns,
-            () => new MeasuredLaws(mechanism, [.. Laws.Select(one => one.Law)], Steady, Relaxation, until ?? End(model)),
+            () =>
+                new MeasuredLaws(mechanism, [.. Laws.Select(one => one.Law)], Steady, Relaxation, until ?? End(model)),
             StopKind.BadInput
         );
     }

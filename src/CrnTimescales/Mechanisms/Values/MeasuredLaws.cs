@@ -37,8 +37,15 @@ internal sealed class MeasuredLaws
         var earliest = 1e-3 * Math.Min(until, relaxation?.Time ?? 1e-6 * until);
         Induction = InductionPeriod(earliest);
         From = Induction ?? Math.Min(measure.Start, relaxation?.Rise ?? measure.Start);
-        Deviations = [.. laws.Select(law => Deviation.Of(Outcome.Of(() => measure.ErrorFrom(RunOf(law), From), StopKind.BadInput)))];
-        Change = mechanism.Held.Max(i => measure.Points.Max(at => Math.Abs(at.State[i] - steady.Model.Initial[i])) / measure.Peak(i));
+        Deviations =
+        [
+            .. laws.Select(law =>
+                Deviation.Of(Outcome.Of(() => measure.ErrorFrom(RunOf(law), From), StopKind.BadInput))
+            ),
+        ];
+        Change = mechanism.Held.Max(i =>
+            measure.Points.Max(at => Math.Abs(at.State[i] - steady.Model.Initial[i])) / measure.Peak(i)
+        );
         Stored = LargestStore([.. measure.Layer.Concat(measure.Points).Select(at => at.State)]);
         Spent = (Induction ?? (relaxation?.Rise <= until ? relaxation.Rise : null)) is { } end ? MostSpent(end) : null;
     }

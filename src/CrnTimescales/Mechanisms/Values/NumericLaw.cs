@@ -49,7 +49,9 @@ internal sealed class NumericLaw
         Names = [.. Variables.Select(variables.Name)];
         double ValueOf(Expr value) => value.Symbols().All(model.HasValue) ? model.ValueOf(value) : double.NaN;
         Start = [.. Names.Select(name => ValueOf(Expr.Symbol(name))).Select(one => double.IsNaN(one) ? 0 : one)];
-        var totals = mechanism.Pools.Select(mechanism.LawOf).ToImmutableDictionary(law => law.Name, law => law.Expression);
+        var totals = mechanism
+            .Pools.Select(mechanism.LawOf)
+            .ToImmutableDictionary(law => law.Name, law => law.Expression);
         constants = new(
             variables,
             model
@@ -120,15 +122,28 @@ internal sealed class NumericLaw
         var rates = mechanism.Held.Select(i => printer.Plain(state.RateOf(i).Value)).ToList();
         var network = new Network
         {
-            Species = [.. Names.Select((name, k) => new Species(name) { Equation = rates.ElementAtOrDefault(k) ?? Expr.Zero })],
+            Species =
+            [
+                .. Names.Select((name, k) => new Species(name) { Equation = rates.ElementAtOrDefault(k) ?? Expr.Zero }),
+            ],
             Definitions =
             [
-                .. state.Solution.Values.Select(one => new Definition(mechanism.Variables.Name(one.Key), printer.Plain(one.Value))),
+                .. state.Solution.Values.Select(one => new Definition(
+                    mechanism.Variables.Name(one.Key),
+                    printer.Plain(one.Value)
+                )),
             ],
         };
         var truncation = new Truncation(1, mechanism.Network, new FirstTermOnly());
         var left = state.Solution.Left.Select(v => new Unknown(mechanism.Variables.Name(v), null, 0));
-        return new(network, [.. Start.Select(_ => (Expr?)null)], totals, mechanism.Unknowns.Length - totals.Count, truncation, 0)
+        return new(
+            network,
+            [.. Start.Select(_ => (Expr?)null)],
+            totals,
+            mechanism.Unknowns.Length - totals.Count,
+            truncation,
+            0
+        )
         {
             Implicit = state.Solution.Left.IsEmpty
                 ? null

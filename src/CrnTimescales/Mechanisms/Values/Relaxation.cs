@@ -21,7 +21,10 @@ internal sealed record Relaxation(double Time, bool IsTanh)
     /// <summary>Null if some mode does not decay.</summary>
     public static Relaxation? Of(Mechanism mechanism, NumericModel model, double[] steady)
     {
-        if (ModesAt(mechanism, model, steady) is not { } modes || modes.Decay(modes.Values.Length) is not (> 0 and var rate))
+        if (
+            ModesAt(mechanism, model, steady) is not { } modes
+            || modes.Decay(modes.Values.Length) is not (> 0 and var rate)
+        )
         {
             return null;
         }

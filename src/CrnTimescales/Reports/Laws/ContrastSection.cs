@@ -49,21 +49,30 @@ internal sealed class ContrastSection(LawContrast contrast, string target)
             ];
         }
 
-        var assumed = Prose.Of($"A pre-equilibrium assumes more: that {Schemes(fast)} {English.Agree(fast.Count, "stays", "stay")} at equilibrium");
-        var already = contrast.Already.IsEmpty || contrast.Already.Length == fast.Count
-            ? null
-            : Prose.Of($" (as {Schemes(contrast.Already)} {English.Agree(contrast.Already.Length, "is", "are")} in the steady state too)");
+        var assumed = Prose.Of(
+            $"A pre-equilibrium assumes more: that {Schemes(fast)} {English.Agree(fast.Count, "stays", "stay")} at equilibrium"
+        );
+        var already =
+            contrast.Already.IsEmpty || contrast.Already.Length == fast.Count
+                ? null
+                : Prose.Of(
+                    $" (as {Schemes(contrast.Already)} {English.Agree(contrast.Already.Length, "is", "are")} in the steady state too)"
+                );
         return [.. Plain(), .. Stated(Prose.Of($"{assumed}{already}{Others()}. It"), atEquilibrium), .. Agreement()];
     }
 
     private IEnumerable<Block?> Plain() =>
-        Stated("The steady state assumes only that each intermediate is used as fast as it is made. It", contrast.Plain);
+        Stated(
+            "The steady state assumes only that each intermediate is used as fast as it is made. It",
+            contrast.Plain
+        );
 
     private Prose Others()
     {
         var (implied, slow) = (contrast.Equilibria.Implied, contrast.Equilibria.Slow);
         var closing = implied.Count == 0 ? null : Prose.Of($", and with them {Schemes(implied)} by detailed balance");
-        var left = slow.Count == 0 ? null : Prose.Of($", while {Schemes(slow)} {English.Agree(slow.Count, "is", "are")} slow");
+        var left =
+            slow.Count == 0 ? null : Prose.Of($", while {Schemes(slow)} {English.Agree(slow.Count, "is", "are")} slow");
         return Prose.Of($"{closing}{left}");
     }
 
@@ -71,7 +80,10 @@ internal sealed class ContrastSection(LawContrast contrast, string target)
         law switch
         {
             { Value.Rate: { } rate } =>
-                [Paragraph.Of($"{subject} gives"), new Equations([new(new TimeDerivative(target), rate)])],
+            [
+                Paragraph.Of($"{subject} gives"),
+                new Equations([new(new TimeDerivative(target), rate)]),
+            ],
             { Value.IsImplicit: true } => [Paragraph.Of($"{subject} gives a rate for which no closed form was found.")],
             { IsFinished: true } => [Paragraph.Of($"{subject} gives a law that is too long to repeat here.")],
             _ => [Paragraph.Of($"{subject} gives no law here: {law.Stop!.Message}.")],
@@ -99,7 +111,9 @@ internal sealed class ContrastSection(LawContrast contrast, string target)
         static Formula Below(Expr small, Expr large) => Formula.Of($"{(Formula)small} ≪ {(Formula)large}");
         var always = excess.Enough.IsEmpty
             ? null
-            : Prose.Of($", and at every concentration if {Prose.List(excess.Enough, one => Below(one.Small, one.Large))}");
+            : Prose.Of(
+                $", and at every concentration if {Prose.List(excess.Enough, one => Below(one.Small, one.Large))}"
+            );
         return
         [
             Paragraph.Join(

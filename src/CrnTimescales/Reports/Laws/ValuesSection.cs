@@ -42,7 +42,10 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
         :
         [
             .. AtTheStart(),
-            Paragraph.Join(Predicted(), Prose.Of($"Nothing is measured on the full model: {values.Measured.Stop!.Message}.")),
+            Paragraph.Join(
+                Predicted(),
+                Prose.Of($"Nothing is measured on the full model: {values.Measured.Stop!.Message}.")
+            ),
         ];
 
     private Warning NoSteadyState()
@@ -69,7 +72,10 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
         var mechanism = findings.Mechanism;
         if (values.RateOf(values.Own) is not { } rate)
         {
-            return [new Paragraph("At the initial concentrations the law's steady state has no finite, positive value.")];
+            return
+            [
+                new Paragraph("At the initial concentrations the law's steady state has no finite, positive value."),
+            ];
         }
 
         Equation Row(Formula left, double value, Dimension dimension) =>
@@ -81,7 +87,14 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
             new Equations([
                 Row(new TimeDerivative(target), rate, Dimension.OfRate),
                 .. mechanism.Unknowns.Select(i =>
-                    Row(Expr.Symbol(mechanism.NameOf(i)), Math.Max(values.Own.Start.Species[i], mechanism.Network.Species[i].Equation is null ? 0 : double.MinValue), Dimension.OfConcentration)
+                    Row(
+                        Expr.Symbol(mechanism.NameOf(i)),
+                        Math.Max(
+                            values.Own.Start.Species[i],
+                            mechanism.Network.Species[i].Equation is null ? 0 : double.MinValue
+                        ),
+                        Dimension.OfConcentration
+                    )
                 ),
             ]),
         ];
@@ -143,9 +156,10 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
             : Prose.Of($"{Error(deviation)}, in {Expr.Symbol(deviation.Species!)}");
         Prose Rate(ValuedLaw law) => values.RateOf(law) is { } rate ? units.Measure(rate, 1, -1) : "none";
         var from = run.Induction is null ? Moment(run.From) : "then";
-        var little = run.Change < MeasuredError.GoodError
-            ? Prose.Of($"No reactant or product changes by more than {Figures.Percent(run.Change)} in this run.")
-            : null;
+        var little =
+            run.Change < MeasuredError.GoodError
+                ? Prose.Of($"No reactant or product changes by more than {Figures.Percent(run.Change)} in this run.")
+                : null;
         return
         [
             Paragraph.Of(
@@ -154,14 +168,18 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
             ),
             Table.Of(
                 ["Assumption", Prose.Of($"{new TimeDerivative(target)} at the start"), "Largest error"],
-                values.Laws.Zip(run.Deviations, (law, error) => new[] { (Prose)law.Assumption.Name(), Rate(law), Cell(error) })
+                values.Laws.Zip(run.Deviations, (law, error) =>
+                    new[] { (Prose)law.Assumption.Name(), Rate(law), Cell(error) }
+                )
             ),
             Paragraph.Join([
                 little,
                 .. values
                     .Laws.Zip(run.Deviations)
                     .Where(one => one.Second.Failure is not null)
-                    .Select(one => Prose.Of($"The {one.First.Assumption.Name()} cannot be run: {one.Second.Failure!.Message}.")),
+                    .Select(one =>
+                        Prose.Of($"The {one.First.Assumption.Name()} cannot be run: {one.Second.Failure!.Message}.")
+                    ),
             ]),
         ];
     }
@@ -181,7 +199,9 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
             : own.Error > limit ? Prose.Of($"the error in {Expr.Symbol(own.Species!)} is {Error(own)}")
             : null,
             run.Stored is var (material, held) && held > limit
-                ? Prose.Of($"the intermediates hold up to {Figures.Percent(held)} of the material of {new Chemical(material)}")
+                ? Prose.Of(
+                    $"the intermediates hold up to {Figures.Percent(held)} of the material of {new Chemical(material)}"
+                )
                 : null,
             run.Spent is var (reactant, gone) && gone > limit
                 ? Prose.Of($"{Figures.Percent(gone)} of {new Chemical(reactant)} is gone before the steady state {by}")

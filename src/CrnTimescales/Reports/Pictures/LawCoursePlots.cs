@@ -35,7 +35,8 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
             [
                 new(new(Colour.Faint, 5, Opacity: 0.35), course.Full) { Name = "full model" },
                 .. course.Laws.Select(
-                    (law, k) => new Curve(new(Colour.Series(k), 2, Dashes[k]), law.Points) { Name = law.Assumption.Name() }
+                    (law, k) =>
+                        new Curve(new(Colour.Series(k), 2, Dashes[k]), law.Points) { Name = law.Assumption.Name() }
                 ),
             ]
         );
@@ -55,7 +56,11 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
         // Intermediates often rise together, and must show through each other.
         static Pen PenOf(int k) => new(Colour.Series(k), 2.2, k == 0 ? null : Dashes[(k - 1) % Dashes.Length]);
         var end = course.Approach[0].Points[^1][0];
-        var highest = course.Approach.SelectMany(one => one.Points).Select(point => point[1]).Where(double.IsFinite).Max();
+        var highest = course
+            .Approach.SelectMany(one => one.Points)
+            .Select(point => point[1])
+            .Where(double.IsFinite)
+            .Max();
         var plot = new Plot(
             "The intermediates' approach to the steady state",
             [
@@ -63,14 +68,22 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
                 new("actual / steady concentration", new(0, Math.Clamp(1.05 * highest, 1.2, 4))),
             ],
             [
-                new(new(Colour.Ink, 1, "2 3"), [[0, 1], [end, 1]]),
+                new(
+                    new(Colour.Ink, 1, "2 3"),
+                    [
+                        [0, 1],
+                        [end, 1],
+                    ]
+                ),
                 .. course.Approach.Select(
                     (one, k) => new Curve(PenOf(k), one.Points) { Name = Label.Concentration(typesetter, one.Species) }
                 ),
             ]
         )
         {
-            Bands = course.Run.Induction is { } over ? [new(0, over, Colour.Faint, "induction period", Colour.Faint, 0.12)] : [],
+            Bands = course.Run.Induction is { } over
+                ? [new(0, over, Colour.Faint, "induction period", Colour.Faint, 0.12)]
+                : [],
         };
         var near = Figures.Percent(Relaxation.Near);
         return (

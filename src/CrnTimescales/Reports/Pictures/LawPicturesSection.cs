@@ -20,7 +20,10 @@ internal static class LawPicturesSection
         var blocks = data.IsFinished
             ? Blocks(findings, data.Value, new Typesetter(report))
             : [new Paragraph($"No picture is drawn: {data.Stop.Message}.")];
-        return report with { Blocks = report.Blocks.Add(PicturesSection.Numbered([new Heading(1, "Pictures"), .. blocks])) };
+        return report with
+        {
+            Blocks = report.Blocks.Add(PicturesSection.Numbered([new Heading(1, "Pictures"), .. blocks])),
+        };
     }
 
     private static ImmutableArray<Block> Blocks(RateLawFindings findings, LawPictureData data, Typesetter typesetter)
@@ -37,7 +40,15 @@ internal static class LawPicturesSection
             data.Course is { Approach.IsEmpty: false } ? PicturesSection.Plotted("induction", runs!.Induction()) : null,
         ]);
         return figures.IsEmpty
-            ? [new Paragraph("No picture is drawn: with these values, no concentration gives a rate that depends on it.")]
-            : Block.Present([ValueSentences.Sampled(data.Samples, units) is { } samples ? new Paragraph(samples) : null, .. figures]);
+            ?
+            [
+                new Paragraph(
+                    "No picture is drawn: with these values, no concentration gives a rate that depends on it."
+                ),
+            ]
+            : Block.Present([
+                ValueSentences.Sampled(data.Samples, units) is { } samples ? new Paragraph(samples) : null,
+                .. figures,
+            ]);
     }
 }

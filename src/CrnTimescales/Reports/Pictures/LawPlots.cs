@@ -21,13 +21,19 @@ internal sealed class LawPlots(LawPictureData data, UnitSystem? units, Typesette
         var rates = curve.Points.Select(point => point[1]).Where(double.IsFinite).Order().ToList();
 
         // A rate that grows without bound must not flatten the rest.
-        var top = curve.Unsteady is not null || curve.Low?.Order.Sign < 0 ? 1.5 * rates[rates.Count * 9 / 10] : 1.2 * rates[^1];
+        var top =
+            curve.Unsteady is not null || curve.Low?.Order.Sign < 0
+                ? 1.5 * rates[rates.Count * 9 / 10]
+                : 1.2 * rates[^1];
         Curve[] Limit(Asymptote? limit, string where, int colour) =>
             limit is null || !curve.Bends
                 ? []
                 :
                 [
-                    new(new(Colour.Series(colour), 1.6, "6 4"), [.. curve.Points.Select(point => new[] { point[0], limit.At(point[0]) })])
+                    new(
+                        new(Colour.Series(colour), 1.6, "6 4"),
+                        [.. curve.Points.Select(point => new[] { point[0], limit.At(point[0]) })]
+                    )
                     {
                         Name = where + varied + $": order {limit.Order}".Replace('-', '−'),
                     },
@@ -38,14 +44,35 @@ internal sealed class LawPlots(LawPictureData data, UnitSystem? units, Typesette
                 new(varied + Unit(Dimension.OfConcentration), new(0, end)),
                 new(RateKey(surface) + Unit(Dimension.OfRate), new(Math.Max(-top, Math.Min(0, rates[0])), top)),
             ],
-            [new(Law, curve.Points) { Name = "the law" }, .. Limit(curve.Low, "low ", 1), .. Limit(curve.High, "high ", 2)]
+            [
+                new(Law, curve.Points) { Name = "the law" },
+                .. Limit(curve.Low, "low ", 1),
+                .. Limit(curve.High, "high ", 2),
+            ]
         )
         {
-            Bands = curve.Unsteady is { } past ? [new(past.Min, past.Max, Colour.Series(1), "no steady state", Colour.Faint, 0.15)] : [],
+            Bands = curve.Unsteady is { } past
+                ? [new(past.Min, past.Max, Colour.Series(1), "no steady state", Colour.Faint, 0.15)]
+                : [],
         };
-        var limits = plot.Curves.Length > 1 ? Prose.Of($"The dashed {English.Agree(plot.Curves.Length - 1, "line is its limit", "lines are its limits")}.") : null;
-        var order = !curve.Bends && curve.Low is { } same ? Prose.Of($"At both ends it is of order {same.Order.ToString()}.") : null;
-        return (plot, Caption(Prose.Of($"The rate against {Symbol(surface, curve.Varied)}{Others(surface, curve.Varied)}."), limits, order));
+        var limits =
+            plot.Curves.Length > 1
+                ? Prose.Of(
+                    $"The dashed {English.Agree(plot.Curves.Length - 1, "line is its limit", "lines are its limits")}."
+                )
+                : null;
+        var order =
+            !curve.Bends && curve.Low is { } same
+                ? Prose.Of($"At both ends it is of order {same.Order.ToString()}.")
+                : null;
+        return (
+            plot,
+            Caption(
+                Prose.Of($"The rate against {Symbol(surface, curve.Varied)}{Others(surface, curve.Varied)}."),
+                limits,
+                order
+            )
+        );
     }
 
     public (Plot Plot, Prose Caption) FallOff(FallOff curve)
@@ -62,15 +89,33 @@ internal sealed class LawPlots(LawPictureData data, UnitSystem? units, Typesette
             ],
             [
                 new(Law, curve.Points) { Name = "the law" },
-                new(new(Colour.Series(1), 1.6, "6 4"), [[least, curve.Low * least], [most, curve.Low * most]])
+                new(
+                    new(Colour.Series(1), 1.6, "6 4"),
+                    [
+                        [least, curve.Low * least],
+                        [most, curve.Low * most],
+                    ]
+                )
                 {
                     Name = "low pressure: " + Constant("0") + body,
                 },
-                new(new(Colour.Series(2), 1.6, "6 4"), [[least, curve.High], [most, curve.High]])
+                new(
+                    new(Colour.Series(2), 1.6, "6 4"),
+                    [
+                        [least, curve.High],
+                        [most, curve.High],
+                    ]
+                )
                 {
                     Name = "high pressure: " + Constant("∞"),
                 },
-                new(new(Colour.Ink, 1, "2 3"), [[curve.Half, curve.High / 2], [curve.Half, bottom]])
+                new(
+                    new(Colour.Ink, 1, "2 3"),
+                    [
+                        [curve.Half, curve.High / 2],
+                        [curve.Half, bottom],
+                    ]
+                )
                 {
                     Name = "half-way",
                     Dots = Dots.Start,
@@ -78,7 +123,9 @@ internal sealed class LawPlots(LawPictureData data, UnitSystem? units, Typesette
             ]
         );
         var divisor = Expr.Product(curve.Orders.Select(one => Expr.Power(Symbol(surface, one.Place), one.Order)));
-        var rate = Formula.Of($"{new Words(surface.Sign < 0 ? "−" : "")}{new TimeDerivative(surface.Law.Names[surface.Target])}");
+        var rate = Formula.Of(
+            $"{new Words(surface.Sign < 0 ? "−" : "")}{new TimeDerivative(surface.Law.Names[surface.Target])}"
+        );
         return (
             plot,
             Caption(
@@ -100,14 +147,40 @@ internal sealed class LawPlots(LawPictureData data, UnitSystem? units, Typesette
         var bottom = -0.12 * top;
         IEnumerable<Curve> Drawn(ReciprocalLine line, int k) =>
             [
-                new(new(Colour.Series(k), 2.2), [[0, line.Intercept], [right, line.At(right)]])
+                new(
+                    new(Colour.Series(k), 2.2),
+                    [
+                        [0, line.Intercept],
+                        [right, line.At(right)],
+                    ]
+                )
                 {
-                    Name = family.By is { } by ? Key(surface, by) + " = " + Label.Number(line.Level) + units.Suffix(Dimension.OfConcentration) : null,
+                    Name = family.By is { } by
+                        ? Key(surface, by) + " = " + Label.Number(line.Level) + units.Suffix(Dimension.OfConcentration)
+                        : null,
                     Dots = Dots.Start,
                     Group = k,
                 },
-                new(new(Colour.Series(k), 1.3, "5 4"), [[0, line.Intercept], [left, line.At(left)]]) { Group = k },
-                new(new(Colour.Series(k)), [[-1 / line.Km, 0]]) { Dots = Dots.All, Group = k },
+                new(
+                    new(Colour.Series(k), 1.3, "5 4"),
+                    [
+                        [0, line.Intercept],
+                        [left, line.At(left)],
+                    ]
+                )
+                {
+                    Group = k,
+                },
+                new(
+                    new(Colour.Series(k)),
+                    [
+                        [-1 / line.Km, 0],
+                    ]
+                )
+                {
+                    Dots = Dots.All,
+                    Group = k,
+                },
             ];
         var plot = new Plot(
             "The Lineweaver-Burk plot",
@@ -115,10 +188,30 @@ internal sealed class LawPlots(LawPictureData data, UnitSystem? units, Typesette
                 new("1/" + Key(surface, family.Substrate) + Unit(Dimension.OfConcentration.Pow(-1)), new(left, right)),
                 new("1/" + new Label([new("v", IsItalic: true)]) + Unit(Dimension.OfRate.Pow(-1)), new(bottom, top)),
             ],
-            [new(Guide, [[0, bottom], [0, top]]), new(Guide, [[left, 0], [right, 0]]), .. lines.SelectMany(Drawn)]
+            [
+                new(
+                    Guide,
+                    [
+                        [0, bottom],
+                        [0, top],
+                    ]
+                ),
+                new(
+                    Guide,
+                    [
+                        [left, 0],
+                        [right, 0],
+                    ]
+                ),
+                .. lines.SelectMany(Drawn),
+            ]
         );
-        var levels = family.By is { } other ? Prose.Of($" at {English.Number(lines.Length)} levels of {Symbol(surface, other)}") : null;
-        var rate = Formula.Of($"v = {new Words(surface.Sign < 0 ? "−" : "")}{new TimeDerivative(surface.Law.Names[surface.Target])}");
+        var levels = family.By is { } other
+            ? Prose.Of($" at {English.Number(lines.Length)} levels of {Symbol(surface, other)}")
+            : null;
+        var rate = Formula.Of(
+            $"v = {new Words(surface.Sign < 0 ? "−" : "")}{new TimeDerivative(surface.Law.Names[surface.Target])}"
+        );
         return (
             plot,
             Caption(
@@ -143,7 +236,8 @@ internal sealed class LawPlots(LawPictureData data, UnitSystem? units, Typesette
 
     private Label Key(RateSurface surface, int place) => Label.Concentration(typesetter, surface.Law.Names[place]);
 
-    private Label RateKey(RateSurface surface) => (surface.Sign < 0 ? "−d" : "d") + Key(surface, surface.Target) + "/dt";
+    private Label RateKey(RateSurface surface) =>
+        (surface.Sign < 0 ? "−d" : "d") + Key(surface, surface.Target) + "/dt";
 
     private string Unit(Dimension dimension) => units.Headed("", dimension);
 

@@ -38,10 +38,14 @@ internal sealed record FallOff(
             return null;
         }
 
-        var rest = others.Aggregate(1.0, (product, one) => product * Math.Pow(surface.Given[one.Place], one.Order!.Value.ToDouble()));
+        var rest = others.Aggregate(1.0, (product, one) =>
+            product * Math.Pow(surface.Given[one.Place], one.Order!.Value.ToDouble())
+        );
         double Constant(double value) => surface.With(body, value).Rate / rest / Math.Pow(value, high.Order.ToDouble());
         var (middle, limit) = (low.Meets(high)!.Value, high.Coefficient / rest);
-        var half = RateSurface.Border(middle / Reach / Reach, middle * Reach * Reach, value => Constant(value) > limit / 2);
+        var half = RateSurface.Border(middle / Reach / Reach, middle * Reach * Reach, value =>
+            Constant(value) > limit / 2
+        );
         var powers = others.Select(one => (one.Place, Order: one.Order!.Value)).Append((Place: body, high.Order));
         return new(
             surface,
@@ -50,7 +54,12 @@ internal sealed record FallOff(
             low.Coefficient / rest,
             limit,
             half,
-            [.. SampleTimes.Logarithmic(half / Reach, half * Reach, Steps).Skip(1).Select(x => new[] { x, Constant(x) })]
+            [
+                .. SampleTimes
+                    .Logarithmic(half / Reach, half * Reach, Steps)
+                    .Skip(1)
+                    .Select(x => new[] { x, Constant(x) }),
+            ]
         );
     }
 }

@@ -50,7 +50,10 @@ internal sealed record LawCourse(
         var approach =
             from i in mechanism.Unknowns
             where states.Exists(at => at.Steady[i] > 0)
-            select (mechanism.NameOf(i), states.Select(at => new[] { at.Time, at.Full[i] / at.Steady[i] }).ToImmutableArray());
+            select (
+                mechanism.NameOf(i),
+                states.Select(at => new[] { at.Time, at.Full[i] / at.Steady[i] }).ToImmutableArray()
+            );
         return new(run, Course(run.Full, 0), [.. laws], [.. approach.Take(MostIntermediates)]);
     }
 }

@@ -28,16 +28,23 @@ internal sealed class LawPictureData
             Starts = [.. drawn.Starts.Where(one => mechanism.Unknowns.Any(i => mechanism.NameOf(i) == one.Name))],
         };
         IsIllustrative = drawn.Constants.Count + drawn.Starts.Count > 0;
-        var law = new NumericLaw(findings.Approximations.Actual.Own, new NumericModel(Samples.Network, mechanism.Budget));
+        var law = new NumericLaw(
+            findings.Approximations.Actual.Own,
+            new NumericModel(Samples.Network, mechanism.Budget)
+        );
         orders = [.. findings.Orders[findings.Law.Target].Select(one => (law.Variables.IndexOf(one.Key), one.Value))];
-        var start = new RateSurface(law, mechanism.Held.IndexOf(findings.Law.Target), findings.Law.IsConsumed ? -1 : 1, law.Start);
+        var start = new RateSurface(law, mechanism.Held.IndexOf(findings.Law.Target), 1, law.Start);
+        start = start.Rate < 0 || (!(start.Rate > 0) && findings.Law.IsConsumed) ? start with { Sign = -1 } : start;
 
         // An order may bend only once a product is there, as in the hydrogen-bromine reaction.
         var later = orders.Aggregate(start, (surface, one) => surface.With(one.Place, start.Typical(one.Place)));
         var curves = new[] { start, later }.Distinct().SelectMany(Curves).ToList();
         Curve = curves.Find(curve => curve.Bends) ?? curves.FirstOrDefault();
         var usual = start.Rate > 0 ? start : later;
-        FallOff = Places.Where(IsThirdBody).Select(body => FallOff.Of(usual, body, orders)).FirstOrDefault(one => one is not null);
+        FallOff = Places
+            .Where(IsThirdBody)
+            .Select(body => FallOff.Of(usual, body, orders))
+            .FirstOrDefault(one => one is not null);
         Reciprocals = mechanism.Pools.IsEmpty ? [] : [.. Families(usual).Take(MostFamilies)];
         if (findings.Values?.Value is { Measured.Value: { } run } values)
         {
@@ -82,13 +89,18 @@ internal sealed class LawPictureData
     {
         var name = mechanism.Variables.Name(mechanism.Concentrations.ElementAt(place));
         return mechanism.Pools.IsEmpty
-            && mechanism.Network.Steps.Any(step => step.From.Any(one => one.Name == name) && step.To.Any(one => one.Name == name));
+            && mechanism.Network.Steps.Any(step =>
+                step.From.Any(one => one.Name == name) && step.To.Any(one => one.Name == name)
+            );
     }
 
     private IEnumerable<ReciprocalLines> Families(RateSurface surface)
     {
         var substrates = Places.Where(place => IsReactant(surface, place)).ToList();
-        if (substrates.Select(place => ReciprocalLines.Of(surface, place)).FirstOrDefault(one => one is not null) is not { } single)
+        if (
+            substrates.Select(place => ReciprocalLines.Of(surface, place)).FirstOrDefault(one => one is not null)
+            is not { } single
+        )
         {
             return [];
         }
@@ -97,7 +109,12 @@ internal sealed class LawPictureData
             .Except(substrates)
             .Where(place => !IsProduct(surface, place))
             .Select(place => ReciprocalLines.ByInhibitor(surface, single.Substrate, place))
-            .Concat(substrates.Except([single.Substrate]).Take(1).Select(place => ReciprocalLines.BySubstrate(surface, single.Substrate, place)));
+            .Concat(
+                substrates
+                    .Except([single.Substrate])
+                    .Take(1)
+                    .Select(place => ReciprocalLines.BySubstrate(surface, single.Substrate, place))
+            );
         return families.OfType<ReciprocalLines>().DefaultIfEmpty(single);
     }
 

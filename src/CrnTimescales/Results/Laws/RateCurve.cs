@@ -30,7 +30,11 @@ internal sealed record RateCurve(RateSurface Surface, int Varied, ImmutableArray
         var border = Fails(least) == Fails(most) ? (double?)null : RateSurface.Border(least, most, Fails);
         var end = (Fails(most) ? 1.25 : 4) * border ?? Reach * low?.Meets(high) ?? 2 * typical;
         var points = SampleTimes.Even(1, Steps).Select(share => end * share * Math.Sqrt(share));
-        var unsteady = border is { } edge ? Fails(most) ? new(edge, end) : new(0, edge) : (Interval?)null;
+        var unsteady = border is { } edge
+            ? Fails(most)
+                ? new(edge, end)
+                : new(0, edge)
+            : (Interval?)null;
         return new(surface, varied, [.. points.Select(x => new[] { x, surface.With(varied, x).Rate })], unsteady)
         {
             Low = low,

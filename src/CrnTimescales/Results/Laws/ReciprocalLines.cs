@@ -26,7 +26,12 @@ internal enum LinePattern
 /// <param name="Substrate">The place of the concentration along the axis.</param>
 /// <param name="By">That of the inhibitor or second substrate; null for a single line.</param>
 /// <param name="Lines">By rising level.</param>
-internal sealed record ReciprocalLines(RateSurface Surface, int Substrate, int? By, ImmutableArray<ReciprocalLine> Lines)
+internal sealed record ReciprocalLines(
+    RateSurface Surface,
+    int Substrate,
+    int? By,
+    ImmutableArray<ReciprocalLine> Lines
+)
 {
     private const double Tolerance = 1e-6;
 
@@ -37,7 +42,8 @@ internal sealed record ReciprocalLines(RateSurface Surface, int Substrate, int? 
             bool Same(Func<ReciprocalLine, double> value) => Lines.All(line => Near(value(line), value(Lines[0])));
             var (first, last) = (Lines[0], Lines[^1]);
             var crossing = (first.Intercept - last.Intercept) / (last.Slope - first.Slope);
-            bool Passes(ReciprocalLine line) => Math.Abs(line.At(crossing) - first.At(crossing)) <= Tolerance * line.Intercept;
+            bool Passes(ReciprocalLine line) =>
+                Math.Abs(line.At(crossing) - first.At(crossing)) <= Tolerance * line.Intercept;
             return (Same(line => line.Intercept), Same(line => line.Slope)) switch
             {
                 (true, true) => LinePattern.Other,
@@ -65,7 +71,13 @@ internal sealed record ReciprocalLines(RateSurface Surface, int Substrate, int? 
         var (least, most) = (1e-12 * surface.Typical(inhibitor), 1e12 * surface.Typical(inhibitor));
         var halfWay = (Rate(0) + Rate(most)) / 2;
         return halfWay < 0.99 * Rate(0)
-            ? Family(surface, substrate, inhibitor, RateSurface.Border(least, most, level => Rate(level) > halfWay), [0, 1, 2, 3])
+            ? Family(
+                surface,
+                substrate,
+                inhibitor,
+                RateSurface.Border(least, most, level => Rate(level) > halfWay),
+                [0, 1, 2, 3]
+            )
             : null;
     }
 
@@ -88,13 +100,18 @@ internal sealed record ReciprocalLines(RateSurface Surface, int Substrate, int? 
 
     private static ReciprocalLine? LineOf(RateSurface surface, int substrate, double level)
     {
-        if ((surface.Low(substrate), surface.High(substrate)) is not ({ Order.IsOne: true } low, { Order.IsZero: true } high))
+        if (
+            (surface.Low(substrate), surface.High(substrate))
+            is not
+            ({ Order.IsOne: true } low, { Order.IsZero: true } high)
+        )
         {
             return null;
         }
 
         var line = new ReciprocalLine(level, 1 / high.Coefficient, 1 / low.Coefficient);
-        bool Fits(double times) => Near(1 / surface.With(substrate, times * line.Km).Rate, line.At(1 / (times * line.Km)));
+        bool Fits(double times) =>
+            Near(1 / surface.With(substrate, times * line.Km).Rate, line.At(1 / (times * line.Km)));
         return line is { Intercept: > 0, Slope: > 0 } && Fits(0.1) && Fits(1) && Fits(10) ? line : null;
     }
 
