@@ -79,6 +79,7 @@ public class LimitingFormTests
     [InlineData("nitric-oxide", "second order in NO, first order in O2, and third order overall")]
     [InlineData("dinitrogen-pentoxide", "E_a = E1 + E2 - (k-1*E-1 + k2*E2)/(k-1 + k2)")]
     [InlineData("lindemann", "The order in M goes from 1 at low [M] to 0 at high.")]
+    [InlineData("michaelis-menten", "At low [S], where [S] ≪ Km")]
     [InlineData("substrate-inhibition", "goes from 1 at low [S] to -1 at high")]
     [InlineData("hydrogen-oxygen", "explodes above [O2] = k4/(2*k2)")]
     [InlineData("hydrogen-oxygen", "explodes below [M] = 2*k2/k5")]

@@ -69,6 +69,7 @@ public class MarkingTests
     [InlineData("nitric-oxide", "2k2k-1[NO]²[O2]/k1", "swapped", "swapped")]
     [InlineData("langmuir-hinshelwood", "k3[*]0²K1K2[A][B]/(1 + K1[A] + K2[B])", "power", "power -1, but in the law to the power -2.")]
     [InlineData("sn1", "k2[RX][Y-]", "order", "the answer gives 1, and the law 0.5.")]
+    [InlineData("reversible-enzyme", "k2[S]", "order", "in the law it is 0 at low concentration and 0 at high")]
     [InlineData("consecutive", "k2[A]", "symbol", "It has k2 where the law has k1.")]
     [InlineData("sn1", "k1k2[RX][Y-]/(k-1[X-] + k2[Y-] + k1)", "extra-term", "has the extra term k1.")]
     [InlineData("lindemann", "k1k2[A][M]/(k-1 + k2)", "term", "has k-1 where that of the law has k-1*[M].")]

@@ -1,4 +1,6 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Mechanisms.Printing;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Mechanisms.Limits;
@@ -28,6 +30,25 @@ internal sealed record Dominance(RationalFunction Large, RationalFunction Small)
             let sign = variables.ManifestSign(unit) < 0 || share.Coefficient.Sign < 0 ? -unit : unit
             select new Dominance(sign, share * sign),
         ];
+    }
+
+    /// <summary>In the report's names, as in [S] ≫ Km, where that is shorter.</summary>
+    public (Expr Large, Expr Small) Written(VariableTable variables, LawPrinter printer)
+    {
+        var (large, small) = (printer.InConstants(Large), printer.InConstants(Small));
+        if (variables.ManifestSign(Large) <= 0 || variables.ManifestSign(Small) <= 0)
+        {
+            return (large, small);
+        }
+
+        var sides = printer
+            .Short(Large / Small)
+            .Factors.ToLookup(one => one is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true, Value.Sign: < 0 }] });
+        var above = Expr.Product(sides[false]);
+        var below = Expr.Product(sides[true].Select(one => Expr.Power(one.Arguments[0], -one.Arguments[1])));
+        var whole = Expr.Number(above.Coefficient.Denominator);
+        (above, below) = (whole * above, whole * below);
+        return above.Size + below.Size < large.Size + small.Size - 1 ? (above, below) : (large, small);
     }
 
     /// <summary>A power of a product is small just where the product is.</summary>

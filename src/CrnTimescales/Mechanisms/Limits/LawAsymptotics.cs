@@ -58,6 +58,27 @@ internal sealed class LawAsymptotics
     public bool MayBeSteady(SymbolScaling scaling) =>
         needed.TrueForAll(one => scaling.Of(one) is { } form && variables.ManifestSign(form.Value) >= 0);
 
+    /// <summary>A scaling with the same leading term, that moves as few symbols as a greedy search finds.</summary>
+    public SymbolScaling Plainest(SymbolScaling scaling)
+    {
+        var (lead, isSteady) = (Under(scaling)!.Value, MayBeSteady(scaling));
+        SymbolScaling Better(SymbolScaling best, IEnumerable<KeyValuePair<int, Rational>> weights) =>
+            new SymbolScaling(variables, weights.Where(one => !one.Value.IsZero).ToDictionary()) is var other
+            && other.Weights.Count < best.Weights.Count
+            && lead.Equals(Under(other)?.Value)
+            && MayBeSteady(other) == isSteady
+                ? other
+                : best;
+
+        // Another unit of time moves all rate constants alike.
+        var given = Symbols.ToDictionary(v => v, v => scaling.Weights.GetValueOrDefault(v));
+        var shifted = given
+            .Values.Distinct()
+            .Select(shift => given.ToDictionary(one => one.Key, one => Amounts.Contains(one.Key) ? one.Value : one.Value - shift))
+            .Aggregate(scaling, Better);
+        return shifted.Weights.Keys.Aggregate(shifted, (best, v) => Better(best, best.Weights.Where(one => one.Key != v)));
+    }
+
     /// <inheritdoc cref="NewtonVertices.Of"/>
     public IEnumerable<SymbolScaling> Vertices(IEnumerable<int> symbols) =>
         Compared().SelectMany(functions => NewtonVertices.Of(variables, functions, symbols));

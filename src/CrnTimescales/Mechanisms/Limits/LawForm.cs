@@ -23,10 +23,10 @@ internal sealed class LawForm
     {
         var variables = law.Mechanism.Variables;
         var form = scaling is null ? new(law.Rate, 0, []) : limits.Under(scaling)!;
-        (Scaling, Value, Dominances, Rate) = (scaling, form.Value, form.Conditions, printer.Short(form.Value));
-        Conditions = Dominance.Shortened(variables, Dominances) is { } stated
-            ? [.. stated.Select(one => (printer.InConstants(one.Large), printer.InConstants(one.Small)))]
-            : [];
+        var stated = Dominance.Shortened(variables, form.Conditions);
+        (Scaling, Value, Rate) = (scaling, form.Value, printer.Short(form.Value));
+        Dominances = stated ?? form.Conditions;
+        Conditions = [.. (stated ?? []).Select(one => one.Written(variables, printer))];
         var moved = scaling?.Weights ?? new Dictionary<int, Rational>();
         Direction = moved.Values.Distinct().ToList() is [var weight] ? weight.Sign : 0;
         Moved = [.. moved.Keys.Where(_ => Direction != 0).Select(variables.Name)];

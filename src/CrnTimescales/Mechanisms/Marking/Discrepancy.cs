@@ -14,7 +14,13 @@ internal sealed record WrongNumber(Rational Times) : Discrepancy;
 internal sealed record WrongConstant(Expr Times) : Discrepancy;
 
 /// <summary>The orders in a concentration differ where it is low, or high, or both.</summary>
-internal sealed record WrongOrder(string Species, OrderRange Given, OrderRange Expected) : Discrepancy;
+internal sealed record WrongOrder(string Species, OrderRange Given, OrderRange Expected) : Discrepancy
+{
+    /// <summary>Whether the answer's order is the same between the two ends.</summary>
+    public required bool IsGivenConstant { get; init; }
+
+    public required bool IsExpectedConstant { get; init; }
+}
 
 /// <summary>It is right once the second name is put for the first, and, if they are swapped, the first for the second.</summary>
 internal sealed record WrongSymbol(string Given, string Expected, bool IsSwapped) : Discrepancy;

@@ -120,7 +120,7 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             return null;
         }
 
-        var plain = (forms?.Limits ?? []).Select(one => one.Scaling!).Concat(limits.LowAndHigh(limits.Amounts.Select(v => new[] { v })));
+        var plain = (forms?.Limits ?? []).Select(one => one.Scaling!).Concat(limits.LowAndHigh(limits.Amounts.Select(v => new[] { v }))).ToList();
         (SymbolScaling Scaling, Rational Times)? best = null;
         foreach (var scaling in plain.Concat(limits.Towards(value)))
         {
@@ -131,7 +131,7 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
 
             if (variables.AreEqual(value, lead))
             {
-                best = (scaling, 1);
+                best = (plain.Contains(scaling) ? scaling : limits.Plainest(scaling), 1);
                 if (limits.MayBeSteady(scaling))
                 {
                     break;

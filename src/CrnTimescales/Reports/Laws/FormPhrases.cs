@@ -26,7 +26,10 @@ internal sealed class FormPhrases(Mechanism mechanism)
     /// <summary>"at high [S], where k1[S] ≫ k-1 + k2".</summary>
     public Prose Where(LawForm limit)
     {
-        var conditions = Prose.List(limit.Conditions, one => Prose.Of($"${one.Large} ≫ {one.Small}$"));
+        var conditions = Prose.List(
+            limit.Conditions,
+            one => limit.Direction < 0 ? Formula.Joined("≪", [one.Small, one.Large]) : Formula.Joined("≫", [one.Large, one.Small])
+        );
         var (level, size) = limit.Direction > 0 ? ("high", "large") : ("low", "small");
         var symbols = Prose.Symbols(limit.Moved);
         var words = limit.Moved switch

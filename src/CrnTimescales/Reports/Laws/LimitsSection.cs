@@ -10,11 +10,13 @@ namespace CrnTimescales.Reports.Laws;
 /// <summary>The limiting forms, the explosion limit, and the ratio of competing products.</summary>
 internal sealed class LimitsSection(RateLawFindings findings)
 {
-    private const int LongestForm = 90;
+    private const int LongestForm = 40;
 
     private readonly FormPhrases phrases = new(findings.Mechanism);
 
     public ImmutableArray<Block> Blocks() => [.. Limits(), .. Explosion(), .. Products()];
+
+    private static bool IsLong(LawForm limit) => limit.Value.Size > LongestForm;
 
     // The energy of one step's own constant goes without saying.
     private static bool HasEnergy(LawForm limit) => FormPhrases.Energy(limit.Power) is not null && limit.Power!.Energy!.Formula.Size > 1;
@@ -30,14 +32,18 @@ internal sealed class LimitsSection(RateLawFindings findings)
                 { Termination: null } => Prose.Of($"So it {sentence}"),
                 { Number: 0 } => Prose.Of($"Where termination is mostly {bound.Termination}, it {sentence}"),
                 _ => Prose.Of(
-                    $"The {English.Ordinal(bound.Number)} limit: at {(bound.Number == 1 ? "low" : "high")} pressure, where termination is mostly {bound.Termination}, it {sentence}"
+                    $"The {English.Ordinal(bound.Number)} limit: at {(bound.Number == 1 ? "low" : "high")} pressure, "
+                        + $"where termination is mostly {bound.Termination}, it {sentence}"
                 ),
             };
         }
 
         return
         [
-            Paragraph.Of($"The chain branches. The radicals grow without bound, and the mixture explodes, once branching catches up with termination:"),
+            new Paragraph(
+                "The chain branches. The radicals grow without bound, and the mixture explodes, "
+                    + "once branching catches up with termination:"
+            ),
             new Equations([new(limit.Branching, limit.Termination, "≥")]),
             limit.Bounds is [var only] ? new Paragraph(Bound(only)) : Bullets.Of(limit.Bounds.Select(Bound)),
         ];
@@ -57,18 +63,20 @@ internal sealed class LimitsSection(RateLawFindings findings)
             LimitsListed.SlowSteps => "The law has many limits. These are the ones with one step slow.",
             _ => null,
         };
+        var omitted = forms.Limits.Any(IsLong) ? Prose.Of($"Long forms are left to `--format json`.") : null;
         var atValues = forms.AtValues switch
         {
             null => null,
             { Limit: null } => $"At the file's starting values, none of these conditions holds by a factor of {LimitingForms.Margin}.",
             var (limit, error) => Prose.Of(
-                $"The file's starting values are in the limit {phrases.Where(limit!)}. That form differs from the law by {Figures.Percent(error)} there."
+                $"The file's starting values are in the limit {phrases.Where(limit!)}. "
+                    + $"That form differs from the law by {Figures.Percent(error)} there."
             ),
         };
         var note = FormPhrases.Energy(forms.Whole.Power) is null ? OrdersSection.EnergyNote(forms.Limits.Where(HasEnergy).Select(one => one.Power)) : null;
         return Block.Under(
             new Heading(1, "Limiting forms"),
-            [Paragraph.Join(scope), .. forms.Limits.SelectMany(limit => Limit(limit, forms.Whole)), Paragraph.Join(note, atValues)]
+            [Paragraph.Join(scope, omitted), .. forms.Limits.SelectMany(limit => Limit(limit, forms.Whole)), Paragraph.Join(note, atValues)]
         );
     }
 
@@ -83,13 +91,13 @@ internal sealed class LimitsSection(RateLawFindings findings)
         var rate = new TimeDerivative(findings.Mechanism.NameOf(findings.Law.Target));
         Equation?[] rows =
         [
-            limit.Rate.Size > LongestForm ? null : new(rate, limit.Rate, "≈"),
+            IsLong(limit) ? null : new(rate, limit.Rate, "≈"),
             HasEnergy(limit) ? new(new Notation("k", "eff"), limit.Power!.Constant) : null,
             HasEnergy(limit) ? FormPhrases.Energy(limit.Power) : null,
         ];
         var opening =
             orders is not null ? Prose.Of($"{where}, the rate is {orders}.")
-            : rows[0] is null ? Prose.Of($"{where}, the form is still long. `--format json` has it.")
+            : rows[0] is null ? Prose.Of($"{where}, the form is still long.")
             : Prose.Of($"{where}:");
         return orders is null
             ? [new Paragraph(opening), new Equations([.. rows.OfType<Equation>()]), Paragraph.Join(control)]
@@ -106,7 +114,8 @@ internal sealed class LimitsSection(RateLawFindings findings)
                 IEnumerable<Block> (one) =>
                     [
                         Paragraph.Of(
-                            $"{new Chemical(one.Product)} and {new Chemical(one.Other)} form in {(one.IsConstant ? "a ratio that stays the same throughout the steady state" : "a ratio that depends on the concentrations")}:"
+                            $"{new Chemical(one.Product)} and {new Chemical(one.Other)} form in a ratio that "
+                                + $"{(one.IsConstant ? "does not change with time" : "depends on the concentrations")}:"
                         ),
                         new Equations([new(Formula.Of($"({new TimeDerivative(one.Product)})/({new TimeDerivative(one.Other)})"), one.Ratio)]),
                     ]

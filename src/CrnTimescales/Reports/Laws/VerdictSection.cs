@@ -51,8 +51,8 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
         return sentences.OfType<Prose>().DefaultIfEmpty("It is neither the law nor a limit of it.");
     }
 
-    private static string Range(OrderRange range) =>
-        range.Low == range.High ? $"{range.Low}" : $"{range.Low} where it is low and {range.High} where it is high";
+    private static string Range(OrderRange range, bool isConstant) =>
+        isConstant ? $"{range.Low}" : $"{range.Low} at low concentration and {range.High} at high";
 
     private ImmutableArray<Block> Blocks()
     {
@@ -90,21 +90,24 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
                 + (times.Abs() > 1 ? $" has a factor of {times.Abs()} too many." : $" lacks a factor of {1 / times.Abs()}."),
             WrongConstant wrong => Prose.Of($"It has a factor {wrong.Times} that {Expected} does not have."),
             WrongOrder wrong => Prose.Of(
-                $"Its order in {Expr.Symbol(wrong.Species)} is {Range(wrong.Given)}, but in {Expected} it is {Range(wrong.Expected)}."
+                $"Its order in {Expr.Symbol(wrong.Species)} is {Range(wrong.Given, wrong.IsGivenConstant)}, "
+                    + $"but in {Expected} it is {Range(wrong.Expected, wrong.IsExpectedConstant)}."
             ),
             WrongSymbol { IsSwapped: true } wrong => Prose.Of($"It has {Prose.Symbols([wrong.Given, wrong.Expected])} swapped."),
             WrongSymbol wrong => Prose.Of($"It has {Expr.Symbol(wrong.Given)} where {Expected} has {Expr.Symbol(wrong.Expected)}."),
             WrongTerms wrong => Sentence(wrong),
             WrongPower wrong => Prose.Of(
-                $"The sum {wrong.Sum} stands to the power {wrong.Given.ToString()}, but in {Expected} to the power {wrong.Expected.ToString()}."
+                $"The sum {wrong.Sum} stands to the power {wrong.Given.ToString()}, "
+                    + $"but in {Expected} to the power {wrong.Expected.ToString()}."
             ),
             IntermediatesLeft left => Prose.Of(
-                $"It still holds {Prose.Symbols(left.Species)}, which the steady state should eliminate.{(left.IsEqual ? " With the steady state put in, it would be right." : "")}"
+                $"It still holds {Prose.Symbols(left.Species)}, which the steady state should eliminate."
+                    + $"{(left.IsEqual ? " With the steady state put in, it would be right." : "")}"
             ),
             OtherSpecies other => Prose.Of(
                 $"It is {(other.Sign < 0 ? Formula.Of($"-{new TimeDerivative(other.Species)}") : new TimeDerivative(other.Species))}, the rate of another species."
             ),
-            _ => "The law is a limit of it: it keeps terms that the law does not have. The law takes the slow steps to their limit.",
+            _ => "The law is a limit of it. The law takes the slow steps as very slow, which drops terms.",
         };
 
     private Prose Sentence(WrongTerms wrong)
