@@ -85,6 +85,8 @@ public class LimitingFormTests
     [InlineData("hydrogen-oxygen", "explodes below [M] = 2*k2/k5")]
     [InlineData("semenov", "explodes above [B] =")]
     [InlineData("parallel", "= k2/(k3*[C])")]
+    [InlineData("reversible-enzyme", "no fixed order in S and P")]
+    [InlineData("acetaldehyde", "CH4 and C2H6 form in a ratio")]
     [InlineData("ordered-bi-bi", "one concentration low or high")]
     public void TheReportSaysWhatTheTextbookDoes(string name, string words) =>
         Assert.Contains(words, Words(MarkingTests.Textbook(name)));

@@ -32,7 +32,7 @@ internal sealed record ActivationEnergy(Expr Formula, OrderedDictionary<string, 
         var constants = all.FindAll(used.Contains);
         var stem = constants.Exists(v => names.Contains("E" + Index(variables.Name(v)))) ? "Ea" : "E";
         var indices = constants.ConvertAll(v => Index(variables.Name(v)));
-        var isPlain = indices.Distinct().Count() == indices.Count && !indices.Exists(i => names.Contains(stem + i));
+        var isPlain = indices.Distinct().Count() == indices.Count && !indices.Exists(i => i == "a" || names.Contains(stem + i));
         Expr Energy(int v) => Expr.Symbol(stem + (isPlain ? Index(variables.Name(v)) : "_" + variables.Name(v)));
 
         // A root of one factor is a power of it, so that each sum gives one weighted mean.

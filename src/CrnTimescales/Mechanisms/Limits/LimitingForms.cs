@@ -56,6 +56,7 @@ internal sealed class LimitingForms
             limits.Species.Where(v => Whole.Orders.GetValueOrDefault(v) is null).Select(v => KeyValuePair.Create(v, Range([v])))
         );
         OverallRange = Whole.Overall is null && !limits.Species.IsEmpty ? Range(limits.Species) : null;
+        MayChangeSign = law.Mechanism.Variables.ManifestSign(law.Rate.Numerator) == 0;
         (Listed, var scalings) = Chosen();
         Limits = [.. scalings.Select(Describe)];
         AtValues = limits.HasClosedForm ? Locate() : null;
@@ -69,6 +70,9 @@ internal sealed class LimitingForms
 
     /// <summary>Null if the overall order is constant.</summary>
     public OrderRange? OverallRange { get; }
+
+    /// <summary>Whether the rate has terms of both signs. Where it passes through 0, an order means nothing.</summary>
+    public bool MayChangeSign { get; }
 
     public ImmutableArray<LawForm> Limits { get; }
 
@@ -90,12 +94,14 @@ internal sealed class LimitingForms
         if (law.Rate.Size <= LongestSearched)
         {
             // Where one concentration reaches a vertex, that is the plainest way to say it.
-            var plain = single.Concat(limits.LowAndHigh([limits.Species])).ToList();
+            var plain = single.Concat(limits.LowAndHigh([Ranges.Keys])).ToList();
             var byAmounts = Distinct(limits.Vertices(limits.Amounts), MostListed + 1)
                 .Select(vertex => plain.Find(one => IsSame(one, vertex)) ?? vertex)
                 .OrderBy(one => plain.Contains(one) ? plain.IndexOf(one) : plain.Count)
                 .ToList();
-            var most = byAmounts.Count == 0 ? MostListed : MostInAll;
+
+            // For a catalyst, the limits of the concentrations are the ones that a course gives.
+            var most = byAmounts.Count == 0 ? MostListed : law.Mechanism.Pools.IsEmpty ? MostInAll : Math.Min(byAmounts.Count, MostInAll);
             var all = Distinct(byAmounts.Concat(limits.Vertices(limits.Symbols)), most + 1);
             if (all.Count <= most)
             {

@@ -30,10 +30,14 @@ internal sealed record ProductRatio(string Product, string Other, Expr Ratio, bo
 
         // A pool's dead end is told of with the pool.
         var sinks = mechanism.Pools.SelectMany(pool => pool.Sinks);
-        var products = new List<int>();
+        IEnumerable<int> Sources(int product) =>
+            mechanism.Processes.Where(one => one[product].Sign > 0).SelectMany(one => one.Rate.Variables).Where(mechanism.IsUnknown);
+        var (products, isChain) = (new List<int>(), mechanism.IsChain());
         foreach (var species in mechanism.Held.Except(sinks).Where(Forms).OrderBy(i => i != law.Target))
         {
-            products.AddRange(products.Exists(other => Ratio(species, other).IsConstant) ? [] : [species]);
+            // In a chain, only products of one radical compete.
+            var isRival = !isChain || products.Count == 0 || Sources(species).Intersect(Sources(products[0])).Any();
+            products.AddRange(!isRival || products.Exists(other => Ratio(species, other).IsConstant) ? [] : [species]);
         }
 
         return from other in products.Skip(1)

@@ -12,6 +12,7 @@ namespace CrnTimescales.Reports.Laws;
 internal sealed class FormPhrases(Mechanism mechanism)
 {
     private const int MostNamedSteps = 4;
+    private const int LongestCondition = 36;
     private const int LongestEnergy = 70;
 
     /// <summary>"first order", "of order 3/2".</summary>
@@ -39,7 +40,8 @@ internal sealed class FormPhrases(Mechanism mechanism)
             _ when !limit.Moved.Any(IsRateConstant) => Prose.Of($"at {level} {symbols}"),
             _ => limit.Conditions.IsEmpty ? Prose.Of($"for {size} {symbols}") : null,
         };
-        return limit.Conditions.IsEmpty ? words ?? Scaling(limit.Scaling!)
+        var isLong = limit.Conditions.Sum(one => one.Large.Size + one.Small.Size) > LongestCondition;
+        return limit.Conditions.IsEmpty || (isLong && words is not null) ? words ?? Scaling(limit.Scaling!)
             : words is null ? Prose.Of($"where {conditions}")
             : Prose.Of($"{words}, where {conditions}");
     }
@@ -53,7 +55,7 @@ internal sealed class FormPhrases(Mechanism mechanism)
             .OrderBy(same => same.Key.IsZero)
             .Select(same => Prose.Of($"{Order(same.Key)} in {Prose.Chemicals(same)}"))
             .ToList();
-        each.AddRange(form.Overall is { } overall && form.Orders.Count > 1 ? [$"{Order(overall)} overall"] : []);
+        each.AddRange(form.Overall is { } overall && form.Orders.Count > 1 && form.Orders.Values.Any(one => one?.IsZero != true) ? [$"{Order(overall)} overall"] : []);
         return each.Count switch
         {
             0 => null,
@@ -77,8 +79,12 @@ internal sealed class FormPhrases(Mechanism mechanism)
             : $"Control of the rate is shared by {English.Count(form.Control.Length, "step")}.";
     }
 
-    private static Scheme SchemeOf(ImmutableArray<Step> steps) =>
-        new(steps[0].From, steps[0].To, steps[0].Reaction.IsReversible || steps.Any(step => !step.From.ToHashSet().SetEquals(steps[0].From)));
+    private static Prose SchemeOf(ImmutableArray<Step> steps)
+    {
+        var (first, isTyped) = (steps[0], steps[0].Reaction.IsReversible);
+        var hasReverse = steps.Any(step => !step.From.ToHashSet().SetEquals(first.From));
+        return Prose.Of($"{new Scheme(first.From, first.To, isTyped)}{(hasReverse && !isTyped ? " (with its reverse)" : "")}");
+    }
 
     private Prose Scaling(SymbolScaling scaling)
     {

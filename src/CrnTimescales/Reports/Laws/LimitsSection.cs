@@ -1,3 +1,4 @@
+using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Mechanisms;
@@ -10,6 +11,8 @@ namespace CrnTimescales.Reports.Laws;
 /// <summary>The limiting forms, the explosion limit, and the ratio of competing products.</summary>
 internal sealed class LimitsSection(RateLawFindings findings)
 {
+    private const double Negligible = 1e-4;
+    private const int MostInFull = 4;
     private const int LongestForm = 40;
 
     private readonly FormPhrases phrases = new(findings.Mechanism);
@@ -67,27 +70,47 @@ internal sealed class LimitsSection(RateLawFindings findings)
         var atValues = forms.AtValues switch
         {
             null => null,
-            { Limit: null } => $"At the file's starting values, none of these conditions holds by a factor of {LimitingForms.Margin}.",
+            { Limit: null } => $"The file's starting values lie between these limits, if ≫ means {LimitingForms.Margin} times.",
             var (limit, error) => Prose.Of(
                 $"The file's starting values are in the limit {phrases.Where(limit!)}. "
-                    + $"That form differs from the law by {Figures.Percent(error)} there."
+                    + $"That form differs from the law by {(error < Negligible ? "less than " + Figures.Percent(Negligible) : Figures.Percent(error))} there."
             ),
         };
         var note = FormPhrases.Energy(forms.Whole.Power) is null ? OrdersSection.EnergyNote(forms.Limits.Where(HasEnergy).Select(one => one.Power)) : null;
+        var isBrief = forms.Listed == LimitsListed.LowAndHigh && forms.Limits.Length > MostInFull;
+        (omitted, note) = isBrief ? (Prose.Of($"`--format json` has their formulas."), null) : (omitted, note);
+        var entries = isBrief
+            ? [Bullets.Of(forms.Limits.Select(Brief))]
+            : forms.Limits.GroupBy(limit => limit.Value).SelectMany(same => Limit([.. same], forms.Whole));
         return Block.Under(
             new Heading(1, "Limiting forms"),
-            [Paragraph.Join(scope, omitted), .. forms.Limits.SelectMany(limit => Limit(limit, forms.Whole)), Paragraph.Join(note, atValues)]
+            [Paragraph.Join(scope, omitted), .. entries, Paragraph.Join(note, atValues)]
         );
     }
 
-    private IEnumerable<Block?> Limit(LawForm limit, LawForm whole)
+    private static Prose Capital(Prose text) =>
+        text.Parts is [Plain first, .. var rest] ? new([new Plain(English.Capital(first.Text)), .. rest]) : text;
+
+    private static IEnumerable<(string, RationalFunction)> Degrees(LawForm limit) =>
+        limit.Control.Select(one => (one.Steps[0].Label, one.Degree));
+
+    private Prose Brief(LawForm limit) =>
+        Prose.Join(
+            Prose.Of($"{Capital(phrases.Where(limit))}, the rate is {phrases.Orders(limit) ?? "of no fixed order"}."),
+            limit.DeterminingStep.IsEmpty ? null : FormPhrases.Control(limit)
+        );
+
+    /// <summary>Limits that have the same form.</summary>
+    private IEnumerable<Block?> Limit(List<LawForm> same, LawForm whole)
     {
-        var where = phrases.Where(limit);
-        where = where.Parts is [Plain first, .. var rest] ? new([new Plain(English.Capital(first.Text)), .. rest]) : where;
+        var (limit, where) = (same[0], Capital(Prose.List(same.Select(phrases.Where), "and also")));
 
         // Where only constants move, the orders are those that were given already.
         var orders = limit.Orders.SequenceEqual(whole.Orders) ? null : phrases.Orders(limit);
-        var control = whole.DeterminingStep.IsEmpty ? FormPhrases.Control(limit) : null;
+        var control =
+            whole.DeterminingStep.IsEmpty && same.TrueForAll(one => Degrees(one).SequenceEqual(Degrees(limit)))
+                ? FormPhrases.Control(limit)
+                : null;
         var rate = new TimeDerivative(findings.Mechanism.NameOf(findings.Law.Target));
         Equation?[] rows =
         [

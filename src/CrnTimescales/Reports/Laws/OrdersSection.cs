@@ -21,8 +21,14 @@ internal static class OrdersSection
             var name = findings.Mechanism.Variables.Name(one.Key);
             return Range(Prose.Of($"The order in {new Chemical(name)}"), one.Value, Expr.Symbol(name));
         });
+        if (forms is { MayChangeSign: true, Ranges.Count: > 0 })
+        {
+            var names = Prose.Chemicals(forms.Ranges.Keys.Select(findings.Mechanism.Variables.Name));
+            ranges = [Prose.Of($"The rate is a difference of terms, with no fixed order in {names}.")];
+        }
+
         var overall =
-            forms.OverallRange is { Low: not null, High: not null } range && law.Orders.Count > 1
+            forms is { MayChangeSign: false, OverallRange: { Low.Sign: > 0, High.Sign: > 0 } range } && law.Orders.Count > 1
                 ? Range("The overall order", range, "concentrations")
                 : null;
         return Block.Under(
@@ -54,7 +60,7 @@ internal static class OrdersSection
                 Prose.Of($"$E_a$ is the activation energy of $k_eff$, in those of the steps' constants."),
                 energies.TrueForAll(energy => energy.IsConstant)
                     ? null
-                    : "A sum of constants brings in a mean of their energies, with weights that change with temperature.",
+                    : "The weights that a sum brings in change with temperature.",
                 others.Count == 0 ? null : Prose.Of($"This takes {Prose.Symbols(others)} not to change with temperature.")
             );
     }

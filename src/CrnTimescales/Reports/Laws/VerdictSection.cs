@@ -97,8 +97,8 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
             WrongSymbol wrong => Prose.Of($"It has {Expr.Symbol(wrong.Given)} where {Expected} has {Expr.Symbol(wrong.Expected)}."),
             WrongTerms wrong => Sentence(wrong),
             WrongPower wrong => Prose.Of(
-                $"The sum {wrong.Sum} stands to the power {wrong.Given.ToString()}, "
-                    + $"but in {Expected} to the power {wrong.Expected.ToString()}."
+                $"The sum {wrong.Sum} stands to the power {wrong.Given}, "
+                    + $"but in {Expected} to the power {wrong.Expected}."
             ),
             IntermediatesLeft left => Prose.Of(
                 $"It still holds {Prose.Symbols(left.Species)}, which the steady state should eliminate."
