@@ -11,8 +11,9 @@ public class TextbookLawsTests
     [InlineData("briggs-haldane", "P", "k2*E_total*S/(S + Km)")]
     [InlineData("rapid-equilibrium", "P", "eps*k2*E_total*S/(S + k-1/k1)")]
     [InlineData("competitive-inhibition", "P", "k2*E_total*S/(S + Km*(1 + I/Ki))")]
-    [InlineData("lindemann", "P", "eps*k1*k2*A*M/(k-1*M + k2)")]
-    [InlineData("hydrogen-bromide", "HBr", "eps^2*2*k2*sqrt(k1/k5)*H2*sqrt(Br2)/(1 + k4*HBr/(k3*Br2))")]
+    [InlineData("lindemann", "P", "k1*k2*A*M/(k-1*M + k2)")]
+    [InlineData("hydrogen-bromide", "HBr", "2*k2*sqrt(k1/k5)*H2*sqrt(Br2)/(1 + k4*HBr/(k3*Br2))")]
+    [InlineData("nested-steady-states", "HBr", "eps^2*2*k2*sqrt(k1/k5)*H2*sqrt(Br2)/(1 + k4*HBr/(k3*Br2))")]
     [InlineData("nitric-oxide", "NO2", "eps*2*k1*k2*NO^2*O2/k-1")]
     [InlineData("nitric-oxide", "NO", "-eps*2*k1*k2*NO^2*O2/(k-1 + 4*k1*NO)")]
     [InlineData("robertson", "A", "-eps^2*k2*(k1*A/(k3*C))^2")]
@@ -24,7 +25,7 @@ public class TextbookLawsTests
     [Theory]
     [InlineData("briggs-haldane", "dP/dt = k2*E_total*S/(S + Km)")]
     [InlineData("competitive-inhibition", "dP/dt = k2*E_total*S/(S + Km*(1 + I/Ki))")]
-    [InlineData("hydrogen-bromide", "dHBr/dt = 2*eps^2*k2*k3*sqrt(k1/k5)*Br2^(3/2)*H2/(k3*Br2 + k4*HBr)")]
+    [InlineData("nested-steady-states", "dHBr/dt = 2*eps^2*k2*k3*sqrt(k1/k5)*Br2^(3/2)*H2/(k3*Br2 + k4*HBr)")]
     public void TheReportReadsAsTheTextbookDoes(string network, string line) =>
         Assert.Contains(line, Given.File($"course/{network}").Report(), StringComparison.Ordinal);
 
@@ -42,7 +43,7 @@ public class TextbookLawsTests
     public void LindemannHoldsWhereActivationIsSlowerThanLoss()
     {
         var found = Given.File("course/lindemann");
-        found.AssertEqual(found.Levels[0].Validity!.Ratios, "eps*k1*M/(k-1*M + k2)");
+        found.AssertEqual(found.Levels[0].Validity!.Ratios, "k1*M/(k-1*M + k2)");
     }
 
     [Fact]

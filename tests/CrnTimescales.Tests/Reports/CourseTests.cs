@@ -11,14 +11,29 @@ public partial class CourseTests
 
     public static TheoryData<string> Networks => [.. Course.Select(example => example.Name)];
 
+    public static TheoryData<string> Mechanisms => [.. Course.Where(NamesIntermediates).Select(example => example.Name)];
+
+    public static TheoryData<string> Others =>
+        [.. Course.Where(example => !NamesIntermediates(example)).Select(example => example.Name)];
+
     [Theory]
     [MemberData(nameof(Networks))]
     public Task Answer(string name)
     {
-        var outcome = Crn.Run("analyse", Repository.PathOf($"networks/course/{name}.crn"), "--fibre-order", "0");
+        var outcome = Crn.Run("analyse", PathOf(name), "--fibre-order", "0");
 
         Assert.Equal(0, outcome.Code);
         return Verify(Section().Split(outcome.Output)[0]).UseDirectory("CourseSnapshots").UseFileName(name);
+    }
+
+    [Theory]
+    [MemberData(nameof(Mechanisms))]
+    [MemberData(nameof(Others))]
+    public Task RateLaw(string name)
+    {
+        var outcome = Crn.Run("rate-law", PathOf(name));
+
+        return Verify(outcome.Error + outcome.Output).UseDirectory("CourseSnapshots/RateLaws").UseFileName(name);
     }
 
     [Fact]
@@ -44,6 +59,10 @@ public partial class CourseTests
         );
         Assert.Contains($"holds {Course.Count} networks", page);
     }
+
+    private static string PathOf(string name) => Repository.PathOf($"networks/course/{name}.crn");
+
+    private static bool NamesIntermediates(Example example) => !CrnReader.Parse(example.Text).Intermediates.IsEmpty;
 
     [GeneratedRegex(@"\n[^\n]+\n-{3,}\n")]
     private static partial Regex Section();

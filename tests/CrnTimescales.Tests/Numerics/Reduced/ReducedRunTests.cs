@@ -233,7 +233,7 @@ public class ReducedRunTests
     [InlineData("briggs-haldane", 5000, 1)]
     [InlineData("course/robertson", 1e4, 1)]
     [InlineData("valorani-swapped", 8e4, 2)]
-    [InlineData("hydrogen-bromide", 15_000, 2)]
+    [InlineData("nested-steady-states", 15_000, 2)]
     public void TheTrajectoryErrorFallsAsEpsToTheOrder(string name, double until, int level)
     {
         foreach (var isPointwise in level == 1 ? [false, true] : new[] { false })

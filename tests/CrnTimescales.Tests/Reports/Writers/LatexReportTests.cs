@@ -15,7 +15,7 @@ public class LatexReportTests
     [InlineData("paper/iffl")]
     [InlineData("paper/feliu", "--full")]
     [InlineData("paper/valorani", "--order", "3", "--full")]
-    [InlineData("course/hydrogen-bromide")]
+    [InlineData("course/nested-steady-states")]
     [InlineData("course/competitive-inhibition")]
     [InlineData("course/elliptic")]
     public void ADerivationStaysOnThePage(string network, params string[] options)
