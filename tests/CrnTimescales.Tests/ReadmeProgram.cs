@@ -7,12 +7,13 @@ internal static class ReadmeProgram
     {
         var network = ReactionNetwork.Parse("""
             let Km = (k-1 + k2)/k1
-            small E, C
+            intermediate C
             E + S <-> C -> E + P @ k1, k-1, k2
             """);
+        var law = network.FindRateLaw();
+        Console.WriteLine(law.Rates["P"]);                 // k2*E_total*S/(S + Km)
         var analysis = network.Analyse(new AnalysisOptions { Order = 3 });
         Console.WriteLine(analysis.Timescales.Count);      // 2
         Console.WriteLine(analysis.Levels[0].Stability);   // Attracting
-        Console.WriteLine(analysis.Levels[0].Rates["P"]);  // k2*E_total*S/(S + Km)
     }
 }
