@@ -34,7 +34,7 @@ internal static class Exports
         eps = 0.01
         """;
 
-    public static Network Example(string name) => CrnReader.Parse(ExampleLibrary.Find(name)!.Text);
+    public static Network Example(string name) => ReactionNetwork.Parse(ExampleLibrary.Find(name)!.Text).Model;
 
     public static ExportedModel Export(
         Network network,

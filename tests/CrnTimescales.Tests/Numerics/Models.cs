@@ -9,7 +9,7 @@ namespace CrnTimescales.Tests.Numerics;
 
 internal static class Models
 {
-    public static Network Library(string name) => CrnReader.Parse(ExampleLibrary.Find(name)!.Text);
+    public static Network Library(string name) => ReactionNetwork.Parse(ExampleLibrary.Find(name)!.Text).Model;
 
     public static NumericModel Of(string text) => new(CrnReader.Parse(text));
 

@@ -17,7 +17,11 @@ internal static class Given
         Analyser.Analyse(CrnReader.Parse(text), options ?? new ReductionOptions(), new Budget());
 
     public static Findings File(string name, ReductionOptions? options = null) =>
-        Text(Repository.Read($"networks/{name}.crn"), options);
+        Analyser.Analyse(
+            ReactionNetwork.Load(Repository.PathOf($"networks/{name}.crn")).Model,
+            options ?? new ReductionOptions(),
+            new Budget()
+        );
 
     /// <summary>The text report, as one line with single spaces.</summary>
     public static string Report(this Findings findings) =>

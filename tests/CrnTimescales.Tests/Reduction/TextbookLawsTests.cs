@@ -11,8 +11,8 @@ public class TextbookLawsTests
     [InlineData("briggs-haldane", "P", "k2*E_total*S/(S + Km)")]
     [InlineData("rapid-equilibrium", "P", "eps*k2*E_total*S/(S + k-1/k1)")]
     [InlineData("competitive-inhibition", "P", "k2*E_total*S/(S + Km*(1 + I/Ki))")]
-    [InlineData("lindemann", "P", "k1*k2*A*M/(k-1*M + k2)")]
-    [InlineData("hydrogen-bromide", "HBr", "2*k2*sqrt(k1/k5)*H2*sqrt(Br2)/(1 + k4*HBr/(k3*Br2))")]
+    [InlineData("lindemann", "P", "eps*k1*k2*A*M/(k-1*M + k2)")]
+    [InlineData("hydrogen-bromide", "HBr", "eps^2*2*k2*sqrt(k1/k5)*H2*sqrt(Br2)/(1 + k4*HBr/(k3*Br2))")]
     [InlineData("nested-steady-states", "HBr", "eps^2*2*k2*sqrt(k1/k5)*H2*sqrt(Br2)/(1 + k4*HBr/(k3*Br2))")]
     [InlineData("nitric-oxide", "NO2", "eps*2*k1*k2*NO^2*O2/k-1")]
     [InlineData("nitric-oxide", "NO", "-eps*2*k1*k2*NO^2*O2/(k-1 + 4*k1*NO)")]
@@ -43,7 +43,7 @@ public class TextbookLawsTests
     public void LindemannHoldsWhereActivationIsSlowerThanLoss()
     {
         var found = Given.File("course/lindemann");
-        found.AssertEqual(found.Levels[0].Validity!.Ratios, "k1*M/(k-1*M + k2)");
+        found.AssertEqual(found.Levels[0].Validity!.Ratios, "eps*k1*M/(k-1*M + k2)");
     }
 
     [Fact]

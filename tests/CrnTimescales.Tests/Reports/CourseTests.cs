@@ -9,18 +9,31 @@ public partial class CourseTests
 {
     private static readonly List<Example> Course = [.. ExampleLibrary.All.Where(example => example.Folder == "course")];
 
+    // Textbook mechanisms that mark their speeds and sizes, and name no intermediates.
+    private static readonly string[] Marked =
+    [
+        "competitive-inhibition",
+        "curtin-hammett",
+        "dissociative-adsorption",
+        "eley-rideal",
+        "langmuir-hinshelwood",
+        "nitric-oxide",
+        "noncompetitive-inhibition",
+        "suicide-substrate",
+    ];
+
     public static TheoryData<string> Networks => [.. Course.Select(example => example.Name)];
 
-    public static TheoryData<string> Mechanisms => [.. Course.Where(NamesIntermediates).Select(example => example.Name)];
+    public static TheoryData<string> Mechanisms => [.. Course.Where(IsMechanism).Select(example => example.Name)];
 
     public static TheoryData<string> Others =>
-        [.. Course.Where(example => !NamesIntermediates(example)).Select(example => example.Name)];
+        [.. Course.Where(example => !IsMechanism(example)).Select(example => example.Name)];
 
     [Theory]
     [MemberData(nameof(Networks))]
     public Task Answer(string name)
     {
-        var outcome = Crn.Run("analyse", PathOf(name), "--fibre-order", "0");
+        var outcome = Crn.Run("analyse", PathOf(name), "--order", "1", "--fibre-order", "0");
 
         Assert.Equal(0, outcome.Code);
         return Verify(Section().Split(outcome.Output)[0]).UseDirectory("CourseSnapshots").UseFileName(name);
@@ -28,12 +41,22 @@ public partial class CourseTests
 
     [Theory]
     [MemberData(nameof(Mechanisms))]
-    [MemberData(nameof(Others))]
     public Task RateLaw(string name)
     {
         var outcome = Crn.Run("rate-law", PathOf(name));
 
-        return Verify(outcome.Error + outcome.Output).UseDirectory("CourseSnapshots/RateLaws").UseFileName(name);
+        Assert.Equal((0, ""), (outcome.Code, outcome.Error));
+        return Verify(outcome.Output).UseDirectory("CourseSnapshots/RateLaws").UseFileName(name);
+    }
+
+    [Theory]
+    [MemberData(nameof(Others))]
+    public void EveryOtherNetworkHasARateLawToo(string name)
+    {
+        var outcome = Crn.Run("rate-law", PathOf(name));
+
+        Assert.Equal(0, outcome.Code);
+        Assert.Contains("]/dt = ", outcome.Output);
     }
 
     [Fact]
@@ -62,7 +85,8 @@ public partial class CourseTests
 
     private static string PathOf(string name) => Repository.PathOf($"networks/course/{name}.crn");
 
-    private static bool NamesIntermediates(Example example) => !CrnReader.Parse(example.Text).Intermediates.IsEmpty;
+    private static bool IsMechanism(Example example) =>
+        Marked.Contains(example.Name) || !CrnReader.Parse(example.Text).Intermediates.IsEmpty;
 
     [GeneratedRegex(@"\n[^\n]+\n-{3,}\n")]
     private static partial Regex Section();

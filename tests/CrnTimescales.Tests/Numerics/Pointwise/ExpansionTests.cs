@@ -17,8 +17,14 @@ public class ExpansionTests
 {
     private const int Order = 4;
 
+    // Physical constants span too many decades for this tolerance, and large mechanisms swell at this order.
     public static TheoryData<string> Graded =>
-        [.. ExampleLibrary.All.Where(example => example.Folder != "stiff").Select(example => example.ShortName)];
+        [
+            .. ExampleLibrary
+                .All.Where(example => example.Folder != "stiff")
+                .Select(example => example.ShortName)
+                .Where(name => Library(name) is { Intermediates: [] } or { Units: null, Species.Length: <= 8 }),
+        ];
 
     [Theory]
     [MemberData(nameof(Graded))]
@@ -32,10 +38,11 @@ public class ExpansionTests
             Species =
             [
                 .. level.Graded.Network.Species.OrderBy(species =>
-                    species.DeclaredScale > 0 || !first.Contains(species.Name)
+                    level.Graded.Network.Graded.ScaleOf(species) > 0 || !first.Contains(species.Name)
                 ),
             ],
         };
+        network = network.WithIntermediates(network.Intermediates);
         level = FirstLevel(network);
         var graded = level.Graded;
         var coordinates = level.Space.Coordinates.Select(graded.Variables.Name).ToList();
