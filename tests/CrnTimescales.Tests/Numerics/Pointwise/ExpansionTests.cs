@@ -216,9 +216,8 @@ public class ExpansionTests
 
     private static Point ExactPoint(GradedField graded, double[] variables)
     {
-        var species = graded.Network.Species;
         var totals = graded.Laws.Select(law =>
-            law.Weights.Support.Where(i => species[i].DeclaredScale == law.Scale)
+            law.Weights.Support.Where(i => graded.Network.Graded.Scales[i] == law.Scale)
                 .Sum(i => law.Weights[i].ToDouble() * variables[i])
         );
         return new(
