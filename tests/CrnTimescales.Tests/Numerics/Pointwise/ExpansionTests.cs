@@ -18,10 +18,11 @@ public class ExpansionTests
     private const int Order = 4;
 
     // Physical constants span too many decades for this tolerance, and large mechanisms swell at this order.
+    // In wilkinson a coordinate must carry a total too, so the two gauges differ.
     public static TheoryData<string> Graded =>
         [
             .. ExampleLibrary
-                .All.Where(example => example.Folder != "stiff")
+                .All.Where(example => example.Folder != "stiff" && example.Name != "wilkinson")
                 .Select(example => example.ShortName)
                 .Where(name => Library(name) is { Intermediates: [] } or { Units: null, Species.Length: <= 8 }),
         ];
