@@ -48,6 +48,7 @@ internal sealed class RateLawFindings
                 .Select(i => KeyValuePair.Create(i, Printer.Short(state.Concentration(i))))
         );
         Multiples = Law.Multiples();
+        Equilibria = [.. Law.Equilibria()];
         Overall = OverallReactions.Of(Law);
         Orders = mechanism.Held.ToDictionary(i => i, i => Law.OrdersOf(state.RateOf(i).Value));
         Constraints = [.. state.Constraints.Select(one => Printer.InConstants(one)).Select(one => one.Coefficient.Sign * one)];
@@ -88,6 +89,9 @@ internal sealed class RateLawFindings
 
     /// <inheritdoc cref="RateLaw.Multiples"/>
     public Dictionary<int, (int Of, Rational Times)> Multiples { get; }
+
+    /// <inheritdoc cref="RateLaw.Equilibria"/>
+    public ImmutableArray<Reaction> Equilibria { get; }
 
     public ImmutableArray<OverallReaction> Overall { get; }
 

@@ -17,12 +17,15 @@ internal static class OverallReactions
 {
     /// <summary>
     /// Independent overall reactions of which every steady flux is a sum, those of the target first. None where steps
-    /// with whole amounts do not tell all: under equations, or symbolic yields.
+    /// with whole amounts do not tell all: under equations, symbolic yields, or steps with an empty side.
     /// </summary>
     public static ImmutableArray<OverallReaction> Of(RateLaw law)
     {
         var (mechanism, graded) = (law.Mechanism, law.Mechanism.Network.Graded);
-        if (graded.Equations.Any(one => one is not null) || graded.Steps.Any(step => graded.PartsOf(step).Count() > 1))
+        if (
+            graded.Equations.Any(one => one is not null)
+            || graded.Steps.Any(step => step.From.IsEmpty || step.To.IsEmpty || graded.PartsOf(step).Count() > 1)
+        )
         {
             return [];
         }
@@ -31,6 +34,7 @@ internal static class OverallReactions
             .Reactions.SelectMany(reaction =>
                 (reaction.IsReversible ? [1, -1] : (int[])[1]).Select(sign => (
                     IsBackward: sign < 0,
+                    reaction.IsReversible,
                     Change: reaction.Steps[0].Change.ToDictionary(one => one.Name, one => sign * one.Coefficient)
                 ))
             )
@@ -53,20 +57,19 @@ internal static class OverallReactions
         var target = names.IndexOf(mechanism.NameOf(law.Target));
         var nets = FluxCone
             .Rays(arrows.Count, balances, [], mechanism.Budget)
-            .Select(route => (Net: Net(route), Backward: route.Keys.Count(j => arrows[j].IsBackward), route.Count))
+            .Select(route => (Net: Net(route), Backward: route.Keys.Count(j => arrows[j].IsBackward), Steps: route.Keys))
             .Where(route => route.Net.Count > 0)
-            .OrderBy(route => (!route.Net.ContainsKey(target), route.Backward, route.Net.Count, route.Count))
-            .Select(route => ExtremeRays.Primitive(route.Net))
+            .OrderBy(route => (!route.Net.ContainsKey(target), route.Backward, route.Net.Count, route.Steps.Count()))
+            .Select(route => (Net: ExtremeRays.Primitive(route.Net), IsReversible: route.Steps.All(j => arrows[j].IsReversible)))
             .ToList();
         ImmutableArray<Participant> Side(Vector net, int sign) =>
             [.. net.Where(one => one.Value.Sign == sign).Select(one => new Participant(names[one.Key], one.Value.Abs()))];
-        bool IsUndone(Vector net) =>
-            nets.Exists(other => other.Count == net.Count && net.All(one => other.GetValueOrDefault(one.Key) == -one.Value));
-        return
+        ImmutableArray<OverallReaction> overall =
         [
             .. RationalMatrix
-                .Independent(nets, mechanism.Budget)
-                .Select(i => new OverallReaction(Side(nets[i], -1), Side(nets[i], 1), IsUndone(nets[i]))),
+                .Independent(nets.Select(route => route.Net), mechanism.Budget)
+                .Select(i => new OverallReaction(Side(nets[i].Net, -1), Side(nets[i].Net, 1), nets[i].IsReversible)),
         ];
+        return overall.Any(one => one.Reactants.IsEmpty || one.Products.IsEmpty) ? [] : overall;
     }
 }

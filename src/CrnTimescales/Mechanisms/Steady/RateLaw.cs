@@ -106,16 +106,54 @@ internal sealed class RateLaw
     }
 
     /// <summary>Each species whose rate is a number times that of the target, or of an earlier species.</summary>
-    public Dictionary<int, (int Of, Rational Times)> Multiples() =>
-        (
-            from species in Mechanism.Held.OrderBy(i => i != Target)
-            let rate = State.RateOf(species)
-            where !rate.Value.IsZero
-            group (Species: species, rate.Value.Coefficient) by (rate.Value * (1 / rate.Value.Coefficient), rate.Order) into same
-            let first = same.First()
-            from other in same.Skip(1)
-            select KeyValuePair.Create(other.Species, (first.Species, other.Coefficient / first.Coefficient))
-        ).ToDictionary();
+    public Dictionary<int, (int Of, Rational Times)> Multiples()
+    {
+        var variables = Mechanism.Variables;
+
+        // With roots, one function has several forms, and only a polynomial has one.
+        Rational? Ratio(RationalFunction a, RationalFunction b) =>
+            !variables.AtomsIn([.. a.Variables, .. b.Variables]).Any()
+                ? ((a * b.Coefficient).Equals(b * a.Coefficient) ? a.Coefficient / b.Coefficient : null)
+            : variables.ReduceRoots(a.Numerator * b.Denominator) / variables.ReduceRoots(b.Numerator * a.Denominator)
+                is { IsConstant: true } ratio
+                ? ratio.Coefficient * a.Coefficient / b.Coefficient
+            : null;
+        var (multiples, own) = (new Dictionary<int, (int Of, Rational Times)>(), new List<int>());
+        foreach (var species in Mechanism.Held.Where(i => !State.RateOf(i).Value.IsZero).OrderBy(i => i != Target))
+        {
+            var rate = State.RateOf(species);
+            var same = own.Where(i => State.RateOf(i).Order == rate.Order)
+                .Select(i => (Of: i, Times: Ratio(rate.Value, State.RateOf(i).Value)))
+                .FirstOrDefault(one => one.Times is not null);
+            if (same.Times is { } times)
+            {
+                multiples[species] = (same.Of, times);
+            }
+            else
+            {
+                own.Add(species);
+            }
+        }
+
+        return multiples;
+    }
+
+    /// <summary>The reactions whose two directions cancel to leading order under the file's marks.</summary>
+    public IEnumerable<Reaction> Equilibria()
+    {
+        Rational? OrderOf(IEnumerable<(Process Process, RationalFunction Rate)> parts, Step forward) =>
+            RationalFunction.Sum(Mechanism.Ring, parts.Select(one => one.Process.Step!.Label == forward.Label ? one.Rate : -one.Rate))
+                is var net
+            && State.Balances.FirstTerm(net) is { Term.IsZero: false } first
+                ? first.Order
+                : null;
+        return from part in Mechanism.Processes.Zip(State.Rates)
+            where Mechanism.Field.HasSmallParameter && part.First.Step?.Reaction.Backward is not null
+            group part by part.First.Step!.Reaction.Label into parts
+            let forward = parts.First().First.Step!
+            where parts.Count() == 2 && !(OrderOf(parts, forward) <= OrderOf(parts.Take(1), forward))
+            select forward.Reaction;
+    }
 
     private static int Place(Mechanism mechanism, string name)
     {

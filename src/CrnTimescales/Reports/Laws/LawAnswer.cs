@@ -21,7 +21,8 @@ internal sealed class LawAnswer(RateLawFindings findings)
                 new Paragraph(Unsolved()),
                 new Equations([.. findings.Constraints.Select(one => new Equation(one, Expr.Zero))])
             ),
-            Paragraph.Join(Overall(), Assumed(), Chosen(), Limit()),
+            Paragraph.Join(Overall(), Assumed(), Limit()),
+            FastAmongHeld(),
             .. findings.ChainLength is { } length
                 ? Block.Under(
                     Paragraph.Of($"The chain length is this rate over that at which initiation makes radicals:"),
@@ -86,9 +87,7 @@ internal sealed class LawAnswer(RateLawFindings findings)
                 law.State.HasOthers
                     ? new Warning("For some values the balances have another positive solution, which is not shown.")
                     : null,
-                Paragraph.Of(
-                    $"The law is an approximation. It needs the intermediates to settle before the other species have changed much, and to hold little of them. `crn analyse {Option()}` gives the corrections."
-                ),
+                Approximation(),
             ]
         );
     }
@@ -160,40 +159,65 @@ internal sealed class LawAnswer(RateLawFindings findings)
 
     private Prose Assumed()
     {
-        var carriers = mechanism.Unknowns.Except(mechanism.Intermediates).ToList();
-        var verb = English.Agree(mechanism.Intermediates.Length, "is", "are");
-        return mechanism.Intermediates.IsEmpty
-            ? Prose.Of($"No species was found to be an intermediate, so this is the sum of the steps' own rates. `--intermediates` names some.")
+        var free = mechanism.Pools.Select(pool => pool.Carrier ?? mechanism.LawOf(pool).Namesake).ToList();
+        var steady = mechanism.Intermediates.Except(free).ToList();
+        var totals = Prose.Symbols(mechanism.Pools.Select(pool => mechanism.LawOf(pool).Name));
+        var source = law.Source switch
+        {
+            IntermediatesSource.Picked => Prose.Of($" (the tool's choice: `--intermediates` names others)"),
+            IntermediatesSource.Marks => " (as the file marks them)",
+            _ => null,
+        };
+        return steady.Count == 0
+            ? Prose.Of(
+                $"No species was found to be an intermediate, so this is the sum of the steps' own rates. `--intermediates` names some."
+            )
             : Prose.Join(
-                Prose.Of($"{Names(mechanism.Intermediates)} {verb} in steady state."),
-                carriers.Count == 0
-                    ? null
-                    : Prose.Of(
-                        $"Free {Names(carriers)} {English.Agree(carriers.Count, "follows from its total", "follow from their totals")}."
-                    )
+                Prose.Of($"{Names(steady)} {English.Agree(steady.Count, "is", "are")} in steady state{source}."),
+                free.Count == 0 ? null : Prose.Of($"Free {Names(free)} {English.Agree(free.Count, "follows", "follow")} from {totals}.")
             );
     }
 
-    private Prose? Chosen() =>
-        mechanism.Intermediates.IsEmpty
-            ? null
-            : law.Source switch
-            {
-                IntermediatesSource.Picked => Prose.Of(
-                    $"No intermediates were named, so the tool picked what is made and used up again; `--intermediates` names others."
-                ),
-                IntermediatesSource.Marks => Prose.Of(
-                    $"No intermediates were named, so the species that are marked as small or fast were taken."
-                ),
-                _ => null,
-            };
-
     private Prose? Limit() =>
-        (mechanism.Field.HasSmallParameter, law.IsLongChain) switch
-        {
-            (true, true) => "The marks of speed are taken to their limit, and the chains are long.",
-            (true, false) => "The marks of speed are taken to their limit.",
-            (false, true) => "The chains are long: initiation and termination are slow beside propagation.",
-            _ => null,
-        };
+        !mechanism.Field.HasSmallParameter && !law.IsLongChain ? null :
+        Prose.Join(
+            !mechanism.Field.HasSmallParameter ? null
+                : findings.Equilibria is [_, ..] fast
+                    ? Prose.Of(
+                        $"By the marks of speed, {Prose.List(fast, one => one.Label)} {English.Agree(fast.Length, "is", "are")} at equilibrium."
+                    )
+                : "The slow steps are taken to be far slower than the fast ones.",
+            law.IsLongChain ? "The chains are long: initiation and termination are slow beside propagation." : null
+        );
+
+    /// <summary>The law takes every other species as given, even one that a fast step would settle at once.</summary>
+    private Warning? FastAmongHeld() =>
+        mechanism
+            .Processes.Where(process =>
+                mechanism.Field.HasSmallParameter
+                && process.Step is { Order: 0, Reaction.IsReversible: true }
+                && mechanism.Unknowns.All(i => process[i].IsZero)
+            )
+            .Select(process => process.Step!.Reaction.Label)
+            .Distinct()
+            .ToList()
+            is [_, ..] labels
+            ? new(
+                Prose.Of(
+                    $"No intermediate takes part in the fast {English.Agree(labels.Count, "step")} {Prose.List(labels, label => label)}, so the law does not use that equilibrium. `crn analyse` does."
+                )
+            )
+            : null;
+
+    // Where marks alone make the equilibria, the intermediates need not be rare, and the plain analysis allows for that.
+    private Paragraph Approximation() =>
+        Paragraph.Join(
+            "The law needs the intermediates to settle before the other species have changed much, and to hold little of them.",
+            law.Source == IntermediatesSource.Picked && !mechanism.Field.HasSmallParameter
+                    || law.Source == IntermediatesSource.Named && findings.Given.Intermediates.IsEmpty
+                ? Prose.Of($"`crn analyse {Option()}` gives the corrections.")
+            : law.Source == IntermediatesSource.Picked
+                ? Prose.Of($"`crn analyse` gives the law for when they hold more, and the corrections.")
+            : Prose.Of($"`crn analyse` gives the corrections.")
+        );
 }
