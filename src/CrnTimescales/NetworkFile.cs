@@ -31,11 +31,10 @@ internal static class NetworkFile
         try
         {
             // A reaction can start with '<' too, as in "<-> A".
-            var read =
-                text.AsSpan().TrimStart('\uFEFF').TrimStart()
-                    is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
-                    ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
-                    : CrnReader.Read(text, file, budget);
+            var read = text.AsSpan().TrimStart('\uFEFF').TrimStart()
+                is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
+                ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
+                : CrnReader.Read(text, file, budget);
             return read with { Network = read.Network.WithIntermediates(read.Network.Intermediates, budget) };
         }
         catch (InputException refusal) when (OtherFormats.Recognise(text, file, refusal.Diagnostics) is { } named)
@@ -114,7 +113,7 @@ internal static class NetworkFile
         var chunk = new byte[1 << 16];
         try
         {
-            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0;)
+            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0; )
             {
                 bytes.Write(chunk, 0, count);
             }

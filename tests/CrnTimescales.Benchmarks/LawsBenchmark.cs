@@ -59,7 +59,9 @@ internal static class LawsBenchmark
             {
                 File.WriteAllLines(
                     scratch,
-                    steps.Select((step, i) => string.Create(CultureInfo.InvariantCulture, $"{step} @ k{i + 1}, k-{i + 1}"))
+                    steps.Select(
+                        (step, i) => string.Create(CultureInfo.InvariantCulture, $"{step} @ k{i + 1}, k-{i + 1}")
+                    )
                 );
                 Row($"{name}, every step reversible", Time(scratch));
             }

@@ -13,7 +13,11 @@ internal sealed class RateLawCommand : NetworkCommand
     private readonly Option<bool> longChain = Define.Switch("--long-chain", "Take initiation and termination as slow");
     private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, with every line checked");
     private readonly Option<bool> exercise = Define.Switch("--exercise", "Write a question and its solution instead");
-    private readonly Option<string?> check = Define.Text("--check", "ANSWER", "Mark an answer, such as \"k1k2[A]/k-1\"");
+    private readonly Option<string?> check = Define.Text(
+        "--check",
+        "ANSWER",
+        "Mark an answer, such as \"k1k2[A]/k-1\""
+    );
     private readonly PicturesOption pictures = new();
     private readonly FormatOption format = new();
 

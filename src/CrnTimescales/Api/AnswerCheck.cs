@@ -31,7 +31,10 @@ public sealed class AnswerCheck
             [.. mechanism.Pools.Select(mechanism.LawOf)],
             [.. findings.Printer.Names.Select(one => one.Name)]
         );
-        var answer = findings.Mark(AnswerReader.Readings(typed.Formula, names), typed.IsReactionRate ? null : typed.Multiple);
+        var answer = findings.Mark(
+            AnswerReader.Readings(typed.Formula, names),
+            typed.IsReactionRate ? null : typed.Multiple
+        );
         Verdict = answer.Mark switch
         {
             Mark.Right => AnswerVerdict.Right,

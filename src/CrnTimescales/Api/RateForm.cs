@@ -10,7 +10,9 @@ public sealed class RateForm
     {
         Rate = form.Rate.ToString();
         Conditions = [.. form.Conditions.Select(one => (one.Large.ToString(), one.Small.ToString()))];
-        Scaling = form.Scaling?.Weights.ToDictionary(one => mechanism.Variables.Name(one.Key), one => one.Value.ToDouble()) ?? [];
+        Scaling =
+            form.Scaling?.Weights.ToDictionary(one => mechanism.Variables.Name(one.Key), one => one.Value.ToDouble())
+            ?? [];
         Orders = form.Orders.ToDictionary(one => mechanism.Variables.Name(one.Key), one => one.Value?.ToDouble());
         (OverallOrder, EffectiveConstant) = (form.Overall?.ToDouble(), form.Power?.Constant.ToString());
         ActivationEnergy = form.Power?.Energy?.Weights.ToDictionary(one => one.Key, one => one.Value.ToString());
@@ -71,7 +73,8 @@ public sealed class ExplosionCondition
 /// <summary>The ratio in which two products form, where stoichiometry does not fix it.</summary>
 public sealed class Selectivity
 {
-    internal Selectivity(ProductRatio ratio) => (Product, Other, Ratio) = (ratio.Product, ratio.Other, ratio.Ratio.ToString());
+    internal Selectivity(ProductRatio ratio) =>
+        (Product, Other, Ratio) = (ratio.Product, ratio.Other, ratio.Ratio.ToString());
 
     /// <summary>The product above the line.</summary>
     public string Product { get; }

@@ -14,7 +14,11 @@ public sealed class RateLawExercise
         Report Of(Func<Document> compose) =>
             new(
                 compose,
-                _ => throw new InputException("an exercise is for people to read, and has no JSON", "choose another format"),
+                _ =>
+                    throw new InputException(
+                        "an exercise is for people to read, and has no JSON",
+                        "choose another format"
+                    ),
                 findings
             );
         (Question, Solution, Both) = (Of(sheets.Question), Of(sheets.Solution), Of(sheets.Both));

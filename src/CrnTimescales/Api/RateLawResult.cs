@@ -58,14 +58,18 @@ public sealed class RateLawResult
         Check = answer is null ? null : new(found, answer);
         Law = found.Forms is { } forms ? new(forms.Whole, mechanism) : null;
         Limits = [.. found.Forms?.Limits.Select(limit => new RateForm(limit, mechanism)) ?? []];
-        LimitAtValues = found.Forms?.AtValues?.Limit is { } reached ? Limits[found.Forms.Limits.IndexOf(reached)] : null;
+        LimitAtValues = found.Forms?.AtValues?.Limit is { } reached
+            ? Limits[found.Forms.Limits.IndexOf(reached)]
+            : null;
         ExplosionLimits = [.. found.Explosions.Select(limit => new ExplosionCondition(limit))];
         ProductRatios = [.. found.ProductRatios.Select(ratio => new Selectivity(ratio))];
         Dictionary<string, string> Texts(IEnumerable<KeyValuePair<int, Expr>> bySpecies) =>
             bySpecies.ToDictionary(one => mechanism.NameOf(one.Key), one => one.Value.ToString());
         (Rates, Intermediates) = (Texts(found.Rates), Texts(found.Concentrations));
         Definitions = found.Definitions.ToDictionary(one => one.Name, one => one.Value.ToString());
-        Totals = mechanism.Pools.Select(mechanism.LawOf).ToDictionary(law => law.Name, law => law.Expression.ToString());
+        Totals = mechanism
+            .Pools.Select(mechanism.LawOf)
+            .ToDictionary(law => law.Name, law => law.Expression.ToString());
         Constraints = [.. found.Constraints.Select(one => one.ToString())];
         Conditions = [.. found.Conditions.Select(one => one.ToString())];
         ChainLength = found.ChainLength?.ToString();
@@ -135,7 +139,8 @@ public sealed class RateLawResult
     /// The constants of the first of <see cref="Catalysts"/>. For a pool that leaks, also <c>partitionRatio</c>,
     /// <c>kinact</c>, <c>KI</c> and <c>kobs</c>.
     /// </summary>
-    public IReadOnlyDictionary<string, string> Constants => field ??= WrittenConstant.Texts(findings.Catalysis.Constants);
+    public IReadOnlyDictionary<string, string> Constants =>
+        field ??= WrittenConstant.Texts(findings.Catalysis.Constants);
 
     /// <summary>Each enzyme or other catalyst whose rate is proportional to its total.</summary>
     public IReadOnlyList<CatalystResult> Catalysts =>

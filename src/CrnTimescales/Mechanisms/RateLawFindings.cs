@@ -51,7 +51,10 @@ internal sealed class RateLawFindings
         Equilibria = [.. Law.Equilibria()];
         Overall = OverallReactions.Of(Law);
         Orders = mechanism.Held.ToDictionary(i => i, i => Law.OrdersOf(state.RateOf(i).Value));
-        Constraints = [.. state.Constraints.Select(one => Printer.InConstants(one)).Select(one => one.Coefficient.Sign * one)];
+        Constraints =
+        [
+            .. state.Constraints.Select(one => Printer.InConstants(one)).Select(one => one.Coefficient.Sign * one),
+        ];
         Conditions = [.. state.Conditions.Needed.Select(Printer.InConstants)];
         UnprovedConditions = [.. state.Conditions.Unproved.Select(Printer.InConstants)];
         ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;
@@ -109,6 +112,7 @@ internal sealed class RateLawFindings
     public ImmutableArray<ExplosionLimit> Explosions { get; }
 
     public ImmutableArray<ProductRatio> ProductRatios { get; }
+
     /// <inheritdoc cref="RateLawRequest.Explain"/>
     public bool IsExplained { get; }
 

@@ -97,7 +97,8 @@ internal sealed record Pool(Vector Weights, int? Carrier, ImmutableArray<int> Si
     {
         static Vector Reversed(Vector arrow) => arrow.ToDictionary(one => one.Key, one => -one.Value);
         Vector Of(Step step) =>
-            step.Change.Where(one => names.Contains(one.Name))
+            step
+                .Change.Where(one => names.Contains(one.Name))
                 .ToDictionary(one => names.IndexOf(one.Name), one => one.Coefficient);
         return network.Species.Any(species => species.Equation is not null)
             ? [.. directions, .. directions.Select(Reversed)]

@@ -89,6 +89,9 @@ internal static class TypedValues
         var check = new DimensionCheck(changed with { Units = units with { Typed = all } });
         return check.Faults is [var fault, ..] && !all.IsEmpty && new DimensionCheck(network).Faults.Count == 0
             ? throw new InputException("with the new values, " + fault.Cause, fault.Remedy)
-            : changed with { Units = check.Result };
+            : changed with
+            {
+                Units = check.Result,
+            };
     }
 }

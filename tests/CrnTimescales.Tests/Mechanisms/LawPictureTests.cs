@@ -82,11 +82,13 @@ public class LawPictureTests
         static double Product(double t) => 1 - (((50 * Math.Exp(-t)) - Math.Exp(-50 * t)) / 49);
         var from = course.Run.From;
         Assert.All(course.Full, point => Assert.Equal(Product(point[0]), point[1], 1e-5));
-        Assert.All(course.Laws.Single().Points, point =>
-            Assert.Equal(Product(from) + Math.Exp(-from) - Math.Exp(-point[0]), point[1], 1e-5)
+        Assert.All(
+            course.Laws.Single().Points,
+            point => Assert.Equal(Product(from) + Math.Exp(-from) - Math.Exp(-point[0]), point[1], 1e-5)
         );
-        Assert.All(course.Approach.Single().Points, point =>
-            Assert.Equal(50 * (1 - Math.Exp(-49 * point[0])) / 49, point[1], 1e-4)
+        Assert.All(
+            course.Approach.Single().Points,
+            point => Assert.Equal(50 * (1 - Math.Exp(-49 * point[0])) / 49, point[1], 1e-4)
         );
     }
 

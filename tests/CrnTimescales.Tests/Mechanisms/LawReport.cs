@@ -35,7 +35,8 @@ internal sealed partial class LawReport
         Name()
             .Replace(
                 Juxtaposed().Replace(typed, "*["),
-                name => symbols.GetValueOrDefault(name.Groups[1].Success ? name.Groups[1].Value : name.Value, name.Value)
+                name =>
+                    symbols.GetValueOrDefault(name.Groups[1].Success ? name.Groups[1].Value : name.Value, name.Value)
             );
 
     public string Symbol(string name) => symbols[name];
@@ -46,7 +47,9 @@ internal sealed partial class LawReport
     public List<string> List(string field) => [.. Json[field]?.AsArray().Select(entry => (string)entry!) ?? []];
 
     public Dictionary<string, double> RandomPoint(Random random, double spread = 1) =>
-        symbols.Values.Concat(Totals.Keys).ToDictionary(name => name, _ => Math.Exp(spread * ((2 * random.NextDouble()) - 1)));
+        symbols
+            .Values.Concat(Totals.Keys)
+            .ToDictionary(name => name, _ => Math.Exp(spread * ((2 * random.NextDouble()) - 1)));
 
     public double Evaluate(string formula, Dictionary<string, double> point)
     {

@@ -32,7 +32,10 @@ public class LimitingFormTests
             var (near, form) = (report.RandomPoint(new(1), 0.3), (string)limit!["rate"]!);
             var weights = limit["scaling"]!.AsObject().ToDictionary(one => one.Key, one => Number(one.Value));
             var unit = weights.Values.Min(Math.Abs);
-            var far = near.ToDictionary(one => one.Key, one => one.Value * Math.Pow(1e7, weights.GetValueOrDefault(one.Key) / unit));
+            var far = near.ToDictionary(
+                one => one.Key,
+                one => one.Value * Math.Pow(1e7, weights.GetValueOrDefault(one.Key) / unit)
+            );
             Assert.Equal(1, report.Evaluate(form, far) / report.Evaluate(law, far), 0.02);
             Assert.All(
                 limit["conditions"]!.AsArray(),
@@ -40,8 +43,10 @@ public class LimitingFormTests
             );
 
             double Slope(string formula, string symbol) =>
-                Math.Log(report.Evaluate(formula, new(near) { [symbol] = near[symbol] * 1.000001 }) / report.Evaluate(formula, near))
-                / Math.Log(1.000001);
+                Math.Log(
+                    report.Evaluate(formula, new(near) { [symbol] = near[symbol] * 1.000001 })
+                        / report.Evaluate(formula, near)
+                ) / Math.Log(1.000001);
             Assert.All(
                 limit["orders"]!.AsObject().Where(one => one.Value is not null),
                 one => Assert.Equal(Number(one.Value), Slope(form, one.Key), 1e-4)
@@ -70,7 +75,15 @@ public class LimitingFormTests
     {
         var law = ReactionNetwork.Parse(MarkingTests.Textbook("acetaldehyde")).FindRateLaw().Law!;
         Assert.Null(law.RateDeterminingStep);
-        Assert.Equal(new Dictionary<string, double?> { ["R1"] = 0.5, ["R2"] = 1, ["R4"] = -0.5 }, law.RateControl);
+        Assert.Equal(
+            new Dictionary<string, double?>
+            {
+                ["R1"] = 0.5,
+                ["R2"] = 1,
+                ["R4"] = -0.5,
+            },
+            law.RateControl
+        );
     }
 
     [Theory]
@@ -103,7 +116,10 @@ public class LimitingFormTests
     [InlineData(2, null)]
     public void TheFilesValuesAreInALimit(double pressure, string? step)
     {
-        var values = string.Create(CultureInfo.InvariantCulture, $"param k1 = 1, k-1 = 1, k2 = 1\ninit A = 1, M = {pressure}");
+        var values = string.Create(
+            CultureInfo.InvariantCulture,
+            $"param k1 = 1, k-1 = 1, k2 = 1\ninit A = 1, M = {pressure}"
+        );
         var result = ReactionNetwork.Parse(MarkingTests.Textbook("lindemann") + values).FindRateLaw();
         Assert.Equal(step, result.LimitAtValues?.RateDeterminingStep);
     }
@@ -116,15 +132,27 @@ public class LimitingFormTests
         var grid = Enumerable.Range(-6, 13).ToList();
         for (var trial = 0; trial < 300; trial++)
         {
-            var rows = Enumerable.Range(0, random.Next(1, 6)).Select(_ => (X: random.Next(-3, 4), Y: random.Next(-3, 4))).ToList();
+            var rows = Enumerable
+                .Range(0, random.Next(1, 6))
+                .Select(_ => (X: random.Next(-3, 4), Y: random.Next(-3, 4)))
+                .ToList();
             var found = StrictInequalities.Solve(rows.Select(row => new Rational[] { row.X, row.Y }), 2, new());
-            Assert.Equal(grid.Exists(x => grid.Exists(y => rows.TrueForAll(row => (row.X * x) + (row.Y * y) > 0))), found is not null);
-            Assert.True(found is null || rows.TrueForAll(row => (row.X * found[0]) + (row.Y * found[1]) > 0), string.Join(' ', rows));
+            Assert.Equal(
+                grid.Exists(x => grid.Exists(y => rows.TrueForAll(row => (row.X * x) + (row.Y * y) > 0))),
+                found is not null
+            );
+            Assert.True(
+                found is null || rows.TrueForAll(row => (row.X * found[0]) + (row.Y * found[1]) > 0),
+                string.Join(' ', rows)
+            );
         }
     }
 
     private static double Number(JsonNode? text) =>
-        ((string)text!).Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((a, b) => a / b);
+        ((string)text!)
+            .Split('/')
+            .Select(part => double.Parse(part, CultureInfo.InvariantCulture))
+            .Aggregate((a, b) => a / b);
 
     private static string Words(string text)
     {

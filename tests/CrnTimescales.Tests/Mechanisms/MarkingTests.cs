@@ -65,9 +65,19 @@ public class MarkingTests
     [InlineData("nitric-oxide", "k2K1[NO]²[O2]", "factor", "It lacks a factor of 2.")]
     [InlineData("lindemann", "2k1[A][M]", "factor", "It has a factor of 2 too many.")]
     [InlineData("nitric-oxide", "2k2K1[NO][O2]", "order", "Its order in [NO] is 1, but in the law it is 2.")]
-    [InlineData("hydrogen-bromide", "2k2√(k1/k5)[H2][Br2]", "order", "Its order in [Br2] is 1, but in that limit it is 1/2.")]
+    [InlineData(
+        "hydrogen-bromide",
+        "2k2√(k1/k5)[H2][Br2]",
+        "order",
+        "Its order in [Br2] is 1, but in that limit it is 1/2."
+    )]
     [InlineData("nitric-oxide", "2k2k-1[NO]²[O2]/k1", "swapped", "swapped")]
-    [InlineData("langmuir-hinshelwood", "k3[*]0²K1K2[A][B]/(1 + K1[A] + K2[B])", "power", "power -1, but in the law to the power -2.")]
+    [InlineData(
+        "langmuir-hinshelwood",
+        "k3[*]0²K1K2[A][B]/(1 + K1[A] + K2[B])",
+        "power",
+        "power -1, but in the law to the power -2."
+    )]
     [InlineData("sn1", "k2[RX][Y-]", "order", "the answer gives 1, and the law 0.5.")]
     [InlineData("reversible-enzyme", "k2[S]", "order", "in the law it is 0 at low concentration and 0 at high")]
     [InlineData("consecutive", "k2[A]", "symbol", "It has k2 where the law has k1.")]
@@ -76,7 +86,12 @@ public class MarkingTests
     [InlineData("lindemann", "k2[A*]", "intermediate", "it would be right")]
     [InlineData("parallel", "d[P]/dt = k1k3[A][B][C]/(k-1 + k2 + k3[C])", "other-species", "It is d[Q]/dt")]
     [InlineData("nitric-oxide", "2k1k2[NO]²[O2]/(k-1 + k2[O2])", "not-simplified", "The law is a limit of it")]
-    [InlineData("competitive-inhibition", "k2E0[S]/([S] + (k2 + k-1(1 + k3[I]/k-3))/k1)", "missing-term", "lacks the term k2*k3*[I].")]
+    [InlineData(
+        "competitive-inhibition",
+        "k2E0[S]/([S] + (k2 + k-1(1 + k3[I]/k-3))/k1)",
+        "missing-term",
+        "lacks the term k2*k3*[I]."
+    )]
     public void AWrongAnswerIsToldWhereItDiffers(string name, string answer, string kind, string words)
     {
         var check = Check(Textbook(name), answer);
@@ -119,8 +134,12 @@ public class MarkingTests
         var weights = "abcdfgSP".ToDictionary(name => name, _ => random.Next(-1, 2));
         string Face(string sum) =>
             string.Concat(
-                Regex.Split(sum, "(?=[+-])").GroupBy(term => term.Sum(weights.GetValueOrDefault)).MaxBy(same => same.Key)!
-            ).TrimStart('+');
+                    Regex
+                        .Split(sum, "(?=[+-])")
+                        .GroupBy(term => term.Sum(weights.GetValueOrDefault))
+                        .MaxBy(same => same.Key)!
+                )
+                .TrimStart('+');
         var answer = $"E_total*({Face(Above)})/({Face(Below)})";
         var isWhole = Face(Above) == Above && Face(Below) == Below;
         Assert.Equal(isWhole ? AnswerVerdict.Right : AnswerVerdict.Limit, Check(Cycle, answer, "P").Verdict);

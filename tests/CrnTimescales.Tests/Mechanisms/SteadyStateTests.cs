@@ -27,9 +27,12 @@ public class SteadyStateTests
         var steps = Enumerable
             .Range(0, count)
             .Select(i => $"X{i}{(i == 0 || random.Next(2) == 0 ? " + A" : "")} {Arrow()} X{(i + 1) % count} + P{i}")
-            .Concat(isCycle ? [$"X{random.Next(count)} + B <-> X{count}"] : ["B -> 2X0", $"2X{random.Next(count)} -> T"])
-            .Select((step, i) =>
-                $"{step} @ a{i}{(step.Contains('<') ? $", b{i}" : "")}{(!isMarked ? "" : i == 0 || random.Next(3) == 0 ? " slow" : " fast")}"
+            .Concat(
+                isCycle ? [$"X{random.Next(count)} + B <-> X{count}"] : ["B -> 2X0", $"2X{random.Next(count)} -> T"]
+            )
+            .Select(
+                (step, i) =>
+                    $"{step} @ a{i}{(step.Contains('<') ? $", b{i}" : "")}{(!isMarked ? "" : i == 0 || random.Next(3) == 0 ? " slow" : " fast")}"
             );
         var text = string.Join('\n', steps);
         var named = Enumerable.Range(isCycle ? 1 : 0, count).Select(i => $"X{i}");
@@ -40,8 +43,19 @@ public class SteadyStateTests
         string Given(string name) => string.Create(CultureInfo.InvariantCulture, $"{name} = {point[name]:R}");
         var held = report.Map("rates").Keys.Select(name => "const " + Given(name));
         var constants = report.Json["parameters"]!.AsArray().Select(one => "param " + Given((string)one!["name"]!));
-        var start = string.Create(CultureInfo.InvariantCulture, $"init X0 = {point.GetValueOrDefault("X0_total", 1):R}\neps = {eps:R}");
-        var run = Crn.Pipe(string.Join('\n', [text, .. held, .. constants, start]), "simulate", "-", "--until", "1e8", "--steps", "1");
+        var start = string.Create(
+            CultureInfo.InvariantCulture,
+            $"init X0 = {point.GetValueOrDefault("X0_total", 1):R}\neps = {eps:R}"
+        );
+        var run = Crn.Pipe(
+            string.Join('\n', [text, .. held, .. constants, start]),
+            "simulate",
+            "-",
+            "--until",
+            "1e8",
+            "--steps",
+            "1"
+        );
         var rows = run.Output.TrimEnd().Split('\n').Select(line => line.Trim().Split(',')).ToList();
         var rest = new Dictionary<string, double>(point) { ["eps"] = eps };
         foreach (var (name, cell) in rows[0].Zip(rows[^1]).Skip(1))
@@ -64,7 +78,12 @@ public class SteadyStateTests
     [InlineData("A -> B @ k1\nB -> C @ k2", "--intermediates A", 2, "nothing makes 'A'.*reactant")]
     [InlineData("A + M -> B + M @ k1\nB -> C @ k2", "--intermediates M", 2, "no step changes 'M'")]
     [InlineData("A -> B @ k1\nB -> C @ k2", "--long-chain", 3, "no chain reaction")]
-    [InlineData("A -> X @ k1\nX <-> Y + P @ k2, k3", "--intermediates X,Y", 3, "R1 raises X \\+ Y, and no step lowers it")]
+    [InlineData(
+        "A -> X @ k1\nX <-> Y + P @ k2, k3",
+        "--intermediates X,Y",
+        3,
+        "R1 raises X \\+ Y, and no step lowers it"
+    )]
     [InlineData("A <-> B @ k1, k2", "--intermediates A,B", 2, "none is left")]
     [InlineData("A -> X @ k1\nX -> 2X @ k2 fast\nX -> P @ k3 slow", "--intermediates X", 3, "too slow to keep up")]
     public void NamesTheCauseOfARefusal(string network, string options, int code, string message)
@@ -80,8 +99,14 @@ public class SteadyStateTests
     [InlineData(Hbr, "d[HBr]/dt = ")]
     [InlineData(Hbr, "Br and H are in steady state (the tool's choice")]
     [InlineData(Hbr, "d[Br2]/dt = -1/2*d[HBr]/dt")]
-    [InlineData("A <-> X @ a, b fast\nX <-> Y @ c, d slow\nY -> P @ e fast", "By the marks of speed, R1 is at equilibrium.")]
-    [InlineData("A <-> B @ a, b fast\nB -> X -> P @ c, d slow\nintermediate X", "No intermediate takes part in the fast step R1")]
+    [InlineData(
+        "A <-> X @ a, b fast\nX <-> Y @ c, d slow\nY -> P @ e fast",
+        "By the marks of speed, R1 is at equilibrium."
+    )]
+    [InlineData(
+        "A <-> B @ a, b fast\nB -> X -> P @ c, d slow\nintermediate X",
+        "No intermediate takes part in the fast step R1"
+    )]
     [InlineData("E + S <-> C <-> E + P @ k1, k-1, k2, k-2", "The overall reaction is S <-> P.")]
     [InlineData("A -> X @ k1\nX -> P @ k2\nX + B -> Q @ k3", "two overall reactions: A -> P and A + B -> Q.")]
     [InlineData("A -> X @ k1 fast\nX -> P @ k2 slow", "steady amount of X grows without bound")]
@@ -94,7 +119,10 @@ public class SteadyStateTests
     // An essential activator is bound in every form, and the forms are the enzyme's.
     [InlineData("A + E <-> EA @ a, b\nEA + S <-> EAS @ c, d\nEAS -> EA + P @ k", "E")]
     // An inhibitor of two enzymes, and one that is carried round a cycle.
-    [InlineData("E + S <-> ES -> E + P @ a, b, k\nE + I <-> EI @ c, d\nES + I <-> ESI @ e, f\nEI + S <-> ESI @ g, h", "E")]
+    [InlineData(
+        "E + S <-> ES -> E + P @ a, b, k\nE + I <-> EI @ c, d\nES + I <-> ESI @ e, f\nEI + S <-> ESI @ g, h",
+        "E"
+    )]
     // A + Y + P is conserved, and no cycle gives A back.
     [InlineData("A + B -> X + Y @ a\nX + A -> Y + Q @ b\nY -> X + P @ c\n2X -> T @ d", "")]
     [InlineData("E + S <-> X -> Y -> E + P @ a, b, c, d\nY -> Dead @ e", "E")]
@@ -117,17 +145,31 @@ public class SteadyStateTests
     [Fact]
     public void AHopfBifurcationIsACondition()
     {
-        var report = new LawReport("A -> X @ 1\n2X + Y -> 3X @ 1\nB + X -> Y + D @ 1\nX -> E @ 1", "--intermediates", "X,Y");
+        var report = new LawReport(
+            "A -> X @ 1\n2X + Y -> 3X @ 1\nB + X -> Y + D @ 1\nX -> E @ 1",
+            "--intermediates",
+            "X,Y"
+        );
         var point = report.RandomPoint(new Random(4));
 
-        Assert.Equal(1 + Math.Pow(point["A"], 2) - point["B"], report.Evaluate(Assert.Single(report.List("conditions")), point), 1e-12);
+        Assert.Equal(
+            1 + Math.Pow(point["A"], 2) - point["B"],
+            report.Evaluate(Assert.Single(report.List("conditions")), point),
+            1e-12
+        );
     }
 
     [Fact]
     public void TheLibraryGivesTheSameLaw()
     {
         var law = ReactionNetwork.Parse("intermediate X\nA <-> X -> P @ a, b, c").FindRateLaw(new() { Of = "A" });
-        var values = new Dictionary<string, double> { ["A"] = 2, ["a"] = 3, ["b"] = 5, ["c"] = 7 };
+        var values = new Dictionary<string, double>
+        {
+            ["A"] = 2,
+            ["a"] = 3,
+            ["b"] = 5,
+            ["c"] = 7,
+        };
 
         Assert.Equal("A", law.Of);
         Assert.Equal(-3.5, NaiveEvaluator.Evaluate(law.Rates["A"], values), 1e-12);

@@ -18,9 +18,15 @@ public partial class TextbookLawTests
     {
         var text = File.ReadAllText(Path.Combine(Folder, name + ".crn"));
         var expect = new JsonObject(
-            Expectation().Matches(text).Select(line => KeyValuePair.Create(line.Groups[1].Value, JsonNode.Parse(line.Groups[2].Value)))
+            Expectation()
+                .Matches(text)
+                .Select(line => KeyValuePair.Create(line.Groups[1].Value, JsonNode.Parse(line.Groups[2].Value)))
         );
-        string[] named = ["--intermediates", string.Join(',', expect["intermediates"]!.AsArray().Select(one => (string)one!))];
+        string[] named =
+        [
+            "--intermediates",
+            string.Join(',', expect["intermediates"]!.AsArray().Select(one => (string)one!)),
+        ];
         var report = new LawReport(text, named);
         var textbook = new Textbook(report, expect);
 
@@ -71,7 +77,10 @@ public partial class TextbookLawTests
             foreach (var (species, orders) in wanted["orders"]?.AsObject() ?? [])
             {
                 var given = Entries(found.Json["orders"]![report.Symbol(species)]);
-                Assert.All(Entries(orders), order => Assert.Equal(order.Value, given.GetValueOrDefault(report.Symbol(order.Key), "0")));
+                Assert.All(
+                    Entries(orders),
+                    order => Assert.Equal(order.Value, given.GetValueOrDefault(report.Symbol(order.Key), "0"))
+                );
             }
         }
 
@@ -96,7 +105,10 @@ public partial class TextbookLawTests
                             $@"\b{total.Key}\b",
                             report
                                 .Totals.Single(law =>
-                                    LawReport.NamesIn(law.Value).ToHashSet().SetEquals(LawReport.NamesIn(report.Translate(total.Value!)))
+                                    LawReport
+                                        .NamesIn(law.Value)
+                                        .ToHashSet()
+                                        .SetEquals(LawReport.NamesIn(report.Translate(total.Value!)))
                                 )
                                 .Key
                         )

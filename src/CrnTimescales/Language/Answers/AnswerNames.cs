@@ -89,7 +89,8 @@ internal sealed class AnswerNames
         );
     }
 
-    private static string WithoutIndexMarks(string spelling) => string.Concat(spelling.Where(c => c is not ('_' or '{' or '}')));
+    private static string WithoutIndexMarks(string spelling) =>
+        string.Concat(spelling.Where(c => c is not ('_' or '{' or '}')));
 
     private void Add(string spelling, Expr meaning)
     {
@@ -102,11 +103,15 @@ internal sealed class AnswerNames
         if (spelling is ['[', .. var inner, ']'] && !inner.Contains(']'))
         {
             var name = NameReader.Canonical(inner.Trim() is [_, ..] trimmed ? trimmed : inner);
-            return exact.GetValueOrDefault(inner) ?? exact.GetValueOrDefault(name) ?? loose.GetValueOrDefault(WithoutIndexMarks(name));
+            return exact.GetValueOrDefault(inner)
+                ?? exact.GetValueOrDefault(name)
+                ?? loose.GetValueOrDefault(WithoutIndexMarks(name));
         }
 
         // Outside brackets, the sign of an ion is an operator. That of k+ or k- is none.
         var isIon = spelling[0] is not ('k' or 'K') && (spelling[^1] is '+' or '-' or '*' || spelling[0] == '*');
-        return isIon || spelling[0] == '{' ? null : exact.GetValueOrDefault(spelling) ?? loose.GetValueOrDefault(WithoutIndexMarks(spelling));
+        return isIon || spelling[0] == '{'
+            ? null
+            : exact.GetValueOrDefault(spelling) ?? loose.GetValueOrDefault(WithoutIndexMarks(spelling));
     }
 }

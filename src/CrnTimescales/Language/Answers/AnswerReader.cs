@@ -76,7 +76,8 @@ internal sealed partial class AnswerReader(AnswerNames names, bool divisorsRunOn
         var (name, function) = (names.StartOf(rest), FunctionName().Match(rest));
         if (function.Success && function.Length > (name?.Length ?? 0))
         {
-            var isBracketed = rest[function.Length..].TrimStart() is ['(' or '{' or '[', ..] next && names.StartOf(next) is null;
+            var isBracketed =
+                rest[function.Length..].TrimStart() is ['(' or '{' or '[', ..] next && names.StartOf(next) is null;
             Begin(function.Groups["name"].Value.Trim() + (isBracketed ? "" : "("));
             openRoots += isBracketed ? 0 : 1;
             return function.Length;
@@ -89,7 +90,13 @@ internal sealed partial class AnswerReader(AnswerNames names, bool divisorsRunOn
             return Operand(symbol, length);
         }
 
-        if (!isBelow && text is not [.., '^'] && openRoots == 0 && Ratio().Match(rest) is { Success: true } ratio && text is not [.., '^', '-'])
+        if (
+            !isBelow
+            && text is not [.., '^']
+            && openRoots == 0
+            && Ratio().Match(rest) is { Success: true } ratio
+            && text is not [.., '^', '-']
+        )
         {
             return Operand($"({ratio.Value})", ratio.Length);
         }
@@ -102,7 +109,11 @@ internal sealed partial class AnswerReader(AnswerNames names, bool divisorsRunOn
         if (isAfterOperand && FractionalPower().Match(rest) is { Success: true } power)
         {
             var (above, below) = (Rational.Parse(power.Groups["p"].Value), Rational.Parse(power.Groups["q"].Value));
-            if (above.Abs().IsOne || power.Value.EndsWith('}') || (powersAreFractions && (above / below).Denominator == below))
+            if (
+                above.Abs().IsOne
+                || power.Value.EndsWith('}')
+                || (powersAreFractions && (above / below).Denominator == below)
+            )
             {
                 text.Append("^(").Append((above / below).ToString()).Append(')');
                 return power.Length;
@@ -117,7 +128,10 @@ internal sealed partial class AnswerReader(AnswerNames names, bool divisorsRunOn
 
     private bool Groups(string rest) =>
         rest[1..rest.IndexOf(']')] is var inner
-        && (char.IsAsciiDigit(inner[0]) || names.StartOf(inner) is var (_, length) && inner[length..] is ['+' or '-' or '*', _, ..]);
+        && (
+            char.IsAsciiDigit(inner[0])
+            || names.StartOf(inner) is var (_, length) && inner[length..] is ['+' or '-' or '*', _, ..]
+        );
 
     private int Sign(string rest)
     {
@@ -154,7 +168,12 @@ internal sealed partial class AnswerReader(AnswerNames names, bool divisorsRunOn
     /// <summary>Starts a factor, with the sign that two factors side by side imply.</summary>
     private void Begin(string start)
     {
-        text.Append(!isAfterOperand ? "" : isBelow && divisorsRunOn ? "/" : "*").Append(start);
+        text.Append(
+                !isAfterOperand ? ""
+                : isBelow && divisorsRunOn ? "/"
+                : "*"
+            )
+            .Append(start);
         isAfterOperand = false;
     }
 

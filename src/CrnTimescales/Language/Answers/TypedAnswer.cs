@@ -18,7 +18,10 @@ internal sealed partial record TypedAnswer(string Formula, string? Species, Rati
     {
         if (text.Length > Longest)
         {
-            throw new InputException($"the answer is longer than {Longest} characters", "use the report's names, or `let`");
+            throw new InputException(
+                $"the answer is longer than {Longest} characters",
+                "use the report's names, or `let`"
+            );
         }
 
         var plain = Typography.Simplify(RaisedHalf().Replace(text, "^$0").Replace('ᐟ', '/'));

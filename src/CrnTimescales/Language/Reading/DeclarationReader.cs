@@ -87,14 +87,15 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
             if (NameReader.IsEps(place.Text) && keyword != INIT)
             {
                 file.SetOnce("the value of eps", place);
-                file.Eps = value is { IsNumber: true, Value.Sign: > 0 } && unit is null
-                    ? value.Value
-                    : throw line.At(assignment)
-                        .Refuse(
-                            Problem.BadValue,
-                            "eps must be a positive number",
-                            line.At(assignment).Write("eps = 0.01")
-                        );
+                file.Eps =
+                    value is { IsNumber: true, Value.Sign: > 0 } && unit is null
+                        ? value.Value
+                        : throw line.At(assignment)
+                            .Refuse(
+                                Problem.BadValue,
+                                "eps must be a positive number",
+                                line.At(assignment).Write("eps = 0.01")
+                            );
             }
             else if (AtTimeZero(place, assignment.INITIALLY() is not null) is { } species)
             {

@@ -40,10 +40,9 @@ internal sealed class SideReader(FileContents file, Statement statement)
             }
 
             var earlier = participants[places[name]];
-            participants[places[name]] =
-                (earlier.Yield ?? read.Yield) is null
-                    ? new(name, file.Numbers.Admit(coefficient + earlier.Coefficient, place))
-                    : Participant.Of(name, earlier.Amount + read.Amount);
+            participants[places[name]] = (earlier.Yield ?? read.Yield) is null
+                ? new(name, file.Numbers.Admit(coefficient + earlier.Coefficient, place))
+                : Participant.Of(name, earlier.Amount + read.Amount);
         }
 
         return [.. participants];

@@ -39,7 +39,10 @@ internal sealed class UnitReader(UnitSystem system)
     {
         (BaseUnit? concentration, BaseUnit? time) = (null, null);
         var start = line.Text.TakeWhile(char.IsAsciiLetter).Count();
-        start += line.Text.AsSpan(start) is [':', ..] ? 1 : line.Text.AsSpan(start) is [' ', ':', ..] ? 2 : 0;
+        start +=
+            line.Text.AsSpan(start) is [':', ..] ? 1
+            : line.Text.AsSpan(start) is [' ', ':', ..] ? 2
+            : 0;
         foreach (var item in line.Text[start..].TrimEnd(';').Split(',', ';'))
         {
             var place = line with { Start = start + item.Length - item.TrimStart().Length, End = start + item.Length };
@@ -100,7 +103,10 @@ internal sealed class UnitReader(UnitSystem system)
         var written = file.Arrows.SelectMany(arrow => new[] { arrow.Forward, arrow.Backward }.OfType<WrittenLaw>());
         var places = network.Steps.Zip(written).ToDictionary(pair => pair.First.Label, pair => pair.Second.Place);
         var check = new DimensionCheck(
-            network with { Units = System with { Typed = Typed.ToImmutableDictionary() } },
+            network with
+            {
+                Units = System with { Typed = Typed.ToImmutableDictionary() },
+            },
             places.Where(pair => laws.ContainsKey(pair.Value)).ToDictionary(pair => pair.Key, pair => laws[pair.Value]),
             Line is null ? doubted : default,
             budget

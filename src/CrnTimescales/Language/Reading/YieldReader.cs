@@ -21,8 +21,7 @@ internal sealed partial class YieldReader(FileContents file, Statement statement
                 : place.Refuse(
                     Problem.BadCoefficient,
                     $"{species.Quoted} is a reactant, so its coefficient {place.Quoted} must be a number",
-                    "a yield may be a symbol only among the products of a one-way arrow, "
-                        + "as in: I -> 2 f R @ k"
+                    "a yield may be a symbol only among the products of a one-way arrow, " + "as in: I -> 2 f R @ k"
                 );
         }
 

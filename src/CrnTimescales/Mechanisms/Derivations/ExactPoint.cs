@@ -67,10 +67,13 @@ internal sealed class ExactPoint(int seed, Budget budget)
             (ExprKind.Symbol, _) => Of(Draw()),
             (ExprKind.Sum, _) => operands.Aggregate((a, b) => new(a.Value + b.Value, a.Size + b.Size, precision)),
             (ExprKind.Product, _) => operands.Aggregate((a, b) => new(a.Value * b.Value, a.Size * b.Size, precision)),
-            (ExprKind.Power, [var basis, { Value: var power }]) when node.Arguments[1].IsNumber && power.Denominator <= HighestRoot =>
-                (basis.Vanishes && power.Sign < 0) || (basis.Value.Sign < 0 && !power.IsInteger) ? null
-                : power.IsInteger ? Of(basis.Value.Pow((int)power.Numerator))
-                : Of(Root(basis.Value, (int)power.Denominator).Pow((int)power.Numerator), CheckPrecision.FortyDigits),
+            (ExprKind.Power, [var basis, { Value: var power }])
+                when node.Arguments[1].IsNumber && power.Denominator <= HighestRoot => (
+                basis.Vanishes && power.Sign < 0
+            ) || (basis.Value.Sign < 0 && !power.IsInteger)
+                ? null
+            : power.IsInteger ? Of(basis.Value.Pow((int)power.Numerator))
+            : Of(Root(basis.Value, (int)power.Denominator).Pow((int)power.Numerator), CheckPrecision.FortyDigits),
             _ => InDoubles(node, operands) is { IsDefined: true } rounded
                 ? Of(Rational.FromDouble(rounded.Real), CheckPrecision.NineDigits)
                 : null,
@@ -78,7 +81,8 @@ internal sealed class ExactPoint(int seed, Budget budget)
     }
 
     /// <summary>Between 1/4 and 17/4.</summary>
-    private Rational Draw() => new((SplitMix.At(drawn++) >> (64 - NameBits)) + (1UL << (NameBits - 4)), 1L << (NameBits - 2));
+    private Rational Draw() =>
+        new((SplitMix.At(drawn++) >> (64 - NameBits)) + (1UL << (NameBits - 4)), 1L << (NameBits - 2));
 
     private static Rounded InDoubles(Expr node, List<PointValue> operands)
     {
@@ -95,7 +99,11 @@ internal sealed class ExactPoint(int seed, Budget budget)
     {
         var n = (x.Numerator * BigInteger.Pow(x.Denominator, degree - 1)) << (degree * RootBits);
         var root = n.IsZero ? n : BigInteger.One << (int)((n.GetBitLength() / degree) + 1);
-        while (!root.IsZero && (((degree - 1) * root) + (n / BigInteger.Pow(root, degree - 1))) / degree is var next && next < root)
+        while (
+            !root.IsZero
+            && (((degree - 1) * root) + (n / BigInteger.Pow(root, degree - 1))) / degree is var next
+            && next < root
+        )
         {
             root = next;
         }

@@ -63,7 +63,8 @@ internal static class FastEquilibria
             .. from first in fast.Index()
             from second in fast.Skip(first.Index + 1)
             let forward = first.Item.Process
-            where forward.Change.Count == second.Process.Change.Count
+            where
+                forward.Change.Count == second.Process.Change.Count
                 && forward.Change.All(one => second.Process[one.Key] == -one.Value)
             let net = first.Item.Rate - second.Rate
             let value = sheet.Actual(net)

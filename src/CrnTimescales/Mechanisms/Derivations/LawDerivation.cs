@@ -10,7 +10,11 @@ namespace CrnTimescales.Mechanisms.Derivations;
 /// <param name="Lines">In the order in which they are printed. The last is the law.</param>
 /// <param name="Constraints">The ids of the lines that give the unknowns which the law still holds.</param>
 /// <param name="Precision">That of the least exact of the checks.</param>
-internal sealed record LawDerivation(ImmutableArray<DerivedLine> Lines, ImmutableArray<int> Constraints, CheckPrecision Precision)
+internal sealed record LawDerivation(
+    ImmutableArray<DerivedLine> Lines,
+    ImmutableArray<int> Constraints,
+    CheckPrecision Precision
+)
 {
     /// <param name="law">The steady state and the target.</param>
     /// <param name="printer">Writes the lines.</param>
@@ -29,12 +33,14 @@ internal sealed record LawDerivation(ImmutableArray<DerivedLine> Lines, Immutabl
         var relations = new RelationLines(sheet, law);
         var rate = relations.Rate(stated);
         var (value, solving) = (sheet.Actual(sheet.Total(rate.Terms)), new SolvingLines(sheet, relations, path));
-        var taken = network.Species.Select(one => one.Name)
+        var taken = network
+            .Species.Select(one => one.Name)
             .Concat(network.Parameters.Select(one => one.Name))
             .Concat(network.Graded.Definitions.Concat(printer.Names).Select(one => one.Name));
-        var values = sheet.UnknownsIn(value).Any() && WeightLines.Suit(sheet)
-            ? WeightLines.ValuesFor(value, sheet, relations, new FreshNames(taken))
-            : solving.ValuesFor(value);
+        var values =
+            sheet.UnknownsIn(value).Any() && WeightLines.Suit(sheet)
+                ? WeightLines.ValuesFor(value, sheet, relations, new FreshNames(taken))
+                : solving.ValuesFor(value);
         var constraints = sheet.UnknownsIn(law.State.Solution.Put(value)).Any() ? solving.Constraints() : [];
         if (law.Rate.IsZero && !constraints.IsEmpty)
         {
@@ -43,7 +49,13 @@ internal sealed record LawDerivation(ImmutableArray<DerivedLine> Lines, Immutabl
 
         if (!values.IsEmpty || !answer.Equals(sheet[rate.Id].Right) || sheet.Lines[^1].Id != rate.Id)
         {
-            sheet.Add(DerivationStage.Result, Expr.Zero, answer, new ValuesPutIn(rate.Id, values), sheet[rate.Id].RateOf);
+            sheet.Add(
+                DerivationStage.Result,
+                Expr.Zero,
+                answer,
+                new ValuesPutIn(rate.Id, values),
+                sheet[rate.Id].RateOf
+            );
         }
 
         return new(sheet.Lines, constraints, new LineCheck(law, printer).Verify(sheet.Lines));

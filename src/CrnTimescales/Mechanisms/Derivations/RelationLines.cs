@@ -38,7 +38,12 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
                 from multiple in SuccessiveElimination.Cancelling(value, relation.Value)
                 let sum = value + (multiple * relation.Value)
                 where (sum.IsZero ? 0 : sum.Numerator.TermCount) < value.Numerator.TermCount
-                select new { relation, multiple, sum }
+                select new
+                {
+                    relation,
+                    multiple,
+                    sum,
+                }
             ).MinBy(shorter => shorter.sum.Size)
                 is { } best
         )
@@ -69,7 +74,10 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
             from species in mechanism.Unknowns
             let ratio = sheet.Actual(sheet.Total(TermsOf(species))) / value
             where ratio is { IsConstant: true, IsZero: false }
-            select Leading(DerivationStage.Sums, Balance(species)) with { Scale = ratio }
+            select Leading(DerivationStage.Sums, Balance(species)) with
+            {
+                Scale = ratio,
+            }
         ).FirstOrDefault();
 
     private IEnumerable<(WrittenLine, RationalFunction)> Summands(Relation relation, Rational weight) =>
@@ -84,7 +92,10 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
         Gathered(
             from one in mechanism.Processes.Zip(law.State.Rates)
             where !one.First[species].IsZero
-            select new LineTerm(leading.Scaled(one.First[species] * one.Second / mechanism.VolumeOf(species)), [one.First])
+            select new LineTerm(
+                leading.Scaled(one.First[species] * one.Second / mechanism.VolumeOf(species)),
+                [one.First]
+            )
         );
 
     private WrittenLine Balance(int species)
@@ -92,7 +103,12 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
         if (!balances.TryGetValue(species, out var line))
         {
             var terms = TermsOf(species);
-            var id = sheet.Add(DerivationStage.Balances, terms, new ZeroBalance(Steps(terms)), mechanism.NameOf(species));
+            var id = sheet.Add(
+                DerivationStage.Balances,
+                terms,
+                new ZeroBalance(Steps(terms)),
+                mechanism.NameOf(species)
+            );
             balances[species] = line = new(id, terms, mechanism.Ring.One / mechanism.VolumeOf(species));
         }
 
@@ -102,7 +118,11 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
     private WrittenLine Equilibrium(EquilibriumRelation relation)
     {
         var (forward, backward) = (relation.Forward, relation.Backward);
-        ImmutableArray<LineTerm> terms = [new(sheet.Actual(forward.Rate), [forward]), new(-sheet.Actual(backward.Rate), [backward])];
+        ImmutableArray<LineTerm> terms =
+        [
+            new(sheet.Actual(forward.Rate), [forward]),
+            new(-sheet.Actual(backward.Rate), [backward]),
+        ];
         var reason = new AtEquilibrium(forward.Step!, backward.Step!);
         return new(sheet.Add(DerivationStage.Equilibria, terms, reason, null), terms, mechanism.Ring.One);
     }
@@ -137,7 +157,9 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
 
         // The sum is led by a whole line, and for relations by the one that makes the other multiples whole.
         var unit = rateOf is null ? parts.MinBy(one => one.Multiple.Coefficient.Abs()).Multiple : mechanism.Ring.One;
-        var all = parts.SelectMany(one => one.Line.Terms.Select(term => term with { Value = term.Value * one.Multiple / unit })).ToList();
+        var all = parts
+            .SelectMany(one => one.Line.Terms.Select(term => term with { Value = term.Value * one.Multiple / unit }))
+            .ToList();
         var gathered = Gathered(all);
         var (terms, factor) = Primitive(gathered, rateOf);
         var reason = new SumOfLines([.. parts.Select(one => (one.Line.Id, sheet.Print(one.Multiple / unit)))], factor)
@@ -161,11 +183,20 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
         int Order(RationalFunction f) => Laurent.Of(mechanism.Variables, f).Valuation ?? 0;
         var (order, lead) = (Order(whole), leading.Lead(whole));
         var isLeading = line.Terms.ToLookup(term => Order(term.Value) == order);
-        ImmutableArray<LineTerm> kept = [.. isLeading[true].Select(term => term with { Value = leading.Lead(term.Value) })];
+        ImmutableArray<LineTerm> kept =
+        [
+            .. isLeading[true].Select(term => term with { Value = leading.Lead(term.Value) }),
+        ];
         var isTermwise = sheet.Total(kept).Equals(lead);
         kept = isTermwise
             ? kept
-            : [.. lead.Numerator.Terms.Select(term => new LineTerm(lead / lead.Numerator * Polynomial.FromTerms(mechanism.Ring, [term]), []))];
+            :
+            [
+                .. lead.Numerator.Terms.Select(term => new LineTerm(
+                    lead / lead.Numerator * Polynomial.FromTerms(mechanism.Ring, [term]),
+                    []
+                )),
+            ];
         var scale = leading.Lead(line.Scale);
         if (lead.Equals(sheet.Actual(whole)))
         {
@@ -180,7 +211,9 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
         {
             Dropped = Steps(dropped),
             Kept = Steps(terms),
-            RareForms = isPool ? [.. dropped.SelectMany(term => sheet.UnknownsIn(term.Value)).Select(mechanism.Variables.Name)] : [],
+            RareForms = isPool
+                ? [.. dropped.SelectMany(term => sheet.UnknownsIn(term.Value)).Select(mechanism.Variables.Name)]
+                : [],
             IsForLongChains = law.IsLongChain && !mechanism.Field.HasSmallParameter,
             KeepsPropagation =
                 Roles(terms).SetEquals([ChainRole.Propagation])
@@ -191,14 +224,16 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
 
     private SumMeaning MeaningOf(ImmutableArray<LineTerm> terms)
     {
-        HashSet<ChainRole> Side(int sign) => isChain ? Roles(terms.Where(term => term.Value.Coefficient.Sign == sign)) : [];
+        HashSet<ChainRole> Side(int sign) =>
+            isChain ? Roles(terms.Where(term => term.Value.Coefficient.Sign == sign)) : [];
         var (gains, isTermination) = (Side(1), Side(-1).SetEquals([ChainRole.Termination]));
         bool IsWholeRate(LineTerm term) =>
             term.From is [{ Step: not null } only]
             && sheet.Actual(term.Value / only.Rate) is { IsConstant: true } ratio
             && ratio.Coefficient.Abs().IsOne;
         return isTermination && gains.SetEquals([ChainRole.Initiation]) ? SumMeaning.InitiationIsTermination
-            : isTermination && gains.SetEquals([ChainRole.Initiation, ChainRole.Branching]) ? SumMeaning.BranchingAndInitiationAreTermination
+            : isTermination && gains.SetEquals([ChainRole.Initiation, ChainRole.Branching])
+                ? SumMeaning.BranchingAndInitiationAreTermination
             : terms.Length == 2 && terms.All(IsWholeRate) ? SumMeaning.SameRate
             : SumMeaning.None;
     }
@@ -207,7 +242,13 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
         [.. terms.SelectMany(term => term.From).Select(mechanism.RoleOf)];
 
     private ImmutableArray<Step> Steps(IEnumerable<LineTerm> terms) =>
-        [.. mechanism.Processes.Intersect(terms.SelectMany(term => term.From)).Select(one => one.Step).OfType<Step>().Distinct()];
+        [
+            .. mechanism
+                .Processes.Intersect(terms.SelectMany(term => term.From))
+                .Select(one => one.Step)
+                .OfType<Step>()
+                .Distinct(),
+        ];
 
     /// <summary>Like terms added, in the order of the steps.</summary>
     private ImmutableArray<LineTerm> Gathered(IEnumerable<LineTerm> terms) =>
@@ -221,9 +262,15 @@ internal sealed class RelationLines(Worksheet sheet, RateLaw law)
         ];
 
     /// <summary>The terms of a relation without their common number. Those of a rate must keep it.</summary>
-    private static (ImmutableArray<LineTerm> Terms, Rational Factor) Primitive(ImmutableArray<LineTerm> terms, string? rateOf)
+    private static (ImmutableArray<LineTerm> Terms, Rational Factor) Primitive(
+        ImmutableArray<LineTerm> terms,
+        string? rateOf
+    )
     {
-        var factor = rateOf is null && !terms.IsEmpty ? 1 / Rational.Content(terms.Select(term => term.Value.Coefficient)).Abs() : 1;
+        var factor =
+            rateOf is null && !terms.IsEmpty
+                ? 1 / Rational.Content(terms.Select(term => term.Value.Coefficient)).Abs()
+                : 1;
         return ([.. terms.Select(term => term with { Value = factor * term.Value })], factor);
     }
 }

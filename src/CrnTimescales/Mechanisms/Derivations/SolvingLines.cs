@@ -87,7 +87,9 @@ internal sealed class SolvingLines(Worksheet sheet, RelationLines relations, Sol
         }
 
         RationalFunction Put(RationalFunction term) =>
-            variables.ReduceRoots(steps.Aggregate(term, (f, step) => variables.Substitute(f, step.Variable, step.Value)));
+            variables.ReduceRoots(
+                steps.Aggregate(term, (f, step) => variables.Substitute(f, step.Variable, step.Value))
+            );
         var (gains, losses) = sheet.Sides(source.Terms);
         return sheet.Add(
             DerivationStage.Solving,
@@ -113,17 +115,18 @@ internal sealed class SolvingLines(Worksheet sheet, RelationLines relations, Sol
 
     private RootChoice Choice(Solved step)
     {
-        var hasOtherFactor = step
-            .From.Value.Numerator.Factor()
-            .Factors.Count(one => sheet.UnknownsIn(one.Base).Any() && variables.ManifestSign(one.Base) == 0) > 1;
+        var hasOtherFactor =
+            step.From.Value.Numerator.Factor()
+                .Factors.Count(one => sheet.UnknownsIn(one.Base).Any() && variables.ManifestSign(one.Base) == 0) > 1;
         return step.Equation.Coefficients(step.Variable).Where(one => !one.IsZero).ToList() switch
         {
             _ when hasOtherFactor => RootChoice.Sampled,
             _ when step.Equation.Degree(step.Variable) == 1 => RootChoice.Only,
             [_, _] => RootChoice.PositiveRoot,
-            [var c, _, var a] when step.Equation.Degree(step.Variable) == 2
-                && variables[step.Variable].IsPositive
-                && variables.ManifestSign(a) * variables.ManifestSign(c) < 0 => RootChoice.OtherIsNegative,
+            [var c, _, var a]
+                when step.Equation.Degree(step.Variable) == 2
+                    && variables[step.Variable].IsPositive
+                    && variables.ManifestSign(a) * variables.ManifestSign(c) < 0 => RootChoice.OtherIsNegative,
             _ => RootChoice.Sampled,
         };
     }

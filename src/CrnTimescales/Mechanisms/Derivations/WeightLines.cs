@@ -39,10 +39,18 @@ internal static class WeightLines
     }
 
     /// <summary>Writes the weights and the shares, and gives the lines whose values go into the rate, in turn.</summary>
-    public static ImmutableArray<int> ValuesFor(RationalFunction rate, Worksheet sheet, RelationLines relations, FreshNames names)
+    public static ImmutableArray<int> ValuesFor(
+        RationalFunction rate,
+        Worksheet sheet,
+        RelationLines relations,
+        FreshNames names
+    )
     {
         var (state, mechanism) = (sheet.State, sheet.Mechanism);
-        ImmutableArray<int> balances = [.. state.Balances.Relations.Where(one => !one.HasTotal).Select(one => relations.Of(one).Id)];
+        ImmutableArray<int> balances =
+        [
+            .. state.Balances.Relations.Where(one => !one.HasTotal).Select(one => relations.Of(one).Id),
+        ];
         var forms = mechanism.Unknowns.Select(mechanism.NameOf).ToList();
         var isPlain = forms.TrueForAll(form => form.All(char.IsAsciiLetterOrDigit));
         var symbols = forms.Select((form, i) => Expr.Symbol(names.Take(isPlain ? $"w_{form}" : $"w{i + 1}"))).ToList();
@@ -51,7 +59,15 @@ internal static class WeightLines
             .. ImmutableArray
                 .CreateRange(mechanism.Unknowns, state.Concentration)
                 .WithoutContent()
-                .Select((weight, i) => sheet.Add(DerivationStage.Solving, symbols[i], sheet.Print(weight), new WeightOfForm(forms[i], balances))),
+                .Select(
+                    (weight, i) =>
+                        sheet.Add(
+                            DerivationStage.Solving,
+                            symbols[i],
+                            sheet.Print(weight),
+                            new WeightOfForm(forms[i], balances)
+                        )
+                ),
         ];
         var share = new ShareOfPool(relations.Of(state.Balances.Relations.Single(one => one.HasTotal)).Id, weights);
         var total = sheet.Symbol(mechanism.TotalOf(mechanism.Pools[0]));
@@ -59,7 +75,12 @@ internal static class WeightLines
         [
             .. from i in Enumerable.Range(0, forms.Count)
             where sheet.Variables.DependsOn(rate, mechanism.VariableOf(mechanism.Unknowns[i]))
-            select sheet.Add(DerivationStage.Solving, Expr.Symbol(forms[i]), total * symbols[i] / Expr.Sum(symbols), share),
+            select sheet.Add(
+                DerivationStage.Solving,
+                Expr.Symbol(forms[i]),
+                total * symbols[i] / Expr.Sum(symbols),
+                share
+            ),
             .. weights,
         ];
     }

@@ -37,7 +37,8 @@ internal sealed class Worksheet(SteadyState state, LawPrinter printer)
 
     public VariableTable Variables => Mechanism.Variables;
 
-    public ImmutableArray<DerivedLine> Lines => [.. lines.OrderBy(one => (one.Stage, Place(one.Line))).Select(one => one.Line)];
+    public ImmutableArray<DerivedLine> Lines =>
+        [.. lines.OrderBy(one => (one.Stage, Place(one.Line))).Select(one => one.Line)];
 
     public DerivedLine this[int id] => lines[id].Line;
 
@@ -53,7 +54,13 @@ internal sealed class Worksheet(SteadyState state, LawPrinter printer)
         var (gains, losses) = Sides(terms);
         return rateOf is null
             ? Add(stage, Sum(gains), Sum(losses), reason)
-            : Add(stage, Expr.Zero, Expr.Sum(gains.Select(Print).Concat(losses.Select(one => -Print(one)))), reason, rateOf);
+            : Add(
+                stage,
+                Expr.Zero,
+                Expr.Sum(gains.Select(Print).Concat(losses.Select(one => -Print(one)))),
+                reason,
+                rateOf
+            );
     }
 
     public (List<RationalFunction> Gains, List<RationalFunction> Losses) Sides(IEnumerable<LineTerm> terms)

@@ -12,7 +12,11 @@ namespace CrnTimescales.Mechanisms.Limits;
 /// <param name="Formula">It holds a name for each energy, such as E1 for that of k1.</param>
 /// <param name="Weights">What multiplies each energy, by the name of its rate constant.</param>
 /// <param name="Fixed">The other parameters, which are taken not to change with temperature.</param>
-internal sealed record ActivationEnergy(Expr Formula, OrderedDictionary<string, Expr> Weights, ImmutableArray<string> Fixed)
+internal sealed record ActivationEnergy(
+    Expr Formula,
+    OrderedDictionary<string, Expr> Weights,
+    ImmutableArray<string> Fixed
+)
 {
     private const int LongestConstant = 40;
 
@@ -32,7 +36,8 @@ internal sealed record ActivationEnergy(Expr Formula, OrderedDictionary<string, 
         var constants = all.FindAll(used.Contains);
         var stem = constants.Exists(v => names.Contains("E" + Index(variables.Name(v)))) ? "Ea" : "E";
         var indices = constants.ConvertAll(v => Index(variables.Name(v)));
-        var isPlain = indices.Distinct().Count() == indices.Count && !indices.Exists(i => i == "a" || names.Contains(stem + i));
+        var isPlain =
+            indices.Distinct().Count() == indices.Count && !indices.Exists(i => i == "a" || names.Contains(stem + i));
         Expr Energy(int v) => Expr.Symbol(stem + (isPlain ? Index(variables.Name(v)) : "_" + variables.Name(v)));
 
         // A root of one factor is a power of it, so that each sum gives one weighted mean.
@@ -53,11 +58,17 @@ internal sealed record ActivationEnergy(Expr Formula, OrderedDictionary<string, 
             .OrderBy(same => (!same.Key.IsOne, -same.Key))
             .Select(same => same.Key * Expr.Sum(same));
         Expr Share(Polynomial sum, int v) =>
-            printer.InConstants(variables.ReduceRoots(mechanism.Ring.Variable(v) * variables.Partial(sum, v))) * Energy(v);
+            printer.InConstants(variables.ReduceRoots(mechanism.Ring.Variable(v) * variables.Partial(sum, v)))
+            * Energy(v);
         var means = parts[true]
-            .Select(one => one.Value * Expr.Sum(constants.Select(v => Share(one.Key, v))) / printer.InConstants(one.Key));
+            .Select(one =>
+                one.Value * Expr.Sum(constants.Select(v => Share(one.Key, v))) / printer.InConstants(one.Key)
+            );
         var weights = constants.Select(v =>
-            KeyValuePair.Create(variables.Name(v), printer.InConstants(RateControl.Elasticity(variables, constant, [v])))
+            KeyValuePair.Create(
+                variables.Name(v),
+                printer.InConstants(RateControl.Elasticity(variables, constant, [v]))
+            )
         );
         return constants.Count == 0
             ? null

@@ -43,7 +43,9 @@ internal sealed record Dominance(RationalFunction Large, RationalFunction Small)
 
         var sides = printer
             .Short(Large / Small)
-            .Factors.ToLookup(one => one is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true, Value.Sign: < 0 }] });
+            .Factors.ToLookup(one =>
+                one is { Kind: ExprKind.Power, Arguments: [_, { IsNumber: true, Value.Sign: < 0 }] }
+            );
         var above = Expr.Product(sides[false]);
         var below = Expr.Product(sides[true].Select(one => Expr.Power(one.Arguments[0], -one.Arguments[1])));
         var whole = Expr.Number(above.Coefficient.Denominator);
@@ -55,7 +57,8 @@ internal sealed record Dominance(RationalFunction Large, RationalFunction Small)
     private static RationalFunction WithoutRoots(VariableTable variables, RationalFunction share)
     {
         var roots = share.Variables.Where(v => variables[v].Atom?.Kind == AtomKind.Root).ToList();
-        return roots.Count > 0
+        return
+            roots.Count > 0
             && share.Factors().All(one => one.Base.TermCount == 1 || !one.Base.Variables.Any(roots.Contains))
             && variables.ManifestSign(share) > 0
             ? variables.ReduceRoots(share.Pow(roots.Max(v => variables[v].Atom!.RootDegree)))

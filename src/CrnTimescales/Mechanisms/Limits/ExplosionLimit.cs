@@ -39,7 +39,9 @@ internal sealed record ExplosionLimit(
     private static IEnumerable<ExplosionLimit> Find(RateLaw law, LawPrinter printer)
     {
         var (mechanism, variables) = (law.Mechanism, law.Mechanism.Variables);
-        var poles = mechanism.Unknowns.SelectMany(i => law.State.Concentration(i).DenominatorFactors).Select(one => one.Base);
+        var poles = mechanism
+            .Unknowns.SelectMany(i => law.State.Concentration(i).DenominatorFactors)
+            .Select(one => one.Base);
         var branching = mechanism.Processes.Where(one => mechanism.RoleOf(one) == ChainRole.Branching).ToList();
         foreach (var condition in law.State.Conditions.Needed)
         {
@@ -47,7 +49,9 @@ internal sealed record ExplosionLimit(
             if (
                 !condition.DenominatorFactors.IsEmpty
                 || !poles.Contains(condition.Numerator)
-                || sum.Variables.Any(v => mechanism.IsUnknown(v) || !variables[v].IsPositive || SymbolScaling.IsRootOfSum(variables, v))
+                || sum.Variables.Any(v =>
+                    mechanism.IsUnknown(v) || !variables[v].IsPositive || SymbolScaling.IsRootOfSum(variables, v)
+                )
             )
             {
                 continue;
@@ -59,7 +63,12 @@ internal sealed record ExplosionLimit(
             if (branching.Exists(Drives) && !Overloads(mechanism))
             {
                 var loss = sum + gain;
-                yield return new(condition, printer.InConstants(gain), printer.InConstants(loss), [.. Solved(mechanism, gain, loss, printer)]);
+                yield return new(
+                    condition,
+                    printer.InConstants(gain),
+                    printer.InConstants(loss),
+                    [.. Solved(mechanism, gain, loss, printer)]
+                );
             }
         }
     }
@@ -69,7 +78,12 @@ internal sealed record ExplosionLimit(
         !mechanism.Pools.IsEmpty
         || mechanism.Processes.Any(one => one.Rate.Denominator.Variables.Any(mechanism.IsUnknown));
 
-    private static IEnumerable<ExplosionBound> Solved(Mechanism mechanism, Polynomial gain, Polynomial loss, LawPrinter printer)
+    private static IEnumerable<ExplosionBound> Solved(
+        Mechanism mechanism,
+        Polynomial gain,
+        Polynomial loss,
+        LawPrinter printer
+    )
     {
         var (variables, species) = (mechanism.Variables, mechanism.Concentrations.ToList());
         ExplosionBound? Bound(Polynomial part, int number)
@@ -93,7 +107,10 @@ internal sealed record ExplosionLimit(
         }
 
         var pressure = new SymbolScaling(variables, species, 1);
-        var parts = loss.Collect(species.Contains).Select(one => one.Key * one.Value).OrderBy(one => pressure.DegreeOf(one)).ToList();
+        var parts = loss.Collect(species.Contains)
+            .Select(one => one.Key * one.Value)
+            .OrderBy(one => pressure.DegreeOf(one))
+            .ToList();
         var hasBoth =
             parts is [var low, var high]
             && pressure.DegreeOf(low) < pressure.DegreeOf(gain)

@@ -20,7 +20,10 @@ internal sealed class LawAsymptotics
         (this.law, variables) = (law, law.Mechanism.Variables);
         needed = [.. law.State.Conditions.Needed.Where(IsExplicit)];
         cases = IsExplicit(law.Rate) ? [(law.Rate, variables.Ring.Zero)] : [.. Balances()];
-        Symbols = [.. variables.Plain(cases.SelectMany(one => one.Value.Variables.Concat(one.Neglected.Variables))).Distinct()];
+        Symbols =
+        [
+            .. variables.Plain(cases.SelectMany(one => one.Value.Variables.Concat(one.Neglected.Variables))).Distinct(),
+        ];
         Species = [.. law.Mechanism.Concentrations.Intersect(Symbols)];
         Amounts = [.. Species, .. law.Mechanism.Pools.Select(law.Mechanism.TotalOf).Intersect(Symbols)];
     }
@@ -74,9 +77,14 @@ internal sealed class LawAsymptotics
         var given = Symbols.ToDictionary(v => v, v => scaling.Weights.GetValueOrDefault(v));
         var shifted = given
             .Values.Distinct()
-            .Select(shift => given.ToDictionary(one => one.Key, one => Amounts.Contains(one.Key) ? one.Value : one.Value - shift))
+            .Select(shift =>
+                given.ToDictionary(one => one.Key, one => Amounts.Contains(one.Key) ? one.Value : one.Value - shift)
+            )
             .Aggregate(scaling, Better);
-        return shifted.Weights.Keys.Aggregate(shifted, (best, v) => Better(best, best.Weights.Where(one => one.Key != v)));
+        return shifted.Weights.Keys.Aggregate(
+            shifted,
+            (best, v) => Better(best, best.Weights.Where(one => one.Key != v))
+        );
     }
 
     /// <inheritdoc cref="NewtonVertices.Of"/>
@@ -94,7 +102,8 @@ internal sealed class LawAsymptotics
     private IEnumerable<List<RationalFunction>> Compared() =>
         cases.Select(List<RationalFunction> (one) => [one.Value, variables.Ring.One + one.Neglected, .. needed]);
 
-    private bool IsExplicit(RationalFunction f) => !variables.Plain(f.Variables).Intersect(law.State.Solution.Left).Any();
+    private bool IsExplicit(RationalFunction f) =>
+        !variables.Plain(f.Variables).Intersect(law.State.Solution.Left).Any();
 
     /// <summary>The one positive root of a constraint is close to where its largest terms of each sign balance.</summary>
     private IEnumerable<(RationalFunction, RationalFunction)> Balances()
@@ -105,16 +114,22 @@ internal sealed class LawAsymptotics
         }
 
         var unknown = law.State.Solution.Left[0];
-        var (power, coefficients) = (variables.Ring.Variable(unknown), law.State.Constraints.Single().Coefficients(unknown));
+        var (power, coefficients) = (
+            variables.Ring.Variable(unknown),
+            law.State.Constraints.Single().Coefficients(unknown)
+        );
         var mayCancel = law
             .Rate.Factors()
             .Any(one => variables.DependsOn(one.Base, unknown) && variables.ManifestSign(one.Base) == 0);
         var terms = coefficients
             .Index()
             .Where(one => !one.Item.IsZero && !mayCancel)
-            .Select(one => (Degree: one.Index, Sign: variables.ManifestSign(one.Item), Value: (RationalFunction)one.Item))
+            .Select(one =>
+                (Degree: one.Index, Sign: variables.ManifestSign(one.Item), Value: (RationalFunction)one.Item)
+            )
             .ToList();
-        RationalFunction Size(int place) => (Rational)terms[place].Sign * terms[place].Value * power.Pow(terms[place].Degree);
+        RationalFunction Size(int place) =>
+            (Rational)terms[place].Sign * terms[place].Value * power.Pow(terms[place].Degree);
         var places = Enumerable.Range(0, terms.Count);
         return from i in places
             from j in places

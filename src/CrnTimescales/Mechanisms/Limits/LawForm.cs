@@ -42,10 +42,18 @@ internal sealed class LawForm
         if (orders.TrueForAll(one => one.Order is not null))
         {
             var constant = variables.Substitute(Value, limits.Amounts.ToDictionary(v => v, _ => Value.Ring.One));
-            var sign = variables.ManifestSign(constant) is not 0 and var plain ? plain : law.IsConsumed ? -1 : 1;
+            var sign =
+                variables.ManifestSign(constant) is not 0 and var plain ? plain
+                : law.IsConsumed ? -1
+                : 1;
             var powers = orders.Select(one => Expr.Power(Expr.Symbol(variables.Name(one.Variable)), one.Order!.Value));
             constant *= (Rational)sign;
-            Power = new(sign, printer.InConstants(constant), Expr.Product(powers), ActivationEnergy.Of(law.Mechanism, constant, printer));
+            Power = new(
+                sign,
+                printer.InConstants(constant),
+                Expr.Product(powers),
+                ActivationEnergy.Of(law.Mechanism, constant, printer)
+            );
         }
 
         Control = variables.Budget.Try(Allowance.RateControl, () => control.In(Value, scaling)).Value ?? [];

@@ -48,12 +48,17 @@ internal sealed class LimitingForms
         Whole = Describe(null);
         OrderRange Range(IEnumerable<int> symbols)
         {
-            var ends = limits.LowAndHigh([symbols]).Select(one => limits.MayBeSteady(one) ? limits.Under(one) : null).ToList();
+            var ends = limits
+                .LowAndHigh([symbols])
+                .Select(one => limits.MayBeSteady(one) ? limits.Under(one) : null)
+                .ToList();
             return new(-ends[0]?.Degree, ends[1]?.Degree);
         }
 
         Ranges = new(
-            limits.Species.Where(v => Whole.Orders.GetValueOrDefault(v) is null).Select(v => KeyValuePair.Create(v, Range([v])))
+            limits
+                .Species.Where(v => Whole.Orders.GetValueOrDefault(v) is null)
+                .Select(v => KeyValuePair.Create(v, Range([v])))
         );
         OverallRange = Whole.Overall is null && !limits.Species.IsEmpty ? Range(limits.Species) : null;
         MayChangeSign = law.Mechanism.Variables.ManifestSign(law.Rate.Numerator) == 0;
@@ -83,7 +88,9 @@ internal sealed class LimitingForms
 
     /// <summary>Null if the rate is zero, or the work is more than is allowed.</summary>
     public static LimitingForms? Of(RateLaw law, LawPrinter printer) =>
-        law.Rate.IsZero ? null : law.Mechanism.Budget.Try(Allowance.LimitingForms, () => new LimitingForms(law, printer)).Value;
+        law.Rate.IsZero
+            ? null
+            : law.Mechanism.Budget.Try(Allowance.LimitingForms, () => new LimitingForms(law, printer)).Value;
 
     /// <summary>The law in a limit in which it has a leading term, whether that is listed or not.</summary>
     public LawForm Describe(SymbolScaling? scaling) => new(law, limits, control, printer, scaling);
@@ -101,7 +108,10 @@ internal sealed class LimitingForms
                 .ToList();
 
             // For a catalyst, the limits of the concentrations are the ones that a course gives.
-            var most = byAmounts.Count == 0 ? MostListed : law.Mechanism.Pools.IsEmpty ? MostInAll : Math.Min(byAmounts.Count, MostInAll);
+            var most =
+                byAmounts.Count == 0 ? MostListed
+                : law.Mechanism.Pools.IsEmpty ? MostInAll
+                : Math.Min(byAmounts.Count, MostInAll);
             var all = Distinct(byAmounts.Concat(limits.Vertices(limits.Symbols)), most + 1);
             if (all.Count <= most)
             {
@@ -115,7 +125,9 @@ internal sealed class LimitingForms
         }
 
         var slow = control.Constants.Select(constants => new SymbolScaling(law.Mechanism.Variables, constants, -1));
-        return single.Count > 0 ? (LimitsListed.LowAndHigh, single) : (LimitsListed.SlowSteps, Distinct(slow, int.MaxValue));
+        return single.Count > 0
+            ? (LimitsListed.LowAndHigh, single)
+            : (LimitsListed.SlowSteps, Distinct(slow, int.MaxValue));
     }
 
     private bool IsSame(SymbolScaling a, SymbolScaling b) =>
@@ -158,7 +170,9 @@ internal sealed class LimitingForms
         }
 
         return Limits
-                .Where(limit => limit.Dominances.All(one => Math.Abs(point.Of(one.Large)) > Margin * point.Of(one.Small)))
+                .Where(limit =>
+                    limit.Dominances.All(one => Math.Abs(point.Of(one.Large)) > Margin * point.Of(one.Small))
+                )
                 .Select(limit => new LimitAtValues(limit, Math.Abs((point.Of(limit.Value) / rate) - 1)))
                 .Where(one => double.IsFinite(one.Error))
                 .MinBy(one => one.Error)

@@ -135,7 +135,9 @@ internal sealed class NewtonVertices
                 .SelectMany(pair => pair.First.Select(one => (one.Key, Weight: one.Value * pair.Second)))
                 .AggregateBy(one => one.Key, Rational.Zero, (total, one) => total + one.Weight)
                 .Where(one => !one.Value.IsZero);
-            foreach (var scaling in rest.Count > 0 ? Choose(rest, all, isWanted) : [new(variables, weights.ToDictionary())])
+            foreach (
+                var scaling in rest.Count > 0 ? Choose(rest, all, isWanted) : [new(variables, weights.ToDictionary())]
+            )
             {
                 yield return scaling;
             }

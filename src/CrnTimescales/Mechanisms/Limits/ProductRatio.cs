@@ -26,12 +26,16 @@ internal sealed record ProductRatio(string Product, string Other, Expr Ratio, bo
         RationalFunction Rate(int species) => law.State.RateOf(species).Value;
         RationalFunction Ratio(int a, int b) => variables.Rationalised(Rate(a) / Rate(b));
         bool Forms(int i) =>
-            !Rate(i).IsZero && (variables.ManifestSign(Rate(i)) > 0 || mechanism.Processes.All(one => one[i].Sign >= 0));
+            !Rate(i).IsZero
+            && (variables.ManifestSign(Rate(i)) > 0 || mechanism.Processes.All(one => one[i].Sign >= 0));
 
         // A pool's dead end is told of with the pool.
         var sinks = mechanism.Pools.SelectMany(pool => pool.Sinks);
         IEnumerable<int> Sources(int product) =>
-            mechanism.Processes.Where(one => one[product].Sign > 0).SelectMany(one => one.Rate.Variables).Where(mechanism.IsUnknown);
+            mechanism
+                .Processes.Where(one => one[product].Sign > 0)
+                .SelectMany(one => one.Rate.Variables)
+                .Where(mechanism.IsUnknown);
         var (products, isChain) = (new List<int>(), mechanism.IsChain());
         foreach (var species in mechanism.Held.Except(sinks).Where(Forms).OrderBy(i => i != law.Target))
         {

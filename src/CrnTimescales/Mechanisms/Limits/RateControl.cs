@@ -114,7 +114,9 @@ internal sealed class RateControl
             new SymbolScaling(variables, symbols, 1).DegreeOf(rate) is { IsOne: true };
         List<int> chosen =
         [
-            .. places.SelectMany(i => all[i].Variables.Where(v => IsOwn(v) && Multiplies(all[i], [v])).Take(1)).Distinct(),
+            .. places
+                .SelectMany(i => all[i].Variables.Where(v => IsOwn(v) && Multiplies(all[i], [v])).Take(1))
+                .Distinct(),
         ];
         return places.TrueForAll(i => Multiplies(all[i], chosen)) ? chosen : null;
     }

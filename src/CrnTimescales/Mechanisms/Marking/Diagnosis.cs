@@ -55,7 +55,9 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
 
         RationalFunction below = expected.Denominator;
         var above = expected * below;
-        foreach (var terms in new[] { Terms(true, above, below, above / answer), Terms(false, below, above, answer * below) })
+        foreach (
+            var terms in new[] { Terms(true, above, below, above / answer), Terms(false, below, above, answer * below) }
+        )
         {
             if (terms is not null)
             {
@@ -68,7 +70,10 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
     public IEnumerable<Discrepancy> Orders(RationalFunction expected)
     {
         OrderRange Range(RationalFunction f, int v) =>
-            new(-new SymbolScaling(variables, [v], -1).Of(f)?.Degree, new SymbolScaling(variables, [v], 1).Of(f)?.Degree);
+            new(
+                -new SymbolScaling(variables, [v], -1).Of(f)?.Degree,
+                new SymbolScaling(variables, [v], 1).Of(f)?.Degree
+            );
         return from v in answer.IsZero || expected.IsZero ? [] : amounts
             let order = new WrongOrder(variables.Name(v), Range(answer, v), Range(expected, v))
             {
@@ -82,15 +87,32 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
 
     private bool IsProduct(RationalFunction f) =>
         f.Factors().All(one => one.Base.TermCount == 1)
-        && f.Variables.All(v => variables[v].Atom is null || (variables[v].Atom!.Kind == AtomKind.Root && !SymbolScaling.IsRootOfSum(variables, v)));
+        && f.Variables.All(v =>
+            variables[v].Atom is null
+            || (variables[v].Atom!.Kind == AtomKind.Root && !SymbolScaling.IsRootOfSum(variables, v))
+        );
 
     private WrongSymbol? Renaming(RationalFunction expected)
     {
-        var (given, wanted) = (variables.Plain(answer.Variables).ToList(), variables.Plain(expected.Variables).ToList());
-        var point = new Point(variables, given.Union(wanted).Select((v, i) => KeyValuePair.Create(v, 1 + Math.Sqrt(2 + i) % 1)));
+        var (given, wanted) = (
+            variables.Plain(answer.Variables).ToList(),
+            variables.Plain(expected.Variables).ToList()
+        );
+        var point = new Point(
+            variables,
+            given.Union(wanted).Select((v, i) => KeyValuePair.Create(v, 1 + Math.Sqrt(2 + i) % 1))
+        );
         bool Mends(Dictionary<int, int> names) =>
-            !(Math.Abs(point.With(names.Select(one => (one.Key, point[one.Value]))).Of(answer) / point.Of(expected) - 1) > 1e-6)
-            && variables.TrySubstitute(answer, names.ToDictionary(one => one.Key, one => mechanism.Ring.Variable(one.Value))) is { } mended
+            !(
+                Math.Abs(
+                    point.With(names.Select(one => (one.Key, point[one.Value]))).Of(answer) / point.Of(expected) - 1
+                ) > 1e-6
+            )
+            && variables.TrySubstitute(
+                answer,
+                names.ToDictionary(one => one.Key, one => mechanism.Ring.Variable(one.Value))
+            )
+                is { } mended
             && variables.AreEqual(mended, expected);
         return (
             from a in given.Count > MostSymbols ? [] : given
@@ -109,13 +131,24 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
             where factor.Base.TermCount is > 1 and <= MostSymbols
             let given = answer.Factors().FirstOrDefault(one => one.Base.Equals(factor.Base)).Exponent
             where given != 0 && given != factor.Exponent
-            let terms = factor.Base.Terms.Select(term => (RationalFunction)Polynomial.FromTerms(ratio.Ring, [term])).ToList()
+            let terms = factor
+                .Base.Terms.Select(term => (RationalFunction)Polynomial.FromTerms(ratio.Ring, [term]))
+                .ToList()
             from unit in terms.Prepend(ratio.Ring.One)
             where ratio.Equals((factor.Base / unit).Pow(given - factor.Exponent))
-            select new WrongPower(Expr.Sum(terms.Select(term => printer.InConstants(term / unit))), given, factor.Exponent)
+            select new WrongPower(
+                Expr.Sum(terms.Select(term => printer.InConstants(term / unit))),
+                given,
+                factor.Exponent
+            )
         ).FirstOrDefault();
 
-    private WrongTerms? Terms(bool isBelow, RationalFunction otherSide, RationalFunction expected, RationalFunction given)
+    private WrongTerms? Terms(
+        bool isBelow,
+        RationalFunction otherSide,
+        RationalFunction expected,
+        RationalFunction given
+    )
     {
         given = variables.ReduceRoots(given);
         var sums = given.DenominatorFactors.Where(one => one.Base.TermCount > 1).ToList();

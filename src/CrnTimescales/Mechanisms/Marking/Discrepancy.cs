@@ -47,4 +47,8 @@ internal sealed record OtherSpecies(string Species, int Sign) : Discrepancy;
 internal sealed record NotSimplified : Discrepancy;
 
 /// <summary>Values at which the steady state exists, and the answer and the law differ.</summary>
-internal sealed record Counterexample(ImmutableArray<(string Name, double Value)> Values, double Given, double Expected);
+internal sealed record Counterexample(
+    ImmutableArray<(string Name, double Value)> Values,
+    double Given,
+    double Expected
+);

@@ -34,7 +34,11 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
     /// <param name="readings">The likeliest first.</param>
     /// <param name="multiples">Those of the target's d/dt that it may be meant to give.</param>
     /// <param name="definitions">The names that it may use. Each uses only earlier ones.</param>
-    public MarkedAnswer Of(ImmutableArray<Expr> readings, IEnumerable<Rational> multiples, IEnumerable<Definition> definitions)
+    public MarkedAnswer Of(
+        ImmutableArray<Expr> readings,
+        IEnumerable<Rational> multiples,
+        IEnumerable<Definition> definitions
+    )
     {
         var values = new Dictionary<string, Expr>();
         foreach (var definition in definitions)
@@ -46,7 +50,10 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
         RationalFunction Value(Expr reading) =>
             mechanism.Budget.Try(Allowance.Marking, () => translator.TryOf(reading.Substitute(values))) switch
             {
-                { Stop: not null } => throw new InputException("the answer is too large to multiply out", "check its powers"),
+                { Stop: not null } => throw new InputException(
+                    "the answer is too large to multiply out",
+                    "check its powers"
+                ),
                 { Value: { } value } when HasValue(value) => value,
                 _ => throw new InputException(
                     "the answer divides by zero, or takes the root of something negative",
@@ -64,7 +71,9 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
     }
 
     private bool HasValue(RationalFunction f) =>
-        variables.AtomsIn(f.Variables).All(v => !variables[v].Atom!.IsSingularAtZero || variables.ManifestSign(variables[v].Atom!.Argument) >= 0);
+        variables
+            .AtomsIn(f.Variables)
+            .All(v => !variables[v].Atom!.IsSingularAtZero || variables.ManifestSign(variables[v].Atom!.Argument) >= 0);
 
     private List<int> UnknownsIn(RationalFunction f) => [.. variables.Plain(f.Variables).Where(mechanism.IsUnknown)];
 
@@ -80,13 +89,28 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             var steady = variables.TrySubstitute(value, state.Solution.Values);
             var isEqual = steady is not null && state.AreEqual(steady, expected);
             var point = isEqual || steady is null ? null : state.Differ(steady, expected);
-            return (answer with { Mistakes = [new IntermediatesLeft(left, isEqual)], Counterexample = point }, isEqual ? 0 : LongestAccount);
+            return (
+                answer with
+                {
+                    Mistakes = [new IntermediatesLeft(left, isEqual)],
+                    Counterexample = point,
+                },
+                isEqual ? 0 : LongestAccount
+            );
         }
 
         var search = mechanism.Budget.Try(Allowance.Marking, () => NearestLimit(value * (1 / answer.Multiple)));
         if (search.Value is (var scaling, { IsOne: true }))
         {
-            return (answer with { Mark = Mark.Limit, Limit = Describe(scaling), IsBeyondSteadyState = !limits.MayBeSteady(scaling) }, 0);
+            return (
+                answer with
+                {
+                    Mark = Mark.Limit,
+                    Limit = Describe(scaling),
+                    IsBeyondSteadyState = !limits.MayBeSteady(scaling),
+                },
+                0
+            );
         }
 
         answer = answer with
@@ -94,7 +118,10 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             IsNoLimit = search.IsFinished && limits.HasClosedForm && limits.IsAlgebraic,
             Counterexample = state.Differ(value, expected),
         };
-        if (answer.Counterexample is null && variables.Plain((value - expected).Variables).Any(IsNotPlain(value - expected)))
+        if (
+            answer.Counterexample is null
+            && variables.Plain((value - expected).Variables).Any(IsNotPlain(value - expected))
+        )
         {
             throw new UndecidedException(
                 "the answer was not found to differ from the law at any point, and no exact test shows that it is the same",
@@ -102,7 +129,9 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             );
         }
 
-        return mechanism.Budget.Try(Allowance.Marking, () => Diagnose(answer, value, search.Value?.Scaling)).Or((answer, LongestAccount));
+        return mechanism
+            .Budget.Try(Allowance.Marking, () => Diagnose(answer, value, search.Value?.Scaling))
+            .Or((answer, LongestAccount));
     }
 
     /// <summary>Roots and constraints may hide an identity. Without them, a difference that is not 0 is a proof.</summary>
@@ -120,7 +149,10 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             return null;
         }
 
-        var plain = (forms?.Limits ?? []).Select(one => one.Scaling!).Concat(limits.LowAndHigh(limits.Amounts.Select(v => new[] { v }))).ToList();
+        var plain = (forms?.Limits ?? [])
+            .Select(one => one.Scaling!)
+            .Concat(limits.LowAndHigh(limits.Amounts.Select(v => new[] { v })))
+            .ToList();
         (SymbolScaling Scaling, Rational Times)? best = null;
         foreach (var scaling in plain.Concat(limits.Towards(value)))
         {
@@ -137,7 +169,11 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
                     break;
                 }
             }
-            else if (best is null && variables.ReduceRoots(value / lead) is { IsConstant: true } ratio && limits.MayBeSteady(scaling))
+            else if (
+                best is null
+                && variables.ReduceRoots(value / lead) is { IsConstant: true } ratio
+                && limits.MayBeSteady(scaling)
+            )
             {
                 best = (scaling, ratio.Coefficient);
             }
@@ -146,7 +182,11 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
         return best;
     }
 
-    private (MarkedAnswer Answer, int Distance) Diagnose(MarkedAnswer answer, RationalFunction value, SymbolScaling? nearest)
+    private (MarkedAnswer Answer, int Distance) Diagnose(
+        MarkedAnswer answer,
+        RationalFunction value,
+        SymbolScaling? nearest
+    )
     {
         var (diagnosis, expected) = (new Diagnosis(mechanism, printer, value), answer.Multiple * law.Rate);
         List<Discrepancy> others =
@@ -155,18 +195,30 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
                 from sign in (int[])[1, -1]
                 from i in mechanism.Held
                 where i != law.Target && !value.IsZero
-                where variables.AreEqual(value, (Rational)sign * law.State.RateOf(i).Value) && (sign > 0 || answer.Multiple.Sign < 0)
+                where
+                    variables.AreEqual(value, (Rational)sign * law.State.RateOf(i).Value)
+                    && (sign > 0 || answer.Multiple.Sign < 0)
                 select new OtherSpecies(mechanism.NameOf(i), sign)
             ).Take(1),
         ];
-        bool Simplifies(SymbolScaling scaling) => scaling.Of(value) is { } lead && variables.AreEqual(lead.Value, expected);
-        if (law.State.Balances.IsGraded && !expected.IsZero && NewtonVertices.Towards(variables, [value], expected).Any(Simplifies))
+        bool Simplifies(SymbolScaling scaling) =>
+            scaling.Of(value) is { } lead && variables.AreEqual(lead.Value, expected);
+        if (
+            law.State.Balances.IsGraded
+            && !expected.IsZero
+            && NewtonVertices.Towards(variables, [value], expected).Any(Simplifies)
+        )
         {
             others.Add(new NotSimplified());
         }
 
         // An account that needs a limit counts as a little longer than one that does not.
-        IEnumerable<LawForm?> references = [null, .. nearest is null ? [] : new[] { Describe(nearest) }, .. forms?.Limits ?? []];
+        IEnumerable<LawForm?> references =
+        [
+            null,
+            .. nearest is null ? [] : new[] { Describe(nearest) },
+            .. forms?.Limits ?? [],
+        ];
         var accounts =
             from limit in references
             where limit is null || others.Count == 0
@@ -174,7 +226,15 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             let length = account.Length + (limit is null ? 0 : 2)
             where length < LongestAccount
             orderby length
-            select (answer with { Limit = limit, IsExplained = true, Mistakes = [.. others, .. account.Mistakes] }, length);
+            select (
+                answer with
+                {
+                    Limit = limit,
+                    IsExplained = true,
+                    Mistakes = [.. others, .. account.Mistakes],
+                },
+                length
+            );
         if (accounts.FirstOrDefault() is (not null, _) shortest)
         {
             return shortest;

@@ -26,8 +26,8 @@ internal static class ChainSteps
         {
             (0, false) => ChainRole.None,
             (0, true) => ChainRole.Propagation,
-            ( > 0, false) => ChainRole.Initiation,
-            ( > 0, true) => ChainRole.Branching,
+            (> 0, false) => ChainRole.Initiation,
+            (> 0, true) => ChainRole.Branching,
             _ => ChainRole.Termination,
         };
 
@@ -38,10 +38,13 @@ internal static class ChainSteps
         var carrying = roles[ChainRole.Propagation].ToList();
         IReadOnlyDictionary<int, Rational> Row(int species) => FluxCone.Sparse(carrying.Select(one => one[species]));
         bool TurnsOver(IReadOnlyDictionary<int, Rational> cycle) =>
-            mechanism.Held.Any(i => !cycle.Aggregate(Rational.Zero, (sum, one) => sum + (one.Value * carrying[one.Key][i])).IsZero);
+            mechanism.Held.Any(i =>
+                !cycle.Aggregate(Rational.Zero, (sum, one) => sum + (one.Value * carrying[one.Key][i])).IsZero
+            );
 
         // An aggregate that falls apart again makes several intermediates of one, but branches no chain.
-        bool Branches(Process one) => one.Step is not { Reaction.IsReversible: true } || mechanism.Held.Any(i => one[i].Sign < 0);
+        bool Branches(Process one) =>
+            one.Step is not { Reaction.IsReversible: true } || mechanism.Held.Any(i => one[i].Sign < 0);
         return roles[ChainRole.Initiation].Any()
             && (
                 roles[ChainRole.Branching].Any(Branches)
@@ -73,5 +76,7 @@ internal static class ChainSteps
         );
 
     private static Rational Gain(Mechanism mechanism, Process process) =>
-        mechanism.Unknowns.Except(mechanism.Pools.SelectMany(pool => pool.Forms)).Aggregate(Rational.Zero, (sum, i) => sum + process[i]);
+        mechanism
+            .Unknowns.Except(mechanism.Pools.SelectMany(pool => pool.Forms))
+            .Aggregate(Rational.Zero, (sum, i) => sum + process[i]);
 }

@@ -36,7 +36,9 @@ internal sealed record IntermediateChoice(ImmutableArray<string> Names, Intermed
                 .Where(one => one.Equation is not null || consumed.Contains(one.Name))
                 .Select(one => one.Name),
         ];
-        return !marked.IsEmpty ? new(marked, IntermediatesSource.Marks) : new(Pick(network, budget), IntermediatesSource.Picked);
+        return !marked.IsEmpty
+            ? new(marked, IntermediatesSource.Marks)
+            : new(Pick(network, budget), IntermediatesSource.Picked);
     }
 
     /// <summary>

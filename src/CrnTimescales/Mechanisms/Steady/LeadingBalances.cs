@@ -22,7 +22,8 @@ internal sealed class LeadingBalances
     public LeadingBalances(Mechanism mechanism, ImmutableArray<RationalFunction> rates, int[] sizes)
     {
         this.mechanism = mechanism;
-        var unit = (int)sizes.Aggregate((BigInteger)Sizes.Unit, (common, size) => BigInteger.GreatestCommonDivisor(common, size));
+        var unit = (int)
+            sizes.Aggregate((BigInteger)Sizes.Unit, (common, size) => BigInteger.GreatestCommonDivisor(common, size));
         Root = Sizes.Unit / unit;
         IsGraded = rates.Any(rate => Variables.DependsOn(rate, Variables.Eps));
         scaling = mechanism
@@ -40,7 +41,10 @@ internal sealed class LeadingBalances
             .Select(place => preferred[place])
             .Where(i => !mechanism.Pools.Any(pool => !pool.Sinks.IsEmpty && pool.Carrier == i));
         var relations = new List<Relation>();
-        foreach (var (species, balance) in kept.Select(i => (i, Scaled(mechanism.Balance(i, rates)))).OrderBy(one => Order(one.Item2)))
+        foreach (
+            var (species, balance) in kept.Select(i => (i, Scaled(mechanism.Balance(i, rates))))
+                .OrderBy(one => Order(one.Item2))
+        )
         {
             var weights = new Dictionary<int, RationalFunction> { [species] = mechanism.Ring.One };
             var row = Reduced(new(balance, weights));
@@ -104,7 +108,10 @@ internal sealed class LeadingBalances
             var order = Order(row.Value);
             foreach (var (other, multiple) in rows.Zip(whole ?? multiples).Where(one => !one.Second.IsZero))
             {
-                row = row.Less(whole is null ? multiple * mechanism.Field.EpsTo(order - Order(other.Value)) : multiple, other);
+                row = row.Less(
+                    whole is null ? multiple * mechanism.Field.EpsTo(order - Order(other.Value)) : multiple,
+                    other
+                );
             }
 
             if (round == MostCancellations)

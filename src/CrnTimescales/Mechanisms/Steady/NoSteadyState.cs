@@ -53,22 +53,32 @@ internal static class NoSteadyState
                     "add the steps that end the growth, or use `crn simulate`"
                 )
             : isUnderdetermined ? new($"the balances of {names} do not fix them: they hold for many values", Fewer)
-            : new($"no steady state was found in which {names} {(mechanism.Unknowns.Length == 1 ? "is" : "are all")} positive", Fewer);
+            : new(
+                $"no steady state was found in which {names} {(mechanism.Unknowns.Length == 1 ? "is" : "are all")} positive",
+                Fewer
+            );
     }
 
     private static NoReductionException Unbalanced(Mechanism mechanism, Imbalance obstacle)
     {
         var terms = mechanism.Unknowns.Zip(obstacle.Weights, (i, weight) => weight * Expr.Symbol(mechanism.NameOf(i)));
         var sum = Expr.Sum(terms.OrderBy(term => term.Coefficient.Sign < 0));
-        var steps = obstacle.Processes.Select(j => mechanism.Processes[j].Step?.Label ?? "its equation").Distinct().ToList();
+        var steps = obstacle
+            .Processes.Select(j => mechanism.Processes[j].Step?.Label ?? "its equation")
+            .Distinct()
+            .ToList();
         var (verb, opposite) = obstacle.Sign > 0 ? ("raise", "lower") : ("lower", "raise");
         var isAlone = mechanism.Processes.All(process =>
-            mechanism.Unknowns.Zip(obstacle.Weights).Aggregate(Rational.Zero, (all, one) => all + (process[one.First] * one.Second)).Sign
-            != -obstacle.Sign
+            mechanism
+                .Unknowns.Zip(obstacle.Weights)
+                .Aggregate(Rational.Zero, (all, one) => all + (process[one.First] * one.Second))
+                .Sign != -obstacle.Sign
         );
         return new(
             $"there is no steady state: {string.Join(", ", steps)} {verb}{(steps.Count == 1 ? "s" : "")} {sum}, and "
-                + (isAlone ? $"no step {opposite}s it" : $"the steps that {opposite} it are marked too slow to keep up"),
+                + (
+                    isAlone ? $"no step {opposite}s it" : $"the steps that {opposite} it are marked too slow to keep up"
+                ),
             !isAlone ? "change the marks of speed, or leave them out"
                 : obstacle.Sign > 0 ? $"add the step that ends the growth, or {Fewer}"
                 : $"add the step that makes up the loss, or {Fewer}"

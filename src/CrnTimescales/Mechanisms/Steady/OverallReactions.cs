@@ -32,11 +32,13 @@ internal static class OverallReactions
 
         var arrows = graded
             .Reactions.SelectMany(reaction =>
-                (reaction.IsReversible ? [1, -1] : (int[])[1]).Select(sign => (
-                    IsBackward: sign < 0,
-                    reaction.IsReversible,
-                    Change: reaction.Steps[0].Change.ToDictionary(one => one.Name, one => sign * one.Coefficient)
-                ))
+                (reaction.IsReversible ? [1, -1] : (int[])[1]).Select(sign =>
+                    (
+                        IsBackward: sign < 0,
+                        reaction.IsReversible,
+                        Change: reaction.Steps[0].Change.ToDictionary(one => one.Name, one => sign * one.Coefficient)
+                    )
+                )
             )
             .ToList();
         var names = arrows.SelectMany(arrow => arrow.Change.Keys).Distinct().ToList();
@@ -57,13 +59,20 @@ internal static class OverallReactions
         var target = names.IndexOf(mechanism.NameOf(law.Target));
         var nets = FluxCone
             .Rays(arrows.Count, balances, [], mechanism.Budget)
-            .Select(route => (Net: Net(route), Backward: route.Keys.Count(j => arrows[j].IsBackward), Steps: route.Keys))
+            .Select(route =>
+                (Net: Net(route), Backward: route.Keys.Count(j => arrows[j].IsBackward), Steps: route.Keys)
+            )
             .Where(route => route.Net.Count > 0)
             .OrderBy(route => (!route.Net.ContainsKey(target), route.Backward, route.Net.Count, route.Steps.Count()))
-            .Select(route => (Net: ExtremeRays.Primitive(route.Net), IsReversible: route.Steps.All(j => arrows[j].IsReversible)))
+            .Select(route =>
+                (Net: ExtremeRays.Primitive(route.Net), IsReversible: route.Steps.All(j => arrows[j].IsReversible))
+            )
             .ToList();
         ImmutableArray<Participant> Side(Vector net, int sign) =>
-            [.. net.Where(one => one.Value.Sign == sign).Select(one => new Participant(names[one.Key], one.Value.Abs()))];
+            [
+                .. net.Where(one => one.Value.Sign == sign)
+                    .Select(one => new Participant(names[one.Key], one.Value.Abs())),
+            ];
         ImmutableArray<OverallReaction> overall =
         [
             .. RationalMatrix

@@ -17,7 +17,9 @@ internal static class Radicals
         var all = equation.Coefficients(variable);
         var step = (int)
             Rational.Content(all.Index().Where(one => !one.Item.IsZero).Select(one => (Rational)one.Index)).Numerator;
-        List<RationalFunction>? powers = all.Where((_, i) => i % step == 0).Select(c => (RationalFunction)c).ToList() switch
+        List<RationalFunction>? powers = all.Where((_, i) => i % step == 0)
+            .Select(c => (RationalFunction)c)
+            .ToList() switch
         {
             _ when variables.IsInsideAtom(equation.Variables, variable) => null,
             [var c, var b] => [-c / b],
@@ -115,7 +117,9 @@ internal static class Radicals
         var root = variables.Power(discriminant, new Rational(1, 2));
         RationalFunction Root(Rational sign) =>
             variables.ReduceRoots(
-                variables.ManifestSign(a) != 0 ? ((sign * root) - b) / ((Rational)2 * a) : (Rational)(-2) * c / (b + (sign * root))
+                variables.ManifestSign(a) != 0
+                    ? ((sign * root) - b) / ((Rational)2 * a)
+                    : (Rational)(-2) * c / (b + (sign * root))
             );
         return [Root(1), Root(-1)];
     }

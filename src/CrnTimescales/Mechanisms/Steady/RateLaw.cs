@@ -92,7 +92,9 @@ internal sealed class RateLaw
                 return order.IsConstant ? order.Coefficient : null;
             }
 
-            var parts = rate.DenominatorFactors.Select(one => (one.Base, Power: -one.Exponent)).Append((Base: rate.Numerator, Power: 1));
+            var parts = rate
+                .DenominatorFactors.Select(one => (one.Base, Power: -one.Exponent))
+                .Append((Base: rate.Numerator, Power: 1));
             return parts.All(one => one.Base.Degree(variable) == one.Base.LowestDegree(variable))
                 ? parts.Sum(one => one.Power * one.Base.Degree(variable))
                 : null;
@@ -142,7 +144,10 @@ internal sealed class RateLaw
     public IEnumerable<Reaction> Equilibria()
     {
         Rational? OrderOf(IEnumerable<(Process Process, RationalFunction Rate)> parts, Step forward) =>
-            RationalFunction.Sum(Mechanism.Ring, parts.Select(one => one.Process.Step!.Label == forward.Label ? one.Rate : -one.Rate))
+            RationalFunction.Sum(
+                Mechanism.Ring,
+                parts.Select(one => one.Process.Step!.Label == forward.Label ? one.Rate : -one.Rate)
+            )
                 is var net
             && State.Balances.FirstTerm(net) is { Term.IsZero: false } first
                 ? first.Order
@@ -162,7 +167,10 @@ internal sealed class RateLaw
         return held.Contains(name) ? mechanism.Held[held.IndexOf(name)]
             : mechanism.Unknowns.Any(i => mechanism.NameOf(i) == name)
                 ? throw new InputException($"'{name}' is in steady state, so its rate is zero", remedy)
-            : throw new InputException($"no species that changes is named '{name}'", Spelling.Suggest(name, held, remedy));
+            : throw new InputException(
+                $"no species that changes is named '{name}'",
+                Spelling.Suggest(name, held, remedy)
+            );
     }
 
     /// <summary>
@@ -189,9 +197,8 @@ internal sealed class RateLaw
             return (
                 state.RateOf(i).Value.IsZero,
                 state.RateOf(i).Order,
-                changing
-                    .Where(one => one.Item.Step is { Reaction.IsReversible: false })
-                    .Min(one => orders?[one.Index]) ?? int.MaxValue,
+                changing.Where(one => one.Item.Step is { Reaction.IsReversible: false }).Min(one => orders?[one.Index])
+                    ?? int.MaxValue,
                 !isMadeFirst,
                 isUsed,
                 changing.Exists(one => one.Item[i].Sign < 0),

@@ -34,18 +34,23 @@ internal sealed class Sizes
         int[] graded = [.. mechanism.Unknowns.Select(mechanism.VariableOf), mechanism.Variables.Eps];
         (int[][], int) Of(Polynomial factor, int power) =>
             (
-                [
-                    .. factor.Collect(graded.Contains).Keys.Select(monomial => Array.ConvertAll(graded, monomial.Degree)),
-                ],
+                [.. factor.Collect(graded.Contains).Keys.Select(monomial => Array.ConvertAll(graded, monomial.Degree))],
                 power
             );
         factors =
         [
             .. rates.Select(rate =>
-                rate.DenominatorFactors.Select(one => Of(one.Base, -one.Exponent)).Append(Of(rate.Numerator, 1)).ToList()
+                rate.DenominatorFactors.Select(one => Of(one.Base, -one.Exponent))
+                    .Append(Of(rate.Numerator, 1))
+                    .ToList()
             ),
         ];
-        changes = [.. mechanism.Processes.Select(process => mechanism.Unknowns.Select(i => mechanism.HeldChange(process, i)).ToArray())];
+        changes =
+        [
+            .. mechanism.Processes.Select(process =>
+                mechanism.Unknowns.Select(i => mechanism.HeldChange(process, i)).ToArray()
+            ),
+        ];
     }
 
     /// <summary>The order of each process at these sizes.</summary>
@@ -123,9 +128,7 @@ internal sealed class Sizes
 
     private int[]? Balanced(int[] sizes, Imbalance imbalance)
     {
-        var sides = Enumerable
-            .Range(0, changes.Count)
-            .ToLookup(j => Effect(j, imbalance.Weights) * imbalance.Sign);
+        var sides = Enumerable.Range(0, changes.Count).ToLookup(j => Effect(j, imbalance.Weights) * imbalance.Sign);
         for (var step = 1; step <= LongestMove && sides[-1].Any(); step++)
         {
             var moved = Moved(sizes, imbalance.Weights, -imbalance.Sign * step);

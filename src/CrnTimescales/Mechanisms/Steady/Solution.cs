@@ -40,14 +40,19 @@ internal sealed class Solution
     public RationalFunction Put(RationalFunction f) => Variables.Rationalised(Variables.Substitute(f, Values));
 
     public bool IsPositiveAt(Point point) =>
-        mechanism.Unknowns.Select(mechanism.VariableOf).All(v => point[v] > 0 || (point[v] <= 0 && !Variables[v].IsPositive));
+        mechanism
+            .Unknowns.Select(mechanism.VariableOf)
+            .All(v => point[v] > 0 || (point[v] <= 0 && !Variables[v].IsPositive));
 
     private List<Point> Sample()
     {
         var constraints = new List<Constraint>();
         foreach (var (_, equation) in Path.Constraints)
         {
-            var open = Variables.Plain(equation.Variables).Intersect(Left).Except(constraints.Select(one => one.Variable));
+            var open = Variables
+                .Plain(equation.Variables)
+                .Intersect(Left)
+                .Except(constraints.Select(one => one.Variable));
             if (open.ToList() is not [var only])
             {
                 return [];

@@ -26,7 +26,8 @@ internal sealed class SteadyConditions
         domain = new Domain(new Space(Variables, mechanism.Field.Species, []), []);
         Existence();
         ExistenceCount = needed.Count;
-        IsAttractionDecided = IsFirstOrder(rates) || mechanism.Budget.Try(Allowance.Stability, () => Attraction(rates)).Or(false);
+        IsAttractionDecided =
+            IsFirstOrder(rates) || mechanism.Budget.Try(Allowance.Stability, () => Attraction(rates)).Or(false);
     }
 
     /// <summary>What must be positive, and is not always.</summary>
@@ -97,7 +98,9 @@ internal sealed class SteadyConditions
         if (!IsImplied(open))
         {
             var tried = points.ToList();
-            (open.IsConstant || tried.Count == 0 || tried.Exists(point => point.Of(open) <= 0) ? needed : unproved).Add(open);
+            (open.IsConstant || tried.Count == 0 || tried.Exists(point => point.Of(open) <= 0) ? needed : unproved).Add(
+                open
+            );
         }
     }
 
@@ -111,11 +114,14 @@ internal sealed class SteadyConditions
             .All(one =>
                 mechanism.Unknowns.All(i => one.First[i].IsZero)
                 || Variables.ManifestSign(one.Second) > 0
-                    && mechanism.Unknowns.Where(i => Variables.DependsOn(one.Second, mechanism.VariableOf(i))).ToList() switch
+                    && mechanism
+                        .Unknowns.Where(i => Variables.DependsOn(one.Second, mechanism.VariableOf(i)))
+                        .ToList() switch
                     {
                         [] => mechanism.Unknowns.All(i => one.First[i].Sign >= 0),
-                        [var source] => !(one.Second / mechanism.Concentration(source)).Variables.Any(mechanism.IsUnknown)
-                            && mechanism.Unknowns.All(i => i == source || one.First[i].Sign >= 0),
+                        [var source] => !(one.Second / mechanism.Concentration(source)).Variables.Any(
+                            mechanism.IsUnknown
+                        ) && mechanism.Unknowns.All(i => i == source || one.First[i].Sign >= 0),
                         _ => false,
                     }
             );
@@ -140,8 +146,15 @@ internal sealed class SteadyConditions
                 Variables.Partial(side, by),
                 (sum, one) => sum + (Variables.Partial(side, one.Key) * one.Value.Derivative(by))
             );
-        var jacobian = new Matrix(mechanism.Ring, moving.Count, moving.Count, (i, j) => Slope(sides[i], mechanism.VariableOf(moving[j])));
-        foreach (var condition in NetworkTheorems.Blocks(jacobian).SelectMany(block => new Hurwitz(block, domain).Conditions))
+        var jacobian = new Matrix(
+            mechanism.Ring,
+            moving.Count,
+            moving.Count,
+            (i, j) => Slope(sides[i], mechanism.VariableOf(moving[j]))
+        );
+        foreach (
+            var condition in NetworkTheorems.Blocks(jacobian).SelectMany(block => new Hurwitz(block, domain).Conditions)
+        )
         {
             var leading = balances.Lead(balances.Scaled(condition));
             if (Variables.ManifestSign(leading) > 0)

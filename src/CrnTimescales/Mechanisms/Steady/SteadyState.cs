@@ -56,7 +56,8 @@ internal sealed class SteadyState
     public bool HasOneRoot =>
         Solution is { Left: [var unknown], Path.Constraints: [var (_, equation)] }
         && !Mechanism.Variables.IsInsideAtom(equation.Variables, unknown)
-        && equation.Coefficients(unknown).Where(one => !one.IsZero).Select(Mechanism.Variables.ManifestSign).ToList() is var signs
+        && equation.Coefficients(unknown).Where(one => !one.IsZero).Select(Mechanism.Variables.ManifestSign).ToList()
+            is var signs
         && !signs.Contains(0)
         && signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second) == 1;
 
@@ -81,7 +82,8 @@ internal sealed class SteadyState
             var relations = elimination.Shortened(balances.Relations);
             List<Solution> Solutions(bool isOnlyLinear) =>
                 elimination.Solve(relations, isOnlyLinear).ConvertAll(path => new Solution(mechanism, path));
-            var solutions = mechanism.Budget.Try(Allowance.SteadyState, () => Solutions(false)).Value ?? Solutions(true);
+            var solutions =
+                mechanism.Budget.Try(Allowance.SteadyState, () => Solutions(false)).Value ?? Solutions(true);
             var found = solutions
                 .Where(one => one.Points.Exists(one.IsPositiveAt) || (one.Points.Count == 0 && !one.Left.IsEmpty))
                 .Select(one => (Solution: one, Conditions: new SteadyConditions(mechanism, rates, balances, one)))
@@ -117,7 +119,10 @@ internal sealed class SteadyState
     {
         var (term, order, added) = Balances.FirstTerm(f);
         var value = Solution.Put(term);
-        if (Solution is { Left: [var unknown], Path.Constraints: [var (_, equation)] } && value.Modulo(equation, unknown) is { } rest)
+        if (
+            Solution is { Left: [var unknown], Path.Constraints: [var (_, equation)] }
+            && value.Modulo(equation, unknown) is { } rest
+        )
         {
             value = rest.IsZero ? rest : value;
         }

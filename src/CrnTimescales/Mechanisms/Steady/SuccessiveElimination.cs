@@ -60,7 +60,9 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
     {
         var (left, right) = (a.Numerator.Collect(_ => true), b.Numerator.Collect(_ => true));
         return left.Where(one => right.ContainsKey(one.Key) && a.DenominatorFactors.SequenceEqual(b.DenominatorFactors))
-            .Select(one => -a.Coefficient * one.Value.LeadingCoefficient / (b.Coefficient * right[one.Key].LeadingCoefficient))
+            .Select(one =>
+                -a.Coefficient * one.Value.LeadingCoefficient / (b.Coefficient * right[one.Key].LeadingCoefficient)
+            )
             .Distinct();
     }
 
@@ -90,12 +92,10 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
             from unknown in unknowns
             let rank = Rank(relations[i], factors[i], unknown, unknowns)
             where rank is not null && (!isOnlyLinear || IsLinear(wholes[i], unknown, unknowns))
-            orderby rank,
-                IsFreeForm(unknown),
-                IsDifference(wholes[i], unknown),
-                Holds(wholes[i], unknowns),
-                !IsOwn(relations[i], unknown),
-                wholes[i].TermCount
+            orderby rank, IsFreeForm(unknown), IsDifference(wholes[i], unknown), Holds(wholes[i], unknowns), !IsOwn(
+                relations[i],
+                unknown
+            ), wholes[i].TermCount
             select (Place: i, Unknown: unknown);
         if (choices.FirstOrDefault((Place: -1, Unknown: -1)) is not (>= 0 and var place, var chosen))
         {
@@ -108,7 +108,8 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
             var value = new Dictionary<int, RationalFunction> { [chosen] = solved.Value };
             var next = rest.ConvertAll(relation =>
                 !variables.DependsOn(relation.Value, chosen) ? relation
-                : variables.TrySubstitute(relation.Value, value) is { } image ? new SubstitutedRelation(image, relation, solved)
+                : variables.TrySubstitute(relation.Value, value) is { } image
+                    ? new SubstitutedRelation(image, relation, solved)
                 : null
             );
             return next.Contains(null) || (variables[chosen].IsPositive && variables.ManifestSign(solved.Value) < 0)
@@ -120,7 +121,15 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
             .SelectMany(factor =>
                 variables.Roots(factor, chosen) is { } roots
                     ? roots.SelectMany(root => After(new(chosen, root, from, factor)))
-                    : Continue(path with { Constraints = path.Constraints.Add((from, factor)) }, rest, others, isOnlyLinear)
+                    : Continue(
+                        path with
+                        {
+                            Constraints = path.Constraints.Add((from, factor)),
+                        },
+                        rest,
+                        others,
+                        isOnlyLinear
+                    )
             );
     }
 
@@ -133,7 +142,8 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
                 .Where(factor => Holds(factor, unknowns) > 0 && variables.ManifestSign(factor) == 0),
         ];
 
-    private int Holds(Polynomial f, ImmutableList<int> unknowns) => variables.Plain(f.Variables).Count(unknowns.Contains);
+    private int Holds(Polynomial f, ImmutableList<int> unknowns) =>
+        variables.Plain(f.Variables).Count(unknowns.Contains);
 
     private bool IsLinear(Polynomial f, int unknown, ImmutableList<int> unknowns) =>
         f.Degree(unknown) == 1

@@ -50,8 +50,9 @@ internal sealed class LawContrast
         {
             Coincide = laws.Agree(plain, fast);
             Already = mechanism
-                .Budget.Try<ImmutableArray<ReversiblePair>>(Allowance.OtherLaw, () =>
-                    [.. Equilibria.Fast.Where(pair => pair.IsAtEquilibrium(plain))]
+                .Budget.Try<ImmutableArray<ReversiblePair>>(
+                    Allowance.OtherLaw,
+                    () => [.. Equilibria.Fast.Where(pair => pair.IsAtEquilibrium(plain))]
                 )
                 .Or([]);
             if (!Coincide && Plain.Value!.Rate is not null && AtEquilibrium!.Value!.Rate is not null)

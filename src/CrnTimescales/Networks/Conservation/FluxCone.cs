@@ -29,7 +29,9 @@ internal static class FluxCone
             .. ExtremeRays
                 .Of(RationalMatrix.Kernel(rows, count + slacks, budget), budget)
                 .Select(ExtremeRays.Primitive)
-                .Select(ray => ray.ToDictionary(one => one.Key + (one.Key < slacks ? count : -slacks), one => one.Value)),
+                .Select(ray =>
+                    ray.ToDictionary(one => one.Key + (one.Key < slacks ? count : -slacks), one => one.Value)
+                ),
         ];
     }
 

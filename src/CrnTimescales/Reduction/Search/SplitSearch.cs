@@ -242,7 +242,7 @@ internal sealed class SplitSearch
                 [],
             ]
             : from rest in Subsets(count, size - 1)
-              let first = rest.Length == 0 ? 0 : rest[^1] + 1
-              from next in Enumerable.Range(first, count - first)
-              select (int[])[.. rest, next];
+            let first = rest.Length == 0 ? 0 : rest[^1] + 1
+            from next in Enumerable.Range(first, count - first)
+            select (int[])[.. rest, next];
 }

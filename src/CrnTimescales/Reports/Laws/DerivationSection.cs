@@ -46,10 +46,26 @@ internal static class DerivationSection
                 Number = derivation.NumberOf(line.Id),
             };
         IEnumerable<Block> Blocks(List<DerivedLine> group) =>
-            isLawAbove && group is [{ RateOf: not null, Right.Size: > LargestRepeated, Reason: ValuesPutIn { Values.IsEmpty: false } put }]
+            isLawAbove
+            && group
+                is [
+                    {
+                        RateOf: not null,
+                        Right.Size: > LargestRepeated,
+                        Reason: ValuesPutIn { Values.IsEmpty: false } put
+                    },
+                ]
                 ? [new Paragraph($"Putting {wording.Into(put)} gives the law above.")]
                 : [new Paragraph(wording.Opening(group)), new Equations([.. group.Select(Row)])];
-        return [.. groups.SelectMany(Blocks), Paragraph.Join(isLawAbove ? Recalled(findings) : null, Unsolved(findings, derivation, wording), Checked(derivation))];
+        return
+        [
+            .. groups.SelectMany(Blocks),
+            Paragraph.Join(
+                isLawAbove ? Recalled(findings) : null,
+                Unsolved(findings, derivation, wording),
+                Checked(derivation)
+            ),
+        ];
     }
 
     /// <summary>The names that appear only in the last line. They were defined where the report first gave the law.</summary>

@@ -17,7 +17,10 @@ internal sealed class DerivationWording(LawDerivation derivation)
     {
         var numbers = ids.Select(derivation.NumberOf).Distinct().Order().ToList();
         var runs = numbers.Index().GroupBy(one => one.Item - one.Index, one => Equation.TagOf(one.Item));
-        var cited = runs.SelectMany(run => run.Count() > MostListed ? [$"{run.First()} to {run.Last()}"] : run.ToArray()).ToList();
+        var cited = runs.SelectMany(run =>
+                run.Count() > MostListed ? [$"{run.First()} to {run.Last()}"] : run.ToArray()
+            )
+            .ToList();
         return cited.Count < 2 ? string.Concat(cited) : $"{string.Join(", ", cited[..^1])} and {cited[^1]}";
     }
 
@@ -42,7 +45,9 @@ internal sealed class DerivationWording(LawDerivation derivation)
             PoolTotal pool => Prose.Of($"The forms of {new Chemical(NameOf(pool.Law))} add up to a constant total:"),
             SumOfLines sum => group[0].RateOf is null ? Sum(sum) : SimplerRate(sum),
             SmallTermsDropped small => Dropped(small),
-            SolvedFrom => Prose.Of($"Solving {Prose.List(group, line => Solving(line, $"{Cite(line.Reason.Cited)} "))}:"),
+            SolvedFrom => Prose.Of(
+                $"Solving {Prose.List(group, line => Solving(line, $"{Cite(line.Reason.Cited)} "))}:"
+            ),
             ValuesPutIn put when group is [_, { Reason: SolvedFrom } solved] => Prose.Of(
                 $"Putting {Into(put)}, and solving {Solving(solved, "")}:"
             ),
@@ -60,13 +65,20 @@ internal sealed class DerivationWording(LawDerivation derivation)
     private static bool IsPlain(SolvedFrom solved) => solved is { Choice: RootChoice.Only, HasZeroRoot: false };
 
     private static string NameOf(ConservationLaw law) =>
-        law.Name.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal) ? law.Name[..^ConservedTotals.Suffix.Length] : law.Name;
+        law.Name.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal)
+            ? law.Name[..^ConservedTotals.Suffix.Length]
+            : law.Name;
 
     private static Prose Balances(List<DerivedLine> group)
     {
-        var ends = group.FindAll(line => line.Reason is ZeroBalance { Steps: [var one, var other] } && Count([one, other]) == 1);
+        var ends = group.FindAll(line =>
+            line.Reason is ZeroBalance { Steps: [var one, var other] } && Count([one, other]) == 1
+        );
         var steps = ends.SelectMany(line => ((ZeroBalance)line.Reason).Steps).ToList();
-        var (names, verb) = (Prose.Chemicals(group.Select(line => line.RateOf!)), English.Agree(group.Count, "is", "are"));
+        var (names, verb) = (
+            Prose.Chemicals(group.Select(line => line.RateOf!)),
+            English.Agree(group.Count, "is", "are")
+        );
         var deadEnds = Prose.Of(
             $". For {Prose.Chemicals(ends.Select(line => line.RateOf!))}, {English.Agree(ends.Count, "a dead end", "which are dead ends")}, that puts {Named(steps)} at equilibrium"
         );
@@ -78,7 +90,8 @@ internal sealed class DerivationWording(LawDerivation derivation)
     private static Prose Equilibria(List<AtEquilibrium> all)
     {
         var steps = all.SelectMany(one => new[] { one.Forward, one.Backward }).ToList();
-        return Count(steps) > all.Count ? Prose.Of($"{Named(steps)} are fast and undo each other, so they stay at equilibrium:")
+        return Count(steps) > all.Count
+                ? Prose.Of($"{Named(steps)} are fast and undo each other, so they stay at equilibrium:")
             : all.Count == 1 ? Prose.Of($"{Named(steps)} is fast in both directions, so it stays at equilibrium:")
             : Prose.Of($"{Named(steps)} are fast in both directions, so each stays at equilibrium:");
     }
@@ -87,8 +100,10 @@ internal sealed class DerivationWording(LawDerivation derivation)
     {
         var meaning = sum.Meaning switch
         {
-            SumMeaning.InitiationIsTermination => "Radicals are made as fast as they are lost, so initiation equals termination",
-            SumMeaning.BranchingAndInitiationAreTermination => "Initiation and branching make radicals as fast as termination removes them",
+            SumMeaning.InitiationIsTermination =>
+                "Radicals are made as fast as they are lost, so initiation equals termination",
+            SumMeaning.BranchingAndInitiationAreTermination =>
+                "Initiation and branching make radicals as fast as termination removes them",
             SumMeaning.SameRate => Prose.Of($"So {Prose.List(sum.Kept, step => Named([step]))} run at the same rate"),
             _ => null,
         };
@@ -115,16 +130,22 @@ internal sealed class DerivationWording(LawDerivation derivation)
 
     private Prose Combination(ImmutableArray<(int Line, Expr Multiple)> parts) =>
         Prose.Join(
-            parts.OrderBy(part => part.Multiple.Coefficient.Sign < 0).Select((part, i) =>
-            {
-                var isNegative = part.Multiple.Coefficient.Sign < 0;
-                var size = isNegative ? -part.Multiple : part.Multiple;
-                return Prose.Join(
-                    isNegative ? "minus" : i > 0 ? "plus" : null,
-                    size.IsOne ? null : Prose.Of($"{size} times"),
-                    Cite(part.Line)
-                );
-            })
+            parts
+                .OrderBy(part => part.Multiple.Coefficient.Sign < 0)
+                .Select(
+                    (part, i) =>
+                    {
+                        var isNegative = part.Multiple.Coefficient.Sign < 0;
+                        var size = isNegative ? -part.Multiple : part.Multiple;
+                        return Prose.Join(
+                            isNegative ? "minus"
+                                : i > 0 ? "plus"
+                                : null,
+                            size.IsOne ? null : Prose.Of($"{size} times"),
+                            Cite(part.Line)
+                        );
+                    }
+                )
         );
 
     private Prose Dropped(SmallTermsDropped small)

@@ -16,11 +16,7 @@ internal sealed class ExerciseParts(RateLawFindings findings)
     private readonly RateLaw law = findings.Law;
 
     public ImmutableArray<ExercisePart> All() =>
-        [
-            .. new[] { Intermediates(), Law(), ChainLength() }
-                .OfType<ExercisePart>()
-                .Where(part => !part.Answer.IsEmpty),
-        ];
+        [.. new[] { Intermediates(), Law(), ChainLength() }.OfType<ExercisePart>().Where(part => !part.Answer.IsEmpty)];
 
     private Prose Names(IEnumerable<int> species) => Prose.Chemicals(species.Select(mechanism.NameOf));
 
@@ -44,7 +40,9 @@ internal sealed class ExerciseParts(RateLawFindings findings)
                 ),
                 [
                     Paragraph.Join([
-                        Prose.Of($"The {English.Agree(count, "intermediate is", "intermediates are")} {Names(mechanism.Intermediates)}."),
+                        Prose.Of(
+                            $"The {English.Agree(count, "intermediate is", "intermediates are")} {Names(mechanism.Intermediates)}."
+                        ),
                         overall,
                         .. isChain ? roles : [],
                     ]),
@@ -55,19 +53,29 @@ internal sealed class ExerciseParts(RateLawFindings findings)
     private ExercisePart Law()
     {
         var rate = new TimeDerivative(mechanism.NameOf(law.Target));
-        var totals = mechanism.Pools.Where(pool => mechanism.Variables.DependsOn(law.Rate, mechanism.TotalOf(pool))).Select(mechanism.LawOf);
+        var totals = mechanism
+            .Pools.Where(pool => mechanism.Variables.DependsOn(law.Rate, mechanism.TotalOf(pool)))
+            .Select(mechanism.LawOf);
         return new(
             Prose.Join(
                 mechanism.Intermediates.IsEmpty ? Prose.Of($"Write down {rate}.")
-                    : law.State.Solution.Left.IsEmpty ? Prose.Of($"Use the steady-state approximation to find the rate law for {rate}.")
-                    : Prose.Of($"Use the steady-state approximation to find {rate}. Where a concentration has no closed form, give the equation that it solves."),
+                    : law.State.Solution.Left.IsEmpty
+                        ? Prose.Of($"Use the steady-state approximation to find the rate law for {rate}.")
+                    : Prose.Of(
+                        $"Use the steady-state approximation to find {rate}. Where a concentration has no closed form, give the equation that it solves."
+                    ),
                 mechanism.Field.HasSmallParameter ? "Take the fast steps to be far faster than the slow ones." : null,
                 law.IsLongChain ? "Take the chains to be long." : null,
                 Prose.Join(
                     totals.Select(total =>
-                        Prose.Of($"Write {Expr.Symbol(total.Name)} for the total of {Names([total.Namesake])} in all its forms.")
+                        Prose.Of(
+                            $"Write {Expr.Symbol(total.Name)} for the total of {Names([total.Namesake])} in all its forms."
+                        )
                     )
-                ) is { Parts.IsEmpty: false } named ? named : null
+                )
+                    is { Parts.IsEmpty: false } named
+                    ? named
+                    : null
             ),
             DerivationSection.Lines(findings, isLawAbove: false)
         );

@@ -38,10 +38,11 @@ internal sealed class ExerciseSheets(RateLawFindings findings, string name)
 
     private ImmutableArray<Block> Answered() =>
         NamesInPlace.Added(
-            Parts.SelectMany((part, i) =>
-                part.Answer is [Paragraph first, .. var rest]
-                    ? [Paragraph.Join(Letter(i), first.Text), .. rest]
-                    : part.Answer.Prepend(new Paragraph(Letter(i)))
+            Parts.SelectMany(
+                (part, i) =>
+                    part.Answer is [Paragraph first, .. var rest]
+                        ? [Paragraph.Join(Letter(i), first.Text), .. rest]
+                        : part.Answer.Prepend(new Paragraph(Letter(i)))
             ),
             findings
         );

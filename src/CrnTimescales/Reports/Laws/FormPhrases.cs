@@ -29,7 +29,10 @@ internal sealed class FormPhrases(Mechanism mechanism)
     {
         var conditions = Prose.List(
             limit.Conditions,
-            one => limit.Direction < 0 ? Formula.Joined("≪", [one.Small, one.Large]) : Formula.Joined("≫", [one.Large, one.Small])
+            one =>
+                limit.Direction < 0
+                    ? Formula.Joined("≪", [one.Small, one.Large])
+                    : Formula.Joined("≫", [one.Large, one.Small])
         );
         var (level, size) = limit.Direction > 0 ? ("high", "large") : ("low", "small");
         var symbols = Prose.Symbols(limit.Moved);
@@ -55,12 +58,20 @@ internal sealed class FormPhrases(Mechanism mechanism)
             .OrderBy(same => same.Key.IsZero)
             .Select(same => Prose.Of($"{Order(same.Key)} in {Prose.Chemicals(same)}"))
             .ToList();
-        each.AddRange(form.Overall is { } overall && form.Orders.Count > 1 && form.Orders.Values.Any(one => one?.IsZero != true) ? [$"{Order(overall)} overall"] : []);
+        each.AddRange(
+            form.Overall is { } overall && form.Orders.Count > 1 && form.Orders.Values.Any(one => one?.IsZero != true)
+                ? [$"{Order(overall)} overall"]
+                : []
+        );
         return each.Count switch
         {
             0 => null,
             1 => each[0],
-            _ => new([.. each.SelectMany((one, i) => i == 0 ? one.Parts : [new Plain(i < each.Count - 1 ? ", " : ", and "), .. one.Parts])]),
+            _ => new([
+                .. each.SelectMany(
+                    (one, i) => i == 0 ? one.Parts : [new Plain(i < each.Count - 1 ? ", " : ", and "), .. one.Parts]
+                ),
+            ]),
         };
     }
 
@@ -68,10 +79,15 @@ internal sealed class FormPhrases(Mechanism mechanism)
     {
         if (form.Control.IsEmpty || !form.DeterminingStep.IsEmpty)
         {
-            return form.Control.IsEmpty ? null : Prose.Of($"The rate-determining step is {SchemeOf(form.DeterminingStep)}.");
+            return form.Control.IsEmpty
+                ? null
+                : Prose.Of($"The rate-determining step is {SchemeOf(form.DeterminingStep)}.");
         }
 
-        var degrees = Prose.List(form.Control, one => Prose.Of($"{Expr.Number(one.Degree.Coefficient)} for {SchemeOf(one.Steps)}"));
+        var degrees = Prose.List(
+            form.Control,
+            one => Prose.Of($"{Expr.Number(one.Degree.Coefficient)} for {SchemeOf(one.Steps)}")
+        );
         return form.Control.All(one => one.Degree.IsConstant)
                 ? Prose.Of($"No single step is rate-determining: the degree of rate control is {degrees}.")
             : form.Control.Length <= MostNamedSteps
@@ -83,7 +99,9 @@ internal sealed class FormPhrases(Mechanism mechanism)
     {
         var (first, isTyped) = (steps[0], steps[0].Reaction.IsReversible);
         var hasReverse = steps.Any(step => !step.From.ToHashSet().SetEquals(first.From));
-        return Prose.Of($"{new Scheme(first.From, first.To, isTyped)}{(hasReverse && !isTyped ? " (with its reverse)" : "")}");
+        return Prose.Of(
+            $"{new Scheme(first.From, first.To, isTyped)}{(hasReverse && !isTyped ? " (with its reverse)" : "")}"
+        );
     }
 
     private Prose Scaling(SymbolScaling scaling)
@@ -99,5 +117,7 @@ internal sealed class FormPhrases(Mechanism mechanism)
         mechanism.Network.Parameters.Any(one => one.Name == name && !one.IsFixedSpecies);
 
     private bool IsThirdBody(string name) =>
-        name == "M" && !IsRateConstant(name) && mechanism.Network.Steps.All(step => step.Amounts.All(one => one.Name != name));
+        name == "M"
+        && !IsRateConstant(name)
+        && mechanism.Network.Steps.All(step => step.Amounts.All(one => one.Name != name));
 }

@@ -58,7 +58,9 @@ internal sealed class LawAnswer(RateLawFindings findings)
         var conditions = law.State.Conditions;
         Equations Positive(IEnumerable<Expr> formulas) => new([.. formulas.Select(Inequality)]);
         var isProved = conditions is { IsAttractionDecided: true, Unproved: [] };
-        var always = findings.Constraints.IsEmpty ? "The steady state is positive" : "With a positive root, it is positive";
+        var always = findings.Constraints.IsEmpty
+            ? "The steady state is positive"
+            : "With a positive root, it is positive";
         return Block.Under(
             new Heading(1, "When it holds"),
             [
@@ -154,7 +156,9 @@ internal sealed class LawAnswer(RateLawFindings findings)
         {
             [] or { Length: > MostOverallReactions } => null,
             [var only] => Prose.Of($"The overall reaction is {SchemeOf(only)}."),
-            var all => Prose.Of($"The steps add up to {English.Count(all.Length, "overall reaction")}: {Prose.List(all, SchemeOf)}."),
+            var all => Prose.Of(
+                $"The steps add up to {English.Count(all.Length, "overall reaction")}: {Prose.List(all, SchemeOf)}."
+            ),
         };
 
     private Prose Assumed()
@@ -174,21 +178,24 @@ internal sealed class LawAnswer(RateLawFindings findings)
             )
             : Prose.Join(
                 Prose.Of($"{Names(steady)} {English.Agree(steady.Count, "is", "are")} in steady state{source}."),
-                free.Count == 0 ? null : Prose.Of($"Free {Names(free)} {English.Agree(free.Count, "follows", "follow")} from {totals}.")
+                free.Count == 0
+                    ? null
+                    : Prose.Of($"Free {Names(free)} {English.Agree(free.Count, "follows", "follow")} from {totals}.")
             );
     }
 
     private Prose? Limit() =>
-        !mechanism.Field.HasSmallParameter && !law.IsLongChain ? null :
-        Prose.Join(
-            !mechanism.Field.HasSmallParameter ? null
-                : findings.Equilibria is [_, ..] fast
-                    ? Prose.Of(
-                        $"By the marks of speed, {Prose.List(fast, one => one.Label)} {English.Agree(fast.Length, "is", "are")} at equilibrium."
-                    )
-                : "The slow steps are taken to be far slower than the fast ones.",
-            law.IsLongChain ? "The chains are long: initiation and termination are slow beside propagation." : null
-        );
+        !mechanism.Field.HasSmallParameter && !law.IsLongChain
+            ? null
+            : Prose.Join(
+                !mechanism.Field.HasSmallParameter ? null
+                    : findings.Equilibria is [_, ..] fast
+                        ? Prose.Of(
+                            $"By the marks of speed, {Prose.List(fast, one => one.Label)} {English.Agree(fast.Length, "is", "are")} at equilibrium."
+                        )
+                    : "The slow steps are taken to be far slower than the fast ones.",
+                law.IsLongChain ? "The chains are long: initiation and termination are slow beside propagation." : null
+            );
 
     /// <summary>The law takes every other species as given, even one that a fast step would settle at once.</summary>
     private Warning? FastAmongHeld() =>
@@ -214,10 +221,10 @@ internal sealed class LawAnswer(RateLawFindings findings)
         Paragraph.Join(
             "The law needs the intermediates to settle before the other species have changed much, and to hold little of them.",
             law.Source == IntermediatesSource.Picked && !mechanism.Field.HasSmallParameter
-                    || law.Source == IntermediatesSource.Named && findings.Given.Intermediates.IsEmpty
-                ? Prose.Of($"`crn analyse {Option()}` gives the corrections.")
-            : law.Source == IntermediatesSource.Picked
-                ? Prose.Of($"`crn analyse` gives the law for when they hold more, and the corrections.")
-            : Prose.Of($"`crn analyse` gives the corrections.")
+                || law.Source == IntermediatesSource.Named && findings.Given.Intermediates.IsEmpty
+                    ? Prose.Of($"`crn analyse {Option()}` gives the corrections.")
+                : law.Source == IntermediatesSource.Picked
+                    ? Prose.Of($"`crn analyse` gives the law for when they hold more, and the corrections.")
+                : Prose.Of($"`crn analyse` gives the corrections.")
         );
 }

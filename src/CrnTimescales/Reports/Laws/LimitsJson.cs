@@ -67,14 +67,21 @@ internal sealed class LimitsJson(Utf8JsonWriter json, RateLawFindings findings, 
         json.WriteString("effectiveConstant", form.Power is { } law ? symbols.Write(law.Constant) : null);
         if (form.Power?.Energy is { } energy)
         {
-            json.WriteMap("activationEnergy", energy.Weights.Select(one => (symbols.Symbol(one.Key), symbols.Write(one.Value))));
+            json.WriteMap(
+                "activationEnergy",
+                energy.Weights.Select(one => (symbols.Symbol(one.Key), symbols.Write(one.Value)))
+            );
         }
 
         json.WriteString("rateDetermining", form.DeterminingStep.FirstOrDefault()?.Reaction.Label);
         json.WriteFields(
             "rateControl",
             form.Control,
-            one => json.WriteString(one.Steps[0].Reaction.Label, one.Degree.IsConstant ? one.Degree.Coefficient.ToString() : null)
+            one =>
+                json.WriteString(
+                    one.Steps[0].Reaction.Label,
+                    one.Degree.IsConstant ? one.Degree.Coefficient.ToString() : null
+                )
         );
     }
 

@@ -22,7 +22,8 @@ internal sealed class LimitsSection(RateLawFindings findings)
     private static bool IsLong(LawForm limit) => limit.Value.Size > LongestForm;
 
     // The energy of one step's own constant goes without saying.
-    private static bool HasEnergy(LawForm limit) => FormPhrases.Energy(limit.Power) is not null && limit.Power!.Energy!.Formula.Size > 1;
+    private static bool HasEnergy(LawForm limit) =>
+        FormPhrases.Energy(limit.Power) is not null && limit.Power!.Energy!.Formula.Size > 1;
 
     private static IEnumerable<Block?> Explosion(ExplosionLimit limit)
     {
@@ -61,8 +62,10 @@ internal sealed class LimitsSection(RateLawFindings findings)
 
         var scope = forms.Listed switch
         {
-            LimitsListed.OfConcentrations => "These are the limits that the concentrations reach. The constants give more.",
-            LimitsListed.LowAndHigh => "The law has many limits. These are the ones with one concentration low or high.",
+            LimitsListed.OfConcentrations =>
+                "These are the limits that the concentrations reach. The constants give more.",
+            LimitsListed.LowAndHigh =>
+                "The law has many limits. These are the ones with one concentration low or high.",
             LimitsListed.SlowSteps => "The law has many limits. These are the ones with one step slow.",
             _ => null,
         };
@@ -70,13 +73,16 @@ internal sealed class LimitsSection(RateLawFindings findings)
         var atValues = forms.AtValues switch
         {
             null => null,
-            { Limit: null } => $"The file's starting values lie between these limits, if ≫ means {LimitingForms.Margin} times.",
+            { Limit: null } =>
+                $"The file's starting values lie between these limits, if ≫ means {LimitingForms.Margin} times.",
             var (limit, error) => Prose.Of(
                 $"The file's starting values are in the limit {phrases.Where(limit!)}. "
                     + $"That form differs from the law by {(error < Negligible ? "less than " + Figures.Percent(Negligible) : Figures.Percent(error))} there."
             ),
         };
-        var note = FormPhrases.Energy(forms.Whole.Power) is null ? OrdersSection.EnergyNote(forms.Limits.Where(HasEnergy).Select(one => one.Power)) : null;
+        var note = FormPhrases.Energy(forms.Whole.Power) is null
+            ? OrdersSection.EnergyNote(forms.Limits.Where(HasEnergy).Select(one => one.Power))
+            : null;
         var isBrief = forms.Listed == LimitsListed.LowAndHigh && forms.Limits.Length > MostInFull;
         (omitted, note) = isBrief ? (Prose.Of($"`--format json` has their formulas."), null) : (omitted, note);
         var entries = isBrief
@@ -140,7 +146,12 @@ internal sealed class LimitsSection(RateLawFindings findings)
                             $"{new Chemical(one.Product)} and {new Chemical(one.Other)} form in a ratio that "
                                 + $"{(one.IsConstant ? "does not change with time" : "depends on the concentrations")}:"
                         ),
-                        new Equations([new(Formula.Of($"({new TimeDerivative(one.Product)})/({new TimeDerivative(one.Other)})"), one.Ratio)]),
+                        new Equations([
+                            new(
+                                Formula.Of($"({new TimeDerivative(one.Product)})/({new TimeDerivative(one.Other)})"),
+                                one.Ratio
+                            ),
+                        ]),
                     ]
             )
         );

@@ -25,7 +25,9 @@ internal static class MechanismListing
             [
                 reaction.Label,
                 new Scheme(reaction.Reactants, reaction.Products, reaction.IsReversible),
-                reaction.Steps is [var forward, var back] ? Prose.Of($"{Law(forward)}, {Law(back)}") : Law(reaction.Steps[0]),
+                reaction.Steps is [var forward, var back]
+                    ? Prose.Of($"{Law(forward)}, {Law(back)}")
+                    : Law(reaction.Steps[0]),
                 .. isMarked ? [Both(reaction.Steps.Select(step => Kinetics.Speed(step.Order)))] : (Prose[])[],
                 .. isChain ? [Both(Roles(reaction))] : (Prose[])[],
             ];
@@ -47,7 +49,8 @@ internal static class MechanismListing
             same =>
                 same.ToList() switch
                 {
-                    [{ Reaction.Backward: not null } only] when only.Label == only.Reaction.Steps[0].Label => $"{same.Key} forward",
+                    [{ Reaction.Backward: not null } only] when only.Label == only.Reaction.Steps[0].Label =>
+                        $"{same.Key} forward",
                     [{ Reaction.Backward: not null }] => $"{same.Key} backward",
                     _ => same.Key,
                 }

@@ -28,22 +28,21 @@ internal static class OrdersSection
         }
 
         var overall =
-            forms is { MayChangeSign: false, OverallRange: { Low.Sign: > 0, High.Sign: > 0 } range } && law.Orders.Count > 1
+            forms is { MayChangeSign: false, OverallRange: { Low.Sign: > 0, High.Sign: > 0 } range }
+            && law.Orders.Count > 1
                 ? Range("The overall order", range, "concentrations")
                 : null;
         return Block.Under(
             new Heading(1, "Orders"),
             [
-                Paragraph.Join(
-                    [
-                        constant is null ? null : Prose.Of($"The rate is {constant}."),
-                        .. ranges,
-                        overall,
-                        findings.Mechanism.Processes.Length > 1 && (forms.Limits.IsEmpty || !law.DeterminingStep.IsEmpty)
-                            ? FormPhrases.Control(law)
-                            : null,
-                    ]
-                ),
+                Paragraph.Join([
+                    constant is null ? null : Prose.Of($"The rate is {constant}."),
+                    .. ranges,
+                    overall,
+                    findings.Mechanism.Processes.Length > 1 && (forms.Limits.IsEmpty || !law.DeterminingStep.IsEmpty)
+                        ? FormPhrases.Control(law)
+                        : null,
+                ]),
                 .. law.Power is { } power ? Constant(power, findings.Mechanism.NameOf(findings.Law.Target)) : [],
             ]
         );
@@ -61,13 +60,16 @@ internal static class OrdersSection
                 energies.TrueForAll(energy => energy.IsConstant)
                     ? null
                     : "The weights that a sum brings in change with temperature.",
-                others.Count == 0 ? null : Prose.Of($"This takes {Prose.Symbols(others)} not to change with temperature.")
+                others.Count == 0
+                    ? null
+                    : Prose.Of($"This takes {Prose.Symbols(others)} not to change with temperature.")
             );
     }
 
     private static IEnumerable<Block?> Constant(PowerLaw law, string target)
     {
-        Formula rate = law.Sign < 0 ? new Sequence([new Sign("-"), new TimeDerivative(target)]) : new TimeDerivative(target);
+        Formula rate =
+            law.Sign < 0 ? new Sequence([new Sign("-"), new TimeDerivative(target)]) : new TimeDerivative(target);
         var constant = new Notation("k", "eff");
         Equation?[] rows =
         [

@@ -49,7 +49,8 @@ internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
                 json.WriteFields(
                     Symbol(rate.Key),
                     rate.Value,
-                    order => json.WriteString(symbols.Symbol(mechanism.Variables.Name(order.Key)), order.Value?.ToString())
+                    order =>
+                        json.WriteString(symbols.Symbol(mechanism.Variables.Name(order.Key)), order.Value?.ToString())
                 )
         );
         VerdictJson.Write(json, findings, symbols);

@@ -18,8 +18,10 @@ internal static class ValuesJson
 
         var (mechanism, run, start) = (findings.Mechanism, values.Measured?.Value, values.Own.Start);
         void WriteNumbers(string name, IEnumerable<(int Species, double Value)> numbers) =>
-            json.WriteFields(name, start.IsValid ? numbers : [], one =>
-                json.WriteFigure(symbols.Symbol(mechanism.NameOf(one.Species)), one.Value)
+            json.WriteFields(
+                name,
+                start.IsValid ? numbers : [],
+                one => json.WriteFigure(symbols.Symbol(mechanism.NameOf(one.Species)), one.Value)
             );
         void WriteLaw((int Index, ValuedLaw Item) law)
         {
@@ -30,18 +32,21 @@ internal static class ValuesJson
             json.WriteString("species", deviation?.Species is { } name ? symbols.Symbol(name) : null);
         }
 
-        json.WriteObject("values", () =>
-        {
-            json.WriteBoolean("conditionsHold", values.Broken.IsEmpty);
-            WriteNumbers("rates", mechanism.Held.Zip(start.Rates));
-            WriteNumbers("intermediates", mechanism.Unknowns.Select(i => (i, start.Species[i])));
-            json.WriteFigure("relaxationTime", values.Relaxation?.Time);
-            json.WriteFigure("inductionPeriod", run?.Induction);
-            json.WriteFigure("until", run?.Until);
-            json.WriteFigure("stored", run?.Stored?.Share);
-            json.WriteFigure("spent", run?.Spent?.Share);
-            json.WriteString("fit", run?.Fit.Kebab());
-            json.WriteObjects("laws", values.Laws.Index(), WriteLaw);
-        });
+        json.WriteObject(
+            "values",
+            () =>
+            {
+                json.WriteBoolean("conditionsHold", values.Broken.IsEmpty);
+                WriteNumbers("rates", mechanism.Held.Zip(start.Rates));
+                WriteNumbers("intermediates", mechanism.Unknowns.Select(i => (i, start.Species[i])));
+                json.WriteFigure("relaxationTime", values.Relaxation?.Time);
+                json.WriteFigure("inductionPeriod", run?.Induction);
+                json.WriteFigure("until", run?.Until);
+                json.WriteFigure("stored", run?.Stored?.Share);
+                json.WriteFigure("spent", run?.Spent?.Share);
+                json.WriteString("fit", run?.Fit.Kebab());
+                json.WriteObjects("laws", values.Laws.Index(), WriteLaw);
+            }
+        );
     }
 }

@@ -168,8 +168,9 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
             ),
             Table.Of(
                 ["Assumption", Prose.Of($"{new TimeDerivative(target)} at the start"), "Largest error"],
-                values.Laws.Zip(run.Deviations, (law, error) =>
-                    new[] { (Prose)law.Assumption.Name(), Rate(law), Cell(error) }
+                values.Laws.Zip(
+                    run.Deviations,
+                    (law, error) => new[] { (Prose)law.Assumption.Name(), Rate(law), Cell(error) }
                 )
             ),
             Paragraph.Join([

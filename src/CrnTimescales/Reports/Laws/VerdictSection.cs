@@ -38,13 +38,17 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
             Mark.Limit =>
             [
                 Prose.Of($"It is not the whole law, but its limit {where}."),
-                answer.IsBeyondSteadyState ? "That limit is only formal: there is no steady state there." : FormPhrases.Control(limit!),
+                answer.IsBeyondSteadyState
+                    ? "That limit is only formal: there is no steady state there."
+                    : FormPhrases.Control(limit!),
             ],
             _ =>
             [
                 limit is null ? null : Prose.Of($"Compare it with the law's limit {where}."),
                 .. answer.Mistakes.Select(Sentence),
-                answer.IsNoLimit ? null : "It is not the law. It was not found to be a limit either, but that search was not complete.",
+                answer.IsNoLimit
+                    ? null
+                    : "It is not the law. It was not found to be a limit either, but that search was not complete.",
                 answer.Counterexample is { } point && !answer.IsExplained ? Sentence(point) : null,
             ],
         };
@@ -73,9 +77,10 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
     {
         var groups = point.Values.GroupBy(one => Figures.Precise(one.Value), one => (Formula)Expr.Symbol(one.Name));
         var values = Prose.List(groups, same => Formula.Joined("=", [.. same, Expr.Number(Rational.Parse(same.Key))]));
-        var (given, expected) = Figures.Short(point.Given) == Figures.Short(point.Expected)
-            ? (Figures.Write(point.Given, 10), Figures.Write(point.Expected, 10))
-            : (Figures.Short(point.Given), Figures.Short(point.Expected));
+        var (given, expected) =
+            Figures.Short(point.Given) == Figures.Short(point.Expected)
+                ? (Figures.Write(point.Given, 10), Figures.Write(point.Expected, 10))
+                : (Figures.Short(point.Given), Figures.Short(point.Expected));
         var start = answer.Mistakes is [IntermediatesLeft] ? "Even with the steady state put in, at" : "At";
         return point.Values.IsEmpty
             ? $"The answer gives {given}, and the law {expected}."
@@ -87,14 +92,22 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
         {
             WrongNumber { Times: var times } when times == -1 => "The sign is wrong.",
             WrongNumber { Times: var times } => (times.Sign < 0 ? "The sign is wrong, and it" : "It")
-                + (times.Abs() > 1 ? $" has a factor of {times.Abs()} too many." : $" lacks a factor of {1 / times.Abs()}."),
+                + (
+                    times.Abs() > 1
+                        ? $" has a factor of {times.Abs()} too many."
+                        : $" lacks a factor of {1 / times.Abs()}."
+                ),
             WrongConstant wrong => Prose.Of($"It has a factor {wrong.Times} that {Expected} does not have."),
             WrongOrder wrong => Prose.Of(
                 $"Its order in {Expr.Symbol(wrong.Species)} is {Range(wrong.Given, wrong.IsGivenConstant)}, "
                     + $"but in {Expected} it is {Range(wrong.Expected, wrong.IsExpectedConstant)}."
             ),
-            WrongSymbol { IsSwapped: true } wrong => Prose.Of($"It has {Prose.Symbols([wrong.Given, wrong.Expected])} swapped."),
-            WrongSymbol wrong => Prose.Of($"It has {Expr.Symbol(wrong.Given)} where {Expected} has {Expr.Symbol(wrong.Expected)}."),
+            WrongSymbol { IsSwapped: true } wrong => Prose.Of(
+                $"It has {Prose.Symbols([wrong.Given, wrong.Expected])} swapped."
+            ),
+            WrongSymbol wrong => Prose.Of(
+                $"It has {Expr.Symbol(wrong.Given)} where {Expected} has {Expr.Symbol(wrong.Expected)}."
+            ),
             WrongTerms wrong => Sentence(wrong),
             WrongPower wrong => Prose.Of(
                 $"The sum {wrong.Sum} stands to the power {wrong.Given}, "
@@ -117,8 +130,10 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
             wrong.OtherSide.IsOne && !wrong.IsBelow ? "Multiplied out, it"
             : wrong.OtherSide.Size > LongestSide ? $"Written as one fraction with the {other} of {Expected}, its {side}"
             : Prose.Of($"Written with the {other} {wrong.OtherSide}, its {side}");
-        return wrong.Extra.IsZero ? Prose.Of($"{start} lacks the {English.Agree(wrong.Missing.Terms.Length, "term")} {wrong.Missing}.")
-            : wrong.Missing.IsZero ? Prose.Of($"{start} has the extra {English.Agree(wrong.Extra.Terms.Length, "term")} {wrong.Extra}.")
+        return wrong.Extra.IsZero
+                ? Prose.Of($"{start} lacks the {English.Agree(wrong.Missing.Terms.Length, "term")} {wrong.Missing}.")
+            : wrong.Missing.IsZero
+                ? Prose.Of($"{start} has the extra {English.Agree(wrong.Extra.Terms.Length, "term")} {wrong.Extra}.")
             : Prose.Of($"{start} has {wrong.Extra} where that of {Expected} has {wrong.Missing}.");
     }
 }

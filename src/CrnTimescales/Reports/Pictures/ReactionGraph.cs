@@ -132,9 +132,7 @@ internal sealed class ReactionGraph
         var catalysts = step.From.Intersect(step.To).ToList();
         IEnumerable<(int Place, string Count)> Ends(ImmutableArray<Participant> side) =>
             side.Except(catalysts).ToList() is { Count: > 0 } changed
-                ? changed.Select(each =>
-                    (Place(each.Name), each.Coefficient.IsOne ? "" : each.Amount.ToString())
-                )
+                ? changed.Select(each => (Place(each.Name), each.Coefficient.IsOne ? "" : each.Amount.ToString()))
             : side.IsEmpty || catalysts.Count == 0 ? [(Add(new("∅", VertexKind.Nothing)), "")]
             : [];
         Links.AddRange(Ends(step.From).Select(end => new Link(end.Place, box, step.Order, false, isTwoWay, end.Count)));

@@ -38,13 +38,16 @@ internal sealed record FallOff(
             return null;
         }
 
-        var rest = others.Aggregate(1.0, (product, one) =>
-            product * Math.Pow(surface.Given[one.Place], one.Order!.Value.ToDouble())
+        var rest = others.Aggregate(
+            1.0,
+            (product, one) => product * Math.Pow(surface.Given[one.Place], one.Order!.Value.ToDouble())
         );
         double Constant(double value) => surface.With(body, value).Rate / rest / Math.Pow(value, high.Order.ToDouble());
         var (middle, limit) = (low.Meets(high)!.Value, high.Coefficient / rest);
-        var half = RateSurface.Border(middle / Reach / Reach, middle * Reach * Reach, value =>
-            Constant(value) > limit / 2
+        var half = RateSurface.Border(
+            middle / Reach / Reach,
+            middle * Reach * Reach,
+            value => Constant(value) > limit / 2
         );
         var powers = others.Select(one => (one.Place, Order: one.Order!.Value)).Append((Place: body, high.Order));
         return new(

@@ -77,7 +77,9 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             ],
             Intermediates =
             [
-                .. InOrder(network.Species.Select(one => one.Name), id => id).Where(Intermediates.Contains).Select(Name),
+                .. InOrder(network.Species.Select(one => one.Name), id => id)
+                    .Where(Intermediates.Contains)
+                    .Select(Name),
             ],
             Definitions = [.. network.Definitions.Select(Rename)],
             Reactions = [.. network.Reactions.Select(Rename)],
@@ -124,7 +126,10 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
         return network with
         {
             Parameters = network.Parameters.RemoveAll(one => values.ContainsKey(one.Name)),
-            Reactions = [.. network.Reactions.Select(one => one with { Products = [.. one.Products.Select(Restored)] })],
+            Reactions =
+            [
+                .. network.Reactions.Select(one => one with { Products = [.. one.Products.Select(Restored)] }),
+            ],
         };
     }
 

@@ -58,7 +58,10 @@ internal sealed class SbmlIds
         {
             foreach (var product in reaction.Products.Where(product => product.Yield is not null))
             {
-                Yields[(reaction.Label, product.Name)] = (Take($"{Of(reaction)}_{names[product.Name]}"), product.Yield!);
+                Yields[(reaction.Label, product.Name)] = (
+                    Take($"{Of(reaction)}_{names[product.Name]}"),
+                    product.Yield!
+                );
             }
         }
 

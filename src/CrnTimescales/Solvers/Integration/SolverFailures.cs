@@ -21,8 +21,7 @@ internal static class SolverFailures
 
     public static LimitException Stalled(string time, string name, double value) =>
         new(
-            $"at time {time}, no step is short enough to follow {name}, "
-                + $"which is {Figures.Short(value)}",
+            $"at time {time}, no step is short enough to follow {name}, " + $"which is {Figures.Short(value)}",
             "Its rate may be singular there. If it is not, loosen --rtol or --atol."
         );
 
@@ -35,8 +34,7 @@ internal static class SolverFailures
 
     public static LimitException Underflow(string time, string name) =>
         new(
-            $"by time {time}, {name} may have grown back, "
-                + $"after falling too low for any floating-point number",
+            $"by time {time}, {name} may have grown back, " + $"after falling too low for any floating-point number",
             "Give it a small steady source, or stop earlier with --until."
         );
 

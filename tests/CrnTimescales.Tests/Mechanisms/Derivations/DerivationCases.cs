@@ -39,7 +39,16 @@ internal static class DerivationCases
         """;
 
     public static RateLawResult Solve(string text, bool isLongChain = false) =>
-        ReactionNetwork.Parse(text).FindRateLaw(new() { Explain = true, Exercise = true, LongChain = isLongChain });
+        ReactionNetwork
+            .Parse(text)
+            .FindRateLaw(
+                new()
+                {
+                    Explain = true,
+                    Exercise = true,
+                    LongChain = isLongChain,
+                }
+            );
 
     /// <summary>With single spaces, so that no test depends on where lines break.</summary>
     public static string Flowed(Report report) =>

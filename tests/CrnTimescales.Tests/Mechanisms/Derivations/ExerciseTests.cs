@@ -33,7 +33,10 @@ public partial class ExerciseTests(Chromium chromium) : IClassFixture<Chromium>
         using var folder = new ScratchFolder();
         var result = Crn.Pipe(Bromine, "rate-law", "-", "--exercise", "--output", folder.PathOf("hbr.tex"));
         Assert.Equal((0, ""), (result.Code, result.Output));
-        Assert.Equal(["hbr-question.tex", "hbr-solution.tex"], Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["hbr-question.tex", "hbr-solution.tex"],
+            Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order()
+        );
         Assert.DoesNotContain(@"\sqrt", File.ReadAllText(folder.PathOf("hbr-question.tex")), StringComparison.Ordinal);
         Assert.Contains(@"\sqrt", File.ReadAllText(folder.PathOf("hbr-solution.tex")), StringComparison.Ordinal);
     }
@@ -42,7 +45,10 @@ public partial class ExerciseTests(Chromium chromium) : IClassFixture<Chromium>
     public void AFailureWritesNeitherFile()
     {
         using var folder = new ScratchFolder();
-        Assert.Equal(2, Crn.Pipe(Enzyme, "rate-law", "-", "--exercise", "--of", "Z", "--output", folder.PathOf("e.md")).Code);
+        Assert.Equal(
+            2,
+            Crn.Pipe(Enzyme, "rate-law", "-", "--exercise", "--of", "Z", "--output", folder.PathOf("e.md")).Code
+        );
         Assert.Empty(Directory.GetFiles(folder.Path));
     }
 

@@ -25,15 +25,27 @@ public class LineCheckTests
         {
             List<DerivedLine> slips =
             [
-                line with { Right = slight * line.Right },
-                line with { Right = Expr.Sum(line.Right.Terms.Skip(1)) },
-                .. line is { RateOf: null, Left.Kind: not ExprKind.Symbol } ? [line with { Left = 2 * line.Left }] : (DerivedLine[])[],
+                line with
+                {
+                    Right = slight * line.Right,
+                },
+                line with
+                {
+                    Right = Expr.Sum(line.Right.Terms.Skip(1)),
+                },
+                .. line is { RateOf: null, Left.Kind: not ExprKind.Symbol }
+                    ? [line with { Left = 2 * line.Left }]
+                    : (DerivedLine[])[],
             ];
             foreach (var slip in slips)
             {
                 // A weight can only be wrong beside the others. Any other line is caught where it stands.
                 var fault = Assert.Throws<InvalidOperationException>(() => Check(findings, lines.SetItem(place, slip)));
-                Assert.StartsWith(line.Reason is WeightOfForm ? "Line (" : $"Line ({place + 1})", fault.Message, StringComparison.Ordinal);
+                Assert.StartsWith(
+                    line.Reason is WeightOfForm ? "Line (" : $"Line ({place + 1})",
+                    fault.Message,
+                    StringComparison.Ordinal
+                );
             }
         }
     }
@@ -42,7 +54,9 @@ public class LineCheckTests
     public void ALineMayNotCiteALaterOne()
     {
         var findings = Find(Enzyme);
-        Assert.Throws<InvalidOperationException>(() => Check(findings, [.. findings.Derivation!.OrThrow().Lines.Reverse()]));
+        Assert.Throws<InvalidOperationException>(() =>
+            Check(findings, [.. findings.Derivation!.OrThrow().Lines.Reverse()])
+        );
     }
 
     [Fact]
@@ -53,7 +67,10 @@ public class LineCheckTests
         var root = lines.Single(line => line.Reason is SolvedFrom);
 
         // By Vieta, the roots of 2c·x² + b·x = a·A add up to -b/(2c).
-        var other = root with { Right = (-Expr.Symbol("b") / (2 * Expr.Symbol("c"))) - root.Right };
+        var other = root with
+        {
+            Right = (-Expr.Symbol("b") / (2 * Expr.Symbol("c"))) - root.Right,
+        };
         Assert.Throws<InvalidOperationException>(() => Check(findings, lines.Replace(root, other)));
     }
 
@@ -74,7 +91,10 @@ public class LineCheckTests
             string Step(int i, int to, int number)
             {
                 var (binds, frees) = (i == 0 || random.Next(3) == 0 ? $" + S{number}" : "", to == 0 ? " + P" : "");
-                var mark = !isMarked ? "" : random.Next(2) == 0 ? " fast" : " slow";
+                var mark =
+                    !isMarked ? ""
+                    : random.Next(2) == 0 ? " fast"
+                    : " slow";
                 return random.Next(3) > 0
                     ? $"E{i}{binds} <-> E{to}{frees} @ a{number}, b{number}{mark}"
                     : $"E{i}{binds} -> E{to}{frees} @ a{number}{mark}";
@@ -82,7 +102,8 @@ public class LineCheckTests
 
             var steps = Enumerable.Range(0, size).Select(i => Step(i, (i + 1) % size, i)).ToList();
             steps.AddRange(size > 3 && random.Next(2) == 0 ? [Step(1, 3, size)] : []);
-            var text = $"intermediate {string.Join(", ", Enumerable.Range(1, size - 1).Select(i => $"E{i}"))}\n{string.Join('\n', steps)}";
+            var text =
+                $"intermediate {string.Join(", ", Enumerable.Range(1, size - 1).Select(i => $"E{i}"))}\n{string.Join('\n', steps)}";
             var findings = Find(text);
             var last = findings.Derivation!.OrThrow().Lines[^1];
             Assert.True(last.Right.Equals(findings.Rates[findings.Law.Target]), text);
