@@ -22,7 +22,7 @@ internal sealed class SeriesWatch
     private readonly HeldLaws noLaws;
     private readonly double[] peaks;
     private readonly double leastRate;
-    private StageMatrices? matrices;
+    private StageFactors? matrices;
     private double? limit;
     private int steps;
 

@@ -50,6 +50,9 @@ internal sealed class ErrorScale
 
     public ReadOnlySpan<double> Peaks => peaks;
 
+    /// <summary>How far rounding may put a variable's rate off.</summary>
+    public double Noise(int index) => RoundingErrors * turnover[index];
+
     public void Accept(double[] state) => Vectors.Raise(peaks, state);
 
     /// <summary>Notes the change in an accepted step, and whether the error held its length back.</summary>

@@ -53,6 +53,9 @@ internal sealed class Integrator
     /// <inheritdoc cref="RadauSolver.SlowNewtonAttempts"/>
     public long SlowNewtonAttempts => solver?.SlowNewtonAttempts ?? 0;
 
+    /// <inheritdoc cref="RadauSolver.Iterates"/>
+    public bool Iterates => solver?.Iterates == true;
+
     /// <summary>The error that a variable was allowed in the last step.</summary>
     public double AllowedError(int index) => 1 / solver!.Scale.Weights[index];
 

@@ -23,6 +23,7 @@ internal sealed class RadauSolver
     private readonly RadauTableau tableau;
     private readonly HeldLaws laws;
     private readonly RadauStep attempt;
+    private readonly StageMatrices matrices;
     private readonly CrossingCheck crossings;
     private readonly double[] weights;
     private readonly double origin;
@@ -31,7 +32,6 @@ internal sealed class RadauSolver
     private double[] nextState;
     private double[] lastState;
     private double[][] lastStages;
-    private StageMatrices? matrices;
     private double lastStep;
     private double lastError;
     private double factoredStep;
@@ -58,6 +58,7 @@ internal sealed class RadauSolver
             new double[size]
         );
         (lastStages, weights, LastTime) = (Vectors.New(tableau.Stages, size), new double[tableau.Stages], time);
+        matrices = new(laws, tableau, Scale, tolerances.MayIterate, budget);
         crossings = new(system, state, Scale.Weights);
         Restart(time, state);
         var pace = Vectors.Largest(state) / Vectors.Largest(slope);
@@ -79,6 +80,9 @@ internal sealed class RadauSolver
 
     /// <summary>The attempts in which Newton's method was slow or failed, although the Jacobian was fresh.</summary>
     public long SlowNewtonAttempts { get; private set; }
+
+    /// <summary>Whether the linear systems are solved by iteration at present.</summary>
+    public bool Iterates => matrices.Iterates;
 
     public ErrorScale Scale { get; }
 
@@ -173,11 +177,10 @@ internal sealed class RadauSolver
 
     private double Try(double step)
     {
-        if (needsJacobian || matrices is null || !matrices.Fits(matrices.Jacobian, laws))
+        if (needsJacobian || !matrices.IsCurrent)
         {
             var jacobian = system.Jacobian(Time, State);
-            matrices =
-                matrices is not null && matrices.Fits(jacobian, laws) ? matrices : new(jacobian, laws, tableau.Shifts);
+            matrices.Use(jacobian);
             Scale.Observe(jacobian, State);
             (needsJacobian, hasFreshJacobian, factoredStep) = (false, true, 0);
         }

@@ -54,7 +54,11 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
                 Vectors.Combine(modes[i], null, tableau.ToModes[i], slopes);
             }
 
-            matrices.Solve(modes);
+            if (!matrices.Solve(modes))
+            {
+                return false;
+            }
+
             for (var i = 0; i < stages; i++)
             {
                 Vectors.Combine(slopes[i], null, tableau.FromModes[i], modes);
@@ -111,13 +115,14 @@ internal sealed class RadauStep(OdeSystem system, RadauTableau tableau, ErrorSca
         var defect = slopes[^1];
         Vectors.Combine(modes[0], slope, tableau.SlopeAtStart, Stages, -1 / step);
         Vectors.Combine(point, state, tableau.AtProbe, Stages);
-        if (!Defect(time + (tableau.Probe * step), tableau.SlopeAtProbe, step, defect))
+        if (
+            !Defect(time + (tableau.Probe * step), tableau.SlopeAtProbe, step, defect)
+            || !matrices.SolveReal(modes[0], defect)
+        )
         {
             return double.NaN;
         }
 
-        matrices.SolveReal(modes[0]);
-        matrices.SolveReal(defect);
         return Math.Max(
             Vectors.WeightedNorm(modes[0], scale.Weights) / StartExcess,
             Vectors.WeightedNorm(defect, scale.Weights)

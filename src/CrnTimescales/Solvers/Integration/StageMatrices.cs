@@ -1,169 +1,149 @@
-using System.Numerics;
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
 
 /// <summary>
-/// The matrices shift/h - J of Newton's method for the stages, with each conservation law in the row of its dependent
-/// variable.
+/// The matrices shift/h - J of Newton's method for the stages, by whichever is cheaper: their LU, or iteration.
+/// Costs are counts of multiplications and never times, so that a run is the same on every machine.
 /// </summary>
-internal sealed class StageMatrices
+/// <remarks>
+/// The LU's cost is never worked out in full: its ordering gives up once it is dearer than the iteration has been.
+/// Slow iteration earns its preconditioner more fill, and a failure four times as much, so that the LU is reached in
+/// the end if nothing less will do.
+/// </remarks>
+internal sealed class StageMatrices(
+    HeldLaws laws,
+    RadauTableau tableau,
+    ErrorScale scale,
+    bool mayIterate,
+    Budget budget
+)
 {
-    private readonly Complex[] shifts;
-    private readonly int[] dependents;
-    private readonly SparseMatrix matrix;
-    private readonly SparseSolver real;
-    private readonly SparseLu<Complex>?[] complex;
+    private const int FewestIterated = 200;
 
-    // Where each entry of J goes, and where each shift does; -1 in the rows of laws.
-    private readonly int[] places;
-    private readonly int[] diagonal;
-    private readonly Complex[] entries;
-    private readonly Complex[] vector;
-    private readonly double[] padded;
+    // An LU within so many multiplications for each entry of the Jacobian is as cheap as a step of quick iteration.
+    private const long CheapFill = 100;
 
-    public StageMatrices(SparseMatrix jacobian, HeldLaws laws, Complex[] shifts)
+    // One of the LU's multiplications is done for each mode in turn, and the iteration's for all at once.
+    private const long LuCost = 3;
+
+    // Products in one solution.
+    private const int Slow = 25;
+    private const int MostProducts = 200;
+
+    // A new pattern waits until iteration has cost so many times the allowance of fill, which pays for finding it.
+    private const long PlanningCost = 20;
+
+    private SparseMatrix? jacobian;
+    private StageFactors? factors;
+    private KrylovStages? krylov;
+    private double step;
+    private long allowedFill;
+
+    // The LU is known to take more multiplications than this.
+    private long leastLuWork;
+    private long workSincePlan;
+    private bool hasFailed;
+    private (int Solutions, int Products) inStep;
+
+    /// <summary>Whether the last factorisation was for iteration.</summary>
+    public bool Iterates => krylov is not null;
+
+    /// <summary>Whether a Jacobian has been given since the laws last changed hands.</summary>
+    public bool IsCurrent => Iterates || factors?.Fits(factors.Jacobian, laws) == true;
+
+    /// <summary>Takes a Jacobian, whose values are read at each factorisation.</summary>
+    public void Use(SparseMatrix latest)
     {
-        var size = jacobian.RowCount;
-        (Jacobian, this.shifts, dependents, places, diagonal) = (
-            jacobian,
-            shifts,
-            laws.Dependents,
-            new int[jacobian.Columns.Length],
-            new int[size]
-        );
-        var (lawAt, starts, columns, values) = (new int[size], new int[size + 1], new List<int>(), new List<double>());
-        Array.Fill(places, -1);
-        Array.Fill(diagonal, -1);
-        for (var law = 0; law < dependents.Length; law++)
+        if (latest == jacobian && IsCurrent)
         {
-            lawAt[dependents[law]] = law + 1;
+            return;
         }
 
-        for (var i = 0; i < size; i++)
-        {
-            if (lawAt[i] > 0)
-            {
-                columns.AddRange(laws.Rows.ColumnsOf(lawAt[i] - 1));
-                values.AddRange(laws.Rows.Values.AsSpan(laws.Rows.Starts[lawAt[i] - 1]..laws.Rows.Starts[lawAt[i]]));
-            }
-            else
-            {
-                diagonal[i] = columns.Count;
-                columns.Add(i);
-                values.Add(0);
-                for (var k = jacobian.Starts[i]; k < jacobian.Starts[i + 1]; k++)
-                {
-                    places[k] = jacobian.Columns[k] == i ? diagonal[i] : columns.Count;
-                    if (jacobian.Columns[k] != i)
-                    {
-                        columns.Add(jacobian.Columns[k]);
-                        values.Add(0);
-                    }
-                }
-            }
-
-            starts[i + 1] = columns.Count;
-        }
-
-        matrix = new(size, starts, [.. columns], [.. values]);
-        (real, complex) = (new(matrix, threshold: 0), new SparseLu<Complex>?[shifts.Length]);
-        (entries, vector, padded) = (new Complex[columns.Count], new Complex[size], new double[size]);
+        // A larger system than the run's own has unknowns without a tolerance.
+        var mustFactor = !mayIterate || latest.RowCount < FewestIterated || latest.RowCount != scale.Weights.Length;
+        leastLuWork = latest == jacobian || mustFactor ? long.MaxValue : CheapFill * latest.Columns.Length;
+        (jacobian, allowedFill, workSincePlan, inStep) = (latest, 0, 0, default);
+        factors = StageFactors.Within(leastLuWork, latest, laws, tableau.Shifts);
+        krylov = factors is null ? new(latest, laws, tableau, scale, budget) : null;
+        krylov?.Load(1);
+        krylov?.Plan(0);
     }
-
-    public SparseMatrix Jacobian { get; }
-
-    public bool Fits(SparseMatrix jacobian, HeldLaws laws) => jacobian == Jacobian && laws.Dependents == dependents;
 
     /// <summary>Factorises for a step of this length, and says whether the matrices are regular.</summary>
-    public bool Factor(double step)
+    public bool Factor(double length)
     {
-        var (values, slopes) = (matrix.Values, Jacobian.Values);
-        foreach (var place in diagonal)
-        {
-            if (place >= 0)
-            {
-                values[place] = 0;
-            }
-        }
-
-        for (var k = 0; k < places.Length; k++)
-        {
-            if (places[k] >= 0)
-            {
-                values[places[k]] = -slopes[k];
-            }
-        }
-
-        for (var k = 0; k < values.Length; k++)
-        {
-            entries[k] = values[k];
-        }
-
-        var shift = shifts[0] / step;
-        foreach (var place in diagonal)
-        {
-            if (place >= 0)
-            {
-                values[place] += shift.Real;
-            }
-        }
-
-        var regular = real.Factor();
-        for (var mode = 1; mode < shifts.Length && regular; mode++)
-        {
-            shift = (shifts[mode] - (mode > 1 ? shifts[mode - 1] : 0)) / step;
-            foreach (var place in diagonal)
-            {
-                if (place >= 0)
-                {
-                    entries[place] += shift;
-                }
-            }
-
-            complex[mode] = ReferenceEquals(complex[mode]?.Plan, real.Plan) ? complex[mode] : new(real.Plan);
-            regular = complex[mode]!.Factor(entries);
-        }
-
-        return regular;
+        step = length;
+        krylov?.Load(step);
+        Review();
+        return krylov?.Factor() ?? factors!.Factor(step);
     }
 
-    public void SolveReal(double[] values)
+    /// <summary>Solves for every mode in place, and says whether it could.</summary>
+    public bool Solve(double[][] modes) => Solve(modes, isReal: false);
+
+    /// <summary>The same for two vectors and the real matrix.</summary>
+    public bool SolveReal(double[] one, double[] other)
     {
-        values.CopyTo(padded, 0);
-        padded.AsSpan(values.Length).Clear();
-        foreach (var dependent in dependents)
+        if (krylov is not null)
         {
-            padded[dependent] = 0;
+            return Solve([one, other], isReal: true);
         }
 
-        real.Solve(padded);
-        padded.AsSpan(0, values.Length).CopyTo(values);
+        factors!.SolveReal(one);
+        factors.SolveReal(other);
+        return true;
     }
 
-    /// <summary>Solves for every mode in place.</summary>
-    public void Solve(double[][] modes)
+    private bool Solve(double[][] parts, bool isReal)
     {
-        SolveReal(modes[0]);
-        for (var mode = 1; mode < shifts.Length; mode++)
+        if (krylov is null)
         {
-            var (re, im) = (modes[(2 * mode) - 1], modes[2 * mode]);
-            for (var i = 0; i < re.Length; i++)
-            {
-                vector[i] = new(re[i], im[i]);
-            }
-
-            vector.AsSpan(re.Length).Clear();
-            foreach (var dependent in dependents)
-            {
-                vector[dependent] = default;
-            }
-
-            complex[mode]!.Solve(vector);
-            for (var i = 0; i < re.Length; i++)
-            {
-                (re[i], im[i]) = (vector[i].Real, vector[i].Imaginary);
-            }
+            factors!.Solve(parts);
+            return true;
         }
+
+        if (!Array.TrueForAll(parts, part => double.IsFinite(Vectors.WeightedNorm(part, scale.Weights))))
+        {
+            return false;
+        }
+
+        var isSolved = isReal ? krylov.SolveReal(parts, MostProducts) : krylov.Solve(parts, MostProducts);
+        inStep = (inStep.Solutions + 1, inStep.Products + krylov.Products);
+
+        // After a failure the solver tries a shorter step, for which the iteration is easier too.
+        hasFailed |= !isSolved;
+        return isSolved;
+    }
+
+    /// <summary>Weighs the iteration since the last factorisation against more fill, and against the LU.</summary>
+    private void Review()
+    {
+        if (krylov is null || inStep.Solutions == 0)
+        {
+            return;
+        }
+
+        // A factorisation may have served several steps, of about four solutions each.
+        var (products, work) = (inStep.Products / inStep.Solutions, inStep.Products * krylov.ProductWork);
+        var stepWork = 4 * products * krylov.ProductWork;
+        (workSincePlan, inStep) = (workSincePlan + work, default);
+        if (!hasFailed && (products < Slow || workSincePlan < PlanningCost * Math.Max(allowedFill, stepWork / 8)))
+        {
+            return;
+        }
+
+        allowedFill = hasFailed ? Math.Max(4 * allowedFill, stepWork / 8) : (allowedFill + (stepWork / 4)) / 2;
+        var affordable = (allowedFill + stepWork) / LuCost;
+        (hasFailed, workSincePlan) = (false, 0);
+        if (affordable > leastLuWork)
+        {
+            leastLuWork = affordable + (affordable / 2);
+            factors = StageFactors.Within(leastLuWork, jacobian!, laws, tableau.Shifts);
+            krylov = factors is null ? krylov : null;
+        }
+
+        krylov?.Plan(allowedFill);
     }
 }

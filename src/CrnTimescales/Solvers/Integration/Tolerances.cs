@@ -21,6 +21,9 @@ internal sealed record Tolerances(double Relative = Tolerances.DefaultRelative, 
     /// <summary>Variables that keep their relative accuracy however low they fall.</summary>
     public ImmutableArray<int> RelativeOnly { get; init; } = [];
 
+    /// <summary>False keeps to the LU however it fills in, as a baseline for the Krylov method.</summary>
+    public bool MayIterate { get; init; } = true;
+
     /// <summary>The most attempts at a step in one run.</summary>
     public long MaxSteps { get; init; } = 5_000_000;
 }

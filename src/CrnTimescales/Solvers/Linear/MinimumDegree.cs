@@ -7,7 +7,11 @@ internal static class MinimumDegree
 {
     private const int SmallestHub = 16;
 
-    public static int[] Order(SparseMatrix matrix)
+    /// <summary>
+    /// Null as soon as the factorisation is seen to need more than so many multiplications, which costs no more than
+    /// they would. Every hub counts as a neighbour of every unknown.
+    /// </summary>
+    public static int[]? Order(SparseMatrix matrix, long mostWork)
     {
         var size = matrix.RowCount;
         var transposed = matrix.Transpose();
@@ -53,12 +57,20 @@ internal static class MinimumDegree
             }
         }
 
-        var order = new List<int>(size);
+        var (order, work) = (new List<int>(size), Math.Pow(hubs.Count, 3) / 3);
         while (queue.TryDequeue(out var node, out var key))
         {
             if (gone[node] || key / size != neighbours[node].Count)
             {
                 continue;
+            }
+
+            // Whatever comes next, the neighbours are now a clique, and will cost a third of its cube.
+            double degree = neighbours[node].Count;
+            work += (degree + hubs.Count) * (degree + hubs.Count);
+            if (work + (degree * degree * degree / 3) > mostWork)
+            {
+                return null;
             }
 
             order.Add(node);

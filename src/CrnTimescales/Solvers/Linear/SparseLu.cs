@@ -3,12 +3,17 @@ using System.Numerics;
 namespace CrnTimescales.Solvers.Linear;
 
 /// <summary>
-/// The real or complex factors of a matrix, by a given elimination.
+/// The real or complex factors of a matrix, by a given elimination. Fill that has no place in it is dropped.
 /// A large run spends a third of its time here, and the plan's indices are in range by construction, so they go
 /// unchecked.
 /// </summary>
 internal sealed class SparseLu<T>(Elimination plan)
-    where T : unmanaged, INumberBase<T>
+    where T : unmanaged,
+        IEquatable<T>,
+        ISubtractionOperators<T, T, T>,
+        IMultiplyOperators<T, T, T>,
+        IDivisionOperators<T, T, T>,
+        IMultiplicativeIdentity<T, T>
 {
     // A pivot is stored as its reciprocal.
     private readonly T[] factors = new T[plan.Steps.Length];
@@ -65,7 +70,9 @@ internal sealed class SparseLu<T>(Elimination plan)
                         lu[k] = row[steps[k]];
                     }
 
-                    if (!T.IsFinite(lu[pivot] = T.One / lu[pivot]))
+                    // Only a finite number less itself is 0.
+                    var reciprocal = lu[pivot] = T.MultiplicativeIdentity / lu[pivot];
+                    if (!(reciprocal - reciprocal).Equals(default))
                     {
                         return false;
                     }

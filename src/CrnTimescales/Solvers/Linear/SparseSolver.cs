@@ -3,12 +3,13 @@ namespace CrnTimescales.Solvers.Linear;
 /// <summary>Solves with a square matrix whose values change. It keeps its pivots until one of them fails.</summary>
 /// <param name="matrix">The matrix, which is read again at each factorisation.</param>
 /// <param name="threshold">The smallest pivot to keep, relative to its row.</param>
-internal sealed class SparseSolver(SparseMatrix matrix, double threshold)
+/// <param name="rows">The order of elimination, if it is already known.</param>
+internal sealed class SparseSolver(SparseMatrix matrix, double threshold, int[]? rows = null)
 {
     // Pivots are chosen with this much to spare, so that they last.
     private const double Margin = 1e3;
 
-    private readonly int[] order = MinimumDegree.Order(matrix);
+    private readonly int[] order = rows ?? MinimumDegree.Order(matrix, long.MaxValue)!;
     private SparseLu<double>? lu;
 
     public Elimination Plan => lu!.Plan;

@@ -1,0 +1,210 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using CrnTimescales.Foundation;
+using CrnTimescales.Solvers.Linear;
+
+namespace CrnTimescales.Solvers.Integration;
+
+/// <summary>
+/// Solves with the matrices shift/h - J by iteration, one shift in each lane, among the changes that keep the
+/// conservation laws. The preconditioner is an incomplete LU.
+/// </summary>
+/// <remarks>
+/// Unless a mode grows within the step, a residual r leaves an error of about r·h/shift at most. That is held below
+/// the tolerance, however stiff the model is.
+/// </remarks>
+internal sealed class KrylovStages : IPreconditioned
+{
+    // The shares of the allowed error that the iteration may leave in the stages, and in an estimate of the error.
+    private const double StageTolerance = 0.01;
+    private const double EstimateTolerance = 0.02;
+
+    // Fill that is this share of the shift does not slow the iteration.
+    private const double Negligible = 0.01;
+
+    // In a very long step the shift is lost in rounding, and each conservation law would leave a pivot of 0.
+    private const double LeastShift = 1e-12;
+
+    private readonly HeldLaws laws;
+    private readonly RadauTableau tableau;
+    private readonly ErrorScale scale;
+    private readonly Budget budget;
+
+    // -J as it was at the last factorisation, with each row's diagonal entry first, and where J's entries are in it.
+    private readonly SparseMatrix matrix;
+    private readonly int[] places;
+    private readonly ComplexLanes[] entries;
+    private readonly ComplexLanes[] vector;
+    private readonly BiCgStab iteration;
+
+    // The largest share of each mode in a stage.
+    private readonly Vector256<double> shares;
+    private SparseLu<ComplexLanes>? lu;
+    private ComplexLanes shift;
+
+    public KrylovStages(SparseMatrix jacobian, HeldLaws laws, RadauTableau tableau, ErrorScale scale, Budget budget)
+    {
+        (Jacobian, this.laws, this.tableau, this.scale, this.budget) = (jacobian, laws, tableau, scale, budget);
+        var (size, columns) = (jacobian.RowCount, new List<int>());
+        var starts = new int[size + 1];
+        places = new int[jacobian.Columns.Length];
+        for (var i = 0; i < size; starts[++i] = columns.Count)
+        {
+            columns.Add(i);
+            for (var k = jacobian.Starts[i]; k < jacobian.Starts[i + 1]; k++)
+            {
+                places[k] = jacobian.Columns[k] == i ? starts[i] : columns.Count;
+                if (jacobian.Columns[k] != i)
+                {
+                    columns.Add(jacobian.Columns[k]);
+                }
+            }
+        }
+
+        (matrix, iteration) = (new(size, starts, [.. columns]), new(size));
+        (entries, vector) = (new ComplexLanes[columns.Count], new ComplexLanes[size]);
+        shares = ByMode(mode =>
+            tableau.FromModes.Max(row => double.Hypot(mode == 0 ? 0 : row[(2 * mode) - 1], row[2 * mode]))
+        );
+    }
+
+    public SparseMatrix Jacobian { get; }
+
+    /// <summary>The preconditioned products of the last solution.</summary>
+    public int Products => iteration.Products;
+
+    /// <summary>The multiplications in one of them, with those on the iteration's vectors.</summary>
+    public long ProductWork =>
+        entries.Length + lu!.Factors.Length + (2L * laws.Rows.Columns.Length) + (8L * vector.Length);
+
+    /// <summary>Takes the Jacobian's present values, for a step of this length.</summary>
+    public void Load(double step)
+    {
+        shift = new(
+            ByMode(mode => tableau.Shifts[mode].Real / step),
+            ByMode(mode => tableau.Shifts[mode].Imaginary / step)
+        );
+        for (var k = 0; k < places.Length; k++)
+        {
+            entries[places[k]] = ComplexLanes.Of(matrix.Values[places[k]] = -Jacobian.Values[k]);
+        }
+
+        for (var i = 0; i < vector.Length; i++)
+        {
+            var own = matrix.Values[matrix.Starts[i]];
+            entries[matrix.Starts[i]] = ComplexLanes.Of(own + (LeastShift * Math.Abs(own))) + shift;
+        }
+    }
+
+    /// <summary>Chooses the preconditioner's pattern, with the fill that so many multiplications allow.</summary>
+    public void Plan(long mostWork)
+    {
+        // In units of the allowed errors, every entry is a rate.
+        var scaled = new SparseMatrix(vector.Length, matrix.Starts, matrix.Columns);
+        for (var i = 0; i < vector.Length; i++)
+        {
+            for (var k = matrix.Starts[i]; k < matrix.Starts[i + 1]; k++)
+            {
+                scaled.Values[k] = entries[k].Real[0] * (scale.Weights[i] / scale.Weights[matrix.Columns[k]]);
+            }
+        }
+
+        lu = new(IncompleteElimination.Of(scaled, Negligible * shift.Real[0], mostWork, budget));
+    }
+
+    /// <summary>Says whether the preconditioner is regular.</summary>
+    public bool Factor() => lu!.Factor(entries);
+
+    /// <summary>Solves for every mode in place, and says whether it could.</summary>
+    public bool Solve(double[][] modes, int mostProducts) =>
+        Solve(modes, first: 1, Vector256.Create(StageTolerance) / shares, mostProducts);
+
+    /// <summary>The same for two vectors and the real matrix. They are the two parts of one complex vector.</summary>
+    public bool SolveReal(double[][] pair, int mostProducts) =>
+        Solve(pair, first: 0, Vector256.Create(EstimateTolerance), mostProducts);
+
+    public void Multiply(ComplexLanes[] vector, ComplexLanes[] product)
+    {
+        for (var i = 0; i < product.Length; i++)
+        {
+            product[i] = ComplexLanes.RowTimes(matrix, i, vector) + (shift * vector[i]);
+        }
+
+        KeepLaws(product);
+    }
+
+    public void Precondition(ComplexLanes[] vector)
+    {
+        budget.Check();
+        lu!.Solve(vector);
+        KeepLaws(vector);
+    }
+
+    public Vector256<double> RowMagnitude(int row, ComplexLanes[] vector) =>
+        OverSources(
+            row,
+            i =>
+                matrix
+                    .Row(i)
+                    .Aggregate(
+                        shift.Size * vector[i].Size,
+                        (sum, entry) => sum + (vector[entry.Key].Size * Math.Abs(entry.Value))
+                    )
+        );
+
+    public Vector256<double> Noise(int row) => OverSources(row, i => Vector256.Create(scale.Noise(i)) / shares);
+
+    /// <summary>A bound for a row. That of a dependent variable is made of the rows of its law.</summary>
+    private Vector256<double> OverSources(int row, Func<int, Vector256<double>> bound) =>
+        Array.IndexOf(laws.Dependents, row) is >= 0 and var law
+            ? laws.Rows.Row(law).Select(entry => bound(entry.Key) * Math.Abs(entry.Value)).Aggregate(Vector256.Add)
+            : bound(row);
+
+    /// <summary>Spare lanes repeat the last mode.</summary>
+    private Vector256<double> ByMode(Func<int, double> value)
+    {
+        double Lane(int lane) => value(Math.Min(lane, tableau.Shifts.Length - 1));
+        return Vector256.Create(Lane(0), Lane(1), Lane(2), Lane(3));
+    }
+
+    /// <summary>The parts are real and imaginary in turn. With a first of 1, lane 0 has no imaginary part.</summary>
+    private bool Solve(double[][] parts, int first, Vector256<double> tolerance, int mostProducts)
+    {
+        var numbers = MemoryMarshal.Cast<ComplexLanes, double>(vector.AsSpan());
+        int Offset(int part) => part == 0 ? 0 : ((part + first) / 2) + ((part + first) % 2 * ComplexLanes.Count);
+        numbers.Clear();
+        for (var part = 0; part < parts.Length; part++)
+        {
+            for (int i = 0, k = Offset(part); i < vector.Length; i++, k += 2 * ComplexLanes.Count)
+            {
+                numbers[k] = parts[part][i];
+            }
+        }
+
+        KeepLaws(vector);
+        if (!iteration.Solve(this, vector, scale.Weights, tolerance * shift.Size, mostProducts))
+        {
+            return false;
+        }
+
+        KeepLaws(vector);
+        for (var part = 0; part < parts.Length; part++)
+        {
+            for (int i = 0, k = Offset(part); i < vector.Length; i++, k += 2 * ComplexLanes.Count)
+            {
+                parts[part][i] = numbers[k];
+            }
+        }
+
+        return true;
+    }
+
+    private void KeepLaws(ComplexLanes[] change)
+    {
+        for (var law = 0; law < laws.Dependents.Length; law++)
+        {
+            change[laws.Dependents[law]] = default;
+            change[laws.Dependents[law]] = ComplexLanes.RowTimes(laws.Rows, law, change) * -1;
+        }
+    }
+}
