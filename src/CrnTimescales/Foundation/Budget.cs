@@ -79,6 +79,23 @@ internal sealed class Budget(
         }
     }
 
+    /// <summary>
+    /// As <see cref="Try"/>, but a cancellation does not end the job. It is for the little that makes a result of what
+    /// has been found.
+    /// </summary>
+    public Outcome<T> TryUninterrupted<T>(Allowance allowance, Func<T> job)
+    {
+        (var token, Cancellation) = (Cancellation, CancellationToken.None);
+        try
+        {
+            return Try(allowance, job);
+        }
+        finally
+        {
+            Cancellation = token;
+        }
+    }
+
     /// <summary>For a search that ends between its steps, and keeps what it has found.</summary>
     public Meter Start(Allowance allowance) => new(this, Work + Units(allowance));
 

@@ -2,6 +2,7 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Compact;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Hyperbolicity;
@@ -33,6 +34,9 @@ internal sealed record LevelFindings(
 
     public ClassicalReduction? ClassicalReduction { get; init; }
 
+    /// <summary>Its series in parts, if they were asked for and it has them.</summary>
+    public CompactSeries? Compact { get; init; }
+
     /// <summary>The power of eps through which <see cref="FirstTerms"/> searches, beyond the series.</summary>
     public int Depth { get; init; }
 
@@ -63,6 +67,12 @@ internal sealed record LevelFindings(
         );
 }
 
+/// <summary>A first level whose flow is too long to expand. It is of order 1, and so not hidden.</summary>
+internal sealed record UnexpandedLevel(CompactSeries Series, CheckMethod Check)
+{
+    public static Stop Swells { get; } = new(StopKind.Limit, "the flow on the first manifold is too long to expand");
+}
+
 /// <summary>The whole answer for one network.</summary>
 internal sealed record Findings(Network Network, ReductionOptions Options, Chain Chain)
 {
@@ -72,6 +82,24 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
     public Printer? Printer { get; init; }
 
     public ImmutableArray<LevelFindings> Levels { get; init; } = [];
+
+    /// <summary>The only level, where there are no <see cref="Levels"/> because its flow swells.</summary>
+    public UnexpandedLevel? Unexpanded { get; init; }
+
+    /// <summary>The first level for a reader, if it has many fast species.</summary>
+    public Outline? Outline { get; init; }
+
+    /// <summary>For what needs expanded formulas, to which a level without them is undecided.</summary>
+    public Findings Expanded =>
+        Unexpanded is null
+            ? this
+            : this with
+            {
+                Unexpanded = null,
+                Outline = null,
+                Chain = new ChainEnd(EndKind.Undecided) { Stop = UnexpandedLevel.Swells },
+                Stop = UnexpandedLevel.Swells,
+            };
 
     public Proposition41? Proposition41 { get; init; }
 
@@ -92,10 +120,15 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
 
     public SlowerMotion SlowerMotion => SlowerMotions.Of(this);
 
-    public Verdict Verdict => Levels.IsEmpty && !Chain.Levels.IsEmpty ? Verdict.Undecided : Chain.Verdict;
+    public Verdict Verdict =>
+        Unexpanded is not null ? Verdict.Reduced
+        : Levels.IsEmpty && !Chain.Levels.IsEmpty ? Verdict.Undecided
+        : Chain.Verdict;
 
     public IEnumerable<Timescale> Timescales =>
-        Levels.Select(level => level.Timescale).OfType<Timescale>().Prepend(new Timescale(0, false));
+        (Unexpanded is null ? Levels.Select(level => level.Timescale).OfType<Timescale>() : [new(1, false)]).Prepend(
+            new Timescale(0, false)
+        );
 
     /// <summary>The constants that the analysis has named, each defined by earlier ones.</summary>
     public IEnumerable<Definition> NamedRoots =>
@@ -103,6 +136,7 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
             ? []
             : Levels
                 .Select(level => level.Series.Level.Chart)
+                .Concat(Unexpanded?.Series.Level.ChartsFromFirst ?? [])
                 .SelectMany(chart => chart.Map.Values)
                 .SelectMany(value => Graded.Variables.Plain(value.Variables))
                 .SelectMany(RootsWithin)

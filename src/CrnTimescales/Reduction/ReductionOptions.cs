@@ -1,5 +1,18 @@
 namespace CrnTimescales.Reduction;
 
+/// <summary>How series are kept.</summary>
+internal enum SeriesForm
+{
+    /// <summary>As rational functions, however long.</summary>
+    Expanded,
+
+    /// <summary>The same, but only while they are short enough for a person to read.</summary>
+    Brief,
+
+    /// <summary>In named parts, and expanded while they are short.</summary>
+    Compact,
+}
+
 /// <summary>What to reduce, and how far.</summary>
 internal sealed record ReductionOptions
 {
@@ -24,4 +37,6 @@ internal sealed record ReductionOptions
 
     /// <summary>Whether the file's values are put in first.</summary>
     public bool IsNumeric { get; init; }
+
+    public SeriesForm Form { get; init; }
 }

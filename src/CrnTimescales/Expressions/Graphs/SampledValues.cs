@@ -28,6 +28,17 @@ internal sealed class SampledValues(ExprGraph graph, int count, Func<Expr, doubl
     public bool KeepsItsSign(Expr value) =>
         Of(value) is var values && (Array.TrueForAll(values, x => x > 0) || Array.TrueForAll(values, x => x < 0));
 
+    /// <summary>Whether a factor of a value is a sum whose terms cancel at every point, to within rounding.</summary>
+    public bool Cancels(Expr value) =>
+        value
+            .Factors.Select(graph.DefinitionOf)
+            .Any(sum =>
+                sum is { Kind: ExprKind.Sum }
+                && Of(sum)
+                    .Index()
+                    .All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(Of(term)[point.Index])))
+            );
+
     private double[] Compute(Expr node)
     {
         if (node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time)

@@ -11,10 +11,10 @@ internal sealed class SymbolicLu
     private SymbolicLu(ExprGraph graph) => this.graph = graph;
 
     /// <summary>
-    /// Pivots keep their sign at the samples, lie on the diagonal if they can, and make the least fill (Markowitz).
+    /// Pivots are safe to divide by, lie on the diagonal if they can, and make the least fill (Markowitz).
     /// Null if there are none such.
     /// </summary>
-    public static SymbolicLu? Of(ExprGraph graph, IReadOnlyList<Expr> entries, int size, SampledValues samples)
+    public static SymbolicLu? Of(ExprGraph graph, IReadOnlyList<Expr> entries, int size, Func<Expr, bool> isSafe)
     {
         var result = new SymbolicLu(graph);
         var rows = Enumerable
@@ -34,7 +34,7 @@ internal sealed class SymbolicLu
                     one.Value.Select(entry => (Row: one.Key, Column: entry.Key, (Expr?)entry.Value))
                 )
                 .OrderBy(place => (place.Row != place.Column, (rows[place.Row].Count - 1) * (counts[place.Column] - 1)))
-                .FirstOrDefault(place => samples.KeepsItsSign(place.Item3!));
+                .FirstOrDefault(place => isSafe(place.Item3!));
             if (pivot is null)
             {
                 return null;

@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Graphs;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Reduction.Printing;
 
 namespace CrnTimescales.Numerics.Formulas;
 

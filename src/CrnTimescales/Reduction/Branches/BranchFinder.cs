@@ -75,7 +75,10 @@ internal sealed class BranchFinder(GradedField graded, Field field, IReadOnlyCol
             return branch with { Defect = Defect.RankDeficient };
         }
 
-        if (fast.Rates.IndependentColumns(chart.Space.IsZero).Length < fast.Rates.RowCount)
+        if (
+            !FastDynamics.IsPlainlyRegular(fast.Rates, chart.Space)
+            && fast.Rates.IndependentColumns(chart.Space.IsZero).Length < fast.Rates.RowCount
+        )
         {
             return branch with { Defect = Defect.Nilpotent };
         }

@@ -17,6 +17,16 @@ internal sealed record LevelSeries(
 {
     public static LevelSeries Start(Level level) => new LevelSeries(level, [], [], []).WithNextOrder().WithNextFibres();
 
+    /// <summary>The terms of the last order.</summary>
+    public long LastSize => Species[^1].Concat(Flow[^1]).Sum(f => (long)f.Size);
+
+    /// <summary>Without the last orders, as far as they have more terms than this.</summary>
+    public LevelSeries Within(int terms) =>
+        Species.Length > 1 && LastSize > terms ? (this with { Species = Species[..^1], Flow = Flow[..^1] }).Within(terms)
+        : Fibres.Length > 1 && Fibres[^1].Basis.SelectMany(row => row).Sum(f => (long)f.Size) > terms
+            ? (this with { Fibres = Fibres[..^1] }).Within(terms)
+        : this;
+
     public LevelSeries WithNextOrder() =>
         this with
         {

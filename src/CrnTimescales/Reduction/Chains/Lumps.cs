@@ -35,13 +35,12 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
     /// The sums whose weights vanish on the fibres, constant or not. Null unless the fibres are graphs over these
     /// variables.
     /// </summary>
-    public static Lumps? Eliminating(Level level, List<int> eliminated)
+    public static Lumps? Eliminating(Level level, List<int> eliminated) =>
+        Eliminating(level.Manifold.Projections.FastPart.Basis, level.Space, eliminated);
+
+    public static Lumps? Eliminating(Matrix basis, Space space, List<int> eliminated)
     {
-        var basis = level.Manifold.Projections.FastPart.Basis;
-        if (
-            eliminated.Count != basis.ColumnCount
-            || basis.Rows(eliminated).Inverse(level.Space.IsZero) is not { } inverse
-        )
+        if (eliminated.Count != basis.ColumnCount || basis.Rows(eliminated).Inverse(space.IsZero) is not { } inverse)
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Algebra.Modular;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
@@ -35,6 +36,11 @@ internal sealed record FastDynamics(Matrix Jacobian, Matrix Basis, Matrix Gradie
         var (space, ring) = (chart.Space, chart.Space.Ring);
         var jacobian = space.Constraints.IsEmpty ? field.Jacobian.Map(chart.Restrict) : JacobianAtRest(field, chart);
         var (size, codimension) = (jacobian.RowCount, jacobian.RowCount - chart.Dimension);
+        if (AlongColumns(jacobian, chart, preferred) is { } stoichiometric)
+        {
+            return stoichiometric;
+        }
+
         var columns = Spans.Independent(
             Enumerable.Range(0, size).Select(jacobian.Column).OrderBy(column => column.Sum(entry => entry.Size)),
             space.IsZero
@@ -60,6 +66,37 @@ internal sealed record FastDynamics(Matrix Jacobian, Matrix Basis, Matrix Gradie
         );
         var gradient = (basis.Rows(rows).Inverse(space.IsZero)! * jacobian.Rows(rows)).Map(space.Simplify);
         return new FastDynamics(jacobian, basis, gradient, (gradient * basis).Map(space.Simplify));
+    }
+
+    /// <summary>Whether a matrix on the chart has independent rows, if that shows without eliminating in it.</summary>
+    public static bool IsPlainlyRegular(Matrix matrix, Space space) =>
+        space.Constraints.IsEmpty
+        && !space.Variables.AtomsIn(matrix.Entries.SelectMany(entry => entry.Variables)).Any()
+        && ModularRank.HasIndependentRows(matrix);
+
+    /// <summary>Where columns of numbers span the image of DF0, only they need to be eliminated in.</summary>
+    private static FastDynamics? AlongColumns(
+        Matrix jacobian,
+        Chart chart,
+        IEnumerable<ImmutableArray<RationalFunction>> preferred
+    )
+    {
+        var (space, all) = (chart.Space, preferred.ToList());
+        if (
+            !all.TrueForAll(column => column.All(entry => entry.IsConstant))
+            || Spans.Independent(all) is not [_, ..] columns
+            || columns.Count != jacobian.RowCount - chart.Dimension
+        )
+        {
+            return null;
+        }
+
+        var basis = Matrix.FromColumns(space.Ring, jacobian.RowCount, columns);
+        var rows = basis.Transpose().IndependentColumns();
+        var gradient = basis.Rows(rows).Inverse()! * jacobian.Rows(rows);
+        return IsPlainlyRegular(gradient, space) && (basis * gradient - jacobian).Entries.All(entry => entry.IsZero)
+            ? new(jacobian, basis, gradient, gradient * basis)
+            : null;
     }
 
     /// <summary>

@@ -1,7 +1,6 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Fields;
-using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Expansion;
 
@@ -22,44 +21,23 @@ internal sealed class Projections
     /// </param>
     public Projections(Field field, Chart chart, FastDynamics fast, bool isGraphGauge, IReadOnlyList<Total> totals)
     {
-        var (space, ring, size) = (chart.Space, chart.Space.Ring, field.Space.Dimension);
-        FastPart = fast;
-        Totals =
-        [
-            .. space.Free.Select(v =>
-                totals.FirstOrDefault(t => t.Variable == v) is { } total
-                    ? total with
-                    {
-                        Weights = chart.Restrict(total.Weights),
-                    }
-                    : null
-            ),
-        ];
-        Tangent = space.Jacobian([.. field.Space.Free.Select(v => chart.Map[v])]);
+        var space = chart.Space;
+        (FastPart, Gauge) = (fast, new(field, chart, isGraphGauge, totals));
         InverseRates = fast.Rates.Inverse(space.IsZero)!.Map(space.Simplify);
         Fast = (InverseRates * fast.Gradient).Map(space.Simplify);
-
-        var gauge = GaugeRows(field, chart);
-        var inverse = (gauge * Tangent).Inverse(space.IsZero)!;
-        Slow = (inverse * (gauge - gauge * fast.Basis * Fast)).Map(space.Simplify);
-
-        var pinned = new Matrix(
-            ring,
-            size,
-            space.Dimension,
-            (i, c) => isGraphGauge || Totals[c] is not null ? Tangent[i, c] : ring.Zero
-        );
-        TotalsLift = -(pinned * inverse);
-        Lift = (-((fast.Basis + TotalsLift * (gauge * fast.Basis)) * InverseRates * Fast)).Map(space.Simplify);
+        Slow = (Gauge.Inverse * (Gauge.Rows - Gauge.Rows * fast.Basis * Fast)).Map(space.Simplify);
+        Lift = (-((fast.Basis + TotalsLift * (Gauge.Rows * fast.Basis)) * InverseRates * Fast)).Map(space.Simplify);
     }
+
+    public ChartGauge Gauge { get; }
 
     public FastDynamics FastPart { get; }
 
     /// <summary>For each free coordinate, the total that it is.</summary>
-    public ImmutableArray<Total?> Totals { get; }
+    public ImmutableArray<Total?> Totals => Gauge.Totals;
 
     /// <summary>Dphi0.</summary>
-    public Matrix Tangent { get; }
+    public Matrix Tangent => Gauge.Tangent;
 
     /// <summary>The inverse of n0.</summary>
     public Matrix InverseRates { get; }
@@ -74,39 +52,5 @@ internal sealed class Projections
 
     public Matrix Lift { get; }
 
-    public Matrix TotalsLift { get; }
-
-    /// <summary>For each coordinate, the linear function above that the graph gauge leaves uncorrected.</summary>
-    private Matrix GaugeRows(Field field, Chart chart)
-    {
-        var (ring, above) = (chart.Space.Ring, field.Space.Free);
-        var own = chart
-            .Space.Free.Select(
-                (v, c) =>
-                {
-                    var place = above.IndexOf(v) is >= 0 and var index
-                        ? index
-                        : above.IndexOf(chart.Variables[v].RootOf?.Radicand.Variables[0] ?? -1);
-                    return Totals[c]?.At(0)
-                        ?? (place >= 0 ? ring.Unit(above.Length, place) : (ImmutableArray<RationalFunction>?)null);
-                }
-            )
-            .ToList();
-
-        // A coordinate that names nothing above takes the first variable that is still independent of the others.
-        List<ImmutableArray<RationalFunction>> candidates =
-        [
-            .. own.OfType<ImmutableArray<RationalFunction>>(),
-            .. above.Select((_, i) => ring.Unit(above.Length, i)),
-        ];
-        var chosen = own.Contains(null)
-            ? (Tangent.Transpose() * Matrix.FromColumns(ring, above.Length, candidates)).IndependentColumns(
-                chart.Space.IsZero
-            )
-            : [];
-        var spare = new Queue<int>(chosen.Where(i => i >= own.Count(row => row is not null)));
-        return Matrix
-            .FromColumns(ring, above.Length, [.. own.Select(row => row ?? candidates[spare.Dequeue()])])
-            .Transpose();
-    }
+    public Matrix TotalsLift => Gauge.TotalsLift;
 }

@@ -53,6 +53,7 @@ internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, 
             return result;
         }
 
+        space.Variables.Budget.Check();
         var terms = T.Terms(polynomial, ValueOf);
         result = new T[1 + space.Coordinates.Length];
         foreach (var term in terms)

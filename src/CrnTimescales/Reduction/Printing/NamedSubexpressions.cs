@@ -3,7 +3,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Graphs;
 using CrnTimescales.Networks;
 
-namespace CrnTimescales.Numerics.Formulas;
+namespace CrnTimescales.Reduction.Printing;
 
 /// <summary>
 /// Writes a graph's values for a reader. A subexpression is put in where it is short or used once, and otherwise
