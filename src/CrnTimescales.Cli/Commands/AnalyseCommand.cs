@@ -50,6 +50,7 @@ internal sealed class AnalyseCommand : NetworkCommand
         "Species or totals that must be coordinates"
     );
     private readonly Option<bool> numeric = Define.Switch("--numeric", "First put in every value but eps");
+    private readonly Option<bool> compact = Define.Switch("--compact", "Keep long series short, by naming their parts");
     private readonly Option<bool> full = Define.Switch("--full", "Write out long formulas too");
     private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, step by step");
     private readonly PicturesOption pictures = new();
@@ -70,6 +71,7 @@ internal sealed class AnalyseCommand : NetworkCommand
                 gauge,
                 coordinates,
                 numeric,
+                compact,
                 full,
                 explain,
                 pictures.Option,
@@ -90,7 +92,7 @@ internal sealed class AnalyseCommand : NetworkCommand
     {
         var chosen = format.Of(context);
         format.RefuseJsonWith(context, explain, "a derivation");
-        var analysis = context.Network.Analyse(Choices(context), context.Cancellation);
+        var analysis = context.Network.Analyse(Choices(context, chosen), context.Cancellation);
         var contents = new ReportOptions
         {
             Full = context.Get(full),
@@ -105,7 +107,7 @@ internal sealed class AnalyseCommand : NetworkCommand
         return context.Ending(analysis.Failure, analysis.WasCancelled || report.WasCancelled);
     }
 
-    private AnalysisOptions Choices(CommandContext context)
+    private AnalysisOptions Choices(CommandContext context, ReportFormat written)
     {
         var defaults = new AnalysisOptions();
         return new AnalysisOptions
@@ -120,6 +122,8 @@ internal sealed class AnalyseCommand : NetworkCommand
                 : defaults.Gauge,
             Coordinates = context.Items(coordinates),
             Numeric = context.Get(numeric),
+            Compact = context.Get(compact),
+            Brief = written != ReportFormat.Json && !context.Get(full) && !context.Get(explain),
             Until = context.Until,
             MaxTerms = context.MaxTerms,
             Progress = context.Messages,

@@ -30,6 +30,18 @@ internal sealed class CommandContext(
     /// <summary>Standard output, or the file of --output.</summary>
     public Output Output => outputs[0];
 
+    /// <summary>Any thread may ask.</summary>
+    public long BytesWritten
+    {
+        get
+        {
+            lock (outputs)
+            {
+                return outputs.Sum(output => output.BytesWritten);
+            }
+        }
+    }
+
     public string? OutputPath => Get(shared.Output) is not "-" and var path ? path : null;
 
     /// <summary>The input's path as it was typed, or "-".</summary>
@@ -107,7 +119,10 @@ internal sealed class CommandContext(
         // Opened first, so that a bad path is found before the work and not after it.
         if (OutputPath is null)
         {
-            outputs.Add(Shell.Output.ToTerminal(terminal, Messages));
+            lock (outputs)
+            {
+                outputs.Add(Shell.Output.ToTerminal(terminal, Messages));
+            }
         }
         else
         {

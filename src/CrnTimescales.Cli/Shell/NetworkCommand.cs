@@ -14,7 +14,7 @@ internal abstract class NetworkCommand(string name, string description) : ToolCo
         {
             using var supervisor = new Supervisor(terminal, messages, parsed.GetValue(shared.Timeout));
             using var context = new CommandContext(parsed, shared, terminal, messages, supervisor.Cancellation);
-            return supervisor.Run(() => context.Complete(Run), isOutdated);
+            return supervisor.Run(() => context.Complete(Run), isOutdated, () => context.BytesWritten);
         }
 
         return !Options.Contains(shared.Watch) || !parsed.GetValue(shared.Watch) ? RunOnce(() => false)

@@ -20,6 +20,8 @@ internal sealed class Output : IDisposable
 
     public Stream Stream => sink;
 
+    public long BytesWritten => sink.BytesWritten;
+
     public static Output ToTerminal(Terminal terminal, Messages messages) =>
         new(
             new Sink(
@@ -145,7 +147,9 @@ internal sealed class Output : IDisposable
     {
         public string Name { get; } = name;
 
-        public bool HasWritten { get; private set; }
+        public long BytesWritten { get; private set; }
+
+        public bool HasWritten => BytesWritten > 0;
 
         public override bool CanRead => false;
 
@@ -168,7 +172,7 @@ internal sealed class Output : IDisposable
                 throw new OutputClosedException();
             }
 
-            HasWritten |= count > 0;
+            BytesWritten += count;
             Attempt(Name, () => stream.Write(buffer, offset, count));
         }
 

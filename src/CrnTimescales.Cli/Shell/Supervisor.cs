@@ -18,7 +18,7 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
     public CancellationToken Cancellation => stop.Token;
 
     /// <summary>Gives the exit code. A job whose input is outdated is stopped without a word.</summary>
-    public int Run(Func<int> job, Func<bool> isOutdated)
+    public int Run(Func<int> job, Func<bool> isOutdated, Func<long> bytesWritten)
     {
         var (code, failure) = (ExitCode.Done, (Exception?)null);
         var worker = new Thread(Work) { IsBackground = true };
@@ -35,7 +35,13 @@ internal sealed class Supervisor(Terminal terminal, Messages messages, double? s
             }
         }
 
-        var hasEnded = worker.Join(Grace);
+        // A result that is being written is not cut off, unless its reader has stopped taking it.
+        var (hasEnded, written) = (false, -1L);
+        while (!hasEnded && bytesWritten() is var now && now > written)
+        {
+            (written, hasEnded) = (now, worker.Join(Grace));
+        }
+
         messages.WipeProgress();
         if (hasEnded && failure?.GetBaseException() is not OperationCanceledException)
         {

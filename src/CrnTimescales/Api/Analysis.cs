@@ -80,12 +80,7 @@ public sealed class Analysis
         );
 
     /// <summary>The nested slow manifolds, outermost first.</summary>
-    public IReadOnlyList<SlowManifold> Levels =>
-        field ??= Exclusively(() =>
-            whole
-                .Findings.Levels.Select(level => new SlowManifold(level, f => new(whole.Findings, f)))
-                .ToImmutableArray()
-        );
+    public IReadOnlyList<SlowManifold> Levels => field ??= Exclusively(() => SlowManifold.AllOf(whole.Findings));
 
     /// <summary>What each <c>let</c> name, and each constant that the analysis has named, stands for.</summary>
     public IReadOnlyDictionary<string, string> Definitions =>

@@ -45,6 +45,19 @@ public sealed class AnalysisOptions : WorkOptions
     /// <summary>Whether the file's values, all but eps, are put in first.</summary>
     public bool Numeric { get; init; }
 
+    /// <summary>
+    /// Whether the series are written in <see cref="SlowManifold.Parts"/>, so that they stay short. A first level is
+    /// then found even if its flow is too long to expand.
+    /// </summary>
+    public bool Compact { get; init; }
+
+    /// <summary>
+    /// Whether only a report for people is wanted, as when the tool writes one without <c>--full</c>. A series then
+    /// ends where it grows too long to read, and a large network is reported on about a page. <see cref="Compact"/>
+    /// takes precedence.
+    /// </summary>
+    public bool Brief { get; init; }
+
     /// <summary>The end of any run of the model. Null lets a run go on until it has settled.</summary>
     public double? Until { get; init; }
 
@@ -65,6 +78,10 @@ public sealed class AnalysisOptions : WorkOptions
             IsGraphGauge = Gauge == ManifoldGauge.Automatic ? null : Gauge == ManifoldGauge.Graph,
             Coordinates = [.. Coordinates.Select(network.ResolveName)],
             IsNumeric = Numeric,
+            Form =
+                Compact ? SeriesForm.Compact
+                : Brief ? SeriesForm.Brief
+                : SeriesForm.Expanded,
         };
     }
 }

@@ -1,4 +1,6 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Reduction;
 
 namespace CrnTimescales;
@@ -7,14 +9,43 @@ namespace CrnTimescales;
 public sealed class ExactFormula
 {
     private readonly Findings findings;
-    private readonly RationalFunction value;
+    private readonly Func<Func<int, double>, double> evaluate;
+    private readonly Func<Expr> written;
 
-    internal ExactFormula(Findings findings, RationalFunction value) => (this.findings, this.value) = (findings, value);
+    internal ExactFormula(Findings findings, RationalFunction value) =>
+        (this.findings, IsZero, evaluate, written) = (
+            findings,
+            value.IsZero,
+            value.Evaluate,
+            () => findings.Printer!.Factored(value)
+        );
 
-    /// <summary>Whether it vanishes identically.</summary>
-    public bool IsZero => value.IsZero;
+    internal ExactFormula(Findings findings, Expr formula, IReadOnlyDictionary<string, Expr> parts)
+    {
+        (this.findings, IsZero, written) = (findings, formula.IsZero, () => formula);
+        evaluate = valueOf =>
+        {
+            var (variables, known) = (findings.Graded!.Variables, new Dictionary<string, double>());
+            double Leaf(Expr leaf) =>
+                known.TryGetValue(leaf.Name, out var part) ? part : valueOf(variables.Find(leaf.Name) ?? variables.Eps);
+            foreach (
+                var name in DependencyOrder.Of(formula.Symbols(), parts.GetValueOrDefault).Where(parts.ContainsKey)
+            )
+            {
+                known[name] = ExprCompiler.Evaluate(parts[name], Leaf);
+            }
 
-    /// <summary>Its value at a point. Named constants such as <c>Km</c> follow from the others.</summary>
+            return ExprCompiler.Evaluate(formula, Leaf);
+        };
+    }
+
+    /// <summary>
+    /// Whether it vanishes identically. A formula in parts may also vanish through a constraint, or through an identity
+    /// between functions, without saying so.
+    /// </summary>
+    public bool IsZero { get; }
+
+    /// <summary>Its value at a point. Named constants such as <c>Km</c>, and parts, follow from the others.</summary>
     /// <param name="values">
     /// Numbers by name, with <c>eps</c> for the small parameter. Names that it does not use are ignored.
     /// </param>
@@ -36,7 +67,7 @@ public sealed class ExactFormula
                         nameof(values)
                     ),
                 };
-            return value.Evaluate(ValueOf);
+            return evaluate(ValueOf);
         }
     }
 
@@ -45,7 +76,7 @@ public sealed class ExactFormula
     {
         lock (findings)
         {
-            return findings.Printer!.Factored(value).ToString();
+            return written().ToString();
         }
     }
 }

@@ -1,6 +1,8 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Compact;
 
 namespace CrnTimescales;
 
@@ -29,34 +31,49 @@ public enum ManifoldStability
 /// </summary>
 public sealed class SlowManifold
 {
-    internal SlowManifold(LevelFindings found, Func<RationalFunction, ExactFormula> formula)
+    private SlowManifold(Findings findings, CompactLevel level, CompactSeries? compact, LevelFindings? found)
     {
-        var (level, series, variables) = (found.Level, found.Series, found.Level.Graded.Variables);
-        IReadOnlyList<ExactFormula> Formulas(IEnumerable<RationalFunction> terms) => [.. terms.Select(formula)];
+        var (series, variables) = (found?.Series, level.Graded.Variables);
+        var parts = (compact?.Parts ?? []).ToDictionary(part => part.Name, part => part.Value);
+        ExactFormula InParts(Expr formula) => new(findings, formula, parts);
+        ExactFormula Expanded(RationalFunction f) => new(findings, f);
         Dictionary<string, T> ByName<T>(ImmutableArray<int> indices, Func<int, T> value) =>
             indices.Index().ToDictionary(pair => variables.Name(pair.Item), pair => value(pair.Index));
-        IReadOnlyList<IReadOnlyList<ExactFormula>> Row(Func<FibreOrder, int, RationalFunction> entry) =>
+        IReadOnlyList<ExactFormula> Series(
+            IEnumerable<Expr[]>? inParts,
+            IEnumerable<ImmutableArray<RationalFunction>>? expanded,
+            int row
+        ) =>
             [
-                .. Enumerable
-                    .Range(0, series.Fibres[0].Rates.ColumnCount)
-                    .Select(column => Formulas(series.Fibres.Select(order => entry(order, column)))),
+                .. inParts?.Take(findings.Options.Order + 1).Select(order => InParts(order[row]))
+                    ?? expanded!.Select(order => Expanded(order[row])),
             ];
+        var directions = Enumerable.Range(0, level.Fast.Rates.RowCount).ToList();
+        IReadOnlyList<IReadOnlyList<ExactFormula>> Row(
+            Func<CompactFibre, Expr[]> inParts,
+            Func<FibreOrder, ImmutableArray<RationalFunction>> expanded
+        ) =>
+            directions.ConvertAll<IReadOnlyList<ExactFormula>>(column =>
+                compact is { Fibres: [_, ..] fibres }
+                    ? [.. fibres.Select(order => InParts(inParts(order)[column]))]
+                    : [.. series!.Fibres.Select(order => Expanded(expanded(order)[column]))]
+            );
 
         Dimension = level.Space.Dimension;
         Coordinates = [.. level.Space.Coordinates.Select(variables.Name)];
-        Constraints = Formulas(level.Space.Constraints.Select(constraint => (RationalFunction)constraint.Equation));
+        Constraints = [.. level.Space.Constraints.Select(constraint => Expanded(constraint.Equation))];
         Stability = Enum.Parse<ManifoldStability>(level.Stability.Kind.ToString());
-        PositiveWhere = Formulas(level.Stability.Provided);
-        Embedding = ByName(level.Graded.Species, s => Formulas(series.Species.Select(order => order[s])));
-        Flow = ByName(level.Space.Coordinates, c => Formulas(series.Flow.Select(order => order[c])));
-        Rates = ByName(level.Graded.Species, s => formula(found.Laws.Rates[s]));
-        FibreBasis = ByName(level.Field.Space.Coordinates, row => Row((order, column) => order.Basis[row][column]));
-        FibreMatrix =
-        [
-            .. Enumerable
-                .Range(0, series.Fibres[0].Rates.RowCount)
-                .Select(row => Row((order, column) => order.Rates[row, column])),
-        ];
+        PositiveWhere = [.. level.Stability.Provided.Select(Expanded)];
+        Parts = [.. (compact?.Parts ?? []).Select(part => KeyValuePair.Create(part.Name, InParts(part.Value)))];
+        Embedding = ByName(level.Graded.Species, s => Series(compact?.Species, series?.Species, s));
+        Flow = ByName(level.Space.Coordinates, c => Series(compact?.Flow, series?.Flow, c));
+        Rates = ByName(found is null ? [] : level.Graded.Species, s => Expanded(found!.Laws.Rates[s]));
+        PoolRates = (found is null ? findings.Outline!.Pools : []).ToDictionary(
+            pool => pool.Sum.ToString(),
+            pool => InParts(pool.Rate)
+        );
+        FibreBasis = ByName(level.Field.Space.Coordinates, row => Row(n => n.Basis[row], n => n.Basis[row]));
+        FibreMatrix = directions.ConvertAll(row => Row(n => n.Rates[row], n => n.Rates.Row(row)));
     }
 
     /// <summary>In the space of all species, so conserved totals count.</summary>
@@ -76,18 +93,43 @@ public sealed class SlowManifold
     /// </summary>
     public IReadOnlyList<ExactFormula> PositiveWhere { get; }
 
+    /// <summary>
+    /// Under <see cref="AnalysisOptions.Compact"/>, names for formulas in the coordinates, the constants and earlier
+    /// parts. The flow, the fibres and the corrections may use them.
+    /// </summary>
+    public IReadOnlyList<KeyValuePair<string, ExactFormula>> Parts { get; }
+
     /// <summary>Each species as a series in this level's coordinates.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<ExactFormula>> Embedding { get; }
 
     /// <summary>Each coordinate's velocity as a series, in the fast time.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<ExactFormula>> Flow { get; }
 
-    /// <summary>Each species' leading rate law, in actual concentrations, eps and the user's time.</summary>
+    /// <summary>
+    /// Each species' leading rate law, in actual concentrations, eps and the user's time. It is empty where these are
+    /// too long to expand, and <see cref="PoolRates"/> then stands in for it.
+    /// </summary>
     public IReadOnlyDictionary<string, ExactFormula> Rates { get; }
+
+    /// <summary>Where there are no <see cref="Rates"/>, those of the sums of species that the fast steps leave alone.</summary>
+    public IReadOnlyDictionary<string, ExactFormula> PoolRates { get; }
 
     /// <summary>N: for each coordinate of the level above, a series for each fast direction.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<IReadOnlyList<ExactFormula>>> FibreBasis { get; }
 
     /// <summary>n: rows of series, in the time of the level above.</summary>
     public IReadOnlyList<IReadOnlyList<IReadOnlyList<ExactFormula>>> FibreMatrix { get; }
+
+    internal static ImmutableArray<SlowManifold> AllOf(Findings findings) =>
+        findings.Unexpanded?.Series is { } only
+            ? [new(findings, only.Level, only, null)]
+            :
+            [
+                .. findings.Levels.Select(one => new SlowManifold(
+                    findings,
+                    CompactLevel.Of(one.Level),
+                    one.Compact,
+                    one
+                )),
+            ];
 }

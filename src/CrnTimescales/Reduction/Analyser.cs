@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Compact;
 using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Printing;
@@ -15,6 +16,13 @@ internal sealed class Analyser
     /// <summary>In orders times terms of the chart: Briggs and Haldane's mechanism passes it at order 5.</summary>
     private const int LargestPlainExpansion = 60;
 
+    // In terms. No report shows an order that follows one as long as the first, and the second takes a moment to check.
+    private const int LongestReadOrder = 3000;
+    private const int LongestOrderInAHurry = 200_000;
+
+    // With fewer complexes than this, the usual formulas are short.
+    private const int FewestForAnOutline = 4;
+
     private readonly ReductionOptions options;
     private readonly Budget budget;
     private Stop? stop;
@@ -23,12 +31,39 @@ internal sealed class Analyser
 
     public static Findings Analyse(Network network, ReductionOptions options, Budget budget)
     {
-        var findings = budget.Lend(lent => new Analyser(options, lent).Run(network));
+        var (findings, whole) = budget.Lend(lent =>
+        {
+            var found = new Analyser(options, lent).Run(network);
+            return (found, Outcome.Of(() => Checked(found), also: StopKind.Cancelled).Value);
+        });
+        if (whole is not null)
+        {
+            return whole;
+        }
 
-        // What was finished before an interruption is still checked.
-        LevelFindings Checked(LevelFindings level) => level with { Check = new ConjugacyCheck(level.Series).Run() };
-        return findings with { Levels = [.. findings.Levels.Select(Checked)] };
+        // What was finished before an interruption is still checked, without the orders that would take too long.
+        var kept = findings
+            .Levels.Select(level => level with { Series = level.Series.Within(LongestOrderInAHurry) })
+            .ToList();
+        var isAll = kept.Zip(findings.Levels).All(pair => pair.First.Series == pair.Second.Series);
+        return Checked(findings with { Levels = [.. kept], Stop = findings.Stop ?? (isAll ? null : Stop.Cancelled) });
     }
+
+    private static Findings Checked(Findings findings) =>
+        findings with
+        {
+            Levels =
+            [
+                .. findings.Levels.Select(level =>
+                    new ConjugacyCheck(level.Series).Run() is var method && level.Compact is null
+                        ? level with
+                        {
+                            Check = method,
+                        }
+                        : level
+                ),
+            ],
+        };
 
     private Findings Run(Network network)
     {
@@ -41,8 +76,21 @@ internal sealed class Analyser
             };
         }
 
-        var chain = ChainBuilder.Build(field.Value, options);
-        var graded = chain.Levels.FirstOrDefault()?.Graded ?? field.Value;
+        if (SwellingFlows.Swells(field.Value, options))
+        {
+            return SwellingFlows.Analyse(field.Value, options) ?? AlongTheChain(field.Value);
+        }
+
+        var findings = AlongTheChain(field.Value);
+        return findings is { Verdict: Verdict.Undecided, Stop.Kind: StopKind.Limit or StopKind.Allowance }
+            ? SwellingFlows.Analyse(field.Value, options) ?? findings
+            : findings;
+    }
+
+    private Findings AlongTheChain(GradedField field)
+    {
+        var chain = ChainBuilder.Build(field, options);
+        var graded = chain.Levels.FirstOrDefault()?.Graded ?? field;
         if (chain.End.Stop?.Kind == StopKind.Cancelled || chain.Verdict == Verdict.Undecided)
         {
             stop = chain.End.Stop;
@@ -63,12 +111,7 @@ internal sealed class Analyser
         var levels = new List<LevelFindings>();
         foreach (var level in chain.Levels)
         {
-            if (
-                Kept(
-                    budget.Try(Allowance.Flow, () => Leading(level, chain.Levels.Length == 1), also: StopKind.Cancelled)
-                )
-                is not { } found
-            )
+            if (Kept(Salvaged(Allowance.Flow, () => Leading(level, chain.Levels.Length == 1))) is not { } found)
             {
                 break;
             }
@@ -76,15 +119,17 @@ internal sealed class Analyser
             levels.Add(found);
         }
 
-        Kept(budget.Try(Allowance.Series, () => Expand(levels), also: StopKind.Cancelled));
         var positive = levels.SelectMany(level =>
             level.Series.Species[0].Where((_, s) => graded.Variables[graded.Species[s]].IsPositive)
         );
+        var printer = new Printer(graded, positive);
         var findings = new Findings(graded.Network, options, chain)
         {
             Graded = graded,
-            Printer = new Printer(graded, positive),
+            Printer = printer,
+            Outline = levels.Count > 0 ? OutlineOf(levels[0].Level, printer) : null,
         };
+        AddSeries(levels, findings.Outline is not null);
         Findings WithRemarks() =>
             findings with
             {
@@ -120,30 +165,104 @@ internal sealed class Analyser
     /// Short series keep the user's constants. So do those of a longer chain, whose lower levels need their signs.
     /// </summary>
     private Level WithNamedSums(Level level) =>
-        options.Order * level.Chart.Map.Values.Sum(value => value.Size) > LargestPlainExpansion
+        options.Form != SeriesForm.Compact
+        && options.Order * level.Chart.Map.Values.Sum(value => value.Size) > LargestPlainExpansion
         && budget.Try(Allowance.Remark, () => ConstantSums.In(level)).Value is { } chart
             ? new Level(level.Graded, null, level.Field, level.Choice, chart, level.IsGraphGauge)
             : level;
 
-    private List<LevelFindings> Expand(List<LevelFindings> levels)
+    /// <summary>A flow in one direction is a single rate law, which a reader wants whole.</summary>
+    private Outline? OutlineOf(Level level, Printer printer) =>
+        options.Form != SeriesForm.Expanded
+        && level.Space.Dimension > level.Graded.Totals.Length + 1
+        && level.Manifold.Projections.FastPart.Rates.RowCount >= FewestForAnOutline
+        && Salvaged(Allowance.HigherTerms, () => Outline.Of(CompactLevel.Of(level), printer)).Value
+            is { Products: >= FewestForAnOutline } outline
+            ? outline
+            : null;
+
+    private void AddSeries(List<LevelFindings> levels, bool hasOutline)
     {
-        for (var order = 1; order <= Math.Max(options.Order, options.FibreOrder) && stop is null; order++)
+        if (options.Form == SeriesForm.Compact && stop is null)
+        {
+            (var all, stop) = CompactSeries.Of(
+                levels.ConvertAll(level => CompactLevel.Of(level.Level)),
+                options.Order,
+                options.FibreOrder,
+                budget
+            );
+            foreach (var (i, series) in all.Index().Where(one => one.Item.Flow.Length > Math.Min(1, options.Order)))
+            {
+                // A pivot above may vanish on a lower level, and its formulas then have no value to check.
+                var method = new CompactCheck(series).Run();
+                levels[i] =
+                    method == CheckMethod.None ? levels[i] : levels[i] with { Compact = series, Check = method };
+            }
+        }
+
+        var last = Math.Max(options.Order, options.FibreOrder);
+        if (stop is null)
+        {
+            Kept(
+                budget.Try(
+                    Allowance.Series,
+                    () => Expand(levels, last, options.FibreOrder, hasOutline),
+                    also: StopKind.Cancelled
+                )
+            );
+        }
+
+        // The chain has found each leading flow already, so a stop need not cost the series that.
+        if (stop is not null)
+        {
+            var slowest = levels.Max(level => level.Level.Order) ?? 0;
+            budget.TryUninterrupted(Allowance.AfterInterruption, () => Expand(levels, slowest, 0, hasOutline));
+        }
+    }
+
+    private List<LevelFindings> Expand(List<LevelFindings> levels, int last, int lastOfFibres, bool hasOutline)
+    {
+        for (var order = 1; order <= last; order++)
         {
             for (var i = 0; i < levels.Count; i++)
             {
-                levels[i] =
-                    order <= options.Order ? levels[i] with { Series = levels[i].Series.WithNextOrder() } : levels[i];
-                levels[i] =
-                    order <= options.FibreOrder
-                        ? levels[i] with
-                        {
-                            Series = levels[i].Series.WithNextFibres(),
-                        }
-                        : levels[i];
+                var (series, compact) = (levels[i].Series, levels[i].Compact);
+                var isRead = !hasOutline && series.LastSize <= LongestReadOrder;
+                bool IsWanted(bool isInParts) => isRead || (options.Form != SeriesForm.Brief && !isInParts);
+                if (
+                    order <= options.Order
+                    && series.Species.Length == order
+                    && (order == 1 || IsWanted(compact is not null))
+                )
+                {
+                    levels[i] = levels[i] with { Series = series = series.WithNextOrder() };
+                }
+
+                if (
+                    order <= lastOfFibres
+                    && series.Fibres.Length == order
+                    && IsWanted(compact?.Fibres.IsEmpty == false)
+                )
+                {
+                    levels[i] = levels[i] with { Series = series.WithNextFibres() };
+                }
             }
         }
 
         return levels;
+    }
+
+    /// <summary>For a short job that turns what is known into a result, and so is worth doing after an interruption.</summary>
+    private Outcome<T> Salvaged<T>(Allowance allowance, Func<T> job)
+    {
+        var outcome = budget.Try(allowance, job, also: StopKind.Cancelled);
+        if (outcome.Stop?.Kind != StopKind.Cancelled)
+        {
+            return outcome;
+        }
+
+        stop ??= outcome.Stop;
+        return budget.TryUninterrupted(Allowance.AfterInterruption, job);
     }
 
     /// <summary>A part's value, if it has one. The first part that is cut short names the analysis' stop.</summary>

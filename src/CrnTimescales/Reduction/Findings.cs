@@ -40,6 +40,9 @@ internal sealed record LevelFindings(
     /// <summary>The power of eps through which <see cref="FirstTerms"/> searches, beyond the series.</summary>
     public int Depth { get; init; }
 
+    /// <summary>The last power of eps that its series hold, in whichever form goes further.</summary>
+    public int LastOrder => Math.Max(Series.Species.Length, Compact?.Species.Length ?? 0) - 1;
+
     public IReadOnlyList<FirstTerm> FirstTerms => field ??= Chains.FirstTerms.Of(Series, Depth);
 
     /// <summary>

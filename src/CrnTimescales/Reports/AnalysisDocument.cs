@@ -38,7 +38,7 @@ internal static class AnalysisDocument
                 var stop => [new Paragraph($"Nothing could be measured with the file's values: {stop.Message}.")],
             };
         var report = AnalysisReport.Of(analysis.Findings, contents.Name, contents.IsFull, numbers);
-        report = contents.HasDerivation ? report.WithDerivation(analysis.Findings, contents.IsFull) : report;
-        return contents.Pictures is { } pictures ? report.WithPictures(analysis.Findings, pictures) : report;
+        report = contents.HasDerivation ? report.WithDerivation(analysis.Findings.Expanded, contents.IsFull) : report;
+        return contents.Pictures is { } pictures ? report.WithPictures(analysis.Findings.Expanded, pictures) : report;
     }
 }

@@ -27,6 +27,7 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
 
     public static PictureData Of(WholeAnalysis analysis, Budget budget)
     {
+        analysis = analysis with { Findings = analysis.Findings.Expanded };
         var (findings, samples) = (analysis.Findings, SampleValues.For(analysis.Findings.Network));
         var found = Try(() =>
         {

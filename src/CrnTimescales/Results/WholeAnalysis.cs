@@ -55,7 +55,7 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
             var timescales = NumericTimescales.Of(model, [.. levels.Select(level => level.Space.Dimension)]);
             found = found with { Timescales = timescales };
             found = found with { Timescales = timescales?.WithErrors(model, [.. levels], until) };
-            if (found.Findings.Verdict == Verdict.Undecided)
+            if (found.Findings.Expanded.Verdict == Verdict.Undecided)
             {
                 found = found with { Account = PointwiseSummary.Of(model, until) };
             }

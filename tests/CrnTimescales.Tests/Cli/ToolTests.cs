@@ -122,7 +122,7 @@ public class ToolTests
             throw new OperationCanceledException();
         }
 
-        Assert.Equal(4, supervisor.Run(Job, () => false));
+        Assert.Equal(4, supervisor.Run(Job, () => false, () => 0));
         Assert.Contains("time limit of 0.01 s", error.ToString());
     }
 }

@@ -59,9 +59,11 @@ public class ExprGraphTests
         var samples = new SampledValues(graph, 1, leaf => [leaf.Equals(X) ? 1.3 : 0.6]);
         var right = matrix.Chunk(3).Select(row => Import(Expr.Sum(row.Zip(planted, (a, b) => a * b))));
 
-        var solution = SymbolicLu.Of(graph, [.. matrix.Select(Import)], 3, samples)!.Solve(right, (_, value) => value);
+        var solution = SymbolicLu
+            .Of(graph, [.. matrix.Select(Import)], 3, samples.KeepsItsSign)!
+            .Solve(right, (_, value) => value);
         Assert.All(solution.Zip(planted), pair => Assert.True(graph.IsZero(pair.First - pair.Second)));
-        Assert.Null(SymbolicLu.Of(graph, [X, Y, X * X, X * Y], 2, samples));
+        Assert.Null(SymbolicLu.Of(graph, [X, Y, X * X, X * Y], 2, samples.KeepsItsSign));
     }
 
     private static Expr Parse(string text) =>

@@ -36,7 +36,9 @@ internal sealed class SampledValues(ExprGraph graph, int count, Func<Expr, doubl
                 sum is { Kind: ExprKind.Sum }
                 && Of(sum)
                     .Index()
-                    .All(point => Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(Of(term)[point.Index])))
+                    .All(point =>
+                        Math.Abs(point.Item) < 1e-12 * sum.Arguments.Sum(term => Math.Abs(Of(term)[point.Index]))
+                    )
             );
 
     private double[] Compute(Expr node)

@@ -55,8 +55,7 @@ internal sealed class SlowSeries : SlowTrajectory, ISlowSeries
     public bool Moves(int species, int order) => !Vanishes(Series.Of(manifold.ValueOf(species), new(order - 1, 1)));
 
     /// <summary>The part of a fast species that is of this order.</summary>
-    public Expr Embedding(int fast, int order) =>
-        order == 0 ? manifold.Fast[fast] : FastVariables(new(order, 0))[fast];
+    public Expr Embedding(int fast, int order) => order == 0 ? manifold.Fast[fast] : FastVariables(new(order, 0))[fast];
 
     /// <summary>The part of a remaining species' rate of change that is of this order.</summary>
     public Expr Velocity(int slow, int order) => SlowVariable(slow, new(order - 1, 1));

@@ -22,7 +22,8 @@ internal sealed record LevelSeries(
 
     /// <summary>Without the last orders, as far as they have more terms than this.</summary>
     public LevelSeries Within(int terms) =>
-        Species.Length > 1 && LastSize > terms ? (this with { Species = Species[..^1], Flow = Flow[..^1] }).Within(terms)
+        Species.Length > 1 && LastSize > terms
+            ? (this with { Species = Species[..^1], Flow = Flow[..^1] }).Within(terms)
         : Fibres.Length > 1 && Fibres[^1].Basis.SelectMany(row => row).Sum(f => (long)f.Size) > terms
             ? (this with { Fibres = Fibres[..^1] }).Within(terms)
         : this;

@@ -4,6 +4,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Graphs;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Compact;
 
@@ -149,7 +150,10 @@ internal sealed class CompactExpansion : SlowTrajectory
             return fast;
         }
 
-        var correction = corrections[degree.I] = InGauge(Whole(fast, slow => -FastPartOf(slow, k => fast[k])), degree.I);
+        var correction = corrections[degree.I] = InGauge(
+            Whole(fast, slow => -FastPartOf(slow, k => fast[k])),
+            degree.I
+        );
         return [.. fastRows.Select(row => correction[row])];
     }
 

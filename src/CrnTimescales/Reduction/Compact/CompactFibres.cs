@@ -32,7 +32,8 @@ internal sealed class CompactFibres
     {
         (this.manifold, values, graph) = (manifold, manifold.Values, manifold.Graph);
         (this.fromLeft, this.fromRight) = (fromLeft, fromRight);
-        Expr[][] Rows(Matrix matrix) => Table(matrix.RowCount, matrix.ColumnCount, (i, j) => values.OnChart(matrix[i, j]));
+        Expr[][] Rows(Matrix matrix) =>
+            Table(matrix.RowCount, matrix.ColumnCount, (i, j) => values.OnChart(matrix[i, j]));
         terms = [new(Rows(manifold.Level.Fast.Basis), Rows(manifold.Level.Fast.Rates))];
     }
 
@@ -82,9 +83,7 @@ internal sealed class CompactFibres
     }
 
     private Expr Entry(Expr[][] left, Expr[][] right, int row, int column) =>
-        graph.Sum([
-            .. left[row].Select((entry, k) => entry.IsZero ? entry : graph.Product(entry, right[k][column])),
-        ]);
+        graph.Sum([.. left[row].Select((entry, k) => entry.IsZero ? entry : graph.Product(entry, right[k][column]))]);
 
     /// <summary>The coefficient of eps^order in DF(phi, eps).</summary>
     private Expr[][] Linearisation(int order)
@@ -103,6 +102,8 @@ internal sealed class CompactFibres
         }
 
         return linearisation.GetValueOrDefault(order)
-            ?? (linearisation[order] = Table(size, size, (i, k) => manifold.OnManifold(j => jacobians[j][i][k], order)));
+            ?? (
+                linearisation[order] = Table(size, size, (i, k) => manifold.OnManifold(j => jacobians[j][i][k], order))
+            );
     }
 }

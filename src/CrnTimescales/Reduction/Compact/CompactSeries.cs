@@ -51,13 +51,15 @@ internal sealed record CompactSeries(
                     break;
                 }
 
-                drafts.Add(new(manifold, [], [manifold.Flow(0)], drafts.Count == 0 ? [fibres[0]] : []));
+                drafts.Add(new(manifold, [], [manifold.Flow(0)], drafts.Count == 0 ? [fibres![0]] : []));
             }
 
             for (var order = 1; order <= Math.Max(lastOrder, lastFibreOrder) && drafts.Count > 0; order++)
             {
                 budget.Report(string.Create(CultureInfo.InvariantCulture, $"order {order} of the compact series"));
-                foreach (var (manifold, corrections, flow, _) in order <= lastOrder ? drafts : [])
+
+                // The fibres are checked against the first level's series of the same order.
+                foreach (var (manifold, corrections, flow, _) in drafts.Take(order <= lastOrder ? drafts.Count : 1))
                 {
                     var (species, rates) = (manifold.Species(order), manifold.Flow(order));
                     corrections.Add(species);
@@ -91,7 +93,10 @@ internal sealed record CompactSeries(
         return new(
             level,
             [.. named.Definitions],
-            [[.. leading.Select(printer.Plain)], .. draft.Corrections.Select(Named)],
+            [
+                [.. leading.Select(printer.Plain)],
+                .. draft.Corrections.Select(Named),
+            ],
             [.. draft.Flow.Select(Named)],
             [.. draft.Fibres.Select(order => order.Map(named.Of))]
         );

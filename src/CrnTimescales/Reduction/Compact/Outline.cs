@@ -134,7 +134,9 @@ internal sealed class Outline
                     : values[species].Replace(leaf => leaf.Equals(printer.Symbol(free)) ? Expr.One : null);
             if (members.Keys.All(species => species == free || IsMultiple(species)))
             {
-                var shares = members.OrderBy(one => one.Key != free).Select(m => printer.Factored(m.Value) * Share(m.Key));
+                var shares = members
+                    .OrderBy(one => one.Key != free)
+                    .Select(m => printer.Factored(m.Value) * Share(m.Key));
                 carriers[free] = printer.Symbol(total.Variable) / Expr.Sum(shares);
             }
         }
@@ -149,7 +151,8 @@ internal sealed class Outline
         for (var next = 0; next < block.Count; next++)
         {
             var i = block[next];
-            bool IsJoined(int j) => !field[0][j].IsZero && !(field.Jacobian[i, j].IsZero && field.Jacobian[j, i].IsZero);
+            bool IsJoined(int j) =>
+                !field[0][j].IsZero && !(field.Jacobian[i, j].IsZero && field.Jacobian[j, i].IsZero);
             block.AddRange([.. Enumerable.Range(0, graded.Species.Length).Where(IsJoined).Except(block)]);
         }
 

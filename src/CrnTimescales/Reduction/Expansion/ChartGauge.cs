@@ -1,6 +1,7 @@
 using CrnTimescales.Algebra;
 using CrnTimescales.Reduction.Charts;
 using CrnTimescales.Reduction.Fields;
+using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Expansion;
 

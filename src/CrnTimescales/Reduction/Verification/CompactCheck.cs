@@ -70,7 +70,10 @@ internal sealed class CompactCheck(CompactSeries series)
                 i + 1,
                 j => Sum(directions, k => value(fibres[j].Basis[s][k]) * value(fibres[i - j].Rates[k][column]))
             )
-            select stretch + Transport(j => fibres[j].Basis[s][column], i) - moved[s][orders + i] + still[s][orders + i];
+            select stretch
+                + Transport(j => fibres[j].Basis[s][column], i)
+                - moved[s][orders + i]
+                + still[s][orders + i];
         return manifold.Concat(constraints).Concat(bundle);
     }
 

@@ -30,7 +30,8 @@ internal sealed class TestPoints(
         var variables = graded.Variables;
         var isRational =
             charts.All(chart =>
-                chart.Space.Constraints.IsEmpty && !variables.AtomsIn(chart.Map.Values.SelectMany(f => f.Variables)).Any()
+                chart.Space.Constraints.IsEmpty
+                && !variables.AtomsIn(chart.Map.Values.SelectMany(f => f.Variables)).Any()
             )
             && !sides
                 .Nodes()

@@ -48,13 +48,9 @@ internal sealed class AnalysisJson
             .Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
         WriteScales(scales);
         json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);
-        json.WriteObjects(
-            "timescales",
-            findings.Levels.Where(level => level.Timescale is not null).Prepend(null),
-            WriteTimescale
-        );
+        json.WriteObjects("timescales", findings.Timescales, WriteTimescale);
         json.WriteObject("proposition41", WriteProposition);
-        json.WriteObjects("levels", findings.Levels, level => new LevelJson(json, spelling, level).WriteFields());
+        WriteLevels();
         json.WriteObject("end", WriteEnd);
         json.WriteObjects(
             "advice",
@@ -82,10 +78,26 @@ internal sealed class AnalysisJson
             one => json.WriteNumber(symbols.Symbol(one.Name), one.Scale)
         );
 
-    /// <summary>Null is the fast timescale, which has no level.</summary>
-    private void WriteTimescale(LevelFindings? level)
+    private void WriteLevels()
     {
-        var timescale = level?.Timescale ?? new Timescale(0, false);
+        if (findings.Unexpanded is { } only)
+        {
+            var compact = new CompactJson(json, spelling, only.Series, findings.Options.Order);
+            json.WriteObjects("levels", [only], level => compact.WriteFields(level, findings.Outline!));
+        }
+        else
+        {
+            json.WriteObjects(
+                "levels",
+                findings.Levels,
+                level => new LevelJson(json, spelling, level, findings.Options).WriteFields()
+            );
+        }
+    }
+
+    private void WriteTimescale(Timescale timescale)
+    {
+        var level = findings.Levels.FirstOrDefault(one => one.Timescale?.Order == timescale.Order);
         json.WriteNumber("order", timescale.Order);
         json.WriteBoolean("hidden", timescale.IsHidden);
         if (timescale.IsHidden)

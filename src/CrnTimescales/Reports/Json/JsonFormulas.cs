@@ -1,5 +1,6 @@
 using System.Text;
 using CrnTimescales.Algebra;
+using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Printing;
@@ -18,6 +19,8 @@ internal sealed class JsonFormulas(Findings findings, SymbolTable symbols)
             : spelt[variable] = findings.Graded!.Variables[variable].Atom is null
                 ? symbols.Write(findings.Printer!.Symbol(variable))
                 : $"({symbols.Write(findings.Printer!.Symbol(variable))})";
+
+    public string Of(Expr formula) => symbols.Write(formula);
 
     /// <summary>
     /// The expanded numerator over the factored denominator, which costs no algebra however long it is.

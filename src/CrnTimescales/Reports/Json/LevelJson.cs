@@ -3,12 +3,18 @@ using CrnTimescales.Algebra;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Compact;
 using CrnTimescales.Reduction.Hyperbolicity;
 
 namespace CrnTimescales.Reports.Json;
 
 /// <summary>One entry of <c>levels</c>.</summary>
-internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, LevelFindings found)
+internal sealed class LevelJson(
+    Utf8JsonWriter json,
+    JsonFormulas spelling,
+    LevelFindings found,
+    ReductionOptions options
+)
 {
     private readonly Level level = found.Level;
     private readonly LevelSeries series = found.Series;
@@ -45,9 +51,8 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
             }
         );
 
-    public void WriteFields()
+    public static void WriteManifold(Utf8JsonWriter json, JsonFormulas spelling, CompactLevel level)
     {
-        var species = level.Graded.Species;
         json.WriteNumber("dimension", level.Space.Dimension);
         json.WriteTexts("coordinates", level.Space.Coordinates.Select(spelling.Of));
         if (!level.Space.Constraints.IsEmpty)
@@ -59,7 +64,7 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
         }
 
         json.WriteString("chart", level.Chart.Kind.Kebab());
-        json.WriteString("gauge", level.IsGraphGauge ? "graph" : "fibre");
+        json.WriteString("gauge", level.Gauge.IsGraph ? "graph" : "fibre");
         WriteStability(json, spelling, level.Stability);
         json.WriteTexts(
             "hyperbolicityLostAt",
@@ -67,10 +72,53 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
                 .Stability.LostWhere.Concat(level.Stability.LostOnBoundary)
                 .Select(equation => spelling.Plain(equation))
         );
-        WriteSeries("embedding", species, series.Species);
-        WriteSeries("flow", level.Space.Coordinates, series.Flow);
+    }
+
+    /// <summary>The two actions write the series of an entry of N, and of n.</summary>
+    public static void WriteFibres(
+        Utf8JsonWriter json,
+        JsonFormulas spelling,
+        CompactLevel level,
+        Action<int, int> writeBasis,
+        Action<int, int> writeRate
+    )
+    {
+        var directions = Enumerable.Range(0, level.Fast.Rates.ColumnCount).ToList();
+        json.WriteNumber("timeOrder", level.Field.Offset);
+        json.WriteFields(
+            "basis",
+            level.Field.Space.Coordinates.Index(),
+            row => json.WriteArray(spelling.Of(row.Item), directions, column => writeBasis(row.Index, column))
+        );
+        json.WriteArray(
+            "matrix",
+            directions,
+            row => json.WriteArray(null, directions, column => writeRate(row, column))
+        );
+    }
+
+    public void WriteFields()
+    {
+        var species = level.Graded.Species;
+        var compact = found.Compact is { } parts ? new CompactJson(json, spelling, parts, options.Order) : null;
+        WriteManifold(json, spelling, CompactLevel.Of(level));
+        if (compact is not null)
+        {
+            compact.WriteSeries();
+        }
+        else
+        {
+            if (options.Form == SeriesForm.Compact)
+            {
+                json.WriteMap("parts", []);
+            }
+
+            WriteSeries("embedding", species, series.Species);
+            WriteSeries("flow", level.Space.Coordinates, series.Flow);
+        }
+
         json.WriteMap("rates", species.Zip(found.Laws.Rates, (v, rate) => (spelling.Of(v), spelling.Factored(rate))));
-        json.WriteObject("fibres", WriteFibres);
+        json.WriteObject("fibres", found.Compact?.Fibres.IsEmpty == false ? compact!.WriteFibres : WriteFibres);
         WriteBranches(json, spelling, level.Choice.All, level.Choice.Branch);
         WriteRemarks();
     }
@@ -93,21 +141,15 @@ internal sealed class LevelJson(Utf8JsonWriter json, JsonFormulas spelling, Leve
 
     private void WriteFibres()
     {
-        var directions = Enumerable.Range(0, series.Fibres[0].Rates.ColumnCount).ToList();
-        void WriteRow(string? name, Func<FibreOrder, int, RationalFunction> entry) =>
-            json.WriteArray(
-                name,
-                directions,
-                column =>
-                    json.WriteArray(null, series.Fibres, order => json.WriteFormula(entry(order, column), spelling.Of))
-            );
-        json.WriteNumber("timeOrder", level.Field.Offset);
-        json.WriteFields(
-            "basis",
-            level.Field.Space.Coordinates.Index(),
-            row => WriteRow(spelling.Of(row.Item), (order, column) => order.Basis[row.Index][column])
+        void Write(Func<FibreOrder, RationalFunction> entry) =>
+            json.WriteArray(null, series.Fibres, order => json.WriteFormula(entry(order), spelling.Of));
+        WriteFibres(
+            json,
+            spelling,
+            CompactLevel.Of(level),
+            (row, column) => Write(order => order.Basis[row][column]),
+            (row, column) => Write(order => order.Rates[row, column])
         );
-        json.WriteArray("matrix", directions, row => WriteRow(null, (order, column) => order.Rates[row, column]));
     }
 
     private void WriteRemarks()

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Compact;
 using CrnTimescales.Reduction.Verification;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -27,8 +28,8 @@ internal static class AnalysisReport
         stop.Kind == StopKind.Cancelled
             ? "allow more time, or ask for less"
             : stop.Remedy
-                ?? "put in the file's values with --numeric, ask for less with --order, --fibre-order or --levels, "
-                    + "or raise --max-terms";
+                ?? "name the parts that repeat with --compact, put in the file's values with --numeric, "
+                    + "ask for less with --order, --fibre-order or --levels, or raise --max-terms";
 
     private static List<Block> Blocks(Findings findings, bool isFull, IEnumerable<Block> numbers)
     {
@@ -56,11 +57,15 @@ internal static class AnalysisReport
                     .. Unfinished(findings),
                     .. new AnswerSection(words, outlines).Blocks(),
                     .. numbers,
-                    .. new NetworkSection(words).Blocks(),
+                    .. findings.Outline is { } outline && (!isFull || findings.Levels.IsEmpty)
+                        ? Summary(words, outline)
+                        : Details(words, outlines),
                     .. findings
-                        .Levels.Zip(outlines)
-                        .SelectMany(level => new LevelSection(words, level.First, level.Second).Blocks()),
-                    .. new PropositionSection(words).Blocks(),
+                        .Levels.Select(level => level.Compact)
+                        .Concat(findings.Options.Form == SeriesForm.Compact ? [findings.Unexpanded?.Series] : [])
+                        .SelectMany(
+                            (series, i) => series is null ? [] : new PartsSection(words, series, i + 1).Blocks()
+                        ),
                     new Heading(1, "Check"),
                     new Paragraph(Check(findings)),
                 ];
@@ -76,6 +81,37 @@ internal static class AnalysisReport
         return blocks;
     }
 
+    private static IEnumerable<Block> Details(Wording words, List<LeadingOrder> leading) =>
+        [
+            .. new NetworkSection(words).Blocks(),
+            .. words
+                .Findings.Levels.Zip(leading)
+                .SelectMany(level => new LevelSection(words, level.First, level.Second).Blocks()),
+            .. new PropositionSection(words).Blocks(),
+        ];
+
+    /// <summary>What takes the place of the details, for a network so large that they would hide the answer.</summary>
+    private static IEnumerable<Block> Summary(Wording words, Outline outline)
+    {
+        var findings = words.Findings;
+        var stability = findings.Unexpanded?.Series.Level.Stability ?? findings.Levels[0].Level.Stability;
+        return Block.Present([
+            .. new NetworkSection(words).Blocks(isBrief: true),
+            .. new OutlineSection(words, outline).Validity(stability),
+            Paragraph.Join(
+                findings.Levels.IsEmpty
+                    ? ""
+                    : Prose.Of($"`--full` adds the series, the fibres, and the rates that must be far apart."),
+                findings.Options.Form == SeriesForm.Compact
+                    ? ""
+                    : Prose.Of($"`--compact --format json` writes the series to any order, in named parts.")
+            ),
+        ]);
+    }
+
+    private static int LastOrder(Findings findings) =>
+        findings.Unexpanded?.Series.Flow.Length - 1 ?? findings.Levels.Min(level => level.LastOrder);
+
     private static IEnumerable<Block> Unfinished(Findings findings) =>
         findings.Stop is not { } stop
             ? []
@@ -84,10 +120,7 @@ internal static class AnalysisReport
                 new Warning(
                     Prose.Join(
                         Prose.Of($"The work stopped early, because {stop.Message}."),
-                        Prose.Of(
-                            $"The series are complete through "
-                                + $"$eps^{findings.Levels.Min(level => level.Series.Species.Length) - 1}$."
-                        ),
+                        Prose.Of($"The series are complete through $eps^{LastOrder(findings)}$."),
                         English.Sentence(Remedy(stop))
                     )
                 ),
@@ -102,7 +135,8 @@ internal static class AnalysisReport
                 CheckMethod.FloatingPoint => "it holds to within rounding at a random test point",
                 _ => "it was not checked, because no point with positive species was found",
             };
-        var methods = findings.Levels.GroupBy(level => level.Check, level => level.Level.Number).ToList();
+        var checks = findings.Unexpanded is { } only ? [only.Check] : findings.Levels.Select(level => level.Check);
+        var methods = checks.Index().GroupBy(level => level.Item, level => level.Index + 1).ToList();
         var which = methods.Exists(group => group.Key == CheckMethod.None)
             ? "Where it can be, a series is"
             : "Every series was";

@@ -1,4 +1,5 @@
 using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -12,15 +13,16 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
 {
     private readonly Findings findings = words.Findings;
 
+    private OutlineSection? Outline => findings.Outline is { } outline ? new(words, outline) : null;
+
     public IEnumerable<Block> Blocks() =>
         [
             new Paragraph(Headline()),
             .. Block.Present(Paragraph.Join(SteadyStatePhrases.MeaningOfEps(findings.Network))),
             .. findings.Levels.SelectMany(Warnings).Concat(UnusedCharts()).Select(warning => new Warning(warning)),
-            Paragraph.Of(
-                $"*Timescale 1*, {words.Duration(0)}. {Approach(findings.Levels[0], "The fastest processes", "")}"
-            ),
-            leading[0].Manifold(),
+            Paragraph.Of($"*Timescale 1*, {words.Duration(0)}. {FirstApproach()}"),
+            .. Outline?.Manifold() ?? [leading[0].Manifold()],
+            .. findings.Unexpanded is null ? [] : Outline!.Flow().Prepend(Opening(new(1, false), 0)),
             .. findings.Levels.SelectMany(Flow),
             .. new ChainEndSection(words).Blocks(),
         ];
@@ -31,11 +33,8 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
             ? []
             :
             [
-                Paragraph.Of(
-                    $"*Timescale {i + 2}*, {words.Duration(timescale.Order)}{(timescale.IsHidden ? ", hidden" : "")}. "
-                        + $"To leading order,"
-                ),
-                leading[i].Flow(),
+                Opening(timescale, i),
+                .. i == 0 && Outline is { } outline ? outline.Flow() : [leading[i].Flow()],
                 .. findings
                     .Levels.Skip(i + 1)
                     .Take(1)
@@ -43,6 +42,12 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
                         Block.Present(new Paragraph(Approach(next, "This flow", "s")), leading[i + 1].Manifold())
                     ),
             ];
+
+    private Paragraph Opening(Timescale timescale, int i) =>
+        Paragraph.Of(
+            $"*Timescale {i + 2}*, {words.Duration(timescale.Order)}{(timescale.IsHidden ? ", hidden" : "")}. "
+                + $"To leading order,"
+        );
 
     private Prose Headline()
     {
@@ -133,13 +138,20 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
                 Prose.Of($"The chart for level {chart.Level} was not used, because the chain ends before it.")
             );
 
-    private Prose Approach(LevelFindings level, string subject, string s)
+    private Prose FirstApproach() =>
+        findings.Unexpanded?.Series.Level is { } level
+            ? Approach(level.Space.Dimension, level.Stability, isGlobal: false, "The fastest processes", "")
+            : Approach(findings.Levels[0], "The fastest processes", "");
+
+    private Prose Approach(LevelFindings level, string subject, string s) =>
+        Approach(level.Level.Space.Dimension, level.Level.Stability, level.AttractsGlobally, subject, s);
+
+    private Prose Approach(int dimension, Stability stability, bool isGlobal, string subject, string s)
     {
-        var manifold = words.Manifold(level.Level.Space.Dimension);
-        var stability = level.Level.Stability;
+        var manifold = words.Manifold(dimension);
         return stability switch
         {
-            _ when level.AttractsGlobally => $"{subject} bring{s} the state to {manifold}, where",
+            _ when isGlobal => $"{subject} bring{s} the state to {manifold}, where",
             { Kind: StabilityKind.Attracting } => words.Provisos(stability) is { } provided
                 ? Prose.Of(
                     $"Provided that {provided}, {char.ToLowerInvariant(subject[0]) + subject[1..]} bring{s} nearby "

@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
+using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -13,9 +14,10 @@ internal sealed class NetworkSection(Wording words)
 
     private readonly Network network = words.Findings.Network;
 
-    public IEnumerable<Block> Blocks()
+    /// <param name="isBrief">Whether the reactions are left out.</param>
+    public IEnumerable<Block> Blocks(bool isBrief = false)
     {
-        var (isListed, laws) = (network.Reactions.Length is > 0 and <= MostReactions, words.Graded.Laws);
+        var (isListed, laws) = (!isBrief && network.Reactions.Length is > 0 and <= MostReactions, words.Graded.Laws);
         var equations =
             from species in network.Species
             let side = network.Graded.EquationOf(species)
@@ -33,7 +35,7 @@ internal sealed class NetworkSection(Wording words)
                 new Equations([.. equations, .. definitions.Select(NetworkPhrases.Defined)])
             ),
             .. Block.Under(new Paragraph(conserved), NetworkPhrases.Totals(laws)),
-            Paragraph.Join([.. FastSpecies(), SteadyStatePhrases.Grading(network), .. Conventions()]),
+            Paragraph.Join([.. FastSpecies(), SteadyStatePhrases.Grading(network), .. Conventions(isBrief)]),
         ]);
     }
 
@@ -88,7 +90,7 @@ internal sealed class NetworkSection(Wording words)
         }
     }
 
-    private Prose?[] Conventions()
+    private Prose?[] Conventions(bool isBrief)
     {
         var (graded, shift) = (words.Graded, words.Graded.TimeShift);
         var variables = graded.Species.Concat(graded.Totals.Select(total => total.Variable));
@@ -111,7 +113,7 @@ internal sealed class NetworkSection(Wording words)
                         + $"set it to 1 in every formula."
                 )
                 : null,
-            scaled.Count == 0
+            scaled.Count == 0 || (isBrief && words.Findings.Options.Form == SeriesForm.Brief)
                 ? null
                 : Prose.Of($"In the series and branches, {meanings}. The rate laws are in the actual concentrations."),
             shift == 0
