@@ -11,7 +11,7 @@ internal static class ReadmeProgram
             E + S <-> C -> E + P @ k1, k-1, k2
             """);
         var law = network.FindRateLaw();
-        Console.WriteLine(law.Rates["P"]);                 // k2*E_total*S/(S + Km)
+        Console.WriteLine(law.Rates["P"]);                 // k2*E_total*S/(Km + S)
         var analysis = network.Analyse(new AnalysisOptions { Order = 3 });
         Console.WriteLine(analysis.Timescales.Count);      // 2
         Console.WriteLine(analysis.Levels[0].Stability);   // Attracting

@@ -167,12 +167,14 @@ public class CommandsTests
         var network = ReactionNetwork
             .Parse(ExampleLibrary.Find("briggs-haldane")!.Text)
             .Change(new() { Set = ["S=5"] });
+        var law = network.FindRateLaw(new() { Of = "P" }).Rates["P"];
         var run = network.Simulate(new() { Until = 500, Reduced = new() { Order = 2 } });
         var product = run["P"][^1];
         var page = network.Compare(new() { Until = 500 }).Report.ToString(ReportFormat.Html);
         var code = network.Reduce(new() { Format = ModelFormat.Python, Until = 500 }).Text;
 
         Assert.Equal(network.Simulate(new() { Until = 500 })["P"][^1], product, 1e-3);
+        Assert.Equal("k2*E_total*S/(Km + S)", law);
         Assert.Contains("<html", page);
         Assert.Contains("def rates", code);
         var shown = Repository.Read("docs/library.md").Split("```csharp")[1].Split("```")[0];

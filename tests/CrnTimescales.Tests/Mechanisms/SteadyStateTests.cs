@@ -101,15 +101,19 @@ public class SteadyStateTests
     [InlineData(Hbr, "d[Br2]/dt = -1/2*d[HBr]/dt")]
     [InlineData(
         "A <-> X @ a, b fast\nX <-> Y @ c, d slow\nY -> P @ e fast",
-        "By the marks of speed, R1 is at equilibrium."
+        "By the marks of speed, A <-> X is at equilibrium."
     )]
     [InlineData(
-        "A <-> B @ a, b fast\nB -> X -> P @ c, d slow\nintermediate X",
-        "No intermediate takes part in the fast step R1"
+        "A <-> B @ a, b fast\nB -> X @ c slow\nX -> P @ d slow\nintermediate X",
+        "No intermediate takes part in the fast step A <-> B"
     )]
     [InlineData("E + S <-> C <-> E + P @ k1, k-1, k2, k-2", "The overall reaction is S <-> P.")]
     [InlineData("A -> X @ k1\nX -> P @ k2\nX + B -> Q @ k3", "two overall reactions: A -> P and A + B -> Q.")]
     [InlineData("A -> X @ k1 fast\nX -> P @ k2 slow", "steady amount of X grows without bound")]
+    [InlineData(
+        "E + S <-> C -> E + P @ a, b, k\nEH <-> E + H @ c, d\nCH <-> C + H @ e, f\nconst H",
+        "C, EH and CH are in steady state"
+    )]
     [InlineData("A + B -> C @ k", "No species was found to be an intermediate")]
     [InlineData("A -> X @ k1\nX -> P @ k2\n5X -> Q @ k3", "the one positive root")]
     public void Says(string network, string sentence) =>

@@ -38,7 +38,46 @@ internal sealed record IntermediateChoice(ImmutableArray<string> Names, Intermed
         ];
         return !marked.IsEmpty
             ? new(marked, IntermediatesSource.Marks)
-            : new(Pick(network, budget), IntermediatesSource.Picked);
+            : new(WithWholePools(network, Pick(network, budget), budget), IntermediatesSource.Picked);
+    }
+
+    /// <summary>
+    /// Adds the other forms of a catalyst that has only some of them picked. A form looks like a reactant where it is
+    /// typed on the left of its only, reversible step, as in EH2 &lt;-&gt; EH + H+.
+    /// </summary>
+    private static ImmutableArray<string> WithWholePools(Network network, ImmutableArray<string> picked, Budget budget)
+    {
+        var names = network.Species.Select(one => one.Name).ToList();
+        var pooled = Pool.Find(network, picked, budget).SelectMany(pool => pool.Forms).ToHashSet();
+        var changes = network
+            .Steps.SelectMany(step => step.Change)
+            .ToLookup(one => one.Name, one => one.Coefficient.Sign);
+        foreach (var law in network.ConservationLaws(budget).Where(law => law.Weights.IsNonNegative))
+        {
+            var members = law.Weights.Support;
+            var others = members.Where(i => !picked.Contains(names[i])).ToList();
+            if (
+                others.Count < 2
+                || others.Count == members.Length
+                || members.Any(i => pooled.Contains(i) || changes[names[i]].Distinct().Count() < 2)
+            )
+            {
+                continue;
+            }
+
+            var free = others.MinBy(i => network.Species[i].Initial is null or { IsZero: true });
+            ImmutableArray<string> wider =
+            [
+                .. names.Where((name, i) => picked.Contains(name) || (i != free && others.Contains(i))),
+            ];
+            if (Pool.Find(network, wider, budget).Any(pool => pool.Carrier == free))
+            {
+                picked = wider;
+                pooled.UnionWith(members);
+            }
+        }
+
+        return picked;
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Mechanisms;
 using CrnTimescales.Mechanisms.Steady;
+using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
 
@@ -102,6 +103,9 @@ internal sealed class LawAnswer(RateLawFindings findings)
             ">"
         );
 
+    private static Prose SchemeOf(Reaction reversible) =>
+        Prose.Of($"{new Scheme(reversible.Steps[0].From, reversible.Steps[0].To, IsReversible: true)}");
+
     private static Prose SchemeOf(OverallReaction reaction) =>
         new Scheme(reaction.Reactants, reaction.Products, reaction.IsReversible);
 
@@ -174,7 +178,8 @@ internal sealed class LawAnswer(RateLawFindings findings)
         };
         return steady.Count == 0
             ? Prose.Of(
-                $"No species was found to be an intermediate, so this is the sum of the steps' own rates. `--intermediates` names some."
+                $"No species was found to be an intermediate, so this is the sum of the steps' own rates. "
+                    + $"`--intermediates` names some."
             )
             : Prose.Join(
                 Prose.Of($"{Names(steady)} {English.Agree(steady.Count, "is", "are")} in steady state{source}."),
@@ -191,7 +196,8 @@ internal sealed class LawAnswer(RateLawFindings findings)
                 !mechanism.Field.HasSmallParameter ? null
                     : findings.Equilibria is [_, ..] fast
                         ? Prose.Of(
-                            $"By the marks of speed, {Prose.List(fast, one => one.Label)} {English.Agree(fast.Length, "is", "are")} at equilibrium."
+                            $"By the marks of speed, {Prose.List(fast, SchemeOf)} "
+                                + $"{English.Agree(fast.Length, "is", "are")} at equilibrium."
                         )
                     : "The slow steps are taken to be far slower than the fast ones.",
                 law.IsLongChain ? "The chains are long: initiation and termination are slow beside propagation." : null
@@ -205,13 +211,14 @@ internal sealed class LawAnswer(RateLawFindings findings)
                 && process.Step is { Order: 0, Reaction.IsReversible: true }
                 && mechanism.Unknowns.All(i => process[i].IsZero)
             )
-            .Select(process => process.Step!.Reaction.Label)
-            .Distinct()
+            .Select(process => process.Step!.Reaction)
+            .DistinctBy(reaction => reaction.Label)
             .ToList()
-            is [_, ..] labels
+            is [_, ..] fast
             ? new(
                 Prose.Of(
-                    $"No intermediate takes part in the fast {English.Agree(labels.Count, "step")} {Prose.List(labels, label => label)}, so the law does not use that equilibrium. `crn analyse` does."
+                    $"No intermediate takes part in the fast {English.Agree(fast.Count, "step")} {Prose.List(fast, SchemeOf)}, "
+                        + $"so the law does not use that equilibrium. `crn analyse` does."
                 )
             )
             : null;
@@ -219,7 +226,8 @@ internal sealed class LawAnswer(RateLawFindings findings)
     // Where marks alone make the equilibria, the intermediates need not be rare, and the plain analysis allows for that.
     private Paragraph Approximation() =>
         Paragraph.Join(
-            "The law needs the intermediates to settle before the other species have changed much, and to hold little of them.",
+            "The law needs the intermediates to settle before the other species have changed much, "
+                + "and to hold little of them.",
             law.Source == IntermediatesSource.Picked && !mechanism.Field.HasSmallParameter
                 || law.Source == IntermediatesSource.Named && findings.Given.Intermediates.IsEmpty
                     ? Prose.Of($"`crn analyse {Option()}` gives the corrections.")

@@ -60,6 +60,18 @@ internal sealed class LimitsSection(RateLawFindings findings)
             return [];
         }
 
+        var heading = new Heading(1, "Limiting forms");
+        var isBrief = forms.Listed == LimitsListed.LowAndHigh && forms.Limits.Length > MostInFull;
+        if (isBrief && forms.MayChangeSign)
+        {
+            // A limit that is still a difference has no orders worth telling.
+            return
+            [
+                heading,
+                Paragraph.Of($"The law has many limits. `--format json` has those with one concentration low or high."),
+            ];
+        }
+
         var scope = forms.Listed switch
         {
             LimitsListed.OfConcentrations =>
@@ -83,15 +95,11 @@ internal sealed class LimitsSection(RateLawFindings findings)
         var note = FormPhrases.Energy(forms.Whole.Power) is null
             ? OrdersSection.EnergyNote(forms.Limits.Where(HasEnergy).Select(one => one.Power))
             : null;
-        var isBrief = forms.Listed == LimitsListed.LowAndHigh && forms.Limits.Length > MostInFull;
         (omitted, note) = isBrief ? (Prose.Of($"`--format json` has their formulas."), null) : (omitted, note);
         var entries = isBrief
             ? [Bullets.Of(forms.Limits.Select(Brief))]
             : forms.Limits.GroupBy(limit => limit.Value).SelectMany(same => Limit([.. same], forms.Whole));
-        return Block.Under(
-            new Heading(1, "Limiting forms"),
-            [Paragraph.Join(scope, omitted), .. entries, Paragraph.Join(note, atValues)]
-        );
+        return Block.Under(heading, [Paragraph.Join(scope, omitted), .. entries, Paragraph.Join(note, atValues)]);
     }
 
     private static Prose Capital(Prose text) =>
