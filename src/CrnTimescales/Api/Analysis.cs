@@ -1,5 +1,4 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Timescales;
@@ -29,10 +28,20 @@ public enum AnalysisVerdict
 /// <summary>A timescale of a network: its flow is of order eps^Order.</summary>
 public sealed class NetworkTimescale
 {
-    internal NetworkTimescale(Timescale timescale) => (Order, IsHidden) = (timescale.Order, timescale.IsHidden);
+    internal NetworkTimescale(double exponent, bool isHidden, SlowManifold? level, ChangeOfScale? change = null) =>
+        (Exponent, IsHidden, Level, ChangeOfScale) = (exponent, isHidden, level, change);
 
-    /// <summary>0 for the fast timescale.</summary>
-    public int Order { get; }
+    /// <summary>0 for the fast timescale. It is <see cref="Exponent"/>, rounded up if that is a fraction.</summary>
+    public int Order => (int)Math.Ceiling(Exponent);
+
+    /// <summary>The power of eps of its flow. Only after a change of scale can it be a fraction.</summary>
+    public double Exponent { get; }
+
+    /// <summary>The manifold on which it acts, which has its rate laws. Null for the fast timescale.</summary>
+    public SlowManifold? Level { get; }
+
+    /// <summary>The change of scale after which it appears, if it needs one.</summary>
+    public ChangeOfScale? ChangeOfScale { get; }
 
     /// <summary>Whether its leading flow differs from the projection of the terms of that order.</summary>
     public bool IsHidden { get; }
@@ -73,10 +82,13 @@ public sealed class Analysis
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }
 
-    /// <summary>The fast timescale, and then one for each level that moves.</summary>
-    public IReadOnlyList<NetworkTimescale> Timescales =>
+    /// <summary>The fast timescale, and then one for each level that moves, and those after a change of scale.</summary>
+    public IReadOnlyList<NetworkTimescale> Timescales => field ??= FindTimescales(Levels, ChangesOfScale);
+
+    /// <summary>The other sizes of species at which the chain goes on, each followed by those that lead on from it.</summary>
+    public IReadOnlyList<ChangeOfScale> ChangesOfScale =>
         field ??= Exclusively(() =>
-            whole.Findings.Timescales.Select(timescale => new NetworkTimescale(timescale)).ToImmutableArray()
+            whole.Findings.AllScaleChanges.Select(change => new ChangeOfScale(change)).ToImmutableArray()
         );
 
     /// <summary>The nested slow manifolds, outermost first.</summary>
@@ -128,6 +140,22 @@ public sealed class Analysis
             WasCancelled = pictures is { WasCutShort: true },
         };
     }
+
+    private ImmutableArray<NetworkTimescale> FindTimescales(
+        IReadOnlyList<SlowManifold> levels,
+        IReadOnlyList<ChangeOfScale> changes
+    ) =>
+        Exclusively<ImmutableArray<NetworkTimescale>>(() =>
+            [
+                .. whole.Findings.Timescales.Select(
+                    (one, i) => new NetworkTimescale(one.Order, one.IsHidden, levels.ElementAtOrDefault(i - 1))
+                ),
+                .. from one in whole.Findings.LaterTimescales
+                let change = changes[whole.Findings.AllScaleChanges.ToList().IndexOf(one.Change)]
+                let level = change.Levels[one.Level.Level.Number - 1]
+                select new NetworkTimescale(one.Order.ToDouble(), one.IsHidden, level, change),
+            ]
+        );
 
     private T Exclusively<T>(Func<T> read) => DeepStack.Run(whole.Findings, read);
 }

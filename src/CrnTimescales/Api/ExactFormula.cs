@@ -60,7 +60,9 @@ public sealed class ExactFormula
                 variables[variable] switch
                 {
                     { Atom: { } atom } => atom.Evaluate(ValueOf),
-                    _ when values.TryGetValue(variables.Name(variable), out var given) => given,
+                    _ when values.TryGetValue(variables.Name(variable), out var given) => variable == variables.Eps
+                        ? Math.Pow(given, 1.0 / findings.Options.EpsRoot)
+                        : given,
                     { RootOf: var (radicand, degree) } => Math.Pow(radicand.Evaluate(ValueOf), 1.0 / degree),
                     _ => throw new ArgumentException(
                         $"There is no value for {variables.Name(variable)}.",

@@ -29,7 +29,11 @@ internal sealed class Analyser
 
     private Analyser(ReductionOptions options, Budget budget) => (this.options, this.budget) = (options, budget);
 
-    public static Findings Analyse(Network network, ReductionOptions options, Budget budget)
+    public static Findings Analyse(Network network, ReductionOptions options, Budget budget) =>
+        ScaleChangeFinder.Continue(AtOneScale(network, options, budget), budget);
+
+    /// <summary>The chain under the network's own sizes.</summary>
+    public static Findings AtOneScale(Network network, ReductionOptions options, Budget budget)
     {
         var (findings, whole) = budget.Lend(lent =>
         {
@@ -122,7 +126,7 @@ internal sealed class Analyser
         var positive = levels.SelectMany(level =>
             level.Series.Species[0].Where((_, s) => graded.Variables[graded.Species[s]].IsPositive)
         );
-        var printer = new Printer(graded, positive);
+        var printer = new Printer(graded, positive) { EpsRoot = options.EpsRoot };
         var findings = new Findings(graded.Network, options, chain)
         {
             Graded = graded,

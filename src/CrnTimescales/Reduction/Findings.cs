@@ -133,6 +133,19 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
             new Timescale(0, false)
         );
 
+    /// <summary>The other sizes at which the chain goes on from its end.</summary>
+    public ImmutableArray<ScaleChange> ScaleChanges { get; init; } = [];
+
+    /// <summary>Each of those, followed by the ones that lead on from it.</summary>
+    public IEnumerable<ScaleChange> AllScaleChanges =>
+        ScaleChanges.SelectMany(change => change.Findings.AllScaleChanges.Prepend(change));
+
+    /// <summary>The timescales that they add to <see cref="Timescales"/>.</summary>
+    public IEnumerable<LaterTimescale> LaterTimescales => LaterTimescale.AllOf(this);
+
+    /// <summary>The power of the user's eps that a flow of this order has in the user's time.</summary>
+    public Rational InUsersTime(int order) => new(order + Graded!.TimeShift, Options.EpsRoot);
+
     /// <summary>The constants that the analysis has named, each defined by earlier ones.</summary>
     public IEnumerable<Definition> NamedRoots =>
         Graded is null

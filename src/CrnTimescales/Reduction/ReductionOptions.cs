@@ -39,4 +39,7 @@ internal sealed record ReductionOptions
     public bool IsNumeric { get; init; }
 
     public SeriesForm Form { get; init; }
+
+    /// <summary>After a change of scale, the network's eps may stand for this root of the user's.</summary>
+    public int EpsRoot { get; init; } = 1;
 }

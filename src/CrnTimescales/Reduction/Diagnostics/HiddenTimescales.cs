@@ -69,7 +69,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             .ToList();
         var faster = Spans.Independent(
             from size in scales.Distinct()
-            from lower in Enumerable.Range(0, order + size)
+            from lower in Enumerable.Range(0, Math.Max(0, order + size))
             let term = Actual(lower)
             from column in Spans.Of(
                 [.. rows.Select(row => row.Size == size ? term[row.Species] : graded.Ring.Zero)],

@@ -24,6 +24,9 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
 
     private Abbreviations Abbreviations => field ??= new(graded, layout);
 
+    /// <summary>The ring's eps is this root of the user's, in which formulas are written.</summary>
+    public int EpsRoot { get; init; } = 1;
+
     /// <summary>The shortest form that we can find at a bounded cost.</summary>
     public Expr Factored(RationalFunction f) =>
         printed.TryGetValue(f, out var known)
@@ -31,12 +34,29 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
             : printed[f] =
                 (
                     f.Size <= LargestFactored
-                        ? variables.Budget.Try<Expr?>(Allowance.Printing, () => Shortest(f)).Value
+                        ? variables.Budget.Try<Expr?>(Allowance.Printing, () => InUsersEps(Shortest(f))).Value
                         : null
                 ) ?? Plain(f);
 
     /// <summary>The expanded numerator over the factored denominator.</summary>
-    public Expr Plain(RationalFunction f) => layout.Unfactored(f);
+    public Expr Plain(RationalFunction f) => InUsersEps(InOwnEps(f));
+
+    /// <summary>The same for the network's own use, whatever root its eps is.</summary>
+    public Expr InOwnEps(RationalFunction f) => layout.Unfactored(f);
+
+    public Expr InUsersEps(Expr formula) =>
+        EpsRoot == 1
+            ? formula
+            : formula.Fold<Expr>(
+                (node, operands) =>
+                    node switch
+                    {
+                        { Kind: ExprKind.Eps } => Expr.Power(node, new Rational(1, EpsRoot)),
+                        { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true } power] } =>
+                            Expr.Power(Expr.Eps, power.Value / EpsRoot),
+                        _ => node.With(operands),
+                    }
+            );
 
     public Expr Symbol(int variable) => Plain(variables.Ring.Variable(variable));
 
@@ -59,9 +79,9 @@ internal sealed class Printer(GradedField graded, IEnumerable<RationalFunction>?
                 (product, v) => product * variables.Ring.Variable(v).Pow(content.Numerator.Degree(v))
             );
         var sign = variables.ManifestSign(brief / brief.Numerator * constants);
-        var terms = layout
-            .Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign)
-            .Terms;
+        var terms = InUsersEps(
+            layout.Collected(sign == 0 ? f : ((RationalFunction)brief.Numerator / constants).Numerator * sign)
+        ).Terms;
         if (terms is [{ IsNumber: false } unknown, { IsNumber: true } number] && unknown.Coefficient.Sign > 0)
         {
             return (unknown, -number);

@@ -22,6 +22,9 @@ internal sealed class TestPoints(
     private const int RealTries = 16;
     private const int SpareOrders = 8;
 
+    // Each factor of a large species costs a series its size in terms.
+    private const int LargeFactors = 4;
+
     private readonly List<Expr> sides = [.. graded.Network.RightHandSides().Select(graded.Expand)];
 
     /// <summary>Each test is null at a pole, and where a double overflows.</summary>
@@ -68,7 +71,12 @@ internal sealed class TestPoints(
         where T : struct, IScalar<T>
     {
         var scales = graded.System.Scales.ToList();
-        var length = count + Math.Abs(graded.TimeShift) + scales.Max() + SpareOrders;
+        var length =
+            count
+            + Math.Abs(graded.TimeShift)
+            + scales.Max()
+            - (LargeFactors * Math.Min(0, scales.Min()))
+            + SpareOrders;
         return
         [
             .. Evaluate(sides, graded.Species, length, point, valueOf, s => scales[s])

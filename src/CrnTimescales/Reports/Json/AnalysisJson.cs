@@ -18,10 +18,10 @@ internal sealed class AnalysisJson
     private readonly SymbolTable symbols;
     private readonly JsonFormulas spelling;
 
-    private AnalysisJson(Utf8JsonWriter json, WholeAnalysis analysis)
+    private AnalysisJson(Utf8JsonWriter json, WholeAnalysis analysis, SymbolTable? known = null)
     {
         (this.json, this.analysis, findings) = (json, analysis, analysis.Findings);
-        symbols = new SymbolTable(findings.Network);
+        symbols = known ?? new SymbolTable(findings.Network);
         spelling = new JsonFormulas(findings, symbols);
     }
 
@@ -43,15 +43,28 @@ internal sealed class AnalysisJson
         }
 
         NetworkJson.WriteDefinitions(json, network.Graded.Definitions.Concat(findings.NamedRoots), symbols);
-        var scales = network
-            .Species.Select(s => (s.Name, Scale: network.Graded.ScaleOf(s)))
-            .Concat(network.ConservationLaws().Select(law => (law.Name, law.Scale)));
-        WriteScales(scales);
+        WriteScales();
         json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);
-        json.WriteObjects("timescales", findings.Timescales, WriteTimescale);
+        json.WriteStartArray("timescales");
+        foreach (var timescale in findings.Timescales)
+        {
+            json.WriteObject(null, () => WriteTimescale(timescale));
+        }
+
+        foreach (var timescale in findings.LaterTimescales)
+        {
+            json.WriteObject(null, () => WriteLaterTimescale(timescale));
+        }
+
+        json.WriteEndArray();
         json.WriteObject("proposition41", WriteProposition);
         WriteLevels();
         json.WriteObject("end", WriteEnd);
+        if (!findings.ScaleChanges.IsEmpty)
+        {
+            json.WriteObjects("scaleChanges", findings.AllScaleChanges, change => Of(change).WriteChange(change));
+        }
+
         json.WriteObjects(
             "advice",
             findings.Advice,
@@ -70,6 +83,13 @@ internal sealed class AnalysisJson
         analysis.Timescales?.WriteTo(json);
         analysis.Account?.WriteTo(json, symbols);
     }
+
+    private void WriteScales() =>
+        WriteScales(
+            findings
+                .Network.Species.Select(s => (s.Name, Scale: findings.Network.Graded.ScaleOf(s)))
+                .Concat(findings.Network.ConservationLaws().Select(law => (law.Name, law.Scale)))
+        );
 
     private void WriteScales(IEnumerable<(string Name, int Scale)> scales) =>
         json.WriteFields(
@@ -123,6 +143,45 @@ internal sealed class AnalysisJson
         }
     }
 
+    private AnalysisJson Of(ScaleChange change) => new(json, new(change.Findings), symbols);
+
+    private void WriteLaterTimescale(LaterTimescale timescale)
+    {
+        var (level, inner) = (timescale.Level, Of(timescale.Change).spelling);
+        json.WriteNumber("order", timescale.Order.ToDouble());
+        json.WriteBoolean("hidden", timescale.IsHidden);
+        if (timescale.IsHidden)
+        {
+            json.WriteTexts("reactions", timescale.Steps.Select(step => step.Label));
+        }
+
+        json.WriteNumber("scaleChange", findings.AllScaleChanges.ToList().IndexOf(timescale.Change));
+        json.WriteMap(
+            "rates",
+            level.Level.Graded.Species.Zip(level.Laws.Rates, (v, rate) => (inner.Of(v), inner.Factored(rate)))
+        );
+    }
+
+    /// <summary>The fields of an analysis that differ under other sizes.</summary>
+    private void WriteChange(ScaleChange change)
+    {
+        var (network, printer) = (findings.Network, findings.Printer!);
+        json.WriteString("cause", change.Cause.Kebab());
+        json.WriteFields(
+            "sizes",
+            change.Sizes,
+            one => json.WriteNumber(symbols.Symbol(one.Name), one.Order.ToDouble())
+        );
+        json.WriteMap("offsets", change.Offsets.Select(one => (symbols.Symbol(one.Name), symbols.Write(one.Value))));
+        NetworkJson.WriteLaws(json, network, symbols);
+        NetworkJson.WriteDefinitions(json, findings.NamedRoots, symbols);
+        json.WriteNumber("epsRoot", printer.EpsRoot);
+        WriteScales();
+        json.WriteNumber("timeShift", findings.Graded!.TimeShift);
+        WriteLevels();
+        json.WriteObject("end", WriteEnd);
+    }
+
     private void WriteProposition()
     {
         json.WriteString("verdict", (findings.Proposition41?.Verdict ?? PropositionVerdict.NotApplicable).Kebab());
@@ -158,7 +217,7 @@ internal sealed class AnalysisJson
     {
         var end = findings.End;
         json.WriteString("reason", end.Kind.Kebab());
-        json.WriteBoolean("mayContinue", findings.SlowerMotion.MayContinue());
+        json.WriteBoolean("mayContinue", findings.MayContinue());
         if (end.Kind == EndKind.NoFlow)
         {
             json.WriteNumber("depth", end.Depth);

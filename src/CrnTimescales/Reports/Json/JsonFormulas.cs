@@ -16,9 +16,11 @@ internal sealed class JsonFormulas(Findings findings, SymbolTable symbols)
     public string Of(int variable) =>
         spelt.TryGetValue(variable, out var known)
             ? known
-            : spelt[variable] = findings.Graded!.Variables[variable].Atom is null
-                ? symbols.Write(findings.Printer!.Symbol(variable))
-                : $"({symbols.Write(findings.Printer!.Symbol(variable))})";
+            : spelt[variable] =
+                findings.Graded!.Variables[variable].Atom is null
+                && findings.Printer!.Symbol(variable).Arguments.IsEmpty
+                    ? symbols.Write(findings.Printer!.Symbol(variable))
+                    : $"({symbols.Write(findings.Printer!.Symbol(variable))})";
 
     public string Of(Expr formula) => symbols.Write(formula);
 

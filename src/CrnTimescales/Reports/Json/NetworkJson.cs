@@ -42,6 +42,11 @@ internal static class NetworkJson
 
         var sides = network.Species.Zip(network.RightHandSides());
         json.WriteMap("equations", sides.Select(pair => (symbols.Symbol(pair.First.Name), symbols.Write(pair.Second))));
+        WriteLaws(json, network, symbols);
+    }
+
+    public static void WriteLaws(Utf8JsonWriter json, Network network, SymbolTable symbols)
+    {
         json.WriteObjects(
             "conservationLaws",
             network.ConservationLaws(),

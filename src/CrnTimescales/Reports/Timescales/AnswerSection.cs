@@ -53,17 +53,30 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
     {
         var timescales = findings.Timescales.ToList();
         var hidden = findings.Levels.Where(level => level.Timescale?.IsHidden == true).ToList();
-        var atLeast = findings.SlowerMotion.MayContinue() ? "at least " : "";
+        var later = findings.LaterTimescales.ToList();
+        var atLeast = findings.MayContinue() ? "at least " : "";
         var places = Prose.List(hidden.Select(level => (Prose)English.Ordinal(level.Level.Number + 1)));
         return Prose.Join([
             Prose.Of(
-                $"This network has {new Strong(atLeast + English.Count(timescales.Count, "timescale"))}{Declared()}."
+                $"This network has {new Strong(atLeast + English.Count(timescales.Count + later.Count, "timescale"))}{Declared()}."
             ),
             hidden.Count > 0 ? Prose.Of($"The {places} {English.Agree(hidden.Count, "is", "are")} *hidden*:")
-            : timescales.Count > 1 ? "None is hidden."
+            : timescales.Count > 1 && !later.Exists(one => one.IsHidden) ? "None is hidden."
             : "",
             hidden.Count > 0 ? HiddenSection.Summary(words, hidden) : null,
+            later.Count > 0 ? AfterChanges(later, timescales.Count) : null,
         ]);
+    }
+
+    private static Prose AfterChanges(List<LaterTimescale> later, int before)
+    {
+        var places = Prose.List(later.Select((_, i) => (Prose)English.Ordinal(before + i + 1)));
+        var hidden = later.TrueForAll(one => one.IsHidden)
+            ? $", and {English.Agree(later.Count, "is", "are")} hidden"
+            : "";
+        return Prose.Of(
+            $"The {places} {English.Agree(later.Count, "appears", "appear")} only after a change of scale{hidden}."
+        );
     }
 
     private string Declared()

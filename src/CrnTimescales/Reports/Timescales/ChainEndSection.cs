@@ -29,7 +29,9 @@ internal sealed class ChainEndSection(Wording words)
         var more = points.Count > MostEquilibria ? Prose.Of($"And {points.Count - MostEquilibria} more.") : null;
         var hasManifolds = !isIsolated || end.Branches.Any(other => other.Dimension > words.Graded.Totals.Length);
         return Block.Present([
-            Paragraph.Of($"*The end of the chain.* {Reason()}"),
+            findings.ScaleChanges.IsEmpty
+                ? Paragraph.Of($"*The end of the chain.* {Reason()}")
+                : Paragraph.Of($"*The end at these sizes.* {Reason()}"),
             Bullets.Of([.. points.Take(MostEquilibria).Select(Describe), more]),
             points.Count == 0 && !isIsolated && end.Branch is { } branch
                 ? new Equations([.. UsedUp(branch) ?? words.Defining(branch)])
@@ -37,9 +39,12 @@ internal sealed class ChainEndSection(Wording words)
             .. words.Meanings(),
             .. Block.Under(
                 new Paragraph("The last flow vanishes on these branches:"),
-                end.Branches.Length > 1 && hasManifolds
+                end.Branches.Length > 1 && hasManifolds && words.Whole is null
                     ? new BranchWording(words).Table(end.Branches, end.Branch, findings.Levels.Length + 1)
                     : null
+            ),
+            .. findings.ScaleChanges.SelectMany(change =>
+                new ScaleChangeSection(words.Whole ?? words, change).Blocks()
             ),
         ]);
     }
@@ -118,10 +123,14 @@ internal sealed class ChainEndSection(Wording words)
         }
 
         var hasSpecies = words.Graded.Species.Any(v => words.Variables[v].IsPositive);
-        return $"To leading order, the last flow has no equilibrium{(hasSpecies ? " with non-negative concentrations" : "")} on its manifold. "
-            + "The full model may still settle, or have a slower timescale: "
-            + "terms of higher order can take over as a value grows "
-            + "large or runs out, and they may move what this flow leaves alone.";
+        return $"To leading order, the last flow has no equilibrium{(hasSpecies ? " with non-negative concentrations" : "")} on its manifold."
+            + (
+                findings.ScaleChanges.IsEmpty
+                    ? " The full model may still settle, or have a slower timescale: "
+                        + "terms of higher order can take over as a value grows "
+                        + "large or runs out, and they may move what this flow leaves alone."
+                    : ""
+            );
     }
 
     private Prose Isolated()
@@ -141,10 +150,13 @@ internal sealed class ChainEndSection(Wording words)
                 SlowerMotion.LeadingOrderDominates => Prose.Of(
                     $"{opening}, and by the rank test no higher order takes over near them."
                 ),
+                SlowerMotion.Degenerate when !findings.ScaleChanges.IsEmpty => Prose.Of(
+                    $"{opening}, but not all are hyperbolic."
+                ),
                 SlowerMotion.Degenerate => Prose.Of(
                     $"{opening}, but not all are hyperbolic. Near those that are not, "
                         + $"terms of higher order may set a slower timescale, "
-                        + $"which this method does not find."
+                        + $"but no change of scale was found that shows one."
                 ),
                 SlowerMotion.Singular => Prose.Of(
                     $"{opening}, and those below are hyperbolic. It also vanishes where the reduction itself fails, "

@@ -44,7 +44,18 @@ internal sealed class Wording(Findings findings, bool isFull)
     public Printer Printer => findings.Printer!;
 
     /// <summary>Whether any formula has been cut short or left out.</summary>
-    public bool HasCut { get; private set; }
+    public bool HasCut
+    {
+        get;
+        private set
+        {
+            field = value;
+            Whole?.HasCut |= value;
+        }
+    }
+
+    /// <summary>After a change of scale, the wording of the analysis that it belongs to.</summary>
+    public Wording? Whole { get; init; }
 
     public Prose Names(IEnumerable<int> indices) => Prose.List(indices, v => Printer.Symbol(v));
 
@@ -59,7 +70,10 @@ internal sealed class Wording(Findings findings, bool isFull)
         };
 
     /// <summary>The length of time, in the user's units, over which a flow of this order acts.</summary>
-    public Prose Duration(int order) => Formula.Of($"t ~ eps^{-order - Graded.TimeShift}");
+    public Prose Duration(int order) =>
+        findings.InUsersTime(order) is { IsInteger: false } fraction
+            ? Formula.Of($"t ~ {Expr.Power(Expr.Eps, -fraction)}")
+            : Formula.Of($"t ~ eps^{-(int)findings.InUsersTime(order).Numerator}");
 
     public bool Fits(RationalFunction f, int size) =>
         isFull || (f.Size <= size && denominators.Shorten(Printer.Factored(f)).Size <= size);
@@ -168,7 +182,8 @@ internal sealed class Wording(Findings findings, bool isFull)
         factors.IsEmpty ? null : Inline(factors.Select(f => Balanced(f)), "or");
 
     /// <summary>A variable of which only a bound is known.</summary>
-    public Equation AtMost(int variable, int order) => new(Printer.Symbol(variable), new PowerSeries([], order));
+    public Equation AtMost(int variable, int order) =>
+        new(Printer.Symbol(variable), new PowerSeries([], (int)Math.Floor((double)order / Printer.EpsRoot)));
 
     /// <summary>f &gt; 0.</summary>
     public Equation Positive(RationalFunction f) =>
