@@ -80,6 +80,32 @@ public class TapeTests
     }
 
     [Fact]
+    public void ARegisterReadsASourceJustWhenItNeedsIt()
+    {
+        var (random, builder) = (new Random(1), new TapeBuilder(3));
+        List<TapeValue> values = [TapeBuilder.Time, .. Enumerable.Range(0, 3).Select(TapeBuilder.Input)];
+        TapeValue Any() => values[random.Next(values.Count)];
+        while (values.Count < 80)
+        {
+            values.Add(
+                random.Next(4) switch
+                {
+                    0 => builder.Sum(Any(), Any(), Any()),
+                    1 => builder.Multiply(Any(), Any()),
+                    2 => builder.Smooth(Function.Sin, Any()),
+                    _ => builder.Select(Any(), Any(), Any()),
+                }
+            );
+        }
+
+        foreach (var source in values.Select(value => value.Register))
+        {
+            var reads = builder.Reading([source]);
+            Assert.All(values, value => Assert.Equal(builder.Needed([value])[source], reads[value.Register]));
+        }
+    }
+
+    [Fact]
     public void APowerOfZeroHasASeriesOnlyBelowItsExponent()
     {
         var (builder, term) = Compile("x^2.5");

@@ -172,6 +172,35 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
         return needed;
     }
 
+    /// <summary>Which registers are among the sources, or need one of them.</summary>
+    public bool[] Reading(IEnumerable<int> sources)
+    {
+        var reads = new bool[FirstResult + instructions.Count];
+        foreach (var source in sources)
+        {
+            reads[source] = true;
+        }
+
+        for (var register = FirstResult; register < reads.Length; register++)
+        {
+            var step = this[register];
+            if (step.Operation == Operation.Linear)
+            {
+                foreach (var term in TermsOf(step))
+                {
+                    reads[register] |= reads[term.Register];
+                }
+            }
+            else
+            {
+                reads[register] |=
+                    reads[step.A] || reads[step.B] || (step.Operation == Operation.Select && reads[step.C]);
+            }
+        }
+
+        return reads;
+    }
+
     /// <summary>
     /// The denominators, the bases of high or broken powers and the functions' arguments in the outputs.
     /// </summary>

@@ -28,12 +28,8 @@ internal static class TurningPoints
         var forcings = ofTime.FindAll(register => builder[register].Operation == Operation.Smooth);
         IEnumerable<TapeValue> FirstFew(IEnumerable<TapeValue> terms)
         {
-            var isDerived = terms.ToLookup(term =>
-                forcings.Count > 0
-                && !builder.ReadsInputs(term.Register)
-                && builder.Needed([term]) is var read
-                && forcings.Exists(forcing => read[forcing])
-            );
+            var isForced = builder.Reading(forcings);
+            var isDerived = terms.ToLookup(term => isForced[term.Register] && !builder.ReadsInputs(term.Register));
             return isDerived[false].Concat(isDerived[true].Take(MostDerived));
         }
 
