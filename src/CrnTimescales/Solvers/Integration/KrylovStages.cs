@@ -6,12 +6,13 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Solvers.Integration;
 
 /// <summary>
-/// Solves with the matrices shift/h - J by iteration, one shift in each lane, among the changes that keep the
-/// conservation laws. The preconditioner is an incomplete LU.
+/// Solves with the matrices shift/h - J by iteration, one shift in each lane. The preconditioner is an incomplete LU.
 /// </summary>
 /// <remarks>
 /// Unless a mode grows within the step, a residual r leaves an error of about r·h/shift at most. That is held below
-/// the tolerance, however stiff the model is.
+/// the tolerance, however stiff the model is. Each conservation law adds a row, the sum of its members' rows, so that
+/// their errors cannot add up in its dependent variable. That variable is recomputed only at the end: within the
+/// iteration, a fast reaction would magnify the change far beyond the residual.
 /// </remarks>
 internal sealed class KrylovStages : IPreconditioned
 {
@@ -25,6 +26,7 @@ internal sealed class KrylovStages : IPreconditioned
     // In a very long step the shift is lost in rounding, and each conservation law would leave a pivot of 0.
     private const double LeastShift = 1e-12;
 
+    private readonly SparseMatrix jacobian;
     private readonly HeldLaws laws;
     private readonly RadauTableau tableau;
     private readonly ErrorScale scale;
@@ -34,7 +36,10 @@ internal sealed class KrylovStages : IPreconditioned
     private readonly SparseMatrix matrix;
     private readonly int[] places;
     private readonly ComplexLanes[] entries;
+
+    // The variables, and then the laws.
     private readonly ComplexLanes[] vector;
+    private readonly double[] weights;
     private readonly BiCgStab iteration;
 
     // The largest share of each mode in a stage.
@@ -44,7 +49,7 @@ internal sealed class KrylovStages : IPreconditioned
 
     public KrylovStages(SparseMatrix jacobian, HeldLaws laws, RadauTableau tableau, ErrorScale scale, Budget budget)
     {
-        (Jacobian, this.laws, this.tableau, this.scale, this.budget) = (jacobian, laws, tableau, scale, budget);
+        (this.jacobian, this.laws, this.tableau, this.scale, this.budget) = (jacobian, laws, tableau, scale, budget);
         var (size, columns) = (jacobian.RowCount, new List<int>());
         var starts = new int[size + 1];
         places = new int[jacobian.Columns.Length];
@@ -61,21 +66,21 @@ internal sealed class KrylovStages : IPreconditioned
             }
         }
 
-        (matrix, iteration) = (new(size, starts, [.. columns]), new(size));
-        (entries, vector) = (new ComplexLanes[columns.Count], new ComplexLanes[size]);
+        var rows = size + laws.Dependents.Length;
+        (matrix, iteration) = (new(size, starts, [.. columns]), new(rows));
+        (entries, vector, weights) = (new ComplexLanes[columns.Count], new ComplexLanes[rows], new double[rows]);
         shares = ByMode(mode =>
             tableau.FromModes.Max(row => double.Hypot(mode == 0 ? 0 : row[(2 * mode) - 1], row[2 * mode]))
         );
     }
 
-    public SparseMatrix Jacobian { get; }
-
     /// <summary>The preconditioned products of the last solution.</summary>
     public int Products => iteration.Products;
 
     /// <summary>The multiplications in one of them, with those on the iteration's vectors.</summary>
-    public long ProductWork =>
-        entries.Length + lu!.Factors.Length + (2L * laws.Rows.Columns.Length) + (8L * vector.Length);
+    public long ProductWork => entries.Length + lu!.Factors.Length + laws.Rows.Columns.Length + (8L * vector.Length);
+
+    private int Size => matrix.RowCount;
 
     /// <summary>Takes the Jacobian's present values, for a step of this length.</summary>
     public void Load(double step)
@@ -86,10 +91,10 @@ internal sealed class KrylovStages : IPreconditioned
         );
         for (var k = 0; k < places.Length; k++)
         {
-            entries[places[k]] = ComplexLanes.Of(matrix.Values[places[k]] = -Jacobian.Values[k]);
+            entries[places[k]] = ComplexLanes.Of(matrix.Values[places[k]] = -jacobian.Values[k]);
         }
 
-        for (var i = 0; i < vector.Length; i++)
+        for (var i = 0; i < Size; i++)
         {
             var own = matrix.Values[matrix.Starts[i]];
             entries[matrix.Starts[i]] = ComplexLanes.Of(own + (LeastShift * Math.Abs(own))) + shift;
@@ -100,8 +105,8 @@ internal sealed class KrylovStages : IPreconditioned
     public void Plan(long mostWork)
     {
         // In units of the allowed errors, every entry is a rate.
-        var scaled = new SparseMatrix(vector.Length, matrix.Starts, matrix.Columns);
-        for (var i = 0; i < vector.Length; i++)
+        var scaled = new SparseMatrix(Size, matrix.Starts, matrix.Columns);
+        for (var i = 0; i < Size; i++)
         {
             for (var k = matrix.Starts[i]; k < matrix.Starts[i + 1]; k++)
             {
@@ -125,19 +130,18 @@ internal sealed class KrylovStages : IPreconditioned
 
     public void Multiply(ComplexLanes[] vector, ComplexLanes[] product)
     {
-        for (var i = 0; i < product.Length; i++)
+        for (var i = 0; i < Size; i++)
         {
             product[i] = ComplexLanes.RowTimes(matrix, i, vector) + (shift * vector[i]);
         }
 
-        KeepLaws(product);
+        SumLaws(product);
     }
 
     public void Precondition(ComplexLanes[] vector)
     {
         budget.Check();
         lu!.Solve(vector);
-        KeepLaws(vector);
     }
 
     public Vector256<double> RowMagnitude(int row, ComplexLanes[] vector) =>
@@ -154,10 +158,13 @@ internal sealed class KrylovStages : IPreconditioned
 
     public Vector256<double> Noise(int row) => OverSources(row, i => Vector256.Create(scale.Noise(i)) / shares);
 
-    /// <summary>A bound for a row. That of a dependent variable is made of the rows of its law.</summary>
+    /// <summary>A bound for a row. That of a law is made of its members'.</summary>
     private Vector256<double> OverSources(int row, Func<int, Vector256<double>> bound) =>
-        Array.IndexOf(laws.Dependents, row) is >= 0 and var law
-            ? laws.Rows.Row(law).Select(entry => bound(entry.Key) * Math.Abs(entry.Value)).Aggregate(Vector256.Add)
+        row >= Size
+            ? laws
+                .Rows.Row(row - Size)
+                .Select(entry => bound(entry.Key) * Math.Abs(entry.Value))
+                .Aggregate(Vector256.Add)
             : bound(row);
 
     /// <summary>Spare lanes repeat the last mode.</summary>
@@ -175,14 +182,21 @@ internal sealed class KrylovStages : IPreconditioned
         numbers.Clear();
         for (var part = 0; part < parts.Length; part++)
         {
-            for (int i = 0, k = Offset(part); i < vector.Length; i++, k += 2 * ComplexLanes.Count)
+            for (int i = 0, k = Offset(part); i < Size; i++, k += 2 * ComplexLanes.Count)
             {
                 numbers[k] = parts[part][i];
             }
         }
 
         KeepLaws(vector);
-        if (!iteration.Solve(this, vector, scale.Weights, tolerance * shift.Size, mostProducts))
+        SumLaws(vector);
+        scale.Weights.CopyTo(weights, 0);
+        for (var law = 0; law < laws.Dependents.Length; law++)
+        {
+            weights[Size + law] = weights[laws.Dependents[law]];
+        }
+
+        if (!iteration.Solve(this, vector, weights, tolerance * shift.Size, mostProducts))
         {
             return false;
         }
@@ -190,13 +204,21 @@ internal sealed class KrylovStages : IPreconditioned
         KeepLaws(vector);
         for (var part = 0; part < parts.Length; part++)
         {
-            for (int i = 0, k = Offset(part); i < vector.Length; i++, k += 2 * ComplexLanes.Count)
+            for (int i = 0, k = Offset(part); i < Size; i++, k += 2 * ComplexLanes.Count)
             {
                 parts[part][i] = numbers[k];
             }
         }
 
         return true;
+    }
+
+    private void SumLaws(ComplexLanes[] rows)
+    {
+        for (var law = 0; law < laws.Dependents.Length; law++)
+        {
+            rows[Size + law] = ComplexLanes.RowTimes(laws.Rows, law, rows);
+        }
     }
 
     private void KeepLaws(ComplexLanes[] change)

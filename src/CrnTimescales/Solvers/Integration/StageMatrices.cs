@@ -77,7 +77,9 @@ internal sealed class StageMatrices(
         step = length;
         krylov?.Load(step);
         Review();
-        return krylov?.Factor() ?? factors!.Factor(step);
+        var isRegular = krylov?.Factor() ?? factors!.Factor(step);
+        hasFailed |= Iterates && !isRegular;
+        return isRegular;
     }
 
     /// <summary>Solves for every mode in place, and says whether it could.</summary>
