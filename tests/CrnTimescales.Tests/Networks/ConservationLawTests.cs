@@ -3,6 +3,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Networks.Conservation;
+using CrnTimescales.Tests.Solvers.Integration;
 
 namespace CrnTimescales.Tests.Networks;
 
@@ -136,6 +137,17 @@ public class ConservationLawTests
         Assert.Equal(
             Enumerable.Repeat(Rational.One, network.Species.Length),
             Assert.Single(network.ConservationLaws()).Weights.Entries.Values
+        );
+        Assert.False(network.HasUnlistedLaws());
+    }
+
+    [Fact]
+    public void EachEnzymeOfALargeTangleKeepsItsTotal()
+    {
+        var network = CrnReader.Parse(Tangles.Of("enzymes", 3000, seed: 1));
+        Assert.Equal(
+            1000,
+            network.ConservationLaws().Count(law => law.Name[0] is 'E' or 'C' && law.Weights.Support.Length == 2)
         );
         Assert.False(network.HasUnlistedLaws());
     }

@@ -17,10 +17,8 @@ internal sealed class PeeledKernel
 
     public PeeledKernel(IReadOnlyList<Vector> rows, int columns, Budget budget)
     {
-        this.rows = rows;
-        rowsOf = rows.Index()
-            .SelectMany(row => row.Item.Keys, (row, column) => (row.Index, column))
-            .ToLookup(one => one.column, one => one.Index);
+        this.rows = rows = Merged(rows);
+        rowsOf = RowsByColumn(rows);
         var counts = Peel(columns);
         var pivots = peeled.Values.Select(row => row.Pivot).ToHashSet();
         var core = new ModularKernel([.. rows.Where((_, i) => !peeled.ContainsKey(i))], budget);
@@ -37,6 +35,43 @@ internal sealed class PeeledKernel
 
     /// <summary>False if some were too long, or had too large weights, to be written down.</summary>
     public bool IsComplete { get; }
+
+    /// <summary>
+    /// The same span. A column that is in just two rows is cancelled from one of them, unless that makes a row longer
+    /// than both. So an enzyme and its complex are left to one row, and their law never depends on the core.
+    /// </summary>
+    private static List<Vector> Merged(IReadOnlyList<Vector> rows)
+    {
+        var (merged, isUsed) = (rows.ToList(), new bool[rows.Count]);
+        var rowsOf = RowsByColumn(rows);
+        foreach (var column in rowsOf)
+        {
+            if (column.Count() != 2 || column.Any(row => isUsed[row]))
+            {
+                continue;
+            }
+
+            var (first, second) = (rows[column.First()], rows[column.Last()]);
+            var (sum, factor) = (second.ToDictionary(), second[column.Key] / first[column.Key]);
+            foreach (var (other, entry) in first)
+            {
+                sum[other] = sum.GetValueOrDefault(other) - (factor * entry);
+            }
+
+            sum = sum.Where(entry => !entry.Value.IsZero).ToDictionary();
+            if (sum.Count <= Math.Max(first.Count, second.Count))
+            {
+                (merged[column.Last()], isUsed[column.First()], isUsed[column.Last()]) = (sum, true, true);
+            }
+        }
+
+        return merged;
+    }
+
+    private static ILookup<int, int> RowsByColumn(IReadOnlyList<Vector> rows) =>
+        rows.Index()
+            .SelectMany(row => row.Item.Keys, (row, column) => (row.Index, column))
+            .ToLookup(one => one.column, one => one.Index);
 
     /// <summary>Gives the number of rows that each column has in the core.</summary>
     private int[] Peel(int columns)
