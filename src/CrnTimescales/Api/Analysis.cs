@@ -94,13 +94,20 @@ public sealed class Analysis
     /// <summary>The nested slow manifolds, outermost first.</summary>
     public IReadOnlyList<SlowManifold> Levels => field ??= Exclusively(() => SlowManifold.AllOf(whole.Findings));
 
-    /// <summary>What each <c>let</c> name, and each constant that the analysis has named, stands for.</summary>
+    /// <summary>What each <c>let</c> name, and each constant or input that the analysis has named, stands for.</summary>
     public IReadOnlyDictionary<string, string> Definitions =>
         field ??= Exclusively(() =>
-            whole
-                .Findings.Network.Graded.Definitions.Concat(whole.Findings.NamedRoots)
-                .ToDictionary(definition => definition.Name, definition => definition.Value.ToString())
+            whole.Findings.Definitions.ToDictionary(
+                definition => definition.Name,
+                definition => definition.Value.ToString()
+            )
         );
+
+    /// <summary>
+    /// The names among <see cref="Definitions"/> that stand for inputs and conditions, without their derivatives. The
+    /// formulas hold while the inputs change slowly, and between the times at which any of these jumps.
+    /// </summary>
+    public IReadOnlyList<string> Inputs => [.. (whole.Findings.Graded?.Opaque ?? []).Select(symbol => symbol.Name)];
 
     /// <summary>Everything that was found, as <c>crn analyse --format json</c> writes it.</summary>
     public string ToJson() => ToReport(ReportFormat.Json);

@@ -47,7 +47,8 @@ public sealed class ExactFormula
 
     /// <summary>Its value at a point. Named constants such as <c>Km</c>, and parts, follow from the others.</summary>
     /// <param name="values">
-    /// Numbers by name, with <c>eps</c> for the small parameter. Names that it does not use are ignored.
+    /// Numbers by name, with <c>eps</c> for the small parameter. An input that is not given follows from <c>time</c>, and a
+    /// condition from the actual concentrations. Names that it does not use are ignored.
     /// </param>
     /// <exception cref="ArgumentException">A value that it needs is missing.</exception>
     public double Evaluate(IReadOnlyDictionary<string, double> values)
@@ -64,11 +65,17 @@ public sealed class ExactFormula
                         ? Math.Pow(given, 1.0 / findings.Options.EpsRoot)
                         : given,
                     { RootOf: var (radicand, degree) } => Math.Pow(radicand.Evaluate(ValueOf), 1.0 / degree),
-                    _ => throw new ArgumentException(
-                        $"There is no value for {variables.Name(variable)}.",
-                        nameof(values)
+                    _ when findings.Graded.OpaqueDefinitions.FirstOrDefault(one => one.Name == variables.Name(variable))
+                            is { } input => ExprCompiler.Evaluate(
+                        input.Value,
+                        leaf => Given(leaf.Kind == ExprKind.Symbol ? leaf.Name : leaf.ToString())
                     ),
+                    _ => Given(variables.Name(variable)),
                 };
+            double Given(string name) =>
+                values.TryGetValue(name, out var given)
+                    ? given
+                    : throw new ArgumentException($"There is no value for {name}.", nameof(values));
             return evaluate(ValueOf);
         }
     }

@@ -1,3 +1,4 @@
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Chains;
@@ -6,6 +7,7 @@ using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Printing;
 using CrnTimescales.Reduction.Search;
+using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reduction.Verification;
 
 namespace CrnTimescales.Reduction;
@@ -71,7 +73,7 @@ internal sealed class Analyser
 
     private Findings Run(Network network)
     {
-        var field = Outcome.Of(() => new GradedField(network, budget, options.IsNumeric), also: StopKind.Cancelled);
+        var field = Outcome.Of(() => Graded(network), also: StopKind.Cancelled);
         if (!field.IsFinished)
         {
             return new Findings(network, options, new ChainEnd(EndKind.Undecided) { Stop = field.Stop })
@@ -89,6 +91,27 @@ internal sealed class Analyser
         return findings is { Verdict: Verdict.Undecided, Stop.Kind: StopKind.Limit or StopKind.Allowance }
             ? SwellingFlows.Analyse(field.Value, options) ?? findings
             : findings;
+    }
+
+    private GradedField Graded(Network network)
+    {
+        var graded = new GradedField(network, budget, options.IsNumeric, carriesInputs: true);
+        bool IsConstant(int v) =>
+            graded.Variables[v].Role == Role.Parameter && graded.Opaque.All(one => one.Variable != v);
+
+        // Where no constant could keep the two apart, the input is as fast as it is written.
+        return
+            graded is { HasSmallParameter: true, Forcing: { IsAssumed: true } forcing }
+            && network.Reactions.IsEmpty
+            && !network.Split.OverridesMarks
+            && !options.IsNumeric
+            && !graded.Variables.Plain(graded.Field[0].SelectMany(rate => rate.Variables)).Any(IsConstant)
+            && forcing.Inputs.FirstOrDefault(input => !input.Value.Symbols().Any()) is { } fast
+            ? throw new UndecidedException(
+                $"the input {fast.Value} changes on the fastest timescale, so no slow manifold follows it",
+                "write a slow input with eps*time, or use `crn simulate`"
+            )
+            : graded;
     }
 
     private Findings AlongTheChain(GradedField field)
@@ -170,6 +193,7 @@ internal sealed class Analyser
     /// </summary>
     private Level WithNamedSums(Level level) =>
         options.Form != SeriesForm.Compact
+        && level.Graded.Opaque.Count == 0
         && options.Order * level.Chart.Map.Values.Sum(value => value.Size) > LargestPlainExpansion
         && budget.Try(Allowance.Remark, () => ConstantSums.In(level)).Value is { } chart
             ? new Level(level.Graded, null, level.Field, level.Choice, chart, level.IsGraphGauge)
@@ -187,7 +211,8 @@ internal sealed class Analyser
 
     private void AddSeries(List<LevelFindings> levels, bool hasOutline)
     {
-        if (options.Form == SeriesForm.Compact && stop is null)
+        // A series in parts knows nothing of the inputs' derivatives.
+        if (options.Form == SeriesForm.Compact && stop is null && levels.TrueForAll(level => level.Level.Drift is null))
         {
             (var all, stop) = CompactSeries.Of(
                 levels.ConvertAll(level => CompactLevel.Of(level.Level)),

@@ -161,6 +161,13 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
                 .Select(root => new Definition(Graded.Variables.Name(root), Printer!.Meaning(root)))
                 .ExceptBy(Network.Graded.Definitions.Select(definition => definition.Name), root => root.Name);
 
+    /// <summary>The user's definitions, and then every name of the analysis' own.</summary>
+    public IEnumerable<Definition> Definitions =>
+        Network
+            .Graded.Definitions.Concat(Graded?.OpaqueDefinitions ?? [])
+            .Concat(NamedRoots)
+            .DistinctBy(one => one.Name);
+
     private IEnumerable<int> RootsWithin(int variable) =>
         Graded!.Variables[variable] is { Role: Role.Parameter, RootOf: var (radicand, _) }
             ? Graded.Variables.Plain(radicand.Variables).SelectMany(RootsWithin).Append(variable)

@@ -53,6 +53,7 @@ internal sealed class ScaleChangeFinder
             left == 0
             || findings.Shortfall is not null
             || findings.Levels is not [.., { Timescale.Order: var order }]
+            || findings.Graded!.Opaque.Count > 0
             || findings.Levels.Length >= findings.Options.Levels
             || findings.End.Kind
                 is not (EndKind.NoEquilibria or EndKind.IsolatedEquilibria or EndKind.LossOfHyperbolicity)

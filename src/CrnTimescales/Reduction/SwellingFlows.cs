@@ -20,7 +20,7 @@ internal static class SwellingFlows
     {
         var budget = graded.Variables.Budget;
         bool Trial() =>
-            ChainBuilder.Build(new(graded.Network, budget, options.IsNumeric), options with { Levels = 1 }) is var chain
+            ChainBuilder.Build(graded.For(graded.Network), options with { Levels = 1 }) is var chain
             && (
                 chain.Verdict == Verdict.Undecided
                 || (chain.Levels is [{ Order: 1 } first] && first.FreeFlow(1).Sum(f => (long)f.Size) > MostTermsOfAFlow)
@@ -74,9 +74,12 @@ internal static class SwellingFlows
             };
     }
 
-    /// <summary>A chart, coordinates or a branch that the user asks for need the chain.</summary>
+    /// <summary>A chart, coordinates or a branch that the user asks for need the chain. So do the derivatives of inputs.</summary>
     private static bool Applies(GradedField graded, ReductionOptions options) =>
         options is { Form: not SeriesForm.Expanded, Branches: [], Coordinates: [] }
         && graded.System.Charts.IsEmpty
-        && graded.HasSmallParameter;
+        && graded.HasSmallParameter
+        && (
+            graded.Forcing is null || (options.Form != SeriesForm.Compact && !graded.Field[0].Any(graded.Forcing.Moves))
+        );
 }

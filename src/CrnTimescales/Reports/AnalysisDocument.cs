@@ -26,7 +26,7 @@ internal static class AnalysisDocument
     public static Document Of(WholeAnalysis analysis, ReportContents contents)
     {
         var numbers =
-            analysis.Timescales?.Blocks(analysis.Findings.Network)
+            analysis.Timescales?.Blocks(analysis.Findings.Network, analysis.Pace)
             ?? analysis.Account?.Blocks(analysis.Findings.Network.Units)
             ?? analysis.WhyNoNumbers switch
             {

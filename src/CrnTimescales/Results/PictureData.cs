@@ -48,7 +48,10 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
         return new(samples, window.Spans)
         {
             Course = Try(() => TimeCourse.Of(window, reducer)),
-            Portrait = findings.Levels.IsEmpty ? null : Try(() => PhasePortrait.Of(window, findings.Levels)),
+            Portrait =
+                findings.Levels.IsEmpty || findings.Graded!.Opaque.Count > 0
+                    ? null
+                    : Try(() => PhasePortrait.Of(window, findings.Levels)),
             Errors = reducer is null ? null : Try(() => Compare(window, reducer)),
         };
     }

@@ -15,6 +15,9 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
     /// <summary>Each timescale as a number, if the file has values and there is a slow manifold.</summary>
     public NumericTimescales? Timescales { get; init; }
 
+    /// <summary>How quickly the inputs change, if any drifts and the timescales were measured.</summary>
+    public InputPace? Pace { get; init; }
+
     /// <summary>What the pointwise expansion finds, if the exact analysis is undecided.</summary>
     public PointwiseSummary? Account { get; init; }
 
@@ -54,6 +57,12 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
             var model = modelOf?.Invoke(network) ?? new NumericModel(network, budget);
             var timescales = NumericTimescales.Of(model, [.. levels.Select(level => level.Space.Dimension)]);
             found = found with { Timescales = timescales };
+            if (timescales is not null && found.Findings.Graded?.Forcing is { } forcing)
+            {
+                var fastTime = timescales.Scales.Take(levels.Length).Max(scale => scale.Longest);
+                found = found with { Pace = InputPace.Of(forcing, model, fastTime, until ?? timescales.Until) };
+            }
+
             found = found with { Timescales = timescales?.WithErrors(model, [.. levels], until) };
             if (found.Findings.Expanded.Verdict == Verdict.Undecided)
             {

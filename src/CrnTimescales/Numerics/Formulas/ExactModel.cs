@@ -96,6 +96,11 @@ internal sealed class ExactModel
             builder.Eliminate(species, series.Balanced.GetValueOrDefault(s) ?? Expr.Sum(terms));
         }
 
+        foreach (var input in graded.OpaqueDefinitions.ExceptBy(network.Names(), one => one.Name).ToList())
+        {
+            builder.Define(input.Name, input.Value);
+        }
+
         builder.Implicit = space.Constraints.IsEmpty ? null : Constraints();
         var model = builder.Finish(network.Species.Length - space.Dimension, series.Truncation, graded.TimeShift) with
         {

@@ -25,6 +25,7 @@ internal sealed class LevelOrders(Level level) : ISlowSeries
                     Enumerable
                         .Range(0, order - first + 1)
                         .Select(i => level.Space.LieDerivative(level.Species(i)[species], level.FreeFlow(order - i)))
+                        .Append(level.Driven(i => level.Species(i)[species], order))
                 )
         );
 

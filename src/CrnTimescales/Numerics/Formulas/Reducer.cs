@@ -3,6 +3,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Formulas;
@@ -22,7 +23,22 @@ internal sealed class Reducer
     /// <summary>
     /// For a level that is at hand. Its runs keep to its branch and coordinates, wherever the full model goes.
     /// </summary>
-    public Reducer(Level level) => (this.level, isGiven) = (level, true);
+    /// <remarks>
+    /// Formulas cannot be run through a jump that moves their coordinates, nor with a condition on a species that they
+    /// give. The pointwise expansion is the same series.
+    /// </remarks>
+    /// <exception cref="LimitException">That is so below the first level.</exception>
+    public Reducer(Level level)
+    {
+        var graded = level.Graded;
+        var isInPieces =
+            graded.Opaque.Any(symbol => symbol.Kind == OpaqueKind.Switch)
+            || graded.Holds(level.LevelsFromFirst.SelectMany(step => step.Field[0]), symbol => symbol.Jumps);
+        (this.level, isGiven) =
+            !isInPieces ? (level, true)
+            : level.Number == 1 ? ((Level?)null, false)
+            : throw new LimitException("only the first level can be run through a switch");
+    }
 
     /// <summary>For the level that the options name, on the branch that the run comes to, up to their order.</summary>
     /// <exception cref="NoReductionException">The chain has no such level.</exception>

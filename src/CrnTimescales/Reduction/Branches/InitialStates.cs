@@ -38,6 +38,11 @@ internal sealed class InitialStates(GradedField graded)
     {
         var species = graded.Species.Select(graded.ValueOf).ToList();
         var constants = Constants.ToDictionary(constant => constant, graded.ValueOf);
+        foreach (var symbol in graded.Opaque)
+        {
+            constants[symbol.Variable] = AtStart(symbol);
+        }
+
         var hasEveryValue = !constants.ContainsValue(null);
 
         // With no initial value at all, a run is meant only if sources get every species going.
@@ -52,6 +57,21 @@ internal sealed class InitialStates(GradedField graded)
             : [.. Enumerable.Range(0, hasEveryValue ? 1 : DrawsOfConstants).Select(_ => WithTotals(Draw()))];
     }
 
+    /// <summary>Null where the start says nothing of what follows: for a switch, and for an input that is off.</summary>
+    private double? AtStart(OpaqueSymbol symbol)
+    {
+        double Leaf(Expr leaf) =>
+            leaf.Kind == ExprKind.Time ? 0
+            : leaf.Kind == ExprKind.Eps ? graded.Network.Eps.ToDouble()
+            : graded.ValueOf(variables.Find(leaf.Name)!.Value) ?? double.NaN;
+        return
+            !symbol.PicksAPiece
+            && ExprCompiler.Evaluate(symbol.Value, Leaf) is not 0 and var value
+            && double.IsFinite(value)
+            ? value
+            : null;
+    }
+
     private ImmutableArray<int> FindAbsent()
     {
         var known = Constants.Concat(graded.Species).ToDictionary(variables.Name, graded.ValueOf);
@@ -62,7 +82,7 @@ internal sealed class InitialStates(GradedField graded)
                 ? known[leaf.Name] ?? Sampler.Generic(variables.Find(leaf.Name)!.Value)
                 : double.NaN;
         var species = Siphon
-            .Absent(graded.Network, formula => ExprCompiler.Evaluate(graded.Expand(formula), Leaf))
+            .Absent(graded.Network, formula => ExprCompiler.Evaluate(graded.Written(formula), Leaf))
             .Members;
         return
         [

@@ -21,6 +21,12 @@ internal enum EndKind
     /// <summary>A manifold on which nothing moves through the order that was searched.</summary>
     NoFlow,
     LevelLimit,
+
+    /// <summary>The inputs change as quickly as the last flow, or alone move the state.</summary>
+    Driven,
+
+    /// <summary>The last flow is in pieces, each with equilibria of its own.</summary>
+    Piecewise,
     Undecided,
 }
 

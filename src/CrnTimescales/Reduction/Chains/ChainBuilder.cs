@@ -109,6 +109,15 @@ internal sealed class ChainBuilder
                 : new Chain([], EndWithoutLevel(above, branches, [asked]));
         }
 
+        if (usable.Count == 0 && above is null && graded.Holds(field[0], symbol => symbol.PicksAPiece))
+        {
+            return new Stop(
+                StopKind.Undecided,
+                "the fastest terms are in pieces, and no manifold is common to them all",
+                "write the law for the regime of interest, or use `crn simulate --reduced`, which needs no formulas"
+            );
+        }
+
         if (usable.Count == 0)
         {
             return new Chain([], EndWithoutLevel(above, branches, branches));
@@ -222,9 +231,11 @@ internal sealed class ChainBuilder
                     .Select(one => one.Limit),
             ];
         var rest =
-            level.Number < options.Levels
-                ? Descend(level, level.SlowField(), Onward)
-                : new ChainEnd(EndKind.LevelLimit);
+            graded.Forcing?.Order <= level.Order ? new ChainEnd(EndKind.Driven)
+            : graded.Holds(level.FreeFlow(level.Order!.Value), symbol => symbol.PicksAPiece)
+                ? new ChainEnd(EndKind.Piecewise)
+            : level.Number < options.Levels ? Descend(level, level.SlowField(), Onward)
+            : new ChainEnd(EndKind.LevelLimit);
         return rest with { Levels = [level, .. rest.Levels] };
     }
 
@@ -241,13 +252,18 @@ internal sealed class ChainBuilder
                     return null;
                 }
 
-                if (proofs.Prove(searched + 1 - level.Field.Offset))
+                // Equilibria for each value of the inputs may still drift as those change.
+                if (graded.Forcing is null && proofs.Prove(searched + 1 - level.Field.Offset))
                 {
                     return new ChainEnd(EndKind.ExactEquilibria);
                 }
             }
 
-            return new ChainEnd(onlyTotals ? EndKind.ExactEquilibria : EndKind.NoFlow) { Depth = searched };
+            var kind =
+                !onlyTotals ? EndKind.NoFlow
+                : graded.Forcing is null ? EndKind.ExactEquilibria
+                : EndKind.Driven;
+            return new ChainEnd(kind) { Depth = searched };
         }
 
         var end = budget.Try(Allowance.Flow, Search);

@@ -26,7 +26,10 @@ internal sealed class Level
             isGraphGauge,
             above is null ? graded.Totals : []
         );
-        Manifold = new Parametrisation(field, chart, projections);
+        Drift = graded.Forcing is { } forcing
+            ? new(forcing, [.. LevelsFromFirst.Select(level => level.Chart)], field.Offset)
+            : null;
+        Manifold = new Parametrisation(field, chart, projections) { Inputs = Drift };
         Fibres = new FibreBundle(field, chart.Space, Manifold);
 
         // This mode remembers that there are none, and forgets a limit that stopped the search.
@@ -51,6 +54,9 @@ internal sealed class Level
     public bool IsGraphGauge { get; }
 
     public Parametrisation Manifold { get; }
+
+    /// <summary>Null unless an input changes smoothly with time.</summary>
+    public InputDrift? Drift { get; }
 
     public FibreBundle Fibres { get; }
 
@@ -90,9 +96,16 @@ internal sealed class Level
         [
             .. FreeFlow(order),
             .. Space.Constraints.Select(c =>
-                Space.Simplify(Space.LieDerivative(Space.Ring.Variable(c.Variable), FreeFlow(order)))
+                Space.Simplify(
+                    Space.LieDerivative(Space.Ring.Variable(c.Variable), FreeFlow(order))
+                        + Driven(i => i == 0 ? Space.Ring.Variable(c.Variable) : Space.Ring.Zero, order)
+                )
             ),
         ];
+
+    /// <summary>What the inputs' change adds to the rate of a series at this order, in the fast time.</summary>
+    public RationalFunction Driven(Func<int, RationalFunction> series, int order) =>
+        order >= Graded.Forcing?.Order ? Drift!.Of(series(order - Graded.Forcing.Order)) : Space.Ring.Zero;
 
     /// <summary>N_order with a row for every coordinate above, the dependent ones too.</summary>
     public ImmutableArray<ImmutableArray<RationalFunction>> FibreBasis(int order)
@@ -151,7 +164,12 @@ internal sealed class Level
     {
         static int Terms(ImmutableArray<RationalFunction> rates) =>
             rates.Where(f => !f.IsZero).Select(f => f.Numerator).Distinct().Sum(p => p.TermCount);
-        return Lumps.Of(this)?.Rates(this) is { } rates && Terms(rates) < Terms(FreeFlow(Order!.Value)) ? rates : null;
+        return
+            !(Graded.Forcing?.Order < Order)
+            && Lumps.Of(this)?.Rates(this) is { } rates
+            && Terms(rates) < Terms(FreeFlow(Order!.Value))
+            ? rates
+            : null;
     }
 
     private RationalFunction Species(int species, int order) =>

@@ -15,7 +15,7 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
     public static Lumps? Of(Level level)
     {
         var basis = level.Manifold.Projections.FastPart.Basis;
-        if (!basis.Entries.All(level.Space.Variables.IsConstant))
+        if (!basis.Entries.All(f => level.Space.Variables.IsConstant(f) && level.Graded.Forcing?.Moves(f) != true))
         {
             return null;
         }
@@ -56,12 +56,14 @@ internal sealed record Lumps(ImmutableArray<int> Members, ImmutableArray<Immutab
     }
 
     /// <summary>Each lump's rate at the leading order of a level that moves.</summary>
-    public ImmutableArray<RationalFunction> Rates(Level level) =>
-        [
-            .. Weights.Select(row =>
-                level.Space.Simplify(
-                    level.Space.Ring.Dot(row, level.Manifold.Inhomogeneity(level.Order!.Value - level.Field.Offset))
-                )
-            ),
-        ];
+    public ImmutableArray<RationalFunction> Rates(Level level)
+    {
+        // G has lost what the inputs move, which is part of a lump's rate.
+        var order = level.Order!.Value;
+        var rates = level
+            .Manifold.Inhomogeneity(order - level.Field.Offset)
+            .Select((rate, row) => rate + level.Driven(i => level.Manifold.Embedding(i)[row], order))
+            .ToList();
+        return [.. Weights.Select(row => level.Space.Simplify(level.Space.Ring.Dot(row, rates)))];
+    }
 }

@@ -93,7 +93,9 @@ internal sealed class Outline
         bool Moves(ImmutableArray<RationalFunction> pool) =>
             !level.Space.IsZero(level.Chart.Restrict(graded.Ring.Dot(pool, graded.Field[1])));
         return
-            level.Fast.Basis.Entries.All(graded.Variables.IsConstant)
+            level.Fast.Basis.Entries.All(entry =>
+                graded.Variables.IsConstant(entry) && graded.Forcing?.Moves(entry) != true
+            )
             && !level.Chart.IsUsers
             && BalancingLump.Of(graded).IsEmpty
             && level.Pools() is var lumps

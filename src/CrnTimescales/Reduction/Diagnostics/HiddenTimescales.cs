@@ -18,7 +18,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
     {
         var order = level.Order!.Value;
         var direct = order == 1 ? level.FreeFlow(1) : Project(first.Chart.Restrict(graded.Field[order]));
-        var differs = !level.Space.IsZero(level.FreeFlow(order).Minus(direct));
+        var differs = !level.Space.IsZero(level.FreeFlow(order).Minus(direct).Select(WithStillInputs));
         var isMasked =
             differs && graded.Variables.Budget.Try(Allowance.HiddenCauses, () => LumpsFixTheFlow(order)).Or(false);
         var timescale = new Timescale(order, differs && !isMasked)
@@ -35,10 +35,19 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             };
         }
 
-        return order == 2
+        return order == 2 && !(graded.Forcing?.Order <= order)
             ? graded.Variables.Budget.Try(Allowance.HiddenCauses, () => WithShares(timescale)).Or(timescale)
             : timescale;
     }
+
+    /// <summary>What an input's own change drives is in plain sight.</summary>
+    private RationalFunction WithStillInputs(RationalFunction rate) =>
+        graded.Forcing is { } forcing
+            ? graded.Variables.Substitute(
+                rate,
+                rate.Variables.Where(forcing.IsDerivative).ToDictionary(v => v, _ => graded.Ring.Zero)
+            )
+            : rate;
 
     /// <summary>
     /// The terms of one order in actual concentrations. F files a small species' part of them under a lower order.
@@ -216,7 +225,7 @@ internal sealed class HiddenTimescales(Level level, ReductionOptions options)
             Charts = [],
         };
         var chain = ChainBuilder.Build(
-            new GradedField(marked, graded.Variables.Budget, options.IsNumeric),
+            graded.For(marked),
             new ReductionOptions { Levels = level.Number, Depth = options.Depth }
         );
         return chain.Levels.FirstOrDefault(other =>

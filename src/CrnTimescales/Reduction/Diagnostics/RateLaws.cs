@@ -28,7 +28,10 @@ internal sealed class RateLaws
             .. graded.Species.Select(
                 (_, s) =>
                     level.Order is { } order
-                        ? level.Space.Simplify(level.Space.LieDerivative(Term(s, 0), level.FreeFlow(order)))
+                        ? level.Space.Simplify(
+                            level.Space.LieDerivative(Term(s, 0), level.FreeFlow(order))
+                                + level.Driven(i => Term(s, i), order)
+                        )
                         : graded.Ring.Zero
             ),
         ];
@@ -95,6 +98,20 @@ internal sealed class RateLaws
     private (RationalFunction Rate, int Order) Leading(int species, int depth)
     {
         var start = level.Order ?? 0;
+
+        // An input may move a species before the flow does.
+        for (
+            var order = graded.Forcing?.Order ?? depth;
+            order < (level.Order ?? graded.Forcing?.Order + 2) && level.Drift is not null;
+            order++
+        )
+        {
+            if (level.Space.Simplify(level.Driven(i => Term(species, i), order)) is { IsZero: false } driven)
+            {
+                return (driven, order);
+            }
+        }
+
         if (!Velocity[species].IsZero || level.Order is null || graded.Exact[species].IsZero)
         {
             return (Velocity[species], start);
@@ -111,6 +128,7 @@ internal sealed class RateLaws
                             .Range(0, order - start + 1)
                             .Where(i => Moves(Term(species, i)))
                             .Select(i => level.Space.LieDerivative(Term(species, i), level.FreeFlow(order - i)))
+                            .Append(level.Driven(i => Term(species, i), order))
                     )
                 ),
                 order

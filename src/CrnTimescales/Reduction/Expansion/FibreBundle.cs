@@ -54,6 +54,11 @@ internal sealed class FibreBundle
             known = j > 0 ? known - terms[j].Basis * terms[order - j].Rates : known;
         }
 
+        if (manifold.Inputs is { } inputs && order >= inputs.Lag)
+        {
+            known -= terms[order - inputs.Lag].Basis.Map(inputs.Of);
+        }
+
         var projections = manifold.Projections;
         var tilt = (projections.Slow * known * projections.InverseRates).Map(space.Simplify);
         return new FibreTerm(

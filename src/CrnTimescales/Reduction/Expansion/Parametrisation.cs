@@ -38,6 +38,9 @@ internal sealed class Parametrisation
 
     public Projections Projections { get; }
 
+    /// <summary>With inputs that drift, the left side also holds eps^Lag·∂phi/∂τ.</summary>
+    public InputDrift? Inputs { get; init; }
+
     /// <summary>phi_i, in the free coordinates above.</summary>
     public ImmutableArray<RationalFunction> Embedding(int order) => embedding[Reach(order)];
 
@@ -80,7 +83,10 @@ internal sealed class Parametrisation
         ImmutableArray<RationalFunction> known =
         [
             .. field.Space.Free.Select(
-                (_, row) => space.Simplify(composition.Coefficient(j => field[j][row], order) - Drift(row, order))
+                (_, row) =>
+                    space.Simplify(
+                        composition.Coefficient(j => field[j][row], order) - Drift(row, order) - Driven(row, order)
+                    )
             ),
         ];
         ImmutableArray<RationalFunction> owed =
@@ -114,6 +120,9 @@ internal sealed class Parametrisation
             where !flow[order - j][c].IsZero
             select (Slope(j, row, c), flow[order - j][c])
         );
+
+    private RationalFunction Driven(int row, int order) =>
+        order >= Inputs?.Lag ? Inputs.Of(embedding[order - Inputs.Lag][row]) : space.Ring.Zero;
 
     private RationalFunction Slope(int order, int row, int coordinate) =>
         slopes.TryGetValue((order, row, coordinate), out var slope)

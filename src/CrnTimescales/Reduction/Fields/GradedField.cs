@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
+using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Symbols;
@@ -27,10 +28,15 @@ internal sealed class GradedField
     private readonly Dictionary<string, Expr> definitions;
     private readonly FileValues values;
     private readonly bool putInValues;
+    private readonly OpaqueSymbols? opaque;
     private readonly ImmutableArray<RationalFunction> volumes;
     private readonly Dictionary<Step, ImmutableArray<Laurent>> shares = [];
 
-    public GradedField(Network network, Budget budget, bool putInValues = false)
+    /// <param name="network">The network.</param>
+    /// <param name="budget">What the algebra may spend.</param>
+    /// <param name="putInValues">Whether the file's values take the place of the constants.</param>
+    /// <param name="carriesInputs">Whether time and conditions become symbols. Otherwise they are undecided.</param>
+    public GradedField(Network network, Budget budget, bool putInValues = false, bool carriesInputs = false)
     {
         CheckSize(network);
         (Network, this.putInValues, values, definitions) = (
@@ -63,6 +69,7 @@ internal sealed class GradedField
                 Variables.Declare(s.Name, new Meaning(Role.Species, s.Equation is null, System.ScaleOf(s)))
             ),
         ];
+        opaque = carriesInputs && OpaqueSymbols.AreNeeded(network) ? new(this) : null;
         volumes = [.. network.Species.Select(s => s.Volume is { } volume ? Scaled(volume) : Ring.One)];
         Totals =
         [
@@ -79,6 +86,8 @@ internal sealed class GradedField
         var rows = System.RightHandSides().Select((side, i) => Scaled(side) / EpsTo(System.Scales[i])).ToList();
         var graded = rows.ConvertAll(row => Laurent.Of(Variables, row));
         TimeShift = graded.Min(row => row.Valuation) ?? 0;
+        Opaque = [.. opaque?.All ?? []];
+        Forcing = opaque is null ? null : Forcing.Of(this, opaque);
         Exact = [.. rows.Select(row => row / EpsTo(TimeShift))];
         ImmutableArray<RationalFunction> Term(int order) => [.. graded.Select(row => row.At(order + TimeShift))];
         Field = new Field(new Space(Variables, Species, []), Term)
@@ -123,6 +132,16 @@ internal sealed class GradedField
 
     public Field Field { get; }
 
+    /// <summary>The names for the parts of the laws that are not smooth functions of the state.</summary>
+    public IReadOnlyList<OpaqueSymbol> Opaque { get; }
+
+    /// <summary>Null unless some of them change smoothly with time.</summary>
+    public Forcing? Forcing { get; }
+
+    /// <summary>What those names and their derivatives stand for.</summary>
+    public IEnumerable<Definition> OpaqueDefinitions =>
+        Opaque.Select(symbol => new Definition(symbol.Name, symbol.Value)).Concat(Forcing?.Derivatives ?? []);
+
     public bool HasSmallParameter => Exact.Any(row => Variables.DependsOn(row, Variables.Eps));
 
     /// <summary>Whether F is F0 + eps·F1 and no more.</summary>
@@ -160,14 +179,14 @@ internal sealed class GradedField
 
     /// <summary>The same field without the terms that these species and constants take part in.</summary>
     public GradedField Without(IEnumerable<int> absent) =>
-        new(
-            Network with
-            {
-                Split = Network.Split with { Absent = [.. absent.Select(Variables.Name)] },
-            },
-            Variables.Budget,
-            putInValues
-        );
+        For(Network with { Split = Network.Split with { Absent = [.. absent.Select(Variables.Name)] } });
+
+    /// <summary>The field of another network, made in the same way.</summary>
+    public GradedField For(Network other) => new(other, Variables.Budget, putInValues, opaque is not null);
+
+    /// <summary>Whether some of these functions holds a symbol of this sort.</summary>
+    public bool Holds(IEnumerable<RationalFunction> functions, Func<OpaqueSymbol, bool> isMeant) =>
+        Opaque.Where(isMeant).Any(symbol => functions.Any(f => Holds(f, symbol.Variable)));
 
     /// <summary>What one direction of a reaction adds to F_order.</summary>
     public ImmutableArray<RationalFunction> Share(Step step, int order)
@@ -184,28 +203,14 @@ internal sealed class GradedField
     /// <summary>
     /// The expression with its definitions written out, and with the file's values if the analysis is numeric.
     /// </summary>
-    public Expr Expand(Expr expression)
-    {
-        var written = definitions.Count == 0 ? expression : expression.Substitute(definitions);
-        return !putInValues
-            ? written
-            : written.Replace(leaf =>
-                Variables.Find(leaf.Name) is { } v && Variables[v].Role == Role.Parameter ? values.Of(leaf.Name) : null
-            );
-    }
+    public Expr Written(Expr expression) =>
+        WithValues(definitions.Count == 0 ? expression : expression.Substitute(definitions));
+
+    /// <summary>The same with names for its inputs and conditions.</summary>
+    public Expr Expand(Expr expression) => opaque is null ? Written(expression) : WithValues(opaque.In(expression));
 
     /// <summary>An expression in the actual concentrations, as a function of the scaled ones.</summary>
-    public RationalFunction Scaled(Expr expression) =>
-        new ExprTranslator(
-            Variables,
-            name =>
-            {
-                var variable = Variables.Find(name)!.Value;
-                return Variables[variable].Scale is not 0 and var scale
-                    ? EpsTo(scale) * Ring.Variable(variable)
-                    : Ring.Variable(variable);
-            }
-        ).Of(Expand(expression));
+    public RationalFunction Scaled(Expr expression) => Translated(Expand(expression));
 
     /// <summary>A coefficient, or a symbolic yield.</summary>
     public RationalFunction AmountOf(Participant participant) =>
@@ -214,7 +219,7 @@ internal sealed class GradedField
     /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
     public IEnumerable<int> NamedConstants() =>
         from definition in Network.Graded.Definitions
-        let written = Expand(definition.Value)
+        let written = Written(definition.Value)
         where
             !written.Arguments.IsEmpty
             && written
@@ -241,12 +246,46 @@ internal sealed class GradedField
     /// <summary>The file's number for a parameter, or for a scaled species at time 0.</summary>
     public double? ValueOf(int variable)
     {
-        var value = values.Of(Variables.Name(variable));
+        // An input has no one value.
+        var value =
+            definitions.ContainsKey(Variables.Name(variable)) && Variables[variable].RootOf is null
+                ? null
+                : values.Of(Variables.Name(variable));
         var unit = Math.Pow(Network.Eps.ToDouble(), Variables[variable].Scale);
-        return value is null
-            ? null
-            : Outcome.Of<double?>(() => new Point(Variables, []).Of(Scaled(value)) / unit).Value;
+        return value is null ? null
+            : opaque is not null && value.Nodes().Any(LawForms.IsNonSmooth)
+                ? ExprCompiler.Evaluate(value, _ => double.NaN) / unit
+            : Outcome.Of<double?>(() => new Point(Variables, []).Of(Translated(value)) / unit).Value;
     }
+
+    private RationalFunction Translated(Expr expression) =>
+        new ExprTranslator(
+            Variables,
+            name =>
+            {
+                var variable = Variables.Find(name)!.Value;
+                return Variables[variable].Scale is not 0 and var scale
+                    ? EpsTo(scale) * Ring.Variable(variable)
+                    : Ring.Variable(variable);
+            }
+        ).Of(expression);
+
+    // An input may bear a definition's name, and does not keep its value at time 0.
+    private Expr WithValues(Expr written) =>
+        !putInValues
+            ? written
+            : written.Replace(leaf =>
+                !definitions.ContainsKey(leaf.Name)
+                && Variables.Find(leaf.Name) is { } v
+                && Variables[v].Role == Role.Parameter
+                    ? values.Of(leaf.Name)
+                    : null
+            );
+
+    private bool Holds(RationalFunction f, int variable) =>
+        Variables
+            .Plain(f.Variables)
+            .Any(v => v == variable || (Variables[v].RootOf is var (radicand, _) && Holds(radicand, variable)));
 
     private ImmutableArray<RationalFunction> Contribution(GradedPart part)
     {

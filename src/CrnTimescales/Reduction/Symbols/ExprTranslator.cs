@@ -46,7 +46,7 @@ internal sealed class ExprTranslator(
             ExprKind.Call => Call(node.Function, operands),
             _ => throw new UndecidedException(
                 "a law depends on time, and the method needs an autonomous system",
-                "make the clock a variable (t' = eps), or use `crn simulate --reduced`, which needs no formulas"
+                "`crn analyse` carries inputs as symbols, and `crn simulate --reduced` needs no formulas"
             ),
         };
 

@@ -1,3 +1,4 @@
+using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
@@ -34,13 +35,25 @@ internal sealed class ConjugacyCheck(LevelSeries series)
         series.Species[0]
     );
 
-    public CheckMethod Run() => points.Run(Holds, Holds);
+    public CheckMethod Run()
+    {
+        // Each derivative that the check reads must have a symbol before a point is drawn.
+        foreach (var input in graded.Forcing?.Moving ?? [])
+        {
+            graded.Forcing!.Velocity(input);
+        }
+
+        return points.Run(Holds, Holds);
+    }
 
     /// <summary>Null if the point is a pole, or a double overflows there.</summary>
     private bool? Holds<T>(Func<int, T> valueOf)
         where T : struct, IScalar<T>
     {
-        var evaluator = new PointEvaluator<T>(printer, level.Space, valueOf);
+        var still = new PointEvaluator<T>(printer, level.Space, valueOf);
+        var evaluator = level.Drift is { } drift
+            ? new(printer, level.Space, valueOf) { Drift = v => still.Of(drift.Velocity(v))[0] }
+            : still;
         var faults = ManifoldDefects(evaluator, valueOf).Where(defect => !defect.IsNegligible).ToList();
         if (faults.Count == 0 && !series.Fibres.IsEmpty)
         {
@@ -55,7 +68,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
     {
         var count = series.Species.Length;
         var embedding = series.Species.Select(order => order.Select(evaluator.Of).ToList()).ToList();
-        var flow = series.Flow.Select(order => order.Select(rate => evaluator.Of(rate)[0]).ToList()).ToList();
+        var flow = series.Flow.Select((order, i) => Velocity(order, i, evaluator)).ToList();
         var field = points.NetworksField(count, (s, i) => i < count ? embedding[i][s][0] : default, valueOf);
         var constraints = level.Space.Constraints.Select(constraint => evaluator.Of(constraint.Equation));
         return Enumerable
@@ -89,7 +102,7 @@ internal sealed class ConjugacyCheck(LevelSeries series)
                 .ToList()
         );
         var flow = orders.ConvertAll(i =>
-            level.Flow(i + level.Field.Offset).Select(rate => evaluator.Of(rate)[0]).ToList()
+            Velocity(level.Flow(i + level.Field.Offset), i + level.Field.Offset, evaluator)
         );
         var basis = series
             .Fibres.Select(term => term.Basis.Select(row => row.Select(evaluator.Of).ToList()).ToList())
@@ -142,6 +155,14 @@ internal sealed class ConjugacyCheck(LevelSeries series)
                         + still[x][count + i];
             });
     }
+
+    /// <summary>One order of the flow. The inputs' time is one more coordinate, which moves at the rate 1.</summary>
+    private List<T> Velocity<T>(ImmutableArray<RationalFunction> flow, int order, PointEvaluator<T> evaluator)
+        where T : struct, IScalar<T> =>
+        [
+            .. flow.Select(rate => evaluator.Of(rate)[0]),
+            .. graded.Forcing is { } forcing ? [T.From(order == forcing.Order ? 1 : 0)] : Array.Empty<T>(),
+        ];
 
     /// <summary>The coefficient of eps^order in Df·r.</summary>
     private static T Transport<T>(Func<int, T[]> f, List<List<T>> flow, int order)

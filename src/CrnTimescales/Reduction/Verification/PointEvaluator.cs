@@ -8,13 +8,22 @@ namespace CrnTimescales.Reduction.Verification;
 internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, T> valueOf)
     where T : struct, IScalar<T>
 {
+    private const int Time = -2;
+
     private readonly Dictionary<Polynomial, T[]> known = [];
     private readonly Dictionary<int, T[]> jets = [];
 
-    /// <summary>The value, and then the derivative by each coordinate.</summary>
+    /// <summary>Each plain variable's derivative by the inputs' time, if any input drifts.</summary>
+    public Func<int, T>? Drift { get; init; }
+
+    private IEnumerable<int> Directions => Drift is null ? space.Coordinates : space.Coordinates.Append(Time);
+
+    private int Length => 1 + space.Coordinates.Length + (Drift is null ? 0 : 1);
+
+    /// <summary>The value, then the derivative by each coordinate, and last by the inputs' time.</summary>
     public T[] Of(RationalFunction f)
     {
-        var result = new T[1 + space.Coordinates.Length];
+        var result = new T[Length];
         if (f.IsZero)
         {
             return result;
@@ -55,13 +64,13 @@ internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, 
 
         space.Variables.Budget.Check();
         var terms = T.Terms(polynomial, ValueOf);
-        result = new T[1 + space.Coordinates.Length];
+        result = new T[Length];
         foreach (var term in terms)
         {
             result[0] += term;
         }
 
-        foreach (var variable in polynomial.Variables.Where(v => !space.Variables.IsConstant(v)))
+        foreach (var variable in polynomial.Variables.Where(v => Drift is not null || !space.Variables.IsConstant(v)))
         {
             var (partial, jet) = (Partial(polynomial, terms, variable), JetOf(variable));
             for (var i = 1; i < result.Length; i++)
@@ -108,7 +117,8 @@ internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, 
     {
         Jet<T> ByCoordinate(int coordinate)
         {
-            Jet<T> Plain(int other) => new(0, [valueOf(other), T.From(other == coordinate ? 1 : 0)]);
+            Jet<T> Plain(int other) =>
+                new(0, [valueOf(other), coordinate == Time ? Drift!(other) : T.From(other == coordinate ? 1 : 0)]);
             return space.Variables[variable].Atom is null
                 ? Plain(variable)
                 : Jet<T>.Evaluate([printer.Symbol(variable)], 2, name => Plain(space.Variables.Find(name)!.Value))[0];
@@ -116,9 +126,6 @@ internal sealed class PointEvaluator<T>(Printer printer, Space space, Func<int, 
 
         return jets.TryGetValue(variable, out var jet)
             ? jet
-            : jets[variable] = [
-                ByCoordinate(-1)[0],
-                .. space.Coordinates.Select(coordinate => ByCoordinate(coordinate)[1]),
-            ];
+            : jets[variable] = [ByCoordinate(-1)[0], .. Directions.Select(coordinate => ByCoordinate(coordinate)[1])];
     }
 }

@@ -48,13 +48,22 @@ internal sealed class ExpansionSteps(DerivationBuilder steps, WorkedLevel worked
             );
         }
 
+        var isDriven = order >= level.Drift?.Lag;
+        if (isDriven)
+        {
+            steps.Text(
+                $"The inputs move the manifold too, so the derivative of $phi_{order - level.Drift!.Lag}$ by their slow "
+                    + $"time is taken from $G_{order}$."
+            );
+        }
+
         var terms = Enum.GetValues<ShareKind>().Select(HiddenSection.TermOfG2);
         var value = steps.Vector(solved.Inhomogeneity);
         steps.Equations(
             order switch
             {
-                1 => Formula.Of($"G_1 = F_1(phi_0) = {value}"),
-                2 => Formula.Of($"G_2 = {Formula.Joined("+", terms)} = {value}"),
+                1 when !isDriven => Formula.Of($"G_1 = F_1(phi_0) = {value}"),
+                2 when !isDriven => Formula.Of($"G_2 = {Formula.Joined("+", terms)} = {value}"),
                 _ => Formula.Of($"G_{order} = {value}"),
             },
             Formula.Of($"r_{order} = Q·G_{order} = {steps.Vector(solved.Flow)}"),

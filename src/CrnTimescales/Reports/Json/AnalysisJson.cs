@@ -42,7 +42,8 @@ internal sealed class AnalysisJson
             );
         }
 
-        NetworkJson.WriteDefinitions(json, network.Graded.Definitions.Concat(findings.NamedRoots), symbols);
+        NetworkJson.WriteDefinitions(json, findings.Definitions, symbols);
+        InputsJson.Write(json, analysis, symbols, spelling);
         WriteScales();
         json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);
         json.WriteStartArray("timescales");

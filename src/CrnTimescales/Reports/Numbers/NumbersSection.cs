@@ -14,7 +14,7 @@ internal static class NumbersSection
     /// <summary>The runs are rough, so a smaller error may be the solver's.</summary>
     private const double LeastShown = 1e-3;
 
-    public static IEnumerable<Block> Blocks(this NumericTimescales timescales, Network network)
+    public static IEnumerable<Block> Blocks(this NumericTimescales timescales, Network network, InputPace? pace = null)
     {
         var (units, isSingularLimit) = (network.Units, network.Graded.IsSingularLimit);
         yield return new Heading(1, "Timescales with the file's values");
@@ -75,6 +75,17 @@ internal static class NumbersSection
             remedy,
         ]);
         yield return timescales.Fit == Fit.Good ? new Paragraph(text) : new Warning(text);
+        if (pace is not null)
+        {
+            var measured = Prose.Of(
+                $"At the times sampled up to {units.Duration(pace.Until)}, the input {Expr.Symbol(pace.Name)} changes "
+                    + $"over a time of {units.Duration(pace.Time)}, and the modes that must follow it take up to "
+                    + $"{units.Duration(pace.FastTime)}."
+            );
+            yield return pace.IsSlow
+                ? new Paragraph(measured)
+                : new Warning(Prose.Join(measured, "It is not slow beside them, as the formulas need it to be."));
+        }
     }
 
     private static string Gaps(NumericTimescales timescales, UnitSystem? units)

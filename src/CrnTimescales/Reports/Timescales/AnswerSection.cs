@@ -20,6 +20,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
             new Paragraph(Headline()),
             .. Block.Present(Paragraph.Join(SteadyStatePhrases.MeaningOfEps(findings.Network))),
             .. findings.Levels.SelectMany(Warnings).Concat(UnusedCharts()).Select(warning => new Warning(warning)),
+            .. new InputSection(words).Blocks(),
             Paragraph.Of($"*Timescale 1*, {words.Duration(0)}. {FirstApproach()}"),
             .. Outline?.Manifold() ?? [leading[0].Manifold()],
             .. findings.Unexpanded is null ? [] : Outline!.Flow().Prepend(Opening(new(1, false), 0)),

@@ -30,7 +30,7 @@ internal sealed class ChainEndSection(Wording words)
         var hasManifolds = !isIsolated || end.Branches.Any(other => other.Dimension > words.Graded.Totals.Length);
         return Block.Present([
             findings.ScaleChanges.IsEmpty
-                ? Paragraph.Of($"*The end of the chain.* {Reason()}")
+                ? Paragraph.Join(Prose.Of($"*The end of the chain.*"), HeldInputs(), Reason())
                 : Paragraph.Of($"*The end at these sizes.* {Reason()}"),
             Bullets.Of([.. points.Take(MostEquilibria).Select(Describe), more]),
             points.Count == 0 && !isIsolated && end.Branch is { } branch
@@ -63,9 +63,20 @@ internal sealed class ChainEndSection(Wording words)
             : null;
     }
 
+    private string? HeldInputs() =>
+        words.Graded.Opaque.Count > 0 && end.Kind is >= EndKind.NoEquilibria and <= EndKind.LossOfHyperbolicity
+            ? "What follows holds while the inputs and conditions keep their values, and none is 0."
+            : null;
+
     private Prose Reason() =>
         end.Kind switch
         {
+            EndKind.Driven when findings.Levels[^1].Timescale is null =>
+                "Nothing is left to move by itself: the state follows the inputs.",
+            EndKind.Driven =>
+                "The inputs change at least as quickly as the last flow, so no slower manifold was looked for.",
+            EndKind.Piecewise =>
+                "The last flow is in pieces. Their equilibria, and any slower manifolds, were not looked for.",
             EndKind.NoEquilibria => NoEquilibria(),
             EndKind.IsolatedEquilibria => Isolated(),
             EndKind.ExactEquilibria when end.Branch is null => Prose.Of(

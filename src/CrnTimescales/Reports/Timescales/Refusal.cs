@@ -36,6 +36,7 @@ internal sealed class Refusal(Wording words)
                 new Paragraph("The fastest terms vanish here:"),
                 new BranchWording(words).Table(findings.Chain.End.Branches, null, 1)
             ),
+            .. findings.Verdict == Verdict.NoSmallParameter ? [] : new InputSection(words).Blocks(),
             .. new AdviceSection(findings).Blocks(),
         ]);
 }
