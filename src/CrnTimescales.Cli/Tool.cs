@@ -38,6 +38,7 @@ internal static class Tool
         {
             new CheckCommand(),
             new RateLawCommand(),
+            new TimescalesCommand(),
             new AnalyseCommand(),
             new SimulateCommand(),
             new CompareCommand(),

@@ -11,6 +11,7 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
     LawsBenchmark.Command(),
     BuildsBenchmark.Command(),
     ModelsBenchmark.Command(),
+    TimescalesBenchmark.Command(),
     SuiteBenchmark.Command(),
 };
 

@@ -71,6 +71,14 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance RoughTrial => Fixed(1.0 / 30);
     public static Allowance ExactTrial => Fixed(1.0 / 10);
 
+    // Timescales from numbers.
+    public static Allowance ManySamples => Fixed(1e-2);
+    public static Allowance FewSamples => Fixed(1.6e-1);
+    public static Allowance LadderSnapshots => Fixed(7.5e-2);
+    public static Allowance ModeFormulas => Growing(4e-2);
+    public static Allowance OneModeFormula => Growing(1e-3);
+    public static Allowance LadderInAnalysis => Growing(5e-2);
+
     // Exports.
     public static Allowance StepwiseFormulas => Growing(5e-2);
     public static Allowance ClosedForms => Fixed(7.5e-2);

@@ -17,7 +17,8 @@ internal sealed class Modes
 
     private readonly SparseMatrix jacobian;
 
-    private Modes(SparseMatrix jacobian, double time, Complex[] values) =>
+    /// <summary>From eigenvalues that are known, in the order of <see cref="Values"/>.</summary>
+    public Modes(SparseMatrix jacobian, double time, Complex[] values) =>
         (this.jacobian, Time, Values) = (jacobian, time, [.. values]);
 
     public double Time { get; }
@@ -63,9 +64,11 @@ internal sealed class Modes
     /// <summary>
     /// A real part counts if it is clear of the rounding errors of the largest eigenvalue, and of a rough run's.
     /// </summary>
+    public static bool Grows(Complex value, double largest) =>
+        value.Real > (1e-12 * largest) + (1e-4 * value.Magnitude);
+
     public Growth? GrowthAmong(Range modes) =>
-        Values[modes].Where(value => value.Real > (1e-12 * Rate(0)) + (1e-4 * value.Magnitude)).ToList()
-            is [_, ..] growing
+        Values[modes].Where(value => Grows(value, Rate(0))).ToList() is [_, ..] growing
             ? new(growing.Count, Time, growing.Max(value => value.Real))
             : null;
 

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Explanation;
+using CrnTimescales.Reports.Ladders;
 using CrnTimescales.Reports.Numbers;
 using CrnTimescales.Reports.Pictures;
 using CrnTimescales.Reports.Timescales;
@@ -37,7 +38,12 @@ internal static class AnalysisDocument
                 ],
                 var stop => [new Paragraph($"Nothing could be measured with the file's values: {stop.Message}.")],
             };
-        var report = AnalysisReport.Of(analysis.Findings, contents.Name, contents.IsFull, numbers);
+        var report = AnalysisReport.Of(
+            analysis.Findings,
+            contents.Name,
+            contents.IsFull,
+            [.. numbers, .. LadderReport.Section(analysis.Ladder, contents.IsFull)]
+        );
         report = contents.HasDerivation ? report.WithDerivation(analysis.Findings.Expanded, contents.IsFull) : report;
         return contents.Pictures is { } pictures ? report.WithPictures(analysis.Findings.Expanded, pictures) : report;
     }

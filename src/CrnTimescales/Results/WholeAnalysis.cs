@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Ladders;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
@@ -21,7 +22,10 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
     /// <summary>What the pointwise expansion finds, if the exact analysis is undecided.</summary>
     public PointwiseSummary? Account { get; init; }
 
-    /// <summary>Why the file's values gave neither.</summary>
+    /// <summary>The modes along a run, if the file has values and no marks. Their lack changes no verdict.</summary>
+    public Outcome<Ladder>? Ladder { get; init; }
+
+    /// <summary>Why the file's values gave neither timescales nor an account.</summary>
     public Stop? WhyNoNumbers { get; init; }
 
     /// <summary>Whether a cancellation came while the numbers were being worked out.</summary>
@@ -71,6 +75,15 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
         }
 
         var stop = Outcome.Of(AddNumbers, also: StopKind.Cancelled | StopKind.BadInput);
+        if (stop is null && !network.Graded.DependsOnEps && network.Graded.Intermediates.IsEmpty)
+        {
+            Ladder Find() => Numerics.Ladders.Ladder.Of(modelOf?.Invoke(network) ?? new(network, budget), until, []);
+            found = found with
+            {
+                Ladder = budget.Try(Allowance.LadderInAnalysis, Find, also: StopKind.Cancelled | StopKind.BadInput),
+            };
+        }
+
         return stop?.Kind == StopKind.Cancelled
             ? found with
             {

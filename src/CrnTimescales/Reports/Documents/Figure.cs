@@ -1,7 +1,11 @@
 namespace CrnTimescales.Reports.Documents;
 
 /// <summary>A section of pictures and remarks on them. Only HTML shows it; the other formats leave it out.</summary>
-internal sealed record Gallery(ImmutableArray<Block> Blocks) : Block;
+internal sealed record Gallery(ImmutableArray<Block> Blocks) : Block
+{
+    /// <summary>What those formats show in its place.</summary>
+    public ImmutableArray<Block> WithoutSvg { get; init; } = [];
+}
 
 /// <summary>A picture in a <see cref="Gallery"/>.</summary>
 /// <param name="Name">The name of its file when it is saved, without the extension.</param>

@@ -83,6 +83,7 @@ internal sealed class AnalysisJson
         );
         analysis.Timescales?.WriteTo(json);
         analysis.Account?.WriteTo(json, symbols);
+        analysis.Ladder?.Value?.WriteTo(json, symbols);
     }
 
     private void WriteScales() =>

@@ -67,7 +67,10 @@ internal sealed class ExpressionSetter(NameTable names)
         {
             items.AddRange(
                 i == 0 ? []
-                : Basis(factor).IsNumber || (IsWord(factor) && IsWord(factors[i - 1])) ? [Operator("·")]
+                : Basis(factor).IsNumber
+                || Numerals.Text(Basis(factor).Name) is not null
+                || (IsWord(factor) && IsWord(factors[i - 1]))
+                    ? [Operator("·")]
                 : IsWord(factor) || IsWord(factors[i - 1]) || IsRoot(factors[i - 1]) ? [Glyphs.ThinSpace]
                 : []
             );
@@ -84,6 +87,7 @@ internal sealed class ExpressionSetter(NameTable names)
     private MathNode Factor(Expr factor, bool slash) =>
         factor switch
         {
+            { Kind: ExprKind.Symbol } when Numerals.Text(factor.Name) is { } text => Number(Rational.Parse(text)),
             { Kind: ExprKind.Symbol } => names.Symbol(factor.Name),
             { Kind: ExprKind.Eps } => new Glyphs("ε", Face.Italic),
             { Kind: ExprKind.Time } => new Glyphs("t", Face.Italic),

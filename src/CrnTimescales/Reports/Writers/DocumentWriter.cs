@@ -16,10 +16,16 @@ internal static class DocumentWriter
     public static string Write(Document document, DocumentFormat format) =>
         format switch
         {
-            DocumentFormat.Text => PlainText.Write(PlainBrackets.In(document)),
-            DocumentFormat.Markdown => Markdown.Write(document),
-            DocumentFormat.Latex => Latex.Write(document),
+            DocumentFormat.Text => PlainText.Write(PlainBrackets.In(WithoutPictures(document))),
+            DocumentFormat.Markdown => Markdown.Write(WithoutPictures(document)),
+            DocumentFormat.Latex => Latex.Write(WithoutPictures(document)),
             DocumentFormat.Html => Html.Write(document),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
+        };
+
+    private static Document WithoutPictures(Document document) =>
+        document with
+        {
+            Blocks = [.. document.Blocks.SelectMany(block => block is Gallery gallery ? gallery.WithoutSvg : [block])],
         };
 }

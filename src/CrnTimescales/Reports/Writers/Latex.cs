@@ -83,6 +83,7 @@ internal sealed class Latex
                 "quote",
                 Printable.Lines(listing.Text).Select(Typed).Prepend(@"\ttfamily\small\raggedright\parskip=0pt")
             ),
+            GridChart chart => LatexChart.Write(chart),
             PageBreak => @"\newpage",
             Equations equations => Aligned(equations),
             Table table => string.Join("\n\n", table.Parts().Select(cells => Tabular(cells, table.HasHeader()))),

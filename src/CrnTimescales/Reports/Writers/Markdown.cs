@@ -32,6 +32,7 @@ internal sealed class Markdown
             Paragraph paragraph => Opening(paragraph.Text),
             Warning warning => $"> **Warning.** {Prose(warning.Text)}",
             Bullets bullets => string.Join('\n', bullets.Items.Select(item => $"- {Opening(item)}")),
+            GridChart chart => Block(chart.InCharacters()),
             CodeBlock listing =>
                 $"{Fence(listing.Text, 3)}\n{string.Join('\n', Printable.Lines(listing.Text))}\n{Fence(listing.Text, 3)}",
             Equations { Rows.IsEmpty: false } equations => Aligned(equations),

@@ -69,6 +69,7 @@ internal static class PlainFormulas
         var isWord = name.Length > 0 && !char.IsDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
         var isBackward = name is ['k' or 'K', '-', >= '0' and <= '9', ..] && name[2..].All(char.IsAsciiLetterOrDigit);
         return name is [PlainBrackets.Spelt, .. var spelt] ? spelt
+            : Numerals.Text(name) is { } number ? number
             : (isWord && name is not ("eps" or "time")) || isBackward ? name
             : $"[{Printable.Line(name)}]";
     }

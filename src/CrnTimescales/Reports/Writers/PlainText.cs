@@ -60,6 +60,7 @@ internal static class PlainText
             [
                 .. bullets.Items.SelectMany(item => PlainEquations.Indented("- ", Indent, Wrap(item, Width - 2))),
             ],
+            GridChart chart => Lines(chart.InCharacters()),
             CodeBlock listing => [.. Printable.Lines(listing.Text).Select(line => Indent + line)],
             Equations equations => PlainEquations
                 .Write(equations, Width - Indent.Length)
@@ -112,9 +113,9 @@ internal static class PlainText
         }
 
         return from row in wrapped
-               from i in Enumerable.Range(0, row.Max(cell => cell.Count))
-               select string.Concat(
-                   columns.Select(j => Indent + (row[j].ElementAtOrDefault(i) ?? "").PadRight(widths[j]))
-               );
+            from i in Enumerable.Range(0, row.Max(cell => cell.Count))
+            select string.Concat(
+                columns.Select(j => Indent + (row[j].ElementAtOrDefault(i) ?? "").PadRight(widths[j]))
+            );
     }
 }

@@ -15,30 +15,39 @@ internal static class Spectrum
     /// Every eigenvalue, largest in modulus first, or null if the matrix has an irreducible block larger than the
     /// limit.
     /// </summary>
-    public static Complex[]? Of(SparseMatrix matrix, int largestBlock = LargestDenseBlock)
+    public static Complex[]? Of(SparseMatrix matrix, int largestBlock = LargestDenseBlock, Budget? budget = null)
     {
         var blocks = Blocks(matrix);
         return blocks.Exists(block => block.Length > largestBlock)
             ? null
-            : [.. blocks.SelectMany(block => OfBlock(matrix, block)).OrderByDescending(value => value.Magnitude)];
+            :
+            [
+                .. blocks
+                    .SelectMany(block => OfBlock(matrix, block, budget))
+                    .OrderByDescending(value => value.Magnitude),
+            ];
     }
 
     /// <summary>The eigenvalues of the given rows and columns.</summary>
-    public static Complex[] OfBlock(SparseMatrix matrix, int[] block)
+    public static Complex[] OfBlock(SparseMatrix matrix, int[] block, Budget? budget = null) =>
+        Eigenvalues.Of(Rows(matrix, block), budget);
+
+    /// <summary>The given rows and columns, as a dense matrix.</summary>
+    public static double[][] Rows(SparseMatrix matrix, int[] block)
     {
-        var dense = new double[block.Length, block.Length];
+        var rows = Vectors.New(block.Length, block.Length);
         for (var i = 0; i < block.Length; i++)
         {
             for (var k = matrix.Starts[block[i]]; k < matrix.Starts[block[i] + 1]; k++)
             {
                 if (Array.IndexOf(block, matrix.Columns[k]) is >= 0 and var j)
                 {
-                    dense[i, j] = matrix.Values[k];
+                    rows[i][j] = matrix.Values[k];
                 }
             }
         }
 
-        return Eigenvalues.Of(dense);
+        return rows;
     }
 
     /// <summary>
@@ -77,7 +86,8 @@ internal static class Spectrum
     }
 
     /// <summary>
-    /// The strongly connected components of the entries that are not zero, by Kosaraju's two searches.
+    /// The strongly connected components of the entries that are not zero, by Kosaraju's two searches. In their order,
+    /// the matrix is block upper triangular.
     /// </summary>
     public static List<int[]> Blocks(SparseMatrix matrix)
     {

@@ -1,0 +1,158 @@
+using System.Globalization;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Solvers.Linear;
+
+namespace CrnTimescales.Numerics.Ladders;
+
+/// <summary>The timescales of a model along one run, from its numbers alone.</summary>
+/// <param name="Network">The model.</param>
+/// <param name="Until">The end of the run, or the last sample before <see cref="Stop"/>.</param>
+/// <param name="Samples">The eigenvalues, by rising time. A large model has those of its snapshots alone.</param>
+/// <param name="Snapshots">By rising time.</param>
+internal sealed record Ladder(
+    Network Network,
+    double Until,
+    ImmutableArray<Modes> Samples,
+    ImmutableArray<Snapshot> Snapshots
+)
+{
+    private const int MostSamples = 60;
+    private const int FewSamples = 8;
+    private const int MostPhases = 4;
+    private const int MostDecades = 12;
+
+    public bool IsUntilChosen { get; init; }
+
+    public int Laws { get; init; }
+
+    /// <inheritdoc cref="StepRates.InstantModes"/>
+    public int InstantModes { get; init; }
+
+    /// <summary>Null if the samples are too few to tell, or the model has its split already.</summary>
+    public ImmutableArray<LastingGap>? Gaps { get; init; }
+
+    /// <summary>Why the run fell short of the end that it was given.</summary>
+    public Stop? Stop { get; init; }
+
+    /// <param name="model">What to run.</param>
+    /// <param name="until">Null takes the last of the times, or else reads an end from the run.</param>
+    /// <param name="times">Of the snapshots. With none, each phase has one.</param>
+    /// <exception cref="LimitException">The model is too large, or its run fails before a time that is needed.</exception>
+    public static Ladder Of(NumericModel model, double? until, IReadOnlyList<double> times)
+    {
+        times = [.. times.Distinct().Order()];
+        if (times is [.., var last] && last > until)
+        {
+            throw new InputException(
+                $"the time {Figures.Precise(last)} is after the end of the run, {Figures.Precise(until.Value)}",
+                "raise --until, or leave it out"
+            );
+        }
+
+        var (rates, budget) = (new StepRates(model), model.Budget);
+        var finder = new ModeFinder(rates);
+        var cost = finder.Cost();
+        budget.Report("running the model");
+        until ??= times is [.., > 0 and var latest] ? latest : null;
+        var end = until ?? Horizon.Of(model) ?? AtRest(finder.Sample(0, [.. model.Initial]));
+        if (end is < 1e-100 or > 1e100)
+        {
+            throw new InputException(
+                "the end of the run must lie between 1e-100 and 1e100",
+                "choose another unit of time"
+            );
+        }
+
+        var count = (int)
+            Math.Clamp(
+                Allowance.ManySamples.Units / cost,
+                Math.Min(FewSamples, Allowance.FewSamples.Units / cost),
+                MostSamples
+            );
+        var (grid, states, stop) = Run(rates, end, count, times);
+        budget.Report("finding the modes");
+        ImmutableArray<Modes> samples =
+            grid.Count < 2 ? [] : [.. grid.Select(time => finder.Sample(time, states[time]))];
+        var phases =
+            times.Count > 0 ? []
+            : samples.IsEmpty ? [new(0, grid[0], grid[0])]
+            : Phase.Of(samples, (int)Math.Clamp(Allowance.LadderSnapshots.Units / (3 * cost), 1, MostPhases));
+        times = times.Count > 0 ? times : phases.ConvertAll(phase => phase.Time);
+        var allowance = Allowance.ModeFormulas / Math.Min(times.Count, MostPhases);
+        ImmutableArray<Snapshot> snapshots =
+        [
+            .. times.Select(
+                (time, k) => finder.At(time, states[time], allowance) with { Phase = phases.ElementAtOrDefault(k) }
+            ),
+        ];
+        return new(
+            model.Network,
+            stop is null ? end : states.Keys.Max(),
+            samples.IsEmpty
+                ? [.. snapshots.Select(one => new Modes(SparseMatrix.Full(0), one.Time, one.Eigenvalues))]
+                : samples,
+            snapshots
+        )
+        {
+            IsUntilChosen = until is null,
+            Laws = model.Laws.RowCount,
+            InstantModes = rates.InstantModes,
+            Gaps =
+                samples.Length < FewSamples - 1 || rates.InstantModes > 0
+                    ? null
+                    : LastingGap.Of(rates, samples, snapshots),
+            Stop = stop,
+        };
+    }
+
+    // Where nothing moves, the run lasts as long as a disturbance would.
+    private static double AtRest(Modes modes) =>
+        SampleTimes
+            .Round(
+                Horizon.Lifetimes
+                    / modes.Values.Select((_, k) => modes.Rate(k)).LastOrDefault(rate => rate > 0, Horizon.Lifetimes)
+            )
+            .First();
+
+    private static (List<double> Grid, Dictionary<double, double[]> States, Stop? Stop) Run(
+        StepRates rates,
+        double end,
+        int count,
+        IReadOnlyList<double> needed
+    )
+    {
+        var run = SingularLimitRun.OrTrajectory(rates.Model, end, new());
+        double Fastest(double time) => rates.Jacobian(rates.SlopesAt(time, run.At(time))).LargestOnDiagonal();
+        var grid =
+            count < 3
+                ? [needed.Count > 0 ? needed[^1] : end]
+                : Grid(Math.Max(Fastest(0), Outcome.Of(() => Fastest(end / 1000)).Or(0)), end, count);
+        var states = new Dictionary<double, double[]>();
+        var stop = Outcome.Of(() => grid.Union(needed).Order().ToList().ForEach(time => states[time] = run.At(time)));
+        grid.RemoveAll(time => !states.ContainsKey(time));
+        return stop is not null && (grid.Count == 0 || !needed.All(states.ContainsKey))
+            ? throw stop.ToException()
+            : (grid, states, stop);
+    }
+
+    // Times of two digits: most with a constant ratio, for the layers, and some evenly spaced, for oscillations.
+    private static List<double> Grid(double fastest, double end, int count)
+    {
+        var first = Math.Clamp(0.1 / fastest, end * Math.Pow(10, -MostDecades), end / 100);
+        var even = count < 2 * FewSamples ? 1 : count / 3;
+        return
+        [
+            .. SampleTimes
+                .Logarithmic(first, end, count - even + 1)
+                .Concat(SampleTimes.Even(end, even))
+                .Where(time => time > 0 && time < 0.98 * end)
+                .Select(time => double.Parse(Figures.Write(time, 2), CultureInfo.InvariantCulture))
+                .Where(time => time < end)
+                .Append(end)
+                .Distinct()
+                .Order(),
+        ];
+    }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using CrnTimescales.Reports.Documents;
+
+namespace CrnTimescales.Reports.Writers;
+
+/// <summary>A chart in LaTeX's own picture environment, which needs no package.</summary>
+internal static class LatexChart
+{
+    // In millimetres: the axes, and their corner within the picture.
+    private const double Width = 140;
+    private const double Height = 70;
+    private const double Left = 22;
+    private const double Bottom = 18;
+
+    public static string Write(GridChart chart)
+    {
+        static string Put(double x, double y, string what, string side = "") =>
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $@"\put({Left + x:0.#},{Bottom + y:0.#}){{\makebox(0,0){side}{{{what}}}}}"
+            );
+        static string Rule(double width, double height) =>
+            string.Create(CultureInfo.InvariantCulture, $@"\rule{{{width:0.##}mm}}{{{height:0.##}mm}}");
+        string Mark(char sign) =>
+            sign switch
+            {
+                '-' => Rule(Width / chart.Rows[0].Length, 0.25),
+                '=' => Rule(Width / chart.Rows[0].Length, 0.8),
+                '#' => Rule(Width / chart.Rows[0].Length, 1.8),
+                '~' => @"$\circ$",
+                '+' => "$+$",
+                _ => @"$\cdot$",
+            };
+        double X(int column) => Width * (column + 0.5) / chart.Rows[0].Length;
+        double Y(int row) => Height * (row + 0.5) / chart.Rows.Length;
+        string[] lines =
+        [
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $@"{{\setlength{{\unitlength}}{{1mm}}\footnotesize\begin{{picture}}({Left + Width + 4},{Bottom + Height + 6})"
+            ),
+            Put(Width / 2, 0, Rule(Width, 0.15)),
+            Put(0, Height / 2, Rule(0.15, Height)),
+            Put(0, Height + 4, LatexText.Escape(chart.RowTitle)),
+            Put(Width / 2, -8, LatexText.Escape(chart.ColumnTitle)),
+            Put(
+                Width / 2,
+                -14,
+                string.Join(@"\qquad ", chart.Keys.Select(key => $@"{Mark(key.Sign)}\ {LatexText.Escape(key.Meaning)}"))
+            ),
+            .. chart.RowLabels.Select(label => Put(0, Y(label.Place), $@"{LatexText.Escape(label.Text)}\ --", "[r]")),
+            .. chart.ColumnLabels.SelectMany(label =>
+                new[]
+                {
+                    Put(X(label.Place), -0.5, Rule(0.15, 1)),
+                    Put(X(label.Place), -3.5, LatexText.Escape(label.Text)),
+                }
+            ),
+            .. chart.Rows.SelectMany(
+                (row, y) =>
+                    row.Index()
+                        .Where(cell => cell.Item != ' ')
+                        .Select(cell => Put(X(cell.Index), Y(y), Mark(cell.Item)))
+            ),
+            @"\end{picture}}",
+        ];
+        return string.Join('\n', lines);
+    }
+}
