@@ -26,6 +26,10 @@ internal sealed class KrylovStages : IPreconditioned
     // In a very long step the shift is lost in rounding, and each conservation law would leave a pivot of 0.
     private const double LeastShift = 1e-12;
 
+    // A law is an eigenvalue 0 of J, so rounding would decide how far a very long step breaks it. A breach is made to
+    // decay at this share of the fastest rate, which changes no solution that keeps the laws.
+    private const double BreachDecay = 1e-9;
+
     private readonly SparseMatrix jacobian;
     private readonly HeldLaws laws;
     private readonly RadauTableau tableau;
@@ -46,6 +50,7 @@ internal sealed class KrylovStages : IPreconditioned
     private readonly Vector256<double> shares;
     private SparseLu<ComplexLanes>? lu;
     private ComplexLanes shift;
+    private double decay;
 
     public KrylovStages(SparseMatrix jacobian, HeldLaws laws, RadauTableau tableau, ErrorScale scale, Budget budget)
     {
@@ -78,7 +83,8 @@ internal sealed class KrylovStages : IPreconditioned
     public int Products => iteration.Products;
 
     /// <summary>The multiplications in one of them, with those on the iteration's vectors.</summary>
-    public long ProductWork => entries.Length + lu!.Factors.Length + laws.Rows.Columns.Length + (8L * vector.Length);
+    public long ProductWork =>
+        entries.Length + lu!.Factors.Length + (2L * laws.Rows.Columns.Length) + (8L * vector.Length);
 
     private int Size => matrix.RowCount;
 
@@ -89,6 +95,7 @@ internal sealed class KrylovStages : IPreconditioned
             ByMode(mode => tableau.Shifts[mode].Real / step),
             ByMode(mode => tableau.Shifts[mode].Imaginary / step)
         );
+        decay = BreachDecay * jacobian.LargestOnDiagonal();
         for (var k = 0; k < places.Length; k++)
         {
             entries[places[k]] = ComplexLanes.Of(matrix.Values[places[k]] = -jacobian.Values[k]);
@@ -133,6 +140,11 @@ internal sealed class KrylovStages : IPreconditioned
         for (var i = 0; i < Size; i++)
         {
             product[i] = ComplexLanes.RowTimes(matrix, i, vector) + (shift * vector[i]);
+        }
+
+        for (var law = 0; law < laws.Dependents.Length; law++)
+        {
+            product[laws.Dependents[law]] += ComplexLanes.RowTimes(laws.Rows, law, vector) * decay;
         }
 
         SumLaws(product);

@@ -77,6 +77,23 @@ public class StageMatricesTests
     }
 
     [Fact]
+    public void VeryLongStepsAreNotHeldBackByAConservationLaw()
+    {
+        var run = Start(Models.Of(Tangles.Of("fast pairs", 600, seed: 4)), 1e12);
+        run.At(1e4);
+        var (rest, attempts) = (run.At(run.Time), run.Attempts);
+
+        // At rest each step is several times the last.
+        while (run.Time < run.End)
+        {
+            run.Step();
+            Assert.InRange(run.Attempts - attempts, 0, 40);
+        }
+
+        Assert.Equal(rest, run.At(run.End), (a, b) => Math.Abs(a - b) <= Relative * a);
+    }
+
+    [Fact]
     public void TheLuTakesOverWhereIterationIsSlow()
     {
         // Diffusion on a torus: in long steps an incomplete LU passes nothing on across it.
