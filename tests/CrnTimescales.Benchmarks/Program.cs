@@ -8,6 +8,7 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
     KernelBenchmark.Command(),
     SolverBenchmark.Command(),
     RowBenchmark.Command(),
+    TangleBenchmark.Command(),
     LawsBenchmark.Command(),
     BuildsBenchmark.Command(),
     ModelsBenchmark.Command(),
