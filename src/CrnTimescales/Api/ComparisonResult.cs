@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Numbers;
@@ -31,6 +32,37 @@ public sealed class MeasuredOrder
     public double? Slope { get; }
 }
 
+/// <summary>The measured error of a run that hands over to the full model, at one order.</summary>
+public sealed class MeasuredWholeRun
+{
+    internal MeasuredWholeRun(WholeRun run, Network network)
+    {
+        (Order, Error, JumpShift, ReducedShare) = (
+            run.Order,
+            run.Deviation.Error,
+            run.Shift,
+            run.HandOvers?.ReducedShare
+        );
+        string[] species = [.. network.Species.Select(one => one.Name)];
+        HandOvers = [.. run.HandOvers?.All.Select(one => new HandOverPoint(one, species)) ?? []];
+    }
+
+    /// <summary>The orders of each species and process that it keeps.</summary>
+    public int Order { get; }
+
+    /// <summary>At the network's own eps. NaN if the run failed.</summary>
+    public double Error { get; }
+
+    /// <summary>The most by which a jump comes late, or early if negative. Null without jumps.</summary>
+    public double? JumpShift { get; }
+
+    /// <summary>The share of the run's time for which a reduced model gives the state.</summary>
+    public double? ReducedShare { get; }
+
+    /// <summary>In the order of time.</summary>
+    public IReadOnlyList<HandOverPoint> HandOvers { get; }
+}
+
 /// <summary>The reduced model's error against the full one, by order and by eps.</summary>
 public sealed class ComparisonResult
 {
@@ -48,10 +80,16 @@ public sealed class ComparisonResult
             job
         );
         var comparison = Comparison.Measure(network, options.Until, reduced, job.Budget);
+        if (comparison.Breakdown is not null)
+        {
+            comparison = comparison with { WholeRuns = WholeRun.Measure(network, options.Until, reduced, job.Budget) };
+        }
+
+        WholeRuns = [.. comparison.WholeRuns.Select(run => new MeasuredWholeRun(run, network))];
         (Until, Eps, BestOrder, Notices) = (comparison.Until, comparison.Eps, comparison.Best?.Order, job.Notices);
         Orders = [.. comparison.Orders.Select(order => new MeasuredOrder(order))];
         Report = new(
-            () => ComparisonReport.Of(comparison, given.Title ?? given.Name),
+            () => ComparisonReport.Of(comparison, given.Title ?? given.Name, network),
             output => ComparisonJson.Write(output, comparison)
         );
     }
@@ -67,12 +105,15 @@ public sealed class ComparisonResult
     /// <summary>From order 1 up.</summary>
     public IReadOnlyList<MeasuredOrder> Orders { get; }
 
+    /// <summary>If the reduction breaks down, each order's run on to the end that was asked for.</summary>
+    public IReadOnlyList<MeasuredWholeRun> WholeRuns { get; }
+
     /// <summary>The order that serves best at the network's own eps. Null if none can be run there.</summary>
     public int? BestOrder { get; }
 
-    /// <summary>Null if there is a <see cref="BestOrder"/>.</summary>
+    /// <summary>Null if there is a <see cref="BestOrder"/>, or a whole run.</summary>
     public CrnException? Failure =>
-        BestOrder is null
+        BestOrder is null && WholeRuns.All(run => run.ReducedShare is null)
             ? new NoReductionException(
                 "no order gives a reduced run at the file's eps",
                 "the report says why each fails"

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Folds;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Writers;
@@ -40,7 +41,16 @@ public sealed class SimulationResult
         WasCancelled = stop?.Kind == StopKind.Cancelled;
         Failure = stop?.ToException() as CrnException;
         job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full, given) : null);
-        foreach (var warning in simulation.Reduced?.Warnings ?? [])
+        if (simulation.HandOvers is { } passed)
+        {
+            string[] species = [.. given.Species.Select(one => one.Name)];
+            HandOvers = [.. passed.All.Select(one => new HandOverPoint(one, species))];
+            ReducedShare = passed.ReducedShare;
+            Tell(passed, given, job);
+            Failure ??= stop is null && passed.IsMostlyFull ? MostlyFull() : null;
+        }
+
+        foreach (var warning in simulation.Warnings)
         {
             job.Warn(warning, "'crn compare' measures the error");
         }
@@ -57,7 +67,13 @@ public sealed class SimulationResult
     /// <summary>For a reduced run, when it left the full model.</summary>
     public double? ChangeOver { get; }
 
-    /// <summary>Why the solver or the reduction could not go on to the end, if one could not.</summary>
+    /// <summary>For a reduced run, where it handed over to the full model after that.</summary>
+    public IReadOnlyList<HandOverPoint> HandOvers { get; } = [];
+
+    /// <summary>For a reduced run, the share of its time for which a reduced model gives the state.</summary>
+    public double? ReducedShare { get; }
+
+    /// <summary>Why the run could not go on to the end, or that it was mostly the full model and no reduction.</summary>
     public CrnException? Failure { get; }
 
     /// <summary>Whether a cancellation ended the run.</summary>
@@ -72,6 +88,20 @@ public sealed class SimulationResult
         Columns.ToList().IndexOf(column) is >= 0 and var at
             ? rows.ConvertAll(row => row[at])
             : throw new KeyNotFoundException($"There is no column {column}.");
+
+    private static void Tell(HandOvers passed, Network network, Job job)
+    {
+        foreach (var clause in passed.All.IsEmpty ? [] : passed.Clauses(network).Append(passed.Summary))
+        {
+            job.Note(clause);
+        }
+    }
+
+    private static NoReductionException MostlyFull() =>
+        new(
+            "the run is mostly the full model, and so is no reduction, though its rows are all there",
+            "Stop earlier with --until, or run the full model."
+        );
 
     private static Simulation Start(Network given, SimulateOptions options, Job job)
     {

@@ -67,6 +67,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance SpeciesTrials => Fixed(1.0 / 12);
     public static Allowance ReactionTrials => Fixed(1.0 / 60);
     public static Allowance FurtherCandidates => Fixed(1.0 / 20);
+    public static Allowance FoldingTrials => Fixed(1.0 / 12);
     public static Allowance ExtraSteps => Fixed(1.0 / 300);
     public static Allowance RoughTrial => Fixed(1.0 / 30);
     public static Allowance ExactTrial => Fixed(1.0 / 10);

@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Folds;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
@@ -63,20 +64,22 @@ internal sealed class Simulation
         // Infinitely fast reactions leave nothing more to reduce on level 1.
         run =
             options.Reduced is { } reduced && !(network.Graded.IsSingularLimit && reduced.Level == 1)
-                ? new Reducer(network, reduced, budget).Run(
-                    model,
-                    reduced.Order,
-                    options.Until,
-                    options.Tolerances,
-                    reduced.ChangeOver
-                )
+                ? ReducedRunOf(new(network, reduced, budget), reduced)
             : network.Graded.IsSingularLimit ? new SingularLimitRun(model, options.Until, options.Tolerances)
             : new Trajectory(model, options.Until, options.Tolerances) { MostBytes = 0 };
     }
 
     public ImmutableArray<string> Columns { get; }
 
-    public ReducedRun? Reduced => run as ReducedRun;
+    /// <summary>The first stretch of a reduced run.</summary>
+    public ReducedRun? Reduced => (run as HybridRun)?.First ?? run as ReducedRun;
+
+    /// <summary>Of a reduced run, as far as its rows have been read.</summary>
+    public HandOvers? HandOvers =>
+        (run as HybridRun)?.HandOvers ?? (Reduced is { } whole ? new(whole.Start.Time, options.Until, []) : null);
+
+    /// <summary>Reasons to distrust a reduced run so far, as clauses.</summary>
+    public IEnumerable<string> Warnings => (run as HybridRun)?.Warnings ?? Reduced?.Warnings ?? [];
 
     public Trajectory? Full => run as Trajectory;
 
@@ -96,6 +99,11 @@ internal sealed class Simulation
             yield return (time, values);
         }
     }
+
+    private IRun ReducedRunOf(Reducer reducer, ReducedOptions reduced) =>
+        reduced.HandsOver && !model.Network.Graded.IsSingularLimit
+            ? new HybridRun(reducer, model, reduced.Order, options.Until, options.Tolerances, reduced.ChangeOver)
+            : reducer.Run(model, reduced.Order, options.Until, options.Tolerances, reduced.ChangeOver);
 
     /// <summary>
     /// A power of ten well below the shortest timescale. The run itself reports what stops a rough one.

@@ -39,6 +39,9 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     /// </summary>
     public long MostBytes { get; init; } = 64 << 20;
 
+    /// <summary>Where it starts, if not from the initial values.</summary>
+    public (double Time, ImmutableArray<double> State) Origin { get; init; } = (0, model.Initial);
+
     public long Attempts => earlierAttempts + (integrator?.Attempts ?? 0);
 
     /// <summary>Why the solver could go no further, once it has failed.</summary>
@@ -59,7 +62,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     public bool Reaches(double time, long attempts = long.MaxValue)
     {
         time = Math.Min(time, until);
-        if (time <= 0 || IsKept(time))
+        if (time <= Origin.Time || IsKept(time))
         {
             return true;
         }
@@ -81,9 +84,9 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     /// <exception cref="LimitException">The solver fails before that time.</exception>
     public double[] At(double time)
     {
-        if (time <= 0 || model.Names.IsEmpty)
+        if (time <= Origin.Time || model.Names.IsEmpty)
         {
-            return [.. model.Initial];
+            return [.. Origin.State];
         }
 
         if (!Reaches(time))
@@ -100,6 +103,16 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
         }
 
         return state;
+    }
+
+    /// <summary>The ends of the solver's steps after one time, and then the other, as far as the run gets.</summary>
+    public IEnumerable<double> StepEnds(double from, double to)
+    {
+        for (var time = from; time < Math.Min(to, until) && Reaches(time = Math.BitIncrement(time)); )
+        {
+            var found = ends.BinarySearch(time);
+            yield return time = Math.Min(to, IsKept(time) ? ends[found < 0 ? ~found : found] : integrator!.Time);
+        }
     }
 
     /// <summary>The Jacobian, in a matrix of its own.</summary>
@@ -204,10 +217,10 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
         };
         var end = double.IsFinite(until) ? until : Math.Pow(10, SampleTimes.Decade(FirstRate) + 1);
         solverSystem ??= model.NewSystem(Undershoot);
-        var run = new Integrator(solverSystem, 0, [.. model.Initial], end, own, model.Budget);
+        var run = new Integrator(solverSystem, Origin.Time, [.. Origin.State], end, own, model.Budget);
         regrowth = tolerances.Absolute is null ? new(solverSystem, run, own) : null;
         growth = new(solverSystem, run, own);
-        growth.Check([.. model.Initial]);
+        growth.Check([.. Origin.State]);
         return run;
     }
 }

@@ -58,17 +58,18 @@ public partial class CompareTests
     public void AnOrderThatLastsIsMeasuredToTheEnd()
     {
         const string Steep = "x' = y^2 - x\ny' = eps*x\ninit y = 1, x = 1\neps = 0.01";
-        var lasts = Enumerable
+        var handsOver = Enumerable
             .Range(1, 3)
             .Select(order =>
-                Crn.Pipe(Steep, "simulate", "-", "--reduced", "--until", "97.5", "--order", $"{order}").Code == 0
+                Crn.Pipe(Steep, "simulate", "-", "--reduced", "--until", "97.5", "--order", $"{order}")
+                    .Error.Contains("hands over", StringComparison.Ordinal)
             )
             .ToList();
         using var json = JsonDocument.Parse(
             Crn.Pipe(Steep, "compare", "-", "--until", "97.5", "--format", "json").Output
         );
 
-        Assert.Equal(2, lasts.Distinct().Count());
+        Assert.Equal(2, handsOver.Distinct().Count());
         Assert.Equal(97.5, json.RootElement.GetProperty("until").GetDouble());
         Assert.Equal(JsonValueKind.Null, json.RootElement.GetProperty("validUntil").ValueKind);
     }

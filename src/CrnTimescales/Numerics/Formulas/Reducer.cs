@@ -72,6 +72,9 @@ internal sealed class Reducer
         }
     }
 
+    /// <summary>That of its formulas, if it has any.</summary>
+    public Level? Level => level;
+
     /// <summary>A run of the network with this model's values.</summary>
     /// <exception cref="NoReductionException">
     /// The state is not on an attracting part of the manifold in time.
@@ -112,9 +115,20 @@ internal sealed class Reducer
             }
         }
 
-        lastField = lastField?.Model == model ? lastField : FastSlowField.Of(model).RequireSlowPart();
-        return Start(new PointwiseReduction(lastField, order), mayWait: true);
+        return Start(Pointwise(model, order), mayWait: true);
     }
+
+    /// <summary>
+    /// Those on which a run may go on after a jump: the one that it began with, if it has begun, and on level 1 the
+    /// pointwise expansion, which reaches every branch.
+    /// </summary>
+    public IEnumerable<IReduction> Reductions(NumericModel model, int order, IReduction? first) =>
+        level?.Number > 1 ? [first ?? new FormulaReduction(FormulasOf(level, order).OrThrow(), model)]
+        : first is { HasFormulas: true } ? [first, Pointwise(model, order)]
+        : [first ?? Pointwise(model, order)];
+
+    private PointwiseReduction Pointwise(NumericModel model, int order) =>
+        new(lastField = lastField?.Model == model ? lastField : FastSlowField.Of(model).RequireSlowPart(), order);
 
     /// <summary>
     /// Formulas hold for general values. These may make a term vanish, so that the run needs later orders than they

@@ -46,6 +46,9 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     /// </summary>
     public Breakdown? Breakdown { get; init; }
 
+    /// <summary>After a breakdown, each order's run to the end that was asked for, if they were measured.</summary>
+    public ImmutableArray<WholeRun> WholeRuns { get; init; } = [];
+
     public ImmutableArray<string> Warnings { get; init; } = [];
 
     /// <summary>

@@ -58,6 +58,16 @@ internal sealed class PointwiseReduction(FastSlowField fastSlow, int order) : IR
         return new(new PointwiseSystem(fastSlow, point, truncation, sizes), point.Chart.Coordinates(variables));
     }
 
+    /// <summary>The leading flow on the critical manifold, at the point under a state that is near it.</summary>
+    public ReducedState? EnterLeading(double time, double[] state, double[] sizes)
+    {
+        var variables = fastSlow.ToVariables(state);
+        fastSlow.Switches?.Hold(time, variables);
+        return FindBase(time, variables, sizes) is { } point
+            ? new(new PointwiseSystem(fastSlow, point, null, sizes), point.Chart.Coordinates(variables))
+            : null;
+    }
+
     /// <summary>The leading flow on the critical manifold itself, from where the fast flow takes a state.</summary>
     public ReducedState? EnterLimit(double time, double[] state)
     {

@@ -131,7 +131,8 @@ internal sealed record ChangeOver(
             .MaxBy(entry => entry.Share);
     }
 
-    private static ChangeOver? At(IReduction reduction, double time, double[] state, double[] sizes) =>
+    /// <summary>Null if the state is not over an attracting part of the manifold.</summary>
+    public static ChangeOver? At(IReduction reduction, double time, double[] state, double[] sizes) =>
         reduction.Enter(time, state, sizes) is { } entry
         && entry.System.FastRate(time, entry.Coordinates) is > 0 and var rate
         && entry.System.Embed(time, entry.Coordinates) is { } there

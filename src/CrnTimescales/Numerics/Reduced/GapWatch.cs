@@ -1,6 +1,5 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
-using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
 
@@ -45,7 +44,7 @@ internal sealed record Breakdown(double Time, BreakdownCause Cause)
 }
 
 /// <summary>Follows the spectral gap along a reduced run: the slowest fast rate over the fastest slow one.</summary>
-internal sealed class GapWatch(double start, double fastRate, double slowRate)
+internal sealed class GapWatch(double start, double fastRate, double slowRate, int order)
 {
     // A gap that was at least this wide has closed when it is below 1 and the fast rate has fallen this many times, and
     // not only gently. One that was never open, or closes because a slow mode speeds up, is no fold, and earns only a
@@ -57,10 +56,14 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
     private const double Gentle = 0.05;
     private const int StepsBetweenSlowRates = 16;
     private const int Bisections = 20;
+    private const double LongestSafeLead = 20;
+    private const double SafePower = 0.4;
 
     private double highestFastRate = fastRate;
     private double widestGap = fastRate / slowRate;
     private double measuredFastRate = fastRate;
+    private double lastLook = start;
+    private double widestJudged;
     private bool hasFallenSteeply;
     private int steps;
 
@@ -68,6 +71,22 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
 
     /// <summary>The slowest fast rate, as last measured.</summary>
     public double FastRate { get; private set; } = fastRate;
+
+    /// <summary>
+    /// Below this <see cref="ReducedSystem.Lead"/> the series is best left. As a root of the widest gap, it lets both
+    /// the error and the full model's share of a run shrink with eps. Later terms fail sooner.
+    /// </summary>
+    public double SafeLead =>
+        Math.Clamp(Math.Pow(widestJudged, SafePower), Open, LongestSafeLead) * Math.Max(1, order / 2.0);
+
+    /// <summary>Whether the gap was within that at the last look.</summary>
+    public bool IsNarrow { get; private set; }
+
+    /// <summary>
+    /// Half the time to the fold that the last two rates foretell, or else half a lifetime. A flow that hardly feels
+    /// the fast species would let a longer step pass the fold, and find another branch beyond it.
+    /// </summary>
+    public double LongestStep { get; private set; } = double.PositiveInfinity;
 
     /// <summary>Looks at the step just taken.</summary>
     public Breakdown? Check(ReducedSystem system, Integrator run)
@@ -79,14 +98,19 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
         }
 
         var state = run.At(run.Time);
-        var rate = FastRate = system.FastRate(run.Time, state);
+        var rate = system.FastRate(run.Time, state);
+        var toFold = (run.Time - lastLook) / Math.Max(0, Math.Pow(FastRate / rate, 2) - 1);
+        LongestStep = toFold > 0 ? Math.Max(toFold, 1 / rate) / 2 : double.PositiveInfinity;
+        (FastRate, lastLook) = (rate, run.Time);
         highestFastRate = Math.Max(highestFastRate, rate);
-        if (rate > 0 && steps % StepsBetweenSlowRates != 0 && rate > 0.9 * measuredFastRate)
+        if (rate > 0 && widestJudged > 0 && steps % StepsBetweenSlowRates != 0 && rate > 0.9 * measuredFastRate)
         {
             return null;
         }
 
         var (gap, closing) = Judge(system, run.Time, state, rate);
+        widestJudged = gap > widestJudged ? gap : widestJudged;
+        IsNarrow = gap < SafeLead;
         if (closing is not { } cause)
         {
             (measuredFastRate, widestGap, Narrowest) = (
@@ -124,10 +148,7 @@ internal sealed class GapWatch(double start, double fastRate, double slowRate)
             return (0, BreakdownCause.StopsAttracting);
         }
 
-        var (ahead, step) = (new double[state.Length], 0.01 / rate);
-        system.Evaluate(time, state, ahead);
-        Vectors.Combine(ahead, state, [step], [ahead]);
-        var fall = (1 - (system.FastRate(time + step, ahead) / rate)) / step;
+        var fall = system.Fall(time, state, rate, 0.01 / rate);
         var gap = rate / Math.Max(system.SlowRate(time, state), fall);
         hasFallenSteeply |= fall > Gentle * rate;
         return (

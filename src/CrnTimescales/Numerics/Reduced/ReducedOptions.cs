@@ -14,6 +14,9 @@ internal sealed record ReducedOptions
     /// <summary>Whether to use the pointwise expansion even where there are formulas.</summary>
     public bool IsPointwise { get; init; }
 
+    /// <summary>Whether a simulation hands over to the full model where the reduction breaks down.</summary>
+    public bool HandsOver { get; init; } = true;
+
     /// <summary>When to leave the full model; null finds the end of the initial layer.</summary>
     public double? ChangeOver { get; init; }
 }

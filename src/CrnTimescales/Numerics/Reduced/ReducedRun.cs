@@ -14,6 +14,7 @@ internal sealed class ReducedRun : IRun
 {
     private const double NotableJump = 0.2;
     private const int MostSlowNewtonAttempts = 8;
+    private const int Bisections = 16;
 
     // A concentration that is negative by less than this share of its size has only met the solver's error.
     private const double Rounding = 1e-12;
@@ -49,6 +50,16 @@ internal sealed class ReducedRun : IRun
         IRun? full = null,
         bool mayWait = false
     )
+        : this(
+            reduction,
+            FindStart(reduction, full ??= new Trajectory(reduction.Model, until, tolerances), until, changeAt, mayWait),
+            until,
+            tolerances,
+            full
+        ) { }
+
+    /// <summary>From a change-over that is known, before which the layer gives the state.</summary>
+    public ReducedRun(IReduction reduction, ChangeOver start, double until, Tolerances tolerances, IRun layer)
     {
         (Reduction, this.until, this.tolerances) = (
             reduction,
@@ -58,17 +69,12 @@ internal sealed class ReducedRun : IRun
                 Scale = reduction.Model.Scale,
             }
         );
-        layer = full ?? new Trajectory(reduction.Model, until, tolerances);
-        var change = ChangeOver.Find(reduction, layer, until, changeAt);
-        Start =
-            change.Value
-            ?? (mayWait && changeAt is null ? ChangeOver.FindLate(reduction, layer, until) : null)
-            ?? throw change.Stop!.ToException();
+        (this.layer, Start) = (layer, start);
         (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
         var mayBeAbsent = Start.State.Any(value => Math.Abs(value) <= Rounding * Vectors.Largest(sizes));
         absent = mayBeAbsent ? [.. reduction.Model.Absent.Members.Select(reduction.Model.IndexOf)] : [];
         laws = new(reduction.Model.Laws, [.. reduction.Model.Initial], Weights(Start.State));
-        watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates));
+        watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates), reduction.Order);
         series = reduction.Model.Network.Graded.IsSingularLimit ? null : new(reduction.Model, Start.Sizes, until);
         System.TimeSuffix = TimeSuffix;
         integrator = new(System, Start.Time, Start.Entry.Coordinates, until, this.tolerances, reduction.Model.Budget);
@@ -92,6 +98,17 @@ internal sealed class ReducedRun : IRun
 
     /// <summary>The steps tried since the change-over.</summary>
     public long Attempts => earlierAttempts + integrator.Attempts;
+
+    /// <summary>The end of the last step.</summary>
+    public double Reached => integrator.Time;
+
+    /// <summary>Whether the attraction is falling so steeply there that a breakdown may be near.</summary>
+    public bool IsClosing =>
+        (watch.IsNarrow || Breakdown is not null) && LeadAt(Breakdown?.Time ?? Reached) < watch.SafeLead;
+
+    /// <summary>The slowest fast rate there, over the fastest slow one.</summary>
+    public double Gap =>
+        System.FastRate(Reached, integrator.At(Reached)) / System.SlowRate(Reached, integrator.At(Reached));
 
     /// <summary>Reasons to distrust the run so far, as clauses.</summary>
     public IEnumerable<string> Warnings =>
@@ -151,6 +168,55 @@ internal sealed class ReducedRun : IRun
         return time > Breakdown?.Time ? throw Breakdown.ToException() : integrator.At(time);
     }
 
+    /// <summary>The last time within the last step at which the run was neither closing nor broken down.</summary>
+    public double LastClearTime()
+    {
+        var (before, after) = (integrator.LastTime, Breakdown?.Time ?? Reached);
+        if (!IsClosing)
+        {
+            return after;
+        }
+
+        for (var k = 0; k < Bisections; k++)
+        {
+            var middle = (before + after) / 2;
+            (before, after) = LeadAt(middle) < watch.SafeLead ? (before, middle) : (middle, after);
+        }
+
+        return before;
+    }
+
+    /// <summary>
+    /// Goes on until the run breaks down, ends, or is well clear again. A truncated series may stall before a fold, so
+    /// a fall that has stopped is not enough.
+    /// </summary>
+    public void RunWhileClosing()
+    {
+        var (firstRate, wasOpen) = (double.NaN, false);
+        for (; Breakdown is null; Step())
+        {
+            var state = integrator.At(Reached);
+            var (rate, lead) = (System.FastRate(Reached, state), System.Lead(Reached, state));
+            var gap = Math.Min(lead, Gap);
+            (firstRate, wasOpen) = (double.IsNaN(firstRate) ? rate : firstRate, wasOpen || gap >= 2);
+            Breakdown = wasOpen && gap < 1 && rate < firstRate ? new(Reached, BreakdownCause.GapCloses) : null;
+            if (Breakdown is not null || Reached >= until || (rate > firstRate ? lead : gap) > 2 * watch.SafeLead)
+            {
+                return;
+            }
+        }
+    }
+
+    private static ChangeOver FindStart(IReduction reduction, IRun layer, double until, double? changeAt, bool mayWait)
+    {
+        var change = ChangeOver.Find(reduction, layer, until, changeAt);
+        return change.Value
+            ?? (mayWait && changeAt is null ? ChangeOver.FindLate(reduction, layer, until) : null)
+            ?? throw change.Stop!.ToException();
+    }
+
+    private double LeadAt(double time) => System.Lead(time, integrator.At(time));
+
     private static double[] Weights(double[] state) => Array.ConvertAll(state, value => 1 / (Math.Abs(value) + 1e-200));
 
     private void Restart(ReducedState entry)
@@ -164,7 +230,8 @@ internal sealed class ReducedRun : IRun
         );
     }
 
-    private void Step()
+    /// <summary>Takes one step, and looks at it.</summary>
+    public void Step()
     {
         if (needsChart && System.Embed(integrator.Time, integrator.At(integrator.Time)) is { } state)
         {
@@ -182,7 +249,7 @@ internal sealed class ReducedRun : IRun
             Restart(new(System, integrator.At(integrator.Time)));
         }
 
-        if (Outcome.Of(() => integrator.Step()) is { } failure)
+        if (Outcome.Of(() => integrator.Step(watch.LongestStep)) is { } failure)
         {
             Breakdown =
                 watch.Explain(System, integrator)

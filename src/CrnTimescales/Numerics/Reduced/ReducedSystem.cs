@@ -65,6 +65,19 @@ internal abstract class ReducedSystem : OdeSystem
     /// </summary>
     public double FastRate(double time, ReadOnlySpan<double> state) => Modes.SlowestDecay(FastEigenvalues(time, state));
 
+    /// <summary>How fast that rate falls along the flow, as a share of itself, by a difference over a step.</summary>
+    public double Fall(double time, double[] state, double rate, double step)
+    {
+        var ahead = new double[state.Length];
+        Evaluate(time, state, ahead);
+        Vectors.Combine(ahead, state, [step], [ahead]);
+        return (1 - (FastRate(time + step, ahead) / rate)) / step;
+    }
+
+    /// <summary>In how many fast lifetimes the attraction would be gone, if it went on falling as it does.</summary>
+    public double Lead(double time, double[] state) =>
+        FastRate(time, state) is > 0 and var rate ? rate / Math.Max(0, Fall(time, state, rate, 0.01 / rate)) : 0;
+
     /// <summary>The largest modulus of an eigenvalue along the manifold.</summary>
     public double SlowRate(double time, double[] state)
     {

@@ -1,4 +1,5 @@
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Folds;
 using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Numerics.Splitting;
@@ -47,4 +48,8 @@ internal sealed record Candidate(
     ImmutableArray<string> Eliminated,
     double Error,
     string WorstSpecies
-);
+)
+{
+    /// <summary>Null if the split holds throughout the run.</summary>
+    public HandOvers? HandOvers { get; init; }
+}

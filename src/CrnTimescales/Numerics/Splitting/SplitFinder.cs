@@ -108,6 +108,12 @@ internal static class SplitFinder
             Splits = [.. (options.FindsOnlyBest ? splits.Take(1) : splits).Select(Describe)],
             Tried = trials.Count,
         };
+        if (found.Splits.IsEmpty && formulas is null && FoldingSplits.Find(measure, moving, options) is { } folding)
+        {
+            var caution = $"the split holds only piecewise: {folding.HandOvers!.Summary}. No export can do that";
+            return found with { Splits = [Describe(folding)], Cautions = [caution] };
+        }
+
         return found.Splits.IsEmpty
             ? None(
                 (gaps is { IsKnown: true, FastModes: 0 } ? NoWideGap + ", and " : "")

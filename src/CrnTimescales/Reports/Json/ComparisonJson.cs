@@ -1,3 +1,4 @@
+using System.Text.Json;
 using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Reports.Json;
@@ -40,6 +41,30 @@ internal static class ComparisonJson
                         );
                     }
                 );
+                json.WriteObjects("wholeRuns", comparison.WholeRuns, run => Write(json, run));
             }
         );
+
+    private static void Write(Utf8JsonWriter json, WholeRun run)
+    {
+        json.WriteNumber("order", run.Order);
+        json.WriteFigure("until", run.HandOvers?.Until);
+        json.WriteFigure("error", run.Deviation.Error);
+        json.WriteString("species", run.Deviation.Species);
+        json.WriteString("failure", run.Deviation.Failure?.Message);
+        json.WriteFigure("jumpShift", run.Shift);
+        json.WriteFigure("reducedShare", run.HandOvers?.ReducedShare);
+        json.WriteObjects(
+            "handOvers",
+            run.HandOvers?.All ?? [],
+            one =>
+            {
+                json.WriteFigure("time", one.Time);
+                json.WriteBoolean("fold", one.IsFold);
+                json.WriteBoolean("rerun", one.IsRerun);
+                json.WriteFigure("returnTime", one.Return?.Time);
+                json.WriteTexts("fast", one.Return?.Split.Select(fast => fast.ToString()) ?? []);
+            }
+        );
+    }
 }

@@ -31,6 +31,7 @@ internal static class SuggestionsJson
                         json.WriteNumber("order", split.Candidate.Order);
                         json.WriteFigure("error", split.Candidate.Error);
                         json.WriteFigure("gap", split.Gap);
+                        json.WriteNumber("handOvers", split.Candidate.HandOvers?.All.Length ?? 0);
                         json.WriteTexts("fastSpecies", split.Candidate.Eliminated);
                         json.WriteTexts("fastReactions", split.Reactions);
                     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -17,8 +18,11 @@ internal static class ComparisonReport
         "The cause was not looked for: the run may reach a slower timescale or a loss of hyperbolicity, "
         + "or eps may not be small enough yet.";
 
-    public static Document Of(Comparison comparison, string title) =>
-        new($"{title}: the reduced model against the full one", Block.Present(Blocks(comparison)));
+    public static Document Of(Comparison comparison, string title, Network network)
+    {
+        var whole = comparison.WholeRuns.IsEmpty ? [] : WholeRunSection.Blocks(comparison, network, UselessError);
+        return new($"{title}: the reduced model against the full one", Block.Present(whole.Concat(Blocks(comparison))));
+    }
 
     private static IEnumerable<Block> Blocks(Comparison comparison)
     {

@@ -27,8 +27,8 @@ internal static class SuggestionsReport
     private static ImmutableArray<Block> Splits(Suggestions found)
     {
         var repeat =
-            $"--until {Figures.Write(found.Until, 15)} --reduced --pointwise --change-over "
-            + $"{Figures.Write(found.Start, 15)}";
+            $"--until {Figures.Write(found.Until, 15)} --reduced --pointwise"
+            + (found.Splits[0].Candidate.HandOvers is null ? $" --change-over {Figures.Write(found.Start, 15)}" : "");
         return Block.Present([
             found.Fast is var (modes, gap)
                 ? new Paragraph(

@@ -108,7 +108,7 @@ public class SplitFinderTests
     [InlineData("x' = y\ny' = -x\ninit x = 1", "no spectral gap")]
     [InlineData("A -> B @ 1\ninit A = 1", "one direction")]
     [InlineData("A -> B @ 1", "nothing moves")]
-    [InlineData("x' = 100*(x - x^3/3 - y)\ny' = x\ninit x = 2", "no split was found")]
+    [InlineData("x' = 5*(x - x^3/3 - y)\ny' = x\ninit x = 2", "no split was found")]
     public void SaysWhyThereIsNoSplit(string network, string reason)
     {
         var found = Find(network, 10);
