@@ -46,7 +46,7 @@ internal sealed class RateLawCommand : NetworkCommand
             Progress = context.Messages,
             Notices = context.Messages,
         };
-        var result = context.Network.FindRateLaw(options, context.Cancellation);
+        var result = context.SplitNetwork.FindRateLaw(options, context.Cancellation);
         pictures.Save(result.Report, context);
         if (files is not null)
         {

@@ -17,8 +17,12 @@ internal sealed class CommandContext(
     /// <summary>The file's network after --set and the split's options. It is read when first asked for.</summary>
     public ReactionNetwork GivenNetwork => field ??= Read();
 
-    /// <summary>The network to work on: with --auto, under the best split.</summary>
+    /// <summary>The network to work on: with --auto, under the orders or the split that its numbers give.</summary>
     public ReactionNetwork Network =>
+        field ??= IsAuto ? GivenNetwork.WithAuto(Search(Until), Cancellation) : GivenNetwork;
+
+    /// <summary>The same for a command that knows only fast and slow.</summary>
+    public ReactionNetwork SplitNetwork =>
         field ??= IsAuto ? GivenNetwork.WithBestSplit(Search(RequiredUntil), Cancellation) : GivenNetwork;
 
     public CancellationToken Cancellation { get; } = cancellation;

@@ -26,7 +26,7 @@ internal sealed class SharedOptions
         Define.List("--set", "k1=2", "Give a parameter, eps or a species' start this value");
 
     public Option<bool> Auto { get; } =
-        Define.Switch("--auto", "Use the best split that 'suggest' finds; needs --until");
+        Define.Switch("--auto", "Find the orders, or the best split, from the file's numbers");
 
     public Option<double?> Tolerance { get; } =
         Define.Positive("--tolerance", "E", "The relative error that a split may have [default: 0.05]");

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Results;
 using CrnTimescales.Sbml;
 
@@ -36,6 +37,11 @@ public sealed class ReactionNetwork
 
     /// <summary>What the user should be told of the changes that made this network from another.</summary>
     public IReadOnlyList<Notice> Notices { get; private init; } = [];
+
+    /// <summary>
+    /// The orders that <see cref="WithOrders"/> or <see cref="WithAuto"/> found, or null if the network has none such.
+    /// </summary>
+    public NetworkOrders? Orders { get; private init; }
 
     internal Network Model { get; }
 
@@ -85,7 +91,7 @@ public sealed class ReactionNetwork
         Job.Run(changes, job => With(changes.Apply(Model, job), job), cancellation);
 
     /// <summary>
-    /// The network under the split that <see cref="Suggest"/> lists first, as <c>--auto</c> takes it.
+    /// The network under the split that <see cref="Suggest"/> lists first. It has one slow manifold in view.
     /// </summary>
     /// <param name="options">They must give the end of the run.</param>
     /// <param name="cancellation">Ends the search.</param>
@@ -94,6 +100,46 @@ public sealed class ReactionNetwork
         Run(
             options,
             job => With(AutoSplit.Find(Model, options.ForSearch(options.Until ?? double.NaN), job).Network, job),
+            cancellation
+        );
+
+    /// <summary>
+    /// The network with an order for every species and step, found from its numbers, in place of any marks. No number
+    /// changes, and <see cref="Orders"/> has the evidence.
+    /// </summary>
+    /// <param name="options">The end of the run; null chooses one.</param>
+    /// <param name="cancellation">Ends the search.</param>
+    /// <exception cref="InputException">A value is missing.</exception>
+    /// <exception cref="NoReductionException">The run bears out no orders that its sizes suggest.</exception>
+    /// <exception cref="LimitException">The network is too large for formulas, or cannot be run.</exception>
+    public ReactionNetwork WithOrders(SuggestOptions? options = null, CancellationToken cancellation = default) =>
+        Run(
+            options ??= new(),
+            job =>
+            {
+                var until = AutoOrders.Until(Model, options.Until, job);
+                var found = AutoOrders.Noted(OrderFinder.Find(job.ModelOf(Model), until).OrThrow(), job);
+                return With(found.Network, job, found);
+            },
+            cancellation
+        );
+
+    /// <summary>
+    /// The network as <c>crn analyse --auto</c> and <c>crn convert --auto</c> take it: <see cref="WithOrders"/> where
+    /// those say more than one split, and otherwise <see cref="WithBestSplit"/>.
+    /// </summary>
+    /// <param name="options">The end of the run, which null chooses, and the tolerance of a split.</param>
+    /// <param name="cancellation">Ends the search.</param>
+    /// <exception cref="NoReductionException">Neither was found.</exception>
+    public ReactionNetwork WithAuto(SuggestOptions? options = null, CancellationToken cancellation = default) =>
+        Run(
+            options ??= new(),
+            job =>
+            {
+                var search = options.ForSearch(AutoOrders.Until(Model, options.Until, job));
+                var (network, found) = AutoOrders.ForAnalysis(Model, search, job);
+                return With(network, job, found);
+            },
             cancellation
         );
 
@@ -139,7 +185,7 @@ public sealed class ReactionNetwork
             // The analysis gives its result whatever becomes of this first look at the values.
             Outcome.Of(() => job.WarnOfValues(Model, options.Until), also: StopKind.Cancelled | StopKind.BadInput);
             var whole = WholeAnalysis.Of(Model, choices, job.Budget, options.Until, job.ModelOf);
-            return new(whole, Name, job.Notices);
+            return new(whole with { Orders = Orders?.Found }, Name, job.Notices);
         }
     }
 
@@ -198,8 +244,8 @@ public sealed class ReactionNetwork
         return Run(new(), _ => NetworkFile.Readable(write(Model.Graded.AsNetwork())), cancellation);
     }
 
-    internal ReactionNetwork With(Network changed, Job? job = null) =>
-        new(changed, Warnings, Name) { Notices = job?.Notices ?? [] };
+    internal ReactionNetwork With(Network changed, Job? job = null, FoundOrders? found = null) =>
+        new(changed, Warnings, Name) { Notices = job?.Notices ?? [], Orders = found is null ? null : new(found) };
 
     private static ReactionNetwork Read(
         string path,

@@ -24,7 +24,10 @@ public sealed class ReducedRunChoice
     /// <summary>When to leave the full model. Null finds the end of the initial layer.</summary>
     public double? ChangeOver { get; init; }
 
-    /// <summary>Whether to use the best split that a search finds, in place of the network's own.</summary>
+    /// <summary>
+    /// Whether to use the best split that a search finds, in place of the network's own. Below level 1, it is the
+    /// orders of <see cref="ReactionNetwork.WithOrders"/>.
+    /// </summary>
     public bool Auto { get; init; }
 
     /// <summary>The error that such a split may have.</summary>
@@ -55,6 +58,13 @@ public sealed class ReducedRunChoice
         }
 
         var search = new SearchOptions(until) { Tolerance = Tolerance };
+        if (Level > 1 && AutoOrders.WithLevel(network, until, Level, job) is { } found)
+        {
+            // A comparison measures every order itself.
+            var order = runsLowerOrders ? options.Order : AutoOrders.OrderFor(found, Level, Order, search, job);
+            return (found.Network, options with { Order = order });
+        }
+
         search = Order is { } given
             ? search with
             {

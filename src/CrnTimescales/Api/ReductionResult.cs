@@ -126,6 +126,14 @@ public sealed class ReductionResult
             MayBeImplicit = ((ExportFormat)options.Format).IsCode(),
         };
         job.WarnOfValues(network, options.Until);
+        if (
+            options is { Auto: true, Level: > 1, Until: { } until }
+            && AutoOrders.WithLevel(network, until, options.Level, job) is { } found
+        )
+        {
+            return new Exporter(found.Network, wanted, job.Budget).Export();
+        }
+
         return options.Auto
             ? AutoExport.Find(network, wanted, job.Budget)
             : new Exporter(network, wanted, job.Budget).Export();

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Json;
@@ -77,8 +78,11 @@ public sealed class SuggestionResult
         Until =
             options.Until
             ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(job.ModelOf(network)) : null);
+        var orders = Until is { } end ? OrderFinder.Find(job.ModelOf(network), end).Value : null;
+        orders = orders is { GoBeyondASplit: true } ? orders : null;
+        Graded = orders is null ? null : given.With(orders.Network, found: orders);
         (Dimension, Splits, Report) = Until is { } until
-            ? FromValues(given, options, until, job)
+            ? FromValues(given, options, until, orders, job)
             : FromSymbols(given, job);
         Notices = job.Notices;
     }
@@ -92,6 +96,12 @@ public sealed class SuggestionResult
     /// <summary>As the report lists them. If there is none, the report says why.</summary>
     public IReadOnlyList<SuggestedSplit> Splits { get; }
 
+    /// <summary>
+    /// The network under <see cref="ReactionNetwork.WithOrders"/>, if those give a second level, a hidden timescale or
+    /// a small total, which no split says. Otherwise null.
+    /// </summary>
+    public ReactionNetwork? Graded { get; }
+
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }
 
@@ -102,6 +112,7 @@ public sealed class SuggestionResult
         ReactionNetwork given,
         SuggestOptions options,
         double until,
+        FoundOrders? orders,
         Job job
     )
     {
@@ -113,7 +124,10 @@ public sealed class SuggestionResult
         return (
             found.Dimension,
             [.. found.Splits.Select(split => Public(split.Candidate, split.Dimension))],
-            new(() => SuggestionsReport.Of(found, given.Name), output => SuggestionsJson.Write(output, found))
+            new(
+                () => SuggestionsReport.Of(found, given.Name, orders),
+                output => SuggestionsJson.Write(output, found, orders)
+            )
         );
     }
 

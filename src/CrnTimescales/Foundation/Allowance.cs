@@ -80,6 +80,10 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance OneModeFormula => Growing(1e-3);
     public static Allowance LadderInAnalysis => Growing(5e-2);
 
+    // The search for all orders with numbers.
+    public static Allowance OneGrading => Growing(1.5e-3);
+    public static Allowance Gradings => Growing(4e-3);
+
     // Exports.
     public static Allowance StepwiseFormulas => Growing(5e-2);
     public static Allowance ClosedForms => Fixed(7.5e-2);

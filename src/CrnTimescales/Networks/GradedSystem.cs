@@ -14,6 +14,7 @@ internal sealed class GradedSystem
     private readonly Network network;
     private readonly Split split;
     private readonly FastSpeciesColumns? fast;
+    private readonly RateTerms? termwise;
     private readonly Yields yields;
     private readonly IntermediateOrders? steady;
     private ImmutableArray<Expr> sides;
@@ -23,12 +24,14 @@ internal sealed class GradedSystem
     {
         (this.network, split, yields) = (network, network.Split, new(network));
         fast = split.FastSpecies.IsEmpty ? null : new(network);
+        termwise = split.Orders is null ? null : new(network, split.Eps, split.Scales);
         Marked = split.SetsSpeeds ? [.. network.Reactions.Select(one => one.WithLaws(LawOf))] : network.Reactions;
 
         // A model that is itself the limit eps -> 0 would become another under other orders.
         steady = split.Intermediates.IsEmpty || IsSingularLimit ? null : new(network, Marked, MarkedScale);
         Definitions =
-            fast is not null ? [.. network.Definitions.Select(one => one with { Value = WithoutEps(one.Value) })]
+            fast is not null || (termwise is not null && steady is null)
+                ? [.. network.Definitions.Select(one => one with { Value = WithoutEps(one.Value) })]
             : steady is not null ? [.. network.Definitions.Select(steady.DefinitionOf)]
             : network.Definitions;
         Scales = [.. network.Species.Select(ScaleOf)];
@@ -162,17 +165,23 @@ internal sealed class GradedSystem
 
     private int MarkedScale(Species species) =>
         split.Scales.TryGetValue(species.Name, out var scale) ? scale
-        : fast is null ? species.DeclaredScale
+        : fast is null && termwise is null ? species.DeclaredScale
         : 0;
 
     private Expr? MarkedEquation(Species species) =>
         species.Equation is not { } equation || !split.SetsSpeeds ? species.Equation
+        : termwise is not null ? termwise.EquationOf(equation, split.Orders!.Equations[species.Name])
         : fast is null ? Expr.Eps * WithoutEps(equation) / split.Eps
         : WithoutEps(equation);
 
     /// <summary>The constant takes up the change of order, so that the rate is the same at the split's eps.</summary>
     private Kinetics LawOf(Step step)
     {
+        if (termwise is not null)
+        {
+            return termwise.LawOf(step, split.Orders!.Steps[step.Label]);
+        }
+
         var isFast =
             fast is not null || split.FastSteps.Contains(step.Label) || split.FastSteps.Contains(step.Reaction.Label);
         var order = isFast ? 0 : Math.Max(1, step.Order);

@@ -62,7 +62,7 @@ internal sealed class IntermediateOrders
         inRates.Contains(written.Name) ? written with { Value = Rescaled(written.Value) } : written;
 
     /// <summary>The factor as a whole power of one of these species, or null.</summary>
-    private static (string Name, int Power)? PowerOf(Expr factor, ICollection<string> species) =>
+    public static (string Name, int Power)? PowerOf(Expr factor, ICollection<string> species) =>
         factor switch
         {
             { Kind: ExprKind.Symbol } when species.Contains(factor.Name) => (factor.Name, 1),

@@ -37,13 +37,32 @@ internal static class Regrading
         };
     }
 
+    /// <summary>Gives every term and every species its order, in place of all marks and choices.</summary>
+    /// <param name="network">One without chosen speeds.</param>
+    /// <param name="orders">Of the terms.</param>
+    /// <param name="scales">Of the species that are small.</param>
+    public static Network WithTermOrders(
+        this Network network,
+        TermOrders orders,
+        ImmutableDictionary<string, int> scales
+    ) =>
+        network with
+        {
+            Split = new()
+            {
+                Orders = orders,
+                Scales = scales,
+                Eps = network.Eps,
+            },
+        };
+
     /// <summary>
     /// The same model with the file's speeds. Where eps has changed since they were chosen, they stay as marks.
     /// </summary>
     public static Network WithoutChosenSpeeds(this Network network) =>
-        !network.Split.SetsSpeeds
-            ? network.WithoutIntermediates()
-            : network.Without(split => split with { FastSteps = [], FastSpecies = [], Intermediates = [], Pools = [] });
+        !network.Split.SetsSpeeds ? network.WithoutIntermediates()
+        : network.Split.Orders is not null ? network.Without(split => new() { Eps = split.Eps })
+        : network.Without(split => split with { FastSteps = [], FastSpecies = [], Intermediates = [], Pools = [] });
 
     /// <summary>The same for the grading by intermediates. The file's statement is kept, and has no effect.</summary>
     public static Network WithoutIntermediates(this Network network) =>

@@ -22,6 +22,9 @@ internal sealed record Split
     /// </summary>
     public ImmutableArray<FastSpecies> FastSpecies { get; init; } = [];
 
+    /// <summary>An order for every term. With <see cref="Scales"/>, they take the place of every mark.</summary>
+    public TermOrders? Orders { get; init; }
+
     /// <summary>The species that are in steady state. They take the place of those that the file names.</summary>
     public ImmutableArray<string> Intermediates { get; init; } = [];
 
@@ -37,7 +40,7 @@ internal sealed record Split
     /// <summary>The value of eps at which the field under these speeds is the model's own.</summary>
     public Rational Eps { get; init; } = Rational.One;
 
-    public bool SetsSpeeds => !FastSteps.IsEmpty || !FastSpecies.IsEmpty;
+    public bool SetsSpeeds => !FastSteps.IsEmpty || !FastSpecies.IsEmpty || Orders is not null;
 
     /// <summary>Whether more than the file's marks sets the speeds and sizes.</summary>
     public bool OverridesMarks => SetsSpeeds || !Scales.IsEmpty || !Intermediates.IsEmpty;

@@ -42,7 +42,7 @@ internal static class AnalysisDocument
             analysis.Findings,
             contents.Name,
             contents.IsFull,
-            [.. numbers, .. LadderReport.Section(analysis.Ladder, contents.IsFull)]
+            [.. analysis.Orders?.Blocks() ?? [], .. numbers, .. LadderReport.Section(analysis.Ladder, contents.IsFull)]
         );
         report = contents.HasDerivation ? report.WithDerivation(analysis.Findings.Expanded, contents.IsFull) : report;
         return contents.Pictures is { } pictures ? report.WithPictures(analysis.Findings.Expanded, pictures) : report;

@@ -3,6 +3,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Ladders;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 
@@ -13,6 +14,9 @@ namespace CrnTimescales.Results;
 /// <param name="Until">The end of any run of the model. Null lets a run go on until it has settled.</param>
 internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
 {
+    /// <summary>The evidence for the network's orders, if they were found from its numbers.</summary>
+    public FoundOrders? Orders { get; init; }
+
     /// <summary>Each timescale as a number, if the file has values and there is a slow manifold.</summary>
     public NumericTimescales? Timescales { get; init; }
 

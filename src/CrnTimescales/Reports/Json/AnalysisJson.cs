@@ -81,6 +81,7 @@ internal sealed class AnalysisJson
                 WriteScales(network.Species.Select(species => species.Name).Zip(grading.Scales));
             }
         );
+        analysis.Orders?.WriteTo(json);
         analysis.Timescales?.WriteTo(json);
         analysis.Account?.WriteTo(json, symbols);
         analysis.Ladder?.Value?.WriteTo(json, symbols);

@@ -1,3 +1,4 @@
+using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Phrases;
 
@@ -6,7 +7,7 @@ namespace CrnTimescales.Reports.Json;
 /// <summary>The JSON of <c>crn suggest</c> for a network with numbers.</summary>
 internal static class SuggestionsJson
 {
-    public static void Write(Stream output, Suggestions found) =>
+    public static void Write(Stream output, Suggestions found, FoundOrders? orders = null) =>
         StreamedJson.WriteObject(
             output,
             json =>
@@ -19,6 +20,7 @@ internal static class SuggestionsJson
                 json.WriteNumber("fastModes", found.Fast?.Modes ?? 0);
                 json.WriteString("reason", found.Obstacle?.Message);
                 json.WriteTexts("warnings", found.Cautions);
+                orders?.WriteTo(json);
                 json.WriteObjects(
                     "candidates",
                     found.Splits,

@@ -53,13 +53,14 @@ internal static class NumbersSection
             }
         }
 
+        var split = network.Split.Orders is null ? "declared split" : "split that was found";
         var verdict = timescales.Fit switch
         {
-            Fit.Good => "The declared split agrees with these numbers.",
-            Fit.Unmeasured when timescales.Scales.Length < 2 => "Whether the declared split holds is unknown.",
-            Fit.Unmeasured => "The gaps are wide, but whether the declared split holds is unknown.",
-            Fit.Rough => "The declared split fits these numbers only roughly.",
-            _ => "The declared split does not hold with these numbers.",
+            Fit.Good => $"The {split} agrees with these numbers.",
+            Fit.Unmeasured when timescales.Scales.Length < 2 => $"Whether the {split} holds is unknown.",
+            Fit.Unmeasured => $"The gaps are wide, but whether the {split} holds is unknown.",
+            Fit.Rough => $"The {split} fits these numbers only roughly.",
+            _ => $"The {split} does not hold with these numbers.",
         };
         var remedy = timescales.Fit switch
         {

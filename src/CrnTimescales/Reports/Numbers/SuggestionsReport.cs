@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -10,7 +11,7 @@ namespace CrnTimescales.Reports.Numbers;
 /// <summary>The report of <c>crn suggest</c> for a network with numbers.</summary>
 internal static class SuggestionsReport
 {
-    public static Document Of(Suggestions found, string name)
+    public static Document Of(Suggestions found, string name, FoundOrders? orders = null)
     {
         var run = Prose.Join(
             $"From time 0 to {found.Network.Units.Moment(found.Until)}, the model moves in "
@@ -21,7 +22,10 @@ internal static class SuggestionsReport
         var tried =
             found.Tried > 0 ? $" The search ran {InDigits(found.Tried, "reduced model")}, and is not exhaustive." : "";
         var rest = found.Obstacle?.Message is { } why ? [Paragraph.Of($"*No split:* {why}.{tried}")] : Splits(found);
-        return new($"Splits of {found.Network.Title ?? name}", [new Paragraph(run), .. rest]);
+        return new(
+            $"Splits of {found.Network.Title ?? name}",
+            [new Paragraph(run), .. rest, .. orders?.AsSuggestion() ?? []]
+        );
     }
 
     private static ImmutableArray<Block> Splits(Suggestions found)
