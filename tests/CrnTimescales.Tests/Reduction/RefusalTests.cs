@@ -205,7 +205,7 @@ public class RefusalTests
 
     [Theory]
     [InlineData("x' = -x + sin(time)\ny' = eps*x", "time")]
-    [InlineData("x' = -x + floor(y)\ny' = eps*x", "floor")]
+    [InlineData("x' = -x + floor(y/eps)\ny' = eps*x", "floor")]
     public void ALawThatCannotBeExpandedIsUndecided(string network, string cause)
     {
         var run = Crn.Pipe(network, "analyse", "-");
