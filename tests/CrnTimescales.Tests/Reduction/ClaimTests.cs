@@ -37,7 +37,7 @@ public class ClaimTests
 
     [Theory]
     // A = eps^(1/2) is where the decay of order 2 takes over.
-    [InlineData("F -> A @ k fast; 3A -> 0 @ a slow; A -> 0 @ b order 2", "at least two timescales", Last)]
+    [InlineData("F -> A @ k fast; 3A -> 0 @ a slow; A -> 0 @ b order 2", "Timescale 3, t ~ 1/eps^2", "two timescales")]
     [InlineData("F -> A @ k fast; A -> 0 @ a slow; 2A -> 0 @ b order 2", Last, "at least")]
     // The delay in z turns the closed orbits into spirals, at the rate eps^2.
     [InlineData("x' = eps*y; y' = -eps*z; z' = x - z", "at least two timescales", Last)]
@@ -52,7 +52,8 @@ public class ClaimTests
         "at least two timescales",
         "never comes to rest"
     )]
-    [InlineData("F -> 0 @ k fast; 0 -> A @ a slow; 2A -> 0 @ b order 3", "may still settle", "never comes to rest")]
+    [InlineData("F -> 0 @ k fast; 0 -> A @ a slow; 2A -> 0 @ b order 3", "A is of size 1/eps", "never comes to rest")]
+    [InlineData("F -> 0 @ k fast; 0 -> A @ rate a + exp(-A) slow", "may still settle", "never comes to rest")]
     [InlineData("0 <-> F @ k, q fast; F -> F + P @ a slow", "never comes to rest", "at least")]
     public void TheChainIsSaidToEndOnlyWhereItDoes(string lines, string said, string unsaid) =>
         Says(lines, said, unsaid);
