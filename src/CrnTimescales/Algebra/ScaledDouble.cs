@@ -44,7 +44,7 @@ internal readonly struct ScaledDouble
 
     public static ScaledDouble Evaluate(Polynomial polynomial, Func<int, double> value)
     {
-        polynomial.Ring.Budget.Check();
+        polynomial.Ring.Budget.SpendOnEvaluation(10L * (3 + polynomial.TermCount));
         if (InPlainDoubles(polynomial, value) is { } plain)
         {
             return new ScaledDouble(plain, 0);

@@ -37,10 +37,15 @@ internal static class AutoOrders
     /// For formulas. Where the orders say no more than a split can, the search's split is taken, since it was held to
     /// the tolerance; unless it keeps more dimensions, or has no formulas.
     /// </summary>
-    public static (Network Network, FoundOrders? Orders) ForAnalysis(Network network, SearchOptions options, Job job)
+    public static (Network Network, FoundOrders? Orders) ForAnalysis(
+        Network network,
+        SearchOptions options,
+        bool isUntilChosen,
+        Job job
+    )
     {
         var model = job.ModelOf(network);
-        if (OrderFinder.Find(model, options.Until).Value is not { } found)
+        if (OrderFinder.Find(model, options.Until, isUntilChosen).Value is not { } found)
         {
             return (AutoSplit.Find(network, options, job).Network, null);
         }

@@ -118,7 +118,10 @@ public sealed class ReactionNetwork
             job =>
             {
                 var until = AutoOrders.Until(Model, options.Until, job);
-                var found = AutoOrders.Noted(OrderFinder.Find(job.ModelOf(Model), until).OrThrow(), job);
+                var found = AutoOrders.Noted(
+                    OrderFinder.Find(job.ModelOf(Model), until, options.Until is null).OrThrow(),
+                    job
+                );
                 return With(found.Network, job, found);
             },
             cancellation
@@ -137,7 +140,7 @@ public sealed class ReactionNetwork
             job =>
             {
                 var search = options.ForSearch(AutoOrders.Until(Model, options.Until, job));
-                var (network, found) = AutoOrders.ForAnalysis(Model, search, job);
+                var (network, found) = AutoOrders.ForAnalysis(Model, search, options.Until is null, job);
                 return With(network, job, found);
             },
             cancellation

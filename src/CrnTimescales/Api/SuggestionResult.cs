@@ -78,7 +78,7 @@ public sealed class SuggestionResult
         Until =
             options.Until
             ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(job.ModelOf(network)) : null);
-        var orders = Until is { } end ? OrderFinder.Find(job.ModelOf(network), end).Value : null;
+        var orders = Until is { } end ? OrderFinder.Find(job.ModelOf(network), end, options.Until is null).Value : null;
         orders = orders is { GoBeyondASplit: true } ? orders : null;
         Graded = orders is null ? null : given.With(orders.Network, found: orders);
         (Dimension, Splits, Report) = Until is { } until

@@ -96,6 +96,38 @@ internal sealed class Budget(
         }
     }
 
+    /// <summary>
+    /// Charges the value of a formula in numbers. It counts only within <see cref="TryWithEvaluations"/>, and apart
+    /// from other work, so that a job which finishes there finds what it would find elsewhere.
+    /// </summary>
+    public void SpendOnEvaluation(long units)
+    {
+        Check();
+        if (account.EvaluationsLeft is not null && (account.EvaluationsLeft -= units) < 0)
+        {
+            throw new OutOfEvaluationsException();
+        }
+    }
+
+    /// <summary>As <see cref="Try"/>, for one of many trials: its evaluations may take as much again, and no more.</summary>
+    public Outcome<T> TryWithEvaluations<T>(Allowance allowance, Func<T> job, StopKind also = StopKind.None)
+    {
+        account.EvaluationsLeft = Units(allowance);
+        try
+        {
+            return Try(allowance, job, also);
+        }
+        catch (OutOfEvaluationsException)
+        {
+            return Stop.OutOfWork;
+        }
+        finally
+        {
+            Interlocked.Add(ref account.Work, Units(allowance) - account.EvaluationsLeft!.Value);
+            account.EvaluationsLeft = null;
+        }
+    }
+
     /// <summary>For a search that ends between its steps, and keeps what it has found.</summary>
     public Meter Start(Allowance allowance) => new(this, Work + Units(allowance));
 
@@ -120,9 +152,12 @@ internal sealed class Budget(
     {
         public long Work;
         public long Limit = long.MaxValue;
+        public long? EvaluationsLeft;
     }
 
     private sealed class OutOfWorkException : Exception;
+
+    private sealed class OutOfEvaluationsException : Exception;
 }
 
 /// <summary>Tells when the work that is charged to a budget has used up an allowance.</summary>

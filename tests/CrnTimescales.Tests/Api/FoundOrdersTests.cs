@@ -162,6 +162,14 @@ public class FoundOrdersTests
     }
 
     [Fact]
+    public void ARunThatAllButSettlesInItsFirstLayerIsFollowedFurther()
+    {
+        const string Text =
+            "A <-> 2B @ 1, 1\nA + B <-> C @ 1e-3, 1e-3\nB + C <-> A @ 1e-6, 1e-6\ninit A = 0.9, B = 1.2, C = 1.01";
+        Assert.Equal([0, 1, 2], ReactionNetwork.Parse(Text).WithOrders().Orders!.Timescales.Select(one => one.Order));
+    }
+
+    [Fact]
     public void OnePlainLevelIsLeftToTheSearch()
     {
         var network = ReactionNetwork.Parse("A -> B @ 1\nB -> C @ 200\ninit A = 1");

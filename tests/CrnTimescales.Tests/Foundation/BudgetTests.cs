@@ -10,6 +10,23 @@ public class BudgetTests
     private const string Enzyme = "E + S <-> C @ k1, k2\nC -> E + P @ k3 slow";
 
     [Fact]
+    public void EvaluationsEndOnlyATrialThatCountsThem()
+    {
+        var budget = new Budget();
+        bool Evaluate()
+        {
+            budget.SpendOnEvaluation(60);
+            return true;
+        }
+
+        bool Twice() => budget.Try(new(10), Evaluate).IsFinished && budget.Try(new(10), Evaluate).IsFinished;
+        Assert.True(budget.TryWithEvaluations(new(120), Twice).Value);
+        Assert.Equal(120, budget.Work);
+        Assert.Equal(Stop.OutOfWork, budget.TryWithEvaluations(new(100), Twice).Stop);
+        Assert.True(Twice());
+    }
+
+    [Fact]
     public void AJobIsCutShortOnlyBeyondItsAllowance()
     {
         var budget = new Budget();

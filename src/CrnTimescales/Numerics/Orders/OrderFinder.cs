@@ -15,6 +15,7 @@ namespace CrnTimescales.Numerics.Orders;
 internal sealed class OrderFinder
 {
     private const int MostGradings = 20;
+    private const double LongerRun = 10;
 
     // Sizes that are far from whole orders seldom give a chain, so their gradings get a part of the work.
     private const int PartsIfUnclear = 3;
@@ -41,7 +42,10 @@ internal sealed class OrderFinder
     private int Timescales => best?.Rates.Length ?? 0;
 
     /// <summary>The orders with the most timescales that were found, or why there are none.</summary>
-    public static Outcome<FoundOrders> Find(NumericModel model, double until)
+    /// <param name="model">The full model.</param>
+    /// <param name="until">The end of the run.</param>
+    /// <param name="mayRunLonger">Whether the end was read from the run, which may settle within its first layer.</param>
+    public static Outcome<FoundOrders> Find(NumericModel model, double until, bool mayRunLonger = false)
     {
         var network = model.Network;
         Outcome<FoundOrders> Search()
@@ -49,7 +53,9 @@ internal sealed class OrderFinder
             GradedField.CheckSize(network);
             model.Budget.Report("looking for the orders of the species and the steps");
             var plain = network.WithoutChosenSpeeds();
-            return new OrderFinder(ReferenceEquals(plain, network) ? model : new(plain, model.Budget), until).Best();
+            var own = ReferenceEquals(plain, network) ? model : new(plain, model.Budget);
+            var finder = new OrderFinder(own, until);
+            return (mayRunLonger && finder.bands.AreNone ? new(own, LongerRun * until) : finder).Best();
         }
 
         return network.IsSingularLimit
@@ -59,8 +65,9 @@ internal sealed class OrderFinder
 
     /// <summary>Whether the exact method reduces a network with the work that one grading is given.</summary>
     public static bool HasFormulas(Network network, Budget budget) =>
-        budget.Try(Allowance.OneGrading, () => ChainOf(network, budget), also: StopKind.BadInput).Value?.Levels.IsEmpty
-        == false;
+        budget
+            .TryWithEvaluations(Allowance.OneGrading, () => ChainOf(network, budget), also: StopKind.BadInput)
+            .Value?.Levels.IsEmpty == false;
 
     private static Chain ChainOf(Network network, Budget budget)
     {
@@ -82,7 +89,7 @@ internal sealed class OrderFinder
 
         foreach (var (scaling, grading) in Candidates().Take(MostGradings))
         {
-            var check = new SpectrumCheck(model, measured.Times[^1], scaling.Sizes);
+            var check = new SpectrumCheck(model, scaling.Sizes);
             if (Try(scaling, grading, check) && grading.IsClear && !check.LeavesAGap)
             {
                 break;
@@ -118,7 +125,7 @@ internal sealed class OrderFinder
     {
         int Count() =>
             Analyser.Analyse(network, new() { Order = 0, FibreOrder = 0 }, model.Budget).LaterTimescales.Count();
-        return model.Budget.Try(Allowance.OneGrading, Count, also: StopKind.BadInput).Or(0);
+        return model.Budget.TryWithEvaluations(Allowance.OneGrading, Count, also: StopKind.BadInput).Or(0);
     }
 
     private bool HasWorkLeft(Grading grading) => !(grading.IsClear ? meter : unclearMeter).IsSpent;
@@ -147,7 +154,7 @@ internal sealed class OrderFinder
         }
 
         var allowance = Allowance.OneGrading / (grading.IsClear ? 1 : PartsIfUnclear);
-        var found = model.Budget.Try(allowance, Check, also: StopKind.BadInput).Value;
+        var found = model.Budget.TryWithEvaluations(allowance, Check, also: StopKind.BadInput).Value;
         if (found is not null && Holds(levels))
         {
             best = found;

@@ -15,9 +15,8 @@ internal sealed record RateEvidence(int Order, double At, double Predicted, doub
 
 /// <summary>Holds each timescale of a chain against the full model, at a time when it is at work.</summary>
 /// <param name="model">The full model.</param>
-/// <param name="until">The first layer must be over by then.</param>
 /// <param name="speciesSizes">Those that were graded.</param>
-internal sealed class SpectrumCheck(NumericModel model, double until, ImmutableArray<double> speciesSizes)
+internal sealed class SpectrumCheck(NumericModel model, ImmutableArray<double> speciesSizes)
 {
     /// <summary>The factor within which a predicted rate must be.</summary>
     private const double Agreement = 2;
@@ -53,7 +52,7 @@ internal sealed class SpectrumCheck(NumericModel model, double until, ImmutableA
                 Lifetimes,
                 after: time
             );
-            if (!isOver || (level.Above is null && time > until) || ModesAt(time) is not { } modes)
+            if (!isOver || ModesAt(time) is not { } modes)
             {
                 return [.. found];
             }
