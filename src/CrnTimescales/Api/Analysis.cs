@@ -75,7 +75,7 @@ public sealed class Analysis
     /// </summary>
     public CrnException? Failure =>
         whole.Findings.Stop is { Kind: not StopKind.Cancelled } limit
-            ? new LimitException(limit.Message, AnalysisReport.Remedy(limit))
+            ? new LimitException(limit.Message, AnalysisReport.Remedy(whole.Findings))
         : WasCancelled || Verdict == AnalysisVerdict.Reduced ? null
         : new NoReductionException(Exclusively(() => Refusal.Cause(whole.Findings)), "the report says what to try");
 
@@ -93,6 +93,10 @@ public sealed class Analysis
 
     /// <summary>The nested slow manifolds, outermost first.</summary>
     public IReadOnlyList<SlowManifold> Levels => field ??= Exclusively(() => SlowManifold.AllOf(whole.Findings));
+
+    /// <summary>Where the verdict is undecided, the first reduction with nothing solved, if there is one.</summary>
+    public ImplicitReduction? Implicit =>
+        field ??= whole.Findings.Implicit is { } form ? new(whole.Findings, form) : null;
 
     /// <summary>What each <c>let</c> name, and each constant or input that the analysis has named, stands for.</summary>
     public IReadOnlyDictionary<string, string> Definitions =>

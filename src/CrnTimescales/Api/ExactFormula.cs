@@ -20,8 +20,9 @@ public sealed class ExactFormula
             () => findings.Printer!.Factored(value)
         );
 
-    internal ExactFormula(Findings findings, Expr formula, IReadOnlyDictionary<string, Expr> parts)
+    internal ExactFormula(Findings findings, Expr formula, IReadOnlyDictionary<string, Expr>? parts = null)
     {
+        parts ??= ImmutableDictionary<string, Expr>.Empty;
         (this.findings, IsZero, written) = (findings, formula.IsZero, () => formula);
         evaluate = valueOf =>
         {

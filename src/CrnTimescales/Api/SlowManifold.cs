@@ -68,7 +68,7 @@ public sealed class SlowManifold
         Embedding = ByName(level.Graded.Species, s => Series(compact?.Species, series?.Species, s));
         Flow = ByName(level.Space.Coordinates, c => Series(compact?.Flow, series?.Flow, c));
         Rates = ByName(found is null ? [] : level.Graded.Species, s => Expanded(found!.Laws.Rates[s]));
-        PoolRates = (found is null ? findings.Outline!.Pools : []).ToDictionary(
+        PoolRates = (found?.Level.Above is null ? findings.Outline?.Pools ?? [] : []).ToDictionary(
             pool => pool.Sum.ToString(),
             pool => InParts(pool.Rate)
         );
@@ -111,7 +111,10 @@ public sealed class SlowManifold
     /// </summary>
     public IReadOnlyDictionary<string, ExactFormula> Rates { get; }
 
-    /// <summary>Where there are no <see cref="Rates"/>, those of the sums of species that the fast steps leave alone.</summary>
+    /// <summary>
+    /// The leading rate, in the species, of each sum of species that the fast steps leave alone. Only the first level of
+    /// a large network has them, under <see cref="AnalysisOptions.Compact"/> or <see cref="AnalysisOptions.Brief"/>.
+    /// </summary>
     public IReadOnlyDictionary<string, ExactFormula> PoolRates { get; }
 
     /// <summary>N: for each coordinate of the level above, a series for each fast direction.</summary>

@@ -22,9 +22,6 @@ internal sealed class Analyser
     private const int LongestReadOrder = 3000;
     private const int LongestOrderInAHurry = 200_000;
 
-    // With fewer complexes than this, the usual formulas are short.
-    private const int FewestForAnOutline = 4;
-
     private readonly ReductionOptions options;
     private readonly Budget budget;
     private Stop? stop;
@@ -82,15 +79,32 @@ internal sealed class Analyser
             };
         }
 
-        if (SwellingFlows.Swells(field.Value, options))
+        var (graded, size) = (field.Value, SwellingFlows.Trial(field.Value, options));
+        if (size == FlowSize.Swelling && SwellingFlows.Analyse(graded, options) is { } unexpanded)
         {
-            return SwellingFlows.Analyse(field.Value, options) ?? AlongTheChain(field.Value);
+            return unexpanded;
         }
 
-        var findings = AlongTheChain(field.Value);
-        return findings is { Verdict: Verdict.Undecided, Stop.Kind: StopKind.Limit or StopKind.Allowance }
-            ? SwellingFlows.Analyse(field.Value, options) ?? findings
-            : findings;
+        var findings = Along(
+            size == FlowSize.Long ? SwellingFlows.ShortChain(graded, options) : ChainBuilder.Build(graded, options),
+            graded
+        );
+        if (findings.Verdict != Verdict.Undecided)
+        {
+            return findings;
+        }
+
+        var isUntried = size != FlowSize.Swelling && findings.Stop?.Kind is StopKind.Limit or StopKind.Allowance;
+        return (isUntried ? SwellingFlows.Analyse(graded, options) : null)
+            ?? findings with
+            {
+                Implicit = budget
+                    .TryUninterrupted(
+                        Allowance.ImplicitForm,
+                        () => ImplicitForm.Of(findings.Graded!, findings.Printer!)
+                    )
+                    .Value,
+            };
     }
 
     private GradedField Graded(Network network)
@@ -114,9 +128,8 @@ internal sealed class Analyser
             : graded;
     }
 
-    private Findings AlongTheChain(GradedField field)
+    private Findings Along(Chain chain, GradedField field)
     {
-        var chain = ChainBuilder.Build(field, options);
         var graded = chain.Levels.FirstOrDefault()?.Graded ?? field;
         if (chain.End.Stop?.Kind == StopKind.Cancelled || chain.Verdict == Verdict.Undecided)
         {
@@ -199,13 +212,11 @@ internal sealed class Analyser
             ? new Level(level.Graded, null, level.Field, level.Choice, chart, level.IsGraphGauge)
             : level;
 
-    /// <summary>A flow in one direction is a single rate law, which a reader wants whole.</summary>
     private Outline? OutlineOf(Level level, Printer printer) =>
         options.Form != SeriesForm.Expanded
-        && level.Space.Dimension > level.Graded.Totals.Length + 1
-        && level.Manifold.Projections.FastPart.Rates.RowCount >= FewestForAnOutline
+        && Outline.MaySuit(level)
         && Salvaged(Allowance.HigherTerms, () => Outline.Of(CompactLevel.Of(level), printer)).Value
-            is { Products: >= FewestForAnOutline } outline
+            is { Products: >= Outline.FewestProducts } outline
             ? outline
             : null;
 

@@ -92,6 +92,9 @@ internal sealed record Findings(Network Network, ReductionOptions Options, Chain
     /// <summary>The first level for a reader, if it has many fast species.</summary>
     public Outline? Outline { get; init; }
 
+    /// <summary>Where the analysis is undecided, the first reduction with nothing solved.</summary>
+    public ImplicitForm? Implicit { get; init; }
+
     /// <summary>For what needs expanded formulas, to which a level without them is undecided.</summary>
     public Findings Expanded =>
         Unexpanded is null

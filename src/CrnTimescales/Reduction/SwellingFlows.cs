@@ -8,6 +8,17 @@ using CrnTimescales.Reduction.Verification;
 
 namespace CrnTimescales.Reduction;
 
+/// <summary>How the leading flow on the first manifold turns out.</summary>
+internal enum FlowSize
+{
+    Short,
+
+    /// <summary>It can be expanded, but has so many variables that the levels below it may swell.</summary>
+    Long,
+
+    Swelling,
+}
+
 /// <summary>The analysis of a network whose leading flow is too long to expand. It ends with the first level.</summary>
 internal static class SwellingFlows
 {
@@ -15,25 +26,46 @@ internal static class SwellingFlows
     private const int FewestSpecies = 10;
     private const int MostTermsOfAFlow = 5000;
 
-    /// <summary>Whether a short trial of the chain fails to give a first flow of a manageable size.</summary>
-    public static bool Swells(GradedField graded, ReductionOptions options)
+    /// <summary>Tries the first level of the chain, with little work.</summary>
+    public static FlowSize Trial(GradedField graded, ReductionOptions options)
     {
         var budget = graded.Variables.Budget;
-        bool Trial() =>
-            ChainBuilder.Build(graded.For(graded.Network), options with { Levels = 1 }) is var chain
-            && (
-                chain.Verdict == Verdict.Undecided
-                || (chain.Levels is [{ Order: 1 } first] && first.FreeFlow(1).Sum(f => (long)f.Size) > MostTermsOfAFlow)
-            );
-        return graded.Species.Length >= FewestSpecies
-            && Applies(graded, options)
-            && budget.Try(Allowance.ShortFlow, Trial, also: StopKind.Cancelled).Or(true);
+        FlowSize Size() =>
+            ChainBuilder.Build(graded.For(graded.Network), options with { Levels = 1 }) switch
+            {
+                { Verdict: Verdict.Undecided } => FlowSize.Swelling,
+                { Levels: [{ Order: 1 } first] } when first.FreeFlow(1).Sum(f => (long)f.Size) > MostTermsOfAFlow =>
+                    FlowSize.Swelling,
+                { Levels: [{ Order: not null } first] } when Outline.MaySuit(first) => FlowSize.Long,
+                _ => FlowSize.Short,
+            };
+        return graded.Species.Length >= FewestSpecies && Applies(graded, options)
+            ? budget.Try(Allowance.ShortFlow, Size, also: StopKind.Cancelled).Or(FlowSize.Swelling)
+            : FlowSize.Short;
+    }
+
+    /// <summary>The whole chain if that takes little work, and otherwise its first level.</summary>
+    public static Chain ShortChain(GradedField graded, ReductionOptions options)
+    {
+        var whole = graded.Variables.Budget.Try(Allowance.ShortChain, () => ChainBuilder.Build(graded, options));
+        if (whole.IsFinished && whole.Value.Verdict != Verdict.Undecided)
+        {
+            return whole.Value;
+        }
+
+        var first = ChainBuilder.Build(graded, options with { Levels = 1 });
+        return first.End.Kind == EndKind.LevelLimit
+            ? first with
+            {
+                End = new(EndKind.Undecided) { Stop = whole.Stop ?? whole.Value!.End.Stop },
+            }
+            : first;
     }
 
     /// <summary>Null unless the level leaves no choice, has constant fibres, and moves at the first order.</summary>
     public static Findings? Analyse(GradedField graded, ReductionOptions options)
     {
-        var (budget, printer) = (graded.Variables.Budget, new Printer(graded));
+        var (budget, printer) = (graded.Variables.Budget, new Printer(graded) { EpsRoot = options.EpsRoot });
         (CompactLevel, Outline)? Leading() =>
             CompactLevel.First(graded, options.IsGraphGauge) is { } first && Outline.Of(first, printer) is { } found
                 ? (first, found)

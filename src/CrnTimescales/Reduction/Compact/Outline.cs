@@ -9,18 +9,15 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction.Compact;
 
-/// <summary>A sum of species that the fast steps leave alone, and its leading rate in the species.</summary>
-/// <param name="Name">The species' own, if the sum has no other member.</param>
-/// <param name="Sum">The species, with what the fast ones hold of it.</param>
-/// <param name="Rate">In the user's own time.</param>
-internal sealed record PoolLaw(string Name, Expr Sum, Expr Rate);
-
 /// <summary>
 /// The first level to leading order, with nothing put into anything else: each fast species in the free ones, and each
 /// pool's rate in the species. It grows only as the network does. All is in actual concentrations.
 /// </summary>
 internal sealed class Outline
 {
+    /// <summary>With fewer complexes than this, the usual formulas are short.</summary>
+    public const int FewestProducts = 4;
+
     private readonly GradedField graded;
     private readonly VariableTable variables;
     private readonly Printer printer;
@@ -30,15 +27,19 @@ internal sealed class Outline
     private Outline(CompactLevel level, Lumps lumps, Printer printer)
     {
         (graded, variables, this.printer) = (level.Graded, level.Graded.Variables, printer);
-        var (fresh, branch) = (graded.Network.FreshNames(), level.Choice.Branch);
+        var (fresh, branch, sums) = (
+            graded.Network.FreshNames(),
+            level.Choice.Branch,
+            new SpeciesSums(graded, printer)
+        );
         constants = new(graded, printer, fresh);
         foreach (var (species, value) in branch.Solved)
         {
-            values[species] = constants.Write(species, Actual(value, variables[species].Scale));
+            values[species] = constants.Write(species, sums.Actual(value, variables[species].Scale));
         }
 
         var carriers = Carriers(branch.Solved.ToDictionary(), [.. branch.Eliminated]);
-        Constraints = [.. branch.Piece.Space.Constraints.Select(c => Actual(c.Equation, 0).Numerator)];
+        Constraints = [.. branch.Piece.Space.Constraints.Select(c => sums.Actual(c.Equation, 0).Numerator)];
         Blocks =
         [
             .. carriers
@@ -50,23 +51,15 @@ internal sealed class Outline
         Pools =
         [
             .. from lump in lumps.Members.Zip(lumps.Weights)
-            let species = graded.Species[lump.First]
-            where !carriers.ContainsKey(species)
-            let scale = variables[species].Scale
-            let sum = Sum(lump.Second.Select((w, s) => w * graded.EpsTo(scale - graded.System.Scales[s])), lump.First)
-            let rate = Actual(Shortened(graded.Ring.Dot(lump.Second, graded.Field[1])), 1 + graded.TimeShift + scale)
-            select new PoolLaw(
-                sum.Kind == ExprKind.Symbol ? sum.Name : fresh.Take(variables.Name(species) + "_pool"),
-                sum,
-                printer.Factored(rate)
-            ),
+            where !carriers.ContainsKey(graded.Species[lump.First])
+            select sums.Pool(lump.First, lump.Second, fresh),
         ];
         SmallShares =
         [
             .. from total in graded.Totals
             let small = total.Weights.Minus(total.At(0))
             where variables[total.Variable].IsPositive && small.Any(weight => !weight.IsZero)
-            select Sum(small) / Sum(total.At(0)),
+            select sums.Sum(small) / sums.Sum(total.At(0)),
         ];
     }
 
@@ -86,6 +79,11 @@ internal sealed class Outline
     /// <summary>For each total with small members, what they hold of it over what the others hold.</summary>
     public ImmutableArray<Expr> SmallShares { get; }
 
+    /// <summary>A flow in one direction is a single rate law, which a reader wants whole.</summary>
+    public static bool MaySuit(Level level) =>
+        level.Space.Dimension > level.Graded.Totals.Length + 1
+        && level.Manifold.Projections.FastPart.Rates.RowCount >= FewestProducts;
+
     /// <summary>Null unless the fibres are constant, and some pool moves at the first order.</summary>
     public static Outline? Of(CompactLevel level, Printer printer)
     {
@@ -103,16 +101,6 @@ internal sealed class Outline
             ? new(level, lumps, printer)
             : null;
     }
-
-    private RationalFunction Actual(RationalFunction f, int power) => RateLaws.Unscale(graded, f) * graded.EpsTo(power);
-
-    private Expr Sum(IEnumerable<RationalFunction> weights, int first = 0) =>
-        Expr.Sum(
-            weights
-                .Index()
-                .OrderBy(one => one.Index != first)
-                .Select(one => printer.Factored(one.Item) * printer.Symbol(graded.Species[one.Index]))
-        );
 
     /// <summary>A total gives its only free member, such as an enzyme, if its other members are multiples of that.</summary>
     private OrderedDictionary<int, Expr> Carriers(Dictionary<int, RationalFunction> solved, HashSet<int> eliminated)
@@ -159,26 +147,5 @@ internal sealed class Outline
         }
 
         return block.Min();
-    }
-
-    /// <summary>
-    /// Takes multiples of the fast equations from a rate while that shortens it, so that binding less unbinding
-    /// becomes the turnover.
-    /// </summary>
-    private RationalFunction Shortened(RationalFunction rate)
-    {
-        static (int, int) Length(RationalFunction f) =>
-            (f.Numerator.TermCount, f.Numerator.Terms.Sum(term => term.Powers.Sum(power => power.Exponent)));
-        static Dictionary<Polynomial, Polynomial> Terms(RationalFunction f) =>
-            f.DenominatorFactors.IsEmpty ? f.Numerator.Collect(_ => true) : [];
-        var own = Terms(rate);
-        var shorter =
-            from balance in graded.Field[0]
-            from term in Terms(balance)
-            where own.ContainsKey(term.Key)
-            let other = rate - (rate.Coefficient * (RationalFunction)own[term.Key] / term.Value * balance.Numerator)
-            where Length(other).CompareTo(Length(rate)) < 0
-            select other;
-        return shorter.MinBy(Length) is { } best ? Shortened(best) : rate;
     }
 }

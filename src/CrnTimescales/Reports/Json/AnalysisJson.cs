@@ -113,8 +113,13 @@ internal sealed class AnalysisJson
             json.WriteObjects(
                 "levels",
                 findings.Levels,
-                level => new LevelJson(json, spelling, level, findings.Options).WriteFields()
+                level => new LevelJson(json, spelling, level, findings.Options).WriteFields(findings.Outline)
             );
+        }
+
+        if (findings is { Implicit: { } form, Options.Form: SeriesForm.Compact })
+        {
+            json.WriteObject("implicit", () => CompactJson.WriteImplicit(json, spelling, form));
         }
     }
 

@@ -10,20 +10,29 @@ internal sealed class CompactJson(Utf8JsonWriter json, JsonFormulas spelling, Co
 {
     private readonly CompactLevel level = series.Level;
 
-    /// <summary>The whole entry of a level that has no expanded flow. Its pools stand in for the species' rates.</summary>
-    public void WriteFields(UnexpandedLevel found, Outline outline)
-    {
-        LevelJson.WriteManifold(json, spelling, level);
-        WriteSeries();
+    public static void WritePools(Utf8JsonWriter json, JsonFormulas spelling, IEnumerable<PoolLaw> pools) =>
         json.WriteObjects(
             "pools",
-            outline.Pools,
+            pools,
             pool =>
             {
                 json.WriteString("sum", spelling.Of(pool.Sum));
                 json.WriteString("rate", spelling.Of(pool.Rate));
             }
         );
+
+    public static void WriteImplicit(Utf8JsonWriter json, JsonFormulas spelling, ImplicitForm form)
+    {
+        json.WriteTexts("balances", form.Balances.Select(balance => spelling.Of(balance.Gain - balance.Loss)));
+        WritePools(json, spelling, form.Pools);
+    }
+
+    /// <summary>The whole entry of a level that has no expanded flow. Its pools stand in for the species' rates.</summary>
+    public void WriteFields(UnexpandedLevel found, Outline outline)
+    {
+        LevelJson.WriteManifold(json, spelling, level);
+        WriteSeries();
+        WritePools(json, spelling, outline.Pools);
         json.WriteObject("fibres", WriteFibres);
         LevelJson.WriteBranches(json, spelling, level.Choice.All, level.Choice.Branch);
         json.WriteString("check", found.Check.Kebab());

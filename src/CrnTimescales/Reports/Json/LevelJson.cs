@@ -16,6 +16,9 @@ internal sealed class LevelJson(
     ReductionOptions options
 )
 {
+    // In terms.
+    private const int LongestRatesBesidePools = 5000;
+
     private readonly Level level = found.Level;
     private readonly LevelSeries series = found.Series;
 
@@ -97,7 +100,7 @@ internal sealed class LevelJson(
         );
     }
 
-    public void WriteFields()
+    public void WriteFields(Outline? outline)
     {
         var species = level.Graded.Species;
         var compact = found.Compact is { } parts ? new CompactJson(json, spelling, parts, options.Order) : null;
@@ -117,7 +120,20 @@ internal sealed class LevelJson(
             WriteSeries("flow", level.Space.Coordinates, series.Flow);
         }
 
-        json.WriteMap("rates", species.Zip(found.Laws.Rates, (v, rate) => (spelling.Of(v), spelling.Factored(rate))));
+        var hasPools = outline is not null && level.Above is null && options.Form == SeriesForm.Compact;
+        if (!hasPools || found.Laws.Rates.Sum(rate => (long)rate.Size) <= LongestRatesBesidePools)
+        {
+            json.WriteMap(
+                "rates",
+                species.Zip(found.Laws.Rates, (v, rate) => (spelling.Of(v), spelling.Factored(rate)))
+            );
+        }
+
+        if (hasPools)
+        {
+            CompactJson.WritePools(json, spelling, outline!.Pools);
+        }
+
         json.WriteObject("fibres", found.Compact?.Fibres.IsEmpty == false ? compact!.WriteFibres : WriteFibres);
         WriteBranches(json, spelling, level.Choice.All, level.Choice.Branch);
         WriteRemarks();

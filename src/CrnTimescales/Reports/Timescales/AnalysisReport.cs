@@ -24,11 +24,12 @@ internal static class AnalysisReport
         };
     }
 
-    public static string Remedy(Stop stop) =>
-        stop.Kind == StopKind.Cancelled
+    public static string Remedy(Findings findings) =>
+        findings.Stop!.Kind == StopKind.Cancelled
             ? "allow more time, or ask for less"
-            : stop.Remedy
-                ?? "name the parts that repeat with --compact, put in the file's values with --numeric, "
+            : findings.Stop.Remedy
+                ?? (findings.Options.Form == SeriesForm.Expanded ? "name the parts that repeat with --compact, " : "")
+                    + "put in the file's values with --numeric, "
                     + "ask for less with --order, --fibre-order or --levels, or raise --max-terms";
 
     private static List<Block> Blocks(Findings findings, bool isFull, IEnumerable<Block> numbers)
@@ -40,10 +41,11 @@ internal static class AnalysisReport
                 new Paragraph(
                     Prose.Join(
                         $"The exact analysis is undecided: {findings.Stop!.Message}.",
-                        English.Sentence(Remedy(findings.Stop!))
+                        English.Sentence(Remedy(findings))
                     )
                 ),
                 .. numbers,
+                .. ImplicitSection.Blocks(findings),
             ];
         }
 
@@ -91,7 +93,7 @@ internal static class AnalysisReport
         ];
 
     /// <summary>What takes the place of the details, for a network so large that they would hide the answer.</summary>
-    private static IEnumerable<Block> Summary(Wording words, Outline outline)
+    private static ImmutableArray<Block> Summary(Wording words, Outline outline)
     {
         var findings = words.Findings;
         var stability = findings.Unexpanded?.Series.Level.Stability ?? findings.Levels[0].Level.Stability;
@@ -121,7 +123,7 @@ internal static class AnalysisReport
                     Prose.Join(
                         Prose.Of($"The work stopped early, because {stop.Message}."),
                         Prose.Of($"The series are complete through $eps^{LastOrder(findings)}$."),
-                        English.Sentence(Remedy(stop))
+                        English.Sentence(Remedy(findings))
                     )
                 ),
             ];

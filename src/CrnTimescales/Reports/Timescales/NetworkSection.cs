@@ -113,7 +113,8 @@ internal sealed class NetworkSection(Wording words)
                         + $"set it to 1 in every formula."
                 )
                 : null,
-            scaled.Count == 0 || (isBrief && words.Findings.Options.Form == SeriesForm.Brief)
+            scaled.Count == 0
+            || (isBrief && (words.Findings.Options.Form != SeriesForm.Compact || words.Findings.Implicit is not null))
                 ? null
                 : Prose.Of($"In the series and branches, {meanings}. The rate laws are in the actual concentrations."),
             shift == 0

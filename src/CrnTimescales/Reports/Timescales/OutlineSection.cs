@@ -29,16 +29,20 @@ internal sealed class OutlineSection(Wording words, Outline outline)
         ]);
     }
 
-    public IEnumerable<Block> Flow()
+    public IEnumerable<Block> Flow() =>
+        Flow(
+            outline.Pools,
+            "A pool is a species together with what the fast steps hold of it. The pools fix the species, "
+                + "through the equations above."
+        );
+
+    public static IEnumerable<Block> Flow(ImmutableArray<PoolLaw> pools, string meaning)
     {
-        var sums = outline.Pools.Where(pool => pool.Sum.Kind != ExprKind.Symbol).ToList();
+        var sums = pools.Where(pool => pool.Sum.Kind != ExprKind.Symbol);
         return Block.Present([
-            new Equations([.. outline.Pools.Select(pool => new Equation(new TimeDerivative(pool.Name), pool.Rate))]),
+            new Equations([.. pools.Select(pool => new Equation(new TimeDerivative(pool.Name), pool.Rate))]),
             .. Block.Under(
-                new Paragraph(
-                    "A pool is a species together with what the fast steps hold of it. The pools fix the species, "
-                        + "through the equations above."
-                ),
+                new Paragraph(meaning),
                 new Equations([.. sums.Select(pool => new Equation(Expr.Symbol(pool.Name), pool.Sum))])
             ),
         ]);
