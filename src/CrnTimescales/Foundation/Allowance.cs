@@ -16,7 +16,6 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance Branches => Growing(5e-3);
     public static Allowance CompactSeries => Growing(2.5e-1);
     public static Allowance ShortFlow => Growing(1e-3);
-    public static Allowance ShortChain => Growing(1e-2);
     public static Allowance ImplicitForm => Fixed(1e-3);
     public static Allowance AfterInterruption => Fixed(5e-3);
     public static Allowance RankTest => Fixed(1.5e-2);

@@ -86,7 +86,7 @@ internal sealed class Analyser
         }
 
         var findings = Along(
-            size == FlowSize.Long ? SwellingFlows.ShortChain(graded, options) : ChainBuilder.Build(graded, options),
+            ChainBuilder.Build(graded, options with { HasShortFlows = size == FlowSize.Long }),
             graded
         );
         if (findings.Verdict != Verdict.Undecided)
@@ -240,20 +240,24 @@ internal sealed class Analyser
             }
         }
 
-        var last = Math.Max(options.Order, options.FibreOrder);
-        if (stop is null)
-        {
-            Kept(
-                budget.Try(
-                    Allowance.Series,
-                    () => Expand(levels, last, options.FibreOrder, hasOutline),
+        // An order of a large network that takes long to expand would be too long to show, and is not missed.
+        var isOptional =
+            options.Form == SeriesForm.Brief
+            && levels is [var first, ..]
+            && first.Level.Graded.Species.Length >= SwellingFlows.FewestSpecies;
+        var cut =
+            stop
+            ?? budget
+                .Try(
+                    isOptional ? Allowance.ShortFlow : Allowance.Series,
+                    () => Expand(levels, Math.Max(options.Order, options.FibreOrder), options.FibreOrder, hasOutline),
                     also: StopKind.Cancelled
                 )
-            );
-        }
+                .Stop;
+        stop ??= isOptional && cut?.Kind == StopKind.Allowance ? null : cut;
 
         // The chain has found each leading flow already, so a stop need not cost the series that.
-        if (stop is not null)
+        if (cut is not null)
         {
             var slowest = levels.Max(level => level.Level.Order) ?? 0;
             budget.TryUninterrupted(Allowance.AfterInterruption, () => Expand(levels, slowest, 0, hasOutline));

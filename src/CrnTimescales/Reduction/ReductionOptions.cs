@@ -40,6 +40,9 @@ internal sealed record ReductionOptions
 
     public SeriesForm Form { get; init; }
 
+    /// <summary>Whether the search for each flow gets only the work that a short one needs.</summary>
+    public bool HasShortFlows { get; init; }
+
     /// <summary>After a change of scale, the network's eps may stand for this root of the user's.</summary>
     public int EpsRoot { get; init; } = 1;
 }

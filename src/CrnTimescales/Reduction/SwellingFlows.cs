@@ -22,8 +22,9 @@ internal enum FlowSize
 /// <summary>The analysis of a network whose leading flow is too long to expand. It ends with the first level.</summary>
 internal static class SwellingFlows
 {
-    // A smaller network is given to the chain without a trial.
-    private const int FewestSpecies = 10;
+    /// <summary>A smaller network is given to the chain without a trial.</summary>
+    public const int FewestSpecies = 10;
+
     private const int MostTermsOfAFlow = 5000;
 
     /// <summary>Tries the first level of the chain, with little work.</summary>
@@ -42,24 +43,6 @@ internal static class SwellingFlows
         return graded.Species.Length >= FewestSpecies && Applies(graded, options)
             ? budget.Try(Allowance.ShortFlow, Size, also: StopKind.Cancelled).Or(FlowSize.Swelling)
             : FlowSize.Short;
-    }
-
-    /// <summary>The whole chain if that takes little work, and otherwise its first level.</summary>
-    public static Chain ShortChain(GradedField graded, ReductionOptions options)
-    {
-        var whole = graded.Variables.Budget.Try(Allowance.ShortChain, () => ChainBuilder.Build(graded, options));
-        if (whole.IsFinished && whole.Value.Verdict != Verdict.Undecided)
-        {
-            return whole.Value;
-        }
-
-        var first = ChainBuilder.Build(graded, options with { Levels = 1 });
-        return first.End.Kind == EndKind.LevelLimit
-            ? first with
-            {
-                End = new(EndKind.Undecided) { Stop = whole.Stop ?? whole.Value!.End.Stop },
-            }
-            : first;
     }
 
     /// <summary>Null unless the level leaves no choice, has constant fibres, and moves at the first order.</summary>

@@ -266,7 +266,7 @@ internal sealed class ChainBuilder
             return new ChainEnd(kind) { Depth = searched };
         }
 
-        var end = budget.Try(Allowance.Flow, Search);
+        var end = budget.Try(options.HasShortFlows ? Allowance.ShortFlow : Allowance.Flow, Search);
         return end.IsFinished || searched == level.Field.Offset
             ? end
             : new ChainEnd(EndKind.NoFlow) { Depth = searched, Stop = end.Stop };

@@ -22,10 +22,9 @@ internal sealed class OutlineSection(Wording words, Outline outline)
                     ? $"These {English.Count(blocks.Length, "group")} settle independently: no fast step joins them."
                     : "",
                 outline.Constants.Count > 0
-                    ? $"The {English.Agree(outline.Constants.Count, "constant is", "constants are")}"
+                    ? Prose.Of($"Here {Wording.Inline(outline.Constants.Select(NetworkPhrases.Defined))}.")
                     : ""
             ),
-            new Equations([.. outline.Constants.Select(NetworkPhrases.Defined)]),
         ]);
     }
 

@@ -29,7 +29,7 @@ internal static class NameStyle
         // An enzyme's constant with the name of its ligand.
         if (
             underscore > 0
-            && name[..underscore] is "Km" or "Ki" or "Kic" or "Kiu" or "Ksi" or "kcat" or "Vmax"
+            && name[..underscore] is "Km" or "Kd" or "Ki" or "Kic" or "Kiu" or "Ksi" or "kcat" or "Vmax"
             && name[(underscore + 1)..] is [_, ..] ligand
             && ligand.All(char.IsLetterOrDigit)
         )

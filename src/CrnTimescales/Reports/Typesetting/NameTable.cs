@@ -67,10 +67,10 @@ internal sealed class NameTable
     private MathNode Constant(string name) =>
         Set(verbatim.Contains(name) ? new(Printable.Line(name)) : NameStyle.Constant(name), Face.Italic);
 
-    /// <summary>E_total, E_0 and E_lead are a species' total, its initial value and its leading term.</summary>
+    /// <summary>E_total, E_0, E_lead and E_pool are a species' total, initial value, leading term and pool.</summary>
     private (string Species, string Index)? Qualified(string name) =>
         name.LastIndexOf('_') is > 0 and var at
-        && name[(at + 1)..] is "total" or "0" or "lead"
+        && name[(at + 1)..] is "total" or "0" or "lead" or "pool"
         && concentrations.Contains(name[..at])
         && !concentrations.Contains(name)
             ? (name[..at], name[(at + 1)..])

@@ -13,7 +13,11 @@ public class CompactSeriesTests
     private static readonly ReductionOptions InParts = new() { Form = SeriesForm.Compact, Order = 3 };
 
     public static TheoryData<string> PapersNetworks =>
-        [.. Directory.GetFiles(Repository.PathOf("networks/paper"), "*.crn").Select(path => Path.GetFileNameWithoutExtension(path))];
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("networks/paper"), "*.crn")
+                .Select(path => Path.GetFileNameWithoutExtension(path)),
+        ];
 
     [Theory]
     [MemberData(nameof(PapersNetworks))]

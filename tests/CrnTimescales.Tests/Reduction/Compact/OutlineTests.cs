@@ -59,7 +59,7 @@ public class OutlineTests
         Assert.Equal(0, run.Code);
         Assert.InRange(run.Output.Count(c => c == '\n'), 1, 75);
         Assert.Contains("K  ≈ K_total/(1 + S0/Km_C1 + S1/Km_C3)", run.Output);
-        Assert.Contains("Km_C1 = (d1 + k1)/a1", run.Output);
+        Assert.Contains("Km_C1 = (d1 + k1)/a1", run.Output.Replace('\n', ' '));
         Assert.Contains("dS0/dt = k2*C2 - k1*C1", run.Output);
         Assert.Contains("These two groups settle independently", run.Output);
     }
