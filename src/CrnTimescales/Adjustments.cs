@@ -152,17 +152,16 @@ internal static class Adjustments
 
     private static Network WithSmall(Network network, IReadOnlyList<string> items)
     {
-        foreach (var item in items)
+        (string, int) Size(string item)
         {
             var colon = item.LastIndexOf(':');
             var hasOrder =
                 int.TryParse(item.AsSpan(colon + 1), CultureInfo.InvariantCulture, out var order) && colon > 0;
-            network =
-                hasOrder && order is < 0 or > Limits.Order
-                    ? throw new InputException($"the order in '{item}' is no whole number from 0 to {Limits.Order}")
-                    : network.WithSmall([network.ResolveName(hasOrder ? item[..colon] : item)], hasOrder ? order : 1);
+            return hasOrder && order is < 0 or > Limits.Order
+                ? throw new InputException($"the order in '{item}' is no whole number from 0 to {Limits.Order}")
+                : (network.ResolveName(hasOrder ? item[..colon] : item), hasOrder ? order : 1);
         }
 
-        return network;
+        return items.Count == 0 ? network : network.WithSmall(items.Select(Size));
     }
 }

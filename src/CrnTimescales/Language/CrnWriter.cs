@@ -159,15 +159,13 @@ internal sealed class CrnWriter
 
         foreach (
             var size in network
-                .Species.Where(species => species.DeclaredScale != 0)
-                .GroupBy(species => species.DeclaredScale)
+                .Species.Select(one => (one.Name, one.DeclaredScale))
+                .Concat(network.Parameters.Select(one => (one.Name, one.DeclaredScale)))
+                .Where(one => one.DeclaredScale != 0)
+                .GroupBy(one => one.DeclaredScale, one => one.Name)
         )
         {
-            List(
-                "small",
-                size.Select(species => names.InList(species.Name)),
-                size.Key == 1 ? "" : " " + Order(size.Key)
-            );
+            List("small", size.Select(names.InList), size.Key == 1 ? "" : " " + Order(size.Key));
         }
 
         List("intermediate", network.Intermediates.Select(names.InList));

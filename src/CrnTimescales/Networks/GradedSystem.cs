@@ -25,6 +25,10 @@ internal sealed class GradedSystem
         (this.network, split, yields) = (network, network.Split, new(network));
         fast = split.FastSpecies.IsEmpty ? null : new(network);
         termwise = split.Orders is null ? null : new(network, split.Eps, split.Scales);
+        SmallParameters = network
+            .Parameters.Select(one => KeyValuePair.Create(one.Name, MarkedScale(one.Name, one.DeclaredScale)))
+            .Where(pair => pair.Value != 0)
+            .ToImmutableDictionary();
         Marked = split.SetsSpeeds ? [.. network.Reactions.Select(one => one.WithLaws(LawOf))] : network.Reactions;
 
         // A model that is itself the limit eps -> 0 would become another under other orders.
@@ -46,6 +50,13 @@ internal sealed class GradedSystem
 
     /// <summary>For each species, the j for which its values are of size eps^j.</summary>
     public ImmutableArray<int> Scales { get; }
+
+    /// <summary>The same for the parameters whose j is not 0. The rates hold their actual values, and no eps.</summary>
+    public ImmutableDictionary<string, int> SmallParameters { get; }
+
+    /// <summary>The user's parameters, each marked with its size under the split.</summary>
+    public ImmutableArray<Parameter> Parameters =>
+        [.. network.Parameters.Select(one => one with { DeclaredScale = SmallParameters.GetValueOrDefault(one.Name) })];
 
     /// <summary>
     /// The user's reactions, with their orders. Under fast species, no reaction has an order of its own.
@@ -100,6 +111,7 @@ internal sealed class GradedSystem
         fast is not null
         || Steps.Any(step => step.Order != 0)
         || Scales.Any(scale => scale != 0)
+        || !SmallParameters.IsEmpty
         || network.AllExpressions().Concat(Equations.OfType<Expr>()).Nodes().Contains(Expr.Eps);
 
     private Expr Slowness => Expr.Eps / split.Eps;
@@ -155,6 +167,7 @@ internal sealed class GradedSystem
             [
                 .. network.Species.Select((one, i) => one with { DeclaredScale = Scales[i], Equation = Equations[i] }),
             ],
+            Parameters = Parameters,
             Definitions = Definitions,
             Charts = Charts,
             Intermediates = split.OverridesMarks ? [] : network.Intermediates,
@@ -163,9 +176,11 @@ internal sealed class GradedSystem
         };
     }
 
-    private int MarkedScale(Species species) =>
-        split.Scales.TryGetValue(species.Name, out var scale) ? scale
-        : fast is null && termwise is null ? species.DeclaredScale
+    private int MarkedScale(Species species) => MarkedScale(species.Name, species.DeclaredScale);
+
+    private int MarkedScale(string name, int declared) =>
+        split.Scales.TryGetValue(name, out var scale) ? scale
+        : fast is null && termwise is null ? declared
         : 0;
 
     private Expr? MarkedEquation(Species species) =>

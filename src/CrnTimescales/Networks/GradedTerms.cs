@@ -97,6 +97,11 @@ internal sealed class GradedTerms
         var orders = network
             .Species.Index()
             .ToDictionary(one => one.Item.Name, one => (double)network.Graded.Scales[one.Index] + start(one.Index));
+        foreach (var (name, scale) in network.Graded.SmallParameters)
+        {
+            orders[name] = scale;
+        }
+
         foreach (var definition in network.Graded.Definitions)
         {
             orders[definition.Name] = OrderOf(definition.Value, orders);

@@ -130,6 +130,9 @@ internal sealed record Parameter(string Name, Expr? Value = null)
 {
     /// <summary>Whether it is a species held fixed by <c>const</c>, and so may stand in a reaction.</summary>
     public bool IsFixedSpecies { get; init; }
+
+    /// <summary>The j of <c>small p order j</c>: its value is of size eps^j. A split may give it another.</summary>
+    public int DeclaredScale { get; init; }
 }
 
 internal sealed record Definition(string Name, Expr Value)

@@ -107,23 +107,19 @@ internal static class Regrading
         return network with { Split = network.Split with { Intermediates = chosen, Pools = pools, Eps = network.Eps } };
     }
 
-    /// <summary>Makes these species small, of the given order. The others keep theirs.</summary>
-    public static Network WithSmall(this Network network, IEnumerable<string> names, int order = 1)
-    {
-        var (small, known) = (names.ToHashSet(), network.Species.Select(species => species.Name).ToList());
-        return small.Except(known).FirstOrDefault() is { } unknown
-            ? throw new InputException(
-                $"no species that changes is named '{unknown}'",
-                Spelling.Suggest(unknown, known, "'crn check' lists the species")
-            )
-            : network with
-            {
-                Split = network.Split with
-                {
-                    Scales = network.Split.Scales.SetItems(small.ToDictionary(name => name, _ => order)),
-                },
-            };
-    }
+    /// <inheritdoc cref="WithSmall(Network, IEnumerable{ValueTuple{string, int}})"/>
+    public static Network WithSmall(this Network network, IEnumerable<string> names, int order = 1) =>
+        network.WithSmall(names.Select(name => (name, order)));
+
+    /// <summary>
+    /// Gives these species, parameters and conserved totals their orders. The others keep theirs. A total means its
+    /// members, each of which is at least as small.
+    /// </summary>
+    public static Network WithSmall(this Network network, IEnumerable<(string Name, int Order)> sizes) =>
+        network with
+        {
+            Split = network.Split with { Scales = network.Split.Scales.SetItems(SmallNames.Scales(network, sizes)) },
+        };
 
     internal static Expr AtOwnEps(Expr expression, Network network) =>
         expression.Replace(leaf => leaf.Kind == ExprKind.Eps ? network.Eps : null);

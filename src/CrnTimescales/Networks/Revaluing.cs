@@ -48,7 +48,9 @@ internal static class Revaluing
         };
     }
 
-    /// <summary>Changing eps by a factor q multiplies the initial value of a small species of order j by q^j.</summary>
+    /// <summary>
+    /// Changing eps by a factor q multiplies a small parameter of order j by q^j, and a small species' initial value.
+    /// </summary>
     public static Network WithEps(this Network network, Rational eps)
     {
         if (eps.Sign <= 0)
@@ -56,35 +58,34 @@ internal static class Revaluing
             throw new InputException("eps must be a positive number");
         }
 
+        var parameters = network.Graded.SmallParameters;
         var factors = network
-            .Species.Zip(network.Graded.Scales)
-            .Where(pair => pair.Second != 0)
-            .ToDictionary(pair => pair.First.Name, pair => (eps / network.Eps).Pow(pair.Second));
+            .Species.Zip(network.Graded.Scales, (species, scale) => KeyValuePair.Create(species.Name, scale))
+            .Where(pair => pair.Value != 0)
+            .Concat(parameters)
+            .ToDictionary(pair => pair.Key, pair => (eps / network.Eps).Pow(pair.Value));
         var definitions = factors.Count > 0 ? network.ExpandedDefinitions() : [];
+        Expr AsBefore(Expr value, Func<string, bool> isScaled) =>
+            value.Replace(leaf =>
+                leaf.Kind == ExprKind.Symbol && isScaled(leaf.Name) ? leaf / factors[leaf.Name] : null
+            );
 
-        // An initial value that is written in eps, or in other small species, must not be scaled twice.
-        Expr AsBefore(Expr initial) =>
-            Regrading
-                .AtOwnEps(initial.Substitute(definitions), network)
-                .Replace(leaf =>
-                    leaf.Kind == ExprKind.Symbol && factors.TryGetValue(leaf.Name, out var factor)
-                        ? leaf / factor
-                        : null
-                );
+        // A value that is written in eps, or in other small names, must not be scaled twice. One that is not small
+        // does not follow a small parameter in which it is written, since the grading gives it order 0.
+        Expr? Scaled(string name, Expr? value) =>
+            value is null ? null
+            : factors.TryGetValue(name, out var factor)
+                ? factor * AsBefore(Regrading.AtOwnEps(value.Substitute(definitions), network), factors.ContainsKey)
+            : !parameters.IsEmpty
+            && value.Substitute(definitions) is var written
+            && written.Symbols().Any(parameters.ContainsKey)
+                ? AsBefore(written, parameters.ContainsKey)
+            : value;
         return network with
         {
             Eps = eps,
-            Species =
-            [
-                .. network.Species.Select(species =>
-                    species.Initial is { } initial && factors.TryGetValue(species.Name, out var factor)
-                        ? species with
-                        {
-                            Initial = factor * AsBefore(initial),
-                        }
-                        : species
-                ),
-            ],
+            Species = [.. network.Species.Select(one => one with { Initial = Scaled(one.Name, one.Initial) })],
+            Parameters = [.. network.Parameters.Select(one => one with { Value = Scaled(one.Name, one.Value) })],
         };
     }
 }

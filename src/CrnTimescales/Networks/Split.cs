@@ -31,7 +31,7 @@ internal sealed record Split
     /// <summary>The pools of the intermediates, which come first among the conservation laws.</summary>
     public ImmutableArray<Pool> Pools { get; init; } = [];
 
-    /// <summary>The species that were given a size: the j for which their values are of size eps^j.</summary>
+    /// <summary>The species and parameters that were given a size: the j for which they are of size eps^j.</summary>
     public ImmutableDictionary<string, int> Scales { get; init; } = [];
 
     /// <summary>Species and constants that are 0 throughout the run, and are left out of the rates.</summary>

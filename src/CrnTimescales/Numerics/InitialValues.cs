@@ -50,14 +50,15 @@ internal sealed class InitialValues
         var reached = DependencyOrder.Reached([value], formulas.GetValueOrDefault);
         bool HoldsEps(Expr? formula) => formula?.Nodes().Any(node => node.Kind == ExprKind.Eps) == true;
 
-        // The initial value of a small species is scaled with eps.
-        bool IsSpecies(string name) => network.Species.Any(species => species.Name == name);
+        // A small parameter is scaled with eps, as is the initial value of a small species.
+        bool MayScale(string name) =>
+            network.Graded.SmallParameters.ContainsKey(name) || network.Species.Any(species => species.Name == name);
         return reached.Exists(names.Contains)
             || (
                 names.Contains(CompiledModel.Eps)
                 && (
                     HoldsEps(value)
-                    || reached.Exists(name => HoldsEps(formulas.GetValueOrDefault(name)) || IsSpecies(name))
+                    || reached.Exists(name => HoldsEps(formulas.GetValueOrDefault(name)) || MayScale(name))
                 )
             );
     }

@@ -124,7 +124,9 @@ internal sealed class ScaleChangeFinder
             from species in core.Species.Where((_, s) => !bound.Contains(s))
             let value = branch.Species[PlaceOf(species)]
             where !value.IsZero && variables.Plain(value.Variables).All(IsUsers)
-            let centre = findings.Printer!.InOwnEps(value * graded.EpsTo(species.DeclaredScale))
+            let centre = findings.Printer!.InOwnEps(
+                RateLaws.Unscale(graded, value) * graded.EpsTo(species.DeclaredScale)
+            )
             select KeyValuePair.Create(species.Name, (names.Take(species.Name + "_offset"), centre))
         ).ToDictionary();
         return offsets.Count == 0 ? null : Near(branch, core.Centred(offsets), offsets);
@@ -277,7 +279,7 @@ internal sealed class ScaleChangeFinder
 
     private static bool MixesOrders(RateLaws laws, int eps) =>
         laws
-            .Rates.Where((_, s) => !laws.Velocity[s].IsZero)
+            .RatesWithOrders.Where((_, s) => !laws.Velocity[s].IsZero)
             .SelectMany(rate => rate.DenominatorFactors.Select(factor => factor.Base).Append(rate.Numerator))
             .Any(sum => sum.Degree(eps) > sum.LowestDegree(eps));
 

@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Language.Text;
+using CrnTimescales.Networks;
 
 namespace CrnTimescales.Language.Reading;
 
@@ -12,7 +13,11 @@ internal sealed class NameChecks(FileContents file)
         CheckValues();
         foreach (var (name, given) in file.Scales)
         {
-            RequireVariable(name, given.Place, "be small", "a parameter is made small with eps, as in: let K = eps*K0");
+            var isKnown = file.Species.ContainsKey(name) || file.IsDeclared(name) || file.Uses.ContainsKey(name);
+            if (!isKnown && !name.Contains(ConservedTotals.Suffix, StringComparison.Ordinal) && !file.MayBeUnread(name))
+            {
+                SizeReader.ReportUnknown(file, name, given.Place, []);
+            }
         }
 
         foreach (var (name, place) in file.Intermediates)

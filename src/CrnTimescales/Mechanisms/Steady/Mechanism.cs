@@ -73,6 +73,7 @@ internal sealed class Mechanism
         {
             Intermediates = [],
             Species = [.. network.Species.Select(species => species with { DeclaredScale = 0 })],
+            Parameters = [.. network.Parameters.Select(one => one with { DeclaredScale = 0 })],
             Split = new() { FastSteps = network.Split.FastSteps, Eps = network.Split.Eps },
         };
 

@@ -115,6 +115,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
                         parameter with
                         {
                             Value = parameter.Value is { } value ? AtStart(value) : null,
+                            DeclaredScale = 0,
                         }
                     ),
             ],

@@ -1,3 +1,4 @@
+using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
@@ -26,7 +27,13 @@ internal sealed class FastSlowField
         var size = model.Names.Length;
         int[] scales = [.. model.Network.Graded.Scales];
         var source = new TapeBuilder(size + 1);
-        var tape = source.Build(model.WriteEquations(source, TapeBuilder.Input(size).Times(model.Eps)));
+        TapeValue Constant(Expr value) =>
+            value.Kind == ExprKind.Symbol && model.Network.Graded.SmallParameters.TryGetValue(value.Name, out var order)
+                ? source.Power(TapeBuilder.Input(size), TapeValue.Constant(order)).Times(model.ValueOf(value))
+                : TapeValue.Constant(model.ValueOf(value));
+        var tape = source.Build(
+            model.WriteEquations(source, TapeBuilder.Input(size).Times(model.Eps), constant: Constant)
+        );
         (Model, builder) = (model, new(size + 1));
         (Laws, carried) = SeparateScales(model, scales);
 

@@ -114,7 +114,18 @@ internal sealed class ReferenceRun
         {
             Parameters =
             [
-                .. network.Parameters.Select((parameter, i) => parameter with { Value = parameter.Value ?? Value(i) }),
+                .. network.Parameters.Select(
+                    (parameter, i) =>
+                        parameter with
+                        {
+                            Value =
+                                parameter.Value
+                                ?? (
+                                    network.Eps.Pow(network.Graded.SmallParameters.GetValueOrDefault(parameter.Name))
+                                    * Value(i)
+                                ),
+                        }
+                ),
             ],
             Species =
             [

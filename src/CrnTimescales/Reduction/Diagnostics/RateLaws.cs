@@ -18,6 +18,7 @@ internal sealed class RateLaws
     private readonly GradedField graded;
     private readonly VariableTable variables;
     private readonly ImmutableArray<Chart> views;
+    private readonly List<(RationalFunction Rate, int Order)> leading;
 
     public RateLaws(Level level, int depth)
     {
@@ -36,7 +37,7 @@ internal sealed class RateLaws
             ),
         ];
         views = new SpeciesView(level, [.. Velocity.Where((_, s) => !graded.IsFast(graded.Species[s]))]).OfRateLaws();
-        var leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
+        leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
         Rates =
         [
             .. leading.Select(
@@ -57,6 +58,12 @@ internal sealed class RateLaws
     /// </summary>
     public ImmutableArray<RationalFunction> Rates { get; }
 
+    /// <summary>The same with each small parameter as eps^j times its scaled value, so that all orders show.</summary>
+    public IEnumerable<RationalFunction> RatesWithOrders =>
+        graded.System.SmallParameters.IsEmpty
+            ? Rates
+            : leading.Select(term => Unscale(graded, InViews(term.Rate), keepsParameters: true));
+
     /// <summary>The order of that term, for the scaled species and in the fast time.</summary>
     public ImmutableArray<int?> Orders { get; }
 
@@ -65,23 +72,33 @@ internal sealed class RateLaws
 
     /// <summary>eps^power times a function of the level's coordinates, in the variables of the rate laws.</summary>
     public RationalFunction Actual(RationalFunction f, int power) =>
-        Unscale(graded, views.Aggregate(f, (restricted, view) => view.Restrict(restricted))) * graded.EpsTo(power);
+        graded.WithoutDummyEps(Unscale(graded, InViews(f)) * graded.EpsTo(power));
 
     /// <summary>
     /// A function of the scaled variables and of named roots, as one of the actual concentrations and the user's
     /// constants.
     /// </summary>
-    public static RationalFunction Unscale(GradedField graded, RationalFunction f)
+    public static RationalFunction Unscale(GradedField graded, RationalFunction f, bool keepsParameters = false)
     {
         var variables = graded.Variables;
+        bool IsScaled(int variable) =>
+            variables[variable].Scale != 0
+            || (variables[variable].RootOf is var (inner, _) && variables.Plain(inner.Variables).Any(IsScaled));
 
-        // A textbook writes out a square root. Higher ones come in several powers, and keep their names.
+        // A textbook writes out a square root. Higher ones come in several powers, and keep their names if they can.
         RationalFunction Actual(int variable) =>
-            variables[variable] is { Role: Role.Parameter, RootOf: var (radicand, degree) } && degree <= 2
-                ? variables.Power(Unscale(graded, radicand), new Rational(1, degree))
-                : graded.Ring.Variable(variable) / graded.EpsTo(variables[variable].Scale);
+            variables[variable] switch
+            {
+                { Role: Role.Parameter } when keepsParameters => graded.Ring.Variable(variable),
+                { Role: Role.Parameter, RootOf: var (radicand, degree) } when degree <= 2 || IsScaled(variable) =>
+                    variables.Power(Unscale(graded, radicand), new Rational(1, degree)),
+                var meaning => graded.Ring.Variable(variable) / graded.EpsTo(meaning.Scale),
+            };
         return variables.Substitute(f, variables.Plain(f.Variables).ToDictionary(v => v, Actual));
     }
+
+    private RationalFunction InViews(RationalFunction f) =>
+        views.Aggregate(f, (restricted, view) => view.Restrict(restricted));
 
     /// <summary>The coefficient of eps^order in the quantity whose rate is the species' law.</summary>
     private RationalFunction Term(int species, int order) =>

@@ -55,7 +55,10 @@ internal sealed class GradedField
             var isPositive = values.Of(parameter.Name) is not { IsNumber: true, Value.Sign: <= 0 };
             Variables.Declare(
                 parameter.Name,
-                new Meaning(Role.Parameter, isPositive) { IsHeldFixed = parameter.IsFixedSpecies }
+                new Meaning(Role.Parameter, isPositive, System.SmallParameters.GetValueOrDefault(parameter.Name))
+                {
+                    IsHeldFixed = parameter.IsFixedSpecies,
+                }
             );
         }
 
@@ -165,6 +168,17 @@ internal sealed class GradedField
     public RationalFunction EpsTo(int power) => Ring.Variable(Variables.Eps).Pow(power);
 
     /// <summary>
+    /// A function of actual values. If only small parameters bring eps into the laws, it is no part of them, and
+    /// what is left of it under a root, or beside the file's values, gives way to its number.
+    /// </summary>
+    public RationalFunction WithoutDummyEps(RationalFunction f) =>
+        System.SmallParameters.IsEmpty
+        || !Variables.DependsOn(f, Variables.Eps)
+        || System.RightHandSides().Select(Expanded).Nodes().Contains(Expr.Eps)
+            ? f
+            : Variables.Substitute(f, Variables.Eps, Ring.Constant(putInValues ? Network.Eps : 1));
+
+    /// <summary>
     /// Whether a species is an end product, which enters no rate. Nothing swells when it is written through a total.
     /// </summary>
     public bool IsEndProduct(int species) => !Exact.Any(row => Variables.DependsOn(row, species));
@@ -203,8 +217,7 @@ internal sealed class GradedField
     /// <summary>
     /// The expression with its definitions written out, and with the file's values if the analysis is numeric.
     /// </summary>
-    public Expr Written(Expr expression) =>
-        WithValues(definitions.Count == 0 ? expression : expression.Substitute(definitions));
+    public Expr Written(Expr expression) => WithValues(Expanded(expression));
 
     /// <summary>The same with names for its inputs and conditions.</summary>
     public Expr Expand(Expr expression) => opaque is null ? Written(expression) : WithValues(opaque.In(expression));
@@ -216,7 +229,9 @@ internal sealed class GradedField
     public RationalFunction AmountOf(Participant participant) =>
         participant.Yield is { } share ? Scaled(share) : Ring.Constant(participant.Coefficient);
 
-    /// <summary>A variable for each <c>let</c> name that stands for a formula in the constants.</summary>
+    /// <summary>
+    /// A variable for each <c>let</c> name that stands for a formula in the constants, unless that mixes their orders.
+    /// </summary>
     public IEnumerable<int> NamedConstants() =>
         from definition in Network.Graded.Definitions
         let written = Written(definition.Value)
@@ -236,11 +251,14 @@ internal sealed class GradedField
                         && Variables[Variables.Find(node.Name)!.Value].Role == Role.Parameter
                     )
                 )
-        let value = Scaled(written)
+        let whole = Scaled(written)
+        let scale = Laurent.Of(Variables, whole).Valuation ?? 0
+        let value = whole / EpsTo(scale)
+        where !Variables.DependsOn(value, Variables.Eps)
         select Variables.Find(definition.Name)
             ?? Variables.Declare(
                 definition.Name,
-                new Meaning(Role.Parameter, Variables.ManifestSign(value) > 0) { RootOf = (value, 1) }
+                new Meaning(Role.Parameter, Variables.ManifestSign(value) > 0, scale) { RootOf = (value, 1) }
             );
 
     /// <summary>The file's number for a parameter, or for a scaled species at time 0.</summary>
@@ -257,6 +275,8 @@ internal sealed class GradedField
                 ? ExprCompiler.Evaluate(value, _ => double.NaN) / unit
             : Outcome.Of<double?>(() => new Point(Variables, []).Of(Translated(value)) / unit).Value;
     }
+
+    private Expr Expanded(Expr expression) => definitions.Count == 0 ? expression : expression.Substitute(definitions);
 
     private RationalFunction Translated(Expr expression) =>
         new ExprTranslator(
@@ -278,7 +298,8 @@ internal sealed class GradedField
                 !definitions.ContainsKey(leaf.Name)
                 && Variables.Find(leaf.Name) is { } v
                 && Variables[v].Role == Role.Parameter
-                    ? values.Of(leaf.Name)
+                && values.Of(leaf.Name) is { } value
+                    ? value * Expr.Power(Expr.Eps / Network.Eps, Variables[v].Scale)
                     : null
             );
 
@@ -307,8 +328,18 @@ internal sealed class GradedField
         ];
     }
 
+    // A yield may hold a small parameter.
     private ImmutableArray<RationalFunction> LeadingColumn(Step step) =>
-        [.. Column(step.Amounts).Zip(Share(step, 0), (entry, share) => share.IsZero ? share : entry)];
+        [
+            .. Column(step.Amounts)
+                .Zip(
+                    Share(step, 0),
+                    (entry, share) =>
+                        share.IsZero ? share
+                        : step.HasYields ? Laurent.Of(Variables, entry).Series[0]
+                        : entry
+                ),
+        ];
 
     private IEnumerable<ImmutableArray<RationalFunction>> FastColumns() =>
         System.Columns.Take(Network.Split.FastSpecies.Length).Select(column => Column(column.Steps[0].Change));

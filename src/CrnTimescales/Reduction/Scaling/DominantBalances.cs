@@ -50,6 +50,10 @@ internal sealed class DominantBalances
                     leaf.Kind == ExprKind.Eps ? Expr.Symbol(variables.Name(eps))
                     : graded.Variables[graded.Variables.Find(leaf.Name)!.Value].Role == Role.Species ? null
                     : Generic(leaf.Name)
+                        * Expr.Power(
+                            Expr.Symbol(variables.Name(eps)),
+                            graded.System.SmallParameters.GetValueOrDefault(leaf.Name)
+                        )
                 );
         var translator = new ExprTranslator(variables, name => variables.Ring.Variable(variables.Find(name)!.Value));
         var totals = graded.Laws.Select(law => law.Expression - (Expr.Power(Expr.Eps, law.Scale) * Generic(law.Name)));

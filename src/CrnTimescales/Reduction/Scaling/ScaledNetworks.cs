@@ -33,7 +33,7 @@ internal static class ScaledNetworks
                     )
                     .Where(one => !products.Contains(one.Name)),
             ],
-            Parameters = [.. network.Parameters.Select(one => one with { Value = values.Of(one.Name) })],
+            Parameters = [.. system.Parameters.Select(one => one with { Value = values.Of(one.Name) })],
 
             // A law may still name an end product where it cancels.
             Definitions = [.. products.Select(name => new Definition(name, Expr.One)), .. system.Definitions],
@@ -94,6 +94,7 @@ internal static class ScaledNetworks
                         }
                 ),
             ],
+            Parameters = [.. network.Parameters.Select(one => one with { DeclaredScale = root * one.DeclaredScale })],
             Definitions = [.. network.Definitions.Select(one => one with { Value = Raised(one.Value) })],
             Reactions = [.. network.Reactions.Select(one => one.WithLaws(Law))],
             Eps = root == 1 ? network.Eps : Rational.FromDouble(Math.Pow(network.Eps.ToDouble(), 1.0 / root)),

@@ -47,6 +47,7 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
                     (one, i) => one with { DeclaredScale = Scales[i], Initial = null, Equation = Equation(one) }
                 ),
             ],
+            Parameters = graded.Parameters,
             Reactions = graded.Reactions,
             Definitions = graded.Definitions,
             Charts = [],

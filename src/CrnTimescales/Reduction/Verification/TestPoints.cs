@@ -75,11 +75,12 @@ internal sealed class TestPoints(
             count
             + Math.Abs(graded.TimeShift)
             + scales.Max()
+            + graded.System.SmallParameters.Values.Append(0).Max()
             - (LargeFactors * Math.Min(0, scales.Min()))
             + SpareOrders;
         return
         [
-            .. Evaluate(sides, graded.Species, length, point, valueOf, s => scales[s])
+            .. Evaluate(sides, graded.Species, length, point, valueOf, v => graded.Variables[v].Scale)
                 .Select((rate, s) => rate.Shifted(-scales[s] - graded.TimeShift)),
         ];
     }
@@ -100,8 +101,8 @@ internal sealed class TestPoints(
             {
                 var variable = graded.Variables.Find(name)!.Value;
                 return coordinates.IndexOf(variable) is >= 0 and var x
-                    ? Jet<T>.Of(length, i => point(x, i), scale(x))
-                    : Jet<T>.Constant(length, valueOf(variable));
+                    ? Jet<T>.Of(length, i => point(x, i), scale(variable))
+                    : Jet<T>.Constant(length, valueOf(variable)).Shifted(scale(variable));
             }
         );
 

@@ -92,6 +92,11 @@ internal sealed class AnalysisJson
             findings
                 .Network.Species.Select(s => (s.Name, Scale: findings.Network.Graded.ScaleOf(s)))
                 .Concat(findings.Network.ConservationLaws().Select(law => (law.Name, law.Scale)))
+                .Concat(
+                    findings.Network.Parameters.Select(p =>
+                        (p.Name, findings.Network.Graded.SmallParameters.GetValueOrDefault(p.Name))
+                    )
+                )
         );
 
     private void WriteScales(IEnumerable<(string Name, int Scale)> scales) =>

@@ -58,7 +58,13 @@ internal sealed class ManifoldSampler
         constants = new Point(variables, []).With([
             .. model
                 .Network.Parameters.Where(p => p.Value is not null)
-                .Select(p => (variables.Find(p.Name)!.Value, model.ValueOf(Expr.Symbol(p.Name)))),
+                .Select(p =>
+                    (
+                        variables.Find(p.Name)!.Value,
+                        model.ValueOf(Expr.Symbol(p.Name))
+                            / Math.Pow(model.Eps, graded.System.SmallParameters.GetValueOrDefault(p.Name))
+                    )
+                ),
             .. laws.Select(
                 (law, t) =>
                     (graded.Totals[t].Variable, Dot(law, model.Initial) / Math.Pow(model.Eps, graded.Laws[t].Scale))

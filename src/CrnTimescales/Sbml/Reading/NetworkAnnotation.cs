@@ -72,6 +72,7 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
                         {
                             Name = Name(parameter.Name),
                             Value = Rename(parameter.Value),
+                            DeclaredScale = Symbols.GetValueOrDefault(parameter.Name).Scale,
                         }
                     ),
             ],

@@ -19,8 +19,10 @@ internal static class AnnotationWriter
         );
         var quantities = network.QuantitiesToWrite();
         var scales = network
-            .Species.Where(species => species.DeclaredScale != 0)
-            .ToDictionary(species => species.Name, species => Text(species.DeclaredScale));
+            .Species.Select(one => (one.Name, one.DeclaredScale))
+            .Concat(network.Parameters.Select(one => (one.Name, one.DeclaredScale)))
+            .Where(one => one.DeclaredScale != 0)
+            .ToDictionary(one => one.Name, one => Text(one.DeclaredScale));
         foreach (var name in ids.Names)
         {
             xml.Leaf(
