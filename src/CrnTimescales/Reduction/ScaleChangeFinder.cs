@@ -103,13 +103,18 @@ internal sealed class ScaleChangeFinder
         return [.. changes.OfType<ScaleChange>().DistinctBy(change => string.Join(' ', change.Sizes))];
     }
 
-    /// <summary>A balance at which just those quantities are smaller that vanish on the branch.</summary>
+    /// <summary>A balance at which what vanishes on the branch is smaller, and what is fixed there keeps its size.</summary>
     private ScaleChange? Near(Branch branch, Network network, Dictionary<string, (string Name, Expr Centre)> offsets)
     {
         bool Vanishes(int s) =>
             offsets.ContainsKey(core.Species[s].Name) || branch.Species[PlaceOf(core.Species[s])].IsZero;
+        bool IsFree(int s) =>
+            branch.Dimension > graded.Totals.Length
+            && graded
+                .Variables.Plain(branch.Species[PlaceOf(core.Species[s])].Variables)
+                .Any(v => graded.Variables[v].Role is Role.Species or Role.Coordinate);
         bool Fits(ImmutableArray<Rational?> sizes) =>
-            Changes(network, sizes).All(one => Vanishes(one.Place) ? !(one.By <= 0) : one.By == 0);
+            Changes(network, sizes).All(one => Vanishes(one.Place) ? !(one.By <= 0) : one.By == 0 || IsFree(one.Place));
         return Enumerable.Range(0, core.Species.Length).Any(Vanishes)
             ? First(ScaleCause.Degenerate, network, offsets, Fits)
             : null;

@@ -21,6 +21,7 @@ public class ScaleChangeTests
     [InlineData("A <-> B @ k1, q1 fast\n3B -> P @ k2 slow\n0 -> A @ k3 order 2", 5.0 / 3)]
     [InlineData("A <-> B @ k1, q1 fast\n0 -> A @ k2 slow\nB -> 2B @ k3 order 2", 2.0)]
     [InlineData("x' = y - x\ny' = -eps*(y^2 + eps)", 1.5)]
+    [InlineData("x' = y - x\ny' = eps*(eps - y^2)\nz' = eps^2*(eps - z^3)", 1.5, 8.0 / 3)]
     [InlineData("x' = y - x\ny' = -eps*y^2")]
     [InlineData("A <-> B @ k1, q1 fast\n0 -> A @ k2 slow")]
     [InlineData("A <-> B @ k1, q1 fast\n2B -> 0 @ k2 slow\n3A -> 0 @ k3 order 2")]
