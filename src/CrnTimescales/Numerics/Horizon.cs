@@ -9,6 +9,9 @@ internal static class Horizon
     public const double Lifetimes = 5;
 
     private const int Decades = 16;
+
+    // What is being used up must come to an end, and is followed for longer: the radicals of a chain can be that fast.
+    private const int DecadesWhileUsedUp = 26;
     private const int LooksBetweenRoundTimes = 16;
     private const int MostLooksAtALayer = 12;
 
@@ -30,7 +33,7 @@ internal static class Horizon
     public static double? Of(NumericModel model)
     {
         var stretches = Stretches(model).ToList();
-        if (stretches.Count < 3 * Decades)
+        if (stretches.Count < 3 * Decades || stretches[^1].SwungAt is not null)
         {
             return stretches.Count > 0 ? stretches[^1].End : throw model.Pilot.Stop!.ToException();
         }
@@ -136,8 +139,8 @@ internal static class Horizon
         var (run, last, from) = (model.Pilot, model.Initial.ToArray(), 0.0);
         var (peaks, paths) = (Array.ConvertAll(last, Math.Abs), new double[last.Length]);
         var (lows, highs) = (last.ToArray(), last.ToArray());
-        var ends = SampleTimes.Round(0.9 * Math.Pow(10, SampleTimes.Decade(run.FirstRate) - 2)).Take(3 * Decades);
-        foreach (var end in ends)
+        var ends = SampleTimes.Round(0.9 * Math.Pow(10, SampleTimes.Decade(run.FirstRate) - 2));
+        foreach (var (count, end) in ends.Take(3 * DecadesWhileUsedUp).Index())
         {
             double[] times =
             [
@@ -148,7 +151,7 @@ internal static class Horizon
                 yield break;
             }
 
-            var (before, swungAt) = (paths.ToArray(), (double?)null);
+            var (before, first, swungAt) = (paths.ToArray(), last, (double?)null);
             foreach (var (time, state) in times.Zip(states))
             {
                 var hasSwung = false;
@@ -168,7 +171,8 @@ internal static class Horizon
                 [.. paths.Select((path, i) => path > before[i] ? (path - before[i]) / peaks[i] : 0)],
                 swungAt
             );
-            if (swungAt is not null)
+            var isUsedUp = first.Where((value, i) => Math.Abs(value) - Math.Abs(last[i]) > Settled * peaks[i]).Any();
+            if (swungAt is not null || (count + 1 >= 3 * Decades && !isUsedUp))
             {
                 yield break;
             }

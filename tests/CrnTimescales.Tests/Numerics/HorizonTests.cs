@@ -8,8 +8,15 @@ public class HorizonTests
     private const string Chain = "A -> B @ 400\nB -> C @ 1\nC -> D @ 1e-4\ninit A = 1";
     private const string Oscillator = "x' = y\ny' = -x\ninit x = 1";
 
+    // Hydrogen atoms live for 7e-7, and hydrogen itself for some 3e6.
+    private const string Radicals =
+        "Br2 -> 2Br @ 1e-4\nBr + H2 -> HBr + H @ 10\nH + Br2 -> HBr + Br @ 1e8\nH + HBr -> H2 + Br @ 1e7\n"
+        + "2Br -> Br2 @ 1e9\ninit H2 = 0.01, Br2 = 0.015";
+
     [Theory]
     [InlineData(Chain, 2e4, 1e5)]
+    [InlineData(Radicals, 1e7, 1e8)]
+    [InlineData("A -> B @ 1e10\nB -> C @ 1e-4\ninit A = 1", 2e4, 1e5)]
     [InlineData(Oscillator, 10, 60)]
     [InlineData("0 -> A @ 1\nA -> B @ 1\n", 2, 10)]
     [InlineData("x' = x^2\ninit x = 0.3", 2, 3.3)]
