@@ -58,10 +58,17 @@ internal sealed class NumericModel
                 )
         );
 
-    /// <summary>Its equations, compiled when first asked for.</summary>
+    /// <summary>
+    /// Its equations, compiled when first asked for. Fast species part each term in two that need not cancel exactly,
+    /// and a trace below zero has no root, so where the numbers are the same the terms are taken as they were written.
+    /// </summary>
     public CompiledModel Compiled
     {
-        get => field ??= new(this, []);
+        get =>
+            field ??=
+                Network.Split is { FastSpecies.IsEmpty: false, Eps: var eps } && eps == Network.Eps
+                    ? new NumericModel(Network.WithoutChosenSpeeds(), Budget).Compiled
+                    : new(this, []);
         init;
     }
 
