@@ -160,6 +160,19 @@ internal sealed class BasePoint
         return along.Eigenvalues();
     }
 
+    /// <summary>The diagonal of the fast matrix, as it would be if none of its terms cancelled.</summary>
+    public IEnumerable<double> OwnRates()
+    {
+        var columns = Chart.Directions.Transpose();
+        return Chart.Equations.Select(
+            (row, k) =>
+                Jacobian
+                    .Row(row)
+                    .Join(columns.Row(k), a => a.Key, b => b.Key, (a, b) => Math.Abs(a.Value * b.Value))
+                    .Sum()
+        );
+    }
+
     /// <summary>
     /// How far the fibres have turned from the chart's directions: the largest change that they make in a total, for a
     /// unit change of their own.

@@ -140,10 +140,27 @@ internal sealed class PointwiseReduction(FastSlowField fastSlow, int order) : IR
     private static double[] Cleared(double[] near, double[] variables) =>
         [.. near.Select((value, i) => Math.Abs(value) < 1e-14 * Math.Abs(variables[i]) ? 0 : value)];
 
+    /// <summary>
+    /// Whether a very wide spectrum comes from the species' own rates, and from no cancellation. So it is where one has
+    /// died out at an enormous rate. Even its slowest mode must be fast by now.
+    /// </summary>
+    private static bool IsGraded(BasePoint point, System.Numerics.Complex[] eigenvalues) =>
+        point.Chart.FibreColumns is null
+        && eigenvalues.Length == point.Chart.Fast.Length
+        && eigenvalues[^1].Magnitude * point.Time > 1
+        && point
+            .OwnRates()
+            .OrderDescending()
+            .Zip(eigenvalues)
+            .All(pair => pair.Second.Magnitude * PlainSpectrum > pair.First);
+
     private static bool IsRegular(BasePoint point, double widest)
     {
         var eigenvalues = point.FastEigenvalues();
-        if (!(eigenvalues[^1].Magnitude * widest > eigenvalues[0].Magnitude))
+        var isResolved =
+            eigenvalues[^1].Magnitude * widest > eigenvalues[0].Magnitude
+            || (widest == WidestSpectrum && IsGraded(point, eigenvalues));
+        if (!isResolved)
         {
             return false;
         }

@@ -32,6 +32,7 @@ internal sealed record ChangeOver(
     private const double Steady = 0.8;
     private const double Tolerable = 0.05;
     private const double Earliest = 1e-14;
+    private const int LaterLooks = 20;
 
     /// <summary>
     /// Changes at the given time, or else at the first round time by which the initial layer is over.
@@ -84,7 +85,8 @@ internal sealed record ChangeOver(
         // A trace species may be far off without harm. Within the layer, nothing else may.
         var (species, share) = last.Jump(floor: 1e-2);
         var name = reduction.Model.Names[species];
-        return share <= (last.FastRate * latest > 3 ? 0.5 : 0.1)
+        return
+            share <= (last.FastRate * latest > 3 ? 0.5 : 0.1) || (time is not null && last.IsSlightLater(full, until))
             ? last
             : new Stop(
                 StopKind.NoReduction,
@@ -138,4 +140,16 @@ internal sealed record ChangeOver(
         && entry.System.Embed(time, entry.Coordinates) is { } there
             ? new(time, entry, [.. sizes], rate, state, there)
             : null;
+
+    /// <summary>
+    /// Whether the jump is small beside the peaks still to come, by which errors are judged. It costs the full model's
+    /// run, so it is asked only before a time that was given is refused.
+    /// </summary>
+    private bool IsSlightLater(IRun full, double until)
+    {
+        double[] peaks = [.. Sizes];
+        var later = SampleTimes.Even(until, LaterLooks).Where(time => time > Time).ToList();
+        return Outcome.Of(() => later.ForEach(time => Vectors.Raise(peaks, full.At(time)))) is null
+            && (this with { Sizes = peaks }).Jump(floor: 1e-2).Share <= Tolerable;
+    }
 }
