@@ -19,6 +19,7 @@ internal sealed class ModelsBenchmark
     private readonly List<double> removed = [];
     private readonly List<double> fewerEquations = [];
     private readonly List<double> seconds = [];
+    private int partial;
 
     public static Command Command()
     {
@@ -79,6 +80,7 @@ internal sealed class ModelsBenchmark
         if (removed.Count > 0)
         {
             Console.WriteLine($"\nA split removes a median of {Run.Median(removed):P0} of the dimensions.");
+            Console.WriteLine($"{partial} of the splits hold for only part of the run.");
             Console.WriteLine(
                 $"The search takes a median of {Run.Median(seconds):F1} s, and at most {seconds.Max():F1} s."
             );
@@ -127,7 +129,7 @@ internal sealed class ModelsBenchmark
         seconds.Add((Environment.CpuUsage.TotalTime - start).TotalSeconds);
         var dimension = Math.Min(search.Value?.Dimension ?? int.MaxValue, known?.Dimension ?? int.MaxValue);
         bool Splits() =>
-            search.OrThrow().Splits is [var best, ..] && best.Dimension < dimension
+            search.OrThrow().Splits is [var first, ..] && first.Dimension < dimension
                 ? Agrees(
                     Simulate(
                         network,
@@ -145,7 +147,9 @@ internal sealed class ModelsBenchmark
                 : throw new NoReductionException("no split");
         if (tally.Count("Finding a split", file, Splits))
         {
-            removed.Add(1 - ((double)search.Value!.Splits[0].Dimension / dimension));
+            var best = search.Value!.Splits[0];
+            removed.Add(1 - ((double)best.Dimension / dimension));
+            partial += best.Candidate is { HandOvers: null, LateChangeOver: null } ? 0 : 1;
         }
 
         if ((known?.Dimension ?? dimension) <= MostDimensionsToWrite)

@@ -82,7 +82,9 @@ public sealed class ReducedRunChoice
                 Order = Order ?? best.Order,
                 IsPointwise = Pointwise || Level == 1,
                 ChangeOver =
-                    ChangeOver ?? (best.HandOvers is null ? until * Numerics.Reduced.ChangeOver.LatestShare : null),
+                    ChangeOver
+                    ?? best.LateChangeOver
+                    ?? (best.HandOvers is null ? until * Numerics.Reduced.ChangeOver.LatestShare : null),
                 HandsOver = best.HandOvers is not null || Level > 1,
             }
         );

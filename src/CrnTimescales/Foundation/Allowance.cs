@@ -65,6 +65,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance FirstBeam => Fixed(1.0 / 30);
     public static Allowance LaterBeam => Fixed(1.0 / 120);
     public static Allowance FibreFit => Fixed(1.0 / 600);
+    public static Allowance RunFits => Fixed(1.0 / 75);
     public static Allowance SpeciesTrials => Fixed(1.0 / 12);
     public static Allowance ReactionTrials => Fixed(1.0 / 60);
     public static Allowance FurtherCandidates => Fixed(1.0 / 20);

@@ -109,22 +109,33 @@ internal sealed class ErrorMeasure
     public long Steps { get; }
 
     /// <summary>
-    /// The most that a species changes after <see cref="Start"/>, over its peak. Where that is within a tolerance,
-    /// meeting it says little.
+    /// The most that a species changes from a time on, over its peak. Where that is within a tolerance, meeting it
+    /// says little.
     /// </summary>
-    public double Change =>
-        peaks
-            .Select(
-                (peak, i) => (measured.Max(point => point.Values[i]) - measured.Min(point => point.Values[i])) / peak
-            )
+    public double ChangeFrom(double time)
+    {
+        var later = Array.FindAll(measured, point => point.Time >= time);
+        return peaks
+            .Select((peak, i) => (later.Max(point => point.Values[i]) - later.Min(point => point.Values[i])) / peak)
             .DefaultIfEmpty()
             .Max();
+    }
 
     /// <summary>The size by which a species' error is divided.</summary>
     public double Peak(int species) => peaks[species];
 
     /// <summary>The error of any run that gives the full model's state. Measuring stops beyond the bound.</summary>
     public Deviation Error(IRun run, double bound = double.PositiveInfinity) => Worst(run, measured, bound);
+
+    /// <summary>The signed deviations of which the error is the largest.</summary>
+    public double[] Deviations(IRun run) =>
+        [
+            .. measured.SelectMany(point =>
+                observe
+                    .Evaluate(point.Time, run.At(point.Time))
+                    .Select((value, i) => value.Equals(point.Values[i]) ? 0 : (value - point.Values[i]) / peaks[i])
+            ),
+        ];
 
     /// <summary>The same, but also at times in a constant ratio from an earlier one to <see cref="Start"/>.</summary>
     public Deviation ErrorFrom(IRun run, double from)

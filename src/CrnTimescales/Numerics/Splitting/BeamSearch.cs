@@ -30,6 +30,9 @@ internal sealed class BeamSearch(
     // Each order takes one more difference of the samples.
     private const int HighestOrder = 5;
 
+    // Above this, a fit mostly follows the errors of those differences.
+    private const int HighestFittedOrder = 2;
+
     // A series gains less than the linearisation says: this share of each correction's error is taken to survive into
     // the next.
     private const double ErrorCarriedOver = 0.08;
@@ -102,13 +105,20 @@ internal sealed class BeamSearch(
     /// <summary>The estimates once the fibres have been fitted, best first.</summary>
     public IEnumerable<EstimatedSplit> Fit(EstimatedSplit start)
     {
-        double Least(Fibres fibres) =>
-            Estimate(fibres, 0).Select(estimate => estimate.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
-        var fitted = FibreFitting.Fit(
+        var order = Math.Min(start.Order, Math.Max(options.LowestOrder, HighestFittedOrder));
+        double[]? Errors(Fibres fibres)
+        {
+            model.Budget.Check();
+            Account.Spend(WorkOfAnEstimate);
+            return ErrorEstimate.Each(run, fibres, order);
+        }
+
+        var (fitted, _) = FibreFitting.Fit(
             start.Fibres,
-            Least,
-            options.Tolerance / 2,
-            Allowance.FibreFit.Units / WorkOfAnEstimate
+            Ranking,
+            Errors,
+            new(options.Tolerance / 2, Allowance.FibreFit.Units / WorkOfAnEstimate, Step: 1e-4),
+            Account
         );
         return Estimate(fitted, MostRefinements + 1).OrderBy(estimate => estimate.Error);
     }

@@ -52,4 +52,7 @@ internal sealed record Candidate(
 {
     /// <summary>Null if the split holds throughout the run.</summary>
     public HandOvers? HandOvers { get; init; }
+
+    /// <summary>When the full model is left, if that is later than a twentieth of the run.</summary>
+    public double? LateChangeOver { get; init; }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CrnTimescales.Solvers.Linear;
+using static CrnTimescales.Solvers.Linear.SmallMatrix;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -12,8 +13,25 @@ namespace CrnTimescales.Numerics.Splitting;
 /// </summary>
 internal static class ErrorEstimate
 {
+    // The linearisation holds only near the run, so a fit must also keep the lag of the order before within bounds.
+    private const double ShareOfOrderBefore = 0.12;
+
     /// <summary>The error at each order from 1, or null if the fast block cannot attract at some time.</summary>
-    public static double[]? Of(Linearisation run, Fibres fibres, int orders)
+    public static double[]? Of(Linearisation run, Fibres fibres, int orders) =>
+        Lags(run, fibres, orders) is { } points ? FollowErrors(points, run, fibres, orders, last: null) : null;
+
+    /// <summary>What a fit should make small: the signed errors at one order, of all species and samples.</summary>
+    public static double[]? Each(Linearisation run, Fibres fibres, int order)
+    {
+        var errors = new List<double>(run.Samples.Length * (run.Size + run.Samples[0].Outputs.RowCount));
+        return
+            Lags(run, fibres, order) is { } points
+            && FollowErrors(points, run, fibres, order, errors) is [.., < double.PositiveInfinity]
+            ? [.. errors]
+            : null;
+    }
+
+    private static List<Blocks>? Lags(Linearisation run, Fibres fibres, int orders)
     {
         var (m, s) = (fibres.Fast.Length, fibres.Slow.Length);
         var image = new SmallMatrix(m + s, m + s);
@@ -34,7 +52,7 @@ internal static class ErrorEstimate
             RaiseLag(points, order);
         }
 
-        return FollowErrors(points, run, fibres, orders);
+        return points;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -59,12 +77,12 @@ internal static class ErrorEstimate
             image[slow[i]].CopyTo(row);
             for (var j = 0; j < m; j++)
             {
-                SmallMatrix.Add(row, -fibres.Lumps[i, j], image[fast[j]]);
+                Add(row, -fibres.Lumps[i, j], image[fast[j]]);
             }
 
             for (var j = 0; j < m; j++)
             {
-                SmallMatrix.Add(row[m..], -row[j], point.Fast[j].Slice(m, s));
+                Add(row[m..], -row[j], point.Fast[j].Slice(m, s));
             }
         }
 
@@ -112,7 +130,13 @@ internal static class ErrorEstimate
 
     /// <summary>Follows the totals' error by the implicit Euler method, which no step length upsets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[]? FollowErrors(List<Blocks> points, Linearisation run, Fibres fibres, int orders)
+    private static double[]? FollowErrors(
+        List<Blocks> points,
+        Linearisation run,
+        Fibres fibres,
+        int orders,
+        List<double>? last
+    )
     {
         var (m, s) = (fibres.Fast.Length, fibres.Slow.Length);
         var (system, drift, fast, worst) = (
@@ -128,7 +152,7 @@ internal static class ErrorEstimate
             system.Clear();
             for (var i = 0; i < s; i++)
             {
-                SmallMatrix.Add(system[i], -step, point.Slow[i][m..]);
+                Add(system[i], -step, point.Slow[i][m..]);
                 system[i, i] += 1;
                 for (var p = 0; p < orders; p++)
                 {
@@ -159,27 +183,23 @@ internal static class ErrorEstimate
                 }
 
                 worst[p] = Math.Max(worst[p], Vectors.Largest(errors));
+                var kept = p == orders - 1 ? last : null;
+                kept?.AddRange(errors);
+                for (var i = 0; p == orders - 2 && i < errors.Length; i++)
+                {
+                    last?.Add(ShareOfOrderBefore * errors[i]);
+                }
+
                 for (var (i, outputs) = (0, run.Samples[k].Outputs); i < outputs.RowCount; i++)
                 {
-                    worst[p] = Math.Max(worst[p], Math.Abs(outputs.RowTimes(i, errors)));
+                    var error = outputs.RowTimes(i, errors);
+                    worst[p] = Math.Max(worst[p], Math.Abs(error));
+                    kept?.Add(error);
                 }
             }
         }
 
         return Array.ConvertAll(worst, error => double.IsNaN(error) ? double.PositiveInfinity : error);
-    }
-
-    /// <summary>Over the length of the vector, which may be shorter than the row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(ReadOnlySpan<double> row, ReadOnlySpan<double> vector)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < vector.Length; i++)
-        {
-            sum += row[i] * vector[i];
-        }
-
-        return sum;
     }
 
     /// <summary>At one time: the rows [I A⁻¹B A⁻¹], the rows [C D-C·A⁻¹·B], and the lags from u1 on.</summary>

@@ -1,44 +1,38 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Solvers.Linear;
+
 namespace CrnTimescales.Numerics.Splitting;
 
-/// <summary>
-/// Lowers an estimated error by moving the fibres, one lump at a time, where no constant average of the eigenvectors
-/// will do.
-/// </summary>
+/// <summary>Lowers a split's error by moving its fibres, where no constant average of the eigenvectors will do.</summary>
 internal static class FibreFitting
 {
-    // A move must gain this much, so that lumps are not added for nothing.
-    private const double Gain = 0.93;
+    // The evaluations must suffice for so many Jacobians.
+    private const int Jacobians = 3;
+    private const int MostUnknowns = 40;
 
-    /// <summary>Compass search, until the error is below the goal or it has been estimated so many times.</summary>
-    public static Fibres Fit(Fibres start, Func<Fibres, double> errorOf, double goal, long evaluations)
+    /// <summary>The best fibres that were met, and their largest error.</summary>
+    /// <param name="start">Where to start.</param>
+    /// <param name="ranking">All the species, the fastest first.</param>
+    /// <param name="errorsOf">The signed errors, always as many. Null where there are none.</param>
+    /// <param name="terms">With too few evaluations for every column, those of the slowest species are moved.</param>
+    /// <param name="account">What is charged for the fit's own work.</param>
+    public static (Fibres Fibres, double Error) Fit(
+        Fibres start,
+        int[] ranking,
+        Func<Fibres, double[]?> errorsOf,
+        FitTerms terms,
+        Budget account
+    )
     {
-        var (best, least) = (start, errorOf(start));
-        foreach (var step in (double[])[0.5, 0.15, 1.5, 0.5, 0.15, 0.05])
-        {
-            for (var j = 0; j < start.Fast.Length; j++)
-            {
-                foreach (var move in start.Moves)
-                {
-                    for (var size = step; least > goal && --evaluations >= 0;)
-                    {
-                        var moved = best.Moved(j, move, size);
-                        if (errorOf(moved) is var error && error < Gain * least)
-                        {
-                            (best, least, size) = (moved, error, 1.5 * size);
-                        }
-                        else if (size == step)
-                        {
-                            size = -step;
-                        }
-                        else
-                        {
-                            break;
-                        }
-                    }
-                }
-            }
-        }
-
-        return best;
+        var moves = start.Moves.ToList();
+        var free = Enumerable
+            .Range(0, start.Fast.Length)
+            .OrderByDescending(column => Array.IndexOf(ranking, start.Fast[column]))
+            .SelectMany(column => moves.Select(move => (Column: column, Move: move)))
+            .Take((int)Math.Min(terms.Evaluations / Jacobians, MostUnknowns))
+            .ToList();
+        Fibres Moved(double[] sizes) => start.Moved(free.Zip(sizes, (one, size) => (one.Column, one.Move, size)));
+        var (point, error) = Minimax.Fit(free.Count, sizes => errorsOf(Moved(sizes)), terms, account);
+        return (Moved(point), error);
     }
 }

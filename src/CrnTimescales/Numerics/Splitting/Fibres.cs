@@ -57,12 +57,15 @@ internal sealed record Fibres(int[] Fast, int[] Slow, SmallMatrix Lumps)
         };
     }
 
-    public Fibres Moved(int column, double[] move, double size)
+    public Fibres Moved(IEnumerable<(int Column, double[] Move, double Size)> changes)
     {
         var lumps = Lumps.Copy();
-        for (var i = 0; i < move.Length; i++)
+        foreach (var (column, move, size) in changes)
         {
-            lumps[i, column] += size * move[i];
+            for (var i = 0; i < move.Length; i++)
+            {
+                lumps[i, column] += size * move[i];
+            }
         }
 
         return this with

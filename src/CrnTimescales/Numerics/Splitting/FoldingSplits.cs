@@ -8,12 +8,14 @@ namespace CrnTimescales.Numerics.Splitting;
 
 /// <summary>
 /// Finds a split that holds between folds, where none holds throughout. The error estimate of the main search does not
-/// survive a jump, so the candidates are those that the Jacobian proposes for most of the run.
+/// survive a jump, so the candidates are those that the Jacobian proposes for most of the run, and a few whose
+/// runs were right until they broke down.
 /// </summary>
 internal static class FoldingSplits
 {
     private const int Samples = 40;
     private const int MostCandidates = 8;
+    private const int MostBrokenDown = 4;
     private const double LeastGap = 4;
 
     // A split that changes along the run is proposed for only a part of it.
@@ -22,7 +24,12 @@ internal static class FoldingSplits
     private static readonly int[] Orders = [2, 3, 4, 1];
 
     /// <summary>The one that removes most, among those that meet the tolerance and save most of the run.</summary>
-    public static Candidate? Find(ErrorMeasure measure, MovingSubspace moving, SearchOptions options)
+    public static Candidate? Find(
+        ErrorMeasure measure,
+        MovingSubspace moving,
+        SearchOptions options,
+        IEnumerable<FastChoice> brokenDown
+    )
     {
         var (account, model) = (new Budget(), measure.Model);
         var meter = account.Start(Allowance.FoldingTrials);
@@ -54,7 +61,13 @@ internal static class FoldingSplits
         }
 
         var orders = Orders.Select(order => Math.Clamp(order, options.LowestOrder, options.HighestOrder)).Distinct();
+        var further = brokenDown
+            .Where(fast => fast.Steps.IsEmpty)
+            .DistinctBy(fast => string.Join(',', fast.Species.Select(species => species.Name)))
+            .Take(MostBrokenDown);
         return Proposed(measure, moving)
+            .Concat(further)
+            .DistinctBy(fast => fast.ToString())
             .SelectMany(fast => orders.Select(order => (fast, order)))
             .TakeWhile(_ => !meter.IsSpent)
             .Select(trial => Outcome.Of(() => Try(trial.fast, trial.order)).Value)

@@ -19,8 +19,9 @@ internal sealed record LinearSample(
 /// </summary>
 internal sealed class Linearisation
 {
-    public Linearisation(ErrorMeasure measure, MovingSubspace moving, int count)
+    public Linearisation(ErrorMeasure measure, MovingSubspace moving, int? count = null, double? from = null)
     {
+        Start = from ?? measure.Start;
         var (system, species) = (measure.Model.NewSystem(), moving.Species);
         var placeOf = species.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         Units = [.. species.Select(i => measure.Peak(i) * measure.Model.VolumeOf(i))];
@@ -29,7 +30,7 @@ internal sealed class Linearisation
         var slopes = builder.Jacobian([.. assigned.Select(measure.Model.Compiler(builder, assigned).Compile)], size);
         Samples =
         [
-            .. Spread(measure, species, count)
+            .. Spread(measure, species, count ?? Math.Clamp(2000 / species.Length, 8, 48))
                 .Select(point =>
                 {
                     var slope = new double[point.State.Length];
@@ -71,6 +72,9 @@ internal sealed class Linearisation
             );
     }
 
+    /// <summary>The time of the change-over.</summary>
+    public double Start { get; }
+
     public ImmutableArray<LinearSample> Samples { get; }
 
     /// <summary>The amount of each species that counts as 1.</summary>
@@ -79,13 +83,13 @@ internal sealed class Linearisation
     public int Size => Units.Length;
 
     /// <summary>Points about evenly far apart along the curve, where time itself counts as some distance.</summary>
-    private static IEnumerable<(double Time, double[] State)> Spread(
+    private IEnumerable<(double Time, double[] State)> Spread(
         ErrorMeasure measure,
         ImmutableArray<int> species,
         int count
     )
     {
-        var points = measure.Points;
+        var points = Array.FindAll(measure.Points, point => point.Time >= (1 - 1e-9) * Start);
         double[] moves =
         [
             .. points.Zip(

@@ -12,7 +12,8 @@ internal static class LumpRounding
         MovingSubspace moving,
         NumericModel model,
         double negligible,
-        bool isWhole = false
+        bool isWhole = false,
+        int digits = 2
     )
     {
         string Name(int place) => model.Names[moving.Species[place]];
@@ -21,7 +22,7 @@ internal static class LumpRounding
             let weight = -fibres.Lumps[i, j] * run.Units[fibres.Slow[i]] / run.Units[fibres.Fast[j]]
             where double.IsNormal(weight) && (Math.Abs(fibres.Lumps[i, j]) > negligible || Math.Abs(weight - 1) < 0.01)
             let rounded = Rational.Parse(
-                Figures.Write(isWhole ? (Math.Abs(weight) < 4.5 ? Math.Round(weight) : 0) : weight, 2)
+                Figures.Write(isWhole ? (Math.Abs(weight) < 4.5 ? Math.Round(weight) : 0) : weight, digits)
             )
             where !rounded.IsZero
             select new Participant(Name(fibres.Slow[i]), rounded);

@@ -7,7 +7,7 @@ namespace CrnTimescales.Numerics.Splitting;
 /// <summary>
 /// Finds the most species that can be fast, in three stages: the largest sets that the estimate trusts; then additions
 /// to the best of those, halved wherever a run fails, which finds the species that the estimate misjudges; then single
-/// species with fitted fibres.
+/// species, with fibres fitted to the estimate and then to runs.
 /// </summary>
 internal sealed class SpeciesSearch(
     ErrorMeasure measure,
@@ -19,6 +19,12 @@ internal sealed class SpeciesSearch(
 {
     private const int MostFailuresInARow = 16;
     private const int FitsForEachSpecies = 12;
+
+    // In a weight, unless a fit needs more.
+    private const int Digits = 2;
+
+    // Sets whose estimates miss the tolerance by no more than this factor are worth fitting to runs.
+    private const double Near = 8;
 
     // The chance that is left to an estimate which holds all the new species of a failure.
     private const double ChanceAfterFailure = 0.5;
@@ -35,13 +41,22 @@ internal sealed class SpeciesSearch(
 
     private bool HasWorkLeft => !estimating.IsSpent && !running.IsSpent;
 
-    public void Run()
+    private RunFitting Fitting =>
+        field ??= new(trials, options, beam.Ranking, fibres => Round(fibres, isWhole: false, RunFitting.Digits));
+
+    /// <summary>The first stage alone.</summary>
+    public void RunLikeliest()
     {
-        var allRuns = trials.Account.Start(Allowance.SpeciesTrials);
         estimating = beam.Account.Start(Allowance.Estimates);
         running = trials.Account.Start(Allowance.SpeciesTrials / 3);
         beam.Grow(best, Allowance.FirstBeam);
         RunEstimated();
+    }
+
+    public void Run()
+    {
+        var allRuns = trials.Account.Start(Allowance.SpeciesTrials);
+        RunLikeliest();
         running = allRuns;
         var largest =
             beam.Promising.Where(estimate => estimate.Error <= options.Tolerance)
@@ -155,16 +170,32 @@ internal sealed class SpeciesSearch(
     /// The likeliest sets with one more species than the best: additions to it, and any others that the estimate has
     /// met.
     /// </summary>
-    private bool FitOneMore() =>
-        beam
+    private bool FitOneMore()
+    {
+        var likeliest = beam
             .Ranking.Except(best)
             .TakeWhile(_ => HasWorkLeft)
             .SelectMany(species => beam.Estimates([.. best.Append(species).Order()]).Take(2))
             .Union(beam.BestOfSize(best.Length + 1))
             .OrderBy(estimate => estimate.Error)
-            .Take(FitsForEachSpecies)
-            .TakeWhile(_ => HasWorkLeft)
-            .Any(estimate => TryAny(beam.Fit(estimate)));
+            .DistinctBy(estimate => string.Join(' ', estimate.Fast))
+            .Take(FitsForEachSpecies);
+        var near = new List<EstimatedSplit>();
+        foreach (var estimate in likeliest.TakeWhile(_ => HasWorkLeft))
+        {
+            var fitted = beam.Fit(estimate).ToList();
+            if (TryAny(fitted))
+            {
+                return true;
+            }
+
+            near.AddRange(fitted.Take(1).Append(estimate).Where(one => one.Error <= Near * options.Tolerance));
+        }
+
+        return Fitting
+            .Fit(near.OrderBy(one => one.Error).Take(FitsForEachSpecies))
+            .Any(one => Enumerable.Range(Digits, RunFitting.Digits - Digits + 1).Any(digits => Try(one, digits)));
+    }
 
     private bool TryAny(IEnumerable<EstimatedSplit> estimates) =>
         estimates
@@ -173,11 +204,15 @@ internal sealed class SpeciesSearch(
             .Take(3)
             .Any(Try);
 
-    private bool Try(EstimatedSplit estimate)
+    private bool Try(EstimatedSplit estimate) => Try(estimate, Digits);
+
+    private bool Try(EstimatedSplit estimate, int digits)
     {
         tried.Add(estimate);
-        var candidate = trials.Try(Round(estimate.Fibres, isWhole: false), estimate.Order);
-        if (candidate is null)
+        var candidate = trials.Try(Round(estimate.Fibres, isWhole: false, digits), estimate.Order);
+
+        // A rough run can step over a place where the series fails, and every later set would be built on it.
+        if (candidate is null || (estimate.Fast.Length > best.Length && trials.Confirm(candidate) is null))
         {
             failures.Add(estimate.Fast);
             return false;
@@ -188,6 +223,9 @@ internal sealed class SpeciesSearch(
         return true;
     }
 
-    private FastChoice Round(Fibres fibres, bool isWhole) =>
-        new([], LumpRounding.Round(fibres, run, moving, measure.Model, options.Tolerance / 10, isWhole));
+    private FastChoice Round(Fibres fibres, bool isWhole, int digits = Digits)
+    {
+        var negligible = options.Tolerance / Math.Pow(10, digits - 1);
+        return new([], LumpRounding.Round(fibres, run, moving, measure.Model, negligible, isWhole, digits));
+    }
 }

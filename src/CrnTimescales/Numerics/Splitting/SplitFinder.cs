@@ -77,7 +77,7 @@ internal static class SplitFinder
             );
         }
 
-        var linear = new Linearisation(measure, moving, Math.Clamp(2000 / moving.Species.Length, 8, 48));
+        var linear = new Linearisation(measure, moving);
         var gaps = new SpectralGaps(linear, moving.Dimension);
         found = found with { Fast = gaps.FastModes > 0 ? (gaps.FastModes, gaps.After(gaps.FastModes)) : null };
         if (gaps.Spread < LeastSpread)
@@ -108,7 +108,20 @@ internal static class SplitFinder
             Splits = [.. (options.FindsOnlyBest ? splits.Take(1) : splits).Select(Describe)],
             Tried = trials.Count,
         };
-        if (found.Splits.IsEmpty && formulas is null && FoldingSplits.Find(measure, moving, options) is { } folding)
+        if (found.Splits.IsEmpty && formulas is null && LateSplits.Find(measure, moving, options) is { } late)
+        {
+            var caution =
+                "no split was found that holds from a twentieth of the run, so the full model runs until time "
+                + $"{Figures.Precise(late.LateChangeOver!.Value)}{measure.Model.Network.TimeSuffix()}, "
+                + "and the dimension is that of the rest";
+            return found with { Splits = [Describe(late)], Cautions = [caution] };
+        }
+
+        if (
+            found.Splits.IsEmpty
+            && formulas is null
+            && FoldingSplits.Find(measure, moving, options, trials.BrokenDown) is { } folding
+        )
         {
             var caution = $"the split holds only piecewise: {folding.HandOvers!.Summary}. No export can do that";
             return found with { Splits = [Describe(folding)], Cautions = [caution] };
@@ -135,7 +148,7 @@ internal static class SplitFinder
                 + ", so only the measured error speaks for a split";
         }
 
-        if (measure.Change <= tolerance)
+        if (measure.ChangeFrom(measure.Start) <= tolerance)
         {
             yield return "no species changes by more than the tolerance after time "
                 + $"{Figures.Precise(measure.Start)}{measure.Model.Network.TimeSuffix()}, "

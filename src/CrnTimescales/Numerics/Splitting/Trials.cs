@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
@@ -18,7 +19,11 @@ internal sealed class Trials(
     FormulaTrials? formulas
 )
 {
+    // The weights of a fit are many, and have many digits.
+    private const long WorkOfALump = 15_000;
+
     private readonly Dictionary<(string, int), Candidate?> tried = [];
+    private readonly Dictionary<(string, int), Candidate?> confirmed = [];
     private readonly long size =
         measure.Model.Names.Length + linear.Samples.Max(sample => sample.Jacobian.Values.Length);
 
@@ -26,6 +31,9 @@ internal sealed class Trials(
     /// It holds only what is charged here, so that a search does not depend on what else a command does.
     /// </summary>
     public Budget Account { get; } = new();
+
+    /// <summary>The splits whose runs met the tolerance until their reductions broke down.</summary>
+    public List<FastChoice> BrokenDown { get; } = [];
 
     public int Count => tried.Count;
 
@@ -38,47 +46,73 @@ internal sealed class Trials(
         var key = (fast.ToString(), order);
         if (!tried.TryGetValue(key, out var candidate))
         {
-            var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4))
-            {
-                Depth = 1e-3,
-            };
-
-            // A run that needs many more steps than the full model's is usually about to fail, and gets them only
-            // cheaply.
-            var steps = Math.Clamp(
-                Allowance.ExtraSteps.Units / WorkOfAStep(order, rough),
-                100 + (3 * measure.Steps / 2),
-                300 + (6 * measure.Steps)
-            );
-            tried[key] = candidate = Run(
-                fast,
-                order,
-                rough with
-                {
-                    MaxSteps = steps,
-                },
-                Allowance.RoughTrial,
-                measure.Full
-            );
+            tried[key] = candidate = Run(fast, order, Rough(order), Allowance.RoughTrial, measure.Full);
         }
 
         return candidate;
     }
 
     /// <summary>The split with the error that <c>simulate --reduced</c> has, if that meets the tolerance.</summary>
-    public Candidate? Confirm(Candidate rough) =>
-        formulas is not null
-            ? rough
-            : Run(
-                rough.Fast,
-                rough.Order,
-                new() { MaxSteps = 1000 + (10 * measure.Steps) },
-                Allowance.ExactTrial,
-                layer: null
-            );
+    public Candidate? Confirm(Candidate rough)
+    {
+        var (key, exact) = (
+            (rough.Fast.ToString(), rough.Order),
+            new Tolerances() { MaxSteps = 1000 + (10 * measure.Steps) }
+        );
+        return formulas is not null ? rough
+            : confirmed.TryGetValue(key, out var known) ? known
+            : confirmed[key] = Run(rough.Fast, rough.Order, exact, Allowance.ExactTrial, layer: null);
+    }
 
-    // With no layer at hand, the regraded network runs through its own, as in simulate. Its other rounding can take a
-    // root of a negative number.
+    /// <summary>The deviations of a rough run, however large. Null if it does not come to the end.</summary>
+    public double[]? Errors(FastChoice fast, int order)
+    {
+        measure.Model.Budget.Check();
+        var (tolerances, run) = (Rough(order), (ReducedRun?)null);
+        double[]? Measure()
+        {
+            var (reduction, state) = (
+                Reduction(fast.Apply(measure.Model.Network), order),
+                measure.Full.At(linear.Start)
+            );
+            double[] sizes = [.. state.Select((_, i) => measure.Peak(i))];
+            return ChangeOver.At(reduction, linear.Start, state, sizes) is { } start
+                ? measure.Deviations(run = new(reduction, start, measure.Until, tolerances, measure.Full))
+                : null;
+        }
+
+        var errors = Outcome.Of(Measure).Value;
+        Charge(run, WorkOfAStep(order, tolerances));
+        Account.Spend(WorkOfALump * fast.Species.Sum(species => species.Lumps.Length));
+        return errors is not null && Array.TrueForAll(errors, double.IsFinite) ? errors : null;
+    }
+
+    private Tolerances Rough(int order)
+    {
+        var rough = new Tolerances(Math.Clamp(options.Tolerance / 1000, Tolerances.DefaultRelative, 1e-4))
+        {
+            Depth = 1e-3,
+        };
+
+        // A run that needs many more steps than the full model's is usually about to fail, and gets them only cheaply.
+        return rough with
+        {
+            MaxSteps = Math.Clamp(
+                Allowance.ExtraSteps.Units / WorkOfAStep(order, rough),
+                100 + (3 * measure.Steps / 2),
+                300 + (6 * measure.Steps)
+            ),
+        };
+    }
+
+    // No split changes the full model's numbers, so its code serves them all.
+    private PointwiseReduction Reduction(Network network, int order)
+    {
+        var model = new NumericModel(network, measure.Model.Budget) { Compiled = measure.Model.Compiled };
+        return new(FastSlowField.Of(model).RequireSlowPart(), order);
+    }
+
+    // With no layer at hand, the run goes through its own, as in simulate.
     private Candidate? Run(FastChoice fast, int order, Tolerances tolerances, Allowance allowance, IRun? layer)
     {
         measure.Model.Budget.Check();
@@ -87,16 +121,13 @@ internal sealed class Trials(
         ReducedRun? run = null;
         Candidate? Measure()
         {
-            var reduction = new PointwiseReduction(
-                FastSlowField.Of(new(network, measure.Model.Budget)).RequireSlowPart(),
-                order
-            );
+            var reduction = Reduction(network, order);
             tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance.Units / workOfAStep) };
             run = new(
                 reduction,
                 measure.Until,
                 tolerances,
-                measure.Start,
+                linear.Start,
                 layer ?? new Trajectory(reduction.Model, measure.Until, new())
             );
             ImmutableArray<string> eliminated =
@@ -117,12 +148,18 @@ internal sealed class Trials(
             return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst!) : null;
         }
 
-        var candidate = Outcome.Of(Measure).Value;
+        var outcome = Outcome.Of(Measure);
+        var candidate = outcome.Value;
+        BrokenDown.AddRange(run?.Breakdown is null ? [] : [fast]);
+        Charge(run, workOfAStep);
+        return candidate;
+    }
 
-        // A run that finds no manifold has first followed the fast flow in search of one.
+    // A run that finds no manifold has first followed the fast flow in search of one.
+    private void Charge(ReducedRun? run, long workOfAStep)
+    {
         var steps = (run?.Attempts ?? 0) * (workOfAStep + WorkOfDenseAlgebra(run?.System));
         Account.Spend(((run is null ? 16_700 : 6_700) * size) + steps);
-        return candidate;
     }
 
     private static long WorkOfDenseAlgebra(ReducedSystem? system) =>

@@ -32,6 +32,11 @@ internal static class SuggestionsJson
                         json.WriteNumber("dimension", split.Dimension);
                         json.WriteNumber("order", split.Candidate.Order);
                         json.WriteFigure("error", split.Candidate.Error);
+                        if (split.Candidate.LateChangeOver is { } late)
+                        {
+                            json.WriteNumber("changeOver", late);
+                        }
+
                         json.WriteFigure("gap", split.Gap);
                         json.WriteNumber("handOvers", split.Candidate.HandOvers?.All.Length ?? 0);
                         json.WriteTexts("fastSpecies", split.Candidate.Eliminated);

@@ -30,9 +30,14 @@ internal static class SuggestionsReport
 
     private static ImmutableArray<Block> Splits(Suggestions found)
     {
+        var first = found.Splits[0].Candidate;
         var repeat =
             $"--until {Figures.Write(found.Until, 15)} --reduced --pointwise"
-            + (found.Splits[0].Candidate.HandOvers is null ? $" --change-over {Figures.Write(found.Start, 15)}" : "");
+            + (
+                first.HandOvers is null
+                    ? $" --change-over {Figures.Write(first.LateChangeOver ?? found.Start, 15)}"
+                    : ""
+            );
         return Block.Present([
             found.Fast is var (modes, gap)
                 ? new Paragraph(

@@ -44,6 +44,19 @@ internal readonly struct SmallMatrix(int rows, int columns)
         }
     }
 
+    /// <summary>Over the length of the vector, which may be shorter than the row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> row, ReadOnlySpan<double> vector)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < vector.Length; i++)
+        {
+            sum += row[i] * vector[i];
+        }
+
+        return sum;
+    }
+
     /// <summary>
     /// Turns [A B] into [I A⁻¹B], for a square A, and gives the sign of A's determinant, or 0 if A is singular.
     /// </summary>

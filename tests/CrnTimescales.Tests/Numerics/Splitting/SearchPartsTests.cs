@@ -86,7 +86,7 @@ public class SearchPartsTests
     {
         var (_, moving, linear) = Parts(Enzyme, 3);
         var fibres = Fibres.Classical([2], moving, linear)!;
-        foreach (var one in fibres.Moves.Select(move => fibres.Moved(0, move, 0.7)).Append(fibres))
+        foreach (var one in fibres.Moves.Select(move => fibres.Moved([(0, move, 0.7)])).Append(fibres))
         {
             double Entry(int species) =>
                 linear.Units[species] * (species == 2 ? 1 : one.Lumps[Array.IndexOf(one.Slow, species), 0]);
@@ -114,17 +114,17 @@ public class SearchPartsTests
     public void FittingComesNearAPlantedLump()
     {
         var (_, moving, linear) = Parts(Equilibrium, 30);
-        var (start, asked) = (Fibres.Classical([1], moving, linear)!, 0);
-        double Error(Fibres fibres)
-        {
-            asked++;
-            return Math.Abs(fibres.Lumps[0, 0] + 0.8);
-        }
+        var start = Fibres.Classical([1], moving, linear)!;
+        var (fitted, error) = FibreFitting.Fit(
+            start,
+            [1, 0],
+            fibres => [fibres.Lumps[0, 0] + 0.8],
+            new(0.01, 100, 1e-4),
+            new()
+        );
 
-        Assert.Equal(-0.8, FibreFitting.Fit(start, Error, 0.06, 100).Lumps[0, 0], 0.06);
-        asked = 0;
-        FibreFitting.Fit(start, Error, 0, 3);
-        Assert.Equal(4, asked);
+        Assert.Equal(-0.8, fitted.Lumps[0, 0], 0.01);
+        Assert.Equal(Math.Abs(fitted.Lumps[0, 0] + 0.8), error);
     }
 
     [Fact]
