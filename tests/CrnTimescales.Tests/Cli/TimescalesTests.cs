@@ -69,6 +69,18 @@ public sealed class TimescalesTests
     }
 
     [Fact]
+    public void ARelaxationOscillatorHasASnapshotInItsJump()
+    {
+        // Van der Pol's trace is mu·(1 - x²), which is positive only during a jump.
+        const string Text = "param mu = 5\nx' = mu*(x - x^3/3 - y)\ny' = x/mu\ninit x = 2";
+        var snapshots = ReactionNetwork.Parse(Text).FindTimescales(new() { Until = 40 }).Snapshots;
+
+        Assert.InRange(snapshots.Count, 2, 4);
+        Assert.Contains(snapshots, snapshot => snapshot.Modes[0].Grows);
+        Assert.Contains(snapshots, snapshot => !snapshot.Modes[0].Grows);
+    }
+
+    [Fact]
     public void JsonHasTheValuesOfWhatFormulasUse()
     {
         var snapshot = Json("param k = 3\nx' = -0.37*k*time*x\ninit x = 1", "--at", "2").GetProperty("snapshots")[0];

@@ -15,7 +15,7 @@ internal sealed class ModeFormulas
     private const int MostSpecies = 30;
 
     // The species that matter more than each of these are tried together, until a formula is as close as this.
-    private const double Close = 0.15;
+    private const double Close = 0.2;
     private static readonly double[] Relevances = [0.6, 0.25, 0.08, 0.02];
 
     private readonly StepRates rates;

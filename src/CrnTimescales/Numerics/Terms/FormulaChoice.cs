@@ -30,7 +30,7 @@ internal sealed class FormulaChoice(LocalAlgebra algebra, ShortForms forms, doub
 
     public LocalFormula? Best { get; private set; }
 
-    /// <summary>The logarithm of the factor by which the best is off, plus its worst sensitivity's error.</summary>
+    /// <summary>The logarithm of the factor by which the best is off, plus the norm of its sensitivities' errors.</summary>
     public double Error => best?.Error ?? double.PositiveInfinity;
 
     public void Offer(IEnumerable<Monomial> formulas)
@@ -48,6 +48,7 @@ internal sealed class FormulaChoice(LocalAlgebra algebra, ShortForms forms, doub
         {
             var next = forms.WithOneTermLess(last.Formula).Select(Keep).MinBy(one => one?.Cost);
             draft = next?.Cost < last.Cost || last.Length > Longest ? next : null;
+            draft = draft is null ? null : Keep(forms.Named(draft.Formula));
         }
     }
 
@@ -60,7 +61,7 @@ internal sealed class FormulaChoice(LocalAlgebra algebra, ShortForms forms, doub
         }
 
         algebra.Budget.Spend(10L * (wanted.Count + length));
-        var (own, drift) = (new Dictionary<int, double>(), 0.0);
+        var (own, drift, squares) = (new Dictionary<int, double>(), 0.0, 0.0);
         formula.AddSensitivities(own, 1);
         foreach (var (id, sensitivity) in wanted)
         {
@@ -69,10 +70,10 @@ internal sealed class FormulaChoice(LocalAlgebra algebra, ShortForms forms, doub
 
         foreach (var difference in own.Values)
         {
-            drift = Math.Max(drift, Math.Abs(difference));
+            (drift, squares) = (Math.Max(drift, Math.Abs(difference)), squares + (difference * difference));
         }
 
-        var rated = new Rated(formula, length, miss + drift);
+        var rated = new Rated(formula, length, miss + Math.Sqrt(squares));
         if (
             drift < Drift
             && length <= Longest
@@ -88,9 +89,10 @@ internal sealed class FormulaChoice(LocalAlgebra algebra, ShortForms forms, doub
 
     private sealed record Rated(Monomial Formula, int Length, double Error)
     {
-        public double Cost => Length + (PriceOfError * Error * Error);
+        // A name weighs more in a formula that is long already.
+        public double Cost => Length * (1 + (Math.Min(Length, Longest) / 20.0)) + (PriceOfError * Error * Error);
 
         // Length can be lost by dropping terms, and error cannot.
-        public double Promise => Cost - (0.75 * Length);
+        public double Promise => (Length / 4.0) + (PriceOfError * Error * Error);
     }
 }

@@ -79,7 +79,7 @@ internal sealed class ShortForms(LocalAlgebra algebra)
             (factor, shorter) => formula * (shorter / Monomial.Of(factor.Piece)).Power(factor.Power)
         );
 
-    /// <summary>The same value, with a defined name wherever that is shorter than what it stands for.</summary>
+    /// <summary>The same value, with fractions cleared and defined names used wherever that is shorter.</summary>
     public Monomial Named(Monomial formula)
     {
         formula = WithNames(formula);
@@ -93,7 +93,13 @@ internal sealed class ShortForms(LocalAlgebra algebra)
                         : Monomial.Of(factor.Piece)
                 ).Power(factor.Power)
         );
-        return WithNames(inside);
+        formula = WithNames(inside);
+        while (Rearranged(formula).FirstOrDefault(other => other.Length < formula.Length) is { } shorter)
+        {
+            formula = shorter;
+        }
+
+        return formula;
     }
 
     // Constants come first, as a chemist writes them, and then the rest in the order in which the laws have them.
@@ -102,6 +108,34 @@ internal sealed class ShortForms(LocalAlgebra algebra)
         : piece.Kind != ExprKind.Symbol ? 3
         : piece.IsSpecies ? 2
         : 1;
+
+    // x·(1 + y/x) as x + y, and x·sqrt(y/x) as sqrt(x·y).
+    private IEnumerable<Monomial> Rearranged(Monomial formula)
+    {
+        foreach (var (piece, power) in formula.Factors)
+        {
+            var rest = formula / Monomial.Of(piece, power);
+            var inner = piece.Kind is ExprKind.Sum or ExprKind.Power
+                ? piece.Parts.SelectMany(part => part.Factors)
+                : [];
+            foreach (
+                var shared in inner
+                    .Where(factor => factor.Piece.Value > 0 && rest.PowerOf(factor.Piece) * factor.Power * power < 0)
+                    .Distinct()
+            )
+            {
+                var by = Monomial.Of(shared.Piece, -Math.Sign(shared.Power));
+                if (piece.Kind == ExprKind.Sum)
+                {
+                    yield return rest * (algebra.Sum(piece.Parts.Select(part => part * by)) / by).Power(power);
+                }
+                else if (piece.Parts[1] is { Factors: [], Coefficient: 0.5 } half)
+                {
+                    yield return rest * (algebra.Power(piece.Parts[0] * by * by, half) / by).Power(power);
+                }
+            }
+        }
+    }
 
     private IEnumerable<Monomial> WithOneTermLess(Piece piece) =>
         piece.Kind switch

@@ -197,7 +197,11 @@ internal sealed class LadderChart
                 samples.Count > ladder.Snapshots.Length || Column(nearest.Time) == column
                     ? Marks(nearest, ladder.Until)
                     : [];
-            foreach (var cell in marks.GroupBy(mark => Row(mark.Time), mark => mark.Kind))
+            var brief = samples
+                .Where(modes => modes != nearest && Column(modes.Time) == column)
+                .SelectMany(modes => Marks(modes, ladder.Until))
+                .Where(mark => mark.Kind != Kind.Decays);
+            foreach (var cell in marks.Concat(brief).GroupBy(mark => Row(mark.Time), mark => mark.Kind))
             {
                 rows[cell.Key][column] = cell.Max() switch
                 {

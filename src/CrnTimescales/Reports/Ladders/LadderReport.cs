@@ -1,5 +1,7 @@
+using System.Numerics;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Ladders;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -81,14 +83,6 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             counts.Min() == counts.Max()
                 ? InDigits(counts[0], noun)
                 : $"{Figures.Count(counts.Min())} to {InDigits(counts.Max(), noun)}";
-        string? Where(string verb, Func<Mode, bool> holds) =>
-            ladder
-                .Snapshots.Where(snapshot => snapshot.Modes.Any(holds))
-                .Select(snapshot => units.Moment(snapshot.Time))
-                .ToList()
-                is [_, ..] times
-                ? $"A mode {verb} at {Agree(times.Count, "time")} {string.Join(", ", times)}."
-                : null;
         return Paragraph.Join(
             hasModes
                 ? Prose.Of(
@@ -98,8 +92,8 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
                 )
                 : $"{run}, the model has no mode with a time at the {Agree(counts.Count, "moment")} examined: "
                     + "every eigenvalue of its Jacobian is 0.",
-            Where("grows", mode => mode.Grows),
-            Where("oscillates", mode => mode.Oscillates),
+            When("grows", mode => mode.Grows, Modes.Grows),
+            When("oscillates", mode => mode.Oscillates, (value, _) => Mode.Turns(value)),
             all.Exists(mode => mode.Dimension == 2) ? "A complex pair counts as one mode." : null,
             ladder.Laws == 0
                 ? null
@@ -109,6 +103,29 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
                 : $"The infinitely fast reactions remove {Count(ladder.InstantModes, "more mode")}.",
             ladder.IsUntilChosen ? Prose.Of($"The end was chosen from the run; `--until` sets another.") : null
         );
+    }
+
+    // Between the snapshots, only modes that are fast enough to matter to the run are counted.
+    private string? When(string verb, Func<Mode, bool> holds, Func<Complex, double, bool> holdsOfValue)
+    {
+        var times = ladder
+            .Samples.Where(modes =>
+                modes
+                    .Values.Where((value, k) => modes.Rate(k) * ladder.Until > 1 && holdsOfValue(value, modes.Rate(0)))
+                    .Any()
+            )
+            .Select(modes => modes.Time)
+            .Union(ladder.Snapshots.Where(snapshot => snapshot.Modes.Any(holds)).Select(snapshot => snapshot.Time))
+            .ToList();
+        var all = ladder
+            .Samples.Select(modes => modes.Time)
+            .Union(ladder.Snapshots.Select(snapshot => snapshot.Time))
+            .Count();
+        return times.Count == 0 ? null
+            : times.Count == 1 ? $"A mode {verb} at time {units.Moment(times[0])}."
+            : times.Count == all ? $"A mode {verb} at every time sampled."
+            : $"A mode {verb} at {Figures.Count(times.Count)} of the {Figures.Count(all)} times sampled, "
+                + $"between {Figures.Precise(times.Min())} and {units.Moment(times.Max())}.";
     }
 
     private static string Span(IEnumerable<Mode> modes) =>
@@ -124,7 +141,7 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             [
                 .. hasPhases ? [Figures.Count(k + 1)] : Array.Empty<Prose>(),
                 snapshot.Phase is { } phase
-                    ? $"{Figures.Precise(phase.From)} to {Figures.Precise(phase.To)}"
+                    ? $"{Figures.Precise(phase.From)} to {Figures.Precise(phase.To)}{(phase.IsMixed ? ", changing" : "")}"
                     : Figures.Precise(snapshot.Time),
                 string.Join(
                     "; ",
@@ -164,10 +181,12 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
         return
         [
             new Bullets([.. gaps.Select(Reduction)]),
-            Paragraph.Of(
-                $"These gaps were measured at {ladder.Samples.Length} times, and no reduced model was run. "
-                    + $"`crn compare {until}` with such an option measures its error, "
-                    + $"and `crn suggest {until}` searches for the best split."
+            Paragraph.Join(
+                $"That was measured at {Figures.Count(ladder.Samples.Length)} times, and no reduced model was run.",
+                gaps.All(gap => gap.Species.IsEmpty && gap.Reactions.IsEmpty)
+                    ? null
+                    : Prose.Of($"`crn compare {until}` with such an option measures its error."),
+                Prose.Of($"`crn suggest {until}` searches for the best split.")
             ),
         ];
     }

@@ -26,7 +26,12 @@ internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, UnitS
         var news = timed.FindAll(one => isFull || before?.Modes.Any(earlier => IsAlike(earlier, one.Mode)) != true);
         var listed = isFull
             ? news
-            : [.. news.OrderBy(one => Priority(one.Mode, timed)).Take(MostModes).OrderBy(one => one.Number)];
+            :
+            [
+                .. news.OrderBy(one => Priority(one.Mode, timed))
+                    .Take(before is null ? MostModes : MostModes / 2)
+                    .OrderBy(one => one.Number),
+            ];
         var at = $"time {units.Moment(snapshot.Time)}";
         var (same, cut) = (timed.Count - news.Count, news.Count - listed.Count);
         var (bare, neutral) = (listed.FindAll(one => one.Mode.Formula is null), snapshot.Modes.Length - timed.Count);
