@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace CrnTimescales.Benchmarks;
 
-/// <summary>Times <c>crn timescales</c> on a folder of SBML models and on large networks, beside one run of each.</summary>
+/// <summary>
+/// Times <c>crn timescales</c> on a folder of SBML models and on large networks, beside one run of each.
+/// </summary>
 internal static class TimescalesBenchmark
 {
     private const double Quick = 2;
@@ -37,7 +39,8 @@ internal static class TimescalesBenchmark
         command.SetAction(result =>
         {
             Console.WriteLine(
-                "| Input | Files | Median (s) | 95% (s) | Longest (s) | Under 2 s | Memory (MB) | simulate, median (s) |"
+                "| Input | Files | Median (s) | 95% (s) | Longest (s) | Under 2 s | Memory (MB) | simulate, "
+                    + "median (s) |"
             );
             Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
             var models = File.ReadLines(result.GetRequiredValue(runs).FullName)
@@ -70,9 +73,11 @@ internal static class TimescalesBenchmark
             .ToList();
         var seconds = runs.Select(run => run.Modes.Seconds).Order().ToList();
         Console.WriteLine(
-            $"| {name} | {runs.Count} | {Run.Median(seconds):F2} | {seconds[(int)Math.Ceiling(0.95 * runs.Count) - 1]:F2} "
+            $"| {name} | {runs.Count} | {Run.Median(seconds):F2} | "
+                + $"{seconds[(int)Math.Ceiling(0.95 * runs.Count) - 1]:F2} "
                 + $"| {seconds[^1]:F2} | {100.0 * seconds.Count(time => time < Quick) / runs.Count:F0}% "
-                + $"| {runs.Max(run => run.Modes.PeakBytes) >> 20} | {Run.Median(runs.Select(run => run.Plain.Seconds)):F2} |"
+                + $"| {runs.Max(run => run.Modes.PeakBytes) >> 20} | "
+                + $"{Run.Median(runs.Select(run => run.Plain.Seconds)):F2} |"
         );
     }
 }

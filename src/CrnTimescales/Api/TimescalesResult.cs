@@ -48,7 +48,9 @@ public sealed class NetworkMode
     /// <summary>The species that it moves, by the diagonal of its spectral projector, largest first.</summary>
     public IReadOnlyList<string> Species => [.. mode.Moved];
 
-    /// <summary>d log|λ| / d log(rate), by the label of a step or the variable of an equation, without small ones.</summary>
+    /// <summary>
+    /// d log|λ| / d log(rate), by the label of a step or the variable of an equation, without small ones.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Causes =>
         field ??= mode.Causes.AggregateBy(one => one.Cause.Label, 0.0, (sum, one) => sum + one.Share).ToDictionary();
 
@@ -100,7 +102,15 @@ public sealed class TimescalesResult
             Require.Positive(time, nameof(options.At));
         }
 
+        // A split changes no number at its own eps, and would only clutter the formulas.
         var network = given.Model.WithoutIntermediates();
+        network =
+            network.Split.SetsSpeeds && network.Split.Eps == network.Eps
+                ? network with
+                {
+                    Split = Split.Declared,
+                }
+                : network;
         job.WarnOfValues(network, options.Until ?? (options.At.Count > 0 ? options.At.Max() : null));
         var ladder = Ladder.Of(job.ModelOf(network), options.Until, options.At);
         (Until, Notices, Failure) = (ladder.Until, job.Notices, ladder.Stop?.ToException() as CrnException);

@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics;
 
 namespace CrnTimescales.Foundation;
 
-/// <summary>The inner loops of dense eigenproblems. Always four lanes, so that every machine gets the same bits.</summary>
+/// <summary>
+/// The inner loops of dense eigenproblems. Always four lanes, so that every machine gets the same bits.
+/// </summary>
 internal static class DenseRows
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +75,9 @@ internal static class DenseRows
         }
     }
 
-    /// <summary>Multiplies three rows by I - tau·w·wᵀ, where w is (1, u, v). If v is 0, the third may be the second.</summary>
+    /// <summary>
+    /// Multiplies three rows by I - tau·w·wᵀ, where w is (1, u, v). If v is 0, the third may be the second.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Reflect(Span<double> a, Span<double> b, Span<double> c, double tau, double u, double v)
     {

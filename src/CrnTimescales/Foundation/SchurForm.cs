@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace CrnTimescales.Foundation;
 
 /// <summary>
-/// A = D·Z·T·Zᵀ·D⁻¹, with D diagonal, Z orthogonal, and T triangular but for blocks of two on its diagonal: Householder's
-/// reduction, and then Francis's double shifts. Math.NET's always forms the vectors, and cannot be interrupted.
-/// </summary>
+/// A = D·Z·T·Zᵀ·D⁻¹, with D diagonal, Z orthogonal, and T triangular but for blocks of two on its diagonal:
+/// Householder's reduction, and then Francis's double shifts. Math.NET's always forms the vectors, and cannot be
+/// interrupted. </summary>
 internal sealed class SchurForm
 {
     private const double Ulp = 2.3e-16;
@@ -35,7 +35,9 @@ internal sealed class SchurForm
     /// <summary>The diagonal of D.</summary>
     public double[] Scales { get; }
 
-    /// <summary>A power of two near the norm of T, so that products of entries neither overflow nor underflow.</summary>
+    /// <summary>
+    /// A power of two near the norm of T, so that products of entries neither overflow nor underflow.
+    /// </summary>
     public double Unit { get; private set; } = 1;
 
     /// <summary>Overwrites the rows. Null if an entry is not finite, or the iteration does not converge.</summary>

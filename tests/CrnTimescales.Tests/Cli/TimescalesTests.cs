@@ -138,6 +138,17 @@ public sealed class TimescalesTests
         Assert.All(network.Species, name => Assert.Equal(full[name][^1], reduced[name][^1], 0.1 * full[name].Max()));
     }
 
+    [Theory]
+    [InlineData("--fast=bind")]
+    [InlineData("--fast=C")]
+    [InlineData("--small=E,C")]
+    [InlineData("--intermediates=C")]
+    public void ASplitChangesNoModeAndNoFormula(string option) =>
+        Assert.Equal(
+            Json(Enzyme, "--at", "1").GetProperty("snapshots").GetRawText(),
+            Json(Enzyme, "--at", "1", option).GetProperty("snapshots").GetRawText()
+        );
+
     [Fact]
     public void NoGapIsClaimedWhereThereIsNone() =>
         Assert.Empty(Json("A -> B @ 1\nB -> 0 @ 3\ninit A = 1").GetProperty("gaps").EnumerateArray());

@@ -39,7 +39,9 @@ internal sealed record Ladder(
     /// <param name="model">What to run.</param>
     /// <param name="until">Null takes the last of the times, or else reads an end from the run.</param>
     /// <param name="times">Of the snapshots. With none, each phase has one.</param>
-    /// <exception cref="LimitException">The model is too large, or its run fails before a time that is needed.</exception>
+    /// <exception cref="LimitException">
+    /// The model is too large, or its run fails before a time that is needed.
+    /// </exception>
     public static Ladder Of(NumericModel model, double? until, IReadOnlyList<double> times)
     {
         times = [.. times.Distinct().Order()];

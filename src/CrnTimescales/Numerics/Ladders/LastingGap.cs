@@ -11,7 +11,8 @@ internal sealed record LastingGap(int Count, double From, double Gap)
     private const int Most = 3;
     private const int FewestSamples = 4;
 
-    // A species is fast by itself if this much of it lies in the fast modes, and a reaction if it sets this much of one.
+    // A species is fast by itself if this much of it lies in the fast modes, and a reaction if it sets this much of
+    // one.
     private const double OwnShare = 0.8;
     private const double CausedShare = 0.2;
 

@@ -3,7 +3,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Ladders;
 
-/// <summary>Species that all affect each other at one state, and the steps between them. Each mode lies in one block.</summary>
+/// <summary>
+/// Species that all affect each other at one state, and the steps between them. Each mode lies in one block.
+/// </summary>
 internal sealed class ModeBlock
 {
     /// <summary>The species are numbered from 0, in the order given.</summary>
@@ -37,7 +39,9 @@ internal sealed class ModeBlock
 
     public BlockStep[] Steps { get; }
 
-    /// <summary>l·J_step·r for each step. They add up to the eigenvalue, and Gross is what they would without signs.</summary>
+    /// <summary>
+    /// l·J_step·r for each step. They add up to the eigenvalue, and Gross is what they would without signs.
+    /// </summary>
     public (Complex[] Parts, double Gross) Contributions(Eigenspace space)
     {
         var (parts, gross) = (new Complex[Steps.Length], 0.0);
@@ -68,7 +72,9 @@ internal sealed class ModeBlock
     }
 }
 
-/// <summary>One of <see cref="StepRates.Rates"/>: the amounts that it changes in a block, and its derivatives there.</summary>
+/// <summary>
+/// One of <see cref="StepRates.Rates"/>: the amounts that it changes in a block, and its derivatives there.
+/// </summary>
 internal sealed record BlockStep(
     int Index,
     (int Species, double Amount)[] Change,

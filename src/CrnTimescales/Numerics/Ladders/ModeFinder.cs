@@ -5,7 +5,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Ladders;
 
-/// <summary>The modes of a model at a state: their eigenvalues alone, or with their species, causes and formulas.</summary>
+/// <summary>
+/// The modes of a model at a state: their eigenvalues alone, or with their species, causes and formulas.
+/// </summary>
 internal sealed class ModeFinder(StepRates rates)
 {
     /// <summary>The most species that may all affect each other.</summary>
@@ -29,7 +31,8 @@ internal sealed class ModeFinder(StepRates rates)
         var sizes = Spectrum.Blocks(pattern).ConvertAll(block => (double)block.Length);
         return sizes.DefaultIfEmpty().Max() is > LargestBlock and var largest
             ? throw new LimitException(
-                $"{Figures.Count((long)largest)} species all affect each other, and modes are found for at most {Figures.Count(LargestBlock)}",
+                $"{Figures.Count((long)largest)} species all affect each other, and modes are found for at most "
+                    + $"{Figures.Count(LargestBlock)}",
                 "make some of them constant, or take a part of the model"
             )
             : sizes.Sum(size => size * size * size) + (200.0 * pattern.Values.Length) + 1;

@@ -7,7 +7,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Ladders;
 
-/// <summary>What can set a mode: one direction of a reaction, or the equation of the variable that is its label.</summary>
+/// <summary>
+/// What can set a mode: one direction of a reaction, or the equation of the variable that is its label.
+/// </summary>
 /// <param name="Label">As <c>--fast</c> takes it.</param>
 /// <param name="Step">Null for an equation.</param>
 internal sealed record Cause(string Label, Step? Step);

@@ -30,7 +30,9 @@ internal sealed class FormulaChoice(LocalAlgebra algebra, ShortForms forms, doub
 
     public LocalFormula? Best { get; private set; }
 
-    /// <summary>The logarithm of the factor by which the best is off, plus the norm of its sensitivities' errors.</summary>
+    /// <summary>
+    /// The logarithm of the factor by which the best is off, plus the norm of its sensitivities' errors.
+    /// </summary>
     public double Error => best?.Error ?? double.PositiveInfinity;
 
     public void Offer(IEnumerable<Monomial> formulas)

@@ -25,7 +25,9 @@ internal sealed class Piece(int id, ExprKind kind, double value)
     /// <summary>The names and numbers that it takes to write.</summary>
     public int Length { get; init; } = 1;
 
-    /// <summary>d log(value) / d log(p), by the <see cref="Id"/> of each constant or species p that it rests on.</summary>
+    /// <summary>
+    /// d log(value) / d log(p), by the <see cref="Id"/> of each constant or species p that it rests on.
+    /// </summary>
     public Dictionary<int, double> Sensitivities { get; init; } = [];
 
     /// <summary>The largest of those in size, if it is a sum or a call.</summary>

@@ -59,11 +59,12 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
                 : [],
             hasModes
                 ? Paragraph.Join(
-                    "A mode's time is one over the size of its eigenvalue. If a step with a share of 50% ran 2% faster, "
-                        + "the mode would be 1% faster at the same state.",
+                    "A mode's time is one over the size of its eigenvalue. If a step with a share of 50% ran 2% "
+                        + "faster, the mode would be 1% faster at the same state.",
                     hasFormulas
-                        ? "Each formula is derived from the laws, and keeps the terms that lead at its own time of the run. It was checked "
-                            + "there against the eigenvalue's size, and against its sensitivity to every constant and species."
+                        ? "Each formula is derived from the laws, and keeps the terms that lead at its own time "
+                            + "of the run. It was checked there against the eigenvalue's size, and against its "
+                            + "sensitivity to every constant and species."
                         : null
                 )
                 : null,
@@ -141,7 +142,8 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             [
                 .. hasPhases ? [Figures.Count(k + 1)] : Array.Empty<Prose>(),
                 snapshot.Phase is { } phase
-                    ? $"{Figures.Precise(phase.From)} to {Figures.Precise(phase.To)}{(phase.IsMixed ? ", changing" : "")}"
+                    ? $"{Figures.Precise(phase.From)} to "
+                        + $"{Figures.Precise(phase.To)}{(phase.IsMixed ? ", changing" : "")}"
                     : Figures.Precise(snapshot.Time),
                 string.Join(
                     "; ",

@@ -53,20 +53,24 @@ internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, UnitS
                 bare.Count == 0
                     ? null
                     : Prose.Of(
-                        $"No short formula was found for {Numbers(bare)}{(snapshot.IsOutOfWork ? ", within the limit on work" : "")}."
+                        $"No short formula was found for "
+                            + $"{Numbers(bare)}{(snapshot.IsOutOfWork ? ", within the limit on work" : "")}."
                     ),
                 defective.Count == 0
                     ? null
                     : Prose.Of(
-                        $"The eigenvalue of {Numbers(defective)} is repeated and lacks an eigenvector, so the shares are those of the group's mean."
+                        $"The eigenvalue of {Numbers(defective)} is repeated and lacks an eigenvector, so the "
+                            + $"shares are those of the group's mean."
                     ),
                 same == 0
                     ? null
-                    : $"{Capital(Count(same, listed.Count > 0 ? "other mode" : "mode"))} {Agree(same, "is", "are")} much as at time {units.Moment(before!.Time)}.",
+                    : $"{Capital(Count(same, listed.Count > 0 ? "other mode" : "mode"))} "
+                        + $"{Agree(same, "is", "are")} much as at time {units.Moment(before!.Time)}.",
                 cut == 0 ? null : Prose.Of($"`--full` lists {Count(cut, "more mode")}."),
                 neutral == 0
                     ? null
-                    : $"{Capital(Count(neutral, "direction has", "directions have"))} no time: the eigenvalue is 0, or lost in rounding errors."
+                    : $"{Capital(Count(neutral, "direction has", "directions have"))} no time: the eigenvalue "
+                        + $"is 0, or lost in rounding errors."
             )
         );
     }

@@ -37,7 +37,8 @@ internal static class LatexChart
         [
             string.Create(
                 CultureInfo.InvariantCulture,
-                $@"{{\setlength{{\unitlength}}{{1mm}}\footnotesize\begin{{picture}}({Left + Width + 4},{Bottom + Height + 6})"
+                $@"{{\setlength{{\unitlength}}{{1mm}}\footnotesize"
+                    + $@"\begin{{picture}}({Left + Width + 4},{Bottom + Height + 6})"
             ),
             Put(Width / 2, 0, Rule(Width, 0.15)),
             Put(0, Height / 2, Rule(0.15, Height)),
