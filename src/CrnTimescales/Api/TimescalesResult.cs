@@ -102,15 +102,8 @@ public sealed class TimescalesResult
             Require.Positive(time, nameof(options.At));
         }
 
-        // A split changes no number at its own eps, and would only clutter the formulas.
-        var network = given.Model.WithoutIntermediates();
-        network =
-            network.Split.SetsSpeeds && network.Split.Eps == network.Eps
-                ? network with
-                {
-                    Split = Split.Declared,
-                }
-                : network;
+        // A split changes no number, and would only clutter the formulas.
+        var network = given.Model.WithoutChosenSpeeds();
         job.WarnOfValues(network, options.Until ?? (options.At.Count > 0 ? options.At.Max() : null));
         var ladder = Ladder.Of(job.ModelOf(network), options.Until, options.At);
         (Until, Notices, Failure) = (ladder.Until, job.Notices, ladder.Stop?.ToException() as CrnException);
