@@ -31,7 +31,7 @@ public sealed class CheckedTimescale
     public double Measured { get; }
 
     /// <summary>
-    /// How many eigenvalues were compared. A steady drift has none: its rate is a variable's speed over its size.
+    /// How many eigenvalues were compared. With none, the rate is a drift: a variable's speed over its size.
     /// </summary>
     public int Modes { get; }
 }

@@ -117,6 +117,12 @@ public class FoundOrdersTests
         3e3,
         "0 1"
     )]
+    // Valorani's network from far off, where the last flow's eigenvalue is not the full model's.
+    [InlineData(
+        "A <-> 2B @ 1, 1\nA + B <-> C @ 0.01, 0.01\nB + C <-> A @ 1e-4, 1e-4\ninit A = 0.2, B = 0.2, C = 0.2",
+        1e5,
+        "0 1 2"
+    )]
     // A small species within a law that it saturates.
     [InlineData("A -> X @ 1e-3\nX -> B @ rate 0.003*X/(0.001 + X)\nB -> C @ 1e-6\ninit A = 1", 1e6, "0 1 2")]
     public void TheConvertedFileHasTheSameChainAndTheSameRun(string text, double until, string timescales)

@@ -9,7 +9,7 @@ namespace CrnTimescales.Numerics.Orders;
 /// <param name="Predicted">From the formulas. Of several modes, it is the one that agrees least.</param>
 /// <param name="Measured">The same in the full model.</param>
 /// <param name="Modes">
-/// How many eigenvalues were compared. A steady drift has none: its rate is a coordinate's speed over its size.
+/// How many eigenvalues were compared. With none, the rate is a drift: a coordinate's speed over its size.
 /// </param>
 internal sealed record RateEvidence(int Order, double At, double Predicted, double Measured, int Modes);
 
@@ -96,19 +96,20 @@ internal sealed class SpectrumCheck(NumericModel model, ImmutableArray<double> s
             : null;
     }
 
+    /// <summary>
+    /// Away from rest, the eigenvalues of a flow on a curved manifold depend on its coordinates, and need not be the
+    /// full model's. Its velocity must be, so that decides where they differ or are 0.
+    /// </summary>
     private RateEvidence? OfLastFlow(Level level, double time, int faster)
     {
-        var rates = new ChainRates(level, model);
+        var (rates, order) = (new ChainRates(level, model), level.Order!.Value);
         var sizes = rates.Coordinates(speciesSizes);
+        double[] OverSizes(IEnumerable<double> speeds) =>
+            [.. speeds.Zip(sizes, (speed, size) => size > 0 ? speed / size : 0)];
         for (var doublings = 0; doublings < MostDoublings && run.Reaches(Span * time); doublings++, time *= 2)
         {
-            var predicted = rates.SlowModes(time);
-            var (place, drift) = rates
-                .Velocity(time)
-                .Select((speed, i) => sizes[i] > 0 ? speed / sizes[i] : 0)
-                .Index()
-                .MaxBy(one => Math.Abs(one.Item));
-            var rate = Math.Max(predicted.FirstOrDefault().Magnitude, Math.Abs(drift));
+            var (predicted, drifts) = (rates.SlowModes(time), OverSizes(rates.Velocity(time)));
+            var rate = Math.Max(predicted.FirstOrDefault().Magnitude, drifts.Max(Math.Abs));
             if (rate * time < Progress)
             {
                 continue;
@@ -121,16 +122,27 @@ internal sealed class SpectrumCheck(NumericModel model, ImmutableArray<double> s
 
             predicted = Array.FindAll(predicted, value => value.Magnitude >= LeastShare * rate);
             LeavesAGap |= modes.Rate(faster + predicted.Length) > 0;
-            if (predicted.Length > 0)
+            if (predicted.Length > 0 && Compare(order, predicted, modes, faster) is { } agreed)
             {
-                return Compare(level.Order!.Value, predicted, modes, faster);
+                return agreed;
             }
 
-            double Position(double at) => rates.Coordinates(run.At(at))[place] / sizes[place];
-            var speed = (Position(Span * time) - Position(time / Span)) / (time * (Span - (1 / Span)));
-            return modes.Rate(faster) > rate
-                ? null
-                : IfAgreed(new(level.Order!.Value, time, Math.Abs(drift), Math.Sign(drift) * speed, 0));
+            var (before, after) = (rates.Coordinates(run.At(time / Span)), rates.Coordinates(run.At(Span * time)));
+            var moved = drifts
+                .Zip(OverSizes(after.Zip(before, (to, from) => (to - from) / (time * (Span - (1 / Span))))))
+                .Where(pair => Math.Abs(pair.First) >= LeastShare * rate)
+                .Select(pair => new RateEvidence(
+                    order,
+                    time,
+                    Math.Abs(pair.First),
+                    Math.Sign(pair.First) * pair.Second,
+                    0
+                ))
+                .ToList();
+            return
+                modes.Rate(faster) < Modes.WideGap * rate && moved.TrueForAll(one => Agree(one.Predicted, one.Measured))
+                ? moved.MaxBy(one => Discrepancy(one.Predicted, one.Measured))
+                : null;
         }
 
         return null;

@@ -83,7 +83,7 @@ internal static class OrdersFoundSection
                     : null,
                 found.Later > 0 ? "What follows a change of scale is not among them." : null,
                 found.Rates.Any(rate => rate.Modes == 0)
-                    ? "A drift has no eigenvalue: its rate is a variable's speed over its size."
+                    ? "A drift is a variable's speed over its size. It is compared where no eigenvalue gives the pace."
                     : null
             ),
         ];
