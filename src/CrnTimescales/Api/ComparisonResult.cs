@@ -43,8 +43,7 @@ public sealed class MeasuredWholeRun
             run.Shift,
             run.HandOvers?.ReducedShare
         );
-        string[] species = [.. network.Species.Select(one => one.Name)];
-        HandOvers = [.. run.HandOvers?.All.Select(one => new HandOverPoint(one, species)) ?? []];
+        HandOvers = [.. run.HandOvers?.All.Select(one => new HandOverPoint(one, network)) ?? []];
     }
 
     /// <summary>The orders of each species and process that it keeps.</summary>

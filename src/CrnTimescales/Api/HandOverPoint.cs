@@ -1,3 +1,4 @@
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Folds;
 
 namespace CrnTimescales;
@@ -5,12 +6,12 @@ namespace CrnTimescales;
 /// <summary>Where a reduced run hands over to the full model, and where it goes on.</summary>
 public sealed class HandOverPoint
 {
-    internal HandOverPoint(HandOver found, IReadOnlyList<string> species)
+    internal HandOverPoint(HandOver found, Network network)
     {
         (Time, IsFold, ReturnTime) = (found.Time, found.IsFold, found.Return?.Time);
-        State = species.Zip(found.State).ToImmutableDictionary(pair => pair.First, pair => pair.Second);
+        State = ManifoldFolds.Named(network, found.State);
         ReturnState = found.Return is { } back
-            ? species.Zip(back.State).ToImmutableDictionary(pair => pair.First, pair => pair.Second)
+            ? ManifoldFolds.Named(network, back.State)
             : null;
         OtherSplit = [.. found.Return?.Split.Select(fast => fast.ToString()) ?? []];
     }

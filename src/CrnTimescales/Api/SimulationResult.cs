@@ -43,8 +43,7 @@ public sealed class SimulationResult
         job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full, given) : null);
         if (simulation.HandOvers is { } passed)
         {
-            string[] species = [.. given.Species.Select(one => one.Name)];
-            HandOvers = [.. passed.All.Select(one => new HandOverPoint(one, species))];
+            HandOvers = [.. passed.All.Select(one => new HandOverPoint(one, given))];
             ReducedShare = passed.ReducedShare;
             Tell(passed, given, job);
             Failure ??= stop is null && passed.IsMostlyFull ? MostlyFull() : null;

@@ -25,6 +25,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance HiddenCauses => Fixed(1.5e-3);
     public static Allowance Stability => Fixed(1e-3);
     public static Allowance EquilibriumProof => Fixed(5e-4);
+    public static Allowance Folds => Fixed(1e-3);
     public static Allowance Description => Fixed(2.5e-4);
     public static Allowance Remark => Fixed(1.5e-4);
     public static Allowance SignProof => Fixed(1e-4);

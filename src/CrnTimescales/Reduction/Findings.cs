@@ -32,6 +32,11 @@ internal sealed record LevelFindings(
 
     public SlowStart? Start { get; init; }
 
+    /// <summary>Whether a run in numbers has found it to attract, where sampled points may not have.</summary>
+    public bool AttractsInARun { get; init; }
+
+    public Stability Stability => AttractsInARun ? Level.Stability with { AttractsSomewhere = true } : Level.Stability;
+
     public ClassicalReduction? ClassicalReduction { get; init; }
 
     /// <summary>Its series in parts, if they were asked for and it has them.</summary>

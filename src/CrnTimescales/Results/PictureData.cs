@@ -45,13 +45,14 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
         }
 
         var (window, reducer) = (found.Value, ReducerOf(findings, samples.Network, budget));
+        var cycle = analysis.Folds.Where(_ => samples.IsEmpty).Select(folds => folds.Orbit?.Cycle ?? []).FirstOrDefault([]);
         return new(samples, window.Spans)
         {
             Course = Try(() => TimeCourse.Of(window, reducer)),
             Portrait =
                 findings.Levels.IsEmpty || findings.Graded!.Opaque.Count > 0
                     ? null
-                    : Try(() => PhasePortrait.Of(window, findings.Levels)),
+                    : Try(() => PhasePortrait.Of(window, findings.Levels, cycle)),
             Errors = reducer is null ? null : Try(() => Compare(window, reducer)),
         };
     }

@@ -6,6 +6,7 @@ using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
+using CrnTimescales.Results.Folds;
 
 namespace CrnTimescales.Results;
 
@@ -28,6 +29,9 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
 
     /// <summary>The modes along a run, if the file has values and no marks. Their lack changes no verdict.</summary>
     public Outcome<Ladder>? Ladder { get; init; }
+
+    /// <summary>For each slow manifold on which a fold was found.</summary>
+    public ImmutableArray<FoldFindings> Folds { get; init; } = [];
 
     /// <summary>Why the file's values gave neither timescales nor an account.</summary>
     public Stop? WhyNoNumbers { get; init; }
@@ -56,7 +60,7 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
             network.Parameters.All(one => one.Value is null) && network.Species.All(one => one.Initial is null);
         if (hasNone || !NumericModel.HasValues(network))
         {
-            return found;
+            return found.WithFolds(null, budget);
         }
 
         void AddNumbers()
@@ -79,6 +83,11 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
         }
 
         var stop = Outcome.Of(AddNumbers, also: StopKind.Cancelled | StopKind.BadInput);
+        if (stop?.Kind is not (StopKind.Cancelled or StopKind.BadInput))
+        {
+            found = found.WithFolds(modelOf?.Invoke(network) ?? new(network, budget), budget);
+        }
+
         if (stop is null && !network.Graded.DependsOnEps && network.Graded.Intermediates.IsEmpty)
         {
             Ladder Find() => Numerics.Ladders.Ladder.Of(modelOf?.Invoke(network) ?? new(network, budget), until, []);
@@ -97,5 +106,20 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
             {
                 WhyNoNumbers = stop,
             };
+    }
+
+    private WholeAnalysis WithFolds(NumericModel? model, Budget budget)
+    {
+        if (Findings.Stop?.Kind == StopKind.Cancelled)
+        {
+            return this;
+        }
+
+        var folds = Outcome.Of(() => FoldFindings.Of(Findings, model, budget), also: StopKind.Cancelled | StopKind.BadInput);
+        LevelFindings Seen(LevelFindings one) =>
+            one.Level.Choice.All.Length == 1 && folds.Or([]).Any(found => found.Level == one.Level && found.Orbit is not null)
+                ? one with { AttractsInARun = true }
+                : one;
+        return this with { Findings = Findings with { Levels = [.. Findings.Levels.Select(Seen)] }, Folds = folds.Or([]), WasCutShort = folds.Stop?.Kind == StopKind.Cancelled };
     }
 }

@@ -57,7 +57,7 @@ internal sealed class HybridRun : IRun
         var first = Outcome.Of(() => reducer.Run(model, order, until, tolerances, changeAt, full));
         run = first.Stop?.Kind == StopKind.NoReduction && changeAt is null ? null : first.OrThrow();
         own = [.. reducer.Reductions(model, order, run?.Reduction)];
-        ownLimit = new(() => own[^1] is PointwiseReduction last ? new(last) : LevelSystem.Of(model, reducer.Level!));
+        ownLimit = new(() => own[^1] is PointwiseReduction last ? new(last) : LevelSystem.Of(model, reducer.Level));
         sizes = [.. model.Initial.Select(Math.Abs)];
 
         // The round times at which a change-over is sought may all fall within jumps.

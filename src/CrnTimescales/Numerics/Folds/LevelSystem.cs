@@ -25,13 +25,13 @@ internal sealed class LevelSystem
 
     /// <summary>
     /// Null for a lower level whose flow does not follow at the next order, or if the level above has no short explicit
-    /// chart in variables of order 1.
+    /// chart in variables of order 1. No level means the first.
     /// </summary>
-    public static LevelSystem? Of(NumericModel model, Level level)
+    public static LevelSystem? Of(NumericModel model, Level? level)
     {
-        if (level.Above is not { } upper)
+        if (level?.Above is not { } upper)
         {
-            return new(new(FastSlowField.Of(model), 1));
+            return new(new(FastSlowField.Of(model).RequireSlowPart(), 1));
         }
 
         LevelSystem Make()

@@ -12,6 +12,10 @@ internal static class Sampler
     private const int GridPoints = 160;
     private const long WorkOfAPoint = 30;
 
+    // A term with atoms costs this much to evaluate. So many are let off, since every branch needs its witnesses.
+    private const long WorkOfATerm = 100;
+    private const int FreeTerms = 100;
+
     private static readonly List<double> PositiveGrid =
     [
         .. Enumerable.Range(0, GridPoints).Select(i => Math.Pow(10, 12.0 * i / GridPoints - 6.01)),
@@ -119,7 +123,7 @@ internal static class Sampler
         if (variables.IsInsideAtom(equation.Variables, variable))
         {
             RationalFunction f = equation;
-            variables.Budget.Spend(GridPoints * (WorkOfAPoint + f.Size));
+            variables.Budget.Spend(GridPoints * (WorkOfAPoint + f.Size + (WorkOfATerm * Math.Max(0, f.Size - FreeTerms))));
             return x => point.With([(variable, x)]).Of(f);
         }
 

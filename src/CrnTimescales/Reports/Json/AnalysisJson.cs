@@ -82,6 +82,11 @@ internal sealed class AnalysisJson
             }
         );
         analysis.Orders?.WriteTo(json);
+        if (!analysis.Folds.IsEmpty)
+        {
+            json.WriteObjects("folds", analysis.Folds, new FoldsJson(json, network, symbols, spelling).Write);
+        }
+
         analysis.Timescales?.WriteTo(json);
         analysis.Account?.WriteTo(json, symbols);
         analysis.Ladder?.Value?.WriteTo(json, symbols);

@@ -36,6 +36,7 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
                 {
                     Name = "this run",
                 },
+                .. Cycle(),
             ]
         )
         {
@@ -59,10 +60,11 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
             : graded.Species.Length - graded.Totals.Length > portrait.Axes.Length
                 ? " The other species are left out, so trajectories may seem to cross."
             : "";
+        var cycle = portrait.Cycle.IsEmpty ? "" : " The singular cycle's jumps are drawn straight, from each fold.";
         return Prose.Of(
             $"The phase portrait. Trajectories of the full model start at the dots. Near the manifold, the fast motion "
                 + $"follows the fibres, of which the tangents at $eps = 0$ are drawn. "
-                + $"The manifold is drawn {accuracy}{totals}.{fibres}{projection}"
+                + $"The manifold is drawn {accuracy}{totals}.{fibres}{projection}{cycle}"
         );
     }
 
@@ -70,6 +72,22 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
         Label.Concentration(typesetter, species) + units.Headed("", units.DimensionOf(species));
 
     private string Name(int level) => levels.Length > 1 ? $"slow manifold {Figures.Count(level)}" : "slow manifold";
+
+    private IEnumerable<Curve> Cycle()
+    {
+        var (arcs, colour) = (portrait.Cycle, Colour.Series(3));
+        if (arcs.IsEmpty)
+        {
+            yield break;
+        }
+
+        yield return new(new(colour, 2), [.. arcs.SelectMany(arc => arc.Append(null))]) { Name = "singular cycle", Group = 1 };
+        foreach (var (k, arc) in arcs.Index())
+        {
+            double[][] jump = [arc[^1], arcs[(k + 1) % arcs.Length][0]];
+            yield return new(new(colour, 2, "2 4"), jump) { Name = k == 0 ? (Label)"its jumps" : null, Dots = Dots.Start, Group = 1 };
+        }
+    }
 
     /// <summary>One curve for where the manifold attracts, and one for where it does not.</summary>
     private IEnumerable<Curve> Stretches(ManifoldCurve curve)

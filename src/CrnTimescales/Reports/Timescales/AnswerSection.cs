@@ -102,7 +102,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
     private IEnumerable<Prose> Warnings(LevelFindings found)
     {
         var level = found.Level;
-        if (level.Stability.AttractsNowhere || !level.Stability.AttractsSomewhere)
+        if (level.Stability.AttractsNowhere || !found.Stability.AttractsSomewhere)
         {
             var flaw = level.Stability.AttractsNowhere
                 ? "it does not attract"
@@ -158,7 +158,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
             : Approach(findings.Levels[0], "The fastest processes", "");
 
     private Prose Approach(LevelFindings level, string subject, string s) =>
-        Approach(level.Level.Space.Dimension, level.Level.Stability, level.AttractsGlobally, subject, s);
+        Approach(level.Level.Space.Dimension, level.Stability, level.AttractsGlobally, subject, s);
 
     private Prose Approach(int dimension, Stability stability, bool isGlobal, string subject, string s)
     {

@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Folds;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Symbols;
@@ -34,11 +35,16 @@ internal sealed record PhasePortrait(
 
     public ImmutableArray<ManifoldCurve> Curves { get; init; } = [];
 
+    /// <summary>The slow arcs of a singular cycle. Each jumps to the next.</summary>
+    public ImmutableArray<ImmutableArray<double[]>> Cycle { get; init; } = [];
+
     /// <exception cref="NoReductionException">The first manifold cannot be shown.</exception>
-    public static PhasePortrait Of(PlotWindow window, ImmutableArray<LevelFindings> levels)
+    public static PhasePortrait Of(PlotWindow window, ImmutableArray<LevelFindings> levels, ImmutableArray<SlowArc> cycle = default)
     {
         var (species, showsManifold) = PortraitAxes.Choose(levels[0], levels.ElementAtOrDefault(1)?.Level);
-        var view = PortraitView.Around(window.Model, species, window.StatesFrom([.. window.Model.Initial]));
+        var arcs = cycle.IsDefault ? [] : cycle.Select(arc => arc.Path).ToList();
+        var run = window.StatesFrom([.. window.Model.Initial]);
+        var view = PortraitView.Around(window.Model, species, [.. run, .. arcs.SelectMany(arc => arc)]);
         var manifold = ManifoldSampler.For(levels[0], view.Model, view.Run, view.Sizes);
         var start =
             new ManifoldTracer(manifold, view).Start()
@@ -58,8 +64,9 @@ internal sealed record PhasePortrait(
             .Select((ends, i) => ends[view.Distance(ends[i % 2], ends[2]) > 0.1 ? i % 2 : 1 - i % 2]);
         var lower = levels.Where(level => level.Level.Space.Dimension < manifold.Level.Space.Dimension);
         var axes = species.Zip(view.Sides, (i, side) => (view.Model.Names[i], side));
-        return new([.. axes], [.. view.Run.Select(view.Project)], manifold.Order, showsManifold)
+        return new([.. axes], [.. run.Select(view.Project)], manifold.Order, showsManifold)
         {
+            Cycle = [.. arcs.Select(arc => arc.Select(view.Project).ToImmutableArray())],
             OtherRuns = [.. starts.Select(state => window.StatesFrom(state).Select(view.Project).ToImmutableArray())],
             Fibres = [.. fibres.Select(ends => (view.Project(ends[0]), view.Project(ends[1])))],
             Surface = grid
