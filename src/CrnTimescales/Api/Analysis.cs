@@ -100,7 +100,9 @@ public sealed class Analysis
 
     /// <summary>One entry for each slow manifold on which a fold was found.</summary>
     public IReadOnlyList<ManifoldFolds> Folds =>
-        field ??= Exclusively(() => whole.Folds.Select(found => new ManifoldFolds(found, whole.Findings)).ToImmutableArray());
+        field ??= Exclusively(() =>
+            whole.Folds.Select(found => new ManifoldFolds(found, whole.Findings)).ToImmutableArray()
+        );
 
     /// <summary>What each <c>let</c> name, and each constant or input that the analysis has named, stands for.</summary>
     public IReadOnlyDictionary<string, string> Definitions =>

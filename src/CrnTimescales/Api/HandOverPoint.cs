@@ -10,9 +10,7 @@ public sealed class HandOverPoint
     {
         (Time, IsFold, ReturnTime) = (found.Time, found.IsFold, found.Return?.Time);
         State = ManifoldFolds.Named(network, found.State);
-        ReturnState = found.Return is { } back
-            ? ManifoldFolds.Named(network, back.State)
-            : null;
+        ReturnState = found.Return is { } back ? ManifoldFolds.Named(network, back.State) : null;
         OtherSplit = [.. found.Return?.Split.Select(fast => fast.ToString()) ?? []];
     }
 

@@ -38,12 +38,19 @@ internal static class AnalysisDocument
                 ],
                 var stop => [new Paragraph($"Nothing could be measured with the file's values: {stop.Message}.")],
             };
-        var folds = analysis.Folds.SelectMany(found => new FoldSection(analysis.Findings, found, contents.IsFull).Blocks());
+        var folds = analysis.Folds.SelectMany(found =>
+            new FoldSection(analysis.Findings, found, contents.IsFull).Blocks()
+        );
         var report = AnalysisReport.Of(
             analysis.Findings,
             contents.Name,
             contents.IsFull,
-            [.. analysis.Orders?.Blocks() ?? [], .. folds, .. numbers, .. LadderReport.Section(analysis.Ladder, contents.IsFull)]
+            [
+                .. analysis.Orders?.Blocks() ?? [],
+                .. folds,
+                .. numbers,
+                .. LadderReport.Section(analysis.Ladder, contents.IsFull),
+            ]
         );
         report = contents.HasDerivation ? report.WithDerivation(analysis.Findings.Expanded, contents.IsFull) : report;
         return contents.Pictures is { } pictures ? report.WithPictures(analysis.Findings.Expanded, pictures) : report;

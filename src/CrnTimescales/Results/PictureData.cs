@@ -45,7 +45,10 @@ internal sealed record PictureData(SampleValues Samples, Outcome<ImmutableArray<
         }
 
         var (window, reducer) = (found.Value, ReducerOf(findings, samples.Network, budget));
-        var cycle = analysis.Folds.Where(_ => samples.IsEmpty).Select(folds => folds.Orbit?.Cycle ?? []).FirstOrDefault([]);
+        var cycle = analysis
+            .Folds.Where(_ => samples.IsEmpty)
+            .Select(folds => folds.Orbit?.Cycle ?? [])
+            .FirstOrDefault([]);
         return new(samples, window.Spans)
         {
             Course = Try(() => TimeCourse.Of(window, reducer)),

@@ -115,11 +115,23 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
             return this;
         }
 
-        var folds = Outcome.Of(() => FoldFindings.Of(Findings, model, budget), also: StopKind.Cancelled | StopKind.BadInput);
+        var folds = Outcome.Of(
+            () => FoldFindings.Of(Findings, model, budget),
+            also: StopKind.Cancelled | StopKind.BadInput
+        );
         LevelFindings Seen(LevelFindings one) =>
-            one.Level.Choice.All.Length == 1 && folds.Or([]).Any(found => found.Level == one.Level && found.Orbit is not null)
-                ? one with { AttractsInARun = true }
+            one.Level.Choice.All.Length == 1
+            && folds.Or([]).Any(found => found.Level == one.Level && found.Orbit is not null)
+                ? one with
+                {
+                    AttractsInARun = true,
+                }
                 : one;
-        return this with { Findings = Findings with { Levels = [.. Findings.Levels.Select(Seen)] }, Folds = folds.Or([]), WasCutShort = folds.Stop?.Kind == StopKind.Cancelled };
+        return this with
+        {
+            Findings = Findings with { Levels = [.. Findings.Levels.Select(Seen)] },
+            Folds = folds.Or([]),
+            WasCutShort = folds.Stop?.Kind == StopKind.Cancelled,
+        };
     }
 }

@@ -20,8 +20,9 @@ internal sealed class Landing(NumericModel model, double[] sizes)
     // A branch is of no use if its attraction will be gone within so many lifetimes.
     private const double LeastLead = 5;
 
-    // After each so many looks in vain, one more step is passed over between looks.
-    private const int LooksAtOnePace = 40;
+    // After each so many looks in vain, they come half as often. One that finds no branch at all costs several.
+    private const int LooksAtOnePace = 48;
+    private const int CostOfAMiss = 4;
 
     private readonly TapeSystem system = model.NewSystem();
 
@@ -38,7 +39,7 @@ internal sealed class Landing(NumericModel model, double[] sizes)
         {
             var state = full.At(time);
             Vectors.Raise(sizes, state);
-            if (skipped++ < (looks / LooksAtOnePace) - 1)
+            if (++skipped < Math.Pow(2, looks / LooksAtOnePace))
             {
                 continue;
             }
@@ -50,7 +51,7 @@ internal sealed class Landing(NumericModel model, double[] sizes)
                 continue;
             }
 
-            (looks, skipped) = (looks + 1, 0);
+            skipped = 0;
             foreach (var reduction in offered(time).Distinct())
             {
                 if (ChangeOver.At(reduction, time, state, sizes) is { } start && Lasts(start))
@@ -63,6 +64,8 @@ internal sealed class Landing(NumericModel model, double[] sizes)
                     }
                 }
             }
+
+            looks += earlier.Count == 0 ? CostOfAMiss : 1;
         }
 
         return null;

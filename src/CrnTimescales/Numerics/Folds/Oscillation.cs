@@ -30,7 +30,13 @@ internal sealed record Oscillation(double Until, int Species, double Range, bool
         var end = times[^1];
         times.ForEach(time => Vectors.Raise(sizes, run.At(time)));
         List<double[]> Within(double from, double to) =>
-            [.. times.Where(time => time > from * end && time < to * end).Append(from * end).Append(to * end).Select(run.At)];
+            [
+                .. times
+                    .Where(time => time > from * end && time < to * end)
+                    .Append(from * end)
+                    .Append(to * end)
+                    .Select(run.At),
+            ];
         static double RangeOf(List<double[]> states, int i) => states.Max(at => at[i]) - states.Min(at => at[i]);
         var (earlier, later) = (Within(0.5, 0.75), Within(0.75, 1));
         var species = SingularOrbit.Steering(model).MaxBy(i => RangeOf(later, i) / (sizes[i] + double.Epsilon));

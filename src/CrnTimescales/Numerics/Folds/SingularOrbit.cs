@@ -31,10 +31,18 @@ internal sealed record SingularOrbit(ImmutableArray<SlowArc> Arcs, int CycleLeng
         }
 
         var steering = Steering(model);
-        var (tracer, arcs, state) = (new ArcTracer(system.Reduction, steering), new List<SlowArc>(), model.Initial.ToArray());
+        var (tracer, arcs, state) = (
+            new ArcTracer(system.Reduction, steering),
+            new List<SlowArc>(),
+            model.Initial.ToArray()
+        );
         var sizes = new double[state.Length];
         SingularOrbit Found(int cycleLength, bool isLost = false) =>
-            new([.. arcs.Select(arc => arc with { Path = [.. arc.Path.Select(system.ToSpecies)] })], cycleLength, isLost);
+            new(
+                [.. arcs.Select(arc => arc with { Path = [.. arc.Path.Select(system.ToSpecies)] })],
+                cycleLength,
+                isLost
+            );
         while (tracer.From(state) is { } arc)
         {
             Vectors.Raise(sizes, arc.Path[0]);

@@ -74,7 +74,12 @@ internal sealed class ArcTracer(PointwiseReduction reduction, int[] steering)
 
         // A start at the origin has no size by which to judge its speed.
         pace = Math.Min(pace, 1e3 * first.Rate);
-        var tolerances = new Tolerances(1e-9) { Depth = 1e-3, Scale = reduction.Model.Scale, MaxSteps = 4 * MostSteps };
+        var tolerances = new Tolerances(1e-9)
+        {
+            Depth = 1e-3,
+            Scale = reduction.Model.Scale,
+            MaxSteps = 4 * MostSteps,
+        };
         Integrator Start(double time, double[] from) =>
             new(system, time, from, Longest / pace, tolerances, reduction.Model.Budget);
         SlowArc Rest(Sample last) =>

@@ -60,7 +60,9 @@ internal sealed record ExactPeriod(
         var starts = arcs.Select(
                 (arc, k) =>
                     Among(
-                        (kept - At(kept, ends[(k + arcs.Count - 1) % arcs.Count]!)).Factors().Select(one => Root(one.Base)),
+                        (kept - At(kept, ends[(k + arcs.Count - 1) % arcs.Count]!))
+                            .Factors()
+                            .Select(one => Root(one.Base)),
                         arc.From
                     )
             )
@@ -84,7 +86,10 @@ internal sealed record ExactPeriod(
 
         var primitive = Primitive(variables, rest, u);
         return new(
-            RationalFunction.Sum(variables.Ring, ends.Zip(starts, (to, from) => At(primitive, to!) - At(primitive, from!))),
+            RationalFunction.Sum(
+                variables.Ring,
+                ends.Zip(starts, (to, from) => At(primitive, to!) - At(primitive, from!))
+            ),
             [.. logarithms.Where(one => !one.Item2.IsOne).Select(one => Tidied(one.Item1, one.Item2, values))],
             -level.Order.Value - level.Graded.TimeShift
         );
@@ -116,12 +121,17 @@ internal sealed record ExactPeriod(
     }
 
     /// <summary>The same term with an argument above 1, which if it is a number is no power.</summary>
-    private static (RationalFunction, RationalFunction) Tidied(RationalFunction factor, RationalFunction argument, Point values)
+    private static (RationalFunction, RationalFunction) Tidied(
+        RationalFunction factor,
+        RationalFunction argument,
+        Point values
+    )
     {
         (factor, argument) = values.Of(argument) < 1 ? (-factor, argument.Pow(-1)) : (factor, argument);
         for (var degree = HighestRoot; degree > 1 && argument.IsConstant; degree--)
         {
-            BigInteger Root(BigInteger whole) => new(Math.Round(Math.Pow(Math.Min((double)whole, 1e100), 1.0 / degree)));
+            BigInteger Root(BigInteger whole) =>
+                new(Math.Round(Math.Pow(Math.Min((double)whole, 1e100), 1.0 / degree)));
             var root = new Rational(Root(argument.Coefficient.Numerator), Root(argument.Coefficient.Denominator));
             if (root.Pow(degree) == argument.Coefficient)
             {

@@ -123,7 +123,9 @@ internal static class Sampler
         if (variables.IsInsideAtom(equation.Variables, variable))
         {
             RationalFunction f = equation;
-            variables.Budget.Spend(GridPoints * (WorkOfAPoint + f.Size + (WorkOfATerm * Math.Max(0, f.Size - FreeTerms))));
+            variables.Budget.Spend(
+                GridPoints * (WorkOfAPoint + f.Size + (WorkOfATerm * Math.Max(0, f.Size - FreeTerms)))
+            );
             return x => point.With([(variable, x)]).Of(f);
         }
 

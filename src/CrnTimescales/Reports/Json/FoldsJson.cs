@@ -47,5 +47,9 @@ internal sealed class FoldsJson(Utf8JsonWriter json, Network network, SymbolTabl
     }
 
     private void WriteState(string name, double[] state) =>
-        json.WriteFields(name, network.Species.Zip(state), one => json.WriteFigure(symbols.Symbol(one.First.Name), one.Second));
+        json.WriteFields(
+            name,
+            network.Species.Zip(state),
+            one => json.WriteFigure(symbols.Symbol(one.First.Name), one.Second)
+        );
 }

@@ -81,11 +81,20 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
             yield break;
         }
 
-        yield return new(new(colour, 2), [.. arcs.SelectMany(arc => arc.Append(null))]) { Name = "singular cycle", Group = 1 };
+        yield return new(new(colour, 2), [.. arcs.SelectMany(arc => arc.Append(null))])
+        {
+            Name = "singular cycle",
+            Group = 1,
+        };
         foreach (var (k, arc) in arcs.Index())
         {
             double[][] jump = [arc[^1], arcs[(k + 1) % arcs.Length][0]];
-            yield return new(new(colour, 2, "2 4"), jump) { Name = k == 0 ? (Label)"its jumps" : null, Dots = Dots.Start, Group = 1 };
+            yield return new(new(colour, 2, "2 4"), jump)
+            {
+                Name = k == 0 ? (Label)"its jumps" : null,
+                Dots = Dots.Start,
+                Group = 1,
+            };
         }
     }
 

@@ -33,9 +33,12 @@ internal sealed class FoldSection(Findings findings, FoldFindings folds, bool is
         RationalFunction Actual(RationalFunction f) => RateLaws.Unscale(words.Graded, f);
         Equation Where(FoldSet fold) =>
             fold.Solved is var (variable, value)
-                ? new(words.Printer.Symbol(variable), words.Shown(Actual(value) * words.Graded.EpsTo(words.Variables[variable].Scale)))
-                : isFull || fold.Equation.TermCount <= LongestEquation ? words.Balanced(Actual(fold.Equation).Numerator)
-                : new(new Words("a long factor of the fast Jacobian's determinant"), Expr.Zero);
+                ? new(
+                    words.Printer.Symbol(variable),
+                    words.Shown(Actual(value) * words.Graded.EpsTo(words.Variables[variable].Scale))
+                )
+            : isFull || fold.Equation.TermCount <= LongestEquation ? words.Balanced(Actual(fold.Equation).Numerator)
+            : new(new Words("a long factor of the fast Jacobian's determinant"), Expr.Zero);
         var signs = folds.Sets.Select(fold => words.Variables.ManifestSign(fold.OnFold)).ToList();
         var isAlone = folds.Level!.Manifold.Projections.FastPart.Rates.RowCount == 1;
         var proviso = isAlone ? "" : ", provided that the other fast modes decay there";
@@ -56,7 +59,9 @@ internal sealed class FoldSection(Findings findings, FoldFindings folds, bool is
                 sign < 0 ? "is a regular jump point"
                 : sign > 0 ? "is regular, but the slow flow leads away from it"
                 : words.Fits(fold.OnFold, Wording.ShortFormula)
-                    ? Prose.Of($"is a regular jump point where {Wording.Inline(words.Positive(OpenPart(words, -Actual(fold.OnFold))))}")
+                    ? Prose.Of(
+                        $"is a regular jump point where {Wording.Inline(words.Positive(OpenPart(words, -Actual(fold.OnFold))))}"
+                    )
                 : "is a regular jump point where the slow flow crosses it towards the turn";
             var verdicts = folds.Sets.Select(
                 (fold, k) =>
@@ -92,7 +97,8 @@ internal sealed class FoldSection(Findings findings, FoldFindings folds, bool is
         }
 
         // The folds of a cycle are in its own table.
-        var isInCycle = folds.Orbit?.CycleLength == folds.Points.Length && folds.Points.All(one => one.Kind == FoldPointKind.Jump);
+        var isInCycle =
+            folds.Orbit?.CycleLength == folds.Points.Length && folds.Points.All(one => one.Kind == FoldPointKind.Jump);
         if (folds.Points.IsEmpty || isInCycle)
         {
             yield break;

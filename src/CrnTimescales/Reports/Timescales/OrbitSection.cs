@@ -44,11 +44,15 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
     /// <summary>Those that differ most among the folds and landing points, for their size.</summary>
     private static int[] Shown(Network network, FoldFindings folds)
     {
-        var states = folds.Points.Select(point => point.State).Concat(folds.Orbit?.Arcs.Select(arc => arc.Path[0]) ?? []).ToList();
+        var states = folds
+            .Points.Select(point => point.State)
+            .Concat(folds.Orbit?.Arcs.Select(arc => arc.Path[0]) ?? [])
+            .ToList();
         double Spread(int i) =>
             states.Count == 0
                 ? 0
-                : (states.Max(at => at[i]) - states.Min(at => at[i])) / (states.Max(at => Math.Abs(at[i])) + double.Epsilon);
+                : (states.Max(at => at[i]) - states.Min(at => at[i]))
+                    / (states.Max(at => Math.Abs(at[i])) + double.Epsilon);
         return [.. Enumerable.Range(0, network.Species.Length).OrderByDescending(Spread).Take(MostSpecies).Order()];
     }
 
@@ -56,7 +60,8 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
 
     // The orbit is good to about six digits of each species' size.
     private string Value(double[] state, int i) =>
-        folds.Orbit?.Arcs.Max(arc => Math.Abs(arc.Path[0][i])) * 1e-6 > Math.Abs(state[i]) && network.Species[i].Equation is not null
+        folds.Orbit?.Arcs.Max(arc => Math.Abs(arc.Path[0][i])) * 1e-6 > Math.Abs(state[i])
+        && network.Species[i].Equation is not null
             ? "0"
             : Figures.Write(state[i], Digits);
 
@@ -87,7 +92,8 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
         var period = folds.Period is { } exact
             ? Prose.Of($"{exact} = {Time(orbit.Period)}")
             : Prose.Of($"{Time(orbit.Period)}, by integration in numbers");
-        var range = folds.Period?.Symbols().Any() == true ? "The formula holds while the cycle keeps these arcs." : null;
+        var range =
+            folds.Period?.Symbols().Any() == true ? "The formula holds while the cycle keeps these arcs." : null;
         var opening = Prose.Of($"The period of the singular cycle is {period}.");
         if (folds.IsOscillator)
         {
@@ -97,7 +103,9 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
                 range,
                 $"The full model's measured period is {Time(folds.Measured.Period.Value)}, which is "
                     + $"{Figures.Write(100 * Math.Abs(excess), Math.Abs(excess) < 1 ? 2 : 3)}% {(excess > 0 ? "longer" : "shorter")}.",
-                Prose.Of($"The delay at the folds makes a relative difference of order {Expr.Power(Expr.Eps, new Rational(2, 3))}.")
+                Prose.Of(
+                    $"The delay at the folds makes a relative difference of order {Expr.Power(Expr.Eps, new Rational(2, 3))}."
+                )
             );
             yield break;
         }
@@ -129,9 +137,15 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
     private Prose Ending(SingularOrbit orbit)
     {
         var (last, jumps) = (orbit.Arcs[^1], orbit.Jumps);
-        var landing = jumps == 1 && orbit.Arcs is [var first, var second] ? Prose.Of($" at time {Time(first.Duration)}, lands at {Place(second.Path[0])},") : null;
+        var landing =
+            jumps == 1 && orbit.Arcs is [var first, var second]
+                ? Prose.Of($" at time {Time(first.Duration)}, lands at {Place(second.Path[0])},")
+                : null;
         var opening = Prose.Of($"In the limit $eps → 0$, the run from the initial values");
-        var before = jumps == 0 ? null : Prose.Of($" jumps {(jumps == 1 ? "once" : English.Count(jumps, "time"))}{landing} and then");
+        var before =
+            jumps == 0
+                ? null
+                : Prose.Of($" jumps {(jumps == 1 ? "once" : English.Count(jumps, "time"))}{landing} and then");
         var place = Place(last.Path[^1]);
         return last.End switch
         {
@@ -146,7 +160,9 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
                 $"{opening}{before} comes to {place}, where a fast rate vanishes but there is no regular jump point, "
                     + $"as at a canard point or where branches cross. It is followed no further."
             ),
-            ArcEnd.Open => Prose.Of($"{opening}{before} meets no {(jumps > 0 ? "further " : "")}fold in a time of {Figures.Write(last.Duration, 2)}{units.Suffix(Dimension.OfTime)}, for which it was followed."),
+            ArcEnd.Open => Prose.Of(
+                $"{opening}{before} meets no {(jumps > 0 ? "further " : "")}fold in a time of {Figures.Write(last.Duration, 2)}{units.Suffix(Dimension.OfTime)}, for which it was followed."
+            ),
             _ when orbit.IsLost => Prose.Of(
                 $"{opening} comes to a fold at {place}, from which the fast flow reaches no attracting point of the "
                     + $"manifold. It may run away, or oscillate. So no singular cycle is given."

@@ -55,8 +55,8 @@ internal sealed record FoldFindings(Level? Level, ImmutableArray<FoldSet> Sets)
         IEnumerable<FoldFindings> exact = hasNoFormulas
             ? [new(null, [])]
             : from one in findings.Levels
-              where FoldSet.ArePossible(one.Level)
-              select new FoldFindings(one.Level, budget.Try(Allowance.Folds, () => FoldSet.Of(one.Level)).Or([]));
+            where FoldSet.ArePossible(one.Level)
+            select new FoldFindings(one.Level, budget.Try(Allowance.Folds, () => FoldSet.Of(one.Level)).Or([]));
         return
         [
             .. exact
@@ -67,8 +67,7 @@ internal sealed record FoldFindings(Level? Level, ImmutableArray<FoldSet> Sets)
 
     private FoldFindings WithNumbers(NumericModel model, Findings findings)
     {
-        SingularOrbit? Trace() =>
-            LevelSystem.Of(model, Level) is { } system ? SingularOrbit.Of(system) : null;
+        SingularOrbit? Trace() => LevelSystem.Of(model, Level) is { } system ? SingularOrbit.Of(system) : null;
         var orbit = Outcome.Of(Trace).Value;
         var found = this with { Orbit = orbit, Points = [.. OnOrbit(orbit)] };
         if (Level is not null && FoldPoints.IsCurve(Level) && !Sets.IsEmpty)

@@ -51,7 +51,12 @@ internal static class FoldPoints
     }
 
     /// <summary>Those at which no concentration is negative, by rising coordinate.</summary>
-    public static ImmutableArray<FoldPoint> Of(Level level, ImmutableArray<FoldSet> folds, NumericModel model, Point values)
+    public static ImmutableArray<FoldPoint> Of(
+        Level level,
+        ImmutableArray<FoldSet> folds,
+        NumericModel model,
+        Point values
+    )
     {
         var (graded, u) = (level.Graded, FoldSet.Moving(level)[0]);
         double[] StateAt(Point point) =>

@@ -39,7 +39,11 @@ internal sealed record PhasePortrait(
     public ImmutableArray<ImmutableArray<double[]>> Cycle { get; init; } = [];
 
     /// <exception cref="NoReductionException">The first manifold cannot be shown.</exception>
-    public static PhasePortrait Of(PlotWindow window, ImmutableArray<LevelFindings> levels, ImmutableArray<SlowArc> cycle = default)
+    public static PhasePortrait Of(
+        PlotWindow window,
+        ImmutableArray<LevelFindings> levels,
+        ImmutableArray<SlowArc> cycle = default
+    )
     {
         var (species, showsManifold) = PortraitAxes.Choose(levels[0], levels.ElementAtOrDefault(1)?.Level);
         var arcs = cycle.IsDefault ? [] : cycle.Select(arc => arc.Path).ToList();

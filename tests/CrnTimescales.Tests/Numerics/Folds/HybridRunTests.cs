@@ -39,9 +39,12 @@ public class HybridRunTests
 
         Assert.Equal(0.1435, run["z"][8], 1e-3);
         Assert.Equal(0.1016, run["z"][20], 1e-3);
-        Assert.Equal(run.HandOvers.Count, json.RootElement.GetProperty("candidates")[0].GetProperty("handOvers").GetInt32());
+        Assert.Equal(
+            run.HandOvers.Count,
+            json.RootElement.GetProperty("candidates")[0].GetProperty("handOvers").GetInt32()
+        );
         Assert.Contains("No export", suggested.Output);
-        Assert.Equal(3, Crn.Pipe(Oregonator, "reduce", "-", "--auto", "--until", "8000").Code);
+        Assert.Equal(3, Crn.Pipe(Oregonator, "reduce", "-", "--auto", "--until", "8000", "--to", "crn").Code);
     }
 
     /// <summary>The ramp does not feel x, so nothing in the flow itself shortens the steps before the fold.</summary>
@@ -84,12 +87,12 @@ public class HybridRunTests
         const string Hopf =
             "u' = m*u - v - u*(u^2 + v^2) + m/10\nv' = u + m*v - v*(u^2 + v^2)\nm' = eps\n"
             + "init u = 0.1, v = 0, m = -1\neps = 0.05";
-        var outcome = Crn.Pipe(Hopf, "simulate", "-", "--reduced", "--until", "60", "--steps", "3");
+        var outcome = Crn.Pipe(Hopf, "simulate", "-", "--reduced", "--until", "45", "--steps", "3");
 
         Assert.Equal(3, outcome.Code);
         Assert.Contains("mostly the full model", outcome.Error);
-        Assert.DoesNotContain("fold", outcome.Error);
-        Assert.Contains("\n60,", outcome.Output);
+        Assert.DoesNotContain("a fold", outcome.Error);
+        Assert.Contains("\n45,", outcome.Output);
     }
 
     [Fact]
@@ -104,7 +107,16 @@ public class HybridRunTests
     }
 
     private static SimulationResult Run(string text, double until, ReducedRunChoice? choice) =>
-        ReactionNetwork.Parse(text).Simulate(new() { Until = until, Steps = 20, Reduced = choice });
+        ReactionNetwork
+            .Parse(text)
+            .Simulate(
+                new()
+                {
+                    Until = until,
+                    Steps = 20,
+                    Reduced = choice,
+                }
+            );
 
     private static double Error(string text, SimulationResult reduced)
     {

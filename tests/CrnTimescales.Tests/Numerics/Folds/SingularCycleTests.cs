@@ -42,7 +42,10 @@ public class SingularCycleTests
     {
         var folds = Folds(Cubic.Replace("x = 2, y = 2/3", "x = 1.5, y = -0.375", StringComparison.Ordinal) + a);
 
-        Assert.Equal((arcs, false, isNearCanard), (folds.Cycle.Count, folds.IsRelaxationOscillator, folds.IsNearCanard));
+        Assert.Equal(
+            (arcs, false, isNearCanard),
+            (folds.Cycle.Count, folds.IsRelaxationOscillator, folds.IsNearCanard)
+        );
     }
 
     [Fact]
@@ -97,7 +100,10 @@ public class SingularCycleTests
     [InlineData("x' = x*(m - x^2)\nm' = -eps\ninit x = 1, m = 1\neps = 0.01")]
     [InlineData("u' = m*u - v\nv' = u + m*v\nm' = eps\ninit u = 1, m = -1\neps = 0.01")]
     public void OtherLossesOfAttractionAreNoJumpPoints(string text) =>
-        Assert.DoesNotContain(ReactionNetwork.Parse(text).Analyse().Folds.SelectMany(one => one.Points), point => point.IsJumpPoint);
+        Assert.DoesNotContain(
+            ReactionNetwork.Parse(text).Analyse().Folds.SelectMany(one => one.Points),
+            point => point.IsJumpPoint
+        );
 
     private static ManifoldFolds Folds(string text) =>
         Assert.Single(ReactionNetwork.Parse(text).Analyse(new() { Order = 1, FibreOrder = 0 }).Folds);
