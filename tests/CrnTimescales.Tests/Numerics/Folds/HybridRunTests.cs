@@ -87,12 +87,12 @@ public class HybridRunTests
         const string Hopf =
             "u' = m*u - v - u*(u^2 + v^2) + m/10\nv' = u + m*v - v*(u^2 + v^2)\nm' = eps\n"
             + "init u = 0.1, v = 0, m = -1\neps = 0.05";
-        var outcome = Crn.Pipe(Hopf, "simulate", "-", "--reduced", "--until", "45", "--steps", "3");
+        var outcome = Crn.Pipe(Hopf, "simulate", "-", "--reduced", "--until", "60", "--steps", "3");
 
         Assert.Equal(3, outcome.Code);
         Assert.Contains("mostly the full model", outcome.Error);
         Assert.DoesNotContain("a fold", outcome.Error);
-        Assert.Contains("\n45,", outcome.Output);
+        Assert.Contains("\n60,", outcome.Output);
     }
 
     [Fact]
