@@ -50,6 +50,17 @@ internal static class AutoOrders
             return (AutoSplit.Find(network, options, job).Network, null);
         }
 
+        // Orders that are read from one arc of a run say nothing of its folds.
+        if (
+            BreaksDown(found.Network, options.Until, job)
+            && AutoSplit.Search(network, options, job).Value is { Best.Value.Candidate: { } split } folding
+            && split.HandOvers?.Folds > 0
+            && OrderFinder.HasFormulas(split.Network, job.Budget)
+        )
+        {
+            return (AutoSplit.Noted(folding, job).Network, null);
+        }
+
         return
             !found.GoBeyondASplit
             && AutoSplit.Search(network, options, job).Value is { Best.Value: { } best } search
@@ -58,6 +69,10 @@ internal static class AutoOrders
             ? (AutoSplit.Noted(search, job).Network, null)
             : (Noted(found, job).Network, found);
     }
+
+    private static bool BreaksDown(Network network, double until, Job job) =>
+        Outcome.Of(() => PointwiseSummary.Of(new(network, job.Budget), until)).Value?.Breakdown
+            is not null;
 
     /// <summary>Orders whose chain has the level, or null after a note that says why there are none.</summary>
     public static FoundOrders? WithLevel(Network network, double until, int level, Job job)

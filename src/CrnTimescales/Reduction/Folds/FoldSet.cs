@@ -44,7 +44,11 @@ internal sealed record FoldSet(
                 continue;
             }
 
-            var change = space.LieDerivative(p, level.FreeFlow(level.Order!.Value));
+            // An input moves p through the dependent coordinates. Its direct part has no pole, and is left out.
+            var change = RationalFunction.SumOfProducts(
+                space.Ring,
+                space.Coordinates.Zip(level.Flow(level.Order!.Value), (v, rate) => (variables.Partial(p, v), rate))
+            );
             if (FactorLists.Exponent(change.DenominatorFactors, p) != 1)
             {
                 continue;
