@@ -17,7 +17,7 @@ TITLE_LINE    : Title AnyTitle                  {Reread();} -> type(DECLARATION)
 WITH_LAWS     : Char* '@' Char*                 {Reread(hasLaws: true);} -> type(REACTION), mode(NAMES);
 UNITS_LINE    : Units [ :] Left*                {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 DECLARATION   : Keyword AnyList?                {Reread();} -> mode(KEYWORDS);
-NAME_LIST     : Intermediate ([ :] Left*)?      {Reread();} -> type(DECLARATION), mode(KEYWORDS);
+NAME_LIST     : Listing ([ :] Left*)?           {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 EQUATION      : AnyDerivative AnyValue          {Reread();} -> mode(DERIVATIVES);
 VALUES        : Left+ AnyValue                  {Reread();} -> mode(NAMES);
 REACTION      : NoArrow* Arrow Char*            {Reread();} -> mode(NAMES);
@@ -56,6 +56,7 @@ CHART   : Chart (' ' Digit+)? Colon?                         -> mode(NAMES);
 LIMIT   : Limit Colon? Gap Eps Gap ('->' | '\u2192') Gap '0' -> mode(NAMES);
 
 INTERMEDIATE : Intermediate Colon? -> mode(NAMES);
+POSITIVE     : Positive Colon?     -> mode(NAMES);
 
 UNKNOWN : .                                                  -> mode(NAMES);
 
@@ -194,7 +195,7 @@ V_OTHER          : .;
 
 // The names that a writer quotes, because somewhere they would be read as something else.
 mode WORDS;
-RESERVED : (Keyword | Intermediate | Units | Fast | Slow | Order | Linking | Nothing) '\n';
+RESERVED : (Keyword | Listing | Units | Fast | Slow | Order | Linking | Nothing) '\n';
 W_OTHER  : .;
 
 // The first pass. Its text has a line break before the first line.
@@ -250,6 +251,7 @@ fragment SpeedStarts : ([([] Gap)? ((Fast | Slow) [ )\],;@\n] | Order ' ');
 
 // The language's words, in any letter case.
 fragment Keyword : Title | Let | Param | Init | Const | Small | Species | Chart | Limit;
+fragment Listing : Intermediate | Positive;
 fragment Title    options { caseInsensitive = true; } : 'title';
 fragment Let      options { caseInsensitive = true; } : 'let';
 fragment Param    options { caseInsensitive = true; } : 'param' 'eter'? 's'?;
@@ -260,6 +262,7 @@ fragment Species  options { caseInsensitive = true; } : 'species';
 fragment Chart    options { caseInsensitive = true; } : 'chart';
 fragment Limit    options { caseInsensitive = true; } : 'limit';
 fragment Intermediate options { caseInsensitive = true; } : 'intermediate' 's'?;
+fragment Positive options { caseInsensitive = true; } : 'positive';
 fragment Units    options { caseInsensitive = true; } : 'unit' 's'?;
 fragment Eps      options { caseInsensitive = true; } : 'eps';
 fragment Fast     options { caseInsensitive = true; } : 'fast';

@@ -24,7 +24,7 @@ declaration
     | UNITS
     | keyword=(LET | PARAM | INIT | CONST | CHART) values
     | keyword=SMALL name (COMMA name)* SPEED? SEMICOLON?
-    | keyword=INTERMEDIATE name (COMMA name)* SEMICOLON?
+    | keyword=(INTERMEDIATE | POSITIVE) name (COMMA name)* SEMICOLON?
     | keyword=SPECIES name (COMMA name)* (IN sum)? SEMICOLON?
     ;
 

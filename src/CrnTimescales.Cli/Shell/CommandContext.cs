@@ -165,6 +165,7 @@ internal sealed class CommandContext(
             Set = Get(shared.Set) ?? [],
             Fast = Get(shared.Fast) ?? [],
             Small = Get(shared.Small) ?? [],
+            Positive = Get(shared.Positive) ?? [],
             Intermediates = Get(shared.Intermediates) ?? [],
             Notices = Messages,
         };

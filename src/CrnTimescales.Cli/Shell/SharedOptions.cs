@@ -17,7 +17,10 @@ internal sealed class SharedOptions
         Define.List("--fast", "R1,R2", "Make these reactions, directions (R1+) or species fast, and the rest slow");
 
     public Option<string[]> Small { get; } =
-        Define.List("--small", "E,C", "Make these species of size eps; H:2 is of size eps^2");
+        Define.List("--small", "E,C", "Make these species, parameters or totals of size eps; H:2 is of size eps^2");
+
+    public Option<string[]> Positive { get; } =
+        Define.List("--positive", "x,y", "Take these variables of equations to be not negative");
 
     public Option<string[]> Intermediates { get; } =
         Define.List("--intermediates", "A,B", "Put these species in steady state");
@@ -43,5 +46,5 @@ internal sealed class SharedOptions
     public Option<bool> Watch { get; } = Define.Switch("--watch", "Run again whenever the file is saved, until Ctrl-C");
 
     public Option[] All =>
-        [Until, Output, Intermediates, Fast, Small, Set, Auto, Tolerance, IgnoreEvents, Timeout, MaxTerms];
+        [Until, Output, Intermediates, Fast, Small, Positive, Set, Auto, Tolerance, IgnoreEvents, Timeout, MaxTerms];
 }

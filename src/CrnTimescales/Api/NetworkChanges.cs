@@ -4,8 +4,8 @@ using CrnTimescales.Networks;
 namespace CrnTimescales;
 
 /// <summary>
-/// What <c>--set</c>, <c>--fast</c>, <c>--small</c> and <c>--intermediates</c> change. Each text may be a list with
-/// commas.
+/// What <c>--set</c>, <c>--fast</c>, <c>--small</c>, <c>--positive</c> and <c>--intermediates</c> change. Each text may
+/// be a list with commas.
 /// </summary>
 public sealed class NetworkChanges : WorkOptions
 {
@@ -18,8 +18,11 @@ public sealed class NetworkChanges : WorkOptions
     /// <summary>Reactions, directions such as <c>R1+</c>, or species that are fast. All else is then slow.</summary>
     public IReadOnlyList<string> Fast { get; init; } = [];
 
-    /// <summary>Species of size eps. <c>H:2</c> is of size eps^2.</summary>
+    /// <summary>Species, parameters and conserved totals of size eps. <c>H:2</c> is of size eps^2.</summary>
     public IReadOnlyList<string> Small { get; init; } = [];
+
+    /// <summary>Variables of equations that are not negative, beside those that the file names.</summary>
+    public IReadOnlyList<string> Positive { get; init; } = [];
 
     /// <summary>
     /// Species in steady state, in place of those that the file names. Without them, <see cref="Fast"/> and
@@ -43,9 +46,23 @@ public sealed class NetworkChanges : WorkOptions
             );
         }
 
-        foreach (var name in values.Length > 0 ? NegativeValues.After(network, changed) : [])
+        changed = changed.WithPositive(NameList.Split(Positive).Select(changed.ResolveName));
+        if (Small.Count > 0 && SizeChecks.Refusal(changed) is { } refusal)
         {
-            job.Warn(NegativeValues.Warning(name), NegativeValues.Remedy);
+            throw new InputException(refusal.Cause, refusal.Remedy);
+        }
+
+        foreach (var name in values.Length + Positive.Count > 0 ? NegativeValues.After(network, changed) : [])
+        {
+            job.Warn(NegativeValues.Warning(name), NegativeValues.Remedy(changed, name));
+        }
+
+        // The reader has warned of the file's own.
+        static IEnumerable<Objection> Doubts(Network one) => Positivity.Doubts(one).Concat(SizeChecks.Doubts(one));
+        var isChanged = values.Length + Small.Count + Positive.Count > 0;
+        foreach (var doubt in isChanged ? Doubts(changed).Except(Doubts(network)) : [])
+        {
+            job.Warn(doubt.Cause, doubt.Remedy);
         }
 
         return changed;

@@ -53,7 +53,7 @@ public sealed class RateLawResult
             Exercise = options.Exercise,
             Until = options.Until,
         };
-        var found = findings = new(given.Model, request, job.Budget);
+        var found = findings = new(given.Model.Graded.Sizes.AsMarks(), request, job.Budget);
         var mechanism = found.Mechanism;
         Check = answer is null ? null : new(found, answer);
         Law = found.Forms is { } forms ? new(forms.Whole, mechanism) : null;

@@ -123,6 +123,8 @@ internal static class ExportNote
         var lowest = full.Graded.MarkedOrders.DefaultIfEmpty().Min();
         var small = full
             .Species.Where(one => full.Graded.ScaleOf(one) != 0 && !full.Graded.IsSteady(one.Name))
+            .Select(one => one.Name)
+            .Concat(full.Parameters.Select(one => one.Name).Where(full.Graded.SmallParameters.ContainsKey))
             .ToList();
         var fast = full.Graded.Marked.SelectMany(reaction =>
             reaction.Steps.Where(step => step.Order == lowest).Select(step => step.Label).ToList() is var steps
@@ -139,7 +141,7 @@ internal static class ExportNote
             full.Graded.MarkedOrders.Any(order => order != lowest) || full.Graded.IsSingularLimit
                 ? $"fast {List(fast)}"
                 : null,
-            small.Count > 0 ? $"small {List(small.Select(species => species.Name))}" : null,
+            small.Count > 0 ? $"small {List(small)}" : null,
             full.WithoutIntermediates().AllEquationsAndLaws().Nodes().Contains(Expr.Eps)
                 ? "by the powers of eps in the equations"
                 : null,

@@ -169,6 +169,7 @@ internal sealed class CrnWriter
         }
 
         List("intermediate", network.Intermediates.Select(names.InList));
+        List("positive", network.Species.Where(one => one.IsDeclaredPositive).Select(one => names.InList(one.Name)));
     }
 
     private void Dynamics()

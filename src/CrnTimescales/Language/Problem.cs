@@ -39,6 +39,7 @@ internal enum Problem
     EmptyNetwork = 35,
     NotText = 36,
     OtherFormat = 37,
+    NoGrading = 38,
 
     // Limits.
     TooLong = 40,

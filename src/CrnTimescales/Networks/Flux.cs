@@ -3,16 +3,22 @@ using CrnTimescales.Expressions;
 namespace CrnTimescales.Networks;
 
 /// <summary>
-/// One column of N and its entry of f, in a field that is the sum of eps^Order·N·f. It changes amounts, not
+/// One column of N and its entry of f, in a field that is the sum of eps^EpsPower·N·f. It changes amounts, not
 /// concentrations.
 /// </summary>
-/// <param name="Order">The power of eps.</param>
+/// <param name="Order">The power of eps, with that of the small parameters in the rate.</param>
 /// <param name="Label">The reaction, the direction, or the variable of the equation.</param>
 /// <param name="Change">The column's entries that are not zero.</param>
 /// <param name="Rate">The entry of f.</param>
 internal sealed record Flux(int Order, string Label, ImmutableArray<Participant> Change, Expr Rate)
 {
     private const int MostOrders = 16;
+
+    /// <summary>The part of the order that small parameters give.</summary>
+    public int Size { get; init; }
+
+    /// <summary>The part that stands in front of the rate.</summary>
+    public int EpsPower => Order - Size;
 
     /// <summary>
     /// The graded field, by rising order. Two directions of one order share a column.
@@ -33,9 +39,7 @@ internal sealed record Flux(int Order, string Label, ImmutableArray<Participant>
                 ? (first.Reaction.Label, first.Rate - back.Rate)
                 : (first.Label, first.Rate);
             fluxes.AddRange(
-                change.IsEmpty
-                    ? []
-                    : ByOrder(rate).Select(part => new Flux(first.Order + part.Key, label, change, part.Value))
+                change.IsEmpty ? [] : ByOrder(rate, system).Select(part => Of(part, first.Order, label, change))
             );
         }
 
@@ -44,51 +48,65 @@ internal sealed record Flux(int Order, string Label, ImmutableArray<Participant>
         )
         {
             var amount = (species.Volume ?? Expr.One) * equation!;
-            fluxes.AddRange(
-                ByOrder(amount).Select(part => new Flux(part.Key, species.Name, [new(species.Name, 1)], part.Value))
-            );
+            fluxes.AddRange(ByOrder(amount, system).Select(part => Of(part, 0, species.Name, [new(species.Name, 1)])));
         }
 
         return [.. fluxes.Where(flux => !flux.Rate.IsZero).OrderBy(flux => flux.Order)];
     }
 
-    private static Dictionary<int, Expr> ByOrder(Expr rate) =>
-        rate.Nodes().Any(node => node.Kind == ExprKind.Eps)
-            ? rate.Fold<Dictionary<int, Expr>>(Parts)
-            : new() { [0] = rate };
+    private static Flux Of(
+        KeyValuePair<Powers, Expr> part,
+        int mark,
+        string label,
+        ImmutableArray<Participant> change
+    ) => new(mark + part.Key.Eps + part.Key.Size, label, change, part.Value) { Size = part.Key.Size };
 
-    private static Dictionary<int, Expr> Parts(Expr node, Dictionary<int, Expr>[] operands) =>
+    private static Dictionary<Powers, Expr> ByOrder(Expr rate, GradedSystem system) =>
+        !system.SmallParameters.IsEmpty || rate.Nodes().Any(node => node.Kind == ExprKind.Eps)
+            ? rate.Fold<Dictionary<Powers, Expr>>((node, operands) => Parts(node, operands, system))
+            : new() { [default] = rate };
+
+    private static Dictionary<Powers, Expr> Parts(
+        Expr node,
+        Dictionary<Powers, Expr>[] operands,
+        GradedSystem system
+    ) =>
         node switch
         {
-            { Kind: ExprKind.Eps } => new() { [1] = Expr.One },
+            { Kind: ExprKind.Eps } => new() { [new(1, 0)] = Expr.One },
             {
                 Kind: ExprKind.Power,
                 Arguments: [{ Kind: ExprKind.Eps }, { IsNumber: true, Value.IsInteger: true } power]
-            } when power.Value.Abs() <= 1000 => new() { [(int)power.Value.Numerator] = Expr.One },
+            } when power.Value.Abs() <= 1000 => new() { [new((int)power.Value.Numerator, 0)] = Expr.One },
             { Kind: ExprKind.Sum } => Collect(operands.SelectMany(operand => operand)),
             { Kind: ExprKind.Product }
                 when operands.Aggregate(1.0, (count, operand) => count * operand.Count) <= MostOrders => Collect(
                 Choices(operands)
             ),
-            _ => new() { [0] = node },
+            _ => new() { [new(0, system.Sizes.OrderOf(node))] = node },
         };
 
     // Each way to take one order from every factor.
-    private static IEnumerable<KeyValuePair<int, Expr>> Choices(Dictionary<int, Expr>[] factors) =>
+    private static IEnumerable<KeyValuePair<Powers, Expr>> Choices(Dictionary<Powers, Expr>[] factors) =>
         Enumerable
             .Range(0, factors.Aggregate(1, (count, factor) => count * factor.Count))
             .Select(choice =>
             {
-                var taken = new List<KeyValuePair<int, Expr>>();
+                var taken = new List<KeyValuePair<Powers, Expr>>();
                 foreach (var factor in factors)
                 {
                     taken.Add(factor.ElementAt(choice % factor.Count));
                     choice /= factor.Count;
                 }
 
-                return KeyValuePair.Create(taken.Sum(part => part.Key), Expr.Product(taken.Select(part => part.Value)));
+                return KeyValuePair.Create(
+                    new Powers(taken.Sum(part => part.Key.Eps), taken.Sum(part => part.Key.Size)),
+                    Expr.Product(taken.Select(part => part.Value))
+                );
             });
 
-    private static Dictionary<int, Expr> Collect(IEnumerable<KeyValuePair<int, Expr>> parts) =>
+    private static Dictionary<Powers, Expr> Collect(IEnumerable<KeyValuePair<Powers, Expr>> parts) =>
         parts.GroupBy(part => part.Key, part => part.Value).ToDictionary(group => group.Key, Expr.Sum);
+
+    private readonly record struct Powers(int Eps, int Size);
 }

@@ -54,6 +54,11 @@ internal sealed class GradedSystem
     /// <summary>The same for the parameters whose j is not 0. The rates hold their actual values, and no eps.</summary>
     public ImmutableDictionary<string, int> SmallParameters { get; }
 
+    public ParameterSizes Sizes => field ??= new(network);
+
+    /// <summary>The speed of each of <see cref="Steps"/>: its mark, and the order of its small parameters.</summary>
+    public IEnumerable<int> Speeds => Marked.SelectMany(reaction => reaction.Steps, (_, step) => Sizes.SpeedOf(step));
+
     /// <summary>The user's parameters, each marked with its size under the split.</summary>
     public ImmutableArray<Parameter> Parameters =>
         [.. network.Parameters.Select(one => one with { DeclaredScale = SmallParameters.GetValueOrDefault(one.Name) })];

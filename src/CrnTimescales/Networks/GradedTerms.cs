@@ -14,17 +14,17 @@ internal sealed class GradedTerms
     public GradedTerms(Network network)
     {
         this.network = network;
-        var orders = OrdersOfNames(_ => 0);
+        var orders = OrdersOfNames(network, _ => 0);
         var place = network.Species.Index().ToDictionary(species => species.Item.Name, species => species.Index);
         All =
         [
             .. from flux in network.Graded.Fluxes.Index()
             from part in flux.Item.Rate.Terms.GroupBy(term => OrderOf(term, orders))
             let law = Expr.Sum(part)
-            let rate = Expr.Power(Expr.Eps, flux.Item.Order) * law
+            let rate = Expr.Power(Expr.Eps, flux.Item.EpsPower) * law
             from change in flux.Item.Change
             let row = place[change.Name]
-            let order = flux.Item.Order + part.Key - network.Graded.Scales[row]
+            let order = flux.Item.EpsPower + part.Key - network.Graded.Scales[row]
             select new Term((flux.Index, part.Key), row, order, change.Coefficient, law, rate),
         ];
         var lowest = All.Select(term => term.Order).Where(double.IsFinite).DefaultIfEmpty().Min();
@@ -39,13 +39,14 @@ internal sealed class GradedTerms
     /// </summary>
     public int TimeShift { get; }
 
-    /// <summary>Whether terms hold parts of higher orders, through a small species or an eps within a rate.</summary>
+    /// <summary>Whether terms hold parts of higher orders, through a small name or an eps within a rate.</summary>
     public bool AreMixed =>
         network.Graded.Scales.Any(scale => scale != 0)
         || All.Select(term => term.Law)
             .Concat(network.Graded.Definitions.Select(one => one.Value))
             .Nodes()
-            .Contains(Expr.Eps);
+            .Contains(Expr.Eps)
+        || !network.Graded.SmallParameters.IsEmpty;
 
     /// <summary>
     /// The slow terms on a manifold, each with the order at which it acts there. That is later than its own where it
@@ -55,13 +56,13 @@ internal sealed class GradedTerms
     /// <param name="zeros">Those that never do.</param>
     public List<(int Row, int Order)> Slow(Func<int, int> start, Siphon zeros)
     {
-        var (plain, shifted) = (OrdersOfNames(_ => 0), OrdersOfNames(start));
+        var (plain, shifted) = (OrdersOfNames(network, _ => 0), OrdersOfNames(network, start));
         return
         [
             .. from term in All
             from part in term.Law.Terms
             let order = term.Order + OrderOf(part, shifted) - OrderOf(part, plain)
-            where (order != 0 || part.Nodes().Contains(Expr.Eps)) && !zeros.Vanishes(part)
+            where (order != 0 || part.Nodes().Any(IsSmallConstant)) && !zeros.Vanishes(part)
             select (term.Row, order >= 1 ? (int)order : 1),
         ];
     }
@@ -92,7 +93,8 @@ internal sealed class GradedTerms
         return [.. parents.Select((_, i) => Root(i))];
     }
 
-    private Dictionary<string, double> OrdersOfNames(Func<int, int> start)
+    /// <summary>The order of each species, small parameter and definition, with the species smaller by these.</summary>
+    public static Dictionary<string, double> OrdersOfNames(Network network, Func<int, int> start)
     {
         var orders = network
             .Species.Index()
@@ -111,7 +113,7 @@ internal sealed class GradedTerms
     }
 
     /// <summary>Not a number where it depends on a parameter, or where a function has no series.</summary>
-    private static double OrderOf(Expr rate, Dictionary<string, double> orders) =>
+    public static double OrderOf(Expr rate, Dictionary<string, double> orders) =>
         rate.Fold<double>(
             (node, operands) =>
                 node.Kind switch
@@ -137,6 +139,10 @@ internal sealed class GradedTerms
                     _ => Array.TrueForAll(operands, order => order == 0) ? 0 : double.NaN,
                 }
         );
+
+    private bool IsSmallConstant(Expr node) =>
+        node.Kind == ExprKind.Eps
+        || (node.Kind == ExprKind.Symbol && network.Graded.SmallParameters.ContainsKey(node.Name));
 
     /// <summary>A term of one species' equation, in amounts.</summary>
     /// <param name="Flux">What the terms of one process share.</param>

@@ -10,11 +10,14 @@ internal static class NegativeValues
 {
     private const int ExactBits = 4096;
 
-    public const string Remedy = "put the sign in the law, or give the species an equation";
+    public static string Remedy(Network network, string name) =>
+        network.Species.Any(one => one.Name == name && one.IsDeclaredPositive)
+            ? "give it another initial value, or do not call it positive"
+            : "put the sign in the law, or give the species an equation";
 
     public static string Warning(string name) => $"'{name}' is negative, and the analysis takes it to be positive";
 
-    /// <summary>The parameters in use and the species of reactions that are negative at time 0.</summary>
+    /// <summary>The parameters in use and the positive species that are negative at time 0.</summary>
     public static List<string> Of(Network network)
     {
         var formulas = network.Definitions.ToDictionary(definition => definition.Name, Expr? (one) => one.Value);
@@ -22,7 +25,7 @@ internal static class NegativeValues
         network.Species.ToList().ForEach(species => formulas[species.Name] = species.Initial ?? Expr.Zero);
         var doubtful = network
             .Parameters.Select(parameter => parameter.Name)
-            .Concat(network.Species.Where(species => species.Equation is null).Select(species => species.Name))
+            .Concat(network.Species.Where(species => species.IsNonNegative).Select(species => species.Name))
             .Where(name => formulas[name] is { IsNumber: false } or { Value.Sign: < 0 })
             .ToList();
 

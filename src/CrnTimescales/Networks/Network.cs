@@ -121,6 +121,11 @@ internal sealed record Species(string Name)
     /// </summary>
     public Expr? Equation { get; init; }
 
+    /// <summary>Whether <c>positive</c> names it. Only a variable of an equation needs that.</summary>
+    public bool IsDeclaredPositive { get; init; }
+
+    public bool IsNonNegative => Equation is null || IsDeclaredPositive;
+
     /// <summary>The constant size of its compartment, by which the reactions' rates are divided; null is 1.</summary>
     public Expr? Volume { get; init; }
 }

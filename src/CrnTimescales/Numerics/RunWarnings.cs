@@ -32,8 +32,10 @@ internal static class RunWarnings
         run.Negative is var (name, time)
             ? (
                 $"{name} is negative after time {Figures.Short(time)}{network.TimeSuffix()} in the full model, "
-                    + "which no concentration can be",
-                $"a rate law must fall to 0 when what it consumes runs out: check the steps that change {name}"
+                    + (IsDeclared(network, name) ? "though it is called positive" : "which no concentration can be"),
+                IsDeclared(network, name)
+                    ? $"correct the equation of {name}, or do not call it positive"
+                    : $"a rate law must fall to 0 when what it consumes runs out: check the steps that change {name}"
             )
             : null;
 
@@ -44,7 +46,10 @@ internal static class RunWarnings
     {
         if (
             model.Network.Graded.IsSingularLimit
-            || model.Network.Graded.Steps.All(step => IsPlainMassAction(step, model))
+            || (
+                model.Network.Graded.Steps.All(step => IsPlainMassAction(step, model))
+                && !model.Network.Species.Any(one => one.IsDeclaredPositive)
+            )
         )
         {
             return null;
@@ -55,6 +60,9 @@ internal static class RunWarnings
         model.Pilot.Reaches(end, MostSteps);
         return model.Pilot.Negative?.Time <= end ? Negative(model.Pilot, model.Network) : null;
     }
+
+    private static bool IsDeclared(Network network, string name) =>
+        network.Species.Any(one => one.Name == name && one.IsDeclaredPositive);
 
     private static bool IsPlainMassAction(Step step, NumericModel model) =>
         step.Kinetics is { IsMassAction: true, Expression: var constant }

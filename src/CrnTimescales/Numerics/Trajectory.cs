@@ -181,7 +181,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     {
         for (var i = 0; i < state.Length; i++)
         {
-            if (state[i] >= 0 || model.Initial[i] < 0 || model.Network.Species[i].Equation is not null)
+            if (state[i] >= 0 || model.Initial[i] < 0 || !model.Network.Species[i].IsNonNegative)
             {
                 continue;
             }

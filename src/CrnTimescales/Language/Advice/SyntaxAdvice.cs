@@ -31,6 +31,7 @@ internal static class SyntaxAdvice
             (EQUATION, _) => "an equation reads: x' = -x + eps*y",
             (_, SMALL) => "the line reads: small E, C  or: small H order 2",
             (_, INTERMEDIATE) => "the line reads: intermediate H, Br",
+            (_, POSITIVE) => "the line reads: positive x, y",
             (_, SPECIES) => "the line reads: species A, B  or: species A, B in V",
             (_, CHART) => "the line reads: chart: C = k1*E*S/k-1",
             (_, LET) => "the line reads: let Km = (k-1 + k2)/k1",

@@ -51,10 +51,11 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
                 }
 
                 break;
-            case INTERMEDIATE:
+            case INTERMEDIATE or POSITIVE:
+                var listed = declaration.Start.Type == POSITIVE ? file.Positive : file.Intermediates;
                 foreach (var place in declaration.name().Select(name => line.At(name)))
                 {
-                    file.Intermediates.TryAdd(file.Names.Declare(place), place);
+                    listed.TryAdd(file.Names.Declare(place), place);
                 }
 
                 break;

@@ -64,6 +64,8 @@ internal sealed class FileContents
 
     public OrderedDictionary<string, Place> Intermediates { get; } = [];
 
+    public OrderedDictionary<string, Place> Positive { get; } = [];
+
     public List<WrittenYield> Yields { get; } = [];
 
     public List<WrittenChart> Charts { get; } = [];

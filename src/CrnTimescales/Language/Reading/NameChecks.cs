@@ -25,6 +25,15 @@ internal sealed class NameChecks(FileContents file)
             RequireVariable(name, place, "be an intermediate", "name only species that the reactions make and use up");
         }
 
+        // A parameter is positive already.
+        foreach (var (name, place) in file.Positive)
+        {
+            if (file.Definitions.ContainsKey(name) || !(file.IsDeclared(name) || file.Uses.ContainsKey(name)))
+            {
+                RequireVariable(name, place, "be called positive", "name only variables that have equations");
+            }
+        }
+
         foreach (var (name, given) in file.Charts.Find(chart => chart.Level == 1)?.Assignments ?? [])
         {
             var remedy = "a chart gives species in terms of its coordinates";

@@ -61,6 +61,7 @@ internal static class NetworkBuilder
         {
             Initial = file.Initials.GetValueOrDefault(name)?.Value,
             DeclaredScale = file.Scales.TryGetValue(name, out var scale) ? (int)scale.Value.Value.Numerator : 0,
+            IsDeclaredPositive = file.Positive.ContainsKey(name) && file.Equations.ContainsKey(name),
             Equation = file.Equations.GetValueOrDefault(name)?.Value,
             Volume = file.Volumes.GetValueOrDefault(name)?.Value,
         };

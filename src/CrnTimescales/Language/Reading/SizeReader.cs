@@ -36,29 +36,33 @@ internal static class SizeReader
         }
 
         file.Log.ThrowIfErrors();
-        return scales.Count == 0
-            ? network
-            : network with
-            {
-                Species =
-                [
-                    .. network.Species.Select(one =>
-                        one with
-                        {
-                            DeclaredScale = Math.Max(one.DeclaredScale, scales.GetValueOrDefault(one.Name)),
-                        }
-                    ),
-                ],
-                Parameters =
-                [
-                    .. network.Parameters.Select(one =>
-                        one with
-                        {
-                            DeclaredScale = scales.GetValueOrDefault(one.Name),
-                        }
-                    ),
-                ],
-            };
+        network =
+            scales.Count == 0
+                ? network
+                : network with
+                {
+                    Species =
+                    [
+                        .. network.Species.Select(one =>
+                            one with
+                            {
+                                DeclaredScale = Math.Max(one.DeclaredScale, scales.GetValueOrDefault(one.Name)),
+                            }
+                        ),
+                    ],
+                    Parameters =
+                    [
+                        .. network.Parameters.Select(one =>
+                            one with
+                            {
+                                DeclaredScale = scales.GetValueOrDefault(one.Name),
+                            }
+                        ),
+                    ],
+                };
+        return scales.Count > 0 && SizeChecks.Refusal(network) is var (culprit, cause, remedy)
+            ? throw file.Scales[culprit].Place.Refuse(Problem.NoGrading, cause, remedy)
+            : network;
     }
 
     public static void ReportUnknown(FileContents file, string name, Place place, IEnumerable<string> totals)

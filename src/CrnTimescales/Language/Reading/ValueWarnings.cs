@@ -25,7 +25,22 @@ internal sealed class ValueWarnings(FileContents file, Network network)
         foreach (var name in NegativeValues.Of(network))
         {
             var given = file.Values.GetValueOrDefault(name) ?? file.Initials[name];
-            file.Report(given.Place, Problem.Negative, NegativeValues.Warning(name), NegativeValues.Remedy);
+            file.Report(
+                given.Place,
+                Problem.Negative,
+                NegativeValues.Warning(name),
+                NegativeValues.Remedy(network, name)
+            );
+        }
+
+        foreach (var (name, cause, remedy) in Positivity.Doubts(network).TakeWhile(_ => file.Log.WantsWarnings))
+        {
+            file.Report(file.Positive[name], Problem.Negative, cause, remedy);
+        }
+
+        foreach (var (name, cause, remedy) in SizeChecks.Doubts(network))
+        {
+            file.Report(file.Scales[name].Place, Problem.Unused, cause, remedy);
         }
     }
 

@@ -109,7 +109,7 @@ internal sealed class NumericLaw
         // A root's formula may be a difference of large numbers.
         var noise = 1e-12 * Vectors.Largest(species);
         bool IsSound(int i) =>
-            double.IsFinite(species[i]) && (species[i] >= -noise || mechanism.Network.Species[i].Equation is not null);
+            double.IsFinite(species[i]) && (species[i] >= -noise || !mechanism.Network.Species[i].IsNonNegative);
         return new(species, rates, broken, system)
         {
             IsValid = hasRates && rates.All(double.IsFinite) && broken.IsEmpty && mechanism.Unknowns.All(IsSound),

@@ -31,7 +31,7 @@ internal sealed class StepRates
         {
             var (cause, speed) = (
                 new Cause(step.Label, step),
-                graded.IsSingularLimit && step.Order == 0 ? Instantly : 1
+                graded.IsSingularLimit && graded.Sizes.SpeedOf(step) == 0 ? Instantly : 1
             );
             parts.AddRange(graded.PartsOf(step).Select(part => (cause, part with { Rate = part.Rate * speed })));
         }
@@ -52,7 +52,7 @@ internal sealed class StepRates
                 Column(one.Part.Change).Select(entry => KeyValuePair.Create(entry.Key, entry.Value.ToDouble()))
             )
         );
-        InstantModes = graded.IsSingularLimit ? Rank(graded.Steps.Where(step => step.Order == 0)) : 0;
+        InstantModes = graded.IsSingularLimit ? Rank(graded.Steps.Where(step => graded.Sizes.SpeedOf(step) == 0)) : 0;
         var builder = new TapeBuilder(species.Length);
         var compiler = model.Compiler(builder, Rates);
         (slopes, bySpecies) = (new(builder, [.. Rates.Select(compiler.Compile)], species.Length), Changes.Transpose());

@@ -63,7 +63,7 @@ internal sealed class InitialStates(GradedField graded)
         double Leaf(Expr leaf) =>
             leaf.Kind == ExprKind.Time ? 0
             : leaf.Kind == ExprKind.Eps ? graded.Network.Eps.ToDouble()
-            : graded.ValueOf(variables.Find(leaf.Name)!.Value) ?? double.NaN;
+            : graded.ActualValueOf(variables.Find(leaf.Name)!.Value) ?? double.NaN;
         return
             !symbol.PicksAPiece
             && ExprCompiler.Evaluate(symbol.Value, Leaf) is not 0 and var value

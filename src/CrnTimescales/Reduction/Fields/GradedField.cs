@@ -69,7 +69,7 @@ internal sealed class GradedField
         Species =
         [
             .. network.Species.Select(s =>
-                Variables.Declare(s.Name, new Meaning(Role.Species, s.Equation is null, System.ScaleOf(s)))
+                Variables.Declare(s.Name, new Meaning(Role.Species, s.IsNonNegative, System.ScaleOf(s)))
             ),
         ];
         opaque = carriesInputs && OpaqueSymbols.AreNeeded(network) ? new(this) : null;
@@ -173,6 +173,7 @@ internal sealed class GradedField
     /// </summary>
     public RationalFunction WithoutDummyEps(RationalFunction f) =>
         System.SmallParameters.IsEmpty
+        || Forcing is not null
         || !Variables.DependsOn(f, Variables.Eps)
         || System.RightHandSides().Select(Expanded).Nodes().Contains(Expr.Eps)
             ? f
@@ -276,6 +277,10 @@ internal sealed class GradedField
             : Outcome.Of<double?>(() => new Point(Variables, []).Of(Translated(value)) / unit).Value;
     }
 
+    /// <summary>The file's number for a parameter, as it stands in a law.</summary>
+    public double? ActualValueOf(int variable) =>
+        ValueOf(variable) * Math.Pow(Network.Eps.ToDouble(), Variables[variable].Scale);
+
     private Expr Expanded(Expr expression) => definitions.Count == 0 ? expression : expression.Substitute(definitions);
 
     private RationalFunction Translated(Expr expression) =>
@@ -299,7 +304,7 @@ internal sealed class GradedField
                 && Variables.Find(leaf.Name) is { } v
                 && Variables[v].Role == Role.Parameter
                 && values.Of(leaf.Name) is { } value
-                    ? value * Expr.Power(Expr.Eps / Network.Eps, Variables[v].Scale)
+                    ? value * Network.Eps.Pow(-Variables[v].Scale) * Expr.Power(Expr.Eps, Variables[v].Scale)
                     : null
             );
 
@@ -346,6 +351,6 @@ internal sealed class GradedField
 
     private bool IsPositive(ConservationLaw law) =>
         Network
-            .Species.Select((s, i) => law.Weights[i].IsZero || (law.Weights[i].Sign > 0 && s.Equation is null))
+            .Species.Select((s, i) => law.Weights[i].IsZero || (law.Weights[i].Sign > 0 && s.IsNonNegative))
             .All(holds => holds);
 }

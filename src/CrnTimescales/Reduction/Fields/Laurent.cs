@@ -34,7 +34,7 @@ internal sealed record Laurent(int? Valuation, Series Series)
             if (Field.AllPolesOf(variables, f).Any(p => variables.TrySubstitute(p, origin) is null or { IsZero: true }))
             {
                 throw new InputException(
-                    "a rate law is no power series in eps: eps or a small species stands under a root, "
+                    "a rate law is no power series in eps: eps or a small species or parameter stands under a root, "
                         + "a logarithm or a symbolic power",
                     "orders are whole numbers; for a square root, double every order and write `small X order 2`; "
                         + "give a symbolic exponent its value"

@@ -30,9 +30,7 @@ internal sealed class OpaqueSymbols
         var laws = graded
             .System.Steps.Select(step => step.Kinetics.Expression)
             .Concat(graded.Network.Species.Select(graded.System.EquationOf).OfType<Expr>());
-        WrittenOrder = graded.Network.Split.SetsSpeeds
-            ? 0
-            : LawForms.OrderOfTime([.. laws.Select(graded.Written)]) ?? 0;
+        WrittenOrder = graded.Network.Split.SetsSpeeds ? 0 : LawForms.OrderOfTime([.. laws.Select(WithOrders)]) ?? 0;
     }
 
     public IReadOnlyList<OpaqueSymbol> All => symbols.Values;
@@ -73,10 +71,12 @@ internal sealed class OpaqueSymbols
     public IEnumerable<int> SpeciesIn(Expr formula) =>
         graded.Written(formula).Symbols().Select(name => variables.Find(name)!.Value).Where(graded.Species.Contains);
 
+    private Expr WithOrders(Expr formula) => graded.System.Sizes.Spelt(graded.Written(formula));
+
     private bool HasTime(Expr formula) => graded.Written(formula).Nodes().Contains(Expr.Time);
 
     /// <summary>Whether one name for it would hide no species and no order.</summary>
-    private bool IsGiven(Expr formula) => !SpeciesIn(formula).Any() && !graded.Written(formula).HasOrder();
+    private bool IsGiven(Expr formula) => !SpeciesIn(formula).Any() && !WithOrders(formula).HasOrder();
 
     private bool IsInput(Expr formula) => HasTime(formula) && IsGiven(formula);
 
@@ -95,9 +95,7 @@ internal sealed class OpaqueSymbols
 
         if (call.IsStep())
         {
-            return
-                call.IsTruth()
-                || (!graded.Written(call).HasOrder() && SpeciesIn(call).All(v => variables[v].Scale == 0))
+            return call.IsTruth() || (!WithOrders(call).HasOrder() && SpeciesIn(call).All(v => variables[v].Scale == 0))
                 ? Named(call, "h")
                 : throw new UndecidedException(
                     $"a law takes the {call.Function.ToString().ToLowerInvariant()} of something that holds eps or a "
@@ -210,7 +208,7 @@ internal sealed class OpaqueSymbols
             .Symbols()
             .Select(name => variables.Find(name)!.Value)
             .Except(graded.Species)
-            .ToDictionary(v => v, graded.ValueOf);
+            .ToDictionary(v => v, graded.ActualValueOf);
         double Size() => Math.Pow(10, (9 * random.NextDouble()) - 3);
         double Draw(Expr leaf) =>
             leaf.Kind == ExprKind.Eps ? graded.Network.Eps.ToDouble()

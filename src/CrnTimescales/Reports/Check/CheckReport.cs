@@ -55,13 +55,16 @@ internal sealed class CheckReport(Network network)
             Count(network.ConservationLaws().Length, "conservation law"),
         ];
         var sizes = network
-            .Species.GroupBy(network.Graded.ScaleOf, species => species.Name)
+            .Species.Select(one => (one.Name, Scale: network.Graded.ScaleOf(one)))
+            .Concat(network.Graded.Parameters.Select(one => (one.Name, Scale: one.DeclaredScale)))
+            .GroupBy(one => one.Scale, one => one.Name)
             .Where(size => size.Key != 0);
         return Block.Present([
             Paragraph.Of($"The network has {Prose.List(counts.OfType<Prose>())}."),
             network.Units is { } units ? new Paragraph(English.Sentence(units.Describe())) : null,
             Paragraph.Join(SteadyStatePhrases.Grading(network)),
             .. sizes.Select(size => Listed(Prose.Of($"Small, of size $eps^{size.Key}$"), size)),
+            Listed("Not negative", network.Species.Where(one => one.IsDeclaredPositive).Select(one => one.Name)),
             Listed("Held fixed", network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name)),
             Listed("Fast, with the whole equation", network.Split.FastSpecies.Select(one => one.Name)),
             Paragraph.Join(
@@ -74,11 +77,11 @@ internal sealed class CheckReport(Network network)
 
     private Table Reactions()
     {
-        var hasSpeeds = network.Graded.MarkedOrders.Any(order => order != 0);
+        var hasSpeeds = network.Graded.Speeds.Any(order => order != 0);
         Prose[] Row(Prose label, Prose scheme, Prose speed, Prose rate) =>
             hasSpeeds ? [label, scheme, speed, rate] : [label, scheme, rate];
         var rows = network.Graded.Steps.Zip(
-            network.Graded.MarkedOrders,
+            network.Graded.Speeds,
             (step, mark) =>
                 Row(
                     step.Label,
@@ -98,6 +101,7 @@ internal sealed class CheckReport(Network network)
             yield break;
         }
 
+        static Expr Rate(Flux flux) => flux.Rate / Expr.Power(Expr.Eps, flux.Size);
         static Formula Product(int order) => Formula.Of($"N_{order}·f_{order}");
         var sum = orders.Select(order =>
             order.Key == 0 ? Product(0) : Formula.Of($"eps^{order.Key}·{Product(order.Key)}")
@@ -121,7 +125,7 @@ internal sealed class CheckReport(Network network)
                 var matrix = network.Species.Select(species =>
                     order.Select(flux => Entry(flux.Change.FirstOrDefault(one => one.Name == species.Name)))
                 );
-                var rates = new Grid([.. order.Select(flux => ImmutableArray.Create(flux.Rate))]);
+                var rates = new Grid([.. order.Select(flux => ImmutableArray.Create(Rate(flux)))]);
                 var columns = new Grid([.. matrix.Select(row => row.ToImmutableArray())]);
                 yield return new Equations([new(Product(order.Key), Formula.Of($"{columns}·{rates}"))]);
                 continue;
@@ -132,7 +136,7 @@ internal sealed class CheckReport(Network network)
                 [
                     .. from flux in order
                     let column = Expr.Sum(flux.Change.Select(one => Entry(one) * Expr.Symbol(one.Name)))
-                    select ImmutableArray.Create<Prose>(flux.Label, column, flux.Rate),
+                    select ImmutableArray.Create<Prose>(flux.Label, column, Rate(flux)),
                 ]
             );
         }

@@ -91,7 +91,7 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
                         Expr.Symbol(mechanism.NameOf(i)),
                         Math.Max(
                             values.Own.Start.Species[i],
-                            mechanism.Network.Species[i].Equation is null ? 0 : double.MinValue
+                            mechanism.Network.Species[i].IsNonNegative ? 0 : double.MinValue
                         ),
                         Dimension.OfConcentration
                     )

@@ -46,7 +46,9 @@ internal sealed class ReactionGraph
         unknowns = [.. network.Species.Where(species => species.Equation is not null).Select(species => species.Name)];
         HasSpeeds = network.Split.FastSpecies.IsEmpty;
         definitions = network.ExpandedDefinitions();
-        foreach (var reaction in network.Graded.Marked)
+        var sizes = network.Graded.Sizes;
+        Kinetics WithSpeed(Step step) => step.Kinetics with { Order = Math.Max(0, sizes.SpeedOf(step)) };
+        foreach (var reaction in network.Graded.Marked.Select(one => one.WithLaws(WithSpeed)))
         {
             // The two directions share a box only where they would look the same.
             var boxes = reaction.Steps.GroupBy(step =>
@@ -62,7 +64,7 @@ internal sealed class ReactionGraph
         Links.RemoveAll(link => OmitsInfluences && link.IsInfluence);
         foreach (var species in network.Species.Where(species => species.Equation is not null))
         {
-            AddEquation(species with { Equation = network.Graded.EquationOf(species) });
+            AddEquation(species with { Equation = network.Graded.EquationOf(species) }, sizes);
         }
     }
 
@@ -145,10 +147,12 @@ internal sealed class ReactionGraph
     }
 
     // A differential equation has one box for each power of eps that multiplies its terms.
-    private void AddEquation(Species species)
+    private void AddEquation(Species species, ParameterSizes sizes)
     {
         foreach (
-            var terms in species.Equation!.Substitute(definitions).Terms.GroupBy(term => Math.Max(0, PowerOfEps(term)))
+            var terms in species
+                .Equation!.Substitute(definitions)
+                .Terms.GroupBy(term => Math.Max(0, PowerOfEps(term) + sizes.OrderOf(term)))
         )
         {
             var box = Add(new(Label.EpsPower(terms.Key), VertexKind.Reaction, terms.Key));

@@ -93,6 +93,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
             network.Split.FastSpecies is [_, ..] fast ? English.Count(fast.Length, "fast species", "fast species") : "",
             network.Graded.Intermediates is [_, ..] steady ? English.Count(steady.Length, "intermediate") : "",
             small > 0 ? English.Count(small, "small species", "small species") : "",
+            network.Graded.SmallParameters.Count is > 0 and var count ? English.Count(count, "small parameter") : "",
         ];
         return string.Join(" and ", declared.Where(part => part.Length > 0)) is { Length: > 0 } list
             ? $", from {list}"

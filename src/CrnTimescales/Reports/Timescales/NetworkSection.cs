@@ -41,13 +41,13 @@ internal sealed class NetworkSection(Wording words)
 
     private Table Reactions()
     {
-        var columns = network.Graded.MarkedOrders.Any(order => order > 0) ? 4 : 3;
+        var columns = network.Graded.Speeds.Any(order => order != 0) ? 4 : 3;
         static Prose Rate(Step step) =>
             step.Rate.Size <= Wording.ShortFormula ? Expr.Power(Expr.Eps, step.Order) * step.Rate : (Prose)"a long law";
         static Prose[] Cells(Step step, int mark) =>
             [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(mark)];
         Prose[] header = ["", "Reaction", "Rate", "Speed"];
-        var rows = network.Graded.Steps.Zip(network.Graded.MarkedOrders, Cells);
+        var rows = network.Graded.Steps.Zip(network.Graded.Speeds, Cells);
         return Table.Of(header[..columns], rows.Select(cells => cells[..columns]));
     }
 
@@ -93,7 +93,9 @@ internal sealed class NetworkSection(Wording words)
     private Prose?[] Conventions(bool isBrief)
     {
         var (graded, shift) = (words.Graded, words.Graded.TimeShift);
-        var variables = graded.Species.Concat(graded.Totals.Select(total => total.Variable));
+        var variables = graded
+            .Species.Concat(graded.Totals.Select(total => total.Variable))
+            .Concat(network.Parameters.Select(one => words.Variables.Find(one.Name)!.Value));
         var scaled = variables.GroupBy(v => words.Variables[v].Scale).Where(group => group.Key > 0).ToList();
         var meanings = Prose.List(
             scaled,
@@ -113,6 +115,16 @@ internal sealed class NetworkSection(Wording words)
                         + $"set it to 1 in every formula."
                 )
                 : null,
+            .. network
+                .Graded.Parameters.Where(one => one.DeclaredScale > 0)
+                .GroupBy(one => one.DeclaredScale, one => one.Name)
+                .OrderBy(size => size.Key)
+                .Select(size =>
+                    Prose.Of(
+                        $"{English.Agree(size.Count(), "The parameter", "The parameters")} {Prose.Symbols(size)} "
+                            + $"{English.Agree(size.Count(), "is", "are")} small, of size $eps^{size.Key}$."
+                    )
+                ),
             scaled.Count == 0
             || (isBrief && (words.Findings.Options.Form != SeriesForm.Compact || words.Findings.Implicit is not null))
                 ? null

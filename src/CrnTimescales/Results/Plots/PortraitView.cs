@@ -46,7 +46,7 @@ internal sealed record PortraitView(NumericModel Model, int[] Species, List<doub
         [.. shares.Select((share, i) => (Species[i], Sides[i].Min + share * Sides[i].Length, Sides[i].Length))];
 
     /// <summary>Only the variable of an equation may be negative.</summary>
-    public bool IsSigned(int species) => Model.Network.Species[species].Equation is not null;
+    public bool IsSigned(int species) => !Model.Network.Species[species].IsNonNegative;
 
     public List<ManifoldPoint> Physical(IEnumerable<ManifoldPoint?> points) =>
         [.. points.Where(IsPhysical).OfType<ManifoldPoint>()];

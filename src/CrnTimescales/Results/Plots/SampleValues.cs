@@ -40,6 +40,9 @@ internal sealed record SampleValues(
             && network.Parameters.All(parameter => parameter.Value is null)
             && (values.Count > 0 || HasNoStart(network));
         network = needsEps ? network with { Eps = new Rational(1, 100) } : network;
+        var small = network.Graded.SmallParameters;
+        var unit = needsEps || !network.Eps.IsOne ? network.Eps : new Rational(1, 100);
+        values = values.ConvertAll(one => (one.Name, one.Value * unit.Pow(small.GetValueOrDefault(one.Name))));
         var starts = (HasNoStart(network) ? Seeds(network) : [])
             .Select((species, i) => (species.Name, Value: Sample(i) * network.Eps.Pow(network.Graded.ScaleOf(species))))
             .ToList();

@@ -37,6 +37,11 @@ internal static class AnnotationReader
             {
                 case "symbol":
                     annotation.Symbols[entry.Id("id", log)] = (NameOf(entry, log), Whole(entry, "small", log) ?? 0);
+                    if (entry.Flag("positive", log))
+                    {
+                        annotation.Positive.Add(entry.Id("id", log));
+                    }
+
                     if (entry.Flag("intermediate", log))
                     {
                         annotation.Intermediates.Add(entry.Id("id", log));

@@ -25,6 +25,8 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
 
     public HashSet<string> Intermediates { get; } = [];
 
+    public HashSet<string> Positive { get; } = [];
+
     /// <summary>The species references whose initial assignments are symbolic yields.</summary>
     public HashSet<string> Yields { get; } = [];
 
@@ -143,6 +145,7 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             Equation = Rename(species.Equation),
             Volume = Rename(species.Volume?.Substitute(sizes)) is { IsOne: false } volume ? volume : null,
             DeclaredScale = Symbols.GetValueOrDefault(species.Name).Scale,
+            IsDeclaredPositive = species.Equation is not null && Positive.Contains(species.Name),
         };
 
     private string Name(string id) => Symbols.GetValueOrDefault(id).Name ?? id;

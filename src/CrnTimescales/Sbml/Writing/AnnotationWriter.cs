@@ -23,6 +23,7 @@ internal static class AnnotationWriter
             .Concat(network.Parameters.Select(one => (one.Name, one.DeclaredScale)))
             .Where(one => one.DeclaredScale != 0)
             .ToDictionary(one => one.Name, one => Text(one.DeclaredScale));
+        var positive = network.Species.Where(one => one.IsDeclaredPositive).Select(one => one.Name).ToHashSet();
         foreach (var name in ids.Names)
         {
             xml.Leaf(
@@ -31,6 +32,7 @@ internal static class AnnotationWriter
                 ("name", ids.NameOf(name)),
                 ("small", scales.GetValueOrDefault(name)),
                 ("intermediate", network.Intermediates.Contains(name) ? "true" : null),
+                ("positive", positive.Contains(name) ? "true" : null),
                 ("unit", quantities.GetValueOrDefault(name)?.Unit)
             );
         }

@@ -184,8 +184,9 @@ internal sealed class ModelWriter
 
     private void WriteReaction(Reaction reaction)
     {
-        var isFast = reaction.Steps.All(step => step.Order == 0);
-        if (network.IsSingularLimit && !isFast && reaction.Steps.Any(step => step.Order == 0))
+        bool IsFast(Step step) => network.Graded.Sizes.SpeedOf(step) == 0;
+        var isFast = reaction.Steps.All(IsFast);
+        if (network.IsSingularLimit && !isFast && reaction.Steps.Any(IsFast))
         {
             throw new InputException(
                 $"SBML cannot make just one direction of '{reaction.Label}' infinitely fast",
