@@ -47,7 +47,7 @@ internal sealed class AnalyseCommand : NetworkCommand
     private readonly Option<string[]> coordinates = Define.List(
         "--coordinates",
         "S,P",
-        "Species or totals that must be coordinates"
+        "Species, totals or let names that must be coordinates"
     );
     private readonly Option<bool> numeric = Define.Switch("--numeric", "First put in every value but eps");
     private readonly Option<bool> compact = Define.Switch("--compact", "Keep long series short, by naming their parts");

@@ -39,7 +39,7 @@ public sealed class AnalysisOptions : WorkOptions
     /// <summary>The gauge of every level.</summary>
     public ManifoldGauge Gauge { get; init; }
 
-    /// <summary>Species and conserved totals that must be coordinates of the first level.</summary>
+    /// <summary>Species, conserved totals and <c>let</c> names that must be coordinates of the first level.</summary>
     public IReadOnlyList<string> Coordinates { get; init; } = [];
 
     /// <summary>Whether the file's values, all but eps, are put in first.</summary>

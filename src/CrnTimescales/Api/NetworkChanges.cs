@@ -1,4 +1,5 @@
 using System.Globalization;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales;

@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Networks;
 
@@ -55,7 +56,7 @@ internal sealed class SizeChecks
         }
 
         var orders = GradedTerms.OrdersOfNames(network, _ => 0);
-        var used = NamesIn(laws).Select(definitions.GetValueOrDefault).OfType<Expr>();
+        var used = NamesIn(laws).Select(name => definitions.GetValueOrDefault(name)).OfType<Expr>();
         foreach (var node in laws.Concat(used).Nodes().Where(node => node.Kind is ExprKind.Call or ExprKind.Power))
         {
             if (Fault(node, orders) is { } fault)
@@ -86,8 +87,8 @@ internal sealed class SizeChecks
         }
 
         var part = node.Size <= LongestQuoted ? node.ToString() : "a rate law";
-        var own = $"give that part a name of its own with 'param', and say how small that is";
-        return isRoot && !(node.Arguments[1].Value * Foundation.Rational.FromDouble(order)).IsInteger
+        var own = "give that part a name of its own with 'param', and say how small that is";
+        return isRoot && !(node.Arguments[1].Value * Rational.FromDouble(order)).IsInteger
                 ? new(
                     name,
                     $"with '{name}' small, {part} has no whole order in eps",

@@ -32,7 +32,7 @@ internal sealed record ReductionOptions
     /// <summary>Null leaves the choice to each chart.</summary>
     public bool? IsGraphGauge { get; init; }
 
-    /// <summary>Species and totals that must be coordinates of level 1.</summary>
+    /// <summary>Species, totals and definitions that must be coordinates of level 1.</summary>
     public ImmutableArray<string> Coordinates { get; init; } = [];
 
     /// <summary>Whether the file's values are put in first.</summary>

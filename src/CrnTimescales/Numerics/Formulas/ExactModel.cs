@@ -196,6 +196,11 @@ internal sealed class ExactModel
     /// <summary>Null for a coordinate of the user's own chart.</summary>
     private Expr? InFullNames(int variable)
     {
+        if (variables[variable].Formula is not null)
+        {
+            return graded.Network.ExpandedDefinitions()[variables.Name(variable)];
+        }
+
         var formula = WithoutRoots(printer.Symbol(variable), []);
         int?[] indices = [.. formula.Symbols().Select(variables.Find)];
         return indices.Any(v => v is { } found && variables[found].Role == Role.Coordinate)

@@ -121,7 +121,10 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             ],
             Reactions = [.. Reactions],
             Definitions = DependencyOrder.Sorted<Definition>(
-                [.. full.Graded.Definitions, .. named.Definitions],
+                [
+                    .. full.Graded.Definitions.ExceptBy(variables.Select(one => one.Species.Name), one => one.Name),
+                    .. named.Definitions,
+                ],
                 one => one.Name,
                 one => one.Value
             ),

@@ -278,9 +278,16 @@ internal sealed class ChainBuilder
             simplest.IsUsers && required.IsEmpty
                 ? simplest
                 : new CoordinateChoice(graded, wanted, Divisors(simplest)).Apply(simplest);
+        var named = required.Where(v => graded.Variables[v].Formula is not null).Distinct();
+        chart = named.Aggregate(chart, new NamedCoordinates(graded, wanted).Into);
         var missing = required.Where(v => !chart.Space.Coordinates.Contains(v)).Select(graded.Variables.Name).ToList();
-        return missing.Count == 0
-            ? chart
+        return missing.Count == 0 ? chart
+            : named.FirstOrDefault(v => !chart.Named.Contains(v), -1) is >= 0 and var lost
+                ? throw new InputException(
+                    $"{graded.Variables.Name(lost)} cannot be a coordinate: on the slow manifold it is constant to leading order, "
+                        + "follows from the others that were asked for, or cannot be tied to them",
+                    $"these coordinates work: {string.Join(", ", chart.Space.Coordinates.Select(graded.Variables.Name))}"
+                )
             : throw new InputException(
                 string.Create(
                     CultureInfo.InvariantCulture,
@@ -338,12 +345,17 @@ internal sealed class ChainBuilder
 
     private int Coordinate(string name)
     {
+        if (graded.System.Definitions.Any(one => one.Name == name))
+        {
+            return NamedCoordinates.Declare(graded, name);
+        }
+
         var known = graded.Species.Concat(graded.Totals.Select(total => total.Variable)).ToList();
         return graded.Variables.Find(name) is { } variable && known.Contains(variable)
             ? variable
             : throw new InputException(
                 $"the coordinate {name} is neither a species nor a conserved total",
-                $"choose among {string.Join(", ", known.Select(graded.Variables.Name))}"
+                $"choose among {string.Join(", ", known.Select(graded.Variables.Name))}, or define it with 'let'"
             );
     }
 }

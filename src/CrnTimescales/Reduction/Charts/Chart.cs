@@ -25,9 +25,13 @@ internal sealed record Chart(Space Space, ImmutableDictionary<int, RationalFunct
 
     public int Dimension => Space.Dimension;
 
+    /// <summary>Its coordinates that the user has defined with <c>let</c>.</summary>
+    public IEnumerable<int> Named => Space.Coordinates.Where(v => Variables[v].Formula is not null);
+
     public ChartKind Kind =>
         !Space.Constraints.IsEmpty ? ChartKind.Implicit
-        : Space.Free.All(v => Variables[v].Role != Role.Coordinate || Map.ContainsKey(v)) ? ChartKind.Graph
+        : Space.Free.All(v => Variables[v] is not { Role: Role.Coordinate, Formula: null } || Map.ContainsKey(v))
+            ? ChartKind.Graph
         : IsUsers ? ChartKind.Parametric
         : ChartKind.Monomial;
 

@@ -178,6 +178,7 @@ internal sealed class CompactExpansion : SlowTrajectory
                 (total, c) =>
                     Graph.Sum([
                         Values.Dot(gauge.Rows.Row(c), row => correction[row]),
+                        gauge.Formulas[c] is { } formula ? FromLowerOrders(formula, order) : 0,
                         .. Enumerable
                             .Range(1, total is null ? 0 : order)
                             .Select(lag => Values.Dot(total!.At(lag), row => Embedding(order - lag)[row])),
@@ -195,6 +196,21 @@ internal sealed class CompactExpansion : SlowTrajectory
                 .Apply(gauge.TotalsLift, excess)
                 .Select((shift, row) => Graph.Intern(Graph.Sum(correction[row], shift), Label(row))),
         ];
+    }
+
+    /// <summary>The coefficient of eps^order in a series of the variables above, before their correction of that order.</summary>
+    private Expr FromLowerOrders(Series formula, int order)
+    {
+        var lower = new TaylorCoefficients(
+            Graph,
+            (leaf, degree) =>
+                Values.Above.IndexOf(leaf) is not (>= 0 and var row) ? null
+                : degree.I < order ? Embedding(degree.I)[row]
+                : Expr.Zero
+        );
+        return Graph.Sum([
+            .. Enumerable.Range(0, order + 1).Select(j => lower.Of(Values.OffChart(formula[j]), new(order - j, 0))),
+        ]);
     }
 
     private Expr[] NextFlow(int order)

@@ -78,7 +78,7 @@ internal sealed record SlowStart(
             select (
                 equation,
                 open[0],
-                variables.SolveLinear(equation, open[0], graded.Ring.Zero) ?? PositiveRoot(variables, equation, open[0])
+                variables.SolveLinear(equation, open[0], graded.Ring.Zero) ?? variables.PositiveRoot(equation, open[0])
             );
         while (Ready().FirstOrDefault(next => next.Value is not null) is ({ } equation, var variable, { } value))
         {
@@ -92,30 +92,5 @@ internal sealed record SlowStart(
             [.. solved],
             [.. equations.Select(equation => RateLaws.Unscale(graded, equation).Numerator)]
         );
-    }
-
-    /// <summary>A quadratic whose outer coefficients have opposite signs has exactly one positive root.</summary>
-    private static RationalFunction? PositiveRoot(VariableTable variables, Polynomial equation, int variable)
-    {
-        if (
-            !variables[variable].IsPositive
-            || variables.IsInsideAtom(equation.Variables, variable)
-            || equation.Coefficients(variable) is not [var c, var b, var a]
-            || variables.ManifestSign(a) * variables.ManifestSign(c) >= 0
-        )
-        {
-            return null;
-        }
-
-        var root = variables.Ring.Variable(
-            variables.Intern(
-                new Atom(
-                    AtomKind.Root,
-                    (RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c),
-                    variables.Ring.Constant(new Rational(1, 2))
-                )
-            )
-        );
-        return ((Rational)variables.ManifestSign(a) * root - b) / ((Rational)2 * (RationalFunction)a);
     }
 }

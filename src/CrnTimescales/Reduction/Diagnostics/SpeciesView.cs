@@ -21,13 +21,19 @@ internal sealed class SpeciesView(Level level, ImmutableArray<RationalFunction> 
     /// </summary>
     public ImmutableArray<Chart> OfRateLaws()
     {
+        if (level.Chart.Named.Any())
+        {
+            return [Chart.Identity(level.Space)];
+        }
+
         var first = level.Space.Free.Any(graded.IsFast) ? OfSeries() : null;
         var last = WithoutTotals(level.Space.Free.Aggregate(first ?? Chart.Identity(level.Space), WithoutRareOrNew));
         return first is null ? [last] : [first, last];
     }
 
     /// <summary>The level's own coordinates, but for totals that only stand in for a species' leading term.</summary>
-    public Chart OfSeries() => WithoutTotals(Chart.Identity(level.Space));
+    public Chart OfSeries() =>
+        level.Chart.Named.Any() ? Chart.Identity(level.Space) : WithoutTotals(Chart.Identity(level.Space));
 
     /// <summary>A species that only balances a total for the fast ones is slow, as far as its rate law goes.</summary>
     private bool IsSlow(int species) =>

@@ -29,6 +29,7 @@ internal sealed class ChartGauge
                     : null
             ),
         ];
+        Formulas = [.. space.Free.Select(v => field.Space.Coordinates.Contains(v) ? null : chart.Variables[v].Formula)];
         Tangent = space.Jacobian([.. field.Space.Free.Select(v => chart.Map[v])]);
         Rows = GaugeRows(field, chart);
         Inverse = (Rows * Tangent).Inverse(space.IsZero)!;
@@ -36,7 +37,7 @@ internal sealed class ChartGauge
             ring,
             field.Space.Dimension,
             space.Dimension,
-            (i, c) => isGraph || Totals[c] is not null ? Tangent[i, c] : ring.Zero
+            (i, c) => isGraph || Totals[c] is not null || Formulas[c] is not null ? Tangent[i, c] : ring.Zero
         );
         TotalsLift = -(pinned * Inverse);
     }
@@ -45,6 +46,9 @@ internal sealed class ChartGauge
 
     /// <summary>For each free coordinate, the total that it is.</summary>
     public ImmutableArray<Total?> Totals { get; }
+
+    /// <summary>For each that the user has defined and this chart brings in, its series. It is exact in either gauge.</summary>
+    public ImmutableArray<Series?> Formulas { get; }
 
     /// <summary>Dphi0.</summary>
     public Matrix Tangent { get; }
@@ -65,6 +69,11 @@ internal sealed class ChartGauge
             .Space.Free.Select(
                 (v, c) =>
                 {
+                    if (Formulas[c] is { } formula)
+                    {
+                        return chart.Restrict(above.Select(x => field.Space.Derivative(formula[0], x)));
+                    }
+
                     var place = above.IndexOf(v) is >= 0 and var index
                         ? index
                         : above.IndexOf(chart.Variables[v].RootOf?.Radicand.Variables[0] ?? -1);

@@ -91,9 +91,11 @@ internal sealed class Parametrisation
         ];
         ImmutableArray<RationalFunction> owed =
         [
-            .. Projections.Totals.Select(total =>
-                total is null
-                    ? ring.Zero
+            .. Projections.Totals.Zip(
+                Projections.Gauge.Formulas,
+                (total, formula) =>
+                    formula is not null ? space.Simplify(composition.Coefficient(j => formula[j], order))
+                    : total is null ? ring.Zero
                     : RationalFunction.Sum(
                         ring,
                         Enumerable.Range(1, order).Select(lag => ring.Dot(total.At(lag), embedding[order - lag]))

@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Reduction.Symbols;
 
@@ -87,6 +88,31 @@ internal static class Calculus
         }
 
         return reduced;
+    }
+
+    /// <summary>A quadratic whose outer coefficients have opposite signs has exactly one positive root.</summary>
+    public static RationalFunction? PositiveRoot(this VariableTable variables, Polynomial equation, int variable)
+    {
+        if (
+            !variables[variable].IsPositive
+            || variables.IsInsideAtom(equation.Variables, variable)
+            || equation.Coefficients(variable) is not [var c, var b, var a]
+            || variables.ManifestSign(a) * variables.ManifestSign(c) >= 0
+        )
+        {
+            return null;
+        }
+
+        var root = variables.Ring.Variable(
+            variables.Intern(
+                new Atom(
+                    AtomKind.Root,
+                    (RationalFunction)(b * b) - (Rational)4 * (RationalFunction)(a * c),
+                    variables.Ring.Constant(new Rational(1, 2))
+                )
+            )
+        );
+        return ((Rational)variables.ManifestSign(a) * root - b) / ((Rational)2 * (RationalFunction)a);
     }
 
     /// <summary>

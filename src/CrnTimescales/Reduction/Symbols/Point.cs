@@ -2,7 +2,7 @@ using CrnTimescales.Algebra;
 
 namespace CrnTimescales.Reduction.Symbols;
 
-/// <summary>Numbers for some variables. Atoms and named roots follow from them; any other variable is NaN.</summary>
+/// <summary>Numbers for some variables. Atoms and defined names follow from them; any other variable is NaN.</summary>
 internal sealed class Point(VariableTable variables, IEnumerable<KeyValuePair<int, double>> values)
 {
     private readonly Dictionary<int, double> values = new(values);
@@ -14,6 +14,7 @@ internal sealed class Point(VariableTable variables, IEnumerable<KeyValuePair<in
             {
                 { Atom: { } atom } => atom.Evaluate(v => this[v]),
                 { RootOf: var (radicand, degree) } => Math.Pow(Of(radicand), 1.0 / degree),
+                { Formula: { } series } => Of(series[0]),
                 _ => double.NaN,
             };
 

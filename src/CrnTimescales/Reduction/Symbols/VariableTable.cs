@@ -30,6 +30,9 @@ internal sealed record Meaning(Role Role, bool IsPositive, int Scale = 0)
     /// </summary>
     public (RationalFunction Radicand, int Degree)? RootOf { get; init; }
 
+    /// <summary>For a coordinate that the user has defined: its series in eps, in the scaled species.</summary>
+    public Series? Formula { get; init; }
+
     /// <summary>For an atom, the plain variables inside it.</summary>
     public ImmutableArray<int> Inside { get; init; } = [];
 }

@@ -98,6 +98,12 @@ internal sealed class AnalysisJson
                 .Network.Species.Select(s => (s.Name, Scale: findings.Network.Graded.ScaleOf(s)))
                 .Concat(findings.Network.ConservationLaws().Select(law => (law.Name, law.Scale)))
                 .Concat(
+                    findings
+                        .Levels.Take(1)
+                        .SelectMany(one => one.Level.Chart.Named)
+                        .Select(v => (findings.Graded!.Variables.Name(v), findings.Graded.Variables[v].Scale))
+                )
+                .Concat(
                     findings.Network.Parameters.Select(p =>
                         (p.Name, findings.Network.Graded.SmallParameters.GetValueOrDefault(p.Name))
                     )

@@ -5,6 +5,7 @@ using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Symbols;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Results.Symbolic;
 
 namespace CrnTimescales.Reports.Timescales;
@@ -45,6 +46,9 @@ internal sealed class LeadingOrder
         return new([
             .. lumped?.Select(law => new Equation(LumpRate(law), words.ShownUpTo(law.Rate, Wording.LongLaw)))
                 ?? system.Laws.GroupBy(law => WithoutNumber(law.Value)).SelectMany(group => Proportional([.. group])),
+            .. graded
+                .System.Definitions.Where(one => level.Chart.Named.Any(v => words.Variables.Name(v) == one.Name))
+                .Select(NetworkPhrases.Defined),
             .. roots.Select(v => new Equation(words.Printer.Symbol(v), words.Printer.Meaning(v))),
             .. words.NamesUsed(),
         ]);

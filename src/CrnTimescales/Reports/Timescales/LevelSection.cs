@@ -48,6 +48,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
             : level.Chart.Kind switch
             {
                 ChartKind.Monomial => "Its equations are binomials, so it has a monomial chart:",
+                ChartKind.Implicit when level.Chart.Named.Any() => "With your coordinates it is given implicitly:",
                 ChartKind.Implicit => "No rational chart was found, so it is given implicitly:",
                 _ => "It is a graph:",
             };

@@ -93,7 +93,12 @@ internal sealed class LeadingSystem
         var (field, laws, solved) = (level.Field, Found.Laws, level.Choice.Branch.Eliminated.ToList());
         if (HasOwnCoordinates)
         {
-            return solved;
+            // A species that a defined coordinate has displaced is as much a result as those that were solved for.
+            bool IsDisplaced(int species) =>
+                level.Field.Space.Coordinates.Contains(species)
+                && !level.Space.Coordinates.Contains(species)
+                && level.Chart.Named.Any(v => graded.Variables.DependsOn(graded.Variables[v].Formula![0], species));
+            return [.. solved.Except(level.Space.Coordinates).Union(graded.Species.Where(IsDisplaced))];
         }
 
         var candidates = graded
@@ -123,9 +128,14 @@ internal sealed class LeadingSystem
         level
             .Space.Coordinates.Zip(
                 level.Flow(order),
-                (v, rate) => (v, Rate: rate * graded.EpsTo(order + graded.TimeShift))
+                (v, rate) => (v, Rate: Actual(v, rate) * graded.EpsTo(order + graded.TimeShift))
             )
             .Where(law => !law.Rate.IsZero);
+
+    private RationalFunction Actual(int coordinate, RationalFunction rate) =>
+        level.Chart.Named.Any() || !graded.System.SmallParameters.IsEmpty
+            ? RateLaws.Unscale(graded, rate) * graded.EpsTo(graded.Variables[coordinate].Scale)
+            : rate;
 
     private IEnumerable<(int, RationalFunction)> SpeciesLaws()
     {
