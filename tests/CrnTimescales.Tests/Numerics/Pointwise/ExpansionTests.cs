@@ -17,12 +17,14 @@ public class ExpansionTests
 {
     private const int Order = 4;
 
-    // Physical constants span too many decades for this tolerance, and large mechanisms swell at this order.
+    // Physical constants span too many decades for this tolerance, and large mechanisms and gates swell at this order.
     // In wilkinson a coordinate must carry a total too, so the two gauges differ.
     public static TheoryData<string> Graded =>
         [
             .. ExampleLibrary
-                .All.Where(example => example.Folder != "stiff" && example.Name != "wilkinson")
+                .All.Where(example =>
+                    example.Folder != "stiff" && example.Name is not ("wilkinson" or "hodgkin-huxley")
+                )
                 .Select(example => example.ShortName)
                 .Where(name => Library(name) is { Intermediates: [] } or { Units: null, Species.Length: <= 8 }),
         ];

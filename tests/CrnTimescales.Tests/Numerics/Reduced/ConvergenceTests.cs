@@ -44,7 +44,13 @@ public class ConvergenceTests
         var orders = ChainBuilder.Build(graded, new ReductionOptions()).Orders.Skip(1).ToList();
 
         // An outbreak takes long to end, and the next one ends the reduction well within the slow timescale.
-        var (scale, share) = name == "course/endemic-births" ? (0.05, 0.2) : (1, 1);
+        // So does a fold.
+        var (scale, share) = name switch
+        {
+            "course/endemic-births" => (0.05, 0.2),
+            "course/van-der-pol" or "course/fitzhugh-nagumo" => (0.25, 0.1),
+            _ => (1.0, 1.0),
+        };
         var faults =
             from seed in Enumerable.Range(0, Starts)
             let started = Started(network, seed)
