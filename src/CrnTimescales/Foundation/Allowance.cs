@@ -81,7 +81,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance LadderSnapshots => Fixed(7.5e-2);
     public static Allowance ModeFormulas => Growing(4e-2);
     public static Allowance OneModeFormula => Growing(1e-3);
-    public static Allowance LadderInAnalysis => Growing(5e-2);
+    public static Allowance LadderInAnalysis => Growing(1e-1);
 
     // The search for all orders with numbers.
     public static Allowance OneGrading => Growing(1.5e-3);

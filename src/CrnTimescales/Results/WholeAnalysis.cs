@@ -88,12 +88,15 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
             found = found.WithFolds(modelOf?.Invoke(network) ?? new(network, budget), budget);
         }
 
-        if (stop is null && !network.Graded.DependsOnEps && network.Graded.Intermediates.IsEmpty)
+        if (stop?.Kind != StopKind.Cancelled && !network.Graded.DependsOnEps && network.Graded.Intermediates.IsEmpty)
         {
             Ladder Find() => Numerics.Ladders.Ladder.Of(modelOf?.Invoke(network) ?? new(network, budget), until, []);
             found = found with
             {
-                Ladder = budget.Try(Allowance.LadderInAnalysis, Find, also: StopKind.Cancelled | StopKind.BadInput),
+                Ladder =
+                    network.Species.Length > Solvers.Linear.Spectrum.LargestDenseBlock
+                        ? Stop.OutOfWork
+                        : budget.Try(Allowance.LadderInAnalysis, Find, also: StopKind.Cancelled | StopKind.BadInput),
             };
         }
 

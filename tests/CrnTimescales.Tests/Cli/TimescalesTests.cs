@@ -176,6 +176,16 @@ public sealed class TimescalesTests
     }
 
     [Fact]
+    public void AnAnalysisThatIsTooLargeForFormulasStillShowsTheModes()
+    {
+        var chain = string.Concat(Enumerable.Range(1, 70).Select(i => $"X{i} -> X{i + 1} @ {i}\n")) + "init X1 = 1";
+        var result = Crn.Pipe(chain, "analyse", "-", "--until", "1");
+
+        Assert.Equal(4, result.Code);
+        Assert.Contains("70 modes", result.Output);
+    }
+
+    [Fact]
     public void ARunThatFailsKeepsTheModesBeforeIt()
     {
         var result = Crn.Pipe("x' = x^2\ninit x = 1", "timescales", "-", "--until", "2");
