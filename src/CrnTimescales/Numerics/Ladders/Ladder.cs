@@ -82,7 +82,8 @@ internal sealed record Ladder(
             : samples.IsEmpty ? [new(0, grid[0], grid[0])]
             : Phase.Of(samples, (int)Math.Clamp(Allowance.LadderSnapshots.Units / (3 * cost), 1, MostPhases));
         times = times.Count > 0 ? times : phases.ConvertAll(phase => phase.Time);
-        var allowance = Allowance.ModeFormulas / Math.Min(times.Count, MostPhases);
+        // Several snapshots repeat much, and so get less together than one alone.
+        var allowance = Allowance.ModeFormulas / Math.Min((2 * times.Count) - 1, 6);
         ImmutableArray<Snapshot> snapshots =
         [
             .. times.Select(
