@@ -142,7 +142,7 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
     private static int Scale(Place speed) =>
         speed.Text.Contains("order", StringComparison.OrdinalIgnoreCase)
             ? NumberReader.Order(speed)
-            : throw speed.Refuse(Problem.BadSpeed, "a species has an order, and no speed", speed.Write("order 2"));
+            : throw speed.Refuse(Problem.BadSpeed, "what is small has an order, and no speed", speed.Write("order 2"));
 
     // Everywhere else k-1 is a name, but (k-1)*dx/dt has a difference.
     private void WarnOfSignedName(string factors)

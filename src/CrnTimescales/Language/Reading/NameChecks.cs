@@ -16,7 +16,12 @@ internal sealed class NameChecks(FileContents file)
             var isKnown = file.Species.ContainsKey(name) || file.IsDeclared(name) || file.Uses.ContainsKey(name);
             if (!isKnown && !name.Contains(ConservedTotals.Suffix, StringComparison.Ordinal) && !file.MayBeUnread(name))
             {
-                SizeReader.ReportUnknown(file, name, given.Place, []);
+                SizeReader.ReportUnknown(
+                    file,
+                    name,
+                    given.Place,
+                    file.Species.Keys.Select(one => one + ConservedTotals.Suffix)
+                );
             }
         }
 

@@ -146,7 +146,7 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
     {
         foreach (var equation in variables.HasAtoms ? current.Zero : [])
         {
-            if (rewriter.InvertAtom(equation) is { } inverted)
+            if ((rewriter.InvertAtom(equation) ?? rewriter.WithoutRoot(equation)) is { } inverted)
             {
                 open.Push(current.Replace(equation, inverted));
                 return true;

@@ -116,6 +116,45 @@ internal sealed class EquationRewriter(VariableTable variables)
         return null;
     }
 
+    /// <summary>
+    /// The variables whose product has the zeros of a + b·sqrt(D), where the root comes from a coordinate of the user's.
+    /// Null unless a² - b²·D vanishes only with single variables, each of which settles the equation.
+    /// </summary>
+    public Polynomial? WithoutRoot(Polynomial equation)
+    {
+        if (
+            variables.AtomsIn(equation.Variables).ToList() is not [var root]
+            || variables[root] is not { Atom: { Kind: AtomKind.Root, RootDegree: 2 } atom } meaning
+            || meaning.Inside.All(v => variables[v].Formula is null)
+            || equation.Coefficients(root) is not [var a, var b]
+        )
+        {
+            return null;
+        }
+
+        var (norm, product) = (
+            (RationalFunction)(a * a) - ((RationalFunction)(b * b) * atom.Argument),
+            variables.Ring.One
+        );
+        foreach (var factor in norm.IsZero ? [equation] : VanishingFactors(norm.Numerator))
+        {
+            if (factor is not { TermCount: 1, Variables: [var only] })
+            {
+                return null;
+            }
+
+            var there = variables.Substitute(equation, only, variables.Ring.Zero);
+            if (!there.IsZero && !variables.NeverVanishes(there.Numerator))
+            {
+                return null;
+            }
+
+            product *= there.IsZero ? factor : variables.Ring.One;
+        }
+
+        return product.Numerator;
+    }
+
     private bool CanVanish(Polynomial polynomial) =>
         variables.Plain(polynomial.Variables).Any(v => variables[v].Role is Role.Species or Role.Coordinate)
         && !variables.NeverVanishes(polynomial);

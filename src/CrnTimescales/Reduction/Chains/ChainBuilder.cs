@@ -25,6 +25,7 @@ internal sealed class ChainBuilder
     private readonly InitialStates initial;
     private readonly ImmutableArray<int> required;
     private readonly HashSet<int> wanted;
+    private bool takesRoots = true;
 
     private ChainBuilder(GradedField graded, ReductionOptions options)
     {
@@ -53,6 +54,12 @@ internal sealed class ChainBuilder
 
         var builder = new ChainBuilder(graded, options);
         var chain = builder.Descend(null, graded.Field, () => builder.initial.Points);
+        if (IsHinderedByRoot(chain, graded.Variables))
+        {
+            builder.takesRoots = false;
+            chain = builder.Descend(null, graded.Field, () => builder.initial.Points);
+        }
+
         return
             chain.Levels.FirstOrDefault(level => level.Choice.IsMissed) is { } missed
             && builder.WithoutAbsent() is { } particular
@@ -61,6 +68,18 @@ internal sealed class ChainBuilder
             ? particular
             : chain;
     }
+
+    /// <summary>Whether what follows the first level must carry the root that a coordinate of the user's has brought in.</summary>
+    private static bool IsHinderedByRoot(Chain chain, VariableTable variables) =>
+        chain.Levels is [var first, ..]
+        && NamedCoordinates.HoldRoot(variables, first.Chart.Map.Values.SelectMany(f => f.Variables))
+        && (
+            chain.Levels.Length > 1
+            || chain.End.Kind == EndKind.Undecided
+            || chain.End.Branches.Any(branch =>
+                !branch.Piece.Space.Constraints.IsEmpty || branch.Species.Any(f => variables.AtomsIn(f.Variables).Any())
+            )
+        );
 
     /// <summary>Null too if a law has no value without them, or if the options fit only the general chain.</summary>
     private Chain? WithoutAbsent() =>
@@ -279,7 +298,7 @@ internal sealed class ChainBuilder
                 ? simplest
                 : new CoordinateChoice(graded, wanted, Divisors(simplest)).Apply(simplest);
         var named = required.Where(v => graded.Variables[v].Formula is not null).Distinct();
-        chart = named.Aggregate(chart, new NamedCoordinates(graded, wanted).Into);
+        chart = named.Aggregate(chart, new NamedCoordinates(graded, wanted) { TakesRoots = takesRoots }.Into);
         var missing = required.Where(v => !chart.Space.Coordinates.Contains(v)).Select(graded.Variables.Name).ToList();
         return missing.Count == 0 ? chart
             : named.FirstOrDefault(v => !chart.Named.Contains(v), -1) is >= 0 and var lost

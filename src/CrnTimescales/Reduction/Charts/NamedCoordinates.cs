@@ -13,6 +13,18 @@ internal sealed class NamedCoordinates(GradedField graded, IReadOnlyCollection<i
 {
     private readonly VariableTable variables = graded.Variables;
 
+    /// <summary>Whether a square root may stand in the chart.</summary>
+    public bool TakesRoots { get; init; } = true;
+
+    /// <summary>Whether a root of such a coordinate is among these variables.</summary>
+    public static bool HoldRoot(VariableTable variables, IEnumerable<int> used) =>
+        variables
+            .AtomsIn(used)
+            .Any(atom =>
+                variables[atom].Atom!.Kind == AtomKind.Root
+                && variables[atom].Inside.Any(v => variables[v].Formula is not null)
+            );
+
     /// <summary>The variable for a <c>let</c> name.</summary>
     /// <exception cref="InputException">Its formula is no smooth function of the species alone.</exception>
     public static int Declare(GradedField graded, string name)
@@ -104,7 +116,11 @@ internal sealed class NamedCoordinates(GradedField graded, IReadOnlyCollection<i
 
     private Chart? Quadratic(Chart chart, int leaving, int entering, RationalFunction value)
     {
-        if (!chart.Space.Constraints.IsEmpty || variables.PositiveRoot(Tie(entering, value), leaving) is not { } root)
+        if (
+            !TakesRoots
+            || !chart.Space.Constraints.IsEmpty
+            || variables.PositiveRoot(Tie(entering, value), leaving) is not { } root
+        )
         {
             return null;
         }

@@ -266,6 +266,32 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
                 Rank(Role.Parameter, ushort.MaxValue)
             );
 
+    /// <summary>The discriminant that a coordinate of the user's brings in, as (E + T + K)² - 4·E·T if it is such.</summary>
+    private Expr? SquareLessProduct(RationalFunction f)
+    {
+        if (!f.DenominatorFactors.IsEmpty || f.Variables.All(v => variables[v].Formula is null))
+        {
+            return null;
+        }
+
+        var ring = variables.Ring;
+        var sum = RationalFunction.Sum(
+            ring,
+            from term in f.Numerator.Terms
+            let square = f.Coefficient * term.Coefficient
+            let root = Rational.FromDouble(Math.Round(Math.Sqrt(Math.Abs(square.ToDouble()))))
+            where root * root == square && term.Powers.All(power => power.Exponent % 2 == 0)
+            select term.Powers.Aggregate(
+                ring.Constant(root),
+                (all, one) => all * ring.Variable(one.Variable).Pow(one.Exponent / 2)
+            )
+        );
+        var rest = (sum * sum) - f;
+        return sum.Numerator.TermCount > 1 && rest is { IsZero: false, Numerator.TermCount: 1 }
+            ? Expr.Power(Unfactored(sum), 2) - Unfactored(rest)
+            : null;
+    }
+
     private (Expr Base, Rational Exponent, int Rank) Variable(int variable, int exponent)
     {
         if (variables[variable].Atom is not { } atom)
@@ -278,7 +304,7 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
         }
 
         var rank = Rank(variables.IsConstant(variable) ? Role.Parameter : Role.Atom, variable);
-        var argument = Factored(atom.Argument);
+        var argument = SquareLessProduct(atom.Argument) ?? Factored(atom.Argument);
         var size = Math.Abs(exponent);
         return atom.Kind switch
         {

@@ -31,6 +31,9 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
 
     public int Dimension => Free.Length;
 
+    /// <summary>Each coordinate of the user's that a constraint gives in the others, with its value.</summary>
+    public Dictionary<int, RationalFunction> Ties => field ??= FindTies();
+
     /// <summary>The derivative along the manifold, by a free coordinate.</summary>
     public RationalFunction Derivative(RationalFunction f, int coordinate) =>
         Constraints.IsEmpty ? Variables.Partial(f, coordinate) : Derivative(f, coordinate, Constraints.Length);
@@ -85,6 +88,17 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
             return f;
         }
 
+        // Without those coordinates a function has one form, in which all that can cancel does.
+        if (Ties.Count > 0 && Variables.TrySubstitute(f, Ties) is { } untied && untied.Size < f.Size)
+        {
+            f = untied;
+        }
+
+        if (f.IsZero)
+        {
+            return f;
+        }
+
         var reduced = Remainder(f.Numerator);
         return reduced.IsZero || reduced.Size < f.Numerator.TermCount ? f * (reduced / f.Numerator) : f;
     }
@@ -101,6 +115,21 @@ internal sealed class Space(VariableTable variables, ImmutableArray<int> free, I
         }
 
         return Variables.ReduceRoots(f);
+    }
+
+    private Dictionary<int, RationalFunction> FindTies()
+    {
+        var named = Free.Where(v => Variables[v].Formula is not null).ToList();
+        return (
+            from constraint in Constraints
+            let held = named.FindAll(v => Variables.DependsOn(constraint.Equation, v))
+            where held.Count == 1
+            let value = Variables.SolveLinear(constraint.Equation, held[0], Ring.Zero)
+            where value is not null
+            select KeyValuePair.Create(held[0], value)
+        )
+            .DistinctBy(tie => tie.Key)
+            .ToDictionary();
     }
 
     private bool SeemsZero(Polynomial polynomial)

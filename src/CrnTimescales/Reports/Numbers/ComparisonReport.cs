@@ -21,10 +21,13 @@ internal static class ComparisonReport
     public static Document Of(Comparison comparison, string title, Network network)
     {
         var whole = comparison.WholeRuns.IsEmpty ? [] : WholeRunSection.Blocks(comparison, network, UselessError);
-        return new($"{title}: the reduced model against the full one", Block.Present(whole.Concat(Blocks(comparison))));
+        return new(
+            $"{title}: the reduced model against the full one",
+            Block.Present(whole.Concat(Blocks(comparison, network)))
+        );
     }
 
-    private static IEnumerable<Block> Blocks(Comparison comparison)
+    private static IEnumerable<Block> Blocks(Comparison comparison, Network network)
     {
         var orders = comparison.Orders;
         yield return new Paragraph(Answer(comparison));
@@ -75,6 +78,16 @@ internal static class ComparisonReport
                 + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, "
                 + $"as $eps$ goes to 0.{stretch}"
         );
+
+        if (
+            network.Graded.Parameters.Where(one => one.DeclaredScale > 0).Select(one => one.Name).ToList()
+            is [_, ..] small
+        )
+        {
+            yield return Paragraph.Of(
+                $"As $eps$ falls, each small parameter falls with it, by its own order: {Prose.Symbols(small)}."
+            );
+        }
 
         yield return Bullets.Of(Remarks(comparison));
     }

@@ -49,6 +49,9 @@ internal sealed class LeadingOrder
             .. graded
                 .System.Definitions.Where(one => level.Chart.Named.Any(v => words.Variables.Name(v) == one.Name))
                 .Select(NetworkPhrases.Defined),
+            .. system
+                .Ties()
+                .Select(tie => new Equation(words.Printer.Symbol(tie.Variable), words.Shown(tie.Value), "≈")),
             .. roots.Select(v => new Equation(words.Printer.Symbol(v), words.Printer.Meaning(v))),
             .. words.NamesUsed(),
         ]);

@@ -74,6 +74,16 @@ internal sealed class LeadingSystem
         ];
     }
 
+    /// <summary>
+    /// How the user's coordinates fix the variables that are tied to them: by a square root, or else implicitly.
+    /// </summary>
+    public IEnumerable<(int Variable, RationalFunction Value)> Ties() =>
+        from tie in level.Space.Ties
+        let constraint = level.Space.Constraints.First(one => one.Equation.Contains(tie.Key))
+        let root = graded.Variables.PositiveRoot(constraint.Equation, constraint.Variable)
+        let variable = root is null ? tie.Key : constraint.Variable
+        select (variable, Actual(variable, root ?? tie.Value));
+
     /// <summary>A species' first term that is not zero, or zero if none was found.</summary>
     public RationalFunction FirstTerm(int species)
     {
@@ -130,12 +140,12 @@ internal sealed class LeadingSystem
                 level.Flow(order),
                 (v, rate) => (v, Rate: Actual(v, rate) * graded.EpsTo(order + graded.TimeShift))
             )
-            .Where(law => !law.Rate.IsZero);
+            .Where(law => !law.Rate.IsZero && (level.Space.Ties.Count == 0 || level.Space.Free.Contains(law.v)));
 
-    private RationalFunction Actual(int coordinate, RationalFunction rate) =>
+    private RationalFunction Actual(int coordinate, RationalFunction value) =>
         level.Chart.Named.Any() || !graded.System.SmallParameters.IsEmpty
-            ? RateLaws.Unscale(graded, rate) * graded.EpsTo(graded.Variables[coordinate].Scale)
-            : rate;
+            ? RateLaws.Unscale(graded, value) * graded.EpsTo(graded.Variables[coordinate].Scale)
+            : value;
 
     private IEnumerable<(int, RationalFunction)> SpeciesLaws()
     {
