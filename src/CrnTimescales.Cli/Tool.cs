@@ -43,6 +43,7 @@ internal static class Tool
             new SimulateCommand(),
             new CompareCommand(),
             new SuggestCommand(),
+            new RegimesCommand(),
             new ReduceCommand(),
             new ConvertCommand(),
             new ExamplesCommand(),

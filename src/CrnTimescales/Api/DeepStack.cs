@@ -6,8 +6,6 @@ namespace CrnTimescales;
 /// <summary>The readers' limits on nesting assume more stack than a caller's thread may have.</summary>
 internal static class DeepStack
 {
-    private const int Bytes = 256 << 20;
-
     /// <summary>For a job that uses what is for one thread at a time, as the ring of a result's formulas is.</summary>
     public static T Run<T>(object gate, Func<T> job)
     {
@@ -25,9 +23,7 @@ internal static class DeepStack
         }
 
         var (result, failure) = (default(T), (ExceptionDispatchInfo?)null);
-        var worker = new Thread(Work, Bytes) { IsBackground = true };
-        worker.Start();
-        worker.Join();
+        Threads.Start(Work).Join();
         failure?.Throw();
         return result!;
 

@@ -220,6 +220,17 @@ public sealed class ReactionNetwork
     public SuggestionResult Suggest(SuggestOptions? options = null, CancellationToken cancellation = default) =>
         Run(options ??= new(), job => new SuggestionResult(this, options, job), cancellation);
 
+    /// <summary>
+    /// Finds every set of small parameters and totals that gives a slow manifold, and every branch of it. Finding none
+    /// is no error.
+    /// </summary>
+    /// <param name="options">What may be small; null for all that can.</param>
+    /// <param name="cancellation">Ends the search. What was found is returned.</param>
+    /// <exception cref="InputException">A name is unknown or cannot be small, or there are too many sets.</exception>
+    /// <exception cref="UndecidedException">A law depends on time, or is in pieces.</exception>
+    public RegimesResult FindRegimes(RegimesOptions? options = null, CancellationToken cancellation = default) =>
+        Run(options ??= new(), job => new RegimesResult(this, options, job), cancellation);
+
     /// <summary>Writes the reduced model as a network or as code.</summary>
     /// <exception cref="NoReductionException">
     /// There is none, none that the format can hold, or none within the tolerance.

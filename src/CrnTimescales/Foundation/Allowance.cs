@@ -53,6 +53,9 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance SymbolicSearch => Growing(1.5e-2);
     public static Allowance Advice => Fixed(5e-4);
     public static Allowance OneSplit => Fixed(1.5e-4);
+    public static Allowance Regimes => Growing(2.5e-1);
+    public static Allowance OneRegime => Growing(2.5e-3);
+    public static Allowance RegimeRuns => Growing(2.5e-1);
 
     // Reduced runs.
     public static Allowance NeededFormulas => Fixed(1e-1);

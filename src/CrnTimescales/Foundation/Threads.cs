@@ -7,6 +7,16 @@ internal static class Threads
     /// </summary>
     public const string Switch = "CrnTimescales.SingleThreaded";
 
+    // The readers' limits on nesting assume more stack than a caller's thread may have.
+    private const int StackBytes = 256 << 20;
+
     public static bool AreAvailable =>
         !OperatingSystem.IsBrowser() && !(AppContext.TryGetSwitch(Switch, out var isOn) && isOn);
+
+    public static Thread Start(ThreadStart work)
+    {
+        var thread = new Thread(work, StackBytes) { IsBackground = true };
+        thread.Start();
+        return thread;
+    }
 }

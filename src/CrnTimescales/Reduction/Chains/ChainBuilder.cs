@@ -81,6 +81,33 @@ internal sealed class ChainBuilder
             )
         );
 
+    /// <summary>
+    /// The branches of the first level in the order of their numbers, each with the way to follow it within an
+    /// allowance. The file's run and its charts play no part.
+    /// </summary>
+    public static Outcome<ImmutableArray<(Branch Branch, Func<Chain> Follow)>> EachBranch(
+        GradedField graded,
+        ReductionOptions options,
+        Allowance each
+    )
+    {
+        var (builder, budget) = (new ChainBuilder(graded, options), graded.Variables.Budget);
+        Chain Along(BranchChoice choice) =>
+            budget.Try(each, () => builder.Follow(null, graded.Field, choice, new(() => []))).Then(chain => chain)
+                is var found
+            && found.IsFinished
+                ? found.Value
+                : new ChainEnd(EndKind.Undecided) { Stop = found.Stop };
+        return budget
+            .Try(Allowance.Branches, () => builder.Branches(graded.Field, null, builder.wanted))
+            .Then<ImmutableArray<(Branch, Func<Chain>)>>(all =>
+                ImmutableArray.CreateRange(
+                    all,
+                    branch => (branch, new Func<Chain>(() => Along(new(all, branch, ChoiceReason.Asked))))
+                )
+            );
+    }
+
     /// <summary>Null too if a law has no value without them, or if the options fit only the general chain.</summary>
     private Chain? WithoutAbsent() =>
         initial.AbsentFromRates.IsEmpty || !graded.Network.Split.Absent.IsEmpty

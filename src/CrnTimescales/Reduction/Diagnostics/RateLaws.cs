@@ -20,7 +20,10 @@ internal sealed class RateLaws
     private readonly ImmutableArray<Chart> views;
     private readonly List<(RationalFunction Rate, int Order)> leading;
 
-    public RateLaws(Level level, int depth)
+    /// <param name="level">The level.</param>
+    /// <param name="depth">The last order at which a species' first term is sought.</param>
+    /// <param name="seeksAll">Whether it is sought too for a species that is constant on the critical manifold.</param>
+    public RateLaws(Level level, int depth, bool seeksAll = true)
     {
         (this.level, graded, variables) = (level, level.Graded, level.Graded.Variables);
         BalancingLumps = BalancingLump.Of(graded);
@@ -37,7 +40,7 @@ internal sealed class RateLaws
             ),
         ];
         views = new SpeciesView(level, [.. Velocity.Where((_, s) => !graded.IsFast(graded.Species[s]))]).OfRateLaws();
-        leading = graded.Species.Select((_, s) => Leading(s, depth)).ToList();
+        leading = graded.Species.Select((_, s) => Leading(s, depth, seeksAll)).ToList();
         Rates =
         [
             .. leading.Select(
@@ -112,7 +115,7 @@ internal sealed class RateLaws
                         * level.Species(order - lump.Lag)[lump.Fast]
             );
 
-    private (RationalFunction Rate, int Order) Leading(int species, int depth)
+    private (RationalFunction Rate, int Order) Leading(int species, int depth, bool seeksAll)
     {
         var start = level.Order ?? 0;
 
@@ -151,6 +154,11 @@ internal sealed class RateLaws
                 order
             );
         var none = (Rate: graded.Ring.Zero, Order: start);
+        if (!seeksAll && !Moves(Term(species, 0)))
+        {
+            return none;
+        }
+
         return variables.Budget.Try(Allowance.HigherTerms, () => At(start + 1)).Or(none) is { Rate.IsZero: false } next
             ? next
             : variables

@@ -39,7 +39,7 @@ internal static class Advice
             IsByOptions = false,
             TriesSupersets = false,
         };
-        return !rescaled.IsEmpty
+        return !rescaled.IsEmpty || network.Reactions.IsEmpty
             ? rescaled
             : [.. SplitSearch.Run(network, budget, limits).Splits.Take(MostOffered).Select(split => split.Gradings[0])];
     }

@@ -1,7 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Hyperbolicity;
@@ -20,6 +19,9 @@ internal sealed record MarksResult(ImmutableArray<(Marks Grading, Level Level)> 
 /// <param name="Scales">The scale of each species.</param>
 internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Scales)
 {
+    /// <summary>The parameters that are of size eps, in place of the network's. Null leaves those as they are.</summary>
+    public ImmutableArray<string>? Parameters { get; init; }
+
     /// <summary>The number of the branch to follow, where there is more than one to choose from.</summary>
     public int? Branch { get; init; }
 
@@ -47,7 +49,9 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
                     (one, i) => one with { DeclaredScale = Scales[i], Initial = null, Equation = Equation(one) }
                 ),
             ],
-            Parameters = graded.Parameters,
+            Parameters = Parameters is { } small
+                ? [.. graded.Parameters.Select(one => one with { DeclaredScale = small.Contains(one.Name) ? 1 : 0 })]
+                : graded.Parameters,
             Reactions = graded.Reactions,
             Definitions = graded.Definitions,
             Charts = [],
@@ -67,7 +71,7 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
         ];
 
     public ImmutableArray<string> Small(Network network) =>
-        [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name)];
+        [.. network.Species.Where((_, i) => Scales[i] > 0).Select(species => species.Name), .. Parameters ?? []];
 
     /// <summary>The first level on each branch that attracts, if something moves on it by this depth.</summary>
     public MarksResult Try(Network resized, Budget budget, int depth)
@@ -85,42 +89,32 @@ internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Sca
 
     private MarksResult TryBranches(GradedField graded, int depth)
     {
-        var options = new ReductionOptions { Levels = 1, Depth = depth };
-        var first = ChainBuilder.Build(graded, options);
-        graded.Variables.Budget.Check();
-        if (first.Levels is not [{ Choice: var choice }])
+        var tried = Trial.Of(
+            graded,
+            depth,
+            branch => branch is { Stability.Kind: StabilityKind.Attracting, MeetsOrthant: true }
+        );
+        if (!tried.IsFinished)
         {
-            return new([], first.End.Stop);
+            return new([], tried.Stop);
         }
 
-        var usable = choice.All.Where(branch => branch is { Stability: not null, Dimension: > 0 }).ToList();
-        int? Number(Branch branch) => usable.Count > 1 ? choice.All.IndexOf(branch) + 1 : null;
-        var chains = usable
-            .Where(branch => branch is { Stability.Kind: StabilityKind.Attracting, MeetsOrthant: true })
-            .OrderBy(branch => branch != choice.Branch)
-            .Select(branch =>
-                (
-                    Grading: this with
-                    {
-                        Branch = Number(branch),
-                    },
-                    Chain: branch == choice.Branch
-                        ? first
-                        : ChainBuilder.Build(graded, options with { Branches = [Number(branch)!.Value] })
-                )
-            )
-            .ToList();
-        graded.Variables.Budget.Check();
-        var isOpen = usable.Exists(branch =>
+        // The branch that an analysis follows unasked comes first: the largest, and then the fastest.
+        var (usable, followed) = tried.Value;
+        var moving = followed.Where(one => one.Chain.Levels is [{ Order: not null }]).ToList();
+        var first = moving
+            .Where(one => one.Branch.Preference == usable[0].Preference)
+            .MinBy(one => one.Chain.Levels[0].Order);
+        var isOpen = usable.Any(branch =>
             branch.Stability is { Kind: StabilityKind.Undetermined, AttractsSomewhere: true }
         );
         return new(
             [
-                .. chains
-                    .Where(one => one.Chain.Levels is [{ Order: not null }])
-                    .Select(one => (one.Grading, one.Chain.Levels[0])),
+                .. from one in moving
+                orderby one != first
+                select (this with { Branch = usable.Length > 1 ? one.Number : null }, one.Chain.Levels[0]),
             ],
-            chains.Select(one => one.Chain.End.Stop).FirstOrDefault(stop => stop is not null)
+            followed.Select(one => one.Chain.End.Stop).FirstOrDefault(stop => stop is not null)
                 ?? (isOpen ? new(StopKind.Undecided, "the stability of a branch is open") : null)
         );
     }

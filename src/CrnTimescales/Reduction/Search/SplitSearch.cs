@@ -53,15 +53,14 @@ internal sealed record SplitSearchResult(
 
 /// <summary>
 /// Finds the splits of a network without numbers. A grading is a set of assumptions, each that a reaction is slow or
-/// that a group of species is rare. Sets are tried by their size. One whose subset already works comes last, but it
-/// does come: the reverse steady state assumes all that the rapid equilibrium does, and more.
+/// that a group of species is rare; in a system of equations, that a parameter is small. Sets are tried by their size.
+/// One whose subset already works comes last, but it does come: the reverse steady state assumes all that the rapid
+/// equilibrium does, and more.
 /// </summary>
 internal sealed class SplitSearch
 {
-    /// <summary>A flow is looked for through this order.</summary>
-    public const int Depth = 2;
-
     private const int DefaultTries = 2000;
+    private const int Batch = 64;
 
     // Supersets mostly give limits of what was found, so they have a small share of the tries.
     private const int TriesForASuperset = 25;
@@ -87,98 +86,124 @@ internal sealed class SplitSearch
 
     private SplitSearchResult Run()
     {
-        var stop = network.Reactions.IsEmpty ? new(StopKind.Undecided, "only reactions can be made slow") : TryAll();
+        var assumptions = Assumptions();
+        var stop = assumptions.IsFinished ? TryAll(assumptions.Value) : assumptions.Stop;
         var dimension = network.Species.Length - network.ConservationLaws().Length;
         return new([.. splits], dimension, works.Count, undecided, stop);
     }
 
-    private static string Key(Marks grading) => string.Concat(grading.Orders.Concat(grading.Scales).Select(Math.Sign));
+    private static string Key(Marks grading) =>
+        string.Concat(grading.Orders.Concat(grading.Scales).Select(Math.Sign))
+        + string.Join(',', grading.Parameters ?? []);
 
-    private Stop? TryAll()
+    private Stop? TryAll(List<Assumption> assumptions)
     {
-        var assumptions = Assumptions(network).ToList();
         var (working, supersets) = (new List<int[]>(), new OrderedDictionary<string, Marks>());
         var mostSupersets = limits.Tries / TriesForASuperset;
-        foreach (
-            var chosen in Enumerable.Range(1, assumptions.Count).SelectMany(size => Subsets(assumptions.Count, size))
-        )
+        var batches = Enumerable
+            .Range(1, assumptions.Count)
+            .SelectMany(size => Trial.Subsets(assumptions.Count, size).Chunk(Batch));
+        foreach (var batch in batches)
         {
             if (IsSpent(limits.Tries))
             {
                 return Stop.OutOfWork;
             }
 
-            budget.Spend(1000);
-            var grading = Grading(
-                [.. chosen.SelectMany(k => assumptions[k].Slow)],
-                [.. chosen.SelectMany(k => assumptions[k].Rare)]
-            );
-            if (!grading.Orders.Contains(0) || !grading.Scales.Contains(0))
+            budget.Spend(1000 * batch.Length);
+            var least = new List<(int[] Chosen, Marks Grading)>();
+            foreach (var chosen in batch)
             {
-                continue;
+                var grading = Grading([.. chosen.Select(k => assumptions[k])]);
+                if (!(grading.Orders.IsEmpty || grading.Orders.Contains(0)) || !grading.Scales.Contains(0))
+                {
+                    continue;
+                }
+
+                if (!working.Exists(subset => subset.All(chosen.Contains)))
+                {
+                    least.Add((chosen, grading));
+                }
+                else if (supersets.Count <= limits.Tries + mostSupersets)
+                {
+                    supersets.TryAdd(Key(grading), grading);
+                }
             }
 
-            if (!working.Exists(subset => subset.All(chosen.Contains)))
-            {
-                working.AddRange(Works(grading) ? [chosen] : []);
-            }
-            else if (supersets.Count <= limits.Tries + mostSupersets)
-            {
-                supersets.TryAdd(Key(grading), grading);
-            }
-        }
-
-        var mostTries = works.Count + mostSupersets;
-        foreach (var grading in supersets.Where(one => !works.ContainsKey(one.Key)).Select(one => one.Value))
-        {
-            if (!limits.TriesSupersets || IsSpent(mostTries))
+            if (!TryEach(least.Select(one => one.Grading), limits.Tries))
             {
                 return Stop.OutOfWork;
             }
 
-            Works(grading);
+            working.AddRange(least.Where(one => works[Key(one.Grading)]).Select(one => one.Chosen));
         }
 
-        return null;
+        return TryEach(supersets.Values, limits.TriesSupersets ? works.Count + mostSupersets : 0)
+            ? null
+            : Stop.OutOfWork;
     }
 
     private bool IsSpent(long mostTries) => works.Count >= mostTries || splits.Count >= limits.Splits || work.IsSpent;
 
     /// <summary>As under <c>--fast</c>, a step that the file makes slower still keeps its order.</summary>
-    private Marks Grading(HashSet<int> slow, HashSet<int> rare) =>
-        new(
+    private Marks Grading(List<Assumption> chosen)
+    {
+        var slow = chosen.SelectMany(one => one.Slow).ToHashSet();
+        var rare = chosen.SelectMany(one => one.Rare).ToHashSet();
+        return new(
             [.. network.Graded.Steps.Select((step, i) => slow.Contains(i) ? Math.Max(1, step.Order) : 0)],
             [.. network.Species.Select((_, i) => rare.Contains(i) ? 1 : 0)]
         )
         {
             IsByOption = limits.IsByOptions && (slow.Count > 0 || network.Graded.Steps.Any(step => step.Order != 0)),
+            Parameters = network.Reactions.IsEmpty ? [.. chosen.Select(one => one.Parameter!)] : null,
         };
+    }
 
-    private bool Works(Marks grading)
+    /// <summary>Tries those that are new. False if a limit came first.</summary>
+    private bool TryEach(IEnumerable<Marks> gradings, long mostTries)
     {
-        if (works.TryGetValue(Key(grading), out var known))
+        var untried = gradings.DistinctBy(Key).Where(grading => !works.ContainsKey(Key(grading))).ToList();
+        var jobs = untried
+            .Take((int)Math.Clamp(mostTries - works.Count, 0, int.MaxValue))
+            .Select(grading => (Grading: grading, Resized: Resized(grading)))
+            .ToList();
+        using var results = budget.InOrder(jobs, (job, own) => Try(job.Grading, job.Resized, own)).GetEnumerator();
+        foreach (var grading in untried)
         {
-            return known;
+            budget.Report(
+                string.Create(CultureInfo.InvariantCulture, $"grading {works.Count + 1}: {splits.Count} splits so far")
+            );
+            if (IsSpent(mostTries) || !results.MoveNext())
+            {
+                return false;
+            }
+
+            var (found, isDecided) = results.Current;
+            undecided += isDecided ? 0 : 1;
+            found.ForEach(Merge);
+            works[Key(grading)] = found.Count > 0;
         }
 
-        budget.Report(
-            string.Create(CultureInfo.InvariantCulture, $"grading {works.Count + 1}: {splits.Count} splits so far")
-        );
-        var sizes = (string.Concat(grading.Scales), grading.IsByOption);
-        var attempt = grading.Try(
-            resized.GetValueOrDefault(sizes) ?? (resized[sizes] = grading.Resized(network)),
-            budget,
-            Depth
-        );
+        return true;
+    }
+
+    private Network Resized(Marks grading)
+    {
+        var sizes = (Key(grading with { Orders = [] }), grading.IsByOption);
+        return resized.GetValueOrDefault(sizes) ?? (resized[sizes] = grading.Resized(network));
+    }
+
+    private static (List<FoundSplit> Found, bool IsDecided) Try(Marks grading, Network resized, Budget budget)
+    {
+        var attempt = grading.Try(resized, budget, Trial.Depth);
         var found = attempt
             .Found.Select(one =>
                 budget.Try<FoundSplit?>(Allowance.OneSplit, () => new([one.Grading], LeadingFindings(one.Level))).Value
             )
             .OfType<FoundSplit>()
             .ToList();
-        undecided += attempt.Stop is null && found.Count == attempt.Found.Length ? 0 : 1;
-        found.ForEach(Merge);
-        return works[Key(grading)] = found.Count > 0;
+        return (found, attempt.Stop is null && found.Count == attempt.Found.Length);
     }
 
     private static Findings LeadingFindings(Level level) =>
@@ -192,7 +217,7 @@ internal sealed class SplitSearch
                     level,
                     LevelSeries.Start(level).WithNextOrder(),
                     null,
-                    new RateLaws(level, Depth),
+                    new RateLaws(level, Trial.Depth),
                     CheckMethod.None
                 ),
             ],
@@ -211,8 +236,18 @@ internal sealed class SplitSearch
         }
     }
 
+    private Outcome<List<Assumption>> Assumptions() =>
+        network.Reactions.IsEmpty ? Outcome.Of(() => OfEquations().ToList()) : OfReactions().ToList();
+
+    private IEnumerable<Assumption> OfEquations()
+    {
+        var plain = new Marks([], [.. network.Species.Select(_ => 0)]) { Parameters = [] }.Resized(network);
+        var symbols = new SmallSymbols(new(plain, budget), []);
+        return symbols.All.Where(name => symbols.ObstacleTo(name) is null).Select(name => new Assumption([], [], name));
+    }
+
     /// <summary>A direction or a whole reaction is slow; a conserved pool, or an intermediate, is rare.</summary>
-    private static IEnumerable<(int[] Slow, int[] Rare)> Assumptions(Network network)
+    private IEnumerable<Assumption> OfReactions()
     {
         var steps = network.Graded.Steps.Select((step, place) => (Step: step, Place: place)).ToList();
         bool Changes(string name, int sign) =>
@@ -230,19 +265,10 @@ internal sealed class SplitSearch
             .Select(group => group.Select(s => s.Place).ToArray())
             .Where(places => places.Length > 1);
         return pools
-            .Select(pool => (Array.Empty<int>(), pool))
-            .Concat(steps.Select(s => new[] { s.Place }).Concat(reactions).Select(slow => (slow, Array.Empty<int>())))
-            .Concat(intermediates.Select(i => (Array.Empty<int>(), new[] { i })));
+            .Select(pool => new Assumption([], pool))
+            .Concat(steps.Select(s => new[] { s.Place }).Concat(reactions).Select(slow => new Assumption(slow, [])))
+            .Concat(intermediates.Select(i => new Assumption([], [i])));
     }
 
-    private static IEnumerable<int[]> Subsets(int count, int size) =>
-        size == 0
-            ?
-            [
-                [],
-            ]
-            : from rest in Subsets(count, size - 1)
-            let first = rest.Length == 0 ? 0 : rest[^1] + 1
-            from next in Enumerable.Range(first, count - first)
-            select (int[])[.. rest, next];
+    private sealed record Assumption(int[] Slow, int[] Rare, string? Parameter = null);
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Reduction.Regimes;
 using CrnTimescales.Reduction.Search;
 
 namespace CrnTimescales.Reports.Phrases;
@@ -16,6 +17,7 @@ internal static class SplitOptions
             .Species.Zip(grading.Scales)
             .Where(pair => pair.Second != network.Graded.ScaleOf(pair.First))
             .Select(pair => pair.First.Name + (pair.Second == 0 ? ":0" : ""))
+            .Concat(grading.Parameters is { } small ? small.Concat(Unmarked(network, small)) : [])
             .ToList();
         string?[] options =
         [
@@ -26,8 +28,23 @@ internal static class SplitOptions
         return string.Join(' ', options.OfType<string>());
     }
 
+    public static string Of(FoundRegime regime)
+    {
+        string?[] options =
+        [
+            regime.Sizes.IsEmpty ? null : Option("--small", regime.Sizes),
+            regime.Branch is { } branch ? Option("--branch", [branch.ToString(CultureInfo.InvariantCulture)]) : null,
+        ];
+        return string.Join(' ', options.OfType<string>());
+    }
+
     public static string Option(string name, IEnumerable<string> items) =>
         string.Join(',', items) is var list && list.All(c => char.IsLetterOrDigit(c) || "_,+-:./".Contains(c))
             ? $"{name} {list}"
             : $"{name} '{list.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    private static IEnumerable<string> Unmarked(Network network, ImmutableArray<string> small) =>
+        from parameter in network.Graded.Parameters
+        where parameter.DeclaredScale != 0 && !small.Contains(parameter.Name)
+        select parameter.Name + ":0";
 }

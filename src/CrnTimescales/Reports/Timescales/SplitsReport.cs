@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Documents;
@@ -30,6 +31,10 @@ internal static class SplitsReport
                     )
             ),
             new Paragraph(Extent(network, result)),
+            Paragraph.Of(
+                $"`crn regimes` lists what every set of small parameters gives, "
+                    + $"with the manifolds that attract only in part."
+            ),
             .. result.Splits.SelectMany((split, i) => Blocks(network, split, i + 1)),
         ];
         return new Document($"Splits: {network.Title ?? name}", [.. blocks])
@@ -41,28 +46,26 @@ internal static class SplitsReport
     /// <summary>What was searched, and what was not.</summary>
     private static Prose Extent(Network network, SplitSearchResult result)
     {
-        if (network.Reactions.IsEmpty)
+        if (result is { Tried: 0, Stop.Kind: not StopKind.Allowance })
         {
-            return "Nothing was tried: the search chooses speeds for reactions, and this file has only equations.";
+            return $"Nothing was tried: {result.Stop.Message}.";
         }
 
+        var what = network.Reactions.IsEmpty ? "small parameters" : "slow steps and rare intermediates";
         var tried = English.Count(result.Tried, "choice", "choices");
         return Prose.Join(
             result.TriedAll
-                ? Prose.Of(
-                    $"Every choice of slow steps and rare intermediates was tried, {tried} in all, "
-                        + $"on each of its branches."
-                )
-                : $"The search stopped at its budget, after {tried} of slow steps and rare intermediates.",
+                ? Prose.Of($"Every choice of {what} was tried, {tried} in all, " + $"on each of its branches.")
+                : $"The search stopped at its budget, after {tried} of {what}.",
             result.Undecided == 0
                 ? null
                 : (Prose)
                     $"{English.Capital(English.Count(result.Undecided, "choice", "choices"))} could not be decided.",
             result.TriedAll ? null : Prose.Of($"A larger `--max-terms` raises the budget."),
+            network.Reactions.IsEmpty ? null : "An intermediate is any species that is both made and used.",
             Prose.Of(
-                $"An intermediate is any species that is both made and used. The search adds no order beyond $eps$, "
-                    + $"and leaves "
-                    + $"out manifolds that attract only in part, and flows that start after $eps^{SplitSearch.Depth}$."
+                $"The search adds no order beyond $eps$, and leaves "
+                    + $"out manifolds that attract only in part, and flows that start after $eps^{Trial.Depth}$."
             )
         );
     }
@@ -93,9 +96,12 @@ internal static class SplitsReport
                 ? []
                 : new[]
                 {
-                    Paragraph.Of(
-                        $"The species that are rare in neither have the same rate laws with {Prose.List(others, "or")}."
-                    ),
+                    network.Reactions.IsEmpty
+                        ? Paragraph.Of($"The rate laws are the same with {Prose.List(others, "or")}.")
+                        : Paragraph.Of(
+                            $"The species that are rare in neither have the same rate laws "
+                                + $"with {Prose.List(others, "or")}."
+                        ),
                 },
         ];
     }
@@ -104,7 +110,8 @@ internal static class SplitsReport
     {
         var slow = network.Graded.Steps.Where((_, i) => grading.Orders[i] > 0).ToList();
         var rare = Prose.Chemicals(grading.Small(network));
-        return slow.Count == 0 ? Prose.Of($"Rare {rare}")
+        return grading.Parameters is { } small ? Prose.Of($"Small {Prose.Symbols(small)}")
+            : slow.Count == 0 ? Prose.Of($"Rare {rare}")
             : rare.Parts.IsEmpty ? Prose.Of($"Slow {NetworkPhrases.Schemes(slow)}")
             : Prose.Of($"Rare {rare}, with slow {NetworkPhrases.Schemes(slow)}");
     }

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using CrnTimescales.Cli.Shell;
+using CrnTimescales.Foundation;
+
+namespace CrnTimescales.Cli.Commands;
+
+internal sealed class RegimesCommand : NetworkCommand
+{
+    private readonly Option<string[]> among = Define.List(
+        "--among",
+        "a,b,c",
+        "The parameters and totals that may be small [default: all]"
+    );
+    private readonly Option<int?> atMost = Define.Whole(
+        "--at-most",
+        "The most that are small at once [default: all]",
+        1,
+        int.MaxValue
+    );
+    private readonly Option<bool> full = Define.Switch("--full", "List every set, and long formulas too");
+    private readonly FormatOption format = new();
+
+    public RegimesCommand()
+        : base("regimes", "Lists every reduction that some small parameters give")
+    {
+        Takes([among, atMost, full, format.Option], canWatch: true);
+        Examples = ["crn regimes enzyme.crn", "crn regimes model.xml --among k1,k2,E_total --format json"];
+    }
+
+    protected override int Run(CommandContext context)
+    {
+        if (context.IsAuto)
+        {
+            throw new InputException(
+                "--auto chooses one split, and regimes lists them all",
+                "leave it out: with values, the report says which regime the model is in"
+            );
+        }
+
+        var options = new RegimesOptions
+        {
+            Among = context.Items(among),
+            AtMost = context.Get(atMost),
+            Until = context.Until,
+            Full = context.Get(full),
+            MaxTerms = context.MaxTerms,
+            Progress = context.Messages,
+            Notices = context.Messages,
+        };
+        var result = context.GivenNetwork.FindRegimes(options, context.Cancellation);
+        result.Report.Write(context.Output.Stream, format.Of(context));
+        return context.Ending(result.Failure, result.WasCancelled, "what was found has");
+    }
+}
