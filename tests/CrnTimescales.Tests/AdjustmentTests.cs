@@ -93,7 +93,7 @@ public class AdjustmentTests
     [InlineData("", "bnid", "", "did you mean 'bind'?")]
     [InlineData("", "R2-", "", "one law")]
     [InlineData("", "R2,C", "", "only reactions, or only species")]
-    [InlineData("", "", "k1", "no species")]
+    [InlineData("", "", "k11", "no species, parameter or conserved total")]
     [InlineData("", "", "C:-1", "whole number")]
     public void AMistakeIsNamed(string values, string fast, string small, string words)
     {

@@ -153,6 +153,21 @@ public class StepwiseModelTests
         Assert.Equal(0.7, At(Stepwise(network, Gauge.Pools, 1, 1000).Network, [Expr.Symbol("y")], 0.7)[0], 1e-15);
     }
 
+    [Theory]
+    [InlineData("E + S <-> C @ 2, 1\nC -> E + P @ k\ninit E = 1, S = 2")]
+    [InlineData("S' = -2*(1 - C)*S + C\nC' = 2*(1 - C)*S - (1 + k)*C\ninit S = 2")]
+    public void ASmallParameterIsAsGoodAsEps(string text)
+    {
+        double Rate(string whole)
+        {
+            var model = Stepwise(CrnReader.Parse(whole), Gauge.Pools, 2, 300).Network;
+            return At(model, [model.RightHandSides()[0]], 0.7)[0];
+        }
+
+        var byHand = Rate(text.Replace("k", "eps", StringComparison.Ordinal) + "\neps = 0.01");
+        Assert.Equal(byHand, Rate(text + "\nsmall k\nparam k = 0.01"), 1e-14);
+    }
+
     [Fact]
     public void FibresThatTurnAreLeftToTheExactModel()
     {

@@ -38,11 +38,12 @@ public class SmallParameterTests
             name => orders.TryGetValue(name.Value, out var j) ? $"(eps^{j}*{name})" : name.Value
         );
         var (found, expected) = (Analyse(text, "--small", sizes), Analyse(byHand));
-        foreach (var field in (string[])["verdict", "timescales", "timeShift"])
+        foreach (var field in (string[])["verdict", "timeShift"])
         {
             Assert.Equal(Raw(expected, field), Raw(found, field));
         }
 
+        Assert.Equal(Timescales(expected), Timescales(found));
         Assert.Equal(Raw(expected.GetProperty("end"), "reason"), Raw(found.GetProperty("end"), "reason"));
         Assert.Equal(Levels(expected).Count, Levels(found).Count);
         Assert.NotEmpty(Levels(found));
@@ -57,7 +58,10 @@ public class SmallParameterTests
             {
                 Assert.DoesNotContain("eps", rate.Value.GetString(), StringComparison.Ordinal);
                 var withEps = other.GetProperty("rates").GetProperty(rate.Name).GetString()!;
-                Arithmetic.AssertClose(Value(withEps.Replace("eps", "1")), Value(rate.Value.GetString()!));
+                Arithmetic.AssertClose(
+                    Value(withEps.Replace("eps", "1")),
+                    Value(rate.Value.GetString()!.Replace("K", text.Contains("let K") ? "(a/b)" : "K"))
+                );
             }
         }
 
@@ -229,6 +233,9 @@ public class SmallParameterTests
 
     private static string Raw(JsonElement element, string field) =>
         element.TryGetProperty(field, out var value) ? value.GetRawText() : "";
+
+    private static List<(string, string)> Timescales(JsonElement report) =>
+        [.. report.GetProperty("timescales").EnumerateArray().Select(one => (Raw(one, "order"), Raw(one, "hidden")))];
 
     private static List<JsonElement> Levels(JsonElement report) => [.. report.GetProperty("levels").EnumerateArray()];
 

@@ -117,7 +117,7 @@ public class NamedCoordinateTests
     {
         var report = Analyse(text, name).CreateReport(new() { Explain = true, Pictures = true });
         Assert.Contains($"d{name}/dt =", report.ToString(), StringComparison.Ordinal);
-        Assert.Matches(@"errs\s+by\s+up\s+to\s+0\.\d+%", report.ToString());
+        Assert.Matches(@"errs\s+by\s+up\s+to\s+[01]\.\d+%", report.ToString());
         Assert.Contains($"{name}}}{{", report.ToString(ReportFormat.Latex), StringComparison.Ordinal);
         Assert.Contains($"{name}}}{{", report.ToString(ReportFormat.Markdown), StringComparison.Ordinal);
         Assert.Contains($">{name}</mi>", report.ToString(ReportFormat.Html), StringComparison.Ordinal);

@@ -24,6 +24,9 @@ internal static class GradingStep
                         + $"So one reaction can act on a rare species at "
                         + $"one order, and on a plentiful one at a higher order."
                 ),
+            graded.System.SmallParameters.IsEmpty
+                ? null
+                : Prose.Of($"Each small parameter is measured in units of its own power of $eps$."),
             fast.Count == 0
                 ? null
                 : Prose.Of(
