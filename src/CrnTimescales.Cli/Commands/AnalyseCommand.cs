@@ -53,6 +53,7 @@ internal sealed class AnalyseCommand : NetworkCommand
     private readonly Option<bool> compact = Define.Switch("--compact", "Keep long series short, by naming their parts");
     private readonly Option<bool> full = Define.Switch("--full", "Write out long formulas too");
     private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, step by step");
+    private readonly MapOption map = new();
     private readonly PicturesOption pictures = new();
     private readonly FormatOption format = new();
 
@@ -70,6 +71,7 @@ internal sealed class AnalyseCommand : NetworkCommand
                 branch,
                 gauge,
                 coordinates,
+                map.Option,
                 numeric,
                 compact,
                 full,
@@ -91,6 +93,20 @@ internal sealed class AnalyseCommand : NetworkCommand
     protected override int Run(CommandContext context)
     {
         var chosen = format.Of(context);
+        if (map.IsGiven(context))
+        {
+            Option[] unused = [order, fibreOrder, branch, gauge, coordinates, numeric, compact, explain];
+            return map.Run(
+                context,
+                chosen,
+                pictures,
+                unused,
+                context.Get(full),
+                context.Get(levels),
+                context.Get(depth)
+            );
+        }
+
         format.RefuseJsonWith(context, explain, "a derivation");
         var analysis = context.Network.Analyse(Choices(context, chosen), context.Cancellation);
         var contents = new ReportOptions

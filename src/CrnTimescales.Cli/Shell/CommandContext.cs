@@ -62,6 +62,8 @@ internal sealed class CommandContext(
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
+    public bool WasGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+
     /// <summary>The value of an option made by <see cref="Define.Time"/>, in the model's time.</summary>
     public double? Time(Option<string?> option) =>
         Get(option) is not { } text

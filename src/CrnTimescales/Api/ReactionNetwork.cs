@@ -193,6 +193,14 @@ public sealed class ReactionNetwork
     }
 
     /// <summary>
+    /// Every chain of timescales that two independent small parameters give. A limit or a cancellation leaves what was
+    /// found.
+    /// </summary>
+    /// <exception cref="InputException">The names are not two that can be small, or a rate divides by one.</exception>
+    public ParameterMap MapParameters(ParameterMapOptions options, CancellationToken cancellation = default) =>
+        Run(options, job => new ParameterMap(this, options, job), cancellation);
+
+    /// <summary>
     /// Runs the full or the reduced model. Once the rows have begun, a failure or a cancellation is a result.
     /// </summary>
     /// <exception cref="InputException">A value is missing, or a column is unknown.</exception>

@@ -57,6 +57,10 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance OneRegime => Growing(2.5e-3);
     public static Allowance RegimeRuns => Growing(2.5e-1);
 
+    // The map of two small parameters.
+    public static Allowance Map => Growing(2.5e-1);
+    public static Allowance OneRay => Growing(2.5e-2);
+
     // Reduced runs.
     public static Allowance NeededFormulas => Fixed(1e-1);
     public static Allowance MeasuredFormulas => Fixed(1e-4);

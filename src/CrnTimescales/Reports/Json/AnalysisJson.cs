@@ -28,6 +28,21 @@ internal sealed class AnalysisJson
     public static void Write(Stream output, WholeAnalysis analysis) =>
         StreamedJson.WriteObject(output, json => new AnalysisJson(json, analysis).WriteFields());
 
+    /// <summary>The fields that tell one chain from another of the same network.</summary>
+    public static void WriteChain(Utf8JsonWriter json, Findings findings)
+    {
+        var chain = new AnalysisJson(json, new(findings));
+        json.WriteString("verdict", findings.Verdict.Kebab());
+        NetworkJson.WriteDefinitions(json, findings.Definitions, chain.symbols);
+        chain.WriteTimescales();
+        chain.WriteLevels();
+        json.WriteObject("end", chain.WriteEnd);
+        if (!findings.ScaleChanges.IsEmpty)
+        {
+            json.WriteObjects("scaleChanges", findings.AllScaleChanges, one => chain.Of(one).WriteChange(one));
+        }
+    }
+
     private void WriteFields()
     {
         var network = findings.Network;
@@ -44,20 +59,7 @@ internal sealed class AnalysisJson
 
         NetworkJson.WriteDefinitions(json, findings.Definitions, symbols);
         InputsJson.Write(json, analysis, symbols, spelling);
-        WriteScales();
-        json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);
-        json.WriteStartArray("timescales");
-        foreach (var timescale in findings.Timescales)
-        {
-            json.WriteObject(null, () => WriteTimescale(timescale));
-        }
-
-        foreach (var timescale in findings.LaterTimescales)
-        {
-            json.WriteObject(null, () => WriteLaterTimescale(timescale));
-        }
-
-        json.WriteEndArray();
+        WriteTimescales();
         json.WriteObject("proposition41", WriteProposition);
         WriteLevels();
         json.WriteObject("end", WriteEnd);
@@ -90,6 +92,24 @@ internal sealed class AnalysisJson
         analysis.Timescales?.WriteTo(json);
         analysis.Account?.WriteTo(json, symbols);
         analysis.Ladder?.Value?.WriteTo(json, symbols);
+    }
+
+    private void WriteTimescales()
+    {
+        WriteScales();
+        json.WriteNumber("timeShift", findings.Graded?.TimeShift ?? 0);
+        json.WriteStartArray("timescales");
+        foreach (var timescale in findings.Timescales)
+        {
+            json.WriteObject(null, () => WriteTimescale(timescale));
+        }
+
+        foreach (var timescale in findings.LaterTimescales)
+        {
+            json.WriteObject(null, () => WriteLaterTimescale(timescale));
+        }
+
+        json.WriteEndArray();
     }
 
     private void WriteScales() =>

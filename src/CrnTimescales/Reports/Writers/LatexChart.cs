@@ -29,6 +29,7 @@ internal static class LatexChart
                 '#' => Rule(Width / chart.Rows[0].Length, 1.8),
                 '~' => @"$\circ$",
                 '+' => "$+$",
+                >= '0' and <= '9' => sign.ToString(),
                 _ => @"$\cdot$",
             };
         double X(int column) => Width * (column + 0.5) / chart.Rows[0].Length;
