@@ -18,17 +18,29 @@ internal sealed class RegimesCommand : NetworkCommand
         int.MaxValue
     );
     private readonly Option<bool> full = Define.Switch("--full", "List every set, and long formulas too");
+    private readonly MapOption map = new();
+    private readonly PicturesOption pictures = new();
     private readonly FormatOption format = new();
 
     public RegimesCommand()
         : base("regimes", "Lists every reduction that some small parameters give")
     {
-        Takes([among, atMost, full, format.Option], canWatch: true);
+        Takes([among, atMost, map.Option, full, pictures.Option, format.Option], canWatch: true);
         Examples = ["crn regimes enzyme.crn", "crn regimes model.xml --among k1,k2,E_total --format json"];
     }
 
     protected override int Run(CommandContext context)
     {
+        if (map.IsGiven(context))
+        {
+            return map.Run(context, format.Of(context), pictures, [among, atMost], context.Get(full));
+        }
+
+        if (context.WasGiven(pictures.Option))
+        {
+            throw new InputException("the list of regimes has no pictures", "--pictures goes with --map");
+        }
+
         if (context.IsAuto)
         {
             throw new InputException(

@@ -30,7 +30,7 @@ public sealed class ParameterMapOptions : WorkOptions
 /// <summary>A timescale whose rate is of size first^FirstPower·second^SecondPower throughout its region.</summary>
 /// <param name="FirstPower">Of the first quantity.</param>
 /// <param name="SecondPower">Of the second.</param>
-/// <param name="Rate">That monomial, in the model's names.</param>
+/// <param name="Rate">That monomial in the model's names, with the model's own eps apart where it can be.</param>
 /// <param name="IsHidden">Whether its flow differs from the projection of the terms of its order.</param>
 public sealed record MapTimescale(double FirstPower, double SecondPower, string Rate, bool IsHidden);
 
@@ -53,7 +53,7 @@ public sealed class MapRegion
                     new MapTimescale(
                         stage.Rate.First.ToDouble(),
                         stage.Rate.Second.ToDouble(),
-                        Infix.Write(plane.Rate(stage.Rate)),
+                        Infix.Write(plane.Rate(stage)),
                         timescale.IsHidden
                     )
             ),

@@ -1,3 +1,5 @@
+using CrnTimescales.Reduction.Symbols;
+
 namespace CrnTimescales.Reduction.Branches;
 
 internal enum ChoiceReason
@@ -65,6 +67,7 @@ internal sealed record BranchChoice(ImmutableArray<Branch> All, Branch Branch, C
         );
         var candidates = reached.Count > 0 ? reached : usable;
         var best = candidates.FindAll(branch => branch.Preference == candidates.Max(other => other.Preference));
+        best = best.TrueForAll(IsImplausible) ? best : best.FindAll(branch => !IsImplausible(branch));
         var reason =
             usable.Count == 1 ? ChoiceReason.Only
             : reached.Count == 1 ? ChoiceReason.Reached
@@ -78,6 +81,14 @@ internal sealed record BranchChoice(ImmutableArray<Branch> All, Branch Branch, C
             : Arrival.Missed;
         return best.Select(branch => new BranchChoice(all, branch, reason) { Arrival = arrival });
     }
+
+    /// <summary>
+    /// Setting a parameter to 0 often splits off a branch on which a variable of the equations is always negative.
+    /// </summary>
+    private static bool IsImplausible(Branch branch) =>
+        branch.Chart.Variables is var variables
+        && Enumerable.Range(0, variables.Ring.Count).Any(v => variables[v] is { Role: Role.Parameter, Scale: > 0 })
+        && branch.Species.Any(value => variables.ManifestSign(value) < 0);
 
     private static Arrival Reaching(List<RestPoint> restPoints) =>
         restPoints.TrueForAll(one => one.On.Length > 1) ? Arrival.AtCrossing

@@ -32,7 +32,10 @@ internal sealed class MapChart(SectorMap map, Typesetter typesetter)
             $"The sectors of {map.Plane.First.Symbol} and {map.Plane.Second.Symbol}, each with its timescales. "
                 + $"The chains hold far from the origin."
         );
-        return new([new Figure("map", caption, chart.Draw(560), chart.Draw(380))]) { WithoutSvg = [chart.OnGrid()] };
+        return new([new Figure("map", caption, chart.Draw(560), chart.Draw(380))])
+        {
+            WithoutSvg = map.Regions.Length > 1 ? [chart.OnGrid()] : [],
+        };
     }
 
     /// <summary>Where a ray of this slope leaves the unit square.</summary>

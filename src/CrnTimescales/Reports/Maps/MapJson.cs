@@ -63,7 +63,7 @@ internal sealed class MapJson(Utf8JsonWriter json, SectorMap map)
         json.WriteString("options", plane.Options(region));
         json.WriteBoolean("proved", region.IsProved);
         json.WriteTexts("sampled", region.Sampled.Select(ray => Slope(ray)!));
-        json.WriteTexts("monomials", region.Sample.Stages.Select(stage => symbols.Write(plane.Rate(stage.Rate))));
+        json.WriteTexts("monomials", region.Sample.Stages.Select(stage => symbols.Write(plane.Rate(stage))));
 
         // The region's analysis is public too, and its ring is for one thread.
         lock (region.Findings)

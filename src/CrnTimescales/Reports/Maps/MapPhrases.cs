@@ -13,11 +13,9 @@ internal static class MapPhrases
 {
     public static Rational ExactSlope(this OrderPair ray) => new(ray.Second, ray.First);
 
-    public static Expr Rate(this OrderPlane plane, PlaneMonomial rate) =>
-        Expr.Power(plane.First.Symbol, rate.First) * Expr.Power(plane.Second.Symbol, rate.Second);
+    public static Expr Rate(this OrderPlane plane, RayStage stage) => plane.Power(stage, 1);
 
-    public static Expr Time(this OrderPlane plane, RayStage stage) =>
-        plane.Rate(new(-stage.Rate.First, -stage.Rate.Second));
+    public static Expr Time(this OrderPlane plane, RayStage stage) => plane.Power(stage, -1);
 
     /// <summary>The size that the second quantity has on a ray.</summary>
     public static Expr SizeOn(this OrderPlane plane, OrderPair ray) => Expr.Power(plane.First.Symbol, ray.ExactSlope());
@@ -83,4 +81,9 @@ internal static class MapPhrases
                     : ""
             );
     }
+
+    private static Expr Power(this OrderPlane plane, RayStage stage, Rational power) =>
+        Expr.Power(Expr.Eps, power * stage.OwnEps)
+        * Expr.Power(plane.First.Symbol, power * (stage.Rate.First - stage.OwnEps))
+        * Expr.Power(plane.Second.Symbol, power * stage.Rate.Second);
 }

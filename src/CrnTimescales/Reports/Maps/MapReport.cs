@@ -89,6 +89,9 @@ internal sealed class MapReport(SectorMap map, bool isFull)
             return Paragraph.Of($"{given}. They are not both between 0 and 1, so the model lies in no sector.");
         }
 
+        var alike = plane is { HasOwnEps: true, Carrier.IsEps: false }
+            ? Prose.Of($", and $eps$ to be near {first}")
+            : null;
         var place = point.Region switch
         {
             null => Prose.Of($"in a part that was not resolved"),
@@ -98,8 +101,9 @@ internal sealed class MapReport(SectorMap map, bool isFull)
             var sector => Prose.Of($"in {new Strong(map.Name(sector).ToLowerInvariant())}"),
         };
         return Paragraph.Of(
-            $"{given}, so the ratio of their logarithms is {Figures.Short(point.Slope)}, and the model lies {place}. "
-                + $"This takes every other constant and concentration to be near 1; `crn timescales` measures the gaps."
+            $"{given}, so their logarithms have the ratio {Figures.Short(point.Slope)}, and the model lies {place}. "
+                + $"This takes every other constant and concentration to be near 1{alike}; "
+                + $"`crn timescales` measures the gaps."
         );
     }
 
@@ -137,7 +141,8 @@ internal sealed class MapReport(SectorMap map, bool isFull)
                 : null,
             sector.IsSettled
                 ? null
-                : $"In {map.Name(sector).ToLowerInvariant()}, a chain was not followed to its end, and lower levels may divide it."
+                : $"In {map.Name(sector).ToLowerInvariant()}, a chain was not followed to its end, "
+                    + "and lower levels may divide it."
         );
     }
 }

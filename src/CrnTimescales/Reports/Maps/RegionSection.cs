@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reports.Documents;
@@ -80,8 +81,17 @@ internal sealed class RegionSection(SectorMap map, PlaneRegion region, bool isFu
             }
         }
 
+        foreach (var level in findings.Levels.Select(found => found.Level))
+        {
+            var isOff = level.Choice.IsMissed || (level.Above is null && !findings.Network.Split.Absent.IsEmpty);
+            yield return isOff ? new Warning(Prose.Join(new ChoiceWording(words, level).Warnings())) : null;
+        }
+
         yield return Paragraph.Join(
             End(),
+            findings.Levels.Any(found => found.Level.Choice.Reason != ChoiceReason.Only)
+                ? Prose.Of($"Other branches have chains of their own, and `crn analyse` lists them at the sample.")
+                : null,
             Later(),
             words.HasCut ? Prose.Of($"`--full` writes out the long formulas.") : null
         );

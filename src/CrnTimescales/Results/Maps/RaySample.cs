@@ -20,6 +20,9 @@ internal sealed record RayStage(int Order, int Dimension, Level? Level)
 
     public bool IsTied { get; init; }
 
+    /// <summary>How much of the first quantity's power in <see cref="Rate"/> is owed to the file's own eps.</summary>
+    public Rational OwnEps { get; init; }
+
     /// <summary>The place of its manifold among the branches of the field above.</summary>
     public int Branch => Level?.Choice.All.IndexOf(Level.Choice.Branch) ?? 0;
 }
@@ -46,7 +49,7 @@ internal sealed class RaySample
             return;
         }
 
-        var powers = new AxisPowers(graded, plane.Counted);
+        var (powers, carried) = (new AxisPowers(graded, plane.Counted), new AxisPowers(graded, plane.Carrier));
         RayStage Stage(Level? level)
         {
             var (space, order) = (level?.Space ?? graded.Field.Space, level?.Order ?? 0);
@@ -56,10 +59,14 @@ internal sealed class RaySample
                 return stage;
             }
 
-            var range = powers.OfField(space.Free, level?.FreeFlow(order) ?? graded.Field[0]);
+            var field = level?.FreeFlow(order) ?? graded.Field[0];
+            var (range, first) = (powers.OfField(space.Free, field), carried.OfField(space.Free, field));
+            var rate = plane.Monomial(orders, stage.Order, range.Low);
+            var isApart = plane is { HasOwnEps: true, Carrier.IsEps: false } && !range.IsMixed && !first.IsMixed;
             return stage with
             {
-                Rate = plane.Monomial(orders, stage.Order, range.Low),
+                Rate = rate,
+                OwnEps = isApart ? rate.First - first.Low : 0,
                 OtherRate = plane.Monomial(orders, stage.Order, range.High),
                 IsTied = range.IsMixed,
             };
