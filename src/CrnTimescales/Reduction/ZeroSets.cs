@@ -3,6 +3,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Branches;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Charts;
+using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Reduction;
@@ -43,8 +44,8 @@ internal sealed class ZeroSets(LevelFindings above)
                     var equations = (level.Balances ?? level.FreeFlow(level.Order!.Value))
                         .Where(rate => !rate.IsZero)
                         .Select(rate => Keep(rate.Numerator, Vanishes))
-                        .Select(f => IsGraph ? above.Laws.Actual(f, 0).Numerator : f)
-                        .Concat(level.Space.Constraints.Select(constraint => constraint.Equation))
+                        .Select(f => IsGraph ? above.Laws.Actual(f, 0).Numerator : Actual(f))
+                        .Concat(level.Space.Constraints.Select(constraint => Actual(constraint.Equation)))
                         .Select(f => variables.TrySubstitute(f, zero)?.Numerator ?? f)
                         .Where(f => !f.IsZero)
                         .Select(f => Keep(f, CanVanish));
@@ -56,6 +57,8 @@ internal sealed class ZeroSets(LevelFindings above)
                 }
             )
             .Or([]);
+
+    private Polynomial Actual(Polynomial f) => level.Graded.ActualCondition(f).Numerator;
 
     private static Polynomial Keep(Polynomial f, Func<Polynomial, bool> matters) =>
         f.Factor().Factors.Select(factor => factor.Base).Where(matters).DefaultIfEmpty(f).Aggregate((a, b) => a * b);

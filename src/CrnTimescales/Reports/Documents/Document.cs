@@ -9,6 +9,9 @@ internal sealed record Document(string Title, ImmutableArray<Block> Blocks)
     /// <summary>The names that are concentrations, which a typeset formula puts in square brackets.</summary>
     public ImmutableHashSet<string> Concentrations { get; init; } = [];
 
+    /// <summary>The ending of the names that are typeset with a hat in its place, if there are any.</summary>
+    public string? HatSuffix { get; init; }
+
     /// <summary>Whether plain text brackets them too. Otherwise it spells them as a .crn file does.</summary>
     public bool HasBracketsInText { get; init; }
 
@@ -105,7 +108,11 @@ internal abstract record Formula
 internal sealed record Scalar(Expr Value) : Formula;
 
 /// <summary>d(name)/dt.</summary>
-internal sealed record TimeDerivative(string Name) : Formula;
+internal sealed record TimeDerivative(string Name) : Formula
+{
+    /// <summary>The name of the time, which may be a scaled one.</summary>
+    public string Time { get; init; } = "t";
+}
 
 /// <summary>
 /// A symbol of the theory, such as phi with the index 1. A Greek letter is given by its English name, and a derivative

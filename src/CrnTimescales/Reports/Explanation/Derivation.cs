@@ -3,6 +3,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Expansion;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Results.Symbolic;
 
@@ -12,11 +13,21 @@ namespace CrnTimescales.Reports.Explanation;
 internal static class Derivation
 {
     /// <summary>The report, followed by the derivation.</summary>
-    public static Document WithDerivation(this Document report, Findings findings, bool isFull) =>
-        report with
+    public static Document WithDerivation(this Document report, Findings findings, bool isFull)
+    {
+        var hats = findings.Graded is null ? null : new ScaledNames(findings).Definition();
+        var isDefined = hats is null || report.Blocks.OfType<Paragraph>().Any(one => one.Text.Parts.Contains(hats.Parts[0]));
+        return report with
         {
-            Blocks = [.. report.Blocks, new Heading(1, "The derivation, step by step"), .. Blocks(findings, isFull)],
+            Blocks =
+            [
+                .. report.Blocks,
+                new Heading(1, "The derivation, step by step"),
+                .. Block.Present(isDefined ? null : new Paragraph(hats!)),
+                .. Blocks(findings, isFull),
+            ],
         };
+    }
 
     private static List<Block> Blocks(Findings findings, bool isFull)
     {
@@ -31,10 +42,11 @@ internal static class Derivation
         }
 
         var (steps, method) = (new DerivationBuilder(new(findings, isFull)), new WorkedMethod(findings));
-        var stop = Outcome.Of(() => Write(steps, findings, method)) ?? method.Stop;
-        return stop is null
-            ? steps.Blocks
-            : [.. steps.Blocks, new Warning($"The derivation stops here: {stop.Message}.")];
+        return steps.Words.InScaled(() =>
+            (Outcome.Of(() => Write(steps, findings, method)) ?? method.Stop) is { } stop
+                ? [.. steps.Blocks, new Warning($"The derivation stops here: {stop.Message}.")]
+                : steps.Blocks
+        );
     }
 
     private static void Write(DerivationBuilder steps, Findings findings, WorkedMethod method)

@@ -12,18 +12,17 @@ internal static class GradingStep
     {
         var (words, graded) = (steps.Words, steps.Words.Graded);
         var fast = graded.Species.Where(graded.IsFast).ToList();
-        var small = graded.Species.GroupBy(v => words.Variables[v].Scale).Where(group => group.Key != 0).ToList();
-        var units = Prose.List(small, group => Prose.Of($"{words.Names(group)} in units of $eps^{group.Key}$"));
+        var hasSmall = graded.Species.Any(v => words.Variables[v].Scale != 0);
         steps.Begin("Sort the terms by speed");
         steps.Sentences(
             Prose.Of($"The state is $x = {steps.Names(graded.Species)}$."),
-            small.Count == 0
-                ? null
-                : Prose.Of(
-                    $"From here on we measure {units}, and their totals likewise. "
+            hasSmall
+                ? Prose.Of(
+                    $"A small species is measured in units of its own power of $eps$, which the hat marks. "
                         + $"So one reaction can act on a rare species at "
                         + $"one order, and on a plentiful one at a higher order."
-                ),
+                )
+                : null,
             graded.System.SmallParameters.IsEmpty
                 ? null
                 : Prose.Of($"Each small parameter is measured in units of its own power of $eps$."),

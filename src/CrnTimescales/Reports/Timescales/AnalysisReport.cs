@@ -21,6 +21,7 @@ internal static class AnalysisReport
         return new Document(network.Title ?? $"Timescales: {name}", [.. Blocks(findings, isFull, numbers ?? [])])
         {
             Concentrations = NetworkPhrases.Concentrations(network),
+            HatSuffix = new ScaledNames(findings).Suffix,
         };
     }
 
@@ -66,7 +67,8 @@ internal static class AnalysisReport
                         .Levels.Select(level => level.Compact)
                         .Concat(findings.Options.Form == SeriesForm.Compact ? [findings.Unexpanded?.Series] : [])
                         .SelectMany(
-                            (series, i) => series is null ? [] : new PartsSection(words, series, i + 1).Blocks()
+                            (series, i) =>
+                                series is null ? [] : words.InScaled(new PartsSection(words, series, i + 1).Blocks)
                         ),
                     new Heading(1, "Check"),
                     new Paragraph(Check(findings)),

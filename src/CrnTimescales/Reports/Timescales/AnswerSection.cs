@@ -117,7 +117,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         if (found.BrokenConditions.ToList() is { Count: > 0 } broken)
         {
             yield return Prose.Of(
-                $"The file's values break the condition {Wording.Inline(broken.Select(words.Positive))}, "
+                $"The file's values break the condition {Wording.Inline(broken.Select(words.Condition).Select(words.Positive))}, "
                     + $"so manifold {level.Number} "
                     + $"has a negative concentration, and what is said of its stability does not hold."
             );

@@ -201,7 +201,7 @@ internal sealed class ChainEndSection(Wording words)
             _ when point.Values is not null
                     && conditions.Length is 1 or 2
                     && conditions.All(f => f.Numerator.TermCount <= Wording.LargestCondition) => Prose.Of(
-                $"Stable where {Wording.Inline(conditions.Select(words.Positive))}"
+                $"Stable where {Wording.Inline(conditions.Select(words.Condition).Select(words.Positive))}"
             ),
             _ => "Stability not settled for all constants",
         };

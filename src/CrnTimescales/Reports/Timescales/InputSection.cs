@@ -72,7 +72,7 @@ internal sealed class InputSection(Wording words)
     private Prose? Divisors() =>
         InputLimits.Divisors(words.Findings.Levels.Select(level => level.Level)).ToList() is [_, ..] divisors
             ? Prose.Of(
-                $"These formulas fail where {Wording.Inline(divisors.Select(f => new Equation(words.ShownUpTo(f, Wording.ShortFormula), Expr.Zero)), "or")}."
+                $"These formulas fail where {Wording.Inline(divisors.Select(f => new Equation(words.ShownUpTo(words.Condition(f), Wording.ShortFormula), Expr.Zero)), "or")}."
             )
             : null;
 

@@ -40,10 +40,8 @@ internal sealed class LeadingOrder
             .. words.NamesUsed(),
         ]);
 
-    public Equations Flow()
-    {
-        var roots = level.Space.Free.Where(v => words.Variables[v] is { Role: Role.Coordinate, RootOf: not null });
-        return new([
+    public Equations Flow() =>
+        new([
             .. lumped?.Select(law => new Equation(LumpRate(law), words.ShownUpTo(law.Rate, Wording.LongLaw)))
                 ?? system.Laws.GroupBy(law => WithoutNumber(law.Value)).SelectMany(group => Proportional([.. group])),
             .. graded
@@ -52,10 +50,8 @@ internal sealed class LeadingOrder
             .. system
                 .Ties()
                 .Select(tie => new Equation(words.Printer.Symbol(tie.Variable), words.Shown(tie.Value), "≈")),
-            .. roots.Select(v => new Equation(words.Printer.Symbol(v), words.Printer.Meaning(v))),
             .. words.NamesUsed(),
         ]);
-    }
 
     /// <summary>The laws that <see cref="Flow"/> leaves out, as far as they are short.</summary>
     public List<Equation> OtherLaws() =>
@@ -99,7 +95,8 @@ internal sealed class LeadingOrder
             where !part.Item.IsZero
             orderby part.Index != law.Member
             let isNegative = part.Item.Coefficient.Sign < 0
-            let term = Multiple(words.Printer.Factored(isNegative ? -part.Item : part.Item), graded.Species[part.Index])
+            let weight = words.FromScaled(isNegative ? -part.Item : part.Item)
+            let term = Multiple(words.Printer.Factored(weight), graded.Species[part.Index])
             select part.Index == law.Member ? term : new Sequence([new Sign(isNegative ? "-" : "+"), term]);
         return new([.. terms]);
     }
@@ -107,7 +104,7 @@ internal sealed class LeadingOrder
     private Formula Multiple(Expr factor, int variable) =>
         factor.IsOne ? Rate(variable) : Formula.Of($"{factor}·{Rate(variable)}");
 
-    private TimeDerivative Rate(int variable) => new(words.Variables.Name(variable));
+    private TimeDerivative Rate(int variable) => words.RateOf(variable);
 
     /// <summary>Laws that differ by a number. A long one is written once, for a product if there is one.</summary>
     private IEnumerable<Equation> Proportional(List<(int Variable, RationalFunction Value)> group)

@@ -28,13 +28,17 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
                         + $"{BranchWording.Name(level.Stability.Kind)}"
                 )
             ),
-            .. Manifold(),
-            .. Flow(),
-            .. new StabilityWording(words).Blocks(level.Stability),
-            .. Fibres(),
-            .. Branches(),
-            .. new HiddenSection(words, found).Blocks(),
-            .. words.Meanings(),
+            .. words.InScaled(() =>
+                [
+                    .. Manifold(),
+                    .. Flow(),
+                    .. new StabilityWording(words).Blocks(level.Stability),
+                    .. Fibres(),
+                    .. Branches(),
+                    .. new HiddenSection(words, found).Blocks(),
+                    .. words.Meanings(),
+                ]
+            ),
             .. OtherLaws(),
             .. new ValiditySection(words, found).Blocks(),
             .. words.Meanings(),
@@ -42,7 +46,6 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
 
     private IEnumerable<Block> Manifold()
     {
-        words.BeginSection();
         var origin = level.Chart.IsUsers
             ? "On your chart, which was checked,"
             : level.Chart.Kind switch
@@ -127,11 +130,8 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         ]);
     }
 
-    private IEnumerable<Block> OtherLaws()
-    {
-        // These are in the actual concentrations, so a name for a sum of small species means something else here.
-        words.BeginSection();
-        return outline.OtherLaws() is { Count: > 0 } laws
+    private IEnumerable<Block> OtherLaws() =>
+        outline.OtherLaws() is { Count: > 0 } laws
             ?
             [
                 new Heading(2, "The other species"),
@@ -139,7 +139,6 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
                 new Equations([.. laws, .. words.NamesUsed()]),
             ]
             : [];
-    }
 
     private IEnumerable<Block> Fibres()
     {
@@ -149,7 +148,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         var time =
             level.Field.Offset == 0
                 ? null
-                : Prose.Of($", in the time {Expr.Power(Expr.Eps, level.Field.Offset) * Expr.Symbol("t")}");
+                : Prose.Of($", in the time {Expr.Power(Expr.Eps, level.Field.Offset) * Expr.Symbol(words.Scaled.Time)}");
         var dots = new Words("…");
         yield return Paragraph.Of(
             $"A small displacement $N·w$ off the manifold obeys ${new TimeDerivative("w")} = n·w${time}. "

@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
+using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -92,20 +93,9 @@ internal sealed class NetworkSection(Wording words)
 
     private Prose?[] Conventions(bool isBrief)
     {
-        var (graded, shift) = (words.Graded, words.Graded.TimeShift);
-        var variables = graded
-            .Species.Concat(graded.Totals.Select(total => total.Variable))
-            .Concat(network.Parameters.Select(one => words.Variables.Find(one.Name)!.Value));
-        var scaled = variables.GroupBy(v => words.Variables[v].Scale).Where(group => group.Key > 0).ToList();
-        var meanings = Prose.List(
-            scaled,
-            group =>
-                Prose.Of(
-                    $"{words.Names(group)} "
-                        + $"{English.Agree(group.Count(), "stands for its value", "stand for their values")} over "
-                        + $"$eps^{group.Key}$"
-                )
-        );
+        var (findings, shift) = (words.Findings, words.Graded.TimeShift);
+        var hasSeries =
+            findings.Verdict == Verdict.Reduced && (!isBrief || findings.Options.Form == SeriesForm.Compact);
         return
         [
             network.Eps.IsOne
@@ -125,10 +115,6 @@ internal sealed class NetworkSection(Wording words)
                             + $"{English.Agree(size.Count(), "is", "are")} small, of size $eps^{size.Key}$."
                     )
                 ),
-            scaled.Count == 0
-            || (isBrief && (words.Findings.Options.Form != SeriesForm.Compact || words.Findings.Implicit is not null))
-                ? null
-                : Prose.Of($"In the series and branches, {meanings}. The rate laws are in the actual concentrations."),
             shift == 0
                 ? null
                 : Prose.Of(
@@ -136,7 +122,8 @@ internal sealed class NetworkSection(Wording words)
                         + $"orders and series are those of the "
                         + $"equations divided by $eps^{shift}$. The rate laws are in your own time."
                 ),
-            words.Findings.Options.IsNumeric ? Prose.Of($"The file's values were put in, all but $eps$.") : null,
+            hasSeries ? words.Scaled.Definition() : null,
+            findings.Options.IsNumeric ? Prose.Of($"The file's values were put in, all but $eps$.") : null,
         ];
     }
 }

@@ -19,7 +19,7 @@ internal sealed class PropositionSection(Wording words)
             ? Block.Under(
                 new Heading(1, "Proposition 4.1: can a timescale hide?"),
                 new Paragraph(Verdict(test)),
-                new Equations([.. test.Equilibria.Select(equation => words.Balanced(equation))])
+                new Equations([.. test.Equilibria.Select(words.Vanishing)])
             )
             : [];
 

@@ -44,7 +44,9 @@ internal sealed class StabilityWording(Wording words)
             : Prose.Of($"The reduction fails where hyperbolicity is lost, which can happen only where {lost}.");
         return Block.Present(
             Paragraph.Join(opening, verdict),
-            stability.AttractsNowhere ? null : new Equations([.. stability.Conditions.Select(words.Positive)]),
+            stability.AttractsNowhere
+                ? null
+                : new Equations([.. stability.Conditions.Select(words.Condition).Select(words.Positive)]),
             Paragraph.Join(Provided(stability), failure, boundary)
         );
     }

@@ -1,8 +1,10 @@
 using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
+using CrnTimescales.Networks;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Branches;
+using CrnTimescales.Reduction.Diagnostics;
 using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Reduction.Hyperbolicity;
 using CrnTimescales.Reduction.Printing;
@@ -12,7 +14,10 @@ using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Timescales;
 
-/// <summary>The phrases and formulas that the sections of an analysis share.</summary>
+/// <summary>
+/// The phrases and formulas that the sections of an analysis share. A name means an actual value, except within
+/// <see cref="InScaled"/>.
+/// </summary>
 /// <param name="findings">An analysis whose equations could be written as formulas.</param>
 /// <param name="isFull">Whether long formulas are written out.</param>
 internal sealed class Wording(Findings findings, bool isFull)
@@ -32,6 +37,9 @@ internal sealed class Wording(Findings findings, bool isFull)
     private readonly HashSet<string> used = [];
     private readonly HashSet<string> explained = [];
     private readonly Denominators denominators = new(findings.Network);
+    private bool isScaled;
+
+    public ScaledNames Scaled { get; } = new(findings);
 
     public Findings Findings => findings;
 
@@ -97,27 +105,53 @@ internal sealed class Wording(Findings findings, bool isFull)
     public List<Equation> NamesUsed()
     {
         var meanings = new List<Equation>();
-        foreach (var name in findings.NamedRoots.Concat(denominators.Definitions).Reverse())
+        void Explain(IEnumerable<Definition> names, bool areRoots)
         {
-            if (used.Contains(name.Name) && explained.Add(name.Name))
+            foreach (var name in names.Reverse().Where(name => used.Contains(name.Name) && explained.Add(name.Name)))
             {
                 used.UnionWith(name.Value.Symbols());
-                meanings.Insert(0, new Equation(Expr.Symbol(name.Name), name.Value));
+                var value = areRoots && !isScaled ? Scaled.InActual(name.Value) : name.Value;
+                meanings.Insert(0, new Equation(Expr.Symbol(name.Name), value));
             }
         }
 
+        Explain(denominators.Definitions, areRoots: false);
+
+        // Beside the series, the chart itself says what a coordinate is.
+        Explain(isScaled ? [] : RootCoordinates(), areRoots: true);
+        Explain(findings.NamedRoots, areRoots: true);
         return meanings;
+    }
+
+    /// <summary>The rate of a variable, whose name then counts as shown.</summary>
+    public TimeDerivative RateOf(int variable)
+    {
+        used.Add(Variables.Name(variable));
+        return new(Variables.Name(variable));
     }
 
     /// <summary>The same, as blocks of their own.</summary>
     public IEnumerable<Block> Meanings() => Block.Under(new Paragraph("Here"), new Equations([.. NamesUsed()]));
 
-    /// <summary>A section's small species may be scaled, so it explains its names anew.</summary>
-    public void BeginSection()
+    /// <summary>Blocks that are in the analysis' own variables and time, with a hat on each that is scaled.</summary>
+    public List<Block> InScaled(Func<IEnumerable<Block>> write)
     {
-        used.Clear();
-        explained.Clear();
+        BeginSection(inScaled: true);
+        var blocks = write().ToList();
+        BeginSection(inScaled: false);
+        var sums = denominators
+            .Definitions.Where(sum => sum.Value.Symbols().Any(name => !Scaled.ScaleOf(name).IsZero))
+            .Select(sum => sum.Name)
+            .ToHashSet();
+        var hats = new Renaming(name => sums.Contains(name) ? name + Scaled.Suffix : Scaled.Of(name), Scaled.Time);
+        return blocks.ConvertAll(hats.Of);
     }
+
+    /// <summary>The value of something of size eps^scale, given in the scaled variables, as it is written here.</summary>
+    public RationalFunction FromScaled(RationalFunction f, int scale = 0) => isScaled ? f : Graded.InActual(f, scale);
+
+    /// <summary>The same for a function of which only the sign matters.</summary>
+    public RationalFunction Condition(RationalFunction f) => isScaled ? f : Graded.ActualCondition(f);
 
     public Formula Shown(RationalFunction f) => ShownUpTo(f, LongFormula);
 
@@ -174,12 +208,12 @@ internal sealed class Wording(Findings findings, bool isFull)
             .Provided.Where(f => f.Size <= LargestCondition && f.Variables.All(v => Variables[v].Role != Role.Total))
             .ToList()
             is { Count: > 0 } conditions
-            ? Inline(conditions.Select(Positive))
+            ? Inline(conditions.Select(Condition).Select(Positive))
             : null;
 
     /// <summary>"f = 0 or g = 0", or null if there are none.</summary>
     public Prose? AnyZero(ImmutableArray<Polynomial> factors) =>
-        factors.IsEmpty ? null : Inline(factors.Select(f => Balanced(f)), "or");
+        factors.IsEmpty ? null : Inline(factors.Select(f => Vanishing(f)), "or");
 
     /// <summary>A variable of which only a bound is known.</summary>
     public Equation AtMost(int variable, int order) =>
@@ -200,6 +234,29 @@ internal sealed class Wording(Findings findings, bool isFull)
     /// <summary>The equations of a branch, in the variables of the level above.</summary>
     public IEnumerable<Equation> Defining(Branch branch) =>
         branch
-            .Solved.Select(pair => new Equation(Printer.Symbol(pair.Variable), Shown(pair.Value)))
-            .Concat(branch.Piece.Space.Constraints.Select(constraint => Balanced(constraint.Equation)));
+            .Solved.Select(pair => new Equation(
+                Printer.Symbol(pair.Variable),
+                Shown(FromScaled(pair.Value, Variables[pair.Variable].Scale))
+            ))
+            .Concat(branch.Piece.Space.Constraints.Select(constraint => Vanishing(constraint.Equation)));
+
+    /// <summary>f = 0, for a polynomial in the scaled variables.</summary>
+    public Equation Vanishing(Polynomial f) =>
+        Balanced(Condition(f) is var actual && actual.Equals((RationalFunction)f) ? f : actual.Numerator);
+
+    private void BeginSection(bool inScaled)
+    {
+        isScaled = inScaled;
+        used.Clear();
+        explained.Clear();
+    }
+
+    private List<Definition> RootCoordinates() =>
+        [
+            .. used.Select(Variables.Find)
+                .OfType<int>()
+                .Where(v => Variables[v] is { Role: Role.Coordinate, RootOf: not null })
+                .Order()
+                .Select(v => new Definition(Variables.Name(v), Printer.Meaning(v))),
+        ];
 }

@@ -95,6 +95,12 @@ internal sealed record Scripted(MathNode Base, MathNode? Lower, MathNode? Upper)
     public override bool IsTall => Base.IsTall;
 }
 
+/// <summary>Letters under a hat.</summary>
+internal sealed record Hatted(Glyphs Letters) : MathNode
+{
+    public override double Width => Letters.Width;
+}
+
 internal sealed record MathFraction(MathNode Above, MathNode Below) : MathNode
 {
     public override double Width { get; } = 0.3 + Math.Max(Above.Width, Below.Width);

@@ -12,18 +12,19 @@ internal sealed class NameTable
     private static readonly Glyphs Close = new("]", Face.Mark);
 
     private readonly ImmutableHashSet<string> concentrations;
+    private readonly string? hatSuffix;
     private readonly HashSet<string> verbatim;
     private readonly Dictionary<string, MathNode> known = [];
 
     public NameTable(Document document)
     {
-        concentrations = document.Concentrations;
+        (concentrations, hatSuffix) = (document.Concentrations, document.HatSuffix);
         var names = document
             .Blocks.SelectMany(FormulasOf)
             .SelectMany(FormulaParts.Expressions)
             .Nodes()
             .Where(node => node.Kind == ExprKind.Symbol)
-            .Select(node => node.Name)
+            .Select(node => UnderHat(node.Name) ?? node.Name)
             .Union(concentrations);
         verbatim = [.. names.GroupBy(Appearance).Where(alike => alike.Count() > 1).SelectMany(alike => alike)];
     }
@@ -32,7 +33,8 @@ internal sealed class NameTable
         known.TryGetValue(name, out var node)
             ? node
             : known[name] = new Unbroken(
-                Qualified(name) is var (species, index)
+                UnderHat(name) is { } plain ? WithHat(((Unbroken)Symbol(plain)).Inner)
+                : Qualified(name) is var (species, index)
                     ? Concentration(species, new Scripted(Close, new Glyphs(index, Face.Upright), null))
                 : concentrations.Contains(name) ? Concentration(name, Close)
                 : Constant(name)
@@ -47,9 +49,11 @@ internal sealed class NameTable
 
     /// <summary>Whether the name is set as a word, which needs space to tell it from the next factor.</summary>
     public bool IsWord(string name) =>
-        !concentrations.Contains(name)
-        && Qualified(name) is null
-        && (verbatim.Contains(name) || NameStyle.Constant(name).Text.Length > 1);
+        UnderHat(name) is { } plain
+            ? IsWord(plain)
+            : !concentrations.Contains(name)
+                && Qualified(name) is null
+                && (verbatim.Contains(name) || NameStyle.Constant(name).Text.Length > 1);
 
     public static MathNode Set(NamePart part, Face face)
     {
@@ -60,6 +64,25 @@ internal sealed class NameTable
             ? letters
             : new Scripted(letters, Script(part.Lower), Script(part.Upper));
     }
+
+    /// <summary>The hat goes on the first letters, within the brackets of a concentration.</summary>
+    private static MathNode WithHat(MathNode name) =>
+        name switch
+        {
+            Glyphs letters => new Hatted(letters),
+            Unbroken unit => new Unbroken(WithHat(unit.Inner)),
+            Scripted scripted => new Scripted(WithHat(scripted.Base), scripted.Lower, scripted.Upper),
+            MathRow { Items: [Glyphs { Face: Face.Mark } open, var first, .. var rest] } => new MathRow([
+                open,
+                WithHat(first),
+                .. rest,
+            ]),
+            MathRow { Items: [var first, .. var rest] } => new MathRow([WithHat(first), .. rest]),
+            _ => name,
+        };
+
+    private string? UnderHat(string name) =>
+        hatSuffix is not null && name.EndsWith(hatSuffix, StringComparison.Ordinal) ? name[..^hatSuffix.Length] : null;
 
     private MathNode Concentration(string name, MathNode close) =>
         MathRow.Of(new Glyphs("[", Face.Mark), Chemical(name), close);

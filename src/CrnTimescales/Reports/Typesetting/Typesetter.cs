@@ -65,7 +65,7 @@ internal sealed class Typesetter
         {
             Scalar scalar => expressions.Terms(scalar.Value.IsZero ? [scalar.Value] : scalar.Value.Terms, slash),
             PowerSeries series => Series(series, slash),
-            TimeDerivative derivative => [Derivative(derivative.Name, slash)],
+            TimeDerivative derivative => [Derivative(derivative.Name, derivative.Time, slash)],
             Notation notation => [Symbol(notation)],
             Placeholder placeholder => [Numbered(placeholder)],
             FormulaGrid grid when slash && grid.Rows.All(row => row.Length == 1) =>
@@ -106,12 +106,12 @@ internal sealed class Typesetter
         );
     }
 
-    private Unbroken Derivative(string name, bool slash)
+    private Unbroken Derivative(string name, string time, bool slash)
     {
         var d = new Glyphs("d", Face.Upright);
         var (above, below) = (
             MathRow.Of(names.IsWord(name) ? [d, Glyphs.ThinSpace, names.Symbol(name)] : [d, names.Symbol(name)]),
-            MathRow.Of(d, new Glyphs("t", Face.Italic))
+            MathRow.Of(d, time == "t" ? new Glyphs(time, Face.Italic) : new Hatted(new Glyphs("t", Face.Italic)))
         );
         return new(slash ? MathRow.Of(above, Mark("/"), below) : new MathFraction(above, below));
     }

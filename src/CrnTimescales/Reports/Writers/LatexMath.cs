@@ -65,6 +65,9 @@ internal sealed class LatexMath
                 Group(forMarkdown && isInMatrix ? @"\frac" : @"\dfrac", fraction.Above);
                 Group("", fraction.Below);
                 break;
+            case Hatted hatted:
+                Group(@"\widehat", hatted.Letters);
+                break;
             case Radical root:
                 Group(@"\sqrt", root.Radicand);
                 break;
@@ -82,7 +85,7 @@ internal sealed class LatexMath
     private void Scripts(Scripted scripted)
     {
         // An underscore opens emphasis in Markdown unless a letter is before it or a space after it.
-        var isBare = scripted.Base is Glyphs { Text.Length: > 0 } or Fenced or MathRow { Items: [.., Glyphs] };
+        var isBare = scripted.Base is Glyphs { Text.Length: > 0 } or Hatted or Fenced or MathRow { Items: [.., Glyphs] };
         if (isBare)
         {
             Node(scripted.Base);

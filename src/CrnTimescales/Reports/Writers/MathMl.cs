@@ -31,6 +31,7 @@ internal static class MathMl
                 $"<msubsup>{WithoutDepth(both.Base)}{Node(lower)}{Node(upper)}</msubsup>",
             Scripted { Lower: { } lower } index => $"<msub>{WithoutDepth(index.Base)}{Node(lower)}</msub>",
             Scripted power => $"<msup>{Node(power.Base)}{Node(power.Upper!)}</msup>",
+            Hatted hatted => $"<mover accent=\"true\">{Node(hatted.Letters)}<mo stretchy=\"false\">ˆ</mo></mover>",
             MathFraction fraction => $"<mfrac>{Node(fraction.Above)}{Node(fraction.Below)}</mfrac>",
 
             // Over a low letter, the root's sign would hang below the line.

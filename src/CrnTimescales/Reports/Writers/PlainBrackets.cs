@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
@@ -19,36 +18,9 @@ internal sealed class PlainBrackets(ImmutableHashSet<string> concentrations)
             }
             : document;
 
-    private Block Of(Block block) =>
-        block switch
-        {
-            Equations equations => equations with
-            {
-                Rows = [.. equations.Rows.Select(row => row with { Left = Of(row.Left), Right = Of(row.Right) })],
-            },
-            Heading heading => heading with { Text = Of(heading.Text) },
-            Paragraph paragraph => paragraph with { Text = Of(paragraph.Text) },
-            Warning warning => warning with { Text = Of(warning.Text) },
-            Bullets bullets => bullets with { Items = Of(bullets.Items) },
-            Table table => table with { Header = Of(table.Header), Rows = [.. table.Rows.Select(Of)] },
-            _ => block,
-        };
+    public Prose Of(Prose prose) => new Renaming(Spell).Of(prose);
 
-    private ImmutableArray<Prose> Of(ImmutableArray<Prose> texts) => [.. texts.Select(Of)];
-
-    public Prose Of(Prose prose) =>
-        new([.. prose.Parts.Select(part => part is InlineFormula one ? new InlineFormula(Of(one.Formula)) : part)]);
-
-    private Formula Of(Formula formula) =>
-        formula switch
-        {
-            Scalar scalar => scalar.Value.Replace(leaf =>
-                leaf.Kind == ExprKind.Symbol ? Expr.Symbol(Spell(leaf.Name)) : null
-            ),
-            TimeDerivative derivative => new TimeDerivative(Spell(derivative.Name)),
-            Sequence sequence => new Sequence([.. sequence.Parts.Select(Of)]),
-            _ => formula,
-        };
+    private Block Of(Block block) => new Renaming(Spell).Of(block);
 
     private string Spell(string name) =>
         concentrations.Contains(name) ? $"{Spelt}[{Printable.Line(name)}]"

@@ -36,7 +36,7 @@ internal static class PlainFormulas
         part switch
         {
             Scalar scalar => Infix.Write(scalar.Value, Spell),
-            TimeDerivative derivative => $"d{Spell(derivative.Name)}/dt",
+            TimeDerivative derivative => $"d{Spell(derivative.Name)}/d{derivative.Time}",
             Notation notation => Printable.Line(
                 notation.Letter
                     + (notation.Index.Length == 0 || char.IsAsciiDigit(notation.Index[0]) ? "" : "_")
@@ -67,7 +67,8 @@ internal static class PlainFormulas
     private static string Spell(string name)
     {
         var isWord = name.Length > 0 && !char.IsDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
-        var isBackward = name is ['k' or 'K', '-', >= '0' and <= '9', ..] && name[2..].All(char.IsAsciiLetterOrDigit);
+        var stem = name.EndsWith("_hat", StringComparison.Ordinal) ? name[..^"_hat".Length] : name;
+        var isBackward = stem is ['k' or 'K', '-', >= '0' and <= '9', ..] && stem[2..].All(char.IsAsciiLetterOrDigit);
         return name is [PlainBrackets.Spelt, .. var spelt] ? spelt
             : Numerals.Text(name) is { } number ? number
             : (isWord && name is not ("eps" or "time")) || isBackward ? name

@@ -145,7 +145,7 @@ internal sealed class LeadingSystem
     private RationalFunction Actual(int coordinate, RationalFunction value) =>
         level.Chart.Named.Any() || !graded.System.SmallParameters.IsEmpty
             ? RateLaws.Unscale(graded, value) * graded.EpsTo(graded.Variables[coordinate].Scale)
-            : value;
+            : graded.InActual(value, graded.Variables[coordinate].Scale);
 
     private IEnumerable<(int, RationalFunction)> SpeciesLaws()
     {
