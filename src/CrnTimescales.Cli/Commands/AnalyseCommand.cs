@@ -55,7 +55,7 @@ internal sealed class AnalyseCommand : NetworkCommand
     private readonly Option<bool> explain = Define.Switch("--explain", "Add the derivation, step by step");
     private readonly MapOption map = new();
     private readonly PicturesOption pictures = new();
-    private readonly FormatOption format = new();
+    private readonly FormatOption format = new(hasSympy: true);
 
     public AnalyseCommand()
         : base("analyse", "Finds the timescales, the slow manifolds and the flows on them")
@@ -77,7 +77,7 @@ internal sealed class AnalyseCommand : NetworkCommand
                 full,
                 explain,
                 pictures.Option,
-                format.Option,
+                .. format.All,
             ],
             canWatch: true
         );
@@ -118,7 +118,7 @@ internal sealed class AnalyseCommand : NetworkCommand
             Progress = context.Messages,
         };
         var report = analysis.CreateReport(contents, context.Cancellation);
-        report.Write(context.Output.Stream, chosen);
+        format.Write(report, context);
         pictures.Save(report, context);
         return context.Ending(analysis.Failure, analysis.WasCancelled || report.WasCancelled);
     }

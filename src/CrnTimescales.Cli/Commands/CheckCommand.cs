@@ -9,12 +9,13 @@ internal sealed class CheckCommand : NetworkCommand
     public CheckCommand()
         : base("check", "Reads a network, and shows its equations and conservation laws")
     {
-        Takes([format.Option], canWatch: true);
+        Takes([.. format.All], canWatch: true);
         Examples = ["crn check enzyme.crn", "crn check enzyme.crn --watch", "crn check model.xml --format json"];
     }
 
     protected override int Run(CommandContext context)
     {
+        format.Check(context);
         var check = context.Network.Check(
             new()
             {
@@ -24,7 +25,7 @@ internal sealed class CheckCommand : NetworkCommand
             },
             context.Cancellation
         );
-        check.Report.Write(context.Output.Stream, format.Of(context));
+        format.Write(check.Report, context);
         return ExitCode.Done;
     }
 }

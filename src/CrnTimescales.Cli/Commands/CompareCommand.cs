@@ -10,7 +10,7 @@ internal sealed class CompareCommand : NetworkCommand
     public CompareCommand()
         : base("compare", "Measures the reduced model's error against the full one")
     {
-        Takes([.. reduced.All, format.Option]);
+        Takes([.. reduced.All, .. format.All]);
         Examples =
         [
             "crn compare enzyme.crn --until 100",
@@ -20,6 +20,7 @@ internal sealed class CompareCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
+        format.Check(context);
         var options = new CompareOptions
         {
             Until = context.RequiredUntil,
@@ -29,7 +30,7 @@ internal sealed class CompareCommand : NetworkCommand
             Notices = context.Messages,
         };
         var comparison = context.GivenNetwork.Compare(options, context.Cancellation);
-        comparison.Report.Write(context.Output.Stream, format.Of(context));
+        format.Write(comparison.Report, context);
         return context.Ending(comparison.Failure);
     }
 }

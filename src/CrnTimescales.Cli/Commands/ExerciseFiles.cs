@@ -18,16 +18,16 @@ internal sealed class ExerciseFiles(CommandContext context)
             ]
             : [];
 
-    public void Write(RateLawExercise exercise, ReportFormat format)
+    public void Write(RateLawExercise exercise, FormatOption format)
     {
         if (files is not [var question, var solution])
         {
-            exercise.Both.Write(context.Output.Stream, format);
+            format.Write(exercise.Both, context);
             return;
         }
 
-        exercise.Question.Write(question.File.Stream, format);
-        exercise.Solution.Write(solution.File.Stream, format);
+        format.Write(exercise.Question, context, question.File.Stream, "-question");
+        format.Write(exercise.Solution, context, solution.File.Stream, "-solution");
         context.Messages.Note($"the question is in '{question.Path}', and the solution in '{solution.Path}'");
     }
 }

@@ -19,17 +19,18 @@ internal sealed class RateLawCommand : NetworkCommand
         "Mark an answer, such as \"k1k2[A]/k-1\""
     );
     private readonly PicturesOption pictures = new();
-    private readonly FormatOption format = new();
+    private readonly FormatOption format = new(hasSympy: true);
 
     public RateLawCommand()
         : base("rate-law", "Gives the rate law, with the intermediates in steady state")
     {
-        Takes([of, longChain, check, explain, exercise, pictures.Option, format.Option], canWatch: true);
+        Takes([of, longChain, check, explain, exercise, pictures.Option, .. format.All], canWatch: true);
         Examples = ["crn rate-law ozone.crn", "crn rate-law hbr.crn --intermediates H,Br --of HBr"];
     }
 
     protected override int Run(CommandContext context)
     {
+        format.Check(context);
         format.RefuseJsonWith(context, explain, "a derivation");
         format.RefuseJsonWith(context, exercise, "two documents");
         var files = context.Get(exercise) ? new ExerciseFiles(context) : null;
@@ -50,11 +51,11 @@ internal sealed class RateLawCommand : NetworkCommand
         pictures.Save(result.Report, context);
         if (files is not null)
         {
-            files.Write(result.Exercise!, format.Of(context));
+            files.Write(result.Exercise!, format);
             return ExitCode.Done;
         }
 
-        result.Report.Write(context.Output.Stream, format.Of(context));
+        format.Write(result.Report, context);
         return ExitCode.Done;
     }
 }

@@ -20,20 +20,21 @@ internal sealed class RegimesCommand : NetworkCommand
     private readonly Option<bool> full = Define.Switch("--full", "List every set, and long formulas too");
     private readonly MapOption map = new();
     private readonly PicturesOption pictures = new();
-    private readonly FormatOption format = new();
+    private readonly FormatOption format = new(hasSympy: true);
 
     public RegimesCommand()
         : base("regimes", "Lists every reduction that some small parameters give")
     {
-        Takes([among, atMost, map.Option, full, pictures.Option, format.Option], canWatch: true);
+        Takes([among, atMost, map.Option, full, pictures.Option, .. format.All], canWatch: true);
         Examples = ["crn regimes enzyme.crn", "crn regimes model.xml --among k1,k2,E_total --format json"];
     }
 
     protected override int Run(CommandContext context)
     {
+        format.Check(context);
         if (map.IsGiven(context))
         {
-            return map.Run(context, format.Of(context), pictures, [among, atMost], context.Get(full));
+            return map.Run(context, format, pictures, [among, atMost], context.Get(full));
         }
 
         if (context.WasGiven(pictures.Option))
@@ -60,7 +61,7 @@ internal sealed class RegimesCommand : NetworkCommand
             Notices = context.Messages,
         };
         var result = context.GivenNetwork.FindRegimes(options, context.Cancellation);
-        result.Report.Write(context.Output.Stream, format.Of(context));
+        format.Write(result.Report, context);
         return context.Ending(result.Failure, result.WasCancelled, "what was found has");
     }
 }

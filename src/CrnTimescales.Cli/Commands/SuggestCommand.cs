@@ -14,7 +14,7 @@ internal sealed class SuggestCommand : NetworkCommand
     public SuggestCommand()
         : base("suggest", "Finds splits into fast and slow")
     {
-        Takes([format.Option, symbolic]);
+        Takes([.. format.All, symbolic]);
         Examples =
         [
             "crn suggest model.xml --until 100",
@@ -25,11 +25,12 @@ internal sealed class SuggestCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
+        format.Check(context);
         var found = context.GivenNetwork.Suggest(
             context.Search(context.Until, context.Get(symbolic)),
             context.Cancellation
         );
-        found.Report.Write(context.Output.Stream, format.Of(context));
+        format.Write(found.Report, context);
         return ExitCode.Done;
     }
 }

@@ -18,7 +18,7 @@ internal sealed class TimescalesCommand : NetworkCommand
     public TimescalesCommand()
         : base("timescales", "Gives every timescale from the numbers, with its cause and a formula")
     {
-        Takes([at, full, pictures.Option, format.Option], canWatch: true);
+        Takes([at, full, pictures.Option, .. format.All], canWatch: true);
         Examples = ["crn timescales model.xml", "crn timescales model.xml --until 100 --at 1,50 --format json"];
     }
 
@@ -34,7 +34,7 @@ internal sealed class TimescalesCommand : NetworkCommand
             Notices = context.Messages,
         };
         var result = context.GivenNetwork.FindTimescales(options, context.Cancellation);
-        result.Report.Write(context.Output.Stream, format.Of(context));
+        format.Write(result.Report, context);
         pictures.Save(result.Report, context);
         return context.Ending(result.Failure);
     }

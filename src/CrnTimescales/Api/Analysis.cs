@@ -155,6 +155,10 @@ public sealed class Analysis
         )
         {
             WasCancelled = pictures is { WasCutShort: true },
+            Module = new(whole.Findings.Network, name, (output, symbols) => AnalysisJson.Write(output, whole, symbols))
+            {
+                Analysis = whole.Findings,
+            },
         };
     }
 

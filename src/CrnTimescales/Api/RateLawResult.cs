@@ -83,7 +83,14 @@ public sealed class RateLawResult
             () => RateLawDocument.Of(found, given.Name).WithPictures(found, pictures),
             output => RateLawJson.Write(output, found),
             found
-        );
+        )
+        {
+            Module = new(
+                found.Mechanism.Network,
+                given.Name,
+                (output, symbols) => RateLawJson.Write(output, found, symbols)
+            ),
+        };
         Exercise = options.Exercise ? new(found, given.Name) : null;
     }
 

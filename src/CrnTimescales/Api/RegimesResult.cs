@@ -73,7 +73,14 @@ public sealed class RegimesResult
             )
             : null;
         Notices = job.Notices;
-        Report = new(() => RegimesReport.Of(all, given.Name, options.Full), output => RegimesJson.Write(output, all));
+        Report = new(() => RegimesReport.Of(all, given.Name, options.Full), output => RegimesJson.Write(output, all))
+        {
+            Module = new(
+                all.Found.Scope.Network,
+                given.Name,
+                (output, symbols) => RegimesJson.Write(output, all, symbols)
+            ),
+        };
     }
 
     /// <summary>The names that were tried as small.</summary>

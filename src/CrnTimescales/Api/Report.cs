@@ -1,5 +1,7 @@
 using System.Text;
+using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Sympy;
 using CrnTimescales.Reports.Writers;
 
 namespace CrnTimescales;
@@ -64,6 +66,11 @@ public sealed class Report
     public IReadOnlyList<string> PictureRemarks =>
         [.. Gallery().OfType<Paragraph>().Select(remark => PlainText.Write(remark.Text))];
 
+    /// <summary>Whether it has a <see cref="ToSympy"/>, as an analysis, a rate law and a list of regimes do.</summary>
+    public bool HasSympy => Module is not null;
+
+    internal SympySource? Module { get; init; }
+
     /// <summary>
     /// Writes it in UTF-8 with line feeds, and leaves the stream open. JSON is written as it is made.
     /// </summary>
@@ -95,6 +102,26 @@ public sealed class Report
         using var bytes = new MemoryStream();
         Write(bytes, format);
         return Encoding.UTF8.GetString(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+    }
+
+    /// <summary>A Python module of SymPy objects, with all that the JSON holds.</summary>
+    /// <exception cref="InputException">It has none: see <see cref="HasSympy"/>.</exception>
+    public string ToSympy() =>
+        Module is { } source
+            ? Exclusively(() => SympyModule.Write(source))
+            : throw new InputException(
+                "only an analysis, a rate law and a list of regimes are written for SymPy",
+                "choose another format"
+            );
+
+    /// <summary>LaTeX for another document to \input: it has no preamble, and each equation has a label.</summary>
+    /// <param name="labelPrefix">What the labels start with, which keeps two fragments in one document apart.</param>
+    /// <exception cref="InputException">The prefix is empty, or holds more than letters, digits and - _ : .</exception>
+    public string ToLatexFragment(string labelPrefix = "crn")
+    {
+        ArgumentNullException.ThrowIfNull(labelPrefix);
+        var prefix = EquationLabels.Checked(labelPrefix);
+        return Exclusively(() => DocumentWriter.WriteFragment(document ??= compose(), prefix));
     }
 
     /// <summary>As plain text.</summary>

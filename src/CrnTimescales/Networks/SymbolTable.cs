@@ -47,6 +47,15 @@ internal sealed class SymbolTable
         }
     }
 
+    /// <summary>Each name that has been given an identifier so far.</summary>
+    public List<KeyValuePair<string, string>> Assigned()
+    {
+        lock (symbols)
+        {
+            return [.. symbols];
+        }
+    }
+
     /// <summary>The expression as infix text in these identifiers.</summary>
     public string Write(Expr expression) => Infix.Write(expression, Symbol);
 

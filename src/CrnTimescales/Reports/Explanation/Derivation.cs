@@ -16,7 +16,8 @@ internal static class Derivation
     public static Document WithDerivation(this Document report, Findings findings, bool isFull)
     {
         var hats = findings.Graded is null ? null : new ScaledNames(findings).Definition();
-        var isDefined = hats is null || report.Blocks.OfType<Paragraph>().Any(one => one.Text.Parts.Contains(hats.Parts[0]));
+        var isDefined =
+            hats is null || report.Blocks.OfType<Paragraph>().Any(one => one.Text.Parts.Contains(hats.Parts[0]));
         return report with
         {
             Blocks =

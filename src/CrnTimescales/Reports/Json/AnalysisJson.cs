@@ -25,8 +25,8 @@ internal sealed class AnalysisJson
         spelling = new JsonFormulas(findings, symbols);
     }
 
-    public static void Write(Stream output, WholeAnalysis analysis) =>
-        StreamedJson.WriteObject(output, json => new AnalysisJson(json, analysis).WriteFields());
+    public static void Write(Stream output, WholeAnalysis analysis, SymbolTable? symbols = null) =>
+        StreamedJson.WriteObject(output, json => new AnalysisJson(json, analysis, symbols).WriteFields());
 
     /// <summary>The fields that tell one chain from another of the same network.</summary>
     public static void WriteChain(Utf8JsonWriter json, Findings findings)

@@ -10,13 +10,13 @@ namespace CrnTimescales.Reports.Json;
 /// <summary>The JSON of <c>crn regimes</c>.</summary>
 internal static class RegimesJson
 {
-    public static void Write(Stream output, RegimeFindings findings) =>
+    public static void Write(Stream output, RegimeFindings findings, SymbolTable? table = null) =>
         StreamedJson.WriteObject(
             output,
             json =>
             {
                 var (found, scope, fits) = (findings.Found, findings.Found.Scope, findings.Fits?.Value);
-                var symbols = new SymbolTable(scope.Network);
+                var symbols = table ?? new SymbolTable(scope.Network);
                 var totals = scope.Laws.Select(law => new Definition(law.Name, law.Expression));
                 NetworkJson.WriteFields(json, scope.Network, symbols);
                 NetworkJson.WriteDefinitions(json, scope.Network.Graded.Definitions.Concat(totals), symbols);

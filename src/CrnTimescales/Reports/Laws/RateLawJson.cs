@@ -7,12 +7,13 @@ using CrnTimescales.Reports.Json;
 namespace CrnTimescales.Reports.Laws;
 
 /// <summary>The JSON report of <c>crn rate-law</c>.</summary>
-internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings)
+internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings, SymbolTable symbols)
 {
-    private readonly SymbolTable symbols = new(findings.Mechanism.Network);
-
-    public static void Write(Stream output, RateLawFindings findings) =>
-        StreamedJson.WriteObject(output, json => new RateLawJson(json, findings).WriteFields());
+    public static void Write(Stream output, RateLawFindings findings, SymbolTable? symbols = null) =>
+        StreamedJson.WriteObject(
+            output,
+            json => new RateLawJson(json, findings, symbols ?? new(findings.Mechanism.Network)).WriteFields()
+        );
 
     private void WriteFields()
     {

@@ -29,9 +29,7 @@ internal sealed class ScaledNames(Findings findings)
 
     /// <summary>A formula in the scaled quantities, with the actual ones put in.</summary>
     public Expr InActual(Expr formula) =>
-        formula.Replace(leaf =>
-            leaf.Kind == ExprKind.Symbol ? leaf * Expr.Power(Expr.Eps, -ScaleOf(leaf.Name)) : null
-        );
+        formula.Replace(leaf => leaf.Kind == ExprKind.Symbol ? leaf * Expr.Power(Expr.Eps, -ScaleOf(leaf.Name)) : null);
 
     /// <summary>The sentence that defines them, or null if nothing is scaled.</summary>
     public Prose? Definition()

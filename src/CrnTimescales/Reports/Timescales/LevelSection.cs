@@ -101,7 +101,7 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
 
     private Formula Embedded(int species) =>
         level.Space.Coordinates.Contains(species)
-            ? Formula.Of($"{new Words("actual")}{words.Printer.Symbol(species)}")
+            ? Formula.Of($"{new Words("corrected")}{words.Printer.Symbol(species)}")
             : words.Printer.Symbol(species);
 
     private IEnumerable<Block> Flow()
@@ -148,7 +148,9 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         var time =
             level.Field.Offset == 0
                 ? null
-                : Prose.Of($", in the time {Expr.Power(Expr.Eps, level.Field.Offset) * Expr.Symbol(words.Scaled.Time)}");
+                : Prose.Of(
+                    $", in the time {Expr.Power(Expr.Eps, level.Field.Offset) * Expr.Symbol(words.Scaled.Time)}"
+                );
         var dots = new Words("…");
         yield return Paragraph.Of(
             $"A small displacement $N·w$ off the manifold obeys ${new TimeDerivative("w")} = n·w${time}. "

@@ -35,7 +35,7 @@ internal sealed class PartsSection(Wording words, CompactSeries series, int numb
             let row = Row(series.Species, one.Index)
             where !row.Terms().SequenceEqual([name])
             let isCoordinate = level.Space.Coordinates.Contains(one.Item)
-            select new Equation(isCoordinate ? Formula.Of($"{new Words("actual")}{name}") : name, row);
+            select new Equation(isCoordinate ? Formula.Of($"{new Words("corrected")}{name}") : name, row);
         var flow =
             from one in level.Space.Coordinates.Index()
             let row = Row(series.Flow, one.Index)

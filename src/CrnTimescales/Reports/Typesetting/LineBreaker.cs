@@ -7,8 +7,12 @@ namespace CrnTimescales.Reports.Typesetting;
 /// What stands before the column of relations; null if the left side is too wide for that, and is among the pieces.
 /// </param>
 /// <param name="Pieces">The rest, from the relation on.</param>
-/// <param name="Tag">Its number in brackets, or nothing.</param>
-internal sealed record BrokenEquation(MathNode? Left, List<MathNode> Pieces, string Tag);
+/// <param name="Source">The equation.</param>
+internal sealed record BrokenEquation(MathNode? Left, List<MathNode> Pieces, Equation Source)
+{
+    /// <summary>Its number in brackets, or nothing.</summary>
+    public string Tag => Source.Tag;
+}
 
 /// <summary>
 /// Finds where mathematics may break: between terms, and within a term only if it is wider than a line.
@@ -49,8 +53,8 @@ internal static class LineBreaker
                     width - margin - Indent
                 );
                 return left.Width <= widestLeft
-                    ? new BrokenEquation(left, pieces, row.Tag)
-                    : new(null, [.. Pieces(left, width - margin - Indent), .. pieces], row.Tag);
+                    ? new BrokenEquation(left, pieces, row)
+                    : new(null, [.. Pieces(left, width - margin - Indent), .. pieces], row);
             }),
             margin
         );

@@ -23,6 +23,9 @@ internal static class DocumentWriter
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
 
+    public static string WriteFragment(Document document, string labelPrefix) =>
+        Latex.WriteFragment(WithoutPictures(document), labelPrefix);
+
     private static Document WithoutPictures(Document document) =>
         document with
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
@@ -6,11 +7,19 @@ using CrnTimescales.Reports.Typesetting;
 
 namespace CrnTimescales.Reports.Writers;
 
-/// <summary>A whole document for pdflatex. It uses only packages that every TeX distribution has.</summary>
-internal sealed class Latex
+/// <summary>A document for pdflatex, or a fragment of one. It uses only packages that every TeX distribution has.</summary>
+internal sealed partial class Latex
 {
     // The text width that the preamble sets, in ems, which fits both A4 and letter paper.
-    private const double Width = 42.5;
+    private const double PageWidth = 42.5;
+
+    // That of the article class at any size, and what an equation's number takes of it.
+    private const double FragmentWidth = 32.5;
+    private const double NumberWidth = 3;
+    private const double FragmentChartMillimetres = 94;
+
+    // A fragment's tables do without longtable, which fails in two columns.
+    private const int MostRowsInTabular = 20;
 
     // TeX holds a whole alignment in memory.
     private const int MostLinesInAlignment = 120;
@@ -51,29 +60,75 @@ internal sealed class Latex
 
         """;
 
+    private const string FragmentSettings = """
+        % For \input. The preamble needs:
+        %   \usepackage[T1]{fontenc}
+        %   \usepackage{amsmath,amssymb,array,textcomp}
+        \begingroup
+        \allowdisplaybreaks
+        \setlength{\emergencystretch}{12em}
+        \ifnum\value{MaxMatrixCols}<40 \setcounter{MaxMatrixCols}{40}\fi
+        """;
+
     private readonly Typesetter typesetter;
 
-    private Latex(Document document) => typesetter = new(document);
+    // Only a fragment has them.
+    private readonly EquationLabels? labels;
+
+    private Latex(Document document, EquationLabels? labels = null) =>
+        (typesetter, this.labels) = (new(document), labels);
+
+    private double Width => labels is null ? PageWidth : FragmentWidth;
 
     public static string Write(Document document)
     {
         var (settings, size) = document.IsHandout ? (HandoutSettings, "large") : ("", "LARGE");
         var title = $@"{{\{size}\bfseries\raggedright {LatexText.Escape(document.Title)}\par}}\medskip";
-        var blocks = document.Blocks.Select(new Latex(document).Block).Where(block => block.Length > 0);
-
-        // A display that opens a paragraph of its own would leave an empty line above it.
-        var body = blocks.Select(block =>
-            (block.StartsWith(@"\begin{align*}", StringComparison.Ordinal) ? "\n" : "\n\n") + block
-        );
-        return $"{Preamble}\n{settings}\n{title}{string.Concat(body)}\n\n\\end{{document}}\n";
+        var body = Joined(document.Blocks.Select(new Latex(document).Block));
+        return $"{Preamble}\n{settings}\n{title}{body}\n\n\\end{{document}}\n";
     }
+
+    /// <summary>Without a preamble or a title, and with equations that the host numbers.</summary>
+    public static string WriteFragment(Document document, string labelPrefix)
+    {
+        var labels = new EquationLabels(labelPrefix);
+        var (writer, blocks) = (new Latex(document, labels), new List<string>());
+        foreach (var block in document.Blocks)
+        {
+            labels.Enter(block);
+            blocks.Add(writer.Block(block));
+        }
+
+        return $"% {LatexText.Escape(document.Title)}\n{FragmentSettings}{Joined(blocks)}\n\\par\\endgroup\n";
+    }
+
+    // A display that opens a paragraph of its own would leave an empty line above it.
+    private static string Joined(IEnumerable<string> blocks) =>
+        string.Concat(
+            blocks
+                .Where(block => block.Length > 0)
+                .Select(block => (block.StartsWith(@"\begin{align", StringComparison.Ordinal) ? "\n" : "\n\n") + block)
+        );
+
+    // In escaped text, a bracket within a name follows a letter, a digit or a brace.
+    [GeneratedRegex(@"(?<![\w}])\([0-9]+\)")]
+    private static partial Regex Citation();
+
+    private string Text(string text) =>
+        labels is null
+            ? LatexText.Escape(text)
+            : Citation()
+                .Replace(
+                    LatexText.Escape(text),
+                    tag => labels.Cited(tag.Value) is { } label ? $@"\eqref{{{label}}}" : tag.Value
+                );
 
     private string Block(Block block) =>
         block switch
         {
             Heading heading =>
-                $@"\{English.Agree(heading.Depth, "section", "subsection")}*{{\raggedright\boldmath {Prose(heading.Text)}}}",
-            Paragraph paragraph => Prose(paragraph.Text),
+                $@"\{(labels is null ? "" : "sub")}{English.Agree(heading.Depth, "section", "subsection")}*{{\raggedright\boldmath {Prose(heading.Text, Width)}}}",
+            Paragraph paragraph => Prose(paragraph.Text, Width, cites: true),
             Warning warning => Environment("quote", [$@"\textbf{{Warning.}} {Prose(warning.Text, Width - 6)}"]),
             Bullets { Items.IsEmpty: false } bullets => Environment(
                 "itemize",
@@ -83,6 +138,7 @@ internal sealed class Latex
                 "quote",
                 Printable.Lines(listing.Text).Select(Typed).Prepend(@"\ttfamily\small\raggedright\parskip=0pt")
             ),
+            GridChart chart when labels is not null => @"\noindent" + LatexChart.Write(chart, FragmentChartMillimetres),
             GridChart chart => LatexChart.Write(chart),
             PageBreak => @"\newpage",
             Equations equations => Aligned(equations),
@@ -101,12 +157,12 @@ internal sealed class Latex
             .Replace(" ", @"\ ", StringComparison.Ordinal)
             .Replace("'", @"\textquotesingle{}", StringComparison.Ordinal);
 
-    private string Prose(Prose prose, double room = Width) =>
+    private string Prose(Prose prose, double room, bool cites = false) =>
         string.Concat(
             prose.Parts.Select(part =>
                 part switch
                 {
-                    Plain plain => LatexText.Escape(plain.Text),
+                    Plain plain => cites ? Text(plain.Text) : LatexText.Escape(plain.Text),
                     Strong strong => $@"\textbf{{{LatexText.Escape(strong.Text)}}}",
                     CodeSpan code => $@"\texttt{{{Monospaced(code.Text)}}}",
                     _ => InSentence(LineBreaker.InSentence(typesetter.InSentence(part)!, room)),
@@ -122,12 +178,15 @@ internal sealed class Latex
 
     private string Aligned(Equations equations)
     {
-        var (rows, margin) = LineBreaker.Break(equations, typesetter, Width);
-        var lines = rows.Select(row => LatexMath.Lines(row, Width - margin, forMarkdown: false).ToList())
+        var (width, environment) = labels is null ? (Width, "align*") : (Width - NumberWidth, "align");
+        var (rows, margin) = LineBreaker.Break(equations, typesetter, width);
+        var lines = rows.Select(row =>
+                LatexMath.Lines(row, width - margin, forMarkdown: false, labels?.Take(row.Source)).ToList()
+            )
             .SelectMany(lines => lines.Count <= MostLinesKeptOnOnePage ? [string.Join(" \\\\*\n", lines)] : lines);
         return string.Join(
             '\n',
-            lines.Chunk(MostLinesInAlignment).Select(chunk => Environment("align*", [string.Join(" \\\\\n", chunk)]))
+            lines.Chunk(MostLinesInAlignment).Select(chunk => Environment(environment, [string.Join(" \\\\\n", chunk)]))
         );
     }
 
@@ -148,11 +207,23 @@ internal sealed class Latex
             (row, i) =>
                 i == 0 && hasHeader
                     ? string.Join(" & ", row.Select((cell, j) => $@"\textbf{{{Prose(cell, widths[j])}}}"))
-                        + @" \\ \hline \endhead"
+                        + @" \\ \hline"
+                        + (labels is null ? @" \endhead" : "")
                     : string.Join(" & ", row.Select((cell, j) => Prose(cell, widths[j])))
                         + (row.Any(IsTall) ? @" \\[2.4ex]" : @" \\")
         );
-        return $"{{\\renewcommand{{\\arraystretch}}{{1.25}}\n{Environment("longtable", lines, $"{{{string.Concat(columns)}}}")}}}";
+        string Set(string name, IEnumerable<string> rows) =>
+            $"{{\\renewcommand{{\\arraystretch}}{{1.25}}\n{Environment(name, rows, $"{{{string.Concat(columns)}}}")}}}";
+        var header = lines.Take(hasHeader ? 1 : 0).ToList();
+        return labels is null
+            ? Set("longtable", lines)
+            : string.Join(
+                "\n\n",
+                lines
+                    .Skip(header.Count)
+                    .Chunk(MostRowsInTabular)
+                    .Select(rows => $@"\medskip\noindent{Set("tabular", [.. header, .. rows])}\par\medskip")
+            );
     }
 
     private bool IsTall(Prose cell) => cell.Parts.Any(part => typesetter.InSentence(part) is { IsTall: true });

@@ -6,13 +6,12 @@ namespace CrnTimescales.Reports.Writers;
 /// <summary>A chart in LaTeX's own picture environment, which needs no package.</summary>
 internal static class LatexChart
 {
-    // In millimetres: the axes, and their corner within the picture.
-    private const double Width = 140;
+    // In millimetres: the upright axis, and the corner of the axes within the picture.
     private const double Height = 70;
     private const double Left = 22;
     private const double Bottom = 18;
 
-    public static string Write(GridChart chart)
+    public static string Write(GridChart chart, double axis = 140)
     {
         static string Put(double x, double y, string what, string side = "") =>
             string.Create(
@@ -24,29 +23,29 @@ internal static class LatexChart
         string Mark(char sign) =>
             sign switch
             {
-                '-' => Rule(Width / chart.Rows[0].Length, 0.25),
-                '=' => Rule(Width / chart.Rows[0].Length, 0.8),
-                '#' => Rule(Width / chart.Rows[0].Length, 1.8),
+                '-' => Rule(axis / chart.Rows[0].Length, 0.25),
+                '=' => Rule(axis / chart.Rows[0].Length, 0.8),
+                '#' => Rule(axis / chart.Rows[0].Length, 1.8),
                 '~' => @"$\circ$",
                 '+' => "$+$",
                 >= '0' and <= '9' => sign.ToString(),
                 _ => @"$\cdot$",
             };
-        double X(int column) => Width * (column + 0.5) / chart.Rows[0].Length;
+        double X(int column) => axis * (column + 0.5) / chart.Rows[0].Length;
         double Y(int row) => Height * (row + 0.5) / chart.Rows.Length;
         string[] lines =
         [
             string.Create(
                 CultureInfo.InvariantCulture,
                 $@"{{\setlength{{\unitlength}}{{1mm}}\footnotesize"
-                    + $@"\begin{{picture}}({Left + Width + 4},{Bottom + Height + 6})"
+                    + $@"\begin{{picture}}({Left + axis + 4},{Bottom + Height + 6})"
             ),
-            Put(Width / 2, 0, Rule(Width, 0.15)),
+            Put(axis / 2, 0, Rule(axis, 0.15)),
             Put(0, Height / 2, Rule(0.15, Height)),
             Put(0, Height + 4, LatexText.Escape(chart.RowTitle)),
-            Put(Width / 2, -8, LatexText.Escape(chart.ColumnTitle)),
+            Put(axis / 2, -8, LatexText.Escape(chart.ColumnTitle)),
             Put(
-                Width / 2,
+                axis / 2,
                 -14,
                 string.Join(@"\qquad ", chart.Keys.Select(key => $@"{Mark(key.Sign)}\ {LatexText.Escape(key.Meaning)}"))
             ),

@@ -24,7 +24,12 @@ internal sealed class LatexMath
     }
 
     /// <summary>The lines of an alignment, each with its ampersand and without its line end.</summary>
-    public static IEnumerable<string> Lines(BrokenEquation equation, double room, bool forMarkdown)
+    public static IEnumerable<string> Lines(
+        BrokenEquation equation,
+        double room,
+        bool forMarkdown,
+        string? label = null
+    )
     {
         var lines = LineBreaker
             .Lines(equation.Pieces, room)
@@ -35,6 +40,11 @@ internal sealed class LatexMath
                         : $"{(equation.Left is null ? "" : $"{{{Write(equation.Left, forMarkdown)}}} ")}&{Write(line, forMarkdown)}"
             )
             .ToList();
+
+        if (label is not null)
+        {
+            return [.. lines[..^1].Select(line => line + @" \notag"), $@"{lines[^1]} \label{{{label}}}"];
+        }
 
         // Markdown's readers allow one tag in a display, so there the numbers are a column.
         lines[^1] +=
@@ -85,7 +95,8 @@ internal sealed class LatexMath
     private void Scripts(Scripted scripted)
     {
         // An underscore opens emphasis in Markdown unless a letter is before it or a space after it.
-        var isBare = scripted.Base is Glyphs { Text.Length: > 0 } or Hatted or Fenced or MathRow { Items: [.., Glyphs] };
+        var isBare =
+            scripted.Base is Glyphs { Text.Length: > 0 } or Hatted or Fenced or MathRow { Items: [.., Glyphs] };
         if (isBare)
         {
             Node(scripted.Base);
