@@ -98,7 +98,7 @@ internal sealed class AnalyseCommand : NetworkCommand
             Option[] unused = [order, fibreOrder, branch, gauge, coordinates, numeric, compact, explain];
             return map.Run(
                 context,
-                chosen,
+                format,
                 pictures,
                 unused,
                 context.Get(full),

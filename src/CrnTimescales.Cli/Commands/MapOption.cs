@@ -16,7 +16,7 @@ internal sealed class MapOption
     /// <exception cref="InputException">One of the unused options was given.</exception>
     public int Run(
         CommandContext context,
-        ReportFormat format,
+        FormatOption format,
         PicturesOption pictures,
         Option[] unused,
         bool full = false,
@@ -32,6 +32,14 @@ internal sealed class MapOption
             );
         }
 
+        if (format.IsSympy(context))
+        {
+            throw new InputException(
+                "a map is not written for SymPy",
+                "give one of its regions' --small to 'crn analyse --format sympy', or choose --format json"
+            );
+        }
+
         var defaults = new ParameterMapOptions();
         var options = new ParameterMapOptions
         {
@@ -44,7 +52,7 @@ internal sealed class MapOption
             Notices = context.Messages,
         };
         var map = context.GivenNetwork.MapParameters(options, context.Cancellation);
-        map.Report.Write(context.Output.Stream, format);
+        format.Write(map.Report, context);
         pictures.Save(map.Report, context);
         return context.Ending(map.Failure, map.WasCancelled);
     }

@@ -57,6 +57,8 @@ internal sealed partial class FormatOption
         }
     }
 
+    public bool IsSympy(CommandContext context) => Asked(context) is "sympy" or ".py";
+
     /// <summary>Finds a clash of options before the work, and not after it.</summary>
     public void Check(CommandContext context) => Of(context);
 
@@ -116,8 +118,6 @@ internal sealed partial class FormatOption
 
     private string? Asked(CommandContext context) =>
         context.Get(format) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant();
-
-    private bool IsSympy(CommandContext context) => Asked(context) is "sympy" or ".py";
 
     private string Prefix(CommandContext context) =>
         context.Get(labelPrefix)

@@ -201,6 +201,7 @@ public class SympyModuleTests
     [Theory]
     [InlineData("only analyse, rate-law and regimes", "check", "--format", "sympy")]
     [InlineData("only analyse, rate-law and regimes", "timescales", "--format", "sympy")]
+    [InlineData("a map is not written", "analyse", "--format", "sympy", "--map", "k1,k2")]
     [InlineData("SymPy has no place", "analyse", "--format", "sympy", "--explain")]
     [InlineData("SymPy has no place", "rate-law", "--format", "sympy", "--exercise")]
     public void WhatHasNoModuleIsRefused(string cause, string command, params string[] options)
