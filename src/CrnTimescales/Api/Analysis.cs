@@ -104,6 +104,16 @@ public sealed class Analysis
             whole.Folds.Select(found => new ManifoldFolds(found, whole.Findings)).ToImmutableArray()
         );
 
+    /// <summary>With values, the last flow's steady states. Null if it has no isolated ones, or is too large.</summary>
+    public FlowSteadyStates? SteadyStates =>
+        field ??= whole.Rests?.Value is { } found ? new(found, whole.Findings.Network) : null;
+
+    /// <summary>What each leading flow can tell of the constants, unless it is too large or cannot be measured.</summary>
+    public IReadOnlyList<ConstantCombinations> Combinations =>
+        field ??= Exclusively(() =>
+            whole.Combinations.Select(one => new ConstantCombinations(one.Found, one.Level)).ToImmutableArray()
+        );
+
     /// <summary>What each <c>let</c> name, and each constant or input that the analysis has named, stands for.</summary>
     public IReadOnlyDictionary<string, string> Definitions =>
         field ??= Exclusively(() =>

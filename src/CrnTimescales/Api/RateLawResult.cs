@@ -72,6 +72,7 @@ public sealed class RateLawResult
             .ToDictionary(law => law.Name, law => law.Expression.ToString());
         Constraints = [.. found.Constraints.Select(one => one.ToString())];
         Conditions = [.. found.Conditions.Select(one => one.ToString())];
+        Combinations = found.Combinations is { } combinations ? new(combinations) : null;
         ChainLength = found.ChainLength?.ToString();
         Orders = found
             .Orders[found.Law.Target]
@@ -105,6 +106,9 @@ public sealed class RateLawResult
 
     /// <summary>The names that the formulas may use, beside species, parameters and totals.</summary>
     public IReadOnlyDictionary<string, string> Definitions { get; }
+
+    /// <summary>What the rate of <see cref="Of"/> can tell of the constants. Null if it is too large.</summary>
+    public ConstantCombinations? Combinations { get; }
 
     /// <summary>The sum that each pool's total stands for.</summary>
     public IReadOnlyDictionary<string, string> Totals { get; }

@@ -1,3 +1,4 @@
+using CrnTimescales.Algebra;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Mechanisms.Derivations;
@@ -8,6 +9,7 @@ using CrnTimescales.Mechanisms.Printing;
 using CrnTimescales.Mechanisms.Steady;
 using CrnTimescales.Mechanisms.Values;
 using CrnTimescales.Networks;
+using CrnTimescales.Reduction.Identifiability;
 
 namespace CrnTimescales.Mechanisms;
 
@@ -60,6 +62,11 @@ internal sealed class RateLawFindings
         ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;
         Forms = LimitingForms.Of(Law, Printer);
         (Explosions, ProductRatios) = (ExplosionLimit.Of(Law, Printer), ProductRatio.Of(Law, Printer));
+        Combinations = new CombinationFinder(
+            mechanism.Field,
+            [Law.Rate],
+            [.. state.Constraints.Select(one => (RationalFunction)one)]
+        ).Find(Catalysis.Named, Printer.Short);
         Approximations = new(Law);
         Values = LawValues.Of(Law, Approximations, Printer, request.Until);
         Contrast = request.Explain ? new(mechanism, Approximations, Printer) : null;
@@ -112,6 +119,9 @@ internal sealed class RateLawFindings
     public ImmutableArray<ExplosionLimit> Explosions { get; }
 
     public ImmutableArray<ProductRatio> ProductRatios { get; }
+
+    /// <summary>Of the constants, in the target's rate. Null if that is too large.</summary>
+    public Combinations? Combinations { get; }
 
     /// <inheritdoc cref="RateLawRequest.Explain"/>
     public bool IsExplained { get; }

@@ -46,6 +46,8 @@ internal static class AnalysisDocument
             contents.Name,
             contents.IsFull,
             [
+                .. RestSection.Of(analysis.Findings, analysis.Rests, contents.IsFull),
+                .. CombinationSection.Of(analysis.Combinations, contents.IsFull),
                 .. analysis.Orders?.Blocks() ?? [],
                 .. folds,
                 .. numbers,

@@ -7,6 +7,8 @@ using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Results.Folds;
+using CrnTimescales.Results.Rest;
+using CrnTimescales.Results.Symbolic;
 
 namespace CrnTimescales.Results;
 
@@ -32,6 +34,12 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
 
     /// <summary>For each slow manifold on which a fold was found.</summary>
     public ImmutableArray<FoldFindings> Folds { get; init; } = [];
+
+    /// <summary>The last flow's steady states, if the file has values and they may be isolated.</summary>
+    public Outcome<RestFindings>? Rests { get; init; }
+
+    /// <summary>For each level that moves, and whose flow is not too large.</summary>
+    public IReadOnlyList<FlowCombinations> Combinations => field ??= FlowCombinations.AllOf(Findings);
 
     /// <summary>Why the file's values gave neither timescales nor an account.</summary>
     public Stop? WhyNoNumbers { get; init; }
@@ -85,7 +93,9 @@ internal sealed record WholeAnalysis(Findings Findings, double? Until = null)
         var stop = Outcome.Of(AddNumbers, also: StopKind.Cancelled | StopKind.BadInput);
         if (stop?.Kind is not (StopKind.Cancelled or StopKind.BadInput))
         {
-            found = found.WithFolds(modelOf?.Invoke(network) ?? new(network, budget), budget);
+            var model = modelOf?.Invoke(network) ?? new(network, budget);
+            found = found.WithFolds(model, budget) with { Rests = RestFindings.Of(found.Findings, model, budget) };
+            stop = found.Rests?.Stop is { Kind: StopKind.Cancelled } cancelled ? cancelled : stop;
         }
 
         if (stop?.Kind != StopKind.Cancelled && !network.Graded.DependsOnEps && network.Graded.Intermediates.IsEmpty)

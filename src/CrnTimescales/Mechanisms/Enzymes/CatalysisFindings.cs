@@ -66,6 +66,15 @@ internal sealed class CatalysisFindings
     public IEnumerable<WrittenConstant> Constants =>
         Catalysts.Take(1).SelectMany(one => one.Constants).Concat(Leaks.Take(1).SelectMany(one => one.Constants));
 
+    /// <summary>The enzymes' constants, each with what stands for it in the report.</summary>
+    public IEnumerable<(RationalFunction Value, Expr Symbol)> Named =>
+        from catalyst in Catalysts
+        from constant in catalyst.Kinetics.Constants
+        let ligand = constant.Ligand is { } variable ? mechanism.Variables.Name(variable) : null
+        from written in catalyst.Constants
+        where written.Key == constant.Key && written.Ligand == ligand
+        select (constant.Named.Value, written.Symbol);
+
     /// <summary>A printer that knows the enzymes' constants. Without a Km, it names those of the single complexes.</summary>
     public LawPrinter NewPrinter()
     {

@@ -89,6 +89,16 @@ internal sealed class AnalysisJson
             json.WriteObjects("folds", analysis.Folds, new FoldsJson(json, network, symbols, spelling).Write);
         }
 
+        json.WriteObjects(
+            "combinations",
+            analysis.Combinations,
+            one =>
+            {
+                json.WriteNumber("level", one.Level);
+                one.Found.WriteTo(json, symbols);
+            }
+        );
+        analysis.Rests?.Value?.WriteTo(json, network, symbols);
         analysis.Timescales?.WriteTo(json);
         analysis.Account?.WriteTo(json, symbols);
         analysis.Ladder?.Value?.WriteTo(json, symbols);

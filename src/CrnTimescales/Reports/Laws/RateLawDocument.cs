@@ -17,6 +17,7 @@ internal static class RateLawDocument
             .. OrdersSection.Of(findings),
             .. EnzymeSection.All(findings),
             .. new LimitsSection(findings).Blocks(),
+            .. Determined(findings),
             .. answer.SteadyState(),
             .. answer.Validity(),
             .. ValuesSection.Of(findings),
@@ -29,4 +30,16 @@ internal static class RateLawDocument
             HasBracketsInText = true,
         };
     }
+
+    private static IEnumerable<Block> Determined(RateLawFindings findings) =>
+        findings.Combinations is { LosesAny: true, Generators.IsEmpty: false } found
+            ?
+            [
+                new Heading(1, CombinationPhrases.Heading),
+                Paragraph.Join(
+                    found.Describe("The law", isFull: false),
+                    CombinationPhrases.Advice([found], "the rate")
+                ),
+            ]
+            : [];
 }

@@ -57,6 +57,11 @@ internal sealed class RateLawJson(Utf8JsonWriter json, RateLawFindings findings,
         VerdictJson.Write(json, findings, symbols);
         new LimitsJson(json, findings, symbols).WriteFields();
         new CatalysisJson(json, findings, symbols).WriteFields();
+        if (findings.Combinations is { } combinations)
+        {
+            json.WriteObject("combinations", () => combinations.WriteTo(json, symbols));
+        }
+
         ValuesJson.Write(json, findings, symbols);
         if (findings.ChainLength is { } length)
         {
