@@ -13,6 +13,7 @@ internal static class Scenarios
             $"simulate {Enzyme} --until 1000 --reduced",
             $"compare {Enzyme} --until 1000",
             $"suggest {Enzyme} --until 1000",
+            $"regimes {Enzyme}",
             $"reduce {Enzyme} --to crn",
             $"analyse {Enzyme} --order 4 --format json",
             $"analyse {Enzyme} --explain --format html",

@@ -66,7 +66,7 @@ public sealed class Regime
     /// <summary>The power of eps by which its flow is slow: 1 or 2. Null if nothing moves by then.</summary>
     public int? Order { get; }
 
-    /// <summary>Each species' leading d/dt. It is 0 for one that is constant on the manifold.</summary>
+    /// <summary>Each species' leading d/dt. One that is constant on the manifold has 0, unless smaller ones draw on it.</summary>
     public IReadOnlyDictionary<string, ExactFormula> Rates { get; }
 
     /// <summary>The index of the first regime with the same manifold and flow, if this is a later one.</summary>

@@ -27,4 +27,19 @@ public sealed class OneThreadTests : IProgress<string>, IDisposable
         Assert.Equal(1, CrnTimescales.Algebra.Kernels.Cores.For(8));
         Assert.Equal([Environment.CurrentManagedThreadId], threads);
     }
+
+    [Fact]
+    public void SearchesFindTheSameOnOneThread()
+    {
+        var network = ReactionNetwork.Parse(ExampleLibrary.Find("briggs-haldane")!.Text);
+        string Searches() =>
+            network.FindRegimes(new() { Progress = this }).Report.ToString(ReportFormat.Json)
+            + network.Suggest(new() { Symbolic = true, Progress = this }).Report.ToString(ReportFormat.Json);
+        var withThreads = Searches();
+        threads.Clear();
+        AppContext.SetSwitch(Switch, true);
+
+        Assert.Equal(withThreads, Searches());
+        Assert.Equal([Environment.CurrentManagedThreadId], threads);
+    }
 }

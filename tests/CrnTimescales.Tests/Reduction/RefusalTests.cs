@@ -107,6 +107,8 @@ public class RefusalTests
     [InlineData(MichaelisMenten)]
     [InlineData("A -> B @ k1 fast\nB -> C @ k2 order 2\nsmall B")]
     [InlineData("A -> B @ k1\nB -> 0 @ k2\nx' = B - x")]
+    [InlineData("x' = -a*x + b*y\ny' = a*x - (b + c)*y")]
+    [InlineData("x' = -a*x + b*y\ny' = a*x - (b + c)*y\nsmall b, y")]
     public void TheOptionsOfEachSplitGiveItsRateLaws(string text)
     {
         using var report = JsonDocument.Parse(Crn.Pipe(text, "suggest", "-", "--format", "json").Output);
@@ -128,7 +130,7 @@ public class RefusalTests
     }
 
     [Theory]
-    [InlineData("x' = -x\ny' = x - y", "Nothing was tried")]
+    [InlineData("x' = -a*x\ny' = x - y*time", "Nothing was tried")]
     [InlineData("A -> B @ rate k1*min(A, 1)\nB -> C @ k2", "could not be decided")]
     public void ASearchThatSawOnlyPartSaysSo(string text, string words)
     {

@@ -22,7 +22,10 @@ internal sealed class RateLaws
 
     /// <param name="level">The level.</param>
     /// <param name="depth">The last order at which a species' first term is sought.</param>
-    /// <param name="seeksAll">Whether it is sought too for a species that is constant on the critical manifold.</param>
+    /// <param name="seeksAll">
+    /// Whether it is sought too for a species that is constant on the critical manifold. Beside smaller species it
+    /// always is, since it may change as fast as they do.
+    /// </param>
     public RateLaws(Level level, int depth, bool seeksAll = true)
     {
         (this.level, graded, variables) = (level, level.Graded, level.Graded.Variables);
@@ -154,7 +157,7 @@ internal sealed class RateLaws
                 order
             );
         var none = (Rate: graded.Ring.Zero, Order: start);
-        if (!seeksAll && !Moves(Term(species, 0)))
+        if (!seeksAll && !Moves(Term(species, 0)) && graded.System.Scales[species] == graded.System.Scales.Max())
         {
             return none;
         }

@@ -47,7 +47,7 @@ internal sealed record FoundRegime(
     /// <summary>The same for a reader: solved for a species, where they can be.</summary>
     public required ImmutableArray<Sides> Manifold { get; init; }
 
-    /// <summary>Each species' leading d/dt. It is 0 for one that is constant on the manifold.</summary>
+    /// <summary>Each species' leading d/dt. One that is constant on the manifold has 0, unless smaller ones draw on it.</summary>
     public required ImmutableArray<Expr> Rates { get; init; }
 
     /// <summary>The places of the species whose rates close the system.</summary>

@@ -12,7 +12,11 @@ namespace CrnTimescales.Reduction.Regimes;
 /// <param name="To">Its products.</param>
 internal sealed record SchemeStep(RationalFunction Rate, List<string> Constants, List<int> From, List<int> To)
 {
-    public bool Reverses(SchemeStep other) => From.SequenceEqual(other.To) && To.SequenceEqual(other.From);
+    private bool UsesUpSomething => From.Exists(form => From.Count(one => one == form) > To.Count(one => one == form));
+
+    /// <summary>Birth and death are no conversion, and so not each other's reverse.</summary>
+    public bool Reverses(SchemeStep other) =>
+        From.SequenceEqual(other.To) && To.SequenceEqual(other.From) && UsesUpSomething && other.UsesUpSomething;
 }
 
 /// <summary>
