@@ -18,6 +18,22 @@ public class AnyNetworkTests
         "reduce - --to python --order 1",
     ];
 
+    [Fact]
+    public void TheSearchForRegimesAnswersOrSaysWhyNot() =>
+        Draws.ForEach(
+            7,
+            Draws.Varied,
+            oneIn: 6,
+            check: (lines, _) =>
+            {
+                var run = Crn.Pipe(string.Join('\n', lines), "regimes", "-", "--at-most", "1");
+                Assert.True(
+                    run.Code == 0 ? run.Output.Contains("regime") : run.Code is 2 or 4 && run.Error.Contains("error"),
+                    run.Error
+                );
+            }
+        );
+
     /// <summary>
     /// A run may blow up, or have no reduction. It may not end in a fault of ours, and many must get an answer.
     /// </summary>

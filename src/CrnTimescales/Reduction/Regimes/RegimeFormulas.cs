@@ -52,7 +52,7 @@ internal sealed class RegimeFormulas(RegimeScope scope, ImmutableArray<string> s
     {
         var f = Actual(condition);
         f *= graded.EpsTo(f.Denominator.LowestDegree(variables.Eps));
-        return f.DenominatorFactors.IsEmpty
+        return f.DenominatorFactors.IsEmpty && !f.IsConstant
             ? Balanced(f.Coefficient.Sign < 0 ? -f.Numerator : f.Numerator)
             : new(Shared(printer.Factored(f)), Expr.Zero);
     }

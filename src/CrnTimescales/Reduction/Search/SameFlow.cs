@@ -21,7 +21,12 @@ internal sealed class SameFlow
     {
         var (level, other) = (first.Level, second.Level);
         var all = Enumerable.Range(0, level.Graded.Species.Length).ToList();
-        var abundant = all.FindAll(s => level.Graded.System.Scales[s] + other.Graded.System.Scales[s] == 0);
+
+        // Under small parameters no variable is marked as rare, and those that are show it by vanishing.
+        bool IsRare(int s) =>
+            level.Graded.System.Scales[s] + other.Graded.System.Scales[s] > 0
+            || (first.Gradings[0].Parameters is not null && level.Species(0)[s].IsZero && other.Species(0)[s].IsZero);
+        var abundant = all.FindAll(s => !IsRare(s));
         var sized = all.Where(s => abundant.Contains(s) || !(level.Species(0)[s].IsZero || other.Species(0)[s].IsZero));
         var (own, moved) = (Between(level, level), Between(level, other));
         bool Same(RationalFunction? a, RationalFunction? b) =>

@@ -75,6 +75,7 @@ public class RegimesCommandTests
     [InlineData(Divided, "", "Left out, since no rate depends on it: z")]
     [InlineData(Divided, "", "every set that holds `--small km1,k2`")]
     [InlineData("x' = -x", "", "No regime")]
+    [InlineData("x' = y\ny' = z*x\nz' = a", "", "attracts nowhere")]
     [InlineData("x' = 1 - cos(x)\ny' = -a*y", "", "1 set could not be decided")]
     public void TheReportSaysWhatItDidAndWhatItLeft(string text, string options, string words)
     {
@@ -113,6 +114,7 @@ public class RegimesCommandTests
         var report = Crn.Pipe(EnzymeEquations + "positive S, C", "suggest", "-").Output;
 
         Assert.Contains("With `--small e0`", report, StringComparison.Ordinal);
+        Assert.Contains("the same with `--small k1,e0`", report, StringComparison.Ordinal);
         Assert.Contains("`crn regimes`", report, StringComparison.Ordinal);
     }
 }
