@@ -60,8 +60,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance RegimeRuns => Growing(2.5e-1);
 
     // The map of two small parameters.
-    public static Allowance Map => Growing(2.5e-1);
-    public static Allowance OneRay => Growing(2.5e-2);
+    public static Allowance Map => Growing(5e-1);
 
     // Reduced runs.
     public static Allowance NeededFormulas => Fixed(1e-1);

@@ -161,13 +161,13 @@ public sealed class ParameterMapTests
             .Where(set => set.DistinctBy(s => s.From).Count() == set.Count)
             .Where(set =>
                 set.TrueForAll(start =>
-                    !Enumerable
+                    Enumerable
                         .Range(0, Size)
                         .Aggregate(
                             new[] { start },
                             (at, _) => [.. set.Where(next => at.Any(last => last.To == next.From))]
                         )
-                        .Any()
+                        .Length == 0
                 )
             )
             .ToLookup(set => set.Count);

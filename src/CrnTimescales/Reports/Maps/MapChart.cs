@@ -6,7 +6,9 @@ using CrnTimescales.Results.Maps;
 
 namespace CrnTimescales.Reports.Maps;
 
-/// <summary>Draws the plane, with each quantity's decades below 1 along its axis, so that a ray is a power law.</summary>
+/// <summary>
+/// Draws the plane, with each quantity's decades below 1 along its axis, so that a ray is a power law.
+/// </summary>
 internal sealed class MapChart(SectorMap map, Typesetter typesetter)
 {
     private const int Columns = 49;

@@ -61,7 +61,9 @@ internal static class MapPhrases
         ]);
     }
 
-    /// <summary>What gives <c>crn analyse</c> the sample's orders. Null if the file's own marks would have to change.</summary>
+    /// <summary>
+    /// What gives <c>crn analyse</c> the sample's orders. Null if the file's own marks would have to change.
+    /// </summary>
     public static string? Options(this OrderPlane plane, PlaneRegion region)
     {
         var orders = region.Sample.Orders;

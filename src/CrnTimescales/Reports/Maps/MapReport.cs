@@ -47,7 +47,9 @@ internal sealed class MapReport(SectorMap map, bool isFull)
         var (first, second, count) = (plane.First.Symbol, plane.Second.Symbol, map.Sectors.Count());
         var sectors = new Strong((map.Stop is null ? "" : "at least ") + English.Count(Math.Max(1, count), "sector"));
         return map is { Stop: null, Regions: [{ IsProved: true }] }
-            ? Prose.Of($"However small {first} and {second} are beside each other, there is {sectors}, with one chain.")
+            ? Prose.Of(
+                $"It makes no difference how small {first} and {second} are beside each other: there is {sectors}."
+            )
             : Prose.Of(
                 $"When {first} and {second} are small independently, the plane of their orders has {sectors}. "
                     + $"A sector has one chain of timescales, and on a boundary two leading terms are of the same size."
@@ -107,7 +109,7 @@ internal sealed class MapReport(SectorMap map, bool isFull)
         );
     }
 
-    private IEnumerable<Block> Evidence()
+    private ImmutableArray<Block> Evidence()
     {
         var doubts = map.Sectors.Where(sector => !sector.IsProved).Select(Doubt).ToList();
         return Block.Present(

@@ -5,7 +5,9 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Results.Maps;
 
-/// <summary>How a formula grows with one quantity: as its power Low where it is small, and High where it is large.</summary>
+/// <summary>
+/// How a formula grows with one quantity: as its power Low where it is small, and High where it is large.
+/// </summary>
 /// <param name="Low">The power where it is small.</param>
 /// <param name="High">The power where it is large.</param>
 /// <param name="IsMixed">Whether the formula is anything but one power times a function of the rest.</param>

@@ -83,7 +83,9 @@ internal sealed class OrderPlane
     /// <summary>The other. All that has its size is among its members, so a formula shows its power.</summary>
     public PlaneAxis Counted => Second.IsEps ? First : Second;
 
-    /// <summary>The network under these orders, or under their least multiple that gives every term a whole order.</summary>
+    /// <summary>
+    /// The network under these orders, or under their least multiple that gives every term a whole order.
+    /// </summary>
     /// <exception cref="InputException">There is no such multiple.</exception>
     public (Network Network, OrderPair Orders) At(OrderPair orders)
     {
@@ -105,7 +107,9 @@ internal sealed class OrderPlane
         : Second.IsEps ? orders.Second
         : orders.First;
 
-    /// <summary>The monomial of this order with this power of <see cref="Counted"/>. Neither of the orders is 0.</summary>
+    /// <summary>
+    /// The monomial of this order with this power of <see cref="Counted"/>. Neither of the orders is 0.
+    /// </summary>
     public PlaneMonomial Monomial(OrderPair orders, int order, Rational power) =>
         Second.IsEps
             ? new(power, (order - power * orders.First) / orders.Second)

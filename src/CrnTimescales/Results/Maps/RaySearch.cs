@@ -2,7 +2,6 @@ using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction;
-using CrnTimescales.Reduction.Chains;
 
 namespace CrnTimescales.Results.Maps;
 
@@ -58,7 +57,9 @@ internal sealed class RaySearch(OrderPlane plane, ReductionOptions options, Budg
         return null;
     }
 
-    /// <summary>Every gap gets its first sample before any is narrowed, so that a map that is cut short is even.</summary>
+    /// <summary>
+    /// Every gap gets its first sample before any is narrowed, so that a map that is cut short is even.
+    /// </summary>
     private OrderPair? Next() =>
         samples
             .Zip(samples.Skip(1), Within)
@@ -108,13 +109,7 @@ internal sealed class RaySearch(OrderPlane plane, ReductionOptions options, Budg
             Depth = options.Depth * orders.Largest,
             EpsRoot = Math.Max(1, plane.OrderOfOwnEps(orders)),
         };
-        var found = budget.Try(Allowance.OneRay, () => Analyser.AtOneScale(network, choices, budget).Expanded);
-        var findings =
-            found.Value
-            ?? new Findings(network, choices, new ChainEnd(EndKind.Undecided) { Stop = found.Stop })
-            {
-                Stop = found.Stop,
-            };
+        var findings = Analyser.AtOneScale(network, choices, budget).Expanded;
 
         // A chain that was interrupted would pass for a shorter one.
         if (findings.Shortfall?.Kind == StopKind.Cancelled)
