@@ -10,6 +10,9 @@ internal sealed partial class FormatOption
 {
     private const string NoSympy = "only analyse, rate-law and regimes write SymPy";
 
+    // In characters.
+    private const int LongModule = 1_000_000;
+
     private readonly bool hasSympy;
     private readonly Option<string?> format;
     private readonly Option<bool> fragment = Define.Switch(
@@ -106,6 +109,13 @@ internal sealed partial class FormatOption
         {
             var text = IsSympy(context) ? report.ToSympy() : report.ToLatexFragment(Prefix(context) + part);
             output.Write(Encoding.UTF8.GetBytes(text));
+            if (IsSympy(context) && text.Length > LongModule)
+            {
+                context.Messages.Note(
+                    "this module is long, and SymPy will be slow to import it: "
+                        + "'crn analyse' writes a shorter one with --compact, --numeric or a lower --order"
+                );
+            }
         }
         else
         {

@@ -50,6 +50,26 @@ public class OneMeaningTests
         Assert.Contains("E_hat2 = E/eps", Given.Text("small E, C\nE + S <-> C @ k1, E_hat\nC -> E + P @ k2").Report());
 
     [Fact]
+    public void AConditionInTheAnswerIsInActualValues()
+    {
+        // With u of size eps, z settles only while u - eps*a is positive.
+        var report = Given.Text("small u\nu' = eps*(eps*b - u)\nz' = (a - u/eps)*z + eps").Report();
+
+        Assert.Contains("It attracts exactly where u_hat > a", report);
+        Assert.Contains("Stable where b > a: u", report);
+        Assert.Contains("z ≈ eps^2/(u - eps*a)", report);
+    }
+
+    [Fact]
+    public void ARefusalNeedsNoHats()
+    {
+        var report = Given.Text("0 -> A @ k1\nA -> B @ k2\nB -> 0 @ k3\nsmall A, B").Report();
+
+        Assert.Contains("A and B are of size eps.", report);
+        Assert.DoesNotContain("_hat", report);
+    }
+
+    [Fact]
     public void ARootIsDefinedOnlyWhereItIsUsed()
     {
         var blocks = AnalysisReport.Of(Given.File("course/hydrogen-bromide"), "", isFull: false).Blocks;

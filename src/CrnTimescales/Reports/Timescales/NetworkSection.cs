@@ -91,6 +91,13 @@ internal sealed class NetworkSection(Wording words)
         }
     }
 
+    private IEnumerable<Prose> SmallSpecies() =>
+        from species in network.Species
+        group species.Name by network.Graded.ScaleOf(species) into size
+        where size.Key > 0
+        orderby size.Key
+        select Prose.Of($"{Prose.Symbols(size)} {English.Agree(size.Count(), "is", "are")} of size $eps^{size.Key}$.");
+
     private Prose?[] Conventions(bool isBrief)
     {
         var (findings, shift) = (words.Findings, words.Graded.TimeShift);
@@ -123,6 +130,7 @@ internal sealed class NetworkSection(Wording words)
                         + $"equations divided by $eps^{shift}$. The rate laws are in your own time."
                 ),
             hasSeries ? words.Scaled.Definition() : null,
+            .. hasSeries || isBrief ? [] : SmallSpecies(),
             findings.Options.IsNumeric ? Prose.Of($"The file's values were put in, all but $eps$.") : null,
         ];
     }

@@ -63,6 +63,7 @@ internal sealed partial class Latex
     private const string FragmentSettings = """
         % For \input. The preamble needs:
         %   \usepackage[T1]{fontenc}
+        %   \usepackage{lmodern} % or any other font
         %   \usepackage{amsmath,amssymb,array,textcomp}
         \begingroup
         \allowdisplaybreaks
