@@ -10,7 +10,7 @@ internal static class JsonMeanings
     public static ImmutableHashSet<string> Words { get; } =
         Set(
             "assumption breakdown cause chart check chosenBy effect end failure fast fit gauge kind "
-                + "leftOut limitsListed mistakes name options overlap rateDetermining reactions reason reasons shape "
+                + "leftOut limitsListed method mistakes name options overlap rateDetermining reactions reason reasons shape "
                 + "split stability stopped term units verdict warnings"
         );
 
