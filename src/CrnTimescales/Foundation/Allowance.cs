@@ -26,6 +26,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance Stability => Fixed(1e-3);
     public static Allowance EquilibriumProof => Fixed(5e-4);
     public static Allowance SteadyStates => Growing(1e-2);
+    public static Allowance Elimination => Growing(5e-2);
     public static Allowance Combinations => Growing(1e-3);
     public static Allowance Folds => Fixed(1e-3);
     public static Allowance Description => Fixed(2.5e-4);

@@ -35,8 +35,8 @@ public class PolynomialSystemTests
             var system = new PolynomialSystem(ring, new HashSet<int>());
             var found = (
                 from points in system.Solve([f.Numerator, g.Numerator], [], unknowns)
-                from root in points.RealRoots()
-                select (X: root.ValueOf(points.At(x)!).ToDouble(), Y: root.ValueOf(points.At(y)!).ToDouble())
+                from point in points.RealPoints()
+                select (X: point.ValueOf(x)!.Value.ToDouble(), Y: point.ValueOf(y)!.Value.ToDouble())
             ).ToList();
 
             Assert.False(system.HasFreeVariable);

@@ -16,21 +16,10 @@ internal sealed record ConjugatePoints(Polynomial Minimal, int Root, ImmutableDi
 
     private Ring Ring => Minimal.Ring;
 
-    public List<RealRoot> RealRoots() => RealRoot.AllOf(Minimal, Root);
+    public List<RealPoint> RealPoints() => RealRoot.AllOf(Minimal, Root).ConvertAll(root => new RealPoint(this, root));
 
     /// <summary>A function of the coordinates as a reduced one of the root. Null at a pole.</summary>
     public RationalFunction? At(RationalFunction f) => At(f, Values);
-
-    /// <summary>A function's value at each real root, which needs no division of polynomials. Null at a pole.</summary>
-    public Func<RealRoot, Rational>? ValuesOf(RationalFunction f)
-    {
-        var above = At(f.Numerator)! * f.Coefficient;
-        var below = f.DenominatorFactors.Select(one => (Value: At(one.Base)!, one.Exponent)).ToList();
-        return below.Exists(one => one.Value.IsZero)
-            ? null
-            : root =>
-                below.Aggregate(root.ValueOf(above), (value, one) => value / root.ValueOf(one.Value).Pow(one.Exponent));
-    }
 
     /// <summary>A sum of products of reduced functions, reduced again.</summary>
     public RationalFunction Reduced(RationalFunction f)

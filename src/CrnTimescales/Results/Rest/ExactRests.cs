@@ -1,3 +1,4 @@
+using System.Globalization;
 using CrnTimescales.Algebra;
 using CrnTimescales.Algebra.Roots;
 using CrnTimescales.Foundation;
@@ -20,9 +21,9 @@ internal sealed class ExactRests
     private readonly List<RationalFunction> relations = [];
 
     /// <exception cref="UndecidedException">The flow is not algebraic.</exception>
-    public ExactRests(ValuedFlow flow)
+    public ExactRests(ValuedFlow flow, Budget budget)
     {
-        (this.flow, ring) = (flow, new(flow.Variables.Budget));
+        (this.flow, ring) = (flow, new(budget));
         var unknowns = flow.Space.Coordinates.ToDictionary(v => v, _ => ring.Add("x"));
         foreach (var (variable, unknown) in unknowns)
         {
@@ -51,38 +52,21 @@ internal sealed class ExactRests
         );
         foreach (var points in solutions)
         {
-            var real = points.RealRoots();
-            foreach (var f in signed.OrderBy(f => f.Size).TakeWhile(_ => real.Count > 0))
+            var real = points.RealPoints().FindAll(point => signed.TrueForAll(f => point.ValueOf(f)?.Sign >= 0));
+            if (flow.Balances is not null)
             {
-                var value = points.ValuesOf(f)!;
-                real.RemoveAll(root => value(root).Sign < 0);
+                real.RemoveAll(point => velocity.Exists(f => point.ValueOf(f)?.IsZero != true));
             }
 
-            if (
-                real.Count == 0
-                || (flow.Balances is not null && !velocity.TrueForAll(f => points.At(f.Numerator)!.IsZero))
-            )
-            {
-                continue;
-            }
-
-            HasContinuum |= points.IsSample;
-            if (!points.IsSample)
-            {
-                var values = species.ConvertAll(f => points.ValuesOf(f)!);
-                var within = Judge(along, flow.Sums.Length, points, real);
-                var outside = across.ConvertAll(rates => Judge(rates, 0, points, real));
-                Found.AddRange(
-                    real.Select(
-                        (root, i) =>
-                            new FlowRest(
-                                [.. values.Select(f => f(root).ToDouble())],
-                                within[i],
-                                [.. outside.Select(level => level[i])]
-                            )
-                    )
-                );
-            }
+            HasContinuum |= points.IsSample && real.Count > 0;
+            Found.AddRange(
+                from point in points.IsSample ? [] : real
+                select new FlowRest(
+                    [.. species.Select(f => Trusted(point.ValueOf(f)!.Value))],
+                    Judge(along, flow.Sums.Length, points, point),
+                    [.. across.Select(rates => Judge(rates, 0, points, point))]
+                )
+            );
         }
 
         IsComplete = !system.HasFreeVariable;
@@ -96,27 +80,30 @@ internal sealed class ExactRests
     /// <summary>Whether a sample of those is a steady state without negative values.</summary>
     public bool HasContinuum { get; }
 
-    private List<Linearised> Judge(Matrix jacobian, int conserved, ConjugatePoints points, List<RealRoot> real)
+    /// <summary>Without the digits that are rounding, so that equal values compare and print alike.</summary>
+    private static double Trusted(Rational value) =>
+        double.Parse(value.ToDouble().ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private Linearised Judge(Matrix jacobian, int conserved, ConjugatePoints points, RealPoint point)
     {
-        var (size, entries) = (jacobian.RowCount, jacobian.Entries.Select(points.ValuesOf).ToList());
+        var (size, entries) = (jacobian.RowCount, jacobian.Entries.Select(point.ValueOf).ToList());
         if (entries.Contains(null))
         {
-            return real.ConvertAll(_ => new Linearised(RestKind.Degenerate, [], true));
+            return new(RestKind.Degenerate, [], true);
         }
 
-        var rough = real.ConvertAll(root =>
-            Linearised.InNumbers(size, (i, j) => entries[(i * size) + j]!(root).ToDouble(), conserved)
-        );
-        List<Linearised> Prove()
+        var rough = Linearised.InNumbers(size, (i, j) => entries[(i * size) + j]!.Value.ToDouble(), conserved);
+        Linearised Prove()
         {
-            // A single entry is its own eigenvalue.
-            if (size == 1 && conserved == 0)
+            // A single eigenvalue is the trace.
+            if (size - conserved == 1)
             {
-                return [.. rough.Zip(real, (one, root) => one.Proved([-entries[0]!(root)]))];
+                var trace = RationalFunction.Sum(ring, Enumerable.Range(0, size).Select(i => jacobian[i, i]));
+                return rough.Proved([-point.ValueOf(trace)!.Value]);
             }
 
-            var conditions = Linearised.Conditions(jacobian.Map(entry => points.At(entry)!), conserved, points.Reduced);
-            return [.. rough.Zip(real, (one, root) => one.Proved(conditions.ConvertAll(root.ValueOf)))];
+            var there = jacobian.Map(entry => points.At(entry)!);
+            return rough.Proved(Linearised.Conditions(there, conserved, points.Reduced).ConvertAll(point.Root.ValueOf));
         }
 
         return ring.Budget.Try(Allowance.Stability, Prove).Or(rough);

@@ -47,8 +47,9 @@ internal sealed record RestFindings(ImmutableArray<FlowRest> States, string? Why
         return Outcome
             .Of(
                 () =>
-                    budget
-                        .Try(Allowance.SteadyStates, () => new ValuedFlow(last, model))
+                    // The formulas have kept a budget of their own.
+                    findings
+                        .Graded.Variables.Budget.Try(Allowance.SteadyStates, () => new ValuedFlow(last, model))
                         .Then(flow => Search(flow, model, budget)),
                 also: StopKind.Cancelled | StopKind.BadInput
             )
@@ -57,7 +58,7 @@ internal sealed record RestFindings(ImmutableArray<FlowRest> States, string? Why
 
     private static Outcome<RestFindings> Search(ValuedFlow flow, NumericModel model, Budget budget)
     {
-        var exact = budget.Try(Allowance.SteadyStates, () => new ExactRests(flow));
+        var exact = budget.Try(Allowance.Elimination, () => new ExactRests(flow, budget));
         if (exact.Value is { } solved)
         {
             var doubt =
@@ -77,8 +78,8 @@ internal sealed record RestFindings(ImmutableArray<FlowRest> States, string? Why
                 ? exact.Stop.Message
                 : "the equations are too large for exact elimination";
         var size = model.Initial.Select(Math.Abs).Where(value => value > 0).DefaultIfEmpty(1).Max();
-        return budget
-            .Try(Allowance.SteadyStates, () => new NewtonRests(flow, size))
+        return flow
+            .Variables.Budget.Try(Allowance.SteadyStates, () => new NewtonRests(flow, size))
             .Then<RestFindings>(newton =>
                 Of(newton.Search(), why, flow).WithRun(model) with
                 {
