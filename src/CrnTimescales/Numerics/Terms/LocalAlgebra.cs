@@ -23,6 +23,7 @@ internal sealed class LocalAlgebra(
     private const int Longest = 1 << 20;
 
     private readonly Dictionary<Expr, Monomial> translated = [];
+    private readonly Dictionary<Expr, double> plain = [];
     private readonly Dictionary<Expr, Piece> leaves = [];
     private readonly Dictionary<Shape, Piece> compounds = [];
 
@@ -127,7 +128,7 @@ internal sealed class LocalAlgebra(
         switch (call.Function)
         {
             case Function.Piecewise:
-                var piece = Enumerable.Range(0, u.Length / 2).FirstOrDefault(k => Of(u[(2 * k) + 1]).Value != 0, -1);
+                var piece = Enumerable.Range(0, u.Length / 2).FirstOrDefault(k => Plain(u[(2 * k) + 1]) != 0, -1);
                 return Of(u[piece < 0 ? u.Length - 1 : 2 * piece]);
             case Function.Min:
                 return u.Select(Of).MinBy(one => one.Value)!;
@@ -143,10 +144,24 @@ internal sealed class LocalAlgebra(
                 return Call(call, Of(u[0]));
             default:
                 // What changes only by jumps is the whole number that it is now.
-                var places = call.With([.. u.Select((_, k) => Expr.Symbol(new string('x', k + 1)))]);
-                var whole = ExprCompiler.Evaluate(places, place => Of(u[place.Name.Length - 1]).Value);
+                var whole = Plain(call);
                 return Math.Abs(whole) < 1e15 ? Number((long)whole) : Leaf(call, whole);
         }
+    }
+
+    // A monomial's value is rounded otherwise and kept off zero, which at a switch would pick the wrong side.
+    private double Plain(Expr expression)
+    {
+        if (!plain.TryGetValue(expression, out var value))
+        {
+            budget.Spend(1000);
+            plain[expression] = value = ExprCompiler.Evaluate(
+                expression,
+                leaf => definitions.TryGetValue(leaf.Name, out var body) ? Plain(body) : valueOf(leaf)
+            );
+        }
+
+        return value;
     }
 
     private Monomial Name(Expr name, Monomial body)

@@ -24,6 +24,8 @@ public sealed class ModeFormulaTests
     [InlineData("param r = 2, K = 5\nx' = r*x*(1 - x/K)\ninit x = 5", 0, "r*(2*x/K - 1)")]
     [InlineData("param a = 2, b = 18\nx' = a*y\ny' = -b*x\ninit x = 1", 0, "sqrt(a*b)")]
     [InlineData("param a = 2, b = 3, c = 5\nx' = -a*z\ny' = b*x\nz' = c*y\ninit x = 1", 0, "(a*b*c)^(1/3)")]
+    [InlineData("param a = 2, b = 3, c = 1\nlet d = x - c\nx' = -piecewise(a, d > 0, b)*x\ninit x = 1", 0, "b")]
+    [InlineData("param a = 2, b = 3, c = 1\nlet d = c - x\nx' = -piecewise(a, d <= 0, b)*x\ninit x = 1", 0, "a")]
     [InlineData("param a = 2, b = 3\nx' = -piecewise(a, x > 5, b)*x\ninit x = 1", 0, "b")]
     [InlineData("2A -> 0 @ k = 3\ninit A = 0.7", 0, "4*k*A")]
     [InlineData("A -> B @ k1 = 2\nB -> 0 @ k2 = 2\ninit A = 1", 1, "k2")]
