@@ -71,8 +71,7 @@ internal static class AutoOrders
     }
 
     private static bool BreaksDown(Network network, double until, Job job) =>
-        Outcome.Of(() => PointwiseSummary.Of(new(network, job.Budget), until)).Value?.Breakdown
-            is not null;
+        Outcome.Of(() => PointwiseSummary.Of(new(network, job.Budget), until)).Value?.Breakdown is not null;
 
     /// <summary>Orders whose chain has the level, or null after a note that says why there are none.</summary>
     public static FoundOrders? WithLevel(Network network, double until, int level, Job job)

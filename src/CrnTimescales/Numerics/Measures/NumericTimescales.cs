@@ -76,6 +76,10 @@ internal sealed record NumericTimescales(ImmutableArray<NumericTimescale> Scales
             )
             .Max();
 
+    /// <summary>Whether <see cref="Fit"/> would be good, were it not for a breakdown such as a fold.</summary>
+    public bool IsGoodUntilItEnds =>
+        Verdict == SplitVerdict.Agrees && Errors.All(error => (error with { Breakdown = null }).Fit == Fit.Good);
+
     /// <summary>Runs each level through its own timescale, or the first one to the time given.</summary>
     public NumericTimescales WithErrors(NumericModel model, IReadOnlyList<Level> levels, double? until = null)
     {

@@ -29,7 +29,10 @@ internal static class RestsJson
                     json.WriteFigure("imaginary", value.Imaginary);
                 }
             );
-            json.WriteBoolean("reached", state.Index == found.Reached);
+            if (found.Reached is { } reached)
+            {
+                json.WriteBoolean("reached", state.Index == reached);
+            }
         }
 
         json.WriteObject(

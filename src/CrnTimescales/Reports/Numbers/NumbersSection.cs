@@ -59,6 +59,7 @@ internal static class NumbersSection
             Fit.Good => $"The {split} agrees with these numbers.",
             Fit.Unmeasured when timescales.Scales.Length < 2 => $"Whether the {split} holds is unknown.",
             Fit.Unmeasured => $"The gaps are wide, but whether the {split} holds is unknown.",
+            Fit.Rough when timescales.IsGoodUntilItEnds => $"The {split} holds for a part of the run.",
             Fit.Rough => $"The {split} fits these numbers only roughly.",
             _ => $"The {split} does not hold with these numbers.",
         };

@@ -89,7 +89,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         var small = network.Species.Count(one => network.Graded.ScaleOf(one) > 0 && !network.Graded.IsSteady(one.Name));
         string[] declared =
         [
-            speeds > 1 ? English.Count(speeds, "declared speed") : "",
+            speeds > 1 ? English.Count(speeds, network.Split.Orders is null ? "declared speed" : "speed") : "",
             network.Split.FastSpecies is [_, ..] fast ? English.Count(fast.Length, "fast species", "fast species") : "",
             network.Graded.Intermediates is [_, ..] steady ? English.Count(steady.Length, "intermediate") : "",
             small > 0 ? English.Count(small, "small species", "small species") : "",
