@@ -82,10 +82,14 @@ public sealed class Analysis
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }
 
-    /// <summary>The fast timescale, and then one for each level that moves, and those after a change of scale.</summary>
+    /// <summary>
+    /// The fast timescale, and then one for each level that moves, and those after a change of scale.
+    /// </summary>
     public IReadOnlyList<NetworkTimescale> Timescales => field ??= FindTimescales(Levels, ChangesOfScale);
 
-    /// <summary>The other sizes of species at which the chain goes on, each followed by those that lead on from it.</summary>
+    /// <summary>
+    /// The other sizes of species at which the chain goes on, each followed by those that lead on from it.
+    /// </summary>
     public IReadOnlyList<ChangeOfScale> ChangesOfScale =>
         field ??= Exclusively(() =>
             whole.Findings.AllScaleChanges.Select(change => new ChangeOfScale(change)).ToImmutableArray()
@@ -108,13 +112,17 @@ public sealed class Analysis
     public FlowSteadyStates? SteadyStates =>
         field ??= whole.Rests?.Value is { } found ? new(found, whole.Findings.Network) : null;
 
-    /// <summary>What each leading flow can tell of the constants, unless it is too large or cannot be measured.</summary>
+    /// <summary>
+    /// What each leading flow can tell of the constants, unless it is too large or cannot be measured.
+    /// </summary>
     public IReadOnlyList<ConstantCombinations> Combinations =>
         field ??= Exclusively(() =>
             whole.Combinations.Select(one => new ConstantCombinations(one.Found, one.Level)).ToImmutableArray()
         );
 
-    /// <summary>What each <c>let</c> name, and each constant or input that the analysis has named, stands for.</summary>
+    /// <summary>
+    /// What each <c>let</c> name, and each constant or input that the analysis has named, stands for.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Definitions =>
         field ??= Exclusively(() =>
             whole.Findings.Definitions.ToDictionary(

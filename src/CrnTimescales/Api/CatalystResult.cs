@@ -34,7 +34,9 @@ public sealed class CatalystResult
     /// <summary>The species by which its rate is measured.</summary>
     public string Of { get; }
 
-    /// <summary>Those of <c>Vmax</c>, <c>kcat</c>, <c>Km_S</c>, <c>Ki_I</c>, <c>Keq</c> and the like that it has.</summary>
+    /// <summary>
+    /// Those of <c>Vmax</c>, <c>kcat</c>, <c>Km_S</c>, <c>Ki_I</c>, <c>Keq</c> and the like that it has.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Constants { get; }
 
     /// <summary>Its rate in those constants; null if that has another form, or is long.</summary>

@@ -22,7 +22,9 @@ public sealed class ConstantCombinations
     /// <summary>The place in the chain of the manifold that the flow is on, from 1. For a rate law it is 1.</summary>
     public int Level { get; }
 
-    /// <summary>The combinations, as infix text. No change of the constants that keeps them all changes the flow.</summary>
+    /// <summary>
+    /// The combinations, as infix text. No change of the constants that keeps them all changes the flow.
+    /// </summary>
     public IReadOnlyList<string> Generators { get; }
 
     /// <summary>Whether fewer would not do. Otherwise no constant is listed as determined.</summary>

@@ -57,7 +57,9 @@ public sealed class ManifoldFolds
     /// <summary>Expressions in its coordinates, each of which vanishes on a fold.</summary>
     public IReadOnlyList<string> Equations { get; }
 
-    /// <summary>Those found along an explicit curve, or else those that the run comes to. None without values.</summary>
+    /// <summary>
+    /// Those found along an explicit curve, or else those that the run comes to. None without values.
+    /// </summary>
     public IReadOnlyList<FoldLocation> Points { get; }
 
     /// <summary>The cycle on which the run from the initial values settles as eps goes to 0. It may be empty.</summary>

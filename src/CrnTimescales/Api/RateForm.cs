@@ -3,7 +3,9 @@ using CrnTimescales.Mechanisms.Steady;
 
 namespace CrnTimescales;
 
-/// <summary>A rate law, or one of its limiting forms. Formulas are infix text, as in <see cref="RateLawResult"/>.</summary>
+/// <summary>
+/// A rate law, or one of its limiting forms. Formulas are infix text, as in <see cref="RateLawResult"/>.
+/// </summary>
 public sealed class RateForm
 {
     internal RateForm(LawForm form, Mechanism mechanism)
@@ -29,7 +31,9 @@ public sealed class RateForm
     /// <summary>A limit holds where each Large ≫ Small. None for the law itself, or where they are too long.</summary>
     public IReadOnlyList<(string Large, string Small)> Conditions { get; }
 
-    /// <summary>One way to reach a limit: multiply each of these symbols by t to its power here, and let t grow.</summary>
+    /// <summary>
+    /// One way to reach a limit: multiply each of these symbols by t to its power here, and let t grow.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Scaling { get; }
 
     /// <summary>In each concentration that the whole law holds; null where it is not constant.</summary>

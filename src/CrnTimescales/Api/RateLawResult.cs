@@ -29,7 +29,9 @@ public sealed class RateLawOptions : WorkOptions
     /// <summary>A student's answer to mark, as typed, such as <c>d[P]/dt = k1k2[A]/k-1</c>; or null.</summary>
     public string? Check { get; init; }
 
-    /// <summary>The end of the run against which the law is measured. Null lets it go on until it has settled.</summary>
+    /// <summary>
+    /// The end of the run against which the law is measured. Null lets it go on until it has settled.
+    /// </summary>
     public double? Until { get; init; }
 
     /// <summary>Adds pictures to the report. Of the formats, only HTML shows them.</summary>
@@ -119,7 +121,9 @@ public sealed class RateLawResult
     /// <summary>Expressions that must be positive for the steady state to exist and attract.</summary>
     public IReadOnlyList<string> Conditions { get; }
 
-    /// <summary>The order of the rate of <see cref="Of"/> in each species that it holds; null if not constant.</summary>
+    /// <summary>
+    /// The order of the rate of <see cref="Of"/> in each species that it holds; null if not constant.
+    /// </summary>
     public IReadOnlyDictionary<string, double?> Orders { get; }
 
     /// <summary>The rate of <see cref="Of"/> with its kinetics. Null if it is zero, or too large to examine.</summary>

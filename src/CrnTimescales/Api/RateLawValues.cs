@@ -57,7 +57,9 @@ public sealed class RateLawValues
     /// <summary>The end of the full model's run; null if there was none.</summary>
     public double? Until { get; }
 
-    /// <summary>Whether the run bears the law out. False where the report warns, and null if nothing was measured.</summary>
+    /// <summary>
+    /// Whether the run bears the law out. False where the report warns, and null if nothing was measured.
+    /// </summary>
     public bool? IsGood { get; }
 
     /// <summary>The report's law, and then the plain steady state and the pre-equilibrium where they differ.</summary>

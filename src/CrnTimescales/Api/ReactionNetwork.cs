@@ -156,9 +156,13 @@ public sealed class ReactionNetwork
     public RateLawResult FindRateLaw(RateLawOptions? options = null, CancellationToken cancellation = default) =>
         Run(options ??= new(), job => new RateLawResult(this, options, job), cancellation);
 
-    /// <summary>Every mode of a run, with its species, its causes and a formula. It needs values, and no marks.</summary>
+    /// <summary>
+    /// Every mode of a run, with its species, its causes and a formula. It needs values, and no marks.
+    /// </summary>
     /// <exception cref="InputException">A value is missing, or a time lies after the end.</exception>
-    /// <exception cref="LimitException">The model is too large, or its run fails before a time that was asked for.</exception>
+    /// <exception cref="LimitException">
+    /// The model is too large, or its run fails before a time that was asked for.
+    /// </exception>
     public TimescalesResult FindTimescales(
         TimescalesOptions? options = null,
         CancellationToken cancellation = default

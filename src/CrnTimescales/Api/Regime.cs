@@ -60,13 +60,17 @@ public sealed class Regime
     /// <summary>Of the manifold, for all positive constants.</summary>
     public ManifoldStability Stability { get; }
 
-    /// <summary>Where that is not the same throughout, it attracts where all of these are positive, if any are known.</summary>
+    /// <summary>
+    /// Where that is not the same throughout, it attracts where all of these are positive, if any are known.
+    /// </summary>
     public IReadOnlyList<ExactFormula> AttractsWherePositive { get; }
 
     /// <summary>The power of eps by which its flow is slow: 1 or 2. Null if nothing moves by then.</summary>
     public int? Order { get; }
 
-    /// <summary>Each species' leading d/dt. One that is constant on the manifold has 0, unless smaller ones draw on it.</summary>
+    /// <summary>
+    /// Each species' leading d/dt. One that is constant on the manifold has 0, unless smaller ones draw on it.
+    /// </summary>
     public IReadOnlyDictionary<string, ExactFormula> Rates { get; }
 
     /// <summary>The index of the first regime with the same manifold and flow, if this is a later one.</summary>

@@ -17,7 +17,9 @@ public sealed class RegimesOptions : WorkOptions
     /// <summary>The most that are small at once. Null sets no bound.</summary>
     public int? AtMost { get; init; }
 
-    /// <summary>The end of the run on which the regimes are measured. Null chooses one, if the file has values.</summary>
+    /// <summary>
+    /// The end of the run on which the regimes are measured. Null chooses one, if the file has values.
+    /// </summary>
     public double? Until { get; init; }
 
     /// <summary>Whether the report lists every set, and long formulas too.</summary>

@@ -72,7 +72,9 @@ public sealed class SimulationResult
     /// <summary>For a reduced run, the share of its time for which a reduced model gives the state.</summary>
     public double? ReducedShare { get; }
 
-    /// <summary>Why the run could not go on to the end, or that it was mostly the full model and no reduction.</summary>
+    /// <summary>
+    /// Why the run could not go on to the end, or that it was mostly the full model and no reduction.
+    /// </summary>
     public CrnException? Failure { get; }
 
     /// <summary>Whether a cancellation ended the run.</summary>

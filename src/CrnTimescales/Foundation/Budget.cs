@@ -109,7 +109,9 @@ internal sealed class Budget(
         }
     }
 
-    /// <summary>As <see cref="Try"/>, for one of many trials: its evaluations may take as much again, and no more.</summary>
+    /// <summary>
+    /// As <see cref="Try"/>, for one of many trials: its evaluations may take as much again, and no more.
+    /// </summary>
     public Outcome<T> TryWithEvaluations<T>(Allowance allowance, Func<T> job, StopKind also = StopKind.None)
     {
         account.EvaluationsLeft = Units(allowance);

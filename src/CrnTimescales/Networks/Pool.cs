@@ -10,7 +10,9 @@ namespace CrnTimescales.Networks;
 /// Species are given by their places.
 /// </summary>
 /// <param name="Weights">Those of its conservation law.</param>
-/// <param name="Carrier">The free form, which is eliminated with the intermediates. Null if a closed pool's forms are all named.</param>
+/// <param name="Carrier">
+/// The free form, which is eliminated with the intermediates. Null if a closed pool's forms are all named.
+/// </param>
 /// <param name="Sinks">Members that nothing consumes, into which the pool leaks. They stay as given.</param>
 internal sealed record Pool(Vector Weights, int? Carrier, ImmutableArray<int> Sinks)
 {
@@ -92,7 +94,9 @@ internal sealed record Pool(Vector Weights, int? Carrier, ImmutableArray<int> Si
         ];
     }
 
-    /// <summary>The ways in which the amounts can move: forward by each step, and either way by a term of an equation.</summary>
+    /// <summary>
+    /// The ways in which the amounts can move: forward by each step, and either way by a term of an equation.
+    /// </summary>
     private static List<Vector> Arrows(Network network, List<Vector> directions, List<string> names)
     {
         static Vector Reversed(Vector arrow) => arrow.ToDictionary(one => one.Key, one => -one.Value);

@@ -296,7 +296,9 @@ internal sealed class Analyser
         return levels;
     }
 
-    /// <summary>For a short job that turns what is known into a result, and so is worth doing after an interruption.</summary>
+    /// <summary>
+    /// For a short job that turns what is known into a result, and so is worth doing after an interruption.
+    /// </summary>
     private Outcome<T> Salvaged<T>(Allowance allowance, Func<T> job)
     {
         var outcome = budget.Try(allowance, job, also: StopKind.Cancelled);

@@ -103,7 +103,9 @@ internal sealed class ScaleChangeFinder
         return [.. changes.OfType<ScaleChange>().DistinctBy(change => string.Join(' ', change.Sizes))];
     }
 
-    /// <summary>A balance at which what vanishes on the branch is smaller, and what is fixed there keeps its size.</summary>
+    /// <summary>
+    /// A balance at which what vanishes on the branch is smaller, and what is fixed there keeps its size.
+    /// </summary>
     private ScaleChange? Near(Branch branch, Network network, Dictionary<string, (string Name, Expr Centre)> offsets)
     {
         bool Vanishes(int s) =>
@@ -120,7 +122,9 @@ internal sealed class ScaleChangeFinder
             : null;
     }
 
-    /// <summary>The same about a point that is not at zero. A total would not survive the shift of its members.</summary>
+    /// <summary>
+    /// The same about a point that is not at zero. A total would not survive the shift of its members.
+    /// </summary>
     private ScaleChange? Centred(Branch branch)
     {
         var (names, variables) = (graded.Network.FreshNames(), graded.Variables);
@@ -246,7 +250,9 @@ internal sealed class ScaleChangeFinder
         return IsConfirmed(cause, found, change.Slower) ? change with { Findings = Checked(found) } : null;
     }
 
-    /// <summary>With the series through the slowest leading flow, so that the check covers every flow that is shown.</summary>
+    /// <summary>
+    /// With the series through the slowest leading flow, so that the check covers every flow that is shown.
+    /// </summary>
     private static Findings Checked(Findings found)
     {
         var order = found.Levels.Max(level => level.Level.Order) ?? 0;

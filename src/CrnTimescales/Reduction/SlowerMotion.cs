@@ -43,7 +43,9 @@ internal static class SlowerMotions
     public static bool MayContinue(this SlowerMotion motion) =>
         motion is SlowerMotion.Degenerate or SlowerMotion.Singular or SlowerMotion.OtherBranch or SlowerMotion.Open;
 
-    /// <summary>The same for the whole analysis. What lies between two scales, or where an input is 0, is not proved.</summary>
+    /// <summary>
+    /// The same for the whole analysis. What lies between two scales, or where an input is 0, is not proved.
+    /// </summary>
     public static bool MayContinue(this Findings findings) =>
         findings.SlowerMotion.MayContinue() || !findings.ScaleChanges.IsEmpty || findings.Graded!.Opaque.Count > 0;
 

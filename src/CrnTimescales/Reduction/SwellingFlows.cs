@@ -89,7 +89,9 @@ internal static class SwellingFlows
             };
     }
 
-    /// <summary>A chart, coordinates or a branch that the user asks for need the chain. So do the derivatives of inputs.</summary>
+    /// <summary>
+    /// A chart, coordinates or a branch that the user asks for need the chain. So do the derivatives of inputs.
+    /// </summary>
     private static bool Applies(GradedField graded, ReductionOptions options) =>
         options is { Form: not SeriesForm.Expanded, Branches: [], Coordinates: [] }
         && graded.System.Charts.IsEmpty

@@ -38,7 +38,9 @@ internal sealed record ConjugatePoints(Polynomial Minimal, int Root, ImmutableDi
                 );
     }
 
-    /// <summary>The points with one more coordinate, a root of an equation whose leading coefficient is not zero.</summary>
+    /// <summary>
+    /// The points with one more coordinate, a root of an equation whose leading coefficient is not zero.
+    /// </summary>
     /// <param name="equation">In that coordinate and the known ones.</param>
     /// <param name="variable">The new coordinate.</param>
     /// <param name="spare">A variable that is in no other use.</param>

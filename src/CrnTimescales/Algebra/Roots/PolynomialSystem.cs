@@ -8,7 +8,9 @@ namespace CrnTimescales.Algebra.Roots;
 /// are disjoint, so no solution comes twice.
 /// </summary>
 /// <param name="ring">It gains two variables.</param>
-/// <param name="nonNegative">Solutions at which one of these variables is not real, or is negative, may be left out.</param>
+/// <param name="nonNegative">
+/// Solutions at which one of these variables is not real, or is negative, may be left out.
+/// </param>
 internal sealed class PolynomialSystem(Ring ring, IReadOnlySet<int> nonNegative)
 {
     private static readonly Rational[] Samples = [new(37, 41), new(3, 83), new(1009, 43), new(1, 10007), new(-41, 37)];
@@ -16,7 +18,9 @@ internal sealed class PolynomialSystem(Ring ring, IReadOnlySet<int> nonNegative)
     private readonly int root = ring.Add("root");
     private readonly int spare = ring.Add("shear");
 
-    /// <summary>Whether some case left a variable free. Then only samples of that case are among the solutions.</summary>
+    /// <summary>
+    /// Whether some case left a variable free. Then only samples of that case are among the solutions.
+    /// </summary>
     public bool HasFreeVariable { get; private set; }
 
     /// <summary>Where all equations vanish, and none of the other polynomials.</summary>

@@ -34,7 +34,9 @@ internal sealed class RealPoint(ConjugatePoints points, RealRoot root)
             ? known
             : coordinates[variable] = root.ValueOf(points.Values[variable]);
 
-    /// <summary>In floating point where that is safe, since the exact way composes polynomials of high degree.</summary>
+    /// <summary>
+    /// In floating point where that is safe, since the exact way composes polynomials of high degree.
+    /// </summary>
     private Rational Of(Polynomial f)
     {
         f.Ring.Budget.Spend(500L * f.TermCount);

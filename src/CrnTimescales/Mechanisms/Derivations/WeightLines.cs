@@ -38,7 +38,9 @@ internal static class WeightLines
             );
     }
 
-    /// <summary>Writes the weights and the shares, and gives the lines whose values go into the rate, in turn.</summary>
+    /// <summary>
+    /// Writes the weights and the shares, and gives the lines whose values go into the rate, in turn.
+    /// </summary>
     public static ImmutableArray<int> ValuesFor(
         RationalFunction rate,
         Worksheet sheet,

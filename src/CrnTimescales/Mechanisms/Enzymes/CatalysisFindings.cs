@@ -75,7 +75,9 @@ internal sealed class CatalysisFindings
         where written.Key == constant.Key && written.Ligand == ligand
         select (constant.Named.Value, written.Symbol);
 
-    /// <summary>A printer that knows the enzymes' constants. Without a Km, it names those of the single complexes.</summary>
+    /// <summary>
+    /// A printer that knows the enzymes' constants. Without a Km, it names those of the single complexes.
+    /// </summary>
     public LawPrinter NewPrinter()
     {
         List<int> Forms(IEnumerable<Catalyst> all) =>

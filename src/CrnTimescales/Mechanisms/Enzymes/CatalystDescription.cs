@@ -128,6 +128,8 @@ internal sealed class CatalystDescription
 
     public ImmutableArray<SubstrateCurve> Curves { get; }
 
-    /// <summary>For each ligand that is no substrate: what it does, its best concentration, and where it inhibits.</summary>
+    /// <summary>
+    /// For each ligand that is no substrate: what it does, its best concentration, and where it inhibits.
+    /// </summary>
     public List<(List<Inhibition> Patterns, Expr? Optimum, Expr? Condition)> Ligands { get; } = [];
 }

@@ -46,7 +46,9 @@ internal sealed record Inhibition(int Ligand, int Substrate, LigandEffect Effect
     /// <summary>Whether there is no rate without it.</summary>
     public bool IsEssential { get; init; }
 
-    /// <summary>Where the effect is undecided: what is positive just where more of the ligand lowers the rate.</summary>
+    /// <summary>
+    /// Where the effect is undecided: what is positive just where more of the ligand lowers the rate.
+    /// </summary>
     public RationalFunction? Condition { get; init; }
 
     /// <summary>For each substrate. None if the ligand has no effect by itself.</summary>

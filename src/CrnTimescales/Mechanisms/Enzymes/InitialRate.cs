@@ -5,7 +5,9 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Mechanisms.Enzymes;
 
-/// <summary>A catalyst's rate in one direction, with the part that each ligand plays in it, by their variables.</summary>
+/// <summary>
+/// A catalyst's rate in one direction, with the part that each ligand plays in it, by their variables.
+/// </summary>
 internal sealed class InitialRate
 {
     private readonly VariableTable variables;
@@ -53,7 +55,9 @@ internal sealed class InitialRate
 
     public bool IsReversible => !Forward.Equals(Whole);
 
-    /// <summary>Null unless it is rational in the ligands, and runs forwards when only the substrates are there.</summary>
+    /// <summary>
+    /// Null unless it is rational in the ligands, and runs forwards when only the substrates are there.
+    /// </summary>
     public static InitialRate? Of(Mechanism mechanism, RationalFunction rate, Func<int, bool> isSubstrate)
     {
         var variables = mechanism.Variables;

@@ -6,7 +6,9 @@ namespace CrnTimescales.Mechanisms.Enzymes;
 /// <summary>How a positive rate levels off as its substrates grow. Ligands are given by their variables.</summary>
 /// <param name="Limit">Vmax.</param>
 /// <param name="Michaelis">For each substrate in which the rate is a hyperbola once the others saturate.</param>
-/// <param name="IsReached">False under substrate inhibition, where these are only the constants of the law's form.</param>
+/// <param name="IsReached">
+/// False under substrate inhibition, where these are only the constants of the law's form.
+/// </param>
 internal sealed record Saturation(
     RationalFunction Limit,
     OrderedDictionary<int, RationalFunction> Michaelis,

@@ -12,7 +12,9 @@ namespace CrnTimescales.Mechanisms.Limits;
 /// <param name="Value">The concentration.</param>
 /// <param name="IsAbove">Whether the mixture explodes above it, and not below.</param>
 /// <param name="Termination">The part of termination that must outweigh the rest; null if the bound is exact.</param>
-/// <param name="Number">1 and 2 for the lower and the upper limit in pressure, where there are both; otherwise 0.</param>
+/// <param name="Number">
+/// 1 and 2 for the lower and the upper limit in pressure, where there are both; otherwise 0.
+/// </param>
 internal sealed record ExplosionBound(string Species, Expr Value, bool IsAbove, Expr? Termination, int Number);
 
 /// <summary>

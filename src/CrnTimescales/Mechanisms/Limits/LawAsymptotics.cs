@@ -105,7 +105,9 @@ internal sealed class LawAsymptotics
     private bool IsExplicit(RationalFunction f) =>
         !variables.Plain(f.Variables).Intersect(law.State.Solution.Left).Any();
 
-    /// <summary>The one positive root of a constraint is close to where its largest terms of each sign balance.</summary>
+    /// <summary>
+    /// The one positive root of a constraint is close to where its largest terms of each sign balance.
+    /// </summary>
     private IEnumerable<(RationalFunction, RationalFunction)> Balances()
     {
         if (!law.State.HasOneRoot)

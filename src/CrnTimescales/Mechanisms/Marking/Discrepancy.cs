@@ -22,7 +22,9 @@ internal sealed record WrongOrder(string Species, OrderRange Given, OrderRange E
     public required bool IsExpectedConstant { get; init; }
 }
 
-/// <summary>It is right once the second name is put for the first, and, if they are swapped, the first for the second.</summary>
+/// <summary>
+/// It is right once the second name is put for the first, and, if they are swapped, the first for the second.
+/// </summary>
 internal sealed record WrongSymbol(string Given, string Expected, bool IsSwapped) : Discrepancy;
 
 /// <summary>With one side of the fraction made what it should be, the other lacks some terms or has others.</summary>

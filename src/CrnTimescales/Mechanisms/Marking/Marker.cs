@@ -134,14 +134,18 @@ internal sealed class Marker(RateLaw law, LawPrinter printer, LimitingForms? for
             .Or((answer, LongestAccount));
     }
 
-    /// <summary>Roots and constraints may hide an identity. Without them, a difference that is not 0 is a proof.</summary>
+    /// <summary>
+    /// Roots and constraints may hide an identity. Without them, a difference that is not 0 is a proof.
+    /// </summary>
     private Func<int, bool> IsNotPlain(RationalFunction difference) =>
         v => mechanism.IsUnknown(v) || variables.IsInsideAtom(difference.Variables, v);
 
     private LawForm Describe(SymbolScaling scaling) =>
         forms?.Limits.FirstOrDefault(one => one.Scaling == scaling) ?? new(law, limits, new(law), printer, scaling);
 
-    /// <summary>A limit of which the value is a numerical multiple: 1 if possible, and with a steady state if possible.</summary>
+    /// <summary>
+    /// A limit of which the value is a numerical multiple: 1 if possible, and with a steady state if possible.
+    /// </summary>
     private (SymbolScaling Scaling, Rational Times)? NearestLimit(RationalFunction value)
     {
         if (value.IsZero || law.Rate.IsZero || variables.Plain(value.Variables).Except(limits.Symbols).Any())

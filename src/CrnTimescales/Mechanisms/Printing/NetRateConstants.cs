@@ -25,7 +25,9 @@ internal sealed class NetRateConstants
     /// <param name="products">The layout.</param>
     /// <param name="names">Where the parts go.</param>
     /// <param name="abbreviated">Puts the user's names into a step's constant.</param>
-    /// <param name="direction">1 to bypass early states first, where nothing else decides, and -1 for late ones.</param>
+    /// <param name="direction">
+    /// 1 to bypass early states first, where nothing else decides, and -1 for late ones.
+    /// </param>
     public NetRateConstants(
         SteadyState state,
         ProductLayout products,
@@ -63,7 +65,9 @@ internal sealed class NetRateConstants
         Solve(totals, direction);
     }
 
-    /// <summary>A draft for a rate or a steady concentration, which is recognised by its value modulo a prime.</summary>
+    /// <summary>
+    /// A draft for a rate or a steady concentration, which is recognised by its value modulo a prime.
+    /// </summary>
     public Expr? Of(RationalFunction f) =>
         Residue(f) is not 0 and var residue && found.TryGetValue(residue, out var form) ? products.Write(form) : null;
 
@@ -211,7 +215,9 @@ internal sealed class NetRateConstants
                 Form = PowerProduct.Of(names.Part(products.Write(value.Form)), 1),
             };
 
-    /// <summary>A way from one state to another, with what it does to the held species as a linear form in them.</summary>
+    /// <summary>
+    /// A way from one state to another, with what it does to the held species as a linear form in them.
+    /// </summary>
     private sealed record Passage(int From, int To, RationalFunction? Change, Value Rate);
 
     private sealed record Value(PowerProduct Form, int Order, ulong Residue)

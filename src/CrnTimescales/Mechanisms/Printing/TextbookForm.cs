@@ -34,7 +34,9 @@ internal sealed class TextbookForm(ProductLayout products, IReadOnlyList<NamedPr
         return products.Write(NamedProduct.Shortened(outer * written, names));
     }
 
-    /// <summary>A sum of rates of different orders, as k1·A + k2·sqrt(k1/k4)·A^(3/2). Null for any other form.</summary>
+    /// <summary>
+    /// A sum of rates of different orders, as k1·A + k2·sqrt(k1/k4)·A^(3/2). Null for any other form.
+    /// </summary>
     public Expr? TermByTerm(RationalFunction f) =>
         products.Apart(f, sum => !products.IsConstant(sum)) is (var outer, [(var only, 1)])
             ? products.Flat(

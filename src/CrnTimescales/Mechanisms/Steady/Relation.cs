@@ -14,7 +14,9 @@ internal abstract class Relation(RationalFunction value)
     public virtual bool HasTotal => false;
 }
 
-/// <summary>The leading part of a species' balance, or of a sum of balances in which the faster processes cancel.</summary>
+/// <summary>
+/// The leading part of a species' balance, or of a sum of balances in which the faster processes cancel.
+/// </summary>
 internal sealed class BalanceRelation(RationalFunction value, IReadOnlyDictionary<int, RationalFunction> weights)
     : Relation(value)
 {
@@ -51,7 +53,9 @@ internal sealed class SubstitutedRelation(RationalFunction value, Relation sourc
     public override bool HasTotal => Source.HasTotal;
 }
 
-/// <summary>An unknown, from one relation, in the given quantities and the unknowns that are solved for later.</summary>
+/// <summary>
+/// An unknown, from one relation, in the given quantities and the unknowns that are solved for later.
+/// </summary>
 /// <param name="Variable">The unknown.</param>
 /// <param name="Value">What it equals.</param>
 /// <param name="From">The relation.</param>

@@ -31,7 +31,9 @@ internal sealed class Solution
     /// <summary>The variables of the unknowns that only the constraints give.</summary>
     public ImmutableArray<int> Left { get; }
 
-    /// <summary>Points that obey the constraints, whatever their signs. None if those must be solved together.</summary>
+    /// <summary>
+    /// Points that obey the constraints, whatever their signs. None if those must be solved together.
+    /// </summary>
     public List<Point> Points => field ??= Sample();
 
     private VariableTable Variables => mechanism.Variables;

@@ -33,7 +33,9 @@ internal sealed class SteadyConditions
     /// <summary>What must be positive, and is not always.</summary>
     public IReadOnlyList<RationalFunction> Needed => needed;
 
-    /// <summary>How many of <see cref="Needed"/> make the concentrations positive. The rest make them attract.</summary>
+    /// <summary>
+    /// How many of <see cref="Needed"/> make the concentrations positive. The rest make them attract.
+    /// </summary>
     public int ExistenceCount { get; }
 
     /// <summary>What must be positive too, and was at every point that was tried, without a proof.</summary>

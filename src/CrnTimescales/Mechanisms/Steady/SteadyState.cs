@@ -114,7 +114,9 @@ internal sealed class SteadyState
             ? rate
             : known[species] = Leading(Mechanism.Balance(species, Rates) / Mechanism.VolumeOf(species));
 
-    /// <summary>The first term of any function of the concentrations and eps, such as the net rate of a reaction.</summary>
+    /// <summary>
+    /// The first term of any function of the concentrations and eps, such as the net rate of a reaction.
+    /// </summary>
     public LeadingValue Leading(RationalFunction f)
     {
         var (term, order, added) = Balances.FirstTerm(f);

@@ -75,7 +75,9 @@ internal sealed class HybridRun : IRun
         Vectors.Raise(sizes, run.Start.Sizes);
     }
 
-    /// <summary>A search gives up on a run, by a <see cref="NoReductionException"/>, once more of it is not saved.</summary>
+    /// <summary>
+    /// A search gives up on a run, by a <see cref="NoReductionException"/>, once more of it is not saved.
+    /// </summary>
     public double MostFullShare { get; init; } = 1;
 
     /// <summary>The first reduced stretch.</summary>

@@ -5,7 +5,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Folds;
 
-/// <summary>The splits that the Jacobian at one state proposes: one set of fast species for each spectral gap.</summary>
+/// <summary>
+/// The splits that the Jacobian at one state proposes: one set of fast species for each spectral gap.
+/// </summary>
 /// <param name="model">The full model.</param>
 /// <param name="until">The end of the run. No rate counts as slower than it.</param>
 internal sealed class LocalSplits(NumericModel model, double until)

@@ -21,7 +21,9 @@ internal sealed record SingularOrbit(ImmutableArray<SlowArc> Arcs, int CycleLeng
 
     public int Jumps => Arcs.Count(arc => arc.End == ArcEnd.Fold);
 
-    /// <summary>Null if the laws use time or switch, or the fast flow from the start comes to no attracting point.</summary>
+    /// <summary>
+    /// Null if the laws use time or switch, or the fast flow from the start comes to no attracting point.
+    /// </summary>
     public static SingularOrbit? Of(LevelSystem system)
     {
         var model = system.Reduction.Model;

@@ -5,7 +5,9 @@ namespace CrnTimescales.Numerics.Measures;
 
 /// <summary>How quickly the fastest input changes during a run, beside the modes that must keep up with it.</summary>
 /// <param name="Name">The input.</param>
-/// <param name="Time">Its largest value over its largest slope, or that over its largest curvature if this is less.</param>
+/// <param name="Time">
+/// Its largest value over its largest slope, or that over its largest curvature if this is less.
+/// </param>
 /// <param name="FastTime">The longest time among the modes that the last manifold eliminates.</param>
 /// <param name="Until">The end of the times that were sampled.</param>
 internal sealed record InputPace(string Name, double Time, double FastTime, double Until)

@@ -113,7 +113,9 @@ internal sealed record RegimeFits(double Until, ImmutableSortedDictionary<int, M
 
     public double Error(int place) => Errors[place].Deviation.Error;
 
-    /// <summary>An equation's sum over the sizes of its terms, each added up over the run. One term has nothing to balance.</summary>
+    /// <summary>
+    /// An equation's sum over the sizes of its terms, each added up over the run. One term has nothing to balance.
+    /// </summary>
     private static double Imbalance(Expr equation, ErrorMeasure measure)
     {
         var tape = measure.Model.Compile(equation.Terms);

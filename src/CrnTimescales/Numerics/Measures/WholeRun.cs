@@ -6,7 +6,9 @@ using CrnTimescales.Numerics.Reduced;
 
 namespace CrnTimescales.Numerics.Measures;
 
-/// <summary>The run that <c>simulate --reduced</c> makes at one order, hand-overs and all, against the full one.</summary>
+/// <summary>
+/// The run that <c>simulate --reduced</c> makes at one order, hand-overs and all, against the full one.
+/// </summary>
 /// <param name="Order">Of the reduced stretches.</param>
 /// <param name="Deviation">As <see cref="ErrorMeasure"/> measures it.</param>
 /// <param name="HandOvers">Null if the run failed.</param>

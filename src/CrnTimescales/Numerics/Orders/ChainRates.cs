@@ -7,7 +7,9 @@ using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Numerics.Orders;
 
-/// <summary>What the leading formulas of a level predict at a time of the full model's run, in the user's time.</summary>
+/// <summary>
+/// What the leading formulas of a level predict at a time of the full model's run, in the user's time.
+/// </summary>
 internal sealed class ChainRates(Level level, NumericModel model)
 {
     private readonly Point constants = new(

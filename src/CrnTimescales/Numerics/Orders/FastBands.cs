@@ -47,7 +47,9 @@ internal sealed class FastBands
             : known[key] = looks.Exists(look => Fits(look.Modes, look.Counts, look.Slopes.Value, leading));
     }
 
-    /// <summary>The formulas have shown that its fastest terms give no first level, whatever the slower ones are.</summary>
+    /// <summary>
+    /// The formulas have shown that its fastest terms give no first level, whatever the slower ones are.
+    /// </summary>
     public void RuleOut(Grading grading) => known[grading.LeadingKey(measured.Terms)] = false;
 
     private bool Fits(Modes modes, int[] counts, double[][] slopes, List<(int Term, int Row, double Change)> leading)

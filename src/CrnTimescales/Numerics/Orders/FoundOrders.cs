@@ -12,7 +12,9 @@ internal sealed record FoundOrders(Network Network, double Eps, double Until, Im
     /// <summary>The orders of the timescales that are hidden.</summary>
     public ImmutableArray<int> Hidden { get; init; } = [];
 
-    /// <summary>How many more the chain finds after the species have changed their sizes. They were not measured.</summary>
+    /// <summary>
+    /// How many more the chain finds after the species have changed their sizes. They were not measured.
+    /// </summary>
     public int Later { get; init; }
 
     /// <summary>The directions that move on each level, conserved totals apart.</summary>

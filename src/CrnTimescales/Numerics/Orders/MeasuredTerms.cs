@@ -10,7 +10,9 @@ namespace CrnTimescales.Numerics.Orders;
 /// <param name="Owner">The step's label, or the variable's name.</param>
 /// <param name="Changes">What it adds to the equations of the species.</param>
 /// <param name="Powers">Its factors that are species.</param>
-/// <param name="LogCoefficient">Of the rest, in amounts and at its largest. It is not finite for a term that is 0.</param>
+/// <param name="LogCoefficient">
+/// Of the rest, in amounts and at its largest. It is not finite for a term that is 0.
+/// </param>
 internal sealed record MeasuredTerm(
     string Owner,
     ImmutableArray<(int Row, double Size)> Changes,

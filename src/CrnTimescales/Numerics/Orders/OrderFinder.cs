@@ -44,7 +44,9 @@ internal sealed class OrderFinder
     /// <summary>The orders with the most timescales that were found, or why there are none.</summary>
     /// <param name="model">The full model.</param>
     /// <param name="until">The end of the run.</param>
-    /// <param name="mayRunLonger">Whether the end was read from the run, which may settle within its first layer.</param>
+    /// <param name="mayRunLonger">
+    /// Whether the end was read from the run, which may settle within its first layer.
+    /// </param>
     public static Outcome<FoundOrders> Find(NumericModel model, double until, bool mayRunLonger = false)
     {
         var network = model.Network;
@@ -190,7 +192,9 @@ internal sealed class OrderFinder
         };
     }
 
-    /// <summary>Rates are compared at a few times only, so the reduced models are run too, as an analysis runs them.</summary>
+    /// <summary>
+    /// Rates are compared at a few times only, so the reduced models are run too, as an analysis runs them.
+    /// </summary>
     private bool Holds(ImmutableArray<Level> levels)
     {
         var graded = new NumericModel(levels[0].Graded.Network, model.Budget);

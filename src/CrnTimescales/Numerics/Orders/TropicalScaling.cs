@@ -48,10 +48,13 @@ internal sealed class TropicalScaling
     /// <summary>Of the species, as concentrations.</summary>
     public ImmutableArray<double> Sizes { get; }
 
-    /// <summary>Those with more than one order and different scaled fields, the closest to whole orders first.</summary>
+    /// <summary>
+    /// Those with more than one order and different scaled fields, the closest to whole orders first.
+    /// </summary>
     public IEnumerable<Grading> Gradings()
     {
-        // Species that no process converts into each other may have different units. One for all is plainer, if it fits.
+        // Species that no process converts into each other may have different units. One for all is plainer, if it
+        // fits.
         var ratios = Enumerable
             .Range(0, (int)(Math.Log(Math.Log(LargestRatio) / Math.Log(LeastRatio)) / Math.Log(Stride)))
             .Select(k => Math.Log(LeastRatio) * Math.Pow(Stride, k));

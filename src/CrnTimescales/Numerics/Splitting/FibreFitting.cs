@@ -3,7 +3,9 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Splitting;
 
-/// <summary>Lowers a split's error by moving its fibres, where no constant average of the eigenvectors will do.</summary>
+/// <summary>
+/// Lowers a split's error by moving its fibres, where no constant average of the eigenvectors will do.
+/// </summary>
 internal static class FibreFitting
 {
     // The evaluations must suffice for so many Jacobians.

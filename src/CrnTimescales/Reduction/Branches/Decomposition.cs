@@ -20,7 +20,9 @@ internal sealed class Decomposition(VariableTable variables, ImmutableArray<int>
     private readonly EquationRewriter rewriter = new(variables);
     private readonly Stack<Case> open = new();
 
-    /// <summary>An equation that holds one of these unknowns is solved for one of them, even if it is not linear.</summary>
+    /// <summary>
+    /// An equation that holds one of these unknowns is solved for one of them, even if it is not linear.
+    /// </summary>
     public HashSet<int> Dependent { get; init; } = [];
 
     public ImmutableArray<Chart> Solve(IEnumerable<Polynomial> equations, IEnumerable<Polynomial> nonZero)

@@ -57,7 +57,9 @@ internal sealed class InitialStates(GradedField graded)
             : [.. Enumerable.Range(0, hasEveryValue ? 1 : DrawsOfConstants).Select(_ => WithTotals(Draw()))];
     }
 
-    /// <summary>Null where the start says nothing of what follows: for a switch, and for an input that is off.</summary>
+    /// <summary>
+    /// Null where the start says nothing of what follows: for a switch, and for an input that is off.
+    /// </summary>
     private double? AtStart(OpaqueSymbol symbol)
     {
         double Leaf(Expr leaf) =>

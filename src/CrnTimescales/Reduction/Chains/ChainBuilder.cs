@@ -69,7 +69,9 @@ internal sealed class ChainBuilder
             : chain;
     }
 
-    /// <summary>Whether what follows the first level must carry the root that a coordinate of the user's has brought in.</summary>
+    /// <summary>
+    /// Whether what follows the first level must carry the root that a coordinate of the user's has brought in.
+    /// </summary>
     private static bool IsHinderedByRoot(Chain chain, VariableTable variables) =>
         chain.Levels is [var first, ..]
         && NamedCoordinates.HoldRoot(variables, first.Chart.Map.Values.SelectMany(f => f.Variables))

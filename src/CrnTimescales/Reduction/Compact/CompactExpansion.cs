@@ -198,7 +198,9 @@ internal sealed class CompactExpansion : SlowTrajectory
         ];
     }
 
-    /// <summary>The coefficient of eps^order in a series of the variables above, before their correction of that order.</summary>
+    /// <summary>
+    /// The coefficient of eps^order in a series of the variables above, before their correction of that order.
+    /// </summary>
     private Expr FromLowerOrders(Series formula, int order)
     {
         var lower = new TaylorCoefficients(

@@ -16,7 +16,9 @@ internal sealed record CompactFibre(Expr[][] Basis, Expr[][] Rates)
     }
 }
 
-/// <summary>The orders of <see cref="Expansion.FibreBundle"/> on a graph, with solves in place of n0's inverse.</summary>
+/// <summary>
+/// The orders of <see cref="Expansion.FibreBundle"/> on a graph, with solves in place of n0's inverse.
+/// </summary>
 internal sealed class CompactFibres
 {
     private readonly CompactExpansion manifold;

@@ -7,7 +7,9 @@ using CrnTimescales.Reduction.Printing;
 
 namespace CrnTimescales.Reduction.Compact;
 
-/// <summary>A level's series as formulas in its coordinates and in named parts. The outer index is the power of eps.</summary>
+/// <summary>
+/// A level's series as formulas in its coordinates and in named parts. The outer index is the power of eps.
+/// </summary>
 /// <param name="Level">The level.</param>
 /// <param name="Parts">Each uses only earlier ones.</param>
 /// <param name="Species">Its first order uses no part.</param>

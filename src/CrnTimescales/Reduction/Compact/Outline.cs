@@ -102,7 +102,9 @@ internal sealed class Outline
             : null;
     }
 
-    /// <summary>A total gives its only free member, such as an enzyme, if its other members are multiples of that.</summary>
+    /// <summary>
+    /// A total gives its only free member, such as an enzyme, if its other members are multiples of that.
+    /// </summary>
     private OrderedDictionary<int, Expr> Carriers(Dictionary<int, RationalFunction> solved, HashSet<int> eliminated)
     {
         var carriers = new OrderedDictionary<int, Expr>();
@@ -134,7 +136,9 @@ internal sealed class Outline
         return carriers;
     }
 
-    /// <summary>The first of the species that the fast terms join to this one. One that they do not move joins none.</summary>
+    /// <summary>
+    /// The first of the species that the fast terms join to this one. One that they do not move joins none.
+    /// </summary>
     private int BlockOf(int species)
     {
         var (field, block) = (graded.Field, new List<int> { graded.Species.IndexOf(species) });

@@ -47,7 +47,9 @@ internal sealed class ChartGauge
     /// <summary>For each free coordinate, the total that it is.</summary>
     public ImmutableArray<Total?> Totals { get; }
 
-    /// <summary>For each that the user has defined and this chart brings in, its series. It is exact in either gauge.</summary>
+    /// <summary>
+    /// For each that the user has defined and this chart brings in, its series. It is exact in either gauge.
+    /// </summary>
     public ImmutableArray<Series?> Formulas { get; }
 
     /// <summary>Dphi0.</summary>

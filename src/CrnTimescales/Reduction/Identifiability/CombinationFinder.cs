@@ -7,7 +7,9 @@ using CrnTimescales.Reduction.Symbols;
 namespace CrnTimescales.Reduction.Identifiability;
 
 /// <summary>Chooses simple generators among the laws' coefficients and what they determine.</summary>
-/// <param name="graded">The model. Its <c>const</c> species and inputs count as concentrations, and eps as known.</param>
+/// <param name="graded">
+/// The model. Its <c>const</c> species and inputs count as concentrations, and eps as known.
+/// </param>
 /// <param name="laws">Rates, in independent concentrations but for the constraints.</param>
 /// <param name="constraints">Those of an implicit law.</param>
 internal sealed class CombinationFinder(
@@ -170,7 +172,9 @@ internal sealed class CombinationFinder(
         return [.. functions.Select(Of)];
     }
 
-    /// <summary>Simpler functions that a coefficient may determine too: its factors, without what is known alone.</summary>
+    /// <summary>
+    /// Simpler functions that a coefficient may determine too: its factors, without what is known alone.
+    /// </summary>
     private static IEnumerable<RationalFunction> Parts(RationalFunction f, List<int> alone) =>
         from factor in f.Size <= LargestTakenApart ? f.Factors() : []
         let known = factor.Base.Variables.Where(alone.Contains).ToArray()

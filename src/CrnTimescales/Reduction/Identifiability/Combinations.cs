@@ -4,7 +4,9 @@ namespace CrnTimescales.Reduction.Identifiability;
 
 /// <summary>The combinations of the constants on which some laws depend, as they are written.</summary>
 /// <param name="Generators">Independent, and no change of the constants that keeps them all changes the laws.</param>
-/// <param name="IsShortest">Whether fewer would not do, so that the laws in turn determine them, at least locally.</param>
+/// <param name="IsShortest">
+/// Whether fewer would not do, so that the laws in turn determine them, at least locally.
+/// </param>
 internal sealed record Combinations(ImmutableArray<Expr> Generators, bool IsShortest)
 {
     /// <summary>The parameters and totals that the laws hold.</summary>
@@ -22,7 +24,9 @@ internal sealed record Combinations(ImmutableArray<Expr> Generators, bool IsShor
     /// <summary>And those that need experiments at several known totals.</summary>
     public ImmutableArray<string> WithVariedTotals { get; init; } = [];
 
-    /// <summary>How many combinations of the parameters alone such experiments give beyond those at fixed totals.</summary>
+    /// <summary>
+    /// How many combinations of the parameters alone such experiments give beyond those at fixed totals.
+    /// </summary>
     public int GainFromVariedTotals { get; init; }
 
     /// <summary>The parameters of the full model that the laws do not hold.</summary>

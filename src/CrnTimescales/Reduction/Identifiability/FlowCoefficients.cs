@@ -61,7 +61,9 @@ internal sealed class FlowCoefficients
 
     private bool Varies(int variable) => variables.Plain([variable]).Any(varies);
 
-    /// <summary>Notes the ratios. The number in front is given for the first term of each factor, and for the last.</summary>
+    /// <summary>
+    /// Notes the ratios. The number in front is given for the first term of each factor, and for the last.
+    /// </summary>
     private RationalFunction[] Fronts(RationalFunction given)
     {
         var f = given.Variables.Any(rescaled.ContainsKey) ? given.TrySubstitute(rescaled)! : given;

@@ -266,7 +266,9 @@ internal sealed class FactorLayout(VariableTable variables, IEnumerable<Rational
                 Rank(Role.Parameter, ushort.MaxValue)
             );
 
-    /// <summary>The discriminant that a coordinate of the user's brings in, as (E + T + K)² - 4·E·T if it is such.</summary>
+    /// <summary>
+    /// The discriminant that a coordinate of the user's brings in, as (E + T + K)² - 4·E·T if it is such.
+    /// </summary>
     private Expr? SquareLessProduct(RationalFunction f)
     {
         if (!f.DenominatorFactors.IsEmpty || f.Variables.All(v => variables[v].Formula is null))

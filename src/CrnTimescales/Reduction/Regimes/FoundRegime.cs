@@ -47,7 +47,9 @@ internal sealed record FoundRegime(
     /// <summary>The same for a reader: solved for a species, where they can be.</summary>
     public required ImmutableArray<Sides> Manifold { get; init; }
 
-    /// <summary>Each species' leading d/dt. One that is constant on the manifold has 0, unless smaller ones draw on it.</summary>
+    /// <summary>
+    /// Each species' leading d/dt. One that is constant on the manifold has 0, unless smaller ones draw on it.
+    /// </summary>
     public required ImmutableArray<Expr> Rates { get; init; }
 
     /// <summary>The places of the species whose rates close the system.</summary>
@@ -59,7 +61,9 @@ internal sealed record FoundRegime(
     /// <summary>Whether it is proved to consist of equilibria of the full model.</summary>
     public required bool IsAtRest { get; init; }
 
-    /// <summary>Where its stability is not the same throughout, it attracts where each left side is the greater.</summary>
+    /// <summary>
+    /// Where its stability is not the same throughout, it attracts where each left side is the greater.
+    /// </summary>
     public required ImmutableArray<Sides> AttractsWhere { get; init; }
 
     /// <summary>The same for where its concentrations are positive.</summary>

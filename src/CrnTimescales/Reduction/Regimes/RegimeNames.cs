@@ -66,7 +66,9 @@ internal sealed class RegimeNames
             : null;
     }
 
-    /// <summary>What this step binds to a form of the pool, if that form can come back without setting it free.</summary>
+    /// <summary>
+    /// What this step binds to a form of the pool, if that form can come back without setting it free.
+    /// </summary>
     private static int? Substrate(MassActionScheme scheme, Moiety pool, SchemeStep binding)
     {
         if (

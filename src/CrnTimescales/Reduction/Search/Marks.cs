@@ -19,7 +19,9 @@ internal sealed record MarksResult(ImmutableArray<(Marks Grading, Level Level)> 
 /// <param name="Scales">The scale of each species.</param>
 internal sealed record Marks(ImmutableArray<int> Orders, ImmutableArray<int> Scales)
 {
-    /// <summary>The parameters that are of size eps, in place of the network's. Null leaves those as they are.</summary>
+    /// <summary>
+    /// The parameters that are of size eps, in place of the network's. Null leaves those as they are.
+    /// </summary>
     public ImmutableArray<string>? Parameters { get; init; }
 
     /// <summary>The number of the branch to follow, where there is more than one to choose from.</summary>

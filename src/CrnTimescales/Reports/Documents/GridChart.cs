@@ -3,7 +3,9 @@ namespace CrnTimescales.Reports.Documents;
 /// <summary>A picture on a coarse grid, for the formats without SVG.</summary>
 /// <param name="RowTitle">Of the upright axis.</param>
 /// <param name="ColumnTitle">Of the other.</param>
-/// <param name="Rows">From the bottom up, all as long. A cell is a blank, a digit, or one of <c>. - = # ~ +</c>.</param>
+/// <param name="Rows">
+/// From the bottom up, all as long. A cell is a blank, a digit, or one of <c>. - = # ~ +</c>.
+/// </param>
 internal sealed record GridChart(string RowTitle, string ColumnTitle, ImmutableArray<string> Rows) : Block
 {
     private const int Margin = 7;

@@ -52,7 +52,8 @@ internal sealed class ExpansionSteps(DerivationBuilder steps, WorkedLevel worked
         if (isDriven)
         {
             steps.Text(
-                $"The inputs move the manifold too, so the derivative of $phi_{order - level.Drift!.Lag}$ by their slow "
+                $"The inputs move the manifold too, so the derivative of "
+                    + $"$phi_{order - level.Drift!.Lag}$ by their slow "
                     + $"time is taken from $G_{order}$."
             );
         }

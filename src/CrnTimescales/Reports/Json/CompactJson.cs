@@ -27,7 +27,9 @@ internal sealed class CompactJson(Utf8JsonWriter json, JsonFormulas spelling, Co
         WritePools(json, spelling, form.Pools);
     }
 
-    /// <summary>The whole entry of a level that has no expanded flow. Its pools stand in for the species' rates.</summary>
+    /// <summary>
+    /// The whole entry of a level that has no expanded flow. Its pools stand in for the species' rates.
+    /// </summary>
     public void WriteFields(UnexpandedLevel found, Outline outline)
     {
         LevelJson.WriteManifold(json, spelling, level);

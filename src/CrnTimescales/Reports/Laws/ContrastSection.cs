@@ -50,13 +50,15 @@ internal sealed class ContrastSection(LawContrast contrast, string target)
         }
 
         var assumed = Prose.Of(
-            $"A pre-equilibrium assumes more: that {Schemes(fast)} {English.Agree(fast.Count, "stays", "stay")} at equilibrium"
+            $"A pre-equilibrium assumes more: that {Schemes(fast)} "
+                + $"{English.Agree(fast.Count, "stays", "stay")} at equilibrium"
         );
         var already =
             contrast.Already.IsEmpty || contrast.Already.Length == fast.Count
                 ? null
                 : Prose.Of(
-                    $" (as {Schemes(contrast.Already)} {English.Agree(contrast.Already.Length, "is", "are")} in the steady state too)"
+                    $" (as {Schemes(contrast.Already)} {English.Agree(contrast.Already.Length, "is", "are")} "
+                        + $"in the steady state too)"
                 );
         return [.. Plain(), .. Stated(Prose.Of($"{assumed}{already}{Others()}. It"), atEquilibrium), .. Agreement()];
     }
@@ -119,7 +121,8 @@ internal sealed class ContrastSection(LawContrast contrast, string target)
             Paragraph.Join(
                 excess.IsPositive
                     ? Prose.Of(
-                        $"That is too fast by the factor {ratio}. So the two agree where {Below(excess.Small, excess.Large)}{always}."
+                        $"That is too fast by the factor {ratio}. So the two agree where "
+                            + $"{Below(excess.Small, excess.Large)}{always}."
                     )
                     : Prose.Of($"The two agree where the ratio of these rates, {ratio}, is near 1."),
                 general

@@ -68,7 +68,9 @@ internal static class DerivationSection
         ];
     }
 
-    /// <summary>The names that appear only in the last line. They were defined where the report first gave the law.</summary>
+    /// <summary>
+    /// The names that appear only in the last line. They were defined where the report first gave the law.
+    /// </summary>
     private static Prose? Recalled(RateLawFindings findings)
     {
         var used = findings.Rates[findings.Law.Target].Symbols().ToHashSet();
@@ -84,7 +86,8 @@ internal static class DerivationSection
         return derivation.Constraints.IsEmpty
             ? null
             : Prose.Of(
-                $"No closed form was found for {Prose.Symbols(left)}, which must be found from {wording.Cite(derivation.Constraints)} numerically."
+                $"No closed form was found for {Prose.Symbols(left)}, which must be found from "
+                    + $"{wording.Cite(derivation.Constraints)} numerically."
             );
     }
 

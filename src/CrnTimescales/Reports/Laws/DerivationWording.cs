@@ -54,7 +54,8 @@ internal sealed class DerivationWording(LawDerivation derivation)
             ValuesPutIn { Values.IsEmpty: true } put => $"So the law is {Cite(put.Source)}:",
             ValuesPutIn => Substitutions(group),
             WeightOfForm weight => Prose.Of(
-                $"Equations {Cite(weight.Balances)} are linear, and King and Altman's rule solves them. The weight of a form is a sum of products of rates: one product for each choice of one step out of every other form, such that all lead to it. Without their common factors, the weights are"
+                $"Equations {Cite(weight.Balances)} are linear, and King and Altman's rule solves them. The weight of "
+                    + $"a form is a sum of products of rates: one product for each choice of one step out of every other form, such that all lead to it. Without their common factors, the weights are"
             ),
             ShareOfPool share => $"Each form is proportional to its weight, so by {Cite(share.Pool)}",
             _ => throw new ArgumentOutOfRangeException(nameof(group)),
@@ -80,10 +81,12 @@ internal sealed class DerivationWording(LawDerivation derivation)
             English.Agree(group.Count, "is", "are")
         );
         var deadEnds = Prose.Of(
-            $". For {Prose.Chemicals(ends.Select(line => line.RateOf!))}, {English.Agree(ends.Count, "a dead end", "which are dead ends")}, that puts {Named(steps)} at equilibrium"
+            $". For {Prose.Chemicals(ends.Select(line => line.RateOf!))}, "
+                + $"{English.Agree(ends.Count, "a dead end", "which are dead ends")}, that puts {Named(steps)} at equilibrium"
         );
         return Prose.Of(
-            $"In the steady state, {names} {verb} used up as fast as {English.Agree(group.Count, "it", "they")} {verb} made{(ends.Count == 0 ? null : deadEnds)}:"
+            $"In the steady state, {names} {verb} used up as fast as {English.Agree(group.Count, "it", "they")} "
+                + $"{verb} made{(ends.Count == 0 ? null : deadEnds)}:"
         );
     }
 
@@ -154,11 +157,13 @@ internal sealed class DerivationWording(LawDerivation derivation)
         var (verb, they) = (English.Agree(count, "runs", "run"), English.Agree(count, "it drops", "they drop"));
         return !small.RareForms.IsEmpty
                 ? Prose.Of(
-                    $"{Prose.Chemicals(small.RareForms)} {English.Agree(small.RareForms.Length, "is", "are")} used up so fast as to be a negligible part of {source}:"
+                    $"{Prose.Chemicals(small.RareForms)} {English.Agree(small.RareForms.Length, "is", "are")} "
+                        + $"used up so fast as to be a negligible part of {source}:"
                 )
             : count == 0 || small.Kept.IsEmpty ? $"Keeping only the largest terms of {source}:"
             : Prose.Of(
-                $"{(small.IsForLongChains ? "With long chains, " : "")}{Named(small.Dropped)} {verb} far less often than {(small is { IsForLongChains: true, KeepsPropagation: true } ? "propagation" : Named(small.Kept))}, so {they} out of {source}:"
+                $"{(small.IsForLongChains ? "With long chains, " : "")}{Named(small.Dropped)} {verb} far less often "
+                    + $"than {(small is { IsForLongChains: true, KeepsPropagation: true } ? "propagation" : Named(small.Kept))}, so {they} out of {source}:"
             );
     }
 

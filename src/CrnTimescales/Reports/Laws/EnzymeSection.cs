@@ -22,7 +22,8 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
             .. findings.Catalysis.Undescribed.Select(one =>
                 one.HasOtherForm
                     ? Paragraph.Of(
-                        $"No Vmax or Km is given for {new Chemical(one.Catalyst.Name)}: its law was not found to be its total times a rational function that vanishes without a substrate."
+                        $"No Vmax or Km is given for {new Chemical(one.Catalyst.Name)}: its law was not found to be "
+                            + $"its total times a rational function that vanishes without a substrate."
                     )
                     : Paragraph.Of($"The law of {new Chemical(one.Catalyst.Name)} is too long to find its Vmax and Km.")
             ),
@@ -102,15 +103,18 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         return Prose.Join(
             saturation.IsReached
                 ? Prose.Of(
-                    $"{limit} is the limit of $v$ at saturation{without}, and {turnover} the turnover {(IsEnzyme ? "number" : "frequency")} there."
+                    $"{limit} is the limit of $v$ at saturation{without}, and {turnover} the "
+                        + $"turnover {(IsEnzyme ? "number" : "frequency")} there."
                 )
                 : Prose.Of(
-                    $"{limit} and {halves} are only constants of the law's form: the rate{without} never reaches {limit}."
+                    $"{limit} and {halves} are only constants of the law's form: "
+                        + $"the rate{without} never reaches {limit}."
                 ),
             !saturation.IsReached || !Has(ConstantRole.Michaelis) ? null
                 : initial.Substrates.Count == 1 ? Prose.Of($"{halves} is the concentration that gives half of {limit}.")
                 : Prose.Of(
-                    $"{halves} {English.Agree(saturation.Michaelis.Count, "gives", "each give")} half of {limit} when the other substrates saturate."
+                    $"{halves} {English.Agree(saturation.Michaelis.Count, "gives", "each give")} "
+                        + $"half of {limit} when the other substrates saturate."
                 ),
             saturation.Michaelis.Values.Any(one => one.IsZero)
                 ? "Where that is 0, any trace of the substrate is then enough."
@@ -134,7 +138,8 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         if (hyperbolic.Count > 0)
         {
             yield return Prose.Of(
-                $"{rate} is a hyperbola in {(hyperbolic.Count > 1 ? "each of " : "")}{Prose.Symbols(hyperbolic)}: Michaelis-Menten kinetics."
+                $"{rate} is a hyperbola in {(hyperbolic.Count > 1 ? "each of " : "")}{Prose.Symbols(hyperbolic)}: "
+                    + $"Michaelis-Menten kinetics."
             );
         }
 
@@ -150,7 +155,8 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
                 ),
                 _ => Prose.Join(
                     Prose.Of(
-                        $"{rate} is of degree {curve.Degree} in {x}, so in general it is no hyperbola{(initial.Substrates.Count == 1 ? " and has no Km" : "")}."
+                        $"{rate} is of degree {curve.Degree} in {x}, so in general it is no "
+                            + $"hyperbola{(initial.Substrates.Count == 1 ? " and has no Km" : "")}."
                     ),
                     Stated(curve.Sigmoid, "The curve starts out sigmoid", "The curve does not start out sigmoid"),
                     Stated(curve.Overshoot, "It passes through a maximum", "It rises throughout")

@@ -41,7 +41,8 @@ internal sealed class ExerciseParts(RateLawFindings findings)
                 [
                     Paragraph.Join([
                         Prose.Of(
-                            $"The {English.Agree(count, "intermediate is", "intermediates are")} {Names(mechanism.Intermediates)}."
+                            $"The {English.Agree(count, "intermediate is", "intermediates are")} "
+                                + $"{Names(mechanism.Intermediates)}."
                         ),
                         overall,
                         .. isChain ? roles : [],
@@ -62,14 +63,16 @@ internal sealed class ExerciseParts(RateLawFindings findings)
                     : law.State.Solution.Left.IsEmpty
                         ? Prose.Of($"Use the steady-state approximation to find the rate law for {rate}.")
                     : Prose.Of(
-                        $"Use the steady-state approximation to find {rate}. Where a concentration has no closed form, give the equation that it solves."
+                        $"Use the steady-state approximation to find {rate}. Where a concentration has "
+                            + $"no closed form, give the equation that it solves."
                     ),
                 mechanism.Field.HasSmallParameter ? "Take the fast steps to be far faster than the slow ones." : null,
                 law.IsLongChain ? "Take the chains to be long." : null,
                 Prose.Join(
                     totals.Select(total =>
                         Prose.Of(
-                            $"Write {Expr.Symbol(total.Name)} for the total of {Names([total.Namesake])} in all its forms."
+                            $"Write {Expr.Symbol(total.Name)} for the total of "
+                                + $"{Names([total.Namesake])} in all its forms."
                         )
                     )
                 )

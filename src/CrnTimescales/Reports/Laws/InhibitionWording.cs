@@ -42,7 +42,8 @@ internal static class InhibitionWording
                     _ => condition is null
                         ? Prose.Of($"Whether {new Chemical(name)} inhibits or activates was not settled.")
                         : Prose.Of(
-                            $"{ligand} inhibits where ${Side(condition, 1)} > {Side(condition, -1)}$, and activates where the opposite holds{alone}."
+                            $"{ligand} inhibits where ${Side(condition, 1)} > {Side(condition, -1)}$, "
+                                + $"and activates where the opposite holds{alone}."
                         ),
                 },
                 first.Effect == LigandEffect.Undecided && lines.Count > 0 ? Prose.Of($"Its effect is {kinds}.") : null,

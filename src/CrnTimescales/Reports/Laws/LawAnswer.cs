@@ -79,7 +79,8 @@ internal sealed class LawAnswer(RateLawFindings findings)
                 conditions.Unproved.Count == 0
                     ? null
                     : new Paragraph(
-                        $"It {(conditions.IsAttractionDecided ? "was positive and attracted" : "was positive")} at each of "
+                        $"It {(conditions.IsAttractionDecided ? "was positive and attracted" : "was positive")} "
+                            + $"at each of "
                             + $"{English.InDigits(conditions.Points.Count, "random point")}{(findings.Conditions.IsEmpty ? "" : " there")}. "
                             + "That it always does is not proved."
                     ),
@@ -113,7 +114,8 @@ internal sealed class LawAnswer(RateLawFindings findings)
         mechanism.Unknowns.Where(i => law.State.SizeOf(i).Sign < 0).ToList() is [_, ..] large && !law.IsLongChain
             ? new(
                 Prose.Of(
-                    $"With these speeds, the steady amount of {Names(large)} grows without bound in the limit. It is made faster than it is used, and is no short-lived intermediate."
+                    $"With these speeds, the steady amount of {Names(large)} grows without bound in the limit. It is "
+                        + $"made faster than it is used, and is no short-lived intermediate."
                 )
             )
             : null;
@@ -217,13 +219,15 @@ internal sealed class LawAnswer(RateLawFindings findings)
             is [_, ..] fast
             ? new(
                 Prose.Of(
-                    $"No intermediate takes part in the fast {English.Agree(fast.Count, "step")} {Prose.List(fast, SchemeOf)}, "
+                    $"No intermediate takes part in the fast {English.Agree(fast.Count, "step")} "
+                        + $"{Prose.List(fast, SchemeOf)}, "
                         + $"so the law does not use that equilibrium. `crn analyse` does."
                 )
             )
             : null;
 
-    // Where marks alone make the equilibria, the intermediates need not be rare, and the plain analysis allows for that.
+    // Where marks alone make the equilibria, the intermediates need not be rare, and the plain analysis allows for
+    // that.
     private Paragraph Approximation() =>
         Paragraph.Join(
             "The law needs the intermediates to settle before the other species have changed much, "

@@ -89,7 +89,8 @@ internal sealed class LimitsSection(RateLawFindings findings)
                 $"The file's starting values lie between these limits, if ≫ means {LimitingForms.Margin} times.",
             var (limit, error) => Prose.Of(
                 $"The file's starting values are in the limit {phrases.Where(limit!)}. "
-                    + $"That form differs from the law by {(error < Negligible ? "less than " + Figures.Percent(Negligible) : Figures.Percent(error))} there."
+                    + $"That form differs from the law by "
+                    + $"{(error < Negligible ? "less than " + Figures.Percent(Negligible) : Figures.Percent(error))} there."
             ),
         };
         var note = FormPhrases.Energy(forms.Whole.Power) is null

@@ -18,7 +18,8 @@ internal static class PoolSections
             Block.Present(
                 new Heading(1, "Coverages"),
                 Paragraph.Of(
-                    $"The law is in the total of sites, {surface.Total}. These are the shares of them that are free and covered:"
+                    $"The law is in the total of sites, {surface.Total}. These are the "
+                        + $"shares of them that are free and covered:"
                 ),
                 new Equations([
                     .. surface.Shares.Select(one => new Equation(
@@ -56,7 +57,8 @@ internal static class PoolSections
                         : null,
                     loss.Partition is var (product, _, _)
                         ? Prose.Of(
-                            $"The partition ratio {Symbol("partitionRatio")} is how much {new Chemical(mechanism.NameOf(product))} is made for each {name} that is lost."
+                            $"The partition ratio {Symbol("partitionRatio")} is how much "
+                                + $"{new Chemical(mechanism.NameOf(product))} is made for each {name} that is lost."
                         )
                         : null,
                     EnzymeSection.Values(constants, findings)
@@ -100,7 +102,8 @@ internal static class PoolSections
                 null => null,
                 true => (Block)new Paragraph($"The file's values obey this to within {Figures.Percent(Tolerance)}."),
                 false => new Warning(
-                    $"The file's values break this: the left side is {Figures.Short(cycle.Value!.Value)} times the right."
+                    $"The file's values break this: the left side is "
+                        + $"{Figures.Short(cycle.Value!.Value)} times the right."
                 ),
             };
         var need = Prose.Join(

@@ -114,7 +114,8 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
             null => null,
             { IsTanh: true } tanh => Prose.Of(
                 $"The intermediates are removed in pairs, so they should rise as tanh($t/tau$) with "
-                    + $"$tau = {new Words(units.Duration(2 * tanh.Time))}$, and come within {Near} of the steady state at "
+                    + $"$tau = {new Words(units.Duration(2 * tanh.Time))}$, and come "
+                    + $"within {Near} of the steady state at "
                     + $"{Moment(tanh.Rise)}."
             ),
             var other => Prose.Of(

@@ -118,7 +118,8 @@ internal sealed class VerdictSection(RateLawFindings findings, MarkedAnswer answ
                     + $"{(left.IsEqual ? " With the steady state put in, it would be right." : "")}"
             ),
             OtherSpecies other => Prose.Of(
-                $"It is {(other.Sign < 0 ? Formula.Of($"-{new TimeDerivative(other.Species)}") : new TimeDerivative(other.Species))}, the rate of another species."
+                $"It is "
+                    + $"{(other.Sign < 0 ? Formula.Of($"-{new TimeDerivative(other.Species)}") : new TimeDerivative(other.Species))}, the rate of another species."
             ),
             _ => "The law is a limit of it. The law takes the slow steps as very slow, which drops terms.",
         };

@@ -49,7 +49,8 @@ internal static class CombinationPhrases
                 : Prose.Of($"If {totals} {are} known, it also gives {Prose.Symbols(found.WithKnownTotals)}."),
             found.GainFromVariedTotals == 0 ? null
                 : found.WithVariedTotals.IsEmpty
-                    ? $"Experiments at several known totals give {English.Count(found.GainFromVariedTotals, "more combination")}."
+                    ? $"Experiments at several known totals give "
+                        + $"{English.Count(found.GainFromVariedTotals, "more combination")}."
                 : Prose.Of($"Experiments at several known totals also give {Prose.Symbols(found.WithVariedTotals)}.")
         );
     }

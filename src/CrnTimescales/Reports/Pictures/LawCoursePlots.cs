@@ -46,7 +46,8 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
                 Prose.Of($"{Expr.Symbol(target)} in the full model, with the file's values."),
                 course.Laws.IsEmpty
                     ? null
-                    : $"Each broken line follows a law from the full model's state at time {units.Duration(course.Run.From)}."
+                    : $"Each broken line follows a law from the full model's state at "
+                        + $"time {units.Duration(course.Run.From)}."
             )
         );
     }

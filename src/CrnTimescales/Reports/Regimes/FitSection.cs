@@ -41,7 +41,8 @@ internal sealed class FitSection(RegimeList found, RegimeTable table)
 
     private static Prose? Caveat(double imbalance) =>
         imbalance > MeasuredError.GoodError
-            ? $"Its flow holds better than its manifold, whose terms are out of balance by {Figures.Percent(imbalance)}."
+            ? $"Its flow holds better than its manifold, whose terms are out of "
+                + $"balance by {Figures.Percent(imbalance)}."
             : null;
 
     private Prose? Others(RegimeFits fits, int current)

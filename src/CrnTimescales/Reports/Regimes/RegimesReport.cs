@@ -161,7 +161,8 @@ internal static class RegimesReport
         yield return found.Singular.IsEmpty
             ? null
             : Prose.Of(
-                $"Left out, since a rate has no value where they are all 0: every set that holds {Sets([.. least], false)}."
+                $"Left out, since a rate has no value where they are all 0: every "
+                    + $"set that holds {Sets([.. least], false)}."
             );
         yield return scope.HoldsEps
             ? Prose.Of(

@@ -6,7 +6,9 @@ using static CrnTimescales.Reports.Sympy.PythonText;
 
 namespace CrnTimescales.Reports.Sympy;
 
-/// <summary>A result as a Python module of SymPy objects. It is translated from the JSON, and so has all of its fields.</summary>
+/// <summary>
+/// A result as a Python module of SymPy objects. It is translated from the JSON, and so has all of its fields.
+/// </summary>
 internal sealed class SympyModule
 {
     // It uses none of Python's built-in names, since a species may take any of them.

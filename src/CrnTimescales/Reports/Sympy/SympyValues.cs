@@ -8,7 +8,9 @@ using static CrnTimescales.Reports.Sympy.PythonText;
 
 namespace CrnTimescales.Reports.Sympy;
 
-/// <summary>Writes the values of a JSON report in Python: series as sums, fibres as matrices, maps by symbols.</summary>
+/// <summary>
+/// Writes the values of a JSON report in Python: series as sums, fibres as matrices, maps by symbols.
+/// </summary>
 /// <param name="symbols">The module's symbols.</param>
 /// <param name="formulas">What respells each expression.</param>
 /// <param name="analysis">The analysis that the values belong to, if any.</param>

@@ -59,7 +59,8 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         var places = Prose.List(hidden.Select(level => (Prose)English.Ordinal(level.Level.Number + 1)));
         return Prose.Join([
             Prose.Of(
-                $"This network has {new Strong(atLeast + English.Count(timescales.Count + later.Count, "timescale"))}{Declared()}."
+                $"This network has "
+                    + $"{new Strong(atLeast + English.Count(timescales.Count + later.Count, "timescale"))}{Declared()}."
             ),
             hidden.Count > 0 ? Prose.Of($"The {places} {English.Agree(hidden.Count, "is", "are")} *hidden*:")
             : timescales.Count > 1 && !later.Exists(one => one.IsHidden) ? "None is hidden."
@@ -117,7 +118,8 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         if (found.BrokenConditions.ToList() is { Count: > 0 } broken)
         {
             yield return Prose.Of(
-                $"The file's values break the condition {Wording.Inline(broken.Select(words.Condition).Select(words.Positive))}, "
+                $"The file's values break the condition "
+                    + $"{Wording.Inline(broken.Select(words.Condition).Select(words.Positive))}, "
                     + $"so manifold {level.Number} "
                     + $"has a negative concentration, and what is said of its stability does not hold."
             );

@@ -60,13 +60,15 @@ internal sealed class FoldSection(Findings findings, FoldFindings folds, bool is
                 : sign > 0 ? "is regular, but the slow flow leads away from it"
                 : words.Fits(fold.OnFold, Wording.ShortFormula)
                     ? Prose.Of(
-                        $"is a regular jump point where {Wording.Inline(words.Positive(OpenPart(words, -Actual(fold.OnFold))))}"
+                        $"is a regular jump point where "
+                            + $"{Wording.Inline(words.Positive(OpenPart(words, -Actual(fold.OnFold))))}"
                     )
                 : "is a regular jump point where the slow flow crosses it towards the turn";
             var verdicts = folds.Sets.Select(
                 (fold, k) =>
                     Prose.Of(
-                        $"{(signs.Count > 1 ? "the " + English.Ordinal(k + 1) : "such a fold")} {Verdict(fold, signs[k])}"
+                        $"{(signs.Count > 1 ? "the " + English.Ordinal(k + 1) : "such a fold")} "
+                            + $"{Verdict(fold, signs[k])}"
                     )
             );
             yield return Paragraph.Of($"To leading order, {Prose.List(verdicts)}{proviso}.");

@@ -52,8 +52,10 @@ internal sealed class InputSection(Wording words)
         symbols.Where(symbol => symbol.Jumps).ToList() is [_, ..] some
             ? Prose.Join(
                 Prose.Of(
-                    $"The formulas hold piece by piece. Where {Prose.List(some.Select(one => (Prose)Expr.Symbol(one.Name)), "or")} "
-                        + $"switches, a new initial layer brings the state back to the manifold, and the coordinates may jump."
+                    $"The formulas hold piece by piece. Where "
+                        + $"{Prose.List(some.Select(one => (Prose)Expr.Symbol(one.Name)), "or")} "
+                        + $"switches, a new initial layer brings the state back to the "
+                        + $"manifold, and the coordinates may jump."
                 ),
                 some.Exists(symbol => symbol.Kind == OpaqueKind.Switch)
                     ? "They do not describe a run that slides along the boundary between two pieces."
@@ -72,7 +74,8 @@ internal sealed class InputSection(Wording words)
     private Prose? Divisors() =>
         InputLimits.Divisors(words.Findings.Levels.Select(level => level.Level)).ToList() is [_, ..] divisors
             ? Prose.Of(
-                $"These formulas fail where {Wording.Inline(divisors.Select(f => new Equation(words.ShownUpTo(words.Condition(f), Wording.ShortFormula), Expr.Zero)), "or")}."
+                $"These formulas fail where "
+                    + $"{Wording.Inline(divisors.Select(f => new Equation(words.ShownUpTo(words.Condition(f), Wording.ShortFormula), Expr.Zero)), "or")}."
             )
             : null;
 

@@ -61,7 +61,8 @@ internal sealed class LevelSection(Wording words, LevelFindings found, LeadingOr
         yield return Paragraph.Of(
             $"{origin} {English.Agree(level.Space.Coordinates.Length, "the coordinate is", "the coordinates are")} "
                 + $"{words.Names(level.Space.Coordinates)}. "
-                + $"In {(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"
+                + $"In "
+                + $"{(level.Space.Coordinates.Length == 1 ? gauge.Replace("them", "it", StringComparison.Ordinal) : gauge)},"
         );
 
         var rows = words

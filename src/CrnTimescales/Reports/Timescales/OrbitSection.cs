@@ -75,8 +75,10 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
         var cycle = orbit.Cycle;
         yield return Paragraph.Of(
             $"With the file's values, and in the limit $eps → 0$, the run settles on a *singular cycle* of "
-                + $"{English.Count(cycle.Length, "slow arc")}. {English.Agree(cycle.Length, "It", "Each")} ends in a regular "
-                + $"jump point, from which the fast flow leads to {English.Agree(cycle.Length, "its start", "the next")}."
+                + $"{English.Count(cycle.Length, "slow arc")}. "
+                + $"{English.Agree(cycle.Length, "It", "Each")} ends in a regular "
+                + $"jump point, from which the fast flow leads to "
+                + $"{English.Agree(cycle.Length, "its start", "the next")}."
         );
         yield return Table.Of(
             ["Arc", "Point", .. Header, "Time on the arc"],
@@ -102,9 +104,11 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
                 opening,
                 range,
                 $"The full model's measured period is {Time(folds.Measured.Period.Value)}, which is "
-                    + $"{Figures.Write(100 * Math.Abs(excess), Math.Abs(excess) < 1 ? 2 : 3)}% {(excess > 0 ? "longer" : "shorter")}.",
+                    + $"{Figures.Write(100 * Math.Abs(excess), Math.Abs(excess) < 1 ? 2 : 3)}% "
+                    + $"{(excess > 0 ? "longer" : "shorter")}.",
                 Prose.Of(
-                    $"The delay at the folds makes a relative difference of order {Expr.Power(Expr.Eps, new Rational(2, 3))}."
+                    $"The delay at the folds makes a relative difference of order "
+                        + $"{Expr.Power(Expr.Eps, new Rational(2, 3))}."
                 )
             );
             yield break;
@@ -161,7 +165,8 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
                     + $"as at a canard point or where branches cross. It is followed no further."
             ),
             ArcEnd.Open => Prose.Of(
-                $"{opening}{before} meets no {(jumps > 0 ? "further " : "")}fold in a time of {Figures.Write(last.Duration, 2)}{units.Suffix(Dimension.OfTime)}, for which it was followed."
+                $"{opening}{before} meets no {(jumps > 0 ? "further " : "")}fold in a time of "
+                    + $"{Figures.Write(last.Duration, 2)}{units.Suffix(Dimension.OfTime)}, for which it was followed."
             ),
             _ when orbit.IsLost => Prose.Of(
                 $"{opening} comes to a fold at {place}, from which the fast flow reaches no attracting point of the "

@@ -147,7 +147,9 @@ internal sealed class Wording(Findings findings, bool isFull)
         return blocks.ConvertAll(hats.Of);
     }
 
-    /// <summary>The value of something of size eps^scale, given in the scaled variables, as it is written here.</summary>
+    /// <summary>
+    /// The value of something of size eps^scale, given in the scaled variables, as it is written here.
+    /// </summary>
     public RationalFunction FromScaled(RationalFunction f, int scale = 0) => isScaled ? f : Graded.InActual(f, scale);
 
     /// <summary>The same for a function of which only the sign matters.</summary>

@@ -25,7 +25,9 @@ internal static class LineBreaker
     private const double WidestKeptWhole = 14;
     private const double TagWidth = 3;
 
-    /// <summary>The equations cut for a page so many ems wide, and the width that left sides and numbers take.</summary>
+    /// <summary>
+    /// The equations cut for a page so many ems wide, and the width that left sides and numbers take.
+    /// </summary>
     public static (List<BrokenEquation> Rows, double Margin) Break(
         Equations equations,
         Typesetter typesetter,

@@ -7,7 +7,9 @@ using CrnTimescales.Reports.Typesetting;
 
 namespace CrnTimescales.Reports.Writers;
 
-/// <summary>A document for pdflatex, or a fragment of one. It uses only packages that every TeX distribution has.</summary>
+/// <summary>
+/// A document for pdflatex, or a fragment of one. It uses only packages that every TeX distribution has.
+/// </summary>
 internal sealed partial class Latex
 {
     // The text width that the preamble sets, in ems, which fits both A4 and letter paper.

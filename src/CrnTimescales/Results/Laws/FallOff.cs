@@ -24,7 +24,9 @@ internal sealed record FallOff(
     private const int Steps = 80;
     private const double Reach = 1e3;
 
-    /// <summary>Null unless the order in the body falls by one, and that in each other concentration is constant.</summary>
+    /// <summary>
+    /// Null unless the order in the body falls by one, and that in each other concentration is constant.
+    /// </summary>
     public static FallOff? Of(RateSurface surface, int body, IEnumerable<(int Place, Rational? Order)> orders)
     {
         var others = orders.Where(one => one.Place != body).ToList();

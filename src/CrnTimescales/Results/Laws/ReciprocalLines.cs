@@ -59,7 +59,9 @@ internal sealed record ReciprocalLines(
     public static ReciprocalLines? Of(RateSurface surface, int substrate) =>
         LineOf(surface, substrate, 0) is { } line ? new(surface, substrate, null, [line]) : null;
 
-    /// <summary>Without the inhibitor, and at multiples of about the level that has half of its greatest effect.</summary>
+    /// <summary>
+    /// Without the inhibitor, and at multiples of about the level that has half of its greatest effect.
+    /// </summary>
     public static ReciprocalLines? ByInhibitor(RateSurface surface, int substrate, int inhibitor)
     {
         if (LineOf(surface.With(inhibitor, 0), substrate, 0) is not { } free)
