@@ -113,7 +113,7 @@ internal static class NetworkFile
         var chunk = new byte[1 << 16];
         try
         {
-            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0; )
+            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0;)
             {
                 bytes.Write(chunk, 0, count);
             }

@@ -167,7 +167,7 @@ internal sealed class SchurForm
 
     private bool Iterate()
     {
-        for (var (last, sweeps) = (t.Length - 1, 0); last > 0; )
+        for (var (last, sweeps) = (t.Length - 1, 0); last > 0;)
         {
             // Among eigenvalues that are all rounding errors, only the norm can say what is small.
             var (first, floor) = (last, sweeps > 30 ? Ulp : 1e-140);

@@ -134,10 +134,10 @@ internal sealed class LawAsymptotics
             (Rational)terms[place].Sign * terms[place].Value * power.Pow(terms[place].Degree);
         var places = Enumerable.Range(0, terms.Count);
         return from i in places
-            from j in places
-            where i < j && terms[i].Sign != terms[j].Sign
-            let root = variables.Power(-terms[i].Value / terms[j].Value, new(1, terms[j].Degree - terms[i].Degree))
-            let share = RationalFunction.Sum(variables.Ring, places.Except([i, j]).Select(Size)) / Size(i)
-            select (variables.Substitute(law.Rate, unknown, root), variables.Substitute(share, unknown, root));
+               from j in places
+               where i < j && terms[i].Sign != terms[j].Sign
+               let root = variables.Power(-terms[i].Value / terms[j].Value, new(1, terms[j].Degree - terms[i].Degree))
+               let share = RationalFunction.Sum(variables.Ring, places.Except([i, j]).Select(Size)) / Size(i)
+               select (variables.Substitute(law.Rate, unknown, root), variables.Substitute(share, unknown, root));
     }
 }

@@ -45,13 +45,13 @@ internal sealed record ProductRatio(string Product, string Other, Expr Ratio, bo
         }
 
         return from other in products.Skip(1)
-            let ratio = Ratio(products[0], other)
-            where ratio.Size <= Longest
-            select new ProductRatio(
-                mechanism.NameOf(products[0]),
-                mechanism.NameOf(other),
-                printer.Short(ratio),
-                variables.IsConstant(ratio)
-            );
+               let ratio = Ratio(products[0], other)
+               where ratio.Size <= Longest
+               select new ProductRatio(
+                   mechanism.NameOf(products[0]),
+                   mechanism.NameOf(other),
+                   printer.Short(ratio),
+                   variables.IsConstant(ratio)
+               );
     }
 }

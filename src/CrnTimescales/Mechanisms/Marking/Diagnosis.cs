@@ -75,14 +75,14 @@ internal sealed class Diagnosis(Mechanism mechanism, LawPrinter printer, Rationa
                 new SymbolScaling(variables, [v], 1).Of(f)?.Degree
             );
         return from v in answer.IsZero || expected.IsZero ? [] : amounts
-            let order = new WrongOrder(variables.Name(v), Range(answer, v), Range(expected, v))
-            {
-                IsGivenConstant = new SymbolScaling(variables, [v], 1).DegreeOf(answer) is not null,
-                IsExpectedConstant = new SymbolScaling(variables, [v], 1).DegreeOf(expected) is not null,
-            }
-            where order is { Given: { Low: not null, High: not null }, Expected: { Low: not null, High: not null } }
-            where order.Given != order.Expected
-            select order;
+               let order = new WrongOrder(variables.Name(v), Range(answer, v), Range(expected, v))
+               {
+                   IsGivenConstant = new SymbolScaling(variables, [v], 1).DegreeOf(answer) is not null,
+                   IsExpectedConstant = new SymbolScaling(variables, [v], 1).DegreeOf(expected) is not null,
+               }
+               where order is { Given: { Low: not null, High: not null }, Expected: { Low: not null, High: not null } }
+               where order.Given != order.Expected
+               select order;
     }
 
     private bool IsProduct(RationalFunction f) =>

@@ -26,8 +26,8 @@ internal static class ChainSteps
         {
             (0, false) => ChainRole.None,
             (0, true) => ChainRole.Propagation,
-            (> 0, false) => ChainRole.Initiation,
-            (> 0, true) => ChainRole.Branching,
+            ( > 0, false) => ChainRole.Initiation,
+            ( > 0, true) => ChainRole.Branching,
             _ => ChainRole.Termination,
         };
 

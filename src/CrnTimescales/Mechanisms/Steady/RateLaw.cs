@@ -153,11 +153,11 @@ internal sealed class RateLaw
                 ? first.Order
                 : null;
         return from part in Mechanism.Processes.Zip(State.Rates)
-            where Mechanism.Field.HasSmallParameter && part.First.Step?.Reaction.Backward is not null
-            group part by part.First.Step!.Reaction.Label into parts
-            let forward = parts.First().First.Step!
-            where parts.Count() == 2 && !(OrderOf(parts, forward) <= OrderOf(parts.Take(1), forward))
-            select forward.Reaction;
+               where Mechanism.Field.HasSmallParameter && part.First.Step?.Reaction.Backward is not null
+               group part by part.First.Step!.Reaction.Label into parts
+               let forward = parts.First().First.Step!
+               where parts.Count() == 2 && !(OrderOf(parts, forward) <= OrderOf(parts.Take(1), forward))
+               select forward.Reaction;
     }
 
     private static int Place(Mechanism mechanism, string name)

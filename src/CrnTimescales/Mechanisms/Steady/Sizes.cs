@@ -106,24 +106,24 @@ internal sealed class Sizes
                 changes[process].Concat(mixed ? changes[process].Select(a => -a) : []).Select(a => sign * a)
             );
         return from mixed in (bool[])[false, true]
-            from order in all.Select(j => orders[j]).Distinct().Order()
-            let level = all.FindAll(j => orders[j] == order)
-            from sign in mixed ? [1] : (int[])[-1, 1]
-            let width = mixed ? 2 * count : count
-            from ray in FluxCone
-                .Rays(
-                    width,
-                    all.Where(j => orders[j] < order).Select(j => Row(j, 1, mixed)),
-                    level.ConvertAll(j => Row(j, sign, mixed)),
-                    mechanism.Budget
-                )
-                .Where(ray => ray.Keys.Any(key => key >= width))
-                .OrderBy(ray => ray.Keys.Count(key => key < width))
-            let weights = sizes
-                .Select((_, i) => ray.GetValueOrDefault(i) - (mixed ? ray.GetValueOrDefault(count + i) : 0))
-                .Select(weight => (int)weight.Numerator)
-                .ToImmutableArray()
-            select new Imbalance(weights, sign, [.. level.Where(j => Effect(j, weights) != 0)]);
+               from order in all.Select(j => orders[j]).Distinct().Order()
+               let level = all.FindAll(j => orders[j] == order)
+               from sign in mixed ? [1] : (int[])[-1, 1]
+               let width = mixed ? 2 * count : count
+               from ray in FluxCone
+                   .Rays(
+                       width,
+                       all.Where(j => orders[j] < order).Select(j => Row(j, 1, mixed)),
+                       level.ConvertAll(j => Row(j, sign, mixed)),
+                       mechanism.Budget
+                   )
+                   .Where(ray => ray.Keys.Any(key => key >= width))
+                   .OrderBy(ray => ray.Keys.Count(key => key < width))
+               let weights = sizes
+                   .Select((_, i) => ray.GetValueOrDefault(i) - (mixed ? ray.GetValueOrDefault(count + i) : 0))
+                   .Select(weight => (int)weight.Numerator)
+                   .ToImmutableArray()
+               select new Imbalance(weights, sign, [.. level.Where(j => Effect(j, weights) != 0)]);
     }
 
     private int[]? Balanced(int[] sizes, Imbalance imbalance)

@@ -97,7 +97,7 @@ internal sealed class SuccessiveElimination(Mechanism mechanism)
                 unknown
             ), wholes[i].TermCount
             select (Place: i, Unknown: unknown);
-        if (choices.FirstOrDefault((Place: -1, Unknown: -1)) is not (>= 0 and var place, var chosen))
+        if (choices.FirstOrDefault((Place: -1, Unknown: -1)) is not ( >= 0 and var place, var chosen))
         {
             return [path with { Constraints = path.Constraints.AddRange(relations.Zip(wholes)) }];
         }

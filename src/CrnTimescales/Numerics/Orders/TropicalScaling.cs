@@ -66,14 +66,14 @@ internal sealed class TropicalScaling
             where grading is not null
             group (Grading: grading, IsShared: isShared) by grading.Key(terms);
         return from same in found
-            let best = same.Min(one => one.Grading.Misfit)
-            orderby best
-            select same.MinBy(one =>
-                (!(one.IsShared && one.Grading.IsClear), one.Grading.Misfit * one.Grading.LogRatio)
-            ).Grading with
-            {
-                Misfit = best,
-            };
+               let best = same.Min(one => one.Grading.Misfit)
+               orderby best
+               select same.MinBy(one =>
+                   (!(one.IsShared && one.Grading.IsClear), one.Grading.Misfit * one.Grading.LogRatio)
+               ).Grading with
+               {
+                   Misfit = best,
+               };
     }
 
     public Network Apply(Grading grading)

@@ -56,7 +56,8 @@ internal sealed class ReducedRun : IRun
             until,
             tolerances,
             full
-        ) { }
+        )
+    { }
 
     /// <summary>From a change-over that is known, before which the layer gives the state.</summary>
     public ReducedRun(IReduction reduction, ChangeOver start, double until, Tolerances tolerances, IRun layer)

@@ -243,10 +243,11 @@ internal sealed class GradedField
                 .All(node =>
                     node.Kind is ExprKind.Number or ExprKind.Sum or ExprKind.Product
                     || node
-                        is {
-                            Kind: ExprKind.Power,
-                            Arguments: [{ IsZero: false }, { IsNumber: true, Value.IsInteger: true }]
-                        }
+                        is
+                    {
+                        Kind: ExprKind.Power,
+                        Arguments: [{ IsZero: false }, { IsNumber: true, Value.IsInteger: true }]
+                    }
                     || (
                         node.Kind == ExprKind.Symbol
                         && Variables[Variables.Find(node.Name)!.Value].Role == Role.Parameter

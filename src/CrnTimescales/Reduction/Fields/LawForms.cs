@@ -8,27 +8,30 @@ internal static class LawForms
 {
     public static bool IsTruth(this Expr node) =>
         node
-            is {
-                Kind: ExprKind.Call,
-                Function: >= Function.And and <= Function.Xor or >= Function.Eq and <= Function.Not
-            };
+            is
+        {
+            Kind: ExprKind.Call,
+            Function: >= Function.And and <= Function.Xor or >= Function.Eq and <= Function.Not
+        };
 
     /// <summary>Whether it is a call that changes only by jumps.</summary>
     public static bool IsStep(this Expr node) =>
         node.IsTruth()
         || node
-            is {
-                Kind: ExprKind.Call,
-                Function: Function.Floor or Function.Ceiling or Function.Factorial or Function.Quotient
-            };
+            is
+        {
+            Kind: ExprKind.Call,
+            Function: Function.Floor or Function.Ceiling or Function.Factorial or Function.Quotient
+        };
 
     public static bool IsNonSmooth(this Expr node) =>
         node.IsStep()
         || node
-            is {
-                Kind: ExprKind.Call,
-                Function: Function.Piecewise or Function.Min or Function.Max or Function.Abs or Function.Rem
-            };
+            is
+        {
+            Kind: ExprKind.Call,
+            Function: Function.Piecewise or Function.Min or Function.Max or Function.Abs or Function.Rem
+        };
 
     /// <summary>The operands of a call, but for the conditions of a piecewise.</summary>
     public static IEnumerable<T> Values<T>(this Expr node, IEnumerable<T> operands) =>

@@ -45,7 +45,7 @@ internal sealed record Trial(ImmutableArray<Branch> Usable, ImmutableArray<Tried
         size == 0
             ? Enumerable.Repeat(Array.Empty<int>(), 1)
             : from rest in Subsets(count, size - 1)
-            let first = rest.Length == 0 ? 0 : rest[^1] + 1
-            from next in Enumerable.Range(first, count - first)
-            select (int[])[.. rest, next];
+              let first = rest.Length == 0 ? 0 : rest[^1] + 1
+              from next in Enumerable.Range(first, count - first)
+              select (int[])[.. rest, next];
 }

@@ -148,11 +148,11 @@ internal sealed class ConjugacyCheck(LevelSeries series)
                         .SelectMany(j => basis[j][x].Zip(rates[i - j], (entry, rate) => entry[0] * rate))
                         .Aggregate((a, b) => a + b);
                 return from i in orders
-                    from x in Enumerable.Range(0, above.Length)
-                    select Stretch(x, i)
-                        + Transport(j => basis[j][x][column], flow, i)
-                        - moved[x][count + i]
-                        + still[x][count + i];
+                       from x in Enumerable.Range(0, above.Length)
+                       select Stretch(x, i)
+                           + Transport(j => basis[j][x][column], flow, i)
+                           - moved[x][count + i]
+                           + still[x][count + i];
             });
     }
 

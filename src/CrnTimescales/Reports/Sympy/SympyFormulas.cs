@@ -39,7 +39,7 @@ internal sealed class SympyFormulas
     public static bool IsFormula(string text, Func<string, bool> isSymbol)
     {
         var (wantsOperand, open) = (true, 0);
-        for (var i = 0; i < text.Length; )
+        for (var i = 0; i < text.Length;)
         {
             var (sign, end) = (text[i], EndOfWord(text, i));
             if (end > i)

@@ -69,7 +69,7 @@ internal sealed class SympySymbols
         if (!variables.TryGetValue((symbol, scale), out var variable))
         {
             // The module's helpers start with an underscore, and `import *` leaves out what does.
-            for (variable = (symbol[0] == '_' ? "x" : "") + symbol + suffix; !taken.Add(variable); )
+            for (variable = (symbol[0] == '_' ? "x" : "") + symbol + suffix; !taken.Add(variable);)
             {
                 variable += "_";
             }

@@ -57,7 +57,7 @@ internal static class NameStyle
         name = Printable.Line(name);
         var (body, mark) = SplitMark(name);
         var parts = new List<NamePart>();
-        for (var at = 0; at < body.Length; )
+        for (var at = 0; at < body.Length;)
         {
             var text = string.Concat(body.Skip(at).TakeWhile(c => !char.IsAsciiDigit(c)));
             var digits = string.Concat(body.Skip(at + text.Length).TakeWhile(char.IsAsciiDigit));

@@ -113,9 +113,9 @@ internal static class PlainText
         }
 
         return from row in wrapped
-            from i in Enumerable.Range(0, row.Max(cell => cell.Count))
-            select string.Concat(
-                columns.Select(j => Indent + (row[j].ElementAtOrDefault(i) ?? "").PadRight(widths[j]))
-            );
+               from i in Enumerable.Range(0, row.Max(cell => cell.Count))
+               select string.Concat(
+                   columns.Select(j => Indent + (row[j].ElementAtOrDefault(i) ?? "").PadRight(widths[j]))
+               );
     }
 }

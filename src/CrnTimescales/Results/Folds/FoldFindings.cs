@@ -55,8 +55,8 @@ internal sealed record FoldFindings(Level? Level, ImmutableArray<FoldSet> Sets)
         IEnumerable<FoldFindings> exact = hasNoFormulas
             ? [new(null, [])]
             : from one in findings.Levels
-            where FoldSet.ArePossible(one.Level)
-            select new FoldFindings(one.Level, budget.Try(Allowance.Folds, () => FoldSet.Of(one.Level)).Or([]));
+              where FoldSet.ArePossible(one.Level)
+              select new FoldFindings(one.Level, budget.Try(Allowance.Folds, () => FoldSet.Of(one.Level)).Or([]));
         return
         [
             .. exact

@@ -81,7 +81,7 @@ internal sealed class BiCgStab
 
         var target = Vector256.Clamp(tolerance * scale, Vector256.Create(MostGain), Vector256.Create(LeastGain));
         var open = Vector256.GreaterThan(size * scale, target);
-        for (Products = 0; Any(open) && Products < mostProducts; )
+        for (Products = 0; Any(open) && Products < mostProducts;)
         {
             Iterate(system, vector, weights, target, open, mostProducts);
             open = Recompute(system, vector, weights, scale, target, isLast: Products >= mostProducts);

@@ -64,7 +64,7 @@ internal sealed class IncompleteElimination
 
         var (low, high) = (negligible, Math.Min(2 * Vectors.Largest(matrix.Values), double.MaxValue));
         var best = mostWork > 0 ? At(low) : null;
-        for (var isOpen = best is null && mostWork > 0 && low > 0; isOpen && high > Resolution * low; )
+        for (var isOpen = best is null && mostWork > 0 && low > 0; isOpen && high > Resolution * low;)
         {
             var middle = Math.Sqrt(low) * Math.Sqrt(high);
             (low, high, best) = At(middle) is { } found ? (low, middle, found) : (middle, high, best);
