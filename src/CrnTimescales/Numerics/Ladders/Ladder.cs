@@ -83,7 +83,7 @@ internal sealed record Ladder(
             : Phase.Of(samples, (int)Math.Clamp(Allowance.LadderSnapshots.Units / (3 * cost), 1, MostPhases));
         times = times.Count > 0 ? times : phases.ConvertAll(phase => phase.Time);
         // Several snapshots repeat much, and so get less together than one alone.
-        var allowance = Allowance.ModeFormulas / Math.Min((2 * times.Count) - 1, 6);
+        var allowance = Allowance.ModeFormulas / ((3 * times.Count) - 2);
         ImmutableArray<Snapshot> snapshots =
         [
             .. times.Select(

@@ -46,7 +46,7 @@ internal sealed class Monomial : IEquatable<Monomial>
         (Coefficient, Factors, Value) = (coefficient, factors, coefficient);
         foreach (var (piece, power) in factors)
         {
-            Value *= power == 1 ? piece.Value : Math.Pow(piece.Value, power);
+            Value *= Raised(piece.Value, power);
             hash = (hash * 1_000_003) + (piece.Id * 31) + power;
         }
     }
@@ -87,7 +87,7 @@ internal sealed class Monomial : IEquatable<Monomial>
     {
         var (x, y) = (a.Factors, b.Factors);
         var (merged, count) = (new (Piece, int)[x.Length + y.Length], 0);
-        for (var (i, j) = (0, 0); i < x.Length || j < y.Length;)
+        for (var (i, j) = (0, 0); i < x.Length || j < y.Length; )
         {
             var order =
                 i == x.Length ? 1
@@ -147,9 +147,12 @@ internal sealed class Monomial : IEquatable<Monomial>
     }
 
     public Monomial Power(int power) =>
-        power == 0
-            ? One
-            : new(Math.Pow(Coefficient, power), Array.ConvertAll(Factors, f => (f.Piece, f.Power * power)));
+        power switch
+        {
+            0 => One,
+            1 => this,
+            _ => new(Raised(Coefficient, power), Array.ConvertAll(Factors, f => (f.Piece, f.Power * power))),
+        };
 
     public int PowerOf(Piece piece)
     {
@@ -202,4 +205,15 @@ internal sealed class Monomial : IEquatable<Monomial>
     public override bool Equals(object? obj) => Equals(obj as Monomial);
 
     public override int GetHashCode() => hash;
+
+    // Nearly every power is one of these, and Math.Pow is slow.
+    private static double Raised(double basis, int power) =>
+        power switch
+        {
+            1 => basis,
+            -1 => 1 / basis,
+            2 => basis * basis,
+            -2 => 1 / (basis * basis),
+            _ => Math.Pow(basis, power),
+        };
 }

@@ -10,6 +10,8 @@ internal sealed class ShortForms(LocalAlgebra algebra)
     private const int MostTerms = 24;
 
     private readonly Dictionary<(Piece, double), Monomial> trimmed = [];
+    private readonly Dictionary<(Piece, int Names), Monomial> named = [];
+    private readonly Dictionary<(Piece, Monomial), Monomial> cleared = [];
 
     /// <summary>Null if it has a coefficient that is no simple fraction.</summary>
     public static Expr? Written(Monomial formula)
@@ -82,16 +84,11 @@ internal sealed class ShortForms(LocalAlgebra algebra)
     /// <summary>The same value, with fractions cleared and defined names used wherever that is shorter.</summary>
     public Monomial Named(Monomial formula)
     {
+        algebra.Budget.Spend(60L * formula.Factors.Length);
         formula = WithNames(formula);
         var inside = formula.Factors.Aggregate(
             formula.Coefficient * Monomial.One,
-            (product, factor) =>
-                product
-                * (
-                    factor.Piece.Kind == ExprKind.Sum
-                        ? algebra.Sum(factor.Piece.Parts.Select(Named))
-                        : Monomial.Of(factor.Piece)
-                ).Power(factor.Power)
+            (product, factor) => product * Named(factor.Piece).Power(factor.Power)
         );
         formula = WithNames(inside);
         while (Rearranged(formula).FirstOrDefault(other => other.Length < formula.Length) is { } shorter)
@@ -109,25 +106,49 @@ internal sealed class ShortForms(LocalAlgebra algebra)
         : piece.IsSpecies ? 2
         : 1;
 
+    private Monomial Named(Piece piece)
+    {
+        if (piece.Kind != ExprKind.Sum)
+        {
+            return Monomial.Of(piece);
+        }
+
+        // A name that is met later may shorten it further.
+        var key = (piece, algebra.Defined.Count);
+        return named.TryGetValue(key, out var known) ? known : named[key] = algebra.Sum(piece.Parts.Select(Named));
+    }
+
+    /// <summary>The same sum, with each term multiplied by a factor that is divided out again.</summary>
+    private Monomial Cleared(Piece sum, Monomial by) =>
+        cleared.TryGetValue((sum, by), out var known)
+            ? known
+            : cleared[(sum, by)] = algebra.Sum(sum.Parts.Select(part => part * by)) / by;
+
     // x·(1 + y/x) as x + y, and x·sqrt(y/x) as sqrt(x·y).
     private IEnumerable<Monomial> Rearranged(Monomial formula)
     {
         foreach (var (piece, power) in formula.Factors)
         {
-            var rest = formula / Monomial.Of(piece, power);
-            var inner = piece.Kind is ExprKind.Sum or ExprKind.Power
-                ? piece.Parts.SelectMany(part => part.Factors)
-                : [];
+            if (piece.Kind is not (ExprKind.Sum or ExprKind.Power))
+            {
+                continue;
+            }
+
+            algebra.Budget.Spend(100L * piece.Parts.Length);
+            Monomial? rest = null;
             foreach (
-                var shared in inner
-                    .Where(factor => factor.Piece.Value > 0 && rest.PowerOf(factor.Piece) * factor.Power * power < 0)
+                var shared in piece
+                    .Parts.SelectMany(part => part.Factors)
+                    .Where(factor => factor.Piece.Value > 0 && formula.PowerOf(factor.Piece) * factor.Power * power < 0)
                     .Distinct()
             )
             {
+                algebra.Budget.Spend(100 + (20L * formula.Factors.Length));
+                rest ??= formula * Monomial.Of(piece, -power);
                 var by = Monomial.Of(shared.Piece, -Math.Sign(shared.Power));
                 if (piece.Kind == ExprKind.Sum)
                 {
-                    yield return rest * (algebra.Sum(piece.Parts.Select(part => part * by)) / by).Power(power);
+                    yield return rest * Cleared(piece, by).Power(power);
                 }
                 else if (piece.Parts[1] is { Factors: [], Coefficient: 0.5 } half)
                 {
