@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CrnTimescales.Tests.Cli;
 
 namespace CrnTimescales.Tests.Api;
 
@@ -62,6 +63,31 @@ public class SteadyStatesTests
         Assert.Equal("US", Kinds(found));
         Assert.All(Values(found, "x"), x => Assert.Equal(3 * x, Math.Exp(x), 1e-9));
         Assert.Contains("Newton's method", analysis.ToReport(), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("k*(1 - x)*(x - 2)*exp(-x)")]
+    [InlineData("k*(1 - x)*(x - 2)/(1 + exp(x))")]
+    public void AnUnderflowIsNoSteadyState(string rate) =>
+        Assert.Equal([1.0, 2], Values(Slow(rate).SteadyStates!, "x"), (a, b) => Math.Abs(a - b) <= 1e-9);
+
+    [Fact]
+    public void TheZerosOfALoneTermAreFound()
+    {
+        var found = Slow("k*sin(x)").SteadyStates!;
+
+        Assert.StartsWith("USU", Kinds(found), StringComparison.Ordinal);
+        Assert.Equal(Math.PI, Values(found, "x").ElementAt(1), 1e-9);
+        Assert.All(Values(found, "x"), x => Assert.Equal(0, Math.Sin(x), 1e-6));
+    }
+
+    [Fact]
+    public void CoordinatesThatMissTheSteadyStateDoNotDenyIt()
+    {
+        // The run ends at S = C = 0, where E = b*C/(a*S) has no value.
+        var run = Crn.Pipe("E + S <-> C -> E + P @ a, b, k\nsmall k", "analyse", "-", "--coordinates", "S,C");
+
+        Assert.Contains("where these coordinates hold", run.Output.ReplaceLineEndings(" "), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -134,7 +134,14 @@ internal sealed class ChainEndSection(Wording words)
         }
 
         var hasSpecies = words.Graded.Species.Any(v => words.Variables[v].IsPositive);
-        return $"To leading order, the last flow has no equilibrium{(hasSpecies ? " with non-negative concentrations" : "")} on its manifold."
+        var signed = hasSpecies ? " with non-negative concentrations" : "";
+        if (MayMissPoints())
+        {
+            return $"To leading order, the last flow has no equilibrium{signed} where these coordinates hold. "
+                + "It may have one where a formula of the manifold divides by zero, which other coordinates would show.";
+        }
+
+        return $"To leading order, the last flow has no equilibrium{signed} on its manifold."
             + (
                 findings.ScaleChanges.IsEmpty
                     ? " The full model may still settle, or have a slower timescale: "
@@ -143,6 +150,14 @@ internal sealed class ChainEndSection(Wording words)
                     : ""
             );
     }
+
+    /// <summary>Whether the coordinates that were asked for stand in a denominator of the last manifold.</summary>
+    private bool MayMissPoints() =>
+        !findings.Options.Coordinates.IsEmpty
+        && findings.Levels is [.., { Level: var last }]
+        && last.Species(0)
+            .SelectMany(f => f.DenominatorFactors)
+            .Any(factor => last.Space.Coordinates.Any(v => words.Variables.DependsOn(factor.Base, v)));
 
     private Prose Isolated()
     {

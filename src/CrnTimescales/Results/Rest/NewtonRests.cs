@@ -102,6 +102,14 @@ internal sealed class NewtonRests
             .SelectMany(f => f.DenominatorFactors)
             .Any(factor => !(Math.Abs(point.Of(factor.Base)) > Same * point.Magnitude(factor.Base)));
 
+    /// <summary>Far out, exp(-x) is 0 in floating point. Around a true zero, some term is not.</summary>
+    private bool IsUnderflow(double[] x)
+    {
+        bool Vanishes(Point point) => equations.TrueForAll(f => Reach(f, point) == 0);
+        return x.Any(value => value != 0)
+            && (Vanishes(At(x.Select(v => v * (1 + Same)))) || Vanishes(At(x.Select(v => v * (1 - Same)))));
+    }
+
     private FlowRest Describe(double[] x)
     {
         var (point, beside) = (At(x), Beside(x));
@@ -131,7 +139,7 @@ internal sealed class NewtonRests
             var reaches = equations.ConvertAll(f => Reach(f, point));
             if (reaches.TrueForAll(reach => reach == 0))
             {
-                return x;
+                return IsUnderflow(x) ? null : x;
             }
 
             // The last two columns give the step, and the step that rounding alone would cause. With totals that are no
@@ -155,7 +163,11 @@ internal sealed class NewtonRests
             bool IsShort(int column) =>
                 x.Select((v, j) => Math.Abs(system[j, column]) <= (Step * Math.Abs(v)) + (Rounding * size))
                     .All(holds => holds);
-            if (IsShort(count) && values.Zip(reaches).All(one => Math.Abs(one.First) <= Residual * one.Second))
+
+            // A lone term such as sin(x) has nothing to cancel with, and is as small as the rounding of x allows.
+            double Spread(int i) => slopes.Row(i).Zip(x, (slope, v) => Math.Abs(beside.Of(slope) * v)).Sum();
+            bool IsSmall(double value, int i) => Math.Abs(value) <= Residual * Math.Max(reaches[i], Spread(i));
+            if (IsShort(count) && values.Select(IsSmall).All(holds => holds))
             {
                 return IsShort(count + 1) && !IsBesidePole(point) ? x : null;
             }
