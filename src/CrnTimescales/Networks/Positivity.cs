@@ -40,7 +40,7 @@ internal static class Positivity
     /// </summary>
     public static IEnumerable<Objection> Doubts(Network network) =>
         from species in network.Species
-        where species is { IsDeclaredPositive: true, Equation: not null } && Falls(network, species)
+        where species is { IsDeclaredPositive: true, Equation: not null } && Falls(network, species, false)
         let rate = species.Equation!.Substitute(network.Definitions.Expanded()).Substitute(AtZero(species))
         let signed = network.Species.FirstOrDefault(one => !one.IsNonNegative && rate.Symbols().Contains(one.Name))
         select new Objection(
@@ -48,20 +48,23 @@ internal static class Positivity
             $"'{species.Name}' is called positive, but at {species.Name} = 0 its rate"
                 + (rate.Size <= LongestQuoted ? $", {rate}," : "")
                 + " can be negative",
-            signed is null
+            signed is null || Falls(network, species, true)
                 ? "the analysis says nothing of what follows there: correct the equation, or do not call it positive"
                 : $"if {signed.Name} is positive too, say so"
         );
 
     private static Dictionary<string, Expr> AtZero(Species species) => new() { [species.Name] = Expr.Zero };
 
-    private static bool Falls(Network network, Species species)
+    private static bool Falls(Network network, Species species, bool areAllPositive)
     {
         var formulas = network
             .Parameters.Select(one => (one.Name, one.Value))
             .Concat(network.Definitions.Select(one => (one.Name, (Expr?)one.Value)))
             .ToDictionary();
-        var signed = network.Species.Where(one => !one.IsNonNegative).Select(one => one.Name).ToHashSet();
+        var signed = network
+            .Species.Where(one => !one.IsNonNegative && !areAllPositive)
+            .Select(one => one.Name)
+            .ToHashSet();
         var names = DependencyOrder.Reached([species.Equation!], formulas.GetValueOrDefault);
         var (random, point) = (new Random(1), new Dictionary<string, double>());
         var derived = DependencyOrder.Of(names, formulas.GetValueOrDefault).ToList();

@@ -35,6 +35,7 @@ public class PositivityTests
     [Theory]
     [InlineData("x' = x*(1 - x) - h", "its rate, -h, can be negative")]
     [InlineData("x' = y\ny' = -x", "if y is positive too")]
+    [InlineData("x' = 1 - y\ny' = -y", "correct the equation")]
     [InlineData("let v = a - b\nparam a = 1, b = 2*a\nx' = v", "can be negative")]
     [InlineData("x' = -x\ninit x = -1", "'x' is negative")]
     public void AContradictionIsWarnedOf(string text, string words)
