@@ -108,6 +108,14 @@ public class SteadyStateTests
         "No intermediate takes part in the fast step A <-> B"
     )]
     [InlineData("E + S <-> C <-> E + P @ k1, k-1, k2, k-2", "The overall reaction is S <-> P.")]
+    [InlineData("intermediate X\nA -> X -> B @ k1, k2\nB -> A @ k3", "The overall reaction is B <-> A.")]
+    [InlineData(
+        "intermediate C, D\nE + S <-> C -> E + P @ a, b, c\nF + P <-> D -> F + S @ d, e, f",
+        "The overall reaction is S <-> P."
+    )]
+    [InlineData("intermediate X\nA + M <-> X + M @ k_a, k_d\nX -> P @ k_r", "= E_k_a + E_k_r - E_k_d")]
+    [InlineData("intermediate X\nA <-> X @ a, b\nX -> P @ c", "= Ea_a + Ea_c - Ea_b")]
+    [InlineData("A -> X @ k1\nX -> P @ k2", "It does not depend on k2. To find what it does depend on,")]
     [InlineData("A -> X @ k1\nX -> P @ k2\nX + B -> Q @ k3", "two overall reactions: A -> P and A + B -> Q.")]
     [InlineData("A -> X @ k1 fast\nX -> P @ k2 slow", "steady amount of X grows without bound")]
     [InlineData(

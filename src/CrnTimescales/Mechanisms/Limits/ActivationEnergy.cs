@@ -34,10 +34,14 @@ internal sealed record ActivationEnergy(
 
         var (used, names) = (variables.Plain(constant.Variables).ToList(), mechanism.Network.Names().ToHashSet());
         var constants = all.FindAll(used.Contains);
-        var stem = constants.Exists(v => names.Contains("E" + Index(variables.Name(v)))) ? "Ea" : "E";
         var indices = constants.ConvertAll(v => Index(variables.Name(v)));
+
+        // E_a is the energy of the whole, so that of ka, k_a or a needs another name.
+        var isTaken = indices.Exists(i => names.Contains("E" + i)) || constants.Exists(v => variables.Name(v) == "a");
+        var stem = isTaken ? "Ea" : "E";
         var isPlain =
-            indices.Distinct().Count() == indices.Count && !indices.Exists(i => i == "a" || names.Contains(stem + i));
+            indices.Distinct().Count() == indices.Count
+            && !indices.Exists(i => i is "a" or "_a" || names.Contains(stem + i));
         Expr Energy(int v) => Expr.Symbol(stem + (isPlain ? Index(variables.Name(v)) : "_" + variables.Name(v)));
 
         // A root of one factor is a power of it, so that each sum gives one weighted mean.

@@ -68,6 +68,12 @@ internal static class OverallReactions
                 (Net: ExtremeRays.Primitive(route.Net), IsReversible: route.Steps.All(j => arrows[j].IsReversible))
             )
             .ToList();
+
+        // Other steps may undo a route, as a phosphatase undoes a kinase.
+        bool IsUndone(Vector net) =>
+            nets.Exists(other =>
+                other.Net.Count == net.Count && net.All(one => other.Net.GetValueOrDefault(one.Key) == -one.Value)
+            );
         ImmutableArray<Participant> Side(Vector net, int sign) =>
             [
                 .. net.Where(one => one.Value.Sign == sign)
@@ -77,7 +83,11 @@ internal static class OverallReactions
         [
             .. RationalMatrix
                 .Independent(nets.Select(route => route.Net), mechanism.Budget)
-                .Select(i => new OverallReaction(Side(nets[i].Net, -1), Side(nets[i].Net, 1), nets[i].IsReversible)),
+                .Select(i => new OverallReaction(
+                    Side(nets[i].Net, -1),
+                    Side(nets[i].Net, 1),
+                    nets[i].IsReversible || IsUndone(nets[i].Net)
+                )),
         ];
         return overall.Any(one => one.Reactants.IsEmpty || one.Products.IsEmpty) ? [] : overall;
     }

@@ -56,8 +56,12 @@ internal static class CombinationPhrases
     }
 
     /// <summary>What must be measured.</summary>
-    public static Prose Advice(IEnumerable<Combinations> all, string rates) =>
-        all.All(found => found.IsShortest)
-            ? $"To find these, measure {rates} while each concentration is varied. Such data can tell no more."
-            : $"Measurements of {rates} can tell no more than these, and may tell less.";
+    public static Prose Advice(IEnumerable<Combinations> all, string rates)
+    {
+        // After the constants that drop out, "these" would mean them.
+        var sought = all.ToList() is [{ Absent.IsEmpty: false }] ? "what it does depend on" : "these";
+        return all.All(found => found.IsShortest)
+            ? $"To find {sought}, measure {rates} while each concentration is varied. Such data can tell no more."
+            : $"Measurements of {rates} can tell no more than {sought}, and may tell less.";
+    }
 }
