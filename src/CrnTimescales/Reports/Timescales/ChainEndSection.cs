@@ -138,7 +138,8 @@ internal sealed class ChainEndSection(Wording words)
         if (MayMissPoints())
         {
             return $"To leading order, the last flow has no equilibrium{signed} where these coordinates hold. "
-                + "It may have one where a formula of the manifold divides by zero, which other coordinates would show.";
+                + "It may have one where a formula of the manifold divides by zero, "
+                + "which other coordinates would show.";
         }
 
         return $"To leading order, the last flow has no equilibrium{signed} on its manifold."
