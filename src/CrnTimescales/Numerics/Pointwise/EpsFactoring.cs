@@ -29,16 +29,33 @@ internal readonly record struct FactoredValue(
 /// </summary>
 internal sealed class EpsFactoring(TapeBuilder builder, TapeValue e)
 {
-    public FactoredValue[] Run(Tape tape, IEnumerable<FactoredValue> inputs)
+    [Flags]
+    private enum Reads
     {
-        List<FactoredValue> values = [FactoredValue.Of(TapeValue.One), FactoredValue.Of(TapeBuilder.Time), .. inputs];
+        None = 0,
+        Time = 1,
+        State = 2,
+    }
+
+    /// <summary>The tape's inputs are the species and then e. In its laws, e^clock·time is of order 1.</summary>
+    public FactoredValue[] Run(Tape tape, FactoredValue[] species, int clock)
+    {
+        List<FactoredValue> values = [FactoredValue.Of(TapeValue.One), FactoredValue.Of(TapeBuilder.Time, -clock)];
+        values.AddRange([.. species, FactoredValue.Of(TapeValue.One, 1)]);
+        List<Reads> reads = [Reads.None, Reads.Time, .. species.Select(_ => Reads.State), Reads.None];
+
+        // An input such as sin(eps·time) is not expanded: its argument does not stay small.
+        FactoredValue Argument(int register, bool isCalled) =>
+            isCalled && reads[register] == Reads.Time ? FactoredValue.Of(values[register].Actual) : values[register];
         foreach (var step in tape.Instructions)
         {
             if (step.Operation == Operation.Linear)
             {
                 var summands = new FactoredValue[step.B - step.A];
+                reads.Add(Reads.None);
                 for (var k = 0; k < summands.Length; k++)
                 {
+                    reads[^1] |= reads[tape.Terms[step.A + k].Register];
                     summands[k] = values[tape.Terms[step.A + k].Register].Times(tape.Terms[step.A + k].Coefficient);
                 }
 
@@ -46,9 +63,10 @@ internal sealed class EpsFactoring(TapeBuilder builder, TapeValue e)
             }
             else
             {
-                values.Add(
-                    Apply(step, values[step.A], values[step.B], values[step.Operation == Operation.Select ? step.C : 0])
-                );
+                var truth = step.Operation == Operation.Select ? step.C : 0;
+                var a = Argument(step.A, step.Operation == Operation.Smooth);
+                values.Add(Apply(step, a, Argument(step.B, step.Operation == Operation.Power), values[truth]));
+                reads.Add(reads[step.A] | reads[step.B] | reads[truth]);
             }
         }
 

@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
+using CrnTimescales.Reduction.Fields;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
@@ -46,7 +47,15 @@ internal sealed class FastSlowField
             .. Enumerable.Range(0, size).Where(i => !carried.ColumnsOf(i).IsEmpty).OrderByDescending(i => scales[i]),
         ];
         Array.ForEach(carriers, i => species[i] = Carry(species, i, -1));
-        var rates = factoring.Run(tape, [.. species, FactoredValue.Of(TapeValue.One, 1)]);
+        var rates = factoring.Run(tape, species, 0);
+
+        // eps·time is the slow time, and is not small. But an equation that is slow by it alone stays slow.
+        if (OpaqueSymbols.OrderOfTime(model.Network) is > 0 and var clock)
+        {
+            var timed = Outcome.Of(() => factoring.Run(tape, species, clock)).Value;
+            rates = timed?.Zip(rates).All(pair => pair.First.Order == pair.Second.Order) == true ? timed : rates;
+        }
+
         Array.ForEach([.. Enumerable.Reverse(carriers)], i => rates[i] = Carry(rates, i, 1));
         TimeShift = rates.Select((rate, i) => rate.IsZero ? (int?)null : rate.Order - scales[i]).Min() ?? 0;
         FactoredValue[] field = [.. rates.Select((rate, i) => factoring.AtOrder(rate, TimeShift + scales[i]))];

@@ -25,12 +25,7 @@ internal sealed class OpaqueSymbols
     {
         (this.graded, variables, fresh) = (graded, graded.Variables, graded.Network.FreshNames());
         definitions = graded.System.Definitions.ToDictionary(one => one.Name, one => one.Value);
-
-        // Where a split sets the speeds, the eps beside a time may be its own.
-        var laws = graded
-            .System.Steps.Select(step => step.Kinetics.Expression)
-            .Concat(graded.Network.Species.Select(graded.System.EquationOf).OfType<Expr>());
-        WrittenOrder = graded.Network.Split.SetsSpeeds ? 0 : LawForms.OrderOfTime([.. laws.Select(WithOrders)]) ?? 0;
+        WrittenOrder = OrderOfTime(graded.Network, WithOrders);
     }
 
     public IReadOnlyList<OpaqueSymbol> All => symbols.Values;
@@ -47,6 +42,18 @@ internal sealed class OpaqueSymbols
                 || node.IsNonSmooth()
                 || node is { Kind: ExprKind.Call, Function: >= Function.Arcsin and <= Function.Arctanh }
             );
+
+    /// <summary>The <see cref="WrittenOrder"/> of a network, without its algebra.</summary>
+    public static int OrderOfTime(Network network)
+    {
+        if (network.Split.SetsSpeeds || !network.AllExpressions().Nodes().Contains(Expr.Time))
+        {
+            return 0;
+        }
+
+        var meanings = network.ExpandedDefinitions();
+        return OrderOfTime(network, law => network.Graded.Sizes.Spelt(law.Substitute(meanings)));
+    }
 
     /// <summary>The formula in species, constants and these symbols.</summary>
     public Expr In(Expr formula) =>
@@ -70,6 +77,15 @@ internal sealed class OpaqueSymbols
     /// <summary>The species that a formula reads.</summary>
     public IEnumerable<int> SpeciesIn(Expr formula) =>
         graded.Written(formula).Symbols().Select(name => variables.Find(name)!.Value).Where(graded.Species.Contains);
+
+    private static int OrderOfTime(Network network, Func<Expr, Expr> withOrders)
+    {
+        // Where a split sets the speeds, the eps beside a time may be its own.
+        var laws = network
+            .Graded.Steps.Select(step => step.Kinetics.Expression)
+            .Concat(network.Species.Select(network.Graded.EquationOf).OfType<Expr>());
+        return network.Split.SetsSpeeds ? 0 : LawForms.OrderOfTime([.. laws.Select(withOrders)]) ?? 0;
+    }
 
     private Expr WithOrders(Expr formula) => graded.System.Sizes.Spelt(graded.Written(formula));
 

@@ -131,6 +131,22 @@ public class ReducedRunTests
         Assert.Contains(run.Warnings, warning => warning.Contains("no spectral gap", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("x' = 2*sin(eps*time) - x - x^3")]
+    [InlineData("x' = eps*time - x - x^3")]
+    [InlineData("let u = 1/(1 + eps*time)\nx' = u - x*(1 + eps*time)")]
+    [InlineData("x' = 2^(-eps*time) + cos(eps*time) + sin(time/200) - x - x^3")]
+    [InlineData("small w\nparam w = 0.01\nx' = 2*sin(w*time) - x - x^3")]
+    public void AnInputOfTheSlowTimeIsNotTakenToBeSmall(string fast)
+    {
+        var network = CrnReader.Parse(fast + "\ny' = eps*(x - y)\neps = 0.01");
+        var (run, full) = (Run(network, 500, new() { Order = 2 }), new Trajectory(new(network), 500, new()));
+        foreach (var time in (double[])[200, 400, 500])
+        {
+            Assert.All(full.At(time).Zip(run.At(time)), pair => Assert.Equal(pair.First, pair.Second, 1e-3));
+        }
+    }
+
     [Fact]
     public void ALongStepDoesNotCrossThePoleOfASaturatingLaw()
     {
