@@ -24,8 +24,12 @@ internal sealed record ClassicalReduction(
             .Range(0, graded.Species.Length)
             .Where(i => !piece.Space.Free.Contains(graded.Species[i]))
             .ToList();
+
+        // With fast species named, the recipe eliminates those. A chart may have solved for others.
+        var split = graded.Network.Split;
         if (
             level.Order != 1
+            || (!split.FastSpecies.IsEmpty && !intermediates.All(i => split.IsFast(graded.Network.Species[i].Name)))
             || graded.Network.Reactions.IsEmpty
             || Lumps.Eliminating(level, intermediates) is not { } lumps
         )

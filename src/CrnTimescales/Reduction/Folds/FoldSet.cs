@@ -7,7 +7,7 @@ namespace CrnTimescales.Reduction.Folds;
 
 /// <summary>
 /// Where a level folds: a simple factor p of det n0, at which the leading flow gives dp/dt a simple pole. Where branches
-/// cross, p vanishes too, but the flow has no pole.
+/// cross, p vanishes too, but the flow has no pole. Where a species has one, the manifold runs off and does not turn.
 /// </summary>
 /// <param name="Equation">p.</param>
 /// <param name="Approach">
@@ -39,7 +39,11 @@ internal sealed record FoldSet(
         var found = ImmutableArray.CreateBuilder<FoldSet>();
         foreach (var (p, _) in determinant.Factors().Where(factor => factor.Exponent == 1))
         {
-            if (variables.IsConstant(p) || variables.NeverVanishes(p))
+            if (
+                variables.IsConstant(p)
+                || variables.NeverVanishes(p)
+                || level.Species(0).Any(value => FactorLists.Exponent(value.DenominatorFactors, p) > 0)
+            )
             {
                 continue;
             }

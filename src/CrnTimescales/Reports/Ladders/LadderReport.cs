@@ -1,4 +1,5 @@
 using System.Numerics;
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
@@ -185,6 +186,9 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             new Bullets([.. gaps.Select(Reduction)]),
             Paragraph.Join(
                 $"That was measured at {Figures.Count(ladder.Samples.Length)} times, and no reduced model was run.",
+                ladder.Network.AllExpressions().Nodes().Contains(Expr.Time)
+                    ? "The gaps leave out the inputs: a mode follows only those that change more slowly than it decays."
+                    : null,
                 gaps.All(gap => gap.Species.IsEmpty && gap.Reactions.IsEmpty)
                     ? null
                     : Prose.Of($"`crn compare {until}` with such an option measures its error."),

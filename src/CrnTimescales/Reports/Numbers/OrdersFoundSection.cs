@@ -16,7 +16,7 @@ internal static class OrdersFoundSection
             new Heading(1, "Orders from the numbers"),
             .. Marks(found),
             .. Evidence(found),
-            Paragraph.Of($"The marks change no number. `crn convert --auto` writes them into the file."),
+            Paragraph.Of($"The marks change no number. `crn convert --auto --to crn` writes them into the file."),
         ];
 
     /// <summary>For a list of splits, which have one level each.</summary>

@@ -96,14 +96,15 @@ internal sealed class RestSection(Findings findings, RestFindings found, bool is
         var states = count == 0 ? "no steady state" : English.Count(count, "steady state");
         var signed = findings.Network.Species.Any(one => one.IsNonNegative) ? " without negative values" : "";
         var totals = findings.Graded!.Totals.IsEmpty ? "" : " and at the file's totals";
-        var flow = $"To leading order{totals}, the last flow has";
+        var last = findings.ScaleChanges.IsEmpty ? "the last flow" : "the last flow before the change of scale";
+        var flow = $"To leading order{totals}, {last} has";
         return found switch
         {
             { WhyIncomplete: null } => $"{flow} {(count > 0 ? "exactly " : "")}{states}{signed} (proved).",
             { HasContinuum: true } => $"{flow} a continuum of steady states{signed}"
                 + (count > 0 ? $", and {English.Count(count, "hyperbolic one")}." : "."),
             { IsNumeric: true } => $"Newton's method, from {English.InDigits(found.Starts, "start")}, found {states}"
-                + $"{signed} of the last flow, to leading order{totals}. "
+                + $"{signed} of {last}, to leading order{totals}. "
                 + $"It may have missed some: there is no proof, because {found.WhyIncomplete}.",
             _ => $"{flow} {(count == 0 ? "no isolated steady state" : states)}{signed} that elimination finds. "
                 + $"There may be others, because {found.WhyIncomplete}.",

@@ -70,7 +70,9 @@ internal sealed record FoldFindings(Level? Level, ImmutableArray<FoldSet> Sets)
         SingularOrbit? Trace() => LevelSystem.Of(model, Level) is { } system ? SingularOrbit.Of(system) : null;
         var orbit = Outcome.Of(Trace).Value;
         var found = this with { Orbit = orbit, Points = [.. OnOrbit(orbit)] };
-        if (Level is not null && FoldPoints.IsCurve(Level) && !Sets.IsEmpty)
+
+        // An input or a switch has no one value, so there is no curve to search.
+        if (Level is { Graded.Opaque.Count: 0 } && FoldPoints.IsCurve(Level) && !Sets.IsEmpty)
         {
             found = model.Budget.Try(Allowance.Folds, () => found.OnCurve(Level, model, findings)).Or(found);
         }

@@ -105,6 +105,19 @@ public class SingularCycleTests
             point => point.IsJumpPoint
         );
 
+    [Fact]
+    public void APoleOfTheManifoldIsNoFold() =>
+        Assert.Empty(ReactionNetwork.Parse("x' = a - x - x*y\ny' = eps*(x - y)").Analyse().Folds);
+
+    [Fact]
+    public void TheFoldsOfAForcedModelAreNotDenied()
+    {
+        var report = Crn.Pipe(Cubic.Replace("y + x", "sin(eps*time) + y + x") + "0", "analyse", "-").Output;
+
+        Assert.Contains("x = -1", report);
+        Assert.DoesNotContain("finds no such point", report);
+    }
+
     private static ManifoldFolds Folds(string text) =>
         Assert.Single(ReactionNetwork.Parse(text).Analyse(new() { Order = 1, FibreOrder = 0 }).Folds);
 }
