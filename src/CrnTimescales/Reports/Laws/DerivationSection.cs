@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Mechanisms;
 using CrnTimescales.Mechanisms.Derivations;
+using CrnTimescales.Networks;
 using CrnTimescales.Reports.Documents;
 
 namespace CrnTimescales.Reports.Laws;
@@ -49,11 +50,11 @@ internal static class DerivationSection
             isLawAbove
             && group
                 is [
-                {
-                    RateOf: not null,
-                    Right.Size: > LargestRepeated,
-                    Reason: ValuesPutIn { Values.IsEmpty: false } put
-                },
+                    {
+                        RateOf: not null,
+                        Right.Size: > LargestRepeated,
+                        Reason: ValuesPutIn { Values.IsEmpty: false } put
+                    },
                 ]
                 ? [new Paragraph($"Putting {wording.Into(put)} gives the law above.")]
                 : [new Paragraph(wording.Opening(group)), new Equations([.. group.Select(Row)])];
@@ -75,8 +76,11 @@ internal static class DerivationSection
     {
         var used = findings.Rates[findings.Law.Target].Symbols().ToHashSet();
         var names = findings.Printer.Names.Where(one => used.Contains(one.Name)).ToList();
+        bool IsNested(Definition name) =>
+            findings.Printer.Names.Except(names).IntersectBy(name.Value.Symbols(), one => one.Name).Any();
         return names.Count == 0 ? null
-            : names.Sum(one => one.Value.Size) > LargestRecalled ? "The law's names are those defined above."
+            : names.Sum(one => one.Value.Size) > LargestRecalled || names.Exists(IsNested)
+                ? "The law's names are those defined above."
             : Prose.Of($"Here {Prose.List(names, one => Formula.Joined("=", [Expr.Symbol(one.Name), one.Value]))}.");
     }
 

@@ -50,24 +50,29 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         return known.Count == 0 ? null : Prose.Of($"With the file's values{marks}, {Prose.List(known, Stated)}.");
     }
 
+    /// <summary>The constants, what they mean, and the law in them.</summary>
+    public ImmutableArray<Block> Constants(bool hasValues = true) =>
+        Block.Present([
+            Paragraph.Join(Measured(), description.Constants.Count == 0 ? null : "Its constants are"),
+            Defined(description.Constants),
+            Paragraph.Join(Meaning(), hasValues ? Values(description.Constants, findings) : null),
+            .. description.ClelandForm is { } form
+                ? Block.Under(
+                    new Paragraph(IsEnzyme ? "In Cleland's form, the law is" : "In these constants, the law is"),
+                    new Equations([new(new Notation("v"), form)])
+                )
+                : [],
+        ]);
+
+    /// <summary>How the rate answers to each substrate and each other ligand.</summary>
+    public Bullets Effects() => Bullets.Of([.. Curves(), .. InhibitionWording.Of(findings.Mechanism, description)]);
+
     private ImmutableArray<Block> Blocks()
     {
         var name = new Chemical(kinetics.Catalyst.Name);
         return Block.Under(
             new Heading(1, IsEnzyme ? Prose.Of($"The enzyme {name}") : Prose.Of($"The catalyst {name}")),
-            [
-                Paragraph.Join(Measured(), description.Constants.Count == 0 ? null : "Its constants are"),
-                Defined(description.Constants),
-                Paragraph.Join(Meaning(), Values(description.Constants, findings)),
-                .. description.ClelandForm is { } form
-                    ? Block.Under(
-                        new Paragraph(IsEnzyme ? "In Cleland's form, the law is" : "In these constants, the law is"),
-                        new Equations([new(new Notation("v"), form)])
-                    )
-                    : [],
-                Bullets.Of([.. Curves(), .. InhibitionWording.Of(findings.Mechanism, description)]),
-                .. Haldane(),
-            ]
+            [.. Constants(), Effects(), .. Haldane()]
         );
     }
 
@@ -173,7 +178,7 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
             _ => Prose.Of($"{holds} just where ${criterion.Larger} > {criterion.Smaller}$."),
         };
 
-    private ImmutableArray<Block> Haldane() =>
+    public ImmutableArray<Block> Haldane() =>
         description.Equilibrium is not var (symbol, quotient, haldane)
             ? []
             : Block.Present(

@@ -53,7 +53,7 @@ internal sealed class LimitsSection(RateLawFindings findings)
         ];
     }
 
-    private ImmutableArray<Block> Limits()
+    public ImmutableArray<Block> Limits(bool hasValues = true)
     {
         if (findings.Forms is not { Limits: [_, ..] } forms)
         {
@@ -90,7 +90,8 @@ internal sealed class LimitsSection(RateLawFindings findings)
             var (limit, error) => Prose.Of(
                 $"The file's starting values are in the limit {phrases.Where(limit!)}. "
                     + $"That form differs from the law by "
-                    + $"{(error < Negligible ? "less than " + Figures.Percent(Negligible) : Figures.Percent(error))} there."
+                    + $"{(error < Negligible ? "less than " + Figures.Percent(Negligible) : Figures.Percent(error))} "
+                    + $"there."
             ),
         };
         var note = FormPhrases.Energy(forms.Whole.Power) is null
@@ -100,7 +101,10 @@ internal sealed class LimitsSection(RateLawFindings findings)
         var entries = isBrief
             ? [Bullets.Of(forms.Limits.Select(Brief))]
             : forms.Limits.GroupBy(limit => limit.Value).SelectMany(same => Limit([.. same], forms.Whole));
-        return Block.Under(heading, [Paragraph.Join(scope, omitted), .. entries, Paragraph.Join(note, atValues)]);
+        return Block.Under(
+            heading,
+            [Paragraph.Join(scope, omitted), .. entries, Paragraph.Join(note, hasValues ? atValues : null)]
+        );
     }
 
     private static Prose Capital(Prose text) =>
@@ -142,10 +146,10 @@ internal sealed class LimitsSection(RateLawFindings findings)
             : [Paragraph.Join(opening, control), new Equations([.. rows.OfType<Equation>()])];
     }
 
-    private ImmutableArray<Block> Explosion() =>
+    public ImmutableArray<Block> Explosion() =>
         Block.Under(new Heading(1, "The explosion limit"), findings.Explosions.SelectMany(Explosion));
 
-    private ImmutableArray<Block> Products() =>
+    public ImmutableArray<Block> Products() =>
         Block.Under(
             new Heading(1, "Competing products"),
             findings.ProductRatios.SelectMany(

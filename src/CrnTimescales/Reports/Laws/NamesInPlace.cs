@@ -9,7 +9,14 @@ namespace CrnTimescales.Reports.Laws;
 /// <summary>Says what each name and total stands for, once, where a report first uses it.</summary>
 internal static class NamesInPlace
 {
-    public static ImmutableArray<Block> Added(IEnumerable<Block> blocks, RateLawFindings findings)
+    /// <param name="blocks">A whole document's.</param>
+    /// <param name="findings">Where the names are defined.</param>
+    /// <param name="isInSentence">Whether they run on in one sentence, which saves room.</param>
+    public static ImmutableArray<Block> Added(
+        IEnumerable<Block> blocks,
+        RateLawFindings findings,
+        bool isInSentence = false
+    )
     {
         var all = blocks.ToList();
         var totals = findings.Mechanism.Field.Laws.Select(law => new Definition(law.Name, law.Expression));
@@ -29,11 +36,17 @@ internal static class NamesInPlace
                 )
                 .ToHashSet();
             written.Add(block);
+            var opening = block is Equations ? "where" : "Here";
+            var rows = unlisted.Where(one => used.Contains(one.Name)).Select(NetworkPhrases.Defined).ToList();
             written.AddRange(
-                Block.Under(
-                    new Paragraph(block is Equations ? "where" : "Here"),
-                    new Equations([.. unlisted.Where(one => used.Contains(one.Name)).Select(NetworkPhrases.Defined)])
-                )
+                isInSentence && rows.Count > 0
+                    ?
+                    [
+                        Paragraph.Of(
+                            $"{opening} {Prose.List(rows, row => Formula.Joined("=", [row.Left, row.Right]))}."
+                        ),
+                    ]
+                    : Block.Under(new Paragraph(opening), new Equations([.. rows]))
             );
             unlisted.RemoveAll(one => used.Contains(one.Name));
         }

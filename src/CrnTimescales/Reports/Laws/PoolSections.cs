@@ -35,7 +35,7 @@ internal static class PoolSections
             )
         );
 
-    public static IEnumerable<Block> Leaks(RateLawFindings findings) =>
+    public static IEnumerable<Block> Leaks(RateLawFindings findings, bool hasValues = true) =>
         findings.Catalysis.Leaks.SelectMany(leak =>
         {
             var (loss, constants) = leak;
@@ -61,7 +61,7 @@ internal static class PoolSections
                                 + $"{new Chemical(mechanism.NameOf(product))} is made for each {name} that is lost."
                         )
                         : null,
-                    EnzymeSection.Values(constants, findings)
+                    hasValues ? EnzymeSection.Values(constants, findings) : null
                 )
             );
         });

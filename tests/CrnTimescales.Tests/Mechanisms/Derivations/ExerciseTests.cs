@@ -27,6 +27,31 @@ public partial class ExerciseTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.DoesNotContain("propagation", question, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(Enzyme + "E + I <-> EI @ k3, k-3", "What kind of effect does I have", "competitive")]
+    [InlineData(Bromine, "Which simpler forms", "rate-determining")]
+    [InlineData(
+        "intermediate R\nA -> R @ a\nR + A -> P + R @ p\nR + B -> 2R @ b\nR -> 0 @ w",
+        "no steady state",
+        "explodes"
+    )]
+    [InlineData("intermediate X\nA -> X @ a\nX -> P @ p\nX -> Q @ q", "In what ratio do P and Q form?", "p/q")]
+    public void ItAsksWhatTheMechanismTeaches(string text, string asked, string answer)
+    {
+        var exercise = Solve(text).Exercise!;
+        Assert.Contains(asked, Flowed(exercise.Question), StringComparison.Ordinal);
+        Assert.DoesNotContain(answer, Flowed(exercise.Question), StringComparison.Ordinal);
+        Assert.Contains(answer, Flowed(exercise.Solution), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TheSolutionUsesNoValueThatTheQuestionLacks()
+    {
+        var result = Solve(Enzyme + "param k1 = 1, k-1 = 2, k2 = 3\ninit E = 0.01, S = 1000");
+        Assert.Contains("file's", Flowed(result.Report), StringComparison.Ordinal);
+        Assert.DoesNotContain("file's", Flowed(result.Exercise!.Solution), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void AnOutputBecomesTwoFiles()
     {
