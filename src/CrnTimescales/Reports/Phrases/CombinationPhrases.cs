@@ -61,7 +61,7 @@ internal static class CombinationPhrases
         // After the constants that drop out, "these" would mean them.
         var sought = all.ToList() is [{ Absent.IsEmpty: false }] ? "what it does depend on" : "these";
         return all.All(found => found.IsShortest)
-            ? $"To find {sought}, measure {rates} while each concentration is varied. Such data can tell no more."
-            : $"Measurements of {rates} can tell no more than {sought}, and may tell less.";
+            ? $"To find {sought}, measure {rates} while each concentration is varied."
+            : $"Measurements of {rates} may tell less than {sought}.";
     }
 }

@@ -55,7 +55,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
         var timescales = findings.Timescales.ToList();
         var hidden = findings.Levels.Where(level => level.Timescale?.IsHidden == true).ToList();
         var later = findings.LaterTimescales.ToList();
-        var atLeast = findings.MayContinue() ? "at least " : "";
+        var (atLeast, none) = findings.MayContinue() ? ("at least ", "None of these") : ("", "None");
         var places = Prose.List(hidden.Select(level => (Prose)English.Ordinal(level.Level.Number + 1)));
         return Prose.Join([
             Prose.Of(
@@ -63,7 +63,7 @@ internal sealed class AnswerSection(Wording words, List<LeadingOrder> leading)
                     + $"{new Strong(atLeast + English.Count(timescales.Count + later.Count, "timescale"))}{Declared()}."
             ),
             hidden.Count > 0 ? Prose.Of($"The {places} {English.Agree(hidden.Count, "is", "are")} *hidden*:")
-            : timescales.Count > 1 && !later.Exists(one => one.IsHidden) ? "None is hidden."
+            : timescales.Count > 1 && !later.Exists(one => one.IsHidden) ? $"{none} is hidden."
             : "",
             hidden.Count > 0 ? HiddenSection.Summary(words, hidden) : null,
             later.Count > 0 ? AfterChanges(later, timescales.Count) : null,
