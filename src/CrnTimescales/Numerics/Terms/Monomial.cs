@@ -87,7 +87,7 @@ internal sealed class Monomial : IEquatable<Monomial>
     {
         var (x, y) = (a.Factors, b.Factors);
         var (merged, count) = (new (Piece, int)[x.Length + y.Length], 0);
-        for (var (i, j) = (0, 0); i < x.Length || j < y.Length; )
+        for (var (i, j) = (0, 0); i < x.Length || j < y.Length;)
         {
             var order =
                 i == x.Length ? 1

@@ -50,11 +50,11 @@ internal static class DerivationSection
             isLawAbove
             && group
                 is [
-                    {
-                        RateOf: not null,
-                        Right.Size: > LargestRepeated,
-                        Reason: ValuesPutIn { Values.IsEmpty: false } put
-                    },
+                {
+                    RateOf: not null,
+                    Right.Size: > LargestRepeated,
+                    Reason: ValuesPutIn { Values.IsEmpty: false } put
+                },
                 ]
                 ? [new Paragraph($"Putting {wording.Into(put)} gives the law above.")]
                 : [new Paragraph(wording.Opening(group)), new Equations([.. group.Select(Row)])];
