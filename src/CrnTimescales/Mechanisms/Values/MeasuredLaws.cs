@@ -113,13 +113,7 @@ internal sealed class MeasuredLaws
             return since is null ? null : 0;
         }
 
-        for (var k = 0; k < Bisections; k++)
-        {
-            var middle = (before + after) / 2;
-            (before, after) = IsSteady(middle) ? (before, middle) : (middle, after);
-        }
-
-        return after;
+        return Bisection.Narrow(before, after, Bisections, IsSteady).After;
     }
 
     private (string, double)? MostSpent(double time)

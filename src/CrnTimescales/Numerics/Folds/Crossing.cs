@@ -1,3 +1,5 @@
+using CrnTimescales.Foundation;
+
 namespace CrnTimescales.Numerics.Folds;
 
 /// <summary>A species passing a value in one direction. It dates a jump, or one turn of a cycle.</summary>
@@ -34,14 +36,7 @@ internal sealed record Crossing(int Species, double Value, bool IsRising, double
             var isPast = IsPast(end);
             if (isPast && !wasPast)
             {
-                var (before, after) = (last, end);
-                for (var k = 0; k < Bisections; k++)
-                {
-                    var middle = (before + after) / 2;
-                    (before, after) = IsPast(middle) ? (before, middle) : (middle, after);
-                }
-
-                yield return after;
+                yield return Bisection.Narrow(last, end, Bisections, IsPast).After;
             }
 
             (last, wasPast) = (end, isPast);

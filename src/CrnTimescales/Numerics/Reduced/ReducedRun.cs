@@ -178,13 +178,7 @@ internal sealed class ReducedRun : IRun
             return after;
         }
 
-        for (var k = 0; k < Bisections; k++)
-        {
-            var middle = (before + after) / 2;
-            (before, after) = LeadAt(middle) < watch.SafeLead ? (before, middle) : (middle, after);
-        }
-
-        return before;
+        return Bisection.Narrow(before, after, Bisections, time => LeadAt(time) < watch.SafeLead).Before;
     }
 
     /// <summary>

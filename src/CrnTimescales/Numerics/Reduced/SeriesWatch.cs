@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
@@ -47,14 +48,8 @@ internal sealed class SeriesWatch
             return null;
         }
 
-        for (var k = 0; k < Bisections; k++)
-        {
-            var middle = (before + after) / 2;
-            (before, after) =
-                Departure(system, middle, run.At(middle), rate) > limit ? (before, middle) : (middle, after);
-        }
-
-        return new(before, BreakdownCause.SeriesFails);
+        bool HasFailed(double at) => Departure(system, at, run.At(at), rate) > limit;
+        return new(Bisection.Narrow(before, after, Bisections, HasFailed).Before, BreakdownCause.SeriesFails);
     }
 
     /// <summary>

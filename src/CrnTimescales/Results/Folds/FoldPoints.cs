@@ -1,4 +1,5 @@
 using CrnTimescales.Algebra;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Folds;
@@ -102,14 +103,7 @@ internal static class FoldPoints
         var grid = positive.Select(x => -x).Reverse().Concat(positive).Select(x => (X: x, Value: f(x))).ToList();
         foreach (var (left, right) in grid.Zip(grid.Skip(1)).Where(pair => pair.First.Value * pair.Second.Value < 0))
         {
-            var (low, high) = (left.X, right.X);
-            for (var k = 0; k < Bisections; k++)
-            {
-                var middle = (low + high) / 2;
-                (low, high) = f(middle) * left.Value > 0 ? (middle, high) : (low, middle);
-            }
-
-            yield return high;
+            yield return Bisection.Narrow(left.X, right.X, Bisections, x => !(f(x) * left.Value > 0)).After;
         }
     }
 }
