@@ -35,6 +35,9 @@ internal sealed record Network
     /// </summary>
     public ImmutableArray<Definition> KineticLaws { get; init; } = [];
 
+    /// <summary>Each sets only species. Every other member, and the conservation laws, hold between events.</summary>
+    public ImmutableArray<Event> Events { get; init; } = [];
+
     public ImmutableArray<ChartDeclaration> Charts { get; init; } = [];
 
     /// <summary>The species that the file says are in steady state.</summary>
@@ -123,6 +126,9 @@ internal sealed record Species(string Name)
 
     /// <summary>Whether <c>positive</c> names it. Only a variable of an equation needs that.</summary>
     public bool IsDeclaredPositive { get; init; }
+
+    /// <summary>Whether only an event can change it, as it may a parameter or a compartment's size.</summary>
+    public bool IsStepwise => Equation is { IsZero: true };
 
     public bool IsNonNegative => Equation is null || IsDeclaredPositive;
 

@@ -31,6 +31,7 @@ internal static class NetworkNames
             )
             .Concat(network.Steps.Select(step => step.Kinetics.Expression))
             .Concat(network.Reactions.SelectMany(reaction => reaction.Products, (_, product) => product.Yield))
+            .Concat(network.Events.SelectMany(one => one.Formulas))
             .OfType<Expr>();
 
     /// <summary>A source of names that avoid the user's, the conserved totals' and each other.</summary>
