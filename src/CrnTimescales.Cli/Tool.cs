@@ -9,12 +9,14 @@ namespace CrnTimescales.Cli;
 /// <summary>The <c>crn</c> command. Tests run it in their own process, on streams of their own.</summary>
 internal static class Tool
 {
-    public static int Run(string[] arguments, Terminal terminal)
+    public static int Run(string[] arguments, Terminal terminal) => Run(arguments, terminal, Root);
+
+    public static int Run(string[] arguments, Terminal terminal, Func<Command> commands)
     {
         var messages = new Messages(terminal);
         return messages.Guard(() =>
         {
-            var root = Root();
+            var root = commands();
             var parsed = root.Parse(
                 AsksForHelp(arguments) ? [.. arguments.Skip(1), "--help"] : arguments,
                 new() { ResponseFileTokenReplacer = null }
@@ -33,7 +35,15 @@ internal static class Tool
         });
     }
 
-    public static Command Root() =>
+    public static Command Root()
+    {
+        var root = NetworkCommands();
+        root.Add(new ExamplesCommand());
+        return root;
+    }
+
+    /// <summary>The commands that read a network. The playground offers each of them.</summary>
+    public static Command NetworkCommands() =>
         new ToolRoot
         {
             new CheckCommand(),
@@ -46,7 +56,6 @@ internal static class Tool
             new RegimesCommand(),
             new ReduceCommand(),
             new ConvertCommand(),
-            new ExamplesCommand(),
         };
 
     private static bool AsksForHelp(string[] arguments) => arguments is [] or ["help", ..];

@@ -31,6 +31,8 @@ internal sealed class CommandContext(
 
     public Messages Messages { get; } = messages;
 
+    public IEmbedder? Embedder => terminal.Embedder;
+
     /// <summary>Standard output, or the file of --output.</summary>
     public Output Output => outputs[0];
 
@@ -56,7 +58,9 @@ internal sealed class CommandContext(
     public double? Until => Time(shared.Until);
 
     public double RequiredUntil =>
-        Until ?? throw new InputException("--until is missing", "give the end of the run, as in --until 100");
+        Until
+        ?? Embedder?.ChooseUntil(GivenNetwork)
+        ?? throw new InputException("--until is missing", "give the end of the run, as in --until 100");
 
     public double Tolerance => Get(shared.Tolerance) ?? new SuggestOptions().Tolerance;
 
@@ -171,6 +175,8 @@ internal sealed class CommandContext(
             Intermediates = Get(shared.Intermediates) ?? [],
             Notices = Messages,
         };
-        return read.Change(changes, Cancellation);
+        var changed = read.Change(changes, Cancellation);
+        Embedder?.Show(changed);
+        return changed;
     }
 }

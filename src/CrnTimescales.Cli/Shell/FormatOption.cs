@@ -103,6 +103,11 @@ internal sealed partial class FormatOption
     /// <param name="part">What keeps its labels apart from those of the run's other files.</param>
     public void Write(Report report, CommandContext context, Stream? output = null, string part = "")
     {
+        if (context.Embedder?.Takes(report) == true)
+        {
+            return;
+        }
+
         output ??= context.Output.Stream;
         var chosen = Of(context);
         if (IsSympy(context) || context.Get(fragment))

@@ -36,6 +36,12 @@ internal sealed class Messages(Terminal terminal) : IProgress<string>, IProgress
     /// <summary>Says what went wrong, and gives the exit code for it.</summary>
     public int Fail(Exception failure)
     {
+        if (terminal.Embedder is { } embedder)
+        {
+            embedder.Fail(failure);
+            return ExitCode.Fault;
+        }
+
         switch (failure)
         {
             case AggregateException { InnerException: { } inner }:
@@ -81,23 +87,43 @@ internal sealed class Messages(Terminal terminal) : IProgress<string>, IProgress
 
     public void Report(Notice value)
     {
-        if (value.IsWarning)
+        if (terminal.Embedder is { } embedder)
+        {
+            embedder.Report(value);
+        }
+        else if (value.IsWarning)
         {
             Say("warning", Yellow, value.Message, value.Remedy);
         }
         else
         {
-            Note(value.Message);
+            Write($"crn: {Printable.Line(value.Message)}\n");
         }
     }
 
-    public void Note(string text) => Write($"crn: {Printable.Line(text)}\n");
+    public void Note(string text) => Report(new Notice(text, IsWarning: false));
 
-    public void Show(IEnumerable<Diagnostic> diagnostics) => Write(string.Concat(diagnostics.Select(Render)));
+    public void Show(IEnumerable<Diagnostic> diagnostics)
+    {
+        if (terminal.Embedder is { } embedder)
+        {
+            embedder.Show(diagnostics);
+        }
+        else
+        {
+            Write(string.Concat(diagnostics.Select(Render)));
+        }
+    }
 
     /// <summary>Redraws one line, on a terminal only, and not during a short run.</summary>
     public void Report(string value)
     {
+        if (terminal.Embedder is { } embedder)
+        {
+            embedder.Report(value);
+            return;
+        }
+
         lock (gate)
         {
             if (

@@ -10,6 +10,15 @@ internal abstract class NetworkCommand(string name, string description) : ToolCo
 
     public override int Execute(ParseResult parsed, Terminal terminal, Messages messages)
     {
+        if (OperatingSystem.IsBrowser())
+        {
+            // There is no second thread to watch the clock or the file. The page ends the work.
+            using var context = new CommandContext(parsed, shared, terminal, messages, CancellationToken.None);
+            return Array.Find([shared.Timeout, shared.Watch], (Predicate<Option>)context.WasGiven) is { } option
+                ? throw new InputException($"{option.Name} has no use in a browser", "leave it out")
+                : context.Complete(Run);
+        }
+
         int RunOnce(Func<bool> isOutdated)
         {
             using var supervisor = new Supervisor(terminal, messages, parsed.GetValue(shared.Timeout));

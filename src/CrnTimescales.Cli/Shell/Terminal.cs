@@ -21,6 +21,9 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error)
     /// <summary>Whether the reader of standard output has gone, as <c>head</c> does.</summary>
     public Func<bool> IsOutputClosed { get; init; } = () => false;
 
+    /// <summary>What takes the place of standard error, if the tool runs within a page.</summary>
+    public IEmbedder? Embedder { get; init; }
+
     public static Terminal OfProcess(bool takesEscapes, CancellationToken interrupt)
     {
         var isInteractive =

@@ -146,6 +146,15 @@ public sealed class ReactionNetwork
             cancellation
         );
 
+    /// <summary>The species, reactions and constants, with their values and marks. It runs nothing.</summary>
+    public NetworkOutline Outline() => DeepStack.Run(() => NetworkOutline.Of(Model));
+
+    /// <summary>A round time by which a run has settled, or an oscillation has gone round a few times.</summary>
+    /// <exception cref="InputException">A value is missing.</exception>
+    /// <exception cref="NoReductionException">Nothing moves.</exception>
+    public double FindEndOfRun(WorkOptions? options = null, CancellationToken cancellation = default) =>
+        Run(options ?? new(), job => AutoOrders.Until(Model, null, job), cancellation);
+
     /// <summary>The equations and the conservation laws, as they were read.</summary>
     public CheckResult Check(WorkOptions? options = null, CancellationToken cancellation = default) =>
         Run(options ?? new(), job => new CheckResult(this, job), cancellation);

@@ -124,6 +124,9 @@ public sealed class Report
         return Exclusively(() => DocumentWriter.WriteFragment(document ??= compose(), prefix));
     }
 
+    /// <summary>HTML for another page to hold: MathML and still pictures, with no style and no script.</summary>
+    public string ToHtmlFragment() => Exclusively(() => Html.WriteFragment(document ??= compose()));
+
     /// <summary>As plain text.</summary>
     public override string ToString() => ToString(ReportFormat.Text);
 

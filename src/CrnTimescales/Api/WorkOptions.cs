@@ -10,7 +10,10 @@ public class WorkOptions
     /// <summary>The most terms that a formula may have. The limits on work grow with it.</summary>
     public long MaxTerms { get; init; } = Budget.DefaultMaxTerms;
 
-    /// <summary>Is told of each stage of the work, in a few words.</summary>
+    /// <summary>
+    /// Is told of each stage of the work, in a few words. In a browser it is told again and again, so that it can end
+    /// the work from the only thread.
+    /// </summary>
     public IProgress<string>? Progress { get; init; }
 
     /// <summary>Gets each notice as it arises, even if the work then fails. A result lists them too.</summary>

@@ -14,7 +14,11 @@ internal sealed class Budget(
 {
     public const long DefaultMaxTerms = 2_000_000;
 
+    private const int ChecksBetweenReports = 32;
+
     private Action<string>? progress = progress;
+    private string lastStage = "working";
+    private int checks;
     private Account account = new();
 
     /// <summary>The most terms that one polynomial may have.</summary>
@@ -25,9 +29,18 @@ internal sealed class Budget(
     /// <summary>The work done so far, in the unit of <see cref="Allowance"/>.</summary>
     public long Work => Interlocked.Read(ref account.Work);
 
-    public void Report(string stage) => progress?.Invoke(stage);
+    public void Report(string stage) => progress?.Invoke(lastStage = stage);
 
-    public void Check() => Cancellation.ThrowIfCancellationRequested();
+    public void Check()
+    {
+        // A browser has no other thread that could cancel the work, so the receiver of progress is given the chance.
+        if (OperatingSystem.IsBrowser() && ++checks % ChecksBetweenReports == 0)
+        {
+            progress?.Invoke(lastStage);
+        }
+
+        Cancellation.ThrowIfCancellationRequested();
+    }
 
     /// <summary>A count that grows with the size that the user permits.</summary>
     public long Scaled(long count) => (long)Math.Min(long.MaxValue / 2, (double)count * MaxTerms / DefaultMaxTerms);

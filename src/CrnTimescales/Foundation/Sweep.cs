@@ -18,7 +18,7 @@ internal static class Sweep
         var results = jobs.Select(_ => new TaskCompletionSource<(TResult, long)>()).ToArray();
         (TResult, long) Do(int job)
         {
-            var own = new Budget(budget.MaxTerms, cancellation: end.Token);
+            var own = new Budget(budget.MaxTerms, OperatingSystem.IsBrowser() ? budget.Report : null, end.Token);
             own.Check();
             return (own.Lend(lent => work(jobs[job], lent)), own.Work);
         }

@@ -25,11 +25,7 @@ internal sealed class Html
 
     public static string Write(Document document)
     {
-        document = document with
-        {
-            Blocks = [.. document.Blocks.SelectMany(block => block is Gallery gallery ? gallery.Blocks : [block])],
-        };
-        var writer = new Html(document);
+        document = Flattened(document);
         var title = Markup.Escape(document.Title);
         return $"""
             <!DOCTYPE html>
@@ -46,14 +42,37 @@ internal sealed class Html
             </head>
             <body{(document.IsHandout ? " class=\"handout\"" : "")}>
             <main>
-            <h1>{title}</h1>
-            {writer.Contents(document)}
-            {string.Join('\n', document.Blocks.Select(writer.Block))}
+            {Main(document)}
             </main>
             {Scripts([.. document.Blocks.OfType<Figure>()])}
             </body>
             </html>
 
+            """;
+    }
+
+    /// <summary>The content alone. Its pictures are still, and so it has no script.</summary>
+    public static string WriteFragment(Document document) =>
+        Main(Flattened(document, block => block is Figure figure ? figure with { Data = null } : block));
+
+    private static Document Flattened(Document document, Func<Block, Block>? change = null) =>
+        document with
+        {
+            Blocks =
+            [
+                .. document
+                    .Blocks.SelectMany(block => block is Gallery gallery ? gallery.Blocks : [block])
+                    .Select(change ?? (block => block)),
+            ],
+        };
+
+    private static string Main(Document document)
+    {
+        var writer = new Html(document);
+        return $"""
+            <h1>{Markup.Escape(document.Title)}</h1>
+            {writer.Contents(document)}
+            {string.Join('\n', document.Blocks.Select(writer.Block))}
             """;
     }
 

@@ -9,10 +9,14 @@ internal static class Markup
     /// <summary>Text for an element or a quoted attribute of HTML, MathML or SVG.</summary>
     public static string Escape(string text) => SecurityElement.Escape(Printable.Line(text));
 
-    /// <summary>A style sheet or script that is built into the library.</summary>
+    /// <summary>
+    /// A style sheet or script that is built into the library. A host that trims one away puts it beside the program.
+    /// </summary>
     public static string Asset(string name)
     {
-        var stream = typeof(Markup).Assembly.GetManifestResourceStream($"assets/{name}")!;
+        var stream =
+            typeof(Markup).Assembly.GetManifestResourceStream($"assets/{name}")
+            ?? File.OpenRead(Path.Join(AppContext.BaseDirectory, name));
         var isPacked = name.EndsWith(".gz", StringComparison.Ordinal);
         using var reader = new StreamReader(isPacked ? new GZipStream(stream, CompressionMode.Decompress) : stream);
         return reader.ReadToEnd();

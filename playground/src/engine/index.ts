@@ -1,0 +1,69 @@
+import { Language } from "./language";
+import type { Catalogue, Control, InputFile, Options, Outcome, Request, Run } from "./protocol";
+import { WorkQueue } from "./queue";
+import { runOf, taskOf } from "./requests";
+
+export type * from "./language";
+export type * from "./protocol";
+
+/** The tool and the language service, in two workers. Requests are done in the order in which they are made. */
+export class Engine {
+  readonly language = new Language();
+
+  /** Whether the whole site has been saved for use offline. That starts after the first result. */
+  readonly offline: Promise<boolean>;
+
+  private readonly queue = new WorkQueue();
+  private known?: Promise<Catalogue>;
+  private noteResult = () => {};
+
+  constructor() {
+    this.queue.prepare();
+    this.offline = new Promise<void>((resolve) => (this.noteResult = resolve)).then(saveSite).catch(() => false);
+  }
+
+  /** It is rejected if the engine cannot be loaded. */
+  catalogue(): Promise<Catalogue> {
+    return (this.known ??= this.queue.add<Catalogue>({ kind: "catalogue" }).then((result) => {
+      if (!result.failure) return result.value;
+      this.known = undefined;
+      throw new Error(result.failure.message);
+    }));
+  }
+
+  async run(request: Request, control?: Control): Promise<Outcome> {
+    const outcome = await this.perform(request, false, control);
+    this.noteResult();
+    return outcome;
+  }
+
+  /** Only reads the file, for its `network` and `diagnostics`. */
+  describe(file: InputFile, options?: Options, control?: Control): Promise<Outcome> {
+    return this.perform({ command: "check", file, options }, true, control);
+  }
+
+  async simulate(file: InputFile, options?: Options, control?: Control): Promise<Run> {
+    return runOf(await this.run({ command: "simulate", file, options }, control));
+  }
+
+  private async perform(request: Request, onlyReads: boolean, control?: Control): Promise<Outcome> {
+    const result = await this.queue.add<Outcome>(...taskOf(request, onlyReads), control);
+    return result.failure ? { ...result, diagnostics: [], notices: [], output: "", files: [] } : result.value;
+  }
+}
+
+// There is no service worker without HTTPS, except on localhost.
+async function saveSite(): Promise<boolean> {
+  await new Promise((resolve) => setTimeout(resolve, 500));
+  const { installing, active } = await navigator.serviceWorker.register("service-worker.js");
+  return (
+    !!active ||
+    new Promise((resolve) =>
+      installing?.addEventListener("statechange", () => {
+        if (installing.state === "activated" || installing.state === "redundant") {
+          resolve(installing.state === "activated");
+        }
+      }),
+    )
+  );
+}
