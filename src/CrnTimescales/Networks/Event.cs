@@ -34,6 +34,9 @@ internal sealed record Event(string Label, Expr Trigger, ImmutableArray<EventAss
             .Concat(Assignments.SelectMany(assignment => new[] { assignment.Value, assignment.Size }))
             .OfType<Expr>();
 
+    /// <summary>The label of an event that was given none, from its place among all.</summary>
+    public static string DefaultLabel(int index) => FormattableString.Invariant($"event{index + 1}");
+
     /// <summary>The event with each of its formulas rewritten. The targets stay.</summary>
     public Event Map(Func<Expr, Expr> rewrite)
     {

@@ -1,5 +1,5 @@
 using CrnTimescales.Expressions;
-using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Conservation;
 
 namespace CrnTimescales.Networks;
 
@@ -53,32 +53,9 @@ internal static class NetworkEvents
             // Values from the time of triggering are out of date after a delay, or after another event.
             var isStale = one.UsesTriggerValues && (one.Delay is not null || network.Events.Length > 1);
             var changes = members.Select(set => weights[set.Target] * (set.Result - Expr.Symbol(set.Target)));
-            return members.Count == 0 || (!isStale && Cancels(Expr.Sum(changes)));
+            return members.Count == 0 || (!isStale && Directions.Columns([Expr.Sum(changes)]).Count == 0);
         }
 
         return network.Events.Where(one => !Keeps(one));
-    }
-
-    /// <summary>Whether a sum is zero once each product's first sum is multiplied out, and like terms gathered.</summary>
-    private static bool Cancels(Expr sum)
-    {
-        const int MostTerms = 1000;
-        var totals = new Dictionary<Expr, Rational>();
-        var waiting = new Stack<Expr>(sum.Terms);
-        for (var count = 0; count < MostTerms && waiting.TryPop(out var term); count++)
-        {
-            if (term.Factors.FirstOrDefault(factor => factor.Kind == ExprKind.Sum) is { } inner)
-            {
-                var rest = Expr.Product(term.Factors.Remove(inner));
-                inner.Terms.ToList().ForEach(part => waiting.Push(rest * part));
-                continue;
-            }
-
-            var factors = term.Factors.Where(factor => !factor.IsNumber);
-            var key = Expr.Product(factors.OrderBy(factor => factor.ToString(), StringComparer.Ordinal));
-            totals[key] = totals.GetValueOrDefault(key) + term.Coefficient;
-        }
-
-        return waiting.Count == 0 && totals.Values.All(total => total.IsZero);
     }
 }

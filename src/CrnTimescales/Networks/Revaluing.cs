@@ -81,9 +81,21 @@ internal static class Revaluing
             && written.Symbols().Any(parameters.ContainsKey)
                 ? AsBefore(written, parameters.ContainsKey)
             : value;
+
+        // A threshold for a small quantity follows it, as does a value that an event gives it.
+        Event Rescaled(Event one) =>
+            one.Map(formula =>
+                formula.Substitute(definitions) is var written && written.Symbols().Any(factors.ContainsKey)
+                    ? AsBefore(Regrading.AtOwnEps(written, network), factors.ContainsKey)
+                    : formula
+            ) with
+            {
+                Assignments = [.. one.Assignments.Select(set => set with { Value = Scaled(set.Target, set.Value)! })],
+            };
         return network with
         {
             Eps = eps,
+            Events = [.. network.Events.Select(Rescaled)],
             Species = [.. network.Species.Select(one => one with { Initial = Scaled(one.Name, one.Initial) })],
             Parameters = [.. network.Parameters.Select(one => one with { Value = Scaled(one.Name, one.Value) })],
         };

@@ -20,6 +20,7 @@ internal sealed class Siphon
     {
         (members, species, this.values) = ([.. candidates], [.. network.Species.Select(one => one.Name)], values);
         this.network = network;
+        members.ExceptWith(network.EventTargets());
         definitions = network.Definitions.ToDictionary(one => one.Name, one => one.Value);
 
         // A member that leaves may let others be made, so the rates that read it are looked at again.

@@ -96,6 +96,7 @@ internal sealed class InitialValues
     {
         var needed = network
             .Reactions.SelectMany(NumericModel.Ingredients)
+            .Concat(network.Events.SelectMany(one => one.Formulas))
             .Concat(network.Species.SelectMany(one => new[] { one.Equation, one.Volume, one.Initial }).OfType<Expr>());
         var names = network.Species.Select(species => species.Name);
         Stop? NoNumber(string name) =>

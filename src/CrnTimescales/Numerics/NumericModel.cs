@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics;
@@ -15,6 +16,7 @@ internal sealed class NumericModel
     private readonly InitialValues values;
     private readonly Dictionary<string, int> speciesIndex;
     private readonly Dictionary<string, Expr> definitions;
+    private EventCode? events;
 
     /// <exception cref="InputException">A value is missing, or depends on itself.</exception>
     public NumericModel(Network network, Budget? budget = null)
@@ -81,6 +83,9 @@ internal sealed class NumericModel
 
     /// <summary>Its equations, with working space for one run.</summary>
     public TapeSystem NewSystem(Func<int, double>? undershoot = null) => Compiled.SystemAt(this, undershoot);
+
+    /// <summary>Its events, with nothing triggered yet, for one run. It is null if there are none.</summary>
+    public EventRun? NewEvents() => Network.Events.IsEmpty ? null : new(events ??= CompiledEvents.Of(this), Budget);
 
     /// <summary>The rates of change at time 0.</summary>
     public double[] FirstSlope()

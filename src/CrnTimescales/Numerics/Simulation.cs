@@ -83,6 +83,9 @@ internal sealed class Simulation
 
     public Trajectory? Full => run as Trajectory;
 
+    /// <summary>The executions of events, as far as the run has gone.</summary>
+    public IReadOnlyList<FiredEvent> Fired => run.Fired;
+
     /// <summary>The rows, which can be read once.</summary>
     public IEnumerable<(double Time, double[] Values)> Rows()
     {
@@ -95,7 +98,10 @@ internal sealed class Simulation
         {
             model.Budget.Check();
             var values = new double[Columns.Length];
-            columns.Evaluate(time, run.At(time), values, registers);
+
+            // A row whose time is printed as an event's shows the state after it.
+            var state = run.At(model.Network.Events.IsEmpty ? time : Instants.Rounded(time));
+            columns.Evaluate(time, state, values, registers);
             yield return (time, values);
         }
     }

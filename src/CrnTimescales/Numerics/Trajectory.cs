@@ -9,6 +9,9 @@ internal interface IRun
 {
     /// <summary>The state, in a new array. Unless the run allows it, times must not fall from call to call.</summary>
     double[] At(double time);
+
+    /// <summary>The executions of events, as far as the run has gone.</summary>
+    IReadOnlyList<FiredEvent> Fired => [];
 }
 
 /// <summary>One run of the full model from its initial values. It can be read at any times, in any order.</summary>
@@ -24,10 +27,16 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     private readonly List<double> ends = [];
     private readonly List<StepPolynomial> steps = [];
     private readonly List<double> breakpoints = [];
+    private readonly OrderedDictionary<double, EventJump> jumps = [];
+
+    // The events as they stood after each stop that is kept, and after the last two.
+    private readonly List<(double Time, EventRun Events)> queues = [];
     private ImmutableArray<int> relativeOnly = [];
     private TapeSystem? solverSystem;
     private TapeSystem? readerSystem;
     private Integrator? integrator;
+    private EventRun? events;
+    private double[]? first;
     private RegrowthWatch? regrowth;
     private GrowthWatch? growth;
     private Modes? lastModes;
@@ -42,12 +51,20 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     /// <summary>Where it starts, if not from the initial values.</summary>
     public (double Time, ImmutableArray<double> State) Origin { get; init; } = (0, model.Initial);
 
+    /// <summary>The events as they stand at the origin, if some may be pending there. The run takes a copy.</summary>
+    public EventRun? Events { get; init; }
+
+    public IReadOnlyList<FiredEvent> Fired => events?.Fired ?? [];
+
+    /// <summary>What events did, at the origin and among the steps kept.</summary>
+    public IReadOnlyList<EventJump> Jumps => jumps.Values;
+
     public long Attempts => earlierAttempts + (integrator?.Attempts ?? 0);
 
     /// <summary>Why the solver could go no further, once it has failed.</summary>
     public Stop? Stop { get; private set; }
 
-    /// <summary>The times, among the steps kept, at which a law jumps or an input turns round.</summary>
+    /// <summary>The times, among the steps kept, at which the state or a law jumps, or an input turns round.</summary>
     public IReadOnlyList<double> Breakpoints => breakpoints;
 
     /// <summary>
@@ -81,12 +98,26 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
         return integrator?.Time >= time;
     }
 
+    /// <summary>The state just before a time, which differs from that at it only where events are executed.</summary>
+    public double[] Before(double time)
+    {
+        var state = At(time);
+        var jump = jumps.GetValueOrDefault(time) ?? integrator?.Jump;
+        return jump?.Time == time ? [.. jump.Before] : state;
+    }
+
+    /// <summary>The state at a time, after any events that are executed there.</summary>
     /// <exception cref="LimitException">The solver fails before that time.</exception>
     public double[] At(double time)
     {
         if (time <= Origin.Time || model.Names.IsEmpty)
         {
-            return [.. Origin.State];
+            if (first is null && !model.Network.Events.IsEmpty && !model.Names.IsEmpty)
+            {
+                integrator = Start();
+            }
+
+            return first is null ? [.. Origin.State] : [.. first];
         }
 
         if (!Reaches(time))
@@ -95,7 +126,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
         }
 
         var step = IsKept(time) ? steps[ends.BinarySearch(time) is var found && found < 0 ? ~found : found] : null;
-        var state = step?.At(time) ?? integrator!.At(time);
+        var state = jumps.GetValueOrDefault(time)?.After.ToArray() ?? step?.At(time) ?? integrator!.At(time);
         for (var i = 0; i < state.Length; i++)
         {
             var isNoise = state[i] < 0 && -state[i] <= (step?.AllowedError(i) ?? integrator!.AllowedError(i));
@@ -105,10 +136,19 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
         return state;
     }
 
+    /// <summary>The events as they stand at a time, after its executions, for a run that goes on from there.</summary>
+    public EventRun? EventsAt(double time)
+    {
+        At(time);
+        return queues.Count == 0
+            ? null
+            : queues[Math.Max(0, queues.FindLastIndex(one => one.Time <= time))].Events.Copy();
+    }
+
     /// <summary>The ends of the solver's steps after one time, and then the other, as far as the run gets.</summary>
     public IEnumerable<double> StepEnds(double from, double to)
     {
-        for (var time = from; time < Math.Min(to, until) && Reaches(time = Math.BitIncrement(time));)
+        for (var time = from; time < Math.Min(to, until) && Reaches(time = Math.BitIncrement(time)); )
         {
             var found = ends.BinarySearch(time);
             yield return time = Math.Min(to, IsKept(time) ? ends[found < 0 ? ~found : found] : integrator!.Time);
@@ -165,6 +205,35 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
             steps.Add(run.LastStep());
             breakpoints.AddRange(run.IsAtSwitch ? [run.Time] : []);
             bytes += steps[^1].Bytes;
+            KeepJump(run);
+        }
+
+        if (run.IsAtSwitch)
+        {
+            KeepEvents(run.Time);
+        }
+    }
+
+    private void KeepEvents(double time)
+    {
+        if (queues is [_, .., var older, _] && !IsKept(older.Time))
+        {
+            queues.RemoveAt(queues.Count - 2);
+        }
+
+        if (events is not null)
+        {
+            queues.Add((time, events.Copy()));
+            bytes += events.Bytes;
+        }
+    }
+
+    private void KeepJump(Integrator run)
+    {
+        if (run.Jump is { } jump)
+        {
+            jumps[jump.Time] = jump;
+            bytes += 2L * sizeof(double) * jump.After.Length;
         }
     }
 
@@ -175,6 +244,8 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
         ends.Clear();
         steps.Clear();
         breakpoints.Clear();
+        jumps.Clear();
+        queues.Clear();
     }
 
     private (string, double)? FirstNegative(double[] state, Integrator run)
@@ -217,10 +288,14 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
         };
         var end = double.IsFinite(until) ? until : Math.Pow(10, SampleTimes.Decade(FirstRate) + 1);
         solverSystem ??= model.NewSystem(Undershoot);
-        var run = new Integrator(solverSystem, Origin.Time, [.. Origin.State], end, own, model.Budget);
+        events = Events?.Copy() ?? model.NewEvents();
+        var run = new Integrator(solverSystem, Origin.Time, [.. Origin.State], end, own, model.Budget, events);
+        first = run.Jump?.After ?? [.. Origin.State];
+        KeepJump(run);
+        KeepEvents(run.Time);
         regrowth = tolerances.Absolute is null ? new(solverSystem, run, own) : null;
         growth = new(solverSystem, run, own);
-        growth.Check([.. Origin.State]);
+        growth.Check([.. first]);
         return run;
     }
 }

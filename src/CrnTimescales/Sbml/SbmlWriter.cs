@@ -23,7 +23,7 @@ internal static class SbmlWriter
         };
         using (var xml = XmlWriter.Create(text, layout))
         {
-            new ModelWriter(network, xml).Write();
+            new ModelWriter(network.WithPlainAssignments(), xml).Write();
         }
 
         return text.Append('\n').ToString();

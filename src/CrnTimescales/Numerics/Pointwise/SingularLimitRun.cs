@@ -19,8 +19,10 @@ internal sealed class SingularLimitRun : IRun
     private readonly PointwiseReduction reduction;
     private readonly double until;
     private readonly Tolerances tolerances;
+    private readonly List<EventJump> eventJumps = [];
     private ReducedSystem system;
     private Integrator integrator;
+    private EventRun? events;
     private int jumps;
     private double lastRead;
 
@@ -28,8 +30,14 @@ internal sealed class SingularLimitRun : IRun
     {
         (this.model, fastSlow, this.until, this.tolerances) = (model, FastSlowField.Of(model), until, tolerances);
         reduction = new(fastSlow, 1);
+        events = model.NewEvents();
         (system, integrator) = Enter(0, [.. model.Initial]);
     }
+
+    public IReadOnlyList<FiredEvent> Fired => events?.Fired ?? [];
+
+    /// <summary>What events did after the start, as far as the run has gone.</summary>
+    public IReadOnlyList<EventJump> Jumps => eventJumps;
 
     /// <summary>The model's own solution, which for infinitely fast reactions is a limit.</summary>
     public static IRun OrTrajectory(NumericModel model, double until, Tolerances tolerances) =>
@@ -42,24 +50,30 @@ internal sealed class SingularLimitRun : IRun
     {
         if (time < lastRead)
         {
+            events = model.NewEvents();
+            eventJumps.Clear();
             ((system, integrator), jumps) = (Enter(0, [.. model.Initial]), 0);
         }
 
         lastRead = time;
         while (integrator.Time < Math.Min(time, until))
         {
-            if (!system.Accept(integrator.Time, integrator.At(integrator.Time)))
+            if (integrator.Jump is not null || !system.Accept(integrator.Time, integrator.At(integrator.Time)))
             {
                 (system, integrator) = Enter(integrator.Time, State(integrator.Time));
             }
 
+            var start = integrator.Time;
             if (Outcome.Of(() => integrator.Step()) is { } failure)
             {
+                // What fails after the solver has moved on is an event, and no fold.
                 (system, integrator) =
-                    ++jumps <= MostJumps && integrator.Attempts < tolerances.MaxSteps
+                    integrator.Time == start && ++jumps <= MostJumps && integrator.Attempts < tolerances.MaxSteps
                         ? Jump()
                         : throw failure.ToException();
             }
+
+            eventJumps.AddRange(integrator.Jump is { } jump ? [jump] : []);
         }
 
         return State(Math.Max(time, integrator.LastTime));
@@ -89,15 +103,38 @@ internal sealed class SingularLimitRun : IRun
         );
     }
 
-    private double[] State(double time) => system.Embed(time, integrator.At(time)) ?? throw NoEquilibrium(time);
+    private double[] State(double time) =>
+        integrator.Jump is { } jump && time >= jump.Time
+            ? [.. jump.After]
+            : system.Embed(time, integrator.At(time)) ?? throw NoEquilibrium(time);
+
+    private ReducedState Entry(double time, double[] state) =>
+        reduction.EnterLimit(time, state) ?? throw NoEquilibrium(time);
+
+    private double[] Equilibrium(double time, double[] state)
+    {
+        var entry = Entry(time, state);
+        return entry.System.Quantities(time, entry.Coordinates);
+    }
 
     private (ReducedSystem System, Integrator Integrator) Enter(double time, double[] state)
     {
-        var entry = reduction.EnterLimit(time, state) ?? throw NoEquilibrium(time);
-        entry.System.TimeSuffix = model.Network.TimeSuffix();
+        var entry = Entry(time, events?.Execute(time, Equilibrium(time, state), Equilibrium) ?? state);
+        (entry.System.TimeSuffix, entry.System.Settle) = (model.Network.TimeSuffix(), Equilibrium);
         return (
             entry.System,
-            new(entry.System, time, entry.Coordinates, until, tolerances with { Scale = model.Scale }, model.Budget)
+            new(
+                entry.System,
+                time,
+                entry.Coordinates,
+                until,
+                tolerances with
+                {
+                    Scale = model.Scale,
+                },
+                model.Budget,
+                events
+            )
         );
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
@@ -45,6 +46,15 @@ internal abstract class ReducedSystem : OdeSystem
 
     /// <summary>The full model's state on the manifold, or null where there is none.</summary>
     public abstract double[]? Embed(double time, ReadOnlySpan<double> state);
+
+    /// <summary>Where fast reactions are infinitely fast, the state to which they take one that an event has set.</summary>
+    public Func<double, double[], double[]>? Settle { get; set; }
+
+    public override double[] Quantities(double time, double[] state) =>
+        Embed(time, state) ?? throw new NoReductionException($"at time {Moment(time)}, the slow manifold ends");
+
+    public override double[] Settled(double time, double[] quantities) =>
+        Settle?.Invoke(time, quantities) ?? quantities;
 
     /// <summary>The eigenvalues across the manifold, largest first.</summary>
     public abstract Complex[] FastEigenvalues(double time, ReadOnlySpan<double> state);

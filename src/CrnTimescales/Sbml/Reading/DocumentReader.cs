@@ -8,8 +8,7 @@ internal static class DocumentReader
 {
     // The lists whose members make no part of the equations that we write.
     private const string Unread =
-        "listOfEvents listOfConstraints listOfUnitDefinitions listOfCompartmentTypes listOfSpeciesTypes "
-        + "listOfModifiers";
+        "listOfConstraints listOfUnitDefinitions listOfCompartmentTypes listOfSpeciesTypes " + "listOfModifiers";
 
     public static XElement ModelElement(XElement root, bool ignoreEvents, DiagnosticLog log)
     {
@@ -35,15 +34,13 @@ internal static class DocumentReader
 
         var model =
             root.Core().FirstOrDefault(child => child.Tag == "model") ?? throw log.Fatal(root, SbmlProblems.NoModel());
-        CheckChildren(root, log);
-        if (model.List("listOfEvents").ToList() is [var firstEvent, ..] events)
+        if (ignoreEvents && model.List("listOfEvents").ToList() is [var firstEvent, ..] events)
         {
-            log.Add(
-                firstEvent,
-                ignoreEvents ? SbmlProblems.EventsIgnored(events.Count) : SbmlProblems.Events(events.Count)
-            );
+            log.Add(firstEvent, SbmlProblems.EventsIgnored(events.Count));
+            events.Remove();
         }
 
+        CheckChildren(root, log);
         if (model.List("listOfConstraints").ToList() is [var firstConstraint, ..] constraints)
         {
             log.Add(firstConstraint, SbmlProblems.Constraints(constraints.Count));
@@ -67,7 +64,15 @@ internal static class DocumentReader
             }
 
             var repeats =
-                child.Tag is "model" or "math" or "kineticLaw" or "stoichiometryMath" && !singles.Add(child.Tag);
+                child.Tag
+                    is "model"
+                        or "math"
+                        or "kineticLaw"
+                        or "stoichiometryMath"
+                        or "trigger"
+                        or "delay"
+                        or "priority"
+                && !singles.Add(child.Tag);
             if (child.Tag == "algebraicRule")
             {
                 log.Add(child, SbmlProblems.AlgebraicRule());
@@ -106,7 +111,10 @@ internal static class DocumentReader
             "speciesReference" => "stoichiometryMath",
             "kineticLaw" => "math listOfParameters listOfLocalParameters",
             "functionDefinition" or "initialAssignment" or "assignmentRule" or "rateRule" => "math",
-            "stoichiometryMath" => "math",
+            "listOfEvents" => "event",
+            "event" => "trigger delay priority listOfEventAssignments",
+            "listOfEventAssignments" => "eventAssignment",
+            "stoichiometryMath" or "trigger" or "delay" or "priority" or "eventAssignment" => "math",
             _ => "",
         };
 }

@@ -45,6 +45,11 @@ internal sealed class ModelParser
             ReadRule(rule);
         }
 
+        var events = new EventParser(
+            owner => math.MathOf(owner, ScopeWith([])),
+            set => Find(set, "variable", null),
+            log
+        ).Parse(model);
         var all = model
             .List("listOfReactions")
             .Select(reaction => (At: reaction, Read: ReadReaction(reaction)))
@@ -62,7 +67,10 @@ internal sealed class ModelParser
             rates,
             names,
             guard
-        );
+        )
+        {
+            Events = events,
+        };
     }
 
     private static IEnumerable<XElement> References(XElement reaction) =>
@@ -168,7 +176,14 @@ internal sealed class ModelParser
     /// <summary>Whether an id is a species of reactions, a compartment, or a constant that is not below zero.</summary>
     private bool IsNotNegative(string id)
     {
-        setByRules ??= [.. model.List("listOfRules").Concat(model.List("listOfInitialAssignments")).Select(Target)];
+        setByRules ??=
+        [
+            .. model
+                .List("listOfRules")
+                .Concat(model.List("listOfInitialAssignments"))
+                .Concat(model.List("listOfEvents").SelectMany(one => one.List("listOfEventAssignments")))
+                .Select(Target),
+        ];
         return quantities.TryGetValue(id, out var quantity)
             && (quantity.Value ?? quantity.InitialAmount) is null or { IsNumber: true, Value.Sign: >= 0 }
             && (
@@ -278,7 +293,7 @@ internal sealed class ModelParser
         }
 
         var named = IsLevel2 || element.Given("id") is not { } id ? null : quantities[id];
-        var stoichiometry = named is { HasRule: true } or { InitialAssignment: not null }
+        var stoichiometry = named is { HasRule: true } or { IsSetByEvent: true } or { InitialAssignment: not null }
             ? named.Symbol
             : math.MathOf(element.Child("stoichiometryMath"), ScopeWith([])) ?? element.Number("stoichiometry", log);
         if (stoichiometry is null && !IsLevel2)

@@ -21,6 +21,9 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
     // For each species without a rule, the name that stands for it in reactions: its id, or its amount.
     private readonly Dictionary<string, string> carriers = [];
 
+    // For each concentration that is kept as an amount, the name of that.
+    private readonly Dictionary<string, string> amounts = [];
+
     public Network Translate()
     {
         foreach (var quantity in model.Quantities.Values)
@@ -39,6 +42,7 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
             Parameters = [.. parameters],
             Reactions = [.. model.Reactions.SelectMany(reactions.Translate)],
             IsSingularLimit = isSingularLimit,
+            Events = [.. model.Events.Select(new EventTranslator(model, amounts).Translate)],
         };
         DefineRates(network);
         return network with
@@ -89,6 +93,10 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         {
             AddSpecies(quantity, compartment);
         }
+        else if (quantity.IsSetByEvent)
+        {
+            species.Add(new(quantity.Id) { Initial = Start(quantity), Equation = Expr.Zero });
+        }
         else if (quantity is { Kind: QuantityKind.Stoichiometry, InitialAssignment: null })
         {
             // The number is built into the reaction, so it must not look like a parameter that can be set.
@@ -109,13 +117,19 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         );
         if (IsDiluted(quantity))
         {
-            name = model.Names.Take(quantity.Id + "_amount");
+            name = amounts[quantity.Id] = model.Names.Take(quantity.Id + "_amount");
             definitions[quantity.Id] = Expr.Symbol(name) / size;
             start =
                 quantity is { InitialAssignment: null, InitialAmount: { } amount } ? amount
                 : start is null ? null
                 : start * size;
             size = Expr.One;
+        }
+
+        if (quantity is { IsHeld: true, IsSetByEvent: true })
+        {
+            species.Add(new(name) { Initial = start, Equation = Expr.Zero });
+            return;
         }
 
         carriers[quantity.Id] = name;
@@ -160,7 +174,7 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         if (
             given is not null
             || annotation is not null
-            || (quantity is { Kind: QuantityKind.Parameter, RateRule: null })
+            || (quantity is { Kind: QuantityKind.Parameter, RateRule: null, IsSetByEvent: false })
         )
         {
             return given;

@@ -86,6 +86,7 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             ],
             Definitions = [.. network.Definitions.Select(Rename)],
             Reactions = [.. network.Reactions.Select(Rename)],
+            Events = [.. network.Events.Select(Rename)],
             Charts = [.. Charts.Select(chart => chart with { Assignments = [.. chart.Assignments.Select(Rename)] })],
         };
         IEnumerable<string> names =
@@ -164,6 +165,15 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             Name = Name(definition.Name),
             Value = Rename(definition.Value),
         };
+
+    private Event Rename(Event one) =>
+        (
+            one with
+            {
+                Label = Name(one.Label),
+                Assignments = [.. one.Assignments.Select(set => set with { Target = Name(set.Target) })],
+            }
+        ).Map(formula => Rename(formula));
 
     private Participant Rename(Participant participant) =>
         participant with

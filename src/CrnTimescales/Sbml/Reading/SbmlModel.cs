@@ -19,7 +19,10 @@ internal sealed record SbmlModel(
     Dictionary<string, (string Name, XElement At)> Rates,
     Networks.FreshNames Names,
     FormulaGuard Guard
-);
+)
+{
+    public ImmutableArray<Networks.Event> Events { get; init; } = [];
+}
 
 internal enum QuantityKind
 {
@@ -66,6 +69,8 @@ internal sealed class Quantity(string id, QuantityKind kind, XElement at)
 
     /// <summary>Whether some formula names it.</summary>
     public bool IsUsed { get; set; }
+
+    public bool IsSetByEvent { get; set; }
 
     public Expr Symbol => Expr.Symbol(Id);
 

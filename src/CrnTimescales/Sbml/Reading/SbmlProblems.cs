@@ -73,13 +73,6 @@ internal static class SbmlProblems
             name == "comp" ? "flatten the model first, with libSBML or COPASI" : "export the model as SBML core"
         );
 
-    public static SbmlProblem Events(int count) =>
-        new(
-            "CRN205",
-            $"the model has {Count(count, "event")}, and events are not supported",
-            "add --ignore-events to go on without them"
-        );
-
     public static SbmlProblem EventsIgnored(int count) =>
         new(
             "CRN206",

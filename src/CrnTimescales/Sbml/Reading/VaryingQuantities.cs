@@ -23,6 +23,7 @@ internal static class VaryingQuantities
             if (
                 quantity
                     is { RateRule: not null }
+                        or { IsSetByEvent: true }
                         or { Kind: QuantityKind.Species, IsHeld: false, AssignmentRule: null }
                 || quantity.AssignmentRule?.Nodes().Contains(Expr.Time) == true
             )
@@ -32,7 +33,7 @@ internal static class VaryingQuantities
         }
 
         var usersOf = users.ToLookup(pair => pair.Used, pair => pair.User);
-        for (var waiting = new Queue<string>(varying); waiting.TryDequeue(out var name);)
+        for (var waiting = new Queue<string>(varying); waiting.TryDequeue(out var name); )
         {
             foreach (var user in usersOf[name].Where(varying.Add))
             {

@@ -37,6 +37,11 @@ internal static class AnnotationWriter
             );
         }
 
+        foreach (var renamed in network.Events.Where(one => ids.Of(one) != one.Label))
+        {
+            xml.Leaf("symbol", ("id", ids.Of(renamed)), ("name", renamed.Label));
+        }
+
         foreach (var (id, _) in ids.Compartments.Values.Where(compartment => compartment.IsGenerated))
         {
             xml.Leaf("compartment", ("id", id));

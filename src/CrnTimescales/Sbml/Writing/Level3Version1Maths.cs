@@ -5,22 +5,23 @@ namespace CrnTimescales.Sbml.Writing;
 /// <summary>Level 3 Version 1 lacks min, max, quotient and rem, and keeps truth values and numbers apart.</summary>
 internal static class Level3Version1Maths
 {
-    public static Expr Rewrite(Expr formula) =>
-        AsNumber(
-            formula.Fold<Expr>(
-                (node, operands) =>
-                    node switch
-                    {
-                        { Kind: not ExprKind.Call } => node.With([.. operands.Select(AsNumber)]),
-                        { Function: Function.And or Function.Or or Function.Xor or Function.Not } => node.With([
-                            .. operands.Select(AsTruth),
-                        ]),
-                        { Function: Function.Piecewise } => node.With([
-                            .. operands.Select((operand, i) => i % 2 == 1 ? AsTruth(operand) : AsNumber(operand)),
-                        ]),
-                        _ => OfNumbers(node.Function, [.. operands.Select(AsNumber)]),
-                    }
-            )
+    public static Expr Rewrite(Expr formula) => AsNumber(Within(formula));
+
+    /// <summary>Rewrites the operands, and leaves the whole a truth value if it is one.</summary>
+    public static Expr Within(Expr formula) =>
+        formula.Fold<Expr>(
+            (node, operands) =>
+                node switch
+                {
+                    { Kind: not ExprKind.Call } => node.With([.. operands.Select(AsNumber)]),
+                    { Function: Function.And or Function.Or or Function.Xor or Function.Not } => node.With([
+                        .. operands.Select(AsTruth),
+                    ]),
+                    { Function: Function.Piecewise } => node.With([
+                        .. operands.Select((operand, i) => i % 2 == 1 ? AsTruth(operand) : AsNumber(operand)),
+                    ]),
+                    _ => OfNumbers(node.Function, [.. operands.Select(AsNumber)]),
+                }
         );
 
     private static Expr OfNumbers(Function function, Expr[] operands) =>
@@ -50,14 +51,13 @@ internal static class Level3Version1Maths
 
     private static bool IsTruth(Expr node) =>
         node
-            is
-        {
-            Kind: ExprKind.Call,
-            Function: Function.And or Function.Or or Function.Xor or (>= Function.Eq and <= Function.Not)
-        };
+            is {
+                Kind: ExprKind.Call,
+                Function: Function.And or Function.Or or Function.Xor or (>= Function.Eq and <= Function.Not)
+            };
 
     private static Expr AsNumber(Expr node) =>
         IsTruth(node) ? Expr.Call(Function.Piecewise, Expr.One, node, Expr.Zero) : node;
 
-    private static Expr AsTruth(Expr node) => IsTruth(node) ? node : Expr.Call(Function.Neq, node, Expr.Zero);
+    public static Expr AsTruth(Expr node) => IsTruth(node) ? node : Expr.Call(Function.Neq, node, Expr.Zero);
 }

@@ -31,9 +31,17 @@ internal sealed class MathWriter(XmlWriter xml, SbmlIds ids, bool isVersion1)
         }
     }
 
-    private Expr Prepare(Expr formula)
+    /// <summary>Writes a <c>math</c> element whose value is a truth.</summary>
+    public void WriteCondition(Expr condition)
     {
-        var prepared = isVersion1 ? Level3Version1Maths.Rewrite(formula) : formula;
+        using var math = xml.OpenIn(SbmlVocabulary.MathML, "math");
+        Value(Counted(Level3Version1Maths.AsTruth(isVersion1 ? Level3Version1Maths.Within(condition) : condition)));
+    }
+
+    private Expr Prepare(Expr formula) => Counted(isVersion1 ? Level3Version1Maths.Rewrite(formula) : formula);
+
+    private Expr Counted(Expr prepared)
+    {
         return (nodes += prepared.Size) <= MostNodes
             ? prepared
             : throw new LimitException(

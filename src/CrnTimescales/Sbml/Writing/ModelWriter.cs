@@ -72,6 +72,7 @@ internal sealed class ModelWriter
             );
         xml.List("listOfRules", rules, rule => WriteRule(rule.Kind, "variable", ids[rule.Name], rule.Value));
         xml.List("listOfReactions", network.Reactions, WriteReaction);
+        xml.List("listOfEvents", network.Events, new EventWriter(xml, ids, math).Write);
     }
 
     private static string Text(bool flag) => flag ? "true" : "false";

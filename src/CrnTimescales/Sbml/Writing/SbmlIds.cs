@@ -14,6 +14,7 @@ internal sealed class SbmlIds
 
     private readonly Dictionary<string, string> names = [];
     private readonly Dictionary<string, string> labels = [];
+    private readonly Dictionary<string, string> events = [];
     private readonly HashSet<string> taken = [];
     private readonly Dictionary<string, int> suffixes = [];
 
@@ -26,7 +27,8 @@ internal sealed class SbmlIds
         Names = [.. (network with { Charts = [] }).Names().Union(coordinates)];
         var wanted = Names
             .Select(name => (Name: name, Table: names))
-            .Concat(network.Reactions.Select(reaction => (Name: reaction.Label, Table: labels)));
+            .Concat(network.Reactions.Select(reaction => (Name: reaction.Label, Table: labels)))
+            .Concat(network.Events.Select(one => (Name: one.Label, Table: events)));
         foreach (var (name, table) in wanted.OrderBy(pair => !Identifiers.IsIdentifier(pair.Name)))
         {
             table[name] = Take(Identifiers.Spell(name));
@@ -88,6 +90,8 @@ internal sealed class SbmlIds
     public string this[string name] => names[name];
 
     public string Of(Reaction reaction) => labels[reaction.Label];
+
+    public string Of(Event one) => events[one.Label];
 
     /// <summary>The value of a <c>name</c> attribute, which is needed only where the id differs.</summary>
     public string? NameOf(string name) => names[name] == name ? null : name;

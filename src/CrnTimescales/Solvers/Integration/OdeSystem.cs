@@ -46,6 +46,15 @@ internal abstract class OdeSystem
     public virtual void HoldSwitches(double time, ReadOnlySpan<double> state) =>
         Switches?.Hold(time, SwitchInputs(time, state));
 
+    /// <summary>What events read and set: the full model's state.</summary>
+    public virtual double[] Quantities(double time, double[] state) => state;
+
+    /// <summary>The state from which the run goes on, once events have set the quantities.</summary>
+    public virtual double[] StateOf(double time, double[] quantities) => quantities;
+
+    /// <summary>The quantities that the next event sees, after one has set these.</summary>
+    public virtual double[] Settled(double time, double[] quantities) => quantities;
+
     /// <summary>Replaces a switch by a narrow ramp, if the system can.</summary>
     public virtual bool ReplaceByRamp(int index, double width) => false;
 }

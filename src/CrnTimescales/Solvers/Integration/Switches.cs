@@ -68,6 +68,8 @@ internal sealed class Switches
 
     public bool ReadTimeAlone => readsState.Contains(false);
 
+    public bool HasEqualities => operations.Contains(Operation.Equal);
+
     public int InputCount => tape.InputCount;
 
     /// <summary>The switch that the last search found changed first, or -1.</summary>
@@ -88,6 +90,15 @@ internal sealed class Switches
     /// </summary>
     public double? Reach(int index) =>
         operations[index] is Operation.Less or Operation.LessOrEqual ? reach[index] : null;
+
+    public bool IsEquality(int index) => operations[index] == Operation.Equal;
+
+    /// <summary>The quantity that each switch tests at a point, with the switches within it as they are held.</summary>
+    public double[] Tested(double time, ReadOnlySpan<double> inputs)
+    {
+        tape.Evaluate(time, inputs, readings, registers, Held);
+        return [.. readings.Where((_, i) => i % 2 == 1)];
+    }
 
     public void Hold(double time, ReadOnlySpan<double> inputs)
     {
@@ -147,9 +158,8 @@ internal sealed class Switches
         return after;
     }
 
-    private bool Watches(int index, bool ofState) => !ignored[index] && readsState[index] == ofState;
-
-    private bool HasChanged(double time, Path path, bool ofState)
+    /// <summary>Whether one of those switches does not have its held value at a time.</summary>
+    public bool HasChanged(double time, Path path, bool ofState)
     {
         tape.Evaluate(time, path(time), readings, registers, Held);
         Changed = -1;
@@ -164,6 +174,8 @@ internal sealed class Switches
 
         return Changed >= 0;
     }
+
+    private bool Watches(int index, bool ofState) => !ignored[index] && readsState[index] == ofState;
 
     /// <summary>
     /// Whether a tested quantity turns round between the samples, near enough to its threshold to have crossed it and
