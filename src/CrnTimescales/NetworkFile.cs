@@ -1,5 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
+using CrnTimescales.Language.Reading;
+using CrnTimescales.Language.Syntax;
 using CrnTimescales.Language.Text;
 using CrnTimescales.Networks;
 using CrnTimescales.Sbml;
@@ -26,7 +28,13 @@ internal static class NetworkFile
     public static ReadResult Read(Stream stream, string file, bool ignoreEvents = false, Budget? budget = null) =>
         Read(Decode(stream, file), file, ignoreEvents, budget);
 
-    public static ReadResult Read(string text, string file, bool ignoreEvents = false, Budget? budget = null)
+    public static ReadResult Read(
+        string text,
+        string file,
+        bool ignoreEvents = false,
+        Budget? budget = null,
+        Action<FileSyntax, FileContents>? onGathered = null
+    )
     {
         try
         {
@@ -34,7 +42,7 @@ internal static class NetworkFile
             var read = text.AsSpan().TrimStart('\uFEFF').TrimStart()
                 is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
                 ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
-                : CrnReader.Read(text, file, budget);
+                : CrnReader.Read(text, file, budget, onGathered);
             return read with { Network = read.Network.WithIntermediates(read.Network.Intermediates, budget) };
         }
         catch (InputException refusal) when (OtherFormats.Recognise(text, file, refusal.Diagnostics) is { } named)
@@ -113,7 +121,7 @@ internal static class NetworkFile
         var chunk = new byte[1 << 16];
         try
         {
-            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0;)
+            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0; )
             {
                 bytes.Write(chunk, 0, count);
             }

@@ -22,6 +22,7 @@ public class LayeringTests
         "Export",
         "Results",
         "Reports",
+        "Editing",
         Api,
     ];
 

@@ -18,7 +18,12 @@ internal static class CrnReader
     public static Network Parse(string text) => Read(text, "network.crn").Network;
 
     /// <exception cref="InputException">With every error of the file, and the warnings found on the way.</exception>
-    public static ReadResult Read(string text, string file, Budget? budget = null)
+    public static ReadResult Read(
+        string text,
+        string file,
+        Budget? budget = null,
+        Action<FileSyntax, FileContents>? onGathered = null
+    )
     {
         var start = new SourceLine(file, 1, "", "").Whole;
         if (text.Length > Limits.FileLength)
@@ -43,6 +48,7 @@ internal static class CrnReader
             syntax = Gather(text, file, contents, [.. mistaken.Select(UnitSuffixes.Spelling)], budget);
         }
 
+        onGathered?.Invoke(syntax, contents);
         if (syntax.OpenComment is { } comment)
         {
             contents.Report(comment, Problem.UnbalancedBracket, "this comment is never closed", "end it with */");

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CrnTimescales.Language;
 
 /// <summary>
@@ -61,4 +63,10 @@ internal enum Problem
     Negative = 105,
     RenamedConstant = 106,
     DoubtfulReading = 107,
+}
+
+internal static class ProblemCodes
+{
+    public static string Code(this Problem problem) =>
+        string.Create(CultureInfo.InvariantCulture, $"CRN{(int)problem:000}");
 }

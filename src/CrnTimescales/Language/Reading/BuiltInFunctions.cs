@@ -7,7 +7,7 @@ namespace CrnTimescales.Language.Reading;
 /// <summary>The functions that an expression may call, in any letter case.</summary>
 internal static class BuiltInFunctions
 {
-    private static IEnumerable<string> Names =>
+    public static IEnumerable<string> Names =>
         ["sqrt", "pow", "ln", "log10", "log2", .. Enum.GetNames<Function>().Select(name => name.ToLowerInvariant())];
 
     public static bool Exists(string name) => Arity(name.ToLowerInvariant()) is not null;

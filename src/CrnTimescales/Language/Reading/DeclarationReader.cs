@@ -119,14 +119,14 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
     private static InputException NoValue(Place name) =>
         name.Refuse(Problem.BadValue, $"{name.Quoted} has no value", name.Write(name.Text + " = …"));
 
-    // The species of [A]0 or A(0).
-    private static Place? AtTimeZero(Place name, bool hasBrackets) =>
+    /// <summary>The species of [A]0 or A(0).</summary>
+    public static Place? AtTimeZero(Place name, bool hasBrackets) =>
         hasBrackets ? name with { End = name.Start + name.Text.IndexOf(']') + 1 }
         : name.Text.EndsWith("(0)", StringComparison.Ordinal) ? name with { End = name.End - 3 }
         : null;
 
-    // The x of dx/dt, d/dt (x), x' or x'(t).
-    private static Place Variable(Place derivative)
+    /// <summary>The x of dx/dt, d/dt (x), x' or x'(t).</summary>
+    public static Place Variable(Place derivative)
     {
         var text = derivative.Text;
         var (start, end) =

@@ -12,6 +12,9 @@ internal sealed record FileSyntax(ImmutableArray<Statement> Statements, string? 
     // So that a reader which gives up on a huge file has not paid for all of it.
     private const int LinesAtOnce = 1_000;
 
+    /// <summary>Every line, blank ones and comments too.</summary>
+    public IEnumerable<SourceLine> Lines { get; private init; } = [];
+
     /// <summary>Reads the statements.</summary>
     /// <param name="text">The whole file.</param>
     /// <param name="file">Its name in diagnostics.</param>
@@ -29,7 +32,7 @@ internal sealed record FileSyntax(ImmutableArray<Statement> Statements, string? 
     {
         var typed = "\n" + text.TrimStart('\uFEFF').ReplaceLineEndings("\n");
         var (code, open) = WithoutComments(typed);
-        var (lines, statements) = (Lines(typed, code, file), new List<Statement>());
+        var (lines, statements) = (Cut(typed, code, file), new List<Statement>());
         void Keep(Statement statement, ParserRuleContext? tree)
         {
             statements.Add(statement);
@@ -47,7 +50,10 @@ internal sealed record FileSyntax(ImmutableArray<Statement> Statements, string? 
             [.. statements],
             FirstComment(lines.TakeWhile(line => line.Number != body)),
             opening is null ? null : opening with { Start = opening.End }
-        );
+        )
+        {
+            Lines = lines,
+        };
     }
 
     // Blanks take the comments' places, so that the columns agree.
@@ -66,7 +72,7 @@ internal sealed record FileSyntax(ImmutableArray<Statement> Statements, string? 
         return (new(code), open);
     }
 
-    private static IEnumerable<SourceLine> Lines(string typed, string code, string file)
+    private static IEnumerable<SourceLine> Cut(string typed, string code, string file)
     {
         for (int number = 1, start = 1, end; start < typed.Length; number++, start = end + 1)
         {

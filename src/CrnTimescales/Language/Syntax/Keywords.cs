@@ -10,6 +10,17 @@ internal static class Keywords
             .ToList()
             .Select(type => CrnParser.DefaultVocabulary.GetSymbolicName(type).ToLowerInvariant());
 
+    /// <summary>Each type of token that the parser takes, with the word that it would be if it were a keyword.</summary>
+    public static IReadOnlyList<(int Type, string Word)> Candidates =>
+        field ??= [
+            .. CrnParser
+                ._ATN.states.SelectMany(state => state?.TransitionsArray ?? [])
+                .SelectMany(transition => transition.Label?.ToList() ?? [])
+                .Where(type => type > 0 && type != CrnLexer.NAME)
+                .Distinct()
+                .Select(type => (type, CrnParser.DefaultVocabulary.GetSymbolicName(type).ToLowerInvariant())),
+        ];
+
     /// <summary>Whether a name would somewhere be read as something else.</summary>
     public static bool IsReserved(string name) =>
         CrnLexerBase.Of(name + "\n", CrnLexer.WORDS).NextToken().Type == CrnLexer.RESERVED;

@@ -21,11 +21,8 @@ internal sealed record Place(SourceLine Line, int Start, int End)
 
     public Place Through(Place last) => this with { End = last.End };
 
-    public Diagnostic Report(Problem problem, string message, Remedy remedy)
-    {
-        var code = string.Create(CultureInfo.InvariantCulture, $"CRN{(int)problem:000}");
-        return new(code, problem < Problem.ConstantHoldsReactant, Span, message, remedy.Words, remedy.Edit);
-    }
+    public Diagnostic Report(Problem problem, string message, Remedy remedy) =>
+        new(problem.Code(), problem < Problem.ConstantHoldsReactant, Span, message, remedy.Words, remedy.Edit);
 
     /// <summary>An error that ends the reading of this line.</summary>
     public InputException Refuse(Problem problem, string message, Remedy remedy) =>
