@@ -30,7 +30,7 @@ try {
   if (folder) checkFolder(folder);
   const runtime = resolve(values.runtime ?? join(root, "host/bin/runtime"));
   if (!values.runtime || !existsSync(join(runtime, "parts.json"))) {
-    await publishRuntime(runtime, values.configuration ?? "Release");
+    publishRuntime(runtime, values.configuration ?? "Release");
   }
 
   const site = await buildSite(runtime, resolve(values.page ?? join(root, "src/page")));

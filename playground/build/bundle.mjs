@@ -22,18 +22,18 @@ const policy = [
 
 /** Gives each file's content by its address. */
 export async function buildSite(runtime, page) {
-  const { parts, dotnet, written } = JSON.parse(readFileSync(join(runtime, "parts.json"), "utf8"));
+  const { core, late, dotnet, written } = JSON.parse(readFileSync(join(runtime, "parts.json"), "utf8"));
   const hashed = new Map(written.map((address) => [address, readFileSync(join(runtime, address))]));
   const add = ({ outputFiles }) => outputFiles.forEach((file) => hashed.set(basename(file.path), file.contents));
   const named = (pattern) => [...hashed.keys()].find((address) => pattern.test(address));
 
-  add(await bundle(join(root, "src/engine/worker.ts"), { SITE: { dotnet } }));
+  add(await bundle(join(root, "src/engine/worker.ts"), { SITE: { dotnet, late } }));
   const worker = named(/^worker-/);
 
   // A page may bring esbuild plugins, such as for content that is made at build time.
   const extras = join(page, "plugins.mjs");
   const plugins = existsSync(extras) ? (await import(pathToFileURL(extras))).default : [];
-  const main = await bundle(join(page, "main.ts"), { SITE: { worker, parts } }, { splitting: true, plugins });
+  const main = await bundle(join(page, "main.ts"), { SITE: { worker, core } }, { splitting: true, plugins });
   add(main);
   const script = named(/^main-.*\.js$/);
 

@@ -1,12 +1,15 @@
-// Publishes the host, and packs it as a few archives whose names follow their content.
+// Publishes the host, and packs it as files whose names follow their content.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
+import { gzipSync } from "node:zlib";
+
+// What a course network needs. Any other assembly is downloaded when the library first asks for it.
+const inCore =
+  /^(dotnet\.native|crn|CrnTimescales.*|Antlr4.*|MathNet.*|System\.(Private\.CoreLib|Collections(\.Immutable|\.Concurrent)?|CommandLine|Console|IO\.(Compression|Pipelines)|Linq|Memory|Runtime\.(InteropServices\.JavaScript|Numerics)|Text\.(Json|Encodings\.Web|RegularExpressions)))\.\w+$/;
 
 export const hashOf = (...contents) =>
   contents
@@ -15,7 +18,7 @@ export const hashOf = (...contents) =>
     .slice(0, 10);
 
 /** Writes the files for the site into the folder, and parts.json, which lists them. */
-export async function publishRuntime(folder, configuration) {
+export function publishRuntime(folder, configuration) {
   const published = mkdtempSync(join(tmpdir(), "crn-playground-"));
   try {
     console.log("Compiling the library for the browser …");
@@ -23,7 +26,7 @@ export async function publishRuntime(folder, configuration) {
     execFileSync("dotnet", ["publish", host, "-c", configuration, "-o", published, "-v", "quiet", "--nologo"], {
       stdio: "inherit",
     });
-    await pack(published, folder);
+    pack(published, folder);
   } catch (failure) {
     throw failure.code === "ENOENT" && failure.path === "dotnet" ? new Error("The .NET SDK is not on PATH.") : failure;
   } finally {
@@ -31,18 +34,11 @@ export async function publishRuntime(folder, configuration) {
   }
 }
 
-async function pack(published, folder) {
+function pack(published, folder) {
   const framework = join(published, "wwwroot/_framework");
   const read = (name) => [name, readFileSync(join(framework, name))];
   const names = readdirSync(framework).sort();
   const binaries = names.filter((name) => /\.(dll|wasm)$/.test(name));
-  const isLayout = (name) => name.includes("Msagl");
-  const contents = {
-    core: binaries.filter((name) => !isLayout(name)).map(read),
-    layout: binaries.filter(isLayout).map(read),
-    plotly: [["plotly.js.gz", readFileSync(join(published, "plotly.js.gz"))]],
-  };
-
   const written = [];
   const write = (address, content) => {
     mkdirSync(dirname(join(folder, address)), { recursive: true });
@@ -50,19 +46,27 @@ async function pack(published, folder) {
     written.push(address);
   };
 
-  const parts = {};
-  for (const [part, files] of Object.entries(contents)) {
-    const archive = await promisify(gzip)(Buffer.concat(files.map(([, content]) => content)));
-
-    // A host might unpack a file that ends in .gz on the way.
-    const address = `${part}-${hashOf(archive)}.bin`;
-    parts[part] = { address, files: files.map(([name, content]) => [name, content.length]) };
-    write(address, archive);
-  }
+  // A host might unpack a file that ends in .gz on the way.
+  const archive = (name, content) => {
+    const address = `parts/${name.replace(/\.(dll|js\.gz)$/, "")}-${hashOf(content)}.bin`;
+    write(address, name.endsWith(".gz") ? content : gzipSync(content));
+    return address;
+  };
+  const early = binaries.filter((name) => inCore.test(name)).map(read);
+  const core = {
+    address: archive("core", Buffer.concat(early.map(([, content]) => content))),
+    files: early.map(([name, content]) => [name, content.length]),
+  };
+  const late = Object.fromEntries(
+    [
+      ...binaries.filter((name) => !inCore.test(name)).map(read),
+      ["plotly.js.gz", readFileSync(join(published, "plotly.js.gz"))],
+    ].map(([name, content]) => [name, archive(name, content)]),
+  );
 
   const scripts = names.filter((name) => name.endsWith(".js")).map(read);
   const loader = `dotnet-${hashOf(...scripts.map(([, content]) => content))}`;
   scripts.forEach(([name, content]) => write(`${loader}/${name}`, content));
   writeFileSync(join(folder, "notices.txt"), readFileSync(join(published, "THIRD-PARTY-NOTICES.TXT")));
-  writeFileSync(join(folder, "parts.json"), JSON.stringify({ parts, dotnet: `${loader}/dotnet.js`, written }));
+  writeFileSync(join(folder, "parts.json"), JSON.stringify({ core, late, dotnet: `${loader}/dotnet.js`, written }));
 }

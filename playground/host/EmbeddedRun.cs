@@ -7,7 +7,7 @@ namespace CrnTimescales.Playground;
 /// <summary>Collects what one run of the tool says.</summary>
 internal sealed class EmbeddedRun(bool wantsHtml, bool wantsJson, bool onlyReads) : IEmbedder
 {
-    private const int MillisecondsBetweenReports = 25;
+    private const int MillisecondsBetweenReports = 100;
 
     private long lastReport = Environment.TickCount64;
 

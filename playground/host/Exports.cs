@@ -15,10 +15,8 @@ internal static partial class Exports
     [JSExport]
     public static string Catalogue() => JsonSerializer.Serialize(ToolCatalogue.Read(), Protocol.Default.ToolCatalogue);
 
-    /// <summary>Supplies a part of the library that was trimmed away.</summary>
     [JSExport]
-    public static void PutAsset(string name, byte[] content) =>
-        File.WriteAllBytes(Path.Join(AppContext.BaseDirectory, name), content);
+    public static void Start() => LateParts.Register();
 
     [JSExport]
     public static void ClearFiles()
@@ -74,6 +72,10 @@ internal static partial class Imports
 
     [JSImport("giveText", "worker")]
     public static partial void GiveText(string field, string text);
+
+    /// <summary>Downloads a file that the core lacks, and waits for it. Null if the site has none such.</summary>
+    [JSImport("download", "worker")]
+    public static partial byte[]? Download(string name);
 
     /// <summary>Standard output has no name.</summary>
     [JSImport("giveFile", "worker")]

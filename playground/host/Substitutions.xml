@@ -1,5 +1,5 @@
 <linker>
-  <!-- Only a page that is downloaded needs Plotly, which the worker then supplies as a file. -->
+  <!-- Only a page that is downloaded needs Plotly, which LateParts then supplies. -->
   <assembly fullname="CrnTimescales">
     <resource name="assets/plotly.js.gz" action="remove" />
   </assembly>

@@ -47,7 +47,7 @@ export class Engine {
   }
 
   private async perform(request: Request, onlyReads: boolean, control?: Control): Promise<Outcome> {
-    const result = await this.queue.add<Outcome>(...taskOf(request, onlyReads), control);
+    const result = await this.queue.add<Outcome>(taskOf(request, onlyReads), control);
     return result.failure ? { ...result, diagnostics: [], notices: [], output: "", files: [] } : result.value;
   }
 }

@@ -107,7 +107,7 @@ export class Language {
     offset = 0,
     name = "",
   ): Promise<T> {
-    const result = await this.queue.add<T>({ kind: "language", question, text, offset, name }, [], control);
+    const result = await this.queue.add<T>({ kind: "language", question, text, offset, name }, control);
     return result.failure ? otherwise(result.failure.message, result.failure.remedy ?? "") : result.value;
   }
 }

@@ -1,11 +1,8 @@
 // What passes between the page and a worker.
 import type { InputFile } from "./protocol";
 
-/** The compressed archives of the site. Only `core` is needed for a first result. */
-export type PartName = "core" | "layout" | "plotly";
-
-/** An archive's files by their names. */
-export type Part = Record<string, ArrayBuffer>;
+/** The files that a first result needs, by their names. */
+export type Core = Record<string, ArrayBuffer>;
 
 export type Task =
   | { kind: "catalogue" }
@@ -14,8 +11,8 @@ export type Task =
 
 export interface Call {
   task: Task;
-  /** Those that the task needs and the worker has not had. */
-  parts: Partial<Record<PartName, Part>>;
+  /** Sent with a worker's first task. */
+  core?: Core;
   /** The address of a blob, which the page revokes to end the task. */
   permit?: string;
 }
@@ -25,4 +22,4 @@ export type Reply =
   | { kind: "progress"; stage: string }
   | { kind: "done"; value: unknown }
   | { kind: "stopped" }
-  | { kind: "crashed"; cause: string };
+  | { kind: "crashed" | "unavailable"; cause: string };

@@ -1,5 +1,5 @@
-import type { Call, PartName, Reply, Task } from "./messages";
-import { loadPart } from "./parts";
+import type { Call, Core, Reply, Task } from "./messages";
+import { loadCore } from "./core";
 import type { Control, Failure } from "./protocol";
 
 /** A task that has been told to stop gets this long, which is less than a new worker takes to reach full speed. */
@@ -12,20 +12,23 @@ type Ending = Exclude<Reply, { kind: "started" | "progress" }>;
 /** One worker, which does one task at a time and is replaced if it crashes or will not stop. */
 export class WorkQueue {
   private worker?: Worker;
-  private given = new Set<PartName>();
+  private hasCore = false;
   private last: Promise<unknown> = Promise.resolve();
   private usesPermits = true;
 
   /** Starts to download what a first task needs. */
   prepare(): void {
-    this.worker ??= new Worker(SITE.worker, { type: "module" });
-    loadPart("core").catch(() => {}); // The first task reports it.
+    if (!this.worker) {
+      this.worker = new Worker(SITE.worker, { type: "module" });
+      this.worker.onerror = () => this.discard();
+    }
+    loadCore().catch(() => {}); // The first task reports it.
   }
 
   /** It is rejected as soon as the signal is aborted, and for nothing else. */
-  add<T>(task: Task, needs: PartName[] = [], control: Control = {}): Promise<Result<T>> {
+  add<T>(task: Task, control: Control = {}): Promise<Result<T>> {
     const { signal } = control;
-    const result = this.last.then(() => this.perform<T>(task, needs, control));
+    const result = this.last.then(() => this.perform<T>(task, control));
     this.last = result.catch(() => {});
     return new Promise((resolve, reject) => {
       const abort = () => reject(signal?.reason);
@@ -35,30 +38,31 @@ export class WorkQueue {
     });
   }
 
-  private async perform<T>(task: Task, needs: PartName[], control: Control): Promise<Result<T>> {
+  private async perform<T>(task: Task, control: Control): Promise<Result<T>> {
     control.signal?.throwIfAborted();
-    const lacking = (["core", ...needs] as const).filter((name) => !this.given.has(name));
-    let parts: Call["parts"];
+    let core: Core | undefined;
     try {
-      if (lacking.length > 0) control.onProgress?.("loading");
+      if (!this.hasCore) control.onProgress?.("loading");
       this.prepare();
-      parts = Object.fromEntries(await Promise.all(lacking.map(async (name) => [name, await loadPart(name)])));
+      core = this.hasCore ? undefined : await loadCore();
     } catch (thrown) {
       this.discard();
-      return { failure: unavailable(thrown) };
+      return { failure: unavailable(thrown instanceof Error ? thrown.message : String(thrown)) };
     }
 
     control.signal?.throwIfAborted();
-    lacking.forEach((name) => this.given.add(name));
-    const ending = await this.exchange(this.worker!, { task, parts }, control);
-    if (ending.kind === "crashed") this.discard();
+    this.prepare();
+    this.hasCore = true;
+    const ending = await this.exchange(this.worker!, { task, core }, control);
+    if ("cause" in ending) this.discard();
     control.signal?.throwIfAborted();
     if (ending.kind === "stopped") {
       // Nobody asked for that, so this browser's workers cannot read a blob. They can still be ended.
       this.usesPermits = false;
-      return this.perform(task, needs, control);
+      return this.perform(task, control);
     }
-    return ending.kind === "done" ? { value: ending.value as T } : { failure: crash(ending.cause) };
+    if (ending.kind === "done") return { value: ending.value as T };
+    return { failure: ending.kind === "crashed" ? crash(ending.cause) : unavailable(ending.cause) };
   }
 
   private exchange(worker: Worker, call: Call, { signal, onProgress }: Control): Promise<Ending> {
@@ -75,12 +79,13 @@ export class WorkQueue {
         clearTimeout(deadline);
         if (permit) URL.revokeObjectURL(permit);
         signal?.removeEventListener("abort", stop);
+        worker.onerror = () => this.discard();
         resolve(ending);
       };
       signal?.addEventListener("abort", stop);
       worker.onerror = (event) => {
         event.preventDefault();
-        end({ kind: "crashed", cause: event.message || "its script could not be loaded" });
+        end(event.message ? { kind: "crashed", cause: event.message } : { kind: "unavailable", cause: "the worker" });
       };
       worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
         if (reply.kind === "started") {
@@ -97,16 +102,16 @@ export class WorkQueue {
   private discard(): void {
     this.worker?.terminate();
     this.worker = undefined;
-    this.given.clear();
+    this.hasCore = false;
   }
 }
 
-function unavailable(thrown: unknown): Failure {
+function unavailable(cause: string): Failure {
   return typeof WebAssembly === "undefined" || typeof DecompressionStream === "undefined"
     ? { kind: "unavailable", message: "this browser is too old to run the playground", remedy: "use a newer one" }
     : {
         kind: "unavailable",
-        message: `a part of the playground could not be loaded (${thrown instanceof Error ? thrown.message : thrown})`,
+        message: `a part of the playground could not be loaded (${cause})`,
         remedy: "check the connection and try again, or reload the page",
       };
 }

@@ -1,16 +1,11 @@
-import type { PartName, Task } from "./messages";
+import type { Task } from "./messages";
 import type { Options, Outcome, Request, Run } from "./protocol";
 
-/** The command line of a request, and the parts of the site that it needs beyond the core. */
-export function taskOf(request: Request, onlyReads: boolean): [Task, PartName[]] {
+export function taskOf(request: Request, onlyReads: boolean): Task {
   const files = [request.file, ...(request.beside ?? [])].map((file) => ({ ...file, name: plainName(file.name) }));
   const options = [...wordsOf(request.options ?? {}), ...(request.args ?? [])];
   const args = [request.command, ...options, "--", files[0]!.name];
-  const isPage = options.some((word) => /(^|[=.:])html?$/i.test(word));
-  const needs: PartName[] = [];
-  if (isPage || options.some((word) => word.startsWith("--pictures"))) needs.push("layout");
-  if (isPage && !request.view) needs.push("plotly");
-  return [{ kind: "run", args, files, html: !!request.view, json: !!request.json, onlyReads }, needs];
+  return { kind: "run", args, files, html: !!request.view, json: !!request.json, onlyReads };
 }
 
 function wordsOf(options: Options): string[] {

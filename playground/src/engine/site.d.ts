@@ -3,6 +3,8 @@ declare const SITE: {
   worker: string;
   /** The loader of .NET. */
   dotnet: string;
-  /** Each archive is its files, one after another, in gzip. */
-  parts: Record<import("./messages").PartName, { address: string; files: [name: string, length: number][] }>;
+  /** Its files, one after another, in gzip. */
+  core: { address: string; files: [name: string, length: number][] };
+  /** The files that are downloaded when first needed, each in gzip, by their names. */
+  late: Record<string, string>;
 };

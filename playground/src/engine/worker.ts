@@ -1,19 +1,18 @@
 // Runs .NET, and the tasks that the page sends. The exports and imports are those of host/Exports.cs.
-import type { Call, Part, Reply, Task } from "./messages";
+import type { Call, Core, Reply, Task } from "./messages";
 import type { Outcome } from "./protocol";
 
 interface Host {
   Catalogue(): string;
-  PutAsset(name: string, content: Uint8Array): void;
+  Start(): void;
   ClearFiles(): void;
   PutFile(name: string, content: Uint8Array): void;
   Run(args: string[], html: boolean, json: boolean, onlyReads: boolean): string | null;
   Ask(question: string, text: string, offset: number, name: string): string;
 }
 
-const files: Part = {};
 let host: Host;
-let loadAssembly: (name: string) => Promise<unknown>;
+let missing: string | undefined;
 let permit: string | undefined;
 let lastStage = "";
 let outcome: Pick<Outcome, "output" | "files" | "html" | "json">;
@@ -23,19 +22,29 @@ const loader = import(new URL(SITE.dotnet, location.href).href);
 
 const reply = (message: Reply) => postMessage(message);
 
+/** The library waits for the answer, so the request cannot be a `fetch`. */
+function get(address: string): ArrayBuffer | undefined {
+  try {
+    const request = new XMLHttpRequest();
+    request.open("GET", address, false);
+    request.responseType = "arraybuffer";
+    request.send();
+    return request.status === 200 ? request.response : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 const imports = {
   goesOn(stage: string): boolean {
     if (stage !== lastStage) reply({ kind: "progress", stage: (lastStage = stage) });
-    try {
-      if (permit) {
-        const request = new XMLHttpRequest();
-        request.open("GET", permit, false);
-        request.send();
-      }
-      return true;
-    } catch {
-      return false;
-    }
+    return !permit || !!get(permit);
+  },
+  download(name: string): Uint8Array | null {
+    const address = SITE.late[name];
+    const content = address && get(address);
+    if (address && !content) missing = name;
+    return content ? new Uint8Array(content) : null;
   },
   giveText(field: "html" | "json", text: string) {
     outcome[field] = text;
@@ -46,16 +55,19 @@ const imports = {
   },
 };
 
-async function start(): Promise<void> {
-  const fromArchive = (_: string, name: string) => {
-    const content = files[name];
-    delete files[name];
-    return content && Promise.resolve(new Response(content, { headers: { "content-type": "application/wasm" } }));
+async function start(core: Core): Promise<void> {
+  const headers = { "content-type": "application/wasm" };
+  const onConfigLoaded = ({ resources }: { resources: { assembly: { name: string }[] } }) => {
+    resources.assembly = resources.assembly.filter(({ name }) => name in core);
   };
-  const runtime = await (await loader).dotnet.withResourceLoader(fromArchive).create();
+  const { dotnet } = await loader.catch(() => Promise.reject((missing = "the loader")));
+  const runtime = await dotnet
+    .withModuleConfig({ onConfigLoaded })
+    .withResourceLoader((_: string, name: string) => core[name] && Promise.resolve(new Response(core[name], { headers })))
+    .create();
   runtime.setModuleImports("worker", imports);
   host = (await runtime.getAssemblyExports(runtime.getConfig().mainAssemblyName)).CrnTimescales.Playground.Exports;
-  loadAssembly = runtime.INTERNAL.loadLazyAssembly;
+  host.Start();
 }
 
 function perform(task: Task): Reply {
@@ -78,16 +90,16 @@ function perform(task: Task): Reply {
 
 // With `onmessage`, .NET would take this worker for one of its own threads.
 addEventListener("message", async ({ data: call }: MessageEvent<Call>) => {
+  let ending: Reply;
   try {
-    const { core, layout = {}, plotly = {} } = call.parts;
-    Object.assign(files, core, layout);
-    if (core) await start();
-    await Promise.all(Object.keys(layout).map((name) => loadAssembly(name)));
-    Object.entries(plotly).forEach(([name, content]) => host.PutAsset(name, new Uint8Array(content)));
+    if (call.core) await start(call.core);
     [permit, lastStage] = [call.permit, ""];
     reply({ kind: "started" });
-    reply(perform(call.task));
+    ending = perform(call.task);
   } catch (thrown) {
-    reply({ kind: "crashed", cause: (thrown as Partial<Error> | null)?.message ?? String(thrown) });
+    ending = { kind: "crashed", cause: (thrown as Partial<Error> | null)?.message ?? String(thrown) };
   }
+
+  // .NET remembers an assembly that it did not find, so this worker is of no more use.
+  reply(missing ? { kind: "unavailable", cause: missing } : ending);
 });

@@ -4,7 +4,7 @@ namespace CrnTimescales;
 public sealed record Example
 {
     internal Example(string folder, string name, string resource) =>
-        (Folder, Name, Resource) = (folder, name, resource);
+        (Folder, Name, Resource, Path) = (folder, name, resource, $"/networks/{folder}/{name}");
 
     /// <summary>Its collection, such as <c>course</c>.</summary>
     public string Folder { get; }
@@ -14,6 +14,8 @@ public sealed record Example
 
     /// <summary>The shortest name by which <see cref="ExampleLibrary.Find"/> gives it.</summary>
     public string ShortName => ExampleLibrary.Find(Name) == this ? Name : $"{Folder}/{Name}";
+
+    internal string Path { get; }
 
     private string Resource { get; }
 
@@ -32,7 +34,7 @@ public sealed record Example
 public static class ExampleLibrary
 {
     /// <summary>By folder, the paper's first, and then by name.</summary>
-    public static IEnumerable<Example> All =>
+    public static IEnumerable<Example> All { get; } =
         typeof(Example)
             .Assembly.GetManifestResourceNames()
             .Select(resource =>
@@ -43,15 +45,16 @@ public static class ExampleLibrary
             .OfType<Example>()
             .OrderBy(example => example.Folder != "paper")
             .ThenBy(example => example.Folder, StringComparer.Ordinal)
-            .ThenBy(example => example.Name, StringComparer.Ordinal);
+            .ThenBy(example => example.Name, StringComparer.Ordinal)
+            .ToImmutableArray();
 
     /// <summary>
     /// Finds <c>feliu</c>, <c>feliu.crn</c> or <c>paper/feliu</c>. Where two folders have the name, the first is meant.
     /// </summary>
-    public static Example? Find(string name) =>
-        All.FirstOrDefault(example =>
-            ("/" + name.Replace('\\', '/') + (name.EndsWith(".crn", StringComparison.OrdinalIgnoreCase) ? "" : ".crn"))
-                is var ending
-            && $"/networks/{example.Folder}/{example.Name}.crn".EndsWith(ending, StringComparison.OrdinalIgnoreCase)
-        );
+    public static Example? Find(string name)
+    {
+        var path = "/" + name.Replace('\\', '/');
+        var ending = path.EndsWith(".crn", StringComparison.OrdinalIgnoreCase) ? path[..^".crn".Length] : path;
+        return All.FirstOrDefault(example => example.Path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+    }
 }

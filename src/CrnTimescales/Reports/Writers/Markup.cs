@@ -10,13 +10,14 @@ internal static class Markup
     public static string Escape(string text) => SecurityElement.Escape(Printable.Line(text));
 
     /// <summary>
-    /// A style sheet or script that is built into the library. A host that trims one away puts it beside the program.
+    /// A style sheet or script that is built into the library. A host that trims one away supplies it through
+    /// <see cref="AppContext"/>.
     /// </summary>
     public static string Asset(string name)
     {
         var stream =
             typeof(Markup).Assembly.GetManifestResourceStream($"assets/{name}")
-            ?? File.OpenRead(Path.Join(AppContext.BaseDirectory, name));
+            ?? ((Func<string, Stream>)AppContext.GetData("CrnTimescales.Assets")!)(name);
         var isPacked = name.EndsWith(".gz", StringComparison.Ordinal);
         using var reader = new StreamReader(isPacked ? new GZipStream(stream, CompressionMode.Decompress) : stream);
         return reader.ReadToEnd();
