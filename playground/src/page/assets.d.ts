@@ -1,0 +1,6 @@
+declare module "*.crn" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.css";

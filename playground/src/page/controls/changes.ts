@@ -1,0 +1,21 @@
+import { button, byId, fill, h } from "../dom";
+import { itemsOf } from "../requests";
+import type { Store } from "../work/store";
+import { SHARED } from "../work/work";
+
+/** Lists the options that change the network, so that no result differs from the text unseen. */
+export function setUpChanges(store: Store): void {
+  store.subscribe((work, before) => {
+    if (work.options === before?.options) return;
+    const pills = Object.entries(work.options[SHARED] ?? {}).flatMap(([name, value]) => {
+      if (value !== true && itemsOf(value).length === 0) return [];
+      const words = [name, itemsOf(value).join(", ")].join(" ").trim();
+      const remove = () => {
+        store.choose(SHARED, { [name]: undefined });
+        byId("result").focus({ preventScroll: true });
+      };
+      return [Object.assign(button(words, remove, "pill"), { ariaLabel: `Undo ${words}`, title: `Undo ${words}` })];
+    });
+    fill(byId("changes"), pills.length > 0 && h("span", {}, "Beside the text:"), ...pills);
+  });
+}

@@ -1,0 +1,33 @@
+import type { Failure, Outcome } from "../engine";
+import { h, sentence } from "./dom";
+
+const HEADINGS: Record<Failure["kind"], string> = {
+  input: "That cannot be done.",
+  noReduction: "No reduction.",
+  limit: "A limit was reached.",
+  fault: "The program has a fault. Your text is kept.",
+  crash: "There is no result.",
+  unavailable: "There is no result.",
+};
+
+export function message(kind: "error" | "warning" | "note", heading: string, ...clauses: (string | undefined)[]) {
+  const words = clauses.flatMap((clause) => (clause ? [sentence(clause)] : [])).join(" ");
+  return h("p", { className: `message is-${kind}` }, heading && h("strong", {}, heading), " ", words);
+}
+
+export const hasFailed = (outcome: Outcome) =>
+  outcome.failure !== undefined || outcome.diagnostics.some((one) => one.isError);
+
+/** Why a run has no result, or only part of one. */
+export function failureOf({ diagnostics, failure }: Outcome): HTMLElement | undefined {
+  const mistake = diagnostics.find((one) => one.isError);
+  if (mistake)
+    return message("error", mistake.line > 0 ? `Line ${mistake.line}.` : "", mistake.message, mistake.remedy);
+  return failure && message("error", HEADINGS[failure.kind], failure.message, failure.remedy);
+}
+
+export const warningsOf = (outcome: Outcome) =>
+  outcome.notices.filter((one) => one.isWarning).map((one) => message("warning", "Warning.", one.message, one.remedy));
+
+export const notesOf = (outcome: Outcome) =>
+  outcome.notices.filter((one) => !one.isWarning).map((one) => sentence(one.message));

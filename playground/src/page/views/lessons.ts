@@ -1,0 +1,59 @@
+import type { App } from "../app";
+import { button, byId, fill, h } from "../dom";
+import { readCommandLine } from "../lessons/command-line";
+import { newWork, type Work } from "../work/work";
+import type { Shown, View } from "./view";
+
+const CONTENTS = "lessons/README";
+
+/** The lessons, and the pages of the manual that they lead to. Each network and command in them can be opened. */
+export class LessonsView implements View {
+  readonly label = "Lessons";
+  readonly element = h("div", { className: "view" });
+  private page = "";
+
+  constructor(private readonly app: App) {}
+
+  async show({ page }: Work): Promise<Shown> {
+    if (page !== this.page) {
+      const [path = "", anchor] = page.split("#");
+      const { renderPage } = await import("../lessons/pages");
+      const go = (to: string) => this.app.store.change({ page: to });
+      const article = await renderPage(path, go).catch(() => renderPage(CONTENTS, go));
+      this.addButtons(article);
+      const hadFocus = this.element.contains(document.activeElement);
+      fill(this.element, path !== CONTENTS && button("← All lessons", () => go(CONTENTS), "quiet back"), article);
+      this.page = page;
+      byId("result").scrollTop = 0;
+      if (anchor) document.getElementById(`doc-${anchor}`)?.scrollIntoView();
+      if (hadFocus) byId("result").focus();
+    }
+    return { isCurrent: true, messages: [] };
+  }
+
+  /** A lesson stays open while its networks come and go. */
+  clear(): void {}
+
+  private addButtons(article: HTMLElement): void {
+    const files = new Map<string, string>();
+    for (const listing of article.querySelectorAll("pre")) {
+      const [language, name] = (listing.dataset.info ?? "").split(" ");
+      const text = listing.textContent ?? "";
+      const add = (label: string, open: () => unknown) =>
+        listing.before(h("div", { className: "opener" }, button(label, open)));
+      if (language === "crn") {
+        if (name) files.set(name, text);
+        add(`Open ${name ?? "this network"}`, () => this.open(newWork(name ?? "network.crn", text)));
+      } else if (language === "console") {
+        const [first, ...others] = text.match(/^\$ .*/gm) ?? [];
+        const run = first && others.length === 0 ? readCommandLine(first.slice(2), files) : null;
+        if (run) add("Try it", async () => this.open(run(await this.app.engine.catalogue())));
+      }
+    }
+  }
+
+  private open(work: Work): void {
+    this.app.store.open({ ...work, page: this.page });
+    byId("result").focus();
+  }
+}
