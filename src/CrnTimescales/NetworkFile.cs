@@ -1,55 +1,53 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Language;
+using CrnTimescales.Language.Files;
 using CrnTimescales.Language.Reading;
 using CrnTimescales.Language.Syntax;
-using CrnTimescales.Language.Text;
 using CrnTimescales.Networks;
 using CrnTimescales.Sbml;
+using CrnTimescales.Sbml.Reading;
 
 namespace CrnTimescales;
 
 /// <summary>
-/// Reads a network from a path, a stream or a text. What the text holds decides between .crn and SBML, never the file's
-/// name.
+/// Reads a network from a path, a stream or a text. What a file holds decides whether it is packed, and between .crn and
+/// SBML, never its name.
 /// </summary>
 internal static class NetworkFile
 {
-    public const int MostBytes = 40_000_000;
-
-    private const char DosEndOfFile = '\u001A';
-
     /// <exception cref="InputException">The file cannot be read, or has errors.</exception>
-    public static ReadResult Load(string path, bool ignoreEvents = false, Budget? budget = null)
+    public static ReadResult Load(string path, ReadOptions options, Budget? budget = null)
     {
         using var stream = Open(path);
-        return Read(stream, path, ignoreEvents, budget);
-    }
 
-    public static ReadResult Read(Stream stream, string file, bool ignoreEvents = false, Budget? budget = null) =>
-        Read(Decode(stream, file), file, ignoreEvents, budget);
+        // A pipe has a path, and no folder of its own.
+        return Read(stream, path, options, budget, stream.CanSeek ? DiskFolder.Of(path) : null);
+    }
 
     public static ReadResult Read(
-        string text,
+        Stream stream,
         string file,
-        bool ignoreEvents = false,
+        ReadOptions options,
         Budget? budget = null,
-        Action<FileSyntax, FileContents>? onGathered = null
+        FileSet? folder = null
     )
     {
-        try
-        {
-            // A reaction can start with '<' too, as in "<-> A".
-            var read = text.AsSpan().TrimStart('\uFEFF').TrimStart()
-                is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..]
-                ? SbmlReader.Read(text.TrimStart('\uFEFF'), file, ignoreEvents)
-                : CrnReader.Read(text, file, budget, onGathered);
-            return read with { Network = read.Network.WithIntermediates(read.Network.Intermediates, budget) };
-        }
-        catch (InputException refusal) when (OtherFormats.Recognise(text, file, refusal.Diagnostics) is { } named)
-        {
-            throw new InputException([named]);
-        }
+        var bytes = FileBytes.Unzipped(FileBytes.Read(stream, file), file);
+        var input =
+            ZipFolder.IsArchive(bytes)
+            && new ZipFolder(bytes, file) is var archive
+            && !ArchivedModel.IsDocument(archive)
+                ? ArchivedModel.Open(archive, options.Entry)
+            : options.Entry is null ? new(file, InputFile.Decode(bytes), folder)
+            : throw new InputException(
+                $"'{file}' is no zip or COMBINE archive, so it has no entries",
+                "leave out --entry"
+            );
+        return Read(input, options.IgnoreEvents, budget);
     }
+
+    public static ReadResult Read(string text, string file, bool ignoreEvents = false, Budget? budget = null, Action<FileSyntax, FileContents>? onGathered = null) =>
+        Read(new InputFile(file, text), ignoreEvents, budget, onGathered);
 
     /// <summary>
     /// The text that a writer gave, if it can be read again. Brackets and exact numbers can take it past a limit that
@@ -73,6 +71,22 @@ internal static class NetworkFile
         }
     }
 
+    private static ReadResult Read(InputFile file, bool ignoreEvents, Budget? budget, Action<FileSyntax, FileContents>? onGathered = null)
+    {
+        try
+        {
+            var read = XmlSource.IsXml(file.Text)
+                ? SbmlReader.Read(file, ignoreEvents)
+                : CrnReader.Read(file.Text, file.Name, budget, onGathered);
+            return read with { Network = read.Network.WithIntermediates(read.Network.Intermediates, budget) };
+        }
+        catch (InputException refusal)
+            when (OtherFormats.Recognise(file.Text, file.Name, refusal.Diagnostics) is { } named)
+        {
+            throw new InputException([named]);
+        }
+    }
+
     private static FileStream Open(string path)
     {
         try
@@ -85,9 +99,9 @@ internal static class NetworkFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                Directory.Exists(path) ? $"'{path}' is a folder, not a file" : Unreadable(path, failure)
-            );
+            throw Directory.Exists(path)
+                ? new InputException($"'{path}' is a folder, not a file")
+                : FileBytes.Unreadable(path, failure);
         }
     }
 
@@ -109,33 +123,5 @@ internal static class NetworkFile
             : ExampleLibrary.Find(Path.GetFileNameWithoutExtension(name)) is { } example
                 ? $"to get the example of that name, run: crn examples {example.Name} > {example.Name}.crn"
             : null;
-    }
-
-    private static string Unreadable(string file, Exception failure) =>
-        $"'{file}' cannot be read: "
-        + $"{(failure is UnauthorizedAccessException ? "permission is denied" : failure.Message.TrimEnd('.'))}";
-
-    private static string Decode(Stream stream, string file)
-    {
-        using var bytes = new MemoryStream();
-        var chunk = new byte[1 << 16];
-        try
-        {
-            for (int count; bytes.Length <= MostBytes && (count = stream.Read(chunk)) > 0; )
-            {
-                bytes.Write(chunk, 0, count);
-            }
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(Unreadable(file, failure));
-        }
-
-        return bytes.Length <= MostBytes
-            ? TextDecoder.Decode(bytes.ToArray()).TrimEnd(DosEndOfFile)
-            : throw new InputException(
-                $"'{file}' is larger than {MostBytes / 1_000_000} MB",
-                "remove its notes and annotations, or split the model"
-            );
     }
 }

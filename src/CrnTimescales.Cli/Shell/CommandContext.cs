@@ -158,6 +158,7 @@ internal sealed class CommandContext(
         var options = new ReadOptions
         {
             IgnoreEvents = Get(shared.IgnoreEvents),
+            Entry = Get(shared.Entry),
             Name = File == "-" ? "Network" : null,
             MaxTerms = MaxTerms,
         };

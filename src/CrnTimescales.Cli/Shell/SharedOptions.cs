@@ -37,6 +37,9 @@ internal sealed class SharedOptions
     public Option<bool> IgnoreEvents { get; } =
         Define.Switch("--ignore-events", "Read an SBML model without its events");
 
+    public Option<string?> Entry { get; } =
+        Define.Text("--entry", "PATH", "The model to read, in an archive that holds several");
+
     public Option<double?> Timeout { get; } =
         Define.Positive("--timeout", "SECONDS", "Stop after this long, with exit code 4");
 
@@ -46,5 +49,19 @@ internal sealed class SharedOptions
     public Option<bool> Watch { get; } = Define.Switch("--watch", "Run again whenever the file is saved, until Ctrl-C");
 
     public Option[] All =>
-        [Until, Output, Intermediates, Fast, Small, Positive, Set, Auto, Tolerance, IgnoreEvents, Timeout, MaxTerms];
+        [
+            Until,
+            Output,
+            Intermediates,
+            Fast,
+            Small,
+            Positive,
+            Set,
+            Auto,
+            Tolerance,
+            IgnoreEvents,
+            Entry,
+            Timeout,
+            MaxTerms,
+        ];
 }

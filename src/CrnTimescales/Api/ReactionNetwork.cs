@@ -58,13 +58,13 @@ public sealed class ReactionNetwork
         return Read(fileName, new(), budget => NetworkFile.Read(text, fileName, false, budget), CancellationToken.None);
     }
 
-    /// <summary>Reads a .crn or SBML file, in any of the usual encodings.</summary>
+    /// <summary>Reads a .crn or SBML file in any usual encoding, or a gzip, zip or COMBINE archive of one.</summary>
     /// <exception cref="InputException">It cannot be read, or has errors.</exception>
     public static ReactionNetwork Load(string path) => Load(path, new ReadOptions());
 
     /// <inheritdoc cref="Load(string)"/>
     public static ReactionNetwork Load(string path, ReadOptions options, CancellationToken cancellation = default) =>
-        Read(path, options, budget => NetworkFile.Load(path, options.IgnoreEvents, budget), cancellation);
+        Read(path, options, budget => NetworkFile.Load(path, options, budget), cancellation);
 
     /// <summary>Reads a file from a stream, to its end. Diagnostics call it by the name that is given.</summary>
     /// <exception cref="InputException">It cannot be read, or has errors.</exception>
@@ -77,12 +77,7 @@ public sealed class ReactionNetwork
     {
         ArgumentNullException.ThrowIfNull(input);
         options ??= new();
-        return Read(
-            fileName,
-            options,
-            budget => NetworkFile.Read(input, fileName, options.IgnoreEvents, budget),
-            cancellation
-        );
+        return Read(fileName, options, budget => NetworkFile.Read(input, fileName, options, budget), cancellation);
     }
 
     /// <summary>The network with other values, or under another split.</summary>
@@ -291,7 +286,8 @@ public sealed class ReactionNetwork
     {
         ArgumentNullException.ThrowIfNull(path);
         var (network, warnings) = Job.Run(options, job => read(job.Budget), cancellation);
-        return new(network, warnings, options.Name ?? Path.GetFileNameWithoutExtension(path));
+        var unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+        return new(network, warnings, options.Name ?? Path.GetFileNameWithoutExtension(options.Entry ?? unpacked));
     }
 
     // The laws are found first, where the search for them can be cancelled. The network keeps them.

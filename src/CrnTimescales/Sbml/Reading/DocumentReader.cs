@@ -22,16 +22,6 @@ internal static class DocumentReader
             throw log.Fatal(root, SbmlProblems.Level(root.Given("level")));
         }
 
-        foreach (var flag in root.Attributes().Where(attribute => attribute.Name.LocalName == "required"))
-        {
-            // The one package that only brings Version 2's functions to Version 1 is read as they are.
-            var package = PackageName(flag.Name.NamespaceName);
-            if (flag.Value.Trim() is "true" or "1" && package != "l3v2extendedmath")
-            {
-                log.Add(root, SbmlProblems.Package(package));
-            }
-        }
-
         var model =
             root.Core().FirstOrDefault(child => child.Tag == "model") ?? throw log.Fatal(root, SbmlProblems.NoModel());
         if (ignoreEvents && model.List("listOfEvents").ToList() is [var firstEvent, ..] events)
@@ -48,9 +38,6 @@ internal static class DocumentReader
 
         return model;
     }
-
-    // A package's namespace ends in its name and its version.
-    private static string PackageName(string space) => space.Split('/') is [.., var name, _] ? name : space;
 
     private static void CheckChildren(XElement parent, DiagnosticLog log)
     {

@@ -10,6 +10,13 @@ internal static class SbmlLimits
     public const int NumberBits = 1 << 15;
     public const int Stoichiometry = 1_000_000;
 
+    /// <summary>Submodels within submodels.</summary>
+    public const int Submodels = 50;
+
+    /// <summary>All submodels of a model, written out.</summary>
+    public const int FlatElements = 1_000_000;
+    public const int FlatCharacters = 40_000_000;
+
     /// <summary>Errors shown for one file.</summary>
     public const int Diagnostics = 20;
     public const int WarningsOfAKind = 5;

@@ -63,14 +63,19 @@ internal static class SbmlProblems
         new(
             "CRN203",
             level is null ? "<sbml> states no level" : $"SBML Level {Short(level)} is not supported",
-            "convert the file to Level 2 or 3"
+            "give a file of Level 1, 2 or 3"
         );
 
     public static SbmlProblem Package(string name) =>
         new(
             "CRN204",
-            $"the model requires the SBML package '{Short(name)}', which is not supported",
-            name == "comp" ? "flatten the model first, with libSBML or COPASI" : "export the model as SBML core"
+            $"the model's equations rest on the SBML package '{Short(name)}', which is not supported",
+            name switch
+            {
+                "distrib" => "put a number, such as the mean, in place of each random draw",
+                "qual" => "write the logical rules as reactions or rate rules",
+                _ => "export the model as SBML core",
+            }
         );
 
     public static SbmlProblem EventsIgnored(int count) =>
@@ -199,7 +204,7 @@ internal static class SbmlProblems
             $"with function definitions written out, a formula has more than {SbmlLimits.FormulaSize:N0} parts, or all more than {SbmlLimits.Work:N0}"
         );
 
-    private static SbmlProblem Limit(FormattableString cause) =>
+    public static SbmlProblem Limit(FormattableString cause) =>
         new(
             "CRN223",
             cause.ToString(CultureInfo.InvariantCulture),
@@ -209,7 +214,7 @@ internal static class SbmlProblems
     private static string Count(int count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
 
-    private static string Short(string text) =>
+    public static string Short(string text) =>
         string.Concat(text.Take(LongestQuotation).Select(letter => char.IsControl(letter) ? ' ' : letter))
         + (text.Length > LongestQuotation ? "…" : "");
 }

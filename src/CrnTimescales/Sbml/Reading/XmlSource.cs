@@ -13,7 +13,21 @@ internal sealed class XmlSource(string text, string file)
     private readonly string text = text.TrimStart('\uFEFF');
     private string[]? lines;
 
-    public static SourceSpan SpanOf(XElement element) => element.Document!.Annotation<XmlSource>()!.SpanOfName(element);
+    /// <summary>Whether a text starts as XML does. A reaction can start with '&lt;' too, as in "&lt;-> A".</summary>
+    public static bool IsXml(string text) =>
+        text.AsSpan().TrimStart('\uFEFF').TrimStart()
+            is ['<', '?' or '!' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ..];
+
+    /// <summary>Where an element stands. One that the reader made stands where its original or its parent does.</summary>
+    public static SourceSpan SpanOf(XElement element)
+    {
+        var written = element.AncestorsAndSelf().Select(OriginalOf).First(one => ((IXmlLineInfo)one).HasLineInfo());
+        return written.Document!.Annotation<XmlSource>()!.SpanOfName(written);
+    }
+
+    public static void MarkAsCopy(XElement copy, XElement original) => copy.AddAnnotation(OriginalOf(original));
+
+    public static XElement OriginalOf(XElement element) => element.Annotation<XElement>() ?? element;
 
     /// <summary>The root element. No DTD and no entity is loaded.</summary>
     /// <exception cref="InputException">The text is not well-formed, or is past a limit.</exception>

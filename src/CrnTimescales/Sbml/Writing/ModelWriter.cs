@@ -93,6 +93,15 @@ internal sealed class ModelWriter
     /// <summary>The text of a value's attribute. What is no decimal gets an initial assignment instead.</summary>
     private string? Attribute(string id, Expr? value)
     {
+        // An attribute holds a double, so a number beyond those is written exactly only as a formula.
+        if (value is { IsNumber: true, IsZero: false } && value.Value.ToDouble() is var near && !double.IsNormal(near))
+        {
+            initialAssignments.Add((id, value));
+            return !double.IsInfinity(near) ? "0"
+                : near > 0 ? "INF"
+                : "-INF";
+        }
+
         var text = value is { IsNumber: true } ? Decimals.Exact(value.Value) : null;
         if (text is null && value is not null)
         {
