@@ -25,16 +25,19 @@ internal sealed class ModelsBenchmark
     {
         var (folder, every) = (Tally.FolderArgument(), Tally.EveryOption());
         var runs = new Option<FileInfo>("--runs") { Description = "Another simulator's runs, as JSON lines" };
+        var until = new Option<double?>("--until") { Description = "Only read each model, and run it to this time" };
         var command = new Command("models", "Reads, runs, splits and reduces a folder of SBML models.")
         {
             folder,
             every,
+            until,
             runs.AcceptExistingOnly(),
         };
         command.SetAction(result =>
             new ModelsBenchmark().Measure(
                 Tally.Models(result.GetRequiredValue(folder), "*.xml", result.GetValue(every)),
-                result.GetValue(runs) is { } file ? Read(file) : null
+                result.GetValue(runs) is { } file ? Read(file) : null,
+                result.GetValue(until)
             )
         );
         return command;
@@ -61,7 +64,7 @@ internal sealed class ModelsBenchmark
         );
     }
 
-    private void Measure(IEnumerable<FileInfo> files, Dictionary<string, KnownRun>? known)
+    private void Measure(IEnumerable<FileInfo> files, Dictionary<string, KnownRun>? known, double? until)
     {
         foreach (var file in files)
         {
@@ -72,7 +75,18 @@ internal sealed class ModelsBenchmark
                 && (known is null || run is not null)
             )
             {
-                Measure(file, network!, run);
+                if (until is { } end)
+                {
+                    tally.Count(
+                        "Running",
+                        file,
+                        () => Simulate(network!, new() { Until = end, Steps = Rows }) is not null
+                    );
+                }
+                else
+                {
+                    Measure(file, network!, run);
+                }
             }
         }
 

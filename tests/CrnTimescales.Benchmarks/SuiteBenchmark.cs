@@ -16,7 +16,8 @@ internal static class SuiteBenchmark
             var tally = new Tally();
             foreach (var file in Tally.Models(result.GetRequiredValue(folder), "*-sbml-l*.xml", result.GetValue(every)))
             {
-                var elements = XDocument.Load(file.FullName).Descendants().ToLookup(element => element.Name.LocalName);
+                var model = XElement.Load(file.FullName).Elements().First(element => element.Name.LocalName == "model");
+                var elements = model.Descendants().ToLookup(element => element.Name.LocalName);
                 var isFast = elements["reaction"].Any(reaction => IsSet(reaction, "fast"));
                 tally.Count(isFast ? "With fast reactions" : "The others", file, () => Passes(file, elements, isFast));
             }

@@ -48,7 +48,10 @@ public class EncodingTests
     {
         var text = $"<?xml version='1.0' encoding='{declared}'?>\n<sbml level='3'><model name='{name}'/></sbml>";
         var encoding = saved is null ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(saved)!;
-        Assert.Equal(name, NetworkFile.Read(new MemoryStream(encoding.GetBytes(text)), "model.xml").Network.Title);
+        Assert.Equal(
+            name,
+            NetworkFile.Read(new MemoryStream(encoding.GetBytes(text)), "model.xml", new()).Network.Title
+        );
     }
 
     [Theory]

@@ -1,6 +1,4 @@
-using System.IO.Compression;
 using CrnTimescales.Foundation;
-using CrnTimescales.Tests.Cli;
 
 namespace CrnTimescales.Tests.Language;
 
@@ -30,25 +28,6 @@ public class OtherFormatTests
     {
         var error = Assert.Single(Assert.Throws<InputException>(() => ReactionNetwork.Parse(text)).Diagnostics);
         Assert.Contains(name, error.Message);
-    }
-
-    [Theory]
-    [InlineData("gzip", null)]
-    [InlineData("zip or COMBINE", "model.xml")]
-    [InlineData("word processor", "[Content_Types].xml")]
-    public void APackedFileGetsItsName(string name, string? entry)
-    {
-        using var bytes = new MemoryStream();
-        using (var archive = entry is null ? null : new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
-        using (
-            var packed =
-                archive?.CreateEntry(entry!).Open() ?? new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true)
-        )
-        {
-            packed.Write("A -> B @ k"u8);
-        }
-
-        Assert.Contains(name, Crn.Pipe(bytes.ToArray(), "check", "-").Error);
     }
 
     [Theory]

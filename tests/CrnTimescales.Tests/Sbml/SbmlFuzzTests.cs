@@ -45,6 +45,8 @@ public class SbmlFuzzTests
             .. Names
                 .Select(Text)
                 .SelectMany(text => new[] { text, SbmlWriter.Write(Read(text) with { Eps = new(1, 10) }) }),
+            .. CompTests.Cases.Values.Select(sample => CompTests.With(sample.Main).Replace('\'', '"')),
+            .. Enumerable.Repeat(Level1Tests.Sample, 5),
         ];
         var seconds = double.Parse(
             Environment.GetEnvironmentVariable("CRN_FUZZ_SECONDS") ?? "0",

@@ -20,12 +20,7 @@ public class SbmlReaderTests
             ("CRN200", "entity", Model("&outside;")),
             ("CRN201", "DTD", "<!DOCTYPE sbml [<!ENTITY name 'text'>]>" + Model("&name;")),
             ("CRN202", "<html>", "<html/>"),
-            ("CRN203", "Level 1", "<sbml level='1' version='2'><model/></sbml>"),
-            (
-                "CRN204",
-                "'comp'",
-                Model("", "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true'")
-            ),
+            ("CRN203", "Level 4", "<sbml level='4' version='2'><model/></sbml>"),
             ("CRN205", "1 event", Model(Event)),
             ("CRN207", "delays", Assigning(Delay)),
             ("CRN208", "algebraic rules", Model("<listOfRules><algebraicRule/></listOfRules>")),

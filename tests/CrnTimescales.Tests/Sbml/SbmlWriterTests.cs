@@ -34,6 +34,18 @@ public class SbmlWriterTests
     [MemberData(nameof(Samples))]
     public void ASampleReadsBackTheSame(string name) => AssertRoundTrip(Read(Text(name)));
 
+    [Theory]
+    [InlineData("-2.5e400", "-INF")]
+    [InlineData("3e-400", "0")]
+    public void ANumberBeyondADoubleIsWrittenWithinTheirRangeAndReadBackExactly(string value, string attribute)
+    {
+        var network = Read(Model($"<listOfParameters><parameter id='a' value='{value}'/></listOfParameters>"));
+        var written = SbmlWriter.Write(network);
+        Assert.Contains($"value=\"{attribute}\"", written);
+        Assert.DoesNotContain("e-notation", written);
+        Assert.Equal(network.Parameters[0].Value, Read(written).Parameters[0].Value);
+    }
+
     [Fact]
     public void ARandomNetworkReadsBackTheSame()
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Xml;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
@@ -157,6 +158,20 @@ internal sealed class MathWriter(XmlWriter xml, SbmlIds ids, bool isVersion1)
     {
         switch (Decimals.Exact(value)?.Split('e'))
         {
+            // Other tools hold a number in a double, and reject a file with one beyond those.
+            case not null when !value.IsZero && !double.IsNormal(value.ToDouble()):
+                using (xml.Open("apply"))
+                {
+                    var power = (int)
+                        Math.Floor(
+                            BigInteger.Log10(BigInteger.Abs(value.Numerator)) - BigInteger.Log10(value.Denominator)
+                        );
+                    xml.Leaf("times");
+                    Number(value / ((Rational)10).Pow(power));
+                    Apply("power", 10, power);
+                }
+
+                break;
             case [var plain]:
                 xml.WriteElementString("cn", plain);
                 break;
