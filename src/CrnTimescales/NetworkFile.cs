@@ -46,8 +46,13 @@ internal static class NetworkFile
         return Read(input, options.IgnoreEvents, budget);
     }
 
-    public static ReadResult Read(string text, string file, bool ignoreEvents = false, Budget? budget = null, Action<FileSyntax, FileContents>? onGathered = null) =>
-        Read(new InputFile(file, text), ignoreEvents, budget, onGathered);
+    public static ReadResult Read(
+        string text,
+        string file,
+        bool ignoreEvents = false,
+        Budget? budget = null,
+        Action<FileSyntax, FileContents>? onGathered = null
+    ) => Read(new InputFile(file, text), ignoreEvents, budget, onGathered);
 
     /// <summary>
     /// The text that a writer gave, if it can be read again. Brackets and exact numbers can take it past a limit that
@@ -71,7 +76,12 @@ internal static class NetworkFile
         }
     }
 
-    private static ReadResult Read(InputFile file, bool ignoreEvents, Budget? budget, Action<FileSyntax, FileContents>? onGathered = null)
+    private static ReadResult Read(
+        InputFile file,
+        bool ignoreEvents,
+        Budget? budget,
+        Action<FileSyntax, FileContents>? onGathered = null
+    )
     {
         try
         {

@@ -59,6 +59,15 @@ public class CompTests
             ["time in rules"] = (Four + Submodel("part", Clock), "s__y", 1),
             ["extent"] = (Four + Submodel("part", "c:extentConversionFactor='f'"), "s__X", Math.Exp(-4)),
             ["a rate in its own units"] = (Four + Submodel("part", Clock), "s__flux", Math.Exp(-0.25) / 2),
+            ["the rate of a replaced reaction"] = (
+                Four
+                    + $"<listOfReactions><reaction id='r'><kineticLaw>{SbmlSamples.Math}<cn>5</cn></math></kineticLaw>"
+                    + Replacing("c:idRef='loss'")
+                    + "</reaction></listOfReactions>"
+                    + Submodel("part", Clock),
+                "s__flux",
+                5
+            ),
             ["time, twice"] = (Four + Submodel("middle", Clock), "s__s__x", 1.0 / 8),
             ["a nested reference"] = (
                 Parameter("p", 7, Replacing("c:idRef='s'", "<c:sBaseRef c:idRef='x'/>")) + Submodel("middle"),

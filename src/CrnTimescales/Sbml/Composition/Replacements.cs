@@ -137,9 +137,8 @@ internal sealed class Replacements
             return;
         }
 
-        // A factor that is given takes the place of those of time and extent.
-        var given = instance.Factor(link, "conversionFactor");
-        given = given.IsEmpty ? given : [.. given, .. Implied(owner), .. Inverse(Implied(target))];
+        // The factors of time and extent do not reach a reaction that is replaced.
+        Factors given = [.. instance.Factor(link, "conversionFactor"), .. Implied(owner), .. Inverse(Implied(target))];
         replaced[inner] =
             ModelInstance.Of(inner) == instance
                 ? throw log.Fatal(link, CompProblems.ReplacedTwice())
