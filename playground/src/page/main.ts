@@ -76,4 +76,7 @@ byId("skip").onclick = () => byId("result").focus();
 byId<HTMLDetailsElement>("picks").open = !matchMedia("(max-width: 800px)").matches;
 
 // The editor draws only the lines that are in sight.
-addEventListener("beforeprint", () => (byId("printed-network").textContent = store.work.text));
+addEventListener("beforeprint", () => {
+  const changes = [...byId("changes").querySelectorAll("button")].map((pill) => pill.textContent).join("; ");
+  byId("printed-network").textContent = store.work.text + (changes && `\nWith these changes: ${changes}`);
+});

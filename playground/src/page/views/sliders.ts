@@ -11,6 +11,8 @@ import type { Shown, View } from "./view";
 
 const SCOPE = "simulate";
 const ROWS = 150;
+// Finer than a plot can show, and quicker than the default.
+const TOLERANCE = 1e-5;
 const MOST_SLIDERS = 120;
 const ORDERS = ["1: the textbook's", "2: corrected once", "3: corrected twice"];
 
@@ -70,6 +72,7 @@ export class SlidersView implements View {
       "--until": chosen["--until"] ?? basis.until,
       "--log": chosen["--log"],
       "--steps": ROWS,
+      "--rtol": chosen["--rtol"] ?? TOLERANCE,
     };
     const fullRun = await engine.simulate(fileOf(work), full, control);
     if (fullRun.times.length < 2) return { isCurrent: false, messages: [failureOf(fullRun)] };
@@ -97,7 +100,7 @@ export class SlidersView implements View {
 
   private whyNot(reduced: Run): HTMLElement | undefined {
     if (!hasFailed(reduced) || reduced.times.length > 0) return failureOf(reduced);
-    const hint = reduced.failure?.kind === "noReduction" ? "Try other assumptions" : reduced.failure?.remedy;
+    const hint = reduced.failure?.kind === "noReduction" ? "Pick intermediates or fast steps under Assumptions" : reduced.failure?.remedy;
     return message("warning", "Only the full run is drawn.", reduced.failure?.message, hint);
   }
 
