@@ -18,6 +18,7 @@ WITH_LAWS     : Char* '@' Char*                 {Reread(hasLaws: true);} -> type
 UNITS_LINE    : Units [ :] Left*                {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 DECLARATION   : Keyword AnyList?                {Reread();} -> mode(KEYWORDS);
 NAME_LIST     : Listing ([ :] Left*)?           {Reread();} -> type(DECLARATION), mode(KEYWORDS);
+ALGEBRAIC     : (Left+ ':' Gap)? '0' Gap AnyValue {Reread();} -> mode(NAMES);
 EQUATION      : AnyDerivative AnyValue          {Reread();} -> mode(DERIVATIVES);
 VALUES        : Left+ AnyValue                  {Reread();} -> mode(NAMES);
 REACTION      : NoArrow* Arrow Char*            {Reread();} -> mode(NAMES);

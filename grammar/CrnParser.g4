@@ -6,7 +6,7 @@ options { tokenVocab = CrnLexer; superClass = CrnParserBase; }
 file : (statement EOL)* EOF;
 
 // A mistake ends its own statement and no other: EndStatement keeps what was read, and goes on to the end of the line.
-statement : REACTION reaction | EQUATION equation | DECLARATION declaration | VALUES values;
+statement : REACTION reaction | EQUATION equation | ALGEBRAIC algebraic | DECLARATION declaration | VALUES values;
     catch [ParseCanceledException] {}
     finally {EndStatement(_localctx);}
 
@@ -17,6 +17,9 @@ reaction
 
 // x' = -x + eps*y,  or  eps*dy/dt = x - y
 equation : (coefficient TIMES?)? DERIVATIVE EQUALS sum SEMICOLON?;
+
+// 0 = K*C - E*S,  or with its unknown,  C: 0 = K*C - E*S
+algebraic : LABEL? COEFFICIENT EQUALS sum SEMICOLON?;
 
 declaration
     : TITLE

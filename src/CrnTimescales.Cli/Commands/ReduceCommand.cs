@@ -30,10 +30,15 @@ internal sealed class ReduceCommand : NetworkCommand
         100
     );
 
+    private readonly Option<bool> mayBeImplicit = new("--implicit")
+    {
+        Description = "Let .crn or SBML hold a manifold without a closed form, as algebraic rules",
+    };
+
     public ReduceCommand()
         : base("reduce", "Writes the reduced model as .crn, SBML or code")
     {
-        Takes([target, order, level]);
+        Takes([target, order, level, mayBeImplicit]);
         Examples =
         [
             "crn reduce enzyme.crn --to crn --order 1",
@@ -51,6 +56,7 @@ internal sealed class ReduceCommand : NetworkCommand
             Level = context.Get(level) ?? 1,
             Until = context.IsAuto ? context.RequiredUntil : context.Until,
             Tolerance = context.Tolerance,
+            Implicit = context.Get(mayBeImplicit),
             Auto = context.IsAuto,
             FunctionName = Path.GetFileNameWithoutExtension(context.OutputPath),
             MaxTerms = context.MaxTerms,

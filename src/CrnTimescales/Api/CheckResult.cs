@@ -29,6 +29,12 @@ public sealed class CheckResult
                 .ToDictionary(one => one.First.Name, one => one.Second.ToString())
         );
 
+    /// <summary>For each name that algebraic rules determine, the formula of the rule that it is matched to.</summary>
+    public IReadOnlyDictionary<string, string> AlgebraicRules =>
+        field ??= DeepStack.Run(() =>
+            network.Rules.ToDictionary(rule => rule.Unknown, rule => rule.Residual.ToString())
+        );
+
     /// <summary>The sum that each conserved total stands for.</summary>
     public IReadOnlyDictionary<string, string> ConservationLaws =>
         field ??= DeepStack.Run(() =>

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
+using CrnTimescales.Numerics.Implied;
 
 namespace CrnTimescales;
 
@@ -35,6 +36,22 @@ internal sealed class Job
     public NumericModel ModelOf(Network network) =>
         lastModel = ReferenceEquals(lastModel?.Network, network) ? lastModel : new(network, Budget);
 
+    /// <summary>The network as differential equations alone, which all but a full run need.</summary>
+    public Network Explicit(Network network)
+    {
+        if (!network.IsImplicit)
+        {
+            return network;
+        }
+
+        var (solved, restsOnValues) = ExplicitForm.Of(network);
+        Note(
+            $"the algebraic rules were solved for {ImpliedVariables.Listed(network.Rules.Select(rule => rule.Unknown))}"
+                + (restsOnValues ? ", on the root that the initial values choose" : "")
+        );
+        return solved;
+    }
+
     public void Note(string message) => Give(new(message, IsWarning: false));
 
     public void Warn(string message, string? remedy = null) => Give(new(message, IsWarning: true, remedy));
@@ -54,6 +71,7 @@ internal sealed class Job
     {
         if (
             (until is null && network.Species.All(species => species.Initial is null))
+            || network.IsImplicit
             || !NumericModel.HasValues(network)
         )
         {

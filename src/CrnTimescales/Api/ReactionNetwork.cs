@@ -24,7 +24,13 @@ public sealed class ReactionNetwork
     public IReadOnlyList<string> Species => [.. Model.Species.Select(species => species.Name)];
 
     /// <summary>The names of the constants.</summary>
-    public IReadOnlyList<string> Parameters => [.. Model.Parameters.Select(parameter => parameter.Name)];
+    public IReadOnlyList<string> Parameters => [.. Model.Constants.Select(parameter => parameter.Name)];
+
+    /// <summary>The names that algebraic rules determine. They are neither species nor constants.</summary>
+    public IReadOnlyList<string> Unknowns => [.. Model.Rules.Select(rule => rule.Unknown)];
+
+    /// <summary>Whether a formula has a delay. Such a network can be checked, converted and run, and no more.</summary>
+    public bool HasDelays => Model.FirstDelay is not null;
 
     /// <summary>The labels of the reactions: the user's, or R1, R2, … by their places.</summary>
     public IReadOnlyList<string> Reactions => [.. Model.Reactions.Select(reaction => reaction.Label)];
@@ -94,7 +100,11 @@ public sealed class ReactionNetwork
     public ReactionNetwork WithBestSplit(SuggestOptions options, CancellationToken cancellation = default) =>
         Run(
             options,
-            job => With(AutoSplit.Find(Model, options.ForSearch(options.Until ?? double.NaN), job).Network, job),
+            job =>
+                With(
+                    AutoSplit.Find(job.Explicit(Model), options.ForSearch(options.Until ?? double.NaN), job).Network,
+                    job
+                ),
             cancellation
         );
 
@@ -112,9 +122,10 @@ public sealed class ReactionNetwork
             options ??= new(),
             job =>
             {
-                var until = AutoOrders.Until(Model, options.Until, job);
+                var model = job.Explicit(Model);
+                var until = AutoOrders.Until(model, options.Until, job);
                 var found = AutoOrders.Noted(
-                    OrderFinder.Find(job.ModelOf(Model), until, options.Until is null).OrThrow(),
+                    OrderFinder.Find(job.ModelOf(model), until, options.Until is null).OrThrow(),
                     job
                 );
                 return With(found.Network, job, found);
@@ -134,8 +145,9 @@ public sealed class ReactionNetwork
             options ??= new(),
             job =>
             {
-                var search = options.ForSearch(AutoOrders.Until(Model, options.Until, job));
-                var (network, found) = AutoOrders.ForAnalysis(Model, search, options.Until is null, job);
+                var model = job.Explicit(Model);
+                var search = options.ForSearch(AutoOrders.Until(model, options.Until, job));
+                var (network, found) = AutoOrders.ForAnalysis(model, search, options.Until is null, job);
                 return With(network, job, found);
             },
             cancellation
@@ -158,7 +170,7 @@ public sealed class ReactionNetwork
     /// <exception cref="InputException">A name is unknown, or nothing makes or consumes an intermediate.</exception>
     /// <exception cref="NoReductionException">The intermediates have no steady state.</exception>
     public RateLawResult FindRateLaw(RateLawOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ??= new(), job => new RateLawResult(this, options, job), cancellation);
+        Run(options ??= new(), job => new RateLawResult(Explicit(job), options, job), cancellation);
 
     /// <summary>
     /// Every mode of a run, with its species, its causes and a formula. It needs values, and no marks.
@@ -170,7 +182,7 @@ public sealed class ReactionNetwork
     public TimescalesResult FindTimescales(
         TimescalesOptions? options = null,
         CancellationToken cancellation = default
-    ) => Run(options ??= new(), job => new TimescalesResult(this, options, job), cancellation);
+    ) => Run(options ??= new(), job => new TimescalesResult(Explicit(job), options, job), cancellation);
 
     /// <summary>
     /// Finds the timescales and the slow manifolds. A network without a reduction is no error: see
@@ -191,11 +203,12 @@ public sealed class ReactionNetwork
 
         Analysis Work(Job job)
         {
-            var choices = options.ForReduction(Model);
+            var model = job.Explicit(Model);
+            var choices = options.ForReduction(model);
 
             // The analysis gives its result whatever becomes of this first look at the values.
-            Outcome.Of(() => job.WarnOfValues(Model, options.Until), also: StopKind.Cancelled | StopKind.BadInput);
-            var whole = WholeAnalysis.Of(Model, choices, job.Budget, options.Until, job.ModelOf);
+            Outcome.Of(() => job.WarnOfValues(model, options.Until), also: StopKind.Cancelled | StopKind.BadInput);
+            var whole = WholeAnalysis.Of(model, choices, job.Budget, options.Until, job.ModelOf);
             return new(whole with { Orders = Orders?.Found }, Name, job.Notices);
         }
     }
@@ -206,7 +219,7 @@ public sealed class ReactionNetwork
     /// </summary>
     /// <exception cref="InputException">The names are not two that can be small, or a rate divides by one.</exception>
     public ParameterMap MapParameters(ParameterMapOptions options, CancellationToken cancellation = default) =>
-        Run(options, job => new ParameterMap(this, options, job), cancellation);
+        Run(options, job => new ParameterMap(Explicit(job), options, job), cancellation);
 
     /// <summary>
     /// Runs the full or the reduced model. Once the rows have begun, a failure or a cancellation is a result.
@@ -230,11 +243,11 @@ public sealed class ReactionNetwork
     /// <summary>Measures the reduced model's error against the full one.</summary>
     /// <exception cref="NoReductionException">There is no such reduced model.</exception>
     public ComparisonResult Compare(CompareOptions options, CancellationToken cancellation = default) =>
-        Run(options, job => new ComparisonResult(this, options, job), cancellation);
+        Run(options, job => new ComparisonResult(Explicit(job), options, job), cancellation);
 
     /// <summary>Finds splits into fast and slow. Finding none is no error.</summary>
     public SuggestionResult Suggest(SuggestOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ??= new(), job => new SuggestionResult(this, options, job), cancellation);
+        Run(options ??= new(), job => new SuggestionResult(Explicit(job), options, job), cancellation);
 
     /// <summary>
     /// Finds every set of small parameters and totals that gives a slow manifold, and every branch of it. Finding none
@@ -245,7 +258,7 @@ public sealed class ReactionNetwork
     /// <exception cref="InputException">A name is unknown or cannot be small, or there are too many sets.</exception>
     /// <exception cref="UndecidedException">A law depends on time, or is in pieces.</exception>
     public RegimesResult FindRegimes(RegimesOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ??= new(), job => new RegimesResult(this, options, job), cancellation);
+        Run(options ??= new(), job => new RegimesResult(Explicit(job), options, job), cancellation);
 
     /// <summary>Writes the reduced model as a network or as code.</summary>
     /// <exception cref="NoReductionException">
@@ -253,7 +266,7 @@ public sealed class ReactionNetwork
     /// </exception>
     /// <exception cref="LimitException">Its formulas are too large.</exception>
     public ReductionResult Reduce(ReduceOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ??= new(), job => new ReductionResult(Model, options, job), cancellation);
+        Run(options ??= new(), job => new ReductionResult(job.Explicit(Model), options, job), cancellation);
 
     /// <summary>The full model as a file, with its split written as marks.</summary>
     /// <param name="format">.crn or SBML.</param>
@@ -289,6 +302,8 @@ public sealed class ReactionNetwork
         var unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
         return new(network, warnings, options.Name ?? Path.GetFileNameWithoutExtension(options.Entry ?? unpacked));
     }
+
+    private ReactionNetwork Explicit(Job job) => Model.IsImplicit ? With(job.Explicit(Model)) : this;
 
     // The laws are found first, where the search for them can be cancelled. The network keeps them.
     private T Run<T>(WorkOptions options, Func<Job, T> work, CancellationToken cancellation) =>

@@ -28,7 +28,7 @@ public enum ModelFormat
 /// <summary>The options of <c>crn reduce</c>, with the same defaults.</summary>
 public sealed class ReduceOptions : WorkOptions
 {
-    /// <summary>It bears on the model: only code can hold a manifold that has no closed form.</summary>
+    /// <summary>It bears on the model: see <see cref="Implicit"/>.</summary>
     public ModelFormat Format { get; init; }
 
     /// <summary>
@@ -49,6 +49,11 @@ public sealed class ReduceOptions : WorkOptions
 
     /// <summary>Whether to search for the split. It needs <see cref="Until"/>.</summary>
     public bool Auto { get; init; }
+
+    /// <summary>
+    /// Whether .crn and SBML may hold a manifold without a closed form, as algebraic rules. Code always may.
+    /// </summary>
+    public bool Implicit { get; init; }
 
     /// <summary>For MATLAB, the name of the function, which must be its file's.</summary>
     public string? FunctionName { get; init; }
@@ -123,7 +128,8 @@ public sealed class ReductionResult
             Level = options.Level,
             Until = options.Until,
             Tolerance = options.Tolerance,
-            MayBeImplicit = ((ExportFormat)options.Format).IsCode(),
+            MayBeImplicit = options.Implicit || ((ExportFormat)options.Format).IsCode(),
+            WritesRules = options.Implicit && !((ExportFormat)options.Format).IsCode(),
         };
         job.WarnOfValues(network, options.Until);
         if (

@@ -17,6 +17,7 @@ public sealed class SimulationResult
     /// <summary>With a stream, the rows go there and are not kept.</summary>
     internal SimulationResult(Network given, SimulateOptions options, Stream? csv, Job job)
     {
+        given = options.Reduced is null ? given : job.Explicit(given);
         var simulation = Start(given, options, job);
         Columns = simulation.Columns;
         if (given.Units is not null)

@@ -87,6 +87,9 @@ internal sealed class LexedLine
                 Add(place with { End = end }, type, SyntaxKind.Keyword);
                 Add(place with { Start = end }, type, type == TITLE ? SyntaxKind.Text : SyntaxKind.Unit);
                 return 0;
+            case LABEL when Statement.Kind == ALGEBRAIC:
+                AddAround(RuleReader.Unknown(place), place, type);
+                return 0;
             case DERIVATIVE:
                 AddAround(DeclarationReader.Variable(place), place, type);
                 return 0;
@@ -110,7 +113,11 @@ internal sealed class LexedLine
                 return 3;
         }
 
-        if (type == NAME && rest[0].Type == OPEN && (BuiltInFunctions.Exists(place.Text) || !isKnown(place.Text)))
+        if (
+            type == NAME
+            && rest[0].Type == OPEN
+            && (BuiltInFunctions.Exists(place.Text) || BuiltInFunctions.IsDelay(place.Text) || !isKnown(place.Text))
+        )
         {
             Add(place, type, SyntaxKind.Function);
         }

@@ -29,7 +29,9 @@ internal static class ExportFormats
             ExportFormat.Python => PythonWriter.Write(export),
             ExportFormat.Julia => JuliaWriter.Write(export),
             ExportFormat.Matlab => MatlabWriter.Write(export, name),
-            _ when export.Model.Implicit is not null => throw Refusals.NoClosedForm(export.Model).ToException(),
+            _ when export is { Model.Implicit: not null, Options.WritesRules: false } => throw Refusals
+                .NoClosedForm(export.Model)
+                .ToException(),
             ExportFormat.Crn => CrnWriter.Write(export.Network),
             _ => SbmlWriter.Write(export.Network),
         };

@@ -25,16 +25,20 @@ internal sealed record ExportOptions
     /// <summary>Whether the format can solve for the manifold in numbers.</summary>
     public bool MayBeImplicit { get; init; }
 
+    /// <summary>Whether it does so by algebraic rules, in .crn or SBML.</summary>
+    public bool WritesRules { get; init; }
+
     /// <summary>Null for code. Any other file must be one that our own readers take back, with room to spare.</summary>
     public FileLimits? FileLimits =>
-        MayBeImplicit
+        MayBeImplicit && !WritesRules
             ? null
             : new(
                 SbmlLimits.Stoichiometry,
                 Limits.ExpandedSizeOfFile / 2,
                 Limits.ExpandedSize / 2,
                 2 * Limits.ExpandedDepth / 3,
-                Limits.Degree
+                Limits.Degree,
+                WritesRules ? Networks.AlgebraicRule.Most : 0
             );
 
     public int OrderOrDefault => Order ?? ReducedOptions.DefaultOrder;

@@ -50,7 +50,9 @@ internal sealed class Exporter
         directions = options.Level == 1 ? FastDirections.Of(network, budget) : null;
     }
 
-    private bool IsTooLarge => tooLarge is not null || unwritable.Exists(one => one.Implicit is null);
+    private bool IsTooLarge => tooLarge is not null || IsPastFileLimits;
+
+    private bool IsPastFileLimits => unwritable.Exists(one => one.Implicit is null || options.WritesRules);
 
     /// <exception cref="NoReductionException">
     /// There is no reduced model, none in closed form, or none within the tolerance.
@@ -251,7 +253,7 @@ internal sealed class Exporter
 
     private Stop Refusal() =>
         tried.MinBy(one => one.Start!.Error) is { } nearest ? Refusals.Inaccurate(nearest)
-        : unwritable.Exists(one => one.Implicit is null) ? Refusals.TooLarge()
+        : IsPastFileLimits ? Refusals.TooLarge()
         : tooLarge is not null ? tooLarge
         : unwritable.Count > 0 ? Refusals.NoClosedForm(unwritable[0])
         : obstacle!.Kind != StopKind.NoReduction && directions is not null ? Refusals.Irregular(obstacle)

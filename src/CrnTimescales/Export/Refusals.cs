@@ -21,9 +21,10 @@ internal static class Refusals
             $"no closed form was found for "
                 + $"{ExportNote.List(model.Unknowns.Select(unknown => unknown.Species?.ToString() ?? unknown.Name))} on "
                 + $"the slow manifold, "
-                + "and .crn and SBML need one: the search solves the fast equations one after another, "
+                + "and plain .crn and SBML need one: the search solves the fast equations one after another, "
                 + "as linear or quadratic ones",
-            $"{AsCode} writes code that solves for the manifold in numbers; or make fewer species fast, "
+            "--implicit writes it as algebraic rules, which fewer simulators read; "
+                + $"{AsCode} writes code that solves for the manifold in numbers; or make fewer species fast, "
                 + $"or let --auto --until T choose"
         );
 
@@ -75,7 +76,7 @@ internal static class Refusals
                     + (mayBeImplicit ? "" : "has a closed form and ")
                     + "meets the tolerance from initial values at time 0",
                 "'crn simulate --auto --reduced' asks less; or try a larger --tolerance"
-                    + (mayBeImplicit ? "" : ", or " + AsCode)
+                    + (mayBeImplicit ? "" : ", or --implicit, or " + AsCode)
             )
             : obstacle;
 }

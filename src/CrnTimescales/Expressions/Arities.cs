@@ -9,7 +9,7 @@ internal static class Arities
             Function.Pi or Function.Infinity or Function.NaN => (0, 0),
             Function.And or Function.Or or Function.Xor => (0, int.MaxValue),
             Function.Min or Function.Max or Function.Piecewise => (1, int.MaxValue),
-            >= Function.Quotient and <= Function.Geq => (2, 2),
+            (>= Function.Quotient and <= Function.Geq) or Function.Delay => (2, 2),
             _ => (1, 1),
         };
 }

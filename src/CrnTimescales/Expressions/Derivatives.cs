@@ -18,6 +18,16 @@ internal static class Derivatives
                 : Chain(node, slopes)
         );
 
+    /// <summary>The total derivative by time, given each name's.</summary>
+    public static Expr RateOfChange(this Expr root, Func<string, Expr> rateOf) =>
+        root.Fold<Expr>(
+            (node, slopes) =>
+                node.Kind == ExprKind.Symbol ? rateOf(node.Name)
+                : node.Kind == ExprKind.Time ? Expr.One
+                : slopes.All(slope => slope.IsZero) ? Expr.Zero
+                : Chain(node, slopes)
+        );
+
     /// <summary>f'(u), for a function of one argument.</summary>
     public static Expr Slope(Function function, Expr u) =>
         function switch
@@ -72,6 +82,7 @@ internal static class Derivatives
                         slopes[^1],
                     ]
                 ),
+                Function.Delay => Expr.Call(Function.NaN),
                 Function.Rem => slopes[0] - (Expr.Call(Function.Quotient, u) * slopes[1]),
                 _ => Slope(node.Function, u[0]) * slopes[0],
             },

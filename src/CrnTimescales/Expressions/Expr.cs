@@ -47,8 +47,10 @@ internal sealed class Expr : IEquatable<Expr>
     {
         (Kind, Arguments, Value, Name, Function) = (kind, arguments, value, name, function);
         hash = HashCode.Combine(kind, value, name, function);
+        HasDelay = IsDelay;
         foreach (var argument in arguments)
         {
+            HasDelay |= argument.HasDelay;
             hash = HashCode.Combine(hash, argument.hash);
             Depth = Math.Max(Depth, argument.Depth + 1);
             Size = (int)Math.Min(int.MaxValue, (long)Size + argument.Size);
@@ -69,6 +71,11 @@ internal sealed class Expr : IEquatable<Expr>
 
     /// <summary>The number of nodes when written out as a tree, at most <see cref="int.MaxValue"/>.</summary>
     public int Size { get; } = 1;
+
+    public bool IsDelay => Function == Function.Delay;
+
+    /// <summary>Whether a delay stands anywhere in it.</summary>
+    public bool HasDelay { get; }
 
     public bool IsNumber => Kind == ExprKind.Number;
 

@@ -48,6 +48,11 @@ internal enum Function
     /// <summary>Value, condition, value, condition, …, and perhaps a last value for when none holds.</summary>
     Piecewise,
 
+    /// <summary>
+    /// A formula's value so long ago. Only a full run works it out: on a tape, and as a slope, it is no number.
+    /// </summary>
+    Delay,
+
     // No arguments. They are written as calls, pi(), because no name is a built-in constant.
     Pi,
     Infinity,

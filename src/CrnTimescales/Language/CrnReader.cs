@@ -77,8 +77,8 @@ internal static class CrnReader
     public static (Expr? Value, string? Fault) ReadFormula(string text)
     {
         var contents = ReadAssignment(text, UnitSystem.Molar);
-        return contents.Log.HasErrors
-            ? (null, contents.Log.All.First(one => one.IsError).Message)
+        return contents.Log.HasErrors ? (null, contents.Log.All.First(one => one.IsError).Message)
+            : contents.Values["x"].Value.HasDelay ? (null, "a delay cannot stand here")
             : (contents.Values["x"].Value, null);
     }
 
@@ -152,6 +152,9 @@ internal static class CrnReader
                     break;
                 case CrnParser.EquationContext equation:
                     new DeclarationReader(contents, statement).Read(equation);
+                    break;
+                case CrnParser.AlgebraicContext rule:
+                    RuleReader.Read(contents, statement, rule);
                     break;
                 case CrnParser.DeclarationContext declaration:
                     new DeclarationReader(contents, statement).Read(declaration);

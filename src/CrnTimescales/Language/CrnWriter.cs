@@ -147,6 +147,9 @@ internal sealed class CrnWriter
                 network
                     .Definitions.Where(definition => definition.IsSpecies)
                     .Select(definition => (definition.Name, definition.Volume))
+            )
+            .Concat(
+                network.Rules.Where(rule => rule.IsSpecies).Select(rule => (Name: rule.Unknown, Volume: (Expr?)null))
             );
         foreach (var run in Runs(declared, species => species.Volume))
         {
@@ -201,6 +204,11 @@ internal sealed class CrnWriter
         {
             Line($"{names.Variable(species.Name)}' = {Formula(species.Equation!)}");
         }
+
+        foreach (var rule in network.Rules)
+        {
+            Line($"{NameSpeller.Label(rule.Unknown)}: 0 = {Formula(rule.Residual)}");
+        }
     }
 
     private string Law(Step step) =>
@@ -252,7 +260,7 @@ internal sealed class CrnWriter
             .Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products))
             .Select(one => one.Name)
             .ToHashSet();
-        foreach (var run in Runs(network.Parameters, parameter => parameter.IsFixedSpecies))
+        foreach (var run in Runs(network.Constants, parameter => parameter.IsFixedSpecies))
         {
             List(
                 run[0].IsFixedSpecies ? "const" : "param",
@@ -269,6 +277,7 @@ internal sealed class CrnWriter
             network
                 .Species.Where(species => species.Initial is not null)
                 .Select(species => Value(species.Name, species.Initial))
+                .Concat(network.Unknowns.Where(one => one.Value is not null).Select(one => Value(one.Name, one.Value)))
         );
         text.Append(network.Eps.IsOne ? "" : $"eps = {Number(network.Eps)}\n")
             .Append(network.IsSingularLimit ? "limit eps -> 0\n" : "");

@@ -54,6 +54,10 @@ internal enum Problem
     WrongUnit = 50,
     MissingUnit = 51,
 
+    // Algebraic rules.
+    Overdetermined = 60,
+    Underdetermined = 61,
+
     // Warnings, from here on.
     ConstantHoldsReactant = 100,
     LookAlike = 101,

@@ -9,6 +9,7 @@ internal enum DimensionSite
     /// <summary>A parameter's value, a species' initial value or a definition.</summary>
     Value,
     Equation,
+    Rule,
     Step,
 }
 
@@ -69,6 +70,12 @@ internal sealed class DimensionCheck
             var (name, side) = (species.Name, species.Equation!);
             var rate = formulas.Names[name].Times(Dimension.OfTime, -1);
             Require(DimensionSite.Equation, name, $"the right-hand side of '{name}'", side, rate, "its derivative");
+        }
+
+        foreach (var (unknown, residual) in network.Rules)
+        {
+            var called = $"the rule for '{unknown}'";
+            Require(DimensionSite.Rule, unknown, called, residual, equations.NewUnknown(), "a rule");
         }
 
         Dimensions = formulas

@@ -55,6 +55,7 @@ internal sealed class FormulaDimensions(UnitSystem units, DimensionEquations equ
             (_, Function.Piecewise) => Common([.. operands.Where((_, i) => i % 2 == 0)], "cases of one formula"),
             (_, >= Function.Quotient and <= Function.Geq) => Common(operands, "compared").Pow(0),
             (_, Function.And or Function.Or or Function.Xor or Function.Not or Function.Pi) => Dimension.None,
+            (_, Function.Delay) => Delayed(forms[0], operands[1]),
             (_, Function.Infinity or Function.NaN) => equations.NewUnknown(),
             _ => Plain(operands[0], $"the argument of {node.Function.ToString().ToLowerInvariant()}"),
         };
@@ -74,6 +75,16 @@ internal sealed class FormulaDimensions(UnitSystem units, DimensionEquations equ
         }
 
         return operands.Count > 0 ? operands[0].Form : equations.NewUnknown();
+    }
+
+    private DimensionForm Delayed(DimensionForm value, (Expr Formula, DimensionForm Form) length)
+    {
+        if (!length.Formula.IsNumber && !equations.Equate(length.Form, Dimension.OfTime))
+        {
+            fault ??= $"the length of a delay must be a time, but {Quoted(length.Formula)} {Describe(length.Form)}";
+        }
+
+        return value;
     }
 
     private Dimension Plain((Expr Formula, DimensionForm Form) operand, string role)

@@ -23,8 +23,9 @@ internal static class NegativeValues
         var formulas = network.Definitions.ToDictionary(definition => definition.Name, Expr? (one) => one.Value);
         network.Parameters.ToList().ForEach(parameter => formulas[parameter.Name] = parameter.Value);
         network.Species.ToList().ForEach(species => formulas[species.Name] = species.Initial ?? Expr.Zero);
+        network.Rules.ToList().ForEach(rule => formulas[rule.Unknown] = null);
         var doubtful = network
-            .Parameters.Select(parameter => parameter.Name)
+            .Constants.Select(parameter => parameter.Name)
             .Concat(network.Species.Where(species => species.IsNonNegative).Select(species => species.Name))
             .Where(name => formulas[name] is { IsNumber: false } or { Value.Sign: < 0 })
             .ToList();

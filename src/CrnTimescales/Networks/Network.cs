@@ -38,6 +38,9 @@ internal sealed record Network
     /// <summary>Each sets only species. Every other member, and the conservation laws, hold between events.</summary>
     public ImmutableArray<Event> Events { get; init; } = [];
 
+    /// <summary>Only a full run, a check and a conversion take a network that has any.</summary>
+    public ImmutableArray<AlgebraicRule> Rules { get; init; } = [];
+
     public ImmutableArray<ChartDeclaration> Charts { get; init; } = [];
 
     /// <summary>The species that the file says are in steady state.</summary>

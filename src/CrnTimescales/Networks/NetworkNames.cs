@@ -32,6 +32,7 @@ internal static class NetworkNames
             .Concat(network.Steps.Select(step => step.Kinetics.Expression))
             .Concat(network.Reactions.SelectMany(reaction => reaction.Products, (_, product) => product.Yield))
             .Concat(network.Events.SelectMany(one => one.Formulas))
+            .Concat(network.Rules.Select(rule => rule.Residual))
             .OfType<Expr>();
 
     /// <summary>A source of names that avoid the user's, the conserved totals' and each other.</summary>

@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Implied;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
@@ -40,6 +41,9 @@ internal sealed class NumericModel
     public ImmutableArray<string> Names { get; }
 
     public ImmutableArray<double> Initial { get; }
+
+    /// <summary>The variables after the network's own, if it was made from one with rules or delays.</summary>
+    public ImmutableArray<ImpliedGroup> Implied { get; init; } = [];
 
     public double Eps => Network.Eps.ToDouble();
 

@@ -4,6 +4,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Folds;
 using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Implied;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Solvers.Integration;
@@ -46,20 +47,24 @@ internal sealed class Simulation
     public Simulation(Network network, SimulationOptions options, Budget budget)
     {
         Check(options);
-        (this.options, model) = (options, new(network, budget));
+        this.options = options;
         Columns = !options.Columns.IsEmpty
             ? options.Columns
             :
             [
-                .. model.Names,
+                .. network.Species.Select(species => species.Name),
                 .. network
                     .Graded.Definitions.Where(definition => definition.IsSpecies)
                     .Select(definition => definition.Name),
+                .. network.Rules.Select(rule => rule.Unknown),
             ];
         var known = network.Names().ToHashSet();
-        columns = model.Compile([
-            .. Columns.Select(name => known.Contains(name) ? Expr.Symbol(name) : Derived(network, name)),
-        ]);
+        Expr[] wanted = [.. Columns.Select(name => known.Contains(name) ? Expr.Symbol(name) : Derived(network, name))];
+        (model, wanted) =
+            !network.IsImplicit ? (new NumericModel(network, budget), wanted)
+            : network.Graded.IsSingularLimit ? (new NumericModel(ExplicitForm.Of(network).Network, budget), wanted)
+            : ImpliedVariables.Prepare(network, wanted, budget);
+        columns = model.Compile(wanted);
 
         // Infinitely fast reactions leave nothing more to reduce on level 1.
         run =

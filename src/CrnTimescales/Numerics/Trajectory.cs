@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Implied;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
@@ -32,7 +33,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     // The events as they stood after each stop that is kept, and after the last two.
     private readonly List<(double Time, EventRun Events)> queues = [];
     private ImmutableArray<int> relativeOnly = [];
-    private TapeSystem? solverSystem;
+    private OdeSystem? solverSystem;
     private TapeSystem? readerSystem;
     private Integrator? integrator;
     private EventRun? events;
@@ -46,7 +47,8 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     /// <summary>
     /// The memory for steps, of which the earliest are kept. Going back to a time beyond them costs a new run.
     /// </summary>
-    public long MostBytes { get; init; } = 64 << 20;
+    /// <remarks>Implied variables are worked out within the last step alone.</remarks>
+    public long MostBytes { get; init; } = model.Implied.IsEmpty ? 64 << 20 : 0;
 
     /// <summary>Where it starts, if not from the initial values.</summary>
     public (double Time, ImmutableArray<double> State) Origin { get; init; } = (0, model.Initial);
@@ -133,7 +135,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
             state[i] = isNoise && model.Network.Species[i].Equation is null ? 0 : state[i];
         }
 
-        return state;
+        return solverSystem is ImpliedSystem implied ? implied.Read(time, state) : state;
     }
 
     /// <summary>The events as they stand at a time, after its executions, for a run that goes on from there.</summary>
@@ -287,7 +289,9 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
             MaxSteps = tolerances.MaxSteps - earlierAttempts,
         };
         var end = double.IsFinite(until) ? until : Math.Pow(10, SampleTimes.Decade(FirstRate) + 1);
-        solverSystem ??= model.NewSystem(Undershoot);
+        solverSystem = model.Implied.IsEmpty
+            ? solverSystem ?? model.NewSystem(Undershoot)
+            : new ImpliedSystem(model, model.NewSystem(Undershoot));
         events = Events?.Copy() ?? model.NewEvents();
         var run = new Integrator(solverSystem, Origin.Time, [.. Origin.State], end, own, model.Budget, events);
         first = run.Jump?.After ?? [.. Origin.State];

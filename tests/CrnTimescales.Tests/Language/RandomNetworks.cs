@@ -195,7 +195,7 @@ internal sealed class RandomNetworks(int seed)
                 Formula(names, 0),
                 OneIn(2) ? Expr.Symbol(Pick(names)) : new Rational(random.Next(-3, 4), random.Next(1, 3))
             ),
-            _ => Call(Pick(Enum.GetValues<Function>()), names, depth - 1),
+            _ => Call(Pick([.. Enum.GetValues<Function>().Except([Function.Delay])]), names, depth - 1),
         };
 
     private Expr Call(Function function, List<string> names, int depth) =>

@@ -11,7 +11,7 @@ public class SbmlReaderTests
     private const string Math = SbmlSamples.Math;
     private const string Event = "<listOfEvents><event useValuesFromTriggerTime='true'/></listOfEvents>";
     private const string Delay =
-        "<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><cn>1</cn><cn>1</cn></apply>";
+        "<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><cn>1</cn></apply>";
 
     private static (string Code, string Words, string Text)[] Refusals =>
         [
@@ -22,8 +22,7 @@ public class SbmlReaderTests
             ("CRN202", "<html>", "<html/>"),
             ("CRN203", "Level 4", "<sbml level='4' version='2'><model/></sbml>"),
             ("CRN205", "1 event", Model(Event)),
-            ("CRN207", "delays", Assigning(Delay)),
-            ("CRN208", "algebraic rules", Model("<listOfRules><algebraicRule/></listOfRules>")),
+            ("CRN217", "two operands", Assigning(Delay)),
             ("CRN210", "<listOfReaction>", Model("<listOfReaction/>")),
             ("CRN211", "'id'", Model("<listOfParameters><parameter/></listOfParameters>")),
             ("CRN212", "'1,5'", Assigning("<cn>1,5</cn>")),
@@ -61,8 +60,8 @@ public class SbmlReaderTests
     [Fact]
     public void PointsAtTheFault()
     {
-        var span = Refusal("\r\n\r\n" + Model("  <listOfRules><algebraicRule/></listOfRules>")).Span;
-        Assert.Equal((5, "algebraicRule"), (span.Line, span.LineText.Substring(span.Column - 1, span.Length)));
+        var span = Refusal("\r\n\r\n" + Model("  <listOfRules><algebraicRul/></listOfRules>")).Span;
+        Assert.Equal((5, "algebraicRul"), (span.Line, span.LineText.Substring(span.Column - 1, span.Length)));
     }
 
     [Fact]

@@ -129,7 +129,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
         {
             Function.Pi => TapeValue.Constant(Math.PI),
             Function.Infinity => TapeValue.Constant(double.PositiveInfinity),
-            Function.NaN => TapeValue.Constant(double.NaN),
+            Function.NaN or Function.Delay => TapeValue.Constant(double.NaN),
             Function.Abs => tape.Select(Kink(u[0], TapeValue.Zero), u[0].Times(-1), u[0]),
             Function.Min => u.Aggregate((a, b) => tape.Select(Kink(b, a), b, a)),
             Function.Max => u.Aggregate((a, b) => tape.Select(Kink(a, b), b, a)),

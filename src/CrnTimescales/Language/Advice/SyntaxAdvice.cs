@@ -28,6 +28,7 @@ internal static class SyntaxAdvice
         (at.Kind, at.First) switch
         {
             (REACTION, _) => "a reaction reads: A + B <-> C @ k1, k-1 fast",
+            (ALGEBRAIC, _) => "an algebraic rule reads: z: 0 = z^3 + z - x",
             (EQUATION, _) => "an equation reads: x' = -x + eps*y",
             (_, SMALL) => "the line reads: small E, C  or: small H order 2",
             (_, INTERMEDIATE) => "the line reads: intermediate H, Br",

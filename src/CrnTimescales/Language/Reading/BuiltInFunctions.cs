@@ -10,7 +10,10 @@ internal static class BuiltInFunctions
     public static IEnumerable<string> Names =>
         ["sqrt", "pow", "ln", "log10", "log2", .. Enum.GetNames<Function>().Select(name => name.ToLowerInvariant())];
 
-    public static bool Exists(string name) => Arity(name.ToLowerInvariant()) is not null;
+    /// <summary>A species may be called delay, so delay(t) and delay(g) are no calls.</summary>
+    public static bool Exists(string name) => !IsDelay(name) && Arity(name.ToLowerInvariant()) is not null;
+
+    public static bool IsDelay(string name) => name.Equals("delay", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The call, or null if there is no such function.</summary>
     public static Expr? Call(string name, List<Expr> arguments, Place place, NumberReader numbers)
@@ -41,6 +44,11 @@ internal static class BuiltInFunctions
     public static Diagnostic Unknown(Place call)
     {
         var name = call with { End = call.Start + call.Text.AsSpan().IndexOfAny(" ([{") };
+        if (IsDelay(name.Text))
+        {
+            return call.Report(Problem.ArgumentCount, "delay takes two arguments", "write, say: delay(x, 2)");
+        }
+
         var cause = $"{name.Quoted} is no function";
         return name.Text.Length > 2 && Spelling.Nearest(name.Text, Names) is { } meant
             ? name.Report(Problem.UnknownFunction, $"{cause}; did you mean '{meant}'?", name.Fix(meant))

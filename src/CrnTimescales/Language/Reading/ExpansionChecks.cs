@@ -40,6 +40,7 @@ internal sealed class ExpansionChecks(FileContents file)
         }
 
         file.Yields.ForEach(written => Admit(Measure(written.Value), written.Place));
+        file.Rules.ForEach(rule => Admit(Measure(rule.Residual), rule.Place));
         var charts = file.Charts.SelectMany(chart => chart.Assignments.Values);
         foreach (var given in file.Equations.Values.Concat(file.Volumes.Values).Concat(charts))
         {
@@ -79,8 +80,9 @@ internal sealed class ExpansionChecks(FileContents file)
 
     private void CheckVolumes(List<string> definitions)
     {
-        var varying = file.Species.Keys.Where(file.IsVariable).ToHashSet();
-        bool Varies(Expr value) => value.Nodes().Any(node => node.Kind == ExprKind.Time || varying.Contains(node.Name));
+        var varying = file.Species.Keys.Where(file.IsVariable).Concat(file.Unknowns).ToHashSet();
+        bool Varies(Expr value) =>
+            value.HasDelay || value.Nodes().Any(node => node.Kind == ExprKind.Time || varying.Contains(node.Name));
         varying.UnionWith(file.Volumes.Count == 0 ? [] : definitions.Where(name => Varies(Definition(name)!)));
         foreach (var given in file.Volumes.Values.DistinctBy(given => given.Value).Where(given => Varies(given.Value)))
         {

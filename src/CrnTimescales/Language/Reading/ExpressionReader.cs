@@ -174,6 +174,11 @@ internal sealed class ExpressionReader(FileContents file, Statement statement, b
     private Expr Call(AtomContext call, Place name)
     {
         var (place, arguments) = (line.At(call), call.argument());
+        if (!notesUses && arguments.Length == 2 && BuiltInFunctions.IsDelay(name.Text))
+        {
+            throw place.Refuse(Problem.BadValue, "a chart cannot hold a delay", "give the species at one time");
+        }
+
         if (
             !BuiltInFunctions.Exists(name.Text)
             && SpeedAdvice.Misspelt(line.At(call.OPEN()).Through(place)) is { } speed

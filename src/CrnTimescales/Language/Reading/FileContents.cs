@@ -66,6 +66,11 @@ internal sealed class FileContents
 
     public OrderedDictionary<string, Place> Positive { get; } = [];
 
+    public List<WrittenRule> Rules { get; } = [];
+
+    /// <summary>What the rules determine, once they are matched.</summary>
+    public HashSet<string> Unknowns { get; } = [];
+
     public List<WrittenYield> Yields { get; } = [];
 
     public List<WrittenChart> Charts { get; } = [];

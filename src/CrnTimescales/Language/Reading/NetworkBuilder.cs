@@ -11,6 +11,7 @@ internal static class NetworkBuilder
     public static Network Build(FileContents file, Place start)
     {
         var reactions = new ReactionDefaults(file).Complete();
+        var rules = RuleReader.Resolve(file);
         new NameChecks(file).Run();
         new DeferredChecks(file).Run();
         var definitions = new ExpansionChecks(file).Check();
@@ -32,6 +33,7 @@ internal static class NetworkBuilder
             Parameters = [.. parameters.Select(name => Parameter(file, name))],
             Definitions = [.. definitions.Select(name => Definition(file, name))],
             Reactions = reactions,
+            Rules = rules,
             Intermediates = [.. file.Intermediates.Keys],
             Charts =
             [

@@ -118,6 +118,7 @@ internal sealed class UnitReader(UnitSystem system)
             {
                 DimensionSite.Step => places[name],
                 DimensionSite.Equation => file.Equations[name].Place,
+                DimensionSite.Rule => file.Rules[network.Rules.TakeWhile(rule => rule.Unknown != name).Count()].Place,
                 _ when file.Definitions.TryGetValue(name, out var definition) => definition.Place,
                 _ => (file.Values.GetValueOrDefault(name) ?? file.Initials[name]).Place,
             };

@@ -48,7 +48,7 @@ internal sealed class ValueWarnings(FileContents file, Network network)
     private void CheckUnused()
     {
         var unvalued = network
-            .Parameters.Select(one => one.Name)
+            .Constants.Select(one => one.Name)
             .Where(file.Uses.ContainsKey)
             .Except(file.Values.Keys)
             .ToList();
@@ -92,6 +92,7 @@ internal sealed class ValueWarnings(FileContents file, Network network)
         factor.Kind == ExprKind.Symbol
         && !file.Definitions.ContainsKey(factor.Name)
         && !file.Equations.ContainsKey(factor.Name)
+        && !file.Unknowns.Contains(factor.Name)
         && file.Values.GetValueOrDefault(factor.Name)?.Value is null or { IsNumber: true, Value.Sign: > 0 };
 
     // A collision of ten molecules is hardly ever meant, and radioactive decay is a common exercise.

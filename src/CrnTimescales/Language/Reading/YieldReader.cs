@@ -34,9 +34,10 @@ internal sealed partial class YieldReader(FileContents file, Statement statement
     /// <summary>The checks that need the whole file. Each definition uses only those before it.</summary>
     public static void Check(FileContents file, List<string> definitions)
     {
-        var varying = file.Species.Keys.Where(file.IsVariable).ToHashSet();
+        var varying = file.Species.Keys.Where(file.IsVariable).Concat(file.Unknowns).ToHashSet();
         bool Varies(Expr value) =>
-            value.Nodes().Any(node => node.Kind is ExprKind.Time or ExprKind.Eps || varying.Contains(node.Name));
+            value.HasDelay
+            || value.Nodes().Any(node => node.Kind is ExprKind.Time or ExprKind.Eps || varying.Contains(node.Name));
         varying.UnionWith(definitions.Where(name => file.Yields.Count > 0 && Varies(file.Definitions[name].Value)));
         foreach (var written in file.Yields)
         {

@@ -65,7 +65,7 @@ internal abstract partial class CrnLexerBase(ICharStream input, TextWriter outpu
         takesUnits = token.Type switch
         {
             CrnLexer.REACTION or CrnLexer.VALUES or CrnLexer.DECLARATION => true,
-            CrnLexer.EQUATION or CrnLexer.CHART or CrnLexer.SPECIES => false,
+            CrnLexer.EQUATION or CrnLexer.ALGEBRAIC or CrnLexer.CHART or CrnLexer.SPECIES => false,
             _ => takesUnits,
         };
         isInNumber = token.Type switch
@@ -154,7 +154,7 @@ internal abstract partial class CrnLexerBase(ICharStream input, TextWriter outpu
         private char Folded(char letter) =>
             (Lexer.CurrentMode, letter) switch
             {
-                ( >= CrnLexer.COMMENTS, _) => char.IsWhiteSpace(letter) ? ' ' : 'Z',
+                (>= CrnLexer.COMMENTS, _) => char.IsWhiteSpace(letter) ? ' ' : 'Z',
                 (DEFAULT_MODE, not ('←' or '→' or '⇌')) => 'Z',
                 (CrnLexer.NAMES, >= 'α' and <= 'ω' or 'ϕ') => 'z',
                 (_, '×' or '÷' or 'Ø' or 'ø') => letter,

@@ -4,10 +4,17 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>What a file can hold: closed forms that stay within these bounds with every definition put in.</summary>
-internal sealed record FileLimits(Rational Stoichiometry, double TotalSize, double Size, double Depth, double Degree)
+/// <summary>What a file can hold: formulas that stay within these bounds with every definition put in.</summary>
+internal sealed record FileLimits(
+    Rational Stoichiometry,
+    double TotalSize,
+    double Size,
+    double Depth,
+    double Degree,
+    int Rules = 0
+)
 {
-    public bool Allow(ReducedModel model) => model.Implicit is null && Allow(model.Network);
+    public bool Allow(ReducedModel model) => model.Unknowns.Length <= Rules && Allow(model.WithRules);
 
     private bool Allow(Network network)
     {

@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Reduced;
 
@@ -54,6 +55,20 @@ internal sealed record ReducedModel(
     public ImmutableArray<string> Cautions { get; init; } = [];
 
     public ImmutableArray<Unknown> Unknowns => Implicit?.Unknowns ?? [];
+
+    /// <summary>Its network, with an algebraic rule for each unknown.</summary>
+    public Network WithRules =>
+        Implicit is null
+            ? Network
+            : Network with
+            {
+                Parameters =
+                [
+                    .. Network.Parameters,
+                    .. Unknowns.Select(one => new Parameter(one.Name, Rational.FromDouble(one.Guess))),
+                ],
+                Rules = [.. Unknowns.Zip(Implicit.Residuals, (one, residual) => new AlgebraicRule(one.Name, residual))],
+            };
 
     /// <summary>The number of nodes in the formulas.</summary>
     public long Size =>

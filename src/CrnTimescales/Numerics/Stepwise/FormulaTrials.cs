@@ -56,7 +56,7 @@ internal sealed class FormulaTrials
     /// </summary>
     public bool Admits(IReadOnlyList<string> fast)
     {
-        if (needs.Limits is null)
+        if (needs.Limits is null or { Rules: > 0 })
         {
             return true;
         }
@@ -129,7 +129,11 @@ internal sealed class FormulaTrials
             built.Value is { } model && needs.Limits?.Allow(model) != false ? PassingStart(model) : null;
         return Try(StepwiseModel.Explicit(directions, Gauge.Pools, order, Reference))
             ?? Try(StepwiseModel.Explicit(directions, Gauge.Species, order, Reference))
-            ?? (needs.Limits is null ? Try(StepwiseModel.Implicit(directions, order, Reference)) : null);
+            ?? (
+                needs.Limits is null or { Rules: > 0 }
+                    ? Try(StepwiseModel.Implicit(directions, order, Reference))
+                    : null
+            );
     }
 
     private Start? PassingStart(ReducedModel model)

@@ -27,6 +27,10 @@ internal sealed class CheckReport(Network network)
             .. Field(),
             .. Block.Under(new Heading(1, "Equations"), new Equations([.. rates])),
             .. Block.Under(
+                new Heading(1, "Algebraic rules"),
+                new Equations([.. network.Rules.Select(rule => new Equation(Expr.Zero, rule.Residual))])
+            ),
+            .. Block.Under(
                 new Heading(1, "Definitions"),
                 new Equations([.. network.Graded.Definitions.Select(NetworkPhrases.Defined)])
             ),
@@ -51,7 +55,8 @@ internal sealed class CheckReport(Network network)
             Count(network.Species.Length, "species", "species"),
             network.Reactions.IsEmpty ? null : Count(network.Reactions.Length, "reaction"),
             equations == 0 ? null : Count(equations, "differential equation"),
-            Count(network.Parameters.Length, "parameter"),
+            network.Rules.IsEmpty ? null : Count(network.Rules.Length, "algebraic rule"),
+            Count(network.Constants.Count(), "parameter"),
             Count(network.ConservationLaws().Length, "conservation law"),
         ];
         var sizes = network
@@ -65,6 +70,7 @@ internal sealed class CheckReport(Network network)
             Paragraph.Join(SteadyStatePhrases.Grading(network)),
             .. sizes.Select(size => Listed(Prose.Of($"Small, of size $eps^{size.Key}$"), size)),
             Listed("Not negative", network.Species.Where(one => one.IsDeclaredPositive).Select(one => one.Name)),
+            Listed("Determined by the algebraic rules", network.Rules.Select(rule => rule.Unknown)),
             Listed("Held fixed", network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name)),
             Listed("Fast, with the whole equation", network.Split.FastSpecies.Select(one => one.Name)),
             Paragraph.Join(
@@ -164,7 +170,7 @@ internal sealed class CheckReport(Network network)
     private Bullets? Values()
     {
         var values = network
-            .Parameters.Where(parameter => parameter.Value is not null)
+            .Constants.Where(parameter => parameter.Value is not null)
             .Select(parameter => Given(Expr.Symbol(parameter.Name), parameter.Value!))
             .Concat(network.Eps.IsOne ? [] : [Given(Expr.Eps, network.Eps)])
             .ToList();
@@ -173,16 +179,21 @@ internal sealed class CheckReport(Network network)
             .Select(species => Given(Expr.Symbol(species.Name), species.Initial!))
             .ToList();
         var missing = network
-            .Parameters.Where(parameter => parameter.Value is null)
+            .Constants.Where(parameter => parameter.Value is null)
             .Select(parameter => parameter.Name)
+            .ToList();
+        var guesses = network
+            .Unknowns.Where(one => one.Value is not null)
+            .Select(one => Given(Expr.Symbol(one.Name), one.Value!))
             .ToList();
         Prose Wanted(string name) =>
             Prose.Of($"{Expr.Symbol(name)}{network.Units.Headed("", network.Units.DimensionOf(name))}");
-        return values.Count + initials.Count == 0
+        return values.Count + initials.Count + guesses.Count == 0
             ? null
             : Bullets.Of([
                 values.Count == 0 ? null : Prose.Of($"{Prose.List(values)}."),
                 missing.Count == 0 ? null : Prose.Of($"Without a value: {Prose.List(missing, Wanted)}."),
+                guesses.Count == 0 ? null : Prose.Of($"The rules are solved from the guess {Prose.List(guesses)}."),
                 initials.Count == 0
                     ? "Every species starts at 0."
                     : Prose.Of(

@@ -26,7 +26,7 @@ internal static class NetworkJson
     {
         json.WriteNumber("schemaVersion", SchemaVersion);
         WriteNames(json, "species", network.Species.Select(species => species.Name), symbols);
-        WriteNames(json, "parameters", network.Parameters.Select(parameter => parameter.Name), symbols);
+        WriteNames(json, "parameters", network.Constants.Select(parameter => parameter.Name), symbols);
 
         if (!network.Graded.Intermediates.IsEmpty)
         {
@@ -42,6 +42,12 @@ internal static class NetworkJson
 
         var sides = network.Species.Zip(network.RightHandSides());
         json.WriteMap("equations", sides.Select(pair => (symbols.Symbol(pair.First.Name), symbols.Write(pair.Second))));
+        if (!network.Rules.IsEmpty)
+        {
+            WriteNames(json, "unknowns", network.Rules.Select(rule => rule.Unknown), symbols);
+            json.WriteTexts("algebraicRules", network.Rules.Select(rule => symbols.Write(rule.Residual)));
+        }
+
         WriteLaws(json, network, symbols);
     }
 

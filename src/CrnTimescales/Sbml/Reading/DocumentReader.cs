@@ -60,11 +60,7 @@ internal static class DocumentReader
                         or "delay"
                         or "priority"
                 && !singles.Add(child.Tag);
-            if (child.Tag == "algebraicRule")
-            {
-                log.Add(child, SbmlProblems.AlgebraicRule());
-            }
-            else if (
+            if (
                 repeats
                 || !MayHold(parent.Tag).Split(' ').Contains(child.Tag)
                 || (child.Namespace != parent.Namespace && child.Tag != "math")
@@ -91,7 +87,7 @@ internal static class DocumentReader
             "listOfSpecies" => "species",
             "listOfParameters" or "listOfLocalParameters" => "parameter localParameter",
             "listOfInitialAssignments" => "initialAssignment",
-            "listOfRules" => "assignmentRule rateRule",
+            "listOfRules" => "assignmentRule rateRule algebraicRule",
             "listOfReactions" => "reaction",
             "reaction" => "listOfReactants listOfProducts listOfModifiers kineticLaw",
             "listOfReactants" or "listOfProducts" => "speciesReference",
@@ -101,7 +97,7 @@ internal static class DocumentReader
             "listOfEvents" => "event",
             "event" => "trigger delay priority listOfEventAssignments",
             "listOfEventAssignments" => "eventAssignment",
-            "stoichiometryMath" or "trigger" or "delay" or "priority" or "eventAssignment" => "math",
+            "stoichiometryMath" or "algebraicRule" or "trigger" or "delay" or "priority" or "eventAssignment" => "math",
             _ => "",
         };
 }

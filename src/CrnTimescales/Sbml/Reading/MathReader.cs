@@ -7,7 +7,7 @@ namespace CrnTimescales.Sbml.Reading;
 /// <summary>
 /// What the names in a formula mean: the value of one, and its rate of change. Each logs its own errors.
 /// </summary>
-internal sealed record MathScope(Func<XElement, Expr> Value, Func<XElement, Expr>? RateOf = null);
+internal sealed record MathScope(Func<XElement, Expr> Value, Func<string, XElement, Expr>? RateOf = null);
 
 /// <summary>Reads MathML, and writes function definitions out where they are called.</summary>
 internal sealed class MathReader(
@@ -20,12 +20,21 @@ internal sealed class MathReader(
     // The value that the SBML Level 3 specification fixes.
     private const string Avogadro = "6.02214179e23";
 
+    // How a function definition is marked as rateOf before Level 3 Version 2.
+    private const string Derivative = "http://en.wikipedia.org/wiki/Derivative";
+
+    // In a function's body, the rate of an argument is its name and this, which no id may hold.
+    private const char Prime = '\'';
+
     private readonly Dictionary<string, (ImmutableArray<string> Arguments, Expr Body)?> lambdas = [];
     private readonly List<string> calling = [];
     private int depth;
 
     // Whether a root with a degree has been read, here or in a function that a formula may call.
     private bool hasRoots;
+
+    /// <summary>Whether a delay has been read.</summary>
+    public bool HasDelays { get; private set; }
 
     /// <summary>The formula in an element's <c>math</c>, or null if it has none, as Level 3 Version 2 allows.</summary>
     public Expr? MathOf(XElement? owner, MathScope scope) =>
@@ -91,7 +100,7 @@ internal sealed class MathReader(
             apply
         );
         return head.Tag == "ci"
-            ? Call(head, operands)
+            ? Call(head, operands, scope)
             : MathOperators.Apply(head.Tag, operands, qualifier is null ? null : Read(qualifier.Children[0], scope))
                 ?? Fail(head, $"SBML's MathML has no <{head.Tag}> with this number of operands");
     }
@@ -100,17 +109,27 @@ internal sealed class MathReader(
     {
         switch (SymbolName(head), operands)
         {
-            case ("delay", _):
-                log.Add(head, SbmlProblems.Delay());
-                return Expr.One;
-            case ("rateOf", [{ Tag: "ci" } target]) when scope.RateOf is { } rateOf:
-                return rateOf(target);
-            case ("rateOf", _):
-                log.Add(head, SbmlProblems.RateOf("inside a function definition, or of anything but one id"));
-                return Expr.One;
+            case ("delay", { Count: 2 }):
+                HasDelays = true;
+                return Expr.Call(Function.Delay, guard.Admit([.. operands.Select(one => Read(one, scope))], head));
+            case ("rateOf", [var target]):
+                return RateOf(Read(target, scope), scope, head);
+            case ("delay" or "rateOf", _):
+                return Fail(head, "delay takes two operands, and rateOf takes one");
             default:
                 return Fail(head, $"the csymbol '{head.Given("definitionURL")}' is not a function of SBML core");
         }
+    }
+
+    private Expr RateOf(Expr formula, MathScope scope, XElement at)
+    {
+        if (scope.RateOf is { } rateOf && !formula.HasDelay)
+        {
+            return guard.Admit([formula.RateOfChange(name => rateOf(name, at))], at)[0];
+        }
+
+        log.Add(at, SbmlProblems.RateOf(formula.HasDelay ? "for what rests on a delay" : "here"));
+        return Expr.One;
     }
 
     private Expr Piecewise(XElement piecewise, MathScope scope)
@@ -137,7 +156,7 @@ internal sealed class MathReader(
         };
     }
 
-    private Expr Call(XElement head, Expr[] operands)
+    private Expr Call(XElement head, Expr[] operands, MathScope scope)
     {
         var name = head.Text.Trim();
         if (!lambdas.TryGetValue(name, out var known))
@@ -156,7 +175,9 @@ internal sealed class MathReader(
         }
 
         var values = arguments.Zip(operands).ToDictionary();
-        return guard.Substitute(body, values.GetValueOrDefault, head);
+        Expr ValueOf(string argument) =>
+            values.GetValueOrDefault(argument) ?? RateOf(ValueOf(argument[..^1]), scope, head);
+        return guard.Substitute(body, ValueOf, head);
     }
 
     private (ImmutableArray<string>, Expr)? Lambda(string name, XElement call)
@@ -170,6 +191,11 @@ internal sealed class MathReader(
                     : SbmlProblems.Undeclared(name, "function")
             );
             return null;
+        }
+
+        if (definition.Child("annotation")?.Child("symbols")?.Given("definition") == Derivative)
+        {
+            return (["x"], Expr.Symbol("x" + Prime));
         }
 
         var lambda = Content(definition.Child("math"));
@@ -190,10 +216,12 @@ internal sealed class MathReader(
         calling.Add(name);
         var body = Read(
             lambda.Children[^1],
-            new(ci =>
-                bound.Contains(ci.Text.Trim())
-                    ? Expr.Symbol(ci.Text.Trim())
-                    : Fail(ci, $"'{ci.Text.Trim()}' is not an argument of the function '{name}'")
+            new(
+                ci =>
+                    bound.Contains(ci.Text.Trim())
+                        ? Expr.Symbol(ci.Text.Trim())
+                        : Fail(ci, $"'{ci.Text.Trim()}' is not an argument of the function '{name}'"),
+                (argument, _) => Expr.Symbol(argument + Prime)
             )
         );
         calling.RemoveAt(calling.Count - 1);

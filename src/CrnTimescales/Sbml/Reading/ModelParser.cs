@@ -45,6 +45,7 @@ internal sealed class ModelParser
             ReadRule(rule);
         }
 
+        AlgebraicRuleParser.Match(model, quantities, rule => math.MathOf(rule, ScopeWith([])), log);
         var events = new EventParser(
             owner => math.MathOf(owner, ScopeWith([])),
             set => Find(set, "variable", null),
@@ -66,7 +67,8 @@ internal sealed class ModelParser
             [.. all.Select(reaction => reaction.Read).OfType<SbmlReaction>()],
             rates,
             names,
-            guard
+            guard,
+            math.HasDelays
         )
         {
             Events = events,
@@ -155,10 +157,7 @@ internal sealed class ModelParser
     private MathScope ScopeWith(Dictionary<string, Expr> locals) =>
         new(
             ci => locals.GetValueOrDefault(ci.Text.Trim()) ?? Global(ci),
-            ci =>
-                locals.ContainsKey(ci.Text.Trim()) || Global(ci) is not { Kind: ExprKind.Symbol } target
-                    ? Expr.Zero
-                    : RateOf(target.Name, ci)
+            (name, at) => locals.ContainsValue(Expr.Symbol(name)) ? Expr.Zero : RateOf(name, at)
         );
 
     private Expr Global(XElement ci)
@@ -183,6 +182,7 @@ internal sealed class ModelParser
                 .Concat(model.List("listOfInitialAssignments"))
                 .Concat(model.List("listOfEvents").SelectMany(one => one.List("listOfEventAssignments")))
                 .Select(Target),
+            .. AlgebraicRuleParser.Ids(model.List("listOfRules").Where(rule => rule.Tag == AlgebraicRuleParser.Tag)),
         ];
         return quantities.TryGetValue(id, out var quantity)
             && (quantity.Value ?? quantity.InitialAmount) is null or { IsNumber: true, Value.Sign: >= 0 }
@@ -208,7 +208,8 @@ internal sealed class ModelParser
     {
         var isInitial = rule.Tag == "initialAssignment";
         if (
-            Find(rule, isInitial ? "symbol" : "variable", null) is not { } target
+            rule.Tag == AlgebraicRuleParser.Tag
+            || Find(rule, isInitial ? "symbol" : "variable", null) is not { } target
             || math.MathOf(rule, ScopeWith([])) is not { } formula
         )
         {

@@ -16,6 +16,7 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
     private readonly bool isSingularLimit = model.Reactions.Any(reaction => reaction.IsFast);
     private readonly List<Species> species = [];
     private readonly List<Parameter> parameters = [];
+    private readonly List<AlgebraicRule> rules = [];
     private readonly OrderedDictionary<string, Expr> definitions = [];
 
     // For each species without a rule, the name that stands for it in reactions: its id, or its amount.
@@ -44,9 +45,15 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
             IsSingularLimit = isSingularLimit,
             Events = [.. model.Events.Select(new EventTranslator(model, amounts).Translate)],
         };
-        DefineRates(network);
+        if (model.Rates.Count > 0)
+        {
+            new RateTranslator(model, network, definitions, parameters, rules, log).Define(varying);
+        }
+
         return network with
         {
+            Parameters = [.. parameters],
+            Rules = [.. rules],
             Definitions = SortedDefinitions(),
             KineticLaws = annotation is null ? [.. Laws(network)] : [],
         };
@@ -77,6 +84,11 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         if (quantity.AssignmentRule is { } rule)
         {
             definitions[quantity.Id] = rule;
+        }
+        else if (quantity.AlgebraicRule is { } residual)
+        {
+            parameters.Add(new(quantity.Id, Start(quantity)));
+            rules.Add(new(quantity.Id, residual) { IsSpecies = quantity.Kind == QuantityKind.Species });
         }
         else if (quantity.RateRule is { } rate)
         {
@@ -160,10 +172,10 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         if (quantity.InitialAssignment is { } assigned)
         {
             // A given concentration must not be looked up through its amount: that would need the size, which may be
-            // what is being set.
+            // what is being set. Before time 0, which a delay reads, the assignment holds as a formula of time.
             return model
                 .Guard.Substitute(assigned, GivenConcentration, quantity.At)
-                .Replace(leaf => leaf.Kind == ExprKind.Time ? Expr.Zero : null);
+                .Replace(leaf => leaf.Kind == ExprKind.Time && !model.HasDelays ? Expr.Zero : null);
         }
 
         var size = quantity.Compartment is { IsSizeless: false } compartment ? compartment.Symbol : Expr.One;
@@ -174,6 +186,7 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         if (
             given is not null
             || annotation is not null
+            || quantity.AlgebraicRule is not null
             || (quantity is { Kind: QuantityKind.Parameter, RateRule: null, IsSetByEvent: false })
         )
         {
@@ -189,35 +202,6 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         model.Quantities.GetValueOrDefault(id) is { InitialAssignment: null } quantity && IsDiluted(quantity)
             ? quantity.Value
             : null;
-
-    private void DefineRates(Network network)
-    {
-        if (model.Rates.Count == 0)
-        {
-            return;
-        }
-
-        var sides = network.Species.Select(variable => variable.Name).Zip(network.RightHandSides()).ToDictionary();
-        foreach (var (id, (name, at)) in model.Rates)
-        {
-            var quantity = model.Quantities[id];
-            var diluting = IsDiluted(quantity) ? quantity.Compartment : null;
-            if (isSingularLimit || (varying.Contains(id) && (diluting ?? quantity).AssignmentRule is not null))
-            {
-                log.Add(
-                    at,
-                    SbmlProblems.RateOf(
-                        isSingularLimit ? "beside fast reactions" : $"for '{id}', which rests on an assignment rule"
-                    )
-                );
-            }
-
-            var change = sides.GetValueOrDefault(carriers.GetValueOrDefault(id, id), Expr.Zero);
-            definitions[name] = diluting is null
-                ? change
-                : (change - (quantity.Symbol * (diluting.RateRule ?? Expr.Zero))) / diluting.Symbol;
-        }
-    }
 
     private ImmutableArray<Definition> SortedDefinitions()
     {

@@ -86,6 +86,16 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             ],
             Definitions = [.. network.Definitions.Select(Rename)],
             Reactions = [.. network.Reactions.Select(Rename)],
+            Rules =
+            [
+                .. network.Rules.Select(one =>
+                    one with
+                    {
+                        Unknown = Name(one.Unknown),
+                        Residual = Rename(one.Residual),
+                    }
+                ),
+            ],
             Events = [.. network.Events.Select(Rename)],
             Charts = [.. Charts.Select(chart => chart with { Assignments = [.. chart.Assignments.Select(Rename)] })],
         };

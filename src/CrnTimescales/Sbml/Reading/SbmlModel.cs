@@ -12,13 +12,15 @@ namespace CrnTimescales.Sbml.Reading;
 /// </param>
 /// <param name="Names">The source of names that no id has.</param>
 /// <param name="Guard">The limit on the formulas' growth.</param>
+/// <param name="HasDelays">Whether any formula has a delay.</param>
 internal sealed record SbmlModel(
     string? Title,
     OrderedDictionary<string, Quantity> Quantities,
     ImmutableArray<SbmlReaction> Reactions,
     Dictionary<string, (string Name, XElement At)> Rates,
     Networks.FreshNames Names,
-    FormulaGuard Guard
+    FormulaGuard Guard,
+    bool HasDelays
 )
 {
     public ImmutableArray<Networks.Event> Events { get; init; } = [];
@@ -55,6 +57,9 @@ internal sealed class Quantity(string id, QuantityKind kind, XElement at)
 
     public Expr? RateRule { get; set; }
 
+    /// <summary>The residual of the algebraic rule that it is matched to.</summary>
+    public Expr? AlgebraicRule { get; set; }
+
     public Quantity? Compartment { get; set; }
 
     public Expr? ConversionFactor { get; set; }
@@ -74,7 +79,7 @@ internal sealed class Quantity(string id, QuantityKind kind, XElement at)
 
     public Expr Symbol => Expr.Symbol(Id);
 
-    public bool HasRule => AssignmentRule is not null || RateRule is not null;
+    public bool HasRule => (AssignmentRule ?? RateRule ?? AlgebraicRule) is not null;
 
     /// <summary>A point without a size, which holds amounts and no concentrations.</summary>
     public bool IsSizeless => IsPoint && (Value ?? InitialAssignment ?? AssignmentRule) is null;

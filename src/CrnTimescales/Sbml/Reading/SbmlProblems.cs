@@ -86,15 +86,14 @@ internal static class SbmlProblems
             IsError: false
         );
 
-    public static SbmlProblem Delay() =>
-        new("CRN207", "delays are not supported", "replace the delay by a chain of first-order steps");
-
-    public static SbmlProblem AlgebraicRule() =>
-        new(
-            "CRN208",
-            "algebraic rules are not supported",
-            "solve the rule for its variable, and write it as an assignment rule"
-        );
+    public static SbmlProblem Unmatched(Networks.RuleFault fault) =>
+        fault.IsOverdetermined
+            ? new(
+                "CRN230",
+                Short(fault.Cause),
+                "remove the rule, or free a quantity in it: not constant, and not otherwise set"
+            )
+            : new("CRN231", Short(fault.Cause), "make one of the two constant, or add a rule");
 
     public static SbmlProblem Constraints(int count) =>
         new(
@@ -186,6 +185,9 @@ internal static class SbmlProblems
 
     public static SbmlProblem TooDeep() =>
         Limit($"elements or formulas are nested more than {SbmlLimits.Nesting} deep");
+
+    public static SbmlProblem TooManyRules() =>
+        Limit($"the model has more than {Networks.AlgebraicRule.Most} algebraic rules");
 
     public static SbmlProblem TooManyAttributes() =>
         Limit($"an element has more than {SbmlLimits.Attributes} attributes");

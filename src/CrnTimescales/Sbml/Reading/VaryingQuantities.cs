@@ -23,8 +23,10 @@ internal static class VaryingQuantities
             if (
                 quantity
                     is { RateRule: not null }
+                        or { AlgebraicRule: not null }
                         or { IsSetByEvent: true }
                         or { Kind: QuantityKind.Species, IsHeld: false, AssignmentRule: null }
+                || quantity.AssignmentRule is { HasDelay: true }
                 || quantity.AssignmentRule?.Nodes().Contains(Expr.Time) == true
             )
             {

@@ -64,9 +64,14 @@ internal sealed class MathWriter(XmlWriter xml, SbmlIds ids, bool isVersion1)
                 xml.WriteElementString("ci", node.Kind == ExprKind.Eps ? ids.Eps : ids[node.Name]);
                 break;
             case { Kind: ExprKind.Time }:
-                using (xml.Open("csymbol", ("encoding", "text"), ("definitionURL", SbmlVocabulary.Symbols + "time")))
+                Symbol("time");
+                break;
+            case { IsDelay: true }:
+                using (xml.Open("apply"))
                 {
-                    xml.WriteString("time");
+                    Symbol("delay");
+                    Value(node.Arguments[0]);
+                    Value(node.Arguments[1]);
                 }
 
                 break;
@@ -95,6 +100,12 @@ internal sealed class MathWriter(XmlWriter xml, SbmlIds ids, bool isVersion1)
                 Apply(SbmlVocabulary.ElementOf(node.Function), node.Arguments.AsSpan());
                 break;
         }
+    }
+
+    private void Symbol(string name)
+    {
+        using var symbol = xml.Open("csymbol", ("encoding", "text"), ("definitionURL", SbmlVocabulary.Symbols + name));
+        xml.WriteString(name);
     }
 
     private static Expr? Divisor(Expr factor) =>

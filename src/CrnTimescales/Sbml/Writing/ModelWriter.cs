@@ -31,6 +31,7 @@ internal sealed class ModelWriter
             .. network.Species.Select(species => species.Name),
             .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name),
             .. network.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name),
+            .. network.Rules.Where(rule => rule.IsSpecies).Select(rule => rule.Unknown),
         ];
     }
 
@@ -69,8 +70,10 @@ internal sealed class ModelWriter
                 network
                     .Species.Where(species => species.Equation is not null)
                     .Select(species => (Kind: "rateRule", species.Name, Value: species.Equation!))
-            );
-        xml.List("listOfRules", rules, rule => WriteRule(rule.Kind, "variable", ids[rule.Name], rule.Value));
+            )
+            .Select(rule => (rule.Kind, Id: (string?)ids[rule.Name], rule.Value))
+            .Concat(network.Rules.Select(rule => (Kind: "algebraicRule", Id: (string?)null, Value: rule.Residual)));
+        xml.List("listOfRules", rules, rule => WriteRule(rule.Kind, "variable", rule.Id, rule.Value));
         xml.List("listOfReactions", network.Reactions, WriteReaction);
         xml.List("listOfEvents", network.Events, new EventWriter(xml, ids, math).Write);
     }
@@ -128,10 +131,15 @@ internal sealed class ModelWriter
 
     private void WriteSpecies()
     {
+        // An algebraic rule might be matched to a species that nothing changes, unless that is constant.
+        var reacting = network.Reactions.SelectMany(one => one.Reactants.Concat(one.Products), (_, one) => one.Name);
+        var idle = network.Rules.IsEmpty
+            ? []
+            : network.Species.Where(one => one.Equation is null).Select(one => one.Name).Except(reacting).ToHashSet();
         IEnumerable<(string Name, Expr? Volume, Expr? Value, bool IsBoundary, bool IsConstant)> all =
         [
             .. network.Species.Select(species =>
-                (species.Name, species.Volume, species.Initial ?? Expr.Zero, false, false)
+                (species.Name, species.Volume, species.Initial ?? Expr.Zero, false, idle.Contains(species.Name))
             ),
             .. network
                 .Parameters.Where(parameter => parameter.IsFixedSpecies)
@@ -139,6 +147,9 @@ internal sealed class ModelWriter
             .. network
                 .Definitions.Where(one => one.IsSpecies)
                 .Select(one => (one.Name, Expr.One, (Expr?)null, true, false)),
+            .. network
+                .Unknowns.Where(one => speciesNames.Contains(one.Name))
+                .Select(one => (one.Name, Expr.One, one.Value, false, false)),
         ];
         xml.List(
             "listOfSpecies",
@@ -162,7 +173,7 @@ internal sealed class ModelWriter
         IEnumerable<(string Id, string? Name, Expr? Value, bool IsConstant)> all =
         [
             .. network
-                .Parameters.Where(parameter =>
+                .Constants.Where(parameter =>
                     !parameter.IsFixedSpecies && !ids.Compartments.ContainsKey(Expr.Symbol(parameter.Name))
                 )
                 .Select(parameter => (ids[parameter.Name], ids.NameOf(parameter.Name), parameter.Value, true)),
@@ -170,6 +181,9 @@ internal sealed class ModelWriter
             .. network
                 .Definitions.Where(one => !one.IsSpecies)
                 .Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
+            .. network
+                .Unknowns.Where(one => !speciesNames.Contains(one.Name))
+                .Select(one => (ids[one.Name], ids.NameOf(one.Name), one.Value, false)),
         ];
         xml.List(
             "listOfParameters",
@@ -186,7 +200,7 @@ internal sealed class ModelWriter
         );
     }
 
-    private void WriteRule(string kind, string attribute, string id, Expr formula)
+    private void WriteRule(string kind, string attribute, string? id, Expr formula)
     {
         using var rule = xml.Open(kind, (attribute, id));
         math.Write(formula);

@@ -44,6 +44,7 @@ internal sealed class SbmlIds
             .ToHashSet();
         var needsDefault =
             network.Definitions.Any(definition => definition.IsSpecies)
+            || network.Rules.Any(rule => rule.IsSpecies)
             || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
         foreach (
             var volume in network

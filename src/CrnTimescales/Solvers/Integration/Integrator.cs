@@ -123,7 +123,11 @@ internal sealed class Integrator
         var due = events?.NextStop(Time, ahead ?? reach);
         (ahead, Jump, afterJump) = (due ?? ahead, null, null);
 
-        solver?.Step(ahead ?? limit, longest);
+        if (solver is not null)
+        {
+            system.Step(solver, ahead ?? limit, longest);
+        }
+
         (LastTime, Time) = (Time, solver?.Time ?? ahead ?? limit);
         IsAtSwitch = Time >= ahead;
         if (

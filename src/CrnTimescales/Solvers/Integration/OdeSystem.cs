@@ -55,6 +55,9 @@ internal abstract class OdeSystem
     /// <summary>The quantities that the next event sees, after one has set these.</summary>
     public virtual double[] Settled(double time, double[] quantities) => quantities;
 
+    /// <summary>Has the solver take a step. A system that reads its own past may shorten or repeat it.</summary>
+    public virtual void Step(RadauSolver solver, double limit, double longest) => solver.Step(limit, longest);
+
     /// <summary>Replaces a switch by a narrow ramp, if the system can.</summary>
     public virtual bool ReplaceByRamp(int index, double width) => false;
 }

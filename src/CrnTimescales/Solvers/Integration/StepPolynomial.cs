@@ -38,8 +38,8 @@ internal sealed class StepPolynomial
 
     public double AllowedError(int index) => rows[(index * Width) + 2];
 
-    /// <summary>The same bits as <see cref="RadauSolver.Interpolate"/> gave.</summary>
-    public double[] At(double time)
+    /// <summary>The same bits as <see cref="RadauSolver.Interpolate"/> gave, unless it goes on past its end.</summary>
+    public double[] At(double time, bool extrapolates = false)
     {
         Span<double> weights = stackalloc double[tableau.Stages];
         tableau.ValueWeights((time - step.Start) / step.Length, weights);
@@ -52,7 +52,7 @@ internal sealed class StepPolynomial
                 state[i] += row[3 + k] * weights[k];
             }
 
-            state[i] = time >= step.End ? row[1] : state[i] + row[0];
+            state[i] = time >= step.End && !extrapolates ? row[1] : state[i] + row[0];
         }
 
         return state;

@@ -34,43 +34,43 @@ internal partial class CrnParser : CrnParserBase {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		DECLARATION=1, EQUATION=2, VALUES=3, REACTION=4, TITLE=5, UNITS=6, LET=7, 
-		PARAM=8, INIT=9, CONST=10, SMALL=11, SPECIES=12, CHART=13, LIMIT=14, INTERMEDIATE=15, 
-		POSITIVE=16, UNKNOWN=17, SPEED=18, STEP=19, SPEED_LABEL=20, LABEL=21, 
-		IN=22, NOTHING=23, NAME=24, QUOTED=25, CONCENTRATION=26, INITIALLY=27, 
-		COEFFICIENT=28, YIELD=29, FORWARD=30, BACKWARD=31, BOTH_WAYS=32, EQUALS=33, 
-		AT=34, PLUS=35, TIMES=36, COMMA=37, SEMICOLON=38, EOL=39, BULLET=40, BLANK=41, 
-		YIELD_ENDS=42, RATE=43, NUMBER=44, MINUS=45, CARET=46, SLASH=47, COMPARISON=48, 
-		OPEN=49, CLOSE=50, E_BLANK=51, U_BLANK=52, UNIT=53, DERIVATIVE=54, D_BLANK=55, 
-		DASHED_ARROW=56, SPECIES_ENDS=57, S_OTHER=58, NO_SPECIES=59, Y_OTHER=60, 
-		CONSTANT_ENDS=61, C_OTHER=62, NAME_ENDS=63, R_OTHER=64, VARIABLE_GOES_ON=65, 
-		V_OTHER=66, RESERVED=67, W_OTHER=68, COMMENT=69, OPEN_COMMENT=70, TITLE_STARTS=71, 
-		CODE=72, T_PATH=73, T_EOL=74, T_CODE=75, P_EOL=76, P_CODE=77, E_EQUALS=78;
+		DECLARATION=1, ALGEBRAIC=2, EQUATION=3, VALUES=4, REACTION=5, TITLE=6, 
+		UNITS=7, LET=8, PARAM=9, INIT=10, CONST=11, SMALL=12, SPECIES=13, CHART=14, 
+		LIMIT=15, INTERMEDIATE=16, POSITIVE=17, UNKNOWN=18, SPEED=19, STEP=20, 
+		SPEED_LABEL=21, LABEL=22, IN=23, NOTHING=24, NAME=25, QUOTED=26, CONCENTRATION=27, 
+		INITIALLY=28, COEFFICIENT=29, YIELD=30, FORWARD=31, BACKWARD=32, BOTH_WAYS=33, 
+		EQUALS=34, AT=35, PLUS=36, TIMES=37, COMMA=38, SEMICOLON=39, EOL=40, BULLET=41, 
+		BLANK=42, YIELD_ENDS=43, RATE=44, NUMBER=45, MINUS=46, CARET=47, SLASH=48, 
+		COMPARISON=49, OPEN=50, CLOSE=51, E_BLANK=52, U_BLANK=53, UNIT=54, DERIVATIVE=55, 
+		D_BLANK=56, DASHED_ARROW=57, SPECIES_ENDS=58, S_OTHER=59, NO_SPECIES=60, 
+		Y_OTHER=61, CONSTANT_ENDS=62, C_OTHER=63, NAME_ENDS=64, R_OTHER=65, VARIABLE_GOES_ON=66, 
+		V_OTHER=67, RESERVED=68, W_OTHER=69, COMMENT=70, OPEN_COMMENT=71, TITLE_STARTS=72, 
+		CODE=73, T_PATH=74, T_EOL=75, T_CODE=76, P_EOL=77, P_CODE=78, E_EQUALS=79;
 	public const int
 		RULE_file = 0, RULE_statement = 1, RULE_reaction = 2, RULE_equation = 3, 
-		RULE_declaration = 4, RULE_values = 5, RULE_assignment = 6, RULE_side = 7, 
-		RULE_term = 8, RULE_arrow = 9, RULE_law = 10, RULE_name = 11, RULE_share = 12, 
-		RULE_coefficient = 13, RULE_sum = 14, RULE_product = 15, RULE_factor = 16, 
-		RULE_atom = 17, RULE_concentration = 18, RULE_argument = 19;
+		RULE_algebraic = 4, RULE_declaration = 5, RULE_values = 6, RULE_assignment = 7, 
+		RULE_side = 8, RULE_term = 9, RULE_arrow = 10, RULE_law = 11, RULE_name = 12, 
+		RULE_share = 13, RULE_coefficient = 14, RULE_sum = 15, RULE_product = 16, 
+		RULE_factor = 17, RULE_atom = 18, RULE_concentration = 19, RULE_argument = 20;
 	public static readonly string[] ruleNames = {
-		"file", "statement", "reaction", "equation", "declaration", "values", 
-		"assignment", "side", "term", "arrow", "law", "name", "share", "coefficient", 
-		"sum", "product", "factor", "atom", "concentration", "argument"
+		"file", "statement", "reaction", "equation", "algebraic", "declaration", 
+		"values", "assignment", "side", "term", "arrow", "law", "name", "share", 
+		"coefficient", "sum", "product", "factor", "atom", "concentration", "argument"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, null, null, null, null, null, null, "'@'", null, 
-		null, null, "';'", "'\\n'", null, null, null, null, null, null, null, 
+		null, null, null, null, null, null, null, null, null, null, null, "'@'", 
+		null, null, null, "';'", "'\\n'", null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, "'/*'", null, null, null, null, "'='"
+		null, null, null, "'/*'", null, null, null, null, "'='"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "DECLARATION", "EQUATION", "VALUES", "REACTION", "TITLE", "UNITS", 
-		"LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", "CHART", "LIMIT", 
-		"INTERMEDIATE", "POSITIVE", "UNKNOWN", "SPEED", "STEP", "SPEED_LABEL", 
+		null, "DECLARATION", "ALGEBRAIC", "EQUATION", "VALUES", "REACTION", "TITLE", 
+		"UNITS", "LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", "CHART", 
+		"LIMIT", "INTERMEDIATE", "POSITIVE", "UNKNOWN", "SPEED", "STEP", "SPEED_LABEL", 
 		"LABEL", "IN", "NOTHING", "NAME", "QUOTED", "CONCENTRATION", "INITIALLY", 
 		"COEFFICIENT", "YIELD", "FORWARD", "BACKWARD", "BOTH_WAYS", "EQUALS", 
 		"AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "EOL", "BULLET", "BLANK", 
@@ -140,23 +140,23 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 45;
+			State = 47;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 30L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 62L) != 0)) {
 				{
 				{
-				State = 40;
+				State = 42;
 				statement();
-				State = 41;
+				State = 43;
 				Match(EOL);
 				}
 				}
-				State = 47;
+				State = 49;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 48;
+			State = 50;
 			Match(Eof);
 			}
 		}
@@ -180,6 +180,10 @@ internal partial class CrnParser : CrnParserBase {
 		[System.Diagnostics.DebuggerNonUserCode] public EquationContext equation() {
 			return GetRuleContext<EquationContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ALGEBRAIC() { return GetToken(CrnParser.ALGEBRAIC, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public AlgebraicContext algebraic() {
+			return GetRuleContext<AlgebraicContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DECLARATION() { return GetToken(CrnParser.DECLARATION, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public DeclarationContext declaration() {
 			return GetRuleContext<DeclarationContext>(0);
@@ -200,42 +204,51 @@ internal partial class CrnParser : CrnParserBase {
 		StatementContext _localctx = new StatementContext(Context, State);
 		EnterRule(_localctx, 2, RULE_statement);
 		try {
-			State = 58;
+			State = 62;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case REACTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 50;
+				State = 52;
 				Match(REACTION);
-				State = 51;
+				State = 53;
 				reaction();
 				}
 				break;
 			case EQUATION:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 52;
+				State = 54;
 				Match(EQUATION);
-				State = 53;
+				State = 55;
 				equation();
 				}
 				break;
-			case DECLARATION:
+			case ALGEBRAIC:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 54;
+				State = 56;
+				Match(ALGEBRAIC);
+				State = 57;
+				algebraic();
+				}
+				break;
+			case DECLARATION:
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 58;
 				Match(DECLARATION);
-				State = 55;
+				State = 59;
 				declaration();
 				}
 				break;
 			case VALUES:
-				EnterOuterAlt(_localctx, 4);
+				EnterOuterAlt(_localctx, 5);
 				{
-				State = 56;
+				State = 60;
 				Match(VALUES);
-				State = 57;
+				State = 61;
 				@values();
 				}
 				break;
@@ -301,22 +314,22 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 61;
+			State = 65;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 60;
+				State = 64;
 				_localctx.number = Match(STEP);
 				}
 			}
 
-			State = 64;
+			State = 68;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SPEED_LABEL || _la==LABEL) {
 				{
-				State = 63;
+				State = 67;
 				_la = TokenStream.LA(1);
 				if ( !(_la==SPEED_LABEL || _la==LABEL) ) {
 				ErrorHandler.RecoverInline(this);
@@ -328,78 +341,78 @@ internal partial class CrnParser : CrnParserBase {
 				}
 			}
 
-			State = 66;
-			side();
 			State = 70;
+			side();
+			State = 74;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 67;
+				State = 71;
 				arrow();
-				State = 68;
+				State = 72;
 				side();
 				}
 				}
-				State = 72;
+				State = 76;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 7516192768L) != 0) );
-			State = 75;
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 15032385536L) != 0) );
+			State = 79;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 74;
+				State = 78;
 				_localctx.trailing = Match(STEP);
 				}
 			}
 
-			State = 78;
+			State = 82;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SPEED) {
 				{
-				State = 77;
+				State = 81;
 				Match(SPEED);
 				}
 			}
 
-			State = 89;
+			State = 93;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AT) {
 				{
-				State = 80;
+				State = 84;
 				Match(AT);
-				State = 81;
+				State = 85;
 				law();
-				State = 86;
+				State = 90;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 82;
+					State = 86;
 					Match(COMMA);
-					State = 83;
+					State = 87;
 					law();
 					}
 					}
-					State = 88;
+					State = 92;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 92;
+			State = 96;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 91;
+				State = 95;
 				Match(SEMICOLON);
 				}
 			}
@@ -443,19 +456,19 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 98;
+			State = 102;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 615760988733440L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1231521977466880L) != 0)) {
 				{
-				State = 94;
+				State = 98;
 				coefficient();
-				State = 96;
+				State = 100;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 95;
+					State = 99;
 					Match(TIMES);
 					}
 				}
@@ -463,18 +476,80 @@ internal partial class CrnParser : CrnParserBase {
 				}
 			}
 
-			State = 100;
-			Match(DERIVATIVE);
-			State = 101;
-			Match(EQUALS);
-			State = 102;
-			sum();
 			State = 104;
+			Match(DERIVATIVE);
+			State = 105;
+			Match(EQUALS);
+			State = 106;
+			sum();
+			State = 108;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 103;
+				State = 107;
+				Match(SEMICOLON);
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class AlgebraicContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COEFFICIENT() { return GetToken(CrnParser.COEFFICIENT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(CrnParser.EQUALS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
+			return GetRuleContext<SumContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LABEL() { return GetToken(CrnParser.LABEL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(CrnParser.SEMICOLON, 0); }
+		public AlgebraicContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_algebraic; } }
+	}
+
+	[RuleVersion(0)]
+	public AlgebraicContext algebraic() {
+		AlgebraicContext _localctx = new AlgebraicContext(Context, State);
+		EnterRule(_localctx, 8, RULE_algebraic);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 111;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==LABEL) {
+				{
+				State = 110;
+				Match(LABEL);
+				}
+			}
+
+			State = 113;
+			Match(COEFFICIENT);
+			State = 114;
+			Match(EQUALS);
+			State = 115;
+			sum();
+			State = 117;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==SEMICOLON) {
+				{
+				State = 116;
 				Match(SEMICOLON);
 				}
 			}
@@ -535,30 +610,30 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public DeclarationContext declaration() {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
-		EnterRule(_localctx, 8, RULE_declaration);
+		EnterRule(_localctx, 10, RULE_declaration);
 		int _la;
 		try {
-			State = 154;
+			State = 167;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TITLE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 106;
+				State = 119;
 				Match(TITLE);
 				}
 				break;
 			case LIMIT:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 107;
+				State = 120;
 				Match(LIMIT);
 				}
 				break;
 			case UNITS:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 108;
+				State = 121;
 				Match(UNITS);
 				}
 				break;
@@ -569,59 +644,59 @@ internal partial class CrnParser : CrnParserBase {
 			case CHART:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 109;
+				State = 122;
 				_localctx.keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 10112L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 20224L) != 0)) ) {
 					_localctx.keyword = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 110;
+				State = 123;
 				@values();
 				}
 				break;
 			case SMALL:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 111;
+				State = 124;
 				_localctx.keyword = Match(SMALL);
-				State = 112;
+				State = 125;
 				name();
-				State = 117;
+				State = 130;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 113;
+					State = 126;
 					Match(COMMA);
-					State = 114;
+					State = 127;
 					name();
 					}
 					}
-					State = 119;
+					State = 132;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 121;
+				State = 134;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 120;
+					State = 133;
 					Match(SPEED);
 					}
 				}
 
-				State = 124;
+				State = 137;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 123;
+					State = 136;
 					Match(SEMICOLON);
 					}
 				}
@@ -632,7 +707,7 @@ internal partial class CrnParser : CrnParserBase {
 			case POSITIVE:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 126;
+				State = 139;
 				_localctx.keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==INTERMEDIATE || _la==POSITIVE) ) {
@@ -642,30 +717,30 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 127;
+				State = 140;
 				name();
-				State = 132;
+				State = 145;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 128;
+					State = 141;
 					Match(COMMA);
-					State = 129;
+					State = 142;
 					name();
 					}
 					}
-					State = 134;
+					State = 147;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 136;
+				State = 149;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 135;
+					State = 148;
 					Match(SEMICOLON);
 					}
 				}
@@ -675,44 +750,44 @@ internal partial class CrnParser : CrnParserBase {
 			case SPECIES:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 138;
+				State = 151;
 				_localctx.keyword = Match(SPECIES);
-				State = 139;
+				State = 152;
 				name();
-				State = 144;
+				State = 157;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 140;
+					State = 153;
 					Match(COMMA);
-					State = 141;
+					State = 154;
 					name();
 					}
 					}
-					State = 146;
+					State = 159;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 149;
+				State = 162;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 147;
+					State = 160;
 					Match(IN);
-					State = 148;
+					State = 161;
 					sum();
 					}
 				}
 
-				State = 152;
+				State = 165;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 151;
+					State = 164;
 					Match(SEMICOLON);
 					}
 				}
@@ -759,20 +834,20 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ValuesContext @values() {
 		ValuesContext _localctx = new ValuesContext(Context, State);
-		EnterRule(_localctx, 10, RULE_values);
+		EnterRule(_localctx, 12, RULE_values);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 156;
+			State = 169;
 			assignment();
-			State = 163;
+			State = 176;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA || _la==SEMICOLON) {
 				{
 				{
-				State = 157;
+				State = 170;
 				_la = TokenStream.LA(1);
 				if ( !(_la==COMMA || _la==SEMICOLON) ) {
 				ErrorHandler.RecoverInline(this);
@@ -781,19 +856,19 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 159;
+				State = 172;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 251658240L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 503316480L) != 0)) {
 					{
-					State = 158;
+					State = 171;
 					assignment();
 					}
 				}
 
 				}
 				}
-				State = 165;
+				State = 178;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -830,46 +905,46 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public AssignmentContext assignment() {
 		AssignmentContext _localctx = new AssignmentContext(Context, State);
-		EnterRule(_localctx, 12, RULE_assignment);
+		EnterRule(_localctx, 14, RULE_assignment);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 168;
+			State = 181;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 			case QUOTED:
 			case CONCENTRATION:
 				{
-				State = 166;
+				State = 179;
 				name();
 				}
 				break;
 			case INITIALLY:
 				{
-				State = 167;
+				State = 180;
 				Match(INITIALLY);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 175;
+			State = 188;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 170;
+				State = 183;
 				Match(EQUALS);
-				State = 171;
+				State = 184;
 				sum();
-				State = 173;
+				State = 186;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNIT) {
 					{
-					State = 172;
+					State = 185;
 					Match(UNIT);
 					}
 				}
@@ -911,31 +986,31 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public SideContext side() {
 		SideContext _localctx = new SideContext(Context, State);
-		EnterRule(_localctx, 14, RULE_side);
+		EnterRule(_localctx, 16, RULE_side);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 185;
+			State = 198;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 931135488L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1862270976L) != 0)) {
 				{
-				State = 177;
+				State = 190;
 				term();
-				State = 182;
+				State = 195;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==PLUS) {
 					{
 					{
-					State = 178;
+					State = 191;
 					Match(PLUS);
-					State = 179;
+					State = 192;
 					term();
 					}
 					}
-					State = 184;
+					State = 197;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -975,33 +1050,33 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public TermContext term() {
 		TermContext _localctx = new TermContext(Context, State);
-		EnterRule(_localctx, 16, RULE_term);
+		EnterRule(_localctx, 18, RULE_term);
 		int _la;
 		try {
-			State = 202;
+			State = 215;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COEFFICIENT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 187;
+				State = 200;
 				Match(COEFFICIENT);
-				State = 192;
+				State = 205;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 68836917248L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 137673834496L) != 0)) {
 					{
-					State = 189;
+					State = 202;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==TIMES) {
 						{
-						State = 188;
+						State = 201;
 						Match(TIMES);
 						}
 					}
 
-					State = 191;
+					State = 204;
 					name();
 					}
 				}
@@ -1011,19 +1086,19 @@ internal partial class CrnParser : CrnParserBase {
 			case YIELD:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 194;
+				State = 207;
 				share();
-				State = 196;
+				State = 209;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 195;
+					State = 208;
 					Match(TIMES);
 					}
 				}
 
-				State = 198;
+				State = 211;
 				name();
 				}
 				break;
@@ -1032,14 +1107,14 @@ internal partial class CrnParser : CrnParserBase {
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 200;
+				State = 213;
 				name();
 				}
 				break;
 			case NOTHING:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 201;
+				State = 214;
 				Match(NOTHING);
 				}
 				break;
@@ -1072,14 +1147,14 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ArrowContext arrow() {
 		ArrowContext _localctx = new ArrowContext(Context, State);
-		EnterRule(_localctx, 18, RULE_arrow);
+		EnterRule(_localctx, 20, RULE_arrow);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 204;
+			State = 217;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 7516192768L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 15032385536L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1122,10 +1197,10 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public LawContext law() {
 		LawContext _localctx = new LawContext(Context, State);
-		EnterRule(_localctx, 20, RULE_law);
+		EnterRule(_localctx, 22, RULE_law);
 		int _la;
 		try {
-			State = 221;
+			State = 234;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
@@ -1138,46 +1213,46 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 207;
+				State = 220;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==RATE) {
 					{
-					State = 206;
+					State = 219;
 					Match(RATE);
 					}
 				}
 
-				State = 209;
+				State = 222;
 				_localctx.expression = sum();
-				State = 212;
+				State = 225;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EQUALS) {
 					{
-					State = 210;
+					State = 223;
 					Match(EQUALS);
-					State = 211;
+					State = 224;
 					_localctx.value = sum();
 					}
 				}
 
-				State = 215;
+				State = 228;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNIT) {
 					{
-					State = 214;
+					State = 227;
 					Match(UNIT);
 					}
 				}
 
-				State = 218;
+				State = 231;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 217;
+					State = 230;
 					Match(SPEED);
 					}
 				}
@@ -1187,7 +1262,7 @@ internal partial class CrnParser : CrnParserBase {
 			case SPEED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 220;
+				State = 233;
 				Match(SPEED);
 				}
 				break;
@@ -1220,14 +1295,14 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 22, RULE_name);
+		EnterRule(_localctx, 24, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 223;
+			State = 236;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 117440512L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 234881024L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1279,37 +1354,37 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ShareContext share() {
 		ShareContext _localctx = new ShareContext(Context, State);
-		EnterRule(_localctx, 24, RULE_share);
+		EnterRule(_localctx, 26, RULE_share);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 225;
+			State = 238;
 			Match(YIELD);
-			State = 227;
+			State = 240;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,38,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,40,Context) ) {
 			case 1:
 				{
-				State = 226;
+				State = 239;
 				Match(NUMBER);
 				}
 				break;
 			}
-			State = 229;
+			State = 242;
 			factor();
-			State = 235;
+			State = 248;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 140806224609280L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 281612449218560L) != 0)) {
 				{
-				State = 233;
+				State = 246;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 230;
+					State = 243;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1318,13 +1393,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 231;
+					State = 244;
 					factor();
 					}
 					break;
 				case NAME:
 					{
-					State = 232;
+					State = 245;
 					Match(NAME);
 					}
 					break;
@@ -1332,11 +1407,11 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 237;
+				State = 250;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 238;
+			State = 251;
 			Match(YIELD_ENDS);
 			}
 		}
@@ -1377,33 +1452,33 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public CoefficientContext coefficient() {
 		CoefficientContext _localctx = new CoefficientContext(Context, State);
-		EnterRule(_localctx, 26, RULE_coefficient);
+		EnterRule(_localctx, 28, RULE_coefficient);
 		int _la;
 		try {
 			int _alt;
-			State = 249;
+			State = 262;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,42,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,44,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 240;
+				State = 253;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 241;
+				State = 254;
 				factor();
-				State = 246;
+				State = 259;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,41,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,43,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 242;
+						State = 255;
 						_la = TokenStream.LA(1);
 						if ( !(_la==TIMES || _la==SLASH) ) {
 						ErrorHandler.RecoverInline(this);
@@ -1412,14 +1487,14 @@ internal partial class CrnParser : CrnParserBase {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 243;
+						State = 256;
 						factor();
 						}
 						} 
 					}
-					State = 248;
+					State = 261;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,41,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,43,Context);
 				}
 				}
 				break;
@@ -1461,20 +1536,20 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 28, RULE_sum);
+		EnterRule(_localctx, 30, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 251;
+			State = 264;
 			product();
-			State = 256;
+			State = 269;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 252;
+				State = 265;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1483,11 +1558,11 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 253;
+				State = 266;
 				product();
 				}
 				}
-				State = 258;
+				State = 271;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1535,25 +1610,25 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 30, RULE_product);
+		EnterRule(_localctx, 32, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 259;
+			State = 272;
 			factor();
-			State = 265;
+			State = 278;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 140806274940928L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 281612549881856L) != 0)) {
 				{
-				State = 263;
+				State = 276;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 260;
+					State = 273;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1562,13 +1637,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 261;
+					State = 274;
 					factor();
 					}
 					break;
 				case CONCENTRATION:
 					{
-					State = 262;
+					State = 275;
 					concentration();
 					}
 					break;
@@ -1576,7 +1651,7 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 267;
+				State = 280;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1619,18 +1694,18 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public FactorContext factor() {
 		FactorContext _localctx = new FactorContext(Context, State);
-		EnterRule(_localctx, 32, RULE_factor);
+		EnterRule(_localctx, 34, RULE_factor);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 271;
+			State = 284;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 268;
+				State = 281;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1641,20 +1716,20 @@ internal partial class CrnParser : CrnParserBase {
 				}
 				}
 				}
-				State = 273;
+				State = 286;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 274;
+			State = 287;
 			atom();
-			State = 277;
+			State = 290;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 275;
+				State = 288;
 				Match(CARET);
-				State = 276;
+				State = 289;
 				factor();
 				}
 			}
@@ -1702,72 +1777,72 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 34, RULE_atom);
+		EnterRule(_localctx, 36, RULE_atom);
 		int _la;
 		try {
-			State = 301;
+			State = 314;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 279;
+				State = 292;
 				Match(NUMBER);
 				}
 				break;
 			case QUOTED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 280;
+				State = 293;
 				Match(QUOTED);
 				}
 				break;
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 281;
+				State = 294;
 				Match(CONCENTRATION);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 282;
-				Match(NAME);
 				State = 295;
+				Match(NAME);
+				State = 308;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 283;
+					State = 296;
 					Match(OPEN);
-					State = 292;
+					State = 305;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
-					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 615760988733440L) != 0)) {
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1231521977466880L) != 0)) {
 						{
-						State = 284;
+						State = 297;
 						argument();
-						State = 289;
+						State = 302;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						while (_la==COMMA) {
 							{
 							{
-							State = 285;
+							State = 298;
 							Match(COMMA);
-							State = 286;
+							State = 299;
 							argument();
 							}
 							}
-							State = 291;
+							State = 304;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						}
 						}
 					}
 
-					State = 294;
+					State = 307;
 					Match(CLOSE);
 					}
 				}
@@ -1777,11 +1852,11 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 297;
+				State = 310;
 				Match(OPEN);
-				State = 298;
+				State = 311;
 				sum();
-				State = 299;
+				State = 312;
 				Match(CLOSE);
 				}
 				break;
@@ -1816,21 +1891,21 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ConcentrationContext concentration() {
 		ConcentrationContext _localctx = new ConcentrationContext(Context, State);
-		EnterRule(_localctx, 36, RULE_concentration);
+		EnterRule(_localctx, 38, RULE_concentration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 303;
+			State = 316;
 			Match(CONCENTRATION);
-			State = 306;
+			State = 319;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 304;
+				State = 317;
 				Match(CARET);
-				State = 305;
+				State = 318;
 				factor();
 				}
 			}
@@ -1866,21 +1941,21 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 38, RULE_argument);
+		EnterRule(_localctx, 40, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 308;
+			State = 321;
 			sum();
-			State = 311;
+			State = 324;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARISON) {
 				{
-				State = 309;
+				State = 322;
 				Match(COMPARISON);
-				State = 310;
+				State = 323;
 				sum();
 				}
 			}
@@ -1899,116 +1974,120 @@ internal partial class CrnParser : CrnParserBase {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,78,314,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,79,327,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
-		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,1,0,1,0,1,0,5,0,44,8,
-		0,10,0,12,0,47,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,59,8,1,
-		1,2,3,2,62,8,2,1,2,3,2,65,8,2,1,2,1,2,1,2,1,2,4,2,71,8,2,11,2,12,2,72,
-		1,2,3,2,76,8,2,1,2,3,2,79,8,2,1,2,1,2,1,2,1,2,5,2,85,8,2,10,2,12,2,88,
-		9,2,3,2,90,8,2,1,2,3,2,93,8,2,1,3,1,3,3,3,97,8,3,3,3,99,8,3,1,3,1,3,1,
-		3,1,3,3,3,105,8,3,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,5,4,116,8,4,10,4,
-		12,4,119,9,4,1,4,3,4,122,8,4,1,4,3,4,125,8,4,1,4,1,4,1,4,1,4,5,4,131,8,
-		4,10,4,12,4,134,9,4,1,4,3,4,137,8,4,1,4,1,4,1,4,1,4,5,4,143,8,4,10,4,12,
-		4,146,9,4,1,4,1,4,3,4,150,8,4,1,4,3,4,153,8,4,3,4,155,8,4,1,5,1,5,1,5,
-		3,5,160,8,5,5,5,162,8,5,10,5,12,5,165,9,5,1,6,1,6,3,6,169,8,6,1,6,1,6,
-		1,6,3,6,174,8,6,3,6,176,8,6,1,7,1,7,1,7,5,7,181,8,7,10,7,12,7,184,9,7,
-		3,7,186,8,7,1,8,1,8,3,8,190,8,8,1,8,3,8,193,8,8,1,8,1,8,3,8,197,8,8,1,
-		8,1,8,1,8,1,8,3,8,203,8,8,1,9,1,9,1,10,3,10,208,8,10,1,10,1,10,1,10,3,
-		10,213,8,10,1,10,3,10,216,8,10,1,10,3,10,219,8,10,1,10,3,10,222,8,10,1,
-		11,1,11,1,12,1,12,3,12,228,8,12,1,12,1,12,1,12,1,12,5,12,234,8,12,10,12,
-		12,12,237,9,12,1,12,1,12,1,13,1,13,1,13,1,13,5,13,245,8,13,10,13,12,13,
-		248,9,13,3,13,250,8,13,1,14,1,14,1,14,5,14,255,8,14,10,14,12,14,258,9,
-		14,1,15,1,15,1,15,1,15,5,15,264,8,15,10,15,12,15,267,9,15,1,16,5,16,270,
-		8,16,10,16,12,16,273,9,16,1,16,1,16,1,16,3,16,278,8,16,1,17,1,17,1,17,
-		1,17,1,17,1,17,1,17,1,17,5,17,288,8,17,10,17,12,17,291,9,17,3,17,293,8,
-		17,1,17,3,17,296,8,17,1,17,1,17,1,17,1,17,3,17,302,8,17,1,18,1,18,1,18,
-		3,18,307,8,18,1,19,1,19,1,19,3,19,312,8,19,1,19,0,0,20,0,2,4,6,8,10,12,
-		14,16,18,20,22,24,26,28,30,32,34,36,38,0,8,1,0,20,21,2,0,7,10,13,13,1,
-		0,15,16,1,0,37,38,1,0,30,32,1,0,24,26,2,0,36,36,47,47,2,0,35,35,45,45,
-		359,0,45,1,0,0,0,2,58,1,0,0,0,4,61,1,0,0,0,6,98,1,0,0,0,8,154,1,0,0,0,
-		10,156,1,0,0,0,12,168,1,0,0,0,14,185,1,0,0,0,16,202,1,0,0,0,18,204,1,0,
-		0,0,20,221,1,0,0,0,22,223,1,0,0,0,24,225,1,0,0,0,26,249,1,0,0,0,28,251,
-		1,0,0,0,30,259,1,0,0,0,32,271,1,0,0,0,34,301,1,0,0,0,36,303,1,0,0,0,38,
-		308,1,0,0,0,40,41,3,2,1,0,41,42,5,39,0,0,42,44,1,0,0,0,43,40,1,0,0,0,44,
-		47,1,0,0,0,45,43,1,0,0,0,45,46,1,0,0,0,46,48,1,0,0,0,47,45,1,0,0,0,48,
-		49,5,0,0,1,49,1,1,0,0,0,50,51,5,4,0,0,51,59,3,4,2,0,52,53,5,2,0,0,53,59,
-		3,6,3,0,54,55,5,1,0,0,55,59,3,8,4,0,56,57,5,3,0,0,57,59,3,10,5,0,58,50,
-		1,0,0,0,58,52,1,0,0,0,58,54,1,0,0,0,58,56,1,0,0,0,59,3,1,0,0,0,60,62,5,
-		19,0,0,61,60,1,0,0,0,61,62,1,0,0,0,62,64,1,0,0,0,63,65,7,0,0,0,64,63,1,
-		0,0,0,64,65,1,0,0,0,65,66,1,0,0,0,66,70,3,14,7,0,67,68,3,18,9,0,68,69,
-		3,14,7,0,69,71,1,0,0,0,70,67,1,0,0,0,71,72,1,0,0,0,72,70,1,0,0,0,72,73,
-		1,0,0,0,73,75,1,0,0,0,74,76,5,19,0,0,75,74,1,0,0,0,75,76,1,0,0,0,76,78,
-		1,0,0,0,77,79,5,18,0,0,78,77,1,0,0,0,78,79,1,0,0,0,79,89,1,0,0,0,80,81,
-		5,34,0,0,81,86,3,20,10,0,82,83,5,37,0,0,83,85,3,20,10,0,84,82,1,0,0,0,
-		85,88,1,0,0,0,86,84,1,0,0,0,86,87,1,0,0,0,87,90,1,0,0,0,88,86,1,0,0,0,
-		89,80,1,0,0,0,89,90,1,0,0,0,90,92,1,0,0,0,91,93,5,38,0,0,92,91,1,0,0,0,
-		92,93,1,0,0,0,93,5,1,0,0,0,94,96,3,26,13,0,95,97,5,36,0,0,96,95,1,0,0,
-		0,96,97,1,0,0,0,97,99,1,0,0,0,98,94,1,0,0,0,98,99,1,0,0,0,99,100,1,0,0,
-		0,100,101,5,54,0,0,101,102,5,33,0,0,102,104,3,28,14,0,103,105,5,38,0,0,
-		104,103,1,0,0,0,104,105,1,0,0,0,105,7,1,0,0,0,106,155,5,5,0,0,107,155,
-		5,14,0,0,108,155,5,6,0,0,109,110,7,1,0,0,110,155,3,10,5,0,111,112,5,11,
-		0,0,112,117,3,22,11,0,113,114,5,37,0,0,114,116,3,22,11,0,115,113,1,0,0,
-		0,116,119,1,0,0,0,117,115,1,0,0,0,117,118,1,0,0,0,118,121,1,0,0,0,119,
-		117,1,0,0,0,120,122,5,18,0,0,121,120,1,0,0,0,121,122,1,0,0,0,122,124,1,
-		0,0,0,123,125,5,38,0,0,124,123,1,0,0,0,124,125,1,0,0,0,125,155,1,0,0,0,
-		126,127,7,2,0,0,127,132,3,22,11,0,128,129,5,37,0,0,129,131,3,22,11,0,130,
-		128,1,0,0,0,131,134,1,0,0,0,132,130,1,0,0,0,132,133,1,0,0,0,133,136,1,
-		0,0,0,134,132,1,0,0,0,135,137,5,38,0,0,136,135,1,0,0,0,136,137,1,0,0,0,
-		137,155,1,0,0,0,138,139,5,12,0,0,139,144,3,22,11,0,140,141,5,37,0,0,141,
-		143,3,22,11,0,142,140,1,0,0,0,143,146,1,0,0,0,144,142,1,0,0,0,144,145,
-		1,0,0,0,145,149,1,0,0,0,146,144,1,0,0,0,147,148,5,22,0,0,148,150,3,28,
-		14,0,149,147,1,0,0,0,149,150,1,0,0,0,150,152,1,0,0,0,151,153,5,38,0,0,
-		152,151,1,0,0,0,152,153,1,0,0,0,153,155,1,0,0,0,154,106,1,0,0,0,154,107,
-		1,0,0,0,154,108,1,0,0,0,154,109,1,0,0,0,154,111,1,0,0,0,154,126,1,0,0,
-		0,154,138,1,0,0,0,155,9,1,0,0,0,156,163,3,12,6,0,157,159,7,3,0,0,158,160,
-		3,12,6,0,159,158,1,0,0,0,159,160,1,0,0,0,160,162,1,0,0,0,161,157,1,0,0,
-		0,162,165,1,0,0,0,163,161,1,0,0,0,163,164,1,0,0,0,164,11,1,0,0,0,165,163,
-		1,0,0,0,166,169,3,22,11,0,167,169,5,27,0,0,168,166,1,0,0,0,168,167,1,0,
-		0,0,169,175,1,0,0,0,170,171,5,33,0,0,171,173,3,28,14,0,172,174,5,53,0,
-		0,173,172,1,0,0,0,173,174,1,0,0,0,174,176,1,0,0,0,175,170,1,0,0,0,175,
-		176,1,0,0,0,176,13,1,0,0,0,177,182,3,16,8,0,178,179,5,35,0,0,179,181,3,
-		16,8,0,180,178,1,0,0,0,181,184,1,0,0,0,182,180,1,0,0,0,182,183,1,0,0,0,
-		183,186,1,0,0,0,184,182,1,0,0,0,185,177,1,0,0,0,185,186,1,0,0,0,186,15,
-		1,0,0,0,187,192,5,28,0,0,188,190,5,36,0,0,189,188,1,0,0,0,189,190,1,0,
-		0,0,190,191,1,0,0,0,191,193,3,22,11,0,192,189,1,0,0,0,192,193,1,0,0,0,
-		193,203,1,0,0,0,194,196,3,24,12,0,195,197,5,36,0,0,196,195,1,0,0,0,196,
-		197,1,0,0,0,197,198,1,0,0,0,198,199,3,22,11,0,199,203,1,0,0,0,200,203,
-		3,22,11,0,201,203,5,23,0,0,202,187,1,0,0,0,202,194,1,0,0,0,202,200,1,0,
-		0,0,202,201,1,0,0,0,203,17,1,0,0,0,204,205,7,4,0,0,205,19,1,0,0,0,206,
-		208,5,43,0,0,207,206,1,0,0,0,207,208,1,0,0,0,208,209,1,0,0,0,209,212,3,
-		28,14,0,210,211,5,33,0,0,211,213,3,28,14,0,212,210,1,0,0,0,212,213,1,0,
-		0,0,213,215,1,0,0,0,214,216,5,53,0,0,215,214,1,0,0,0,215,216,1,0,0,0,216,
-		218,1,0,0,0,217,219,5,18,0,0,218,217,1,0,0,0,218,219,1,0,0,0,219,222,1,
-		0,0,0,220,222,5,18,0,0,221,207,1,0,0,0,221,220,1,0,0,0,222,21,1,0,0,0,
-		223,224,7,5,0,0,224,23,1,0,0,0,225,227,5,29,0,0,226,228,5,44,0,0,227,226,
-		1,0,0,0,227,228,1,0,0,0,228,229,1,0,0,0,229,235,3,32,16,0,230,231,7,6,
-		0,0,231,234,3,32,16,0,232,234,5,24,0,0,233,230,1,0,0,0,233,232,1,0,0,0,
-		234,237,1,0,0,0,235,233,1,0,0,0,235,236,1,0,0,0,236,238,1,0,0,0,237,235,
-		1,0,0,0,238,239,5,42,0,0,239,25,1,0,0,0,240,250,5,45,0,0,241,246,3,32,
-		16,0,242,243,7,6,0,0,243,245,3,32,16,0,244,242,1,0,0,0,245,248,1,0,0,0,
-		246,244,1,0,0,0,246,247,1,0,0,0,247,250,1,0,0,0,248,246,1,0,0,0,249,240,
-		1,0,0,0,249,241,1,0,0,0,250,27,1,0,0,0,251,256,3,30,15,0,252,253,7,7,0,
-		0,253,255,3,30,15,0,254,252,1,0,0,0,255,258,1,0,0,0,256,254,1,0,0,0,256,
-		257,1,0,0,0,257,29,1,0,0,0,258,256,1,0,0,0,259,265,3,32,16,0,260,261,7,
-		6,0,0,261,264,3,32,16,0,262,264,3,36,18,0,263,260,1,0,0,0,263,262,1,0,
-		0,0,264,267,1,0,0,0,265,263,1,0,0,0,265,266,1,0,0,0,266,31,1,0,0,0,267,
-		265,1,0,0,0,268,270,7,7,0,0,269,268,1,0,0,0,270,273,1,0,0,0,271,269,1,
-		0,0,0,271,272,1,0,0,0,272,274,1,0,0,0,273,271,1,0,0,0,274,277,3,34,17,
-		0,275,276,5,46,0,0,276,278,3,32,16,0,277,275,1,0,0,0,277,278,1,0,0,0,278,
-		33,1,0,0,0,279,302,5,44,0,0,280,302,5,25,0,0,281,302,5,26,0,0,282,295,
-		5,24,0,0,283,292,5,49,0,0,284,289,3,38,19,0,285,286,5,37,0,0,286,288,3,
-		38,19,0,287,285,1,0,0,0,288,291,1,0,0,0,289,287,1,0,0,0,289,290,1,0,0,
-		0,290,293,1,0,0,0,291,289,1,0,0,0,292,284,1,0,0,0,292,293,1,0,0,0,293,
-		294,1,0,0,0,294,296,5,50,0,0,295,283,1,0,0,0,295,296,1,0,0,0,296,302,1,
-		0,0,0,297,298,5,49,0,0,298,299,3,28,14,0,299,300,5,50,0,0,300,302,1,0,
-		0,0,301,279,1,0,0,0,301,280,1,0,0,0,301,281,1,0,0,0,301,282,1,0,0,0,301,
-		297,1,0,0,0,302,35,1,0,0,0,303,306,5,26,0,0,304,305,5,46,0,0,305,307,3,
-		32,16,0,306,304,1,0,0,0,306,307,1,0,0,0,307,37,1,0,0,0,308,311,3,28,14,
-		0,309,310,5,48,0,0,310,312,3,28,14,0,311,309,1,0,0,0,311,312,1,0,0,0,312,
-		39,1,0,0,0,54,45,58,61,64,72,75,78,86,89,92,96,98,104,117,121,124,132,
-		136,144,149,152,154,159,163,168,173,175,182,185,189,192,196,202,207,212,
-		215,218,221,227,233,235,246,249,256,263,265,271,277,289,292,295,301,306,
-		311
+		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,1,0,1,0,1,
+		0,5,0,46,8,0,10,0,12,0,49,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,
+		1,1,1,1,3,1,63,8,1,1,2,3,2,66,8,2,1,2,3,2,69,8,2,1,2,1,2,1,2,1,2,4,2,75,
+		8,2,11,2,12,2,76,1,2,3,2,80,8,2,1,2,3,2,83,8,2,1,2,1,2,1,2,1,2,5,2,89,
+		8,2,10,2,12,2,92,9,2,3,2,94,8,2,1,2,3,2,97,8,2,1,3,1,3,3,3,101,8,3,3,3,
+		103,8,3,1,3,1,3,1,3,1,3,3,3,109,8,3,1,4,3,4,112,8,4,1,4,1,4,1,4,1,4,3,
+		4,118,8,4,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,5,5,129,8,5,10,5,12,5,132,
+		9,5,1,5,3,5,135,8,5,1,5,3,5,138,8,5,1,5,1,5,1,5,1,5,5,5,144,8,5,10,5,12,
+		5,147,9,5,1,5,3,5,150,8,5,1,5,1,5,1,5,1,5,5,5,156,8,5,10,5,12,5,159,9,
+		5,1,5,1,5,3,5,163,8,5,1,5,3,5,166,8,5,3,5,168,8,5,1,6,1,6,1,6,3,6,173,
+		8,6,5,6,175,8,6,10,6,12,6,178,9,6,1,7,1,7,3,7,182,8,7,1,7,1,7,1,7,3,7,
+		187,8,7,3,7,189,8,7,1,8,1,8,1,8,5,8,194,8,8,10,8,12,8,197,9,8,3,8,199,
+		8,8,1,9,1,9,3,9,203,8,9,1,9,3,9,206,8,9,1,9,1,9,3,9,210,8,9,1,9,1,9,1,
+		9,1,9,3,9,216,8,9,1,10,1,10,1,11,3,11,221,8,11,1,11,1,11,1,11,3,11,226,
+		8,11,1,11,3,11,229,8,11,1,11,3,11,232,8,11,1,11,3,11,235,8,11,1,12,1,12,
+		1,13,1,13,3,13,241,8,13,1,13,1,13,1,13,1,13,5,13,247,8,13,10,13,12,13,
+		250,9,13,1,13,1,13,1,14,1,14,1,14,1,14,5,14,258,8,14,10,14,12,14,261,9,
+		14,3,14,263,8,14,1,15,1,15,1,15,5,15,268,8,15,10,15,12,15,271,9,15,1,16,
+		1,16,1,16,1,16,5,16,277,8,16,10,16,12,16,280,9,16,1,17,5,17,283,8,17,10,
+		17,12,17,286,9,17,1,17,1,17,1,17,3,17,291,8,17,1,18,1,18,1,18,1,18,1,18,
+		1,18,1,18,1,18,5,18,301,8,18,10,18,12,18,304,9,18,3,18,306,8,18,1,18,3,
+		18,309,8,18,1,18,1,18,1,18,1,18,3,18,315,8,18,1,19,1,19,1,19,3,19,320,
+		8,19,1,20,1,20,1,20,3,20,325,8,20,1,20,0,0,21,0,2,4,6,8,10,12,14,16,18,
+		20,22,24,26,28,30,32,34,36,38,40,0,8,1,0,21,22,2,0,8,11,14,14,1,0,16,17,
+		1,0,38,39,1,0,31,33,1,0,25,27,2,0,37,37,48,48,2,0,36,36,46,46,374,0,47,
+		1,0,0,0,2,62,1,0,0,0,4,65,1,0,0,0,6,102,1,0,0,0,8,111,1,0,0,0,10,167,1,
+		0,0,0,12,169,1,0,0,0,14,181,1,0,0,0,16,198,1,0,0,0,18,215,1,0,0,0,20,217,
+		1,0,0,0,22,234,1,0,0,0,24,236,1,0,0,0,26,238,1,0,0,0,28,262,1,0,0,0,30,
+		264,1,0,0,0,32,272,1,0,0,0,34,284,1,0,0,0,36,314,1,0,0,0,38,316,1,0,0,
+		0,40,321,1,0,0,0,42,43,3,2,1,0,43,44,5,40,0,0,44,46,1,0,0,0,45,42,1,0,
+		0,0,46,49,1,0,0,0,47,45,1,0,0,0,47,48,1,0,0,0,48,50,1,0,0,0,49,47,1,0,
+		0,0,50,51,5,0,0,1,51,1,1,0,0,0,52,53,5,5,0,0,53,63,3,4,2,0,54,55,5,3,0,
+		0,55,63,3,6,3,0,56,57,5,2,0,0,57,63,3,8,4,0,58,59,5,1,0,0,59,63,3,10,5,
+		0,60,61,5,4,0,0,61,63,3,12,6,0,62,52,1,0,0,0,62,54,1,0,0,0,62,56,1,0,0,
+		0,62,58,1,0,0,0,62,60,1,0,0,0,63,3,1,0,0,0,64,66,5,20,0,0,65,64,1,0,0,
+		0,65,66,1,0,0,0,66,68,1,0,0,0,67,69,7,0,0,0,68,67,1,0,0,0,68,69,1,0,0,
+		0,69,70,1,0,0,0,70,74,3,16,8,0,71,72,3,20,10,0,72,73,3,16,8,0,73,75,1,
+		0,0,0,74,71,1,0,0,0,75,76,1,0,0,0,76,74,1,0,0,0,76,77,1,0,0,0,77,79,1,
+		0,0,0,78,80,5,20,0,0,79,78,1,0,0,0,79,80,1,0,0,0,80,82,1,0,0,0,81,83,5,
+		19,0,0,82,81,1,0,0,0,82,83,1,0,0,0,83,93,1,0,0,0,84,85,5,35,0,0,85,90,
+		3,22,11,0,86,87,5,38,0,0,87,89,3,22,11,0,88,86,1,0,0,0,89,92,1,0,0,0,90,
+		88,1,0,0,0,90,91,1,0,0,0,91,94,1,0,0,0,92,90,1,0,0,0,93,84,1,0,0,0,93,
+		94,1,0,0,0,94,96,1,0,0,0,95,97,5,39,0,0,96,95,1,0,0,0,96,97,1,0,0,0,97,
+		5,1,0,0,0,98,100,3,28,14,0,99,101,5,37,0,0,100,99,1,0,0,0,100,101,1,0,
+		0,0,101,103,1,0,0,0,102,98,1,0,0,0,102,103,1,0,0,0,103,104,1,0,0,0,104,
+		105,5,55,0,0,105,106,5,34,0,0,106,108,3,30,15,0,107,109,5,39,0,0,108,107,
+		1,0,0,0,108,109,1,0,0,0,109,7,1,0,0,0,110,112,5,22,0,0,111,110,1,0,0,0,
+		111,112,1,0,0,0,112,113,1,0,0,0,113,114,5,29,0,0,114,115,5,34,0,0,115,
+		117,3,30,15,0,116,118,5,39,0,0,117,116,1,0,0,0,117,118,1,0,0,0,118,9,1,
+		0,0,0,119,168,5,6,0,0,120,168,5,15,0,0,121,168,5,7,0,0,122,123,7,1,0,0,
+		123,168,3,12,6,0,124,125,5,12,0,0,125,130,3,24,12,0,126,127,5,38,0,0,127,
+		129,3,24,12,0,128,126,1,0,0,0,129,132,1,0,0,0,130,128,1,0,0,0,130,131,
+		1,0,0,0,131,134,1,0,0,0,132,130,1,0,0,0,133,135,5,19,0,0,134,133,1,0,0,
+		0,134,135,1,0,0,0,135,137,1,0,0,0,136,138,5,39,0,0,137,136,1,0,0,0,137,
+		138,1,0,0,0,138,168,1,0,0,0,139,140,7,2,0,0,140,145,3,24,12,0,141,142,
+		5,38,0,0,142,144,3,24,12,0,143,141,1,0,0,0,144,147,1,0,0,0,145,143,1,0,
+		0,0,145,146,1,0,0,0,146,149,1,0,0,0,147,145,1,0,0,0,148,150,5,39,0,0,149,
+		148,1,0,0,0,149,150,1,0,0,0,150,168,1,0,0,0,151,152,5,13,0,0,152,157,3,
+		24,12,0,153,154,5,38,0,0,154,156,3,24,12,0,155,153,1,0,0,0,156,159,1,0,
+		0,0,157,155,1,0,0,0,157,158,1,0,0,0,158,162,1,0,0,0,159,157,1,0,0,0,160,
+		161,5,23,0,0,161,163,3,30,15,0,162,160,1,0,0,0,162,163,1,0,0,0,163,165,
+		1,0,0,0,164,166,5,39,0,0,165,164,1,0,0,0,165,166,1,0,0,0,166,168,1,0,0,
+		0,167,119,1,0,0,0,167,120,1,0,0,0,167,121,1,0,0,0,167,122,1,0,0,0,167,
+		124,1,0,0,0,167,139,1,0,0,0,167,151,1,0,0,0,168,11,1,0,0,0,169,176,3,14,
+		7,0,170,172,7,3,0,0,171,173,3,14,7,0,172,171,1,0,0,0,172,173,1,0,0,0,173,
+		175,1,0,0,0,174,170,1,0,0,0,175,178,1,0,0,0,176,174,1,0,0,0,176,177,1,
+		0,0,0,177,13,1,0,0,0,178,176,1,0,0,0,179,182,3,24,12,0,180,182,5,28,0,
+		0,181,179,1,0,0,0,181,180,1,0,0,0,182,188,1,0,0,0,183,184,5,34,0,0,184,
+		186,3,30,15,0,185,187,5,54,0,0,186,185,1,0,0,0,186,187,1,0,0,0,187,189,
+		1,0,0,0,188,183,1,0,0,0,188,189,1,0,0,0,189,15,1,0,0,0,190,195,3,18,9,
+		0,191,192,5,36,0,0,192,194,3,18,9,0,193,191,1,0,0,0,194,197,1,0,0,0,195,
+		193,1,0,0,0,195,196,1,0,0,0,196,199,1,0,0,0,197,195,1,0,0,0,198,190,1,
+		0,0,0,198,199,1,0,0,0,199,17,1,0,0,0,200,205,5,29,0,0,201,203,5,37,0,0,
+		202,201,1,0,0,0,202,203,1,0,0,0,203,204,1,0,0,0,204,206,3,24,12,0,205,
+		202,1,0,0,0,205,206,1,0,0,0,206,216,1,0,0,0,207,209,3,26,13,0,208,210,
+		5,37,0,0,209,208,1,0,0,0,209,210,1,0,0,0,210,211,1,0,0,0,211,212,3,24,
+		12,0,212,216,1,0,0,0,213,216,3,24,12,0,214,216,5,24,0,0,215,200,1,0,0,
+		0,215,207,1,0,0,0,215,213,1,0,0,0,215,214,1,0,0,0,216,19,1,0,0,0,217,218,
+		7,4,0,0,218,21,1,0,0,0,219,221,5,44,0,0,220,219,1,0,0,0,220,221,1,0,0,
+		0,221,222,1,0,0,0,222,225,3,30,15,0,223,224,5,34,0,0,224,226,3,30,15,0,
+		225,223,1,0,0,0,225,226,1,0,0,0,226,228,1,0,0,0,227,229,5,54,0,0,228,227,
+		1,0,0,0,228,229,1,0,0,0,229,231,1,0,0,0,230,232,5,19,0,0,231,230,1,0,0,
+		0,231,232,1,0,0,0,232,235,1,0,0,0,233,235,5,19,0,0,234,220,1,0,0,0,234,
+		233,1,0,0,0,235,23,1,0,0,0,236,237,7,5,0,0,237,25,1,0,0,0,238,240,5,30,
+		0,0,239,241,5,45,0,0,240,239,1,0,0,0,240,241,1,0,0,0,241,242,1,0,0,0,242,
+		248,3,34,17,0,243,244,7,6,0,0,244,247,3,34,17,0,245,247,5,25,0,0,246,243,
+		1,0,0,0,246,245,1,0,0,0,247,250,1,0,0,0,248,246,1,0,0,0,248,249,1,0,0,
+		0,249,251,1,0,0,0,250,248,1,0,0,0,251,252,5,43,0,0,252,27,1,0,0,0,253,
+		263,5,46,0,0,254,259,3,34,17,0,255,256,7,6,0,0,256,258,3,34,17,0,257,255,
+		1,0,0,0,258,261,1,0,0,0,259,257,1,0,0,0,259,260,1,0,0,0,260,263,1,0,0,
+		0,261,259,1,0,0,0,262,253,1,0,0,0,262,254,1,0,0,0,263,29,1,0,0,0,264,269,
+		3,32,16,0,265,266,7,7,0,0,266,268,3,32,16,0,267,265,1,0,0,0,268,271,1,
+		0,0,0,269,267,1,0,0,0,269,270,1,0,0,0,270,31,1,0,0,0,271,269,1,0,0,0,272,
+		278,3,34,17,0,273,274,7,6,0,0,274,277,3,34,17,0,275,277,3,38,19,0,276,
+		273,1,0,0,0,276,275,1,0,0,0,277,280,1,0,0,0,278,276,1,0,0,0,278,279,1,
+		0,0,0,279,33,1,0,0,0,280,278,1,0,0,0,281,283,7,7,0,0,282,281,1,0,0,0,283,
+		286,1,0,0,0,284,282,1,0,0,0,284,285,1,0,0,0,285,287,1,0,0,0,286,284,1,
+		0,0,0,287,290,3,36,18,0,288,289,5,47,0,0,289,291,3,34,17,0,290,288,1,0,
+		0,0,290,291,1,0,0,0,291,35,1,0,0,0,292,315,5,45,0,0,293,315,5,26,0,0,294,
+		315,5,27,0,0,295,308,5,25,0,0,296,305,5,50,0,0,297,302,3,40,20,0,298,299,
+		5,38,0,0,299,301,3,40,20,0,300,298,1,0,0,0,301,304,1,0,0,0,302,300,1,0,
+		0,0,302,303,1,0,0,0,303,306,1,0,0,0,304,302,1,0,0,0,305,297,1,0,0,0,305,
+		306,1,0,0,0,306,307,1,0,0,0,307,309,5,51,0,0,308,296,1,0,0,0,308,309,1,
+		0,0,0,309,315,1,0,0,0,310,311,5,50,0,0,311,312,3,30,15,0,312,313,5,51,
+		0,0,313,315,1,0,0,0,314,292,1,0,0,0,314,293,1,0,0,0,314,294,1,0,0,0,314,
+		295,1,0,0,0,314,310,1,0,0,0,315,37,1,0,0,0,316,319,5,27,0,0,317,318,5,
+		47,0,0,318,320,3,34,17,0,319,317,1,0,0,0,319,320,1,0,0,0,320,39,1,0,0,
+		0,321,324,3,30,15,0,322,323,5,49,0,0,323,325,3,30,15,0,324,322,1,0,0,0,
+		324,325,1,0,0,0,325,41,1,0,0,0,56,47,62,65,68,76,79,82,90,93,96,100,102,
+		108,111,117,130,134,137,145,149,157,162,165,167,172,176,181,186,188,195,
+		198,202,205,209,215,220,225,228,231,234,240,246,248,259,262,269,276,278,
+		284,290,302,305,308,314,319,324
 	};
 
 	public static readonly ATN _ATN =
