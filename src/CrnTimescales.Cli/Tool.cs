@@ -39,6 +39,7 @@ internal static class Tool
     {
         var root = NetworkCommands();
         root.Add(new ExamplesCommand());
+        root.Add(new LspCommand());
         return root;
     }
 
