@@ -6,7 +6,7 @@ namespace CrnTimescales.Cli.Shell;
 internal sealed class SharedOptions
 {
     public Argument<string> File { get; } =
-        new("FILE") { Description = "A .crn or SBML file, or - for standard input" };
+        new("FILE") { Description = "A .crn or SBML file, an archive of one, or - for standard input" };
 
     public Option<string?> Until { get; } = Define.Time("--until", "The end of the run, in the model's time");
 

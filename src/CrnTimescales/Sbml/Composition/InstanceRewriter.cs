@@ -199,6 +199,14 @@ internal sealed class InstanceRewriter(FlatNames names, Replacements replacement
     /// <summary>Multiplies a formula in its place, so that it keeps its line in the file.</summary>
     private void Scale(XElement formula, Factors factors, XElement? at = null, int depth = 0)
     {
+        factors =
+        [
+            .. from factor in factors
+            group factor.Power by factor.Parameter into powers
+            let net = powers.Sum()
+            from power in Enumerable.Repeat(Math.Sign(net), Math.Abs(net))
+            select (powers.Key, power),
+        ];
         if (factors.IsEmpty)
         {
             return;
