@@ -78,7 +78,9 @@ internal sealed class ModelDefinitions
 
         open.RemoveAt(open.Count - 1);
         var own = model.DescendantsAndSelf().ToList();
-        var characters = own.Sum(one => one.Text.Length + one.Attributes().Sum(given => given.Value.Length + 5L));
+        var characters = own.Sum(one =>
+            one.Text.Length + one.Nodes().Count() * 4L + one.Attributes().Sum(given => given.Value.Length + 4L)
+        );
         return extents[model] =
             parts.Levels <= SbmlLimits.Submodels
                 ? new(parts.Elements + own.Count, parts.Characters + characters, parts.Levels)
