@@ -33,7 +33,7 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
 
     /// <summary>The reduced network, with the note at its top.</summary>
     public Network Network =>
-        Model.WithRules with
+        (Options.WritesRules ? Model.WithRules : Model.Network) with
         {
             Title = Full.Title is { } title ? Printable.Line(title) : null,
             Notes = ExportNote.Text(this),
