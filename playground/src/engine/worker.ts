@@ -12,6 +12,7 @@ interface Host {
 }
 
 let host: Host;
+let lastWords: string | undefined;
 let missing: string | undefined;
 let permit: string | undefined;
 let lastStage = "";
@@ -60,9 +61,11 @@ async function start(core: Core): Promise<void> {
   const onConfigLoaded = ({ resources }: { resources: { assembly: { name: string }[] } }) => {
     resources.assembly = resources.assembly.filter(({ name }) => name in core);
   };
+  // .NET cannot catch an overflow of its stack. It names the cause here, and exits.
+  const printErr = (line: string) => (lastWords ??= /FATAL UNHANDLED EXCEPTION: (.*)/.exec(line)?.[1]);
   const { dotnet } = await loader.catch(() => Promise.reject((missing = "the loader")));
   const runtime = await dotnet
-    .withModuleConfig({ onConfigLoaded })
+    .withModuleConfig({ onConfigLoaded, printErr })
     .withResourceLoader((_: string, name: string) => core[name] && Promise.resolve(new Response(core[name], { headers })))
     .create();
   runtime.setModuleImports("worker", imports);
@@ -97,7 +100,7 @@ addEventListener("message", async ({ data: call }: MessageEvent<Call>) => {
     reply({ kind: "started" });
     ending = perform(call.task);
   } catch (thrown) {
-    ending = { kind: "crashed", cause: (thrown as Partial<Error> | null)?.message ?? String(thrown) };
+    ending = { kind: "crashed", cause: lastWords ?? (thrown as Partial<Error> | null)?.message ?? String(thrown) };
   }
 
   // .NET remembers an assembly that it did not find, so this worker is of no more use.
