@@ -19,6 +19,10 @@ internal static partial class Exports
     public static void Start() => LateParts.Register();
 
     [JSExport]
+    public static string Ask(string question, string text, int offset, string name) =>
+        LanguageQuestions.Answer(question, text, offset, name);
+
+    [JSExport]
     public static void ClearFiles()
     {
         Inputs.Clear();

@@ -6,6 +6,12 @@ import { runOf, taskOf } from "./requests";
 export type * from "./language";
 export type * from "./protocol";
 
+const rehearsal: Request = {
+  command: "rate-law",
+  file: { name: "network.crn", content: "A <-> B @ k1, k2\nB -> C @ k3\nintermediate B" },
+  view: true,
+};
+
 /** The tool and the language service, in two workers. Requests are done in the order in which they are made. */
 export class Engine {
   readonly language = new Language();
@@ -13,7 +19,7 @@ export class Engine {
   /** Whether the whole site has been saved for use offline. That starts after the first result. */
   readonly offline: Promise<boolean>;
 
-  private readonly queue = new WorkQueue();
+  private readonly queue = new WorkQueue(taskOf(rehearsal, false));
   private known?: Promise<Catalogue>;
   private noteResult = () => {};
 

@@ -61,7 +61,7 @@ export interface Renaming {
 
 /** It has a worker of its own, so it never waits for an analysis. If that fails, answers are empty. */
 export class Language {
-  private readonly queue = new WorkQueue();
+  private readonly queue = new WorkQueue({ kind: "language", question: "read", text: "A -> B @ k", offset: 0, name: "" });
 
   /** A failure is the one problem. */
   read(text: string, control?: Control): Promise<Reading> {

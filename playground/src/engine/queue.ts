@@ -15,6 +15,11 @@ export class WorkQueue {
   private hasCore = false;
   private last: Promise<unknown> = Promise.resolve();
   private usesPermits = true;
+  private waiting = 0;
+  private rehearsing?: AbortController;
+
+  /** A new worker is slow at its first task. So one that replaces another is given this one, if nothing else waits. */
+  constructor(private readonly rehearsal: Task) {}
 
   /** Starts to download what a first task needs. */
   prepare(): void {
@@ -28,7 +33,9 @@ export class WorkQueue {
   /** It is rejected as soon as the signal is aborted, and for nothing else. */
   add<T>(task: Task, control: Control = {}): Promise<Result<T>> {
     const { signal } = control;
-    const result = this.last.then(() => this.perform<T>(task, control));
+    if (task !== this.rehearsal) this.rehearsing?.abort();
+    this.waiting++;
+    const result = this.last.then(() => this.perform<T>(task, control)).finally(() => this.waiting--);
     this.last = result.catch(() => {});
     return new Promise((resolve, reject) => {
       const abort = () => reject(signal?.reason);
@@ -55,6 +62,10 @@ export class WorkQueue {
     this.hasCore = true;
     const ending = await this.exchange(this.worker!, { task, core }, control);
     if ("cause" in ending) this.discard();
+    if (ending.kind === "crashed" && this.waiting === 1 && task !== this.rehearsal) {
+      this.add(this.rehearsal, (this.rehearsing = new AbortController())).catch(() => {});
+    }
+
     control.signal?.throwIfAborted();
     if (ending.kind === "stopped") {
       // Nobody asked for that, so this browser's workers cannot read a blob. They can still be ended.

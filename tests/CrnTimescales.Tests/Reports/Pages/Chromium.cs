@@ -24,7 +24,8 @@ public sealed class Chromium : IAsyncLifetime
 
     public async Task DisposeAsync() => await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
 
-    internal async Task<Tab> Open(string html, int width = 900, bool runsScripts = true)
+    /// <summary>A private page shares no cache, storage or service worker with any other.</summary>
+    internal async Task<IPage> NewPage(int width, bool isPrivate = false)
     {
         // Chromium will not start as root with its sandbox on.
         browser ??= await Puppeteer.LaunchAsync(
@@ -35,9 +36,17 @@ public sealed class Chromium : IAsyncLifetime
                 Timeout = PatienceInMilliseconds,
             }
         );
-        var page = await browser.NewPageAsync();
+        var page = await (
+            isPrivate ? await browser.CreateBrowserContextAsync() : browser.DefaultContext
+        ).NewPageAsync();
         page.DefaultTimeout = page.DefaultNavigationTimeout = PatienceInMilliseconds;
         await page.SetViewportAsync(new() { Width = width, Height = 800 });
+        return page;
+    }
+
+    internal async Task<Tab> Open(string html, int width = 900, bool runsScripts = true)
+    {
+        var page = await NewPage(width);
         await page.SetJavaScriptEnabledAsync(runsScripts);
         var tab = new Tab(page, html);
         await page.GoToAsync(tab.Address);

@@ -1,0 +1,84 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+
+namespace CrnTimescales.Tests.Playground;
+
+/// <summary>
+/// The plainest of static hosts, on this machine. It serves a folder under a path, and neither compresses nor sends any
+/// header but the type. The benchmarks use it too.
+/// </summary>
+internal sealed class StaticHost : IDisposable
+{
+    private const string Prefix = "/courses/chem%20201/";
+
+    private readonly HttpListener listener = new();
+
+    public StaticHost(string folder)
+    {
+        using (var free = new TcpListener(IPAddress.Loopback, 0))
+        {
+            free.Start();
+            (Folder, Origin) = (folder, $"http://{free.LocalEndpoint}");
+        }
+
+        listener.Prefixes.Add(Origin + "/");
+        listener.Start();
+        new Thread(Serve) { IsBackground = true }.Start();
+    }
+
+    public string Origin { get; }
+
+    public string Address => Origin + Prefix;
+
+    /// <summary>Another folder is a new version of the site.</summary>
+    public string Folder { get; set; }
+
+    /// <summary>Whether to fail the request for a file. The page itself is index.html.</summary>
+    public Func<string, bool> Fails { get; set; } = _ => false;
+
+    /// <summary>Each file that was asked for, and its length, or -1 if there is none such.</summary>
+    public ConcurrentQueue<(string File, long Length)> Requests { get; } = [];
+
+    /// <summary>After this, the site is offline.</summary>
+    public void Dispose() => listener.Close();
+
+    private void Serve()
+    {
+        while (listener.IsListening)
+        {
+            try
+            {
+                Answer(listener.GetContext());
+            }
+            catch (Exception failure)
+                when (failure is HttpListenerException or InvalidOperationException or IOException)
+            {
+                // The browser has hung up, or the host has been closed.
+            }
+        }
+    }
+
+    private void Answer(HttpListenerContext context)
+    {
+        var path = context.Request.Url!.AbsolutePath;
+        var isWithin = path.StartsWith(Prefix, StringComparison.Ordinal);
+        var file = path == Prefix ? "index.html" : path[(isWithin ? Prefix.Length : 0)..];
+        var content =
+            isWithin && File.Exists(Path.Join(Folder, file)) ? File.ReadAllBytes(Path.Join(Folder, file)) : null;
+        Requests.Enqueue((file, content?.Length ?? -1));
+        context.Response.StatusCode =
+            content is null ? 404
+            : Fails(file) ? 503
+            : 200;
+        context.Response.ContentType = Path.GetExtension(file) switch
+        {
+            ".html" => "text/html",
+            ".js" => "text/javascript",
+            ".css" => "text/css",
+            ".svg" => "image/svg+xml",
+            _ => "application/octet-stream",
+        };
+        context.Response.Close(context.Response.StatusCode == 200 ? content! : [], willBlock: false);
+    }
+}
