@@ -14,6 +14,7 @@ options { superClass = CrnLexerBase; }
 // line is then read again, because '=', '+' and 2E1 mean different things in each kind.
 
 TITLE_LINE    : Title AnyTitle                  {Reread();} -> type(DECLARATION), mode(KEYWORDS);
+EVENT         : AnyEvent                        {Reread();} -> mode(EVENTS);
 WITH_LAWS     : Char* '@' Char*                 {Reread(hasLaws: true);} -> type(REACTION), mode(NAMES);
 UNITS_LINE    : Units [ :] Left*                {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 DECLARATION   : Keyword AnyList?                {Reread();} -> mode(KEYWORDS);
@@ -35,6 +36,11 @@ fragment AnyTitle
     | ' +' (~[@<>\u2190\u2192\u21CC\n]* | Left*)
     | Colon (~[@\n]* | Left*)
     ;
+
+// An event sets something after its colon, and has no '@'. So "at 300K: A -> B" is a reaction with a label.
+fragment AnyEvent  : (EventLabel Gap)? (At | Every | When) [ (] (Quoted | ~[:"@\n])* ':' Gap (AnyChange | NoChange);
+fragment AnyChange : (Quoted | ~[ :"@=<>\u2190\u2192\u21CC\n]) (Quoted | ~[:"@=<>\u2190\u2192\u21CC\n])* '='
+                     ((Quoted | ~[=>"@\n]) (Quoted | ~["@\n])*)?;
 
 fragment AnyDerivative : Left* ('\'' '(t)'? Gap | '/' Left* 'd' Left* | 'd' Left* '/' Left*);
 fragment AnyValue      : '=' (NoArrow (NoArrow Char*)?)?;
@@ -60,6 +66,22 @@ INTERMEDIATE : Intermediate Colon? -> mode(NAMES);
 POSITIVE     : Positive Colon?     -> mode(NAMES);
 
 UNKNOWN : .                                                  -> mode(NAMES);
+
+// The start of an event, and each of its options.
+mode EVENTS;
+
+EV_LABEL       : EventLabel {Previous == EVENT}? -> type(LABEL);
+AT_TIME        : At            -> mode(EXPRESSIONS);
+EVERY          : Every         -> mode(EXPRESSIONS);
+WHEN           : When          -> mode(EXPRESSIONS);
+DELAY          : Delay         -> mode(EXPRESSIONS);
+PRIORITY       : Priority      -> mode(EXPRESSIONS);
+AT_START       : AtStart       -> mode(EXPRESSIONS);
+STILL_TRUE     : StillTrue     -> mode(EXPRESSIONS);
+TRIGGER_VALUES : TriggerValues -> mode(EXPRESSIONS);
+EV_EOL         : '\n'          -> type(EOL), mode(DEFAULT_MODE);
+EV_BLANK       : ' '           -> skip;
+EV_UNKNOWN     : .             -> type(UNKNOWN), mode(EXPRESSIONS);
 
 // The sides of a reaction, and the names that a declaration lists. Here 2E1 is two of E1, and H+ is one name.
 mode NAMES;
@@ -116,8 +138,16 @@ mode EXPRESSIONS;
 E_SPEED         : Speed -> type(SPEED);
 RATE            : [Rr] 'ate' (Gap [=:])?
                   {HasLaws && Depth == 0 && Previous is AT or COMMA && Next(AFTER_RATE) is not NAME_ENDS}?;
+FROM            : From {MayJoin}?;
+UNTIL           : Until {MayJoin}?;
+AND             : And {MayJoin}?;
+OR              : Or {MayJoin}?;
+COLON           : ':' {IsInEventHead}?;
+CHANGES         : [-+*/] '=' {IsEvent}?;
+E_NOTHING       : NoChange {Previous == COLON && InputStream.LA(1) == '\n'}? -> type(NOTHING);
 E_NAME          : (Word | [kK] '_'? '-' Digit+ [a-z]?) '\''* -> type(NAME);
-SIGNED_CONSTANT : [kK] Digit* '_'? [+-] {Next(AFTER_CONSTANT) is CONSTANT_ENDS}? -> type(NAME);
+SIGNED_CONSTANT : [kK] Digit* '_'? [+-]
+                  {Next(AFTER_CONSTANT) is CONSTANT_ENDS && !(IsEvent && InputStream.LA(1) == '=')}? -> type(NAME);
 E_QUOTED        : Quoted -> type(QUOTED);
 E_CONCENTRATION : Concentration -> type(CONCENTRATION);
 NUMBER          : (Decimal | Digit+ '.') Exponent? {if (UnitFollows()) Mode(AFTER_VALUE);};
@@ -130,8 +160,8 @@ COMPARISON      : [<>] '='? | [=!] '=' | [\u2260\u2264\u2265];
 E_EQUALS        : '=' -> type(EQUALS);
 OPEN            : [([{] {Depth++;};
 CLOSE           : [)\]}] {Depth--; if (UnitFollows()) Mode(AFTER_VALUE);};
-E_COMMA         : ',' {if (Depth == 0 && !HasLaws) Mode(NAMES);} -> type(COMMA);
-E_SEMICOLON     : ';' {if (Depth == 0 && !HasLaws) Mode(NAMES);} -> type(SEMICOLON);
+E_COMMA         : ',' {if (Depth == 0 && !HasLaws) Mode(NextItem);} -> type(COMMA);
+E_SEMICOLON     : ';' {if (Depth == 0 && !HasLaws) Mode(NextItem);} -> type(SEMICOLON);
 E_EOL           : '\n' -> type(EOL), mode(DEFAULT_MODE);
 E_BLANK         : ' ' -> skip;
 E_UNKNOWN       : . -> type(UNKNOWN);
@@ -244,6 +274,7 @@ fragment Minus         : '-' ('-' '-'?)?;
 fragment Charge        : '^' (Digit* [+-] | '*') | '^{' (Digit* Sign | [+-] Digit+ | '*') '}';
 fragment Phase         : Gap '(' ([gls] | 'aq' | 'ad' 's'?) ')';
 fragment Nothing       : [\u2205\u00D8\u00F8];
+fragment EventLabel    : (Letter (Letter | Digit | '-')* | Quoted) Colon;
 fragment LabelWord     : ' ' (Letter | Digit)+;
 
 fragment Speed       : Pace | [([] Gap (Pace (','? ' ' Remark)? | Limiting) Gap [)\]];
@@ -273,6 +304,21 @@ fragment Linking  options { caseInsensitive = true; } : 'rate' | 'in';
 fragment Heading  options { caseInsensitive = true; } : (Fast | Slow) ' step'? | Fast ' equilibrium';
 fragment Remark   options { caseInsensitive = true; } : ('pre' '-'?)? 'equilibrium' | 'step' | Limiting;
 fragment Limiting options { caseInsensitive = true; } : 'rds' | 'rate' [- ] ('determining' | 'limiting') ' step'?;
+
+// Those of events, which are names everywhere else.
+fragment At            options { caseInsensitive = true; } : 'at';
+fragment Every         options { caseInsensitive = true; } : 'every';
+fragment When          options { caseInsensitive = true; } : 'when';
+fragment From          options { caseInsensitive = true; } : 'from';
+fragment Until         options { caseInsensitive = true; } : 'until';
+fragment And           options { caseInsensitive = true; } : 'and';
+fragment Or            options { caseInsensitive = true; } : 'or';
+fragment Delay         options { caseInsensitive = true; } : 'delay';
+fragment Priority      options { caseInsensitive = true; } : 'priority';
+fragment NoChange      options { caseInsensitive = true; } : 'nothing';
+fragment AtStart       options { caseInsensitive = true; } : 'also at start';
+fragment StillTrue     options { caseInsensitive = true; } : 'if still true';
+fragment TriggerValues options { caseInsensitive = true; } : 'values from trigger';
 
 fragment Decimal  : Digit+ ('.' Digit+)? | '.' Digit+;
 fragment Exponent : [eE] [+-]? Digit+;

@@ -6,7 +6,10 @@ options { tokenVocab = CrnLexer; superClass = CrnParserBase; }
 file : (statement EOL)* EOF;
 
 // A mistake ends its own statement and no other: EndStatement keeps what was read, and goes on to the end of the line.
-statement : REACTION reaction | EQUATION equation | ALGEBRAIC algebraic | DECLARATION declaration | VALUES values;
+statement
+    : REACTION reaction | EQUATION equation | ALGEBRAIC algebraic | EVENT eventLine | DECLARATION declaration
+    | VALUES values
+    ;
     catch [ParseCanceledException] {}
     finally {EndStatement(_localctx);}
 
@@ -30,6 +33,21 @@ declaration
     | keyword=(INTERMEDIATE | POSITIVE) name (COMMA name)* SEMICOLON?
     | keyword=SPECIES name (COMMA name)* (IN sum)? SEMICOLON?
     ;
+
+// dose: every 24 from 0 until 240, delay 1: D += 100 mM
+eventLine : LABEL? timing (COMMA option)* COLON (NOTHING | change ((COMMA | SEMICOLON) change?)*);
+
+timing
+    : AT_TIME moment=quantity
+    | EVERY period=quantity (FROM first=quantity)? (UNTIL last=quantity)?
+    | WHEN conjunction (OR conjunction)*
+    ;
+
+option      : (DELAY | PRIORITY) quantity | AT_START | STILL_TRUE | TRIGGER_VALUES;
+change      : name (EQUALS | CHANGES) quantity;
+conjunction : test (AND test)*;
+test        : quantity (COMPARISON quantity)?;
+quantity    : sum UNIT?;
 
 // eps = 0.01,  k1 = 2 /s,  [A]0 = 1 mM
 values : assignment ((COMMA | SEMICOLON) assignment?)*;

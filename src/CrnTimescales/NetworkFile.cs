@@ -87,7 +87,7 @@ internal static class NetworkFile
         {
             var read = XmlSource.IsXml(file.Text)
                 ? SbmlReader.Read(file, ignoreEvents)
-                : CrnReader.Read(file.Text, file.Name, budget, onGathered);
+                : CrnReader.Read(file.Text, file.Name, budget, onGathered, ignoreEvents);
             return read with { Network = read.Network.WithIntermediates(read.Network.Intermediates, budget) };
         }
         catch (InputException refusal)

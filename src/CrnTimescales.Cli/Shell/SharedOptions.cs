@@ -34,8 +34,7 @@ internal sealed class SharedOptions
     public Option<double?> Tolerance { get; } =
         Define.Positive("--tolerance", "E", "The relative error that a split may have [default: 0.05]");
 
-    public Option<bool> IgnoreEvents { get; } =
-        Define.Switch("--ignore-events", "Read an SBML model without its events");
+    public Option<bool> IgnoreEvents { get; } = Define.Switch("--ignore-events", "Read the model without its events");
 
     public Option<string?> Entry { get; } =
         Define.Text("--entry", "PATH", "The model to read, in an archive that holds several");

@@ -41,6 +41,16 @@ public sealed class CheckResult
             network.ConservationLaws().ToDictionary(law => law.Name, law => law.Expression.ToString())
         );
 
+    /// <summary>For each total that is conserved only between events, the labels of those that may change it.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> ChangedByEvents =>
+        field ??= DeepStack.Run(() =>
+            network
+                .ConservationLaws()
+                .SelectMany(network.EventsChanging, (law, one) => (law.Name, one.Label))
+                .GroupBy(pair => pair.Name, pair => pair.Label)
+                .ToDictionary(all => all.Key, IReadOnlyList<string> (all) => [.. all])
+        );
+
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }
 

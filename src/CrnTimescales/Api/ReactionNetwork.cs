@@ -35,6 +35,9 @@ public sealed class ReactionNetwork
     /// <summary>The labels of the reactions: the user's, or R1, R2, … by their places.</summary>
     public IReadOnlyList<string> Reactions => [.. Model.Reactions.Select(reaction => reaction.Label)];
 
+    /// <summary>The events' labels.</summary>
+    public IReadOnlyList<string> Events => [.. Model.Events.Select(one => one.Label)];
+
     /// <summary>The units of its numbers, or null if the file gives none.</summary>
     public NetworkUnits? Units => Model.Units is { } units ? new(units) : null;
 

@@ -3,7 +3,7 @@ namespace CrnTimescales;
 /// <summary>How a file is read.</summary>
 public sealed class ReadOptions : WorkOptions
 {
-    /// <summary>Whether an SBML model is read without its events, and not refused for them.</summary>
+    /// <summary>Whether a model is read without its events.</summary>
     public bool IgnoreEvents { get; init; }
 
     /// <summary>

@@ -41,6 +41,16 @@ public sealed class SimulationResult
         );
         WasCancelled = stop?.Kind == StopKind.Cancelled;
         Failure = stop?.ToException() as CrnException;
+        Firings = [.. simulation.Fired.Select(one => new EventFiring(one.Label, one.Time))];
+        foreach (
+            var clause in stop is null
+                ? EventPhrases.OfRun(given, Firings.ToLookup(one => one.Label, one => one.Time))
+                : []
+        )
+        {
+            job.Note(clause);
+        }
+
         job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full, given) : null);
         if (simulation.HandOvers is { } passed)
         {
@@ -63,6 +73,9 @@ public sealed class SimulationResult
 
     /// <summary>The time of each row.</summary>
     public IReadOnlyList<double> Times => times.AsReadOnly();
+
+    /// <summary>The executions of events, in their order. A row at the time of one shows the state after it.</summary>
+    public IReadOnlyList<EventFiring> Firings { get; }
 
     /// <summary>For a reduced run, when it left the full model.</summary>
     public double? ChangeOver { get; }

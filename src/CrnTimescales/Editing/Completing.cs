@@ -66,7 +66,7 @@ internal sealed class Completing
     {
         if (string.IsNullOrWhiteSpace(before))
         {
-            var keywords = Keywords.OfDeclarations.Union(Accepted()).Select(Keyword);
+            var keywords = Keywords.OfDeclarations.Union(Keywords.OfEvents).Union(Accepted()).Select(Keyword);
             return keywords.Concat(Names(SyntaxKind.Species, isInFormula: false));
         }
 

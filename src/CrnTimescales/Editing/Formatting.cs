@@ -76,12 +76,12 @@ internal static class Formatting
     private static int? Blanks(List<Lexeme> line, int at)
     {
         bool IsSpaced(int i) =>
-            line[i].Type is AT or EQUALS or COMPARISON or SPEED
+            line[i].Type is AT or EQUALS or CHANGES or COMPARISON or SPEED
             || line[i].Kind == SyntaxKind.Arrow
             || (line[i].Type is PLUS or MINUS && i > 0 && EndsOperand(line[i - 1]));
         var (left, right) = (line[at - 1], line[at]);
-        return right.Type is COMMA or SEMICOLON or CLOSE || left.Type == OPEN ? 0
-            : IsSpaced(at - 1) || IsSpaced(at) || left.Type is COMMA or SEMICOLON or LABEL or SPEED_LABEL ? 1
+        return right.Type is COMMA or SEMICOLON or COLON or CLOSE || left.Type == OPEN ? 0
+            : IsSpaced(at - 1) || IsSpaced(at) || left.Type is COMMA or SEMICOLON or COLON or LABEL or SPEED_LABEL ? 1
             : null;
     }
 

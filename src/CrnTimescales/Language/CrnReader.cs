@@ -22,7 +22,8 @@ internal static class CrnReader
         string text,
         string file,
         Budget? budget = null,
-        Action<FileSyntax, FileContents>? onGathered = null
+        Action<FileSyntax, FileContents>? onGathered = null,
+        bool ignoreEvents = false
     )
     {
         var start = new SourceLine(file, 1, "", "").Whole;
@@ -59,7 +60,7 @@ internal static class CrnReader
         new ValueWarnings(contents, network).Run();
         new NameWarnings(contents, network).Run();
         UnitSuffixes.Warn(contents, mistaken);
-        network = contents.Units.Check(network, contents, budget);
+        network = EventChecks.Complete(contents.Units.Check(network, contents, budget), contents, ignoreEvents);
         return new(network with { Notes = syntax.Notes }, contents.Log.All);
     }
 
@@ -158,6 +159,9 @@ internal static class CrnReader
                     break;
                 case CrnParser.DeclarationContext declaration:
                     new DeclarationReader(contents, statement).Read(declaration);
+                    break;
+                case CrnParser.EventLineContext written:
+                    new EventReader(contents, statement).Read(written);
                     break;
                 case CrnParser.ValuesContext values:
                     new DeclarationReader(contents, statement).Read(values, keyword: 0);

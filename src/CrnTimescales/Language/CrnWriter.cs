@@ -27,10 +27,10 @@ internal sealed class CrnWriter
 
     public static string Write(Network network)
     {
-        var writer = new CrnWriter(network);
+        var writer = new CrnWriter(network.WithPlainAssignments().WithLastVariablesAsParameters());
         foreach (
             var section in (Action[])
-                [writer.Heading, writer.Species, writer.Dynamics, writer.Definitions, writer.Values]
+                [writer.Heading, writer.Species, writer.Dynamics, writer.Events, writer.Definitions, writer.Values]
         )
         {
             var length = writer.text.Length;
@@ -210,6 +210,8 @@ internal sealed class CrnWriter
             Line($"{NameSpeller.Label(rule.Unknown)}: 0 = {Formula(rule.Residual)}");
         }
     }
+
+    private void Events() => network.Events.Select(new EventLines(Formula).Write).ToList().ForEach(Line);
 
     private string Law(Step step) =>
         step.Kinetics.IsMassAction

@@ -67,6 +67,9 @@ internal enum Problem
     Negative = 105,
     RenamedConstant = 106,
     DoubtfulReading = 107,
+
+    // As for SBML.
+    EventsIgnored = 206,
 }
 
 internal static class ProblemCodes

@@ -11,9 +11,10 @@ internal enum DimensionSite
     Equation,
     Rule,
     Step,
+    Event,
 }
 
-/// <summary>Units that do not fit, or a number that lacks one. A step is named by its label.</summary>
+/// <summary>Units that do not fit, or a number that lacks one. A step or an event is named by its label.</summary>
 internal sealed record DimensionFault(DimensionSite Site, string Name, string Cause, string Remedy)
 {
     public bool LacksUnit { get; init; }
@@ -76,6 +77,11 @@ internal sealed class DimensionCheck
         {
             var called = $"the rule for '{unknown}'";
             Require(DimensionSite.Rule, unknown, called, residual, equations.NewUnknown(), "a rule");
+        }
+
+        foreach (var one in network.Events)
+        {
+            CheckEvent(one);
         }
 
         Dimensions = formulas
@@ -173,6 +179,17 @@ internal sealed class DimensionCheck
             var remedy = RemedyFor(typed.Dimension, equations.ValueOf(needed) ?? default);
             var (site, name) = named is null ? (DimensionSite.Step, step.Label) : (DimensionSite.Value, named);
             Faults.Add(new(site, name, cause, remedy));
+        }
+    }
+
+    private void CheckEvent(Event one)
+    {
+        foreach (var (called, value, asker, like) in EventDimensions.Demands(one).Where(demand => !IsBare(demand.Like)))
+        {
+            var (needed, fault) = formulas.Of(like);
+            Faults.AddRange(fault is null ? [] : [new(DimensionSite.Event, one.Label, fault, MendFormula)]);
+            needed = fault is null ? needed : equations.NewUnknown();
+            Require(DimensionSite.Event, one.Label, called, value, needed, asker);
         }
     }
 

@@ -26,8 +26,12 @@ internal sealed record Event(string Label, Expr Trigger, ImmutableArray<EventAss
     /// <summary>The times of a repeated event, which <see cref="Trigger"/> then spells as a condition.</summary>
     public Schedule? Schedule => FiresAtStart && IsPersistent ? Schedule.Of(Trigger) : null;
 
-    /// <summary>The T of a condition <c>time >= T</c> that may hold from the start.</summary>
-    public Expr? At => FiresAtStart ? Schedule.StartOf(Trigger) : null;
+    /// <summary>The T of a condition <c>time >= T</c> that triggers it even if T is 0, and never cancels it.</summary>
+    public Expr? At =>
+        Schedule.StartOf(Trigger) is { } time
+        && ((FiresAtStart && IsPersistent) || time is { IsNumber: true, Value.Sign: > 0 })
+            ? time
+            : null;
 
     public IEnumerable<Expr> Formulas =>
         new[] { Trigger, Delay, Priority }
@@ -66,6 +70,12 @@ internal sealed record EventAssignment(string Target, Expr Value)
 
     /// <summary>The target's new value, if it is computed at the execution.</summary>
     public Expr Result => Size is null ? Value : Value * Size;
+
+    /// <summary>The d of a result that is written as the target plus d.</summary>
+    public Expr? Increment =>
+        Result.Terms is [{ Kind: ExprKind.Symbol } first, _, ..] terms && first.Name == Target
+            ? Expr.Sum(terms.Skip(1))
+            : null;
 }
 
 /// <summary>The times From, From + Period, …, up to and including Until.</summary>

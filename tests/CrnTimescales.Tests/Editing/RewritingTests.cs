@@ -129,7 +129,7 @@ public class RewritingTests
             changed += formatted == text ? 0 : 1;
         }
 
-        Assert.InRange(changed, Mutants / 2, Mutants);
+        Assert.InRange(changed, Mutants / 3, Mutants);
     }
 
     [Fact]

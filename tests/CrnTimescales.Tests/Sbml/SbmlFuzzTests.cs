@@ -106,7 +106,7 @@ public class SbmlFuzzTests
         try
         {
             Assert.Equal(
-                network.Species.Select(species => species.Name),
+                network.WithPlainAssignments().Species.Select(species => species.Name),
                 Read(SbmlWriter.Write(network)).Species.Select(species => species.Name)
             );
         }

@@ -21,7 +21,6 @@ public class SbmlReaderTests
             ("CRN201", "DTD", "<!DOCTYPE sbml [<!ENTITY name 'text'>]>" + Model("&name;")),
             ("CRN202", "<html>", "<html/>"),
             ("CRN203", "Level 4", "<sbml level='4' version='2'><model/></sbml>"),
-            ("CRN205", "1 event", Model(Event)),
             ("CRN217", "two operands", Assigning(Delay)),
             ("CRN210", "<listOfReaction>", Model("<listOfReaction/>")),
             ("CRN211", "'id'", Model("<listOfParameters><parameter/></listOfParameters>")),

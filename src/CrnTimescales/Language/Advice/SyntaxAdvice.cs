@@ -12,10 +12,7 @@ internal static class SyntaxAdvice
 {
     public static Diagnostic For(ErrorSite at) =>
         PastLimit(at)
-        ?? StatementAdvice.ForUnknown(at)
-        ?? DecimalComma(at)
-        ?? SpeedAdvice.For(at)
-        ?? ByPart(at)
+        ?? (at.Kind == EVENT ? DecimalComma(at) ?? EventAdvice.For(at) : OutsideEvents(at))
         ?? Character(at)
         ?? at.Here.Report(
             Problem.UnexpectedText,
@@ -30,6 +27,7 @@ internal static class SyntaxAdvice
             (REACTION, _) => "a reaction reads: A + B <-> C @ k1, k-1 fast",
             (ALGEBRAIC, _) => "an algebraic rule reads: z: 0 = z^3 + z - x",
             (EQUATION, _) => "an equation reads: x' = -x + eps*y",
+            (EVENT, _) => EventAdvice.Form,
             (_, SMALL) => "the line reads: small E, C  or: small H order 2",
             (_, INTERMEDIATE) => "the line reads: intermediate H, Br",
             (_, POSITIVE) => "the line reads: positive x, y",
@@ -61,6 +59,13 @@ internal static class SyntaxAdvice
             ),
             _ => null,
         };
+
+    private static Diagnostic? OutsideEvents(ErrorSite at) =>
+        EventAdvice.ForOtherLine(at.Line)
+        ?? StatementAdvice.ForUnknown(at)
+        ?? DecimalComma(at)
+        ?? SpeedAdvice.For(at)
+        ?? ByPart(at);
 
     private static Diagnostic? ByPart(ErrorSite at) =>
         at.IsInExpression

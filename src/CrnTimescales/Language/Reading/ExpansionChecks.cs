@@ -41,6 +41,7 @@ internal sealed class ExpansionChecks(FileContents file)
 
         file.Yields.ForEach(written => Admit(Measure(written.Value), written.Place));
         file.Rules.ForEach(rule => Admit(Measure(rule.Residual), rule.Place));
+        file.Events.ForEach(one => one.Event.Formulas.ToList().ForEach(formula => Admit(Measure(formula), one.Place)));
         var charts = file.Charts.SelectMany(chart => chart.Assignments.Values);
         foreach (var given in file.Equations.Values.Concat(file.Volumes.Values).Concat(charts))
         {

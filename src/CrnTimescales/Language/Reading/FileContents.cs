@@ -75,6 +75,11 @@ internal sealed class FileContents
 
     public List<WrittenChart> Charts { get; } = [];
 
+    public List<WrittenEvent> Events { get; } = [];
+
+    /// <summary>The value of each number with a unit in an event, by its text.</summary>
+    public Dictionary<string, Expr> Measures { get; } = [];
+
     /// <summary>Lines that could not be read. A name that occurs in one is not reported as unknown.</summary>
     public List<SourceLine> UnreadLines { get; } = [];
 

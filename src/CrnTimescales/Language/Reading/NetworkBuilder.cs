@@ -12,6 +12,7 @@ internal static class NetworkBuilder
     {
         var reactions = new ReactionDefaults(file).Complete();
         var rules = RuleReader.Resolve(file);
+        EventChecks.CheckTargets(file);
         new NameChecks(file).Run();
         new DeferredChecks(file).Run();
         var definitions = new ExpansionChecks(file).Check();
@@ -34,6 +35,7 @@ internal static class NetworkBuilder
             Definitions = [.. definitions.Select(name => Definition(file, name))],
             Reactions = reactions,
             Rules = rules,
+            Events = EventChecks.Labelled(file),
             Intermediates = [.. file.Intermediates.Keys],
             Charts =
             [

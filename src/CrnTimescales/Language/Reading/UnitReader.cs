@@ -106,6 +106,7 @@ internal sealed class UnitReader(UnitSystem system)
             network with
             {
                 Units = System with { Typed = Typed.ToImmutableDictionary() },
+                Parameters = [.. network.Parameters, .. file.Measures.Select(one => new Parameter(one.Key, one.Value))],
             },
             places.Where(pair => laws.ContainsKey(pair.Value)).ToDictionary(pair => pair.Key, pair => laws[pair.Value]),
             Line is null ? doubted : default,
@@ -117,6 +118,7 @@ internal sealed class UnitReader(UnitSystem system)
             var place = site switch
             {
                 DimensionSite.Step => places[name],
+                DimensionSite.Event => file.Events[network.Events.TakeWhile(one => one.Label != name).Count()].Place,
                 DimensionSite.Equation => file.Equations[name].Place,
                 DimensionSite.Rule => file.Rules[network.Rules.TakeWhile(rule => rule.Unknown != name).Count()].Place,
                 _ when file.Definitions.TryGetValue(name, out var definition) => definition.Place,

@@ -34,6 +34,28 @@ internal abstract partial class CrnLexerBase(ICharStream input, TextWriter outpu
     /// <summary>How many brackets are open.</summary>
     protected int Depth { get; set; }
 
+    protected bool IsEvent { get; private set; }
+
+    /// <summary>Whether the line is an event whose colon is still to come.</summary>
+    protected bool IsInEventHead { get; private set; }
+
+    /// <summary>Whether a word such as "and" or "until" may stand here, where no name could.</summary>
+    protected bool MayJoin =>
+        IsInEventHead
+        && Previous
+            is CrnLexer.NAME
+                or CrnLexer.QUOTED
+                or CrnLexer.CONCENTRATION
+                or CrnLexer.NUMBER
+                or CrnLexer.CLOSE
+                or CrnLexer.UNIT;
+
+    /// <summary>The mode for what follows a comma of a list.</summary>
+    protected int NextItem =>
+        IsInEventHead ? CrnLexer.EVENTS
+        : IsEvent ? CrnLexer.EXPRESSIONS
+        : CrnLexer.NAMES;
+
     /// <summary>Whether a term of a reaction starts here. Before the first, (a) is the step's number.</summary>
     protected bool MayHaveYield =>
         isReaction
@@ -61,16 +83,20 @@ internal abstract partial class CrnLexerBase(ICharStream input, TextWriter outpu
 
         var token = base.NextToken();
         isReaction = token.Type == CrnLexer.REACTION || (isReaction && token.Type != CrnLexer.EOL);
+        IsEvent = token.Type == CrnLexer.EVENT || (IsEvent && token.Type != CrnLexer.EOL);
+        IsInEventHead = token.Type == CrnLexer.EVENT || (IsInEventHead && IsEvent && token.Type != CrnLexer.COLON);
         (Previous, Keyword) = (token.Type, Previous == CrnLexer.DECLARATION ? token.Type : Keyword);
         takesUnits = token.Type switch
         {
-            CrnLexer.REACTION or CrnLexer.VALUES or CrnLexer.DECLARATION => true,
+            CrnLexer.REACTION or CrnLexer.VALUES or CrnLexer.DECLARATION or CrnLexer.EVENT => true,
             CrnLexer.EQUATION or CrnLexer.ALGEBRAIC or CrnLexer.CHART or CrnLexer.SPECIES => false,
             _ => takesUnits,
         };
         isInNumber = token.Type switch
         {
             CrnLexer.AT or CrnLexer.EQUALS or CrnLexer.COMMA when Depth == 0 => true,
+            CrnLexer.AT_TIME or CrnLexer.EVERY or CrnLexer.FROM or CrnLexer.UNTIL or CrnLexer.CHANGES => true,
+            CrnLexer.COMPARISON when IsEvent && Depth == 0 => true,
             CrnLexer.NAME => isInNumber && InputStream.LA(1) == '(',
             CrnLexer.QUOTED or CrnLexer.CONCENTRATION or CrnLexer.EOL => false,
             _ => isInNumber,
@@ -95,6 +121,8 @@ internal abstract partial class CrnLexerBase(ICharStream input, TextWriter outpu
 
         var rest = ((ICharStream)InputStream).GetText(Interval.Of(start, start + length - 1));
         rest = (HasLaws && Speed().Match(rest) is { Success: true } speed ? rest[..speed.Index] : rest).TrimEnd();
+        rest =
+            IsInEventHead && HeadGoesOn().Match(rest) is { Success: true } word ? rest[..word.Index].TrimEnd() : rest;
         unitEnd = start + rest.Length;
         return NotUnits?.Contains(rest) != true && (UnitText.Read(rest) is not null || UnitText.IsCelsius(rest));
     }
@@ -140,6 +168,9 @@ internal abstract partial class CrnLexerBase(ICharStream input, TextWriter outpu
 
     [GeneratedRegex(@"([(\[] ?| )(?i:fast|slow|order|rds|rate)\b")]
     private static partial Regex Speed();
+
+    [GeneratedRegex(@"[:<>=!]| (?i:from|until|and|or)\b")]
+    private static partial Regex HeadGoesOn();
 
     /// <summary>
     /// ANTLR caches its automaton for ASCII only, and is a hundred times slower elsewhere. So the lexer is shown Z for

@@ -10,6 +10,9 @@ internal static class Keywords
             .ToList()
             .Select(type => CrnParser.DefaultVocabulary.GetSymbolicName(type).ToLowerInvariant());
 
+    /// <summary>Those that start an event.</summary>
+    public static IEnumerable<string> OfEvents => ["at", "every", "when"];
+
     /// <summary>Each type of token that the parser takes, with the word that it would be if it were a keyword.</summary>
     public static IReadOnlyList<(int Type, string Word)> Candidates =>
         field ??= [

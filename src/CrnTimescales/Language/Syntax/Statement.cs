@@ -6,7 +6,7 @@ namespace CrnTimescales.Language.Syntax;
 
 /// <summary>A line that is not blank.</summary>
 /// <param name="Line">Its text.</param>
-/// <param name="Kind">The lexer's REACTION, EQUATION, ALGEBRAIC, DECLARATION, or else VALUES.</param>
+/// <param name="Kind">The lexer's REACTION, EQUATION, ALGEBRAIC, EVENT, DECLARATION, or else VALUES.</param>
 /// <param name="Tokens">Its tokens, those after a mistake too. The last is EOL.</param>
 /// <param name="Mistake">Null if it follows the grammar.</param>
 internal sealed record Statement(SourceLine Line, int Kind, ImmutableArray<Token> Tokens, Mistake? Mistake);

@@ -109,7 +109,7 @@ internal sealed class SingularLimitRun : IRun
             : system.Embed(time, integrator.At(time)) ?? throw NoEquilibrium(time);
 
     private ReducedState Entry(double time, double[] state) =>
-        reduction.EnterLimit(time, state) ?? throw NoEquilibrium(time);
+        UnreducedSystem.Enter(model, state) ?? reduction.EnterLimit(time, state) ?? throw NoEquilibrium(time);
 
     private double[] Equilibrium(double time, double[] state)
     {

@@ -15,7 +15,7 @@ internal sealed class CheckReport(Network network)
 
     public Document Document(string fallbackTitle)
     {
-        var laws = network.ConservationLaws();
+        var laws = network.LawsOfFlow();
         var rates = network.Species.Zip(
             network.RightHandSides(),
             (one, side) => new Equation(new TimeDerivative(one.Name), side)
@@ -24,6 +24,7 @@ internal sealed class CheckReport(Network network)
         [
             .. Summary(),
             .. Block.Under(new Heading(1, "Reactions"), Reactions()),
+            .. Block.Under(new Heading(1, "Events"), EventPhrases.Listed(network)),
             .. Field(),
             .. Block.Under(new Heading(1, "Equations"), new Equations([.. rates])),
             .. Block.Under(
@@ -36,6 +37,7 @@ internal sealed class CheckReport(Network network)
             ),
             new Heading(1, "Conservation laws"),
             laws.IsEmpty ? new Paragraph("None.") : NetworkPhrases.Totals(laws),
+            .. Block.Present([EventPhrases.ChangedTotals(network, laws)]),
             .. Block.Under(new Heading(1, "Values"), Values()),
         ];
         return new(network.Title ?? fallbackTitle, blocks) { Concentrations = NetworkPhrases.Concentrations(network) };
@@ -55,9 +57,10 @@ internal sealed class CheckReport(Network network)
             Count(network.Species.Length, "species", "species"),
             network.Reactions.IsEmpty ? null : Count(network.Reactions.Length, "reaction"),
             equations == 0 ? null : Count(equations, "differential equation"),
+            network.Events.IsEmpty ? null : Count(network.Events.Length, "event"),
             network.Rules.IsEmpty ? null : Count(network.Rules.Length, "algebraic rule"),
             Count(network.Constants.Count(), "parameter"),
-            Count(network.ConservationLaws().Length, "conservation law"),
+            Count(network.LawsOfFlow().Length, "conservation law"),
         ];
         var sizes = network
             .Species.Select(one => (one.Name, Scale: network.Graded.ScaleOf(one)))
@@ -72,6 +75,7 @@ internal sealed class CheckReport(Network network)
             Listed("Not negative", network.Species.Where(one => one.IsDeclaredPositive).Select(one => one.Name)),
             Listed("Determined by the algebraic rules", network.Rules.Select(rule => rule.Unknown)),
             Listed("Held fixed", network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name)),
+            Listed("Changed only by events", network.SetOnlyByEvents().Select(one => one.Name)),
             Listed("Fast, with the whole equation", network.Split.FastSpecies.Select(one => one.Name)),
             Paragraph.Join(
                 network.Graded.IsSingularLimit

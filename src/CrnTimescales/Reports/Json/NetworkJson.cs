@@ -48,6 +48,7 @@ internal static class NetworkJson
             json.WriteTexts("algebraicRules", network.Rules.Select(rule => symbols.Write(rule.Residual)));
         }
 
+        json.WriteEvents(network, symbols);
         WriteLaws(json, network, symbols);
     }
 
@@ -60,6 +61,10 @@ internal static class NetworkJson
             {
                 json.WriteString("symbol", symbols.Symbol(law.Name));
                 json.WriteString("expression", symbols.Write(law.Expression));
+                if (network.EventsChanging(law).Select(one => one.Label).ToList() is [_, ..] events)
+                {
+                    json.WriteTexts("changedBy", events);
+                }
             }
         );
     }

@@ -9,7 +9,7 @@ internal static class JsonMeanings
     /// <summary>Fields whose strings are words, labels or options.</summary>
     public static ImmutableHashSet<string> Words { get; } =
         Set(
-            "assumption breakdown cause chart check chosenBy effect end failure fast fit gauge kind "
+            "assumption breakdown cause changedBy chart check chosenBy effect end failure fast fit gauge kind "
                 + "leftOut limitsListed method mistakes name options overlap rateDetermining reactions reason reasons shape "
                 + "split stability stopped term units verdict warnings"
         );

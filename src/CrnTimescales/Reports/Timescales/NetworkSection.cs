@@ -36,6 +36,7 @@ internal sealed class NetworkSection(Wording words)
                 new Equations([.. equations, .. definitions.Select(NetworkPhrases.Defined)])
             ),
             .. Block.Under(new Paragraph(conserved), NetworkPhrases.Totals(laws)),
+            .. Block.Present([EventPhrases.ChangedTotals(network, laws)]),
             Paragraph.Join([.. FastSpecies(), SteadyStatePhrases.Grading(network), .. Conventions(isBrief)]),
         ]);
     }

@@ -78,13 +78,11 @@ internal static class SbmlProblems
             }
         );
 
-    public static SbmlProblem EventsIgnored(int count) =>
-        new(
-            "CRN206",
-            $"{Count(count, "event")} ignored: the results are those of the model without events",
-            "trust a time course only until the first event would fire",
-            IsError: false
-        );
+    public static SbmlProblem EventsIgnored(int count)
+    {
+        var (cause, remedy) = Networks.NetworkEvents.Ignored(count);
+        return new("CRN206", cause, remedy, IsError: false);
+    }
 
     public static SbmlProblem Unmatched(Networks.RuleFault fault) =>
         fault.IsOverdetermined

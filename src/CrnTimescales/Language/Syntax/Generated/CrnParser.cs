@@ -34,26 +34,32 @@ internal partial class CrnParser : CrnParserBase {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		DECLARATION=1, ALGEBRAIC=2, EQUATION=3, VALUES=4, REACTION=5, TITLE=6, 
-		UNITS=7, LET=8, PARAM=9, INIT=10, CONST=11, SMALL=12, SPECIES=13, CHART=14, 
-		LIMIT=15, INTERMEDIATE=16, POSITIVE=17, UNKNOWN=18, SPEED=19, STEP=20, 
-		SPEED_LABEL=21, LABEL=22, IN=23, NOTHING=24, NAME=25, QUOTED=26, CONCENTRATION=27, 
-		INITIALLY=28, COEFFICIENT=29, YIELD=30, FORWARD=31, BACKWARD=32, BOTH_WAYS=33, 
-		EQUALS=34, AT=35, PLUS=36, TIMES=37, COMMA=38, SEMICOLON=39, EOL=40, BULLET=41, 
-		BLANK=42, YIELD_ENDS=43, RATE=44, NUMBER=45, MINUS=46, CARET=47, SLASH=48, 
-		COMPARISON=49, OPEN=50, CLOSE=51, E_BLANK=52, U_BLANK=53, UNIT=54, DERIVATIVE=55, 
-		D_BLANK=56, DASHED_ARROW=57, SPECIES_ENDS=58, S_OTHER=59, NO_SPECIES=60, 
-		Y_OTHER=61, CONSTANT_ENDS=62, C_OTHER=63, NAME_ENDS=64, R_OTHER=65, VARIABLE_GOES_ON=66, 
-		V_OTHER=67, RESERVED=68, W_OTHER=69, COMMENT=70, OPEN_COMMENT=71, TITLE_STARTS=72, 
-		CODE=73, T_PATH=74, T_EOL=75, T_CODE=76, P_EOL=77, P_CODE=78, E_EQUALS=79;
+		EVENT=1, DECLARATION=2, ALGEBRAIC=3, EQUATION=4, VALUES=5, REACTION=6, 
+		TITLE=7, UNITS=8, LET=9, PARAM=10, INIT=11, CONST=12, SMALL=13, SPECIES=14, 
+		CHART=15, LIMIT=16, INTERMEDIATE=17, POSITIVE=18, UNKNOWN=19, AT_TIME=20, 
+		EVERY=21, WHEN=22, DELAY=23, PRIORITY=24, AT_START=25, STILL_TRUE=26, 
+		TRIGGER_VALUES=27, EV_BLANK=28, SPEED=29, STEP=30, SPEED_LABEL=31, LABEL=32, 
+		IN=33, NOTHING=34, NAME=35, QUOTED=36, CONCENTRATION=37, INITIALLY=38, 
+		COEFFICIENT=39, YIELD=40, FORWARD=41, BACKWARD=42, BOTH_WAYS=43, EQUALS=44, 
+		AT=45, PLUS=46, TIMES=47, COMMA=48, SEMICOLON=49, EOL=50, BULLET=51, BLANK=52, 
+		YIELD_ENDS=53, RATE=54, FROM=55, UNTIL=56, AND=57, OR=58, COLON=59, CHANGES=60, 
+		NUMBER=61, MINUS=62, CARET=63, SLASH=64, COMPARISON=65, OPEN=66, CLOSE=67, 
+		E_BLANK=68, U_BLANK=69, UNIT=70, DERIVATIVE=71, D_BLANK=72, DASHED_ARROW=73, 
+		SPECIES_ENDS=74, S_OTHER=75, NO_SPECIES=76, Y_OTHER=77, CONSTANT_ENDS=78, 
+		C_OTHER=79, NAME_ENDS=80, R_OTHER=81, VARIABLE_GOES_ON=82, V_OTHER=83, 
+		RESERVED=84, W_OTHER=85, COMMENT=86, OPEN_COMMENT=87, TITLE_STARTS=88, 
+		CODE=89, T_PATH=90, T_EOL=91, T_CODE=92, P_EOL=93, P_CODE=94, E_EQUALS=95;
 	public const int
 		RULE_file = 0, RULE_statement = 1, RULE_reaction = 2, RULE_equation = 3, 
-		RULE_algebraic = 4, RULE_declaration = 5, RULE_values = 6, RULE_assignment = 7, 
-		RULE_side = 8, RULE_term = 9, RULE_arrow = 10, RULE_law = 11, RULE_name = 12, 
-		RULE_share = 13, RULE_coefficient = 14, RULE_sum = 15, RULE_product = 16, 
-		RULE_factor = 17, RULE_atom = 18, RULE_concentration = 19, RULE_argument = 20;
+		RULE_algebraic = 4, RULE_declaration = 5, RULE_eventLine = 6, RULE_timing = 7, 
+		RULE_option = 8, RULE_change = 9, RULE_conjunction = 10, RULE_test = 11, 
+		RULE_quantity = 12, RULE_values = 13, RULE_assignment = 14, RULE_side = 15, 
+		RULE_term = 16, RULE_arrow = 17, RULE_law = 18, RULE_name = 19, RULE_share = 20, 
+		RULE_coefficient = 21, RULE_sum = 22, RULE_product = 23, RULE_factor = 24, 
+		RULE_atom = 25, RULE_concentration = 26, RULE_argument = 27;
 	public static readonly string[] ruleNames = {
 		"file", "statement", "reaction", "equation", "algebraic", "declaration", 
+		"eventLine", "timing", "option", "change", "conjunction", "test", "quantity", 
 		"values", "assignment", "side", "term", "arrow", "law", "name", "share", 
 		"coefficient", "sum", "product", "factor", "atom", "concentration", "argument"
 	};
@@ -61,25 +67,29 @@ internal partial class CrnParser : CrnParserBase {
 	private static readonly string[] _LiteralNames = {
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, null, null, null, null, null, null, null, "'@'", 
-		null, null, null, "';'", "'\\n'", null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
+		null, null, null, null, null, null, null, null, null, "'@'", null, null, 
+		null, "';'", "'\\n'", null, null, null, null, null, null, null, null, 
+		"':'", null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, "'/*'", null, null, null, null, "'='"
+		null, null, null, null, null, null, null, "'/*'", null, null, null, null, 
+		"'='"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "DECLARATION", "ALGEBRAIC", "EQUATION", "VALUES", "REACTION", "TITLE", 
-		"UNITS", "LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", "CHART", 
-		"LIMIT", "INTERMEDIATE", "POSITIVE", "UNKNOWN", "SPEED", "STEP", "SPEED_LABEL", 
-		"LABEL", "IN", "NOTHING", "NAME", "QUOTED", "CONCENTRATION", "INITIALLY", 
-		"COEFFICIENT", "YIELD", "FORWARD", "BACKWARD", "BOTH_WAYS", "EQUALS", 
-		"AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "EOL", "BULLET", "BLANK", 
-		"YIELD_ENDS", "RATE", "NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", 
-		"OPEN", "CLOSE", "E_BLANK", "U_BLANK", "UNIT", "DERIVATIVE", "D_BLANK", 
-		"DASHED_ARROW", "SPECIES_ENDS", "S_OTHER", "NO_SPECIES", "Y_OTHER", "CONSTANT_ENDS", 
-		"C_OTHER", "NAME_ENDS", "R_OTHER", "VARIABLE_GOES_ON", "V_OTHER", "RESERVED", 
-		"W_OTHER", "COMMENT", "OPEN_COMMENT", "TITLE_STARTS", "CODE", "T_PATH", 
-		"T_EOL", "T_CODE", "P_EOL", "P_CODE", "E_EQUALS"
+		null, "EVENT", "DECLARATION", "ALGEBRAIC", "EQUATION", "VALUES", "REACTION", 
+		"TITLE", "UNITS", "LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", 
+		"CHART", "LIMIT", "INTERMEDIATE", "POSITIVE", "UNKNOWN", "AT_TIME", "EVERY", 
+		"WHEN", "DELAY", "PRIORITY", "AT_START", "STILL_TRUE", "TRIGGER_VALUES", 
+		"EV_BLANK", "SPEED", "STEP", "SPEED_LABEL", "LABEL", "IN", "NOTHING", 
+		"NAME", "QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "YIELD", 
+		"FORWARD", "BACKWARD", "BOTH_WAYS", "EQUALS", "AT", "PLUS", "TIMES", "COMMA", 
+		"SEMICOLON", "EOL", "BULLET", "BLANK", "YIELD_ENDS", "RATE", "FROM", "UNTIL", 
+		"AND", "OR", "COLON", "CHANGES", "NUMBER", "MINUS", "CARET", "SLASH", 
+		"COMPARISON", "OPEN", "CLOSE", "E_BLANK", "U_BLANK", "UNIT", "DERIVATIVE", 
+		"D_BLANK", "DASHED_ARROW", "SPECIES_ENDS", "S_OTHER", "NO_SPECIES", "Y_OTHER", 
+		"CONSTANT_ENDS", "C_OTHER", "NAME_ENDS", "R_OTHER", "VARIABLE_GOES_ON", 
+		"V_OTHER", "RESERVED", "W_OTHER", "COMMENT", "OPEN_COMMENT", "TITLE_STARTS", 
+		"CODE", "T_PATH", "T_EOL", "T_CODE", "P_EOL", "P_CODE", "E_EQUALS"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -140,23 +150,23 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 47;
+			State = 61;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 62L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 126L) != 0)) {
 				{
 				{
-				State = 42;
+				State = 56;
 				statement();
-				State = 43;
+				State = 57;
 				Match(EOL);
 				}
 				}
-				State = 49;
+				State = 63;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 50;
+			State = 64;
 			Match(Eof);
 			}
 		}
@@ -184,6 +194,10 @@ internal partial class CrnParser : CrnParserBase {
 		[System.Diagnostics.DebuggerNonUserCode] public AlgebraicContext algebraic() {
 			return GetRuleContext<AlgebraicContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVENT() { return GetToken(CrnParser.EVENT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public EventLineContext eventLine() {
+			return GetRuleContext<EventLineContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DECLARATION() { return GetToken(CrnParser.DECLARATION, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public DeclarationContext declaration() {
 			return GetRuleContext<DeclarationContext>(0);
@@ -204,51 +218,60 @@ internal partial class CrnParser : CrnParserBase {
 		StatementContext _localctx = new StatementContext(Context, State);
 		EnterRule(_localctx, 2, RULE_statement);
 		try {
-			State = 62;
+			State = 78;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case REACTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 52;
+				State = 66;
 				Match(REACTION);
-				State = 53;
+				State = 67;
 				reaction();
 				}
 				break;
 			case EQUATION:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 54;
+				State = 68;
 				Match(EQUATION);
-				State = 55;
+				State = 69;
 				equation();
 				}
 				break;
 			case ALGEBRAIC:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 56;
+				State = 70;
 				Match(ALGEBRAIC);
-				State = 57;
+				State = 71;
 				algebraic();
 				}
 				break;
-			case DECLARATION:
+			case EVENT:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 58;
+				State = 72;
+				Match(EVENT);
+				State = 73;
+				eventLine();
+				}
+				break;
+			case DECLARATION:
+				EnterOuterAlt(_localctx, 5);
+				{
+				State = 74;
 				Match(DECLARATION);
-				State = 59;
+				State = 75;
 				declaration();
 				}
 				break;
 			case VALUES:
-				EnterOuterAlt(_localctx, 5);
+				EnterOuterAlt(_localctx, 6);
 				{
-				State = 60;
+				State = 76;
 				Match(VALUES);
-				State = 61;
+				State = 77;
 				@values();
 				}
 				break;
@@ -314,22 +337,22 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 65;
+			State = 81;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 64;
+				State = 80;
 				_localctx.number = Match(STEP);
 				}
 			}
 
-			State = 68;
+			State = 84;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SPEED_LABEL || _la==LABEL) {
 				{
-				State = 67;
+				State = 83;
 				_la = TokenStream.LA(1);
 				if ( !(_la==SPEED_LABEL || _la==LABEL) ) {
 				ErrorHandler.RecoverInline(this);
@@ -341,78 +364,78 @@ internal partial class CrnParser : CrnParserBase {
 				}
 			}
 
-			State = 70;
+			State = 86;
 			side();
-			State = 74;
+			State = 90;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 71;
+				State = 87;
 				arrow();
-				State = 72;
+				State = 88;
 				side();
 				}
 				}
-				State = 76;
+				State = 92;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 15032385536L) != 0) );
-			State = 79;
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 15393162788864L) != 0) );
+			State = 95;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STEP) {
 				{
-				State = 78;
+				State = 94;
 				_localctx.trailing = Match(STEP);
 				}
 			}
 
-			State = 82;
+			State = 98;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SPEED) {
 				{
-				State = 81;
+				State = 97;
 				Match(SPEED);
 				}
 			}
 
-			State = 93;
+			State = 109;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AT) {
 				{
-				State = 84;
+				State = 100;
 				Match(AT);
-				State = 85;
+				State = 101;
 				law();
-				State = 90;
+				State = 106;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 86;
+					State = 102;
 					Match(COMMA);
-					State = 87;
+					State = 103;
 					law();
 					}
 					}
-					State = 92;
+					State = 108;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 96;
+			State = 112;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 95;
+				State = 111;
 				Match(SEMICOLON);
 				}
 			}
@@ -456,19 +479,19 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 102;
+			State = 118;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1231521977466880L) != 0)) {
+			if (((((_la - 35)) & ~0x3f) == 0 && ((1L << (_la - 35)) & 2348812295L) != 0)) {
 				{
-				State = 98;
+				State = 114;
 				coefficient();
-				State = 100;
+				State = 116;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 99;
+					State = 115;
 					Match(TIMES);
 					}
 				}
@@ -476,18 +499,18 @@ internal partial class CrnParser : CrnParserBase {
 				}
 			}
 
-			State = 104;
+			State = 120;
 			Match(DERIVATIVE);
-			State = 105;
+			State = 121;
 			Match(EQUALS);
-			State = 106;
+			State = 122;
 			sum();
-			State = 108;
+			State = 124;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 107;
+				State = 123;
 				Match(SEMICOLON);
 				}
 			}
@@ -528,28 +551,28 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 111;
+			State = 127;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LABEL) {
 				{
-				State = 110;
+				State = 126;
 				Match(LABEL);
 				}
 			}
 
-			State = 113;
+			State = 129;
 			Match(COEFFICIENT);
-			State = 114;
+			State = 130;
 			Match(EQUALS);
-			State = 115;
+			State = 131;
 			sum();
-			State = 117;
+			State = 133;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SEMICOLON) {
 				{
-				State = 116;
+				State = 132;
 				Match(SEMICOLON);
 				}
 			}
@@ -613,27 +636,27 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 10, RULE_declaration);
 		int _la;
 		try {
-			State = 167;
+			State = 183;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TITLE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 119;
+				State = 135;
 				Match(TITLE);
 				}
 				break;
 			case LIMIT:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 120;
+				State = 136;
 				Match(LIMIT);
 				}
 				break;
 			case UNITS:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 121;
+				State = 137;
 				Match(UNITS);
 				}
 				break;
@@ -644,59 +667,59 @@ internal partial class CrnParser : CrnParserBase {
 			case CHART:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 122;
+				State = 138;
 				_localctx.keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 20224L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 40448L) != 0)) ) {
 					_localctx.keyword = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 123;
+				State = 139;
 				@values();
 				}
 				break;
 			case SMALL:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 124;
+				State = 140;
 				_localctx.keyword = Match(SMALL);
-				State = 125;
+				State = 141;
 				name();
-				State = 130;
+				State = 146;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 126;
+					State = 142;
 					Match(COMMA);
-					State = 127;
+					State = 143;
 					name();
 					}
 					}
-					State = 132;
+					State = 148;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 134;
+				State = 150;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 133;
+					State = 149;
 					Match(SPEED);
 					}
 				}
 
-				State = 137;
+				State = 153;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 136;
+					State = 152;
 					Match(SEMICOLON);
 					}
 				}
@@ -707,7 +730,7 @@ internal partial class CrnParser : CrnParserBase {
 			case POSITIVE:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 139;
+				State = 155;
 				_localctx.keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==INTERMEDIATE || _la==POSITIVE) ) {
@@ -717,71 +740,24 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 140;
+				State = 156;
 				name();
-				State = 145;
+				State = 161;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 141;
+					State = 157;
 					Match(COMMA);
-					State = 142;
+					State = 158;
 					name();
 					}
 					}
-					State = 147;
+					State = 163;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 149;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==SEMICOLON) {
-					{
-					State = 148;
-					Match(SEMICOLON);
-					}
-				}
-
-				}
-				break;
-			case SPECIES:
-				EnterOuterAlt(_localctx, 7);
-				{
-				State = 151;
-				_localctx.keyword = Match(SPECIES);
-				State = 152;
-				name();
-				State = 157;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				while (_la==COMMA) {
-					{
-					{
-					State = 153;
-					Match(COMMA);
-					State = 154;
-					name();
-					}
-					}
-					State = 159;
-					ErrorHandler.Sync(this);
-					_la = TokenStream.LA(1);
-				}
-				State = 162;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==IN) {
-					{
-					State = 160;
-					Match(IN);
-					State = 161;
-					sum();
-					}
-				}
-
 				State = 165;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
@@ -794,8 +770,595 @@ internal partial class CrnParser : CrnParserBase {
 
 				}
 				break;
+			case SPECIES:
+				EnterOuterAlt(_localctx, 7);
+				{
+				State = 167;
+				_localctx.keyword = Match(SPECIES);
+				State = 168;
+				name();
+				State = 173;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 169;
+					Match(COMMA);
+					State = 170;
+					name();
+					}
+					}
+					State = 175;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 178;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==IN) {
+					{
+					State = 176;
+					Match(IN);
+					State = 177;
+					sum();
+					}
+				}
+
+				State = 181;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==SEMICOLON) {
+					{
+					State = 180;
+					Match(SEMICOLON);
+					}
+				}
+
+				}
+				break;
 			default:
 				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class EventLineContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public TimingContext timing() {
+			return GetRuleContext<TimingContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(CrnParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOTHING() { return GetToken(CrnParser.NOTHING, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ChangeContext[] change() {
+			return GetRuleContexts<ChangeContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ChangeContext change(int i) {
+			return GetRuleContext<ChangeContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LABEL() { return GetToken(CrnParser.LABEL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CrnParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(CrnParser.COMMA, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public OptionContext[] option() {
+			return GetRuleContexts<OptionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public OptionContext option(int i) {
+			return GetRuleContext<OptionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] SEMICOLON() { return GetTokens(CrnParser.SEMICOLON); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON(int i) {
+			return GetToken(CrnParser.SEMICOLON, i);
+		}
+		public EventLineContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_eventLine; } }
+	}
+
+	[RuleVersion(0)]
+	public EventLineContext eventLine() {
+		EventLineContext _localctx = new EventLineContext(Context, State);
+		EnterRule(_localctx, 12, RULE_eventLine);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 186;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==LABEL) {
+				{
+				State = 185;
+				Match(LABEL);
+				}
+			}
+
+			State = 188;
+			timing();
+			State = 193;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 189;
+				Match(COMMA);
+				State = 190;
+				option();
+				}
+				}
+				State = 195;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 196;
+			Match(COLON);
+			State = 208;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case NOTHING:
+				{
+				State = 197;
+				Match(NOTHING);
+				}
+				break;
+			case NAME:
+			case QUOTED:
+			case CONCENTRATION:
+				{
+				State = 198;
+				change();
+				State = 205;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA || _la==SEMICOLON) {
+					{
+					{
+					State = 199;
+					_la = TokenStream.LA(1);
+					if ( !(_la==COMMA || _la==SEMICOLON) ) {
+					ErrorHandler.RecoverInline(this);
+					}
+					else {
+						ErrorHandler.ReportMatch(this);
+					    Consume();
+					}
+					State = 201;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 240518168576L) != 0)) {
+						{
+						State = 200;
+						change();
+						}
+					}
+
+					}
+					}
+					State = 207;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class TimingContext : ParserRuleContext {
+		public QuantityContext moment;
+		public QuantityContext period;
+		public QuantityContext first;
+		public QuantityContext last;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_TIME() { return GetToken(CrnParser.AT_TIME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public QuantityContext[] quantity() {
+			return GetRuleContexts<QuantityContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public QuantityContext quantity(int i) {
+			return GetRuleContext<QuantityContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVERY() { return GetToken(CrnParser.EVERY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(CrnParser.FROM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNTIL() { return GetToken(CrnParser.UNTIL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(CrnParser.WHEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ConjunctionContext[] conjunction() {
+			return GetRuleContexts<ConjunctionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ConjunctionContext conjunction(int i) {
+			return GetRuleContext<ConjunctionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] OR() { return GetTokens(CrnParser.OR); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OR(int i) {
+			return GetToken(CrnParser.OR, i);
+		}
+		public TimingContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_timing; } }
+	}
+
+	[RuleVersion(0)]
+	public TimingContext timing() {
+		TimingContext _localctx = new TimingContext(Context, State);
+		EnterRule(_localctx, 14, RULE_timing);
+		int _la;
+		try {
+			State = 231;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case AT_TIME:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 210;
+				Match(AT_TIME);
+				State = 211;
+				_localctx.moment = quantity();
+				}
+				break;
+			case EVERY:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 212;
+				Match(EVERY);
+				State = 213;
+				_localctx.period = quantity();
+				State = 216;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==FROM) {
+					{
+					State = 214;
+					Match(FROM);
+					State = 215;
+					_localctx.first = quantity();
+					}
+				}
+
+				State = 220;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==UNTIL) {
+					{
+					State = 218;
+					Match(UNTIL);
+					State = 219;
+					_localctx.last = quantity();
+					}
+				}
+
+				}
+				break;
+			case WHEN:
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 222;
+				Match(WHEN);
+				State = 223;
+				conjunction();
+				State = 228;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==OR) {
+					{
+					{
+					State = 224;
+					Match(OR);
+					State = 225;
+					conjunction();
+					}
+					}
+					State = 230;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class OptionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public QuantityContext quantity() {
+			return GetRuleContext<QuantityContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DELAY() { return GetToken(CrnParser.DELAY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PRIORITY() { return GetToken(CrnParser.PRIORITY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_START() { return GetToken(CrnParser.AT_START, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STILL_TRUE() { return GetToken(CrnParser.STILL_TRUE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRIGGER_VALUES() { return GetToken(CrnParser.TRIGGER_VALUES, 0); }
+		public OptionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_option; } }
+	}
+
+	[RuleVersion(0)]
+	public OptionContext option() {
+		OptionContext _localctx = new OptionContext(Context, State);
+		EnterRule(_localctx, 16, RULE_option);
+		int _la;
+		try {
+			State = 238;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case DELAY:
+			case PRIORITY:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 233;
+				_la = TokenStream.LA(1);
+				if ( !(_la==DELAY || _la==PRIORITY) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 234;
+				quantity();
+				}
+				break;
+			case AT_START:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 235;
+				Match(AT_START);
+				}
+				break;
+			case STILL_TRUE:
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 236;
+				Match(STILL_TRUE);
+				}
+				break;
+			case TRIGGER_VALUES:
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 237;
+				Match(TRIGGER_VALUES);
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ChangeContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public QuantityContext quantity() {
+			return GetRuleContext<QuantityContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(CrnParser.EQUALS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CHANGES() { return GetToken(CrnParser.CHANGES, 0); }
+		public ChangeContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_change; } }
+	}
+
+	[RuleVersion(0)]
+	public ChangeContext change() {
+		ChangeContext _localctx = new ChangeContext(Context, State);
+		EnterRule(_localctx, 18, RULE_change);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 240;
+			name();
+			State = 241;
+			_la = TokenStream.LA(1);
+			if ( !(_la==EQUALS || _la==CHANGES) ) {
+			ErrorHandler.RecoverInline(this);
+			}
+			else {
+				ErrorHandler.ReportMatch(this);
+			    Consume();
+			}
+			State = 242;
+			quantity();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ConjunctionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public TestContext[] test() {
+			return GetRuleContexts<TestContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public TestContext test(int i) {
+			return GetRuleContext<TestContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] AND() { return GetTokens(CrnParser.AND); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AND(int i) {
+			return GetToken(CrnParser.AND, i);
+		}
+		public ConjunctionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_conjunction; } }
+	}
+
+	[RuleVersion(0)]
+	public ConjunctionContext conjunction() {
+		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
+		EnterRule(_localctx, 20, RULE_conjunction);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 244;
+			test();
+			State = 249;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==AND) {
+				{
+				{
+				State = 245;
+				Match(AND);
+				State = 246;
+				test();
+				}
+				}
+				State = 251;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class TestContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public QuantityContext[] quantity() {
+			return GetRuleContexts<QuantityContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public QuantityContext quantity(int i) {
+			return GetRuleContext<QuantityContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMPARISON() { return GetToken(CrnParser.COMPARISON, 0); }
+		public TestContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_test; } }
+	}
+
+	[RuleVersion(0)]
+	public TestContext test() {
+		TestContext _localctx = new TestContext(Context, State);
+		EnterRule(_localctx, 22, RULE_test);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 252;
+			quantity();
+			State = 255;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==COMPARISON) {
+				{
+				State = 253;
+				Match(COMPARISON);
+				State = 254;
+				quantity();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class QuantityContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
+			return GetRuleContext<SumContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNIT() { return GetToken(CrnParser.UNIT, 0); }
+		public QuantityContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_quantity; } }
+	}
+
+	[RuleVersion(0)]
+	public QuantityContext quantity() {
+		QuantityContext _localctx = new QuantityContext(Context, State);
+		EnterRule(_localctx, 24, RULE_quantity);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 257;
+			sum();
+			State = 259;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==UNIT) {
+				{
+				State = 258;
+				Match(UNIT);
+				}
+			}
+
 			}
 		}
 		catch (RecognitionException re) {
@@ -834,20 +1397,20 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ValuesContext @values() {
 		ValuesContext _localctx = new ValuesContext(Context, State);
-		EnterRule(_localctx, 12, RULE_values);
+		EnterRule(_localctx, 26, RULE_values);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 169;
+			State = 261;
 			assignment();
-			State = 176;
+			State = 268;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA || _la==SEMICOLON) {
 				{
 				{
-				State = 170;
+				State = 262;
 				_la = TokenStream.LA(1);
 				if ( !(_la==COMMA || _la==SEMICOLON) ) {
 				ErrorHandler.RecoverInline(this);
@@ -856,19 +1419,19 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 172;
+				State = 264;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 503316480L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 515396075520L) != 0)) {
 					{
-					State = 171;
+					State = 263;
 					assignment();
 					}
 				}
 
 				}
 				}
-				State = 178;
+				State = 270;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -905,46 +1468,46 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public AssignmentContext assignment() {
 		AssignmentContext _localctx = new AssignmentContext(Context, State);
-		EnterRule(_localctx, 14, RULE_assignment);
+		EnterRule(_localctx, 28, RULE_assignment);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 181;
+			State = 273;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 			case QUOTED:
 			case CONCENTRATION:
 				{
-				State = 179;
+				State = 271;
 				name();
 				}
 				break;
 			case INITIALLY:
 				{
-				State = 180;
+				State = 272;
 				Match(INITIALLY);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 188;
+			State = 280;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 183;
+				State = 275;
 				Match(EQUALS);
-				State = 184;
+				State = 276;
 				sum();
-				State = 186;
+				State = 278;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNIT) {
 					{
-					State = 185;
+					State = 277;
 					Match(UNIT);
 					}
 				}
@@ -986,31 +1549,31 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public SideContext side() {
 		SideContext _localctx = new SideContext(Context, State);
-		EnterRule(_localctx, 16, RULE_side);
+		EnterRule(_localctx, 30, RULE_side);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 198;
+			State = 290;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1862270976L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1906965479424L) != 0)) {
 				{
-				State = 190;
+				State = 282;
 				term();
-				State = 195;
+				State = 287;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==PLUS) {
 					{
 					{
-					State = 191;
+					State = 283;
 					Match(PLUS);
-					State = 192;
+					State = 284;
 					term();
 					}
 					}
-					State = 197;
+					State = 289;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -1050,33 +1613,33 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public TermContext term() {
 		TermContext _localctx = new TermContext(Context, State);
-		EnterRule(_localctx, 18, RULE_term);
+		EnterRule(_localctx, 32, RULE_term);
 		int _la;
 		try {
-			State = 215;
+			State = 307;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COEFFICIENT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 200;
+				State = 292;
 				Match(COEFFICIENT);
-				State = 205;
+				State = 297;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 137673834496L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 140978006523904L) != 0)) {
 					{
-					State = 202;
+					State = 294;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==TIMES) {
 						{
-						State = 201;
+						State = 293;
 						Match(TIMES);
 						}
 					}
 
-					State = 204;
+					State = 296;
 					name();
 					}
 				}
@@ -1086,19 +1649,19 @@ internal partial class CrnParser : CrnParserBase {
 			case YIELD:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 207;
+				State = 299;
 				share();
-				State = 209;
+				State = 301;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 208;
+					State = 300;
 					Match(TIMES);
 					}
 				}
 
-				State = 211;
+				State = 303;
 				name();
 				}
 				break;
@@ -1107,14 +1670,14 @@ internal partial class CrnParser : CrnParserBase {
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 213;
+				State = 305;
 				name();
 				}
 				break;
 			case NOTHING:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 214;
+				State = 306;
 				Match(NOTHING);
 				}
 				break;
@@ -1147,14 +1710,14 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ArrowContext arrow() {
 		ArrowContext _localctx = new ArrowContext(Context, State);
-		EnterRule(_localctx, 20, RULE_arrow);
+		EnterRule(_localctx, 34, RULE_arrow);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 217;
+			State = 309;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 15032385536L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 15393162788864L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1197,10 +1760,10 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public LawContext law() {
 		LawContext _localctx = new LawContext(Context, State);
-		EnterRule(_localctx, 22, RULE_law);
+		EnterRule(_localctx, 36, RULE_law);
 		int _la;
 		try {
-			State = 234;
+			State = 326;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
@@ -1213,46 +1776,46 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 220;
+				State = 312;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==RATE) {
 					{
-					State = 219;
+					State = 311;
 					Match(RATE);
 					}
 				}
 
-				State = 222;
+				State = 314;
 				_localctx.expression = sum();
-				State = 225;
+				State = 317;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EQUALS) {
 					{
-					State = 223;
+					State = 315;
 					Match(EQUALS);
-					State = 224;
+					State = 316;
 					_localctx.value = sum();
 					}
 				}
 
-				State = 228;
+				State = 320;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNIT) {
 					{
-					State = 227;
+					State = 319;
 					Match(UNIT);
 					}
 				}
 
-				State = 231;
+				State = 323;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 230;
+					State = 322;
 					Match(SPEED);
 					}
 				}
@@ -1262,7 +1825,7 @@ internal partial class CrnParser : CrnParserBase {
 			case SPEED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 233;
+				State = 325;
 				Match(SPEED);
 				}
 				break;
@@ -1295,14 +1858,14 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 24, RULE_name);
+		EnterRule(_localctx, 38, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 236;
+			State = 328;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 234881024L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 240518168576L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1354,37 +1917,37 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ShareContext share() {
 		ShareContext _localctx = new ShareContext(Context, State);
-		EnterRule(_localctx, 26, RULE_share);
+		EnterRule(_localctx, 40, RULE_share);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 238;
+			State = 330;
 			Match(YIELD);
-			State = 240;
+			State = 332;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,40,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,53,Context) ) {
 			case 1:
 				{
-				State = 239;
+				State = 331;
 				Match(NUMBER);
 				}
 				break;
 			}
-			State = 242;
+			State = 334;
 			factor();
-			State = 248;
+			State = 340;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 281612449218560L) != 0)) {
+			while (((((_la - 35)) & ~0x3f) == 0 && ((1L << (_la - 35)) & 536875009L) != 0)) {
 				{
-				State = 246;
+				State = 338;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 243;
+					State = 335;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1393,13 +1956,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 244;
+					State = 336;
 					factor();
 					}
 					break;
 				case NAME:
 					{
-					State = 245;
+					State = 337;
 					Match(NAME);
 					}
 					break;
@@ -1407,11 +1970,11 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 250;
+				State = 342;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 251;
+			State = 343;
 			Match(YIELD_ENDS);
 			}
 		}
@@ -1452,33 +2015,33 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public CoefficientContext coefficient() {
 		CoefficientContext _localctx = new CoefficientContext(Context, State);
-		EnterRule(_localctx, 28, RULE_coefficient);
+		EnterRule(_localctx, 42, RULE_coefficient);
 		int _la;
 		try {
 			int _alt;
-			State = 262;
+			State = 354;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,44,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,57,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 253;
+				State = 345;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 254;
+				State = 346;
 				factor();
-				State = 259;
+				State = 351;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,43,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,56,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 255;
+						State = 347;
 						_la = TokenStream.LA(1);
 						if ( !(_la==TIMES || _la==SLASH) ) {
 						ErrorHandler.RecoverInline(this);
@@ -1487,14 +2050,14 @@ internal partial class CrnParser : CrnParserBase {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 256;
+						State = 348;
 						factor();
 						}
 						} 
 					}
-					State = 261;
+					State = 353;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,43,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,56,Context);
 				}
 				}
 				break;
@@ -1536,20 +2099,20 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 30, RULE_sum);
+		EnterRule(_localctx, 44, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 264;
+			State = 356;
 			product();
-			State = 269;
+			State = 361;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 265;
+				State = 357;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1558,11 +2121,11 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 266;
+				State = 358;
 				product();
 				}
 				}
-				State = 271;
+				State = 363;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1610,25 +2173,25 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 32, RULE_product);
+		EnterRule(_localctx, 46, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 272;
+			State = 364;
 			factor();
-			State = 278;
+			State = 370;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 281612549881856L) != 0)) {
+			while (((((_la - 37)) & ~0x3f) == 0 && ((1L << (_la - 37)) & 134218753L) != 0)) {
 				{
-				State = 276;
+				State = 368;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 273;
+					State = 365;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1637,13 +2200,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 274;
+					State = 366;
 					factor();
 					}
 					break;
 				case CONCENTRATION:
 					{
-					State = 275;
+					State = 367;
 					concentration();
 					}
 					break;
@@ -1651,7 +2214,7 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 280;
+				State = 372;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1694,18 +2257,18 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public FactorContext factor() {
 		FactorContext _localctx = new FactorContext(Context, State);
-		EnterRule(_localctx, 34, RULE_factor);
+		EnterRule(_localctx, 48, RULE_factor);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 284;
+			State = 376;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 281;
+				State = 373;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1716,20 +2279,20 @@ internal partial class CrnParser : CrnParserBase {
 				}
 				}
 				}
-				State = 286;
+				State = 378;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 287;
+			State = 379;
 			atom();
-			State = 290;
+			State = 382;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 288;
+				State = 380;
 				Match(CARET);
-				State = 289;
+				State = 381;
 				factor();
 				}
 			}
@@ -1777,72 +2340,72 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 36, RULE_atom);
+		EnterRule(_localctx, 50, RULE_atom);
 		int _la;
 		try {
-			State = 314;
+			State = 406;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 292;
+				State = 384;
 				Match(NUMBER);
 				}
 				break;
 			case QUOTED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 293;
+				State = 385;
 				Match(QUOTED);
 				}
 				break;
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 294;
+				State = 386;
 				Match(CONCENTRATION);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 295;
+				State = 387;
 				Match(NAME);
-				State = 308;
+				State = 400;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 296;
+					State = 388;
 					Match(OPEN);
-					State = 305;
+					State = 397;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
-					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1231521977466880L) != 0)) {
+					if (((((_la - 35)) & ~0x3f) == 0 && ((1L << (_la - 35)) & 2348812295L) != 0)) {
 						{
-						State = 297;
+						State = 389;
 						argument();
-						State = 302;
+						State = 394;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						while (_la==COMMA) {
 							{
 							{
-							State = 298;
+							State = 390;
 							Match(COMMA);
-							State = 299;
+							State = 391;
 							argument();
 							}
 							}
-							State = 304;
+							State = 396;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						}
 						}
 					}
 
-					State = 307;
+					State = 399;
 					Match(CLOSE);
 					}
 				}
@@ -1852,11 +2415,11 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 310;
+				State = 402;
 				Match(OPEN);
-				State = 311;
+				State = 403;
 				sum();
-				State = 312;
+				State = 404;
 				Match(CLOSE);
 				}
 				break;
@@ -1891,21 +2454,21 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ConcentrationContext concentration() {
 		ConcentrationContext _localctx = new ConcentrationContext(Context, State);
-		EnterRule(_localctx, 38, RULE_concentration);
+		EnterRule(_localctx, 52, RULE_concentration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 316;
+			State = 408;
 			Match(CONCENTRATION);
-			State = 319;
+			State = 411;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 317;
+				State = 409;
 				Match(CARET);
-				State = 318;
+				State = 410;
 				factor();
 				}
 			}
@@ -1941,21 +2504,21 @@ internal partial class CrnParser : CrnParserBase {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 40, RULE_argument);
+		EnterRule(_localctx, 54, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 321;
+			State = 413;
 			sum();
-			State = 324;
+			State = 416;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARISON) {
 				{
-				State = 322;
+				State = 414;
 				Match(COMPARISON);
-				State = 323;
+				State = 415;
 				sum();
 				}
 			}
@@ -1974,120 +2537,153 @@ internal partial class CrnParser : CrnParserBase {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,79,327,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,95,419,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
-		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,1,0,1,0,1,
-		0,5,0,46,8,0,10,0,12,0,49,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,
-		1,1,1,1,3,1,63,8,1,1,2,3,2,66,8,2,1,2,3,2,69,8,2,1,2,1,2,1,2,1,2,4,2,75,
-		8,2,11,2,12,2,76,1,2,3,2,80,8,2,1,2,3,2,83,8,2,1,2,1,2,1,2,1,2,5,2,89,
-		8,2,10,2,12,2,92,9,2,3,2,94,8,2,1,2,3,2,97,8,2,1,3,1,3,3,3,101,8,3,3,3,
-		103,8,3,1,3,1,3,1,3,1,3,3,3,109,8,3,1,4,3,4,112,8,4,1,4,1,4,1,4,1,4,3,
-		4,118,8,4,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,5,5,129,8,5,10,5,12,5,132,
-		9,5,1,5,3,5,135,8,5,1,5,3,5,138,8,5,1,5,1,5,1,5,1,5,5,5,144,8,5,10,5,12,
-		5,147,9,5,1,5,3,5,150,8,5,1,5,1,5,1,5,1,5,5,5,156,8,5,10,5,12,5,159,9,
-		5,1,5,1,5,3,5,163,8,5,1,5,3,5,166,8,5,3,5,168,8,5,1,6,1,6,1,6,3,6,173,
-		8,6,5,6,175,8,6,10,6,12,6,178,9,6,1,7,1,7,3,7,182,8,7,1,7,1,7,1,7,3,7,
-		187,8,7,3,7,189,8,7,1,8,1,8,1,8,5,8,194,8,8,10,8,12,8,197,9,8,3,8,199,
-		8,8,1,9,1,9,3,9,203,8,9,1,9,3,9,206,8,9,1,9,1,9,3,9,210,8,9,1,9,1,9,1,
-		9,1,9,3,9,216,8,9,1,10,1,10,1,11,3,11,221,8,11,1,11,1,11,1,11,3,11,226,
-		8,11,1,11,3,11,229,8,11,1,11,3,11,232,8,11,1,11,3,11,235,8,11,1,12,1,12,
-		1,13,1,13,3,13,241,8,13,1,13,1,13,1,13,1,13,5,13,247,8,13,10,13,12,13,
-		250,9,13,1,13,1,13,1,14,1,14,1,14,1,14,5,14,258,8,14,10,14,12,14,261,9,
-		14,3,14,263,8,14,1,15,1,15,1,15,5,15,268,8,15,10,15,12,15,271,9,15,1,16,
-		1,16,1,16,1,16,5,16,277,8,16,10,16,12,16,280,9,16,1,17,5,17,283,8,17,10,
-		17,12,17,286,9,17,1,17,1,17,1,17,3,17,291,8,17,1,18,1,18,1,18,1,18,1,18,
-		1,18,1,18,1,18,5,18,301,8,18,10,18,12,18,304,9,18,3,18,306,8,18,1,18,3,
-		18,309,8,18,1,18,1,18,1,18,1,18,3,18,315,8,18,1,19,1,19,1,19,3,19,320,
-		8,19,1,20,1,20,1,20,3,20,325,8,20,1,20,0,0,21,0,2,4,6,8,10,12,14,16,18,
-		20,22,24,26,28,30,32,34,36,38,40,0,8,1,0,21,22,2,0,8,11,14,14,1,0,16,17,
-		1,0,38,39,1,0,31,33,1,0,25,27,2,0,37,37,48,48,2,0,36,36,46,46,374,0,47,
-		1,0,0,0,2,62,1,0,0,0,4,65,1,0,0,0,6,102,1,0,0,0,8,111,1,0,0,0,10,167,1,
-		0,0,0,12,169,1,0,0,0,14,181,1,0,0,0,16,198,1,0,0,0,18,215,1,0,0,0,20,217,
-		1,0,0,0,22,234,1,0,0,0,24,236,1,0,0,0,26,238,1,0,0,0,28,262,1,0,0,0,30,
-		264,1,0,0,0,32,272,1,0,0,0,34,284,1,0,0,0,36,314,1,0,0,0,38,316,1,0,0,
-		0,40,321,1,0,0,0,42,43,3,2,1,0,43,44,5,40,0,0,44,46,1,0,0,0,45,42,1,0,
-		0,0,46,49,1,0,0,0,47,45,1,0,0,0,47,48,1,0,0,0,48,50,1,0,0,0,49,47,1,0,
-		0,0,50,51,5,0,0,1,51,1,1,0,0,0,52,53,5,5,0,0,53,63,3,4,2,0,54,55,5,3,0,
-		0,55,63,3,6,3,0,56,57,5,2,0,0,57,63,3,8,4,0,58,59,5,1,0,0,59,63,3,10,5,
-		0,60,61,5,4,0,0,61,63,3,12,6,0,62,52,1,0,0,0,62,54,1,0,0,0,62,56,1,0,0,
-		0,62,58,1,0,0,0,62,60,1,0,0,0,63,3,1,0,0,0,64,66,5,20,0,0,65,64,1,0,0,
-		0,65,66,1,0,0,0,66,68,1,0,0,0,67,69,7,0,0,0,68,67,1,0,0,0,68,69,1,0,0,
-		0,69,70,1,0,0,0,70,74,3,16,8,0,71,72,3,20,10,0,72,73,3,16,8,0,73,75,1,
-		0,0,0,74,71,1,0,0,0,75,76,1,0,0,0,76,74,1,0,0,0,76,77,1,0,0,0,77,79,1,
-		0,0,0,78,80,5,20,0,0,79,78,1,0,0,0,79,80,1,0,0,0,80,82,1,0,0,0,81,83,5,
-		19,0,0,82,81,1,0,0,0,82,83,1,0,0,0,83,93,1,0,0,0,84,85,5,35,0,0,85,90,
-		3,22,11,0,86,87,5,38,0,0,87,89,3,22,11,0,88,86,1,0,0,0,89,92,1,0,0,0,90,
-		88,1,0,0,0,90,91,1,0,0,0,91,94,1,0,0,0,92,90,1,0,0,0,93,84,1,0,0,0,93,
-		94,1,0,0,0,94,96,1,0,0,0,95,97,5,39,0,0,96,95,1,0,0,0,96,97,1,0,0,0,97,
-		5,1,0,0,0,98,100,3,28,14,0,99,101,5,37,0,0,100,99,1,0,0,0,100,101,1,0,
-		0,0,101,103,1,0,0,0,102,98,1,0,0,0,102,103,1,0,0,0,103,104,1,0,0,0,104,
-		105,5,55,0,0,105,106,5,34,0,0,106,108,3,30,15,0,107,109,5,39,0,0,108,107,
-		1,0,0,0,108,109,1,0,0,0,109,7,1,0,0,0,110,112,5,22,0,0,111,110,1,0,0,0,
-		111,112,1,0,0,0,112,113,1,0,0,0,113,114,5,29,0,0,114,115,5,34,0,0,115,
-		117,3,30,15,0,116,118,5,39,0,0,117,116,1,0,0,0,117,118,1,0,0,0,118,9,1,
-		0,0,0,119,168,5,6,0,0,120,168,5,15,0,0,121,168,5,7,0,0,122,123,7,1,0,0,
-		123,168,3,12,6,0,124,125,5,12,0,0,125,130,3,24,12,0,126,127,5,38,0,0,127,
-		129,3,24,12,0,128,126,1,0,0,0,129,132,1,0,0,0,130,128,1,0,0,0,130,131,
-		1,0,0,0,131,134,1,0,0,0,132,130,1,0,0,0,133,135,5,19,0,0,134,133,1,0,0,
-		0,134,135,1,0,0,0,135,137,1,0,0,0,136,138,5,39,0,0,137,136,1,0,0,0,137,
-		138,1,0,0,0,138,168,1,0,0,0,139,140,7,2,0,0,140,145,3,24,12,0,141,142,
-		5,38,0,0,142,144,3,24,12,0,143,141,1,0,0,0,144,147,1,0,0,0,145,143,1,0,
-		0,0,145,146,1,0,0,0,146,149,1,0,0,0,147,145,1,0,0,0,148,150,5,39,0,0,149,
-		148,1,0,0,0,149,150,1,0,0,0,150,168,1,0,0,0,151,152,5,13,0,0,152,157,3,
-		24,12,0,153,154,5,38,0,0,154,156,3,24,12,0,155,153,1,0,0,0,156,159,1,0,
-		0,0,157,155,1,0,0,0,157,158,1,0,0,0,158,162,1,0,0,0,159,157,1,0,0,0,160,
-		161,5,23,0,0,161,163,3,30,15,0,162,160,1,0,0,0,162,163,1,0,0,0,163,165,
-		1,0,0,0,164,166,5,39,0,0,165,164,1,0,0,0,165,166,1,0,0,0,166,168,1,0,0,
-		0,167,119,1,0,0,0,167,120,1,0,0,0,167,121,1,0,0,0,167,122,1,0,0,0,167,
-		124,1,0,0,0,167,139,1,0,0,0,167,151,1,0,0,0,168,11,1,0,0,0,169,176,3,14,
-		7,0,170,172,7,3,0,0,171,173,3,14,7,0,172,171,1,0,0,0,172,173,1,0,0,0,173,
-		175,1,0,0,0,174,170,1,0,0,0,175,178,1,0,0,0,176,174,1,0,0,0,176,177,1,
-		0,0,0,177,13,1,0,0,0,178,176,1,0,0,0,179,182,3,24,12,0,180,182,5,28,0,
-		0,181,179,1,0,0,0,181,180,1,0,0,0,182,188,1,0,0,0,183,184,5,34,0,0,184,
-		186,3,30,15,0,185,187,5,54,0,0,186,185,1,0,0,0,186,187,1,0,0,0,187,189,
-		1,0,0,0,188,183,1,0,0,0,188,189,1,0,0,0,189,15,1,0,0,0,190,195,3,18,9,
-		0,191,192,5,36,0,0,192,194,3,18,9,0,193,191,1,0,0,0,194,197,1,0,0,0,195,
-		193,1,0,0,0,195,196,1,0,0,0,196,199,1,0,0,0,197,195,1,0,0,0,198,190,1,
-		0,0,0,198,199,1,0,0,0,199,17,1,0,0,0,200,205,5,29,0,0,201,203,5,37,0,0,
-		202,201,1,0,0,0,202,203,1,0,0,0,203,204,1,0,0,0,204,206,3,24,12,0,205,
-		202,1,0,0,0,205,206,1,0,0,0,206,216,1,0,0,0,207,209,3,26,13,0,208,210,
-		5,37,0,0,209,208,1,0,0,0,209,210,1,0,0,0,210,211,1,0,0,0,211,212,3,24,
-		12,0,212,216,1,0,0,0,213,216,3,24,12,0,214,216,5,24,0,0,215,200,1,0,0,
-		0,215,207,1,0,0,0,215,213,1,0,0,0,215,214,1,0,0,0,216,19,1,0,0,0,217,218,
-		7,4,0,0,218,21,1,0,0,0,219,221,5,44,0,0,220,219,1,0,0,0,220,221,1,0,0,
-		0,221,222,1,0,0,0,222,225,3,30,15,0,223,224,5,34,0,0,224,226,3,30,15,0,
-		225,223,1,0,0,0,225,226,1,0,0,0,226,228,1,0,0,0,227,229,5,54,0,0,228,227,
-		1,0,0,0,228,229,1,0,0,0,229,231,1,0,0,0,230,232,5,19,0,0,231,230,1,0,0,
-		0,231,232,1,0,0,0,232,235,1,0,0,0,233,235,5,19,0,0,234,220,1,0,0,0,234,
-		233,1,0,0,0,235,23,1,0,0,0,236,237,7,5,0,0,237,25,1,0,0,0,238,240,5,30,
-		0,0,239,241,5,45,0,0,240,239,1,0,0,0,240,241,1,0,0,0,241,242,1,0,0,0,242,
-		248,3,34,17,0,243,244,7,6,0,0,244,247,3,34,17,0,245,247,5,25,0,0,246,243,
-		1,0,0,0,246,245,1,0,0,0,247,250,1,0,0,0,248,246,1,0,0,0,248,249,1,0,0,
-		0,249,251,1,0,0,0,250,248,1,0,0,0,251,252,5,43,0,0,252,27,1,0,0,0,253,
-		263,5,46,0,0,254,259,3,34,17,0,255,256,7,6,0,0,256,258,3,34,17,0,257,255,
-		1,0,0,0,258,261,1,0,0,0,259,257,1,0,0,0,259,260,1,0,0,0,260,263,1,0,0,
-		0,261,259,1,0,0,0,262,253,1,0,0,0,262,254,1,0,0,0,263,29,1,0,0,0,264,269,
-		3,32,16,0,265,266,7,7,0,0,266,268,3,32,16,0,267,265,1,0,0,0,268,271,1,
-		0,0,0,269,267,1,0,0,0,269,270,1,0,0,0,270,31,1,0,0,0,271,269,1,0,0,0,272,
-		278,3,34,17,0,273,274,7,6,0,0,274,277,3,34,17,0,275,277,3,38,19,0,276,
-		273,1,0,0,0,276,275,1,0,0,0,277,280,1,0,0,0,278,276,1,0,0,0,278,279,1,
-		0,0,0,279,33,1,0,0,0,280,278,1,0,0,0,281,283,7,7,0,0,282,281,1,0,0,0,283,
-		286,1,0,0,0,284,282,1,0,0,0,284,285,1,0,0,0,285,287,1,0,0,0,286,284,1,
-		0,0,0,287,290,3,36,18,0,288,289,5,47,0,0,289,291,3,34,17,0,290,288,1,0,
-		0,0,290,291,1,0,0,0,291,35,1,0,0,0,292,315,5,45,0,0,293,315,5,26,0,0,294,
-		315,5,27,0,0,295,308,5,25,0,0,296,305,5,50,0,0,297,302,3,40,20,0,298,299,
-		5,38,0,0,299,301,3,40,20,0,300,298,1,0,0,0,301,304,1,0,0,0,302,300,1,0,
-		0,0,302,303,1,0,0,0,303,306,1,0,0,0,304,302,1,0,0,0,305,297,1,0,0,0,305,
-		306,1,0,0,0,306,307,1,0,0,0,307,309,5,51,0,0,308,296,1,0,0,0,308,309,1,
-		0,0,0,309,315,1,0,0,0,310,311,5,50,0,0,311,312,3,30,15,0,312,313,5,51,
-		0,0,313,315,1,0,0,0,314,292,1,0,0,0,314,293,1,0,0,0,314,294,1,0,0,0,314,
-		295,1,0,0,0,314,310,1,0,0,0,315,37,1,0,0,0,316,319,5,27,0,0,317,318,5,
-		47,0,0,318,320,3,34,17,0,319,317,1,0,0,0,319,320,1,0,0,0,320,39,1,0,0,
-		0,321,324,3,30,15,0,322,323,5,49,0,0,323,325,3,30,15,0,324,322,1,0,0,0,
-		324,325,1,0,0,0,325,41,1,0,0,0,56,47,62,65,68,76,79,82,90,93,96,100,102,
-		108,111,117,130,134,137,145,149,157,162,165,167,172,176,181,186,188,195,
-		198,202,205,209,215,220,225,228,231,234,240,246,248,259,262,269,276,278,
-		284,290,302,305,308,314,319,324
+		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
+		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,1,0,1,0,1,
+		0,5,0,60,8,0,10,0,12,0,63,9,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,
+		1,1,1,1,1,1,1,1,3,1,79,8,1,1,2,3,2,82,8,2,1,2,3,2,85,8,2,1,2,1,2,1,2,1,
+		2,4,2,91,8,2,11,2,12,2,92,1,2,3,2,96,8,2,1,2,3,2,99,8,2,1,2,1,2,1,2,1,
+		2,5,2,105,8,2,10,2,12,2,108,9,2,3,2,110,8,2,1,2,3,2,113,8,2,1,3,1,3,3,
+		3,117,8,3,3,3,119,8,3,1,3,1,3,1,3,1,3,3,3,125,8,3,1,4,3,4,128,8,4,1,4,
+		1,4,1,4,1,4,3,4,134,8,4,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,5,5,145,8,
+		5,10,5,12,5,148,9,5,1,5,3,5,151,8,5,1,5,3,5,154,8,5,1,5,1,5,1,5,1,5,5,
+		5,160,8,5,10,5,12,5,163,9,5,1,5,3,5,166,8,5,1,5,1,5,1,5,1,5,5,5,172,8,
+		5,10,5,12,5,175,9,5,1,5,1,5,3,5,179,8,5,1,5,3,5,182,8,5,3,5,184,8,5,1,
+		6,3,6,187,8,6,1,6,1,6,1,6,5,6,192,8,6,10,6,12,6,195,9,6,1,6,1,6,1,6,1,
+		6,1,6,3,6,202,8,6,5,6,204,8,6,10,6,12,6,207,9,6,3,6,209,8,6,1,7,1,7,1,
+		7,1,7,1,7,1,7,3,7,217,8,7,1,7,1,7,3,7,221,8,7,1,7,1,7,1,7,1,7,5,7,227,
+		8,7,10,7,12,7,230,9,7,3,7,232,8,7,1,8,1,8,1,8,1,8,1,8,3,8,239,8,8,1,9,
+		1,9,1,9,1,9,1,10,1,10,1,10,5,10,248,8,10,10,10,12,10,251,9,10,1,11,1,11,
+		1,11,3,11,256,8,11,1,12,1,12,3,12,260,8,12,1,13,1,13,1,13,3,13,265,8,13,
+		5,13,267,8,13,10,13,12,13,270,9,13,1,14,1,14,3,14,274,8,14,1,14,1,14,1,
+		14,3,14,279,8,14,3,14,281,8,14,1,15,1,15,1,15,5,15,286,8,15,10,15,12,15,
+		289,9,15,3,15,291,8,15,1,16,1,16,3,16,295,8,16,1,16,3,16,298,8,16,1,16,
+		1,16,3,16,302,8,16,1,16,1,16,1,16,1,16,3,16,308,8,16,1,17,1,17,1,18,3,
+		18,313,8,18,1,18,1,18,1,18,3,18,318,8,18,1,18,3,18,321,8,18,1,18,3,18,
+		324,8,18,1,18,3,18,327,8,18,1,19,1,19,1,20,1,20,3,20,333,8,20,1,20,1,20,
+		1,20,1,20,5,20,339,8,20,10,20,12,20,342,9,20,1,20,1,20,1,21,1,21,1,21,
+		1,21,5,21,350,8,21,10,21,12,21,353,9,21,3,21,355,8,21,1,22,1,22,1,22,5,
+		22,360,8,22,10,22,12,22,363,9,22,1,23,1,23,1,23,1,23,5,23,369,8,23,10,
+		23,12,23,372,9,23,1,24,5,24,375,8,24,10,24,12,24,378,9,24,1,24,1,24,1,
+		24,3,24,383,8,24,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,5,25,393,8,25,
+		10,25,12,25,396,9,25,3,25,398,8,25,1,25,3,25,401,8,25,1,25,1,25,1,25,1,
+		25,3,25,407,8,25,1,26,1,26,1,26,3,26,412,8,26,1,27,1,27,1,27,3,27,417,
+		8,27,1,27,0,0,28,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
+		40,42,44,46,48,50,52,54,0,10,1,0,31,32,2,0,9,12,15,15,1,0,17,18,1,0,48,
+		49,1,0,23,24,2,0,44,44,60,60,1,0,41,43,1,0,35,37,2,0,47,47,64,64,2,0,46,
+		46,62,62,476,0,61,1,0,0,0,2,78,1,0,0,0,4,81,1,0,0,0,6,118,1,0,0,0,8,127,
+		1,0,0,0,10,183,1,0,0,0,12,186,1,0,0,0,14,231,1,0,0,0,16,238,1,0,0,0,18,
+		240,1,0,0,0,20,244,1,0,0,0,22,252,1,0,0,0,24,257,1,0,0,0,26,261,1,0,0,
+		0,28,273,1,0,0,0,30,290,1,0,0,0,32,307,1,0,0,0,34,309,1,0,0,0,36,326,1,
+		0,0,0,38,328,1,0,0,0,40,330,1,0,0,0,42,354,1,0,0,0,44,356,1,0,0,0,46,364,
+		1,0,0,0,48,376,1,0,0,0,50,406,1,0,0,0,52,408,1,0,0,0,54,413,1,0,0,0,56,
+		57,3,2,1,0,57,58,5,50,0,0,58,60,1,0,0,0,59,56,1,0,0,0,60,63,1,0,0,0,61,
+		59,1,0,0,0,61,62,1,0,0,0,62,64,1,0,0,0,63,61,1,0,0,0,64,65,5,0,0,1,65,
+		1,1,0,0,0,66,67,5,6,0,0,67,79,3,4,2,0,68,69,5,4,0,0,69,79,3,6,3,0,70,71,
+		5,3,0,0,71,79,3,8,4,0,72,73,5,1,0,0,73,79,3,12,6,0,74,75,5,2,0,0,75,79,
+		3,10,5,0,76,77,5,5,0,0,77,79,3,26,13,0,78,66,1,0,0,0,78,68,1,0,0,0,78,
+		70,1,0,0,0,78,72,1,0,0,0,78,74,1,0,0,0,78,76,1,0,0,0,79,3,1,0,0,0,80,82,
+		5,30,0,0,81,80,1,0,0,0,81,82,1,0,0,0,82,84,1,0,0,0,83,85,7,0,0,0,84,83,
+		1,0,0,0,84,85,1,0,0,0,85,86,1,0,0,0,86,90,3,30,15,0,87,88,3,34,17,0,88,
+		89,3,30,15,0,89,91,1,0,0,0,90,87,1,0,0,0,91,92,1,0,0,0,92,90,1,0,0,0,92,
+		93,1,0,0,0,93,95,1,0,0,0,94,96,5,30,0,0,95,94,1,0,0,0,95,96,1,0,0,0,96,
+		98,1,0,0,0,97,99,5,29,0,0,98,97,1,0,0,0,98,99,1,0,0,0,99,109,1,0,0,0,100,
+		101,5,45,0,0,101,106,3,36,18,0,102,103,5,48,0,0,103,105,3,36,18,0,104,
+		102,1,0,0,0,105,108,1,0,0,0,106,104,1,0,0,0,106,107,1,0,0,0,107,110,1,
+		0,0,0,108,106,1,0,0,0,109,100,1,0,0,0,109,110,1,0,0,0,110,112,1,0,0,0,
+		111,113,5,49,0,0,112,111,1,0,0,0,112,113,1,0,0,0,113,5,1,0,0,0,114,116,
+		3,42,21,0,115,117,5,47,0,0,116,115,1,0,0,0,116,117,1,0,0,0,117,119,1,0,
+		0,0,118,114,1,0,0,0,118,119,1,0,0,0,119,120,1,0,0,0,120,121,5,71,0,0,121,
+		122,5,44,0,0,122,124,3,44,22,0,123,125,5,49,0,0,124,123,1,0,0,0,124,125,
+		1,0,0,0,125,7,1,0,0,0,126,128,5,32,0,0,127,126,1,0,0,0,127,128,1,0,0,0,
+		128,129,1,0,0,0,129,130,5,39,0,0,130,131,5,44,0,0,131,133,3,44,22,0,132,
+		134,5,49,0,0,133,132,1,0,0,0,133,134,1,0,0,0,134,9,1,0,0,0,135,184,5,7,
+		0,0,136,184,5,16,0,0,137,184,5,8,0,0,138,139,7,1,0,0,139,184,3,26,13,0,
+		140,141,5,13,0,0,141,146,3,38,19,0,142,143,5,48,0,0,143,145,3,38,19,0,
+		144,142,1,0,0,0,145,148,1,0,0,0,146,144,1,0,0,0,146,147,1,0,0,0,147,150,
+		1,0,0,0,148,146,1,0,0,0,149,151,5,29,0,0,150,149,1,0,0,0,150,151,1,0,0,
+		0,151,153,1,0,0,0,152,154,5,49,0,0,153,152,1,0,0,0,153,154,1,0,0,0,154,
+		184,1,0,0,0,155,156,7,2,0,0,156,161,3,38,19,0,157,158,5,48,0,0,158,160,
+		3,38,19,0,159,157,1,0,0,0,160,163,1,0,0,0,161,159,1,0,0,0,161,162,1,0,
+		0,0,162,165,1,0,0,0,163,161,1,0,0,0,164,166,5,49,0,0,165,164,1,0,0,0,165,
+		166,1,0,0,0,166,184,1,0,0,0,167,168,5,14,0,0,168,173,3,38,19,0,169,170,
+		5,48,0,0,170,172,3,38,19,0,171,169,1,0,0,0,172,175,1,0,0,0,173,171,1,0,
+		0,0,173,174,1,0,0,0,174,178,1,0,0,0,175,173,1,0,0,0,176,177,5,33,0,0,177,
+		179,3,44,22,0,178,176,1,0,0,0,178,179,1,0,0,0,179,181,1,0,0,0,180,182,
+		5,49,0,0,181,180,1,0,0,0,181,182,1,0,0,0,182,184,1,0,0,0,183,135,1,0,0,
+		0,183,136,1,0,0,0,183,137,1,0,0,0,183,138,1,0,0,0,183,140,1,0,0,0,183,
+		155,1,0,0,0,183,167,1,0,0,0,184,11,1,0,0,0,185,187,5,32,0,0,186,185,1,
+		0,0,0,186,187,1,0,0,0,187,188,1,0,0,0,188,193,3,14,7,0,189,190,5,48,0,
+		0,190,192,3,16,8,0,191,189,1,0,0,0,192,195,1,0,0,0,193,191,1,0,0,0,193,
+		194,1,0,0,0,194,196,1,0,0,0,195,193,1,0,0,0,196,208,5,59,0,0,197,209,5,
+		34,0,0,198,205,3,18,9,0,199,201,7,3,0,0,200,202,3,18,9,0,201,200,1,0,0,
+		0,201,202,1,0,0,0,202,204,1,0,0,0,203,199,1,0,0,0,204,207,1,0,0,0,205,
+		203,1,0,0,0,205,206,1,0,0,0,206,209,1,0,0,0,207,205,1,0,0,0,208,197,1,
+		0,0,0,208,198,1,0,0,0,209,13,1,0,0,0,210,211,5,20,0,0,211,232,3,24,12,
+		0,212,213,5,21,0,0,213,216,3,24,12,0,214,215,5,55,0,0,215,217,3,24,12,
+		0,216,214,1,0,0,0,216,217,1,0,0,0,217,220,1,0,0,0,218,219,5,56,0,0,219,
+		221,3,24,12,0,220,218,1,0,0,0,220,221,1,0,0,0,221,232,1,0,0,0,222,223,
+		5,22,0,0,223,228,3,20,10,0,224,225,5,58,0,0,225,227,3,20,10,0,226,224,
+		1,0,0,0,227,230,1,0,0,0,228,226,1,0,0,0,228,229,1,0,0,0,229,232,1,0,0,
+		0,230,228,1,0,0,0,231,210,1,0,0,0,231,212,1,0,0,0,231,222,1,0,0,0,232,
+		15,1,0,0,0,233,234,7,4,0,0,234,239,3,24,12,0,235,239,5,25,0,0,236,239,
+		5,26,0,0,237,239,5,27,0,0,238,233,1,0,0,0,238,235,1,0,0,0,238,236,1,0,
+		0,0,238,237,1,0,0,0,239,17,1,0,0,0,240,241,3,38,19,0,241,242,7,5,0,0,242,
+		243,3,24,12,0,243,19,1,0,0,0,244,249,3,22,11,0,245,246,5,57,0,0,246,248,
+		3,22,11,0,247,245,1,0,0,0,248,251,1,0,0,0,249,247,1,0,0,0,249,250,1,0,
+		0,0,250,21,1,0,0,0,251,249,1,0,0,0,252,255,3,24,12,0,253,254,5,65,0,0,
+		254,256,3,24,12,0,255,253,1,0,0,0,255,256,1,0,0,0,256,23,1,0,0,0,257,259,
+		3,44,22,0,258,260,5,70,0,0,259,258,1,0,0,0,259,260,1,0,0,0,260,25,1,0,
+		0,0,261,268,3,28,14,0,262,264,7,3,0,0,263,265,3,28,14,0,264,263,1,0,0,
+		0,264,265,1,0,0,0,265,267,1,0,0,0,266,262,1,0,0,0,267,270,1,0,0,0,268,
+		266,1,0,0,0,268,269,1,0,0,0,269,27,1,0,0,0,270,268,1,0,0,0,271,274,3,38,
+		19,0,272,274,5,38,0,0,273,271,1,0,0,0,273,272,1,0,0,0,274,280,1,0,0,0,
+		275,276,5,44,0,0,276,278,3,44,22,0,277,279,5,70,0,0,278,277,1,0,0,0,278,
+		279,1,0,0,0,279,281,1,0,0,0,280,275,1,0,0,0,280,281,1,0,0,0,281,29,1,0,
+		0,0,282,287,3,32,16,0,283,284,5,46,0,0,284,286,3,32,16,0,285,283,1,0,0,
+		0,286,289,1,0,0,0,287,285,1,0,0,0,287,288,1,0,0,0,288,291,1,0,0,0,289,
+		287,1,0,0,0,290,282,1,0,0,0,290,291,1,0,0,0,291,31,1,0,0,0,292,297,5,39,
+		0,0,293,295,5,47,0,0,294,293,1,0,0,0,294,295,1,0,0,0,295,296,1,0,0,0,296,
+		298,3,38,19,0,297,294,1,0,0,0,297,298,1,0,0,0,298,308,1,0,0,0,299,301,
+		3,40,20,0,300,302,5,47,0,0,301,300,1,0,0,0,301,302,1,0,0,0,302,303,1,0,
+		0,0,303,304,3,38,19,0,304,308,1,0,0,0,305,308,3,38,19,0,306,308,5,34,0,
+		0,307,292,1,0,0,0,307,299,1,0,0,0,307,305,1,0,0,0,307,306,1,0,0,0,308,
+		33,1,0,0,0,309,310,7,6,0,0,310,35,1,0,0,0,311,313,5,54,0,0,312,311,1,0,
+		0,0,312,313,1,0,0,0,313,314,1,0,0,0,314,317,3,44,22,0,315,316,5,44,0,0,
+		316,318,3,44,22,0,317,315,1,0,0,0,317,318,1,0,0,0,318,320,1,0,0,0,319,
+		321,5,70,0,0,320,319,1,0,0,0,320,321,1,0,0,0,321,323,1,0,0,0,322,324,5,
+		29,0,0,323,322,1,0,0,0,323,324,1,0,0,0,324,327,1,0,0,0,325,327,5,29,0,
+		0,326,312,1,0,0,0,326,325,1,0,0,0,327,37,1,0,0,0,328,329,7,7,0,0,329,39,
+		1,0,0,0,330,332,5,40,0,0,331,333,5,61,0,0,332,331,1,0,0,0,332,333,1,0,
+		0,0,333,334,1,0,0,0,334,340,3,48,24,0,335,336,7,8,0,0,336,339,3,48,24,
+		0,337,339,5,35,0,0,338,335,1,0,0,0,338,337,1,0,0,0,339,342,1,0,0,0,340,
+		338,1,0,0,0,340,341,1,0,0,0,341,343,1,0,0,0,342,340,1,0,0,0,343,344,5,
+		53,0,0,344,41,1,0,0,0,345,355,5,62,0,0,346,351,3,48,24,0,347,348,7,8,0,
+		0,348,350,3,48,24,0,349,347,1,0,0,0,350,353,1,0,0,0,351,349,1,0,0,0,351,
+		352,1,0,0,0,352,355,1,0,0,0,353,351,1,0,0,0,354,345,1,0,0,0,354,346,1,
+		0,0,0,355,43,1,0,0,0,356,361,3,46,23,0,357,358,7,9,0,0,358,360,3,46,23,
+		0,359,357,1,0,0,0,360,363,1,0,0,0,361,359,1,0,0,0,361,362,1,0,0,0,362,
+		45,1,0,0,0,363,361,1,0,0,0,364,370,3,48,24,0,365,366,7,8,0,0,366,369,3,
+		48,24,0,367,369,3,52,26,0,368,365,1,0,0,0,368,367,1,0,0,0,369,372,1,0,
+		0,0,370,368,1,0,0,0,370,371,1,0,0,0,371,47,1,0,0,0,372,370,1,0,0,0,373,
+		375,7,9,0,0,374,373,1,0,0,0,375,378,1,0,0,0,376,374,1,0,0,0,376,377,1,
+		0,0,0,377,379,1,0,0,0,378,376,1,0,0,0,379,382,3,50,25,0,380,381,5,63,0,
+		0,381,383,3,48,24,0,382,380,1,0,0,0,382,383,1,0,0,0,383,49,1,0,0,0,384,
+		407,5,61,0,0,385,407,5,36,0,0,386,407,5,37,0,0,387,400,5,35,0,0,388,397,
+		5,66,0,0,389,394,3,54,27,0,390,391,5,48,0,0,391,393,3,54,27,0,392,390,
+		1,0,0,0,393,396,1,0,0,0,394,392,1,0,0,0,394,395,1,0,0,0,395,398,1,0,0,
+		0,396,394,1,0,0,0,397,389,1,0,0,0,397,398,1,0,0,0,398,399,1,0,0,0,399,
+		401,5,67,0,0,400,388,1,0,0,0,400,401,1,0,0,0,401,407,1,0,0,0,402,403,5,
+		66,0,0,403,404,3,44,22,0,404,405,5,67,0,0,405,407,1,0,0,0,406,384,1,0,
+		0,0,406,385,1,0,0,0,406,386,1,0,0,0,406,387,1,0,0,0,406,402,1,0,0,0,407,
+		51,1,0,0,0,408,411,5,37,0,0,409,410,5,63,0,0,410,412,3,48,24,0,411,409,
+		1,0,0,0,411,412,1,0,0,0,412,53,1,0,0,0,413,416,3,44,22,0,414,415,5,65,
+		0,0,415,417,3,44,22,0,416,414,1,0,0,0,416,417,1,0,0,0,417,55,1,0,0,0,69,
+		61,78,81,84,92,95,98,106,109,112,116,118,124,127,133,146,150,153,161,165,
+		173,178,181,183,186,193,201,205,208,216,220,228,231,238,249,255,259,264,
+		268,273,278,280,287,290,294,297,301,307,312,317,320,323,326,332,338,340,
+		351,354,361,368,370,376,382,394,397,400,406,411,416
 	};
 
 	public static readonly ATN _ATN =
