@@ -15,6 +15,12 @@ export function message(kind: "error" | "warning" | "note", heading: string, ...
   return h("p", { className: `message is-${kind}` }, heading && h("strong", {}, heading), " ", words);
 }
 
+/** Marks a message whose cause another run may not meet. */
+export function worthRepeating(line: HTMLElement): HTMLElement {
+  line.classList.add("may-pass");
+  return line;
+}
+
 export const hasFailed = (outcome: Outcome) =>
   outcome.failure !== undefined || outcome.diagnostics.some((one) => one.isError);
 
@@ -23,7 +29,9 @@ export function failureOf({ diagnostics, failure }: Outcome): HTMLElement | unde
   const mistake = diagnostics.find((one) => one.isError);
   if (mistake)
     return message("error", mistake.line > 0 ? `Line ${mistake.line}.` : "", mistake.message, mistake.remedy);
-  return failure && message("error", HEADINGS[failure.kind], failure.message, failure.remedy);
+  if (failure === undefined) return undefined;
+  const line = message("error", HEADINGS[failure.kind], failure.message, failure.remedy);
+  return failure.kind === "crash" || failure.kind === "unavailable" ? worthRepeating(line) : line;
 }
 
 export const warningsOf = (outcome: Outcome) =>

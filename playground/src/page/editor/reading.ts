@@ -6,6 +6,8 @@ import { button, byId, fill, h, sentence } from "../dom";
 import { applyChanges } from "./changes";
 
 const PAUSE_AFTER_KEY = 40;
+// A line that is being typed is seldom right yet.
+const PAUSE_BEFORE_MISTAKES = 450;
 const MOST_LISTED = 20;
 
 const setColours = StateEffect.define<DecorationSet>();
@@ -67,15 +69,18 @@ class Reader {
   }
 
   private show({ colours, problems }: Reading): void {
-    this.problems = problems;
     const marks = colours.map(({ range, kind }) =>
       Decoration.mark({ class: `is-${kind.toLowerCase()}` }).range(range.start, range.end),
     );
-    const underlines = setDiagnostics(
-      this.view.state,
-      problems.map((one) => this.underline(one)),
-    );
-    this.view.dispatch({ effects: setColours.of(Decoration.set(marks)) }, underlines);
+    this.view.dispatch({ effects: setColours.of(Decoration.set(marks)) });
+    if (problems.length === 0 || this.view.state.doc.length === 0) this.showProblems([]);
+    else this.timer = setTimeout(() => this.showProblems(problems), PAUSE_BEFORE_MISTAKES);
+  }
+
+  private showProblems(problems: Problem[]): void {
+    this.problems = problems;
+    const underlines = problems.map((one) => this.underline(one));
+    this.view.dispatch(setDiagnostics(this.view.state, underlines));
     const more = problems.length > MOST_LISTED && h("li", {}, `${problems.length - MOST_LISTED} more are underlined.`);
     fill(byId("problems"), ...problems.slice(0, MOST_LISTED).map((one) => this.entry(one)), more);
   }

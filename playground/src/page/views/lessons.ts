@@ -12,6 +12,9 @@ export class LessonsView implements View {
   readonly element = h("div", { className: "view" });
   private page = "";
 
+  /** The listing that was last opened, to which the reader comes back. */
+  private lastUsed: HTMLElement | undefined;
+
   constructor(private readonly app: App) {}
 
   async show({ page }: Work): Promise<Shown> {
@@ -28,6 +31,8 @@ export class LessonsView implements View {
       if (anchor) document.getElementById(`doc-${anchor}`)?.scrollIntoView();
       if (hadFocus) byId("result").focus();
     }
+    this.lastUsed?.scrollIntoView({ block: "center" });
+    this.lastUsed = undefined;
     return { isCurrent: true, messages: [] };
   }
 
@@ -43,16 +48,17 @@ export class LessonsView implements View {
         listing.before(h("div", { className: "opener" }, button(label, open)));
       if (language === "crn") {
         if (name) files.set(name, text);
-        add(`Open ${name ?? "this network"}`, () => this.open(newWork(name ?? "network.crn", text)));
+        add(`Open ${name ?? "this network"}`, () => this.open(listing, newWork(name ?? "network.crn", text)));
       } else if (language === "console") {
         const [first, ...others] = text.match(/^\$ .*/gm) ?? [];
         const run = first && others.length === 0 ? readCommandLine(first.slice(2), files) : null;
-        if (run) add("Try it", async () => this.open(run(await this.app.engine.catalogue())));
+        if (run) add("Try it", async () => this.open(listing, run(await this.app.engine.catalogue())));
       }
     }
   }
 
-  private open(work: Work): void {
+  private open(listing: HTMLElement, work: Work): void {
+    this.lastUsed = listing;
     this.app.store.open({ ...work, page: this.page });
     byId("result").focus();
   }

@@ -1,6 +1,6 @@
 import type { App } from "../app";
 import { byId, fill, h } from "../dom";
-import { failureOf, message } from "../messages";
+import { failureOf, message, worthRepeating } from "../messages";
 import type { ViewName, Work } from "../work/work";
 import type { Shown, View } from "./view";
 
@@ -56,10 +56,8 @@ export class Results extends EventTarget {
   private clear(): void {
     this.done.clear();
     this.filled.clear();
-    for (const view of Object.values(this.views)) {
-      view.clear();
-      if (view !== this.views.lessons) this.scrolls.delete(view);
-    }
+    this.scrolls.clear();
+    for (const view of Object.values(this.views)) view.clear();
   }
 
   private restart(pause: number, isDrag = false): void {
@@ -83,9 +81,7 @@ export class Results extends EventTarget {
     const key = keyOf(work);
     if (this.done.get(view)?.key !== key) {
       this.done.delete(view);
-      const shown = await this.app.jobs
-        .run(view.label, controller, (control) => view.show(work, control))
-        .catch((error) => ({ isCurrent: false, messages: [message("error", "This could not be shown.", `${error}`)] }));
+      const shown = await this.compute(view, work, controller);
       if (shown === undefined) return;
       this.done.set(view, { ...shown, key });
     }
@@ -111,6 +107,20 @@ export class Results extends EventTarget {
     }
   }
 
+  private async compute(view: View, work: Work, controller: AbortController): Promise<Shown | undefined> {
+    if (work.text.trim() === "" && view !== this.views.lessons) {
+      view.clear();
+      this.filled.delete(view);
+      return { isCurrent: false, messages: [message("note", "", "Type a mechanism, or open one from Examples")] };
+    }
+    try {
+      return await this.app.jobs.run(view.label, controller, (control) => view.show(work, control));
+    } catch (error) {
+      const words = error instanceof Error ? error.message : `${error}`;
+      return { isCurrent: false, messages: [worthRepeating(message("error", "There is no result.", words))] };
+    }
+  }
+
   private stopped(): void {
     if (this.isUpdating) {
       this.say({ isCurrent: false, messages: [message("note", "Stopped.", "Your text is kept")] });
@@ -124,7 +134,7 @@ export class Results extends EventTarget {
   private say({ isCurrent, messages }: Shown): void {
     const isOld = !isCurrent && this.filled.has(this.view);
     this.markStale(!isCurrent);
-    byId("resume").hidden = isCurrent;
+    byId("resume").hidden = !messages.some((line) => line?.matches(".may-pass"));
     fill(
       byId("trouble"),
       ...messages,

@@ -53,10 +53,15 @@ export class SlidersView implements View {
 
   async show(work: Work, control: Required<Control>): Promise<Shown> {
     const { engine } = this.app;
-    const { "--set": set, ...chosen } = chosenFor(work, commandOf(await engine.catalogue(), SCOPE));
-    const key = JSON.stringify([work.text, { ...work.options[SHARED], "--set": undefined }]);
+    const command = commandOf(await engine.catalogue(), SCOPE);
+    const chosen = chosenFor(work, command);
+    const { "--set": set, ...shared } = chosenFor(
+      { ...work, options: { [SHARED]: { ...work.options[SHARED] } } },
+      command,
+    );
+    const key = JSON.stringify([work.text, shared]);
     if (this.basis?.key !== key) {
-      const outcome = await engine.describe(fileOf(work), { ...work.options[SHARED], "--set": undefined }, control);
+      const outcome = await engine.describe(fileOf(work), shared, control);
       control.signal.throwIfAborted();
       if (!outcome.network) return { isCurrent: false, messages: [failureOf(outcome)] };
       this.basis = { key, network: outcome.network, quantities: quantitiesOf(outcome.network) };
@@ -67,7 +72,7 @@ export class SlidersView implements View {
     const given = settingsOf(set);
     const samples = basis.quantities.filter((one) => one.isSample && !given.has(one.name));
     const full = {
-      ...work.options[SHARED],
+      ...shared,
       "--set": [...samples.map((one) => `"${one.name}"=${one.value}`), ...itemsOf(set)],
       "--until": chosen["--until"] ?? basis.until,
       "--log": chosen["--log"],
@@ -100,7 +105,10 @@ export class SlidersView implements View {
 
   private whyNot(reduced: Run): HTMLElement | undefined {
     if (!hasFailed(reduced) || reduced.times.length > 0) return failureOf(reduced);
-    const hint = reduced.failure?.kind === "noReduction" ? "Pick intermediates or fast steps under Assumptions" : reduced.failure?.remedy;
+    const hint =
+      reduced.failure?.kind === "noReduction"
+        ? "Pick intermediates or fast steps under Assumptions"
+        : reduced.failure?.remedy;
     return message("warning", "Only the full run is drawn.", reduced.failure?.message, hint);
   }
 
