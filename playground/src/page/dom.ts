@@ -28,8 +28,8 @@ export function parseHtml(html: string): DocumentFragment {
   return h("template", { innerHTML: html }).content;
 }
 
-/** The tool's messages are clauses. One that starts with a name keeps its letter case. */
+/** Of the tool's clauses, one that starts with a name keeps its letter case, and a line to copy gets no full stop. */
 export function sentence(clause: string): string {
   const start = /^(a (?=[a-z]{3})|(an|no|it|in|to)\b|[a-z]{3,}[ ,])/.test(clause) && !/^eps\b/.test(clause);
-  return (start ? clause[0]!.toUpperCase() + clause.slice(1) : clause) + (/[.?!]$/.test(clause) ? "" : ".");
+  return (start ? clause[0]!.toUpperCase() + clause.slice(1) : clause) + (/[.?!]$|write: /.test(clause) ? "" : ".");
 }

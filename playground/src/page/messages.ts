@@ -27,8 +27,11 @@ export const hasFailed = (outcome: Outcome) =>
 /** Why a run has no result, or only part of one. */
 export function failureOf({ diagnostics, failure }: Outcome): HTMLElement | undefined {
   const mistake = diagnostics.find((one) => one.isError);
-  if (mistake)
-    return message("error", mistake.line > 0 ? `Line ${mistake.line}.` : "", mistake.message, mistake.remedy);
+  if (mistake) {
+    const line = message("error", mistake.line > 0 ? `Line ${mistake.line}.` : "", mistake.message);
+    line.append(h("span", { className: "remedy" }, mistake.remedy && ` ${sentence(mistake.remedy)}`));
+    return line;
+  }
   if (failure === undefined) return undefined;
   const line = message("error", HEADINGS[failure.kind], failure.message, failure.remedy);
   return failure.kind === "crash" || failure.kind === "unavailable" ? worthRepeating(line) : line;

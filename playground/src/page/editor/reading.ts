@@ -83,6 +83,9 @@ class Reader {
     this.view.dispatch(setDiagnostics(this.view.state, underlines));
     const more = problems.length > MOST_LISTED && h("li", {}, `${problems.length - MOST_LISTED} more are underlined.`);
     fill(byId("problems"), ...problems.slice(0, MOST_LISTED).map((one) => this.entry(one)), more);
+
+    // The list takes its room from the editor, and could cover the line that is being typed.
+    if (problems.length > 0 && this.view.hasFocus) this.view.dispatch({ scrollIntoView: true });
   }
 
   private underline(problem: Problem): Diagnostic {
