@@ -1,6 +1,5 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers, placeholder, tooltips } from "@codemirror/view";
 import type { App } from "../app";
 import { byId } from "../dom";
@@ -25,11 +24,13 @@ export function setUpEditor({ engine: { language }, store, started }: App): void
     keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
     EditorView.updateListener.of((update) => update.docChanged && store.change({ text: update.state.doc.toString() })),
   ];
-  const view = new EditorView({ parent: byId("editor") });
+  let view = new EditorView();
   store.subscribe((work, before) => {
-    // A new state has no history, so Undo cannot write one network over the draft of another.
-    if (before === null) view.setState(EditorState.create({ doc: work.text, extensions }));
-    if (before === null) view.scrollDOM.scrollTop = 0;
+    if (before !== null) return;
+
+    // A new editor has no history, so Undo cannot write one network over the draft of another.
+    view.destroy();
+    view = new EditorView({ doc: work.text, extensions, parent: byId("editor") });
   });
   byId("format").onclick = () => commands.format(view);
   byId("rename").onclick = () => commands.rename(view);
