@@ -14,6 +14,7 @@ import { byId } from "./dom";
 import { setUpEditor } from "./editor/editor";
 import firstExample from "./enzyme.crn";
 import { Jobs } from "./jobs";
+import { message } from "./messages";
 import "./styles/index.css";
 import { setUpTheme } from "./theme";
 import { makeViews } from "./views";
@@ -41,9 +42,12 @@ async function openLink(): Promise<void> {
   }
 }
 
-addEventListener("unhandledrejection", ({ reason }) =>
-  alert("fault", `That did not work (${reason?.message ?? reason}). Your text is kept.`),
-);
+addEventListener("unhandledrejection", ({ reason }) => {
+  const words = `That did not work: ${reason?.message ?? reason}. Your text is kept.`;
+  const dialog = document.querySelector("dialog .content");
+  if (dialog) dialog.prepend(message("error", "", words));
+  else alert("fault", words);
+});
 setUpTheme();
 await openLink();
 addEventListener("hashchange", openLink);

@@ -18,8 +18,8 @@ export const commandOf = (catalogue: Catalogue, name: string) =>
 export const fileOf = (work: Work): InputFile => ({ name: work.name, content: work.text });
 
 /** The user's options that this command takes. */
-export function chosenFor(work: Work, command: Command): Chosen {
-  const all = Object.entries({ ...work.options[SHARED], ...work.options[command.name] });
+export function chosenFor(work: Work, command: Command, scope = command.name): Chosen {
+  const all = Object.entries({ ...work.options[SHARED], ...work.options[scope] });
   return Object.fromEntries(
     all.filter(([name]) => command.options.some((one) => one.name === name && isChoosable(one))),
   );

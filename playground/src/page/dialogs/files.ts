@@ -5,7 +5,7 @@ import { optionField } from "../controls/options-form";
 import { button, h } from "../dom";
 import { failureOf, hasFailed, notesOf } from "../messages";
 import { commandOf, isChoosable } from "../requests";
-import { fileName, newWork, stemOf } from "../work/work";
+import { fileName, newWork, stemOf, viewFor } from "../work/work";
 import { showDialog } from "./dialog";
 
 const MOST_MEGABYTES = 64;
@@ -51,7 +51,7 @@ async function convert(app: App, file: InputFile, beside: InputFile[], options: 
   );
   if (outcome === undefined) return;
   if (!hasFailed(outcome)) {
-    store.open(newWork(`${stemOf(fileName(file.name))}.crn`, outcome.output));
+    store.open(newWork(`${stemOf(fileName(file.name))}.crn`, outcome.output, { view: viewFor(outcome.output) }));
     const warnings = [...outcome.diagnostics, ...outcome.notices].map((one) => ({ ...one, isWarning: false }));
     const notes = notesOf({ ...outcome, notices: warnings.slice(0, 3) });
     return alert("opening", [`${file.name} was converted to .crn.`, ...notes].join(" "));

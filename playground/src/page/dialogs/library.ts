@@ -1,6 +1,6 @@
 import type { App } from "../app";
 import { fill, h } from "../dom";
-import { newWork, titleOf } from "../work/work";
+import { newWork, titleOf, viewFor } from "../work/work";
 import { showDialog } from "./dialog";
 
 const FOLDERS: Record<string, string> = { paper: "From the paper", stiff: "Stiff test problems" };
@@ -33,9 +33,8 @@ export async function showLibrary({ engine, store }: App): Promise<void> {
     const { group = FOLDERS[folder] ?? folder, teaches = "" } = listed ?? {};
     const title = titleOf(text) ?? name;
     const onclick = () => {
-      // A mechanism with intermediates is typed for its rate law, and the others for their timescales.
       const isKept = ["sliders", "exercise"].includes(store.work.view);
-      const view = isKept ? store.work.view : /^intermediates? /m.test(text) ? "law" : "timescales";
+      const view = isKept ? store.work.view : viewFor(text);
       store.open(newWork(`${name}.crn`, text, { view, page: store.work.page }));
       dialog.close();
     };

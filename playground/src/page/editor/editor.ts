@@ -16,7 +16,7 @@ export function setUpEditor({ engine: { language }, store, started }: App): void
     history(),
     EditorView.lineWrapping,
     tooltips({ parent: document.body }),
-    placeholder("Type a step on each line, such as A + B <-> C @ k1, k-1"),
+    placeholder("Such as A + B <-> C @ k1, k-1"),
     EditorView.contentAttributes.of({ "aria-label": "The network's text" }),
     reading(language, started),
     assistance(language),

@@ -9,12 +9,12 @@ import { SHARED, type Work } from "../work/work";
 import type { Plot } from "./plot";
 import type { Shown, View } from "./view";
 
-const SCOPE = "simulate";
+const SCOPE = "plot";
 const ROWS = 150;
 // Finer than a plot can show, and quicker than the default.
 const TOLERANCE = 1e-5;
 const MOST_SLIDERS = 120;
-const ORDERS = ["1: the textbook's", "2: corrected once", "3: corrected twice"];
+const ORDERS = ["1: leading order", "2: corrected once", "3: corrected twice"];
 
 /** The full and the reduced run in one plot, over a slider for each value. */
 export class SlidersView implements View {
@@ -35,10 +35,10 @@ export class SlidersView implements View {
 
   constructor(private readonly app: App) {
     const { store } = app;
-    this.logTime.onchange = () => store.choose(SCOPE, { "--log": this.logTime.checked || undefined });
-    this.logValues.onchange = () => store.choose("plot", { log: this.logValues.checked || undefined });
+    this.logTime.onchange = () => store.choose(SCOPE, { log: this.logTime.checked || undefined });
+    this.logValues.onchange = () => store.choose(SCOPE, { logValues: this.logValues.checked || undefined });
     this.until.onchange = () => store.choose(SHARED, { "--until": this.until.value.trim() || undefined });
-    this.order.onchange = () => store.choose(SCOPE, { "--order": this.order.value });
+    this.order.onchange = () => store.choose(SCOPE, { order: this.order.value });
     store.subscribe((work, before) => work.options !== before?.options && this.showChoices(work));
     const settings = h(
       "div",
@@ -53,12 +53,9 @@ export class SlidersView implements View {
 
   async show(work: Work, control: Required<Control>): Promise<Shown> {
     const { engine } = this.app;
-    const command = commandOf(await engine.catalogue(), SCOPE);
-    const chosen = chosenFor(work, command);
-    const { "--set": set, ...shared } = chosenFor(
-      { ...work, options: { [SHARED]: { ...work.options[SHARED] } } },
-      command,
-    );
+    const { log, logValues, order = 1 } = work.options[SCOPE] ?? {};
+    const command = commandOf(await engine.catalogue(), "simulate");
+    const { "--set": set, ...shared } = chosenFor(work, command, SHARED);
     const key = JSON.stringify([work.text, shared]);
     if (this.basis?.key !== key) {
       const outcome = await engine.describe(fileOf(work), shared, control);
@@ -74,21 +71,21 @@ export class SlidersView implements View {
     const full = {
       ...shared,
       "--set": [...samples.map((one) => `"${one.name}"=${one.value}`), ...itemsOf(set)],
-      "--until": chosen["--until"] ?? basis.until,
-      "--log": chosen["--log"],
+      "--until": shared["--until"] ?? basis.until,
+      "--log": log === true,
       "--steps": ROWS,
-      "--rtol": chosen["--rtol"] ?? TOLERANCE,
+      "--rtol": TOLERANCE,
     };
     const fullRun = await engine.simulate(fileOf(work), full, control);
     if (fullRun.times.length < 2) return { isCurrent: false, messages: [failureOf(fullRun)] };
     const until = full["--until"] ?? (basis.until = fullRun.until);
-    const reduced = { "--order": 1, ...chosen, ...full, "--until": until, "--reduced": true, "--columns": undefined };
+    const reduced = { ...full, "--until": until, "--reduced": true, "--order": order };
     const reducedRun = await engine.simulate(fileOf(work), reduced, control);
     const plot = (this.plot ??= new (await import("./plot")).Plot(this.figure));
     control.signal.throwIfAborted();
 
     this.until.placeholder = `${basis.until ?? ""}`;
-    const scales = { logTime: chosen["--log"] === true, logValues: work.options.plot?.log === true };
+    const scales = { logTime: log === true, logValues: logValues === true };
     plot.draw(fullRun, reducedRun, basis.network, scales);
     const sampled = samples.map((one) => `${one.name} = ${one.value}`).join(", ");
     const notes = [sampled && `The text leaves values open, so these are samples: ${sampled}.`, ...notesOf(reducedRun)];
@@ -130,10 +127,10 @@ export class SlidersView implements View {
   }
 
   private showChoices({ options }: Work): void {
-    this.logTime.checked = options[SCOPE]?.["--log"] === true;
-    this.logValues.checked = options.plot?.log === true;
+    this.logTime.checked = options[SCOPE]?.log === true;
+    this.logValues.checked = options[SCOPE]?.logValues === true;
     this.until.value = `${options[SHARED]?.["--until"] ?? ""}`;
-    this.order.value = `${options[SCOPE]?.["--order"] ?? 1}`;
+    this.order.value = `${options[SCOPE]?.order ?? 1}`;
     const settings = settingsOf(options[SHARED]?.["--set"]);
     for (const slider of this.sliders) slider.show(settings.get(slider.quantity.name));
   }

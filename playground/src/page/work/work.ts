@@ -4,7 +4,7 @@ export type ViewName = (typeof VIEWS)[number];
 export type OptionValue = string | true | string[];
 export type Chosen = Record<string, OptionValue>;
 
-/** The scope of the options that every command takes. Any other scope is a command's name. */
+/** The scope of the options that every command takes. Any other scope is a command's name, or "plot". */
 export const SHARED = "all";
 
 /** All that a link or a draft holds. */
@@ -63,6 +63,9 @@ export function fileName(typed: string): string {
   const name = typed.replace(/[\\/:*?"<>|\p{Cc}]/gu, "_").replace(/^[-.\s]+/, "");
   return name.trim().slice(0, 100) || "network.crn";
 }
+
+/** A mechanism with intermediates was written for its rate law. Other ready-made models are for their timescales. */
+export const viewFor = (text: string): ViewName => (/^intermediates? /m.test(text) ? "law" : "timescales");
 
 export const stemOf = (name: string) => name.replace(/\.[^.]*$/, "");
 
