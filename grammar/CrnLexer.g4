@@ -14,6 +14,7 @@ options { superClass = CrnLexerBase; }
 // line is then read again, because '=', '+' and 2E1 mean different things in each kind.
 
 TITLE_LINE    : Title AnyTitle                  {Reread();} -> type(DECLARATION), mode(KEYWORDS);
+NAMING_LINE   : Name ' ' Named ' ' String (Gap ';')? {Reread();} -> type(DECLARATION), mode(KEYWORDS);
 EVENT         : AnyEvent                        {Reread();} -> mode(EVENTS);
 WITH_LAWS     : Char* '@' Char*                 {Reread(hasLaws: true);} -> type(REACTION), mode(NAMES);
 UNITS_LINE    : Units [ :] Left*                {Reread();} -> type(DECLARATION), mode(KEYWORDS);
@@ -36,6 +37,9 @@ fragment AnyTitle
     | ' +' (~[@<>\u2190\u2192\u21CC\n]* | Left*)
     | Colon (~[@\n]* | Left*)
     ;
+
+// What a display name is given to. Outside quotes it has no arrow and no '=', so "name a: A -> "B"" is a reaction.
+fragment Named : (Quoted | ~[ "@=<>\u2190\u2192\u21CC\n]+) Colon?;
 
 // An event sets something after its colon, and has no '@'. So "at 300K: A -> B" is a reaction with a label.
 fragment AnyEvent  : (EventLabel Gap)? (At | Every | When) [ (] (Quoted | ~[:"@\n])* ':' Gap (AnyChange | NoChange);
@@ -64,6 +68,7 @@ LIMIT   : Limit Colon? Gap Eps Gap ('->' | '\u2192') Gap '0' -> mode(NAMES);
 
 INTERMEDIATE : Intermediate Colon? -> mode(NAMES);
 POSITIVE     : Positive Colon?     -> mode(NAMES);
+NAME_WORD    : Name                -> mode(NAMES);
 
 UNKNOWN : .                                                  -> mode(NAMES);
 
@@ -97,6 +102,7 @@ NAME          : Stem Mark* (Sign? Phase | Charge Phase?)?;
 ANION         : (Stem Mark* | Starred) Minus {Next(AFTER_SPECIES) is SPECIES_ENDS}? -> type(NAME);
 ION           : (Stem Mark* (Plus | Sign Dot) | Starred Plus?) {Next(AFTER_SPECIES) is SPECIES_ENDS or DASHED_ARROW}?
                 -> type(NAME);
+TEXT          : String {Keyword == NAME_WORD && Previous != NAME_WORD}?;
 QUOTED        : Quoted;
 CONCENTRATION : Concentration;
 INITIALLY     : Concentration ('0' | '_0' | '_{0}' | '(0)');
@@ -201,7 +207,7 @@ D_UNKNOWN  : . -> type(UNKNOWN);
 mode AFTER_SPECIES;
 DASHED_ARROW : '-'+ '>';
 SPECIES_ENDS : Gap ([+@<=,;\u2190\u2192\u21CC\n] | ':=')
-             | ' ' ('-'+ '>' | SpeedStarts | '(' Digit+ ')' | 'in ' {Keyword == SPECIES}?);
+             | ' ' ('-'+ '>' | SpeedStarts | '(' Digit+ ')' | 'in ' {Keyword == SPECIES}? | '"' {Keyword == NAME_WORD}?);
 S_OTHER      : .;
 
 // What follows "f R" in "f R fast" or "f R [1]" is no species.
@@ -259,6 +265,7 @@ fragment Space       : [ \t\u000B];
 fragment Variable      : Stem (Mark | '*')* Sign? | '(' Stem ')' | Concentration | Quoted;
 fragment Concentration : '[' Gap (Stem (Mark | '*')* (Sign | Charge)? Dot? Phase? | '*') Gap ']';
 fragment Quoted        : '"' ~["\n]+ '"';
+fragment String        : '"' (~["\n] | '""')* '"';
 fragment Word          : Letter (Letter | Digit | Index)*;
 fragment Stem          : (Dot | Isotope | '(' Word ')' Digit*)? Letter
                          (Letter | Digit | Index | Group | [-.\u00B7] (Letter | Digit))*;
@@ -283,8 +290,9 @@ fragment SpeedStarts : ([([] Gap)? ((Fast | Slow) [ )\],;@\n] | Order ' ');
 
 // The language's words, in any letter case.
 fragment Keyword : Title | Let | Param | Init | Const | Small | Species | Chart | Limit;
-fragment Listing : Intermediate | Positive;
+fragment Listing : Intermediate | Positive | Name;
 fragment Title    options { caseInsensitive = true; } : 'title';
+fragment Name     options { caseInsensitive = true; } : 'name';
 fragment Let      options { caseInsensitive = true; } : 'let';
 fragment Param    options { caseInsensitive = true; } : 'param' 'eter'? 's'?;
 fragment Init     options { caseInsensitive = true; } : 'init' 'ial'?;

@@ -31,6 +31,7 @@ declaration
     | keyword=(LET | PARAM | INIT | CONST | CHART) values
     | keyword=SMALL name (COMMA name)* SPEED? SEMICOLON?
     | keyword=(INTERMEDIATE | POSITIVE) name (COMMA name)* SEMICOLON?
+    | keyword=NAME_WORD (name | LABEL) TEXT SEMICOLON?
     | keyword=SPECIES name (COMMA name)* (IN sum)? SEMICOLON?
     ;
 

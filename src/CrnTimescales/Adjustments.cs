@@ -22,9 +22,9 @@ internal static class Adjustments
     )
     {
         var typed = new Dictionary<string, TypedValue>();
-        var (eps, others) = ReadValues(network, NameList.Split(values), typed);
-        var (faster, smaller) = (NameList.Split(fast), NameList.Split(small));
-        var named = NameList.Split(intermediates ?? []);
+        var (eps, others) = ReadValues(network, network.SplitNames(values), typed);
+        var (faster, smaller) = (network.SplitNames(fast), network.SplitNames(small));
+        var named = network.SplitNames(intermediates ?? []);
         var keepsSplit = faster.Count + smaller.Count + named.Count == 0;
         if (eps is null && keepsSplit)
         {
@@ -32,7 +32,7 @@ internal static class Adjustments
         }
 
         // Another split takes the place of the file's intermediates, as it does of its marks.
-        var steady = keepsSplit ? network.Split.Intermediates : [.. named.Select(network.ResolveName)];
+        var steady = keepsSplit ? network.Split.Intermediates : [.. named.Select(network.ResolveSpecies)];
         network = network.WithoutIntermediates();
 
         // Regrading changes no number. But where the file has no orders of its own, a new eps can only be meant for the
@@ -44,23 +44,6 @@ internal static class Adjustments
         return others.Count > 0 ? network.WithValues(others, typed) : network;
     }
 
-    /// <summary>
-    /// The network's name for what was typed: the name itself, another spelling such as k₋₁ or [H+], or its JSON
-    /// symbol.
-    /// </summary>
-    public static string ResolveName(this Network network, string typed)
-    {
-        var known = network.Names().Concat(network.Reactions.Select(reaction => reaction.Label)).ToHashSet();
-        if (known.Contains(typed))
-        {
-            return typed;
-        }
-
-        var name = CrnReader.ReadName(typed);
-        var symbols = known.Contains(name) ? null : new SymbolTable(network);
-        return symbols is null ? name : network.Names().FirstOrDefault(other => symbols.Symbol(other) == typed) ?? name;
-    }
-
     private static (Rational? Eps, Dictionary<string, Expr> Others) ReadValues(
         Network network,
         IReadOnlyList<string> items,
@@ -70,7 +53,8 @@ internal static class Adjustments
         var (eps, others) = ((Rational?)null, new Dictionary<string, Expr>());
         foreach (var item in items)
         {
-            var sides = item.Split('=', 2, StringSplitOptions.TrimEntries);
+            var equals = item.LastIndexOf('=');
+            string[] sides = equals < 0 ? [item] : [item[..equals].Trim(), item[(equals + 1)..].Trim()];
             var quantity = network.Units is { } units ? CrnReader.ReadQuantity(sides[^1], units) : null;
             if (
                 sides is not [{ Length: > 0 } name, var text]
@@ -119,11 +103,12 @@ internal static class Adjustments
             .Concat(network.Steps.Select(step => step.Label))
             .ToHashSet();
         var (labels, species) = (new List<string>(), new List<FastSpecies>());
-        foreach (var item in items)
+        foreach (var item in items.Select(network.ResolveFast))
         {
             var found = item.EndsWith(':')
                 ? null
-                : FastSpecies.Parse(item, network) ?? FastSpecies.Parse(network.ResolveName(item), network);
+                : FastSpecies.Parse(item, network)
+                    ?? (known.Contains(item) ? null : FastSpecies.Parse(network.ResolveSpecies(item), network));
             if (found is null)
             {
                 labels.Add(known.Contains(item) ? item : CrnReader.ReadName(item.TrimEnd(':')));

@@ -28,7 +28,9 @@ internal sealed class ConvertCommand : NetworkCommand
             "sbml" or ".sbml" or ".xml" => ModelFormat.Sbml,
             _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
         };
-        context.Output.Write(context.Network.Convert(format, context.Cancellation));
+        context.Output.Write(
+            context.Network.Write(format, new() { Notices = context.Messages }, context.Cancellation).Text
+        );
         return ExitCode.Done;
     }
 }

@@ -40,7 +40,7 @@ internal sealed class TimescalesCommand : NetworkCommand
     }
 
     private static double Time(string text, CommandContext context) =>
-        (Define.Number(text) ?? context.GivenNetwork.Units?.ReadTime(text)) is >= 0 and var time
+        (Define.Number(text) ?? context.GivenNetwork.ReadTime(text)) is >= 0 and var time
             ? time
             : throw new InputException(
                 $"--at takes times such as 0, 0.5 or 1e3, not '{text}'",

@@ -73,7 +73,7 @@ internal sealed class CommandContext(
         Get(option) is not { } text
             ? null
             : Define.Number(text)
-                ?? GivenNetwork.Units?.ReadTime(text)
+                ?? GivenNetwork.ReadTime(text)
                 ?? throw new InputException(
                     $"{option.Name} takes a positive number such as 0.5 or 1e3, not '{text}'",
                     "a time may have a unit only if the file has units"

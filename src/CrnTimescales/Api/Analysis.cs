@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Reports;
 using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Results;
 
@@ -167,7 +168,7 @@ public sealed class Analysis
             Pictures = pictures,
         };
         return new(
-            () => AnalysisDocument.Of(whole, contents),
+            () => AnalysisDocument.Of(whole, contents).Named(whole.Findings.Network),
             output => AnalysisJson.Write(output, whole),
             whole.Findings
         )

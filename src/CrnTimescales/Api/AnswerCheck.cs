@@ -64,7 +64,7 @@ public sealed class AnswerCheck
     /// <summary>The species that the option names, or else the derivative in front of the answer.</summary>
     internal static string? Target(Network network, string? of, TypedAnswer? answer)
     {
-        string? Resolved(string? typed) => typed is null ? null : network.ResolveName(typed);
+        string? Resolved(string? typed) => typed is null ? null : network.ResolveSpecies(typed);
         var (asked, written) = (Resolved(of), Resolved(answer?.Species));
         return asked is not null && written is not null && asked != written
             ? throw new InputException(

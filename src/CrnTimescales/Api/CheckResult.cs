@@ -1,6 +1,7 @@
 using CrnTimescales.Networks;
 using CrnTimescales.Reports.Check;
 using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales;
 
@@ -18,7 +19,10 @@ public sealed class CheckResult
         }
 
         Notices = job.Notices;
-        Report = new(() => new CheckReport(read).Document(given.Name), output => NetworkJson.Write(output, read));
+        Report = new(
+            () => new CheckReport(read).Document(given.Name).Named(read),
+            output => NetworkJson.Write(output, read)
+        );
     }
 
     /// <summary>Each species' d/dt.</summary>

@@ -3,6 +3,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales;
 
@@ -88,8 +89,8 @@ public sealed class ComparisonResult
         (Until, Eps, BestOrder, Notices) = (comparison.Until, comparison.Eps, comparison.Best?.Order, job.Notices);
         Orders = [.. comparison.Orders.Select(order => new MeasuredOrder(order))];
         Report = new(
-            () => ComparisonReport.Of(comparison, given.Title ?? given.Name, network),
-            output => ComparisonJson.Write(output, comparison)
+            () => ComparisonReport.Of(comparison, given.Title ?? given.Name, network).Named(network),
+            output => ComparisonJson.Write(output, comparison, network)
         );
     }
 

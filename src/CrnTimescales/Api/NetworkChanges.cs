@@ -47,7 +47,7 @@ public sealed class NetworkChanges : WorkOptions
             );
         }
 
-        changed = changed.WithPositive(NameList.Split(Positive).Select(changed.ResolveName));
+        changed = changed.WithPositive(changed.SplitNames(Positive).Select(changed.ResolveSpecies));
         if (Small.Count > 0 && SizeChecks.Refusal(changed) is { } refusal)
         {
             throw new InputException(refusal.Cause, refusal.Remedy);

@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reports.Maps;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Results.Maps;
 
 namespace CrnTimescales;
@@ -108,7 +109,10 @@ public sealed class ParameterMap
                 $"no orders of '{plane.First.Name}' and '{plane.Second.Name}' that were tried give a reduction",
                 "name two others"
             );
-        Report = new(() => MapReport.Of(map, given.Name, options.Full), output => MapJson.Write(output, map));
+        Report = new(
+            () => MapReport.Of(map, given.Name, options.Full).Named(given.Model),
+            output => MapJson.Write(output, map)
+        );
     }
 
     /// <summary>The sectors and the boundaries between them, by rising slope.</summary>

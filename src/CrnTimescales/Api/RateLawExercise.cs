@@ -2,6 +2,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Mechanisms;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Laws;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales;
 
@@ -13,7 +14,7 @@ public sealed class RateLawExercise
         var sheets = new ExerciseSheets(findings, name);
         Report Of(Func<Document> compose) =>
             new(
-                compose,
+                () => compose().Named(findings.Given),
                 _ =>
                     throw new InputException(
                         "an exercise is for people to read, and has no JSON",

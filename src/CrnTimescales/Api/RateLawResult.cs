@@ -3,6 +3,7 @@ using CrnTimescales.Language.Answers;
 using CrnTimescales.Mechanisms;
 using CrnTimescales.Mechanisms.Enzymes;
 using CrnTimescales.Reports.Laws;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Pictures;
 using CrnTimescales.Results.Laws;
 
@@ -83,7 +84,7 @@ public sealed class RateLawResult
         var pictures = options.Pictures ? LawPictureData.Of(found) : null;
         Notices = job.Notices;
         Report = new(
-            () => RateLawDocument.Of(found, given.Name).WithPictures(found, pictures),
+            () => RateLawDocument.Of(found, given.Name).WithPictures(found, pictures).Named(given.Model),
             output => RateLawJson.Write(output, found),
             found
         )

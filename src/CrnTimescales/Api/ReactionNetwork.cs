@@ -1,9 +1,7 @@
 using CrnTimescales.Foundation;
-using CrnTimescales.Language;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Results;
-using CrnTimescales.Sbml;
 
 namespace CrnTimescales;
 
@@ -40,6 +38,15 @@ public sealed class ReactionNetwork
 
     /// <summary>The units of its numbers, or null if the file gives none.</summary>
     public NetworkUnits? Units => Model.Units is { } units ? new(units) : null;
+
+    /// <summary>The unit of its times, such as <c>min</c>, or null. An SBML model may have it without <see cref="Units"/>.</summary>
+    public string? TimeUnit => Model.ShownUnits?.Time.Name;
+
+    /// <summary>What the file calls its species, parameters and definitions, where that is not their own name.</summary>
+    public IReadOnlyDictionary<string, string> DisplayNames => Model.Descriptions.Symbols;
+
+    /// <summary>The same for its reactions and events, by their labels.</summary>
+    public IReadOnlyDictionary<string, string> ReactionDisplayNames => Model.Descriptions.Labels;
 
     /// <summary>What the reader thought doubtful.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; }
@@ -275,20 +282,29 @@ public sealed class ReactionNetwork
     /// <param name="format">.crn or SBML.</param>
     /// <param name="cancellation">Ends the work.</param>
     /// <exception cref="LimitException">The file would be past a limit of its reader.</exception>
-    public string Convert(ModelFormat format, CancellationToken cancellation = default)
+    public string Convert(ModelFormat format, CancellationToken cancellation = default) =>
+        Write(format, null, cancellation).Text;
+
+    /// <summary>As <see cref="Convert"/>, with notices of what the format cannot hold.</summary>
+    public ConversionResult Write(
+        ModelFormat format,
+        WorkOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Run(options ?? new(), job => new ConversionResult(Model, format, job), cancellation);
+
+    /// <summary>The id of the species, parameter or reaction that an id or a display name stands for, or null.</summary>
+    /// <exception cref="InputException">It is the display name of several. The message lists their ids.</exception>
+    public string? FindId(string name)
     {
-        Func<Network, string> write = format switch
-        {
-            ModelFormat.Crn => CrnWriter.Write,
-            ModelFormat.Sbml => SbmlWriter.Write,
-            _ => throw new ArgumentOutOfRangeException(
-                nameof(format),
-                format,
-                "Only a reduced model is written as code."
-            ),
-        };
-        return Run(new(), _ => NetworkFile.Readable(write(Model.Graded.AsNetwork())), cancellation);
+        ArgumentNullException.ThrowIfNull(name);
+        var id = Model.ResolveAny(name);
+        return Model.Names().Concat(Reactions).Contains(id) ? id : null;
     }
+
+    /// <summary>A time such as <c>5 min</c> as a number of <see cref="TimeUnit"/>, or null if that is not known.</summary>
+    /// <exception cref="InputException">It is no positive number with a unit of time.</exception>
+    public double? ReadTime(string text) =>
+        Model.ShownUnits is { } units ? new NetworkUnits(units).ReadTime(text) : null;
 
     internal ReactionNetwork With(Network changed, Job? job = null, FoundOrders? found = null) =>
         new(changed, Warnings, Name) { Notices = job?.Notices ?? [], Orders = found is null ? null : new(found) };

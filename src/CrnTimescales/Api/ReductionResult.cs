@@ -73,7 +73,7 @@ public sealed class ReductionResult
             );
         }
 
-        Text = export.Write((ExportFormat)options.Format, name);
+        Text = export.Write((ExportFormat)options.Format, name, job.Note);
         Variables = [.. export.Model.Network.Species.Select(species => species.Name)];
         (Order, Fast, Error) = (
             export.Options.OrderOrDefault,

@@ -3,6 +3,7 @@ using CrnTimescales.Reduction;
 using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Regimes;
 using CrnTimescales.Reports.Json;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Regimes;
 using CrnTimescales.Results;
 
@@ -38,7 +39,7 @@ public sealed class RegimesResult
     {
         Require.Positive(options.Until);
         Require.FromOneTo(int.MaxValue, options.AtMost);
-        var among = NameList.Split(options.Among).Select(given.Model.ResolveName).ToList();
+        var among = given.Model.SplitNames(options.Among).Select(given.Model.ResolveName).ToList();
         var scope = new RegimeScope(given.Model, among, options.AtMost, job.Budget);
         Outcome.Of(() => job.WarnOfValues(scope.Network, options.Until), also: StopKind.BadInput);
         var all = Findings = RegimeFindings.Of(scope, options.Until, job.Budget);
@@ -75,7 +76,10 @@ public sealed class RegimesResult
             )
             : null;
         Notices = job.Notices;
-        Report = new(() => RegimesReport.Of(all, given.Name, options.Full), output => RegimesJson.Write(output, all))
+        Report = new(
+            () => RegimesReport.Of(all, given.Name, options.Full).Named(given.Model),
+            output => RegimesJson.Write(output, all)
+        )
         {
             Module = new(
                 all.Found.Scope.Network,

@@ -24,6 +24,10 @@ public sealed class SimulationResult
         {
             job.Note(UnitPhrases.OfColumns(given, Columns));
         }
+        else if (given.Descriptions.Time is { IsDefault: false } unit)
+        {
+            job.Note(unit.Clause);
+        }
 
         if (simulation.Reduced is { Reduction: var reduction, Start.Time: var start })
         {
@@ -136,7 +140,7 @@ public sealed class SimulationResult
         {
             Steps = options.Steps,
             IsLogarithmic = options.Logarithmic,
-            Columns = [.. options.Columns.Select(given.ResolveName)],
+            Columns = [.. given.SplitNames(options.Columns).Select(given.ResolveAny)],
             Tolerances = new(options.RelativeTolerance, options.AbsoluteTolerance),
             Reduced = reduced?.Options,
         };

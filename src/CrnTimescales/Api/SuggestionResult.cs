@@ -6,6 +6,7 @@ using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Timescales;
 
 namespace CrnTimescales;
@@ -125,7 +126,7 @@ public sealed class SuggestionResult
             found.Dimension,
             [.. found.Splits.Select(split => Public(split.Candidate, split.Dimension))],
             new(
-                () => SuggestionsReport.Of(found, given.Name, orders),
+                () => SuggestionsReport.Of(found, given.Name, orders).Named(given.Model),
                 output => SuggestionsJson.Write(output, found, orders)
             )
         );
@@ -144,7 +145,10 @@ public sealed class SuggestionResult
         return (
             found.Dimension,
             [.. found.Splits.Select(Public)],
-            new(() => SplitsReport.Of(network, given.Name, found), output => SplitsJson.Write(output, network, found))
+            new(
+                () => SplitsReport.Of(network, given.Name, found).Named(network),
+                output => SplitsJson.Write(output, network, found)
+            )
         );
     }
 }

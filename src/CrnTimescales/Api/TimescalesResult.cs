@@ -4,6 +4,7 @@ using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Ladders;
 using CrnTimescales.Reports.Json;
 using CrnTimescales.Reports.Ladders;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales;
 
@@ -109,7 +110,7 @@ public sealed class TimescalesResult
         (Until, Notices, Failure) = (ladder.Until, job.Notices, ladder.Stop?.ToException() as CrnException);
         Snapshots = [.. ladder.Snapshots.Select(snapshot => new ModeSnapshot(snapshot))];
         Report = new(
-            () => LadderReport.Of(ladder, given.Name, options.Full),
+            () => LadderReport.Of(ladder, given.Name, options.Full).Named(given.Model),
             output => LadderJson.Write(output, ladder)
         );
     }

@@ -80,6 +80,11 @@ internal sealed class Describing(ParsedSource source, Network network, Budget bu
     private IEnumerable<string> OfName(string name)
     {
         var (spelt, unit) = (speller.InExpression(name), network.Units.SuffixOf(name));
+        if (network.Descriptions.OfSymbol(name) is { } displayName)
+        {
+            yield return displayName;
+        }
+
         if (network.Species.Index().FirstOrDefault(one => one.Item.Name == name) is (var index, { } species))
         {
             yield return $"d{spelt}/dt = {Write(network.RightHandSides()[index])}";

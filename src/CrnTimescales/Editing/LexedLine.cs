@@ -65,6 +65,7 @@ internal sealed class LexedLine
             SPEED or SPEED_LABEL => SyntaxKind.Speed,
             STEP or LABEL => SyntaxKind.Label,
             UNIT => SyntaxKind.Unit,
+            TEXT => SyntaxKind.Text,
             _ => text.Any(char.IsLetter) ? SyntaxKind.Keyword : SyntaxKind.Operator,
         };
 

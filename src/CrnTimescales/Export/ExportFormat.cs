@@ -1,5 +1,6 @@
 using CrnTimescales.Export.Code;
 using CrnTimescales.Language;
+using CrnTimescales.Networks;
 using CrnTimescales.Sbml;
 
 namespace CrnTimescales.Export;
@@ -18,13 +19,20 @@ internal static class ExportFormats
     /// <summary>Whether the format can solve for a manifold that has no closed form.</summary>
     public static bool IsCode(this ExportFormat format) => format is not (ExportFormat.Crn or ExportFormat.Sbml);
 
-    /// <summary>The file's text. MATLAB's function takes the name.</summary>
+    /// <summary>The file's text.</summary>
+    /// <param name="export">The model.</param>
+    /// <param name="format">The file's.</param>
+    /// <param name="name">That of MATLAB's function.</param>
+    /// <param name="note">Is told what of the model's source the file does not hold.</param>
     public static string Write(
         this ExportedModel export,
         ExportFormat format,
-        string name = MatlabWriter.DefaultName
-    ) =>
-        format switch
+        string name = MatlabWriter.DefaultName,
+        Action<string>? note = null
+    )
+    {
+        Tell(note, format.IsCode() ? Omissions.OfText(export.Full, "code") : []);
+        return format switch
         {
             ExportFormat.Python => PythonWriter.Write(export),
             ExportFormat.Julia => JuliaWriter.Write(export),
@@ -32,7 +40,17 @@ internal static class ExportFormats
             _ when export is { Model.Implicit: not null, Options.WritesRules: false } => throw Refusals
                 .NoClosedForm(export.Model)
                 .ToException(),
-            ExportFormat.Crn => CrnWriter.Write(export.Network),
-            _ => SbmlWriter.Write(export.Network),
+            _ => export.Network.Write(format, note),
         };
+    }
+
+    /// <summary>A network as .crn or SBML, with the same notes.</summary>
+    public static string Write(this Network network, ExportFormat format, Action<string>? note)
+    {
+        Tell(note, format == ExportFormat.Crn ? Omissions.OfText(network, "a .crn file") : []);
+        return format == ExportFormat.Crn ? CrnWriter.Write(network) : SbmlWriter.Write(network, note);
+    }
+
+    private static void Tell(Action<string>? note, IEnumerable<string> notes) =>
+        notes.ToList().ForEach(one => note?.Invoke(one));
 }

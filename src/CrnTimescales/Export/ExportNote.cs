@@ -13,7 +13,17 @@ internal static class ExportNote
 {
     private const int MostListed = 30;
 
-    public static string Text(ExportedModel export) => string.Join('\n', Lines(export).SelectMany(Printable.Lines));
+    public static string Text(ExportedModel export) =>
+        OfReduction(export)
+        + (
+            export.Full.Notes is { } notes
+                ? "\n\nAbout the full model:\n" + string.Join('\n', Printable.Lines(notes))
+                : ""
+        );
+
+    /// <summary>The same without the full model's own notes.</summary>
+    public static string OfReduction(ExportedModel export) =>
+        string.Join('\n', Lines(export).SelectMany(Printable.Lines));
 
     private static IEnumerable<string> Lines(ExportedModel export)
     {
@@ -55,6 +65,10 @@ internal static class ExportNote
             yield return $"Units: concentrations in {units.Concentration.Name}, "
                 + $"and times in {units.Time.Name}{others}.";
         }
+        else if (export.Full.Descriptions.Time is { } time)
+        {
+            yield return $"Units: {time.Clause}.";
+        }
 
         yield return $"Initial values: {Origin(export)}.";
         yield return $"Error: {Error(export)}.";
@@ -63,13 +77,9 @@ internal static class ExportNote
             yield return $"That is the largest at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, for these values alone.";
         }
 
-        foreach (
-            var line in Warnings(export)
-                .Select(warning => $"Warning: {warning}.")
-                .Concat(export.Full.Notes is { } notes ? ["", "About the full model:", notes] : [])
-        )
+        foreach (var warning in Warnings(export))
         {
-            yield return line;
+            yield return $"Warning: {warning}.";
         }
     }
 

@@ -1,4 +1,3 @@
-using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Starts;
@@ -35,7 +34,8 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     public Network Network =>
         (Options.WritesRules ? Model.WithRules : Model.Network) with
         {
-            Title = Full.Title is { } title ? Printable.Line(title) : null,
+            Title = ReducedDescriptions.Title(Full),
             Notes = ExportNote.Text(this),
+            Descriptions = ReducedDescriptions.Of(this),
         };
 }

@@ -57,6 +57,7 @@ internal static class CrnReader
 
         var network = NamedTotals.Resolve(NetworkBuilder.Build(contents, start), contents, budget);
         network = SizeReader.Resolve(network, contents);
+        network = contents.DisplayNames.Describe(network, contents);
         new ValueWarnings(contents, network).Run();
         new NameWarnings(contents, network).Run();
         UnitSuffixes.Warn(contents, mistaken);

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language.Reading;
 using CrnTimescales.Language.Text;
 using CrnTimescales.Language.Writing;
 using CrnTimescales.Networks;
@@ -30,7 +31,7 @@ internal sealed class CrnWriter
         var writer = new CrnWriter(network.WithPlainAssignments().WithLastVariablesAsParameters());
         foreach (
             var section in (Action[])
-                [writer.Heading, writer.Species, writer.Dynamics, writer.Events, writer.Definitions, writer.Values]
+                [writer.Heading, writer.Species, writer.Dynamics, writer.Events, writer.Definitions, writer.Values, writer.Names]
         )
         {
             var length = writer.text.Length;
@@ -249,8 +250,27 @@ internal sealed class CrnWriter
         }
     }
 
+    private void Names()
+    {
+        var (symbols, reactions) = (network.Descriptions.Symbols, network.Descriptions.Labels);
+        foreach (var name in network.Names().Where(symbols.ContainsKey))
+        {
+            Line($"name {names.InList(name)} {DisplayNames.Quoted(symbols[name])}");
+        }
+
+        foreach (var label in network.Labels().Where(reactions.ContainsKey))
+        {
+            Line($"name {NameSpeller.Label(label)}: {DisplayNames.Quoted(reactions[label])}");
+        }
+    }
+
     private void Values()
     {
+        if (network.Descriptions.Time is { } time)
+        {
+            Line($"# In the original, {time.Clause}.");
+        }
+
         if (network.Units is { } units)
         {
             Line($"units {units.Concentration.Name}, {units.Time.Name}");

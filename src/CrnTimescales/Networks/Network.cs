@@ -56,6 +56,12 @@ internal sealed record Network
     /// <summary>What its numbers are in, or null if the file gives no units.</summary>
     public UnitSystem? Units { get; init; }
 
+    /// <summary>The units that a report puts on numbers: <see cref="Units"/>, or else just that of time.</summary>
+    public UnitSystem? ShownUnits =>
+        Units ?? (Descriptions.Time is { Name: { } name } time ? UnitSystem.OfTime(new(name, time.Seconds)) : null);
+
+    public Descriptions Descriptions { get; init; } = Descriptions.None;
+
     /// <summary>The choices that were made beside the file's marks.</summary>
     public Split Split { get; init; } = Split.Declared;
 

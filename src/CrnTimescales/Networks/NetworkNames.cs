@@ -19,6 +19,10 @@ internal static class NetworkNames
             )
             .Distinct();
 
+    /// <summary>Of its reactions, and then of its events.</summary>
+    public static IEnumerable<string> Labels(this Network network) =>
+        network.Reactions.Select(one => one.Label).Union(network.Events.Select(one => one.Label));
+
     /// <summary>Every expression that the network holds.</summary>
     public static IEnumerable<Expr> AllExpressions(this Network network) =>
         network

@@ -7,7 +7,8 @@ namespace CrnTimescales.Networks;
 internal static class TypedValues
 {
     /// <summary>What follows a time in a message: " min", or nothing.</summary>
-    public static string TimeSuffix(this Network network) => network.Units is { } units ? " " + units.Time.Name : "";
+    public static string TimeSuffix(this Network network) =>
+        network.ShownUnits is { } units ? " " + units.Time.Name : "";
 
     /// <summary>The initial values, the parameters' values and the definitions.</summary>
     public static IEnumerable<(string Name, Expr Value)> GivenValues(this Network network) =>

@@ -18,6 +18,9 @@ internal sealed record UnitSystem(BaseUnit Concentration, BaseUnit Time)
 {
     public static UnitSystem Molar { get; } = new(new("M", 1), new("s", 1));
 
+    /// <summary>False where only the unit of time is known.</summary>
+    public bool HasConcentration => Concentration.Name.Length > 0;
+
     /// <summary>The parameters and the species whose values were typed with units.</summary>
     public ImmutableDictionary<string, TypedValue> Typed { get; init; } = ImmutableDictionary<string, TypedValue>.Empty;
 
@@ -25,10 +28,12 @@ internal sealed record UnitSystem(BaseUnit Concentration, BaseUnit Time)
     public ImmutableDictionary<string, Dimension> Dimensions { get; init; } =
         ImmutableDictionary<string, Dimension>.Empty;
 
-    /// <summary>As in <c>mM/min</c> or <c>/M^2/s</c>. It is empty for a plain number.</summary>
+    public static UnitSystem OfTime(BaseUnit time) => new(new("", 1), time);
+
+    /// <summary>As in <c>mM/min</c> or <c>/M^2/s</c>. It is empty for a plain number, or if it is not known.</summary>
     public string Spell(Dimension dimension)
     {
-        var powers = Powers(dimension);
+        var powers = HasConcentration || dimension.Concentration.IsZero ? Powers(dimension) : [];
         var above = powers.Where(one => one.Power.Sign > 0).Select(one => Raised(one.Name, one.Power));
         var below = powers.Where(one => one.Power.Sign < 0).Select(one => "/" + Raised(one.Name, -one.Power));
         return string.Join(' ', above) + string.Concat(below);

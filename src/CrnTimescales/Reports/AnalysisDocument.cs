@@ -28,7 +28,7 @@ internal static class AnalysisDocument
     {
         var numbers =
             analysis.Timescales?.Blocks(analysis.Findings.Network, analysis.Pace)
-            ?? analysis.Account?.Blocks(analysis.Findings.Network.Units)
+            ?? analysis.Account?.Blocks(analysis.Findings.Network.ShownUnits)
             ?? analysis.WhyNoNumbers switch
             {
                 null => [],

@@ -39,6 +39,6 @@ internal static class SbmlReader
 
         network = annotation is null ? CompartmentFactors.Cancel(network) : annotation.Restore(network, log);
         log.ThrowIfErrors();
-        return new(network, log.All);
+        return new(new DescriptionReader(model, parsed, annotation).Describe(network), log.All);
     }
 }

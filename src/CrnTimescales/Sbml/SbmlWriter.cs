@@ -1,6 +1,8 @@
 using System.Text;
 using System.Xml;
+using System.Xml.Linq;
 using CrnTimescales.Networks;
+using CrnTimescales.Sbml.Reading;
 using CrnTimescales.Sbml.Writing;
 
 namespace CrnTimescales.Sbml;
@@ -12,8 +14,23 @@ namespace CrnTimescales.Sbml;
 internal static class SbmlWriter
 {
     /// <summary>The text is to be saved as UTF-8.</summary>
-    public static string Write(Network network)
+    /// <param name="network">What to write.</param>
+    /// <param name="note">Is told what of the network's source the file does not hold.</param>
+    public static string Write(Network network, Action<string>? note = null)
     {
+        network = network.WithPlainAssignments();
+        var (document, ids) = (new XDocument(), new SbmlIds(network));
+        using (var tree = document.CreateWriter())
+        {
+            new ModelWriter(network, ids, tree).Write();
+        }
+
+        var kept = new DescriptionWriter(network, ids, document.Root!.Child("model")!).Write();
+        if (note is not null && network.Descriptions.Source is { } source)
+        {
+            Omissions.OfSbml(source, kept, ids.Placement.Moved).ToList().ForEach(note);
+        }
+
         var text = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         var layout = new XmlWriterSettings
         {
@@ -23,7 +40,7 @@ internal static class SbmlWriter
         };
         using (var xml = XmlWriter.Create(text, layout))
         {
-            new ModelWriter(network.WithPlainAssignments(), xml).Write();
+            document.Root!.WriteTo(xml);
         }
 
         return text.Append('\n').ToString();

@@ -119,11 +119,17 @@ internal sealed class ProgramParts
 
     public string Identifier(Expr leaf) => names[leaf];
 
-    /// <summary>A comment with the user's name, where the identifier differs from it.</summary>
-    public string NameComment(Expr leaf) =>
-        leaf.Kind == ExprKind.Symbol && names[leaf] != leaf.Name
-            ? $"  {dialect.Comment} {Printable.Line(leaf.Name)}"
+    /// <summary>A comment with the user's name, where the identifier differs from it, and the display name.</summary>
+    public string NameComment(Expr leaf)
+    {
+        string?[] both =
+            leaf.Kind == ExprKind.Symbol
+                ? [names[leaf] == leaf.Name ? null : leaf.Name, network.Descriptions.OfSymbol(leaf.Name)]
+                : [];
+        return string.Join(": ", both.OfType<string>()) is { Length: > 0 } text
+            ? $"  {dialect.Comment} {Printable.Line(text)}"
             : "";
+    }
 
     public string Quoted(IEnumerable<string> texts) =>
         string.Join(", ", texts.Select(text => dialect.Quote(Printable.Line(text))));

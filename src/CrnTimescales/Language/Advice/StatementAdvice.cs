@@ -8,16 +8,28 @@ namespace CrnTimescales.Language.Advice;
 /// <summary>Advice on lines of no known kind, on the left side of an equation, and on a declaration's list.</summary>
 internal static class StatementAdvice
 {
+    public static Diagnostic ForName(SourceLine line) =>
+        line.Whole.Report(
+            Problem.UnknownStatement,
+            "'name' takes one id, and then a text in quotes",
+            "the line reads: name G6P \"glucose 6-phosphate\"  and the model's own name follows 'title'"
+        );
+
     public static Diagnostic Unknown(SourceLine line)
     {
         var word = new Place(line, 0, line.Text.TakeWhile(char.IsAsciiLetter).Count());
+        if (word.Text.Equals("name", StringComparison.OrdinalIgnoreCase) && line.Text.AsSpan(word.End) is [' ', ..])
+        {
+            return ForName(line);
+        }
+
         var keyword = word.Text.ToLowerInvariant() switch
         {
             "par" or "pars" or "set" => "param",
             "def" or "define" => "let",
             "fixed" or "constants" => "const",
             "rare" => "small",
-            "model" or "name" => "title",
+            "model" => "title",
             var other => other.Length > 2 ? Spelling.Nearest(other, Keywords.OfDeclarations) : null,
         };
         if (keyword is not null && line.Text.AsSpan(word.End) is [' ' or ':', ..])

@@ -12,6 +12,7 @@ internal static class SyntaxAdvice
 {
     public static Diagnostic For(ErrorSite at) =>
         PastLimit(at)
+        ?? (at.First == NAME_WORD ? StatementAdvice.ForName(at.Line) : null)
         ?? (at.Kind == EVENT ? DecimalComma(at) ?? EventAdvice.For(at) : OutsideEvents(at))
         ?? Character(at)
         ?? at.Here.Report(

@@ -40,6 +40,9 @@ internal sealed class DeclarationReader(FileContents file, Statement statement)
                 file.SetOnce("the line of units", line.Whole);
                 file.Units.ReadLine(line.Whole);
                 break;
+            case NAME_WORD:
+                file.DisplayNames.Read(declaration, line, file.Names);
+                break;
             case LIMIT:
                 file.IsSingularLimit = true;
                 break;

@@ -16,6 +16,8 @@ internal sealed class FileContents
 
     public NameReader Names { get; } = new();
 
+    public DisplayNames DisplayNames { get; } = new();
+
     public NumberReader Numbers { get; } = new();
 
     public UnitReader Units { get; init; } = new(UnitSystem.Molar);

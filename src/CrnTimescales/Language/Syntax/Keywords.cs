@@ -8,7 +8,7 @@ internal static class Keywords
         CrnParser
             ._ATN.NextTokens(CrnParser._ATN.ruleToStartState[CrnParser.RULE_declaration])
             .ToList()
-            .Select(type => CrnParser.DefaultVocabulary.GetSymbolicName(type).ToLowerInvariant());
+            .Select(type => CrnParser.DefaultVocabulary.GetSymbolicName(type).Replace("_WORD", "").ToLowerInvariant());
 
     /// <summary>Those that start an event.</summary>
     public static IEnumerable<string> OfEvents => ["at", "every", "when"];

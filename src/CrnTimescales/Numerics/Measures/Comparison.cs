@@ -164,7 +164,7 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             ]
         )
         {
-            Units = first.Reduction.Model.Network.Units,
+            Units = first.Reduction.Model.Network.ShownUnits,
             Level = options.Level,
             HasFormulas = first.Reduction.HasFormulas,
             FlowOrder = first.System.FlowOrder,

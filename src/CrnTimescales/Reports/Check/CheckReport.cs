@@ -70,6 +70,7 @@ internal sealed class CheckReport(Network network)
         return Block.Present([
             Paragraph.Of($"The network has {Prose.List(counts.OfType<Prose>())}."),
             network.Units is { } units ? new Paragraph(English.Sentence(units.Describe())) : null,
+            network.Descriptions.Time is { } time ? new Paragraph(English.Sentence(time.Clause)) : null,
             Paragraph.Join(SteadyStatePhrases.Grading(network)),
             .. sizes.Select(size => Listed(Prose.Of($"Small, of size $eps^{size.Key}$"), size)),
             Listed("Not negative", network.Species.Where(one => one.IsDeclaredPositive).Select(one => one.Name)),
@@ -94,7 +95,7 @@ internal sealed class CheckReport(Network network)
             network.Graded.Speeds,
             (step, mark) =>
                 Row(
-                    step.Label,
+                    new StepName(step.Label),
                     NetworkPhrases.SchemeOf(step),
                     Kinetics.Speed(mark),
                     Expr.Power(Expr.Eps, step.Order) * step.Rate

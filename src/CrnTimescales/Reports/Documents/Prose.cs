@@ -8,7 +8,10 @@ namespace CrnTimescales.Reports.Documents;
 
 internal abstract record Inline;
 
-internal sealed record Plain(string Text) : Inline;
+internal record Plain(string Text) : Inline;
+
+/// <summary>The label of a reaction or of one of its directions. A report may add its name or its equation.</summary>
+internal sealed record StepName(string Text) : Plain(Text);
 
 internal sealed record Strong(string Text) : Inline;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Reports.Json;
@@ -6,13 +7,13 @@ namespace CrnTimescales.Reports.Json;
 /// <summary>The JSON of <c>crn compare</c>.</summary>
 internal static class ComparisonJson
 {
-    public static void Write(Stream output, Comparison comparison) =>
+    public static void Write(Stream output, Comparison comparison, Network network) =>
         StreamedJson.WriteObject(
             output,
             json =>
             {
                 json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-                json.WriteUnits(comparison.Units);
+                json.WriteDescriptions(network);
                 json.WriteNumber("level", comparison.Level);
                 json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
                 json.WriteNumber("dimension", comparison.Dimension);

@@ -34,7 +34,7 @@ internal static class NetworkJson
             json.WriteTexts("steadyState", steady.Select(symbols.Symbol));
         }
 
-        json.WriteUnits(network.Units, symbols);
+        json.WriteDescriptions(network, symbols);
         if (!network.Split.Absent.IsEmpty)
         {
             json.WriteTexts("absent", network.Split.Absent.Select(symbols.Symbol));
@@ -69,8 +69,45 @@ internal static class NetworkJson
         );
     }
 
-    /// <summary>The field <c>units</c>, if there are any. With symbols, it has each one's unit that is known.</summary>
-    public static void WriteUnits(this Utf8JsonWriter json, UnitSystem? units, SymbolTable? symbols = null)
+    /// <summary>Whichever of <c>units</c>, <c>timeUnit</c> and <c>displayNames</c> the network has.</summary>
+    public static void WriteDescriptions(this Utf8JsonWriter json, Network network, SymbolTable? symbols = null)
+    {
+        WriteUnits(json, network.Units, symbols);
+        var descriptions = network.Descriptions;
+        if (descriptions.Time is { } time)
+        {
+            json.WriteObject(
+                "timeUnit",
+                () =>
+                {
+                    json.WriteString("name", time.Name);
+                    json.WriteFigure("seconds", time.Seconds.ToDouble());
+                    json.WriteBoolean("isDefault", time.IsDefault);
+                }
+            );
+        }
+
+        var reactions = network.Reactions.Select(one => one.Label).ToHashSet();
+        var symbolNames = network.Names().Select(id => (Id: id, Kind: "symbol", Text: descriptions.Symbols.GetValueOrDefault(id)));
+        var labelNames = network.Labels().Select(id => (Id: id, Kind: reactions.Contains(id) ? "reaction" : "event", Text: descriptions.Labels.GetValueOrDefault(id)));
+        var names = symbolNames.Concat(labelNames).Where(one => one.Text is not null);
+        if (names.Any())
+        {
+            json.WriteObjects(
+                "displayNames",
+                names,
+                one =>
+                {
+                    json.WriteString("name", one.Id);
+                    json.WriteString("kind", one.Kind);
+                    json.WriteString("displayName", one.Text);
+                }
+            );
+        }
+    }
+
+    // With symbols, it has each one's unit that is known.
+    private static void WriteUnits(Utf8JsonWriter json, UnitSystem? units, SymbolTable? symbols)
     {
         if (units is null)
         {

@@ -22,7 +22,7 @@ internal static class SplitsJson
                 }
 
                 json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-                json.WriteUnits(network.Units);
+                json.WriteDescriptions(network);
                 json.WriteNumber("dimension", result.Dimension);
                 json.WriteBoolean("complete", result.IsComplete);
                 json.WriteNumber("tried", result.Tried);

@@ -13,7 +13,7 @@ internal static class SuggestionsJson
             json =>
             {
                 json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-                json.WriteUnits(found.Network.Units);
+                json.WriteDescriptions(found.Network);
                 json.WriteNumber("dimension", found.Dimension);
                 json.WriteNumber("until", found.Until);
                 json.WriteNumber("tolerance", found.Tolerance);

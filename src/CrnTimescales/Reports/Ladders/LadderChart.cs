@@ -80,7 +80,7 @@ internal sealed class LadderChart
             .Where(mark => mark.Time <= Beyond * until);
     }
 
-    private string Title(string name) => ladder.Network.Units.Headed(name, Dimension.OfTime);
+    private string Title(string name) => ladder.Network.ShownUnits.Headed(name, Dimension.OfTime);
 
     private Plot Plot()
     {

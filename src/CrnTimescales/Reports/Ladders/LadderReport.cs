@@ -15,7 +15,7 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
 {
     private const int MostNames = 12;
 
-    private readonly UnitSystem? units = ladder.Network.Units;
+    private readonly UnitSystem? units = ladder.Network.ShownUnits;
 
     public static Document Of(Ladder ladder, string name, bool isFull) =>
         new($"Timescales of {ladder.Network.Title ?? name}", new LadderReport(ladder, isFull).Blocks(1))

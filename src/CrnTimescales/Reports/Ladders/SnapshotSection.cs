@@ -107,7 +107,7 @@ internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, UnitS
         var percent = $" {Figures.Write(Math.Round(100 * share), 4)}%";
         return cause.Step is null
             ? Prose.Of($"{new TimeDerivative(cause.Label)}{percent}")
-            : Prose.Of($"{cause.Label}{percent}");
+            : Prose.Of($"{new StepName(cause.Label)}{percent}");
     }
 
     private static IEnumerable<Prose> Cells(int number, Mode mode)

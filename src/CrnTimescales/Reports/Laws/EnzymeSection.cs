@@ -46,7 +46,9 @@ internal sealed class EnzymeSection(RateLawFindings findings, CatalystDescriptio
         var known = constants.Where(one => one is { Value: not null, Formula.IsNumber: false }).ToList();
         var marks = findings.Mechanism.Field.HasSmallParameter ? ", and each slow constant times its power of eps" : "";
         Prose Stated(WrittenConstant one) =>
-            Prose.Of($"{one.Symbol} = {Figures.Short(one.Value!.Value) + findings.Given.Units.Suffix(one.Dimension)}");
+            Prose.Of(
+                $"{one.Symbol} = {Figures.Short(one.Value!.Value) + findings.Given.ShownUnits.Suffix(one.Dimension)}"
+            );
         return known.Count == 0 ? null : Prose.Of($"With the file's values{marks}, {Prose.List(known, Stated)}.");
     }
 

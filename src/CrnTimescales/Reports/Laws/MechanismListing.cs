@@ -23,7 +23,7 @@ internal static class MechanismListing
             select mechanism.RoleOf(process).ToString().ToLowerInvariant();
         IEnumerable<Prose> Row(Reaction reaction) =>
             [
-                reaction.Label,
+                new StepName(reaction.Label),
                 new Scheme(reaction.Reactants, reaction.Products, reaction.IsReversible),
                 reaction.Steps is [var forward, var back]
                     ? Prose.Of($"{Law(forward)}, {Law(back)}")
@@ -49,10 +49,11 @@ internal static class MechanismListing
             same =>
                 same.ToList() switch
                 {
-                    [{ Reaction.Backward: not null } only] when only.Label == only.Reaction.Steps[0].Label =>
-                        $"{same.Key} forward",
-                    [{ Reaction.Backward: not null }] => $"{same.Key} backward",
-                    _ => same.Key,
+                    [{ Reaction.Backward: not null } only] when only.Label == only.Reaction.Steps[0].Label => Prose.Of(
+                        $"{new StepName(same.Key)} forward"
+                    ),
+                    [{ Reaction.Backward: not null }] => Prose.Of($"{new StepName(same.Key)} backward"),
+                    _ => (Prose)new StepName(same.Key),
                 }
         );
 

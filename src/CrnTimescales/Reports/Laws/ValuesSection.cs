@@ -17,7 +17,7 @@ internal sealed class ValuesSection(RateLawFindings findings, LawValues values)
 
     private static readonly string Near = Figures.Percent(Relaxation.Near);
 
-    private readonly UnitSystem? units = findings.Given.Units;
+    private readonly UnitSystem? units = findings.Given.ShownUnits;
     private readonly string target = findings.Mechanism.NameOf(findings.Law.Target);
 
     public static ImmutableArray<Block> Of(RateLawFindings findings) =>

@@ -16,7 +16,7 @@ internal static class NumbersSection
 
     public static IEnumerable<Block> Blocks(this NumericTimescales timescales, Network network, InputPace? pace = null)
     {
-        var (units, isSingularLimit) = (network.Units, network.Graded.IsSingularLimit);
+        var (units, isSingularLimit) = (network.ShownUnits, network.Graded.IsSingularLimit);
         yield return new Heading(1, "Timescales with the file's values");
         yield return Table.Of(
             ["Timescale", "Modes", "Time", "Gap", "Taken at time"],

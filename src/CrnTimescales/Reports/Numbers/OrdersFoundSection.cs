@@ -41,7 +41,7 @@ internal static class OrdersFoundSection
         var network = found.Network;
         return Block.Present(
             Paragraph.Of(
-                $"In the run to time {network.Units.Duration(found.Until)}, the species' sizes and the fluxes at those "
+                $"In the run to time {network.ShownUnits.Duration(found.Until)}, the species' sizes and the fluxes at those "
                     + $"sizes were rounded to whole powers of $eps$, which is about {OrderPhrases.Eps(found)}."
             ),
             Bullets.Of([
@@ -64,7 +64,7 @@ internal static class OrdersFoundSection
 
     private static ImmutableArray<Block> Evidence(FoundOrders found)
     {
-        var units = found.Network.Units;
+        var units = found.Network.ShownUnits;
         Prose[] Cells(RateEvidence rate) =>
             [
                 Prose.Of($"{Expr.Power(Expr.Eps, rate.Order)}{(found.Hidden.Contains(rate.Order) ? ", hidden" : "")}"),

@@ -14,7 +14,7 @@ internal static class SuggestionsReport
     public static Document Of(Suggestions found, string name, FoundOrders? orders = null)
     {
         var run = Prose.Join(
-            $"From time 0 to {found.Network.Units.Moment(found.Until)}, the model moves in "
+            $"From time 0 to {found.Network.ShownUnits.Moment(found.Until)}, the model moves in "
                 + $"{InDigits(found.Dimension, "direction")}, "
                 + "by the stoichiometry of the terms that act.",
             found.IsUntilChosen ? Prose.Of($"That end was chosen from the run; `--until` sets another.") : null
@@ -49,7 +49,7 @@ internal static class SuggestionsReport
             new Paragraph(
                 $"{Agree(found.Splits.Length, "This split keeps", "These splits keep")} every species within "
                     + $"{Figures.Percent(found.Tolerance)} of its peak "
-                    + $"from time {found.Network.Units.Moment(found.Start)} on. "
+                    + $"from time {found.Network.ShownUnits.Moment(found.Start)} on. "
                     + $"That was measured at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, "
                     + $"for these values and this run alone."
             ),

@@ -18,7 +18,7 @@ internal static class EventPhrases
         );
         return Table.Of(
             ["Label", "Time", "Sets"],
-            network.Events.Select(one => new Prose[] { one.Label, lines.Head(one), lines.Body(one) })
+            network.Events.Select(one => new Prose[] { new StepName(one.Label), lines.Head(one), lines.Body(one) })
         );
     }
 

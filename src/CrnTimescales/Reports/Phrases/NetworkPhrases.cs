@@ -14,9 +14,12 @@ internal static class NetworkPhrases
             .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name),
         ];
 
+    /// <inheritdoc cref="NamedDocument"/>
+    public static Document Named(this Document document, Network network) => NamedDocument.Of(document, network);
+
     public static Scheme SchemeOf(Step step) => new(step.From, step.To, step.Reaction.HasNetRate);
 
-    public static Prose Labels(IEnumerable<Step> steps) => Prose.List(steps, step => step.Label);
+    public static Prose Labels(IEnumerable<Step> steps) => Prose.List(steps, step => new StepName(step.Label));
 
     /// <summary>Each scheme with its label. The two directions of a reaction stand as one.</summary>
     public static Prose Schemes(IEnumerable<Step> steps) =>
@@ -26,7 +29,7 @@ internal static class NetworkPhrases
             {
                 var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
                 var scheme = new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible);
-                return Prose.Of($"{scheme} ({(isWhole ? group.Key : first.Label)})");
+                return Prose.Of($"{scheme} ({new StepName(isWhole ? group.Key : first.Label)})");
             }
         );
 

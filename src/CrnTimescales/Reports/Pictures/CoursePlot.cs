@@ -27,7 +27,7 @@ internal sealed class CoursePlot
     public CoursePlot(TimeCourse course, Network network, Typesetter typesetter)
     {
         (this.course, species, this.typesetter) = (course, network.Species, typesetter);
-        (scales, units) = (network.Graded.Scales, network.Units);
+        (scales, units) = (network.Graded.Scales, network.ShownUnits);
         shown = [.. course.Changing.Take(Colour.Count).OrderBy(PlaceInLegend)];
         Frames = [.. course.Runs.Select(FrameOf)];
     }
@@ -169,7 +169,7 @@ internal sealed class CoursePlot
         }
 
         Label Key(int k) =>
-            Label.Concentration(typesetter, species[shown[k]].Name)
+            Label.Named(typesetter, species[shown[k]].Name)
             + (powers[k] == 0 ? "" : " × " + Label.PowerOfTen(powers[k]));
         var broad = at.Reduced.IsEmpty ? new Pen(Colour.Ink, 2.2) : new(Colour.Ink, 5, Opacity: 0.45);
         var full = shown.Select((_, k) => CurveOf(k, at.Full.States, broad) with { Name = Key(k) }).ToList();

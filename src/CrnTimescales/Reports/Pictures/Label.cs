@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Reports.Documents;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Typesetting;
 
 namespace CrnTimescales.Reports.Pictures;
@@ -15,6 +16,7 @@ internal readonly record struct LabelPart(string Text, int Level = 0, bool IsIta
 internal sealed record Label(ImmutableArray<LabelPart> Parts)
 {
     private const int MostCharacters = 40;
+    private const int LongestName = 20;
 
     /// <summary>In ems of a sans-serif font, estimated from above.</summary>
     public double Width => Parts.Sum(part => 1.08 * Glyphs.Measure(part.Text) * (part.Level == 0 ? 1 : 0.75));
@@ -45,6 +47,10 @@ internal sealed record Label(ImmutableArray<LabelPart> Parts)
     public static Label Concentration(Typesetter typesetter, string species) =>
         Of(typesetter, new InlineFormula(Expr.Symbol(species)));
 
+    /// <summary>The same with its display name, for a legend or an axis.</summary>
+    public static Label Named(Typesetter typesetter, string species) =>
+        Concentration(typesetter, species).Called(typesetter.Descriptions.OfSymbol(species));
+
     public static Label EpsPower(int power) =>
         power == 0 ? "1" : new Label([new("ε", IsItalic: true), .. Raised(power)]);
 
@@ -74,6 +80,9 @@ internal sealed record Label(ImmutableArray<LabelPart> Parts)
             ? Plain(rounded)
             : (Plain(mantissa) == "1" ? "" : Plain(mantissa) + "×") + PowerOfTen(power);
     }
+
+    /// <summary>The label with a display name after it, if there is one.</summary>
+    public Label Called(string? name) => name is null ? this : this + $" {NamedDocument.Shortened(name, LongestName)}";
 
     public override string ToString() =>
         string.Concat(Parts.Select(part => part.Level > 0 ? "^" + part.Text : part.Text));

@@ -28,7 +28,7 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
             [
                 new(units.Headed("time", Dimension.OfTime), new(0, course.Full[^1][0])),
                 new(
-                    Label.Concentration(typesetter, target) + units.Headed("", Dimension.OfConcentration),
+                    Label.Named(typesetter, target) + units.Headed("", Dimension.OfConcentration),
                     Interval.Around(own.Concat(heights))
                 ),
             ],
@@ -77,7 +77,7 @@ internal sealed class LawCoursePlots(LawCourse course, UnitSystem? units, Typese
                     ]
                 ),
                 .. course.Approach.Select(
-                    (one, k) => new Curve(PenOf(k), one.Points) { Name = Label.Concentration(typesetter, one.Species) }
+                    (one, k) => new Curve(PenOf(k), one.Points) { Name = Label.Named(typesetter, one.Species) }
                 ),
             ]
         )

@@ -18,7 +18,7 @@ internal static class LawPicturesSection
         }
 
         var blocks = data.IsFinished
-            ? Blocks(findings, data.Value, new Typesetter(report))
+            ? Blocks(findings, data.Value, new(report) { Descriptions = findings.Given.Descriptions })
             : [new Paragraph($"No picture is drawn: {data.Stop.Message}.")];
         return report with
         {
@@ -28,7 +28,7 @@ internal static class LawPicturesSection
 
     private static ImmutableArray<Block> Blocks(RateLawFindings findings, LawPictureData data, Typesetter typesetter)
     {
-        var (units, target) = (findings.Given.Units, findings.Mechanism.NameOf(findings.Law.Target));
+        var (units, target) = (findings.Given.ShownUnits, findings.Mechanism.NameOf(findings.Law.Target));
         var plots = new LawPlots(data, units, typesetter);
         var runs = data.Course is { } course ? new LawCoursePlots(course, units, typesetter) : null;
         static string FileOf(int k) => "lineweaver-burk" + (k == 0 ? "" : "-" + Figures.Count(k + 1));

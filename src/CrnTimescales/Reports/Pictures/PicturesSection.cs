@@ -22,7 +22,7 @@ internal static class PicturesSection
     public static Document WithPictures(this Document report, Findings findings, PictureData data)
     {
         var place = report.Blocks.TakeWhile(block => block is not Heading).Count();
-        var gallery = Numbered(Blocks(findings, data, new Typesetter(report)));
+        var gallery = Numbered(Blocks(findings, data, new(report) { Descriptions = findings.Network.Descriptions }));
         return report with { Blocks = report.Blocks.Insert(place, gallery) };
     }
 
@@ -37,7 +37,7 @@ internal static class PicturesSection
 
     private static ImmutableArray<Block> Blocks(Findings findings, PictureData data, Typesetter typesetter)
     {
-        var samples = ValueSentences.Sampled(data.Samples, findings.Network.Units);
+        var samples = ValueSentences.Sampled(data.Samples, findings.Network.ShownUnits);
         return Block.Present(
             new Heading(1, "Pictures"),
             Drawn("The network", Outcome.Of(() => Network(findings, typesetter)), figure => figure),
@@ -47,7 +47,7 @@ internal static class PicturesSection
             Drawn(
                 "The phase portrait",
                 data.Portrait,
-                portrait => Portrait(new(portrait, findings.Levels, findings.Network.Units), typesetter)
+                portrait => Portrait(new(portrait, findings.Levels, findings.Network.ShownUnits), typesetter)
             ),
             Drawn("The error", data.Errors, errors => Plotted("error", ErrorPlot.Draw(errors)))
         );

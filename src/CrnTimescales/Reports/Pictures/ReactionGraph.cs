@@ -130,7 +130,14 @@ internal sealed class ReactionGraph
                     typesetter,
                     new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label))
                 );
-        var box = Add(new(label, VertexKind.Reaction, step.Order, isMarked));
+        var box = Add(
+            new(
+                label.Called(typesetter.Descriptions.OfLabel(step.Reaction.Label)),
+                VertexKind.Reaction,
+                step.Order,
+                isMarked
+            )
+        );
         var catalysts = step.From.Intersect(step.To).ToList();
         IEnumerable<(int Place, string Count)> Ends(ImmutableArray<Participant> side) =>
             side.Except(catalysts).ToList() is { Count: > 0 } changed
@@ -172,7 +179,10 @@ internal sealed class ReactionGraph
         places.TryGetValue(name, out var place)
             ? place
             : places[name] = Add(
-                new(Label.Of(typesetter, Name(name)), variables.GetValueOrDefault(name, VertexKind.FixedSpecies))
+                new(
+                    Label.Of(typesetter, Name(name)).Called(typesetter.Descriptions.OfSymbol(name)),
+                    variables.GetValueOrDefault(name, VertexKind.FixedSpecies)
+                )
             );
 
     private Inline Name(string name) =>

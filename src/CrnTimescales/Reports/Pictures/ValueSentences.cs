@@ -31,7 +31,7 @@ internal static class ValueSentences
             .ToList();
         return
             values.Count + starts.Count <= MostStated
-            && Listed(values, network.Eps.IsOne ? null : network.Eps, starts, network.Units) is { } listed
+            && Listed(values, network.Eps.IsOne ? null : network.Eps, starts, network.ShownUnits) is { } listed
             ? Prose.Of($"The values given are {listed}.")
             : null;
     }

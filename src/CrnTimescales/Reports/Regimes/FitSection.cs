@@ -89,7 +89,7 @@ internal sealed class FitSection(RegimeList found, RegimeTable table)
             : null;
     }
 
-    private string Time(double time) => $"t = {found.Scope.Network.Units.Moment(time)}";
+    private string Time(double time) => $"t = {found.Scope.Network.ShownUnits.Moment(time)}";
 
     private string Number(int place) => Figures.Count(table.NumberOf(table.RowOf(place)));
 

@@ -47,7 +47,7 @@ internal sealed class NetworkSection(Wording words)
         static Prose Rate(Step step) =>
             step.Rate.Size <= Wording.ShortFormula ? Expr.Power(Expr.Eps, step.Order) * step.Rate : (Prose)"a long law";
         static Prose[] Cells(Step step, int mark) =>
-            [step.Label, NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(mark)];
+            [new StepName(step.Label), NetworkPhrases.SchemeOf(step), Rate(step), Kinetics.Speed(mark)];
         Prose[] header = ["", "Reaction", "Rate", "Speed"];
         var rows = network.Graded.Steps.Zip(network.Graded.Speeds, Cells);
         return Table.Of(header[..columns], rows.Select(cells => cells[..columns]));

@@ -14,7 +14,7 @@ internal sealed class OrbitSection(Network network, FoldFindings folds)
     private const int MostSpecies = 5;
     private const int Digits = 4;
 
-    private readonly UnitSystem? units = network.Units;
+    private readonly UnitSystem? units = network.ShownUnits;
     private readonly int[] shown = Shown(network, folds);
 
     public IEnumerable<Prose> Header =>

@@ -88,7 +88,8 @@ internal sealed class RestSection(Findings findings, RestFindings found, bool is
         );
     }
 
-    private string Unit(string name) => findings.Network.Units.Headed("", findings.Network.Units.DimensionOf(name));
+    private string Unit(string name) =>
+        findings.Network.ShownUnits.Headed("", findings.Network.ShownUnits.DimensionOf(name));
 
     private Prose Count()
     {

@@ -17,6 +17,9 @@ internal sealed class Typesetter
 
     public Typesetter(Document document) => expressions = new(names = new(document));
 
+    /// <summary>For the names in pictures.</summary>
+    public Descriptions Descriptions { get; init; } = Descriptions.None;
+
     public MathNode Display(Formula formula) => Set(formula, slash: false);
 
     /// <summary>The mathematics in a piece of prose, or null if it is text.</summary>

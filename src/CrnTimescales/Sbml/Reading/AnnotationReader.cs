@@ -23,12 +23,16 @@ internal static class AnnotationReader
             return null;
         }
 
-        var paragraphs = model.Child("notes")?.Child("body")?.Children.Select(paragraph => paragraph.Text);
+        var paragraphs = model.Child("notes")?.Child("body")?.Children;
         var annotation = new NetworkAnnotation(network, network.Given("eps"))
         {
             Title = model.Given("name")?.ReplaceLineEndings(" "),
             Units = AnnotatedUnits.Read(network, log),
-            Notes = paragraphs is null ? null : string.Join('\n', paragraphs),
+            IsForeign = network.Given("source") == "sbml",
+            Notes =
+                paragraphs?.Exists(paragraph => paragraph.HasElements) == false
+                    ? string.Join('\n', paragraphs.Select(paragraph => paragraph.Text))
+                    : NotesText.Of(model.Child("notes")),
         };
         var math = new MathReader(new Dictionary<string, XElement>(), _ => false, new(log), log);
         foreach (var entry in network.Children)

@@ -15,6 +15,9 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
 
     public string? Notes { get; init; }
 
+    /// <summary>Whether the model was SBML to begin with, so that its laws hold its compartments' sizes.</summary>
+    public bool IsForeign { get; init; }
+
     public AnnotatedUnits? Units { get; init; }
 
     /// <summary>Each id's name and scale, in the order of the network that was written.</summary>
@@ -111,7 +114,22 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
             return restored;
         }
 
-        return Units?.Restore(restored) ?? restored;
+        return IsForeign ? CompartmentFactors.Cancel(WithLaws(restored)) : Units?.Restore(restored) ?? restored;
+    }
+
+    // The columns of a run are the laws before any size cancels. With an eps, they would go stale under another split.
+    private Network WithLaws(Network network)
+    {
+        static IEnumerable<Definition> Laws(Reaction reaction) =>
+            reaction.Steps is [var forward, var back]
+                ?
+                [
+                    new(reaction.Label, forward.Rate - back.Rate),
+                    new(forward.Label, forward.Rate),
+                    new(back.Label, back.Rate),
+                ]
+                : [new(reaction.Label, reaction.Steps[0].Rate)];
+        return Eps is null ? network with { KineticLaws = [.. network.Reactions.SelectMany(Laws)] } : network;
     }
 
     // A file with units multiplies its laws by a compartment of size 1.
@@ -152,7 +170,7 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
     private Species Restore(Species species, Dictionary<string, Expr> sizes) =>
         new(Name(species.Name))
         {
-            Initial = species.Initial is { IsZero: true } ? null : Rename(species.Initial),
+            Initial = species.Initial is { IsZero: true } && !IsForeign ? null : Rename(species.Initial),
             Equation = Rename(species.Equation),
             Volume = Rename(species.Volume?.Substitute(sizes)) is { IsOne: false } volume ? volume : null,
             DeclaredScale = Symbols.GetValueOrDefault(species.Name).Scale,

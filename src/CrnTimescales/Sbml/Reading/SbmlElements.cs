@@ -11,6 +11,8 @@ internal static class SbmlElements
 
         public string Namespace => element.Name.NamespaceName;
 
+        public bool IsLevel3 => element.Namespace.Contains("level3", StringComparison.Ordinal);
+
         public List<XElement> Children => [.. element.Elements()];
 
         /// <summary>Its own text, without that of its children.</summary>

@@ -118,9 +118,19 @@ internal sealed class XmlSource(string text, string file)
     /// <summary>Refuses an element that is past a limit as soon as it is met, before the document has grown.</summary>
     private sealed class LimitedReader(string body, XmlSource source) : XmlTextReader(new StringReader(body))
     {
+        private int? notesDepth;
+
         public override bool Read()
         {
             var hasNode = base.Read();
+
+            // In notes, a blank between two elements parts two words.
+            if (LocalName == "notes" && !IsEmptyElement && (notesDepth ?? Depth) == Depth)
+            {
+                notesDepth = NodeType == XmlNodeType.Element ? Depth : null;
+                WhitespaceHandling = notesDepth is null ? WhitespaceHandling.None : WhitespaceHandling.All;
+            }
+
             if (
                 NodeType == XmlNodeType.Element
                 && (Depth >= SbmlLimits.Nesting || AttributeCount > SbmlLimits.Attributes)

@@ -14,6 +14,7 @@ internal static class AnnotationWriter
             SbmlVocabulary.Annotation,
             "network",
             ("eps", ids.Eps),
+            ("source", network.Descriptions.Source is { IsForeign: true } ? "sbml" : null),
             ("concentrationUnit", network.Units?.Concentration.Name),
             ("timeUnit", network.Units?.Time.Name)
         );

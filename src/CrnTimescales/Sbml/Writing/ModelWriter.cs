@@ -3,11 +3,13 @@ using System.Xml;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Sbml.Reading;
 
 namespace CrnTimescales.Sbml.Writing;
 
 /// <summary>
-/// Writes each species as a concentration in a compartment whose size is its volume, so that the laws need no change.
+/// Writes the maths of a network. A species is where <see cref="Placement"/> says, or else a concentration in a
+/// compartment whose size is its volume, so that the laws need no change.
 /// </summary>
 internal sealed class ModelWriter
 {
@@ -17,22 +19,16 @@ internal sealed class ModelWriter
     private readonly MathWriter math;
     private readonly UnitWriter units;
     private readonly HashSet<string> inVolumes;
-    private readonly HashSet<string> speciesNames;
+    private readonly OrderedDictionary<string, Declared> quantities;
     private readonly List<(string Id, Expr Value)> initialAssignments = [];
 
-    public ModelWriter(Network network, XmlWriter xml)
+    public ModelWriter(Network network, SbmlIds ids, XmlWriter xml)
     {
-        (this.network, this.xml, ids) = (network, xml, new(network));
+        (this.network, this.ids, this.xml) = (network, ids, xml);
         math = new(xml, ids, network.IsSingularLimit);
         units = new(network);
         inVolumes = [.. network.Species.Where(one => one.Volume is not null).Select(one => one.Name)];
-        speciesNames =
-        [
-            .. network.Species.Select(species => species.Name),
-            .. network.Parameters.Where(parameter => parameter.IsFixedSpecies).Select(parameter => parameter.Name),
-            .. network.Definitions.Where(definition => definition.IsSpecies).Select(definition => definition.Name),
-            .. network.Rules.Where(rule => rule.IsSpecies).Select(rule => rule.Unknown),
-        ];
+        quantities = new(Quantities().Select(one => KeyValuePair.Create(one.Name, one)));
     }
 
     public void Write()
@@ -56,7 +52,7 @@ internal sealed class ModelWriter
         AnnotationWriter.Write(network, ids, xml);
         units.Write(xml);
         WriteCompartments();
-        WriteSpecies();
+        xml.List("listOfSpecies", quantities.Values.Where(one => ids.Placement.IsSpecies(one.Name)), WriteSpecies);
         WriteParameters();
         initialAssignments.AddRange(ids.Yields.Values);
         xml.List(
@@ -68,17 +64,41 @@ internal sealed class ModelWriter
             .Definitions.Select(definition => (Kind: "assignmentRule", definition.Name, definition.Value))
             .Concat(
                 network
-                    .Species.Where(species => species.Equation is not null)
+                    .Species.Where(species => species.Equation is not null && !ids.Placement.IsStepwise(species.Name))
                     .Select(species => (Kind: "rateRule", species.Name, Value: species.Equation!))
             )
             .Select(rule => (rule.Kind, Id: (string?)ids[rule.Name], rule.Value))
             .Concat(network.Rules.Select(rule => (Kind: "algebraicRule", Id: (string?)null, Value: rule.Residual)));
         xml.List("listOfRules", rules, rule => WriteRule(rule.Kind, "variable", rule.Id, rule.Value));
-        xml.List("listOfReactions", network.Reactions, WriteReaction);
+        WriteReactions();
         xml.List("listOfEvents", network.Events, new EventWriter(xml, ids, math).Write);
     }
 
     private static string Text(bool flag) => flag ? "true" : "false";
+
+    private IEnumerable<Declared> Quantities()
+    {
+        // An algebraic rule might be matched to a species that nothing changes, unless that is constant.
+        var reacting = network.Reactions.SelectMany(one => one.Reactants.Concat(one.Products), (_, one) => one.Name);
+        var idle = network.Rules.IsEmpty
+            ? []
+            : network.Species.Where(one => one.Equation is null).Select(one => one.Name).Except(reacting).ToHashSet();
+        Declared Variable(Species one) =>
+            new(
+                one.Name,
+                one.Initial ?? Expr.Zero,
+                ids.Placement.IsStepwise(one.Name),
+                idle.Contains(one.Name),
+                one.Volume
+            );
+        return
+        [
+            .. network.Species.Select(Variable),
+            .. network.Constants.Select(one => new Declared(one.Name, one.Value, IsBoundary: true, IsConstant: true)),
+            .. network.Definitions.Select(one => new Declared(one.Name, null, IsBoundary: true, IsConstant: false)),
+            .. network.Unknowns.Select(one => new Declared(one.Name, one.Value, IsBoundary: false, IsConstant: false)),
+        ];
+    }
 
     private void WriteNotes()
     {
@@ -114,80 +134,61 @@ internal sealed class ModelWriter
         return text;
     }
 
-    private void WriteCompartments()
-    {
-        var values = network.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
+    private void WriteCompartments() =>
         xml.List(
             "listOfCompartments",
             ids.Compartments,
             pair =>
             {
                 var (volume, (id, isGenerated)) = pair;
-                var size = Attribute(id, isGenerated ? volume : values[volume.Name]);
-                xml.Leaf("compartment", ("id", id), ("spatialDimensions", "3"), ("size", size), ("constant", "true"));
+                var own = isGenerated ? null : quantities.GetValueOrDefault(volume.Name);
+                xml.Leaf(
+                    "compartment",
+                    ("id", id),
+                    ("spatialDimensions", "3"),
+                    ("size", Attribute(id, isGenerated ? volume : own?.Value)),
+                    ("constant", Text(own?.IsConstant ?? true))
+                );
             }
         );
-    }
 
-    private void WriteSpecies()
+    private void WriteSpecies(Declared species)
     {
-        // An algebraic rule might be matched to a species that nothing changes, unless that is constant.
-        var reacting = network.Reactions.SelectMany(one => one.Reactants.Concat(one.Products), (_, one) => one.Name);
-        var idle = network.Rules.IsEmpty
-            ? []
-            : network.Species.Where(one => one.Equation is null).Select(one => one.Name).Except(reacting).ToHashSet();
-        IEnumerable<(string Name, Expr? Volume, Expr? Value, bool IsBoundary, bool IsConstant)> all =
-        [
-            .. network.Species.Select(species =>
-                (species.Name, species.Volume, species.Initial ?? Expr.Zero, false, idle.Contains(species.Name))
-            ),
-            .. network
-                .Parameters.Where(parameter => parameter.IsFixedSpecies)
-                .Select(held => (held.Name, Expr.One, held.Value, true, true)),
-            .. network
-                .Definitions.Where(one => one.IsSpecies)
-                .Select(one => (one.Name, Expr.One, (Expr?)null, true, false)),
-            .. network
-                .Unknowns.Where(one => speciesNames.Contains(one.Name))
-                .Select(one => (one.Name, Expr.One, one.Value, false, false)),
-        ];
-        xml.List(
-            "listOfSpecies",
-            all,
-            species =>
-                xml.Leaf(
-                    "species",
-                    ("id", ids[species.Name]),
-                    ("name", ids.NameOf(species.Name)),
-                    ("compartment", ids.Compartments[species.Volume ?? Expr.One].Id),
-                    ("initialConcentration", Attribute(ids[species.Name], species.Value)),
-                    ("hasOnlySubstanceUnits", "false"),
-                    ("boundaryCondition", Text(species.IsBoundary)),
-                    ("constant", Text(species.IsConstant))
-                )
+        var (id, home) = (ids[species.Name], ids.Placement.HomeOf(species.Name));
+        var (value, isAmount, size) = (species.Value, home?.IsAmount ?? false, Expr.Symbol(home?.Compartment ?? ""));
+
+        // An amount may be given as a concentration, and a concentration as an amount.
+        var other = home is null || value is null ? null : LawShapes.Without(value, isAmount ? size : 1 / size);
+        var isOther = other is { IsNumber: true } && Decimals.Exact(other.Value) is not null;
+        xml.Leaf(
+            "species",
+            ("id", id),
+            ("name", ids.NameOf(species.Name)),
+            ("compartment", ids.Compartments[home is null ? species.Volume ?? Expr.One : size].Id),
+            (isAmount == isOther ? "initialConcentration" : "initialAmount", Attribute(id, isOther ? other : value)),
+            ("substanceUnits", home?.SubstanceUnits),
+            ("hasOnlySubstanceUnits", Text(isAmount)),
+            ("boundaryCondition", Text(species.IsBoundary)),
+            ("constant", Text(species.IsConstant)),
+            ("conversionFactor", home?.ConversionFactor is { } factor ? ids[factor] : null)
         );
     }
 
     private void WriteParameters()
     {
-        IEnumerable<(string Id, string? Name, Expr? Value, bool IsConstant)> all =
-        [
-            .. network
-                .Constants.Where(parameter =>
-                    !parameter.IsFixedSpecies && !ids.Compartments.ContainsKey(Expr.Symbol(parameter.Name))
-                )
-                .Select(parameter => (ids[parameter.Name], ids.NameOf(parameter.Name), parameter.Value, true)),
-            .. ids.Eps is { } eps ? [(eps, null, network.Eps, true)] : Array.Empty<(string, string?, Expr?, bool)>(),
-            .. network
-                .Definitions.Where(one => !one.IsSpecies)
-                .Select(one => (ids[one.Name], ids.NameOf(one.Name), (Expr?)null, false)),
-            .. network
-                .Unknowns.Where(one => !speciesNames.Contains(one.Name))
-                .Select(one => (ids[one.Name], ids.NameOf(one.Name), one.Value, false)),
-        ];
+        var own = quantities
+            .Values.Where(one => !ids.Placement.IsSpecies(one.Name))
+            .Where(one => !ids.Compartments.ContainsKey(Expr.Symbol(one.Name)))
+            .Select(one => (Id: ids[one.Name], Name: ids.NameOf(one.Name), one.Value, one.IsConstant))
+            .ToList();
+        if (ids.Eps is { } eps)
+        {
+            own.Insert(own.FindLastIndex(one => one.IsConstant) + 1, (eps, null, network.Eps, true));
+        }
+
         xml.List(
             "listOfParameters",
-            all,
+            own,
             parameter =>
                 xml.Leaf(
                     "parameter",
@@ -204,6 +205,44 @@ internal sealed class ModelWriter
     {
         using var rule = xml.Open(kind, (attribute, id));
         math.Write(formula);
+    }
+
+    private void WriteReactions()
+    {
+        using var list = ids.Labels.IsEmpty ? (IDisposable?)null : xml.Open("listOfReactions");
+        foreach (var reaction in network.Reactions)
+        {
+            WriteReaction(reaction);
+        }
+
+        var source = network.Descriptions.Source;
+        foreach (
+            var (label, law) in source?.Idle.ExceptBy(network.Reactions.Select(one => one.Label), one => one.Label)
+                ?? []
+        )
+        {
+            using var element = xml.Open(
+                "reaction",
+                ("id", ids.OfReaction(label)),
+                ("reversible", Text(source!.Labels[label].Given("reversible") is not ("false" or "0"))),
+                ("fast", network.IsSingularLimit ? "false" : null)
+            );
+            if (law is not null)
+            {
+                WriteLaw([law], []);
+            }
+        }
+    }
+
+    private void WriteLaw(List<Expr> rates, IEnumerable<Participant> participants)
+    {
+        var modifiers = rates
+            .SelectMany(rate => rate.Symbols())
+            .Where(ids.Placement.IsSpecies)
+            .Except(participants.Select(participant => participant.Name));
+        xml.List("listOfModifiers", modifiers, name => xml.Leaf("modifierSpeciesReference", ("species", ids[name])));
+        using var law = xml.Open("kineticLaw");
+        math.Write(rates[0], rates.ElementAtOrDefault(1));
     }
 
     private void WriteReaction(Reaction reaction)
@@ -228,13 +267,8 @@ internal sealed class ModelWriter
         );
         xml.List("listOfReactants", reaction.Reactants, reactant => WriteParticipant(reactant, reaction));
         xml.List("listOfProducts", reaction.Products, product => WriteParticipant(product, reaction));
-        var rates = reaction.Steps.Select(step => Expr.Power(Expr.Eps, step.Order) * step.Rate).ToList();
-        var modifiers = rates
-            .SelectMany(rate => rate.Symbols())
-            .Where(speciesNames.Contains)
-            .Except(reaction.Reactants.Concat(reaction.Products).Select(participant => participant.Name));
-        xml.List("listOfModifiers", modifiers, name => xml.Leaf("modifierSpeciesReference", ("species", ids[name])));
-        using var law = xml.Open("kineticLaw");
+        var size = ids.Placement.FactorOn(reaction);
+        var rates = reaction.Steps.Select(step => size * Expr.Power(Expr.Eps, step.Order) * step.Rate).ToList();
 
         // With units, a law must be an amount in a time, so it takes the one litre of the default compartment.
         if (
@@ -246,7 +280,7 @@ internal sealed class ModelWriter
             rates = rates.ConvertAll(rate => rate * Expr.Symbol(SbmlIds.DefaultCompartment));
         }
 
-        math.Write(rates[0], rates.ElementAtOrDefault(1));
+        WriteLaw(rates, reaction.Reactants.Concat(reaction.Products));
     }
 
     private void WriteParticipant(Participant participant, Reaction reaction)
@@ -262,4 +296,6 @@ internal sealed class ModelWriter
             ("constant", "true")
         );
     }
+
+    private sealed record Declared(string Name, Expr? Value, bool IsBoundary, bool IsConstant, Expr? Volume = null);
 }

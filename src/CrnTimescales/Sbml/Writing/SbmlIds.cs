@@ -25,10 +25,17 @@ internal sealed class SbmlIds
             .Charts.SelectMany(chart => chart.Assignments)
             .SelectMany(one => one.Value.Symbols().Prepend(one.Name));
         Names = [.. (network with { Charts = [] }).Names().Union(coordinates)];
-        var wanted = Names
-            .Select(name => (Name: name, Table: names))
-            .Concat(network.Reactions.Select(reaction => (Name: reaction.Label, Table: labels)))
-            .Concat(network.Events.Select(one => (Name: one.Label, Table: events)));
+        Placement = new(network);
+        var symbols = Names.Union(Placement.Compartments).Select(name => (Name: name, Table: names));
+        var idle = network.Descriptions.Source?.Idle.Select(one => one.Label) ?? [];
+        Labels = [.. network.Reactions.Select(reaction => reaction.Label).Union(idle)];
+        var reactions = Labels.Select(label => (Name: label, Table: labels));
+
+        // Where a reaction's id stood in a formula, it is a definition's name too, and the reaction keeps it.
+        var isForeign = network.Descriptions.Source is { IsForeign: true };
+        var wanted = (isForeign ? reactions.Concat(symbols) : symbols.Concat(reactions)).Concat(
+            network.Events.Select(one => (Name: one.Label, Table: events))
+        );
         foreach (var (name, table) in wanted.OrderBy(pair => !Identifiers.IsIdentifier(pair.Name)))
         {
             table[name] = Take(Identifiers.Spell(name));
@@ -38,25 +45,7 @@ internal sealed class SbmlIds
             !network.Eps.IsOne || network.Steps.Any(step => step.Order != 0) || nodes.Contains(Expr.Eps)
                 ? Take("eps")
                 : null;
-        var sizes = network
-            .Parameters.Where(parameter => !parameter.IsFixedSpecies)
-            .Select(parameter => parameter.Name)
-            .ToHashSet();
-        var needsDefault =
-            network.Definitions.Any(definition => definition.IsSpecies)
-            || network.Rules.Any(rule => rule.IsSpecies)
-            || network.Parameters.Any(parameter => parameter.IsFixedSpecies);
-        foreach (
-            var volume in network
-                .Species.Select(species => species.Volume ?? Expr.One)
-                .Concat(needsDefault ? [Expr.One] : [])
-                .Distinct()
-        )
-        {
-            var isOwn = volume.Kind == ExprKind.Symbol && sizes.Contains(volume.Name);
-            Compartments[volume] = (isOwn ? names[volume.Name] : Take("compartment"), !isOwn);
-        }
-
+        AddCompartments(network);
         foreach (var reaction in network.Reactions)
         {
             foreach (var product in reaction.Products.Where(product => product.Yield is not null))
@@ -80,11 +69,16 @@ internal sealed class SbmlIds
     /// <summary>The species, parameters, definitions and the charts' own coordinates.</summary>
     public ImmutableArray<string> Names { get; }
 
+    /// <summary>Of the network's reactions, and of those of its source that change nothing.</summary>
+    public ImmutableArray<string> Labels { get; }
+
+    public Placement Placement { get; }
+
     /// <summary>Null if the network has no use for eps.</summary>
     public string? Eps { get; }
 
     /// <summary>
-    /// A compartment for each volume: the parameter that the volume is, or a generated one of that size.
+    /// The compartments of the source, and one for each other volume: the parameter that the volume is, or a generated one of that size.
     /// </summary>
     public OrderedDictionary<Expr, (string Id, bool IsGenerated)> Compartments { get; } = [];
 
@@ -92,10 +86,32 @@ internal sealed class SbmlIds
 
     public string Of(Reaction reaction) => labels[reaction.Label];
 
+    public string OfReaction(string label) => labels[label];
+
     public string Of(Event one) => events[one.Label];
 
     /// <summary>The value of a <c>name</c> attribute, which is needed only where the id differs.</summary>
     public string? NameOf(string name) => names[name] == name ? null : name;
+
+    private void AddCompartments(Network network)
+    {
+        foreach (var name in Placement.Compartments)
+        {
+            Compartments[Expr.Symbol(name)] = (names[name], false);
+        }
+
+        var sizes = network.Parameters.Select(one => one.Name).Where(name => !Placement.IsSpecies(name)).ToHashSet();
+        var volumes = network
+            .Species.Select(one => (one.Name, Volume: one.Volume ?? Expr.One))
+            .Concat(network.Parameters.Select(one => (one.Name, Volume: Expr.One)))
+            .Concat(network.Definitions.Select(one => (one.Name, Volume: Expr.One)))
+            .Where(one => Placement.IsSpecies(one.Name) && Placement.HomeOf(one.Name) is null);
+        foreach (var (_, volume) in volumes.Where(one => !Compartments.ContainsKey(one.Volume)))
+        {
+            var isOwn = volume.Kind == ExprKind.Symbol && sizes.Contains(volume.Name);
+            Compartments[volume] = (isOwn ? names[volume.Name] : Take("compartment"), !isOwn);
+        }
+    }
 
     // FreshNames would not do: it reserves eps and time, which are ordinary ids here.
     private string Take(string wanted)

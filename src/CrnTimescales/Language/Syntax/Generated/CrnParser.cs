@@ -36,19 +36,19 @@ internal partial class CrnParser : CrnParserBase {
 	public const int
 		EVENT=1, DECLARATION=2, ALGEBRAIC=3, EQUATION=4, VALUES=5, REACTION=6, 
 		TITLE=7, UNITS=8, LET=9, PARAM=10, INIT=11, CONST=12, SMALL=13, SPECIES=14, 
-		CHART=15, LIMIT=16, INTERMEDIATE=17, POSITIVE=18, UNKNOWN=19, AT_TIME=20, 
-		EVERY=21, WHEN=22, DELAY=23, PRIORITY=24, AT_START=25, STILL_TRUE=26, 
-		TRIGGER_VALUES=27, EV_BLANK=28, SPEED=29, STEP=30, SPEED_LABEL=31, LABEL=32, 
-		IN=33, NOTHING=34, NAME=35, QUOTED=36, CONCENTRATION=37, INITIALLY=38, 
-		COEFFICIENT=39, YIELD=40, FORWARD=41, BACKWARD=42, BOTH_WAYS=43, EQUALS=44, 
-		AT=45, PLUS=46, TIMES=47, COMMA=48, SEMICOLON=49, EOL=50, BULLET=51, BLANK=52, 
-		YIELD_ENDS=53, RATE=54, FROM=55, UNTIL=56, AND=57, OR=58, COLON=59, CHANGES=60, 
-		NUMBER=61, MINUS=62, CARET=63, SLASH=64, COMPARISON=65, OPEN=66, CLOSE=67, 
-		E_BLANK=68, U_BLANK=69, UNIT=70, DERIVATIVE=71, D_BLANK=72, DASHED_ARROW=73, 
-		SPECIES_ENDS=74, S_OTHER=75, NO_SPECIES=76, Y_OTHER=77, CONSTANT_ENDS=78, 
-		C_OTHER=79, NAME_ENDS=80, R_OTHER=81, VARIABLE_GOES_ON=82, V_OTHER=83, 
-		RESERVED=84, W_OTHER=85, COMMENT=86, OPEN_COMMENT=87, TITLE_STARTS=88, 
-		CODE=89, T_PATH=90, T_EOL=91, T_CODE=92, P_EOL=93, P_CODE=94, E_EQUALS=95;
+		CHART=15, LIMIT=16, INTERMEDIATE=17, POSITIVE=18, NAME_WORD=19, UNKNOWN=20, 
+		AT_TIME=21, EVERY=22, WHEN=23, DELAY=24, PRIORITY=25, AT_START=26, STILL_TRUE=27, 
+		TRIGGER_VALUES=28, EV_BLANK=29, SPEED=30, STEP=31, SPEED_LABEL=32, LABEL=33, 
+		IN=34, NOTHING=35, NAME=36, TEXT=37, QUOTED=38, CONCENTRATION=39, INITIALLY=40, 
+		COEFFICIENT=41, YIELD=42, FORWARD=43, BACKWARD=44, BOTH_WAYS=45, EQUALS=46, 
+		AT=47, PLUS=48, TIMES=49, COMMA=50, SEMICOLON=51, EOL=52, BULLET=53, BLANK=54, 
+		YIELD_ENDS=55, RATE=56, FROM=57, UNTIL=58, AND=59, OR=60, COLON=61, CHANGES=62, 
+		NUMBER=63, MINUS=64, CARET=65, SLASH=66, COMPARISON=67, OPEN=68, CLOSE=69, 
+		E_BLANK=70, U_BLANK=71, UNIT=72, DERIVATIVE=73, D_BLANK=74, DASHED_ARROW=75, 
+		SPECIES_ENDS=76, S_OTHER=77, NO_SPECIES=78, Y_OTHER=79, CONSTANT_ENDS=80, 
+		C_OTHER=81, NAME_ENDS=82, R_OTHER=83, VARIABLE_GOES_ON=84, V_OTHER=85, 
+		RESERVED=86, W_OTHER=87, COMMENT=88, OPEN_COMMENT=89, TITLE_STARTS=90, 
+		CODE=91, T_PATH=92, T_EOL=93, T_CODE=94, P_EOL=95, P_CODE=96, E_EQUALS=97;
 	public const int
 		RULE_file = 0, RULE_statement = 1, RULE_reaction = 2, RULE_equation = 3, 
 		RULE_algebraic = 4, RULE_declaration = 5, RULE_eventLine = 6, RULE_timing = 7, 
@@ -68,28 +68,29 @@ internal partial class CrnParser : CrnParserBase {
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, null, null, null, null, null, "'@'", null, null, 
-		null, "';'", "'\\n'", null, null, null, null, null, null, null, null, 
-		"':'", null, null, null, null, null, null, null, null, null, null, null, 
+		null, null, null, null, null, null, null, null, null, null, null, "'@'", 
+		null, null, null, "';'", "'\\n'", null, null, null, null, null, null, 
+		null, null, "':'", null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, null, null, null, null, null, null, "'/*'", null, null, null, null, 
-		"'='"
+		null, null, null, null, null, null, null, null, null, "'/*'", null, null, 
+		null, null, "'='"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "EVENT", "DECLARATION", "ALGEBRAIC", "EQUATION", "VALUES", "REACTION", 
 		"TITLE", "UNITS", "LET", "PARAM", "INIT", "CONST", "SMALL", "SPECIES", 
-		"CHART", "LIMIT", "INTERMEDIATE", "POSITIVE", "UNKNOWN", "AT_TIME", "EVERY", 
-		"WHEN", "DELAY", "PRIORITY", "AT_START", "STILL_TRUE", "TRIGGER_VALUES", 
-		"EV_BLANK", "SPEED", "STEP", "SPEED_LABEL", "LABEL", "IN", "NOTHING", 
-		"NAME", "QUOTED", "CONCENTRATION", "INITIALLY", "COEFFICIENT", "YIELD", 
-		"FORWARD", "BACKWARD", "BOTH_WAYS", "EQUALS", "AT", "PLUS", "TIMES", "COMMA", 
-		"SEMICOLON", "EOL", "BULLET", "BLANK", "YIELD_ENDS", "RATE", "FROM", "UNTIL", 
-		"AND", "OR", "COLON", "CHANGES", "NUMBER", "MINUS", "CARET", "SLASH", 
-		"COMPARISON", "OPEN", "CLOSE", "E_BLANK", "U_BLANK", "UNIT", "DERIVATIVE", 
-		"D_BLANK", "DASHED_ARROW", "SPECIES_ENDS", "S_OTHER", "NO_SPECIES", "Y_OTHER", 
-		"CONSTANT_ENDS", "C_OTHER", "NAME_ENDS", "R_OTHER", "VARIABLE_GOES_ON", 
-		"V_OTHER", "RESERVED", "W_OTHER", "COMMENT", "OPEN_COMMENT", "TITLE_STARTS", 
-		"CODE", "T_PATH", "T_EOL", "T_CODE", "P_EOL", "P_CODE", "E_EQUALS"
+		"CHART", "LIMIT", "INTERMEDIATE", "POSITIVE", "NAME_WORD", "UNKNOWN", 
+		"AT_TIME", "EVERY", "WHEN", "DELAY", "PRIORITY", "AT_START", "STILL_TRUE", 
+		"TRIGGER_VALUES", "EV_BLANK", "SPEED", "STEP", "SPEED_LABEL", "LABEL", 
+		"IN", "NOTHING", "NAME", "TEXT", "QUOTED", "CONCENTRATION", "INITIALLY", 
+		"COEFFICIENT", "YIELD", "FORWARD", "BACKWARD", "BOTH_WAYS", "EQUALS", 
+		"AT", "PLUS", "TIMES", "COMMA", "SEMICOLON", "EOL", "BULLET", "BLANK", 
+		"YIELD_ENDS", "RATE", "FROM", "UNTIL", "AND", "OR", "COLON", "CHANGES", 
+		"NUMBER", "MINUS", "CARET", "SLASH", "COMPARISON", "OPEN", "CLOSE", "E_BLANK", 
+		"U_BLANK", "UNIT", "DERIVATIVE", "D_BLANK", "DASHED_ARROW", "SPECIES_ENDS", 
+		"S_OTHER", "NO_SPECIES", "Y_OTHER", "CONSTANT_ENDS", "C_OTHER", "NAME_ENDS", 
+		"R_OTHER", "VARIABLE_GOES_ON", "V_OTHER", "RESERVED", "W_OTHER", "COMMENT", 
+		"OPEN_COMMENT", "TITLE_STARTS", "CODE", "T_PATH", "T_EOL", "T_CODE", "P_EOL", 
+		"P_CODE", "E_EQUALS"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -381,7 +382,7 @@ internal partial class CrnParser : CrnParserBase {
 				State = 92;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 15393162788864L) != 0) );
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 61572651155456L) != 0) );
 			State = 95;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
@@ -482,7 +483,7 @@ internal partial class CrnParser : CrnParserBase {
 			State = 118;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (((((_la - 35)) & ~0x3f) == 0 && ((1L << (_la - 35)) & 2348812295L) != 0)) {
+			if (((((_la - 36)) & ~0x3f) == 0 && ((1L << (_la - 36)) & 4697624589L) != 0)) {
 				{
 				State = 114;
 				coefficient();
@@ -618,6 +619,9 @@ internal partial class CrnParser : CrnParserBase {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(CrnParser.SEMICOLON, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INTERMEDIATE() { return GetToken(CrnParser.INTERMEDIATE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode POSITIVE() { return GetToken(CrnParser.POSITIVE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TEXT() { return GetToken(CrnParser.TEXT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME_WORD() { return GetToken(CrnParser.NAME_WORD, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LABEL() { return GetToken(CrnParser.LABEL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SPECIES() { return GetToken(CrnParser.SPECIES, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CrnParser.IN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
@@ -636,7 +640,7 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 10, RULE_declaration);
 		int _la;
 		try {
-			State = 183;
+			State = 192;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TITLE:
@@ -770,47 +774,86 @@ internal partial class CrnParser : CrnParserBase {
 
 				}
 				break;
-			case SPECIES:
+			case NAME_WORD:
 				EnterOuterAlt(_localctx, 7);
 				{
 				State = 167;
+				_localctx.keyword = Match(NAME_WORD);
+				State = 170;
+				ErrorHandler.Sync(this);
+				switch (TokenStream.LA(1)) {
+				case NAME:
+				case QUOTED:
+				case CONCENTRATION:
+					{
+					State = 168;
+					name();
+					}
+					break;
+				case LABEL:
+					{
+					State = 169;
+					Match(LABEL);
+					}
+					break;
+				default:
+					throw new NoViableAltException(this);
+				}
+				State = 172;
+				Match(TEXT);
+				State = 174;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==SEMICOLON) {
+					{
+					State = 173;
+					Match(SEMICOLON);
+					}
+				}
+
+				}
+				break;
+			case SPECIES:
+				EnterOuterAlt(_localctx, 8);
+				{
+				State = 176;
 				_localctx.keyword = Match(SPECIES);
-				State = 168;
+				State = 177;
 				name();
-				State = 173;
+				State = 182;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 169;
+					State = 178;
 					Match(COMMA);
-					State = 170;
+					State = 179;
 					name();
 					}
 					}
-					State = 175;
+					State = 184;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 178;
+				State = 187;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 176;
+					State = 185;
 					Match(IN);
-					State = 177;
+					State = 186;
 					sum();
 					}
 				}
 
-				State = 181;
+				State = 190;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SEMICOLON) {
 					{
-					State = 180;
+					State = 189;
 					Match(SEMICOLON);
 					}
 				}
@@ -874,42 +917,42 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 186;
+			State = 195;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LABEL) {
 				{
-				State = 185;
+				State = 194;
 				Match(LABEL);
 				}
 			}
 
-			State = 188;
+			State = 197;
 			timing();
-			State = 193;
+			State = 202;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 189;
+				State = 198;
 				Match(COMMA);
-				State = 190;
+				State = 199;
 				option();
 				}
 				}
-				State = 195;
+				State = 204;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 196;
+			State = 205;
 			Match(COLON);
-			State = 208;
+			State = 217;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOTHING:
 				{
-				State = 197;
+				State = 206;
 				Match(NOTHING);
 				}
 				break;
@@ -917,15 +960,15 @@ internal partial class CrnParser : CrnParserBase {
 			case QUOTED:
 			case CONCENTRATION:
 				{
-				State = 198;
+				State = 207;
 				change();
-				State = 205;
+				State = 214;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA || _la==SEMICOLON) {
 					{
 					{
-					State = 199;
+					State = 208;
 					_la = TokenStream.LA(1);
 					if ( !(_la==COMMA || _la==SEMICOLON) ) {
 					ErrorHandler.RecoverInline(this);
@@ -934,19 +977,19 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 201;
+					State = 210;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
-					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 240518168576L) != 0)) {
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 893353197568L) != 0)) {
 						{
-						State = 200;
+						State = 209;
 						change();
 						}
 					}
 
 					}
 					}
-					State = 207;
+					State = 216;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -1007,45 +1050,45 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 14, RULE_timing);
 		int _la;
 		try {
-			State = 231;
+			State = 240;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AT_TIME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 210;
+				State = 219;
 				Match(AT_TIME);
-				State = 211;
+				State = 220;
 				_localctx.moment = quantity();
 				}
 				break;
 			case EVERY:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 212;
+				State = 221;
 				Match(EVERY);
-				State = 213;
+				State = 222;
 				_localctx.period = quantity();
-				State = 216;
+				State = 225;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==FROM) {
 					{
-					State = 214;
+					State = 223;
 					Match(FROM);
-					State = 215;
+					State = 224;
 					_localctx.first = quantity();
 					}
 				}
 
-				State = 220;
+				State = 229;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNTIL) {
 					{
-					State = 218;
+					State = 227;
 					Match(UNTIL);
-					State = 219;
+					State = 228;
 					_localctx.last = quantity();
 					}
 				}
@@ -1055,23 +1098,23 @@ internal partial class CrnParser : CrnParserBase {
 			case WHEN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 222;
+				State = 231;
 				Match(WHEN);
-				State = 223;
+				State = 232;
 				conjunction();
-				State = 228;
+				State = 237;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==OR) {
 					{
 					{
-					State = 224;
+					State = 233;
 					Match(OR);
-					State = 225;
+					State = 234;
 					conjunction();
 					}
 					}
-					State = 230;
+					State = 239;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -1114,14 +1157,14 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 16, RULE_option);
 		int _la;
 		try {
-			State = 238;
+			State = 247;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DELAY:
 			case PRIORITY:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 233;
+				State = 242;
 				_la = TokenStream.LA(1);
 				if ( !(_la==DELAY || _la==PRIORITY) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1130,28 +1173,28 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 234;
+				State = 243;
 				quantity();
 				}
 				break;
 			case AT_START:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 235;
+				State = 244;
 				Match(AT_START);
 				}
 				break;
 			case STILL_TRUE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 236;
+				State = 245;
 				Match(STILL_TRUE);
 				}
 				break;
 			case TRIGGER_VALUES:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 237;
+				State = 246;
 				Match(TRIGGER_VALUES);
 				}
 				break;
@@ -1194,9 +1237,9 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 240;
+			State = 249;
 			name();
-			State = 241;
+			State = 250;
 			_la = TokenStream.LA(1);
 			if ( !(_la==EQUALS || _la==CHANGES) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1205,7 +1248,7 @@ internal partial class CrnParser : CrnParserBase {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 242;
+			State = 251;
 			quantity();
 			}
 		}
@@ -1246,21 +1289,21 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 244;
+			State = 253;
 			test();
-			State = 249;
+			State = 258;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 245;
+				State = 254;
 				Match(AND);
-				State = 246;
+				State = 255;
 				test();
 				}
 				}
-				State = 251;
+				State = 260;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1300,16 +1343,16 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 252;
+			State = 261;
 			quantity();
-			State = 255;
+			State = 264;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARISON) {
 				{
-				State = 253;
+				State = 262;
 				Match(COMPARISON);
-				State = 254;
+				State = 263;
 				quantity();
 				}
 			}
@@ -1347,14 +1390,14 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 257;
+			State = 266;
 			sum();
-			State = 259;
+			State = 268;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==UNIT) {
 				{
-				State = 258;
+				State = 267;
 				Match(UNIT);
 				}
 			}
@@ -1402,15 +1445,15 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 261;
+			State = 270;
 			assignment();
-			State = 268;
+			State = 277;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA || _la==SEMICOLON) {
 				{
 				{
-				State = 262;
+				State = 271;
 				_la = TokenStream.LA(1);
 				if ( !(_la==COMMA || _la==SEMICOLON) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1419,19 +1462,19 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 264;
+				State = 273;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 515396075520L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1992864825344L) != 0)) {
 					{
-					State = 263;
+					State = 272;
 					assignment();
 					}
 				}
 
 				}
 				}
-				State = 270;
+				State = 279;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1473,41 +1516,41 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 273;
+			State = 282;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 			case QUOTED:
 			case CONCENTRATION:
 				{
-				State = 271;
+				State = 280;
 				name();
 				}
 				break;
 			case INITIALLY:
 				{
-				State = 272;
+				State = 281;
 				Match(INITIALLY);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 280;
+			State = 289;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 275;
+				State = 284;
 				Match(EQUALS);
-				State = 276;
+				State = 285;
 				sum();
-				State = 278;
+				State = 287;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNIT) {
 					{
-					State = 277;
+					State = 286;
 					Match(UNIT);
 					}
 				}
@@ -1554,26 +1597,26 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 290;
+			State = 299;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1906965479424L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 7524782702592L) != 0)) {
 				{
-				State = 282;
+				State = 291;
 				term();
-				State = 287;
+				State = 296;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==PLUS) {
 					{
 					{
-					State = 283;
+					State = 292;
 					Match(PLUS);
-					State = 284;
+					State = 293;
 					term();
 					}
 					}
-					State = 289;
+					State = 298;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -1616,30 +1659,30 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 32, RULE_term);
 		int _la;
 		try {
-			State = 307;
+			State = 316;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case COEFFICIENT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 292;
+				State = 301;
 				Match(COEFFICIENT);
-				State = 297;
+				State = 306;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 140978006523904L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 563843306618880L) != 0)) {
 					{
-					State = 294;
+					State = 303;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==TIMES) {
 						{
-						State = 293;
+						State = 302;
 						Match(TIMES);
 						}
 					}
 
-					State = 296;
+					State = 305;
 					name();
 					}
 				}
@@ -1649,19 +1692,19 @@ internal partial class CrnParser : CrnParserBase {
 			case YIELD:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 299;
+				State = 308;
 				share();
-				State = 301;
+				State = 310;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TIMES) {
 					{
-					State = 300;
+					State = 309;
 					Match(TIMES);
 					}
 				}
 
-				State = 303;
+				State = 312;
 				name();
 				}
 				break;
@@ -1670,14 +1713,14 @@ internal partial class CrnParser : CrnParserBase {
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 305;
+				State = 314;
 				name();
 				}
 				break;
 			case NOTHING:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 306;
+				State = 315;
 				Match(NOTHING);
 				}
 				break;
@@ -1715,9 +1758,9 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 309;
+			State = 318;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 15393162788864L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 61572651155456L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1763,7 +1806,7 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 36, RULE_law);
 		int _la;
 		try {
-			State = 326;
+			State = 335;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
@@ -1776,46 +1819,46 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 312;
+				State = 321;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==RATE) {
 					{
-					State = 311;
+					State = 320;
 					Match(RATE);
 					}
 				}
 
-				State = 314;
+				State = 323;
 				_localctx.expression = sum();
-				State = 317;
+				State = 326;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==EQUALS) {
 					{
-					State = 315;
+					State = 324;
 					Match(EQUALS);
-					State = 316;
+					State = 325;
 					_localctx.value = sum();
 					}
 				}
 
-				State = 320;
+				State = 329;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNIT) {
 					{
-					State = 319;
+					State = 328;
 					Match(UNIT);
 					}
 				}
 
-				State = 323;
+				State = 332;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==SPEED) {
 					{
-					State = 322;
+					State = 331;
 					Match(SPEED);
 					}
 				}
@@ -1825,7 +1868,7 @@ internal partial class CrnParser : CrnParserBase {
 			case SPEED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 325;
+				State = 334;
 				Match(SPEED);
 				}
 				break;
@@ -1863,9 +1906,9 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 328;
+			State = 337;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 240518168576L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 893353197568L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1922,32 +1965,32 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 330;
+			State = 339;
 			Match(YIELD);
-			State = 332;
+			State = 341;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,53,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,55,Context) ) {
 			case 1:
 				{
-				State = 331;
+				State = 340;
 				Match(NUMBER);
 				}
 				break;
 			}
-			State = 334;
+			State = 343;
 			factor();
-			State = 340;
+			State = 349;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (((((_la - 35)) & ~0x3f) == 0 && ((1L << (_la - 35)) & 536875009L) != 0)) {
+			while (((((_la - 36)) & ~0x3f) == 0 && ((1L << (_la - 36)) & 1073750017L) != 0)) {
 				{
-				State = 338;
+				State = 347;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 335;
+					State = 344;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -1956,13 +1999,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 336;
+					State = 345;
 					factor();
 					}
 					break;
 				case NAME:
 					{
-					State = 337;
+					State = 346;
 					Match(NAME);
 					}
 					break;
@@ -1970,11 +2013,11 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 342;
+				State = 351;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 343;
+			State = 352;
 			Match(YIELD_ENDS);
 			}
 		}
@@ -2019,29 +2062,29 @@ internal partial class CrnParser : CrnParserBase {
 		int _la;
 		try {
 			int _alt;
-			State = 354;
+			State = 363;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,57,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,59,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 345;
+				State = 354;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 346;
+				State = 355;
 				factor();
-				State = 351;
+				State = 360;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,56,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 347;
+						State = 356;
 						_la = TokenStream.LA(1);
 						if ( !(_la==TIMES || _la==SLASH) ) {
 						ErrorHandler.RecoverInline(this);
@@ -2050,14 +2093,14 @@ internal partial class CrnParser : CrnParserBase {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 348;
+						State = 357;
 						factor();
 						}
 						} 
 					}
-					State = 353;
+					State = 362;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,56,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
 				}
 				}
 				break;
@@ -2104,15 +2147,15 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 356;
+			State = 365;
 			product();
-			State = 361;
+			State = 370;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 357;
+				State = 366;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2121,11 +2164,11 @@ internal partial class CrnParser : CrnParserBase {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 358;
+				State = 367;
 				product();
 				}
 				}
-				State = 363;
+				State = 372;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2178,20 +2221,20 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 364;
+			State = 373;
 			factor();
-			State = 370;
+			State = 379;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (((((_la - 37)) & ~0x3f) == 0 && ((1L << (_la - 37)) & 134218753L) != 0)) {
+			while (((((_la - 39)) & ~0x3f) == 0 && ((1L << (_la - 39)) & 134218753L) != 0)) {
 				{
-				State = 368;
+				State = 377;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case TIMES:
 				case SLASH:
 					{
-					State = 365;
+					State = 374;
 					_la = TokenStream.LA(1);
 					if ( !(_la==TIMES || _la==SLASH) ) {
 					ErrorHandler.RecoverInline(this);
@@ -2200,13 +2243,13 @@ internal partial class CrnParser : CrnParserBase {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 366;
+					State = 375;
 					factor();
 					}
 					break;
 				case CONCENTRATION:
 					{
-					State = 367;
+					State = 376;
 					concentration();
 					}
 					break;
@@ -2214,7 +2257,7 @@ internal partial class CrnParser : CrnParserBase {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 372;
+				State = 381;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2262,13 +2305,13 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 376;
+			State = 385;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 373;
+				State = 382;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2279,20 +2322,20 @@ internal partial class CrnParser : CrnParserBase {
 				}
 				}
 				}
-				State = 378;
+				State = 387;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 379;
+			State = 388;
 			atom();
-			State = 382;
+			State = 391;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 380;
+				State = 389;
 				Match(CARET);
-				State = 381;
+				State = 390;
 				factor();
 				}
 			}
@@ -2343,69 +2386,69 @@ internal partial class CrnParser : CrnParserBase {
 		EnterRule(_localctx, 50, RULE_atom);
 		int _la;
 		try {
-			State = 406;
+			State = 415;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 384;
+				State = 393;
 				Match(NUMBER);
 				}
 				break;
 			case QUOTED:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 385;
+				State = 394;
 				Match(QUOTED);
 				}
 				break;
 			case CONCENTRATION:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 386;
+				State = 395;
 				Match(CONCENTRATION);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 387;
+				State = 396;
 				Match(NAME);
-				State = 400;
+				State = 409;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 388;
-					Match(OPEN);
 					State = 397;
+					Match(OPEN);
+					State = 406;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
-					if (((((_la - 35)) & ~0x3f) == 0 && ((1L << (_la - 35)) & 2348812295L) != 0)) {
+					if (((((_la - 36)) & ~0x3f) == 0 && ((1L << (_la - 36)) & 4697624589L) != 0)) {
 						{
-						State = 389;
+						State = 398;
 						argument();
-						State = 394;
+						State = 403;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						while (_la==COMMA) {
 							{
 							{
-							State = 390;
+							State = 399;
 							Match(COMMA);
-							State = 391;
+							State = 400;
 							argument();
 							}
 							}
-							State = 396;
+							State = 405;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						}
 						}
 					}
 
-					State = 399;
+					State = 408;
 					Match(CLOSE);
 					}
 				}
@@ -2415,11 +2458,11 @@ internal partial class CrnParser : CrnParserBase {
 			case OPEN:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 402;
+				State = 411;
 				Match(OPEN);
-				State = 403;
+				State = 412;
 				sum();
-				State = 404;
+				State = 413;
 				Match(CLOSE);
 				}
 				break;
@@ -2459,16 +2502,16 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 408;
+			State = 417;
 			Match(CONCENTRATION);
-			State = 411;
+			State = 420;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==CARET) {
 				{
-				State = 409;
+				State = 418;
 				Match(CARET);
-				State = 410;
+				State = 419;
 				factor();
 				}
 			}
@@ -2509,16 +2552,16 @@ internal partial class CrnParser : CrnParserBase {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 413;
+			State = 422;
 			sum();
-			State = 416;
+			State = 425;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARISON) {
 				{
-				State = 414;
+				State = 423;
 				Match(COMPARISON);
-				State = 415;
+				State = 424;
 				sum();
 				}
 			}
@@ -2537,7 +2580,7 @@ internal partial class CrnParser : CrnParserBase {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,95,419,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,97,428,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,1,0,1,0,1,
@@ -2548,142 +2591,146 @@ internal partial class CrnParser : CrnParserBase {
 		3,117,8,3,3,3,119,8,3,1,3,1,3,1,3,1,3,3,3,125,8,3,1,4,3,4,128,8,4,1,4,
 		1,4,1,4,1,4,3,4,134,8,4,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,5,5,145,8,
 		5,10,5,12,5,148,9,5,1,5,3,5,151,8,5,1,5,3,5,154,8,5,1,5,1,5,1,5,1,5,5,
-		5,160,8,5,10,5,12,5,163,9,5,1,5,3,5,166,8,5,1,5,1,5,1,5,1,5,5,5,172,8,
-		5,10,5,12,5,175,9,5,1,5,1,5,3,5,179,8,5,1,5,3,5,182,8,5,3,5,184,8,5,1,
-		6,3,6,187,8,6,1,6,1,6,1,6,5,6,192,8,6,10,6,12,6,195,9,6,1,6,1,6,1,6,1,
-		6,1,6,3,6,202,8,6,5,6,204,8,6,10,6,12,6,207,9,6,3,6,209,8,6,1,7,1,7,1,
-		7,1,7,1,7,1,7,3,7,217,8,7,1,7,1,7,3,7,221,8,7,1,7,1,7,1,7,1,7,5,7,227,
-		8,7,10,7,12,7,230,9,7,3,7,232,8,7,1,8,1,8,1,8,1,8,1,8,3,8,239,8,8,1,9,
-		1,9,1,9,1,9,1,10,1,10,1,10,5,10,248,8,10,10,10,12,10,251,9,10,1,11,1,11,
-		1,11,3,11,256,8,11,1,12,1,12,3,12,260,8,12,1,13,1,13,1,13,3,13,265,8,13,
-		5,13,267,8,13,10,13,12,13,270,9,13,1,14,1,14,3,14,274,8,14,1,14,1,14,1,
-		14,3,14,279,8,14,3,14,281,8,14,1,15,1,15,1,15,5,15,286,8,15,10,15,12,15,
-		289,9,15,3,15,291,8,15,1,16,1,16,3,16,295,8,16,1,16,3,16,298,8,16,1,16,
-		1,16,3,16,302,8,16,1,16,1,16,1,16,1,16,3,16,308,8,16,1,17,1,17,1,18,3,
-		18,313,8,18,1,18,1,18,1,18,3,18,318,8,18,1,18,3,18,321,8,18,1,18,3,18,
-		324,8,18,1,18,3,18,327,8,18,1,19,1,19,1,20,1,20,3,20,333,8,20,1,20,1,20,
-		1,20,1,20,5,20,339,8,20,10,20,12,20,342,9,20,1,20,1,20,1,21,1,21,1,21,
-		1,21,5,21,350,8,21,10,21,12,21,353,9,21,3,21,355,8,21,1,22,1,22,1,22,5,
-		22,360,8,22,10,22,12,22,363,9,22,1,23,1,23,1,23,1,23,5,23,369,8,23,10,
-		23,12,23,372,9,23,1,24,5,24,375,8,24,10,24,12,24,378,9,24,1,24,1,24,1,
-		24,3,24,383,8,24,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,5,25,393,8,25,
-		10,25,12,25,396,9,25,3,25,398,8,25,1,25,3,25,401,8,25,1,25,1,25,1,25,1,
-		25,3,25,407,8,25,1,26,1,26,1,26,3,26,412,8,26,1,27,1,27,1,27,3,27,417,
-		8,27,1,27,0,0,28,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
-		40,42,44,46,48,50,52,54,0,10,1,0,31,32,2,0,9,12,15,15,1,0,17,18,1,0,48,
-		49,1,0,23,24,2,0,44,44,60,60,1,0,41,43,1,0,35,37,2,0,47,47,64,64,2,0,46,
-		46,62,62,476,0,61,1,0,0,0,2,78,1,0,0,0,4,81,1,0,0,0,6,118,1,0,0,0,8,127,
-		1,0,0,0,10,183,1,0,0,0,12,186,1,0,0,0,14,231,1,0,0,0,16,238,1,0,0,0,18,
-		240,1,0,0,0,20,244,1,0,0,0,22,252,1,0,0,0,24,257,1,0,0,0,26,261,1,0,0,
-		0,28,273,1,0,0,0,30,290,1,0,0,0,32,307,1,0,0,0,34,309,1,0,0,0,36,326,1,
-		0,0,0,38,328,1,0,0,0,40,330,1,0,0,0,42,354,1,0,0,0,44,356,1,0,0,0,46,364,
-		1,0,0,0,48,376,1,0,0,0,50,406,1,0,0,0,52,408,1,0,0,0,54,413,1,0,0,0,56,
-		57,3,2,1,0,57,58,5,50,0,0,58,60,1,0,0,0,59,56,1,0,0,0,60,63,1,0,0,0,61,
-		59,1,0,0,0,61,62,1,0,0,0,62,64,1,0,0,0,63,61,1,0,0,0,64,65,5,0,0,1,65,
-		1,1,0,0,0,66,67,5,6,0,0,67,79,3,4,2,0,68,69,5,4,0,0,69,79,3,6,3,0,70,71,
-		5,3,0,0,71,79,3,8,4,0,72,73,5,1,0,0,73,79,3,12,6,0,74,75,5,2,0,0,75,79,
-		3,10,5,0,76,77,5,5,0,0,77,79,3,26,13,0,78,66,1,0,0,0,78,68,1,0,0,0,78,
-		70,1,0,0,0,78,72,1,0,0,0,78,74,1,0,0,0,78,76,1,0,0,0,79,3,1,0,0,0,80,82,
-		5,30,0,0,81,80,1,0,0,0,81,82,1,0,0,0,82,84,1,0,0,0,83,85,7,0,0,0,84,83,
-		1,0,0,0,84,85,1,0,0,0,85,86,1,0,0,0,86,90,3,30,15,0,87,88,3,34,17,0,88,
-		89,3,30,15,0,89,91,1,0,0,0,90,87,1,0,0,0,91,92,1,0,0,0,92,90,1,0,0,0,92,
-		93,1,0,0,0,93,95,1,0,0,0,94,96,5,30,0,0,95,94,1,0,0,0,95,96,1,0,0,0,96,
-		98,1,0,0,0,97,99,5,29,0,0,98,97,1,0,0,0,98,99,1,0,0,0,99,109,1,0,0,0,100,
-		101,5,45,0,0,101,106,3,36,18,0,102,103,5,48,0,0,103,105,3,36,18,0,104,
-		102,1,0,0,0,105,108,1,0,0,0,106,104,1,0,0,0,106,107,1,0,0,0,107,110,1,
-		0,0,0,108,106,1,0,0,0,109,100,1,0,0,0,109,110,1,0,0,0,110,112,1,0,0,0,
-		111,113,5,49,0,0,112,111,1,0,0,0,112,113,1,0,0,0,113,5,1,0,0,0,114,116,
-		3,42,21,0,115,117,5,47,0,0,116,115,1,0,0,0,116,117,1,0,0,0,117,119,1,0,
-		0,0,118,114,1,0,0,0,118,119,1,0,0,0,119,120,1,0,0,0,120,121,5,71,0,0,121,
-		122,5,44,0,0,122,124,3,44,22,0,123,125,5,49,0,0,124,123,1,0,0,0,124,125,
-		1,0,0,0,125,7,1,0,0,0,126,128,5,32,0,0,127,126,1,0,0,0,127,128,1,0,0,0,
-		128,129,1,0,0,0,129,130,5,39,0,0,130,131,5,44,0,0,131,133,3,44,22,0,132,
-		134,5,49,0,0,133,132,1,0,0,0,133,134,1,0,0,0,134,9,1,0,0,0,135,184,5,7,
-		0,0,136,184,5,16,0,0,137,184,5,8,0,0,138,139,7,1,0,0,139,184,3,26,13,0,
-		140,141,5,13,0,0,141,146,3,38,19,0,142,143,5,48,0,0,143,145,3,38,19,0,
-		144,142,1,0,0,0,145,148,1,0,0,0,146,144,1,0,0,0,146,147,1,0,0,0,147,150,
-		1,0,0,0,148,146,1,0,0,0,149,151,5,29,0,0,150,149,1,0,0,0,150,151,1,0,0,
-		0,151,153,1,0,0,0,152,154,5,49,0,0,153,152,1,0,0,0,153,154,1,0,0,0,154,
-		184,1,0,0,0,155,156,7,2,0,0,156,161,3,38,19,0,157,158,5,48,0,0,158,160,
-		3,38,19,0,159,157,1,0,0,0,160,163,1,0,0,0,161,159,1,0,0,0,161,162,1,0,
-		0,0,162,165,1,0,0,0,163,161,1,0,0,0,164,166,5,49,0,0,165,164,1,0,0,0,165,
-		166,1,0,0,0,166,184,1,0,0,0,167,168,5,14,0,0,168,173,3,38,19,0,169,170,
-		5,48,0,0,170,172,3,38,19,0,171,169,1,0,0,0,172,175,1,0,0,0,173,171,1,0,
-		0,0,173,174,1,0,0,0,174,178,1,0,0,0,175,173,1,0,0,0,176,177,5,33,0,0,177,
-		179,3,44,22,0,178,176,1,0,0,0,178,179,1,0,0,0,179,181,1,0,0,0,180,182,
-		5,49,0,0,181,180,1,0,0,0,181,182,1,0,0,0,182,184,1,0,0,0,183,135,1,0,0,
-		0,183,136,1,0,0,0,183,137,1,0,0,0,183,138,1,0,0,0,183,140,1,0,0,0,183,
-		155,1,0,0,0,183,167,1,0,0,0,184,11,1,0,0,0,185,187,5,32,0,0,186,185,1,
-		0,0,0,186,187,1,0,0,0,187,188,1,0,0,0,188,193,3,14,7,0,189,190,5,48,0,
-		0,190,192,3,16,8,0,191,189,1,0,0,0,192,195,1,0,0,0,193,191,1,0,0,0,193,
-		194,1,0,0,0,194,196,1,0,0,0,195,193,1,0,0,0,196,208,5,59,0,0,197,209,5,
-		34,0,0,198,205,3,18,9,0,199,201,7,3,0,0,200,202,3,18,9,0,201,200,1,0,0,
-		0,201,202,1,0,0,0,202,204,1,0,0,0,203,199,1,0,0,0,204,207,1,0,0,0,205,
-		203,1,0,0,0,205,206,1,0,0,0,206,209,1,0,0,0,207,205,1,0,0,0,208,197,1,
-		0,0,0,208,198,1,0,0,0,209,13,1,0,0,0,210,211,5,20,0,0,211,232,3,24,12,
-		0,212,213,5,21,0,0,213,216,3,24,12,0,214,215,5,55,0,0,215,217,3,24,12,
-		0,216,214,1,0,0,0,216,217,1,0,0,0,217,220,1,0,0,0,218,219,5,56,0,0,219,
-		221,3,24,12,0,220,218,1,0,0,0,220,221,1,0,0,0,221,232,1,0,0,0,222,223,
-		5,22,0,0,223,228,3,20,10,0,224,225,5,58,0,0,225,227,3,20,10,0,226,224,
-		1,0,0,0,227,230,1,0,0,0,228,226,1,0,0,0,228,229,1,0,0,0,229,232,1,0,0,
-		0,230,228,1,0,0,0,231,210,1,0,0,0,231,212,1,0,0,0,231,222,1,0,0,0,232,
-		15,1,0,0,0,233,234,7,4,0,0,234,239,3,24,12,0,235,239,5,25,0,0,236,239,
-		5,26,0,0,237,239,5,27,0,0,238,233,1,0,0,0,238,235,1,0,0,0,238,236,1,0,
-		0,0,238,237,1,0,0,0,239,17,1,0,0,0,240,241,3,38,19,0,241,242,7,5,0,0,242,
-		243,3,24,12,0,243,19,1,0,0,0,244,249,3,22,11,0,245,246,5,57,0,0,246,248,
-		3,22,11,0,247,245,1,0,0,0,248,251,1,0,0,0,249,247,1,0,0,0,249,250,1,0,
-		0,0,250,21,1,0,0,0,251,249,1,0,0,0,252,255,3,24,12,0,253,254,5,65,0,0,
-		254,256,3,24,12,0,255,253,1,0,0,0,255,256,1,0,0,0,256,23,1,0,0,0,257,259,
-		3,44,22,0,258,260,5,70,0,0,259,258,1,0,0,0,259,260,1,0,0,0,260,25,1,0,
-		0,0,261,268,3,28,14,0,262,264,7,3,0,0,263,265,3,28,14,0,264,263,1,0,0,
-		0,264,265,1,0,0,0,265,267,1,0,0,0,266,262,1,0,0,0,267,270,1,0,0,0,268,
-		266,1,0,0,0,268,269,1,0,0,0,269,27,1,0,0,0,270,268,1,0,0,0,271,274,3,38,
-		19,0,272,274,5,38,0,0,273,271,1,0,0,0,273,272,1,0,0,0,274,280,1,0,0,0,
-		275,276,5,44,0,0,276,278,3,44,22,0,277,279,5,70,0,0,278,277,1,0,0,0,278,
-		279,1,0,0,0,279,281,1,0,0,0,280,275,1,0,0,0,280,281,1,0,0,0,281,29,1,0,
-		0,0,282,287,3,32,16,0,283,284,5,46,0,0,284,286,3,32,16,0,285,283,1,0,0,
-		0,286,289,1,0,0,0,287,285,1,0,0,0,287,288,1,0,0,0,288,291,1,0,0,0,289,
-		287,1,0,0,0,290,282,1,0,0,0,290,291,1,0,0,0,291,31,1,0,0,0,292,297,5,39,
-		0,0,293,295,5,47,0,0,294,293,1,0,0,0,294,295,1,0,0,0,295,296,1,0,0,0,296,
-		298,3,38,19,0,297,294,1,0,0,0,297,298,1,0,0,0,298,308,1,0,0,0,299,301,
-		3,40,20,0,300,302,5,47,0,0,301,300,1,0,0,0,301,302,1,0,0,0,302,303,1,0,
-		0,0,303,304,3,38,19,0,304,308,1,0,0,0,305,308,3,38,19,0,306,308,5,34,0,
-		0,307,292,1,0,0,0,307,299,1,0,0,0,307,305,1,0,0,0,307,306,1,0,0,0,308,
-		33,1,0,0,0,309,310,7,6,0,0,310,35,1,0,0,0,311,313,5,54,0,0,312,311,1,0,
-		0,0,312,313,1,0,0,0,313,314,1,0,0,0,314,317,3,44,22,0,315,316,5,44,0,0,
-		316,318,3,44,22,0,317,315,1,0,0,0,317,318,1,0,0,0,318,320,1,0,0,0,319,
-		321,5,70,0,0,320,319,1,0,0,0,320,321,1,0,0,0,321,323,1,0,0,0,322,324,5,
-		29,0,0,323,322,1,0,0,0,323,324,1,0,0,0,324,327,1,0,0,0,325,327,5,29,0,
-		0,326,312,1,0,0,0,326,325,1,0,0,0,327,37,1,0,0,0,328,329,7,7,0,0,329,39,
-		1,0,0,0,330,332,5,40,0,0,331,333,5,61,0,0,332,331,1,0,0,0,332,333,1,0,
-		0,0,333,334,1,0,0,0,334,340,3,48,24,0,335,336,7,8,0,0,336,339,3,48,24,
-		0,337,339,5,35,0,0,338,335,1,0,0,0,338,337,1,0,0,0,339,342,1,0,0,0,340,
-		338,1,0,0,0,340,341,1,0,0,0,341,343,1,0,0,0,342,340,1,0,0,0,343,344,5,
-		53,0,0,344,41,1,0,0,0,345,355,5,62,0,0,346,351,3,48,24,0,347,348,7,8,0,
-		0,348,350,3,48,24,0,349,347,1,0,0,0,350,353,1,0,0,0,351,349,1,0,0,0,351,
-		352,1,0,0,0,352,355,1,0,0,0,353,351,1,0,0,0,354,345,1,0,0,0,354,346,1,
-		0,0,0,355,43,1,0,0,0,356,361,3,46,23,0,357,358,7,9,0,0,358,360,3,46,23,
-		0,359,357,1,0,0,0,360,363,1,0,0,0,361,359,1,0,0,0,361,362,1,0,0,0,362,
-		45,1,0,0,0,363,361,1,0,0,0,364,370,3,48,24,0,365,366,7,8,0,0,366,369,3,
-		48,24,0,367,369,3,52,26,0,368,365,1,0,0,0,368,367,1,0,0,0,369,372,1,0,
-		0,0,370,368,1,0,0,0,370,371,1,0,0,0,371,47,1,0,0,0,372,370,1,0,0,0,373,
-		375,7,9,0,0,374,373,1,0,0,0,375,378,1,0,0,0,376,374,1,0,0,0,376,377,1,
-		0,0,0,377,379,1,0,0,0,378,376,1,0,0,0,379,382,3,50,25,0,380,381,5,63,0,
-		0,381,383,3,48,24,0,382,380,1,0,0,0,382,383,1,0,0,0,383,49,1,0,0,0,384,
-		407,5,61,0,0,385,407,5,36,0,0,386,407,5,37,0,0,387,400,5,35,0,0,388,397,
-		5,66,0,0,389,394,3,54,27,0,390,391,5,48,0,0,391,393,3,54,27,0,392,390,
-		1,0,0,0,393,396,1,0,0,0,394,392,1,0,0,0,394,395,1,0,0,0,395,398,1,0,0,
-		0,396,394,1,0,0,0,397,389,1,0,0,0,397,398,1,0,0,0,398,399,1,0,0,0,399,
-		401,5,67,0,0,400,388,1,0,0,0,400,401,1,0,0,0,401,407,1,0,0,0,402,403,5,
-		66,0,0,403,404,3,44,22,0,404,405,5,67,0,0,405,407,1,0,0,0,406,384,1,0,
-		0,0,406,385,1,0,0,0,406,386,1,0,0,0,406,387,1,0,0,0,406,402,1,0,0,0,407,
-		51,1,0,0,0,408,411,5,37,0,0,409,410,5,63,0,0,410,412,3,48,24,0,411,409,
-		1,0,0,0,411,412,1,0,0,0,412,53,1,0,0,0,413,416,3,44,22,0,414,415,5,65,
-		0,0,415,417,3,44,22,0,416,414,1,0,0,0,416,417,1,0,0,0,417,55,1,0,0,0,69,
-		61,78,81,84,92,95,98,106,109,112,116,118,124,127,133,146,150,153,161,165,
-		173,178,181,183,186,193,201,205,208,216,220,228,231,238,249,255,259,264,
-		268,273,278,280,287,290,294,297,301,307,312,317,320,323,326,332,338,340,
-		351,354,361,368,370,376,382,394,397,400,406,411,416
+		5,160,8,5,10,5,12,5,163,9,5,1,5,3,5,166,8,5,1,5,1,5,1,5,3,5,171,8,5,1,
+		5,1,5,3,5,175,8,5,1,5,1,5,1,5,1,5,5,5,181,8,5,10,5,12,5,184,9,5,1,5,1,
+		5,3,5,188,8,5,1,5,3,5,191,8,5,3,5,193,8,5,1,6,3,6,196,8,6,1,6,1,6,1,6,
+		5,6,201,8,6,10,6,12,6,204,9,6,1,6,1,6,1,6,1,6,1,6,3,6,211,8,6,5,6,213,
+		8,6,10,6,12,6,216,9,6,3,6,218,8,6,1,7,1,7,1,7,1,7,1,7,1,7,3,7,226,8,7,
+		1,7,1,7,3,7,230,8,7,1,7,1,7,1,7,1,7,5,7,236,8,7,10,7,12,7,239,9,7,3,7,
+		241,8,7,1,8,1,8,1,8,1,8,1,8,3,8,248,8,8,1,9,1,9,1,9,1,9,1,10,1,10,1,10,
+		5,10,257,8,10,10,10,12,10,260,9,10,1,11,1,11,1,11,3,11,265,8,11,1,12,1,
+		12,3,12,269,8,12,1,13,1,13,1,13,3,13,274,8,13,5,13,276,8,13,10,13,12,13,
+		279,9,13,1,14,1,14,3,14,283,8,14,1,14,1,14,1,14,3,14,288,8,14,3,14,290,
+		8,14,1,15,1,15,1,15,5,15,295,8,15,10,15,12,15,298,9,15,3,15,300,8,15,1,
+		16,1,16,3,16,304,8,16,1,16,3,16,307,8,16,1,16,1,16,3,16,311,8,16,1,16,
+		1,16,1,16,1,16,3,16,317,8,16,1,17,1,17,1,18,3,18,322,8,18,1,18,1,18,1,
+		18,3,18,327,8,18,1,18,3,18,330,8,18,1,18,3,18,333,8,18,1,18,3,18,336,8,
+		18,1,19,1,19,1,20,1,20,3,20,342,8,20,1,20,1,20,1,20,1,20,5,20,348,8,20,
+		10,20,12,20,351,9,20,1,20,1,20,1,21,1,21,1,21,1,21,5,21,359,8,21,10,21,
+		12,21,362,9,21,3,21,364,8,21,1,22,1,22,1,22,5,22,369,8,22,10,22,12,22,
+		372,9,22,1,23,1,23,1,23,1,23,5,23,378,8,23,10,23,12,23,381,9,23,1,24,5,
+		24,384,8,24,10,24,12,24,387,9,24,1,24,1,24,1,24,3,24,392,8,24,1,25,1,25,
+		1,25,1,25,1,25,1,25,1,25,1,25,5,25,402,8,25,10,25,12,25,405,9,25,3,25,
+		407,8,25,1,25,3,25,410,8,25,1,25,1,25,1,25,1,25,3,25,416,8,25,1,26,1,26,
+		1,26,3,26,421,8,26,1,27,1,27,1,27,3,27,426,8,27,1,27,0,0,28,0,2,4,6,8,
+		10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,0,
+		10,1,0,32,33,2,0,9,12,15,15,1,0,17,18,1,0,50,51,1,0,24,25,2,0,46,46,62,
+		62,1,0,43,45,2,0,36,36,38,39,2,0,49,49,66,66,2,0,48,48,64,64,488,0,61,
+		1,0,0,0,2,78,1,0,0,0,4,81,1,0,0,0,6,118,1,0,0,0,8,127,1,0,0,0,10,192,1,
+		0,0,0,12,195,1,0,0,0,14,240,1,0,0,0,16,247,1,0,0,0,18,249,1,0,0,0,20,253,
+		1,0,0,0,22,261,1,0,0,0,24,266,1,0,0,0,26,270,1,0,0,0,28,282,1,0,0,0,30,
+		299,1,0,0,0,32,316,1,0,0,0,34,318,1,0,0,0,36,335,1,0,0,0,38,337,1,0,0,
+		0,40,339,1,0,0,0,42,363,1,0,0,0,44,365,1,0,0,0,46,373,1,0,0,0,48,385,1,
+		0,0,0,50,415,1,0,0,0,52,417,1,0,0,0,54,422,1,0,0,0,56,57,3,2,1,0,57,58,
+		5,52,0,0,58,60,1,0,0,0,59,56,1,0,0,0,60,63,1,0,0,0,61,59,1,0,0,0,61,62,
+		1,0,0,0,62,64,1,0,0,0,63,61,1,0,0,0,64,65,5,0,0,1,65,1,1,0,0,0,66,67,5,
+		6,0,0,67,79,3,4,2,0,68,69,5,4,0,0,69,79,3,6,3,0,70,71,5,3,0,0,71,79,3,
+		8,4,0,72,73,5,1,0,0,73,79,3,12,6,0,74,75,5,2,0,0,75,79,3,10,5,0,76,77,
+		5,5,0,0,77,79,3,26,13,0,78,66,1,0,0,0,78,68,1,0,0,0,78,70,1,0,0,0,78,72,
+		1,0,0,0,78,74,1,0,0,0,78,76,1,0,0,0,79,3,1,0,0,0,80,82,5,31,0,0,81,80,
+		1,0,0,0,81,82,1,0,0,0,82,84,1,0,0,0,83,85,7,0,0,0,84,83,1,0,0,0,84,85,
+		1,0,0,0,85,86,1,0,0,0,86,90,3,30,15,0,87,88,3,34,17,0,88,89,3,30,15,0,
+		89,91,1,0,0,0,90,87,1,0,0,0,91,92,1,0,0,0,92,90,1,0,0,0,92,93,1,0,0,0,
+		93,95,1,0,0,0,94,96,5,31,0,0,95,94,1,0,0,0,95,96,1,0,0,0,96,98,1,0,0,0,
+		97,99,5,30,0,0,98,97,1,0,0,0,98,99,1,0,0,0,99,109,1,0,0,0,100,101,5,47,
+		0,0,101,106,3,36,18,0,102,103,5,50,0,0,103,105,3,36,18,0,104,102,1,0,0,
+		0,105,108,1,0,0,0,106,104,1,0,0,0,106,107,1,0,0,0,107,110,1,0,0,0,108,
+		106,1,0,0,0,109,100,1,0,0,0,109,110,1,0,0,0,110,112,1,0,0,0,111,113,5,
+		51,0,0,112,111,1,0,0,0,112,113,1,0,0,0,113,5,1,0,0,0,114,116,3,42,21,0,
+		115,117,5,49,0,0,116,115,1,0,0,0,116,117,1,0,0,0,117,119,1,0,0,0,118,114,
+		1,0,0,0,118,119,1,0,0,0,119,120,1,0,0,0,120,121,5,73,0,0,121,122,5,46,
+		0,0,122,124,3,44,22,0,123,125,5,51,0,0,124,123,1,0,0,0,124,125,1,0,0,0,
+		125,7,1,0,0,0,126,128,5,33,0,0,127,126,1,0,0,0,127,128,1,0,0,0,128,129,
+		1,0,0,0,129,130,5,41,0,0,130,131,5,46,0,0,131,133,3,44,22,0,132,134,5,
+		51,0,0,133,132,1,0,0,0,133,134,1,0,0,0,134,9,1,0,0,0,135,193,5,7,0,0,136,
+		193,5,16,0,0,137,193,5,8,0,0,138,139,7,1,0,0,139,193,3,26,13,0,140,141,
+		5,13,0,0,141,146,3,38,19,0,142,143,5,50,0,0,143,145,3,38,19,0,144,142,
+		1,0,0,0,145,148,1,0,0,0,146,144,1,0,0,0,146,147,1,0,0,0,147,150,1,0,0,
+		0,148,146,1,0,0,0,149,151,5,30,0,0,150,149,1,0,0,0,150,151,1,0,0,0,151,
+		153,1,0,0,0,152,154,5,51,0,0,153,152,1,0,0,0,153,154,1,0,0,0,154,193,1,
+		0,0,0,155,156,7,2,0,0,156,161,3,38,19,0,157,158,5,50,0,0,158,160,3,38,
+		19,0,159,157,1,0,0,0,160,163,1,0,0,0,161,159,1,0,0,0,161,162,1,0,0,0,162,
+		165,1,0,0,0,163,161,1,0,0,0,164,166,5,51,0,0,165,164,1,0,0,0,165,166,1,
+		0,0,0,166,193,1,0,0,0,167,170,5,19,0,0,168,171,3,38,19,0,169,171,5,33,
+		0,0,170,168,1,0,0,0,170,169,1,0,0,0,171,172,1,0,0,0,172,174,5,37,0,0,173,
+		175,5,51,0,0,174,173,1,0,0,0,174,175,1,0,0,0,175,193,1,0,0,0,176,177,5,
+		14,0,0,177,182,3,38,19,0,178,179,5,50,0,0,179,181,3,38,19,0,180,178,1,
+		0,0,0,181,184,1,0,0,0,182,180,1,0,0,0,182,183,1,0,0,0,183,187,1,0,0,0,
+		184,182,1,0,0,0,185,186,5,34,0,0,186,188,3,44,22,0,187,185,1,0,0,0,187,
+		188,1,0,0,0,188,190,1,0,0,0,189,191,5,51,0,0,190,189,1,0,0,0,190,191,1,
+		0,0,0,191,193,1,0,0,0,192,135,1,0,0,0,192,136,1,0,0,0,192,137,1,0,0,0,
+		192,138,1,0,0,0,192,140,1,0,0,0,192,155,1,0,0,0,192,167,1,0,0,0,192,176,
+		1,0,0,0,193,11,1,0,0,0,194,196,5,33,0,0,195,194,1,0,0,0,195,196,1,0,0,
+		0,196,197,1,0,0,0,197,202,3,14,7,0,198,199,5,50,0,0,199,201,3,16,8,0,200,
+		198,1,0,0,0,201,204,1,0,0,0,202,200,1,0,0,0,202,203,1,0,0,0,203,205,1,
+		0,0,0,204,202,1,0,0,0,205,217,5,61,0,0,206,218,5,35,0,0,207,214,3,18,9,
+		0,208,210,7,3,0,0,209,211,3,18,9,0,210,209,1,0,0,0,210,211,1,0,0,0,211,
+		213,1,0,0,0,212,208,1,0,0,0,213,216,1,0,0,0,214,212,1,0,0,0,214,215,1,
+		0,0,0,215,218,1,0,0,0,216,214,1,0,0,0,217,206,1,0,0,0,217,207,1,0,0,0,
+		218,13,1,0,0,0,219,220,5,21,0,0,220,241,3,24,12,0,221,222,5,22,0,0,222,
+		225,3,24,12,0,223,224,5,57,0,0,224,226,3,24,12,0,225,223,1,0,0,0,225,226,
+		1,0,0,0,226,229,1,0,0,0,227,228,5,58,0,0,228,230,3,24,12,0,229,227,1,0,
+		0,0,229,230,1,0,0,0,230,241,1,0,0,0,231,232,5,23,0,0,232,237,3,20,10,0,
+		233,234,5,60,0,0,234,236,3,20,10,0,235,233,1,0,0,0,236,239,1,0,0,0,237,
+		235,1,0,0,0,237,238,1,0,0,0,238,241,1,0,0,0,239,237,1,0,0,0,240,219,1,
+		0,0,0,240,221,1,0,0,0,240,231,1,0,0,0,241,15,1,0,0,0,242,243,7,4,0,0,243,
+		248,3,24,12,0,244,248,5,26,0,0,245,248,5,27,0,0,246,248,5,28,0,0,247,242,
+		1,0,0,0,247,244,1,0,0,0,247,245,1,0,0,0,247,246,1,0,0,0,248,17,1,0,0,0,
+		249,250,3,38,19,0,250,251,7,5,0,0,251,252,3,24,12,0,252,19,1,0,0,0,253,
+		258,3,22,11,0,254,255,5,59,0,0,255,257,3,22,11,0,256,254,1,0,0,0,257,260,
+		1,0,0,0,258,256,1,0,0,0,258,259,1,0,0,0,259,21,1,0,0,0,260,258,1,0,0,0,
+		261,264,3,24,12,0,262,263,5,67,0,0,263,265,3,24,12,0,264,262,1,0,0,0,264,
+		265,1,0,0,0,265,23,1,0,0,0,266,268,3,44,22,0,267,269,5,72,0,0,268,267,
+		1,0,0,0,268,269,1,0,0,0,269,25,1,0,0,0,270,277,3,28,14,0,271,273,7,3,0,
+		0,272,274,3,28,14,0,273,272,1,0,0,0,273,274,1,0,0,0,274,276,1,0,0,0,275,
+		271,1,0,0,0,276,279,1,0,0,0,277,275,1,0,0,0,277,278,1,0,0,0,278,27,1,0,
+		0,0,279,277,1,0,0,0,280,283,3,38,19,0,281,283,5,40,0,0,282,280,1,0,0,0,
+		282,281,1,0,0,0,283,289,1,0,0,0,284,285,5,46,0,0,285,287,3,44,22,0,286,
+		288,5,72,0,0,287,286,1,0,0,0,287,288,1,0,0,0,288,290,1,0,0,0,289,284,1,
+		0,0,0,289,290,1,0,0,0,290,29,1,0,0,0,291,296,3,32,16,0,292,293,5,48,0,
+		0,293,295,3,32,16,0,294,292,1,0,0,0,295,298,1,0,0,0,296,294,1,0,0,0,296,
+		297,1,0,0,0,297,300,1,0,0,0,298,296,1,0,0,0,299,291,1,0,0,0,299,300,1,
+		0,0,0,300,31,1,0,0,0,301,306,5,41,0,0,302,304,5,49,0,0,303,302,1,0,0,0,
+		303,304,1,0,0,0,304,305,1,0,0,0,305,307,3,38,19,0,306,303,1,0,0,0,306,
+		307,1,0,0,0,307,317,1,0,0,0,308,310,3,40,20,0,309,311,5,49,0,0,310,309,
+		1,0,0,0,310,311,1,0,0,0,311,312,1,0,0,0,312,313,3,38,19,0,313,317,1,0,
+		0,0,314,317,3,38,19,0,315,317,5,35,0,0,316,301,1,0,0,0,316,308,1,0,0,0,
+		316,314,1,0,0,0,316,315,1,0,0,0,317,33,1,0,0,0,318,319,7,6,0,0,319,35,
+		1,0,0,0,320,322,5,56,0,0,321,320,1,0,0,0,321,322,1,0,0,0,322,323,1,0,0,
+		0,323,326,3,44,22,0,324,325,5,46,0,0,325,327,3,44,22,0,326,324,1,0,0,0,
+		326,327,1,0,0,0,327,329,1,0,0,0,328,330,5,72,0,0,329,328,1,0,0,0,329,330,
+		1,0,0,0,330,332,1,0,0,0,331,333,5,30,0,0,332,331,1,0,0,0,332,333,1,0,0,
+		0,333,336,1,0,0,0,334,336,5,30,0,0,335,321,1,0,0,0,335,334,1,0,0,0,336,
+		37,1,0,0,0,337,338,7,7,0,0,338,39,1,0,0,0,339,341,5,42,0,0,340,342,5,63,
+		0,0,341,340,1,0,0,0,341,342,1,0,0,0,342,343,1,0,0,0,343,349,3,48,24,0,
+		344,345,7,8,0,0,345,348,3,48,24,0,346,348,5,36,0,0,347,344,1,0,0,0,347,
+		346,1,0,0,0,348,351,1,0,0,0,349,347,1,0,0,0,349,350,1,0,0,0,350,352,1,
+		0,0,0,351,349,1,0,0,0,352,353,5,55,0,0,353,41,1,0,0,0,354,364,5,64,0,0,
+		355,360,3,48,24,0,356,357,7,8,0,0,357,359,3,48,24,0,358,356,1,0,0,0,359,
+		362,1,0,0,0,360,358,1,0,0,0,360,361,1,0,0,0,361,364,1,0,0,0,362,360,1,
+		0,0,0,363,354,1,0,0,0,363,355,1,0,0,0,364,43,1,0,0,0,365,370,3,46,23,0,
+		366,367,7,9,0,0,367,369,3,46,23,0,368,366,1,0,0,0,369,372,1,0,0,0,370,
+		368,1,0,0,0,370,371,1,0,0,0,371,45,1,0,0,0,372,370,1,0,0,0,373,379,3,48,
+		24,0,374,375,7,8,0,0,375,378,3,48,24,0,376,378,3,52,26,0,377,374,1,0,0,
+		0,377,376,1,0,0,0,378,381,1,0,0,0,379,377,1,0,0,0,379,380,1,0,0,0,380,
+		47,1,0,0,0,381,379,1,0,0,0,382,384,7,9,0,0,383,382,1,0,0,0,384,387,1,0,
+		0,0,385,383,1,0,0,0,385,386,1,0,0,0,386,388,1,0,0,0,387,385,1,0,0,0,388,
+		391,3,50,25,0,389,390,5,65,0,0,390,392,3,48,24,0,391,389,1,0,0,0,391,392,
+		1,0,0,0,392,49,1,0,0,0,393,416,5,63,0,0,394,416,5,38,0,0,395,416,5,39,
+		0,0,396,409,5,36,0,0,397,406,5,68,0,0,398,403,3,54,27,0,399,400,5,50,0,
+		0,400,402,3,54,27,0,401,399,1,0,0,0,402,405,1,0,0,0,403,401,1,0,0,0,403,
+		404,1,0,0,0,404,407,1,0,0,0,405,403,1,0,0,0,406,398,1,0,0,0,406,407,1,
+		0,0,0,407,408,1,0,0,0,408,410,5,69,0,0,409,397,1,0,0,0,409,410,1,0,0,0,
+		410,416,1,0,0,0,411,412,5,68,0,0,412,413,3,44,22,0,413,414,5,69,0,0,414,
+		416,1,0,0,0,415,393,1,0,0,0,415,394,1,0,0,0,415,395,1,0,0,0,415,396,1,
+		0,0,0,415,411,1,0,0,0,416,51,1,0,0,0,417,420,5,39,0,0,418,419,5,65,0,0,
+		419,421,3,48,24,0,420,418,1,0,0,0,420,421,1,0,0,0,421,53,1,0,0,0,422,425,
+		3,44,22,0,423,424,5,67,0,0,424,426,3,44,22,0,425,423,1,0,0,0,425,426,1,
+		0,0,0,426,55,1,0,0,0,71,61,78,81,84,92,95,98,106,109,112,116,118,124,127,
+		133,146,150,153,161,165,170,174,182,187,190,192,195,202,210,214,217,225,
+		229,237,240,247,258,264,268,273,277,282,287,289,296,299,303,306,310,316,
+		321,326,329,332,335,341,347,349,360,363,370,377,379,385,391,403,406,409,
+		415,420,425
 	};
 
 	public static readonly ATN _ATN =
