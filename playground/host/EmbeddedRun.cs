@@ -5,7 +5,9 @@ using CrnTimescales.Foundation;
 namespace CrnTimescales.Playground;
 
 /// <summary>Collects what one run of the tool says.</summary>
-internal sealed class EmbeddedRun(bool wantsHtml, bool wantsJson, bool onlyReads) : IEmbedder
+internal sealed class EmbeddedRun(bool wantsHtml, bool wantsJson, bool wantsPreview, bool onlyReads)
+    : IEmbedder,
+        IProgress<Report>
 {
     private const int MillisecondsBetweenReports = 100;
 
@@ -14,6 +16,10 @@ internal sealed class EmbeddedRun(bool wantsHtml, bool wantsJson, bool onlyReads
     public RunSummary Summary { get; } = new();
 
     public bool WasStopped { get; private set; }
+
+    public IProgress<Report>? Preview => wantsPreview ? this : null;
+
+    public void Report(Report value) => Imports.GiveText("preview", value.ToHtmlFragment());
 
     public void Report(string value)
     {

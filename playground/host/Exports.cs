@@ -40,9 +40,9 @@ internal static partial class Exports
 
     /// <summary>Gives a <see cref="RunSummary"/>, or null if the page has ended the run.</summary>
     [JSExport]
-    public static string? Run(string[] arguments, bool wantsHtml, bool wantsJson, bool onlyReads)
+    public static string? Run(string[] arguments, bool wantsHtml, bool wantsJson, bool wantsPreview, bool onlyReads)
     {
-        var run = new EmbeddedRun(wantsHtml, wantsJson, onlyReads);
+        var run = new EmbeddedRun(wantsHtml, wantsJson, wantsPreview, onlyReads);
         using var output = new MemoryStream();
         Tool.Run(
             arguments,

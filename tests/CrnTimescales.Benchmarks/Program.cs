@@ -14,6 +14,7 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
     ModelsBenchmark.Command(),
     TimescalesBenchmark.Command(),
     RegimesBenchmark.Command(),
+    PlaygroundBenchmark.Command(),
     SuiteBenchmark.Command(),
 };
 

@@ -1,5 +1,5 @@
 import { Language } from "./language";
-import type { Catalogue, Control, InputFile, Options, Outcome, Request, Run } from "./protocol";
+import type { Catalogue, Control, InputFile, Options, Outcome, Request, Run, RunControl } from "./protocol";
 import { WorkQueue } from "./queue";
 import { runOf, taskOf } from "./requests";
 
@@ -19,7 +19,7 @@ export class Engine {
   /** Whether the whole site has been saved for use offline. That starts after the first result. */
   readonly offline: Promise<boolean>;
 
-  private readonly queue = new WorkQueue(taskOf(rehearsal, false));
+  private readonly queue = new WorkQueue(taskOf(rehearsal));
   private known?: Promise<Catalogue>;
   private noteResult = () => {};
 
@@ -37,7 +37,7 @@ export class Engine {
     }));
   }
 
-  async run(request: Request, control?: Control): Promise<Outcome> {
+  async run(request: Request, control?: RunControl): Promise<Outcome> {
     const outcome = await this.perform(request, false, control);
     this.noteResult();
     return outcome;
@@ -52,8 +52,9 @@ export class Engine {
     return runOf(await this.run({ command: "simulate", file, options }, control));
   }
 
-  private async perform(request: Request, onlyReads: boolean, control?: Control): Promise<Outcome> {
-    const result = await this.queue.add<Outcome>(taskOf(request, onlyReads), control);
+  private async perform(request: Request, onlyReads: boolean, control?: RunControl): Promise<Outcome> {
+    const task = taskOf(request, { onlyReads, preview: !!control?.onPreview });
+    const result = await this.queue.add<Outcome>(task, control);
     return result.failure ? { ...result, diagnostics: [], notices: [], output: "", files: [] } : result.value;
   }
 }

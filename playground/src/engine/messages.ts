@@ -6,7 +6,7 @@ export type Core = Record<string, ArrayBuffer>;
 
 export type Task =
   | { kind: "catalogue" }
-  | { kind: "run"; args: string[]; files: InputFile[]; html: boolean; json: boolean; onlyReads: boolean }
+  | { kind: "run"; args: string[]; files: InputFile[]; html: boolean; json: boolean; preview: boolean; onlyReads: boolean }
   | { kind: "language"; question: string; text: string; offset: number; name: string };
 
 export interface Call {
@@ -20,6 +20,7 @@ export interface Call {
 export type Reply =
   | { kind: "started" }
   | { kind: "progress"; stage: string }
+  | { kind: "preview"; html: string }
   | { kind: "done"; value: unknown }
   | { kind: "stopped" }
   | { kind: "crashed" | "unavailable"; cause: string };

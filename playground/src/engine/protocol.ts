@@ -121,3 +121,8 @@ export interface Control {
   /** A stage of the work in a few words, such as "loading". */
   onProgress?: (stage: string) => void;
 }
+
+export interface RunControl extends Control {
+  /** Gets the law itself as `html`, well before the whole report of a `rate-law`. It would give an exercise away. */
+  onPreview?: (html: string) => void;
+}

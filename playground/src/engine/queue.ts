@@ -1,13 +1,13 @@
 import type { Call, Core, Reply, Task } from "./messages";
 import { loadCore } from "./core";
-import type { Control, Failure } from "./protocol";
+import type { RunControl, Failure } from "./protocol";
 
 /** A task that has been told to stop gets this long, which is less than a new worker takes to reach full speed. */
 const graceInMilliseconds = 1000;
 
 export type Result<T> = { value: T; failure?: undefined } | { failure: Failure };
 
-type Ending = Exclude<Reply, { kind: "started" | "progress" }>;
+type Ending = Exclude<Reply, { kind: "started" | "progress" | "preview" }>;
 
 /** One worker, which does one task at a time and is replaced if it crashes or will not stop. */
 export class WorkQueue {
@@ -31,7 +31,7 @@ export class WorkQueue {
   }
 
   /** It is rejected as soon as the signal is aborted, and for nothing else. */
-  add<T>(task: Task, control: Control = {}): Promise<Result<T>> {
+  add<T>(task: Task, control: RunControl = {}): Promise<Result<T>> {
     const { signal } = control;
     if (task !== this.rehearsal) this.rehearsing?.abort();
     this.waiting++;
@@ -45,7 +45,7 @@ export class WorkQueue {
     });
   }
 
-  private async perform<T>(task: Task, control: Control): Promise<Result<T>> {
+  private async perform<T>(task: Task, control: RunControl): Promise<Result<T>> {
     control.signal?.throwIfAborted();
     let core: Core | undefined;
     try {
@@ -76,7 +76,7 @@ export class WorkQueue {
     return { failure: ending.kind === "crashed" ? crash(ending.cause) : unavailable(ending.cause) };
   }
 
-  private exchange(worker: Worker, call: Call, { signal, onProgress }: Control): Promise<Ending> {
+  private exchange(worker: Worker, call: Call, { signal, onProgress, onPreview }: RunControl): Promise<Ending> {
     // A busy worker reads no message, and shared memory needs headers that a static host may not send.
     const permit = this.usesPermits ? URL.createObjectURL(new Blob()) : undefined;
     let hasStarted = false;
@@ -103,8 +103,10 @@ export class WorkQueue {
           hasStarted = true;
           if (signal?.aborted) stop();
           else onProgress?.("working");
-        } else if (reply.kind !== "progress") end(reply);
-        else if (!signal?.aborted) onProgress?.(reply.stage);
+        } else if (reply.kind !== "progress" && reply.kind !== "preview") end(reply);
+        else if (signal?.aborted) return;
+        else if (reply.kind === "progress") onProgress?.(reply.stage);
+        else onPreview?.(reply.html);
       };
       worker.postMessage({ ...call, permit } satisfies Call);
     });

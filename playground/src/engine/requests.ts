@@ -1,11 +1,11 @@
 import type { Task } from "./messages";
 import type { Options, Outcome, Request, Run } from "./protocol";
 
-export function taskOf(request: Request, onlyReads: boolean): Task {
+export function taskOf(request: Request, { onlyReads = false, preview = false } = {}): Task {
   const files = [request.file, ...(request.beside ?? [])].map((file) => ({ ...file, name: plainName(file.name) }));
   const options = [...wordsOf(request.options ?? {}), ...(request.args ?? [])];
   const args = [request.command, ...options, "--", files[0]!.name];
-  return { kind: "run", args, files, html: !!request.view, json: !!request.json, onlyReads };
+  return { kind: "run", args, files, html: !!request.view, json: !!request.json, preview, onlyReads };
 }
 
 function wordsOf(options: Options): string[] {

@@ -7,7 +7,7 @@ interface Host {
   Start(): void;
   ClearFiles(): void;
   PutFile(name: string, content: Uint8Array): void;
-  Run(args: string[], html: boolean, json: boolean, onlyReads: boolean): string | null;
+  Run(args: string[], html: boolean, json: boolean, preview: boolean, onlyReads: boolean): string | null;
   Ask(question: string, text: string, offset: number, name: string): string;
 }
 
@@ -47,8 +47,9 @@ const imports = {
     if (address && !content) missing = name;
     return content ? new Uint8Array(content) : null;
   },
-  giveText(field: "html" | "json", text: string) {
-    outcome[field] = text;
+  giveText(field: "html" | "json" | "preview", text: string) {
+    if (field === "preview") reply({ kind: "preview", html: text });
+    else outcome[field] = text;
   },
   giveFile(name: string | null, content: Uint8Array<ArrayBuffer>) {
     if (name === null) outcome.output = new TextDecoder().decode(content);
@@ -67,6 +68,8 @@ async function start(core: Core): Promise<void> {
   const runtime = await dotnet
     .withModuleConfig({ onConfigLoaded, printErr })
     .withResourceLoader((_: string, name: string) => core[name] && Promise.resolve(new Response(core[name], { headers })))
+    // Compiling a trace costs more than short work gains by it, so only long loops are compiled.
+    .withRuntimeOptions(["--jiterpreter-minimum-trace-hit-count=50000"])
     .create();
   runtime.setModuleImports("worker", imports);
   host = (await runtime.getAssemblyExports(runtime.getConfig().mainAssemblyName)).CrnTimescales.Playground.Exports;
@@ -85,7 +88,7 @@ function perform(task: Task): Reply {
       for (const { name, content } of task.files) {
         host.PutFile(name, typeof content === "string" ? new TextEncoder().encode(content) : content);
       }
-      const summary = host.Run(task.args, task.html, task.json, task.onlyReads);
+      const summary = host.Run(task.args, task.html, task.json, task.preview, task.onlyReads);
       return summary === null ? { kind: "stopped" } : { kind: "done", value: { ...outcome, ...JSON.parse(summary) } };
     }
   }

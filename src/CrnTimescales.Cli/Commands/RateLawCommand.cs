@@ -46,6 +46,7 @@ internal sealed class RateLawCommand : NetworkCommand
             MaxTerms = context.MaxTerms,
             Progress = context.Messages,
             Notices = context.Messages,
+            Preview = context.Embedder?.Preview,
         };
         var result = context.SplitNetwork.FindRateLaw(options, context.Cancellation);
         pictures.Save(result.Report, context);

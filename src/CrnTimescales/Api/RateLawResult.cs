@@ -37,6 +37,11 @@ public sealed class RateLawOptions : WorkOptions
 
     /// <summary>Adds pictures to the report. Of the formats, only HTML shows them.</summary>
     public bool Pictures { get; init; }
+
+    /// <summary>
+    /// Gets a short report as soon as the law is known: the law, the steady state and when it holds. It has no JSON.
+    /// </summary>
+    public IProgress<Report>? Preview { get; init; }
 }
 
 /// <summary>The classical steady state of a mechanism. Formulas are infix text in the user's names.</summary>
@@ -55,6 +60,7 @@ public sealed class RateLawResult
             Explain = options.Explain,
             Exercise = options.Exercise,
             Until = options.Until,
+            OnLaw = soFar => options.Preview?.Report(Report.ForPeople(RateLawDocument.Preview(soFar, given.Name))),
         };
         var found = findings = new(given.Model.Graded.Sizes.AsMarks(), request, job.Budget);
         var mechanism = found.Mechanism;

@@ -130,6 +130,9 @@ public sealed class Report
     /// <summary>As plain text.</summary>
     public override string ToString() => ToString(ReportFormat.Text);
 
+    internal static Report ForPeople(Document document) =>
+        new(() => document, _ => throw new InputException("a preview has no JSON", "take it from the whole result"));
+
     private IEnumerable<Block> Gallery() =>
         Exclusively(() => document ??= compose()).Blocks.OfType<Gallery>().SelectMany(gallery => gallery.Blocks);
 

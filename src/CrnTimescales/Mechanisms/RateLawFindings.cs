@@ -26,6 +26,9 @@ internal sealed record RateLawRequest
     public bool Exercise { get; init; }
 
     public double? Until { get; init; }
+
+    /// <summary>Is given the findings once they hold the law and its conditions, and none of the optional parts.</summary>
+    public Action<RateLawFindings>? OnLaw { get; init; }
 }
 
 /// <summary>All that <c>crn rate-law</c> finds, with its formulas as they are written.</summary>
@@ -60,6 +63,7 @@ internal sealed class RateLawFindings
         Conditions = [.. state.Conditions.Needed.Select(Printer.InConstants)];
         UnprovedConditions = [.. state.Conditions.Unproved.Select(Printer.InConstants)];
         ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;
+        request.OnLaw?.Invoke(this);
         Forms = LimitingForms.Of(Law, Printer);
         (Explosions, ProductRatios) = (ExplosionLimit.Of(Law, Printer), ProductRatio.Of(Law, Printer));
         Combinations = new CombinationFinder(

@@ -80,6 +80,24 @@ public class EngineTests(PublishedSite site)
     }
 
     [SiteFact]
+    public async Task ShowsTheLawBeforeTheRestOfItsReport()
+    {
+        var seen = await (await site.Engine()).Call(
+            """
+            async content => {
+              let preview;
+              const request = { command: "rate-law", file: { name: "a.crn", content }, view: true };
+              const { html } = await engine.run(request, { onPreview: html => preview = html });
+              return [preview, html].map(text => text.match(/<math.*?<\/math>.*?<\/math>/)[0]);
+            }
+            """,
+            Enzyme
+        );
+        Assert.Contains("<mfrac>", seen.At("0"));
+        Assert.Equal(seen.At("1"), seen.At("0"));
+    }
+
+    [SiteFact]
     public async Task GivesARunAsNumbersAndChoosesItsEnd()
     {
         var run = await (await site.Engine()).Call(

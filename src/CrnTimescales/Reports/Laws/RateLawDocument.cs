@@ -24,6 +24,18 @@ internal static class RateLawDocument
             .. findings.IsExplained ? DerivationSection.Of(findings) : [],
             .. ContrastSection.Of(findings),
         ];
+        return Of(blocks, findings, name);
+    }
+
+    /// <summary>The sections that need none of the optional parts.</summary>
+    public static Document Preview(RateLawFindings findings, string name)
+    {
+        var answer = new LawAnswer(findings);
+        return Of([.. answer.Opening(), .. answer.SteadyState(), .. answer.Validity()], findings, name);
+    }
+
+    private static Document Of(ImmutableArray<Block> blocks, RateLawFindings findings, string name)
+    {
         return new(findings.Given.Title ?? name, NamesInPlace.Added(blocks, findings))
         {
             Concentrations = NetworkPhrases.Concentrations(findings.Given),
