@@ -4,7 +4,8 @@ using CrnTimescales.Networks.Conservation;
 namespace CrnTimescales.Networks;
 
 /// <summary>
-/// Turns algebraic rules into definitions, one after another, where they are linear or quadratic in an unknown.
+/// Turns algebraic rules into definitions, one after another, where they are linear or quadratic in an unknown once
+/// their denominators are cleared.
 /// </summary>
 internal sealed class RuleElimination
 {
@@ -46,10 +47,12 @@ internal sealed class RuleElimination
         var work = new RuleElimination(network).SolveLinear(slope => slope.IsNumber);
         var constants = network.Constants.Select(one => one.Name).ToHashSet();
         work.SolveLinear(slope => slope.Symbols().All(constants.Contains));
-        do
-        {
-            work.SolveLinear(_ => true);
-        } while (work.Pass((residual, name) => Quadratic(residual, name, atStart)));
+        work.SolveLinear(_ => true);
+        while (
+            work.Pass((residual, name) => Linear(Numerator(residual, name), name, _ => true))
+            || work.Pass((residual, name) => Quadratic(Numerator(residual, name), name, atStart))
+        ) { }
+
         return work.Result();
     }
 
@@ -72,6 +75,53 @@ internal sealed class RuleElimination
     private static Expr Negated(Expr formula) => Expr.Sum(formula.Terms.Select(term => -term));
 
     private static bool Vanishes(Expr formula) => Directions.Columns([formula]).Count == 0;
+
+    /// <summary>The residual times those of its denominators that hold the name.</summary>
+    private static Expr Numerator(Expr residual, string name)
+    {
+        static (Expr, Expr) Add((Expr Above, Expr Below) a, (Expr Above, Expr Below) b) =>
+            a.Below.Equals(b.Below)
+                ? (a.Above + b.Above, a.Below)
+                : ((a.Above * b.Below) + (b.Above * a.Below), a.Below * b.Below);
+        bool Divides(Expr node) =>
+            node
+                is {
+                    Kind: ExprKind.Power,
+                    Arguments: [var basis, { IsNumber: true, Value: { Sign: < 0, IsInteger: true } }]
+                }
+            && basis.Symbols().Contains(name);
+        if (residual.Nodes().Count(Divides) is 0 or > Beyond)
+        {
+            return residual;
+        }
+
+        return residual
+            .Fold<(Expr Above, Expr Below)>(
+                (node, parts) =>
+                    node switch
+                    {
+                        { Kind: ExprKind.Sum } => parts.Aggregate((a, b) => Add(a, b)),
+                        { Kind: ExprKind.Product } => (
+                            Expr.Product(parts.Select(part => part.Above)),
+                            Expr.Product(parts.Select(part => part.Below))
+                        ),
+                        { Arguments: [_, var power] } when Divides(node) => (
+                            Expr.Power(parts[0].Below, -power),
+                            Expr.Power(parts[0].Above, -power)
+                        ),
+                        _ => (node, Expr.One),
+                    }
+            )
+            .Above;
+    }
+
+    private static Expr? Linear(Expr residual, string name, Func<Expr, bool> mayDivideBy)
+    {
+        var slope = Degree(residual, name) == 1 ? residual.Derivative(Expr.Symbol(name)) : Expr.Zero;
+        return !mayDivideBy(slope) || Vanishes(slope) ? null
+            : slope.Terms[0].Coefficient.Sign < 0 ? AtZero(residual, name) / Negated(slope)
+            : Negated(AtZero(residual, name)) / slope;
+    }
 
     // While a rule has index 1 its slope keeps its sign, and that is the sign of the root.
     private static Expr? Quadratic(Expr residual, string name, Func<Expr, double> atStart)
@@ -96,16 +146,7 @@ internal sealed class RuleElimination
 
     private RuleElimination SolveLinear(Func<Expr, bool> mayDivideBy)
     {
-        Expr? Linear(Expr residual, string name) =>
-            Degree(residual, name) == 1
-            && residual.Derivative(Expr.Symbol(name)) is var slope
-            && mayDivideBy(slope)
-            && !Vanishes(slope)
-                ? slope.Terms[0].Coefficient.Sign < 0
-                    ? AtZero(residual, name) / Negated(slope)
-                    : Negated(AtZero(residual, name)) / slope
-                : null;
-        while (Pass(Linear)) { }
+        while (Pass((residual, name) => Linear(residual, name, mayDivideBy))) { }
 
         return this;
     }

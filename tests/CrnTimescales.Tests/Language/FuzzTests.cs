@@ -80,6 +80,7 @@ public class FuzzTests(ITestOutputHelper log)
         ),
         .. SpellingTests.Cases.Keys.Select(SpellingTests.Input),
         .. DiagnosticTests.Mistakes,
+        .. Enumerable.Range(0, 15).Select(seed => CrnWriter.Write(RoundTripTests.WithRulesAndDelays(seed))),
         .. Enumerable.Range(0, 50).Select(seed => CrnWriter.Write(new RandomNetworks(seed).Next())),
     ];
 

@@ -42,6 +42,37 @@ public class RoundTripTests
         }
     }
 
+    [Theory]
+    [InlineData("crn")]
+    [InlineData("sbml")]
+    public void RulesAndDelaysAreReadBackAsThemselves(string format)
+    {
+        static IEnumerable<string> Parts(Network network) =>
+            network
+                .Rules.Select(rule => $"{rule.Unknown} {rule.IsSpecies} {rule.Residual}")
+                .Concat(network.Unknowns.Select(one => $"{one.Name} {one.Value}"));
+        for (var seed = 0; seed < 100; seed++)
+        {
+            var network = WithRulesAndDelays(seed);
+            var text = format == "crn" ? CrnWriter.Write(network) : SbmlWriter.Write(network);
+            Assert.Equal(Parts(network), Parts(NetworkFile.Read(text, "model").Network));
+        }
+    }
+
+    /// <summary>A random network with one more name, which a rule with a delay determines.</summary>
+    internal static Network WithRulesAndDelays(int seed)
+    {
+        var network = new RandomNetworks(seed).Next();
+        var name = new RandomNetworks(seed + 1).Next().Names().Append("z").Except(network.Names()).First();
+        var past = Expr.Call(Function.Delay, Expr.Symbol(network.Species[0].Name), 2);
+        return network with
+        {
+            Charts = [],
+            Parameters = [.. network.Parameters, new(name, seed % 3 == 0 ? null : (Expr)(-seed))],
+            Rules = [new(name, Expr.Power(Expr.Symbol(name), 3) - past) { IsSpecies = seed % 2 == 0 }],
+        };
+    }
+
     [Fact]
     public void ASingularLimitStaysOne() =>
         Assert.True(

@@ -11,6 +11,10 @@ public class RuleAndRateTests
     private const string Z = "<ci>z</ci>";
     private const string C = "<ci>c</ci>";
 
+    /// <summary>A model with each of them, and a delay.</summary>
+    internal static string Sample =>
+        With(Assign("y", Delay(Call("twice", Z))) + Rule(Apply("minus", Apply("times", Z, Z), Call("old", X))));
+
     private static string Functions =>
         "<functionDefinition id='old'><annotation><symbols xmlns='http://sbml.org/annotations/symbols' "
         + "definition='http://en.wikipedia.org/wiki/Derivative'/></annotation>"
@@ -33,9 +37,7 @@ public class RuleAndRateTests
     [Fact]
     public void NothingChangesBeforeTheStart()
     {
-        var delayed =
-            $"<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/>{RateOf(X)}<cn>1</cn></apply>";
-        Runs.Follows(With(Assign("y", delayed)), 2, "y", time => time < 1 ? 0 : -System.Math.Exp(1 - time));
+        Runs.Follows(With(Assign("y", Delay(RateOf(X)))), 2, "y", time => time < 1 ? 0 : -System.Math.Exp(1 - time));
     }
 
     [Fact]
@@ -83,6 +85,9 @@ public class RuleAndRateTests
 
     private static string RateOf(string operand) =>
         $"<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/rateOf'/>{operand}</apply>";
+
+    private static string Delay(string operand) =>
+        $"<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/>{operand}<cn>1</cn></apply>";
 
     private static string Assign(string id, string formula) =>
         $"<assignmentRule variable='{id}'>{Maths(formula)}</assignmentRule>";

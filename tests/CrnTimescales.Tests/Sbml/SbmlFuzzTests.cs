@@ -47,6 +47,7 @@ public class SbmlFuzzTests
                 .SelectMany(text => new[] { text, SbmlWriter.Write(Read(text) with { Eps = new(1, 10) }) }),
             .. CompTests.Cases.Values.Select(sample => CompTests.With(sample.Main).Replace('\'', '"')),
             .. Enumerable.Repeat(Level1Tests.Sample, 5),
+            .. Enumerable.Repeat(RuleAndRateTests.Sample.Replace('\'', '"'), 5),
         ];
         var seconds = double.Parse(
             Environment.GetEnvironmentVariable("CRN_FUZZ_SECONDS") ?? "0",

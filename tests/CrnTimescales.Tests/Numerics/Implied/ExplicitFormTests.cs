@@ -54,6 +54,9 @@ public class ExplicitFormTests
     [InlineData("0 = z^2 + 3*z - x - 1\ninit z = 1")]
     [InlineData("0 = z^2 + 3*z - x - 1\ninit z = -5")]
     [InlineData("0 = (2 - z)*(x + 1 - z) - z\ninit z = 0")]
+    [InlineData("0 = z + 10*z/(0.5 + z) - x\ninit z = 0")]
+    [InlineData("0 = z/(1 + z) - 1/(2 + x)")]
+    [InlineData("0 = 1/z - z - x\ninit z = -2")]
     [InlineData("0 = u*x - z\n0 = u + z - 1")]
     [InlineData("let w = 2*z + u\n0 = w - x\n0 = u*u - z - 4\ninit u = -3, z = 1")]
     public void AClosedFormHasTheRootThatARunFollows(string rules)
