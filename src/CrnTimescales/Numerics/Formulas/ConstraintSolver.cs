@@ -1,13 +1,9 @@
 using CrnTimescales.Solvers.Linear;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>
-/// Finds the unknowns of algebraic rules by Newton's method, and a reduced model's in the same steps as an exported
-/// program.
-/// </summary>
+/// <summary>Finds a reduced model's unknowns by Newton's method, in the same steps as an exported program.</summary>
 /// <param name="constraints">The residuals, as functions of the variables and then the unknowns.</param>
 /// <param name="first">The first guess.</param>
 /// <param name="isFastFlow">Whether a root must have the determinant of one that attracts.</param>
@@ -19,15 +15,6 @@ internal sealed class ConstraintSolver(TapeSystem constraints, double[] first, b
     /// <summary>An unknown this share of the largest value counts as zero.</summary>
     public const double Floor = 1e-14;
 
-    // Steps that shrink this fast show that the root is the only one near the guess (Kantorovich).
-    private const double Contraction = 0.25;
-
-    // Steps that stop shrinking below this share of an unknown's peak are rounding errors.
-    private const double Noise = 1e-7;
-
-    private static readonly double[] FurtherGuesses = [1, 0, -1, 10, 0.1, -10, 1e3, 1e-3, 1e6, 1e-6, 1e-9];
-
-    private readonly double[] peaks = [.. first.Select(Math.Abs)];
     private readonly int size = constraints.Names.Count - first.Length;
     private readonly double[] residuals = new double[first.Length];
     private double[]? last;
@@ -58,60 +45,6 @@ internal sealed class ConstraintSolver(TapeSystem constraints, double[] first, b
     public void Anchor(double time, ReadOnlySpan<double> state) =>
         anchor = Array.TrueForAll(Complete(time, state), double.IsFinite) ? last : anchor;
 
-    /// <summary>
-    /// Moves a point's unknowns to the root right beside them, under the switches as they are held, and says whether
-    /// there is one. So a root that ends is not exchanged for a distant one.
-    /// </summary>
-    public bool Follow(double time, double[] point)
-    {
-        for (var (iteration, before) = (0, double.MaxValue); iteration < MostIterations; iteration++)
-        {
-            var step = NewtonStep(time, point).Step;
-            var (floor, length) = (Floor * Vectors.Largest(point), step.InfinityNorm());
-            var (isSmall, isNoise) = (true, true);
-            for (var k = 0; k < first.Length; k++)
-            {
-                var value = Math.Abs(point[size + k] += step[k]);
-                isSmall &= Math.Abs(step[k]) <= Accuracy * value && double.IsFinite(value);
-                isNoise &= Math.Abs(step[k]) <= (Noise * peaks[k]) + floor;
-            }
-
-            if (isSmall || !(length <= Contraction * before))
-            {
-                Vectors.Raise(peaks, isSmall ? point.AsSpan(size) : peaks);
-                return isSmall || isNoise;
-            }
-
-            before = length;
-        }
-
-        return false;
-    }
-
-    /// <summary>The same for any root: the one beside them if there is one, and otherwise the first found.</summary>
-    public bool Search(double time, double[] point)
-    {
-        double[] given = [.. point];
-        constraints.HoldSwitches(time, point);
-        if (Follow(time, point) && KeepsSwitches(time, point))
-        {
-            return true;
-        }
-
-        // Unequal guesses, since a symmetric system may be singular at equal ones.
-        var further = FurtherGuesses.Select(value => first.Select((_, k) => value * (1 + (0.1 * k))).ToArray());
-        foreach (var guess in further.Prepend(given[size..]))
-        {
-            guess.CopyTo(point, size);
-            if (Converges(time, point) && Follow(time, point))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>Turns derivatives by the variables and the unknowns into those along the manifold.</summary>
     public Matrix<double> AlongManifold(SparseMatrix derivatives, double time, double[] point)
     {
@@ -127,26 +60,21 @@ internal sealed class ConstraintSolver(TapeSystem constraints, double[] first, b
 
     private Matrix<double> ByUnknowns(Matrix<double> all) => all.SubMatrix(0, all.RowCount, size, first.Length);
 
-    private (Vector<double> Step, LU<double> Factors) NewtonStep(double time, double[] point)
+    /// <summary>Newton's step at a point, and the determinant of minus the Jacobian.</summary>
+    public (Vector<double> Step, double Determinant) NewtonStep(double time, double[] point)
     {
         constraints.Evaluate(time, point, residuals);
         var factors = (-ByUnknowns(Jacobian(time, point))).LU();
-        return (factors.Solve(CreateVector.Dense(residuals)), factors);
+        return (factors.Solve(CreateVector.Dense(residuals)), factors.Determinant);
     }
 
-    private bool KeepsSwitches(double time, double[] point)
-    {
-        double[] held = [.. constraints.Switches?.Held ?? []];
-        constraints.HoldSwitches(time, point);
-        return held.SequenceEqual(constraints.Switches?.Held ?? []);
-    }
-
-    private bool Converges(double time, double[] point)
+    /// <summary>Moves a point's unknowns towards a root, and says whether they reach one.</summary>
+    public bool Converges(double time, double[] point)
     {
         for (var iteration = 0; iteration < MostIterations && Array.TrueForAll(point, double.IsFinite); iteration++)
         {
             constraints.HoldSwitches(time, point);
-            var (step, factors) = NewtonStep(time, point);
+            var (step, determinant) = NewtonStep(time, point);
             var (floor, isSmall) = (Floor * Vectors.Largest(point), true);
             for (var k = 0; k < first.Length; k++)
             {
@@ -158,7 +86,7 @@ internal sealed class ConstraintSolver(TapeSystem constraints, double[] first, b
 
             if (isSmall)
             {
-                return !isFastFlow || !double.IsNegative(factors.Determinant);
+                return !isFastFlow || !double.IsNegative(determinant);
             }
         }
 

@@ -1,5 +1,5 @@
+using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
-using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
@@ -120,13 +120,15 @@ internal sealed class ImpliedSystem : OdeSystem
         inner.HoldSwitches(time, anchor);
         foreach (var stage in stages)
         {
-            stage.Held.Formulas.HoldSwitches(time, anchor);
+            stage.Held.Hold(time, anchor);
         }
+
+        anchor = Filled(time, anchor, anchor, isHeld: true);
     }
 
     // A ramp in the rates alone would leave a rule's own switch to chatter unseen.
     public override bool ReplaceByRamp(int index, double width) =>
-        !stages.Any(stage => stage.Held.Formulas.Switches is { ReadState: true }) && inner.ReplaceByRamp(index, width);
+        !stages.Any(stage => stage.Held.Residuals.Switches is { ReadState: true }) && inner.ReplaceByRamp(index, width);
 
     public override void Step(RadauSolver solver, double limit, double longest)
     {
@@ -189,16 +191,16 @@ internal sealed class ImpliedSystem : OdeSystem
         double[] point = [.. state[..own], .. guess[own..]];
         foreach (var (group, readers, held, live) in stages)
         {
-            var (formulas, solver) = isHeld ? held : live;
+            var solver = isHeld ? held : live;
             if (readers.Length > 0)
             {
                 var times = new double[readers.Length];
                 if (!isHeld)
                 {
-                    formulas.HoldSwitches(time, point);
+                    solver.Hold(time, point);
                 }
 
-                formulas.Evaluate(time, point, times);
+                solver.Residuals.Evaluate(time, point, times);
                 for (var k = 0; k < readers.Length; k++)
                 {
                     readers[k].Fill(time, times[k], point, isHeld);
@@ -223,7 +225,7 @@ internal sealed class ImpliedSystem : OdeSystem
     private LimitException LostRoot(double time, ImpliedGroup group) =>
         new(
             $"at time {Moment(time)}, the algebraic rules lose their root for "
-                + $"{ImpliedVariables.Listed(Places(group).Select(i => Names[i]))}: it ends there, or meets another",
+                + $"{ImpliedVariables.Listed(Places(group).Select(i => Names[i]))}: it ends there, or they are singular",
             "Stop earlier with --until, or write the rule as a fast differential equation, which can jump."
         );
 
@@ -232,18 +234,8 @@ internal sealed class ImpliedSystem : OdeSystem
         var formulas = group.Lags.IsEmpty
             ? Places(group).Select(i => model.Network.Species[i].Equation!).ToList()
             : [.. group.Lags.Select(lag => lag.Time)];
-        var code = new TapeSystem.Code(
-            group.End,
-            0,
-            (builder, _) => [.. formulas.Select(model.Compiler(builder, formulas).Compile)],
-            []
-        );
-        Evaluator NewEvaluator()
-        {
-            var system = new TapeSystem(model.Names[..group.End], null, code, []);
-            return new(system, new(system, anchor[group.Start..group.End], isFastFlow: false));
-        }
-
+        TapeValue[] Write(TapeBuilder builder) => [.. formulas.Select(model.Compiler(builder, formulas).Compile)];
+        RootFollower NewEvaluator() => new(model.Names[..group.End], group.End - group.Start, Write);
         return new(
             group,
             [.. group.Lags.Select(lag => new LagReader(lag, model, history))],
@@ -253,7 +245,5 @@ internal sealed class ImpliedSystem : OdeSystem
     }
 
     /// <summary>A group's residuals or earlier times: with their switches held for the solver, and live.</summary>
-    private sealed record Stage(ImpliedGroup Group, LagReader[] Lags, Evaluator Held, Evaluator Live);
-
-    private sealed record Evaluator(TapeSystem Formulas, ConstraintSolver Solver);
+    private sealed record Stage(ImpliedGroup Group, LagReader[] Lags, RootFollower Held, RootFollower Live);
 }

@@ -2,7 +2,6 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Formulas;
 
 namespace CrnTimescales.Numerics.Implied;
 
@@ -71,7 +70,7 @@ internal static class ImpliedVariables
         );
         values.Require(rules.Select(rule => rule.Residual));
         Array.ForEach(unknowns, name => formulas.Remove(name));
-        TapeValue[] Write(TapeBuilder builder, IReadOnlyDictionary<int, double> ramps)
+        TapeValue[] Write(TapeBuilder builder)
         {
             var compiler = new ExprCompiler(
                 builder,
@@ -88,7 +87,7 @@ internal static class ImpliedVariables
         }
 
         double[] point = [.. unknowns.Select(values.Of)];
-        return new ConstraintSolver(new(unknowns, null, Write), [.. point], isFastFlow: false).Search(0, point)
+        return new RootFollower(unknowns, unknowns.Length, Write).Search(0, point)
             ? network.WithValues(
                 unknowns.Zip(point).ToDictionary(one => one.First, one => (Expr)Rational.FromDouble(one.Second))
             )

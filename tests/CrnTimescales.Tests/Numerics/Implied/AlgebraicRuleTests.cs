@@ -27,6 +27,50 @@ public class AlgebraicRuleTests
     public void ARootIsFollowedWhereNoRateReadsIt() =>
         Follows("0 = sin(z - 5*time^2)\ninit z = 0.1", 10, "z", time => 5 * time * time);
 
+    [Theory]
+    [InlineData("A' = 1", 1)]
+    [InlineData("A' = 0\nat 0.5: A = 2", 0)]
+    public void ATitrationStaysOnItsSideOfThePole(string acid, double pace) =>
+        Follows(
+            acid + "\n0 = H - 1e-14/H - 1e-3*(1 - A)\nlet pH = -log10(H)\ninit H = 1e-3",
+            1.7,
+            "pH",
+            time =>
+                Root(
+                    p =>
+                        1e-3
+                            * (
+                                1
+                                - (
+                                    pace > 0 ? time
+                                    : time < 0.5 ? 0
+                                    : 2
+                                )
+                            )
+                        - Math.Pow(10, -p)
+                        + Math.Pow(10, p - 14),
+                    0,
+                    14
+                )
+        );
+
+    [Fact]
+    public void TightBindingStaysOnItsSideOfThePole() =>
+        Follows(
+            "x' = -1\n0 = z + z/(1e-6 + z) - x\ninit x = 2",
+            1.9,
+            "z",
+            time => Root(z => z + (z / (1e-6 + z)) - 2 + time, 0, 2)
+        );
+
+    [Fact]
+    public void ARemovableSingularityIsNoPole() =>
+        Follows("0 = z/(1 - exp(-z)) - (time - 1)/(1 - exp(1 - time))\ninit z = -1", 2.3, "z", time => time - 1);
+
+    [Fact]
+    public void RoundingIsNotTakenForALostRoot() =>
+        Follows("x' = 5*time^4\n0 = exp(z) - 1 - x", 1, "z", time => Math.Log(1 + Math.Pow(time, 5)));
+
     [Fact]
     public void AnInitialValueMayRestOnAnUnknown() =>
         Follows("x' = 1\n0 = z + x - 6\ninit x = 2*z", 2, "z", time => 2 - time);
@@ -76,6 +120,8 @@ public class AlgebraicRuleTests
     [Theory]
     [InlineData("x' = -1\n0 = z^2 - x\ninit x = 1, z = 1", 1)]
     [InlineData("x' = 1\n0 = z^3 - 3*z - x\ninit z = -2", 2)]
+    [InlineData("x' = 1\n0 = z*(1 - x) - 1", 1)]
+    [InlineData("x' = -1e-20\n0 = z^2 - 1e-20*x\ninit x = 1e-20, z = 1e-20", 1)]
     public void ARootThatEndsStopsTheRunThere(string text, double end)
     {
         var run = Run(text, 5);
