@@ -128,7 +128,7 @@ internal sealed class ImpliedSystem : OdeSystem
 
     // A ramp in the rates alone would leave a rule's own switch to chatter unseen.
     public override bool ReplaceByRamp(int index, double width) =>
-        !stages.Any(stage => stage.Held.Residuals.Switches is { ReadState: true }) && inner.ReplaceByRamp(index, width);
+        !stages.Any(stage => stage.Held.Formulas.Switches is { ReadState: true }) && inner.ReplaceByRamp(index, width);
 
     public override void Step(RadauSolver solver, double limit, double longest)
     {
@@ -200,7 +200,7 @@ internal sealed class ImpliedSystem : OdeSystem
                     solver.Hold(time, point);
                 }
 
-                solver.Residuals.Evaluate(time, point, times);
+                solver.Formulas.Evaluate(time, point, times);
                 for (var k = 0; k < readers.Length; k++)
                 {
                     readers[k].Fill(time, times[k], point, isHeld);

@@ -13,8 +13,9 @@ internal sealed class RootFollower
     // Steps that shrink this fast show that the root is the only one near the guess (Kantorovich).
     private const double Contraction = 0.25;
 
-    // Under a Jacobian that is this constant, only rounding keeps such short steps from shrinking.
-    private const double Unchanged = 1e-6;
+    // Under a Jacobian that is this constant, only rounding keeps steps that are this short from shrinking.
+    private const double Unchanged = 1e-2;
+    private const double Short = 1e-6;
 
     // Over these bisections towards a denominator's zero, a pole grows by far more than this.
     private const int CoarseBisections = 10;
@@ -37,16 +38,16 @@ internal sealed class RootFollower
     public RootFollower(IReadOnlyList<string> names, int count, Func<TapeBuilder, TapeValue[]> write)
     {
         (first, this.count) = (names.Count - count, count);
-        Residuals = new(names, null, (builder, _) => NoteDivisions(builder, write(builder)));
-        solver = new(Residuals, new double[count], isFastFlow: false);
+        Formulas = new(names, null, (builder, _) => NoteDivisions(builder, write(builder)));
+        solver = new(Formulas, new double[count], isFastFlow: false);
     }
 
-    public TapeSystem Residuals { get; }
+    public TapeSystem Formulas { get; }
 
     /// <summary>Takes the switches from a point, and lets the next root set the sign of the determinant.</summary>
     public void Hold(double time, double[] point)
     {
-        Residuals.HoldSwitches(time, point);
+        Formulas.HoldSwitches(time, point);
         isReversed = null;
     }
 
@@ -69,7 +70,7 @@ internal sealed class RootFollower
             {
                 var isRounding =
                     Math.Abs(determinant - before.Determinant) <= Unchanged * Math.Abs(determinant)
-                    && length <= Unchanged * Math.Max(1, Vectors.Largest(guess));
+                    && length <= Short * Math.Max(1, Vectors.Largest(guess));
 
                 // The determinant changes its sign only where the rules are singular.
                 return (length == 0 || isRounding)
@@ -109,10 +110,10 @@ internal sealed class RootFollower
     private bool IsBeside(double time, double[] point)
     {
         Hold(time, point);
-        double[] held = [.. Residuals.Switches?.Held ?? []];
+        double[] held = [.. Formulas.Switches?.Held ?? []];
         var isFound = Follow(time, point);
         Hold(time, point);
-        return isFound && held.SequenceEqual(Residuals.Switches?.Held ?? []);
+        return isFound && held.SequenceEqual(Formulas.Switches?.Held ?? []);
     }
 
     private TapeValue[] NoteDivisions(TapeBuilder builder, TapeValue[] residuals)
@@ -165,7 +166,7 @@ internal sealed class RootFollower
     private (double Quotient, double Residual) SizesAt(double time, double[] point, int quotient)
     {
         var residuals = new double[count];
-        Residuals.Evaluate(time, point, residuals);
+        Formulas.Evaluate(time, point, residuals);
         return (Math.Abs(divisions.Evaluate(time, point)[quotient]), Vectors.Largest(residuals));
     }
 }

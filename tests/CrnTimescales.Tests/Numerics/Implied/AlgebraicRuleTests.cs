@@ -65,7 +65,7 @@ public class AlgebraicRuleTests
 
     [Fact]
     public void ARemovableSingularityIsNoPole() =>
-        Follows("0 = z/(1 - exp(-z)) - (time - 1)/(1 - exp(1 - time))\ninit z = -1", 2.3, "z", time => time - 1);
+        Follows("x' = 1\n0 = z/(1 - exp(-z)) - x/(1 - exp(-x))\ninit x = -1, z = -1", 2.3, "z", time => time - 1);
 
     [Fact]
     public void RoundingIsNotTakenForALostRoot() =>
