@@ -72,6 +72,7 @@ internal static class RuleReader
     private static string? Role(FileContents file, string name) =>
         file.Reacting.ContainsKey(name) ? "takes part in a reaction"
         : file.Equations.ContainsKey(name) ? "has an equation"
+        : file.Events.Any(one => one.Targets.ContainsKey(name)) ? "an event sets"
         : file.IsDeclared(name) ? "is given by 'param', 'const' or 'let'"
         : null;
 

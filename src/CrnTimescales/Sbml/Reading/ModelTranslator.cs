@@ -145,7 +145,9 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         }
 
         carriers[quantity.Id] = name;
-        if (quantity.IsHeld)
+
+        // A file of ours holds a species by its boundary condition. It calls one constant to keep rules from it.
+        if (quantity.IsHeld && (annotation is null || quantity.At.Flag("boundaryCondition", log)))
         {
             parameters.Add(new(name, start) { IsFixedSpecies = true });
             return;

@@ -76,6 +76,15 @@ public class AlgebraicRuleTests
         Follows("x' = 1\n0 = z + x - 6\ninit x = 2*z", 2, "z", time => 2 - time);
 
     [Fact]
+    public void ASpeciesThatNoReactionChangesIsNotTakenForTheUnknown() =>
+        Follows(
+            "species A, B\nz: 0 = z^3 + z - A - B\ninit A = 2, z = 5\nat 1: B = 28",
+            2,
+            "z",
+            time => time < 1 ? 1 : 3
+        );
+
+    [Fact]
     public void ARuleMayJump() =>
         Follows(
             "y' = z\n0 = z^3 + z - piecewise(2, time < 1, 30)",
@@ -137,6 +146,7 @@ public class AlgebraicRuleTests
     [InlineData("x' = z\n0 = x - sin(time)\ninit z = 1", "index above 1")]
     [InlineData("x' = 1\n0 = u + v - x", "either 'u' or 'v'")]
     [InlineData("x' = 1\nx: 0 = x - z", "has an equation")]
+    [InlineData("x' = 1\nz: 0 = x - z\nat 1: z = 2", "an event sets")]
     [InlineData("x' = 1\nu: 0 = x - z", "does not occur")]
     [InlineData("species A in z\nA -> 0 @ 1\nz: 0 = z - A", "volume must be constant")]
     [InlineData("A -> 0 @ 1 /s\nz: 0 = z + A + k\nparam k = 1 /s\ninit A = 1 mM", "cannot be added")]
