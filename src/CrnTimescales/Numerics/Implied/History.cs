@@ -19,13 +19,13 @@ internal sealed class History(double[] initial, int lagCount)
     private readonly List<int> orders = [];
     private readonly List<double> ends = [];
     private readonly List<StepPolynomial> steps = [];
-    private double[] restart = [];
+    private double[] latest = [];
     private long bytes;
 
     /// <summary>The time up to which it is known.</summary>
     public double Reached { get; private set; }
 
-    /// <summary>The best guess of the step in progress: the last attempt at it, or else the step before.</summary>
+    /// <summary>The best guess of the step in progress: an attempt at it, the step before, or none.</summary>
     public StepPolynomial? Forecast { get; set; }
 
     /// <summary>The segment of a time. One that misses a break by a rounding error lies after it.</summary>
@@ -56,6 +56,7 @@ internal sealed class History(double[] initial, int lagCount)
 
         ends.Add(Reached = end);
         steps.Add(Forecast = step);
+        latest = step.At(end);
     }
 
     /// <summary>The run goes on from this state, at a time within its last step.</summary>
@@ -66,7 +67,7 @@ internal sealed class History(double[] initial, int lagCount)
             ends[^1] = time;
         }
 
-        (Reached, restart, Forecast) = (time, state, null);
+        (Reached, latest, Forecast) = (time, state, null);
         if (breaks.Count > 0 && breaks[^1] == time)
         {
             orders[^1] = Math.Min(orders[^1], order);
@@ -90,7 +91,7 @@ internal sealed class History(double[] initial, int lagCount)
 
         if (time > Reached || start == Reached)
         {
-            return Forecast?.At(time, extrapolates: true) ?? restart;
+            return Forecast?.At(time, extrapolates: true) ?? latest;
         }
 
         var found = ends.BinarySearch(time == start ? Math.BitIncrement(time) : time);

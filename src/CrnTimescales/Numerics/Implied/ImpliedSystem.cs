@@ -15,6 +15,9 @@ internal sealed class ImpliedSystem : OdeSystem
     private const double Agreement = 0.5;
     private const int MostRepeats = 5;
 
+    // Below this share of a step, a delay is better read off a straight line than off the last step's continuation.
+    private const double ShortDelay = 0.2;
+
     private static readonly double[] Checked = [0.3, 0.7, 1];
 
     private readonly NumericModel model;
@@ -137,6 +140,7 @@ internal sealed class ImpliedSystem : OdeSystem
         foreach (var lag in lags)
         {
             lag.RequirePast(time);
+            history.Forecast = time - lag.Then < ShortDelay * lastStep ? null : history.Forecast;
             (longest, lag.HasReadAhead) = (Math.Min(longest, lag.TimeToBreak(time)), false);
         }
 
