@@ -13,35 +13,37 @@ internal static class CompiledEvents
     public static EventCode Of(NumericModel model)
     {
         var events = model.Network.Events;
-        var builder = new TapeBuilder(model.Names.Length);
-        var compiler = model.Compiler(builder, events.SelectMany(one => one.Formulas));
-        Tape Compile(params IEnumerable<Expr> formulas) => builder.Build([.. formulas.Select(compiler.Compile)]);
-        double? Constant(Expr? formula) =>
-            formula is null ? double.PositiveInfinity
-            : compiler.Compile(formula) is { IsConstant: true } value ? value.Coefficient
-            : null;
-        ImmutableArray<EventRule> rules =
-        [
-            .. events.Select(one => new EventRule(
-                one.Label,
-                [.. one.Assignments.Select(set => model.IndexOf(set.Target))],
-                Compile(one.Assignments.Select(set => set.Value)),
-                Compile(one.Assignments.Select(set => set.Size ?? Expr.One))
-            )
-            {
-                Delay = one.Delay is null ? null : Compile(one.Delay),
-                Priority = one.Priority is null ? null : Compile(one.Priority),
-                IsPersistent = one.IsPersistent,
-                FiresAtStart = one.FiresAtStart,
-                UsesTriggerValues = one.UsesTriggerValues,
-                Times = TimesOf(one, Constant),
-            }),
-        ];
+        ImmutableArray<EventRule> rules = [.. events.Select(one => RuleOf(one, model))];
         var (triggers, switches) = Conditions(
             model,
             [.. events.Zip(rules, (one, rule) => rule.Times is null ? one.Trigger : Expr.Zero)]
         );
         return new(rules, triggers, switches, model.Names, model.Network.TimeSuffix());
+    }
+
+    private static EventRule RuleOf(Event one, NumericModel model)
+    {
+        var builder = new TapeBuilder(model.Names.Length);
+        var compiler = model.Compiler(builder, one.Formulas);
+        Tape Compile(params IEnumerable<Expr> formulas) => builder.Build([.. formulas.Select(compiler.Compile)]);
+        double? Constant(Expr? formula) =>
+            formula is null ? double.PositiveInfinity
+            : compiler.Compile(formula) is { IsConstant: true } value ? value.Coefficient
+            : null;
+        return new(
+            one.Label,
+            [.. one.Assignments.Select(set => model.IndexOf(set.Target))],
+            Compile(one.Assignments.Select(set => set.Value)),
+            Compile(one.Assignments.Select(set => set.Size ?? Expr.One))
+        )
+        {
+            Delay = one.Delay is null ? null : Compile(one.Delay),
+            Priority = one.Priority is null ? null : Compile(one.Priority),
+            IsPersistent = one.IsPersistent,
+            FiresAtStart = one.FiresAtStart,
+            UsesTriggerValues = one.UsesTriggerValues,
+            Times = TimesOf(one, Constant),
+        };
     }
 
     private static (double, double, double)? TimesOf(Event one, Func<Expr?, double?> constant)

@@ -21,10 +21,6 @@ internal interface IRun
 /// <param name="tolerances">For the solver.</param>
 internal sealed class Trajectory(NumericModel model, double until, Tolerances tolerances) : IRun
 {
-    // So many tolerances below zero are no error of the solver's.
-    private const double TolerancesBelowZero = 5;
-    private const int Bisections = 30;
-
     private readonly List<double> ends = [];
     private readonly List<StepPolynomial> steps = [];
     private readonly List<double> breakpoints = [];
@@ -75,7 +71,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     public (string Name, double Time)? Negative { get; private set; }
 
     /// <summary>A cheap rate that no mode at the start exceeds by much. It may be 0.</summary>
-    public double FirstRate => JacobianAt(0).LargestOnDiagonal();
+    public double FirstRate => JacobianAt(0, [.. Origin.State]).LargestOnDiagonal();
 
     /// <summary>Runs on to a time, and says whether it got there, within so many attempts at a step in all.</summary>
     public bool Reaches(double time, long attempts = long.MaxValue)
@@ -158,9 +154,10 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     }
 
     /// <summary>The Jacobian, in a matrix of its own.</summary>
-    public SparseMatrix JacobianAt(double time)
+    public SparseMatrix JacobianAt(double time) => JacobianAt(time, At(time));
+
+    private SparseMatrix JacobianAt(double time, double[] state)
     {
-        var state = At(time);
         (readerSystem ??= model.NewSystem()).HoldSwitches(time, state);
         var jacobian = readerSystem.Jacobian(time, state);
         return new(jacobian.ColumnCount, jacobian.Starts, jacobian.Columns, [.. jacobian.Values]);
@@ -187,7 +184,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
             integrator.Step(growth!.LongestStep);
             Keep(integrator);
             var state = integrator.At(integrator.Time);
-            Negative ??= FirstNegative(state, integrator);
+            Negative ??= FallsBelowZero.First(model, tolerances, state, integrator);
             if (regrowth?.Check(state) is { Length: > 0 } sunk)
             {
                 StartAgain(sunk);
@@ -248,34 +245,6 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
         breakpoints.Clear();
         jumps.Clear();
         queues.Clear();
-    }
-
-    private (string, double)? FirstNegative(double[] state, Integrator run)
-    {
-        for (var i = 0; i < state.Length; i++)
-        {
-            if (state[i] >= 0 || model.Initial[i] < 0 || !model.Network.Species[i].IsNonNegative)
-            {
-                continue;
-            }
-
-            var bound =
-                -(Math.Max(TapeSystem.UndershootShare, tolerances.Relative) * run.Peak(i))
-                - (TolerancesBelowZero * run.AllowedError(i));
-            var (before, after) = (run.LastTime, run.Time);
-            for (var k = 0; k < Bisections && state[i] < bound; k++)
-            {
-                var middle = (before + after) / 2;
-                (before, after) = run.At(middle)[i] < 0 ? (before, middle) : (middle, after);
-            }
-
-            if (state[i] < bound)
-            {
-                return (model.Names[i], after);
-            }
-        }
-
-        return null;
     }
 
     private Integrator Start()

@@ -1,3 +1,4 @@
+using CrnTimescales.Editing;
 using CrnTimescales.Expressions;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
@@ -106,6 +107,20 @@ public class EventLanguageTests
                 Assert.Equal(Described(network), Described(NetworkFile.Read(text, $"seed {seed}").Network));
             }
         }
+    }
+
+    [Fact]
+    public void AnEditorRenamesAndFormatsWithinEvents()
+    {
+        const string Text = "A -> 0 @ 1\nwhen A<1 :A+=2\n";
+        static string After(IEnumerable<TextChange> changes) =>
+            changes
+                .Reverse()
+                .Aggregate(Text, (text, one) => text[..one.Range.Start] + one.NewText + text[one.Range.End..]);
+        var document = SourceDocument.Parse(Text);
+
+        Assert.Equal("at -> 0 @ 1\nwhen at<1 :at+=2\n", After(document.Rename(0, "at").Changes));
+        Assert.Equal("A -> 0 @ 1\nwhen A < 1: A += 2\n", After(document.Format()));
     }
 
     [Fact]

@@ -162,6 +162,10 @@ public class EventRunTests
     }
 
     [Fact]
+    public void ARunWithoutAnEndHasItsEventsToo() =>
+        Near(Math.Exp(-1), Of("A -> 0 @ 1\nevery 100: A += 1").Pilot.At(201)[0], 1e-4);
+
+    [Fact]
     public void ADoseOfASmallSpeciesFollowsEps()
     {
         var network = Of("E -> 0 @ 0\nsmall E\neps = 0.1\nat 1: E += 0.1").Network;

@@ -11,12 +11,12 @@ internal sealed class EventRun(EventCode code, Budget budget)
     // A state that is projected twice at one time differs by this share at most, which must not undo a crossing.
     private const double Noise = 1e-9;
 
-    private readonly TriggerWatch watch = new(code);
-    private readonly EndlessEvents endless = new(code);
-    private readonly bool[] holds = [.. code.Rules.Select(rule => !rule.FiresAtStart)];
-    private readonly long[] repeats = new long[code.Rules.Length];
-    private readonly double[] nextTimes = [.. code.Rules.Select(rule => TimeOf(rule, 0))];
-    private readonly List<Pending> pending = [];
+    private TriggerWatch watch = new(code);
+    private EndlessEvents endless = new(code);
+    private bool[] holds = [.. code.Rules.Select(rule => !rule.FiresAtStart)];
+    private long[] repeats = new long[code.Rules.Length];
+    private double[] nextTimes = [.. code.Rules.Select(rule => TimeOf(rule, 0))];
+    private List<Pending> pending = [];
     private ImmutableList<FiredEvent> fired = [];
     private (double Time, double[] Quantities)? seen;
     private ulong draws;
@@ -37,21 +37,13 @@ internal sealed class EventRun(EventCode code, Budget budget)
     /// <summary>A run that goes on from the same point by itself.</summary>
     public EventRun Copy()
     {
-        var copy = new EventRun(code, budget)
-        {
-            seen = seen is var (at, values) ? (at, [.. values]) : null,
-            fired = fired,
-            draws = draws,
-            instantEnd = instantEnd,
-            nextDue = nextDue,
-            End = End,
-        };
-        holds.CopyTo(copy.holds, 0);
-        repeats.CopyTo(copy.repeats, 0);
-        nextTimes.CopyTo(copy.nextTimes, 0);
-        copy.pending.AddRange(pending);
+        var copy = (EventRun)MemberwiseClone();
+        (copy.watch, copy.endless) = (new(code), new(code));
+        (copy.holds, copy.repeats, copy.nextTimes) = ([.. holds], [.. repeats], [.. nextTimes]);
+        copy.pending = [.. pending];
         if (seen is var (time, quantities))
         {
+            copy.seen = (time, [.. quantities]);
             copy.watch.Read(time, quantities);
         }
 
@@ -106,7 +98,7 @@ internal sealed class EventRun(EventCode code, Budget budget)
         }
 
         var review = watch.MeetsEquality ? time + (2 * Instants.Width(time)) : double.PositiveInfinity;
-        nextDue = pending.Select(one => one.Time).Concat(nextTimes).Append(review).Min();
+        nextDue = pending.Select(one => one.Time).Append(nextTimes.Min()).Append(review).Min();
         return fired.Count > count ? quantities : null;
     }
 
@@ -149,24 +141,26 @@ internal sealed class EventRun(EventCode code, Budget budget)
         var truths = watch.Read(time, steady);
         for (var i = 0; i < holds.Length; i++)
         {
-            var (rule, isTrue, index) = (code.Rules[i], truths[i] != 0 || later?[i] is not (null or 0), i);
+            var isTrue = truths[i] != 0 || later?[i] is not (null or 0);
             if (nextTimes[i] <= Math.Max(time, instantEnd))
             {
-                nextTimes[i] = Math.Max(TimeOf(rule, ++repeats[i]), time + (2 * Instants.Width(time)));
+                nextTimes[i] = Math.Max(TimeOf(code.Rules[i], ++repeats[i]), time + (2 * Instants.Width(time)));
                 Trigger(i, time, quantities);
             }
             else if (isTrue && !holds[i])
             {
                 Trigger(i, time, quantities);
             }
-            else if (!isTrue && holds[i] && !rule.IsPersistent)
+            else if (!isTrue && holds[i] && !code.Rules[i].IsPersistent)
             {
-                pending.RemoveAll(one => one.Event == index);
+                Cancel(i);
             }
 
             holds[i] = isTrue;
         }
     }
+
+    private void Cancel(int index) => pending.RemoveAll(one => one.Event == index);
 
     private void Trigger(int index, double time, double[] quantities)
     {
