@@ -4,7 +4,7 @@ namespace CrnTimescales.Tests.Sbml;
 internal static class CompSamples
 {
     private const string Math = SbmlSamples.Math;
-    private const string Time = "<csymbol definitionURL='http://www.sbml.org/sbml/symbols/time'/>";
+    public const string Time = "<csymbol definitionURL='http://www.sbml.org/sbml/symbols/time'/>";
 
     /// <summary>X decays at the rate k = 1/2, where the local k hides the model's k = 3. x' = 1, and y = x + time.</summary>
     public const string Part = $"""

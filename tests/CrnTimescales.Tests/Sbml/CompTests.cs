@@ -115,6 +115,18 @@ public class CompTests
                 "'s__p'",
                 Document(Parameter("p", 1) + Submodel("a"), Defining(("a", Part.Replace("<ci>q<", "<ci>p<"))))
             ),
+            ["CRN247 time"] = (
+                "function",
+                Document(
+                    Four + Submodel("a", Clock),
+                    Defining(
+                        (
+                            "a",
+                            $"<listOfFunctionDefinitions><functionDefinition id='now'>{SbmlSamples.Math}<lambda>{Time}</lambda></math></functionDefinition></listOfFunctionDefinitions>"
+                        )
+                    )
+                )
+            ),
             ["CRN223 doubling"] = ("written out", Tower(40, next => Submodel(next) + Submodel(next, id: "t"))),
             ["CRN223 depth"] = ("nested more than 50", Tower(60, next => Submodel(next))),
         };
@@ -138,6 +150,25 @@ public class CompTests
         var refusal = SbmlSamples.Refusal(Refusals[name].Text);
         Assert.Equal(name[..6], refusal.Code);
         Assert.Contains(Refusals[name].Words, refusal.Message);
+    }
+
+    // Here x is the submodel's own time, which is 2 when the main model's is 8. Its event is due at 0.5 + 1.
+    [Theory]
+    [InlineData("rateOf", "<ci>x</ci>", 1)]
+    [InlineData("delay", "<ci>x</ci><cn>0.5</cn>", 1.5)]
+    [InlineData("delay", "<ci>q</ci><cn>0.4</cn>", 7)]
+    [InlineData("delay", "<ci>q</ci><cn>0.6</cn>", 1)]
+    public void RatesDelaysAndEventsKeepTheSubmodelsClock(string symbol, string operands, double value)
+    {
+        const string Open = SbmlSamples.Math;
+        var part =
+            Part.Replace("<ci>loss</ci>", $"<apply>{Time.Replace("time", symbol)}{operands}</apply>")
+            + "<listOfEvents><event useValuesFromTriggerTime='true'><trigger initialValue='true' persistent='true'>"
+            + $"{Open}<apply><geq/>{Time}<cn>0.5</cn></apply></math></trigger><delay>{Open}<cn>1</cn></math></delay>"
+            + $"<listOfEventAssignments><eventAssignment variable='q'>{Open}<cn>7</cn></math></eventAssignment>"
+            + "</listOfEventAssignments></event></listOfEvents>";
+        var main = Four + Parameter("p", 0, Replacing("c:idRef='x' c:conversionFactor='f'")) + Submodel("part", Clock);
+        Assert.Equal(value, At(ReactionNetwork.Parse(Document(main, Defining(("part", part)))), "s__flux", 8), 1e-6);
     }
 
     [Fact]

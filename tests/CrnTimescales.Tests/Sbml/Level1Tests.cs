@@ -110,6 +110,13 @@ public class Level1Tests
     }
 
     [Fact]
+    public void AnAlgebraicRuleSetsTheParameterWithoutAValue()
+    {
+        var text = Sample.Replace("parameterRule name=\"x\" formula=\"k/3", "algebraicRule formula=\"3*x - k");
+        Assert.Equal(7, At(ReactionNetwork.Parse(text), "C", 2), 1e-7);
+    }
+
+    [Fact]
     public void AFormulaMayBeLongAndNotDeep()
     {
         string Repeated(string text) => Sample.Replace("k/3", string.Concat(Enumerable.Repeat(text, 5000)) + "k");

@@ -22,6 +22,13 @@ internal static class CompProblems
     public static SbmlProblem ReplacedTwice() =>
         new("CRN243", "what this replaces is already replaced by another element", "keep one of the two replacements");
 
+    public static SbmlProblem TimeInFunction() =>
+        new(
+            "CRN247",
+            "a function definition uses time, delay or rateOf, in a submodel whose time is converted",
+            "pass that value to the function as an argument"
+        );
+
     public static SbmlProblem TooManyLevels() =>
         Limit($"submodels, or their conversion factors, are nested more than {SbmlLimits.Submodels} deep");
 

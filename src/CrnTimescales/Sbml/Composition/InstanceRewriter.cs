@@ -111,6 +111,13 @@ internal sealed class InstanceRewriter(FlatNames names, Replacements replacement
     {
         switch (formula.Tag, formula.Children)
         {
+            // A function sees only its arguments, so no factor can be written into it.
+            case ("csymbol", _) when isInFunction && IsSymbol(formula, "time") && !Time(instance).IsEmpty:
+            case ("apply", [var called, ..])
+                when isInFunction
+                    && (IsRateOf(instance, called) || IsSymbol(called, "delay"))
+                    && !Time(instance).IsEmpty:
+                throw log.Fatal(formula, CompProblems.TimeInFunction());
             case ("ci", _) when !isInFunction:
                 Scale(formula, Inverse(Rename(instance, formula)));
                 break;
@@ -147,12 +154,8 @@ internal sealed class InstanceRewriter(FlatNames names, Replacements replacement
         IsSymbol(head, "rateOf")
         || (
             head.Tag == "ci"
-            && instance
-                .Named("idRef", head.Text.Trim())
-                ?.Child("annotation")
-                ?.Child("symbols")
-                ?.Given("definition")
-                ?.EndsWith("/Derivative", StringComparison.Ordinal) == true
+            && instance.Named("idRef", head.Text.Trim()) is { } function
+            && MathReader.IsRateOf(function)
         );
 
     private void RenameFunction(ModelInstance instance, XElement head)

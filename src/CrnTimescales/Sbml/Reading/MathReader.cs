@@ -36,6 +36,9 @@ internal sealed class MathReader(
     /// <summary>Whether a delay has been read.</summary>
     public bool HasDelays { get; private set; }
 
+    public static bool IsRateOf(XElement definition) =>
+        definition.Child("annotation")?.Child("symbols")?.Given("definition") == Derivative;
+
     /// <summary>The formula in an element's <c>math</c>, or null if it has none, as Level 3 Version 2 allows.</summary>
     public Expr? MathOf(XElement? owner, MathScope scope) =>
         Content(owner?.Child("math")) is { } content ? Read(content, scope) : null;
@@ -193,7 +196,7 @@ internal sealed class MathReader(
             return null;
         }
 
-        if (definition.Child("annotation")?.Child("symbols")?.Given("definition") == Derivative)
+        if (IsRateOf(definition))
         {
             return (["x"], Expr.Symbol("x" + Prime));
         }
