@@ -271,7 +271,8 @@ internal sealed class RadauSolver
 
     private LimitException Failure()
     {
-        var fastest = Fastest;
+        // Beside a value that is about to overflow, any other may be the one that cannot be followed.
+        var fastest = Array.FindIndex(State, value => Math.Abs(value) > 1e290) is >= 0 and var huge ? huge : Fastest;
         var isBlowUp =
             Math.Abs(State[fastest]) >= Scale.Peaks[fastest]
             && slope[fastest] * Math.Sign(State[fastest]) > 0
