@@ -36,9 +36,9 @@ internal static class NameResolver
         static int NameStart(string part) =>
             part.IndexOf('*') is > 0 and var star && star < part.Length - 1 ? star + 1 : 0;
         if (
-            IsLabel(network, Spelt(network, typed.TrimEnd(':')))
-            || species.Contains(Spelt(network, typed.Trim()))
-            || parts.All(part => species.Contains(part[NameStart(part)..]))
+            parts.All(part => species.Contains(part[NameStart(part)..]))
+            || species.Contains(Spelt(network, typed))
+            || IsLabel(network, Spelt(network, typed.TrimEnd(':')))
         )
         {
             return typed;

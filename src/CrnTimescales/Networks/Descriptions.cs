@@ -72,8 +72,7 @@ internal sealed record ModelTime(Rational Seconds, bool IsDefault)
     /// <summary>"times are in min".</summary>
     public string Clause =>
         Name is null ? $"times are in units of {Figures.Precise(Seconds.ToDouble())} s"
-        : IsDefault
-            ? $"times are in {Name}, which is the default of SBML Level 2: the file itself names no unit of time"
+        : IsDefault ? $"times are in {Name} by SBML's default, since the file names no unit of time"
         : $"times are in {Name}";
 }
 
@@ -107,7 +106,7 @@ internal sealed record SourceModel(XElement Model, bool IsForeign)
 /// <param name="IsAmount">Whether the value is an amount, and no concentration.</param>
 internal sealed record Home(string Compartment, bool IsAmount)
 {
-    /// <summary>Whether the compartment's size changes.</summary>
+    /// <summary>Whether the compartment's size changes, and the network's own formulas allow for that.</summary>
     public bool Varies { get; init; }
 
     public string? ConversionFactor { get; init; }

@@ -18,7 +18,31 @@ internal static class SbmlWriter
     /// <param name="note">Is told what of the network's source the file does not hold.</param>
     public static string Write(Network network, Action<string>? note = null)
     {
-        network = network.WithPlainAssignments();
+        network = DilutedSpecies.Restore(network).WithPlainAssignments();
+        var text = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+        var layout = new XmlWriterSettings
+        {
+            Indent = true,
+            NewLineChars = "\n",
+            OmitXmlDeclaration = true,
+        };
+        using (var xml = XmlWriter.Create(text, layout))
+        {
+            if (ReferenceEquals(network.Descriptions, Descriptions.None))
+            {
+                new ModelWriter(network, new(network), xml).Write();
+            }
+            else
+            {
+                Described(network, note).WriteTo(xml);
+            }
+        }
+
+        return text.Append('\n').ToString();
+    }
+
+    private static XElement Described(Network network, Action<string>? note)
+    {
         var (document, ids) = (new XDocument(), new SbmlIds(network));
         using (var tree = document.CreateWriter())
         {
@@ -31,18 +55,6 @@ internal static class SbmlWriter
             Omissions.OfSbml(source, kept, ids.Placement.Moved).ToList().ForEach(note);
         }
 
-        var text = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        var layout = new XmlWriterSettings
-        {
-            Indent = true,
-            NewLineChars = "\n",
-            OmitXmlDeclaration = true,
-        };
-        using (var xml = XmlWriter.Create(text, layout))
-        {
-            document.Root!.WriteTo(xml);
-        }
-
-        return text.Append('\n').ToString();
+        return document.Root!;
     }
 }

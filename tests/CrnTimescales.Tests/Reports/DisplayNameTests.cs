@@ -111,7 +111,7 @@ public class DisplayNameTests
     {
         var silent = Described.Replace("id=\"time\"", "id=\"other\"");
 
-        Assert.Matches("(?s)0 to 120 s.*default of SBML Level 2", Run(silent, "timescales --until 2min").Output);
+        Assert.Matches("(?s)0 to 120 s.*by SBML's default", Run(silent, "timescales --until 2min").Output);
         Assert.Null(ReactionNetwork.Parse(Sbml.SbmlSamples.Assigning("<cn>1</cn>")).TimeUnit);
     }
 

@@ -95,6 +95,33 @@ public class DescriptionTests
     }
 
     [Fact]
+    public void AnEventThatDoublesTheSizeStillHalvesTheConcentrations()
+    {
+        var model = Model(
+            $"""
+            <listOfCompartments><compartment id="c" size="1" constant="false"/></listOfCompartments>
+            <listOfSpecies>
+              <species id="A" compartment="c" initialConcentration="4"/>
+              <species id="B" compartment="c" initialAmount="6"/>
+            </listOfSpecies>
+            <listOfRules><rateRule variable="B">{SbmlSamples.Math}<cn>2</cn></math></rateRule></listOfRules>
+            <listOfEvents><event>
+              <trigger>{SbmlSamples.Math}<apply><gt/><ci>B</ci><cn>8</cn></apply></math></trigger>
+              <listOfEventAssignments>
+                <eventAssignment variable="c">{SbmlSamples.Math}<cn>2</cn></math></eventAssignment>
+              </listOfEventAssignments>
+            </event></listOfEvents>
+            """
+        );
+        var written = ReactionNetwork.Parse(model).Write(ModelFormat.Sbml);
+        var run = ReactionNetwork.Parse(written.Text).Simulate(new() { Until = 2, Columns = ["A", "B"] });
+
+        Assert.DoesNotMatch("_amount|id=\"compartment\"|eventAssignment variable=\"B\"", written.Text);
+        Assert.Equal(2, run["A"][^1], 1e-6);
+        Assert.Equal((8.0 / 2) + 2, run["B"][^1], 1e-6);
+    }
+
+    [Fact]
     public void TheReducedModelRunsAsTheAmountsDemand()
     {
         var reduced = ReactionNetwork.Parse(Reduced.Text);

@@ -41,7 +41,13 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
     /// The items in the order in which they were written. Those that another tool has added come last.
     /// </summary>
     public IEnumerable<T> InOrder<T>(IEnumerable<T> items, Func<T, string> id) =>
-        items.OrderBy(item => (uint)Symbols.IndexOf(id(item)));
+        items.OrderBy(item => (uint)Place(id(item)));
+
+    // The amount that reading makes of a diluted concentration takes the place of that.
+    private int Place(string id) =>
+        Symbols.IndexOf(
+            Symbols.ContainsKey(id) || !id.EndsWith("_amount", StringComparison.Ordinal) ? id : id[..^"_amount".Length]
+        );
 
     public Network Restore(Network network, DiagnosticLog log)
     {

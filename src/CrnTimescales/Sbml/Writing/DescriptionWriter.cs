@@ -82,9 +82,16 @@ internal sealed class DescriptionWriter(Network network, SbmlIds ids, XElement m
         List<(XElement From, XElement To)> reactions
     )
     {
+        var reacting = source
+            .Model.List("listOfReactions")
+            .SelectMany(
+                one => one.List("listOfReactants").Concat(one.List("listOfProducts")),
+                (_, one) => one.Given("species")
+            )
+            .ToHashSet();
         foreach (var (from, to) in quantities)
         {
-            CopyMeasure(from, to);
+            CopyMeasure(from, to, reacting);
             if (from.Parent?.Parent?.Tag != "kineticLaw")
             {
                 newIds[from.Given("id")!] = to.Given("id")!;
@@ -130,7 +137,7 @@ internal sealed class DescriptionWriter(Network network, SbmlIds ids, XElement m
 
     private string NewId(string id) => newIds.GetValueOrDefault(id, id);
 
-    private void CopyMeasure(XElement from, XElement to)
+    private void CopyMeasure(XElement from, XElement to, HashSet<string?> reacting)
     {
         if (network.Units is null && to.Tag != "species" && from.Given("units") is { } units)
         {
@@ -153,7 +160,7 @@ internal sealed class DescriptionWriter(Network network, SbmlIds ids, XElement m
             to.SetAttributeValue("boundaryCondition", "true");
             to.SetAttributeValue("constant", network.Rules.IsEmpty ? "false" : to.Given("constant"));
         }
-        else if (to.Tag == "species" && isConstant && !isBoundary && !forms.TakesPart(to.Given("id")!))
+        else if (to.Tag == "species" && !isBoundary && !reacting.Contains(from.Given("id")))
         {
             to.SetAttributeValue("boundaryCondition", "false");
         }

@@ -40,11 +40,8 @@ internal sealed class Placement
         var places = Compartments.ToHashSet();
         foreach (var (name, home) in source.Homes.Where(one => species.Contains(one.Key)))
         {
-            // A changing size would dilute a concentration that no rule gives, and rescale one that an event sets.
-            var hasRule =
-                defined.Contains(name)
-                || (variables.GetValueOrDefault(name)?.Equation is { IsZero: false } && !targets.Contains(name));
-            if (places.Contains(home.Compartment) && (home.IsAmount || !home.Varies || hasRule))
+            // A changing size would dilute a concentration that no rule defines.
+            if (places.Contains(home.Compartment) && (home.IsAmount || !home.Varies || defined.Contains(name)))
             {
                 homes[name] = home;
             }

@@ -15,7 +15,6 @@ internal sealed class SourceForms
     private readonly ILookup<string, XElement> uses;
     private readonly ILookup<string, XElement> setters;
     private readonly HashSet<string?> factors;
-    private readonly HashSet<string> reacting;
 
     public SourceForms(XElement model)
     {
@@ -24,7 +23,6 @@ internal sealed class SourceForms
         uses = all.Where(one => one.Tag == "ci").ToLookup(one => one.Value.Trim());
         setters = all.ToLookup(one => one.Given("variable") ?? one.Given("symbol") ?? "");
         factors = [.. all.Select(one => one.Given("conversionFactor"))];
-        reacting = [.. all.Where(one => one.Tag == "speciesReference").Select(Species)];
         foreach (var element in all.Where(one => one.Name.Namespace == space && one.Given("id") is not null))
         {
             ById[element.Given("id")!] = element;
@@ -33,8 +31,6 @@ internal sealed class SourceForms
 
     /// <summary>The written elements, by the ids that they were written under.</summary>
     public Dictionary<string, XElement> ById { get; } = [];
-
-    public bool TakesPart(string species) => reacting.Contains(species);
 
     /// <summary>Moves a parameter into its law, if nothing else needs it and reading makes the same name of it.</summary>
     public void MakeLocal(XElement source, XElement parameter)
