@@ -49,7 +49,7 @@ function pack(published, folder) {
   // A host might unpack a file that ends in .gz on the way.
   const archive = (name, content) => {
     const address = `parts/${name.replace(/\.(dll|js\.gz)$/, "")}-${hashOf(content)}.bin`;
-    write(address, name.endsWith(".gz") ? content : gzipSync(content));
+    write(address, name.endsWith(".gz") ? content : gzipSync(content, { level: 9, memLevel: 6 }));
     return address;
   };
   const early = binaries.filter((name) => inCore.test(name)).map(read);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.IO.Compression;
 using CrnTimescales.Tests.Playground;
 using PuppeteerSharp;
 
@@ -8,15 +9,15 @@ namespace CrnTimescales.Benchmarks;
 /// <summary>Times the published playground in Chromium, beside the same work in this process.</summary>
 internal static class PlaygroundBenchmark
 {
-    // In the page's own clock: when a key was last pressed, when a formula next came, and when the view was complete.
+    // In the page's own clock: when a key was last pressed, when the report next changed, and when the view was complete.
     private const string Watcher = """
         () => {
           window.times = { key: 0 };
           addEventListener("keydown", () => (window.times = { key: performance.now() }), true);
-          const isFormula = node => node.querySelector?.("math") && node.closest("#result");
+          const isOfReport = node => node.parentElement?.matches("#result .report");
           new MutationObserver(changes => {
             for (const { addedNodes, attributeName, target } of changes) {
-              if ([...addedNodes].some(isFormula)) times.law ??= performance.now() - times.key;
+              if ([...addedNodes].some(isOfReport)) times.law ??= performance.now() - times.key;
               if (attributeName && target.id === "result" && target.ariaBusy === "false") {
                 times.whole ??= performance.now() - times.key;
               }
@@ -40,7 +41,7 @@ internal static class PlaygroundBenchmark
         };
         command.SetAction(async result =>
         {
-            var visits = new List<(double Bytes, Times Times)>();
+            var visits = new List<(List<byte[]> Files, Times Times)>();
             for (var run = 1; run <= result.GetValue(runs); run++)
             {
                 // A new browser has nothing downloaded and nothing compiled.
@@ -50,8 +51,10 @@ internal static class PlaygroundBenchmark
                 visits.Add(await FirstVisit(page, host));
                 if (run == result.GetValue(runs))
                 {
+                    var files = visits[0].Files;
                     Console.WriteLine(
-                        $"Downloaded before the first result: {visits.Max(one => one.Bytes) / 1e6:F2} MB\n"
+                        $"Before the first result: {files.Sum(Compressed) / 1e6:F2} MB compressed, "
+                            + $"or {files.Sum(file => file.Length) / 1e6:F2} MB from a host that compresses nothing.\n"
                     );
                     Console.WriteLine(
                         "| | The law (s) | The whole report (s) | The same in .NET, warm (s) |\n|---|--:|--:|--:|"
@@ -74,7 +77,7 @@ internal static class PlaygroundBenchmark
             }
         );
 
-    private static async Task<(double, Times)> FirstVisit(IPage page, StaticHost host)
+    private static async Task<(List<byte[]>, Times)> FirstVisit(IPage page, StaticHost host)
     {
         await page.EvaluateFunctionOnNewDocumentAsync(Watcher);
         await page.GoToAsync(host.Address);
@@ -85,7 +88,7 @@ internal static class PlaygroundBenchmark
             || one.File.Contains("plotly", StringComparison.Ordinal)
         )
             ? throw new RunFailedException("the pictures' code was downloaded before the first result")
-            : (early.Sum(one => one.Length), times);
+            : (early.ConvertAll(one => File.ReadAllBytes(Path.Join(host.Folder, one.File))), times);
     }
 
     private static async Task Edits(IPage page, int every)
@@ -97,7 +100,10 @@ internal static class PlaygroundBenchmark
             await page.Keyboard.DownAsync("Control");
             await page.Keyboard.PressAsync("a");
             await page.Keyboard.UpAsync("Control");
-            await page.Keyboard.SendCharacterAsync(example.Text + "#");
+
+            // A key that changes the title has all the work done again, and shows in the first line of the report.
+            var lines = example.Text.Split('\n').Where(line => !line.StartsWith("title ", StringComparison.Ordinal));
+            await page.Keyboard.SendCharacterAsync(string.Join('\n', lines.Append("title Edit")));
             await Settled(page);
             await page.Keyboard.PressAsync("x");
             edits.Add((example.Name, await Settled(page) with { Native = Math.Min(Native(example), Native(example)) }));
@@ -120,6 +126,17 @@ internal static class PlaygroundBenchmark
         await page.WaitForExpressionAsync("times.whole", new() { Timeout = 300_000, PollingInterval = 50 });
         var times = await page.EvaluateExpressionAsync<double[]>("[times.law ?? times.whole, times.whole]");
         return new(times[0] / 1000, times[1] / 1000);
+    }
+
+    private static long Compressed(byte[] file)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal, leaveOpen: true))
+        {
+            gzip.Write(file);
+        }
+
+        return Math.Min(file.Length, packed.Length);
     }
 
     private static double Native(Example example)

@@ -1,4 +1,4 @@
-import type { Control, Outcome } from "../../engine";
+import type { Control, Outcome, RunControl } from "../../engine";
 import type { App } from "../app";
 import { OptionsForm } from "../controls/options-form";
 import { h } from "../dom";
@@ -39,7 +39,10 @@ export class CommandView implements View {
   }
 
   async show(work: Work, control: Control): Promise<Shown> {
-    const outcome = await this.run(work, {}, control);
+    const onPreview = this.settings.select ? undefined : (html: string) => this.report.showEarly(sectionsOf(html));
+    this.report.element.classList.remove("is-early");
+    const outcome = await this.run(work, {}, { ...control, onPreview });
+    this.report.element.classList.remove("is-early");
     const isCurrent = outcome.html !== undefined || outcome.output !== "";
     if (isCurrent) this.report.showKeepingPictures(this.sections(outcome));
     const isInReport = outcome.html !== undefined && outcome.failure?.kind === "noReduction";
@@ -69,7 +72,7 @@ export class CommandView implements View {
     return commandOf(await this.app.engine.catalogue(), this.settings.command ?? work.command);
   }
 
-  private async run(work: Work, more: Chosen, control: Control): Promise<Outcome> {
+  private async run(work: Work, more: Chosen, control: RunControl): Promise<Outcome> {
     const chosen = this.settings.command ? undefined : await this.command(work);
     const to = chosen && optionOf(chosen, "--to")?.choices[0];
     const options = { ...this.settings.options, "--to": to, ...more };

@@ -38,6 +38,15 @@ export class Report {
     });
   }
 
+  /** The start of a report that is still being made. If the answer is the one on show, the old report stays. */
+  showEarly(sections: Element[][]): void {
+    const shown = sectionsOf(this.element.innerHTML)[0]!;
+    const answer = (blocks: Element[]) => blocks.flatMap((one) => (one.matches("nav") ? [] : one.outerHTML)).join("");
+    if (answer(shown) === answer(sections[0]!)) return;
+    this.show(sections.flat());
+    this.element.classList.add("is-early");
+  }
+
   /** The last pictures hold their place, marked as old, until there are new ones. */
   showKeepingPictures(sections: Element[][]): void {
     const headings = sections.map(([heading]) => heading?.textContent);

@@ -132,7 +132,7 @@ export class Results extends EventTarget {
   }
 
   private say({ isCurrent, messages }: Shown): void {
-    const isOld = !isCurrent && this.filled.has(this.view);
+    const isOld = !isCurrent && this.filled.has(this.view) && !this.view.element.querySelector(".is-early");
     this.markStale(!isCurrent);
     byId("resume").hidden = !messages.some((line) => line?.matches(".may-pass"));
     fill(
