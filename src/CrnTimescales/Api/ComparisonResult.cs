@@ -21,7 +21,12 @@ public sealed class CompareOptions : WorkOptions
 public sealed class MeasuredOrder
 {
     internal MeasuredOrder(OrderErrors measured) =>
-        (Order, Slope, Errors) = (measured.Order, measured.Slope, [.. measured.Errors.Select(run => run.Error)]);
+        (Order, Slope, Errors, EventShift) = (
+            measured.Order,
+            measured.Slope,
+            [.. measured.Errors.Select(run => run.Error)],
+            measured.Errors[0].Timing is { Mismatch: null } timing ? timing.Shift : null
+        );
 
     /// <summary>The orders of each species and process that it keeps.</summary>
     public int Order { get; }
@@ -31,6 +36,12 @@ public sealed class MeasuredOrder
 
     /// <summary>The power of eps by which the error falls, if the errors are clear of the solver's own.</summary>
     public double? Slope { get; }
+
+    /// <summary>
+    /// At the network's own eps, the most by which an event comes late, or early if negative. Null without events, and
+    /// if the two runs do not execute the same ones.
+    /// </summary>
+    public double? EventShift { get; }
 }
 
 /// <summary>The measured error of a run that hands over to the full model, at one order.</summary>

@@ -90,7 +90,7 @@ public sealed class ParameterMap
     internal ParameterMap(ReactionNetwork given, ParameterMapOptions options, Job job)
     {
         ArgumentNullException.ThrowIfNull(options.Names);
-        var network = given.Model;
+        var network = Numerics.EventCourse.Between(given.Model, job.Budget);
         var choices = new AnalysisOptions { Levels = options.Levels, Depth = options.Depth }.ForReduction(network);
         var plane = new OrderPlane(
             network,
@@ -110,7 +110,7 @@ public sealed class ParameterMap
                 "name two others"
             );
         Report = new(
-            () => MapReport.Of(map, given.Name, options.Full).Named(given.Model),
+            () => MapReport.Of(map, given.Name, options.Full).Between(network).Named(given.Model),
             output => MapJson.Write(output, map)
         );
     }

@@ -62,7 +62,11 @@ public sealed class RateLawResult
             Until = options.Until,
             OnLaw = soFar => options.Preview?.Report(Report.ForPeople(RateLawDocument.Preview(soFar, given.Name))),
         };
-        var found = findings = new(given.Model.Graded.Sizes.AsMarks(), request, job.Budget);
+        var found = findings = new(
+            Numerics.EventCourse.Between(given.Model, job.Budget).Graded.Sizes.AsMarks(),
+            request,
+            job.Budget
+        );
         var mechanism = found.Mechanism;
         Check = answer is null ? null : new(found, answer);
         Law = found.Forms is { } forms ? new(forms.Whole, mechanism) : null;

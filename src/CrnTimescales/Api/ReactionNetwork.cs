@@ -213,7 +213,7 @@ public sealed class ReactionNetwork
 
         Analysis Work(Job job)
         {
-            var model = job.Explicit(Model);
+            var model = Numerics.EventCourse.Between(job.Explicit(Model), job.Budget);
             var choices = options.ForReduction(model);
 
             // The analysis gives its result whatever becomes of this first look at the values.

@@ -40,7 +40,12 @@ public sealed class RegimesResult
         Require.Positive(options.Until);
         Require.FromOneTo(int.MaxValue, options.AtMost);
         var among = given.Model.SplitNames(options.Among).Select(given.Model.ResolveName).ToList();
-        var scope = new RegimeScope(given.Model, among, options.AtMost, job.Budget);
+        var scope = new RegimeScope(
+            Numerics.EventCourse.Between(given.Model, job.Budget),
+            among,
+            options.AtMost,
+            job.Budget
+        );
         Outcome.Of(() => job.WarnOfValues(scope.Network, options.Until), also: StopKind.BadInput);
         var all = Findings = RegimeFindings.Of(scope, options.Until, job.Budget);
         var (found, fits) = (all.Found, all.Fits?.Value);
@@ -77,7 +82,7 @@ public sealed class RegimesResult
             : null;
         Notices = job.Notices;
         Report = new(
-            () => RegimesReport.Of(all, given.Name, options.Full).Named(given.Model),
+            () => RegimesReport.Of(all, given.Name, options.Full).Between(scope.Network).Named(given.Model),
             output => RegimesJson.Write(output, all)
         )
         {

@@ -110,7 +110,11 @@ public sealed class SimulationResult
 
     private static void Tell(HandOvers passed, Network network, Job job)
     {
-        foreach (var clause in passed.All.IsEmpty ? [] : passed.Clauses(network).Append(passed.Summary))
+        foreach (
+            var clause in passed.All.IsEmpty && passed.Layers.Count == 0
+                ? []
+                : passed.Clauses(network).Append(passed.Summary)
+        )
         {
             job.Note(clause);
         }

@@ -43,10 +43,15 @@ internal static class ExportNote
         foreach (
             var (variable, formula) in model
                 .Network.Species.Zip(model.Coordinates)
-                .Where(pair => !own.Contains(pair.First.Name) && pair.Second is not null)
+                .Where(pair => !own.Contains(pair.First.Name) && pair.Second is { IsZero: false })
         )
         {
             yield return $"Variable: {variable.Name} stands for {formula}{(model.AreCoordinatesApproximate ? ", at leading order" : "")}.";
+        }
+
+        foreach (var line in EventNote.Lines(export))
+        {
+            yield return line;
         }
 
         if (model.Implicit is not null)
@@ -75,6 +80,10 @@ internal static class ExportNote
         if (export.IsMeasured)
         {
             yield return $"That is the largest at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, for these values alone.";
+            foreach (var line in EventNote.Measurement(export))
+            {
+                yield return line;
+            }
         }
 
         foreach (var warning in Warnings(export))
@@ -85,9 +94,9 @@ internal static class ExportNote
 
     /// <summary>How much smaller the model is.</summary>
     public static string Summary(ExportedModel export) =>
-        $"{Figures.Count(export.Model.Network.Species.Length)} differential "
-        + $"equation{(export.Model.Network.Species.Length == 1 ? "" : "s")} in place of "
-        + $"{Figures.Count(export.Full.Species.Length)}";
+        $"{Figures.Count(export.Model.Equations)} differential "
+        + $"equation{(export.Model.Equations == 1 ? "" : "s")} in place of "
+        + $"{Figures.Count(export.Full.BetweenEvents().Species.Length)}";
 
     public static string Error(ExportedModel export) =>
         export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
@@ -116,10 +125,11 @@ internal static class ExportNote
                     _ => [],
                 }
             )
+            .Concat(export.Start?.Timing?.Mismatch is { } mismatch ? [mismatch] : [])
             .Concat(export.IsNoSmaller ? [$"for this run it is no reduction: it {NoSmaller(export)}"] : []);
 
     public static string NoSmaller(ExportedModel export) =>
-        $"keeps {Figures.Count(export.Model.Network.Species.Length)} of the equations, "
+        $"keeps {Figures.Count(export.Model.Equations)} of the equations, "
         + $"and the full model moves in only {Figures.Count(export.MovingDirections!.Value)} of its directions";
 
     public static string List(IEnumerable<string> names) =>
@@ -178,6 +188,8 @@ internal static class ExportNote
                 ? "none were given"
             : export.Model.InitialProjection is null ? "the full model's own, which the initial layer may change"
             : "where the fast processes take the full model's, at leading order",
+            { Kind: StartKind.Projected } =>
+                "on the slow manifold, at the base of the fast fibre through the full model's",
             { Kind: StartKind.RunBack } start =>
                 $"on the slow manifold, run back from the full model's state at time {When(export, start)}",
             { Kind: StartKind.Copied } start when export.Model.AreCoordinatesApproximate =>

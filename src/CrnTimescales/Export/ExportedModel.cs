@@ -17,6 +17,9 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     /// <summary>The length of the run that chose the start.</summary>
     public double? Horizon { get; init; }
 
+    /// <summary>The times of that run that were not measured. Null without events.</summary>
+    public Numerics.Measures.JumpMargins? Margins { get; init; }
+
     /// <summary>The size of the smallest variable in that run.</summary>
     public double? SmallestSize { get; init; }
 
@@ -26,7 +29,7 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     /// <summary>
     /// Whether the full model needs no more equations for that run, once what rests in it is left out.
     /// </summary>
-    public bool IsNoSmaller => Model.Network.Species.Length >= MovingDirections;
+    public bool IsNoSmaller => Model.Equations >= MovingDirections;
 
     public bool IsMeasured => Options.Until is not null && Start is not null;
 

@@ -27,6 +27,7 @@ internal sealed class Exporter
     private ReferenceRun? reference;
     private Stop? obstacle;
     private Stop? tooLarge;
+    private Stop? uncarried;
 
     /// <param name="network">The full model, under its split.</param>
     /// <param name="options">What to write.</param>
@@ -73,7 +74,7 @@ internal sealed class Exporter
             && !(
                 Best() is { Model: { Implicit: null } exact }
                 && (
-                    (network.Graded.Terms.AreMixed && !exact.HasLongFlow && exact.Held.IsEmpty)
+                    (network.Graded.Terms.AreMixed && !exact.HasLongFlow && exact.Held.IsEmpty && exact.Leaving.IsEmpty)
                     || !network.Graded.Charts.IsEmpty
                 )
             )
@@ -115,20 +116,28 @@ internal sealed class Exporter
                     !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
                     !one.Model.Held.IsEmpty,
                     one.Model.Implicit is not null,
+                    !one.Model.Leaving.IsEmpty && one.Model.Fibres!.Drift is null,
                     one.Start is null
                         && one.Model.InitialProjection is null
                         && network.Species.Any(species => species.Initial is not null),
-                    one.Model.Network.Species.Length,
+                    one.Model.Equations,
                     one.Model.Size
                 )
             );
 
-    /// <summary>Whether the format can hold the model. One that it cannot is kept, to say why.</summary>
-    private bool Admit(ReducedModel model)
+    /// <summary>The model with its events, if the format can hold that. One that it cannot is kept, to say why.</summary>
+    private ReducedModel? Admit(ReducedModel flow)
     {
+        var carried = CarriedEvents.Of(flow, network);
+        if (carried.Value is not { } model)
+        {
+            uncarried = carried.Stop;
+            return null;
+        }
+
         var fits = options.FileLimits?.Allow(model) != false;
         unwritable.AddRange(fits ? [] : [model]);
-        return fits;
+        return fits ? model : null;
     }
 
     /// <summary>Whether more work would make no difference.</summary>
@@ -142,15 +151,13 @@ internal sealed class Exporter
             return (obstacle = built.Stop).IsRefusal;
         }
 
-        if (Admit(built.Value))
+        if (Admit(built.Value) is { } model)
         {
             reference ??= ReferenceRun.HasNumbers(network)
-                ? ReferenceRun.OfInitialLayer(network, built.Value.FastModes, budget)
+                ? ReferenceRun.OfInitialLayer(network, model.FastModes, budget)
                 : null;
-            var finder = reference is { IsMadeUp: false }
-                ? new StartFinder(built.Value, reference, options.Tolerance)
-                : null;
-            tried.Add(Started(built.Value, finder?.Find(mayFit: options.Until is not null)));
+            var finder = reference is { IsMadeUp: false } ? new StartFinder(model, reference, options.Tolerance) : null;
+            tried.Add(Started(model, finder?.Find(mayFit: options.Until is not null)));
         }
 
         return true;
@@ -179,7 +186,7 @@ internal sealed class Exporter
                 ? StepwiseModel.Explicit(fast, closed, options.OrderOrDefault, run)
                 : StepwiseModel.Implicit(fast, options.OrderOrDefault, run);
             (tooLarge, obstacle) = (built.Stop ?? tooLarge, built.Stop ?? obstacle);
-            if (built.Value is not { } model || !Admit(model))
+            if (built.Value is not { } flow || Admit(flow) is not { } model)
             {
                 return;
             }
@@ -212,6 +219,7 @@ internal sealed class Exporter
         var exported = new ExportedModel(network, model, options, start)
         {
             Horizon = start is null ? null : reference!.Measure.Until,
+            Margins = reference?.Measure.Margins,
         };
         if (start is not null && double.IsFinite(start.Error))
         {
@@ -255,6 +263,7 @@ internal sealed class Exporter
         tried.MinBy(one => one.Start!.Error) is { } nearest ? Refusals.Inaccurate(nearest)
         : IsPastFileLimits ? Refusals.TooLarge()
         : tooLarge is not null ? tooLarge
+        : uncarried is not null ? Refusals.Uncarried(uncarried, unwritable.Count > 0)
         : unwritable.Count > 0 ? Refusals.NoClosedForm(unwritable[0])
         : obstacle!.Kind != StopKind.NoReduction && directions is not null ? Refusals.Irregular(obstacle)
         : obstacle;

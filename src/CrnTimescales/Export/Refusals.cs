@@ -28,6 +28,14 @@ internal static class Refusals
                 + $"or let --auto --until T choose"
         );
 
+    public static Stop Uncarried(Stop why, bool isSolvedInCode) =>
+        isSolvedInCode
+            ? why with
+            {
+                Remedy = $"{AsCode} writes code that solves for that point in numbers; or {why.Remedy}",
+            }
+            : why;
+
     public static Stop TooLarge() =>
         new(
             StopKind.Limit,

@@ -62,6 +62,9 @@ internal sealed record Network
 
     public Descriptions Descriptions { get; init; } = Descriptions.None;
 
+    /// <summary>Null unless it stands for a network with events, between them.</summary>
+    public Interlude? Interlude { get; init; }
+
     /// <summary>The choices that were made beside the file's marks.</summary>
     public Split Split { get; init; } = Split.Declared;
 

@@ -38,30 +38,40 @@ internal static class PlainAssignments
             return stores[^1].Name;
         }
 
-        IEnumerable<Event> InTwo(Event one)
-        {
-            var isDue = Store(one.Label + "_due");
-            var kept = one
-                .Assignments.Select(set => set with { Target = Store(set.Target + "_new"), Size = null })
-                .ToList();
-            yield return one with
+        ImmutableArray<Event> events =
+        [
+            .. network.Events.SelectMany(one => NeedsTwo(one) ? one.InTwo(Store, labels) : [one]),
+        ];
+        return network with { Events = events, Species = [.. network.Species, .. stores] };
+    }
+
+    /// <summary>An event that stores its values, and one that applies them at once.</summary>
+    /// <param name="one">The event.</param>
+    /// <param name="store">Makes a variable that only events change, with a name like this one.</param>
+    /// <param name="labels">For the second event.</param>
+    public static Event[] InTwo(this Event one, Func<string, string> store, FreshNames labels)
+    {
+        var isDue = store(one.Label + "_due");
+        var kept = one
+            .Assignments.Select(set => set with { Target = store(set.Target + "_new"), Size = null })
+            .ToList();
+        return
+        [
+            one with
             {
                 Assignments = [.. kept, new(isDue, Expr.One)],
-            };
-            yield return new(
+            },
+            new(
                 labels.Take(one.Label + "_applied"),
                 Expr.Call(Function.Gt, Expr.Symbol(isDue), Expr.Zero),
                 [
-                    .. one.Assignments.Zip(kept, (set, store) => set with { Value = Expr.Symbol(store.Target) }),
+                    .. one.Assignments.Zip(kept, (set, stored) => set with { Value = Expr.Symbol(stored.Target) }),
                     new(isDue, Expr.Zero),
                 ]
             )
             {
                 Priority = Expr.Call(Function.Infinity),
-            };
-        }
-
-        ImmutableArray<Event> events = [.. network.Events.SelectMany(one => NeedsTwo(one) ? InTwo(one) : [one])];
-        return network with { Events = events, Species = [.. network.Species, .. stores] };
+            },
+        ];
     }
 }

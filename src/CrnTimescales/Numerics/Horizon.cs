@@ -1,3 +1,5 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics;
@@ -22,16 +24,25 @@ internal static class Horizon
     private const double Paused = 0.07;
     private const long MostStepsToAPause = 2000;
 
+    // Events that go on have shown themselves after so many jumps.
+    private const int RepeatedJumps = 5;
+
     // An oscillation has shown itself when a species has covered its range this many times.
     private const double Swings = 6;
 
     /// <summary>
     /// The round time after which nothing more happens for a long while, or by which an oscillation has gone round a
     /// few times. Where something grows without end, the time by which the rest has settled. Null if nothing moves.
+    /// With events, that time comes after the last jump, or after a few if they go on.
     /// </summary>
-    /// <exception cref="Foundation.LimitException">The solver fails at once.</exception>
+    /// <exception cref="LimitException">The solver fails at once.</exception>
     public static double? Of(NumericModel model)
     {
+        if (!model.Network.Events.IsEmpty && EventCourse.Jumps(model) is [_, ..] jumps)
+        {
+            return AcrossJumps(model, jumps);
+        }
+
         var stretches = Stretches(model).ToList();
         if (stretches.Count < 3 * Decades || stretches[^1].SwungAt is not null)
         {
@@ -110,6 +121,21 @@ internal static class Horizon
         }
 
         return times[0];
+    }
+
+    private static double AcrossJumps(NumericModel model, IReadOnlyList<EventJump> jumps)
+    {
+        if (jumps.Count > EventCourse.MostJumps || (model.Pilot.Stop is not null && jumps.Count > RepeatedJumps))
+        {
+            // Each event that the pilot has met comes at least once.
+            var newest = model.Pilot.Fired.DistinctBy(one => one.Label).Max(one => one.Time);
+            var next = jumps.Skip(RepeatedJumps).FirstOrDefault(jump => jump.Time > newest, jumps[^1]);
+            return SampleTimes.Round(next.Time).First();
+        }
+
+        var rest = Outcome.Of(() => Of(new(EventCourse.After(model, jumps[^1]), model.Budget))).Value ?? 0;
+        var end = Math.Max(jumps[^1].Time + rest, 1.2 * jumps[^1].Time);
+        return end > 0 ? SampleTimes.Round(end).First() : 1;
     }
 
     /// <summary>

@@ -56,6 +56,7 @@ internal sealed class IdleSteps
                 .Parameters.Where(held => held is { IsFixedSpecies: true, Value.IsZero: true })
                 .Select(held => held.Name),
         ];
+        zeros.ExceptWith(network.EventTargets());
         return zeros.Count == 0 ? [] : [.. new IdleSteps(model, zeros).Carriers().DistinctBy(found => found.Species)];
     }
 

@@ -81,7 +81,8 @@ internal sealed class Simulation
 
     /// <summary>Of a reduced run, as far as its rows have been read.</summary>
     public HandOvers? HandOvers =>
-        (run as HybridRun)?.HandOvers ?? (Reduced is { } whole ? new(whole.Start.Time, options.Until, []) : null);
+        (run as HybridRun)?.HandOvers
+        ?? (Reduced is { } whole ? new(whole.Start.Time, options.Until, []) { Layers = whole.Layers } : null);
 
     /// <summary>Reasons to distrust a reduced run so far, as clauses.</summary>
     public IEnumerable<string> Warnings => (run as HybridRun)?.Warnings ?? Reduced?.Warnings ?? [];

@@ -3,6 +3,7 @@ using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Explanation;
 using CrnTimescales.Reports.Ladders;
 using CrnTimescales.Reports.Numbers;
+using CrnTimescales.Reports.Phrases;
 using CrnTimescales.Reports.Pictures;
 using CrnTimescales.Reports.Timescales;
 using CrnTimescales.Results;
@@ -54,6 +55,7 @@ internal static class AnalysisDocument
                 .. LadderReport.Section(analysis.Ladder, contents.IsFull),
             ]
         );
+        report = report.Between(analysis.Findings.Network);
         report = contents.HasDerivation ? report.WithDerivation(analysis.Findings.Expanded, contents.IsFull) : report;
         return contents.Pictures is { } pictures ? report.WithPictures(analysis.Findings.Expanded, pictures) : report;
     }

@@ -78,7 +78,7 @@ internal sealed class JuliaWriter : Dialect
         );
         return $$"""
             # A reduced kinetic model. Run it to print CSV: julia FILE [END [STEPS]]. Or include it and call ReducedModel.simulate.
-            # For DifferentialEquations.jl: ODEProblem(rates!, initial_state(p), (0.0, {{code.End}}), p), with p = parameters().
+            # For DifferentialEquations.jl: ODEProblem(rates!, initial_state(p), (0.0, {{code.End}}), p), with p = parameters().{{(code.Events.IsEmpty ? "" : " That leaves out the EVENTS.")}}
             #
             {{code.Note}}
 
@@ -114,7 +114,7 @@ internal sealed class JuliaWriter : Dialect
                 {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
                 return result
             end
-            {{Pieces(code)}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
+            {{Pieces(code)}}{{(code.Events.IsEmpty ? "" : JuliaEvents.Write(code, memory, solve))}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
             {{Solver}}
 
             "A row of SPECIES for each of the rising times, from the VARIABLES `start` at time 0."
@@ -122,7 +122,7 @@ internal sealed class JuliaWriter : Dialect
                 {{(
                 code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}"
             )}}slope!(result, state, time) = rates!(result, state, p, time{{passed}})
-                {{Run(code)}}
+                {{Run(code, passed)}}
                 {{(
                 code.Implicit is null ? "" : $"manifold.last = manifold.first\n{Indent}"
             )}}return permutedims(reduce(hcat, [species(state, p, float(time){{passed}}) for (time, state) in zip(times, states)]))
@@ -159,18 +159,19 @@ internal sealed class JuliaWriter : Dialect
     // Whole numbers would make 10^max(20, 1) overflow.
     private static string Floating(string text) => text.TrimStart('-').All(char.IsAsciiDigit) ? text + ".0" : text;
 
-    private static string Run(ProgramParts code) =>
-        code.Switches.IsEmpty
+    private static string Run(ProgramParts code, string passed) =>
+        !code.Events.IsEmpty ? $"states = run_events(slope!, start, times, rtol, atol, p{passed})"
+        : code.Switches.IsEmpty
             ? $"states = integrate(slope!, start, times, rtol, atol, {(code.IsForced ? "times[end]/1000" : "Inf")})"
-            : """
-                states = Vector{Float64}[]
-                    for (a, b) in smooth_pieces(float(times[end]), p)
-                        stops = [times[length(states) + 1:searchsortedlast(times, b)]; b] .- a
-                        within!(result, state, time) = slope!(result, state, min(a + time, b))
-                        append!(states, integrate(within!, start, stops, rtol, atol, times[end]/1000))
-                        start = pop!(states)
-                    end
-                """;
+        : """
+            states = Vector{Float64}[]
+                for (a, b) in smooth_pieces(float(times[end]), p)
+                    stops = [times[length(states) + 1:searchsortedlast(times, b)]; b] .- a
+                    within!(result, state, time) = slope!(result, state, min(a + time, b))
+                    append!(states, integrate(within!, start, stops, rtol, atol, times[end]/1000))
+                    start = pop!(states)
+                end
+            """;
 
     private static string Pieces(ProgramParts code) =>
         code.Switches.IsEmpty

@@ -15,7 +15,7 @@ internal sealed class MatlabWriter : Dialect
         "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace "
         + "size numel "
         + "struct fprintf error isempty exist all any det run_from switch_values smooth_pieces radicand nearly_whole "
-        + "out_of_range";
+        + "out_of_range triggers event_list execute run_events";
 
     private const string Piecewise = """
 
@@ -86,7 +86,7 @@ internal sealed class MatlabWriter : Dialect
                 if nargin < 3, start = initial_state(p); end
                 model = struct('parameters', @parameters, 'initial_state', @initial_state, 'rates', @rates, 'species', @species);
                 model.variable_names = {{"{" + code.Quoted(code.Variables) + "}"}};
-                model.species_names = {{"{" + code.Quoted(code.Species) + "}"}};
+                model.species_names = {{"{" + code.Quoted(code.Species) + "}"}};{{(code.Events.IsEmpty ? "" : $"\n{Indent}[model.triggers, model.event_list] = deal(@triggers, event_list());")}}
 
                 [times, start] = deal(double(times(:)), double(start(:)));
                 {{reset}}{{Run(code, longest)}}
@@ -152,7 +152,7 @@ internal sealed class MatlabWriter : Dialect
                 {{solve}}result = zeros({{code.Species.Length}}, 1);
                 {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
             end
-            {{Manifold(code)}}{{Pieces(code)}}{{code.Helpers((helper, name) => Source(helper, name, code))}}{{(
+            {{Manifold(code)}}{{Pieces(code)}}{{(code.Events.IsEmpty ? "" : MatlabEvents.Write(code, solve))}}{{code.Helpers((helper, name) => Source(helper, name, code))}}{{(
                 code.Calls(Function.Piecewise) ? Piecewise : ""
             )}}
             """;
@@ -189,17 +189,17 @@ internal sealed class MatlabWriter : Dialect
     private static string Row(string[] entries) => $"[{string.Join(", ", entries.Select(entry => $"({entry})"))}]";
 
     private static string Run(ProgramParts code, string longest) =>
-        code.Switches.IsEmpty
-            ? $"states = run_from(start, @(time, state) rates(time, state, p), times, {longest});"
-            : $"""
-                states = zeros(numel(times), numel(start));
-                    for piece = smooth_pieces(max(times), p)
-                        within = piece(1) <= times & times <= piece(2) | times > piece(2) & times < piece(3);
-                        slope = @(time, state) rates(min(piece(1) + time, piece(2)), state, p);
-                        found = run_from(start, slope, [times(within); piece(2)] - piece(1), {longest});
-                        [states(within, :), start] = deal(found(1:end - 1, :), found(end, :).');
-                    end
-                """;
+        !code.Events.IsEmpty ? "states = run_events(start, times, p);"
+        : code.Switches.IsEmpty ? $"states = run_from(start, @(time, state) rates(time, state, p), times, {longest});"
+        : $"""
+            states = zeros(numel(times), numel(start));
+                for piece = smooth_pieces(max(times), p)
+                    within = piece(1) <= times & times <= piece(2) | times > piece(2) & times < piece(3);
+                    slope = @(time, state) rates(min(piece(1) + time, piece(2)), state, p);
+                    found = run_from(start, slope, [times(within); piece(2)] - piece(1), {longest});
+                    [states(within, :), start] = deal(found(1:end - 1, :), found(end, :).');
+                end
+            """;
 
     private static string Pieces(ProgramParts code) =>
         code.Switches.IsEmpty

@@ -41,12 +41,13 @@ internal sealed class ProgramParts
             .. export.Full.Species.Select(species => species.Name),
             .. export.Full.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name),
         ];
-        Rates = network.RightHandSides();
+        (Rates, Events) = (network.RightHandSides(), ProgramEvent.Of(network));
         Expr[] roots =
         [
             .. Rates,
             .. Species.Select(Expr.Symbol),
             .. Initial,
+            .. network.Events.SelectMany(one => one.Formulas),
             .. Implicit?.Residuals ?? [],
             .. Implicit?.Jacobian ?? [],
         ];
@@ -66,11 +67,16 @@ internal sealed class ProgramParts
         safeguards = new(inputs, used.Select(one => new Definition(one.Name, one.Value ?? Expr.One)), definitions);
         Expr[] flow = [.. Rates, .. Implicit?.Residuals ?? []];
         saturating = SaturatingVariables.Of(export, [.. flow, .. Needed(flow).Select(one => one.Value)]);
-        Switches = IsForced ? SwitchFormulas.Of(WrittenOut(flow, definitions), node => inputs.Contains(node.Name)) : [];
+        Expr[] timed = [.. flow, .. network.Events.Select(one => one.Trigger)];
+        Switches = IsForced
+            ? SwitchFormulas.Of(WrittenOut(timed, definitions), node => inputs.Contains(node.Name))
+            : [];
     }
 
     /// <inheritdoc cref="SwitchFormulas"/>
     public ImmutableArray<Expr> Switches { get; }
+
+    public ImmutableArray<ProgramEvent> Events { get; }
 
     public ImmutableArray<string> Species { get; }
 

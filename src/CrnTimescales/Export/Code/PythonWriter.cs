@@ -41,7 +41,7 @@ internal sealed class PythonWriter : Dialect
             from types import SimpleNamespace
 
             import numpy as np
-            from scipy.integrate import solve_ivp{{factorial}}
+            from scipy.integrate import {{(code.Events.IsEmpty ? "solve_ivp" : "Radau")}}{{factorial}}
 
             VARIABLES = [{{code.Quoted(code.Variables)}}]
             SPECIES = [{{code.Quoted(code.Species)}}]
@@ -82,7 +82,7 @@ internal sealed class PythonWriter : Dialect
                 {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
                 return result
 
-            {{Pieces(code)}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
+            {{Pieces(code)}}{{(code.Events.IsEmpty ? "" : PythonEvents.Write(code, memory, solve))}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
             def simulate(times, p=None, start=None, rtol=1e-8, atol={{code.AbsoluteTolerance}}):
                 """A row of SPECIES for each of the rising times, from the VARIABLES start at time 0."""
                 times = np.asarray(times, dtype=float)
@@ -144,8 +144,10 @@ internal sealed class PythonWriter : Dialect
     private static string Run(ProgramParts code, string memory)
     {
         var options = "rtol=rtol, atol=atol" + (code.IsForced ? ", max_step=times[-1]/1000" : "");
-        var text = code.Switches.IsEmpty
-            ? $"""
+        var text =
+            !code.Events.IsEmpty ? $"states = run_events(times, start, p{memory}, rtol=rtol, atol=atol)"
+            : code.Switches.IsEmpty
+                ? $"""
                 run = solve_ivp(rates, (0, times[-1]), start, "Radau", times, args=(p,{memory.TrimStart(
                     ','
                 )}), {options})

@@ -55,6 +55,9 @@ internal sealed record HandOvers(double Start, double Until, ImmutableArray<Hand
     /// <summary>A run of which less is reduced is no reduction.</summary>
     public const double LeastShare = 0.5;
 
+    /// <summary>What the full model has run after events.</summary>
+    public CrossedLayers Layers { get; init; }
+
     /// <summary>The share of the run's time for which a reduced model gives the state.</summary>
     public double ReducedShare => Share((_, _) => true);
 
@@ -63,15 +66,20 @@ internal sealed record HandOvers(double Start, double Until, ImmutableArray<Hand
 
     public int Folds => All.Count(one => one.IsFold);
 
-    public bool IsMostlyFull => !All.IsEmpty && ReducedShare < LeastShare;
+    public bool IsMostlyFull => (!All.IsEmpty || Layers.Count > 0) && ReducedShare < LeastShare;
 
     /// <summary>The count and the share, as a clause.</summary>
     public string Summary =>
         "the run hands over to the full model "
-        + (All.Length == 1 ? "once" : $"{Figures.Count(All.Length)} times")
+        + (All.Length + Layers.Count == 1 ? "once" : $"{Figures.Count(All.Length + Layers.Count)} times")
+        + (
+            Layers.Count == 0 ? ""
+            : All.IsEmpty ? ", to cross the layer after an event"
+            : $" ({Figures.Count(Layers.Count)} after an event)"
+        )
         + (
             Folds == 0 ? ""
-            : Folds < All.Length ? $" ({Figures.Count(Folds)} at a fold)"
+            : Folds < All.Length + Layers.Count ? $" ({Figures.Count(Folds)} at a fold)"
             : Folds == 1 ? ", to jump at a fold"
             : ", to jump at folds"
         )
@@ -86,6 +94,6 @@ internal sealed record HandOvers(double Start, double Until, ImmutableArray<Hand
             (from, last) = (next.Return?.Time ?? Until, next.Return);
         }
 
-        return (sum + (counts(last, null) ? Math.Max(0, Until - from) : 0)) / Until;
+        return Math.Max(0, sum + (counts(last, null) ? Math.Max(0, Until - from) : 0) - Layers.Time) / Until;
     }
 }

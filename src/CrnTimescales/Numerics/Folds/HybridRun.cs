@@ -41,6 +41,7 @@ internal sealed class HybridRun : IRun
     private double clearUntil;
     private double lastRead;
     private long earlierAttempts;
+    private CrossedLayers earlierLayers;
 
     /// <exception cref="NoReductionException">The state never comes to an attracting part of the manifold.</exception>
     public HybridRun(
@@ -84,7 +85,10 @@ internal sealed class HybridRun : IRun
     public ReducedRun First { get; }
 
     /// <summary>As far as the run has been read.</summary>
-    public HandOvers HandOvers => new(First.Start.Time, lastRead, [.. handOvers]);
+    public HandOvers HandOvers =>
+        new(First.Start.Time, lastRead, [.. handOvers]) { Layers = earlierLayers + (run?.Layers ?? default) };
+
+    public IReadOnlyList<FiredEvent> Fired => run?.Fired ?? full.Fired;
 
     /// <summary>The steps tried since the first change-over, by the reduced models and the full one.</summary>
     public long Attempts => earlierAttempts + (run?.Attempts ?? 0);
@@ -133,6 +137,8 @@ internal sealed class HybridRun : IRun
     private void Leave(ReducedRun stretch, double time)
     {
         var state = Outcome.Of(() => stretch.At(time)).Value;
+        var events = stretch.EventsAt(time);
+        earlierLayers += stretch.Layers;
         var hasNarrowed = state is not null && HasNarrowed(stretch);
         var wasClosing = hasNarrowed || (state is not null && stretch.IsClosing);
         warnings.AddRange(stretch.Warnings.Take(MostWarnings - warnings.Count));
@@ -141,14 +147,16 @@ internal sealed class HybridRun : IRun
         (earlierAttempts, run) = (Attempts, null);
         if (isClear && state is not null && ChangeOver.At(stretch.Reduction, time, state, sizes) is { } again)
         {
-            (run, clearUntil) = (new(stretch.Reduction, again, until, Remaining, full), stretch.Reached);
+            (run, clearUntil) = (new(stretch.Reduction, again, until, Remaining, full, events), stretch.Reached);
             return;
         }
 
         var end = Math.Max(time, stretch.Breakdown?.Time ?? stretch.Reached);
         var cause = stretch.Breakdown?.Cause ?? BreakdownCause.Fades;
         var isFold = wasClosing && EndsInFold(stretch.Reduction, time, state!);
-        var passage = wasClosing ? new Trajectory(model, until, Remaining) { Origin = (time, [.. state!]) } : full;
+        var passage = wasClosing
+            ? new Trajectory(model, until, Remaining) { Origin = (time, [.. state!]), Events = events }
+            : full;
         var landing = Land(passage, time, end);
 
         // A solution stays near a manifold that has come to repel for a time that depends on how near it had come.

@@ -40,7 +40,7 @@ internal sealed class ExactModel
     /// <summary>The model of an order, as <see cref="Reduced.Truncation"/> counts it.</summary>
     public static ReducedModel Of(Level level, int order) => new ExactModel(level, order).Build(isProjected: false);
 
-    /// <summary>The same with its <see cref="ReducedModel.InitialProjection"/>, which takes further algebra.</summary>
+    /// <summary>The same with its <see cref="ReducedModel.Fibres"/>, which takes further algebra.</summary>
     public static ReducedModel WithProjection(Level level, int order) =>
         new ExactModel(level, order).Build(isProjected: level.Above is null);
 
@@ -107,11 +107,10 @@ internal sealed class ExactModel
             Level = level.Number,
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesApproximate = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
-            InitialProjection = isProjected
-                ? variables.Budget.Try(Allowance.Remark, () => InitialProjection(indices)).Value
-                : null,
             Cautions = [.. Cautions()],
         };
+        var fibres = isProjected ? variables.Budget.Try(Allowance.Remark, () => Fibres(indices)).Value : null;
+        model = builder.Projected(model, fibres).WithSteppedTotals(network);
 
         // The run's branch may exist only without some species and constants, which the formulas then lack.
         var absent = network.Split.Absent.ToLookup(name => network.Species.Any(species => species.Name == name));
@@ -158,7 +157,7 @@ internal sealed class ExactModel
         );
     }
 
-    private ImmutableArray<Expr>? InitialProjection(List<int> indices)
+    private FibreMap? Fibres(List<int> indices)
     {
         if (SlowStart.Of(level) is not { Remaining.IsEmpty: true } start)
         {
@@ -167,19 +166,22 @@ internal sealed class ExactModel
 
         var values = start
             .Initial.Zip(graded.Species)
-            .ToDictionary(pair => variables.Name(pair.First), pair => builder.AtStart(printer.Symbol(pair.Second)));
+            .ToDictionary(pair => variables.Name(pair.First), pair => printer.Symbol(pair.Second));
         foreach (var law in graded.Laws)
         {
-            values[law.Name] = builder.AtStart(law.Expression);
+            values[law.Name] = law.Expression;
         }
 
         foreach (var (variable, value) in start.Solved)
         {
-            values[variables.Name(variable)] = builder.AtStart(WithoutRoots(printer.Factored(value), values));
+            values[variables.Name(variable)] = WithoutRoots(printer.Factored(value), values);
         }
 
         return indices.Select(variables.Name).All(values.ContainsKey)
-            ? [.. indices.Select(variable => values[variables.Name(variable)])]
+            ? builder.Fibres(indices.Select(variable => values[variables.Name(variable)])) with
+            {
+                Parts = [.. graded.OpaqueDefinitions.ExceptBy(graded.Network.Names(), one => one.Name)],
+            }
             : null;
     }
 

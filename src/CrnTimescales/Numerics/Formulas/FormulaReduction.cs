@@ -1,7 +1,9 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Reduced;
+using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Formulas;
@@ -19,6 +21,7 @@ internal sealed class FormulaReduction : IReduction
     private readonly Tape coordinates;
     private readonly TapeSystem.Code? constraints;
     private TapeSystem.Code? flow;
+    private NumericModel? events;
 
     public FormulaReduction(ReducedModel formulas, NumericModel model)
     {
@@ -76,9 +79,26 @@ internal sealed class FormulaReduction : IReduction
         double[] Misfit(double[] trial) =>
             [.. Species(time, trial).Select((value, i) => (value - state[i]) / Math.Max(sizes[i], least))];
         point = Array.ConvertAll(point, value => double.IsFinite(value) ? value : 1);
-        double[] steps = [.. point.Take(Variables.Length).Select(value => value == 0 ? 1e-3 : Math.Abs(value))];
+        double[] steps = [.. point.Take(Formulas.Equations).Select(value => value == 0 ? 1e-3 : Math.Abs(value))];
         return LeastSquares.Fit(point, steps, MostFitIterations, step: 1e-7, Misfit);
     }
+
+    /// <summary>The point at the base of a state's fast fibre, or null if there is no formula for that.</summary>
+    public double[]? BaseOf(double time, double[] state)
+    {
+        if (Formulas.Fibres is not { } map)
+        {
+            return null;
+        }
+
+        var values = map.At(new(Model.Network, map.Parts, new Dictionary<string, Expr>(), value => value));
+        var (point, moving) = (coordinates.Evaluate(time, state), Variables[..Formulas.Equations]);
+        Model.Compile([.. moving.Select(name => values[name])]).Evaluate(time, state).CopyTo(point, 0);
+        return point;
+    }
+
+    /// <summary>The events that the model carries, for one run. Null if it has none.</summary>
+    public EventRun? NewEvents() => Formulas.Network.Events.IsEmpty ? null : (events ??= WithEvents()).NewEvents();
 
     /// <summary>The point with its unknowns solved for.</summary>
     public double[] Solved(double time, double[] point) =>
@@ -98,6 +118,26 @@ internal sealed class FormulaReduction : IReduction
             new(inputs, null, Compile([.. rates.Select(rate => -rate)], origin), []),
             SolverNear(point, Formulas.Implicit is { } part ? Compile(part.Residuals, origin) : null)
         );
+
+    /// <summary>A model that is never run: its state is a point, and its constants are the full model's.</summary>
+    private NumericModel WithEvents()
+    {
+        Expr? Value(Parameter one) =>
+            Formulas.Totals.GetValueOrDefault(one.Name, Expr.Symbol(one.Name)) is var formula
+            && formula.Symbols().All(Model.HasValue)
+            && Model.ValueOf(formula) is var value
+            && double.IsFinite(value)
+                ? Rational.FromDouble(value)
+                : one.Value;
+        var network = Formulas.Network with
+        {
+            Species = [.. inputs.Select(name => new Species(name) { Equation = Expr.Zero })],
+            Parameters = [.. Formulas.Network.Parameters.Select(one => one with { Value = Value(one) })],
+            Reactions = [],
+            Eps = Model.Network.Eps,
+        };
+        return new(network, Model.Budget);
+    }
 
     private ConstraintSolver? SolverNear(double[] point, TapeSystem.Code? code) =>
         code is null

@@ -92,6 +92,15 @@ internal sealed class FormulaSystem(FormulaReduction reduction, TapeSystem flow,
         return true;
     }
 
+    /// <summary>A model that carries its own events has them over its variables and unknowns.</summary>
+    public override double[] Quantities(double time, double[] state) =>
+        reduction.Formulas.Network.Events.IsEmpty ? base.Quantities(time, state) : Complete(time, state);
+
+    public override double[] Settled(double time, double[] quantities) =>
+        reduction.Formulas.Network.Events.IsEmpty ? quantities : Complete(time, StateOf(time, quantities));
+
+    public override double[] StateOf(double time, double[] quantities) => quantities[..Names.Count];
+
     public override bool ReplaceByRamp(int index, double width) => flow.ReplaceByRamp(index, width);
 
     public override OdeSystem Reversed(double origin, double[] state) =>

@@ -26,10 +26,10 @@ internal static class HeldSpecies
             )
             .ToHashSet();
         var constants = network.Parameters.Where(one => needed.Contains(one.Name) && one.Value is not null).ToList();
-        bool IsHeld(int k) => model.Coordinates[k]?.Symbols().All(species.Contains) == true;
+        bool IsHeld(int k) => k < model.Equations && model.Coordinates[k]?.Symbols().All(species.Contains) == true;
         int[] kept = [.. Enumerable.Range(0, network.Species.Length).Where(k => !IsHeld(k))];
         var held = network.Species.Where((_, k) => !kept.Contains(k)).Select(one => one.Name).ToHashSet();
-        if (held.Count + constants.Count == 0 || kept.Length == 0)
+        if (held.Count + constants.Count == 0 || kept.Length == model.Stepped)
         {
             return model;
         }
@@ -63,10 +63,21 @@ internal static class HeldSpecies
                 ],
                 Definitions = [.. definitions, .. network.Definitions],
                 Reactions = [.. network.Reactions.Select(reaction => Without(reaction, held)).OfType<Reaction>()],
+                Events =
+                [
+                    .. network
+                        .Events.Select(one =>
+                            one with
+                            {
+                                Assignments = one.Assignments.RemoveAll(set => held.Contains(set.Target)),
+                            }
+                        )
+                        .Where(one => !one.Assignments.IsEmpty),
+                ],
             },
             Coordinates = [.. kept.Select(k => model.Coordinates[k])],
             InitialProjection = model.InitialProjection is { } projection
-                ? [.. kept.Select(k => PutIn(projection[k]))]
+                ? [.. kept.SkipLast(model.Stepped).Select(k => PutIn(projection[k]))]
                 : null,
             Held = [.. definitions.Select(one => one.Name)],
         };

@@ -38,6 +38,18 @@ internal sealed record ReducedModel(
     /// </summary>
     public bool HasLongFlow { get; init; }
 
+    /// <summary>The way from a state of the full model to its variables, if there is a formula for that.</summary>
+    public FibreMap? Fibres { get; init; }
+
+    /// <summary>How many of the variables, which are the last, only events change.</summary>
+    public int Stepped { get; init; }
+
+    /// <summary>The number of the others.</summary>
+    public int Equations => Network.Species.Length - Stepped;
+
+    /// <summary>The full model's events that may take the state off the manifold, once it carries them.</summary>
+    public ImmutableArray<string> Leaving { get; init; } = [];
+
     /// <summary>
     /// Where the fast flow takes the full model's initial values, at leading order, if there is a formula for that.
     /// </summary>
@@ -104,17 +116,24 @@ internal sealed record ReducedModel(
             Parameters = [.. Network.Parameters.Select(one => one with { Value = Optional(one.Value) })],
             Definitions = [.. Network.Definitions.Select(one => one with { Value = Plain(one.Value) })],
             Reactions = [.. Network.Reactions.Select(one => one.WithLaws(Law))],
+            Events = [.. Network.Events.Select(one => one.Map(Plain))],
         };
         return this with { Network = network, Implicit = Implicit?.With(Plain) };
     }
 
-    /// <summary>The same model from other initial values.</summary>
+    /// <summary>The same model from other initial values. What only events change keeps its own.</summary>
     public ReducedModel StartingAt(IEnumerable<Expr> values) =>
         this with
         {
             Network = Network with
             {
-                Species = [.. Network.Species.Zip(values, (species, value) => species with { Initial = value })],
+                Species =
+                [
+                    .. Network
+                        .Species.Take(Equations)
+                        .Zip(values, (species, value) => species with { Initial = value }),
+                    .. Network.Species.Skip(Equations),
+                ],
             },
         };
 }

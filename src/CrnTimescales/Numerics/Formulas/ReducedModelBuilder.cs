@@ -54,6 +54,25 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             : null
         );
 
+    /// <summary>The map with these leading values for the variables, and the totals' own.</summary>
+    public FibreMap Fibres(IEnumerable<Expr> leading) =>
+        new(
+            variables
+                .Zip(leading)
+                .ToImmutableDictionary(pair => pair.First.Species.Name, pair => pair.Second)
+                .AddRange(totals)
+        );
+
+    /// <summary>The model with a map, and with the start that follows from it.</summary>
+    public ReducedModel Projected(ReducedModel model, FibreMap? map) =>
+        map is null
+            ? model
+            : model with
+            {
+                Fibres = map,
+                InitialProjection = [.. variables.Select(one => AtStart(map.Leading[one.Species.Name]))],
+            };
+
     public void AddVariable(Species species, Expr? coordinate) => variables.Add((species, coordinate));
 
     public void Eliminate(Species species, Expr value) =>
@@ -150,7 +169,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
         Unknown Named(Unknown unknown) => unknown with { Name = named.Of(Expr.Symbol(unknown.Name)).Name };
     }
 
-    private static Expr WithLikeTermsCollected(Expr sum) =>
+    public static Expr WithLikeTermsCollected(Expr sum) =>
         Expr.Sum(
             sum.Terms.AggregateBy(
                     term => Expr.Product(term.Factors.Where(factor => !factor.IsNumber)),

@@ -11,7 +11,8 @@ namespace CrnTimescales.Numerics.Formulas;
 /// <summary>Makes the reduced runs of one network at any eps and order: from formulas where they are small.</summary>
 internal sealed class Reducer
 {
-    // Level 1 needs no formulas, so they are used only where they come at once.
+    // Level 1 needs no formulas, so they are used only where they come at once, and no event can take the run
+    // to another branch.
     private const int MostSpecies = 12;
 
     private readonly Dictionary<int, Outcome<ReducedModel>> formulas = [];
@@ -65,7 +66,7 @@ internal sealed class Reducer
                 )
                 : budget.Try(Allowance.NeededFormulas, Find).OrThrow();
         }
-        else if (!options.IsPointwise && network.Species.Length <= MostSpecies)
+        else if (!options.IsPointwise && network.Species.Length <= MostSpecies && network.Events.IsEmpty)
         {
             // The numbers may succeed where the symbols have not, and give their own reason otherwise.
             level = budget.Try(Allowance.OptionalFormulas, Find).Value;

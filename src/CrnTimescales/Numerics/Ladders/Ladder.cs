@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Ladders;
@@ -22,10 +23,16 @@ internal sealed record Ladder(
     private const int FewSamples = 8;
     private const int MostPhases = 4;
     private const int MostDecades = 12;
+    private const int MostJumpsFollowed = 4;
+    private const int SamplesAfterAJump = 8;
 
     public bool IsUntilChosen { get; init; }
 
+    /// <summary>What only events change is not counted.</summary>
     public int Laws { get; init; }
+
+    /// <summary>The times at which events are executed in the run.</summary>
+    public ImmutableArray<double> Jumps { get; init; } = [];
 
     /// <inheritdoc cref="StepRates.InstantModes"/>
     public int InstantModes { get; init; }
@@ -73,7 +80,7 @@ internal sealed record Ladder(
                 Math.Min(FewSamples, Allowance.FewSamples.Units / cost),
                 MostSamples
             );
-        var (grid, states, stop) = Run(rates, end, count, times);
+        var (grid, states, jumps, stop) = Run(rates, end, count, times);
         budget.Report("finding the modes");
         ImmutableArray<Modes> samples =
             grid.Count < 2 ? [] : [.. grid.Select(time => finder.Sample(time, states[time]))];
@@ -100,7 +107,8 @@ internal sealed record Ladder(
         )
         {
             IsUntilChosen = until is null,
-            Laws = model.Laws.RowCount,
+            Laws = model.Laws.RowCount - (model.Names.Length - model.Network.BetweenEvents().Species.Length),
+            Jumps = jumps,
             InstantModes = rates.InstantModes,
             Gaps =
                 samples.Length < FewSamples - 1 || rates.InstantModes > 0
@@ -119,12 +127,12 @@ internal sealed record Ladder(
             )
             .First();
 
-    private static (List<double> Grid, Dictionary<double, double[]> States, Stop? Stop) Run(
-        StepRates rates,
-        double end,
-        int count,
-        IReadOnlyList<double> needed
-    )
+    private static (
+        List<double> Grid,
+        Dictionary<double, double[]> States,
+        ImmutableArray<double> Jumps,
+        Stop? Stop
+    ) Run(StepRates rates, double end, int count, IReadOnlyList<double> needed)
     {
         var run = SingularLimitRun.OrTrajectory(rates.Model, end, new());
         double Fastest(double time) => rates.Jacobian(rates.SlopesAt(time, run.At(time))).LargestOnDiagonal();
@@ -132,12 +140,35 @@ internal sealed record Ladder(
             count < 3
                 ? [needed.Count > 0 ? needed[^1] : end]
                 : Grid(Math.Max(Fastest(0), Outcome.Of(() => Fastest(end / 1000)).Or(0)), end, count);
+        ImmutableArray<double> jumps = [];
+        if (!rates.Model.Network.Events.IsEmpty)
+        {
+            Outcome.Of(() => run.At(end));
+            jumps = [.. run.Fired.Select(one => one.Time).Distinct()];
+
+            // Each event starts the ladder afresh, as the start of the run does.
+            var firsts = run
+                .Fired.DistinctBy(one => one.Label)
+                .Select(one => one.Time)
+                .Distinct()
+                .Where(time => time > 0 && time < end);
+            IEnumerable<double> After(double time) =>
+                Grid(Fastest(time), jumps.FirstOrDefault(next => next > time, end) - time, SamplesAfterAJump)
+                    .SkipLast(1)
+                    .Prepend(0)
+                    .Select(wait => Instants.Rounded(time + wait));
+            grid =
+                count < 2 * FewSamples
+                    ? grid
+                    : [.. grid.Union(firsts.Take(MostJumpsFollowed).ToList().SelectMany(After)).Order()];
+        }
+
         var states = new Dictionary<double, double[]>();
         var stop = Outcome.Of(() => grid.Union(needed).Order().ToList().ForEach(time => states[time] = run.At(time)));
         grid.RemoveAll(time => !states.ContainsKey(time));
         return stop is not null && (grid.Count == 0 || !needed.All(states.ContainsKey))
             ? throw stop.ToException()
-            : (grid, states, stop);
+            : (grid, states, jumps, stop);
     }
 
     // Times of two digits: most with a constant ratio, for the layers, and some evenly spaced, for oscillations.

@@ -51,6 +51,9 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
 
     public ImmutableArray<string> Warnings { get; init; } = [];
 
+    /// <summary>Those of the run at the network's own eps. Null without events.</summary>
+    public JumpMargins? Margins { get; init; }
+
     /// <summary>
     /// The order with the least error at the network's own eps. A higher one must gain a tenth to count as better.
     /// </summary>
@@ -113,11 +116,18 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
         ];
 
         var (eps, columns, anyEps) = (new List<double>(), new List<Deviation[]>(), (CompiledModel?)null);
+        JumpMargins? margins = null;
         for (var k = 0; k <= halvings; k++)
         {
             var scaled =
                 k == 0 ? model : (anyEps ??= new(model, [CompiledModel.Eps])).AtEps(network.Eps / ((Rational)2).Pow(k));
             var stretch = Math.Pow(2, k * first.System.FlowOrder);
+            if (k > 0 && !network.Events.IsEmpty)
+            {
+                var slowed = EventCourse.Slowed(scaled.Network, Rational.FromDouble(stretch));
+                scaled = new(slowed, budget) { Compiled = scaled.Compiled };
+            }
+
             var (exact, usual) = (Reference(scaled, end * stretch, Tight), (Outcome<ErrorMeasure>?)null);
             eps.Add(scaled.Eps);
             Deviation Run(int order, Tolerances tolerances, Outcome<ErrorMeasure> full) =>
@@ -130,8 +140,10 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
                             );
                             var change = changes[order - 1] * stretch;
                             var run = reducer.Run(scaled, order, reference.Until, tolerances, change, reference.Full);
+                            margins ??= k == 0 ? reference.Margins : null;
                             return reference.Error(run) with
                             {
+                                Timing = reference.Timing(run, network.Events),
                                 ChangeOver = run.Start.Time,
                                 HasFormulas = run.Reduction.HasFormulas,
                             };
@@ -170,13 +182,16 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             FlowOrder = first.System.FlowOrder,
             Dimension = first.System.Dimension,
             Breakdown = breakdown,
+            Margins = margins,
         };
         var shown = comparison.Best is { } best ? runs[best.Order - 1] ?? first : first;
         return comparison with
         {
             Warnings =
             [
-                .. shown.Warnings.Select(clause => $"at order {Figures.Count(shown.Reduction.Order)}, {clause}"),
+                .. shown
+                    .Warnings.Concat(comparison.Best?.Errors[0].Timing?.Mismatch is { } mismatch ? [mismatch] : [])
+                    .Select(clause => $"at order {Figures.Count(shown.Reduction.Order)}, {clause}"),
             ],
         };
     }

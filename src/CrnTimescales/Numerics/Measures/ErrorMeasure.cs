@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Solvers.Linear;
@@ -26,6 +27,9 @@ internal sealed record Deviation(double Error, string? Species, Stop? Failure = 
     /// <summary>When the reduced model took over.</summary>
     public double? ChangeOver { get; init; }
 
+    /// <summary>Null without events.</summary>
+    public EventTiming? Timing { get; init; }
+
     /// <summary>What a measurement gave, or else why it gave nothing.</summary>
     public static Deviation Of(Outcome<Deviation> measured) =>
         measured.IsFinished ? measured.Value : new(double.NaN, null, measured.Stop);
@@ -34,7 +38,7 @@ internal sealed record Deviation(double Error, string? Species, Stop? Failure = 
 /// <summary>
 /// The full model's run to a time T, against which every reduced one is measured. The error is a species' largest
 /// deviation at the times 5T/100, 6T/100, …, T, over its largest size at the times 0, T/20, …, T: a spike within the
-/// initial layer must not excuse a later error.
+/// initial layer must not excuse a later error. Events change these times by their <see cref="JumpMargins"/>.
 /// </summary>
 internal sealed class ErrorMeasure
 {
@@ -61,6 +65,8 @@ internal sealed class ErrorMeasure
     {
         (Model, Until, Start) = (model, until, until * ChangeOver.LatestShare);
         Full = full ?? SingularLimitRun.OrTrajectory(model, until, new());
+        Margins = model.Network.Events.IsEmpty ? null : new(Full, until);
+        Start = Margins?.IsClear(Start) == false ? Margins.Around([Start, until])[0] : Start;
         Names =
         [
             .. model.Names,
@@ -70,9 +76,11 @@ internal sealed class ErrorMeasure
         measured = [.. FromStart(MeasuredSteps).Select(time => (time, observe.Evaluate(time, Full.At(time))))];
         Steps = (Full as Trajectory)?.Attempts ?? FineSteps;
         peaks = Array.ConvertAll(observe.Evaluate(0, model.Initial.AsSpan()), Math.Abs);
-        for (var k = 0; k < measured.Length; k += MeasuredSteps / PeakSteps)
+        var even = SampleTimes.Even(until, MeasuredSteps).Where((_, k) => k % (MeasuredSteps / PeakSteps) == 0);
+        HashSet<double> peakTimes = [Start, .. even, .. Margins?.Around([Start, until]) ?? []];
+        foreach (var point in measured.Where(point => peakTimes.Contains(point.Time)))
         {
-            Vectors.Raise(peaks, measured[k].Values);
+            Vectors.Raise(peaks, point.Values);
         }
 
         // Equations' variables are often no concentrations, and must not make the concentrations look negligible.
@@ -97,6 +105,9 @@ internal sealed class ErrorMeasure
     public ImmutableArray<string> Names { get; }
 
     public IRun Full { get; }
+
+    /// <summary>Null without events.</summary>
+    public JumpMargins? Margins { get; }
 
     /// <summary>States before <see cref="Start"/>.</summary>
     public (double Time, double[] State)[] Layer =>
@@ -125,7 +136,28 @@ internal sealed class ErrorMeasure
     public double Peak(int species) => peaks[species];
 
     /// <summary>The error of any run that gives the full model's state. Measuring stops beyond the bound.</summary>
-    public Deviation Error(IRun run, double bound = double.PositiveInfinity) => Worst(run, measured, bound);
+    /// <exception cref="NoReductionException">The run is mostly the full model, in the layers after events.</exception>
+    public Deviation Error(IRun run, double bound = double.PositiveInfinity)
+    {
+        var found = Worst(run, measured, bound);
+        return run is ReducedRun { Layers.Time: var unreduced } && unreduced > Until / 2
+            ? throw new NoReductionException(
+                "after the events, the state is off the slow manifold for most of the run",
+                "Make fewer processes fast, or run the full model."
+            )
+            : found;
+    }
+
+    /// <summary>How a run that has been measured to the end keeps the times of these events. Null without any.</summary>
+    public EventTiming? Timing(IRun run, IEnumerable<Event> events) =>
+        Margins is null
+            ? null
+            : EventTiming.Of(
+                events.Select(one => one.Label),
+                Margins.Fired,
+                run.Fired,
+                measured[^1].Time - Margins.Width
+            );
 
     /// <summary>The signed deviations of which the error is the largest.</summary>
     public double[] Deviations(IRun run) =>
@@ -141,7 +173,7 @@ internal sealed class ErrorMeasure
     public Deviation ErrorFrom(IRun run, double from)
     {
         var early = SampleTimes.Logarithmic(Math.Max(from, 1e-8 * Start), Start, MeasuredSteps);
-        var added = early.Where(time => time > from && time < Start);
+        var added = early.Where(time => time > from && time < Start && Margins?.IsClear(time) != false);
         return Worst(
             run,
             [.. added.Select(time => (time, observe.Evaluate(time, Full.At(time)))), .. measured],
@@ -165,8 +197,15 @@ internal sealed class ErrorMeasure
         return new(worst, Names[at]);
     }
 
-    private IEnumerable<double> FromStart(int steps) =>
-        SampleTimes.Even(Until, steps).Skip((steps / PeakSteps) + 1).Prepend(Start);
+    private IEnumerable<double> FromStart(int steps)
+    {
+        var times = SampleTimes
+            .Even(Until, steps)
+            .Skip((steps / PeakSteps) + 1)
+            .Where(time => time > Start)
+            .Prepend(Start);
+        return Margins?.Around(times) ?? times;
+    }
 
     private (double Time, double[] State)[] States(IEnumerable<double> times) =>
         [.. times.Select(time => (time, Full.At(time)))];

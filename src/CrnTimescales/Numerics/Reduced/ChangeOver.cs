@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Reduced;
@@ -33,6 +34,27 @@ internal sealed record ChangeOver(
     private const double Tolerable = 0.05;
     private const double Earliest = 1e-14;
     private const int LaterLooks = 20;
+
+    /// <summary>That with which a run begins. If it may wait, its layer may outlast a twentieth of the run.</summary>
+    /// <exception cref="NoReductionException">The state is not on an attracting part of the manifold in time.</exception>
+    public static ChangeOver First(
+        IReduction reduction,
+        IRun layer,
+        double until,
+        Tolerances tolerances,
+        double? time,
+        bool mayWait
+    )
+    {
+        var change = Find(reduction, layer, until, time);
+        var found =
+            layer is Trajectory full && !reduction.Model.Network.Events.IsEmpty
+                ? JumpLayer.First(change.Value, reduction, full, time ?? (until * LatestShare), until, tolerances)
+                : change.Value;
+        return found
+            ?? (mayWait && time is null ? FindLate(reduction, layer, until) : null)
+            ?? throw change.Stop!.ToException();
+    }
 
     /// <summary>
     /// Changes at the given time, or else at the first round time by which the initial layer is over.
@@ -82,11 +104,9 @@ internal sealed record ChangeOver(
             );
         }
 
-        // A trace species may be far off without harm. Within the layer, nothing else may.
-        var (species, share) = last.Jump(floor: 1e-2);
+        var species = last.Jump(floor: 1e-2).Species;
         var name = reduction.Model.Names[species];
-        return
-            share <= (last.FastRate * latest > 3 ? 0.5 : 0.1) || (time is not null && last.IsSlightLater(full, until))
+        return last.IsNear(last.FastRate * latest) || (time is not null && last.IsSlightLater(full, until))
             ? last
             : new Stop(
                 StopKind.NoReduction,
@@ -132,6 +152,12 @@ internal sealed record ChangeOver(
             .Select((value, i) => (Species: i, Share: Math.Abs(value - OnManifold[i]) / Math.Max(Sizes[i], least)))
             .MaxBy(entry => entry.Share);
     }
+
+    /// <summary>
+    /// Whether it will do where there can be no later one, after so many lifetimes of a layer. A trace species may be
+    /// far off without harm. Within the layer, nothing else may.
+    /// </summary>
+    public bool IsNear(double lifetimes) => Jump(floor: 1e-2).Share <= (lifetimes > 3 ? 0.5 : 0.1);
 
     /// <summary>Null if the state is not over an attracting part of the manifold.</summary>
     public static ChangeOver? At(IReduction reduction, double time, double[] state, double[] sizes) =>

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Solvers.Integration;
@@ -6,7 +7,7 @@ using CrnTimescales.Solvers.Linear;
 namespace CrnTimescales.Numerics.Reduced;
 
 /// <summary>
-/// The full model through the initial layer, and the reduced one from there. Reading beyond the point at which the
+/// The full model through the initial layer and those that follow events, and the reduced one elsewhere. Reading beyond the point at which the
 /// reduction stops being valid throws a <see cref="NoReductionException"/>, and a failure of the solver a
 /// <see cref="LimitException"/>.
 /// </summary>
@@ -19,15 +20,21 @@ internal sealed class ReducedRun : IRun
     // A concentration that is negative by less than this share of its size has only met the solver's error.
     private const double Rounding = 1e-12;
 
-    private readonly IRun layer;
     private readonly Tolerances tolerances;
-    private readonly GapWatch watch;
-    private readonly SeriesWatch? series;
-    private readonly HeldLaws laws;
     private readonly double until;
     private readonly double[] sizes;
     private readonly int[] absent;
+    private IRun layer;
     private Integrator integrator;
+    private GapWatch watch;
+    private SeriesWatch? series;
+    private HeldLaws laws;
+    private EventRun? events;
+    private EventRun? eventsBeforeStep;
+    private (double Time, double Gap)? earlierNarrowest;
+
+    // When the reduced model last took over. It is infinite if the full model runs to the end.
+    private double since;
     private bool needsChart;
     private long earlierAttempts;
 
@@ -52,15 +59,29 @@ internal sealed class ReducedRun : IRun
     )
         : this(
             reduction,
-            FindStart(reduction, full ??= new Trajectory(reduction.Model, until, tolerances), until, changeAt, mayWait),
+            ChangeOver.First(
+                reduction,
+                full ??= new Trajectory(reduction.Model, until, tolerances),
+                until,
+                tolerances,
+                changeAt,
+                mayWait
+            ),
             until,
             tolerances,
             full
-        )
-    { }
+        ) { }
 
     /// <summary>From a change-over that is known, before which the layer gives the state.</summary>
-    public ReducedRun(IReduction reduction, ChangeOver start, double until, Tolerances tolerances, IRun layer)
+    /// <remarks>The events stand as they do in the layer at that time, unless they are given.</remarks>
+    public ReducedRun(
+        IReduction reduction,
+        ChangeOver start,
+        double until,
+        Tolerances tolerances,
+        IRun layer,
+        EventRun? events = null
+    )
     {
         (Reduction, this.until, this.tolerances) = (
             reduction,
@@ -71,14 +92,10 @@ internal sealed class ReducedRun : IRun
             }
         );
         (this.layer, Start) = (layer, start);
-        (System, sizes) = (Start.Entry.System, [.. Start.Sizes]);
+        sizes = [.. Start.Sizes];
         var mayBeAbsent = Start.State.Any(value => Math.Abs(value) <= Rounding * Vectors.Largest(sizes));
         absent = mayBeAbsent ? [.. reduction.Model.Absent.Members.Select(reduction.Model.IndexOf)] : [];
-        laws = new(reduction.Model.Laws, [.. reduction.Model.Initial], Weights(Start.State));
-        watch = new(Start.Time, Start.FastRate, System.SlowRate(Start.Time, Start.Entry.Coordinates), reduction.Order);
-        series = reduction.Model.Network.Graded.IsSingularLimit ? null : new(reduction.Model, Start.Sizes, until);
-        System.TimeSuffix = TimeSuffix;
-        integrator = new(System, Start.Time, Start.Entry.Coordinates, until, this.tolerances, reduction.Model.Budget);
+        Enter(start, events ?? (layer as Trajectory)?.EventsAt(start.Time) ?? reduction.Model.NewEvents());
     }
 
     public IReduction Reduction { get; }
@@ -95,21 +112,36 @@ internal sealed class ReducedRun : IRun
         private set => field = value is null ? null : value with { TimeSuffix = TimeSuffix };
     }
 
+    private Tolerances Remaining => tolerances with { MaxSteps = tolerances.MaxSteps - Attempts };
+
     private string TimeSuffix => Reduction.Model.Network.TimeSuffix();
 
     /// <summary>The steps tried since the change-over.</summary>
     public long Attempts => earlierAttempts + integrator.Attempts;
 
     /// <summary>The end of the last step.</summary>
-    public double Reached => integrator.Time;
+    public double Reached => Math.Max(integrator.Time, Math.Min(since, until));
+
+    /// <summary>As far as the run has gone.</summary>
+    public CrossedLayers Layers { get; private set; }
+
+    public IReadOnlyList<FiredEvent> Fired => double.IsFinite(since) ? events?.Fired ?? [] : layer.Fired;
+
+    /// <summary>Whether the last step has ended in a jump, after which no reduced model has taken over.</summary>
+    private bool HasJumped => integrator.Jump is not null;
+
+    private (double Time, double Gap) Narrowest =>
+        earlierNarrowest is { } earlier && earlier.Gap < watch.Narrowest.Gap ? earlier : watch.Narrowest;
 
     /// <summary>Whether the attraction is falling so steeply there that a breakdown may be near.</summary>
     public bool IsClosing =>
-        (watch.IsNarrow || Breakdown is not null) && LeadAt(Breakdown?.Time ?? Reached) < watch.SafeLead;
+        !HasJumped && (watch.IsNarrow || Breakdown is not null) && LeadAt(Breakdown?.Time ?? Reached) < watch.SafeLead;
 
     /// <summary>The slowest fast rate there, over the fastest slow one.</summary>
     public double Gap =>
-        System.FastRate(Reached, integrator.At(Reached)) / System.SlowRate(Reached, integrator.At(Reached));
+        HasJumped
+            ? double.PositiveInfinity
+            : System.FastRate(Reached, integrator.At(Reached)) / System.SlowRate(Reached, integrator.At(Reached));
 
     /// <summary>Reasons to distrust the run so far, as clauses.</summary>
     public IEnumerable<string> Warnings =>
@@ -120,16 +152,17 @@ internal sealed class ReducedRun : IRun
                     + $"{Figures.Short(100 * share)}% of its size, "
                     + $"so the series is poor there"
                 : null,
-            watch.Narrowest.Gap < 1
-                ? $"there is no spectral gap at time {Figures.Precise(watch.Narrowest.Time)}{TimeSuffix}: "
-                    + $"the slow motion is {Figures.Short(1 / watch.Narrowest.Gap)} times faster than a fast "
+            Narrowest.Gap < 1
+                ? $"there is no spectral gap at time {Figures.Precise(Narrowest.Time)}{TimeSuffix}: "
+                    + $"the slow motion is {Figures.Short(1 / Narrowest.Gap)} times faster than a fast "
                     + $"mode decays"
                 : null,
         }.OfType<string>();
 
     public double[] At(double time)
     {
-        if (time < Start.Time)
+        Advance(time);
+        if (time < since)
         {
             return layer.At(time);
         }
@@ -161,13 +194,17 @@ internal sealed class ReducedRun : IRun
     /// <summary>The coordinates of <see cref="System"/>, from the change-over on.</summary>
     public double[] CoordinatesAt(double time)
     {
-        while (Breakdown is null && integrator.Time < Math.Min(time, until))
-        {
-            Step();
-        }
-
-        return time > Breakdown?.Time ? throw Breakdown.ToException() : integrator.At(time);
+        Advance(time);
+        return time > Breakdown?.Time ? throw Breakdown.ToException()
+            : time < since ? throw new NoReductionException("the state is off the slow manifold after an event")
+            : integrator.At(time);
     }
+
+    /// <summary>The events as they stand at a time from the last step on, for a run that goes on from there.</summary>
+    public EventRun? EventsAt(double time) =>
+        time < since
+            ? (layer as Trajectory)?.EventsAt(time)
+            : (time < integrator.Time ? eventsBeforeStep : events)?.Copy();
 
     /// <summary>The last time within the last step at which the run was neither closing nor broken down.</summary>
     public double LastClearTime()
@@ -188,7 +225,7 @@ internal sealed class ReducedRun : IRun
     public void RunWhileClosing()
     {
         var (firstRate, wasOpen) = (double.NaN, false);
-        for (; Breakdown is null; Step())
+        for (; Breakdown is null && !HasJumped; Step())
         {
             var state = integrator.At(Reached);
             var (rate, lead) = (System.FastRate(Reached, state), System.Lead(Reached, state));
@@ -202,32 +239,59 @@ internal sealed class ReducedRun : IRun
         }
     }
 
-    private static ChangeOver FindStart(IReduction reduction, IRun layer, double until, double? changeAt, bool mayWait)
-    {
-        var change = ChangeOver.Find(reduction, layer, until, changeAt);
-        return change.Value
-            ?? (mayWait && changeAt is null ? ChangeOver.FindLate(reduction, layer, until) : null)
-            ?? throw change.Stop!.ToException();
-    }
-
     private double LeadAt(double time) => System.Lead(time, integrator.At(time));
 
     private static double[] Weights(double[] state) => Array.ConvertAll(state, value => 1 / (Math.Abs(value) + 1e-200));
 
-    private void Restart(ReducedState entry)
+    private void Advance(double time)
     {
-        earlierAttempts = Attempts;
-        var rest = tolerances with { MaxSteps = tolerances.MaxSteps - earlierAttempts };
-        entry.System.TimeSuffix = TimeSuffix;
-        (System, integrator) = (
-            entry.System,
-            new(entry.System, integrator.Time, entry.Coordinates, until, rest, Reduction.Model.Budget)
-        );
+        while (Breakdown is null && time >= since && (Reached < Math.Min(time, until) || time >= integrator.Jump?.Time))
+        {
+            Step();
+        }
     }
 
-    /// <summary>Takes one step, and looks at it.</summary>
+    [MemberNotNull(nameof(System), nameof(integrator), nameof(watch), nameof(laws))]
+    private void Enter(ChangeOver start, EventRun? pending)
+    {
+        var (model, entry) = (Reduction.Model, start.Entry);
+        (since, events, eventsBeforeStep, needsChart) = (start.Time, pending, null, false);
+        laws = new(model.Laws, pending is null ? [.. model.Initial] : start.State, Weights(start.State));
+        watch = new(start.Time, start.FastRate, entry.System.SlowRate(start.Time, entry.Coordinates), Reduction.Order);
+        series = model.Network.Graded.IsSingularLimit ? null : new(model, start.Sizes, until);
+        Restart(entry, start.Time);
+    }
+
+    [MemberNotNull(nameof(System), nameof(integrator))]
+    private void Restart(ReducedState entry, double time)
+    {
+        earlierAttempts += integrator?.Attempts ?? 0;
+        var rest = tolerances with { MaxSteps = tolerances.MaxSteps - earlierAttempts };
+        (System, entry.System.TimeSuffix) = (entry.System, TimeSuffix);
+        integrator = new(System, time, entry.Coordinates, until, rest, Reduction.Model.Budget, events);
+    }
+
+    private void Cross(EventJump jump)
+    {
+        var (full, end, crossed) = JumpLayer.Cross(Reduction, jump, events, until, Remaining, sizes);
+        Layers += crossed;
+        (layer, since, earlierNarrowest) = (full, double.PositiveInfinity, Narrowest);
+        earlierAttempts += full.Attempts;
+        if (end is not null)
+        {
+            Enter(end, full.EventsAt(end.Time));
+        }
+    }
+
+    /// <summary>Takes one step, and looks at it. After a jump, that step is the whole of its layer.</summary>
     public void Step()
     {
+        if (integrator.Jump is { } jump)
+        {
+            Cross(jump);
+            return;
+        }
+
         if (needsChart && System.Embed(integrator.Time, integrator.At(integrator.Time)) is { } state)
         {
             Vectors.Raise(sizes, state);
@@ -236,14 +300,20 @@ internal sealed class ReducedRun : IRun
                 && entry.Coordinates.Length == System.Names.Count
             )
             {
-                Restart(entry);
+                Restart(entry, integrator.Time);
             }
         }
         else if (integrator.SlowNewtonAttempts > MostSlowNewtonAttempts && System.RefineJacobian())
         {
-            Restart(new(System, integrator.At(integrator.Time)));
+            Restart(new(System, integrator.At(integrator.Time)), integrator.Time);
         }
 
+        if (HasJumped)
+        {
+            return;
+        }
+
+        eventsBeforeStep = events?.Copy();
         if (Outcome.Of(() => integrator.Step(watch.LongestStep)) is { } failure)
         {
             Breakdown =
@@ -252,7 +322,10 @@ internal sealed class ReducedRun : IRun
             return;
         }
 
-        needsChart = !System.Accept(integrator.Time, integrator.At(integrator.Time));
-        Breakdown = watch.Check(System, integrator) ?? series?.Check(System, integrator, watch.FastRate);
+        if (!HasJumped)
+        {
+            needsChart = !System.Accept(integrator.Time, integrator.At(integrator.Time));
+            Breakdown = watch.Check(System, integrator) ?? series?.Check(System, integrator, watch.FastRate);
+        }
     }
 }

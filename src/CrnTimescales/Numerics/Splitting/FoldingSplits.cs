@@ -71,7 +71,7 @@ internal static class FoldingSplits
             .SelectMany(fast => orders.Select(order => (fast, order)))
             .TakeWhile(_ => !meter.IsSpent)
             .Select(trial => Outcome.Of(() => Try(trial.fast, trial.order)).Value)
-            .FirstOrDefault(candidate => candidate is { HandOvers.All.IsEmpty: false });
+            .FirstOrDefault(candidate => candidate is { HandOvers: { All.IsEmpty: false, IsMostlyFull: false } });
     }
 
     private static IEnumerable<FastChoice> Proposed(ErrorMeasure measure, MovingSubspace moving)

@@ -49,6 +49,7 @@ internal static class SplitFinder
         {
             Start = measure.Start,
             Until = measure.Until,
+            Margins = measure.Margins,
             Tolerance = options.Tolerance,
             Dimension = moving.Dimension,
         };

@@ -20,6 +20,9 @@ internal sealed record Suggestions(Network Network, ImmutableArray<Suggestion> S
 
     public double Until { get; init; }
 
+    /// <summary>Null without events.</summary>
+    public Measures.JumpMargins? Margins { get; init; }
+
     /// <summary>Whether the end comes from the run, and not from the user.</summary>
     public bool IsUntilChosen { get; init; }
 

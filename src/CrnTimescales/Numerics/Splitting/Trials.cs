@@ -145,7 +145,10 @@ internal sealed class Trials(
                     ? [.. fast.Species.Select(species => species.Name)]
                     : eliminated;
             var (error, worst, _) = formulas?.Error(network, order, Account) ?? measure.Error(run, options.Tolerance);
-            return error <= options.Tolerance ? new(fast, network, order, eliminated, error, worst!) : null;
+
+            // The full model must not hide a slow approach after an event, any more than at the start.
+            var isPrompt = run.Layers.Longest <= 1.001 * ChangeOver.LatestShare * measure.Until;
+            return error <= options.Tolerance && isPrompt ? new(fast, network, order, eliminated, error, worst!) : null;
         }
 
         var outcome = Outcome.Of(Measure);

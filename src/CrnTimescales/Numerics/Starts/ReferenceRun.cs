@@ -56,7 +56,8 @@ internal sealed class ReferenceRun
         );
 
     /// <summary>
-    /// For a user who gives no time: a run twenty times as long as the initial layer. Null if that does not end.
+    /// For a user who gives no time: a run twenty times as long as the initial layer, or one across the events.
+    /// Null if that does not end.
     /// </summary>
     public static ReferenceRun? OfInitialLayer(Network network, int fastModes, Budget budget)
     {
@@ -67,7 +68,8 @@ internal sealed class ReferenceRun
                 is { } layer
                 ? new(new(model, SampleTimes.Round(layer / ChangeOver.LatestShare).First()), isMadeUp)
                 : null;
-        return Outcome.Of(Run).Value;
+        ReferenceRun? AcrossEvents() => Horizon.Of(model) is { } end ? new(new(model, end)) : null;
+        return Outcome.Of(() => network.Events.IsEmpty || isMadeUp ? Run() : AcrossEvents()).Value;
     }
 
     /// <summary>When the initial layer is over, and at the latest a twentieth of the run.</summary>

@@ -16,6 +16,9 @@ internal enum StartKind
     /// </summary>
     Copied,
     Fitted,
+
+    /// <summary>The base point of the fast fibre through the full model's initial values.</summary>
+    Projected,
 }
 
 /// <summary>A point for time 0, and the error of the run from it. That is infinite if the run fails.</summary>
@@ -24,7 +27,11 @@ internal enum StartKind
 /// <param name="Time">The time of the full model's state that it comes from.</param>
 /// <param name="Error">As <see cref="ErrorMeasure"/> measures it.</param>
 /// <param name="Species">The species with that error, or why the run failed.</param>
-internal sealed record Start(double[] Point, StartKind Kind, double Time, double Error, string Species);
+internal sealed record Start(double[] Point, StartKind Kind, double Time, double Error, string Species)
+{
+    /// <summary>Null without events, and if the run fails.</summary>
+    public EventTiming? Timing { get; init; }
+}
 
 /// <summary>
 /// Finds initial values on the slow manifold. Each candidate is judged by a whole run of the reduced model from time 0.
@@ -46,13 +53,16 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private readonly int size = model.Network.Species.Length;
     private readonly ErrorMeasure measure = reference.Measure;
 
+    private bool HasEvents => measure.Margins is not null;
+
     private double[] Typical => field ??= PointOf(measure.Start, measure.Points[0].State);
 
     /// <summary>
     /// The error of a run that takes over from the full model after the initial layer. No start can do much better.
+    /// With events it is taken as 0, since some may be pending by then.
     /// </summary>
     public double ErrorFromChangeOver(double bound) =>
-        ErrorFrom(measure.Start, PointOf(measure.Start, measure.Points[0].State), bound).Error;
+        HasEvents ? 0 : ErrorFrom(measure.Start, PointOf(measure.Start, measure.Points[0].State), bound).Error;
 
     /// <summary>
     /// Whether no species is so small a difference of variables that an ordinary solver's error in those would spoil
@@ -91,11 +101,16 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             (StartKind.Copied, late),
         ];
 
+        // No state after a jump leads back to the start.
+        var jump = measure.Margins?.Fired is [var first, ..] ? first.Time : double.PositiveInfinity;
+        ways = HasEvents ? [ways[0], (StartKind.Projected, 0), .. ways.Where(way => way.Time < jump)] : ways;
+
         // The full model's own values are the plainest, and stand unless another start is clearly better.
         Start? best = null;
         foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > GoodEnough * tolerance))
         {
-            var there = PointOf(time, measure.Full.At(time));
+            double[] state = time < jump ? measure.Full.At(time) : [.. reference.Model.Initial];
+            var there = (kind == StartKind.Projected ? reduction.BaseOf(time, state) : null) ?? PointOf(time, state);
             var start = (kind == StartKind.RunBack ? RunBack(time, there) : there) is { } point
                 ? Judge(point, kind, time, best?.Error ?? double.MaxValue)
                 : new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
@@ -110,6 +125,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             !mayFit
             || best!.Error <= tolerance
             || !double.IsFinite(best.Error)
+            || HasEvents
             || !(ErrorFromChangeOver(2 * tolerance) <= 2 * tolerance)
         )
         {
@@ -138,7 +154,8 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             point[..size],
             measure.Until,
             2000 + (20 * measure.Steps),
-            reference.Budget
+            reference.Budget,
+            reduction.NewEvents()
         );
 
     /// <summary>
@@ -160,10 +177,14 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
         double[] point = [.. reduction.Solved(0, near).Select(Written)];
         var species = reduction.Species(0, point);
         var wild = Enumerable.Range(0, species.Length).Where(i => !(Math.Abs(species[i]) <= MostGrowth * Largest(i)));
-        var (error, cause) = wild.FirstOrDefault(-1) is >= 0 and var bad
-            ? (double.PositiveInfinity, $"{measure.Names[bad]} has no sensible value on the slow manifold at time 0")
+        var (error, cause, timing) = wild.FirstOrDefault(-1) is >= 0 and var bad
+            ? (
+                double.PositiveInfinity,
+                $"{measure.Names[bad]} has no sensible value on the slow manifold at time 0",
+                null
+            )
             : ErrorFrom(0, point, bound);
-        return new(point, kind, time, error, cause);
+        return new(point, kind, time, error, cause) { Timing = timing };
     }
 
     /// <summary>
@@ -180,13 +201,25 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             Math.Max(measure.Peak(species), reference.Peaks.Max() / 100)
         );
 
-    private (double Error, string Species) ErrorFrom(double start, double[] point, double bound) =>
-        Deviation.Of(Outcome.Of(() => measure.Error(RunFrom(start, point), bound))) switch
+    private (double Error, string Species, EventTiming? Timing) ErrorFrom(double start, double[] point, double bound)
+    {
+        Deviation Measure()
         {
-            { Failure: { } failure } => (double.PositiveInfinity, "in the reduced model, " + failure.Message),
-            var (error, species, _) when double.IsFinite(error) => (error, species!),
-            var (error, species, _) => (error, $"{species} has no value somewhere along the reduced model's run"),
+            var run = RunFrom(start, point);
+            var shared = model.Network.Events.IntersectBy(
+                reference.Model.Network.Events.Select(one => one.Label),
+                one => one.Label
+            );
+            return measure.Error(run, bound) with { Timing = measure.Timing(run, shared) };
+        }
+
+        return Deviation.Of(Outcome.Of(Measure)) switch
+        {
+            { Failure: { } failure } => (double.PositiveInfinity, "in the reduced model, " + failure.Message, null),
+            (var error, var species, _) found when double.IsFinite(error) => (error, species!, found.Timing),
+            var (error, species, _) => (error, $"{species} has no value somewhere along the reduced model's run", null),
         };
+    }
 
     private double[] Fit(double[] point, int iterations)
     {

@@ -14,7 +14,8 @@ internal sealed class TrialRun(
     double[] variables,
     double end,
     long mostSteps,
-    Budget budget
+    Budget budget,
+    EventRun? events = null
 ) : IRun
 {
     // What a step costs for each node of the formulas.
@@ -28,8 +29,11 @@ internal sealed class TrialRun(
         variables,
         end,
         new(1e-8) { Depth = 1e-4, MaxSteps = mostSteps },
-        budget
+        budget,
+        events
     );
+
+    public IReadOnlyList<FiredEvent> Fired => events?.Fired ?? [];
 
     /// <summary>The full model's species.</summary>
     public double[] At(double time) => system.Species(time, VariablesAt(time));

@@ -126,7 +126,11 @@ internal sealed class FormulaTrials
         }
 
         Start? Try(Outcome<ReducedModel?> built) =>
-            built.Value is { } model && needs.Limits?.Allow(model) != false ? PassingStart(model) : null;
+            built.Value is { } flow
+            && CarriedEvents.Of(flow, split).Value is { } model
+            && needs.Limits?.Allow(model) != false
+                ? PassingStart(model)
+                : null;
         return Try(StepwiseModel.Explicit(directions, Gauge.Pools, order, Reference))
             ?? Try(StepwiseModel.Explicit(directions, Gauge.Species, order, Reference))
             ?? (

@@ -60,6 +60,16 @@ internal sealed class SlowSeries : SlowTrajectory, ISlowSeries
     /// <summary>The part of a remaining species' rate of change that is of this order.</summary>
     public Expr Velocity(int slow, int order) => SlowVariable(slow, new(order - 1, 1));
 
+    /// <summary>The changes in the fast species, at fixed pools, that change their fastest terms by these.</summary>
+    public Expr[] AlongFibres(IEnumerable<Expr> right) => alongFibres!.Solve(right, (_, value) => Graph.Intern(value));
+
+    /// <summary>What such changes do to each pool's rate, to first order.</summary>
+    public IEnumerable<Expr> SlowChanges(Expr[] fast)
+    {
+        var slopes = Along(k => fast[k], arePoolsFixed: true);
+        return poolRates.Select(rates => Graph.Sum([.. rates.Select(part => slopes.Of(part.Rate, new(1, 0)))]));
+    }
+
     protected override Expr FastRate(int fast, TaylorDegree degree) => Coefficient(fastRates[fast], degree);
 
     protected override Expr PoolRate(int slow, TaylorDegree degree) => Coefficient(poolRates[slow], degree);
@@ -93,19 +103,7 @@ internal sealed class SlowSeries : SlowTrajectory, ISlowSeries
 
     private ImmutableArray<Expr> Jacobian(bool arePoolsFixed)
     {
-        var columns = manifold
-            .Fast.Select(
-                (_, column) =>
-                    new TaylorCoefficients(
-                        Graph,
-                        (leaf, _) =>
-                            manifold.Fast.IndexOf(leaf) is >= 0 and var fast ? (fast == column ? 1 : 0)
-                            : manifold.Slow.IndexOf(leaf) is >= 0 and var slow
-                                ? (arePoolsFixed ? -FastPartOf(slow, k => k == column ? 1 : 0) : 0)
-                            : (Expr?)null
-                    )
-            )
-            .ToList();
+        var columns = manifold.Fast.Select((_, column) => Along(k => k == column ? 1 : 0, arePoolsFixed)).ToList();
         return
         [
             .. manifold
@@ -113,6 +111,16 @@ internal sealed class SlowSeries : SlowTrajectory, ISlowSeries
                 .SelectMany(rate => columns.Select(column => column.Of(rate, new(1, 0)))),
         ];
     }
+
+    /// <summary>Derivatives in the direction in which the fast species change so.</summary>
+    private TaylorCoefficients Along(Func<int, Expr> change, bool arePoolsFixed) =>
+        new(
+            Graph,
+            (leaf, _) =>
+                manifold.Fast.IndexOf(leaf) is >= 0 and var fast ? change(fast)
+                : manifold.Slow.IndexOf(leaf) is >= 0 and var slow ? (arePoolsFixed ? -FastPartOf(slow, change) : 0)
+                : null
+        );
 
     private Expr Coefficient(List<(int Order, Expr Rate)> rates, TaylorDegree degree) =>
         Graph.Sum([.. rates.Select(part => Coefficient(part.Order, part.Rate, degree))]);

@@ -15,6 +15,7 @@ namespace CrnTimescales.Numerics.Stepwise;
 /// </summary>
 internal sealed class StepwiseModel
 {
+    private readonly FastDirections directions;
     private readonly Network network;
     private readonly GradedSystem graded;
     private readonly CriticalManifold manifold;
@@ -22,7 +23,8 @@ internal sealed class StepwiseModel
     private readonly ReducedModelBuilder builder;
 
     private StepwiseModel(FastDirections directions, CriticalManifold manifold) =>
-        (network, graded, this.manifold, series, builder) = (
+        (this.directions, network, graded, this.manifold, series, builder) = (
+            directions,
             directions.Network,
             directions.Network.Graded,
             manifold,
@@ -116,12 +118,16 @@ internal sealed class StepwiseModel
         {
             IsBranchSampled = true,
         };
-        return manifold.Gauge == Gauge.Pools
-            ? model with
-            {
-                InitialProjection = [.. manifold.Variables.Select(variable => builder.AtStart(variable.Coordinate))],
-            }
-            : model;
+        var map =
+            manifold.Gauge == Gauge.Pools ? builder.Fibres(manifold.Variables.Select(one => one.Coordinate)) : null;
+
+        // Only an event has a use for the correction, and only a closed form says where the fast species go.
+        if (map is not null && order > 1 && !isImplicit && !network.Events.IsEmpty)
+        {
+            map = LayerDrift.Correct(map, directions, manifold, series);
+        }
+
+        return builder.Projected(model, map).WithSteppedTotals(network);
     }
 
     private void AddVariables(IEnumerable<int> orders)

@@ -18,6 +18,12 @@ internal static class ComparisonJson
                 json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
                 json.WriteNumber("dimension", comparison.Dimension);
                 json.WriteFigure("until", comparison.Until);
+                if (comparison.Margins is { Jumps: > 0 } margins)
+                {
+                    json.WriteNumber("jumps", margins.Jumps);
+                    json.WriteFigure("jumpMargin", margins.Width);
+                }
+
                 json.WriteBreakdown(comparison.Breakdown);
                 json.WriteFigure("bestOrder", comparison.Best?.Order);
                 json.WriteObjects(
@@ -38,6 +44,10 @@ internal static class ComparisonJson
                                 json.WriteFigure("error", cell.First.Error);
                                 json.WriteString("species", cell.First.Species);
                                 json.WriteString("failure", cell.First.Failure?.Message);
+                                if (cell.First.Timing is { } timing)
+                                {
+                                    json.WriteFigure("eventShift", timing.Mismatch is null ? timing.Shift : null);
+                                }
                             }
                         );
                     }

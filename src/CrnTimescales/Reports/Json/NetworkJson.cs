@@ -40,6 +40,14 @@ internal static class NetworkJson
             json.WriteTexts("absent", network.Split.Absent.Select(symbols.Symbol));
         }
 
+        if (network.Interlude is { } interlude)
+        {
+            json.WriteStartObject("betweenEvents");
+            json.WriteTexts("events", interlude.Events);
+            json.WriteFigure("start", interlude.Jump);
+            json.WriteEndObject();
+        }
+
         var sides = network.Species.Zip(network.RightHandSides());
         json.WriteMap("equations", sides.Select(pair => (symbols.Symbol(pair.First.Name), symbols.Write(pair.Second))));
         if (!network.Rules.IsEmpty)
@@ -88,8 +96,18 @@ internal static class NetworkJson
         }
 
         var reactions = network.Reactions.Select(one => one.Label).ToHashSet();
-        var symbolNames = network.Names().Select(id => (Id: id, Kind: "symbol", Text: descriptions.Symbols.GetValueOrDefault(id)));
-        var labelNames = network.Labels().Select(id => (Id: id, Kind: reactions.Contains(id) ? "reaction" : "event", Text: descriptions.Labels.GetValueOrDefault(id)));
+        var symbolNames = network
+            .Names()
+            .Select(id => (Id: id, Kind: "symbol", Text: descriptions.Symbols.GetValueOrDefault(id)));
+        var labelNames = network
+            .Labels()
+            .Select(id =>
+                (
+                    Id: id,
+                    Kind: reactions.Contains(id) ? "reaction" : "event",
+                    Text: descriptions.Labels.GetValueOrDefault(id)
+                )
+            );
         var names = symbolNames.Concat(labelNames).Where(one => one.Text is not null);
         if (names.Any())
         {

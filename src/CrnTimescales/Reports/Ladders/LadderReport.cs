@@ -103,6 +103,15 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             ladder.InstantModes == 0
                 ? null
                 : $"The infinitely fast reactions remove {Count(ladder.InstantModes, "more mode")}.",
+            ladder.Jumps switch
+            {
+                [] => ladder.Network.Events.IsEmpty ? null : "No event is executed in this run.",
+                [var only] =>
+                    $"The state jumps at time {units.Moment(only)}. A mode is one of the flow between events.",
+                var jumps =>
+                    $"The state makes {Figures.Count(jumps.Length)} jumps, from time {Figures.Precise(jumps[0])} to "
+                        + $"{units.Moment(jumps[^1])}. A mode is one of the flow between events.",
+            },
             ladder.IsUntilChosen ? Prose.Of($"The end was chosen from the run; `--until` sets another.") : null
         );
     }

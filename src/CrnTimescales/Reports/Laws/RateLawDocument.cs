@@ -36,11 +36,11 @@ internal static class RateLawDocument
 
     private static Document Of(ImmutableArray<Block> blocks, RateLawFindings findings, string name)
     {
-        return new(findings.Given.Title ?? name, NamesInPlace.Added(blocks, findings))
+        return new Document(findings.Given.Title ?? name, NamesInPlace.Added(blocks, findings))
         {
             Concentrations = NetworkPhrases.Concentrations(findings.Given),
             HasBracketsInText = true,
-        };
+        }.Between(findings.Given);
     }
 
     private static IEnumerable<Block> Determined(RateLawFindings findings) =>

@@ -50,6 +50,9 @@ internal static class ComparisonReport
                 Row("measured slope", order => order.Slope?.ToString("F2", CultureInfo.InvariantCulture) ?? "none"),
                 Row("predicted slope", order => Figures.Count(order.Order)),
                 Row("change-over", order => order.ChangeOver is { } time ? comparison.Units.Duration(time) : "none"),
+                .. comparison.Margins?.Jumps > 0
+                    ? [Row("events' shift", order => Shift(order.Errors[0], comparison))]
+                    : Array.Empty<IEnumerable<Prose>>(),
             ]
         );
 
@@ -78,6 +81,16 @@ internal static class ComparisonReport
                 + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, "
                 + $"as $eps$ goes to 0.{stretch}"
         );
+
+        if (comparison.Margins?.Sentence(network.TimeSuffix()) is { } margins)
+        {
+            yield return Paragraph.Join(
+                "After an event, the full model runs until the state is back on the slow manifold.",
+                margins,
+                "The shift is the most by which an event comes late, or early if negative, in the first row.",
+                stretch is null ? null : "The events' times and delays grow with the run."
+            );
+        }
 
         if (
             network.Graded.Parameters.Where(one => one.DeclaredScale > 0).Select(one => one.Name).ToList()
@@ -160,6 +173,11 @@ internal static class ComparisonReport
 
     private static Prose Named(List<OrderErrors> orders) =>
         Prose.Of($"{English.Agree(orders.Count, "order")} {Prose.List(orders, order => Figures.Count(order.Order))}");
+
+    private static string Shift(Deviation deviation, Comparison comparison) =>
+        deviation.Timing is not { Mismatch: null, Shift: var shift } ? "unknown"
+        : Math.Abs(shift) <= deviation.Floor * comparison.Until ? "none"
+        : Figures.Write(shift, 2);
 
     private static string Cell(Deviation deviation) =>
         deviation.Failure is not null ? "fails"

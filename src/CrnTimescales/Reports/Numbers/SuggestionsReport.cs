@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Numerics.Splitting;
@@ -52,6 +53,7 @@ internal static class SuggestionsReport
                     + $"from time {found.Network.ShownUnits.Moment(found.Start)} on. "
                     + $"That was measured at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, "
                     + $"for these values and this run alone."
+                    + (found.Margins?.Sentence(found.Network.TimeSuffix()) is { } margins ? " " + margins : "")
             ),
             new Table(["Split", "Dimension", "Gap", "Order", "Error", "Largest in"], [.. found.Splits.Select(Cells)]),
             Paragraph.Of(

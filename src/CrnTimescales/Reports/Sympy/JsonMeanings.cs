@@ -9,7 +9,7 @@ internal static class JsonMeanings
     /// <summary>Fields whose strings are words, labels or options.</summary>
     public static ImmutableHashSet<string> Words { get; } =
         Set(
-            "assumption breakdown cause changedBy chart check chosenBy displayName effect end failure fast fit gauge kind "
+            "assumption breakdown cause changedBy chart check chosenBy displayName effect end events failure fast fit gauge kind "
                 + "leftOut limitsListed method mistakes name options overlap rateDetermining reactions reason reasons shape "
                 + "split stability stopped term units verdict warnings"
         );
@@ -17,8 +17,8 @@ internal static class JsonMeanings
     /// <summary>Objects with fields of their own.</summary>
     public static ImmutableHashSet<string> Records { get; } =
         Set(
-            "checkDetails counterexample end fibres foundOrders implicit inputs ladder limit numericTimescales "
-                + "overallOrderRange pointwise proposition41 rankTest start timeUnit units validity"
+            "betweenEvents checkDetails counterexample end fibres foundOrders implicit inputs ladder limit "
+                + "numericTimescales overallOrderRange pointwise proposition41 rankTest start timeUnit units validity"
         );
 
     /// <summary>Objects whose keys are labels.</summary>
