@@ -86,6 +86,9 @@ test('renaming and formatting', async () => {
   await assert.rejects(file.ask(lsp.RenameRequest, { ...file.at('𝑘1'), newName: 'k₂' }), /'k2' is in use/);
   const edits = await file.ask(lsp.DocumentFormattingRequest, { options: { tabSize: 4, insertSpaces: true } });
   assert.equal(file.after(edits), TEXT.replace('+', ' + '));
+  file.change('A->B\nB->C\nC->D\n');
+  const range = lsp.Range.create(1, 2, 2, 0);
+  assert.equal(file.after(await file.ask(lsp.DocumentRangeFormattingRequest, { range, options: {} })), 'A->B\nB -> C\nC->D\n');
 });
 
 test('semantic tokens, beside half a surrogate pair too', async () => {

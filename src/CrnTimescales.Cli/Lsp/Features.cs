@@ -31,6 +31,7 @@ internal sealed class Features(JsonElement client)
             ["documentHighlightProvider"] = true,
             ["documentSymbolProvider"] = true,
             ["documentFormattingProvider"] = true,
+            ["documentRangeFormattingProvider"] = true,
             ["codeActionProvider"] = TakesFixes
                 ? new JsonObject { ["codeActionKinds"] = new JsonArray("quickfix") }
                 : false,
@@ -65,6 +66,7 @@ internal sealed class Features(JsonElement client)
             "textDocument/rename" => Rename,
             "textDocument/formatting" => (file, _, cancellation) =>
                 file.Document.Format(cancellation).ToJson(file.Edit),
+            "textDocument/rangeFormatting" => FormatLines,
             "textDocument/codeAction" => Fixes,
             "textDocument/documentSymbol" => (file, _, _) => file.Document.Outline.ToJson(entry => Symbol(file, entry)),
             "textDocument/semanticTokens/full" => (file, _, _) => Tokens(file),
@@ -118,6 +120,17 @@ internal sealed class Features(JsonElement client)
     {
         var (changes, refusal) = file.Document.Rename(file.Offset(at), at.Text("newName"), cancellation);
         return refusal is null ? file.WorkspaceEdit(changes) : throw new RpcException(RpcError.Failed, refusal);
+    }
+
+    // Whole lines, since only those were read again.
+    private static JsonArray FormatLines(OpenFile file, JsonElement at, CancellationToken cancellation)
+    {
+        var (start, end) = (file.Offset(at, "range.start"), file.Offset(at, "range.end"));
+        var (first, last) = (file.Position(start).Line, file.Position(Math.Max(start, end - 1)).Line);
+        return file
+            .Document.Format(cancellation)
+            .Where(change => file.Position(change.Range.Start).Line is var line && first <= line && line <= last)
+            .ToJson(file.Edit);
     }
 
     private static JsonObject Tokens(OpenFile file)

@@ -79,8 +79,6 @@ internal sealed class Renamer
     private static string? Bound(ParsedSource source, string old) =>
         !source.IsReadToItsEnd ? "the file has too many errors to find every use of a name"
         : source.Names.IsTotal(old) ? $"'{old}' is named after its species: rename that"
-        : source.Contents.Arrows.Find(arrow => arrow.Place == source.Contents.Uses.GetValueOrDefault(old)) is { } step
-            ? $"'{old}' is the constant that the step on {step.Place.Where} gets by its number: first write it there, after '@'"
         : null;
 
     private RenameResult Run()
@@ -170,9 +168,13 @@ internal sealed class Renamer
             return $"line {after.Map.LineAt(error.Range.Start)} would have an error: {error.Message}";
         }
 
-        // A step without a constant of its own gets a name that is free.
-        return source.Network is { } network && !network.Names().Select(Renamed).SequenceEqual(after.Network!.Names())
-            ? "another constant would change its name or its meaning"
+        // A step without a constant of its own gets a name by its number, if that is free.
+        var (uses, lost) = (after.Contents.Uses, targets.Keys.Except(targets.Values.Select(one => one.Name)));
+        return lost.FirstOrDefault(uses.ContainsKey) is { } kept
+                ? $"the step on {uses[kept].Where} would get '{kept}' by its number: first write its constant after '@'"
+            : !source.Contents.Uses.Keys.Select(Renamed).All(uses.ContainsKey)
+            || source.Network?.Names().Select(Renamed).SequenceEqual(after.Network!.Names()) == false
+                ? "another constant would change its name or its meaning"
             : null;
     }
 }
