@@ -13,9 +13,14 @@ const NOTE_STYLE = 'white-space: pre-wrap; margin: 1rem; font: 13px/1.4 var(--vs
 /** The report, if there is one, under what the tool has said on standard error. */
 function page(report, messages) {
   const text = messages.trim().replace(/[&<>]/g, sign => `&#${sign.charCodeAt(0)};`);
+
+  // The editor's theme decides, and not the system's.
+  const { Dark, HighContrast } = vscode.ColorThemeKind;
+  const isDark = [Dark, HighContrast].includes(vscode.window.activeColorTheme.kind);
   return (report.includes('<body>') ? report : EMPTY)
     .replace(/<script\b[^]*?<\/script>/g, '')
     .replace(/<meta http-equiv="Content-Security-Policy"[^>]*>/, '')
+    .replace('(prefers-color-scheme: dark)', isDark ? '(min-width: 0)' : '(max-width: 0)')
     .replace('<head>', () => `<head>${POLICY}`)
     .replace('<body>', () => (text ? `<body><pre role="status" style="${NOTE_STYLE}">${text}</pre>` : '<body>'));
 }
@@ -44,6 +49,7 @@ class ReportPanel {
           this.#timer = setTimeout(() => this.#refresh(), PAUSE_MS);
         }
       }),
+      vscode.window.onDidChangeActiveColorTheme(() => this.#refresh()),
       vscode.workspace.onDidCloseTextDocument(closed => closed === document && this.dispose()),
     ];
     this.#panel.onDidDispose(() => {

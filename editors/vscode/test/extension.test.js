@@ -15,6 +15,7 @@ const [commands, errors, panels, sessions] = [{}, [], [], []];
 
 const vscode = {
   ViewColumn: { Beside: -2 },
+  ColorThemeKind: { Dark: 2, HighContrast: 3 },
   commands: { registerCommand: (name, action) => (commands[name] = action) },
   workspace: {
     getConfiguration: () => ({ get: name => settings[name] }),
@@ -24,6 +25,8 @@ const vscode = {
   },
   window: {
     activeTextEditor: { document },
+    activeColorTheme: { kind: 2 },
+    onDidChangeActiveColorTheme: on('theme'),
     showErrorMessage: async message => void errors.push(message),
     showQuickPick: async items => items.find(item => item.label === 'rate-law'),
     createWebviewPanel(type, title, place, options) {
@@ -76,6 +79,7 @@ test('a new setting starts the server, and the report of the unsaved text stays 
   assert.deepEqual([options.enableScripts, options.localResourceRoots], [false, []]);
   assert.match(html, /<head><meta http-equiv="Content-Security-Policy" content="default-src 'none';/);
   assert.match(html, /alert\(1\)[^]*Conservation laws/);
+  assert.match(html, /@media screen and \(min-width: 0\) \{\s*:root/);
   assert.doesNotMatch(html, /<script|<img src=x|script-src/);
 });
 
