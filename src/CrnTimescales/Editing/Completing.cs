@@ -26,6 +26,10 @@ internal sealed class Completing
 
         var code = (statement?.Line.Code ?? "").PadRight(line.End - line.Start);
         (before, after) = (code[..(word.Start - line.Start)], code[(word.End - line.Start)..].TrimEnd());
+
+        // A line is an event only once it sets something.
+        string[] endings = ["", " = 1", ": Z = 1"];
+        after += Array.Find(endings, ending => Written("Z", ending)?.Statement.Kind == CrnLexer.EVENT);
     }
 
     public static List<Completion> At(ParsedSource source, int offset)
@@ -66,7 +70,7 @@ internal sealed class Completing
     {
         if (string.IsNullOrWhiteSpace(before))
         {
-            var keywords = Keywords.OfDeclarations.Union(Keywords.OfEvents).Union(Accepted()).Select(Keyword);
+            var keywords = Keywords.OfDeclarations.Union(Keywords.OfEvents).Select(Keyword);
             return keywords.Concat(Names(SyntaxKind.Species, isInFormula: false));
         }
 
@@ -87,8 +91,9 @@ internal sealed class Completing
         {
             _ when isInFormula => (SyntaxKind?)null,
             CrnLexer.PARAM => SyntaxKind.Constant,
-            CrnLexer.SMALL or CrnLexer.POSITIVE => null,
-            _ => SyntaxKind.Species,
+            _ when Written("Z")?.Statement.Kind == CrnLexer.EVENT => null,
+            CrnLexer.INIT or CrnLexer.CONST or CrnLexer.INTERMEDIATE or CrnLexer.SPECIES => SyntaxKind.Species,
+            _ => statement.Kind == CrnLexer.DECLARATION ? null : SyntaxKind.Species,
         };
         var functions = BuiltInFunctions.Names.Select(name => Offer(name, SyntaxKind.Function, "function", name));
         return
@@ -105,11 +110,13 @@ internal sealed class Completing
         ];
     }
 
-    // A keyword's token is named as it is spelt.
     private IEnumerable<string> Accepted() =>
-        from keyword in Keywords.Candidates
-        where Try(keyword.Word + " Z", keyword.Word.Length) is ({ } token, false) && token.Type == keyword.Type
-        select keyword.Word;
+        Keywords.Candidates.Where(keyword =>
+            Try(keyword + " Z", keyword.Length) is ({ Kind: SyntaxKind.Keyword, Type: not CrnLexer.NAME }, false)
+        );
+
+    private LexedLine? Written(string text, string ending = "") =>
+        before.Length + after.Length > LongestTried ? null : LexedLine.Of(before + text + after + ending, _ => false);
 
     /// <summary>
     /// The token of that length with which the text starts when it is written here, and whether the parser stops at it.
@@ -117,10 +124,7 @@ internal sealed class Completing
     /// </summary>
     private Trial Try(string text, int length)
     {
-        if (
-            before.Length + after.Length > LongestTried
-            || LexedLine.Of(before + text + after, _ => false) is not { } line
-        )
+        if (Written(text) is not { } line)
         {
             return new(null, false);
         }

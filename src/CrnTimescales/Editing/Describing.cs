@@ -28,7 +28,9 @@ internal sealed class Describing(ParsedSource source, Network network, Budget bu
         }
 
         var sound = source.WithoutErrors(budget);
-        List<string> lines = sound.Network is { } network ? [.. new Describing(sound, network, budget).Of(lexeme)] : [];
+        List<string> lines = sound.Network is { } network
+            ? [.. new Describing(sound, network, budget).Of(lexeme).Take(MostLines + 1)]
+            : [];
         lines = lines.Count > MostLines ? [.. lines[..MostLines], "…"] : lines;
         var dropped = source.Lines.Select(line => line.Number).Where(line => sound.Line(line) is null).ToList();
         if (lines.Count > 0 && dropped.Count > 0)
@@ -87,11 +89,32 @@ internal sealed class Describing(ParsedSource source, Network network, Budget bu
 
         if (network.Species.Index().FirstOrDefault(one => one.Item.Name == name) is (var index, { } species))
         {
-            yield return $"d{spelt}/dt = {Write(network.RightHandSides()[index])}";
-            yield return $"at the start, {Given(name, species.Initial ?? Expr.Zero)}";
-            foreach (var law in network.ConservationLaws(budget).Where(law => !law.Weights[index].IsZero))
+            var isStepwise = network.SetOnlyByEvents().Contains(species);
+            if (!isStepwise)
             {
-                yield return $"conserved: {law.Name} = {Write(law.Expression)}";
+                yield return $"d{spelt}/dt = {Write(network.RightHandSides()[index])}";
+            }
+
+            yield return $"at the start, {Given(name, species.Initial ?? Expr.Zero)}";
+            foreach (var one in network.Events.Where(one => one.Assignments.Any(set => set.Target == name)))
+            {
+                yield return new EventLines(Write).Write(one, network.Events.IndexOf(one));
+            }
+
+            foreach (
+                var law in network.ConservationLaws(budget).Where(law => !isStepwise && !law.Weights[index].IsZero)
+            )
+            {
+                var when = network.EventsChanging(law).Any() ? " between events" : "";
+                yield return $"conserved{when}: {law.Name} = {Write(law.Expression)}";
+            }
+        }
+        else if (network.Rules.FirstOrDefault(rule => rule.Unknown == name) is { } rule)
+        {
+            yield return $"0 = {Write(rule.Residual)}";
+            if (network.Unknowns.First(one => one.Name == name).Value is { } guess)
+            {
+                yield return $"from the guess {Given(name, guess)}";
             }
         }
         else if (source.Names.IsTotal(name))
@@ -105,7 +128,11 @@ internal sealed class Describing(ParsedSource source, Network network, Budget bu
         {
             var value = network.GivenValues().FirstOrDefault(one => one.Name == name).Value;
             yield return value is null ? "no value is given" : Given(name, value);
-            if (network.Units is null && Dimension(name) is { } dimension)
+
+            // Equations are often without dimensions, and their plain numbers would then give false ones.
+            var isChemical =
+                network.Rules.IsEmpty && network.Species.All(one => one.Equation is null or { IsZero: true });
+            if (network.Units is null && isChemical && Dimension(name) is { } dimension)
             {
                 yield return "dimension: " + dimension;
             }
@@ -139,11 +166,14 @@ internal sealed class Describing(ParsedSource source, Network network, Budget bu
             );
     }
 
-    // With the values of constants put in. Species and eps stay names.
+    // With the values of constants put in. What varies, and eps, stay names.
     private Expr Number(Expr value)
     {
-        var species = network.Species.Select(one => one.Name).ToHashSet();
-        var values = network.GivenValues().Where(one => !species.Contains(one.Name)).ToDictionary();
+        var varying = network
+            .Species.Select(one => one.Name)
+            .Concat(network.Rules.Select(one => one.Unknown))
+            .ToHashSet();
+        var values = network.GivenValues().Where(one => !varying.Contains(one.Name)).ToDictionary();
         var numbers = new Dictionary<string, Expr>();
         foreach (var name in DependencyOrder.Of(value.Symbols(), values.GetValueOrDefault).Where(values.ContainsKey))
         {

@@ -12,6 +12,11 @@ internal sealed class NameIndex(ParsedSource source)
 
     private readonly HashSet<string> parameters = [.. source.Network?.Parameters.Select(one => one.Name) ?? []];
 
+    private readonly HashSet<string> set =
+    [
+        .. source.Contents.Events.SelectMany(one => one.Targets, (_, target) => target.Key),
+    ];
+
     /// <summary>In the order of the file, and then the constants that steps get by their numbers.</summary>
     public IEnumerable<string> All => mentions.Select(same => same.Key).Union(source.Contents.Uses.Keys);
 
@@ -22,6 +27,7 @@ internal sealed class NameIndex(ParsedSource source)
         {
             var file when file.Definitions.ContainsKey(name) || IsTotal(name) => SyntaxKind.Definition,
             var file when file.Species.ContainsKey(name) || file.Fixed.ContainsKey(name) => SyntaxKind.Species,
+            var file when file.Unknowns.Contains(name) => SyntaxKind.Species,
             var file when file.Declared.ContainsKey(name) || parameters.Contains(name) => SyntaxKind.Constant,
             _ => mentions[name].Any(one => one.Kind == SyntaxKind.Species) ? SyntaxKind.Species : SyntaxKind.Constant,
         };
@@ -30,7 +36,8 @@ internal sealed class NameIndex(ParsedSource source)
         KindOf(name) switch
         {
             SyntaxKind.Definition => IsTotal(name) ? "conserved total" : "definition",
-            SyntaxKind.Constant => "constant",
+            SyntaxKind.Constant => set.Contains(name) ? "constant between events" : "constant",
+            _ when source.Contents.Unknowns.Contains(name) => "unknown of an algebraic rule",
             _ when source.Contents.Fixed.ContainsKey(name) => "fixed species",
             _ when source.Contents.Equations.ContainsKey(name) => "variable",
             _ => source.Contents.Intermediates.ContainsKey(name) ? "intermediate" : "species",
@@ -49,7 +56,8 @@ internal sealed class NameIndex(ParsedSource source)
         var file = source.Contents;
         var given = file.Definitions.GetValueOrDefault(name) ?? file.Equations.GetValueOrDefault(name);
         var place =
-            (given ?? file.Values.GetValueOrDefault(name))?.Place
+            file.Rules.Find(rule => rule.Label?.Name == name)?.Label?.Place
+            ?? (given ?? file.Values.GetValueOrDefault(name))?.Place
             ?? file.Declared.GetValueOrDefault(name)
             ?? file.Species.GetValueOrDefault(name);
         return mentions[name].FirstOrDefault(one => one.Place == place) ?? mentions[name].FirstOrDefault();

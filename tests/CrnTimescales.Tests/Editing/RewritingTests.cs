@@ -26,6 +26,8 @@ public class RewritingTests
     [InlineData("dx|/dt = -x(t)\nx(0) = 1", "y", "dy/dt = -y(t)\ny(0) = 1")]
     [InlineData("E| <-> C @ a, b\nlet v = b*E_total", "F", "F <-> C @ a, b\nlet v = b*F_total")]
     [InlineData("A| -> B @ k\nA + -> C", "X", "X -> B @ k\nX + -> C")]
+    [InlineData("A| -> 0\nwhen A < 1 and A > 0: A += A", "H+", "H+ -> 0\nwhen [H+] < 1 and [H+] > 0: [H+] += [H+]")]
+    [InlineData("x' = delay(z|, 1)\nz: 0 = z - x", "w₁", "x' = delay(w₁, 1)\nw₁: 0 = w₁ - x")]
     [InlineData("N2| -> B", "N₂", "N₂ -> B")]
     public void RenamingSpellsTheNameForEachPlace(string marked, string name, string expected)
     {
@@ -66,6 +68,7 @@ public class RewritingTests
     [InlineData("H+ +OH-  →H₂O /* a */@ k\n\n\n  # c \n", "H+ + OH- → H₂O /* a */@ k\n\n\n  # c\n")]
     [InlineData("A->B@k+1\nA<->B@0,5\nB->C\n", "A->B@k+1\nA<->B@0,5\nB -> C\n")]
     [InlineData("\uFEFF title  A  b\nA->B\t# c\n", "\uFEFFtitle A  b\nA -> B\t# c\n")]
+    [InlineData("z:0=z-x\nx'=-z\nwhen x<1 ,delay  2 :x+=1\n", "z: 0 = z - x\nx' = -z\nwhen x < 1, delay 2: x += 1\n")]
     public void FormattingEvensOutTheBlanks(string text, string expected) => Assert.Equal(expected, Formatted(text));
 
     [Fact]

@@ -15,6 +15,7 @@ public class SourceDocumentTests
         "# 😀\u2028N₂O₂ -> B\rinit «N₂O3» = 1",
         "# 😀\u2028N₂O₂ -> B\rinit N2O2 = 1"
     )]
+    [InlineData("H+ -> B\nlet z = [H+", "H+ -> B\nlet z = [«H+»", "H+ -> B\nlet z = [H+]")]
     public void AProblemHasItsPlaceAndItsFix(string text, string marked, string mended)
     {
         var cursor = Cursor.In(text);
@@ -32,6 +33,14 @@ public class SourceDocumentTests
     [InlineData("(1) 𝐴→½B(fast)", "Label:(1) Species:𝐴 Arrow:→ Number:½ Species:B Speed:(fast)")]
     [InlineData("let a = x²", "Keyword:let Definition:a Operator:= Constant:x Operator:²")]
     [InlineData("param k = 2 /s", "Keyword:param Constant:k Operator:= Number:2 Unit:/s")]
+    [InlineData(
+        "d: every 2 h: k += 1",
+        "Label:d: Keyword:every Number:2 Unit:h Operator:: Constant:k Operator:+= Number:1"
+    )]
+    [InlineData(
+        "z: 0 = delay(z, 1)",
+        "Species:z Operator:: Number:0 Operator:= Function:delay Operator:( Species:z Operator:, Number:1 Operator:)"
+    )]
     [InlineData("units: mM, s", "Keyword:units: Unit:mM, s")]
     [InlineData("A -> f B @ exp(", "Species:A Arrow:-> Constant:f Species:B Operator:@ Function:exp Operator:(")]
     public void EachPieceHasItsColour(string text, string expected) =>
@@ -69,6 +78,7 @@ public class SourceDocumentTests
     [InlineData("A -> B @ k|\nlet «k» = 2*a")]
     [InlineData("init B| = 1\nA -> «B»\nB -> C")]
     [InlineData("y' = x|\nd«x»/dt = 1")]
+    [InlineData("x' = z|\ninit z = 1\n«z»: 0 = z - x")]
     [InlineData("«A» + \nA| -> B @")]
     public void ADefinitionIsWhereANameGetsItsMeaning(string marked)
     {
@@ -95,6 +105,19 @@ public class SourceDocumentTests
         "A| -> 0 @ k\nA + -> C\ninit C = 1",
         "A: species; dA/dt = -k*A; at the start, A = 0; (as if lines 2, 3, with errors, were not there)"
     )]
+    [InlineData(
+        "A| -> B @ k\ndose: every 2: A += 1",
+        "A: species; dA/dt = -k*A; at the start, A = 0; dose: every 2 from 0: A += 1; conserved between events: A_total = A + B"
+    )]
+    [InlineData(
+        "A -> B @ k|\nparam k = 1\nat 5: k = 2",
+        "k: constant between events; at the start, k = 1; at 5: k = 2"
+    )]
+    [InlineData(
+        "x' = z|\n0 = z^3 - x\ninit z = 2",
+        "z: unknown of an algebraic rule; 0 = z^3 - x; from the guess z = 2"
+    )]
+    [InlineData("x' = a|\nlet a = 2*z\nz: 0 = z^3 - x\ninit z = 2", "a: definition; a = 2*z")]
     [InlineData("A| + ", "A: constant")]
     [InlineData("A -> B # A|", null)]
     public void AHoverSaysWhatTheNetworkMakesOfIt(string marked, string? expected)
@@ -118,6 +141,13 @@ public class SourceDocumentTests
     [InlineData("species E |", "in", "S fast")]
     [InlineData("let a = 2*|", "k1 E sqrt time", "param fast")]
     [InlineData("P -> S # |", "", "E fast")]
+    [InlineData("wh|", "when at every", "from")]
+    [InlineData("every 24 |", "from until", "and fast E")]
+    [InlineData("dose: when |", "S k1 time", "until")]
+    [InlineData("when S < 1 |: E = 1", "and or", "from E")]
+    [InlineData("at 5, |", "delay priority", "E until")]
+    [InlineData("at 5: |", "E k1", "until")]
+    [InlineData("0 = E - |", "S k1 delay", "param")]
     [InlineData("title An |", "", "E")]
     public void CompletionOffersWhatTheGrammarTakes(string line, string wanted, string unwanted)
     {

@@ -95,6 +95,11 @@ internal static class ExpressionAdvice
             && at[-2].Through(at[-1]) is var name
         )
         {
+            if (at.IsAtEnd && name.Line.Text.AsSpan(0, name.Start) is [.., '['])
+            {
+                return name.Report(Problem.UnbalancedBracket, "its '[' is never closed", name.Fix(name.Text + "]"));
+            }
+
             var cause =
                 $"nothing follows {at[-1].Quoted}; in an expression, an ion or a starred name has square brackets";
             return name.Report(Problem.MissingOperand, cause, name.Fix($"[{name.Text}]"));
