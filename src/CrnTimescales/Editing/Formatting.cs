@@ -81,7 +81,10 @@ internal static class Formatting
             || (line[i].Type is PLUS or MINUS && i > 0 && EndsOperand(line[i - 1]));
         var (left, right) = (line[at - 1], line[at]);
         return right.Type is COMMA or SEMICOLON or COLON or CLOSE || left.Type == OPEN ? 0
-            : IsSpaced(at - 1) || IsSpaced(at) || left.Type is COMMA or SEMICOLON or COLON or LABEL or SPEED_LABEL ? 1
+            : IsSpaced(at - 1)
+            || IsSpaced(at)
+            || left is { Name: null, Type: COMMA or SEMICOLON or COLON or LABEL or SPEED_LABEL }
+                ? 1
             : null;
     }
 
