@@ -202,6 +202,7 @@ public class TrajectoryTests
     [Theory]
     [InlineData("y' = -y\n2A -> 3A @ 0.5\ninit A = 1, y = 1", "at time 2, A blows up")]
     [InlineData("x' = x\ninit x = 1", "x blows up")]
+    [InlineData("x' = x*y\ny' = y\nz' = 1 - x*z/(0.01 + z)\ninit x = 1, y = 1, z = 1", "x blows up")]
     [InlineData("y' = 1\nx' = sqrt(3 - y)", "at time 3, the rate of change of x is not a number")]
     [InlineData("x' = 1/x", "at time 0, the rate of change of x is infinite")]
     [InlineData("x' = -1/x\ninit x = 2", "at time 2, no step is short enough to follow x")]
