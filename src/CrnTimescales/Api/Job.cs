@@ -52,6 +52,14 @@ internal sealed class Job
         return solved;
     }
 
+    /// <summary>The same for choosing the end of a run, which the user can give instead.</summary>
+    public Network ExplicitForHorizon(Network network) =>
+        Outcome.Of(() => Explicit(network)).Value
+        ?? throw new InputException(
+            "the end of a run is not chosen for a model with a delay, or with rules that have no closed form",
+            "Give it with --until."
+        );
+
     public void Note(string message) => Give(new(message, IsWarning: false));
 
     public void Warn(string message, string? remedy = null) => Give(new(message, IsWarning: true, remedy));

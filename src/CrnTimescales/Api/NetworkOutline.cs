@@ -54,7 +54,7 @@ public sealed record NetworkOutline(
                     one.Backward is null ? [] : [.. one.Steps.Select(Direction)]
                 ),
             ],
-            [.. network.Parameters.Select(one => new OutlinedConstant(one.Name, Value(one.Name), Unit(one.Name)))],
+            [.. network.Constants.Select(one => new OutlinedConstant(one.Name, Value(one.Name), Unit(one.Name)))],
             graded.DependsOnEps ? network.Eps.ToDouble() : null
         );
     }

@@ -170,7 +170,7 @@ public sealed class ReactionNetwork
     /// <exception cref="InputException">A value is missing.</exception>
     /// <exception cref="NoReductionException">Nothing moves.</exception>
     public double FindEndOfRun(WorkOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ?? new(), job => AutoOrders.Until(Model, null, job), cancellation);
+        Run(options ?? new(), job => AutoOrders.Until(job.ExplicitForHorizon(Model), null, job), cancellation);
 
     /// <summary>The equations and the conservation laws, as they were read.</summary>
     public CheckResult Check(WorkOptions? options = null, CancellationToken cancellation = default) =>
