@@ -91,7 +91,7 @@ internal static class Adjustments
         return (eps, others);
     }
 
-    private static Network WithFast(Network network, IReadOnlyList<string> items)
+    private static Network WithFast(Network network, List<string> items)
     {
         if (items.Count == 0)
         {
@@ -135,7 +135,7 @@ internal static class Adjustments
             : regraded;
     }
 
-    private static Network WithSmall(Network network, IReadOnlyList<string> items)
+    private static Network WithSmall(Network network, List<string> items)
     {
         (string, int) Size(string item)
         {
