@@ -1,5 +1,6 @@
 using CrnTimescales.Language;
 using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Sbml.Reading;
@@ -21,6 +22,9 @@ internal sealed record ExportOptions
     public double? Until { get; init; }
 
     public double Tolerance { get; init; } = SearchOptions.DefaultTolerance;
+
+    /// <summary>The ranges and the species over which the tolerance must be met.</summary>
+    public Coverage Coverage { get; init; } = Coverage.Whole;
 
     /// <summary>Whether the format can solve for the manifold in numbers.</summary>
     public bool MayBeImplicit { get; init; }

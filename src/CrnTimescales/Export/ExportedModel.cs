@@ -1,5 +1,6 @@
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export;
@@ -13,6 +14,9 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
 {
     /// <summary>The entries of <c>--fast</c> that make the split, if it was searched for.</summary>
     public string? Split { get; init; }
+
+    /// <summary>Its errors over the options' ranges, each from its written start. Null without ranges.</summary>
+    public RangeError? Worst { get; init; }
 
     /// <summary>The length of the run that chose the start.</summary>
     public double? Horizon { get; init; }

@@ -84,6 +84,9 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance RoughTrial => Fixed(1.0 / 30);
     public static Allowance ExactTrial => Fixed(1.0 / 10);
 
+    // Ranges of values.
+    public static Allowance WorstPoint => Fixed(1.0 / 20);
+
     // Timescales from numbers.
     public static Allowance ManySamples => Fixed(1e-2);
     public static Allowance FewSamples => Fixed(1.6e-1);

@@ -55,23 +55,31 @@ internal sealed class ErrorMeasure
 
     private readonly Tape observe;
     private readonly double[] peaks;
+    private readonly double[] scales;
+    private readonly ErrorMeasure? original;
     private readonly (double Time, double[] Values)[] measured;
 
     /// <param name="model">The full model.</param>
     /// <param name="until">T.</param>
     /// <param name="full">Its solution, to be read in any order. By default, that which <c>simulate</c> gives.</param>
+    /// <param name="targets">The names whose errors count. By default, every species.</param>
+    /// <param name="original">The same for the model that this one is a part of. Its values are then the right ones.</param>
     /// <exception cref="LimitException">The full model cannot be run so far.</exception>
-    public ErrorMeasure(NumericModel model, double until, IRun? full = null)
+    public ErrorMeasure(
+        NumericModel model,
+        double until,
+        IRun? full = null,
+        ImmutableArray<string> targets = default,
+        ErrorMeasure? original = null
+    )
     {
         (Model, Until, Start) = (model, until, until * ChangeOver.LatestShare);
         Full = full ?? SingularLimitRun.OrTrajectory(model, until, new());
         Margins = model.Network.Events.IsEmpty ? null : new(Full, until);
         Start = Margins?.IsClear(Start) == false ? Margins.Around([Start, until])[0] : Start;
-        Names =
-        [
-            .. model.Names,
-            .. model.Network.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name),
-        ];
+        var assigned = model.Network.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name);
+        Names = [.. model.Names.Concat(assigned).Union(targets.IsDefault ? [] : targets)];
+        Judged = targets.IsDefaultOrEmpty ? Names : targets;
         observe = model.Compile([.. Names.Select(Expr.Symbol)]);
         measured = [.. FromStart(MeasuredSteps).Select(time => (time, observe.Evaluate(time, Full.At(time))))];
         Steps = (Full as Trajectory)?.Attempts ?? FineSteps;
@@ -91,7 +99,23 @@ internal sealed class ErrorMeasure
         var floor =
             Negligible
             * reacting.DefaultIfEmpty(Negligible * Vectors.Largest(peaks.AsSpan(0, model.Names.Length))).Max();
+        (scales, this.original) = (original?.scales ?? [.. peaks], original);
         peaks = Array.ConvertAll(peaks, peak => Math.Max(peak, Math.Max(floor, 1e-280)));
+        if (targets.IsDefaultOrEmpty)
+        {
+            scales = peaks;
+        }
+        else if (original is null)
+        {
+            // A target that stays far below the others is wanted none the less, unless it is no more than rounding.
+            int[] places = [.. Judged.Select(name => Names.IndexOf(name))];
+            floor = Math.Max(Math.Max(Negligible * places.Max(i => scales[i]), floor / 1000), 1e-280);
+            scales = [.. places.Select(i => Math.Max(scales[i], floor))];
+            measured = [.. measured.Select(point => (point.Time, Array.ConvertAll(places, i => point.Values[i])))];
+        }
+
+        measured = original?.measured ?? measured;
+        observe = targets.IsDefaultOrEmpty ? observe : model.Compile([.. Judged.Select(Expr.Symbol)]);
     }
 
     public NumericModel Model { get; }
@@ -103,6 +127,9 @@ internal sealed class ErrorMeasure
 
     /// <summary>The state variables, and then the species that are given by formulas.</summary>
     public ImmutableArray<string> Names { get; }
+
+    /// <summary>Those whose errors count.</summary>
+    public ImmutableArray<string> Judged { get; }
 
     public IRun Full { get; }
 
@@ -126,7 +153,7 @@ internal sealed class ErrorMeasure
     public double ChangeFrom(double time)
     {
         var later = Array.FindAll(measured, point => point.Time >= time);
-        return peaks
+        return scales
             .Select((peak, i) => (later.Max(point => point.Values[i]) - later.Min(point => point.Values[i])) / peak)
             .DefaultIfEmpty()
             .Max();
@@ -139,7 +166,7 @@ internal sealed class ErrorMeasure
     /// <exception cref="NoReductionException">The run is mostly the full model, in the layers after events.</exception>
     public Deviation Error(IRun run, double bound = double.PositiveInfinity)
     {
-        var found = Worst(run, measured, bound);
+        var found = Worst(run, observe, measured, bound);
         return run is ReducedRun { Layers.Time: var unreduced } && unreduced > Until / 2
             ? throw new NoReductionException(
                 "after the events, the state is off the slow manifold for most of the run",
@@ -147,6 +174,10 @@ internal sealed class ErrorMeasure
             )
             : found;
     }
+
+    /// <summary>The error of a run of any model, whose state gives the <see cref="Judged"/> names by a tape.</summary>
+    public Deviation Error(IRun run, Tape columns, double bound = double.PositiveInfinity) =>
+        Worst(run, columns, measured, bound);
 
     /// <summary>How a run that has been measured to the end keeps the times of these events. Null without any.</summary>
     public EventTiming? Timing(IRun run, IEnumerable<Event> events) =>
@@ -165,7 +196,7 @@ internal sealed class ErrorMeasure
             .. measured.SelectMany(point =>
                 observe
                     .Evaluate(point.Time, run.At(point.Time))
-                    .Select((value, i) => value.Equals(point.Values[i]) ? 0 : (value - point.Values[i]) / peaks[i])
+                    .Select((value, i) => value.Equals(point.Values[i]) ? 0 : (value - point.Values[i]) / scales[i])
             ),
         ];
 
@@ -174,27 +205,29 @@ internal sealed class ErrorMeasure
     {
         var early = SampleTimes.Logarithmic(Math.Max(from, 1e-8 * Start), Start, MeasuredSteps);
         var added = early.Where(time => time > from && time < Start && Margins?.IsClear(time) != false);
+        var right = original ?? this;
         return Worst(
             run,
-            [.. added.Select(time => (time, observe.Evaluate(time, Full.At(time)))), .. measured],
+            observe,
+            [.. added.Select(time => (time, right.observe.Evaluate(time, right.Full.At(time)))), .. measured],
             double.PositiveInfinity
         );
     }
 
-    private Deviation Worst(IRun run, (double Time, double[] Values)[] points, double bound)
+    private Deviation Worst(IRun run, Tape columns, (double Time, double[] Values)[] points, double bound)
     {
         var (worst, at) = (0.0, 0);
         foreach (var (time, expected) in points.TakeWhile(_ => worst <= bound))
         {
-            var values = observe.Evaluate(time, run.At(time));
+            var values = columns.Evaluate(time, run.At(time));
             for (var i = 0; i < values.Length; i++)
             {
-                var error = values[i].Equals(expected[i]) ? 0 : Math.Abs(values[i] - expected[i]) / peaks[i];
+                var error = values[i].Equals(expected[i]) ? 0 : Math.Abs(values[i] - expected[i]) / scales[i];
                 (worst, at) = error <= worst ? (worst, at) : (double.IsNaN(error) ? double.PositiveInfinity : error, i);
             }
         }
 
-        return new(worst, Names[at]);
+        return new(worst, Judged[at]);
     }
 
     private IEnumerable<double> FromStart(int steps)

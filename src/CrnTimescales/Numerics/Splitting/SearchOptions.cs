@@ -1,3 +1,5 @@
+using CrnTimescales.Numerics.Ranges;
+
 namespace CrnTimescales.Numerics.Splitting;
 
 /// <param name="Until">The end of the run.</param>
@@ -6,6 +8,9 @@ internal sealed record SearchOptions(double Until)
     public const double DefaultTolerance = 0.05;
 
     public double Tolerance { get; init; } = DefaultTolerance;
+
+    /// <summary>The ranges and the species over which it must be met.</summary>
+    public Coverage Coverage { get; init; } = Coverage.Whole;
 
     /// <summary>The orders at which a split may be run.</summary>
     public int LowestOrder { get; init; } = 1;

@@ -1,0 +1,84 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+
+namespace CrnTimescales.Numerics.Ranges;
+
+/// <summary>The values that a parameter, or a species' initial value, may take, in the network's units.</summary>
+internal sealed record ValueRange(string Name, double Low, double High)
+{
+    // A range that reaches zero is spread evenly below this share of its larger end, and in a constant ratio above.
+    private const double Knee = 1e-3;
+
+    public bool IsSpecies { get; init; }
+
+    /// <summary>Whether its points are spread in a constant ratio throughout.</summary>
+    public bool IsLogarithmic => Low > 0 || High < 0;
+
+    private double Unit => Knee * Math.Max(-Low, High);
+
+    /// <summary>The value at a share of the way from 0 to 1, in few enough digits to be typed back.</summary>
+    public double At(double share)
+    {
+        if (share is <= 0 or >= 1)
+        {
+            return share <= 0 ? Low : High;
+        }
+
+        var spread = Spread(Low) + (share * (Spread(High) - Spread(Low)));
+        var value = IsLogarithmic ? Math.Sign(Low) * Math.Exp(spread) : Unit * Math.Sinh(spread);
+        var digits = 3 + (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value) / (High - Low))), 0, 12);
+        return Math.Clamp(Rational.Parse(Figures.Write(value, digits)).ToDouble(), Low, High);
+    }
+
+    public double ShareOf(double value) => (Spread(value) - Spread(Low)) / (Spread(High) - Spread(Low));
+
+    private double Spread(double value) => IsLogarithmic ? Math.Log(Math.Abs(value)) : Math.Asinh(value / Unit);
+}
+
+/// <summary>A value in each range, in their order.</summary>
+internal sealed record RangePoint(ImmutableArray<double> Values)
+{
+    public bool Equals(RangePoint? other) => other is not null && Values.SequenceEqual(other.Values);
+
+    public override int GetHashCode() => Values.Aggregate(0, HashCode.Combine);
+}
+
+/// <summary>Where a reduced model must hold, and in which species.</summary>
+internal sealed record Coverage
+{
+    public const int MostRanges = 16;
+
+    /// <summary>Every species, at the network's own values.</summary>
+    public static Coverage Whole { get; } = new();
+
+    public ImmutableArray<ValueRange> Ranges { get; init; } = [];
+
+    /// <summary>The names that must be right. None stands for every species.</summary>
+    public ImmutableArray<string> Targets { get; init; } = [];
+
+    /// <summary>The network before anything was dropped from it, against which errors are then measured.</summary>
+    public Network? Original { get; init; }
+
+    public bool Varies => !Ranges.IsEmpty;
+
+    /// <summary>The network with a point's values, as far as it has their names.</summary>
+    public Network At(Network network, RangePoint point)
+    {
+        var known = network.Parameters.Select(one => one.Name).Concat(network.Species.Select(one => one.Name));
+        var values = Ranges
+            .Zip(point.Values)
+            .IntersectBy(known, pair => pair.First.Name)
+            .ToDictionary(pair => pair.First.Name, pair => Expr.Number(Rational.FromDouble(pair.Second)));
+        return values.Count == 0 ? network : network.WithValues(values);
+    }
+
+    /// <summary>The point at a share of each range.</summary>
+    public RangePoint PointAt(IEnumerable<double> shares) => new([.. Ranges.Zip(shares, (range, at) => range.At(at))]);
+
+    public double[] SharesOf(RangePoint point) => [.. Ranges.Zip(point.Values, (range, at) => range.ShareOf(at))];
+
+    /// <summary>As in <c>S = 0.1, E = 5</c>.</summary>
+    public string Text(RangePoint point) =>
+        string.Join(", ", Ranges.Zip(point.Values, (range, value) => $"{range.Name} = {Figures.Precise(value)}"));
+}

@@ -1,0 +1,177 @@
+using System.Collections.Concurrent;
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Pointwise;
+
+namespace CrnTimescales.Numerics.Ranges;
+
+/// <summary>
+/// Runs a model at one point against the full model's run there, and charges the budget. Several points are judged at
+/// once, so it must share no working space.
+/// </summary>
+internal delegate Deviation PointJudge(RangePoint point, ErrorMeasure measure, Budget budget);
+
+/// <summary>
+/// The full model's runs at points of the ranges, from code that is compiled once, and the search for the point at
+/// which another model deviates most from them.
+/// </summary>
+internal sealed class RangeRuns
+{
+    private const long BytesOfARun = 1 << 19;
+    private const long MostSteps = 100_000;
+    private const int Climbs = 3;
+
+    private static readonly double[] ClimbingSteps = [0.25, 0.1, 0.04];
+
+    // A point is only ever in one job at a time.
+    private readonly ConcurrentDictionary<RangePoint, Outcome<ErrorMeasure>> measures = [];
+    private readonly HashSet<RangePoint> used = [];
+    private readonly CompiledModel compiled;
+    private readonly RangeRuns? original;
+    private ulong draws;
+
+    public RangeRuns(NumericModel model, double until, Coverage coverage)
+    {
+        (Model, Until, Coverage) = (model, until, coverage);
+        Account = new(model.Budget.MaxTerms, model.Budget.Report, model.Budget.Cancellation);
+        var network = model.Network;
+        var plain =
+            network.Split is { FastSpecies.IsEmpty: false, Eps: var eps } && eps == network.Eps
+                ? new(network.WithoutChosenSpeeds(), model.Budget)
+                : model;
+        compiled = coverage.Varies ? new(plain, coverage.Ranges.Select(range => range.Name)) : model.Compiled;
+        original = coverage.Original is { } whole
+            ? new(new(whole, model.Budget), until, coverage with { Original = null })
+            : null;
+
+        var (ranges, values) = (coverage.Ranges, (original ?? this).Model);
+        double Own(ValueRange range) =>
+            values.HasValue(range.Name)
+            && values.ValueOf(Expressions.Expr.Symbol(range.Name)) is var value
+            && value >= range.Low
+            && value <= range.High
+                ? value
+                : range.At(0.5);
+        Centre = new([.. ranges.Select(Own)]);
+        var shares = PointDesign.Corners(ranges.Length).Concat(PointDesign.Filling(ranges.Length, Count / 2, seed: 0));
+        Design = [.. shares.Select(coverage.PointAt).Prepend(Centre).Distinct()];
+    }
+
+    public NumericModel Model { get; }
+
+    public double Until { get; }
+
+    public Coverage Coverage { get; }
+
+    /// <summary>It holds the work of all that is judged here, and nothing else.</summary>
+    public Budget Account { get; }
+
+    /// <summary>The network's own values, or the middle of a range that leaves them out.</summary>
+    public RangePoint Centre { get; }
+
+    /// <summary>The centre, the corners, and points that fill the space between. Without ranges there is one.</summary>
+    public ImmutableArray<RangePoint> Design { get; }
+
+    // How many fresh points confirm a model.
+    private int Count => 16 + (8 * Math.Min(Coverage.Ranges.Length, 6));
+
+    /// <summary>The full model's run at a point, with all its steps kept, for work that reads it often.</summary>
+    public Outcome<ErrorMeasure> At(RangePoint point) => Outcome.Of(() => Measure(point, Model.Budget, isKept: true));
+
+    /// <summary>
+    /// The errors at some points, in their order, worked out on every core as they are read. A point at which the full
+    /// model cannot be run is left out.
+    /// </summary>
+    public IEnumerable<PointError> Judge(IEnumerable<RangePoint> points, PointJudge judge) =>
+        Account.InOrder([.. points.Distinct()], (point, own) => Judge(point, judge, own)).OfType<PointError>();
+
+    /// <summary>Judges the design, then points not used before, and then climbs from the worst of them all.</summary>
+    /// <param name="judge">The model's error at a point.</param>
+    /// <param name="bound">The search ends at the first error beyond it.</param>
+    /// <exception cref="LimitException">The full model can be run nowhere.</exception>
+    public RangeError Worst(PointJudge judge, double bound = double.PositiveInfinity)
+    {
+        var (samples, asked) = (new List<PointError>(), new List<RangePoint>());
+        var isOver = false;
+        void Add(IEnumerable<RangePoint> points, Meter? meter = null)
+        {
+            List<RangePoint> added = isOver || meter?.IsSpent == true ? [] : [.. points.Except(asked)];
+            asked.AddRange(added);
+            foreach (var sample in Judge(added, judge))
+            {
+                samples.Add(sample);
+                isOver = sample.Error > bound;
+                if (isOver || meter?.IsSpent == true)
+                {
+                    return;
+                }
+            }
+        }
+
+        used.UnionWith(Design);
+        Add(Design);
+        if (samples.Count == 0)
+        {
+            throw measures[Centre].Stop!.ToException();
+        }
+
+        var dimension = Coverage.Ranges.Length;
+        Add(PointDesign.Filling(dimension, Count / 2, ++draws << 32).Select(Coverage.PointAt));
+        var climbing = Account.Start(Allowance.WorstPoint);
+        Add(PointDesign.Outward(dimension, Count / 2, ++draws << 32).Select(Coverage.PointAt), climbing);
+        foreach (var start in samples.OrderByDescending(sample => sample.Error).Take(Climbs).ToList())
+        {
+            var top = start;
+            foreach (var step in ClimbingSteps.Where(_ => double.IsFinite(top.Error)))
+            {
+                for (PointError? last = null; last != top; )
+                {
+                    List<RangePoint> around =
+                    [
+                        .. PointDesign.Around(Coverage.SharesOf((last = top).Point), step).Select(Coverage.PointAt),
+                    ];
+                    Add(around, climbing);
+                    top = samples.Where(one => around.Contains(one.Point)).Prepend(top).MaxBy(one => one.Error)!;
+                }
+            }
+        }
+
+        var found = new RangeError([.. samples])
+        {
+            Fresh = samples.Count(sample => !used.Contains(sample.Point)),
+            Unrunnable = isOver ? [] : [.. asked.Take(asked.IndexOf(samples[^1].Point)).Where(CannotBeRun)],
+        };
+        used.UnionWith(samples.Select(sample => sample.Point));
+        return found;
+    }
+
+    private bool CannotBeRun(RangePoint point) => measures.GetValueOrDefault(point)?.IsFinished == false;
+
+    private PointError? Judge(RangePoint point, PointJudge judge, Budget budget)
+    {
+        // What another job has worked out ahead must not change the count of work, so the full run is not charged.
+        var own = new Budget(budget.MaxTerms, null, budget.Cancellation);
+        var full = measures.GetOrAdd(
+            point,
+            _ => own.Lend(lent => Outcome.Of(() => Measure(point, lent, isKept: false), also: StopKind.BadInput))
+        );
+        if (full.Value is not { } measure)
+        {
+            return null;
+        }
+
+        var found = Deviation.Of(Outcome.Of(() => judge(point, measure, budget), also: StopKind.BadInput));
+        return new(point, double.IsNaN(found.Error) ? found with { Error = double.PositiveInfinity } : found);
+    }
+
+    private ErrorMeasure Measure(RangePoint point, Budget budget, bool isKept)
+    {
+        var model = new NumericModel(Coverage.At(Model.Network, point), budget) { Compiled = compiled };
+        var run =
+            isKept || model.Network.Graded.IsSingularLimit
+                ? SingularLimitRun.OrTrajectory(model, Until, new())
+                : new Trajectory(model, Until, new() { MaxSteps = MostSteps }) { MostBytes = BytesOfARun };
+        return new(model, Until, run, Coverage.Targets, original?.Measure(point, budget, isKept));
+    }
+}
