@@ -32,7 +32,7 @@ internal static class Refusals
         isSolvedInCode
             ? why with
             {
-                Remedy = $"{AsCode} writes code that solves for that point in numbers; or {why.Remedy}",
+                Remedy = $"--implicit, or {AsCode}, leaves that point to be solved for in numbers; or {why.Remedy}",
             }
             : why;
 

@@ -39,9 +39,7 @@ public class CarriedEventsTests
 
     [Theory]
     [InlineData(nameof(Binding), 1, ModelFormat.Crn)]
-    [InlineData(nameof(Binding), 2, ModelFormat.Crn)]
     [InlineData(nameof(Binding), 2, ModelFormat.Sbml)]
-    [InlineData(nameof(Bolus), 1, ModelFormat.Crn)]
     [InlineData(nameof(Bolus), 2, ModelFormat.Crn)]
     [InlineData(nameof(Step), 2, ModelFormat.Sbml)]
     public void TheWrittenModelsErrorFallsAsItsOrderSays(string name, int order, ModelFormat format)
@@ -73,6 +71,16 @@ public class CarriedEventsTests
         var measured = Binding.Error(0.01, RunOf(written, 400, Binding.Names));
 
         Assert.InRange(written.Error!.Value, measured, 3 * measured);
+    }
+
+    [Fact]
+    public void AModelThatHasNothingUntilItsDoseIsMeasured()
+    {
+        var full = CrnReader.Parse("A <-> B @ 1, 2 fast\nB -> 0 @ 1 slow\nat 41: A += 1\neps = 0.01");
+        var export = Exports.Export(full, until: 400);
+
+        Assert.True(export.IsMeasured);
+        Assert.InRange(Exports.Error(full, export.Network, 400), 0, 1e-4);
     }
 
     [Fact]

@@ -51,6 +51,7 @@ internal sealed class ReferenceRun
         NumericModel.HasValues(network)
         && (
             network.Species.Any(species => species.Initial is not null)
+            || !network.Events.IsEmpty
             || new NumericModel(network) is var model
                 && model.Compile(network.RightHandSides()).Evaluate(1, model.Initial.AsSpan()).Any(rate => rate != 0)
         );

@@ -25,8 +25,8 @@ internal static class InterludePhrases
             Prose.Of($"The model has {Count(count, "event")}, and this describes *the flow between events*."),
             changed.IsEmpty ? null
                 : changed.Length > MostNames
-                    ? $"Events change {InDigits(changed.Length, "value")} that the flow keeps constant."
-                : Prose.Of($"Events change {Prose.Symbols(changed)}, which the flow keeps constant."),
+                    ? $"Events may change {InDigits(changed.Length, "value")} that the flow keeps constant."
+                : Prose.Of($"Events may change {Prose.Symbols(changed)}, which the flow keeps constant."),
             !interlude.HasValues ? null
                 : interlude.Jump is not { } time ? "Numbers are for a run from the file's values, with no event."
                 : $"Numbers are for a run from the state just after the jump at time {network.ShownUnits.Moment(time)}, "
