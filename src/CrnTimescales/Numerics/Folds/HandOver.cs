@@ -73,13 +73,10 @@ internal sealed record HandOvers(double Start, double Until, ImmutableArray<Hand
         "the run hands over to the full model "
         + (All.Length + Layers.Count == 1 ? "once" : $"{Figures.Count(All.Length + Layers.Count)} times")
         + (
-            Layers.Count == 0 ? ""
-            : All.IsEmpty ? ", to cross the layer after an event"
-            : $" ({Figures.Count(Layers.Count)} after an event)"
-        )
-        + (
-            Folds == 0 ? ""
-            : Folds < All.Length + Layers.Count ? $" ({Figures.Count(Folds)} at a fold)"
+            Layers.Count > 0 && All.IsEmpty ? ", to cross the layer after an event"
+            : Layers.Count > 0 ? $" ({Figures.Count(Layers.Count)} after an event, {Figures.Count(Folds)} at a fold)"
+            : Folds == 0 ? ""
+            : Folds < All.Length ? $" ({Figures.Count(Folds)} at a fold)"
             : Folds == 1 ? ", to jump at a fold"
             : ", to jump at folds"
         )

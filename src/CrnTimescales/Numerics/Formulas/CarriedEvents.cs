@@ -69,7 +69,7 @@ internal sealed class CarriedEvents
         };
     }
 
-    private Stop NoWayBack(string? label) =>
+    private static Stop NoWayBack(string? label) =>
         new(
             StopKind.NoReduction,
             label is null
@@ -87,7 +87,7 @@ internal sealed class CarriedEvents
 
     /// <summary>
     /// Events with one trigger become one where their order cannot matter. The full model has no time to relax between
-    /// them.
+    /// them, unless its fast reactions are infinitely fast.
     /// </summary>
     private IEnumerable<Event> Joined()
     {
@@ -111,7 +111,9 @@ internal sealed class CarriedEvents
             )
         );
         return groups.SelectMany<IEnumerable<Event>, Event>(group =>
-            group.Any(Disturbs) && group.All(a => group.All(b => ReferenceEquals(a, b) || AreIndependent(a, b)))
+            !full.Graded.IsSingularLimit
+            && group.Any(Disturbs)
+            && group.All(a => group.All(b => ReferenceEquals(a, b) || AreIndependent(a, b)))
                 ? [group.First() with { Assignments = [.. group.SelectMany(one => one.Assignments)] }]
                 : group
         );

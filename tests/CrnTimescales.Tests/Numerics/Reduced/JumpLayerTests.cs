@@ -56,6 +56,18 @@ public class JumpLayerTests
     }
 
     [Fact]
+    public void EventsAndFoldsAreCrossedInOneRun()
+    {
+        var network = ReactionNetwork.Parse(
+            "x' = -eps*y\ny' = x - y^3/3 + y\ninit y = 2\nevery 130 from 30, delay 20: x += 0.2\neps = 0.01"
+        );
+        var (run, full) = (Reduced(network, 200), network.Simulate(new() { Until = 200 }));
+
+        Assert.Contains(run.HandOvers, one => one.IsFold);
+        Assert.Equal(full["x"][^1], run["x"][^1], 0.01);
+    }
+
+    [Fact]
     public void ARunThatIsAllLayersIsNoReduction()
     {
         var network = ReactionNetwork.Parse(Binding.Text + "\nevery 1 from 20: L += 0.1\neps = 0.01");
